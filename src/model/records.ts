@@ -1,0 +1,94 @@
+import { z } from 'zod';
+
+/** The `muted_until` of a mute that never ends. */
+export const FOREVER = 4294967295;
+
+const id = z.string().min(1);
+const text = z.string().optional();
+/** Unix seconds. An unknown time is left out, never 0. */
+const time = z.int().positive().optional();
+const whoMay = z.enum(['admins', 'all']).optional();
+
+export const roleSchema = z.enum(['owner', 'admin', 'member']);
+
+export const groupTypeSchema = z.enum([
+  'private',
+  'public',
+  'chatroom',
+  'community',
+  'avchatroom',
+  'bchatroom',
+  'discussion',
+  'advanced',
+  'super',
+]);
+
+export const userSchema = z.object({
+  user_id: id,
+  user_name: text,
+  user_avatar: text,
+  user_custom: text,
+});
+
+export const groupSchema = z.object({
+  group_id: id,
+  group_name: text,
+  group_type: groupTypeSchema.optional(),
+  owner: id.optional(),
+  created_at: time,
+  introduction: text,
+  announcement: text,
+  group_avatar: text,
+  max_members: z.int().positive().optional(),
+  /** How a stranger gets in: at will, by an approved application, or not at all. */
+  join_policy: z.enum(['open', 'approval', 'closed']).optional(),
+  /** Who may invite: any member, any member subject to approval, admins alone, or nobody. */
+  invite_policy: z.enum(['all', 'approval', 'admins', 'none']).optional(),
+  mute_all: z.enum(['none', 'members', 'all']).optional(),
+  group_custom: text,
+  /** A second extension field, which only the server may write. */
+  group_server_custom: text,
+  invitee_consent: z.enum(['needed', 'none']).optional(),
+  /** Who may edit the profile. */
+  update_policy: whoMay,
+  /** Who may edit `group_custom`. */
+  custom_policy: whoMay,
+});
+
+export const memberSchema = z.object({
+  group_id: id,
+  user_id: id,
+  role: roleSchema.optional(),
+  join_time: time,
+  name_card: text,
+  muted_until: time,
+  /** What alerts the member: everything, nothing, admins' messages, mentions; `discard` also stops delivery. */
+  notify: z.enum(['all', 'none', 'admins', 'mentions', 'discard']).optional(),
+  unread: z.int().positive().optional(),
+  member_custom: text,
+});
+
+export type Role = z.infer<typeof roleSchema>;
+export type GroupType = z.infer<typeof groupTypeSchema>;
+export type User = z.infer<typeof userSchema>;
+export type Group = z.infer<typeof groupSchema>;
+export type Member = z.infer<typeof memberSchema>;
+
+export type UserValues = Omit<User, 'user_id'>;
+export type GroupValues = Omit<Group, 'group_id'>;
+export type MemberValues = Omit<Member, 'group_id' | 'user_id'>;
+
+export type UserField = keyof UserValues;
+export type GroupField = keyof GroupValues;
+export type MemberField = keyof MemberValues;
+export type Field = keyof User | keyof Group | keyof Member;
+export type RecordKind = 'user' | 'group' | 'member';
+
+export const USER_FIELDS: readonly UserField[] = userSchema.omit({ user_id: true }).keyof().options;
+export const GROUP_FIELDS: readonly GroupField[] = groupSchema.omit({ group_id: true }).keyof().options;
+export const MEMBER_FIELDS: readonly MemberField[] = memberSchema
+  .omit({ group_id: true, user_id: true })
+  .keyof().options;
+
+/** Every field, in the column order of a flat table. */
+export const FIELDS: readonly Field[] = ['group_id', 'user_id', ...MEMBER_FIELDS, ...USER_FIELDS, ...GROUP_FIELDS];

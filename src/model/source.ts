@@ -1,0 +1,80 @@
+import type { Finding } from './findings.js';
+import type { Field, GroupValues, MemberValues, UserValues } from './records.js';
+
+/** Where a record stands. Line 0 means that the source has no lines, as with a live API. */
+export interface Origin {
+  file: string;
+  line: number;
+}
+
+/** A value that could not be read. The field is left out of its record, which the checker then treats as invalid. */
+export interface Problem {
+  code: Finding['code'];
+  field: Field;
+  /** The text as it was given, so that it can be handed back for correction. */
+  value: string;
+  message: string;
+  /** Replaces the code's general remedy. */
+  remedy?: string;
+}
+
+export interface RecordNotes {
+  problems?: Problem[];
+  /** The record's own update time. Where records of one key have one, the newest wins field by field. */
+  version?: number;
+  /** The source says that the group was dissolved or the member left. */
+  gone?: true;
+}
+
+export interface GroupNotes extends RecordNotes {
+  /**
+   * `complete`: the source lists the members, even if there are none. `incomplete`: the list is null or partial.
+   * Left out, the list counts as known once the group has a member record.
+   */
+  list?: 'complete' | 'incomplete';
+  /** The member count that the source states, owner included. A different number of records is a warning. */
+  statedSize?: number;
+}
+
+export interface MemberNotes extends RecordNotes {
+  /** The user's and the group's fields, where a flat row carries them beside the membership. */
+  user?: UserValues;
+  group?: GroupValues;
+}
+
+/** How one file, or one sheet of it, was understood. */
+export interface InputSummary {
+  file: string;
+  /** Such as `csv, comma`, `xlsx` or `json, Slack channels`. */
+  format: string;
+  encoding?: string;
+  records: number;
+  columns: { column: string; field: string; note?: string }[];
+  ignored: string[];
+  /** The fields that this input could state. For a table these are its columns; JSON can state all. */
+  fields: readonly Field[];
+  /** Set when a time without a zone was read. */
+  timezone?: string;
+}
+
+/**
+ * What a source writes into, in any order and with repeats: merging and conflicts are the checker's work.
+ * An id that is missing or unusable is passed as '' with a problem. A text value of '' states that the field is empty.
+ */
+export interface SourceSink {
+  user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
+  group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
+  member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
+  /** A warning that belongs to no one record's value. */
+  finding(finding: Finding): void;
+  input(summary: InputSummary): void;
+}
+
+/** A group with its members after merging: what an export holds. */
+export interface GroupSnapshot {
+  groupId: string;
+  values: GroupValues;
+  members: { userId: string; values: MemberValues }[];
+  /** False when the source's member list is unknown or partial. */
+  listComplete: boolean;
+}
