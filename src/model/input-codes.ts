@@ -8,8 +8,116 @@ export const INPUT_CODES = {
     title: 'A file changed while it was being read',
     remedy: 'Write the export under another name, rename it when it is whole, and run again.',
   },
+  'file-empty': {
+    title: 'A file is empty',
+    remedy: 'Check that the export ran to its end.',
+  },
+  'file-truncated': {
+    title: 'A file is cut off or damaged',
+    remedy: 'Export or copy the file again.',
+  },
+  'unsupported-format': {
+    title: 'A file is in a format that cannot be read',
+    remedy: 'Save it as CSV, JSON, JSON Lines or .xlsx.',
+  },
+  'newer-format': {
+    title: 'An export comes from a newer version',
+    remedy: 'Upgrade im-migrate.',
+  },
+  'input-too-large': {
+    title: 'A file goes beyond a limit on size or nesting',
+    remedy: 'Split the file, or write one record a line.',
+  },
+  'bad-encoding': {
+    title: 'A file is not in the expected encoding',
+    remedy: 'Name its encoding, as in --encoding gb18030, big5 or windows-1252, or save it as UTF-8.',
+  },
+  'encoding-guessed': {
+    title: 'The encoding of a file was inferred',
+    remedy: 'If the sample reads wrongly, name the encoding with --encoding.',
+  },
+  'bad-quote': {
+    title: 'A quote is not closed, or stands in the wrong place',
+    remedy: 'Put the whole cell in quotes, and double each quote inside it.',
+  },
+  'bad-json': {
+    title: 'A file is not valid JSON',
+    remedy: 'Correct the file at that place, or export it again.',
+  },
+  'error-reply': {
+    title: 'A saved API reply reports a failure',
+    remedy: 'Repeat the call and save its reply again.',
+  },
+  'missing-column': {
+    title: 'No column gives a required field',
+    remedy: 'Name the column with --map field=column.',
+  },
+  'ambiguous-column': {
+    title: 'A column could mean more than one thing',
+    remedy: 'Settle it with --map field=column; --map field=- reads no column as that field.',
+  },
+  'unread-column': {
+    title: 'An ignored column may limit access or mark records as deleted',
+    remedy: 'If it does, read it with --map deleted=COLUMN or --map visibility=COLUMN, or filter the export.',
+  },
+  'unread-content': {
+    title: 'Part of a file was not read as records',
+    remedy: 'Check that it holds no records.',
+  },
+  'no-records': {
+    title: 'A file holds no records',
+    remedy: 'Check that it is the right export.',
+  },
+  'extra-cells': {
+    title: 'A row has more cells than the header',
+    remedy: 'Put quotes around the cell that holds the delimiter, or name the extra column in the header.',
+  },
+  'row-kind-guessed': {
+    title: 'A row of a membership table has only one of the two ids',
+    remedy: 'If it is a membership, fill in the other id.',
+  },
+  'partial-list': {
+    title: 'A saved reply is one page of several',
+    remedy: 'Save the other pages too, and pass them all.',
+  },
+  'stale-group': {
+    title: 'A group may be out of date or out of use',
+    remedy: 'Check it, and leave it out with --groups if it should not move.',
+  },
   'missing-id': {
     title: 'A record has no id',
     remedy: 'Fill in the id, or leave the record out with --skip-invalid.',
+  },
+  'ruined-id': {
+    title: 'A spreadsheet has changed an id',
+    remedy: 'Export again, and import the column into the spreadsheet as text, or do not open the file in one.',
+  },
+  'unreadable-id': {
+    title: 'An id holds characters that no id has',
+    remedy: 'Correct the id, or leave the record out with --skip-invalid.',
+  },
+  'suspect-id': {
+    title: 'An id may have been changed on its way',
+    remedy: 'Compare it with the source system.',
+  },
+  'garbled-text': {
+    title: 'Text looks garbled',
+    remedy: 'Export again as UTF-8, or name the encoding with --encoding.',
+  },
+  'unreadable-time': {
+    title: 'A time cannot be read',
+    remedy: 'Write it as Unix seconds or milliseconds, or as 2021-03-04 05:06:07.',
+  },
+  'ambiguous-date': {
+    title: 'A date could be day first or month first',
+    remedy: 'Say which with --date-order dmy or --date-order mdy.',
+  },
+  'unknown-role': {
+    title: 'A role is not known',
+    remedy: 'Say what it means with --role-map VALUE=owner, admin or member; *=member covers the rest.',
+  },
+  'unreadable-value': {
+    title: 'A value cannot be read',
+    remedy: 'Correct the value, or leave the record out with --skip-invalid.',
   },
 } as const;

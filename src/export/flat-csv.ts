@@ -1,0 +1,64 @@
+import { FIELDS, type Field, FOREVER, type RecordKind } from '../model/records.js';
+import { ESCAPE, KIND_COLUMN, LIST_COLUMN } from './format.js';
+
+type Cell = string | number | undefined;
+export type FlatValues = Partial<Record<Field, string | number>>;
+
+/** Without it, Excel reads UTF-8 in the machine's code page. */
+export const CSV_BOM = '\uFEFF';
+
+const SHORT_INTEGER = /^(?:0|[1-9]\d{0,10})$/;
+const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
+const AT_RISK = new RegExp(
+  [
+    /^[=+\-@'#＝＋－＠\s]|\s$/.source,
+    /^[(.$¥￥€£]?[\d０-９][\d０-９\s.,:/%)e+\-年月日时分秒]*(?:[ap]m?)?$/.source,
+    `^(?:${MONTH}[\\s/-]?\\d[\\d\\s,/-]*|\\d+[\\s/-]?${MONTH}[\\d\\s/-]*)$`,
+    /^(?:true|false|undefined|nan|\\n|[(<[]?null[)>\]]?)$/.source,
+    /(?![\r\n])[\p{Cc}\p{Cf}\uFFFD]/u.source,
+  ].join('|'),
+  'iu',
+);
+/** Other delimiters are quoted too, as Excel splits on them in some locales. */
+const NEEDS_QUOTES = /[",;\t\r\n]|^'.*\s$/s;
+
+const TIME_FIELDS: ReadonlySet<Field> = new Set(['join_time', 'muted_until', 'created_at']);
+const ID_FIELDS: ReadonlySet<Field> = new Set(['group_id', 'user_id', 'owner']);
+const END_OF_YEAR_9999 = 253402300799;
+
+function csvCell(cell: Cell): string {
+  const text = String(cell ?? '');
+  if (SHORT_INTEGER.test(text) || (typeof cell === 'number' && text.length < 12)) return text;
+  const safe = AT_RISK.test(text) ? ESCAPE + text : text;
+  return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** One line, with an apostrophe before whatever Excel would run as a formula or turn into a number or a date. */
+export function csvLine(cells: readonly Cell[]): string {
+  return `${cells.map(csvCell).join(',')}\r\n`;
+}
+
+/** The header line, without the byte-order mark. */
+export function flatHeader(extraColumns: readonly string[] = []): string {
+  return csvLine([KIND_COLUMN, ...FIELDS, LIST_COLUMN, ...extraColumns]);
+}
+
+function fieldCell(field: Field, value: Cell): string {
+  if (value === '') return ID_FIELDS.has(field) ? '' : ESCAPE;
+  if (typeof value !== 'number' || !TIME_FIELDS.has(field)) return csvCell(value);
+  if (value === FOREVER || !(value > 0 && value <= END_OF_YEAR_9999)) return csvCell(value);
+  // Excel leaves this form alone, and it needs no time zone to be read back.
+  return `${new Date(value * 1000).toISOString().slice(0, 19)}Z`;
+}
+
+function line(kind: RecordKind, values: FlatValues, tail: readonly Cell[]): string {
+  return `${kind},${FIELDS.map((field) => fieldCell(field, values[field])).join(',')},${csvLine(tail)}`;
+}
+
+export function flatRow(kind: RecordKind, values: FlatValues, extraCells: readonly Cell[] = []): string {
+  return line(kind, values, [undefined, ...extraCells]);
+}
+
+export function flatGroupRow(values: FlatValues, list: 'complete' | 'incomplete'): string {
+  return line('group', values, [list]);
+}
