@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { INPUT_CODES } from './input-codes.js';
+import { RUN_CODES } from './run-codes.js';
 
-export const CODES = { ...INPUT_CODES } as const;
+export const CODES = { ...INPUT_CODES, ...RUN_CODES } as const;
 
 export type FindingCode = keyof typeof CODES;
 

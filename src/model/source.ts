@@ -34,6 +34,11 @@ export interface GroupNotes extends RecordNotes {
   list?: 'complete' | 'incomplete';
   /** The member count that the source states, owner included. A different number of records is a warning. */
   statedSize?: number;
+  /**
+   * The record comes from a list of members, not from a list of groups. Once a source has a list of groups, members
+   * of any other group are an error; an implied record neither starts that rule nor, without values, satisfies it.
+   */
+  implied?: true;
 }
 
 export interface MemberNotes extends RecordNotes {

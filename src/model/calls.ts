@@ -1,0 +1,53 @@
+/** How the engine should react to a failed call. */
+export type Reaction =
+  /** A passing fault. A write may or may not have been applied. */
+  | 'retry'
+  | 'slow-down'
+  /** The credentials have run out, and the client can renew them. */
+  | 'expired'
+  | 'too-big'
+  /** Something in the request is refused; the same request would be refused again. */
+  | 'refused'
+  /** Refused for want of room, which a removal may make. */
+  | 'full'
+  | 'absent'
+  | 'taken'
+  | 'quota'
+  | 'stop';
+
+export interface VendorErrorDetails {
+  code?: number;
+  remedy?: string;
+  /** The limit is the whole app's, not this call's. */
+  appWide?: boolean;
+  /** The vendor reports a spent daily quota in the same way. */
+  mayBeQuota?: boolean;
+  /** Many of these in a row mean that the app is at fault, not the records. */
+  suspect?: boolean;
+  retryAfterMs?: number;
+}
+
+export class VendorError extends Error {
+  constructor(
+    readonly reaction: Reaction,
+    message: string,
+    readonly details: VendorErrorDetails = {},
+  ) {
+    super(message);
+    this.name = 'VendorError';
+  }
+}
+
+export function isVendorError(error: unknown, ...reactions: Reaction[]): error is VendorError {
+  return error instanceof VendorError && (reactions.length === 0 || reactions.includes(error.reaction));
+}
+
+export interface Call<T> {
+  name: string;
+  /** A `once` call is never repeated blindly: a passing fault goes back to the engine, which looks first. */
+  effect: 'read' | 'repeatable' | 'once';
+  send(attempt: number): Promise<T>;
+}
+
+/** Sends a call within the rate limits, and retries it where that is safe. */
+export type SendCall = <T>(call: Call<T>) => Promise<T>;

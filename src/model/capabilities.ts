@@ -1,0 +1,104 @@
+import type { Field, GroupField, GroupType, GroupValues, MemberField } from './records.js';
+import type { GroupQuery, Step } from './target.js';
+
+/** The numbers that vary by plan. The config file can override each one. */
+export interface Limits {
+  /** Longest text by field. For keyed custom data it is the longest value. */
+  text: Partial<Record<Field, number>>;
+  /** Most items in one call. `create` is the members, besides the owner, that come with a new group. */
+  batch: Record<'accounts' | 'accountReads' | 'create' | 'add' | 'roles' | 'remove', number>;
+  /** Calls a second: `default` unless --rate is given, `total` whatever it says, and the rest by call name. */
+  rate: { default: number; total: number; [call: string]: number };
+  count: Record<
+    'membersPerGroup' | 'membersPerLargeGroup' | 'groupsPerUser' | 'groupsPerOwner' | 'groupsPerDay',
+    number
+  >;
+  /** `pause`: how long every worker waits once throttled. `quota`: how long throttling lasts before it counts as a spent quota. */
+  seconds: Record<'pause' | 'quota', number>;
+}
+
+/** One of the target's own group types. */
+export interface GroupKind {
+  /** What the model calls it. */
+  type: GroupType;
+  admins: boolean;
+  lacks: readonly Field[];
+  /** The policy that the type itself imposes. */
+  joinPolicy?: GroupValues['join_policy'];
+  /** The join policy is sent, but the vendor does not promise to keep or enforce it. */
+  looseJoinPolicy?: true;
+  large?: true;
+  idPrefix?: string;
+  /** What the operator should know before making groups of this type. */
+  notice?: string;
+}
+
+export interface IdRules {
+  accepted: RegExp;
+  /** Accepted ids outside this pattern get a warning. */
+  usual?: RegExp;
+  /** The rule in words. */
+  rule: string;
+}
+
+/** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */
+export interface Capabilities {
+  title: string;
+  limits: Limits;
+  textUnit: 'bytes' | 'characters';
+  /** Fields measured in bytes although the rest are in characters. */
+  byteFields: readonly Field[];
+  userIds: IdRules & { lowerCased: boolean };
+  /** Absent when the server assigns group ids. */
+  groupIds?: IdRules;
+  needsOwner: boolean;
+  /** A field that is not listed is lost. `unread` ones are written, but no call shows them. */
+  fields: Partial<Record<Field, 'read' | 'unread'>>;
+  /** For a value that the target lacks, the nearest one that is no more open. */
+  nearest: Partial<Record<Field, Record<string, string>>>;
+  /** Set when custom data is a set of keys and values rather than one text. */
+  customKeys?: { pattern: RegExp; most: Partial<Record<Field, number>> };
+  timedMutes: boolean;
+  canClearText: boolean;
+  kinds: Record<string, GroupKind>;
+  /** The kinds to try for each source type, most closed first. None means that the type cannot be imported. */
+  kindsFor(type: GroupType | undefined): readonly string[];
+  /** Up to `assumed` members a group needs no stated capacity; above it, the first step that fits is asked for. */
+  capacity: { assumed: number; steps: readonly number[] };
+  /** Smaller sizes to try when a batch is refused as too big. */
+  batchSteps: readonly number[];
+  createCarries: readonly GroupField[];
+  addCarries: readonly MemberField[];
+  /** Creating an account overwrites one that exists, so accounts are looked up first. */
+  accountsOverwrite: boolean;
+  /** Writes name an acting user and give no result by member, so a group is read before it is changed. */
+  readBeforeChange: boolean;
+  parallelWrites: boolean;
+  /** The most groups, and listed members, in one read-back. */
+  readPack: { groups: number; members: number; largestListed: number };
+  calls: CallCosts;
+  /** Calls that people notice, with what they see. */
+  notifies: Record<string, string>;
+}
+
+/** The calls that each operation makes when nothing goes wrong. */
+export interface CallCosts {
+  signIn: readonly string[];
+  readAccounts?: string;
+  createAccounts: string;
+  updateAccounts: string;
+  listOwned?: string;
+  createGroup: string;
+  forStep(step: Step, kind: string): string[];
+  forRead(queries: readonly GroupQuery[]): string[];
+}
+
+export function kindOf(capabilities: Capabilities, name: string): GroupKind {
+  // An adopted group can be of a type that is never made here.
+  return capabilities.kinds[name] ?? { type: 'advanced', admins: true, lacks: [] };
+}
+
+export function memberCap(capabilities: Capabilities, kind: string): number {
+  const { membersPerGroup, membersPerLargeGroup } = capabilities.limits.count;
+  return kindOf(capabilities, kind).large ? membersPerLargeGroup : membersPerGroup;
+}

@@ -1,0 +1,69 @@
+import type { GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+
+// What the checkpoint holds. A `key` is the source's id, an `id` the target's. This is a stored format.
+
+export interface KnownUser {
+  key: string;
+  id: string;
+  values: UserValues;
+  /** `creating` and `updating` are intents whose outcome was not read back. */
+  status: 'creating' | 'updating' | 'done';
+  /** This tool made the account, or last set its profile. */
+  ours: boolean;
+  reason?: string;
+}
+
+export interface KnownMember {
+  key: string;
+  id: string;
+  values: MemberValues;
+  /** `left` is kept only while a mute runs, as a mute can outlast leaving and rejoining. */
+  status: 'pending' | 'done' | 'failed' | 'removing' | 'left';
+  /** This tool added the member, so it may remove them. */
+  ours: boolean;
+  reason?: string;
+}
+
+/** Recorded before a create call, so that its group can be recognised if the reply is lost. */
+export interface CreateIntent {
+  /** Epoch milliseconds. */
+  at: number;
+  /** The id asked for, where the caller chooses it. */
+  id?: string;
+  /** The owner's groups of the same name beforehand, where the server chooses it. */
+  namesakes: string[];
+}
+
+export interface KnownGroup {
+  key: string;
+  /** Absent until the group is known to exist. */
+  id?: string;
+  kind: string;
+  values: GroupValues;
+  /** `written`: every write was accepted, and only the read-back is left. */
+  status: 'creating' | 'pending' | 'written' | 'done' | 'failed' | 'dissolving';
+  /** The fields whose recorded value has not been read back. */
+  unsettled: GroupField[];
+  /** False for an adopted group. */
+  ours: boolean;
+  intent?: CreateIntent;
+  /** The source names no owner: `--fix owners` chose this one. */
+  ownerPicked?: boolean;
+  /** Who owned an adopted group before, so that a rollback can hand it back. */
+  formerOwner?: string;
+  /** As last read from the target. */
+  seen?: { createdAt?: number; capacity?: number; size: number };
+  reason?: string;
+}
+
+export interface KnownGroupWithMembers extends KnownGroup {
+  members: Map<string, KnownMember>;
+}
+
+export interface KnownState {
+  users(keys: string[]): Map<string, KnownUser>;
+  userKeyOf(id: string): string | undefined;
+  group(key: string): KnownGroupWithMembers | undefined;
+  groupKeyOf(id: string): string | undefined;
+  groupKeys(): Iterable<string>;
+}

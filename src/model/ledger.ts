@@ -1,0 +1,19 @@
+import type { Finding } from './findings.js';
+import type { Field, RecordKind } from './records.js';
+
+export type Outcome = 'written' | 'already' | 'skipped' | 'failed';
+
+export type Row = Partial<Record<Field, string | number>>;
+
+/** Where each stage accounts for what became of the source's records. */
+export interface Ledger {
+  finding(finding: Finding): void;
+  /** A value that the target will not hold as given. */
+  lose(field: Field, reason: string): void;
+  /** Something that the operator should know. Repeats are shown once. */
+  notice(text: string): void;
+  /** Records found in the source. */
+  count(kind: RecordKind, records: number): void;
+  settle(kind: RecordKind, outcome: 'written' | 'already', records: number): void;
+  reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
+}

@@ -1,0 +1,74 @@
+import type { Field } from './records.js';
+
+export type Value = string | number;
+export type Values = Partial<Record<Field, Value>>;
+
+export function fieldsOf<V extends Values>(values: V): (keyof V & Field)[] {
+  return Object.keys(values) as (keyof V & Field)[];
+}
+
+export function pick<V extends Values>(values: V, fields: readonly Field[]): V {
+  const picked: Values = {};
+  for (const field of fields) if (values[field] !== undefined) picked[field] = values[field];
+  return picked as V;
+}
+
+/** The value that means "not set", for the fields that have one. */
+export const BLANKS: Readonly<Values> = {
+  user_name: '',
+  user_avatar: '',
+  user_custom: '',
+  introduction: '',
+  announcement: '',
+  group_avatar: '',
+  group_custom: '',
+  group_server_custom: '',
+  mute_all: 'none',
+  name_card: '',
+  muted_until: 0,
+  notify: 'all',
+  member_custom: '',
+};
+
+export function isCustomField(field: Field): boolean {
+  return field.endsWith('_custom');
+}
+
+/** Keyed custom data is held as the text of a JSON object of strings, with sorted keys. */
+export function parseKeyed(text: Value | undefined): Map<string, string> {
+  return new Map(text ? Object.entries(JSON.parse(String(text)) as Record<string, string>) : []);
+}
+
+export function formatKeyed(entries: Iterable<[string, string]>): string {
+  const sorted = [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
+  return sorted.length === 0 ? '' : JSON.stringify(Object.fromEntries(sorted));
+}
+
+export function nowSeconds(): number {
+  return Math.floor(Date.now() / 1000);
+}
+
+const TIME_FIELDS: ReadonlySet<Field> = new Set(['created_at', 'join_time', 'muted_until']);
+
+/** A value as a message shows it. */
+export function show(field: Field, value: Value | undefined): string {
+  if (!value) return 'empty';
+  if (typeof value === 'string') return `"${value.length > 80 ? `${value.slice(0, 77).toWellFormed()}...` : value}"`;
+  return TIME_FIELDS.has(field) ? new Date(value * 1000).toISOString().replace('.000', '') : String(value);
+}
+
+export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
+  let chunk: T[] = [];
+  for (const item of items) {
+    chunk.push(item);
+    if (chunk.length >= size) {
+      yield chunk;
+      chunk = [];
+    }
+  }
+  if (chunk.length > 0) yield chunk;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
