@@ -1,0 +1,112 @@
+import { appendFileSync, closeSync, ftruncateSync, mkdirSync, openSync, readSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { z } from 'zod';
+import { MigrationError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import type { SandboxVendor } from '../types.js';
+import type { Change, State } from './state.js';
+
+const FORMAT = 'im-migrate-sandbox';
+const VERSION = 1;
+const NEWLINE = 0x0a;
+const headerSchema = z.object({ format: z.literal(FORMAT), version: z.number(), vendor: z.string() });
+
+/** A header line, then one line for each call that changed something: a call is kept whole or not at all. */
+export class Journal {
+  private constructor(
+    private readonly path: string,
+    private readonly file: number,
+  ) {}
+
+  /** Opens or makes the file and replays it into `state`. */
+  static open(path: string, vendor: SandboxVendor, state: State): Journal {
+    let journal: Journal | undefined;
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      journal = new Journal(path, openSync(path, 'a+', 0o600));
+      journal.load(vendor, state);
+      return journal;
+    } catch (error) {
+      journal?.close();
+      throw error instanceof MigrationError ? error : unwritable(path, error);
+    }
+  }
+
+  append(changes: Change[]): void {
+    try {
+      appendFileSync(this.file, `${JSON.stringify(changes)}\n`);
+    } catch (error) {
+      throw unwritable(this.path, error);
+    }
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+
+  private load(vendor: SandboxVendor, state: State): void {
+    const header = JSON.stringify({ format: FORMAT, version: VERSION, vendor });
+    let lineNumber = 0;
+    const { wholeBytes, tail } = readLines(this.file, (line) => {
+      if (++lineNumber === 1) this.checkHeader(line, vendor);
+      else this.replay(line, lineNumber, state);
+    });
+    // Somebody else's one-line file must not be taken for a torn header and cut.
+    if (lineNumber === 0 && !header.startsWith(tail)) throw this.foreign();
+    if (tail) ftruncateSync(this.file, wholeBytes);
+    if (lineNumber === 0) appendFileSync(this.file, `${header}\n`);
+  }
+
+  private checkHeader(line: string, vendor: SandboxVendor): void {
+    let header: z.infer<typeof headerSchema>;
+    try {
+      header = headerSchema.parse(JSON.parse(line));
+    } catch {
+      throw this.foreign();
+    }
+    if (header.version > VERSION) {
+      throw new UsageError(`${this.path} was written by a newer im-migrate.`, 'Upgrade, or name another store.');
+    }
+    if (header.vendor !== vendor) {
+      throw new UsageError(`${this.path} holds a ${header.vendor} sandbox, not ${vendor}.`, 'Name another store.');
+    }
+  }
+
+  private replay(line: string, lineNumber: number, state: State): void {
+    try {
+      for (const change of JSON.parse(line) as Change[]) state.replay(change);
+    } catch {
+      throw new StopError(
+        `The sandbox store ${this.path} is damaged at line ${lineNumber}.`,
+        'Delete it, and the checkpoint of its rehearsal, to start with an empty sandbox.',
+      );
+    }
+  }
+
+  private foreign(): UsageError {
+    return new UsageError(`${this.path} is not a sandbox store.`, 'Name a new file, or one that a sandbox made.');
+  }
+}
+
+function unwritable(path: string, error: unknown): StopError {
+  return new StopError(
+    `Cannot write the sandbox store ${path}: ${messageOf(error)}`,
+    'Check the path, its permissions and the free space, then run again.',
+  );
+}
+
+/** Reads in pieces, since a long rehearsal can outgrow the largest string. `tail` is what follows the last newline. */
+function readLines(file: number, onLine: (line: string) => void): { wholeBytes: number; tail: string } {
+  const piece = Buffer.allocUnsafe(1 << 20);
+  let rest = Buffer.alloc(0);
+  let wholeBytes = 0;
+  for (;;) {
+    const length = readSync(file, piece, 0, piece.length, wholeBytes + rest.length);
+    if (length === 0) return { wholeBytes, tail: rest.toString() };
+    rest = Buffer.concat([rest, piece.subarray(0, length)]);
+    for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
+      onLine(rest.toString('utf8', 0, end));
+      wholeBytes += end + 1;
+      rest = rest.subarray(end + 1);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import type { IncomingHttpHeaders } from 'node:http';
+import type { z } from 'zod';
+import type { Body, Credentials, SandboxVendor } from '../types.js';
+import type { SettingsSchema } from './settings.js';
+import type { State } from './state.js';
+
+/** The vendor says no. With an HTTP status other than 200 it is the web server that does, and there is no JSON. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: number,
+    message: string,
+    readonly status = 200,
+  ) {
+    super(message);
+  }
+
+  static http(status: number, message: string): Refusal {
+    return new Refusal(status, message, status);
+  }
+}
+
+export interface HttpRequest {
+  method: string;
+  path: string;
+  query: URLSearchParams;
+  headers: IncomingHttpHeaders;
+  text: string;
+}
+
+export function header(request: HttpRequest, name: string): string {
+  return String(request.headers[name] ?? '');
+}
+
+/** What a vendor's rules can see. */
+export interface World<S> {
+  readonly state: State;
+  readonly settings: S;
+  /** The server's clock, in Unix seconds. */
+  now(): number;
+}
+
+export interface Context<S> {
+  readonly state: State;
+  readonly settings: S;
+  readonly now: number;
+  /** True for `Sandbox.call`, which may also do what only a vendor's client SDK can. */
+  readonly direct: boolean;
+  /** An operation sets this when people would see a notice. */
+  notified: boolean;
+}
+
+export interface Operation<S> {
+  write: boolean;
+  /** Returns the reply's payload, or throws a `Refusal`. A body of the wrong shape throws zod's error. */
+  run(context: Context<S>, body: Body): Body;
+}
+
+type Define<S> = <T>(schema: z.ZodType<T>, run: (context: Context<S>, input: T) => Body | undefined) => Operation<S>;
+
+/** Makes the two functions with which a vendor defines its calls. */
+export function operationsFor<S>(): { read: Define<S>; write: Define<S> } {
+  const define =
+    (write: boolean): Define<S> =>
+    (schema, run) => ({ write, run: (context, body) => run(context, schema.parse(body)) ?? {} });
+  return { read: define(false), write: define(true) };
+}
+
+export function describeIssue(error: z.ZodError): string {
+  const [issue] = error.issues;
+  return [issue?.path.join('.'), issue?.message].filter(Boolean).join(': ');
+}
+
+export interface Admitted {
+  body: Body;
+  /** Present when the server de-duplicates: the request's id, and the refusal for a repeat if it is not replayed. */
+  once?: { id: string; refusal?: Refusal };
+}
+
+/** One vendor's transport and rules. */
+export interface Service<S> {
+  operations: ReadonlyMap<string, Operation<S>>;
+  /** The calls that make a group. */
+  creations: readonly string[];
+  codes: { success: number; internal: number };
+  env(url: string): Record<string, string>;
+  nameOf(path: string): string;
+  /** Checks the route, the credentials and the encoding, or throws a `Refusal`. */
+  admit(name: string, request: HttpRequest): Admitted;
+  /** Counts a call against the rate limits, and throws a `Refusal` if it is over one. */
+  pace(name: string, at: number): void;
+  throttled(): Refusal;
+  /** Runs an operation and wraps its payload as a successful reply, or throws a `Refusal`. */
+  run(name: string, context: Context<S>, body: Body): Body;
+  refusalBody(refusal: Refusal): Body;
+  expireCredentials(): void;
+}
+
+export interface Vendor<S> {
+  name: SandboxVendor;
+  settings: SettingsSchema<S>;
+  create(world: World<S>, credentials: Credentials): Service<S>;
+}

@@ -1,0 +1,226 @@
+import type { Contents, GroupContents, MemberContents, UserContents } from '../types.js';
+
+export const MUTED_FOR_GOOD = 4294967295;
+
+export type GroupProfile = Omit<GroupContents, 'id' | 'owner' | 'invited' | 'members'>;
+export type MemberProfile = Omit<MemberContents, 'mutedUntil'>;
+
+export interface Member extends MemberProfile {
+  id: string;
+  /** The member's place in the group's roll. */
+  slot: number;
+}
+
+export interface Invitation {
+  stage: 'invited' | 'accepted' | 'applied';
+  inviter: string;
+}
+
+export interface Group extends GroupProfile {
+  id: string;
+  /** Rises with each group made, so it can serve as a cursor. */
+  serial: number;
+  owner: string;
+  admins: Set<string>;
+  members: Map<string, Member>;
+  /** Members in joining order. Leavers leave a hole, so that a cursor stays valid and a page costs only its length. */
+  roll: (Member | undefined)[];
+  /** Apart from the members, because a mute can outlast its membership. */
+  mutes: Map<string, number>;
+  invitations: Map<string, Invitation>;
+}
+
+export type Change =
+  | [kind: 'user', id: string, patch: Partial<UserContents>]
+  | [kind: 'delete-user', id: string]
+  | [kind: 'group', id: string, patch: Partial<GroupProfile>]
+  | [kind: 'dissolve', id: string]
+  | [kind: 'member', group: string, user: string, patch: Partial<MemberProfile>]
+  | [kind: 'leave', group: string, user: string]
+  | [kind: 'mute', group: string, user: string, until: number]
+  | [kind: 'invitation', group: string, user: string, invitation: Invitation | null]
+  | [kind: 'count', name: string, step: number];
+
+const NO_GROUPS: ReadonlySet<Group> = new Set();
+
+/** What a vendor holds. Every write is a `Change`, so that replaying the journal rebuilds it exactly. */
+export class State {
+  readonly users = new Map<string, UserContents>();
+  readonly groups = new Map<string, Group>();
+  groupsEverMade = 0;
+  private readonly groupsByUser = new Map<string, Set<Group>>();
+  private readonly spellings = new Map<string, string>();
+  private readonly counts = new Map<string, number>();
+  private unsaved: Change[] = [];
+
+  change(...change: Change): void {
+    this.replay(change);
+    this.unsaved.push(change);
+  }
+
+  takeUnsaved(): Change[] {
+    const changes = this.unsaved;
+    this.unsaved = [];
+    return changes;
+  }
+
+  groupsOf(user: string): ReadonlySet<Group> {
+    return this.groupsByUser.get(user) ?? NO_GROUPS;
+  }
+
+  count(name: string): number {
+    return this.counts.get(name) ?? 0;
+  }
+
+  /** The spelling under which an account was first made, whatever the case of `id`. */
+  spelling(id: string): string {
+    return this.spellings.get(id.toLowerCase()) ?? id;
+  }
+
+  group(id: string): Group {
+    const group = this.groups.get(id);
+    if (!group) throw new Error(`no group ${id}`);
+    return group;
+  }
+
+  replay(change: Change): void {
+    switch (change[0]) {
+      case 'user':
+        this.putUser(change[1], change[2]);
+        break;
+      case 'delete-user':
+        this.users.delete(change[1]);
+        this.spellings.delete(change[1].toLowerCase());
+        break;
+      case 'group':
+        this.putGroup(change[1], change[2]);
+        break;
+      case 'dissolve':
+        this.dissolve(this.group(change[1]));
+        break;
+      case 'member':
+        this.putMember(this.group(change[1]), change[2], change[3]);
+        break;
+      case 'leave':
+        this.leave(this.group(change[1]), change[2]);
+        break;
+      case 'mute':
+        if (change[3] === 0) this.group(change[1]).mutes.delete(change[2]);
+        else this.group(change[1]).mutes.set(change[2], change[3]);
+        break;
+      case 'invitation':
+        if (change[3]) this.group(change[1]).invitations.set(change[2], change[3]);
+        else this.group(change[1]).invitations.delete(change[2]);
+        break;
+      case 'count':
+        this.counts.set(change[1], this.count(change[1]) + change[2]);
+        break;
+      default:
+        throw new Error('unknown kind of change');
+    }
+  }
+
+  /** A copy: later calls do not alter it. */
+  contents(): Contents {
+    return { users: byId(this.users, (user) => ({ ...user })), groups: [...this.groups.values()].map(groupContents) };
+  }
+
+  private putUser(id: string, patch: Partial<UserContents>): void {
+    this.users.set(id, merge(this.users.get(id) ?? { name: '', avatar: '', custom: '' }, patch));
+    if (!this.spellings.has(id.toLowerCase())) this.spellings.set(id.toLowerCase(), id);
+  }
+
+  private putGroup(id: string, { settings = {}, ...profile }: Partial<GroupProfile>): void {
+    const group = this.groups.get(id) ?? emptyGroup(id, ++this.groupsEverMade);
+    merge(merge(group, profile).settings, settings);
+    this.groups.set(id, group);
+  }
+
+  private dissolve(group: Group): void {
+    for (const user of group.members.keys()) this.groupsByUser.get(user)?.delete(group);
+    this.groups.delete(group.id);
+  }
+
+  private putMember(group: Group, id: string, patch: Partial<MemberProfile>): void {
+    let member = group.members.get(id);
+    if (!member) {
+      member = { id, slot: group.roll.length, role: 'member', joinTime: 0, nameCard: '', notify: '', custom: '' };
+      group.members.set(id, member);
+      group.roll.push(member);
+      group.invitations.delete(id);
+      this.groupsByUser.set(id, (this.groupsByUser.get(id) ?? new Set<Group>()).add(group));
+    }
+    merge(member, patch);
+    dropRank(group, id);
+    if (member.role === 'owner') group.owner = id;
+    if (member.role === 'admin') group.admins.add(id);
+  }
+
+  private leave(group: Group, id: string): void {
+    const member = group.members.get(id);
+    if (!member) return;
+    group.roll[member.slot] = undefined;
+    group.members.delete(id);
+    dropRank(group, id);
+    this.groupsByUser.get(id)?.delete(group);
+  }
+}
+
+function dropRank(group: Group, id: string): void {
+  group.admins.delete(id);
+  if (group.owner === id) group.owner = '';
+}
+
+/** Skips `undefined`, as the journal's JSON does. */
+function merge<T extends object>(target: T, patch: NoInfer<Partial<T>>): T {
+  for (const key of Object.keys(patch) as (keyof T)[]) {
+    const value = patch[key];
+    if (value !== undefined) target[key] = value;
+  }
+  return target;
+}
+
+function emptyGroup(id: string, serial: number): Group {
+  return {
+    id,
+    serial,
+    type: '',
+    name: '',
+    owner: '',
+    introduction: '',
+    announcement: '',
+    avatar: '',
+    capacity: 0,
+    createdAt: 0,
+    settings: {},
+    admins: new Set(),
+    members: new Map(),
+    roll: [],
+    mutes: new Map(),
+    invitations: new Map(),
+  };
+}
+
+/** With no prototype, ids such as `__proto__` and `constructor` are ordinary keys. */
+function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<string, R> {
+  const record: Record<string, R> = Object.create(null);
+  for (const [id, item] of items) record[id] = convert(item);
+  return record;
+}
+
+function groupContents(group: Group): GroupContents {
+  const { serial: _serial, admins: _admins, roll: _roll, members, mutes, invitations, settings, ...profile } = group;
+  return {
+    ...profile,
+    settings: structuredClone(settings),
+    invited: [...invitations.keys()],
+    members: byId(members, ({ id, role, joinTime, nameCard, notify, custom }) => ({
+      role,
+      joinTime,
+      nameCard,
+      mutedUntil: mutes.get(id) ?? 0,
+      notify,
+      custom: typeof custom === 'string' ? custom : { ...custom },
+    })),
+  };
+}

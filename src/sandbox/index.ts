@@ -1,0 +1,39 @@
+import { serve } from './core/server.js';
+import { iflytek } from './iflytek/service.js';
+import { IFLYTEK_MODES } from './iflytek/settings.js';
+import { netease } from './netease/service.js';
+import { NETEASE_MODES } from './netease/settings.js';
+import { tencent } from './tencent/service.js';
+import { TENCENT_MODES } from './tencent/settings.js';
+import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
+
+export type {
+  CallRecord,
+  Contents,
+  Fault,
+  GroupContents,
+  MemberContents,
+  Sandbox,
+  SandboxOptions,
+  SandboxVendor,
+  UserContents,
+} from './types.js';
+
+/** One settings object for each other way to read a vendor's documents that a correct client copes with. */
+export const ASSUMED_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
+  tencent: TENCENT_MODES,
+  iflytek: IFLYTEK_MODES,
+  netease: NETEASE_MODES,
+};
+
+/** Serves a strict stand-in for a vendor's API on loopback. */
+export function startSandbox(vendor: SandboxVendor, options: SandboxOptions = {}): Promise<Sandbox> {
+  switch (vendor) {
+    case 'tencent':
+      return serve(tencent, options);
+    case 'iflytek':
+      return serve(iflytek, options);
+    case 'netease':
+      return serve(netease, options);
+  }
+}

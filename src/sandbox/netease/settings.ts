@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { type Context, operationsFor } from '../core/service.js';
+import { choice, commonSettings, flag, limit, numeric } from '../core/settings.js';
+
+export const neteaseSettings = commonSettings.extend({
+  memberCap: limit(200),
+  teamsPerOwner: limit(100),
+  groupsPerUser: limit(5000),
+  adminCap: limit(),
+  queryBatchLimit: limit(10),
+  queriesPerMinute: limit(30),
+  teamCallsPerMinute: limit(6000),
+  penaltySeconds: numeric(z.number().min(0)).default(10),
+  quietTeams: flag(false),
+  regionMismatch: flag(false),
+
+  teamErrors: choice('specific', 414, 403),
+  tooLongCode: choice(414, 405),
+  leftOutCode: choice(200, 813),
+  unknownAccounts: choice('omit', 'fail'),
+  memberFailure: choice('batch', 'partial', 'skip'),
+  emptyMembers: flag(true),
+  requestId: choice('ignore', 'replay', 'refuse'),
+  createdTid: choice('text', 'number'),
+  membersIncludeOwner: flag(false),
+  membersIncludeAdmins: flag(false),
+  sizeCountsOwner: flag(true),
+  detailHasSize: flag(true),
+  emptyValues: choice('empty', 'null', 'absent'),
+  lengthUnit: choice('utf16', 'characters'),
+  memberCustomUnit: choice('bytes', 'characters'),
+});
+
+export type NeteaseSettings = z.infer<typeof neteaseSettings>;
+export type NeteaseContext = Context<NeteaseSettings>;
+export const { read, write } = operationsFor<NeteaseSettings>();
+
+export const NETEASE_MODES: Partial<NeteaseSettings>[] = [
+  { teamErrors: 414 },
+  { teamErrors: 403 },
+  { tooLongCode: 405 },
+  { leftOutCode: 813 },
+  { unknownAccounts: 'fail' },
+  { memberFailure: 'partial' },
+  { memberFailure: 'skip' },
+  { requestId: 'replay' },
+  { requestId: 'refuse' },
+  { createdTid: 'number' },
+  { membersIncludeOwner: true, membersIncludeAdmins: true },
+  { sizeCountsOwner: false },
+  { detailHasSize: false },
+  { emptyValues: 'null' },
+  { emptyValues: 'absent' },
+  { lengthUnit: 'characters', memberCustomUnit: 'characters' },
+];

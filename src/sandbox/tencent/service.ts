@@ -1,0 +1,161 @@
+import { ZodError } from 'zod';
+import { mapFields, parseObject } from '../core/json.js';
+import { Rates } from '../core/rates.js';
+import {
+  type Admitted,
+  describeIssue,
+  type HttpRequest,
+  type Operation,
+  Refusal,
+  type Service,
+  type Vendor,
+  type World,
+} from '../core/service.js';
+import type { Body, Credentials } from '../types.js';
+import { accountOperations } from './accounts.js';
+import { groupReads } from './group-reads.js';
+import { groupWrites } from './group-writes.js';
+import { memberReads } from './member-reads.js';
+import { memberWrites } from './member-writes.js';
+import { type TencentContext, type TencentSettings, tencentSettings } from './settings.js';
+import { SignatureChecker } from './user-sig.js';
+
+const ACCOUNT_SERVICE = '/v4/im_open_login_svc/';
+const GROUP_SERVICE = '/v4/group_open_http_svc/';
+const STANDARD_RATE = 200;
+const LOWER_RATES = new Map([
+  ['multiaccount_import', 100],
+  ['account_check', 100],
+  ['get_appid_group_list', 1],
+]);
+const ACCOUNT_FIELDS = new Set([
+  'UserID',
+  'Accounts',
+  'Owner_Account',
+  'NewOwner_Account',
+  'From_Account',
+  'Member_Account',
+  'Members_Account',
+  'Member_List_Account',
+  'MemberToDel_Account',
+  'User_Account',
+]);
+
+class TencentService implements Service<TencentSettings> {
+  readonly operations: Map<string, Operation<TencentSettings>>;
+  readonly creations = ['import_group', 'create_group'];
+  readonly codes = { success: 0, internal: 10002 };
+  private readonly appId: string;
+  private readonly key: string;
+  private readonly admin: string;
+  private readonly signatures: SignatureChecker;
+  private readonly rates = new Rates();
+
+  constructor(
+    private readonly world: World<TencentSettings>,
+    { TENCENT_IM_SDKAPPID: appId, TENCENT_IM_SECRET_KEY: key, TENCENT_IM_ADMIN: admin }: Credentials,
+  ) {
+    [this.appId, this.key, this.admin] =
+      appId && key
+        ? [appId, key, admin || 'administrator']
+        : ['1400000000', 'sandbox-tencent-secret-key-0123456789abcdef', 'administrator'];
+    this.signatures = new SignatureChecker(this.appId, this.key);
+    const reads = { ...groupReads(Number(this.appId)), ...memberReads };
+    this.operations = new Map(Object.entries({ ...accountOperations, ...groupWrites, ...memberWrites, ...reads }));
+  }
+
+  env(url: string): Record<string, string> {
+    return {
+      TENCENT_IM_SDKAPPID: this.appId,
+      TENCENT_IM_SECRET_KEY: this.key,
+      TENCENT_IM_ADMIN: this.admin,
+      TENCENT_IM_ENDPOINT: url,
+    };
+  }
+
+  nameOf(path: string): string {
+    return path.slice(path.lastIndexOf('/') + 1);
+  }
+
+  admit(name: string, request: HttpRequest): Admitted {
+    if (request.method !== 'POST') throw new Refusal(60002, 'the method must be POST');
+    const service = name in accountOperations ? ACCOUNT_SERVICE : GROUP_SERVICE;
+    if (!this.operations.has(name) || request.path !== service + name) {
+      throw new Refusal(request.path.startsWith(GROUP_SERVICE) ? 10003 : 60009, 'no such command');
+    }
+    this.authenticate(request.query);
+    const body = parseObject(request.text);
+    if (!body) throw new Refusal(60003, 'the body is not a JSON object');
+    if (name === 'get_appid_group_list' && body.Next !== undefined) body.Next = exactCursor(request.text);
+    return { body };
+  }
+
+  pace(name: string, at: number): void {
+    const { rate, rateLimits } = this.world.settings;
+    if (!this.rates.allowsApp(at, rate)) throw new Refusal(60011, 'the app is over its request rate');
+    if (rateLimits && !this.rates.allows(name, at, LOWER_RATES.get(name) ?? STANDARD_RATE)) throw this.throttled();
+  }
+
+  throttled(): Refusal {
+    return new Refusal(60007, 'this API is over its request rate');
+  }
+
+  run(name: string, context: TencentContext, body: Body): Body {
+    const { state, settings } = context;
+    const operation = this.operations.get(name);
+    const input = mapFields(body, ACCOUNT_FIELDS, (account) => {
+      if (typeof account !== 'string') throw new Refusal(60015, 'an account must be a string');
+      return settings.foldCase ? state.spelling(account) : account;
+    });
+    try {
+      const payload = operation?.run(context, input);
+      const reply = { ActionStatus: 'OK', ErrorCode: 0, ErrorInfo: this.info(''), ...payload };
+      if (!operation?.write && Buffer.byteLength(JSON.stringify(reply)) > settings.replyLimitBytes) {
+        throw new Refusal(10018, 'the reply is too long; ask for less');
+      }
+      return reply;
+    } catch (error) {
+      if (error instanceof ZodError) throw new Refusal(name in accountOperations ? 70402 : 10004, describeIssue(error));
+      throw error;
+    }
+  }
+
+  refusalBody({ code, message }: Refusal): Body {
+    return { ActionStatus: 'FAIL', ErrorCode: code, ErrorInfo: this.info(message) };
+  }
+
+  expireCredentials(): void {
+    this.signatures.expireAll();
+  }
+
+  private info(text: string): string | undefined {
+    return this.world.settings.omitErrorInfo ? undefined : text;
+  }
+
+  private authenticate(query: URLSearchParams): void {
+    const appId = query.get('sdkappid');
+    const identifier = query.get('identifier');
+    const random = query.get('random') ?? '';
+    if (!appId) throw new Refusal(60012, 'sdkappid is missing');
+    if (appId !== this.appId) throw new Refusal(60006, 'sdkappid is not valid');
+    if (this.world.settings.regionMismatch) throw new Refusal(60026, 'the app belongs to another region');
+    if (!/^\d{1,10}$/.test(random) || Number(random) >= 2 ** 32) throw new Refusal(60025, 'random must fit 32 bits');
+    if (query.get('contenttype') !== 'json') throw new Refusal(60025, 'contenttype must be json');
+    if (!identifier) throw new Refusal(60004, 'identifier is missing');
+    this.signatures.check(query.get('usersig') ?? '', identifier, this.world.now());
+    if (identifier !== this.admin) throw new Refusal(60010, 'the identifier is not an app admin');
+  }
+}
+
+/** `JSON.parse` rounds the cursor, so its digits are taken from the text. */
+function exactCursor(text: string): string {
+  const digits = /"Next"\s*:\s*(\d+)\s*[,}]/.exec(text)?.[1];
+  if (digits === undefined) throw new Refusal(10004, 'Next must be an unsigned integer');
+  return digits;
+}
+
+export const tencent: Vendor<TencentSettings> = {
+  name: 'tencent',
+  settings: tencentSettings,
+  create: (world, credentials) => new TencentService(world, credentials),
+};
