@@ -64,6 +64,10 @@ export const INPUT_CODES = {
     title: 'Part of a file was not read as records',
     remedy: 'Check that it holds no records.',
   },
+  'hidden-rows': {
+    title: 'A sheet has hidden rows',
+    remedy: 'A filter does not leave rows out. Delete those that should not move.',
+  },
   'no-records': {
     title: 'A file holds no records',
     remedy: 'Check that it is the right export.',

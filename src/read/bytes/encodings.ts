@@ -1,0 +1,61 @@
+const SAMPLE_BYTES = 4096;
+/** Big5, Shift JIS and Western text often decode as GB18030 too, but seldom to everyday characters. */
+const LEAST_COMMON_SHARE = 0.7;
+
+export function markedEncoding(start: Buffer): string | undefined {
+  if (start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf) return 'utf-8';
+  if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
+  return start[0] === 0xfe && start[1] === 0xff ? 'utf-16be' : undefined;
+}
+
+/** Without a mark, UTF-16 shows in the zero half of its ASCII characters. */
+export function unmarkedUtf16(start: Buffer): string | undefined {
+  const length = Math.min(start.length, SAMPLE_BYTES);
+  let even = 0;
+  let odd = 0;
+  for (let at = 0; at + 1 < length; at += 2) {
+    if (start[at] === 0) even++;
+    if (start[at + 1] === 0) odd++;
+  }
+  if (Math.max(even, odd) < length / 16 || Math.min(even, odd) * 4 >= Math.max(even, odd)) return undefined;
+  return odd > even ? 'utf-16le' : 'utf-16be';
+}
+
+/** The offset of the first control byte, if there are more of them than any text has. */
+export function binaryOffset(start: Buffer): number | undefined {
+  const sample = start.subarray(0, SAMPLE_BYTES);
+  const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 26);
+  const count = sample.filter(isControl).length;
+  return sample[0] === 0 || count > Math.max(3, sample.length / 50) ? sample.findIndex(isControl) : undefined;
+}
+
+/** The text, or undefined if the bytes are not valid. They may end within a character. */
+export function tryDecode(bytes: Buffer, encoding: string): string | undefined {
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether most characters are those of GB2312, the everyday part of GB18030. */
+export function looksLikeChinese(bytes: Buffer): boolean {
+  let common = 0;
+  let total = 0;
+  for (let at = 0; at + 1 < bytes.length; at++) {
+    const lead = bytes[at] ?? 0;
+    if (lead < 0x80) continue;
+    const trail = bytes[++at] ?? 0;
+    if (trail >= 0x30 && trail <= 0x39) at += 2;
+    else {
+      total++;
+      if (trail >= 0xa1 && ((lead >= 0xb0 && lead <= 0xf7) || (lead >= 0xa1 && lead <= 0xa3))) common++;
+    }
+  }
+  return common >= total * LEAST_COMMON_SHARE;
+}
+
+/** Short GBK text can be valid UTF-8 by chance. It then reads as a jumble of rare two-byte letters. */
+export function looksLikeChanceUtf8(text: string): boolean {
+  return !/[\u0800-\uffff]/.test(text) && /[\u0180-\u024f\u0250-\u02ff\u0460-\u052f\u0700-\u07ff]{2}/.test(text);
+}

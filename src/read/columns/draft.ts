@@ -1,0 +1,96 @@
+import type { RecordKind } from '../../model/records.js';
+import type { Binding, Doubt } from './layout.js';
+import { type Meaning, meaningOf, type Vague } from './spellings.js';
+import { recordOf, type Target } from './targets.js';
+
+export interface Column extends Meaning {
+  name: string;
+  index: number;
+  /** The sample's cells, row by row; '' where there is none. */
+  cells: string[];
+  /** Read, or set aside on purpose. */
+  taken: boolean;
+}
+
+/** A layout in the making. */
+export class Draft {
+  readonly columns: Column[];
+  readonly bindings: Binding[] = [];
+  readonly doubts: Doubt[] = [];
+  /** Targets that `--map field=-` keeps empty. */
+  readonly barred = new Set<Target>();
+  /** Ids that come from around the row, as with members nested in their group. */
+  readonly inherited = new Set<Target>();
+
+  constructor(names: readonly string[], sample: readonly (readonly string[])[]) {
+    this.columns = names.map((name, index) => ({
+      name,
+      index,
+      cells: sample.map((row) => row[index] ?? ''),
+      taken: false,
+      ...meaningOf(name),
+    }));
+  }
+
+  has(target: Target): boolean {
+    return this.inherited.has(target) || this.bindings.some((binding) => binding.target === target);
+  }
+
+  wants(target: Target): boolean {
+    return !this.has(target) && !this.barred.has(target);
+  }
+
+  describes(kind: RecordKind): boolean {
+    return this.bindings.some(({ target }) => recordOf(target) === kind);
+  }
+
+  free(vague?: Vague): Column[] {
+    return this.columns.filter((column) => !column.taken && column.name !== '' && (!vague || column.vague === vague));
+  }
+
+  cellsOf(target: Target): string[] {
+    const binding = this.bindings.find((candidate) => candidate.target === target);
+    return this.columns[binding?.index ?? -1]?.cells ?? [];
+  }
+
+  /** Reads the column as the target, unless another one is already. */
+  bind(target: Target, column: Column | undefined, note?: string): boolean {
+    if (!column || !this.wants(target)) return false;
+    column.taken = true;
+    this.bindings.push({ target, column: column.name, index: column.index, note });
+    return true;
+  }
+
+  unbind(unwanted: (binding: Binding) => boolean): void {
+    this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
+  }
+
+  doubt(column: Column, message: string, ...choices: Target[]): void {
+    const flags = choices.map((target) => mapFlag(target, column.name)).join(' or ');
+    this.doubts.push({ code: 'ambiguous-column', message, remedy: `Say what it is with ${flags}.` });
+  }
+}
+
+export function mapFlag(target: Target, column: string): string {
+  return /^[\p{L}\p{N}_.-]+$/u.test(column) ? `--map ${target}=${column}` : `--map "${target}=${column}"`;
+}
+
+export function filled(cells: readonly string[]): string[] {
+  return cells.filter((cell) => cell !== '');
+}
+
+export function repeats(cells: readonly string[]): boolean {
+  const values = filled(cells);
+  return new Set(values).size < values.length;
+}
+
+/** Whether rows with one key have different values. */
+export function variesWithin(keys: readonly string[], cells: readonly string[]): boolean {
+  const first = new Map<string, string>();
+  return keys.some((key, row) => {
+    const cell = cells[row];
+    if (!cell) return false;
+    if (!first.has(key)) first.set(key, cell);
+    return first.get(key) !== cell;
+  });
+}

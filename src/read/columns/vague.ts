@@ -1,0 +1,121 @@
+import type { RecordKind } from '../../model/records.js';
+import { isListText } from '../values/lists.js';
+import { commonWord, readBoolean, recordKindOf } from '../values/words.js';
+import { type Column, type Draft, filled, variesWithin } from './draft.js';
+import { foldName, type Vague } from './spellings.js';
+import type { Target } from './targets.js';
+
+const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
+  user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
+  group: {
+    name: 'group_name',
+    title: 'group_name',
+    group: 'group_name',
+    type: 'group_type',
+    avatar: 'group_avatar',
+    custom: 'group_custom',
+    created: 'created_at',
+    description: 'introduction',
+    notification: 'announcement',
+    mute: 'mute_all',
+    creator: 'owner',
+    admin: 'admins',
+  },
+  member: { group: 'group_name', custom: 'member_custom', mute: 'muted_until' },
+};
+
+function allAre(column: Column, test: (cell: string) => unknown): boolean {
+  const cells = filled(column.cells);
+  return cells.length > 0 && cells.every((cell) => test(cell) !== undefined);
+}
+
+/** Finds the ids among columns such as `group`, `user` and `id`. */
+export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
+  const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
+  if (kinds?.cells.some((cell) => recordKindOf(cell) === 'group')) draft.bind('record', kinds);
+  draft.bind('group_id', draft.free('group')[0]);
+
+  const [id] = draft.free('id');
+  const [person] = draft.free('user');
+  const inGroup = draft.has('group_id');
+  if (person?.cells.some(isListText) && (inGroup || id)) draft.bind('members', person);
+  else if (draft.inherited.has('group_id') && !/^(?:user|member)$/.test(foldName(person?.name ?? ''))) {
+    draft.bind('user_id', id ?? person);
+  } else if (inGroup ? !draft.has('members') : !id || draft.describes('member')) draft.bind('user_id', person);
+
+  if (draft.inherited.has('user_id')) draft.bind('group_id', id);
+  if (draft.has('group_id') || draft.has('user_id')) return;
+  const personal = draft.describes('user') || ['profile', 'nickname', 'user'].some((v) => draft.free(v as Vague)[0]);
+  const ofGroup = draft.describes('group') || draft.free('creator').length > 0;
+  if (hint === 'user' || (!ofGroup && hint !== 'group' && personal)) draft.bind('user_id', id);
+  else if (ofGroup || hint === 'group') draft.bind('group_id', id);
+}
+
+function bindMemberType(draft: Draft, column: Column): void {
+  if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
+    draft.bind('group_type', column, 'its values are group types');
+  } else if (!draft.bind('role', column, 'no other column gives the role') && draft.wants('group_type')) {
+    if (filled(column.cells).length === 0) return;
+    draft.doubt(column, `"${column.name}" was not read: it may be the group's type`, 'group_type');
+  }
+}
+
+function bindMemberCreation(draft: Draft, column: Column): void {
+  if (draft.inherited.has('group_id') || variesWithin(draft.cellsOf('group_id'), column.cells)) {
+    if (!draft.bind('join_time', column, "it is the member's, not the group's") && !draft.inherited.has('group_id')) {
+      draft.doubt(column, `"${column.name}" was not read: it differs within a group`, 'created_at', 'join_time');
+    }
+    return;
+  }
+  const evident = !draft.wants('join_time') || column.name === 'created_at';
+  if (draft.bind('created_at', column) && !evident) {
+    const message = `"${column.name}" was read as the group's creation time, but may be the join time`;
+    draft.doubt(column, message, 'created_at', 'join_time');
+  }
+}
+
+/** A membership row speaks of a user and a group at once, so a bare `name` or `avatar` may be either's. */
+function bindEither(draft: Draft, column: Column, ofUser: Target, ofGroup: Target): void {
+  if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
+  else if (draft.inherited.has('group_id') || !draft.wants(ofGroup)) draft.bind(ofUser, column);
+  else draft.doubt(column, `"${column.name}" was not read: it may be the user's or the group's`, ofUser, ofGroup);
+}
+
+function bindMemberColumns(draft: Draft): void {
+  for (const column of draft.free('type')) bindMemberType(draft, column);
+  for (const column of draft.free('created')) bindMemberCreation(draft, column);
+  for (const column of draft.free('nickname')) {
+    // Chinese tables say 群昵称 for the name within a group; English ones seldom tell the two apart.
+    const personal = /^(?:昵称|displayname|显示名)$/.test(foldName(column.name));
+    if (personal && !variesWithin(draft.cellsOf('user_id'), column.cells) && draft.bind('user_name', column)) continue;
+    if (!draft.bind('name_card', column, 'the name within the group')) draft.bind('user_name', column);
+  }
+  for (const column of draft.free('name')) bindEither(draft, column, 'user_name', 'group_name');
+  for (const column of draft.free('user')) if (/name|名/i.test(column.name)) draft.bind('user_name', column);
+  for (const column of draft.free('avatar')) bindEither(draft, column, 'user_avatar', 'group_avatar');
+  for (const column of draft.free('admin')) draft.bind(allAre(column, readBoolean) ? 'is_admin' : 'admins', column);
+  for (const column of draft.free('notification')) {
+    draft.bind(allAre(column, (cell) => commonWord('notify', cell)) ? 'notify' : 'announcement', column);
+  }
+  for (const column of draft.free('description')) {
+    if (!draft.inherited.has('group_id') && !variesWithin(draft.cellsOf('group_id'), column.cells)) {
+      draft.bind('introduction', column);
+    }
+  }
+  for (const column of draft.free()) {
+    if (!draft.wants('role') || !column.cells.some((cell) => /^(?:owner|admin)$/.test(commonWord('role', cell) ?? '')))
+      continue;
+    if (!column.vague) draft.doubt(column, `"${column.name}" was not read, but seems to hold roles`, 'role');
+  }
+}
+
+/** Reads the columns whose meaning follows from the kind of row. */
+export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
+  if (kind === 'member') bindMemberColumns(draft);
+  for (const [vague, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Vague, Target][]) {
+    for (const column of draft.free(vague)) {
+      if (vague === 'user' && !/name|名/i.test(column.name)) continue;
+      draft.bind(target, column, vague === 'creator' ? 'no other column gives the owner' : undefined);
+    }
+  }
+}

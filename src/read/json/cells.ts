@@ -1,0 +1,35 @@
+import { formatKeyed } from '../../model/values.js';
+import type { Target } from '../columns/targets.js';
+import { type Cell, Flaw } from '../values/cell.js';
+import { type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
+
+/** Tencent's custom data: a list of `{Key, Value}`, in which unset keys come back empty. */
+function keyedText(value: Json): string | undefined {
+  if (!(value instanceof JsonArray)) return undefined;
+  const entries: [string, string][] = [];
+  for (const item of value.values) {
+    const key = item instanceof JsonObject ? item.text('Key') : undefined;
+    if (key === undefined) return undefined;
+    const text = (item as JsonObject).text('Value');
+    if (text) entries.push([key, text]);
+  }
+  return formatKeyed(entries);
+}
+
+export function toCell(value: Json | undefined, target: Target): Cell {
+  if (value === undefined || value === null) return value;
+  if (typeof value === 'boolean' && target.endsWith('_id')) {
+    return new Flaw('unreadable-id', String(value), `${value} cannot be an id`);
+  }
+  const text = scalarText(value);
+  if (text !== undefined) return text;
+  if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
+  const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';
+  const message = `${target} is ${value instanceof JsonArray ? 'a list' : 'an object'}, not one value`;
+  return new Flaw(
+    code,
+    stringify(value).slice(0, 1000),
+    message,
+    `Name the value inside it, as in --map ${target}=key.inner.`,
+  );
+}

@@ -1,0 +1,16 @@
+import type { Dialect } from './dialect.js';
+
+export const WECOM: Dialect = {
+  name: 'WeCom',
+  envelope: ['errcode group_chat'],
+  shapes: [
+    {
+      kind: 'member',
+      when: ['userid type join_scene', 'userid type group_nickname'],
+      inside: ['userid type'],
+      fields: {},
+      // It tells staff from outsiders, and is no role.
+      unused: 'type',
+    },
+  ],
+};

@@ -1,0 +1,58 @@
+import { LIMITS, megas } from '../limits.js';
+import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
+import type { Reading } from '../reading.js';
+import { Records } from '../records/records.js';
+import type { Pages } from './pages.js';
+import { JsonParser } from './parser.js';
+import { countValues, isOpen } from './tree.js';
+import { Walker } from './walker.js';
+
+/** A document up to this size is seen whole before any of it is read. Of a larger one, this much is seen first. */
+const FIRST_LOOK = 1024 * 1024;
+
+export async function readJson(text: AsyncIterable<string>, reading: Reading, pages: Pages): Promise<void> {
+  const parser = new JsonParser(reading);
+  const records = new Records(reading);
+  const walker = new Walker(records, pages);
+  const { root } = parser;
+  let own: OwnJsonLines | undefined;
+  reading.stateEveryField();
+
+  const readFinishedValues = (): void => {
+    if (!root.drained && isExportStart(root.values[0])) own ??= new OwnJsonLines(records);
+    if (!own) walker.walk(root);
+    else {
+      for (const [index, value] of root.values.entries()) if (!isOpen(value)) own.read(value, root.lines[index] ?? 0);
+      root.release();
+    }
+  };
+
+  let unread = 0;
+  let nextLook = FIRST_LOOK;
+  for await (const chunk of text) {
+    parser.push(chunk, false);
+    unread += chunk.length;
+    if (unread < nextLook) continue;
+    const before = countValues(root);
+    readFinishedValues();
+    const held = countValues(root);
+    // What is still held is taken to be its share of the text.
+    unread = Math.round((unread * held) / before);
+    if (unread > LIMITS.jsonRecord || held > LIMITS.jsonValues) {
+      const message = `One record is over the limit of ${megas(LIMITS.jsonRecord)} or ${LIMITS.jsonValues} values`;
+      throw reading.fault(
+        'input-too-large',
+        parser.line,
+        message,
+        "Put a group's id before its members, or write one record a line.",
+      );
+    }
+    nextLook = unread * 1.25;
+  }
+  parser.push('', true);
+  readFinishedValues();
+  if (own) own.finish(parser.line);
+  else walker.finish();
+  records.outbox.flush();
+  reading.format = ['json', ...(own ? ['im-migrate export'] : walker.formats())].join(', ');
+}

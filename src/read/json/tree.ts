@@ -1,0 +1,82 @@
+/** A number that a double would change, kept as it was written. */
+export class RawNumber {
+  constructor(readonly text: string) {}
+}
+
+/** A container may be looked at, and its finished children taken out, while it is still being parsed. */
+abstract class Container {
+  values: Json[] = [];
+  /** The line on which each value starts. */
+  lines: number[] = [];
+  open = true;
+  /** Some of its values have been read and let go. */
+  drained = false;
+
+  constructor(readonly line: number) {}
+
+  /** Lets go of every value but one that is still open. */
+  release(): void {
+    const count = this.values.length - (isOpen(this.values.at(-1)) ? 1 : 0);
+    this.drained ||= count > 0;
+    this.values = this.values.slice(count);
+    this.lines = this.lines.slice(count);
+    if (this instanceof JsonObject) this.keys = this.keys.slice(count);
+  }
+}
+
+export class JsonArray extends Container {}
+
+/** Unlike a plain object it keeps numeric keys in their order, and repeated keys. */
+export class JsonObject extends Container {
+  keys: string[] = [];
+
+  get(key: string): Json | undefined {
+    const index = this.keys.indexOf(key);
+    return index < 0 ? undefined : this.values[index];
+  }
+
+  has(key: string): boolean {
+    return this.keys.includes(key);
+  }
+
+  /** Follows a dotted path. */
+  at(path: string): Json | undefined {
+    const direct = this.get(path);
+    const dot = direct === undefined ? path.indexOf('.') : -1;
+    if (dot < 0) return direct;
+    const inner = this.get(path.slice(0, dot));
+    return inner instanceof JsonObject ? inner.at(path.slice(dot + 1)) : undefined;
+  }
+
+  /** The scalar at a path, as text. */
+  text(path: string): string | undefined {
+    return scalarText(this.at(path));
+  }
+}
+
+export type Json = string | number | boolean | null | RawNumber | JsonArray | JsonObject;
+
+export function isContainer(value: Json | undefined): value is JsonArray | JsonObject {
+  return value instanceof Container;
+}
+
+export function isOpen(value: Json | undefined): boolean {
+  return value instanceof Container && value.open;
+}
+
+export function scalarText(value: Json | undefined): string | undefined {
+  if (typeof value === 'string') return value;
+  if (value instanceof RawNumber) return value.text;
+  return typeof value === 'object' || value === undefined ? undefined : String(value);
+}
+
+export function stringify(value: Json): string {
+  if (value instanceof JsonArray) return `[${value.values.map(stringify).join(',')}]`;
+  if (!(value instanceof JsonObject)) return value instanceof RawNumber ? value.text : JSON.stringify(value);
+  return `{${value.values.map((inner, index) => `${JSON.stringify(value.keys[index])}:${stringify(inner)}`).join(',')}}`;
+}
+
+/** The values that a tree holds on to. */
+export function countValues(value: Json): number {
+  return value instanceof Container ? value.values.reduce<number>((sum, inner) => sum + countValues(inner), 1) : 1;
+}

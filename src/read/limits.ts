@@ -1,0 +1,28 @@
+const MEGA = 1024 * 1024;
+
+/** Bounds that keep a damaged or hostile file from using up the machine. Text is counted in characters. */
+export const LIMITS = {
+  /** One value. A cell that lists members may fill its row. */
+  field: MEGA,
+  id: 1024,
+  row: 16 * MEGA,
+  columns: 16_384,
+  /** JSON that has to be held at once, as when a group's id stands after its members. */
+  jsonRecord: 64 * MEGA,
+  jsonValues: 4_000_000,
+  nesting: 64,
+  unpackedBytes: 64 * 1024 * MEGA,
+  /** Unpacked to packed size, once past `unpackedGrace`. Tables reach about 30; deflate stops near 1,030. */
+  unpackRatio: 500,
+  unpackedGrace: 64 * MEGA,
+  /** A workbook's shared strings are held in memory, and so is a workbook that comes through a pipe. */
+  workbookInMemory: 512 * MEGA,
+} as const;
+
+export function unpacksTooFar(unpacked: number, packed: number): boolean {
+  return unpacked > LIMITS.unpackedBytes || (unpacked > LIMITS.unpackedGrace && unpacked > packed * LIMITS.unpackRatio);
+}
+
+export function megas(limit: number): string {
+  return `${limit / MEGA} MB`;
+}

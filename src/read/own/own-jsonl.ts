@@ -1,0 +1,74 @@
+import { FORMAT_NAME, LIST_COLUMN } from '../../export/format.js';
+import { FIELDS } from '../../model/records.js';
+import { type Json, JsonObject, scalarText } from '../json/tree.js';
+import type { Records } from '../records/records.js';
+import type { RowReader } from '../records/row-reader.js';
+import { type Cell, Flaw, Literal } from '../values/cell.js';
+import { ownLayout } from './own-csv.js';
+import { checkVersion } from './version.js';
+
+const KEYS = ['type', ...FIELDS, LIST_COLUMN];
+const PLACES = new Map(KEYS.map((key, index) => [key, index]));
+const TIME_KEYS: ReadonlySet<string> = new Set(['join_time', 'created_at', 'muted_until']);
+
+export function isExportStart(value: Json | undefined): boolean {
+  return value instanceof JsonObject && value.get('type') === 'header' && value.get('format') === FORMAT_NAME;
+}
+
+function exactCell(key: string, value: Json): Cell {
+  if (value === null) return undefined;
+  const text = scalarText(value);
+  if (text === undefined) return new Flaw('unreadable-value', '', `${key} is neither text nor a number`);
+  const isSeconds = typeof value === 'number' && value > 0 && value < 1e11;
+  return TIME_KEYS.has(key) && !isSeconds ? text : new Literal(text);
+}
+
+/** Reads the JSON Lines that `export` writes. Several exports may follow one another. */
+export class OwnJsonLines {
+  private readonly reader: RowReader;
+  /** Records since the header; undefined after an end record. */
+  private count: number | undefined;
+
+  constructor(private readonly records: Records) {
+    this.reader = records.rowReader(ownLayout(KEYS), 1);
+  }
+
+  read(value: Json, line: number): void {
+    const { reading } = this.records;
+    if (!(value instanceof JsonObject))
+      throw reading.fault('bad-json', line, 'Each line of an export must be an object');
+    if (isExportStart(value)) {
+      this.finish(line);
+      checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, reading);
+      this.count = 0;
+    } else if (this.count === undefined) {
+      throw reading.fault('bad-json', line, 'A record stands after the end record', 'Move it before the end record.');
+    } else if (value.get('type') === 'end') {
+      const stated = value.get('records');
+      if (typeof stated === 'number' && stated !== this.count) {
+        const message = `The export should hold ${stated} records, but holds ${this.count}`;
+        throw reading.fault(
+          'file-truncated',
+          line,
+          message,
+          'Export it again. If you edited it, correct "records" in this line.',
+        );
+      }
+      this.count = undefined;
+    } else {
+      this.count++;
+      const cells: Cell[] = [];
+      for (const [index, key] of value.keys.entries()) {
+        const place = PLACES.get(key);
+        if (place === undefined) reading.ignore(key);
+        else cells[place] = exactCell(key, value.values[index] ?? null);
+      }
+      this.reader.read(cells, line);
+    }
+  }
+
+  finish(line: number): void {
+    if (this.count === undefined) return;
+    throw this.records.reading.fault('file-truncated', line, 'The export stops before its end record');
+  }
+}

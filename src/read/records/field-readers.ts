@@ -1,0 +1,120 @@
+import type { Field } from '../../model/records.js';
+import type { Value } from '../../model/values.js';
+import { toModel, type Vocabulary } from '../../model/vocabulary.js';
+import { LIMITS, megas } from '../limits.js';
+import { quote, type Reading } from '../reading.js';
+import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
+import { readId, suspicionOf } from '../values/ids.js';
+import type { TimeColumn, UNSETTLED } from '../values/times.js';
+import { choicesOf, commonWord, foldWord } from '../values/words.js';
+
+export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
+export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
+
+const MOST_WORDS_CACHED = 1000;
+/** What is left when text has passed through the wrong encoding: UTF-8 read as Latin-1 or GBK, or plain loss. */
+const GARBLED =
+  /[\uFFFD\p{Cs}]|锟斤拷|[ÃÂ][\x80-\xbf]|[ä-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122]{2}|^\?{2,}$|鐢ㄦ埛|缇ょ粍|娴嬭瘯/u;
+const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
+
+/** '' if the cell holds no id. */
+export function idFrom(cell: Cell, field: Field, line: number, reading: Reading): string | Flaw {
+  if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
+  const id = readId(cell);
+  const suspicion = typeof id === 'string' && suspicionOf(id);
+  if (suspicion) reading.warn('suspect-id', field + suspicion, line, `${quote(id)} ${suspicion}`, { field, value: id });
+  return id;
+}
+
+function textReader(field: Field, reading: Reading): FieldReader {
+  return (cell, line) => {
+    const text = typeof cell === 'string' ? cell : cell.text;
+    if (text.length > LIMITS.field) {
+      throw reading.fault('input-too-large', line, `A value of ${field} is over the limit of ${megas(LIMITS.field)}`);
+    }
+    if (cell instanceof Literal || !GARBLED.test(text)) return text;
+    const value = text.toWellFormed();
+    reading.warn('garbled-text', field, line, `${field} ${quote(value)} looks garbled`, {
+      field,
+      value: value.slice(0, 200),
+    });
+    return value;
+  };
+}
+
+function countReader(field: Field): (text: string) => FieldResult {
+  return (text) => {
+    const digits = /^(\d{1,15}|\d{1,3}(?:[,\s]\d{3}){1,4})(?:[.,]0{1,2})?\s?人?$/.exec(text.normalize('NFKC'))?.[1];
+    if (digits) return Number(digits.replace(/\D/g, '')) || undefined;
+    if (isPlaceholder(text) || (field === 'max_members' && /^(?:-1|unlimited|不限|无限制)$/i.test(text)))
+      return undefined;
+    return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not a whole number`);
+  };
+}
+
+function unknownWord(field: Field, text: string, column: string): Flaw {
+  const isNumber = /^-?\d+$/.test(foldWord(text));
+  if (field === 'role') {
+    const message = isNumber
+      ? `The role ${text} is a number, and systems disagree on those`
+      : `The role ${quote(text)} is not known`;
+    const doubt = /^(?:type|kind|类型)$/i.test(column) ? ` If "${column}" is no role, say --map role=-.` : '';
+    const remedy = `Say what it means with --role-map ${quote(`${text}=member`)} (or =admin, =owner); '*=member' covers the rest.${doubt}`;
+    return new Flaw('unknown-role', text, message, remedy);
+  }
+  const vendor = isNumber ? " A vendor's own numbers are read with --from netease or --from iflytek." : '';
+  const remedy = `Write one of ${choicesOf(field)?.join(', ')}, or leave the column out with --map ${field}=-.${vendor}`;
+  return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not known`, remedy);
+}
+
+function wordReader(
+  field: Field,
+  column: string,
+  words: Vocabulary | undefined,
+  reading: Reading,
+): (text: string) => FieldResult {
+  const roleMap = field === 'role' ? reading.settings.roleMap : undefined;
+  const cache = new Map<string, string | Flaw>();
+  const look = (text: string): string | Flaw =>
+    roleMap?.get(foldWord(text)) ??
+    (words && toModel(words, field, text)) ??
+    commonWord(field, text) ??
+    (isPlaceholder(text) ? '' : undefined) ??
+    roleMap?.get('*') ??
+    unknownWord(field, text, column);
+  return (text) => {
+    let value = cache.get(text);
+    if (value === undefined) {
+      value = look(text);
+      if (cache.size < MOST_WORDS_CACHED) cache.set(text, value);
+    }
+    return value || undefined;
+  };
+}
+
+function trimmed(read: (text: string) => FieldResult): FieldReader {
+  return (cell) => {
+    const text = trimPadding(typeof cell === 'string' ? cell : cell.text);
+    return text === '' ? undefined : read(text);
+  };
+}
+
+export function timeReader(column: TimeColumn): FieldReader {
+  const read = trimmed((text) => column.read(text));
+  return (cell, line) => (cell instanceof Literal ? Number(cell.text) : read(cell, line));
+}
+
+/** The reader for any field but the two ids and the times. */
+export function fieldReader(
+  field: Field,
+  column: string,
+  words: Vocabulary | undefined,
+  reading: Reading,
+): FieldReader {
+  if (field === 'owner') {
+    return (cell, line) =>
+      typeof cell === 'string' && NO_OWNER.test(cell) ? undefined : idFrom(cell, field, line, reading) || undefined;
+  }
+  if (field === 'unread' || field === 'max_members') return trimmed(countReader(field));
+  return choicesOf(field) ? trimmed(wordReader(field, column, words, reading)) : textReader(field, reading);
+}

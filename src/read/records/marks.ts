@@ -1,0 +1,110 @@
+import type { RecordKind } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Binding } from '../columns/layout.js';
+import type { Target } from '../columns/targets.js';
+import { quote, type Reading } from '../reading.js';
+import { Flaw, isPlaceholder } from '../values/cell.js';
+import { parseDate } from '../values/dates.js';
+import { readBoolean, readGoneWord, readVisibility, recordKindOf } from '../values/words.js';
+import { addProblem, type Notes } from './outbox.js';
+
+/** One row's values, parted by the record that they describe. */
+export interface Parts {
+  kind: RecordKind;
+  groupId: string;
+  user?: Values;
+  group?: Values;
+  member?: Values;
+  notes: Notes;
+}
+
+/** Applies a column that is not a field. Marks run after the fields, so that they can see and overrule them. */
+type Mark = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
+
+function isGone(text: string, { target, column }: Binding, line: number, reading: Reading): boolean {
+  const flag = readBoolean(text);
+  if (flag !== undefined) return flag === (target === 'deleted');
+  const word = readGoneWord(text);
+  if (word !== undefined) return word;
+  if (isPlaceholder(text)) return false;
+  // A time of deletion is a mark too, unless it is the database's zero.
+  const year = parseDate(text)?.year;
+  if (target === 'deleted' && (year !== undefined || /^\d{9,}/.test(text))) return year === undefined || year > 1970;
+  const message = `${quote(text)} in "${column}" does not say whether the record is deleted`;
+  throw reading.fault(
+    'unreadable-value',
+    line,
+    message,
+    `Write true or false, or leave the column out with --map ${target}=-.`,
+  );
+}
+
+const gone: Mark = (text, { notes }, binding, line, reading) => {
+  if (isGone(text, binding, line, reading)) notes.gone = true;
+};
+
+const roleFlag: Mark = (text, parts, { target, column }) => {
+  const flag = readBoolean(text) ?? (isPlaceholder(text) ? false : undefined);
+  if (flag === undefined) {
+    addProblem(
+      parts.notes,
+      'role',
+      new Flaw('unreadable-value', text, `${quote(text)} in "${column}" is neither yes nor no`),
+    );
+  } else if (flag && parts.member?.role !== 'owner') {
+    parts.member ??= {};
+    parts.member.role = target === 'is_owner' ? 'owner' : 'admin';
+  }
+};
+
+function visibilityOf(text: string, column: string): 'private' | 'public' | undefined {
+  const flag = readBoolean(text);
+  if (flag === undefined) return readVisibility(text);
+  if (/priv|secret|hidden|私|不公开/i.test(column)) return flag ? 'private' : 'public';
+  if (/public|open|公开/i.test(column)) return flag ? 'public' : 'private';
+  return undefined;
+}
+
+const visibility: Mark = (text, parts, { column }) => {
+  const value = visibilityOf(text, column);
+  if (!value) {
+    const flaw = new Flaw('unreadable-value', text, `${quote(text)} in "${column}" is neither private nor public`);
+    addProblem(parts.notes, 'join_policy', flaw);
+    return;
+  }
+  parts.group ??= {};
+  // The private type has no admins on some targets; a closed policy keeps strangers out and the roles in.
+  if (value === 'private') parts.group.join_policy = 'closed';
+  else parts.group.group_type ??= 'public';
+};
+
+export const MARKS: Partial<Record<Target, Mark>> = {
+  deleted: gone,
+  valid: gone,
+  is_owner: roleFlag,
+  is_admin: roleFlag,
+  visibility,
+  record(text, parts, { column }, line, reading) {
+    const kind = recordKindOf(text);
+    if (!kind)
+      throw reading.fault(
+        'unreadable-value',
+        line,
+        `${quote(text)} in "${column}" is not user, group or member`,
+        'Correct that cell.',
+      );
+    parts.kind = kind;
+  },
+  member_list(text, { notes }) {
+    notes.list = text === 'complete' ? 'complete' : 'incomplete';
+  },
+  member_count(text, { notes }) {
+    if (/^\d{1,9}$/.test(text)) notes.statedSize = Number(text);
+  },
+  version(text, { notes }) {
+    if (Number(text) > 0 && Number.isFinite(Number(text))) notes.version = Number(text);
+  },
+  stale(reason, { groupId }, _binding, line, reading) {
+    reading.warn('stale-group', groupId, line, `Group ${quote(groupId)} ${reason}`, { group_id: groupId });
+  },
+};

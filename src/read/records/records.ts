@@ -1,0 +1,89 @@
+import type { Field } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { Layout } from '../columns/layout.js';
+import { quote, type Reading } from '../reading.js';
+import { type Cell, cellText, Flaw } from '../values/cell.js';
+import { isRuinedId } from '../values/ids.js';
+import { isListText, splitList } from '../values/lists.js';
+import { TimeColumn } from '../values/times.js';
+import { idFrom } from './field-readers.js';
+import { addProblem, type Notes, Outbox } from './outbox.js';
+import { RowReader } from './row-reader.js';
+
+type IdField = 'group_id' | 'user_id';
+
+/** Makes the records of one file or sheet, whatever its format. */
+export class Records {
+  private readonly timeColumns = new Map<string, TimeColumn>();
+  readonly outbox: Outbox;
+
+  constructor(readonly reading: Reading) {
+    this.outbox = new Outbox(reading, this.timeColumns);
+  }
+
+  rowReader(layout: Layout, line: number, words: Vocabulary | undefined = this.reading.settings.words): RowReader {
+    this.reading.adopt(layout, line);
+    return new RowReader(layout, this, words);
+  }
+
+  timeColumn(field: Field, name: string): TimeColumn {
+    const key = `${field} ${name}`;
+    const column = this.timeColumns.get(key) ?? new TimeColumn(this.reading, name, field === 'muted_until');
+    this.timeColumns.set(key, column);
+    return column;
+  }
+
+  /** '' if there is no id, or none that can be used; the latter is noted as a problem. */
+  id(cell: Cell, field: IdField, line: number, notes: Notes): string {
+    const id = idFrom(cell, field, line, this.reading);
+    if (typeof id === 'string') return id;
+    addProblem(notes, field, id);
+    return '';
+  }
+
+  requireId(id: string, field: IdField, notes: Notes): void {
+    if (id !== '' || notes.problems?.some((problem) => problem.field === field)) return;
+    addProblem(notes, field, new Flaw('missing-id', '', `The record has no ${field}`));
+  }
+
+  /** A membership that is given by its ids alone. */
+  member(group: Cell, user: Cell, values: Values, line: number, gone?: true): void {
+    const notes: Notes = gone ? { gone } : {};
+    const groupId = this.id(group, 'group_id', line, notes);
+    const userId = this.id(user, 'user_id', line, notes);
+    this.requireId(groupId, 'group_id', notes);
+    this.requireId(userId, 'user_id', notes);
+    this.outbox.send('member', groupId, userId, values, line, notes);
+  }
+
+  /** A group that is known only as the holder of a member list. */
+  wrapper(group: Cell, list: Notes['list'], line: number): void {
+    const notes: Notes = { list, implied: true };
+    const groupId = this.id(group, 'group_id', line, notes);
+    this.requireId(groupId, 'group_id', notes);
+    this.outbox.send('group', groupId, '', {}, line, notes);
+  }
+
+  user(user: Cell, line: number): void {
+    const notes: Notes = {};
+    const userId = this.id(user, 'user_id', line, notes);
+    this.requireId(userId, 'user_id', notes);
+    this.outbox.send('user', '', userId, {}, line, notes);
+  }
+
+  listedIds(cell: Cell, column: string, line: number, bySpaces: boolean): (string | Flaw)[] {
+    if (cell instanceof Flaw) return [cell];
+    const text = cellText(cell).trim();
+    if (text === '' || /^(?:-|无)$/.test(text)) return [];
+    const ids = splitList(text, bySpaces);
+    if (ids instanceof Flaw) return [ids];
+    if (ids.length > 1 && !isListText(text)) {
+      const message = `${quote(text)} in "${column}" was read as ${ids.length} ids`;
+      this.reading.warn('suspect-id', column, line, message, {
+        remedy: 'If an id holds a space, put ; between the ids.',
+      });
+    } else if (ids.length > 1 && isRuinedId(text) && ids.some((id) => /^0|\.|e/i.test(id))) return [text];
+    return ids;
+  }
+}

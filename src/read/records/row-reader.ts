@@ -1,0 +1,173 @@
+import type { Field, GroupValues, RecordKind, UserValues } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { Binding, Layout } from '../columns/layout.js';
+import { recordOf, type Target } from '../columns/targets.js';
+import type { Reading } from '../reading.js';
+import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
+import type { TimeColumn } from '../values/times.js';
+import { UNSETTLED } from '../values/times.js';
+import { type FieldReader, fieldReader, timeReader } from './field-readers.js';
+import { MARKS, type Parts } from './marks.js';
+import { addProblem, isEmpty, type Notes } from './outbox.js';
+import type { Records } from './records.js';
+
+const TIME_FIELDS: ReadonlySet<Target> = new Set(['join_time', 'created_at', 'muted_until']);
+const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
+
+interface FieldBinding {
+  binding: Binding;
+  field: Field;
+  record: RecordKind;
+  read: FieldReader;
+  times: TimeColumn | undefined;
+}
+
+/** What a row takes from its surroundings. */
+export interface Surroundings {
+  groupId?: Cell;
+  userId?: Cell;
+  /** Member values that hold unless the row says otherwise. */
+  member?: Values | undefined;
+  notes?: Notes;
+  /** A group with no values of its own is only the wrapper of its members. */
+  mayBeWrapper?: boolean;
+}
+
+export function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
+  return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
+}
+
+/** Turns rows of one layout into records. */
+export class RowReader {
+  private readonly groupId: Binding | undefined;
+  private readonly userId: Binding | undefined;
+  private readonly fields: FieldBinding[] = [];
+  private readonly marks: Binding[];
+  private readonly lists: Binding[];
+  private readonly statesKind: boolean;
+  private readonly reading: Reading;
+  private lastLists = '';
+
+  constructor(
+    readonly layout: Layout,
+    private readonly records: Records,
+    words: Vocabulary | undefined,
+  ) {
+    const { bindings } = layout;
+    this.reading = records.reading;
+    this.groupId = bindings.find(({ target }) => target === 'group_id');
+    this.userId = bindings.find(({ target }) => target === 'user_id');
+    this.marks = bindings.filter(({ target }) => MARKS[target]);
+    this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
+    this.statesKind = bindings.some(({ target }) => target === 'record');
+    for (const binding of bindings) {
+      const record = recordOf(binding.target);
+      if (!record || MARKS[binding.target] || LIST_TARGETS.has(binding.target)) continue;
+      const field = binding.target as Field;
+      const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
+      const read = times ? timeReader(times) : fieldReader(field, binding.column, words, this.reading);
+      this.fields.push({ binding, field, record, read, times });
+    }
+  }
+
+  observe(sample: readonly (readonly string[])[]): void {
+    for (const { binding, times } of this.fields)
+      for (const row of times ? sample : []) times?.observe(row[binding.index] ?? '');
+  }
+
+  /** Returns the group's id, or '' if the row has none. */
+  read(cells: readonly Cell[], line: number, around: Surroundings = {}): string {
+    const { records } = this;
+    const notes = around.notes ?? {};
+    const groupCell = cellOf(this.groupId, cells) || around.groupId;
+    const userCell = cellOf(this.userId, cells) || around.userId;
+    const groupId = records.id(groupCell, 'group_id', line, notes);
+    const userId = records.id(userCell, 'user_id', line, notes);
+    const member = around.member && { ...around.member };
+    const parts: Parts = { kind: this.layout.kind, groupId, notes, member, group: undefined, user: undefined };
+    this.readFields(cells, line, parts);
+    for (const binding of this.marks) {
+      const text = cellText(cellOf(binding, cells)).trim();
+      if (text !== '') MARKS[binding.target]?.(text, parts, binding, line, this.reading);
+    }
+    if (parts.kind === 'member' && !(groupId && userId) && !this.statesKind) this.guessKind(parts, userId, cells, line);
+
+    const { kind } = parts;
+    if (kind !== 'user') records.requireId(groupId, 'group_id', notes);
+    if (kind !== 'group') records.requireId(userId, 'user_id', notes);
+    const listed = this.lists.length > 0 ? this.readLists(cells, line, parts, userId) : undefined;
+    if (kind === 'member') {
+      if (parts.user) notes.user = parts.user as UserValues;
+      if (parts.group) notes.group = parts.group as GroupValues;
+    } else if (kind === 'group' && around.mayBeWrapper && !parts.group && (notes.list || notes.statedSize)) {
+      notes.implied = true;
+    }
+    records.outbox.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
+    listed?.();
+    return groupId;
+  }
+
+  private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
+    // Where the newest record wins, its empty text must be able to replace older text.
+    const keepsEmpty = this.marks.some(({ target }) => target === 'version');
+    for (const { binding, field, record, read, times } of this.fields) {
+      const cell = cellOf(binding, cells);
+      if (cell === undefined || cell === null || (cell === '' && !(keepsEmpty && record === parts.kind))) continue;
+      const usable = cell instanceof Numeral && field !== 'owner' ? cell.value : cell;
+      const value = usable instanceof Flaw ? usable : read(usable, line);
+      if (value === undefined || (value === '' && field === 'group_name' && !(cell instanceof Literal))) continue;
+      if (value instanceof Flaw) {
+        addProblem(parts.notes, field, value);
+        continue;
+      }
+      const values = parts[record] ?? {};
+      parts[record] = values;
+      if (value !== UNSETTLED) values[field] = value;
+      else if (times)
+        this.records.outbox.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
+    }
+  }
+
+  /** A flat table may hold an empty group, or a user in no group, as a row with one id. */
+  private guessKind(parts: Parts, userId: string, cells: readonly Cell[], line: number): void {
+    if (parts.notes.problems || (parts.member && !isEmpty(parts.member))) return;
+    const listsPeople = this.lists.some((binding) => cellOf(binding, cells));
+    if (parts.groupId && !parts.user && (parts.group || listsPeople)) {
+      parts.kind = 'group';
+      parts.notes.implied = true;
+    } else if (userId && parts.user && !parts.group) parts.kind = 'user';
+    else return;
+    const missing = parts.kind === 'group' ? 'user_id' : 'group_id';
+    this.reading.warn('row-kind-guessed', missing, line, `A row with no ${missing} was read as a ${parts.kind} alone`);
+  }
+
+  /** Notes on the row what its list cells say, and returns the step that sends their members. */
+  private readLists(cells: readonly Cell[], line: number, parts: Parts, userId: string): (() => void) | undefined {
+    const { groupId, notes, kind } = parts;
+    if (kind === 'member') {
+      // A flat table repeats a group's lists on each of its rows.
+      const lists = [groupId, ...this.lists.map((binding) => cellText(cellOf(binding, cells)))].join('\0');
+      if (lists === this.lastLists) return undefined;
+      this.lastLists = lists;
+    }
+    const steps = this.lists.map((binding) => {
+      const cell = cellOf(binding, cells);
+      const ids = this.records.listedIds(cell, binding.column, line, this.layout.spacedLists ?? false);
+      if (binding.target === 'members' && kind === 'group' && cell !== undefined) {
+        notes.list ??= cell === null || ids.some((id) => id instanceof Flaw) ? 'incomplete' : 'complete';
+      }
+      return (): void => {
+        for (const id of ids) {
+          if (binding.target === 'groups')
+            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone);
+          else
+            this.records.member(new Literal(groupId), id, binding.target === 'admins' ? { role: 'admin' } : {}, line);
+        }
+      };
+    });
+    return () => {
+      for (const step of steps) step();
+    };
+  }
+}

@@ -1,0 +1,154 @@
+import { parse } from 'csv-parse/sync';
+import { LIMITS, megas } from '../limits.js';
+import type { Reading } from '../reading.js';
+
+const QUOTE = 34;
+const LINE_BREAKS = /\r\n?|\n/g;
+const INCOMPLETE = -1;
+
+export interface CsvDialect {
+  delimiter: string;
+  /** Quotes inside a cell are written `\"`, as MySQL does. */
+  backslashes?: boolean;
+  /** Quotes are ordinary characters, as in the tab-separated output of database shells. */
+  unquoted?: boolean;
+}
+
+export interface CsvRow {
+  cells: string[];
+  line: number;
+  /** The file ends in this row, with no line break. */
+  unended?: boolean;
+}
+
+/**
+ * Cuts text into rows and knows the line of each. A row without quotes is split directly, which is several times
+ * faster than parsing it; csv-parse reads the others.
+ */
+export class CsvRows {
+  private rest = '';
+  private retryAt = 0;
+
+  constructor(
+    private readonly dialect: CsvDialect,
+    private readonly reading: Reading,
+    private line = 1,
+  ) {}
+
+  /** The rows that are complete once this text is added. */
+  push(chunk: string, last: boolean): CsvRow[] {
+    this.rest += chunk;
+    // Scanning a long row again for every chunk would take quadratic time.
+    if (!last && this.rest.length < this.retryAt) return [];
+    const text = this.rest;
+    const rows: CsvRow[] = [];
+    const quoted: { row: CsvRow; text: string }[] = [];
+    const next = { quote: this.dialect.unquoted ? Infinity : -1, cr: -1, lf: -1 };
+    const find = (character: string, from: number): number => text.indexOf(character, from) >>> 0;
+    let start = 0;
+    while (start < text.length) {
+      if (next.quote < start) next.quote = find('"', start);
+      if (next.cr < start) next.cr = find('\r', start);
+      if (next.lf < start) next.lf = find('\n', start);
+      let end = Math.min(next.cr, next.lf, text.length);
+      const hasQuotes = next.quote < end;
+      if (hasQuotes) end = this.endOfQuotedRow(text, start, last);
+      if (end === INCOMPLETE || (!last && end >= text.length - 1)) break;
+      this.checkSize(end - start);
+      const rowText = text.slice(start, end);
+      const row: CsvRow = { cells: hasQuotes ? [] : this.split(rowText), line: this.line++ };
+      if (end === text.length) row.unended = true;
+      rows.push(row);
+      if (hasQuotes) quoted.push({ row, text: rowText });
+      if (end > next.cr || end > next.lf) this.line += rowText.match(LINE_BREAKS)?.length ?? 0;
+      start = end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1);
+    }
+    this.rest = text.slice(start);
+    this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
+    this.checkSize(this.rest.length);
+    if (quoted.length > 0) this.parseQuoted(quoted);
+    return rows;
+  }
+
+  private split(text: string): string[] {
+    const cells = text.split(this.dialect.delimiter, LIMITS.columns + 1);
+    for (let index = 0; index < cells.length; index++) cells[index] = (cells[index] as string).trim();
+    return cells;
+  }
+
+  private checkSize(size: number): void {
+    if (size <= LIMITS.row) return;
+    const message = `A row is over the limit of ${megas(LIMITS.row)}`;
+    throw this.reading.fault(
+      'input-too-large',
+      this.line,
+      message,
+      'Look for a quote that is opened on this line and never closed.',
+    );
+  }
+
+  /** A quote opens a cell only at its start, so `5" disk` and `="007"` are plain text. */
+  private endOfQuotedRow(text: string, start: number, last: boolean): number {
+    const delimiter = this.dialect.delimiter.charCodeAt(0);
+    const endsCell = (code: number): boolean => code === delimiter || code === 10 || code === 13 || Number.isNaN(code);
+    const skipSpaces = (from: number): number => {
+      let at = from;
+      for (let code = text.charCodeAt(at); !endsCell(code) && isSpace(code); ) code = text.charCodeAt(++at);
+      return at;
+    };
+    for (let at = start; ; at++) {
+      at = skipSpaces(at);
+      if (text.charCodeAt(at) === QUOTE) {
+        const opening = at;
+        const closing = this.closingQuote(text, opening);
+        if (closing === INCOMPLETE && !last) return INCOMPLETE;
+        at = skipSpaces(closing + 1);
+        if (closing === INCOMPLETE || !endsCell(text.charCodeAt(at))) {
+          const line = this.line + (text.slice(start, opening).match(LINE_BREAKS)?.length ?? 0);
+          const how =
+            closing === INCOMPLETE
+              ? 'is never closed; the file may be cut off'
+              : 'is not closed at the end of its cell';
+          throw this.reading.fault('bad-quote', line, `A quote that opens on this line ${how}`);
+        }
+      } else while (!endsCell(text.charCodeAt(at))) at++;
+      if (text.charCodeAt(at) !== delimiter) return at;
+    }
+  }
+
+  private closingQuote(text: string, opening: number): number {
+    for (let at = opening + 1; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === QUOTE && text.charCodeAt(at + 1) !== QUOTE) return at;
+      if (code === QUOTE || (code === 92 && this.dialect.backslashes)) at++;
+    }
+    return INCOMPLETE;
+  }
+
+  private parseQuoted(quoted: { row: CsvRow; text: string }[]): void {
+    const { delimiter, backslashes } = this.dialect;
+    let text = quoted.map((entry) => entry.text).join('\n');
+    if (backslashes) text = text.replace(/\\(["\\\n])/g, (_, escaped: string) => (escaped === '"' ? '""' : escaped));
+    let parsed: string[][] = [];
+    try {
+      parsed = parse(text, {
+        delimiter,
+        record_delimiter: '\n',
+        relax_quotes: true,
+        relax_column_count: true,
+        trim: true,
+      });
+    } catch {
+      // Reported below, with the line.
+    }
+    if (parsed.length !== quoted.length) {
+      if (quoted.length === 1)
+        throw this.reading.fault('bad-quote', quoted[0]?.row.line, 'The quotes of this row cannot be read');
+      for (const entry of quoted) this.parseQuoted([entry]);
+    } else for (const [index, { row }] of quoted.entries()) row.cells = parsed[index] ?? [];
+  }
+}
+
+function isSpace(code: number): boolean {
+  return (code <= 32 || code >= 0xa0) && String.fromCharCode(code).trim() === '';
+}

@@ -1,0 +1,38 @@
+import { LIMITS } from '../limits.js';
+import { quote } from '../reading.js';
+import { Flaw, trimPadding } from './cell.js';
+
+const ORDINARY = /^[\w@#-]{1,64}$/;
+const EXPONENT = /^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d{1,3}$/;
+const FORMATTED_NUMBER = /^(?:\d{3,}\.0{1,2}|[1-9]\d{0,2}(?:,\d{3})+(?:\.0+)?)$/;
+const SPREADSHEET_ERROR = /^#(?:REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#+)$/;
+const NOT_TEXT = /[\p{Cc}\p{Cs}\uFFFD]/u;
+const TURNED_DATE = /^(?:\d{1,2}-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{1,2}月\d{1,2}日)$/;
+
+export function isRuinedId(text: string): boolean {
+  return EXPONENT.test(text) || FORMATTED_NUMBER.test(text) || SPREADSHEET_ERROR.test(text);
+}
+
+/** The id, '' if there is none, or what is wrong with it. */
+export function readId(raw: string): string | Flaw {
+  if (ORDINARY.test(raw) && raw.charCodeAt(0) !== 35) return raw;
+  // An apostrophe is how a spreadsheet is told to keep a cell as text.
+  const text = trimPadding(raw).replace(/^'(?=\d+$|[@=+-])/, '');
+  if (text.length > LIMITS.id) {
+    return new Flaw('unreadable-id', text, `${quote(text)} is over ${LIMITS.id} characters long`);
+  }
+  if (isRuinedId(text)) return new Flaw('ruined-id', text, `${quote(text)} is an id that a spreadsheet has rewritten`);
+  if (NOT_TEXT.test(text) || text === '[object Object]') {
+    return new Flaw('unreadable-id', text.toWellFormed(), `${quote(text.toWellFormed())} cannot be an id`);
+  }
+  return text;
+}
+
+/** Why an id that can be read may still not be the original. */
+export function suspicionOf(id: string): string | undefined {
+  if (id.length >= 18 && id.endsWith('000') && /^[1-9]\d{14}0+$/.test(id)) {
+    return 'has only zeros after 15 digits, as a spreadsheet leaves a long number';
+  }
+  if (id.length <= 6 && TURNED_DATE.test(id)) return 'looks like an id that a spreadsheet took for a date';
+  return /[,;|，；、]/.test(id) ? 'looks like a list; a column of lists is read with --map members=COLUMN' : undefined;
+}

@@ -1,0 +1,133 @@
+import { FOREVER } from '../../model/records.js';
+import { quote, type Reading } from '../reading.js';
+import { Flaw, isPlaceholder } from './cell.js';
+import { type DateOrder, localSeconds, parseDate, provenOrder, type WrittenDate } from './dates.js';
+import { readMuteWord } from './words.js';
+import { createZone, type Zone } from './zone.js';
+
+const DAY = 86_400;
+/** The spreadsheet day number of 1970-01-01. */
+export const SERIAL_OF_1970 = 25_569;
+const SERIAL_OF_2100 = 73_051;
+/** March 1973. A smaller number is a duration, a year or a row number rather than a time. */
+const LEAST_SECONDS = 1e8;
+const SECONDS_OF_2200 = 7_258_118_400;
+const NUMBER = /^\d+(?:[.,]\d+)?$/;
+const GROUPED_NUMBER = /^\d{1,3}([,.' \u00a0\u202f])\d{3}(?:\1\d{3})+(?:[.,]\d{1,2})?$|^\d\d,\d{3}\.\d+$/;
+const EXPONENT = /^\d[.,]?(\d*)e\+?\d+$/i;
+const COMPACT_DATE = /^(?:19[7-9]|20\d)\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}|\d{9})?$/;
+const ZERO_DATE = /^000[01][-/]0[01][-/]0[01]/;
+const ZONE_IN_NAME = /(?:^|[^a-z])((?:utc|gmt)(?: ?[+-][\d:]+)?)(?![a-z])/i;
+
+/** Stands for a date whose day and month cannot be told apart yet. */
+export const UNSETTLED = Symbol('unsettled');
+
+type TimeResult = number | undefined | Flaw;
+
+function unreadable(text: string, why: string): Flaw {
+  return new Flaw('unreadable-time', text, `${quote(text)} ${why}`);
+}
+
+/** Reads one column of times. What its values prove, such as the day coming first, holds for the whole column. */
+export class TimeColumn {
+  order: DateOrder | undefined;
+  private holdsUnixTimes = false;
+  private readonly zone: Zone;
+
+  constructor(
+    private readonly reading: Reading,
+    name: string,
+    /** The column gives the end of a mute, which may be never. */
+    private readonly isMute: boolean,
+  ) {
+    const named = ZONE_IN_NAME.exec(name.replace(/(?<=[a-z])(?=Utc|UTC)/, ' '))?.[1];
+    this.zone = (named ? createZone(named) : undefined) ?? reading.settings.zone;
+    this.order = reading.settings.dateOrder;
+  }
+
+  /** Learns from a value ahead of reading it. */
+  observe(text: string): void {
+    if (/^\d{9,13}$/.test(text) && Number(text) !== FOREVER) this.holdsUnixTimes = true;
+  }
+
+  /** Unix seconds, or undefined for an unknown time. */
+  read(text: string): TimeResult | typeof UNSETTLED {
+    if (this.isMute) {
+      const muted = readMuteWord(text);
+      if (muted !== undefined) return muted ? FOREVER : undefined;
+    }
+    if (NUMBER.test(text) && (text.length === 10 || !COMPACT_DATE.test(text))) {
+      return this.fromNumber(Number(text.replace(',', '.')), text);
+    }
+    const date = parseDate(text);
+    if (!date) return this.fromOddText(text);
+    if (date.unordered) {
+      this.order ??= provenOrder(date);
+      if (!this.order && (date.month !== date.day || date.shortYear)) {
+        return date.month > 12 && date.day > 12 ? unreadable(text, 'is not a day of the calendar') : UNSETTLED;
+      }
+    }
+    return this.fromDate(date, text, this.order);
+  }
+
+  /** Reads a date that was `UNSETTLED`, now that no more evidence will come. */
+  settle(text: string, otherColumns: DateOrder | undefined): TimeResult {
+    const date = parseDate(text);
+    const order = this.order ?? otherColumns;
+    if (date && order) return this.fromDate(date, text, order);
+    return new Flaw(
+      'ambiguous-date',
+      text,
+      `Nothing in the column shows whether ${quote(text)} has the day or the month first`,
+    );
+  }
+
+  private fromOddText(text: string): TimeResult {
+    if (isPlaceholder(text) || /^-1(?:\.0+)?$|^-621355968\d+$/.test(text)) return undefined;
+    const grouped = GROUPED_NUMBER.exec(text);
+    if (grouped) return this.fromNumber(Number(text.replaceAll(grouped[1] ?? ',', '').replace(',', '.')), text);
+    const decimals = EXPONENT.exec(text)?.[1];
+    if (decimals === undefined) return unreadable(text, 'is not a time in any known form');
+    // Ten digits reach the second; a spreadsheet keeps six.
+    if (decimals.length < 9) return unreadable(text, 'is a time that a spreadsheet has rounded');
+    return this.fromNumber(Number(text.replace(',', '.')), text);
+  }
+
+  private fromNumber(value: number, text: string): TimeResult {
+    if (value === 0) return undefined;
+    if (value >= SERIAL_OF_1970 && value < SERIAL_OF_2100 && !this.holdsUnixTimes) {
+      const seconds = this.fromLocal(Math.round((value - SERIAL_OF_1970) * DAY));
+      // 86400 or 43200 seconds of mute would pass for a day number.
+      if (this.isMute && value % 3600 === 0)
+        return unreadable(text, 'looks like a duration, not the time when a mute ends');
+      return seconds > 0 ? seconds : undefined;
+    }
+    if (value < LEAST_SECONDS) return unreadable(text, 'is too small for Unix seconds, and is not a day number');
+    this.holdsUnixTimes ||= value !== FOREVER;
+    if (this.isMute && value === 2 ** 31 - 1) return FOREVER;
+    // Seconds, milliseconds, microseconds and nanoseconds do not overlap between 1973 and 5138.
+    let seconds = value;
+    for (let step = 0; step < 3 && seconds >= 1e11; step++) seconds /= 1000;
+    if (this.isMute) return seconds < value && seconds < 1e9 ? FOREVER : Math.min(Math.floor(seconds), FOREVER);
+    return seconds < SECONDS_OF_2200 ? Math.floor(seconds) : unreadable(text, 'is too large for a time');
+  }
+
+  private fromDate(date: WrittenDate, text: string, order: DateOrder | undefined): TimeResult {
+    const local = localSeconds(date, order);
+    if (local === undefined) {
+      if (ZERO_DATE.test(text)) return undefined;
+      const how = date.unordered ? ` with the ${order === 'dmy' ? 'day' : 'month'} first, as its column is read` : '';
+      return unreadable(text, `is not a day of the calendar${how}`);
+    }
+    const seconds = date.offset === undefined ? this.fromLocal(local) : local - date.offset;
+    // Both are how a database prints a time of 0.
+    if (seconds === 0 || local === 0) return undefined;
+    if (seconds < 0) return unreadable(text, 'is before 1970');
+    return this.isMute ? Math.min(seconds, FOREVER) : seconds;
+  }
+
+  private fromLocal(local: number): number {
+    this.reading.timezone ??= this.zone.name;
+    return this.zone.toUnix(local);
+  }
+}

@@ -1,0 +1,119 @@
+import type { Field, RecordKind } from '../../model/records.js';
+import { NETEASE_WORDS, TENCENT_WORDS } from '../../model/vocabulary.js';
+
+const YES = 'true t yes y 1 on 是 真 对 √ ✓ 开 开启';
+const NO = 'false f no n 0 off 否 假 不是 × 关 关闭';
+const WHO_MAY = {
+  admins: 'admins admin managers adminonly adminsonly 管理员 仅管理员 群主和管理员',
+  all: 'all everyone anyone members 所有人 全员 全部',
+};
+
+/** For each field with a closed set of values: the value, and the folded words that people write for it. */
+const WORDS: Partial<Record<Field, Record<string, string>>> = {
+  role: {
+    owner: 'owner groupowner teamowner creator founder 群主 所有者 拥有者 创建者 创建人 群创建者 擁有者',
+    admin: 'admin admins administrator groupadmin manager moderator mod 管理员 群管理员 群管理 群管 管理 副群主 管理員',
+    member: `member members groupmember normal normalmember ordinary regular common user participant
+      成员 群成员 群员 普通 普通成员 普通群员 普通群成员 普通用户 一般成员 用户 组员 成員 群員 普通成員`,
+  },
+  group_type: {
+    private: 'private privategroup secret 私有 私有群 私密 私密群 私人 工作群 好友工作群',
+    public: 'public publicgroup 公开 公开群 公共 公共群 陌生人社交群',
+    chatroom: 'chatroom 聊天室 会议群 临时会议群',
+    community: 'community 社群 社区',
+    avchatroom: 'avchatroom 直播群 音视频聊天室',
+    bchatroom: 'bchatroom 在线成员广播大群',
+    discussion: 'discussion 讨论组 普通群',
+    advanced: 'advanced 高级群',
+    super: 'super superteam supergroup 超大群',
+  },
+  join_policy: {
+    open: 'open free anyone public 自由加入 允许任何人 允许任何人加入 允许任何人加群 无需验证 不需要验证 无需审批 开放 公开',
+    approval:
+      'approval needapproval approvalrequired apply request verify 需要验证 需验证 需要审批 需审批 需要审核 需审核 审批 审核 验证',
+    closed:
+      'closed inviteonly private disabled forbidden 禁止加入 禁止加群 禁止申请 不允许加入 不允许任何人 不允许任何人加入 不允许任何人加群 仅邀请 仅限邀请',
+  },
+  invite_policy: {
+    ...WHO_MAY,
+    approval: 'approval needapproval 需要验证 需要审批 需审批 需要审核',
+    none: 'none nobody disabled 禁止邀请 禁止',
+  },
+  mute_all: {
+    none: `none ${NO} 未禁言 不禁言 无`,
+    members: `members ${YES} 禁言 全员禁言 普通成员`,
+    all: 'all everyone 所有人',
+  },
+  notify: {
+    all: `all always ${YES} 全部 提醒 接收并提醒`,
+    none: `none never muted ${NO} 免打扰 不提醒 接收不提醒 接收但不提醒`,
+    admins: 'admins 仅管理员',
+    mentions: 'mentions mention 仅@我',
+    discard: 'discard 屏蔽 不接收 拒收',
+  },
+  invitee_consent: { needed: 'needed required 需要 需要同意', none: 'none notneeded 不需要 无需同意' },
+  update_policy: WHO_MAY,
+  custom_policy: WHO_MAY,
+};
+
+/** Drops case, width and spacing; `1.0` is `1`. */
+export function foldWord(word: string): string {
+  const folded = word.slice(0, 200).normalize('NFKC').trim().toLowerCase();
+  return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
+}
+
+function dictionary(field: Field): Map<string, string> {
+  // A vendor's words are understood anywhere, but not its numbers, nor the "normal" that mutes a NetEase team.
+  const vendors = [...(TENCENT_WORDS[field] ?? []), ...(NETEASE_WORDS[field] ?? [])].flatMap(([word, value]) =>
+    typeof word === 'number' || (field === 'mute_all' && word === 'normal') ? [] : [[foldWord(word), value] as const],
+  );
+  const common = Object.entries(WORDS[field] ?? {}).flatMap(([value, words]) =>
+    words.split(/\s+/).map((word) => [word, value] as const),
+  );
+  return new Map([...vendors, ...common]);
+}
+
+const DICTIONARIES = new Map((Object.keys(WORDS) as Field[]).map((field) => [field, dictionary(field)]));
+
+export function commonWord(field: Field, word: string): string | undefined {
+  return DICTIONARIES.get(field)?.get(foldWord(word));
+}
+
+/** The model's values for a field, if they are a closed set. */
+export function choicesOf(field: Field): string[] | undefined {
+  const words = WORDS[field];
+  return words && Object.keys(words);
+}
+
+function lookUp<T>(...meanings: [T, string][]): (word: string) => T | undefined {
+  const known = new Map(meanings.flatMap(([value, words]) => words.split(' ').map((word) => [word, value] as const)));
+  return (word) => known.get(word) ?? known.get(foldWord(word));
+}
+
+export const readBoolean = lookUp([true, YES], [false, NO]);
+
+/** True means gone. */
+export const readGoneWord = lookUp(
+  [
+    true,
+    'deleted removed left quit kicked dissolved dismissed disbanded invalid 已删除 删除 已退群 已退出 退群 已解散 解散 无效',
+  ],
+  [false, 'active normal valid joined ok 正常 有效 在群 未删除'],
+);
+
+/** True means muted without end. */
+export const readMuteWord = lookUp(
+  [true, `${YES} -1 forever permanent permanently infinity muted 永久 永久禁言 禁言 禁言中 已禁言`],
+  [false, `${NO} unmuted normal 未禁言 正常`],
+);
+
+export const readVisibility = lookUp<'private' | 'public'>(
+  ['private', 'private secret hidden closed inviteonly 私有 私密 不公开 私有群'],
+  ['public', 'public open visible 公开 公共 公开群'],
+);
+
+export const recordKindOf = lookUp<RecordKind>(
+  ['user', 'user 用户'],
+  ['group', 'group 群 群组'],
+  ['member', 'member membership 成员 群成员'],
+);
