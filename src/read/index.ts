@@ -14,7 +14,7 @@ import { readCsv } from './table/read-csv.js';
 const SAMPLE_SIZE = 64 * 1024;
 const COMMENTS = /^(?:\s*(?:\/\/.*\n|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/))*\s*/;
 /** A table may start with a bracket too, as in `[group id],[user id]`. */
-const JSON_START = /^(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[[\]{"/]|$))/;
+const JSON_START = /^(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[[\]{"/]|\d+\s*,|$))/;
 const JSON_NAME = /\.(?:json[lc]?|ndjson)(?:\.gz)?$/i;
 
 function isJson(head: string, path: string): boolean {

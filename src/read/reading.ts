@@ -1,5 +1,5 @@
 import { InputError } from '../model/errors.js';
-import type { Finding } from '../model/findings.js';
+import { CODES, type Finding } from '../model/findings.js';
 import { FIELDS, type Field } from '../model/records.js';
 import type { InputSummary, SourceSink } from '../model/source.js';
 import type { Layout } from './columns/layout.js';
@@ -36,7 +36,7 @@ export class Reading {
   ) {}
 
   fault(code: Code, line: number | undefined, message: string, remedy?: string): InputError {
-    return new InputError({ code, file: this.file, line, message, remedy });
+    return new InputError({ code, file: this.file, line, message, remedy: remedy ?? CODES[code].remedy });
   }
 
   /** Warns once a topic, at its first line, and counts the repeats. */

@@ -24,13 +24,13 @@ export interface ColumnClues {
   kind?: RecordKind;
   inherited?: readonly Target[];
   /** The columns of a recognised dump, and those of its columns that hold nothing for the model. */
-  preset?: ReadonlyMap<Target, string>;
+  preset?: ReadonlyMap<Target, number>;
   unused?: readonly string[];
   /** Values from a title line, for targets that no column gives. */
   fallbacks?: ReadonlyMap<Target, string>;
 }
 
-export function findColumn<C extends { name: string }>(columns: readonly C[], name: string): C | undefined {
+function findColumn<C extends { name: string }>(columns: readonly C[], name: string): C | undefined {
   const folded = foldName(name);
   return columns.find((c) => c.name === name) ?? columns.find((c) => folded !== '' && foldName(c.name) === folded);
 }
@@ -111,8 +111,8 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   const draft = new Draft(clues.names, clues.sample);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
   const absent = bindNamed(draft, settings);
-  for (const [target, name] of clues.preset ?? []) {
-    const column = draft.columns.find((candidate) => candidate.name === name);
+  for (const [target, index] of clues.preset ?? []) {
+    const column = draft.columns[index];
     if (column) draft.inherited.delete(target);
     if (column && !draft.bind(target, column)) column.taken = true;
   }
@@ -138,6 +138,10 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   for (const { name } of draft.has('deleted') || kind === 'user' ? [] : draft.free()) {
     if (!MAY_HIDE_RECORDS.test(foldName(name)) || draft.barred.has('deleted')) continue;
     draft.doubts.push({ code: 'unread-column', message: `"${name}" was not read, so every row counts as current` });
+  }
+  for (const column of kind === 'group' && draft.wants('members') && !clues.preset ? draft.free() : []) {
+    if (!column.cells.some((cell) => cell.startsWith('['))) continue;
+    draft.doubt(column, `"${column.name}" was not read: it is a list, perhaps of members`, 'members');
   }
   const read = new Set(draft.bindings.map(({ index }) => index));
   return {

@@ -1,5 +1,6 @@
 import type { RecordKind } from '../../model/records.js';
 import { quote } from '../reading.js';
+import { isListText } from '../values/lists.js';
 import { type Column, type Draft, filled, mapFlag, repeats } from './draft.js';
 import type { Refusal } from './layout.js';
 import { foldName, kindNamedBy } from './spellings.js';
@@ -15,8 +16,7 @@ function likelihood(column: Column, id: Id): number {
   return (
     (fits ? 4 : 0) +
     (/id$|no$|code$|key$|号$/.test(name) ? 3 : 0) +
-    (idLike ? 2 : 0) +
-    (column.vague === 'name' && id === 'user_id' ? 1 : 0) -
+    (idLike ? 2 : 0) -
     (column.vague === 'name' && id === 'group_id' ? 1 : 0)
   );
 }
@@ -28,7 +28,8 @@ function suggest(draft: Draft, ids: readonly Id[]): string[] {
   return ids.flatMap((id) => {
     const [best] = candidates.toSorted((a, b) => likelihood(b, id) - likelihood(a, id));
     candidates = candidates.filter((column) => column !== best);
-    return best ? [mapFlag(id, best.name)] : [];
+    const isList = id === 'user_id' && best?.cells.some(isListText);
+    return best ? [mapFlag(isList ? 'members' : id, best.name)] : [];
   });
 }
 
@@ -45,7 +46,7 @@ function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
     if (hint === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name')) return [];
     const several = repeats(draft.cellsOf('user_id')) && draft.free().length > 0;
     const bare = unread.length > 0 && unread.length === draft.free().length && !draft.describes('user');
-    const inGroups = draft.describes('member') || draft.describes('group') || hint === 'group';
+    const inGroups = draft.describes('member') || draft.describes('group') || hint !== undefined;
     return inGroups || several || bare ? ['group_id'] : [];
   }
   if (draft.has('members') || (draft.describes('group') && !draft.describes('member'))) return ['group_id'];

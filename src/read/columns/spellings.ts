@@ -150,3 +150,9 @@ export function kindNamedBy(name: string): RecordKind | undefined {
   if (group) return 'group';
   return user ? 'user' : undefined;
 }
+
+/** A file of "members" may as well list the app's users, so that word says nothing. */
+export function kindOfFile(path: string): RecordKind | undefined {
+  const kind = kindNamedBy(path.replace(/^.*[\\/]/, ''));
+  return kind === 'member' ? undefined : kind;
+}

@@ -55,7 +55,7 @@ function bindMemberType(draft: Draft, column: Column): void {
   if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
     draft.bind('group_type', column, 'its values are group types');
   } else if (!draft.bind('role', column, 'no other column gives the role') && draft.wants('group_type')) {
-    if (filled(column.cells).length === 0) return;
+    if (filled(column.cells).every((cell) => commonWord('role', cell))) return;
     draft.doubt(column, `"${column.name}" was not read: it may be the group's type`, 'group_type');
   }
 }

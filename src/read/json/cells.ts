@@ -21,6 +21,14 @@ export function toCell(value: Json | undefined, target: Target): Cell {
   if (typeof value === 'boolean' && target.endsWith('_id')) {
     return new Flaw('unreadable-id', String(value), `${value} cannot be an id`);
   }
+  if ((target === 'members' || target === 'admins') && typeof value !== 'string') {
+    return new Flaw(
+      'unreadable-value',
+      stringify(value),
+      `${target} is not a list`,
+      `Leave it out with --map ${target}=-.`,
+    );
+  }
   const text = scalarText(value);
   if (text !== undefined) return text;
   if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);

@@ -22,9 +22,10 @@ const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   ],
 ];
 
-export function roleOfKey(key: string): KeyRole | undefined {
-  // Keys are often ids, by the million.
-  if (key.length > 24 || /\d/.test(key)) return undefined;
+const MOST_KEYS_CACHED = 5000;
+const cache = new Map<string, KeyRole | undefined>();
+
+function lookUp(key: string): KeyRole | undefined {
   const name = foldName(key);
   const known = ROLES.find(([, pattern]) => pattern.test(name))?.[0];
   if (known) return known;
@@ -33,4 +34,12 @@ export function roleOfKey(key: string): KeyRole | undefined {
   return /(?:members|memberlist|membersby(?:group|team)(?:id)?)$/.test(name) && kindNamedBy(name)
     ? 'members'
     : undefined;
+}
+
+export function roleOfKey(key: string): KeyRole | undefined {
+  // Keys are often ids, by the million.
+  if (key.length > 24 || /\d/.test(key)) return undefined;
+  if (cache.size >= MOST_KEYS_CACHED) cache.clear();
+  if (!cache.has(key)) cache.set(key, lookUp(key));
+  return cache.get(key);
 }

@@ -38,6 +38,12 @@ export function pageOf(reply: JsonObject): Page | undefined {
   return more === undefined && total === undefined ? undefined : { more, total, records: 0, groups: new Set() };
 }
 
+export function countOnPage(page: Page | undefined, groupId: string): void {
+  if (!page) return;
+  page.records++;
+  if (groupId) page.groups.add(groupId);
+}
+
 /** Adds up the pages of each list, which may be in several files, to find the lists that were not saved whole. */
 export class Pages {
   private readonly lists = new Map<string, Page & { at: Origin; sawLast: boolean }>();

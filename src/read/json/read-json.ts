@@ -54,5 +54,5 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
   if (own) own.finish(parser.line);
   else walker.finish();
   records.outbox.flush();
-  reading.format = ['json', ...(own ? ['im-migrate export'] : walker.formats())].join(', ');
+  reading.format = ['json', ...(own ? ['im-migrate export'] : walker.shapes.dialects)].join(', ');
 }

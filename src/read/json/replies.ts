@@ -19,7 +19,8 @@ export function failureOf(reply: JsonObject, isRecord: boolean): string | undefi
     // Many systems have their own code for success, so a reply that brings data is not judged by it.
     const bare = key === 'ErrorCode' || reply.values.every((value) => typeof value !== 'object' || value === null);
     const explanation = explanations.map((name) => reply.text(name)).find(Boolean);
-    if (bare) return `${key} ${status}${explanation ? `, ${explanation.slice(0, 200)}` : ''}`;
+    const isStatus = key === 'ErrorCode' || explanation !== undefined || reply.keys.length === 1;
+    if (bare && isStatus) return `${key} ${status}${explanation ? `, ${explanation.slice(0, 200)}` : ''}`;
   }
   return undefined;
 }

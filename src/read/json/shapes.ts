@@ -5,28 +5,30 @@ import { foldName } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
 import type { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
-import { recordKindOf } from '../values/words.js';
-import { type Compute, type Dialect, recognise } from './dialects/index.js';
+import type { Cell } from '../values/cell.js';
+import { toCell } from './cells.js';
+import type { Context } from './context.js';
+import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
 import { type Json, JsonArray, JsonObject, scalarText } from './tree.js';
 
 const MOST_SHAPES = 2000;
 const SIBLINGS_SAMPLED = 200;
 /** An object with more keys than this is a map of ids, not a record. */
 const MOST_KEYS = 300;
+const NO_RECORD: Refusal = { code: 'missing-column', message: `An object with over ${MOST_KEYS} keys is no record` };
 /** Objects under these keys hold fields of the record around them. */
 const INLINE =
   /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
 
 /** What the place of an object in its document says about it. */
-export interface Place {
-  hint?: RecordKind | undefined;
+interface Place extends Pick<Context, 'hint' | 'dialect'> {
   /** The ids that the surroundings give. */
   inherited: readonly Target[];
-  dialect?: Dialect | undefined;
 }
 
 /** How objects with the same keys, in the same kind of place, are read. */
 export class Shape {
+  readonly namesGroup: boolean;
   private rows: RowReader | undefined;
 
   constructor(
@@ -35,7 +37,9 @@ export class Shape {
     readonly getters: readonly Compute[],
     readonly dialect: Dialect | undefined,
     private readonly sample: string[][],
-  ) {}
+  ) {
+    this.namesGroup = layout.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
+  }
 
   /** Made on first use, so that only what is really read shows in the summary. */
   reader(records: Records, line: number): RowReader {
@@ -48,16 +52,20 @@ export class Shape {
 
   valueOf(target: Target, object: JsonObject, file: string): Json | undefined {
     const binding = this.layout.bindings.find((candidate) => candidate.target === target);
-    return binding?.constant ?? this.getters[binding?.index ?? -1]?.(object, file);
+    return binding && (binding.constant ?? this.getters[binding.index]?.(object, file));
+  }
+
+  id(target: 'group_id' | 'user_id', object: JsonObject, file: string): Cell {
+    return toCell(this.valueOf(target, object, file), target);
   }
 }
 
 function columnsOf(object: JsonObject): string[] {
+  if (!object.values.some((value) => value instanceof JsonObject)) return object.keys;
   return object.keys.flatMap((key, index) => {
     const value = object.values[index];
-    const inline =
-      value instanceof JsonObject && key.length < 20 && value.keys.length <= MOST_KEYS && INLINE.test(foldName(key));
-    return inline ? value.keys.map((inner) => `${key}.${inner}`) : key;
+    const mayInline = value instanceof JsonObject && key.length < 20 && value.keys.length <= MOST_KEYS;
+    return mayInline && INLINE.test(foldName(key)) ? value.keys.map((inner) => `${key}.${inner}`) : key;
   });
 }
 
@@ -68,36 +76,76 @@ function sampleText(value: Json | undefined): string {
 /** A `type` of "user" or "group" tells records of several kinds apart. */
 function statedKind(object: JsonObject, place: Place): RecordKind | undefined {
   const type = place.inherited.length === 0 ? (object.get('type') ?? object.get('kind')) : undefined;
-  const kind = type === 'user' || type === 'group' ? recordKindOf(type) : undefined;
-  return kind === 'user' && object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? undefined : kind;
+  if (type === 'group') return type;
+  return type === 'user' && !object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? type : undefined;
+}
+
+/** An object's columns, with those that a dump's mapping adds. */
+function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | undefined) {
+  const names: string[] = [];
+  const getters: Compute[] = [];
+  const preset = new Map<Target, number>();
+  const sources: string[] = [];
+  const add = (name: string, get: Compute): number => Math.min(names.push(name), getters.push(get)) - 1;
+  const addPath = (path: string): number =>
+    names.includes(path) ? names.indexOf(path) : add(path, (record) => record.at(path));
+  for (const path of paths) addPath(path);
+  for (const [target, source] of Object.entries(dump?.fields ?? {})) {
+    const keys = typeof source === 'string' ? source.split('|') : source[0].split(', ');
+    const key = keys.find((path) => model.at(path) !== undefined);
+    if (key === undefined) continue;
+    if (typeof source !== 'string') sources.push(...keys);
+    preset.set(target as Target, typeof source === 'string' ? addPath(key) : add(key, source[1]));
+  }
+  return { names, getters, preset, sources };
 }
 
 /** Works out, and remembers, the shape of each object. */
 export class Shapes {
   readonly dialects = new Set<string>();
   private readonly known = new Map<string, Shape | Refusal>();
+  private readonly recent: { place: string; columns: readonly string[]; shape: Shape | Refusal }[] = [];
 
   constructor(private readonly records: Records) {}
 
   /** A refusal if the object is not a record, or not one that can be read. */
+  at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
+    const { hint, dialect, groupId, userId, key } = context;
+    const inherited: Target[] = [];
+    if (groupId) inherited.push('group_id');
+    if (userId) inherited.push('user_id');
+    const shape = this.of(object, { hint, dialect, inherited }, siblings);
+    if (key === undefined || (shape instanceof Shape && (shape.layout.kind !== 'group' || !groupId))) return shape;
+    // It has no id of its own, so its key may be one.
+    const id = groupId || (hint === 'user' && !userId) ? 'user_id' : 'group_id';
+    const keyed = this.of(object, { hint, dialect, inherited: [...inherited, id] }, siblings);
+    const isRecord =
+      keyed instanceof Shape && (keyed.layout.bindings.length > 0 || object.keys.length === 0 || groupId);
+    return isRecord ? keyed : shape;
+  }
+
   of(object: JsonObject, place: Place, siblings: readonly Json[]): Shape | Refusal {
-    if (object.keys.length > MOST_KEYS || object.drained)
-      return { code: 'missing-column', message: 'An object has too many keys to be a record' };
+    if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
     const kind = statedKind(object, place);
-    const columns = object.values.some((value) => value instanceof JsonObject) ? columnsOf(object) : object.keys;
-    const signature = `${kind} ${place.hint} ${place.inherited} ${place.dialect?.name} ${columns.join('\0')}`;
-    let shape = this.known.get(signature);
-    if (!shape) {
-      if (this.known.size >= MOST_SHAPES) this.known.clear();
-      shape = this.derive(object, columns, place, kind, siblings);
-      this.known.set(signature, shape);
-    }
+    const columns = columnsOf(object);
+    const where = `${kind} ${place.hint} ${place.inherited[0]} ${place.inherited[1]} ${place.dialect?.name}`;
+    const repeat = this.recent.find(
+      (entry) =>
+        entry.columns.length === columns.length &&
+        entry.place === where &&
+        entry.columns.every((name, index) => name === columns[index]),
+    );
+    if (repeat) return repeat.shape;
+    const signature = `${where} ${columns.join('\0')}`;
+    const shape = this.known.get(signature) ?? this.derive(object, place, kind, siblings);
+    if (this.known.size >= MOST_SHAPES) this.known.clear();
+    this.known.set(signature, shape);
+    if (this.recent.unshift({ place: where, columns: [...columns], shape }) > 4) this.recent.pop();
     return shape;
   }
 
   private derive(
     object: JsonObject,
-    own: string[],
     place: Place,
     kind: RecordKind | undefined,
     siblings: readonly Json[],
@@ -105,54 +153,33 @@ export class Shapes {
     const { settings, file } = this.records.reading;
     const peers = siblings
       .slice(0, SIBLINGS_SAMPLED)
-      .filter((peer): peer is JsonObject => peer instanceof JsonObject && peer.keys.length <= MOST_KEYS)
+      .filter(
+        (peer): peer is JsonObject => peer instanceof JsonObject && peer !== object && peer.keys.length <= MOST_KEYS,
+      )
       .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, place) === kind);
     // A record that leaves keys out is read like its fuller neighbours, so that a missing id shows as one.
     const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
     const match = recognise(object, place.dialect, settings.from) ?? recognise(fullest, place.dialect, settings.from);
-    const getters = new Map<string, Compute>();
-    const addPath = (path: string): Map<string, Compute> => getters.set(path, (record) => record.at(path));
-    for (const path of [...own, ...columnsOf(fullest)]) addPath(path);
-    for (const path of settings.map.values()) if (fullest.at(path) !== undefined) addPath(path);
-
-    const preset = new Map<Target, string>();
-    for (const [target, source] of Object.entries(match?.shape.fields ?? {}) as [
-      Target,
-      string | [string, Compute],
-    ][]) {
-      const name =
-        typeof source === 'string'
-          ? source.split('|').find((path) => fullest.at(path) !== undefined)
-          : `(${source[0]})`;
-      if (name === undefined) continue;
-      if (typeof source === 'string') addPath(name);
-      else getters.set(name, source[1]);
-      preset.set(target, name);
-    }
-    const computedFrom = [...preset.values()].flatMap((name) =>
-      name.startsWith('(') ? name.slice(1, -1).split(', ') : [],
-    );
-    const sample = [object, ...peers.filter((peer) => peer !== object)].map((peer) =>
-      [...getters.values()].map((get) => sampleText(get(peer, file))),
-    );
+    const mapped = [...settings.map.values()].filter((path) => fullest.at(path) !== undefined);
+    const paths = [...columnsOf(object), ...columnsOf(fullest), ...mapped];
+    const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
+    const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
+    const dumpKind = match?.shape.kind;
     const layout = mapColumns(
       {
-        names: [...getters.keys()],
+        names,
         sample,
         hint: place.hint,
-        kind: match?.shape.kind ?? kind,
-        inherited:
-          match && match.shape.kind !== 'member'
-            ? place.inherited.filter((id) => id === `${match.shape.kind}_id`)
-            : place.inherited,
+        kind: dumpKind ?? kind,
+        inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),
         preset: match && preset,
-        unused: [...computedFrom, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
+        unused: [...sources, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
       },
       settings,
     );
     if (isRefusal(layout)) return layout;
-    layout.ignored = layout.ignored.filter((name) => !computedFrom.includes(name) && !name.startsWith('('));
+    layout.ignored = layout.ignored.filter((name) => !sources.includes(name));
     if (match) this.dialects.add(match.dialect.name);
-    return new Shape(layout, [...getters.values()], match?.dialect, sample);
+    return new Shape(layout, getters, match?.dialect, sample);
   }
 }

@@ -24,7 +24,10 @@ abstract class Container {
   }
 }
 
-export class JsonArray extends Container {}
+export class JsonArray extends Container {
+  /** Whether its values so far were read with a group around them. */
+  readAsMembers = false;
+}
 
 /** Unlike a plain object it keeps numeric keys in their order, and repeated keys. */
 export class JsonObject extends Container {

@@ -46,6 +46,7 @@ export class RowReader {
   private readonly marks: Binding[];
   private readonly lists: Binding[];
   private readonly statesKind: boolean;
+  private readonly versioned: boolean;
   private readonly reading: Reading;
   private lastLists = '';
 
@@ -60,6 +61,7 @@ export class RowReader {
     this.userId = bindings.find(({ target }) => target === 'user_id');
     this.marks = bindings.filter(({ target }) => MARKS[target]);
     this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
+    this.versioned = bindings.some(({ target }) => target === 'version');
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
       const record = recordOf(binding.target);
@@ -100,7 +102,7 @@ export class RowReader {
     if (kind === 'member') {
       if (parts.user) notes.user = parts.user as UserValues;
       if (parts.group) notes.group = parts.group as GroupValues;
-    } else if (kind === 'group' && around.mayBeWrapper && !parts.group && (notes.list || notes.statedSize)) {
+    } else if (kind === 'group' && around.mayBeWrapper && !parts.group) {
       notes.implied = true;
     }
     records.outbox.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
@@ -110,7 +112,7 @@ export class RowReader {
 
   private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
     // Where the newest record wins, its empty text must be able to replace older text.
-    const keepsEmpty = this.marks.some(({ target }) => target === 'version');
+    const keepsEmpty = this.versioned;
     for (const { binding, field, record, read, times } of this.fields) {
       const cell = cellOf(binding, cells);
       if (cell === undefined || cell === null || (cell === '' && !(keepsEmpty && record === parts.kind))) continue;

@@ -19,6 +19,7 @@ export interface CsvRow {
   line: number;
   /** The file ends in this row, with no line break. */
   unended?: boolean;
+  multiline?: boolean;
 }
 
 /**
@@ -60,7 +61,10 @@ export class CsvRows {
       if (end === text.length) row.unended = true;
       rows.push(row);
       if (hasQuotes) quoted.push({ row, text: rowText });
-      if (end > next.cr || end > next.lf) this.line += rowText.match(LINE_BREAKS)?.length ?? 0;
+      if (end > next.cr || end > next.lf) {
+        row.multiline = true;
+        this.line += rowText.match(LINE_BREAKS)?.length ?? 0;
+      }
       start = end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1);
     }
     this.rest = text.slice(start);

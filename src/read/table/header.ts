@@ -5,6 +5,11 @@ import type { Settings } from '../settings.js';
 const TITLE_ROWS = 30;
 const TITLE_VALUE = /([\p{L}_]+(?: id| name)?) ?[:：=] ?([^\s,，;；:：]+)/giu;
 
+export function isIdName(name = ''): boolean {
+  const { certain } = meaningOf(name);
+  return certain === 'group_id' || certain === 'user_id';
+}
+
 export function countKnownNames(cells: readonly string[], settings: Settings): number {
   const mapped = new Set([...settings.map.values()].map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
@@ -21,27 +26,36 @@ function filledCount(cells: readonly string[]): number {
   return cells.filter(Boolean).length;
 }
 
-/** The header is the first row with known names that is not a narrow title; failing that, the first wide row. */
+/**
+ * The header is the first wide row with two known names; failing that, the first wide row. Data can hold words such
+ * as "member" and "admin" too, so a later row never wins over an earlier one that has a known name and no number.
+ */
 export function findHeader(rows: readonly (readonly string[])[], settings: Settings): number {
   const top = rows.slice(0, TITLE_ROWS);
-  const counts = top.map((cells) => countKnownNames(cells, settings));
-  const most = Math.max(...counts);
   const widest = Math.max(...top.map(filledCount));
-  const firstWide = top.findIndex((cells) => filledCount(cells) * 2 > widest);
-  // Data can hold words such as "member" and "admin" too, so one known name does not move the header down.
-  if (most < 2) return counts[0] && filledCount(top[0] ?? []) > 1 ? 0 : firstWide;
-  const best = counts.indexOf(most);
-  const isData =
-    !top[best]?.some((cell) => /^(?:group_id|user_id)$/.test(meaningOf(cell).certain ?? '')) &&
-    (counts[firstWide] ?? 0) > 0;
-  return isData ? Math.min(firstWide, best) : best;
+  const candidates = top.map((cells, index) => ({
+    index,
+    names: countKnownNames(cells, settings),
+    isWide: filledCount(cells) * 2 > widest && titleValues(cells).size === 0,
+    hasId: cells.some(isIdName),
+    hasNumber: cells.some((cell) => /^\d+$/.test(cell)),
+  }));
+  const header =
+    candidates.find(({ names, hasId, isWide, hasNumber }) => names >= 2 && (hasId || isWide) && !hasNumber) ??
+    candidates.find(({ names, hasId, isWide }) => names > 0 && hasId && isWide);
+  const firstWide = candidates.find(({ isWide }) => isWide);
+  if (!header || (firstWide?.names && firstWide.index < header.index && !header.hasId)) return firstWide?.index ?? 0;
+  return header.index;
 }
 
 /** The group that a title line such as `群号:12345` names. */
 export function titleValues(cells: readonly string[]): Map<Target, string> {
   const values = new Map<Target, string>();
   const filled = cells.filter(Boolean);
-  const text = filled.length === 2 && !/[:：=]/.test(filled.join('')) ? filled.join(':') : filled.join(' ');
+  const text =
+    filled.length === 2 && /^\w*\d\w*$/.test(filled[1] ?? '') && !/[:：=]/.test(filled.join(''))
+      ? filled.join(':')
+      : filled.join(' ');
   for (const [, name = '', value = ''] of text.slice(0, 500).matchAll(TITLE_VALUE)) {
     const target = meaningOf(name).certain;
     if (target === 'group_id') values.set(target, value);

@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import { kindOfFile } from '../columns/spellings.js';
 import type { Reading } from '../reading.js';
 import { type CsvDialect, type CsvRow, CsvRows } from './csv-rows.js';
 import { countKnownNames } from './header.js';
@@ -61,7 +62,7 @@ export async function readCsv(text: AsyncIterable<string>, head: string, reading
   const delimiterName = DELIMITERS[dialect.delimiter] ?? `"${dialect.delimiter}"`;
   reading.format = `csv, ${delimiterName}${dialect.backslashes ? ', backslash escapes' : ''}`;
   const rows = new CsvRows(dialect, reading, sepLine ? 2 : 1);
-  const table = new Table(reading, reading.file.replace(/^.*[\\/]/, ''), dialect.delimiter);
+  const table = new Table(reading, kindOfFile(reading.file), dialect.delimiter);
   for await (const chunk of text) {
     for (const row of rows.push(chunk.slice(toSkip), false)) table.add(row);
     toSkip = Math.max(0, toSkip - chunk.length);

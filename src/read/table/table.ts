@@ -1,7 +1,7 @@
-import type { Field } from '../../model/records.js';
+import type { Field, RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { foldName, kindNamedBy, meaningOf } from '../columns/spellings.js';
+import { foldName, meaningOf } from '../columns/spellings.js';
 import { fieldsStatedBy, SKIP, type Target } from '../columns/targets.js';
 import { LIMITS } from '../limits.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
@@ -10,7 +10,7 @@ import { addProblem, type Notes } from '../records/outbox.js';
 import { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, Flaw, tableCell } from '../values/cell.js';
-import { countKnownNames, findHeader, titleValues } from './header.js';
+import { countKnownNames, findHeader, isIdName, titleValues } from './header.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
@@ -23,6 +23,7 @@ export interface TableRow {
   cells: (string | Flaw)[];
   line: number;
   unended?: boolean;
+  multiline?: boolean;
 }
 
 function texts({ cells }: TableRow): string[] {
@@ -48,8 +49,8 @@ export class Table {
 
   constructor(
     private readonly reading: Reading,
-    /** The name of the file or sheet, which may say what the rows are. */
-    private readonly name: string,
+    /** What the name of the file or sheet says that the rows are. */
+    private readonly hint: RecordKind | undefined,
     private readonly delimiter?: string,
   ) {
     this.records = new Records(reading);
@@ -97,8 +98,7 @@ export class Table {
 
   /** `--columns` also renames the columns of a table that does have a header. */
   private skippedHeader(sample: string[][], columns: readonly string[]): number {
-    const isId = (cell = ''): boolean => /^(?:group_id|user_id)$/.test(meaningOf(cell).certain ?? '');
-    return columns.some((name, index) => isId(name) && isId(sample[0]?.[index])) ? 0 : -1;
+    return columns.some((name, index) => isIdName(name) && isIdName(sample[0]?.[index])) ? 0 : -1;
   }
 
   private readTitle(row: TableRow): void {
@@ -118,12 +118,9 @@ export class Table {
   private useColumns(columns: readonly string[], sample: string[][], line: number): RowReader {
     const { settings } = this.reading;
     const names = columns.map((name) => (name === SKIP ? '' : name));
-    const preset = settings.columns && new Map(names.filter(Boolean).map((name) => [name as Target, name]));
+    const preset = settings.columns && new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : [])));
     const data = sample.filter((cells) => !this.isRepeatedHeader(cells));
-    const layout = mapColumns(
-      { names, sample: data, preset, hint: kindNamedBy(this.name), fallbacks: this.fallbacks },
-      settings,
-    );
+    const layout = mapColumns({ names, sample: data, preset, hint: this.hint, fallbacks: this.fallbacks }, settings);
     if (isRefusal(layout)) {
       const headless = !settings.columns && layout.code === 'missing-column' && !layout.kind;
       this.foreign = headless;
@@ -164,9 +161,10 @@ export class Table {
     );
     const cell = row.cells[id?.index ?? -1];
     if (typeof cell !== 'string' || cell.length > 24 || /\d/.test(cell) || this.reading.settings.columns) return false;
-    if (!this.header.includes(cell) && !/id$|号$/i.test(cell)) return false;
+    if ((!this.header.includes(cell) && !/id$|号$/i.test(cell)) || countKnownNames([cell], this.reading.settings) === 0)
+      return false;
     const cells = texts(row);
-    const hasId = cells.some((name) => /^(?:group_id|user_id)$/.test(meaningOf(name).certain ?? ''));
+    const hasId = cells.some(isIdName);
     return (
       hasId &&
       countKnownNames(cells, this.reading.settings) >= Math.max(2, cells.filter(Boolean).length * 0.6) &&
@@ -194,6 +192,7 @@ export class Table {
     if (row.cells.length > this.width) this.checkExtraCells(row, reader.layout, notes);
     if (reader instanceof OwnCsv) reader.read(row.cells, line, notes);
     else {
+      if (row.multiline) this.checkSwallowedRows(row);
       const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
       while (cells.length < this.width) cells.push('');
       reader.read(cells, line, { notes });
@@ -232,6 +231,14 @@ export class Table {
       `A total or a comment was skipped: ${quote(texts(row).filter(Boolean).join(', '))}`,
     );
     return true;
+  }
+
+  /** Two stray quotes make valid CSV of the rows between them. */
+  private checkSwallowedRows({ cells, line }: TableRow): void {
+    const isRow = (text: string): boolean =>
+      text.split(this.delimiter ?? ',').length === this.width && !/[,;] /.test(text);
+    if (this.width < 3 || !cells.some((cell) => isRow(cellText(cell).split(/[\r\n]+/, 2)[1] ?? ''))) return;
+    this.reading.warn('bad-quote', '', line, 'A quoted cell runs over lines that look like rows of their own');
   }
 
   private checkExtraCells(row: TableRow, layout: Layout, notes: Notes): void {

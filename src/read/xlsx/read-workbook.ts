@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import { kindOfFile } from '../columns/spellings.js';
 import { Reading } from '../reading.js';
 import { Table } from '../table/table.js';
 import { Archive } from './archive.js';
@@ -24,7 +25,7 @@ export async function readWorkbook(source: string | AsyncIterable<Buffer>, file:
         continue;
       }
       const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && book.sheets.length === 1;
-      const table = new Table(reading, generic ? file.file.replace(/^.*[\\/]/, '') : name);
+      const table = new Table(reading, kindOfFile(generic ? file.file : name));
       try {
         await readSheet(archive, part, book, reading, (row) => table.add(row));
         table.finish();

@@ -15,6 +15,8 @@ export interface DumpShape {
   when: KeySets;
   /** Keys that suffice once the system is known, from the reply around the record or from `--from`. */
   inside?: KeySets;
+  /** The record must have no other key. */
+  alone?: true;
   /**
    * A dotted path, with `|` between alternatives; or the keys that a value is worked out from, and how.
    * Keys that are not named here are read by their common spellings.

@@ -9,7 +9,7 @@ import { SLACK } from './slack.js';
 import { TENCENT } from './tencent.js';
 import { WECOM } from './wecom.js';
 
-export type { Compute, Dialect } from './dialect.js';
+export type { Compute, Dialect, DumpShape } from './dialect.js';
 
 const DIALECTS: readonly Dialect[] = [NETEASE, TENCENT, IFLYTEK, OPENIM, EASEMOB, RONGCLOUD, SLACK, WECOM];
 const ENVELOPES = DIALECTS.flatMap((dialect) =>
@@ -28,7 +28,8 @@ export function recognise(
   for (const dialect of DIALECTS) {
     const isKnown = dialect === around || dialect.name.toLowerCase() === from;
     const shape = dialect.shapes.find(
-      ({ when, inside }) => matches(object, when) || (isKnown && matches(object, inside)),
+      ({ when, inside, alone }) =>
+        matches(object, when) || (isKnown && matches(object, inside) && (!alone || object.keys.length === 1)),
     );
     if (shape) return { dialect, shape };
   }

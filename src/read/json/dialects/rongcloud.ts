@@ -15,7 +15,7 @@ function profile(key: string): readonly [string, Compute] {
       return group;
     }
   };
-  return [`groupProfile, ${key}`, compute];
+  return ['groupProfile', compute];
 }
 
 export const RONGCLOUD: Dialect = {
@@ -27,8 +27,9 @@ export const RONGCLOUD: Dialect = {
       [1, 'member'],
     ],
   },
-  envelope: ['code members', 'code profiles'],
+  envelope: ['code members', 'code profiles', 'code users'],
   shapes: [
+    { kind: 'member', when: [], inside: ['id'], alone: true, fields: { user_id: 'id' } },
     {
       kind: 'member',
       when: ['userId role time extra'],

@@ -30,7 +30,7 @@ export const SLACK: Dialect = {
       ],
       fields: {
         group_id: 'id',
-        group_type: ['is_private', channelType],
+        group_type: ['is_private, id', channelType],
         owner: ['creator', owner],
         introduction: 'purpose.value',
         announcement: 'topic.value',

@@ -27,7 +27,7 @@ export const TENCENT: Dialect = {
         ],
         member_count: 'MemberNum',
         member_list: [
-          'MemberList, MemberNum',
+          'MemberNum',
           (group) => {
             const list = group.get('MemberList');
             const short =

@@ -1,0 +1,87 @@
+import type { Target } from '../columns/targets.js';
+import type { Notes } from '../records/outbox.js';
+import { type Cell, Literal } from '../values/cell.js';
+import { toCell } from './cells.js';
+import { type Context, LISTED_AS, type Walk } from './context.js';
+import { envelopeOf } from './dialects/index.js';
+import { isListOfMembers } from './keyed.js';
+import { roleOfKey } from './keys.js';
+import { countOnPage, pageOf } from './pages.js';
+import { Shape } from './shapes.js';
+import { isContainer, JsonArray, JsonObject } from './tree.js';
+
+const LISTS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
+/** Stands for the id of a record that has none, so that the members under it are reported too. */
+const MISSING = new Literal('');
+
+interface Nested {
+  value: JsonArray | JsonObject;
+  context: Context;
+}
+
+interface Parts {
+  cells: Cell[];
+  notes: Notes;
+  nested: Nested[];
+}
+
+/** Parts a record into its own cells and the lists of members within it. */
+function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context, groupId: Cell, userId: Cell): Parts {
+  const { file } = walk.records.reading;
+  const { kind, bindings } = shape.layout;
+  const parts: Parts = { cells: [], notes: {}, nested: [] };
+  const within = (path: string, target: Target): Context => ({
+    path,
+    hint: 'member',
+    dialect: shape.dialect ?? envelopeOf(object) ?? around.dialect,
+    member: LISTED_AS[target],
+    ...(target === 'groups' ? { userId: userId || MISSING } : { groupId: groupId || MISSING }),
+  });
+  for (const { target, index, column } of bindings) {
+    if (index < 0) continue;
+    const value = shape.getters[index]?.(object, file);
+    if (target === 'owner' && value instanceof JsonObject) {
+      const context = within(column, target);
+      const owner = walk.shapes.at(value, context);
+      parts.cells[index] = toCell(owner instanceof Shape ? owner.valueOf('user_id', value, file) : value, target);
+      if (kind === 'group' && owner instanceof Shape) parts.nested.push({ value, context });
+    } else if (isContainer(value) && LISTS.has(target)) {
+      parts.nested.push({ value, context: within(column, target) });
+      if (target === 'members' && kind === 'group' && isListOfMembers(value)) parts.notes.list = 'complete';
+    } else parts.cells[index] = toCell(value, target);
+  }
+  if (kind !== 'group' || parts.nested.length > 0) return parts;
+  // As in {"groupId": 1, "data": [...]}.
+  for (const [index, value] of object.values.entries()) {
+    const key = object.keys[index] ?? '';
+    if (value instanceof JsonArray && roleOfKey(key) === 'wrapper')
+      parts.nested.push({ value, context: within(key, 'members') });
+  }
+  return parts;
+}
+
+/** Reads an object that is a user, a group or a membership, and then the members within it. */
+export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context: Context): void {
+  const { file } = walk.records.reading;
+  const { kind } = shape.layout;
+  const keyIsUser = kind === 'user' || (kind === 'member' && Boolean(context.groupId));
+  const groupId = shape.id('group_id', object, file) || context.groupId || (keyIsUser ? undefined : context.key);
+  const userId = shape.id('user_id', object, file) || context.userId || (keyIsUser ? context.key : undefined);
+  if (object.open && !(kind === 'user' ? userId : groupId)) return;
+  const { cells, notes, nested } = takeApart(walk, object, shape, context, groupId, userId);
+  if (object.open) {
+    // Only the list being parsed can be let go; the record itself is read when it is whole.
+    for (const list of nested) if (list.value.open) walk.visit(list.value, object.line, list.context);
+    return;
+  }
+  const member = kind === 'member' ? context.member : undefined;
+  const around = { groupId, userId, notes, member, mayBeWrapper: nested.length > 0 || cells.includes(null) };
+  const id = shape.reader(walk.records, object.line).read(cells, object.line, around);
+  // A page of groups counts groups; a page that wraps one group's list counts its members.
+  const ownPage = notes.implied && !nested.some(({ value }) => value.drained) ? pageOf(object) : undefined;
+  const page =
+    ownPage ?? (notes.implied && context.hint !== 'group' && !context.page?.total ? context.page : undefined);
+  if (!page || ownPage) countOnPage(context.page, kind === 'member' ? id : '');
+  for (const list of nested) walk.visit(list.value, object.line, { ...list.context, page });
+  if (ownPage) walk.pages.add(ownPage, { file, line: object.line });
+}

@@ -1,0 +1,96 @@
+import type { Refusal } from '../columns/layout.js';
+import { kindNamedBy, meaningOf } from '../columns/spellings.js';
+import type { Cell } from '../values/cell.js';
+import { toCell } from './cells.js';
+import { type Context, LISTED_AS, type Walk } from './context.js';
+import { envelopeOf } from './dialects/index.js';
+import { type KeyRole, roleOfKey } from './keys.js';
+import { pageOf } from './pages.js';
+import { Shape } from './shapes.js';
+import { isContainer, JsonArray, JsonObject } from './tree.js';
+
+const PERSONAL_KEY = /^(?:user_?id|uid|account|accid|role)$/i;
+
+function rolesIn(object: JsonObject): (KeyRole | undefined)[] {
+  return object.keys.map((key, index) => (isContainer(object.values[index]) ? roleOfKey(key) : undefined));
+}
+
+/** Whether something under a key such as `data` or `members` may be records. */
+export function mayHoldRecords(object: JsonObject): boolean {
+  return rolesIn(object).some((role) => role && role !== 'aside');
+}
+
+/** An object with groups in it is an export's cover, whatever id or name it has, unless it is a user or a member. */
+export function wrapsGroups(object: JsonObject, context: Context): boolean {
+  if (!object.values.some(isContainer)) return false;
+  const roles = rolesIn(object);
+  if (!roles.includes('group') && !roles.includes('groups')) return false;
+  if (context.groupId && !roles.includes('members')) return false;
+  if (object.keys.some((key) => PERSONAL_KEY.test(key))) return false;
+  if (roles.includes('group')) return !object.has('user') && !object.has('member');
+  return context.hint !== 'user' && !object.has('username') && !object.has('email');
+}
+
+/** As in {"groupId": 1, "data": {...}} and {"group": {"id": 1}, "members": [...]}. */
+function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: Context): Cell {
+  for (const [index, value] of object.values.entries()) {
+    const key = object.keys[index] ?? '';
+    if (!isContainer(value) && meaningOf(key).certain === 'group_id') return toCell(value, 'group_id');
+    if (!(value instanceof JsonObject) || value.open || roleOfKey(key) !== 'group') continue;
+    const shape = walk.shapes.at(value, { path: key, hint: 'group', dialect });
+    if (shape instanceof Shape) return shape.id('group_id', value, walk.records.reading.file);
+  }
+  return undefined;
+}
+
+function under(key: string, role: KeyRole | undefined, { groupId }: Context): Partial<Context> {
+  if (role === 'wrapper') return {};
+  if (role === 'group' || role === 'groups') return { hint: 'group', groupId: undefined };
+  if (role === 'users') return { hint: groupId ? 'member' : 'user' };
+  return role ? { hint: 'member' } : { hint: kindNamedBy(key), groupId: undefined };
+}
+
+/** As pandas writes a table: {"columns": [...], "data": [[...]]}. */
+function putHeaderOnRows(object: JsonObject, rows: JsonArray): void {
+  const header = object.get('columns');
+  const [first] = rows.values;
+  if (!(header instanceof JsonArray) || !(first instanceof JsonArray) || first === header || rows.drained) return;
+  rows.values.unshift(header);
+  rows.lines.unshift(header.line);
+}
+
+/** Reads the lists within an object that is no record itself. Returns false if it has none. */
+export function readWrapper(walk: Walk, object: JsonObject, context: Context, refusal: Refusal | undefined): boolean {
+  const envelope = envelopeOf(object);
+  const roles = rolesIn(object);
+  const isWhole = !object.open && !object.values.some((value) => isContainer(value) && value.drained);
+  const page = isWhole ? pageOf(object) : undefined;
+  const shared: Context = {
+    ...context,
+    key: undefined,
+    groupId: groupNamedIn(walk, object, context) || context.groupId || envelope?.groupOf?.(object),
+    dialect: envelope ?? context.dialect,
+    member: envelope?.listedBy?.(object) ?? context.member,
+    page: page ?? context.page,
+    unfinished: context.unfinished || object.open,
+    groupRefusal: object.values.some((value) => typeof value === 'string') && !envelope ? refusal : undefined,
+  };
+  let found = false;
+  for (const [index, value] of object.values.entries()) {
+    const path = object.keys[index] ?? '';
+    let role = roles[index];
+    if (!isContainer(value) || role === 'aside') continue;
+    found = true;
+    // A finished value waits for the end of the object, which may yet say more about it.
+    if (object.open && !value.open) continue;
+    if (value instanceof JsonArray) {
+      putHeaderOnRows(object, value);
+      // Beside the groups, "members" with no group of their own are the app's users.
+      if (role === 'members' && roles.includes('groups')) role = 'users';
+    }
+    const member = LISTED_AS[role ?? ''] ?? shared.member;
+    walk.visit(value, value.line, { ...shared, ...under(path, role, shared), path, member });
+  }
+  if (page) walk.pages.add(page, { file: walk.records.reading.file, line: object.line });
+  return found;
+}
