@@ -8,7 +8,7 @@ export type Reaction =
   | 'too-big'
   /** Something in the request is refused; the same request would be refused again. */
   | 'refused'
-  /** Refused for want of room, which a removal may make. */
+  /** The group has no room, which a removal may make. */
   | 'full'
   | 'absent'
   | 'taken'
@@ -18,8 +18,9 @@ export type Reaction =
 export interface VendorErrorDetails {
   code?: number;
   remedy?: string;
-  /** The limit is the whole app's, not this call's. */
-  appWide?: boolean;
+  httpStatus?: number;
+  /** A passing fault that outlasted its retries. Halving the batch would only multiply the wait. */
+  exhausted?: boolean;
   /** The vendor reports a spent daily quota in the same way. */
   mayBeQuota?: boolean;
   /** Many of these in a row mean that the app is at fault, not the records. */
@@ -44,8 +45,13 @@ export function isVendorError(error: unknown, ...reactions: Reaction[]): error i
 
 export interface Call<T> {
   name: string;
-  /** A `once` call is never repeated blindly: a passing fault goes back to the engine, which looks first. */
-  effect: 'read' | 'repeatable' | 'once';
+  /**
+   * A `once` call is never repeated blindly: a passing fault goes back to the engine, which looks first.
+   * A `probe` only asks whether the service is up. Nothing can go on without a `sign-in`.
+   */
+  effect: 'repeatable' | 'once' | 'probe' | 'sign-in';
+  /** Runs before each attempt takes its turn, so it may make calls of its own. */
+  prepare?(): Promise<void>;
   send(attempt: number): Promise<T>;
 }
 

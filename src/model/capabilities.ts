@@ -13,8 +13,18 @@ export interface Limits {
     'membersPerGroup' | 'membersPerLargeGroup' | 'groupsPerUser' | 'groupsPerOwner' | 'groupsPerDay',
     number
   >;
-  /** `pause`: how long every worker waits once throttled. `quota`: how long throttling lasts before it counts as a spent quota. */
-  seconds: Record<'pause' | 'quota', number>;
+  seconds: {
+    /** How long every worker waits once throttled. */
+    pause: number;
+    /** How long throttling lasts before it counts as a spent quota. */
+    quota: number;
+    /** How long one call may take. */
+    timeout: number;
+    /** How long a failing call is retried. */
+    retry: number;
+    /** How late a create call with no reply may still take effect. */
+    settle: number;
+  };
 }
 
 /** One of the target's own group types. */
@@ -49,20 +59,22 @@ export interface Capabilities {
   /** Fields measured in bytes although the rest are in characters. */
   byteFields: readonly Field[];
   userIds: IdRules & { lowerCased: boolean };
-  /** Absent when the server assigns group ids. */
-  groupIds?: IdRules;
+  /** Absent when the server assigns group ids. `prefixed` is for the kinds that have an id prefix. */
+  groupIds?: IdRules & { prefixed?: IdRules };
   needsOwner: boolean;
   /** A field that is not listed is lost. `unread` ones are written, but no call shows them. */
   fields: Partial<Record<Field, 'read' | 'unread'>>;
   /** For a value that the target lacks, the nearest one that is no more open. */
   nearest: Partial<Record<Field, Record<string, string>>>;
+  /** A field that takes the value of another, which the target lacks, when it has none of its own. */
+  standsInFor: Partial<Record<Field, Field>>;
   /** Set when custom data is a set of keys and values rather than one text. */
   customKeys?: { pattern: RegExp; most: Partial<Record<Field, number>> };
   timedMutes: boolean;
   canClearText: boolean;
   kinds: Record<string, GroupKind>;
   /** The kinds to try for each source type, most closed first. None means that the type cannot be imported. */
-  kindsFor(type: GroupType | undefined): readonly string[];
+  kindsFor(type: GroupType | undefined, policy: GroupValues['join_policy']): readonly string[];
   /** Up to `assumed` members a group needs no stated capacity; above it, the first step that fits is asked for. */
   capacity: { assumed: number; steps: readonly number[] };
   /** Smaller sizes to try when a batch is refused as too big. */
@@ -74,8 +86,8 @@ export interface Capabilities {
   /** Writes name an acting user and give no result by member, so a group is read before it is changed. */
   readBeforeChange: boolean;
   parallelWrites: boolean;
-  /** The most groups, and listed members, in one read-back. */
-  readPack: { groups: number; members: number; largestListed: number };
+  /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
+  readPack: { groups: number; bytes: number; largestListed: number };
   calls: CallCosts;
   /** Calls that people notice, with what they see. */
   notifies: Record<string, string>;
@@ -91,6 +103,8 @@ export interface CallCosts {
   createGroup: string;
   forStep(step: Step, kind: string): string[];
   forRead(queries: readonly GroupQuery[]): string[];
+  /** Whether nobody notices a step, although its call is among those that can notify. */
+  isSilent?(step: Step): boolean;
 }
 
 export function kindOf(capabilities: Capabilities, name: string): GroupKind {

@@ -1,4 +1,5 @@
 import type { Finding } from './findings.js';
+import type { Status } from './result.js';
 
 export const EXIT = { done: 0, stopped: 1, refused: 2, partial: 3, brake: 4, later: 75 } as const;
 
@@ -45,6 +46,23 @@ export class TryLaterError extends MigrationError {
   }
 }
 
+/** Ctrl-C, or a library caller's abort signal. */
+export class InterruptedError extends MigrationError {
+  constructor(signal: 'SIGINT' | 'SIGTERM' = 'SIGINT') {
+    super('Interrupted; progress is saved', 'Run the same command again to resume.', signal === 'SIGINT' ? 130 : 143);
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The status of a run that ended with an error. */
+export function statusOf(exitCode: number): Status {
+  const statuses: Record<number, Status> = {
+    [EXIT.stopped]: 'stopped',
+    [EXIT.refused]: 'refused',
+    [EXIT.later]: 'later',
+  };
+  return statuses[exitCode] ?? 'interrupted';
 }

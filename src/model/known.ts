@@ -17,8 +17,11 @@ export interface KnownMember {
   key: string;
   id: string;
   values: MemberValues;
-  /** `left` is kept only while a mute runs, as a mute can outlast leaving and rejoining. */
-  status: 'pending' | 'done' | 'failed' | 'removing' | 'left';
+  /**
+   * `different` and `missing` are the two ways to fail. `left` is kept only for a member who was muted, as a mute can
+   * outlast leaving and rejoining.
+   */
+  status: 'pending' | 'done' | 'different' | 'missing' | 'removing' | 'left';
   /** This tool added the member, so it may remove them. */
   ours: boolean;
   reason?: string;
@@ -40,8 +43,7 @@ export interface KnownGroup {
   id?: string;
   kind: string;
   values: GroupValues;
-  /** `written`: every write was accepted, and only the read-back is left. */
-  status: 'creating' | 'pending' | 'written' | 'done' | 'failed' | 'dissolving';
+  status: 'creating' | 'pending' | 'done' | 'failed' | 'dissolving';
   /** The fields whose recorded value has not been read back. */
   unsettled: GroupField[];
   /** False for an adopted group. */
@@ -52,7 +54,7 @@ export interface KnownGroup {
   /** Who owned an adopted group before, so that a rollback can hand it back. */
   formerOwner?: string;
   /** As last read from the target. */
-  seen?: { createdAt?: number; capacity?: number; size: number };
+  seen?: { createdAt?: number; capacity?: number };
   reason?: string;
 }
 
@@ -65,5 +67,13 @@ export interface KnownState {
   userKeyOf(id: string): string | undefined;
   group(key: string): KnownGroupWithMembers | undefined;
   groupKeyOf(id: string): string | undefined;
-  groupKeys(): Iterable<string>;
+}
+
+/** Whether the member is, or may be, on the target. */
+export function mayBePresent(member: KnownMember | undefined): member is KnownMember {
+  return member !== undefined && member.status !== 'missing' && member.status !== 'left';
+}
+
+export function presentMembers({ members }: KnownGroupWithMembers): KnownMember[] {
+  return [...members.values()].filter(mayBePresent);
 }

@@ -1,7 +1,6 @@
 import type { Finding } from './findings.js';
 import type { Field, RecordKind } from './records.js';
-
-export type Outcome = 'written' | 'already' | 'skipped' | 'failed';
+import type { Change } from './result.js';
 
 export type Row = Partial<Record<Field, string | number>>;
 
@@ -12,8 +11,23 @@ export interface Ledger {
   lose(field: Field, reason: string): void;
   /** Something that the operator should know. Repeats are shown once. */
   notice(text: string): void;
+  /** One line of the plan's diff. */
+  change(change: Change): void;
   /** Records found in the source. */
   count(kind: RecordKind, records: number): void;
   settle(kind: RecordKind, outcome: 'written' | 'already', records: number): void;
   reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
 }
+
+const ignore = (): void => {};
+
+/** For a pass whose findings another pass reports. */
+export const SILENT_LEDGER: Ledger = {
+  finding: ignore,
+  lose: ignore,
+  notice: ignore,
+  change: ignore,
+  count: ignore,
+  settle: ignore,
+  reject: ignore,
+};

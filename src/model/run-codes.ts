@@ -24,6 +24,10 @@ export const RUN_CODES = {
     title: 'A group named by --groups is not in the source',
     remedy: 'Correct the id in the --groups file.',
   },
+  'user-not-found': {
+    title: 'An account named by --users is not in the source',
+    remedy: 'Correct the id in the --users file.',
+  },
   'list-incomplete': {
     title: 'A member list is unknown or incomplete',
     remedy: 'The members at hand are migrated and nobody is removed. Export or read the group again to get the rest.',
@@ -112,10 +116,6 @@ export const RUN_CODES = {
     title: 'A record changed since it was imported',
     remedy: 'import only adds what is missing. Run sync to apply the change.',
   },
-  'field-absent': {
-    title: 'The source no longer has a field',
-    remedy: 'The values on the target stay. To clear them, keep the column and empty its cells.',
-  },
   'not-ours': {
     title: 'Something left the source that this tool did not write',
     remedy: 'It stays on the target. Remove it by hand if it should go.',
@@ -131,6 +131,10 @@ export const RUN_CODES = {
   'group-exists': {
     title: 'The target has a group that this checkpoint did not make',
     remedy: 'Run again with --adopt to take it over, or give the source group another id or name.',
+  },
+  'namesake-exists': {
+    title: 'The owner already has another group of the same name',
+    remedy: 'Its members differ, so it is left alone and a new group is made. --adopt would take it over instead.',
   },
   'write-failed': {
     title: 'The target refused a record, or did not keep it',

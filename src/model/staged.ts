@@ -17,3 +17,21 @@ export interface StagedUser {
   profiles: { values: UserValues; at: Origin; problems?: Problem[] }[];
   memberships: number;
 }
+
+/** A source that has been read to its end. */
+export interface StagedSource {
+  /** It has a list of groups, so members of any other group are an error. */
+  readonly declaresGroups: boolean;
+  /** It has a table of memberships, so a group with no row there has no members. */
+  readonly hasMemberTable: boolean;
+  /** The groups with a record that is marked as gone. */
+  readonly groupsWithGone: ReadonlySet<string>;
+  users(): Iterable<StagedUser>;
+  groups(): Iterable<StagedGroup>;
+  groupByKey(key: string): StagedGroup;
+  hasGroup(key: string): boolean;
+  /** A membership that is gone no longer makes its user part of the source. */
+  markDeparted(groupKey: string, userKeys: string[]): void;
+  /** The distinct ids that match a GLOB pattern. */
+  idsLike(kind: 'user' | 'group', glob: string): string[];
+}

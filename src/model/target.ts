@@ -1,4 +1,4 @@
-import type { GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+import type { GroupField, GroupValues, MemberField, MemberValues, UserValues } from './records.js';
 
 // Everything here is in the target's terms: its ids, its group kinds, and values as it stores them.
 
@@ -17,7 +17,6 @@ export interface GroupState {
   id: string;
   kind: string;
   values: GroupValues;
-  size: number;
   /** By user id. Holds at least those of the queried ids who are members. */
   members: Map<string, MemberValues>;
 }
@@ -47,8 +46,8 @@ export type Step =
   | { op: 'add'; members: Membership[] }
   | { op: 'promote' | 'demote' | 'remove'; members: Membership[] }
   | { op: 'transfer'; to: string }
-  | { op: 'edit-member'; id: string; values: MemberValues }
-  /** `values` is the whole profile, for targets that may clear what a call leaves out. */
+  // In both edits `values` is the whole record, for targets that may clear what a call leaves out.
+  | { op: 'edit-member'; id: string; fields: MemberField[]; values: MemberValues }
   | { op: 'edit-group'; fields: GroupField[]; values: GroupValues }
   | { op: 'dissolve' };
 
@@ -59,6 +58,8 @@ export type ItemResults = Map<string, ItemResult>;
 
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */
 export interface Target {
+  /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
+  ping(): Promise<void>;
   /** Returns the accounts that exist. Absent when the vendor has no such call. */
   readAccounts?(ids: string[]): Promise<Map<string, UserValues>>;
   createAccounts(accounts: Account[]): Promise<ItemResults>;

@@ -1,0 +1,85 @@
+import type { Capabilities } from '../model/capabilities.js';
+import type { Finding } from '../model/findings.js';
+import type { Ledger, Row } from '../model/ledger.js';
+import type { Field } from '../model/records.js';
+import type { Origin } from '../model/source.js';
+
+export const FIXES = ['text', 'times', 'owners', 'ids'] as const;
+export type Fix = (typeof FIXES)[number];
+
+export interface MergeContext {
+  ledger: Ledger;
+  fixes: ReadonlySet<Fix>;
+  /** Absent for an export, which has no target. */
+  capabilities?: Capabilities;
+}
+
+export interface CheckContext extends MergeContext {
+  capabilities: Capabilities;
+  now: number;
+}
+
+/** A source record on its way through the checks. */
+export interface Subject<V> {
+  groupKey?: string;
+  userKey?: string;
+  values: V;
+  at: Origin;
+  /** Its first error. A record that has one is not written. */
+  error?: Finding;
+  /** Unreadable values as they were given, for rejected.csv. */
+  raw?: Row;
+}
+
+export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
+
+export function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
+  const { file, line } = at ?? subject.at;
+  return {
+    ...note,
+    severity,
+    file,
+    line: line || undefined,
+    group_id: subject.groupKey || undefined,
+    user_id: subject.userKey || undefined,
+  };
+}
+
+export function flag(ledger: Ledger, subject: Subject<unknown>, severity: Finding['severity'], note: Note): void {
+  const finding = findingOn(subject, severity, note);
+  if (severity === 'error') subject.error ??= finding;
+  ledger.finding(finding);
+}
+
+/** Reports a fault that `fix` can repair, and returns whether to repair it. */
+export function repairable(
+  { ledger, fixes }: MergeContext,
+  fix: Fix,
+  subject: Subject<unknown>,
+  note: Note,
+  repair: string,
+): boolean {
+  const allowed = fixes.has(fix);
+  flag(
+    ledger,
+    subject,
+    allowed ? 'fixed' : 'error',
+    allowed ? { ...note, message: `${note.message}; ${repair}` } : note,
+  );
+  return allowed;
+}
+
+/** Accounts for a record that is left out, for its own error or for that of a record it depends on. */
+export function skip(ledger: Ledger, subject: Subject<Row>, cause: Finding): void {
+  const { groupKey, userKey, values, raw, at } = subject;
+  const kind = groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member';
+  const reason = subject.error ?? { ...cause, file: at.file, line: at.line || undefined };
+  ledger.reject(kind, 'skipped', { ...values, group_id: groupKey, user_id: userKey, ...raw }, reason);
+}
+
+/** Whether a field's value would reach the target. A fault in one that would not is no reason to stop. */
+export function matters({ capabilities }: MergeContext, field: Field): boolean {
+  if (!capabilities || field === 'group_id' || field === 'user_id' || capabilities.fields[field]) return true;
+  // These decide who gets in even where the target has no such field.
+  return field === 'group_type' || field === 'join_policy' || Object.values(capabilities.standsInFor).includes(field);
+}

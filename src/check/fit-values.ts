@@ -1,0 +1,85 @@
+import type { Capabilities, GroupKind } from '../model/capabilities.js';
+import { type Field, FOREVER } from '../model/records.js';
+import { BLANKS, fieldsOf, formatKeyed, isCustomField, type Value, type Values } from '../model/values.js';
+import { parseJson } from '../read/json/parse.js';
+import type { CheckContext, Subject } from './context.js';
+import { fitText } from './text.js';
+
+function entriesOf(text: string): [string, unknown][] | undefined {
+  try {
+    const parsed = parseJson(text);
+    return parsed && typeof parsed === 'object' && !Array.isArray(parsed) ? Object.entries(parsed) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function fitKeyed(
+  context: CheckContext,
+  rules: NonNullable<Capabilities['customKeys']>,
+  subject: Subject<unknown>,
+  field: Field,
+  text: string,
+): string {
+  const { ledger, capabilities } = context;
+  const entries = entriesOf(text);
+  if (!entries) ledger.lose(field, `${capabilities.title} holds custom data by key, and this is no JSON object`);
+  const kept: [string, string][] = [];
+  for (const [key, value] of entries ?? []) {
+    if (value === '' || value === null) continue;
+    if (!rules.pattern.test(key)) ledger.lose(field, `${capabilities.title} refuses the name of a key`);
+    else if (kept.length >= (rules.most[field] ?? Infinity)) ledger.lose(field, `there are over ${kept.length} keys`);
+    else kept.push([key, fitText(context, subject, field, typeof value === 'string' ? value : JSON.stringify(value))]);
+  }
+  if (kept.length > 0) ledger.notice(`The keys of ${field} must exist in the vendor's console before the import.`);
+  return formatKeyed(kept);
+}
+
+function fitValue(context: CheckContext, subject: Subject<unknown>, field: Field, value: Value): Value {
+  const { capabilities, ledger } = context;
+  if (typeof value === 'number') {
+    if (field !== 'muted_until' || capabilities.timedMutes || value >= FOREVER) return value;
+    ledger.lose(field, `${capabilities.title} has no timed mutes: each lasts until a sync after its end lifts it`);
+    return FOREVER;
+  }
+  const nearest = capabilities.nearest[field]?.[value];
+  if (nearest !== undefined) {
+    ledger.lose(field, `${capabilities.title} has no "${value}", so it becomes "${nearest}"`);
+    return nearest;
+  }
+  return capabilities.customKeys && isCustomField(field)
+    ? fitKeyed(context, capabilities.customKeys, subject, field, value)
+    : fitText(context, subject, field, value);
+}
+
+/** The field of the target that takes a source field's value, if any does. */
+function homeOf(context: CheckContext, values: Values, field: Field): Field | undefined {
+  const { fields, standsInFor, title } = context.capabilities;
+  if (fields[field]) return field;
+  const home = fieldsOf(standsInFor).find((other) => standsInFor[other] === field && !values[other]);
+  if (home) context.ledger.notice(`${field} is written to ${home}, the one extension field that ${title} takes.`);
+  return home;
+}
+
+/** Values as the target would store them, without blanks. Whatever falls short is reported. */
+export function fitValues<V extends Values>(
+  context: CheckContext,
+  subject: Subject<unknown>,
+  values: V,
+  kind?: GroupKind,
+): V {
+  const { capabilities, ledger, now } = context;
+  const fitted: Values = {};
+  for (const field of fieldsOf(values)) {
+    const value = values[field];
+    if (!value || value === BLANKS[field] || (field === 'muted_until' && Number(value) <= now)) continue;
+    const home = homeOf(context, values, field);
+    if (!home) ledger.lose(field, `${capabilities.title} cannot hold it`);
+    else if (kind?.lacks.includes(home)) ledger.lose(field, `a ${kind.type} group cannot hold it`);
+    else {
+      const stored = fitValue(context, subject, home, value);
+      if (stored) fitted[home] = stored;
+    }
+  }
+  return fitted as V;
+}

@@ -1,0 +1,146 @@
+import { type GroupKind, kindOf } from '../model/capabilities.js';
+import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
+import type { GroupField, GroupValues } from '../model/records.js';
+import type { StagedSource } from '../model/staged.js';
+import type { WantedGroup, WantedMember } from '../model/wanted.js';
+import { type CheckContext, flag, skip } from './context.js';
+import { fitValues } from './fit-values.js';
+import { chooseId, REPLACEMENT_GLOB, replacementId } from './ids.js';
+import { checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
+import type { MergedGroup, MergedMember } from './merge-group.js';
+import { chooseOwner } from './owners.js';
+import { cutToFit } from './text.js';
+import { checkTimes } from './times.js';
+import type { Accounts } from './users.js';
+
+export interface GroupCheckerOptions {
+  source: StagedSource;
+  known: KnownState;
+  accounts: Accounts;
+  /** The users on rows with no group id, who may belong to any group. '' stands for anyone. */
+  strays: ReadonlySet<string>;
+  prunes: boolean;
+}
+
+/** Turns merged groups into what the target should hold, and reports whatever stands in the way. */
+export class GroupChecker {
+  private readonly lookalikes: ReadonlySet<string>;
+  private readonly groupsByOwner = new Map<string, number>();
+
+  constructor(
+    private readonly context: CheckContext,
+    private readonly options: GroupCheckerOptions,
+  ) {
+    this.lookalikes = new Set(context.fixes.has('ids') ? options.source.idsLike('group', REPLACEMENT_GLOB) : []);
+  }
+
+  /** `known` is the checkpoint's record of a group that exists on the target. */
+  check(group: MergedGroup, known: KnownGroupWithMembers | undefined): WantedGroup | undefined {
+    const { context } = this;
+    const ids = this.accountIds(group);
+    const hasLeft = this.absences(group);
+    const { owner, picked } = chooseOwner(context, group, known, (key) => this.options.prunes && hasLeft(key));
+    if (owner) owner.values = { ...owner.values, role: 'owner' };
+    const kindName = chooseKind(context, group, known);
+    const kind = kindOf(context.capabilities, kindName);
+    const id = known?.id ?? this.newId(group, kind);
+    const created = checkTimes(context, group, known, owner);
+    const members = group.members.flatMap((member, index) => this.fitMember(member, ids[index] ?? '', kind));
+    if (owner?.error && !known && !group.error) {
+      const message = `Group "${group.groupKey}" waits for its owner "${owner.userKey}": ${owner.error.message}`;
+      flag(context.ledger, group, 'error', { code: 'owner-invalid', message, field: 'owner', value: owner.userKey });
+    }
+    const values = fitValues<GroupValues>(
+      context,
+      group,
+      {
+        ...group.values,
+        group_type: undefined,
+        owner: members.find((member) => member.key === owner?.userKey)?.id,
+        created_at: created,
+        join_policy: choosePolicy(context, group, kind),
+        max_members: checkSize(context, group, kindName, members.length),
+      },
+      kind,
+    );
+    const assumed: GroupField[] = [];
+    if (values.join_policy && !group.values.join_policy && !group.values.group_type) assumed.push('join_policy');
+    if (!values.group_name) assumed.push('group_name');
+    values.group_name ??= cutToFit(context.capabilities, 'group_name', group.groupKey);
+    if (values.owner) this.countOwned(group, values.owner);
+
+    if (group.error) skip(context.ledger, group, group.error);
+    for (const member of group.members) {
+      const cause = member.error ?? group.error;
+      if (cause) skip(context.ledger, member, cause);
+    }
+    if (group.error) return undefined;
+    return {
+      key: group.groupKey,
+      id,
+      kind: kindName,
+      values,
+      assumed,
+      members,
+      hasLeft,
+      ownerPicked: picked,
+      at: group.at,
+    };
+  }
+
+  /** One for each member. Those who will have no account get that error, which is reported once, on the user. */
+  private accountIds(group: MergedGroup): string[] {
+    return group.members.map((member) => {
+      const id = member.error && !member.userKey ? '' : this.options.accounts.idOf(member.userKey);
+      if (typeof id === 'string') return id;
+      member.error ??= { ...id, file: member.at.file, line: member.at.line || undefined };
+      return '';
+    });
+  }
+
+  private absences(group: MergedGroup): (userKey: string) => boolean {
+    const { strays } = this.options;
+    let listed: Set<string> | undefined;
+    return (userKey) => {
+      listed ??= new Set(group.members.map((member) => member.userKey));
+      const mayBeAnyone = listed.has('') || strays.has('');
+      return group.list === 'complete' && !mayBeAnyone && !listed.has(userKey) && !strays.has(userKey);
+    };
+  }
+
+  private fitMember(member: MergedMember, id: string, kind: GroupKind): WantedMember[] {
+    const values = fitValues(this.context, member, withinKind(this.context, member, kind), kind);
+    if (member.error) return [];
+    const wanted: WantedMember = { key: member.userKey, id, values, at: member.at };
+    if (!values.role) wanted.roleAssumed = true;
+    values.role ??= 'member';
+    return [wanted];
+  }
+
+  private newId(group: MergedGroup, { idPrefix = '' }: GroupKind): string | undefined {
+    const { context } = this;
+    const { known, source } = this.options;
+    const general = context.capabilities.groupIds;
+    if (!general) return undefined;
+    const key = group.groupKey;
+    const natural = key.startsWith(idPrefix) ? key : idPrefix + key;
+    const rules = idPrefix ? (general.prefixed ?? general) : general;
+    const other = known.groupKeyOf(natural) ?? (natural !== key && source.hasGroup(natural) ? natural : undefined);
+    const isTaken = (id: string): boolean =>
+      this.lookalikes.has(id) || this.lookalikes.has(idPrefix + id) || known.groupKeyOf(idPrefix + id) !== undefined;
+    const replacement = (): string => idPrefix + replacementId(key, isTaken);
+    if (natural !== key)
+      context.ledger.notice(`Ids of this group type get the prefix ${idPrefix}; ids.csv lists each.`);
+    return chooseId(context, group, { field: 'group_id', key, natural, rules, holder: other, replacement });
+  }
+
+  private countOwned(group: MergedGroup, owner: string): void {
+    const most = this.context.capabilities.limits.count.groupsPerOwner;
+    if (most === Infinity) return;
+    const owned = (this.groupsByOwner.get(owner) ?? 0) + 1;
+    this.groupsByOwner.set(owner, owned);
+    if (owned !== most + 1) return;
+    const message = `"${owner}" owns more than ${most} groups, which is limits.count.groupsPerOwner`;
+    flag(this.context.ledger, group, 'warning', { code: 'plan-limit', message, field: 'owner', value: owner });
+  }
+}

@@ -1,0 +1,51 @@
+import { createHash } from 'node:crypto';
+import type { IdRules } from '../model/capabilities.js';
+import { type CheckContext, flag, repairable, type Subject } from './context.js';
+
+const HASH_DIGITS = 20;
+/** Matches every id that `replacementId` can give, in either case. */
+export const REPLACEMENT_GLOB = `*_${'[0-9a-fA-F]'.repeat(HASH_DIGITS)}`;
+
+/**
+ * An id that every target accepts. It depends on the source id alone, so every run and machine gives the same one,
+ * unless that one is taken. This is a stored format.
+ */
+export function replacementId(key: string, isTaken: (id: string) => boolean = () => false): string {
+  const stem = key.replace(/[^A-Za-z0-9]/g, '').slice(0, 10) || 'id';
+  for (let salt = 0; ; salt++) {
+    const hash = createHash('sha256').update(salt === 0 ? key : `${salt}\n${key}`);
+    const id = `${stem.toLowerCase()}_${hash.digest('hex').slice(0, HASH_DIGITS)}`;
+    if (!isTaken(id)) return id;
+  }
+}
+
+export interface IdRequest {
+  field: 'user_id' | 'group_id';
+  key: string;
+  /** The id that the key would have if nothing stood in its way. */
+  natural: string;
+  rules: IdRules;
+  /** The other source id that has `natural`. */
+  holder: string | undefined;
+  replacement(): string;
+}
+
+/** The target's id for a new user or group. */
+export function chooseId(context: CheckContext, subject: Subject<unknown>, request: IdRequest): string {
+  const { field, key, natural, rules, holder } = request;
+  const { title } = context.capabilities;
+  const accepted = rules.accepted.test(natural);
+  if (accepted && holder === undefined) {
+    if (rules.usual && !rules.usual.test(natural)) {
+      const message = `"${key}" has characters that ${title} does not promise to take`;
+      flag(context.ledger, subject, 'warning', { code: 'id-unusual', message, field, value: key });
+    }
+    return natural;
+  }
+  const id = request.replacement();
+  const note = accepted
+    ? ({ code: 'id-collision', message: `"${key}" and "${holder}" would both be "${natural}" on ${title}` } as const)
+    : ({ code: 'id-refused', message: `${title} refuses "${key}": ${rules.rule}` } as const);
+  repairable(context, 'ids', subject, { ...note, field, value: key }, `replaced by "${id}"`);
+  return id;
+}

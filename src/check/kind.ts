@@ -1,0 +1,103 @@
+import { type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
+import type { KnownGroup } from '../model/known.js';
+import type { GroupValues, MemberValues } from '../model/records.js';
+import { type CheckContext, flag } from './context.js';
+import type { MergedGroup, MergedMember } from './merge-group.js';
+
+type JoinPolicy = NonNullable<GroupValues['join_policy']>;
+
+const OPENNESS: Record<JoinPolicy, number> = { closed: 0, approval: 1, open: 2 };
+
+/** Private and discussion groups take no applications, whatever a leftover setting says. */
+function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
+  return group_type === 'private' || group_type === 'discussion' ? 'closed' : join_policy;
+}
+
+/** The most closed of the target's types that carries the roles. A group that exists keeps the type that it has. */
+export function chooseKind(context: CheckContext, group: MergedGroup, known: KnownGroup | undefined): string {
+  const { capabilities, ledger } = context;
+  const type = group.values.group_type;
+  const candidates = capabilities.kindsFor(type, statedPolicy(group.values));
+  const hasAdmins = group.members.some((member) => member.values.role === 'admin');
+  const best = candidates.find((name) => !hasAdmins || kindOf(capabilities, name).admins) ?? candidates[0];
+  if (best === undefined) {
+    const message = `${capabilities.title} takes no imported members in ${type} groups such as "${group.groupKey}"`;
+    flag(ledger, group, 'error', { code: 'type-unsupported', message, field: 'group_type', value: type });
+    return '';
+  }
+  const name = known?.kind ?? best;
+  const kind = kindOf(capabilities, name);
+  if (type && !candidates.includes(name)) {
+    const message = `Group "${group.groupKey}" is ${type} in the source, but stays ${kind.type} on the target`;
+    flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'group_type', value: type });
+  } else if (type && type !== kind.type) ledger.lose('group_type', `${type} becomes ${kind.type}`);
+  if (kind.notice) ledger.notice(kind.notice);
+  return name;
+}
+
+/** The join policy to send: the source's, else the most closed. None where the type itself decides. */
+export function choosePolicy(context: CheckContext, group: MergedGroup, kind: GroupKind): JoinPolicy | undefined {
+  const stated = statedPolicy(group.values);
+  const imposed = kind.joinPolicy;
+  const report = (severity: 'error' | 'warning', consequence: string, remedy?: string): void => {
+    const message = `Group "${group.groupKey}" is "${stated}" to strangers, but ${consequence}`;
+    flag(context.ledger, group, severity, { code: 'policy-unsupported', message, remedy, field: 'join_policy' });
+  };
+  if (!imposed) {
+    if (kind.looseJoinPolicy && stated && stated !== 'open')
+      report('warning', `a ${kind.type} group may not enforce that`);
+    return stated ?? 'closed';
+  }
+  if (!stated || stated === imposed) return undefined;
+  if (imposed === 'open') {
+    report('error', `anyone can join a ${kind.type} group`, 'Change group_type, or set join_policy to open.');
+  } else if (OPENNESS[imposed] > OPENNESS[stated])
+    report('warning', 'the type that it needs lets them apply to an admin');
+  context.ledger.lose('join_policy', `"${stated}" becomes "${imposed}", which the group type imposes`);
+  return undefined;
+}
+
+/** A member's values without what the group's type, or being its owner, rules out. */
+export function withinKind(context: CheckContext, member: MergedMember, kind: GroupKind): MemberValues {
+  const { ledger, capabilities, now } = context;
+  const { userKey, groupKey, values } = member;
+  if (values.role === 'admin' && !kind.admins) {
+    const message = `"${userKey}" is an admin of "${groupKey}", and a ${kind.type} group has none`;
+    flag(ledger, member, 'warning', { code: 'admin-unsupported', message, field: 'role', value: 'admin' });
+    ledger.lose('role', `a ${kind.type} group has no admins`);
+    return withinKind(context, { ...member, values: { ...values, role: 'member' } }, kind);
+  }
+  if ((values.muted_until ?? 0) <= now || !capabilities.fields.muted_until) return values;
+  if (kind.lacks.includes('muted_until')) {
+    const message = `"${userKey}" is muted in "${groupKey}", and a ${kind.type} group has no mutes`;
+    flag(ledger, member, 'warning', { code: 'mute-unsupported', message, field: 'muted_until' });
+  } else if (values.role === 'owner') {
+    ledger.lose('muted_until', 'an owner cannot be muted');
+    return { ...values, muted_until: undefined };
+  }
+  return values;
+}
+
+/** Checks the group's size, and returns the source's capacity as near as the target can take it. */
+export function checkSize(
+  context: CheckContext,
+  group: MergedGroup,
+  kindName: string,
+  size: number,
+): number | undefined {
+  const { capabilities, ledger } = context;
+  const cap = memberCap(capabilities, kindName);
+  const stated = group.values.max_members;
+  if (size > cap) {
+    const message = `Group "${group.groupKey}" has ${size} members; ${capabilities.title} takes ${cap}`;
+    flag(ledger, group, 'error', { code: 'group-too-large', message, value: String(size) });
+  }
+  if (!stated || !capabilities.fields.max_members || size > cap) return stated;
+  const capacity = Math.min(cap, Math.max(stated, size, 2));
+  if (capacity !== stated) {
+    const message = `The capacity of "${group.groupKey}" goes from ${stated} to ${capacity}`;
+    flag(ledger, group, 'warning', { code: 'capacity-changed', message, field: 'max_members', value: String(stated) });
+    ledger.lose('max_members', 'the nearest capacity that fits is used');
+  }
+  return capacity;
+}

@@ -1,0 +1,152 @@
+import { type Field, GROUP_FIELDS, type GroupValues, type MemberValues, USER_FIELDS } from '../model/records.js';
+import type { GroupNotes, Origin } from '../model/source.js';
+import type { StagedGroup, StagedRow } from '../model/staged.js';
+import { plural } from '../model/values.js';
+import { flag, type MergeContext, repairable } from './context.js';
+import { absorb, addProblem, type Merging, notePresence } from './merge-rows.js';
+
+export interface MergedMember extends Merging<MemberValues> {
+  groupKey: string;
+  userKey: string;
+}
+
+export interface MergedGroup extends Merging<GroupValues> {
+  groupKey: string;
+  /** In source order. A row with no user id stands alone, with an error. */
+  members: MergedMember[];
+  /** The user keys of memberships that the source marks as gone. */
+  departed: string[];
+  declared: boolean;
+  /** Left out when the source says nothing of the group's members. */
+  list?: GroupNotes['list'];
+}
+
+interface Draft {
+  group: MergedGroup;
+  members: Map<string | symbol, MergedMember>;
+  /** Everyone whom an `owner` field names. */
+  owners: Map<string, Origin>;
+  statedSize?: number;
+}
+
+const OF_GROUP: ReadonlySet<Field> = new Set(GROUP_FIELDS);
+const OF_USER: ReadonlySet<Field> = new Set(USER_FIELDS);
+
+function addProfile(context: MergeContext, draft: Draft, given: GroupValues, at: Origin, version?: number): void {
+  const { owner, ...values } = given;
+  // Dated rows tell of a change of owner, undated ones of a conflict.
+  if (version !== undefined) absorb(context, draft.group, given, at, version);
+  else {
+    absorb(context, draft.group, values, at);
+    if (owner && !draft.owners.has(owner)) draft.owners.set(owner, at);
+  }
+  draft.group.declared ||= Object.values(given).some(Boolean);
+}
+
+function addGroupRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'group' }): void {
+  const { group } = draft;
+  const { values, at, notes } = row;
+  if (!notes?.implied) {
+    if (group.gone === undefined) group.at = at;
+    group.declared = true;
+    notePresence(group, notes);
+  }
+  addProfile(context, draft, values, at, notes?.version);
+  for (const problem of notes?.problems ?? []) addProblem(context, group, problem, at);
+  if (notes?.list && group.list !== 'incomplete') group.list = notes.list;
+  draft.statedSize = notes?.statedSize ?? draft.statedSize;
+}
+
+function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'member' }): void {
+  const { userId, values, at, notes } = row;
+  const { groupKey } = draft.group;
+  let member = userId && groupKey ? draft.members.get(userId) : undefined;
+  // A former membership says nothing about a present one.
+  if (member && notes?.gone && notes.version === undefined) return;
+  if (!member || (member.gone && member.version === undefined)) {
+    member = { groupKey, userKey: userId, values, at };
+    draft.members.set(userId && groupKey ? userId : Symbol(), member);
+    if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
+  } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line) {
+    const message = `"${userId}" is in group "${groupKey}" already at line ${member.at.line}`;
+    flag(context.ledger, member, 'warning', { code: 'duplicate-row', message, at });
+  }
+  notePresence(member, notes);
+  if (!notes) return;
+  if (notes.group && groupKey) addProfile(context, draft, notes.group, at);
+  for (const problem of notes.gone ? [] : (notes.problems ?? [])) {
+    if (OF_USER.has(problem.field)) continue;
+    addProblem(context, OF_GROUP.has(problem.field) && groupKey ? draft.group : member, problem, at);
+  }
+}
+
+function settleOwner(context: MergeContext, { group, members, owners }: Draft): void {
+  if (group.values.owner && !owners.has(group.values.owner)) owners.set(group.values.owner, group.at);
+  for (const member of group.members) {
+    if (member.values.role === 'owner' && member.userKey) owners.set(member.userKey, member.at);
+  }
+  for (const [userKey, at] of owners) {
+    const isFirst = group.values.owner === undefined || group.values.owner === userKey;
+    let member = members.get(userKey);
+    if (!member || member.gone) {
+      member = { groupKey: group.groupKey, userKey, values: {}, at };
+      group.members.push(member);
+      group.departed = group.departed.filter((key) => key !== userKey);
+      const message = `Owner "${userKey}" is not among the members of "${group.groupKey}"`;
+      if (group.list) flag(context.ledger, member, 'warning', { code: 'owner-added', message });
+    }
+    member.values.role = 'owner';
+    if (isFirst) {
+      group.values.owner = userKey;
+      continue;
+    }
+    const message = `Group "${group.groupKey}" has "${userKey}" as an owner besides "${group.values.owner}"`;
+    const note = { code: 'several-owners', message, field: 'role', value: userKey, at } as const;
+    // An export has no need to choose.
+    if (!context.capabilities && !context.fixes.has('owners')) flag(context.ledger, group, 'warning', note);
+    else if (repairable(context, 'owners', group, note, 'they become an admin')) member.values.role = 'admin';
+  }
+}
+
+function checkList(context: MergeContext, { group, statedSize }: Draft): void {
+  const found = group.members.length;
+  const disagrees = statedSize !== undefined && statedSize !== found;
+  if (disagrees && statedSize > found) group.list = 'incomplete';
+  if (!disagrees && group.list !== 'incomplete') return;
+  flag(context.ledger, group, 'warning', {
+    code: 'list-incomplete',
+    message: disagrees
+      ? `Group "${group.groupKey}" states ${plural(statedSize, 'member')}, and the source has ${found}`
+      : `The member list of "${group.groupKey}" is unknown or incomplete`,
+  });
+}
+
+/** Makes one group of its rows, whatever the target. */
+export function mergeGroup(context: MergeContext, { key, rows }: StagedGroup): MergedGroup {
+  const at = rows[0]?.at ?? { file: '', line: 0 };
+  const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
+  const draft: Draft = { group, members: new Map(), owners: new Map() };
+  for (const row of rows) {
+    if (row.kind === 'group') addGroupRow(context, draft, row);
+    else addMemberRow(context, draft, row);
+  }
+  if (draft.members.size > 0) group.list ??= 'complete';
+  for (const member of draft.members.values()) {
+    if (!group.gone && !member.gone) group.members.push(member);
+    else group.departed.push(member.userKey);
+    if (member.gone && !group.gone) {
+      flag(context.ledger, member, 'warning', {
+        code: 'record-gone',
+        message: `"${member.userKey}" has left "${key}"`,
+      });
+    }
+  }
+  if (group.gone) {
+    group.departed.push(...draft.owners.keys(), group.values.owner ?? '');
+    flag(context.ledger, group, 'warning', { code: 'record-gone', message: `Group "${key}" is dissolved` });
+  } else if (key) {
+    settleOwner(context, draft);
+    checkList(context, draft);
+  }
+  return group;
+}

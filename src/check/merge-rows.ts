@@ -1,0 +1,72 @@
+import type { Field } from '../model/records.js';
+import type { Origin, Problem, RecordNotes } from '../model/source.js';
+import { fieldsOf, show, type Values } from '../model/values.js';
+import { flag, type MergeContext, matters, type Subject } from './context.js';
+
+/** A record that several rows may describe. */
+export interface Merging<V> extends Subject<V> {
+  gone?: boolean;
+  /** The newest update time seen, overall and by field. */
+  version?: number;
+  versions?: Partial<Record<Field, number>>;
+  /** Fields with a reported fault, which a flat table would otherwise repeat on every row. */
+  faulty?: Set<Field>;
+}
+
+function firstFault(record: Merging<unknown>, field: Field): boolean {
+  record.faulty ??= new Set();
+  return !record.faulty.has(field) && Boolean(record.faulty.add(field));
+}
+
+export function addProblem(context: MergeContext, record: Merging<unknown>, problem: Problem, at: Origin): void {
+  if (!firstFault(record, problem.field)) return;
+  flag(context.ledger, record, matters(context, problem.field) ? 'error' : 'warning', { ...problem, at });
+  record.raw = { ...record.raw, [problem.field]: problem.value };
+}
+
+/** Folds a further row into a record. Returns whether the row only repeated it. */
+export function absorb<V extends Values>(
+  context: MergeContext,
+  record: Merging<V>,
+  values: V,
+  at: Origin,
+  version?: number,
+): boolean {
+  let repeats = true;
+  for (const field of fieldsOf(values)) {
+    const held = record.values[field];
+    const given = values[field];
+    const heldVersion = record.versions?.[field];
+    // A partial update may have no time of its own; it then counts as the newer.
+    const dated = version !== heldVersion;
+    if (dated && held !== undefined && (version ?? Infinity) < (heldVersion ?? 0)) {
+      repeats = false;
+      continue;
+    }
+    if (version !== undefined) record.versions = { ...record.versions, [field]: version };
+    if (held === given || (given === '' && !dated)) continue;
+    repeats = false;
+    if (dated || !held) record.values[field] = given;
+    else if (firstFault(record, field)) {
+      const other = record.at.file === at.file ? `line ${record.at.line}` : `${record.at.file}:${record.at.line}`;
+      flag(context.ledger, record, matters(context, field) ? 'error' : 'warning', {
+        code: 'conflicting-rows',
+        message: `${field} is ${show(field, given)} here, but ${show(field, held)} before (first row: ${other})`,
+        field,
+        value: String(given),
+        at,
+      });
+    }
+  }
+  return repeats;
+}
+
+/** The newest row says whether a record is gone. Without update times, one row that is not gone keeps it. */
+export function notePresence(record: Merging<unknown>, notes: RecordNotes | undefined): void {
+  const gone = notes?.gone === true;
+  const version = notes?.version;
+  if (record.gone === undefined) record.gone = gone;
+  else if (version === undefined || record.version === undefined) record.gone &&= gone;
+  else if (version >= record.version) record.gone = gone;
+  if (version !== undefined) record.version = Math.max(version, record.version ?? 0);
+}

@@ -1,0 +1,90 @@
+import { SILENT_LEDGER } from '../model/ledger.js';
+import type { UserValues } from '../model/records.js';
+import type { StagedSource, StagedUser } from '../model/staged.js';
+import { fieldsOf, show } from '../model/values.js';
+import { flag, type MergeContext, skip } from './context.js';
+import { type MergedGroup, mergeGroup } from './merge-group.js';
+import { addProblem, type Merging } from './merge-rows.js';
+
+export interface MergedUser extends Merging<UserValues> {
+  userKey: string;
+  memberships: number;
+}
+
+function mergeUser(context: MergeContext, { key, profiles, memberships }: StagedUser): MergedUser {
+  const at = profiles[0]?.at ?? { file: '', line: 0 };
+  const user: MergedUser = { userKey: key, values: {}, at, memberships };
+  let conflicts = false;
+  for (const { values, problems, at } of profiles) {
+    for (const problem of problems ?? []) addProblem(context, user, problem, at);
+    for (const field of fieldsOf(values)) {
+      const held = user.values[field];
+      if (!held) {
+        user.values[field] = values[field];
+        if (values[field]) user.at = at;
+      } else if (values[field] && values[field] !== held && !conflicts) {
+        conflicts = true;
+        const message = `${field} of "${key}" is ${show(field, values[field])} here, but ${show(field, held)} before`;
+        flag(context.ledger, user, 'warning', {
+          code: 'conflicting-profiles',
+          message,
+          field,
+          value: values[field],
+          at,
+        });
+      }
+    }
+  }
+  return user;
+}
+
+/** The source's users, counted. Ids that differ only by case come side by side. */
+export function* mergedUsers(context: MergeContext, source: StagedSource): Generator<MergedUser> {
+  for (const key of source.groupsWithGone) {
+    source.markDeparted(key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, source.groupByKey(key)).departed);
+  }
+  for (const staged of source.users()) {
+    // Rows without an id are not one user.
+    for (const profiles of staged.key ? [staged.profiles] : staged.profiles.map((profile) => [profile])) {
+      context.ledger.count('user', 1);
+      yield mergeUser(context, { ...staged, profiles });
+    }
+  }
+}
+
+/** Skips the rows that have no group id, and returns the user ids on them: '' where a row has none. */
+export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource): Set<string> {
+  const { ledger } = context;
+  const userKeys = new Set<string>();
+  for (const row of source.groupByKey('').rows) {
+    const group = mergeGroup(context, { key: '', rows: [row] });
+    const record = row.kind === 'group' ? group : group.members[0];
+    if (!record || record.gone) continue;
+    if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: 'The row has no group id' });
+    ledger.count(row.kind, 1);
+    if (record.error) skip(ledger, record, record.error);
+    if (row.kind === 'member') userKeys.add(row.userId);
+  }
+  return userKeys;
+}
+
+/** The source's groups, counted. `isKnown` spares a group the need to be declared. */
+export function* mergedGroups(
+  context: MergeContext,
+  source: StagedSource,
+  isKnown: (key: string) => boolean = () => false,
+): Generator<MergedGroup> {
+  for (const staged of source.groups()) {
+    if (!staged.key) continue;
+    const group = mergeGroup(context, staged);
+    if (group.gone) continue;
+    if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
+      const message = `Group "${staged.key}" has members, but is not in the list of groups`;
+      flag(context.ledger, group, 'error', { code: 'undeclared-group', message, field: 'group_id', value: staged.key });
+    }
+    if (source.hasMemberTable) group.list ??= 'complete';
+    context.ledger.count('group', 1);
+    context.ledger.count('member', group.members.length);
+    yield group;
+  }
+}

@@ -1,0 +1,45 @@
+import type { Capabilities } from '../model/capabilities.js';
+import type { Field } from '../model/records.js';
+import { show } from '../model/values.js';
+import { type CheckContext, repairable, type Subject } from './context.js';
+
+type Unit = Capabilities['textUnit'];
+
+const graphemes = new Intl.Segmenter();
+
+/** Characters are counted as UTF-16 units, the stricter reading. */
+function lengthIn(unit: Unit, text: string): number {
+  return unit === 'bytes' ? Buffer.byteLength(text) : text.length;
+}
+
+function unitOf(capabilities: Capabilities, field: Field): Unit {
+  return capabilities.byteFields.includes(field) ? 'bytes' : capabilities.textUnit;
+}
+
+/** Cuts between characters as a reader sees them, so that no emoji or accent is torn. */
+export function cutToFit(capabilities: Capabilities, field: Field, text: string): string {
+  const unit = unitOf(capabilities, field);
+  const limit = capabilities.limits.text[field] ?? Infinity;
+  if (lengthIn(unit, text) <= limit) return text;
+  let cut = '';
+  for (const { segment } of graphemes.segment(text.slice(0, limit + 2))) {
+    if (lengthIn(unit, cut + segment) > limit) break;
+    cut += segment;
+  }
+  return cut.trimEnd();
+}
+
+export function fitText(context: CheckContext, subject: Subject<unknown>, field: Field, text: string): string {
+  const { capabilities } = context;
+  const limit = capabilities.limits.text[field] ?? Infinity;
+  const unit = unitOf(capabilities, field);
+  const length = lengthIn(unit, text);
+  if (length <= limit) return text;
+  const isAddress = field.endsWith('_avatar');
+  const cut = isAddress ? '' : cutToFit(capabilities, field, text);
+  const message = `${field} ${show(field, text)} is ${length} ${unit}; ${capabilities.title} takes ${limit}`;
+  const repair = isAddress ? 'left out, as a cut address leads nowhere' : `cut to ${show(field, cut)}`;
+  return repairable(context, 'text', subject, { code: 'text-too-long', message, field, value: text }, repair)
+    ? cut
+    : text;
+}

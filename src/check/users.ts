@@ -1,0 +1,111 @@
+import type { Finding } from '../model/findings.js';
+import type { KnownState, KnownUser } from '../model/known.js';
+import type { StagedSource } from '../model/staged.js';
+import type { WantedUser } from '../model/wanted.js';
+import { type CheckContext, flag, skip } from './context.js';
+import { fitValues } from './fit-values.js';
+import { chooseId, REPLACEMENT_GLOB, replacementId } from './ids.js';
+import { type MergedUser, mergedUsers } from './merge-source.js';
+
+const PAGE = 500;
+
+/** The server folds ASCII letters only. */
+function lowerCase(id: string): string {
+  return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}
+
+/** Pages of users, each a list of the families whose ids differ only by case. */
+function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]> {
+  const page: MergedUser[][] = [];
+  let folded: string | undefined;
+  for (const user of users) {
+    const next = lowerCase(user.userKey);
+    if (next && next === folded) page.at(-1)?.push(user);
+    else {
+      if (page.length >= PAGE) yield page.splice(0);
+      page.push([user]);
+    }
+    folded = next;
+  }
+  yield page;
+}
+
+/** Checks the users, and then knows each one's account. It keeps exceptions only, so its memory stays small. */
+export class Accounts {
+  private readonly exceptions = new Map<string, string | Finding>();
+  private readonly lookalikes: ReadonlySet<string>;
+
+  constructor(
+    private readonly context: CheckContext,
+    private readonly source: StagedSource,
+    private readonly known: KnownState,
+  ) {
+    const lookalikes = context.fixes.has('ids') ? source.idsLike('user', REPLACEMENT_GLOB) : [];
+    this.lookalikes = new Set(lookalikes.map(lowerCase));
+  }
+
+  *check(): Generator<[WantedUser, KnownUser | undefined]> {
+    for (const page of pagesOfFamilies(mergedUsers(this.context, this.source))) {
+      const known = this.known.users(page.flat().map((user) => user.userKey));
+      for (const family of page) {
+        for (const user of family) {
+          const wanted = this.checkUser(user, family, known);
+          if (wanted) yield [wanted, known.get(user.userKey)];
+        }
+      }
+    }
+  }
+
+  /** The account's id, or why there will be no account. */
+  idOf(key: string): string | Finding {
+    const exception = this.exceptions.get(key);
+    if (exception) return exception;
+    const { userIds, title } = this.context.capabilities;
+    if (userIds.accepted.test(key)) return this.naturalId(key);
+    if (this.context.fixes.has('ids')) return replacementId(key);
+    return { code: 'id-refused', severity: 'error', message: `${title} refuses "${key}": ${userIds.rule}` };
+  }
+
+  private naturalId(key: string): string {
+    return this.context.capabilities.userIds.lowerCased ? lowerCase(key) : key;
+  }
+
+  private checkUser(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): WantedUser | undefined {
+    const { context } = this;
+    const { userKey: key } = user;
+    const id = known.get(key)?.id ?? (key && this.newId(user, family));
+    const values = fitValues(context, user, user.values);
+    this.checkMemberships(user);
+    // Someone who has an account already can join groups, whatever is wrong with their profile.
+    const account = user.error && known.get(key)?.status !== 'done' ? user.error : id;
+    const usual = this.idOf(key);
+    if (typeof account === 'string' ? account !== usual : typeof usual === 'string') this.exceptions.set(key, account);
+    if (!user.error) return { key, id, values, at: user.at };
+    skip(context.ledger, user, user.error);
+    return undefined;
+  }
+
+  private newId(user: MergedUser, family: MergedUser[]): string {
+    const { context, known } = this;
+    const { userKey: key } = user;
+    const rules = context.capabilities.userIds;
+    const natural = this.naturalId(key);
+    const first = (family.find((other) => other.userKey === natural && rules.lowerCased) ?? family[0] ?? user).userKey;
+    if (!rules.lowerCased && first !== key) {
+      const message = `"${key}" and "${first}" differ only by case`;
+      flag(context.ledger, user, 'warning', { code: 'id-differs-by-case', message, field: 'user_id', value: key });
+    }
+    const holder = known.userKeyOf(natural) ?? (rules.lowerCased && first !== key ? first : undefined);
+    const isTaken = (id: string): boolean => this.lookalikes.has(id) || known.userKeyOf(id) !== undefined;
+    const replacement = (): string => replacementId(key, isTaken);
+    return chooseId(context, user, { field: 'user_id', key, natural, rules, holder, replacement });
+  }
+
+  private checkMemberships(user: MergedUser): void {
+    const { ledger, capabilities } = this.context;
+    const most = capabilities.limits.count.groupsPerUser;
+    if (user.memberships <= most) return;
+    const message = `"${user.userKey}" is in ${user.memberships} groups; limits.count.groupsPerUser is ${most}`;
+    flag(ledger, user, 'warning', { code: 'plan-limit', message });
+  }
+}

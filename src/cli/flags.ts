@@ -1,0 +1,77 @@
+import { Option } from 'commander';
+
+function repeatable(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value: string, earlier: string[] = []) => [...earlier, value]);
+}
+
+function group(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+export const sourceFlags = (): Option[] =>
+  group('Source:', [
+    new Option(
+      '--from <source>',
+      "csv, json, xlsx, tencent, iflytek or netease; a vendor's name with no files reads its live API",
+    ),
+    repeatable('--map <field=column>', 'read a column as a field (repeatable)'),
+    new Option('--columns <a,b,c>', 'field names for a table with no header; - skips a column'),
+    repeatable(
+      '--role-map <value=role>',
+      'what a role value means: owner, admin or member (repeatable; *=member is the rest)',
+    ),
+    new Option('--timezone <zone>', 'for times with no zone (default: Asia/Shanghai)'),
+    new Option('--encoding <name>', 'such as gb18030 or big5 (default: detected)'),
+    new Option('--date-order <order>', 'dmy or mdy, for dates such as 03/04/2021'),
+    new Option('--users <file>', 'accounts, one a line, from which to read a live iFlytek or NetEase app'),
+    repeatable('--fix <repairs>', 'any of text,times,owners,ids, or all'),
+    new Option('--skip-invalid', 'leave out records with errors and go on'),
+  ]);
+
+export const scopeFlags = (): Option[] =>
+  group('Run:', [
+    new Option('--dry-run', 'check and plan; write nothing'),
+    new Option('--sandbox', 'rehearse against the built-in stand-in, without credentials'),
+    new Option('--groups <file>', 'source group ids, one a line: work on these only'),
+    new Option('--rate <n>', 'requests a second in total (default: 100 Tencent, 20 iFlytek, 50 NetEase)'),
+    new Option('--concurrency <n>', 'requests in flight (default: 64)'),
+    new Option('--allow-http', 'accept a plain HTTP endpoint that is not on loopback'),
+  ]);
+
+export const checkpointFlags = (): Option[] =>
+  group('Target:', [
+    new Option('--to <target>', 'tencent, iflytek or netease'),
+    new Option('--state <file>', 'the checkpoint (default: .im-migrate/TARGET.db)'),
+  ]);
+
+export const writeFlags = (): Option[] => group('Run:', [new Option('--batch-size <n>', 'most members in one call')]);
+
+export const adoptFlags = (): Option[] =>
+  group('Target:', [new Option('--adopt', 'take over groups that exist on the target, or rebuild a lost checkpoint')]);
+
+export const pruneFlags = (): Option[] =>
+  group('Removals:', [
+    new Option('--prune', 'remove members who have left the source'),
+    new Option('--prune-groups', 'dissolve groups that have left the source'),
+    new Option('--max-removals <n|n%>', "replace the brake's limits"),
+  ]);
+
+export const forceFlags = (): Option[] =>
+  group('Removals:', [new Option('--force', 'dissolve a group even if others have joined it')]);
+
+export const reportFlags = (): Option[] =>
+  group('Output:', [new Option('--report <dir>', 'write report.html, report.json and the CSV lists')]);
+
+export const outputFlags = (): Option[] =>
+  group('Output:', [
+    new Option('--json', 'print one JSON object; progress goes to standard error'),
+    new Option('--quiet', 'print nothing on success'),
+    new Option('--verbose', 'print each call, and longer lists'),
+    new Option('--config <file>', 'flags, inputs and limits (default: im-migrate.json)'),
+  ]);
+
+export const sandboxFlags = (): Option[] => [
+  new Option('--port <n>', 'default: any free port'),
+  new Option('--store <file>', 'keep the contents between runs'),
+  repeatable('--set <name=value>', 'a setting, such as latencyMs=50 (repeatable)'),
+];

@@ -1,0 +1,70 @@
+import { styleText } from 'node:util';
+import { EXIT, statusOf } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import { printable, toJson } from '../report/safe-text.js';
+import { summaryLines } from '../report/terminal.js';
+
+export interface Style {
+  json?: boolean;
+  quiet?: boolean;
+  verbose?: boolean;
+}
+
+type Colour = 'red' | 'yellow' | 'green' | 'bold';
+
+function colourOf(line: string): Colour | undefined {
+  if (/^ {2}(error|-) /.test(line)) return 'red';
+  if (/^ {2}(warning|~) /.test(line)) return 'yellow';
+  if (/^ {2}(fixed|\+) /.test(line)) return 'green';
+  return /^\S/.test(line) ? 'bold' : undefined;
+}
+
+/** The one way to the terminal, so that users' text is always escaped. */
+export function print(
+  stream: NodeJS.WriteStream,
+  lines: string[],
+  colour: (line: string) => Colour | undefined = () => undefined,
+): void {
+  const paint = (line: string): string => {
+    const chosen = stream.isTTY && stream.hasColors() ? colour(line) : undefined;
+    return chosen ? styleText(chosen, printable(line), { validateStream: false }) : printable(line);
+  };
+  stream.write(lines.map((line) => `${paint(line)}\n`).join(''));
+}
+
+export function printSections(stream: NodeJS.WriteStream, lines: string[]): void {
+  print(stream, lines, colourOf);
+}
+
+export function printVerdict(
+  stream: NodeJS.WriteStream,
+  { message, remedy, exitCode }: Pick<Result, 'message' | 'remedy' | 'exitCode'>,
+): void {
+  const colour = exitCode === EXIT.done ? 'green' : exitCode === EXIT.partial ? 'yellow' : 'red';
+  print(stream, [/[.?]$/.test(message) ? message : `${message}.`], () => colour);
+  if (remedy) print(stream, [remedy]);
+}
+
+/** `stdoutIsTaken` is for an export that has gone there. */
+export function printResult(result: Result, { json, quiet, verbose = false }: Style, stdoutIsTaken: boolean): void {
+  const failed = result.exitCode !== EXIT.done;
+  if (json) process.stdout.write(toJson(result));
+  if ((quiet || json) && !failed) return;
+  const stream = stdoutIsTaken || quiet ? process.stderr : process.stdout;
+  // A fault of a whole file is the verdict itself, and need not be said twice.
+  const kinds = result.findings.kinds.filter(
+    ({ count, examples }) => count > 1 || !result.message.endsWith(examples[0]?.message ?? '\0'),
+  );
+  if (!json) printSections(stream, summaryLines({ ...result, findings: { ...result.findings, kinds } }, verbose));
+  printVerdict(failed ? process.stderr : stream, result);
+}
+
+/** For failures before there is a result. It has the keys that every JSON output has. */
+export function printJsonFailure(message: string, exitCode: number, remedy?: string): void {
+  const nothing = {
+    source: { users: 0, groups: 0, members: 0 },
+    findings: { errors: 0, warnings: 0, fixed: 0 },
+    requests: { planned: 0, sent: 0 },
+  };
+  process.stdout.write(toJson({ status: statusOf(exitCode), exitCode, message, remedy, ...nothing }));
+}

@@ -1,0 +1,105 @@
+import { resolve } from 'node:path';
+import { type MergeContext, skip } from '../check/context.js';
+import { mergedGroups, mergedUsers, skipRowsWithoutGroup } from '../check/merge-source.js';
+import { createExportFormat } from '../export/index.js';
+import { InputError, MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
+import { SILENT_LEDGER } from '../model/ledger.js';
+import type { Result } from '../model/result.js';
+import type { StagedSource } from '../model/staged.js';
+import { plural } from '../model/values.js';
+import { writeTo, writeWhole } from '../report/write-whole.js';
+import { refuseErrors } from './migrate.js';
+import type { Options } from './options.js';
+import { shortfall } from './plan.js';
+import { fixesOf } from './planning.js';
+import { execute, type Session, type Verdict } from './session.js';
+import { inputsOf, loadSource } from './source.js';
+import { groupFilter } from './target.js';
+
+/** The export, record by record, in the order of the ids. Records with errors are left out. */
+function* pieces(context: MergeContext, stage: StagedSource, format: 'jsonl' | 'csv'): Generator<string> {
+  const { ledger } = context;
+  const writer = createExportFormat(format);
+  yield writer.header();
+  for (const user of mergedUsers(context, stage)) {
+    if (user.error) skip(ledger, user, user.error);
+    else yield writer.user(user.userKey, user.values);
+  }
+  skipRowsWithoutGroup(context, stage);
+  for (const group of mergedGroups(context, stage)) {
+    if (group.error) skip(ledger, group, group.error);
+    const members = group.members.flatMap((member) => {
+      const cause = member.error ?? group.error;
+      if (cause) skip(ledger, member, cause);
+      return cause ? [] : [{ userId: member.userKey, values: member.values }];
+    });
+    if (group.error) continue;
+    members.sort((a, b) => (a.userId < b.userId ? -1 : 1));
+    // A list that lost an invalid row must not tell a later sync that the member has left.
+    const listComplete = group.list === 'complete' && members.length === group.members.length && !stage.hasGroup('');
+    yield* writer.group({ groupId: group.groupKey, values: group.values, members, listComplete });
+  }
+  yield writer.footer();
+}
+
+async function write(
+  { settings: { out, output = process.stdout } }: Session,
+  content: Iterable<string>,
+): Promise<void> {
+  try {
+    await (out === undefined || out === '-' ? writeTo(output, content) : writeWhole(out, content));
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if ((error as { code?: string }).code === 'EPIPE') return;
+    throw error instanceof MigrationError
+      ? error
+      : new StopError(`The export cannot be written: ${messageOf(error)}`, 'Check --out and the free space.');
+  }
+}
+
+async function exportSource(session: Session): Promise<Verdict> {
+  const { settings, ledger, facts, signal } = session;
+  const { out } = settings;
+  if (settings.json && (out ?? '-') === '-')
+    throw new UsageError('--json and the export cannot share standard output', 'Add --out FILE.');
+  if (out && out !== '-' && inputsOf(settings).some(({ path }) => resolve(path) === resolve(out))) {
+    throw new UsageError(`--out would replace the input ${out}`, 'Name another file.');
+  }
+  const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
+  const { stage } = await loadSource(session, groupFilter(session));
+  const fixes = fixesOf(settings);
+  let done = 0;
+  session.showProgress(() => ({ phase: 'Exporting', done, unit: 'records' }));
+  // Checked to the end first, so that an error never leaves half an export in a pipe.
+  for (const _ of pieces({ ledger, fixes }, stage, format))
+    if (++done % 100 === 0 && session.needsBreath) await session.breathe();
+  const refusal = refuseErrors(session);
+  if (refusal) return refusal;
+  const { users, groups, members } = ledger.source;
+  if (users + groups + members === 0)
+    throw new InputError({
+      code: 'empty-source',
+      message: 'The source holds no records',
+      remedy: 'Check that it is the right one.',
+    });
+  const held = `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
+  if (facts.dryRun) return { status: 'ready', message: `Dry run: the source has ${held}. Nothing was written` };
+
+  function* content(): Generator<string> {
+    done = 0;
+    for (const piece of pieces({ ledger: SILENT_LEDGER, fixes }, stage, format)) {
+      signal.throwIfAborted();
+      done++;
+      yield piece;
+    }
+  }
+  await write(session, content());
+  const { outcomes } = ledger.summary();
+  for (const kind of ['user', 'group', 'member'] as const) ledger.settle(kind, 'written', outcomes[`${kind}s`].pending);
+  return shortfall(session) ?? { status: 'done', message: `Exported ${held}` };
+}
+
+/** Writes the source as versioned JSON Lines or flat CSV. */
+export function exportData(options: Options): Promise<Result> {
+  return execute('export', options, exportSource);
+}

@@ -1,0 +1,120 @@
+import { InputError } from '../model/errors.js';
+import { SILENT_LEDGER } from '../model/ledger.js';
+import type { Result } from '../model/result.js';
+import { plural } from '../model/values.js';
+import { adopt } from '../run/adopt.js';
+import type { RunContext } from '../run/context.js';
+import { PlanStore } from '../state/plan-store.js';
+import type { Options } from './options.js';
+import { Plan, shortfall } from './plan.js';
+import { planSource } from './planning.js';
+import { execute, type Session, type Verdict } from './session.js';
+import { inputsOf, loadSource, type Source } from './source.js';
+import { type OpenTarget, openTarget, recoverFromCrash } from './target.js';
+
+/** A quiet first pass finds the groups that would be new. Those that exist are recorded, and the real pass sees them. */
+async function adoptExisting(session: Session, target: OpenTarget, source: Source, run: RunContext): Promise<void> {
+  const candidates = new PlanStore(session.scratch);
+  await planSource(session, target, source, SILENT_LEDGER, {
+    addUser() {},
+    addGoal: (goal) => candidates.addGoal(goal),
+  });
+  session.showProgress(() => ({ phase: 'Looking for groups to adopt', done: run.gateway.total, unit: 'requests' }));
+  await adopt(run, candidates);
+}
+
+export function refuseErrors({ ledger, settings, facts }: Session): Verdict | undefined {
+  const errors = ledger.found('error');
+  if (errors === 0 || settings.skipInvalid) return undefined;
+  return {
+    status: 'refused',
+    message: `The source has ${plural(errors, 'error')}; nothing ${facts.dryRun ? 'would be' : 'was'} written`,
+    remedy: 'Correct them, repair them with --fix, or leave those records out with --skip-invalid.',
+  };
+}
+
+function refuseEmpty({ ledger: { source }, settings, command }: Session): void {
+  if (source.groups > 0 || (source.users > 0 && !(command === 'sync' && settings.pruneGroups))) return;
+  throw new InputError({
+    code: 'empty-source',
+    message: 'The source holds no groups or members',
+    remedy: 'Check the export, and the --groups file if there is one.',
+  });
+}
+
+function success({ ledger, tallies, settings }: Session, { capabilities }: OpenTarget, calls: number): Verdict {
+  const { users, groups, members } = ledger.source;
+  const where = settings.sandbox ? `the sandbox of ${capabilities.title}` : capabilities.title;
+  const held = `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
+  const { removed } = tallies;
+  const gone =
+    removed.groups + removed.members > 0
+      ? `; removed ${plural(removed.members, 'member')} and ${plural(removed.groups, 'group')}`
+      : '';
+  return {
+    status: 'done',
+    message:
+      calls === 0
+        ? `Nothing to write: ${held} are in ${where} already`
+        : `Done and verified: ${held} are in ${where}${gone}`,
+  };
+}
+
+async function migrate(session: Session): Promise<Verdict> {
+  const { settings, ledger, facts } = session;
+  inputsOf(settings);
+  const target = await openTarget(session, { writes: !facts.dryRun, connects: !facts.dryRun, needsCheckpoint: false });
+  const { run, capabilities } = target;
+  const source = await loadSource(session, target.only, target);
+  if (run) await recoverFromCrash(session, run);
+  if (run && settings.adopt) await adoptExisting(session, target, source, run);
+  else if (settings.adopt)
+    ledger.notice('A dry run does not look at the target, so groups that --adopt would take over count as new.');
+
+  const plan = new Plan(session, target);
+  const { brake, groupSizes } = await planSource(session, target, source, ledger, plan);
+  facts.groupSizes = groupSizes;
+  const calls = plan.seal();
+  if (!capabilities.groupIds && ledger.changes.groups.added > 0) {
+    ledger.notice(
+      `${capabilities.title} assigns the group ids. Your app needs the map, which --report DIR writes as ids.csv.`,
+    );
+  }
+  const refusal = refuseErrors(session);
+  if (refusal) return refusal;
+  refuseEmpty(session);
+  const objections = brake.objections();
+  if (objections.length > 0) {
+    const remedy = `Check that the source is whole. If the removals are meant, allow them with --max-removals ${brake.total}.`;
+    return {
+      status: 'brake',
+      message: `The removal brake refused, and nothing was written: ${objections.join('; ')}`,
+      remedy,
+    };
+  }
+  if (!run) {
+    const skipping = ledger.found('error') > 0 ? ', without the invalid records' : '';
+    return {
+      status: 'ready',
+      message: `Dry run: this would go through in ${plural(calls, 'request')}${skipping}. Nothing was written`,
+    };
+  }
+
+  run.checkpoint.forgetUnwritten();
+  await plan.carryOut(run);
+  const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
+  return (
+    shortfall(session, stranded > 0 ? [`${plural(stranded, 'owner')} could not be removed`] : []) ??
+    success(session, target, calls)
+  );
+}
+
+/** Adds what the target is missing, and reads it back. Run again, it resumes. */
+export function importData(options: Options): Promise<Result> {
+  return execute('import', options, migrate);
+}
+
+/** Like `importData`, and also applies changes and, on request, removals. */
+export function sync(options: Options): Promise<Result> {
+  return execute('sync', options, migrate);
+}

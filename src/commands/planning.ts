@@ -1,0 +1,105 @@
+import { type CheckContext, FIXES, type Fix } from '../check/context.js';
+import { GroupChecker } from '../check/groups.js';
+import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
+import { Accounts } from '../check/users.js';
+import { memberCap } from '../model/capabilities.js';
+import { type KnownGroupWithMembers, type KnownState, presentMembers } from '../model/known.js';
+import type { Ledger } from '../model/ledger.js';
+import type { GroupSizes } from '../model/result.js';
+import { nowSeconds } from '../model/values.js';
+import { Brake } from '../plan/brake.js';
+import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
+import { planKnownGroup, planNewGroup } from '../plan/groups.js';
+import { planAbsentGroup } from '../plan/removals.js';
+import { planUser } from '../plan/users.js';
+import { SizeHistogram } from '../report/size-histogram.js';
+import type { Settings } from './options.js';
+import type { Session } from './session.js';
+import type { Source } from './source.js';
+import { knownGroups, type OpenTarget } from './target.js';
+
+const NOTHING_KNOWN: KnownState = {
+  users: () => new Map(),
+  userKeyOf: () => undefined,
+  group: () => undefined,
+  groupKeyOf: () => undefined,
+};
+
+export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
+  return new Set(FIXES.filter((name) => fix.includes(name) || fix.includes('all')));
+}
+
+function brakeFor({ maxRemovals: limit }: Settings): Brake {
+  if (limit === undefined) return new Brake(undefined);
+  return new Brake(limit.endsWith('%') ? { percent: Number.parseFloat(limit) } : { count: Number(limit) });
+}
+
+/** Checks the whole source against the target's table, and plans it against the checkpoint. It sends nothing. */
+export async function planSource(
+  session: Session,
+  target: OpenTarget,
+  { stage, stated, partial }: Source,
+  ledger: Ledger,
+  sink: GoalSink,
+): Promise<{ brake: Brake; groupSizes: GroupSizes }> {
+  const { settings } = session;
+  const { capabilities, checkpoint } = target;
+  const updates = session.command === 'sync';
+  const prunesMembers = updates && settings.prune === true;
+  const prunesGroups = updates && settings.pruneGroups === true;
+  const context: CheckContext & PlanContext = {
+    capabilities,
+    ledger,
+    now: nowSeconds(),
+    fixes: fixesOf(settings),
+    updates,
+    prunesMembers,
+    prunesGroups,
+    stated,
+  };
+  const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
+  const existing = (key: string): KnownGroupWithMembers | undefined => {
+    const group = known.group(key);
+    return group?.id === undefined ? undefined : group;
+  };
+  const brake = brakeFor(settings);
+  const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
+  const take = (goal: Goal | undefined, before: KnownGroupWithMembers | undefined): void => {
+    if (before) brake.weigh(presentMembers(before).length, goal);
+    if (goal) sink.addGoal(goal);
+  };
+  let done = 0;
+  session.showProgress(() => ({ phase: 'Checking', done, total: stage.rows, unit: 'records' }));
+
+  const accounts = new Accounts(context, stage, known);
+  for (const [wanted, before] of accounts.check()) {
+    const goal = planUser(context, wanted, before);
+    if (goal) sink.addUser(goal);
+    if (session.needsBreath) await session.breathe();
+  }
+
+  const strays = skipRowsWithoutGroup(context, stage);
+  const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
+  const gone = new Set(stage.groupsWithGone);
+  // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
+  for (const group of mergedGroups(context, stage, (key) => !updates && existing(key) !== undefined)) {
+    gone.delete(group.groupKey);
+    const before = existing(group.groupKey);
+    const wanted = checker.check(group, before);
+    const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
+    sizes.add(group.groupKey, group.members.length, memberCap(capabilities, kind));
+    take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
+    done += group.members.length;
+    if (session.needsBreath) await session.breathe();
+  }
+
+  const unsure = partial || stage.hasGroup('');
+  for (const before of updates ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
+    if (before.id === undefined) continue;
+    if (unsure && !gone.has(before.key))
+      ledger.notice('Some groups are not in the source, but part of it is unread or invalid, so none counts as gone.');
+    else take(planAbsentGroup(context, before), before);
+    if (session.needsBreath) await session.breathe();
+  }
+  return { brake, groupSizes: sizes.result() };
+}

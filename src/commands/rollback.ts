@@ -1,0 +1,83 @@
+import { type KnownGroupWithMembers, presentMembers } from '../model/known.js';
+import type { Result } from '../model/result.js';
+import { plural } from '../model/values.js';
+import type { Goal } from '../plan/goal.js';
+import { dissolution, planRollback } from '../plan/removals.js';
+import { PROVIDERS } from '../providers/index.js';
+import { readEach } from '../run/audit.js';
+import type { RunContext } from '../run/context.js';
+import { spare } from '../run/dissolve.js';
+import { GroupFailure } from '../run/failures.js';
+import { variablesFor } from './link.js';
+import type { Options } from './options.js';
+import { Plan, shortfall } from './plan.js';
+import { execute, type Session, type Verdict } from './session.js';
+import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from './target.js';
+
+function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
+  for (const known of knownGroups(target)) if (known.id !== undefined) yield known;
+}
+
+/** For the preview. The real run looks at each group just before it would dissolve it. */
+async function groupsToSpare(session: Session, target: OpenTarget, run: RunContext): Promise<Set<string>> {
+  const spared = new Set<string>();
+  const at = { file: target.checkpoint.path, line: 0 };
+  function* goals(): Generator<Goal> {
+    for (const known of madeGroups(target)) if (known.ours) yield dissolution(known, at);
+  }
+  session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
+  await readEach(run, goals(), (goal, state) => {
+    if (state && !(state instanceof GroupFailure) && spare(run, goal, state)) spared.add(goal.group.key);
+  });
+  return spared;
+}
+
+async function undo(session: Session): Promise<Verdict> {
+  const { settings, facts, ledger, tallies } = session;
+  const writes = settings.yes === true && !settings.dryRun;
+  const hasCredentials =
+    settings.sandbox ||
+    variablesFor(settings, 'target').get(PROVIDERS[targetVendor(session)].appVariable) !== undefined;
+  facts.dryRun = !writes;
+  const target = await openTarget(session, {
+    writes,
+    connects: writes || (hasCredentials && !settings.dryRun),
+    needsCheckpoint: true,
+  });
+  const { run, checkpoint } = target;
+  if (run && writes) await recoverFromCrash(session, run);
+  const spared = run && !writes ? await groupsToSpare(session, target, run) : new Set<string>();
+  if (!run && !settings.force) ledger.notice('The target was not read. Groups that others have joined will be spared.');
+  ledger.notice('Accounts are never deleted.');
+
+  const plan = new Plan(session, target);
+  for (const known of madeGroups(target)) {
+    ledger.count('group', 1);
+    ledger.count('member', presentMembers(known).length);
+    const goal = spared.has(known.key) ? undefined : planRollback(ledger, known, { file: checkpoint.path, line: 0 });
+    if (goal) plan.addGoal(goal);
+    if (session.needsBreath) await session.breathe();
+  }
+  plan.seal();
+  if (!run || !writes) {
+    const { groups, members } = ledger.changes;
+    const message = `Preview: this would dissolve ${plural(groups.removed, 'group')} and end ${plural(members.removed, 'membership')}. Nothing was written`;
+    return { status: 'ready', message, remedy: 'Add --yes to do it. It cannot be undone.' };
+  }
+
+  checkpoint.forgetUnwritten();
+  await plan.carryOut(run);
+  const { groups, members } = tallies.removed;
+  const message = `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`;
+  const remedy =
+    ledger.found('warning', 'group-spared') > 0
+      ? 'Add --force to dissolve the spared groups too.'
+      : 'Run the same command again.';
+  const fault = shortfall(session);
+  return fault ? { ...fault, remedy } : { status: 'done', message };
+}
+
+/** Dissolves the groups that were made and removes the members added to adopted ones. Without `yes` it only previews. */
+export function rollback(options: Options): Promise<Result> {
+  return execute('rollback', options, undo);
+}

@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { parseEnv } from 'node:util';
+import type { z } from 'zod';
+import { messageOf, UsageError } from '../model/errors.js';
+import type { Environment } from '../providers/variables.js';
+import { type Options, optionsSchema, type Settings } from './options.js';
+import { readSmallFile } from './small-files.js';
+
+const DEFAULT_CONFIG = 'im-migrate.json';
+const PATHS = ['groups', 'users', 'state', 'report', 'out'] as const;
+
+type Checked = z.output<typeof optionsSchema>;
+
+/** All faults at once, each under the name that the user wrote. */
+function check(given: unknown, nameOf: (key: string) => string, remedy: string): Checked {
+  const parsed = optionsSchema.safeParse(given);
+  if (parsed.success) return Object.fromEntries(Object.entries(parsed.data).filter(([, value]) => value !== undefined));
+  const faults = parsed.error.issues.map(({ path: [key, ...rest], message }) => {
+    const place = [nameOf(String(key ?? '')), ...rest.map(String)].join(' ').trim();
+    return `${place}: ${message.replace(/^Invalid (input|option): /, '')}`;
+  });
+  throw new UsageError(faults.join('; '), remedy);
+}
+
+function parseConfig(path: string): unknown {
+  const content = readSmallFile(path, '--config');
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(content);
+  } catch (error) {
+    // The parser's own message quotes the file, which may be a file of secrets named by mistake.
+    const position = /position (\d+)/.exec(messageOf(error))?.[1];
+    const line = position ? `:${content.slice(0, Number(position)).split('\n').length}` : '';
+    throw new UsageError(
+      `${path}${line}: this is not valid JSON`,
+      'Look for a missing quote, a comment or a comma too many.',
+    );
+  }
+  if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return parsed;
+  const camelCase = (key: string): string =>
+    key.replace(/^--/, '').replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  return Object.fromEntries(
+    Object.entries(parsed).flatMap(([key, value]) => (key === '$schema' ? [] : [[camelCase(key), value]])),
+  );
+}
+
+/** Its paths are taken from its own folder, so that it works from any other, as under cron. */
+function readConfig(path: string): Checked {
+  const config = check(
+    parseConfig(path),
+    (key) => `${path} ${key}`,
+    'A config file takes the flags by name, inputs and limits. Credentials go in the environment.',
+  );
+  const beside = (file: string): string => (file === '-' || isAbsolute(file) ? file : join(dirname(path), file));
+  for (const key of PATHS) if (config[key]) config[key] = beside(config[key]);
+  const inputs = [...(config.files ?? []).map((file) => ({ path: file })), ...(config.inputs ?? [])];
+  return { ...config, files: undefined, inputs: inputs.map((input) => ({ ...input, path: beside(input.path) })) };
+}
+
+function readEnvironment(configPath: string | undefined): Environment {
+  const files = ['.env', join(dirname(configPath ?? ''), '.env')].filter((file) => existsSync(file));
+  const set = Object.entries(process.env).filter(([, value]) => value);
+  return Object.assign({}, ...files.map((file) => parseEnv(readSmallFile(file, '.env'))), Object.fromEntries(set));
+}
+
+/** Flags win over the config file; maps are merged. */
+export function resolveSettings({
+  config: configPath,
+  env,
+  signal,
+  output,
+  onProgress,
+  onCall,
+  ...flags
+}: Options): Settings {
+  const given = check(
+    flags,
+    (key) => (key ? `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : 'options'),
+    'See --help.',
+  );
+  const path = configPath ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
+  const config = path === undefined ? {} : readConfig(path);
+  // One config file serves the rehearsal and the real run, which must not share a checkpoint.
+  if (config.state && (given.sandbox ?? config.sandbox)) config.state = config.state.replace(/(\.db)?$/, '.sandbox$1');
+  return {
+    timezone: 'Asia/Shanghai',
+    ...config,
+    ...given,
+    map: { ...config.map, ...given.map },
+    roleMap: { ...config.roleMap, ...given.roleMap },
+    config: path,
+    env: env ?? readEnvironment(path),
+    signal,
+    output,
+    onProgress,
+    onCall,
+  };
+}

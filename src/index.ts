@@ -1,0 +1,11 @@
+export { exportData } from './commands/export.js';
+export { importData, sync } from './commands/migrate.js';
+export type { Options } from './commands/options.js';
+export { rollback } from './commands/rollback.js';
+export { type CheckpointStatus, status } from './commands/status.js';
+export { verify } from './commands/verify.js';
+export { MigrationError } from './model/errors.js';
+export type { Finding, FindingCode } from './model/findings.js';
+export type { Group, Member, User } from './model/records.js';
+export type { Change, Progress, Result, Status, Vendor } from './model/result.js';
+export { type Sandbox, type SandboxOptions, startSandbox } from './sandbox/index.js';

@@ -1,0 +1,139 @@
+import type { Finding, FindingCode } from './findings.js';
+import type { Field, RecordKind } from './records.js';
+import type { InputSummary } from './source.js';
+
+// What a command returns, `--json` prints and report.json holds. This is public: add, never rename.
+
+export type Vendor = 'tencent' | 'iflytek' | 'netease';
+
+export type Status =
+  /** Written and read back. */
+  | 'done'
+  /** A dry run or preview that would go through. */
+  | 'ready'
+  | 'partial'
+  | 'refused'
+  | 'brake'
+  | 'later'
+  | 'stopped'
+  | 'interrupted';
+
+export interface ByKind<T> {
+  users: T;
+  groups: T;
+  members: T;
+}
+
+/** These add up to the source's count. `pending` is what a dry run would write, or what a stopped run has left. */
+export interface Outcomes {
+  written: number;
+  already: number;
+  skipped: number;
+  failed: number;
+  pending: number;
+}
+
+export interface FindingKind {
+  code: FindingCode;
+  severity: Finding['severity'];
+  title: string;
+  remedy: string;
+  count: number;
+  /** The first few. findings.csv has them all. */
+  examples: Finding[];
+}
+
+/** One line of the diff, in the source's ids. */
+export interface Change {
+  /** `keep`: gone from the source, but staying for want of --prune or --prune-groups. */
+  action: 'add' | 'change' | 'remove' | 'keep';
+  kind: RecordKind;
+  group_id?: string;
+  user_id?: string;
+  field?: Field;
+  from?: string | number;
+  to?: string | number;
+  /** The members that come or go with a whole group. */
+  members?: number;
+}
+
+export interface ChangeCounts {
+  added: number;
+  changed: number;
+  removed: number;
+  kept: number;
+}
+
+export interface Verification {
+  /** Records read back from the target. */
+  checked: ByKind<number>;
+  missing: number;
+  extra: number;
+  different: number;
+  /** Groups or accounts whose read failed. */
+  unread: number;
+  /** Fields that were written, but that the vendor does not show. */
+  notShown: Field[];
+}
+
+export interface GroupSizes {
+  /** The member cap of an ordinary group on the target. */
+  cap: number;
+  /** Groups of `from` to `to` members, smallest first. No bucket straddles the cap. */
+  buckets: { from: number; to: number; groups: number }[];
+  largest: { group_id: string; size: number; cap: number }[];
+}
+
+export interface Result {
+  command: 'import' | 'sync' | 'verify' | 'rollback' | 'export';
+  status: Status;
+  exitCode: number;
+  /** The verdict in one line, and what to do next. */
+  message: string;
+  remedy?: string;
+  dryRun: boolean;
+  sandbox: boolean;
+  target?: { vendor: Vendor; title: string };
+  checkpoint?: string;
+  startedAt: string;
+  seconds: number;
+  timezone: string;
+  inputs: InputSummary[];
+  /** `members` counts owners. For verify and rollback the source is the checkpoint. */
+  source: ByKind<number>;
+  outcomes: ByKind<Outcomes>;
+  findings: { errors: number; warnings: number; fixed: number; kinds: FindingKind[] };
+  /** What the plan adds, changes and removes. */
+  changes: ByKind<ChangeCounts>;
+  /** The first lines of the diff; `omitted` counts the rest, which changes.csv has. */
+  diff: { lines: Change[]; omitted: number };
+  /** Removals that were read back. */
+  removed: { groups: number; members: number };
+  lost: { field: Field; reason: string; count: number }[];
+  /** Planned calls that people will notice. */
+  notifications: { call: string; effect: string; count: number }[];
+  notices: string[];
+  requests: {
+    planned: number;
+    sent: number;
+    retried: number;
+    byCall: Record<string, { planned: number; sent: number }>;
+  };
+  /** `days` is set when the daily group quota binds. */
+  estimate?: { seconds: number; rate: number; days?: number };
+  verification?: Verification;
+  groupSizes?: GroupSizes;
+}
+
+export interface Progress {
+  phase: string;
+  done: number;
+  total?: number;
+  unit: 'records' | 'requests';
+}
+
+export const KIND_KEYS = { user: 'users', group: 'groups', member: 'members' } as const;
+
+export function byKind<T>(make: (kind: keyof ByKind<T>) => T): ByKind<T> {
+  return { users: make('users'), groups: make('groups'), members: make('members') };
+}

@@ -1,0 +1,93 @@
+import type { Finding } from '../model/findings.js';
+import type { Field, RecordKind } from '../model/records.js';
+import type { Origin } from '../model/source.js';
+import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, show, type Values } from '../model/values.js';
+import { changedFields } from './compare.js';
+import type { PlanContext } from './goal.js';
+
+/** Which record is meant, in the source's ids. */
+export interface Place {
+  kind: RecordKind;
+  group_id?: string;
+  user_id?: string;
+  at?: Origin;
+}
+
+export function findingAt({ group_id, user_id, at }: Place, finding: Finding): Finding {
+  return { file: at?.file, line: at?.line || undefined, group_id, user_id, ...finding };
+}
+
+export function nameOf({ kind, group_id, user_id }: Place): string {
+  return kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`;
+}
+
+/** Set when a record is made, and never after. */
+export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread'];
+
+function isStated({ stated, capabilities }: PlanContext, field: Field): boolean {
+  return stated.has(field) || stated.has(capabilities.standsInFor[field] ?? field);
+}
+
+/** What a record that exists should hold next: the source's values, and a blank for each that the source dropped. */
+export function nextValues<V extends Values>(context: PlanContext, place: Place, wanted: V, known: V): V {
+  const { capabilities, ledger } = context;
+  const next: Values = { ...wanted };
+  for (const field of FIXED_FIELDS) if (next[field] !== undefined) delete next[field];
+  for (const field of fieldsOf(known)) {
+    const held = known[field];
+    if (next[field] === held) continue;
+    if (next[field] === undefined) {
+      next[field] = held;
+      if (BLANKS[field] === undefined) continue;
+      if (!isStated(context, field)) {
+        if (context.updates) ledger.notice(`The source has no ${field}, so the values on the target stay.`);
+        continue;
+      }
+      if (BLANKS[field] === '' && !capabilities.canClearText) {
+        const message = `${field} of ${nameOf(place)} is empty in the source, and ${capabilities.title} cannot clear it`;
+        ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
+        continue;
+      }
+      next[field] = BLANKS[field];
+    }
+    if (capabilities.customKeys && isCustomField(field)) {
+      const cleared = [...parseKeyed(held).keys()].map((key): [string, string] => [key, '']);
+      next[field] = formatKeyed(new Map([...cleared, ...parseKeyed(next[field])]));
+    }
+  }
+  return next as V;
+}
+
+/**
+ * Puts the differences in the diff and returns their fields. A run that only adds reports them instead, and sets
+ * `next` back, except in the fields that an earlier run left unfinished.
+ */
+export function admitChanges<V extends Values>(
+  context: PlanContext,
+  place: Place,
+  next: V,
+  known: V,
+  unfinished: (field: keyof V & Field) => boolean,
+): (keyof V & Field)[] {
+  const { capabilities, ledger, now, updates } = context;
+  return changedFields(capabilities, next, known, now).filter((field) => {
+    const [from, to] = [known[field], next[field]];
+    if (updates || unfinished(field)) {
+      const { at: _, ...record } = place;
+      ledger.change({ action: 'change', ...record, field, from, to });
+      return true;
+    }
+    const message = `${field} of ${nameOf(place)} was ${show(field, from)} and is now ${show(field, to)}`;
+    ledger.finding(findingAt(place, { code: 'needs-sync', severity: 'warning', message, field }));
+    if (from === undefined) delete next[field];
+    else next[field] = from;
+    return false;
+  });
+}
+
+/** Known values, with a blank for each field of `next` that was never set. */
+export function withBlanks<V extends Values>(known: V, next: V): V {
+  const filled: Values = { ...known };
+  for (const field of fieldsOf(next)) filled[field] ??= BLANKS[field];
+  return filled as V;
+}

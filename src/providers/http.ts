@@ -1,0 +1,120 @@
+import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { VendorError } from '../model/calls.js';
+import { messageOf, UsageError } from '../model/errors.js';
+import { parseJson } from '../read/json/parse.js';
+import { isReply, type Reply } from './reply.js';
+import type { Environment } from './variables.js';
+
+const MOST_REPLY_BYTES = 64 << 20;
+/** The Date header is in whole seconds and arrives late, so a smaller difference is noise. */
+const LEAST_SKEW_MS = 5000;
+
+export interface HttpOptions {
+  origin: string;
+  environment: Environment;
+  timeoutSeconds: number;
+  /** The field that marks a body as the vendor's own reply. */
+  codeField: string;
+  /** What to correct when the host is not the vendor's API. */
+  remedy: string;
+}
+
+export interface HttpRequest {
+  method?: 'GET' | 'POST';
+  path: string;
+  headers: Record<string, string>;
+  body?: string;
+}
+
+function dispatcherFor({ origin, environment }: HttpOptions): Dispatcher {
+  const httpsProxy = environment.HTTPS_PROXY || environment.https_proxy;
+  const options = { maxResponseSize: MOST_REPLY_BYTES };
+  if (!httpsProxy || !origin.startsWith('https:')) return new Agent(options);
+  const proxy = httpsProxy.includes('://') ? httpsProxy : `http://${httpsProxy}`;
+  if (!URL.canParse(proxy)) throw new UsageError('HTTPS_PROXY is not an address', 'Write it as http://host:port.');
+  return new EnvHttpProxyAgent({
+    ...options,
+    httpsProxy: proxy,
+    httpProxy: '',
+    noProxy: environment.NO_PROXY ?? environment.no_proxy ?? '',
+  });
+}
+
+function replyIn(text: string): Reply | undefined {
+  try {
+    const parsed = parseJson(text);
+    return isReply(parsed) ? parsed : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keep-alive connections to one vendor. Whatever is not the vendor's own reply becomes a classified error. */
+export class Http {
+  private readonly dispatcher: Dispatcher;
+  private readonly secrets = new Set<string>();
+  private skewMs = 0;
+
+  constructor(private readonly options: HttpOptions) {
+    this.dispatcher = dispatcherFor(options);
+  }
+
+  /** Unix seconds by the vendor's clock, as far as its replies have shown it. */
+  now(): number {
+    return Math.floor((Date.now() + this.skewMs) / 1000);
+  }
+
+  keepSecret<T extends string | undefined>(secret: T): T {
+    if (secret) this.secrets.add(secret).add(encodeURIComponent(secret));
+    return secret;
+  }
+
+  /** A vendor's words, made safe to show: servers do echo what they were sent. */
+  quote(text: unknown, ...alsoSecret: string[]): string {
+    let safe = typeof text === 'string' ? text : '';
+    for (const secret of [...this.secrets, ...alsoSecret]) safe = safe.replaceAll(secret, '[hidden]');
+    return safe.slice(0, 300).toWellFormed();
+  }
+
+  async request({ method = 'POST', ...request }: HttpRequest): Promise<Reply> {
+    const { origin, timeoutSeconds, codeField, remedy } = this.options;
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
+    let response: Dispatcher.ResponseData;
+    let text: string;
+    try {
+      response = await this.dispatcher.request({ origin, method, ...request, signal: timeout.signal });
+      text = await response.body.text();
+    } catch (error) {
+      const code = String((error as { code?: unknown }).code ?? '');
+      const cause = timeout.signal.aborted
+        ? `no reply within ${timeoutSeconds} s`
+        : this.quote(messageOf(error)) || code;
+      const isTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION/.test(code);
+      throw new VendorError(isTls ? 'stop' : 'retry', `${origin}: ${cause}`, { remedy });
+    } finally {
+      clearTimeout(timer);
+    }
+    const { statusCode: httpStatus, headers } = response;
+    const skewMs = Date.parse(String(headers.date)) + 500 - Date.now();
+    if (!Number.isNaN(skewMs)) this.skewMs = Math.abs(skewMs) < LEAST_SKEW_MS ? 0 : skewMs;
+    if (httpStatus === 429) {
+      throw new VendorError('slow-down', 'HTTP 429', {
+        retryAfterMs: Number(headers['retry-after']) * 1000 || undefined,
+      });
+    }
+    if (httpStatus >= 500 || httpStatus === 408) throw new VendorError('retry', `HTTP ${httpStatus}`, { httpStatus });
+    const reply = replyIn(text);
+    if (reply?.[codeField] !== undefined && httpStatus !== 404 && httpStatus !== 405) return reply;
+    // The body is never quoted: a gateway's error page may hold the whole signed request.
+    if (httpStatus === 200) throw new VendorError('retry', 'the reply is not the JSON that was expected', { remedy });
+    throw new VendorError(httpStatus === 413 ? 'too-big' : 'stop', `${origin} answers HTTP ${httpStatus}`, {
+      httpStatus,
+      remedy,
+    });
+  }
+
+  close(): Promise<void> {
+    return this.dispatcher.destroy();
+  }
+}

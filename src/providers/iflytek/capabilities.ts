@@ -1,0 +1,100 @@
+import type { Capabilities } from '../../model/capabilities.js';
+
+export const CALL_OF_STEP = {
+  add: 'group/add',
+  promote: 'group/appointmgr',
+  demote: 'group/revokemgr',
+  remove: 'group/kick',
+  transfer: 'group/transfer',
+  'edit-member': '',
+  'edit-group': 'group/edit',
+  dissolve: 'group/remove',
+} as const;
+
+/** The kind in which `add` only invites. */
+export const BY_INVITATION = '1';
+
+export const capabilities: Capabilities = {
+  title: 'iFlytek IM',
+  // The vendor documents no rate, batch size or text length.
+  limits: {
+    text: {},
+    batch: { accounts: 1, accountReads: 1, create: 0, add: 50, roles: 50, remove: 50 },
+    rate: { default: 20, total: Infinity },
+    count: {
+      membersPerGroup: 200,
+      membersPerLargeGroup: 200,
+      groupsPerUser: Infinity,
+      groupsPerOwner: Infinity,
+      groupsPerDay: Infinity,
+    },
+    seconds: { pause: 0, quota: 15, timeout: 10, retry: 25, settle: 3 },
+  },
+  textUnit: 'characters',
+  byteFields: [],
+  userIds: {
+    accepted: /^[^\p{Cc}]+$/u,
+    usual: /^[\x20-\x7e]+$/,
+    rule: 'a user id has no control characters',
+    lowerCased: false,
+  },
+  needsOwner: true,
+  fields: {
+    user_name: 'unread',
+    user_avatar: 'unread',
+    user_custom: 'unread',
+    group_name: 'read',
+    group_type: 'read',
+    owner: 'read',
+    introduction: 'read',
+    announcement: 'read',
+    group_avatar: 'unread',
+    group_custom: 'unread',
+    role: 'read',
+  },
+  nearest: {},
+  standsInFor: { group_custom: 'group_server_custom' },
+  timedMutes: false,
+  canClearText: false,
+  kinds: {
+    0: { type: 'discussion', admins: false, lacks: [], joinPolicy: 'closed' },
+    1: {
+      type: 'advanced',
+      admins: true,
+      lacks: [],
+      joinPolicy: 'approval',
+      notice:
+        "In an iFlytek type 1 group, adding only invites: each invitation is accepted on the user's behalf, at one call a member. Strangers can apply to such a group, and an admin decides.",
+    },
+  },
+  kindsFor: (_type, policy) => (policy === 'approval' || policy === 'open' ? ['1'] : ['0', '1']),
+  capacity: { assumed: 200, steps: [] },
+  batchSteps: [],
+  createCarries: ['group_name', 'owner'],
+  addCarries: [],
+  accountsOverwrite: false,
+  readBeforeChange: true,
+  parallelWrites: false,
+  readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
+  calls: {
+    signIn: ['getToken'],
+    createAccounts: 'user/import',
+    updateAccounts: 'user/update',
+    listOwned: 'group/getlist',
+    createGroup: 'group/create',
+    forStep: (step, kind) =>
+      step.op === 'add' && kind === BY_INVITATION
+        ? ['group/add', ...step.members.map(() => 'group/verify'), 'group/getinfo']
+        : [CALL_OF_STEP[step.op]],
+    forRead: (queries) => queries.map(() => 'group/getinfo'),
+  },
+  notifies: {
+    'group/add': 'those added may see a notice or an invitation',
+    'group/verify': "an invitation is accepted on the user's behalf",
+    'group/appointmgr': 'new admins may be announced',
+    'group/revokemgr': 'former admins may be told',
+    'group/kick': 'those removed may be told',
+    'group/transfer': 'the new owner may be announced',
+    'group/remove': 'every member may be told that the group is dissolved',
+  },
+};

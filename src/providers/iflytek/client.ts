@@ -1,0 +1,141 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
+import { Http } from '../http.js';
+import { incomplete, numberOf, type Reply, textOf } from '../reply.js';
+import type { Variables } from '../variables.js';
+
+const TOKEN_LIFE = 86_400;
+const INVALID_TOKEN = 30001;
+/** The document's example misspells this path, and either spelling may be the real one. */
+const [APPOINT, APPOINT_AS_IN_EXAMPLE] = ['group/appointmgr', 'group/appiontmgr'];
+
+const MEANINGS: Record<number, string> = {
+  30003: 'a field is missing or invalid',
+  31001: 'no such group or user',
+  31004: 'the acting user is not in the group, or not an admin',
+  31005: 'not permitted',
+  31006: 'not possible in this group type',
+  31017: 'the user is not imported',
+};
+
+function isPassing(code: number): boolean {
+  return (code >= 30005 && code <= 30016) || (code >= 31009 && code <= 31012) || code === 31002 || code === 31015;
+}
+
+export function checksum(apiKey: string, nonce: string, time: number): string {
+  return createHash('md5').update(`${apiKey}${nonce}${time}`).digest('hex');
+}
+
+export interface CallOptions {
+  effect?: Call<Reply>['effect'];
+  /** A field without which a success means nothing. */
+  expect?: string;
+  /** Codes that are an answer rather than a failure. */
+  accept?: number[];
+}
+
+export class IflytekClient {
+  readonly http: Http;
+  private readonly appId: string;
+  private readonly apiKey?: string;
+  /** One token serves the whole run, as a new one may revoke the last. It is renewed when the server refuses it. */
+  private token?: string;
+  private signingIn?: Promise<void>;
+  private appointPath = APPOINT;
+
+  constructor(
+    private readonly variables: Variables,
+    private readonly send: SendCall,
+    timeoutSeconds: number,
+  ) {
+    this.appId = variables.require('IFLYTEK_APP_ID');
+    this.token = variables.get('IFLYTEK_TOKEN') && variables.require('IFLYTEK_TOKEN');
+    // An operator's own token is never replaced: their live app may depend on it.
+    this.apiKey = this.token ? undefined : variables.require('IFLYTEK_API_KEY');
+    this.http = new Http({
+      origin: variables.origin('IFLYTEK_ENDPOINT', { china: 'im.voicecloud.cn' }),
+      environment: variables.environment,
+      timeoutSeconds,
+      codeField: 'ret',
+      remedy: 'Check the network and IFLYTEK_ENDPOINT, and ask the vendor whether the service still runs.',
+    });
+    this.http.keepSecret(this.apiKey ?? this.token);
+  }
+
+  call(name: string, body: Reply, { effect = 'repeatable', expect, accept = [] }: CallOptions = {}): Promise<Reply> {
+    let token = '';
+    return this.send({
+      name,
+      effect,
+      prepare: async () => {
+        while (!this.token) await this.signIn();
+        token = this.token;
+      },
+      send: async () => {
+        token = this.token ?? token;
+        const reply = await this.post(name === APPOINT ? this.appointPath : name, body, token);
+        const code = numberOf(reply.ret) ?? -1;
+        if (code === INVALID_TOKEN && this.apiKey && this.token === token) this.token = undefined;
+        if (code !== 0 && !accept.includes(code)) throw this.classify(name, code, reply);
+        if (code === 0 && expect && !reply[expect]) throw incomplete(expect);
+        return reply;
+      },
+    });
+  }
+
+  private async post(path: string, body: Reply, token: string): Promise<Reply> {
+    try {
+      return await this.http.request({
+        path: `/v1/${path}.do`,
+        headers: { 'Content-Type': 'application/json; charset=utf-8', 'X-Appid': this.appId, 'X-Token': token },
+        body: JSON.stringify({ ...body, cMsgID: randomUUID() }),
+      });
+    } catch (error) {
+      if (path !== APPOINT || !isVendorError(error) || ![404, 405].includes(error.details.httpStatus ?? 0)) throw error;
+      this.appointPath = APPOINT_AS_IN_EXAMPLE;
+      throw new VendorError('retry', error.message);
+    }
+  }
+
+  private classify(name: string, code: number, reply: Reply, ...secrets: string[]): VendorError {
+    const message = [`${name} gave ${code}`, MEANINGS[code], this.http.quote(reply.detail, ...secrets)]
+      .filter(Boolean)
+      .join(': ');
+    if (code !== INVALID_TOKEN && name !== 'getToken')
+      return new VendorError(isPassing(code) ? 'retry' : 'refused', message, { code });
+    const names = ['IFLYTEK_APP_ID', this.apiKey ? 'IFLYTEK_API_KEY' : 'IFLYTEK_TOKEN'].map((one) =>
+      this.variables.nameOf(one),
+    );
+    const remedy = `Correct ${names.join(' or ')}, and check this machine's clock.`;
+    return new VendorError(isPassing(code) ? 'retry' : 'expired', message, { code, remedy });
+  }
+
+  private signIn(): Promise<void> {
+    this.signingIn ??= this.send({ name: 'getToken', effect: 'sign-in', send: () => this.fetchToken() }).finally(() => {
+      this.signingIn = undefined;
+    });
+    return this.signingIn;
+  }
+
+  /** A refusal is tried again briefly: by then the reply has shown the vendor's clock. */
+  private async fetchToken(): Promise<void> {
+    const nonce = randomUUID();
+    const time = this.http.now();
+    const sum = checksum(this.apiKey ?? '', nonce, time);
+    const reply = await this.http.request({
+      method: 'GET',
+      path: '/v1/rest/getToken.do',
+      headers: {
+        'X-Appid': this.appId,
+        'X-Nonce': nonce,
+        'X-CurTime': String(time),
+        'X-CheckSum': sum,
+        'X-Expiration': String(TOKEN_LIFE),
+      },
+    });
+    const code = numberOf(reply.ret) ?? -1;
+    if (code !== 0) throw this.classify('getToken', code, reply, sum);
+    if (!textOf(reply.token)) throw incomplete('token');
+    this.token = this.http.keepSecret(textOf(reply.token));
+  }
+}

@@ -1,0 +1,20 @@
+import type { Provider } from '../provider.js';
+import { capabilities } from './capabilities.js';
+import { IflytekClient } from './client.js';
+import { readApp } from './reader.js';
+import { IflytekWriter } from './writer.js';
+
+export const iflytek: Provider = {
+  capabilities,
+  listsGroups: false,
+  appVariable: 'IFLYTEK_APP_ID',
+  endpointVariable: 'IFLYTEK_ENDPOINT',
+  connect(variables, send, { limits }) {
+    const client = new IflytekClient(variables, send, limits.seconds.timeout);
+    return {
+      target: new IflytekWriter(client),
+      read: (source) => readApp(client, source),
+      close: () => client.http.close(),
+    };
+  },
+};

@@ -1,0 +1,88 @@
+import { VendorError } from '../../model/calls.js';
+import type { GroupValues, MemberValues } from '../../model/records.js';
+import type { GroupState } from '../../model/target.js';
+import { idsOf, itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
+import type { IflytekClient } from './client.js';
+
+/** One code for both a missing group and a missing user. */
+const UNKNOWN = 31001;
+const NOT_IMPORTED = 31017;
+const NOT_ALLOWED = [31004, 31005];
+const NONE_FOUND = [30004, 31007];
+
+export interface ListedGroup {
+  id: string;
+  name: string;
+  owner: string;
+  size?: number;
+}
+
+function listedIn(reply: Reply): ListedGroup[] {
+  return itemsOf(reply.grouplist).map(({ gid, gname, owner, size }) => ({
+    id: textOf(gid),
+    name: textOf(gname),
+    owner: textOf(owner),
+    size: numberOf(size),
+  }));
+}
+
+/** Returns nothing for a user who is not imported. */
+export async function groupsOf(client: IflytekClient, uid: string): Promise<ListedGroup[] | undefined> {
+  const reply = await client.call('group/getlist', { uid }, { accept: [UNKNOWN, NOT_IMPORTED, ...NONE_FOUND] });
+  return [UNKNOWN, NOT_IMPORTED].includes(numberOf(reply.ret) ?? 0) ? undefined : listedIn(reply);
+}
+
+/** What a search matches is undocumented, so this may find nobody. */
+export async function searchForOwner(client: IflytekClient, gid: string): Promise<string[]> {
+  const reply = await client.call('group/search', { condition: gid }, { accept: NONE_FOUND });
+  return listedIn(reply).flatMap(({ id, owner }) => (id === gid ? [owner] : []));
+}
+
+function stateIn(id: string, info: Reply): GroupState {
+  const owner = textOf(info.owner);
+  // Whether `members` includes the owner and the admins is not stated, so the highest role wins.
+  const members = new Map<string, MemberValues>();
+  for (const member of idsOf(info.members)) members.set(member, { role: 'member' });
+  for (const admin of idsOf(info.managers)) members.set(admin, { role: 'admin' });
+  if (owner) members.set(owner, { role: 'owner' });
+  const values = shown<GroupValues>({
+    group_name: textOf(info.gname),
+    owner,
+    announcement: textOf(info.announcement),
+    introduction: textOf(info.describe),
+    max_members: numberOf(info.maxusers),
+    group_avatar: typeof info.icon === 'string' ? info.icon : undefined,
+    group_custom: typeof info.custom === 'string' ? info.custom : undefined,
+  });
+  return { id, kind: textOf(info.type), values, members };
+}
+
+/**
+ * Reads a group as the first of `readers` who may. It counts as gone only if someone who exists is told that it does
+ * not, and nobody is in it or is merely kept out of it.
+ */
+export async function readGroup(
+  client: IflytekClient,
+  gid: string,
+  readers: string[],
+): Promise<GroupState | undefined> {
+  const queue = new Set(readers.filter(Boolean));
+  let denied = false;
+  let gone = false;
+  for (const uid of queue) {
+    const reply = await client.call(
+      'group/getinfo',
+      { gid, uid },
+      { expect: 'info', accept: [UNKNOWN, NOT_IMPORTED, ...NOT_ALLOWED] },
+    );
+    const code = numberOf(reply.ret) ?? 0;
+    if (code === 0) return stateIn(gid, reply.info as Reply);
+    const groups = await groupsOf(client, uid);
+    const listed = groups?.find(({ id }) => id === gid);
+    if (listed) queue.add(listed.owner);
+    denied ||= listed !== undefined || NOT_ALLOWED.includes(code);
+    gone ||= groups !== undefined;
+  }
+  if (gone && !denied) return undefined;
+  throw new VendorError('refused', 'group/getinfo needs an account in the group, and none is known');
+}

@@ -1,0 +1,53 @@
+import type { GroupValues } from '../../model/records.js';
+import { IFLYTEK_WORDS, toModel } from '../../model/vocabulary.js';
+import { crawl, LiveRecords } from '../live.js';
+import type { LiveSource } from '../provider.js';
+import { shown } from '../reply.js';
+import { capabilities } from './capabilities.js';
+import type { IflytekClient } from './client.js';
+import { groupsOf, readGroup, searchForOwner } from './queries.js';
+
+export async function readApp(client: IflytekClient, source: LiveSource): Promise<void> {
+  const records = new LiveRecords(source, capabilities.title);
+  const statedSizes = new Map<string, number | undefined>();
+  const starters = await crawl(records, {
+    needsReader: true,
+    async groupsOf(user) {
+      const groups = await groupsOf(client, user);
+      for (const { id, size } of groups ?? []) statedSizes.set(id, size);
+      return groups;
+    },
+    async read(id, readers) {
+      const state = await readGroup(client, id, readers.length > 0 ? readers : await searchForOwner(client, id));
+      if (!state) return [];
+      const { kind, members } = state;
+      const values = shown<GroupValues>({
+        ...state.values,
+        group_type: toModel(IFLYTEK_WORDS, 'group_type', kind),
+        join_policy: toModel(IFLYTEK_WORDS, 'join_policy', kind),
+        // The same figure for every group: the vendor's cap, not the group's choice.
+        max_members: undefined,
+      });
+      // Whether the count includes the owner is not stated.
+      const stated = statedSizes.get(id) ?? members.size;
+      records.group(
+        { id, values, members },
+        Math.abs(stated - members.size) > 1 ? `iFlytek counts ${stated} and lists ${members.size}` : undefined,
+      );
+      return members.keys();
+    },
+  });
+  for (const user of starters) source.sink.user(user, {}, records.at);
+  source.notice("iFlytek has no call that shows accounts' profiles, and may not show a group's avatar or custom data.");
+  records.finish([
+    'group_id',
+    'user_id',
+    'role',
+    'group_name',
+    'group_type',
+    'join_policy',
+    'owner',
+    'announcement',
+    'introduction',
+  ]);
+}

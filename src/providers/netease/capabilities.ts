@@ -1,0 +1,137 @@
+import type { Capabilities } from '../../model/capabilities.js';
+import type { Step } from '../../model/target.js';
+
+const CALL_OF_STEP = {
+  add: 'team/add',
+  promote: 'team/addManager',
+  demote: 'team/removeManager',
+  remove: 'team/kick',
+  transfer: 'team/changeOwner',
+  dissolve: 'team/remove',
+} as const;
+
+const CALL_OF_FIELD: Record<string, string> = {
+  name_card: 'team/updateTeamNick',
+  member_custom: 'team/updateTeamNick',
+  muted_until: 'team/muteTlist',
+  notify: 'team/muteTeam',
+  mute_all: 'team/muteTlistAll',
+};
+
+export function callsFor(step: Step): string[] {
+  return 'fields' in step
+    ? [...new Set(step.fields.map((field) => CALL_OF_FIELD[field] ?? 'team/update'))]
+    : [CALL_OF_STEP[step.op]];
+}
+
+export const capabilities: Capabilities = {
+  title: 'NetEase Yunxin',
+  limits: {
+    text: {
+      user_name: 64,
+      user_avatar: 1024,
+      user_custom: 1024,
+      group_name: 64,
+      introduction: 512,
+      announcement: 1024,
+      group_avatar: 1024,
+      group_server_custom: 1024,
+      name_card: 32,
+      member_custom: 1024,
+    },
+    batch: { accounts: 1, accountReads: 200, create: 199, add: 200, roles: 10, remove: 200 },
+    // The total stays below the documented 100, as going over it blocks the app for ten seconds.
+    rate: { default: 50, total: 95 },
+    count: {
+      membersPerGroup: 200,
+      membersPerLargeGroup: 200,
+      groupsPerUser: 5000,
+      groupsPerOwner: 100,
+      groupsPerDay: Infinity,
+    },
+    seconds: { pause: 11, quota: 15, timeout: 10, retry: 25, settle: 3 },
+  },
+  textUnit: 'characters',
+  byteFields: ['user_avatar', 'member_custom'],
+  userIds: {
+    accepted: /^[\w@.-]{1,32}$/,
+    rule: 'an accid is at most 32 ASCII letters, digits and _ @ . -',
+    lowerCased: true,
+  },
+  needsOwner: true,
+  fields: {
+    user_name: 'read',
+    user_avatar: 'read',
+    user_custom: 'read',
+    group_name: 'read',
+    owner: 'read',
+    introduction: 'read',
+    announcement: 'read',
+    group_avatar: 'read',
+    max_members: 'read',
+    join_policy: 'read',
+    invite_policy: 'read',
+    mute_all: 'read',
+    group_server_custom: 'read',
+    invitee_consent: 'read',
+    update_policy: 'read',
+    custom_policy: 'read',
+    role: 'read',
+    name_card: 'read',
+    muted_until: 'read',
+    notify: 'unread',
+    member_custom: 'read',
+  },
+  nearest: {
+    invite_policy: { approval: 'admins', none: 'admins' },
+    notify: { admins: 'none', mentions: 'none', discard: 'none' },
+  },
+  standsInFor: { group_server_custom: 'group_custom' },
+  timedMutes: false,
+  canClearText: true,
+  kinds: { advanced: { type: 'advanced', admins: true, lacks: [] } },
+  kindsFor: () => ['advanced'],
+  capacity: { assumed: 200, steps: [] },
+  batchSteps: [],
+  createCarries: [
+    'group_name',
+    'owner',
+    'introduction',
+    'announcement',
+    'group_avatar',
+    'max_members',
+    'join_policy',
+    'invite_policy',
+    'group_server_custom',
+    'invitee_consent',
+    'update_policy',
+    'custom_policy',
+  ],
+  addCarries: [],
+  accountsOverwrite: false,
+  readBeforeChange: true,
+  parallelWrites: false,
+  readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
+  calls: {
+    signIn: [],
+    readAccounts: 'user/getUinfos',
+    createAccounts: 'user/create',
+    updateAccounts: 'user/updateUinfo',
+    listOwned: 'team/joinTeams',
+    createGroup: 'team/create',
+    forStep: callsFor,
+    forRead: (queries) => queries.map(() => 'team/queryDetail'),
+  },
+  notifies: {
+    'team/create': 'the members are told that they were added',
+    'team/add': 'the team is told of its new members',
+    'team/update': 'the team is told of its new profile',
+    'team/addManager': 'new admins are announced',
+    'team/removeManager': 'former admins are announced',
+    'team/changeOwner': 'the new owner is announced',
+    'team/muteTlist': 'a mute is announced',
+    'team/muteTlistAll': 'the muting of the team is announced',
+    'team/kick': 'the team is told who was removed',
+    'team/remove': 'every member is told that the team is dissolved',
+  },
+};

@@ -1,0 +1,123 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { type Call, type Reaction, type SendCall, VendorError } from '../../model/calls.js';
+import { Http } from '../http.js';
+import { incomplete, numberOf, type Reply } from '../reply.js';
+import type { Variables } from '../variables.js';
+
+export const HOSTS = { china: 'api.yunxinapi.com', overseas: 'api-sg.yunxinapi.com' } as const;
+const HOSTS_BY_ANY_NAME = { ...HOSTS, cn: HOSTS.china, sg: HOSTS.overseas, singapore: HOSTS.overseas };
+
+const BAD_PARAMETER = 414;
+const REACTIONS: Record<number, Reaction> = {
+  315: 'stop',
+  416: 'slow-down',
+  417: 'retry',
+  431: 'retry',
+  500: 'retry',
+  503: 'retry',
+  514: 'retry',
+  801: 'full',
+  803: 'absent',
+};
+
+const MEANINGS: Record<number, string> = {
+  422: 'the account is banned',
+  801: 'the team is full',
+  806: 'the owner has made too many teams',
+  813: 'some users are in too many teams',
+  815: 'the team has too many admins',
+};
+
+export function checksum(appSecret: string, nonce: string, time: number): string {
+  return createHash('sha1').update(`${appSecret}${nonce}${time}`).digest('hex');
+}
+
+export type Form = Record<string, string | number | string[] | undefined>;
+
+export interface CallOptions {
+  effect?: Call<Reply>['effect'];
+  /** A field without which a success means nothing. */
+  expect?: string;
+}
+
+function encode(form: Form): string {
+  const body = new URLSearchParams();
+  for (const [name, value] of Object.entries(form)) {
+    if (value !== undefined) body.set(name, Array.isArray(value) ? JSON.stringify(value) : String(value));
+  }
+  return body.toString();
+}
+
+export class NeteaseClient {
+  readonly http: Http;
+  private readonly appKey: string;
+  private readonly appSecret: string;
+
+  constructor(
+    private readonly variables: Variables,
+    private readonly send: SendCall,
+    timeoutSeconds: number,
+  ) {
+    this.http = new Http({
+      origin: variables.origin('NETEASE_ENDPOINT', HOSTS_BY_ANY_NAME, 'NETEASE_REGION'),
+      environment: variables.environment,
+      timeoutSeconds,
+      codeField: 'code',
+      remedy: 'Check the network, NETEASE_REGION and NETEASE_ENDPOINT.',
+    });
+    this.appKey = this.http.keepSecret(variables.require('NETEASE_APP_KEY'));
+    this.appSecret = this.http.keepSecret(variables.require('NETEASE_APP_SECRET'));
+  }
+
+  /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
+  call(name: string, form: Form, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
+    return this.send({
+      name,
+      effect,
+      send: async () => {
+        const nonce = randomUUID();
+        const time = this.http.now();
+        const sum = checksum(this.appSecret, nonce, time);
+        const reply = await this.http.request({
+          path: `/nimserver/${name}.action`,
+          headers: {
+            AppKey: this.appKey,
+            Nonce: nonce,
+            CurTime: String(time),
+            CheckSum: sum,
+            'Content-Type': 'application/x-www-form-urlencoded;charset=utf-8',
+          },
+          body: encode(form),
+        });
+        const code = numberOf(reply.code) ?? -1;
+        if (code !== 200) throw this.classify(name, code, this.http.quote(reply.desc, sum));
+        if (expect && !reply[expect]) throw incomplete(expect);
+        return reply;
+      },
+    });
+  }
+
+  /** 414 means a bad parameter, failed authentication or an account that exists, and only `desc` tells which. */
+  private classify(name: string, code: number, desc: string): VendorError {
+    const message = [`${name} gave ${code}`, MEANINGS[code], desc].filter(Boolean).join(': ');
+    const correct = (...names: string[]): string =>
+      `Correct ${names.map((one) => this.variables.nameOf(one)).join(' or ')}, and run again.`;
+    if (code === BAD_PARAMETER) {
+      if (name === 'user/create' && /already regist/i.test(desc)) return new VendorError('taken', message, { code });
+      // By the next attempt the reply has shown the vendor's clock.
+      if (/curtime/i.test(desc))
+        return new VendorError('expired', message, { code, remedy: "Set this machine's clock, and run again." });
+      if (/checksum/i.test(desc))
+        return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_SECRET') });
+      if (/app_?key/i.test(desc))
+        return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_KEY', 'NETEASE_REGION') });
+    }
+    const remedy = code === 315 ? "Allow this machine's address in the console, and run again." : undefined;
+    const aboutRecord = /not exist|not found|not in|not regist|already|member|owner/i.test(desc);
+    return new VendorError(REACTIONS[code] ?? 'refused', message, {
+      code,
+      remedy,
+      suspect: code === 403 && !aboutRecord,
+    });
+  }
+}

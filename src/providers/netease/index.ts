@@ -1,0 +1,20 @@
+import type { Provider } from '../provider.js';
+import { capabilities } from './capabilities.js';
+import { NeteaseClient } from './client.js';
+import { readApp } from './reader.js';
+import { NeteaseWriter } from './writer.js';
+
+export const netease: Provider = {
+  capabilities,
+  listsGroups: false,
+  appVariable: 'NETEASE_APP_KEY',
+  endpointVariable: 'NETEASE_ENDPOINT',
+  connect(variables, send, { limits }) {
+    const client = new NeteaseClient(variables, send, limits.seconds.timeout);
+    return {
+      target: new NeteaseWriter(client),
+      read: (source) => readApp(client, source),
+      close: () => client.http.close(),
+    };
+  },
+};

@@ -1,0 +1,71 @@
+import { isVendorError } from '../../model/calls.js';
+import { FIELDS, type Field, type MemberValues, USER_FIELDS } from '../../model/records.js';
+import { chunks } from '../../model/values.js';
+import { crawl, LiveRecords } from '../live.js';
+import type { LiveSource } from '../provider.js';
+import { itemsOf, textOf } from '../reply.js';
+import { capabilities } from './capabilities.js';
+import type { NeteaseClient } from './client.js';
+import { readProfiles, readTeam, teamsOf } from './queries.js';
+
+type QuietTeams = Map<string, MemberValues['notify']>;
+
+/** Only a call for each account shows its notification settings. Returns the teams in which they are not the default. */
+async function quietTeamsOf(client: NeteaseClient, accid: string): Promise<QuietTeams> {
+  const rows = itemsOf((await client.call('team/listMemberInfo', { accid })).data).filter(
+    (row) => row.pushEnable === false,
+  );
+  return new Map(
+    rows.map(({ tid, managerPushEnable }) => [textOf(tid), managerPushEnable === true ? 'admins' : 'none']),
+  );
+}
+
+export async function readApp(client: NeteaseClient, source: LiveSource): Promise<void> {
+  const records = new LiveRecords(source, capabilities.title);
+  const accounts = new Map<string, Promise<QuietTeams | undefined>>();
+  /** What could not be read for everyone is not stated at all, so that a sync does not clear it. */
+  const unstated = new Set<Field>(['unread']);
+  const settingsOf = (accid: string): Promise<QuietTeams | undefined> => {
+    const reading =
+      accounts.get(accid) ??
+      quietTeamsOf(client, accid).catch((error: unknown) => {
+        if (!isVendorError(error)) throw error;
+        source.notice("Some members' notification settings could not be read, and are left out.");
+        unstated.add('notify');
+        return undefined;
+      });
+    accounts.set(accid, reading);
+    return reading;
+  };
+
+  const starters = await crawl(records, {
+    needsReader: false,
+    groupsOf: (user) => teamsOf(client, user),
+    async read(id, readers) {
+      const team = await readTeam(client, id, readers);
+      if (!team) return [];
+      const { members, statedSize = members.size } = team;
+      await source.each(members, async ([accid, values]) => {
+        const notify = (await settingsOf(accid))?.get(id);
+        if (notify) values.notify = notify;
+      });
+      // Whether the count includes the owner is not settled.
+      const agrees = statedSize === members.size || statedSize === members.size - 1;
+      const values = { ...team.values, group_type: 'advanced' } as const;
+      records.group(
+        { id, values, members },
+        agrees ? undefined : `NetEase counts ${statedSize} and lists ${members.size}`,
+      );
+      return members.keys();
+    },
+  });
+  const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
+  await source.each(chunks(everyone, capabilities.limits.batch.accountReads), async (accids) => {
+    const read = await records.attempt(`The profiles of ${accids.length} accounts`, async () => {
+      for (const [accid, values] of await readProfiles(client, accids)) source.sink.user(accid, values, records.at);
+    });
+    if (!read) for (const field of USER_FIELDS) unstated.add(field);
+  });
+  source.notice('NetEase super teams are not read.');
+  records.finish(FIELDS.filter((field) => !unstated.has(field)));
+}

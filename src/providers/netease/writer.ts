@@ -1,0 +1,110 @@
+import { isVendorError } from '../../model/calls.js';
+import type { GroupValues, UserValues } from '../../model/records.js';
+import type { Account, GroupDraft, GroupQuery, GroupState, ItemResults, Step, Target } from '../../model/target.js';
+import { fieldsOf, pick } from '../../model/values.js';
+import { NETEASE_WORDS, toVendor } from '../../model/vocabulary.js';
+import { idsOf, isReply, type Reply, textOf } from '../reply.js';
+import { callsFor } from './capabilities.js';
+import type { Form, NeteaseClient } from './client.js';
+import { readProfiles, readTeam, TEAM_NAMES, teamsOf } from './queries.js';
+
+/** `magree` 0 adds people at once, where 1 would only invite them. The text is required. */
+const WITHOUT_CONSENT = { magree: 0, msg: 'migration' };
+const OLD_OWNER_STAYS = 2;
+const [NOTIFICATIONS_OFF, NOTIFICATIONS_ON] = [1, 2];
+
+function profileOf({ id, values }: Account): Form {
+  return { accid: id, name: values.user_name, icon: values.user_avatar, ex: values.user_custom };
+}
+
+function teamForm(values: GroupValues): Form {
+  const form: Form = { teamMemberLimit: values.max_members };
+  for (const field of fieldsOf(values)) {
+    const name = TEAM_NAMES[field];
+    if (name) form[name] = NETEASE_WORDS[field] ? toVendor(NETEASE_WORDS, field, values[field]) : values[field];
+  }
+  return form;
+}
+
+/** Members who were left out, although the call reports success. */
+function refusalsIn(call: string, { faccid }: Reply): ItemResults {
+  if (!isReply(faccid)) return new Map();
+  return new Map(
+    idsOf(faccid.accid).map((id) => [
+      id,
+      { outcome: 'refused', reason: `${call} listed it in faccid: ${textOf(faccid.msg)}` },
+    ]),
+  );
+}
+
+function formFor(call: string, owner: string | undefined, step: Step): Form {
+  if ('members' in step)
+    return { owner, members: step.members.map(({ id }) => id), ...(step.op === 'add' && WITHOUT_CONSENT) };
+  if (step.op === 'transfer') return { owner, newowner: step.to, leave: OLD_OWNER_STAYS };
+  if (step.op === 'dissolve') return { owner };
+  if (step.op === 'edit-group') {
+    const muteType = toVendor(NETEASE_WORDS, 'mute_all', step.values.mute_all);
+    return { owner, ...(call === 'team/update' ? teamForm(pick(step.values, step.fields)) : { muteType }) };
+  }
+  const { id: accid, values } = step;
+  if (call === 'team/muteTeam') return { accid, ope: values.notify === 'all' ? NOTIFICATIONS_ON : NOTIFICATIONS_OFF };
+  if (call === 'team/muteTlist') return { owner, accid, mute: values.muted_until ? 1 : 0 };
+  return { owner, accid, nick: values.name_card, custom: values.member_custom };
+}
+
+export class NeteaseWriter implements Target {
+  constructor(private readonly client: NeteaseClient) {}
+
+  async ping(): Promise<void> {
+    await this.client.call('user/getUinfos', { accids: ['im-migrate'] }, { effect: 'probe' });
+  }
+
+  readAccounts(ids: string[]): Promise<Map<string, UserValues>> {
+    return readProfiles(this.client, ids);
+  }
+
+  /** The reply holds the user's login token, and is dropped unread. */
+  async createAccounts(accounts: Account[]): Promise<ItemResults> {
+    const results: ItemResults = new Map();
+    for (const account of accounts) {
+      await this.client.call('user/create', profileOf(account)).catch((error: unknown) => {
+        if (!isVendorError(error, 'taken')) throw error;
+        results.set(account.id, { outcome: 'already' });
+      });
+    }
+    return results;
+  }
+
+  async updateAccounts(accounts: Account[]): Promise<ItemResults> {
+    for (const account of accounts) await this.client.call('user/updateUinfo', profileOf(account));
+    return new Map();
+  }
+
+  async listOwned(owner: string): Promise<{ id: string; name: string }[]> {
+    return ((await teamsOf(this.client, owner)) ?? []).filter((team) => team.owner === owner);
+  }
+
+  async createGroup({ values, members }: GroupDraft): Promise<{ id: string; results: ItemResults }> {
+    const form = { owner: values.owner, members, ...WITHOUT_CONSENT, ...teamForm(values) };
+    const reply = await this.client.call('team/create', form, { effect: 'once', expect: 'tid' });
+    return { id: textOf(reply.tid), results: refusalsIn('team/create', reply) };
+  }
+
+  async apply({ id: tid, values }: GroupState, step: Step): Promise<ItemResults> {
+    const results: ItemResults = new Map();
+    for (const call of callsFor(step)) {
+      const reply = await this.client.call(call, { tid, ...formFor(call, values.owner, step) });
+      for (const [id, result] of refusalsIn(call, reply)) results.set(id, result);
+    }
+    return results;
+  }
+
+  async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
+    const states = new Map<string, GroupState>();
+    for (const { id, readers } of queries) {
+      const team = await readTeam(this.client, id, readers);
+      if (team) states.set(id, team);
+    }
+    return states;
+  }
+}

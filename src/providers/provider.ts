@@ -1,0 +1,36 @@
+import type { SendCall } from '../model/calls.js';
+import type { Capabilities } from '../model/capabilities.js';
+import type { SourceSink } from '../model/source.js';
+import type { Target } from '../model/target.js';
+import type { Variables } from './variables.js';
+
+/** What a live reader is given. */
+export interface LiveSource {
+  sink: SourceSink;
+  /** Read these groups only. */
+  groups?: readonly string[];
+  /** Where to start, for vendors that cannot list their groups. */
+  users?: readonly string[];
+  /** The groups that earlier runs saw, each with accounts that may be able to read it. */
+  knownGroups(): Iterable<{ id: string; readers: string[] }>;
+  /** Works through items with bounded concurrency. */
+  each<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void>;
+  notice(text: string): void;
+}
+
+export interface Connection {
+  target: Target;
+  read(source: LiveSource): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Provider {
+  capabilities: Capabilities;
+  /** Without it, a live read has to be told where to start. */
+  listsGroups: boolean;
+  /** The variables that name the app and its endpoint. */
+  appVariable: string;
+  endpointVariable: string;
+  /** Sends nothing. Missing or malformed variables are refused here. */
+  connect(variables: Variables, send: SendCall, capabilities: Capabilities): Connection;
+}

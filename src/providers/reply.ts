@@ -1,0 +1,43 @@
+import { VendorError } from '../model/calls.js';
+import type { Values } from '../model/values.js';
+
+// Replies are read leniently: any field may be absent or null, and an id may be a number.
+
+export type Reply = Record<string, unknown>;
+
+export function isReply(value: unknown): value is Reply {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function textOf(value: unknown): string {
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+}
+
+export function numberOf(value: unknown): number | undefined {
+  const number = Number(textOf(value) || Number.NaN);
+  return Number.isFinite(number) ? number : undefined;
+}
+
+export function itemsOf(value: unknown): Reply[] {
+  return Array.isArray(value) ? value.filter(isReply) : [];
+}
+
+export function idsOf(value: unknown): string[] {
+  return Array.isArray(value) ? value.map(textOf).filter(Boolean) : [];
+}
+
+/** Unix seconds, from seconds or milliseconds. */
+export function secondsOf(value: unknown): number | undefined {
+  const time = numberOf(value);
+  return time && time > 0 ? Math.floor(time < 1e11 ? time : time / 1000) : undefined;
+}
+
+/** Values without the fields that a reply did not show. */
+export function shown<V extends Values>(values: Values): V {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as V;
+}
+
+/** A success that lacks its payload says nothing, and must not read as "empty". */
+export function incomplete(field: string): VendorError {
+  return new VendorError('retry', `the reply has no ${field}`);
+}

@@ -1,0 +1,194 @@
+import type { CallCosts, Capabilities } from '../../model/capabilities.js';
+import type { GroupQuery } from '../../model/target.js';
+
+export const MEMBERS_PER_PAGE = 100;
+export const MEMBERS_PER_QUERY = 50;
+const LARGEST_LISTED = 500;
+
+/** Whether a group's members can come with its profile. */
+export function isListed({ whole, size }: GroupQuery): boolean {
+  return whole && size <= LARGEST_LISTED;
+}
+
+export function needsProfile({ whole, values, members }: GroupQuery): boolean {
+  return whole || members.length === 0 || Object.keys(values).length > 0;
+}
+
+function repeat(call: string, times: number): string[] {
+  return Array<string>(Math.ceil(times)).fill(call);
+}
+
+const CALL_OF_STEP = {
+  add: 'import_group_member',
+  promote: 'modify_group_member_info',
+  demote: 'modify_group_member_info',
+  'edit-member': 'modify_group_member_info',
+  remove: 'delete_group_member',
+  transfer: 'change_group_owner',
+  'edit-group': 'modify_group_base_info',
+  dissolve: 'destroy_group',
+} as const;
+
+const calls: CallCosts = {
+  signIn: [],
+  readAccounts: 'account_check',
+  createAccounts: 'multiaccount_import',
+  updateAccounts: 'multiaccount_import',
+  createGroup: 'import_group',
+  forStep: (step) => [CALL_OF_STEP[step.op]],
+  forRead: (queries) => [
+    ...(queries.some(isListed) ? ['get_group_info'] : []),
+    ...(queries.some((query) => needsProfile(query) && !isListed(query)) ? ['get_group_info'] : []),
+    ...queries.flatMap((query) => {
+      if (isListed(query)) return [];
+      return query.whole
+        ? repeat('get_group_member_info', query.size / MEMBERS_PER_PAGE)
+        : repeat('get_specified_group_member_info', query.members.length / MEMBERS_PER_QUERY);
+    }),
+  ],
+  isSilent: (step) =>
+    (step.op === 'edit-member' && !step.fields.includes('muted_until')) ||
+    (step.op === 'edit-group' &&
+      !step.fields.some((field) => /^(group_name|introduction|announcement|group_avatar|mute_all)$/.test(field))),
+};
+
+const GROUP_CALLS = [
+  ...Object.values(CALL_OF_STEP),
+  'import_group',
+  'get_group_info',
+  'get_group_member_info',
+  'get_specified_group_member_info',
+  'get_role_in_group',
+];
+
+export const capabilities: Capabilities = {
+  title: 'Tencent Cloud Chat',
+  limits: {
+    text: {
+      user_name: 500,
+      user_avatar: 500,
+      group_name: 30,
+      introduction: 240,
+      announcement: 300,
+      group_avatar: 100,
+      group_custom: 512,
+      name_card: 50,
+      member_custom: 64,
+    },
+    batch: { accounts: 100, accountReads: 100, create: 0, add: 500, roles: 1, remove: 100 },
+    rate: {
+      default: 100,
+      total: Infinity,
+      ...Object.fromEntries(GROUP_CALLS.map((call) => [call, 200])),
+      import_group_member: 100,
+      account_import: 200,
+      multiaccount_import: 100,
+      account_check: 100,
+      get_appid_group_list: 1,
+    },
+    count: {
+      membersPerGroup: 6000,
+      membersPerLargeGroup: 100_000,
+      groupsPerUser: 500,
+      groupsPerOwner: Infinity,
+      groupsPerDay: 10_000,
+    },
+    seconds: { pause: 0, quota: 15, timeout: 10, retry: 25, settle: 0 },
+  },
+  textUnit: 'bytes',
+  byteFields: [],
+  userIds: {
+    accepted: /^[\x20-\x7e]{1,32}$/,
+    usual: /^[\w-]+$/,
+    rule: 'a user id is at most 32 printable ASCII characters',
+    lowerCased: false,
+  },
+  groupIds: {
+    accepted: /^(?!@TGS#)[\x20-\x7e]{1,48}$/,
+    rule: 'a group id is at most 48 printable ASCII characters, and does not start with @TGS#',
+    prefixed: {
+      accepted: /^@TGS#_(?!@TGS#)[\x20-\x7e]{1,42}$/,
+      rule: 'a Community id is @TGS#_ and at most 42 printable ASCII characters, and is not one that the server made',
+    },
+  },
+  needsOwner: false,
+  fields: {
+    user_name: 'unread',
+    user_avatar: 'unread',
+    group_name: 'read',
+    group_type: 'read',
+    owner: 'read',
+    created_at: 'read',
+    introduction: 'read',
+    announcement: 'read',
+    group_avatar: 'read',
+    max_members: 'read',
+    join_policy: 'read',
+    invite_policy: 'read',
+    mute_all: 'read',
+    group_custom: 'read',
+    role: 'read',
+    join_time: 'read',
+    name_card: 'read',
+    muted_until: 'read',
+    notify: 'read',
+    unread: 'unread',
+    member_custom: 'read',
+  },
+  nearest: { invite_policy: { admins: 'none' }, mute_all: { all: 'members' }, notify: { admins: 'none' } },
+  standsInFor: { group_custom: 'group_server_custom' },
+  customKeys: { pattern: /^\w{1,16}$/, most: { group_custom: 10, member_custom: 5 } },
+  timedMutes: true,
+  canClearText: true,
+  kinds: {
+    Private: {
+      type: 'private',
+      admins: false,
+      lacks: ['muted_until'],
+      joinPolicy: 'closed',
+      notice: 'A Private group stays hidden from its members until its owner sends a message.',
+    },
+    Public: { type: 'public', admins: true, lacks: [] },
+    ChatRoom: { type: 'chatroom', admins: true, lacks: ['unread'], looseJoinPolicy: true },
+    Community: {
+      type: 'community',
+      admins: true,
+      lacks: [],
+      joinPolicy: 'open',
+      large: true,
+      idPrefix: '@TGS#_',
+      notice: 'Community groups need a higher plan and a switch in the console, and anyone can join them.',
+    },
+  },
+  kindsFor(type) {
+    if (type === 'avchatroom' || type === 'bchatroom') return [];
+    if (type === 'private' || type === 'discussion') return ['Private'];
+    // Of an untyped group nobody knows that it will never get an admin, and a closed Public group takes no strangers.
+    return [type === 'chatroom' ? 'ChatRoom' : type === 'community' ? 'Community' : 'Public'];
+  },
+  capacity: { assumed: 2000, steps: [5000, 6000] },
+  batchSteps: [500, 300, 100, 20],
+  createCarries: [
+    'group_name',
+    'owner',
+    'created_at',
+    'introduction',
+    'announcement',
+    'group_avatar',
+    'max_members',
+    'join_policy',
+  ],
+  addCarries: ['role', 'join_time', 'unread'],
+  accountsOverwrite: true,
+  readBeforeChange: false,
+  parallelWrites: true,
+  readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
+  calls,
+  notifies: {
+    modify_group_base_info: 'the group is told of its new profile',
+    modify_group_member_info: 'a change of role or a mute is announced',
+    change_group_owner: 'the group is told of its new owner',
+    delete_group_member: 'sent silently, but those removed may still be told',
+    destroy_group: 'every member is told that the group is dissolved',
+  },
+};

@@ -1,0 +1,118 @@
+import { randomInt } from 'node:crypto';
+import type { Call, SendCall, VendorError } from '../../model/calls.js';
+import { UsageError } from '../../model/errors.js';
+import { Http } from '../http.js';
+import { incomplete, numberOf, type Reply } from '../reply.js';
+import type { Variables } from '../variables.js';
+import { classify } from './errors.js';
+import { signUserSig } from './user-sig.js';
+
+export const HOSTS = {
+  china: 'console.tim.qq.com',
+  singapore: 'adminapisgp.im.qcloud.com',
+  seoul: 'adminapikr.im.qcloud.com',
+  tokyo: 'adminapijpn.im.qcloud.com',
+  frankfurt: 'adminapiger.im.qcloud.com',
+  'silicon-valley': 'adminapiusa.im.qcloud.com',
+  jakarta: 'adminapiidn.im.qcloud.com',
+  riyadh: 'adminapiksa.im.qcloud.com',
+  mumbai: 'adminapiind.im.qcloud.com',
+} as const;
+
+/** A region also goes by the code in its host's name. */
+const HOSTS_BY_ANY_NAME: Record<string, string> = {
+  ...HOSTS,
+  cn: HOSTS.china,
+  ...Object.fromEntries(
+    Object.values(HOSTS).flatMap((host) => host.match(/(?<=^adminapi)\w+/)?.map((code) => [code, host]) ?? []),
+  ),
+};
+
+const SIGNATURE_LIFE = 86_400;
+const [SECRET_KEY, USERSIG] = ['TENCENT_IM_SECRET_KEY', 'TENCENT_IM_USERSIG'];
+
+export interface CallOptions {
+  effect?: Call<Reply>['effect'];
+  /** A field without which a success means nothing. */
+  expect?: string;
+}
+
+/** A body given as a function is built at each attempt. One given as text is sent as it is. */
+export type Body = object | string | ((attempt: number) => object);
+
+export class TencentClient {
+  readonly http: Http;
+  readonly admin: string;
+  private readonly appId: string;
+  private readonly signer: string;
+  private readonly credential: string;
+  private userSig?: string;
+
+  constructor(
+    private readonly variables: Variables,
+    private readonly send: SendCall,
+    timeoutSeconds: number,
+  ) {
+    this.appId = variables.require('TENCENT_IM_SDKAPPID');
+    if (!/^\d{1,15}$/.test(this.appId)) {
+      throw new UsageError(
+        `${variables.nameOf('TENCENT_IM_SDKAPPID')} is not a number`,
+        'Copy the SDKAppID from the console.',
+      );
+    }
+    this.admin = variables.get('TENCENT_IM_ADMIN') ?? 'administrator';
+    // A source's own ready signature wins over the target's key.
+    const hasOwnSig = variables.nameOf(USERSIG) !== USERSIG && variables.nameOf(SECRET_KEY) === SECRET_KEY;
+    this.signer = hasOwnSig || (!variables.get(SECRET_KEY) && variables.get(USERSIG)) ? USERSIG : SECRET_KEY;
+    this.credential = variables.require(this.signer);
+    this.http = new Http({
+      origin: variables.origin('TENCENT_IM_ENDPOINT', HOSTS_BY_ANY_NAME, 'TENCENT_IM_REGION'),
+      environment: variables.environment,
+      timeoutSeconds,
+      codeField: 'ErrorCode',
+      remedy: 'Check the network, TENCENT_IM_REGION and TENCENT_IM_ENDPOINT.',
+    });
+    this.http.keepSecret(this.credential);
+  }
+
+  call(command: string, body: Body, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
+    const service = command.includes('account_') ? 'im_open_login_svc' : 'group_open_http_svc';
+    return this.send({
+      name: command,
+      effect,
+      send: async (attempt) => {
+        const usersig = this.signature();
+        const query = new URLSearchParams({
+          sdkappid: this.appId,
+          identifier: this.admin,
+          usersig,
+          random: String(randomInt(2 ** 32)),
+          contenttype: 'json',
+        });
+        const reply = await this.http.request({
+          path: `/v4/${service}/${command}?${query}`,
+          headers: { 'content-type': 'application/json' },
+          body: typeof body === 'string' ? body : JSON.stringify(typeof body === 'function' ? body(attempt) : body),
+        });
+        const error = this.errorIn(command, reply);
+        if (error?.reaction === 'expired' && this.userSig === usersig) this.userSig = undefined;
+        if (error) throw error;
+        if (expect && reply[expect] === undefined) throw incomplete(expect);
+        return reply;
+      },
+    });
+  }
+
+  /** For a whole reply, or for one group's part of it. */
+  errorIn(command: string, { ErrorCode, ErrorInfo }: Reply): VendorError | undefined {
+    const code = numberOf(ErrorCode);
+    return code ? classify(command, code, this.http.quote(ErrorInfo), this.variables, this.signer) : undefined;
+  }
+
+  private signature(): string {
+    if (this.signer === USERSIG) return this.credential;
+    const fields = { appId: Number(this.appId), identifier: this.admin, time: this.http.now(), expire: SIGNATURE_LIFE };
+    this.userSig ??= this.http.keepSecret(signUserSig(this.credential, fields));
+    return this.userSig;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Provider } from '../provider.js';
+import { capabilities } from './capabilities.js';
+import { TencentClient } from './client.js';
+import { readApp } from './reader.js';
+import { TencentWriter } from './writer.js';
+
+export const tencent: Provider = {
+  capabilities,
+  listsGroups: true,
+  appVariable: 'TENCENT_IM_SDKAPPID',
+  endpointVariable: 'TENCENT_IM_ENDPOINT',
+  connect(variables, send, { limits }) {
+    const client = new TencentClient(variables, send, limits.seconds.timeout);
+    return {
+      target: new TencentWriter(client),
+      read: (source) => readApp(client, source),
+      close: () => client.http.close(),
+    };
+  },
+};

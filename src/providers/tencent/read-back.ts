@@ -1,0 +1,159 @@
+import { isVendorError } from '../../model/calls.js';
+import type { Field, MemberValues } from '../../model/records.js';
+import type { GroupQuery, GroupState } from '../../model/target.js';
+import { chunks, fieldsOf, isCustomField, parseKeyed, pick, type Values } from '../../model/values.js';
+import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { isListed, MEMBERS_PER_QUERY, needsProfile } from './capabilities.js';
+import type { TencentClient } from './client.js';
+import { groupInfos, pageMembers } from './queries.js';
+import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
+
+const QUERIES_AT_ONCE = 64;
+const ALWAYS_READ: Field[] = ['owner', 'created_at', 'max_members', 'role'];
+
+/** The fields and custom keys that some records use. Asking for no more keeps replies under their size limit. */
+function usedIn(
+  names: Partial<Record<Field, string>>,
+  records: Values[],
+): { fields: Field[]; names: string[]; keys?: string[] } {
+  const fields = new Set(ALWAYS_READ);
+  const keys = new Set<string>();
+  for (const values of records) {
+    for (const field of fieldsOf(values)) {
+      fields.add(field);
+      if (isCustomField(field)) for (const key of parseKeyed(values[field]).keys()) keys.add(key);
+    }
+  }
+  const plain = [...fields].flatMap((field) => (isCustomField(field) ? [] : (names[field] ?? [])));
+  return { fields: [...fields], names: plain, keys: keys.size > 0 ? [...keys] : undefined };
+}
+
+/** Only what was asked for, and of custom data only the wanted keys: the app may keep others of its own. */
+function narrowed<V extends Values>(actual: V, wanted: V): V {
+  const values: Values = pick(actual, [...ALWAYS_READ, ...fieldsOf(wanted)]);
+  for (const field of fieldsOf(values).filter(isCustomField)) {
+    const keys = parseKeyed(wanted[field]);
+    values[field] = JSON.stringify(Object.fromEntries([...parseKeyed(values[field])].filter(([key]) => keys.has(key))));
+  }
+  return values as V;
+}
+
+async function querySome(
+  client: TencentClient,
+  id: string,
+  accounts: string[],
+  filter: Reply,
+  members: Map<string, MemberValues>,
+): Promise<void> {
+  const query = (asked: string[]): Promise<Reply> =>
+    client.call('get_specified_group_member_info', { GroupId: id, Member_List_Account: asked, ...filter });
+  try {
+    addMembers(members, (await query(accounts)).MemberList);
+  } catch (error) {
+    // How a non-member is answered is undocumented: it may fail the whole call.
+    if (!isVendorError(error, 'refused') || error.details.exhausted) throw error;
+    const { UserIdList } = await client.call(
+      'get_role_in_group',
+      { GroupId: id, User_Account: accounts },
+      { expect: 'UserIdList' },
+    );
+    const present = itemsOf(UserIdList)
+      .filter(({ Role }) => Role !== 'NotMember')
+      .map(({ Member_Account }) => textOf(Member_Account));
+    if (present.length > 0) addMembers(members, (await query(present)).MemberList);
+  }
+}
+
+async function membersOf(
+  client: TencentClient,
+  query: GroupQuery,
+  info: Reply | undefined,
+): Promise<Map<string, MemberValues>> {
+  const members = addMembers(new Map(), isListed(query) ? info?.MemberList : undefined);
+  const { names, keys } = usedIn(
+    MEMBER_NAMES,
+    query.members.map(({ values }) => values),
+  );
+  const filter = { MemberInfoFilter: names, AppDefinedDataFilter_GroupMember: keys };
+  let total = numberOf(info?.MemberNum) ?? Infinity;
+  if (query.whole && members.size < total)
+    total = await pageMembers(client, query.id, info ? kindIn(info) : query.kind, filter, members);
+  // Paging can miss people while others come and go.
+  const unseen = query.whole && members.size >= total ? [] : query.members.filter(({ id }) => !members.has(id));
+  for (const wave of chunks(
+    chunks(
+      unseen.map(({ id }) => id),
+      MEMBERS_PER_QUERY,
+    ),
+    QUERIES_AT_ONCE,
+  )) {
+    await Promise.all(wave.map((accounts) => querySome(client, query.id, accounts, filter, members)));
+  }
+  const wanted = new Map(query.members.map(({ id, values }) => [id, values]));
+  for (const [id, values] of members) members.set(id, narrowed(values, wanted.get(id) ?? {}));
+  return members;
+}
+
+async function profiles(
+  client: TencentClient,
+  queries: GroupQuery[],
+  listsMembers: boolean,
+): ReturnType<typeof groupInfos> {
+  if (queries.length === 0) return new Map();
+  const listed = listsMembers ? queries.filter(isListed) : [];
+  const group = usedIn(
+    GROUP_NAMES,
+    queries.map(({ values }) => values),
+  );
+  const member = usedIn(
+    MEMBER_NAMES,
+    listed.flatMap(({ members }) => members.map(({ values }) => values)),
+  );
+  try {
+    return await groupInfos(
+      client,
+      queries.map(({ id }) => id),
+      {
+        GroupBaseInfoFilter: ['Type', 'MemberNum', ...group.names],
+        AppDefinedDataFilter_Group: group.keys,
+        MemberInfoFilter: listed.length > 0 ? ['Account', ...member.names] : undefined,
+        AppDefinedDataFilter_GroupMember: member.keys,
+      },
+    );
+  } catch (error) {
+    // A group has grown beyond one reply. The engine halves a larger pack; a single group is paged.
+    if (isVendorError(error, 'too-big') && queries.length === 1 && listed.length > 0)
+      return profiles(client, queries, false);
+    throw error;
+  }
+}
+
+export async function readGroups(client: TencentClient, queries: GroupQuery[]): Promise<Map<string, GroupState>> {
+  // The filter covers a whole call, so large groups must not share one with those whose members are listed.
+  const parts = await Promise.all([
+    profiles(client, queries.filter(isListed), true),
+    profiles(
+      client,
+      queries.filter((query) => needsProfile(query) && !isListed(query)),
+      false,
+    ),
+  ]);
+  const infos = new Map(parts.flatMap((part) => [...part]));
+  const states = new Map<string, GroupState>();
+  const read = async (query: GroupQuery): Promise<void> => {
+    const info = infos.get(query.id);
+    if (isVendorError(info)) throw info;
+    if (!info && needsProfile(query)) return;
+    const kind = info ? kindIn(info) : query.kind;
+    const values = info ? narrowed(groupValuesIn(info), query.values) : {};
+    if (kind !== 'Public') delete values.join_policy;
+    try {
+      const members = /^(AV|B)ChatRoom$/.test(kind) ? new Map() : await membersOf(client, query, info);
+      states.set(query.id, { id: query.id, kind, values, members });
+    } catch (error) {
+      if (!isVendorError(error, 'absent')) throw error;
+    }
+  };
+  await Promise.all(queries.map(read));
+  return states;
+}

@@ -1,0 +1,120 @@
+import { isVendorError } from '../../model/calls.js';
+import { StopError } from '../../model/errors.js';
+import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
+import { chunks, fieldsOf } from '../../model/values.js';
+import { TENCENT_WORDS, toModel } from '../../model/vocabulary.js';
+import { LiveRecords } from '../live.js';
+import type { LiveSource } from '../provider.js';
+import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
+import { capabilities, MEMBERS_PER_PAGE } from './capabilities.js';
+import type { TencentClient } from './client.js';
+import { groupInfos, pageMembers } from './queries.js';
+import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
+
+const GROUPS_PER_PAGE = 10_000;
+
+class TencentReader {
+  /** Only a reply with no filter shows custom data unasked, so keys are learnt for the groups too large for one. */
+  private readonly customKeys = new Set<string>();
+  private readonly oversized: string[] = [];
+
+  constructor(
+    private readonly client: TencentClient,
+    private readonly records: LiveRecords,
+  ) {}
+
+  async read(): Promise<void> {
+    const { source } = this.records;
+    await source.each(chunks(source.groups ?? (await this.listGroups()), capabilities.readPack.groups), (ids) =>
+      this.readPack(ids),
+    );
+    const filter = {
+      GroupBaseInfoFilter: [
+        'Type',
+        'MemberNum',
+        ...Object.values(GROUP_NAMES).filter((name) => name !== 'AppDefinedData'),
+      ],
+      AppDefinedDataFilter_Group: this.customKeys.size > 0 ? [...this.customKeys] : undefined,
+    };
+    await source.each(this.oversized, (id) => this.readPack([id], filter));
+    if (this.oversized.length > 0)
+      source.notice('Of a group too large for one reply, only the custom keys seen in other groups are read.');
+    source.notice("Tencent's group calls do not show accounts' names and avatars, so these are not read.");
+    this.records.finish(['group_id', 'user_id', 'group_type', ...fieldsOf(GROUP_NAMES), ...fieldsOf(MEMBER_NAMES)]);
+  }
+
+  private async listGroups(): Promise<Set<string>> {
+    const ids = new Set<string>();
+    const cursors = new Set<string>();
+    let total: number | undefined;
+    for (let cursor = '0', limit = GROUPS_PER_PAGE; !cursors.has(cursor); ) {
+      try {
+        // Built as text: the cursor is a 64-bit number, which JSON.stringify would round or quote.
+        const page = await this.client.call('get_appid_group_list', `{"Limit":${limit},"Next":${cursor}}`, {
+          expect: 'TotalCount',
+        });
+        for (const { GroupId } of itemsOf(page.GroupIdList)) ids.add(textOf(GroupId));
+        total = numberOf(page.TotalCount);
+        cursors.add(cursor);
+        cursor = /^\d+$/.exec(textOf(page.Next))?.[0] ?? '0';
+      } catch (error) {
+        if (!isVendorError(error)) throw error;
+        if (error.reaction !== 'too-big' || limit === 1)
+          throw new StopError(`The app's groups cannot be listed: ${error.message}`, 'Run the same command again.');
+        limit = Math.ceil(limit / 4);
+      }
+    }
+    if (ids.size < (total ?? 0)) this.records.unread('Some groups', `Tencent counts ${total} and lists ${ids.size}`);
+    return ids;
+  }
+
+  private async readPack(ids: string[], filter?: Reply): Promise<void> {
+    let infos: Awaited<ReturnType<typeof groupInfos>>;
+    try {
+      infos = await groupInfos(this.client, ids, filter);
+    } catch (error) {
+      if (!isVendorError(error)) throw error;
+      const [id = ''] = ids;
+      if (ids.length > 1) for (const half of chunks(ids, Math.ceil(ids.length / 2))) await this.readPack(half);
+      else if (error.reaction === 'too-big' && !filter) this.oversized.push(id);
+      else this.records.unread(`Group "${id}"`, error.message, id);
+      return;
+    }
+    await this.records.source.each(infos, async ([id, info]) => {
+      if (isVendorError(info)) this.records.unread(`Group "${id}"`, info.message, id);
+      else await this.readGroup(id, info);
+    });
+  }
+
+  private async readGroup(id: string, info: Reply): Promise<void> {
+    const kind = kindIn(info);
+    const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
+    const stated = groupValuesIn(info);
+    // A Community shows a join option, but does not apply it.
+    const join_policy = kind === 'Community' ? undefined : stated.join_policy;
+    const values = shown<GroupValues>({ ...stated, group_type, join_policy, owner: stated.owner || undefined });
+    for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
+    let members = addMembers(new Map(), info.MemberList);
+    let total = numberOf(info.MemberNum) ?? Infinity;
+    let gap: string | undefined;
+    if (group_type === 'avchatroom' || group_type === 'bchatroom') {
+      this.records.source.sink.group(id, values, this.records.at, { list: 'incomplete' });
+      return;
+    }
+    if (members.size !== total || total > MEMBERS_PER_PAGE) {
+      members = new Map<string, MemberValues>();
+      try {
+        total = await pageMembers(this.client, id, kind, {}, members);
+      } catch (error) {
+        if (!isVendorError(error)) throw error;
+        gap = error.message;
+      }
+    }
+    if (members.size !== total) gap ??= `Tencent counts ${total} and lists ${members.size}`;
+    this.records.group({ id, values, members }, gap);
+  }
+}
+
+export function readApp(client: TencentClient, source: LiveSource): Promise<void> {
+  return new TencentReader(client, new LiveRecords(source, capabilities.title)).read();
+}

@@ -1,0 +1,154 @@
+import { isVendorError } from '../../model/calls.js';
+import { FOREVER, type UserValues } from '../../model/records.js';
+import type {
+  Account,
+  GroupDraft,
+  GroupQuery,
+  GroupState,
+  ItemResults,
+  Membership,
+  Step,
+  Target,
+} from '../../model/target.js';
+import { pick } from '../../model/values.js';
+import { idsOf, itemsOf, numberOf, textOf } from '../reply.js';
+import type { TencentClient } from './client.js';
+import { readGroups } from './read-back.js';
+import { GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
+
+const SILENT_REFUSAL =
+  'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups';
+
+export class TencentWriter implements Target {
+  constructor(private readonly client: TencentClient) {}
+
+  async ping(): Promise<void> {
+    await this.client.call('account_check', { CheckItem: [{ UserID: this.client.admin }] }, { effect: 'probe' });
+  }
+
+  async readAccounts(ids: string[]): Promise<Map<string, UserValues>> {
+    const { client } = this;
+    const reply = await client.call(
+      'account_check',
+      { CheckItem: ids.map((UserID) => ({ UserID })) },
+      { expect: 'ResultItem' },
+    );
+    const found = new Map<string, UserValues>();
+    for (const { UserID, AccountStatus, ResultCode, ResultInfo } of itemsOf(reply.ResultItem)) {
+      // An account that could not be checked may exist, and importing it would overwrite its profile.
+      const error = client.errorIn('account_check', { ErrorCode: ResultCode, ErrorInfo: ResultInfo });
+      if (error) throw error;
+      if (AccountStatus === 'Imported') found.set(textOf(UserID), {});
+    }
+    return found;
+  }
+
+  async createAccounts(accounts: Account[]): Promise<ItemResults> {
+    const list = accounts.map(({ id, values }) => ({
+      UserID: id,
+      Nick: values.user_name,
+      FaceUrl: values.user_avatar,
+    }));
+    const hasProfiles = accounts.some(({ values }) => Object.keys(values).length > 0);
+    try {
+      const reply = await this.client.call(
+        'multiaccount_import',
+        hasProfiles ? { AccountList: list } : { Accounts: accounts.map(({ id }) => id) },
+      );
+      return new Map(
+        idsOf(reply.FailAccounts).map((id) => [
+          id,
+          { outcome: 'refused', reason: 'multiaccount_import listed it in FailAccounts' },
+        ]),
+      );
+    } catch (error) {
+      // Older servers know only the form without profiles.
+      if (!isVendorError(error, 'refused') || !hasProfiles || list.length > 1) throw error;
+      await this.client.call('account_import', list[0] ?? {});
+      return new Map();
+    }
+  }
+
+  updateAccounts(accounts: Account[]): Promise<ItemResults> {
+    return this.createAccounts(accounts);
+  }
+
+  async createGroup({ id = '', kind, values }: GroupDraft): Promise<{ id: string; results: ItemResults }> {
+    const profile = toBody({ ...GROUP_NAMES, max_members: 'MaxMemberCount' }, values);
+    await this.client.call('import_group', { GroupId: id, Type: kind, ...profile }, { effect: 'once' });
+    return { id, results: new Map() };
+  }
+
+  async apply({ id: GroupId }: GroupState, step: Step): Promise<ItemResults> {
+    const { client } = this;
+    switch (step.op) {
+      case 'add':
+        return this.add(GroupId, step.members);
+      case 'promote':
+      case 'demote':
+        for (const { id } of step.members) {
+          await client.call('modify_group_member_info', {
+            GroupId,
+            Member_Account: id,
+            Role: step.op === 'promote' ? 'Admin' : 'Member',
+          });
+        }
+        break;
+      case 'remove':
+        await client.call('delete_group_member', {
+          GroupId,
+          Silence: 1,
+          MemberToDel_Account: step.members.map(({ id }) => id),
+        });
+        break;
+      case 'transfer':
+        await client.call('change_group_owner', { GroupId, NewOwner_Account: step.to });
+        break;
+      case 'edit-member': {
+        const { muted_until, ...values } = pick(step.values, step.fields);
+        const body = { GroupId, Member_Account: step.id, ...toBody(MEMBER_NAMES, values) };
+        await client.call('modify_group_member_info', () => ({ ...body, MuteTime: this.muteTime(muted_until) }));
+        break;
+      }
+      case 'edit-group':
+        await client.call('modify_group_base_info', {
+          GroupId,
+          ...toBody(GROUP_NAMES, pick(step.values, step.fields)),
+        });
+        break;
+      case 'dissolve':
+        await client.call('destroy_group', { GroupId });
+    }
+    return new Map();
+  }
+
+  readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
+    return readGroups(this.client, queries);
+  }
+
+  /** A mute is sent as a duration, so it is worked out at the moment of sending. */
+  private muteTime(until: number | undefined): number | undefined {
+    return until && until < FOREVER ? Math.max(0, until - this.client.http.now()) : until;
+  }
+
+  private async add(GroupId: string, members: Membership[]): Promise<ItemResults> {
+    const MemberList = members.map(({ id, values }) => ({
+      Member_Account: id,
+      Role: values.role === 'admin' ? 'Admin' : undefined,
+      JoinTime: values.join_time,
+      UnreadMsgNum: values.unread,
+    }));
+    let repeated = false;
+    const reply = await this.client.call('import_group_member', (attempt) => {
+      repeated = attempt > 0;
+      return { GroupId, MemberList };
+    });
+    const results: ItemResults = new Map();
+    for (const { Member_Account, Result } of itemsOf(reply.MemberList)) {
+      if (numberOf(Result) === 0) results.set(textOf(Member_Account), { outcome: 'refused', reason: SILENT_REFUSAL });
+      // After a lost reply, "already a member" may be our own doing.
+      if (numberOf(Result) === 2 && !repeated) results.set(textOf(Member_Account), { outcome: 'already' });
+    }
+    return results;
+  }
+}

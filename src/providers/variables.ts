@@ -1,0 +1,77 @@
+import { UsageError } from '../model/errors.js';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export function isLoopback(url: URL): boolean {
+  return /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname);
+}
+
+/** A vendor's settings from the environment. For a live source, names with the prefix SOURCE_ come first. */
+export class Variables {
+  constructor(
+    readonly environment: Environment,
+    readonly allowsHttp: boolean,
+    private readonly prefix = '',
+  ) {}
+
+  /** The variable that is in force, for messages. */
+  nameOf(name: string): string {
+    return this.environment[this.prefix + name]?.trim() ? this.prefix + name : name;
+  }
+
+  get(name: string): string | undefined {
+    return this.environment[this.nameOf(name)]?.trim() || undefined;
+  }
+
+  require(name: string): string {
+    const value = this.get(name);
+    if (value === undefined) {
+      throw new UsageError(
+        `${name} is not set`,
+        'Set it in the environment or in a .env file, or rehearse with --sandbox.',
+      );
+    }
+    if (/[^\x21-\x7e]/.test(value)) {
+      throw new UsageError(
+        `${this.nameOf(name)} holds a space or a character that is not ASCII`,
+        'Copy it again from the console.',
+      );
+    }
+    return value;
+  }
+
+  /** The scheme, host and port to call: the endpoint if one is set, else the region's host. */
+  origin(endpointName: string, hosts: Readonly<Record<string, string>>, regionName?: string): string {
+    const endpoint = this.get(endpointName);
+    if (endpoint === undefined) {
+      const regions = Object.keys(hosts);
+      const region =
+        (regionName &&
+          this.get(regionName)
+            ?.toLowerCase()
+            .replace(/[\s_]+/g, '-')) ||
+        regions[0] ||
+        '';
+      if (Object.hasOwn(hosts, region)) return `https://${hosts[region]}`;
+      throw new UsageError(
+        `${this.nameOf(regionName ?? '')} names no known region`,
+        `Use one of: ${regions.join(', ')}.`,
+      );
+    }
+    const url = URL.parse(endpoint.includes('://') ? endpoint : `https://${endpoint}`);
+    const name = this.nameOf(endpointName);
+    if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+      throw new UsageError(
+        `${name} is not a scheme, host and port`,
+        'Write it as https://host or https://host:port, with no path.',
+      );
+    }
+    if (url.protocol === 'http:' && !isLoopback(url) && !this.allowsHttp) {
+      throw new UsageError(
+        `${name} is plain HTTP, which would expose the credentials`,
+        'Use https://, or accept that with --allow-http.',
+      );
+    }
+    return url.origin;
+  }
+}

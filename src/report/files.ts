@@ -1,0 +1,83 @@
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
+import { messageOf, UsageError } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import type { IdPair } from '../state/history.js';
+import type { Details } from './details.js';
+import { renderHtml } from './html/index.js';
+import { toJson } from './safe-text.js';
+import { writeWhole } from './write-whole.js';
+
+const FINDING_COLUMNS = [
+  'severity',
+  'code',
+  'file',
+  'line',
+  'group_id',
+  'user_id',
+  'field',
+  'value',
+  'message',
+  'remedy',
+] as const;
+const CHANGE_COLUMNS = ['action', 'kind', 'group_id', 'user_id', 'field', 'from', 'to', 'members'] as const;
+
+function* table<T>(header: string, rows: Iterable<T>, line: (row: T) => string): Generator<string> {
+  yield CSV_BOM + header;
+  for (const row of rows) yield line(row);
+}
+
+/** Ids are loaded into databases, so digits stay bare. Only what a spreadsheet would run gets an apostrophe. */
+function idCell(id: string): string {
+  return /^\w[\w.@-]*$/.test(id) ? id : csvLine([id]).trimEnd();
+}
+
+function* jsonLines(pairs: Iterable<IdPair>): Generator<string> {
+  for (const { kind, sourceId, targetId } of pairs)
+    yield `${JSON.stringify({ kind, source_id: sourceId, target_id: targetId })}\n`;
+}
+
+/** Before the run, so that a wrong path does not cost the report of a night's work. */
+export async function prepareReport(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+    await writeWhole(join(folder, 'report.json'), [], { trial: true });
+  } catch (error) {
+    throw new UsageError(
+      `Cannot write a report to ${folder}: ${messageOf(error)}`,
+      'Give --report a folder that can be written.',
+    );
+  }
+}
+
+export async function writeReport(
+  folder: string,
+  result: Result,
+  details: Details,
+  ids: () => Iterable<IdPair>,
+): Promise<void> {
+  const files: Record<string, Iterable<string>> = {
+    'report.json': [toJson(result)],
+    'report.html': [renderHtml(result, details.findings)],
+    'findings.csv': table(csvLine(FINDING_COLUMNS), details.findings, (finding) =>
+      csvLine(FINDING_COLUMNS.map((column) => finding[column])),
+    ),
+    'changes.csv': table(csvLine(CHANGE_COLUMNS), details.changes, (change) =>
+      csvLine(CHANGE_COLUMNS.map((column) => change[column])),
+    ),
+    'rejected.csv': table(
+      flatHeader(['reason', 'code', 'file', 'line']),
+      details.rejections,
+      ({ kind, outcome, row, cause }) =>
+        flatRow(kind, row, [`${outcome}: ${cause.message}`, cause.code, cause.file, cause.line]),
+    ),
+    'ids.csv': table(
+      csvLine(['kind', 'source_id', 'target_id']),
+      ids(),
+      ({ kind, sourceId, targetId }) => `${kind},${idCell(sourceId)},${idCell(targetId)}\r\n`,
+    ),
+    'ids.jsonl': jsonLines(ids()),
+  };
+  for (const [name, pieces] of Object.entries(files)) await writeWhole(join(folder, name), pieces);
+}

@@ -1,0 +1,111 @@
+import { CODES, type Finding } from '../model/findings.js';
+import type { Ledger, Row } from '../model/ledger.js';
+import type { Field, RecordKind } from '../model/records.js';
+import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
+import type { Details } from './details.js';
+
+const EXAMPLES_A_KIND = 5;
+const DIFF_LINES = 1000;
+const LONGEST_VALUE = 2000;
+const SEVERITY_RANK = { error: 0, warning: 1, fixed: 2 } as const;
+/** What cannot be undone comes first, so that it is never among the lines left out. */
+const ACTION_RANK = { remove: 0, change: 1, add: 2, keep: 3 } as const;
+const COUNT_OF_ACTION = { add: 'added', change: 'changed', remove: 'removed', keep: 'kept' } as const;
+
+type Summary = Pick<Result, 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
+
+/** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
+export class Recorder implements Ledger {
+  readonly source = byKind(() => 0);
+  readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
+  private readonly outcomes = byKind(() => ({ written: 0, already: 0, skipped: 0, failed: 0 }));
+  private readonly kinds = new Map<string, FindingKind>();
+  private readonly losses = new Map<string, Result['lost'][number]>();
+  private readonly notices = new Set<string>();
+  private readonly lines: Change[][] = [[], [], [], []];
+  private lineCount = 0;
+  private lastChange?: Change;
+
+  constructor(readonly details?: Details) {}
+
+  finding(given: Finding): void {
+    const { code, severity, value } = given;
+    const finding = {
+      ...given,
+      value: value?.slice(0, LONGEST_VALUE).toWellFormed(),
+      remedy: given.remedy ?? CODES[code].remedy,
+    };
+    const key = `${severity} ${code}`;
+    const kind = this.kinds.get(key) ?? { code, severity, ...CODES[code], count: 0, examples: [] };
+    this.kinds.set(key, kind);
+    if (kind.count++ < EXAMPLES_A_KIND) kind.examples.push(finding);
+    this.details?.findings.add(finding, SEVERITY_RANK[severity]);
+  }
+
+  lose(field: Field, reason: string): void {
+    const loss = this.losses.get(field + reason) ?? { field, reason, count: 0 };
+    this.losses.set(field + reason, loss);
+    loss.count++;
+  }
+
+  notice(text: string): void {
+    this.notices.add(text);
+  }
+
+  change(change: Change): void {
+    const { action, kind, group_id, user_id, members = 0 } = change;
+    const last = this.lastChange;
+    // A record counts once, however many of its fields change.
+    const sameRecord =
+      last?.action === action && last.kind === kind && last.group_id === group_id && last.user_id === user_id;
+    if (!sameRecord) this.changes[KIND_KEYS[kind]][COUNT_OF_ACTION[action]]++;
+    this.changes.members[COUNT_OF_ACTION[action]] += members;
+    this.lastChange = change;
+    this.lineCount++;
+    // New accounts follow from new members, and would crowd everything else out.
+    const lines = kind === 'user' && action === 'add' ? undefined : this.lines[ACTION_RANK[action]];
+    if (!lines) this.lineCount--;
+    else if (lines.length < DIFF_LINES) lines.push(change);
+    this.details?.changes.add(change, ACTION_RANK[action]);
+  }
+
+  count(kind: RecordKind, records: number): void {
+    this.source[KIND_KEYS[kind]] += records;
+  }
+
+  settle(kind: RecordKind, outcome: 'written' | 'already', records: number): void {
+    this.outcomes[KIND_KEYS[kind]][outcome] += records;
+  }
+
+  reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
+    this.outcomes[KIND_KEYS[kind]][outcome]++;
+    this.details?.rejections.add({ kind, outcome, row, cause });
+  }
+
+  /** How many findings there are of a severity, or of one code at it. */
+  found(severity: Finding['severity'], code?: Finding['code']): number {
+    return [...this.kinds.values()].reduce(
+      (sum, kind) => sum + (kind.severity === severity && (code ?? kind.code) === kind.code ? kind.count : 0),
+      0,
+    );
+  }
+
+  summary(): Summary {
+    const lines = this.lines.flat().slice(0, DIFF_LINES);
+    const kinds = [...this.kinds.values()].sort(
+      (a, b) => SEVERITY_RANK[a.severity] - SEVERITY_RANK[b.severity] || b.count - a.count,
+    );
+    return {
+      source: this.source,
+      outcomes: byKind((kind) => {
+        const settled = this.outcomes[kind];
+        return { ...settled, pending: this.source[kind] - Object.values(settled).reduce((sum, count) => sum + count) };
+      }),
+      findings: { errors: this.found('error'), warnings: this.found('warning'), fixed: this.found('fixed'), kinds },
+      changes: this.changes,
+      diff: { lines, omitted: this.lineCount - lines.length },
+      lost: [...this.losses.values()],
+      notices: [...this.notices],
+    };
+  }
+}

@@ -1,0 +1,158 @@
+import type { ByKind, FindingKind, Result } from '../model/result.js';
+import type { InputSummary } from '../model/source.js';
+import { plural } from '../model/values.js';
+import { count, describeChange, duration, placeOf, SIGNS } from './wording.js';
+
+const KINDS: (keyof ByKind<unknown>)[] = ['users', 'groups', 'members'];
+const MOST_INPUTS = 8;
+const MOST_DIFF_LINES = 40;
+const MOST_EXAMPLES = 3;
+
+export function section(title: string, lines: string[]): string[] {
+  return lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
+}
+
+/** The first column to the left, the others to the right. */
+export function grid(rows: (string | number)[][]): string[] {
+  const cells = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? count(cell) : cell)));
+  const width = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
+  return cells.map((row) =>
+    row.map((cell, column) => (column === 0 ? cell.padEnd(width(0)) : cell.padStart(width(column)))).join('  '),
+  );
+}
+
+function inputLines({ file, format, encoding, records, columns, ignored, timezone }: InputSummary): string[] {
+  const read = columns.map(
+    ({ column, field, note }) => (column === field ? field : `${column} -> ${field}`) + (note ? ` (${note})` : ''),
+  );
+  return [
+    `${file}: ${[format, encoding, plural(records, 'record')].filter(Boolean).join(', ')}`,
+    ...(read.length > 0 ? [`  read: ${read.join(', ')}`] : []),
+    ...(ignored.length > 0 ? [`  ignored: ${ignored.join(', ')}`] : []),
+    ...(timezone ? [`  times without a zone are read as ${timezone}`] : []),
+  ];
+}
+
+function findingLines(
+  { severity, code, title, remedy, count: total, examples }: FindingKind,
+  verbose: boolean,
+): string[] {
+  const shown = examples.slice(0, verbose || severity === 'error' ? undefined : MOST_EXAMPLES);
+  const remedies = severity === 'fixed' ? [] : [...new Set(shown.map((example) => example.remedy ?? remedy))];
+  return [
+    `${severity} ${code} (${count(total)}): ${title}`,
+    ...shown.map((example) => `  ${[placeOf(example), example.message].filter(Boolean).join(': ')}`),
+    ...(total > shown.length ? [`  and ${count(total - shown.length)} more, which --report DIR lists`] : []),
+    ...remedies.map((text) => `  -> ${text}`),
+  ];
+}
+
+function countLines({ command, source, outcomes, dryRun, status }: Result): string[] {
+  if (KINDS.every((kind) => source[kind] === 0)) return [];
+  const undoes = command === 'rollback';
+  const reads = command === 'verify';
+  const planned = dryRun || status === 'refused' || status === 'brake';
+  const columns = [
+    ['written', undoes ? 'undone' : reads ? 'repaired' : command === 'export' ? 'exported' : 'written'],
+    ['already', undoes ? 'nothing to undo' : reads ? 'as recorded' : 'already there'],
+    ['skipped', planned && !undoes ? 'invalid' : 'skipped'],
+    ['failed', reads ? 'wrong' : 'failed'],
+    ['pending', planned ? (undoes ? 'to undo' : 'to write') : 'left'],
+  ] as const;
+  const shown = columns.filter(([key]) => KINDS.some((kind) => outcomes[kind][key] > 0));
+  const total = undoes || reads ? 'checkpoint' : 'source';
+  return grid([
+    ['', total, ...shown.map(([, label]) => label)],
+    ...KINDS.map((kind) => [kind, source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
+  ]);
+}
+
+function changeLines({ command, changes, diff, dryRun, status }: Result, verbose: boolean): string[] {
+  const total = (key: 'added' | 'changed' | 'removed' | 'kept'): number =>
+    KINDS.reduce((sum, kind) => sum + changes[kind][key], 0);
+  // For an import the counts say it all.
+  if (diff.lines.length === 0 || (command === 'import' && !verbose)) return [];
+  const columns = (
+    [
+      ['added', 'add'],
+      ['changed', 'change'],
+      ['removed', 'remove'],
+      ['kept', 'gone but kept'],
+    ] as const
+  ).filter(([key]) => total(key) > 0);
+  const lines =
+    dryRun || verbose || status === 'brake' ? diff.lines.slice(0, verbose ? undefined : MOST_DIFF_LINES) : [];
+  const more = diff.lines.length + diff.omitted - lines.length;
+  return [
+    ...grid([
+      ['', ...columns.map(([, label]) => label)],
+      ...KINDS.map((kind) => [kind, ...columns.map(([key]) => changes[kind][key])]),
+    ]),
+    ...lines.map((change) => `${SIGNS[change.action]} ${describeChange(change)}`),
+    ...(lines.length > 0 && more > 0 ? [`and ${count(more)} more: --verbose shows up to 1,000, --report DIR all`] : []),
+    ...(total('kept') > 0
+      ? ['--prune removes members who left the source; --prune-groups dissolves groups that did.']
+      : []),
+  ];
+}
+
+function requestLines({ requests, estimate, dryRun, seconds }: Result, verbose: boolean): string[] {
+  const { planned, sent, retried, byCall } = requests;
+  const calls = Object.entries(byCall);
+  if (dryRun && estimate && planned > 0) {
+    const days = estimate.days ? `, spread over ${estimate.days} days by the daily quota of new groups` : '';
+    const rows = calls.filter(([, call]) => call.planned > 0).map(([name, call]) => [name, call.planned]);
+    return [
+      ...grid(rows),
+      `${count(planned)} in all: about ${duration(estimate.seconds)} at ${estimate.rate} a second${days}`,
+    ];
+  }
+  if (sent === 0) return [];
+  const rows = verbose
+    ? grid([['', 'planned', 'sent'], ...calls.map(([name, call]) => [name, call.planned, call.sent])])
+    : [];
+  return [
+    ...rows,
+    `${count(sent)} sent${planned > 0 ? ` (${count(planned)} planned)` : ''}${retried > 0 ? `, ${count(retried)} of them retries,` : ''} in ${duration(seconds)}`,
+  ];
+}
+
+function verificationLines({ verification }: Result): string[] {
+  if (!verification || KINDS.every((kind) => verification.checked[kind] === 0)) return [];
+  const { checked, missing, extra, different, unread, notShown } = verification;
+  return [
+    `${plural(checked.users, 'user')}, ${plural(checked.groups, 'group')}, ${plural(checked.members, 'member')}: ` +
+      `${count(missing)} missing, ${count(different)} different, ${count(extra)} extra${unread > 0 ? `, ${count(unread)} unread` : ''}`,
+    ...(notShown.length > 0 ? [`the vendor does not show: ${notShown.join(', ')}`] : []),
+  ];
+}
+
+/** Everything but the verdict. The lines hold users' text as it is: escape them before printing. */
+export function summaryLines(result: Result, verbose: boolean): string[] {
+  const { inputs, findings, lost, notifications, notices, status } = result;
+  const shownInputs = verbose ? inputs : inputs.slice(0, MOST_INPUTS);
+  const goesAhead = status !== 'refused' || result.dryRun;
+  return [
+    ...section('Input', [
+      ...shownInputs.flatMap(inputLines),
+      ...(inputs.length > shownInputs.length ? [`and ${inputs.length - shownInputs.length} more`] : []),
+    ]),
+    ...section(
+      'Findings',
+      findings.kinds.flatMap((kind) => findingLines(kind, verbose)),
+    ),
+    ...section(
+      'Lost',
+      lost.map(({ field, count: total, reason }) => `${field} (${count(total)}): ${reason}`),
+    ),
+    ...section(
+      'Calls that people notice',
+      goesAhead ? notifications.map(({ call, count: total, effect }) => `${call} (${count(total)}): ${effect}`) : [],
+    ),
+    ...section('Notes', notices),
+    ...section('Changes', changeLines(result, verbose)),
+    ...section('Records', countLines(result)),
+    ...section('Requests', requestLines(result, verbose)),
+    ...section('Read back', verificationLines(result)),
+  ];
+}

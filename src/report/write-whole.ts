@@ -1,0 +1,39 @@
+import { createWriteStream } from 'node:fs';
+import { lstat, rename, rm } from 'node:fs/promises';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+
+const BLOCK_LENGTH = 1 << 16;
+
+function* blocks(pieces: Iterable<string>): Generator<string> {
+  let block = '';
+  for (const piece of pieces) {
+    block += piece;
+    if (block.length < BLOCK_LENGTH) continue;
+    yield block;
+    block = '';
+  }
+  yield block;
+}
+
+/** Leaves the stream open. */
+export function writeTo(stream: Writable, pieces: Iterable<string>): Promise<void> {
+  return pipeline(blocks(pieces), stream, { end: false });
+}
+
+/** Writes under another name and renames, so that no reader ever sees half a file. A `trial` leaves nothing behind. */
+export async function writeWhole(path: string, pieces: Iterable<string>, { trial = false } = {}): Promise<void> {
+  // A rename would replace a link, pipe or device instead of writing to it.
+  const isSpecial = await lstat(path).then(
+    (stats) => !stats.isFile(),
+    () => false,
+  );
+  if (isSpecial && !trial) return pipeline(blocks(pieces), createWriteStream(path));
+  const draft = `${path}.${process.pid}.partial`;
+  try {
+    await pipeline(blocks(pieces), createWriteStream(draft));
+    if (!trial) await rename(draft, path);
+  } finally {
+    await rm(draft, { force: true });
+  }
+}

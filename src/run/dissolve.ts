@@ -1,0 +1,61 @@
+import { isVendorError } from '../model/calls.js';
+import type { Finding } from '../model/findings.js';
+import type { GroupQuery, GroupState } from '../model/target.js';
+import { plural } from '../model/values.js';
+import type { Goal } from '../plan/goal.js';
+import { strangersIn } from '../plan/removals.js';
+import { queryFor } from '../plan/steps.js';
+import type { RunContext } from './context.js';
+import { GroupFailure } from './failures.js';
+import { readGroup } from './reads.js';
+
+export function everyoneQuery(goal: Goal): GroupQuery {
+  return queryFor(goal, goal.group.id ?? '', Infinity);
+}
+
+/** Reports a group that others have joined, and returns whether it is to be left alone. */
+export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
+  const strangers = force ? [] : strangersIn(goal, state.members.keys());
+  if (strangers.length === 0) return false;
+  const group_id = goal.group.key;
+  const message = `Group "${group_id}" has ${plural(strangers.length, 'member')} whom this tool did not add, such as "${strangers[0]}"`;
+  const finding: Finding = { code: 'group-spared', severity: 'warning', message, group_id, file: goal.at?.file };
+  ledger.finding(finding);
+  if (goal.at) {
+    ledger.reject('group', 'skipped', { group_id }, finding);
+    for (const { key } of goal.removals) ledger.reject('member', 'skipped', { group_id, user_id: key }, finding);
+  }
+  return true;
+}
+
+export function settleDissolved(
+  { checkpoint, ledger, tallies }: RunContext,
+  goal: Goal,
+  outcome: 'written' | 'already',
+): void {
+  checkpoint.forgetGroup(goal.group.key);
+  tallies.removed.groups++;
+  tallies.verification.checked.groups++;
+  if (!goal.at) return;
+  ledger.settle('group', outcome, 1);
+  ledger.settle('member', outcome, goal.removals.length);
+}
+
+/**
+ * Looks at a group and dissolves it. Returns nothing if there is nothing to read back, else the failure to report
+ * should the group still be there.
+ */
+export async function dissolve(context: RunContext, goal: Goal): Promise<GroupFailure | undefined> {
+  const state = await readGroup(context, everyoneQuery(goal));
+  if (!state) settleDissolved(context, goal, 'already');
+  if (!state || spare(context, goal, state)) return undefined;
+  context.checkpoint.saveGroup({ ...goal.group, status: 'dissolving' });
+  try {
+    await context.target.apply(state, { op: 'dissolve' });
+    return new GroupFailure('write-failed', 'it is still there, though the call to dissolve it was accepted');
+  } catch (error) {
+    if (!isVendorError(error)) throw error;
+    // A repeat of a call that worked is refused too.
+    return new GroupFailure('write-failed', `it could not be dissolved (${error.message})`);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Finding } from '../model/findings.js';
+import type { Row } from '../model/ledger.js';
+import type { Goal } from '../plan/goal.js';
+import { findingAt, nameOf, type Place } from '../plan/next-values.js';
+import type { RunContext } from './context.js';
+
+/** One group cannot go on. The others can. */
+export class GroupFailure extends Error {
+  constructor(
+    readonly code: Finding['code'],
+    reason: string,
+  ) {
+    super(reason);
+  }
+}
+
+/** Reports a failure, and accounts for the record if it is one of the source's. */
+export function reportFailure(
+  { ledger }: Pick<RunContext, 'ledger'>,
+  place: Place,
+  values: Row,
+  reason: string,
+  code: Finding['code'] = 'write-failed',
+): Finding {
+  const name = nameOf(place);
+  const finding = findingAt(place, {
+    code,
+    severity: 'error',
+    message: `${name[0]?.toUpperCase()}${name.slice(1)}: ${reason}`,
+  });
+  ledger.finding(finding);
+  if (place.at)
+    ledger.reject(place.kind, 'failed', { ...values, group_id: place.group_id, user_id: place.user_id }, finding);
+  return finding;
+}
+
+/** A group's values in the source's terms, so that its row in rejected.csv can be fed back. */
+export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Goal): Row {
+  const { owner } = group.values;
+  return {
+    ...group.values,
+    group_type: capabilities.kinds[group.kind]?.type,
+    owner: owner && (checkpoint.userKeyOf(owner) ?? owner),
+  };
+}
+
+/** Reports a group that failed as a whole, and accounts for its members. */
+export function reportGroupFailure(context: RunContext, goal: Goal, { message, code }: GroupFailure): void {
+  const group_id = goal.group.key;
+  const cause = reportFailure(
+    context,
+    { kind: 'group', group_id, at: goal.at },
+    groupRow(context, goal),
+    message,
+    code,
+  );
+  for (const { key, values, at } of [...goal.members, ...goal.removals]) {
+    if (!at) continue;
+    const finding = { ...cause, user_id: key, file: at.file, line: at.line || undefined };
+    context.ledger.reject('member', 'failed', { ...values, group_id, user_id: key }, finding);
+  }
+}

@@ -1,0 +1,181 @@
+import { isVendorError, type VendorError } from '../model/calls.js';
+import type { Field } from '../model/records.js';
+import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../model/target.js';
+import { nowSeconds } from '../model/values.js';
+import { compareGroup, countMendable, type Differences, overlay } from '../plan/differences.js';
+import type { Goal } from '../plan/goal.js';
+import { advance, type BatchStep, batchOf, queryFor, removalStage, writeStages } from '../plan/steps.js';
+import { sendInBatches } from './batches.js';
+import type { RunContext } from './context.js';
+import { GroupFailure } from './failures.js';
+import { forEach } from './pool.js';
+import { readGroup } from './reads.js';
+
+const MOST_ROUNDS = 5;
+
+function gone(): GroupFailure {
+  return new GroupFailure('target-missing', 'it is no longer on the target');
+}
+
+/** Brings one group that exists to its goal. No reply is trusted: only the read-back decides what worked. */
+export class GroupJob {
+  /** The ids of the members whom this run wrote to. */
+  readonly written = new Set<string>();
+  wroteProfile = false;
+  /** The vendor's last word on a member, by id, and on a profile field. */
+  readonly reasons = new Map<string, string>();
+  readonly fieldReasons = new Map<Field, string>();
+  /** A call failed in a way that trying again may mend. */
+  private doubt = false;
+  private full?: VendorError;
+
+  constructor(
+    private readonly context: RunContext,
+    readonly goal: Goal,
+    public state: GroupState,
+    private readonly accountFailures: ReadonlyMap<string, string>,
+  ) {}
+
+  get query(): GroupQuery {
+    return queryFor(this.goal, this.state.id, this.context.capabilities.readPack.largestListed);
+  }
+
+  async look(): Promise<void> {
+    this.see(await readGroup(this.context, this.query));
+  }
+
+  see(read: GroupState | undefined): void {
+    if (!read) throw gone();
+    // In place, as a walk through the stages may be holding this very object.
+    Object.assign(this.state, overlay(this.state, read));
+  }
+
+  /** Records that these members were there before this tool added them, so that it never removes them. */
+  private disown(ids: string[]): void {
+    const already = new Set(ids);
+    const members = this.goal.members.filter(({ id, isNew }) => isNew && already.has(id));
+    for (const member of members) member.ours = false;
+    this.context.checkpoint.disown(
+      this.goal.group.key,
+      members.map(({ key }) => key),
+    );
+  }
+
+  async write(): Promise<void> {
+    this.full = undefined;
+    for (const stage of writeStages(this.context.capabilities, this.goal, this.state, nowSeconds()))
+      await this.apply(stage);
+  }
+
+  async remove(): Promise<void> {
+    await this.apply(removalStage(this.goal, this.state));
+  }
+
+  /** After a read-back: writes again and reads again for as long as that helps. Returns what still differs. */
+  async converge(): Promise<Differences> {
+    const { capabilities, gateway } = this.context;
+    for (let round = 1, before = Infinity; ; round++) {
+      const differences = compareGroup(capabilities, this.goal, this.state, nowSeconds());
+      const left = countMendable(differences);
+      if (left === 0 || round === MOST_ROUNDS || (left === before && !this.doubt)) return differences;
+      before = left;
+      this.doubt = false;
+      // Also outlasts a replica that lags, and a join time that the vendor's clock has yet to pass.
+      await gateway.backOff(round + 2);
+      await this.write();
+      await this.remove();
+      await this.look();
+    }
+  }
+
+  private get workers(): number {
+    return this.context.capabilities.parallelWrites ? this.context.concurrency : 1;
+  }
+
+  private async apply(stage: Step[]): Promise<void> {
+    try {
+      await forEach(stage, this.workers, (step) => ('members' in step ? this.applyBatch(step) : this.applyOne(step)));
+    } catch (error) {
+      throw isVendorError(error, 'absent') ? gone() : error;
+    }
+  }
+
+  private async applyOne(step: Exclude<Step, BatchStep>): Promise<void> {
+    const { target, capabilities } = this.context;
+    if (step.op === 'edit-member') this.written.add(step.id);
+    else this.wroteProfile = true;
+    if (step.op === 'transfer') for (const id of [step.to, this.state.values.owner ?? '']) this.written.add(id);
+    try {
+      await target.apply(this.state, step);
+      advance(capabilities, this.state, step);
+    } catch (error) {
+      if (!isVendorError(error) || error.reaction === 'absent') throw error;
+      this.doubt ||= error.reaction === 'retry';
+      if ('fields' in step && step.fields.length > 1 && !error.details.exhausted) {
+        for (const field of step.fields) await this.applyOne({ ...step, fields: [field] } as typeof step);
+      } else if (step.op === 'edit-member') this.reasons.set(step.id, error.message);
+      else
+        for (const field of 'fields' in step ? step.fields : (['owner'] as const))
+          this.fieldReasons.set(field, error.message);
+      // The next steps act as the owner, so they must know who that is.
+      if (step.op === 'transfer') await this.look();
+    }
+  }
+
+  private applyBatch(step: BatchStep): Promise<void> {
+    const { target, batches } = this.context;
+    const adding = step.op === 'add';
+    const members = step.members.filter(({ id }) => {
+      const failure = adding ? this.accountFailures.get(id) : undefined;
+      if (failure) this.reasons.set(id, `the account could not be made (${failure})`);
+      return !failure;
+    });
+    return sendInBatches(batches, members, {
+      name: batchOf(step),
+      workers: this.workers,
+      send: async (batch, untouched) => {
+        if (adding && this.full) {
+          for (const { id } of batch) this.reasons.set(id, this.full.message);
+          return;
+        }
+        const fresh = new Set(untouched ? batch.map(({ id }) => id).filter((id) => !this.written.has(id)) : []);
+        const results = await target.apply(this.state, { op: step.op, members: batch }).catch((error: unknown) => {
+          if (!isVendorError(error, 'too-big')) for (const { id } of batch) this.written.add(id);
+          throw error;
+        });
+        this.record({ op: step.op, members: batch }, results, fresh);
+      },
+      remaining: (batch, error) => this.stillToDo({ op: step.op, members: batch }, error),
+      fail: ({ id }, error) => {
+        this.reasons.set(id, error.message);
+        this.doubt ||= error.reaction === 'retry';
+        if (error.reaction === 'full') this.full = error;
+      },
+    });
+  }
+
+  /** `fresh` are those whom no earlier call of ours can have added. */
+  private record(step: BatchStep, results: ItemResults, fresh: ReadonlySet<string>): void {
+    const theirs: string[] = [];
+    const applied = step.members.filter(({ id }) => {
+      const result = results.get(id);
+      if (result?.outcome === 'refused') this.reasons.set(id, result.reason);
+      if (result?.outcome === 'already' && fresh.has(id)) theirs.push(id);
+      else this.written.add(id);
+      return result?.outcome !== 'refused';
+    });
+    advance(this.context.capabilities, this.state, { op: step.op, members: applied });
+    if (theirs.length > 0) this.disown(theirs);
+  }
+
+  /** A failed call may have been applied in part, and some targets refuse a batch that repeats any of it. */
+  private async stillToDo({ op, members }: BatchStep, error: VendorError): Promise<Membership[]> {
+    if (!this.context.capabilities.readBeforeChange || error.reaction === 'full') return members;
+    await this.look();
+    const from = { add: undefined, promote: 'member', demote: 'admin' } as const;
+    return members.filter(({ id }) => {
+      const role = this.state.members.get(id)?.role;
+      return op === 'remove' ? role !== undefined : role === from[op];
+    });
+  }
+}

@@ -1,0 +1,40 @@
+/**
+ * Works through items with so many at once, taking each only when a worker is free, so that they can stream from disk.
+ * After a failure no new item starts; the first failure is thrown once those under way have ended.
+ */
+export async function forEach<T>(items: Iterable<T>, workers: number, work: (item: T) => Promise<void>): Promise<void> {
+  const iterator = items[Symbol.iterator]();
+  const failures: unknown[] = [];
+  let exhausted = false;
+  const worker = async (): Promise<void> => {
+    try {
+      while (failures.length === 0) {
+        const next = iterator.next();
+        exhausted = next.done === true;
+        if (exhausted) return;
+        await work(next.value);
+      }
+    } catch (error) {
+      failures.push(error);
+    }
+  };
+  const running: Promise<void>[] = [];
+  while (running.length < workers && !exhausted) running.push(worker());
+  await Promise.all(running);
+  if (failures.length > 0) throw failures[0];
+}
+
+/** Runs work that shares a key one piece after another. */
+export class KeyedQueue {
+  private readonly tails = new Map<string, Promise<unknown>>();
+
+  async run<T>(key: string, work: () => Promise<T>): Promise<T> {
+    const tail = (this.tails.get(key) ?? Promise.resolve()).then(work, work);
+    this.tails.set(key, tail);
+    try {
+      return await tail;
+    } finally {
+      if (this.tails.get(key) === tail) this.tails.delete(key);
+    }
+  }
+}

@@ -1,0 +1,180 @@
+import { isVendorError } from '../model/calls.js';
+import type { GroupQuery } from '../model/target.js';
+import type { Goal } from '../plan/goal.js';
+import { ReadPack } from '../plan/read-pack.js';
+import { believedState, queryFor } from '../plan/steps.js';
+import type { PlanStore } from '../state/plan-store.js';
+import { AccountWriter } from './accounts.js';
+import type { RunContext } from './context.js';
+import { createGroup } from './create.js';
+import { dissolve, settleDissolved } from './dissolve.js';
+import { GroupFailure } from './failures.js';
+import { GroupJob } from './group-job.js';
+import { surveyOwner } from './namesakes.js';
+import { forEach, KeyedQueue } from './pool.js';
+import { type Reading, readPack } from './reads.js';
+import { saveCreated, saveIntent, settleFailure, settleGroup } from './settle.js';
+
+interface ReadBack {
+  goal: Goal;
+  query: GroupQuery;
+  finish(reading: Exclude<Reading, GroupFailure>): Promise<void>;
+}
+
+/** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
+export class Runner {
+  private readonly accounts: AccountWriter;
+  private readonly pack: ReadPack<ReadBack>;
+  private readonly survey = new Map<string, string[] | GroupFailure>();
+  private readonly creations = new KeyedQueue();
+  private readonly removing: GroupJob[] = [];
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly plan: PlanStore,
+  ) {
+    this.accounts = new AccountWriter(context);
+    this.pack = new ReadPack(context.capabilities.readPack);
+  }
+
+  async run(): Promise<void> {
+    const { context, plan } = this;
+    const { gateway, concurrency } = context;
+    let accounts: Promise<void> = Promise.resolve();
+    // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
+    await new Promise<void>((allStarted) => {
+      accounts = this.accounts
+        .run((action) => plan.users(action), allStarted)
+        .catch((error) => gateway.halt(error))
+        .finally(allStarted);
+    });
+    try {
+      if (context.target.listOwned) {
+        await accounts;
+        await forEach(plan.creationsByOwner(), concurrency, (goals) => surveyOwner(context, goals, this.survey));
+      }
+      await forEach(plan.goals('writes'), concurrency, (goal) => this.guard(goal, () => this.write(goal)));
+      await this.readBack(this.pack.take());
+    } finally {
+      await accounts;
+    }
+    gateway.signal.throwIfAborted();
+    await forEach(this.removing, concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
+    await forEach(plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
+    await this.readBack(this.pack.take());
+  }
+
+  /** One group's failure is recorded and the run goes on. Any other error stops every worker. */
+  private async guard(goal: Goal, work: () => Promise<void>): Promise<void> {
+    const { context } = this;
+    try {
+      context.gateway.signal.throwIfAborted();
+      await work().catch((error: unknown) => {
+        if (isVendorError(error, 'quota')) {
+          context.checkpoint.forgetGroup(goal.group.key);
+          context.tallies.postponed++;
+        } else if (isVendorError(error)) settleFailure(context, goal, new GroupFailure('target-unread', error.message));
+        else if (error instanceof GroupFailure) settleFailure(context, goal, error);
+        else throw error;
+      });
+    } catch (error) {
+      context.gateway.halt(error);
+      throw error;
+    }
+  }
+
+  private async write(goal: Goal): Promise<void> {
+    const job = goal.action === 'create' ? await this.create(goal) : await this.resume(goal);
+    await this.accounts.ready(goal.members.map(({ id }) => id));
+    await job.write();
+    if (goal.removals.length > 0) this.removing.push(job);
+    else await this.verify(job);
+  }
+
+  private async resume(goal: Goal): Promise<GroupJob> {
+    const { context } = this;
+    const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
+    if (goal.lookFirst) {
+      await job.look();
+      for (const member of goal.members) {
+        if (!job.state.members.has(member.id)) member.ours = true;
+        else if (member.isNew) member.ours = false;
+      }
+    }
+    saveIntent(context, goal);
+    return job;
+  }
+
+  private async create(goal: Goal): Promise<GroupJob> {
+    const { context, accounts } = this;
+    const { key, id, values } = goal.group;
+    const namesakes = this.survey.get(key) ?? [];
+    await accounts.ready([values.owner]);
+    const ownerFailure = accounts.failures.get(values.owner ?? '');
+    if (ownerFailure) throw new GroupFailure('write-failed', `its owner's account could not be made (${ownerFailure})`);
+    if (namesakes instanceof GroupFailure) throw namesakes;
+
+    // Groups that could not be told apart after a lost reply are made one at a time.
+    const identity = context.target.listOwned ? `${values.owner}\n${values.group_name}` : key;
+    return this.creations.run(identity, async () => {
+      context.gateway.signal.throwIfAborted();
+      const intent = { at: Date.now(), id: context.capabilities.groupIds && id, namesakes };
+      saveIntent(context, goal, intent);
+      const { state, refusals } = await createGroup(context, goal, intent, (member) => !accounts.failures.has(member));
+      saveCreated(context, goal, state.id);
+      const job = new GroupJob(context, goal, state, accounts.failures);
+      job.wroteProfile = true;
+      for (const member of state.members.keys()) job.written.add(member);
+      for (const [member, reason] of refusals) job.reasons.set(member, reason);
+      return job;
+    });
+  }
+
+  private async remove(job: GroupJob): Promise<void> {
+    await job.remove();
+    await this.verify(job);
+  }
+
+  private async dissolve(goal: Goal): Promise<void> {
+    const { context } = this;
+    const failure = await dissolve(context, goal);
+    if (!failure) return;
+    await this.queue({
+      goal,
+      query: queryFor(goal, goal.group.id ?? '', context.capabilities.readPack.largestListed),
+      async finish(state) {
+        if (state) throw failure;
+        settleDissolved(context, goal, 'written');
+      },
+    });
+  }
+
+  private verify(job: GroupJob): Promise<void> {
+    return this.queue({
+      goal: job.goal,
+      query: job.query,
+      finish: async (state) => {
+        job.see(state);
+        settleGroup(this.context, job, await job.converge());
+      },
+    });
+  }
+
+  private queue(item: ReadBack): Promise<void> {
+    return this.readBack(this.pack.add(item, item.query));
+  }
+
+  private async readBack(items: ReadBack[]): Promise<void> {
+    const readings = await readPack(
+      this.context,
+      items.map(({ query }) => query),
+    );
+    await forEach(items.entries(), this.context.concurrency, ([index, { goal, finish }]) =>
+      this.guard(goal, async () => {
+        const reading = readings[index];
+        if (reading instanceof GroupFailure) throw reading;
+        await finish(reading);
+      }),
+    );
+  }
+}
