@@ -77,8 +77,8 @@ export const INPUT_CODES = {
     remedy: 'Put quotes around the cell that holds the delimiter, or name the extra column in the header.',
   },
   'row-kind-guessed': {
-    title: 'A row of a membership table has only one of the two ids',
-    remedy: 'If it is a membership, fill in the other id.',
+    title: 'A row of a membership table names a group but no user',
+    remedy: 'If it is a membership, fill in the user id.',
   },
   'partial-list': {
     title: 'A saved reply is one page of several',

@@ -91,6 +91,18 @@ describe('kinds of table', () => {
     ]);
   });
 
+  test("NetEase's objects, flattened", async () => {
+    const teams = await readClean('teamId,name,level,mute,muteType\n1,N,500,true,normal\n');
+    expect(teams.groups).toEqual([{ group_id: '1', group_name: 'N', max_members: 500, mute_all: 'members' }]);
+    const rows = await readClean('teamId,account,type,active,valid,muteTeam\n1,a,manager,false,true,true\n');
+    expect(rows.members).toEqual([{ group_id: '1', user_id: 'a', role: 'admin', notify: 'none' }]);
+  });
+
+  test("a name that follows the group from user to user is the group's", async () => {
+    const { members } = await readClean('gid,uid,name\ng,a,G\ng,b,G\nh,a,H\n');
+    expect(members.map(({ group }) => group.group_name)).toEqual(['G', 'G', 'H']);
+  });
+
   test('rows that say their kind', async () => {
     const { users, groups, pairs } = await readClean('type,group_id,user_id\nuser,,a\ngroup,g,\nmember,g,a\n');
     expect([users, groups, pairs]).toEqual([[{ user_id: 'a' }], [{ group_id: 'g' }], ['g a']]);
@@ -120,8 +132,10 @@ describe('what is not guessed', () => {
     expect((await refusal('user_id,role\na,owner\n')).remedy).toContain('"set"');
   });
 
-  test("a bare name is never taken for the group's", async () => {
-    const open = await read(STAFF, { map });
+  test('a bare name is read only where its values or the other columns settle it', async () => {
+    const proven = await read(STAFF, { map });
+    expect(proven.members[0]).toEqual({ group_id: 'u1', user_id: 'b1', user: { user_name: 'Ann' } });
+    const open = await read('gid,uid,name\nu1,b1,Ann\n');
     expect(open.members[0]).toEqual({ group_id: 'u1', user_id: 'b1' });
     expect(open.findings).toMatchObject([
       { code: 'ambiguous-column', remedy: expect.stringContaining('--map user_name=name') },

@@ -80,6 +80,15 @@ describe('layouts of plain JSON', () => {
     expect((await readClean(content)).pairs).toEqual(['g a owner', 'g b member']);
   });
 
+  test('members parted by role', async () => {
+    const { pairs } = await readClean([{ id: 'g', members: { owner: 'a', admins: ['b'], members: ['c'] } }]);
+    expect(pairs).toEqual(['g b admin', 'g c', 'g a owner']);
+  });
+
+  test('a key given twice is refused', async () => {
+    expect((await refusal('{"gid":"g","uid":"a","uid":"b"}')).code).toBe('ambiguous-column');
+  });
+
   test('a group may be called "admins"', async () => {
     expect((await readClean({ admins: ['a'], sales: ['b'] })).pairs).toEqual(['admins a', 'sales b']);
   });
@@ -175,6 +184,8 @@ describe('values and places', () => {
     [{ code: 200, members: [{ ...ROWS[0], role: 3 }] }, 'unknown-role'],
     [{ groups: [{ id: 'g', members: ['a'] }], logs: [{ at: 1, text: 'x' }] }, 'unread-content'],
     [[{ id: 'g', name: 'G', owner: 'a', crew: [{ badge: 'b' }] }], 'ambiguous-column'],
+    [[{ id: 'g', members: [['a', 'owner']] }], 'unreadable-id'],
+    [[{ id: 'g', members: [], children: [{ id: 'h', members: [] }] }], 'unread-content'],
     [[], 'no-records'],
   ])('%j is reported as %s', async (content, code) => {
     expect((await read(content)).codes).toEqual([code]);
@@ -191,6 +202,7 @@ describe('values and places', () => {
     [[{ name: 'G', members: PEOPLE }], '--map group_id=name'],
     [{ group_id: 'g', crew: PEOPLE }, '--map members=crew'],
     [{ members: PEOPLE }, '"set"'],
+    [{ data: { items: [{ member_id: 'a', name: 'A' }] } }, '"set"'],
   ])('%j is refused with its remedy', async (content, remedy) => {
     expect(await refusal(content)).toMatchObject({ code: 'missing-column', remedy: expect.stringContaining(remedy) });
   });

@@ -130,7 +130,7 @@ describe('rows', () => {
 
   test('a row with a cell too many is invalid', async () => {
     expect((await read('gid,uid,card\ng,a,Lee, Ann\n')).problems).toMatchObject([
-      { code: 'extra-cells', field: 'name_card', line: 2 },
+      { code: 'extra-cells', field: 'user_id', line: 2 },
     ]);
   });
 
@@ -167,11 +167,12 @@ describe('rows', () => {
     expect((await refusal('g1,a,private\ng2,b,public\n')).remedy).toContain('--columns');
   });
 
-  test('a row with one id is a group or a user only if it describes one', async () => {
+  test('a row with one id is a group only if it describes one', async () => {
     const { groups, users, problems } = await read('gid,gname,uid,user_name\ng,G,a,A\nh,Empty,,\n,,b,B\ni,,,\n,,c,\n');
     expect(groups).toEqual([{ group_id: 'h', group_name: 'Empty', implied: true }]);
-    expect(users).toEqual([{ user_id: 'b', user_name: 'B' }]);
+    expect(users).toEqual([]);
     expect(problems).toMatchObject([
+      { code: 'missing-id', field: 'group_id', line: 4 },
       { code: 'missing-id', field: 'user_id', line: 5 },
       { code: 'missing-id', field: 'group_id', line: 6 },
     ]);

@@ -9,6 +9,8 @@ export interface Binding {
   /** The cell's place in a row; -1 with a constant. */
   index: number;
   constant?: string;
+  /** The constant comes from a title line, and a later one replaces it. */
+  fromTitle?: true;
   /** Why the column was read so, where its name alone does not say. */
   note?: string;
 }

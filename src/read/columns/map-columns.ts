@@ -7,11 +7,10 @@ import type { Layout, Refusal } from './layout.js';
 import { refuseMissingIds } from './missing.js';
 import { foldName } from './spellings.js';
 import { recordOf, SKIP, type Target } from './targets.js';
+import { doubtUnreadColumns } from './unread.js';
 import { bindVagueColumns, bindVagueIds } from './vague.js';
 
 const MOST_NAMES_KEPT = 200;
-const MAY_HIDE_RECORDS =
-  /^(?:(?:member|group|user)?(?:status|state)|(?:is)?(?:active|enabled|disabled|archived|hidden|secret|banned|blocked)|access|.*状态)$/;
 /** A wrong choice between two columns for these would move people. */
 const DECISIVE: ReadonlySet<Target> = new Set(['group_id', 'user_id', 'role', 'owner']);
 
@@ -77,6 +76,10 @@ function bindCertain(draft: Draft): Refusal | undefined {
   return undefined;
 }
 
+function looksLikeCounts(cells: readonly string[]): boolean {
+  return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
+}
+
 /** `members` may be a count, and `owner` a yes or no. Their values tell. */
 function correctByValues(draft: Draft, settings: Settings): void {
   for (const binding of [...draft.bindings]) {
@@ -84,7 +87,7 @@ function correctByValues(draft: Draft, settings: Settings): void {
     const cells = filled(column?.cells ?? []);
     if (!column || cells.length === 0 || settings.map.has(binding.target) || settings.columns) continue;
     const isList = binding.target === 'members' || binding.target === 'admins' || binding.target === 'groups';
-    if (isList && !/id/i.test(column.name) && cells.every((cell) => /^(?:0|[1-9]\d{0,3})$/.test(cell))) {
+    if (isList && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
       draft.doubt(column, `"${column.name}" was not read: it seems to be a count, not a list of ids`, binding.target);
     } else if (
@@ -96,7 +99,8 @@ function correctByValues(draft: Draft, settings: Settings): void {
       const allOne =
         cells.every((cell) => cell === '1') &&
         (cells.length === groups.length || draft.cellsOf('user_id').includes('1'));
-      if (!allOne) binding.target = 'is_owner';
+      const mayBeIds = allOne || (draft.has('role') && cells.every((cell) => /^\d$/.test(cell)));
+      if (!mayBeIds) binding.target = 'is_owner';
     }
   }
 }
@@ -120,7 +124,8 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   const clash = bindCertain(draft);
   if (clash) return clash;
   for (const [target, constant] of clues.fallbacks ?? []) {
-    if (draft.wants(target)) draft.bindings.push({ target, column: '(title line)', index: -1, constant });
+    if (draft.wants(target))
+      draft.bindings.push({ target, column: '(title line)', index: -1, constant, fromTitle: true });
   }
   bindVagueIds(draft, clues.kind ?? clues.hint);
   if (!clues.preset) correctByValues(draft, settings);
@@ -135,14 +140,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;
   });
-  for (const { name } of draft.has('deleted') || kind === 'user' ? [] : draft.free()) {
-    if (!MAY_HIDE_RECORDS.test(foldName(name)) || draft.barred.has('deleted')) continue;
-    draft.doubts.push({ code: 'unread-column', message: `"${name}" was not read, so every row counts as current` });
-  }
-  for (const column of kind === 'group' && draft.wants('members') && !clues.preset ? draft.free() : []) {
-    if (!column.cells.some((cell) => cell.startsWith('['))) continue;
-    draft.doubt(column, `"${column.name}" was not read: it is a list, perhaps of members`, 'members');
-  }
+  doubtUnreadColumns(draft, kind, clues.preset !== undefined);
   const read = new Set(draft.bindings.map(({ index }) => index));
   return {
     kind,

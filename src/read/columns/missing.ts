@@ -17,6 +17,7 @@ function likelihood(column: Column, id: Id): number {
     (fits ? 4 : 0) +
     (/id$|no$|code$|key$|号$/.test(name) ? 3 : 0) +
     (idLike ? 2 : 0) -
+    (column.taken && !fits ? 3 : 0) -
     (column.vague === 'name' && id === 'group_id' ? 1 : 0)
   );
 }
@@ -46,7 +47,10 @@ function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
     if (hint === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name')) return [];
     const several = repeats(draft.cellsOf('user_id')) && draft.free().length > 0;
     const bare = unread.length > 0 && unread.length === draft.free().length && !draft.describes('user');
-    const inGroups = draft.describes('member') || draft.describes('group') || hint !== undefined;
+    const namedAsMembers = draft.bindings.some(
+      ({ target, column }) => target === 'user_id' && kindNamedBy(column) === 'member',
+    );
+    const inGroups = draft.describes('member') || draft.describes('group') || hint !== undefined || namedAsMembers;
     return inGroups || several || bare ? ['group_id'] : [];
   }
   if (draft.has('members') || (draft.describes('group') && !draft.describes('member'))) return ['group_id'];

@@ -28,7 +28,7 @@ const CERTAIN: Partial<Record<Target, string>> = {
     memberuserid uid accid account identifier uin qq qq号 qq号码 成员qq 账号 帐号 账户 账号id 帐号id imid imuserid imaccount`,
   role: `role ${join('member user group team', 'role')} rolename rolelevel roletype roleid membertype memberlevel
     ${join('成员 群 群内 群成员 用户', '角色 身份')} 角色 身份 权限 群权限 成员权限 成员类型`,
-  join_time: `${join('join joined', TIME)} joined datejoined membersince joiningdate entertime
+  join_time: `${join('join joined', TIME)} joined datejoined dateadded addedat addedon addtime membersince joiningdate entertime
     ${join('入群 加群 进群 加入 加入群', '时间 日期 时间戳')}`,
   name_card: `namecard card cardname groupcard ${join('group team room', 'nick nickname')} nickinteam nickingroup
     nicknameingroup membercard 群昵称 群名片 名片 群内昵称 群内名称 群组昵称 群成员昵称 群成员名片 成员名片 在群昵称 本群昵称 我在本群的昵称`,
@@ -88,6 +88,8 @@ const VAGUE = {
   description: 'description desc describe purpose about 简介 介绍 描述',
   notification: 'notification notifications',
   mute: 'mute muted ismute ismuted 禁言 是否禁言 禁言状态',
+  quiet: 'muteteam dnd donotdisturb nodisturb 免打扰 消息免打扰 是否免打扰',
+  level: 'level',
   creator: 'creator creatorid creatoruid creatoruserid createdby 创建者 创建人 创建者id 创建人id',
   admin: 'admin manager 管理员 群管理员',
   profile: 'email mail phone mobile gender sex birthday birth age 邮箱 手机 手机号 电话 性别 生日',

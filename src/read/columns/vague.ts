@@ -21,7 +21,7 @@ const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
     creator: 'owner',
     admin: 'admins',
   },
-  member: { group: 'group_name', custom: 'member_custom', mute: 'muted_until' },
+  member: { group: 'group_name', custom: 'member_custom', mute: 'muted_until', quiet: 'notify' },
 };
 
 function allAre(column: Column, test: (cell: string) => unknown): boolean {
@@ -76,9 +76,15 @@ function bindMemberCreation(draft: Draft, column: Column): void {
 
 /** A membership row speaks of a user and a group at once, so a bare `name` or `avatar` may be either's. */
 function bindEither(draft: Draft, column: Column, ofUser: Target, ofGroup: Target): void {
+  const users = draft.cellsOf('user_id');
   if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
   else if (draft.inherited.has('group_id') || !draft.wants(ofGroup)) draft.bind(ofUser, column);
-  else draft.doubt(column, `"${column.name}" was not read: it may be the user's or the group's`, ofUser, ofGroup);
+  else if (variesWithin(draft.cellsOf('group_id'), column.cells)) {
+    if (!variesWithin(users, column.cells)) draft.bind(ofUser, column, 'it differs within a group');
+    else draft.doubt(column, `"${column.name}" was not read: it may be the name within the group`, 'name_card', ofUser);
+  } else if (variesWithin(users, column.cells) && variesWithin(column.cells, users)) {
+    draft.bind(ofGroup, column, "it is the same for a group's members, and not for a user's groups");
+  } else draft.doubt(column, `"${column.name}" was not read: it may be the user's or the group's`, ofUser, ofGroup);
 }
 
 function bindMemberColumns(draft: Draft): void {
@@ -102,16 +108,14 @@ function bindMemberColumns(draft: Draft): void {
       draft.bind('introduction', column);
     }
   }
-  for (const column of draft.free()) {
-    if (!draft.wants('role') || !column.cells.some((cell) => /^(?:owner|admin)$/.test(commonWord('role', cell) ?? '')))
-      continue;
-    if (!column.vague) draft.doubt(column, `"${column.name}" was not read, but seems to hold roles`, 'role');
-  }
 }
 
 /** Reads the columns whose meaning follows from the kind of row. */
 export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
   if (kind === 'member') bindMemberColumns(draft);
+  if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
+    draft.bind('max_members', draft.free('level')[0], "NetEase's word for the capacity");
+  }
   for (const [vague, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Vague, Target][]) {
     for (const column of draft.free(vague)) {
       if (vague === 'user' && !/name|名/i.test(column.name)) continue;

@@ -184,8 +184,8 @@ export class JsonParser {
     const fits = closed instanceof JsonObject === isObject && closed !== this.root;
     if (!fits || (this.expected !== 'a comma' && this.expected !== (isObject ? 'a key' : 'a value')))
       throw this.unexpected(text, at);
-    closed.open = false;
     this.top = this.stack.pop() ?? this.root;
+    closed.close(this.top.values.at(-2));
     this.expected = 'a comma';
     if (closed instanceof JsonObject && closed.keys.length === 1 && TYPE_WRAPPER.test(closed.keys[0] ?? '')) {
       this.top.values[this.top.values.length - 1] = closed.values[0] ?? null;

@@ -1,7 +1,7 @@
 import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { foldName } from '../columns/spellings.js';
+import { foldName, meaningOf } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
 import type { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
@@ -70,7 +70,8 @@ function columnsOf(object: JsonObject): string[] {
 }
 
 function sampleText(value: Json | undefined): string {
-  return value instanceof JsonArray ? '[' : (scalarText(value)?.trim() ?? '');
+  if (value instanceof JsonArray) return value.values[0] instanceof JsonObject ? '[{' : '[';
+  return scalarText(value)?.trim() ?? '';
 }
 
 /** A `type` of "user" or "group" tells records of several kinds apart. */
@@ -128,19 +129,20 @@ export class Shapes {
     if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
     const kind = statedKind(object, place);
     const columns = columnsOf(object);
-    const where = `${kind} ${place.hint} ${place.inherited[0]} ${place.inherited[1]} ${place.dialect?.name}`;
+    const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''}`;
     const repeat = this.recent.find(
       (entry) =>
         entry.columns.length === columns.length &&
         entry.place === where &&
-        entry.columns.every((name, index) => name === columns[index]),
+        (entry.columns === columns || entry.columns.every((name, index) => name === columns[index])),
     );
     if (repeat) return repeat.shape;
     const signature = `${where} ${columns.join('\0')}`;
     const shape = this.known.get(signature) ?? this.derive(object, place, kind, siblings);
     if (this.known.size >= MOST_SHAPES) this.known.clear();
     this.known.set(signature, shape);
-    if (this.recent.unshift({ place: where, columns: [...columns], shape }) > 4) this.recent.pop();
+    if (this.recent.unshift({ place: where, columns: object.open ? [...columns] : columns, shape }) > 4)
+      this.recent.pop();
     return shape;
   }
 
@@ -151,6 +153,9 @@ export class Shapes {
     siblings: readonly Json[],
   ): Shape | Refusal {
     const { settings, file } = this.records.reading;
+    const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
+    if (twice)
+      return { code: 'ambiguous-column', message: `An object has the key "${twice}" twice`, remedy: 'Remove one.' };
     const peers = siblings
       .slice(0, SIBLINGS_SAMPLED)
       .filter(

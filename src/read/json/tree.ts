@@ -3,16 +3,28 @@ export class RawNumber {
   constructor(readonly text: string) {}
 }
 
+const NO_LINES: number[] = [];
+
 /** A container may be looked at, and its finished children taken out, while it is still being parsed. */
 abstract class Container {
   values: Json[] = [];
-  /** The line on which each value starts. */
+  /** The line on which each value starts; empty where that is always the container's own. */
   lines: number[] = [];
   open = true;
   /** Some of its values have been read and let go. */
   drained = false;
 
   constructor(readonly line: number) {}
+
+  /** Sheds spare room, since a group may have to be held with all its members. */
+  close(previous: Json | undefined): void {
+    this.open = false;
+    this.values = this.values.slice();
+    this.lines = this.lines.at(-1) === this.line ? NO_LINES : this.lines.slice();
+    if (!(this instanceof JsonObject && previous instanceof JsonObject)) return;
+    const { keys } = previous;
+    if (keys.length === this.keys.length && this.keys.every((key, index) => key === keys[index])) this.keys = keys;
+  }
 
   /** Lets go of every value but one that is still open. */
   release(): void {

@@ -49,10 +49,16 @@ export class Walker implements Walk {
 
   visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
     if (value instanceof JsonObject) this.object(value, context, siblings);
-    else if (value instanceof JsonArray) this.array(value, context);
+    else if (
+      value instanceof JsonArray &&
+      !(this.isAmongMembers(context, siblings) && !value.values.every(isContainer))
+    )
+      this.array(value, context);
+    else if (isOpen(value)) return;
     else if (context.groupId) this.member(context.groupId, toCell(value, 'user_id'), line, context);
     else if (context.userId) this.member(toCell(value, 'group_id'), context.userId, line, context);
     else if (context.hint === 'user') this.records.user(toCell(value, 'user_id'), line);
+    else if (context.hint === 'group' && context.path) this.records.wrapper(toCell(value, 'group_id'), undefined, line);
     else if (context.hint === 'member') throw this.fault(context.groupRefusal ?? BARE_VALUES, line);
     else if (value !== null) this.skip(BARE_VALUES, line, context);
   }

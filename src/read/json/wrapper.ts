@@ -55,8 +55,8 @@ function putHeaderOnRows(object: JsonObject, rows: JsonArray): void {
   const header = object.get('columns');
   const [first] = rows.values;
   if (!(header instanceof JsonArray) || !(first instanceof JsonArray) || first === header || rows.drained) return;
+  rows.lines = [header.line, ...rows.lines];
   rows.values.unshift(header);
-  rows.lines.unshift(header.line);
 }
 
 /** Reads the lists within an object that is no record itself. Returns false if it has none. */
@@ -91,6 +91,8 @@ export function readWrapper(walk: Walk, object: JsonObject, context: Context, re
     const member = LISTED_AS[role ?? ''] ?? shared.member;
     walk.visit(value, value.line, { ...shared, ...under(path, role, shared), path, member });
   }
+  const owner = context.groupId && !object.open ? object.get('owner') : undefined;
+  if (found && owner && !isContainer(owner)) walk.visit(owner, object.line, { ...shared, member: LISTED_AS.owner });
   if (page) walk.pages.add(page, { file: walk.records.reading.file, line: object.line });
   return found;
 }

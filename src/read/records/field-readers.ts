@@ -1,12 +1,13 @@
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
-import { toModel, type Vocabulary } from '../../model/vocabulary.js';
+import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
+import { meaningOf } from '../columns/spellings.js';
 import { LIMITS, megas } from '../limits.js';
 import { quote, type Reading } from '../reading.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
 import { readId, suspicionOf } from '../values/ids.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';
-import { choicesOf, commonWord, foldWord } from '../values/words.js';
+import { choicesOf, commonWord, foldWord, readBoolean } from '../values/words.js';
 
 export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
 export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
@@ -46,6 +47,7 @@ function countReader(field: Field): (text: string) => FieldResult {
   return (text) => {
     const digits = /^(\d{1,15}|\d{1,3}(?:[,\s]\d{3}){1,4})(?:[.,]0{1,2})?\s?人?$/.exec(text.normalize('NFKC'))?.[1];
     if (digits) return Number(digits.replace(/\D/g, '')) || undefined;
+    if (/^\d\.\d+e\+?0?\d$/i.test(text) && Number.isInteger(Number(text))) return Number(text) || undefined;
     if (isPlaceholder(text) || (field === 'max_members' && /^(?:-1|unlimited|不限|无限制)$/i.test(text)))
       return undefined;
     return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not a whole number`);
@@ -67,6 +69,14 @@ function unknownWord(field: Field, text: string, column: string): Flaw {
   return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not known`, remedy);
 }
 
+/** The few values that a column's name defines: NetEase's own columns, and a switch that silences. */
+function byColumnName(field: Field, column: string, text: string): string | undefined {
+  if (/^mute(?:Noti)?Type$/.test(column)) return toModel(NETEASE_WORDS, field, text);
+  const quiet = field === 'notify' && meaningOf(column).vague === 'quiet' ? readBoolean(text) : undefined;
+  if (quiet === undefined) return undefined;
+  return quiet ? 'none' : 'all';
+}
+
 function wordReader(
   field: Field,
   column: string,
@@ -78,6 +88,7 @@ function wordReader(
   const look = (text: string): string | Flaw =>
     roleMap?.get(foldWord(text)) ??
     (words && toModel(words, field, text)) ??
+    byColumnName(field, column, text) ??
     commonWord(field, text) ??
     (isPlaceholder(text) ? '' : undefined) ??
     roleMap?.get('*') ??

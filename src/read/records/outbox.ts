@@ -72,7 +72,7 @@ export class Outbox {
   }
 }
 
-export function isEmpty(object: object): boolean {
+function isEmpty(object: object): boolean {
   for (const _ in object) return false;
   return true;
 }

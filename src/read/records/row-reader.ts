@@ -9,7 +9,7 @@ import type { TimeColumn } from '../values/times.js';
 import { UNSETTLED } from '../values/times.js';
 import { type FieldReader, fieldReader, timeReader } from './field-readers.js';
 import { MARKS, type Parts } from './marks.js';
-import { addProblem, isEmpty, type Notes } from './outbox.js';
+import { addProblem, type Notes } from './outbox.js';
 import type { Records } from './records.js';
 
 const TIME_FIELDS: ReadonlySet<Target> = new Set(['join_time', 'created_at', 'muted_until']);
@@ -93,7 +93,7 @@ export class RowReader {
       const text = cellText(cellOf(binding, cells)).trim();
       if (text !== '') MARKS[binding.target]?.(text, parts, binding, line, this.reading);
     }
-    if (parts.kind === 'member' && !(groupId && userId) && !this.statesKind) this.guessKind(parts, userId, cells, line);
+    if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
 
     const { kind } = parts;
     if (kind !== 'user') records.requireId(groupId, 'group_id', notes);
@@ -131,17 +131,13 @@ export class RowReader {
     }
   }
 
-  /** A flat table may hold an empty group, or a user in no group, as a row with one id. */
-  private guessKind(parts: Parts, userId: string, cells: readonly Cell[], line: number): void {
-    if (parts.notes.problems || (parts.member && !isEmpty(parts.member))) return;
-    const listsPeople = this.lists.some((binding) => cellOf(binding, cells));
-    if (parts.groupId && !parts.user && (parts.group || listsPeople)) {
-      parts.kind = 'group';
-      parts.notes.implied = true;
-    } else if (userId && parts.user && !parts.group) parts.kind = 'user';
-    else return;
-    const missing = parts.kind === 'group' ? 'user_id' : 'group_id';
-    this.reading.warn('row-kind-guessed', missing, line, `A row with no ${missing} was read as a ${parts.kind} alone`);
+  /** An outer join gives an empty group as a row with no member. A blank group id more often means "as above". */
+  private noteEmptyGroup(parts: Parts, cells: readonly Cell[], line: number): void {
+    const describesGroup = parts.group || this.lists.some((binding) => cellOf(binding, cells));
+    if (!describesGroup || parts.user || parts.member || parts.notes.problems) return;
+    parts.kind = 'group';
+    parts.notes.implied = true;
+    this.reading.warn('row-kind-guessed', '', line, 'A row with no user_id was read as a group alone');
   }
 
   /** Notes on the row what its list cells say, and returns the step that sends their members. */

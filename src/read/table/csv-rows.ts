@@ -1,6 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
+import type { TableRow } from './row.js';
 
 const QUOTE = 34;
 const LINE_BREAKS = /\r\n?|\n/g;
@@ -14,17 +15,13 @@ export interface CsvDialect {
   unquoted?: boolean;
 }
 
-export interface CsvRow {
+export interface CsvRow extends TableRow {
   cells: string[];
-  line: number;
-  /** The file ends in this row, with no line break. */
-  unended?: boolean;
-  multiline?: boolean;
 }
 
 /**
- * Cuts text into rows and knows the line of each. A row without quotes is split directly, which is several times
- * faster than parsing it; csv-parse reads the others.
+ * Cuts text into rows and knows the line of each. A row with no quotes, or only those around each cell, is split
+ * directly, which is several times faster than parsing it; csv-parse reads the others.
  */
 export class CsvRows {
   private rest = '';
@@ -52,12 +49,14 @@ export class CsvRows {
       if (next.cr < start) next.cr = find('\r', start);
       if (next.lf < start) next.lf = find('\n', start);
       let end = Math.min(next.cr, next.lf, text.length);
-      const hasQuotes = next.quote < end;
+      const allQuoted =
+        next.quote === start && next.quote < end ? this.splitAllQuoted(text.slice(start, end)) : undefined;
+      const hasQuotes = next.quote < end && !allQuoted;
       if (hasQuotes) end = this.endOfQuotedRow(text, start, last);
       if (end === INCOMPLETE || (!last && end >= text.length - 1)) break;
       this.checkSize(end - start);
       const rowText = text.slice(start, end);
-      const row: CsvRow = { cells: hasQuotes ? [] : this.split(rowText), line: this.line++ };
+      const row: CsvRow = { cells: allQuoted ?? (hasQuotes ? [] : this.split(rowText)), line: this.line++ };
       if (end === text.length) row.unended = true;
       rows.push(row);
       if (hasQuotes) quoted.push({ row, text: rowText });
@@ -78,6 +77,13 @@ export class CsvRows {
     const cells = text.split(this.dialect.delimiter, LIMITS.columns + 1);
     for (let index = 0; index < cells.length; index++) cells[index] = (cells[index] as string).trim();
     return cells;
+  }
+
+  /** Database clients quote every cell, and most of their rows hold no other quote. */
+  private splitAllQuoted(text: string): string[] | undefined {
+    if (text.length < 2 || !text.endsWith('"') || this.dialect.backslashes) return undefined;
+    const cells = text.slice(1, -1).split(`"${this.dialect.delimiter}"`, LIMITS.columns + 1);
+    return cells.some((cell) => cell.includes('"')) ? undefined : cells;
   }
 
   private checkSize(size: number): void {

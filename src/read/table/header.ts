@@ -1,6 +1,9 @@
+import type { Layout } from '../columns/layout.js';
 import { foldName, meaningOf } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
 import type { Settings } from '../settings.js';
+import { type Cell, cellText } from '../values/cell.js';
+import { type TableRow, texts } from './row.js';
 
 const TITLE_ROWS = 30;
 const TITLE_VALUE = /([\p{L}_]+(?: id| name)?) ?[:：=] ?([^\s,，;；:：]+)/giu;
@@ -48,10 +51,33 @@ export function findHeader(rows: readonly (readonly string[])[], settings: Setti
   return header.index;
 }
 
+export function repeatsHeader(cells: readonly Cell[], header: readonly string[]): boolean {
+  const [first] = cells;
+  const [expected] = header;
+  if (typeof first !== 'string' || expected === undefined) return false;
+  // Most rows differ in their last letter already, which spares folding them.
+  const lastLetter = (text: string): number => text.charCodeAt(text.length - 1) | 32;
+  if (lastLetter(first) !== lastLetter(expected)) return false;
+  return header.every((name, index) => foldName(cellText(cells[index])) === foldName(name));
+}
+
+/** Files that were joined end to end bring their headers along, perhaps with other columns. */
+export function isAnotherHeader(row: TableRow, header: readonly string[], layout: Layout, settings: Settings): boolean {
+  const id = layout.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
+  const cell = row.cells[id?.index ?? -1];
+  if (settings.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;
+  if (!(header.includes(cell) || /id$|号$/i.test(cell)) || countKnownNames([cell], settings) === 0) return false;
+  const names = texts(row).filter(Boolean);
+  const mostlyKnown = countKnownNames(names, settings) >= Math.max(2, names.length * 0.6);
+  return mostlyKnown && names.some(isIdName) && !names.some((name) => /\d/.test(name));
+}
+
 /** The group that a title line such as `群号:12345` names. */
 export function titleValues(cells: readonly string[]): Map<Target, string> {
   const values = new Map<Target, string>();
   const filled = cells.filter(Boolean);
+  // A member's nickname may mention a group too, so the line must start as a title does.
+  if (!/[:：=]/.test(filled[0] ?? '') && meaningOf(filled[0] ?? '').certain !== 'group_id') return values;
   const text =
     filled.length === 2 && /^\w*\d\w*$/.test(filled[1] ?? '') && !/[:：=]/.test(filled.join(''))
       ? filled.join(':')

@@ -1,51 +1,38 @@
-import type { Field, RecordKind } from '../../model/records.js';
-import { isRefusal, type Layout } from '../columns/layout.js';
+import type { RecordKind } from '../../model/records.js';
+import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { foldName, meaningOf } from '../columns/spellings.js';
-import { fieldsStatedBy, SKIP, type Target } from '../columns/targets.js';
+import { SKIP, type Target } from '../columns/targets.js';
 import { LIMITS } from '../limits.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import { quote, type Reading } from '../reading.js';
-import { addProblem, type Notes } from '../records/outbox.js';
+import type { Notes } from '../records/outbox.js';
 import { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
-import { type Cell, cellText, Flaw, tableCell } from '../values/cell.js';
-import { countKnownNames, findHeader, isIdName, titleValues } from './header.js';
+import { type Cell, cellText, tableCell } from '../values/cell.js';
+import { findHeader, isAnotherHeader, isIdName, repeatsHeader, titleValues } from './header.js';
+import { isBlank, isTotalOrComment, type TableRow, texts } from './row.js';
+import { RowWidth } from './row-width.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
-/** Rules under a header, and the counts that database shells and people put under a table. */
-const DECORATION =
-  /^(?:[-+=:| ]{3,}|\(\d+ (?:rows?(?: affected)?|行记录|行受影响)\)|\d+ rows? (?:in set|selected).*|\cZ)$/;
-const TOTAL = /^(?:(?:grand )?totals?|合计|总计|共计?)(?:$|[\s:：\d])/i;
+const NO_HEADER = ' If the table has no header, name its columns, as in --columns group_id,user_id,role.';
 
-export interface TableRow {
-  cells: (string | Flaw)[];
-  line: number;
-  unended?: boolean;
-  multiline?: boolean;
-}
-
-function texts({ cells }: TableRow): string[] {
-  return cells.map((cell) => (typeof cell === 'string' ? (tableCell(cell) ?? '') : cell.value).trim());
-}
-
-function isDecoration({ cells }: TableRow): boolean {
-  return cells.every((cell) => cell === '' || (typeof cell === 'string' && DECORATION.test(cell)));
+/** The rows under one header. */
+interface Block {
+  reader: RowReader | OwnCsv;
+  width: RowWidth;
 }
 
 /** Reads rows of cells, from a text file or a sheet: finds the header, then makes records. */
 export class Table {
+  /** It was refused for having no column of ids at all, so it may be no table of records. */
+  foreign = false;
   private readonly records: Records;
   private sample: TableRow[] = [];
   private sampleSize = 0;
-  private reader: RowReader | OwnCsv | undefined;
   private header: string[] = [];
-  private width = 0;
-  private fallbacks = new Map<Target, string>();
-  private hadShortRow = false;
-  /** It was refused for having no column of ids at all, so it may be no table of records. */
-  foreign = false;
+  private block: Block | undefined;
+  private titled = new Map<Target, string>();
 
   constructor(
     private readonly reading: Reading,
@@ -56,13 +43,17 @@ export class Table {
     this.records = new Records(reading);
   }
 
+  get isEmpty(): boolean {
+    return !this.block;
+  }
+
   add(row: TableRow): void {
     if (row.cells.length > LIMITS.columns) {
       throw this.reading.fault('input-too-large', row.line, `A row has over ${LIMITS.columns} cells`);
     }
-    if (isDecoration(row)) return;
-    if (this.reader) {
-      this.read(row, this.reader);
+    if (isBlank(row)) return;
+    if (this.block) {
+      this.read(row, this.block);
       return;
     }
     this.sample.push(row);
@@ -70,198 +61,93 @@ export class Table {
     if (this.sample.length >= SAMPLE_ROWS || this.sampleSize > SAMPLE_CHARACTERS) this.start();
   }
 
-  get isEmpty(): boolean {
-    return !this.reader;
-  }
-
   finish(): void {
-    if (!this.reader && this.sample.length > 0) this.start();
+    if (!this.block && this.sample.length > 0) this.start();
     this.records.outbox.flush();
   }
 
   private start(): void {
     const rows = this.sample;
     const sample = rows.map(texts);
-    const { settings } = this.reading;
     const own = isExportHeader(sample[0] ?? []);
-    const at = own ? 0 : settings.columns ? this.skippedHeader(sample, settings.columns) : findHeader(sample, settings);
+    const at = own ? 0 : this.headerIndex(sample);
     const line = rows[Math.max(at, 0)]?.line ?? 1;
     this.header = sample[at] ?? [];
     for (const title of rows.slice(0, Math.max(at, 0))) this.readTitle(title);
-    if (own) {
-      this.reader = new OwnCsv(this.header, line, this.records);
-      this.width = this.header.length;
-    } else this.useColumns(settings.columns ?? this.header, sample.slice(at + 1), line);
+    if (own) this.begin(new OwnCsv(this.header, line, this.records), this.header.length);
+    else this.useColumns(this.reading.settings.columns ?? this.header, sample.slice(at + 1), line);
     this.sample = [];
     for (const row of rows.slice(at + 1)) this.add(row);
   }
 
-  /** `--columns` also renames the columns of a table that does have a header. */
-  private skippedHeader(sample: string[][], columns: readonly string[]): number {
-    return columns.some((name, index) => isIdName(name) && isIdName(sample[0]?.[index])) ? 0 : -1;
+  /** -1 for none. `--columns` also renames the columns of a table that does have a header. */
+  private headerIndex(sample: string[][]): number {
+    const { settings } = this.reading;
+    if (!settings.columns) return findHeader(sample, settings);
+    return settings.columns.some((name, index) => isIdName(name) && isIdName(sample[0]?.[index])) ? 0 : -1;
   }
 
   private readTitle(row: TableRow): void {
-    const cells = texts(row);
+    const cells = texts(row).filter(Boolean);
     const values = titleValues(cells);
-    if (values.size > 0) this.fallbacks = values;
-    else if (cells.filter(Boolean).length >= Math.max(2, this.header.filter(Boolean).length)) {
-      this.reading.warn(
-        'unread-content',
-        'title',
-        row.line,
-        `A row above the header was skipped: ${quote(cells.join(', '))}`,
-      );
-    }
+    if (values.size > 0) this.titled = values;
+    else if (cells.length >= Math.max(2, this.header.filter(Boolean).length)) this.skip(row, 'A row above the header');
   }
 
-  private useColumns(columns: readonly string[], sample: string[][], line: number): RowReader {
+  private useColumns(columns: readonly string[], sample: string[][], line: number): void {
     const { settings } = this.reading;
     const names = columns.map((name) => (name === SKIP ? '' : name));
     const preset = settings.columns && new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : [])));
-    const data = sample.filter((cells) => !this.isRepeatedHeader(cells));
-    const layout = mapColumns({ names, sample: data, preset, hint: this.hint, fallbacks: this.fallbacks }, settings);
+    const data = sample.filter((cells) => !repeatsHeader(cells, this.header));
+    const layout = mapColumns({ names, sample: data, preset, hint: this.hint, fallbacks: this.titled }, settings);
     if (isRefusal(layout)) {
-      const headless = !settings.columns && layout.code === 'missing-column' && !layout.kind;
-      this.foreign = headless;
-      const advice = headless
-        ? ' If the table has no header, name its columns, as in --columns group_id,user_id,role.'
-        : '';
-      throw this.reading.fault(layout.code, line, layout.message, layout.remedy + advice);
+      this.foreign = !this.block && !settings.columns && layout.code === 'missing-column' && !layout.kind;
+      throw this.reading.fault(layout.code, line, layout.message, layout.remedy + (this.foreign ? NO_HEADER : ''));
     }
     for (const [index, name] of names.entries()) {
       if (name === '' && data.some((cells) => cells[index])) this.reading.ignore(`(column ${index + 1})`);
     }
     const reader = this.records.rowReader(layout, line);
     reader.observe(data);
-    this.reader = reader;
-    this.width = names.length;
-    return reader;
+    this.begin(reader, names.length);
   }
 
-  private isRepeatedHeader(cells: readonly Cell[]): boolean {
-    const first = cells[0];
-    const expected = this.header[0];
-    if (typeof first !== 'string' || expected === undefined || Math.abs(first.length - expected.length) > 3)
-      return false;
-    // Most rows differ in their last letter already, which spares folding them.
-    if (
-      (first.charCodeAt(first.length - 1) | 32) !== (expected.charCodeAt(expected.length - 1) | 32) &&
-      first.charCodeAt(0) !== 0xfeff &&
-      first !== expected
-    )
-      return false;
-    return this.header.every((name, index) => foldName(cellText(cells[index])) === foldName(name));
+  private begin(reader: Block['reader'], columns: number): void {
+    this.block = { reader, width: new RowWidth(columns, reader.layout, this.delimiter, this.reading) };
   }
 
-  /** Files that were joined end to end bring their headers along, perhaps with the columns in another order. */
-  private isNewHeader(row: TableRow, layout: Layout): boolean {
-    const id = layout.bindings.find(
-      ({ target, index }) => index >= 0 && (target === 'group_id' || target === 'user_id'),
-    );
-    const cell = row.cells[id?.index ?? -1];
-    if (typeof cell !== 'string' || cell.length > 24 || /\d/.test(cell) || this.reading.settings.columns) return false;
-    if ((!this.header.includes(cell) && !/id$|号$/i.test(cell)) || countKnownNames([cell], this.reading.settings) === 0)
-      return false;
-    const cells = texts(row);
-    const hasId = cells.some(isIdName);
-    return (
-      hasId &&
-      countKnownNames(cells, this.reading.settings) >= Math.max(2, cells.filter(Boolean).length * 0.6) &&
-      !cells.some((name) => /\d/.test(name))
-    );
-  }
-
-  private read(row: TableRow, reader: RowReader | OwnCsv): void {
-    const { line } = row;
-    if (this.isRepeatedHeader(row.cells)) return;
-    if (!(reader instanceof OwnCsv) && this.isNote(row, reader)) return;
-    if (row.cells.length < this.width) {
-      if (row.unended && !this.hadShortRow && this.reading.records > 0) {
-        const message = `The last row has ${row.cells.length} of ${this.width} cells and no line break, so the file seems cut off`;
-        throw this.reading.fault(
-          'file-truncated',
-          line,
-          message,
-          'Export it again. If it is whole, add a line break at its end.',
-        );
-      }
-      this.hadShortRow = true;
-    }
+  private read(row: TableRow, { reader, width }: Block): void {
+    if (repeatsHeader(row.cells, this.header)) return;
     const notes: Notes = {};
-    if (row.cells.length > this.width) this.checkExtraCells(row, reader.layout, notes);
-    if (reader instanceof OwnCsv) reader.read(row.cells, line, notes);
-    else {
-      if (row.multiline) this.checkSwallowedRows(row);
-      const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
-      while (cells.length < this.width) cells.push('');
-      reader.read(cells, line, { notes });
-    }
-  }
-
-  /** Deals with a row that is no record: a new header, a title between blocks, a total or a comment. */
-  private isNote(row: TableRow, reader: RowReader): boolean {
-    if (this.isNewHeader(row, reader.layout)) {
+    if (reader instanceof OwnCsv) {
+      width.check(row, notes);
+      reader.read(row.cells, row.line, notes);
+    } else if (isAnotherHeader(row, this.header, reader.layout, this.reading.settings)) {
       this.header = texts(row);
       this.useColumns(this.header, [], row.line);
-      return true;
+    } else if (width.columns > 1 && isTotalOrComment(row)) this.skip(row, 'A total or a comment');
+    else if (!this.startsTitledBlock(row, reader)) {
+      width.check(row, notes);
+      if (row.multiline) width.checkSwallowedRows(row);
+      const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
+      while (cells.length < width.columns) cells.push('');
+      reader.read(cells, row.line, { notes });
     }
-    const first = cellText(row.cells[0]);
-    if (this.fallbacks.size > 0) {
-      const values =
-        /[:：=]/.test(first) || meaningOf(first).certain === 'group_id' ? titleValues(texts(row)) : undefined;
-      if (values?.size) {
-        for (const binding of reader.layout.bindings) {
-          if (binding.index < 0 && binding.column !== '(set)') binding.constant = values.get(binding.target) ?? '';
-        }
-        this.fallbacks = values;
-        return true;
-      }
+  }
+
+  /** Where a title line gave the group, a later one gives the group of the rows after it. */
+  private startsTitledBlock(row: TableRow, reader: RowReader): boolean {
+    const values = this.titled.size > 0 ? titleValues(texts(row)) : undefined;
+    if (!values?.size) return false;
+    this.titled = values;
+    for (const binding of reader.layout.bindings) {
+      if (binding.fromTitle) binding.constant = values.get(binding.target) ?? '';
     }
-    const alone = this.width > 1 && !row.cells[1] && row.cells.filter(Boolean).length === 1;
-    const isTotal =
-      first.length < 40 &&
-      TOTAL.test(first) &&
-      row.cells.slice(1).every((cell) => /^(?:\d+ ?\S{0,7})?$/.test(cellText(cell)));
-    if (!isTotal && !(alone && /^(?:# |\/\/|-- )/.test(first))) return false;
-    this.reading.warn(
-      'unread-content',
-      'note',
-      row.line,
-      `A total or a comment was skipped: ${quote(texts(row).filter(Boolean).join(', '))}`,
-    );
     return true;
   }
 
-  /** Two stray quotes make valid CSV of the rows between them. */
-  private checkSwallowedRows({ cells, line }: TableRow): void {
-    const isRow = (text: string): boolean =>
-      text.split(this.delimiter ?? ',').length === this.width && !/[,;] /.test(text);
-    if (this.width < 3 || !cells.some((cell) => isRow(cellText(cell).split(/[\r\n]+/, 2)[1] ?? ''))) return;
-    this.reading.warn('bad-quote', '', line, 'A quoted cell runs over lines that look like rows of their own');
-  }
-
-  private checkExtraCells(row: TableRow, layout: Layout, notes: Notes): void {
-    if (row.cells.slice(this.width).every((cell) => cell === '')) return;
-    const last = layout.bindings.at(-1);
-    const spilled = row.cells.slice(this.width - 1).map(cellText);
-    if (this.delimiter === undefined) {
-      // In a sheet nothing has shifted: the cell merely has no heading.
-      this.reading.warn(
-        'extra-cells',
-        '',
-        row.line,
-        `A cell with no heading was not read: ${quote(spilled.findLast(Boolean) ?? '')}`,
-        { remedy: 'Give its column a heading.' },
-      );
-    } else if (last?.index === this.width - 1 && (last.target === 'members' || last.target === 'groups')) {
-      row.cells[last.index] = spilled.join(';');
-    } else {
-      const fields = layout.bindings.flatMap(({ target }) => fieldsStatedBy(target));
-      const field: Field = fields.findLast((name) => !name.endsWith('_id')) ?? fields.at(-1) ?? 'user_id';
-      const message = `The row has ${row.cells.length} cells, but there are ${this.width} columns`;
-      const remedy = this.reading.settings.columns && 'Name every column in --columns, with - for those to skip.';
-      addProblem(notes, field, new Flaw('extra-cells', spilled.join(this.delimiter), message, remedy));
-    }
+  private skip(row: TableRow, what: string): void {
+    const message = `${what} was skipped: ${quote(texts(row).filter(Boolean).join(', '))}`;
+    this.reading.warn('unread-content', what, row.line, message);
   }
 }

@@ -16,7 +16,8 @@ export interface WrittenDate {
 }
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const ISO = /^(\d{4})-(\d\d)-(\d\d)[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.\d+)?(Z)?$/;
+/** What nearly every file holds, and so is tried first. */
+const USUAL = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(Z)?)?$/;
 const YEAR_FIRST = /^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2})(?!\d) ?[日号]?(.*)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[T _]?(\d\d):?(\d\d):?(\d\d)(?:\.?\d{3})?(.*))?$/;
 const YEAR_LAST = /^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?!\d)(.*)$/;
@@ -60,10 +61,16 @@ function monthNamed(name = ''): number {
 }
 
 export function parseDate(raw: string): WrittenDate | undefined {
-  const iso = ISO.exec(raw);
-  if (iso) {
-    const clock = Number(iso[4]) * 3600 + Number(iso[5]) * 60 + Number(iso[6]);
-    return { year: Number(iso[1]), month: Number(iso[2]), day: Number(iso[3]), clock, offset: iso[7] ? 0 : undefined };
+  const usual = USUAL.exec(raw);
+  if (usual) {
+    const clock = Number(usual[4] ?? 0) * 3600 + Number(usual[5] ?? 0) * 60 + Number(usual[6] ?? 0);
+    return {
+      year: Number(usual[1]),
+      month: Number(usual[2]),
+      day: Number(usual[3]),
+      clock,
+      offset: usual[7] ? 0 : undefined,
+    };
   }
   if (raw.length > 100) return undefined;
   const text = raw.normalize('NFKC').replace(WEEKDAY, '').replace(/\s+/g, ' ').replace(CLOCK_BEFORE_YEAR, '$1 $3 $2');

@@ -30,9 +30,12 @@ export function readId(raw: string): string | Flaw {
 
 /** Why an id that can be read may still not be the original. */
 export function suspicionOf(id: string): string | undefined {
+  if (id.length < 18 && ORDINARY.test(id) && !id.includes('-')) return undefined;
   if (id.length >= 18 && id.endsWith('000') && /^[1-9]\d{14}0+$/.test(id)) {
     return 'has only zeros after 15 digits, as a spreadsheet leaves a long number';
   }
+  if (/^[\d０-９]*[０-９][\d０-９]*$|^[1-9]\d{0,2}(?:([. \u00a0\u202f])\d{3})(?:\1\d{3})?$/.test(id))
+    return 'looks like a number that was retyped or formatted';
   if (id.length <= 6 && TURNED_DATE.test(id)) return 'looks like an id that a spreadsheet took for a date';
   return /[,;|，；、]/.test(id) ? 'looks like a list; a column of lists is read with --map members=COLUMN' : undefined;
 }

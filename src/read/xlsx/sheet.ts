@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
-import type { TableRow } from '../table/table.js';
+import type { TableRow } from '../table/row.js';
 import { Flaw, Numeral } from '../values/cell.js';
 import { SERIAL_OF_1970 } from '../values/times.js';
 import type { Archive } from './archive.js';

@@ -1,0 +1,59 @@
+import type { Layout } from '../columns/layout.js';
+import { quote, type Reading } from '../reading.js';
+import { addProblem, type Notes } from '../records/outbox.js';
+import { cellText, Flaw } from '../values/cell.js';
+import type { TableRow } from './row.js';
+
+/** Judges rows that are shorter or longer than their header. */
+export class RowWidth {
+  private hadShortRow = false;
+
+  constructor(
+    readonly columns: number,
+    private readonly layout: Layout,
+    /** Undefined in a sheet, where cells cannot shift. */
+    private readonly delimiter: string | undefined,
+    private readonly reading: Reading,
+  ) {}
+
+  check(row: TableRow, notes: Notes): void {
+    if (row.cells.length < this.columns) this.checkShort(row);
+    else if (row.cells.length > this.columns && row.cells.slice(this.columns).some(Boolean)) this.checkLong(row, notes);
+  }
+
+  /** Two stray quotes make valid CSV of the rows between them. */
+  checkSwallowedRows({ cells, line }: TableRow): void {
+    const isRow = (text = ''): boolean =>
+      text.split(this.delimiter ?? ',').length === this.columns && !/[,;] /.test(text);
+    if (this.columns < 3 || !cells.some((cell) => isRow(cellText(cell).split(/[\r\n]+/, 2)[1]))) return;
+    this.reading.warn('bad-quote', '', line, 'A quoted cell runs over lines that look like rows of their own');
+  }
+
+  private checkShort({ cells, line, unended }: TableRow): void {
+    if (unended && !this.hadShortRow && this.reading.records > 0) {
+      const message = `The last row has ${cells.length} of ${this.columns} cells and no line break, so the file seems cut off`;
+      const remedy = 'Export it again. If it is whole, add a line break at its end.';
+      throw this.reading.fault('file-truncated', line, message, remedy);
+    }
+    this.hadShortRow = true;
+  }
+
+  private checkLong({ cells, line }: TableRow, notes: Notes): void {
+    const { bindings } = this.layout;
+    const last = bindings.at(-1);
+    const spilled = cells.slice(this.columns - 1).map(cellText);
+    if (this.delimiter === undefined) {
+      const message = `A cell with no heading was not read: ${quote(spilled.findLast(Boolean) ?? '')}`;
+      this.reading.warn('extra-cells', '', line, message, { remedy: 'Give its column a heading.' });
+    } else if (last?.index === this.columns - 1 && (last.target === 'members' || last.target === 'groups')) {
+      cells[last.index] = spilled.join(';');
+    } else {
+      // Any cell may have shifted, so the fault is laid on the id: that keeps the whole record out.
+      const id = this.layout.kind === 'group' ? 'group_id' : 'user_id';
+      const value = cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
+      const message = `The row has ${cells.length} cells, but there are ${this.columns} columns: ${quote(spilled.join(this.delimiter))}`;
+      const remedy = this.reading.settings.columns && 'Name every column in --columns, with - for those to skip.';
+      addProblem(notes, id, new Flaw('extra-cells', value, message, remedy));
+    }
+  }
+}
