@@ -80,6 +80,10 @@ describe('layouts of plain JSON', () => {
     expect((await readClean(content)).pairs).toEqual(['g a owner', 'g b member']);
   });
 
+  test('a member may be called "admin"', async () => {
+    expect((await readClean({ g: { admin: 'owner', bo: 'member' } })).pairs).toEqual(['g admin owner', 'g bo member']);
+  });
+
   test('members parted by role', async () => {
     const { pairs } = await readClean([{ id: 'g', members: { owner: 'a', admins: ['b'], members: ['c'] } }]);
     expect(pairs).toEqual(['g b admin', 'g c', 'g a owner']);

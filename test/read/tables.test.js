@@ -38,6 +38,7 @@ describe('the same table, saved in other ways', () => {
       'quoted formula-guarded ids': CLEAN.replace('007', '"=""007"""'),
       'an apostrophe before an id': CLEAN.replace('007', "'007"),
       'tab-padded cells': CLEAN.replace('007', '"\t007"').replace('张三', '"张三\t"').replace('bo', 'bo\t'),
+      'a code fence and a row of dashes': `\`\`\`csv\n${CLEAN.replace('\n', '\n-,,,-\n')}\`\`\`\n`,
       'psql output':
         ' group_id | user_id | role | name_card\n----+----+----+----\n g1 | 007 | owner | 张三\n g1 | bo | member | 李四\n(2 rows)\n',
       'English headers': CLEAN.replace(/.*/, 'Group ID, USER-ID ,MemberRole,Name Card'),

@@ -36,6 +36,12 @@ export function isKeyedById(object: JsonObject, mayHoldRoles: boolean): boolean 
   return mayHoldRoles && !values.some(isContainer) && mostlyRoles && !keys.every(isFieldName);
 }
 
+/** As in {"ann": "owner"}. It is no record even if a member is called "admin" or "name". */
+export function isRoleMap({ keys, values }: JsonObject): boolean {
+  const allRoles = values.every((value) => typeof value === 'string' && commonWord('role', value));
+  return allRoles && !keys.every(isFieldName);
+}
+
 /** False for one member on its own, as an update event gives it. */
 export function isListOfMembers(value: JsonArray | JsonObject): boolean {
   return value instanceof JsonArray || value.keys.length === 0 || isKeyedById(value, true);

@@ -7,7 +7,7 @@ import { Table } from '../table/table.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { toCell } from './cells.js';
 import type { Context, Walk } from './context.js';
-import { isKeyedById, readKeyed } from './keyed.js';
+import { isKeyedById, isRoleMap, readKeyed } from './keyed.js';
 import { countOnPage, type Pages } from './pages.js';
 import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
@@ -104,7 +104,10 @@ export class Walker implements Walk {
   }
 
   private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
-    const shape = wrapsGroups(object, context) ? undefined : this.shapes.at(object, context, siblings);
+    const mayBeKeyed = !this.isAmongMembers(context, siblings);
+    const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
+    const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
+    const shape = isPlainlyNoRecord ? undefined : this.shapes.at(object, context, siblings);
     // Within a group, an object with no id at all is not that group again.
     const isRecord = shape instanceof Shape && (shape.layout.kind !== 'group' || !context.groupId || shape.namesGroup);
     const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
@@ -114,10 +117,7 @@ export class Walker implements Walk {
       return;
     }
     const refusal = shape instanceof Shape ? undefined : shape;
-    if (
-      isKeyedById(object, Boolean(context.groupId) || context.key !== undefined) &&
-      !this.isAmongMembers(context, siblings)
-    ) {
+    if (mayBeKeyed && isKeyedById(object, mayHoldRoles)) {
       readKeyed(this, object, context);
     } else if (
       refusal &&
