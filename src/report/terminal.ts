@@ -1,9 +1,20 @@
-import type { ByKind, FindingKind, Result } from '../model/result.js';
+import type { FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { plural } from '../model/values.js';
-import { count, describeChange, duration, placeOf, SIGNS } from './wording.js';
+import {
+  changeColumns,
+  count,
+  describeChange,
+  duration,
+  KINDS,
+  outcomeColumns,
+  PRUNE_HINT,
+  placeOf,
+  SIGNS,
+  sumOf,
+  totalLabel,
+} from './wording.js';
 
-const KINDS: (keyof ByKind<unknown>)[] = ['users', 'groups', 'members'];
 const MOST_INPUTS = 8;
 const MOST_DIFF_LINES = 40;
 const MOST_EXAMPLES = 3;
@@ -47,39 +58,20 @@ function findingLines(
   ];
 }
 
-function countLines({ command, source, outcomes, dryRun, status }: Result): string[] {
+function countLines(result: Result): string[] {
+  const { source, outcomes } = result;
   if (KINDS.every((kind) => source[kind] === 0)) return [];
-  const undoes = command === 'rollback';
-  const reads = command === 'verify';
-  const planned = dryRun || status === 'refused' || status === 'brake';
-  const columns = [
-    ['written', undoes ? 'undone' : reads ? 'repaired' : command === 'export' ? 'exported' : 'written'],
-    ['already', undoes ? 'nothing to undo' : reads ? 'as recorded' : 'already there'],
-    ['skipped', planned && !undoes ? 'invalid' : 'skipped'],
-    ['failed', reads ? 'wrong' : 'failed'],
-    ['pending', planned ? (undoes ? 'to undo' : 'to write') : 'left'],
-  ] as const;
-  const shown = columns.filter(([key]) => KINDS.some((kind) => outcomes[kind][key] > 0));
-  const total = undoes || reads ? 'checkpoint' : 'source';
+  const shown = outcomeColumns(result);
   return grid([
-    ['', total, ...shown.map(([, label]) => label)],
+    ['', totalLabel(result), ...shown.map(([, label]) => label)],
     ...KINDS.map((kind) => [kind, source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
   ]);
 }
 
 function changeLines({ command, changes, diff, dryRun, status }: Result, verbose: boolean): string[] {
-  const total = (key: 'added' | 'changed' | 'removed' | 'kept'): number =>
-    KINDS.reduce((sum, kind) => sum + changes[kind][key], 0);
   // For an import the counts say it all.
   if (diff.lines.length === 0 || (command === 'import' && !verbose)) return [];
-  const columns = (
-    [
-      ['added', 'add'],
-      ['changed', 'change'],
-      ['removed', 'remove'],
-      ['kept', 'gone but kept'],
-    ] as const
-  ).filter(([key]) => total(key) > 0);
+  const columns = changeColumns(changes);
   const lines =
     dryRun || verbose || status === 'brake' ? diff.lines.slice(0, verbose ? undefined : MOST_DIFF_LINES) : [];
   const more = diff.lines.length + diff.omitted - lines.length;
@@ -90,9 +82,7 @@ function changeLines({ command, changes, diff, dryRun, status }: Result, verbose
     ]),
     ...lines.map((change) => `${SIGNS[change.action]} ${describeChange(change)}`),
     ...(lines.length > 0 && more > 0 ? [`and ${count(more)} more: --verbose shows up to 1,000, --report DIR all`] : []),
-    ...(total('kept') > 0
-      ? ['--prune removes members who left the source; --prune-groups dissolves groups that did.']
-      : []),
+    ...(sumOf(changes, 'kept') > 0 ? [PRUNE_HINT] : []),
   ];
 }
 

@@ -1,5 +1,5 @@
 import type { Finding } from '../model/findings.js';
-import type { Change } from '../model/result.js';
+import type { ByKind, Change, ChangeCounts, Outcomes, Result } from '../model/result.js';
 import { plural, show } from '../model/values.js';
 
 // Phrases that the terminal and the page share.
@@ -30,4 +30,49 @@ export function describeChange({ action, kind, group_id, user_id, field, from, t
     action === 'keep' && 'left the source, stays on the target',
   ].filter(Boolean);
   return notes.length > 0 ? `${name} (${notes.join('; ')})` : name;
+}
+
+export const KINDS: readonly (keyof ByKind<unknown>)[] = ['users', 'groups', 'members'];
+
+export const PRUNE_HINT = '--prune removes members who left the source; --prune-groups dissolves groups that did.';
+
+export function sumOf<Key extends string>(counts: ByKind<Record<Key, number>>, key: NoInfer<Key>): number {
+  return KINDS.reduce((sum, kind) => sum + counts[kind][key], 0);
+}
+
+/** Whether the run ended before its first write, so that its figures say what would happen. */
+export function isPlanOnly({ dryRun, status }: Result): boolean {
+  return dryRun || status === 'refused' || status === 'brake';
+}
+
+/** What the outcomes add up to. */
+export function totalLabel({ command }: Result): string {
+  return command === 'rollback' || command === 'verify' ? 'checkpoint' : 'source';
+}
+
+/** The outcomes that occur, each with the name that it has under this command. */
+export function outcomeColumns(result: Result): [keyof Outcomes, string][] {
+  const { command, outcomes } = result;
+  const undoes = command === 'rollback';
+  const reads = command === 'verify';
+  const planned = isPlanOnly(result);
+  const columns: [keyof Outcomes, string][] = [
+    ['written', undoes ? 'undone' : reads ? 'repaired' : command === 'export' ? 'exported' : 'written'],
+    ['already', undoes ? 'nothing to undo' : reads ? 'as recorded' : 'already there'],
+    ['skipped', planned && !undoes ? 'invalid' : 'skipped'],
+    ['failed', reads ? 'wrong' : 'failed'],
+    ['pending', planned ? (undoes ? 'to undo' : 'to write') : 'left'],
+  ];
+  return columns.filter(([key]) => KINDS.some((kind) => outcomes[kind][key] > 0));
+}
+
+/** The kinds of change that occur, each with its name. */
+export function changeColumns(changes: Result['changes']): [keyof ChangeCounts, string][] {
+  const columns: [keyof ChangeCounts, string][] = [
+    ['added', 'add'],
+    ['changed', 'change'],
+    ['removed', 'remove'],
+    ['kept', 'gone but kept'],
+  ];
+  return columns.filter(([key]) => sumOf(changes, key) > 0);
 }

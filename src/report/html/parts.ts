@@ -1,0 +1,83 @@
+import { type Content, clip, html, type Markup } from './markup.js';
+
+const MOST_ITEMS = 50;
+const FLAG = /((?<![\w-])--[a-z]+(?:-[a-z]+)*)/;
+
+export interface Section {
+  id: string;
+  title: string;
+  body: Content;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function sentence(text: string): string {
+  return /[.?!]$/.test(text) ? text : `${text}.`;
+}
+
+/** Sets flags as code, which also keeps a line from breaking at their hyphens. */
+export function withFlags(text: string): Content {
+  return clip(text)
+    .split(FLAG)
+    .map((piece, index) => (index % 2 === 1 ? html`<code class="flag">${piece}</code>` : piece));
+}
+
+export function fileLink(name: string): Markup {
+  return html`<a href="${name}">${name}</a>`;
+}
+
+/** An SVG length. */
+export function percent(part: number, whole: number): string {
+  return `${whole > 0 ? ((100 * part) / whole).toFixed(2) : 0}%`;
+}
+
+/** A bar for a table cell. It repeats a figure of its row, so screen readers skip it. */
+export function bar(segments: { tone: string; value: number }[], whole: number): Markup {
+  let start = 0;
+  const rectangles = segments
+    .filter(({ value }) => value > 0)
+    .map(({ tone, value }) => {
+      // One failure in a million must still show.
+      const width = Math.min(Math.max(value, whole / 200), whole);
+      const x = Math.min(start, whole - width);
+      start += value;
+      return html`<rect class="${tone}" x="${percent(x, whole)}" width="${percent(width, whole)}" height="100%"/>`;
+    });
+  return html`<svg class="bar" aria-hidden="true"><rect class="track" width="100%" height="100%"/>${rectangles}</svg>`;
+}
+
+/** A table that scrolls by itself where the screen is too narrow for it. */
+export function table(label: string, head: Content, rows: Content[]): Markup {
+  return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0"><table>
+    <thead><tr>${head}</tr></thead>
+    <tbody>${rows.map((row) => html`<tr>${row}</tr>`)}</tbody>
+  </table></div>`;
+}
+
+export function numberHead(label: Content): Markup {
+  return html`<th scope="col" class="number">${label}</th>`;
+}
+
+export function numberCell(value: number): Markup {
+  return html`<td class="number${value === 0 && ' muted'}">${value}</td>`;
+}
+
+/** Shows the start of a list whose length the input decides. report.json holds every such list whole. */
+export function bounded<T>(items: readonly T[], show: (shown: readonly T[]) => Content): Content {
+  const rest = items.length - MOST_ITEMS;
+  return [
+    show(items.slice(0, MOST_ITEMS)),
+    rest > 0 && html`<p class="muted">And ${rest} more, in ${fileLink('report.json')}.</p>`,
+  ];
+}
+
+/** A list with all but its first items folded away. */
+export function foldedList(className: string, items: Markup[], unfolded: number): Markup {
+  const rest = items.slice(unfolded);
+  return html`<ul class="${className}">${items.slice(0, unfolded)}</ul>${
+    rest.length > 0 &&
+    html`<details><summary>${rest.length} more</summary><ul class="${className}">${rest}</ul></details>`
+  }`;
+}
