@@ -9,12 +9,13 @@ import { type KindSample, sampleFindings } from './sample.js';
 const UNFOLDED = 3;
 const LONGEST_MESSAGE = 400;
 const LONGEST_NAME = 80;
+const LONGEST_PATH = 36;
 const SEVERITY_LABELS = { error: 'Error', warning: 'Warning', fixed: 'Repaired' } as const;
 
-/** The end of a long path says more than its start. */
-function shortPlace(finding: Finding): string {
-  const place = placeOf(finding);
-  return place.length > LONGEST_NAME ? `…${place.slice(-LONGEST_NAME).toWellFormed()}` : place;
+/** The folders of a long path are left out; the section on the input gives it whole. */
+function shortPlace({ file = '', line }: Finding): string {
+  const name = file.length > LONGEST_PATH ? file.replace(/^.*(?=[\\/])/s, '…') : file;
+  return placeOf({ file: clip(name, LONGEST_NAME), line });
 }
 
 function findingItem(finding: Finding, kindRemedy: string): Markup {
@@ -41,7 +42,7 @@ function kindArticle({ kind, findings }: KindSample): Markup {
   return html`<article class="kind ${severity}" data-severity="${severity}" data-code="${code}">
     <h3><span class="badge">${SEVERITY_LABELS[severity]}</span> <span>${title}</span> <code class="muted">${code}</code>
       <span class="total">${count}</span></h3>
-    ${severity !== 'fixed' && html`<p>${withFlags(remedy)}</p>`}
+    ${severity !== 'fixed' && html`<p><span class="muted">Remedy:</span> ${withFlags(remedy)}</p>`}
     ${foldedList('findings', items, UNFOLDED)}
     ${rest > 0 && html`<p class="muted">A further ${rest} of this kind in ${fileLink('findings.csv')}.</p>`}
   </article>`;

@@ -1,7 +1,8 @@
 import { type Content, clip, html, type Markup } from './markup.js';
 
 const MOST_ITEMS = 50;
-const FLAG = /((?<![\w-])--[a-z]+(?:-[a-z]+)*)/;
+/** With its argument, where that cannot be mistaken for the next word of the sentence. */
+const FLAG = /((?<![\w-])(?:--fix (?:text|times|owners|ids|all)\b|--[a-z]+(?:-[a-z]+)*(?: (?:[A-Z]+|\d+)(?![\w/]))?))/;
 
 export interface Section {
   id: string;

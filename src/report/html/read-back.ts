@@ -1,4 +1,4 @@
-import type { Result } from '../../model/result.js';
+import type { ByKind, Result } from '../../model/result.js';
 import { plural } from '../../model/values.js';
 import { KINDS } from '../wording.js';
 import { html } from './markup.js';
@@ -10,6 +10,11 @@ const DIFFERENCES = [
   ['extra', 'Extra', 'On the target, but not in the checkpoint'],
   ['unread', 'Unread', 'Groups or accounts whose read failed'],
 ] as const;
+
+function listed(counts: Partial<ByKind<number>>): string {
+  const parts = KINDS.flatMap((kind) => (counts[kind] ? [plural(counts[kind], kind.slice(0, -1))] : []));
+  return new Intl.ListFormat('en-GB').format(parts);
+}
 
 export function readBackSection({ verification, removed }: Result): Section | undefined {
   if (!verification) return undefined;
@@ -25,16 +30,14 @@ export function readBackSection({ verification, removed }: Result): Section | un
       ([key, label, meaning]) => html`<th scope="row">${label}</th>${numberCell(verification[key])}<td>${meaning}</td>`,
     ),
   );
-  const read = `${plural(checked.users, 'user')}, ${plural(checked.groups, 'group')} and ${plural(checked.members, 'member')}`;
   return {
     id: 'read-back',
     title: 'Read back',
     body: [
       compared &&
-        html`<p>Read back from the target: ${read}. ${!differs && 'Nothing is missing, different or extra.'}</p>`,
+        html`<p>Read back from the target: ${listed(checked)}. ${!differs && 'Nothing is missing, different or extra.'}</p>`,
       differs && differences,
-      removes &&
-        html`<p>Seen to be gone: ${plural(removed.groups, 'group')} and ${plural(removed.members, 'member')}.</p>`,
+      removes && html`<p>Seen to be gone: ${listed(removed)}.</p>`,
       notShown.length > 0 &&
         html`<p class="muted">Written, but not checked, as the vendor does not show them: <code>${notShown.join(', ')}</code>.</p>`,
     ],

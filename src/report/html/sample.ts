@@ -1,8 +1,7 @@
 import type { Finding } from '../../model/findings.js';
 import type { FindingKind } from '../../model/result.js';
 
-const MOST_IN_ALL = 1000;
-const MOST_OF_A_KIND = 200;
+const SAMPLE_SIZE = 1000;
 
 export interface KindSample {
   kind: FindingKind;
@@ -13,23 +12,35 @@ function keyOf({ severity, code }: Pick<Finding, 'severity' | 'code'>): string {
   return `${severity} ${code}`;
 }
 
-/** The first findings of every kind, in equal shares, so that a flood of one kind cannot hide another. */
-export function sampleFindings(kinds: FindingKind[], all: Iterable<Finding>): KindSample[] {
-  const share = Math.min(MOST_OF_A_KIND, Math.floor(MOST_IN_ALL / kinds.length));
-  const samples: KindSample[] = [];
-  const unfilled = new Map<string, KindSample>();
-  for (const kind of kinds) {
-    const examplesSuffice = kind.examples.length >= Math.min(share, kind.count);
-    const sample = { kind, findings: examplesSuffice ? kind.examples : [] };
-    samples.push(sample);
-    if (!examplesSuffice) unfilled.set(keyOf(kind), sample);
+/** Equal shares, so that a flood of one kind cannot hide another. What a rare kind leaves goes to the others. */
+function sharesOf(kinds: FindingKind[]): Map<FindingKind, number> {
+  const shares = new Map<FindingKind, number>();
+  let room = SAMPLE_SIZE;
+  for (const kind of kinds.toSorted((a, b) => a.count - b.count)) {
+    const share = Math.min(kind.count, Math.floor(room / (kinds.length - shares.size)));
+    shares.set(kind, share);
+    room -= share;
   }
+  return shares;
+}
+
+/** The first findings of every kind. */
+export function sampleFindings(kinds: FindingKind[], all: Iterable<Finding>): KindSample[] {
+  const shares = sharesOf(kinds);
+  const unfilled = new Map<string, { findings: Finding[]; share: number }>();
+  const samples = kinds.map((kind): KindSample => {
+    const share = shares.get(kind) ?? 0;
+    if (kind.examples.length >= share) return { kind, findings: kind.examples };
+    const findings: Finding[] = [];
+    unfilled.set(keyOf(kind), { findings, share });
+    return { kind, findings };
+  });
   // The list may be millions long and is on disk, so it is read no further than needed.
   for (const finding of unfilled.size > 0 ? all : []) {
     const sample = unfilled.get(keyOf(finding));
     if (!sample) continue;
     sample.findings.push(finding);
-    if (sample.findings.length >= Math.min(share, sample.kind.count)) unfilled.delete(keyOf(finding));
+    if (sample.findings.length === sample.share) unfilled.delete(keyOf(finding));
     if (unfilled.size === 0) break;
   }
   return samples;

@@ -57,6 +57,7 @@ th, td { padding: .3rem .9rem .3rem 0; border-bottom: 1px solid var(--line); tex
 tr > :last-child { padding-right: 0; }
 thead th { color: var(--muted); font-size: .85rem; white-space: nowrap; }
 .number { text-align: right; font-variant-numeric: tabular-nums; }
+.number + :not(.number, .operator, .wide) { padding-left: .6rem; }
 .operator { color: var(--muted); text-align: right; }
 .wide { width: 45%; padding-left: 1.2rem; }
 .prose { width: 65%; }
@@ -86,9 +87,9 @@ input, select { width: 100%; height: 2.2rem; padding: 0 .5rem; border: 1px solid
 summary { padding: .2rem 0; color: var(--blue); font-size: .9rem; cursor: pointer; }
 .searched summary { display: none; }
 .kind > .muted { font-size: .9rem; }
-.scroll + .diff { margin-top: 1rem; }
+.action { margin: .8rem 0; }
 .diff li { border-top: 0; padding: .1rem 0; }
-.diff strong { flex: 0 0 3.6rem; color: var(--tone); }
+.diff strong { flex: none; min-width: 4.2rem; white-space: nowrap; color: var(--tone); }
 
 .pair { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem 3rem; }
 figure { min-width: 0; margin: 0; }
@@ -117,8 +118,9 @@ dd { margin: 0; }
   th, td { padding-right: .45rem; }
   thead th { white-space: normal; }
   th code { overflow-wrap: anywhere; }
-  .prose { width: 50%; }
+  .prose { width: 42%; }
   .wide, .swatch { display: none; }
+  .number:has(+ .wide) { padding-right: 0; }
   .findings li { display: block; }
   .place { display: block; max-width: none; }
   .chart { font-size: 11.5px; }

@@ -27,10 +27,12 @@ export function pageTitle(result: Result): string {
   return `${STATUSES[result.status].label}${modes && ` (${modes})`}: im-migrate ${runName(result)}`;
 }
 
-function nextStep({ remedy, status, dryRun, sandbox }: Result): string | undefined {
+function nextStep({ command, remedy, status, dryRun, sandbox }: Result): string | undefined {
   if (remedy) return remedy;
   if (status === 'ready') return 'If what follows is acceptable, run the same command without --dry-run.';
-  if (status === 'done' && sandbox) return 'No real app was touched. For that, run the same command without --sandbox.';
+  const migrates = command === 'import' || command === 'sync';
+  if (status === 'done' && sandbox && migrates)
+    return 'No real app was touched. To do it for real, leave out --sandbox.';
   if ((status === 'stopped' || status === 'interrupted') && !dryRun) return 'Run the same command again to resume.';
   return undefined;
 }
@@ -73,8 +75,8 @@ export function keyFigures(result: Result): Content {
     counted('findings', findings.errors, 'error', 'errors', 'error'),
     counted('findings', findings.warnings, 'warning', 'warnings', 'warning'),
     counted('findings', findings.fixed, 'repair', 'repairs', 'plain'),
-    counted('changes', sumOf(changes, 'removed'), 'removal planned', 'removals planned', 'error'),
-    counted('lost', total(lost), 'value not carried over', 'values not carried over', 'plain'),
+    counted('changes', sumOf(changes, 'removed'), 'removal', 'removals', 'error'),
+    counted('lost', total(lost), 'lost value', 'lost values', 'plain'),
     counted('notifications', total(notifications), 'call that notifies', 'calls that notify', 'warning'),
     planned && estimate && requests.planned > 0 && figure('requests', time, 'estimated time', 'plain'),
   ].filter(Boolean);
