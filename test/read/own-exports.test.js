@@ -129,3 +129,17 @@ test('rejected records stay invalid until they are corrected', async () => {
   expect(groups).toEqual([{ group_id: '@TGS#1', group_name: 'G', implied: true }]);
   expect([members, codes]).toEqual([[{ group_id: '@TGS#1', user_id: '007', role: 'admin', join_time: T }], []]);
 });
+
+test('an export is still understood after other tools have reshaped it', async () => {
+  const members = [{ userId: '007', values: { role: 'admin' } }];
+  const one = { users: [], groups: [{ groupId: 'g', values: {}, members, listComplete: true }] };
+  const lines = exported('jsonl', one).trim().split('\n');
+  const table = "Backup\nUser ID,GROUP_ID,Im Migrate V1,Member List,Role\n,g,group,complete,\n'007,g,member,,admin\n";
+  for (const content of [`[${lines}]`, lines.slice(1, 3).join('\n'), table]) {
+    expect(await read(content)).toMatchObject({
+      groups: [{ group_id: 'g', list: 'complete' }],
+      pairs: ['g 007 admin'],
+      codes: [],
+    });
+  }
+});

@@ -190,6 +190,12 @@ describe('words', () => {
 
   test('other words and counts', async () => {
     expect(await column('notify', ['AcceptNotNotify', '免打扰', '2'])).toEqual(['none', 'none', 'unreadable-value']);
-    expect(await column('unread', ['3', '0', '1,200', 'many'])).toEqual([3, undefined, 1200, 'unreadable-value']);
+    expect(await column('unread', ['3', '0E+00', '1,200', '1.2E+03', 'many'])).toEqual([
+      3,
+      undefined,
+      1200,
+      1200,
+      'unreadable-value',
+    ]);
   });
 });

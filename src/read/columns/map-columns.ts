@@ -87,7 +87,10 @@ function correctByValues(draft: Draft, settings: Settings): void {
     const cells = filled(column?.cells ?? []);
     if (!column || cells.length === 0 || settings.map.has(binding.target) || settings.columns) continue;
     const isList = binding.target === 'members' || binding.target === 'admins' || binding.target === 'groups';
-    if (isList && !/id/i.test(column.name) && looksLikeCounts(cells)) {
+    if (binding.target === 'members' && cells.every((cell) => cell === 'complete' || cell === 'incomplete')) {
+      // Lines picked out of one of our exports.
+      binding.target = 'member_list';
+    } else if (isList && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
       draft.doubt(column, `"${column.name}" was not read: it seems to be a count, not a list of ids`, binding.target);
     } else if (

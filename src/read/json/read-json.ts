@@ -4,7 +4,7 @@ import type { Reading } from '../reading.js';
 import { Records } from '../records/records.js';
 import type { Pages } from './pages.js';
 import { JsonParser } from './parser.js';
-import { countValues, isOpen } from './tree.js';
+import { countValues, JsonArray } from './tree.js';
 import { Walker } from './walker.js';
 
 /** A document up to this size is seen whole before any of it is read. Of a larger one, this much is seen first. */
@@ -19,12 +19,12 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
   reading.stateEveryField();
 
   const readFinishedValues = (): void => {
-    if (!root.drained && isExportStart(root.values[0])) own ??= new OwnJsonLines(records);
-    if (!own) walker.walk(root);
-    else {
-      for (const [index, value] of root.values.entries()) if (!isOpen(value)) own.read(value, root.lines[index] ?? 0);
-      root.release();
-    }
+    const [first] = root.values;
+    // Tools such as jq gather the lines of an export into one array.
+    const list = first instanceof JsonArray ? first : root;
+    if (!root.drained && !list.drained && isExportStart(list.values[0])) own ??= new OwnJsonLines(records);
+    if (own) own.readFinished(root);
+    else walker.walk(root);
   };
 
   let unread = 0;

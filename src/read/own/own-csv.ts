@@ -1,6 +1,7 @@
 import { ESCAPE, KIND_COLUMN_PATTERN, LIST_COLUMN } from '../../export/format.js';
 import { FIELDS, type Field } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
+import { foldName } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
 import type { Notes } from '../records/outbox.js';
 import type { Records } from '../records/records.js';
@@ -12,19 +13,19 @@ import { checkVersion } from './version.js';
 
 const ID_FIELDS: ReadonlySet<string> = new Set<Field>(['group_id', 'user_id', 'owner']);
 const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['join_time', 'created_at', 'muted_until']);
+const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 
 export function isExportHeader(cells: readonly string[]): boolean {
-  return KIND_COLUMN_PATTERN.test(cells[0] ?? '');
+  return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));
 }
 
-/** Our own names, the first of which gives each row's kind. `--map` has no say here. */
-export function ownLayout(names: readonly string[]): Layout {
-  const isOurs = (name: string): boolean => name === LIST_COLUMN || FIELDS.includes(name as Field);
-  const bindings = names.flatMap((column, index): Binding[] => {
-    if (index === 0) return [{ target: 'record', column, index }];
-    return isOurs(column) && names.indexOf(column) === index ? [{ target: column as Target, column, index }] : [];
-  });
-  return { kind: 'member', bindings, ignored: names.slice(1).filter((name) => !isOurs(name)), doubts: [] };
+/** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
+export function ownLayout(names: readonly string[], kindIndex: number): Layout {
+  const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
+  const bindings = targets.flatMap((target, index): Binding[] =>
+    target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
+  );
+  return { kind: 'member', bindings, ignored: names.filter((_, index) => !targets[index]), doubts: [] };
 }
 
 /** Reads the flat CSV that `export` writes, and `rejected.csv`. */
@@ -33,24 +34,24 @@ export class OwnCsv {
   private readonly reader: RowReader;
   /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
   private readonly rejected: boolean;
+  private readonly kindIndex: number;
 
-  constructor(
-    private readonly header: readonly string[],
-    line: number,
-    records: Records,
-  ) {
-    checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[0] ?? '')?.[1]), line, records.reading);
+  constructor(header: readonly string[], line: number, records: Records) {
+    this.kindIndex = header.findIndex((name) => KIND_COLUMN_PATTERN.test(name));
+    checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.reading);
     records.reading.format += ', im-migrate export';
-    this.layout = ownLayout(header);
+    this.layout = ownLayout(header, this.kindIndex);
     this.reader = records.rowReader(this.layout, line);
-    this.rejected = header.includes('reason');
+    this.rejected = header.some((name) => foldName(name) === 'reason');
   }
 
   read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {
-    if (this.rejected && recordKindOf(cellText(row[0])) === 'group') notes.implied = true;
-    const cells = row.map((cell, index) =>
-      typeof cell === 'string' ? this.unescape(cell, this.header[index] ?? '') : cell,
-    );
+    if (this.rejected && recordKindOf(cellText(row[this.kindIndex])) === 'group') notes.implied = true;
+    const cells: Cell[] = [...row];
+    for (const { index, target } of this.layout.bindings) {
+      const cell = row[index];
+      if (typeof cell === 'string') cells[index] = this.unescape(cell, target);
+    }
     this.reader.read(cells, line, { notes });
   }
 

@@ -1,6 +1,6 @@
 import { FORMAT_NAME, LIST_COLUMN } from '../../export/format.js';
 import { FIELDS } from '../../model/records.js';
-import { type Json, JsonObject, scalarText } from '../json/tree.js';
+import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../json/tree.js';
 import type { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
 import { type Cell, Flaw, Literal } from '../values/cell.js';
@@ -30,10 +30,19 @@ export class OwnJsonLines {
   private count: number | undefined;
 
   constructor(private readonly records: Records) {
-    this.reader = records.rowReader(ownLayout(KEYS), 1);
+    this.reader = records.rowReader(ownLayout(KEYS, 0), 1);
   }
 
-  read(value: Json, line: number): void {
+  /** Reads the finished values of a list, and lets them go. */
+  readFinished(list: JsonArray): void {
+    for (const [index, value] of list.values.entries()) {
+      if (value instanceof JsonArray) this.readFinished(value);
+      else if (!isOpen(value)) this.read(value, list.lines[index] ?? list.line);
+    }
+    list.release();
+  }
+
+  private read(value: Json, line: number): void {
     const { reading } = this.records;
     if (!(value instanceof JsonObject))
       throw reading.fault('bad-json', line, 'Each line of an export must be an object');

@@ -47,7 +47,7 @@ function countReader(field: Field): (text: string) => FieldResult {
   return (text) => {
     const digits = /^(\d{1,15}|\d{1,3}(?:[,\s]\d{3}){1,4})(?:[.,]0{1,2})?\s?人?$/.exec(text.normalize('NFKC'))?.[1];
     if (digits) return Number(digits.replace(/\D/g, '')) || undefined;
-    if (/^\d\.\d+e\+?0?\d$/i.test(text) && Number.isInteger(Number(text))) return Number(text) || undefined;
+    if (/^\d(?:\.\d+)?e\+?0?\d$/i.test(text) && Number.isInteger(Number(text))) return Number(text) || undefined;
     if (isPlaceholder(text) || (field === 'max_members' && /^(?:-1|unlimited|不限|无限制)$/i.test(text)))
       return undefined;
     return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not a whole number`);

@@ -5,7 +5,7 @@ import type { Settings } from '../settings.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { type TableRow, texts } from './row.js';
 
-const TITLE_ROWS = 30;
+export const TITLE_ROWS = 30;
 const TITLE_VALUE = /([\p{L}_]+(?: id| name)?) ?[:：=] ?([^\s,，;；:：]+)/giu;
 
 export function isIdName(name = ''): boolean {

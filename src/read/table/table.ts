@@ -9,7 +9,7 @@ import type { Notes } from '../records/outbox.js';
 import { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, tableCell } from '../values/cell.js';
-import { findHeader, isAnotherHeader, isIdName, repeatsHeader, titleValues } from './header.js';
+import { findHeader, isAnotherHeader, isIdName, repeatsHeader, TITLE_ROWS, titleValues } from './header.js';
 import { isBlank, isTotalOrComment, type TableRow, texts } from './row.js';
 import { RowWidth } from './row-width.js';
 
@@ -69,12 +69,12 @@ export class Table {
   private start(): void {
     const rows = this.sample;
     const sample = rows.map(texts);
-    const own = isExportHeader(sample[0] ?? []);
-    const at = own ? 0 : this.headerIndex(sample);
+    const exportAt = sample.slice(0, TITLE_ROWS).findIndex(isExportHeader);
+    const at = exportAt >= 0 ? exportAt : this.headerIndex(sample);
     const line = rows[Math.max(at, 0)]?.line ?? 1;
     this.header = sample[at] ?? [];
     for (const title of rows.slice(0, Math.max(at, 0))) this.readTitle(title);
-    if (own) this.begin(new OwnCsv(this.header, line, this.records), this.header.length);
+    if (exportAt >= 0) this.begin(new OwnCsv(this.header, line, this.records), this.header.length);
     else this.useColumns(this.reading.settings.columns ?? this.header, sample.slice(at + 1), line);
     this.sample = [];
     for (const row of rows.slice(at + 1)) this.add(row);
