@@ -1,6 +1,7 @@
 import { type Content, clip, html, type Markup } from './markup.js';
 
 const MOST_ITEMS = 50;
+const THINNEST_SHARE = 0.008;
 /** With its argument, where that cannot be mistaken for the next word of the sentence. */
 const FLAG = /((?<![\w-])(?:--fix (?:text|times|owners|ids|all)\b|--[a-z]+(?:-[a-z]+)*(?: (?:[A-Z]+|\d+)(?![\w/]))?))/;
 
@@ -10,8 +11,9 @@ export interface Section {
   body: Content;
 }
 
+/** Names such as iFlytek and join_time stay as they are. */
 export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return text.replace(/^[a-z](?=[a-z]*\b)/, (letter) => letter.toUpperCase());
 }
 
 export function sentence(text: string): string {
@@ -36,16 +38,21 @@ export function percent(part: number, whole: number): string {
 
 /** A bar for a table cell. It repeats a figure of its row, so screen readers skip it. */
 export function bar(segments: { tone: string; value: number }[], whole: number): Markup {
-  let start = 0;
-  const rectangles = segments
-    .filter(({ value }) => value > 0)
-    .map(({ tone, value }) => {
-      // One failure in a million must still show.
-      const width = Math.min(Math.max(value, whole / 200), whole);
-      const x = Math.min(start, whole - width);
-      start += value;
-      return html`<rect class="${tone}" x="${percent(x, whole)}" width="${percent(width, whole)}" height="100%"/>`;
-    });
+  // One failure in a million must still show.
+  const widths = segments.map(({ value }) => (value > 0 ? Math.max(value, whole * THINNEST_SHARE) : 0));
+  const span = Math.max(
+    whole,
+    widths.reduce((sum, width) => sum + width, 0),
+  );
+  let end = 0;
+  const rectangles = segments.map(({ tone }, index) => {
+    const width = widths[index] ?? 0;
+    end += width;
+    return (
+      width > 0 &&
+      html`<rect class="${tone}" x="${percent(end - width, span)}" width="${percent(width, span)}" height="100%"/>`
+    );
+  });
   return html`<svg class="bar" aria-hidden="true"><rect class="track" width="100%" height="100%"/>${rectangles}</svg>`;
 }
 

@@ -28,7 +28,7 @@ body {
   font: 15px/1.5 system-ui, -apple-system, "Segoe UI", "Liberation Sans", "PingFang SC", "Microsoft YaHei", "Noto Sans CJK SC", sans-serif;
   overflow-wrap: anywhere;
 }
-h1 { margin: .7rem 0 .5rem; font-size: 1.55rem; line-height: 1.3; }
+h1 { margin: .7rem 0 .5rem; font-size: 1.4rem; line-height: 1.3; }
 h2 { margin: 0 0 .5rem; font-size: 1.15rem; }
 h3 { margin: 0; font-size: 1rem; }
 p { margin: .4rem 0; }
@@ -46,7 +46,7 @@ section { margin-top: 2rem; }
 nav { margin-top: 1rem; }
 .badge { padding: .05rem .55rem; border: 1px solid; border-radius: 1rem; font-size: .8rem; font-weight: 600; white-space: nowrap; }
 .badge.solid { border-color: var(--tone); background: var(--tone); color: var(--page); }
-.figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr)); gap: .6rem; margin: .8rem 0 0; padding: 0; list-style: none; }
+.figures { display: grid; grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr)); gap: .6rem; margin: .8rem 0 0; padding: 0; list-style: none; }
 .figures a { display: block; height: 100%; padding: .5rem .8rem; border: 1px solid var(--line); border-radius: 6px; color: var(--muted); font-size: .85rem; text-decoration: none; }
 .figures a:hover { border-color: var(--muted); }
 .figures strong { display: block; color: var(--tone); font-size: 1.4rem; line-height: 1.3; }
@@ -82,7 +82,7 @@ input, select { width: 100%; height: 2.2rem; padding: 0 .5rem; border: 1px solid
 .kind h3 + .findings { margin-top: .4rem; }
 .findings li { justify-content: space-between; align-items: baseline; }
 .place { flex: none; max-width: 35%; color: var(--muted); }
-.id { margin-left: .4rem; color: var(--muted); }
+.id { display: inline-block; color: var(--muted); }
 .own { display: block; color: var(--muted); }
 summary { padding: .2rem 0; color: var(--blue); font-size: .9rem; cursor: pointer; }
 .searched summary { display: none; }
@@ -96,7 +96,7 @@ figure { min-width: 0; margin: 0; }
 figcaption { margin-bottom: .3rem; color: var(--muted); }
 figure table { font-size: .9rem; }
 figure th, figure td { padding-block: .2rem; }
-.chart { display: block; fill: var(--text); font-size: 12.5px; }
+.chart { display: block; overflow: visible; fill: var(--text); font-size: 12.5px; }
 .chart .value { font-weight: 600; }
 .cap line { stroke: var(--red); stroke-width: 1.5; stroke-dasharray: 5 4; }
 .cap text { fill: var(--red); }

@@ -44,8 +44,9 @@ function startTime({ startedAt, timezone }: Result): string {
 
 export function verdict(result: Result): Markup {
   const { label, tone } = STATUSES[result.status];
+  const leavesOut = tone === 'good' && result.findings.errors > 0;
   const next = nextStep(result);
-  return html`<header id="verdict" class="verdict ${tone}">
+  return html`<header id="verdict" class="verdict ${leavesOut ? 'warning' : tone}">
     <p class="badges"><strong class="badge solid">${label}</strong>
       ${result.dryRun && html`<span class="badge">Dry run</span>`}
       ${result.sandbox && html`<span class="badge">Rehearsal in the sandbox</span>`}
