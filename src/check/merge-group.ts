@@ -132,6 +132,7 @@ export function mergeGroup(context: MergeContext, { key, rows }: StagedGroup): M
   }
   if (draft.members.size > 0) group.list ??= 'complete';
   for (const member of draft.members.values()) {
+    if (member.values.muted_until === 0) delete member.values.muted_until;
     if (!group.gone && !member.gone) group.members.push(member);
     else group.departed.push(member.userKey);
     if (member.gone && !group.gone) {

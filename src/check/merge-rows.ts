@@ -44,7 +44,7 @@ export function absorb<V extends Values>(
       continue;
     }
     if (version !== undefined) record.versions = { ...record.versions, [field]: version };
-    if (held === given || (given === '' && !dated)) continue;
+    if (held === given || (!given && !dated)) continue;
     repeats = false;
     if (dated || !held) record.values[field] = given;
     else if (firstFault(record, field)) {

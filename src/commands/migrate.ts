@@ -77,7 +77,7 @@ async function migrate(session: Session): Promise<Verdict> {
   const calls = plan.seal();
   if (!capabilities.groupIds && ledger.changes.groups.added > 0) {
     ledger.notice(
-      `${capabilities.title} assigns the group ids. Your app needs the map, which --report DIR writes as ids.csv.`,
+      `${capabilities.title} assigns the group ids. Your app needs the map: ids.csv, among the files of --report.`,
     );
   }
   const refusal = refuseErrors(session);
@@ -88,7 +88,7 @@ async function migrate(session: Session): Promise<Verdict> {
     const remedy = `Check that the source is whole. If the removals are meant, allow them with --max-removals ${brake.total}.`;
     return {
       status: 'brake',
-      message: `The removal brake refused, and nothing was written: ${objections.join('; ')}`,
+      message: `The removal brake refused, and nothing ${run ? 'was' : 'would be'} written: ${objections.join('; ')}`,
       remedy,
     };
   }

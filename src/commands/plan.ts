@@ -88,6 +88,6 @@ export function shortfall({ ledger, tallies }: Session, others: string[] = []): 
   return {
     status: 'partial',
     message: `Finished, but not whole: ${reasons.join(', ')}`,
-    remedy: 'Mend the findings and run the same command again; --report DIR writes rejected.csv.',
+    remedy: "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
   };
 }

@@ -87,7 +87,7 @@ export async function planSource(
     const before = existing(group.groupKey);
     const wanted = checker.check(group, before);
     const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
-    sizes.add(group.groupKey, group.members.length, memberCap(capabilities, kind));
+    sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
     take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
     done += group.members.length;
     if (session.needsBreath) await session.breathe();

@@ -113,6 +113,11 @@ export class Session {
     };
     // A run that could not take the lock must not replace the report of the one that holds it.
     if (report && details && (ending.status !== 'later' || this.history)) {
+      this.settings.onProgress?.({
+        phase: 'Writing the report',
+        done: result.findings.errors + result.findings.warnings + result.findings.fixed,
+        unit: 'findings',
+      });
       await writeReport(report, result, details, () => this.ids()).catch((error) =>
         spoil('the report could not be written', error),
       );

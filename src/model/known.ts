@@ -6,8 +6,8 @@ export interface KnownUser {
   key: string;
   id: string;
   values: UserValues;
-  /** `creating` and `updating` are intents whose outcome was not read back. */
-  status: 'creating' | 'updating' | 'done';
+  /** All but `done` are intents whose outcome was not read back. `remaking`: it may exist with an older profile. */
+  status: 'creating' | 'remaking' | 'updating' | 'done';
   /** This tool made the account, or last set its profile. */
   ours: boolean;
   reason?: string;
@@ -54,7 +54,7 @@ export interface KnownGroup {
   /** Who owned an adopted group before, so that a rollback can hand it back. */
   formerOwner?: string;
   /** As last read from the target. */
-  seen?: { createdAt?: number; capacity?: number };
+  seen?: { createdAt?: number; capacity?: number; owner?: string };
   reason?: string;
 }
 

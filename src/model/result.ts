@@ -129,7 +129,7 @@ export interface Progress {
   phase: string;
   done: number;
   total?: number;
-  unit: 'records' | 'requests';
+  unit: 'records' | 'requests' | 'findings';
 }
 
 export const KIND_KEYS = { user: 'users', group: 'groups', member: 'members' } as const;

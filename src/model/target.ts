@@ -32,6 +32,8 @@ export interface GroupQuery {
   members: Membership[];
   /** List everyone, not only `members`. */
   whole: boolean;
+  /** Some targets take a further call to confirm that a group is gone. */
+  expectedGone?: true;
 }
 
 export interface GroupDraft {

@@ -43,7 +43,7 @@ export class Brake {
     const percent = limit?.percent ?? DEFAULT_PERCENT;
     const over = (kind: 'groups' | 'members', noun: string, allowed: number): string[] =>
       going[kind] > (limit ? 0 : allowed) && going[kind] * 100 > known[kind] * percent
-        ? [`${going[kind]} of ${plural(known[kind], noun)} would go, which is over ${percent}%`]
+        ? [`${going[kind].toLocaleString('en-US')} of ${plural(known[kind], noun)} would go, which is over ${percent}%`]
         : [];
     const objections = [
       ...over('members', 'membership', MEMBERS_ALWAYS_ALLOWED),

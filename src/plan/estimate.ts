@@ -5,6 +5,7 @@ import { chunks } from '../model/values.js';
 import type { Goal, UserGoal } from './goal.js';
 import { ReadPack } from './read-pack.js';
 import {
+  absenceQuery,
   advance,
   batchOf,
   believedState,
@@ -59,7 +60,9 @@ export class Estimate {
       for (const stage of writeStages(capabilities, goal, state, this.now)) this.addSteps(state, stage);
       this.addSteps(state, removalStage(goal, state));
     }
-    this.addRead(this.packs[goal.removals.length > 0 ? 'removals' : 'writes'].add(query, query));
+    const readBack = goal.action === 'dissolve' ? absenceQuery(goal, undefined) : query;
+    const isLate = goal.action === 'dissolve' || goal.removals.length > 0;
+    this.addRead(this.packs[isLate ? 'removals' : 'writes'].add(readBack, readBack));
   }
 
   /** Ends the count. Returns the calls by name. */

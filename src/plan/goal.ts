@@ -24,6 +24,8 @@ export interface UserGoal {
   key: string;
   id: string;
   values: UserValues;
+  /** An earlier run may have made the account, with a profile that has changed since. */
+  outdated?: boolean;
   at: Origin;
 }
 
@@ -63,12 +65,12 @@ export interface Goal {
   at?: Origin;
 }
 
-const MOST_READERS = 3;
+const MOST_READERS = 4;
 
 /** A goal that changes nothing in a known group, for others to build on. */
 export function goalFor(known: KnownGroupWithMembers): Goal {
   const { members, ...group } = known;
-  const readers = new Set([group.values.owner, group.formerOwner].filter((id) => id !== undefined));
+  const readers = new Set([group.seen?.owner, group.values.owner, group.formerOwner].filter((id) => id !== undefined));
   for (const member of members.values()) {
     if (readers.size >= MOST_READERS) break;
     if (member.status === 'done') readers.add(member.id);

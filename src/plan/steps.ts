@@ -57,6 +57,11 @@ export function queryFor(goal: Goal, id: string, largestListed: number): GroupQu
   };
 }
 
+/** Asks only whether a dissolved group is still there. */
+export function absenceQuery(goal: Goal, owner: string | undefined): GroupQuery {
+  return { ...queryFor(goal, goal.group.id ?? '', 0), readers: owner ? [owner] : [], whole: false, expectedGone: true };
+}
+
 /** Brings a state up to date with a write that worked. */
 export function advance(capabilities: Capabilities, state: GroupState, step: Step): void {
   const update = (id: string | undefined, values: MemberValues): void => {

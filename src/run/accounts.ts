@@ -85,9 +85,8 @@ export class AccountWriter {
 
   private async write(page: UserGoal[], existing: Set<string>, refusals: Map<string, string>): Promise<void> {
     const { context } = this;
-    const { target, checkpoint, capabilities } = context;
     const creating = page[0]?.action === 'create';
-    if (creating && capabilities.accountsOverwrite) {
+    if (creating && context.capabilities.accountsOverwrite) {
       const reads = await readAccounts(
         context,
         page.map(({ id }) => id),
@@ -95,28 +94,50 @@ export class AccountWriter {
       for (const id of reads?.found.keys() ?? []) existing.add(id);
       for (const [id, reason] of reads?.unread ?? []) refusals.set(id, reason);
     }
-    const toWrite = page.filter(({ id }) => !existing.has(id) && !refusals.has(id));
+    await this.send(
+      creating ? 'creating' : 'updating',
+      page.filter(({ id }) => !existing.has(id) && !refusals.has(id)),
+      existing,
+      refusals,
+    );
+    if (creating) for (const [id, reason] of refusals) this.failures.set(id, reason);
+    await this.send(
+      'updating',
+      page.filter(({ id, outdated }) => outdated && existing.delete(id)),
+      existing,
+      refusals,
+    );
+  }
+
+  private async send(
+    status: 'creating' | 'updating',
+    goals: UserGoal[],
+    existing: Set<string>,
+    refusals: Map<string, string>,
+  ): Promise<void> {
+    const { target, checkpoint, batches, concurrency } = this.context;
     checkpoint.saveUsers(
-      toWrite.map(({ key, id, values }) => ({
+      goals.map(({ key, id, values, outdated }) => ({
         key,
         id,
         values,
-        status: creating ? 'creating' : 'updating',
+        status: outdated && status === 'creating' ? 'remaking' : status,
         ours: true,
       })),
     );
-    await sendInBatches(context.batches, toWrite, {
+    await sendInBatches(batches, goals, {
       name: 'accounts',
-      workers: context.concurrency,
+      workers: concurrency,
       async send(batch) {
-        for (const [id, result] of await (creating ? target.createAccounts(batch) : target.updateAccounts(batch))) {
+        for (const [id, result] of await (status === 'creating'
+          ? target.createAccounts(batch)
+          : target.updateAccounts(batch))) {
           if (result.outcome === 'already') existing.add(id);
           else refusals.set(id, result.reason);
         }
       },
       fail: ({ id }, error) => refusals.set(id, error.message),
     });
-    if (creating) for (const [id, reason] of refusals) this.failures.set(id, reason);
   }
 
   private settle(

@@ -45,17 +45,21 @@ export function settleDissolved(
  * Looks at a group and dissolves it. Returns nothing if there is nothing to read back, else the failure to report
  * should the group still be there.
  */
-export async function dissolve(context: RunContext, goal: Goal): Promise<GroupFailure | undefined> {
+export async function dissolve(
+  context: RunContext,
+  goal: Goal,
+): Promise<{ failure: GroupFailure; owner?: string } | undefined> {
   const state = await readGroup(context, everyoneQuery(goal));
   if (!state) settleDissolved(context, goal, 'already');
   if (!state || spare(context, goal, state)) return undefined;
   context.checkpoint.saveGroup({ ...goal.group, status: 'dissolving' });
+  let reason = 'it is still there, though the call to dissolve it was accepted';
   try {
     await context.target.apply(state, { op: 'dissolve' });
-    return new GroupFailure('write-failed', 'it is still there, though the call to dissolve it was accepted');
   } catch (error) {
     if (!isVendorError(error)) throw error;
     // A repeat of a call that worked is refused too.
-    return new GroupFailure('write-failed', `it could not be dissolved (${error.message})`);
+    reason = `it could not be dissolved (${error.message})`;
   }
+  return { failure: new GroupFailure('write-failed', reason), owner: state.values.owner };
 }

@@ -47,6 +47,7 @@ export class Gateway {
   private readonly troubles = new Map<string, Trouble>();
   private pauses = { inARow: 0, until: 0 };
   private probing?: Promise<boolean>;
+  private accepted = 0;
 
   constructor(private readonly options: GatewayOptions) {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
@@ -56,13 +57,16 @@ export class Gateway {
   }
 
   readonly send: SendCall = async (call) => {
-    const tries = { faults: 0, renewals: 0, throttles: 0, since: performance.now() };
+    const tries = { faults: 0, renewals: 0, throttles: 0, since: performance.now(), accepted: this.accepted };
     for (let attempt = 0; ; attempt++) {
       await call.prepare?.();
       try {
         return await this.slots(() => this.attempt(call, attempt));
       } catch (error) {
         if (!isVendorError(error)) throw error;
+        // Credentials that have served another call meanwhile were not wrong: they ran out again.
+        if (tries.accepted !== this.accepted && attempt < MOST_ATTEMPTS) tries.renewals = 0;
+        tries.accepted = this.accepted;
         if (error.reaction === 'slow-down') await this.afterThrottle(call, error, tries.throttles++);
         else if (error.reaction === 'expired' && tries.renewals < MOST_RENEWALS) await this.backOff(tries.renewals++);
         else if (error.reaction === 'expired') throw this.stop(error.message, error.details.remedy);
@@ -107,6 +111,7 @@ export class Gateway {
     const started = performance.now();
     try {
       const reply = await call.send(attempt);
+      if (call.effect !== 'sign-in') this.accepted++;
       if (this.slots.concurrency < this.options.concurrency) this.slots.concurrency = this.options.concurrency;
       if (!this.troubles.get(call.name)?.quotaSpent) this.troubles.delete(call.name);
       if (started > this.pauses.until) this.pauses.inARow = 0;

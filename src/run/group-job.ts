@@ -37,7 +37,9 @@ export class GroupJob {
   ) {}
 
   get query(): GroupQuery {
-    return queryFor(this.goal, this.state.id, this.context.capabilities.readPack.largestListed);
+    const query = queryFor(this.goal, this.state.id, this.context.capabilities.readPack.largestListed);
+    const { owner } = this.state.values;
+    return owner ? { ...query, readers: [...new Set([owner, ...query.readers])] } : query;
   }
 
   async look(): Promise<void> {

@@ -2,7 +2,7 @@ import { isVendorError } from '../model/calls.js';
 import type { GroupQuery } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
 import { ReadPack } from '../plan/read-pack.js';
-import { believedState, queryFor } from '../plan/steps.js';
+import { absenceQuery, believedState } from '../plan/steps.js';
 import type { PlanStore } from '../state/plan-store.js';
 import { AccountWriter } from './accounts.js';
 import type { RunContext } from './context.js';
@@ -96,6 +96,7 @@ export class Runner {
     const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
     if (goal.lookFirst) {
       await job.look();
+      goal.group.seen = { ...goal.group.seen, owner: job.state.values.owner || undefined };
       for (const member of goal.members) {
         if (!job.state.members.has(member.id)) member.ours = true;
         else if (member.isNew) member.ours = false;
@@ -137,13 +138,13 @@ export class Runner {
 
   private async dissolve(goal: Goal): Promise<void> {
     const { context } = this;
-    const failure = await dissolve(context, goal);
-    if (!failure) return;
+    const attempt = await dissolve(context, goal);
+    if (!attempt) return;
     await this.queue({
       goal,
-      query: queryFor(goal, goal.group.id ?? '', context.capabilities.readPack.largestListed),
+      query: absenceQuery(goal, attempt.owner),
       async finish(state) {
-        if (state) throw failure;
+        if (state) throw attempt.failure;
         settleDissolved(context, goal, 'written');
       },
     });

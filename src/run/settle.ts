@@ -29,7 +29,7 @@ export function saveIntent({ checkpoint }: RunContext, goal: Goal, intent?: Crea
 }
 
 export function saveCreated({ checkpoint }: RunContext, goal: Goal, id: string): void {
-  goal.group.id = id;
+  Object.assign(goal.group, { id, seen: { owner: goal.group.values.owner } });
   checkpoint.saveGroup({ ...goal.group, status: 'pending', unsettled: goal.fields, intent: undefined });
 }
 
@@ -99,6 +99,7 @@ function settleProfile(context: RunContext, job: GroupJob, differences: Differen
     intent: undefined,
     reason: stillOpen.length > 0 ? reason : undefined,
     seen: {
+      owner: state.values.owner || group.seen?.owner,
       createdAt: state.values.created_at ?? group.seen?.createdAt,
       capacity: state.values.max_members ?? group.seen?.capacity,
     },

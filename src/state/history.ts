@@ -82,7 +82,7 @@ export class History {
   *ids(): Generator<IdPair> {
     for (const [kind, sourceId, targetId] of this.sql.iterate<[IdPair['kind'], string, string]>(
       `SELECT 'group', key, id FROM groups WHERE id IS NOT NULL
-       UNION ALL SELECT 'user', key, id FROM users WHERE status <> 'creating'`,
+       UNION ALL SELECT 'user', key, id FROM users WHERE status IN ('done', 'updating')`,
     )) {
       yield { kind, sourceId, targetId };
     }

@@ -86,7 +86,8 @@ export const capabilities: Capabilities = {
       step.op === 'add' && kind === BY_INVITATION
         ? ['group/add', ...step.members.map(() => 'group/verify'), 'group/getinfo']
         : [CALL_OF_STEP[step.op]],
-    forRead: (queries) => queries.map(() => 'group/getinfo'),
+    forRead: (queries) =>
+      queries.flatMap(({ expectedGone }) => (expectedGone ? ['group/getinfo', 'group/getlist'] : ['group/getinfo'])),
   },
   notifies: {
     'group/add': 'those added may see a notice or an invitation',

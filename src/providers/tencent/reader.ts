@@ -90,8 +90,8 @@ class TencentReader {
     const kind = kindIn(info);
     const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
     const stated = groupValuesIn(info);
-    // A Community shows a join option, but does not apply it.
-    const join_policy = kind === 'Community' ? undefined : stated.join_policy;
+    // These two types show a join option, but do not apply it.
+    const join_policy = kind === 'Community' ? undefined : kind === 'Private' ? 'closed' : stated.join_policy;
     const values = shown<GroupValues>({ ...stated, group_type, join_policy, owner: stated.owner || undefined });
     for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
     let members = addMembers(new Map(), info.MemberList);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isVendorError } from '../../model/calls.js';
 import { FOREVER, type UserValues } from '../../model/records.js';
 import type {
@@ -16,6 +17,7 @@ import type { TencentClient } from './client.js';
 import { readGroups } from './read-back.js';
 import { GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
 
+const LONGEST_WAIT_FOR_CLOCK = 5;
 const SILENT_REFUSAL =
   'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups';
 
@@ -138,6 +140,9 @@ export class TencentWriter implements Target {
       JoinTime: values.join_time,
       UnreadMsgNum: values.unread,
     }));
+    // A join must lie strictly in the past, and a live source can give one from this very second.
+    const early = Math.max(...members.map(({ values }) => values.join_time ?? 0)) + 1 - this.client.http.now();
+    if (early > 0 && early <= LONGEST_WAIT_FOR_CLOCK) await sleep(early * 1000);
     let repeated = false;
     const reply = await this.client.call('import_group_member', (attempt) => {
       repeated = attempt > 0;

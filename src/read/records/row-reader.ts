@@ -111,13 +111,14 @@ export class RowReader {
   }
 
   private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
-    // Where the newest record wins, its empty text must be able to replace older text.
+    // Where the newest record wins, its empty text or lifted mute must be able to replace an older value.
     const keepsEmpty = this.versioned;
     for (const { binding, field, record, read, times } of this.fields) {
       const cell = cellOf(binding, cells);
       if (cell === undefined || cell === null || (cell === '' && !(keepsEmpty && record === parts.kind))) continue;
       const usable = cell instanceof Numeral && field !== 'owner' ? cell.value : cell;
-      const value = usable instanceof Flaw ? usable : read(usable, line);
+      const lifted = keepsEmpty && field === 'muted_until' ? 0 : undefined;
+      const value = usable instanceof Flaw ? usable : (read(usable, line) ?? lifted);
       if (value === undefined || (value === '' && field === 'group_name' && !(cell instanceof Literal))) continue;
       if (value instanceof Flaw) {
         addProblem(parts.notes, field, value);
