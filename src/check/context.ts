@@ -69,11 +69,16 @@ export function repairable(
   return allowed;
 }
 
-/** Accounts for a record that is left out, for its own error or for that of a record it depends on. */
+/** Accounts for a record that is left out, for its own error or for its group's. */
 export function skip(ledger: Ledger, subject: Subject<Row>, cause: Finding): void {
   const { groupKey, userKey, values, raw, at } = subject;
   const kind = groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member';
-  const reason = subject.error ?? { ...cause, file: at.file, line: at.line || undefined };
+  const reason = subject.error ?? {
+    ...cause,
+    message: `its group is left out: ${cause.message}`,
+    file: at.file,
+    line: at.line || undefined,
+  };
   ledger.reject(kind, 'skipped', { ...values, group_id: groupKey, user_id: userKey, ...raw }, reason);
 }
 

@@ -3,11 +3,12 @@ import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
-import { type CheckContext, flag, skip } from './context.js';
+import { type CheckContext, flag } from './context.js';
 import { fitValues } from './fit-values.js';
-import { chooseId, REPLACEMENT_GLOB, replacementId } from './ids.js';
+import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
 import { checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
+import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
 import { cutToFit } from './text.js';
 import { checkTimes } from './times.js';
@@ -31,7 +32,7 @@ export class GroupChecker {
     private readonly context: CheckContext,
     private readonly options: GroupCheckerOptions,
   ) {
-    this.lookalikes = new Set(context.fixes.has('ids') ? options.source.idsLike('group', REPLACEMENT_GLOB) : []);
+    this.lookalikes = new Set(context.fixes.has('ids') ? options.source.idsLike('group', LIKE_REPLACEMENT) : []);
   }
 
   /** `known` is the checkpoint's record of a group that exists on the target. */
@@ -45,7 +46,9 @@ export class GroupChecker {
     const kind = kindOf(context.capabilities, kindName);
     const id = known?.id ?? this.newId(group, kind);
     const created = checkTimes(context, group, known, owner);
-    const members = group.members.flatMap((member, index) => this.fitMember(member, ids[index] ?? '', kind));
+    const members = group.members
+      .map((member, index) => this.fitMember(member, ids[index] ?? '', kind))
+      .filter((member) => member !== undefined);
     if (owner?.error && !known && !group.error) {
       const message = `Group "${group.groupKey}" waits for its owner "${owner.userKey}": ${owner.error.message}`;
       flag(context.ledger, group, 'error', { code: 'owner-invalid', message, field: 'owner', value: owner.userKey });
@@ -69,12 +72,7 @@ export class GroupChecker {
     values.group_name ??= cutToFit(context.capabilities, 'group_name', group.groupKey);
     if (values.owner) this.countOwned(group, values.owner);
 
-    if (group.error) skip(context.ledger, group, group.error);
-    for (const member of group.members) {
-      const cause = member.error ?? group.error;
-      if (cause) skip(context.ledger, member, cause);
-    }
-    if (group.error) return undefined;
+    if (skipInvalid(context.ledger, group)) return undefined;
     return {
       key: group.groupKey,
       id,
@@ -108,13 +106,13 @@ export class GroupChecker {
     };
   }
 
-  private fitMember(member: MergedMember, id: string, kind: GroupKind): WantedMember[] {
+  private fitMember(member: MergedMember, id: string, kind: GroupKind): WantedMember | undefined {
     const values = fitValues(this.context, member, withinKind(this.context, member, kind), kind);
-    if (member.error) return [];
+    if (member.error) return undefined;
     const wanted: WantedMember = { key: member.userKey, id, values, at: member.at };
     if (!values.role) wanted.roleAssumed = true;
     values.role ??= 'member';
-    return [wanted];
+    return wanted;
   }
 
   private newId(group: MergedGroup, { idPrefix = '' }: GroupKind): string | undefined {

@@ -4,7 +4,7 @@ import { type CheckContext, flag, repairable, type Subject } from './context.js'
 
 const HASH_DIGITS = 20;
 /** Matches every id that `replacementId` can give, in either case. */
-export const REPLACEMENT_GLOB = `*_${'[0-9a-fA-F]'.repeat(HASH_DIGITS)}`;
+export const LIKE_REPLACEMENT = new RegExp(`_[0-9a-f]{${HASH_DIGITS}}$`, 'i');
 
 /**
  * An id that every target accepts. It depends on the source id alone, so every run and machine gives the same one,

@@ -64,7 +64,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   // A former membership says nothing about a present one.
   if (member && notes?.gone && notes.version === undefined) return;
   if (!member || (member.gone && member.version === undefined)) {
-    member = { groupKey, userKey: userId, values, at };
+    member = { groupKey, userKey: userId, values, at, gone: undefined };
     draft.members.set(userId && groupKey ? userId : Symbol(), member);
     if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
   } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line) {

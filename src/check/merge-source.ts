@@ -1,4 +1,4 @@
-import { SILENT_LEDGER } from '../model/ledger.js';
+import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { UserValues } from '../model/records.js';
 import type { StagedSource, StagedUser } from '../model/staged.js';
 import { fieldsOf, show } from '../model/values.js';
@@ -11,8 +11,7 @@ export interface MergedUser extends Merging<UserValues> {
   memberships: number;
 }
 
-function mergeUser(context: MergeContext, { key, profiles, memberships }: StagedUser): MergedUser {
-  const at = profiles[0]?.at ?? { file: '', line: 0 };
+function mergeUser(context: MergeContext, { key, at, profiles, memberships }: StagedUser): MergedUser {
   const user: MergedUser = { userKey: key, values: {}, at, memberships };
   let conflicts = false;
   for (const { values, problems, at } of profiles) {
@@ -40,14 +39,16 @@ function mergeUser(context: MergeContext, { key, profiles, memberships }: Staged
 
 /** The source's users, counted. Ids that differ only by case come side by side. */
 export function* mergedUsers(context: MergeContext, source: StagedSource): Generator<MergedUser> {
-  for (const key of source.groupsWithGone) {
-    source.markDeparted(key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, source.groupByKey(key)).departed);
+  for (const group of source.groups(source.groupsWithGone)) {
+    source.markDeparted(group.key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, group).departed);
   }
   for (const staged of source.users()) {
     // Rows without an id are not one user.
-    for (const profiles of staged.key ? [staged.profiles] : staged.profiles.map((profile) => [profile])) {
+    for (const user of staged.key
+      ? [staged]
+      : staged.profiles.map((profile) => ({ ...staged, at: profile.at, profiles: [profile] }))) {
       context.ledger.count('user', 1);
-      yield mergeUser(context, { ...staged, profiles });
+      yield mergeUser(context, user);
     }
   }
 }
@@ -56,7 +57,8 @@ export function* mergedUsers(context: MergeContext, source: StagedSource): Gener
 export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource): Set<string> {
   const { ledger } = context;
   const userKeys = new Set<string>();
-  for (const row of source.groupByKey('').rows) {
+  const [strays] = source.groups(new Set(['']));
+  for (const row of strays?.rows ?? []) {
     const group = mergeGroup(context, { key: '', rows: [row] });
     const record = row.kind === 'group' ? group : group.members[0];
     if (!record || record.gone) continue;
@@ -87,4 +89,14 @@ export function* mergedGroups(
     context.ledger.count('member', group.members.length);
     yield group;
   }
+}
+
+/** Accounts for a group's invalid members, or for all of it if it is invalid itself. Returns whether it is. */
+export function skipInvalid(ledger: Ledger, group: MergedGroup): boolean {
+  if (group.error) skip(ledger, group, group.error);
+  for (const member of group.members) {
+    const cause = member.error ?? group.error;
+    if (cause) skip(ledger, member, cause);
+  }
+  return group.error !== undefined;
 }

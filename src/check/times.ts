@@ -10,12 +10,14 @@ const CLOCK_MARGIN = 180;
 function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMember | undefined): number | undefined {
   const { now, ledger } = context;
   const stated = group.values.created_at;
-  const joins = group.members.flatMap(({ values: { join_time: time } }) =>
-    time ? [time > now ? now - CLOCK_MARGIN : time] : [],
-  );
-  const beforeAll = joins.reduce((first, time) => Math.min(first, time), Infinity) - 1;
+  let beforeAll = Infinity;
+  for (const {
+    values: { join_time: time },
+  } of group.members) {
+    if (time) beforeAll = Math.min(beforeAll, (time > now ? now - CLOCK_MARGIN : time) - 1);
+  }
   if (!stated) {
-    if (joins.length === 0) return undefined;
+    if (beforeAll === Infinity) return undefined;
     ledger.notice('A group with no creation time is dated one second before its earliest join.');
     return Math.max(beforeAll, 1);
   }

@@ -1,25 +1,21 @@
 import type { Finding } from '../model/findings.js';
 import type { KnownState, KnownUser } from '../model/known.js';
 import type { StagedSource } from '../model/staged.js';
+import { foldCase } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { type CheckContext, flag, skip } from './context.js';
 import { fitValues } from './fit-values.js';
-import { chooseId, REPLACEMENT_GLOB, replacementId } from './ids.js';
+import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
 import { type MergedUser, mergedUsers } from './merge-source.js';
 
 const PAGE = 500;
-
-/** The server folds ASCII letters only. */
-function lowerCase(id: string): string {
-  return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
 
 /** Pages of users, each a list of the families whose ids differ only by case. */
 function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]> {
   const page: MergedUser[][] = [];
   let folded: string | undefined;
   for (const user of users) {
-    const next = lowerCase(user.userKey);
+    const next = foldCase(user.userKey);
     if (next && next === folded) page.at(-1)?.push(user);
     else {
       if (page.length >= PAGE) yield page.splice(0);
@@ -40,8 +36,8 @@ export class Accounts {
     private readonly source: StagedSource,
     private readonly known: KnownState,
   ) {
-    const lookalikes = context.fixes.has('ids') ? source.idsLike('user', REPLACEMENT_GLOB) : [];
-    this.lookalikes = new Set(lookalikes.map(lowerCase));
+    const lookalikes = context.fixes.has('ids') ? source.idsLike('user', LIKE_REPLACEMENT) : [];
+    this.lookalikes = new Set(lookalikes.map(foldCase));
   }
 
   *check(): Generator<[WantedUser, KnownUser | undefined]> {
@@ -67,7 +63,7 @@ export class Accounts {
   }
 
   private naturalId(key: string): string {
-    return this.context.capabilities.userIds.lowerCased ? lowerCase(key) : key;
+    return this.context.capabilities.userIds.lowerCased ? foldCase(key) : key;
   }
 
   private checkUser(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): WantedUser | undefined {

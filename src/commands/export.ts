@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import { type MergeContext, skip } from '../check/context.js';
-import { mergedGroups, mergedUsers, skipRowsWithoutGroup } from '../check/merge-source.js';
-import { createExportFormat } from '../export/index.js';
+import { mergedGroups, mergedUsers, skipInvalid, skipRowsWithoutGroup } from '../check/merge-source.js';
+import { createExportFormat, type ExportFormat } from '../export/index.js';
 import { InputError, MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
-import { SILENT_LEDGER } from '../model/ledger.js';
 import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
 import { plural } from '../model/values.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
+import { Spool } from '../state/spool.js';
 import { refuseErrors } from './migrate.js';
 import type { Options } from './options.js';
 import { shortfall } from './plan.js';
@@ -16,30 +16,34 @@ import { execute, type Session, type Verdict } from './session.js';
 import { inputsOf, loadSource } from './source.js';
 import { groupFilter } from './target.js';
 
-/** The export, record by record, in the order of the ids. Records with errors are left out. */
-function* pieces(context: MergeContext, stage: StagedSource, format: 'jsonl' | 'csv'): Generator<string> {
+/** Checks the whole source, and puts each record that has no error into `text`, by id. Yields after each. */
+function* render(
+  context: MergeContext,
+  stage: StagedSource,
+  writer: ExportFormat,
+  text: Spool<string>,
+): Generator<void> {
   const { ledger } = context;
-  const writer = createExportFormat(format);
-  yield writer.header();
   for (const user of mergedUsers(context, stage)) {
     if (user.error) skip(ledger, user, user.error);
-    else yield writer.user(user.userKey, user.values);
+    else text.add(writer.user(user.userKey, user.values), 0, user.userKey);
+    yield;
   }
   skipRowsWithoutGroup(context, stage);
   for (const group of mergedGroups(context, stage)) {
-    if (group.error) skip(ledger, group, group.error);
-    const members = group.members.flatMap((member) => {
-      const cause = member.error ?? group.error;
-      if (cause) skip(ledger, member, cause);
-      return cause ? [] : [{ userId: member.userKey, values: member.values }];
-    });
-    if (group.error) continue;
+    if (skipInvalid(ledger, group)) continue;
+    const members = group.members.flatMap(({ userKey, values, error }) => (error ? [] : [{ userId: userKey, values }]));
     members.sort((a, b) => (a.userId < b.userId ? -1 : 1));
     // A list that lost an invalid row must not tell a later sync that the member has left.
-    const listComplete = group.list === 'complete' && members.length === group.members.length && !stage.hasGroup('');
-    yield* writer.group({ groupId: group.groupKey, values: group.values, members, listComplete });
+    const listComplete =
+      group.list === 'complete' && members.length === group.members.length && !stage.hasRowsWithoutGroup;
+    text.add(
+      [...writer.group({ groupId: group.groupKey, values: group.values, members, listComplete })].join(''),
+      1,
+      group.groupKey,
+    );
+    yield;
   }
-  yield writer.footer();
 }
 
 async function write(
@@ -67,11 +71,12 @@ async function exportSource(session: Session): Promise<Verdict> {
   }
   const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
   const { stage } = await loadSource(session, groupFilter(session));
-  const fixes = fixesOf(settings);
+  const writer = createExportFormat(format);
+  const text = new Spool<string>(session.scratch, 'exported');
   let done = 0;
   session.showProgress(() => ({ phase: 'Exporting', done, unit: 'records' }));
   // Checked to the end first, so that an error never leaves half an export in a pipe.
-  for (const _ of pieces({ ledger, fixes }, stage, format))
+  for (const _ of render({ ledger, fixes: fixesOf(settings) }, stage, writer, text))
     if (++done % 100 === 0 && session.needsBreath) await session.breathe();
   const refusal = refuseErrors(session);
   if (refusal) return refusal;
@@ -86,12 +91,12 @@ async function exportSource(session: Session): Promise<Verdict> {
   if (facts.dryRun) return { status: 'ready', message: `Dry run: the source has ${held}. Nothing was written` };
 
   function* content(): Generator<string> {
-    done = 0;
-    for (const piece of pieces({ ledger: SILENT_LEDGER, fixes }, stage, format)) {
+    yield writer.header();
+    for (const piece of text) {
       signal.throwIfAborted();
-      done++;
       yield piece;
     }
+    yield writer.footer();
   }
   await write(session, content());
   const { outcomes } = ledger.summary();

@@ -26,7 +26,7 @@ export class Plan implements GoalSink {
     this.estimate.addUser(goal);
     if (!this.session.facts.dryRun) this.store.addUser(goal);
     else if (goal.action === 'create')
-      this.session.ledger.details?.plannedIds.add({ kind: 'user', sourceId: goal.key, targetId: goal.id });
+      this.session.ledger.details?.plannedIds.add({ kind: 'user', sourceId: goal.key, targetId: goal.id }, 1, goal.key);
   }
 
   addGoal(goal: Goal): void {
@@ -34,7 +34,7 @@ export class Plan implements GoalSink {
     this.estimate.addGoal(goal);
     if (!this.session.facts.dryRun) this.store.addGoal(goal);
     else if (goal.action === 'create')
-      this.session.ledger.details?.plannedIds.add({ kind: 'group', sourceId: key, targetId: id });
+      this.session.ledger.details?.plannedIds.add({ kind: 'group', sourceId: key, targetId: id }, 0, key);
   }
 
   /** Ends the planning. Returns the number of calls. */

@@ -93,7 +93,7 @@ export async function planSource(
     if (session.needsBreath) await session.breathe();
   }
 
-  const unsure = partial || stage.hasGroup('');
+  const unsure = partial || stage.hasRowsWithoutGroup;
   for (const before of updates ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined) continue;
     if (unsure && !gone.has(before.key))

@@ -141,7 +141,6 @@ export async function loadSource(
     session.showProgress(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
     await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, dateOrder, signal }, sink);
   }
-  stage.seal();
   for (const group_id of only ?? []) {
     if (!stage.hasGroup(group_id))
       ledger.finding({

@@ -1,7 +1,7 @@
 import type { KnownUser } from '../model/known.js';
 import type { Result } from '../model/result.js';
 import { chunks, plural } from '../model/values.js';
-import { accountPage } from '../plan/estimate.js';
+import { accountPage } from '../plan/users.js';
 import { Audit } from '../run/audit.js';
 import { forEach } from '../run/pool.js';
 import type { Options } from './options.js';

@@ -1,4 +1,4 @@
-import type { Field, GroupField, GroupType, GroupValues, MemberField } from './records.js';
+import type { Field, GroupField, GroupType, GroupValues } from './records.js';
 import type { GroupQuery, Step } from './target.js';
 
 /** The numbers that vary by plan. The config file can override each one. */
@@ -80,8 +80,9 @@ export interface Capabilities {
   /** Smaller sizes to try when a batch is refused as too big. */
   batchSteps: readonly number[];
   createCarries: readonly GroupField[];
-  addCarries: readonly MemberField[];
-  /** Creating an account overwrites one that exists, so accounts are looked up first. */
+  /** An admin is added as one, rather than promoted afterwards. */
+  addCarriesRole: boolean;
+  /** Creating an account overwrites the profile of one that exists, so accounts with a profile are looked up first. */
   accountsOverwrite: boolean;
   /** Writes name an acting user and give no result by member, so a group is read before it is changed. */
   readBeforeChange: boolean;

@@ -14,6 +14,8 @@ export interface StagedGroup {
 /** Every distinct profile given for one user, in source order. */
 export interface StagedUser {
   key: string;
+  /** Where they are first named. */
+  at: Origin;
   profiles: { values: UserValues; at: Origin; problems?: Problem[] }[];
   memberships: number;
 }
@@ -26,12 +28,13 @@ export interface StagedSource {
   readonly hasMemberTable: boolean;
   /** The groups with a record that is marked as gone. */
   readonly groupsWithGone: ReadonlySet<string>;
+  readonly hasRowsWithoutGroup: boolean;
+  /** In no set order, except that ids which differ only by case come side by side. */
   users(): Iterable<StagedUser>;
-  groups(): Iterable<StagedGroup>;
-  groupByKey(key: string): StagedGroup;
+  /** In no set order. All of them, or those with the given keys. */
+  groups(keys?: ReadonlySet<string>): Iterable<StagedGroup>;
   hasGroup(key: string): boolean;
   /** A membership that is gone no longer makes its user part of the source. */
   markDeparted(groupKey: string, userKeys: string[]): void;
-  /** The distinct ids that match a GLOB pattern. */
-  idsLike(kind: 'user' | 'group', glob: string): string[];
+  idsLike(kind: 'user' | 'group', pattern: RegExp): string[];
 }

@@ -72,3 +72,8 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Lower case as servers make it: of ASCII letters only. */
+export function foldCase(id: string): string {
+  return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+}

@@ -16,16 +16,13 @@ import {
   writeStages,
 } from './steps.js';
 
-/** How many accounts are looked up, written and read back together. */
-export function accountPage({ accounts, accountReads }: Limits['batch']): number {
-  return Math.max(accounts, accountReads);
-}
+import { accountPage, mayOverwrite } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */
 export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
-  private readonly users = { create: 0, update: 0 };
+  private readonly pages: Record<UserGoal['action'], UserGoal[]> = { create: [], update: [] };
   private readonly owners = new Set<string | undefined>();
   /** The runner reads back twice: after the writes, and after the removals. */
   private readonly packs: Record<'writes' | 'removals', ReadPack<GroupQuery>>;
@@ -39,8 +36,9 @@ export class Estimate {
     this.packs = { writes: new ReadPack(capabilities.readPack), removals: new ReadPack(capabilities.readPack) };
   }
 
-  addUser({ action }: UserGoal): void {
-    this.users[action]++;
+  addUser(goal: UserGoal): void {
+    const page = this.pages[goal.action];
+    if (page.push(goal) === accountPage(this.batch)) this.addAccounts(page.splice(0));
   }
 
   addGoal(goal: Goal): void {
@@ -67,17 +65,9 @@ export class Estimate {
 
   /** Ends the count. Returns the calls by name. */
   finish(): Map<string, number> {
-    const { calls, accountsOverwrite } = this.capabilities;
+    const { calls } = this.capabilities;
     for (const pack of Object.values(this.packs)) this.addRead(pack.take());
-    for (const action of ['create', 'update'] as const) {
-      const page = accountPage(this.batch);
-      const users = this.users[action];
-      const batches = (size: number): number =>
-        Math.floor(users / page) * Math.ceil(page / size) + Math.ceil((users % page) / size);
-      this.add(action === 'create' ? calls.createAccounts : calls.updateAccounts, batches(this.batch.accounts));
-      const reads = action === 'create' && accountsOverwrite ? 2 : 1;
-      if (calls.readAccounts) this.add(calls.readAccounts, reads * batches(this.batch.accountReads));
-    }
+    for (const page of Object.values(this.pages)) this.addAccounts(page);
     if (calls.listOwned) this.add(calls.listOwned, this.owners.size);
     if (this.calls.size > 0) for (const call of calls.signIn) this.add(call);
     return this.calls;
@@ -100,6 +90,14 @@ export class Estimate {
     }
     const days = Math.ceil(this.newGroups / count.groupsPerDay);
     return { seconds: Math.ceil(Math.max(total / rate, slowest)), rate, days: days > 1 ? days : undefined };
+  }
+
+  private addAccounts(page: UserGoal[]): void {
+    const { capabilities, batch } = this;
+    const { createAccounts, updateAccounts, readAccounts } = capabilities.calls;
+    this.add(page[0]?.action === 'create' ? createAccounts : updateAccounts, Math.ceil(page.length / batch.accounts));
+    const reads = mayOverwrite(capabilities, page) ? 2 : 1;
+    if (readAccounts) this.add(readAccounts, reads * Math.ceil(page.length / batch.accountReads));
   }
 
   private addSteps(state: GroupState, steps: Step[]): void {

@@ -1,7 +1,7 @@
 import type { Capabilities, Limits } from '../model/capabilities.js';
 import { type GroupField, MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupQuery, GroupState, Membership, Step } from '../model/target.js';
-import { BLANKS, fieldsOf, pick } from '../model/values.js';
+import { pick } from '../model/values.js';
 import { holds } from './compare.js';
 import type { Goal } from './goal.js';
 import { FIXED_FIELDS } from './next-values.js';
@@ -11,7 +11,11 @@ import { FIXED_FIELDS } from './next-values.js';
 export type BatchStep = Extract<Step, { members: Membership[] }>;
 
 const BATCH_OF = { add: 'add', promote: 'roles', demote: 'roles', remove: 'remove' } as const;
-const NEW_MEMBER: MemberValues = { ...pick(BLANKS, MEMBER_FIELDS), role: 'member' } as MemberValues;
+const EDITABLE = MEMBER_FIELDS.filter((field) => field !== 'role' && !FIXED_FIELDS.includes(field));
+
+function newMember(role: Role): MemberValues {
+  return { role, name_card: '', muted_until: 0, notify: 'all', member_custom: '' };
+}
 
 export function batchOf(step: BatchStep): keyof Limits['batch'] {
   return BATCH_OF[step.op];
@@ -32,8 +36,8 @@ export function draftOf(capabilities: Capabilities, { group, members }: Goal, mo
 /** What a group holds once its create call has worked. */
 export function stateAfterCreate(id: string, { kind, values, members }: GroupDraft): GroupState {
   const state: GroupState = { id, kind, values: { ...values }, members: new Map() };
-  for (const member of members) state.members.set(member, { ...NEW_MEMBER });
-  if (values.owner) state.members.set(values.owner, { ...NEW_MEMBER, role: 'owner' });
+  for (const member of members) state.members.set(member, newMember('member'));
+  if (values.owner) state.members.set(values.owner, newMember('owner'));
   return state;
 }
 
@@ -79,8 +83,7 @@ export function advance(capabilities: Capabilities, state: GroupState, step: Ste
       if (step.op === 'remove') state.members.delete(id);
       else if (step.op !== 'add') update(id, { role: step.op === 'promote' ? 'admin' : 'member' });
       else {
-        const added = { ...NEW_MEMBER, ...pick(values, capabilities.addCarries) };
-        if (added.role === 'owner') added.role = 'member';
+        const added = newMember(values.role === 'admin' && capabilities.addCarriesRole ? 'admin' : 'member');
         // A mute can outlast leaving, so someone who returns is not assumed to be free of it.
         if (values.muted_until === 0) delete added.muted_until;
         state.members.set(id, added);
@@ -104,15 +107,15 @@ export function* writeStages(
   const withRole = (actual: Role, wanted: Role): Membership[] =>
     goal.members.filter((member) => member.values.role === wanted && state.members.get(member.id)?.role === actual);
   const edits = (members: Membership[]): Step[] =>
-    members.flatMap(({ id, values }): Step[] => {
-      const actual = state.members.get(id);
-      const differs = (field: MemberField): boolean =>
-        field !== 'role' &&
-        !FIXED_FIELDS.includes(field) &&
-        !holds(capabilities, field, values[field], actual?.[field], now);
-      const fields = actual ? fieldsOf(values).filter(differs) : [];
-      return fields.length > 0 ? [{ op: 'edit-member', id, fields, values }] : [];
-    });
+    members
+      .filter(({ values }) => EDITABLE.some((field) => values[field] !== undefined))
+      .flatMap(({ id, values }): Step[] => {
+        const actual = state.members.get(id);
+        const differs = (field: MemberField): boolean =>
+          values[field] !== undefined && !holds(capabilities, field, values[field], actual?.[field], now);
+        const fields = actual ? EDITABLE.filter(differs) : [];
+        return fields.length > 0 ? [{ op: 'edit-member', id, fields, values }] : [];
+      });
 
   // The profile goes first: it makes room, and fewer people are there to be told of it.
   const differs = (field: GroupField): boolean =>

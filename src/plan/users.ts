@@ -1,3 +1,4 @@
+import type { Capabilities, Limits } from '../model/capabilities.js';
 import type { KnownUser } from '../model/known.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './compare.js';
@@ -20,4 +21,14 @@ export function planUser(context: PlanContext, wanted: WantedUser, known: KnownU
   if (changed.length > 0 || unfinished) return { action: 'update', ...wanted, values };
   ledger.settle('user', 'already', 1);
   return undefined;
+}
+
+/** How many accounts are looked up, written and read back together. */
+export function accountPage({ accounts, accountReads }: Limits['batch']): number {
+  return Math.max(accounts, accountReads);
+}
+
+/** Whether creating these accounts could replace the profile of one that exists. */
+export function mayOverwrite({ accountsOverwrite }: Capabilities, page: UserGoal[]): boolean {
+  return accountsOverwrite && page.some(({ action, values }) => action === 'create' && Object.keys(values).length > 0);
 }

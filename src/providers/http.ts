@@ -1,4 +1,5 @@
-import { Agent, type Dispatcher, EnvHttpProxyAgent } from 'undici';
+import { createRequire } from 'node:module';
+import type { Dispatcher } from 'undici';
 import { VendorError } from '../model/calls.js';
 import { messageOf, UsageError } from '../model/errors.js';
 import { parseJson } from '../read/json/parse.js';
@@ -27,6 +28,8 @@ export interface HttpRequest {
 }
 
 function dispatcherFor({ origin, environment }: HttpOptions): Dispatcher {
+  // Loaded only now, which saves a dry run or a status over a tenth of a second.
+  const { Agent, EnvHttpProxyAgent } = createRequire(import.meta.url)('undici') as typeof import('undici');
   const httpsProxy = environment.HTTPS_PROXY || environment.https_proxy;
   const options = { maxResponseSize: MOST_REPLY_BYTES };
   if (!httpsProxy || !origin.startsWith('https:')) return new Agent(options);

@@ -5,7 +5,6 @@ import { openInput, STDIN } from './bytes/open.js';
 import { peek } from './bytes/peek.js';
 import { isZip, refuseForeignFormat } from './bytes/signatures.js';
 import { Pages } from './json/pages.js';
-import { readJson } from './json/read-json.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { Reading } from './reading.js';
 import { checkMapWasUsed, resolveSettings } from './settings.js';
@@ -33,7 +32,7 @@ async function readText(bytes: AsyncIterable<Buffer>, reading: Reading, pages: P
   if (/^(?:-- .*dump|(?:CREATE TABLE|INSERT INTO) )/im.test(start.slice(0, 200))) {
     throw reading.fault('unsupported-format', 1, 'This is an SQL script', 'Load it, and export the tables as CSV.');
   }
-  if (isJson(start, reading.file)) await readJson(all, reading, pages);
+  if (isJson(start, reading.file)) await (await import('./json/read-json.js')).readJson(all, reading, pages);
   else await readCsv(all, start, reading);
   reading.finish();
 }

@@ -5,7 +5,6 @@ import { messageOf, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { IdPair } from '../state/history.js';
 import type { Details } from './details.js';
-import { renderHtml } from './html/index.js';
 import { toJson } from './safe-text.js';
 import { writeWhole } from './write-whole.js';
 
@@ -57,6 +56,7 @@ export async function writeReport(
   details: Details,
   ids: () => Iterable<IdPair>,
 ): Promise<void> {
+  const { renderHtml } = await import('./html/index.js');
   const files: Record<string, Iterable<string>> = {
     'report.json': [toJson(result)],
     'report.html': [renderHtml(result, details.findings)],

@@ -14,6 +14,14 @@ const COUNT_OF_ACTION = { add: 'added', change: 'changed', remove: 'removed', ke
 
 type Summary = Pick<Result, 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
 
+function byText(a = '', b = ''): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function byPlace(a: Finding, b: Finding): number {
+  return byText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0);
+}
+
 /** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
 export class Recorder implements Ledger {
   readonly source = byKind(() => 0);
@@ -38,8 +46,12 @@ export class Recorder implements Ledger {
     const key = `${severity} ${code}`;
     const kind = this.kinds.get(key) ?? { code, severity, ...CODES[code], count: 0, examples: [] };
     this.kinds.set(key, kind);
-    if (kind.count++ < EXAMPLES_A_KIND) kind.examples.push(finding);
-    this.details?.findings.add(finding, SEVERITY_RANK[severity]);
+    kind.count++;
+    // Records are checked in no set order, and a reader starts at the top of the file.
+    const last = kind.examples[EXAMPLES_A_KIND - 1];
+    if (!last || byPlace(finding, last) < 0)
+      kind.examples = [...kind.examples, finding].sort(byPlace).slice(0, EXAMPLES_A_KIND);
+    this.details?.findings.add(finding, SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
   lose(field: Field, reason: string): void {
@@ -66,7 +78,7 @@ export class Recorder implements Ledger {
     const lines = kind === 'user' && action === 'add' ? undefined : this.lines[ACTION_RANK[action]];
     if (!lines) this.lineCount--;
     else if (lines.length < DIFF_LINES) lines.push(change);
-    this.details?.changes.add(change, ACTION_RANK[action]);
+    this.details?.changes.add(change, ACTION_RANK[action], group_id);
   }
 
   count(kind: RecordKind, records: number): void {
@@ -79,7 +91,7 @@ export class Recorder implements Ledger {
 
   reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
     this.outcomes[KIND_KEYS[kind]][outcome]++;
-    this.details?.rejections.add({ kind, outcome, row, cause });
+    this.details?.rejections.add({ kind, outcome, row, cause }, 0, cause.file, cause.line);
   }
 
   /** How many findings there are of a severity, or of one code at it. */
@@ -91,7 +103,9 @@ export class Recorder implements Ledger {
   }
 
   summary(): Summary {
-    const lines = this.lines.flat().slice(0, DIFF_LINES);
+    const lines = this.lines
+      .flatMap((lines) => lines.toSorted((a, b) => byText(a.group_id, b.group_id)))
+      .slice(0, DIFF_LINES);
     const kinds = [...this.kinds.values()].sort(
       (a, b) => SEVERITY_RANK[a.severity] - SEVERITY_RANK[b.severity] || b.count - a.count,
     );

@@ -4,8 +4,8 @@ import type { Account } from '../model/target.js';
 import { chunks, fieldsOf, nowSeconds } from '../model/values.js';
 import { withoutBlanks } from '../plan/compare.js';
 import { type Difference, describe, differencesIn } from '../plan/differences.js';
-import { accountPage } from '../plan/estimate.js';
 import type { UserGoal } from '../plan/goal.js';
+import { accountPage, mayOverwrite } from '../plan/users.js';
 import { sendInBatches } from './batches.js';
 import type { RunContext } from './context.js';
 import { reportFailure } from './failures.js';
@@ -86,7 +86,7 @@ export class AccountWriter {
   private async write(page: UserGoal[], existing: Set<string>, refusals: Map<string, string>): Promise<void> {
     const { context } = this;
     const creating = page[0]?.action === 'create';
-    if (creating && context.capabilities.accountsOverwrite) {
+    if (mayOverwrite(context.capabilities, page)) {
       const reads = await readAccounts(
         context,
         page.map(({ id }) => id),

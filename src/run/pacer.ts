@@ -5,8 +5,11 @@ import type { Limits } from '../model/capabilities.js';
 /** One limiter gives some 380 turns a second at most, so at higher rates a turn lets several calls go. */
 const MOST_TURNS_A_SECOND = 200;
 /** Calls arrive less evenly than they leave. The vendor's own limits get more room for that than the user's. */
-const TOTAL_SPAN_MS = 1005;
+const TOTAL_SPAN_MS = 1003;
 const PER_CALL_SPAN_MS = 1060;
+
+/** Turns come a little early, so that a late timer is made up for. The window still holds the rate. */
+const TURN_SHARE = 0.96;
 
 /** Allows `limit` calls in any `spanMs`, whatever the timers did. */
 class Window {
@@ -110,7 +113,7 @@ export class Pacer {
     while (this.waiting.length > 0) {
       const rate = this.rate(performance.now());
       const callsPerTurn = Math.ceil(rate / MOST_TURNS_A_SECOND);
-      const turnMs = (1000 * callsPerTurn) / rate;
+      const turnMs = (1000 * TURN_SHARE * callsPerTurn) / rate;
       if (turnMs !== this.turnMs) this.metronome.updateSettings({ minTime: turnMs });
       this.turnMs = turnMs;
       await this.metronome.schedule(async () => {});

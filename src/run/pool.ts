@@ -1,3 +1,5 @@
+import { setImmediate } from 'node:timers/promises';
+
 /**
  * Works through items with so many at once, taking each only when a worker is free, so that they can stream from disk.
  * After a failure no new item starts; the first failure is thrown once those under way have ended.
@@ -37,4 +39,15 @@ export class KeyedQueue {
       if (this.tails.get(key) === tail) this.tails.delete(key);
     }
   }
+}
+
+let lastTurn: Promise<unknown> = Promise.resolve();
+
+/**
+ * Resolves in a turn of the event loop that no other caller shares. Work that would otherwise run back to back then
+ * lets the pacer's timers in between, so that no slot goes unused.
+ */
+export function ownTurn(): Promise<unknown> {
+  lastTurn = lastTurn.then(() => setImmediate());
+  return lastTurn;
 }

@@ -11,7 +11,7 @@ import { dissolve, settleDissolved } from './dissolve.js';
 import { GroupFailure } from './failures.js';
 import { GroupJob } from './group-job.js';
 import { surveyOwner } from './namesakes.js';
-import { forEach, KeyedQueue } from './pool.js';
+import { forEach, KeyedQueue, ownTurn } from './pool.js';
 import { type Reading, readPack } from './reads.js';
 import { saveCreated, saveIntent, settleFailure, settleGroup } from './settle.js';
 
@@ -68,6 +68,7 @@ export class Runner {
   private async guard(goal: Goal, work: () => Promise<void>): Promise<void> {
     const { context } = this;
     try {
+      await ownTurn();
       context.gateway.signal.throwIfAborted();
       await work().catch((error: unknown) => {
         if (isVendorError(error, 'quota')) {

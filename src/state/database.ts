@@ -1,6 +1,6 @@
 import Database from 'libsql';
 
-export type Parameter = string | number | null;
+export type Parameter = string | number | Buffer | null;
 
 /** A thin typed layer over libsql: cached statements, rows as arrays, and one place that translates its errors. */
 export class Sql {

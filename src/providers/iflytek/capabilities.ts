@@ -71,7 +71,7 @@ export const capabilities: Capabilities = {
   capacity: { assumed: 200, steps: [] },
   batchSteps: [],
   createCarries: ['group_name', 'owner'],
-  addCarries: [],
+  addCarriesRole: false,
   accountsOverwrite: false,
   readBeforeChange: true,
   parallelWrites: false,

@@ -107,7 +107,7 @@ export const capabilities: Capabilities = {
     'update_policy',
     'custom_policy',
   ],
-  addCarries: [],
+  addCarriesRole: false,
   accountsOverwrite: false,
   readBeforeChange: true,
   parallelWrites: false,

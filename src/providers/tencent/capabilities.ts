@@ -3,7 +3,7 @@ import type { GroupQuery } from '../../model/target.js';
 
 export const MEMBERS_PER_PAGE = 100;
 export const MEMBERS_PER_QUERY = 50;
-const LARGEST_LISTED = 500;
+const LARGEST_LISTED = 800;
 
 /** Whether a group's members can come with its profile. */
 export function isListed({ whole, size }: GroupQuery): boolean {
@@ -178,7 +178,7 @@ export const capabilities: Capabilities = {
     'max_members',
     'join_policy',
   ],
-  addCarries: ['role', 'join_time', 'unread'],
+  addCarriesRole: true,
   accountsOverwrite: true,
   readBeforeChange: false,
   parallelWrites: true,

@@ -1,4 +1,3 @@
-import { DateTime } from 'luxon';
 import type { Result, Status } from '../../model/result.js';
 import { duration, isPlanOnly, sumOf } from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
@@ -38,8 +37,13 @@ function nextStep({ command, remedy, status, dryRun, sandbox }: Result): string 
 }
 
 function startTime({ startedAt, timezone }: Result): string {
-  const local = DateTime.fromISO(startedAt, { zone: timezone, locale: 'en-US' });
-  return local.isValid ? `${local.toFormat('yyyy-MM-dd HH:mm')} ${timezone}` : startedAt;
+  try {
+    // Swedish writes dates as ISO does.
+    return `${new Date(startedAt).toLocaleString('sv-SE', { timeZone: timezone }).slice(0, 16)} ${timezone}`;
+  } catch {
+    // The zone may be a bare offset, or the very thing that the run refused.
+    return startedAt;
+  }
 }
 
 export function verdict(result: Result): Markup {

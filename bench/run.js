@@ -1,0 +1,159 @@
+// The benchmark: npm run bench -- [night] [rows] [large] [start]. It exits 1 if a target is missed.
+import '../test/support/loopback-only.js';
+import { rmSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { BIN, start } from '../test/support/cli.js';
+import { dir, here, median, migrate, timed, withServer } from './measure.js';
+import { community, jsonArray, night, shuffledCsv } from './workloads.js';
+
+const MOST_MEGABYTES = 300;
+const UNLIMITED = { rateLimits: false, dailyGroupQuota: 1e6, groupsPerUser: 1e6 };
+const LIFTED_CALLS = [
+  'account_check',
+  'multiaccount_import',
+  'import_group',
+  'import_group_member',
+  'get_group_info',
+  'get_specified_group_member_info',
+];
+const LIFTED = ['--config', join(dir, 'lifted.json')];
+writeFileSync(
+  LIFTED[1],
+  JSON.stringify({ rate: 50_000, limits: { rate: Object.fromEntries(LIFTED_CALLS.map((call) => [call, 50_000])) } }),
+);
+
+const round = (number) => Number(number.toPrecision(3));
+const seconds = (run) => `${round(run.seconds)} s`;
+const dryRun = (file) => migrate(['import', file, '--dry-run']);
+
+function row(measure, value, [bound, target] = [], detail = '') {
+  const met = !bound || (bound === 'at most' ? value <= target : value >= target);
+  if (!met) process.exitCode = 1;
+  console.log(
+    `| ${measure} | ${round(value)} | ${bound ? `${bound} ${target}${met ? '' : ': MISSED'}` : ''} | ${detail} |`,
+  );
+}
+
+function busiestSecond(arrivals) {
+  let from = 0;
+  return Math.max(
+    ...arrivals.map((at, index) => {
+      while (arrivals[from] <= at - 1000) from++;
+      return index - from + 1;
+    }),
+  );
+}
+
+function growth(name, small, large) {
+  row(
+    `${name}: time against a tenth the size`,
+    large.seconds / small.seconds,
+    ['at most', 12],
+    `${seconds(large)}, ${seconds(small)}`,
+  );
+  row(`${name}: peak MB`, large.megabytes, ['at most', MOST_MEGABYTES]);
+}
+
+const PARTS = {
+  async night() {
+    const file = night(join(dir, 'night.csv'));
+    const imported = (latencyMs, probes) =>
+      withServer({ latencyMs }, (env) => migrate(['import', file], { env, probes }));
+    const baseline = await withServer({ latencyMs: 50, rateLimits: false }, (env) =>
+      timed([here('baseline.js'), file], { env }),
+    );
+    const runs = {
+      '50 ms': await imported(50),
+      '250 ms': await imported(250),
+      '50 ms with stalls': await imported(50, ['stalls']),
+    };
+    const ours = runs['50 ms'];
+    const { groups, members } = ours.result.source;
+    const calls = (run) => `${seconds(run)} and ${run.arrivals.length} calls`;
+    row(
+      `Import of ${groups} groups and ${members} memberships, time against the baseline`,
+      ours.seconds / baseline.seconds,
+      ['at most', 0.7],
+      `${calls(ours)}; baseline ${calls(baseline)}`,
+    );
+    for (const [name, { arrivals }] of Object.entries(runs)) {
+      const percent = (1000 * (arrivals.length - 1)) / (arrivals.at(-1) - arrivals[0]);
+      if (!name.includes('stalls')) row(`Share of the rate in use at ${name}, %`, percent, ['at least', 95]);
+      row(`Most calls in one second at ${name}`, busiestSecond(arrivals), ['at most', 102]);
+    }
+    const { planned } = (await dryRun(file)).result.requests;
+    row(
+      "Dry run's request count against the real one, % off",
+      100 * Math.abs(planned / ours.arrivals.length - 1),
+      ['at most', 2],
+      `${planned}, ${ours.arrivals.length}`,
+    );
+  },
+
+  async rows() {
+    const file = shuffledCsv(join(dir, 'million.csv'), 1e6);
+    const bare = await timed([here('probes/bare-parse.js'), file]);
+    const dry = await dryRun(file);
+    row(
+      'Dry run of 1M shuffled rows, time against csv-parse',
+      dry.seconds / bare.seconds,
+      ['at most', 4],
+      `${seconds(dry)}, ${seconds(bare)}`,
+    );
+    row('Dry run of 1M rows: peak MB', dry.megabytes, ['at most', MOST_MEGABYTES]);
+    const { lifted, unchanged, arrivals } = await withServer(UNLIMITED, async (env) => ({
+      lifted: await migrate(['import', file, '--state', 'million.db', ...LIFTED], { env }),
+      unchanged: await migrate(['sync', file, '--state', 'million.db', '--prune'], { env }),
+    }));
+    const { sent } = lifted.result.requests;
+    row('Sync of 1M unchanged rows: calls', arrivals.length - sent, ['at most', 0]);
+    row(
+      'Sync of 1M unchanged rows, time against the dry run',
+      unchanged.seconds / dry.seconds,
+      ['at most', 1.5],
+      seconds(unchanged),
+    );
+    const sending = (arrivals.at(-1) - arrivals[0]) / 1000;
+    row(
+      'Memberships written and verified a second, rate lifted',
+      1e6 / sending,
+      undefined,
+      `${round(sent / sending)} calls a second, ${round(lifted.megabytes)} MB`,
+    );
+  },
+
+  async large() {
+    const tenfold = async (name, make, size, run) => {
+      const runs = [];
+      for (const part of [size / 10, size]) {
+        const file = make(join(dir, 'large'), part);
+        runs.push(await run(file));
+        rmSync(file);
+      }
+      growth(name, ...runs);
+    };
+    await tenfold('Dry run of 10M rows', shuffledCsv, 1e7, dryRun);
+    await tenfold('Dry run of a 1 GB JSON array', jsonArray, 1e9, dryRun);
+    await tenfold('Import of a Community of 100,000, rate lifted', community, 1e5, (file) =>
+      withServer(UNLIMITED, (env) => migrate(['import', file, ...LIFTED], { env })),
+    );
+  },
+
+  async start() {
+    const times = { node: [], help: [] };
+    for (let repeat = 0; repeat < 21; repeat++) {
+      for (const [name, args] of Object.entries({ node: ['-e', '0'], help: [BIN, '--help'] })) {
+        const started = performance.now();
+        await start(process.execPath, args, { env: { NODE_OPTIONS: '' } });
+        times[name].push(performance.now() - started);
+      }
+    }
+    const [help, node] = [median(times.help), median(times.node)];
+    row('`--help` against `node -e 0`', help / node, ['at most', 3], `${round(help)} ms, ${round(node)} ms`);
+  },
+};
+
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+console.log('| Measure | Result | Target | Behind it |\n|---|---|---|---|');
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[name]();

@@ -1,0 +1,102 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { seeded } from '../test/support/world.js';
+
+const HEADER = 'group_id,user_id,role,join_time\n';
+const FIRST_JOIN = 1_500_000_000;
+
+function writeLines(path, lines) {
+  const file = openSync(path, 'w');
+  let block = '';
+  for (const line of lines) {
+    block += line;
+    if (block.length < 1 << 20) continue;
+    writeSync(file, block);
+    block = '';
+  }
+  writeSync(file, block);
+  closeSync(file);
+  return path;
+}
+
+/** The quantiles of a log-logistic distribution: a median of 7, a mean near 27 and a largest of 1,500. */
+function heavyTail(groups) {
+  return Array.from({ length: groups }, (_, index) => {
+    const share = (index + 0.5) / groups;
+    return Math.min(1500, Math.max(1, Math.round(7 * (share / (1 - share)) ** 0.862)));
+  });
+}
+
+/** Rows by number, so that ten million of them can be shuffled without being held. */
+function memberships(sizes, users) {
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const groupOf = new Uint32Array(total);
+  const starts = new Uint32Array(sizes.length);
+  for (let group = 0, at = 0; group < sizes.length; at += sizes[group++]) {
+    starts[group] = at;
+    groupOf.fill(group, at, at + sizes[group]);
+  }
+  const order = Uint32Array.from({ length: total }, (_, index) => index);
+  const random = seeded(1);
+  for (let index = total - 1; index > 0; index--) {
+    const other = random.below(index + 1);
+    [order[index], order[other]] = [order[other], order[index]];
+  }
+  return function* () {
+    for (const row of order) {
+      const group = groupOf[row];
+      const rank = row - starts[group];
+      const role = rank === 0 ? 'owner' : rank % 20 === 1 ? 'admin' : 'member';
+      yield {
+        group_id: `group${group}`,
+        user_id: `user${(group * 7919 + rank) % users}`,
+        role,
+        join_time: FIRST_JOIN + row,
+      };
+    }
+  };
+}
+
+/** Sizes like the night's, repeated until they hold so many rows. */
+function sizesFor(rows) {
+  const pattern = heavyTail(600);
+  const sizes = [];
+  for (let left = rows; left > 0; left -= sizes.at(-1)) sizes.push(Math.min(left, pattern[(sizes.length * 241) % 600]));
+  return sizes;
+}
+
+function* csvLines(rows) {
+  yield HEADER;
+  for (const row of rows()) yield `${Object.values(row).join()}\n`;
+}
+
+/** One cut-over: 600 groups and 3,000 users. */
+export function night(path) {
+  return writeLines(path, csvLines(memberships(heavyTail(600), 3000)));
+}
+
+export function shuffledCsv(path, rows) {
+  return writeLines(path, csvLines(memberships(sizesFor(rows), Math.round(rows / 5))));
+}
+
+/** One array of membership objects, each 200 bytes long. */
+export function jsonArray(path, bytes) {
+  const count = bytes / 200;
+  function* lines() {
+    let separator = '[';
+    for (const row of memberships(sizesFor(count), Math.round(count / 5))()) {
+      const text = JSON.stringify({ ...row, group_name: `Name of ${row.group_id}`, remark: '' });
+      yield `${separator}${text.slice(0, -2)}${'x'.repeat(198 - text.length)}"}\n`;
+      separator = ',';
+    }
+    yield ']';
+  }
+  return writeLines(path, lines());
+}
+
+export function community(path, size) {
+  function* lines() {
+    yield HEADER.replace('\n', ',group_type\n');
+    for (const row of memberships([size], size)()) yield `${Object.values(row).join()},community\n`;
+  }
+  return writeLines(path, lines());
+}

@@ -1,0 +1,135 @@
+// A binary form for staged records, which never outlives the process. JSON took three times as long both ways.
+
+const [NOTHING, ASCII, UTF16, UINT32, NUMBER, RECORD, OTHER, END] = [0, 1, 2, 3, 4, 5, 6, 255];
+const LONGEST_ASCII = 255;
+
+/** The keys of records, which are the model's few field names, by the number that stands for each. */
+const KEYS: string[] = [];
+const KEY_NUMBERS = new Map<string, number>();
+
+function keyNumber(key: string): number {
+  let number = KEY_NUMBERS.get(key);
+  if (number === undefined) {
+    number = KEYS.push(key) - 1;
+    KEY_NUMBERS.set(key, number);
+  }
+  return number;
+}
+
+export class Encoder {
+  length = 0;
+  private bytes: Buffer;
+
+  constructor(private readonly usualSize: number) {
+    this.bytes = Buffer.allocUnsafeSlow(usualSize);
+  }
+
+  /** Valid until the next write. */
+  get written(): Buffer {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  clear(): void {
+    this.length = 0;
+    if (this.bytes.length > this.usualSize) this.bytes = Buffer.allocUnsafeSlow(this.usualSize);
+  }
+
+  write(value: unknown): this {
+    if (typeof value === 'string') this.text(value);
+    else if (typeof value === 'number') this.number(value);
+    else if (value === undefined) this.byte(NOTHING);
+    else if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
+      this.byte(RECORD);
+      for (const key in value) this.byte(keyNumber(key)).write((value as Record<string, unknown>)[key]);
+      this.byte(END);
+    } else this.byte(OTHER).text(JSON.stringify(value));
+    return this;
+  }
+
+  private room(size: number): Buffer {
+    if (this.length + size > this.bytes.length) this.bytes = Buffer.concat([this.written], (this.length + size) * 2);
+    return this.bytes;
+  }
+
+  private byte(byte: number): this {
+    this.room(1)[this.length++] = byte;
+    return this;
+  }
+
+  private number(number: number): void {
+    const bytes = this.room(9);
+    const isSmall = number >>> 0 === number;
+    bytes[this.length] = isSmall ? UINT32 : NUMBER;
+    this.length = isSmall ? bytes.writeUInt32LE(number, this.length + 1) : bytes.writeDoubleLE(number, this.length + 1);
+  }
+
+  private text(text: string): void {
+    const bytes = this.room(5 + text.length * 2);
+    const start = this.length;
+    // For a short text, a loop beats the call into native code.
+    let seen = text.length > LONGEST_ASCII ? 0x80 : 0;
+    for (let at = 0; at < text.length && seen < 0x80; at++) {
+      const code = text.charCodeAt(at);
+      bytes[start + 2 + at] = code;
+      seen |= code;
+    }
+    if (seen < 0x80) {
+      bytes[start] = ASCII;
+      bytes[start + 1] = text.length;
+      this.length += 2 + text.length;
+    } else {
+      bytes[start] = UTF16;
+      bytes.writeUInt32LE(text.length, start + 1);
+      this.length += 5 + bytes.write(text, start + 5, 'utf16le');
+    }
+  }
+}
+
+export class Decoder {
+  private at = 0;
+  private readonly ascii: string;
+
+  constructor(private readonly bytes: Buffer) {
+    this.ascii = bytes.toString('latin1');
+  }
+
+  get hasMore(): boolean {
+    return this.at < this.bytes.length;
+  }
+
+  /** The caller knows the type, having written it. */
+  read<T>(): T {
+    return this.next() as T;
+  }
+
+  private next(): unknown {
+    const { bytes } = this;
+    const start = ++this.at;
+    switch (bytes[start - 1]) {
+      case ASCII:
+        this.at += 1 + (bytes[start] ?? 0);
+        return this.ascii.slice(start + 1, this.at);
+      case UTF16:
+        this.at += 4 + bytes.readUInt32LE(start) * 2;
+        return bytes.toString('utf16le', start + 4, this.at);
+      case UINT32:
+        this.at += 4;
+        return bytes.readUInt32LE(start);
+      case NUMBER:
+        this.at += 8;
+        return bytes.readDoubleLE(start);
+      case RECORD: {
+        const record: Record<string, unknown> = {};
+        for (let key = bytes[this.at++] ?? END; key !== END; key = bytes[this.at++] ?? END) {
+          const value = this.next();
+          if (value !== undefined) record[KEYS[key] ?? ''] = value;
+        }
+        return record;
+      }
+      case OTHER:
+        return JSON.parse(this.read());
+      default:
+        return undefined;
+    }
+  }
+}
