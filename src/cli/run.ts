@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Options } from '../commands/options.js';
 import { resolveSettings } from '../commands/settings.js';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
@@ -49,6 +50,8 @@ async function runCommand(name: string, options: Options, style: Style & { out?:
 
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
 export async function run(name: string, flags: Record<string, unknown>): Promise<void> {
+  // Left alone, V8 lets the heap grow to four times what is in use before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
   let style: Style = flags;
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);

@@ -113,7 +113,8 @@ export const NETEASE_WORDS: Vocabulary = {
 };
 
 export function toModel(words: Vocabulary, field: Field, word: unknown): string | undefined {
-  return words[field]?.find(([vendor]) => String(vendor) === String(word))?.[1];
+  const text = String(word);
+  return words[field]?.find(([vendor]) => String(vendor) === text)?.[1];
 }
 
 export function toVendor(words: Vocabulary, field: Field, value: unknown): string | number | undefined {

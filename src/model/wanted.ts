@@ -7,6 +7,7 @@ export interface WantedUser {
   key: string;
   id: string;
   values: UserValues;
+  inGroups: boolean;
   at: Origin;
 }
 

@@ -1,5 +1,5 @@
 import type { Capabilities } from '../model/capabilities.js';
-import type { Field } from '../model/records.js';
+import type { Field, MemberValues } from '../model/records.js';
 import type { GroupState } from '../model/target.js';
 import { fieldsOf, show, type Value, type Values } from '../model/values.js';
 import { holds } from './compare.js';
@@ -73,9 +73,9 @@ export function describe(differences: Difference[]): string {
     .join('; ');
 }
 
-/** A fresh read, with the believed value wherever the target shows none. */
+/** A fresh read, with the believed value wherever the target shows none. It takes over the believed members. */
 export function overlay(believed: GroupState, read: GroupState): GroupState {
-  const members = new Map(read.members);
-  for (const [id, values] of members) members.set(id, { ...believed.members.get(id), ...values });
+  const members = new Map<string, MemberValues>();
+  for (const [id, values] of read.members) members.set(id, Object.assign(believed.members.get(id) ?? {}, values));
   return { ...read, values: { ...believed.values, ...read.values }, members };
 }

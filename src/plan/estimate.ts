@@ -2,7 +2,7 @@ import type { Capabilities, Limits } from '../model/capabilities.js';
 import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
-import type { Goal, UserGoal } from './goal.js';
+import { type Goal, hasProfile, type UserGoal } from './goal.js';
 import { ReadPack } from './read-pack.js';
 import {
   absenceQuery,
@@ -16,13 +16,13 @@ import {
   writeStages,
 } from './steps.js';
 
-import { accountPage, mayOverwrite } from './users.js';
+import { accountPage, needsReadBack } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */
 export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
-  private readonly pages: Record<UserGoal['action'], UserGoal[]> = { create: [], update: [] };
+  private readonly users = { create: 0, update: 0, withProfile: 0, readBack: 0 };
   private readonly owners = new Set<string | undefined>();
   /** The runner reads back twice: after the writes, and after the removals. */
   private readonly packs: Record<'writes' | 'removals', ReadPack<GroupQuery>>;
@@ -37,8 +37,9 @@ export class Estimate {
   }
 
   addUser(goal: UserGoal): void {
-    const page = this.pages[goal.action];
-    if (page.push(goal) === accountPage(this.batch)) this.addAccounts(page.splice(0));
+    this.users[goal.action]++;
+    if (needsReadBack(this.capabilities, goal)) this.users.readBack++;
+    if (goal.action === 'create' && hasProfile(goal)) this.users.withProfile++;
   }
 
   addGoal(goal: Goal): void {
@@ -67,7 +68,7 @@ export class Estimate {
   finish(): Map<string, number> {
     const { calls } = this.capabilities;
     for (const pack of Object.values(this.packs)) this.addRead(pack.take());
-    for (const page of Object.values(this.pages)) this.addAccounts(page);
+    this.addAccounts();
     if (calls.listOwned) this.add(calls.listOwned, this.owners.size);
     if (this.calls.size > 0) for (const call of calls.signIn) this.add(call);
     return this.calls;
@@ -92,12 +93,16 @@ export class Estimate {
     return { seconds: Math.ceil(Math.max(total / rate, slowest)), rate, days: days > 1 ? days : undefined };
   }
 
-  private addAccounts(page: UserGoal[]): void {
-    const { capabilities, batch } = this;
-    const { createAccounts, updateAccounts, readAccounts } = capabilities.calls;
-    this.add(page[0]?.action === 'create' ? createAccounts : updateAccounts, Math.ceil(page.length / batch.accounts));
-    const reads = mayOverwrite(capabilities, page) ? 2 : 1;
-    if (readAccounts) this.add(readAccounts, reads * Math.ceil(page.length / batch.accountReads));
+  private addAccounts(): void {
+    const { batch, users } = this;
+    const { calls, accountsOverwrite } = this.capabilities;
+    const page = accountPage(batch);
+    const batches = (count: number, size: number): number =>
+      Math.floor(count / page) * Math.ceil(page / size) + Math.ceil((count % page) / size);
+    this.add(calls.createAccounts, batches(users.create, batch.accounts));
+    this.add(calls.updateAccounts, batches(users.update, batch.accounts));
+    const read = [users.readBack, accountsOverwrite ? users.withProfile : 0];
+    for (const count of read) if (calls.readAccounts) this.add(calls.readAccounts, batches(count, batch.accountReads));
   }
 
   private addSteps(state: GroupState, steps: Step[]): void {

@@ -26,6 +26,7 @@ export interface UserGoal {
   values: UserValues;
   /** An earlier run may have made the account, with a profile that has changed since. */
   outdated?: boolean;
+  inGroups?: boolean;
   at: Origin;
 }
 
@@ -98,4 +99,8 @@ export function asGoalMember({ key, id, values, ours }: KnownMember, at?: Origin
 export interface GoalSink {
   addUser(goal: UserGoal): void;
   addGoal(goal: Goal): void;
+}
+
+export function hasProfile({ values }: UserGoal): boolean {
+  return Object.keys(values).length > 0;
 }

@@ -28,7 +28,7 @@ export function accountPage({ accounts, accountReads }: Limits['batch']): number
   return Math.max(accounts, accountReads);
 }
 
-/** Whether creating these accounts could replace the profile of one that exists. */
-export function mayOverwrite({ accountsOverwrite }: Capabilities, page: UserGoal[]): boolean {
-  return accountsOverwrite && page.some(({ action, values }) => action === 'create' && Object.keys(values).length > 0);
+/** Where a read shows no more than that an account exists, reading back its memberships proves as much. */
+export function needsReadBack({ fields }: Capabilities, { inGroups }: UserGoal): boolean {
+  return !inGroups || fields.user_name === 'read';
 }

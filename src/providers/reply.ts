@@ -1,5 +1,5 @@
 import { VendorError } from '../model/calls.js';
-import type { Values } from '../model/values.js';
+import { fieldsOf, pick, type Values } from '../model/values.js';
 
 // Replies are read leniently: any field may be absent or null, and an id may be a number.
 
@@ -34,7 +34,7 @@ export function secondsOf(value: unknown): number | undefined {
 
 /** Values without the fields that a reply did not show. */
 export function shown<V extends Values>(values: Values): V {
-  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as V;
+  return pick(values, fieldsOf(values)) as V;
 }
 
 /** A success that lacks its payload says nothing, and must not read as "empty". */

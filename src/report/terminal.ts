@@ -7,6 +7,7 @@ import {
   describeChange,
   duration,
   KINDS,
+  listed,
   outcomeColumns,
   PRUNE_HINT,
   placeOf,
@@ -111,7 +112,7 @@ function verificationLines({ verification }: Result): string[] {
   if (!verification || KINDS.every((kind) => verification.checked[kind] === 0)) return [];
   const { checked, missing, extra, different, unread, notShown } = verification;
   return [
-    `${plural(checked.users, 'user')}, ${plural(checked.groups, 'group')}, ${plural(checked.members, 'member')}: ` +
+    `${listed(checked)}: ` +
       `${count(missing)} missing, ${count(different)} different, ${count(extra)} extra${unread > 0 ? `, ${count(unread)} unread` : ''}`,
     ...(notShown.length > 0 ? [`the vendor does not show: ${notShown.join(', ')}`] : []),
   ];

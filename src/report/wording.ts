@@ -76,3 +76,9 @@ export function changeColumns(changes: Result['changes']): [keyof ChangeCounts, 
   ];
   return columns.filter(([key]) => sumOf(changes, key) > 0);
 }
+
+/** Such as "2 groups and 5 members", without the kinds that have none. */
+export function listed(counts: Partial<ByKind<number>>): string {
+  const parts = KINDS.flatMap((kind) => (counts[kind] ? [plural(counts[kind], kind.slice(0, -1))] : []));
+  return new Intl.ListFormat('en-GB').format(parts);
+}

@@ -4,12 +4,12 @@ import type { Account } from '../model/target.js';
 import { chunks, fieldsOf, nowSeconds } from '../model/values.js';
 import { withoutBlanks } from '../plan/compare.js';
 import { type Difference, describe, differencesIn } from '../plan/differences.js';
-import type { UserGoal } from '../plan/goal.js';
-import { accountPage, mayOverwrite } from '../plan/users.js';
+import { hasProfile, type UserGoal } from '../plan/goal.js';
+import { accountPage, needsReadBack } from '../plan/users.js';
 import { sendInBatches } from './batches.js';
 import type { RunContext } from './context.js';
 import { reportFailure } from './failures.js';
-import { forEach } from './pool.js';
+import { andThen, forEach } from './pool.js';
 
 export interface AccountReads {
   found: Map<string, UserValues>;
@@ -57,9 +57,8 @@ export class AccountWriter {
     function* pages(): Generator<UserGoal[]> {
       yield* chunks(goalsOf('update'), size);
       yield* chunks(goalsOf('create'), size);
-      onAllStarted();
     }
-    await forEach(pages(), concurrency, (page) => this.writePage(page));
+    await forEach(andThen(pages(), onAllStarted), concurrency, (page) => this.writePage(page));
   }
 
   async ready(ids: Iterable<string | undefined>): Promise<void> {
@@ -73,20 +72,22 @@ export class AccountWriter {
     for (const { id } of page) this.underWay.set(id, written);
     await written;
     for (const { id } of page) this.underWay.delete(id);
-    const toRead = page.filter(({ id }) => !(existing.has(id) && this.context.capabilities.accountsOverwrite));
+    const toRead = new Set(page.filter((goal) => needsReadBack(this.context.capabilities, goal)));
     const reads = await readAccounts(
       this.context,
-      toRead.map(({ id }) => id),
+      [...toRead].map(({ id }) => id),
     );
     this.context.checkpoint.saveUsers(
-      page.map((goal) => this.settle(goal, existing.has(goal.id), refusals.get(goal.id), reads)),
+      page.map((goal) =>
+        this.settle(goal, existing.has(goal.id), refusals.get(goal.id), toRead.has(goal) ? reads : undefined),
+      ),
     );
   }
 
   private async write(page: UserGoal[], existing: Set<string>, refusals: Map<string, string>): Promise<void> {
     const { context } = this;
     const creating = page[0]?.action === 'create';
-    if (mayOverwrite(context.capabilities, page)) {
+    if (creating && context.capabilities.accountsOverwrite && page.some(hasProfile)) {
       const reads = await readAccounts(
         context,
         page.map(({ id }) => id),

@@ -5,11 +5,11 @@ import type { Limits } from '../model/capabilities.js';
 /** One limiter gives some 380 turns a second at most, so at higher rates a turn lets several calls go. */
 const MOST_TURNS_A_SECOND = 200;
 /** Calls arrive less evenly than they leave. The vendor's own limits get more room for that than the user's. */
-const TOTAL_SPAN_MS = 1003;
+const TOTAL_SPAN_MS = 1006;
 const PER_CALL_SPAN_MS = 1060;
 
 /** Turns come a little early, so that a late timer is made up for. The window still holds the rate. */
-const TURN_SHARE = 0.96;
+const TURN_SHARE = 0.99;
 
 /** Allows `limit` calls in any `spanMs`, whatever the timers did. */
 class Window {

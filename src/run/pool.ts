@@ -51,3 +51,9 @@ export function ownTurn(): Promise<unknown> {
   lastTurn = lastTurn.then(() => setImmediate());
   return lastTurn;
 }
+
+/** Calls `done` when an item is asked for after the last. Under `forEach`, every item has been started by then. */
+export function* andThen<T>(items: Iterable<T>, done: () => void): Generator<T> {
+  yield* items;
+  done();
+}

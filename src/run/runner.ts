@@ -1,7 +1,6 @@
 import { isVendorError } from '../model/calls.js';
-import type { GroupQuery } from '../model/target.js';
+import type { GroupQuery, GroupState } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
-import { ReadPack } from '../plan/read-pack.js';
 import { absenceQuery, believedState } from '../plan/steps.js';
 import type { PlanStore } from '../state/plan-store.js';
 import { AccountWriter } from './accounts.js';
@@ -11,20 +10,14 @@ import { dissolve, settleDissolved } from './dissolve.js';
 import { GroupFailure } from './failures.js';
 import { GroupJob } from './group-job.js';
 import { surveyOwner } from './namesakes.js';
-import { forEach, KeyedQueue, ownTurn } from './pool.js';
-import { type Reading, readPack } from './reads.js';
+import { andThen, forEach, KeyedQueue, ownTurn } from './pool.js';
+import { type ReadBack, ReadBacks } from './read-backs.js';
 import { saveCreated, saveIntent, settleFailure, settleGroup } from './settle.js';
-
-interface ReadBack {
-  goal: Goal;
-  query: GroupQuery;
-  finish(reading: Exclude<Reading, GroupFailure>): Promise<void>;
-}
 
 /** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
 export class Runner {
   private readonly accounts: AccountWriter;
-  private readonly pack: ReadPack<ReadBack>;
+  private readonly readBacks: ReadBacks;
   private readonly survey = new Map<string, string[] | GroupFailure>();
   private readonly creations = new KeyedQueue();
   private readonly removing: GroupJob[] = [];
@@ -34,34 +27,41 @@ export class Runner {
     private readonly plan: PlanStore,
   ) {
     this.accounts = new AccountWriter(context);
-    this.pack = new ReadPack(context.capabilities.readPack);
+    this.readBacks = new ReadBacks(context);
   }
 
+  /** A step that fails halts the gateway, which ends the others. The cause is thrown once all have ended. */
   async run(): Promise<void> {
-    const { context, plan } = this;
-    const { gateway, concurrency } = context;
-    let accounts: Promise<void> = Promise.resolve();
+    const { gateway } = this.context;
+    const halt = (error: unknown): void => gateway.halt(error);
+    let accounts = Promise.resolve();
     // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
     await new Promise<void>((allStarted) => {
       accounts = this.accounts
-        .run((action) => plan.users(action), allStarted)
-        .catch((error) => gateway.halt(error))
+        .run((action) => this.plan.users(action), allStarted)
+        .catch(halt)
         .finally(allStarted);
     });
-    try {
-      if (context.target.listOwned) {
-        await accounts;
-        await forEach(plan.creationsByOwner(), concurrency, (goals) => surveyOwner(context, goals, this.survey));
-      }
-      await forEach(plan.goals('writes'), concurrency, (goal) => this.guard(goal, () => this.write(goal)));
-      await this.readBack(this.pack.take());
-    } finally {
+    await Promise.all([accounts, this.writeAll(accounts).catch(halt)]);
+    await this.readBacks.drain();
+    await this.removeAll().catch(halt);
+    await this.readBacks.drain();
+  }
+
+  private async writeAll(accounts: Promise<void>): Promise<void> {
+    const { context, plan } = this;
+    if (context.target.listOwned) {
       await accounts;
+      await forEach(plan.creationsByOwner(), context.concurrency, (goals) => surveyOwner(context, goals, this.survey));
     }
-    gateway.signal.throwIfAborted();
+    const goals = andThen(plan.goals('writes'), () => this.readBacks.releaseHeld());
+    await forEach(goals, context.concurrency, (goal) => this.guard(goal, () => this.write(goal)));
+  }
+
+  private async removeAll(): Promise<void> {
+    const { concurrency } = this.context;
     await forEach(this.removing, concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
-    await forEach(plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
-    await this.readBack(this.pack.take());
+    await forEach(this.plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
   }
 
   /** One group's failure is recorded and the run goes on. Any other error stops every worker. */
@@ -138,45 +138,30 @@ export class Runner {
   }
 
   private async dissolve(goal: Goal): Promise<void> {
-    const { context } = this;
-    const attempt = await dissolve(context, goal);
+    const attempt = await dissolve(this.context, goal);
     if (!attempt) return;
-    await this.queue({
-      goal,
-      query: absenceQuery(goal, attempt.owner),
-      async finish(state) {
+    await this.readBacks.add(
+      this.readBack(goal, absenceQuery(goal, attempt.owner), async (state) => {
         if (state) throw attempt.failure;
-        settleDissolved(context, goal, 'written');
-      },
-    });
-  }
-
-  private verify(job: GroupJob): Promise<void> {
-    return this.queue({
-      goal: job.goal,
-      query: job.query,
-      finish: async (state) => {
-        job.see(state);
-        settleGroup(this.context, job, await job.converge());
-      },
-    });
-  }
-
-  private queue(item: ReadBack): Promise<void> {
-    return this.readBack(this.pack.add(item, item.query));
-  }
-
-  private async readBack(items: ReadBack[]): Promise<void> {
-    const readings = await readPack(
-      this.context,
-      items.map(({ query }) => query),
-    );
-    await forEach(items.entries(), this.context.concurrency, ([index, { goal, finish }]) =>
-      this.guard(goal, async () => {
-        const reading = readings[index];
-        if (reading instanceof GroupFailure) throw reading;
-        await finish(reading);
+        settleDissolved(this.context, goal, 'written');
       }),
     );
+  }
+
+  private async verify(job: GroupJob): Promise<void> {
+    const item = this.readBack(job.goal, job.query, async (state) => {
+      job.see(state);
+      settleGroup(this.context, job, await job.converge());
+    });
+    const isLarge = job.goal.action === 'create' && !item.query.whole;
+    if (!(isLarge && this.readBacks.hold(item))) await this.readBacks.add(item);
+  }
+
+  private readBack(goal: Goal, query: GroupQuery, judge: (state: GroupState | undefined) => Promise<void>): ReadBack {
+    return {
+      query,
+      finish: (reading) =>
+        this.guard(goal, () => (reading instanceof GroupFailure ? Promise.reject(reading) : judge(reading))),
+    };
   }
 }

@@ -89,7 +89,7 @@ export function openForWriting(path: string): Sql {
   const sql = new Sql(path, translator(path));
   return prepare(sql, () => {
     const exists = inspect(sql, path);
-    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL');
+    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000');
     if (!exists) sql.transaction(() => sql.exec(SCHEMA));
   });
 }

@@ -14,7 +14,7 @@ describe('output', () => {
       status: 'done',
       source: { users: 3, groups: 1, members: 3 },
       findings: { errors: 0, warnings: 0, fixed: 0 },
-      requests: { planned: 6, sent: target.sandbox.calls.length },
+      requests: { planned: 4, sent: target.sandbox.calls.length },
     });
     for (const args of [['missing.csv', '--to', 'tencent'], ['a.csv', '--to', 'nowhere'], ['--no-such-flag']]) {
       const { code, stdout } = await target.cli(['import', ...args, '--json']);

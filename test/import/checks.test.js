@@ -57,7 +57,7 @@ ok,,,u1,owner,,
   test('a dry run needs no credentials and makes no checkpoint', async () => {
     const target = await project();
     const result = await target.import(table({ a: 3 }), { dryRun: true, env: {} });
-    expect(result).toMatchObject({ status: 'ready', exitCode: 0, requests: { planned: 6, sent: 0 } });
+    expect(result).toMatchObject({ status: 'ready', exitCode: 0, requests: { planned: 4, sent: 0 } });
     expect(target.status().status).toBe('none');
   });
 

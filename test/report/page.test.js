@@ -49,7 +49,7 @@ describe('an import', () => {
   test('that is done shows the read-back and leaves out what has nothing to say', async () => {
     const { from, page } = workspace();
     await importData(from([HEADER, ...membersOf('desk', 3)]));
-    expect(textOf(page(), 'read-back')).toContain('3 users, 1 group and 3 members. Nothing is missing');
+    expect(textOf(page(), 'read-back')).toContain('1 group and 3 members. Nothing is missing');
     for (const id of ['findings', 'changes', 'notifications']) expect(sectionIds(page())).not.toContain(id);
   });
 

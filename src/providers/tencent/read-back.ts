@@ -1,4 +1,4 @@
-import { isVendorError } from '../../model/calls.js';
+import { isVendorError, VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import { chunks, fieldsOf, isCustomField, parseKeyed, pick, type Values } from '../../model/values.js';
@@ -25,7 +25,11 @@ function usedIn(
     }
   }
   const plain = [...fields].flatMap((field) => (isCustomField(field) ? [] : (names[field] ?? [])));
-  return { fields: [...fields], names: plain, keys: keys.size > 0 ? [...keys] : undefined };
+  return {
+    fields: [...fields].filter((field) => names[field]),
+    names: plain,
+    keys: keys.size > 0 ? [...keys] : undefined,
+  };
 }
 
 /** Only what was asked for, and of custom data only the wanted keys: the app may keep others of its own. */
@@ -69,11 +73,12 @@ async function membersOf(
   query: GroupQuery,
   info: Reply | undefined,
 ): Promise<Map<string, MemberValues>> {
-  const members = addMembers(new Map(), isListed(query) ? info?.MemberList : undefined);
-  const { names, keys } = usedIn(
+  if (info && /^(AV|B)ChatRoom$/.test(kindIn(info))) return new Map();
+  const { fields, names, keys } = usedIn(
     MEMBER_NAMES,
     query.members.map(({ values }) => values),
   );
+  const members = addMembers(new Map(), isListed(query) ? info?.MemberList : undefined, fields);
   const filter = { MemberInfoFilter: names, AppDefinedDataFilter_GroupMember: keys };
   let total = numberOf(info?.MemberNum) ?? Infinity;
   if (query.whole && members.size < total)
@@ -89,8 +94,10 @@ async function membersOf(
   )) {
     await Promise.all(wave.map((accounts) => querySome(client, query.id, accounts, filter, members)));
   }
-  const wanted = new Map(query.members.map(({ id, values }) => [id, values]));
-  for (const [id, values] of members) members.set(id, narrowed(values, wanted.get(id) ?? {}));
+  for (const { id, values } of query.members) {
+    const actual = members.get(id);
+    if (actual) members.set(id, narrowed(actual, values));
+  }
   return members;
 }
 
@@ -130,30 +137,35 @@ async function profiles(
 
 export async function readGroups(client: TencentClient, queries: GroupQuery[]): Promise<Map<string, GroupState>> {
   // The filter covers a whole call, so large groups must not share one with those whose members are listed.
-  const parts = await Promise.all([
-    profiles(client, queries.filter(isListed), true),
-    profiles(
-      client,
-      queries.filter((query) => needsProfile(query) && !isListed(query)),
-      false,
-    ),
-  ]);
-  const infos = new Map(parts.flatMap((part) => [...part]));
+  const listed = profiles(client, queries.filter(isListed), true);
+  const unlisted = profiles(
+    client,
+    queries.filter((query) => needsProfile(query) && !isListed(query)),
+    false,
+  );
   const states = new Map<string, GroupState>();
+
   const read = async (query: GroupQuery): Promise<void> => {
-    const info = infos.get(query.id);
-    if (isVendorError(info)) throw info;
-    if (!info && needsProfile(query)) return;
-    const kind = info ? kindIn(info) : query.kind;
-    const values = info ? narrowed(groupValuesIn(info), query.values) : {};
-    if (kind !== 'Public') delete values.join_policy;
+    const profile = (isListed(query) ? listed : unlisted).then((infos) => {
+      const info = infos.get(query.id);
+      if (isVendorError(info)) throw info;
+      if (!info && needsProfile(query)) throw new VendorError('absent', 'no such group');
+      return info;
+    });
+    // Named members can be asked for without waiting for the profile.
+    const listing = query.whole
+      ? profile.then((info) => membersOf(client, query, info))
+      : membersOf(client, query, undefined);
     try {
-      const members = /^(AV|B)ChatRoom$/.test(kind) ? new Map() : await membersOf(client, query, info);
+      const [info, members] = await Promise.all([profile, listing]);
+      const kind = info ? kindIn(info) : query.kind;
+      const values = info ? narrowed(groupValuesIn(info), query.values) : {};
+      if (kind !== 'Public') delete values.join_policy;
       states.set(query.id, { id: query.id, kind, values, members });
     } catch (error) {
       if (!isVendorError(error, 'absent')) throw error;
     }
   };
-  await Promise.all(queries.map(read));
+  await Promise.all([listed, unlisted, ...queries.map(read)]);
   return states;
 }

@@ -16,7 +16,7 @@ import {
   type Values,
 } from '../../model/values.js';
 import { TENCENT_WORDS, toModel, toVendor } from '../../model/vocabulary.js';
-import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
+import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 
 // Between the model's fields and Tencent's, in both directions.
 
@@ -75,11 +75,13 @@ function readValue(field: Field, given: unknown): Value | undefined {
     : numberOf(given) || undefined;
 }
 
-function valuesIn<V extends Values>(names: Names, record: Reply): V {
+function valuesIn<V extends Values>(names: Names, record: Reply, fields: readonly Field[] = fieldsOf(names)): V {
   const values: Values = {};
-  for (const field of fieldsOf(names))
-    values[field] = readValue(field, record[names[field] ?? ''] ?? record[OLD_NAMES[field] ?? '']);
-  return shown<V>(values);
+  for (const field of fields) {
+    const value = readValue(field, record[names[field] ?? ''] ?? record[OLD_NAMES[field] ?? '']);
+    if (value !== undefined) values[field] = value;
+  }
+  return values as V;
 }
 
 export function kindIn(info: Reply): string {
@@ -93,9 +95,13 @@ export function groupValuesIn(info: Reply): GroupValues {
 }
 
 /** Adds the records of a member list, except those without a real role, which a non-member's may be. */
-export function addMembers(members: Map<string, MemberValues>, list: unknown): Map<string, MemberValues> {
+export function addMembers(
+  members: Map<string, MemberValues>,
+  list: unknown,
+  fields?: readonly Field[],
+): Map<string, MemberValues> {
   for (const record of itemsOf(list)) {
-    const values = valuesIn<MemberValues>(MEMBER_NAMES, record);
+    const values = valuesIn<MemberValues>(MEMBER_NAMES, record, fields);
     if (values.role) members.set(textOf(record.Member_Account), values);
   }
   return members;

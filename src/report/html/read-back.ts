@@ -1,6 +1,5 @@
-import type { ByKind, Result } from '../../model/result.js';
-import { plural } from '../../model/values.js';
-import { KINDS } from '../wording.js';
+import type { Result } from '../../model/result.js';
+import { KINDS, listed } from '../wording.js';
 import { html } from './markup.js';
 import { numberCell, numberHead, type Section, table } from './parts.js';
 
@@ -10,11 +9,6 @@ const DIFFERENCES = [
   ['extra', 'Extra', 'On the target, but not in the checkpoint'],
   ['unread', 'Unread', 'Groups or accounts whose read failed'],
 ] as const;
-
-function listed(counts: Partial<ByKind<number>>): string {
-  const parts = KINDS.flatMap((kind) => (counts[kind] ? [plural(counts[kind], kind.slice(0, -1))] : []));
-  return new Intl.ListFormat('en-GB').format(parts);
-}
 
 export function readBackSection({ verification, removed }: Result): Section | undefined {
   if (!verification) return undefined;
