@@ -62,7 +62,7 @@ export class GroupChecker {
         owner: members.find((member) => member.key === owner?.userKey)?.id,
         created_at: created,
         join_policy: choosePolicy(context, group, kind),
-        max_members: checkSize(context, group, kindName, members.length),
+        max_members: checkSize(context, group, kindName, members.length, known),
       },
       kind,
     );

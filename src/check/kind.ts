@@ -84,9 +84,12 @@ export function checkSize(
   group: MergedGroup,
   kindName: string,
   size: number,
+  known: KnownGroup | undefined,
 ): number | undefined {
   const { capabilities, ledger } = context;
-  const cap = memberCap(capabilities, kindName);
+  // Where no call sets a capacity, the one that the group shows is its cap.
+  const shown = capabilities.fields.max_members ? undefined : known?.seen?.capacity;
+  const cap = shown ?? memberCap(capabilities, kindName);
   const stated = group.values.max_members;
   if (size > cap) {
     const message = `Group "${group.groupKey}" has ${size} members; ${capabilities.title} takes ${cap}`;

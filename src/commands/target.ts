@@ -10,6 +10,7 @@ import { type Binding, bind, checkBinding } from '../state/binding.js';
 import { Checkpoint } from '../state/checkpoint.js';
 import {
   DamagedCheckpointError,
+  foldLog,
   makeFolderFor,
   openForReading,
   openForWriting,
@@ -75,6 +76,7 @@ function openCheckpoint(session: Session, path: string, binding: Binding, access
   }
   const sql = openDatabase(session, path, access);
   session.defer(() => sql.close());
+  if (access.writes) session.defer(() => foldLog(sql));
   const checkpoint = new Checkpoint(sql, path);
   checkBinding(checkpoint, binding);
   session.history = new History(sql);
@@ -112,6 +114,7 @@ export async function openTarget(session: Session, access: Access): Promise<Open
     tallies,
     batches,
     concurrency,
+    doubted: new Set<string>(),
     force: settings.force === true,
   };
   return { vendor, capabilities, checkpoint, batches, only, run };

@@ -54,11 +54,13 @@ export const RUN_CODES = {
   },
   'admin-unsupported': {
     title: 'An admin is in a group type that has none',
-    remedy: 'They join as an ordinary member. To keep admins, set group_type to public and join_policy to closed.',
+    remedy:
+      'They join as an ordinary member. To keep admins, set group_type to public before the group is made, with join_policy closed (on iFlytek, approval).',
   },
   'mute-unsupported': {
     title: 'A muted member is in a group type that has no mutes',
-    remedy: 'They join unmuted. To keep mutes, set group_type to public and join_policy to closed.',
+    remedy:
+      'They join unmuted. To keep mutes, set group_type to public and join_policy to closed before the group is made.',
   },
   'type-unsupported': {
     title: 'The target takes no imported members in this group type',

@@ -23,6 +23,8 @@ export interface RunContext {
   tallies: Tallies;
   batches: BatchSizes;
   concurrency: number;
+  /** The groups whose creation an earlier run left without a trace. Its call may yet take effect. */
+  doubted: Set<string>;
   /** Dissolve a group even if others have joined it. */
   force: boolean;
 }

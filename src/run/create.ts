@@ -110,7 +110,7 @@ export async function createGroup(
   const { target, gateway, capabilities, batches } = context;
   const members = goal.members.filter(({ id }) => eligible(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
-  let doubts = 0;
+  let doubts = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
     try {

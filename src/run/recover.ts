@@ -23,6 +23,7 @@ async function settleDoubt(context: RunContext, group: KnownGroup): Promise<void
     : await readGroup(context, everyoneQuery(goalFor(known)));
   if (state) checkpoint.saveGroup({ ...group, id: state.id, status: 'pending', intent: undefined, reason: undefined });
   else checkpoint.forgetGroup(group.key);
+  if (!state && group.intent) context.doubted.add(group.key);
 }
 
 /**

@@ -115,3 +115,8 @@ export function setAside(path: string): string {
   for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
   return aside;
 }
+
+/** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. */
+export function foldLog(sql: Sql): void {
+  sql.exec('PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE)');
+}

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { codes, meddler, project, roles, table, VENDORS } from '../support/project.js';
 
@@ -110,6 +110,15 @@ describe('the checkpoint', () => {
         message: expect.stringContaining('belongs to'),
       });
     }
+  });
+
+  test('is whole in its one file after a run, and a dry run leaves that as it is', async () => {
+    const target = await project();
+    await target.import(table({ a: 2 }));
+    const bytes = readFileSync(target.path('state.db'));
+    await target.sync(table({ a: 3 }), { dryRun: true });
+    expect(readFileSync(target.path('state.db')).equals(bytes)).toBe(true);
+    expect((await target.sync(table({ a: 2 }), { state: target.write('copy.db', bytes) })).requests.sent).toBe(0);
   });
 
   test('when damaged is refused, and --adopt is the way back', async () => {

@@ -12,8 +12,8 @@ test('each CSV starts with a byte-order mark, and report.json is the result', as
   for (const name of TABLES) expect(read(name), name).toMatch(/^\uFEFF\w+,/);
   expect(JSON.parse(read('report.json'))).toEqual(result);
   expect(rows('findings.csv')).toMatchObject([
-    { severity: 'error', code: 'id-refused', line: '8', user_id: '工号6' },
     { severity: 'error', code: 'time-in-future', line: '7', group_id: 'desk', user_id: 'u5' },
+    { severity: 'error', code: 'id-refused', line: '8', user_id: '工号6' },
     { severity: 'warning', code: 'duplicate-row', line: '9' },
   ]);
 });
@@ -37,8 +37,8 @@ test('rejected.csv, corrected and fed back, completes the import', async () => {
   const { from, options, folder, read, rows } = workspace();
   expect((await importData(from(FAULTY, { skipInvalid: true }))).status).toBe('partial');
   expect(rows('rejected.csv').map(({ user_id, code }) => `${user_id} ${code}`)).toEqual([
-    '工号6 id-refused',
     'u5 time-in-future',
+    '工号6 id-refused',
     '工号6 id-refused',
   ]);
 

@@ -1,0 +1,85 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { BIN, cli, ROOT, start } from '../support/cli.js';
+import { folder, project } from '../support/project.js';
+
+const read = (name) => readFileSync(join(ROOT, name), 'utf8');
+const PAGES = [
+  'README.md',
+  'README.zh-CN.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
+
+/** Runs a line as a shell would, with the command and the samples at hand. */
+function shell(line, { dir }, env) {
+  cpSync(join(ROOT, 'samples'), join(dir, 'samples'), { recursive: true });
+  return start('sh', ['-c', line.replace(/\S*\bim-migrate(\.js)? (?=[a-z])/, `"${process.execPath}" "${BIN}" `)], {
+    cwd: dir,
+    env,
+  });
+}
+
+const examplesIn = (page) =>
+  read(page)
+    .match(/^im-migrate .*/gm)
+    .map((line) => line.replace(/\s+#.*/, ''));
+
+test("the README's examples run, the real ones against a stand-in", async () => {
+  const target = await project();
+  const examples = examplesIn('README.md');
+  expect(examples.length).toBeGreaterThan(5);
+  for (const line of examples) expect(await shell(line, target, target.sandbox.env), line).toMatchObject({ code: 0 });
+  expect(target.groups()).toHaveLength(3);
+});
+
+test('the Chinese README has the same examples', () => {
+  expect(examplesIn('README.zh-CN.md')).toEqual(examplesIn('README.md'));
+});
+
+test('the demo imports and verifies its samples', async () => {
+  const demo = JSON.parse(read('package.json')).scripts.demo.replace('node ', '');
+  expect(await shell(demo, folder())).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Done and verified: 5 groups'),
+  });
+});
+
+test("the runbook's config file and cron job work in a bare environment, silently", async () => {
+  const target = await project();
+  const runbook = read('docs/runbook.md');
+  target.write('im-migrate.json', /```json\n(.*?)```/s.exec(runbook)[1]);
+  target.write('members.csv', read('samples/members.csv'));
+  target.write(
+    '.env',
+    Object.entries(target.sandbox.env)
+      .map((pair) => pair.join('='))
+      .join('\n'),
+  );
+  const job = /^\*\/10 \* \* \* \* (.*)/m.exec(runbook)[1];
+  expect(runbook).toContain(`ExecStart=${job}`);
+  const local = job
+    .replace('/usr/bin/node', process.execPath)
+    .replace('/opt/im-migrate/', ROOT)
+    .replace('/srv/migration', target.dir);
+  expect(await start('/bin/sh', ['-c', local], { cwd: folder().dir, env: { PATH: '' } })).toMatchObject({
+    code: 0,
+    text: '',
+  });
+  expect(target.groups()).toHaveLength(3);
+});
+
+test('every flag is in the reference', async () => {
+  const reference = read('docs/commands.md');
+  for (const command of ['import', 'sync', 'verify', 'export', 'status', 'rollback', 'sandbox']) {
+    const flags = (await cli([command, '--help'])).stdout.match(/(?<=^ {2})--[a-z-]+/gm);
+    expect(flags.filter((flag) => !reference.includes(flag))).toEqual([]);
+  }
+});
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const links = read(page).match(/(?<=\]\()[^)#:]+(?=[)#])/g) ?? [];
+  expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
+});
