@@ -20,7 +20,7 @@ export interface Limits {
     quota: number;
     /** How long one call may take. */
     timeout: number;
-    /** How long a failing call is retried. */
+    /** How long every call may fail before the run stops. The waits between tries scale with it. */
     retry: number;
     /** How late a create call with no reply may still take effect. */
     settle: number;

@@ -17,6 +17,8 @@ export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'dateO
   map: ReadonlyMap<Target, string>;
   constants: ReadonlyMap<Target, string>;
   columns: readonly string[] | undefined;
+  /** The input's own map names a group id and no user id, so it is a list of groups unless its rows say otherwise. */
+  hint: 'group' | undefined;
   /** By folded word. */
   roleMap: ReadonlyMap<string, Role>;
   /** The enums of the vendor that `--from` names. */
@@ -81,6 +83,7 @@ export function resolveSettings(input: InputSpec, options: ReadOptions): Setting
     map: new Map([...byTarget(options.map, '--map'), ...byTarget(input.map, `The map of ${input.path}`)]),
     constants: new Map(byTarget(input.set, `The "set" of ${input.path}`)),
     columns: checkColumns(input.columns ?? options.columns),
+    hint: input.map?.group_id && !input.map.user_id ? 'group' : undefined,
     roleMap: new Map(Object.entries(options.roleMap).map(([word, role]) => [foldWord(word), role])),
     words: VENDOR_WORDS[options.from ?? ''],
     zone,

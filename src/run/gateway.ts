@@ -20,6 +20,7 @@ const CALLS_BEFORE_FIRST_REPLY = 4;
 const MOST_ATTEMPTS = 7;
 const MOST_RENEWALS = 2;
 const MOST_PAUSES = 3;
+const LEAST_THROTTLES_TO_JUDGE = 5;
 const LONG_PAUSE_FACTOR = 5.5;
 /** So many calls of one name failing alike, with no success between, are the service's fault and not the records'. */
 const MOST_FAILURES_IN_A_ROW = 8;
@@ -28,6 +29,7 @@ const RESUME = 'Run the same command again to resume.';
 /** How the calls of one name have fared since the last that worked. */
 interface Trouble {
   failures: number;
+  throttles: number;
   throttledSince?: number;
   quotaSpent?: true;
 }
@@ -48,6 +50,9 @@ export class Gateway {
   private pauses = { inARow: 0, until: 0 };
   private probing?: Promise<boolean>;
   private accepted = 0;
+  /** Since when every call has failed. */
+  private silentSince?: number;
+  private answeredAt = 0;
 
   constructor(private readonly options: GatewayOptions) {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
@@ -57,11 +62,14 @@ export class Gateway {
   }
 
   readonly send: SendCall = async (call) => {
-    const tries = { faults: 0, renewals: 0, throttles: 0, since: performance.now(), accepted: this.accepted };
+    const tries = { faults: 0, renewals: 0, throttles: 0, accepted: this.accepted };
     for (let attempt = 0; ; attempt++) {
       await call.prepare?.();
       try {
-        return await this.slots(() => this.attempt(call, attempt));
+        // A probe must not queue behind the very calls that are failing.
+        return await (call.effect === 'probe'
+          ? this.attempt(call, attempt)
+          : this.slots(() => this.attempt(call, attempt)));
       } catch (error) {
         if (!isVendorError(error)) throw error;
         // Credentials that have served another call meanwhile were not wrong: they ran out again.
@@ -70,10 +78,8 @@ export class Gateway {
         if (error.reaction === 'slow-down') await this.afterThrottle(call, error, tries.throttles++);
         else if (error.reaction === 'expired' && tries.renewals < MOST_RENEWALS) await this.backOff(tries.renewals++);
         else if (error.reaction === 'expired') throw this.stop(error.message, error.details.remedy);
-        else if (error.reaction === 'retry' && call.effect !== 'once') {
-          if (tries.faults === 0) tries.since = performance.now();
-          await this.afterFault(call, error, tries.faults++, tries.since);
-        } else {
+        else if (error.reaction === 'retry') await this.afterFault(call, error, tries.faults++);
+        else {
           if (error.details.suspect && error.reaction === 'refused') this.countFailure(call.name, error);
           throw error;
         }
@@ -112,13 +118,15 @@ export class Gateway {
     try {
       const reply = await call.send(attempt);
       if (call.effect !== 'sign-in') this.accepted++;
-      if (this.slots.concurrency < this.options.concurrency) this.slots.concurrency = this.options.concurrency;
+      this.noteAnswer();
       if (!this.troubles.get(call.name)?.quotaSpent) this.troubles.delete(call.name);
       if (started > this.pauses.until) this.pauses.inARow = 0;
       this.options.onCall?.(call.name, attempt, performance.now() - started);
       return reply;
     } catch (error) {
       if (isVendorError(error)) this.options.onCall?.(call.name, attempt, performance.now() - started, error);
+      if (isVendorError(error, 'taken', 'absent', 'too-big', 'full', 'refused')) this.noteAnswer();
+      if (isVendorError(error, 'retry')) this.silentSince ??= Math.max(started, this.answeredAt);
       // Here, before the slot passes to another call.
       if (isVendorError(error, 'stop')) throw this.stop(error.message, error.details.remedy);
       throw error;
@@ -139,7 +147,8 @@ export class Gateway {
     }
     const trouble = this.troubleOf(call.name);
     trouble.throttledSince ??= now;
-    const lastedMs = now - trouble.throttledSince;
+    // Two refusals may lie far apart only because the queue between them was long.
+    const lastedMs = ++trouble.throttles < LEAST_THROTTLES_TO_JUDGE ? 0 : now - trouble.throttledSince;
     if (error.details.mayBeQuota && lastedMs > seconds.quota * 1000) {
       trouble.quotaSpent = true;
       this.pacer.recover();
@@ -151,14 +160,23 @@ export class Gateway {
     await this.backOff(Math.min(round, 4));
   }
 
-  private async afterFault(call: Call<unknown>, error: VendorError, round: number, since: number): Promise<void> {
+  private noteAnswer(): void {
+    this.silentSince = undefined;
+    this.answeredAt = performance.now();
+    if (this.slots.concurrency < this.options.concurrency) this.slots.concurrency = this.options.concurrency;
+  }
+
+  private async afterFault(call: Call<unknown>, error: VendorError, round: number): Promise<void> {
     const { title, limits } = this.options.capabilities;
-    const attempts = call.effect === 'probe' ? 2 : MOST_ATTEMPTS;
-    if (round + 1 < attempts && performance.now() - since < limits.seconds.retry * 1000) return this.backOff(round);
-    if (call.effect === 'probe') throw error;
-    if (call.effect === 'sign-in' || !(await this.isUp())) {
+    if (call.effect === 'probe') return round === 0 ? this.backOff(round) : Promise.reject(error);
+    const isSpent = round + 1 >= MOST_ATTEMPTS;
+    // With thousands of calls taking turns, no single one would use up its tries soon enough.
+    const isSilent = performance.now() - (this.silentSince ?? Infinity) > limits.seconds.retry * 1000;
+    if ((isSpent || isSilent) && (call.effect === 'sign-in' || !(await this.isUp()))) {
       throw this.stop(`${title} is not answering (${error.message})`, `${error.details.remedy ?? ''} ${RESUME}`.trim());
     }
+    if (call.effect === 'once') throw error;
+    if (!isSpent) return this.backOff(round);
     this.countFailure(call.name, error);
     throw new VendorError('refused', `${error.message}, ${round + 1} times over`, {
       ...error.details,
@@ -180,7 +198,7 @@ export class Gateway {
   }
 
   private troubleOf(name: string): Trouble {
-    const trouble = this.troubles.get(name) ?? { failures: 0 };
+    const trouble = this.troubles.get(name) ?? { failures: 0, throttles: 0 };
     this.troubles.set(name, trouble);
     return trouble;
   }

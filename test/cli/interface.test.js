@@ -137,6 +137,17 @@ test('a config file works from any folder, with its inputs, limits and .env', as
   expect((await run('status')).stdout).toContain(target.path('.im-migrate/tencent.db'));
 });
 
+test('an input whose own map names only a group id is a list of groups, unless ids repeat', async () => {
+  const target = await project();
+  const read = (text) =>
+    target.import(undefined, {
+      inputs: [{ path: target.write('list.csv', text), map: { group_id: 'code' } }],
+      dryRun: true,
+    });
+  expect((await read('code,since\na,190\nb,191\n')).source).toEqual({ users: 0, groups: 2, members: 0 });
+  expect((await read('code,who\na,x\na,y\n')).message).toContain('No column gives user_id');
+});
+
 test.each([
   ['', 'console.tim.qq.com:443'],
   ['Singapore', 'adminapisgp.im.qcloud.com:443'],

@@ -81,6 +81,11 @@ ok,,,u1,owner,,
     expect(target.groups().map(roles)).toEqual([{ boss: 'owner', u1: 'member' }]);
   });
 
+  test('an id that is a placeholder gets a warning', async () => {
+    const result = await (await project()).import('group_id,user_id\na,u1\nNaN,u1\n', { dryRun: true });
+    expect(example(result, 'suspect-id')).toMatchObject({ line: 3, message: expect.stringContaining('missing value') });
+  });
+
   test('a repeated row counts once', async () => {
     const result = await (await project()).import('group_id,user_id\na,u1\na,u1\n');
     expect(result).toMatchObject({ status: 'done', source: { members: 1 } });

@@ -36,6 +36,16 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.groups()).toHaveLength(30);
   });
 
+  test('an outage stops a run long before its thousands of accounts have had a turn', async () => {
+    const target = await project(vendor, { faultRate: 1, faults: 'hang', hangMs: 100 });
+    const result = await target.import(
+      [...Array(20_000).keys()].map((index) => ({ user_id: `u${index}` })),
+      IMPATIENT,
+    );
+    expect(result.status).toBe('stopped');
+    expect(target.sandbox.calls.length).toBeLessThan(100);
+  });
+
   test('a group that the vendor chokes on fails alone, after bounded tries', async () => {
     const target = await project(vendor);
     target.sandbox.intercept = ({ name, body }) =>

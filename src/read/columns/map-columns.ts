@@ -133,7 +133,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   bindVagueIds(draft, clues.kind ?? clues.hint);
   if (!clues.preset) correctByValues(draft, settings);
   const settled = clues.kind && clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
-  const refusal = settled ? undefined : refuseMissingIds(draft, clues.kind ?? clues.hint, absent);
+  const refusal = settled ? undefined : refuseMissingIds(draft, clues.kind ?? clues.hint ?? settings.hint, absent);
   if (refusal) return refusal;
 
   const kind = kindOf(draft);

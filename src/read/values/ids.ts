@@ -3,6 +3,7 @@ import { quote } from '../reading.js';
 import { Flaw, trimPadding } from './cell.js';
 
 const ORDINARY = /^[\w@#-]{1,64}$/;
+const NO_VALUE = /^(?:NaN|N\/A|n\/a|Infinity|undefined)$/;
 const EXPONENT = /^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d{1,3}$/;
 const FORMATTED_NUMBER = /^(?:\d{3,}\.0{1,2}|[1-9]\d{0,2}(?:,\d{3})+(?:\.0+)?)$/;
 const SPREADSHEET_ERROR = /^#(?:REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#+)$/;
@@ -30,6 +31,7 @@ export function readId(raw: string): string | Flaw {
 
 /** Why an id that can be read may still not be the original. */
 export function suspicionOf(id: string): string | undefined {
+  if (id.length <= 9 && NO_VALUE.test(id)) return 'looks like what a program writes for a missing value';
   if (id.length < 18 && ORDINARY.test(id) && !id.includes('-')) return undefined;
   if (id.length >= 18 && id.endsWith('000') && /^[1-9]\d{14}0+$/.test(id)) {
     return 'has only zeros after 15 digits, as a spreadsheet leaves a long number';
