@@ -8,13 +8,12 @@ import type { StagedSource } from '../model/staged.js';
 import { plural } from '../model/values.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
 import { Spool } from '../state/spool.js';
-import { refuseErrors } from './migrate.js';
 import type { Options } from './options.js';
-import { shortfall } from './plan.js';
 import { fixesOf } from './planning.js';
 import { execute, type Session, type Verdict } from './session.js';
 import { inputsOf, loadSource } from './source.js';
 import { groupFilter } from './target.js';
+import { refuseErrors, shortfall } from './verdicts.js';
 
 /** Checks the whole source, and puts each record that has no error into `text`, by id. Yields after each. */
 function* render(

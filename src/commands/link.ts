@@ -9,7 +9,7 @@ import { Gateway } from '../run/gateway.js';
 import type { Binding } from '../state/binding.js';
 import { makeFolderFor } from '../state/checkpoint-file.js';
 import { lockCheckpoint } from '../state/lock.js';
-import { rateOf } from './limits.js';
+import { capabilitiesOf, rateOf } from './limits.js';
 import type { Settings } from './options.js';
 import { checkpointPath } from './paths.js';
 import type { Session } from './session.js';
@@ -43,10 +43,16 @@ export function bindingFor(vendor: Vendor, settings: Settings): Binding {
 /** Serves the built-in stand-in for the length of the session, with its contents beside the checkpoint. */
 export async function sandboxVariables(session: Session, vendor: Vendor): Promise<Variables> {
   const store = join(dirname(checkpointPath(session.settings, vendor)), `${vendor}.sandbox.jsonl`);
-  const { startSandbox } = await import('../sandbox/index.js');
+  const { settingsForPlan, startSandbox } = await import('../sandbox/index.js');
+  const { count, text } = capabilitiesOf(
+    vendor,
+    session.settings,
+    session.settings.to === vendor ? 'target' : 'source',
+  ).limits;
+  const plan = { ...count, text };
   makeFolderFor(store);
   session.defer(lockCheckpoint(store));
-  const sandbox = await startSandbox(vendor, { store });
+  const sandbox = await startSandbox(vendor, { store, settings: settingsForPlan(vendor, plan) });
   session.defer(() => sandbox.close());
   return new Variables(sandbox.env, false);
 }

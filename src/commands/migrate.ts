@@ -6,11 +6,12 @@ import { adopt } from '../run/adopt.js';
 import type { RunContext } from '../run/context.js';
 import { PlanStore } from '../state/plan-store.js';
 import type { Options } from './options.js';
-import { Plan, shortfall } from './plan.js';
+import { Plan } from './plan.js';
 import { planSource } from './planning.js';
 import { execute, type Session, type Verdict } from './session.js';
 import { inputsOf, loadSource, type Source } from './source.js';
 import { type OpenTarget, openTarget, recoverFromCrash } from './target.js';
+import { refuseErrors, shortfall } from './verdicts.js';
 
 /** A quiet first pass finds the groups that would be new. Those that exist are recorded, and the real pass sees them. */
 async function adoptExisting(session: Session, target: OpenTarget, source: Source, run: RunContext): Promise<void> {
@@ -21,16 +22,6 @@ async function adoptExisting(session: Session, target: OpenTarget, source: Sourc
   });
   session.showProgress(() => ({ phase: 'Looking for groups to adopt', done: run.gateway.total, unit: 'requests' }));
   await adopt(run, candidates);
-}
-
-export function refuseErrors({ ledger, settings, facts }: Session): Verdict | undefined {
-  const errors = ledger.found('error');
-  if (errors === 0 || settings.skipInvalid) return undefined;
-  return {
-    status: 'refused',
-    message: `The source has ${plural(errors, 'error')}; nothing ${facts.dryRun ? 'would be' : 'was'} written`,
-    remedy: 'Correct them, repair them with --fix, or leave those records out with --skip-invalid.',
-  };
 }
 
 function refuseEmpty({ ledger: { source }, settings, command }: Session): void {

@@ -1,11 +1,11 @@
-import { nowSeconds, plural } from '../model/values.js';
+import { nowSeconds } from '../model/values.js';
 import { Estimate } from '../plan/estimate.js';
 import type { Goal, GoalSink, UserGoal } from '../plan/goal.js';
 import type { RunContext } from '../run/context.js';
 import { Runner } from '../run/runner.js';
 import { PlanStore } from '../state/plan-store.js';
 import { rateOf } from './limits.js';
-import type { Session, Verdict } from './session.js';
+import type { Session } from './session.js';
 import type { OpenTarget } from './target.js';
 
 /** Takes a command's goals, says what they will cost, and carries them out. Every command that writes goes through it. */
@@ -58,36 +58,4 @@ export class Plan implements GoalSink {
     });
     await new Runner(run, this.store).run();
   }
-}
-
-/** The verdict on a run that did not do all that it should have, if this one is such. */
-export function shortfall({ ledger, tallies }: Session, others: string[] = []): Verdict | undefined {
-  const { outcomes } = ledger.summary();
-  const total = (key: 'skipped' | 'failed'): number =>
-    Object.values(outcomes).reduce((sum, counts) => sum + counts[key], 0);
-  const spared = ledger.found('warning', 'group-spared');
-  const reasons = [
-    total('skipped') > 0 && spared === 0 && `${plural(total('skipped'), 'record')} skipped`,
-    total('failed') > 0 && `${plural(total('failed'), 'record')} failed`,
-    total('failed') + total('skipped') === 0 && ledger.found('error') > 0 && plural(ledger.found('error'), 'error'),
-    spared > 0 && `${plural(spared, 'group')} spared`,
-    ledger.found('warning', 'source-unread') > 0 && 'part of the source unread',
-    ...others,
-  ].filter(Boolean);
-  if (tallies.postponed > 0) {
-    return {
-      status: 'later',
-      message: [
-        `The day's quota of new groups is spent, with ${plural(tallies.postponed, 'group')} still to make`,
-        ...reasons,
-      ].join('; '),
-      remedy: 'Run the same command again tomorrow: it goes on from here.',
-    };
-  }
-  if (reasons.length === 0) return undefined;
-  return {
-    status: 'partial',
-    message: `Finished, but not whole: ${reasons.join(', ')}`,
-    remedy: "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
-  };
 }

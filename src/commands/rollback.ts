@@ -4,15 +4,16 @@ import { plural } from '../model/values.js';
 import type { Goal } from '../plan/goal.js';
 import { dissolution, planRollback } from '../plan/removals.js';
 import { PROVIDERS } from '../providers/index.js';
-import { readEach } from '../run/audit.js';
 import type { RunContext } from '../run/context.js';
 import { spare } from '../run/dissolve.js';
 import { GroupFailure } from '../run/failures.js';
+import { readEach } from '../run/reads.js';
 import { variablesFor } from './link.js';
 import type { Options } from './options.js';
-import { Plan, shortfall } from './plan.js';
+import { Plan } from './plan.js';
 import { execute, type Session, type Verdict } from './session.js';
 import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from './target.js';
+import { shortfall } from './verdicts.js';
 
 function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
   for (const known of knownGroups(target)) if (known.id !== undefined) yield known;

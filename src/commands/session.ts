@@ -138,7 +138,7 @@ export class Session {
         .catch(() => {});
   }
 
-  result(ending: Ending): Result {
+  private result(ending: Ending): Result {
     const { command, settings, started, tallies, facts } = this;
     return {
       command,

@@ -5,9 +5,10 @@ import { accountPage } from '../plan/users.js';
 import { Audit } from '../run/audit.js';
 import { forEach } from '../run/pool.js';
 import type { Options } from './options.js';
-import { Plan, shortfall } from './plan.js';
+import { Plan } from './plan.js';
 import { execute, type Session, type Verdict } from './session.js';
 import { connected, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from './target.js';
+import { shortfall } from './verdicts.js';
 
 function usersOf(target: OpenTarget): Iterable<KnownUser> {
   if (!target.only) return target.checkpoint.allUsers();

@@ -61,6 +61,10 @@ export function queryFor(goal: Goal, id: string, largestListed: number): GroupQu
   };
 }
 
+export function everyoneQuery(goal: Goal): GroupQuery {
+  return queryFor(goal, goal.group.id ?? '', Infinity);
+}
+
 /** Asks only whether a dissolved group is still there. */
 export function absenceQuery(goal: Goal, owner: string | undefined): GroupQuery {
   return { ...queryFor(goal, goal.group.id ?? '', 0), readers: owner ? [owner] : [], whole: false, expectedGone: true };

@@ -1,43 +1,16 @@
 import type { Finding } from '../model/findings.js';
 import type { KnownGroupWithMembers, KnownUser } from '../model/known.js';
 import type { Origin } from '../model/source.js';
-import type { GroupQuery, GroupState } from '../model/target.js';
+import type { GroupState } from '../model/target.js';
 import { fieldsOf, nowSeconds, pick, type Values } from '../model/values.js';
 import { compareGroup, countMendable, type Difference, describe, isMendable, overlay } from '../plan/differences.js';
 import { asGoalMember, type Goal, type GoalSink, goalFor } from '../plan/goal.js';
 import { findingAt, nameOf, type Place } from '../plan/next-values.js';
-import { ReadPack } from '../plan/read-pack.js';
 import { believedState } from '../plan/steps.js';
 import { profileDifferences, readAccounts } from './accounts.js';
 import type { RunContext } from './context.js';
-import { everyoneQuery } from './dissolve.js';
 import { GroupFailure, groupRow, reportFailure, reportGroupFailure } from './failures.js';
-import { forEach } from './pool.js';
-import { type Reading, readPack } from './reads.js';
-
-/** Reads groups whole, in packs. */
-export async function readEach(
-  context: RunContext,
-  goals: Iterable<Goal>,
-  see: (goal: Goal, reading: Reading) => void,
-): Promise<void> {
-  function* packs(): Generator<[Goal, GroupQuery][]> {
-    const pack = new ReadPack<[Goal, GroupQuery]>(context.capabilities.readPack);
-    for (const goal of goals) {
-      const query = everyoneQuery(goal);
-      const full = pack.add([goal, query], query);
-      if (full.length > 0) yield full;
-    }
-    yield pack.take();
-  }
-  await forEach(packs(), context.concurrency, async (pack) => {
-    const readings = await readPack(
-      context,
-      pack.map(([, query]) => query),
-    );
-    for (const [index, [goal]] of pack.entries()) see(goal, readings[index]);
-  });
-}
+import { readEach } from './reads.js';
 
 /** Compares the target with the checkpoint. Without `repairs` each difference is a failure. */
 export class Audit {
@@ -70,7 +43,9 @@ export class Audit {
       if (reads) tallies.verification.checked.users++;
       const actual = reads?.found.get(id);
       const missing = reads ? !actual : user.status === 'creating';
-      const differences = actual && user.ours ? profileDifferences(context, user, actual) : [];
+      // An account that was being made when a run ended may be someone else's.
+      const isOurs = user.ours && user.status !== 'creating';
+      const differences = actual && isOurs ? profileDifferences(context, user, actual) : [];
       this.noteUnshown(values, actual ?? (missing ? values : {}));
       if (this.judge(place, values, missing ? undefined : differences)) {
         this.repairs?.addUser({ action: missing ? 'create' : 'update', key, id, values, at });

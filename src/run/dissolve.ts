@@ -1,17 +1,13 @@
 import { isVendorError } from '../model/calls.js';
 import type { Finding } from '../model/findings.js';
-import type { GroupQuery, GroupState } from '../model/target.js';
+import type { GroupState } from '../model/target.js';
 import { plural } from '../model/values.js';
 import type { Goal } from '../plan/goal.js';
 import { strangersIn } from '../plan/removals.js';
-import { queryFor } from '../plan/steps.js';
+import { everyoneQuery } from '../plan/steps.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
 import { readGroup } from './reads.js';
-
-export function everyoneQuery(goal: Goal): GroupQuery {
-  return queryFor(goal, goal.group.id ?? '', Infinity);
-}
 
 /** Reports a group that others have joined, and returns whether it is to be left alone. */
 export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {

@@ -1,7 +1,11 @@
 import { isVendorError } from '../model/calls.js';
 import type { GroupQuery, GroupState } from '../model/target.js';
+import type { Goal } from '../plan/goal.js';
+import { ReadPack } from '../plan/read-pack.js';
+import { everyoneQuery } from '../plan/steps.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
+import { forEach } from './pool.js';
 
 /** A group as read: its state, nothing if it does not exist, or why it could not be read. */
 export type Reading = GroupState | undefined | GroupFailure;
@@ -24,4 +28,28 @@ export async function readGroup(context: RunContext, query: GroupQuery): Promise
   const [reading] = await readPack(context, [query]);
   if (reading instanceof GroupFailure) throw reading;
   return reading;
+}
+
+/** Reads groups whole, in packs. */
+export async function readEach(
+  context: RunContext,
+  goals: Iterable<Goal>,
+  see: (goal: Goal, reading: Reading) => void,
+): Promise<void> {
+  function* packs(): Generator<[Goal, GroupQuery][]> {
+    const pack = new ReadPack<[Goal, GroupQuery]>(context.capabilities.readPack);
+    for (const goal of goals) {
+      const query = everyoneQuery(goal);
+      const full = pack.add([goal, query], query);
+      if (full.length > 0) yield full;
+    }
+    yield pack.take();
+  }
+  await forEach(packs(), context.concurrency, async (pack) => {
+    const readings = await readPack(
+      context,
+      pack.map(([, query]) => query),
+    );
+    for (const [index, [goal]] of pack.entries()) see(goal, readings[index]);
+  });
 }

@@ -7,6 +7,7 @@ import { tencent } from './tencent/service.js';
 import { TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
+export { settingsForPlan } from './plan.js';
 export type {
   CallRecord,
   Contents,

@@ -100,6 +100,17 @@ ok,,,u1,owner,,
     expect(target.group('big').capacity).toBe(500);
   });
 
+  test.each([
+    ['netease', table({ big: 201 }), { count: { membersPerGroup: 500 } }],
+    [
+      'tencent',
+      `group_id,group_name,user_id\na,${'x'.repeat(90)},u1\n`,
+      { text: { group_name: 100 }, count: { membersPerGroup: 200 } },
+    ],
+  ])("a rehearsal on %s has the limits of the user's plan", async (vendor, source, limits) => {
+    expect((await (await project(vendor)).import(source, { sandbox: true, rate: 95, limits })).status).toBe('done');
+  });
+
   test('a rule holds only where the target has it', async () => {
     const source = 'group_id,user_id,join_time\na,u1,someday\n';
     const netease = await (await project('netease')).import(source);

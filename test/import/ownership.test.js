@@ -90,6 +90,17 @@ test("members never go into someone else's group, even when the reply to our cre
   expect(roles(target.group('a'))).toEqual({ u0: 'owner' });
 });
 
+test('a NetEase team that is made with only some of its members is not made again', async () => {
+  const target = await project('netease');
+  target.sandbox.intercept = ({ name, body }) => {
+    if (name !== 'team/create') return undefined;
+    target.sandbox.call(name, { ...body, members: ['u1'] });
+    return { code: 813 };
+  };
+  expect((await target.import(table({ a: 3 }))).status).toBe('done');
+  expect(target.groups().map(roles)).toEqual([{ u0: 'owner', u1: 'member', u2: 'member' }]);
+});
+
 test('an adopted group goes back to its former owner', async () => {
   const target = await project();
   meddler(target.sandbox, 'tencent').create('a', 'former');

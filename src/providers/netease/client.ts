@@ -8,6 +8,8 @@ export const HOSTS = { china: 'api.yunxinapi.com', overseas: 'api-sg.yunxinapi.c
 const HOSTS_BY_ANY_NAME = { ...HOSTS, cn: HOSTS.china, sg: HOSTS.overseas, singapore: HOSTS.overseas };
 
 const BAD_PARAMETER = 414;
+/** These are about some of the members, so the team itself may have been made. */
+const PARTLY_DONE = [807, 808, 809, 810, 813, 816];
 const REACTIONS: Record<number, Reaction> = {
   315: 'stop',
   416: 'slow-down',
@@ -112,6 +114,7 @@ export class NeteaseClient {
       if (/app_?key/i.test(desc))
         return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_KEY', 'NETEASE_REGION') });
     }
+    if (name === 'team/create' && PARTLY_DONE.includes(code)) return new VendorError('retry', message, { code });
     const remedy = code === 315 ? "Allow this machine's address in the console, and run again." : undefined;
     const aboutRecord = /not exist|not found|not in|not regist|already|member|owner/i.test(desc);
     return new VendorError(REACTIONS[code] ?? 'refused', message, {

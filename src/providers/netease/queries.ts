@@ -117,6 +117,7 @@ export async function readTeam(client: NeteaseClient, tid: string, readers: stri
   } catch (error) {
     if (isVendorError(error, 'absent')) return undefined;
     if (!isVendorError(error, 'refused') || ![403, 404, 414].includes(error.details.code ?? 0)) throw error;
+    if (error.details.suspect && readers.length === 0) throw error;
     for (const reader of readers) if ((await teamsOf(client, reader))?.some(({ id }) => id === tid)) throw error;
     return undefined;
   }

@@ -1,0 +1,25 @@
+import type { SandboxVendor } from './types.js';
+
+/** The limits of the user's own plan. */
+export interface Plan {
+  membersPerGroup: number;
+  membersPerLargeGroup: number;
+  groupsPerOwner: number;
+  groupsPerDay: number;
+  text: { group_name?: number; introduction?: number; announcement?: number; group_avatar?: number };
+}
+
+/** Settings under which a rehearsal meets the limits that the real run would. */
+export function settingsForPlan(vendor: SandboxVendor, plan: Plan): Record<string, unknown> {
+  const { membersPerGroup: memberCap, text } = plan;
+  if (vendor === 'iflytek') return { memberCap };
+  if (vendor === 'netease') return { memberCap, teamsPerOwner: plan.groupsPerOwner };
+  const { group_name = 0, introduction = 0, announcement = 0, group_avatar = 0 } = text;
+  const isLarge = group_name > 30 || introduction > 240 || announcement > 300 || group_avatar > 100;
+  return {
+    memberCap,
+    communityCap: plan.membersPerLargeGroup,
+    dailyGroupQuota: plan.groupsPerDay,
+    textLimits: isLarge ? 'large' : 'small',
+  };
+}
