@@ -118,7 +118,7 @@ export class Session {
         done: result.findings.errors + result.findings.warnings + result.findings.fixed,
         unit: 'findings',
       });
-      await writeReport(report, result, details, () => this.ids()).catch((error) =>
+      await writeReport(report, result, details, this.history && (() => this.ids())).catch((error) =>
         spoil('the report could not be written', error),
       );
     }

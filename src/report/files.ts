@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
@@ -50,11 +51,12 @@ export async function prepareReport(folder: string): Promise<void> {
   }
 }
 
+/** Without `ids`, as when no checkpoint was opened, the id map of an earlier run is left in place. */
 export async function writeReport(
   folder: string,
   result: Result,
   details: Details,
-  ids: () => Iterable<IdPair>,
+  ids: (() => Iterable<IdPair>) | undefined,
 ): Promise<void> {
   const { renderHtml } = await import('./html/index.js');
   const files: Record<string, Iterable<string>> = {
@@ -74,10 +76,13 @@ export async function writeReport(
     ),
     'ids.csv': table(
       csvLine(['kind', 'source_id', 'target_id']),
-      ids(),
+      ids?.() ?? [],
       ({ kind, sourceId, targetId }) => `${kind},${idCell(sourceId)},${idCell(targetId)}\r\n`,
     ),
-    'ids.jsonl': jsonLines(ids()),
+    'ids.jsonl': jsonLines(ids?.() ?? []),
   };
-  for (const [name, pieces] of Object.entries(files)) await writeWhole(join(folder, name), pieces);
+  for (const [name, pieces] of Object.entries(files)) {
+    const path = join(folder, name);
+    if (ids || !name.startsWith('ids.') || !existsSync(path)) await writeWhole(path, pieces);
+  }
 }

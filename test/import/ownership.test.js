@@ -27,6 +27,14 @@ describe.each(['iflytek', 'netease'])('%s assigns the ids', (vendor) => {
     expect(target.groups()).toHaveLength(2);
   });
 
+  test('a run that never opens the checkpoint leaves the id map alone', async () => {
+    const target = await project(vendor);
+    const report = target.path('report');
+    await target.import(table({ a: 2 }), { report });
+    expect((await target.import(table({ a: 2 }), { report, env: {} })).exitCode).toBe(2);
+    expect(target.read('report/ids.csv')).toContain(`group,a,${target.group('a').id}`);
+  });
+
   test('a creation that takes effect late is still found', async () => {
     const target = await project(vendor);
     const call = vendor === 'netease' ? 'team/create' : 'group/create';
