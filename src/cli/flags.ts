@@ -75,3 +75,11 @@ export const sandboxFlags = (): Option[] => [
   new Option('--store <file>', 'keep the contents between runs'),
   repeatable('--set <name=value>', 'a setting, such as latencyMs=50 (repeatable)'),
 ];
+
+/** Flags that cannot matter to a command are accepted unlisted, so that a script can give every command the same. */
+export function idleFlags(taken: readonly Option[]): Option[] {
+  const pacing = scopeFlags().filter(({ long }) => long === '--rate' || long === '--concurrency');
+  return [...sourceFlags(), ...pacing, ...writeFlags()]
+    .filter(({ long }) => !taken.some((option) => option.long === long))
+    .map((option) => option.hideHelp());
+}

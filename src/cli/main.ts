@@ -33,6 +33,7 @@ function define(
 ): Command {
   const command = program.command(usage).description(description);
   for (const option of options.flat()) command.addOption(option);
+  if (command.name() !== 'sandbox') for (const option of flags.idleFlags(command.options)) command.addOption(option);
   return command.addHelpText(
     'after',
     `\nExamples:\n${examples.map((example) => `  im-migrate ${example}`).join('\n')}`,

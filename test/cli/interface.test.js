@@ -56,6 +56,14 @@ describe('output', () => {
   });
 });
 
+test('every command takes the flags that a script shares among them', async () => {
+  const target = await project();
+  const shared = ['--to', 'tencent', '--rate', '50', '--timezone', 'UTC', '--fix', 'text', '--batch-size', '9'];
+  for (const command of [['import', '-'], ['verify'], ['status'], ['rollback']]) {
+    expect(await target.cli([...command, ...shared], { input: table({ a: 2 }) })).toMatchObject({ code: 0 });
+  }
+});
+
 describe('refusals', () => {
   test.each([
     [['import', 'a.csv'], {}, /--to/],

@@ -102,7 +102,7 @@ export function addMembers(
 ): Map<string, MemberValues> {
   for (const record of itemsOf(list)) {
     const values = valuesIn<MemberValues>(MEMBER_NAMES, record, fields);
-    if (values.role) members.set(textOf(record.Member_Account), values);
+    if (values.role) members.set(textOf(record.Member_Account ?? record.Account), values);
   }
   return members;
 }
