@@ -40,12 +40,13 @@ function statusLines(
   ];
 }
 
-export function showStatus(options: Options, { json, verbose = false }: Style): void {
+export function showStatus(options: Options, { json, quiet, verbose = false }: Style): void {
   const current = status(options);
   if (json) {
     process.stdout.write(toJson(current));
     return;
   }
+  if (quiet && current.status === 'done' && current.findings.errors === 0) return;
   printSections(process.stdout, statusLines(current, verbose));
   print(process.stdout, [current.next]);
 }

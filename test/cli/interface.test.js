@@ -29,6 +29,7 @@ describe('output', () => {
     const target = await project();
     const sync = (input) => target.cli(['sync', '--from', 'csv', '--to', 'tencent', '--quiet', '--prune'], { input });
     expect(await sync(table({ a: 30 }))).toMatchObject({ code: 0, text: '' });
+    expect(await target.cli(['status', '--quiet'])).toMatchObject({ code: 0, text: '' });
     expect(await sync(table({ a: 3 }))).toMatchObject({
       code: 4,
       stdout: '',
