@@ -51,7 +51,7 @@ async function runCommand(name: string, options: Options, style: Style & { out?:
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
 export async function run(name: string, flags: Record<string, unknown>): Promise<void> {
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=40');
+  setFlagsFromString('--heap-growing-percent=30');
   let style: Style = flags;
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);

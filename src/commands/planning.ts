@@ -81,10 +81,12 @@ export async function planSource(
   const strays = skipRowsWithoutGroup(context, stage);
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
+  let knownInSource = 0;
   // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
   for (const group of mergedGroups(context, stage, (key) => !updates && existing(key) !== undefined)) {
     gone.delete(group.groupKey);
     const before = existing(group.groupKey);
+    if (before) knownInSource++;
     const wanted = checker.check(group, before);
     const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
     sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
@@ -94,7 +96,8 @@ export async function planSource(
   }
 
   const unsure = partial || stage.hasRowsWithoutGroup;
-  for (const before of updates ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
+  const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
+  for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined) continue;
     if (unsure && !gone.has(before.key))
       ledger.notice('Some groups are not in the source, but part of it is unread or invalid, so none counts as gone.');

@@ -7,6 +7,12 @@ export function fieldsOf<V extends Values>(values: V): (keyof V & Field)[] {
   return Object.keys(values) as (keyof V & Field)[];
 }
 
+export function areIdentical<V extends Values>(a: V, b: V): boolean {
+  for (const field in a) if (a[field] !== b[field]) return false;
+  for (const field in b) if (a[field] !== b[field]) return false;
+  return true;
+}
+
 export function pick<V extends Values>(values: V, fields: readonly Field[]): V {
   const picked: Values = {};
   for (const field of fields) if (values[field] !== undefined) picked[field] = values[field];

@@ -1,7 +1,7 @@
 import { type Capabilities, memberCap } from '../model/capabilities.js';
 import { type KnownGroupWithMembers, type KnownMember, mayBePresent, presentMembers } from '../model/known.js';
 import type { GroupField, GroupValues } from '../model/records.js';
-import { fieldsOf } from '../model/values.js';
+import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
 import { asGoalMember, type Goal, type GoalMember, goalFor, type PlanContext } from './goal.js';
 import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
@@ -93,6 +93,12 @@ function planMember(
   return { key, id, values, from: unfinished ? undefined : withBlanks(known.values, values), ours: known.ours, at };
 }
 
+function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithMembers): KnownMember[] {
+  if (members.length === known.members.size && members.every(({ key }) => known.members.has(key))) return [];
+  const listed = new Set(members.map(({ key }) => key));
+  return presentMembers(known).filter(({ key }) => !listed.has(key));
+}
+
 /** Returns nothing when the group is as it should be. */
 export function planKnownGroup(
   context: PlanContext,
@@ -102,15 +108,18 @@ export function planKnownGroup(
   const { ledger, capabilities } = context;
   const goal = goalFor(known);
   goal.lookFirst = capabilities.readBeforeChange || !known.ours || known.unsettled.length > 0;
-  const listed = new Set(wanted.members.map((member) => member.key));
-  const unlisted = presentMembers(known).filter((member) => !listed.has(member.key));
+  const unlisted = unlistedMembers(wanted, known);
   const owner = wanted.values.owner ?? known.values.owner;
   const leaving = new Set(context.updates ? planLeavers(context, wanted, unlisted, owner) : []);
   goal.size = wanted.members.length + unlisted.length - leaving.size;
   planProfile(context, wanted, known, goal.size, goal);
 
   for (const member of wanted.members) {
-    const planned = planMember(context, goal, member, known.members.get(member.key));
+    const before = known.members.get(member.key);
+    // Nearly every member of nearly every sync ends here.
+    const keepsRank = (member.values.role === 'owner') === (member.id === goal.group.values.owner);
+    if (before?.status === 'done' && keepsRank && areIdentical(member.values, before.values)) continue;
+    const planned = planMember(context, goal, member, before);
     if (planned) goal.members.push(planned);
   }
   ledger.settle('member', 'already', wanted.members.length - goal.members.length);

@@ -5,11 +5,12 @@ import { chunks } from '../model/values.js';
 import type { Sql } from './database.js';
 
 type Item = KnownUser | KnownMember;
-type PackedItem = [key: string, id: string, values: object, status: string, ours: number, reason: string | null];
+type PackedItem = string | [key: string, id: string, status: string, ours: number, reason: string | null];
 
 // Rows cross into and out of SQLite as one JSON text, as each call into libsql costs far more than a row does.
-const PACK = `'[' || group_concat('[' || json_quote(key) || ',' || json_quote(id) || ',' || vals || ',"' || status
-  || '",' || ours || ',' || json_quote(reason) || ']') || ']'`;
+// The usual row, which is done, ours and under its own id, is only its key and values.
+const PACK = `'[' || group_concat(CASE WHEN status = 'done' AND ours AND id = key THEN json_quote(key) || ',' || vals
+  ELSE json_array(key, id, status, ours, reason) || ',' || vals END) || ']'`;
 const UNPACK = 'value ->> 0, value ->> 1, value -> 2, value ->> 3, value ->> 4, value ->> 5 FROM json_each(?)';
 const PAGE = 1000;
 
@@ -40,7 +41,11 @@ export class Checkpoint implements KnownState {
   }
 
   users(keys: string[]): Map<string, KnownUser> {
-    return this.items(`SELECT ${PACK} FROM users WHERE key IN (SELECT value FROM json_each(?))`, JSON.stringify(keys));
+    return this.unpack(
+      this.sql.value<string>(`SELECT ${PACK} FROM users WHERE key IN (SELECT value FROM json_each(?))`, [
+        JSON.stringify(keys),
+      ]),
+    );
   }
 
   *allUsers(): Generator<KnownUser> {
@@ -61,20 +66,19 @@ export class Checkpoint implements KnownState {
   }
 
   group(key: string): KnownGroupWithMembers | undefined {
-    const group = this.profile(key);
-    return group && { ...group, members: this.items(`SELECT ${PACK} FROM members WHERE group_key = ?`, key) };
-  }
-
-  members(groupKey: string, keys: string[]): Map<string, KnownMember> {
-    return this.items(
-      `SELECT ${PACK} FROM members WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))`,
-      groupKey,
-      JSON.stringify(keys),
+    const [row] = this.sql.all<[string, string | null]>(
+      `SELECT body, (SELECT ${PACK} FROM members WHERE group_key = groups.key) FROM groups WHERE key = ?`,
+      [key],
     );
+    return row && Object.assign(this.sql.parse<KnownGroup>(row[0]), { members: this.unpack<KnownMember>(row[1]) });
   }
 
   groupKeyOf(id: string): string | undefined {
     return this.sql.value<string>('SELECT key FROM groups WHERE id = ?', [id]);
+  }
+
+  groupCount(): number {
+    return this.sql.value<number>('SELECT count(id) FROM groups') ?? 0;
   }
 
   groupKeys(): Iterable<string> {
@@ -172,12 +176,13 @@ export class Checkpoint implements KnownState {
     }
   }
 
-  private items<T extends Item>(query: string, ...parameters: string[]): Map<string, T> {
+  private unpack<T extends Item>(text: string | null | undefined): Map<string, T> {
     const items = new Map<string, T>();
-    for (const [key, id, values, status, ours, reason] of this.sql.parse<PackedItem[]>(
-      this.sql.value<string>(query, parameters) ?? '[]',
-    )) {
-      items.set(key, { key, id, values, status, ours: ours === 1, reason: reason ?? undefined } as T);
+    const packed = this.sql.parse<unknown[]>(text ?? '[]');
+    for (let at = 0; at < packed.length; at += 2) {
+      const head = packed[at] as PackedItem;
+      const [key, id, status, ours, reason] = typeof head === 'string' ? [head, head, 'done', 1, null] : head;
+      items.set(key, { key, id, values: packed[at + 1], status, ours: ours === 1, reason: reason ?? undefined } as T);
     }
     return items;
   }
