@@ -27,6 +27,11 @@ export async function timed(args, { env, probes = [] } = {}) {
   };
 }
 
+/** For runs short enough to repeat: the one of median time. */
+export async function middleOfThree(run) {
+  return [await run(), await run(), await run()].sort((a, b) => a.seconds - b.seconds)[1];
+}
+
 let runs = 0;
 
 /** A command against Tencent, with a new checkpoint unless one is named. */

@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
-import { dir, here, median, migrate, timed, withServer } from './measure.js';
+import { dir, here, median, middleOfThree, migrate, timed, withServer } from './measure.js';
 import { community, jsonArray, night, shuffledCsv } from './workloads.js';
 
 const MOST_MEGABYTES = 300;
@@ -93,8 +93,8 @@ const PARTS = {
 
   async rows() {
     const file = shuffledCsv(join(dir, 'million.csv'), 1e6);
-    const bare = await timed([here('probes/bare-parse.js'), file]);
-    const dry = await dryRun(file);
+    const bare = await middleOfThree(() => timed([here('probes/bare-parse.js'), file]));
+    const dry = await middleOfThree(() => dryRun(file));
     row(
       'Dry run of 1M shuffled rows, time against csv-parse',
       dry.seconds / bare.seconds,
@@ -104,7 +104,7 @@ const PARTS = {
     row('Dry run of 1M rows: peak MB', dry.megabytes, ['at most', MOST_MEGABYTES]);
     const { lifted, unchanged, arrivals } = await withServer(UNLIMITED, async (env) => ({
       lifted: await migrate(['import', file, '--state', 'million.db', ...LIFTED], { env }),
-      unchanged: await migrate(['sync', file, '--state', 'million.db', '--prune'], { env }),
+      unchanged: await middleOfThree(() => migrate(['sync', file, '--state', 'million.db', '--prune'], { env })),
     }));
     const { sent } = lifted.result.requests;
     row('Sync of 1M unchanged rows: calls', arrivals.length - sent, ['at most', 0]);
