@@ -1,4 +1,4 @@
-import { FIELDS, type Field, FOREVER, type RecordKind } from '../model/records.js';
+import { FIELDS, type Field, FOREVER, ID_FIELDS, type RecordKind, TIME_FIELDS } from '../model/records.js';
 import { ESCAPE, KIND_COLUMN, LIST_COLUMN } from './format.js';
 
 type Cell = string | number | undefined;
@@ -22,8 +22,6 @@ const AT_RISK = new RegExp(
 /** Other delimiters are quoted too, as Excel splits on them in some locales. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^'.*\s$/s;
 
-const TIME_FIELDS: ReadonlySet<Field> = new Set(['join_time', 'muted_until', 'created_at']);
-const ID_FIELDS: ReadonlySet<Field> = new Set(['group_id', 'user_id', 'owner']);
 const END_OF_YEAR_9999 = 253402300799;
 
 function csvCell(cell: Cell): string {

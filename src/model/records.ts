@@ -92,3 +92,7 @@ export const MEMBER_FIELDS: readonly MemberField[] = memberSchema
 
 /** Every field, in the column order of a flat table. */
 export const FIELDS: readonly Field[] = ['group_id', 'user_id', ...MEMBER_FIELDS, ...USER_FIELDS, ...GROUP_FIELDS];
+
+// Sets of strings, so that a column's name can be looked up before it is known to be a field.
+export const ID_FIELDS: ReadonlySet<string> = new Set<Field>(['group_id', 'user_id', 'owner']);
+export const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['created_at', 'join_time', 'muted_until']);

@@ -1,4 +1,4 @@
-import type { Field } from './records.js';
+import { type Field, TIME_FIELDS } from './records.js';
 
 export type Value = string | number;
 export type Values = Partial<Record<Field, Value>>;
@@ -53,8 +53,6 @@ export function formatKeyed(entries: Iterable<[string, string]>): string {
 export function nowSeconds(): number {
   return Math.floor(Date.now() / 1000);
 }
-
-const TIME_FIELDS: ReadonlySet<Field> = new Set(['created_at', 'join_time', 'muted_until']);
 
 /** A value as a message shows it. */
 export function show(field: Field, value: Value | undefined): string {

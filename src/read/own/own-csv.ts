@@ -1,5 +1,5 @@
 import { ESCAPE, KIND_COLUMN_PATTERN, LIST_COLUMN } from '../../export/format.js';
-import { FIELDS, type Field } from '../../model/records.js';
+import { FIELDS, ID_FIELDS, TIME_FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
@@ -11,8 +11,6 @@ import { isRuinedId } from '../values/ids.js';
 import { recordKindOf } from '../values/words.js';
 import { checkVersion } from './version.js';
 
-const ID_FIELDS: ReadonlySet<string> = new Set<Field>(['group_id', 'user_id', 'owner']);
-const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['join_time', 'created_at', 'muted_until']);
 const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 
 export function isExportHeader(cells: readonly string[]): boolean {

@@ -1,4 +1,4 @@
-import type { Field, GroupValues, RecordKind, UserValues } from '../../model/records.js';
+import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserValues } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Binding, Layout } from '../columns/layout.js';
@@ -12,7 +12,6 @@ import { MARKS, type Parts } from './marks.js';
 import { addProblem, type Notes } from './outbox.js';
 import type { Records } from './records.js';
 
-const TIME_FIELDS: ReadonlySet<Target> = new Set(['join_time', 'created_at', 'muted_until']);
 const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
 
 interface FieldBinding {
