@@ -1,6 +1,6 @@
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { UserValues } from '../model/records.js';
-import type { StagedSource, StagedUser } from '../model/staged.js';
+import type { StagedGroup, StagedSource, StagedUser } from '../model/staged.js';
 import { fieldsOf, show } from '../model/values.js';
 import { flag, type MergeContext, skip } from './context.js';
 import { type MergedGroup, mergeGroup } from './merge-group.js';
@@ -70,13 +70,14 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
   return userKeys;
 }
 
-/** The source's groups, counted. `isKnown` spares a group the need to be declared. */
+/** One page of the source's groups, counted. `isKnown` spares a group the need to be declared. */
 export function* mergedGroups(
   context: MergeContext,
   source: StagedSource,
+  page: StagedGroup[],
   isKnown: (key: string) => boolean = () => false,
 ): Generator<MergedGroup> {
-  for (const staged of source.groups()) {
+  for (const staged of page) {
     if (!staged.key) continue;
     const group = mergeGroup(context, staged);
     if (group.gone) continue;

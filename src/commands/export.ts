@@ -29,19 +29,23 @@ function* render(
     yield;
   }
   skipRowsWithoutGroup(context, stage);
-  for (const group of mergedGroups(context, stage)) {
-    if (skipInvalid(ledger, group)) continue;
-    const members = group.members.flatMap(({ userKey, values, error }) => (error ? [] : [{ userId: userKey, values }]));
-    members.sort((a, b) => (a.userId < b.userId ? -1 : 1));
-    // A list that lost an invalid row must not tell a later sync that the member has left.
-    const listComplete =
-      group.list === 'complete' && members.length === group.members.length && !stage.hasRowsWithoutGroup;
-    text.add(
-      [...writer.group({ groupId: group.groupKey, values: group.values, members, listComplete })].join(''),
-      1,
-      group.groupKey,
-    );
-    yield;
+  for (const page of stage.groupPages()) {
+    for (const group of mergedGroups(context, stage, page)) {
+      if (skipInvalid(ledger, group)) continue;
+      const members = group.members.flatMap(({ userKey, values, error }) =>
+        error ? [] : [{ userId: userKey, values }],
+      );
+      members.sort((a, b) => (a.userId < b.userId ? -1 : 1));
+      // A list that lost an invalid row must not tell a later sync that the member has left.
+      const listComplete =
+        group.list === 'complete' && members.length === group.members.length && !stage.hasRowsWithoutGroup;
+      text.add(
+        [...writer.group({ groupId: group.groupKey, values: group.values, members, listComplete })].join(''),
+        1,
+        group.groupKey,
+      );
+      yield;
+    }
   }
 }
 

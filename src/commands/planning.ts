@@ -21,7 +21,7 @@ import { knownGroups, type OpenTarget } from './target.js';
 const NOTHING_KNOWN: KnownState = {
   users: () => new Map(),
   userKeyOf: () => undefined,
-  group: () => undefined,
+  groups: () => () => undefined,
   groupKeyOf: () => undefined,
 };
 
@@ -58,10 +58,7 @@ export async function planSource(
     stated,
   };
   const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
-  const existing = (key: string): KnownGroupWithMembers | undefined => {
-    const group = known.group(key);
-    return group?.id === undefined ? undefined : group;
-  };
+
   const brake = brakeFor(settings);
   const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
   const take = (goal: Goal | undefined, before: KnownGroupWithMembers | undefined): void => {
@@ -82,17 +79,24 @@ export async function planSource(
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
   let knownInSource = 0;
-  // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
-  for (const group of mergedGroups(context, stage, (key) => !updates && existing(key) !== undefined)) {
-    gone.delete(group.groupKey);
-    const before = existing(group.groupKey);
-    if (before) knownInSource++;
-    const wanted = checker.check(group, before);
-    const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
-    sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
-    take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
-    done += group.members.length;
-    if (session.needsBreath) await session.breathe();
+  for (const page of stage.groupPages()) {
+    const recorded = known.groups(page.map(({ key }) => key));
+    const existing = (key: string): KnownGroupWithMembers | undefined => {
+      const group = recorded(key);
+      return group?.id === undefined ? undefined : group;
+    };
+    // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
+    for (const group of mergedGroups(context, stage, page, (key) => !updates && existing(key) !== undefined)) {
+      gone.delete(group.groupKey);
+      const before = existing(group.groupKey);
+      if (before) knownInSource++;
+      const wanted = checker.check(group, before);
+      const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
+      sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
+      take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
+      done += group.members.length;
+      if (session.needsBreath) await session.breathe();
+    }
   }
 
   const unsure = partial || stage.hasRowsWithoutGroup;

@@ -65,7 +65,8 @@ export interface KnownGroupWithMembers extends KnownGroup {
 export interface KnownState {
   users(keys: string[]): Map<string, KnownUser>;
   userKeyOf(id: string): string | undefined;
-  group(key: string): KnownGroupWithMembers | undefined;
+  /** Fetches groups together, and gives them out one by one. */
+  groups(keys: string[]): (key: string) => KnownGroupWithMembers | undefined;
   groupKeyOf(id: string): string | undefined;
 }
 

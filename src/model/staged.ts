@@ -31,8 +31,9 @@ export interface StagedSource {
   readonly hasRowsWithoutGroup: boolean;
   /** In no set order, except that ids which differ only by case come side by side. */
   users(): Iterable<StagedUser>;
-  /** In no set order. All of them, or those with the given keys. */
-  groups(keys?: ReadonlySet<string>): Iterable<StagedGroup>;
+  /** All groups in no set order, as many at a time as are in memory together. */
+  groupPages(): Iterable<StagedGroup[]>;
+  groups(keys: ReadonlySet<string>): Iterable<StagedGroup>;
   hasGroup(key: string): boolean;
   /** A membership that is gone no longer makes its user part of the source. */
   markDeparted(groupKey: string, userKeys: string[]): void;

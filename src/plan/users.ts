@@ -1,5 +1,6 @@
 import type { Capabilities, Limits } from '../model/capabilities.js';
 import type { KnownUser } from '../model/known.js';
+import { areIdentical } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './compare.js';
 import type { PlanContext, UserGoal } from './goal.js';
@@ -8,6 +9,11 @@ import { admitChanges, nextValues, type Place } from './next-values.js';
 /** Returns nothing when the account is as it should be. */
 export function planUser(context: PlanContext, wanted: WantedUser, known: KnownUser | undefined): UserGoal | undefined {
   const { capabilities, ledger, now } = context;
+  // Nearly every user of nearly every sync ends here.
+  if (known?.status === 'done' && areIdentical(wanted.values, known.values)) {
+    ledger.settle('user', 'already', 1);
+    return undefined;
+  }
   const place: Place = { kind: 'user', user_id: wanted.key, at: wanted.at };
   const values = known ? nextValues(context, place, wanted.values, known.values) : wanted.values;
   if (!known || known.status === 'creating' || known.status === 'remaking') {

@@ -15,7 +15,8 @@ const SCHEMA = `
   ) WITHOUT ROWID;
   CREATE INDEX users_by_id ON users (id);
   CREATE TABLE groups (key TEXT PRIMARY KEY, id TEXT UNIQUE, status TEXT NOT NULL, body TEXT NOT NULL) WITHOUT ROWID;
-  CREATE TABLE members (
+  CREATE TABLE done_members (group_key TEXT PRIMARY KEY, size INTEGER NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE open_members (
     group_key TEXT NOT NULL, key TEXT NOT NULL, id TEXT NOT NULL, vals TEXT NOT NULL, status TEXT NOT NULL,
     ours INTEGER NOT NULL, reason TEXT, PRIMARY KEY (group_key, key)
   ) WITHOUT ROWID;

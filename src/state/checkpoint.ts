@@ -3,30 +3,23 @@ import { messageOf, StopError } from '../model/errors.js';
 import type { KnownGroup, KnownGroupWithMembers, KnownMember, KnownState, KnownUser } from '../model/known.js';
 import { chunks } from '../model/values.js';
 import type { Sql } from './database.js';
+import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
+import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
-type Item = KnownUser | KnownMember;
-type PackedItem = string | [key: string, id: string, status: string, ours: number, reason: string | null];
-
-// Rows cross into and out of SQLite as one JSON text, as each call into libsql costs far more than a row does.
-// The usual row, which is done, ours and under its own id, is only its key and values.
-const PACK = `'[' || group_concat(CASE WHEN status = 'done' AND ours AND id = key THEN json_quote(key) || ',' || vals
-  ELSE json_array(key, id, status, ours, reason) || ',' || vals END) || ']'`;
-const UNPACK = 'value ->> 0, value ->> 1, value -> 2, value ->> 3, value ->> 4, value ->> 5 FROM json_each(?)';
 const PAGE = 1000;
-
-function pack(items: Item[]): string {
-  return JSON.stringify(items.map((item) => [item.key, item.id, item.values, item.status, +item.ours, item.reason]));
-}
 
 /** What has been written to one target app, and what is about to be. */
 export class Checkpoint implements KnownState {
+  private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
   private nextFlush?: Promise<void>;
 
   constructor(
     readonly sql: Sql,
     readonly path: string,
-  ) {}
+  ) {
+    this.members = new MemberTables(sql);
+  }
 
   setting(name: string): string | undefined {
     return this.sql.value<string>('SELECT value FROM settings WHERE name = ?', [name]);
@@ -41,10 +34,12 @@ export class Checkpoint implements KnownState {
   }
 
   users(keys: string[]): Map<string, KnownUser> {
-    return this.unpack(
-      this.sql.value<string>(`SELECT ${PACK} FROM users WHERE key IN (SELECT value FROM json_each(?))`, [
-        JSON.stringify(keys),
-      ]),
+    return fromRows(
+      this.sql,
+      this.sql.value<string>(
+        `SELECT ${ROWS_OUT} FROM (SELECT value FROM json_each(?)) CROSS JOIN users ON key = value`,
+        [JSON.stringify(keys)],
+      ),
     );
   }
 
@@ -57,7 +52,7 @@ export class Checkpoint implements KnownState {
   }
 
   saveUsers(users: KnownUser[]): void {
-    if (users.length > 0) this.sql.run(`INSERT OR REPLACE INTO users SELECT ${UNPACK}`, [pack(users)]);
+    if (users.length > 0) this.sql.run(`INSERT OR REPLACE INTO users SELECT ${ROWS_IN}`, [toRows(users)]);
   }
 
   profile(key: string): KnownGroup | undefined {
@@ -65,12 +60,20 @@ export class Checkpoint implements KnownState {
     return body === undefined ? undefined : this.sql.parse<KnownGroup>(body);
   }
 
-  group(key: string): KnownGroupWithMembers | undefined {
-    const [row] = this.sql.all<[string, string | null]>(
-      `SELECT body, (SELECT ${PACK} FROM members WHERE group_key = groups.key) FROM groups WHERE key = ?`,
-      [key],
+  groups(keys: string[]): (key: string) => KnownGroupWithMembers | undefined {
+    const rows = this.sql.all<[key: string, body: string, done: string | null, open: string | null]>(
+      `SELECT groups.key, body, ${MEMBERS_OF_GROUP} FROM json_each(?) AS wanted CROSS JOIN groups ON groups.key = wanted.value`,
+      [JSON.stringify(keys)],
     );
-    return row && Object.assign(this.sql.parse<KnownGroup>(row[0]), { members: this.unpack<KnownMember>(row[1]) });
+    const byKey = new Map(rows.map((row) => [row[0], row]));
+    return (key) => {
+      const row = byKey.get(key);
+      return row && Object.assign(this.sql.parse<KnownGroup>(row[1]), { members: this.members.parse(row[2], row[3]) });
+    };
+  }
+
+  group(key: string): KnownGroupWithMembers | undefined {
+    return this.groups([key])(key);
   }
 
   groupKeyOf(id: string): string | undefined {
@@ -104,22 +107,14 @@ export class Checkpoint implements KnownState {
          ON CONFLICT (key) DO UPDATE SET id = excluded.id, status = excluded.status, body = excluded.body`,
         [group.key, group.id ?? null, group.status, body],
       );
-      if (forgotten === 'all') this.sql.run('DELETE FROM members WHERE group_key = ?', [group.key]);
-      else if (forgotten.length > 0) {
-        this.sql.run('DELETE FROM members WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
-          group.key,
-          JSON.stringify(forgotten),
-        ]);
-      }
-      for (const page of chunks(members, PAGE)) {
-        this.sql.run(`INSERT OR REPLACE INTO members SELECT ?, ${UNPACK}`, [group.key, pack(page)]);
-      }
+      if (forgotten === 'all') this.members.forgetAll(group.key);
+      this.members.save(group.key, members, forgotten === 'all' ? [] : forgotten);
     });
   }
 
-  /** Records that these members were there before this tool tried to add them. */
+  /** Records that these pending members were there before this tool tried to add them. */
   disown(groupKey: string, keys: string[]): void {
-    this.sql.run('UPDATE members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
+    this.sql.run('UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
       groupKey,
       JSON.stringify(keys),
     ]);
@@ -131,13 +126,13 @@ export class Checkpoint implements KnownState {
       this.sql.exec(`
         DELETE FROM users WHERE status = 'creating' AND reason IS NOT NULL;
         DELETE FROM groups WHERE id IS NULL AND body ->> 'intent' IS NULL;
-        DELETE FROM members WHERE status = 'missing'`),
+        DELETE FROM open_members WHERE status = 'missing'`),
     );
   }
 
   forgetGroup(key: string): void {
     this.sql.transaction(() => {
-      this.sql.run('DELETE FROM members WHERE group_key = ?', [key]);
+      this.members.forgetAll(key);
       this.sql.run('DELETE FROM groups WHERE key = ?', [key]);
     });
   }
@@ -174,16 +169,5 @@ export class Checkpoint implements KnownState {
       yield* page;
       last = page[PAGE - 1];
     }
-  }
-
-  private unpack<T extends Item>(text: string | null | undefined): Map<string, T> {
-    const items = new Map<string, T>();
-    const packed = this.sql.parse<unknown[]>(text ?? '[]');
-    for (let at = 0; at < packed.length; at += 2) {
-      const head = packed[at] as PackedItem;
-      const [key, id, status, ours, reason] = typeof head === 'string' ? [head, head, 'done', 1, null] : head;
-      items.set(key, { key, id, values: packed[at + 1], status, ours: ours === 1, reason: reason ?? undefined } as T);
-    }
-    return items;
   }
 }

@@ -3,6 +3,15 @@ import type { Sql } from './database.js';
 
 const RUNS_KEPT = 200;
 
+/** Each gives how many records there are, how many are done, and how many failed. */
+const TALLIES = {
+  users: "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(reason) FROM users",
+  groups:
+    "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(*) FILTER (WHERE status = 'failed') FROM groups",
+  members: `SELECT done + open, done, failed FROM (SELECT total(size) AS done FROM done_members),
+    (SELECT count(*) AS open, count(reason) AS failed FROM open_members WHERE status <> 'left')`,
+} as const;
+
 export interface RunRecord {
   command: string;
   startedAt: string;
@@ -54,13 +63,9 @@ export class History {
       .map(([body]) => this.sql.parse<RunRecord>(body));
   }
 
-  tally(table: 'users' | 'groups' | 'members'): Tally {
-    const failed = table === 'groups' ? "status = 'failed'" : 'reason IS NOT NULL';
-    const [[total, done, failures] = [0, 0, 0]] = this.sql.all<[number, number, number]>(
-      `SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(*) FILTER (WHERE ${failed})
-       FROM ${table} WHERE status <> 'left'`,
-    );
-    return { done, pending: total - done - failures, failed: failures };
+  tally(kind: keyof typeof TALLIES): Tally {
+    const [[total, done, failed] = [0, 0, 0]] = this.sql.all<[number, number, number]>(TALLIES[kind]);
+    return { done, pending: total - done - failed, failed };
   }
 
   failures(most: number): Failure[] {
@@ -68,7 +73,7 @@ export class History {
       .all<[RecordKind, string | null, string | null, string]>(
         `SELECT 'user', NULL, key, reason FROM users WHERE reason IS NOT NULL
          UNION ALL SELECT 'group', key, NULL, body ->> 'reason' FROM groups WHERE status = 'failed'
-         UNION ALL SELECT 'member', group_key, key, reason FROM members WHERE reason IS NOT NULL LIMIT ?`,
+         UNION ALL SELECT 'member', group_key, key, reason FROM open_members WHERE reason IS NOT NULL LIMIT ?`,
         [most],
       )
       .map(([kind, group, user, reason]) => ({

@@ -72,20 +72,27 @@ export class Stage implements StagedSource {
     for (const userKey of userKeys) this.departures.add(userKey).write(groupKey);
   }
 
-  *groups(keys?: ReadonlySet<string>): Generator<StagedGroup> {
-    for (const bucket of keys ? new Set([...keys].map(bucketOf)) : ALL_BUCKETS) {
+  *groupPages(): Generator<StagedGroup[]> {
+    for (const bucket of ALL_BUCKETS) {
       const groups = this.groupsIn(bucket);
-      if (!keys && !this.hasKeys)
+      if (groups.size === 0) continue;
+      if (!this.hasKeys)
         this.sql.run('INSERT OR IGNORE INTO group_keys SELECT value FROM json_each(?)', [
           JSON.stringify([...groups.keys()]),
         ]);
-      for (const [key, rows] of groups) if (keys?.has(key) !== false) yield { key, rows };
+      yield Array.from(groups, ([key, rows]) => ({ key, rows }));
     }
-    this.hasKeys ||= !keys;
+    this.hasKeys = true;
+  }
+
+  *groups(keys: ReadonlySet<string>): Generator<StagedGroup> {
+    for (const bucket of new Set([...keys].map(bucketOf))) {
+      for (const [key, rows] of this.groupsIn(bucket)) if (keys.has(key)) yield { key, rows };
+    }
   }
 
   hasGroup(key: string): boolean {
-    if (!this.hasKeys) for (const _ of this.groups());
+    if (!this.hasKeys) for (const _ of this.groupPages());
     return this.sql.value('SELECT 1 FROM group_keys WHERE key = ?', [key]) !== undefined;
   }
 
@@ -104,7 +111,9 @@ export class Stage implements StagedSource {
 
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[] {
     const ids: string[] = [];
-    for (const { key } of kind === 'user' ? this.users() : this.groups()) if (pattern.test(key)) ids.push(key);
+    for (const page of kind === 'user' ? [this.users()] : this.groupPages()) {
+      for (const { key } of page) if (pattern.test(key)) ids.push(key);
+    }
     return ids;
   }
 
