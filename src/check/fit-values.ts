@@ -1,7 +1,7 @@
 import type { Capabilities, GroupKind } from '../model/capabilities.js';
+import { parseJson } from '../model/parse-json.js';
 import { type Field, FOREVER } from '../model/records.js';
 import { BLANKS, fieldsOf, formatKeyed, isCustomField, type Value, type Values } from '../model/values.js';
-import { parseJson } from '../read/json/parse.js';
 import type { CheckContext, Subject } from './context.js';
 import { fitText } from './text.js';
 

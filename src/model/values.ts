@@ -54,10 +54,15 @@ export function nowSeconds(): number {
   return Math.floor(Date.now() / 1000);
 }
 
+/** Text as a message quotes it. */
+export function quote(text: string): string {
+  return `"${text.length > 80 ? `${text.slice(0, 77).toWellFormed()}...` : text}"`;
+}
+
 /** A value as a message shows it. */
 export function show(field: Field, value: Value | undefined): string {
   if (!value) return 'empty';
-  if (typeof value === 'string') return `"${value.length > 80 ? `${value.slice(0, 77).toWellFormed()}...` : value}"`;
+  if (typeof value === 'string') return quote(value);
   return TIME_FIELDS.has(field) ? new Date(value * 1000).toISOString().replace('.000', '') : String(value);
 }
 
@@ -71,6 +76,10 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
     }
   }
   if (chunk.length > 0) yield chunk;
+}
+
+export function halves<T>(items: T[]): T[][] {
+  return [...chunks(items, Math.ceil(items.length / 2))];
 }
 
 export function plural(count: number, noun: string): string {

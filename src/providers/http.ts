@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type { Dispatcher } from 'undici';
 import { VendorError } from '../model/calls.js';
 import { messageOf, UsageError } from '../model/errors.js';
-import { parseJson } from '../read/json/parse.js';
+import { parseJson } from '../model/parse-json.js';
 import { isReply, type Reply } from './reply.js';
 import type { Environment } from './variables.js';
 

@@ -12,11 +12,6 @@ type Details = Pick<Finding, 'remedy' | 'field' | 'value' | 'group_id'>;
 const MOST_NAMES_SHOWN = 200;
 const MOST_WARNING_TOPICS = 1000;
 
-/** A value as a message quotes it. */
-export function quote(text: string): string {
-  return `"${text.length > 60 ? `${text.slice(0, 57).toWellFormed()}...` : text}"`;
-}
-
 /** The state of one file or sheet while it is read, and the account of how it was understood. */
 export class Reading {
   format = '';

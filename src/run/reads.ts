@@ -1,5 +1,6 @@
 import { isVendorError } from '../model/calls.js';
 import type { GroupQuery, GroupState } from '../model/target.js';
+import { halves } from '../model/values.js';
 import type { Goal } from '../plan/goal.js';
 import { ReadPack } from '../plan/read-pack.js';
 import { everyoneQuery } from '../plan/steps.js';
@@ -19,8 +20,9 @@ export async function readPack(context: RunContext, queries: GroupQuery[]): Prom
   } catch (error) {
     if (!isVendorError(error)) throw error;
     if (queries.length === 1) return [new GroupFailure('target-unread', `it could not be read (${error.message})`)];
-    const half = Math.ceil(queries.length / 2);
-    return [...(await readPack(context, queries.slice(0, half))), ...(await readPack(context, queries.slice(half)))];
+    const readings: Reading[] = [];
+    for (const half of halves(queries)) readings.push(...(await readPack(context, half)));
+    return readings;
   }
 }
 

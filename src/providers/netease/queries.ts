@@ -8,7 +8,7 @@ import {
   type UserValues,
 } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
-import { fieldsOf, type Values } from '../../model/values.js';
+import { fieldsOf, halves, type Values } from '../../model/values.js';
 import { NETEASE_WORDS, toModel } from '../../model/vocabulary.js';
 import { isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf } from '../reply.js';
 import type { NeteaseClient } from './client.js';
@@ -44,12 +44,9 @@ export async function readProfiles(client: NeteaseClient, accids: string[]): Pro
     );
   } catch (error) {
     if (!mayMeanMissing(error)) throw error;
-    if (accids.length === 1) return new Map();
-    const half = Math.ceil(accids.length / 2);
-    return new Map([
-      ...(await readProfiles(client, accids.slice(0, half))),
-      ...(await readProfiles(client, accids.slice(half))),
-    ]);
+    const profiles: [string, UserValues][] = [];
+    for (const half of accids.length > 1 ? halves(accids) : []) profiles.push(...(await readProfiles(client, half)));
+    return new Map(profiles);
   }
 }
 

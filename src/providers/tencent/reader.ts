@@ -1,7 +1,7 @@
 import { isVendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
-import { chunks, fieldsOf } from '../../model/values.js';
+import { chunks, fieldsOf, halves } from '../../model/values.js';
 import { TENCENT_WORDS, toModel } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
@@ -75,7 +75,7 @@ class TencentReader {
     } catch (error) {
       if (!isVendorError(error)) throw error;
       const [id = ''] = ids;
-      if (ids.length > 1) for (const half of chunks(ids, Math.ceil(ids.length / 2))) await this.readPack(half);
+      if (ids.length > 1) for (const half of halves(ids)) await this.readPack(half);
       else if (error.reaction === 'too-big' && !filter) this.oversized.push(id);
       else this.records.unread(`Group "${id}"`, error.message, id);
       return;

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { quote, type Reading } from '../reading.js';
+import { quote } from '../../model/values.js';
+import type { Reading } from '../reading.js';
 import {
   binaryOffset,
   looksLikeChanceUtf8,

@@ -6,7 +6,7 @@ import { type Column, Draft, filled, mapFlag } from './draft.js';
 import type { Layout, Refusal } from './layout.js';
 import { refuseMissingIds } from './missing.js';
 import { foldName } from './spellings.js';
-import { recordOf, SKIP, type Target } from './targets.js';
+import { LIST_TARGETS, recordOf, SKIP, type Target } from './targets.js';
 import { doubtUnreadColumns } from './unread.js';
 import { bindVagueColumns, bindVagueIds } from './vague.js';
 
@@ -86,11 +86,10 @@ function correctByValues(draft: Draft, settings: Settings): void {
     const column = draft.columns[binding.index];
     const cells = filled(column?.cells ?? []);
     if (!column || cells.length === 0 || settings.map.has(binding.target) || settings.columns) continue;
-    const isList = binding.target === 'members' || binding.target === 'admins' || binding.target === 'groups';
     if (binding.target === 'members' && cells.every((cell) => cell === 'complete' || cell === 'incomplete')) {
       // Lines picked out of one of our exports.
       binding.target = 'member_list';
-    } else if (isList && !/id/i.test(column.name) && looksLikeCounts(cells)) {
+    } else if (LIST_TARGETS.has(binding.target) && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
       draft.doubt(column, `"${column.name}" was not read: it seems to be a count, not a list of ids`, binding.target);
     } else if (
@@ -150,6 +149,6 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
     bindings: draft.bindings.sort((a, b) => a.index - b.index),
     ignored: draft.columns.filter(({ index }) => !read.has(index)).map(({ name }) => name),
     doubts: draft.doubts,
-    spacedLists: !(['members', 'admins', 'groups'] as const).some((target) => draft.cellsOf(target).some(isListText)),
+    spacedLists: ![...LIST_TARGETS].some((target) => draft.cellsOf(target).some(isListText)),
   };
 }

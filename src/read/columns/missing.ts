@@ -1,5 +1,5 @@
 import type { RecordKind } from '../../model/records.js';
-import { quote } from '../reading.js';
+import { quote } from '../../model/values.js';
 import { isListText } from '../values/lists.js';
 import { type Column, type Draft, filled, mapFlag, repeats } from './draft.js';
 import type { Refusal } from './layout.js';

@@ -14,6 +14,9 @@ export type Target = Field | (typeof EXTRAS)[number] | Statement;
 
 export const TARGETS: readonly Target[] = [...FIELDS, ...EXTRAS];
 
+/** Columns whose cells list ids. */
+export const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
+
 export function isTarget(name: string): name is Target {
   return TARGETS.includes(name as Target);
 }

@@ -1,5 +1,5 @@
 import type { Origin, SourceSink } from '../../model/source.js';
-import { quote } from '../reading.js';
+import { quote } from '../../model/values.js';
 import type { JsonObject } from './tree.js';
 
 const MORE_FLAGS = ['has_more', 'hasMore', 'has_next', 'hasNext'];

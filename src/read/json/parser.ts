@@ -1,6 +1,7 @@
 import type { InputError } from '../../model/errors.js';
+import { quote } from '../../model/values.js';
 import { LIMITS, megas } from '../limits.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { type Json, JsonArray, JsonObject, RawNumber } from './tree.js';
 
 const INCOMPLETE = -1;

@@ -1,4 +1,4 @@
-import type { Target } from '../columns/targets.js';
+import { LIST_TARGETS, type Target } from '../columns/targets.js';
 import type { Notes } from '../records/outbox.js';
 import { type Cell, Literal } from '../values/cell.js';
 import { toCell } from './cells.js';
@@ -10,7 +10,6 @@ import { countOnPage, pageOf } from './pages.js';
 import { Shape } from './shapes.js';
 import { isContainer, JsonArray, JsonObject } from './tree.js';
 
-const LISTS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
 /** Stands for the id of a record that has none, so that the members under it are reported too. */
 const MISSING = new Literal('');
 
@@ -45,7 +44,7 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
       const owner = walk.shapes.at(value, context);
       parts.cells[index] = toCell(owner instanceof Shape ? owner.valueOf('user_id', value, file) : value, target);
       if (kind === 'group' && owner instanceof Shape) parts.nested.push({ value, context });
-    } else if (isContainer(value) && LISTS.has(target)) {
+    } else if (isContainer(value) && LIST_TARGETS.has(target)) {
       parts.nested.push({ value, context: within(column, target) });
       if (target === 'members' && kind === 'group' && isListOfMembers(value)) parts.notes.list = 'complete';
     } else parts.cells[index] = toCell(value, target);

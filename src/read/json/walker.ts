@@ -1,7 +1,8 @@
 import type { InputError } from '../../model/errors.js';
+import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
 import { kindOfFile } from '../columns/spellings.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import type { Records } from '../records/records.js';
 import { Table } from '../table/table.js';
 import { type Cell, cellText } from '../values/cell.js';

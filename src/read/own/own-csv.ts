@@ -1,29 +1,18 @@
-import { ESCAPE, KIND_COLUMN_PATTERN, LIST_COLUMN } from '../../export/format.js';
-import { FIELDS, ID_FIELDS, TIME_FIELDS } from '../../model/records.js';
-import type { Binding, Layout } from '../columns/layout.js';
+import { ESCAPE, KIND_COLUMN_PATTERN } from '../../export/format.js';
+import { ID_FIELDS, TIME_FIELDS } from '../../model/records.js';
+import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
-import type { Target } from '../columns/targets.js';
 import type { Notes } from '../records/outbox.js';
 import type { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, type Flaw, Literal } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { recordKindOf } from '../values/words.js';
+import { ownLayout } from './layout.js';
 import { checkVersion } from './version.js';
-
-const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 
 export function isExportHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));
-}
-
-/** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
-export function ownLayout(names: readonly string[], kindIndex: number): Layout {
-  const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
-  const bindings = targets.flatMap((target, index): Binding[] =>
-    target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
-  );
-  return { kind: 'member', bindings, ignored: names.filter((_, index) => !targets[index]), doubts: [] };
 }
 
 /** Reads the flat CSV that `export` writes, and `rejected.csv`. */

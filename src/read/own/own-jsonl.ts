@@ -1,15 +1,14 @@
 import { FORMAT_NAME, LIST_COLUMN } from '../../export/format.js';
-import { FIELDS } from '../../model/records.js';
+import { FIELDS, TIME_FIELDS } from '../../model/records.js';
 import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../json/tree.js';
 import type { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';
 import { type Cell, Flaw, Literal } from '../values/cell.js';
-import { ownLayout } from './own-csv.js';
+import { ownLayout } from './layout.js';
 import { checkVersion } from './version.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
 const PLACES = new Map(KEYS.map((key, index) => [key, index]));
-const TIME_KEYS: ReadonlySet<string> = new Set(['join_time', 'created_at', 'muted_until']);
 
 export function isExportStart(value: Json | undefined): boolean {
   return value instanceof JsonObject && value.get('type') === 'header' && value.get('format') === FORMAT_NAME;
@@ -20,7 +19,7 @@ function exactCell(key: string, value: Json): Cell {
   const text = scalarText(value);
   if (text === undefined) return new Flaw('unreadable-value', '', `${key} is neither text nor a number`);
   const isSeconds = typeof value === 'number' && value > 0 && value < 1e11;
-  return TIME_KEYS.has(key) && !isSeconds ? text : new Literal(text);
+  return TIME_FIELDS.has(key) && !isSeconds ? text : new Literal(text);
 }
 
 /** Reads the JSON Lines that `export` writes. Several exports may follow one another. */

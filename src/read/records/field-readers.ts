@@ -1,9 +1,9 @@
 import type { Field } from '../../model/records.js';
-import type { Value } from '../../model/values.js';
+import { quote, type Value } from '../../model/values.js';
 import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { meaningOf } from '../columns/spellings.js';
 import { LIMITS, megas } from '../limits.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
 import { readId, suspicionOf } from '../values/ids.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';

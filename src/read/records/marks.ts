@@ -1,8 +1,8 @@
 import type { RecordKind } from '../../model/records.js';
-import type { Values } from '../../model/values.js';
+import { quote, type Values } from '../../model/values.js';
 import type { Binding } from '../columns/layout.js';
 import type { Target } from '../columns/targets.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { Flaw, isPlaceholder } from '../values/cell.js';
 import { parseDate } from '../values/dates.js';
 import { readBoolean, readGoneWord, readVisibility, recordKindOf } from '../values/words.js';

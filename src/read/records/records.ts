@@ -1,8 +1,8 @@
 import type { Field } from '../../model/records.js';
-import type { Values } from '../../model/values.js';
+import { quote, type Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout } from '../columns/layout.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';

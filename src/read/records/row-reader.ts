@@ -2,17 +2,14 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Binding, Layout } from '../columns/layout.js';
-import { recordOf, type Target } from '../columns/targets.js';
+import { LIST_TARGETS, recordOf } from '../columns/targets.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
-import type { TimeColumn } from '../values/times.js';
-import { UNSETTLED } from '../values/times.js';
+import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { type FieldReader, fieldReader, timeReader } from './field-readers.js';
 import { MARKS, type Parts } from './marks.js';
 import { addProblem, type Notes } from './outbox.js';
 import type { Records } from './records.js';
-
-const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
 
 interface FieldBinding {
   binding: Binding;
@@ -33,7 +30,7 @@ export interface Surroundings {
   mayBeWrapper?: boolean;
 }
 
-export function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
+function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
   return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
 }
 

@@ -1,5 +1,6 @@
+import { quote } from '../../model/values.js';
 import type { Layout } from '../columns/layout.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { addProblem, type Notes } from '../records/outbox.js';
 import { cellText, Flaw } from '../values/cell.js';
 import type { TableRow } from './row.js';

@@ -1,10 +1,11 @@
 import type { RecordKind } from '../../model/records.js';
+import { quote } from '../../model/values.js';
 import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
 import { SKIP, type Target } from '../columns/targets.js';
 import { LIMITS } from '../limits.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
-import { quote, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import type { Notes } from '../records/outbox.js';
 import { Records } from '../records/records.js';
 import type { RowReader } from '../records/row-reader.js';

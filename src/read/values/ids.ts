@@ -1,5 +1,5 @@
+import { quote } from '../../model/values.js';
 import { LIMITS } from '../limits.js';
-import { quote } from '../reading.js';
 import { Flaw, trimPadding } from './cell.js';
 
 const ORDINARY = /^[\w@#-]{1,64}$/;

@@ -1,5 +1,5 @@
-import { parseJson } from '../json/parse.js';
-import { quote } from '../reading.js';
+import { parseJson } from '../../model/parse-json.js';
+import { quote } from '../../model/values.js';
 import { Flaw } from './cell.js';
 
 const SEPARATOR = /[,;|，；、\r\n\t]/;

@@ -1,5 +1,6 @@
 import { FOREVER } from '../../model/records.js';
-import { quote, type Reading } from '../reading.js';
+import { quote } from '../../model/values.js';
+import type { Reading } from '../reading.js';
 import { Flaw, isPlaceholder } from './cell.js';
 import { type DateOrder, localSeconds, parseDate, provenOrder, type WrittenDate } from './dates.js';
 import { readMuteWord } from './words.js';

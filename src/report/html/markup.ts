@@ -1,4 +1,4 @@
-import { printable } from '../safe-text.js';
+import { escaped, printable } from '../safe-text.js';
 import { count } from '../wording.js';
 
 const LONGEST_TEXT = 600;
@@ -19,7 +19,7 @@ export function clip(text: string, longest = LONGEST_TEXT): string {
 
 function escapeText(text: string): string {
   return printable(clip(text))
-    .replace(DIRECTION_MARKS, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .replace(DIRECTION_MARKS, escaped)
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 

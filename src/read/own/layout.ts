@@ -1,0 +1,16 @@
+import { LIST_COLUMN } from '../../export/format.js';
+import { FIELDS } from '../../model/records.js';
+import type { Binding, Layout } from '../columns/layout.js';
+import { foldName } from '../columns/spellings.js';
+import type { Target } from '../columns/targets.js';
+
+const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
+
+/** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
+export function ownLayout(names: readonly string[], kindIndex: number): Layout {
+  const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
+  const bindings = targets.flatMap((target, index): Binding[] =>
+    target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
+  );
+  return { kind: 'member', bindings, ignored: names.filter((_, index) => !targets[index]), doubts: [] };
+}
