@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { EXIT } from '../model/errors.js';
 import * as flags from './flags.js';
+import type { CommandName } from './run.js';
 
 // Only commander is loaded here, so that --help is quick. Each command loads the rest when it runs.
 
@@ -52,7 +53,8 @@ function buildProgram(): Command {
     .addHelpText('after', AFTERWORD);
   const output = (): Option[] => [...flags.reportFlags(), ...flags.outputFlags()];
   const target = (): Option[] => [...flags.checkpointFlags(), ...flags.scopeFlags(), ...flags.writeFlags()];
-  const run = async (name: string, given: Flags): Promise<void> => (await import('./run.js')).run(name, given);
+  const run = async (name: string, given: Flags): Promise<void> =>
+    (await import('./run.js')).run(name as CommandName, given);
   const withFiles = (files: string[], given: Flags, command: Command): Promise<void> =>
     run(command.name(), { ...given, files });
   const plain = (given: Flags, command: Command): Promise<void> => run(command.name(), given);

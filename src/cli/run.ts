@@ -1,18 +1,21 @@
 import { setFlagsFromString } from 'node:v8';
-import type { Options } from '../commands/options.js';
+import type { Work } from '../commands/execute.js';
+import type { Settings } from '../commands/options.js';
 import { resolveSettings } from '../commands/settings.js';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
 import { ProgressDisplay } from './progress.js';
 
-const COMMANDS: Record<string, () => Promise<(options: Options) => Promise<Result>>> = {
-  import: async () => (await import('../commands/migrate.js')).importData,
-  sync: async () => (await import('../commands/migrate.js')).sync,
-  verify: async () => (await import('../commands/verify.js')).verify,
-  rollback: async () => (await import('../commands/rollback.js')).rollback,
-  export: async () => (await import('../commands/export.js')).exportData,
+const COMMANDS: Record<Result['command'], () => Promise<Work>> = {
+  import: async () => (await import('../commands/migrate.js')).migrate,
+  sync: async () => (await import('../commands/migrate.js')).migrate,
+  verify: async () => (await import('../commands/verify.js')).compare,
+  rollback: async () => (await import('../commands/rollback.js')).undo,
+  export: async () => (await import('../commands/export.js')).exportSource,
 };
+
+export type CommandName = Result['command'] | 'status' | 'sandbox';
 
 /** The first signal lets the calls in flight finish. A second ends the process, which is just as safe to resume. */
 function abortOnSignals(onFirst: () => void): AbortSignal {
@@ -28,36 +31,41 @@ function abortOnSignals(onFirst: () => void): AbortSignal {
   return aborter.signal;
 }
 
-async function runCommand(name: string, options: Options, style: Style & { out?: string }): Promise<number> {
-  const display = style.quiet ? undefined : await ProgressDisplay.open();
+async function runCommand(name: Result['command'], settings: Settings): Promise<number> {
+  const display = settings.quiet ? undefined : await ProgressDisplay.open();
   const signal = abortOnSignals(() =>
     display?.log('Finishing the calls in flight. Press Ctrl-C again to leave at once.'),
   );
-  const stdoutIsTaken = name === 'export' && (style.out ?? '-') === '-';
+  const stdoutIsTaken = name === 'export' && (settings.out ?? '-') === '-';
   // A spinner would tear an export that is going to the same terminal.
   const showsProgress = !(stdoutIsTaken && process.stdout.isTTY);
-  const command = await COMMANDS[name]?.();
-  if (!command) throw new Error(`There is no command ${name}`);
-  const result = await command({
-    ...options,
-    signal,
-    onProgress: showsProgress ? (progress) => display?.update(progress) : undefined,
-    onCall: style.verbose ? (line) => display?.log(line) : undefined,
-  }).finally(() => display?.close());
-  printResult(result, style, stdoutIsTaken);
+  const [{ executeWith }, work] = await Promise.all([import('../commands/execute.js'), COMMANDS[name]()]);
+  const result = await executeWith(
+    name,
+    {
+      ...settings,
+      signal,
+      onProgress: showsProgress ? (progress) => display?.update(progress) : undefined,
+      onCall: settings.verbose ? (line) => display?.log(line) : undefined,
+    },
+    work,
+  ).finally(() => display?.close());
+  printResult(result, settings, stdoutIsTaken);
   return result.exitCode;
 }
 
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
-export async function run(name: string, flags: Record<string, unknown>): Promise<void> {
+export async function run(name: CommandName, flags: Record<string, unknown>): Promise<void> {
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=30');
   let style: Style = flags;
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);
-    style = resolveSettings(flags);
-    if (name === 'status') (await import('./status.js')).showStatus(flags, style);
-    else process.exitCode = await runCommand(name, flags, style);
+    // Read once: the config may come through a pipe.
+    const settings = resolveSettings(flags);
+    style = settings;
+    if (name === 'status') (await import('./status.js')).showStatus(settings);
+    else process.exitCode = await runCommand(name, settings);
   } catch (error) {
     const known = error instanceof MigrationError;
     const exitCode = known ? error.exitCode : EXIT.stopped;

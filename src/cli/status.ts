@@ -1,10 +1,10 @@
-import type { Options } from '../commands/options.js';
-import { type CheckpointStatus, status } from '../commands/status.js';
+import type { Settings } from '../commands/options.js';
+import { type CheckpointStatus, readStatus } from '../commands/status.js';
 import { nameOf } from '../plan/next-values.js';
 import { toJson } from '../report/safe-text.js';
 import { grid, section } from '../report/terminal.js';
 import { count } from '../report/wording.js';
-import { print, printSections, type Style } from './print.js';
+import { print, printSections } from './print.js';
 
 const FAILURES_SHOWN = 10;
 
@@ -40,8 +40,9 @@ function statusLines(
   ];
 }
 
-export function showStatus(options: Options, { json, quiet, verbose = false }: Style): void {
-  const current = status(options);
+export function showStatus(settings: Settings): void {
+  const { json, quiet, verbose = false } = settings;
+  const current = readStatus(settings);
   if (json) {
     process.stdout.write(toJson(current));
     return;

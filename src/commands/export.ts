@@ -8,9 +8,10 @@ import type { StagedSource } from '../model/staged.js';
 import { plural } from '../model/values.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
 import { Spool } from '../state/spool.js';
+import { execute } from './execute.js';
 import type { Options } from './options.js';
 import { fixesOf } from './planning.js';
-import { execute, type Session, type Verdict } from './session.js';
+import type { Session, Verdict } from './session.js';
 import { inputsOf, loadSource } from './source.js';
 import { groupFilter } from './target.js';
 import { refuseErrors, shortfall } from './verdicts.js';
@@ -64,7 +65,7 @@ async function write(
   }
 }
 
-async function exportSource(session: Session): Promise<Verdict> {
+export async function exportSource(session: Session): Promise<Verdict> {
   const { settings, ledger, facts, signal } = session;
   const { out } = settings;
   if (settings.json && (out ?? '-') === '-')

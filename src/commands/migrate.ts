@@ -5,10 +5,11 @@ import { plural } from '../model/values.js';
 import { adopt } from '../run/adopt.js';
 import type { RunContext } from '../run/context.js';
 import { PlanStore } from '../state/plan-store.js';
+import { execute } from './execute.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
 import { planSource } from './planning.js';
-import { execute, type Session, type Verdict } from './session.js';
+import type { Session, Verdict } from './session.js';
 import { inputsOf, loadSource, type Source } from './source.js';
 import { type OpenTarget, openTarget, recoverFromCrash } from './target.js';
 import { refuseErrors, shortfall } from './verdicts.js';
@@ -51,7 +52,7 @@ function success({ ledger, tallies, settings }: Session, { capabilities }: OpenT
   };
 }
 
-async function migrate(session: Session): Promise<Verdict> {
+export async function migrate(session: Session): Promise<Verdict> {
   const { settings, ledger, facts } = session;
   inputsOf(settings);
   const target = await openTarget(session, { writes: !facts.dryRun, connects: !facts.dryRun, needsCheckpoint: false });

@@ -8,10 +8,11 @@ import type { RunContext } from '../run/context.js';
 import { spare } from '../run/dissolve.js';
 import { GroupFailure } from '../run/failures.js';
 import { readEach } from '../run/reads.js';
+import { execute } from './execute.js';
 import { variablesFor } from './link.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
-import { execute, type Session, type Verdict } from './session.js';
+import type { Session, Verdict } from './session.js';
 import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from './target.js';
 import { shortfall } from './verdicts.js';
 
@@ -33,7 +34,7 @@ async function groupsToSpare(session: Session, target: OpenTarget, run: RunConte
   return spared;
 }
 
-async function undo(session: Session): Promise<Verdict> {
+export async function undo(session: Session): Promise<Verdict> {
   const { settings, facts, ledger, tallies } = session;
   const writes = settings.yes === true && !settings.dryRun;
   const hasCredentials =

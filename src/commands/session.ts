@@ -1,18 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { EXIT, InputError, InterruptedError, MigrationError, messageOf, statusOf } from '../model/errors.js';
+import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
 import { byKind, type Progress, type Result } from '../model/result.js';
 import { openDetails } from '../report/details.js';
-import { prepareReport, writeReport } from '../report/files.js';
+import { writeReport } from '../report/files.js';
 import { Recorder } from '../report/recorder.js';
 import type { Tallies } from '../run/context.js';
 import type { Gateway } from '../run/gateway.js';
 import type { Sql } from '../state/database.js';
 import type { History, IdPair, RunRecord } from '../state/history.js';
-import { openScratch } from '../state/scratch.js';
-import type { Options, Settings } from './options.js';
-import { resolveSettings } from './settings.js';
+import type { Settings } from './options.js';
 
-const EXIT_OF_STATUS = {
+export const EXIT_OF_STATUS = {
   done: EXIT.done,
   ready: EXIT.done,
   partial: EXIT.partial,
@@ -199,35 +197,5 @@ export class Session {
     } catch {
       // A failing disk stops the run at its next write of something that matters.
     }
-  }
-}
-
-/** Runs a command. Whatever the user can act on ends in a result, never in an exception. */
-export async function execute(
-  command: Result['command'],
-  options: Options,
-  work: (session: Session) => Promise<Verdict>,
-): Promise<Result> {
-  const scratch = openScratch();
-  let session: Session | undefined;
-  try {
-    const settings = resolveSettings(options);
-    if (settings.report) await prepareReport(settings.report);
-    session = new Session(command, settings, scratch);
-    const verdict = await work(session);
-    return await session.finish({ ...verdict, exitCode: EXIT_OF_STATUS[verdict.status] });
-  } catch (error) {
-    if (!(error instanceof MigrationError)) throw error;
-    session ??= new Session(
-      command,
-      { env: {}, timezone: 'Asia/Shanghai', dryRun: options.dryRun, sandbox: options.sandbox },
-      scratch,
-    );
-    if (error instanceof InputError) session.ledger.finding(error.finding);
-    const { exitCode, message, remedy } = error;
-    return await session.finish({ status: statusOf(exitCode), exitCode, message, remedy });
-  } finally {
-    await session?.close();
-    scratch.close();
   }
 }

@@ -7,6 +7,7 @@ import type { Environment } from '../providers/variables.js';
 import { type Options, optionsSchema, type Settings } from './options.js';
 import { readSmallFile } from './small-files.js';
 
+export const DEFAULT_TIMEZONE = 'Asia/Shanghai';
 const DEFAULT_CONFIG = 'im-migrate.json';
 const PATHS = ['groups', 'users', 'state', 'report', 'out'] as const;
 
@@ -84,7 +85,7 @@ export function resolveSettings({
   // One config file serves the rehearsal and the real run, which must not share a checkpoint.
   if (config.state && (given.sandbox ?? config.sandbox)) config.state = config.state.replace(/(\.db)?$/, '.sandbox$1');
   return {
-    timezone: 'Asia/Shanghai',
+    timezone: DEFAULT_TIMEZONE,
     ...config,
     ...given,
     map: { ...config.map, ...given.map },

@@ -64,9 +64,8 @@ function nextStep(last: RunRecord | undefined, progress: ByKind<Tally>): string 
     : 'Nothing is outstanding.';
 }
 
-/** Reads the checkpoint, offline and even during a run. Throws a MigrationError if it cannot be read. */
-export function status(options: Options = {}): CheckpointStatus {
-  const [path, ...others] = candidates(resolveSettings(options));
+export function readStatus(settings: Settings): CheckpointStatus {
+  const [path, ...others] = candidates(settings);
   const sql = openForReading(path ?? '');
   try {
     const history = new History(sql);
@@ -93,4 +92,9 @@ export function status(options: Options = {}): CheckpointStatus {
   } finally {
     sql.close();
   }
+}
+
+/** Reads the checkpoint, offline and even during a run. Throws a MigrationError if it cannot be read. */
+export function status(options: Options = {}): CheckpointStatus {
+  return readStatus(resolveSettings(options));
 }

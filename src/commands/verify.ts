@@ -4,9 +4,10 @@ import { chunks, plural } from '../model/values.js';
 import { accountPage } from '../plan/users.js';
 import { Audit } from '../run/audit.js';
 import { forEach } from '../run/pool.js';
+import { execute } from './execute.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
-import { execute, type Session, type Verdict } from './session.js';
+import type { Session, Verdict } from './session.js';
 import { connected, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from './target.js';
 import { shortfall } from './verdicts.js';
 
@@ -16,7 +17,7 @@ function usersOf(target: OpenTarget): Iterable<KnownUser> {
   return target.checkpoint.users([...keys]).values();
 }
 
-async function compare(session: Session): Promise<Verdict> {
+export async function compare(session: Session): Promise<Verdict> {
   const { settings, facts, ledger, tallies } = session;
   const target = await openTarget(session, { writes: !facts.dryRun, connects: true, needsCheckpoint: true });
   const run = connected(target);

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import Database from 'libsql';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { cli } from '../support/cli.js';
+import { BIN, cli, start } from '../support/cli.js';
 import { folder, project, table } from '../support/project.js';
 
 describe('output', () => {
@@ -225,4 +225,28 @@ describe('export', () => {
       { type: 'member', group_id: '1', user_id: 'a', role: 'admin', join_time: 1_600_000_000, name_card: '' },
     ]);
   });
+});
+
+test('a config file may come through a pipe', async () => {
+  const files = folder();
+  const config = JSON.stringify({ to: 'tencent', dryRun: true, json: true });
+  const source = files.write('members.csv', table({ a: 2 }));
+  const { stdout } = await start(
+    'sh',
+    [
+      '-c',
+      'cat | "$@"',
+      'sh',
+      process.execPath,
+      BIN,
+      'import',
+      source,
+      '--config',
+      '/dev/stdin',
+      '--state',
+      'state.db',
+    ],
+    { cwd: files.dir, input: config },
+  );
+  expect(JSON.parse(stdout)).toMatchObject({ status: 'ready', source: { members: 2 } });
 });
