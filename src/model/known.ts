@@ -49,6 +49,8 @@ export interface KnownGroup {
   /** False for an adopted group. */
   ours: boolean;
   intent?: CreateIntent;
+  /** Its create call was sent again with an earlier one unanswered, which may yet make a second group like this. */
+  repeatedCreate?: Pick<GroupValues, 'owner' | 'group_name'> & Pick<CreateIntent, 'namesakes'>;
   /** The source names no owner: `--fix owners` chose this one. */
   ownerPicked?: boolean;
   /** Who owned an adopted group before, so that a rollback can hand it back. */

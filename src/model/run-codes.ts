@@ -138,6 +138,11 @@ export const RUN_CODES = {
     title: 'The owner already has another group of the same name',
     remedy: 'Its members differ, so it is left alone and a new group is made. --adopt would take it over instead.',
   },
+  'group-doubled': {
+    title: 'A create call that was given up for lost seems to have made a second group',
+    remedy:
+      "Look at the second group, and dissolve it in the vendor's console. Raise limits.seconds.settle to wait longer for such calls.",
+  },
   'write-failed': {
     title: 'The target refused a record, or did not keep it',
     remedy: 'Mend the cause and run the same command again: failed records are tried anew.',

@@ -1,4 +1,5 @@
 import type { Capabilities, Limits } from '../model/capabilities.js';
+import type { KnownGroup } from '../model/known.js';
 import { type GroupField, MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupQuery, GroupState, Membership, Step } from '../model/target.js';
 import { pick } from '../model/values.js';
@@ -58,6 +59,19 @@ export function queryFor(goal: Goal, id: string, largestListed: number): GroupQu
     values: pick(group.values, fields),
     members: goal.action === 'dissolve' ? [] : [...members, ...removals.map(({ id }) => ({ id, values: {} }))],
     whole: goal.whole && size <= largestListed,
+  };
+}
+
+export function identityQuery(id: string, { kind, values }: KnownGroup, size: number): GroupQuery {
+  const readers = values.owner ? [values.owner] : [];
+  return {
+    id,
+    kind,
+    size,
+    readers,
+    values: pick(values, ['group_name', 'owner', 'created_at']),
+    members: [],
+    whole: true,
   };
 }
 

@@ -11,6 +11,7 @@ import { profileDifferences, readAccounts } from './accounts.js';
 import type { RunContext } from './context.js';
 import { GroupFailure, groupRow, reportFailure, reportGroupFailure } from './failures.js';
 import { readEach } from './reads.js';
+import { reportTwins } from './twins.js';
 
 /** Compares the target with the checkpoint. Without `repairs` each difference is a failure. */
 export class Audit {
@@ -56,6 +57,7 @@ export class Audit {
   async groups(groups: Iterable<KnownGroupWithMembers>): Promise<void> {
     const { context, at } = this;
     const expected = new WeakMap<Goal, Set<string>>();
+    const repeated: Goal[] = [];
     const unmade = (goal: Goal): void =>
       reportGroupFailure(
         context,
@@ -81,9 +83,11 @@ export class Audit {
       }
       context.tallies.verification.checked.groups++;
       context.tallies.verification.checked.members += goal.members.length;
+      if (reading && goal.group.repeatedCreate) repeated.push(goal);
       if (reading) this.compare(goal, reading, expected.get(goal));
       else this.remake(goal);
     });
+    await reportTwins(context, repeated);
   }
 
   private remake(goal: Goal): void {
@@ -112,7 +116,7 @@ export class Audit {
     repairs.addGoal({
       ...goal,
       action: 'create',
-      group: { ...group, values, ours: true, seen: undefined },
+      group: { ...group, values, ours: true, seen: undefined, repeatedCreate: undefined },
       from: {},
       fields: fieldsOf(values),
       members,

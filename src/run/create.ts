@@ -1,14 +1,16 @@
 import { isVendorError } from '../model/calls.js';
 import { StopError } from '../model/errors.js';
 import type { CreateIntent, KnownGroup } from '../model/known.js';
-import type { GroupDraft, GroupQuery, GroupState } from '../model/target.js';
-import { pick } from '../model/values.js';
+import type { GroupDraft, GroupState } from '../model/target.js';
+
 import type { Goal } from '../plan/goal.js';
-import { overlapOf } from '../plan/likeness.js';
-import { draftOf, stateAfterCreate } from '../plan/steps.js';
+
+import { draftOf, identityQuery, stateAfterCreate } from '../plan/steps.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
 import { readGroup } from './reads.js';
+import { saveIntent } from './settle.js';
+import { unclaimedGroups } from './twins.js';
 
 const MOST_ATTEMPTS = 6;
 /** How far the vendor's clock may be from ours when it dates a group. */
@@ -21,19 +23,6 @@ export class AmbiguousCreationError extends StopError {
       'Dissolve those that are not wanted and run again, or run again with --adopt to take the one whose members fit best.',
     );
   }
-}
-
-export function identityQuery(id: string, { kind, values }: KnownGroup, size: number): GroupQuery {
-  const readers = values.owner ? [values.owner] : [];
-  return {
-    id,
-    kind,
-    size,
-    readers,
-    values: pick(values, ['group_name', 'owner', 'created_at']),
-    members: [],
-    whole: true,
-  };
 }
 
 /** Nothing else is written to a group before its id is recorded, so ours is still exactly as it was asked for. */
@@ -57,19 +46,11 @@ async function lookOnce(
   intent: CreateIntent,
   memberIds: string[],
 ): Promise<GroupState | undefined> {
-  const { target, checkpoint } = context;
-  const { owner = '', group_name } = group.values;
-  if (!target.listOwned) {
+  if (!context.target.listOwned) {
     const state = await readGroup(context, identityQuery(intent.id ?? '', group, 1));
     return state && isAsDrafted(group, intent, state) ? state : undefined;
   }
-  const found: GroupState[] = [];
-  for (const { id, name } of await target.listOwned(owner)) {
-    if (name !== group_name || intent.namesakes.includes(id) || checkpoint.groupKeyOf(id) !== undefined) continue;
-    const state = await readGroup(context, identityQuery(id, group, memberIds.length));
-    const overlap = state && overlapOf(memberIds, owner, state);
-    if (overlap && state.kind === group.kind && overlap.strangers <= overlap.shared) found.push(state);
-  }
+  const found = await unclaimedGroups(context, group, intent.namesakes, memberIds);
   if (found.length > 1)
     throw new AmbiguousCreationError(
       group,
@@ -100,6 +81,13 @@ export interface Created {
   refusals: Map<string, string>;
 }
 
+/** The earlier call may yet take effect, and a run after a crash must wait as long for this one as for a first. */
+function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void {
+  const { owner, group_name } = goal.group.values;
+  goal.group.repeatedCreate = { owner, group_name, namesakes: intent.namesakes };
+  saveIntent(context, goal, { ...intent, at: Date.now() });
+}
+
 /** Makes a group exactly once. Its intent must be in the checkpoint already. */
 export async function createGroup(
   context: RunContext,
@@ -113,6 +101,7 @@ export async function createGroup(
   let doubts = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
+    if (doubts > 0 && target.listOwned) noteRepeat(context, goal, intent);
     try {
       const { id, results } = await target.createGroup(draft);
       const refusals = new Map<string, string>();

@@ -2,8 +2,8 @@ import { isVendorError } from '../model/calls.js';
 import type { GroupState } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
 import { likeness } from '../plan/likeness.js';
+import { identityQuery } from '../plan/steps.js';
 import type { RunContext } from './context.js';
-import { identityQuery } from './create.js';
 import { GroupFailure } from './failures.js';
 import { readGroup } from './reads.js';
 

@@ -13,6 +13,7 @@ import { surveyOwner } from './namesakes.js';
 import { andThen, forEach, KeyedQueue, ownTurn } from './pool.js';
 import { type ReadBack, ReadBacks } from './read-backs.js';
 import { saveCreated, saveIntent, settleFailure, settleGroup } from './settle.js';
+import { reportTwins } from './twins.js';
 
 /** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
 export class Runner {
@@ -21,6 +22,7 @@ export class Runner {
   private readonly survey = new Map<string, string[] | GroupFailure>();
   private readonly creations = new KeyedQueue();
   private readonly removing: GroupJob[] = [];
+  private readonly repeated: Goal[] = [];
 
   constructor(
     private readonly context: RunContext,
@@ -46,6 +48,7 @@ export class Runner {
     await this.readBacks.drain();
     await this.removeAll().catch(halt);
     await this.readBacks.drain();
+    await reportTwins(this.context, this.repeated);
   }
 
   private async writeAll(accounts: Promise<void>): Promise<void> {
@@ -124,6 +127,7 @@ export class Runner {
       saveIntent(context, goal, intent);
       const { state, refusals } = await createGroup(context, goal, intent, (member) => !accounts.failures.has(member));
       saveCreated(context, goal, state.id);
+      if (goal.group.repeatedCreate) this.repeated.push(goal);
       const job = new GroupJob(context, goal, state, accounts.failures);
       job.wroteProfile = true;
       for (const member of state.members.keys()) job.written.add(member);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { FAULTS } from '../../src/sandbox/types.js';
 import { HASTE } from '../support/cli.js';
-import { example, project, table, VENDORS } from '../support/project.js';
+import { example, meddler, project, table, VENDORS } from '../support/project.js';
 import { World } from '../support/world.js';
 
 const CREATE = { tencent: 'import_group', iflytek: 'group/create', netease: 'team/create' };
@@ -140,4 +140,65 @@ test('NetEase admins go ten a call, and those over its cap stay members', async 
   const result = await target.import(many(1, 26).replaceAll(',member', ',admin'));
   expect(result.outcomes.members).toMatchObject({ written: 23, failed: 3 });
   expect(Object.keys(target.group('g0').members)).toHaveLength(26);
+});
+
+describe.each(['iflytek', 'netease'])('%s: a create call that was given up for lost', (vendor) => {
+  /** The first create fails with no effect. `land` gives it its effect after all, as a stalled gateway would. */
+  async function withStalledCreate() {
+    const target = await project(vendor);
+    let stalled;
+    target.sandbox.intercept = ({ name, body }) => {
+      if (name !== CREATE[vendor] || stalled) return undefined;
+      stalled = body;
+      return 'bad-gateway';
+    };
+    return { target, land: () => target.sandbox.call(CREATE[vendor], stalled) };
+  }
+
+  test('is reported if it takes effect during the run', async () => {
+    const { target, land } = await withStalledCreate();
+    target.sandbox.onCall = () => target.groups().length === 1 && land();
+    const result = await target.import(many(1, 3));
+    expect(result.exitCode).toBe(3);
+    expect(example(result, 'group-doubled')).toMatchObject({ group_id: 'g0', value: target.groups()[1].id });
+  });
+
+  test('is found by verify if it takes effect later, even after a rename, until it is dissolved', async () => {
+    const { target, land } = await withStalledCreate();
+    const other = meddler(target.sandbox, vendor);
+    other.create('g0', 'u0', ['x1', 'x2', 'x3']);
+    expect((await target.import(many(1, 3))).status).toBe('done');
+    expect((await target.verify()).status).toBe('done');
+    const renamed = many(1, 3).replace('role', 'role,group_name').replaceAll(/er\n/g, 'er,New\n');
+    expect((await target.sync(renamed)).changes.groups.changed).toBe(1);
+
+    land();
+    const twin = target.groups()[2];
+    const result = await target.verify();
+    expect(result).toMatchObject({ exitCode: 3, findings: { errors: 1 } });
+    expect(example(result, 'group-doubled').value).toBe(twin.id);
+    other.dissolve(twin);
+    expect((await target.verify()).status).toBe('done');
+  });
+
+  test('is waited for after a crash, also when it was the second try', async () => {
+    const target = await project(vendor);
+    const limits = { ...HASTE.limits, seconds: { ...HASTE.limits.seconds, settle: 2 } };
+    target.write('im-migrate.json', { ...HASTE, limits, state: 'state.db', to: vendor });
+    const tries = [];
+    const run = target.cli(['import', target.write('source.csv', many(1, 3))]);
+    target.sandbox.intercept = ({ name, body }) => {
+      if (name !== CREATE[vendor]) return undefined;
+      if (tries.push(body) === 2) run.child.kill('SIGKILL');
+      return 'bad-gateway';
+    };
+    await run;
+
+    target.sandbox.intercept = undefined;
+    let looks = 0;
+    target.sandbox.onCall = ({ name }) =>
+      /getlist|joinTeams/.test(name) && ++looks === 1 && target.sandbox.call(CREATE[vendor], tries[1]);
+    expect((await target.import(many(1, 3), { limits })).findings.kinds).toEqual([]);
+    expect(target.groups()).toHaveLength(1);
+  });
 });

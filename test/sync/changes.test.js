@@ -123,3 +123,29 @@ test('a profile that changed after its account was made in an interrupted run is
   await target.sync(source('New'));
   expect(target.sandbox.contents().users.u1.name).toBe('New');
 });
+
+test('the checkpoint keeps ids with line breaks, replaced ids and members that are not ours apart', async () => {
+  const target = await project('tencent');
+  meddler(target.sandbox, 'tencent').create('a', 'u0', ['theirs']);
+  const exported = (users) => {
+    const records = [
+      { type: 'group', group_id: 'a', owner: 'u0', member_list: 'complete' },
+      ...users.map((user_id) => ({
+        type: 'member',
+        group_id: 'a',
+        user_id,
+        name_card: user_id === 'u1' ? 'One' : null,
+      })),
+    ];
+    return [{ type: 'header', format: 'im-migrate', version: 1 }, ...records, { type: 'end' }];
+  };
+  const everyone = exported(['u0', 'two\nlines', 'two', 'u1', 'theirs']);
+  expect((await target.import(everyone, { adopt: true, fix: ['ids'] })).status).toBe('done');
+  expect(await target.sync(everyone, { fix: ['ids'], prune: true })).toMatchObject({
+    requests: { sent: 0 },
+    outcomes: { members: { already: 5 } },
+  });
+  await target.sync(exported(['u0', 'two', 'u1']), { prune: true });
+  expect(Object.keys(target.group('a').members).sort()).toEqual(['theirs', 'two', 'u0', 'u1']);
+  expect(target.status().progress.members).toEqual({ done: 4, pending: 0, failed: 0 });
+});
