@@ -128,7 +128,7 @@ const PARTS = {
       const runs = [];
       for (const part of [size / 10, size]) {
         const file = make(join(dir, 'large'), part);
-        runs.push(await run(file));
+        runs.push(await (part < size ? middleOfThree(() => run(file)) : run(file)));
         rmSync(file);
       }
       growth(name, ...runs);

@@ -1,6 +1,6 @@
 import { type Field, GROUP_FIELDS, type GroupValues, type MemberValues, USER_FIELDS } from '../model/records.js';
 import type { GroupNotes, Origin } from '../model/source.js';
-import type { StagedGroup, StagedRow } from '../model/staged.js';
+import type { StagedRow } from '../model/staged.js';
 import { plural } from '../model/values.js';
 import { flag, type MergeContext, repairable } from './context.js';
 import { absorb, addProblem, type Merging, notePresence } from './merge-rows.js';
@@ -122,7 +122,7 @@ function checkList(context: MergeContext, { group, statedSize }: Draft): void {
 }
 
 /** Makes one group of its rows, whatever the target. */
-export function mergeGroup(context: MergeContext, { key, rows }: StagedGroup): MergedGroup {
+export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]): MergedGroup {
   const at = rows[0]?.at ?? { file: '', line: 0 };
   const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
   const draft: Draft = { group, members: new Map(), owners: new Map() };

@@ -40,7 +40,7 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships }: St
 /** The source's users, counted. Ids that differ only by case come side by side. */
 export function* mergedUsers(context: MergeContext, source: StagedSource): Generator<MergedUser> {
   for (const group of source.groups(source.groupsWithGone)) {
-    source.markDeparted(group.key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, group).departed);
+    source.markDeparted(group.key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, group.key, group.rows()).departed);
   }
   for (const staged of source.users()) {
     // Rows without an id are not one user.
@@ -58,8 +58,8 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
   const { ledger } = context;
   const userKeys = new Set<string>();
   const [strays] = source.groups(new Set(['']));
-  for (const row of strays?.rows ?? []) {
-    const group = mergeGroup(context, { key: '', rows: [row] });
+  for (const row of strays?.rows() ?? []) {
+    const group = mergeGroup(context, '', [row]);
     const record = row.kind === 'group' ? group : group.members[0];
     if (!record || record.gone) continue;
     if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: 'The row has no group id' });
@@ -79,7 +79,7 @@ export function* mergedGroups(
 ): Generator<MergedGroup> {
   for (const staged of page) {
     if (!staged.key) continue;
-    const group = mergeGroup(context, staged);
+    const group = mergeGroup(context, staged.key, staged.rows());
     if (group.gone) continue;
     if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
       const message = `Group "${staged.key}" has members, but is not in the list of groups`;

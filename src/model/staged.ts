@@ -8,7 +8,7 @@ export type StagedRow =
 /** Every row of one group, in source order. The key is '' for the rows that have no group id. */
 export interface StagedGroup {
   key: string;
-  rows: StagedRow[];
+  rows(): StagedRow[];
 }
 
 /** Every distinct profile given for one user, in source order. */
@@ -31,7 +31,7 @@ export interface StagedSource {
   readonly hasRowsWithoutGroup: boolean;
   /** In no set order, except that ids which differ only by case come side by side. */
   users(): Iterable<StagedUser>;
-  /** All groups in no set order, as many at a time as are in memory together. */
+  /** All groups in no set order, a page at a time. */
   groupPages(): Iterable<StagedGroup[]>;
   groups(keys: ReadonlySet<string>): Iterable<StagedGroup>;
   hasGroup(key: string): boolean;

@@ -86,7 +86,7 @@ export class Encoder {
 }
 
 export class Decoder {
-  private at = 0;
+  at = 0;
   private readonly ascii: string;
 
   constructor(private readonly bytes: Buffer) {
@@ -100,6 +100,18 @@ export class Decoder {
   /** The caller knows the type, having written it. */
   read<T>(): T {
     return this.next() as T;
+  }
+
+  /** Passes over a value without making it. */
+  skip(): void {
+    const { bytes } = this;
+    const tag = bytes[this.at++];
+    if (tag === ASCII) this.at += 1 + (bytes[this.at] ?? 0);
+    else if (tag === UTF16) this.at += 4 + bytes.readUInt32LE(this.at) * 2;
+    else if (tag === UINT32) this.at += 4;
+    else if (tag === NUMBER) this.at += 8;
+    else if (tag === OTHER) this.skip();
+    else if (tag === RECORD) while ((bytes[this.at++] ?? END) !== END) this.skip();
   }
 
   private next(): unknown {

@@ -3,7 +3,7 @@ import type { GroupValues, MemberValues, UserValues } from '../model/records.js'
 import type { GroupNotes, MemberNotes, Origin, Problem, RecordNotes } from '../model/source.js';
 import type { StagedGroup, StagedRow, StagedSource, StagedUser } from '../model/staged.js';
 import { foldCase } from '../model/values.js';
-import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
+import { ALL_BUCKETS, Buckets, bucketOf, type Page } from './buckets.js';
 import type { Sql } from './database.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
@@ -15,6 +15,18 @@ const OWNER_CACHE = 20_000;
 const [AS_USER, AS_MEMBER, AS_OWNER] = [0, 1, 2];
 
 type Profile = UserValues & { problems?: Problem[] };
+
+/** Puts ids that differ only by case side by side, sorted. */
+function* byFamily(keys: string[]): Generator<string> {
+  const families = new Map<string, string[]>();
+  for (const key of keys) {
+    const folded = foldCase(key);
+    const family = families.get(folded);
+    if (family) family.push(key);
+    else families.set(folded, [key]);
+  }
+  for (const family of families.values()) yield* family.sort();
+}
 
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
@@ -35,9 +47,9 @@ export class Stage implements StagedSource {
     private readonly sql: Sql,
     private readonly only: ReadonlySet<string> | undefined,
   ) {
-    this.byGroup = new Buckets(sql, 'by_group');
-    this.byUser = new Buckets(sql, 'by_user');
-    this.departures = new Buckets(sql, 'departures');
+    this.byGroup = new Buckets(sql, 'by_group', 4);
+    this.byUser = new Buckets(sql, 'by_user', 4);
+    this.departures = new Buckets(sql, 'departures', 1);
     sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
   }
 
@@ -74,20 +86,20 @@ export class Stage implements StagedSource {
 
   *groupPages(): Generator<StagedGroup[]> {
     for (const bucket of ALL_BUCKETS) {
-      const groups = this.groupsIn(bucket);
-      if (groups.size === 0) continue;
-      if (!this.hasKeys)
-        this.sql.run('INSERT OR IGNORE INTO group_keys SELECT value FROM json_each(?)', [
-          JSON.stringify([...groups.keys()]),
-        ]);
-      yield Array.from(groups, ([key, rows]) => ({ key, rows }));
+      for (const page of this.byGroup.pages(bucket)) {
+        const keys = page.keys();
+        if (!this.hasKeys)
+          this.sql.run('INSERT OR IGNORE INTO group_keys SELECT value FROM json_each(?)', [JSON.stringify(keys)]);
+        yield keys.map((key) => this.groupIn(page, key));
+      }
     }
     this.hasKeys = true;
   }
 
   *groups(keys: ReadonlySet<string>): Generator<StagedGroup> {
     for (const bucket of new Set([...keys].map(bucketOf))) {
-      for (const [key, rows] of this.groupsIn(bucket)) if (keys.has(key)) yield { key, rows };
+      const page = this.byGroup.whole(bucket);
+      for (const key of page.keys()) if (keys.has(key)) yield this.groupIn(page, key);
     }
   }
 
@@ -98,14 +110,13 @@ export class Stage implements StagedSource {
 
   *users(): Generator<StagedUser> {
     for (const bucket of ALL_BUCKETS) {
-      const families = new Map<string, StagedUser[]>();
-      for (const user of this.usersIn(bucket)) {
-        const folded = foldCase(user.key);
-        const family = families.get(folded);
-        if (family) family.push(user);
-        else families.set(folded, [user]);
+      const departures = this.departures.whole(bucket);
+      for (const page of this.byUser.pages(bucket)) {
+        for (const key of byFamily(page.keys())) {
+          const user = this.userIn(page, key, departures);
+          if (user) yield user;
+        }
       }
-      for (const family of families.values()) yield* family.sort((a, b) => (a.key < b.key ? -1 : 1));
     }
   }
 
@@ -139,53 +150,53 @@ export class Stage implements StagedSource {
     this.mention(owner, AS_OWNER, groupId, place, undefined);
   }
 
-  private groupsIn(bucket: number): Map<string, StagedRow[]> {
-    const groups = new Map<string, StagedRow[]>();
-    this.byGroup.read(bucket, (key, rest) => {
-      const userId = rest.read<string | undefined>();
-      const kind = userId === undefined ? 'group' : 'member';
-      const row = { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
-      const rows = groups.get(key);
-      if (!rows) groups.set(key, [row]);
-      else if (rows.push(row) > MOST_ROWS_PER_GROUP) {
-        const message = `Group "${key}" is over the limit of 2,000,000 rows for one group`;
-        throw new InputError({
-          code: 'input-too-large',
-          ...row.at,
-          message,
-          remedy: 'Check that the right column is read as group_id.',
-        });
-      }
-    });
-    return groups;
+  private groupIn(page: Page, key: string): StagedGroup {
+    if (page.count(key) > MOST_ROWS_PER_GROUP) {
+      const places = page.map(key, (rest) => {
+        rest.skip();
+        return rest.read<number>();
+      });
+      throw new InputError({
+        code: 'input-too-large',
+        ...this.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
+        message: `Group "${key}" is over the limit of 2,000,000 rows for one group`,
+        remedy: 'Check that the right column is read as group_id.',
+      });
+    }
+    const rows = (): StagedRow[] =>
+      page.map(key, (rest) => {
+        const userId = rest.read<string | undefined>();
+        const kind = userId === undefined ? 'group' : 'member';
+        return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
+      });
+    return { key, rows };
   }
 
-  private usersIn(bucket: number): StagedUser[] {
-    const departed = new Set<string>();
-    this.departures.read(bucket, (key, rest) => departed.add(`${key}\n${rest.read()}`));
-    const users = new Map<string, StagedUser & { inGroup: boolean; seen?: Set<string> }>();
-    this.byUser.read(bucket, (key, rest) => {
+  /** Nothing for someone whose every membership is gone, or who is in none of the chosen groups. */
+  private userIn(page: Page, key: string, departures: Page): StagedUser | undefined {
+    const departed =
+      departures.count(key) > 0 ? new Set(departures.map(key, (rest) => rest.read<string>())) : undefined;
+    let user: StagedUser | undefined;
+    let seen: Set<string> | undefined;
+    let inGroup = false;
+    page.each(key, (rest) => {
       const how = rest.read<number>();
       const groupKey = rest.read<string>();
       const place = rest.read<number>();
       const profile = rest.read<Profile | undefined>();
-      if (departed.size > 0 && how !== AS_USER && departed.has(`${key}\n${groupKey}`)) return;
-      let user = users.get(key);
-      if (!user) {
-        user = { key, at: this.origin(place), profiles: [], memberships: 0, inGroup: false, seen: undefined };
-        users.set(key, user);
-      }
+      if (how !== AS_USER && departed?.has(groupKey)) return;
+      user ??= { key, at: this.origin(place), profiles: [], memberships: 0 };
       if (how === AS_MEMBER) user.memberships++;
-      user.inGroup ||= how !== AS_USER;
+      inGroup ||= how !== AS_USER;
       if (!profile) return;
       const text = JSON.stringify(profile);
       // Rows without an id are not one user, however alike they are.
-      if (key && user.seen?.has(text)) return;
-      user.seen = (user.seen ?? new Set()).add(text);
+      if (key && seen?.has(text)) return;
+      seen = (seen ?? new Set()).add(text);
       const { problems, ...values } = profile;
       user.profiles.push({ values, at: this.origin(place), problems });
     });
-    return [...users.values()].filter(({ inGroup }) => inGroup || !this.only);
+    return inGroup || !this.only ? user : undefined;
   }
 
   private place({ file, line }: Origin): number {
