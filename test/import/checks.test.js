@@ -248,3 +248,15 @@ describe('access never widens', () => {
     expect(target.sandbox.contents().users).toMatchObject({ u0: { name: 'Theirs' }, u1: { name: 'Ours' } });
   });
 });
+
+test('records that share temporary storage with very large ones still come together', async () => {
+  const pairs = [...Array(3000).keys()];
+  const rows = [
+    ...pairs.map((index) => `g${index},u${index},owner,${index < 4 ? 'x'.repeat(600_000) : ''},`),
+    ...pairs.map((index) => `g${index},U${index},member,,${index < 4 ? 'y'.repeat(600_000) : ''}`),
+  ];
+  const source = `group_id,user_id,role,user_custom,member_custom\n${rows.join('\n')}\n`;
+  const result = await (await project()).import(source, { dryRun: true });
+  expect(result.source).toEqual({ users: 6000, groups: 3000, members: 6000 });
+  expect(codes(result)).toEqual({ 'warning id-differs-by-case': 3000 });
+});
