@@ -8,6 +8,9 @@ import { rateOf } from './limits.js';
 import type { Session } from './session.js';
 import type { OpenTarget } from './target.js';
 
+const UNFINISHED =
+  'An earlier run left groups unfinished. Each is read first, so some of the planned calls and notices will not be needed.';
+
 /** Takes a command's goals, says what they will cost, and carries them out. Every command that writes goes through it. */
 export class Plan implements GoalSink {
   private readonly estimate: Estimate;
@@ -32,6 +35,7 @@ export class Plan implements GoalSink {
   addGoal(goal: Goal): void {
     const { key, id = '' } = goal.group;
     this.estimate.addGoal(goal);
+    if (goal.action === 'change' && goal.group.status !== 'done') this.session.ledger.notice(UNFINISHED);
     if (!this.session.facts.dryRun) this.store.addGoal(goal);
     else if (goal.action === 'create')
       this.session.ledger.details?.plannedIds.add({ kind: 'group', sourceId: key, targetId: id }, 0, key);
@@ -56,6 +60,14 @@ export class Plan implements GoalSink {
       const done = run.gateway.total - before;
       return { phase: 'Writing and verifying', done, total: Math.max(calls, done), unit: 'requests' };
     });
-    await new Runner(run, this.store).run();
+    await new Runner(run, this.store).run().finally(() => this.dropUnsentNotifications(run));
+  }
+
+  /** Nobody should be told that people were notified by calls that proved needless or were never reached. */
+  private dropUnsentNotifications({ gateway }: RunContext): void {
+    const { facts } = this.session;
+    facts.notifications = facts.notifications
+      ?.map((planned) => ({ ...planned, count: Math.min(planned.count, gateway.sent.get(planned.call) ?? 0) }))
+      .filter(({ count }) => count > 0);
   }
 }

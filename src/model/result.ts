@@ -110,7 +110,7 @@ export interface Result {
   /** Removals that were read back. */
   removed: { groups: number; members: number };
   lost: { field: Field; reason: string; count: number }[];
-  /** Planned calls that people will notice. */
+  /** The planned calls that people notice; after a real run, those of them that were sent. */
   notifications: { call: string; effect: string; count: number }[];
   notices: string[];
   requests: {

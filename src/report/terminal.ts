@@ -14,6 +14,7 @@ import {
   SIGNS,
   sumOf,
   totalLabel,
+  unprovenNote,
 } from './wording.js';
 
 const MOST_INPUTS = 8;
@@ -63,10 +64,11 @@ function countLines(result: Result): string[] {
   const { source, outcomes } = result;
   if (KINDS.every((kind) => source[kind] === 0)) return [];
   const shown = outcomeColumns(result);
-  return grid([
+  const table = grid([
     ['', totalLabel(result), ...shown.map(([, label]) => label)],
     ...KINDS.map((kind) => [kind, source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
   ]);
+  return table.concat(unprovenNote(result) ?? []);
 }
 
 function changeLines({ command, changes, diff, dryRun, status }: Result, verbose: boolean): string[] {

@@ -178,3 +178,19 @@ test('a spent daily quota leaves the other work done, and the next run goes on',
   expect((await target.sync(source)).exitCode).toBe(0);
   expect(target.groups()).toHaveLength(4);
 });
+
+test('a stopped run owns up to unproven writes, and its resumption claims no notice that it did not cause', async () => {
+  const target = await project();
+  const source = table({ a: 3, b: 3 });
+  const options = { report: target.path('report'), limits: { seconds: { retry: 0.3 } } };
+  target.sandbox.onCall = () => target.groups().length === 1 && target.sandbox.configure({ outage: true });
+  expect(await target.import(source, options)).toMatchObject({ exitCode: 1, outcomes: { groups: { written: 0 } } });
+  expect(target.read('report/report.html')).toContain('but was not read back');
+
+  target.sandbox.onCall = undefined;
+  target.sandbox.configure({ outage: false });
+  expect((await target.import(source, { dryRun: true })).notices).toEqual([expect.stringContaining('unfinished')]);
+  expect(await target.import(source, options)).toMatchObject({ exitCode: 0, notifications: [] });
+  expect(target.sandbox.calls.filter(({ notified }) => notified)).toEqual([]);
+  expect(target.read('report/report.html')).not.toContain('but was not read back');
+});

@@ -29,7 +29,7 @@ export function notificationsSection(result: Result): Section | undefined {
     id: 'notifications',
     title: isPlanOnly(result) ? 'What will notify people' : 'What notifies people',
     body: [
-      effectTable('Calls that notify people', ['Call', 'Planned', 'Effect'], effects),
+      effectTable('Calls that notify people', ['Call', 'Count', 'Effect'], effects),
       result.sandbox && html`<p class="muted">A rehearsal notifies nobody. On a real app these calls do.</p>`,
     ],
   };

@@ -1,5 +1,5 @@
 import type { Result } from '../../model/result.js';
-import { KINDS, outcomeColumns, sumOf, totalLabel } from '../wording.js';
+import { KINDS, outcomeColumns, sumOf, totalLabel, unprovenNote } from '../wording.js';
 import { html } from './markup.js';
 import { bar, capitalised, fileLink, numberCell, numberHead, type Section, table } from './parts.js';
 
@@ -24,7 +24,7 @@ export function recordsSection(result: Result): Section | undefined {
     id: 'records',
     title: 'Records',
     body: html`${table('Records by outcome', head, rows)}
-      <p class="muted">A member is one person in one group, owners included.
+      <p class="muted">A member is one person in one group, owners included. ${unprovenNote(result)}
       ${rejected > 0 && html`${fileLink('rejected.csv')} gives the reason for each record that did not pass.`}</p>`,
   };
 }
