@@ -1,8 +1,12 @@
-import { type Goal, hasProfile, type UserGoal } from '../plan/goal.js';
+import { chunks } from '../model/values.js';
+import { type Goal, type GoalMember, hasProfile, type UserGoal } from '../plan/goal.js';
 import type { Sql } from './database.js';
 import { BulkInsert, scanBodies } from './scratch.js';
 
 const WHICH = { writes: "action <> 'dissolve'", creations: "action = 'create'", dissolutions: "action = 'dissolve'" };
+
+/** A larger group's members are stored in pages: one huge text would be copied several times each way. */
+const MEMBERS_PER_PAGE = 2000;
 
 /** A plan on disk: it can be far larger than memory, and nothing is sent until all of it is known. */
 export class PlanStore {
@@ -13,8 +17,10 @@ export class PlanStore {
     sql.exec(`
       DROP TABLE IF EXISTS user_goals;
       DROP TABLE IF EXISTS goals;
+      DROP TABLE IF EXISTS member_pages;
       CREATE TEMP TABLE user_goals (action TEXT, class INTEGER, key TEXT, body TEXT);
-      CREATE TEMP TABLE goals (action TEXT, members INTEGER, key TEXT, owner TEXT, body TEXT)`);
+      CREATE TEMP TABLE goals (action TEXT, members INTEGER, key TEXT, owner TEXT, body TEXT);
+      CREATE TEMP TABLE member_pages (key TEXT, page INTEGER, body TEXT, PRIMARY KEY (key, page))`);
     this.userRows = new BulkInsert(sql, 'user_goals', 4);
     this.goalRows = new BulkInsert(sql, 'goals', 5);
   }
@@ -31,7 +37,10 @@ export class PlanStore {
   }
 
   addGoal(goal: Goal): void {
-    const body = JSON.stringify(goal);
+    const [members = [], ...pages] = chunks(goal.members, MEMBERS_PER_PAGE);
+    for (const [index, page] of pages.entries())
+      this.sql.run('INSERT INTO member_pages VALUES (?, ?, ?)', [goal.group.key, index, JSON.stringify(page)]);
+    const body = JSON.stringify({ ...goal, members });
     this.goalRows.add(
       body.length,
       goal.action,
@@ -46,28 +55,49 @@ export class PlanStore {
    * Those that need the same reads come together. Then by key, as the checkpoint is: in any other order, each batch
    * would rewrite pages all over it.
    */
-  users(action: UserGoal['action']): Iterable<UserGoal> {
+  *users(action: UserGoal['action']): Generator<UserGoal> {
     this.userRows.flush();
-    return this.scan('user_goals', `action = '${action}'`, 'class, key');
+    for (const body of scanBodies(this.sql, 'user_goals', `action = '${action}'`, 'class, key'))
+      yield JSON.parse(body) as UserGoal;
   }
 
   /** Largest first, so that no long group is left running alone at the end. */
   goals(which: keyof typeof WHICH): Iterable<Goal> {
-    this.goalRows.flush();
-    return this.scan('goals', WHICH[which], 'members DESC, key');
+    return this.scanGoals(WHICH[which], 'members DESC, key');
   }
 
   *creationsByOwner(): Generator<Goal[]> {
-    this.goalRows.flush();
     const owned: Goal[] = [];
-    for (const goal of this.scan<Goal>('goals', WHICH.creations, 'owner, key')) {
+    for (const goal of this.scanGoals(WHICH.creations, 'owner, key')) {
       if (owned[0] && owned[0].group.values.owner !== goal.group.values.owner) yield owned.splice(0);
       owned.push(goal);
     }
     if (owned.length > 0) yield owned;
   }
 
-  private *scan<T>(table: string, where: string, order: string): Generator<T> {
-    for (const body of scanBodies(this.sql, table, where, order)) yield JSON.parse(body) as T;
+  private *scanGoals(where: string, order: string): Generator<Goal> {
+    this.goalRows.flush();
+    for (const body of scanBodies(this.sql, 'goals', where, order)) {
+      const goal = JSON.parse(body) as Goal;
+      if (goal.members.length === MEMBERS_PER_PAGE) this.addPages(goal);
+      yield goal;
+    }
+  }
+
+  private addPages({ group, members }: Goal): void {
+    let file = '';
+    for (let page = 0; ; page++) {
+      const body = this.sql.value<string>('SELECT body FROM member_pages WHERE key = ? AND page = ?', [
+        group.key,
+        page,
+      ]);
+      if (body === undefined) return;
+      for (const member of JSON.parse(body) as GoalMember[]) {
+        // Parsing gives each member a copy of the path, which may well be larger than all its values.
+        if (member.at?.file === file) member.at.file = file;
+        else file = member.at?.file ?? file;
+        members.push(member);
+      }
+    }
   }
 }

@@ -194,3 +194,14 @@ test('a stopped run owns up to unproven writes, and its resumption claims no not
   expect(target.sandbox.calls.filter(({ notified }) => notified)).toEqual([]);
   expect(target.read('report/report.html')).not.toContain('but was not read back');
 });
+
+test('groups of thousands arrive whole, and a refused member keeps their line', async () => {
+  const target = await project();
+  target.sandbox.intercept = ({ name, body }) =>
+    name === 'import_group_member' && body.MemberList.some((member) => member.Member_Account === 'u4000')
+      ? { code: 10004 }
+      : undefined;
+  const result = await target.import(table({ a: 2000, b: 4001 }));
+  expect(['a', 'b'].map((id) => Object.keys(target.group(id).members).length)).toEqual([2000, 4000]);
+  expect(example(result, 'write-failed')).toMatchObject({ file: target.path('source.csv'), line: 6002 });
+});
