@@ -3,7 +3,8 @@ import type { GroupQuery } from '../../model/target.js';
 
 export const MEMBERS_PER_PAGE = 100;
 export const MEMBERS_PER_QUERY = 50;
-const LARGEST_LISTED = 800;
+/** A member with a name card and all five custom values takes some 700 bytes, and a reply holds 1 MB. */
+const LARGEST_LISTED = 1400;
 
 /** Whether a group's members can come with its profile. */
 export function isListed({ whole, size }: GroupQuery): boolean {
