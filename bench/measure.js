@@ -27,9 +27,20 @@ export async function timed(args, { env, probes = [] } = {}) {
   };
 }
 
-/** For runs short enough to repeat: the one of median time. */
-export async function middleOfThree(run) {
-  return [await run(), await run(), await run()].sort((a, b) => a.seconds - b.seconds)[1];
+/**
+ * Runs two things in turn, several times. Gives the least time of each, as other load on the machine only ever adds
+ * to it, and the most memory.
+ */
+export async function sideBySide(rounds, ...contenders) {
+  const results = contenders.map(() => ({ seconds: Infinity, megabytes: 0 }));
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, result] of results.entries()) {
+      const { seconds, megabytes } = await contenders[index]();
+      result.seconds = Math.min(result.seconds, seconds);
+      result.megabytes = Math.max(result.megabytes, megabytes);
+    }
+  }
+  return results;
 }
 
 let runs = 0;

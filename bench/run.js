@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
-import { dir, here, median, middleOfThree, migrate, timed, withServer } from './measure.js';
+import { dir, here, median, migrate, sideBySide, timed, withServer } from './measure.js';
 import { community, jsonArray, night, shuffledCsv } from './workloads.js';
 
 const MOST_MEGABYTES = 300;
@@ -93,8 +93,11 @@ const PARTS = {
 
   async rows() {
     const file = shuffledCsv(join(dir, 'million.csv'), 1e6);
-    const bare = await middleOfThree(() => timed([here('probes/bare-parse.js'), file]));
-    const dry = await middleOfThree(() => dryRun(file));
+    const [dry, bare] = await sideBySide(
+      5,
+      () => dryRun(file),
+      () => timed([here('probes/bare-parse.js'), file]),
+    );
     row(
       'Dry run of 1M shuffled rows, time against csv-parse',
       dry.seconds / bare.seconds,
@@ -102,17 +105,21 @@ const PARTS = {
       `${seconds(dry)}, ${seconds(bare)}`,
     );
     row('Dry run of 1M rows: peak MB', dry.megabytes, ['at most', MOST_MEGABYTES]);
-    const { lifted, unchanged, arrivals } = await withServer(UNLIMITED, async (env) => ({
+    const { lifted, pair, arrivals } = await withServer(UNLIMITED, async (env) => ({
       lifted: await migrate(['import', file, '--state', 'million.db', ...LIFTED], { env }),
-      unchanged: await middleOfThree(() => migrate(['sync', file, '--state', 'million.db', '--prune'], { env })),
+      pair: await sideBySide(
+        5,
+        () => migrate(['sync', file, '--state', 'million.db', '--prune'], { env }),
+        () => dryRun(file),
+      ),
     }));
     const { sent } = lifted.result.requests;
     row('Sync of 1M unchanged rows: calls', arrivals.length - sent, ['at most', 0]);
     row(
       'Sync of 1M unchanged rows, time against the dry run',
-      unchanged.seconds / dry.seconds,
+      pair[0].seconds / pair[1].seconds,
       ['at most', 1.5],
-      seconds(unchanged),
+      pair.map(seconds).join(', '),
     );
     const sending = (arrivals.at(-1) - arrivals[0]) / 1000;
     row(
@@ -125,13 +132,9 @@ const PARTS = {
 
   async large() {
     const tenfold = async (name, make, size, run) => {
-      const runs = [];
-      for (const part of [size / 10, size]) {
-        const file = make(join(dir, 'large'), part);
-        runs.push(await (part < size ? middleOfThree(() => run(file)) : run(file)));
-        rmSync(file);
-      }
-      growth(name, ...runs);
+      const files = [size / 10, size].map((part) => make(join(dir, `large${part}`), part));
+      growth(name, ...(await sideBySide(3, ...files.map((file) => () => run(file)))));
+      for (const file of files) rmSync(file);
     };
     await tenfold('Dry run of 10M rows', shuffledCsv, 1e7, dryRun);
     await tenfold('Dry run of a 1 GB JSON array', jsonArray, 1e9, dryRun);
