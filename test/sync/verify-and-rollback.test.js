@@ -79,7 +79,7 @@ test('verify names what the vendor cannot show', async () => {
 
 test('--repair restores a role, a name card, a mute and an owner in a large group', async () => {
   const target = await project();
-  const rows = table({ a: 900 })
+  const rows = table({ a: 1500 })
     .replace('role', 'role,name_card,muted_until')
     .replace('a,u1,member', 'a,u1,admin,Card')
     .replace('a,u2,member', 'a,u2,member,,4294967295');
