@@ -108,11 +108,11 @@ export class Stage implements StagedSource {
     return this.sql.value('SELECT 1 FROM group_keys WHERE key = ?', [key]) !== undefined;
   }
 
-  *users(): Generator<StagedUser> {
+  *users(like?: RegExp): Generator<StagedUser> {
     for (const bucket of ALL_BUCKETS) {
       const departures = this.departures.whole(bucket);
       for (const page of this.byUser.pages(bucket)) {
-        for (const key of byFamily(page.keys())) {
+        for (const key of byFamily(like ? page.keys().filter((key) => like.test(key)) : page.keys())) {
           const user = this.userIn(page, key, departures);
           if (user) yield user;
         }
@@ -122,7 +122,7 @@ export class Stage implements StagedSource {
 
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[] {
     const ids: string[] = [];
-    for (const page of kind === 'user' ? [this.users()] : this.groupPages()) {
+    for (const page of kind === 'user' ? [this.users(pattern)] : this.groupPages()) {
       for (const { key } of page) if (pattern.test(key)) ids.push(key);
     }
     return ids;
