@@ -11,9 +11,8 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
   const { now, ledger } = context;
   const stated = group.values.created_at;
   let beforeAll = Infinity;
-  for (const {
-    values: { join_time: time },
-  } of group.members) {
+  for (const member of group.members) {
+    const time = member.values.join_time;
     if (time) beforeAll = Math.min(beforeAll, (time > now ? now - CLOCK_MARGIN : time) - 1);
   }
   if (!stated) {

@@ -15,7 +15,6 @@ import {
   stateAfterCreate,
   writeStages,
 } from './steps.js';
-
 import { accountPage, needsReadBack } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */

@@ -46,9 +46,9 @@ export function isPlanOnly({ dryRun, status }: Result): boolean {
 }
 
 /** A record counts as done only once it is read back, so "0 written" must not pass for an untouched target. */
-export function unprovenNote({ status, command, dryRun, requests, outcomes }: Result): string | undefined {
+export function unprovenNote({ status, dryRun, requests, outcomes }: Result): string | undefined {
   const wasCutShort = status === 'stopped' || status === 'interrupted';
-  const wrote = !dryRun && command !== 'export' && requests.planned > 0 && requests.sent > 0;
+  const wrote = !dryRun && requests.planned > 0 && requests.sent > 0;
   if (!wasCutShort || !wrote || sumOf(outcomes, 'pending') === 0) return undefined;
   return 'Some of what is left may be done on the target, but was not read back. The next run looks first.';
 }

@@ -2,9 +2,7 @@ import { isVendorError } from '../model/calls.js';
 import { StopError } from '../model/errors.js';
 import type { CreateIntent, KnownGroup } from '../model/known.js';
 import type { GroupDraft, GroupState } from '../model/target.js';
-
 import type { Goal } from '../plan/goal.js';
-
 import { draftOf, identityQuery, stateAfterCreate } from '../plan/steps.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';

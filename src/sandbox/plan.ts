@@ -1,3 +1,4 @@
+import { TEXT_BYTES } from './tencent/group-writes.js';
 import type { SandboxVendor } from './types.js';
 
 /** The limits of the user's own plan. */
@@ -15,7 +16,9 @@ export function settingsForPlan(vendor: SandboxVendor, plan: Plan): Record<strin
   if (vendor === 'iflytek') return { memberCap };
   if (vendor === 'netease') return { memberCap, teamsPerOwner: plan.groupsPerOwner };
   const { group_name = 0, introduction = 0, announcement = 0, group_avatar = 0 } = text;
-  const isLarge = group_name > 30 || introduction > 240 || announcement > 300 || group_avatar > 100;
+  const { Name, Introduction, Notification, FaceUrl } = TEXT_BYTES.small;
+  const isLarge =
+    group_name > Name || introduction > Introduction || announcement > Notification || group_avatar > FaceUrl;
   return {
     memberCap,
     communityCap: plan.membersPerLargeGroup,

@@ -18,7 +18,7 @@ import {
 } from './rules.js';
 import { type TencentContext, write } from './settings.js';
 
-const TEXT_BYTES = {
+export const TEXT_BYTES = {
   small: { Name: 30, Introduction: 240, Notification: 300, FaceUrl: 100 },
   large: { Name: 100, Introduction: 400, Notification: 400, FaceUrl: 500 },
 };
