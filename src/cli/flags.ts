@@ -22,6 +22,7 @@ export const sourceFlags = (): Option[] =>
     ),
     new Option('--timezone <zone>', 'for times with no zone (default: Asia/Shanghai)'),
     new Option('--encoding <name>', 'such as gb18030 or big5 (default: detected)'),
+    new Option('--escapes <kind>', 'mysql or none: whether backslashes in a table are escapes (default: detected)'),
     new Option('--date-order <order>', 'dmy or mdy, for dates such as 03/04/2021'),
     new Option('--users <file>', 'accounts, one a line, from which to read a live iFlytek or NetEase app'),
     repeatable('--fix <repairs>', 'any of text,times,owners,ids, or all'),

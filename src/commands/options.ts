@@ -80,6 +80,7 @@ export const optionsSchema = z
     batchSize: whole,
     timezone: text,
     encoding: text,
+    escapes: lowerCased.pipe(z.enum(['mysql', 'none'])),
     dateOrder: z.enum(['dmy', 'mdy']),
     allowHttp: z.boolean(),
     state: text,

@@ -136,10 +136,10 @@ export async function loadSource(
   const vendor = liveVendor(settings);
   if (vendor) await readLive(session, vendor, sink, only, target);
   else {
-    const { from, map = {}, roleMap = {}, columns, timezone, encoding, dateOrder } = settings;
+    const { from, map = {}, roleMap = {}, columns, timezone, encoding, escapes, dateOrder } = settings;
     const inputs = inputsOf(settings);
     session.showProgress(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
-    await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, dateOrder, signal }, sink);
+    await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, escapes, dateOrder, signal }, sink);
   }
   for (const group_id of only ?? []) {
     if (!stage.hasGroup(group_id))

@@ -36,6 +36,14 @@ export const INPUT_CODES = {
     title: 'The encoding of a file was inferred',
     remedy: 'If the sample reads wrongly, name the encoding with --encoding.',
   },
+  'escapes-unclear': {
+    title: 'The backslashes of a table may be escapes or text',
+    remedy: 'Give --escapes mysql if MySQL wrote the file, or --escapes none to keep every backslash.',
+  },
+  'formula-uncomputed': {
+    title: 'The formulas of a workbook were never computed',
+    remedy: 'Open the workbook in Excel or LibreOffice, recalculate it, and save it again.',
+  },
   'bad-quote': {
     title: 'A quote is not closed, or stands in the wrong place',
     remedy: 'Put the whole cell in quotes, and double each quote inside it.',

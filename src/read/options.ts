@@ -19,6 +19,7 @@ export interface ReadOptions {
   roleMap: Record<string, Role>;
   timezone: string;
   encoding?: string;
+  escapes?: 'mysql' | 'none';
   dateOrder?: 'dmy' | 'mdy';
   signal?: AbortSignal;
 }

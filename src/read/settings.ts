@@ -13,7 +13,7 @@ const VENDOR_WORDS: Record<string, Vocabulary> = {
 };
 
 /** The options that apply to one input, checked. */
-export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'dateOrder' | 'signal'> {
+export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'> {
   map: ReadonlyMap<Target, string>;
   constants: ReadonlyMap<Target, string>;
   columns: readonly string[] | undefined;
@@ -77,6 +77,7 @@ export function resolveSettings(input: InputSpec, options: ReadOptions): Setting
   }
   return {
     from: options.from,
+    escapes: options.escapes,
     dateOrder: options.dateOrder,
     signal: options.signal,
     encoding: checkEncoding(options.encoding),
