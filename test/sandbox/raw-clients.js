@@ -24,7 +24,8 @@ export async function openTencent(settings, options) {
     new signer.Api(as.app ?? app, as.key ?? key).genSig(as.user ?? identifier, as.life ?? 86400);
   const usersig = sign();
   const post = (command, body, query) => {
-    const service = command.includes('account') ? 'im_open_login_svc' : 'group_open_http_svc';
+    const other = command.startsWith('portrait') ? 'profile' : 'group_open_http_svc';
+    const service = command.includes('account') ? 'im_open_login_svc' : other;
     const search = new URLSearchParams({
       sdkappid: app,
       identifier,

@@ -28,6 +28,7 @@ export interface Group extends GroupProfile {
   /** Apart from the members, because a mute can outlast its membership. */
   mutes: Map<string, number>;
   invitations: Map<string, Invitation>;
+  messages: { count: number; lastAt: number };
 }
 
 export type Change =
@@ -39,6 +40,7 @@ export type Change =
   | [kind: 'leave', group: string, user: string]
   | [kind: 'mute', group: string, user: string, until: number]
   | [kind: 'invitation', group: string, user: string, invitation: Invitation | null]
+  | [kind: 'message', group: string, at: number | null]
   | [kind: 'count', name: string, step: number];
 
 const NO_GROUPS: ReadonlySet<Group> = new Set();
@@ -112,6 +114,12 @@ export class State {
         if (change[3]) this.group(change[1]).invitations.set(change[2], change[3]);
         else this.group(change[1]).invitations.delete(change[2]);
         break;
+      case 'message': {
+        const { messages } = this.group(change[1]);
+        messages.count++;
+        messages.lastAt = change[2] ?? messages.lastAt;
+        break;
+      }
       case 'count':
         this.counts.set(change[1], this.count(change[1]) + change[2]);
         break;
@@ -198,6 +206,7 @@ function emptyGroup(id: string, serial: number): Group {
     roll: [],
     mutes: new Map(),
     invitations: new Map(),
+    messages: { count: 0, lastAt: 0 },
   };
 }
 
@@ -209,7 +218,8 @@ function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<stri
 }
 
 function groupContents(group: Group): GroupContents {
-  const { serial: _serial, admins: _admins, roll: _roll, members, mutes, invitations, settings, ...profile } = group;
+  const { serial: _serial, admins: _admins, roll: _roll, messages: _messages, ...shown } = group;
+  const { members, mutes, invitations, settings, ...profile } = shown;
   return {
     ...profile,
     settings: structuredClone(settings),

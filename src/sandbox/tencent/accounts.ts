@@ -4,7 +4,7 @@ import { Refusal } from '../core/service.js';
 import { read, type TencentContext, write } from './settings.js';
 
 const ALPHABETS = { printable: /^[\x20-\x7e]{1,32}$/, word: /^[\w-]{1,32}$/ };
-const PROFILE_BYTES = 500;
+export const PROFILE_BYTES = 500;
 
 const account = z.strictObject({ UserID: z.string(), Nick: z.string().optional(), FaceUrl: z.string().optional() });
 type Account = z.infer<typeof account>;

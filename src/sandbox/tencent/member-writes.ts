@@ -158,7 +158,7 @@ export const memberWrites = {
     },
   ),
 
-  // The count is capped at the group's messages, and the sandbox holds none.
+  // Nothing reads an unread count back, so it is not kept.
   set_unread_msg_num: write(
     z.strictObject({ GroupId: groupId, Member_Account: z.string(), UnreadMsgNum: uint32 }),
     (context, { GroupId, Member_Account }) => {

@@ -86,8 +86,8 @@ export function groupFields(settings: TencentSettings, group: Group, filter?: re
     [settings.muteNames === 'new' ? 'MuteAllMember' : 'ShutUpAllMember']: group.settings.MuteAllMember,
     CreateTime: group.createdAt,
     LastInfoTime: group.createdAt,
-    LastMsgTime: 0,
-    NextMsgSeq: 1,
+    LastMsgTime: group.messages.lastAt,
+    NextMsgSeq: group.messages.count + 1,
     MemberNum: group.members.size,
     MaxMemberNum: group.capacity,
   };

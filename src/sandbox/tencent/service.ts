@@ -17,11 +17,14 @@ import { groupReads } from './group-reads.js';
 import { groupWrites } from './group-writes.js';
 import { memberReads } from './member-reads.js';
 import { memberWrites } from './member-writes.js';
+import { messageWrites, storeNotice } from './messages.js';
+import { profileOperations } from './profiles.js';
 import { type TencentContext, type TencentSettings, tencentSettings } from './settings.js';
 import { SignatureChecker } from './user-sig.js';
 
-const ACCOUNT_SERVICE = '/v4/im_open_login_svc/';
-const GROUP_SERVICE = '/v4/group_open_http_svc/';
+const ACCOUNT_SERVICE = { path: '/v4/im_open_login_svc/', badParameter: 70402 };
+const PROFILE_SERVICE = { path: '/v4/profile/', badParameter: 40001 };
+const GROUP_SERVICE = { path: '/v4/group_open_http_svc/', badParameter: 10004 };
 const STANDARD_RATE = 200;
 const LOWER_RATES = new Map([
   ['multiaccount_import', 100],
@@ -34,12 +37,18 @@ const ACCOUNT_FIELDS = new Set([
   'Owner_Account',
   'NewOwner_Account',
   'From_Account',
+  'To_Account',
   'Member_Account',
   'Members_Account',
   'Member_List_Account',
   'MemberToDel_Account',
   'User_Account',
 ]);
+
+function serviceOf(name: string): typeof GROUP_SERVICE {
+  if (name in accountOperations) return ACCOUNT_SERVICE;
+  return name in profileOperations ? PROFILE_SERVICE : GROUP_SERVICE;
+}
 
 class TencentService implements Service<TencentSettings> {
   readonly operations: Map<string, Operation<TencentSettings>>;
@@ -61,7 +70,8 @@ class TencentService implements Service<TencentSettings> {
         : ['1400000000', 'sandbox-tencent-secret-key-0123456789abcdef', 'administrator'];
     this.signatures = new SignatureChecker(this.appId, this.key);
     const reads = { ...groupReads(Number(this.appId)), ...memberReads };
-    this.operations = new Map(Object.entries({ ...accountOperations, ...groupWrites, ...memberWrites, ...reads }));
+    const writes = { ...groupWrites, ...memberWrites, ...messageWrites };
+    this.operations = new Map(Object.entries({ ...accountOperations, ...profileOperations, ...writes, ...reads }));
   }
 
   env(url: string): Record<string, string> {
@@ -79,9 +89,8 @@ class TencentService implements Service<TencentSettings> {
 
   admit(name: string, request: HttpRequest): Admitted {
     if (request.method !== 'POST') throw new Refusal(60002, 'the method must be POST');
-    const service = name in accountOperations ? ACCOUNT_SERVICE : GROUP_SERVICE;
-    if (!this.operations.has(name) || request.path !== service + name) {
-      throw new Refusal(request.path.startsWith(GROUP_SERVICE) ? 10003 : 60009, 'no such command');
+    if (!this.operations.has(name) || request.path !== serviceOf(name).path + name) {
+      throw new Refusal(request.path.startsWith(GROUP_SERVICE.path) ? 10003 : 60009, 'no such command');
     }
     this.authenticate(request.query);
     const body = parseObject(request.text);
@@ -109,13 +118,14 @@ class TencentService implements Service<TencentSettings> {
     });
     try {
       const payload = operation?.run(context, input);
+      if (context.notified) storeNotice(context, payload?.GroupId ?? input.GroupId);
       const reply = { ActionStatus: 'OK', ErrorCode: 0, ErrorInfo: this.info(''), ...payload };
       if (!operation?.write && Buffer.byteLength(JSON.stringify(reply)) > settings.replyLimitBytes) {
         throw new Refusal(10018, 'the reply is too long; ask for less');
       }
       return reply;
     } catch (error) {
-      if (error instanceof ZodError) throw new Refusal(name in accountOperations ? 70402 : 10004, describeIssue(error));
+      if (error instanceof ZodError) throw new Refusal(serviceOf(name).badParameter, describeIssue(error));
       throw error;
     }
   }
