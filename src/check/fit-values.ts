@@ -38,9 +38,9 @@ function fitKeyed(
 function fitValue(context: CheckContext, subject: Subject<unknown>, field: Field, value: Value): Value {
   const { capabilities, ledger } = context;
   if (typeof value === 'number') {
-    if (field !== 'muted_until' || capabilities.timedMutes || value >= FOREVER) return value;
-    ledger.lose(field, `${capabilities.title} has no timed mutes: each lasts until a sync after its end lifts it`);
-    return FOREVER;
+    if (field === 'muted_until' && !capabilities.timedMutes && value < FOREVER)
+      ledger.lose(field, `${capabilities.title} has no timed mutes: each lasts until a sync after its end lifts it`);
+    return value;
   }
   const nearest = capabilities.nearest[field]?.[value];
   if (nearest !== undefined) {

@@ -38,9 +38,17 @@ export class GroupChecker {
   /** `known` is the checkpoint's record of a group that exists on the target. */
   check(group: MergedGroup, known: KnownGroupWithMembers | undefined): WantedGroup | undefined {
     const { context } = this;
+    const { accounts } = this.options;
+    for (const member of group.members) member.userKey = accounts.keyOf(member.userKey);
+    group.values.owner &&= accounts.keyOf(group.values.owner);
     const ids = this.accountIds(group);
     const hasLeft = this.absences(group);
-    const { owner, picked } = chooseOwner(context, group, known, (key) => this.options.prunes && hasLeft(key));
+    const { owner, picked } = chooseOwner(
+      context,
+      group,
+      known,
+      (key) => this.options.prunes && hasLeft(key) && !known?.members.get(key)?.corrected,
+    );
     if (owner) owner.values = { ...owner.values, role: 'owner' };
     const kindName = chooseKind(context, group, known);
     const kind = kindOf(context.capabilities, kindName);

@@ -1,12 +1,10 @@
 import { type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
 import type { KnownGroup } from '../model/known.js';
-import type { GroupValues, MemberValues } from '../model/records.js';
+import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
 import { type CheckContext, flag } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 type JoinPolicy = NonNullable<GroupValues['join_policy']>;
-
-const OPENNESS: Record<JoinPolicy, number> = { closed: 0, approval: 1, open: 2 };
 
 /** Private and discussion groups take no applications, whatever a leftover setting says. */
 function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {

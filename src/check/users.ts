@@ -28,6 +28,11 @@ function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]
 
 /** Checks the users, and then knows each one's account. It keeps exceptions only, so its memory stays small. */
 export class Accounts {
+  /** How many of the checkpoint's users the source still has. */
+  current = 0;
+  /** The checkpoint's key for each source id that has changed its case, where the target folds case. */
+  private readonly respelled = new Map<string, string>();
+  private readonly respelledKeys = new Set<string>();
   private readonly exceptions = new Map<string, string | Finding>();
   private readonly lookalikes: ReadonlySet<string>;
 
@@ -35,6 +40,8 @@ export class Accounts {
     private readonly context: CheckContext,
     private readonly source: StagedSource,
     private readonly known: KnownState,
+    /** The source is all there is, so an id that it lacks is no longer in use. */
+    private readonly isWhole: boolean,
   ) {
     const lookalikes = context.fixes.has('ids') ? source.idsLike('user', LIKE_REPLACEMENT) : [];
     this.lookalikes = new Set(lookalikes.map(foldCase));
@@ -45,11 +52,39 @@ export class Accounts {
       const known = this.known.users(page.flat().map((user) => user.userKey));
       for (const family of page) {
         for (const user of family) {
+          const spelling = this.respell(user, family, known);
+          const before = known.get(user.userKey);
+          if (before && !before.leftSource) this.current++;
           const wanted = this.checkUser(user, family, known);
-          if (wanted) yield [wanted, known.get(user.userKey)];
+          if (wanted) yield [spelling ? { ...wanted, spelling } : wanted, before];
         }
       }
     }
+  }
+
+  /** The key under which the checkpoint has, or will have, a source id. */
+  keyOf(sourceId: string): string {
+    return this.respelled.size === 0 ? sourceId : (this.respelled.get(sourceId) ?? sourceId);
+  }
+
+  isRespelled(key: string): boolean {
+    return this.respelledKeys.has(key);
+  }
+
+  /** Gives a user whose id has only changed its case the key of their account. Returns the new spelling. */
+  private respell(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): string | undefined {
+    const spelling = user.userKey;
+    if (known.has(spelling) || !this.context.capabilities.userIds.lowerCased) return undefined;
+    const key = this.known.userKeyOf(foldCase(spelling));
+    if (key === undefined || foldCase(key) !== foldCase(spelling) || family.some(({ userKey }) => userKey === key))
+      return undefined;
+    const account = this.known.users([key]).get(key);
+    if (!account || !(this.isWhole || account.spelling === spelling)) return undefined;
+    known.set(key, account);
+    this.respelled.set(spelling, key);
+    this.respelledKeys.add(key);
+    user.userKey = key;
+    return spelling;
   }
 
   /** The account's id, or why there will be no account. */

@@ -47,14 +47,27 @@ export const checkpointFlags = (): Option[] =>
 
 export const writeFlags = (): Option[] => group('Run:', [new Option('--batch-size <n>', 'most members in one call')]);
 
+export const createFlags = (): Option[] =>
+  group('Target:', [new Option('--create-anyway', 'make a group even if one with much the same people exists')]);
+
 export const adoptFlags = (): Option[] =>
-  group('Target:', [new Option('--adopt', 'take over groups that exist on the target, or rebuild a lost checkpoint')]);
+  group('Target:', [
+    new Option('--adopt', 'take over groups that exist on the target, or rebuild a lost checkpoint'),
+    new Option('--ids <file>', "with --adopt: an earlier report's ids.csv or ids.jsonl"),
+    new Option('--reclaim', "with --adopt: count what is found of the source as this tool's own"),
+    new Option(
+      '--on-conflict <side>',
+      'source or target: who wins when both changed (default: source, except over moderation)',
+    ),
+    ...createFlags(),
+  ]);
 
 export const pruneFlags = (): Option[] =>
   group('Removals:', [
     new Option('--prune', 'remove members who have left the source'),
     new Option('--prune-groups', 'dissolve groups that have left the source'),
-    new Option('--max-removals <n|n%>', "replace the brake's limits"),
+    new Option('--max-removals <n|n%>', "replace the brake's limits on removals"),
+    new Option('--max-changes <n|n%>', 'allow so many hand-overs, changes of rights or blanked values'),
   ]);
 
 export const forceFlags = (): Option[] =>

@@ -19,7 +19,7 @@ Credentials come from the environment or a .env file:
 
 Exit codes:
   0  done and verified             3   something was skipped, failed or differs
-  1  stopped; run again to resume  4   the removal brake refused
+  1  stopped; run again to resume  4   a brake refused
   2  usage or input refused        75  try later: locked, or the quota is spent
   130, 143  interrupted, progress saved`;
 
@@ -82,8 +82,16 @@ function buildProgram(): Command {
     program,
     'verify',
     'compare the target with the checkpoint',
-    [[new Option('--repair', 'restore what is missing or different')], target(), output()],
-    ['verify --to tencent', 'verify --to tencent --repair'],
+    [
+      [
+        new Option('--repair', 'restore what is missing or different'),
+        new Option('--accept', "take the target's differences as intended"),
+      ],
+      target(),
+      flags.createFlags(),
+      output(),
+    ],
+    ['verify --to tencent', 'verify --to tencent --repair', 'verify --to tencent --accept --dry-run'],
   ).action(plain);
   const exportFlags = [
     new Option('--format <format>', 'jsonl or csv (default: by --out, else jsonl)'),
@@ -100,7 +108,7 @@ function buildProgram(): Command {
   define(
     program,
     'status',
-    'show progress, recent runs and failures; works offline',
+    'show progress, recent runs, failures and what stands; works offline',
     [flags.checkpointFlags(), [new Option('--sandbox', "show a rehearsal's checkpoint")], flags.outputFlags()],
     ['status', 'status --to netease --json'],
   ).action(plain);

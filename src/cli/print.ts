@@ -2,7 +2,7 @@ import { styleText } from 'node:util';
 import { EXIT, statusOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { printable, toJson } from '../report/safe-text.js';
-import { summaryLines } from '../report/terminal.js';
+import { newsLines, summaryLines } from '../report/terminal.js';
 
 export interface Style {
   json?: boolean;
@@ -49,7 +49,10 @@ export function printVerdict(
 export function printResult(result: Result, { json, quiet, verbose = false }: Style, stdoutIsTaken: boolean): void {
   const failed = result.exitCode !== EXIT.done;
   if (json) process.stdout.write(toJson(result));
-  if ((quiet || json) && !failed) return;
+  if ((quiet || json) && !failed) {
+    if (quiet && !json) printSections(process.stderr, newsLines(result));
+    return;
+  }
   const stream = stdoutIsTaken || quiet ? process.stderr : process.stdout;
   // A fault of a whole file is the verdict itself, and need not be said twice.
   const kinds = result.findings.kinds.filter(

@@ -46,6 +46,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
       ...settings,
       signal,
       onProgress: showsProgress ? (progress) => display?.update(progress) : undefined,
+      onFirstWrite: (line) => display?.log(line),
       onCall: settings.verbose ? (line) => display?.log(line) : undefined,
     },
     work,

@@ -1,5 +1,6 @@
 import type { Settings } from '../commands/options.js';
 import { type CheckpointStatus, readStatus } from '../commands/status.js';
+import { plural } from '../model/values.js';
 import { nameOf } from '../plan/next-values.js';
 import { toJson } from '../report/safe-text.js';
 import { grid, section } from '../report/terminal.js';
@@ -9,7 +10,7 @@ import { print, printSections } from './print.js';
 const FAILURES_SHOWN = 10;
 
 function statusLines(
-  { checkpoint, others, target, progress, runs, failures, findings }: CheckpointStatus,
+  { checkpoint, others, target, progress, runs, failures, findings, undone, standing }: CheckpointStatus,
   verbose: boolean,
 ): string[] {
   if (!checkpoint) return [];
@@ -32,6 +33,11 @@ function statusLines(
         const calls = `${count(requests.sent)} requests sent, ${count(requests.planned)} planned`;
         return `${startedAt.slice(0, 19).replace('T', ' ')}  ${command.padEnd(8)}  ${ending.padEnd(11)}  ${ending === 'done' ? calls : (message ?? calls)}`;
       }),
+    ),
+    ...section('Undone', undone > 0 ? [`work planned for ${plural(undone, 'group')}`] : []),
+    ...section(
+      'Standing',
+      standing.map(({ code, message, file }) => `${code}: ${file ? `${file}: ` : ''}${message}`),
     ),
     ...section('Failures', [
       ...shown.map((failure) => `${nameOf(failure)}: ${failure.reason}`),

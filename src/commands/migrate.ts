@@ -1,11 +1,15 @@
-import { InputError } from '../model/errors.js';
+import { InputError, UsageError } from '../model/errors.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
-import { adopt } from '../run/adopt.js';
+import { type Adoption, adopt } from '../run/adopt.js';
 import type { RunContext } from '../run/context.js';
+import { ACCOUNTS } from '../state/outstanding.js';
 import { PlanStore } from '../state/plan-store.js';
+import { applyBrakes } from './brakes.js';
+import { checkRestored } from './compare-target.js';
 import { execute } from './execute.js';
+import { deliverNews, noteGuesses } from './news.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
 import { planSource } from './planning.js';
@@ -15,14 +19,25 @@ import { type OpenTarget, openTarget, recoverFromCrash } from './target.js';
 import { refuseErrors, shortfall } from './verdicts.js';
 
 /** A quiet first pass finds the groups that would be new. Those that exist are recorded, and the real pass sees them. */
-async function adoptExisting(session: Session, target: OpenTarget, source: Source, run: RunContext): Promise<void> {
+async function adoptExisting(
+  session: Session,
+  target: OpenTarget,
+  source: Source,
+  run: RunContext,
+  ids: Adoption['ids'],
+): Promise<void> {
   const candidates = new PlanStore(session.scratch);
   await planSource(session, target, source, SILENT_LEDGER, {
     addUser() {},
     addGoal: (goal) => candidates.addGoal(goal),
   });
   session.showProgress(() => ({ phase: 'Looking for groups to adopt', done: run.gateway.total, unit: 'requests' }));
-  await adopt(run, candidates);
+  const { reclaim = false } = session.settings;
+  const adopted = await adopt(run, candidates, { ids, isRecovery: reclaim || ids !== undefined });
+  const consequence = reclaim
+    ? "They and the source's people in them count as this tool's own."
+    : 'Neither they nor those already in them are ever removed; --reclaim would change that.';
+  if (adopted > 0) session.ledger.notice(`Adopted ${plural(adopted, 'group')}. ${consequence}`);
 }
 
 function refuseEmpty({ ledger: { source }, settings, command }: Session): void {
@@ -34,7 +49,11 @@ function refuseEmpty({ ledger: { source }, settings, command }: Session): void {
   });
 }
 
-function success({ ledger, tallies, settings }: Session, { capabilities }: OpenTarget, calls: number): Verdict {
+function success(
+  { ledger, tallies, settings }: Session,
+  { capabilities, checkpoint }: OpenTarget,
+  calls: number,
+): Verdict {
   const { users, groups, members } = ledger.source;
   const where = settings.sandbox ? `the sandbox of ${capabilities.title}` : capabilities.title;
   const held = `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
@@ -43,28 +62,32 @@ function success({ ledger, tallies, settings }: Session, { capabilities }: OpenT
     removed.groups + removed.members > 0
       ? `; removed ${plural(removed.members, 'member')} and ${plural(removed.groups, 'group')}`
       : '';
+  const except = checkpoint.outstanding.hasOverrides() ? ', except where people on the target decided otherwise' : '';
   return {
     status: 'done',
     message:
       calls === 0
-        ? `Nothing to write: ${held} are in ${where} already`
-        : `Done and verified: ${held} are in ${where}${gone}`,
+        ? `Nothing to write: ${held} are in ${where} already${except}`
+        : `Done and verified: ${held} are in ${where}${except}${gone}`,
   };
 }
 
 export async function migrate(session: Session): Promise<Verdict> {
   const { settings, ledger, facts } = session;
   inputsOf(settings);
+  if (!settings.adopt && (settings.ids || settings.reclaim))
+    throw new UsageError(`${settings.ids ? '--ids' : '--reclaim'} goes with --adopt`, 'Add --adopt.');
+  const ids = settings.ids === undefined ? undefined : (await import('./id-file.js')).readIdFile(settings.ids);
   const target = await openTarget(session, { writes: !facts.dryRun, connects: !facts.dryRun, needsCheckpoint: false });
   const { run, capabilities } = target;
   const source = await loadSource(session, target.only, target);
   if (run) await recoverFromCrash(session, run);
-  if (run && settings.adopt) await adoptExisting(session, target, source, run);
+  if (run && settings.adopt) await adoptExisting(session, target, source, run, ids);
   else if (settings.adopt)
     ledger.notice('A dry run does not look at the target, so groups that --adopt would take over count as new.');
 
   const plan = new Plan(session, target);
-  const { brake, groupSizes } = await planSource(session, target, source, ledger, plan);
+  const { brakes, groupSizes } = await planSource(session, target, source, ledger, plan);
   facts.groupSizes = groupSizes;
   const calls = plan.seal();
   if (!capabilities.groupIds && ledger.changes.groups.added > 0) {
@@ -75,15 +98,8 @@ export async function migrate(session: Session): Promise<Verdict> {
   const refusal = refuseErrors(session);
   if (refusal) return refusal;
   refuseEmpty(session);
-  const objections = brake.objections();
-  if (objections.length > 0) {
-    const remedy = `Check that the source is whole. If the removals are meant, allow them with --max-removals ${brake.total}.`;
-    return {
-      status: 'brake',
-      message: `The removal brake refused, and nothing ${run ? 'was' : 'would be'} written: ${objections.join('; ')}`,
-      remedy,
-    };
-  }
+  const braked = applyBrakes(brakes, target, facts.dryRun);
+  if (braked) return braked;
   if (!run) {
     const skipping = ledger.found('error') > 0 ? ', without the invalid records' : '';
     return {
@@ -92,13 +108,16 @@ export async function migrate(session: Session): Promise<Verdict> {
     };
   }
 
-  run.checkpoint.forgetUnwritten();
-  await plan.carryOut(run);
-  const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
-  return (
-    shortfall(session, stranded > 0 ? [`${plural(stranded, 'owner')} could not be removed`] : []) ??
-    success(session, target, calls)
+  noteGuesses(session, run.checkpoint);
+  // An import knows nothing of the groups that its source lacks, and does not do a sync's work.
+  await plan.carryOut(run, (key, command) =>
+    session.command === 'sync'
+      ? target.only?.has(key) !== false
+      : command !== 'sync' && (key === ACCOUNTS ? !target.only : source.stage.hasGroup(key)),
   );
+  const doubts = await checkRestored(session, target, run);
+  deliverNews(session, run.checkpoint);
+  return shortfall(session, doubts) ?? success(session, target, calls);
 }
 
 /** Adds what the target is missing, and reads it back. Run again, it resumes. */

@@ -40,6 +40,10 @@ function pairs(
   return z.union([written, z.record(z.string(), z.string())], 'expected LEFT=RIGHT');
 }
 
+const allowance = z
+  .union([z.int().nonnegative().transform(String), z.string()])
+  .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, 'expected N or N%'));
+
 const numbers = z.record(z.string(), z.number().nonnegative()).optional();
 const limits = z.strictObject({ text: numbers, batch: numbers, rate: numbers, count: numbers, seconds: numbers });
 
@@ -67,11 +71,15 @@ export const optionsSchema = z
     groups: text,
     users: text,
     adopt: z.boolean(),
+    ids: text,
+    reclaim: z.boolean(),
+    createAnyway: z.boolean(),
     prune: z.boolean(),
     pruneGroups: z.boolean(),
-    maxRemovals: z
-      .union([z.int().nonnegative().transform(String), z.string()])
-      .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, 'expected N or N%')),
+    maxRemovals: allowance,
+    maxChanges: allowance,
+    onConflict: lowerCased.pipe(z.enum(['source', 'target'])),
+    accept: z.boolean(),
     repair: z.boolean(),
     yes: z.boolean(),
     force: z.boolean(),
@@ -107,6 +115,8 @@ export interface Hooks {
   onProgress?(progress: Progress): void;
   /** Told of each call to a vendor, without its contents. */
   onCall?(line: string): void;
+  /** Told the app and the host, just before the first write. */
+  onFirstWrite?(line: string): void;
 }
 
 export type Options = z.input<typeof optionsSchema> & Hooks;

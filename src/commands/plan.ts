@@ -1,13 +1,16 @@
-import { nowSeconds } from '../model/values.js';
+import { chunks, nowSeconds } from '../model/values.js';
 import { Estimate } from '../plan/estimate.js';
 import type { Goal, GoalSink, UserGoal } from '../plan/goal.js';
 import type { RunContext } from '../run/context.js';
+import { settleUnwritten } from '../run/group-outcomes.js';
 import { Runner } from '../run/runner.js';
+import { ACCOUNTS } from '../state/outstanding.js';
 import { PlanStore } from '../state/plan-store.js';
 import { rateOf } from './limits.js';
 import type { Session } from './session.js';
 import type { OpenTarget } from './target.js';
 
+const USERS_PER_SAVE = 1000;
 const UNFINISHED =
   'An earlier run left groups unfinished. Each is read first, so some of the planned calls and notices will not be needed.';
 
@@ -51,11 +54,26 @@ export class Plan implements GoalSink {
     return this.calls;
   }
 
-  async carryOut(run: RunContext): Promise<void> {
-    const { session, calls } = this;
+  /** `isReplanned` tells the groups whose earlier plans this one replaces. A repair has none. */
+  async carryOut(run: RunContext, isReplanned?: (key: string, command: string) => boolean): Promise<void> {
+    const { session, calls, store } = this;
+    const { checkpoint } = run;
     const before = run.gateway.total;
     session.facts.verification = session.tallies.verification;
+    if (calls > 0) this.target.backups?.takeSnapshot();
+    if (isReplanned) {
+      checkpoint.forgetUnwritten(this.target.only ? [...this.target.only] : null);
+      const keys = store.groupKeys().concat(store.writesAccounts() ? ACCOUNTS : []);
+      checkpoint.outstanding.plan(session.command, keys, isReplanned);
+    }
+    for (const page of chunks(store.users('record'), USERS_PER_SAVE))
+      checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
+    for (const goal of store.goals('records')) settleUnwritten(run, goal);
     if (calls === 0) return;
+    const { title, app, host } = session.facts.target ?? {};
+    session.settings.onFirstWrite?.(
+      `Writing to ${session.settings.sandbox ? 'the sandbox of ' : ''}${title}, app ${app}, at ${host}`,
+    );
     session.showProgress(() => {
       const done = run.gateway.total - before;
       return { phase: 'Writing and verifying', done, total: Math.max(calls, done), unit: 'requests' };

@@ -8,8 +8,10 @@ import type { RunContext } from '../run/context.js';
 import { spare } from '../run/dissolve.js';
 import { GroupFailure } from '../run/failures.js';
 import { readEach } from '../run/reads.js';
+import { checkRestored } from './compare-target.js';
 import { execute } from './execute.js';
 import { variablesFor } from './link.js';
+import { deliverNews } from './news.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
 import type { Session, Verdict } from './session.js';
@@ -29,7 +31,13 @@ async function groupsToSpare(session: Session, target: OpenTarget, run: RunConte
   }
   session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
   await readEach(run, goals(), (goal, state) => {
-    if (state && !(state instanceof GroupFailure) && spare(run, goal, state)) spared.add(goal.group.key);
+    if (!state || state instanceof GroupFailure) return;
+    const group_id = goal.group.key;
+    if (spare(run, goal, state)) spared.add(group_id);
+    else if (state.messages) {
+      const message = `Group "${group_id}" holds ${plural(state.messages, 'message')}, counting the vendor's own notices`;
+      run.ledger.finding({ code: 'group-has-messages', severity: 'warning', message, group_id });
+    }
   });
   return spared;
 }
@@ -67,15 +75,15 @@ export async function undo(session: Session): Promise<Verdict> {
     return { status: 'ready', message, remedy: 'Add --yes to do it. It cannot be undone.' };
   }
 
-  checkpoint.forgetUnwritten();
-  await plan.carryOut(run);
+  await plan.carryOut(run, (key) => target.only?.has(key) !== false);
+  deliverNews(session, checkpoint);
   const { groups, members } = tallies.removed;
   const message = `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`;
   const remedy =
     ledger.found('warning', 'group-spared') > 0
       ? 'Add --force to dissolve the spared groups too.'
       : 'Run the same command again.';
-  const fault = shortfall(session);
+  const fault = shortfall(session, await checkRestored(session, target, run));
   return fault ? { ...fault, remedy } : { status: 'done', message };
 }
 

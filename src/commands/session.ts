@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
-import { byKind, type Progress, type Result } from '../model/result.js';
+import type { Progress, Result } from '../model/result.js';
 import { openDetails } from '../report/details.js';
 import { writeReport } from '../report/files.js';
 import { Recorder } from '../report/recorder.js';
-import type { Tallies } from '../run/context.js';
+import { newTallies, type Tallies } from '../run/context.js';
 import type { Gateway } from '../run/gateway.js';
 import type { Sql } from '../state/database.js';
 import type { History, IdPair, RunRecord } from '../state/history.js';
@@ -35,15 +35,12 @@ export class Session {
   readonly ledger: Recorder;
   readonly signal: AbortSignal;
   readonly gateways: Gateway[] = [];
-  readonly tallies: Tallies = {
-    verification: { checked: byKind(() => 0), missing: 0, extra: 0, different: 0, unread: 0, notShown: [] },
-    removed: { groups: 0, members: 0 },
-    postponed: 0,
-  };
+  readonly tallies: Tallies = newTallies();
   /** The parts of the result that the command fills in as it learns them. */
   readonly facts: Pick<Result, 'inputs' | 'dryRun'> & Partial<Result>;
   planned = new Map<string, number>();
   history?: History;
+  afterRecording?: () => void;
   private saveRun?: (run: RunRecord) => void;
   private progress?: () => Progress;
   private readonly cleanups: (() => unknown)[] = [];
@@ -122,6 +119,7 @@ export class Session {
     }
     try {
       this.saveRun?.(this.runRecord(result));
+      this.afterRecording?.();
     } catch (error) {
       if (ending.status !== 'stopped') spoil('the run could not be recorded', error);
     }

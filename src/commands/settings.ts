@@ -9,7 +9,7 @@ import { readSmallFile } from './small-files.js';
 
 export const DEFAULT_TIMEZONE = 'Asia/Shanghai';
 const DEFAULT_CONFIG = 'im-migrate.json';
-const PATHS = ['groups', 'users', 'state', 'report', 'out'] as const;
+const PATHS = ['groups', 'users', 'ids', 'state', 'report', 'out'] as const;
 
 type Checked = z.output<typeof optionsSchema>;
 
@@ -73,6 +73,7 @@ export function resolveSettings({
   output,
   onProgress,
   onCall,
+  onFirstWrite,
   ...flags
 }: Options): Settings {
   const given = check(
@@ -96,5 +97,6 @@ export function resolveSettings({
     output,
     onProgress,
     onCall,
+    onFirstWrite,
   };
 }

@@ -1,11 +1,17 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Finding } from '../model/findings.js';
+import { staysAbsent } from '../model/known.js';
 import { type ByKind, byKind } from '../model/result.js';
+import { standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
+import { isRestored } from '../state/backups.js';
 import { type Binding, bindingOf } from '../state/binding.js';
 import { Checkpoint } from '../state/checkpoint.js';
 import { openForReading } from '../state/checkpoint-file.js';
 import { type Failure, History, type RunRecord, type Tally } from '../state/history.js';
 import { isLocked } from '../state/lock.js';
+import { followLinks } from '../state/private-files.js';
+import { standingGuesses } from './news.js';
 import type { Options, Settings } from './options.js';
 import { checkpointPath, stateFolder } from './paths.js';
 import { resolveSettings } from './settings.js';
@@ -28,6 +34,10 @@ export interface CheckpointStatus {
   findings: { errors: number; warnings: number; fixed: number };
   /** The first few. `findings.errors` counts them all. */
   failures: Failure[];
+  /** Groups with planned work that is undone; the accounts count as one. */
+  undone: number;
+  /** What was told once and still stands: conflicts that the target won, and access that stays. */
+  standing: Finding[];
   /** Of the last run. */
   requests: RunRecord['requests'];
   /** Newest first. */
@@ -51,41 +61,68 @@ function candidates(settings: Settings): string[] {
     .sort((a, b) => Number(b === named) - Number(a === named) || changed(b) - changed(a));
 }
 
-function nextStep(last: RunRecord | undefined, progress: ByKind<Tally>): string {
-  const tallies = Object.values(progress);
+function standingIn(checkpoint: Checkpoint): Finding[] {
+  const { outstanding } = checkpoint;
+  const standing = [...standingGuesses(checkpoint), ...[...outstanding.notedUsers()].flatMap(standingOfUser)];
+  for (const [group, members] of outstanding.notedGroups()) {
+    standing.push(...standingOfGroup(group));
+    if (group.leftSource || staysAbsent(group)) continue;
+    for (const member of members) standing.push(...standingOfMember(group.key, member));
+  }
+  return standing;
+}
+
+function nextStep(
+  last: RunRecord | undefined,
+  progress: ByKind<Tally>,
+  isUndone: boolean,
+  standing: Finding[],
+): string {
   if (!last) return 'Nothing has run yet. Start with: im-migrate import FILE --to TARGET --dry-run';
   if (last.status === 'running') return `Wait for the ${last.command} to end.`;
   if (last.status === 'killed') return `Run the same ${last.command} command again: it resumes.`;
   if (last.status !== 'done') return last.remedy ?? `Run the same ${last.command} command again.`;
-  if (tallies.some(({ failed, pending }) => failed + pending > 0))
-    return 'Run the import or sync again: it retries what failed or was left.';
+  if (isUndone) return 'Run the import or sync again: it retries what failed or was left.';
+  if (standing.length > 0)
+    return 'No work is outstanding. verify --repair or verify --accept ends a conflict that stands.';
   return progress.groups.done > 0
     ? 'Nothing is outstanding. sync carries changes over, and verify reads the target afresh.'
     : 'Nothing is outstanding.';
 }
 
 export function readStatus(settings: Settings): CheckpointStatus {
-  const [path, ...others] = candidates(settings);
-  const sql = openForReading(path ?? '');
+  const [named, ...others] = candidates(settings);
+  const path = followLinks(named ?? '');
+  const sql = openForReading(path);
   try {
     const history = new History(sql);
-    const running = path !== undefined && isLocked(path);
+    const checkpoint = new Checkpoint(sql, path);
+    const running = named !== undefined && isLocked(path);
     const runs = history
       .recentRuns(RUNS_SHOWN)
       .map((run, index) => (run.endedAt || (running && index === 0) ? run : { ...run, status: 'killed' }));
     const progress = byKind((kind) => history.tally(kind));
-    const binding = bindingOf(new Checkpoint(sql, path ?? ''));
+    const binding = bindingOf(checkpoint);
+    const undone = checkpoint.outstanding.planned().length;
+    const restored = named !== undefined && !running && isRestored(checkpoint);
+    const isUndone = undone > 0 || Object.values(progress).some(({ failed, pending }) => failed + pending > 0);
+    const ending = runs[0]?.status ?? 'none';
+    const standing = standingIn(checkpoint);
     return {
       command: 'status',
-      status: running ? 'running' : (runs[0]?.status ?? 'none'),
-      next: nextStep(runs[0], progress),
-      checkpoint: path,
+      status: running ? 'running' : ending === 'done' && (isUndone || restored) ? 'partial' : ending,
+      next: restored
+        ? 'This checkpoint is older than the last run beside it. The next import, sync or verify reads the target first.'
+        : nextStep(runs[0], progress, isUndone, standing),
+      checkpoint: named,
       others,
       target: binding && { vendor: binding.vendor, place: binding.place },
       source: byKind((kind) => progress[kind].done + progress[kind].pending + progress[kind].failed),
       progress,
       findings: { errors: Object.values(progress).reduce((sum, { failed }) => sum + failed, 0), warnings: 0, fixed: 0 },
       failures: history.failures(FAILURES_SHOWN),
+      undone,
+      standing,
       requests: runs[0]?.requests ?? { planned: 0, sent: 0 },
       runs,
     };

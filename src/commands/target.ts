@@ -1,11 +1,13 @@
 import { existsSync } from 'node:fs';
 import type { Capabilities } from '../model/capabilities.js';
 import { UsageError } from '../model/errors.js';
+import type { Finding } from '../model/findings.js';
 import type { KnownGroupWithMembers } from '../model/known.js';
 import type { Vendor } from '../model/result.js';
 import { BatchSizes } from '../run/batches.js';
 import type { RunContext } from '../run/context.js';
 import { recover } from '../run/recover.js';
+import { Backups, isRestored } from '../state/backups.js';
 import { type Binding, bind, checkBinding } from '../state/binding.js';
 import { Checkpoint } from '../state/checkpoint.js';
 import {
@@ -19,6 +21,7 @@ import {
 import type { Sql } from '../state/database.js';
 import { History } from '../state/history.js';
 import { lockCheckpoint } from '../state/lock.js';
+import { followLinks } from '../state/private-files.js';
 import { capabilitiesOf } from './limits.js';
 import { bindingFor, openLink, sandboxVariables, variablesFor } from './link.js';
 import { VENDORS } from './options.js';
@@ -30,6 +33,8 @@ export interface OpenTarget {
   vendor: Vendor;
   capabilities: Capabilities;
   checkpoint: Checkpoint;
+  /** Present when the checkpoint is open for writing. */
+  backups?: Backups;
   batches: BatchSizes;
   /** The groups that `--groups` names. */
   only?: ReadonlySet<string>;
@@ -67,11 +72,16 @@ function openDatabase(session: Session, path: string, { writes, needsCheckpoint 
   }
 }
 
-function openCheckpoint(session: Session, path: string, binding: Binding, access: Access): Checkpoint {
+function openCheckpoint(
+  session: Session,
+  path: string,
+  binding: Binding,
+  access: Access,
+): Pick<OpenTarget, 'checkpoint' | 'backups'> {
   if (access.needsCheckpoint && !existsSync(path)) {
     throw new UsageError(
       `There is no checkpoint at ${path}`,
-      'Give the --state or --sandbox of the import. If the file is lost, import again with --adopt.',
+      'Give the --state or --sandbox of the import. If the file is lost, import again with --adopt --reclaim.',
     );
   }
   const sql = openDatabase(session, path, access);
@@ -80,11 +90,17 @@ function openCheckpoint(session: Session, path: string, binding: Binding, access
   const checkpoint = new Checkpoint(sql, path);
   checkBinding(checkpoint, binding);
   session.history = new History(sql);
-  if (access.writes) {
-    bind(checkpoint, binding);
-    session.recordRun(session.history);
+  if (isRestored(checkpoint)) {
+    const message = `The checkpoint ${path} is older than the last run beside it, as a restored backup is`;
+    const finding: Finding = { code: 'checkpoint-restored', severity: 'warning', message };
+    session.ledger.finding(finding);
+    if (access.writes) checkpoint.outstanding.tell(finding);
   }
-  return checkpoint;
+  if (!access.writes) return { checkpoint };
+  bind(checkpoint, binding);
+  const backups = new Backups(checkpoint);
+  session.recordRun(session.history);
+  return { checkpoint, backups };
 }
 
 /** Opens the checkpoint and prepares the connection. It sends nothing. */
@@ -100,11 +116,12 @@ export async function openTarget(session: Session, access: Access): Promise<Open
     access.connects && !settings.sandbox
       ? openLink(session, vendor, capabilities, variablesFor(settings, 'target'))
       : undefined;
-  const checkpoint = openCheckpoint(session, path, bindingFor(vendor, settings), access);
+  const { checkpoint, backups } = openCheckpoint(session, followLinks(path), bindingFor(vendor, settings), access);
   if (access.connects) link ??= openLink(session, vendor, capabilities, await sandboxVariables(session, vendor));
   const batches = new BatchSizes(capabilities, checkpoint);
-  if (!link) return { vendor, capabilities, checkpoint, batches, only };
+  if (!link) return { vendor, capabilities, checkpoint, backups, batches, only };
   const { gateway, concurrency, connection } = link;
+  facts.target = { vendor, title: capabilities.title, ...connection.address };
   const run = {
     capabilities,
     target: connection.target,
@@ -116,8 +133,10 @@ export async function openTarget(session: Session, access: Access): Promise<Open
     concurrency,
     doubted: new Set<string>(),
     force: settings.force === true,
+    createsAnyway: settings.createAnyway === true,
+    onConflict: settings.onConflict,
   };
-  return { vendor, capabilities, checkpoint, batches, only, run };
+  return { vendor, capabilities, checkpoint, backups, batches, only, run };
 }
 
 /** Settles what an earlier run left in doubt. */

@@ -1,69 +1,94 @@
-import type { KnownUser } from '../model/known.js';
+import { UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
-import { chunks, plural } from '../model/values.js';
-import { accountPage } from '../plan/users.js';
-import { Audit } from '../run/audit.js';
-import { forEach } from '../run/pool.js';
+import { plural } from '../model/values.js';
+import { ACCOUNTS } from '../state/outstanding.js';
+import { compareTarget, listDifferences } from './compare-target.js';
 import { execute } from './execute.js';
+import { deliverNews } from './news.js';
 import type { Options } from './options.js';
 import { Plan } from './plan.js';
 import type { Session, Verdict } from './session.js';
-import { connected, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from './target.js';
+import { connected, type OpenTarget, openTarget, recoverFromCrash } from './target.js';
 import { shortfall } from './verdicts.js';
 
-function usersOf(target: OpenTarget): Iterable<KnownUser> {
-  if (!target.only) return target.checkpoint.allUsers();
-  const keys = new Set([...knownGroups(target)].flatMap(({ members }) => [...members.keys()]));
-  return target.checkpoint.users([...keys]).values();
+/** Reports the groups that a run planned for and never reached, and returns the verdict on them, if there are any. */
+function undoneWork({ ledger }: Session, { checkpoint, only }: OpenTarget): Verdict | undefined {
+  const planned = checkpoint.outstanding.planned().filter(([key]) => only?.has(key) !== false);
+  for (const [key, command] of planned) {
+    const message = `The ${command} has not finished ${key === ACCOUNTS ? 'the accounts' : `group "${key}"`}`;
+    ledger.finding({ code: 'work-undone', severity: 'error', message, group_id: key || undefined });
+  }
+  const groups = planned.filter(([key]) => key !== ACCOUNTS).length;
+  if (!planned[0]) return undefined;
+  return {
+    status: 'partial',
+    message: `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : 'the accounts'}`,
+    remedy: `Run the ${planned[0][1]} again: it goes on from where it was.`,
+  };
 }
 
 export async function compare(session: Session): Promise<Verdict> {
   const { settings, facts, ledger, tallies } = session;
+  const { repair, accept } = settings;
+  if (repair && accept)
+    throw new UsageError('--repair and --accept are opposites', 'Give one; --groups confines either.');
   const target = await openTarget(session, { writes: !facts.dryRun, connects: true, needsCheckpoint: true });
   const run = connected(target);
   if (!facts.dryRun) await recoverFromCrash(session, run);
   facts.verification = tallies.verification;
-  const plan = settings.repair ? new Plan(session, target) : undefined;
-  const audit = new Audit(run, plan);
-  session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
-  await forEach(chunks(usersOf(target), accountPage(run.batches.sizes)), run.concurrency, (users) =>
-    audit.users(users),
-  );
-  await audit.groups(knownGroups(target));
+  const plan = repair ? new Plan(session, target) : undefined;
+  await compareTarget(session, target, run, { repairs: plan, accepts: accept, saves: !facts.dryRun });
   if (!run.target.readAccounts)
     ledger.notice(`${target.capabilities.title} has no call that shows accounts, so they are not compared.`);
 
-  const { missing, different, extra, unread, checked } = tallies.verification;
-  const differences = Object.entries({ missing, different, extra, unread }).flatMap(([name, count]) =>
-    count > 0 ? [`${count} ${name}`] : [],
-  );
+  const { extra, unread, checked } = tallies.verification;
+  if (unread === 0 && !target.only) target.backups?.markChecked();
+  const differences = listDifferences(tallies.verification);
+  const treated = plural(ledger.found('fixed'), 'difference');
   const matches = `The target matches the checkpoint: ${plural(checked.groups, 'group')} and ${plural(checked.members, 'membership')} read back`;
   if (!plan) {
-    if (differences.length === 0) return shortfall(session) ?? { status: 'done', message: matches };
-    const remedy = 'verify --repair restores what is missing or different. It leaves people who joined on their own.';
-    return { status: 'partial', message: `The target differs from the checkpoint: ${differences.join(', ')}`, remedy };
+    const undone = undoneWork(session, target);
+    if (differences.length > 0) {
+      const remedy =
+        'verify --repair restores what is missing or different, and leaves people who joined on their own. verify --accept takes the differences as intended.';
+      const message = `The target differs from the checkpoint: ${differences.join(', ')}`;
+      return {
+        status: 'partial',
+        message,
+        remedy: undone?.remedy ?? (accept ? 'Run the import or sync again.' : remedy),
+      };
+    }
+    const accepted = facts.dryRun
+      ? `Dry run: ${treated} would be accepted. Nothing was recorded`
+      : `Accepted ${treated}`;
+    const message = ledger.found('fixed') > 0 ? accepted : matches;
+    return undone ?? shortfall(session) ?? { status: accept && facts.dryRun ? 'ready' : 'done', message };
   }
   const calls = plan.seal();
-  const repairs = plural(ledger.found('fixed'), 'difference');
   if (facts.dryRun)
     return {
       status: 'ready',
-      message: `Dry run: ${repairs} would be repaired in ${plural(calls, 'request')}. Nothing was written`,
+      message: `Dry run: ${treated} would be repaired in ${plural(calls, 'request')}. Nothing was written`,
     };
   // What is read back after its repair has been counted once already.
   const counted = { ...checked };
   await plan.carryOut(run);
   Object.assign(checked, counted);
+  deliverNews(session, run.checkpoint);
   const strangers = extra > 0 ? `; ${plural(extra, 'member')} who joined on their own left alone` : '';
   return (
-    shortfall(session) ?? {
+    shortfall(session) ??
+    undoneWork(session, target) ?? {
       status: 'done',
-      message: (calls > 0 ? `Repaired and verified: ${repairs}` : matches) + strangers,
+      message: (calls > 0 ? `Repaired and verified: ${treated}` : matches) + strangers,
     }
   );
 }
 
-/** Reads the target afresh and compares it with the checkpoint. With `repair`, restores what is missing or different. */
+/**
+ * Reads the target afresh and compares it with the checkpoint. With `repair`, restores what is missing or different.
+ * With `accept`, takes the differences as intended.
+ */
 export function verify(options: Options): Promise<Result> {
   return execute('verify', options, compare);
 }

@@ -84,8 +84,12 @@ export interface Capabilities {
   addCarriesRole: boolean;
   /** Creating an account overwrites the profile of one that exists, so accounts with a profile are looked up first. */
   accountsOverwrite: boolean;
-  /** Writes name an acting user and give no result by member, so a group is read before it is changed. */
-  readBeforeChange: boolean;
+  /** An account with no profile needs no read-back of its own if it has a membership. */
+  provedByMembership: boolean;
+  /** A failed batch may be applied in part and refuse any repeat, so the group is read before the rest is sent. */
+  looksAfterFailure: boolean;
+  /** A hand-over may take the former owner out of the group. */
+  transferMayEvict: boolean;
   parallelWrites: boolean;
   /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
   readPack: { groups: number; bytes: number; largestListed: number };
@@ -98,9 +102,10 @@ export interface Capabilities {
 export interface CallCosts {
   signIn: readonly string[];
   readAccounts?: string;
+  readProfiles?: string;
   createAccounts: string;
-  updateAccounts: string;
-  listOwned?: string;
+  updateAccount: string;
+  listJoined?: string;
   createGroup: string;
   forStep(step: Step, kind: string): string[];
   forRead(queries: readonly GroupQuery[]): string[];

@@ -1,30 +1,67 @@
-import type { GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+import type { Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+import type { Value, Values } from './values.js';
 
 // What the checkpoint holds. A `key` is the source's id, an `id` the target's. This is a stored format.
 
-export interface KnownUser {
-  key: string;
-  id: string;
-  values: UserValues;
-  /** All but `done` are intents whose outcome was not read back. `remaking`: it may exist with an older profile. */
-  status: 'creating' | 'remaking' | 'updating' | 'done';
-  /** This tool made the account, or last set its profile. */
-  ours: boolean;
+/** Whether an account or group exists, or a member is in a group, counts as a field of that record. */
+export const PRESENCE = 'presence';
+export const [PRESENT, ABSENT] = ['present', 'absent'];
+
+/** A value of the target's that stands against the source's: it won a conflict, or was accepted. */
+export interface Override {
+  field: Field | typeof PRESENCE;
+  base?: Value;
+  source?: Value;
+  target?: Value;
+  accepted?: true;
+}
+
+/** People removed from the target what the source still has. */
+export const REMOVED_ON_TARGET = { field: PRESENCE, base: PRESENT, source: PRESENT, target: ABSENT } as const;
+/** The target keeps what the source no longer has. */
+export const KEPT_ON_TARGET = { field: PRESENCE, base: PRESENT, source: ABSENT, target: PRESENT } as const;
+
+export interface Tracked<V extends Values> {
+  /** The base: the source's values when they were last carried over. */
+  values: V;
+  /** Values that were being written and have not been read back. The target holds these or the base. */
+  sent?: V;
+  overrides?: Override[];
+  /** It has left the source, and was not removed from the target. */
+  leftSource?: true;
+  /** It came from a corrected rejected.csv, so the source may hold it as an invalid row. */
+  corrected?: true;
+  /** Why the last write failed. */
   reason?: string;
 }
 
-export interface KnownMember {
+export interface KnownUser extends Tracked<UserValues> {
   key: string;
   id: string;
-  values: MemberValues;
   /**
-   * `different` and `missing` are the two ways to fail. `left` is kept only for a member who was muted, as a mute can
-   * outlast leaving and rejoining.
+   * `creating`: it may not exist. `editing`: see `sent`. With `remaking` and `updating` it may or does exist, and has
+   * no base: all its values are owed.
    */
-  status: 'pending' | 'done' | 'different' | 'missing' | 'removing' | 'left';
+  status: 'creating' | 'editing' | 'remaking' | 'updating' | 'done';
+  /** This tool made the account, or last set its profile. */
+  ours: boolean;
+  /** The source's id now, where it differs from `key` by case. */
+  spelling?: string;
+}
+
+export interface KnownMember extends Tracked<MemberValues> {
+  key: string;
+  id: string;
+  /**
+   * `adding`: they may not be a member yet; `missing`: adding failed. `editing`: see `sent`. With `pending` and
+   * `different` they may be or are a member, and have no base: all their values are owed. `left` is kept only for a
+   * member whom we had muted, as a mute can outlast leaving and rejoining.
+   */
+  status: 'adding' | 'missing' | 'editing' | 'pending' | 'different' | 'done' | 'removing' | 'left';
   /** This tool added the member, so it may remove them. */
   ours: boolean;
-  reason?: string;
+  /** They were an admin before this tool came, so the role is not ours to take back. */
+  foundAsAdmin?: true;
 }
 
 /** Recorded before a create call, so that its group can be recognised if the reply is lost. */
@@ -37,27 +74,33 @@ export interface CreateIntent {
   namesakes: string[];
 }
 
-export interface KnownGroup {
+export interface KnownGroup extends Tracked<GroupValues> {
   key: string;
   /** Absent until the group is known to exist. */
   id?: string;
   kind: string;
-  values: GroupValues;
   status: 'creating' | 'pending' | 'done' | 'failed' | 'dissolving';
-  /** The fields whose recorded value has not been read back. */
+  /** The fields that have no base: their values are owed, whatever the target holds. */
   unsettled: GroupField[];
   /** False for an adopted group. */
   ours: boolean;
   intent?: CreateIntent;
   /** Its create call was sent again with an earlier one unanswered, which may yet make a second group like this. */
   repeatedCreate?: Pick<GroupValues, 'owner' | 'group_name'> & Pick<CreateIntent, 'namesakes'>;
-  /** The source names no owner: `--fix owners` chose this one. */
+  /** The source names no owner: `--fix owners` chose this one, or people on the target did. */
   ownerPicked?: boolean;
   /** Who owned an adopted group before, so that a rollback can hand it back. */
   formerOwner?: string;
-  /** As last read from the target. */
-  seen?: { createdAt?: number; capacity?: number; owner?: string };
-  reason?: string;
+  /** The ids of those who joined on their own and were accepted. */
+  acceptedExtras?: string[];
+  /** As last read from the target. `createdBy` bounds the creation time until that has been read. */
+  seen?: {
+    createdAt?: number;
+    createdBy?: number;
+    capacity?: number;
+    owner?: string;
+    joinPolicy?: GroupValues['join_policy'];
+  };
 }
 
 export interface KnownGroupWithMembers extends KnownGroup {
@@ -79,4 +122,36 @@ export function mayBePresent(member: KnownMember | undefined): member is KnownMe
 
 export function presentMembers({ members }: KnownGroupWithMembers): KnownMember[] {
   return [...members.values()].filter(mayBePresent);
+}
+
+/** What the record was last meant to hold. */
+export function intended<V extends Values>({ values, sent }: Tracked<V>): V {
+  return sent ? { ...values, ...sent } : values;
+}
+
+export function overrideOf(
+  record: Pick<Tracked<Values>, 'overrides'> | undefined,
+  field: Override['field'],
+): Override | undefined {
+  return record?.overrides?.find((override) => override.field === field);
+}
+
+/** Whether people on the target removed it, and that was settled or accepted. */
+export function staysAbsent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
+  return overrideOf(record, PRESENCE)?.target === ABSENT;
+}
+
+/** A record's overrides without those of some fields, and with others. */
+export function replaceOverrides(
+  record: Pick<Tracked<Values>, 'overrides'> | undefined,
+  isOutdated: (override: Override) => boolean,
+  added: Override[] = [],
+): Override[] | undefined {
+  const kept = record?.overrides?.filter((old) => !isOutdated(old) && !added.some(({ field }) => field === old.field));
+  return kept?.length || added.length > 0 ? [...(kept ?? []), ...added] : undefined;
+}
+
+/** Whether its removal was settled in the target's favour: a member who owns the group, a group that others joined. */
+export function staysPresent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
+  return overrideOf(record, PRESENCE)?.target === PRESENT;
 }

@@ -93,7 +93,8 @@ export interface Result {
   remedy?: string;
   dryRun: boolean;
   sandbox: boolean;
-  target?: { vendor: Vendor; title: string };
+  /** `app` and `host` are set when the run connects. */
+  target?: { vendor: Vendor; title: string; app?: string; host?: string };
   checkpoint?: string;
   startedAt: string;
   seconds: number;
@@ -103,6 +104,8 @@ export interface Result {
   source: ByKind<number>;
   outcomes: ByKind<Outcomes>;
   findings: { errors: number; warnings: number; fixed: number; kinds: FindingKind[] };
+  /** The findings that nobody has been told before: conflicts that the target won, and access that stays. */
+  news?: { findings: Finding[]; omitted: number };
   /** What the plan adds, changes and removes. */
   changes: ByKind<ChangeCounts>;
   /** The first lines of the diff; `omitted` counts the rest, which changes.csv has. */

@@ -122,6 +122,31 @@ export const RUN_CODES = {
     title: 'Something left the source that this tool did not write',
     remedy: 'It stays on the target. Remove it by hand if it should go.',
   },
+  'group-kept': {
+    title: 'A group left the source, and stays on the target',
+    remedy: 'sync --prune-groups dissolves it.',
+  },
+  conflict: {
+    title: 'The source and people on the target both changed a record',
+    remedy:
+      "The target's side stays, and later runs are quiet about it. verify --repair writes the source's side; verify --accept takes the target's as intended.",
+  },
+  'owner-kept': {
+    title: 'An adopted group seems to have been handed over',
+    remedy: "It keeps its owner. verify --repair gives it to the source's owner; verify --accept takes it as intended.",
+  },
+  'checkpoint-restored': {
+    title: 'The checkpoint is older than the last run',
+    remedy: 'The target is read before the checkpoint is trusted. Run verify to list what differs.',
+  },
+  'work-undone': {
+    title: 'Work that was planned has not been done',
+    remedy: 'Run the import or sync again.',
+  },
+  'group-has-messages': {
+    title: 'A group that would be dissolved holds messages',
+    remedy: 'They go with the group. To keep it, name the other groups with --groups.',
+  },
   'empty-source': {
     title: 'The source is empty',
     remedy: 'Check the export and the --groups file. An empty source is never read as "remove everything".',
@@ -132,11 +157,12 @@ export const RUN_CODES = {
   },
   'group-exists': {
     title: 'The target has a group that this checkpoint did not make',
-    remedy: 'Run again with --adopt to take it over, or give the source group another id or name.',
+    remedy:
+      'Run again with --adopt to take it over, and add --reclaim if this tool made it. Or give the source group another id.',
   },
   'namesake-exists': {
     title: 'The owner already has another group of the same name',
-    remedy: 'Its members differ, so it is left alone and a new group is made. --adopt would take it over instead.',
+    remedy: 'It is left alone, and a new group is made. --adopt would take it over instead.',
   },
   'group-doubled': {
     title: 'A create call that was given up for lost seems to have made a second group',
@@ -149,15 +175,16 @@ export const RUN_CODES = {
   },
   'target-missing': {
     title: 'A record is missing from the target',
-    remedy: 'Run verify --repair to restore it.',
+    remedy: 'verify --repair restores it; verify --accept takes it as intended.',
   },
   'target-different': {
     title: 'A value differs on the target',
-    remedy: 'Run verify --repair to restore it.',
+    remedy: 'verify --repair restores it; verify --accept takes it as intended.',
   },
   'target-extra': {
     title: 'A group has a member that this tool did not add',
-    remedy: 'People who joined on their own are left alone. Remove them by hand if they should go.',
+    remedy:
+      'People who joined on their own are left alone. Remove them by hand, or take them as intended with verify --accept.',
   },
   'target-unread': {
     title: 'Part of the target could not be read',

@@ -58,6 +58,8 @@ export interface InputSummary {
   ignored: string[];
   /** The fields that this input could state. For a table these are its columns; JSON can state all. */
   fields: readonly Field[];
+  /** It is a rejected.csv, fed back. */
+  corrections?: true;
   /** Set when a time without a zone was read. */
   timezone?: string;
 }

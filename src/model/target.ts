@@ -1,4 +1,4 @@
-import type { GroupField, GroupValues, MemberField, MemberValues, UserValues } from './records.js';
+import type { GroupValues, MemberValues, UserValues } from './records.js';
 
 // Everything here is in the target's terms: its ids, its group kinds, and values as it stores them.
 
@@ -19,6 +19,8 @@ export interface GroupState {
   values: GroupValues;
   /** By user id. Holds at least those of the queried ids who are members. */
   members: Map<string, MemberValues>;
+  /** How many messages it holds, notices included, where the target tells. */
+  messages?: number;
 }
 
 export interface GroupQuery {
@@ -34,6 +36,8 @@ export interface GroupQuery {
   whole: boolean;
   /** Some targets take a further call to confirm that a group is gone. */
   expectedGone?: true;
+  /** When our group was made, or by when. One of another date has only taken its id. */
+  made?: { createdAt?: number; createdBy?: number };
 }
 
 export interface GroupDraft {
@@ -48,9 +52,9 @@ export type Step =
   | { op: 'add'; members: Membership[] }
   | { op: 'promote' | 'demote' | 'remove'; members: Membership[] }
   | { op: 'transfer'; to: string }
-  // In both edits `values` is the whole record, for targets that may clear what a call leaves out.
-  | { op: 'edit-member'; id: string; fields: MemberField[]; values: MemberValues }
-  | { op: 'edit-group'; fields: GroupField[]; values: GroupValues }
+  // In both edits `values` holds only what changes.
+  | { op: 'edit-member'; id: string; values: MemberValues }
+  | { op: 'edit-group'; values: GroupValues }
   | { op: 'dissolve' };
 
 export type ItemResult = { outcome: 'already' } | { outcome: 'refused'; reason: string };
@@ -58,17 +62,32 @@ export type ItemResult = { outcome: 'already' } | { outcome: 'refused'; reason: 
 /** By id, the items of a call that were not simply written. */
 export type ItemResults = Map<string, ItemResult>;
 
+export interface ListedGroup {
+  id: string;
+  name: string;
+  owner: string;
+  size?: number;
+}
+
+export interface CreatedGroup {
+  id: string;
+  results: ItemResults;
+  /** Where the caller chooses ids: a time, by the vendor's clock, that its creation time does not exceed. */
+  createdBy?: number;
+}
+
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */
 export interface Target {
   /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
   ping(): Promise<void>;
-  /** Returns the accounts that exist. Absent when the vendor has no such call. */
-  readAccounts?(ids: string[]): Promise<Map<string, UserValues>>;
+  /** Returns the accounts that exist, with their profiles if those are asked for. Absent when the vendor has no such call. */
+  readAccounts?(ids: string[], withProfiles: boolean): Promise<Map<string, UserValues>>;
   createAccounts(accounts: Account[]): Promise<ItemResults>;
-  updateAccounts(accounts: Account[]): Promise<ItemResults>;
-  /** Present when the server assigns group ids. */
-  listOwned?(owner: string): Promise<{ id: string; name: string }[]>;
-  createGroup(draft: GroupDraft): Promise<{ id: string; results: ItemResults }>;
+  /** Changes the given fields, and no other. */
+  updateAccount(account: Account): Promise<void>;
+  /** An account's groups. Present when the server assigns group ids. */
+  listJoined?(account: string): Promise<ListedGroup[]>;
+  createGroup(draft: GroupDraft): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step): Promise<ItemResults>;
   /** Returns the groups that exist. */
   readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>>;

@@ -7,6 +7,8 @@ export interface WantedUser {
   key: string;
   id: string;
   values: UserValues;
+  /** The source's id, where it differs by case from the `key` that the checkpoint has. */
+  spelling?: string;
   inGroups: boolean;
   at: Origin;
 }

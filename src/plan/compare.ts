@@ -1,12 +1,33 @@
 import type { Capabilities } from '../model/capabilities.js';
 import { type Field, FOREVER } from '../model/records.js';
-import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
+import {
+  BLANKS,
+  fieldsOf,
+  formatKeyed,
+  isCustomField,
+  parseKeyed,
+  show,
+  type Value,
+  type Values,
+} from '../model/values.js';
 
 /** A mute is sent as a duration, so its end moves with the delay and with the vendor's clock. */
 const MUTE_TOLERANCE = 330;
 
-/** One form for values that mean the same: a mute that has ended is none, and so is a key with no value. */
-function normal(capabilities: Capabilities, field: Field, value: Value | undefined, now: number): Value | undefined {
+/** Set when a record is made, and never after. */
+export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread'];
+
+/**
+ * One form for values that mean the same: a key with no value is none, and so is a mute that has ended. Where mutes
+ * have no end, all are alike.
+ */
+export function normal(
+  capabilities: Capabilities,
+  field: Field,
+  value: Value | undefined,
+  now: number,
+): Value | undefined {
+  if (field === 'muted_until' && !capabilities.timedMutes) return value ? FOREVER : 0;
   if (field === 'muted_until') return Number(value) > now ? Math.min(Number(value), FOREVER) : 0;
   if (!value || !capabilities.customKeys || !isCustomField(field)) return value ?? BLANKS[field];
   return formatKeyed([...parseKeyed(value)].filter(([, text]) => text !== ''));
@@ -36,22 +57,46 @@ export function holds(
 ): boolean {
   if (wanted === actual) return true;
   if (actual === undefined) return false;
-  if (field === 'muted_until' && wanted) {
-    // A mute that ran out while we worked reads as none.
-    return (
-      Math.abs(Math.max(Number(wanted), now) - Math.max(Math.min(Number(actual), FOREVER), now)) <= MUTE_TOLERANCE &&
-      (Number(actual) > 0 || Number(wanted) <= now)
-    );
+  if (capabilities.customKeys && isCustomField(field)) {
+    // The app may keep other keys of its own.
+    const held = parseKeyed(actual);
+    return [...parseKeyed(wanted)].every(([key, text]) => (held.get(key) ?? '') === text);
   }
-  return normal(capabilities, field, wanted, now) === normal(capabilities, field, actual, now);
+  const [meant, found] = [wanted, actual].map((value) => normal(capabilities, field, value, now));
+  if (field !== 'muted_until' || meant === found) return meant === found;
+  return Number(actual) > 0 && Number(wanted) > 0 && Math.abs(Number(wanted) - Number(actual)) <= MUTE_TOLERANCE;
 }
 
 /** Values as the checkpoint keeps them once read back. Until then blanks stay, as they are still to be cleared. */
 export function withoutBlanks<V extends Values>(capabilities: Capabilities, values: V): V {
   const kept: Values = {};
   for (const field of fieldsOf(values)) {
-    const value = normal(capabilities, field, values[field], 0);
+    const value = field === 'muted_until' ? values[field] : normal(capabilities, field, values[field], 0);
     if (value && value !== BLANKS[field]) kept[field] = value;
   }
   return kept as V;
+}
+
+export interface Difference {
+  field: Field;
+  wanted: Value | undefined;
+  actual: Value | undefined;
+}
+
+/** Where the target departs from `wanted`, in the fields that it shows. */
+export function differencesIn(capabilities: Capabilities, wanted: Values, actual: Values, now: number): Difference[] {
+  return fieldsOf(wanted)
+    .filter((field) => actual[field] !== undefined && !holds(capabilities, field, wanted[field], actual[field], now))
+    .filter((field) => !FIXED_FIELDS.includes(field) || capabilities.fields[field] === 'read')
+    .map((field) => ({ field, wanted: wanted[field], actual: actual[field] }));
+}
+
+export function isMendable({ field }: Difference): boolean {
+  return !FIXED_FIELDS.includes(field);
+}
+
+export function describe(differences: Difference[]): string {
+  return differences
+    .map(({ field, wanted, actual }) => `${field} is ${show(field, actual)}, not ${show(field, wanted)}`)
+    .join('; ');
 }

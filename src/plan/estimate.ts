@@ -3,28 +3,20 @@ import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, hasProfile, type UserGoal } from './goal.js';
+import { mergeGroup } from './merge.js';
+import { absenceQuery, everyoneQuery, lookQuery, queryFor } from './queries.js';
 import { ReadPack } from './read-pack.js';
-import {
-  absenceQuery,
-  advance,
-  batchOf,
-  believedState,
-  draftOf,
-  queryFor,
-  removalStage,
-  stateAfterCreate,
-  writeStages,
-} from './steps.js';
+import { advance, batchOf, believedState, draftOf, removalStage, stateAfterCreate, writeStages } from './steps.js';
 import { accountPage, needsReadBack } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */
 export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
-  private readonly users = { create: 0, update: 0, withProfile: 0, readBack: 0 };
+  private readonly users = { create: 0, update: 0, withProfile: 0, bare: 0 };
   private readonly owners = new Set<string | undefined>();
-  /** The runner reads back twice: after the writes, and after the removals. */
-  private readonly packs: Record<'writes' | 'removals', ReadPack<GroupQuery>>;
+  /** The runner reads before the writes, after them, and after the removals. */
+  private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
   private newGroups = 0;
 
   constructor(
@@ -32,31 +24,40 @@ export class Estimate {
     private readonly batch: Limits['batch'],
     private readonly now: number,
   ) {
-    this.packs = { writes: new ReadPack(capabilities.readPack), removals: new ReadPack(capabilities.readPack) };
+    const pack = (): ReadPack<GroupQuery> => new ReadPack(capabilities.readPack);
+    this.packs = { looks: pack(), writes: pack(), removals: pack() };
   }
 
   addUser(goal: UserGoal): void {
+    if (goal.action === 'record') return;
     this.users[goal.action]++;
-    if (needsReadBack(this.capabilities, goal)) this.users.readBack++;
-    if (goal.action === 'create' && hasProfile(goal)) this.users.withProfile++;
+    if (goal.action === 'update') return;
+    if (hasProfile(goal)) this.users.withProfile++;
+    else if (needsReadBack(this.capabilities.provedByMembership, goal)) this.users.bare++;
   }
 
   addGoal(goal: Goal): void {
-    const { capabilities } = this;
-    const { calls } = capabilities;
-    const query = queryFor(goal, goal.group.id ?? '', capabilities.readPack.largestListed);
+    if (goal.action === 'record') return;
+    const { capabilities, now } = this;
+    const { calls, readPack } = capabilities;
+    const query = queryFor(goal, goal.group.id ?? '', readPack.largestListed);
     let state = believedState(goal);
-    if (goal.lookFirst) this.addRead([goal.action === 'dissolve' ? { ...query, whole: true } : query]);
     if (goal.action === 'create') {
       this.newGroups++;
       this.add(calls.createGroup);
-      if (calls.listOwned) this.owners.add(goal.group.values.owner);
+      if (calls.listJoined) this.owners.add(goal.group.values.owner);
       state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
+    } else if (goal.action === 'change') {
+      const look = lookQuery(goal, readPack.largestListed);
+      this.addRead(this.packs.looks.add(look, look));
     }
-    if (goal.action === 'dissolve') this.addSteps(state, [{ op: 'dissolve' }]);
-    else {
-      for (const stage of writeStages(capabilities, goal, state, this.now)) this.addSteps(state, stage);
-      this.addSteps(state, removalStage(goal, state));
+    if (goal.action === 'dissolve') {
+      this.addRead([everyoneQuery(goal)]);
+      this.addSteps(state, [{ op: 'dissolve' }]);
+    } else {
+      const work = mergeGroup({ capabilities, now, onConflict: 'source' }, goal, state);
+      for (const stage of writeStages(capabilities, work, state, now)) this.addSteps(state, stage);
+      this.addSteps(state, removalStage(work, state));
     }
     const readBack = goal.action === 'dissolve' ? absenceQuery(goal, undefined) : query;
     const isLate = goal.action === 'dissolve' || goal.removals.length > 0;
@@ -68,7 +69,7 @@ export class Estimate {
     const { calls } = this.capabilities;
     for (const pack of Object.values(this.packs)) this.addRead(pack.take());
     this.addAccounts();
-    if (calls.listOwned) this.add(calls.listOwned, this.owners.size);
+    if (calls.listJoined) this.add(calls.listJoined, this.owners.size);
     if (this.calls.size > 0) for (const call of calls.signIn) this.add(call);
     return this.calls;
   }
@@ -99,9 +100,14 @@ export class Estimate {
     const batches = (count: number, size: number): number =>
       Math.floor(count / page) * Math.ceil(page / size) + Math.ceil((count % page) / size);
     this.add(calls.createAccounts, batches(users.create, batch.accounts));
-    this.add(calls.updateAccounts, batches(users.update, batch.accounts));
-    const read = [users.readBack, accountsOverwrite ? users.withProfile : 0];
-    for (const count of read) if (calls.readAccounts) this.add(calls.readAccounts, batches(count, batch.accountReads));
+    this.add(calls.updateAccount, users.update);
+    const { readAccounts, readProfiles } = calls;
+    if (!readAccounts || !readProfiles) return;
+    const reads = (count: number): number => batches(count, batch.accountReads);
+    if (accountsOverwrite) this.add(readAccounts, reads(users.withProfile));
+    // Those with a profile come first, and the last of their pages is filled with others.
+    this.add(readProfiles, reads(users.withProfile) + 2 * reads(users.update));
+    this.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));
   }
 
   private addSteps(state: GroupState, steps: Step[]): void {

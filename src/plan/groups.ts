@@ -1,14 +1,25 @@
 import { type Capabilities, memberCap } from '../model/capabilities.js';
-import { type KnownGroupWithMembers, type KnownMember, mayBePresent, presentMembers } from '../model/known.js';
+import {
+  intended,
+  type KnownGroupWithMembers,
+  type KnownMember,
+  overrideOf,
+  PRESENCE,
+  PRESENT,
+  presentMembers,
+  replaceOverrides,
+  staysAbsent,
+} from '../model/known.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
-import type { WantedGroup, WantedMember } from '../model/wanted.js';
-import { asGoalMember, type Goal, type GoalMember, goalFor, type PlanContext } from './goal.js';
-import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
-import { planLeavers } from './removals.js';
+import type { WantedGroup } from '../model/wanted.js';
+import { type Goal, goalFor, type PlanContext } from './goal.js';
+import { planMember } from './members.js';
+import { admitChanges, nextValues, type Place } from './next-values.js';
+import { planUnlisted } from './removals.js';
 
 /** A capacity for `size` members, or nothing when the present one will do. */
-function roomFor(
+export function roomFor(
   capabilities: Capabilities,
   kind: string,
   size: number,
@@ -20,77 +31,48 @@ function roomFor(
   return Math.min(cap, capabilities.capacity.steps.find((step) => step >= size) ?? cap);
 }
 
-export function planNewGroup({ capabilities, ledger }: PlanContext, wanted: WantedGroup): Goal {
+export function planNewGroup({ capabilities, ledger, corrections }: PlanContext, wanted: WantedGroup): Goal {
   const { key, id, kind, values, members, at, ownerPicked } = wanted;
   const capacity = roomFor(capabilities, kind, members.length, values.max_members);
   if (capacity) values.max_members = capacity;
   ledger.change({ action: 'add', kind: 'group', group_id: key, members: members.length });
+  const corrected = corrections.has(at.file) || undefined;
+  const fields = fieldsOf(values);
   return {
     action: 'create',
-    group: { key, id, kind, values, status: 'creating', unsettled: [], ours: true, ownerPicked },
-    from: {},
-    fields: fieldsOf(values),
+    group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ownerPicked, corrected },
+    base: { values: {} },
+    fields,
     assumed: capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed,
-    members: members.map(({ key, id, values, at }) => ({ key, id, values, ours: true, at })),
+    members: members.map(({ key, id, values, at }) =>
+      corrected ? { key, id, values, ours: true, at, corrected } : { key, id, values, ours: true, at },
+    ),
     removals: [],
     size: members.length,
     whole: true,
-    lookFirst: false,
     readers: values.owner ? [values.owner] : [],
     at,
   };
 }
 
-function planProfile(
-  context: PlanContext,
-  wanted: WantedGroup,
-  known: KnownGroupWithMembers,
-  size: number,
-  goal: Goal,
-): void {
+function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGroupWithMembers, goal: Goal): void {
   const place: Place = { kind: 'group', group_id: wanted.key, at: wanted.at };
+  const before = intended(known);
   const stated: GroupValues = { ...wanted.values };
   // Our defaults never replace what an adopted group has, or what a richer source gave.
   for (const field of wanted.assumed) {
-    if (!known.ours || !context.updates || !context.stated.has(field)) delete stated[field];
+    if (!known.ours || !before[field] || !context.updates || !context.stated.has(field)) delete stated[field];
   }
-  const next = nextValues(context, place, stated, known.values);
-  const capacity = roomFor(context.capabilities, known.kind, size, next.max_members ?? known.seen?.capacity);
+  const next = nextValues(context, place, stated, before);
+  const capacity = roomFor(context.capabilities, known.kind, goal.size, next.max_members ?? known.seen?.capacity);
   if (capacity) next.max_members = capacity;
+  const open = [...known.unsettled, ...fieldsOf(known.sent ?? {})];
   const unfinished = (field: GroupField): boolean =>
-    known.unsettled.includes(field) || (field === 'max_members' && capacity !== undefined);
-  goal.fields = [...new Set([...admitChanges(context, place, next, known.values, unfinished), ...known.unsettled])];
+    open.includes(field) || (field === 'max_members' && capacity !== undefined);
+  goal.fields = [...new Set([...admitChanges(context, place, next, before, unfinished), ...open])];
+  goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
   goal.group.values = next;
   if (next.owner === wanted.values.owner) goal.group.ownerPicked = wanted.ownerPicked;
-  goal.from = withBlanks(goal.from, next);
-  for (const field of known.unsettled) delete goal.from[field];
-}
-
-function planMember(
-  context: PlanContext,
-  goal: Goal,
-  wanted: WantedMember,
-  known: KnownMember | undefined,
-): GoalMember | undefined {
-  const { key, id, at } = wanted;
-  const place: Place = { kind: 'member', group_id: goal.group.key, user_id: key, at };
-  const returns = known?.status === 'left';
-  const present = mayBePresent(known);
-  const stated = { ...wanted.values };
-  if (present && wanted.roleAssumed && !context.stated.has('role')) stated.role = known.values.role;
-  // The group's owner may not be the source's: an import never hands a group over.
-  if (id === goal.group.values.owner) stated.role = 'owner';
-  else if (stated.role === 'owner') stated.role = 'member';
-  if (!present) {
-    context.ledger.change({ action: 'add', kind: 'member', group_id: goal.group.key, user_id: key, to: stated.role });
-    return { key, id, values: returns ? { muted_until: 0, ...stated } : stated, ours: true, isNew: true, at };
-  }
-  const unfinished = known.status !== 'done';
-  const values = nextValues(context, place, stated, known.values);
-  const changed = admitChanges(context, place, values, known.values, () => unfinished);
-  if (unfinished) goal.lookFirst = true;
-  else if (changed.length === 0) return undefined;
-  return { key, id, values, from: unfinished ? undefined : withBlanks(known.values, values), ours: known.ours, at };
 }
 
 function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithMembers): KnownMember[] {
@@ -99,41 +81,52 @@ function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithMembers)
   return presentMembers(known).filter(({ key }) => !listed.has(key));
 }
 
+/** Notes that the source names the group. Returns whether its record changes by that. */
+function noteInSource(context: PlanContext, { at }: WantedGroup, { group }: Goal): boolean {
+  const returned = group.leftSource === true;
+  const proved = group.corrected === true && !context.corrections.has(at.file);
+  const reclaimed = context.reclaims && !group.ours;
+  if (returned) {
+    group.leftSource = undefined;
+    group.overrides = replaceOverrides(group, ({ field, target }) => field === PRESENCE && target === PRESENT);
+  }
+  if (proved) group.corrected = undefined;
+  if (reclaimed) Object.assign(group, { ours: true, formerOwner: undefined });
+  return returned || proved || reclaimed;
+}
+
 /** Returns nothing when the group is as it should be. */
 export function planKnownGroup(
   context: PlanContext,
   wanted: WantedGroup,
   known: KnownGroupWithMembers,
 ): Goal | undefined {
-  const { ledger, capabilities } = context;
+  const { ledger } = context;
   const goal = goalFor(known);
-  goal.lookFirst = capabilities.readBeforeChange || !known.ours || known.unsettled.length > 0;
+  const isNoted = noteInSource(context, wanted, goal);
   const unlisted = unlistedMembers(wanted, known);
-  const owner = wanted.values.owner ?? known.values.owner;
-  const leaving = new Set(context.updates ? planLeavers(context, wanted, unlisted, owner) : []);
-  goal.size = wanted.members.length + unlisted.length - leaving.size;
-  planProfile(context, wanted, known, goal.size, goal);
+  const leavers = new Set(context.updates ? unlisted.filter((member) => wanted.hasLeft(member.key)) : []);
+  const going = context.prunesMembers ? [...leavers].filter(({ ours }) => ours).length : 0;
+  goal.size = wanted.members.length + unlisted.length - going;
+  planProfile(context, wanted, known, goal);
 
   for (const member of wanted.members) {
     const before = known.members.get(member.key);
     // Nearly every member of nearly every sync ends here.
     const keepsRank = (member.values.role === 'owner') === (member.id === goal.group.values.owner);
-    if (before?.status === 'done' && keepsRank && areIdentical(member.values, before.values)) continue;
-    const planned = planMember(context, goal, member, before);
-    if (planned) goal.members.push(planned);
+    const isPlain = before?.status === 'done' && !before.leftSource && !before.corrected && !context.reclaims;
+    if (!isPlain || !keepsRank || !areIdentical(member.values, before.values))
+      planMember(context, goal, member, before);
   }
   ledger.settle('member', 'already', wanted.members.length - goal.members.length);
   goal.whole = goal.members.length === goal.size && known.unsettled.length > 0;
-  for (const member of unlisted) {
-    if (leaving.has(member)) {
-      goal.removals.push(asGoalMember(member));
-      goal.lookFirst ||= member.status !== 'done';
-    } else if (member.values.role === 'owner' && member.id !== goal.group.values.owner) {
-      goal.members.push({ ...asGoalMember(member), values: { ...member.values, role: 'member' } });
-    }
-  }
+  if (unlisted.length > 0) planUnlisted(context, goal, wanted, unlisted, leavers);
   if (goal.fields.length > 0) goal.at = wanted.at;
   else ledger.settle('group', 'already', 1);
+
   const idle = goal.fields.length + goal.members.length + goal.removals.length === 0 && known.status === 'done';
-  return idle ? undefined : goal;
+  if (idle) return isNoted || goal.recorded ? { ...goal, action: 'record' } : undefined;
+  // A group that people dissolved stays so. Its base follows the source, for the day when it is made again.
+  const mayReturn = context.onConflict === 'source' && !overrideOf(known, PRESENCE)?.accepted;
+  return staysAbsent(known) && !mayReturn ? { ...goal, action: 'record' } : goal;
 }

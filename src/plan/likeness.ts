@@ -1,7 +1,7 @@
+// Where the server assigns group ids, a group is recognised by its people, its name and its owner.
+
 import type { GroupState } from '../model/target.js';
 import type { Goal } from './goal.js';
-
-// Where the server assigns group ids, a group is recognised by its owner, its name and its members.
 
 export interface Overlap {
   /** Members besides the owner: in both, on the target alone, and wanted but not there. */
@@ -17,31 +17,55 @@ export function overlapOf(wantedIds: string[], owner: string | undefined, state:
   return { shared, strangers: present - shared, absent: others.length - shared };
 }
 
-/** From 0 to 1, which is the very same members. */
-export function likeness(goal: Goal, state: GroupState): number {
-  const { shared, strangers, absent } = overlapOf(
-    goal.members.map(({ id }) => id),
-    goal.group.values.owner,
-    state,
-  );
-  return strangers + absent === 0 ? 1 : shared / (shared + strangers + absent);
+export interface Likeness {
+  /** It has much the same people, so it is most likely an earlier import of the group. */
+  isCopy: boolean;
+  /** It has the same name and owner. */
+  isNamesake: boolean;
+  sharesPeople: boolean;
+  /** The higher, the likelier. */
+  score: number;
 }
 
 /**
- * Pairs wanted groups with existing ones of the same owner and name, likeliest first. A pair needs members in common,
- * unless the existing group has only its owner or there is no other choice.
+ * A copy has over half of the people who are in either group. Under the same name it needs only over half of the
+ * source's, however many have joined.
  */
-export function pairUp(goals: Goal[], states: GroupState[]): Map<Goal, GroupState> {
-  const candidates = goals
-    .flatMap((goal) => states.map((state) => ({ goal, state, score: likeness(goal, state) })))
-    .filter(({ state, score }) => score > 0 || state.members.size <= 1 || goals.length + states.length === 2)
-    .sort((a, b) => b.score - a.score);
-  const pairs = new Map<Goal, GroupState>();
-  const taken = new Set<GroupState>();
-  for (const { goal, state } of candidates) {
-    if (pairs.has(goal) || taken.has(state)) continue;
-    pairs.set(goal, state);
-    taken.add(state);
+export function likeness({ group, members }: Goal, state: GroupState): Likeness {
+  const { owner = '', group_name } = group.values;
+  const ids = members.map(({ id }) => id);
+  const { shared, strangers, absent } = overlapOf(ids, owner, state);
+  const inBoth = shared + Number(state.members.has(owner));
+  const share = inBoth / (shared + strangers + absent + 1);
+  const [sameName, sameOwner] = [state.values.group_name === group_name, state.values.owner === owner];
+  return {
+    isCopy: sameName ? shared > absent || share === 1 : inBoth > 1 && share > 0.5,
+    isNamesake: sameName && sameOwner,
+    sharesPeople: shared > 0,
+    score: share + Number(sameName) / 2 + Number(sameOwner) / 4,
+  };
+}
+
+export interface Candidate extends Likeness {
+  key: string;
+  state: GroupState;
+}
+
+/**
+ * Pairs wanted groups with existing ones, likeliest first. A namesake that is no copy needs people in common, unless
+ * it has only its owner or there is no other choice.
+ */
+export function pairUp(candidates: Candidate[]): Map<string, GroupState> {
+  const uses = new Map<string | GroupState, number>();
+  for (const end of candidates.flatMap(({ key, state }) => [key, state])) uses.set(end, (uses.get(end) ?? 0) + 1);
+  const fits = ({ key, state, isCopy, sharesPeople }: Candidate): boolean =>
+    isCopy || sharesPeople || state.members.size <= 1 || (uses.get(key) === 1 && uses.get(state) === 1);
+  const pairs = new Map<string, GroupState>();
+  const taken = new Set<string>();
+  for (const { key, state } of candidates.filter(fits).sort((a, b) => b.score - a.score)) {
+    if (pairs.has(key) || taken.has(state.id)) continue;
+    pairs.set(key, state);
+    taken.add(state.id);
   }
   return pairs;
 }

@@ -2,7 +2,7 @@ import type { Finding } from '../model/findings.js';
 import type { Field, RecordKind } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, show, type Values } from '../model/values.js';
-import { changedFields } from './compare.js';
+import { changedFields, FIXED_FIELDS } from './compare.js';
 import type { PlanContext } from './goal.js';
 
 /** Which record is meant, in the source's ids. */
@@ -20,9 +20,6 @@ export function findingAt({ group_id, user_id, at }: Place, finding: Finding): F
 export function nameOf({ kind, group_id, user_id }: Place): string {
   return kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`;
 }
-
-/** Set when a record is made, and never after. */
-export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread'];
 
 function isStated({ stated, capabilities }: PlanContext, field: Field): boolean {
   return stated.has(field) || stated.has(capabilities.standsInFor[field] ?? field);

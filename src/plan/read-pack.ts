@@ -20,7 +20,10 @@ export class ReadPack<T> {
   /** Returns a pack that is ready to be read, or an empty one. */
   add(item: T, query: GroupQuery): T[] {
     const listed = query.whole ? query.members : [];
-    const bytes = listed.reduce((sum, member) => sum + bytesOf(member.values), bytesOf(query.values));
+    const named = listed.reduce((sum, member) => sum + bytesOf(member.values), 0);
+    // A whole list also holds those whom the query does not name.
+    const others = query.whole ? Math.max(0, query.size - listed.length) * BYTES_PER_RECORD : 0;
+    const bytes = bytesOf(query.values) + named + others;
     const overflow = this.bytes + bytes > this.limits.bytes ? this.take() : [];
     this.items.push(item);
     this.bytes += bytes;

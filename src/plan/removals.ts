@@ -1,34 +1,78 @@
-import { type KnownGroupWithMembers, type KnownMember, presentMembers } from '../model/known.js';
+import {
+  intended,
+  type KnownGroupWithMembers,
+  type KnownMember,
+  presentMembers,
+  staysPresent,
+} from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
 import type { Origin } from '../model/source.js';
 import type { WantedGroup } from '../model/wanted.js';
 import { asGoalMember, type Goal, goalFor, type PlanContext } from './goal.js';
-import { findingAt, type Place } from './next-values.js';
+import { recordOnly } from './members.js';
+import { findingAt } from './next-values.js';
+import { keepsAccess, ownerStays } from './standing.js';
 
-/** Those of a group's unlisted members whom this run removes. The others who have left are counted as kept. */
-export function planLeavers(
-  { ledger, prunesMembers }: PlanContext,
-  wanted: WantedGroup,
+/** Someone whom we did not add stays. The role that we gave them does not. */
+function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at: Origin): void {
+  const { key: group_id, values: profile } = goal.group;
+  const values = intended(member);
+  ledger.finding(findingAt({ kind: 'member', at }, keepsAccess(group_id, member.key)));
+  const losesAdmin = prunesMembers && values.role === 'admin' && !member.foundAsAdmin;
+  const demoted = losesAdmin || (values.role === 'owner' && member.id !== profile.owner);
+  if (losesAdmin)
+    ledger.change({
+      action: 'change',
+      kind: 'member',
+      group_id,
+      user_id: member.key,
+      field: 'role',
+      from: 'admin',
+      to: 'member',
+    });
+  if (demoted || !member.leftSource || member.status !== 'done')
+    goal.members.push({
+      ...asGoalMember(member),
+      leaves: true,
+      values: demoted ? { ...values, role: 'member' } : values,
+    });
+}
+
+/** Plans for the known members whom the source does not list. Only `leavers` are known to have left it. */
+export function planUnlisted(
+  context: PlanContext,
+  goal: Goal,
+  { key: group_id, at }: WantedGroup,
   unlisted: KnownMember[],
-  owner: string | undefined,
-): KnownMember[] {
-  return unlisted.filter(({ key, id, ours }) => {
-    if (!wanted.hasLeft(key)) return false;
-    const record = { kind: 'member', group_id: wanted.key, user_id: key } as const;
-    const place: Place = { ...record, at: wanted.at };
-    if (!ours) {
-      const message = `"${key}" left "${wanted.key}" in the source, but was on the target before this tool added anyone`;
-      ledger.finding(findingAt(place, { code: 'not-ours', severity: 'warning', message }));
-      return false;
+  leavers: ReadonlySet<KnownMember>,
+): void {
+  const { ledger, prunesMembers, dryRun } = context;
+  const settled: KnownMember[] = [];
+  for (const member of unlisted) {
+    const hasLeft = leavers.has(member);
+    const isOwner = member.id === goal.group.values.owner;
+    const record = { kind: 'member', group_id, user_id: member.key } as const;
+    if (hasLeft && !member.ours) planStranger(context, goal, member, at);
+    else if (hasLeft && prunesMembers) {
+      const isSettled = staysPresent(member);
+      ledger.change({ action: isOwner || isSettled ? 'keep' : 'remove', ...record });
+      // A real run asks the target, where they may have handed the group over.
+      if (isOwner && dryRun) ledger.finding(findingAt({ ...record, at }, ownerStays(group_id, member.key)));
+      if (isSettled) settled.push(member);
+      else goal.removals.push(asGoalMember(member));
+    } else {
+      if (hasLeft) ledger.change({ action: 'keep', ...record });
+      if (hasLeft && isOwner) ledger.finding(findingAt({ ...record, at }, ownerStays(group_id, member.key)));
+      const values = intended(member);
+      if (values.role === 'owner' && !isOwner) {
+        const leaves = hasLeft || undefined;
+        goal.members.push({ ...asGoalMember(member), leaves, values: { ...values, role: 'member' } });
+      } else if (hasLeft && !member.leftSource) recordOnly(goal, { ...member, leftSource: true });
     }
-    if (id === owner) {
-      const message = `Owner "${key}" left "${wanted.key}" with no successor, and stays on the target`;
-      ledger.finding(findingAt(place, { code: 'owner-left', severity: 'warning', message }));
-    }
-    const removed = prunesMembers && id !== owner;
-    ledger.change({ action: removed ? 'remove' : 'keep', ...record });
-    return removed;
-  });
+  }
+  // Those who stayed as the target's owner may no longer be it. That is worth a look only beside other work.
+  if (goal.fields.length + goal.members.length + goal.removals.length > 0)
+    goal.removals.push(...settled.map((member) => asGoalMember(member)));
 }
 
 export function dissolution(known: KnownGroupWithMembers, at?: Origin): Goal {
@@ -43,15 +87,18 @@ function dissolve(ledger: Ledger, known: KnownGroupWithMembers, at?: Origin): Go
 }
 
 /** For a group that is no longer in the source. */
-export function planAbsentGroup({ ledger, prunesGroups }: PlanContext, known: KnownGroupWithMembers): Goal | undefined {
-  if (known.ours && prunesGroups) return dissolve(ledger, known);
+export function planAbsentGroup(context: PlanContext, known: KnownGroupWithMembers): Goal | undefined {
+  const { ledger, prunesGroups, force } = context;
+  const wasSpared = staysPresent(known);
+  const left = { ...known, leftSource: true } as const;
+  if (known.ours && prunesGroups && (force || !wasSpared)) return dissolve(ledger, left);
   if (known.ours)
     ledger.change({ action: 'keep', kind: 'group', group_id: known.key, members: presentMembers(known).length });
   else {
     const message = `Group "${known.key}" left the source, but was adopted, not made by this tool`;
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }
-  return undefined;
+  return known.leftSource ? undefined : { ...goalFor(left), action: 'record' };
 }
 
 /** Undoes what was written to one group: ours is dissolved, and an adopted one is handed back without our members. */
@@ -64,8 +111,8 @@ export function planRollback(ledger: Ledger, known: KnownGroupWithMembers, at: O
   for (const { key } of goal.removals)
     ledger.change({ action: 'remove', kind: 'member', group_id: known.key, user_id: key });
   ledger.settle('member', 'already', members.length - goal.removals.length);
-  const { formerOwner: to, values } = known;
-  if (to && (to !== values.owner || known.unsettled.includes('owner'))) {
+  const { formerOwner: to, values } = goal.group;
+  if (to && (to !== values.owner || known.sent?.owner || known.unsettled.includes('owner'))) {
     ledger.change({ action: 'change', kind: 'group', group_id: known.key, field: 'owner', from: values.owner, to });
     return { ...goal, group: { ...goal.group, values: { ...values, owner: to } }, fields: ['owner'], at };
   }

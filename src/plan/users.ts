@@ -1,32 +1,61 @@
-import type { Capabilities, Limits } from '../model/capabilities.js';
-import type { KnownUser } from '../model/known.js';
-import { areIdentical } from '../model/values.js';
+import type { Limits } from '../model/capabilities.js';
+import { intended, type KnownUser } from '../model/known.js';
+import type { UserValues } from '../model/records.js';
+import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './compare.js';
-import type { PlanContext, UserGoal } from './goal.js';
-import { admitChanges, nextValues, type Place } from './next-values.js';
+import { hasProfile, type PlanContext, type UserGoal } from './goal.js';
+import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
+import { type Merged, mergeValues, type SyncRules } from './three-way.js';
 
 /** Returns nothing when the account is as it should be. */
-export function planUser(context: PlanContext, wanted: WantedUser, known: KnownUser | undefined): UserGoal | undefined {
+export function planUser(
+  context: PlanContext,
+  wanted: WantedUser,
+  recorded: KnownUser | undefined,
+): UserGoal | undefined {
   const { capabilities, ledger, now } = context;
-  // Nearly every user of nearly every sync ends here.
-  if (known?.status === 'done' && areIdentical(wanted.values, known.values)) {
+  const { spelling, ...user } = wanted;
+  const isNoted =
+    recorded && (recorded.leftSource || recorded.spelling !== spelling || (context.reclaims && !recorded.ours));
+  const known = isNoted
+    ? { ...recorded, leftSource: undefined, spelling, ours: recorded.ours || context.reclaims }
+    : recorded;
+  const unchanged = (known: KnownUser): UserGoal | undefined => {
     ledger.settle('user', 'already', 1);
-    return undefined;
-  }
+    return isNoted ? { action: 'record', ...user, values: known.values, known } : undefined;
+  };
+  // Nearly every user of nearly every sync ends here.
+  if (known?.status === 'done' && areIdentical(wanted.values, known.values)) return unchanged(known);
+
   const place: Place = { kind: 'user', user_id: wanted.key, at: wanted.at };
-  const values = known ? nextValues(context, place, wanted.values, known.values) : wanted.values;
-  if (!known || known.status === 'creating' || known.status === 'remaking') {
+  const before = known && intended(known);
+  const values = before ? nextValues(context, place, wanted.values, before) : wanted.values;
+  if (!known || !before || known.status === 'creating' || known.status === 'remaking') {
     ledger.change({ action: 'add', kind: 'user', user_id: wanted.key });
-    const changed = known !== undefined && changedFields(capabilities, values, known.values, now).length > 0;
-    const outdated = known?.status === 'remaking' || (context.updates && changed);
-    return outdated ? { action: 'create', ...wanted, values, outdated } : { action: 'create', ...wanted };
+    const changed =
+      before !== undefined && context.updates && changedFields(capabilities, values, before, now).length > 0;
+    const isOutdated = changed || known?.status === 'remaking' || known?.sent !== undefined;
+    return isOutdated ? { action: 'create', ...user, values, known } : { action: 'create', ...user };
   }
-  const unfinished = known.status === 'updating';
-  const changed = admitChanges(context, place, values, known.values, () => unfinished);
-  if (changed.length > 0 || unfinished) return { action: 'update', ...wanted, values };
-  ledger.settle('user', 'already', 1);
-  return undefined;
+  const open = known.status === 'editing' ? fieldsOf(known.sent ?? {}) : undefined;
+  const changed = admitChanges(
+    context,
+    place,
+    values,
+    before,
+    (field) => open?.includes(field) ?? known.status !== 'done',
+  );
+  return changed.length > 0 || known.status !== 'done'
+    ? { action: 'update', ...user, values, known }
+    : unchanged(known);
+}
+
+/** The fields of a profile that are due, given what the target holds. */
+export function mergeProfile(rules: SyncRules, { values, known }: UserGoal, actual: UserValues): Merged<UserValues> {
+  const hasBase = known && known.status !== 'remaking' && known.status !== 'updating';
+  const base = hasBase ? withBlanks(known.values, values) : {};
+  return mergeValues(rules, { base, source: values, target: actual, sent: known?.sent });
 }
 
 /** How many accounts are looked up, written and read back together. */
@@ -34,7 +63,7 @@ export function accountPage({ accounts, accountReads }: Limits['batch']): number
   return Math.max(accounts, accountReads);
 }
 
-/** Where a read shows no more than that an account exists, reading back its memberships proves as much. */
-export function needsReadBack({ fields }: Capabilities, { inGroups }: UserGoal): boolean {
-  return !inGroups || fields.user_name === 'read';
+/** An account with no profile is proved by reading back its memberships, where that saves calls. */
+export function needsReadBack(provedByMembership: boolean, goal: UserGoal): boolean {
+  return !provedByMembership || !goal.inGroups || hasProfile(goal);
 }

@@ -62,6 +62,10 @@ export class Http {
     this.dispatcher = dispatcherFor(options);
   }
 
+  get host(): string {
+    return new URL(this.options.origin).host;
+  }
+
   /** Unix seconds by the vendor's clock, as far as its replies have shown it. */
   now(): number {
     return Math.floor((Date.now() + this.skewMs) / 1000);

@@ -1,7 +1,8 @@
 import { isVendorError } from '../model/calls.js';
-import type { Field } from '../model/records.js';
+import type { Field, UserValues } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import type { GroupState } from '../model/target.js';
+import { chunks, plural } from '../model/values.js';
 import type { LiveSource } from './provider.js';
 
 /** Writes what a live reader finds, and what it fails to find, into the sink. */
@@ -40,6 +41,22 @@ export class LiveRecords {
       this.unread(what, error.message, groupId);
       return false;
     }
+  }
+
+  /** Reads the profiles of some accounts. Returns whether all were read. */
+  async profiles(
+    accounts: Iterable<string>,
+    batchSize: number,
+    read: (ids: string[]) => Promise<Map<string, UserValues>>,
+  ): Promise<boolean> {
+    let isWhole = true;
+    await this.source.each(chunks(accounts, batchSize), async (ids) => {
+      const worked = await this.attempt(`The profiles of ${plural(ids.length, 'account')}`, async () => {
+        for (const [id, values] of await read(ids)) this.source.sink.user(id, values, this.at);
+      });
+      isWhole &&= worked;
+    });
+    return isWhole;
   }
 
   finish(fields: readonly Field[]): void {

@@ -19,6 +19,8 @@ export interface LiveSource {
 }
 
 export interface Connection {
+  /** The app and the host, as they may be shown. */
+  address: { app: string; host: string };
   target: Target;
   read(source: LiveSource): Promise<void>;
   close(): Promise<void>;

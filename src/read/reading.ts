@@ -18,6 +18,7 @@ export class Reading {
   encoding: string | undefined;
   /** Set once a time without a zone has been read. */
   timezone: string | undefined;
+  corrections: true | undefined;
   records = 0;
   private readonly columns = new Map<string, InputSummary['columns'][number]>();
   private readonly ignored = new Set<string>();
@@ -86,6 +87,7 @@ export class Reading {
       ignored: [...this.ignored].filter((name) => !columns.some(({ column }) => column === name)),
       fields: FIELDS.filter((field) => this.stated.has(field)),
       timezone: this.timezone,
+      corrections: this.corrections,
     });
   }
 }

@@ -102,6 +102,10 @@ export class Recorder implements Ledger {
     );
   }
 
+  examples(severity: Finding['severity'], code: Finding['code']): Finding[] {
+    return this.kinds.get(`${severity} ${code}`)?.examples ?? [];
+  }
+
   summary(): Summary {
     const lines = this.lines
       .flatMap((lines) => lines.toSorted((a, b) => byText(a.group_id, b.group_id)))

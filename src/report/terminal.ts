@@ -1,3 +1,4 @@
+import { CODES } from '../model/findings.js';
 import type { FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { plural } from '../model/values.js';
@@ -120,6 +121,25 @@ function verificationLines({ verification }: Result): string[] {
   ];
 }
 
+/** Each finding that a person is told once, in full: no later run repeats it. */
+export function newsLines({ news }: Pick<Result, 'news'>): string[] {
+  const { findings = [], omitted = 0 } = news ?? {};
+  return section('Told once (im-migrate status lists all that stand)', [
+    ...findings.map(
+      (finding) =>
+        `${finding.severity} ${finding.code}: ${[placeOf(finding), finding.message].filter(Boolean).join(': ')}`,
+    ),
+    ...(omitted > 0 ? [`and ${count(omitted)} more`] : []),
+    ...[...new Set(findings.map(({ code, remedy }) => remedy ?? CODES[code].remedy))].map((remedy) => `-> ${remedy}`),
+  ]);
+}
+
+/** Whether all of a kind's findings are among the news, and so need no second listing. */
+function isAllNews({ news }: Result, { code, severity, count: total }: FindingKind): boolean {
+  const listed = news?.findings.filter((finding) => finding.code === code && finding.severity === severity);
+  return (listed?.length ?? 0) >= total;
+}
+
 /** Everything but the verdict. The lines hold users' text as it is: escape them before printing. */
 export function summaryLines(result: Result, verbose: boolean): string[] {
   const { inputs, findings, lost, notifications, notices, status } = result;
@@ -132,8 +152,9 @@ export function summaryLines(result: Result, verbose: boolean): string[] {
     ]),
     ...section(
       'Findings',
-      findings.kinds.flatMap((kind) => findingLines(kind, verbose)),
+      findings.kinds.flatMap((kind) => (isAllNews(result, kind) ? [] : findingLines(kind, verbose))),
     ),
+    ...newsLines(result),
     ...section(
       'Lost',
       lost.map(({ field, count: total, reason }) => `${field} (${count(total)}): ${reason}`),

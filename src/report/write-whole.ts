@@ -1,5 +1,5 @@
 import { createWriteStream } from 'node:fs';
-import { lstat, rename, rm } from 'node:fs/promises';
+import { chmod, lstat, rename, rm } from 'node:fs/promises';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
@@ -24,14 +24,14 @@ export function writeTo(stream: Writable, pieces: Iterable<string>): Promise<voi
 /** Writes under another name and renames, so that no reader ever sees half a file. A `trial` leaves nothing behind. */
 export async function writeWhole(path: string, pieces: Iterable<string>, { trial = false } = {}): Promise<void> {
   // A rename would replace a link, pipe or device instead of writing to it.
-  const isSpecial = await lstat(path).then(
-    (stats) => !stats.isFile(),
-    () => false,
-  );
-  if (isSpecial && !trial) return pipeline(blocks(pieces), createWriteStream(path));
+  const replaced = await lstat(path).catch(() => undefined);
+  if (replaced && !replaced.isFile() && !trial) return pipeline(blocks(pieces), createWriteStream(path));
   const draft = `${path}.${process.pid}.partial`;
+  const mode = replaced?.isFile() ? replaced.mode & 0o777 : undefined;
   try {
-    await pipeline(blocks(pieces), createWriteStream(draft));
+    await pipeline(blocks(pieces), createWriteStream(draft, { mode }));
+    // The mask may have taken bits away.
+    if (mode !== undefined) await chmod(draft, mode);
     if (!trial) await rename(draft, path);
   } finally {
     await rm(draft, { force: true });

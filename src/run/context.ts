@@ -1,7 +1,9 @@
 import type { Capabilities } from '../model/capabilities.js';
 import type { Ledger } from '../model/ledger.js';
-import type { Result, Verification } from '../model/result.js';
+import { byKind, type Result, type Verification } from '../model/result.js';
 import type { Target } from '../model/target.js';
+import { nowSeconds } from '../model/values.js';
+import type { Side, SyncRules } from '../plan/three-way.js';
 import type { Checkpoint } from '../state/checkpoint.js';
 import type { BatchSizes } from './batches.js';
 import type { Gateway } from './gateway.js';
@@ -12,6 +14,14 @@ export interface Tallies {
   removed: Result['removed'];
   /** Groups left for another day, as the quota is spent. */
   postponed: number;
+}
+
+export function newTallies(): Tallies {
+  return {
+    verification: { checked: byKind(() => 0), missing: 0, extra: 0, different: 0, unread: 0, notShown: [] },
+    removed: { groups: 0, members: 0 },
+    postponed: 0,
+  };
 }
 
 export interface RunContext {
@@ -27,4 +37,11 @@ export interface RunContext {
   doubted: Set<string>;
   /** Dissolve a group even if others have joined it. */
   force: boolean;
+  /** Make a group even if one with much the same people exists. */
+  createsAnyway: boolean;
+  onConflict?: Side;
+}
+
+export function rulesOf({ capabilities, onConflict }: RunContext): SyncRules {
+  return { capabilities, onConflict, now: nowSeconds() };
 }

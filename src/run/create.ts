@@ -3,11 +3,12 @@ import { StopError } from '../model/errors.js';
 import type { CreateIntent, KnownGroup } from '../model/known.js';
 import type { GroupDraft, GroupState } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
-import { draftOf, identityQuery, stateAfterCreate } from '../plan/steps.js';
+import { identityQuery } from '../plan/queries.js';
+import { draftOf, stateAfterCreate } from '../plan/steps.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
+import { saveCreateIntent, seenIn } from './intents.js';
 import { readGroup } from './reads.js';
-import { saveIntent } from './settle.js';
 import { unclaimedGroups } from './twins.js';
 
 const MOST_ATTEMPTS = 6;
@@ -18,7 +19,7 @@ export class AmbiguousCreationError extends StopError {
   constructor({ key, values }: KnownGroup, ids: string[]) {
     super(
       `The reply to making group "${key}" was lost, and "${values.owner}" now has several new groups of its name: ${ids.join(', ')}`,
-      'Dissolve those that are not wanted and run again, or run again with --adopt to take the one whose members fit best.',
+      'Dissolve those that are not wanted and run again, or run again with --adopt --reclaim to take the one whose members fit best.',
     );
   }
 }
@@ -44,7 +45,7 @@ async function lookOnce(
   intent: CreateIntent,
   memberIds: string[],
 ): Promise<GroupState | undefined> {
-  if (!context.target.listOwned) {
+  if (!context.target.listJoined) {
     const state = await readGroup(context, identityQuery(intent.id ?? '', group, 1));
     return state && isAsDrafted(group, intent, state) ? state : undefined;
   }
@@ -68,7 +69,7 @@ export async function findCreated(
   const leftMs = Math.min(settleMs, intent.at + settleMs - Date.now());
   const state = await lookOnce(context, group, intent, memberIds);
   // With an id of our own, a late call cannot make a second group.
-  if (state || leftMs <= 0 || !context.target.listOwned) return state;
+  if (state || leftMs <= 0 || !context.target.listJoined) return state;
   await context.gateway.wait(leftMs);
   return lookOnce(context, group, intent, memberIds);
 }
@@ -77,13 +78,14 @@ export interface Created {
   state: GroupState;
   /** Why members who were to come with the group did not, by id. */
   refusals: Map<string, string>;
+  seen: KnownGroup['seen'];
 }
 
 /** The earlier call may yet take effect, and a run after a crash must wait as long for this one as for a first. */
 function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void {
   const { owner, group_name } = goal.group.values;
   goal.group.repeatedCreate = { owner, group_name, namesakes: intent.namesakes };
-  saveIntent(context, goal, { ...intent, at: Date.now() });
+  saveCreateIntent(context, goal, { ...intent, at: Date.now() });
 }
 
 /** Makes a group exactly once. Its intent must be in the checkpoint already. */
@@ -99,14 +101,15 @@ export async function createGroup(
   let doubts = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
-    if (doubts > 0 && target.listOwned) noteRepeat(context, goal, intent);
+    if (doubts > 0 && target.listJoined) noteRepeat(context, goal, intent);
     try {
-      const { id, results } = await target.createGroup(draft);
+      const { id, results, createdBy } = await target.createGroup(draft);
       const refusals = new Map<string, string>();
       for (const [member, result] of results) if (result.outcome === 'refused') refusals.set(member, result.reason);
       return {
         state: stateAfterCreate(id, { ...draft, members: draft.members.filter((member) => !refusals.has(member)) }),
         refusals,
+        seen: { owner: draft.values.owner, createdAt: draft.values.created_at, createdBy },
       };
     } catch (error) {
       if (!isVendorError(error) || error.reaction === 'quota') throw error;
@@ -115,10 +118,10 @@ export async function createGroup(
         const state = await findCreated(
           context,
           goal.group,
-          { ...intent, at: target.listOwned ? Date.now() : intent.at },
+          { ...intent, at: target.listJoined ? Date.now() : intent.at },
           draft.members,
         );
-        if (state) return { state, refusals: new Map() };
+        if (state) return { state, refusals: new Map(), seen: seenIn(state) };
       }
       if (error.reaction === 'taken')
         throw new GroupFailure('group-exists', `the id "${draft.id}" is taken on the target`);

@@ -1,10 +1,12 @@
 import { isVendorError } from '../model/calls.js';
 import type { Finding } from '../model/findings.js';
+import { KEPT_ON_TARGET, replaceOverrides } from '../model/known.js';
 import type { GroupState } from '../model/target.js';
 import { plural } from '../model/values.js';
 import type { Goal } from '../plan/goal.js';
+import { everyoneQuery } from '../plan/queries.js';
 import { strangersIn } from '../plan/removals.js';
-import { everyoneQuery } from '../plan/steps.js';
+import { groupStays } from '../plan/standing.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
 import { readGroup } from './reads.js';
@@ -30,6 +32,7 @@ export function settleDissolved(
   outcome: 'written' | 'already',
 ): void {
   checkpoint.forgetGroup(goal.group.key);
+  checkpoint.outstanding.finish(goal.group.key);
   tallies.removed.groups++;
   tallies.verification.checked.groups++;
   if (!goal.at) return;
@@ -47,8 +50,19 @@ export async function dissolve(
 ): Promise<{ failure: GroupFailure; owner?: string } | undefined> {
   const state = await readGroup(context, everyoneQuery(goal));
   if (!state) settleDissolved(context, goal, 'already');
-  if (!state || spare(context, goal, state)) return undefined;
-  context.checkpoint.saveGroup({ ...goal.group, status: 'dissolving' });
+  if (!state) return undefined;
+  const group = { ...goal.group, ...goal.base };
+  if (spare(context, goal, state)) {
+    // A sync settles it, so that cron does not look again.
+    const spared = { ...group, overrides: replaceOverrides(group, () => false, [KEPT_ON_TARGET]) };
+    if (!goal.at) {
+      context.checkpoint.outstanding.tell(groupStays(spared));
+      context.checkpoint.saveGroup(spared);
+    }
+    context.checkpoint.outstanding.finish(group.key);
+    return undefined;
+  }
+  context.checkpoint.saveGroup({ ...group, status: 'dissolving' });
   let reason = 'it is still there, though the call to dissolve it was accepted';
   try {
     await context.target.apply(state, { op: 'dissolve' });

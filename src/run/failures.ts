@@ -1,5 +1,6 @@
 import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
+import { type Difference, describe } from '../plan/compare.js';
 import type { Goal } from '../plan/goal.js';
 import { findingAt, nameOf, type Place } from '../plan/next-values.js';
 import type { RunContext } from './context.js';
@@ -9,9 +10,20 @@ export class GroupFailure extends Error {
   constructor(
     readonly code: Finding['code'],
     reason: string,
+    readonly remedy?: string,
   ) {
     super(reason);
   }
+}
+
+export class GroupGone extends GroupFailure {
+  constructor() {
+    super('target-missing', 'it is no longer on the target');
+  }
+}
+
+export function explain(differences: Difference[], reason: string | undefined): string {
+  return reason ? `${describe(differences)} (${reason})` : `${describe(differences)}, though the write was accepted`;
 }
 
 /** Reports a failure, and accounts for the record if it is one of the source's. */
@@ -21,11 +33,13 @@ export function reportFailure(
   values: Row,
   reason: string,
   code: Finding['code'] = 'write-failed',
+  remedy?: string,
 ): Finding {
   const name = nameOf(place);
   const finding = findingAt(place, {
     code,
     severity: 'error',
+    remedy,
     message: `${name[0]?.toUpperCase()}${name.slice(1)}: ${reason}`,
   });
   ledger.finding(finding);
@@ -45,7 +59,7 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 }
 
 /** Reports a group that failed as a whole, and accounts for its members. */
-export function reportGroupFailure(context: RunContext, goal: Goal, { message, code }: GroupFailure): void {
+export function reportGroupFailure(context: RunContext, goal: Goal, { message, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
   const cause = reportFailure(
     context,
@@ -53,6 +67,7 @@ export function reportGroupFailure(context: RunContext, goal: Goal, { message, c
     groupRow(context, goal),
     message,
     code,
+    remedy,
   );
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {
     if (!at) continue;

@@ -1,21 +1,19 @@
 import { isVendorError, type VendorError } from '../model/calls.js';
-import type { Field } from '../model/records.js';
+import type { Field, MemberValues } from '../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../model/target.js';
-import { nowSeconds } from '../model/values.js';
-import { compareGroup, countMendable, type Differences, overlay } from '../plan/differences.js';
-import type { Goal } from '../plan/goal.js';
-import { advance, type BatchStep, batchOf, queryFor, removalStage, writeStages } from '../plan/steps.js';
+import { fieldsOf, nowSeconds, pick } from '../model/values.js';
+import type { Goal, GoalMember } from '../plan/goal.js';
+import { mergeGroup, sizeOf, type Work } from '../plan/merge.js';
+import { queryFor } from '../plan/queries.js';
+import { advance, type BatchStep, batchOf, removalStage, writeStages } from '../plan/steps.js';
+import type { Conflict } from '../plan/three-way.js';
 import { sendInBatches } from './batches.js';
-import type { RunContext } from './context.js';
-import { GroupFailure } from './failures.js';
+import { type RunContext, rulesOf } from './context.js';
+import { GroupGone } from './failures.js';
 import { forEach } from './pool.js';
 import { readGroup } from './reads.js';
 
 const MOST_ROUNDS = 5;
-
-function gone(): GroupFailure {
-  return new GroupFailure('target-missing', 'it is no longer on the target');
-}
 
 /** Brings one group that exists to its goal. No reply is trusted: only the read-back decides what worked. */
 export class GroupJob {
@@ -25,6 +23,12 @@ export class GroupJob {
   /** The vendor's last word on a member, by id, and on a profile field. */
   readonly reasons = new Map<string, string>();
   readonly fieldReasons = new Map<Field, string>();
+  /** By member; the group's own are under `undefined`. */
+  readonly conflicts = new Map<GoalMember | undefined, Conflict[]>();
+  /** What was left to write when the group was last read. */
+  work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
+  /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
+  private open: Pick<Goal, 'fields' | 'members'>;
   /** A call failed in a way that trying again may mend. */
   private doubt = false;
   private full?: VendorError;
@@ -34,7 +38,9 @@ export class GroupJob {
     readonly goal: Goal,
     public state: GroupState,
     private readonly accountFailures: ReadonlyMap<string, string>,
-  ) {}
+  ) {
+    this.open = { fields: goal.fields, members: goal.members };
+  }
 
   get query(): GroupQuery {
     const query = queryFor(this.goal, this.state.id, this.context.capabilities.readPack.largestListed);
@@ -47,15 +53,33 @@ export class GroupJob {
   }
 
   see(read: GroupState | undefined): void {
-    if (!read) throw gone();
-    // In place, as a walk through the stages may be holding this very object.
-    Object.assign(this.state, overlay(this.state, read));
+    if (!read) throw new GroupGone();
+    // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
+    const members = new Map<string, MemberValues>();
+    for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
+    Object.assign(this.state, read, { values: { ...this.state.values, ...read.values }, members });
+  }
+
+  /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
+  decide(basis: 'creation' | 'look' | 'read-back'): void {
+    const work = mergeGroup(rulesOf(this.context), { ...this.goal, ...this.open }, this.state);
+    this.work = work;
+    if (basis === 'creation') return;
+    this.open = { fields: fieldsOf(work.profile), members: [...work.members.keys()] };
+    for (const { member, conflict } of work.conflicts) {
+      // After our write, a value that the source overrules is more likely the vendor's doing than a person's.
+      if (basis === 'read-back' && conflict.winner === 'source') continue;
+      const others = this.conflicts.get(member)?.filter(({ field }) => field !== conflict.field) ?? [];
+      this.conflicts.set(member, [...others, conflict]);
+    }
   }
 
   /** Records that these members were there before this tool added them, so that it never removes them. */
   private disown(ids: string[]): void {
     const already = new Set(ids);
-    const members = this.goal.members.filter(({ id, isNew }) => isNew && already.has(id));
+    const members = this.goal.members.filter(
+      ({ id, known }) => !known && already.has(id) && this.goal.action !== 'create',
+    );
     for (const member of members) member.ours = false;
     this.context.checkpoint.disown(
       this.goal.group.key,
@@ -65,25 +89,24 @@ export class GroupJob {
 
   async write(): Promise<void> {
     this.full = undefined;
-    for (const stage of writeStages(this.context.capabilities, this.goal, this.state, nowSeconds()))
+    for (const stage of writeStages(this.context.capabilities, this.work, this.state, nowSeconds()))
       await this.apply(stage);
   }
 
   async remove(): Promise<void> {
-    await this.apply(removalStage(this.goal, this.state));
+    await this.apply(removalStage(this.work, this.state));
   }
 
-  /** After a read-back: writes again and reads again for as long as that helps. Returns what still differs. */
-  async converge(): Promise<Differences> {
-    const { capabilities, gateway } = this.context;
+  /** After a read-back: writes again and reads again for as long as that helps. `work` then holds what failed. */
+  async converge(): Promise<void> {
     for (let round = 1, before = Infinity; ; round++) {
-      const differences = compareGroup(capabilities, this.goal, this.state, nowSeconds());
-      const left = countMendable(differences);
-      if (left === 0 || round === MOST_ROUNDS || (left === before && !this.doubt)) return differences;
+      this.decide('read-back');
+      const left = sizeOf(this.work, this.state);
+      if (left === 0 || round === MOST_ROUNDS || (left === before && !this.doubt)) return;
       before = left;
       this.doubt = false;
       // Also outlasts a replica that lags, and a join time that the vendor's clock has yet to pass.
-      await gateway.backOff(round + 2);
+      await this.context.gateway.backOff(round + 2);
       await this.write();
       await this.remove();
       await this.look();
@@ -98,7 +121,7 @@ export class GroupJob {
     try {
       await forEach(stage, this.workers, (step) => ('members' in step ? this.applyBatch(step) : this.applyOne(step)));
     } catch (error) {
-      throw isVendorError(error, 'absent') ? gone() : error;
+      throw isVendorError(error, 'absent') ? new GroupGone() : error;
     }
   }
 
@@ -113,12 +136,11 @@ export class GroupJob {
     } catch (error) {
       if (!isVendorError(error) || error.reaction === 'absent') throw error;
       this.doubt ||= error.reaction === 'retry';
-      if ('fields' in step && step.fields.length > 1 && !error.details.exhausted) {
-        for (const field of step.fields) await this.applyOne({ ...step, fields: [field] } as typeof step);
+      const fields = 'values' in step ? (Object.keys(step.values) as Field[]) : (['owner'] as const);
+      if ('values' in step && fields.length > 1 && !error.details.exhausted) {
+        for (const field of fields) await this.applyOne({ ...step, values: pick(step.values, [field]) } as typeof step);
       } else if (step.op === 'edit-member') this.reasons.set(step.id, error.message);
-      else
-        for (const field of 'fields' in step ? step.fields : (['owner'] as const))
-          this.fieldReasons.set(field, error.message);
+      else for (const field of fields) this.fieldReasons.set(field, error.message);
       // The next steps act as the owner, so they must know who that is.
       if (step.op === 'transfer') await this.look();
     }
@@ -172,7 +194,7 @@ export class GroupJob {
 
   /** A failed call may have been applied in part, and some targets refuse a batch that repeats any of it. */
   private async stillToDo({ op, members }: BatchStep, error: VendorError): Promise<Membership[]> {
-    if (!this.context.capabilities.readBeforeChange || error.reaction === 'full') return members;
+    if (!this.context.capabilities.looksAfterFailure || error.reaction === 'full') return members;
     await this.look();
     const from = { add: undefined, promote: 'member', demote: 'admin' } as const;
     return members.filter(({ id }) => {

@@ -2,10 +2,11 @@ import { isVendorError } from '../model/calls.js';
 import { StopError } from '../model/errors.js';
 import type { KnownGroup } from '../model/known.js';
 import { goalFor } from '../plan/goal.js';
-import { everyoneQuery } from '../plan/steps.js';
+import { everyoneQuery } from '../plan/queries.js';
 import type { RunContext } from './context.js';
 import { AmbiguousCreationError, findCreated } from './create.js';
 import { GroupFailure } from './failures.js';
+import { asCreated, seenIn } from './intents.js';
 import { forEach } from './pool.js';
 import { readGroup } from './reads.js';
 
@@ -21,7 +22,8 @@ async function settleDoubt(context: RunContext, group: KnownGroup): Promise<void
         [...known.members.values()].map(({ id }) => id),
       )
     : await readGroup(context, everyoneQuery(goalFor(known)));
-  if (state) checkpoint.saveGroup({ ...group, id: state.id, status: 'pending', intent: undefined, reason: undefined });
+  if (state && group.intent) checkpoint.saveGroup(asCreated(context, group, state.id, seenIn(state)));
+  else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
   else checkpoint.forgetGroup(group.key);
   if (!state && group.intent) context.doubted.add(group.key);
 }

@@ -1,18 +1,24 @@
 import { isVendorError } from '../model/calls.js';
 import type { GroupQuery, GroupState } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
-import { absenceQuery, believedState } from '../plan/steps.js';
+import { sizeOf } from '../plan/merge.js';
+import { absenceQuery } from '../plan/queries.js';
+import { believedState } from '../plan/steps.js';
+import { ACCOUNTS } from '../state/outstanding.js';
 import type { PlanStore } from '../state/plan-store.js';
 import { AccountWriter } from './accounts.js';
 import type { RunContext } from './context.js';
 import { createGroup } from './create.js';
 import { dissolve, settleDissolved } from './dissolve.js';
-import { GroupFailure } from './failures.js';
+import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
+import { ExistingGroups } from './existing-groups.js';
+import { GroupFailure, GroupGone } from './failures.js';
 import { GroupJob } from './group-job.js';
-import { surveyOwner } from './namesakes.js';
+import { restoreDissolved, settleFailure, settleGroup, settleUnwritten } from './group-outcomes.js';
+import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
 import { andThen, forEach, KeyedQueue, ownTurn } from './pool.js';
 import { type ReadBack, ReadBacks } from './read-backs.js';
-import { saveCreated, saveIntent, settleFailure, settleGroup } from './settle.js';
+import { type Look, withLooks } from './reads.js';
 import { reportTwins } from './twins.js';
 
 /** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
@@ -34,13 +40,14 @@ export class Runner {
 
   /** A step that fails halts the gateway, which ends the others. The cause is thrown once all have ended. */
   async run(): Promise<void> {
-    const { gateway } = this.context;
+    const { gateway, checkpoint } = this.context;
     const halt = (error: unknown): void => gateway.halt(error);
     let accounts = Promise.resolve();
     // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
     await new Promise<void>((allStarted) => {
       accounts = this.accounts
         .run((action) => this.plan.users(action), allStarted)
+        .then(() => checkpoint.outstanding.finish(ACCOUNTS))
         .catch(halt)
         .finally(allStarted);
     });
@@ -53,12 +60,16 @@ export class Runner {
 
   private async writeAll(accounts: Promise<void>): Promise<void> {
     const { context, plan } = this;
-    if (context.target.listOwned) {
+    if (context.target.listJoined) {
       await accounts;
-      await forEach(plan.creationsByOwner(), context.concurrency, (goals) => surveyOwner(context, goals, this.survey));
+      const existing = new ExistingGroups(context, this.accounts.fresh);
+      await forEach(plan.goals('creations'), context.concurrency, async (goal) => {
+        const found = await existing.survey(goal);
+        if (found instanceof GroupFailure || found.length > 0) this.survey.set(goal.group.key, found);
+      });
     }
-    const goals = andThen(plan.goals('writes'), () => this.readBacks.releaseHeld());
-    await forEach(goals, context.concurrency, (goal) => this.guard(goal, () => this.write(goal)));
+    const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
+    await forEach(goals, context.concurrency, ([goal, look]) => this.guard(goal, () => this.write(goal, look)));
   }
 
   private async removeAll(): Promise<void> {
@@ -75,9 +86,12 @@ export class Runner {
       context.gateway.signal.throwIfAborted();
       await work().catch((error: unknown) => {
         if (isVendorError(error, 'quota')) {
-          context.checkpoint.forgetGroup(goal.group.key);
+          if (goal.remakes) restoreDissolved(context, goal, goal.remakes);
+          else context.checkpoint.forgetGroup(goal.group.key);
           context.tallies.postponed++;
-        } else if (isVendorError(error)) settleFailure(context, goal, new GroupFailure('target-unread', error.message));
+        } else if (error instanceof GroupGone && goal.action === 'change')
+          settleUnwritten(context, goal, dissolutionConflict(goal, 'target'));
+        else if (isVendorError(error)) settleFailure(context, goal, new GroupFailure('target-unread', error.message));
         else if (error instanceof GroupFailure) settleFailure(context, goal, error);
         else throw error;
       });
@@ -87,26 +101,31 @@ export class Runner {
     }
   }
 
-  private async write(goal: Goal): Promise<void> {
-    const job = goal.action === 'create' ? await this.create(goal) : await this.resume(goal);
+  private async write(goal: Goal, look?: Look): Promise<void> {
+    const job = look ? await this.resume(goal, look) : await this.create(goal);
+    if (!job) return;
     await this.accounts.ready(goal.members.map(({ id }) => id));
     await job.write();
-    if (goal.removals.length > 0) this.removing.push(job);
+    if (job.work.removals.length > 0) this.removing.push(job);
+    else if (look && sizeOf(job.work, job.state) === 0) settleGroup(this.context, job);
     else await this.verify(job);
   }
 
-  private async resume(goal: Goal): Promise<GroupJob> {
+  /** Reads a group that exists, just before it is written to. */
+  private async resume(goal: Goal, look: Look): Promise<GroupJob | undefined> {
     const { context } = this;
-    const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
-    if (goal.lookFirst) {
-      await job.look();
-      goal.group.seen = { ...goal.group.seen, owner: job.state.values.owner || undefined };
-      for (const member of goal.members) {
-        if (!job.state.members.has(member.id)) member.ours = true;
-        else if (member.isNew) member.ours = false;
-      }
+    await this.accounts.ready(goal.members.map(({ id }) => id));
+    const reading = await look();
+    if (reading instanceof GroupFailure) throw reading;
+    const remake = reading ? undefined : remakeOf(context, goal);
+    if (remake) {
+      await this.guard(remake, () => this.write(remake));
+      return undefined;
     }
-    saveIntent(context, goal);
+    const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
+    job.see(reading);
+    job.decide('look');
+    saveIntent(context, goal, job.state, job.work);
     return job;
   }
 
@@ -120,18 +139,24 @@ export class Runner {
     if (namesakes instanceof GroupFailure) throw namesakes;
 
     // Groups that could not be told apart after a lost reply are made one at a time.
-    const identity = context.target.listOwned ? `${values.owner}\n${values.group_name}` : key;
+    const identity = context.target.listJoined ? `${values.owner}\n${values.group_name}` : key;
     return this.creations.run(identity, async () => {
       context.gateway.signal.throwIfAborted();
       const intent = { at: Date.now(), id: context.capabilities.groupIds && id, namesakes };
-      saveIntent(context, goal, intent);
-      const { state, refusals } = await createGroup(context, goal, intent, (member) => !accounts.failures.has(member));
-      saveCreated(context, goal, state.id);
+      saveCreateIntent(context, goal, intent);
+      const { state, refusals, seen } = await createGroup(
+        context,
+        goal,
+        intent,
+        (member) => !accounts.failures.has(member),
+      );
+      saveCreated(context, goal, state.id, seen);
       if (goal.group.repeatedCreate) this.repeated.push(goal);
       const job = new GroupJob(context, goal, state, accounts.failures);
       job.wroteProfile = true;
       for (const member of state.members.keys()) job.written.add(member);
       for (const [member, reason] of refusals) job.reasons.set(member, reason);
+      job.decide('creation');
       return job;
     });
   }
@@ -155,7 +180,8 @@ export class Runner {
   private async verify(job: GroupJob): Promise<void> {
     const item = this.readBack(job.goal, job.query, async (state) => {
       job.see(state);
-      settleGroup(this.context, job, await job.converge());
+      await job.converge();
+      settleGroup(this.context, job);
     });
     const isLarge = job.goal.action === 'create' && !item.query.whole;
     if (!(isLarge && this.readBacks.hold(item))) await this.readBacks.add(item);

@@ -3,7 +3,7 @@ import type { KnownGroup } from '../model/known.js';
 import type { GroupState } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
 import { overlapOf } from '../plan/likeness.js';
-import { identityQuery } from '../plan/steps.js';
+import { identityQuery } from '../plan/queries.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
 import { forEach } from './pool.js';
@@ -20,7 +20,8 @@ export async function unclaimedGroups(
 ): Promise<GroupState[]> {
   const { owner = '', group_name } = group.values;
   const found: GroupState[] = [];
-  for (const { id, name } of (await context.target.listOwned?.(owner)) ?? []) {
+  for (const { id, name, owner: actualOwner } of (await context.target.listJoined?.(owner)) ?? []) {
+    if (actualOwner !== owner) continue;
     if (name !== group_name || namesakes.includes(id) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
     const state = await readGroup(context, identityQuery(id, group, memberIds.length));
     const overlap = state && overlapOf(memberIds, owner, state);

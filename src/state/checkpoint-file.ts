@@ -1,34 +1,18 @@
-import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
 import { Sql } from './database.js';
-
-export const CHECKPOINT_FORMAT = 1;
-/** "IMMG", which tells a checkpoint from any other SQLite file. */
-const APPLICATION_ID = 0x494d4d47;
-
-const SCHEMA = `
-  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
-  CREATE TABLE users (
-    key TEXT PRIMARY KEY, id TEXT NOT NULL, vals TEXT NOT NULL, status TEXT NOT NULL, ours INTEGER NOT NULL, reason TEXT
-  ) WITHOUT ROWID;
-  CREATE INDEX users_by_id ON users (id);
-  CREATE TABLE groups (key TEXT PRIMARY KEY, id TEXT UNIQUE, status TEXT NOT NULL, body TEXT NOT NULL) WITHOUT ROWID;
-  CREATE TABLE done_members (group_key TEXT PRIMARY KEY, size INTEGER NOT NULL, body TEXT NOT NULL);
-  CREATE TABLE open_members (
-    group_key TEXT NOT NULL, key TEXT NOT NULL, id TEXT NOT NULL, vals TEXT NOT NULL, status TEXT NOT NULL,
-    ours INTEGER NOT NULL, reason TEXT, PRIMARY KEY (group_key, key)
-  ) WITHOUT ROWID;
-  CREATE TABLE runs (number INTEGER PRIMARY KEY, body TEXT NOT NULL);
-  PRAGMA application_id = ${APPLICATION_ID};
-  PRAGMA user_version = ${CHECKPOINT_FORMAT};`;
+import { isLocked } from './lock.js';
+import { createPrivately } from './private-files.js';
+import { APPLICATION_ID, CHECKPOINT_FORMAT, upgrade, viewAsUpgraded } from './schema.js';
+import { readStamp } from './stamp.js';
 
 export class DamagedCheckpointError extends UsageError {
   constructor(path: string, cause: string) {
     super(
       `The checkpoint ${path} is damaged (${cause})`,
-      'Restore a copy, or run the import or sync again with --adopt: it sets this file aside and rebuilds it from the target.',
+      `Copy ${path}.previous or another backup over it. Failing that, run the import or sync again with --adopt --reclaim: it sets this file aside and rebuilds it from the target.`,
     );
   }
 }
@@ -46,10 +30,10 @@ function translator(path: string): (error: unknown) => unknown {
   };
 }
 
-/** Returns whether the file holds a checkpoint already. */
-function inspect(sql: Sql, path: string): boolean {
+/** Returns the file's format, or 0 if it is empty. */
+function inspect(sql: Sql, path: string): number {
   sql.exec('PRAGMA busy_timeout = 5000');
-  if (sql.value<number>('SELECT count(*) FROM sqlite_schema') === 0) return false;
+  if (sql.value<number>('SELECT count(*) FROM sqlite_schema') === 0) return 0;
   if (sql.value<number>('PRAGMA application_id') !== APPLICATION_ID) {
     throw new UsageError(`${path} is not an im-migrate checkpoint`, 'Name another file with --state.');
   }
@@ -62,7 +46,7 @@ function inspect(sql: Sql, path: string): boolean {
   }
   const verdict = sql.value<string>('PRAGMA quick_check(1)');
   if (verdict !== 'ok') throw new DamagedCheckpointError(path, 'it fails its integrity check');
-  return true;
+  return format;
 }
 
 function prepare(sql: Sql, work: () => void): Sql {
@@ -86,28 +70,57 @@ export function makeFolderFor(path: string): void {
   }
 }
 
+function openReadOnly(path: string, how: 'mode=ro' | 'immutable=1'): Sql {
+  return new Sql(`${pathToFileURL(path).href}?${how}`, translator(path));
+}
+
+/** Nothing where the file is damaged. `immutable` reads the file alone, without its log. */
+function generationIn(path: string, how: 'mode=ro' | 'immutable=1'): number | undefined {
+  const sql = openReadOnly(path, how);
+  try {
+    if (inspect(sql, path) === 0) return undefined;
+    return Number(sql.value<string>("SELECT value FROM settings WHERE name = 'generation'") ?? 0);
+  } catch (error) {
+    if (error instanceof DamagedCheckpointError) return undefined;
+    throw error;
+  } finally {
+    sql.close();
+  }
+}
+
+/** Whether SQLite's log was left by a killed run, and a backup has since been copied over the file that it belongs to. */
+function hasForeignLog(path: string): boolean {
+  if (!existsSync(path) || !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) return false;
+  const folded = readStamp(path)?.folded ?? 0;
+  const alone = generationIn(path, 'immutable=1');
+  return alone !== undefined && (alone < folded || generationIn(path, 'mode=ro') === undefined);
+}
+
 export function openForWriting(path: string): Sql {
+  if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
+  createPrivately(path);
   const sql = new Sql(path, translator(path));
   return prepare(sql, () => {
-    const exists = inspect(sql, path);
+    const format = inspect(sql, path);
     sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000');
-    if (!exists) sql.transaction(() => sql.exec(SCHEMA));
+    upgrade(sql, format);
   });
 }
 
 /** Never changes the file. Where there is none, the result is an empty checkpoint in memory. */
 export function openForReading(path: string): Sql {
   if (existsSync(path)) {
-    let exists = false;
-    const sql = new Sql(`${pathToFileURL(path).href}?mode=ro`, translator(path));
+    let format = 0;
+    const sql = openReadOnly(path, !isLocked(path) && hasForeignLog(path) ? 'immutable=1' : 'mode=ro');
     prepare(sql, () => {
-      exists = inspect(sql, path);
+      format = inspect(sql, path);
+      if (format === 1) viewAsUpgraded(sql);
     });
-    if (exists) return sql;
+    if (format > 0) return sql;
     sql.close();
   }
   const empty = new Sql(':memory:', translator(path));
-  empty.exec(SCHEMA);
+  upgrade(empty, 0);
   return empty;
 }
 
@@ -117,7 +130,8 @@ export function setAside(path: string): string {
   return aside;
 }
 
-/** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. */
-export function foldLog(sql: Sql): void {
-  sql.exec('PRAGMA busy_timeout = 500; PRAGMA wal_checkpoint(TRUNCATE)');
+/** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. Returns whether it could. */
+export function foldLog(sql: Sql): boolean {
+  sql.exec('PRAGMA busy_timeout = 500');
+  return sql.value<number>('PRAGMA wal_checkpoint(TRUNCATE)') === 0;
 }

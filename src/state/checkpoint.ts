@@ -4,12 +4,23 @@ import type { KnownGroup, KnownGroupWithMembers, KnownMember, KnownState, KnownU
 import { chunks } from '../model/values.js';
 import type { Sql } from './database.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
+import { Outstanding } from './outstanding.js';
 import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
 const PAGE = 1000;
 
+/** A call that changed the records, as the redo file holds it. This is a stored format. */
+export type Mutation =
+  | ['saveUsers', KnownUser[]]
+  | ['saveGroup', KnownGroup, KnownMember[], string[] | 'all']
+  | ['disown', string, string[]]
+  | ['forgetUnwritten', string[] | null]
+  | ['forgetGroup', string];
+
 /** What has been written to one target app, and what is about to be. */
 export class Checkpoint implements KnownState {
+  readonly outstanding: Outstanding;
+  onMutation?: (mutation: Mutation) => void;
   private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
   private nextFlush?: Promise<void>;
@@ -19,6 +30,11 @@ export class Checkpoint implements KnownState {
     readonly path: string,
   ) {
     this.members = new MemberTables(sql);
+    this.outstanding = new Outstanding(sql);
+  }
+
+  replay([method, ...parameters]: Mutation): void {
+    (this[method] as (...given: typeof parameters) => void)(...parameters);
   }
 
   setting(name: string): string | undefined {
@@ -52,7 +68,23 @@ export class Checkpoint implements KnownState {
   }
 
   saveUsers(users: KnownUser[]): void {
-    if (users.length > 0) this.sql.run(`INSERT OR REPLACE INTO users SELECT ${ROWS_IN}`, [toRows(users)]);
+    if (users.length === 0) return;
+    this.sql.run(`INSERT OR REPLACE INTO users SELECT ${ROWS_IN}`, [toRows(users)]);
+    this.onMutation?.(['saveUsers', users]);
+  }
+
+  /** How many users there are who have not been noted as gone from the source. */
+  currentUserCount(): number {
+    return this.sql.value<number>("SELECT count(*) FROM users WHERE notes ->> 'leftSource' IS NULL") ?? 0;
+  }
+
+  userKeys(): Iterable<string> {
+    return this.keys('users');
+  }
+
+  /** The users with a membership that came from a corrected rejected.csv. */
+  correctedUserKeys(): Set<string> {
+    return new Set(this.sql.all<[string]>("SELECT DISTINCT key FROM open_members WHERE notes ->> 'corrected'").flat());
   }
 
   profile(key: string): KnownGroup | undefined {
@@ -99,7 +131,8 @@ export class Checkpoint implements KnownState {
 
   /** Saves a group, upserts some of its members and deletes others, all or nothing. */
   saveGroup(group: KnownGroup, members: KnownMember[] = [], forgotten: string[] | 'all' = []): void {
-    const body = JSON.stringify({ ...group, members: undefined });
+    const profile = { ...group, members: undefined };
+    const body = JSON.stringify(profile);
     this.sql.transaction(() => {
       // Not REPLACE: on a clash of ids that would delete the other group's record.
       this.sql.run(
@@ -110,6 +143,7 @@ export class Checkpoint implements KnownState {
       if (forgotten === 'all') this.members.forgetAll(group.key);
       this.members.save(group.key, members, forgotten === 'all' ? [] : forgotten);
     });
+    this.onMutation?.(['saveGroup', profile, members, forgotten]);
   }
 
   /** Records that these pending members were there before this tool tried to add them. */
@@ -118,16 +152,24 @@ export class Checkpoint implements KnownState {
       groupKey,
       JSON.stringify(keys),
     ]);
+    this.onMutation?.(['disown', groupKey, keys]);
   }
 
   /** Drops the failures that left nothing on the target. The coming run tries them anew if they are still wanted. */
-  forgetUnwritten(): void {
-    this.sql.transaction(() =>
-      this.sql.exec(`
-        DELETE FROM users WHERE status = 'creating' AND reason IS NOT NULL;
-        DELETE FROM groups WHERE id IS NULL AND body ->> 'intent' IS NULL;
-        DELETE FROM open_members WHERE status = 'missing'`),
-    );
+  forgetUnwritten(groupKeys: string[] | null): void {
+    const within = (column: string): string => `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
+    let changes = 0;
+    this.sql.transaction(() => {
+      for (const deletion of [
+        "users WHERE status = 'creating' AND reason IS NOT NULL AND ?1 = 'null'",
+        `groups WHERE id IS NULL AND body ->> 'intent' IS NULL AND ${within('key')}`,
+        `open_members WHERE status = 'missing' AND ${within('group_key')}`,
+      ]) {
+        this.sql.run(`DELETE FROM ${deletion}`, [JSON.stringify(groupKeys)]);
+        changes += this.sql.value<number>('SELECT changes()') ?? 0;
+      }
+    });
+    if (changes > 0) this.onMutation?.(['forgetUnwritten', groupKeys]);
   }
 
   forgetGroup(key: string): void {
@@ -135,6 +177,7 @@ export class Checkpoint implements KnownState {
       this.members.forgetAll(key);
       this.sql.run('DELETE FROM groups WHERE key = ?', [key]);
     });
+    this.onMutation?.(['forgetGroup', key]);
   }
 
   /**

@@ -8,8 +8,9 @@ const TALLIES = {
   users: "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(reason) FROM users",
   groups:
     "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(*) FILTER (WHERE status = 'failed') FROM groups",
-  members: `SELECT done + open, done, failed FROM (SELECT total(size) AS done FROM done_members),
-    (SELECT count(*) AS open, count(reason) AS failed FROM open_members WHERE status <> 'left')`,
+  members: `SELECT plain + open, plain + done, failed FROM (SELECT total(size) AS plain FROM done_members),
+    (SELECT count(*) AS open, count(*) FILTER (WHERE status = 'done') AS done, count(reason) AS failed
+     FROM open_members WHERE status <> 'left')`,
 } as const;
 
 export interface RunRecord {
@@ -87,7 +88,8 @@ export class History {
   *ids(): Generator<IdPair> {
     for (const [kind, sourceId, targetId] of this.sql.iterate<[IdPair['kind'], string, string]>(
       `SELECT 'group', key, id FROM groups WHERE id IS NOT NULL
-       UNION ALL SELECT 'user', key, id FROM users WHERE status IN ('done', 'updating')`,
+       UNION ALL SELECT 'user', coalesce(notes ->> 'spelling', key), id FROM users
+         WHERE status IN ('done', 'editing', 'updating')`,
     )) {
       yield { kind, sourceId, targetId };
     }

@@ -1,11 +1,14 @@
+import { existsSync } from 'node:fs';
 import { messageOf, StopError, TryLaterError } from '../model/errors.js';
 import { Sql } from './database.js';
+import { createPrivately } from './private-files.js';
 
 /**
  * Takes the checkpoint's lock, and returns what releases it. It is the operating system's lock on a small side file,
  * so it ends with the process however that ends.
  */
 export function lockCheckpoint(path: string, waitMs = 100): () => void {
+  createPrivately(`${path}.lock`);
   const sql = new Sql(`${path}.lock`, (error) =>
     /locked|busy/i.test(messageOf(error))
       ? new TryLaterError(
@@ -28,6 +31,7 @@ export function lockCheckpoint(path: string, waitMs = 100): () => void {
 }
 
 export function isLocked(path: string): boolean {
+  if (!existsSync(`${path}.lock`)) return false;
   try {
     lockCheckpoint(path, 0)();
     return false;

@@ -2,7 +2,7 @@ import type { KnownMember } from '../model/known.js';
 import type { MemberValues } from '../model/records.js';
 import { chunks, fieldsOf, type Value, type Values } from '../model/values.js';
 import type { Sql } from './database.js';
-import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+import { fromRows, notesOf, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
 const PAGE = 1000;
 const SEPARATOR = '\n';
@@ -52,8 +52,8 @@ export const MEMBERS_OF_GROUP = `(SELECT body FROM done_members WHERE group_key 
   (SELECT ${ROWS_OUT} FROM open_members WHERE group_key = groups.key)`;
 
 /**
- * The checkpoint's members. Each is in one of two tables: a group's members who are done share one text, which every
- * sync has to read, and any other has a row. The caller holds the transaction.
+ * The checkpoint's members. Each is in one of two tables: a group's members who are simply done share one text, which
+ * every sync has to read, and any other has a row. The caller holds the transaction.
  */
 export class MemberTables {
   constructor(private readonly sql: Sql) {}
@@ -69,8 +69,9 @@ export class MemberTables {
     const { sql } = this;
     const done = this.parse(sql.value<string>('SELECT body FROM done_members WHERE group_key = ?', [groupKey]));
     const hadDone = done.size > 0;
-    const open = members.filter(({ status }) => status !== 'done');
-    const finished = members.filter(({ status }) => status === 'done');
+    const isPlain = (member: KnownMember): boolean => member.status === 'done' && !notesOf(member);
+    const open = members.filter((member) => !isPlain(member));
+    const finished = members.filter(isPlain);
     for (const key of forgotten) done.delete(key);
     for (const { key } of open) done.delete(key);
     for (const member of finished) done.set(member.key, member);

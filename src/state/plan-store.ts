@@ -3,7 +3,12 @@ import { type Goal, type GoalMember, hasProfile, type UserGoal } from '../plan/g
 import type { Sql } from './database.js';
 import { BulkInsert, scanBodies } from './scratch.js';
 
-const WHICH = { writes: "action <> 'dissolve'", creations: "action = 'create'", dissolutions: "action = 'dissolve'" };
+const WHICH = {
+  records: "action = 'record'",
+  writes: "action IN ('create', 'change')",
+  creations: "action = 'create'",
+  dissolutions: "action = 'dissolve'",
+};
 
 /** A larger group's members are stored in pages: one huge text would be copied several times each way. */
 const MEMBERS_PER_PAGE = 2000;
@@ -19,10 +24,10 @@ export class PlanStore {
       DROP TABLE IF EXISTS goals;
       DROP TABLE IF EXISTS member_pages;
       CREATE TEMP TABLE user_goals (action TEXT, class INTEGER, key TEXT, body TEXT);
-      CREATE TEMP TABLE goals (action TEXT, members INTEGER, key TEXT, owner TEXT, body TEXT);
+      CREATE TEMP TABLE goals (action TEXT, members INTEGER, key TEXT, body TEXT);
       CREATE TEMP TABLE member_pages (key TEXT, page INTEGER, body TEXT, PRIMARY KEY (key, page))`);
     this.userRows = new BulkInsert(sql, 'user_goals', 4);
-    this.goalRows = new BulkInsert(sql, 'goals', 5);
+    this.goalRows = new BulkInsert(sql, 'goals', 4);
   }
 
   addUser(goal: UserGoal): void {
@@ -41,14 +46,7 @@ export class PlanStore {
     for (const [index, page] of pages.entries())
       this.sql.run('INSERT INTO member_pages VALUES (?, ?, ?)', [goal.group.key, index, JSON.stringify(page)]);
     const body = JSON.stringify({ ...goal, members });
-    this.goalRows.add(
-      body.length,
-      goal.action,
-      goal.members.length,
-      goal.group.key,
-      goal.group.values.owner ?? null,
-      body,
-    );
+    this.goalRows.add(body.length, goal.action, goal.members.length, goal.group.key, body);
   }
 
   /**
@@ -66,13 +64,15 @@ export class PlanStore {
     return this.scanGoals(WHICH[which], 'members DESC, key');
   }
 
-  *creationsByOwner(): Generator<Goal[]> {
-    const owned: Goal[] = [];
-    for (const goal of this.scanGoals(WHICH.creations, 'owner, key')) {
-      if (owned[0] && owned[0].group.values.owner !== goal.group.values.owner) yield owned.splice(0);
-      owned.push(goal);
-    }
-    if (owned.length > 0) yield owned;
+  /** The keys of the groups that need calls. */
+  groupKeys(): string[] {
+    this.goalRows.flush();
+    return this.sql.all<[string]>(`SELECT key FROM goals WHERE NOT ${WHICH.records}`).flat();
+  }
+
+  writesAccounts(): boolean {
+    this.userRows.flush();
+    return this.sql.value(`SELECT 1 FROM user_goals WHERE NOT ${WHICH.records} LIMIT 1`) !== undefined;
   }
 
   private *scanGoals(where: string, order: string): Generator<Goal> {

@@ -2,13 +2,14 @@ import { InputError } from '../model/errors.js';
 import type { GroupValues, MemberValues, UserValues } from '../model/records.js';
 import type { GroupNotes, MemberNotes, Origin, Problem, RecordNotes } from '../model/source.js';
 import type { StagedGroup, StagedRow, StagedSource, StagedUser } from '../model/staged.js';
-import { foldCase } from '../model/values.js';
+import { chunks, foldCase } from '../model/values.js';
 import { ALL_BUCKETS, Buckets, bucketOf, type Page } from './buckets.js';
 import type { Sql } from './database.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
 const LINES_PER_FILE = 2 ** 32;
+const KEYS_PER_PAGE = 2000;
 const OWNER_CACHE = 20_000;
 
 /** How a row names a user. */
@@ -118,6 +119,20 @@ export class Stage implements StagedSource {
         }
       }
     }
+  }
+
+  /** Those of `keys` whom the source does not have. */
+  *absentUsers(keys: Iterable<string>): Generator<string> {
+    const { sql } = this;
+    sql.exec('DROP TABLE IF EXISTS user_keys; CREATE TEMP TABLE user_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
+    for (const page of chunks(this.users(), KEYS_PER_PAGE))
+      sql.run('INSERT OR IGNORE INTO user_keys SELECT value FROM json_each(?)', [
+        JSON.stringify(page.map(({ key }) => key)),
+      ]);
+    for (const page of chunks(keys, KEYS_PER_PAGE))
+      yield* sql
+        .all<[string]>('SELECT value FROM json_each(?) WHERE value NOT IN user_keys', [JSON.stringify(page)])
+        .flat();
   }
 
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[] {

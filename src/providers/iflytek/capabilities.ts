@@ -73,14 +73,16 @@ export const capabilities: Capabilities = {
   createCarries: ['group_name', 'owner'],
   addCarriesRole: false,
   accountsOverwrite: false,
-  readBeforeChange: true,
+  provedByMembership: false,
+  looksAfterFailure: true,
+  transferMayEvict: true,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {
     signIn: ['getToken'],
     createAccounts: 'user/import',
-    updateAccounts: 'user/update',
-    listOwned: 'group/getlist',
+    updateAccount: 'user/update',
+    listJoined: 'group/getlist',
     createGroup: 'group/create',
     forStep: (step, kind) =>
       step.op === 'add' && kind === BY_INVITATION

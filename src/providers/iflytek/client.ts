@@ -36,7 +36,7 @@ export interface CallOptions {
 
 export class IflytekClient {
   readonly http: Http;
-  private readonly appId: string;
+  readonly appId: string;
   private readonly apiKey?: string;
   /** One token serves the whole run, as a new one may revoke the last. It is renewed when the server refuses it. */
   private token?: string;

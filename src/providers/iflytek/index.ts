@@ -12,6 +12,7 @@ export const iflytek: Provider = {
   connect(variables, send, { limits }) {
     const client = new IflytekClient(variables, send, limits.seconds.timeout);
     return {
+      address: { app: client.appId, host: client.http.host },
       target: new IflytekWriter(client),
       read: (source) => readApp(client, source),
       close: () => client.http.close(),

@@ -1,6 +1,6 @@
 import { VendorError } from '../../model/calls.js';
 import type { GroupValues, MemberValues } from '../../model/records.js';
-import type { GroupState } from '../../model/target.js';
+import type { GroupState, ListedGroup } from '../../model/target.js';
 import { idsOf, itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
 import type { IflytekClient } from './client.js';
 
@@ -9,13 +9,6 @@ const UNKNOWN = 31001;
 const NOT_IMPORTED = 31017;
 const NOT_ALLOWED = [31004, 31005];
 const NONE_FOUND = [30004, 31007];
-
-export interface ListedGroup {
-  id: string;
-  name: string;
-  owner: string;
-  size?: number;
-}
 
 function listedIn(reply: Reply): ListedGroup[] {
   return itemsOf(reply.grouplist).map(({ gid, gname, owner, size }) => ({

@@ -1,5 +1,15 @@
 import { isVendorError } from '../../model/calls.js';
-import type { Account, GroupDraft, GroupQuery, GroupState, ItemResults, Step, Target } from '../../model/target.js';
+import type {
+  Account,
+  CreatedGroup,
+  GroupDraft,
+  GroupQuery,
+  GroupState,
+  ItemResults,
+  ListedGroup,
+  Step,
+  Target,
+} from '../../model/target.js';
 import { numberOf, type Reply, textOf } from '../reply.js';
 import { BY_INVITATION, CALL_OF_STEP } from './capabilities.js';
 import type { IflytekClient } from './client.js';
@@ -13,7 +23,7 @@ const [AS_INVITEE, AS_OWNER] = [1, 2];
 function profileOf({ id, values }: Account): Reply {
   return {
     uid: id,
-    name: values.user_name || id,
+    name: values.user_name || undefined,
     icons: values.user_avatar || undefined,
     props: values.user_custom || undefined,
   };
@@ -29,22 +39,23 @@ export class IflytekWriter implements Target {
   async createAccounts(accounts: Account[]): Promise<ItemResults> {
     const results: ItemResults = new Map();
     for (const account of accounts) {
-      const reply = await this.client.call('user/import', profileOf(account), { accept: [ALREADY_IMPORTED] });
+      // A name is required.
+      const profile = { ...profileOf(account), name: account.values.user_name || account.id };
+      const reply = await this.client.call('user/import', profile, { accept: [ALREADY_IMPORTED] });
       if (numberOf(reply.ret) === ALREADY_IMPORTED) results.set(account.id, { outcome: 'already' });
     }
     return results;
   }
 
-  async updateAccounts(accounts: Account[]): Promise<ItemResults> {
-    for (const account of accounts) await this.client.call('user/update', profileOf(account));
-    return new Map();
+  async updateAccount(account: Account): Promise<void> {
+    if (Object.values(account.values).some(Boolean)) await this.client.call('user/update', profileOf(account));
   }
 
-  async listOwned(owner: string): Promise<{ id: string; name: string }[]> {
-    return ((await groupsOf(this.client, owner)) ?? []).filter((group) => group.owner === owner);
+  async listJoined(account: string): Promise<ListedGroup[]> {
+    return (await groupsOf(this.client, account)) ?? [];
   }
 
-  async createGroup({ kind, values }: GroupDraft): Promise<{ id: string; results: ItemResults }> {
+  async createGroup({ kind, values }: GroupDraft): Promise<CreatedGroup> {
     const body = { owner: values.owner, gname: values.group_name, type: Number(kind) };
     const reply = await this.client.call('group/create', body, { effect: 'once', expect: 'gid' });
     return { id: textOf(reply.gid), results: new Map() };
@@ -62,7 +73,7 @@ export class IflytekWriter implements Target {
     else if (step.op === 'transfer') await call({ newowner: step.to });
     else if (step.op === 'dissolve') await call({});
     else if (step.op === 'edit-group') {
-      // An edit may clear what it leaves out, so it also repeats what the group has and the source does not state.
+      // An edit may clear what it leaves out, so it also repeats what the group holds.
       const values = { ...group.values, ...step.values };
       await call({
         gname: values.group_name,

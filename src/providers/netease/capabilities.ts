@@ -19,8 +19,8 @@ const CALL_OF_FIELD: Record<string, string> = {
 };
 
 export function callsFor(step: Step): string[] {
-  return 'fields' in step
-    ? [...new Set(step.fields.map((field) => CALL_OF_FIELD[field] ?? 'team/update'))]
+  return 'values' in step
+    ? [...new Set(Object.keys(step.values).map((field) => CALL_OF_FIELD[field] ?? 'team/update'))]
     : [CALL_OF_STEP[step.op]];
 }
 
@@ -109,15 +109,18 @@ export const capabilities: Capabilities = {
   ],
   addCarriesRole: false,
   accountsOverwrite: false,
-  readBeforeChange: true,
+  provedByMembership: false,
+  looksAfterFailure: true,
+  transferMayEvict: false,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {
     signIn: [],
     readAccounts: 'user/getUinfos',
+    readProfiles: 'user/getUinfos',
     createAccounts: 'user/create',
-    updateAccounts: 'user/updateUinfo',
-    listOwned: 'team/joinTeams',
+    updateAccount: 'user/updateUinfo',
+    listJoined: 'team/joinTeams',
     createGroup: 'team/create',
     forStep: callsFor,
     forRead: (queries) => queries.map(() => 'team/queryDetail'),

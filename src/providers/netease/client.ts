@@ -71,6 +71,11 @@ export class NeteaseClient {
     this.appSecret = this.http.keepSecret(variables.require('NETEASE_APP_SECRET'));
   }
 
+  /** The app has no name but its key, of which only the start may be shown. */
+  get app(): string {
+    return `${this.appKey.slice(0, Math.min(6, this.appKey.length >> 1))}...`;
+  }
+
   /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
   call(name: string, form: Form, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
     return this.send({

@@ -12,6 +12,7 @@ export const netease: Provider = {
   connect(variables, send, { limits }) {
     const client = new NeteaseClient(variables, send, limits.seconds.timeout);
     return {
+      address: { app: client.app, host: client.http.host },
       target: new NeteaseWriter(client),
       read: (source) => readApp(client, source),
       close: () => client.http.close(),

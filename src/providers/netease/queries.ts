@@ -7,7 +7,7 @@ import {
   type Role,
   type UserValues,
 } from '../../model/records.js';
-import type { GroupState } from '../../model/target.js';
+import type { GroupState, ListedGroup } from '../../model/target.js';
 import { fieldsOf, halves, type Values } from '../../model/values.js';
 import { NETEASE_WORDS, toModel } from '../../model/vocabulary.js';
 import { isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf } from '../reply.js';
@@ -51,16 +51,14 @@ export async function readProfiles(client: NeteaseClient, accids: string[]): Pro
 }
 
 /** Returns nothing for an account that does not exist. */
-export async function teamsOf(
-  client: NeteaseClient,
-  accid: string,
-): Promise<{ id: string; name: string; owner: string }[] | undefined> {
+export async function teamsOf(client: NeteaseClient, accid: string): Promise<ListedGroup[] | undefined> {
   try {
     const { infos } = await client.call('team/joinTeams', { accid });
-    return itemsOf(infos).map(({ tid, tname, owner }) => ({
+    return itemsOf(infos).map(({ tid, tname, owner, size }) => ({
       id: textOf(tid),
       name: textOf(tname),
       owner: textOf(owner),
+      size: numberOf(size),
     }));
   } catch (error) {
     if (mayMeanMissing(error) && (await readProfiles(client, [accid])).size === 0) return undefined;

@@ -1,6 +1,5 @@
 import { isVendorError } from '../../model/calls.js';
 import { FIELDS, type Field, type MemberValues, USER_FIELDS } from '../../model/records.js';
-import { chunks } from '../../model/values.js';
 import { crawl, LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
 import { itemsOf, textOf } from '../reply.js';
@@ -60,12 +59,10 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
     },
   });
   const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
-  await source.each(chunks(everyone, capabilities.limits.batch.accountReads), async (accids) => {
-    const read = await records.attempt(`The profiles of ${accids.length} accounts`, async () => {
-      for (const [accid, values] of await readProfiles(client, accids)) source.sink.user(accid, values, records.at);
-    });
-    if (!read) for (const field of USER_FIELDS) unstated.add(field);
-  });
+  const hasProfiles = await records.profiles(everyone, capabilities.limits.batch.accountReads, (accids) =>
+    readProfiles(client, accids),
+  );
+  if (!hasProfiles) for (const field of USER_FIELDS) unstated.add(field);
   source.notice('NetEase super teams are not read.');
   records.finish(FIELDS.filter((field) => !unstated.has(field)));
 }

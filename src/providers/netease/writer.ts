@@ -1,7 +1,17 @@
 import { isVendorError } from '../../model/calls.js';
 import type { GroupValues, UserValues } from '../../model/records.js';
-import type { Account, GroupDraft, GroupQuery, GroupState, ItemResults, Step, Target } from '../../model/target.js';
-import { fieldsOf, pick } from '../../model/values.js';
+import type {
+  Account,
+  CreatedGroup,
+  GroupDraft,
+  GroupQuery,
+  GroupState,
+  ItemResults,
+  ListedGroup,
+  Step,
+  Target,
+} from '../../model/target.js';
+import { fieldsOf } from '../../model/values.js';
 import { NETEASE_WORDS, toVendor } from '../../model/vocabulary.js';
 import { idsOf, isReply, type Reply, textOf } from '../reply.js';
 import { callsFor } from './capabilities.js';
@@ -44,7 +54,7 @@ function formFor(call: string, owner: string | undefined, step: Step): Form {
   if (step.op === 'dissolve') return { owner };
   if (step.op === 'edit-group') {
     const muteType = toVendor(NETEASE_WORDS, 'mute_all', step.values.mute_all);
-    return { owner, ...(call === 'team/update' ? teamForm(pick(step.values, step.fields)) : { muteType }) };
+    return { owner, ...(call === 'team/update' ? teamForm(step.values) : { muteType }) };
   }
   const { id: accid, values } = step;
   if (call === 'team/muteTeam') return { accid, ope: values.notify === 'all' ? NOTIFICATIONS_ON : NOTIFICATIONS_OFF };
@@ -75,16 +85,15 @@ export class NeteaseWriter implements Target {
     return results;
   }
 
-  async updateAccounts(accounts: Account[]): Promise<ItemResults> {
-    for (const account of accounts) await this.client.call('user/updateUinfo', profileOf(account));
-    return new Map();
+  async updateAccount(account: Account): Promise<void> {
+    await this.client.call('user/updateUinfo', profileOf(account));
   }
 
-  async listOwned(owner: string): Promise<{ id: string; name: string }[]> {
-    return ((await teamsOf(this.client, owner)) ?? []).filter((team) => team.owner === owner);
+  async listJoined(account: string): Promise<ListedGroup[]> {
+    return (await teamsOf(this.client, account)) ?? [];
   }
 
-  async createGroup({ values, members }: GroupDraft): Promise<{ id: string; results: ItemResults }> {
+  async createGroup({ values, members }: GroupDraft): Promise<CreatedGroup> {
     const form = { owner: values.owner, members, ...WITHOUT_CONSENT, ...teamForm(values) };
     const reply = await this.client.call('team/create', form, { effect: 'once', expect: 'tid' });
     return { id: textOf(reply.tid), results: refusalsIn('team/create', reply) };

@@ -34,7 +34,8 @@ const calls: CallCosts = {
   signIn: [],
   readAccounts: 'account_check',
   createAccounts: 'multiaccount_import',
-  updateAccounts: 'multiaccount_import',
+  readProfiles: 'portrait_get',
+  updateAccount: 'portrait_set',
   createGroup: 'import_group',
   forStep: (step) => [CALL_OF_STEP[step.op]],
   forRead: (queries) => [
@@ -48,9 +49,11 @@ const calls: CallCosts = {
     }),
   ],
   isSilent: (step) =>
-    (step.op === 'edit-member' && !step.fields.includes('muted_until')) ||
+    (step.op === 'edit-member' && step.values.muted_until === undefined) ||
     (step.op === 'edit-group' &&
-      !step.fields.some((field) => /^(group_name|introduction|announcement|group_avatar|mute_all)$/.test(field))),
+      !Object.keys(step.values).some((field) =>
+        /^(group_name|introduction|announcement|group_avatar|mute_all)$/.test(field),
+      )),
 };
 
 const GROUP_CALLS = [
@@ -85,6 +88,8 @@ export const capabilities: Capabilities = {
       account_import: 200,
       multiaccount_import: 100,
       account_check: 100,
+      portrait_get: 200,
+      portrait_set: 200,
       get_appid_group_list: 1,
     },
     count: {
@@ -114,8 +119,8 @@ export const capabilities: Capabilities = {
   },
   needsOwner: false,
   fields: {
-    user_name: 'unread',
-    user_avatar: 'unread',
+    user_name: 'read',
+    user_avatar: 'read',
     group_name: 'read',
     group_type: 'read',
     owner: 'read',
@@ -181,7 +186,9 @@ export const capabilities: Capabilities = {
   ],
   addCarriesRole: true,
   accountsOverwrite: true,
-  readBeforeChange: false,
+  provedByMembership: true,
+  looksAfterFailure: false,
+  transferMayEvict: false,
   parallelWrites: true,
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,

@@ -40,10 +40,15 @@ export interface CallOptions {
 /** A body given as a function is built at each attempt. One given as text is sent as it is. */
 export type Body = object | string | ((attempt: number) => object);
 
+function serviceOf(command: string): string {
+  if (command.startsWith('portrait_')) return 'profile';
+  return command.includes('account_') ? 'im_open_login_svc' : 'group_open_http_svc';
+}
+
 export class TencentClient {
   readonly http: Http;
   readonly admin: string;
-  private readonly appId: string;
+  readonly appId: string;
   private readonly signer: string;
   private readonly credential: string;
   private userSig?: string;
@@ -76,7 +81,6 @@ export class TencentClient {
   }
 
   call(command: string, body: Body, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
-    const service = command.includes('account_') ? 'im_open_login_svc' : 'group_open_http_svc';
     return this.send({
       name: command,
       effect,
@@ -90,7 +94,7 @@ export class TencentClient {
           contenttype: 'json',
         });
         const reply = await this.http.request({
-          path: `/v4/${service}/${command}?${query}`,
+          path: `/v4/${serviceOf(command)}/${command}?${query}`,
           headers: { 'content-type': 'application/json' },
           body: typeof body === 'string' ? body : JSON.stringify(typeof body === 'function' ? body(attempt) : body),
         });

@@ -19,7 +19,7 @@ const WRONG_VARIABLES: [codes: number[], names: string[]][] = [
     [60004, 60005, 70013],
     ['TENCENT_IM_ADMIN', 'signer'],
   ],
-  [[60010, 70403], ['TENCENT_IM_ADMIN']],
+  [[40004, 60010, 70403], ['TENCENT_IM_ADMIN']],
   [[70014], ['TENCENT_IM_SDKAPPID', 'signer']],
   [[60006, 60012, 60025], ['TENCENT_IM_SDKAPPID']],
   [
@@ -49,6 +49,7 @@ const MEANINGS: Record<number, string> = {
   10038: "over the plan's member cap: set limits.count.membersPerGroup in the config file",
   10059: 'it needs a higher plan',
   11000: 'Community groups are switched off in the console',
+  40003: 'the account does not exist',
   70399: 'a deleted account cannot return for three months',
   80001: 'the text was judged sensitive',
 };

@@ -12,6 +12,7 @@ export const tencent: Provider = {
   connect(variables, send, { limits }) {
     const client = new TencentClient(variables, send, limits.seconds.timeout);
     return {
+      address: { app: client.appId, host: client.http.host },
       target: new TencentWriter(client),
       read: (source) => readApp(client, source),
       close: () => client.http.close(),

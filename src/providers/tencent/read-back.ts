@@ -9,7 +9,7 @@ import { groupInfos, pageMembers } from './queries.js';
 import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
 
 const QUERIES_AT_ONCE = 64;
-const ALWAYS_READ: Field[] = ['owner', 'created_at', 'max_members', 'role'];
+const ALWAYS_READ: Field[] = ['owner', 'created_at', 'max_members', 'join_policy', 'role'];
 
 /** The fields and custom keys that some records use. Asking for no more keeps replies under their size limit. */
 function usedIn(
@@ -121,7 +121,7 @@ async function profiles(
       client,
       queries.map(({ id }) => id),
       {
-        GroupBaseInfoFilter: ['Type', 'MemberNum', ...group.names],
+        GroupBaseInfoFilter: ['Type', 'MemberNum', 'NextMsgSeq', ...group.names],
         AppDefinedDataFilter_Group: group.keys,
         MemberInfoFilter: listed.length > 0 ? ['Account', ...member.names] : undefined,
         AppDefinedDataFilter_GroupMember: member.keys,
@@ -161,7 +161,8 @@ export async function readGroups(client: TencentClient, queries: GroupQuery[]): 
       const kind = info ? kindIn(info) : query.kind;
       const values = info ? narrowed(groupValuesIn(info), query.values) : {};
       if (kind !== 'Public') delete values.join_policy;
-      states.set(query.id, { id: query.id, kind, values, members });
+      const nextMessage = numberOf(info?.NextMsgSeq);
+      states.set(query.id, { id: query.id, kind, values, members, messages: nextMessage && nextMessage - 1 });
     } catch (error) {
       if (!isVendorError(error, 'absent')) throw error;
     }

@@ -8,6 +8,7 @@ import type { LiveSource } from '../provider.js';
 import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
 import { capabilities, MEMBERS_PER_PAGE } from './capabilities.js';
 import type { TencentClient } from './client.js';
+import { PROFILE_TAGS, readProfiles } from './profiles.js';
 import { groupInfos, pageMembers } from './queries.js';
 import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
 
@@ -16,6 +17,7 @@ const GROUPS_PER_PAGE = 10_000;
 class TencentReader {
   /** Only a reply with no filter shows custom data unasked, so keys are learnt for the groups too large for one. */
   private readonly customKeys = new Set<string>();
+  private readonly accounts = new Set<string>();
   private readonly oversized: string[] = [];
 
   constructor(
@@ -39,8 +41,18 @@ class TencentReader {
     await source.each(this.oversized, (id) => this.readPack([id], filter));
     if (this.oversized.length > 0)
       source.notice('Of a group too large for one reply, only the custom keys seen in other groups are read.');
-    source.notice("Tencent's group calls do not show accounts' names and avatars, so these are not read.");
-    this.records.finish(['group_id', 'user_id', 'group_type', ...fieldsOf(GROUP_NAMES), ...fieldsOf(MEMBER_NAMES)]);
+    const hasProfiles = await this.records.profiles(this.accounts, capabilities.limits.batch.accountReads, (ids) =>
+      readProfiles(this.client, ids),
+    );
+    const profile = hasProfiles ? fieldsOf(PROFILE_TAGS) : [];
+    this.records.finish([
+      'group_id',
+      'user_id',
+      'group_type',
+      ...profile,
+      ...fieldsOf(GROUP_NAMES),
+      ...fieldsOf(MEMBER_NAMES),
+    ]);
   }
 
   private async listGroups(): Promise<Set<string>> {
@@ -111,6 +123,7 @@ class TencentReader {
       }
     }
     if (members.size !== total) gap ??= `Tencent counts ${total} and lists ${members.size}`;
+    for (const account of members.keys()) this.accounts.add(account);
     this.records.group({ id, values, members }, gap);
   }
 }

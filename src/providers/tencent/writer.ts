@@ -3,6 +3,7 @@ import { isVendorError } from '../../model/calls.js';
 import { FOREVER, type UserValues } from '../../model/records.js';
 import type {
   Account,
+  CreatedGroup,
   GroupDraft,
   GroupQuery,
   GroupState,
@@ -11,13 +12,15 @@ import type {
   Step,
   Target,
 } from '../../model/target.js';
-import { pick } from '../../model/values.js';
 import { idsOf, itemsOf, numberOf, textOf } from '../reply.js';
 import type { TencentClient } from './client.js';
+import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
 import { GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
 
 const LONGEST_WAIT_FOR_CLOCK = 5;
+/** How far our idea of the vendor's clock may be off, in seconds. */
+const CLOCK_ERROR = 6;
 const SILENT_REFUSAL =
   'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups';
 
@@ -28,21 +31,9 @@ export class TencentWriter implements Target {
     await this.client.call('account_check', { CheckItem: [{ UserID: this.client.admin }] }, { effect: 'probe' });
   }
 
-  async readAccounts(ids: string[]): Promise<Map<string, UserValues>> {
-    const { client } = this;
-    const reply = await client.call(
-      'account_check',
-      { CheckItem: ids.map((UserID) => ({ UserID })) },
-      { expect: 'ResultItem' },
-    );
-    const found = new Map<string, UserValues>();
-    for (const { UserID, AccountStatus, ResultCode, ResultInfo } of itemsOf(reply.ResultItem)) {
-      // An account that could not be checked may exist, and importing it would overwrite its profile.
-      const error = client.errorIn('account_check', { ErrorCode: ResultCode, ErrorInfo: ResultInfo });
-      if (error) throw error;
-      if (AccountStatus === 'Imported') found.set(textOf(UserID), {});
-    }
-    return found;
+  async readAccounts(ids: string[], withProfiles: boolean): Promise<Map<string, UserValues>> {
+    if (withProfiles) return readProfiles(this.client, ids);
+    return new Map((await existingAccounts(this.client, ids)).map((id) => [id, {}]));
   }
 
   async createAccounts(accounts: Account[]): Promise<ItemResults> {
@@ -71,14 +62,14 @@ export class TencentWriter implements Target {
     }
   }
 
-  updateAccounts(accounts: Account[]): Promise<ItemResults> {
-    return this.createAccounts(accounts);
+  updateAccount(account: Account): Promise<void> {
+    return editProfile(this.client, account);
   }
 
-  async createGroup({ id = '', kind, values }: GroupDraft): Promise<{ id: string; results: ItemResults }> {
+  async createGroup({ id = '', kind, values }: GroupDraft): Promise<CreatedGroup> {
     const profile = toBody({ ...GROUP_NAMES, max_members: 'MaxMemberCount' }, values);
     await this.client.call('import_group', { GroupId: id, Type: kind, ...profile }, { effect: 'once' });
-    return { id, results: new Map() };
+    return { id, results: new Map(), createdBy: values.created_at ?? this.client.http.now() + CLOCK_ERROR };
   }
 
   async apply({ id: GroupId }: GroupState, step: Step): Promise<ItemResults> {
@@ -107,7 +98,7 @@ export class TencentWriter implements Target {
         await client.call('change_group_owner', { GroupId, NewOwner_Account: step.to });
         break;
       case 'edit-member': {
-        const { muted_until, ...values } = pick(step.values, step.fields);
+        const { muted_until, ...values } = step.values;
         const body = { GroupId, Member_Account: step.id, ...toBody(MEMBER_NAMES, values) };
         await client.call('modify_group_member_info', () => ({ ...body, MuteTime: this.muteTime(muted_until) }));
         break;
@@ -115,7 +106,7 @@ export class TencentWriter implements Target {
       case 'edit-group':
         await client.call('modify_group_base_info', {
           GroupId,
-          ...toBody(GROUP_NAMES, pick(step.values, step.fields)),
+          ...toBody(GROUP_NAMES, step.values),
         });
         break;
       case 'dissolve':

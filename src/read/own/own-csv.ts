@@ -30,6 +30,7 @@ export class OwnCsv {
     this.layout = ownLayout(header, this.kindIndex);
     this.reader = records.rowReader(this.layout, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');
+    if (this.rejected) records.reading.corrections = true;
   }
 
   read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {

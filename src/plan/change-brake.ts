@@ -1,0 +1,128 @@
+import type { Capabilities } from '../model/capabilities.js';
+import { intended, type KnownGroupWithMembers, type KnownUser, presentMembers } from '../model/known.js';
+import type { Field } from '../model/records.js';
+import { BLANKS, fieldsOf, plural, type Values } from '../model/values.js';
+import { changedFields, normal } from './compare.js';
+import type { Goal, GoalMember, UserGoal } from './goal.js';
+import type { Allowance } from './removal-brake.js';
+
+/** A rule trips above `percent` of its records, unless no more than `few` change. */
+const RULES = {
+  owners: { percent: 20, few: 2 },
+  rights: { percent: 10, few: 5 },
+  blanks: { percent: 50, few: 5 },
+} as const;
+
+/** Everything that the checkpoint holds, for the rare run that has to count who holds a field. */
+export interface Holdings {
+  users(): Iterable<KnownUser>;
+  groups(): Iterable<KnownGroupWithMembers>;
+}
+
+/** Stops a sync whose changes are almost surely those of a broken export. Work that is resumed does not count again. */
+export class ChangeBrake {
+  private readonly known = { groups: 0, members: 0 };
+  private owners = 0;
+  private rights = 0;
+  private readonly blanked = new Map<Field, number>();
+
+  constructor(
+    private readonly capabilities: Capabilities,
+    private readonly now: number,
+    private readonly allowance: Allowance | undefined,
+  ) {}
+
+  weighUser({ action, known, values }: UserGoal): void {
+    if (action === 'update' && known?.status !== 'updating') this.noteBlanks(values, known ? intended(known) : {});
+  }
+
+  /** Called once for each group on the target, with the goal for it, if any. */
+  weigh(known: KnownGroupWithMembers, size: number, goal: Goal | undefined): void {
+    this.known.groups++;
+    this.known.members += size;
+    if (goal?.action !== 'change') return;
+    const before = intended(known);
+    const changed = changedFields(this.capabilities, goal.group.values, before, this.now).filter(
+      (field) => !known.unsettled.includes(field),
+    );
+    if (changed.includes('owner')) this.owners++;
+    for (const field of changed) {
+      const isDefault = field !== 'max_members' && goal.assumed?.includes(field);
+      if (isDefault || !this.holds(field, goal.group.values)) this.noteBlank(field);
+    }
+    for (const member of goal.members) this.weighMember(member);
+  }
+
+  /** Why the run must not go on, and the number that `--max-changes` would have to allow. */
+  objections(holdings: Holdings): { reasons: string[]; needed: number } {
+    const { known, owners, rights, allowance } = this;
+    const objections = { reasons: [] as string[], needed: 0 };
+    const judge = (rule: keyof typeof RULES, count: number, total: number, noun: string, change: string): void => {
+      const { percent, few } = RULES[rule];
+      const isAllowed =
+        allowance && ('count' in allowance ? count <= allowance.count : count * 100 <= total * allowance.percent);
+      if (count <= few || count * 100 <= total * percent || isAllowed) return;
+      objections.reasons.push(
+        `${count.toLocaleString('en-US')} of ${plural(total, noun)} ${change}, which is over ${percent}%`,
+      );
+      objections.needed = Math.max(objections.needed, count);
+    };
+    judge('owners', owners, known.groups, 'group', 'would change their owner');
+    judge('rights', rights, known.members, 'membership', 'would gain or lose admin rights, or be unmuted');
+    const fields = [...this.blanked].filter(([, count]) => count > RULES.blanks.few);
+    const holders = fields.length > 0 ? this.countHolders(holdings) : undefined;
+    for (const [field, count] of fields)
+      judge('blanks', count, Math.max(count, holders?.get(field) ?? 0), 'record', `with ${field} would lose it`);
+    return objections;
+  }
+
+  private weighMember({ known, values, roleAssumed, muteEnded }: GoalMember): void {
+    if (!known || known.status === 'left') {
+      this.known.members++;
+      if (values.role === 'admin') this.rights++;
+    }
+    if ((known?.status !== 'done' && known?.status !== 'editing') || muteEnded) return;
+    const before = intended(known);
+    // What follows from a hand-over is counted with the owners.
+    const changesRank = before.role !== values.role && before.role !== 'owner' && values.role !== 'owner';
+    const isUnmuted = Number(before.muted_until) > this.now && !values.muted_until;
+    if (changesRank || isUnmuted) this.rights++;
+    if (changesRank && roleAssumed) this.noteBlank('role');
+    this.noteBlanks(values, before);
+  }
+
+  private holds(field: Field, values: Values): boolean {
+    if (field === 'muted_until') return Number(values[field]) > this.now;
+    const value = normal(this.capabilities, field, values[field], this.now);
+    return value !== undefined && value !== BLANKS[field];
+  }
+
+  private noteBlanks(values: Values, before: Values): void {
+    for (const field of fieldsOf(before)) {
+      if (values[field] !== undefined && this.holds(field, before) && !this.holds(field, values)) this.noteBlank(field);
+    }
+  }
+
+  private noteBlank(field: Field): void {
+    this.blanked.set(field, (this.blanked.get(field) ?? 0) + 1);
+  }
+
+  /** A value that is only our default, such as a name that repeats the id, is not held. */
+  private countHolders(holdings: Holdings): Map<Field, number> {
+    const holders = new Map<Field, number>();
+    const count = (values: Values, defaults: Values = {}): void => {
+      for (const field of fieldsOf(values)) {
+        if (values[field] !== defaults[field] && this.holds(field, values))
+          holders.set(field, (holders.get(field) ?? 0) + 1);
+      }
+    };
+    for (const user of holdings.users()) if (!user.leftSource) count(user.values);
+    for (const group of holdings.groups()) {
+      if (group.leftSource) continue;
+      count(group.values, { group_name: group.key, join_policy: 'closed' });
+      for (const { values, leftSource } of presentMembers(group))
+        if (!leftSource) count(values, { role: values.role === 'owner' ? 'owner' : 'member' });
+    }
+    return holders;
+  }
+}

@@ -1,0 +1,95 @@
+import {
+  intended,
+  type KnownMember,
+  mayBePresent,
+  overrideOf,
+  PRESENCE,
+  PRESENT,
+  replaceOverrides,
+} from '../model/known.js';
+import { areIdentical, fieldsOf } from '../model/values.js';
+import type { WantedMember } from '../model/wanted.js';
+import { withoutBlanks } from './compare.js';
+import type { Goal, GoalMember, PlanContext } from './goal.js';
+import { admitChanges, nextValues, type Place } from './next-values.js';
+
+export function recordOnly(goal: Goal, member: KnownMember): void {
+  goal.recorded ??= [];
+  goal.recorded.push(member);
+}
+
+/** A member's record, now that the source names them. It is the same object if nothing changes by that. */
+function inSource(context: PlanContext, { at }: WantedMember, known: KnownMember): KnownMember {
+  const corrected = (known.corrected && context.corrections.has(at.file)) || undefined;
+  const ours = known.ours || context.reclaims;
+  if (!known.leftSource && corrected === known.corrected && ours === known.ours) return known;
+  const overrides = replaceOverrides(known, ({ field, target }) => field === PRESENCE && target === PRESENT);
+  return { ...known, leftSource: undefined, corrected, ours, overrides };
+}
+
+/** Whether our own mute has run out on a target that does not end it by itself. */
+function hasMuteEnded({ capabilities, now }: PlanContext, wanted: WantedMember, known: KnownMember): boolean {
+  const until = known.values.muted_until;
+  return !capabilities.timedMutes && !wanted.values.muted_until && until !== undefined && until > 0 && until <= now;
+}
+
+/** Adds to the goal what one of the source's members needs, if anything. */
+export function planMember(
+  context: PlanContext,
+  goal: Goal,
+  wanted: WantedMember,
+  recorded: KnownMember | undefined,
+): void {
+  const { key, id, at, roleAssumed } = wanted;
+  const group_id = goal.group.key;
+  const stated = { ...wanted.values };
+  const present = mayBePresent(recorded) ? recorded : undefined;
+  if (present && roleAssumed && !context.stated.has('role')) stated.role = intended(present).role;
+  // The group's owner may not be the source's: an import never hands a group over.
+  if (id === goal.group.values.owner) stated.role = 'owner';
+  else if (stated.role === 'owner') stated.role = 'member';
+  if (!present) {
+    context.ledger.change({ action: 'add', kind: 'member', group_id, user_id: key, to: stated.role });
+    const known = recorded?.status === 'left' ? recorded : undefined;
+    const values = known ? { muted_until: 0, ...stated } : stated;
+    const corrected = context.corrections.has(at.file) || undefined;
+    goal.members.push({ key, id, values, known, ours: true, corrected, at });
+    return;
+  }
+
+  const known = inSource(context, wanted, present);
+  const place: Place = { kind: 'member', group_id, user_id: key, at };
+  const muteEnded = hasMuteEnded(context, wanted, known);
+  const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);
+  const open = known.status === 'editing' ? fieldsOf(known.sent ?? {}) : undefined;
+  const values = nextValues(context, place, stated, before);
+  const changed = admitChanges(
+    context,
+    place,
+    values,
+    before,
+    (field) => open?.includes(field) ?? known.status !== 'done',
+  );
+  const member: GoalMember = { key, id, values, known, ours: known.ours, roleAssumed, at };
+  if (muteEnded) {
+    // A moderator's mute is not ours to lift, and an import lifts none.
+    const lifts = context.updates && !overrideOf(known, 'muted_until');
+    values.muted_until = lifts ? 0 : known.values.muted_until;
+    if (lifts)
+      context.ledger.change({
+        action: 'change',
+        kind: 'member',
+        group_id,
+        user_id: key,
+        field: 'muted_until',
+        from: known.values.muted_until,
+        to: 0,
+      });
+    if (lifts && changed.length === 0 && known.status === 'done') member.muteEnded = true;
+  }
+  if (changed.length > 0 || member.muteEnded || known.status !== 'done') goal.members.push(member);
+  else {
+    const base = withoutBlanks(context.capabilities, values);
+    if (known !== recorded || !areIdentical(base, known.values)) recordOnly(goal, { ...known, values: base });
+  }
+}

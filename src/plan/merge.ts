@@ -1,0 +1,137 @@
+// From a group's goal and what the target holds now, to the writes that are due and the conflicts.
+
+import { KEPT_ON_TARGET, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../model/known.js';
+import { FOREVER, type GroupValues, type MemberValues } from '../model/records.js';
+import type { GroupState } from '../model/target.js';
+import { fieldsOf, pick, type Values } from '../model/values.js';
+import { FIXED_FIELDS } from './compare.js';
+import { type Goal, type GoalMember, isToBeAdded } from './goal.js';
+import { withBlanks } from './next-values.js';
+import { type Conflict, type Merged, mergeValues, type SyncRules, winnerOf } from './three-way.js';
+
+/** What is left to write to one group. */
+export interface Work {
+  profile: GroupValues;
+  /** Each with the values to write: all of them for someone who is to be added. */
+  members: Map<GoalMember, MemberValues>;
+  removals: GoalMember[];
+  conflicts: { member?: GoalMember; conflict: Conflict }[];
+}
+
+/** What a member holds who was just added. How they are notified depends on the group's type. */
+export const NEW_MEMBER: Readonly<MemberValues> = { role: 'member', name_card: '', muted_until: 0, member_custom: '' };
+
+export function changeable<V extends Values>(values: V): V {
+  return pick(
+    values,
+    fieldsOf(values).filter((field) => !FIXED_FIELDS.includes(field)),
+  );
+}
+
+export function profileBase({ base, group, fields }: Goal): GroupValues {
+  const values = withBlanks({ owner: group.formerOwner ?? '', ...base.values }, pick(group.values, fields));
+  for (const field of group.unsettled) delete values[field];
+  return values;
+}
+
+export function memberBase({ known, values }: GoalMember): { base: MemberValues; sent?: MemberValues } {
+  if (known?.status === 'pending' || known?.status === 'different') return { base: {} };
+  if (known?.status === 'adding' || known?.status === 'missing') return { base: NEW_MEMBER, sent: known.values };
+  if (!known || known.status === 'left') return { base: { ...NEW_MEMBER, ...known?.values } };
+  return { base: withBlanks(known.values, values), sent: known.sent };
+}
+
+/** Gives up a write that would take something from the target's owner, which no call can. */
+function yieldToOwner(merged: Merged<MemberValues>, base: MemberValues, actual: MemberValues): void {
+  for (const field of ['role', 'muted_until'] as const) {
+    const source = merged.writes[field];
+    if (source === undefined || source === 0) continue;
+    delete merged.writes[field];
+    merged.conflicts = merged.conflicts.filter((conflict) => conflict.field !== field);
+    // A former owner who stays the owner is the group's conflict, not a second one.
+    if (field === 'role' && [undefined, 'owner', source].includes(base.role)) continue;
+    merged.conflicts.push({ field, base: base[field], source, target: actual[field], winner: 'target' });
+  }
+}
+
+function mergeMember(
+  rules: SyncRules,
+  member: GoalMember,
+  actual: MemberValues,
+  staysOwner: boolean,
+): Merged<MemberValues> {
+  const { base, sent } = memberBase(member);
+  const source = member.leaves ? pick(member.values, ['role']) : changeable(member.values);
+  // Ownership is the group's field, and someone who has left the source is given nothing.
+  if (source.role === 'owner' || (member.leaves && source.role === 'admin')) delete source.role;
+  // A former owner is a member, without anyone having made them so.
+  const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
+  const merged = mergeValues(rules, { base, source, target: actual, sent: expected });
+  if (staysOwner) yieldToOwner(merged, base, actual);
+  // Where mutes have no end, one that is there already would pass for ours, and be lifted when ours ends.
+  const { muted_until: until = 0 } = source;
+  if (!rules.capabilities.timedMutes && until > 0 && until < FOREVER && actual.muted_until) {
+    const mute = { field: 'muted_until', base: 0, source: until, target: actual.muted_until } as const;
+    const isTheirs = base.muted_until === 0 && !sent?.muted_until;
+    if (isTheirs) merged.conflicts.push({ ...mute, winner: winnerOf(rules, mute) });
+  }
+  return merged;
+}
+
+/** For someone who should be in the group by our records, and is not. Returns whether to add them. */
+function mergeAbsence(rules: SyncRules, member: GoalMember, work: Work): boolean {
+  if (member.leaves || member.known?.leftSource || member.muteEnded) return false;
+  if (isToBeAdded(member)) return true;
+  const winner = overrideOf(member.known, PRESENCE)?.accepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
+  work.conflicts.push({ member, conflict: { ...REMOVED_ON_TARGET, winner } });
+  return winner === 'source';
+}
+
+function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Work): void {
+  const source = changeable(pick(goal.group.values, goal.fields));
+  // A capacity of our own choosing only has to be enough.
+  if (goal.assumed?.includes('max_members') && (state.values.max_members ?? 0) >= (source.max_members ?? 0))
+    delete source.max_members;
+  const base = profileBase(goal);
+  const { writes, conflicts } = mergeValues(rules, { base, source, target: state.values, sent: goal.base.sent });
+  const heir = writes.owner;
+  const heirIsOut = heir && !state.members.has(heir) && ![...work.members.keys()].some(({ id }) => id === heir);
+  if (heirIsOut) delete writes.owner;
+  work.profile = writes;
+  for (const conflict of conflicts) if (!heirIsOut || conflict.field !== 'owner') work.conflicts.push({ conflict });
+  if (heirIsOut) {
+    const three = { base: base.owner, source: heir, target: state.values.owner };
+    work.conflicts.push({ conflict: { field: 'owner', ...three, winner: 'target' } });
+  }
+}
+
+export function mergeGroup(rules: SyncRules, goal: Goal, state: GroupState): Work {
+  const { members } = goal;
+  const work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
+  for (const member of members) {
+    if (!state.members.has(member.id) && mergeAbsence(rules, member, work)) work.members.set(member, member.values);
+  }
+  mergeProfile(rules, goal, state, work);
+  const staysOwner = (actual: MemberValues): boolean => actual.role === 'owner' && !work.profile.owner;
+  for (const member of members) {
+    const actual = state.members.get(member.id);
+    if (!actual) continue;
+    const { writes, conflicts } = mergeMember(rules, member, actual, staysOwner(actual));
+    if (fieldsOf(writes).length > 0) work.members.set(member, writes);
+    for (const conflict of conflicts) work.conflicts.push({ member, conflict });
+  }
+  for (const member of goal.removals) {
+    const actual = state.members.get(member.id);
+    if (actual && staysOwner(actual))
+      work.conflicts.push({ member, conflict: { ...KEPT_ON_TARGET, winner: 'target' } });
+    else if (actual) work.removals.push(member);
+  }
+  return work;
+}
+
+export function sizeOf({ profile, members, removals }: Work, state: GroupState): number {
+  let size = fieldsOf(profile).length + removals.length;
+  // Being added counts for more than any edits that are left after it.
+  for (const [{ id }, values] of members) size += fieldsOf(values).length + Number(!state.members.has(id));
+  return size;
+}

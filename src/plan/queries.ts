@@ -1,0 +1,63 @@
+// What to ask the target about a group.
+
+import type { KnownGroup } from '../model/known.js';
+import type { GroupQuery, GroupState } from '../model/target.js';
+import { pick } from '../model/values.js';
+import type { Goal } from './goal.js';
+
+/** Asks for what a goal touches, as its read-back does. */
+export function queryFor(goal: Goal, id: string, largestListed: number): GroupQuery {
+  const { group, size, readers, fields, members, removals } = goal;
+  const heir = fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
+  const others = [...removals.map(({ id }) => id), ...(heir ? [heir] : [])];
+  return {
+    id,
+    kind: group.kind,
+    size,
+    readers,
+    values: pick(group.values, fields),
+    members: goal.action === 'dissolve' ? [] : [...members, ...others.map((id) => ({ id, values: {} }))],
+    whole: goal.whole && size <= largestListed,
+    made: goal.action === 'create' ? undefined : group.seen,
+  };
+}
+
+/** For the look before the writes. It always takes in the profile, which tells whether the group is still ours. */
+export function lookQuery(goal: Goal, largestListed: number): GroupQuery {
+  const query = queryFor({ ...goal, whole: true }, goal.group.id ?? '', largestListed);
+  return { ...query, values: { owner: '', ...query.values } };
+}
+
+export function identityQuery(
+  id: string,
+  { kind, values }: Pick<KnownGroup, 'kind' | 'values'>,
+  size: number,
+): GroupQuery {
+  const readers = values.owner ? [values.owner] : [];
+  return {
+    id,
+    kind,
+    size,
+    readers,
+    values: pick(values, ['group_name', 'owner', 'created_at']),
+    members: [],
+    whole: true,
+  };
+}
+
+export function everyoneQuery(goal: Goal): GroupQuery {
+  return queryFor(goal, goal.group.id ?? '', Infinity);
+}
+
+/** Asks only whether a dissolved group is still there. */
+export function absenceQuery(goal: Goal, owner: string | undefined): GroupQuery {
+  return { ...queryFor(goal, goal.group.id ?? '', 0), readers: owner ? [owner] : [], whole: false, expectedGone: true };
+}
+
+/** Where the caller chooses ids, anyone can take that of a dissolved group. Its type and date tell the two apart. */
+export function isAnotherGroup({ made, kind }: GroupQuery, state: GroupState): boolean {
+  const created = state.values.created_at;
+  if (!made || created === undefined) return false;
+  const datedAlike = made.createdAt ? created === made.createdAt : created <= (made.createdBy ?? Infinity);
+  return !datedAlike || state.kind !== kind;
+}

@@ -1,0 +1,100 @@
+// Who wins a field that both the source and people on the target can change.
+
+import type { Capabilities } from '../model/capabilities.js';
+import { ABSENT, type Override, PRESENCE } from '../model/known.js';
+import type { Field } from '../model/records.js';
+import { fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
+import { holds, normal } from './compare.js';
+
+export type Side = 'source' | 'target';
+
+export interface SyncRules {
+  capabilities: Capabilities;
+  now: number;
+  /** Overrides the rule for conflicts. */
+  onConflict?: Side;
+}
+
+export interface ThreeValues {
+  field: Override['field'];
+  /** Left out, the source's value is owed whatever the target holds. */
+  base?: Value;
+  source?: Value;
+  /** Left out where the target does not show it. */
+  target?: Value;
+  /** What an earlier write, never read back, may have put there. */
+  sent?: Value;
+}
+
+export type Decision = 'leave' | 'record' | 'write' | `${Side}-wins`;
+
+export interface Conflict extends Omit<Override, 'accepted'> {
+  winner: Side;
+}
+
+/** Whether the target's value is moderation, or a person's own choice to go. */
+function isModeration({ capabilities, now }: SyncRules, { field, target }: ThreeValues): boolean {
+  if (field === PRESENCE) return target === ABSENT;
+  if (field === 'muted_until') return normal(capabilities, field, target, now) !== 0;
+  return field === 'owner' || (field === 'mute_all' && target !== 'none');
+}
+
+export function winnerOf(rules: SyncRules, values: ThreeValues): Side {
+  return rules.onConflict ?? (isModeration(rules, values) ? 'target' : 'source');
+}
+
+export function decide(rules: SyncRules, values: ThreeValues): Decision {
+  const { capabilities, now } = rules;
+  const { field, base, source, target, sent } = values;
+  const meaning = (value: Value | undefined): Value | undefined =>
+    field === PRESENCE ? value : normal(capabilities, field, value, now);
+  const targetHolds = (value: Value | undefined): boolean =>
+    value !== undefined && (field === PRESENCE ? value === target : holds(capabilities, field, value, target, now));
+  const unchanged = base !== undefined && meaning(base) === meaning(source);
+  if (unchanged && sent === undefined) return 'leave';
+  if (targetHolds(source)) return 'record';
+  if (target === undefined || base === undefined || targetHolds(base) || targetHolds(sent)) return 'write';
+  return unchanged ? 'leave' : `${winnerOf(rules, values)}-wins`;
+}
+
+export interface Merged<V extends Values> {
+  writes: V;
+  conflicts: Conflict[];
+}
+
+/** Keyed custom data is a field for each key, so that a change to one leaves the others alone. */
+function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, winner: Side | undefined] {
+  const [base, source, target, sent] = [values.base, values.source, values.target, values.sent].map((text) =>
+    text === undefined ? undefined : parseKeyed(text),
+  );
+  const decisions = [...(source ?? [])].map(([key, value]): [string, string, Decision] => {
+    const held = { base: base && (base.get(key) ?? ''), target: target && (target.get(key) ?? '') };
+    // Each key is compared as plain text.
+    return [key, value, decide(rules, { field: 'name_card', ...held, source: value, sent: sent?.get(key) })];
+  });
+  const written = decisions.filter(([, , decision]) => decision === 'write' || decision === 'source-wins');
+  const isConflict = decisions.some(([, , decision]) => decision.endsWith('-wins'));
+  return [formatKeyed(written.map(([key, value]) => [key, value])), isConflict ? winnerOf(rules, values) : undefined];
+}
+
+/** Decides each of the source's fields of one record. */
+export function mergeValues<V extends Values>(
+  rules: SyncRules,
+  { base, source, target, sent }: { base: Values; source: V; target: Values; sent?: Values },
+): Merged<V> {
+  const writes: Values = {};
+  const conflicts: Conflict[] = [];
+  for (const field of fieldsOf(source) as Field[]) {
+    const three = { field, base: base[field], source: source[field], target: target[field] };
+    if (rules.capabilities.customKeys && isCustomField(field)) {
+      const [written, winner] = mergeKeyed(rules, { ...three, sent: sent?.[field] });
+      if (written) writes[field] = written;
+      if (winner) conflicts.push({ ...three, winner });
+      continue;
+    }
+    const decision = decide(rules, { ...three, sent: sent?.[field] });
+    if (decision === 'write' || decision === 'source-wins') writes[field] = source[field];
+    if (decision.endsWith('-wins')) conflicts.push({ ...three, winner: winnerOf(rules, three) });
+  }
+  return { writes: writes as V, conflicts };
+}

@@ -1,0 +1,61 @@
+import { isVendorError } from '../../model/calls.js';
+import type { UserField, UserValues } from '../../model/records.js';
+import type { Account } from '../../model/target.js';
+import { fieldsOf } from '../../model/values.js';
+import { idsOf, incomplete, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import type { TencentClient } from './client.js';
+
+export const PROFILE_TAGS: Partial<Record<UserField, string>> = {
+  user_name: 'Tag_Profile_IM_Nick',
+  user_avatar: 'Tag_Profile_IM_Image',
+};
+
+export async function existingAccounts(client: TencentClient, ids: string[]): Promise<string[]> {
+  const reply = await client.call(
+    'account_check',
+    { CheckItem: ids.map((UserID) => ({ UserID })) },
+    { expect: 'ResultItem' },
+  );
+  return itemsOf(reply.ResultItem).flatMap(({ UserID, AccountStatus, ResultCode, ResultInfo }) => {
+    // An account that could not be checked may exist, and importing it would overwrite its profile.
+    const error = client.errorIn('account_check', { ErrorCode: ResultCode, ErrorInfo: ResultInfo });
+    if (error) throw error;
+    return AccountStatus === 'Imported' ? [textOf(UserID)] : [];
+  });
+}
+
+/** A tag that is not set may be left out. */
+function profileIn({ ProfileItem }: Reply): UserValues {
+  const values = new Map(itemsOf(ProfileItem).map(({ Tag, Value }) => [Tag, textOf(Value)]));
+  return Object.fromEntries(Object.entries(PROFILE_TAGS).map(([field, tag]) => [field, values.get(tag) ?? '']));
+}
+
+/** Leaves out the accounts that fail by themselves. */
+async function askForProfiles(client: TencentClient, ids: string[]): Promise<Map<string, UserValues>> {
+  const body = { To_Account: ids, TagList: Object.values(PROFILE_TAGS) };
+  const reply = await client.call('portrait_get', body);
+  const failed = idsOf(reply.Fail_Account);
+  const items = itemsOf(reply.UserProfileItem).filter(
+    ({ To_Account, ResultCode }) => !numberOf(ResultCode) && !failed.includes(textOf(To_Account)),
+  );
+  return new Map(items.map((item) => [textOf(item.To_Account), profileIn(item)]));
+}
+
+/** An unknown account may fail its own item or the whole call, so only `account_check` says that one is missing. */
+export async function readProfiles(client: TencentClient, ids: string[]): Promise<Map<string, UserValues>> {
+  const profiles = await askForProfiles(client, ids).catch((error: unknown) => {
+    if (!isVendorError(error, 'refused') || error.details.exhausted) throw error;
+    return new Map<string, UserValues>();
+  });
+  const unanswered = ids.filter((id) => !profiles.has(id));
+  const existing = unanswered.length > 0 ? await existingAccounts(client, unanswered) : [];
+  if (existing.length > 0) for (const [id, values] of await askForProfiles(client, existing)) profiles.set(id, values);
+  const unread = existing.find((id) => !profiles.has(id));
+  if (unread !== undefined) throw incomplete(`profile of "${unread}"`);
+  return profiles;
+}
+
+export async function editProfile(client: TencentClient, { id, values }: Account): Promise<void> {
+  const ProfileItem = fieldsOf(values).map((field) => ({ Tag: PROFILE_TAGS[field], Value: values[field] }));
+  await client.call('portrait_set', { From_Account: id, ProfileItem });
+}
