@@ -25,16 +25,16 @@ export function folder() {
   };
 }
 
-export async function standIn(vendor, settings = {}) {
-  const sandbox = await startSandbox(vendor, { settings: { rateLimits: vendor === 'tencent', ...settings } });
+export async function standIn(vendor, settings = {}, store = undefined) {
+  const sandbox = await startSandbox(vendor, { store, settings: { rateLimits: vendor === 'tencent', ...settings } });
   onTestFinished(() => sandbox.close());
   return sandbox;
 }
 
 /** A folder, a stand-in over real HTTP, and the commands aimed at both. A source is CSV text or a JSON value. */
-export async function project(vendor = 'tencent', settings = {}) {
+export async function project(vendor = 'tencent', settings = {}, store = undefined) {
   const files = folder();
-  const sandbox = await standIn(vendor, settings);
+  const sandbox = await standIn(vendor, settings, store);
   const base = { ...HASTE, to: vendor, state: files.path('state.db'), env: sandbox.env };
   const run = (command, options) => {
     sandbox.calls.length = 0;

@@ -1,0 +1,123 @@
+// What people do on a target with their own clients. It calls the stand-in directly, and no code of the product.
+
+export const FOREVER = 4294967295;
+const SUCCESS = { tencent: ['ErrorCode', 0], iflytek: ['ret', 0], netease: ['code', 200] };
+
+// Each act gives the calls that make it. A group is `{ id, owner, type }`, as the stand-in shows it now.
+const tencentMember = ({ id }, user, fields) => [
+  ['modify_group_member_info', { GroupId: id, Member_Account: user, ...fields }],
+];
+const tencentRemoval = ({ id }, user) => [['delete_group_member', { GroupId: id, MemberToDel_Account: [user] }]];
+const tencent = {
+  account: (user, name) => [['account_import', { UserID: user, Nick: name }]],
+  profile: (user, { name, avatar }) => {
+    const tags = Object.entries({ Tag_Profile_IM_Nick: name, Tag_Profile_IM_Image: avatar });
+    const ProfileItem = tags.filter(([, Value]) => Value !== undefined).map(([Tag, Value]) => ({ Tag, Value }));
+    return [['portrait_set', { From_Account: user, ProfileItem }]];
+  },
+  create: (name, owner, id) => [['create_group', { GroupId: id, Name: name, Type: 'Public', Owner_Account: owner }]],
+  join: ({ id }, user) => [['add_group_member', { GroupId: id, MemberList: [{ Member_Account: user }] }]],
+  leave: tencentRemoval,
+  kick: tencentRemoval,
+  mute: (group, user, seconds = FOREVER) => tencentMember(group, user, { MuteTime: seconds }),
+  unmute: (group, user) => tencentMember(group, user, { MuteTime: 0 }),
+  promote: (group, user) => tencentMember(group, user, { Role: 'Admin' }),
+  demote: (group, user) => tencentMember(group, user, { Role: 'Member' }),
+  setCard: (group, user, card) => tencentMember(group, user, { NameCard: card }),
+  rename: ({ id }, name) => [['modify_group_base_info', { GroupId: id, Name: name }]],
+  announce: ({ id }, text) => [['modify_group_base_info', { GroupId: id, Notification: text }]],
+  handOver: ({ id }, heir) => [['change_group_owner', { GroupId: id, NewOwner_Account: heir }]],
+  dissolve: ({ id }) => [['destroy_group', { GroupId: id }]],
+  post: ({ id }) => [['send_group_msg', { GroupId: id }]],
+};
+
+const asIflytekOwner = (call, { id, owner }, fields) => [[`group/${call}`, { gid: id, uid: owner, ...fields }]];
+function iflytekEdit(group, changes) {
+  const { name: gname, announcement, introduction: describe } = group;
+  // All of the profile, as an edit may clear what it omits.
+  const kept = Object.entries({ gname, announcement, describe }).filter(([, text]) => text);
+  return asIflytekOwner('edit', group, { ...Object.fromEntries(kept), ...changes });
+}
+const iflytek = {
+  account: (uid, name) => [['user/import', { uid, name }]],
+  profile: (uid, { name, avatar }) => [['user/update', { uid, name, icons: avatar }]],
+  create: (gname, owner) => [['group/create', { owner, gname, type: 1 }]],
+  join: (group, user) =>
+    group.type === '0'
+      ? asIflytekOwner('add', group, { members: [user], type: 0 })
+      : [
+          ['group/join', { gid: group.id, uid: user }],
+          ...asIflytekOwner('verify', group, { type: 3, applicant: user, oper: 0 }),
+        ],
+  leave: ({ id }, uid) => [['group/exit', { gid: id, uid }]],
+  kick: (group, user) => asIflytekOwner('kick', group, { members: [user] }),
+  promote: (group, user) => asIflytekOwner('appointmgr', group, { members: [user] }),
+  demote: (group, user) => asIflytekOwner('revokemgr', group, { members: [user] }),
+  rename: (group, gname) => iflytekEdit(group, { gname }),
+  announce: (group, announcement) => iflytekEdit(group, { announcement }),
+  handOver: (group, newowner) => asIflytekOwner('transfer', group, { newowner }),
+  dissolve: (group) => asIflytekOwner('remove', group),
+};
+
+const asNeteaseOwner = (call, { id, owner }, fields) => [[`team/${call}`, { tid: id, owner, ...fields }]];
+const UNASKED = { msg: 'hello', magree: 0 };
+const netease = {
+  account: (accid, name) => [['user/create', { accid, name }]],
+  profile: (accid, { name, avatar }) => [['user/updateUinfo', { accid, name, icon: avatar }]],
+  create: (tname, owner) => [['team/create', { owner, tname, members: [], joinmode: 1, ...UNASKED }]],
+  join: (group, user) => asNeteaseOwner('add', group, { members: [user], ...UNASKED }),
+  leave: ({ id }, accid) => [['team/leave', { tid: id, accid }]],
+  kick: (group, member) => asNeteaseOwner('kick', group, { member }),
+  mute: (group, accid) => asNeteaseOwner('muteTlist', group, { accid, mute: 1 }),
+  unmute: (group, accid) => asNeteaseOwner('muteTlist', group, { accid, mute: 0 }),
+  promote: (group, user) => asNeteaseOwner('addManager', group, { members: [user] }),
+  demote: (group, user) => asNeteaseOwner('removeManager', group, { members: [user] }),
+  setCard: ({ id }, accid, nick) => [['team/updateTeamNick', { tid: id, owner: accid, accid, nick }]],
+  rename: (group, tname) => asNeteaseOwner('update', group, { tname }),
+  announce: (group, announcement) => asNeteaseOwner('update', group, { announcement }),
+  handOver: (group, newowner) => asNeteaseOwner('changeOwner', group, { newowner, leave: 2 }),
+  dissolve: (group) => asNeteaseOwner('remove', group),
+};
+
+/** The vendor does not let a person do that, as with a mute on iFlytek or an admin in a private group. */
+export class RefusedAct extends Error {}
+
+/** An act's first argument is a group's id on the target, or whatever `idOf` turns into one. */
+export function people(sandbox, vendor, idOf = (id) => id) {
+  const acts = { tencent, iflytek, netease }[vendor];
+  const [codeField, success] = SUCCESS[vendor];
+  const perform = (act, ...args) => {
+    if (!acts[act]) throw new RefusedAct(`nobody can ${act} on ${vendor}`);
+    const replies = acts[act](...args).map(([name, body]) => {
+      const reply = sandbox.call(name, body);
+      if (reply[codeField] !== success) throw new RefusedAct(`${name}: ${JSON.stringify(reply)}`);
+      return reply;
+    });
+    return replies[0];
+  };
+  const find = (id) => {
+    const group = sandbox.contents().groups.find((candidate) => candidate.id === id);
+    if (!group) throw new RefusedAct(`there is no group ${id}`);
+    return group;
+  };
+  const signUp = (user) => sandbox.contents().users[user] ?? perform('account', user, 'Theirs');
+  const join = (id, user) => {
+    signUp(user);
+    perform('join', find(id), user);
+  };
+  const inGroup = (act) => [act, (group, ...args) => void perform(act, find(idOf(group)), ...args)];
+  const onMembers = ['leave', 'kick', 'mute', 'unmute', 'promote', 'demote', 'setCard', 'handOver'];
+  return {
+    ...Object.fromEntries([...onMembers, 'rename', 'announce', 'dissolve', 'post'].map(inGroup)),
+    join: (group, user) => join(idOf(group), user),
+    setProfile: (user, profile) => void perform('profile', user, profile),
+    /** Returns the new group's id. Only Tencent lets it be chosen. */
+    makeGroup(name, [owner, ...members], chosenId) {
+      signUp(owner);
+      const { GroupId, gid, tid } = perform('create', name, owner, chosenId);
+      const id = String(GroupId ?? gid ?? tid);
+      for (const member of members) join(id, member);
+      return id;
+    },
+  };
+}
