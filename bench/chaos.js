@@ -1,4 +1,4 @@
-// The crash campaign: npm run chaos -- [--kills 1000] [--seed 1] [--vendor NAME] [--parallel 3]
+// The crash campaign: npm run chaos -- [--kills 1000] [--seed 1] [--vendor NAME] [--parallel 5]
 import '../test/support/loopback-only.js';
 import { parseArgs } from 'node:util';
 import { playScenario } from './campaign.js';
@@ -7,7 +7,7 @@ const KILLS_PER_PHASE = 6;
 
 const text = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({
-  options: { kills: text('1000'), seed: text('1'), vendor: text('tencent,iflytek,netease'), parallel: text('3') },
+  options: { kills: text('1000'), seed: text('1'), vendor: text('tencent,iflytek,netease'), parallel: text('5') },
 });
 const vendors = values.vendor.split(',');
 const totals = Object.fromEntries(vendors.map((vendor) => [vendor, { scenarios: 0, discrepancies: 0 }]));
@@ -32,6 +32,9 @@ async function worker() {
 
 await Promise.all(Array.from({ length: Number(values.parallel) }, worker));
 console.table({ ...totals, all: Object.fromEntries(Object.keys(totals[vendors[0]]).map((key) => [key, sum(key)])) });
+console.log(
+  `${sum('acts')} acts by people: ${sum('overruled')} overruled by the conflict rule; lost to races: ${sum('raced')} between a read and its write, ${sum('unrecorded')} after an unrecorded write, ${sum('unproved')} in an unfinished import`,
+);
 console.log(
   `${sum('kills')} kills, ${sum('discrepancies')} discrepancies, ${Math.round((performance.now() - started) / 1000)} s`,
 );

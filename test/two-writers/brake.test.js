@@ -23,7 +23,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   test('a swapped --role-map, until the number in the message allows it', async () => {
     const scene = await imported(vendor, clubs(6, 10, 2));
     for (const row of scene.source.rows) row.role = { owner: 1, admin: 2, member: 3 }[row.role];
-    const swapped = ['--role-map', '1=owner,2=member,3=admin'];
+    const swapped = ['1=owner', '2=member', '3=admin'].flatMap((pair) => ['--role-map', pair]);
     expectExit(await scene.sync(swapped, await expectBrake(scene, swapped)), 0);
     const members = scene.groups().flatMap((group) => Object.values(group.members));
     expect(members.filter(({ role }) => role === 'admin')).toHaveLength(42);

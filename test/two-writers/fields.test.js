@@ -23,6 +23,7 @@ const CASES = {
   },
   'a name card keeps a mute': {
     vendors: RICH,
+    before: (source, g) => source.set(`${g}/cat`, { muted_until: 0 }),
     source: newCard('cat'),
     target: (people, g) => people.mute(g, 'cat'),
     ends: { cat: { nameCard: 'New', mutedUntil: FOREVER } },

@@ -43,6 +43,8 @@ describe.each(VENDORS)('%s', (vendor) => {
     ['a private type', ({ join_policy: _, ...row }) => ({ ...row, group_type: 'private' })],
   ])('--repair remakes a group with %s as closed as it was', async (_, shape) => {
     const scene = await imported(vendor, club('a', undefined, 0).map(shape));
+    scene.source.add('a/new');
+    await scene.prepare();
     const { type, settings } = scene.group('a');
     scene.people.dissolve('a');
     expectExit(await scene.verify('--repair'), 0);

@@ -1,0 +1,78 @@
+// The ways in which the campaign runs a command: to be killed, on a full disk, or to its end.
+import { mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { importData, rollback, sync } from '../../dist/index.js';
+import { BIN, cli, HASTE, start } from '../../test/support/cli.js';
+
+const LIBRARY = { import: importData, sync, rollback };
+const OPTIONS = {
+  import: {},
+  sync: { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges: '100%' },
+  rollback: { yes: true, force: true },
+};
+
+function argumentsOf(command) {
+  const flags = Object.entries(OPTIONS[command]).flatMap(([name, value]) => [
+    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    ...(value === true ? [] : [value]),
+  ]);
+  return [command, ...(command === 'rollback' ? [] : ['source.csv']), ...flags];
+}
+
+export class Runs {
+  dir = mkdtempSync(join(tmpdir(), 'im-migrate-chaos-'));
+  problems = [];
+
+  constructor(vendor, sandbox, random) {
+    Object.assign(this, { sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
+    const limits = { ...HASTE.limits, seconds: { ...HASTE.limits.seconds, timeout: 1, retry: 8 } };
+    this.write('im-migrate.json', JSON.stringify({ to: vendor, rate: 400, report: 'report', limits }));
+  }
+
+  write(name, text) {
+    writeFileSync(join(this.dir, name), text);
+  }
+
+  /** Most runs are quiet, as under cron, which also starts sooner. */
+  spawn(command) {
+    return cli([...argumentsOf(command), ...(this.random.chance(0.85) ? ['--quiet'] : [])], this.options);
+  }
+
+  /** A limit on file size makes the checkpoint's writes fail partway, as a full disk does, and needs no privileges. */
+  spawnOnFullDisk(command) {
+    const script = `ulimit -f ${64 + this.random.below(300)}; exec "$@"`;
+    return start('sh', ['-c', script, 'sh', process.execPath, BIN, ...argumentsOf(command)], this.options);
+  }
+
+  /** A run that is not to be killed goes through the library, as starting a process takes most of a run's time. */
+  async call(command) {
+    const files = command === 'rollback' ? undefined : [join(this.dir, 'source.csv')];
+    const config = join(this.dir, 'im-migrate.json');
+    const result = await LIBRARY[command]({ ...OPTIONS[command], files, config, env: this.sandbox.env });
+    const examples = result.findings.kinds.flatMap((kind) => kind.examples);
+    this.#search('a result', JSON.stringify(result));
+    const lines = examples.map(({ code, group_id, user_id, message }) => [code, group_id, user_id, message].join(' '));
+    return { code: result.exitCode, text: [result.message, ...lines].join('\n    ') };
+  }
+
+  inspect({ code, signal, text }) {
+    const sane = signal === 'SIGKILL' || [0, 1, 3].includes(code);
+    if (!sane || /Unexpected failure|\n\s+at /.test(text)) this.problems.push(`exit ${code ?? signal}: ${text}`);
+    this.#search('the output', text);
+  }
+
+  searchFiles() {
+    for (const name of readdirSync(this.dir, { recursive: true })) {
+      const path = join(this.dir, name);
+      if (statSync(path).isFile()) this.#search(name, readFileSync(path, 'latin1'));
+    }
+  }
+
+  #search(where, text) {
+    const secrets = Object.entries(this.sandbox.env).filter(([name]) => /KEY|SECRET/.test(name));
+    if (secrets.some(([, secret]) => text.includes(secret)) || /sandbox-token-|usersig=/.test(text)) {
+      this.problems.push(`a credential is in ${where}`);
+    }
+  }
+}

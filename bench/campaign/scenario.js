@@ -1,0 +1,146 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { seeded, World } from '../../test/support/world.js';
+import { keyOf, markedCsv } from './cells.js';
+import { Crowd } from './crowd.js';
+import { Judge } from './judge.js';
+import { Runs } from './runs.js';
+
+const MOST_TRIES_TO_FINISH = 4;
+const ACTS_PER_CALL = 0.15;
+const SYNC_PHASES = 4;
+
+/** One migration from import to rollback, killed again and again on the way, while people use the target. */
+export class Scenario {
+  counts = { runs: 0, kills: 0, killsAfterWrite: 0, fullDisks: 0, reruns: 0, calls: 0, faults: 0 };
+  /** One line a run, for whoever looks into a problem. */
+  log = [];
+  #lively = false;
+
+  constructor(vendor, seed, sandbox) {
+    this.sandbox = sandbox;
+    this.random = seeded(seed ^ 0x5eed);
+    this.world = new World(seed);
+    this.judge = new Judge(vendor, sandbox);
+    this.crowd = new Crowd(vendor, sandbox, this.judge, seeded(seed ^ 0xc0de));
+    this.runs = new Runs(vendor, sandbox, this.random);
+    sandbox.intercept = (call) => this.#onArrival(call);
+  }
+
+  get problems() {
+    return [...this.runs.problems, ...this.judge.problems];
+  }
+
+  async play(killsPerPhase) {
+    const half = Math.ceil(killsPerPhase / 2);
+    await this.#phase('import', killsPerPhase);
+    // Short phases keep the judge sure of the base. In every other one the source also moves on between crashes.
+    for (let phase = 0; phase < Math.min(SYNC_PHASES, killsPerPhase); phase++) {
+      this.#live(10);
+      this.#edit(20);
+      await this.#phase('sync', half, () => this.#edit(phase % 2 === 0 ? 0 : this.random.below(8)));
+    }
+    this.world.groups = [];
+    this.judge.forced = true;
+    await this.#phase('rollback', half);
+    this.runs.searchFiles();
+  }
+
+  #edit(count) {
+    for (let edits = 0; edits < count; edits++) this.world.edit();
+  }
+
+  #live(count) {
+    for (let acts = 0; acts < count; acts++) this.crowd.act();
+  }
+
+  async #phase(command, kills, between = () => {}) {
+    const { judge, counts } = this;
+    if (this.problems.length > 0) return;
+    let ended;
+    for (let kill = 0; kill < kills; kill++) {
+      ended = await (this.random.chance(0.07) ? this.#runOnFullDisk(command) : this.#runAndKill(command));
+      this.#live(this.random.below(4));
+      between();
+      // With nothing left to do, a run would end before it could be killed.
+      if (!ended.signal && ended.code !== 1) break;
+    }
+    for (let tries = 0; tries === 0 || (ended.code !== 0 && tries < MOST_TRIES_TO_FINISH); tries++) {
+      ended = await this.#run(() => this.runs.call(command), { lively: tries === 0 });
+      if (tries > 0) counts.reruns++;
+    }
+    if (ended.code !== 0) return void judge.problems.push(`${command} does not finish: ${ended.text}`);
+    const { code, calls } = await this.#run(() => this.runs.call(command), { lively: false });
+    if (code !== 0 || calls > 0) judge.problems.push(`a finished ${command} made ${calls} calls and gave ${code}`);
+  }
+
+  async #runAndKill(command) {
+    const { random, counts } = this;
+    const afterWrite = random.chance(0.7);
+    let writesLeft = 1 + random.below({ import: 10, sync: 6, rollback: 3 }[command]);
+    let running;
+    let timer;
+    const kill = () => running.child.kill('SIGKILL');
+    const start = () => {
+      running = this.runs.spawn(command);
+      if (!afterWrite && random.chance(0.3)) timer = setTimeout(kill, 400 + random.below(1500));
+      return running;
+    };
+    // The hook runs once the write is applied and before its reply leaves.
+    const onCall = ({ write }) => {
+      if (!afterWrite) timer ??= setTimeout(kill, random.below(200));
+      else if (write && --writesLeft === 0) kill();
+    };
+    const ended = await this.#run(start, { onCall });
+    clearTimeout(timer);
+    if (ended.signal === 'SIGKILL') counts.kills++;
+    if (ended.signal === 'SIGKILL' && afterWrite) counts.killsAfterWrite++;
+    return ended;
+  }
+
+  async #runOnFullDisk(command) {
+    const ended = await this.#run(() => this.runs.spawnOnFullDisk(command));
+    if (ended.code === 1) this.counts.fullDisks++;
+    return ended;
+  }
+
+  async #run(start, { onCall, lively = true } = {}) {
+    const { sandbox, judge, counts, runs, world } = this;
+    runs.write('source.csv', markedCsv(world));
+    judge.begin(world);
+    this.#lively = lively;
+    sandbox.onCall = (call) => {
+      if (call.write) judge.observe('product');
+      onCall?.(call);
+    };
+    const ended = await start();
+    // Calls that were on their way when the process ended belong to it.
+    await sleep(30);
+    judge.end();
+    const calls = sandbox.calls.splice(0);
+    counts.runs++;
+    counts.calls += calls.length;
+    counts.faults += calls.filter(({ fault }) => fault).length;
+    this.log.push(`run ${counts.runs} ended in ${ended.signal ?? ended.code}: ${ended.text.trim()}\n`);
+    runs.inspect(ended);
+    if (ended.code === 0) judge.settle(world);
+    return { ...ended, calls: calls.length };
+  }
+
+  /** Notes what a call is about. People then act mostly on the rest of that group, where nothing may be undone. */
+  #onArrival({ name, write, body }) {
+    const { judge, crowd, random } = this;
+    const text = JSON.stringify(body);
+    const names = (id) => text.includes(`"${id}"`);
+    const { groups, users } = this.sandbox.contents();
+    const named = groups.filter(({ id }) => names(id));
+    this.log.push(`  ${name} ${text}`);
+    if (write && name !== 'import_group') for (const { id } of named) crowd.noteAddressed(id);
+    if (!write) for (const group of named) judge.reads(keyOf(group));
+    if (/portrait_get|getUinfos/.test(name))
+      for (const user of Object.keys(users).filter(names)) judge.reads(`/${user}`);
+    if (this.#lively && random.chance(ACTS_PER_CALL)) {
+      const aimed = random.chance(0.85) ? { id: random.pick(named)?.id, spared: names } : {};
+      crowd.act({ ...aimed, duringRun: true });
+    }
+  }
+}
