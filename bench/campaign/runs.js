@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { importData, rollback, sync } from '../../dist/index.js';
-import { BIN, cli, HASTE, start } from '../../test/support/cli.js';
+import { BIN, HASTE, start } from '../../test/support/cli.js';
 
 const LIBRARY = { import: importData, sync, rollback };
 const OPTIONS = {
@@ -12,12 +12,15 @@ const OPTIONS = {
   rollback: { yes: true, force: true },
 };
 
+// A run lasts under a second, so optimising its code would only cost time.
+const NODE_ARGUMENTS = ['--no-opt', '--liftoff-only', BIN];
+
 function argumentsOf(command) {
   const flags = Object.entries(OPTIONS[command]).flatMap(([name, value]) => [
     `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
     ...(value === true ? [] : [value]),
   ]);
-  return [command, ...(command === 'rollback' ? [] : ['source.csv']), ...flags];
+  return [...NODE_ARGUMENTS, command, ...(command === 'rollback' ? [] : ['source.csv']), ...flags];
 }
 
 export class Runs {
@@ -36,13 +39,17 @@ export class Runs {
 
   /** Most runs are quiet, as under cron, which also starts sooner. */
   spawn(command) {
-    return cli([...argumentsOf(command), ...(this.random.chance(0.85) ? ['--quiet'] : [])], this.options);
+    return start(
+      process.execPath,
+      [...argumentsOf(command), ...(this.random.chance(0.85) ? ['--quiet'] : [])],
+      this.options,
+    );
   }
 
   /** A limit on file size makes the checkpoint's writes fail partway, as a full disk does, and needs no privileges. */
   spawnOnFullDisk(command) {
     const script = `ulimit -f ${64 + this.random.below(300)}; exec "$@"`;
-    return start('sh', ['-c', script, 'sh', process.execPath, BIN, ...argumentsOf(command)], this.options);
+    return start('sh', ['-c', script, 'sh', process.execPath, ...argumentsOf(command)], this.options);
   }
 
   /** A run that is not to be killed goes through the library, as starting a process takes most of a run's time. */

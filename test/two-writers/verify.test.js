@@ -39,15 +39,15 @@ describe.each(VENDORS)('%s', (vendor) => {
 
   test.each([
     ['no policy', ({ join_policy: _, group_type: __, ...row }) => row],
-    ['an empty policy', (row) => ({ ...row, join_policy: '' })],
+    ['no policy, once adopted,', ({ join_policy: _, group_type: __, ...row }) => row, true],
     ['a private type', ({ join_policy: _, ...row }) => ({ ...row, group_type: 'private' })],
-  ])('--repair remakes a group with %s as closed as it was', async (_, shape) => {
+  ])('--repair remakes a group with %s as closed as it was', async (_, shape, adopt = false) => {
     const scene = await imported(vendor, club('a', undefined, 0).map(shape));
-    scene.source.add('a/new');
-    await scene.prepare();
+    const state = scene.path(adopt ? 'adopted.db' : 'state.db');
+    await scene.prepare({ state, adopt });
     const { type, settings } = scene.group('a');
     scene.people.dissolve('a');
-    expectExit(await scene.verify('--repair'), 0);
+    expectExit(await scene.verify('--repair', '--state', state), 0);
     expect(scene.groups()).toMatchObject([{ type, settings }]);
   });
 

@@ -1,0 +1,70 @@
+// The crash campaign is only as good as its judge, so here a wrong client is played by hand.
+import { expect, test } from 'vitest';
+import { markedCsv } from '../../bench/campaign/cells.js';
+import { Judge } from '../../bench/campaign/judge.js';
+import { people } from '../support/people.js';
+import { project } from '../support/project.js';
+import { World } from '../support/world.js';
+
+const plain = () => ({ admin: false, card: '', muted: false });
+
+/** A script is steps such as `person kick U2`, `product join U2`, `source card U2 New`, `run`, `read`, `kill`, `done`. */
+async function judged(script) {
+  const target = await project('netease');
+  const world = new World(1, { groups: 0, users: 5 });
+  const members = new Map(['U1', 'U2', 'U3', 'U4'].map((user) => [user, plain()]));
+  const group = { id: 'g', name: 'Old', announcement: '', owner: 'U1', owners: new Set(), members };
+  world.groups.push(group);
+  const judge = new Judge('netease', target.sandbox);
+  judge.begin(world);
+  await target.import(markedCsv(world));
+  judge.observe('product');
+  judge.end();
+  judge.settle(world);
+
+  const acts = people(target.sandbox, 'netease', () => target.groups()[0].id);
+  const edits = {
+    add: (user) => members.set(user, plain()),
+    drop: (user) => members.delete(user),
+    card: (user, card) => Object.assign(members.get(user), { card }),
+    owner: (owner) => Object.assign(group, { owner }),
+  };
+  const events = {
+    run: () => judge.begin(world),
+    read: () => judge.reads('g'),
+    kill: () => judge.end(),
+    done: () => [judge.end(), judge.settle(world)],
+    source: (edit, ...args) => edits[edit](...args),
+  };
+  for (const [who, act, ...args] of script.split('; ').map((step) => step.split(' '))) {
+    if (events[who]) events[who](act, ...args);
+    else {
+      acts[act]('g', ...args.map((arg) => arg.replace(/^U/, 'u')));
+      judge.observe(who);
+    }
+  }
+  return judge.problems.length > 0 ? 'fault' : (Object.keys(judge.tally).find((kind) => judge.tally[kind]) ?? 'clean');
+}
+
+test.each([
+  ['clean', 'source card U2 New; person promote U2; run; read; product setCard U2 New; done'],
+  ['clean', 'source card U2 New; person kick U2; run; read; done'],
+  ['clean', 'source owner U2; person handOver U3; run; read; done'],
+  ['clean', 'source drop U2; person handOver U2; run; read; done'],
+  ['overruled', 'source card U2 New; person setCard U2 Mine; run; read; product setCard U2 New; done'],
+  ['raced', 'source owner U2; run; read; person handOver U3; product handOver U2; done'],
+  ['unrecorded', 'source add U5; run; product join U5; kill; person kick U5; run; read; product join U5; kill'],
+  ['fault', 'source card U2 New; run; done'],
+  ['fault', 'source drop U2; run; done'],
+  ['fault', 'source card U2 New; run; product setCard U2 New; kill; source card U2 Newer; run; done'],
+  ['fault', 'source card U2 New; person kick U2; run; read; product join U2; kill'],
+  ['fault', 'source card U2 New; run; read; person mute U2; product unmute U2; kill'],
+  ['fault', 'source card U2 New; run; read; person kick U3; product join U3; kill'],
+  ['fault', 'source owner U2; run; person handOver U3; read; product handOver U2; kill'],
+  ['fault', 'person rename Mine; run; read; product rename Old; kill'],
+  ['fault', 'person join U5; run; read; product kick U5; kill'],
+  ['fault', 'run; read; product dissolve; kill'],
+  ['fault', 'run; product promote U2; done'],
+])('%s: %s', async (verdict, script) => {
+  expect(await judged(script)).toBe(verdict);
+});
