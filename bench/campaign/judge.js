@@ -1,16 +1,15 @@
 // Watches every change of the stand-in's contents, and knows who made it. It shares no code with the product.
 import { isDeepStrictEqual } from 'node:util';
 import { birthDefects, keyOf, sourceCells, targetCells } from './cells.js';
-import { Model, NEW } from './model.js';
+import { Model } from './model.js';
+import { verdictOn } from './verdicts.js';
 
 export class Judge {
   problems = [];
-  /**
-   * People's acts that a write replaced. `overruled`: by the conflict rule. The rest no client can avoid:
-   * `raced` came between a run's read and its write of that field, `unrecorded` put back a value whose write a killed
-   * or failed run had not recorded, and `unproved` was in a group whose first import had not finished.
-   */
+  /** People's acts that a write replaced, by verdict. */
   tally = { overruled: 0, raced: 0, unrecorded: 0, unproved: 0 };
+  /** Set for a rollback with --force, which spares no group. */
+  forced = false;
   #model = new Model();
   #running = false;
   #runs = 0;
@@ -78,47 +77,11 @@ export class Judge {
   }
 
   #checkWrite(cell, old, value, next) {
-    const model = this.#model;
-    if (cell.field === 'exists' && !value) this.#checkDissolution(cell);
-    else if (cell.writer === 'person' && old !== undefined && value !== undefined) {
-      // NetEase unmutes an heir, and whoever is about to be removed has nothing to lose.
-      const isHeir =
-        cell.field === 'mute' && this.vendor === 'netease' && next.get(`${cell.group}//owner`) === cell.user;
-      const { added, claimed } = cell.group && cell.user ? model.membership(cell) : {};
-      const isLeaving = cell.field !== 'in' && (added || claimed) && !model.isListed(cell);
-      const excuse = isHeir || isLeaving ? 'overruled' : this.#excuse(cell, old, value);
-      if (!excuse) this.#report(cell, `a person's ${old} became ${value}`);
-      else if (excuse !== 'plain') this.tally[excuse]++;
-    }
-  }
-
-  #checkDissolution(cell) {
-    const strangers = this.forced ? [] : this.#model.strangers(cell.group, true);
-    if (this.#model.wanted(cell)) this.#report(cell, 'a listed group was dissolved');
-    else if (strangers.some(({ since }) => !since.has(false))) this.#report(cell, 'dissolved with strangers in it');
-    else if (strangers.length > 0) this.tally.raced++;
-  }
-
-  /** Why a write may replace a person's value, if it may. */
-  #excuse(cell, old, value) {
-    const model = this.#model;
-    const { field, group, user, bases, since } = cell;
-    // An iFlytek edit has to send the whole profile, as it was read.
-    const isResent = this.vendor === 'iflytek' && !user && ['name', 'announcement'].includes(field);
-    if (isResent && since.has(value)) return 'raced';
-    if (value !== model.wanted(cell)) return undefined;
-    if (field === 'in' && !value) return cell.added ? 'overruled' : cell.claimed && 'unrecorded';
-
-    const changedFrom = [...bases].filter(
-      (base) => base !== value && (base !== NEW || !group || !user || model.isListed(cell)),
-    );
-    const allows = (found) => changedFrom.some((base) => found === base || !model.stands(cell, found, base));
-    if (group && !this.#finished.has(group) && changedFrom.length > 0 && (allows(old) || field !== 'mute' || value))
-      return 'unproved';
-    if (!allows(old)) return [...since].some(allows) && 'raced';
-    if (!bases.has(old)) return 'overruled';
-    if (since.size > 0) return 'raced';
-    return cell.recordedBefore ? 'unrecorded' : 'plain';
+    const { vendor, forced } = this;
+    const write = { cell, old, value, next, vendor, forced, isFinished: this.#finished.has(cell.group) };
+    const verdict = verdictOn(this.#model, write);
+    if (verdict === 'fault') this.#report(cell, `${old} became ${value}, which undoes what a person did`);
+    else if (verdict !== 'plain') this.tally[verdict]++;
   }
 
   /** After exit 0, every change of the source has arrived, unless a person has acted since or the target won. */

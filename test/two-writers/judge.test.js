@@ -13,7 +13,7 @@ async function judged(script) {
   const target = await project('netease');
   const world = new World(1, { groups: 0, users: 5 });
   const members = new Map(['U1', 'U2', 'U3', 'U4'].map((user) => [user, plain()]));
-  const group = { id: 'g', name: 'Old', announcement: '', owner: 'U1', owners: new Set(), members };
+  const group = { id: 'g', name: 'Old', isPrivate: false, announcement: '', owner: 'U1', owners: new Set(), members };
   world.groups.push(group);
   const judge = new Judge('netease', target.sandbox);
   judge.begin(world);
@@ -21,6 +21,7 @@ async function judged(script) {
   judge.observe('product');
   judge.end();
   judge.settle(world);
+  expect(judge.problems).toEqual([]);
 
   const acts = people(target.sandbox, 'netease', () => target.groups()[0].id);
   const edits = {

@@ -1,0 +1,46 @@
+// Whether the product may change a cell from `old` to `value`. The verdict is one of:
+//   plain       it replaces nobody's act
+//   overruled   the source wins by the conflict rule
+//   raced       the act came between a run's read of the record and its write of that field
+//   unrecorded  the act put the base back after a write that a killed or failed run had not recorded
+//   unproved    the act was in a group whose first import had not finished
+//   fault       none of these
+import { NEW } from './model.js';
+
+export function verdictOn(model, write) {
+  const { cell, old, value, next, vendor } = write;
+  const { field, group, user, since } = cell;
+  if (field === 'exists' && !value) return onDissolution(model, write);
+  if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
+  // NetEase itself unmutes an heir.
+  if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
+  // An iFlytek edit has to send the whole profile, as it was read.
+  if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
+  if (group && user && !model.isListed(cell)) {
+    const { added, claimed } = model.membership(cell);
+    const isRemoval = field !== 'in' || !value;
+    if (isRemoval && (added || claimed)) return added ? 'overruled' : 'unrecorded';
+    if (field === 'in') return 'fault';
+  }
+  return value === model.wanted(cell) ? onSourceValue(model, write) : 'fault';
+}
+
+function onDissolution(model, { cell, forced }) {
+  const strangers = forced ? [] : model.strangers(cell.group, true);
+  if (model.wanted(cell) || strangers.some(({ since }) => !since.has(false))) return 'fault';
+  return strangers.length > 0 ? 'raced' : 'plain';
+}
+
+function onSourceValue(model, { cell, old, value, isFinished }) {
+  const { field, group, user, bases, since } = cell;
+  const isUnlisted = group && user && !model.isListed(cell);
+  const changedFrom = [...bases].filter((base) => base !== value && !(base === NEW && isUnlisted));
+  const allows = (found) => changedFrom.some((base) => found === base || !model.stands(cell, found, base));
+  if (changedFrom.length === 0) return 'fault';
+  // Not even an unfinished import has a reason to lift a mute.
+  if (group && !isFinished && (field !== 'mute' || value || allows(old))) return 'unproved';
+  if (!allows(old)) return [...since].some(allows) ? 'raced' : 'fault';
+  if (!bases.has(old)) return 'overruled';
+  if (since.size > 0) return 'raced';
+  return cell.recordedBefore ? 'unrecorded' : 'plain';
+}
