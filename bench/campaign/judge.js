@@ -1,0 +1,128 @@
+// Watches every change of the stand-in's contents, and knows who made it. It shares no code with the product.
+import { isDeepStrictEqual } from 'node:util';
+import { birthDefects, keyOf, sourceCells, targetCells } from './cells.js';
+import { Model } from './model.js';
+import { verdictOn } from './verdicts.js';
+
+export class Judge {
+  problems = [];
+  /** People's acts that a write replaced, by verdict. */
+  tally = { overruled: 0, raced: 0, unrecorded: 0, unproved: 0 };
+  /** Set for a rollback with --force, which spares no group. */
+  forced = false;
+  #model = new Model();
+  #running = false;
+  #runs = 0;
+  #read = new Set();
+  #finished = new Set();
+  #theirs = new Map();
+
+  constructor(vendor, sandbox) {
+    Object.assign(this, { vendor, sandbox });
+  }
+
+  isFinished = (key) => this.#finished.has(key);
+
+  begin(world) {
+    const model = this.#model;
+    const before = model.source;
+    model.source = sourceCells(this.vendor, world);
+    this.#running = true;
+    this.#runs++;
+    this.#read.clear();
+    for (const name of model.source.keys()) model.cell(name);
+    for (const cell of model.cells.values()) {
+      const value = model.source.get(cell.name);
+      if (value !== before.get(cell.name)) cell.history.push(`run ${this.#runs}: source ${value}`);
+      Object.assign(cell, { since: new Set(), recordedBefore: cell.bases.has(model.wanted(cell)) });
+    }
+    model.glance();
+  }
+
+  end() {
+    this.#running = false;
+  }
+
+  /** The run asks for a record: a group by its key, or `/user`. */
+  reads(record) {
+    this.#read.add(record);
+  }
+
+  /** People have made a group, which no run may touch. */
+  leaveAlone(id) {
+    this.#theirs.set(
+      id,
+      this.sandbox.contents().groups.find((group) => group.id === id),
+    );
+  }
+
+  observe(writer) {
+    const model = this.#model;
+    const next = targetCells(this.vendor, this.sandbox.contents());
+    for (const name of next.keys()) model.cell(name);
+    const changes = [...model.cells.values()]
+      .map((cell) => [cell, model.actual(cell), model.actual(cell, next)])
+      .filter(([, old, value]) => old !== value);
+    if (writer === 'product') for (const change of changes) this.#checkWrite(...change, next);
+    for (const [cell, old, value] of changes) {
+      cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
+      if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
+      if (cell.field === 'in' && value && writer === 'product') cell.added = true;
+      if (cell.field === 'mute' && value === undefined) cell.outlasting = old;
+      // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
+      else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });
+    }
+    model.target = next;
+    if (this.#running) model.glance();
+  }
+
+  #checkWrite(cell, old, value, next) {
+    const { vendor, forced } = this;
+    const write = { cell, old, value, next, vendor, forced, isFinished: this.#finished.has(cell.group) };
+    const verdict = verdictOn(this.#model, write);
+    if (verdict === 'fault') this.#report(cell, `${old} became ${value}, which undoes what a person did`);
+    else if (verdict !== 'plain') this.tally[verdict]++;
+  }
+
+  /** After exit 0, every change of the source has arrived, unless a person has acted since or the target won. */
+  settle(world) {
+    const model = this.#model;
+    const contents = this.sandbox.contents();
+    for (const cell of model.cells.values()) {
+      const [wanted, value] = [model.wanted(cell), model.actual(cell)];
+      if (wanted === undefined || value === wanted || (value === undefined && cell.group)) continue;
+      const isTheirs = cell.writer === 'person' || cell.held;
+      const cameUnasked = cell.field === 'in' && value && cell.writer === 'person' && !cell.added;
+      const isExcused = cameUnasked || (isTheirs && cell.bases.has(wanted));
+      if (!isExcused || (this.forced && cell.field === 'exists')) this.#report(cell, `is ${value}, not ${wanted}`);
+    }
+    const addedByUs = (group, user) => model.cell(`${group}/${user}/in`).writer === 'product';
+    this.problems.push(...birthDefects(this.vendor, world, contents, addedByUs));
+    this.#checkGroups(contents.groups);
+    model.settle();
+    for (const { id } of world.groups) this.#finished.add(id);
+  }
+
+  #checkGroups(groups) {
+    for (const [id, made] of this.#theirs) {
+      if (!groups.some((group) => isDeepStrictEqual(group, made)))
+        this.problems.push(`people's group ${id} was touched`);
+    }
+    const keys = groups.map(keyOf);
+    for (const [index, group] of groups.entries()) {
+      const isExpected = keys[index] ? keys.indexOf(keys[index]) === index : this.#theirs.has(group.id);
+      if (!isExpected) this.problems.push(`unexpected group ${JSON.stringify(group)}`);
+    }
+  }
+
+  #report(cell, fault) {
+    const related = [
+      cell,
+      ...['in', 'admin'].map((field) => `${cell.group}/${cell.user}/${field}`),
+      `${cell.group}//owner`,
+    ];
+    const told = [...new Set(related.map((item) => this.#model.cells.get(item.name ?? item)))].filter(Boolean);
+    const histories = told.map(({ name, history }) => `\n    ${name}: ${history.join('; ')}`);
+    this.problems.push(`run ${this.#runs}, ${cell.name}: ${fault}${histories.join('')}`);
+  }
+}
