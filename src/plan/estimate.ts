@@ -3,6 +3,7 @@ import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, hasProfile, type UserGoal } from './goal.js';
+import { peopleToAsk } from './likeness.js';
 import { mergeGroup } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor } from './queries.js';
 import { ReadPack } from './read-pack.js';
@@ -14,7 +15,8 @@ export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
   private readonly users = { create: 0, update: 0, withProfile: 0, bare: 0 };
-  private readonly owners = new Set<string | undefined>();
+  /** Where groups are found through accounts: those that will be new, and those whose groups will be listed. */
+  private readonly accounts = { fresh: new Set<string>(), asked: new Set<string>() };
   /** The runner reads before the writes, after them, and after the removals. */
   private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
   private newGroups = 0;
@@ -32,6 +34,7 @@ export class Estimate {
     if (goal.action === 'record') return;
     this.users[goal.action]++;
     if (goal.action === 'update') return;
+    if (this.capabilities.calls.listJoined) this.accounts.fresh.add(goal.id);
     if (hasProfile(goal)) this.users.withProfile++;
     else if (needsReadBack(this.capabilities.provedByMembership, goal)) this.users.bare++;
   }
@@ -45,7 +48,7 @@ export class Estimate {
     if (goal.action === 'create') {
       this.newGroups++;
       this.add(calls.createGroup);
-      if (calls.listJoined) this.owners.add(goal.group.values.owner);
+      if (calls.listJoined) for (const id of peopleToAsk(goal, this.accounts.fresh)) this.accounts.asked.add(id);
       state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
     } else if (goal.action === 'change') {
       const look = lookQuery(goal, readPack.largestListed);
@@ -69,7 +72,7 @@ export class Estimate {
     const { calls } = this.capabilities;
     for (const pack of Object.values(this.packs)) this.addRead(pack.take());
     this.addAccounts();
-    if (calls.listJoined) this.add(calls.listJoined, this.owners.size);
+    if (calls.listJoined) this.add(calls.listJoined, this.accounts.asked.size);
     if (this.calls.size > 0) for (const call of calls.signIn) this.add(call);
     return this.calls;
   }

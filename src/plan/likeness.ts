@@ -3,6 +3,17 @@
 import type { GroupState } from '../model/target.js';
 import type { Goal } from './goal.js';
 
+/** A copy holds over half of a group's people, so it is all but sure to hold one of the owner and so many others. */
+const MOST_MEMBERS_ASKED = 5;
+
+/** Whose groups to list. `fresh` are the accounts that are too new to be in any. */
+export function peopleToAsk({ group: { values }, members }: Goal, fresh: ReadonlySet<string>): string[] {
+  const others = members.filter(({ id }) => id !== values.owner && !fresh.has(id));
+  const asked = Math.min(others.length, MOST_MEMBERS_ASKED);
+  const spread = Array.from({ length: asked }, (_, index) => others[Math.floor((index * others.length) / asked)]?.id);
+  return [values.owner, ...spread].filter((id) => id !== undefined);
+}
+
 export interface Overlap {
   /** Members besides the owner: in both, on the target alone, and wanted but not there. */
   shared: number;

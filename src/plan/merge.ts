@@ -68,14 +68,20 @@ function mergeMember(
   const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
   const merged = mergeValues(rules, { base, source, target: actual, sent: expected });
   if (staysOwner) yieldToOwner(merged, base, actual);
-  // Where mutes have no end, one that is there already would pass for ours, and be lifted when ours ends.
-  const { muted_until: until = 0 } = source;
-  if (!rules.capabilities.timedMutes && until > 0 && until < FOREVER && actual.muted_until) {
-    const mute = { field: 'muted_until', base: 0, source: until, target: actual.muted_until } as const;
-    const isTheirs = base.muted_until === 0 && !sent?.muted_until;
-    if (isTheirs) merged.conflicts.push({ ...mute, winner: winnerOf(rules, mute) });
-  }
   return merged;
+}
+
+/** Where mutes have no end, one that is there before ours would pass for it, and be lifted when ours ends. */
+export function earlierMute(
+  rules: SyncRules,
+  member: GoalMember,
+  actual: MemberValues | undefined,
+): Conflict | undefined {
+  const { muted_until: source = 0 } = member.values;
+  if (rules.capabilities.timedMutes || source === 0 || source >= FOREVER || !actual?.muted_until) return undefined;
+  const { base, sent } = memberBase(member);
+  const mute = { field: 'muted_until', base: 0, source, target: actual.muted_until } as const;
+  return base.muted_until === 0 && !sent?.muted_until ? { ...mute, winner: winnerOf(rules, mute) } : undefined;
 }
 
 /** For someone who should be in the group by our records, and is not. Returns whether to add them. */

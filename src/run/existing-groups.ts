@@ -3,15 +3,12 @@
 import { isVendorError } from '../model/calls.js';
 import type { GroupState, ListedGroup } from '../model/target.js';
 import type { Goal } from '../plan/goal.js';
-import { type Candidate, likeness } from '../plan/likeness.js';
+import { type Candidate, likeness, peopleToAsk } from '../plan/likeness.js';
 import { findingAt } from '../plan/next-values.js';
 import { identityQuery } from '../plan/queries.js';
 import type { RunContext } from './context.js';
 import { GroupFailure } from './failures.js';
 import { readGroup } from './reads.js';
-
-/** A copy holds over half of a group's people, so it is all but sure to hold one of the owner and so many others. */
-const MOST_MEMBERS_ASKED = 5;
 
 function remember<T>(cache: Map<string, Promise<T>>, key: string, fetch: () => Promise<T>): Promise<T> {
   const fetched = cache.get(key) ?? fetch();
@@ -35,7 +32,7 @@ export class ExistingGroups {
     const { context } = this;
     const { key, kind, values } = goal.group;
     const listed = new Map<string, ListedGroup & { reader: string }>();
-    for (const reader of this.peopleToAsk(goal)) {
+    for (const reader of peopleToAsk(goal, this.fresh)) {
       const groups = await remember(
         this.listings,
         reader,
@@ -86,15 +83,5 @@ export class ExistingGroups {
       ledger.finding(findingAt(place, { code: 'namesake-exists', severity: 'warning', message }));
     }
     return namesakes.map(({ state }) => state.id);
-  }
-
-  private peopleToAsk({ group: { values }, members }: Goal): string[] {
-    const others = members.filter(({ id }) => id !== values.owner && !this.fresh.has(id));
-    const stride = Math.max(1, others.length / MOST_MEMBERS_ASKED);
-    const spread = Array.from(
-      { length: Math.min(others.length, MOST_MEMBERS_ASKED) },
-      (_, at) => others[Math.floor(at * stride)]?.id,
-    );
-    return [values.owner, ...spread].filter((id) => id !== undefined);
   }
 }

@@ -3,7 +3,7 @@ import type { Field, MemberValues } from '../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../model/target.js';
 import { fieldsOf, nowSeconds, pick } from '../model/values.js';
 import type { Goal, GoalMember } from '../plan/goal.js';
-import { mergeGroup, sizeOf, type Work } from '../plan/merge.js';
+import { earlierMute, mergeGroup, sizeOf, type Work } from '../plan/merge.js';
 import { queryFor } from '../plan/queries.js';
 import { advance, type BatchStep, batchOf, removalStage, writeStages } from '../plan/steps.js';
 import type { Conflict } from '../plan/three-way.js';
@@ -62,9 +62,14 @@ export class GroupJob {
 
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
   decide(basis: 'creation' | 'look' | 'read-back'): void {
-    const work = mergeGroup(rulesOf(this.context), { ...this.goal, ...this.open }, this.state);
+    const rules = rulesOf(this.context);
+    const work = mergeGroup(rules, { ...this.goal, ...this.open }, this.state);
     this.work = work;
     if (basis === 'creation') return;
+    for (const member of basis === 'look' ? this.goal.members : []) {
+      const conflict = earlierMute(rules, member, this.state.members.get(member.id));
+      if (conflict) work.conflicts.push({ member, conflict });
+    }
     this.open = { fields: fieldsOf(work.profile), members: [...work.members.keys()] };
     for (const { member, conflict } of work.conflicts) {
       // After our write, a value that the source overrules is more likely the vendor's doing than a person's.

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { project, VENDORS } from '../support/project.js';
 import { World } from '../support/world.js';
 
-const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%' };
+const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges: '100%' };
 
 /** Without what the vendor assigns, and without the texts that iFlytek cannot clear. */
 function comparable(vendor, groups) {

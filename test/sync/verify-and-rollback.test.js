@@ -32,7 +32,7 @@ describe.each(VENDORS)('%s', (vendor) => {
   test('a sync does not remake a group that was dissolved on the target', async () => {
     const { target, someone } = await imported();
     someone.dissolve(target.group('c'));
-    expect(codes(await target.sync(table({ a: 3, b: 2, c: 3 })))).toEqual({ 'error target-missing': 1 });
+    expect(codes(await target.sync(table({ a: 3, b: 2, c: 3 })))).toEqual({ 'error conflict': 1 });
     expect(target.groups()).toHaveLength(2);
   });
 

@@ -3,7 +3,7 @@ import { ASSUMED_MODES } from '../../src/sandbox/index.js';
 import { project, VENDORS } from '../support/project.js';
 import { World } from '../support/world.js';
 
-const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%' };
+const PRUNE = { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges: '100%' };
 
 describe.each(VENDORS)('%s', (vendor) => {
   const modes = [{}, ...ASSUMED_MODES[vendor]].map((mode) => [JSON.stringify(mode), mode]);
