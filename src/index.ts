@@ -1,9 +1,9 @@
 export { exportData } from './commands/export.js';
-export { importData, sync } from './commands/migrate.js';
-export type { Options } from './commands/options.js';
+export { importData, sync } from './commands/import.js';
 export { rollback } from './commands/rollback.js';
 export { type CheckpointStatus, status } from './commands/status.js';
 export { verify } from './commands/verify.js';
+export type { Options } from './config/options.js';
 export { MigrationError } from './model/errors.js';
 export type { Finding, FindingCode } from './model/findings.js';
 export type { Group, Member, User } from './model/records.js';

@@ -1,15 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
-import type { Work } from '../commands/execute.js';
-import type { Settings } from '../commands/options.js';
-import { resolveSettings } from '../commands/settings.js';
+import type { Settings } from '../config/options.js';
+import { resolveSettings } from '../config/settings.js';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
+import type { Work } from '../pipeline/execute.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
 import { ProgressDisplay } from './progress.js';
 
 const COMMANDS: Record<Result['command'], () => Promise<Work>> = {
-  import: async () => (await import('../commands/migrate.js')).migrate,
-  sync: async () => (await import('../commands/migrate.js')).migrate,
+  import: async () => (await import('../commands/import.js')).migrate,
+  sync: async () => (await import('../commands/import.js')).migrate,
   verify: async () => (await import('../commands/verify.js')).compare,
   rollback: async () => (await import('../commands/rollback.js')).undo,
   export: async () => (await import('../commands/export.js')).exportSource,
@@ -39,7 +39,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
   const stdoutIsTaken = name === 'export' && (settings.out ?? '-') === '-';
   // A spinner would tear an export that is going to the same terminal.
   const showsProgress = !(stdoutIsTaken && process.stdout.isTTY);
-  const [{ executeWith }, work] = await Promise.all([import('../commands/execute.js'), COMMANDS[name]()]);
+  const [{ executeWith }, work] = await Promise.all([import('../pipeline/execute.js'), COMMANDS[name]()]);
   const result = await executeWith(
     name,
     {

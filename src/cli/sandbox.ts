@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { z } from 'zod';
-import { VENDORS } from '../commands/options.js';
-import { resolveSettings } from '../commands/settings.js';
+import { VENDORS } from '../config/options.js';
+import { resolveSettings } from '../config/settings.js';
 import { UsageError } from '../model/errors.js';
 import { startSandbox } from '../sandbox/index.js';
 import { print } from './print.js';

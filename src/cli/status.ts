@@ -1,5 +1,5 @@
-import type { Settings } from '../commands/options.js';
 import { type CheckpointStatus, readStatus } from '../commands/status.js';
+import type { Settings } from '../config/options.js';
 import { plural } from '../model/values.js';
 import { nameOf } from '../plan/next-values.js';
 import { toJson } from '../report/safe-text.js';

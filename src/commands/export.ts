@@ -1,20 +1,20 @@
 import { resolve } from 'node:path';
 import { type MergeContext, skip } from '../check/context.js';
 import { mergedGroups, mergedUsers, skipInvalid, skipRowsWithoutGroup } from '../check/merge-source.js';
+import type { Options } from '../config/options.js';
 import { createExportFormat, type ExportFormat } from '../export/index.js';
 import { InputError, MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
 import { plural } from '../model/values.js';
+import { fixesOf } from '../pipeline/check-and-plan.js';
+import { execute } from '../pipeline/execute.js';
+import { inputsOf, loadSource } from '../pipeline/load-source.js';
+import { groupFilter } from '../pipeline/open-target.js';
+import { refuseErrors, shortfall } from '../pipeline/verdicts.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
-import { Spool } from '../state/spool.js';
-import { execute } from './execute.js';
-import type { Options } from './options.js';
-import { fixesOf } from './planning.js';
+import { Spool } from '../state/scratch/spool.js';
 import type { Session, Verdict } from './session.js';
-import { inputsOf, loadSource } from './source.js';
-import { groupFilter } from './target.js';
-import { refuseErrors, shortfall } from './verdicts.js';
 
 /** Checks the whole source, and puts each record that has no error into `text`, by id. Yields after each. */
 function* render(

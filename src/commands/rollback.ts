@@ -1,22 +1,22 @@
+import type { Options } from '../config/options.js';
 import { type KnownGroupWithMembers, presentMembers } from '../model/known.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
+import { Plan } from '../pipeline/carry-out.js';
+import { checkRestored } from '../pipeline/compare-target.js';
+import { variablesFor } from '../pipeline/connect.js';
+import { execute } from '../pipeline/execute.js';
+import { deliverNews } from '../pipeline/news.js';
+import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from '../pipeline/open-target.js';
+import { shortfall } from '../pipeline/verdicts.js';
 import type { Goal } from '../plan/goal.js';
 import { dissolution, planRollback } from '../plan/removals.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { RunContext } from '../run/context.js';
-import { spare } from '../run/dissolve.js';
 import { GroupFailure } from '../run/failures.js';
-import { readEach } from '../run/reads.js';
-import { checkRestored } from './compare-target.js';
-import { execute } from './execute.js';
-import { variablesFor } from './link.js';
-import { deliverNews } from './news.js';
-import type { Options } from './options.js';
-import { Plan } from './plan.js';
+import { readEach } from '../run/read-back/read-groups.js';
+import { spare } from '../run/write/dissolve.js';
 import type { Session, Verdict } from './session.js';
-import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from './target.js';
-import { shortfall } from './verdicts.js';
 
 function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
   for (const known of knownGroups(target)) if (known.id !== undefined) yield known;

@@ -1,14 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Settings } from '../config/options.js';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
 import type { Progress, Result } from '../model/result.js';
 import { openDetails } from '../report/details.js';
 import { writeReport } from '../report/files.js';
 import { Recorder } from '../report/recorder.js';
+import type { Gateway } from '../run/calls/gateway.js';
 import { newTallies, type Tallies } from '../run/context.js';
-import type { Gateway } from '../run/gateway.js';
+import type { History, IdPair, RunRecord } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
-import type { History, IdPair, RunRecord } from '../state/history.js';
-import type { Settings } from './options.js';
 
 export const EXIT_OF_STATUS = {
   done: EXIT.done,

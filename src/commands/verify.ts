@@ -1,15 +1,15 @@
+import type { Options } from '../config/options.js';
 import { UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
-import { ACCOUNTS } from '../state/outstanding.js';
-import { compareTarget, listDifferences } from './compare-target.js';
-import { execute } from './execute.js';
-import { deliverNews } from './news.js';
-import type { Options } from './options.js';
-import { Plan } from './plan.js';
+import { Plan } from '../pipeline/carry-out.js';
+import { compareTarget, listDifferences } from '../pipeline/compare-target.js';
+import { execute } from '../pipeline/execute.js';
+import { deliverNews } from '../pipeline/news.js';
+import { connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
+import { shortfall } from '../pipeline/verdicts.js';
+import { ACCOUNTS } from '../state/checkpoint/outstanding.js';
 import type { Session, Verdict } from './session.js';
-import { connected, type OpenTarget, openTarget, recoverFromCrash } from './target.js';
-import { shortfall } from './verdicts.js';
 
 /** Reports the groups that a run planned for and never reached, and returns the verdict on them, if there are any. */
 function undoneWork({ ledger }: Session, { checkpoint, only }: OpenTarget): Verdict | undefined {

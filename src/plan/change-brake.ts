@@ -2,7 +2,7 @@ import type { Capabilities } from '../model/capabilities.js';
 import { intended, type KnownGroupWithMembers, type KnownUser, presentMembers } from '../model/known.js';
 import type { Field } from '../model/records.js';
 import { BLANKS, fieldsOf, plural, type Values } from '../model/values.js';
-import { changedFields, normal } from './compare.js';
+import { changedFields, normal } from './differences.js';
 import type { Goal, GoalMember, UserGoal } from './goal.js';
 import type { Allowance } from './removal-brake.js';
 

@@ -3,10 +3,10 @@ import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, hasProfile, type UserGoal } from './goal.js';
-import { peopleToAsk } from './likeness.js';
 import { mergeGroup } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor } from './queries.js';
 import { ReadPack } from './read-pack.js';
+import { peopleToAsk } from './recognise-group.js';
 import { advance, batchOf, believedState, draftOf, removalStage, stateAfterCreate, writeStages } from './steps.js';
 import { accountPage, needsReadBack } from './users.js';
 

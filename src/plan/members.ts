@@ -9,7 +9,7 @@ import {
 } from '../model/known.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
-import { withoutBlanks } from './compare.js';
+import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 import { admitChanges, nextValues, type Place } from './next-values.js';
 

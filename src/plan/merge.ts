@@ -4,7 +4,7 @@ import { KEPT_ON_TARGET, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../mode
 import { FOREVER, type GroupValues, type MemberValues } from '../model/records.js';
 import type { GroupState } from '../model/target.js';
 import { fieldsOf, pick, type Values } from '../model/values.js';
-import { FIXED_FIELDS } from './compare.js';
+import { FIXED_FIELDS } from './differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from './goal.js';
 import { withBlanks } from './next-values.js';
 import { type Conflict, type Merged, mergeValues, type SyncRules, winnerOf } from './three-way.js';

@@ -2,7 +2,7 @@ import type { Finding } from '../model/findings.js';
 import type { Field, RecordKind } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, show, type Values } from '../model/values.js';
-import { changedFields, FIXED_FIELDS } from './compare.js';
+import { changedFields, FIXED_FIELDS } from './differences.js';
 import type { PlanContext } from './goal.js';
 
 /** Which record is meant, in the source's ids. */

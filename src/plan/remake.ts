@@ -11,7 +11,7 @@ import {
 } from '../model/known.js';
 import { type GroupValues, OPENNESS } from '../model/records.js';
 import { fieldsOf, type Values } from '../model/values.js';
-import { withoutBlanks } from './compare.js';
+import { withoutBlanks } from './differences.js';
 import type { Goal } from './goal.js';
 import { roomFor } from './groups.js';
 

@@ -2,7 +2,7 @@ import type { Capabilities, Limits } from '../model/capabilities.js';
 import { type GroupField, MEMBER_FIELDS, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupState, Membership, Step } from '../model/target.js';
 import { fieldsOf, pick } from '../model/values.js';
-import { FIXED_FIELDS, holds } from './compare.js';
+import { FIXED_FIELDS, holds } from './differences.js';
 import { type Goal, isToBeAdded } from './goal.js';
 import { memberBase, NEW_MEMBER, profileBase, type Work } from './merge.js';
 

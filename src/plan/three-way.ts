@@ -4,7 +4,7 @@ import type { Capabilities } from '../model/capabilities.js';
 import { ABSENT, type Override, PRESENCE } from '../model/known.js';
 import type { Field } from '../model/records.js';
 import { fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
-import { holds, normal } from './compare.js';
+import { holds, normal } from './differences.js';
 
 export type Side = 'source' | 'target';
 

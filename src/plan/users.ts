@@ -3,7 +3,7 @@ import { intended, type KnownUser } from '../model/known.js';
 import type { UserValues } from '../model/records.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
-import { changedFields } from './compare.js';
+import { changedFields } from './differences.js';
 import { hasProfile, type PlanContext, type UserGoal } from './goal.js';
 import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
 import { type Merged, mergeValues, type SyncRules } from './three-way.js';

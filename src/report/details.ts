@@ -2,9 +2,9 @@ import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
 import type { RecordKind } from '../model/records.js';
 import type { Change } from '../model/result.js';
+import type { IdPair } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
-import type { IdPair } from '../state/history.js';
-import { Spool } from '../state/spool.js';
+import { Spool } from '../state/scratch/spool.js';
 
 export interface Rejection {
   kind: RecordKind;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
 import { messageOf, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
-import type { IdPair } from '../state/history.js';
+import type { IdPair } from '../state/checkpoint/history.js';
 import type { Details } from './details.js';
 import { toJson } from './safe-text.js';
 import { writeWhole } from './write-whole.js';

@@ -1,6 +1,6 @@
 import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
-import { type Difference, describe } from '../plan/compare.js';
+import { type Difference, describe } from '../plan/differences.js';
 import type { Goal } from '../plan/goal.js';
 import { findingAt, nameOf, type Place } from '../plan/next-values.js';
 import type { RunContext } from './context.js';

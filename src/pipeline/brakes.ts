@@ -1,0 +1,43 @@
+import type { Verdict } from '../commands/session.js';
+import type { Settings } from '../config/options.js';
+import { ChangeBrake } from '../plan/change-brake.js';
+import type { PlanContext } from '../plan/goal.js';
+import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
+import { knownGroups, type OpenTarget } from './open-target.js';
+
+export interface Brakes {
+  removals: RemovalBrake;
+  changes: ChangeBrake;
+}
+
+function allowanceOf(flag: string | undefined): Allowance | undefined {
+  if (flag === undefined) return undefined;
+  return flag.endsWith('%') ? { percent: Number.parseFloat(flag) } : { count: Number(flag) };
+}
+
+export function brakesFor({ maxRemovals, maxChanges }: Settings, { capabilities, now }: PlanContext): Brakes {
+  return {
+    removals: new RemovalBrake(allowanceOf(maxRemovals)),
+    changes: new ChangeBrake(capabilities, now, allowanceOf(maxChanges)),
+  };
+}
+
+/** The verdict on a plan that a brake refuses. */
+export function applyBrakes({ removals, changes }: Brakes, target: OpenTarget, dryRun: boolean): Verdict | undefined {
+  const removing = removals.objections();
+  const { reasons: changing, needed } = changes.objections({
+    users: () => target.checkpoint.allUsers(),
+    groups: () => knownGroups(target),
+  });
+  const flags = [
+    removing.length > 0 && `--max-removals ${removals.total}`,
+    changing.length > 0 && `--max-changes ${needed}`,
+  ];
+  if (!flags.some(Boolean)) return undefined;
+  const brake = changing.length > 0 ? 'The brake' : 'The removal brake';
+  return {
+    status: 'brake',
+    message: `${brake} refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${[...removing, ...changing].join('; ')}`,
+    remedy: `Check that the source is whole and read rightly. If this is meant, allow it with ${flags.filter(Boolean).join(' ')}.`,
+  };
+}

@@ -1,0 +1,145 @@
+import { type CheckContext, FIXES, type Fix } from '../check/context.js';
+import { GroupChecker } from '../check/groups.js';
+import { InvalidRows } from '../check/invalid-rows.js';
+import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
+import { Accounts } from '../check/users.js';
+import type { Session } from '../commands/session.js';
+import type { Settings } from '../config/options.js';
+import { memberCap } from '../model/capabilities.js';
+import { type KnownGroupWithMembers, type KnownState, presentMembers, staysAbsent } from '../model/known.js';
+import type { Ledger } from '../model/ledger.js';
+import type { GroupSizes } from '../model/result.js';
+import { chunks, nowSeconds } from '../model/values.js';
+import type { WantedGroup } from '../model/wanted.js';
+import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
+import { planKnownGroup, planNewGroup } from '../plan/groups.js';
+import { planAbsentGroup } from '../plan/removals.js';
+import { planUser } from '../plan/users.js';
+import { SizeHistogram } from '../report/size-histogram.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import type { Stage } from '../state/scratch/stage.js';
+import { type Brakes, brakesFor } from './brakes.js';
+import type { Source } from './load-source.js';
+import { knownGroups, type OpenTarget } from './open-target.js';
+
+const NOTHING_KNOWN: KnownState = {
+  users: () => new Map(),
+  userKeyOf: () => undefined,
+  groups: () => () => undefined,
+  groupKeyOf: () => undefined,
+};
+
+export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
+  return new Set(FIXES.filter((name) => fix.includes(name) || fix.includes('all')));
+}
+
+/** Accounts are never deleted. They are only noted as gone, so that no repair brings one back. */
+function noteAbsentUsers(checkpoint: Checkpoint, stage: Stage, accounts: Accounts, sink: GoalSink): void {
+  const at = { file: checkpoint.path, line: 0 };
+  for (const keys of chunks(stage.absentUsers(checkpoint.userKeys()), 1000)) {
+    for (const user of checkpoint.users(keys).values()) {
+      const { key, id, values, leftSource } = user;
+      if (!leftSource && !accounts.isRespelled(key))
+        sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true }, at });
+    }
+  }
+}
+
+/** Checks the whole source against the target's table, and plans it against the checkpoint. It sends nothing. */
+export async function planSource(
+  session: Session,
+  target: OpenTarget,
+  { stage, stated, partial }: Source,
+  ledger: Ledger,
+  sink: GoalSink,
+): Promise<{ brakes: Brakes; groupSizes: GroupSizes }> {
+  const { settings } = session;
+  const { capabilities, checkpoint } = target;
+  const updates = session.command === 'sync';
+  const prunesMembers = updates && settings.prune === true;
+  const prunesGroups = updates && settings.pruneGroups === true;
+  const context: CheckContext & PlanContext = {
+    capabilities,
+    ledger,
+    now: nowSeconds(),
+    fixes: fixesOf(settings),
+    updates,
+    prunesMembers,
+    prunesGroups,
+    stated,
+    corrections: new Set(session.facts.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
+    onConflict: settings.onConflict,
+    reclaims: settings.reclaim === true,
+    force: settings.force === true,
+    dryRun: session.facts.dryRun,
+  };
+  const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
+
+  const brakes = brakesFor(settings, context);
+  const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
+  const take = (goal: Goal | undefined, before: KnownGroupWithMembers | undefined): void => {
+    // What people have dissolved can no longer be lost.
+    if (before && updates && !staysAbsent(before)) {
+      const size = presentMembers(before).length;
+      brakes.removals.weigh(size, goal);
+      brakes.changes.weigh(before, size, goal);
+    }
+    if (goal) sink.addGoal(goal);
+  };
+  let done = 0;
+  session.showProgress(() => ({ phase: 'Checking', done, total: stage.rows, unit: 'records' }));
+
+  const accounts = new Accounts(context, stage, known, updates && !target.only);
+  for (const [wanted, before] of accounts.check()) {
+    const goal = planUser(context, wanted, before);
+    if (goal) {
+      if (updates) brakes.changes.weighUser(goal);
+      sink.addUser(goal);
+    }
+    if (session.needsBreath) await session.breathe();
+  }
+  const mayLackUsers = updates && !target.only && !partial && !session.facts.dryRun;
+  if (mayLackUsers && accounts.current < checkpoint.currentUserCount())
+    noteAbsentUsers(checkpoint, stage, accounts, sink);
+
+  const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
+  const invalid = new InvalidRows(updates ? checkpoint.correctedUserKeys() : new Set());
+  const held: [WantedGroup, KnownGroupWithMembers][] = [];
+  const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
+  const gone = new Set(stage.groupsWithGone);
+  let knownInSource = 0;
+  for (const page of stage.groupPages()) {
+    const recorded = known.groups(page.map(({ key }) => key));
+    const existing = (key: string): KnownGroupWithMembers | undefined => {
+      const group = recorded(key);
+      return group?.id === undefined ? undefined : group;
+    };
+    // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
+    for (const group of mergedGroups(context, stage, page, (key) => !updates && existing(key) !== undefined)) {
+      gone.delete(group.groupKey);
+      const before = existing(group.groupKey);
+      if (before) knownInSource++;
+      const wanted = checker.check(group, before);
+      const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
+      sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
+      invalid.note(group);
+      if (wanted && before && invalid.mayExplain(before)) held.push([wanted, before]);
+      else take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
+      done += group.members.length;
+      if (session.needsBreath) await session.breathe();
+    }
+  }
+
+  for (const [wanted, before] of held) take(planKnownGroup(context, invalid.sparing(wanted, before), before), before);
+
+  const unsure = partial || stage.hasRowsWithoutGroup;
+  const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
+  for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
+    if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
+    if (unsure && !gone.has(before.key))
+      ledger.notice('Some groups are not in the source, but part of it is unread or invalid, so none counts as gone.');
+    else take(planAbsentGroup(context, before), before);
+    if (session.needsBreath) await session.breathe();
+  }
+  return { brakes, groupSizes: sizes.result() };
+}

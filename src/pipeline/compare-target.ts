@@ -1,0 +1,57 @@
+import type { Session } from '../commands/session.js';
+import type { KnownUser } from '../model/known.js';
+import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
+import type { Verification } from '../model/result.js';
+import { chunks } from '../model/values.js';
+import { accountPage } from '../plan/users.js';
+import { forEach } from '../run/calls/pool.js';
+import { newTallies, type RunContext } from '../run/context.js';
+import { verifyGroups } from '../run/read-back/verify-groups.js';
+import { Judge, type Treatment } from '../run/read-back/verify-record.js';
+import { verifyUsers } from '../run/read-back/verify-users.js';
+import { knownGroups, type OpenTarget } from './open-target.js';
+
+function* usersOf(target: OpenTarget): Generator<KnownUser> {
+  const { only, checkpoint } = target;
+  const keys = only && new Set([...knownGroups(target)].flatMap(({ members }) => [...members.keys()]));
+  for (const user of keys ? checkpoint.users([...keys]).values() : checkpoint.allUsers())
+    if (!user.leftSource) yield user;
+}
+
+/** Reads all that the checkpoint knows of from the target. */
+export async function compareTarget(
+  session: Session,
+  target: OpenTarget,
+  run: RunContext,
+  treatment: Treatment,
+): Promise<void> {
+  const judge = new Judge(run, treatment);
+  session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
+  await forEach(chunks(usersOf(target), accountPage(run.batches.sizes)), run.concurrency, (users) =>
+    verifyUsers(judge, users),
+  );
+  await verifyGroups(judge, knownGroups(target));
+}
+
+export function listDifferences({ missing, different, extra, unread }: Verification): string[] {
+  return Object.entries({ missing, different, extra, unread }).flatMap(([name, count]) =>
+    count > 0 ? [`${count} ${name}`] : [],
+  );
+}
+
+/** After a restored backup, no verdict rests on the checkpoint alone. Returns why the run is not whole, if it is not. */
+export async function checkRestored(session: Session, target: OpenTarget, run: RunContext): Promise<string[]> {
+  const { backups } = target;
+  if (!backups?.restored) return [];
+  const tallies = newTallies();
+  const ledger: Ledger = {
+    ...SILENT_LEDGER,
+    finding: (finding) => session.ledger.finding({ ...finding, severity: 'warning' }),
+  };
+  await compareTarget(session, target, { ...run, ledger, tallies }, { saves: true });
+  const differences = listDifferences(tallies.verification);
+  // With the lost runs replayed, what differs is people's doing. Without, it may be those runs'.
+  const isInDoubt = tallies.verification.unread > 0 || (backups.restored === 'behind' && differences.length > 0);
+  if (tallies.verification.unread === 0 && !target.only) backups.markChecked();
+  return isInDoubt ? [`the target differs from the restored checkpoint (${differences.join(', ')})`] : [];
+}

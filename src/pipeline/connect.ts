@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import { dirname, join } from 'node:path';
+import type { Session } from '../commands/session.js';
+import { capabilitiesOf, rateOf } from '../config/limits.js';
+import type { Settings } from '../config/options.js';
+import { checkpointPath } from '../config/paths.js';
+import type { Capabilities } from '../model/capabilities.js';
+import type { Vendor } from '../model/result.js';
+import { PROVIDERS } from '../providers/index.js';
+import type { Connection } from '../providers/provider.js';
+import { isLoopback, Variables } from '../providers/variables.js';
+import { Gateway } from '../run/calls/gateway.js';
+import type { Binding } from '../state/checkpoint/binding.js';
+import { makeFolderFor } from '../state/checkpoint/file.js';
+import { lockCheckpoint } from '../state/checkpoint/lock.js';
+
+/** Enough to fill 100 calls a second at more than half a second a call. */
+const DEFAULT_CONCURRENCY = 64;
+
+export interface Link {
+  connection: Connection;
+  gateway: Gateway;
+  concurrency: number;
+}
+
+export function variablesFor(settings: Settings, role: 'target' | 'source'): Variables {
+  return new Variables(settings.env, settings.allowHttp === true, role === 'source' ? 'SOURCE_' : '');
+}
+
+export function bindingFor(vendor: Vendor, settings: Settings): Binding {
+  if (settings.sandbox) return { vendor, place: 'sandbox' };
+  const { appVariable, endpointVariable } = PROVIDERS[vendor];
+  const variables = variablesFor(settings, 'target');
+  const appId = variables.get(appVariable);
+  const endpoint = URL.parse(variables.get(endpointVariable) ?? '');
+  return {
+    vendor,
+    place: endpoint && isLoopback(endpoint) ? 'loopback' : 'live',
+    app: appId && createHash('sha256').update(appId).digest('hex').slice(0, 16),
+  };
+}
+
+/** Serves the built-in stand-in for the length of the session, with its contents beside the checkpoint. */
+export async function sandboxVariables(session: Session, vendor: Vendor): Promise<Variables> {
+  const store = join(dirname(checkpointPath(session.settings, vendor)), `${vendor}.sandbox.jsonl`);
+  const { settingsForPlan, startSandbox } = await import('../sandbox/index.js');
+  const { count, text } = capabilitiesOf(
+    vendor,
+    session.settings,
+    session.settings.to === vendor ? 'target' : 'source',
+  ).limits;
+  const plan = { ...count, text };
+  makeFolderFor(store);
+  session.defer(lockCheckpoint(store));
+  const sandbox = await startSandbox(vendor, { store, settings: settingsForPlan(vendor, plan) });
+  session.defer(() => sandbox.close());
+  return new Variables(sandbox.env, false);
+}
+
+/** Checks the variables and prepares calls to a vendor. It sends nothing. */
+export function openLink(session: Session, vendor: Vendor, capabilities: Capabilities, variables: Variables): Link {
+  const { settings } = session;
+  const concurrency = settings.concurrency ?? DEFAULT_CONCURRENCY;
+  const gateway = new Gateway({
+    capabilities,
+    rate: rateOf(capabilities, settings),
+    concurrency,
+    signal: session.signal,
+    onCall: (name, attempt, ms, error) =>
+      settings.onCall?.(
+        `${name}${attempt > 0 ? ` (try ${attempt + 1})` : ''}: ${error?.message ?? 'ok'}, ${Math.round(ms)} ms`,
+      ),
+  });
+  const connection = PROVIDERS[vendor].connect(variables, gateway.send, capabilities);
+  gateway.ping = () => connection.target.ping();
+  session.gateways.push(gateway);
+  session.defer(() => {
+    gateway.halt(new Error('The session has ended'));
+    return connection.close();
+  });
+  return { connection, gateway, concurrency };
+}

@@ -1,0 +1,159 @@
+import { isatty } from 'node:tty';
+import type { Session } from '../commands/session.js';
+import { capabilitiesOf } from '../config/limits.js';
+import { type Settings, VENDORS } from '../config/options.js';
+import { readIdList } from '../config/small-files.js';
+import { UsageError } from '../model/errors.js';
+import type { Field } from '../model/records.js';
+import type { Vendor } from '../model/result.js';
+import type { SourceSink } from '../model/source.js';
+import { goalFor } from '../plan/goal.js';
+import { PROVIDERS } from '../providers/index.js';
+import type { Variables } from '../providers/variables.js';
+import { readInputs } from '../read/index.js';
+import type { InputSpec } from '../read/options.js';
+import { forEach } from '../run/calls/pool.js';
+import { Stage } from '../state/scratch/stage.js';
+import { openLink, sandboxVariables, variablesFor } from './connect.js';
+import { knownGroups, type OpenTarget } from './open-target.js';
+
+export interface Source {
+  stage: Stage;
+  /** The fields that some input with records can state. */
+  stated: ReadonlySet<Field>;
+  /** Groups may be missing from it, so none counts as gone. */
+  partial: boolean;
+}
+
+function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
+  return files.length === 0 ? VENDORS.find((vendor) => vendor === from) : undefined;
+}
+
+export function inputsOf(settings: Settings): InputSpec[] {
+  const { files = [], inputs = [], from } = settings;
+  if (liveVendor(settings)) return [];
+  // A file that the config also lists keeps its own mapping.
+  if (files.length > 0)
+    return files.map((path) => inputs.find((input) => input.path === path.replace(/^\.\//, '')) ?? { path });
+  if (inputs.length > 0) return inputs;
+  if (from && !isatty(0)) return [{ path: '-' }];
+  throw new UsageError(
+    'No source is given',
+    'Name the files to read, pipe one in with --from csv or json, or read a live app with --from VENDOR.',
+  );
+}
+
+async function sourceVariables(session: Session, vendor: Vendor): Promise<Variables> {
+  const { settings, ledger } = session;
+  const { appVariable, endpointVariable, capabilities } = PROVIDERS[vendor];
+  const variables = variablesFor(settings, 'source');
+  const isTarget = session.command !== 'export' && settings.to === vendor;
+  // A rehearsal reads the real source, if it has one, as reading changes nothing.
+  const rehearsed = settings.sandbox && (session.command === 'export' || !variables.get(appVariable));
+  const sameAsTarget = (name: string): boolean => variables.get(name) === variablesFor(settings, 'target').get(name);
+  if (
+    isTarget &&
+    (rehearsed ||
+      (!settings.sandbox && !settings.dryRun && sameAsTarget(appVariable) && sameAsTarget(endpointVariable)))
+  ) {
+    throw new UsageError(
+      'The source and the target are the same app',
+      `Name the source app with SOURCE_${appVariable} and its other SOURCE_ variables.`,
+    );
+  }
+  if (settings.sandbox)
+    ledger.notice(`The source is ${rehearsed ? 'the sandbox' : 'the real app'} of ${capabilities.title}.`);
+  return rehearsed ? sandboxVariables(session, vendor) : variables;
+}
+
+async function readLive(
+  session: Session,
+  vendor: Vendor,
+  sink: SourceSink,
+  only: ReadonlySet<string> | undefined,
+  target?: OpenTarget,
+): Promise<void> {
+  const { settings, ledger } = session;
+  const capabilities = capabilitiesOf(vendor, settings, 'source');
+  const users = settings.users === undefined ? undefined : readIdList(settings.users, '--users', settings.encoding);
+  if (!PROVIDERS[vendor].listsGroups && !users && !only) {
+    throw new UsageError(
+      `${capabilities.title} cannot list an app's groups`,
+      'Give --users FILE with accounts to start from, or --groups FILE with group ids.',
+    );
+  }
+  const { connection, gateway, concurrency } = openLink(
+    session,
+    vendor,
+    capabilities,
+    await sourceVariables(session, vendor),
+  );
+  session.showProgress(() => ({ phase: `Reading ${capabilities.title}`, done: gateway.total, unit: 'requests' }));
+  await connection.read({
+    sink,
+    users,
+    groups: only && [...only],
+    *knownGroups() {
+      for (const known of target && session.command === 'sync' ? knownGroups(target) : []) {
+        const keyOf = new Map([...known.members.values()].map(({ id, key }) => [id, key]));
+        yield { id: known.key, readers: goalFor(known).readers.flatMap((id) => keyOf.get(id) ?? []) };
+      }
+    },
+    each: (items, work) => forEach(items, concurrency, work),
+    notice: (text) => ledger.notice(text),
+  });
+}
+
+/** Reads files or a live app to the end, onto temporary disk. */
+export async function loadSource(
+  session: Session,
+  only: ReadonlySet<string> | undefined,
+  target?: OpenTarget,
+): Promise<Source> {
+  const { settings, ledger, facts, signal } = session;
+  const stage = new Stage(session.scratch, only);
+  let partial = false;
+  const sink: SourceSink = {
+    user(user_id, values, at, notes) {
+      if (!notes?.gone) stage.user(user_id, values, at, notes);
+      else
+        ledger.finding({
+          code: 'record-gone',
+          severity: 'warning',
+          message: `The profile of "${user_id}" is marked as deleted`,
+          ...at,
+          user_id,
+        });
+    },
+    group: stage.group.bind(stage),
+    member: stage.member.bind(stage),
+    finding(finding) {
+      partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
+      ledger.finding(finding);
+    },
+    input: (summary) => facts.inputs.push(summary),
+  };
+  const vendor = liveVendor(settings);
+  if (vendor) await readLive(session, vendor, sink, only, target);
+  else {
+    const { from, map = {}, roleMap = {}, columns, timezone, encoding, escapes, dateOrder } = settings;
+    const inputs = inputsOf(settings);
+    session.showProgress(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
+    await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, escapes, dateOrder, signal }, sink);
+  }
+  for (const group_id of only ?? []) {
+    if (!stage.hasGroup(group_id))
+      ledger.finding({
+        code: 'group-not-found',
+        severity: 'warning',
+        message: `The source has no group "${group_id}"`,
+        file: settings.groups,
+        group_id,
+      });
+  }
+  return {
+    stage,
+    partial,
+    stated: new Set(facts.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
+  };
+}

@@ -1,0 +1,43 @@
+// What a person is told once, even under --quiet.
+
+import { basename } from 'node:path';
+import type { Session } from '../commands/session.js';
+import type { Finding, FindingCode } from '../model/findings.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+
+const MOST_NEWS_LISTED = 50;
+const GUESSES = 'guesses';
+
+/** The guesses that the last import or sync made about its files. */
+export function standingGuesses(checkpoint: Checkpoint): Finding[] {
+  return checkpoint.sql.parse(checkpoint.setting(GUESSES) ?? '[]');
+}
+
+/** The same guess about the next day's export is no news, so a file's name counts without its digits. */
+function topicOf({ file = '', message }: Finding): string {
+  return `${basename(file).replace(/\d+/g, '')} ${message.split(',')[0]}`;
+}
+
+export function noteGuesses({ ledger }: Session, checkpoint: Checkpoint): void {
+  const guesses = ledger.examples('warning', 'encoding-guessed');
+  const told = new Set(standingGuesses(checkpoint).map(topicOf));
+  for (const guess of guesses) if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess);
+  if (guesses.length + told.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
+}
+
+/** Puts what nobody has been told into the result. It is forgotten only once the run has been recorded. */
+export function deliverNews(session: Session, checkpoint: Checkpoint): void {
+  const { ledger } = session;
+  const news = { findings: [] as Finding[], omitted: 0 };
+  const isReported = new Map<FindingCode, boolean>();
+  for (const finding of checkpoint.outstanding.news()) {
+    // Some kinds are findings of every run, and in the ledger already.
+    if (!isReported.has(finding.code)) isReported.set(finding.code, ledger.found(finding.severity, finding.code) > 0);
+    if (!isReported.get(finding.code)) ledger.finding(finding);
+    if (news.findings.length < MOST_NEWS_LISTED) news.findings.push(finding);
+    else news.omitted++;
+  }
+  if (news.findings.length === 0) return;
+  session.facts.news = news;
+  session.afterRecording = () => checkpoint.outstanding.forgetNews();
+}

@@ -1,0 +1,154 @@
+import { isVendorError } from '../../model/calls.js';
+import { StopError, UsageError } from '../../model/errors.js';
+import { type KnownMember, REMOVED_ON_TARGET } from '../../model/known.js';
+import type { GroupState } from '../../model/target.js';
+import { chunks, fieldsOf, pick, plural } from '../../model/values.js';
+import { type Goal, type GoalMember, MOST_READERS } from '../../plan/goal.js';
+import { queryFor } from '../../plan/queries.js';
+import { type Candidate, pairUp } from '../../plan/recognise-group.js';
+import type { PlanStore } from '../../state/scratch/plan-store.js';
+import { forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { readPack } from '../read-back/read-groups.js';
+import { settleConflicts } from '../write/conflicts.js';
+import { seenIn } from '../write/intents.js';
+import { ExistingGroups } from './existing-groups.js';
+
+export interface Adoption {
+  /** Source keys to target ids, from an earlier run's report. */
+  ids?: ReadonlyMap<string, string>;
+  /** The groups are known to be an earlier import of this source. */
+  isRecovery: boolean;
+}
+
+/** With no base, a group in the hands of another of its people is taken to have been handed over. */
+function keepsOwner({ onConflict }: RunContext, { isRecovery }: Adoption, goal: Goal, state: GroupState): boolean {
+  const { owner } = state.values;
+  if (!owner || !goal.group.values.owner || owner === goal.group.values.owner) return false;
+  return onConflict ? onConflict === 'target' : isRecovery || goal.members.some(({ id }) => id === owner);
+}
+
+/** Records a group that exists, with what the source says of it still to be written. Nothing in it becomes ours. */
+function record(context: RunContext, adoption: Adoption, goal: Goal, state: GroupState): void {
+  const { checkpoint } = context;
+  const { group, members, assumed = [] } = goal;
+  const keepsAll = context.onConflict === 'target';
+  const isHandedOver = keepsOwner(context, adoption, goal, state);
+  const stated = fieldsOf(group.values).filter((field) => field !== 'created_at' && !assumed.includes(field));
+  const asKnown = ({ key, id, values }: GoalMember): KnownMember[] => {
+    const actual = state.members.get(id);
+    const isSettled = keepsAll || (isHandedOver && (id === group.values.owner || id === state.values.owner));
+    if (!actual)
+      return isSettled ? [{ key, id, values, status: 'done', ours: false, overrides: [REMOVED_ON_TARGET] }] : [];
+    const found = pick(actual, values.join_time ? ['role', 'join_time'] : ['role']);
+    const foundAsAdmin = actual.role === 'admin' || undefined;
+    return isSettled
+      ? [{ key, id, values: { ...values, ...pick(found, ['join_time']) }, status: 'done', ours: false, foundAsAdmin }]
+      : [{ key, id, values: found, status: 'different', ours: false, foundAsAdmin }];
+  };
+  const [source, target] = [group.values.owner, state.values.owner];
+  if (isHandedOver) {
+    const message = `Group "${group.key}" is owned by "${target}" on the target, not by "${source}", and stays so`;
+    checkpoint.outstanding.tell({ code: 'owner-kept', severity: 'warning', message, group_id: group.key });
+  }
+  checkpoint.saveGroup(
+    {
+      ...group,
+      id: state.id,
+      kind: state.kind,
+      values: pick(group.values, stated),
+      status: 'pending',
+      unsettled: keepsAll ? [] : stated.filter((field) => field !== 'owner' || !isHandedOver),
+      overrides: isHandedOver ? [{ field: 'owner', source, target }] : undefined,
+      ours: false,
+      formerOwner: (!isHandedOver && target) || undefined,
+      seen: seenIn(state),
+    },
+    members.flatMap(asKnown),
+    'all',
+  );
+}
+
+/** The id file says that we made it, so people have dissolved it since. */
+function recordDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
+  const place = { kind: 'group', group_id: group.key, at } as const;
+  const { overrides } = settleConflicts(
+    context,
+    place,
+    undefined,
+    [{ ...REMOVED_ON_TARGET, winner: 'target' }],
+    () => false,
+  );
+  context.checkpoint.saveGroup(
+    { ...group, id, status: 'done', unsettled: [], overrides },
+    members.map(({ key, id, values }) => ({ key, id, values, status: 'done', ours: true })),
+    'all',
+  );
+}
+
+function idOf({ ids }: Adoption, { group }: Goal): string | undefined {
+  return ids?.get(group.key) ?? group.id;
+}
+
+/** Adopts the groups whose id is known. Returns how many, and the goals of those in the id file that are gone. */
+async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<[number, Goal[]]> {
+  const { capabilities, checkpoint, concurrency } = context;
+  const { groups, largestListed } = capabilities.readPack;
+  const gone: Goal[] = [];
+  let adopted = 0;
+  await forEach(chunks(plan.goals('creations'), groups), concurrency, async (pack) => {
+    const goals = pack.filter((goal) => idOf(adoption, goal) && !checkpoint.groupKeyOf(idOf(adoption, goal) ?? ''));
+    const queries = goals.map((goal) => ({
+      ...queryFor(goal, idOf(adoption, goal) ?? '', largestListed),
+      readers: [...goal.readers, ...goal.members.slice(0, MOST_READERS).map(({ id }) => id)],
+    }));
+    for (const [index, reading] of (await readPack(context, queries)).entries()) {
+      const goal = goals[index] as Goal;
+      if (reading instanceof GroupFailure) throw reading;
+      const isListed = adoption.ids?.has(goal.group.key);
+      const isUnrelated =
+        reading?.values.group_name !== goal.group.values.group_name &&
+        !goal.members.some(({ id }) => reading?.members.has(id));
+      if (isListed && (!reading || isUnrelated)) gone.push(goal);
+      else if (reading) {
+        record(context, adoption, goal, reading);
+        adopted++;
+      }
+    }
+  });
+  return [adopted, gone];
+}
+
+async function adoptByLikeness(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<number> {
+  const existing = new ExistingGroups(context);
+  const candidates: Candidate[] = [];
+  await forEach(plan.goals('creations'), context.concurrency, async (goal) => {
+    if (!adoption.ids?.has(goal.group.key)) candidates.push(...(await existing.candidates(goal)));
+  });
+  const pairs = pairUp(candidates);
+  for (const goal of plan.goals('creations')) {
+    const state = pairs.get(goal.group.key);
+    if (state) record(context, adoption, goal, state);
+  }
+  return pairs.size;
+}
+
+/** Puts those of a plan's new groups that exist on the target into the checkpoint, and counts them. It only reads. */
+export async function adopt(context: RunContext, plan: PlanStore, adoption: Adoption): Promise<number> {
+  try {
+    const [adopted, gone] = await adoptById(context, adoption, plan);
+    if (gone.length > 0 && adopted === 0 && context.checkpoint.groupCount() === 0) {
+      throw new UsageError(
+        `The target has none of the ${plural(gone.length, 'group')} that --ids names`,
+        'Check that the file is from this app. If they were rolled back, leave out --ids.',
+      );
+    }
+    if (context.onConflict !== 'source')
+      for (const goal of gone) recordDissolved(context, goal, idOf(adoption, goal) ?? '');
+    return adopted + (context.target.listJoined ? await adoptByLikeness(context, adoption, plan) : 0);
+  } catch (error) {
+    if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+    throw new StopError(`Cannot look for groups to adopt: ${error.message}`, 'Run the same command again.');
+  }
+}

@@ -1,0 +1,49 @@
+import { isVendorError } from '../../model/calls.js';
+import { StopError } from '../../model/errors.js';
+import type { KnownGroup } from '../../model/known.js';
+import { goalFor } from '../../plan/goal.js';
+import { everyoneQuery } from '../../plan/queries.js';
+import { forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { readGroup } from '../read-back/read-groups.js';
+import { AmbiguousCreationError, findCreated } from '../write/create.js';
+import { asCreated, seenIn } from '../write/intents.js';
+
+async function settleDoubt(context: RunContext, group: KnownGroup): Promise<void> {
+  const { checkpoint } = context;
+  const known = checkpoint.group(group.key);
+  if (!known) return;
+  const state = group.intent
+    ? await findCreated(
+        context,
+        group,
+        group.intent,
+        [...known.members.values()].map(({ id }) => id),
+      )
+    : await readGroup(context, everyoneQuery(goalFor(known)));
+  if (state && group.intent) checkpoint.saveGroup(asCreated(context, group, state.id, seenIn(state)));
+  else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
+  else checkpoint.forgetGroup(group.key);
+  if (!state && group.intent) context.doubted.add(group.key);
+}
+
+/**
+ * Finds out whether the groups that an earlier run was making or dissolving exist, so that planning can rely on the
+ * checkpoint. It only reads. With `adopts`, a group that cannot be told from its namesakes is left to adoption.
+ */
+export function recover(context: RunContext, doubts: KnownGroup[], adopts: boolean): Promise<void> {
+  return forEach(doubts, context.concurrency, async (group) => {
+    try {
+      await settleDoubt(context, group);
+    } catch (error) {
+      if (adopts && error instanceof AmbiguousCreationError) context.checkpoint.forgetGroup(group.key);
+      else if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+      else
+        throw new StopError(
+          `Cannot tell whether group "${group.key}" exists: ${error.message}`,
+          'Run the same command again.',
+        );
+    }
+  });
+}

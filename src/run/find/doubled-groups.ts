@@ -1,0 +1,54 @@
+import { isVendorError } from '../../model/calls.js';
+import type { KnownGroup } from '../../model/known.js';
+import type { GroupState } from '../../model/target.js';
+import type { Goal } from '../../plan/goal.js';
+import { identityQuery } from '../../plan/queries.js';
+import { overlapOf } from '../../plan/recognise-group.js';
+import { forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { readGroup } from '../read-back/read-groups.js';
+
+// Where the server assigns group ids, a create call with no reply leaves only the owner and the name to go by.
+
+/** The groups that such a call may have made, and that the checkpoint does not know. */
+export async function unclaimedGroups(
+  context: RunContext,
+  group: KnownGroup,
+  namesakes: string[],
+  memberIds: string[],
+): Promise<GroupState[]> {
+  const { owner = '', group_name } = group.values;
+  const found: GroupState[] = [];
+  for (const { id, name, owner: actualOwner } of (await context.target.listJoined?.(owner)) ?? []) {
+    if (actualOwner !== owner) continue;
+    if (name !== group_name || namesakes.includes(id) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
+    const state = await readGroup(context, identityQuery(id, group, memberIds.length));
+    const overlap = state && overlapOf(memberIds, owner, state);
+    if (overlap && state.kind === group.kind && overlap.strangers <= overlap.shared) found.push(state);
+  }
+  return found;
+}
+
+/** Reports each second group that a call, given up for lost, has made after all. It only reads. */
+export function reportTwins(context: RunContext, goals: Goal[]): Promise<void> {
+  const reported = new Set<string>();
+  return forEach(goals, context.concurrency, async ({ group, members }) => {
+    if (!group.repeatedCreate) return;
+    const { namesakes, ...values } = group.repeatedCreate;
+    const memberIds = members.map(({ id }) => id);
+    try {
+      for (const { id } of await unclaimedGroups(context, { ...group, values }, namesakes, memberIds)) {
+        if (reported.has(id)) continue;
+        reported.add(id);
+        const message = `Group "${group.key}" is ${group.id}, but "${values.owner}" also has ${id}, named "${values.group_name}"`;
+        context.ledger.finding({ code: 'group-doubled', severity: 'error', message, group_id: group.key, value: id });
+      }
+    } catch (error) {
+      if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+      const message = `Cannot tell whether group "${group.key}" was made twice: ${error.message}`;
+      const remedy = 'Run verify, which looks again.';
+      context.ledger.finding({ code: 'target-unread', severity: 'error', message, remedy, group_id: group.key });
+    }
+  });
+}

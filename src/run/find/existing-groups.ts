@@ -1,0 +1,87 @@
+// Where the server assigns group ids: finds, through their people, the groups that a new one might be a second of.
+
+import { isVendorError } from '../../model/calls.js';
+import type { GroupState, ListedGroup } from '../../model/target.js';
+import type { Goal } from '../../plan/goal.js';
+import { findingAt } from '../../plan/next-values.js';
+import { identityQuery } from '../../plan/queries.js';
+import { type Candidate, likeness, peopleToAsk } from '../../plan/recognise-group.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { readGroup } from '../read-back/read-groups.js';
+
+function remember<T>(cache: Map<string, Promise<T>>, key: string, fetch: () => Promise<T>): Promise<T> {
+  const fetched = cache.get(key) ?? fetch();
+  cache.set(key, fetched);
+  return fetched;
+}
+
+/** It only reads, each account and each group once. */
+export class ExistingGroups {
+  private readonly listings = new Map<string, Promise<ListedGroup[]>>();
+  private readonly states = new Map<string, Promise<GroupState | undefined>>();
+
+  /** `fresh` are the accounts that cannot be in any group. */
+  constructor(
+    private readonly context: RunContext,
+    private readonly fresh: ReadonlySet<string> = new Set(),
+  ) {}
+
+  /** The groups unknown to the checkpoint that are a copy or a namesake of this one. */
+  async candidates(goal: Goal): Promise<Candidate[]> {
+    const { context } = this;
+    const { key, kind, values } = goal.group;
+    const listed = new Map<string, ListedGroup & { reader: string }>();
+    for (const reader of peopleToAsk(goal, this.fresh)) {
+      const groups = await remember(
+        this.listings,
+        reader,
+        async () => (await context.target.listJoined?.(reader)) ?? [],
+      );
+      for (const group of groups) listed.set(group.id, { ...group, reader });
+    }
+    const candidates: Candidate[] = [];
+    for (const { id, name, owner, reader, size = goal.size } of listed.values()) {
+      // Whether a size counts the owner is not settled.
+      const isOfLikeSize = size <= goal.size * 2 && (size + 1) * 2 > goal.size;
+      if ((name !== values.group_name && !isOfLikeSize) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
+      const query = { ...identityQuery(id, { kind, values }, size), readers: [owner, reader] };
+      const state = await remember(this.states, id, () => readGroup(context, query));
+      const alike = state && likeness(goal, state);
+      if (alike?.isCopy || alike?.isNamesake) candidates.push({ ...alike, key, state: state as GroupState });
+    }
+    return candidates.sort((a, b) => b.score - a.score);
+  }
+
+  /**
+   * Returns the owner's groups of the same name, so that none is later taken for one that we made; or the failure, if
+   * the group must not be made.
+   */
+  async survey(goal: Goal): Promise<string[] | GroupFailure> {
+    const { ledger, createsAnyway } = this.context;
+    let candidates: Candidate[];
+    try {
+      candidates = await this.candidates(goal);
+    } catch (error) {
+      if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+      return new GroupFailure('target-unread', `its people's groups could not be read (${error.message})`);
+    }
+    const describe = ({ state: { id, values } }: Candidate): string =>
+      `group ${id}, named "${values.group_name}" and owned by "${values.owner}"`;
+    const copy = candidates.find(({ isCopy }) => isCopy);
+    if (copy && !createsAnyway) {
+      return new GroupFailure(
+        'group-exists',
+        `${describe(copy)}, has much the same people`,
+        'If it is this group, run again with --adopt, and add --reclaim if this tool made it. If not, --create-anyway makes a new one.',
+      );
+    }
+    const namesakes = candidates.filter(({ isNamesake }) => isNamesake);
+    if (namesakes[0]) {
+      const message = `The target already has ${describe(namesakes[0])}`;
+      const place = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;
+      ledger.finding(findingAt(place, { code: 'namesake-exists', severity: 'warning', message }));
+    }
+    return namesakes.map(({ state }) => state.id);
+  }
+}

@@ -1,0 +1,67 @@
+import type { GroupQuery } from '../../model/target.js';
+import { ReadPack } from '../../plan/read-pack.js';
+import { forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { type Reading, readPack } from './read-groups.js';
+
+const MOST_MEMBERS_HELD = 10_000;
+
+export interface ReadBack {
+  query: GroupQuery;
+  /** Throws only what must stop the run. */
+  finish(reading: Reading): Promise<void>;
+}
+
+/** Reads written groups back in packs, beside the writes that go on. */
+export class ReadBacks {
+  private readonly pack: ReadPack<ReadBack>;
+  private readonly underWay = new Set<Promise<void>>();
+  private readonly held: ReadBack[] = [];
+  private roomToHold = MOST_MEMBERS_HELD;
+
+  constructor(private readonly context: RunContext) {
+    this.pack = new ReadPack(context.capabilities.readPack);
+  }
+
+  /** Waits only if the reads have fallen far behind. */
+  async add(item: ReadBack): Promise<void> {
+    this.start(this.pack.add(item, item.query));
+    while (this.underWay.size >= this.context.concurrency) await Promise.race(this.underWay);
+  }
+
+  /** A large group takes many calls to read. A few are kept for the slots that the last writes leave idle. */
+  hold(item: ReadBack): boolean {
+    if (item.query.members.length > this.roomToHold) return false;
+    this.roomToHold -= item.query.members.length;
+    this.held.push(item);
+    return true;
+  }
+
+  releaseHeld(): void {
+    this.roomToHold = -1;
+    this.start(this.held.splice(0));
+  }
+
+  /** Reads what is left, unless the run has been stopped, and waits for every read to end. */
+  async drain(): Promise<void> {
+    this.start(this.pack.take());
+    await Promise.all(this.underWay);
+    this.context.gateway.signal.throwIfAborted();
+  }
+
+  private start(items: ReadBack[]): void {
+    if (items.length === 0) return;
+    const reading: Promise<void> = this.read(items)
+      .catch((error: unknown) => this.context.gateway.halt(error))
+      .finally(() => this.underWay.delete(reading));
+    this.underWay.add(reading);
+  }
+
+  private async read(items: ReadBack[]): Promise<void> {
+    const readings = await readPack(
+      this.context,
+      items.map(({ query }) => query),
+    );
+    await forEach(items.entries(), this.context.concurrency, ([index, { finish }]) => finish(readings[index]));
+  }
+}

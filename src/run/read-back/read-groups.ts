@@ -1,0 +1,87 @@
+import { isVendorError } from '../../model/calls.js';
+import type { GroupQuery, GroupState } from '../../model/target.js';
+import { halves } from '../../model/values.js';
+import type { Goal } from '../../plan/goal.js';
+import { everyoneQuery, isAnotherGroup, lookQuery } from '../../plan/queries.js';
+import { ReadPack } from '../../plan/read-pack.js';
+import { forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+
+/** A group as read: its state, nothing if it does not exist or another has its id, or why it could not be read. */
+export type Reading = GroupState | undefined | GroupFailure;
+
+/** Reads a pack of groups. One that is refused is halved, so that a single group cannot spoil the rest. */
+export async function readPack(context: RunContext, queries: GroupQuery[]): Promise<Reading[]> {
+  if (queries.length === 0) return [];
+  try {
+    const states = await context.target.readGroups(queries);
+    return queries.map((query) => {
+      const state = states.get(query.id);
+      return state && context.capabilities.groupIds && isAnotherGroup(query, state) ? undefined : state;
+    });
+  } catch (error) {
+    if (!isVendorError(error)) throw error;
+    if (queries.length === 1) return [new GroupFailure('target-unread', `it could not be read (${error.message})`)];
+    const readings: Reading[] = [];
+    for (const half of halves(queries)) readings.push(...(await readPack(context, half)));
+    return readings;
+  }
+}
+
+export async function readGroup(context: RunContext, query: GroupQuery): Promise<GroupState | undefined> {
+  const [reading] = await readPack(context, [query]);
+  if (reading instanceof GroupFailure) throw reading;
+  return reading;
+}
+
+/** Reads groups whole, in packs. */
+export async function readEach(
+  context: RunContext,
+  goals: Iterable<Goal>,
+  see: (goal: Goal, reading: Reading) => void,
+): Promise<void> {
+  function* packs(): Generator<[Goal, GroupQuery][]> {
+    const pack = new ReadPack<[Goal, GroupQuery]>(context.capabilities.readPack);
+    for (const goal of goals) {
+      const query = everyoneQuery(goal);
+      const full = pack.add([goal, query], query);
+      if (full.length > 0) yield full;
+    }
+    yield pack.take();
+  }
+  await forEach(packs(), context.concurrency, async (pack) => {
+    const readings = await readPack(
+      context,
+      pack.map(([, query]) => query),
+    );
+    for (const [index, [goal]] of pack.entries()) see(goal, readings[index]);
+  });
+}
+
+export type Look = () => Promise<Reading>;
+
+/** Gives each goal for a group that exists the look that precedes its writes. A pack is read when first asked for. */
+export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generator<[Goal, Look?]> {
+  const limits = context.capabilities.readPack;
+  const pack = new ReadPack<[Goal, GroupQuery]>(limits);
+  const share = (items: [Goal, GroupQuery][]): [Goal, Look][] => {
+    const queries = items.map(([, query]) => query);
+    let readings: Promise<Reading[]> | undefined;
+    return items.map(([goal], index) => [
+      goal,
+      async () => {
+        readings ??= readPack(context, queries);
+        return (await readings)[index];
+      },
+    ]);
+  };
+  for (const goal of goals) {
+    if (goal.action === 'create') yield [goal];
+    else {
+      const query = lookQuery(goal, limits.largestListed);
+      yield* share(pack.add([goal, query], query));
+    }
+  }
+  yield* share(pack.take());
+}

@@ -1,0 +1,191 @@
+import { intended, type KnownGroupWithMembers, type KnownMember, staysPresent } from '../../model/known.js';
+import type { GroupField } from '../../model/records.js';
+import type { GroupState } from '../../model/target.js';
+import { fieldsOf } from '../../model/values.js';
+import { isMendable } from '../../plan/differences.js';
+import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/goal.js';
+import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { planRemake } from '../../plan/remake.js';
+import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
+import { reportTwins } from '../find/doubled-groups.js';
+import { seenIn } from '../write/intents.js';
+import { readEach } from './read-groups.js';
+import { expectedOf, type Judge, repairBase } from './verify-record.js';
+
+const NO_OWNER = 'Its owner has left the source, and the target needs one. Name an owner in the source and sync first.';
+
+/** Asks for all that the source gave, of everyone who is still in it. */
+function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
+  const values = expectedOf(known);
+  const goal = goalFor(known);
+  const members = [...known.members.values()]
+    .filter(({ status, leftSource }) => status !== 'left' && status !== 'removing' && !leftSource)
+    .map((member) => ({ ...asGoalMember(member, judge.at), values: expectedOf(member) }));
+  return { ...goal, group: { ...goal.group, values }, fields: fieldsOf(values), members, whole: true, at: judge.at };
+}
+
+function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal): void {
+  const { context, treatment, at } = judge;
+  const { ledger, checkpoint } = context;
+  const place: Place = { kind: 'group', group_id: known.key, at };
+  const remake = treatment.repairs && planRemake(context.capabilities, known);
+  const cannotRepair = treatment.repairs && !remake ? NO_OWNER : undefined;
+  const before = context.tallies.verification.missing;
+  const { toRepair, revised } = judge.judge(place, known, { unfinished: false, members: remake?.size, cannotRepair });
+  if (revised && treatment.saves) checkpoint.saveGroup({ ...known, ...revised, status: 'done', reason: undefined });
+  if (toRepair && remake) {
+    ledger.settle('member', 'already', goal.members.length - remake.members.length);
+    treatment.repairs?.addGoal({ ...remake, members: remake.members.map((member) => ({ ...member, at })), at });
+  } else if (context.tallies.verification.missing === before) ledger.settle('member', 'already', goal.members.length);
+  else {
+    const cause = findingAt(place, {
+      code: 'target-missing',
+      severity: 'error',
+      message: `${nameOf(place)}: not on the target`,
+    });
+    for (const { key, values } of goal.members)
+      ledger.reject('member', 'failed', { ...values, group_id: known.key, user_id: key }, cause);
+  }
+}
+
+/** Reports those who joined on their own. Returns the ids of those who are accepted from now on. */
+function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupState): string[] {
+  const { ledger, tallies } = judge.context;
+  const ids = [...known.members.values()].flatMap(({ id, status }) => (status === 'left' ? [] : [id]));
+  const expected = new Set([...ids, ...(known.acceptedExtras ?? [])]);
+  // An adopted group had people of its own from the start.
+  const extras = known.ours ? [...state.members.keys()].filter((id) => !expected.has(id)) : [];
+  const { accepts } = judge.treatment;
+  for (const user_id of extras) {
+    if (!accepts) tallies.verification.extra++;
+    const message = `"${user_id}" is in "${known.key}"${accepts ? '; accepted' : ''}`;
+    ledger.finding({
+      code: 'target-extra',
+      severity: accepts ? 'fixed' : 'warning',
+      message,
+      group_id: known.key,
+      user_id,
+    });
+  }
+  return accepts ? extras : [];
+}
+
+/** Reports the removals that are still undone, and returns those that a repair tries again. */
+function judgeRemovals(
+  judge: Judge,
+  known: KnownGroupWithMembers,
+  state: GroupState,
+  regainsOwner: boolean,
+): GoalMember[] {
+  const { context, treatment } = judge;
+  const lingers = (member: KnownMember): boolean => {
+    const role = state.members.get(member.id)?.role;
+    return (
+      role !== undefined &&
+      (member.status === 'removing' || (staysPresent(member) && (role !== 'owner' || regainsOwner)))
+    );
+  };
+  return [...known.members.values()].filter(lingers).flatMap((member) => {
+    const subject = { kind: 'member', group_id: known.key, user_id: member.key } as const;
+    const reason = 'left the source, and is still to be removed';
+    if (!treatment.repairs) {
+      context.tallies.verification.extra++;
+      reportFailure(context, subject, {}, reason, 'work-undone');
+      return [];
+    }
+    context.ledger.finding(
+      findingAt(subject, { code: 'work-undone', severity: 'fixed', message: `${nameOf(subject)}: ${reason}` }),
+    );
+    context.ledger.change({ action: 'remove', ...subject });
+    return [asGoalMember(member)];
+  });
+}
+
+function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, state: GroupState): void {
+  const { context, treatment, at } = judge;
+  const { values } = goal.group;
+  const group_id = known.key;
+  // An owner who has left the source is never given the group back.
+  const hasOwner = goal.members.some(({ id }) => id === values.owner);
+  const differences = judge
+    .differences(known, values, state.values)
+    .filter(({ field }) => field !== 'owner' || hasOwner);
+  const isOpen = (field: GroupField): boolean => known.unsettled.includes(field) || known.sent?.[field] !== undefined;
+  const unfinished = differences.some(({ field }) => isOpen(field as GroupField));
+  const profile = judge.judge({ kind: 'group', group_id, at }, known, { differences, unfinished });
+
+  const revisions: KnownMember[] = [];
+  const members = goal.members.flatMap((member): GoalMember[] => {
+    const record = member.known as KnownMember;
+    const actual = state.members.get(member.id);
+    // No call takes ownership away without giving it to someone.
+    const staysOwner = actual?.role === 'owner' && !hasOwner;
+    const found =
+      actual && judge.differences(record, member.values, actual).filter(({ field }) => field !== 'role' || !staysOwner);
+    const place: Place = { kind: 'member', group_id, user_id: member.key, at };
+    const { toRepair, revised } = judge.judge(place, record, {
+      differences: found,
+      unfinished: record.status !== 'done',
+    });
+    if (revised) revisions.push({ ...record, ...revised });
+    if (!toRepair) return [];
+    const base = found
+      ? ({ values: repairBase(member.values, found), status: 'editing' } as const)
+      : ({ values: intended(record), status: 'adding' } as const);
+    return [{ ...member, known: { ...record, ...base, sent: undefined } }];
+  });
+
+  const fields = profile.toRepair ? differences.filter(isMendable).map(({ field }) => field as GroupField) : [];
+  const removals = judgeRemovals(judge, known, state, fields.includes('owner'));
+  const accepted = judgeExtras(judge, known, state);
+  const seen = seenIn(state, known.seen);
+  const extras = [...(known.acceptedExtras ?? []), ...accepted];
+  const learnt = { ...profile.revised, seen, acceptedExtras: extras.length > 0 ? extras : undefined };
+  const isNews =
+    profile.revised || revisions.length + accepted.length > 0 || seen?.joinPolicy !== known.seen?.joinPolicy;
+  if (treatment.saves && isNews) context.checkpoint.saveGroup({ ...known, ...learnt }, revisions);
+  if (fields.length + members.length + removals.length === 0) return;
+  treatment.repairs?.addGoal({
+    ...goal,
+    group: { ...goal.group, ...learnt, unsettled: known.unsettled.filter((field) => fields.includes(field)) },
+    base: { values: repairBase(values, profile.toRepair ? differences : []) },
+    fields,
+    members,
+    removals,
+    whole: false,
+    at: profile.toRepair ? at : undefined,
+  });
+}
+
+/** Compares groups with the checkpoint. One that has left the source is neither missed nor restored. */
+export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWithMembers>): Promise<void> {
+  const { context } = judge;
+  const { ledger, tallies } = context;
+  const records = new WeakMap<Goal, KnownGroupWithMembers>();
+  const repeated: Goal[] = [];
+  function* goals(): Generator<Goal> {
+    for (const known of groups) {
+      if (known.leftSource) continue;
+      const goal = everything(judge, known);
+      records.set(goal, known);
+      ledger.count('group', 1);
+      ledger.count('member', goal.members.length);
+      if (known.id !== undefined) yield goal;
+      else
+        reportGroupFailure(context, goal, new GroupFailure('write-failed', known.reason ?? 'it has not been made yet'));
+    }
+  }
+  await readEach(context, goals(), (goal, reading) => {
+    const known = records.get(goal) as KnownGroupWithMembers;
+    if (reading instanceof GroupFailure) {
+      tallies.verification.unread++;
+      return reportGroupFailure(context, goal, reading);
+    }
+    tallies.verification.checked.groups++;
+    tallies.verification.checked.members += goal.members.length;
+    if (reading && goal.group.repeatedCreate) repeated.push(goal);
+    if (reading) judgeGroup(judge, known, goal, reading);
+    else judgeDissolved(judge, known, goal);
+  });
+  await reportTwins(context, repeated);
+}

@@ -1,0 +1,53 @@
+import type { KnownUser } from '../../model/known.js';
+import { hasProfile } from '../../plan/goal.js';
+import type { Place } from '../../plan/next-values.js';
+import { reportFailure } from '../failures.js';
+import { readAccounts } from './read-accounts.js';
+import { expectedOf, type Judge, repairBase } from './verify-record.js';
+
+/** Compares one page of accounts with the checkpoint. */
+export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<void> {
+  const { context, at, treatment } = judge;
+  const { ledger, tallies, checkpoint } = context;
+  const reads = await readAccounts(
+    context,
+    users,
+    users.some((user) => hasProfile({ values: expectedOf(user) })),
+  );
+  const revisions: KnownUser[] = [];
+  ledger.count('user', users.length);
+  for (const user of users) {
+    const { key, id, status } = user;
+    const place: Place = { kind: 'user', user_id: key, at };
+    const values = expectedOf(user);
+    const unread = reads?.unread.get(id);
+    if (unread) {
+      tallies.verification.unread++;
+      reportFailure(context, place, values, unread, 'target-unread');
+      continue;
+    }
+    if (reads) tallies.verification.checked.users++;
+    const actual = reads ? reads.found.get(id) : status === 'creating' ? undefined : {};
+    // An account that was being made when a run ended may be someone else's.
+    const isOurs = (user.ours && status !== 'creating') || user.overrides !== undefined;
+    const unproven = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : undefined;
+    const differences =
+      actual && !reads && unproven
+        ? Object.entries(unproven).map(([field, wanted]) => ({
+            field: field as 'user_name',
+            wanted,
+            actual: undefined,
+          }))
+        : actual && judge.differences(user, isOurs ? values : (unproven ?? {}), actual);
+    const { toRepair, revised } = judge.judge(place, user, { differences, unfinished: status !== 'done' });
+    if (revised) revisions.push({ ...user, ...revised });
+    if (!toRepair) continue;
+    const known: KnownUser | undefined = differences && {
+      ...user,
+      values: repairBase(values, differences),
+      status: 'editing',
+    };
+    treatment.repairs?.addUser({ action: known ? 'update' : 'create', key, id, values, known, at });
+  }
+  if (treatment.saves) checkpoint.saveUsers(revisions);
+}

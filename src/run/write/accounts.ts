@@ -1,0 +1,116 @@
+import type { KnownUser } from '../../model/known.js';
+import { chunks, nowSeconds } from '../../model/values.js';
+import { describe, differencesIn, withoutBlanks } from '../../plan/differences.js';
+import { hasProfile, type UserGoal } from '../../plan/goal.js';
+import { accountPage, needsReadBack } from '../../plan/users.js';
+import { sendInBatches } from '../calls/batches.js';
+import { andThen, forEach } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { reportFailure } from '../failures.js';
+import { type AccountReads, readAccounts } from '../read-back/read-accounts.js';
+import { updateProfiles } from './profiles.js';
+
+interface Creations {
+  existing: Set<string>;
+  refusals: Map<string, string>;
+}
+
+/** An earlier run may have made the account with older values, which stay its base until it has been looked at. */
+function asCreating({ key, id, values, known }: UserGoal): KnownUser {
+  if (!known) return { key, id, values, status: 'creating', ours: true };
+  return known.status === 'remaking' ? { ...known, values } : { ...known, sent: values, reason: undefined };
+}
+
+/** Creates and updates accounts, and lets groups wait for the ones that they need. */
+export class AccountWriter {
+  /** Why an account could not be made, by id. */
+  readonly failures = new Map<string, string>();
+  /** The accounts that this run made, which are in no group yet. Kept only where groups are found through accounts. */
+  readonly fresh = new Set<string>();
+  private readonly underWay = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly context: RunContext) {}
+
+  /** `onAllStarted` is called once every account is under way, from when on `ready` can be trusted. */
+  async run(goalsOf: (action: UserGoal['action']) => Iterable<UserGoal>, onAllStarted: () => void): Promise<void> {
+    const { batches, concurrency } = this.context;
+    const size = accountPage(batches.sizes);
+    function* pages(): Generator<UserGoal[]> {
+      yield* chunks(goalsOf('update'), size);
+      yield* chunks(goalsOf('create'), size);
+    }
+    await forEach(andThen(pages(), onAllStarted), concurrency, async (page) =>
+      this.createPage(page[0]?.action === 'update' ? await updateProfiles(this.context, page) : page),
+    );
+  }
+
+  async ready(ids: Iterable<string | undefined>): Promise<void> {
+    if (this.underWay.size > 0) await Promise.all(new Set([...ids].map((id) => this.underWay.get(id ?? ''))));
+  }
+
+  private async createPage(page: UserGoal[]): Promise<void> {
+    const { context } = this;
+    const creating = this.create(page);
+    for (const { id } of page) this.underWay.set(id, creating);
+    const creations = await creating;
+    for (const { id } of page) this.underWay.delete(id);
+    const isOutdated = ({ id, known }: UserGoal): boolean => known !== undefined && creations.existing.has(id);
+    const created = page.filter((goal) => !isOutdated(goal));
+    const toRead = created.filter((goal) => needsReadBack(context.capabilities.provedByMembership, goal));
+    const reads = await readAccounts(context, toRead, toRead.some(hasProfile));
+    const wasRead = new Set(toRead);
+    context.checkpoint.saveUsers(
+      created.map((goal) => this.settle(goal, creations, wasRead.has(goal) ? reads : undefined)),
+    );
+    await updateProfiles(context, page.filter(isOutdated));
+  }
+
+  private async create(page: UserGoal[]): Promise<Creations> {
+    const { target, checkpoint, batches, concurrency, capabilities } = this.context;
+    const looks =
+      capabilities.accountsOverwrite && page.some(hasProfile)
+        ? await readAccounts(this.context, page, false)
+        : undefined;
+    const existing = new Set(looks?.found.keys());
+    const refusals = new Map(looks?.unread);
+    const goals = page.filter(({ id }) => !existing.has(id) && !refusals.has(id));
+    checkpoint.saveUsers(goals.map(asCreating));
+    await sendInBatches(batches, goals, {
+      name: 'accounts',
+      workers: concurrency,
+      async send(batch) {
+        for (const [id, result] of await target.createAccounts(batch)) {
+          if (result.outcome === 'already') existing.add(id);
+          else refusals.set(id, result.reason);
+        }
+      },
+      fail: ({ id }, error) => refusals.set(id, error.message),
+    });
+    for (const [id, reason] of refusals) this.failures.set(id, reason);
+    if (target.listJoined) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
+    return { existing, refusals };
+  }
+
+  private settle(goal: UserGoal, { existing, refusals }: Creations, reads: AccountReads | undefined): KnownUser {
+    const { context } = this;
+    const { key, id, values, at } = goal;
+    const existed = existing.has(id);
+    const actual = reads?.found.get(id);
+    const differences = actual ? differencesIn(context.capabilities, values, actual, nowSeconds()) : [];
+    let reason = refusals.get(id);
+    if (reads && !existed) {
+      reason ??= reads.unread.get(id);
+      if (!actual) reason ??= 'the account is not there after it was written';
+      if (differences.length > 0) reason ??= describe(differences);
+    }
+    if (reason !== undefined) {
+      reportFailure(context, { kind: 'user', user_id: key, at }, values, reason);
+      return { key, id, values, status: !actual || refusals.has(id) ? 'creating' : 'updating', ours: true, reason };
+    }
+    if (reads) context.tallies.verification.checked.users++;
+    context.ledger.settle('user', existed ? 'already' : 'written', 1);
+    // An account that already had our very profile is ours from a run whose reply was lost.
+    const ours = !existed || (actual !== undefined && differences.length === 0);
+    return { key, id, values: withoutBlanks(context.capabilities, values), status: 'done', ours };
+  }
+}

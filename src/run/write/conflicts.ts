@@ -1,0 +1,49 @@
+import type { Finding } from '../../model/findings.js';
+import { ABSENT, type Override, overrideOf, PRESENCE, replaceOverrides, type Tracked } from '../../model/known.js';
+import type { Row } from '../../model/ledger.js';
+import type { Values } from '../../model/values.js';
+import type { Place } from '../../plan/next-values.js';
+import { conflictAt } from '../../plan/standing.js';
+import type { Conflict } from '../../plan/three-way.js';
+import type { RunContext } from '../context.js';
+
+export interface Settled {
+  overrides: Override[] | undefined;
+  /** The first conflict that the target has newly won. */
+  lost?: Finding;
+}
+
+/**
+ * Reports one record's conflicts, and returns its overrides afterwards. Those that the target wins are told at the
+ * run's end, and its absence only once.
+ */
+export function settleConflicts(
+  { ledger, checkpoint }: RunContext,
+  place: Place,
+  known: Pick<Tracked<Values>, 'overrides'> | undefined,
+  conflicts: Conflict[],
+  isOutdated: (override: Override) => boolean,
+): Settled {
+  const added: Override[] = [];
+  let lost: Finding | undefined;
+  for (const conflict of conflicts) {
+    const { winner, ...override } = conflict;
+    const standing = override.field === PRESENCE && override.target === ABSENT && overrideOf(known, PRESENCE);
+    const finding = conflictAt(place, conflict);
+    if (winner === 'source') ledger.finding(finding);
+    else if (standing && standing.target === ABSENT) added.push(standing);
+    else {
+      checkpoint.outstanding.tell(finding);
+      added.push(override);
+      lost ??= finding;
+    }
+  }
+  return { overrides: replaceOverrides(known, isOutdated, added), lost };
+}
+
+/** Accounts for one of the source's records that has not failed. */
+export function account({ ledger }: RunContext, place: Place, values: Row, written: boolean, lost?: Finding): void {
+  const { kind, group_id, user_id, at } = place;
+  if (at && lost) ledger.reject(kind, 'skipped', { ...values, group_id, user_id }, lost);
+  else if (at) ledger.settle(kind, written ? 'written' : 'already', 1);
+}

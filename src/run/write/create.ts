@@ -1,0 +1,136 @@
+import { isVendorError } from '../../model/calls.js';
+import { StopError } from '../../model/errors.js';
+import type { CreateIntent, KnownGroup } from '../../model/known.js';
+import type { GroupDraft, GroupState } from '../../model/target.js';
+import type { Goal } from '../../plan/goal.js';
+import { identityQuery } from '../../plan/queries.js';
+import { draftOf, stateAfterCreate } from '../../plan/steps.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { unclaimedGroups } from '../find/doubled-groups.js';
+import { readGroup } from '../read-back/read-groups.js';
+import { saveCreateIntent, seenIn } from './intents.js';
+
+const MOST_ATTEMPTS = 6;
+/** How far the vendor's clock may be from ours when it dates a group. */
+const CLOCK_TOLERANCE = 600;
+
+export class AmbiguousCreationError extends StopError {
+  constructor({ key, values }: KnownGroup, ids: string[]) {
+    super(
+      `The reply to making group "${key}" was lost, and "${values.owner}" now has several new groups of its name: ${ids.join(', ')}`,
+      'Dissolve those that are not wanted and run again, or run again with --adopt --reclaim to take the one whose members fit best.',
+    );
+  }
+}
+
+/** Nothing else is written to a group before its id is recorded, so ours is still exactly as it was asked for. */
+function isAsDrafted({ kind, values }: KnownGroup, intent: CreateIntent, state: GroupState): boolean {
+  const created = state.values.created_at;
+  const datedAlike = values.created_at
+    ? created === values.created_at
+    : (created ?? Infinity) >= intent.at / 1000 - CLOCK_TOLERANCE;
+  return (
+    datedAlike &&
+    state.kind === kind &&
+    state.values.group_name === values.group_name &&
+    (state.values.owner || undefined) === values.owner &&
+    [...state.members.keys()].every((id) => id === values.owner)
+  );
+}
+
+async function lookOnce(
+  context: RunContext,
+  group: KnownGroup,
+  intent: CreateIntent,
+  memberIds: string[],
+): Promise<GroupState | undefined> {
+  if (!context.target.listJoined) {
+    const state = await readGroup(context, identityQuery(intent.id ?? '', group, 1));
+    return state && isAsDrafted(group, intent, state) ? state : undefined;
+  }
+  const found = await unclaimedGroups(context, group, intent.namesakes, memberIds);
+  if (found.length > 1)
+    throw new AmbiguousCreationError(
+      group,
+      found.map(({ id }) => id),
+    );
+  return found[0];
+}
+
+/** Finds the group that a create call with no reply has made, if it made one. */
+export async function findCreated(
+  context: RunContext,
+  group: KnownGroup,
+  intent: CreateIntent,
+  memberIds: string[],
+): Promise<GroupState | undefined> {
+  const settleMs = context.capabilities.limits.seconds.settle * 1000;
+  const leftMs = Math.min(settleMs, intent.at + settleMs - Date.now());
+  const state = await lookOnce(context, group, intent, memberIds);
+  // With an id of our own, a late call cannot make a second group.
+  if (state || leftMs <= 0 || !context.target.listJoined) return state;
+  await context.gateway.wait(leftMs);
+  return lookOnce(context, group, intent, memberIds);
+}
+
+export interface Created {
+  state: GroupState;
+  /** Why members who were to come with the group did not, by id. */
+  refusals: Map<string, string>;
+  seen: KnownGroup['seen'];
+}
+
+/** The earlier call may yet take effect, and a run after a crash must wait as long for this one as for a first. */
+function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void {
+  const { owner, group_name } = goal.group.values;
+  goal.group.repeatedCreate = { owner, group_name, namesakes: intent.namesakes };
+  saveCreateIntent(context, goal, { ...intent, at: Date.now() });
+}
+
+/** Makes a group exactly once. Its intent must be in the checkpoint already. */
+export async function createGroup(
+  context: RunContext,
+  goal: Goal,
+  intent: CreateIntent,
+  eligible: (id: string) => boolean,
+): Promise<Created> {
+  const { target, gateway, capabilities, batches } = context;
+  const members = goal.members.filter(({ id }) => eligible(id));
+  let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
+  let doubts = Number(context.doubted.has(goal.group.key));
+  await context.checkpoint.sync();
+  for (;;) {
+    if (doubts > 0 && target.listJoined) noteRepeat(context, goal, intent);
+    try {
+      const { id, results, createdBy } = await target.createGroup(draft);
+      const refusals = new Map<string, string>();
+      for (const [member, result] of results) if (result.outcome === 'refused') refusals.set(member, result.reason);
+      return {
+        state: stateAfterCreate(id, { ...draft, members: draft.members.filter((member) => !refusals.has(member)) }),
+        refusals,
+        seen: { owner: draft.values.owner, createdAt: draft.values.created_at, createdBy },
+      };
+    } catch (error) {
+      if (!isVendorError(error) || error.reaction === 'quota') throw error;
+      if (error.reaction === 'retry' || (error.reaction === 'taken' && doubts > 0)) {
+        await gateway.backOff(doubts++);
+        const state = await findCreated(
+          context,
+          goal.group,
+          { ...intent, at: target.listJoined ? Date.now() : intent.at },
+          draft.members,
+        );
+        if (state) return { state, refusals: new Map(), seen: seenIn(state) };
+      }
+      if (error.reaction === 'taken')
+        throw new GroupFailure('group-exists', `the id "${draft.id}" is taken on the target`);
+      if (error.reaction === 'retry' && doubts < MOST_ATTEMPTS) continue;
+      if (error.reaction === 'retry') gateway.countFailure(capabilities.calls.createGroup, error);
+      if (error.reaction === 'retry' || draft.members.length === 0)
+        throw new GroupFailure('write-failed', error.message);
+      // One member may be at fault. Those left out are added afterwards, where a refused batch is split.
+      draft = { ...draft, members: draft.members.slice(0, Math.min(1, draft.members.length - 1)) };
+    }
+  }
+}

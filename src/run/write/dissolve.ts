@@ -1,0 +1,75 @@
+import { isVendorError } from '../../model/calls.js';
+import type { Finding } from '../../model/findings.js';
+import { KEPT_ON_TARGET, replaceOverrides } from '../../model/known.js';
+import type { GroupState } from '../../model/target.js';
+import { plural } from '../../model/values.js';
+import type { Goal } from '../../plan/goal.js';
+import { everyoneQuery } from '../../plan/queries.js';
+import { strangersIn } from '../../plan/removals.js';
+import { groupStays } from '../../plan/standing.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure } from '../failures.js';
+import { readGroup } from '../read-back/read-groups.js';
+
+/** Reports a group that others have joined, and returns whether it is to be left alone. */
+export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
+  const strangers = force ? [] : strangersIn(goal, state.members.keys());
+  if (strangers.length === 0) return false;
+  const group_id = goal.group.key;
+  const message = `Group "${group_id}" has ${plural(strangers.length, 'member')} whom this tool did not add, such as "${strangers[0]}"`;
+  const finding: Finding = { code: 'group-spared', severity: 'warning', message, group_id, file: goal.at?.file };
+  ledger.finding(finding);
+  if (goal.at) {
+    ledger.reject('group', 'skipped', { group_id }, finding);
+    for (const { key } of goal.removals) ledger.reject('member', 'skipped', { group_id, user_id: key }, finding);
+  }
+  return true;
+}
+
+export function settleDissolved(
+  { checkpoint, ledger, tallies }: RunContext,
+  goal: Goal,
+  outcome: 'written' | 'already',
+): void {
+  checkpoint.forgetGroup(goal.group.key);
+  checkpoint.outstanding.finish(goal.group.key);
+  tallies.removed.groups++;
+  tallies.verification.checked.groups++;
+  if (!goal.at) return;
+  ledger.settle('group', outcome, 1);
+  ledger.settle('member', outcome, goal.removals.length);
+}
+
+/**
+ * Looks at a group and dissolves it. Returns nothing if there is nothing to read back, else the failure to report
+ * should the group still be there.
+ */
+export async function dissolve(
+  context: RunContext,
+  goal: Goal,
+): Promise<{ failure: GroupFailure; owner?: string } | undefined> {
+  const state = await readGroup(context, everyoneQuery(goal));
+  if (!state) settleDissolved(context, goal, 'already');
+  if (!state) return undefined;
+  const group = { ...goal.group, ...goal.base };
+  if (spare(context, goal, state)) {
+    // A sync settles it, so that cron does not look again.
+    const spared = { ...group, overrides: replaceOverrides(group, () => false, [KEPT_ON_TARGET]) };
+    if (!goal.at) {
+      context.checkpoint.outstanding.tell(groupStays(spared));
+      context.checkpoint.saveGroup(spared);
+    }
+    context.checkpoint.outstanding.finish(group.key);
+    return undefined;
+  }
+  context.checkpoint.saveGroup({ ...group, status: 'dissolving' });
+  let reason = 'it is still there, though the call to dissolve it was accepted';
+  try {
+    await context.target.apply(state, { op: 'dissolve' });
+  } catch (error) {
+    if (!isVendorError(error)) throw error;
+    // A repeat of a call that worked is refused too.
+    reason = `it could not be dissolved (${error.message})`;
+  }
+  return { failure: new GroupFailure('write-failed', reason), owner: state.values.owner };
+}

@@ -1,0 +1,151 @@
+// What goes into the checkpoint once a group has been read back, has failed, or needs no call.
+
+import {
+  type KnownGroup,
+  type KnownMember,
+  overrideOf,
+  PRESENCE,
+  REMOVED_ON_TARGET,
+  replaceOverrides,
+} from '../../model/known.js';
+import { fieldsOf, pick } from '../../model/values.js';
+import { differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import type { Goal } from '../../plan/goal.js';
+import type { Place } from '../../plan/next-values.js';
+import { standingOfGroup } from '../../plan/standing.js';
+import type { Conflict } from '../../plan/three-way.js';
+import type { RunContext } from '../context.js';
+import { explain, type GroupFailure, groupRow, reportFailure, reportGroupFailure } from '../failures.js';
+import { account, settleConflicts } from './conflicts.js';
+import type { GroupJob } from './group-job.js';
+import { seenIn, whileEditing } from './intents.js';
+import { asDone, settleMember, settleRemoval } from './member-outcomes.js';
+
+function placeOf({ group, at }: Goal): Place {
+  return { kind: 'group', group_id: group.key, at };
+}
+
+export function asFinished({ capabilities }: RunContext, { group, remakes }: Goal): KnownGroup {
+  const values = withoutBlanks(capabilities, remakes?.values ?? group.values);
+  return { ...group, values, sent: undefined, status: 'done', unsettled: [], intent: undefined, reason: undefined };
+}
+
+export function settleFailure(context: RunContext, goal: Goal, failure: GroupFailure): void {
+  const { checkpoint, tallies } = context;
+  const saved = checkpoint.profile(goal.group.key) ?? { ...goal.group, id: undefined };
+  // A group whose creation could not be looked into keeps its intent, for the next run to look again.
+  const open = failure.code === 'target-unread' && saved.intent !== undefined;
+  const isUnmade = saved.id === undefined && !open;
+  const group: KnownGroup = {
+    ...saved,
+    status: 'failed',
+    reason: failure.message,
+    intent: open ? saved.intent : undefined,
+  };
+  if (goal.remakes && (isUnmade || saved.id === goal.remakes.id) && saved.status !== 'pending')
+    restoreDissolved(context, goal, goal.remakes);
+  else checkpoint.saveGroup(group, [], isUnmade ? 'all' : []);
+  tallies.verification[failure.code === 'target-unread' ? 'unread' : 'missing'] += Number(
+    failure.code !== 'group-exists',
+  );
+  reportGroupFailure(context, goal, failure);
+}
+
+/** A group that could not be made again stays a dissolved one. To the next sync it must not look new. */
+export function restoreDissolved(context: RunContext, goal: Goal, dissolved: KnownGroup): void {
+  const overrides = replaceOverrides(dissolved, () => false, [REMOVED_ON_TARGET]);
+  const members = goal.members.map((member) => asDone(context, member));
+  context.checkpoint.saveGroup({ ...dissolved, status: 'done', overrides }, members);
+  context.checkpoint.outstanding.finish(dissolved.key);
+}
+
+/** Saves a goal for which no call is made: nothing differs, or the group is dissolved and `conflict` says so. */
+export function settleUnwritten(context: RunContext, goal: Goal, conflict?: Conflict): void {
+  const { checkpoint } = context;
+  const { group, members, removals } = goal;
+  const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict ? [conflict] : [], () => false);
+  account(context, placeOf(goal), groupRow(context, goal), false, lost);
+  for (const { key, values, at } of [...members, ...removals])
+    account(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
+  // A group that has left the source keeps what was unfinished, in case it returns.
+  const record = group.leftSource ? { ...group, ...goal.base } : { ...asFinished(context, goal), overrides };
+  if (record.leftSource) for (const finding of standingOfGroup(record)) checkpoint.outstanding.tell(finding);
+  checkpoint.saveGroup(
+    record,
+    [...members.map((member) => asDone(context, member)), ...(goal.recorded ?? [])],
+    removals.map(({ key }) => key),
+  );
+  checkpoint.outstanding.finish(group.key);
+}
+
+function settleProfile(context: RunContext, job: GroupJob): KnownGroup {
+  const { capabilities } = context;
+  const { goal, state, work } = job;
+  const { remakes } = goal;
+  const before = remakes ? { overrides: replaceOverrides(remakes, ({ accepted }) => !accepted) } : goal.group;
+  const { overrides, lost } = settleConflicts(
+    context,
+    placeOf(goal),
+    before,
+    job.conflicts.get(undefined) ?? [],
+    ({ field }) => (field === PRESENCE ? true : !remakes && goal.fields.some((changed) => changed === field)),
+  );
+  const group = { ...asFinished(context, goal), overrides, seen: seenIn(state, goal.group.seen) };
+  const fixed = pick(
+    goal.group.values,
+    goal.fields.filter((field) => FIXED_FIELDS.includes(field)),
+  );
+  const failed = fieldsOf(work.profile);
+  const differences = [
+    ...failed.map((field) => ({ field, wanted: work.profile[field], actual: state.values[field] })),
+    ...differencesIn(capabilities, fixed, state.values, 0),
+  ];
+  if (differences.length === 0) {
+    account(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.wroteProfile, lost);
+    return group;
+  }
+  const reason = explain(differences, differences.map(({ field }) => job.fieldReasons.get(field)).find(Boolean));
+  context.tallies.verification.different++;
+  reportFailure(context, placeOf(goal), groupRow(context, goal), reason);
+  if (failed.length === 0) return group;
+  const { values, sent, unsettled } = whileEditing(capabilities, goal, state, work.profile);
+  const proven = pick(
+    group.values,
+    fieldsOf(group.values).filter((field) => !failed.includes(field)),
+  );
+  return { ...group, values: { ...proven, ...pick(values, failed) }, sent, unsettled, status: 'failed', reason };
+}
+
+/** Where the source names no owner, the one that people chose is simply the owner, and nothing stands against it. */
+function yieldOwnership(
+  { goal, state }: GroupJob,
+  group: KnownGroup,
+  members: KnownMember[],
+  forgotten: string[],
+): void {
+  const { owner } = group.values;
+  const hasGone = goal.removals.some(({ id, key }) => id === owner && forgotten.includes(key));
+  if (!owner || state.values.owner === owner || !(hasGone || (group.ownerPicked && overrideOf(group, 'owner')))) return;
+  delete group.values.owner;
+  group.ownerPicked = undefined;
+  group.overrides = replaceOverrides(group, ({ field }) => field === 'owner');
+  const picked = members.find(({ id }) => id === owner);
+  if (picked) picked.values.role = goal.members.find(({ id }) => id === owner)?.known?.values.role ?? 'member';
+}
+
+export function settleGroup(context: RunContext, job: GroupJob): void {
+  const { tallies, checkpoint } = context;
+  const { goal } = job;
+  const members: KnownMember[] = [];
+  const forgotten: string[] = [];
+  const keep = (key: string, record: KnownMember | undefined): unknown =>
+    record ? members.push(record) : forgotten.push(key);
+  for (const member of goal.members) keep(member.key, settleMember(context, job, member));
+  for (const member of goal.removals) keep(member.key, settleRemoval(context, job, member));
+  const group = settleProfile(context, job);
+  yieldOwnership(job, group, members, forgotten);
+  tallies.verification.checked.groups++;
+  tallies.verification.checked.members += goal.members.length + goal.removals.length;
+  checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), forgotten);
+  checkpoint.outstanding.finish(group.key);
+}

@@ -1,0 +1,140 @@
+// What became of each member of a group, once it has been read back.
+
+import { intended, type KnownMember, PRESENCE, staysPresent } from '../../model/known.js';
+import type { MemberValues } from '../../model/records.js';
+import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
+import { changedFields, describe, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { type GoalMember, isToBeAdded } from '../../plan/goal.js';
+import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { keepsAccess, ownerStays } from '../../plan/standing.js';
+import type { RunContext } from '../context.js';
+import { explain, reportFailure } from '../failures.js';
+import { account, settleConflicts } from './conflicts.js';
+import type { GroupJob } from './group-job.js';
+import { asEditing } from './intents.js';
+
+function placeOf({ goal }: GroupJob, { key, at }: GoalMember): Place {
+  return { kind: 'member', group_id: goal.group.key, user_id: key, at };
+}
+
+export function asDone({ capabilities }: RunContext, member: GoalMember): KnownMember {
+  const { key, id, ours, known, record } = member;
+  const values = withoutBlanks(capabilities, record?.values ?? member.values);
+  if (!known && !record && !member.corrected && !member.foundAsAdmin) return { key, id, values, ours, status: 'done' };
+  return {
+    key,
+    id,
+    values,
+    ours,
+    status: 'done',
+    overrides: record?.overrides ?? known?.overrides,
+    leftSource: member.leaves ?? known?.leftSource,
+    corrected: member.corrected ?? known?.corrected,
+    foundAsAdmin: (member.foundAsAdmin ?? known?.foundAsAdmin) || undefined,
+  };
+}
+
+/** Checks what only the first write can set. Returns whether that write was ours, and failed. */
+function checkFixed(
+  context: RunContext,
+  place: Place,
+  member: GoalMember,
+  done: KnownMember,
+  actual: MemberValues,
+): boolean {
+  const differences = differencesIn(context.capabilities, pick(member.values, FIXED_FIELDS), actual, 0);
+  if (differences.length === 0 || !member.at) return false;
+  if (member.ours && isToBeAdded(member)) {
+    context.tallies.verification.different++;
+    reportFailure(context, place, member.values, explain(differences, undefined));
+    return true;
+  }
+  // Someone who came by themselves has a join time of their own, which is no failure.
+  for (const difference of member.known?.status === 'done' || member.ours ? [] : differences) {
+    const message = `${nameOf(place)} was a member already: ${describe([difference])}`;
+    const { field } = difference;
+    context.ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
+    Object.assign(done.values, { [field]: difference.actual });
+  }
+  return false;
+}
+
+/** Returns the member's record, or nothing if it is to be forgotten. */
+export function settleMember(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
+  const { capabilities, tallies, checkpoint } = context;
+  const { id, known, values } = member;
+  const place = placeOf(job, member);
+  const actual = job.state.members.get(id);
+  const failed = job.work.members.get(member);
+  const done = asDone(context, member);
+  if (failed && !actual) {
+    const reason = job.reasons.get(id) ?? 'not in the group, though the write was accepted';
+    tallies.verification.missing++;
+    reportFailure(context, place, values, reason);
+    return { ...done, values, status: 'missing', reason };
+  }
+  if (!actual && done.leftSource) return undefined;
+  if (member.leaves && !member.ours && !known?.leftSource)
+    checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, member.key));
+
+  const conflicts = job.conflicts.get(member) ?? [];
+  const changed = known?.overrides && [
+    ...changedFields(capabilities, values, known.values, nowSeconds()),
+    ...fieldsOf(known.sent ?? {}),
+  ];
+  const { overrides, lost } = settleConflicts(context, place, done, conflicts, ({ field }) =>
+    field === PRESENCE ? actual !== undefined : changed?.some((one) => one === field) === true,
+  );
+  if (overrides || done.overrides) done.overrides = overrides;
+  if (failed && actual) {
+    const unproven = fieldsOf(failed).map((field) => ({ field, wanted: failed[field], actual: actual[field] }));
+    const reason = explain(unproven, job.reasons.get(id) ?? job.fieldReasons.get('owner'));
+    tallies.verification.different++;
+    reportFailure(context, place, values, reason);
+    const editing = asEditing(capabilities, member, actual, failed);
+    const proven = pick(
+      done.values,
+      fieldsOf(done.values).filter((field) => failed[field] === undefined),
+    );
+    const base = editing.sent ? { ...proven, ...pick(editing.values, fieldsOf(failed)) } : values;
+    return { ...done, status: editing.status, values: base, sent: editing.sent, reason };
+  }
+  if (!actual || !checkFixed(context, place, member, done, actual))
+    account(context, place, values, job.written.has(id), lost);
+  return done;
+}
+
+/** Returns the member's record, or nothing if it is to be forgotten. */
+export function settleRemoval(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
+  const { tallies, checkpoint } = context;
+  const { id, key, known, values } = member;
+  const place = placeOf(job, member);
+  const actual = job.state.members.get(id);
+  if (!actual) {
+    tallies.removed.members++;
+    account(context, place, values, true);
+    const until = known && intended(known).muted_until;
+    const mayBeMuted = until === 0 || (until ?? 0) > (context.capabilities.timedMutes ? nowSeconds() : 0);
+    return mayBeMuted ? { key, id, values: { muted_until: until }, ours: true, status: 'left' } : undefined;
+  }
+  const kept: KnownMember = { ...asDone(context, member), leftSource: true };
+  const [conflict] = job.conflicts.get(member) ?? [];
+  if (!conflict || job.work.removals.includes(member)) {
+    const why = actual.role === 'owner' ? 'they own the group' : (job.reasons.get(id) ?? 'the call was accepted');
+    tallies.verification.extra++;
+    reportFailure(context, place, values, `could not be removed (${why})`);
+    return { ...kept, status: 'removing', reason: `could not be removed (${why})` };
+  }
+  if (staysPresent(known)) {
+    account(context, place, values, false);
+    return kept;
+  }
+  if (id === job.goal.group.values.owner && !member.at) {
+    const { winner: _, ...override } = conflict;
+    checkpoint.outstanding.tell(ownerStays(job.goal.group.key, key));
+    return { ...kept, overrides: [override] };
+  }
+  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict], () => false);
+  account(context, place, values, false, lost);
+  return { ...kept, overrides };
+}

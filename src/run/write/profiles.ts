@@ -1,0 +1,101 @@
+// Carries changed profiles over to accounts that exist: look, write the fields that are due, read back.
+
+import { isVendorError } from '../../model/calls.js';
+import { type KnownUser, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
+import type { UserValues } from '../../model/records.js';
+import { fieldsOf, nowSeconds } from '../../model/values.js';
+import { changedFields, differencesIn, withoutBlanks } from '../../plan/differences.js';
+import { hasProfile, type UserGoal } from '../../plan/goal.js';
+import type { Place } from '../../plan/next-values.js';
+import { type Conflict, winnerOf } from '../../plan/three-way.js';
+import { mergeProfile } from '../../plan/users.js';
+import { forEach } from '../calls/pool.js';
+import { type RunContext, rulesOf } from '../context.js';
+import { explain, reportFailure } from '../failures.js';
+import { type AccountReads, readAccounts } from '../read-back/read-accounts.js';
+import { account, settleConflicts } from './conflicts.js';
+import { rebase } from './intents.js';
+
+interface Edit {
+  goal: UserGoal;
+  /** The record for as long as the writes are unproven. */
+  record: KnownUser;
+  writes: UserValues;
+  conflicts: Conflict[];
+  failure?: string;
+}
+
+function planEdit(context: RunContext, goal: UserGoal, looks: AccountReads | undefined): Edit {
+  const { key, id, values, known } = goal;
+  const rules = rulesOf(context);
+  const record: KnownUser = { key, id, values, ours: true, status: 'updating', ...known, reason: undefined };
+  const actual = looks ? looks.found.get(id) : {};
+  const failure = looks?.unread.get(id);
+  if (failure) return { goal, record, writes: {}, conflicts: [], failure };
+  if (!actual) {
+    const winner = overrideOf(known, PRESENCE)?.accepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
+    return { goal, record, writes: {}, conflicts: [{ ...REMOVED_ON_TARGET, winner }] };
+  }
+  const { writes, conflicts } = mergeProfile(rules, goal, actual);
+  if (record.status === 'updating' || record.status === 'remaking')
+    return { goal, record: { ...record, values, status: 'updating' }, writes, conflicts };
+  const base = rebase(context.capabilities, record.values, record.sent, actual);
+  return { goal, record: { ...record, values: base, sent: writes, status: 'editing' }, writes, conflicts };
+}
+
+function failureOf(
+  context: RunContext,
+  { goal, writes, failure }: Edit,
+  reads: AccountReads | undefined,
+): string | undefined {
+  if (!reads || !hasProfile({ values: writes })) return failure;
+  const actual = reads.found.get(goal.id);
+  if (!actual) return failure ?? reads.unread.get(goal.id) ?? 'the account is not there after it was written';
+  context.tallies.verification.checked.users++;
+  const differences = differencesIn(context.capabilities, writes, actual, nowSeconds());
+  return differences.length > 0 ? explain(differences, failure) : undefined;
+}
+
+function settleEdit(context: RunContext, edit: Edit, reads: AccountReads | undefined): KnownUser {
+  const { capabilities } = context;
+  const { goal, record, writes, conflicts } = edit;
+  const place: Place = { kind: 'user', user_id: goal.key, at: goal.at };
+  const reason = failureOf(context, edit, reads);
+  if (reason !== undefined) {
+    reportFailure(context, place, goal.values, reason);
+    return { ...record, status: record.status === 'done' ? 'editing' : record.status, reason };
+  }
+  const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...fieldsOf(writes)];
+  const { overrides, lost } = settleConflicts(context, place, record, conflicts, ({ field }) =>
+    field === PRESENCE ? true : changed.some((one) => one === field),
+  );
+  account(context, place, goal.values, hasProfile({ values: writes }), lost);
+  return { ...record, values: withoutBlanks(capabilities, goal.values), sent: undefined, overrides, status: 'done' };
+}
+
+/** Returns the goals of the accounts that were deleted, and that the source's win brings back. */
+export async function updateProfiles(context: RunContext, goals: UserGoal[]): Promise<UserGoal[]> {
+  const { checkpoint, target, concurrency } = context;
+  const looks = await readAccounts(context, goals, true);
+  const planned = goals.map((goal) => planEdit(context, goal, looks));
+  const returns = ({ conflicts: [first] }: Edit): boolean => first?.field === PRESENCE && first.winner === 'source';
+  const edits = planned.filter((edit) => !returns(edit));
+  const due = edits.filter(({ writes }) => hasProfile({ values: writes }));
+  checkpoint.saveUsers(due.map(({ record }) => record));
+  await forEach(due, concurrency, async (edit) => {
+    await target.updateAccount({ id: edit.goal.id, values: edit.writes }).catch((error: unknown) => {
+      if (!isVendorError(error)) throw error;
+      edit.failure = error.message;
+    });
+  });
+  const reads = await readAccounts(
+    context,
+    due.map(({ goal }) => goal),
+    true,
+  );
+  checkpoint.saveUsers(edits.map((edit) => settleEdit(context, edit, reads)));
+  return planned.filter(returns).map(({ goal, conflicts }) => {
+    settleConflicts(context, { kind: 'user', user_id: goal.key, at: goal.at }, undefined, conflicts, () => false);
+    return { ...goal, action: 'create', values: withoutBlanks(context.capabilities, goal.values), known: undefined };
+  });
+}

@@ -1,0 +1,197 @@
+import { isVendorError } from '../../model/calls.js';
+import type { GroupQuery, GroupState } from '../../model/target.js';
+import type { Goal } from '../../plan/goal.js';
+import { sizeOf } from '../../plan/merge.js';
+import { absenceQuery } from '../../plan/queries.js';
+import { believedState } from '../../plan/steps.js';
+import { ACCOUNTS } from '../../state/checkpoint/outstanding.js';
+import type { PlanStore } from '../../state/scratch/plan-store.js';
+import { andThen, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
+import type { RunContext } from '../context.js';
+import { GroupFailure, GroupGone } from '../failures.js';
+import { reportTwins } from '../find/doubled-groups.js';
+import { ExistingGroups } from '../find/existing-groups.js';
+import { type ReadBack, ReadBacks } from '../read-back/queue.js';
+import { type Look, withLooks } from '../read-back/read-groups.js';
+import { AccountWriter } from './accounts.js';
+import { createGroup } from './create.js';
+import { dissolve, settleDissolved } from './dissolve.js';
+import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
+import { GroupJob } from './group-job.js';
+import { restoreDissolved, settleFailure, settleGroup, settleUnwritten } from './group-outcomes.js';
+import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
+
+/** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
+export class Runner {
+  private readonly accounts: AccountWriter;
+  private readonly readBacks: ReadBacks;
+  private readonly survey = new Map<string, string[] | GroupFailure>();
+  private readonly creations = new KeyedQueue();
+  private readonly removing: GroupJob[] = [];
+  private readonly repeated: Goal[] = [];
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly plan: PlanStore,
+  ) {
+    this.accounts = new AccountWriter(context);
+    this.readBacks = new ReadBacks(context);
+  }
+
+  /** A step that fails halts the gateway, which ends the others. The cause is thrown once all have ended. */
+  async run(): Promise<void> {
+    const { gateway, checkpoint } = this.context;
+    const halt = (error: unknown): void => gateway.halt(error);
+    let accounts = Promise.resolve();
+    // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
+    await new Promise<void>((allStarted) => {
+      accounts = this.accounts
+        .run((action) => this.plan.users(action), allStarted)
+        .then(() => checkpoint.outstanding.finish(ACCOUNTS))
+        .catch(halt)
+        .finally(allStarted);
+    });
+    await Promise.all([accounts, this.writeAll(accounts).catch(halt)]);
+    await this.readBacks.drain();
+    await this.removeAll().catch(halt);
+    await this.readBacks.drain();
+    await reportTwins(this.context, this.repeated);
+  }
+
+  private async writeAll(accounts: Promise<void>): Promise<void> {
+    const { context, plan } = this;
+    if (context.target.listJoined) {
+      await accounts;
+      const existing = new ExistingGroups(context, this.accounts.fresh);
+      await forEach(plan.goals('creations'), context.concurrency, async (goal) => {
+        const found = await existing.survey(goal);
+        if (found instanceof GroupFailure || found.length > 0) this.survey.set(goal.group.key, found);
+      });
+    }
+    const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
+    await forEach(goals, context.concurrency, ([goal, look]) => this.guard(goal, () => this.write(goal, look)));
+  }
+
+  private async removeAll(): Promise<void> {
+    const { concurrency } = this.context;
+    await forEach(this.removing, concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
+    await forEach(this.plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
+  }
+
+  /** One group's failure is recorded and the run goes on. Any other error stops every worker. */
+  private async guard(goal: Goal, work: () => Promise<void>): Promise<void> {
+    const { context } = this;
+    try {
+      await ownTurn();
+      context.gateway.signal.throwIfAborted();
+      await work().catch((error: unknown) => {
+        if (isVendorError(error, 'quota')) {
+          if (goal.remakes) restoreDissolved(context, goal, goal.remakes);
+          else context.checkpoint.forgetGroup(goal.group.key);
+          context.tallies.postponed++;
+        } else if (error instanceof GroupGone && goal.action === 'change')
+          settleUnwritten(context, goal, dissolutionConflict(goal, 'target'));
+        else if (isVendorError(error)) settleFailure(context, goal, new GroupFailure('target-unread', error.message));
+        else if (error instanceof GroupFailure) settleFailure(context, goal, error);
+        else throw error;
+      });
+    } catch (error) {
+      context.gateway.halt(error);
+      throw error;
+    }
+  }
+
+  private async write(goal: Goal, look?: Look): Promise<void> {
+    const job = look ? await this.resume(goal, look) : await this.create(goal);
+    if (!job) return;
+    await this.accounts.ready(goal.members.map(({ id }) => id));
+    await job.write();
+    if (job.work.removals.length > 0) this.removing.push(job);
+    else if (look && sizeOf(job.work, job.state) === 0) settleGroup(this.context, job);
+    else await this.verify(job);
+  }
+
+  /** Reads a group that exists, just before it is written to. */
+  private async resume(goal: Goal, look: Look): Promise<GroupJob | undefined> {
+    const { context } = this;
+    await this.accounts.ready(goal.members.map(({ id }) => id));
+    const reading = await look();
+    if (reading instanceof GroupFailure) throw reading;
+    const remake = reading ? undefined : remakeOf(context, goal);
+    if (remake) {
+      await this.guard(remake, () => this.write(remake));
+      return undefined;
+    }
+    const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
+    job.see(reading);
+    job.decide('look');
+    saveIntent(context, goal, job.state, job.work);
+    return job;
+  }
+
+  private async create(goal: Goal): Promise<GroupJob> {
+    const { context, accounts } = this;
+    const { key, id, values } = goal.group;
+    const namesakes = this.survey.get(key) ?? [];
+    await accounts.ready([values.owner]);
+    const ownerFailure = accounts.failures.get(values.owner ?? '');
+    if (ownerFailure) throw new GroupFailure('write-failed', `its owner's account could not be made (${ownerFailure})`);
+    if (namesakes instanceof GroupFailure) throw namesakes;
+
+    // Groups that could not be told apart after a lost reply are made one at a time.
+    const identity = context.target.listJoined ? `${values.owner}\n${values.group_name}` : key;
+    return this.creations.run(identity, async () => {
+      context.gateway.signal.throwIfAborted();
+      const intent = { at: Date.now(), id: context.capabilities.groupIds && id, namesakes };
+      saveCreateIntent(context, goal, intent);
+      const { state, refusals, seen } = await createGroup(
+        context,
+        goal,
+        intent,
+        (member) => !accounts.failures.has(member),
+      );
+      saveCreated(context, goal, state.id, seen);
+      if (goal.group.repeatedCreate) this.repeated.push(goal);
+      const job = new GroupJob(context, goal, state, accounts.failures);
+      job.wroteProfile = true;
+      for (const member of state.members.keys()) job.written.add(member);
+      for (const [member, reason] of refusals) job.reasons.set(member, reason);
+      job.decide('creation');
+      return job;
+    });
+  }
+
+  private async remove(job: GroupJob): Promise<void> {
+    await job.remove();
+    await this.verify(job);
+  }
+
+  private async dissolve(goal: Goal): Promise<void> {
+    const attempt = await dissolve(this.context, goal);
+    if (!attempt) return;
+    await this.readBacks.add(
+      this.readBack(goal, absenceQuery(goal, attempt.owner), async (state) => {
+        if (state) throw attempt.failure;
+        settleDissolved(this.context, goal, 'written');
+      }),
+    );
+  }
+
+  private async verify(job: GroupJob): Promise<void> {
+    const item = this.readBack(job.goal, job.query, async (state) => {
+      job.see(state);
+      await job.converge();
+      settleGroup(this.context, job);
+    });
+    const isLarge = job.goal.action === 'create' && !item.query.whole;
+    if (!(isLarge && this.readBacks.hold(item))) await this.readBacks.add(item);
+  }
+
+  private readBack(goal: Goal, query: GroupQuery, judge: (state: GroupState | undefined) => Promise<void>): ReadBack {
+    return {
+      query,
+      finish: (reading) =>
+        this.guard(goal, () => (reading instanceof GroupFailure ? Promise.reject(reading) : judge(reading))),
+    };
+  }
+}

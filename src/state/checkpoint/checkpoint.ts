@@ -1,0 +1,216 @@
+import { open } from 'node:fs/promises';
+import { messageOf, StopError } from '../../model/errors.js';
+import type { KnownGroup, KnownGroupWithMembers, KnownMember, KnownState, KnownUser } from '../../model/known.js';
+import { chunks } from '../../model/values.js';
+import type { Sql } from '../database.js';
+import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
+import { Outstanding } from './outstanding.js';
+import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+
+const PAGE = 1000;
+
+/** A call that changed the records, as the redo file holds it. This is a stored format. */
+export type Mutation =
+  | ['saveUsers', KnownUser[]]
+  | ['saveGroup', KnownGroup, KnownMember[], string[] | 'all']
+  | ['disown', string, string[]]
+  | ['forgetUnwritten', string[] | null]
+  | ['forgetGroup', string];
+
+/** What has been written to one target app, and what is about to be. */
+export class Checkpoint implements KnownState {
+  readonly outstanding: Outstanding;
+  onMutation?: (mutation: Mutation) => void;
+  private readonly members: MemberTables;
+  private lastFlush: Promise<void> = Promise.resolve();
+  private nextFlush?: Promise<void>;
+
+  constructor(
+    readonly sql: Sql,
+    readonly path: string,
+  ) {
+    this.members = new MemberTables(sql);
+    this.outstanding = new Outstanding(sql);
+  }
+
+  replay([method, ...parameters]: Mutation): void {
+    (this[method] as (...given: typeof parameters) => void)(...parameters);
+  }
+
+  setting(name: string): string | undefined {
+    return this.sql.value<string>('SELECT value FROM settings WHERE name = ?', [name]);
+  }
+
+  saveSetting(name: string, value: string): void {
+    this.sql.run('INSERT OR REPLACE INTO settings VALUES (?, ?)', [name, value]);
+  }
+
+  isEmpty(): boolean {
+    return !this.sql.value('SELECT EXISTS (SELECT 1 FROM users) OR EXISTS (SELECT 1 FROM groups)');
+  }
+
+  users(keys: string[]): Map<string, KnownUser> {
+    return fromRows(
+      this.sql,
+      this.sql.value<string>(
+        `SELECT ${ROWS_OUT} FROM (SELECT value FROM json_each(?)) CROSS JOIN users ON key = value`,
+        [JSON.stringify(keys)],
+      ),
+    );
+  }
+
+  *allUsers(): Generator<KnownUser> {
+    for (const keys of chunks(this.keys('users'), PAGE)) yield* this.users(keys).values();
+  }
+
+  userKeyOf(id: string): string | undefined {
+    return this.sql.value<string>('SELECT key FROM users WHERE id = ?', [id]);
+  }
+
+  saveUsers(users: KnownUser[]): void {
+    if (users.length === 0) return;
+    this.sql.run(`INSERT OR REPLACE INTO users SELECT ${ROWS_IN}`, [toRows(users)]);
+    this.onMutation?.(['saveUsers', users]);
+  }
+
+  /** How many users there are who have not been noted as gone from the source. */
+  currentUserCount(): number {
+    return this.sql.value<number>("SELECT count(*) FROM users WHERE notes ->> 'leftSource' IS NULL") ?? 0;
+  }
+
+  userKeys(): Iterable<string> {
+    return this.keys('users');
+  }
+
+  /** The users with a membership that came from a corrected rejected.csv. */
+  correctedUserKeys(): Set<string> {
+    return new Set(this.sql.all<[string]>("SELECT DISTINCT key FROM open_members WHERE notes ->> 'corrected'").flat());
+  }
+
+  profile(key: string): KnownGroup | undefined {
+    const body = this.sql.value<string>('SELECT body FROM groups WHERE key = ?', [key]);
+    return body === undefined ? undefined : this.sql.parse<KnownGroup>(body);
+  }
+
+  groups(keys: string[]): (key: string) => KnownGroupWithMembers | undefined {
+    const rows = this.sql.all<[key: string, body: string, done: string | null, open: string | null]>(
+      `SELECT groups.key, body, ${MEMBERS_OF_GROUP} FROM json_each(?) AS wanted CROSS JOIN groups ON groups.key = wanted.value`,
+      [JSON.stringify(keys)],
+    );
+    const byKey = new Map(rows.map((row) => [row[0], row]));
+    return (key) => {
+      const row = byKey.get(key);
+      return row && Object.assign(this.sql.parse<KnownGroup>(row[1]), { members: this.members.parse(row[2], row[3]) });
+    };
+  }
+
+  group(key: string): KnownGroupWithMembers | undefined {
+    return this.groups([key])(key);
+  }
+
+  groupKeyOf(id: string): string | undefined {
+    return this.sql.value<string>('SELECT key FROM groups WHERE id = ?', [id]);
+  }
+
+  groupCount(): number {
+    return this.sql.value<number>('SELECT count(id) FROM groups') ?? 0;
+  }
+
+  groupKeys(): Iterable<string> {
+    return this.keys('groups');
+  }
+
+  /** Groups that may or may not exist: a call to make or dissolve them has no recorded outcome. */
+  doubts(): KnownGroup[] {
+    return this.sql
+      .all<[string]>(
+        "SELECT body FROM groups WHERE status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)",
+      )
+      .map(([body]) => this.sql.parse<KnownGroup>(body));
+  }
+
+  /** Saves a group, upserts some of its members and deletes others, all or nothing. */
+  saveGroup(group: KnownGroup, members: KnownMember[] = [], forgotten: string[] | 'all' = []): void {
+    const profile = { ...group, members: undefined };
+    const body = JSON.stringify(profile);
+    this.sql.transaction(() => {
+      // Not REPLACE: on a clash of ids that would delete the other group's record.
+      this.sql.run(
+        `INSERT INTO groups VALUES (?, ?, ?, ?)
+         ON CONFLICT (key) DO UPDATE SET id = excluded.id, status = excluded.status, body = excluded.body`,
+        [group.key, group.id ?? null, group.status, body],
+      );
+      if (forgotten === 'all') this.members.forgetAll(group.key);
+      this.members.save(group.key, members, forgotten === 'all' ? [] : forgotten);
+    });
+    this.onMutation?.(['saveGroup', profile, members, forgotten]);
+  }
+
+  /** Records that these pending members were there before this tool tried to add them. */
+  disown(groupKey: string, keys: string[]): void {
+    this.sql.run('UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
+      groupKey,
+      JSON.stringify(keys),
+    ]);
+    this.onMutation?.(['disown', groupKey, keys]);
+  }
+
+  /** Drops the failures that left nothing on the target. The coming run tries them anew if they are still wanted. */
+  forgetUnwritten(groupKeys: string[] | null): void {
+    const within = (column: string): string => `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
+    let changes = 0;
+    this.sql.transaction(() => {
+      for (const deletion of [
+        "users WHERE status = 'creating' AND reason IS NOT NULL AND ?1 = 'null'",
+        `groups WHERE id IS NULL AND body ->> 'intent' IS NULL AND ${within('key')}`,
+        `open_members WHERE status = 'missing' AND ${within('group_key')}`,
+      ]) {
+        this.sql.run(`DELETE FROM ${deletion}`, [JSON.stringify(groupKeys)]);
+        changes += this.sql.value<number>('SELECT changes()') ?? 0;
+      }
+    });
+    if (changes > 0) this.onMutation?.(['forgetUnwritten', groupKeys]);
+  }
+
+  forgetGroup(key: string): void {
+    this.sql.transaction(() => {
+      this.members.forgetAll(key);
+      this.sql.run('DELETE FROM groups WHERE key = ?', [key]);
+    });
+    this.onMutation?.(['forgetGroup', key]);
+  }
+
+  /**
+   * Makes what is saved survive a power cut as well as a kill. SQLite's own sync would block the event loop and
+   * bunch the calls. It holds no lock on its log file, so opening that file here is safe.
+   */
+  sync(): Promise<void> {
+    // Callers who arrive during one flush share the next.
+    this.nextFlush ??= this.lastFlush.then(() => {
+      this.nextFlush = undefined;
+      return this.flush();
+    });
+    this.lastFlush = this.nextFlush;
+    return this.nextFlush;
+  }
+
+  private async flush(): Promise<void> {
+    try {
+      const log = await open(`${this.path}-wal`, 'r+');
+      await log.datasync().finally(() => log.close());
+    } catch (error) {
+      throw new StopError(`The checkpoint ${this.path} cannot be saved: ${messageOf(error)}`, 'Check the disk.');
+    }
+  }
+
+  /** Paged rather than one cursor, so that the caller may write while it reads. */
+  private *keys(table: 'users' | 'groups'): Generator<string> {
+    for (let last: string | undefined = ''; last !== undefined; ) {
+      const page: string[] = this.sql
+        .all<[string]>(`SELECT key FROM ${table} WHERE key > ? ORDER BY key LIMIT ${PAGE}`, [last])
+        .flat();
+      yield* page;
+      last = page[PAGE - 1];
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { MigrationError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import { Sql } from '../database.js';
+import { isLocked } from './lock.js';
+import { createPrivately } from './private-files.js';
+import { APPLICATION_ID, CHECKPOINT_FORMAT, upgrade, viewAsUpgraded } from './schema.js';
+import { readStamp } from './stamp.js';
+
+export class DamagedCheckpointError extends UsageError {
+  constructor(path: string, cause: string) {
+    super(
+      `The checkpoint ${path} is damaged (${cause})`,
+      `Copy ${path}.previous or another backup over it. Failing that, run the import or sync again with --adopt --reclaim: it sets this file aside and rebuilds it from the target.`,
+    );
+  }
+}
+
+function translator(path: string): (error: unknown) => unknown {
+  return (error) => {
+    if (error instanceof MigrationError) return error;
+    const code = (error as { code?: unknown }).code;
+    const damaged = error instanceof SyntaxError || /CORRUPT|NOTADB|malformed/.test(`${code} ${messageOf(error)}`);
+    if (damaged) return new DamagedCheckpointError(path, messageOf(error));
+    return new StopError(
+      `The checkpoint ${path} cannot be read or written: ${messageOf(error)}`,
+      'If the disk is full, free some space. Then run the same command again to resume.',
+    );
+  };
+}
+
+/** Returns the file's format, or 0 if it is empty. */
+function inspect(sql: Sql, path: string): number {
+  sql.exec('PRAGMA busy_timeout = 5000');
+  if (sql.value<number>('SELECT count(*) FROM sqlite_schema') === 0) return 0;
+  if (sql.value<number>('PRAGMA application_id') !== APPLICATION_ID) {
+    throw new UsageError(`${path} is not an im-migrate checkpoint`, 'Name another file with --state.');
+  }
+  const format = sql.value<number>('PRAGMA user_version') ?? 0;
+  if (format > CHECKPOINT_FORMAT) {
+    throw new UsageError(
+      `The checkpoint ${path} has format ${format}, and this release reads up to ${CHECKPOINT_FORMAT}`,
+      'Upgrade im-migrate.',
+    );
+  }
+  const verdict = sql.value<string>('PRAGMA quick_check(1)');
+  if (verdict !== 'ok') throw new DamagedCheckpointError(path, 'it fails its integrity check');
+  return format;
+}
+
+function prepare(sql: Sql, work: () => void): Sql {
+  try {
+    work();
+    return sql;
+  } catch (error) {
+    sql.close();
+    throw error;
+  }
+}
+
+export function makeFolderFor(path: string): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UsageError(`${path} is a folder`, `Give --state a file name, such as ${path}/checkpoint.db.`);
+  }
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (error) {
+    throw translator(path)(error);
+  }
+}
+
+function openReadOnly(path: string, how: 'mode=ro' | 'immutable=1'): Sql {
+  return new Sql(`${pathToFileURL(path).href}?${how}`, translator(path));
+}
+
+/** Nothing where the file is damaged. `immutable` reads the file alone, without its log. */
+function generationIn(path: string, how: 'mode=ro' | 'immutable=1'): number | undefined {
+  const sql = openReadOnly(path, how);
+  try {
+    if (inspect(sql, path) === 0) return undefined;
+    return Number(sql.value<string>("SELECT value FROM settings WHERE name = 'generation'") ?? 0);
+  } catch (error) {
+    if (error instanceof DamagedCheckpointError) return undefined;
+    throw error;
+  } finally {
+    sql.close();
+  }
+}
+
+/** Whether SQLite's log was left by a killed run, and a backup has since been copied over the file that it belongs to. */
+function hasForeignLog(path: string): boolean {
+  if (!existsSync(path) || !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) return false;
+  const folded = readStamp(path)?.folded ?? 0;
+  const alone = generationIn(path, 'immutable=1');
+  return alone !== undefined && (alone < folded || generationIn(path, 'mode=ro') === undefined);
+}
+
+export function openForWriting(path: string): Sql {
+  if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
+  createPrivately(path);
+  const sql = new Sql(path, translator(path));
+  return prepare(sql, () => {
+    const format = inspect(sql, path);
+    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000');
+    upgrade(sql, format);
+  });
+}
+
+/** Never changes the file. Where there is none, the result is an empty checkpoint in memory. */
+export function openForReading(path: string): Sql {
+  if (existsSync(path)) {
+    let format = 0;
+    const sql = openReadOnly(path, !isLocked(path) && hasForeignLog(path) ? 'immutable=1' : 'mode=ro');
+    prepare(sql, () => {
+      format = inspect(sql, path);
+      if (format === 1) viewAsUpgraded(sql);
+    });
+    if (format > 0) return sql;
+    sql.close();
+  }
+  const empty = new Sql(':memory:', translator(path));
+  upgrade(empty, 0);
+  return empty;
+}
+
+export function setAside(path: string): string {
+  const aside = `${path}.damaged-${Date.now()}`;
+  for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
+  return aside;
+}
+
+/** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. Returns whether it could. */
+export function foldLog(sql: Sql): boolean {
+  sql.exec('PRAGMA busy_timeout = 500');
+  return sql.value<number>('PRAGMA wal_checkpoint(TRUNCATE)') === 0;
+}

@@ -1,0 +1,97 @@
+import type { RecordKind } from '../../model/records.js';
+import type { Sql } from '../database.js';
+
+const RUNS_KEPT = 200;
+
+/** Each gives how many records there are, how many are done, and how many failed. */
+const TALLIES = {
+  users: "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(reason) FROM users",
+  groups:
+    "SELECT count(*), count(*) FILTER (WHERE status = 'done'), count(*) FILTER (WHERE status = 'failed') FROM groups",
+  members: `SELECT plain + open, plain + done, failed FROM (SELECT total(size) AS plain FROM done_members),
+    (SELECT count(*) AS open, count(*) FILTER (WHERE status = 'done') AS done, count(reason) AS failed
+     FROM open_members WHERE status <> 'left')`,
+} as const;
+
+export interface RunRecord {
+  command: string;
+  startedAt: string;
+  endedAt?: string;
+  /** A run with no end that holds no lock was killed. */
+  status: string;
+  exitCode?: number;
+  message?: string;
+  remedy?: string;
+  requests: { planned: number; sent: number };
+}
+
+export interface Tally {
+  done: number;
+  pending: number;
+  failed: number;
+}
+
+export interface Failure {
+  kind: RecordKind;
+  group_id?: string;
+  user_id?: string;
+  reason: string;
+}
+
+export interface IdPair {
+  kind: 'user' | 'group';
+  sourceId: string;
+  targetId: string;
+}
+
+/** The checkpoint's record of runs, and the overviews that `status` and the report show. */
+export class History {
+  constructor(private readonly sql: Sql) {}
+
+  /** Returns what updates the new run's record. */
+  startRun(run: RunRecord): (run: RunRecord) => void {
+    const number = (this.sql.value<number>('SELECT max(number) FROM runs') ?? 0) + 1;
+    const save = (record: RunRecord): void =>
+      this.sql.run('INSERT OR REPLACE INTO runs VALUES (?, ?)', [number, JSON.stringify(record)]);
+    save(run);
+    this.sql.run('DELETE FROM runs WHERE number <= ?', [number - RUNS_KEPT]);
+    return save;
+  }
+
+  recentRuns(most: number): RunRecord[] {
+    return this.sql
+      .all<[string]>('SELECT body FROM runs ORDER BY number DESC LIMIT ?', [most])
+      .map(([body]) => this.sql.parse<RunRecord>(body));
+  }
+
+  tally(kind: keyof typeof TALLIES): Tally {
+    const [[total, done, failed] = [0, 0, 0]] = this.sql.all<[number, number, number]>(TALLIES[kind]);
+    return { done, pending: total - done - failed, failed };
+  }
+
+  failures(most: number): Failure[] {
+    return this.sql
+      .all<[RecordKind, string | null, string | null, string]>(
+        `SELECT 'user', NULL, key, reason FROM users WHERE reason IS NOT NULL
+         UNION ALL SELECT 'group', key, NULL, body ->> 'reason' FROM groups WHERE status = 'failed'
+         UNION ALL SELECT 'member', group_key, key, reason FROM open_members WHERE reason IS NOT NULL LIMIT ?`,
+        [most],
+      )
+      .map(([kind, group, user, reason]) => ({
+        kind,
+        group_id: group ?? undefined,
+        user_id: user ?? undefined,
+        reason,
+      }));
+  }
+
+  *ids(): Generator<IdPair> {
+    for (const [kind, sourceId, targetId] of this.sql.iterate<[IdPair['kind'], string, string]>(
+      `SELECT 'group', key, id FROM groups WHERE id IS NOT NULL
+       UNION ALL SELECT 'user', coalesce(notes ->> 'spelling', key), id FROM users
+         WHERE status IN ('done', 'editing', 'updating')`,
+    )) {
+      yield { kind, sourceId, targetId };
+    }
+  }
+}

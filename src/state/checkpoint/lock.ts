@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { messageOf, StopError, TryLaterError } from '../../model/errors.js';
+import { Sql } from '../database.js';
+import { createPrivately } from './private-files.js';
+
+/**
+ * Takes the checkpoint's lock, and returns what releases it. It is the operating system's lock on a small side file,
+ * so it ends with the process however that ends.
+ */
+export function lockCheckpoint(path: string, waitMs = 100): () => void {
+  createPrivately(`${path}.lock`);
+  const sql = new Sql(`${path}.lock`, (error) =>
+    /locked|busy/i.test(messageOf(error))
+      ? new TryLaterError(
+          `Another run holds the checkpoint ${path}`,
+          'Wait for it; "im-migrate status" shows its progress.',
+        )
+      : new StopError(
+          `Cannot lock the checkpoint ${path}: ${messageOf(error)}`,
+          'Check that its folder is writable, or name another with --state.',
+        ),
+  );
+  try {
+    // The short wait outlasts a status command that is probing the lock.
+    sql.exec(`PRAGMA busy_timeout = ${waitMs}; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE`);
+  } catch (error) {
+    sql.close();
+    throw error;
+  }
+  return () => sql.close();
+}
+
+export function isLocked(path: string): boolean {
+  if (!existsSync(`${path}.lock`)) return false;
+  try {
+    lockCheckpoint(path, 0)();
+    return false;
+  } catch (error) {
+    return error instanceof TryLaterError;
+  }
+}

@@ -1,0 +1,71 @@
+// What the checkpoint still owes: work that was planned and not done, and findings that nobody has been told.
+
+import type { Finding } from '../../model/findings.js';
+import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
+import { chunks } from '../../model/values.js';
+import type { Sql } from '../database.js';
+import { fromRows, ROWS_OUT } from './rows.js';
+
+const PAGE = 1000;
+/** Stands for the accounts among the groups with planned work. No group has this key. */
+export const ACCOUNTS = '';
+
+export class Outstanding {
+  constructor(private readonly sql: Sql) {}
+
+  /** Replaces the earlier plans for the groups that this run has looked at. */
+  plan(command: string, keys: Iterable<string>, isReplanned: (key: string, command: string) => boolean): void {
+    const { sql } = this;
+    const outdated = this.planned().flatMap(([key, earlier]) => (isReplanned(key, earlier) ? [key] : []));
+    sql.transaction(() => {
+      for (const page of chunks(outdated, PAGE))
+        sql.run('DELETE FROM planned WHERE group_key IN (SELECT value FROM json_each(?))', [JSON.stringify(page)]);
+      for (const page of chunks(keys, PAGE))
+        sql.run('INSERT OR IGNORE INTO planned SELECT value, ? FROM json_each(?)', [command, JSON.stringify(page)]);
+    });
+  }
+
+  planned(): [key: string, command: string][] {
+    return this.sql.all<[string, string]>('SELECT group_key, command FROM planned');
+  }
+
+  finish(key: string): void {
+    this.sql.run('DELETE FROM planned WHERE group_key = ?', [key]);
+  }
+
+  /** Kept until a run ends, so that a crash cannot swallow it. */
+  tell(finding: Finding): void {
+    this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [finding.message, JSON.stringify(finding)]);
+  }
+
+  *news(): Generator<Finding> {
+    for (const [body] of this.sql.iterate<[string]>('SELECT body FROM news ORDER BY rowid')) yield this.sql.parse(body);
+  }
+
+  forgetNews(): void {
+    this.sql.run('DELETE FROM news');
+  }
+
+  hasOverrides(): boolean {
+    const within = (table: string, column: string): string =>
+      `EXISTS (SELECT 1 FROM ${table} WHERE ${column} ->> 'overrides' IS NOT NULL)`;
+    return this.sql.value(`SELECT ${within('open_members', 'notes')} OR ${within('groups', 'body')}`) === 1;
+  }
+
+  notedUsers(): Iterable<KnownUser> {
+    const rows = this.sql.value<string>(`SELECT ${ROWS_OUT} FROM users WHERE notes ->> 'overrides' IS NOT NULL`);
+    return fromRows<KnownUser>(this.sql, rows).values();
+  }
+
+  /** The groups in which something may stand against the source, with those members for whom it may. */
+  *notedGroups(): Generator<[KnownGroup, Iterable<KnownMember>]> {
+    const { sql } = this;
+    for (const [body, members] of sql.iterate<[string, string | null]>(
+      `SELECT body, members FROM (SELECT body, (SELECT ${ROWS_OUT} FROM open_members
+         WHERE group_key = groups.key AND notes IS NOT NULL) AS members FROM groups)
+       WHERE members IS NOT NULL OR body ->> 'overrides' IS NOT NULL OR body ->> 'leftSource'`,
+    )) {
+      yield [sql.parse(body), fromRows<KnownMember>(sql, members).values()];
+    }
+  }
+}

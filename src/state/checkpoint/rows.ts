@@ -1,0 +1,44 @@
+import type { KnownMember, KnownUser } from '../../model/known.js';
+import type { Sql } from '../database.js';
+
+// The rows of `users` and `open_members` cross into and out of SQLite as one JSON text, as each call into libsql costs
+// far more than a row does.
+
+type Item = KnownUser | KnownMember;
+type Head =
+  string | [key: string, id: string, status: string, ours: number, reason: string | null, notes: object | null];
+
+/** An aggregate for `fromRows`. The usual row, which is done, ours and under its own id, is only its key and values. */
+export const ROWS_OUT = `'[' || group_concat(
+  CASE WHEN status = 'done' AND ours AND id = key AND notes IS NULL THEN json_quote(key) || ',' || vals
+  ELSE json_array(key, id, status, ours, reason, json(notes)) || ',' || vals END) || ']'`;
+
+/** The columns to insert, from the parameter that `toRows` gives. */
+export const ROWS_IN =
+  'value ->> 0, value ->> 1, value -> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6 FROM json_each(?)';
+
+/** What few records have, and so shares one column. */
+export function notesOf(item: Item): object | undefined {
+  const { sent, overrides, leftSource, corrected, spelling, foundAsAdmin } = item as Partial<KnownUser & KnownMember>;
+  const hasAny = sent || overrides || leftSource || corrected || spelling || foundAsAdmin;
+  return hasAny ? { sent, overrides, leftSource, corrected, spelling, foundAsAdmin } : undefined;
+}
+
+export function toRows(items: Item[]): string {
+  return JSON.stringify(
+    items.map((item) => [item.key, item.id, item.values, item.status, +item.ours, item.reason, notesOf(item)]),
+  );
+}
+
+export function fromRows<T extends Item>(sql: Sql, text: string | null | undefined): Map<string, T> {
+  const items = new Map<string, T>();
+  const packed = sql.parse<unknown[]>(text ?? '[]');
+  for (let at = 0; at < packed.length; at += 2) {
+    const head = packed[at] as Head;
+    const [key, id, status, ours, reason, notes] =
+      typeof head === 'string' ? [head, head, 'done', 1, null, null] : head;
+    const item = { key, id, values: packed[at + 1], status, ours: ours === 1, reason: reason ?? undefined } as T;
+    items.set(key, notes ? Object.assign(item, notes) : item);
+  }
+  return items;
+}

@@ -1,0 +1,43 @@
+// The checkpoint's tables, and the way to them from each earlier format.
+
+import type { Sql } from '../database.js';
+
+export const CHECKPOINT_FORMAT = 2;
+/** "IMMG", which tells a checkpoint from any other SQLite file. */
+export const APPLICATION_ID = 0x494d4d47;
+
+const FORMAT_1 = `
+  CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE users (
+    key TEXT PRIMARY KEY, id TEXT NOT NULL, vals TEXT NOT NULL, status TEXT NOT NULL, ours INTEGER NOT NULL, reason TEXT
+  ) WITHOUT ROWID;
+  CREATE INDEX users_by_id ON users (id);
+  CREATE TABLE groups (key TEXT PRIMARY KEY, id TEXT UNIQUE, status TEXT NOT NULL, body TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE done_members (group_key TEXT PRIMARY KEY, size INTEGER NOT NULL, body TEXT NOT NULL);
+  CREATE TABLE open_members (
+    group_key TEXT NOT NULL, key TEXT NOT NULL, id TEXT NOT NULL, vals TEXT NOT NULL, status TEXT NOT NULL,
+    ours INTEGER NOT NULL, reason TEXT, PRIMARY KEY (group_key, key)
+  ) WITHOUT ROWID;
+  CREATE TABLE runs (number INTEGER PRIMARY KEY, body TEXT NOT NULL);
+  PRAGMA application_id = ${APPLICATION_ID};`;
+
+const NEW_IN_FORMAT_2 = `
+  CREATE TABLE news (message TEXT PRIMARY KEY, body TEXT NOT NULL);
+  CREATE TABLE planned (group_key TEXT PRIMARY KEY, command TEXT NOT NULL) WITHOUT ROWID;`;
+const NOTED_TABLES = ['users', 'open_members'];
+
+/** `format` is 0 for an empty file. */
+export function upgrade(sql: Sql, format: number): void {
+  if (format === CHECKPOINT_FORMAT) return;
+  sql.transaction(() => {
+    if (format < 1) sql.exec(FORMAT_1);
+    for (const table of NOTED_TABLES) sql.exec(`ALTER TABLE ${table} ADD COLUMN notes TEXT`);
+    sql.exec(`${NEW_IN_FORMAT_2} PRAGMA user_version = ${CHECKPOINT_FORMAT}`);
+  });
+}
+
+/** Shows a file of format 1 as the present format, without changing it. */
+export function viewAsUpgraded(sql: Sql): void {
+  for (const table of NOTED_TABLES) sql.exec(`CREATE TEMP VIEW ${table} AS SELECT *, NULL AS notes FROM main.${table}`);
+  sql.exec(NEW_IN_FORMAT_2.replaceAll('CREATE TABLE', 'CREATE TEMP TABLE'));
+}

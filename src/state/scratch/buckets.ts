@@ -1,0 +1,147 @@
+import { InputError } from '../../model/errors.js';
+import type { Sql } from '../database.js';
+import { Decoder, Encoder } from './codec.js';
+
+const BUCKETS = 256;
+const BLOCK_BYTES = 32 << 10;
+/** A bucket is read into memory whole. */
+const MOST_BYTES = 400_000_000;
+/** With more in hand at once, objects outlive the young generation, and time grows faster than the input. */
+const PAGE_BYTES = 256 << 10;
+
+/** FNV-1a that ignores the case of ASCII letters, so that ids which differ only by case share a bucket and a page. */
+function hashOf(key: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ (key.charCodeAt(at) | 0x20), 0x01000193);
+  return hash ^ (hash >>> 15);
+}
+
+export function bucketOf(key: string): number {
+  return hashOf(key) & (BUCKETS - 1);
+}
+
+export const ALL_BUCKETS: readonly number[] = Array.from({ length: BUCKETS }, (_, bucket) => bucket);
+
+/**
+ * Spreads records over buckets on disk by their key, so that each bucket can be grouped in memory. Records cross into
+ * SQLite in blocks: inserting and sorting them as rows took longer than all the rest of a dry run.
+ */
+export class Buckets {
+  private readonly encoders = ALL_BUCKETS.map(() => new Encoder(BLOCK_BYTES + 1024));
+  private readonly stored = new Float64Array(BUCKETS);
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly table: string,
+    /** How many values follow the key in each record. */
+    private readonly width: number,
+  ) {
+    sql.exec(
+      `CREATE TEMP TABLE ${table} (bucket INTEGER, body BLOB); CREATE INDEX ${table}_by_bucket ON ${table} (bucket)`,
+    );
+  }
+
+  /** Starts a record with its key. The caller writes the rest of it at once. */
+  add(key: string): Encoder {
+    const bucket = bucketOf(key);
+    const encoder = this.encoders[bucket] as Encoder;
+    if (encoder.length >= BLOCK_BYTES) {
+      this.stored[bucket] = (this.stored[bucket] ?? 0) + encoder.length;
+      if (this.stored[bucket] > MOST_BYTES) {
+        const message = `The records of "${key}" are over the limit of 400 MB for one group or user`;
+        throw new InputError({
+          code: 'input-too-large',
+          message,
+          remedy: 'Check that the right columns are read as group_id and user_id.',
+        });
+      }
+      this.sql.run(`INSERT INTO ${this.table} VALUES (?, ?)`, [bucket, encoder.written]);
+      encoder.clear();
+    }
+    return encoder.write(key);
+  }
+
+  /** A bucket in pages of about the same size. All the records of a key are on one. */
+  *pages(bucket: number): Generator<Page> {
+    const bytes = this.load(bucket);
+    const decoder = new Decoder(bytes);
+    const count = Math.ceil(bytes.length / PAGE_BYTES);
+    if (count === 1) yield this.wholePage(decoder);
+    if (count <= 1) return;
+    const starts = Array.from({ length: count }, (): number[] => []);
+    while (decoder.hasMore) {
+      const start = decoder.at;
+      starts[(hashOf(decoder.read()) >>> 8) % count]?.push(start);
+      this.skipRest(decoder);
+    }
+    for (const places of starts) {
+      const page = new Page(decoder);
+      for (const place of places) {
+        decoder.at = place;
+        page.index();
+      }
+      yield page;
+    }
+  }
+
+  whole(bucket: number): Page {
+    return this.wholePage(new Decoder(this.load(bucket)));
+  }
+
+  private wholePage(decoder: Decoder): Page {
+    const page = new Page(decoder);
+    while (decoder.hasMore) {
+      page.index();
+      this.skipRest(decoder);
+    }
+    return page;
+  }
+
+  private skipRest(decoder: Decoder): void {
+    for (let value = 0; value < this.width; value++) decoder.skip();
+  }
+
+  private load(bucket: number): Buffer {
+    const blocks = this.stored[bucket]
+      ? this.sql.all<[ArrayBuffer]>(`SELECT body FROM ${this.table} WHERE bucket = ? ORDER BY rowid`, [bucket])
+      : [];
+    return Buffer.concat([...blocks.map(([body]) => new Uint8Array(body)), (this.encoders[bucket] as Encoder).written]);
+  }
+}
+
+/** Records by key. They stay bytes until asked for. */
+export class Page {
+  private readonly places = new Map<string, number[]>();
+
+  constructor(private readonly decoder: Decoder) {}
+
+  /** Takes in the record at which the decoder stands, and leaves it after the key. */
+  index(): void {
+    const key = this.decoder.read<string>();
+    const places = this.places.get(key);
+    if (places) places.push(this.decoder.at);
+    else this.places.set(key, [this.decoder.at]);
+  }
+
+  keys(): string[] {
+    return [...this.places.keys()];
+  }
+
+  count(key: string): number {
+    return this.places.get(key)?.length ?? 0;
+  }
+
+  /** Gives `read` each record of a key, in the order added. */
+  each(key: string, read: (rest: Decoder) => void): void {
+    for (const place of this.places.get(key) ?? []) {
+      this.decoder.at = place;
+      read(this.decoder);
+    }
+  }
+
+  map<T>(key: string, read: (rest: Decoder) => T): T[] {
+    const results: T[] = [];
+    this.each(key, (rest) => results.push(read(rest)));
+    return results;
+  }
+}

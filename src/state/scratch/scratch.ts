@@ -1,0 +1,76 @@
+import { MigrationError, messageOf, StopError } from '../../model/errors.js';
+import { type Parameter, Sql } from '../database.js';
+
+const ROWS_PER_INSERT = 200;
+const PAGE_BYTES = 1 << 19;
+
+/** A database of temporary tables. SQLite unlinks its files as it opens them, so even `kill -9` leaves nothing. */
+export function openScratch(): Sql {
+  const sql = new Sql(':memory:', (error) =>
+    error instanceof MigrationError
+      ? error
+      : new StopError(
+          `The temporary disk space failed: ${messageOf(error)}`,
+          'Free about five times the size of the input, or point SQLITE_TMPDIR at a larger disk, and run again.',
+        ),
+  );
+  sql.exec('PRAGMA temp_store = FILE; PRAGMA cache_size = -16000; PRAGMA temp.journal_mode = OFF');
+  return sql;
+}
+
+/** Inserts many rows a statement, as the cost of a call into libsql is several times that of a row. */
+export class BulkInsert {
+  private parameters: Parameter[] = [];
+  private bytes = 0;
+  private readonly one: string;
+  private readonly many: string;
+
+  constructor(
+    private readonly sql: Sql,
+    table: string,
+    private readonly columns: number,
+  ) {
+    const row = `(${Array(columns).fill('?').join()})`;
+    this.one = `INSERT INTO ${table} VALUES ${row}`;
+    this.many = this.one + `,${row}`.repeat(ROWS_PER_INSERT - 1);
+  }
+
+  add(bytes: number, ...row: Parameter[]): void {
+    this.parameters.push(...row);
+    this.bytes += bytes;
+    if (this.parameters.length === ROWS_PER_INSERT * this.columns || this.bytes > PAGE_BYTES) this.flush();
+  }
+
+  flush(): void {
+    const { parameters, columns } = this;
+    this.parameters = [];
+    this.bytes = 0;
+    if (parameters.length === ROWS_PER_INSERT * columns) this.sql.run(this.many, parameters);
+    else
+      for (let at = 0; at < parameters.length; at += columns)
+        this.sql.run(this.one, parameters.slice(at, at + columns));
+  }
+}
+
+/** Reads the `body` of rows in the given order, a bounded number of bytes at a time however large each row is. */
+export function* scanBodies(sql: Sql, table: string, where: string, order: string): Generator<string> {
+  const fetch = (ids: number[]): string[] =>
+    sql
+      .all<[string]>(`SELECT body FROM json_each(?) AS id CROSS JOIN ${table} AS t ON t.rowid = id.value`, [
+        JSON.stringify(ids),
+      ])
+      .map(([body]) => body);
+  let page: number[] = [];
+  let bytes = 0;
+  for (const [id, size] of sql.iterate<[number, number]>(
+    `SELECT rowid, octet_length(body) FROM ${table} WHERE ${where} ORDER BY ${order}`,
+  )) {
+    page.push(id);
+    bytes += size;
+    if (bytes < PAGE_BYTES) continue;
+    yield* fetch(page);
+    page = [];
+    bytes = 0;
+  }
+  yield* fetch(page);
+}
