@@ -3,11 +3,11 @@ import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
 import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
-import type { Work } from '../pipeline/execute.js';
+import type { Command } from '../pipeline/execute.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
 import { ProgressDisplay } from './progress.js';
 
-const COMMANDS: Record<Result['command'], () => Promise<Work>> = {
+const COMMANDS: Record<Result['command'], () => Promise<Command>> = {
   import: async () => (await import('../commands/import.js')).migrate,
   sync: async () => (await import('../commands/import.js')).migrate,
   verify: async () => (await import('../commands/verify.js')).compare,

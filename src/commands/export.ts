@@ -1,20 +1,19 @@
 import { resolve } from 'node:path';
 import { type MergeContext, skip } from '../check/context.js';
 import { mergedGroups, mergedUsers, skipInvalid, skipRowsWithoutGroup } from '../check/merge-source.js';
-import type { Options } from '../config/options.js';
+import type { Options, Settings } from '../config/options.js';
 import { createExportFormat, type ExportFormat } from '../export/index.js';
 import { InputError, MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
-import { plural } from '../model/values.js';
 import { fixesOf } from '../pipeline/check-and-plan.js';
-import { execute } from '../pipeline/execute.js';
+import { execute, type Story } from '../pipeline/execute.js';
 import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { groupFilter } from '../pipeline/open-target.js';
-import { refuseErrors, shortfall } from '../pipeline/verdicts.js';
+import type { Services } from '../pipeline/services.js';
+import { describeSource, refuseErrors, shortfall } from '../pipeline/verdicts.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
 import { Spool } from '../state/scratch/spool.js';
-import type { Session, Verdict } from './session.js';
 
 /** Checks the whole source, and puts each record that has no error into `text`, by id. Yields after each. */
 function* render(
@@ -50,10 +49,7 @@ function* render(
   }
 }
 
-async function write(
-  { settings: { out, output = process.stdout } }: Session,
-  content: Iterable<string>,
-): Promise<void> {
+async function write({ out, output = process.stdout }: Settings, content: Iterable<string>): Promise<void> {
   try {
     await (out === undefined || out === '-' ? writeTo(output, content) : writeWhole(out, content));
   } catch (error) {
@@ -65,8 +61,9 @@ async function write(
   }
 }
 
-export async function exportSource(session: Session): Promise<Verdict> {
-  const { settings, ledger, facts, signal } = session;
+export async function* exportSource(services: Services): Story {
+  const { settings, ledger, signal, progress } = services;
+  yield { dryRun: settings.dryRun === true };
   const { out } = settings;
   if (settings.json && (out ?? '-') === '-')
     throw new UsageError('--json and the export cannot share standard output', 'Add --out FILE.');
@@ -74,15 +71,15 @@ export async function exportSource(session: Session): Promise<Verdict> {
     throw new UsageError(`--out would replace the input ${out}`, 'Name another file.');
   }
   const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
-  const { stage } = await loadSource(session, groupFilter(session));
+  const { stage } = await loadSource(services, groupFilter(settings));
   const writer = createExportFormat(format);
-  const text = new Spool<string>(session.scratch, 'exported');
+  const text = new Spool<string>(services.scratch, 'exported');
   let done = 0;
-  session.showProgress(() => ({ phase: 'Exporting', done, unit: 'records' }));
+  progress.show(() => ({ phase: 'Exporting', done, unit: 'records' }));
   // Checked to the end first, so that an error never leaves half an export in a pipe.
   for (const _ of render({ ledger, fixes: fixesOf(settings) }, stage, writer, text))
-    if (++done % 100 === 0 && session.needsBreath) await session.breathe();
-  const refusal = refuseErrors(session);
+    if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
+  const refusal = refuseErrors(services);
   if (refusal) return refusal;
   const { users, groups, members } = ledger.source;
   if (users + groups + members === 0)
@@ -91,8 +88,8 @@ export async function exportSource(session: Session): Promise<Verdict> {
       message: 'The source holds no records',
       remedy: 'Check that it is the right one.',
     });
-  const held = `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
-  if (facts.dryRun) return { status: 'ready', message: `Dry run: the source has ${held}. Nothing was written` };
+  const held = describeSource(ledger);
+  if (settings.dryRun) return { status: 'ready', message: `Dry run: the source has ${held}. Nothing was written` };
 
   function* content(): Generator<string> {
     yield writer.header();
@@ -102,10 +99,10 @@ export async function exportSource(session: Session): Promise<Verdict> {
     }
     yield writer.footer();
   }
-  await write(session, content());
+  await write(settings, content());
   const { outcomes } = ledger.summary();
-  for (const kind of ['user', 'group', 'member'] as const) ledger.settle(kind, 'written', outcomes[`${kind}s`].pending);
-  return shortfall(session) ?? { status: 'done', message: `Exported ${held}` };
+  for (const kind of ['user', 'group', 'member'] as const) ledger.tally(kind, 'written', outcomes[`${kind}s`].pending);
+  return shortfall(services) ?? { status: 'done', message: `Exported ${held}` };
 }
 
 /** Writes the source as versioned JSON Lines or flat CSV. */

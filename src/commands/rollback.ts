@@ -2,12 +2,13 @@ import type { Options } from '../config/options.js';
 import { type KnownGroupWithMembers, presentMembers } from '../model/known.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
-import { Plan } from '../pipeline/carry-out.js';
+import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { variablesFor } from '../pipeline/connect.js';
-import { execute } from '../pipeline/execute.js';
+import { execute, type Story } from '../pipeline/execute.js';
 import { deliverNews } from '../pipeline/news.js';
-import { knownGroups, type OpenTarget, openTarget, recoverFromCrash, targetVendor } from '../pipeline/open-target.js';
+import { chooseTarget, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
+import type { Services } from '../pipeline/services.js';
 import { shortfall } from '../pipeline/verdicts.js';
 import type { Goal } from '../plan/goal.js';
 import { dissolution, planRollback } from '../plan/removals.js';
@@ -16,20 +17,19 @@ import type { RunContext } from '../run/context.js';
 import { GroupFailure } from '../run/failures.js';
 import { readEach } from '../run/read-back/read-groups.js';
 import { spare } from '../run/write/dissolve.js';
-import type { Session, Verdict } from './session.js';
 
 function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
   for (const known of knownGroups(target)) if (known.id !== undefined) yield known;
 }
 
 /** For the preview. The real run looks at each group just before it would dissolve it. */
-async function groupsToSpare(session: Session, target: OpenTarget, run: RunContext): Promise<Set<string>> {
+async function groupsToSpare({ progress }: Services, target: OpenTarget, run: RunContext): Promise<Set<string>> {
   const spared = new Set<string>();
   const at = { file: target.checkpoint.path, line: 0 };
   function* goals(): Generator<Goal> {
     for (const known of madeGroups(target)) if (known.ours) yield dissolution(known, at);
   }
-  session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
+  progress.showCalls('Reading the target', run.gateway);
   await readEach(run, goals(), (goal, state) => {
     if (!state || state instanceof GroupFailure) return;
     const group_id = goal.group.key;
@@ -42,48 +42,50 @@ async function groupsToSpare(session: Session, target: OpenTarget, run: RunConte
   return spared;
 }
 
-export async function undo(session: Session): Promise<Verdict> {
-  const { settings, facts, ledger, tallies } = session;
+export async function* undo(services: Services): Story {
+  const { command, settings, ledger, progress } = services;
   const writes = settings.yes === true && !settings.dryRun;
+  const choice = chooseTarget(settings);
+  yield { target: choice, dryRun: !writes };
   const hasCredentials =
-    settings.sandbox ||
-    variablesFor(settings, 'target').get(PROVIDERS[targetVendor(session)].appVariable) !== undefined;
-  facts.dryRun = !writes;
-  const target = await openTarget(session, {
+    settings.sandbox || variablesFor(settings, 'target').get(PROVIDERS[choice.vendor].appVariable) !== undefined;
+  const target = await openTarget(services, choice, {
     writes,
     connects: writes || (hasCredentials && !settings.dryRun),
     needsCheckpoint: true,
   });
   const { run, checkpoint } = target;
-  if (run && writes) await recoverFromCrash(session, run);
-  const spared = run && !writes ? await groupsToSpare(session, target, run) : new Set<string>();
+  yield { target };
+  if (run && writes) await recoverFromCrash(services, run);
+  const spared = run && !writes ? await groupsToSpare(services, target, run) : new Set<string>();
   if (!run && !settings.force) ledger.notice('The target was not read. Groups that others have joined will be spared.');
   ledger.notice('Accounts are never deleted.');
 
-  const plan = new Plan(session, target);
+  const plan = new Plan(services, target, writes);
   for (const known of madeGroups(target)) {
     ledger.count('group', 1);
     ledger.count('member', presentMembers(known).length);
     const goal = spared.has(known.key) ? undefined : planRollback(ledger, known, { file: checkpoint.path, line: 0 });
     if (goal) plan.addGoal(goal);
-    if (session.needsBreath) await session.breathe();
+    if (progress.needsBreath) await progress.breathe();
   }
-  plan.seal();
+  yield { cost: plan.seal() };
   if (!run || !writes) {
     const { groups, members } = ledger.changes;
     const message = `Preview: this would dissolve ${plural(groups.removed, 'group')} and end ${plural(members.removed, 'membership')}. Nothing was written`;
     return { status: 'ready', message, remedy: 'Add --yes to do it. It cannot be undone.' };
   }
 
-  await plan.carryOut(run, (key) => target.only?.has(key) !== false);
-  deliverNews(session, checkpoint);
-  const { groups, members } = tallies.removed;
+  yield { verification: run.tallies.verification };
+  await carryOut(services, target, plan, replannedBy(command, target));
+  yield { news: deliverNews(ledger, checkpoint) };
+  const { groups, members } = run.tallies.removed;
   const message = `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`;
   const remedy =
     ledger.found('warning', 'group-spared') > 0
       ? 'Add --force to dissolve the spared groups too.'
       : 'Run the same command again.';
-  const fault = shortfall(session, await checkRestored(session, target, run));
+  const fault = shortfall(services, run.tallies, await checkRestored(services, target));
   return fault ? { ...fault, remedy } : { status: 'done', message };
 }
 

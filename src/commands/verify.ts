@@ -2,17 +2,17 @@ import type { Options } from '../config/options.js';
 import { UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
-import { Plan } from '../pipeline/carry-out.js';
+import { carryOut, Plan } from '../pipeline/carry-out.js';
 import { compareTarget, listDifferences } from '../pipeline/compare-target.js';
-import { execute } from '../pipeline/execute.js';
+import { execute, type Story } from '../pipeline/execute.js';
 import { deliverNews } from '../pipeline/news.js';
-import { connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
-import { shortfall } from '../pipeline/verdicts.js';
+import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
+import type { Services } from '../pipeline/services.js';
+import { shortfall, type Verdict } from '../pipeline/verdicts.js';
 import { ACCOUNTS } from '../state/checkpoint/outstanding.js';
-import type { Session, Verdict } from './session.js';
 
 /** Reports the groups that a run planned for and never reached, and returns the verdict on them, if there are any. */
-function undoneWork({ ledger }: Session, { checkpoint, only }: OpenTarget): Verdict | undefined {
+function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
   const planned = checkpoint.outstanding.planned().filter(([key]) => only?.has(key) !== false);
   for (const [key, command] of planned) {
     const message = `The ${command} has not finished ${key === ACCOUNTS ? 'the accounts' : `group "${key}"`}`;
@@ -27,17 +27,21 @@ function undoneWork({ ledger }: Session, { checkpoint, only }: OpenTarget): Verd
   };
 }
 
-export async function compare(session: Session): Promise<Verdict> {
-  const { settings, facts, ledger, tallies } = session;
-  const { repair, accept } = settings;
+export async function* compare(services: Services): Story {
+  const { settings, ledger, progress } = services;
+  const { repair, accept, dryRun } = settings;
   if (repair && accept)
     throw new UsageError('--repair and --accept are opposites', 'Give one; --groups confines either.');
-  const target = await openTarget(session, { writes: !facts.dryRun, connects: true, needsCheckpoint: true });
+  const choice = chooseTarget(settings);
+  yield { target: choice };
+  const target = await openTarget(services, choice, { writes: !dryRun, connects: true, needsCheckpoint: true });
   const run = connected(target);
-  if (!facts.dryRun) await recoverFromCrash(session, run);
-  facts.verification = tallies.verification;
-  const plan = repair ? new Plan(session, target) : undefined;
-  await compareTarget(session, target, run, { repairs: plan, accepts: accept, saves: !facts.dryRun });
+  const { tallies } = run;
+  yield { target };
+  if (!dryRun) await recoverFromCrash(services, run);
+  yield { verification: tallies.verification };
+  const plan = repair ? new Plan(services, target, !dryRun) : undefined;
+  await compareTarget(progress, target, run, { repairs: plan, accepts: accept, saves: !dryRun });
   if (!run.target.readAccounts)
     ledger.notice(`${target.capabilities.title} has no call that shows accounts, so they are not compared.`);
 
@@ -47,7 +51,7 @@ export async function compare(session: Session): Promise<Verdict> {
   const treated = plural(ledger.found('fixed'), 'difference');
   const matches = `The target matches the checkpoint: ${plural(checked.groups, 'group')} and ${plural(checked.members, 'membership')} read back`;
   if (!plan) {
-    const undone = undoneWork(session, target);
+    const undone = undoneWork(services, target);
     if (differences.length > 0) {
       const remedy =
         'verify --repair restores what is missing or different, and leaves people who joined on their own. verify --accept takes the differences as intended.';
@@ -58,27 +62,27 @@ export async function compare(session: Session): Promise<Verdict> {
         remedy: undone?.remedy ?? (accept ? 'Run the import or sync again.' : remedy),
       };
     }
-    const accepted = facts.dryRun
-      ? `Dry run: ${treated} would be accepted. Nothing was recorded`
-      : `Accepted ${treated}`;
+    const accepted = dryRun ? `Dry run: ${treated} would be accepted. Nothing was recorded` : `Accepted ${treated}`;
     const message = ledger.found('fixed') > 0 ? accepted : matches;
-    return undone ?? shortfall(session) ?? { status: accept && facts.dryRun ? 'ready' : 'done', message };
+    return undone ?? shortfall(services, tallies) ?? { status: accept && dryRun ? 'ready' : 'done', message };
   }
-  const calls = plan.seal();
-  if (facts.dryRun)
+  const cost = plan.seal();
+  const { calls } = cost;
+  yield { cost };
+  if (dryRun)
     return {
       status: 'ready',
       message: `Dry run: ${treated} would be repaired in ${plural(calls, 'request')}. Nothing was written`,
     };
   // What is read back after its repair has been counted once already.
   const counted = { ...checked };
-  await plan.carryOut(run);
+  await carryOut(services, target, plan);
   Object.assign(checked, counted);
-  deliverNews(session, run.checkpoint);
+  yield { news: deliverNews(ledger, run.checkpoint) };
   const strangers = extra > 0 ? `; ${plural(extra, 'member')} who joined on their own left alone` : '';
   return (
-    shortfall(session) ??
-    undoneWork(session, target) ?? {
+    shortfall(services, tallies) ??
+    undoneWork(services, target) ?? {
       status: 'done',
       message: (calls > 0 ? `Repaired and verified: ${treated}` : matches) + strangers,
     }

@@ -43,6 +43,27 @@ export function isVendorError(error: unknown, ...reactions: Reaction[]): error i
   return error instanceof VendorError && (reactions.length === 0 || reactions.includes(error.reaction));
 }
 
+/**
+ * Reads items together. A read that is refused is halved, so that one item cannot spoil the rest; `alone` gives the
+ * result for an item that is refused by itself.
+ */
+export async function readHalving<Item, Found>(
+  items: Item[],
+  read: (items: Item[]) => Promise<Found[]>,
+  alone: (item: Item, error: VendorError) => Found[],
+  isRefusal: (error: VendorError) => boolean = () => true,
+): Promise<Found[]> {
+  try {
+    return items.length > 0 ? await read(items) : [];
+  } catch (error) {
+    if (!isVendorError(error) || !isRefusal(error)) throw error;
+    if (items.length === 1) return alone(items[0] as Item, error);
+    const middle = Math.ceil(items.length / 2);
+    const first = await readHalving(items.slice(0, middle), read, alone, isRefusal);
+    return first.concat(await readHalving(items.slice(middle), read, alone, isRefusal));
+  }
+}
+
 export interface Call<T> {
   name: string;
   /**

@@ -1,7 +1,7 @@
 import type { Finding } from './findings.js';
 import type { Status } from './result.js';
 
-export const EXIT = { done: 0, stopped: 1, refused: 2, partial: 3, brake: 4, later: 75 } as const;
+export const EXIT = { done: 0, ready: 0, stopped: 1, refused: 2, partial: 3, brake: 4, later: 75 } as const;
 
 /** A failure that the user can act on: it is shown as a message and a remedy, never as a stack trace. */
 export class MigrationError extends Error {

@@ -15,7 +15,7 @@ export interface Ledger {
   change(change: Change): void;
   /** Records found in the source. */
   count(kind: RecordKind, records: number): void;
-  settle(kind: RecordKind, outcome: 'written' | 'already', records: number): void;
+  tally(kind: RecordKind, outcome: 'written' | 'already', records: number): void;
   reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
 }
 
@@ -28,6 +28,6 @@ export const SILENT_LEDGER: Ledger = {
   notice: ignore,
   change: ignore,
   count: ignore,
-  settle: ignore,
+  tally: ignore,
   reject: ignore,
 };

@@ -78,10 +78,6 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (chunk.length > 0) yield chunk;
 }
 
-export function halves<T>(items: T[]): T[][] {
-  return [...chunks(items, Math.ceil(items.length / 2))];
-}
-
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

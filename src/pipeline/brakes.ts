@@ -1,9 +1,9 @@
-import type { Verdict } from '../commands/session.js';
 import type { Settings } from '../config/options.js';
 import { ChangeBrake } from '../plan/change-brake.js';
 import type { PlanContext } from '../plan/goal.js';
 import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
+import type { Verdict } from './verdicts.js';
 
 export interface Brakes {
   removals: RemovalBrake;

@@ -3,7 +3,6 @@ import { GroupChecker } from '../check/groups.js';
 import { InvalidRows } from '../check/invalid-rows.js';
 import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
 import { Accounts } from '../check/users.js';
-import type { Session } from '../commands/session.js';
 import type { Settings } from '../config/options.js';
 import { memberCap } from '../model/capabilities.js';
 import { type KnownGroupWithMembers, type KnownState, presentMembers, staysAbsent } from '../model/known.js';
@@ -21,6 +20,7 @@ import type { Stage } from '../state/scratch/stage.js';
 import { type Brakes, brakesFor } from './brakes.js';
 import type { Source } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
+import type { Services } from './services.js';
 
 const NOTHING_KNOWN: KnownState = {
   users: () => new Map(),
@@ -46,16 +46,14 @@ function noteAbsentUsers(checkpoint: Checkpoint, stage: Stage, accounts: Account
 }
 
 /** Checks the whole source against the target's table, and plans it against the checkpoint. It sends nothing. */
-export async function planSource(
-  session: Session,
+export async function checkAndPlan(
+  { command, settings, ledger, progress }: Pick<Services, 'command' | 'settings' | 'progress'> & { ledger: Ledger },
   target: OpenTarget,
-  { stage, stated, partial }: Source,
-  ledger: Ledger,
+  { stage, stated, partial, corrections }: Source,
   sink: GoalSink,
 ): Promise<{ brakes: Brakes; groupSizes: GroupSizes }> {
-  const { settings } = session;
   const { capabilities, checkpoint } = target;
-  const updates = session.command === 'sync';
+  const updates = command === 'sync';
   const prunesMembers = updates && settings.prune === true;
   const prunesGroups = updates && settings.pruneGroups === true;
   const context: CheckContext & PlanContext = {
@@ -67,11 +65,11 @@ export async function planSource(
     prunesMembers,
     prunesGroups,
     stated,
-    corrections: new Set(session.facts.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
+    corrections,
     onConflict: settings.onConflict,
     reclaims: settings.reclaim === true,
     force: settings.force === true,
-    dryRun: session.facts.dryRun,
+    dryRun: settings.dryRun === true,
   };
   const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
 
@@ -87,7 +85,7 @@ export async function planSource(
     if (goal) sink.addGoal(goal);
   };
   let done = 0;
-  session.showProgress(() => ({ phase: 'Checking', done, total: stage.rows, unit: 'records' }));
+  progress.show(() => ({ phase: 'Checking', done, total: stage.rows, unit: 'records' }));
 
   const accounts = new Accounts(context, stage, known, updates && !target.only);
   for (const [wanted, before] of accounts.check()) {
@@ -96,9 +94,9 @@ export async function planSource(
       if (updates) brakes.changes.weighUser(goal);
       sink.addUser(goal);
     }
-    if (session.needsBreath) await session.breathe();
+    if (progress.needsBreath) await progress.breathe();
   }
-  const mayLackUsers = updates && !target.only && !partial && !session.facts.dryRun;
+  const mayLackUsers = updates && !target.only && !partial && !settings.dryRun;
   if (mayLackUsers && accounts.current < checkpoint.currentUserCount())
     noteAbsentUsers(checkpoint, stage, accounts, sink);
 
@@ -107,7 +105,7 @@ export async function planSource(
   const held: [WantedGroup, KnownGroupWithMembers][] = [];
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
-  let knownInSource = 0;
+  let [knownInSource, newGroups] = [0, 0];
   for (const page of stage.groupPages()) {
     const recorded = known.groups(page.map(({ key }) => key));
     const existing = (key: string): KnownGroupWithMembers | undefined => {
@@ -122,11 +120,12 @@ export async function planSource(
       const wanted = checker.check(group, before);
       const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
       sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
+      if (wanted && !before) newGroups++;
       invalid.note(group);
       if (wanted && before && invalid.mayExplain(before)) held.push([wanted, before]);
       else take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
       done += group.members.length;
-      if (session.needsBreath) await session.breathe();
+      if (progress.needsBreath) await progress.breathe();
     }
   }
 
@@ -139,7 +138,11 @@ export async function planSource(
     if (unsure && !gone.has(before.key))
       ledger.notice('Some groups are not in the source, but part of it is unread or invalid, so none counts as gone.');
     else take(planAbsentGroup(context, before), before);
-    if (session.needsBreath) await session.breathe();
+    if (progress.needsBreath) await progress.breathe();
   }
+  if (!capabilities.groupIds && newGroups > 0)
+    ledger.notice(
+      `${capabilities.title} assigns the group ids. Your app needs the map: ids.csv, among the files of --report.`,
+    );
   return { brakes, groupSizes: sizes.result() };
 }

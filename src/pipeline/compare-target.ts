@@ -1,4 +1,3 @@
-import type { Session } from '../commands/session.js';
 import type { KnownUser } from '../model/known.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Verification } from '../model/result.js';
@@ -10,6 +9,7 @@ import { verifyGroups } from '../run/read-back/verify-groups.js';
 import { Judge, type Treatment } from '../run/read-back/verify-record.js';
 import { verifyUsers } from '../run/read-back/verify-users.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
+import type { ProgressTicker, Services } from './services.js';
 
 function* usersOf(target: OpenTarget): Generator<KnownUser> {
   const { only, checkpoint } = target;
@@ -20,13 +20,13 @@ function* usersOf(target: OpenTarget): Generator<KnownUser> {
 
 /** Reads all that the checkpoint knows of from the target. */
 export async function compareTarget(
-  session: Session,
+  progress: ProgressTicker,
   target: OpenTarget,
   run: RunContext,
   treatment: Treatment,
 ): Promise<void> {
   const judge = new Judge(run, treatment);
-  session.showProgress(() => ({ phase: 'Reading the target', done: run.gateway.total, unit: 'requests' }));
+  progress.showCalls('Reading the target', run.gateway);
   await forEach(chunks(usersOf(target), accountPage(run.batches.sizes)), run.concurrency, (users) =>
     verifyUsers(judge, users),
   );
@@ -40,15 +40,18 @@ export function listDifferences({ missing, different, extra, unread }: Verificat
 }
 
 /** After a restored backup, no verdict rests on the checkpoint alone. Returns why the run is not whole, if it is not. */
-export async function checkRestored(session: Session, target: OpenTarget, run: RunContext): Promise<string[]> {
-  const { backups } = target;
-  if (!backups?.restored) return [];
+export async function checkRestored(
+  services: Pick<Services, 'ledger' | 'progress'>,
+  target: OpenTarget,
+): Promise<string[]> {
+  const { backups, run } = target;
+  if (!run || !backups?.restored) return [];
   const tallies = newTallies();
   const ledger: Ledger = {
     ...SILENT_LEDGER,
-    finding: (finding) => session.ledger.finding({ ...finding, severity: 'warning' }),
+    finding: (finding) => services.ledger.finding({ ...finding, severity: 'warning' }),
   };
-  await compareTarget(session, target, { ...run, ledger, tallies }, { saves: true });
+  await compareTarget(services.progress, target, { ...run, ledger, tallies }, { saves: true });
   const differences = listDifferences(tallies.verification);
   // With the lost runs replayed, what differs is people's doing. Without, it may be those runs'.
   const isInDoubt = tallies.verification.unread > 0 || (backups.restored === 'behind' && differences.length > 0);

@@ -1,6 +1,5 @@
 import { createHash } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import type { Session } from '../commands/session.js';
 import { capabilitiesOf, rateOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { checkpointPath } from '../config/paths.js';
@@ -13,12 +12,12 @@ import { Gateway } from '../run/calls/gateway.js';
 import type { Binding } from '../state/checkpoint/binding.js';
 import { makeFolderFor } from '../state/checkpoint/file.js';
 import { lockCheckpoint } from '../state/checkpoint/lock.js';
+import type { Services } from './services.js';
 
 /** Enough to fill 100 calls a second at more than half a second a call. */
 const DEFAULT_CONCURRENCY = 64;
 
-export interface Link {
-  connection: Connection;
+export interface PacedConnection extends Connection {
   gateway: Gateway;
   concurrency: number;
 }
@@ -40,32 +39,35 @@ export function bindingFor(vendor: Vendor, settings: Settings): Binding {
   };
 }
 
-/** Serves the built-in stand-in for the length of the session, with its contents beside the checkpoint. */
-export async function sandboxVariables(session: Session, vendor: Vendor): Promise<Variables> {
-  const store = join(dirname(checkpointPath(session.settings, vendor)), `${vendor}.sandbox.jsonl`);
+/** Serves the built-in stand-in for the length of the run, with its contents beside the checkpoint. */
+export async function sandboxVariables(
+  { settings, cleanups }: Pick<Services, 'settings' | 'cleanups'>,
+  vendor: Vendor,
+): Promise<Variables> {
+  const store = join(dirname(checkpointPath(settings, vendor)), `${vendor}.sandbox.jsonl`);
   const { settingsForPlan, startSandbox } = await import('../sandbox/index.js');
-  const { count, text } = capabilitiesOf(
-    vendor,
-    session.settings,
-    session.settings.to === vendor ? 'target' : 'source',
-  ).limits;
+  const { count, text } = capabilitiesOf(vendor, settings, settings.to === vendor ? 'target' : 'source').limits;
   const plan = { ...count, text };
   makeFolderFor(store);
-  session.defer(lockCheckpoint(store));
+  cleanups.defer(lockCheckpoint(store));
   const sandbox = await startSandbox(vendor, { store, settings: settingsForPlan(vendor, plan) });
-  session.defer(() => sandbox.close());
+  cleanups.defer(() => sandbox.close());
   return new Variables(sandbox.env, false);
 }
 
 /** Checks the variables and prepares calls to a vendor. It sends nothing. */
-export function openLink(session: Session, vendor: Vendor, capabilities: Capabilities, variables: Variables): Link {
-  const { settings } = session;
+export function connect(
+  { settings, signal, cleanups, traffic }: Pick<Services, 'settings' | 'signal' | 'cleanups' | 'traffic'>,
+  vendor: Vendor,
+  capabilities: Capabilities,
+  variables: Variables,
+): PacedConnection {
   const concurrency = settings.concurrency ?? DEFAULT_CONCURRENCY;
   const gateway = new Gateway({
     capabilities,
     rate: rateOf(capabilities, settings),
     concurrency,
-    signal: session.signal,
+    signal,
     onCall: (name, attempt, ms, error) =>
       settings.onCall?.(
         `${name}${attempt > 0 ? ` (try ${attempt + 1})` : ''}: ${error?.message ?? 'ok'}, ${Math.round(ms)} ms`,
@@ -73,10 +75,10 @@ export function openLink(session: Session, vendor: Vendor, capabilities: Capabil
   });
   const connection = PROVIDERS[vendor].connect(variables, gateway.send, capabilities);
   gateway.ping = () => connection.target.ping();
-  session.gateways.push(gateway);
-  session.defer(() => {
-    gateway.halt(new Error('The session has ended'));
+  traffic.watch(gateway);
+  cleanups.defer(() => {
+    gateway.halt(new Error('The run has ended'));
     return connection.close();
   });
-  return { connection, gateway, concurrency };
+  return { ...connection, gateway, concurrency };
 }

@@ -1,40 +1,80 @@
-import { EXIT_OF_STATUS, Session, type Verdict } from '../commands/session.js';
 import type { Options, Settings } from '../config/options.js';
 import { DEFAULT_TIMEZONE, resolveSettings } from '../config/settings.js';
-import { InputError, MigrationError, statusOf } from '../model/errors.js';
+import { EXIT, InputError, InterruptedError, MigrationError, statusOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
+import { openDetails } from '../report/details.js';
 import { prepareReport } from '../report/files.js';
+import { Recorder } from '../report/recorder.js';
 import { openScratch } from '../state/scratch/scratch.js';
+import { finish, type Learned } from './result.js';
+import { RunLog } from './run-log.js';
+import { Cleanups, ProgressTicker, type Services, Traffic } from './services.js';
+import type { Verdict } from './verdicts.js';
 
-export type Work = (session: Session) => Promise<Verdict>;
+/** A command goes through its stages, yields what each has learned, and returns its verdict. */
+export type Story = AsyncGenerator<Learned, Verdict>;
+export type Command = (services: Services) => Story;
+
+/** The caller's signal, with a reason that can be shown. */
+function interruptionBy(given: AbortSignal | undefined, cleanups: Cleanups): AbortSignal {
+  const aborter = new AbortController();
+  const abort = (): void =>
+    aborter.abort(given?.reason instanceof MigrationError ? given.reason : new InterruptedError());
+  if (given?.aborted) abort();
+  given?.addEventListener('abort', abort);
+  cleanups.defer(() => given?.removeEventListener('abort', abort));
+  return aborter.signal;
+}
 
 /** Runs a command. Whatever the user can act on ends in a result, never in an exception. */
-export async function executeWith(command: Result['command'], settings: Settings, work: Work): Promise<Result> {
-  const scratch = openScratch();
-  let session: Session | undefined;
+export async function executeWith(command: Result['command'], settings: Settings, work: Command): Promise<Result> {
+  const learned: Learned = {};
+  const [scratch, cleanups, traffic] = [openScratch(), new Cleanups(), new Traffic()];
+  const signal = interruptionBy(settings.signal, cleanups);
+  const progress = new ProgressTicker(settings.onProgress, signal);
+  const runLog = new RunLog(command, () => traffic.requests(learned.cost?.byCall));
+  let services: Services = {
+    command,
+    settings,
+    signal,
+    ledger: new Recorder(),
+    scratch,
+    progress,
+    cleanups,
+    traffic,
+    runLog,
+  };
   try {
-    if (settings.report) await prepareReport(settings.report);
-    session = new Session(command, settings, scratch);
-    const verdict = await work(session);
-    return await session.finish({ ...verdict, exitCode: EXIT_OF_STATUS[verdict.status] });
+    if (settings.report) {
+      await prepareReport(settings.report);
+      services = { ...services, ledger: new Recorder(openDetails(scratch)) };
+    }
+    for (const story = work(services); ; ) {
+      const { done, value } = await story.next();
+      if (done) return await finish(services, learned, { ...value, exitCode: EXIT[value.status] });
+      Object.assign(learned, value);
+    }
   } catch (error) {
     if (!(error instanceof MigrationError)) throw error;
-    session ??= new Session(command, { ...settings, report: undefined }, scratch);
-    if (error instanceof InputError) session.ledger.finding(error.finding);
+    if (error instanceof InputError) services.ledger.finding(error.finding);
     const { exitCode, message, remedy } = error;
-    return await session.finish({ status: statusOf(exitCode), exitCode, message, remedy });
+    return await finish(services, learned, { status: statusOf(exitCode), exitCode, message, remedy });
   } finally {
-    await session?.close();
+    progress.stop();
+    runLog.close();
+    await cleanups.run();
     scratch.close();
   }
 }
 
 /** For the library, where options that are refused end in a result too. */
-export function execute(command: Result['command'], options: Options, work: Work): Promise<Result> {
+export function execute(command: Result['command'], options: Options, work: Command): Promise<Result> {
   try {
     return executeWith(command, resolveSettings(options), work);
   } catch (error) {
     const settings = { env: {}, timezone: DEFAULT_TIMEZONE, dryRun: options.dryRun, sandbox: options.sandbox };
-    return executeWith(command, settings, () => Promise.reject(error));
+    return executeWith(command, settings, () => {
+      throw error;
+    });
   }
 }

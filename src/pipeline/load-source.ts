@@ -1,5 +1,4 @@
 import { isatty } from 'node:tty';
-import type { Session } from '../commands/session.js';
 import { capabilitiesOf } from '../config/limits.js';
 import { type Settings, VENDORS } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
@@ -14,8 +13,9 @@ import { readInputs } from '../read/index.js';
 import type { InputSpec } from '../read/options.js';
 import { forEach } from '../run/calls/pool.js';
 import { Stage } from '../state/scratch/stage.js';
-import { openLink, sandboxVariables, variablesFor } from './connect.js';
+import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
+import type { Services } from './services.js';
 
 export interface Source {
   stage: Stage;
@@ -23,6 +23,8 @@ export interface Source {
   stated: ReadonlySet<Field>;
   /** Groups may be missing from it, so none counts as gone. */
   partial: boolean;
+  /** The files that hold corrected rejections. */
+  corrections: ReadonlySet<string>;
 }
 
 function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
@@ -43,13 +45,13 @@ export function inputsOf(settings: Settings): InputSpec[] {
   );
 }
 
-async function sourceVariables(session: Session, vendor: Vendor): Promise<Variables> {
-  const { settings, ledger } = session;
+async function sourceVariables(services: Services, vendor: Vendor): Promise<Variables> {
+  const { settings, ledger } = services;
   const { appVariable, endpointVariable, capabilities } = PROVIDERS[vendor];
   const variables = variablesFor(settings, 'source');
-  const isTarget = session.command !== 'export' && settings.to === vendor;
+  const isTarget = services.command !== 'export' && settings.to === vendor;
   // A rehearsal reads the real source, if it has one, as reading changes nothing.
-  const rehearsed = settings.sandbox && (session.command === 'export' || !variables.get(appVariable));
+  const rehearsed = settings.sandbox && (services.command === 'export' || !variables.get(appVariable));
   const sameAsTarget = (name: string): boolean => variables.get(name) === variablesFor(settings, 'target').get(name);
   if (
     isTarget &&
@@ -63,17 +65,17 @@ async function sourceVariables(session: Session, vendor: Vendor): Promise<Variab
   }
   if (settings.sandbox)
     ledger.notice(`The source is ${rehearsed ? 'the sandbox' : 'the real app'} of ${capabilities.title}.`);
-  return rehearsed ? sandboxVariables(session, vendor) : variables;
+  return rehearsed ? sandboxVariables(services, vendor) : variables;
 }
 
 async function readLive(
-  session: Session,
+  services: Services,
   vendor: Vendor,
   sink: SourceSink,
   only: ReadonlySet<string> | undefined,
   target?: OpenTarget,
 ): Promise<void> {
-  const { settings, ledger } = session;
+  const { settings, ledger } = services;
   const capabilities = capabilitiesOf(vendor, settings, 'source');
   const users = settings.users === undefined ? undefined : readIdList(settings.users, '--users', settings.encoding);
   if (!PROVIDERS[vendor].listsGroups && !users && !only) {
@@ -82,19 +84,19 @@ async function readLive(
       'Give --users FILE with accounts to start from, or --groups FILE with group ids.',
     );
   }
-  const { connection, gateway, concurrency } = openLink(
-    session,
+  const { read, gateway, concurrency } = connect(
+    services,
     vendor,
     capabilities,
-    await sourceVariables(session, vendor),
+    await sourceVariables(services, vendor),
   );
-  session.showProgress(() => ({ phase: `Reading ${capabilities.title}`, done: gateway.total, unit: 'requests' }));
-  await connection.read({
+  services.progress.showCalls(`Reading ${capabilities.title}`, gateway);
+  await read({
     sink,
     users,
     groups: only && [...only],
     *knownGroups() {
-      for (const known of target && session.command === 'sync' ? knownGroups(target) : []) {
+      for (const known of target && services.command === 'sync' ? knownGroups(target) : []) {
         const keyOf = new Map([...known.members.values()].map(({ id, key }) => [id, key]));
         yield { id: known.key, readers: goalFor(known).readers.flatMap((id) => keyOf.get(id) ?? []) };
       }
@@ -106,12 +108,12 @@ async function readLive(
 
 /** Reads files or a live app to the end, onto temporary disk. */
 export async function loadSource(
-  session: Session,
+  services: Services,
   only: ReadonlySet<string> | undefined,
   target?: OpenTarget,
 ): Promise<Source> {
-  const { settings, ledger, facts, signal } = session;
-  const stage = new Stage(session.scratch, only);
+  const { settings, ledger, signal } = services;
+  const stage = new Stage(services.scratch, only);
   let partial = false;
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
@@ -131,14 +133,14 @@ export async function loadSource(
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       ledger.finding(finding);
     },
-    input: (summary) => facts.inputs.push(summary),
+    input: (summary) => ledger.inputs.push(summary),
   };
   const vendor = liveVendor(settings);
-  if (vendor) await readLive(session, vendor, sink, only, target);
+  if (vendor) await readLive(services, vendor, sink, only, target);
   else {
     const { from, map = {}, roleMap = {}, columns, timezone, encoding, escapes, dateOrder } = settings;
     const inputs = inputsOf(settings);
-    session.showProgress(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
+    services.progress.show(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
     await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, escapes, dateOrder, signal }, sink);
   }
   for (const group_id of only ?? []) {
@@ -154,6 +156,7 @@ export async function loadSource(
   return {
     stage,
     partial,
-    stated: new Set(facts.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
+    corrections: new Set(ledger.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
+    stated: new Set(ledger.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
   };
 }

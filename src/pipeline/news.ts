@@ -1,8 +1,9 @@
 // What a person is told once, even under --quiet.
 
 import { basename } from 'node:path';
-import type { Session } from '../commands/session.js';
 import type { Finding, FindingCode } from '../model/findings.js';
+import type { Result } from '../model/result.js';
+import type { Recorder } from '../report/recorder.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 
 const MOST_NEWS_LISTED = 50;
@@ -18,16 +19,15 @@ function topicOf({ file = '', message }: Finding): string {
   return `${basename(file).replace(/\d+/g, '')} ${message.split(',')[0]}`;
 }
 
-export function noteGuesses({ ledger }: Session, checkpoint: Checkpoint): void {
+export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint): void {
   const guesses = ledger.examples('warning', 'encoding-guessed');
   const told = new Set(standingGuesses(checkpoint).map(topicOf));
   for (const guess of guesses) if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess);
   if (guesses.length + told.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
 }
 
-/** Puts what nobody has been told into the result. It is forgotten only once the run has been recorded. */
-export function deliverNews(session: Session, checkpoint: Checkpoint): void {
-  const { ledger } = session;
+/** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */
+export function deliverNews(ledger: Recorder, checkpoint: Checkpoint): Result['news'] {
   const news = { findings: [] as Finding[], omitted: 0 };
   const isReported = new Map<FindingCode, boolean>();
   for (const finding of checkpoint.outstanding.news()) {
@@ -37,7 +37,5 @@ export function deliverNews(session: Session, checkpoint: Checkpoint): void {
     if (news.findings.length < MOST_NEWS_LISTED) news.findings.push(finding);
     else news.omitted++;
   }
-  if (news.findings.length === 0) return;
-  session.facts.news = news;
-  session.afterRecording = () => checkpoint.outstanding.forgetNews();
+  return news.findings.length > 0 ? news : undefined;
 }

@@ -118,11 +118,11 @@ export function planKnownGroup(
     if (!isPlain || !keepsRank || !areIdentical(member.values, before.values))
       planMember(context, goal, member, before);
   }
-  ledger.settle('member', 'already', wanted.members.length - goal.members.length);
+  ledger.tally('member', 'already', wanted.members.length - goal.members.length);
   goal.whole = goal.members.length === goal.size && known.unsettled.length > 0;
   if (unlisted.length > 0) planUnlisted(context, goal, wanted, unlisted, leavers);
   if (goal.fields.length > 0) goal.at = wanted.at;
-  else ledger.settle('group', 'already', 1);
+  else ledger.tally('group', 'already', 1);
 
   const idle = goal.fields.length + goal.members.length + goal.removals.length === 0 && known.status === 'done';
   if (idle) return isNoted || goal.recorded ? { ...goal, action: 'record' } : undefined;

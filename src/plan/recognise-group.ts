@@ -28,7 +28,7 @@ export function overlapOf(wantedIds: string[], owner: string | undefined, state:
   return { shared, strangers: present - shared, absent: others.length - shared };
 }
 
-export interface Likeness {
+export interface Resemblance {
   /** It has much the same people, so it is most likely an earlier import of the group. */
   isCopy: boolean;
   /** It has the same name and owner. */
@@ -42,7 +42,7 @@ export interface Likeness {
  * A copy has over half of the people who are in either group. Under the same name it needs only over half of the
  * source's, however many have joined.
  */
-export function likeness({ group, members }: Goal, state: GroupState): Likeness {
+export function resemblance({ group, members }: Goal, state: GroupState): Resemblance {
   const { owner = '', group_name } = group.values;
   const ids = members.map(({ id }) => id);
   const { shared, strangers, absent } = overlapOf(ids, owner, state);
@@ -57,7 +57,7 @@ export function likeness({ group, members }: Goal, state: GroupState): Likeness 
   };
 }
 
-export interface Candidate extends Likeness {
+export interface Candidate extends Resemblance {
   key: string;
   state: GroupState;
 }

@@ -110,13 +110,13 @@ export function planRollback(ledger: Ledger, known: KnownGroupWithMembers, at: O
   goal.removals = members.filter((member) => member.ours).map((member) => asGoalMember(member, at));
   for (const { key } of goal.removals)
     ledger.change({ action: 'remove', kind: 'member', group_id: known.key, user_id: key });
-  ledger.settle('member', 'already', members.length - goal.removals.length);
+  ledger.tally('member', 'already', members.length - goal.removals.length);
   const { formerOwner: to, values } = goal.group;
   if (to && (to !== values.owner || known.sent?.owner || known.unsettled.includes('owner'))) {
     ledger.change({ action: 'change', kind: 'group', group_id: known.key, field: 'owner', from: values.owner, to });
     return { ...goal, group: { ...goal.group, values: { ...values, owner: to } }, fields: ['owner'], at };
   }
-  ledger.settle('group', 'already', 1);
+  ledger.tally('group', 'already', 1);
   return goal.removals.length > 0 ? goal : undefined;
 }
 

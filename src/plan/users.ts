@@ -22,7 +22,7 @@ export function planUser(
     ? { ...recorded, leftSource: undefined, spelling, ours: recorded.ours || context.reclaims }
     : recorded;
   const unchanged = (known: KnownUser): UserGoal | undefined => {
-    ledger.settle('user', 'already', 1);
+    ledger.tally('user', 'already', 1);
     return isNoted ? { action: 'record', ...user, values: known.values, known } : undefined;
   };
   // Nearly every user of nearly every sync ends here.

@@ -12,7 +12,7 @@ const SEVERITY_RANK = { error: 0, warning: 1, fixed: 2 } as const;
 const ACTION_RANK = { remove: 0, change: 1, add: 2, keep: 3 } as const;
 const COUNT_OF_ACTION = { add: 'added', change: 'changed', remove: 'removed', keep: 'kept' } as const;
 
-type Summary = Pick<Result, 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
+type Summary = Pick<Result, 'inputs' | 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
 
 function byText(a = '', b = ''): number {
   return a < b ? -1 : Number(a > b);
@@ -24,6 +24,7 @@ function byPlace(a: Finding, b: Finding): number {
 
 /** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
 export class Recorder implements Ledger {
+  readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
   readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
   private readonly outcomes = byKind(() => ({ written: 0, already: 0, skipped: 0, failed: 0 }));
@@ -85,7 +86,7 @@ export class Recorder implements Ledger {
     this.source[KIND_KEYS[kind]] += records;
   }
 
-  settle(kind: RecordKind, outcome: 'written' | 'already', records: number): void {
+  tally(kind: RecordKind, outcome: 'written' | 'already', records: number): void {
     this.outcomes[KIND_KEYS[kind]][outcome] += records;
   }
 
@@ -114,6 +115,7 @@ export class Recorder implements Ledger {
       (a, b) => SEVERITY_RANK[a.severity] - SEVERITY_RANK[b.severity] || b.count - a.count,
     );
     return {
+      inputs: this.inputs,
       source: this.source,
       outcomes: byKind((kind) => {
         const settled = this.outcomes[kind];

@@ -1,4 +1,4 @@
-import { isVendorError } from '../../model/calls.js';
+import { isVendorError, readHalving } from '../../model/calls.js';
 import {
   FOREVER,
   type GroupField,
@@ -8,7 +8,7 @@ import {
   type UserValues,
 } from '../../model/records.js';
 import type { GroupState, ListedGroup } from '../../model/target.js';
-import { fieldsOf, halves, type Values } from '../../model/values.js';
+import { fieldsOf, type Values } from '../../model/values.js';
 import { NETEASE_WORDS, toModel } from '../../model/vocabulary.js';
 import { isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf } from '../reply.js';
 import type { NeteaseClient } from './client.js';
@@ -34,20 +34,15 @@ function mayMeanMissing(error: unknown): boolean {
 
 /** An unknown account may be left out of the reply, or may fail the whole call. */
 export async function readProfiles(client: NeteaseClient, accids: string[]): Promise<Map<string, UserValues>> {
-  try {
-    const { uinfos } = await client.call('user/getUinfos', { accids });
-    return new Map(
-      itemsOf(uinfos).map(({ accid, name, icon, ex }) => [
-        textOf(accid),
-        { user_name: textOf(name), user_avatar: textOf(icon), user_custom: textOf(ex) },
-      ]),
-    );
-  } catch (error) {
-    if (!mayMeanMissing(error)) throw error;
-    const profiles: [string, UserValues][] = [];
-    for (const half of accids.length > 1 ? halves(accids) : []) profiles.push(...(await readProfiles(client, half)));
-    return new Map(profiles);
-  }
+  const read = async (some: string[]): Promise<Reply[]> =>
+    itemsOf((await client.call('user/getUinfos', { accids: some })).uinfos);
+  const profiles = await readHalving(accids, read, () => [], mayMeanMissing);
+  return new Map(
+    profiles.map(({ accid, name, icon, ex }) => [
+      textOf(accid),
+      { user_name: textOf(name), user_avatar: textOf(icon), user_custom: textOf(ex) },
+    ]),
+  );
 }
 
 /** Returns nothing for an account that does not exist. */

@@ -1,7 +1,7 @@
-import { isVendorError } from '../../model/calls.js';
+import { isVendorError, readHalving, type VendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
-import { chunks, fieldsOf, halves } from '../../model/values.js';
+import { chunks, fieldsOf } from '../../model/values.js';
 import { TENCENT_WORDS, toModel } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
@@ -81,17 +81,15 @@ class TencentReader {
   }
 
   private async readPack(ids: string[], filter?: Reply): Promise<void> {
-    let infos: Awaited<ReturnType<typeof groupInfos>>;
-    try {
-      infos = await groupInfos(this.client, ids, filter);
-    } catch (error) {
-      if (!isVendorError(error)) throw error;
-      const [id = ''] = ids;
-      if (ids.length > 1) for (const half of halves(ids)) await this.readPack(half);
-      else if (error.reaction === 'too-big' && !filter) this.oversized.push(id);
-      else this.records.unread(`Group "${id}"`, error.message, id);
-      return;
-    }
+    const infos = await readHalving(
+      ids,
+      async (some) => [...(await groupInfos(this.client, some, filter))],
+      (id, error) => {
+        if (error.reaction !== 'too-big' || filter) return [[id, error] as [string, Reply | VendorError]];
+        this.oversized.push(id);
+        return [];
+      },
+    );
     await this.records.source.each(infos, async ([id, info]) => {
       if (isVendorError(info)) this.records.unread(`Group "${id}"`, info.message, id);
       else await this.readGroup(id, info);

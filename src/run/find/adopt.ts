@@ -71,7 +71,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
 }
 
 /** The id file says that we made it, so people have dissolved it since. */
-function recordDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
+function recordAsDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
   const place = { kind: 'group', group_id: group.key, at } as const;
   const { overrides } = settleConflicts(
     context,
@@ -120,7 +120,7 @@ async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStor
   return [adopted, gone];
 }
 
-async function adoptByLikeness(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<number> {
+async function adoptByResemblance(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<number> {
   const existing = new ExistingGroups(context);
   const candidates: Candidate[] = [];
   await forEach(plan.goals('creations'), context.concurrency, async (goal) => {
@@ -145,8 +145,8 @@ export async function adopt(context: RunContext, plan: PlanStore, adoption: Adop
       );
     }
     if (context.onConflict !== 'source')
-      for (const goal of gone) recordDissolved(context, goal, idOf(adoption, goal) ?? '');
-    return adopted + (context.target.listJoined ? await adoptByLikeness(context, adoption, plan) : 0);
+      for (const goal of gone) recordAsDissolved(context, goal, idOf(adoption, goal) ?? '');
+    return adopted + (context.target.listJoined ? await adoptByResemblance(context, adoption, plan) : 0);
   } catch (error) {
     if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
     throw new StopError(`Cannot look for groups to adopt: ${error.message}`, 'Run the same command again.');

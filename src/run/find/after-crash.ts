@@ -10,7 +10,7 @@ import { readGroup } from '../read-back/read-groups.js';
 import { AmbiguousCreationError, findCreated } from '../write/create.js';
 import { asCreated, seenIn } from '../write/intents.js';
 
-async function settleDoubt(context: RunContext, group: KnownGroup): Promise<void> {
+async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<void> {
   const { checkpoint } = context;
   const known = checkpoint.group(group.key);
   if (!known) return;
@@ -35,7 +35,7 @@ async function settleDoubt(context: RunContext, group: KnownGroup): Promise<void
 export function recover(context: RunContext, doubts: KnownGroup[], adopts: boolean): Promise<void> {
   return forEach(doubts, context.concurrency, async (group) => {
     try {
-      await settleDoubt(context, group);
+      await resolveDoubt(context, group);
     } catch (error) {
       if (adopts && error instanceof AmbiguousCreationError) context.checkpoint.forgetGroup(group.key);
       else if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;

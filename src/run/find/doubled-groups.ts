@@ -31,7 +31,7 @@ export async function unclaimedGroups(
 }
 
 /** Reports each second group that a call, given up for lost, has made after all. It only reads. */
-export function reportTwins(context: RunContext, goals: Goal[]): Promise<void> {
+export function reportDoubledGroups(context: RunContext, goals: Goal[]): Promise<void> {
   const reported = new Set<string>();
   return forEach(goals, context.concurrency, async ({ group, members }) => {
     if (!group.repeatedCreate) return;

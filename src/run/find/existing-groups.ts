@@ -5,7 +5,7 @@ import type { GroupState, ListedGroup } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { findingAt } from '../../plan/next-values.js';
 import { identityQuery } from '../../plan/queries.js';
-import { type Candidate, likeness, peopleToAsk } from '../../plan/recognise-group.js';
+import { type Candidate, peopleToAsk, resemblance } from '../../plan/recognise-group.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
@@ -47,7 +47,7 @@ export class ExistingGroups {
       if ((name !== values.group_name && !isOfLikeSize) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
       const query = { ...identityQuery(id, { kind, values }, size), readers: [owner, reader] };
       const state = await remember(this.states, id, () => readGroup(context, query));
-      const alike = state && likeness(goal, state);
+      const alike = state && resemblance(goal, state);
       if (alike?.isCopy || alike?.isNamesake) candidates.push({ ...alike, key, state: state as GroupState });
     }
     return candidates.sort((a, b) => b.score - a.score);

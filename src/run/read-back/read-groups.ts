@@ -1,6 +1,5 @@
-import { isVendorError } from '../../model/calls.js';
+import { readHalving } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
-import { halves } from '../../model/values.js';
 import type { Goal } from '../../plan/goal.js';
 import { everyoneQuery, isAnotherGroup, lookQuery } from '../../plan/queries.js';
 import { ReadPack } from '../../plan/read-pack.js';
@@ -11,22 +10,17 @@ import { GroupFailure } from '../failures.js';
 /** A group as read: its state, nothing if it does not exist or another has its id, or why it could not be read. */
 export type Reading = GroupState | undefined | GroupFailure;
 
-/** Reads a pack of groups. One that is refused is halved, so that a single group cannot spoil the rest. */
-export async function readPack(context: RunContext, queries: GroupQuery[]): Promise<Reading[]> {
-  if (queries.length === 0) return [];
-  try {
-    const states = await context.target.readGroups(queries);
-    return queries.map((query) => {
+export function readPack({ target, capabilities }: RunContext, queries: GroupQuery[]): Promise<Reading[]> {
+  const read = async (some: GroupQuery[]): Promise<Reading[]> => {
+    const states = await target.readGroups(some);
+    return some.map((query) => {
       const state = states.get(query.id);
-      return state && context.capabilities.groupIds && isAnotherGroup(query, state) ? undefined : state;
+      return state && capabilities.groupIds && isAnotherGroup(query, state) ? undefined : state;
     });
-  } catch (error) {
-    if (!isVendorError(error)) throw error;
-    if (queries.length === 1) return [new GroupFailure('target-unread', `it could not be read (${error.message})`)];
-    const readings: Reading[] = [];
-    for (const half of halves(queries)) readings.push(...(await readPack(context, half)));
-    return readings;
-  }
+  };
+  return readHalving(queries, read, (_, { message }) => [
+    new GroupFailure('target-unread', `it could not be read (${message})`),
+  ]);
 }
 
 export async function readGroup(context: RunContext, query: GroupQuery): Promise<GroupState | undefined> {

@@ -7,7 +7,7 @@ import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/go
 import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
-import { reportTwins } from '../find/doubled-groups.js';
+import { reportDoubledGroups } from '../find/doubled-groups.js';
 import { seenIn } from '../write/intents.js';
 import { readEach } from './read-groups.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
@@ -34,9 +34,9 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
   const { toRepair, revised } = judge.judge(place, known, { unfinished: false, members: remake?.size, cannotRepair });
   if (revised && treatment.saves) checkpoint.saveGroup({ ...known, ...revised, status: 'done', reason: undefined });
   if (toRepair && remake) {
-    ledger.settle('member', 'already', goal.members.length - remake.members.length);
+    ledger.tally('member', 'already', goal.members.length - remake.members.length);
     treatment.repairs?.addGoal({ ...remake, members: remake.members.map((member) => ({ ...member, at })), at });
-  } else if (context.tallies.verification.missing === before) ledger.settle('member', 'already', goal.members.length);
+  } else if (context.tallies.verification.missing === before) ledger.tally('member', 'already', goal.members.length);
   else {
     const cause = findingAt(place, {
       code: 'target-missing',
@@ -187,5 +187,5 @@ export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWith
     if (reading) judgeGroup(judge, known, goal, reading);
     else judgeDissolved(judge, known, goal);
   });
-  await reportTwins(context, repeated);
+  await reportDoubledGroups(context, repeated);
 }

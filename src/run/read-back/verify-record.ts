@@ -84,7 +84,7 @@ export class Judge {
         ? { overrides: replaceOverrides(record, isOver, added) }
         : undefined;
     if (differences ? differences.length === 0 : overrideOf(record, PRESENCE)?.accepted) {
-      ledger.settle(place.kind, 'already', 1);
+      ledger.tally(place.kind, 'already', 1);
       return { toRepair: false, revised: revise([]) };
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
@@ -93,7 +93,7 @@ export class Judge {
       ledger.finding(findingAt(place, { code, severity: 'fixed', message: `${nameOf(place)}: ${reason}${note}` }));
     if (this.treatment.accepts && !unfinished) {
       report('; accepted');
-      ledger.settle(place.kind, 'already', 1);
+      ledger.tally(place.kind, 'already', 1);
       const standing = differences ?? [{ field: PRESENCE, wanted: PRESENT, actual: ABSENT } as const];
       const added = standing.map(
         ({ field, wanted, actual }): Override => ({ field, source: wanted, target: actual, accepted: true }),

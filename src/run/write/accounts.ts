@@ -60,7 +60,7 @@ export class AccountWriter {
     const reads = await readAccounts(context, toRead, toRead.some(hasProfile));
     const wasRead = new Set(toRead);
     context.checkpoint.saveUsers(
-      created.map((goal) => this.settle(goal, creations, wasRead.has(goal) ? reads : undefined)),
+      created.map((goal) => this.outcome(goal, creations, wasRead.has(goal) ? reads : undefined)),
     );
     await updateProfiles(context, page.filter(isOutdated));
   }
@@ -91,7 +91,7 @@ export class AccountWriter {
     return { existing, refusals };
   }
 
-  private settle(goal: UserGoal, { existing, refusals }: Creations, reads: AccountReads | undefined): KnownUser {
+  private outcome(goal: UserGoal, { existing, refusals }: Creations, reads: AccountReads | undefined): KnownUser {
     const { context } = this;
     const { key, id, values, at } = goal;
     const existed = existing.has(id);
@@ -108,7 +108,7 @@ export class AccountWriter {
       return { key, id, values, status: !actual || refusals.has(id) ? 'creating' : 'updating', ours: true, reason };
     }
     if (reads) context.tallies.verification.checked.users++;
-    context.ledger.settle('user', existed ? 'already' : 'written', 1);
+    context.ledger.tally('user', existed ? 'already' : 'written', 1);
     // An account that already had our very profile is ours from a run whose reply was lost.
     const ours = !existed || (actual !== undefined && differences.length === 0);
     return { key, id, values: withoutBlanks(context.capabilities, values), status: 'done', ours };

@@ -45,5 +45,5 @@ export function settleConflicts(
 export function account({ ledger }: RunContext, place: Place, values: Row, written: boolean, lost?: Finding): void {
   const { kind, group_id, user_id, at } = place;
   if (at && lost) ledger.reject(kind, 'skipped', { ...values, group_id, user_id }, lost);
-  else if (at) ledger.settle(kind, written ? 'written' : 'already', 1);
+  else if (at) ledger.tally(kind, written ? 'written' : 'already', 1);
 }

@@ -26,7 +26,7 @@ export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupSta
   return true;
 }
 
-export function settleDissolved(
+export function recordDissolved(
   { checkpoint, ledger, tallies }: RunContext,
   goal: Goal,
   outcome: 'written' | 'already',
@@ -36,8 +36,8 @@ export function settleDissolved(
   tallies.removed.groups++;
   tallies.verification.checked.groups++;
   if (!goal.at) return;
-  ledger.settle('group', outcome, 1);
-  ledger.settle('member', outcome, goal.removals.length);
+  ledger.tally('group', outcome, 1);
+  ledger.tally('member', outcome, goal.removals.length);
 }
 
 /**
@@ -49,7 +49,7 @@ export async function dissolve(
   goal: Goal,
 ): Promise<{ failure: GroupFailure; owner?: string } | undefined> {
   const state = await readGroup(context, everyoneQuery(goal));
-  if (!state) settleDissolved(context, goal, 'already');
+  if (!state) recordDissolved(context, goal, 'already');
   if (!state) return undefined;
   const group = { ...goal.group, ...goal.base };
   if (spare(context, goal, state)) {

@@ -19,7 +19,7 @@ import { explain, type GroupFailure, groupRow, reportFailure, reportGroupFailure
 import { account, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { seenIn, whileEditing } from './intents.js';
-import { asDone, settleMember, settleRemoval } from './member-outcomes.js';
+import { asDone, memberOutcome, removalOutcome } from './member-outcomes.js';
 
 function placeOf({ group, at }: Goal): Place {
   return { kind: 'group', group_id: group.key, at };
@@ -30,7 +30,7 @@ export function asFinished({ capabilities }: RunContext, { group, remakes }: Goa
   return { ...group, values, sent: undefined, status: 'done', unsettled: [], intent: undefined, reason: undefined };
 }
 
-export function settleFailure(context: RunContext, goal: Goal, failure: GroupFailure): void {
+export function recordFailure(context: RunContext, goal: Goal, failure: GroupFailure): void {
   const { checkpoint, tallies } = context;
   const saved = checkpoint.profile(goal.group.key) ?? { ...goal.group, id: undefined };
   // A group whose creation could not be looked into keeps its intent, for the next run to look again.
@@ -60,7 +60,7 @@ export function restoreDissolved(context: RunContext, goal: Goal, dissolved: Kno
 }
 
 /** Saves a goal for which no call is made: nothing differs, or the group is dissolved and `conflict` says so. */
-export function settleUnwritten(context: RunContext, goal: Goal, conflict?: Conflict): void {
+export function recordUnwritten(context: RunContext, goal: Goal, conflict?: Conflict): void {
   const { checkpoint } = context;
   const { group, members, removals } = goal;
   const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict ? [conflict] : [], () => false);
@@ -78,7 +78,7 @@ export function settleUnwritten(context: RunContext, goal: Goal, conflict?: Conf
   checkpoint.outstanding.finish(group.key);
 }
 
-function settleProfile(context: RunContext, job: GroupJob): KnownGroup {
+function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   const { capabilities } = context;
   const { goal, state, work } = job;
   const { remakes } = goal;
@@ -133,16 +133,16 @@ function yieldOwnership(
   if (picked) picked.values.role = goal.members.find(({ id }) => id === owner)?.known?.values.role ?? 'member';
 }
 
-export function settleGroup(context: RunContext, job: GroupJob): void {
+export function recordGroup(context: RunContext, job: GroupJob): void {
   const { tallies, checkpoint } = context;
   const { goal } = job;
   const members: KnownMember[] = [];
   const forgotten: string[] = [];
   const keep = (key: string, record: KnownMember | undefined): unknown =>
     record ? members.push(record) : forgotten.push(key);
-  for (const member of goal.members) keep(member.key, settleMember(context, job, member));
-  for (const member of goal.removals) keep(member.key, settleRemoval(context, job, member));
-  const group = settleProfile(context, job);
+  for (const member of goal.members) keep(member.key, memberOutcome(context, job, member));
+  for (const member of goal.removals) keep(member.key, removalOutcome(context, job, member));
+  const group = profileOutcome(context, job);
   yieldOwnership(job, group, members, forgotten);
   tallies.verification.checked.groups++;
   tallies.verification.checked.members += goal.members.length + goal.removals.length;

@@ -60,7 +60,7 @@ function checkFixed(
 }
 
 /** Returns the member's record, or nothing if it is to be forgotten. */
-export function settleMember(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
+export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { capabilities, tallies, checkpoint } = context;
   const { id, known, values } = member;
   const place = placeOf(job, member);
@@ -105,7 +105,7 @@ export function settleMember(context: RunContext, job: GroupJob, member: GoalMem
 }
 
 /** Returns the member's record, or nothing if it is to be forgotten. */
-export function settleRemoval(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
+export function removalOutcome(context: RunContext, job: GroupJob, member: GoalMember): KnownMember | undefined {
   const { tallies, checkpoint } = context;
   const { id, key, known, values } = member;
   const place = placeOf(job, member);

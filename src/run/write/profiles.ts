@@ -56,7 +56,7 @@ function failureOf(
   return differences.length > 0 ? explain(differences, failure) : undefined;
 }
 
-function settleEdit(context: RunContext, edit: Edit, reads: AccountReads | undefined): KnownUser {
+function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | undefined): KnownUser {
   const { capabilities } = context;
   const { goal, record, writes, conflicts } = edit;
   const place: Place = { kind: 'user', user_id: goal.key, at: goal.at };
@@ -93,7 +93,7 @@ export async function updateProfiles(context: RunContext, goals: UserGoal[]): Pr
     due.map(({ goal }) => goal),
     true,
   );
-  checkpoint.saveUsers(edits.map((edit) => settleEdit(context, edit, reads)));
+  checkpoint.saveUsers(edits.map((edit) => editOutcome(context, edit, reads)));
   return planned.filter(returns).map(({ goal, conflicts }) => {
     settleConflicts(context, { kind: 'user', user_id: goal.key, at: goal.at }, undefined, conflicts, () => false);
     return { ...goal, action: 'create', values: withoutBlanks(context.capabilities, goal.values), known: undefined };

@@ -9,16 +9,16 @@ import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { andThen, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure, GroupGone } from '../failures.js';
-import { reportTwins } from '../find/doubled-groups.js';
+import { reportDoubledGroups } from '../find/doubled-groups.js';
 import { ExistingGroups } from '../find/existing-groups.js';
 import { type ReadBack, ReadBacks } from '../read-back/queue.js';
 import { type Look, withLooks } from '../read-back/read-groups.js';
 import { AccountWriter } from './accounts.js';
 import { createGroup } from './create.js';
-import { dissolve, settleDissolved } from './dissolve.js';
+import { dissolve, recordDissolved } from './dissolve.js';
 import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
 import { GroupJob } from './group-job.js';
-import { restoreDissolved, settleFailure, settleGroup, settleUnwritten } from './group-outcomes.js';
+import { recordFailure, recordGroup, recordUnwritten, restoreDissolved } from './group-outcomes.js';
 import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
 
 /** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
@@ -55,7 +55,7 @@ export class Runner {
     await this.readBacks.drain();
     await this.removeAll().catch(halt);
     await this.readBacks.drain();
-    await reportTwins(this.context, this.repeated);
+    await reportDoubledGroups(this.context, this.repeated);
   }
 
   private async writeAll(accounts: Promise<void>): Promise<void> {
@@ -90,9 +90,9 @@ export class Runner {
           else context.checkpoint.forgetGroup(goal.group.key);
           context.tallies.postponed++;
         } else if (error instanceof GroupGone && goal.action === 'change')
-          settleUnwritten(context, goal, dissolutionConflict(goal, 'target'));
-        else if (isVendorError(error)) settleFailure(context, goal, new GroupFailure('target-unread', error.message));
-        else if (error instanceof GroupFailure) settleFailure(context, goal, error);
+          recordUnwritten(context, goal, dissolutionConflict(goal, 'target'));
+        else if (isVendorError(error)) recordFailure(context, goal, new GroupFailure('target-unread', error.message));
+        else if (error instanceof GroupFailure) recordFailure(context, goal, error);
         else throw error;
       });
     } catch (error) {
@@ -107,7 +107,7 @@ export class Runner {
     await this.accounts.ready(goal.members.map(({ id }) => id));
     await job.write();
     if (job.work.removals.length > 0) this.removing.push(job);
-    else if (look && sizeOf(job.work, job.state) === 0) settleGroup(this.context, job);
+    else if (look && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);
     else await this.verify(job);
   }
 
@@ -172,7 +172,7 @@ export class Runner {
     await this.readBacks.add(
       this.readBack(goal, absenceQuery(goal, attempt.owner), async (state) => {
         if (state) throw attempt.failure;
-        settleDissolved(this.context, goal, 'written');
+        recordDissolved(this.context, goal, 'written');
       }),
     );
   }
@@ -181,7 +181,7 @@ export class Runner {
     const item = this.readBack(job.goal, job.query, async (state) => {
       job.see(state);
       await job.converge();
-      settleGroup(this.context, job);
+      recordGroup(this.context, job);
     });
     const isLarge = job.goal.action === 'create' && !item.query.whole;
     if (!(isLarge && this.readBacks.hold(item))) await this.readBacks.add(item);

@@ -1,0 +1,81 @@
+// The one place that builds a command's result, also for a run that stopped midway.
+
+import { EXIT, messageOf } from '../model/errors.js';
+import type { Result } from '../model/result.js';
+import { writeReport } from '../report/files.js';
+import type { IdPair } from '../state/checkpoint/history.js';
+import type { Cost } from './carry-out.js';
+import type { OpenTarget, TargetChoice } from './open-target.js';
+import type { Services } from './services.js';
+
+/** What a command yields as its stages end. */
+export interface Learned extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'verification' | 'news'>> {
+  target?: TargetChoice & Partial<OpenTarget>;
+  cost?: Cost;
+}
+
+export type Ending = Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy'>;
+
+function buildResult(services: Services, { target, cost, ...facts }: Learned, ending: Ending): Result {
+  const { command, settings, ledger, traffic, runLog } = services;
+  const dryRun = facts.dryRun ?? settings.dryRun === true;
+  // Nobody should be told that people were notified by calls that proved needless or were never reached.
+  const sent = facts.verification && !dryRun ? target?.run?.gateway.sent : undefined;
+  return {
+    command,
+    ...ending,
+    sandbox: settings.sandbox === true,
+    startedAt: runLog.startedAt,
+    seconds: (Date.now() - Date.parse(runLog.startedAt)) / 1000,
+    timezone: settings.timezone,
+    ...ledger.summary(),
+    removed: target?.run?.tallies.removed ?? { groups: 0, members: 0 },
+    notifications: (cost?.notifications ?? [])
+      .map((planned) => ({
+        ...planned,
+        count: sent ? Math.min(planned.count, sent.get(planned.call) ?? 0) : planned.count,
+      }))
+      .filter(({ count }) => count > 0),
+    requests: traffic.requests(cost?.byCall),
+    dryRun,
+    ...(target && {
+      target: { vendor: target.vendor, title: target.capabilities.title, ...target.address },
+      checkpoint: target.path,
+    }),
+    ...(cost && { estimate: cost.duration }),
+    ...facts,
+  };
+}
+
+function spoil(result: Result, what: string, error: unknown): Result {
+  const message = `${result.message}. But ${what}: ${messageOf(error)}`;
+  return { ...result, ...(result.exitCode === EXIT.done && { status: 'stopped', exitCode: EXIT.stopped }), message };
+}
+
+/** Builds the result, writes the report, and records the run. */
+export async function finish(services: Services, learned: Learned, ending: Ending): Promise<Result> {
+  const { settings, ledger, progress, runLog } = services;
+  const { details } = ledger;
+  const { history } = runLog;
+  progress.stop();
+  let result = buildResult(services, learned, ending);
+  // A run that could not take the lock must not replace the report of the one that holds it.
+  if (settings.report && details && (ending.status !== 'later' || history)) {
+    const { errors, warnings, fixed } = result.findings;
+    settings.onProgress?.({ phase: 'Writing the report', done: errors + warnings + fixed, unit: 'findings' });
+    const ids = function* (): Generator<IdPair> {
+      yield* history?.ids() ?? [];
+      yield* details.plannedIds;
+    };
+    await writeReport(settings.report, result, details, history && ids).catch((error) => {
+      result = spoil(result, 'the report could not be written', error);
+    });
+  }
+  try {
+    runLog.close(result);
+    if (learned.news) learned.target?.checkpoint?.outstanding.forgetNews();
+  } catch (error) {
+    if (ending.status !== 'stopped') result = spoil(result, 'the run could not be recorded', error);
+  }
+  return result;
+}
