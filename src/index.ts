@@ -1,4 +1,5 @@
 export { exportData } from './commands/export.js';
+export { type InitOptions, type InitResult, init } from './commands/init.js';
 export { importData, sync } from './commands/migrate.js';
 export type { Options } from './commands/options.js';
 export { rollback } from './commands/rollback.js';
@@ -6,6 +7,7 @@ export { type CheckpointStatus, status } from './commands/status.js';
 export { verify } from './commands/verify.js';
 export { MigrationError } from './model/errors.js';
 export type { Finding, FindingCode } from './model/findings.js';
+export type { Question } from './model/questions.js';
 export type { Group, Member, User } from './model/records.js';
 export type { Change, Progress, Result, Status, Vendor } from './model/result.js';
 export { type Sandbox, type SandboxOptions, startSandbox } from './sandbox/index.js';

@@ -27,6 +27,14 @@ interface Draft {
   /** Everyone whom an `owner` field names. */
   owners: Map<string, Origin>;
   statedSize?: number;
+  /** Who made the group, and owns it unless a role says otherwise. */
+  creator?: string;
+  /** Members whose role comes from a list such as the admins. */
+  ranked?: Set<string>;
+  /** Those of them who are in no other row so far. */
+  onlyRanked?: Set<string>;
+  /** A row comes from a list of all the members. */
+  hasList?: boolean;
 }
 
 const OF_GROUP: ReadonlySet<Field> = new Set(GROUP_FIELDS);
@@ -55,19 +63,38 @@ function addGroupRow(context: MergeContext, draft: Draft, row: StagedRow & { kin
   for (const problem of notes?.problems ?? []) addProblem(context, group, problem, at);
   if (notes?.list && group.list !== 'incomplete') group.list = notes.list;
   draft.statedSize = notes?.statedSize ?? draft.statedSize;
+  if (notes?.creator) draft.creator = values.owner;
+}
+
+/** An admin is in the list of members too, and an owner in the list of admins: the highest role counts. */
+function raiseRole(draft: Draft, member: MergedMember | undefined, row: StagedRow & { kind: 'member' }): void {
+  if (row.notes?.sublist && row.values.role) draft.ranked = (draft.ranked ?? new Set()).add(row.userId);
+  if (!member || member.gone || !draft.ranked?.has(row.userId)) return;
+  const highest = (['owner', 'admin'] as const).find((role) => role === member.values.role || role === row.values.role);
+  if (highest) member.values.role = row.values.role = highest;
 }
 
 function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'member' }): void {
   const { userId, values, at, notes } = row;
   const { groupKey } = draft.group;
   let member = userId && groupKey ? draft.members.get(userId) : undefined;
+  draft.hasList ||= !notes?.sublist;
+  draft.statedSize = notes?.statedSize ?? draft.statedSize;
+  if (notes?.groupGone) draft.group.gone = true;
+  // A list of admins may be stale, so it brings back nobody who left, and keeps nobody.
+  if (member?.gone && notes?.sublist) return;
+  if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
+  if (!notes?.sublist) draft.onlyRanked?.delete(userId);
+  else if (!member) draft.onlyRanked = (draft.onlyRanked ?? new Set()).add(userId);
+  const repeatsRank = notes?.sublist || draft.ranked?.has(userId);
+  raiseRole(draft, member, row);
   // A former membership says nothing about a present one.
   if (member && notes?.gone && notes.version === undefined) return;
   if (!member || (member.gone && member.version === undefined)) {
     member = { groupKey, userKey: userId, values, at, gone: undefined };
     draft.members.set(userId && groupKey ? userId : Symbol(), member);
     if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
-  } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line) {
+  } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line && !repeatsRank) {
     const message = `"${userId}" is in group "${groupKey}" already at line ${member.at.line}`;
     flag(context.ledger, member, 'warning', { code: 'duplicate-row', message, at });
   }
@@ -80,18 +107,31 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   }
 }
 
-function settleOwner(context: MergeContext, { group, members, owners }: Draft): void {
+function settleOwner(context: MergeContext, { group, members, owners, creator }: Draft): void {
   if (group.values.owner && !owners.has(group.values.owner)) owners.set(group.values.owner, group.at);
+  if (creator && group.members.some(({ values }) => values.role === 'owner')) {
+    owners.delete(creator);
+    if (!members.has(creator)) group.departed.push(creator);
+  }
   for (const member of group.members) {
     if (member.values.role === 'owner' && member.userKey) owners.set(member.userKey, member.at);
   }
   for (const [userKey, at] of owners) {
+    const member = members.get(userKey);
+    // A database writes 0 for nobody.
+    if (member ? !member.gone : !/^(?:0|-1)$/.test(userKey)) continue;
+    owners.delete(userKey);
+    if (group.values.owner === userKey) delete group.values.owner;
+    if (!member) group.departed.push(userKey);
+    const message = `Owner "${userKey}" of "${group.groupKey}" ${member ? 'has left it' : 'stands for nobody'}, and is left out`;
+    flag(context.ledger, group, 'warning', { code: 'owner-absent', message, field: 'owner', value: userKey, at });
+  }
+  for (const [userKey, at] of owners) {
     const isFirst = group.values.owner === undefined || group.values.owner === userKey;
     let member = members.get(userKey);
-    if (!member || member.gone) {
+    if (!member) {
       member = { groupKey: group.groupKey, userKey, values: {}, at };
       group.members.push(member);
-      group.departed = group.departed.filter((key) => key !== userKey);
       const message = `Owner "${userKey}" is not among the members of "${group.groupKey}"`;
       if (group.list) flag(context.ledger, member, 'warning', { code: 'owner-added', message });
     }
@@ -111,7 +151,8 @@ function settleOwner(context: MergeContext, { group, members, owners }: Draft): 
 function checkList(context: MergeContext, { group, statedSize }: Draft): void {
   const found = group.members.length;
   const disagrees = statedSize !== undefined && statedSize !== found;
-  if (disagrees && statedSize > found) group.list = 'incomplete';
+  // Some systems count the members without their owner.
+  if (disagrees && !(group.values.owner && statedSize === found - 1)) group.list = 'incomplete';
   if (!disagrees && group.list !== 'incomplete') return;
   flag(context.ledger, group, 'warning', {
     code: 'list-incomplete',
@@ -122,7 +163,7 @@ function checkList(context: MergeContext, { group, statedSize }: Draft): void {
 }
 
 /** Makes one group of its rows, whatever the target. */
-export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]): MergedGroup {
+export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[], hasMemberTable = false): MergedGroup {
   const at = rows[0]?.at ?? { file: '', line: 0 };
   const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
   const draft: Draft = { group, members: new Map(), owners: new Map() };
@@ -130,7 +171,8 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
     if (row.kind === 'group') addGroupRow(context, draft, row);
     else addMemberRow(context, draft, row);
   }
-  if (draft.members.size > 0) group.list ??= 'complete';
+  if (draft.hasList) group.list ??= 'complete';
+  else if (draft.members.size > 0 && !hasMemberTable) group.list ??= 'incomplete';
   for (const member of draft.members.values()) {
     if (member.values.muted_until === 0) delete member.values.muted_until;
     if (!group.gone && !member.gone) group.members.push(member);

@@ -79,7 +79,7 @@ export function* mergedGroups(
 ): Generator<MergedGroup> {
   for (const staged of page) {
     if (!staged.key) continue;
-    const group = mergeGroup(context, staged.key, staged.rows());
+    const group = mergeGroup(context, staged.key, staged.rows(), source.hasMemberTable);
     if (group.gone) continue;
     if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
       const message = `Group "${staged.key}" has members, but is not in the list of groups`;

@@ -18,8 +18,14 @@ export const sourceFlags = (): Option[] =>
     new Option('--columns <a,b,c>', 'field names for a table with no header; - skips a column'),
     repeatable(
       '--role-map <value=role>',
-      'what a role value means: owner, admin or member (repeatable; *=member is the rest)',
+      'what a role value means: owner, admin or member (repeatable, or with commas)',
     ),
+    repeatable('--gone <column=a,b>', 'rows with these values have left, or are dissolved or deleted (repeatable)'),
+    repeatable('--where <column=a,b>', 'read only the rows with these values (repeatable)'),
+    repeatable('--table <name>', 'a table, sheet or top-level list to read (repeatable)'),
+    repeatable('--set <field=value>', 'give every record this value (repeatable)'),
+    repeatable('--ignore <name>', 'a column or table not to read (repeatable)'),
+    new Option('--strict', 'refuse any column or table that is neither read nor ignored by name'),
     new Option('--timezone <zone>', 'for times with no zone (default: Asia/Shanghai)'),
     new Option('--encoding <name>', 'such as gb18030 or big5 (default: detected)'),
     new Option('--escapes <kind>', 'mysql or none: whether backslashes in a table are escapes (default: detected)'),
@@ -70,6 +76,11 @@ export const outputFlags = (): Option[] =>
     new Option('--verbose', 'print each call, and longer lists'),
     new Option('--config <file>', 'flags, inputs and limits (default: im-migrate.json)'),
   ]);
+
+export const initFlags = (): Option[] => [
+  new Option('--to <target>', 'tencent, iflytek or netease'),
+  new Option('--force', 'replace the config; with no files, look over its inputs again and keep its answers'),
+];
 
 export const sandboxFlags = (): Option[] => [
   new Option('--port <n>', 'default: any free port'),

@@ -8,6 +8,7 @@ import type { CommandName } from './run.js';
 
 const AFTERWORD = `
 Examples:
+  im-migrate init members.csv --to tencent
   im-migrate import members.csv --to tencent --dry-run --report report
   im-migrate import members.csv --to tencent --sandbox
   im-migrate sync members.csv --to tencent --prune --quiet
@@ -59,6 +60,13 @@ function buildProgram(): Command {
     run(command.name(), { ...given, files });
   const plain = (given: Flags, command: Command): Promise<void> => run(command.name(), given);
 
+  define(
+    program,
+    'init [files...]',
+    'look at the inputs, ask what is unclear, and write a strict config',
+    [flags.initFlags(), flags.sourceFlags(), flags.outputFlags()],
+    ['init groups.csv members.csv --to tencent', 'init dump.json --to netease --table group_member --force'],
+  ).action(withFiles);
   define(
     program,
     'import [files...]',

@@ -15,7 +15,7 @@ const COMMANDS: Record<Result['command'], () => Promise<Work>> = {
   export: async () => (await import('../commands/export.js')).exportSource,
 };
 
-export type CommandName = Result['command'] | 'status' | 'sandbox';
+export type CommandName = Result['command'] | 'status' | 'sandbox' | 'init';
 
 /** The first signal lets the calls in flight finish. A second ends the process, which is just as safe to resume. */
 function abortOnSignals(onFirst: () => void): AbortSignal {
@@ -61,6 +61,10 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
   let style: Style = flags;
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);
+    if (name === 'init') {
+      process.exitCode = await (await import('./init.js')).runInit(flags);
+      return;
+    }
     // Read once: the config may come through a pipe.
     const settings = resolveSettings(flags);
     style = settings;

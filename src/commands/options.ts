@@ -1,13 +1,12 @@
 import type { Writable } from 'node:stream';
 import { z } from 'zod';
 import { FIXES } from '../check/context.js';
-import { roleSchema } from '../model/records.js';
 import type { Progress } from '../model/result.js';
 import type { Environment } from '../providers/variables.js';
+import { input, inputOptions, list, lowerCased, text } from './input-options.js';
 
 export const VENDORS = ['tencent', 'iflytek', 'netease'] as const;
 
-const text = z.string().min(1);
 const numeric = z.union(
   [
     z.number(),
@@ -20,35 +19,9 @@ const numeric = z.union(
 );
 const positive = numeric.pipe(z.number().positive());
 const whole = numeric.pipe(z.int().positive());
-const lowerCased = z.string().toLowerCase();
-
-const list = z
-  .union([z.string(), z.array(z.string())])
-  .transform((given) => (Array.isArray(given) ? given : given.split(',')).map((item) => item.trim()));
-
-/** An object, or `left=right` texts as the flags give them. A role's value may hold `=`, and so may a column's name. */
-function pairs(
-  splitAt: 'indexOf' | 'lastIndexOf',
-): z.ZodType<Record<string, string>, Record<string, string> | string[]> {
-  const written = z
-    .array(z.string().includes('=', 'expected LEFT=RIGHT'))
-    .transform((items) =>
-      Object.fromEntries(
-        items.map((item) => [item.slice(0, item[splitAt]('=')).trim(), item.slice(item[splitAt]('=') + 1).trim()]),
-      ),
-    );
-  return z.union([written, z.record(z.string(), z.string())], 'expected LEFT=RIGHT');
-}
 
 const numbers = z.record(z.string(), z.number().nonnegative()).optional();
 const limits = z.strictObject({ text: numbers, batch: numbers, rate: numbers, count: numbers, seconds: numbers });
-
-const input = z.strictObject({
-  path: text,
-  map: pairs('indexOf').optional(),
-  columns: list.optional(),
-  set: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).transform(String)).optional(),
-});
 
 /** The flags, by their camel-case names, and what only a config file or a program can give. */
 export const optionsSchema = z
@@ -59,9 +32,7 @@ export const optionsSchema = z
     to: lowerCased.pipe(z.enum(VENDORS)),
     dryRun: z.boolean(),
     sandbox: z.boolean(),
-    map: pairs('indexOf'),
-    columns: list,
-    roleMap: pairs('lastIndexOf').pipe(z.record(z.string(), lowerCased.pipe(roleSchema))),
+    ...inputOptions,
     fix: list.transform((items) => items.flatMap((item) => item.split(','))).pipe(z.array(z.enum([...FIXES, 'all']))),
     skipInvalid: z.boolean(),
     groups: text,
@@ -78,10 +49,6 @@ export const optionsSchema = z
     rate: positive,
     concurrency: whole.pipe(z.number().max(1000)),
     batchSize: whole,
-    timezone: text,
-    encoding: text,
-    escapes: lowerCased.pipe(z.enum(['mysql', 'none'])),
-    dateOrder: z.enum(['dmy', 'mdy']),
     allowHttp: z.boolean(),
     state: text,
     report: text,

@@ -8,7 +8,7 @@ import { type Options, optionsSchema, type Settings } from './options.js';
 import { readSmallFile } from './small-files.js';
 
 export const DEFAULT_TIMEZONE = 'Asia/Shanghai';
-const DEFAULT_CONFIG = 'im-migrate.json';
+export const DEFAULT_CONFIG = 'im-migrate.json';
 const PATHS = ['groups', 'users', 'state', 'report', 'out'] as const;
 
 type Checked = z.output<typeof optionsSchema>;
@@ -24,7 +24,7 @@ function check(given: unknown, nameOf: (key: string) => string, remedy: string):
   throw new UsageError(faults.join('; '), remedy);
 }
 
-function parseConfig(path: string): unknown {
+export function parseConfig(path: string): unknown {
   const content = readSmallFile(path, '--config');
   let parsed: unknown;
   try {
@@ -41,9 +41,15 @@ function parseConfig(path: string): unknown {
   if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return parsed;
   const camelCase = (key: string): string =>
     key.replace(/^--/, '').replace(/[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
-  return Object.fromEntries(
-    Object.entries(parsed).flatMap(([key, value]) => (key === '$schema' ? [] : [[camelCase(key), value]])),
-  );
+  const renamed = (object: object): Record<string, unknown> =>
+    Object.fromEntries(
+      Object.entries(object).flatMap(([key, value]) => (key === '$schema' ? [] : [[camelCase(key), value]])),
+    );
+  const config = renamed(parsed);
+  if (Array.isArray(config.inputs)) {
+    config.inputs = config.inputs.map((input) => (input && typeof input === 'object' ? renamed(input) : input));
+  }
+  return config;
 }
 
 /** Its paths are taken from its own folder, so that it works from any other, as under cron. */
@@ -66,22 +72,17 @@ function readEnvironment(configPath: string | undefined): Environment {
 }
 
 /** Flags win over the config file; maps are merged. */
-export function resolveSettings({
-  config: configPath,
-  env,
-  signal,
-  output,
-  onProgress,
-  onCall,
-  ...flags
-}: Options): Settings {
+export function resolveSettings(
+  { config: configPath, env, signal, output, onProgress, onCall, ...flags }: Options,
+  readsConfig = true,
+): Settings {
   const given = check(
     flags,
     (key) => (key ? `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : 'options'),
     'See --help.',
   );
   const path = configPath ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
-  const config = path === undefined ? {} : readConfig(path);
+  const config = path === undefined || !readsConfig ? {} : readConfig(path);
   // One config file serves the rehearsal and the real run, which must not share a checkpoint.
   if (config.state && (given.sandbox ?? config.sandbox)) config.state = config.state.replace(/(\.db)?$/, '.sandbox$1');
   return {
@@ -90,6 +91,11 @@ export function resolveSettings({
     ...given,
     map: { ...config.map, ...given.map },
     roleMap: { ...config.roleMap, ...given.roleMap },
+    set: { ...config.set, ...given.set },
+    gone: { ...config.gone, ...given.gone },
+    where: { ...config.where, ...given.where },
+    values: { ...config.values, ...given.values },
+    ignore: [...(config.ignore ?? []), ...(given.ignore ?? [])],
     config: path,
     env: env ?? readEnvironment(path),
     signal,

@@ -115,12 +115,12 @@ export async function loadSource(
   let partial = false;
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
-      if (!notes?.gone) stage.user(user_id, values, at, notes);
-      else
+      stage.user(user_id, values, at, notes);
+      if (notes?.gone)
         ledger.finding({
           code: 'record-gone',
           severity: 'warning',
-          message: `The profile of "${user_id}" is marked as deleted`,
+          message: `User "${user_id}" is marked as deleted, and brings no account and no membership`,
           ...at,
           user_id,
         });
@@ -136,10 +136,9 @@ export async function loadSource(
   const vendor = liveVendor(settings);
   if (vendor) await readLive(session, vendor, sink, only, target);
   else {
-    const { from, map = {}, roleMap = {}, columns, timezone, encoding, escapes, dateOrder } = settings;
     const inputs = inputsOf(settings);
     session.showProgress(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
-    await readInputs(inputs, { from, map, roleMap, columns, timezone, encoding, escapes, dateOrder, signal }, sink);
+    await readInputs(inputs, { ...settings, signal }, sink);
   }
   for (const group_id of only ?? []) {
     if (!stage.hasGroup(group_id))

@@ -64,9 +64,29 @@ export const INPUT_CODES = {
     title: 'A column could mean more than one thing',
     remedy: 'Settle it with --map field=column; --map field=- reads no column as that field.',
   },
+  'unclear-column': {
+    title: 'A column may decide who is in a group, or with what rank',
+    remedy: 'Say what its values mean with --gone, --where or --role-map, or run im-migrate init.',
+  },
+  'unclear-table': {
+    title: 'It is not clear which tables hold the members',
+    remedy: 'Name the tables to read with --table NAME.',
+  },
+  'not-named': {
+    title: 'Under --strict, a column or table is neither read nor ignored by name',
+    remedy: 'Read it with --map or --table, or leave it out with --ignore NAME.',
+  },
   'unread-column': {
-    title: 'An ignored column may limit access or mark records as deleted',
-    remedy: 'If it does, read it with --map deleted=COLUMN or --map visibility=COLUMN, or filter the export.',
+    title: 'An ignored column may limit access, mark records as deleted or give ranks',
+    remedy: 'If it does, read it with --gone COLUMN=VALUE or --map FIELD=COLUMN. If not, give --ignore COLUMN.',
+  },
+  'rows-filtered': {
+    title: 'Rows were left out by --where',
+    remedy: 'Nothing to do, if these are the rows that you meant.',
+  },
+  'user-deactivated': {
+    title: 'A deactivated user is migrated like any other',
+    remedy: 'To leave such users out, with their memberships, give --gone COLUMN=VALUE.',
   },
   'unread-content': {
     title: 'Part of a file was not read as records',
@@ -95,6 +115,10 @@ export const INPUT_CODES = {
   'stale-group': {
     title: 'A group may be out of date or out of use',
     remedy: 'Check it, and leave it out with --groups if it should not move.',
+  },
+  'owner-absent': {
+    title: 'The owner that a group names has left it, is deleted or is nobody',
+    remedy: 'Name another owner in the source, or let --fix owners pick one where the target needs it.',
   },
   'missing-id': {
     title: 'A record has no id',
@@ -126,7 +150,7 @@ export const INPUT_CODES = {
   },
   'unknown-role': {
     title: 'A role is not known',
-    remedy: 'Say what it means with --role-map VALUE=owner, admin or member; *=member covers the rest.',
+    remedy: 'Say what it means with --role-map VALUE=owner, admin or member, or with --gone COLUMN=VALUE.',
   },
   'unreadable-value': {
     title: 'A value cannot be read',

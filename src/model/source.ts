@@ -39,12 +39,19 @@ export interface GroupNotes extends RecordNotes {
    * of any other group are an error; an implied record neither starts that rule nor, without values, satisfies it.
    */
   implied?: true;
+  /** `owner` is only who made the group, and gives way to a member whose role is owner. */
+  creator?: true;
 }
 
 export interface MemberNotes extends RecordNotes {
   /** The user's and the group's fields, where a flat row carries them beside the membership. */
   user?: UserValues;
   group?: GroupValues;
+  /** The row says that its whole group is dissolved. */
+  groupGone?: true;
+  /** It comes from a list of some members only, such as the admins. Its role is the least that the member has. */
+  sublist?: true;
+  statedSize?: number;
 }
 
 /** How one file, or one sheet of it, was understood. */
@@ -56,6 +63,8 @@ export interface InputSummary {
   records: number;
   columns: { column: string; field: string; note?: string }[];
   ignored: string[];
+  /** The ignored columns of few values, and those that decide who is in a group or with what rank. */
+  values?: { column: string; values: { value: string; count: number; meaning?: string }[] }[];
   /** The fields that this input could state. For a table these are its columns; JSON can state all. */
   fields: readonly Field[];
   /** Set when a time without a zone was read. */

@@ -90,3 +90,12 @@ export function plural(count: number, noun: string): string {
 export function foldCase(id: string): string {
   return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
+
+/** The values of a column, as in `1 (20), 2 (3), empty (1)`. */
+export function showCounts(values: readonly { value: string; count: number; meaning?: string }[], most = 12): string {
+  const shown = values.slice(0, most).map(({ value, count, meaning }) => {
+    const text = /^[\p{L}\p{N}_.-]{1,40}$/u.test(value) ? value : value === '' ? 'empty' : quote(value);
+    return `${text}${meaning && meaning !== value ? ` = ${meaning}` : ''} (${count.toLocaleString('en-US')})`;
+  });
+  return shown.join(', ') + (values.length > most ? ' and more' : '');
+}

@@ -6,12 +6,13 @@ import { peek } from './bytes/peek.js';
 import { isZip, refuseForeignFormat } from './bytes/signatures.js';
 import { Pages } from './json/pages.js';
 import type { InputSpec, ReadOptions } from './options.js';
+import { Inquiry, OpenQuestion } from './questions/inquiry.js';
 import { Reading } from './reading.js';
-import { checkMapWasUsed, resolveSettings } from './settings.js';
+import { checkNamesWereFound, resolveSettings } from './settings.js';
 import { readCsv } from './table/read-csv.js';
 
 const SAMPLE_SIZE = 64 * 1024;
-const COMMENTS = /^(?:\s*(?:\/\/.*\n|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/))*\s*/;
+const COMMENTS = /^(?:\s*(?:(?:\/\/|#).*\n|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/))*\s*/;
 /** A table may start with a bracket too, as in `[group id],[user id]`. */
 const JSON_START = /^(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[[\]{"/]|\d+\s*,|$))/;
 const JSON_NAME = /\.(?:json[lc]?|ndjson)(?:\.gz)?$/i;
@@ -59,21 +60,44 @@ async function readInput(path: string, reading: Reading, pages: Pages): Promise<
   await input.checkUnchanged();
 }
 
-/** Streams every input into the sink. The format of each follows from its content. */
-export async function readInputs(inputs: InputSpec[], options: ReadOptions, sink: SourceSink): Promise<void> {
+/** Streams every input into the sink, and leaves in the inquiry what could not be settled. */
+export async function surveyInputs(
+  inputs: InputSpec[],
+  options: ReadOptions,
+  sink: SourceSink,
+  inquiry: Inquiry,
+): Promise<void> {
   if (inputs.filter(({ path }) => path === STDIN).length > 1) {
     throw new UsageError('Standard input can be read only once', 'Give - once.');
   }
-  const jobs = inputs.map((input) => ({ input, settings: resolveSettings(input, options) }));
+  const jobs = inputs.map((input) => ({ input, settings: resolveSettings(input, options, inquiry) }));
   const pages = new Pages();
+  let isWhole = true;
   for (const { input, settings } of jobs) {
     options.signal?.throwIfAborted();
-    await readInput(input.path, new Reading(input.path === STDIN ? 'stdin' : input.path, settings, sink), pages);
-    checkMapWasUsed(input.map, [settings]);
+    try {
+      await readInput(input.path, new Reading(input.path === STDIN ? 'stdin' : input.path, settings, sink), pages);
+      checkNamesWereFound(input, [settings]);
+    } catch (error) {
+      if (!(error instanceof OpenQuestion)) throw error;
+      inquiry.open.push(error);
+      isWhole = false;
+    }
   }
-  checkMapWasUsed(
-    options.map,
-    jobs.map(({ settings }) => settings),
-  );
+  if (isWhole)
+    checkNamesWereFound(
+      options,
+      jobs.map(({ settings }) => settings),
+    );
+  inquiry.finish();
   pages.report(sink);
+}
+
+/** Streams every input into the sink. The format of each follows from its content. An open question refuses them all. */
+export async function readInputs(inputs: InputSpec[], options: ReadOptions, sink: SourceSink): Promise<void> {
+  const inquiry = new Inquiry();
+  await surveyInputs(inputs, options, sink, inquiry);
+  const [first, ...others] = inquiry.open;
+  for (const { finding } of others) sink.finding(finding);
+  if (first) throw first;
 }

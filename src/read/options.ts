@@ -1,25 +1,40 @@
 import type { Role } from '../model/records.js';
 
-export interface InputSpec {
-  /** `-` is standard input. */
-  path: string;
-  /** Field to column. It wins over the run's own map. */
+/** What can be said of all inputs, or of one, where it wins. */
+export interface InputOptions {
+  /** Field to column. */
   map?: Record<string, string>;
   columns?: string[];
   /** Field to constant. */
   set?: Record<string, string>;
-}
-
-export interface ReadOptions {
-  /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
-  from?: 'csv' | 'json' | 'xlsx' | 'tencent' | 'iflytek' | 'netease';
-  map: Record<string, string>;
-  columns?: string[];
   /** The key `*` covers every value that is not otherwise known. */
-  roleMap: Record<string, Role>;
-  timezone: string;
+  roleMap?: Record<string, Role>;
+  /** Column to the values that mean left, dissolved or deleted. */
+  gone?: Record<string, string[]>;
+  /** Column to the values of the rows to read. */
+  where?: Record<string, string[]>;
+  /** Column to its codes, each with the word that it stands for. */
+  values?: Record<string, Record<string, string>>;
+  table?: string[];
+  /** Columns and tables. */
+  ignore?: string[];
+  strict?: boolean;
+  timezone?: string;
   encoding?: string;
   escapes?: 'mysql' | 'none';
   dateOrder?: 'dmy' | 'mdy';
+}
+
+export interface InputSpec extends InputOptions {
+  /** `-` is standard input. */
+  path: string;
+  /** Under `strict`: the only columns, besides those that other options name, that are read by their spelling. */
+  read?: string[];
+}
+
+export interface ReadOptions extends InputOptions {
+  /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
+  from?: 'csv' | 'json' | 'xlsx' | 'tencent' | 'iflytek' | 'netease';
+  timezone: string;
   signal?: AbortSignal;
 }

@@ -1,15 +1,20 @@
 import { InputError } from '../model/errors.js';
 import { CODES, type Finding } from '../model/findings.js';
-import { FIELDS, type Field } from '../model/records.js';
-import type { InputSummary, SourceSink } from '../model/source.js';
-import type { Layout } from './columns/layout.js';
-import { fieldsStatedBy } from './columns/targets.js';
+import type { Subject } from '../model/questions.js';
+import type { SourceSink } from '../model/source.js';
+import { plural, quote } from '../model/values.js';
+import { ColumnAccount } from './column-account.js';
+import type { Layout, Refusal } from './columns/layout.js';
+import { tableOfFile } from './columns/spellings.js';
+import { isAmong, isFileOfOthers } from './meaning/table-rule.js';
+import { OpenQuestion, type Place } from './questions/inquiry.js';
+import { doubtAbout } from './questions/wording.js';
+import { Tallies } from './records/tallies.js';
 import type { Settings } from './settings.js';
 
 type Code = Finding['code'];
 type Details = Pick<Finding, 'remedy' | 'field' | 'value' | 'group_id'>;
 
-const MOST_NAMES_SHOWN = 200;
 const MOST_WARNING_TOPICS = 1000;
 
 /** The state of one file or sheet while it is read, and the account of how it was understood. */
@@ -19,19 +24,37 @@ export class Reading {
   /** Set once a time without a zone has been read. */
   timezone: string | undefined;
   records = 0;
-  private readonly columns = new Map<string, InputSummary['columns'][number]>();
-  private readonly ignored = new Set<string>();
-  private readonly stated = new Set<Field>();
+  /** Rows that `--where` left out. */
+  filtered = 0;
+  readonly columns = new ColumnAccount();
+  readonly tallies: Tallies;
   private readonly warnings = new Map<string, { finding: Finding; count: number }>();
 
   constructor(
     readonly file: string,
     readonly settings: Settings,
     readonly sink: SourceSink,
-  ) {}
+  ) {
+    this.tallies = new Tallies(settings);
+  }
 
   fault(code: Code, line: number | undefined, message: string, remedy?: string): InputError {
     return new InputError({ code, file: this.file, line, message, remedy: remedy ?? CODES[code].remedy });
+  }
+
+  refuse({ code, message, remedy, subject }: Refusal, line: number): InputError {
+    if (!subject) return this.fault(code, line, message, remedy);
+    return new OpenQuestion(subject, this.place(line), { code, message, remedy: remedy ?? CODES[code].remedy });
+  }
+
+  /** Reading goes on, so that one run shows every question; the run is refused at its end. */
+  ask(subject: Subject, line?: number, table?: string): void {
+    this.settings.inquiry.ask(subject, this.place(line), table);
+  }
+
+  reportDeactivated(user_id: string, line: number): void {
+    const message = `${quote(user_id)} is deactivated`;
+    this.sink.finding({ code: 'user-deactivated', severity: 'warning', file: this.file, line, user_id, message });
   }
 
   /** Warns once a topic, at its first line, and counts the repeats. */
@@ -47,45 +70,49 @@ export class Reading {
 
   /** Records that rows are read through this layout. */
   adopt(layout: Layout, line: number): void {
-    for (const { column, target, note } of layout.bindings) {
-      this.explain(column, target, note);
-      for (const field of fieldsStatedBy(target)) this.stated.add(field);
-    }
-    for (const column of layout.ignored) this.ignore(column);
+    this.columns.adopt(layout);
+    this.settings.inquiry.noteLayout(layout, this.place(line));
+    if (layout.kind === 'member' && layout.table === tableOfFile(this.file)) this.checkFileName(layout.table, line);
     for (const { code, message, remedy } of layout.doubts) {
       if (!this.warnings.has(`${code} ${message}`)) this.warn(code, message, line, message, { remedy });
     }
   }
 
-  explain(column: string, field: string, note?: string): void {
-    if (this.columns.size >= MOST_NAMES_SHOWN) return;
-    this.columns.set(`${column} ${field}`, note ? { column, field, note } : { column, field });
-  }
-
-  ignore(column: string): void {
-    if (column !== '' && this.ignored.size < MOST_NAMES_SHOWN) this.ignored.add(column);
-  }
-
-  stateEveryField(): void {
-    for (const field of FIELDS) this.stated.add(field);
-  }
-
   finish(): void {
-    if (this.records === 0) this.warn('no-records', '', undefined, 'No user, group or membership was found here');
+    const { file, format, encoding, records, timezone, columns, settings } = this;
+    for (const outcome of this.tallies.outcomes()) {
+      const { watched, verdict, line, table } = outcome;
+      columns.settle(outcome);
+      if (typeof verdict === 'object') this.ask(verdict, line, table);
+      if (verdict !== 'doubted') continue;
+      const { code, message, remedy } = doubtAbout(watched.column, watched.field);
+      this.warn(code, watched.column, line, message, { remedy });
+    }
+    const unnamed = settings.strict ? columns.unnamed(settings) : undefined;
+    if (unnamed) this.ask(unnamed);
+    if (this.filtered > 0)
+      this.warn('rows-filtered', '', undefined, `--where left out ${plural(this.filtered, 'row')}`);
+    if (records === 0) this.warn('no-records', '', undefined, 'No user, group or membership was found here');
     for (const { finding, count } of this.warnings.values()) {
       const more = count > 1 ? ` (and ${(count - 1).toLocaleString('en-US')} more like it)` : '';
       this.sink.finding({ ...finding, message: finding.message + more });
     }
-    const columns = [...this.columns.values()];
-    this.sink.input({
-      file: this.file,
-      format: this.format,
-      encoding: this.encoding,
-      records: this.records,
-      columns,
-      ignored: [...this.ignored].filter((name) => !columns.some(({ column }) => column === name)),
-      fields: FIELDS.filter((field) => this.stated.has(field)),
-      timezone: this.timezone,
-    });
+    const summary = { file, format, encoding, records, ...columns.summary(), timezone };
+    settings.inquiry.noteReading({ input: settings.path, summary, columns });
+    this.sink.input(summary);
+  }
+
+  private place(line: number | undefined): Place {
+    return { input: this.settings.path, file: this.file, line };
+  }
+
+  /** Applications and block lists have group and user ids too. */
+  private checkFileName(table: string, line: number): void {
+    const { tables, seen, inquiry, path } = this.settings;
+    const chosen = tables?.find((name) => isAmong(table, [name]));
+    if (chosen) {
+      seen.named.add(chosen);
+      inquiry.tables.push({ input: path, name: table, read: true });
+    } else if (isFileOfOthers(table)) this.ask({ about: 'tables', candidates: [table], likely: [], settled: [] }, line);
   }
 }

@@ -2,7 +2,8 @@ import { UsageError } from '../model/errors.js';
 import type { Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isTarget, SKIP, TARGETS, type Target } from './columns/targets.js';
-import type { InputSpec, ReadOptions } from './options.js';
+import type { InputOptions, InputSpec, ReadOptions } from './options.js';
+import type { Inquiry } from './questions/inquiry.js';
 import { foldWord } from './values/words.js';
 import { createZone, type Zone } from './values/zone.js';
 
@@ -24,8 +25,18 @@ export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'escap
   /** The enums of the vendor that `--from` names. */
   words: Vocabulary | undefined;
   zone: Zone;
-  /** Filled while reading: the columns met, and those of them that `map` names. */
-  seen: { columns: Set<string>; mapped: Set<string> };
+  /** By column; the values are folded. */
+  gone: ReadonlyMap<string, ReadonlySet<string>>;
+  where: ReadonlyMap<string, ReadonlySet<string>>;
+  values: ReadonlyMap<string, ReadonlyMap<string, string>>;
+  tables: readonly string[] | undefined;
+  ignore: readonly string[];
+  strict: boolean;
+  read: readonly string[] | undefined;
+  path: string;
+  inquiry: Inquiry;
+  /** Filled while reading: the columns and tables met, and the names in the options that were found. */
+  seen: { columns: Set<string>; tables: Set<string>; named: Set<string> };
 }
 
 function checkTarget(name: string, where: string, column = ''): Target {
@@ -67,40 +78,69 @@ function checkEncoding(label: string | undefined): string | undefined {
   }
 }
 
-export function resolveSettings(input: InputSpec, options: ReadOptions): Settings {
-  const zone = createZone(options.timezone);
+function byColumn<T, U>(given: Record<string, T>, convert: (value: T) => U): Map<string, U> {
+  return new Map(Object.entries(given).map(([column, value]) => [column, convert(value)]));
+}
+
+function byWord<T>(given: Record<string, T>): Map<string, T> {
+  return new Map(Object.entries(given).map(([word, meaning]) => [foldWord(word), meaning]));
+}
+
+/** A table's NULL is an empty cell by the time that it is compared. */
+function wordSet(words: string[]): Set<string> {
+  return new Set(words.flatMap((word) => (/^null$/i.test(word) ? [foldWord(word), ''] : foldWord(word))));
+}
+
+export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry: Inquiry): Settings {
+  const timezone = input.timezone ?? options.timezone;
+  const zone = createZone(timezone);
   if (!zone) {
     throw new UsageError(
-      `--timezone "${options.timezone}" is not known`,
+      `--timezone "${timezone}" is not known`,
       'Use a name such as Asia/Shanghai or UTC, or an offset such as +08:00.',
     );
   }
   return {
     from: options.from,
-    escapes: options.escapes,
-    dateOrder: options.dateOrder,
+    escapes: input.escapes ?? options.escapes,
+    dateOrder: input.dateOrder ?? options.dateOrder,
     signal: options.signal,
-    encoding: checkEncoding(options.encoding),
+    encoding: checkEncoding(input.encoding ?? options.encoding),
     map: new Map([...byTarget(options.map, '--map'), ...byTarget(input.map, `The map of ${input.path}`)]),
-    constants: new Map(byTarget(input.set, `The "set" of ${input.path}`)),
+    constants: new Map([...byTarget(options.set, '--set'), ...byTarget(input.set, `The "set" of ${input.path}`)]),
     columns: checkColumns(input.columns ?? options.columns),
     hint: input.map?.group_id && !input.map.user_id ? 'group' : undefined,
-    roleMap: new Map(Object.entries(options.roleMap).map(([word, role]) => [foldWord(word), role])),
+    roleMap: byWord({ ...options.roleMap, ...input.roleMap }),
     words: VENDOR_WORDS[options.from ?? ''],
     zone,
-    seen: { columns: new Set(), mapped: new Set() },
+    gone: byColumn({ ...options.gone, ...input.gone }, wordSet),
+    where: byColumn({ ...options.where, ...input.where }, wordSet),
+    values: byColumn({ ...options.values, ...input.values }, byWord),
+    tables: input.table ?? options.table,
+    ignore: [...(options.ignore ?? []), ...(input.ignore ?? [])],
+    strict: input.strict ?? options.strict ?? false,
+    read: input.read,
+    path: input.path,
+    inquiry,
+    seen: { columns: new Set(), tables: new Set(), named: new Set() },
   };
 }
 
-/** A misspelt column would otherwise drop its field without a word. */
-export function checkMapWasUsed(map: Record<string, string> | undefined, inputs: readonly Settings[]): void {
-  const columns = [...new Set(inputs.flatMap(({ seen }) => [...seen.columns]))];
-  for (const [field, column] of Object.entries(map ?? {})) {
+/** A misspelt name would otherwise drop a field, or let in those who left, without a word. */
+export function checkNamesWereFound(given: InputOptions, inputs: readonly Settings[]): void {
+  const check = (name: string, said: string, what: 'column' | 'table'): void => {
+    if (inputs.some(({ seen }) => seen.named.has(name))) return;
+    const known = [...new Set(inputs.flatMap(({ seen }) => [...seen[`${what}s`]]))].slice(0, 60);
+    const remedy =
+      known.length > 0 ? `The ${what}s are: ${known.join(', ')}.` : `Leave it out: no input has named ${what}s.`;
+    throw new UsageError(`${said} names a ${what} that no input has`, remedy);
+  };
+  for (const name of given.table ?? []) check(name, `--table ${name}`, 'table');
+  for (const [field, column] of Object.entries(given.map ?? {})) {
     const applies = inputs.some((input) => input.map.get(field as Target) === column && input.seen.columns.size > 0);
-    if (!applies || column === SKIP || inputs.some(({ seen }) => seen.mapped.has(column))) continue;
-    throw new UsageError(
-      `--map ${field}=${column} names a column that no input has`,
-      `The columns are: ${columns.slice(0, 60).join(', ')}.`,
-    );
+    if (applies && column !== SKIP) check(column, `--map ${field}=${column}`, 'column');
   }
+  for (const column of Object.keys(given.gone ?? {})) check(column, `--gone ${column}`, 'column');
+  for (const column of Object.keys(given.where ?? {})) check(column, `--where ${column}`, 'column');
+  for (const column of Object.keys(given.values ?? {})) check(column, `"values" of ${column}`, 'column');
 }

@@ -1,6 +1,6 @@
 import type { FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
-import { plural } from '../model/values.js';
+import { plural, showCounts } from '../model/values.js';
 import {
   changeColumns,
   count,
@@ -34,7 +34,16 @@ export function grid(rows: (string | number)[][]): string[] {
   );
 }
 
-function inputLines({ file, format, encoding, records, columns, ignored, timezone }: InputSummary): string[] {
+export function inputLines({
+  file,
+  format,
+  encoding,
+  records,
+  columns,
+  ignored,
+  values = [],
+  timezone,
+}: InputSummary): string[] {
   const read = columns.map(
     ({ column, field, note }) => (column === field ? field : `${column} -> ${field}`) + (note ? ` (${note})` : ''),
   );
@@ -42,11 +51,14 @@ function inputLines({ file, format, encoding, records, columns, ignored, timezon
     `${file}: ${[format, encoding, plural(records, 'record')].filter(Boolean).join(', ')}`,
     ...(read.length > 0 ? [`  read: ${read.join(', ')}`] : []),
     ...(ignored.length > 0 ? [`  ignored: ${ignored.join(', ')}`] : []),
+    ...values.map(
+      ({ column, values }) => `  ${column}${ignored.includes(column) ? ' (ignored)' : ''}: ${showCounts(values)}`,
+    ),
     ...(timezone ? [`  times without a zone are read as ${timezone}`] : []),
   ];
 }
 
-function findingLines(
+export function findingLines(
   { severity, code, title, remedy, count: total, examples }: FindingKind,
   verbose: boolean,
 ): string[] {

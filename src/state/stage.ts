@@ -39,6 +39,8 @@ export class Stage implements StagedSource {
   private readonly departures: Buckets;
   private readonly files: string[] = [];
   private readonly recentOwners = new Set<string>();
+  private readonly deletedUsers = new Set<string>();
+  private hasCheckedDeleted = false;
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
@@ -58,7 +60,8 @@ export class Stage implements StagedSource {
   }
 
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void {
-    this.mention(userId, AS_USER, '', this.place(at), { ...values, problems: notes?.problems });
+    if (notes?.gone) this.deletedUsers.add(userId);
+    else this.mention(userId, AS_USER, '', this.place(at), { ...values, problems: notes?.problems });
   }
 
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
@@ -68,10 +71,12 @@ export class Stage implements StagedSource {
     const place = this.place(at);
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
     if (values.owner) this.mentionOwner(groupId, values.owner, place);
+    // Such an owner may give way, and is then no user of the source.
+    if (notes?.creator || values.owner === '0' || values.owner === '-1') this.groupsWithGone.add(groupId);
   }
 
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void {
-    this.hasMembers = true;
+    this.hasMembers ||= !notes?.sublist;
     if (!this.admits(groupId, notes)) return;
     const place = this.place(at);
     const rest = notes?.user ? { ...notes, user: undefined } : notes;
@@ -169,11 +174,41 @@ export class Stage implements StagedSource {
         const kind = userId === undefined ? 'group' : 'member';
         return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
       });
-    return { key, rows };
+    return { key, rows: () => this.withoutDeletedUsers(rows()) };
+  }
+
+  /** Users who are marked as deleted, unless another row of theirs is not. */
+  private get deleted(): ReadonlySet<string> {
+    if (this.hasCheckedDeleted) return this.deletedUsers;
+    this.hasCheckedDeleted = true;
+    this.deletedUsers.delete('');
+    for (const bucket of new Set([...this.deletedUsers].map(bucketOf))) {
+      for (const page of this.byUser.pages(bucket)) {
+        for (const key of page.keys()) {
+          if (this.deletedUsers.has(key) && page.map(key, (rest) => rest.read()).includes(AS_USER))
+            this.deletedUsers.delete(key);
+        }
+      }
+    }
+    return this.deletedUsers;
+  }
+
+  /** A deleted user has left every group, also one that names them only as its owner. */
+  private withoutDeletedUsers(rows: StagedRow[]): StagedRow[] {
+    const { deleted } = this;
+    if (deleted.size === 0) return rows;
+    return rows.flatMap((row): StagedRow[] => {
+      const owner = row.kind === 'group' ? row.values.owner : row.notes?.group?.owner;
+      const isGone = row.kind === 'member' && deleted.has(row.userId);
+      const kept = isGone ? { ...row, notes: { ...row.notes, gone: true as const } } : row;
+      if (!owner || !deleted.has(owner)) return [kept];
+      return [kept, { kind: 'member', userId: owner, values: {}, at: row.at, notes: { gone: true, sublist: true } }];
+    });
   }
 
   /** Nothing for someone whose every membership is gone, or who is in none of the chosen groups. */
   private userIn(page: Page, key: string, departures: Page): StagedUser | undefined {
+    if (this.deleted.has(key)) return undefined;
     const departed =
       departures.count(key) > 0 ? new Set(departures.map(key, (rest) => rest.read<string>())) : undefined;
     let user: StagedUser | undefined;

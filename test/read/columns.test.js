@@ -129,7 +129,7 @@ describe('what is not guessed', () => {
     expect((await refusal('group_id,person\ng,a\n')).remedy).toContain('--map user_id=person');
     expect((await refusal('group_id,group_name,person\ng,G,a\ng,G,b\n')).remedy).toContain('--map user_id=person');
     expect((await refusal('群名称,用户ID\nG,a\n')).remedy).toContain('--map group_id=群名称');
-    expect((await refusal('user_id,role\na,owner\n')).remedy).toContain('"set"');
+    expect((await refusal('user_id,role\na,owner\n')).remedy).toContain('--set group_id=');
   });
 
   test('a bare name is read only where its values or the other columns settle it', async () => {
@@ -160,17 +160,16 @@ describe('what is not guessed', () => {
     expect((await readClean('gid,uid,user_id\ng,1,ann\n')).pairs).toEqual(['g ann']);
   });
 
-  test('a status column is pointed out, and can be read', async () => {
+  test('a status column can be named', async () => {
     const table = 'gid,uid,status\ng,a,active\ng,b,left\n';
-    expect((await read(table)).codes).toEqual(['unread-column']);
     expect((await readClean(table, { map: { deleted: 'status' } })).members.map(({ gone }) => gone)).toEqual([
       undefined,
       true,
     ]);
   });
 
-  test('an unread column of roles is pointed out', async () => {
-    expect((await read('gid,uid,standing\ng,a,owner\n')).findings[0].remedy).toContain('--map role=standing');
+  test('an unread column of roles is asked about', async () => {
+    expect((await refusal('gid,uid,standing\ng,a,owner\n')).remedy).toContain('--map role=standing');
   });
 
   test('--map field=- reads no column', async () => {

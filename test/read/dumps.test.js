@@ -383,7 +383,7 @@ describe('Tencent', () => {
 
   test('a page of members needs its group, and is known to be a part', async () => {
     const page = { ...ok, MemberNum: 2, MemberList: [row] };
-    expect((await refusal(page)).remedy).toContain('"set"');
+    expect((await refusal(page)).remedy).toContain('--set group_id=');
     const { pairs, groups, codes } = await read(page, { set: { group_id: 'g' } });
     expect([pairs, groups.at(-1).list, codes]).toEqual([['g ann owner'], 'incomplete', ['partial-list']]);
   });

@@ -200,13 +200,13 @@ describe('values and places', () => {
     [[{ group_id: 'g', who: 'a' }], '--map user_id=who'],
     [[{ id: 'g', members: [{ who: 'a' }] }], '--map user_id=who'],
     [[{ name: 'G', members: ['a'] }], '--map group_id=name'],
-    [{ members: [{ userId: 'a', role: 'owner' }] }, '"set"'],
-    [{ code: 200, users: [{ id: 'a' }] }, '"set"'],
-    [['a', 'b'], '"set"'],
+    [{ members: [{ userId: 'a', role: 'owner' }] }, '--set group_id='],
+    [{ code: 200, users: [{ id: 'a' }] }, '--set group_id='],
+    [['a', 'b'], '--set group_id='],
     [[{ name: 'G', members: PEOPLE }], '--map group_id=name'],
     [{ group_id: 'g', crew: PEOPLE }, '--map members=crew'],
-    [{ members: PEOPLE }, '"set"'],
-    [{ data: { items: [{ member_id: 'a', name: 'A' }] } }, '"set"'],
+    [{ members: PEOPLE }, '--set group_id='],
+    [{ data: { items: [{ member_id: 'a', name: 'A' }] } }, '--set group_id='],
   ])('%j is refused with its remedy', async (content, remedy) => {
     expect(await refusal(content)).toMatchObject({ code: 'missing-column', remedy: expect.stringContaining(remedy) });
   });

@@ -122,7 +122,7 @@ test('rejected records stay invalid until they are corrected', async () => {
     flatHeader(['reason', 'code', 'file', 'line']) +
     flatRow('group', { group_id: '@TGS#1', group_name: 'G' }, why) +
     flatRow('member', { group_id: '@TGS#1', user_id: '9.0072E+15', role: 'boss', join_time: '31/31' }, why);
-  expect((await read(rejected)).codes).toEqual(['ruined-id', 'unknown-role', 'unreadable-time']);
+  expect((await read(rejected)).codes).toEqual(['ruined-id', 'unreadable-time', 'unknown-role']);
   const { groups, members, codes } = await read(
     rejected.replace('9.0072E+15', '007').replace('boss', '管理员').replace('31/31', '2021/3/4 5:06:07'),
   );

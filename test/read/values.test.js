@@ -150,7 +150,7 @@ describe('ids', () => {
     ).toEqual([...Array(5).fill('ruined-id'), 'unreadable-id', 'missing-id', 'missing-id']);
   });
 
-  test.each(['1234567890123450000', 'a;b'])('%s is suspect', async (id) => {
+  test.each(['1234567890123450000', 'auth0|7'])('%s is suspect', async (id) => {
     expect((await read(`gid,uid\ng,${id}\n`)).findings).toMatchObject([{ code: 'suspect-id', value: id }]);
   });
 });

@@ -1,4 +1,5 @@
 import type { RecordKind } from '../../model/records.js';
+import { mapFlag } from '../questions/wording.js';
 import type { Binding, Doubt } from './layout.js';
 import { type Meaning, meaningOf, type Vague } from './spellings.js';
 import { recordOf, type Target } from './targets.js';
@@ -10,6 +11,11 @@ export interface Column extends Meaning {
   cells: string[];
   /** Read, or set aside on purpose. */
   taken: boolean;
+  /** An option names it. */
+  named?: boolean;
+  gone?: ReadonlySet<string>;
+  where?: ReadonlySet<string>;
+  codes?: ReadonlyMap<string, string>;
 }
 
 /** A layout in the making. */
@@ -55,7 +61,9 @@ export class Draft {
 
   /** Reads the column as the target, unless another one is already. */
   bind(target: Target, column: Column | undefined, note?: string): boolean {
-    if (!column || !this.wants(target)) return false;
+    // A group may have admins and moderators.
+    const mayRepeat = (target === 'admins' || target === 'owners') && !this.barred.has(target);
+    if (!column || !(this.wants(target) || mayRepeat)) return false;
     column.taken = true;
     this.bindings.push({ target, column: column.name, index: column.index, note });
     return true;
@@ -69,10 +77,6 @@ export class Draft {
     const flags = choices.map((target) => mapFlag(target, column.name)).join(' or ');
     this.doubts.push({ code: 'ambiguous-column', message, remedy: `Say what it is with ${flags}.` });
   }
-}
-
-export function mapFlag(target: Target, column: string): string {
-  return /^[\p{L}\p{N}_.-]+$/u.test(column) ? `--map ${target}=${column}` : `--map "${target}=${column}"`;
 }
 
 export function filled(cells: readonly string[]): string[] {

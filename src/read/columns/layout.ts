@@ -1,5 +1,10 @@
 import type { Finding } from '../../model/findings.js';
+import type { Subject } from '../../model/questions.js';
 import type { RecordKind } from '../../model/records.js';
+import type { Sense } from '../meaning/column-names.js';
+import type { Told } from '../meaning/column-values.js';
+import type { KeySample, TwoKeys } from '../meaning/key-rule.js';
+import { wordingOf } from '../questions/wording.js';
 import type { Target } from './targets.js';
 
 export interface Binding {
@@ -13,6 +18,17 @@ export interface Binding {
   fromTitle?: true;
   /** Why the column was read so, where its name alone does not say. */
   note?: string;
+  /** The column's own codes, each with the word that it stands for. */
+  codes?: ReadonlyMap<string, string> | undefined;
+}
+
+/** A column whose values are counted and judged, as it is ignored or may decide who is in a group. */
+export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'constant'> {
+  sense: Sense;
+  /** What it is said to be read as, if it is read. */
+  field: Target;
+  /** It is known not to matter. */
+  settled?: boolean;
 }
 
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
@@ -22,6 +38,20 @@ export interface Layout {
   kind: RecordKind;
   bindings: Binding[];
   ignored: string[];
+  watched: Watched[];
+  /** From `--where`: the values, folded, of the rows to read. */
+  filters?: { column: string; index: number; values: ReadonlySet<string> }[];
+  /** The columns that an option names. */
+  named?: string[];
+  /** The name of the table, sheet, list or file. */
+  table?: string | undefined;
+  /** A column gives the roles, or the user has said that none does. */
+  hasRoles?: boolean;
+  /** The owner is only who made the group. */
+  byCreator?: boolean;
+  twoKeys?: TwoKeys | undefined;
+  /** The ids in a table of memberships, which point at the keys of other tables. */
+  pointers?: [TwoKeys['field'], KeySample][];
   doubts: Doubt[];
   /** No list in the sample has punctuation, so spaces may part its ids. */
   spacedLists?: boolean;
@@ -31,6 +61,11 @@ export interface Layout {
 export interface Refusal extends Doubt {
   /** What the rows seem to be, if anything. */
   kind?: RecordKind;
+  subject?: Subject;
+}
+
+export function refusalOf(subject: Subject): Refusal {
+  return { ...wordingOf(subject), subject };
 }
 
 export function isRefusal(result: Layout | Refusal): result is Refusal {

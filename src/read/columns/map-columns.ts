@@ -2,21 +2,30 @@ import type { RecordKind } from '../../model/records.js';
 import type { Settings } from '../settings.js';
 import { isListText } from '../values/lists.js';
 import { readBoolean } from '../values/words.js';
-import { type Column, Draft, filled, mapFlag } from './draft.js';
-import type { Layout, Refusal } from './layout.js';
+import { type Column, Draft, filled } from './draft.js';
+import { keysOf } from './keys.js';
+import { type Layout, type Refusal, refusalOf } from './layout.js';
+import { bindLeaders, bindMemberCount, looksLikeCounts } from './leaders.js';
 import { refuseMissingIds } from './missing.js';
-import { foldName } from './spellings.js';
-import { LIST_TARGETS, recordOf, SKIP, type Target } from './targets.js';
-import { doubtUnreadColumns } from './unread.js';
+import { bindNamed } from './named.js';
+import { foldName, meaningOf } from './spellings.js';
+import { LIST_TARGETS, recordOf, type Target } from './targets.js';
+import { doubtUnreadLists } from './unread.js';
 import { bindVagueColumns, bindVagueIds } from './vague.js';
+import { watchColumns } from './watch.js';
 
-const MOST_NAMES_KEPT = 200;
 /** A wrong choice between two columns for these would move people. */
 const DECISIVE: ReadonlySet<Target> = new Set(['group_id', 'user_id', 'role', 'owner']);
 
 export interface ColumnClues {
   names: readonly string[];
   sample: readonly (readonly string[])[];
+  /** The name of the table or list, by which an option can name one of its columns. */
+  table?: string | undefined;
+  /** The table is one of several in its source, and not a whole file. */
+  isNamed?: boolean;
+  /** The rows are nested in another record. */
+  inRecord?: boolean | undefined;
   /** What the surroundings suggest that the rows are. */
   hint?: RecordKind;
   /** What the rows are known to be. */
@@ -27,29 +36,6 @@ export interface ColumnClues {
   unused?: readonly string[];
   /** Values from a title line, for targets that no column gives. */
   fallbacks?: ReadonlyMap<Target, string>;
-}
-
-function findColumn<C extends { name: string }>(columns: readonly C[], name: string): C | undefined {
-  const folded = foldName(name);
-  return columns.find((c) => c.name === name) ?? columns.find((c) => folded !== '' && foldName(c.name) === folded);
-}
-
-/** Applies `set` and `--map`, and returns the mapped columns that are not here. */
-function bindNamed(draft: Draft, { constants, map, seen }: Settings): string[] {
-  for (const { name } of draft.columns) if (name && seen.columns.size < MOST_NAMES_KEPT) seen.columns.add(name);
-  for (const [target, constant] of constants) draft.bindings.push({ target, column: '(set)', index: -1, constant });
-  const absent: string[] = [];
-  for (const [target, name] of map) {
-    const column = findColumn(draft.columns, name);
-    if (name === SKIP) draft.barred.add(target);
-    else if (!column) absent.push(name);
-    else {
-      seen.mapped.add(name);
-      const inherited = draft.inherited.delete(target);
-      if (!draft.bind(target, column) && inherited) draft.inherited.add(target);
-    }
-  }
-  return absent;
 }
 
 function bindCertain(draft: Draft): Refusal | undefined {
@@ -64,20 +50,25 @@ function bindCertain(draft: Draft): Refusal | undefined {
       if (draft.barred.has(target)) first.taken = true;
       continue;
     }
+    if (target === 'admins' || target === 'owners') {
+      for (const other of rivals.slice(1)) draft.bind(target, other);
+      continue;
+    }
     if (!second || exact(first) > exact(second) || first.cells.join('\0') === second.cells.join('\0')) continue;
-    const message = `Both "${first.name}" and "${second.name}" could be ${target}`;
-    const remedy =
-      first.name === second.name
-        ? 'Rename one of them.'
-        : `Choose with ${mapFlag(target, first.name)} or ${mapFlag(target, second.name)}.`;
-    if (DECISIVE.has(target)) return { code: 'ambiguous-column', message, remedy };
-    draft.doubts.push({ code: 'ambiguous-column', message: `${message}; the first was read`, remedy });
+    const refusal = refusalOf({ about: 'key', field: target, candidates: [first.name, second.name] });
+    if (DECISIVE.has(target)) return refusal;
+    draft.doubts.push({
+      code: refusal.code,
+      message: `${refusal.message}; the first was read`,
+      remedy: refusal.remedy,
+    });
   }
   return undefined;
 }
 
-function looksLikeCounts(cells: readonly string[]): boolean {
-  return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
+function isOneUnknownCode({ cells, codes }: Column, { words }: Settings): boolean {
+  const values = new Set(filled(cells));
+  return !words && !codes && values.size === 1 && /^\d$/.test([...values].join());
 }
 
 /** `members` may be a count, and `owner` a yes or no. Their values tell. */
@@ -91,7 +82,18 @@ function correctByValues(draft: Draft, settings: Settings): void {
       binding.target = 'member_list';
     } else if (LIST_TARGETS.has(binding.target) && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
-      draft.doubt(column, `"${column.name}" was not read: it seems to be a count, not a list of ids`, binding.target);
+      draft.doubt(column, `"${column.name}" was not read as a list of ids: it seems to be a count`, binding.target);
+      if (binding.target === 'members') draft.bind('member_count', column);
+    } else if (binding.target === 'group_type' && isOneUnknownCode(column, settings)) {
+      draft.unbind((other) => other === binding);
+      const message = `"${column.name}" was not read: it is ${cells[0]} throughout, and systems disagree on such numbers`;
+      draft.doubts.push({
+        code: 'unread-column',
+        message,
+        remedy: 'Say what it means under "values" in the config file, or with --from VENDOR.',
+      });
+    } else if (binding.target === 'owner' && cells.some((cell) => cell.startsWith('['))) {
+      binding.target = 'owners';
     } else if (
       binding.target === 'owner' &&
       draft.has('user_id') &&
@@ -116,7 +118,7 @@ function kindOf(draft: Draft): RecordKind {
 export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Refusal {
   const draft = new Draft(clues.names, clues.sample);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
-  const absent = bindNamed(draft, settings);
+  const absent = bindNamed(draft, settings, clues.table, clues.inRecord ?? false);
   for (const [target, index] of clues.preset ?? []) {
     const column = draft.columns[index];
     if (column) draft.inherited.delete(target);
@@ -132,22 +134,40 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   bindVagueIds(draft, clues.kind ?? clues.hint);
   if (!clues.preset) correctByValues(draft, settings);
   const settled = clues.kind && clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
-  const refusal = settled ? undefined : refuseMissingIds(draft, clues.kind ?? clues.hint ?? settings.hint, absent);
+  const refusal = settled
+    ? undefined
+    : refuseMissingIds(
+        draft,
+        clues.kind ?? clues.hint ?? settings.hint,
+        absent,
+        clues.isNamed ? clues.table : undefined,
+      );
   if (refusal) return refusal;
 
   const kind = kindOf(draft);
+  bindLeaders(draft, kind);
   bindVagueColumns(draft, kind);
+  if (!clues.preset) bindMemberCount(draft, kind);
   draft.unbind(({ target }) => {
     if (kind === 'member') return target === 'groups';
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;
   });
-  doubtUnreadColumns(draft, kind, clues.preset !== undefined);
+  if (!clues.preset) doubtUnreadLists(draft, kind);
+  for (const binding of draft.bindings) binding.codes = draft.columns[binding.index]?.codes;
+  const owner = draft.bindings.find(({ target }) => target === 'owner');
   const read = new Set(draft.bindings.map(({ index }) => index));
   return {
     kind,
     bindings: draft.bindings.sort((a, b) => a.index - b.index),
     ignored: draft.columns.filter(({ index }) => !read.has(index)).map(({ name }) => name),
+    watched: watchColumns(draft, kind),
+    filters: draft.columns.flatMap(({ name, index, where }) => (where ? { column: name, index, values: where } : [])),
+    named: draft.columns.flatMap(({ name, named }) => (named ? name : [])),
+    table: clues.table,
+    hasRoles: !draft.wants('role'),
+    byCreator: kind === 'group' && meaningOf(owner?.column ?? '').vague === 'creator',
+    ...keysOf(draft, kind),
     doubts: draft.doubts,
     spacedLists: ![...LIST_TARGETS].some((target) => draft.cellsOf(target).some(isListText)),
   };

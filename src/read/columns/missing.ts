@@ -1,52 +1,79 @@
 import type { RecordKind } from '../../model/records.js';
-import { quote } from '../../model/values.js';
+import { senseOf } from '../meaning/column-names.js';
+import { isSecret, looksSecret, partsOf, valueWordOf } from '../meaning/name-parts.js';
+import { tableSense } from '../meaning/table-rule.js';
+import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
-import { type Column, type Draft, filled, mapFlag, repeats } from './draft.js';
-import type { Refusal } from './layout.js';
+import { commonWord } from '../values/words.js';
+import { type Column, type Draft, filled, repeats } from './draft.js';
+import { type Refusal, refusalOf } from './layout.js';
 import { foldName, kindNamedBy } from './spellings.js';
 
 type Id = 'group_id' | 'user_id';
 
-function likelihood(column: Column, id: Id): number {
+const SAMPLES_SHOWN = 3;
+
+/** 0 if neither its name nor its values fit the id. */
+function likelihood(column: Column, id: Id, draft: Draft): number {
   const name = foldName(column.name);
   const cells = filled(column.cells);
+  const isWord = (cell: string): unknown => commonWord('role', cell) ?? valueWordOf(cell) ?? parseDate(cell);
+  const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
+  if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
   const named = kindNamedBy(name);
   const fits = id === 'group_id' ? named === 'group' : named === 'user' || named === 'member';
+  const endsAsId = /id$|no$|code$|key$|号$/.test(name) && (fits || named === undefined);
   const idLike = cells.length === column.cells.length && cells.every((cell) => !/\s/.test(cell));
-  return (
-    (fits ? 4 : 0) +
-    (/id$|no$|code$|key$|号$/.test(name) ? 3 : 0) +
-    (idLike ? 2 : 0) -
-    (column.taken && !fits ? 3 : 0) -
-    (column.vague === 'name' && id === 'group_id' ? 1 : 0)
-  );
+  // A bare `id` that was not taken for one numbers the rows.
+  if (column.vague === 'id') return 0;
+  const namesGroup = column.vague === 'name' && draft.has('members');
+  const byValues =
+    id === 'user_id' ? idLike && column.vague !== 'name' && new Set(cells).size * 2 > cells.length : namesGroup;
+  if (!fits && !endsAsId && !byValues) return 0;
+  return 1 + (fits ? 4 : 0) + (endsAsId ? 3 : 0) + (idLike ? 2 : 0) - (column.taken && !fits ? 3 : 0);
 }
 
-function suggest(draft: Draft, ids: readonly Id[]): string[] {
-  let candidates = draft.columns.filter(
-    ({ name, taken, certain }) => name !== '' && (!taken || certain === 'group_name' || certain === 'user_name'),
-  );
-  return ids.flatMap((id) => {
-    const [best] = candidates.toSorted((a, b) => likelihood(b, id) - likelihood(a, id));
-    candidates = candidates.filter((column) => column !== best);
-    const isList = id === 'user_id' && best?.cells.some(isListText);
-    return best ? [mapFlag(isList ? 'members' : id, best.name)] : [];
-  });
+/** A column is suggested only where it fits, and better than any other. */
+function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
+  const likely: Record<string, string> = {};
+  for (const id of ids) {
+    const [best, next] = draft.columns
+      .filter(
+        ({ name, taken, certain }) => name !== '' && (!taken || certain === 'group_name' || certain === 'user_name'),
+      )
+      .filter(({ name }) => !Object.values(likely).includes(name))
+      .map((column) => ({ column, score: likelihood(column, id, draft) }))
+      .sort((a, b) => b.score - a.score);
+    if (!best || best.score <= 0 || best.score === next?.score) continue;
+    likely[id === 'user_id' && best.column.cells.some(isListText) ? 'members' : id] = best.column.name;
+  }
+  return likely;
 }
 
 function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
-  const unread = draft.free().filter(({ vague }) => !vague);
+  // Whether a user or a group is deleted says nothing about what else the rows are.
+  const kind = draft.has('group_id') ? 'group' : 'user';
+  const free = draft.free().filter(({ name, gone, where }) => {
+    const { says, sure, topic } = senseOf(name, kind);
+    return (
+      !gone &&
+      !where &&
+      topic !== 'deactivated' &&
+      !(sure && (says === 'gone' || says === 'present' || kind === 'group'))
+    );
+  });
+  const unexplained = free.length > 0 && free.every(({ vague }) => !vague);
   if (draft.has('group_id')) {
     if (draft.has('user_id') || draft.has('members') || draft.barred.has('user_id')) return [];
-    const several = repeats(draft.cellsOf('group_id')) && draft.free().length > 0;
-    const bare = unread.length > 0 && unread.length === draft.free().length && !draft.describes('group');
+    const several = repeats(draft.cellsOf('group_id')) && free.length > 0;
+    const bare = unexplained && !draft.describes('group');
     return draft.describes('member') || several || (bare && hint !== 'group') ? ['user_id'] : [];
   }
   if (draft.has('user_id')) {
     if (draft.has('groups') || draft.barred.has('group_id')) return [];
     if (hint === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name')) return [];
-    const several = repeats(draft.cellsOf('user_id')) && draft.free().length > 0;
-    const bare = unread.length > 0 && unread.length === draft.free().length && !draft.describes('user');
+    const several = repeats(draft.cellsOf('user_id')) && free.length > 0;
+    const bare = unexplained && !draft.describes('user');
     const namedAsMembers = draft.bindings.some(
       ({ target, column }) => target === 'user_id' && kindNamedBy(column) === 'member',
     );
@@ -57,27 +84,32 @@ function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
   return ['group_id', 'user_id'];
 }
 
+function samplesOf({ name, cells }: Column): string[] {
+  const samples = [...new Set(filled(cells))].slice(0, SAMPLES_SHOWN);
+  return isSecret(name) || samples.some(looksSecret) ? [] : samples;
+}
+
 /** Refuses rows that seem to be more than their known columns make them, such as members with no group. */
-export function refuseMissingIds(draft: Draft, hint: RecordKind | undefined, absent: string[]): Refusal | undefined {
-  const ids = missingIds(draft, hint);
-  const [first] = ids;
-  if (!first) return undefined;
-  const names = draft.columns.map(({ name }) => name).filter(Boolean);
-  const flags = suggest(draft, ids);
-  const remedies = [
-    absent.length > 0 && `--map names ${absent.map(quote).join(' and ')}, which is not among them.`,
-    flags.length > 0 ? `Name the column, most likely with ${flags.join(' ')}.` : `Name it with --map ${first}=COLUMN.`,
-    first === 'group_id' &&
-      draft.has('user_id') &&
-      'If all are in one group, give this input "set": {"group_id": "..."} in the config file.',
-    ids.length === 1 &&
-      (draft.has('user_id') || draft.has('group_id')) &&
-      `If these are not memberships, say --map ${first}=-.`,
-  ];
-  return {
-    code: 'missing-column',
-    kind: draft.has('user_id') || draft.has('group_id') ? 'member' : undefined,
-    message: `No column gives ${ids.join(' or ')}; the columns are ${names.slice(0, 30).map(quote).join(', ')}`,
-    remedy: remedies.filter(Boolean).join(' '),
-  };
+export function refuseMissingIds(
+  draft: Draft,
+  hint: RecordKind | undefined,
+  absent: string[],
+  table: string | undefined,
+): Refusal | undefined {
+  const fields = missingIds(draft, hint);
+  if (fields.length === 0) return undefined;
+  const halfKnown = draft.has('user_id') || draft.has('group_id');
+  const columns = draft.columns.flatMap((column) =>
+    column.name ? { name: column.name, samples: samplesOf(column) } : [],
+  );
+  const refusal = refusalOf({
+    about: 'ids',
+    fields,
+    columns,
+    likely: suggest(draft, fields),
+    halfKnown,
+    absent,
+    table,
+  });
+  return { ...refusal, kind: halfKnown ? 'member' : undefined };
 }

@@ -33,7 +33,7 @@ const CERTAIN: Partial<Record<Target, string>> = {
   name_card: `namecard card cardname groupcard ${join('group team room', 'nick nickname')} nickinteam nickingroup
     nicknameingroup membercard 群昵称 群名片 名片 群内昵称 群内名称 群组昵称 群成员昵称 群成员名片 成员名片 在群昵称 本群昵称 我在本群的昵称`,
   muted_until: `${join('mute muted shutup banned', 'until till')} ${join('mute', 'end endtime endat expire expires expiry expireat expiresat expiretime')}
-    shutuptimestamp chatbanned ${join('禁言', '至 到 到期 截止 到期时间 截止时间 结束时间 截至时间')} 解禁时间`,
+    shutuptimestamp chatbanned communicationdisableduntil timeoutuntil silenceduntil silencedtill ${join('禁言', '至 到 到期 截止 到期时间 截止时间 结束时间 截至时间')} 解禁时间`,
   notify: 'notify msgflag notifymode notifytype notifylevel mutenotitype 消息提醒 消息通知 消息接收选项 提醒方式',
   unread: 'unread unreadcount unreadnum unreadmsgnum unreadmessages 未读 未读数 未读消息 未读消息数',
   member_custom: `${join('member 成员 群成员', CUSTOM)} appmemberdefineddata`,
@@ -67,10 +67,8 @@ const CERTAIN: Partial<Record<Target, string>> = {
     useridlist uids accids accounts participants mems memberships ${join('成员 群成员 用户 成员id', '列表 名单')}`,
   admins: `admins adminlist adminids administrators managers managerlist managerids moderators groupadmins
     ${join('管理员', '列表 名单 id 账号')}`,
+  owners: 'owners ownerlist ownerids',
   visibility: 'visibility privacy private isprivate public ispublic 可见性 是否公开 是否私有 是否私密',
-  deleted: `deleted isdeleted isdelete isdel delflag deleteflag ${join('deleted delete left leave quit removed dissolved', 'at time')}
-    removed isremoved dissolved isdissolved dismissed isdismissed isquit hasleft 已删除 是否删除 删除时间 删除标记 已退群 是否退群 退群时间 已解散 是否解散 解散时间`,
-  valid: 'valid isvalid inteam ingroup 是否有效 是否在群',
 };
 
 /** Names whose meaning depends on the other columns. */
@@ -148,9 +146,14 @@ export function kindNamedBy(name: string): RecordKind | undefined {
   const folded = foldName(name);
   const group = /group|team|room|channel|chat|群/.test(folded);
   const user = /user|account|people|用户|账号|帐号/.test(folded);
-  if (/member|成员/.test(folded) || (group && user)) return 'member';
+  if (/member|participant|subscription|成员/.test(folded) || (group && user)) return 'member';
   if (group) return 'group';
   return user ? 'user' : undefined;
+}
+
+/** The name of a file as the name of a table: without its folder and extensions. */
+export function tableOfFile(path: string): string {
+  return path.replace(/^.*[\\/]/, '').replace(/(?:\.[a-z]\w{0,5})?(?:\.gz)?$/i, '');
 }
 
 /** A file of "members" may as well list the app's users, so that word says nothing. */

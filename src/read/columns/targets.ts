@@ -1,13 +1,34 @@
-import { FIELDS, type Field, GROUP_FIELDS, MEMBER_FIELDS, type RecordKind, USER_FIELDS } from '../../model/records.js';
+import {
+  FIELDS,
+  type Field,
+  FOREVER,
+  GROUP_FIELDS,
+  MEMBER_FIELDS,
+  type RecordKind,
+  USER_FIELDS,
+} from '../../model/records.js';
+import type { Values } from '../../model/values.js';
 
 /** In `--map` and `--columns`: no column, or no field. */
 export const SKIP = '-';
 
 /** Columns that are not fields of the model but say something about its records. */
-const EXTRAS = ['members', 'admins', 'groups', 'is_owner', 'is_admin', 'visibility', 'deleted', 'valid'] as const;
+const EXTRAS = [
+  'members',
+  'admins',
+  'owners',
+  'groups',
+  'member_count',
+  'is_owner',
+  'is_admin',
+  'visibility',
+  'deleted',
+  'valid',
+  'deactivated',
+] as const;
 
 /** What only a recognised dump or an export can say. */
-type Statement = 'record' | 'member_list' | 'member_count' | 'version' | 'stale';
+type Statement = 'record' | 'member_list' | 'version' | 'stale';
 
 /** What a column can be read as. */
 export type Target = Field | (typeof EXTRAS)[number] | Statement;
@@ -15,7 +36,15 @@ export type Target = Field | (typeof EXTRAS)[number] | Statement;
 export const TARGETS: readonly Target[] = [...FIELDS, ...EXTRAS];
 
 /** Columns whose cells list ids. */
-export const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'groups']);
+export const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'owners', 'groups']);
+
+/** What the name of a list says of everyone in it. */
+export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
+  admins: { role: 'admin' },
+  owners: { role: 'owner' },
+  owner: { role: 'owner' },
+  mutes: { muted_until: FOREVER },
+};
 
 export function isTarget(name: string): name is Target {
   return TARGETS.includes(name as Target);
@@ -23,7 +52,9 @@ export function isTarget(name: string): name is Target {
 
 const OWNERS = new Map<Target, RecordKind>([
   ...[...USER_FIELDS, 'groups' as const].map((target) => [target, 'user'] as const),
-  ...[...GROUP_FIELDS, ...(['members', 'admins', 'visibility'] as const)].map((target) => [target, 'group'] as const),
+  ...[...GROUP_FIELDS, ...(['members', 'admins', 'owners', 'visibility'] as const)].map(
+    (target) => [target, 'group'] as const,
+  ),
   ...[...MEMBER_FIELDS, ...(['is_owner', 'is_admin'] as const)].map((target) => [target, 'member'] as const),
 ]);
 
@@ -35,6 +66,7 @@ export function recordOf(target: Target): RecordKind | undefined {
 const STATED: Partial<Record<Target, readonly Field[]>> = {
   members: ['user_id'],
   admins: ['user_id', 'role'],
+  owners: ['user_id', 'role'],
   groups: ['group_id'],
   is_owner: ['role'],
   is_admin: ['role'],

@@ -1,6 +1,7 @@
 import type { RecordKind } from '../../model/records.js';
+import { isCode } from '../meaning/column-values.js';
 import { isListText } from '../values/lists.js';
-import { commonWord, readBoolean, recordKindOf } from '../values/words.js';
+import { commonWord, recordKindOf } from '../values/words.js';
 import { type Column, type Draft, filled, variesWithin } from './draft.js';
 import { foldName, type Vague } from './spellings.js';
 import type { Target } from './targets.js';
@@ -11,6 +12,7 @@ const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
     name: 'group_name',
     title: 'group_name',
     group: 'group_name',
+    nickname: 'group_name',
     type: 'group_type',
     avatar: 'group_avatar',
     custom: 'group_custom',
@@ -32,7 +34,11 @@ function allAre(column: Column, test: (cell: string) => unknown): boolean {
 /** Finds the ids among columns such as `group`, `user` and `id`. */
 export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
-  if (kinds?.cells.some((cell) => recordKindOf(cell) === 'group')) draft.bind('record', kinds);
+  // Where a row of a group has a user id too, the type is the member's: a group within a group.
+  const people = draft.cellsOf('user_id');
+  const groupRows = kinds?.cells.flatMap((cell, row) => (recordKindOf(cell) === 'group' ? row : [])) ?? [];
+  const hasMembers = kinds?.cells.some((cell) => recordKindOf(cell) === 'member');
+  if (groupRows.length > 0 && (hasMembers || !groupRows.every((row) => people[row]))) draft.bind('record', kinds);
   draft.bind('group_id', draft.free('group')[0]);
 
   const [id] = draft.free('id');
@@ -45,13 +51,15 @@ export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
 
   if (draft.inherited.has('user_id')) draft.bind('group_id', id);
   if (draft.has('group_id') || draft.has('user_id')) return;
-  const personal = draft.describes('user') || ['profile', 'nickname', 'user'].some((v) => draft.free(v as Vague)[0]);
+  const personal =
+    draft.describes('user') || draft.columns.some(({ vague = '' }) => ['profile', 'nickname', 'user'].includes(vague));
   const ofGroup = draft.describes('group') || draft.free('creator').length > 0;
   if (hint === 'user' || (!ofGroup && hint !== 'group' && personal)) draft.bind('user_id', id);
   else if (ofGroup || hint === 'group') draft.bind('group_id', id);
 }
 
 function bindMemberType(draft: Draft, column: Column): void {
+  if (column.where || (draft.has('role') && allAre(column, recordKindOf))) return;
   if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
     draft.bind('group_type', column, 'its values are group types');
   } else if (!draft.bind('role', column, 'no other column gives the role') && draft.wants('group_type')) {
@@ -99,7 +107,10 @@ function bindMemberColumns(draft: Draft): void {
   for (const column of draft.free('name')) bindEither(draft, column, 'user_name', 'group_name');
   for (const column of draft.free('user')) if (/name|名/i.test(column.name)) draft.bind('user_name', column);
   for (const column of draft.free('avatar')) bindEither(draft, column, 'user_avatar', 'group_avatar');
-  for (const column of draft.free('admin')) draft.bind(allAre(column, readBoolean) ? 'is_admin' : 'admins', column);
+  for (const column of draft.free('admin')) {
+    // A yes or a code is left to the rule for columns, which sees the whole file.
+    if (!filled(column.cells).every(isCode)) draft.bind('admins', column);
+  }
   for (const column of draft.free('notification')) {
     draft.bind(allAre(column, (cell) => commonWord('notify', cell)) ? 'notify' : 'announcement', column);
   }
@@ -119,6 +130,9 @@ export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
   for (const [vague, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Vague, Target][]) {
     for (const column of draft.free(vague)) {
       if (vague === 'user' && !/name|名/i.test(column.name)) continue;
+      if (vague === 'creator' && draft.has('owners')) continue;
+      // Beside `deaf`, `mute` is about a microphone.
+      if (vague === 'mute' && draft.columns.some(({ name }) => /deaf/i.test(name))) continue;
       draft.bind(target, column, vague === 'creator' ? 'no other column gives the owner' : undefined);
     }
   }

@@ -3,6 +3,8 @@ import type { Target } from '../columns/targets.js';
 import { type Cell, Flaw } from '../values/cell.js';
 import { type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
 
+const MOST_ROLES = 300;
+
 /** Tencent's custom data: a list of `{Key, Value}`, in which unset keys come back empty. */
 function keyedText(value: Json): string | undefined {
   if (!(value instanceof JsonArray)) return undefined;
@@ -16,12 +18,20 @@ function keyedText(value: Json): string | undefined {
   return formatKeyed(entries);
 }
 
+/** A value as the rule for columns sees it: a list of roles is its items, and any other container says nothing. */
+export function standingText(value: Json | undefined): string | undefined {
+  if (!(value instanceof JsonArray)) return scalarText(value);
+  const name = (item: Json): string =>
+    (item instanceof JsonObject ? (item.text('name') ?? item.text('id')) : scalarText(item)) ?? '';
+  return value.values.slice(0, MOST_ROLES).map(name).join(',');
+}
+
 export function toCell(value: Json | undefined, target: Target): Cell {
   if (value === undefined || value === null) return value;
   if (typeof value === 'boolean' && target.endsWith('_id')) {
     return new Flaw('unreadable-id', String(value), `${value} cannot be an id`);
   }
-  if ((target === 'members' || target === 'admins') && typeof value !== 'string') {
+  if ((target === 'members' || target === 'admins' || target === 'owners') && typeof value !== 'string') {
     return new Flaw(
       'unreadable-value',
       stringify(value),
@@ -29,7 +39,7 @@ export function toCell(value: Json | undefined, target: Target): Cell {
       `Leave it out with --map ${target}=-.`,
     );
   }
-  const text = scalarText(value);
+  const text = target === 'role' ? standingText(value) : scalarText(value);
   if (text !== undefined) return text;
   if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
   const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';

@@ -1,17 +1,18 @@
-import { FOREVER, type RecordKind } from '../../model/records.js';
+import type { RecordKind } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
-import type { Records } from '../records/records.js';
 import type { Cell } from '../values/cell.js';
 import type { Dialect } from './dialects/index.js';
-import type { Page, Pages } from './pages.js';
-import type { Shapes } from './shapes.js';
-import type { Json } from './tree.js';
+import type { Page } from './pages.js';
 
 /** What a value takes from the values around it. */
 export interface Context {
   /** For messages: the key that the value stands under. */
   path: string;
+  /** The name of the table, or of the nested list, that the value is in. */
+  table?: string;
+  /** The value is nested in a group or a user. */
+  inRecord?: boolean;
   hint?: RecordKind;
   groupId?: Cell;
   userId?: Cell;
@@ -25,18 +26,3 @@ export interface Context {
   /** Why the object around these members could not be read as their group. */
   groupRefusal?: Refusal;
 }
-
-/** What the parts of the walk share. */
-export interface Walk {
-  readonly records: Records;
-  readonly shapes: Shapes;
-  readonly pages: Pages;
-  visit(value: Json, line: number, context: Context, siblings?: readonly Json[]): void;
-}
-
-/** What the name of a list says of everyone in it. */
-export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
-  admins: { role: 'admin' },
-  owner: { role: 'owner' },
-  mutes: { muted_until: FOREVER },
-};

@@ -1,11 +1,14 @@
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
 import { commonWord } from '../values/words.js';
-import type { Context, Walk } from './context.js';
+import type { Context } from './context.js';
 import { roleOfKey } from './keys.js';
+import { readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import { isContainer, isOpen, type Json, JsonArray, JsonObject, scalarText } from './tree.js';
+import type { Walk } from './walk.js';
 
 const ENTRIES_SAMPLED = 50;
+const MOST_TABLES = 500;
 
 function holdsObjects(value: Json | undefined): boolean {
   return value instanceof JsonObject || (value instanceof JsonArray && value.values.slice(0, 1).every(isContainer));
@@ -76,15 +79,24 @@ function memberOf(key: string, value: Json, line: number): JsonObject {
   return member;
 }
 
-function readList(walk: Walk, key: string, list: JsonArray | null, line: number, context: Context): void {
+function readList(
+  walk: Walk,
+  key: string,
+  list: JsonArray | null,
+  line: number,
+  context: Context,
+  isName: boolean,
+): void {
   const { records } = walk;
   if (list?.open && list.values.every(isOpen) && !list.drained) return;
   if (list && context.hint === 'user' && !(list.values[0] instanceof JsonObject)) {
-    records.reading.explain('(key)', 'user_id');
+    records.reading.columns.explain('(key)', 'user_id');
     walk.visit(list, line, { ...context, hint: 'member', userId: key });
-  } else if (list && holdsOtherGroups(walk, list, key, context)) walk.visit(list, line, { ...context, path: key });
-  else if (!(list?.drained && list.values.length === 0 && !list.readAsMembers)) {
-    records.reading.explain('(key)', 'group_id');
+  } else if (list && holdsOtherGroups(walk, list, key, context)) {
+    if (isName) readNamedList(walk, key, list, context);
+    else walk.visit(list, line, { ...context, path: key });
+  } else if (!(list?.drained && list.values.length === 0 && !list.readAsMembers)) {
+    records.reading.columns.explain('(key)', 'group_id');
     if (!list?.open) records.wrapper(key, list ? 'complete' : 'incomplete', line);
     if (list) walk.visit(list, line, { ...context, hint: 'member', groupId: key });
   }
@@ -95,10 +107,12 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: Context)
   const value = map.values[index] ?? null;
   const line = map.lines[index] ?? map.line;
   const inner = { ...context, key: undefined };
+  // Rows may also be filed under ids, by the million.
+  const isName = context.table === undefined && !map.drained && map.keys.length < MOST_TABLES && !/^\W*\d/.test(key);
   if (value instanceof JsonObject) walk.visit(value, line, { ...context, key }, map.values);
   else if (context.groupId) {
     if (!isOpen(value)) walk.visit(memberOf(key, value, line), line, inner);
-  } else if (value instanceof JsonArray || value === null) readList(walk, key, value, line, inner);
+  } else if (value instanceof JsonArray || value === null) readList(walk, key, value, line, inner, isName);
   else
     walk.records.reading.warn(
       'unread-content',

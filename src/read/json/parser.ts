@@ -102,6 +102,7 @@ export class JsonParser {
       case 0xa0:
       case 0x1a:
         return at + 1;
+      case 35:
       case 47:
         return this.comment(text, at, last);
       default:
@@ -152,10 +153,11 @@ export class JsonParser {
   }
 
   private comment(text: string, start: number, last: boolean): number {
-    const kind = text[start + 1];
+    if (text[start] === '#' && this.top !== this.root) throw this.unexpected(text, start);
+    const kind = text[start] === '#' ? '/' : text[start + 1];
     if (kind === undefined) return INCOMPLETE;
     if (kind !== '/' && kind !== '*') throw this.unexpected(text, start);
-    const end = text.indexOf(kind === '/' ? '\n' : '*/', start + 2);
+    const end = text.indexOf(kind === '/' ? '\n' : '*/', start + (kind === '/' ? 1 : 2));
     if (end < 0) return last && kind === '/' ? text.length : INCOMPLETE;
     if (kind === '/') return end;
     this.line += text.slice(start, end).split('\n').length - 1;

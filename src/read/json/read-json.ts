@@ -1,3 +1,4 @@
+import { FIELDS } from '../../model/records.js';
 import { LIMITS, megas } from '../limits.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
 import type { Reading } from '../reading.js';
@@ -16,7 +17,7 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
   const walker = new Walker(records, pages);
   const { root } = parser;
   let own: OwnJsonLines | undefined;
-  reading.stateEveryField();
+  reading.columns.state(FIELDS);
 
   const readFinishedValues = (): void => {
     const [first] = root.values;

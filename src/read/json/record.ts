@@ -1,14 +1,16 @@
-import { LIST_TARGETS, type Target } from '../columns/targets.js';
+import { LIST_TARGETS, LISTED_AS, type Target } from '../columns/targets.js';
 import type { Notes } from '../records/outbox.js';
 import { type Cell, Literal } from '../values/cell.js';
-import { toCell } from './cells.js';
-import { type Context, LISTED_AS, type Walk } from './context.js';
+import { standingText, toCell } from './cells.js';
+import type { Context } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { isListOfMembers } from './keyed.js';
 import { roleOfKey } from './keys.js';
-import { countOnPage, pageOf } from './pages.js';
+import { discard } from './named-lists.js';
+import { countOnPage } from './pages.js';
 import { Shape } from './shapes.js';
 import { isContainer, JsonArray, JsonObject } from './tree.js';
+import type { Walk } from './walk.js';
 
 /** Stands for the id of a record that has none, so that the members under it are reported too. */
 const MISSING = new Literal('');
@@ -31,6 +33,8 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
   const parts: Parts = { cells: [], notes: {}, nested: [] };
   const within = (path: string, target: Target): Context => ({
     path,
+    table: path,
+    inRecord: true,
     hint: 'member',
     dialect: shape.dialect ?? envelopeOf(object) ?? around.dialect,
     member: LISTED_AS[target],
@@ -43,7 +47,7 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
       const context = within(column, target);
       const owner = walk.shapes.at(value, context);
       parts.cells[index] = toCell(owner instanceof Shape ? owner.valueOf('user_id', value, file) : value, target);
-      if (kind === 'group' && owner instanceof Shape) parts.nested.push({ value, context });
+      if (kind === 'group' && owner instanceof Shape && !shape.layout.byCreator) parts.nested.push({ value, context });
     } else if (isContainer(value) && LIST_TARGETS.has(target)) {
       parts.nested.push({ value, context: within(column, target) });
       if (target === 'members' && kind === 'group' && isListOfMembers(value)) parts.notes.list = 'complete';
@@ -68,19 +72,39 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const userId = shape.id('user_id', object, file) || context.userId || (keyIsUser ? context.key : undefined);
   if (object.open && !(kind === 'user' ? userId : groupId)) return;
   const { cells, notes, nested } = takeApart(walk, object, shape, context, groupId, userId);
-  if (object.open) {
-    // Only the list being parsed can be let go; the record itself is read when it is whole.
-    for (const list of nested) if (list.value.open) walk.visit(list.value, object.line, list.context);
+  const reader = object.open && !shape.layout.filters?.length ? undefined : shape.reader(walk.records, object.line);
+  for (const { index } of shape.layout.filters ?? [])
+    cells[index] ??= standingText(shape.getters[index]?.(object, file));
+  if (reader && !reader.admits(cells, object.line)) {
+    if (object.open) discard(object.values.at(-1));
+    else {
+      walk.records.reading.filtered++;
+      countOnPage(context.page, '');
+    }
     return;
   }
+  if (object.open || !reader) {
+    // Only the list being parsed can be let go; the record itself is read when it is whole.
+    const page = walk.pages.open(object, undefined);
+    for (const list of nested) if (list.value.open) walk.visit(list.value, object.line, { ...list.context, page });
+    return;
+  }
+  const mayBeWrapper = nested.length > 0 || cells.includes(null);
+  for (const { index, tally } of reader.standings.columns) {
+    if (!tally.spent && index >= 0) cells[index] ??= standingText(shape.getters[index]?.(object, file));
+  }
   const member = kind === 'member' ? context.member : undefined;
-  const around = { groupId, userId, notes, member, mayBeWrapper: nested.length > 0 || cells.includes(null) };
-  const id = shape.reader(walk.records, object.line).read(cells, object.line, around);
+  const around = { groupId, userId, notes, member, mayBeWrapper };
+  const id = reader.read(cells, object.line, around);
   // A page of groups counts groups; a page that wraps one group's list counts its members.
-  const ownPage = notes.implied && !nested.some(({ value }) => value.drained) ? pageOf(object) : undefined;
-  const page =
-    ownPage ?? (notes.implied && context.hint !== 'group' && !context.page?.total ? context.page : undefined);
+  const ownPage =
+    kind === 'group' && nested.length > 0 ? walk.pages.open(object, undefined, !notes.implied) : undefined;
+  const wraps = notes.implied && context.hint !== 'group' && !context.page?.facts?.total;
+  const page = ownPage ?? (wraps ? context.page : undefined);
   if (!page || ownPage) countOnPage(context.page, kind === 'member' ? id : '');
   for (const list of nested) walk.visit(list.value, object.line, { ...list.context, page });
-  if (ownPage) walk.pages.add(ownPage, { file, line: object.line });
+  if (!ownPage) return;
+  // An empty page still belongs to its group.
+  ownPage.groups.add(id);
+  walk.pages.close(ownPage, { file, line: object.line });
 }

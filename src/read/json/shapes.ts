@@ -1,10 +1,11 @@
 import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { foldName, meaningOf } from '../columns/spellings.js';
+import { withinTable } from '../columns/named.js';
+import { foldName, meaningOf, tableOfFile } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
 import type { Records } from '../records/records.js';
-import type { RowReader } from '../records/row-reader.js';
+import { RowReader } from '../records/row-reader.js';
 import type { Cell } from '../values/cell.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
@@ -21,7 +22,7 @@ const INLINE =
   /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
 
 /** What the place of an object in its document says about it. */
-interface Place extends Pick<Context, 'hint' | 'dialect'> {
+interface Place extends Pick<Context, 'hint' | 'dialect' | 'table' | 'inRecord'> {
   /** The ids that the surroundings give. */
   inherited: readonly Target[];
 }
@@ -44,7 +45,7 @@ export class Shape {
   /** Made on first use, so that only what is really read shows in the summary. */
   reader(records: Records, line: number): RowReader {
     if (!this.rows) {
-      this.rows = records.rowReader(this.layout, line, this.dialect?.words);
+      this.rows = new RowReader(this.layout, records, line, this.dialect?.words);
       this.rows.observe(this.sample.splice(0));
     }
     return this.rows;
@@ -65,6 +66,7 @@ function columnsOf(object: JsonObject): string[] {
   return object.keys.flatMap((key, index) => {
     const value = object.values[index];
     const mayInline = value instanceof JsonObject && key.length < 20 && value.keys.length <= MOST_KEYS;
+    if (mayInline && key === 'content' && value.has('membership')) return 'content.membership';
     return mayInline && INLINE.test(foldName(key)) ? value.keys.map((inner) => `${key}.${inner}`) : key;
   });
 }
@@ -111,15 +113,15 @@ export class Shapes {
 
   /** A refusal if the object is not a record, or not one that can be read. */
   at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
-    const { hint, dialect, groupId, userId, key } = context;
+    const { hint, dialect, table, inRecord, groupId, userId, key } = context;
     const inherited: Target[] = [];
     if (groupId) inherited.push('group_id');
     if (userId) inherited.push('user_id');
-    const shape = this.of(object, { hint, dialect, inherited }, siblings);
+    const shape = this.of(object, { hint, dialect, table, inRecord, inherited }, siblings);
     if (key === undefined || (shape instanceof Shape && (shape.layout.kind !== 'group' || !groupId))) return shape;
     // It has no id of its own, so its key may be one.
     const id = groupId || (hint === 'user' && !userId) ? 'user_id' : 'group_id';
-    const keyed = this.of(object, { hint, dialect, inherited: [...inherited, id] }, siblings);
+    const keyed = this.of(object, { hint, dialect, table, inRecord, inherited: [...inherited, id] }, siblings);
     const isRecord =
       keyed instanceof Shape && (keyed.layout.bindings.length > 0 || object.keys.length === 0 || groupId);
     return isRecord ? keyed : shape;
@@ -129,7 +131,7 @@ export class Shapes {
     if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
     const kind = statedKind(object, place);
     const columns = columnsOf(object);
-    const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''}`;
+    const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''} ${place.table ?? ''}`;
     const repeat = this.recent.find(
       (entry) =>
         entry.columns.length === columns.length &&
@@ -165,7 +167,15 @@ export class Shapes {
     // A record that leaves keys out is read like its fuller neighbours, so that a missing id shows as one.
     const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
     const match = recognise(object, place.dialect, settings.from) ?? recognise(fullest, place.dialect, settings.from);
-    const mapped = [...settings.map.values()].filter((path) => fullest.at(path) !== undefined);
+    const table = place.table ?? tableOfFile(file);
+    const mapped = [
+      ...settings.map.values(),
+      ...settings.gone.keys(),
+      ...settings.where.keys(),
+      ...settings.values.keys(),
+    ]
+      .map((path) => withinTable(path, table) ?? path)
+      .filter((path) => fullest.at(path) !== undefined);
     const paths = [...columnsOf(object), ...columnsOf(fullest), ...mapped];
     const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
     const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
@@ -174,6 +184,9 @@ export class Shapes {
       {
         names,
         sample,
+        table,
+        isNamed: place.table !== undefined && !place.inRecord,
+        inRecord: place.inRecord,
         hint: place.hint,
         kind: dumpKind ?? kind,
         inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),

@@ -54,6 +54,18 @@ export class JsonObject extends Container {
     return this.keys.includes(key);
   }
 
+  /** A finished copy, with these values added or replaced. */
+  with(changes: Record<string, Json>): JsonObject {
+    const copy = new JsonObject(this.line);
+    const added = Object.keys(changes).filter((key) => !this.has(key));
+    copy.keys = [...this.keys, ...added];
+    copy.values = copy.keys.map(
+      (key, index) => (Object.hasOwn(changes, key) ? changes[key] : this.values[index]) ?? null,
+    );
+    copy.open = false;
+    return copy;
+  }
+
   /** Follows a dotted path. */
   at(path: string): Json | undefined {
     const direct = this.get(path);

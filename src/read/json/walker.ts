@@ -1,32 +1,40 @@
 import type { InputError } from '../../model/errors.js';
 import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
-import { kindOfFile } from '../columns/spellings.js';
+import { kindOfFile, tableOfFile } from '../columns/spellings.js';
+import { LISTED_AS } from '../columns/targets.js';
+import { tableSense } from '../meaning/table-rule.js';
 import type { Reading } from '../reading.js';
 import type { Records } from '../records/records.js';
 import { Table } from '../table/table.js';
+import { TableList } from '../table/table-list.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { toCell } from './cells.js';
-import type { Context, Walk } from './context.js';
+import type { Context } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed.js';
+import { isKeyedByTable } from './named-lists.js';
 import { countOnPage, type Pages } from './pages.js';
 import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
 import { Shape, Shapes } from './shapes.js';
+import { TaggedRecords } from './tagged.js';
 import { isContainer, isOpen, type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
+import type { Walk } from './walk.js';
 import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
 
 const BARE_VALUES: Refusal = {
   code: 'missing-column',
   message: 'Bare values stand outside any group',
-  remedy: 'If they are the members of one group, give this input "set": {"group_id": "..."} in the config file.',
+  remedy: 'If they are the members of one group, give --set group_id=ID.',
 };
 
 /** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
 export class Walker implements Walk {
   readonly shapes: Shapes;
   private readonly reading: Reading;
-  private readonly tables = new Map<JsonArray, Table>();
+  readonly tables: TableList;
+  private readonly tagged: TaggedRecords;
+  private readonly grids = new Map<JsonArray, Table>();
   /** The reason to give if nothing at all can be read. */
   private firstSkipped: InputError | undefined;
 
@@ -36,16 +44,20 @@ export class Walker implements Walk {
   ) {
     this.reading = records.reading;
     this.shapes = new Shapes(records);
+    this.tables = new TableList(this.reading);
+    this.tagged = new TaggedRecords(this);
   }
 
   walk(root: JsonArray): void {
     const { file, settings } = this.reading;
-    this.array(root, { path: '', hint: kindOfFile(file), groupId: settings.constants.get('group_id') }, true);
+    const member = LISTED_AS[tableSense(tableOfFile(file)) ?? ''];
+    this.array(root, { path: '', hint: kindOfFile(file), member, groupId: settings.constants.get('group_id') }, true);
   }
 
   finish(): void {
-    for (const table of this.tables.values()) table.finish();
+    for (const table of this.grids.values()) table.finish();
     if (this.firstSkipped && this.reading.records === 0) throw this.firstSkipped;
+    this.tables.finish();
   }
 
   visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
@@ -65,7 +77,7 @@ export class Walker implements Walk {
   }
 
   private member(group: Cell, user: Cell, line: number, { member, page }: Context): void {
-    this.records.member(group, user, { ...member }, line);
+    this.records.listed(group, user, member, line);
     countOnPage(page, cellText(group));
   }
 
@@ -75,6 +87,10 @@ export class Walker implements Walk {
     if (array.drained && context.groupId && !array.readAsMembers) {
       const message = 'A long list was read before the id of its group came';
       throw this.reading.fault('input-too-large', array.line, message, "Put a group's id before its members.");
+    }
+    if (array.drained && !context.groupId && array.readAsMembers) {
+      const message = `${quote(context.path)} was taken for a group before the rest of the file showed it to be a table`;
+      throw this.reading.fault('unclear-table', array.line, message);
     }
     array.readAsMembers = Boolean(context.groupId);
     const table = this.tableOf(array, context, isRoot);
@@ -90,10 +106,11 @@ export class Walker implements Walk {
   private tableOf(array: JsonArray, context: Context, isRoot: boolean): Table | undefined {
     const [first, second] = array.values;
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
-    if (isRow && !context.groupId && (second || !isRoot) && !this.tables.has(array)) {
-      this.tables.set(array, new Table(this.reading, context.hint === 'member' ? undefined : context.hint));
+    if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array)) {
+      const hint = context.hint === 'member' ? undefined : context.hint;
+      this.grids.set(array, new Table(this.reading, hint, undefined, { name: context.table }));
     }
-    return this.tables.get(array);
+    return this.grids.get(array);
   }
 
   /** Whether the items of a list need nothing from the object around them. */
@@ -105,6 +122,7 @@ export class Walker implements Walk {
   }
 
   private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
+    if (this.tagged.read(object, context, siblings)) return;
     const mayBeKeyed = !this.isAmongMembers(context, siblings);
     const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
     const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
@@ -118,7 +136,9 @@ export class Walker implements Walk {
       return;
     }
     const refusal = shape instanceof Shape ? undefined : shape;
-    if (mayBeKeyed && isKeyedById(object, mayHoldRoles)) {
+    const mayBeTables = context.table === undefined && context.key === undefined && !object.drained;
+    const hasTables = mayBeTables && isKeyedByTable(object, this.reading.settings);
+    if (mayBeKeyed && !hasTables && isKeyedById(object, mayHoldRoles)) {
       readKeyed(this, object, context);
     } else if (
       refusal &&
@@ -153,12 +173,13 @@ export class Walker implements Walk {
   private skip(refusal: Refusal, line: number, context: Context): void {
     const { path, hint, groupRefusal } = context;
     if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
+    if (context.table !== undefined && !context.inRecord) this.tables.giveUp(context.table);
     this.firstSkipped ??= this.fault(refusal, line);
     const message = `${path ? `Content under ${quote(path)}` : 'A value'} was not read. ${refusal.message}`;
     this.reading.warn('unread-content', path, line, message, { remedy: refusal.remedy });
   }
 
-  private fault({ code, message, remedy }: Refusal, line: number): InputError {
-    return this.reading.fault(code, line, message, remedy);
+  private fault(refusal: Refusal, line: number): InputError {
+    return this.reading.refuse(refusal, line);
   }
 }

@@ -1,13 +1,17 @@
+import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
+import { LISTED_AS } from '../columns/targets.js';
+import { tableSense } from '../meaning/table-rule.js';
 import type { Cell } from '../values/cell.js';
 import { toCell } from './cells.js';
-import { type Context, LISTED_AS, type Walk } from './context.js';
+import type { Context } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { type KeyRole, roleOfKey } from './keys.js';
-import { pageOf } from './pages.js';
+import { discard, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import { isContainer, JsonArray, JsonObject } from './tree.js';
+import type { Walk } from './walk.js';
 
 const PERSONAL_KEY = /^(?:user_?id|uid|account|accid|role)$/i;
 
@@ -59,12 +63,34 @@ function putHeaderOnRows(object: JsonObject, rows: JsonArray): void {
   rows.values.unshift(header);
 }
 
+function readUnder(
+  walk: Walk,
+  key: string,
+  role: KeyRole | undefined,
+  value: JsonArray | JsonObject,
+  context: Context,
+): void {
+  const isOther = !role && tableSense(key) === 'other';
+  const isList = value instanceof JsonArray || isOther || role === 'groups' || role === 'users' || role === 'members';
+  if (context.table === undefined && role !== 'wrapper' && isList)
+    readNamedList(walk, key, value, context, role ? true : undefined);
+  else if (!isOther) walk.visit(value, value.line, context);
+  else {
+    discard(value);
+    walk.records.reading.warn(
+      'unread-content',
+      key,
+      value.line,
+      `${quote(key)} was not read: it seems to hold no members`,
+    );
+  }
+}
+
 /** Reads the lists within an object that is no record itself. Returns false if it has none. */
 export function readWrapper(walk: Walk, object: JsonObject, context: Context, refusal: Refusal | undefined): boolean {
   const envelope = envelopeOf(object);
   const roles = rolesIn(object);
-  const isWhole = !object.open && !object.values.some((value) => isContainer(value) && value.drained);
-  const page = isWhole ? pageOf(object) : undefined;
+  const page = walk.pages.open(object, context.page);
   const shared: Context = {
     ...context,
     key: undefined,
@@ -89,10 +115,10 @@ export function readWrapper(walk: Walk, object: JsonObject, context: Context, re
       if (role === 'members' && roles.includes('groups')) role = 'users';
     }
     const member = LISTED_AS[role ?? ''] ?? shared.member;
-    walk.visit(value, value.line, { ...shared, ...under(path, role, shared), path, member });
+    readUnder(walk, path, role, value, { ...shared, ...under(path, role, shared), path, member });
   }
   const owner = context.groupId && !object.open ? object.get('owner') : undefined;
   if (found && owner && !isContainer(owner)) walk.visit(owner, object.line, { ...shared, member: LISTED_AS.owner });
-  if (page) walk.pages.add(page, { file: walk.records.reading.file, line: object.line });
+  if (page) walk.pages.close(page, { file: walk.records.reading.file, line: object.line });
   return found;
 }

@@ -3,6 +3,7 @@ import { FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
 import type { Target } from '../columns/targets.js';
+import { watchBinding } from '../columns/watch.js';
 
 const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 
@@ -12,5 +13,6 @@ export function ownLayout(names: readonly string[], kindIndex: number): Layout {
   const bindings = targets.flatMap((target, index): Binding[] =>
     target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
   );
-  return { kind: 'member', bindings, ignored: names.filter((_, index) => !targets[index]), doubts: [] };
+  const watched = bindings.flatMap((binding) => watchBinding(binding, 'member'));
+  return { kind: 'member', bindings, watched, ignored: names.filter((_, index) => !targets[index]), doubts: [] };
 }

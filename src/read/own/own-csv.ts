@@ -4,7 +4,7 @@ import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
 import type { Notes } from '../records/outbox.js';
 import type { Records } from '../records/records.js';
-import type { RowReader } from '../records/row-reader.js';
+import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, type Flaw, Literal } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { recordKindOf } from '../values/words.js';
@@ -28,7 +28,7 @@ export class OwnCsv {
     checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.reading);
     records.reading.format += ', im-migrate export';
     this.layout = ownLayout(header, this.kindIndex);
-    this.reader = records.rowReader(this.layout, line);
+    this.reader = new RowReader(this.layout, records, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');
   }
 

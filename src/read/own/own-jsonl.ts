@@ -2,7 +2,7 @@ import { FORMAT_NAME, LIST_COLUMN } from '../../export/format.js';
 import { FIELDS, TIME_FIELDS } from '../../model/records.js';
 import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../json/tree.js';
 import type { Records } from '../records/records.js';
-import type { RowReader } from '../records/row-reader.js';
+import { RowReader } from '../records/row-reader.js';
 import { type Cell, Flaw, Literal } from '../values/cell.js';
 import { ownLayout } from './layout.js';
 import { checkVersion } from './version.js';
@@ -29,7 +29,7 @@ export class OwnJsonLines {
   private count: number | undefined;
 
   constructor(private readonly records: Records) {
-    this.reader = records.rowReader(ownLayout(KEYS, 0), 1);
+    this.reader = new RowReader(ownLayout(KEYS, 0), records, 1);
   }
 
   /** Reads the finished values of a list, and lets them go. */
@@ -68,7 +68,7 @@ export class OwnJsonLines {
       const cells: Cell[] = [];
       for (const [index, key] of value.keys.entries()) {
         const place = PLACES.get(key);
-        if (place === undefined) reading.ignore(key);
+        if (place === undefined) reading.columns.ignore(key);
         else cells[place] = exactCell(key, value.values[index] ?? null);
       }
       this.reader.read(cells, line);

@@ -21,7 +21,7 @@ const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
 /** '' if the cell holds no id. */
 export function idFrom(cell: Cell, field: Field, line: number, reading: Reading): string | Flaw {
   if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
-  const id = readId(cell);
+  const id = readId(cell, field === 'group_id');
   const suspicion = typeof id === 'string' && suspicionOf(id);
   if (suspicion) reading.warn('suspect-id', field + suspicion, line, `${quote(id)} ${suspicion}`, { field, value: id });
   return id;
@@ -54,17 +54,11 @@ function countReader(field: Field): (text: string) => FieldResult {
   };
 }
 
-function unknownWord(field: Field, text: string, column: string): Flaw {
+function unknownWord(field: Field, text: string): Flaw {
   const isNumber = /^-?\d+$/.test(foldWord(text));
-  if (field === 'role') {
-    const message = isNumber
-      ? `The role ${text} is a number, and systems disagree on those`
-      : `The role ${quote(text)} is not known`;
-    const doubt = /^(?:type|kind|类型)$/i.test(column) ? ` If "${column}" is no role, say --map role=-.` : '';
-    const remedy = `Say what it means with --role-map ${quote(`${text}=member`)} (or =admin, =owner); '*=member' covers the rest.${doubt}`;
-    return new Flaw('unknown-role', text, message, remedy);
-  }
-  const vendor = isNumber ? " A vendor's own numbers are read with --from netease or --from iflytek." : '';
+  const vendor = isNumber
+    ? ' A vendor\'s own numbers are read with --from netease or --from iflytek, and others through "values" in the config file.'
+    : '';
   const remedy = `Write one of ${choicesOf(field)?.join(', ')}, or leave the column out with --map ${field}=-.${vendor}`;
   return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not known`, remedy);
 }
@@ -77,22 +71,14 @@ function byColumnName(field: Field, column: string, text: string): string | unde
   return quiet ? 'none' : 'all';
 }
 
-function wordReader(
-  field: Field,
-  column: string,
-  words: Vocabulary | undefined,
-  reading: Reading,
-): (text: string) => FieldResult {
-  const roleMap = field === 'role' ? reading.settings.roleMap : undefined;
+function wordReader(field: Field, column: string, words: Vocabulary | undefined): (text: string) => FieldResult {
   const cache = new Map<string, string | Flaw>();
   const look = (text: string): string | Flaw =>
-    roleMap?.get(foldWord(text)) ??
     (words && toModel(words, field, text)) ??
     byColumnName(field, column, text) ??
     commonWord(field, text) ??
     (isPlaceholder(text) ? '' : undefined) ??
-    roleMap?.get('*') ??
-    unknownWord(field, text, column);
+    unknownWord(field, text);
   return (text) => {
     let value = cache.get(text);
     if (value === undefined) {
@@ -108,6 +94,13 @@ function trimmed(read: (text: string) => FieldResult): FieldReader {
     const text = trimPadding(typeof cell === 'string' ? cell : cell.text);
     return text === '' ? undefined : read(text);
   };
+}
+
+/** Puts the word that a code stands for in its place. */
+export function decoding(read: FieldReader, codes: ReadonlyMap<string, string> | undefined): FieldReader {
+  if (!codes) return read;
+  return (cell, line) =>
+    read((typeof cell === 'string' ? (codes.get(foldWord(cell)) ?? codes.get('*')) : undefined) ?? cell, line);
 }
 
 export function timeReader(column: TimeColumn): FieldReader {
@@ -127,5 +120,5 @@ export function fieldReader(
       typeof cell === 'string' && NO_OWNER.test(cell) ? undefined : idFrom(cell, field, line, reading) || undefined;
   }
   if (field === 'unread' || field === 'max_members') return trimmed(countReader(field));
-  return choicesOf(field) ? trimmed(wordReader(field, column, words, reading)) : textReader(field, reading);
+  return choicesOf(field) ? trimmed(wordReader(field, column, words)) : textReader(field, reading);
 }

@@ -3,9 +3,8 @@ import { quote, type Values } from '../../model/values.js';
 import type { Binding } from '../columns/layout.js';
 import type { Target } from '../columns/targets.js';
 import type { Reading } from '../reading.js';
-import { Flaw, isPlaceholder } from '../values/cell.js';
-import { parseDate } from '../values/dates.js';
-import { readBoolean, readGoneWord, readVisibility, recordKindOf } from '../values/words.js';
+import { Flaw } from '../values/cell.js';
+import { readBoolean, readVisibility, recordKindOf } from '../values/words.js';
 import { addProblem, type Notes } from './outbox.js';
 
 /** One row's values, parted by the record that they describe. */
@@ -20,42 +19,6 @@ export interface Parts {
 
 /** Applies a column that is not a field. Marks run after the fields, so that they can see and overrule them. */
 type Mark = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
-
-function isGone(text: string, { target, column }: Binding, line: number, reading: Reading): boolean {
-  const flag = readBoolean(text);
-  if (flag !== undefined) return flag === (target === 'deleted');
-  const word = readGoneWord(text);
-  if (word !== undefined) return word;
-  if (isPlaceholder(text)) return false;
-  // A time of deletion is a mark too, unless it is the database's zero.
-  const year = parseDate(text)?.year;
-  if (target === 'deleted' && (year !== undefined || /^\d{9,}/.test(text))) return year === undefined || year > 1970;
-  const message = `${quote(text)} in "${column}" does not say whether the record is deleted`;
-  throw reading.fault(
-    'unreadable-value',
-    line,
-    message,
-    `Write true or false, or leave the column out with --map ${target}=-.`,
-  );
-}
-
-const gone: Mark = (text, { notes }, binding, line, reading) => {
-  if (isGone(text, binding, line, reading)) notes.gone = true;
-};
-
-const roleFlag: Mark = (text, parts, { target, column }) => {
-  const flag = readBoolean(text) ?? (isPlaceholder(text) ? false : undefined);
-  if (flag === undefined) {
-    addProblem(
-      parts.notes,
-      'role',
-      new Flaw('unreadable-value', text, `${quote(text)} in "${column}" is neither yes nor no`),
-    );
-  } else if (flag && parts.member?.role !== 'owner') {
-    parts.member ??= {};
-    parts.member.role = target === 'is_owner' ? 'owner' : 'admin';
-  }
-};
 
 function visibilityOf(text: string, column: string): 'private' | 'public' | undefined {
   const flag = readBoolean(text);
@@ -79,10 +42,6 @@ const visibility: Mark = (text, parts, { column }) => {
 };
 
 export const MARKS: Partial<Record<Target, Mark>> = {
-  deleted: gone,
-  valid: gone,
-  is_owner: roleFlag,
-  is_admin: roleFlag,
   visibility,
   record(text, parts, { column }, line, reading) {
     const kind = recordKindOf(text);

@@ -1,7 +1,5 @@
 import type { Field } from '../../model/records.js';
 import { quote, type Values } from '../../model/values.js';
-import type { Vocabulary } from '../../model/vocabulary.js';
-import type { Layout } from '../columns/layout.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
@@ -9,7 +7,6 @@ import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
 import { idFrom } from './field-readers.js';
 import { addProblem, type Notes, Outbox } from './outbox.js';
-import { RowReader } from './row-reader.js';
 
 type IdField = 'group_id' | 'user_id';
 
@@ -20,11 +17,6 @@ export class Records {
 
   constructor(readonly reading: Reading) {
     this.outbox = new Outbox(reading, this.timeColumns);
-  }
-
-  rowReader(layout: Layout, line: number, words: Vocabulary | undefined = this.reading.settings.words): RowReader {
-    this.reading.adopt(layout, line);
-    return new RowReader(layout, this, words);
   }
 
   timeColumn(field: Field, name: string): TimeColumn {
@@ -48,13 +40,17 @@ export class Records {
   }
 
   /** A membership that is given by its ids alone. */
-  member(group: Cell, user: Cell, values: Values, line: number, gone?: true): void {
-    const notes: Notes = gone ? { gone } : {};
+  member(group: Cell, user: Cell, values: Values, line: number, notes: Notes = {}): void {
     const groupId = this.id(group, 'group_id', line, notes);
     const userId = this.id(user, 'user_id', line, notes);
     this.requireId(groupId, 'group_id', notes);
     this.requireId(userId, 'user_id', notes);
     this.outbox.send('member', groupId, userId, values, line, notes);
+  }
+
+  /** A member in a list, with what the list's name says of everyone in it. */
+  listed(group: Cell, user: Cell, as: Values | undefined, line: number): void {
+    this.member(group, user, { ...as }, line, as ? { sublist: true } : {});
   }
 
   /** A group that is known only as the holder of a member list. */

@@ -2,14 +2,17 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Binding, Layout } from '../columns/layout.js';
-import { LIST_TARGETS, recordOf } from '../columns/targets.js';
+import { LIST_TARGETS, LISTED_AS, recordOf } from '../columns/targets.js';
+import { decidesStanding } from '../columns/watch.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
-import { type FieldReader, fieldReader, timeReader } from './field-readers.js';
+import { commonWord, foldWord } from '../values/words.js';
+import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
 import { MARKS, type Parts } from './marks.js';
 import { addProblem, type Notes } from './outbox.js';
 import type { Records } from './records.js';
+import { refuseUncomputed, Standings } from './standings.js';
 
 interface FieldBinding {
   binding: Binding;
@@ -44,15 +47,24 @@ export class RowReader {
   private readonly statesKind: boolean;
   private readonly versioned: boolean;
   private readonly reading: Reading;
+  private readonly isSublist: boolean;
+  readonly standings: Standings;
   private lastLists = '';
 
   constructor(
     readonly layout: Layout,
     private readonly records: Records,
-    words: Vocabulary | undefined,
+    line: number,
+    words: Vocabulary | undefined = records.reading.settings.words,
   ) {
     const { bindings } = layout;
     this.reading = records.reading;
+    this.reading.adopt(layout, line);
+    this.standings = new Standings(layout, words, this.reading);
+    // One role for every row makes a list of admins, not of all the members.
+    this.isSublist = bindings.some(
+      ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),
+    );
     this.groupId = bindings.find(({ target }) => target === 'group_id');
     this.userId = bindings.find(({ target }) => target === 'user_id');
     this.marks = bindings.filter(({ target }) => MARKS[target]);
@@ -61,17 +73,27 @@ export class RowReader {
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
       const record = recordOf(binding.target);
-      if (!record || MARKS[binding.target] || LIST_TARGETS.has(binding.target)) continue;
+      if (!record || MARKS[binding.target] || decidesStanding(binding.target) || LIST_TARGETS.has(binding.target))
+        continue;
       const field = binding.target as Field;
       const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
       const read = times ? timeReader(times) : fieldReader(field, binding.column, words, this.reading);
-      this.fields.push({ binding, field, record, read, times });
+      this.fields.push({ binding, field, record, read: decoding(read, binding.codes), times });
     }
   }
 
   observe(sample: readonly (readonly string[])[]): void {
     for (const { binding, times } of this.fields)
       for (const row of times ? sample : []) times?.observe(row[binding.index] ?? '');
+  }
+
+  /** Whether `--where` lets the row through. */
+  admits(cells: readonly Cell[], line: number): boolean {
+    for (const { index, values } of this.layout.filters ?? []) {
+      refuseUncomputed(cells[index], line, this.reading);
+      if (!values.has(foldWord(cellText(cells[index])))) return false;
+    }
+    return true;
   }
 
   /** Returns the group's id, or '' if the row has none. */
@@ -87,8 +109,10 @@ export class RowReader {
     this.readFields(cells, line, parts);
     for (const binding of this.marks) {
       const text = cellText(cellOf(binding, cells)).trim();
-      if (text !== '') MARKS[binding.target]?.(text, parts, binding, line, this.reading);
+      const word = binding.codes?.get(foldWord(text)) ?? text;
+      if (word !== '') MARKS[binding.target]?.(word, parts, binding, line, this.reading);
     }
+    this.standings.apply(cells, line, parts, userId);
     if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
 
     const { kind } = parts;
@@ -96,11 +120,13 @@ export class RowReader {
     if (kind !== 'group') records.requireId(userId, 'user_id', notes);
     const listed = this.lists.length > 0 ? this.readLists(cells, line, parts, userId) : undefined;
     if (kind === 'member') {
+      if (around.member || this.isSublist) notes.sublist = true;
       if (parts.user) notes.user = parts.user as UserValues;
       if (parts.group) notes.group = parts.group as GroupValues;
     } else if (kind === 'group' && around.mayBeWrapper && !parts.group) {
       notes.implied = true;
     }
+    if (this.layout.byCreator && parts.group?.owner) notes.creator = true;
     records.outbox.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
     listed?.();
     return groupId;
@@ -154,10 +180,9 @@ export class RowReader {
       }
       return (): void => {
         for (const id of ids) {
-          if (binding.target === 'groups')
-            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone);
-          else
-            this.records.member(new Literal(groupId), id, binding.target === 'admins' ? { role: 'admin' } : {}, line);
+          if (binding.target === 'groups') {
+            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone ? { gone: true } : {});
+          } else this.records.listed(new Literal(groupId), id, LISTED_AS[binding.target], line);
         }
       };
     });

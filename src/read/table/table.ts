@@ -1,14 +1,16 @@
 import type { RecordKind } from '../../model/records.js';
-import { quote } from '../../model/values.js';
+import { quote, type Values } from '../../model/values.js';
 import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { SKIP, type Target } from '../columns/targets.js';
+import { tableOfFile } from '../columns/spellings.js';
+import { LISTED_AS, SKIP, type Target } from '../columns/targets.js';
 import { LIMITS } from '../limits.js';
+import { tableSense } from '../meaning/table-rule.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import type { Reading } from '../reading.js';
 import type { Notes } from '../records/outbox.js';
 import { Records } from '../records/records.js';
-import type { RowReader } from '../records/row-reader.js';
+import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, tableCell } from '../values/cell.js';
 import { findHeader, isAnotherHeader, isIdName, repeatsHeader, TITLE_ROWS, titleValues } from './header.js';
 import { isBlank, isTotalOrComment, type TableRow, texts } from './row.js';
@@ -24,6 +26,14 @@ interface Block {
   width: RowWidth;
 }
 
+/** What is known of a table before its rows come. */
+export interface TableFacts {
+  /** Its name among the tables of one source. Left out, the table is the whole file. */
+  name?: string | undefined;
+  /** With these, as a database gives them, every row is data and none is a header, a title or a total. */
+  columns?: readonly string[];
+}
+
 /** Reads rows of cells, from a text file or a sheet: finds the header, then makes records. */
 export class Table {
   /** It was refused for having no column of ids at all, so it may be no table of records. */
@@ -31,7 +41,9 @@ export class Table {
   private readonly records: Records;
   private sample: TableRow[] = [];
   private sampleSize = 0;
-  private header: string[] = [];
+  header: string[] = [];
+  /** What the table's name says of every member in it. */
+  private listedAs: Values | undefined;
   private block: Block | undefined;
   private titled = new Map<Target, string>();
 
@@ -40,6 +52,7 @@ export class Table {
     /** What the name of the file or sheet says that the rows are. */
     private readonly hint: RecordKind | undefined,
     private readonly delimiter?: string,
+    private readonly facts: TableFacts = {},
   ) {
     this.records = new Records(reading);
   }
@@ -52,7 +65,7 @@ export class Table {
     if (row.cells.length > LIMITS.columns) {
       throw this.reading.fault('input-too-large', row.line, `A row has over ${LIMITS.columns} cells`);
     }
-    if (isBlank(row)) return;
+    if (!this.facts.columns && isBlank(row)) return;
     if (this.block) {
       this.read(row, this.block);
       return;
@@ -70,10 +83,11 @@ export class Table {
   private start(): void {
     const rows = this.sample;
     const sample = rows.map(texts);
-    const exportAt = sample.slice(0, TITLE_ROWS).findIndex(isExportHeader);
-    const at = exportAt >= 0 ? exportAt : this.headerIndex(sample);
+    const { columns } = this.facts;
+    const exportAt = columns ? -1 : sample.slice(0, TITLE_ROWS).findIndex(isExportHeader);
+    const at = columns || exportAt >= 0 ? exportAt : this.headerIndex(sample);
     const line = rows[Math.max(at, 0)]?.line ?? 1;
-    this.header = sample[at] ?? [];
+    this.header = sample[at] ?? [...(columns ?? [])];
     for (const title of rows.slice(0, Math.max(at, 0))) this.readTitle(title);
     if (exportAt >= 0) this.begin(new OwnCsv(this.header, line, this.records), this.header.length);
     else this.useColumns(this.reading.settings.columns ?? this.header, sample.slice(at + 1), line);
@@ -100,15 +114,32 @@ export class Table {
     const names = columns.map((name) => (name === SKIP ? '' : name));
     const preset = settings.columns && new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : [])));
     const data = sample.filter((cells) => !repeatsHeader(cells, this.header));
-    const layout = mapColumns({ names, sample: data, preset, hint: this.hint, fallbacks: this.titled }, settings);
+    const table = this.facts.name ?? tableOfFile(this.reading.file);
+    const layout = mapColumns(
+      {
+        names,
+        table,
+        isNamed: this.facts.name !== undefined,
+        sample: data,
+        preset,
+        hint: this.hint,
+        fallbacks: this.titled,
+      },
+      settings,
+    );
     if (isRefusal(layout)) {
       this.foreign = !this.block && !settings.columns && layout.code === 'missing-column' && !layout.kind;
-      throw this.reading.fault(layout.code, line, layout.message, layout.remedy + (this.foreign ? NO_HEADER : ''));
+      const remedy = layout.remedy + (this.foreign && !this.facts.columns ? NO_HEADER : '');
+      throw this.reading.refuse({ ...layout, remedy }, line);
     }
+    // Rows of group and user ids may be the admins alone, which only the name shows.
+    this.listedAs = layout.kind === 'member' && !layout.hasRoles ? LISTED_AS[tableSense(table) ?? ''] : undefined;
+    if (this.listedAs)
+      this.reading.columns.explain('(name)', 'role', `everyone in ${quote(table)} is ${this.listedAs.role}`);
     for (const [index, name] of names.entries()) {
-      if (name === '' && data.some((cells) => cells[index])) this.reading.ignore(`(column ${index + 1})`);
+      if (name === '' && data.some((cells) => cells[index])) this.reading.columns.ignore(`(column ${index + 1})`);
     }
-    const reader = this.records.rowReader(layout, line);
+    const reader = new RowReader(layout, this.records, line);
     reader.observe(data);
     this.begin(reader, names.length);
   }
@@ -118,9 +149,10 @@ export class Table {
   }
 
   private read(row: TableRow, { reader, width }: Block): void {
-    if (repeatsHeader(row.cells, this.header)) return;
     const notes: Notes = {};
-    if (reader instanceof OwnCsv) {
+    if (this.facts.columns && reader instanceof RowReader) this.readData(row.cells, row.line, reader, notes);
+    else if (repeatsHeader(row.cells, this.header)) return;
+    else if (reader instanceof OwnCsv) {
       width.check(row, notes);
       reader.read(row.cells, row.line, notes);
     } else if (isAnotherHeader(row, this.header, reader.layout, this.reading.settings)) {
@@ -132,8 +164,13 @@ export class Table {
       if (row.multiline) width.checkSwallowedRows(row);
       const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
       while (cells.length < width.columns) cells.push('');
-      reader.read(cells, row.line, { notes });
+      this.readData(cells, row.line, reader, notes);
     }
+  }
+
+  private readData(cells: readonly Cell[], line: number, reader: RowReader, notes: Notes): void {
+    if (reader.admits(cells, line)) reader.read(cells, line, { notes, member: this.listedAs });
+    else this.reading.filtered++;
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */

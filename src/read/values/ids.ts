@@ -14,8 +14,21 @@ export function isRuinedId(text: string): boolean {
   return EXPONENT.test(text) || FORMATTED_NUMBER.test(text) || SPREADSHEET_ERROR.test(text);
 }
 
+const PROVIDER_PREFIX =
+  /^(?:[\w-]*(?:auth|oidc|saml)[\w-]*|sms|email|facebook|github|apple|twitter|linkedin|windowslive|waad|ad)\|/i;
+
+/** A name such as "Doe, Jane", an LDAP name and an id such as `auth0|7` are one id each. So is a group's own name. */
+function holdsSeveral(text: string, isGroup: boolean): boolean {
+  const parts = text
+    .replace(/^[[{]|[\]}]$/g, '')
+    .split(/\s*(?:[,;|，；、]|\^G)\s*/)
+    .filter(Boolean);
+  if (parts.length < 2 || PROVIDER_PREFIX.test(text) || /^\p{Lu}\p{Ll}+, \p{Lu}\p{Ll}*\.?$/u.test(text)) return false;
+  return parts.every((part) => (isGroup ? /^"?[\w@#.-]*\d[\w@#.-]*"?$/ : /^[^\s=]+$/).test(part));
+}
+
 /** The id, '' if there is none, or what is wrong with it. */
-export function readId(raw: string): string | Flaw {
+export function readId(raw: string, isGroup = false): string | Flaw {
   if (ORDINARY.test(raw) && raw.charCodeAt(0) !== 35) return raw;
   // An apostrophe is how a spreadsheet is told to keep a cell as text.
   const text = trimPadding(raw).replace(/^'(?=\d+$|[@=+-])/, '');
@@ -25,6 +38,12 @@ export function readId(raw: string): string | Flaw {
   if (isRuinedId(text)) return new Flaw('ruined-id', text, `${quote(text)} is an id that a spreadsheet has rewritten`);
   if (NOT_TEXT.test(text) || text === '[object Object]') {
     return new Flaw('unreadable-id', text.toWellFormed(), `${quote(text.toWellFormed())} cannot be an id`);
+  }
+  if (holdsSeveral(text, isGroup)) {
+    const remedy = isGroup
+      ? 'Read a column of such lists with --map groups=COLUMN.'
+      : 'Read a column of such lists with --map members=COLUMN, or with admins= or owners=.';
+    return new Flaw('unreadable-id', text, `${quote(text)} holds several ids`, remedy);
   }
   return text;
 }

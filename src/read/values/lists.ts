@@ -2,7 +2,11 @@ import { parseJson } from '../../model/parse-json.js';
 import { quote } from '../../model/values.js';
 import { Flaw } from './cell.js';
 
-const SEPARATOR = /[,;|，；、\r\n\t]/;
+/** WeChat's database parts ids with a control character, which shells print as `^G`. */
+const SEPARATOR = /[,;|，；、｜\p{Cc}]|\^[A-G]/u;
+/** Ids of one form, with the same odd mark between them. */
+const ODDLY_JOINED =
+  /^[\p{L}\p{N}_.@-]+(?:([/#+&^~$*]+|::)[\p{L}\p{N}_.@-]+(?:\1[\p{L}\p{N}_.@-]+)*|(?::[\p{L}\p{N}_.@-]+){2,})$/u;
 const BRACKETED = /^(?:\[(.*)\]|\{(.*)\})$/s;
 
 export function isListText(text: string): boolean {
@@ -31,6 +35,16 @@ export function splitList(cell: string, bySpaces: boolean): string[] | Flaw {
       cell,
       `${quote(text)} is not a whole list of plain ids`,
       'List the ids alone, as in a;b;c.',
+    );
+  }
+  // `users/7`, `a+b@c.d` and `name#1234` are single ids.
+  const isOneId = /^(?:users?|people)\/[^/]+$|^[^@/]+@[^@]+$|^@[^@]+$|^\D[^#]*#\d{4}$/.test(inner);
+  if (bySpaces && !isOneId && !SEPARATOR.test(inner) && ODDLY_JOINED.test(inner.slice(0, 500).replace(/\W+$/, ''))) {
+    return new Flaw(
+      'unreadable-id',
+      cell,
+      `${quote(text)} may hold several ids`,
+      'Put ; between the ids, or write them as ["a","b"].',
     );
   }
   return inner

@@ -103,6 +103,15 @@ export class TimeColumn {
         return unreadable(text, 'looks like a duration, not the time when a mute ends');
       return seconds > 0 ? seconds : undefined;
     }
+    if (this.isMute && value < 10) {
+      const remedy = 'Say what the codes mean in the config file, as in "values": {"COLUMN": {"1": "yes", "2": "no"}}.';
+      return new Flaw(
+        'unreadable-time',
+        text,
+        `${quote(text)} is neither yes, no nor the time when a mute ends`,
+        remedy,
+      );
+    }
     if (value < LEAST_SECONDS) return unreadable(text, 'is too small for Unix seconds, and is not a day number');
     this.holdsUnixTimes ||= value !== FOREVER;
     if (this.isMute && value === 2 ** 31 - 1) return FOREVER;

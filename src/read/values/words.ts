@@ -1,8 +1,8 @@
 import type { Field, RecordKind } from '../../model/records.js';
 import { NETEASE_WORDS, TENCENT_WORDS } from '../../model/vocabulary.js';
 
-const YES = 'true t yes y 1 on 是 真 对 √ ✓ 开 开启';
-const NO = 'false f no n 0 off 否 假 不是 × 关 关闭';
+const YES = "true t yes y 1 0x01 b'1' on 是 真 对 √ ✓ 开 开启";
+const NO = "false f no n 0 0x00 b'0' off 否 假 不是 × 关 关闭";
 const WHO_MAY = {
   admins: 'admins admin managers adminonly adminsonly 管理员 仅管理员 群主和管理员',
   all: 'all everyone anyone members 所有人 全员 全部',
@@ -11,9 +11,11 @@ const WHO_MAY = {
 /** For each field with a closed set of values: the value, and the folded words that people write for it. */
 const WORDS: Partial<Record<Field, Record<string, string>>> = {
   role: {
-    owner: 'owner groupowner teamowner creator founder 群主 所有者 拥有者 创建者 创建人 群创建者 擁有者',
-    admin: 'admin admins administrator groupadmin manager moderator mod 管理员 群管理员 群管理 群管 管理 副群主 管理員',
-    member: `member members groupmember normal normalmember ordinary regular common user participant
+    owner:
+      'owner groupowner teamowner channelowner roomowner creator founder 群主 所有者 拥有者 创建者 创建人 群创建者 擁有者',
+    admin:
+      'admin admins administrator groupadmin channeladmin roomadmin channelmoderator manager moderator mod 管理员 群管理员 群管理 群管 管理 副群主 管理員',
+    member: `member members groupmember channelmember channeluser roommember normal normalmember ordinary regular common user participant
       成员 群成员 群员 普通 普通成员 普通群员 普通群成员 普通用户 一般成员 用户 组员 成員 群員 普通成員`,
   },
   group_type: {
@@ -91,15 +93,6 @@ function lookUp<T>(...meanings: [T, string][]): (word: string) => T | undefined 
 }
 
 export const readBoolean = lookUp([true, YES], [false, NO]);
-
-/** True means gone. */
-export const readGoneWord = lookUp(
-  [
-    true,
-    'deleted removed left quit kicked dissolved dismissed disbanded invalid 已删除 删除 已退群 已退出 退群 已解散 解散 无效',
-  ],
-  [false, 'active normal valid joined ok 正常 有效 在群 未删除'],
-);
 
 /** True means muted without end. */
 export const readMuteWord = lookUp(

@@ -1,7 +1,9 @@
 import { InputError } from '../../model/errors.js';
 import { kindOfFile } from '../columns/spellings.js';
+import { isAmong } from '../meaning/table-rule.js';
 import { Reading } from '../reading.js';
 import { Table } from '../table/table.js';
+import { TableList } from '../table/table-list.js';
 import { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
 import { loadWorkbook } from './workbook.js';
@@ -12,6 +14,8 @@ export async function readWorkbook(source: string | AsyncIterable<Buffer>, file:
   try {
     const book = await loadWorkbook(archive, file);
     const skipped: { reading: Reading; why: string; error?: InputError }[] = [];
+    const list = new TableList(file);
+    const isAlone = book.sheets.length === 1;
     let tables = 0;
     for (const { name, part, hidden } of book.sheets) {
       const reading = new Reading(
@@ -20,25 +24,32 @@ export async function readWorkbook(source: string | AsyncIterable<Buffer>, file:
         file.sink,
       );
       reading.format = 'xlsx';
-      if (hidden) {
+      // A lone sheet is the file, whatever it is called.
+      if (isAlone && isAmong(name, file.settings.tables)) list.admits(name);
+      if (!isAlone && !list.admits(name)) continue;
+      if (hidden && !isAmong(name, file.settings.tables)) {
+        list.giveUp(name);
         skipped.push({ reading, why: 'it is hidden' });
         continue;
       }
-      const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && book.sheets.length === 1;
-      const table = new Table(reading, kindOfFile(generic ? file.file : name));
+      const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone;
+      const table = new Table(reading, kindOfFile(generic ? file.file : name), undefined, isAlone ? {} : { name });
       try {
         await readSheet(archive, part, book, reading, (row) => table.add(row));
         table.finish();
       } catch (error) {
-        if (!(error instanceof InputError) || !table.foreign) throw error;
+        if (!(error instanceof InputError) || !table.foreign || isAmong(name, file.settings.tables)) throw error;
+        list.giveUp(name);
         skipped.push({ reading, why: 'it has no column of ids', error });
         continue;
       }
       if (table.isEmpty) continue;
       tables++;
+      list.describe(name, table.header);
       reading.finish();
     }
-    if (tables === 0) {
+    const hasAsked = list.finish();
+    if (tables === 0 && !hasAsked && !file.settings.tables) {
       throw (
         skipped.find(({ error }) => error)?.error ??
         file.fault('file-empty', undefined, 'No visible sheet holds anything')

@@ -1,6 +1,6 @@
 import type { Result } from '../../model/result.js';
 import type { InputSummary } from '../../model/source.js';
-import { plural } from '../../model/values.js';
+import { plural, showCounts } from '../../model/values.js';
 import { type Content, clip, html, type Markup } from './markup.js';
 import { bounded, type Section } from './parts.js';
 
@@ -22,13 +22,23 @@ function chips<T>(term: string, items: T[], show: (item: T) => Markup): Content 
   return items.length > 0 && html`<dt>${term}</dt><dd>${list}</dd>`;
 }
 
-function inputArticle({ file, format, encoding, records, columns, ignored, timezone }: InputSummary): Markup {
+function inputArticle({
+  file,
+  format,
+  encoding,
+  records,
+  columns,
+  ignored,
+  values = [],
+  timezone,
+}: InputSummary): Markup {
   return html`<article class="input"><h3><bdi>${file}</bdi></h3><dl>
     <dt>Format</dt><dd>${format}; ${plural(records, 'record')}</dd>
     ${encoding !== undefined && html`<dt>Encoding</dt><dd>${encoding}</dd>`}
     ${timezone !== undefined && html`<dt>Time zone</dt><dd>Times without a zone are read as ${timezone}</dd>`}
     ${chips('Read', columns, readAs)}
     ${chips('Ignored', ignored, columnName)}
+    ${chips('Values', values, (counted) => html`${columnName(counted.column)}: <bdi>${showCounts(counted.values)}</bdi>`)}
   </dl></article>`;
 }
 

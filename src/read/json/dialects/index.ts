@@ -6,12 +6,13 @@ import { NETEASE } from './netease.js';
 import { OPENIM } from './openim.js';
 import { RONGCLOUD } from './rongcloud.js';
 import { SLACK } from './slack.js';
+import { TELEGRAM } from './telegram.js';
 import { TENCENT } from './tencent.js';
 import { WECOM } from './wecom.js';
 
 export type { Compute, Dialect, DumpShape } from './dialect.js';
 
-const DIALECTS: readonly Dialect[] = [NETEASE, TENCENT, IFLYTEK, OPENIM, EASEMOB, RONGCLOUD, SLACK, WECOM];
+const DIALECTS: readonly Dialect[] = [NETEASE, TENCENT, IFLYTEK, OPENIM, EASEMOB, RONGCLOUD, SLACK, WECOM, TELEGRAM];
 const ENVELOPES = DIALECTS.flatMap((dialect) =>
   (dialect.envelope ?? []).map((keys) => ({ dialect, keys: keys.split(' ') })),
 );
@@ -25,7 +26,8 @@ export function recognise(
   around: Dialect | undefined,
   from: string | undefined,
 ): { dialect: Dialect; shape: DumpShape } | undefined {
-  for (const dialect of DIALECTS) {
+  // A format of tagged records says itself what each is.
+  for (const dialect of around && !DIALECTS.includes(around) ? [around] : DIALECTS) {
     const isKnown = dialect === around || dialect.name.toLowerCase() === from;
     const shape = dialect.shapes.find(
       ({ when, inside, alone }) =>

@@ -47,10 +47,11 @@ export const SLACK: Dialect = {
           'profile.real_name, real_name, name',
           (user) => user.text('profile.real_name') || user.text('real_name') || user.text('name'),
         ],
+        deactivated: 'deleted',
         user_avatar: 'profile.image_original|profile.image_192|profile.image_72',
       },
       // The team is the workspace, and so is the reach of these roles. A deactivated user stays in their channels.
-      unused: 'team_id team profile.team is_admin is_owner deleted',
+      unused: 'team_id team profile.team is_admin is_owner is_primary_owner',
     },
   ],
 };

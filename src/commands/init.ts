@@ -1,0 +1,122 @@
+import { existsSync } from 'node:fs';
+import { EXIT, MigrationError, messageOf, StopError, statusOf, UsageError } from '../model/errors.js';
+import type { Question } from '../model/questions.js';
+import type { Result } from '../model/result.js';
+import { plural } from '../model/values.js';
+import type { InputOptions, InputSpec } from '../read/options.js';
+import { writeWhole } from '../report/write-whole.js';
+import { configFor, pinnedInput } from './init/pin-config.js';
+import type { SampleGroup } from './init/sample-group.js';
+import { confirmations, type Survey, survey } from './init/survey.js';
+import type { Options, Settings } from './options.js';
+import { DEFAULT_CONFIG, resolveSettings } from './settings.js';
+
+/** An answer may raise another question, as a chosen table does about its columns. */
+const MOST_ROUNDS = 20;
+
+export type InitOptions = Options & {
+  /** Answers a question with options for its input, or with nothing to leave it open. */
+  ask?(question: Question): Promise<InputOptions | undefined> | InputOptions | undefined;
+};
+
+export interface InitResult
+  extends Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy' | 'inputs' | 'source' | 'findings'> {
+  command: 'init';
+  /** What was written, if anything was. */
+  config?: { path: string; content: Record<string, unknown> };
+  questions: Question[];
+  sample?: SampleGroup | undefined;
+  requests: { planned: 0; sent: 0 };
+}
+
+function withAnswer(input: InputSpec, answer: InputOptions): InputSpec {
+  const merged = (key: 'map' | 'set' | 'roleMap' | 'gone' | 'where' | 'values'): object =>
+    input[key] && answer[key] ? { [key]: { ...input[key], ...answer[key] } } : {};
+  const maps = (['map', 'set', 'roleMap', 'gone', 'where', 'values'] as const).map(merged);
+  const ignore = [...(input.ignore ?? []), ...(answer.ignore ?? [])];
+  return Object.assign({ ...input, ...answer, ignore }, ...maps);
+}
+
+/** Reads the inputs again after each round of answers, until no question gets one. */
+async function settle(inputs: InputSpec[], settings: Settings, options: InitOptions): Promise<Survey> {
+  const asked = new Set<string>();
+  let found = await survey(inputs, settings);
+  for (let round = 0; options.ask && round < MOST_ROUNDS; round++) {
+    let answers = 0;
+    for (const question of [...found.questions, ...confirmations(found, inputs, options)]) {
+      const key = `${question.file} ${question.message}`;
+      const answer = asked.has(key) ? undefined : await options.ask(question);
+      asked.add(key);
+      const at = inputs.findIndex(({ path }) => path === question.input);
+      if (!answer || !inputs[at]) continue;
+      inputs[at] = withAnswer(inputs[at], answer);
+      answers++;
+    }
+    if (answers === 0) break;
+    found = await survey(inputs, settings);
+  }
+  return found;
+}
+
+function startingPoint({ ask: _, ...options }: InitOptions, path: string): { settings: Settings; inputs: InputSpec[] } {
+  if (existsSync(path) && !options.force) {
+    throw new UsageError(`${path} exists already`, 'Add --force to replace it, or name another file with --config.');
+  }
+  // With no files, the config that is there is looked over again and keeps its answers.
+  const renews = !options.files?.length && existsSync(path);
+  const settings = resolveSettings({ ...options, config: path }, renews);
+  const given: InputSpec[] = [...(settings.files ?? []).map((file) => ({ path: file })), ...(settings.inputs ?? [])];
+  if (given.length === 0 || given.some((input) => input.path === '-')) {
+    throw new UsageError(
+      'init needs files that it can read again',
+      'Name them, as in: im-migrate init members.csv --to tencent',
+    );
+  }
+  if (!settings.to) throw new UsageError('No target is given', 'Add --to tencent, iflytek or netease.');
+  return {
+    settings: { ...settings, strict: false },
+    inputs: given.map(({ read: _read, strict: _strict, ...input }) => input),
+  };
+}
+
+async function write(options: InitOptions): Promise<Partial<InitResult> & Pick<InitResult, 'exitCode' | 'message'>> {
+  const path = options.config ?? DEFAULT_CONFIG;
+  const { settings, inputs } = startingPoint(options, path);
+  const found = await settle(inputs, settings, options);
+  const pinned = inputs.map((input) => pinnedInput(input, found));
+  const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
+  await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
+    throw new StopError(`${path} cannot be written: ${messageOf(error)}`, 'Check --config and the free space.');
+  });
+  const { questions, summary, sample } = found;
+  const shared = { ...summary, config: { path, content }, questions, sample };
+  const config = path === DEFAULT_CONFIG ? '' : ` --config ${path}`;
+  if (questions.length === 0) {
+    const remedy = `Look it over, then run: im-migrate import --dry-run${config}`;
+    return { ...shared, exitCode: EXIT.done, message: `Wrote ${path}`, remedy };
+  }
+  return {
+    ...shared,
+    exitCode: EXIT.refused,
+    message: `Wrote what is settled to ${path}, with ${plural(questions.length, 'question')} still open`,
+    remedy: `Run im-migrate init --force${config} in a terminal, or with the flags that the questions name.`,
+  };
+}
+
+/** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
+export async function init(options: InitOptions): Promise<InitResult> {
+  const ending = await write(options).catch((error: unknown) => {
+    if (!(error instanceof MigrationError)) throw error;
+    return { exitCode: error.exitCode, message: error.message, remedy: error.remedy };
+  });
+  return {
+    command: 'init',
+    status: ending.exitCode === EXIT.done ? 'done' : statusOf(ending.exitCode),
+    inputs: [],
+    source: { users: 0, groups: 0, members: 0 },
+    findings: { errors: 0, warnings: 0, fixed: 0, kinds: [] },
+    requests: { planned: 0, sent: 0 },
+    questions: [],
+    ...ending,
+  };
+}

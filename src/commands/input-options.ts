@@ -1,0 +1,75 @@
+// The options that say how to read: for all inputs as flags, or for one in the config file.
+import { z } from 'zod';
+import { roleSchema } from '../model/records.js';
+
+export const text = z.string().min(1);
+export const lowerCased = z.string().toLowerCase();
+const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
+const texts = z.union([z.string().transform((one) => [one]), z.array(z.string())]);
+
+export const list = z
+  .union([z.string(), z.array(z.string())])
+  .transform((given) => (Array.isArray(given) ? given : given.split(',')).map((item) => item.trim()));
+
+/** `left=right` texts as the flags give them. A role's value may hold `=`, and so may a column's name. */
+function written(splitAt: 'indexOf' | 'lastIndexOf', between?: RegExp): z.ZodType<string[][], string | string[]> {
+  return texts
+    .transform((items) => items.flatMap((item) => (between ? item.split(between) : item)))
+    .pipe(z.array(z.string().includes('=', 'expected LEFT=RIGHT')))
+    .transform((items) =>
+      items.map((item) => [item.slice(0, item[splitAt]('=')).trim(), item.slice(item[splitAt]('=') + 1).trim()]),
+    );
+}
+
+const toObject = (entries: string[][]): Record<string, string> => Object.fromEntries(entries);
+
+const pairs = z.union([written('indexOf').transform(toObject), z.record(z.string(), scalar)], 'expected LEFT=RIGHT');
+
+/** A comma after a role starts the next pair, and one between numbers gives each that role. Any other is text. */
+const rolePairs = written('lastIndexOf', /(?<==\s*\w+)\s*[,，](?=.*=)/).transform((entries) =>
+  toObject(
+    entries.flatMap(([left = '', role = '']) =>
+      (/^[\d,-]+$/.test(left) ? left.split(',') : [left]).map((value) => [value, role]),
+    ),
+  ),
+);
+
+const commaList = (given: string): string[] => given.split(/[,，]/).map((item) => item.trim());
+
+const valuesByColumn = z.union(
+  [
+    written('indexOf').transform((entries) => {
+      const merged = new Map<string, string[]>();
+      for (const [column = '', values = ''] of entries)
+        merged.set(column, [...(merged.get(column) ?? []), ...commaList(values)]);
+      return Object.fromEntries(merged);
+    }),
+    z.record(z.string(), z.union([scalar.transform(commaList), z.array(scalar)])),
+  ],
+  'expected COLUMN=VALUE,VALUE',
+);
+
+export const inputOptions = {
+  map: pairs,
+  columns: list,
+  set: pairs,
+  roleMap: z
+    .union([rolePairs, z.record(z.string(), z.string())], 'expected LEFT=RIGHT')
+    .pipe(z.record(z.string(), lowerCased.pipe(roleSchema))),
+  gone: valuesByColumn,
+  where: valuesByColumn,
+  values: z.record(z.string(), z.record(z.string(), scalar)),
+  table: texts,
+  // A name may hold a comma itself, so it counts both whole and split.
+  ignore: texts.transform((names) => [...new Set(names.flatMap((name) => [name, ...commaList(name)]))]),
+  strict: z.boolean(),
+  timezone: text,
+  encoding: text,
+  escapes: lowerCased.pipe(z.enum(['mysql', 'none'])),
+  dateOrder: z.enum(['dmy', 'mdy']),
+};
+
+export const input = z
+  .strictObject({ ...inputOptions, read: z.array(z.string()) })
+  .partial()
+  .extend({ path: text });

@@ -1,0 +1,61 @@
+// What reading could not settle by itself. An error message and `init` both start from these.
+
+export interface ValueCount {
+  value: string;
+  count: number;
+}
+
+interface AboutColumn {
+  column: string;
+  /** Most frequent first. Empty for a column that may hold secrets. */
+  values: ValueCount[];
+  /** The values that are not understood. */
+  open: string[];
+  /** Nothing shows for sure that the column matters, so it may be ignored. */
+  mayIgnore: boolean;
+}
+
+export type Subject =
+  /** Which values mean that the member left, the group was dissolved or the user was deleted? */
+  | (AboutColumn & { about: 'presence'; likelyGone: string[] })
+  /** Which roles do the values stand for? With `flag`, the column may be read as that field instead. */
+  | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
+  /** Which rows are people at all? */
+  | (AboutColumn & { about: 'rows'; likelyKept: string[] })
+  /** Which of the `candidates` hold members? The `settled` tables are read in any case. */
+  | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[] }
+  /** Which column gives the field? */
+  | { about: 'key'; field: string; candidates: string[] }
+  /** No column is known to give the fields. `likely` maps a field to a column that fits it. */
+  | {
+      about: 'ids';
+      fields: ('group_id' | 'user_id')[];
+      columns: { name: string; samples: string[] }[];
+      likely: Record<string, string>;
+      /** The rows have the other id. */
+      halfKnown: boolean;
+      /** Columns that `--map` names and that are not here. */
+      absent: string[];
+      table?: string;
+    }
+  /** Only `init` asks these two. What do the codes of a field's column stand for? */
+  | { about: 'codes'; column: string; field: string; open: string[]; choices: string[] }
+  /** `current` is the guess, if a run can go on with one. */
+  | {
+      about: 'setting';
+      option: 'timezone' | 'encoding' | 'dateOrder';
+      current?: string | undefined;
+      choices?: string[];
+      sample?: string;
+    }
+  /** Under `--strict`: these are neither read nor ignored by name. */
+  | { about: 'unnamed'; what: 'column' | 'table'; names: string[]; closed: boolean };
+
+export type Question = Subject & {
+  /** The path as it was given; `file` may add a sheet. */
+  input: string;
+  file: string;
+  line?: number;
+  message: string;
+  remedy: string;
+};

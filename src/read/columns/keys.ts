@@ -1,0 +1,23 @@
+import type { RecordKind } from '../../model/records.js';
+import type { Column, Draft } from './draft.js';
+import type { Layout } from './layout.js';
+
+/** What a table shows of the keys that tie it to the others. */
+export function keysOf(draft: Draft, kind: RecordKind): Pick<Layout, 'twoKeys' | 'pointers'> {
+  const columnOf = (field: string): Column | undefined =>
+    draft.columns[draft.bindings.find(({ target }) => target === field)?.index ?? -1];
+  const sample = ({ name, cells }: Column): { column: string; values: string[] } => ({ column: name, values: cells });
+  if (kind === 'member') {
+    const pointers: Layout['pointers'] = [];
+    for (const field of ['group_id', 'user_id'] as const) {
+      const column = columnOf(field);
+      if (column) pointers.push([field, sample(column)]);
+    }
+    return { pointers };
+  }
+  const field = `${kind}_id` as const;
+  const chosen = columnOf(field);
+  const [rival] = draft.free('id');
+  if (!chosen || chosen.named || !rival || rival.cells.join('\0') === chosen.cells.join('\0')) return {};
+  return { twoKeys: { field, chosen: sample(chosen), rival: sample(rival) } };
+}

@@ -1,0 +1,46 @@
+// Finds, by the parts of their names, the columns that give a group's owner, its admins and its size.
+import type { RecordKind } from '../../model/records.js';
+import { countsMembers, senseOf } from '../meaning/column-names.js';
+import { isListText } from '../values/lists.js';
+import { readBoolean } from '../values/words.js';
+import { type Draft, filled, variesWithin } from './draft.js';
+
+export function looksLikeCounts(cells: readonly string[]): boolean {
+  return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
+}
+
+export function bindLeaders(draft: Draft, kind: RecordKind): void {
+  // A nested member's columns are its own, and a user has no owner.
+  if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
+  for (const column of draft.free()) {
+    const { says, sure, parts, topic } = senseOf(column.name, 'group');
+    const cells = filled(column.cells);
+    const holdsIds = parts.includes('id');
+    const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
+    if ((says !== 'owner' && says !== 'admin') || !isSure || column.vague) continue;
+    const areFlags = cells.every((cell) => readBoolean(cell) !== undefined);
+    const isPlural = /(?:s|list|列表|名单)$/i.test(column.name) || cells.some(isListText);
+    if (
+      !holdsIds &&
+      (cells.length > 0
+        ? areFlags || (looksLikeCounts(cells) && (isPlural || kind === 'member'))
+        : !isPlural && kind === 'member')
+    )
+      continue;
+    if (kind === 'member' && (variesWithin(draft.cellsOf('group_id'), column.cells) || (says === 'admin' && !isPlural)))
+      continue;
+    draft.bind(says === 'admin' ? 'admins' : isPlural ? 'owners' : 'owner', column);
+  }
+}
+
+export function bindMemberCount(draft: Draft, kind: RecordKind): void {
+  if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
+  const isBare = (name: string): boolean =>
+    draft.has('members') && draft.has('group_name') && /^(?:count|total|total_?count|size)$/i.test(name);
+  const counts = draft
+    .free()
+    .filter(
+      ({ name, cells }) => (countsMembers(name) || isBare(name)) && filled(cells).every((cell) => /^\d+$/.test(cell)),
+    );
+  draft.bind('member_count', counts.find(({ name }) => countsMembers(name)) ?? counts[0]);
+}

@@ -1,0 +1,76 @@
+// Picks the columns whose values are counted over the whole file, each with the sense in which it is judged.
+import type { RecordKind } from '../../model/records.js';
+import { type Sense, senseOf } from '../meaning/column-names.js';
+import type { Column, Draft } from './draft.js';
+import type { Binding, Watched } from './layout.js';
+import type { Target } from './targets.js';
+
+const SAYS: Partial<Record<Target, Sense['says']>> = {
+  role: 'rank',
+  deleted: 'gone',
+  deactivated: 'gone',
+  valid: 'present',
+  is_owner: 'owner',
+  is_admin: 'admin',
+};
+
+export function decidesStanding(target: Target): boolean {
+  return SAYS[target] !== undefined;
+}
+
+/** A column that is read as `role` or `deleted` has that sense, whatever its name. */
+export function watchBinding({ target, column, index, constant }: Binding, kind: RecordKind): Watched[] {
+  const says = SAYS[target];
+  if (!says) return [];
+  const named = senseOf(column, kind);
+  const sense: Sense =
+    target === 'deactivated'
+      ? { ...named, says, sure: false, of: 'user', topic: target }
+      : { ...named, says, sure: true, of: says === 'gone' || says === 'present' ? named.of : 'member' };
+  return [{ column, index, constant, sense, isRole: target === 'role', field: target }];
+}
+
+function isOverruled(draft: Draft, { says, of, topic }: Sense, others: readonly Sense[]): boolean {
+  if (says === 'rank') return !draft.wants('role');
+  if (says === 'owner')
+    return of === 'group' ? !draft.wants('owner') || draft.has('owners') : draft.barred.has('is_owner');
+  if (says === 'admin') return draft.barred.has(of === 'group' ? 'admins' : 'is_admin');
+  if (says === 'level' || says === 'grade') return false;
+  // Beside `valid`, `active` is about something else.
+  if (
+    topic === 'on' &&
+    (draft.has('valid') || others.some((other) => other.topic === 'valid' || other.topic === 'inside'))
+  )
+    return true;
+  return draft.barred.has(says === 'present' ? 'valid' : 'deleted');
+}
+
+function fieldOf({ says, of, topic }: Sense): Target {
+  if (says === 'owner' || says === 'admin') return `is_${says}`;
+  if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
+  if (of === 'user' && topic !== undefined && !['delete', 'kick', 'valid'].includes(topic)) return 'deactivated';
+  return says === 'present' ? 'valid' : 'deleted';
+}
+
+export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
+  const bound = draft.bindings.flatMap((binding) => watchBinding(binding, kind));
+  const isBound = ({ index }: Column, among: readonly { index: number }[]): boolean =>
+    among.some((other) => other.index === index);
+  const rest = draft.columns.filter(
+    (column) => column.name !== '' && !isBound(column, column.gone ? bound : draft.bindings),
+  );
+  const senses = rest.map(({ name }) => senseOf(name, kind));
+  const unbound = rest.map((column, at): Watched => {
+    const named = senses[at] as Sense;
+    const told = Boolean(column.gone ?? column.codes);
+    const settled = !told && (column.taken || column.where !== undefined);
+    const overruled = named.says !== 'nothing' && isOverruled(draft, named, senses);
+    const sense: Sense = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
+    const waived = overruled && named.says !== 'rank' && !told;
+    return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
+  });
+  return [...bound, ...unbound].map((watched) => {
+    const { gone, codes } = draft.columns[watched.index] ?? {};
+    return { ...watched, gone, codes };
+  });
+}

@@ -1,0 +1,61 @@
+// Lists that stand under the names of tables, as in a dump of a whole database.
+import { kindNamedBy } from '../columns/spellings.js';
+import { LISTED_AS } from '../columns/targets.js';
+import { isAmong, tableSense } from '../meaning/table-rule.js';
+import type { Settings } from '../settings.js';
+import type { Context } from './context.js';
+import { isContainer, type Json, JsonArray, JsonObject } from './tree.js';
+import type { Walk } from './walk.js';
+
+const LISTS_COMPARED = 50;
+const ROWS_SAMPLED = 20;
+/** Groups are not named so. */
+const TABLE_NAME = /^(?:t|tb|tbl|sys)_\D+$|^[a-z_]+_(?:user|userprofile|member|membership|subscription)$/;
+
+function columnsIn(list: Json | undefined): string[] {
+  const rows = list instanceof JsonArray ? list.values.slice(0, ROWS_SAMPLED) : [];
+  return [...new Set(rows.flatMap((row) => (row instanceof JsonObject && !row.open ? row.keys : [])))];
+}
+
+function differ(a: readonly string[], b: readonly string[]): boolean {
+  const shared = a.filter((column) => b.includes(column)).length;
+  return shared < Math.min(a.length, b.length) && shared * 2 <= a.length + b.length - shared;
+}
+
+/** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
+export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }: Settings): boolean {
+  const lists = values.slice(0, LISTS_COMPARED).map(columnsIn);
+  if (lists.some((columns, at) => columns.length > 0 && isAmong(keys[at] ?? '', [...(tables ?? []), ...ignore])))
+    return true;
+  if (lists.some((columns, at) => columns.length > 0 && TABLE_NAME.test(keys[at] ?? ''))) return true;
+  const filled = lists.filter((columns) => columns.length > 0);
+  return filled.some((columns) => differ(columns, filled[0] ?? []));
+}
+
+/** Lets go of a value that is still being parsed, and is not wanted. */
+export function discard(value: Json | undefined): void {
+  if (!isContainer(value) || !value.open) return;
+  discard(value.values.at(-1));
+  value.release();
+}
+
+/** `holdsRecords` outranks what the name seems to say. */
+export function readNamedList(
+  walk: Walk,
+  name: string,
+  list: JsonArray | JsonObject,
+  context: Context,
+  holdsRecords?: boolean,
+): void {
+  if (!walk.tables.admits(name, list.line, holdsRecords)) {
+    discard(list);
+    return;
+  }
+  const member = context.member ?? LISTED_AS[tableSense(name) ?? ''];
+  if (!member) walk.tables.describe(name, columnsIn(list));
+  walk.visit(list, list.line, { ...context, path: name, table: name, member });
+}
+
+export function inTable(name: string, context: Context): Context {
+  return { ...context, path: name, table: name, hint: kindNamedBy(name) };
+}

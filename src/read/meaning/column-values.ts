@@ -1,0 +1,120 @@
+// Step 2 of the rule for columns: what one value says, given the sense of its column.
+import type { Role } from '../../model/records.js';
+import { toModel, type Vocabulary } from '../../model/vocabulary.js';
+import { isPlaceholder } from '../values/cell.js';
+import { parseDate } from '../values/dates.js';
+import { commonWord, foldWord, readBoolean } from '../values/words.js';
+import type { Sense } from './column-names.js';
+import { valueWordOf } from './name-parts.js';
+
+/** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
+export type Standing = Role | 'gone' | 'dissolved' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
+
+/** What the user has said about a column. Values are folded. */
+export interface Told {
+  gone?: ReadonlySet<string> | undefined;
+  codes?: ReadonlyMap<string, string> | undefined;
+  /** It is the column of roles, by `--map` or by its spelling. */
+  isRole?: boolean;
+}
+
+export interface RoleWords {
+  roleMap: ReadonlyMap<string, Role>;
+  vendor: Vocabulary | undefined;
+}
+
+const ROLES_HIGHEST_FIRST: readonly Standing[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
+const LAST_REAL_YEAR = 2099;
+
+export function isCode(text: string): boolean {
+  return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
+}
+
+/** Undefined if it is no time. A database's zero, and a date that stands for "never", are false. */
+function isRealTime(text: string, { parts }: Sense): boolean | undefined {
+  const year = parseDate(text)?.year;
+  if (year !== undefined) return year > 1970 && year <= LAST_REAL_YEAR;
+  if (/^\d{9,}/.test(text)) return true;
+  return parts.includes('time') && /^-?[\d.]+$/.test(text) ? Number(text) > 0 : undefined;
+}
+
+function fromWord(text: string, { of }: Sense): Standing | undefined {
+  const word = valueWordOf(text);
+  if (word === 'present') return 'present';
+  if (word === 'harmless') return 'silent';
+  if (word === 'deleted') return 'gone';
+  if (word === 'thing' || word === 'person' || word === undefined) return undefined;
+  if (of === 'user') return word === 'off' || word === 'banned' ? 'deactivated' : 'silent';
+  if (word === 'dissolved') return 'dissolved';
+  return of === 'member' && word !== 'off' ? 'gone' : 'unclear';
+}
+
+function fromFlag(text: string, sense: Sense): Standing {
+  const { says, sure, of, topic } = sense;
+  const barsUser = topic !== 'pending' && topic !== 'asked';
+  const doubt = of !== 'user' || topic === 'delete' ? 'unclear' : barsUser ? 'deactivated' : 'silent';
+  const isTime = isRealTime(text, sense);
+  if (isTime !== undefined) {
+    // Every member was once invited, or applied.
+    if (!isTime || topic === 'asked') return 'silent';
+    return says === 'present' ? 'present' : sure ? 'dated' : doubt;
+  }
+  const yes = readBoolean(text);
+  if (yes !== undefined) return yes === (says === 'present') ? 'present' : sure ? 'gone' : doubt;
+  return fromWord(text, sense) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
+}
+
+/** One role, or a list of which the highest counts. */
+function fromRoles(text: string, sense: Sense, { roleMap, vendor }: RoleWords, isRole: boolean): Standing {
+  const one = (word: string): Standing | undefined => {
+    const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? commonWord('role', word);
+    const state = role ? undefined : fromWord(word, sense);
+    return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
+  };
+  // In XMPP, the affiliation "none" is no member.
+  const whole = one(text) ?? (isPlaceholder(text) && (isRole || !/none/i.test(text)) ? 'silent' : undefined);
+  if (whole) return whole;
+  const items = text.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
+  // Spaces part roles too, but "former owner" is no owner.
+  const words = items.flatMap((item) => (!one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item));
+  const standings = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
+  return ROLES_HIGHEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
+function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean): Standing {
+  const { says, sure, of } = sense;
+  if (says === 'rank' && sure) return fromRoles(text, sense, roles, isRole);
+  if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
+  if (says === 'gone' || says === 'present') return fromFlag(text, sense);
+  if (says === 'state') {
+    const role = of === 'member' ? (commonWord('role', text) as Role | undefined) : undefined;
+    return fromWord(text, sense) ?? role ?? 'unclear';
+  }
+  if (says !== 'owner' && says !== 'admin') return 'unclear';
+  const yes = readBoolean(text);
+  if (yes !== undefined) return !yes ? 'silent' : sure ? says : 'unclear';
+  return (sure && (commonWord('role', text) as Role | undefined)) || 'unclear';
+}
+
+/** What the user said comes first, then the column's name with the value's own word. */
+export function standingOf(
+  given: string,
+  sense: Sense,
+  { gone, codes, isRole = false }: Told,
+  roles: RoleWords,
+): Standing {
+  const folded = foldWord(given);
+  if (gone?.has(folded)) return 'gone';
+  const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
+  if (code !== undefined && /^(?:gone|dissolved|present|deactivated|owner|admin|member)$/.test(code))
+    return code as Standing;
+  if (code !== undefined) return fromName(code, { ...sense, sure: true }, roles, isRole);
+  if (given === '') return 'silent';
+  const standing = fromName(given, sense, roles, isRole);
+  if (sense.says === 'rank' || sense.says === 'owner' || sense.says === 'admin') {
+    return gone && standing === 'unclear' && !sense.sure ? 'present' : standing;
+  }
+  // Once some codes are explained, 1 is no longer yes by itself.
+  if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
+  return codes && isCode(given) ? 'unclear' : standing;
+}

@@ -1,0 +1,168 @@
+// Step 3 of the rule for columns: once the whole file is counted, a column is read, ignored or asked about.
+import type { Subject, ValueCount } from '../../model/questions.js';
+import { isListText } from '../values/lists.js';
+import { commonWord, foldWord, readBoolean } from '../values/words.js';
+import type { Sense } from './column-names.js';
+import { isCode, type Standing } from './column-values.js';
+import { valueWordOf } from './name-parts.js';
+
+/** More codes than this are scores or running numbers. */
+const MOST_RANKS = 5;
+
+export interface Counted {
+  column: string;
+  sense: Sense;
+  /** The empty value is among them. */
+  values: readonly (ValueCount & { standing: Standing })[];
+  /** There are more values than these. */
+  many: boolean;
+  /** The user has said something about it. */
+  told: boolean;
+}
+
+/** `doubted` is ignored with a warning. */
+export type Verdict = 'read' | 'ignored' | 'doubted' | Subject;
+
+class Evidence {
+  readonly filled: string[];
+  readonly open: string[];
+  readonly hasBlank: boolean;
+  readonly allCodes: boolean;
+
+  constructor(readonly counted: Counted) {
+    const { values } = counted;
+    this.filled = values.flatMap(({ value }) => value || []);
+    this.open = values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
+    this.hasBlank = this.filled.length < values.length;
+    this.allCodes = !counted.many && this.filled.every(isCode);
+  }
+
+  withWord(...words: string[]): string[] {
+    return this.filled.filter((value) => words.includes(valueWordOf(value) ?? ''));
+  }
+
+  hasRole(role: string): boolean {
+    return this.filled.some((value) => commonWord('role', value) === role);
+  }
+
+  get speaks(): boolean {
+    return this.counted.values.some(({ standing }) => standing !== 'silent' && standing !== 'unclear');
+  }
+
+  get goneWords(): string[] {
+    const ofMembers = this.counted.sense.of === 'member' ? ['gone', 'banned', 'waiting'] : [];
+    return this.withWord('deleted', 'dissolved', ...ofMembers);
+  }
+
+  about(
+    mayIgnore: boolean,
+    open = this.open,
+  ): Pick<Subject & { about: 'rank' }, 'column' | 'values' | 'open' | 'mayIgnore'> {
+    const { column, values } = this.counted;
+    return { column, values: values.map(({ value, count }) => ({ value, count })), open, mayIgnore };
+  }
+}
+
+function judgeFlag(evidence: Evidence): Verdict {
+  const { sense, many, told } = evidence.counted;
+  const { open, filled } = evidence;
+  const awaited = sense.topic === 'accepted' && sense.parts.includes('time');
+  if (awaited && !told && evidence.hasBlank && filled.length > 0) {
+    return { about: 'presence', ...evidence.about(true, ['']), likelyGone: [''] };
+  }
+  if (open.length === 0) return sense.sure || evidence.speaks ? 'read' : 'ignored';
+  // `days_left` is no flag.
+  if (!sense.sure && !told && sense.parts.includes('unknown') && !filled.every((value) => /^[012]$|\D/.test(value))) {
+    return 'ignored';
+  }
+  // Beside 0, any code is a yes; without it, 1 is yes and 2 is no.
+  const hasNo = filled.some((value) => readBoolean(value) === false);
+  const isYes = (value: string): boolean => readBoolean(value) ?? (hasNo && sense.says === 'gone');
+  const gone = filled.filter((value) => isYes(value) === (sense.says === 'gone'));
+  const onlyTwos = sense.says === 'gone' && filled.every((value) => foldWord(value) === '2');
+  const likelyGone = many || onlyTwos || filled.length > 2 || !evidence.allCodes ? [] : gone;
+  // In a scheme of 1 and 2, the 1 is in doubt too.
+  return { about: 'presence', ...evidence.about(!sense.sure, evidence.allCodes ? filled : open), likelyGone };
+}
+
+function judgeState(evidence: Evidence): Verdict {
+  const { sense, values, told } = evidence.counted;
+  if (evidence.open.length === 0) return evidence.speaks ? 'read' : 'ignored';
+  const marksSome = values.some(({ standing }) => standing === 'gone' || standing === 'dissolved');
+  const differs = evidence.speaks || evidence.withWord('off').length > 0 || (evidence.allCodes && values.length > 1);
+  // A user's state is seldom about groups, so its codes alone stop nothing.
+  if (!told && !marksSome && (sense.of === 'user' || !differs)) return 'doubted';
+  const likelyGone = evidence.open.some(isCode) ? [] : [...new Set([...evidence.goneWords, ...evidence.open])];
+  return { about: 'presence', ...evidence.about(!marksSome), likelyGone };
+}
+
+function judgeLeaders(evidence: Evidence): Verdict {
+  const { says, sure, of, parts } = evidence.counted.sense;
+  const areFlags = evidence.filled.every((value) => readBoolean(value) !== undefined);
+  // On a group, a yes tells of whoever made the export.
+  if (of === 'group' && areFlags) return 'ignored';
+  if (evidence.open.length === 0) return sure ? 'read' : 'ignored';
+  if (of === 'member' && areFlags) return { about: 'rank', ...evidence.about(true), flag: `is_${says as 'owner'}` };
+  if (of === 'member' && evidence.allCodes) return { about: 'rank', ...evidence.about(!sure, evidence.filled) };
+  // Names of people, or a line manager beside each member.
+  if (parts.includes('label') || parts.includes('unknown') || (of === 'member' && !sure)) return 'doubted';
+  if (of === 'member' && parts.includes('id')) return 'doubted';
+  if (of === 'member' && !evidence.counted.many && !evidence.filled.some(isListText))
+    return { about: 'rank', ...evidence.about(true) };
+  return { about: 'rank', ...evidence.about(true), flag: says === 'owner' ? 'owner' : 'admins' };
+}
+
+/** For a column whose name says little: its values alone may show that it matters. */
+function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
+  const { sense, values, many, told } = evidence.counted;
+  const { filled, goneWords } = evidence;
+  if (told) return evidence.open.length > 0 ? { about: 'presence', ...evidence.about(false), likelyGone: [] } : 'read';
+  const mayBeRank = !hasRoles && filled.length > 0 && sense.says !== 'nothing';
+  if (many || sense.parts.includes('elsewhere')) return mayBeRank ? 'doubted' : 'ignored';
+
+  const [things, people] = [evidence.withWord('thing'), evidence.withWord('person')];
+  if (sense.of === 'member' && things.length > 0 && people.length > 0) {
+    return { about: 'rows', ...evidence.about(false, filled), likelyKept: people };
+  }
+  // "left" beside "right" is a side, and "invite" beside "link" is how people came.
+  const known = goneWords.length + evidence.withWord('present', 'harmless').length;
+  const stays = evidence.withWord('present').length > 0 || evidence.hasRole('member');
+  const allKnown = known === filled.length && goneWords.length > evidence.withWord('waiting').length;
+  if (goneWords.length > 0 && (stays || allKnown) && !(sense.parts.includes('asked') && !allKnown)) {
+    return { about: 'presence', ...evidence.about(false, filled), likelyGone: goneWords };
+  }
+
+  if (hasRoles || sense.of !== 'member') return 'ignored';
+  const allRoles = filled.every((value) => commonWord('role', value));
+  const ranked = evidence.hasRole('owner')
+    ? allRoles || evidence.hasRole('member')
+    : allRoles && evidence.hasRole('member') && evidence.hasRole('admin');
+  // Most people of a group share its lowest rank, which is not so with a running number.
+  const rows = values.reduce((sum, { count }) => sum + count, 0);
+  const lopsided = values.some(({ count }) => count * 2 > rows) && rows > MOST_RANKS;
+  const coded = evidence.allCodes && values.length > 1 && values.length <= MOST_RANKS;
+  if (ranked || (mayBeRank && coded && (sense.says !== 'grade' || lopsided))) {
+    return { about: 'rank', ...evidence.about(true, filled) };
+  }
+  return mayBeRank ? 'doubted' : 'ignored';
+}
+
+/** `hasRoles`: another column gives the roles, or the user has said that none does. */
+export function judgeColumn(counted: Counted, hasRoles: boolean): Verdict {
+  const evidence = new Evidence(counted);
+  const { says, sure, parts } = counted.sense;
+  if (says === 'gone' || says === 'present') return judgeFlag(evidence);
+  if (says === 'state') return judgeState(evidence);
+  if (says === 'owner' || says === 'admin') return judgeLeaders(evidence);
+  if (says === 'rank' && sure) {
+    if (evidence.open.length === 0) return 'read';
+    // One code for everyone ranks nobody.
+    if (counted.values.length === 1 && !counted.told) return 'doubted';
+    return { about: 'rank', ...evidence.about(!evidence.speaks) };
+  }
+  const verdict = judgeByValues(evidence, hasRoles);
+  const marked = evidence.filled.some((value) => readBoolean(value) !== false);
+  return verdict === 'ignored' && parts.includes('shown') && marked && counted.sense.of !== 'user'
+    ? 'doubted'
+    : verdict;
+}

@@ -1,0 +1,70 @@
+import { foldName } from '../columns/spellings.js';
+import { foldWord } from '../values/words.js';
+import { NAME_PARTS, type Part, SECRET_NAME, VALUE_WORDS, type ValueWord } from './vocabulary.js';
+
+const LONGEST_PART = 14;
+const LONGEST_WORD = 40;
+const HAN = /\p{Script=Han}/u;
+/** In a run of letters, a single one would let almost any word be split. */
+const SHORTEST_JOINED = 2;
+
+export type NamePart = Part | 'unknown';
+
+function wordsOf(name: string): string[] {
+  return name
+    .slice(0, 200)
+    .normalize('NFKC')
+    .replace(
+      /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{Script=Han})(?=\w)|(?<=\w)(?=\p{Script=Han})/gu,
+      ' ',
+    )
+    .split(/[^\p{L}]+/u)
+    .map(foldName)
+    .filter(Boolean);
+}
+
+/** Splits `isquit` and 是否已退群 into the fewest known parts. Chinese has no spaces, so there the rest may be unknown. */
+function split(word: string): NamePart[] {
+  if (word.length > LONGEST_WORD) return ['unknown'];
+  const isHan = HAN.test(word);
+  const cost = (parts: NamePart[]): number => parts.length + parts.filter((part) => part === 'unknown').length;
+  const best: (NamePart[] | undefined)[] = [[]];
+  for (let end = 1; end <= word.length; end++) {
+    for (let start = Math.max(0, end - LONGEST_PART); start < end; start++) {
+      const length = end - start;
+      const known = isHan || length >= SHORTEST_JOINED || word.length === 1;
+      const part = (known ? NAME_PARTS.get(word.slice(start, end)) : undefined) ?? (isHan && length === 1 && 'unknown');
+      const before = best[start];
+      const rival = best[end];
+      if (part && before && (!rival || cost([...before, part]) < cost(rival))) best[end] = [...before, part];
+    }
+  }
+  return best[word.length] ?? ['unknown'];
+}
+
+/** What a name is made of, however it is joined: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
+export function partsOf(name: string): NamePart[] {
+  const words = wordsOf(name.replace(/(?<=.)[(（[【].*/s, ''));
+  const parts: NamePart[] = [];
+  for (let at = 0; at < words.length; at++) {
+    // Some pairs say more than their halves, as `in_group` and `is_member` do.
+    const pair = at + 1 < words.length ? NAME_PARTS.get(`${words[at]}${words[at + 1]}`) : undefined;
+    parts.push(...(pair ? [pair] : split(words[at] ?? '')));
+    if (pair) at++;
+  }
+  return parts;
+}
+
+export function valueWordOf(text: string): ValueWord | undefined {
+  const word = foldWord(text);
+  return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
+}
+
+export function isSecret(name: string): boolean {
+  return SECRET_NAME.test(wordsOf(name).join(' '));
+}
+
+/** A phone number, an address or a key, under whatever name. */
+export function looksSecret(value: string): boolean {
+  return /^\+?\d{11,13}$|^[^@\s]+@[^@\s]+\.\w+$|^(?=.*\d)[\w+/=$.-]{20,}$/.test(value) || value.length > LONGEST_WORD;
+}

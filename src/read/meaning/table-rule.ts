@@ -1,0 +1,99 @@
+// The rule for a source of several named tables: sheets, top-level lists, or records tagged with a type.
+import type { Subject } from '../../model/questions.js';
+import { foldName, meaningOf } from '../columns/spellings.js';
+import { type NamePart, partsOf } from './name-parts.js';
+
+export interface NamedTable {
+  name: string;
+  columns: readonly string[];
+  /** What a known format says of it, which outranks its name. */
+  holdsRecords?: boolean | undefined;
+}
+
+export interface TableWishes {
+  /** `--table`. */
+  tables?: readonly string[] | undefined;
+  ignore?: readonly string[];
+  /** Field to column, for ids under names that are not known. */
+  map?: ReadonlyMap<string, string>;
+}
+
+export interface TableChoice {
+  read: string[];
+  skipped: string[];
+  question?: Subject & { about: 'tables' };
+}
+
+const NOT_IN_GROUP: readonly NamePart[] = ['leave', 'kick', 'ban', 'delete', 'dissolve', 'pending', 'asked', 'off'];
+
+function nounsOf(name: string): NamePart[] {
+  return partsOf(name).filter((part) => part !== 'filler' && part !== 'id');
+}
+
+export function isAmong(name: string, names: readonly string[] | undefined): boolean {
+  return (
+    names?.some((other) => other === name || (foldName(name) !== '' && foldName(other) === foldName(name))) ?? false
+  );
+}
+
+/** What a table's name says that its rows are. `other` is applications, block lists, messages and the like. */
+export function tableSense(name: string): 'members' | 'admins' | 'owners' | 'other' | undefined {
+  const nouns = nounsOf(name);
+  const last = nouns.at(-1);
+  if (last === 'content' || nouns.some((part) => NOT_IN_GROUP.includes(part))) return 'other';
+  const onlyGroups = nouns.slice(0, -1).every((part) => part === 'group');
+  if (onlyGroups && (last === 'admin' || last === 'owner')) return `${last}s`;
+  const joins = nouns.includes('group') && nouns.includes('user') && (last === 'user' || last === 'group');
+  return last === 'member' || last === 'state' || joins ? 'members' : undefined;
+}
+
+/** People name files more freely than tables, so only a name such as `group_apply` or `blacklist` counts. */
+export function isFileOfOthers(name: string): boolean {
+  const nouns = nounsOf(name);
+  const last = nouns.at(-1);
+  const isOthers = last === 'asked' || last === 'ban' || last === 'content';
+  return isOthers && (nouns.includes('group') || /^(?:blacklist|blocklist|黑名单)$/.test(foldName(name)));
+}
+
+/** Whether a table is read. Its name is enough for that, so a stream can ask before the rows come. */
+export function admitsTable({ name, holdsRecords }: NamedTable, { tables, ignore }: TableWishes): boolean {
+  if (isAmong(name, tables)) return true;
+  return !tables && !isAmong(name, ignore) && (holdsRecords ?? tableSense(name) !== 'other');
+}
+
+function joinsGroupsAndUsers({ name, columns }: NamedTable, { map }: TableWishes): boolean {
+  const has = (id: string, bare: string): boolean =>
+    columns.some((column) => {
+      const { certain, vague } = meaningOf(column);
+      return certain === id || vague === bare || [column, `${name}.${column}`].includes(map?.get(id) ?? '');
+    });
+  return has('group_id', 'group') && has('user_id', 'user');
+}
+
+/** Shards, or a sheet for each department, rather than tables of different things. */
+function areAlike(tables: readonly NamedTable[]): boolean {
+  const sets = tables.map(({ columns }) => new Set(columns.map(foldName).filter(Boolean)));
+  const widest = sets.reduce((a, b) => (b.size > a.size ? b : a));
+  const senses = new Set(tables.map(({ name }) => tableSense(name)));
+  return senses.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
+}
+
+/** Chooses among named tables: those of `--table`, else the clear ones, else it asks. */
+export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {}): TableChoice {
+  const admitted = all.filter((table) => admitsTable(table, wishes));
+  const read = admitted.map(({ name }) => name);
+  const skipped = all.map(({ name }) => name).filter((name) => !read.includes(name));
+  if (wishes.tables) return { read, skipped };
+  const unnamed = skipped.filter((name) => !isAmong(name, wishes.ignore));
+  if (read.length === 0 && unnamed.length > 0) {
+    return { read, skipped, question: { about: 'tables', candidates: unnamed, likely: [], settled: [] } };
+  }
+  const rivals = admitted.filter(
+    (table) => joinsGroupsAndUsers(table, wishes) && (tableSense(table.name) ?? 'members') === 'members',
+  );
+  if (rivals.length < 2 || areAlike(rivals)) return { read, skipped };
+  const candidates = rivals.map(({ name }) => name);
+  const named = candidates.filter((name) => tableSense(name) === 'members');
+  const settled = read.filter((name) => !candidates.includes(name));
+  return { read, skipped, question: { about: 'tables', candidates, likely: named.length === 1 ? named : [], settled } };
+}

@@ -1,0 +1,82 @@
+import { InputError } from '../../model/errors.js';
+import type { Question, Subject } from '../../model/questions.js';
+import type { InputSummary } from '../../model/source.js';
+import type { ColumnAccount } from '../column-account.js';
+import type { Layout } from '../columns/layout.js';
+import { foldName } from '../columns/spellings.js';
+import { isKeyInDoubt, type KeySample, type TwoKeys } from '../meaning/key-rule.js';
+import { type Wording, wordingOf } from './wording.js';
+
+const MOST_SAMPLES_KEPT = 50;
+const MOST_NAMES_KEPT = 20_000;
+
+export type Place = Pick<Question, 'input' | 'file' | 'line'>;
+
+export interface Read {
+  input: string;
+  summary: InputSummary;
+  columns: ColumnAccount;
+}
+
+/** A question as an error: thrown where an input cannot be read any further without its answer. */
+export class OpenQuestion extends InputError {
+  readonly question: Question;
+
+  constructor(subject: Subject, place: Place, wording: Wording = wordingOf(subject)) {
+    super({ ...wording, file: place.file, line: place.line });
+    this.question = { ...subject, ...place, message: wording.message, remedy: wording.remedy };
+  }
+}
+
+/** What is learnt across all the inputs of a run: the open questions, the tables, and the keys that tie them. */
+export class Inquiry {
+  readonly open: OpenQuestion[] = [];
+  readonly tables: { input: string; name: string; read: boolean }[] = [];
+  readonly readings: Read[] = [];
+  private readonly asked: { subject: Subject; place: Place; table: string | undefined }[] = [];
+  private readonly twoKeys: { keys: TwoKeys; place: Place; table: string | undefined }[] = [];
+  private readonly pointers = { group_id: [] as KeySample[], user_id: [] as KeySample[] };
+  /** By folded name: the kinds of record that have such a column. */
+  private readonly kindsWith = new Map<string, Set<string>>();
+
+  /** A survey keeps the account of every reading, and asks about unknown roles, which are otherwise errors of their records. */
+  constructor(readonly isSurvey = false) {}
+
+  ask(subject: Subject, place: Place, table?: string): void {
+    this.asked.push({ subject, place, table });
+  }
+
+  noteLayout({ kind, table, twoKeys, pointers = [], ignored, bindings }: Layout, place: Place): void {
+    if (twoKeys && this.twoKeys.length < MOST_SAMPLES_KEPT) this.twoKeys.push({ keys: twoKeys, table, place });
+    for (const [field, sample] of pointers) {
+      if (this.pointers[field].length < MOST_SAMPLES_KEPT) this.pointers[field].push(sample);
+    }
+    if (this.kindsWith.size >= MOST_NAMES_KEPT) return;
+    for (const name of [...ignored, ...bindings.map(({ column }) => column)].map(foldName)) {
+      this.kindsWith.set(name, (this.kindsWith.get(name) ?? new Set()).add(kind));
+    }
+  }
+
+  noteReading(read: Read): void {
+    if (this.isSurvey) this.readings.push(read);
+  }
+
+  /** A name that groups and members both have, as `status` often is, gets its table's name, so that a flag reaches only this one. */
+  nameOf(column: string, table: string | undefined): string {
+    return table && (this.kindsWith.get(foldName(column))?.size ?? 0) > 1 ? `${table}.${column}` : column;
+  }
+
+  /** Asks what only all the inputs together can show, and words every question. */
+  finish(): void {
+    for (const { keys, table, place } of this.twoKeys) {
+      if (!isKeyInDoubt(keys, this.pointers[keys.field])) continue;
+      const candidates = [keys.rival, keys.chosen].map(({ column }) => this.nameOf(column, table));
+      this.ask({ about: 'key', field: keys.field, candidates }, place);
+    }
+    for (const { subject, place, table } of this.asked) {
+      const named = 'column' in subject ? { ...subject, column: this.nameOf(subject.column, table) } : subject;
+      const asked = new OpenQuestion(named, place);
+      if (!this.open.some(({ message }) => message === asked.message)) this.open.push(asked);
+    }
+  }
+}

@@ -1,0 +1,110 @@
+// Applies to each row the columns that decide who is in a group, and with what rank.
+import { quote } from '../../model/values.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { Layout } from '../columns/layout.js';
+import type { Sense } from '../meaning/column-names.js';
+import { roleAdvice } from '../questions/wording.js';
+import type { Reading } from '../reading.js';
+import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
+import { foldWord } from '../values/words.js';
+import type { Parts } from './marks.js';
+import { addProblem } from './outbox.js';
+import type { Tally } from './tally.js';
+
+export interface StandingColumn {
+  index: number;
+  constant: string | undefined;
+  tally: Tally;
+}
+
+function unknownRole(text: string, column: string): Flaw {
+  const message = /^-?\d+$/.test(foldWord(text))
+    ? `The role ${text} is a number, and systems disagree on those`
+    : `The role ${quote(text)} is not known`;
+  const doubt = /^(?:type|kind|类型)$/i.test(column) ? ` If "${column}" is no role, say --map role=-.` : '';
+  return new Flaw('unknown-role', text, message, roleAdvice(column, [text], true) + doubt);
+}
+
+/** "Not quit" outranks a time of quitting, and "active" any time of leaving. "Not banned" does neither. */
+function outranks(flag: Sense, time: Sense): boolean {
+  if (flag.parts.includes('time') || flag.of !== time.of) return false;
+  const isGeneral = flag.says !== 'gone' && flag.topic !== 'asked';
+  return flag.topic === time.topic || (isGeneral && (time.topic === 'leave' || time.topic === 'kick'));
+}
+
+/** A cell with no value yet would pass for "not gone". */
+export function refuseUncomputed(cell: Cell, line: number, reading: Reading): void {
+  if (cell instanceof Flaw && cell.code === 'formula-uncomputed')
+    throw reading.fault(cell.code, line, cell.message, cell.remedy);
+}
+
+function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
+  notes.gone = true;
+  if (ofGroup && kind === 'member') notes.groupGone = true;
+}
+
+export class Standings {
+  readonly columns: StandingColumn[];
+  /** The rows may be a log of joins and leaves, in which the last counts. */
+  private readonly isLog: boolean;
+
+  constructor(
+    layout: Layout,
+    words: Vocabulary | undefined,
+    private readonly reading: Reading,
+  ) {
+    this.columns = layout.watched.map((watched) => ({
+      index: watched.index,
+      constant: watched.constant,
+      tally: reading.tallies.of(watched, layout, words),
+    }));
+    this.isLog = layout.watched.some(({ column, sense }) => sense.says === 'state' && /membership$/i.test(column));
+  }
+
+  apply(cells: readonly Cell[], line: number, parts: Parts, userId: string): void {
+    let dated: Sense[] | undefined;
+    let present: Sense[] | undefined;
+    let role: 'owner' | 'admin' | 'member' | undefined;
+    for (const { index, constant, tally } of this.columns) {
+      if (tally.spent) continue;
+      const cell = index < 0 ? constant : cells[index];
+      const { watched } = tally;
+      if (watched.isRole && cell instanceof Flaw && !(cell instanceof Numeral)) {
+        addProblem(parts.notes, 'role', cell);
+        continue;
+      }
+      if (cell instanceof Flaw && tally.mayDecide) refuseUncomputed(cell, line, this.reading);
+      const text = cellText(cell);
+      const standing = tally.count(text, line);
+      switch (standing) {
+        case 'owner':
+        case 'admin':
+        case 'member':
+          if (role !== 'owner' && (role !== 'admin' || standing === 'owner')) role = standing;
+          break;
+        case 'gone':
+        case 'dissolved':
+          markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
+          break;
+        case 'dated':
+          dated = [...(dated ?? []), watched.sense];
+          break;
+        case 'present':
+          present = present ? [...present, watched.sense] : [watched.sense];
+          break;
+        case 'deactivated':
+          this.reading.reportDeactivated(userId, line);
+          break;
+        case 'unclear':
+          if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
+      }
+    }
+    if (role && (parts.kind === 'member' || parts.kind === 'user')) {
+      parts.member ??= {};
+      parts.member.role = role;
+    }
+    if (this.isLog) parts.notes.version ??= line;
+    const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
+    if (standing) markGone(parts, standing.of === 'group');
+  }
+}

@@ -1,0 +1,73 @@
+import type { Subject } from '../../model/questions.js';
+import type { InputSummary } from '../../model/source.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { Layout, Watched } from '../columns/layout.js';
+import { judgeColumn } from '../meaning/column-verdict.js';
+import { isSecret, looksSecret } from '../meaning/name-parts.js';
+import type { Settings } from '../settings.js';
+import { Tally } from './tally.js';
+
+/** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
+const MOST_TALLIES = 5000;
+
+export interface Outcome {
+  watched: Watched;
+  verdict: 'read' | 'ignored' | 'doubted' | Subject;
+  line: number | undefined;
+  table: string | undefined;
+  givesRoles: boolean;
+  /** Left out where they are many, or may be secrets. */
+  values: NonNullable<InputSummary['values']>[number]['values'] | undefined;
+}
+
+/** The tallies of one file, shared by all its layouts, and the verdict on each. */
+export class Tallies {
+  private readonly all = new Map<string, { tally: Tally; hasRoles: boolean; table: string | undefined }>();
+
+  constructor(private readonly settings: Settings) {}
+
+  of(watched: Watched, { kind, table, hasRoles = false }: Layout, vendor: Vocabulary | undefined): Tally {
+    const key = [kind, table, watched.column, watched.constant, watched.sense.says, watched.isRole, vendor?.role].join(
+      '\0',
+    );
+    const known = this.all.get(key);
+    if (known) return known.tally;
+    const tally = new Tally(watched, { roleMap: this.settings.roleMap, vendor });
+    if (this.all.size < MOST_TALLIES || watched.sense.says !== 'nothing') this.all.set(key, { tally, hasRoles, table });
+    return tally;
+  }
+
+  *outcomes(): Generator<Outcome> {
+    for (const { tally, hasRoles, table } of this.all.values()) {
+      const { watched, line } = tally;
+      const counted = tally.counted();
+      let verdict = watched.settled ? 'ignored' : judgeColumn(counted, hasRoles);
+      if (watched.isRole) {
+        const open = counted.values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
+        const asks = this.settings.inquiry.isSurvey && open.length > 0;
+        verdict = asks
+          ? {
+              about: 'rank',
+              column: watched.column,
+              values: counted.values.map(({ value, count }) => ({ value, count })),
+              open,
+              mayIgnore: !tally.has('member'),
+              isMapped: true,
+            }
+          : 'read';
+      }
+      const secret = isSecret(watched.column) || counted.values.some(({ value }) => looksSecret(value));
+      if (typeof verdict === 'object' && 'values' in verdict && isSecret(watched.column)) {
+        verdict = { ...verdict, values: [], open: [] };
+      }
+      const values = counted.values.map(({ value, count, standing }) =>
+        verdict === 'read' && standing !== 'silent' && standing !== 'unclear'
+          ? { value, count, meaning: standing }
+          : { value, count },
+      );
+      const shown = !secret && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
+      const givesRoles = tally.has('owner') || tally.has('admin');
+      yield { watched, verdict, line, table, givesRoles, values: shown ? values : undefined };
+    }
+  }
+}
