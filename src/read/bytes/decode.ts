@@ -11,6 +11,7 @@ import {
   unmarkedUtf16,
 } from './encodings.js';
 import { peek } from './peek.js';
+import { rivalOfChinese } from './rivals.js';
 
 const EVIDENCE_BYTES = 32 * 1024;
 
@@ -31,15 +32,36 @@ function evidentEncoding(start: Buffer, reading: Reading): string | undefined {
   throw reading.fault('unsupported-format', undefined, `This is a binary file: byte ${offset} is not text`);
 }
 
+function sampleOf(text: string): string {
+  const at = Math.max(0, text.search(/[^\0-\x7f]/));
+  return quote(
+    text
+      .slice(at, at + 20)
+      .replace(/[\r\n].*/s, '')
+      .toWellFormed(),
+  );
+}
+
 /** Decides at the first bytes beyond ASCII, which may come late in a file. */
 function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
   const named = reading.settings.encoding;
   const asUtf8 = tryDecode(bytes, 'utf-8');
-  const guess = (encoding: string, text: string, why: string): string => {
-    const at = Math.max(0, text.search(/[^\0-\x7f]/));
-    const sample = text.slice(at, at + 20).replace(/[\r\n].*/s, '');
-    const message = `Read as ${encoding}, ${why}; a sample: ${quote(sample.toWellFormed())}`;
-    reading.warn('encoding-guessed', '', line + countLineFeeds(text.slice(0, at)), message);
+  const firstLine = (): number =>
+    line +
+    countLineFeeds(
+      bytes.toString(
+        'latin1',
+        0,
+        bytes.findIndex((byte) => byte > 0x7f),
+      ),
+    );
+  const guess = (encoding: string, text: string, why: string, doubt = ''): string => {
+    reading.warn(
+      'encoding-guessed',
+      '',
+      firstLine(),
+      `Read as ${encoding}, ${why}; a sample: ${sampleOf(text)}${doubt}`,
+    );
     return encoding;
   };
   if (named && named !== 'utf-8' && asUtf8 && /[\u0800-\uffff]{2}/.test(asUtf8)) {
@@ -51,7 +73,15 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
   const lenient = bytes.toString('utf8');
   const damaged = (lenient.match(/\uFFFD/g)?.length ?? 0) < (lenient.match(/[\u0800-\ufffc]/g)?.length ?? 0);
   const asChinese = damaged || !looksLikeChinese(bytes) ? undefined : tryDecode(bytes, 'gb18030');
-  return asChinese === undefined ? 'utf-8' : guess('gb18030', asChinese, 'as it is not UTF-8');
+  if (asChinese === undefined) return 'utf-8';
+  const rival = rivalOfChinese(bytes);
+  const otherwise = rival && `${sampleOf(rival.text)} in ${rival.encoding}`;
+  if (rival?.wins) {
+    const message = `The text is not UTF-8. It reads as ${otherwise}, and as ${sampleOf(asChinese)} in gb18030`;
+    const remedy = `Name the one that is right: --encoding ${rival.encoding} or --encoding gb18030.`;
+    throw reading.fault('bad-encoding', firstLine(), message, remedy);
+  }
+  return guess('gb18030', asChinese, 'as it is not UTF-8', otherwise && `. It could also be ${otherwise}`);
 }
 
 /** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */

@@ -2,6 +2,23 @@ const SAMPLE_BYTES = 4096;
 /** Big5, Shift JIS and Western text often decode as GB18030 too, but seldom to everyday characters. */
 const LEAST_COMMON_SHARE = 0.7;
 
+const CELL_EDGES: ReadonlySet<number> = new Set(Buffer.from('\t\n\r,;|" '));
+const LARGEST_BIT = 8;
+
+/** The first bytes, with each cell that MySQL wrote as a raw BIT value turned into digits. */
+function sampleWithoutBits(start: Buffer): Buffer {
+  const sample = Buffer.from(start.subarray(0, SAMPLE_BYTES));
+  const isEdge = (at: number): boolean => CELL_EDGES.has(start[at] ?? 10);
+  for (let at = 0; at < sample.length; at++) {
+    if ((sample[at] as number) > LARGEST_BIT || !isEdge(at - 1)) continue;
+    let last = at;
+    while (last < at + 7 && start[last] === 0 && !isEdge(last + 1)) last++;
+    if ((start[last] as number) <= LARGEST_BIT && isEdge(last + 1))
+      sample.fill('0', at, Math.min(last + 1, sample.length));
+  }
+  return sample;
+}
+
 export function markedEncoding(start: Buffer): string | undefined {
   if (start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf) return 'utf-8';
   if (start[0] === 0xff && start[1] === 0xfe) return 'utf-16le';
@@ -10,12 +27,13 @@ export function markedEncoding(start: Buffer): string | undefined {
 
 /** Without a mark, UTF-16 shows in the zero half of its ASCII characters. */
 export function unmarkedUtf16(start: Buffer): string | undefined {
-  const length = Math.min(start.length, SAMPLE_BYTES);
+  const sample = sampleWithoutBits(start);
+  const { length } = sample;
   let even = 0;
   let odd = 0;
   for (let at = 0; at + 1 < length; at += 2) {
-    if (start[at] === 0) even++;
-    if (start[at + 1] === 0) odd++;
+    if (sample[at] === 0) even++;
+    if (sample[at + 1] === 0) odd++;
   }
   if (Math.max(even, odd) < length / 16 || Math.min(even, odd) * 4 >= Math.max(even, odd)) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
@@ -23,7 +41,7 @@ export function unmarkedUtf16(start: Buffer): string | undefined {
 
 /** The offset of the first control byte, if there are more of them than any text has. */
 export function binaryOffset(start: Buffer): number | undefined {
-  const sample = start.subarray(0, SAMPLE_BYTES);
+  const sample = sampleWithoutBits(start);
   const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 26);
   const count = sample.filter(isControl).length;
   return sample[0] === 0 || count > Math.max(3, sample.length / 50) ? sample.findIndex(isControl) : undefined;

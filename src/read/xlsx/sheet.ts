@@ -1,16 +1,21 @@
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
+import { drawsPicture, isPictureText, withoutPicture } from '../table/pictures.js';
 import type { TableRow } from '../table/row.js';
-import { Flaw, Numeral } from '../values/cell.js';
-import { SERIAL_OF_1970 } from '../values/times.js';
 import type { Archive } from './archive.js';
-import { type NumberStyle, unescapeText, type Workbook } from './workbook.js';
+import { cellValue, type SheetCell, type StoredCell } from './cells.js';
+import type { Workbook } from './workbook.js';
 
-const DAYS_FROM_1900_TO_1904 = 1462;
-const SERIAL_OF_YEAR_10000 = 2_958_466;
 const MERGED_RANGE = /<(?:\w+:)?mergeCell\s+ref="([A-Z]+)(\d+):[A-Z]+(\d+)"/g;
+const FORMULA_RESULT = /(?:<\/(?:\w+:)?f>|<(?:\w+:)?f\s[^<>]*\/>)\s*<(?:\w+:)?v>(?!0(?:\.0)?<)[^<]+</;
 
-type SheetCell = TableRow['cells'][number];
+/** What must be known before the first row, and so takes a pass of its own. */
+interface Survey {
+  /** The last row of each cell that is merged downwards. */
+  merged: Map<string, number>;
+  /** Some formula has a result other than 0. */
+  hasResults: boolean;
+}
 
 function columnIndex(reference: string): number {
   let index = 0;
@@ -18,50 +23,24 @@ function columnIndex(reference: string): number {
   return index - 1;
 }
 
-/** The last row of each cell that is merged downwards. The list stands after the rows, so it takes a pass of its own. */
-async function mergedCells(archive: Archive, part: string): Promise<Map<string, number>> {
-  const lastRows = new Map<string, number>();
+async function survey(archive: Archive, part: string, book: Workbook): Promise<Survey> {
+  const merged = new Map<string, number>();
+  let hasResults = !book.awaitsCalculation;
   let tail = '';
   for await (const chunk of archive.text(part)) {
     const text = tail + chunk;
     for (const [, column = '', first, last] of text.includes('mergeCell') ? text.matchAll(MERGED_RANGE) : []) {
-      if (first !== last) lastRows.set(`${first} ${columnIndex(column)}`, Number(last));
+      if (first !== last) merged.set(`${first} ${columnIndex(column)}`, Number(last));
     }
+    hasResults ||= FORMULA_RESULT.test(text);
     tail = text.slice(-100);
   }
-  return lastRows;
+  return { merged, hasResults };
 }
 
-function numberCell(text: string, style: NumberStyle, from1904: boolean): SheetCell {
-  const value = Number(text);
-  if (text === '' || !Number.isFinite(value)) return text;
-  if (style === 'date' && value >= 1 && value < SERIAL_OF_YEAR_10000) {
-    const days = value + (from1904 ? DAYS_FROM_1900_TO_1904 : 0) - SERIAL_OF_1970;
-    return new Numeral(
-      new Date(Math.round(days * 86_400) * 1000).toISOString().slice(0, 19).replace('T', ' '),
-      'a date',
-    );
-  }
-  // A spreadsheet keeps 15 digits. Only a program that wrote every digit itself can be trusted beyond them.
-  if (value >= 1e15)
-    return /^\d+$/.test(text) && !/^\d{15}0+$/.test(text) && Number.isSafeInteger(value)
-      ? text
-      : new Numeral(text, 'a number of 15 digits');
-  return typeof style === 'number' && Number.isInteger(value) ? String(value).padStart(style, '0') : String(value);
-}
-
-function cellValue(text: string, { t: type, s: style }: Record<string, string>, book: Workbook): SheetCell {
-  if (type === 's')
-    return (
-      book.strings[Number(text || -1)]?.trim() ??
-      (text && new Flaw('unreadable-value', '', "The cell's text is missing from the workbook"))
-    );
-  if (type === 'b') return text === '1' ? 'true' : 'false';
-  if (type === 'e')
-    return text === '#N/A' ? text : new Flaw('unreadable-value', text, `The cell holds the error ${text}`);
-  return type === undefined || type === 'n'
-    ? numberCell(text.trim(), book.styles[Number(style ?? 0)], book.from1904)
-    : unescapeText(text).trim();
+/** Excel saves a picture that is placed in a cell as an error that points to it. */
+function holdsPicture({ attributes, formula }: StoredCell): boolean {
+  return (attributes.t === 'e' && attributes.vm !== undefined) || (formula !== undefined && drawsPicture(formula));
 }
 
 /** Streams a sheet's rows. A cell that is merged downwards gives its value to every row that it spans. */
@@ -72,14 +51,12 @@ export async function readSheet(
   reading: Reading,
   add: (row: TableRow) => void,
 ): Promise<void> {
-  const merged = await mergedCells(archive, part);
+  const { merged, hasResults } = await survey(archive, part, book);
   const spanning = new Map<number, { value: SheetCell; lastRow: number }>();
   let row: TableRow = { cells: [], line: 0 };
-  let attributes: Record<string, string> = {};
-  let text = '';
-  let inValue = false;
+  let cell: StoredCell = { attributes: {}, value: undefined, inline: undefined, formula: undefined };
+  let within: 'value' | 'inline' | 'formula' | undefined;
   let inPhonetic = false;
-  let uncalculated = false;
   let hiddenRows = 0;
 
   const put = (column: number, value: SheetCell): void => {
@@ -89,15 +66,10 @@ export async function readSheet(
     row.cells[column] = value;
   };
   const closeCell = (): void => {
+    const { attributes } = cell;
     const column = attributes.r ? columnIndex(attributes.r) : row.cells.length;
-    const value = uncalculated
-      ? new Flaw(
-          'unreadable-value',
-          '',
-          'The cell is a formula with no saved result',
-          'Open the workbook, and save it again.',
-        )
-      : cellValue(text, attributes, book);
+    const saved = cellValue(cell, book, hasResults);
+    const value = holdsPicture(cell) || isPictureText(saved) ? withoutPicture(row.line, reading) : saved;
     if (value !== '' || !attributes.r) put(column, value);
     const lastRow = merged.size > 0 ? merged.get(`${row.line} ${column}`) : undefined;
     if (lastRow) spanning.set(column, { value, lastRow });
@@ -112,24 +84,22 @@ export async function readSheet(
 
   await archive.parse(part, {
     open(name, found) {
-      inValue = name === 'v' || (name === 't' && !inPhonetic);
-      if (name === 'c') {
-        attributes = found;
-        text = '';
-        uncalculated = false;
-      } else if (name === 'row') {
+      if (name === 'v') within = 'value';
+      else if (name === 'f') within = 'formula';
+      else within = name === 't' && !inPhonetic ? 'inline' : undefined;
+      if (within) cell[within] ??= '';
+      else if (name === 'c') cell = { attributes: found, value: undefined, inline: undefined, formula: undefined };
+      else if (name === 'is') cell.inline = '';
+      else if (name === 'row') {
         row = { cells: [], line: Math.abs(Math.trunc(Number(found.r))) || row.line + 1 };
         if (found.hidden === '1' || found.hidden === 'true') hiddenRows++;
-      } else if (name === 'f') uncalculated = attributes.t !== 'str';
-      else if (name === 'rPh') inPhonetic = true;
+      } else if (name === 'rPh') inPhonetic = true;
     },
     text(found) {
-      if (!inValue) return;
-      text += found;
-      uncalculated = false;
+      if (within) cell[within] += found;
     },
     close(name) {
-      inValue = false;
+      within = undefined;
       if (name === 'c') closeCell();
       else if (name === 'row') closeRow();
       else if (name === 'rPh') inPhonetic = false;

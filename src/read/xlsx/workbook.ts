@@ -1,12 +1,11 @@
 import { posix } from 'node:path';
+import { unescape as unescapeUrl } from 'node:querystring';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
 import type { Archive } from './archive.js';
+import { type NumberStyle, readStyles } from './number-styles.js';
 
-const BOOK = 'xl/workbook.xml';
-
-/** How a number is shown: as a date, padded with zeros to so many digits, or as it is. */
-export type NumberStyle = 'date' | number | undefined;
+const USUAL_BOOK = 'xl/workbook.xml';
 
 export interface Workbook {
   sheets: { name: string; part: string; hidden: boolean }[];
@@ -14,6 +13,8 @@ export interface Workbook {
   styles: NumberStyle[];
   /** Day numbers count from 1904, as in old Mac workbooks. */
   from1904: boolean;
+  /** Its writer asks for every formula to be computed on opening. */
+  awaitsCalculation: boolean;
 }
 
 /** Control characters are written as `_x000D_`. */
@@ -22,29 +23,23 @@ export function unescapeText(text: string): string {
   return text.replace(/_x([0-9A-Fa-f]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
-function styleOf(id: number, code: string | undefined): NumberStyle {
-  // The built-in date formats, the East Asian ones among them.
-  if (code === undefined)
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? 'date' : undefined;
-  if (/^0{2,30}$/.test(code)) return code.length;
-  return /[yd]/i.test(code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|\\./g, '')) ? 'date' : undefined;
+function isSet(attribute: string | undefined): boolean {
+  return attribute === '1' || attribute === 'true';
 }
 
-async function readStyles(archive: Archive, part: string): Promise<NumberStyle[]> {
-  const codes = new Map<string | undefined, string | undefined>();
-  const styles: NumberStyle[] = [];
-  let inCellStyles = false;
-  await archive.parse(part, {
-    open(name, { numFmtId, formatCode }) {
-      if (name === 'numFmt') codes.set(numFmtId, formatCode);
-      else if (name === 'cellXfs') inCellStyles = true;
-      else if (name === 'xf' && inCellStyles) styles.push(styleOf(Number(numFmtId), codes.get(numFmtId)));
-    },
-    close(name) {
-      if (name === 'cellXfs') inCellStyles = false;
+/** The parts that a part points to; for '', those of the whole package. */
+async function linksOf(archive: Archive, from: string): Promise<{ id: string; type: string; part: string }[]> {
+  const { dir, base } = posix.parse(from);
+  const links: { id: string; type: string; part: string }[] = [];
+  await archive.parse(posix.join(dir, '_rels', `${base}.rels`), {
+    open(name, { Id = '', Type = '', Target = '' }) {
+      if (name !== 'Relationship') return;
+      const path = posix.resolve('/', dir, Target.replaceAll('\\', '/')).slice(1);
+      const part = archive.size(path) === undefined ? unescapeUrl(path) : path;
+      links.push({ id: Id, type: posix.basename(Type), part });
     },
   });
-  return styles;
+  return links;
 }
 
 async function readStrings(archive: Archive, part: string, reading: Reading): Promise<string[]> {
@@ -77,22 +72,17 @@ async function readStrings(archive: Archive, part: string, reading: Reading): Pr
 
 /** Everything that is needed to read the sheets. */
 export async function loadWorkbook(archive: Archive, reading: Reading): Promise<Workbook> {
-  if (archive.size(BOOK) === undefined) {
-    const remedy = 'Unpack it and name the files inside; save an .ods, .xlsb or .numbers file as .xlsx or CSV.';
-    throw reading.fault('unsupported-format', undefined, 'This is a zip archive, but not an .xlsx workbook', remedy);
-  }
-  const links: { id: string; type: string; part: string }[] = [];
-  await archive.parse('xl/_rels/workbook.xml.rels', {
-    open(name, { Id = '', Type = '', Target = '' }) {
-      if (name === 'Relationship')
-        links.push({ id: Id, type: posix.basename(Type), part: posix.resolve('/xl', Target).slice(1) });
-    },
-  });
+  const main = (await linksOf(archive, '')).find(({ type }) => type === 'officeDocument')?.part ?? USUAL_BOOK;
+  const links = await linksOf(archive, main);
   const sheets: Workbook['sheets'] = [];
+  let isWorkbook = false;
   let from1904 = false;
-  await archive.parse(BOOK, {
+  let awaitsCalculation = false;
+  await archive.parse(/\.bin$/i.test(main) ? USUAL_BOOK : main, {
     open(name, attributes) {
-      if (name === 'workbookPr') from1904 ||= attributes.date1904 === '1' || attributes.date1904 === 'true';
+      isWorkbook ||= name === 'workbook';
+      if (name === 'workbookPr') from1904 ||= isSet(attributes.date1904);
+      if (name === 'calcPr') awaitsCalculation = isSet(attributes.fullCalcOnLoad);
       if (name !== 'sheet') return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
       const link = links.find((candidate) => candidate.id === id);
@@ -103,7 +93,12 @@ export async function loadWorkbook(archive: Archive, reading: Reading): Promise<
       sheets.push({ name: attributes.name ?? '', part: link.part, hidden: /hidden/i.test(attributes.state ?? '') });
     },
   });
-  const partOf = (type: string): string => links.find((link) => link.type === type)?.part ?? `xl/${type}.xml`;
+  if (!isWorkbook) {
+    const remedy = 'Unpack it and name the files inside; save an .ods, .xlsb or .numbers file as .xlsx or CSV.';
+    throw reading.fault('unsupported-format', undefined, 'This is a zip archive, but not an .xlsx workbook', remedy);
+  }
+  const partOf = (type: string): string =>
+    links.find((link) => link.type === type)?.part ?? posix.join(posix.dirname(main), `${type}.xml`);
   const strings = await readStrings(archive, partOf('sharedStrings'), reading);
-  return { sheets, from1904, strings, styles: await readStyles(archive, partOf('styles')) };
+  return { sheets, from1904, awaitsCalculation, strings, styles: await readStyles(archive, partOf('styles')) };
 }

@@ -1,0 +1,95 @@
+// Short text in other legacy encodings is often valid GBK too. Each reading is scored by how likely its characters are.
+import { tryDecode } from './encodings.js';
+import { EVERYDAY_HANGUL, EVERYDAY_HANZI } from './everyday-characters.js';
+
+const MOST_WORDS = 200;
+/** Scores are natural logarithms of a probability. */
+const NEVER = -18;
+const SYMBOL = -8;
+const SYMBOLS = /[\p{P}\p{S}\p{N}\s]/u;
+
+type Scorer = (word: string) => number;
+
+function byCharacter(score: (character: string) => number): Scorer {
+  return (word) =>
+    [...word.replace(/[\0-\x7f]/g, '')].reduce((sum, one) => sum + (SYMBOLS.test(one) ? SYMBOL : score(one)), 0);
+}
+
+const hanzi = byCharacter((character) => (EVERYDAY_HANZI.has(character) ? -7.2 : -10.8));
+const hangul = byCharacter((character) => {
+  if (EVERYDAY_HANGUL.has(character)) return -6;
+  return /[가-힣]/.test(character) ? -10.8 : NEVER;
+});
+
+/** A capital starts a word or fills it, and does not follow a small letter. */
+function caseScore(word: string): number {
+  if (/\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u.test(word)) return -8;
+  return /\p{Lu}{2}/u.test(word) ? -3 : 0;
+}
+
+/** `letters` go from the most used to the least. Vowels and consonants tend to take turns. */
+function alphabet(letters: string, vowels = ''): Scorer {
+  return (word) => {
+    const lower = [...word.toLowerCase().replace(/[\0-\x7f]/g, '')];
+    let score = caseScore(word) - (lower.length <= 2 ? 2 : 0) - (/[a-z]/i.test(word) ? 4 : 0);
+    for (const [at, letter] of lower.entries()) {
+      const rank = letters.indexOf(letter);
+      score += rank < 0 ? NEVER / 2 : Math.log(3 / letters.length) - (3.2 * rank) / letters.length;
+      const before = lower[at - 1];
+      if (vowels && before) score += vowels.includes(letter) === vowels.includes(before) ? -0.6 : 0.4;
+    }
+    return score;
+  };
+}
+
+/** Accented letters stand among plain ones, in the pairs that their languages have. */
+function latin(pairs: RegExp): Scorer {
+  return (word) =>
+    /[a-z]{2}/i.test(word) && /^[\0-\x7f]*$/.test(word.replace(pairs, '')) ? caseScore(word) - 4 : NEVER * word.length;
+}
+
+const cyrillic = alphabet('аоеинртслвкмдпуяіьгыбзйчюхжшцфщэёїєъ', 'аоеиуяіыюэёїєь');
+
+/** The handicap says how much rarer than GBK such files are here. */
+const RIVALS: readonly (readonly [encoding: string, score: Scorer, handicap: number])[] = [
+  ['euc-kr', hangul, 3],
+  ['windows-1251', cyrillic, 3],
+  ['koi8-r', cyrillic, 5],
+  ['ibm866', cyrillic, 6],
+  ['big5', hanzi, 4],
+  ['euc-jp', hanzi, 4],
+  ['windows-1252', latin(/ç[ãõ]|é[éç]|ää|öö|[öüä]ß|[íé]ñ|ñ[íéóá]/gi), 4],
+  ['windows-1250', latin(/[řšžčňů][íáéěč]|[áíéě][řšžčň]|ół|łó|[ęąóż][żśćłź]|ść/gi), 4],
+  ['windows-1254', latin(/[ışğçüö]{2}/gi), 5],
+  ['windows-1253', alphabet('αοιετνρςκσηπμυλάίέόωδγήύχθφώβξζψ', 'αοιεηυάίέόωήύώ'), 5],
+  ['windows-1255', alphabet('יוהלראמתבשנדםעכחקןפסגטצזךףץ'), 6],
+  ['windows-1256', alphabet('اليمنوردبةتعحسهفكقأجصشطخزىإضثذغئءظ'), 6],
+  ['windows-874', alphabet('านรอกเมง่ัวยีส้ลิดทตชบคะปแพหุจไข์ืโศูึใำณธ็ษถภผญซฐ'), 7],
+];
+
+export interface Rival {
+  encoding: string;
+  text: string;
+  /** It is likelier than GBK even with its handicap. */
+  wins: boolean;
+}
+
+/** The encoding in which these bytes make better text than in GBK, if there is one. */
+export function rivalOfChinese(bytes: Buffer): Rival | undefined {
+  // A word that repeats is no new evidence.
+  const runs = bytes.toString('latin1').match(/[A-Za-z\x80-\xff]+/g) ?? [];
+  const words = [...new Set(runs.filter((run) => /[\x80-\xff]/.test(run)))].slice(0, MOST_WORDS);
+  const sample = Buffer.from(words.join(' '), 'latin1');
+  const total = (encoding: string, score: Scorer): number =>
+    new TextDecoder(encoding)
+      .decode(sample)
+      .split(' ')
+      .reduce((sum, word) => sum + score(word), 0);
+  const chinese = total('gb18030', hanzi);
+  const [best] = RIVALS.flatMap(([encoding, score, handicap]) => {
+    const text = tryDecode(bytes, encoding);
+    const lead = total(encoding, score) - chinese;
+    return text !== undefined && lead > 0 ? [{ encoding, text, margin: lead - handicap }] : [];
+  }).sort((a, b) => b.margin - a.margin);
+  return best && { encoding: best.encoding, text: best.text, wins: best.margin > 0 };
+}

@@ -1,0 +1,20 @@
+import type { Reading } from '../reading.js';
+
+const PICTURE_CALL = /(?<![\w"])(?:DISPIMG|IMAGE)\(/i;
+const PICTURE_TEXT = /^=@?(?:_xlfn\.)?(?:DISPIMG|IMAGE)\(/i;
+
+export function drawsPicture(formula: string): boolean {
+  return PICTURE_CALL.test(formula);
+}
+
+/** WPS saves the formula itself as the cell's text, in a workbook and in CSV. */
+export function isPictureText(cell: unknown): boolean {
+  return typeof cell === 'string' && cell.charCodeAt(0) === 61 && PICTURE_TEXT.test(cell);
+}
+
+/** Warns, and gives what the cell is read as. */
+export function withoutPicture(line: number, reading: Reading): string {
+  const remedy = 'For an avatar, upload the picture and write its address in the cell.';
+  reading.warn('unread-content', 'picture', line, 'A picture in a cell was read as empty', { remedy });
+  return '';
+}
