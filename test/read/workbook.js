@@ -45,10 +45,14 @@ export function zip(parts) {
   return Buffer.concat([...files, directory, end]);
 }
 
-export const STYLE = { date: 1, chineseDate: 2, padded: 3 };
+export const STYLE = { date: 1, chineseDate: 2, padded: 3, given: 4 };
 
 /** A cell is text, a number, null for none, or `{ attributes, xml }`. A sheet is its rows, or `{ rows, state, after }`. */
-export function workbook(sheets, { from1904 = false } = {}) {
+export function workbook(
+  sheets,
+  { from1904 = false, format = 'General', uncomputed = false, main = 'xl/workbook.xml' } = {},
+) {
+  const [folder, file] = main.split('/');
   const strings = [];
   const cell = (value, reference) => {
     if (value === null) return '';
@@ -62,7 +66,7 @@ export function workbook(sheets, { from1904 = false } = {}) {
     ...(Array.isArray(sheet) ? { rows: sheet } : sheet),
   }));
   const parts = list.map(({ rows, after = '' }, at) => [
-    `xl/worksheets/sheet${at}.xml`,
+    `${folder}/worksheets/sheet${at}.xml`,
     `<worksheet><sheetData>${rows.map(row).join('')}</sheetData>${after}</worksheet>`,
   ]);
   const names = list.map(({ name, state = 'visible' }, at) => `<sheet name="${name}" state="${state}" r:id="r${at}"/>`);
@@ -71,11 +75,13 @@ export function workbook(sheets, { from1904 = false } = {}) {
   );
   return zip({
     ...Object.fromEntries(parts),
-    'xl/workbook.xml': `<workbook><workbookPr date1904="${Number(from1904)}"/><sheets>${names.join('')}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${links.join('')}</Relationships>`,
-    'xl/sharedStrings.xml': `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
-    'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="yyyy&quot;年&quot;m&quot;月&quot;d&quot;日&quot;"/>
-      <numFmt numFmtId="165" formatCode="00000"/></numFmts>
-      <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`,
+    '_rels/.rels': `<Relationships><Relationship Id="r" Type="x/officeDocument" Target="/${main}"/></Relationships>`,
+    [main]: `<workbook><workbookPr date1904="${Number(from1904)}"/><sheets>${names.join('')}</sheets>
+      <calcPr fullCalcOnLoad="${Number(uncomputed)}"/></workbook>`,
+    [`${folder}/_rels/${file}.rels`]: `<Relationships>${links.join('')}</Relationships>`,
+    [`${folder}/sharedStrings.xml`]: `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
+    [`${folder}/styles.xml`]: `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="yyyy&quot;年&quot;m&quot;月&quot;d&quot;日&quot;"/>
+      <numFmt numFmtId="165" formatCode="00000"/><numFmt numFmtId="166" formatCode="${format.replaceAll('<', '&lt;').replaceAll('"', '&quot;')}"/></numFmts>
+      <cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>`,
   });
 }

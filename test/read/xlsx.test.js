@@ -73,7 +73,7 @@ test('ids that the sheet has rounded, dated or failed to calculate are problems'
     { xml: '<f>A1</f><v/>' },
   ];
   const { codes } = await read(workbook({ S: [['gid', 'uid'], ...ids.map((id) => ['g', id])] }));
-  expect(codes).toEqual(['ruined-id', 'ruined-id', 'ruined-id', 'unreadable-value', 'unreadable-value']);
+  expect(codes).toEqual(['ruined-id', 'ruined-id', 'ruined-id', 'unreadable-value', 'formula-uncomputed']);
 });
 
 test('a merged cell gives its value to the rows that it spans', async () => {
@@ -122,7 +122,89 @@ test.each([
     }),
     'missing-column',
   ],
+  [
+    'a document',
+    zip({
+      '_rels/.rels': '<Relationships><Relationship Type="x/officeDocument" Target="d.xml"/></Relationships>',
+      'd.xml': '<document/>',
+    }),
+    'unsupported-format',
+  ],
   ['nothing', workbook({ S: [] }), 'file-empty'],
 ])('refused: %s', async (_, bytes, code) => {
   expect((await refusal(bytes)).code).toBe(code);
+});
+
+const withIds = (ids, options) => workbook({ S: [['gid', 'uid'], ...ids.map((id) => ['g', id])] }, options);
+
+test.each([
+  ['000000_ ', '001234'],
+  ['"ID-"00000', 'ID-01234'],
+  ['\\E00000', 'E01234'],
+  ['000\\-0000', '000-1234'],
+  ['000-0000', '000-1234'],
+  ['00000;@', '01234'],
+  ['[Blue][$-804]00000', '01234'],
+  ['[<=9999]00000;0', '01234'],
+  ['"u"General', 'u1234'],
+  ['0"@corp.com"', '1234@corp.com'],
+  ['0_);[Red]\\(0\\)', '1234'],
+  ['#,##0', '1234'],
+  ['0.00_ ', '1234'],
+  ['0.00E+00', '1234'],
+  ['@', '1234'],
+  [';;;', '1234'],
+])('an id in the format %s is %s', async (format, id) => {
+  expect((await readClean(withIds([styled(1234, STYLE.given)], { format }))).pairs).toEqual([`g ${id}`]);
+});
+
+test('the 0 that a library saves for a formula is no result', async () => {
+  const zero = { xml: '<f>A1</f><v>0</v>' };
+  const text = { attributes: 't="str"', xml: '<f>A1</f><v>ann</v>' };
+  expect((await read(withIds([zero], { uncomputed: true }))).codes).toEqual(['formula-uncomputed']);
+  expect((await read(withIds([zero, text], { uncomputed: true }))).codes).toEqual(['ruined-id']);
+  expect((await readClean(withIds([text], { uncomputed: true }))).pairs).toEqual(['g ann']);
+  expect((await readClean(withIds([zero]))).pairs).toEqual(['g 0']);
+});
+
+test('an uncomputed formula matters only in a column that is read, and never passes for "no"', async () => {
+  const book = (column) =>
+    workbook(
+      {
+        S: [
+          ['gid', 'uid', column],
+          ['g', 'a', { xml: '<f>A1</f><v>0</v>' }],
+        ],
+      },
+      { uncomputed: true },
+    );
+  expect((await readClean(book('score'))).pairs).toEqual(['g a']);
+  expect((await refusal(book('is_deleted'))).message).toContain('never computed');
+});
+
+test('an inline string replaces the value beside it', async () => {
+  const ids = ['<v>old</v><is><t>a</t></is>', '<is><t>b</t></is><v>b</v>', '<v>c</v>'];
+  const { pairs } = await readClean(withIds(ids.map((xml) => ({ attributes: 't="inlineStr"', xml }))));
+  expect(pairs).toEqual(['g a', 'g b', 'g c']);
+});
+
+test('the workbook part may have any name', async () => {
+  expect((await readClean(withIds([styled(7, STYLE.padded)], { main: 'book/main.xml' }))).pairs).toEqual(['g 00007']);
+});
+
+test.each([
+  { attributes: 't="str"', xml: '<f>_xlfn.DISPIMG("ID_1",1)</f><v>=DISPIMG("ID_1",1)</v>' },
+  { attributes: 't="e" vm="1"', xml: '<v>#VALUE!</v>' },
+  { xml: '<f>IMAGE(D2)</f><v>0</v>' },
+  '=DISPIMG("ID_1",1)',
+])('a picture is no address: %j', async (cell) => {
+  const { users, codes } = await read(
+    workbook({
+      S: [
+        ['uid', 'user_name', 'user_avatar'],
+        ['a', 'A', cell],
+      ],
+    }),
+  );
+  expect([users, codes]).toEqual([[{ user_id: 'a', user_name: 'A' }], ['unread-content']]);
 });

@@ -73,7 +73,10 @@ export function looksLikeChinese(bytes: Buffer): boolean {
   return common >= total * LEAST_COMMON_SHARE;
 }
 
-/** Short GBK text can be valid UTF-8 by chance. It then reads as a jumble of rare two-byte letters. */
+/** Short GBK text can be valid UTF-8 by chance. It then reads as a jumble of rare two-byte letters: 群 as Ⱥ. */
 export function looksLikeChanceUtf8(text: string): boolean {
-  return !/[\u0800-\uffff]/.test(text) && /[\u0180-\u024f\u0250-\u02ff\u0460-\u052f\u0700-\u07ff]{2}/.test(text);
+  return (
+    !/[\u0800-\uffff]/.test(text) &&
+    /[\u0234-\u024f]|[\u0180-\u024f\u0250-\u02ff\u0460-\u052f\u0700-\u07ff]{2}/.test(text)
+  );
 }

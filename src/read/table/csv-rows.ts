@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import type { InputError } from '../../model/errors.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
 import type { TableRow } from './row.js';
@@ -9,14 +10,36 @@ const INCOMPLETE = -1;
 
 export interface CsvDialect {
   delimiter: string;
-  /** Quotes inside a cell are written `\"`, as MySQL does. */
+  /** Quotes inside a cell are written `\"`. */
   backslashes?: boolean;
   /** Quotes are ordinary characters, as in the tab-separated output of database shells. */
   unquoted?: boolean;
+  /** The number of columns, where it is known. */
+  width?: number;
 }
 
 export interface CsvRow extends TableRow {
   cells: string[];
+}
+
+export function checkRowSize(size: number, line: number, reading: Reading): void {
+  if (size <= LIMITS.row) return;
+  const remedy = 'Look for a quote that is opened on this line and never closed.';
+  throw reading.fault('input-too-large', line, `A row is over the limit of ${megas(LIMITS.row)}`, remedy);
+}
+
+export function unclosedQuote(
+  text: string,
+  opening: number,
+  never: boolean,
+  line: number,
+  reading: Reading,
+): InputError {
+  const how = never ? 'is never closed; the file may be cut off' : 'is not closed at the end of its cell';
+  const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3))
+    ? `MySQL writes NULL as "N under ESCAPED BY '"'. Export again without ESCAPED BY.`
+    : undefined;
+  return reading.fault('bad-quote', line, `A quote that opens on this line ${how}`, remedy);
 }
 
 /**
@@ -30,8 +53,13 @@ export class CsvRows {
   constructor(
     private readonly dialect: CsvDialect,
     private readonly reading: Reading,
-    private line = 1,
+    public line = 1,
   ) {}
+
+  /** The text from `line` on, which has not been given out as rows. */
+  get unread(): string {
+    return this.rest;
+  }
 
   /** The rows that are complete once this text is added. */
   push(chunk: string, last: boolean): CsvRow[] {
@@ -51,10 +79,10 @@ export class CsvRows {
       let end = Math.min(next.cr, next.lf, text.length);
       const allQuoted =
         next.quote === start && next.quote < end ? this.splitAllQuoted(text.slice(start, end)) : undefined;
-      const hasQuotes = next.quote < end && !allQuoted;
+      const hasQuotes = next.quote < end && !allQuoted && !this.hasBareQuotes(text, start, end);
       if (hasQuotes) end = this.endOfQuotedRow(text, start, last);
       if (end === INCOMPLETE || (!last && end >= text.length - 1)) break;
-      this.checkSize(end - start);
+      checkRowSize(end - start, this.line, this.reading);
       const rowText = text.slice(start, end);
       const row: CsvRow = { cells: allQuoted ?? (hasQuotes ? [] : this.split(rowText)), line: this.line++ };
       if (end === text.length) row.unended = true;
@@ -68,7 +96,7 @@ export class CsvRows {
     }
     this.rest = text.slice(start);
     this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
-    this.checkSize(this.rest.length);
+    checkRowSize(this.rest.length, this.line, this.reading);
     if (quoted.length > 0) this.parseQuoted(quoted);
     return rows;
   }
@@ -86,14 +114,22 @@ export class CsvRows {
     return cells.some((cell) => cell.includes('"')) ? undefined : cells;
   }
 
-  private checkSize(size: number): void {
-    if (size <= LIMITS.row) return;
-    const message = `A row is over the limit of ${megas(LIMITS.row)}`;
-    throw this.reading.fault(
-      'input-too-large',
-      this.line,
-      message,
-      'Look for a quote that is opened on this line and never closed.',
+  /**
+   * Database shells write tabs and leave quotes as they are. So between tabs, a line whose quotes are not those of CSV
+   * is taken as it stands, if it and the next line are whole rows.
+   */
+  private hasBareQuotes(text: string, start: number, end: number): boolean {
+    const { delimiter, width, backslashes } = this.dialect;
+    if (delimiter !== '\t' || backslashes || end === text.length) return false;
+    const cells = this.split(text.slice(start, end));
+    const isMalformed = (cell: string): boolean =>
+      cell.startsWith('"') &&
+      (cell.length < 2 || !cell.endsWith('"') || cell.slice(1, -1).replaceAll('""', '').includes('"'));
+    if (cells.length !== width || !cells.some(isMalformed)) return false;
+    const nextStart = end + (text.startsWith('\r\n', end) ? 2 : 1);
+    const nextEnd = text.indexOf('\n', nextStart);
+    return (
+      nextStart === text.length || this.split(text.slice(nextStart, nextEnd < 0 ? undefined : nextEnd)).length === width
     );
   }
 
@@ -115,11 +151,7 @@ export class CsvRows {
         at = skipSpaces(closing + 1);
         if (closing === INCOMPLETE || !endsCell(text.charCodeAt(at))) {
           const line = this.line + (text.slice(start, opening).match(LINE_BREAKS)?.length ?? 0);
-          const how =
-            closing === INCOMPLETE
-              ? 'is never closed; the file may be cut off'
-              : 'is not closed at the end of its cell';
-          throw this.reading.fault('bad-quote', line, `A quote that opens on this line ${how}`);
+          throw unclosedQuote(text, opening, closing === INCOMPLETE, line, this.reading);
         }
       } else while (!endsCell(text.charCodeAt(at))) at++;
       if (text.charCodeAt(at) !== delimiter) return at;

@@ -1,8 +1,14 @@
 import { InputError } from '../../model/errors.js';
 import { kindOfFile } from '../columns/spellings.js';
+import { LIMITS } from '../limits.js';
+import { isExportHeader } from '../own/own-csv.js';
 import type { Reading } from '../reading.js';
 import { type CsvDialect, type CsvRow, CsvRows } from './csv-rows.js';
-import { countKnownNames } from './header.js';
+import { DelimitedRows } from './delimited-rows.js';
+import { countKnownNames, TITLE_ROWS } from './header.js';
+import { isPrinted, PrintedRows } from './printed-rows.js';
+import { hasRawCells, mendCells } from './raw-cells.js';
+import type { TableRow } from './row.js';
 import { Table } from './table.js';
 
 const DELIMITERS: Readonly<Record<string, string>> = {
@@ -38,35 +44,61 @@ function fitness(head: string, delimiter: string, reading: Reading): number {
   return names * ROWS_SAMPLED * 2 + agreeing + (wanted === 1 ? 0 : wide.length / ROWS_SAMPLED);
 }
 
-function detectDialect(head: string, declared: string | undefined, reading: Reading): CsvDialect {
+function detectDelimiter(head: string, reading: Reading): string {
   const [best] = Object.keys(DELIMITERS)
     .filter((delimiter) => head.includes(delimiter))
     .map((delimiter) => ({ delimiter, fitness: fitness(head, delimiter, reading) }))
     .sort((a, b) => b.fitness - a.fitness);
-  const delimiter = declared ?? (best?.fitness ? best.delimiter : ',');
-  if (sampleRows(head, { delimiter }, reading)) return { delimiter };
-  if (head.includes('\\"') && sampleRows(head, { delimiter, backslashes: true }, reading))
-    return { delimiter, backslashes: true };
-  // Safe only if every line then has the same cells: otherwise the quote is a fault to report.
-  const plain = delimiter === '\t' ? sampleRows(head, { delimiter, unquoted: true }, reading)?.slice(0, -1) : undefined;
-  const even = plain?.every(
-    ({ cells }) => cells.length === plain[0]?.cells.length && !cells.some((cell) => /^".*"$/.test(cell)),
-  );
-  return { delimiter, unquoted: even === true && head.split('"').length % 2 === 1 };
+  return best?.fitness ? best.delimiter : ',';
+}
+
+/** The first lines that may be the header, each read alone, as later ones may break under the wrong quoting. */
+function topRows(head: string, delimiter: string, reading: Reading): string[][] {
+  const lines = head.split(/[\r\n]+/, TITLE_ROWS);
+  return lines.flatMap((line) => sampleRows(line, { delimiter }, reading) ?? []).map(({ cells }) => cells);
+}
+
+function widthOf(top: string[][], { settings }: Reading): number | undefined {
+  const header = top.find((cells) => countKnownNames(cells, settings) > 1) ?? top.find((cells) => cells.length > 1);
+  return settings.columns?.length ?? header?.length;
+}
+
+/** Chunks that end where a line does, so that no cell or escape is looked at in halves. */
+async function* wholeLines(text: AsyncIterable<string>, skip: number): AsyncGenerator<string> {
+  let toSkip = skip;
+  let rest = '';
+  for await (const whole of text) {
+    const chunk = whole.slice(toSkip);
+    toSkip = Math.max(0, toSkip - whole.length);
+    const lineEnd = chunk.lastIndexOf('\n') + 1 || chunk.lastIndexOf('\r', chunk.length - 2) + 1;
+    const end = lineEnd || (rest.length > LIMITS.row ? chunk.length : 0);
+    if (end > 0) yield rest + chunk.slice(0, end);
+    rest = end > 0 ? chunk.slice(end) : rest + chunk;
+  }
+  yield rest;
 }
 
 export async function readCsv(text: AsyncIterable<string>, head: string, reading: Reading): Promise<void> {
   const sepLine = SEP_LINE.exec(head);
-  let toSkip = sepLine?.[0].length ?? 0;
-  const dialect = detectDialect(head.slice(toSkip), sepLine?.[1], reading);
-  const delimiterName = DELIMITERS[dialect.delimiter] ?? `"${dialect.delimiter}"`;
-  reading.format = `csv, ${delimiterName}${dialect.backslashes ? ', backslash escapes' : ''}`;
-  const rows = new CsvRows(dialect, reading, sepLine ? 2 : 1);
-  const table = new Table(reading, kindOfFile(reading.file), dialect.delimiter);
-  for await (const chunk of text) {
-    for (const row of rows.push(chunk.slice(toSkip), false)) table.add(row);
-    toSkip = Math.max(0, toSkip - chunk.length);
+  const skip = sepLine?.[0].length ?? 0;
+  const line = sepLine ? 2 : 1;
+  const delimiter = sepLine?.[1] ?? detectDelimiter(head, reading);
+  const top = topRows(head.slice(skip), delimiter, reading);
+  // Our own export is plain CSV, whatever its text holds and whatever the flags say of other inputs.
+  const isOwn = top.some(isExportHeader);
+  const isShellOutput = !isOwn && !sepLine && isPrinted(head);
+  const table = new Table(reading, kindOfFile(reading.file), isShellOutput ? '|' : delimiter);
+  let mayNeedMending = false;
+  const add = (row: TableRow): void => table.add(mayNeedMending ? mendCells(row, reading) : row);
+  const dialect = { delimiter, width: widthOf(top, reading) };
+  reading.format = isShellOutput ? 'printed table' : `csv, ${DELIMITERS[delimiter] ?? `"${delimiter}"`}`;
+  const rows = isShellOutput
+    ? new PrintedRows(head, reading, add)
+    : new DelimitedRows(dialect, isOwn ? 'none' : reading.settings.escapes, line, reading, add);
+  for await (const chunk of wholeLines(text, skip)) {
+    mayNeedMending ||= !isOwn && hasRawCells(chunk);
+    rows.push(chunk);
   }
-  for (const row of rows.push('', true)) table.add(row);
+  rows.finish();
   table.finish();
 }

@@ -1,8 +1,8 @@
 import { cellText, type Flaw, tableCell } from '../values/cell.js';
 
-/** Rules and code fences, and the row counts that database shells print. */
+/** Rules and code fences, and the row counts and timings that database shells print. */
 const DECORATION =
-  /^(?:[-+=:| ]{3,}|-|```\w*|\(\d+ (?:rows?(?: affected)?|行记录|行受影响)\)|\d+ rows? (?:in set|selected).*|\cZ)$/;
+  /^(?:[-+=:| ]{3,}|-|```\w*|\(\d+ (?:rows?(?: affected)?|行记录|行受影响)\)|\d+ rows? (?:in set|selected).*|Time: [\d.]+ ms.*|\cZ)$/;
 const TOTAL = /^(?:(?:grand )?totals?(?:$|[\s:])|(?:合计|总计|共计?)(?:$|[\s:：\d]))/i;
 const COUNT = /^(?:\d+ ?\S{0,7})?$/;
 const COMMENT = /^(?:# |\/\/|-- )/;
@@ -19,8 +19,12 @@ export function texts({ cells }: TableRow): string[] {
   return cells.map((cell) => (typeof cell === 'string' ? (tableCell(cell) ?? '') : cell.value).trim());
 }
 
+export function isDecoration(text: string): boolean {
+  return DECORATION.test(text);
+}
+
 export function isBlank({ cells }: TableRow): boolean {
-  return cells.every((cell) => cell === '' || (typeof cell === 'string' && DECORATION.test(cell)));
+  return cells.every((cell) => cell === '' || (typeof cell === 'string' && isDecoration(cell)));
 }
 
 export function isTotalOrComment({ cells }: TableRow): boolean {

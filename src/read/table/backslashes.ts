@@ -1,0 +1,100 @@
+// Gathers what a table's text says about its backslashes: are they MySQL's escapes, or ordinary characters?
+
+/** `doubtful` keeps them with a warning; `unclear` refuses the cells that hold one. */
+export type Verdict = 'mysql' | 'none' | 'doubtful' | 'unclear';
+
+const ESCAPE = /\\(.)/gs;
+const LOOK_BACK = 200;
+/** What stands before the backslash of `C:\temp`, `\\nas\tools` or `CORP\tom`. */
+const PATH_START = /(?:(?<!\w)[A-Za-z]:|^"?\\\\[\w.-]+|^"?[A-Z][A-Z\d_-]+)(?:\\[\w.-]+)*$/;
+const JSON_START = /^"?[[{]+ ?"/;
+
+/** A character as it can stand anywhere in a regular expression. */
+export function inPattern(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+export class Backslashes {
+  /** A sequence that MySQL never writes, such as `\d`. One settles the matter. */
+  foreign = false;
+  /** A sequence that MySQL could write, but that looks like part of a path, an account or JSON. */
+  pathLike = false;
+  /** A backslash before a delimiter, quote or line break, so that the two readings give different cells. */
+  structural = false;
+  escapedQuote = false;
+  /** `\n` or `\t`, which `mysql -B` writes and INTO OUTFILE does not. */
+  lettered = false;
+  private doubled = false;
+  private zeroBit = false;
+  /** `\N` or a raw BIT value. */
+  private signed = false;
+  private nullWord = false;
+  private readonly edges: string;
+  private readonly signature: RegExp;
+  private readonly beyondNull: RegExp;
+
+  constructor(
+    private readonly delimiter: string,
+    /** INTO OUTFILE writes no header. */
+    private readonly headerless: boolean,
+  ) {
+    this.edges = `${delimiter}\r\n`;
+    const edge = `[${inPattern(delimiter)}\\r\\n]`;
+    this.signature = new RegExp(`(?:^|${edge})(?:\\\\N|"?[\\0\\x01]"?)(?:${edge}|$)`);
+    this.beyondNull = new RegExp(`\\\\(?!N(?:${edge}|$))`);
+  }
+
+  /** More text is not likely to change the verdict. */
+  get isSettled(): boolean {
+    return this.foreign || this.zeroBit || (this.signed && this.doubled && !this.pathLike);
+  }
+
+  /** Takes whole lines. Returns whether the verdict matters to them. */
+  observe(text: string): boolean {
+    const hasBackslash = text.includes('\\');
+    if (hasBackslash || text.includes('\0') || text.includes('\x01')) this.signed ||= this.signature.test(text);
+    this.nullWord ||= this.delimiter === '\t' && /\tNULL[\t\r\n]|\nNULL\t/.test(text);
+    if (!hasBackslash || !this.beyondNull.test(text)) return false;
+    for (const { index, 1: escaped = '' } of text.matchAll(ESCAPE)) this.note(text, index, escaped);
+    return true;
+  }
+
+  /** By the sequences alone, where the widths of the rows do not tell. */
+  verdict(): Verdict {
+    if (this.foreign) return 'none';
+    if (this.zeroBit) return 'mysql';
+    const tabs = this.delimiter === '\t';
+    if (!this.doubled && !this.lettered) return this.signed && this.pathLike ? 'unclear' : 'none';
+    if (this.signed || this.nullWord || (tabs && this.doubled && this.lettered)) return 'mysql';
+    if (tabs) return 'unclear';
+    if (this.lettered || this.pathLike) return 'none';
+    return this.headerless ? 'unclear' : 'doubtful';
+  }
+
+  private note(text: string, at: number, escaped: string): void {
+    const isEdge = (index: number): boolean => this.edges.includes(text.charAt(index));
+    const quotes = text[at - 1] === '"' && text[at + 2] === '"' ? 1 : 0;
+    const isCell = isEdge(at - 1 - quotes) && isEdge(at + 2 + quotes);
+    if (escaped === 'N') this.foreign ||= !isCell;
+    else if (escaped === '0' && isCell) this.zeroBit = true;
+    else if (escaped === '"' || this.edges.includes(escaped)) {
+      this.structural = true;
+      this.escapedQuote ||= escaped === '"';
+    } else if (!'\\ntr0'.includes(escaped)) this.foreign = true;
+    else {
+      let start = at;
+      while (start > at - LOOK_BACK && !isEdge(start - 1)) start--;
+      this.noteInCell(text.slice(start, at), escaped, text.slice(at + 2, at + 4));
+    }
+  }
+
+  private noteInCell(before: string, escaped: string, after: string): void {
+    const beforeWord = /^[a-z\d]/i.test(after);
+    if (escaped === '\\') {
+      if (beforeWord && /^"?$/.test(before)) this.pathLike = true;
+      else this.doubled = true;
+    } else if (JSON_START.test(before) || escaped === '0' || (escaped === 'r' && after !== '\\n')) this.pathLike = true;
+    else if (/^[a-z]/.test(after) && PATH_START.test(before)) this.pathLike = true;
+    else this.lettered = true;
+  }
+}

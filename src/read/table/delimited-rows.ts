@@ -1,0 +1,91 @@
+import { quote } from '../../model/values.js';
+import type { Reading } from '../reading.js';
+import { Flaw } from '../values/cell.js';
+import { Backslashes, type Verdict } from './backslashes.js';
+import { type Cutter, chooseEscapes } from './choose-escapes.js';
+import { type CsvDialect, CsvRows } from './csv-rows.js';
+import type { TableRow } from './row.js';
+
+const LEAST_HELD = 256 * 1024;
+const MOST_HELD = 32 * 1024 * 1024;
+
+/**
+ * Gives out the rows of delimited text. From the first backslash that may be an escape, text is held back until it
+ * shows whether it is one.
+ */
+export class DelimitedRows {
+  private readonly plain: CsvRows;
+  private readonly backslashes: Backslashes;
+  private cutter: Cutter;
+  private verdict: Verdict | 'quotes' | undefined;
+  private held: string[] = [];
+  private heldSize = 0;
+
+  constructor(
+    private readonly dialect: CsvDialect,
+    private readonly stated: 'mysql' | 'none' | undefined,
+    line: number,
+    private readonly reading: Reading,
+    private readonly add: (row: TableRow) => void,
+  ) {
+    this.plain = new CsvRows(dialect, reading, line);
+    this.cutter = this.plain;
+    this.backslashes = new Backslashes(dialect.delimiter, reading.settings.columns !== undefined);
+    if (stated === 'none') this.verdict = stated;
+  }
+
+  /** Takes whole lines. */
+  push(chunk: string): void {
+    if (this.verdict) {
+      this.checkVerdict(chunk);
+      this.cut(chunk, false);
+    } else if (this.backslashes.observe(chunk) || this.held.length > 0 || this.stated) {
+      this.held.push(chunk);
+      this.heldSize += chunk.length;
+      if (this.heldSize > (this.stated || this.backslashes.isSettled ? LEAST_HELD : MOST_HELD)) this.settle();
+    } else this.cut(chunk, false);
+  }
+
+  finish(): void {
+    if (this.held.length > 0) this.settle();
+    this.cut('', true);
+  }
+
+  private settle(): void {
+    const { plain, dialect, backslashes, reading } = this;
+    const chunks = [plain.unread, ...this.held];
+    this.held = [];
+    const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, reading });
+    this.verdict = verdict;
+    this.cutter = cutter;
+    if (verdict === 'mysql' || verdict === 'quotes') reading.format += ', backslash escapes';
+    for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
+  }
+
+  /** Rows that were given out cannot be taken back, so evidence that comes too late stops the run. */
+  private checkVerdict(chunk: string): void {
+    const { backslashes, verdict } = this;
+    if (this.stated || backslashes.foreign || verdict === 'quotes') return;
+    const before = backslashes.verdict();
+    backslashes.observe(chunk);
+    if (verdict === 'mysql' ? !backslashes.foreign : before === 'mysql' || backslashes.verdict() !== 'mysql') return;
+    const message = `The file's first backslashes were read as ${verdict === 'mysql' ? 'escapes' : 'text'}, but its later rows say otherwise`;
+    throw this.reading.fault('escapes-unclear', undefined, message);
+  }
+
+  private cut(chunk: string, last: boolean): void {
+    const inDoubt = this.verdict === 'unclear' || this.verdict === 'doubtful';
+    for (const row of this.cutter.push(chunk, last)) this.add(inDoubt ? this.markDoubts(row) : row);
+  }
+
+  /** A doubt that is laid on a cell stops the run only if its column is read. */
+  private markDoubts(row: TableRow): TableRow {
+    for (const [index, cell] of row.cells.entries()) {
+      if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
+      const message = `A backslash in ${quote(cell)} may be an escape`;
+      if (this.verdict === 'unclear') row.cells[index] = new Flaw('escapes-unclear', cell, message);
+      else this.reading.warn('escapes-unclear', '', row.line, `${message}; it was kept as text`);
+    }
+    return row;
+  }
+}

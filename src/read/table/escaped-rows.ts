@@ -1,0 +1,102 @@
+import { LIMITS } from '../limits.js';
+import type { Reading } from '../reading.js';
+import { inPattern } from './backslashes.js';
+import { type CsvRow, checkRowSize, unclosedQuote } from './csv-rows.js';
+
+const ESCAPES: Readonly<Record<string, string>> = { 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a' };
+
+export interface EscapedDialect {
+  delimiter: string;
+  /** ENCLOSED BY '"'. Without it, quotes are ordinary characters. */
+  enclosed: boolean;
+  /** LINES TERMINATED BY '\r\n', under which a lone line feed is text. */
+  crlf: boolean;
+}
+
+function unescaped(text: string): string {
+  if (text === '\\N' || !text.includes('\\')) return text;
+  return text.replace(/\\(.)/gs, (_, escaped: string) => ESCAPES[escaped] ?? escaped);
+}
+
+/** Cuts the text of `mysql -B` or `SELECT ... INTO OUTFILE` into rows. */
+export class EscapedRows {
+  private rest = '';
+  private retryAt = 0;
+  private readonly bareStops: RegExp;
+  private readonly enclosedStops = /\\.|""|"/gs;
+
+  constructor(
+    private readonly dialect: EscapedDialect,
+    private readonly reading: Reading,
+    private line = 1,
+  ) {
+    const ending = dialect.crlf ? '\\r\\n' : '\\r?\\n';
+    this.bareStops = new RegExp(`\\\\\\r\\n|\\\\.|${inPattern(dialect.delimiter)}|${ending}`, 'gs');
+  }
+
+  get unread(): string {
+    return this.rest;
+  }
+
+  /** The rows that are complete once this text is added. */
+  push(chunk: string, last: boolean): CsvRow[] {
+    this.rest += chunk;
+    // Scanning a long row again for every chunk would take quadratic time.
+    if (!last && this.rest.length < this.retryAt) return [];
+    const text = this.rest;
+    const rows: CsvRow[] = [];
+    let start = 0;
+    while (start < text.length) {
+      const row: CsvRow = { cells: [], line: this.line };
+      const end = this.readRow(text, start, row, last);
+      if (end === undefined) break;
+      checkRowSize(end - start, this.line, this.reading);
+      for (let at = text.indexOf('\n', start); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) this.line++;
+      rows.push(row);
+      start = end;
+    }
+    this.rest = text.slice(start);
+    this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
+    checkRowSize(this.rest.length, this.line, this.reading);
+    return rows;
+  }
+
+  /** Fills the row, and returns where the next one starts. */
+  private readRow(text: string, start: number, row: CsvRow, last: boolean): number | undefined {
+    for (let at = start; ; ) {
+      const opens = this.dialect.enclosed && text[at] === '"';
+      const closing = opens ? nextStop(this.enclosedStops, text, at + 1) : undefined;
+      const from = closing ? closing.index + 1 : at;
+      const stop = opens && !closing ? undefined : nextStop(this.bareStops, text, from);
+      if (!stop && !last) return undefined;
+      const bare = text.slice(from, stop?.index);
+      if (opens && (!closing || bare.trim() !== '')) throw unclosedQuote(text, at, !closing, this.line, this.reading);
+      const raw = closing
+        ? text.slice(at + 1, closing.index).replace(/\\.|""/gs, escapeQuote)
+        : bare.replace(/^ +/, '');
+      if (row.cells.length <= LIMITS.columns) row.cells.push(unescaped(closing ? raw : trimSpacesAtEnd(raw)));
+      if (!stop) row.unended = true;
+      at = stop ? stop.index + stop[0].length : text.length;
+      if (stop?.[0] !== this.dialect.delimiter) return at;
+    }
+  }
+}
+
+function escapeQuote(pair: string): string {
+  return pair === '""' ? '\\"' : pair;
+}
+
+/** Other white space was escaped, or written raw, because it belongs to the value. */
+function trimSpacesAtEnd(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ' ') end--;
+  return text.slice(0, end);
+}
+
+/** The next match that is not an escape. */
+function nextStop(stops: RegExp, text: string, from: number): RegExpExecArray | undefined {
+  stops.lastIndex = from;
+  let match = stops.exec(text);
+  while (match && (match[0].startsWith('\\') || match[0] === '""')) match = stops.exec(text);
+  return match ?? undefined;
+}
