@@ -70,8 +70,8 @@ test('lines are counted through escaped line breaks', async () => {
   expect((await readClean('g\ta\t0\tx\\\ny\ng\tb\t1\tz\n', { columns })).lines).toEqual([1, 3]);
 });
 
-test('NULL beside \\n tells of mysql -B', async () => {
-  expect(cards(await readClean(tsv('NULL', 'one\\ntwo')))).toEqual([undefined, 'one\ntwo']);
+test.each(['\n', '\r\n', '\r'])('NULL beside an escape tells of mysql -B, with lines ending in %j', async (ending) => {
+  expect(cards(await readClean(tsv('NULL', 'one\\ntwo').replaceAll('\n', ending)))).toEqual([undefined, 'one\ntwo']);
 });
 
 test('quotes that are not those of CSV are text between tabs', async () => {

@@ -90,6 +90,11 @@ test.each(
   ]);
 });
 
+test('psql: a plus that ends a value is no mark', async () => {
+  const text = ' gid | card | uid \n-----+------+-----\n g   | x   +| C++\n     | y    | \n';
+  expect(rows(await readClean(text))).toEqual([['g', 'C++', 'x\ny']]);
+});
+
 test('a second table has its own columns', async () => {
   const text = 'gid  uid\n---  ---\ng    a\n\nuser_id   gid\n--------  ---\nbenjamin  h\n';
   expect((await readClean(text)).pairs).toEqual(['g a', 'h benjamin']);

@@ -21,7 +21,7 @@ export interface Undecided {
 function misfits(cutter: Cutter, { chunks, dialect }: Undecided): number {
   let count = 0;
   try {
-    for (const chunk of [...chunks, '\n\n']) {
+    for (const chunk of [...chunks, '\r\n\r\n']) {
       for (const { cells } of cutter.push(chunk, false))
         if (cells.length !== dialect.width && cells.some(Boolean)) count++;
     }
@@ -45,12 +45,13 @@ function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boo
 function mysqlDialect(undecided: Undecided): EscapedDialect {
   const { chunks, dialect, reading } = undecided;
   const sample = chunks.slice(0, 4).join('').slice(0, SAMPLE_SIZE);
-  let best = { delimiter: dialect.delimiter, enclosed: looksEnclosed(sample, undecided), crlf: false };
+  const ending = sample.includes('\r') && !sample.includes('\n') ? '\r' : '\n';
+  let best: EscapedDialect = { delimiter: dialect.delimiter, enclosed: looksEnclosed(sample, undecided), ending };
   const tryOther = (other: EscapedDialect): void => {
     const count = misfits(new EscapedRows(best, reading), undecided);
     if (count > 0 && misfits(new EscapedRows(other, reading), undecided) < count) best = other;
   };
-  if (sample.includes('\r\n')) tryOther({ ...best, crlf: true });
+  if (sample.includes('\r\n')) tryOther({ ...best, ending: '\r\n' });
   if (chunks.some((chunk) => chunk.includes('"'))) tryOther({ ...best, enclosed: !best.enclosed });
   return best;
 }

@@ -9,8 +9,8 @@ export interface EscapedDialect {
   delimiter: string;
   /** ENCLOSED BY '"'. Without it, quotes are ordinary characters. */
   enclosed: boolean;
-  /** LINES TERMINATED BY '\r\n', under which a lone line feed is text. */
-  crlf: boolean;
+  /** LINES TERMINATED BY. Under '\r\n', a lone line feed is text. */
+  ending: '\n' | '\r\n' | '\r';
 }
 
 function unescaped(text: string): string {
@@ -30,7 +30,7 @@ export class EscapedRows {
     private readonly reading: Reading,
     private line = 1,
   ) {
-    const ending = dialect.crlf ? '\\r\\n' : '\\r?\\n';
+    const ending = dialect.ending === '\n' ? '\r?\n' : dialect.ending;
     this.bareStops = new RegExp(`\\\\\\r\\n|\\\\.|${inPattern(dialect.delimiter)}|${ending}`, 'gs');
   }
 
@@ -45,13 +45,14 @@ export class EscapedRows {
     if (!last && this.rest.length < this.retryAt) return [];
     const text = this.rest;
     const rows: CsvRow[] = [];
+    const lineEnd = this.dialect.ending.slice(-1);
     let start = 0;
     while (start < text.length) {
       const row: CsvRow = { cells: [], line: this.line };
       const end = this.readRow(text, start, row, last);
       if (end === undefined) break;
       checkRowSize(end - start, this.line, this.reading);
-      for (let at = text.indexOf('\n', start); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) this.line++;
+      for (let at = text.indexOf(lineEnd, start); at >= 0 && at < end; at = text.indexOf(lineEnd, at + 1)) this.line++;
       rows.push(row);
       start = end;
     }

@@ -67,6 +67,14 @@ export class PrintedColumns {
     return this.markdown ? cells.map((cell) => cell.replaceAll('\\|', '|')) : cells;
   }
 
+  /** Where a value goes on in the next line, psql puts a mark in its padding. The last value has none otherwise. */
+  cutWithoutMarks(line: string): string[] {
+    const cells = this.cut(line);
+    if (!this.barred || this.markdown) return cells;
+    const padded = widthOnScreen(line) === this.rule.length ? cells.length : cells.length - 1;
+    return cells.map((cell, at) => (at < padded && /^ .*[+↵]$/.test(cell) ? cell.slice(0, -1) : cell));
+  }
+
   private unframe(cells: string[]): string[] {
     if (!this.framed || cells.length < 2) return cells;
     return cells.slice(cells[0]?.trim() ? 0 : 1, cells.at(-1)?.trim() ? undefined : -1);

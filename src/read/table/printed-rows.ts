@@ -45,12 +45,12 @@ function partsRows(body: readonly string[], columns: PrintedColumns): boolean {
   });
 }
 
-/** psql ends a line of a value that goes on with a mark, where the padding would be. */
-function joinLines(parts: readonly string[], marked: boolean): string {
+/** A line that fills sqlite3's width was wrapped, not broken. */
+function joinLines(parts: readonly string[], mayWrap: boolean): string {
   let value = '';
   for (const part of parts) {
-    const text = marked ? part.replace(/[+↵]$/, '').trim() : part.trim();
-    value += !marked && (text.length === WRAP_WIDTH || widthOnScreen(text) === WRAP_WIDTH) ? text : `${text}\n`;
+    const text = part.trim();
+    value += mayWrap && (text.length === WRAP_WIDTH || widthOnScreen(text) === WRAP_WIDTH) ? text : `${text}\n`;
   }
   return value.trim();
 }
@@ -125,12 +125,8 @@ export class PrintedRows {
   }
 
   private hasMark(): boolean {
-    const { rule, barred, markdown } = this.columns;
-    const text = this.pending.at(-1);
-    if (!text || !barred || markdown || !/[+↵](?:[|│]|$)/.test(text)) return false;
-    const cells = this.columns.cut(text);
-    const isPadded = widthOnScreen(text) === rule.length;
-    return cells.some((cell, at) => /^ .*[+↵]$/.test(cell) && (isPadded || at < cells.length - 1));
+    const text = this.pending.at(-1) ?? '';
+    return /[+↵](?:[|│]|$)/.test(text) && this.columns.cutWithoutMarks(text).join() !== this.columns.cut(text).join();
   }
 
   /** Some value of the row, such as an id, has no second line. */
@@ -142,9 +138,9 @@ export class PrintedRows {
   }
 
   private flush(): void {
-    const lines = this.pending.map((line) => this.columns.cut(line));
+    const { marked, columns } = this;
+    const lines = this.pending.map((line) => (marked ? columns.cutWithoutMarks(line) : columns.cut(line)));
     const [first] = lines;
-    const { marked } = this;
     this.pending = [];
     this.pendingSize = 0;
     this.marked = false;
@@ -153,7 +149,7 @@ export class PrintedRows {
       lines.length > 1
         ? joinLines(
             lines.map((parts) => parts[at] ?? ''),
-            marked,
+            !marked,
           )
         : cell.trim(),
     );
