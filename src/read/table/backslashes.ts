@@ -5,6 +5,8 @@ export type Verdict = 'mysql' | 'none' | 'doubtful' | 'unclear';
 
 const ESCAPE = /\\(.)/gs;
 const LOOK_BACK = 200;
+/** An ordinary file with so many backslashes would have shown one that MySQL never writes. */
+const MANY = 1000;
 /** What stands before the backslash of `C:\temp`, `\\nas\tools` or `CORP\tom`. */
 const PATH_START = /(?:(?<!\w)[A-Za-z]:|^"?\\\\[\w.-]+|^"?[A-Z][A-Z\d_-]+)(?:\\[\w.-]+)*$/;
 const JSON_START = /^"?[[{]+ ?"/;
@@ -24,6 +26,7 @@ export class Backslashes {
   escapedQuote = false;
   /** `\n` or `\t`, which `mysql -B` writes and INTO OUTFILE does not. */
   lettered = false;
+  private count = 0;
   private doubled = false;
   private zeroBit = false;
   /** `\N` or a raw BIT value. */
@@ -46,7 +49,8 @@ export class Backslashes {
 
   /** More text is not likely to change the verdict. */
   get isSettled(): boolean {
-    return this.foreign || this.zeroBit || (this.signed && this.doubled && !this.pathLike);
+    if (this.foreign || this.zeroBit) return true;
+    return !this.pathLike && ((this.signed && this.doubled) || (this.count > MANY && this.verdict() === 'mysql'));
   }
 
   /** Takes whole lines. Returns whether the verdict matters to them. */
@@ -82,6 +86,7 @@ export class Backslashes {
       this.escapedQuote ||= escaped === '"';
     } else if (!'\\ntr0'.includes(escaped)) this.foreign = true;
     else {
+      this.count++;
       let start = at;
       while (start > at - LOOK_BACK && !isEdge(start - 1)) start--;
       this.noteInCell(text.slice(start, at), escaped, text.slice(at + 2, at + 4));

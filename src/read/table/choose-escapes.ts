@@ -3,10 +3,9 @@ import type { Reading } from '../reading.js';
 import type { Backslashes, Verdict } from './backslashes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { type EscapedDialect, EscapedRows } from './escaped-rows.js';
+import type { RowCutter } from './row-cutter.js';
 
 const SAMPLE_SIZE = 64 * 1024;
-
-export type Cutter = CsvRows | EscapedRows;
 
 /** The text from the first backslash that matters, and what is known of its table. */
 export interface Undecided {
@@ -18,7 +17,7 @@ export interface Undecided {
 }
 
 /** How many rows are not as wide as the table. */
-function misfits(cutter: Cutter, { chunks, dialect }: Undecided): number {
+function misfits(cutter: RowCutter, { chunks, dialect }: Undecided): number {
   let count = 0;
   try {
     for (const chunk of [...chunks, '\r\n\r\n']) {
@@ -57,10 +56,10 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
 }
 
 /** A reading that gives whole rows outranks what the sequences suggest. */
-export function chooseEscapes(undecided: Undecided): { verdict: Verdict | 'quotes'; cutter: Cutter } {
+export function chooseEscapes(undecided: Undecided): { verdict: Verdict | 'quotes'; cutter: RowCutter } {
   const { line, dialect, backslashes, reading } = undecided;
   let mysql: EscapedDialect | undefined;
-  const cutterFor = (verdict: Verdict | 'quotes'): Cutter => {
+  const cutterFor = (verdict: Verdict | 'quotes'): RowCutter => {
     if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, reading, line);
     mysql ??= mysqlDialect(undecided);
     return new EscapedRows(mysql, reading, line);

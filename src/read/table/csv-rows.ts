@@ -1,8 +1,7 @@
 import { parse } from 'csv-parse/sync';
-import type { InputError } from '../../model/errors.js';
-import { LIMITS, megas } from '../limits.js';
+import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
-import type { TableRow } from './row.js';
+import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
 
 const QUOTE = 34;
 const LINE_BREAKS = /\r\n?|\n/g;
@@ -18,56 +17,20 @@ export interface CsvDialect {
   width?: number;
 }
 
-export interface CsvRow extends TableRow {
-  cells: string[];
-}
-
-export function checkRowSize(size: number, line: number, reading: Reading): void {
-  if (size <= LIMITS.row) return;
-  const remedy = 'Look for a quote that is opened on this line and never closed.';
-  throw reading.fault('input-too-large', line, `A row is over the limit of ${megas(LIMITS.row)}`, remedy);
-}
-
-export function unclosedQuote(
-  text: string,
-  opening: number,
-  never: boolean,
-  line: number,
-  reading: Reading,
-): InputError {
-  const how = never ? 'is never closed; the file may be cut off' : 'is not closed at the end of its cell';
-  const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3))
-    ? `MySQL writes NULL as "N under ESCAPED BY '"'. Export again without ESCAPED BY.`
-    : undefined;
-  return reading.fault('bad-quote', line, `A quote that opens on this line ${how}`, remedy);
-}
-
 /**
  * Cuts text into rows and knows the line of each. A row with no quotes, or only those around each cell, is split
  * directly, which is several times faster than parsing it; csv-parse reads the others.
  */
-export class CsvRows {
-  private rest = '';
-  private retryAt = 0;
-
+export class CsvRows extends RowCutter {
   constructor(
     private readonly dialect: CsvDialect,
-    private readonly reading: Reading,
-    public line = 1,
-  ) {}
-
-  /** The text from `line` on, which has not been given out as rows. */
-  get unread(): string {
-    return this.rest;
+    reading: Reading,
+    line = 1,
+  ) {
+    super(reading, line);
   }
 
-  /** The rows that are complete once this text is added. */
-  push(chunk: string, last: boolean): CsvRow[] {
-    this.rest += chunk;
-    // Scanning a long row again for every chunk would take quadratic time.
-    if (!last && this.rest.length < this.retryAt) return [];
-    const text = this.rest;
-    const rows: CsvRow[] = [];
+  protected cut(text: string, last: boolean, rows: CsvRow[]): number {
     const quoted: { row: CsvRow; text: string }[] = [];
     const next = { quote: this.dialect.unquoted ? Infinity : -1, cr: -1, lf: -1 };
     const find = (character: string, from: number): number => text.indexOf(character, from) >>> 0;
@@ -94,11 +57,8 @@ export class CsvRows {
       }
       start = end + (text.charCodeAt(end) === 13 && text.charCodeAt(end + 1) === 10 ? 2 : 1);
     }
-    this.rest = text.slice(start);
-    this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
-    checkRowSize(this.rest.length, this.line, this.reading);
     if (quoted.length > 0) this.parseQuoted(quoted);
-    return rows;
+    return start;
   }
 
   private split(text: string): string[] {

@@ -2,9 +2,10 @@ import { quote } from '../../model/values.js';
 import type { Reading } from '../reading.js';
 import { Flaw } from '../values/cell.js';
 import { Backslashes, type Verdict } from './backslashes.js';
-import { type Cutter, chooseEscapes } from './choose-escapes.js';
+import { chooseEscapes } from './choose-escapes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import type { TableRow } from './row.js';
+import type { RowCutter } from './row-cutter.js';
 
 const LEAST_HELD = 256 * 1024;
 const MOST_HELD = 32 * 1024 * 1024;
@@ -16,7 +17,7 @@ const MOST_HELD = 32 * 1024 * 1024;
 export class DelimitedRows {
   private readonly plain: CsvRows;
   private readonly backslashes: Backslashes;
-  private cutter: Cutter;
+  private cutter: RowCutter;
   private verdict: Verdict | 'quotes' | undefined;
   private held: string[] = [];
   private heldSize = 0;

@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { inPattern } from './backslashes.js';
-import { type CsvRow, checkRowSize, unclosedQuote } from './csv-rows.js';
+import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a' };
 
@@ -19,32 +19,21 @@ function unescaped(text: string): string {
 }
 
 /** Cuts the text of `mysql -B` or `SELECT ... INTO OUTFILE` into rows. */
-export class EscapedRows {
-  private rest = '';
-  private retryAt = 0;
+export class EscapedRows extends RowCutter {
   private readonly bareStops: RegExp;
   private readonly enclosedStops = /\\.|""|"/gs;
 
   constructor(
     private readonly dialect: EscapedDialect,
-    private readonly reading: Reading,
-    private line = 1,
+    reading: Reading,
+    line = 1,
   ) {
+    super(reading, line);
     const ending = dialect.ending === '\n' ? '\r?\n' : dialect.ending;
     this.bareStops = new RegExp(`\\\\\\r\\n|\\\\.|${inPattern(dialect.delimiter)}|${ending}`, 'gs');
   }
 
-  get unread(): string {
-    return this.rest;
-  }
-
-  /** The rows that are complete once this text is added. */
-  push(chunk: string, last: boolean): CsvRow[] {
-    this.rest += chunk;
-    // Scanning a long row again for every chunk would take quadratic time.
-    if (!last && this.rest.length < this.retryAt) return [];
-    const text = this.rest;
-    const rows: CsvRow[] = [];
+  protected cut(text: string, last: boolean, rows: CsvRow[]): number {
     const lineEnd = this.dialect.ending.slice(-1);
     let start = 0;
     while (start < text.length) {
@@ -56,10 +45,7 @@ export class EscapedRows {
       rows.push(row);
       start = end;
     }
-    this.rest = text.slice(start);
-    this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
-    checkRowSize(this.rest.length, this.line, this.reading);
-    return rows;
+    return start;
   }
 
   /** Fills the row, and returns where the next one starts. */
@@ -72,10 +58,8 @@ export class EscapedRows {
       if (!stop && !last) return undefined;
       const bare = text.slice(from, stop?.index);
       if (opens && (!closing || bare.trim() !== '')) throw unclosedQuote(text, at, !closing, this.line, this.reading);
-      const raw = closing
-        ? text.slice(at + 1, closing.index).replace(/\\.|""/gs, escapeQuote)
-        : bare.replace(/^ +/, '');
-      if (row.cells.length <= LIMITS.columns) row.cells.push(unescaped(closing ? raw : trimSpacesAtEnd(raw)));
+      const raw = closing ? text.slice(at + 1, closing.index).replace(/\\.|""/gs, escapeQuote) : withoutPadding(bare);
+      if (row.cells.length <= LIMITS.columns) row.cells.push(unescaped(raw));
       if (!stop) row.unended = true;
       at = stop ? stop.index + stop[0].length : text.length;
       if (stop?.[0] !== this.dialect.delimiter) return at;
@@ -88,10 +72,12 @@ function escapeQuote(pair: string): string {
 }
 
 /** Other white space was escaped, or written raw, because it belongs to the value. */
-function trimSpacesAtEnd(text: string): string {
+function withoutPadding(text: string): string {
+  let start = 0;
   let end = text.length;
-  while (text[end - 1] === ' ') end--;
-  return text.slice(0, end);
+  while (start < end && text[start] === ' ') start++;
+  while (end > start && text[end - 1] === ' ') end--;
+  return text.slice(start, end);
 }
 
 /** The next match that is not an escape. */

@@ -1,8 +1,8 @@
 import type { Reading } from '../reading.js';
-import { checkRowSize } from './csv-rows.js';
 import { TITLE_ROWS } from './header.js';
 import { PrintedColumns, widthOnScreen } from './printed-columns.js';
 import { isDecoration, type TableRow } from './row.js';
+import { checkRowSize } from './row-cutter.js';
 
 const LINE_BREAK = /\r\n?|\n/;
 const PROMPT = /^(?:mysql|sqlite|SQL|MariaDB \[.*\]|MySQL \[.*\]| +-)>|^\w+[=-]\*?[#>](?: |$)/;

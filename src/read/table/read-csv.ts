@@ -3,12 +3,13 @@ import { kindOfFile } from '../columns/spellings.js';
 import { LIMITS } from '../limits.js';
 import { isExportHeader } from '../own/own-csv.js';
 import type { Reading } from '../reading.js';
-import { type CsvDialect, type CsvRow, CsvRows } from './csv-rows.js';
+import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { DelimitedRows } from './delimited-rows.js';
 import { countKnownNames, TITLE_ROWS } from './header.js';
 import { isPrinted, PrintedRows } from './printed-rows.js';
 import { hasRawCells, mendCells } from './raw-cells.js';
 import type { TableRow } from './row.js';
+import type { CsvRow } from './row-cutter.js';
 import { Table } from './table.js';
 
 const DELIMITERS: Readonly<Record<string, string>> = {
