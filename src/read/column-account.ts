@@ -2,7 +2,7 @@ import type { Subject } from '../model/questions.js';
 import { FIELDS, type Field } from '../model/records.js';
 import type { InputSummary } from '../model/source.js';
 import type { Layout } from './columns/layout.js';
-import { fieldsStatedBy } from './columns/targets.js';
+import { fieldsStatedBy } from './columns/mappable-fields.js';
 import { isAmong } from './meaning/table-rule.js';
 import type { Outcome } from './records/tallies.js';
 import type { Settings } from './settings.js';

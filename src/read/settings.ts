@@ -1,7 +1,7 @@
 import { UsageError } from '../model/errors.js';
 import type { Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
-import { isTarget, SKIP, TARGETS, type Target } from './columns/targets.js';
+import { isTarget, SKIP, TARGETS, type Target } from './columns/mappable-fields.js';
 import type { InputOptions, InputSpec, ReadOptions } from './options.js';
 import type { Inquiry } from './questions/inquiry.js';
 import { foldWord } from './values/words.js';

@@ -1,8 +1,8 @@
 // Turns what reading guessed into options that say it by name.
 import { dirname, isAbsolute, relative } from 'node:path';
 import { type Role, roleSchema } from '../../model/records.js';
+import { isTarget, SKIP } from '../../read/columns/mappable-fields.js';
 import { foldName } from '../../read/columns/spellings.js';
-import { isTarget, SKIP } from '../../read/columns/targets.js';
 import { isCode } from '../../read/meaning/column-values.js';
 import type { InputSpec } from '../../read/options.js';
 import type { Read } from '../../read/questions/inquiry.js';

@@ -5,7 +5,7 @@ import type { Sense } from '../meaning/column-names.js';
 import type { Told } from '../meaning/column-values.js';
 import type { KeySample, TwoKeys } from '../meaning/key-rule.js';
 import { wordingOf } from '../questions/wording.js';
-import type { Target } from './targets.js';
+import type { Target } from './mappable-fields.js';
 
 export interface Binding {
   target: Target;

@@ -2,17 +2,17 @@ import type { RecordKind } from '../../model/records.js';
 import type { Settings } from '../settings.js';
 import { isListText } from '../values/lists.js';
 import { readBoolean } from '../values/words.js';
-import { type Column, Draft, filled } from './draft.js';
-import { keysOf } from './keys.js';
+import { bindVagueColumns, bindVagueIds } from './bare-names.js';
+import { keysOf } from './key-samples.js';
 import { type Layout, type Refusal, refusalOf } from './layout.js';
-import { bindLeaders, bindMemberCount, looksLikeCounts } from './leaders.js';
-import { refuseMissingIds } from './missing.js';
-import { bindNamed } from './named.js';
+import { type Column, Draft, filled } from './layout-draft.js';
+import { LIST_TARGETS, recordOf, type Target } from './mappable-fields.js';
+import { refuseMissingIds } from './missing-ids.js';
+import { bindNamed } from './named-columns.js';
+import { bindLeaders, bindMemberCount, looksLikeCounts } from './owner-columns.js';
 import { foldName, meaningOf } from './spellings.js';
-import { LIST_TARGETS, recordOf, type Target } from './targets.js';
-import { doubtUnreadLists } from './unread.js';
-import { bindVagueColumns, bindVagueIds } from './vague.js';
-import { watchColumns } from './watch.js';
+import { doubtUnreadLists } from './unread-lists.js';
+import { watchColumns } from './watched-columns.js';
 
 /** A wrong choice between two columns for these would move people. */
 const DECISIVE: ReadonlySet<Target> = new Set(['group_id', 'user_id', 'role', 'owner']);

@@ -1,5 +1,5 @@
 import type { RecordKind } from '../../model/records.js';
-import type { Target } from './targets.js';
+import type { Target } from './mappable-fields.js';
 
 /** Every prefix with every suffix. */
 function join(prefixes: string, suffixes: string): string {

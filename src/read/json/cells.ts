@@ -1,5 +1,5 @@
 import { formatKeyed } from '../../model/values.js';
-import type { Target } from '../columns/targets.js';
+import type { Target } from '../columns/mappable-fields.js';
 import { type Cell, Flaw } from '../values/cell.js';
 import { type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
 

@@ -1,6 +1,7 @@
 // Lists that stand under the names of tables, as in a dump of a whole database.
+
+import { LISTED_AS } from '../columns/mappable-fields.js';
 import { kindNamedBy } from '../columns/spellings.js';
-import { LISTED_AS } from '../columns/targets.js';
 import { isAmong, tableSense } from '../meaning/table-rule.js';
 import type { Settings } from '../settings.js';
 import type { Context } from './context.js';
@@ -10,7 +11,8 @@ import type { Walk } from './walk.js';
 const LISTS_COMPARED = 50;
 const ROWS_SAMPLED = 20;
 /** Groups are not named so. */
-const TABLE_NAME = /^(?:t|tb|tbl|sys)_\D+$|^[a-z_]+_(?:user|userprofile|member|membership|subscription)$/;
+const TABLE_NAME =
+  /^(?:t|tb|tbl|sys)_\D+$|^[a-z_]+_(?:user|userprofile|member|membership|subscription|message)$|^messages$/;
 
 function columnsIn(list: Json | undefined): string[] {
   const rows = list instanceof JsonArray ? list.values.slice(0, ROWS_SAMPLED) : [];

@@ -54,6 +54,6 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
   readFinishedValues();
   if (own) own.finish(parser.line);
   else walker.finish();
-  records.outbox.flush();
+  records.sender.flush();
   reading.format = ['json', ...(own ? ['im-migrate export'] : walker.shapes.dialects)].join(', ');
 }

@@ -1,11 +1,11 @@
-import { LIST_TARGETS, LISTED_AS, type Target } from '../columns/targets.js';
-import type { Notes } from '../records/outbox.js';
+import { LIST_TARGETS, LISTED_AS, type Target } from '../columns/mappable-fields.js';
+import type { Notes } from '../records/record-sender.js';
 import { type Cell, Literal } from '../values/cell.js';
 import { standingText, toCell } from './cells.js';
 import type { Context } from './context.js';
 import { envelopeOf } from './dialects/index.js';
-import { isListOfMembers } from './keyed.js';
-import { roleOfKey } from './keys.js';
+import { roleOfKey } from './key-roles.js';
+import { isListOfMembers } from './keyed-by-id.js';
 import { discard } from './named-lists.js';
 import { countOnPage } from './pages.js';
 import { Shape } from './shapes.js';

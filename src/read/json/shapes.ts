@@ -1,9 +1,9 @@
 import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { withinTable } from '../columns/named.js';
+import type { Target } from '../columns/mappable-fields.js';
+import { withinTable } from '../columns/named-columns.js';
 import { foldName, meaningOf, tableOfFile } from '../columns/spellings.js';
-import type { Target } from '../columns/targets.js';
 import type { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import type { Cell } from '../values/cell.js';

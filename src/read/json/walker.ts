@@ -1,8 +1,8 @@
 import type { InputError } from '../../model/errors.js';
 import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
+import { LISTED_AS } from '../columns/mappable-fields.js';
 import { kindOfFile, tableOfFile } from '../columns/spellings.js';
-import { LISTED_AS } from '../columns/targets.js';
 import { tableSense } from '../meaning/table-rule.js';
 import type { Reading } from '../reading.js';
 import type { Records } from '../records/records.js';
@@ -11,7 +11,7 @@ import { TableList } from '../table/table-list.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
-import { isKeyedById, isRoleMap, readKeyed } from './keyed.js';
+import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
 import { isKeyedByTable } from './named-lists.js';
 import { countOnPage, type Pages } from './pages.js';
 import { readRecord } from './record.js';

@@ -1,13 +1,13 @@
 import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
+import { LISTED_AS } from '../columns/mappable-fields.js';
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
-import { LISTED_AS } from '../columns/targets.js';
 import { tableSense } from '../meaning/table-rule.js';
 import type { Cell } from '../values/cell.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
 import { envelopeOf } from './dialects/index.js';
-import { type KeyRole, roleOfKey } from './keys.js';
+import { type KeyRole, roleOfKey } from './key-roles.js';
 import { discard, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import { isContainer, JsonArray, JsonObject } from './tree.js';

@@ -118,7 +118,9 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   const { filled, goneWords } = evidence;
   if (told) return evidence.open.length > 0 ? { about: 'presence', ...evidence.about(false), likelyGone: [] } : 'read';
   const mayBeRank = !hasRoles && filled.length > 0 && sense.says !== 'nothing';
-  if (many || sense.parts.includes('elsewhere')) return mayBeRank ? 'doubted' : 'ignored';
+  const hasLeavers = goneWords.length > evidence.withWord('waiting').length;
+  const isElsewhere = sense.parts.includes('elsewhere') && !(hasLeavers && evidence.withWord('present').length > 0);
+  if (many || isElsewhere) return mayBeRank ? 'doubted' : 'ignored';
 
   const [things, people] = [evidence.withWord('thing'), evidence.withWord('person')];
   if (sense.of === 'member' && things.length > 0 && people.length > 0) {
@@ -127,7 +129,7 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   // "left" beside "right" is a side, and "invite" beside "link" is how people came.
   const known = goneWords.length + evidence.withWord('present', 'harmless').length;
   const stays = evidence.withWord('present').length > 0 || evidence.hasRole('member');
-  const allKnown = known === filled.length && goneWords.length > evidence.withWord('waiting').length;
+  const allKnown = known === filled.length && hasLeavers;
   if (goneWords.length > 0 && (stays || allKnown) && !(sense.parts.includes('asked') && !allKnown)) {
     return { about: 'presence', ...evidence.about(false, filled), likelyGone: goneWords };
   }

@@ -57,7 +57,7 @@ const VALUES = {
   deleted: 'deleted delete erased invalid 删除 注销 无效',
   dissolved: 'dissolved dismissed disbanded destroyed 解散',
   banned: 'ban banned outcast blacklist blacklisted 拉黑 黑名单 封禁',
-  waiting: `pending waiting invite invited invitee invitation knock apply applied applying applicant requested request
+  waiting: `pending waiting awaiting invite invited invitee invitation knock apply applied applying applicant requested request
     rejected declined denied refused unconfirmed unapproved pendingapproval awaitingapproval
     待审核 审核中 待审批 待确认 待加入 待同意 待验证 待通过 申请 申请中 邀请 邀请中 拒绝 未通过 未加入`,
   off: 'inactive disabled deactivated suspended blocked frozen locked 禁用 停用 冻结 离职',

@@ -1,9 +1,9 @@
 import { LIST_COLUMN } from '../../export/format.js';
 import { FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
+import type { Target } from '../columns/mappable-fields.js';
 import { foldName } from '../columns/spellings.js';
-import type { Target } from '../columns/targets.js';
-import { watchBinding } from '../columns/watch.js';
+import { watchBinding } from '../columns/watched-columns.js';
 
 const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 

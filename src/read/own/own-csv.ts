@@ -2,7 +2,7 @@ import { ESCAPE, KIND_COLUMN_PATTERN } from '../../export/format.js';
 import { ID_FIELDS, TIME_FIELDS } from '../../model/records.js';
 import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
-import type { Notes } from '../records/outbox.js';
+import type { Notes } from '../records/record-sender.js';
 import type { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, type Flaw, Literal } from '../values/cell.js';

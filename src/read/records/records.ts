@@ -6,17 +6,17 @@ import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
 import { idFrom } from './field-readers.js';
-import { addProblem, type Notes, Outbox } from './outbox.js';
+import { addProblem, type Notes, RecordSender } from './record-sender.js';
 
 type IdField = 'group_id' | 'user_id';
 
 /** Makes the records of one file or sheet, whatever its format. */
 export class Records {
   private readonly timeColumns = new Map<string, TimeColumn>();
-  readonly outbox: Outbox;
+  readonly sender: RecordSender;
 
   constructor(readonly reading: Reading) {
-    this.outbox = new Outbox(reading, this.timeColumns);
+    this.sender = new RecordSender(reading, this.timeColumns);
   }
 
   timeColumn(field: Field, name: string): TimeColumn {
@@ -45,7 +45,7 @@ export class Records {
     const userId = this.id(user, 'user_id', line, notes);
     this.requireId(groupId, 'group_id', notes);
     this.requireId(userId, 'user_id', notes);
-    this.outbox.send('member', groupId, userId, values, line, notes);
+    this.sender.send('member', groupId, userId, values, line, notes);
   }
 
   /** A member in a list, with what the list's name says of everyone in it. */
@@ -58,14 +58,14 @@ export class Records {
     const notes: Notes = { list, implied: true };
     const groupId = this.id(group, 'group_id', line, notes);
     this.requireId(groupId, 'group_id', notes);
-    this.outbox.send('group', groupId, '', {}, line, notes);
+    this.sender.send('group', groupId, '', {}, line, notes);
   }
 
   user(user: Cell, line: number): void {
     const notes: Notes = {};
     const userId = this.id(user, 'user_id', line, notes);
     this.requireId(userId, 'user_id', notes);
-    this.outbox.send('user', '', userId, {}, line, notes);
+    this.sender.send('user', '', userId, {}, line, notes);
   }
 
   listedIds(cell: Cell, column: string, line: number, bySpaces: boolean): (string | Flaw)[] {

@@ -2,15 +2,15 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Binding, Layout } from '../columns/layout.js';
-import { LIST_TARGETS, LISTED_AS, recordOf } from '../columns/targets.js';
-import { decidesStanding } from '../columns/watch.js';
+import { LIST_TARGETS, LISTED_AS, recordOf } from '../columns/mappable-fields.js';
+import { decidesStanding } from '../columns/watched-columns.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { commonWord, foldWord } from '../values/words.js';
+import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
-import { MARKS, type Parts } from './marks.js';
-import { addProblem, type Notes } from './outbox.js';
+import { addProblem, type Notes } from './record-sender.js';
 import type { Records } from './records.js';
 import { refuseUncomputed, Standings } from './standings.js';
 
@@ -42,7 +42,7 @@ export class RowReader {
   private readonly groupId: Binding | undefined;
   private readonly userId: Binding | undefined;
   private readonly fields: FieldBinding[] = [];
-  private readonly marks: Binding[];
+  private readonly extras: Binding[];
   private readonly lists: Binding[];
   private readonly statesKind: boolean;
   private readonly versioned: boolean;
@@ -67,13 +67,18 @@ export class RowReader {
     );
     this.groupId = bindings.find(({ target }) => target === 'group_id');
     this.userId = bindings.find(({ target }) => target === 'user_id');
-    this.marks = bindings.filter(({ target }) => MARKS[target]);
+    this.extras = bindings.filter(({ target }) => EXTRA_COLUMNS[target]);
     this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
     this.versioned = bindings.some(({ target }) => target === 'version');
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
       const record = recordOf(binding.target);
-      if (!record || MARKS[binding.target] || decidesStanding(binding.target) || LIST_TARGETS.has(binding.target))
+      if (
+        !record ||
+        EXTRA_COLUMNS[binding.target] ||
+        decidesStanding(binding.target) ||
+        LIST_TARGETS.has(binding.target)
+      )
         continue;
       const field = binding.target as Field;
       const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
@@ -107,10 +112,10 @@ export class RowReader {
     const member = around.member && { ...around.member };
     const parts: Parts = { kind: this.layout.kind, groupId, notes, member, group: undefined, user: undefined };
     this.readFields(cells, line, parts);
-    for (const binding of this.marks) {
+    for (const binding of this.extras) {
       const text = cellText(cellOf(binding, cells)).trim();
       const word = binding.codes?.get(foldWord(text)) ?? text;
-      if (word !== '') MARKS[binding.target]?.(word, parts, binding, line, this.reading);
+      if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, this.reading);
     }
     this.standings.apply(cells, line, parts, userId);
     if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
@@ -127,7 +132,7 @@ export class RowReader {
       notes.implied = true;
     }
     if (this.layout.byCreator && parts.group?.owner) notes.creator = true;
-    records.outbox.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
+    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
     listed?.();
     return groupId;
   }
@@ -150,7 +155,7 @@ export class RowReader {
       parts[record] = values;
       if (value !== UNSETTLED) values[field] = value;
       else if (times)
-        this.records.outbox.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
+        this.records.sender.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
     }
   }
 

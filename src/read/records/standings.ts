@@ -7,8 +7,8 @@ import { roleAdvice } from '../questions/wording.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { foldWord } from '../values/words.js';
-import type { Parts } from './marks.js';
-import { addProblem } from './outbox.js';
+import type { Parts } from './extra-columns.js';
+import { addProblem } from './record-sender.js';
 import type { Tally } from './tally.js';
 
 export interface StandingColumn {

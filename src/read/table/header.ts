@@ -1,6 +1,6 @@
 import type { Layout } from '../columns/layout.js';
+import type { Target } from '../columns/mappable-fields.js';
 import { foldName, meaningOf } from '../columns/spellings.js';
-import type { Target } from '../columns/targets.js';
 import type { Settings } from '../settings.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { type TableRow, texts } from './row.js';

@@ -1,7 +1,7 @@
 import { quote } from '../../model/values.js';
 import type { Layout } from '../columns/layout.js';
 import type { Reading } from '../reading.js';
-import { addProblem, type Notes } from '../records/outbox.js';
+import { addProblem, type Notes } from '../records/record-sender.js';
 import { cellText, Flaw } from '../values/cell.js';
 import type { TableRow } from './row.js';
 

@@ -28,6 +28,10 @@ export class TableList {
     return admitted;
   }
 
+  has(name: string): boolean {
+    return this.all.has(name);
+  }
+
   describe(name: string, columns: readonly string[]): void {
     const table = this.all.get(name);
     if (table?.columns.length === 0) table.columns = [...columns];
@@ -41,12 +45,13 @@ export class TableList {
   finish(): boolean {
     const { reading } = this;
     const { settings, sink, file } = reading;
-    const { skipped, question } = chooseTables([...this.all.values()], settings);
+    const { read, skipped, question } = chooseTables([...this.all.values()], settings);
     const unread = [...skipped, ...this.unreadable];
     for (const name of this.all.keys()) {
       settings.inquiry.tables.push({ input: settings.path, name, read: !unread.includes(name) });
     }
-    if (question) {
+    // Records may also stand outside any table.
+    if (question && (read.length > 0 || reading.records === 0)) {
       reading.ask({ ...question, settled: question.settled.filter((name) => !unread.includes(name)) });
       return true;
     }

@@ -2,13 +2,13 @@ import type { RecordKind } from '../../model/records.js';
 import { quote, type Values } from '../../model/values.js';
 import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
+import { LISTED_AS, SKIP, type Target } from '../columns/mappable-fields.js';
 import { tableOfFile } from '../columns/spellings.js';
-import { LISTED_AS, SKIP, type Target } from '../columns/targets.js';
 import { LIMITS } from '../limits.js';
 import { tableSense } from '../meaning/table-rule.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import type { Reading } from '../reading.js';
-import type { Notes } from '../records/outbox.js';
+import type { Notes } from '../records/record-sender.js';
 import { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, tableCell } from '../values/cell.js';
@@ -77,7 +77,7 @@ export class Table {
 
   finish(): void {
     if (!this.block && this.sample.length > 0) this.start();
-    this.records.outbox.flush();
+    this.records.sender.flush();
   }
 
   private start(): void {

@@ -1,7 +1,7 @@
 import type { RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
 import type { Vocabulary } from '../../../model/vocabulary.js';
-import type { Target } from '../../columns/targets.js';
+import type { Target } from '../../columns/mappable-fields.js';
 import type { Json, JsonObject } from '../tree.js';
 
 export type Compute = (record: JsonObject, file: string) => Json | undefined;

@@ -1,6 +1,6 @@
 import type { RecordKind } from '../../model/records.js';
-import type { Column, Draft } from './draft.js';
 import type { Layout } from './layout.js';
+import type { Column, Draft } from './layout-draft.js';
 
 /** What a table shows of the keys that tie it to the others. */
 export function keysOf(draft: Draft, kind: RecordKind): Pick<Layout, 'twoKeys' | 'pointers'> {

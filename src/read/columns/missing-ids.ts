@@ -5,8 +5,8 @@ import { tableSense } from '../meaning/table-rule.js';
 import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { commonWord } from '../values/words.js';
-import { type Column, type Draft, filled, repeats } from './draft.js';
 import { type Refusal, refusalOf } from './layout.js';
+import { type Column, type Draft, filled, repeats } from './layout-draft.js';
 import { foldName, kindNamedBy } from './spellings.js';
 
 type Id = 'group_id' | 'user_id';

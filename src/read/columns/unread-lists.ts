@@ -1,6 +1,6 @@
 import type { RecordKind } from '../../model/records.js';
 import { tableSense } from '../meaning/table-rule.js';
-import type { Draft } from './draft.js';
+import type { Draft } from './layout-draft.js';
 
 /** Warns of a group's ignored lists, which may be of members. */
 export function doubtUnreadLists(draft: Draft, kind: RecordKind): void {

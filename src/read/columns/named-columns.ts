@@ -1,8 +1,8 @@
 // Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --where and `values`.
 import type { Settings } from '../settings.js';
-import type { Column, Draft } from './draft.js';
+import type { Column, Draft } from './layout-draft.js';
+import { SKIP, type Target } from './mappable-fields.js';
 import { foldName } from './spellings.js';
-import { SKIP, type Target } from './targets.js';
 
 const MOST_NAMES_KEPT = 200;
 

@@ -3,7 +3,7 @@ import type { RecordKind } from '../../model/records.js';
 import { countsMembers, senseOf } from '../meaning/column-names.js';
 import { isListText } from '../values/lists.js';
 import { readBoolean } from '../values/words.js';
-import { type Draft, filled, variesWithin } from './draft.js';
+import { type Draft, filled, variesWithin } from './layout-draft.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {
   return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);

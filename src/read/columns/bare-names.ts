@@ -1,10 +1,11 @@
+// Reads the columns with bare names, such as `id`, `name` and `type`, whose meaning follows from the other columns.
 import type { RecordKind } from '../../model/records.js';
 import { isCode } from '../meaning/column-values.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, recordKindOf } from '../values/words.js';
-import { type Column, type Draft, filled, variesWithin } from './draft.js';
+import { type Column, type Draft, filled, variesWithin } from './layout-draft.js';
+import type { Target } from './mappable-fields.js';
 import { foldName, type Vague } from './spellings.js';
-import type { Target } from './targets.js';
 
 const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },

@@ -1,9 +1,9 @@
 // Picks the columns whose values are counted over the whole file, each with the sense in which it is judged.
 import type { RecordKind } from '../../model/records.js';
 import { type Sense, senseOf } from '../meaning/column-names.js';
-import type { Column, Draft } from './draft.js';
 import type { Binding, Watched } from './layout.js';
-import type { Target } from './targets.js';
+import type { Column, Draft } from './layout-draft.js';
+import type { Target } from './mappable-fields.js';
 
 const SAYS: Partial<Record<Target, Sense['says']>> = {
   role: 'rank',

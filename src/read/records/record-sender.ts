@@ -24,7 +24,7 @@ export function addProblem(notes: Notes, field: Field, { code, value, message, r
 }
 
 /** Hands records to the sink in the order read, holding them back while a date among them is unsettled. */
-export class Outbox {
+export class RecordSender {
   private held: (() => void)[] = [];
   private dates: UnsettledDate[] = [];
   private readonly waitingOn = new Set<TimeColumn>();

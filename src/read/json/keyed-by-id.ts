@@ -1,7 +1,7 @@
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
 import { commonWord } from '../values/words.js';
 import type { Context } from './context.js';
-import { roleOfKey } from './keys.js';
+import { roleOfKey } from './key-roles.js';
 import { readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import { isContainer, isOpen, type Json, JsonArray, JsonObject, scalarText } from './tree.js';
@@ -92,7 +92,7 @@ function readList(
   if (list && context.hint === 'user' && !(list.values[0] instanceof JsonObject)) {
     records.reading.columns.explain('(key)', 'user_id');
     walk.visit(list, line, { ...context, hint: 'member', userId: key });
-  } else if (list && holdsOtherGroups(walk, list, key, context)) {
+  } else if (list && (walk.tables.has(key) || holdsOtherGroups(walk, list, key, context))) {
     if (isName) readNamedList(walk, key, list, context);
     else walk.visit(list, line, { ...context, path: key });
   } else if (!(list?.drained && list.values.length === 0 && !list.readAsMembers)) {

@@ -1,8 +1,8 @@
 import type { RecordKind } from '../../model/records.js';
 import { mapFlag } from '../questions/wording.js';
 import type { Binding, Doubt } from './layout.js';
+import { recordOf, type Target } from './mappable-fields.js';
 import { type Meaning, meaningOf, type Vague } from './spellings.js';
-import { recordOf, type Target } from './targets.js';
 
 export interface Column extends Meaning {
   name: string;

@@ -1,11 +1,11 @@
 import type { RecordKind } from '../../model/records.js';
 import { quote, type Values } from '../../model/values.js';
 import type { Binding } from '../columns/layout.js';
-import type { Target } from '../columns/targets.js';
+import type { Target } from '../columns/mappable-fields.js';
 import type { Reading } from '../reading.js';
 import { Flaw } from '../values/cell.js';
 import { readBoolean, readVisibility, recordKindOf } from '../values/words.js';
-import { addProblem, type Notes } from './outbox.js';
+import { addProblem, type Notes } from './record-sender.js';
 
 /** One row's values, parted by the record that they describe. */
 export interface Parts {
@@ -17,8 +17,8 @@ export interface Parts {
   notes: Notes;
 }
 
-/** Applies a column that is not a field. Marks run after the fields, so that they can see and overrule them. */
-type Mark = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
+/** Applies a column that is not a field. These run after the fields, so that they can see and overrule them. */
+type ExtraColumn = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
 
 function visibilityOf(text: string, column: string): 'private' | 'public' | undefined {
   const flag = readBoolean(text);
@@ -28,7 +28,7 @@ function visibilityOf(text: string, column: string): 'private' | 'public' | unde
   return undefined;
 }
 
-const visibility: Mark = (text, parts, { column }) => {
+const visibility: ExtraColumn = (text, parts, { column }) => {
   const value = visibilityOf(text, column);
   if (!value) {
     const flaw = new Flaw('unreadable-value', text, `${quote(text)} in "${column}" is neither private nor public`);
@@ -41,7 +41,7 @@ const visibility: Mark = (text, parts, { column }) => {
   else parts.group.group_type ??= 'public';
 };
 
-export const MARKS: Partial<Record<Target, Mark>> = {
+export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
   visibility,
   record(text, parts, { column }, line, reading) {
     const kind = recordKindOf(text);
