@@ -148,9 +148,10 @@ function settleOwner(context: MergeContext, { group, members, owners, creator }:
   }
 }
 
-function checkList(context: MergeContext, { group, statedSize }: Draft): void {
+function checkList(context: MergeContext, { group, members, statedSize }: Draft): void {
   const found = group.members.length;
-  const disagrees = statedSize !== undefined && statedSize !== found;
+  // A count may include those who left or are only invited.
+  const disagrees = statedSize !== undefined && statedSize !== found && statedSize !== members.size;
   // Some systems count the members without their owner.
   if (disagrees && !(group.values.owner && statedSize === found - 1)) group.list = 'incomplete';
   if (!disagrees && group.list !== 'incomplete') return;
@@ -170,6 +171,10 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
   for (const row of rows) {
     if (row.kind === 'group') addGroupRow(context, draft, row);
     else addMemberRow(context, draft, row);
+  }
+  for (const userKey of rows.flatMap((row) => (row.kind === 'group' && row.notes?.outsiders) || [])) {
+    const member = draft.members.get(userKey);
+    if (member) member.gone = true;
   }
   if (draft.hasList) group.list ??= 'complete';
   else if (draft.members.size > 0 && !hasMemberTable) group.list ??= 'incomplete';

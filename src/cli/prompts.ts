@@ -57,6 +57,7 @@ async function askPresence(question: About<'presence'>): Answer {
   const { column, likelyGone, mayIgnore } = question;
   const purpose: Choice[] = [['marks', 'Who has left, or what is dissolved or deleted'], IGNORE_IT];
   if (mayIgnore && (await one(`What does "${column}" say?`, purpose)) === IGNORE) return { ignore: [column] };
+  if (question.isTime) return { map: { deleted: column } };
   // With nothing marked at the start, a hasty Enter must not let everyone in.
   const choices: Choice[] = [...counted(question), [NONE, 'None of these']];
   const gone = await some('Which values mean gone, or not yet in the group?', choices, likelyGone, true);
@@ -91,7 +92,7 @@ async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'
   const map: Record<string, string> = {};
   const set: Record<string, string> = {};
   for (const field of fields) {
-    const free = columns.filter(({ name }) => !Object.values(map).some((taken) => taken.endsWith(name)));
+    const free = columns.filter(({ name, isId }) => !isId && !Object.values(map).some((taken) => taken.endsWith(name)));
     const choices: Choice[] = free.map(({ name, samples }) => [
       name,
       samples.length > 0 ? `${name}: ${samples.join(', ')}` : name,

@@ -93,7 +93,9 @@ async function write(options: InitOptions): Promise<Partial<InitResult> & Pick<I
   const config = path === DEFAULT_CONFIG ? '' : ` --config ${path}`;
   if (questions.length === 0) {
     const remedy = `Look it over, then run: im-migrate import --dry-run${config}`;
-    return { ...shared, exitCode: EXIT.done, message: `Wrote ${path}`, remedy };
+    const { errors } = summary.findings;
+    const faults = errors > 0 ? `, but the source has ${plural(errors, 'error')} to mend` : '';
+    return { ...shared, exitCode: EXIT.done, message: `Wrote ${path}${faults}`, remedy };
   }
   return {
     ...shared,

@@ -17,7 +17,7 @@ interface AboutColumn {
 
 export type Subject =
   /** Which values mean that the member left, the group was dissolved or the user was deleted? */
-  | (AboutColumn & { about: 'presence'; likelyGone: string[] })
+  | (AboutColumn & { about: 'presence'; likelyGone: string[]; isTime?: true })
   /** Which roles do the values stand for? With `flag`, the column may be read as that field instead. */
   | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
   /** Which rows are people at all? */
@@ -30,7 +30,7 @@ export type Subject =
   | {
       about: 'ids';
       fields: ('group_id' | 'user_id')[];
-      columns: { name: string; samples: string[] }[];
+      columns: { name: string; samples: string[]; isId: boolean }[];
       likely: Record<string, string>;
       /** The rows have the other id. */
       halfKnown: boolean;

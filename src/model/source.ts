@@ -41,6 +41,8 @@ export interface GroupNotes extends RecordNotes {
   implied?: true;
   /** `owner` is only who made the group, and gives way to a member whose role is owner. */
   creator?: true;
+  /** Banned or not yet let in, whatever a list of members says. */
+  outsiders?: string[];
 }
 
 export interface MemberNotes extends RecordNotes {

@@ -71,8 +71,9 @@ export class Stage implements StagedSource {
     const place = this.place(at);
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
     if (values.owner) this.mentionOwner(groupId, values.owner, place);
-    // Such an owner may give way, and is then no user of the source.
-    if (notes?.creator || values.owner === '0' || values.owner === '-1') this.groupsWithGone.add(groupId);
+    // Such an owner or member may be left out, and is then no user of the source.
+    if (notes?.creator || notes?.outsiders?.length || values.owner === '0' || values.owner === '-1')
+      this.groupsWithGone.add(groupId);
   }
 
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void {

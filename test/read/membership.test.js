@@ -20,6 +20,9 @@ describe('what is clear is read', () => {
     ['退群标记', '0', '1'],
     ['is_member', 'true', 'false'],
     ['in_group', '1', '0'],
+    ['joined', 'true', 'false'],
+    ['狀態', '正常', '已離開'],
+    ['left_at', '2999-01-01', '2022-02-02'],
     ['is_confirmed', '1', '0'],
     ['kicked_at', '0000-00-00 00:00:00', '2022-02-02 02:02:02'],
     ['gmtLeave', '0', '1650000000000'],
@@ -85,6 +88,11 @@ describe('what is clear is read', () => {
     expect([groups, users.join(' ')]).toEqual([{ g: members }, members.replace(/:\w+/g, '')]);
   });
 
+  test("a group's list of the banned outranks its list of members", async () => {
+    const source = [{ id: 'g', name: 'G', members: ['amy', 'ben'], banned: [{ id: 'ben' }], former_members: ['amy'] }];
+    expect(await exported(source)).toMatchObject({ groups: { g: 'amy' }, users: ['amy'] });
+  });
+
   test('an owner or admin who left, and an owner 0, are not brought back', async () => {
     const files = {
       'groups.csv': 'gid,owner,admins\ng,ben,cat\nh,0,\n',
@@ -106,6 +114,7 @@ describe('what is unclear is asked, and the advised flag gives the right result'
     ['blocked', 'false', 'true'],
     ['approved_at', '2022-02-02', ''],
     ['status', 'active', 'lapsed'],
+    ['end_date', '2999-01-01', '2022-02-02'],
     ['备注', '在群', '已退出'],
     ['col7', 'joined', 'kicked'],
   ])('%s: %s and %s', async (column, amy, ben) => {
@@ -130,7 +139,7 @@ describe('what is unclear is asked, and the advised flag gives the right result'
     });
   });
 
-  test.each(['power', 'level', 'captain'])('codes under %s', async (column) => {
+  test.each(['power', 'level', 'captain', 'user_type'])('codes under %s', async (column) => {
     const source = `gid,uid,${column}\ng,amy,9\ng,ben,5\ng,cat,0\n`;
     const flags = flagsIn((await exported(source)).remedy);
     expect(flags.roleMap).toEqual(['9=ROLE,5=ROLE,0=ROLE']);
@@ -190,6 +199,7 @@ describe('anything else goes on', () => {
     ['last_active_at', '', '2022-02-02'],
     ['manager_id', 'zed', 'yan'],
     ['del_id', '0', '1'],
+    ['dept', 'People', 'Customer'],
   ])('%s: %s and %s', async (column, amy, ben) => {
     expect((await exported(two(column, amy, ben))).groups).toEqual({ g: 'amy ben' });
   });

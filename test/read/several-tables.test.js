@@ -53,6 +53,11 @@ describe('only memberships become memberships', () => {
     expect((await exported(source, { table: 'follows', map })).groups).toEqual({ 5: '1' });
   });
 
+  test('groups whose members have different keys are still groups', async () => {
+    const source = { red: [{ user_id: 'amy', role: 'owner' }], blue: [{ user_id: 'ben', nickname: 'B' }] };
+    expect((await exported(source)).groups).toEqual({ red: 'amy:owner', blue: 'ben' });
+  });
+
   test('a file of applications is read only when it is named', async () => {
     const files = { 'group_apply.csv': 'gid,uid\ng,x\n' };
     expect((await exported(files)).codes).toEqual(['unclear-table']);

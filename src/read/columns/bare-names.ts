@@ -60,7 +60,12 @@ export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
 }
 
 function bindMemberType(draft: Draft, column: Column): void {
-  if (column.where || (draft.has('role') && allAre(column, recordKindOf))) return;
+  if (
+    column.where ||
+    filled(column.cells).some((cell) => /^\w+[.#]\D/.test(cell)) ||
+    (draft.has('role') && allAre(column, recordKindOf))
+  )
+    return;
   if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
     draft.bind('group_type', column, 'its values are group types');
   } else if (!draft.bind('role', column, 'no other column gives the role') && draft.wants('group_type')) {
@@ -132,8 +137,8 @@ export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
     for (const column of draft.free(vague)) {
       if (vague === 'user' && !/name|名/i.test(column.name)) continue;
       if (vague === 'creator' && draft.has('owners')) continue;
-      // Beside `deaf`, `mute` is about a microphone.
-      if (vague === 'mute' && draft.columns.some(({ name }) => /deaf/i.test(name))) continue;
+      // Beside `deaf`, `mute` is about a microphone, and beside `pin_to_top` about alerts.
+      if (vague === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) continue;
       draft.bind(target, column, vague === 'creator' ? 'no other column gives the owner' : undefined);
     }
   }

@@ -62,7 +62,7 @@ export class Draft {
   /** Reads the column as the target, unless another one is already. */
   bind(target: Target, column: Column | undefined, note?: string): boolean {
     // A group may have admins and moderators.
-    const mayRepeat = (target === 'admins' || target === 'owners') && !this.barred.has(target);
+    const mayRepeat = ['admins', 'owners', 'outsiders'].includes(target) && !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
     column.taken = true;
     this.bindings.push({ target, column: column.name, index: column.index, note });

@@ -9,7 +9,7 @@ import { type Column, Draft, filled } from './layout-draft.js';
 import { LIST_TARGETS, recordOf, type Target } from './mappable-fields.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
-import { bindLeaders, bindMemberCount, looksLikeCounts } from './owner-columns.js';
+import { bindLeaders, bindMemberCount, bindOutsiders, looksLikeCounts } from './owner-columns.js';
 import { foldName, meaningOf } from './spellings.js';
 import { doubtUnreadLists } from './unread-lists.js';
 import { watchColumns } from './watched-columns.js';
@@ -38,10 +38,16 @@ export interface ColumnClues {
   fallbacks?: ReadonlyMap<Target, string>;
 }
 
+function tellsPeople({ name, cells }: Column): boolean {
+  return /type|类型/i.test(name) && filled(cells).every((cell) => /^(?:user|group|customer|bot|human)$/i.test(cell));
+}
+
 function bindCertain(draft: Draft): Refusal | undefined {
   const exact = (column: Column): number => Number(foldName(column.name) === foldName(column.certain ?? ''));
   for (const target of new Set(draft.free().flatMap(({ certain }) => certain ?? []))) {
-    const rivals = draft.free().filter(({ certain }) => certain === target);
+    const spelled = draft.free().filter(({ certain }) => certain === target);
+    // Beside a role, a member's type tells people from groups.
+    const rivals = target === 'role' && spelled.length > 1 ? spelled.filter((column) => !tellsPeople(column)) : spelled;
     const [first, second] = rivals.sort((a, b) => exact(b) - exact(a));
     if (!first) continue;
     // A record's own id outranks the one around it.
@@ -92,6 +98,12 @@ function correctByValues(draft: Draft, settings: Settings): void {
         message,
         remedy: 'Say what it means under "values" in the config file, or with --from VENDOR.',
       });
+    } else if (
+      binding.target === 'join_time' &&
+      cells.every((cell) => readBoolean(cell) !== undefined) &&
+      cells.some(readBoolean)
+    ) {
+      binding.target = 'valid';
     } else if (binding.target === 'owner' && cells.some((cell) => cell.startsWith('['))) {
       binding.target = 'owners';
     } else if (
@@ -146,6 +158,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
 
   const kind = kindOf(draft);
   bindLeaders(draft, kind);
+  if (kind === 'group') bindOutsiders(draft);
   bindVagueColumns(draft, kind);
   if (!clues.preset) bindMemberCount(draft, kind);
   draft.unbind(({ target }) => {

@@ -17,6 +17,7 @@ const EXTRAS = [
   'members',
   'admins',
   'owners',
+  'outsiders',
   'groups',
   'member_count',
   'is_owner',

@@ -21,11 +21,14 @@ function likelihood(column: Column, id: Id, draft: Draft): number {
   const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
   if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
   const named = kindNamedBy(name);
-  const fits = id === 'group_id' ? named === 'group' : named === 'user' || named === 'member';
+  const fits =
+    id === 'group_id'
+      ? named === 'group'
+      : named === 'user' || named === 'member' || partsOf(column.name).join() === 'user';
   const endsAsId = /id$|no$|code$|key$|号$/.test(name) && (fits || named === undefined);
   const idLike = cells.length === column.cells.length && cells.every((cell) => !/\s/.test(cell));
   // A bare `id` that was not taken for one numbers the rows.
-  if (column.vague === 'id') return 0;
+  if (column.vague === 'id' || column.vague === 'creator') return 0;
   const namesGroup = column.vague === 'name' && draft.has('members');
   const byValues =
     id === 'user_id' ? idLike && column.vague !== 'name' && new Set(cells).size * 2 > cells.length : namesGroup;
@@ -98,9 +101,16 @@ export function refuseMissingIds(
 ): Refusal | undefined {
   const fields = missingIds(draft, hint);
   if (fields.length === 0) return undefined;
+  const [own] = draft.free('id');
+  const parent = draft.bindings.find(({ target }) => target === 'group_id');
+  // Channels have an `id` of their own, and the id of the team that they are in.
+  if (hint === 'group' && own && parent && !draft.describes('member') && draft.free('name').length > 0) {
+    return refusalOf({ about: 'key', field: 'group_id', candidates: [own.name, parent.column] });
+  }
+  const ids = draft.bindings.flatMap(({ target, index }) => (target.endsWith('_id') ? index : []));
   const halfKnown = draft.has('user_id') || draft.has('group_id');
   const columns = draft.columns.flatMap((column) =>
-    column.name ? { name: column.name, samples: samplesOf(column) } : [],
+    column.name ? { name: column.name, samples: samplesOf(column), isId: ids.includes(column.index) } : [],
   );
   const refusal = refusalOf({
     about: 'ids',

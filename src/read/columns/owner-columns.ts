@@ -1,6 +1,9 @@
-// Finds, by the parts of their names, the columns that give a group's owner, its admins and its size.
+// Finds, by the parts of their names, the columns that give a group's owner, its admins, its size and whom it bars.
 import type { RecordKind } from '../../model/records.js';
 import { countsMembers, senseOf } from '../meaning/column-names.js';
+import { isCode } from '../meaning/column-values.js';
+import { partsOf } from '../meaning/name-parts.js';
+import { tableSense } from '../meaning/table-rule.js';
 import { isListText } from '../values/lists.js';
 import { readBoolean } from '../values/words.js';
 import { type Draft, filled, variesWithin } from './layout-draft.js';
@@ -30,6 +33,28 @@ export function bindLeaders(draft: Draft, kind: RecordKind): void {
     if (kind === 'member' && (variesWithin(draft.cellsOf('group_id'), column.cells) || (says === 'admin' && !isPlural)))
       continue;
     draft.bind(says === 'admin' ? 'admins' : isPlural ? 'owners' : 'owner', column);
+  }
+}
+
+/** Lists such as `banned_users` and `pending`, whose people may be in the list of members too. */
+export function bindOutsiders(draft: Draft): void {
+  for (const column of draft.free()) {
+    const parts = partsOf(column.name);
+    const isList =
+      column.cells.some(isListText) || parts.some((part) => part === 'user' || part === 'member' || part === 'id');
+    if (
+      !isList ||
+      tableSense(column.name) !== 'other' ||
+      (filled(column.cells).every(isCode) && filled(column.cells).length > 0)
+    )
+      continue;
+    const bars =
+      parts.some((part) => part === 'ban' || part === 'pending') &&
+      !parts.includes('elsewhere') &&
+      !parts.includes('count');
+    if (bars) draft.bind('outsiders', column);
+    // Those who once left or applied may be members today.
+    else if (column.cells.some(isListText)) column.taken = true;
   }
 }
 

@@ -102,8 +102,8 @@ function index<K extends string>(table: Partial<Record<K, string>>): Map<string,
 
 const CERTAIN_NAMES = index(CERTAIN);
 const VAGUE_NAMES = index<Vague>(VAGUE);
-const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請';
-const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请';
+const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請狀離開刪審絕凍結標記誌職務級過拒';
+const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
 const UNIT = /(?:ms|millis|sec|secs|seconds|unix|epoch|utc|gmt|毫秒|秒)$/;
 
 /** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */

@@ -59,7 +59,14 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
   const rest = draft.columns.filter(
     (column) => column.name !== '' && !isBound(column, column.gone ? bound : draft.bindings),
   );
-  const senses = rest.map(({ name }) => senseOf(name, kind));
+  // A member who is given as a whole user, with the time of their last visit, is active as a user.
+  const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
+  const senses = rest
+    .map(({ name }) => senseOf(name, kind))
+    .map(
+      (sense): Sense =>
+        isProfile && sense.topic === 'on' && draft.inherited.has('group_id') ? { ...sense, of: 'user' } : sense,
+    );
   const unbound = rest.map((column, at): Watched => {
     const named = senses[at] as Sense;
     const told = Boolean(column.gone ?? column.codes);

@@ -1,9 +1,10 @@
 import { formatKeyed } from '../../model/values.js';
 import type { Target } from '../columns/mappable-fields.js';
 import { type Cell, Flaw } from '../values/cell.js';
-import { type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
+import { isContainer, type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
 
 const MOST_ROLES = 300;
+const USER_KEYS = ['user_id', 'userId', 'uid', 'user.user_id', 'user.id', 'id'];
 
 /** Tencent's custom data: a list of `{Key, Value}`, in which unset keys come back empty. */
 function keyedText(value: Json): string | undefined {
@@ -38,6 +39,11 @@ export function toCell(value: Json | undefined, target: Target): Cell {
       `${target} is not a list`,
       `Leave it out with --map ${target}=-.`,
     );
+  }
+  if (target === 'outsiders' && isContainer(value)) {
+    const idOf = (item: Json): string | undefined =>
+      item instanceof JsonObject ? USER_KEYS.map((key) => item.text(key)).find(Boolean) : scalarText(item);
+    return JSON.stringify(value instanceof JsonObject ? value.keys : value.values.flatMap((item) => idOf(item) ?? []));
   }
   const text = target === 'role' ? standingText(value) : scalarText(value);
   if (text !== undefined) return text;

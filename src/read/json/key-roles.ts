@@ -6,7 +6,7 @@ export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'ad
 const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   [
     'wrapper',
-    /^(?:data|results?|response|body|payload|content|items|list|rows|records|entries|values?|export|hits|source|数据|列表)$/,
+    /^(?:data|results?|response|body|payload|content|items|list|rows|records|entries|values?|export|hits|nodes|source|数据|列表)$/,
   ],
   ['group', /^(?:(?:group|team|chat|room|channel)(?:info|chat)?|t?info)$/],
   [

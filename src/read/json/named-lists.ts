@@ -1,7 +1,7 @@
 // Lists that stand under the names of tables, as in a dump of a whole database.
 
 import { LISTED_AS } from '../columns/mappable-fields.js';
-import { kindNamedBy } from '../columns/spellings.js';
+import { kindNamedBy, meaningOf } from '../columns/spellings.js';
 import { isAmong, tableSense } from '../meaning/table-rule.js';
 import type { Settings } from '../settings.js';
 import type { Context } from './context.js';
@@ -30,7 +30,9 @@ export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }:
   if (lists.some((columns, at) => columns.length > 0 && isAmong(keys[at] ?? '', [...(tables ?? []), ...ignore])))
     return true;
   if (lists.some((columns, at) => columns.length > 0 && TABLE_NAME.test(keys[at] ?? ''))) return true;
-  const filled = lists.filter((columns) => columns.length > 0);
+  const filled = lists.filter((columns, at) => columns.length > 0 && !/\d/.test(keys[at] ?? ''));
+  const ids = (columns: string[]): string[] => columns.map((column) => meaningOf(column).certain ?? '');
+  if (filled.every((columns) => ids(columns).includes('user_id') && !ids(columns).includes('group_id'))) return false;
   return filled.some((columns) => differ(columns, filled[0] ?? []));
 }
 

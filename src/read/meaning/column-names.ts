@@ -55,6 +55,8 @@ export function senseOf(name: string, kind: RecordKind): Sense {
     if (topic === 'asked' && (of !== 'member' || present === 'on')) return sense('nothing');
     if (present && topic !== 'off') return sense('present', present !== 'on', present);
     if (topic) return sense('gone', false, topic);
+    if (of === 'member' && has('ended') && !has('grade', 'rank', 'owner', 'admin'))
+      return sense('gone', false, 'ended');
   }
 
   if (of === 'user' || has('time')) return sense('nothing');
@@ -62,7 +64,10 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !has('label'), leads);
   if (of === 'group') return sense('nothing');
   if (has('rank')) return sense('rank', plain);
-  if (has('level') && plain) return sense('level');
+  const isOnly = (...wanted: NamePart[]): boolean =>
+    parts.every((part) => [...wanted, 'filler', 'member', 'user', 'group', 'label'].includes(part));
+  if (has('flag') && isOnly('flag')) return sense('state');
+  if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return sense('level');
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
 }
 

@@ -1,8 +1,9 @@
 // Step 2 of the rule for columns: what one value says, given the sense of its column.
 import type { Role } from '../../model/records.js';
+import { nowSeconds } from '../../model/values.js';
 import { toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { isPlaceholder } from '../values/cell.js';
-import { parseDate } from '../values/dates.js';
+import { localSeconds, parseDate } from '../values/dates.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import type { Sense } from './column-names.js';
 import { valueWordOf } from './name-parts.js';
@@ -24,17 +25,23 @@ export interface RoleWords {
 }
 
 const ROLES_HIGHEST_FIRST: readonly Standing[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
-const LAST_REAL_YEAR = 2099;
+const SECONDS_OF_A_DAY = 86_400;
 
 export function isCode(text: string): boolean {
   return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
 }
 
-/** Undefined if it is no time. A database's zero, and a date that stands for "never", are false. */
-function isRealTime(text: string, { parts }: Sense): boolean | undefined {
-  const year = parseDate(text)?.year;
-  if (year !== undefined) return year > 1970 && year <= LAST_REAL_YEAR;
-  if (/^\d{9,}/.test(text)) return true;
+/** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
+function isPastTime(text: string, { parts }: Sense): boolean | undefined {
+  const soon = nowSeconds() + SECONDS_OF_A_DAY;
+  const date = parseDate(text);
+  if (date) {
+    // Where the day and the month cannot be told apart, the earlier reading counts.
+    const readings = (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order) ?? Infinity);
+    return date.year > 1970 && (Math.min(...readings) < soon || readings.every((time) => time === Infinity));
+  }
+  // Unix times are ten digits of seconds, with or without finer ones.
+  if (/^\d{9,}/.test(text)) return Number(/^\d{9,10}/.exec(text)?.[0]) < soon || !/^(?:\d{3})*\d{10}$/.test(text);
   return parts.includes('time') && /^-?[\d.]+$/.test(text) ? Number(text) > 0 : undefined;
 }
 
@@ -53,7 +60,7 @@ function fromFlag(text: string, sense: Sense): Standing {
   const { says, sure, of, topic } = sense;
   const barsUser = topic !== 'pending' && topic !== 'asked';
   const doubt = of !== 'user' || topic === 'delete' ? 'unclear' : barsUser ? 'deactivated' : 'silent';
-  const isTime = isRealTime(text, sense);
+  const isTime = isPastTime(text, sense);
   if (isTime !== undefined) {
     // Every member was once invited, or applied.
     if (!isTime || topic === 'asked') return 'silent';

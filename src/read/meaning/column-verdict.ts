@@ -1,5 +1,6 @@
 // Step 3 of the rule for columns: once the whole file is counted, a column is read, ignored or asked about.
 import type { Subject, ValueCount } from '../../model/questions.js';
+import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import type { Sense } from './column-names.js';
@@ -75,12 +76,16 @@ function judgeFlag(evidence: Evidence): Verdict {
   if (!sense.sure && !told && sense.parts.includes('unknown') && !filled.every((value) => /^[012]$|\D/.test(value))) {
     return 'ignored';
   }
+  if (sense.says === 'gone' && open.every((value) => parseDate(value) ?? /^\d{9,}$/.test(value))) {
+    return { about: 'presence', ...evidence.about(true), likelyGone: [], isTime: true };
+  }
   // Beside 0, any code is a yes; without it, 1 is yes and 2 is no.
   const hasNo = filled.some((value) => readBoolean(value) === false);
   const isYes = (value: string): boolean => readBoolean(value) ?? (hasNo && sense.says === 'gone');
   const gone = filled.filter((value) => isYes(value) === (sense.says === 'gone'));
   const onlyTwos = sense.says === 'gone' && filled.every((value) => foldWord(value) === '2');
-  const likelyGone = many || onlyTwos || filled.length > 2 || !evidence.allCodes ? [] : gone;
+  const likelyGone =
+    many || onlyTwos || filled.length > 2 || sense.parts.includes('unknown') || !evidence.allCodes ? [] : gone;
   // In a scheme of 1 and 2, the 1 is in doubt too.
   return { about: 'presence', ...evidence.about(!sense.sure, evidence.allCodes ? filled : open), likelyGone };
 }
@@ -123,7 +128,12 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   if (many || isElsewhere) return mayBeRank ? 'doubted' : 'ignored';
 
   const [things, people] = [evidence.withWord('thing'), evidence.withWord('person')];
-  if (sense.of === 'member' && things.length > 0 && people.length > 0) {
+  if (
+    sense.of === 'member' &&
+    things.length > 0 &&
+    people.length > 0 &&
+    (sense.parts.includes('kind') || people.some((word) => /^user$/i.test(word)))
+  ) {
     return { about: 'rows', ...evidence.about(false, filled), likelyKept: people };
   }
   // "left" beside "right" is a side, and "invite" beside "link" is how people came.
@@ -144,7 +154,13 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   const lopsided = values.some(({ count }) => count * 2 > rows) && rows > MOST_RANKS;
   const coded = evidence.allCodes && values.length > 1 && values.length <= MOST_RANKS;
   if (ranked || (mayBeRank && coded && (sense.says !== 'grade' || lopsided))) {
-    return { about: 'rank', ...evidence.about(true, filled) };
+    return {
+      about: 'rank',
+      ...evidence.about(
+        true,
+        filled.filter((value) => !commonWord('role', value)),
+      ),
+    };
   }
   return mayBeRank ? 'doubted' : 'ignored';
 }

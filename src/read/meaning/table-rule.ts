@@ -27,7 +27,7 @@ export interface TableChoice {
 const NOT_IN_GROUP: readonly NamePart[] = ['leave', 'kick', 'ban', 'delete', 'dissolve', 'pending', 'asked', 'off'];
 
 function nounsOf(name: string): NamePart[] {
-  return partsOf(name).filter((part) => part !== 'filler' && part !== 'id');
+  return partsOf(name).filter((part) => part !== 'filler' && part !== 'flag' && part !== 'id');
 }
 
 export function isAmong(name: string, names: readonly string[] | undefined): boolean {

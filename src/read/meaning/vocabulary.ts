@@ -2,7 +2,7 @@
 
 const PARTS = {
   leave:
-    'quit quitted left leave leaved leaving exit exited departed withdrawn unsubscribed former 退群 退出 离开 离群 退',
+    'quit quitted left leave leaved leaving exit exited departed withdrawn unsubscribed former isout outgroup outtime 退群 退出 离开 离群 退',
   kick: 'kick kicked kickout remove removed expelled evicted 踢出 踢 移除 移出',
   ban: 'ban bans banned black blacklist blacklisted blocklist denylist outcast outcasts 拉黑 黑名单 封禁 封号',
   delete: 'del delete deleted deletion erased discarded trashed 删除 删 注销 作废',
@@ -13,14 +13,16 @@ const PARTS = {
   off: `block blocks blocked disable disabled inactive suspended frozen freeze closed expired invalid revoked cancelled canceled
     禁用 停用 冻结 失效 无效 离职`,
   deactivated: 'deactivated deactivate',
+  ended: 'end ended ends expire expires expiry expiration 结束 到期 过期',
   valid: 'valid 有效',
-  inside: 'ingroup inteam inroom inchat ismember isjoined hasjoined 在群',
+  inside: 'ingroup inteam inroom inchat ismember isjoin isjoined hasjoined 在群',
   accepted: 'accept accepted approved confirmed agree agreed 通过 同意',
-  on: 'active enabled enable alive current subscribed present 启用 激活 在职',
+  on: 'active enabled enable alive current subscribed present isuse inuse 启用 激活 在职',
   state: 'status state stat membership 状态',
+  flag: 'flag yn audit review approval 标记 标志 审核 审批',
   owner: 'owner owners 群主 所有者 拥有者',
   chief: 'leader leaders master lord founder captain 群长 组长 队长 负责人',
-  admin: `admin admins administrator administrators manager managers moderator moderators mod mods operators isoperator
+  admin: `admin admins administrator administrators manager managers moderator moderators mod mods operators isoperator manage
     管理员 群管 副群主`,
   rank: `role roles affiliation permission permissions privilege privileges power authority identity rights accesslevel
     modegiven 角色 身份 权限 群职务`,
@@ -37,9 +39,9 @@ const PARTS = {
   member: `member members memberships participant participants subscriber subscribers subscription subscriptions
     affiliations occupants 成员 群员`,
   user: 'user users account accounts people person userprofile 用户 人员 人',
-  filler: `is has was be been if b f t c n i tb tbl im sys flag code value mark in of out from the record records row data
-    logic logical soft scheme super sub co vice deputy join joined audit review approval info
-    是否 是 已 被 为 的 组 表 内 标记 标志 标识 记录 逻辑 审核 审批 入群 加群 加入 信息`,
+  filler: `is has was be been if b f t c n i tb tbl im sys code value mark in of out from the record records row data
+    logic logical soft scheme super sub co vice deputy join joined info
+    是否 是 已 被 为 的 组 表 内 标识 记录 逻辑 入群 加群 加入 信息`,
   content: `message messages msg msgs post posts reaction reactions log logs history event events friend friends
     friendship device devices session sessions file files attachment attachments 消息 日志 好友 聊天记录`,
   /** With one of these a name is about a setting, a person who acted, or something else that is not the record. */

@@ -55,12 +55,15 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
     return unclear('shows that not every row is a person in a group', `Read only the people, with ${where}.`);
   }
   if (subject.about === 'rank') {
-    const advice = subject.flag
-      ? `Read it with ${mapFlag(subject.flag, column)}.`
+    const field = subject.flag ?? (subject.open.length === 0 && subject.values.length > 0 && 'role');
+    const advice = field
+      ? `Read it with ${mapFlag(field, column)}.`
       : roleAdvice(column, subject.open, subject.isMapped ?? false);
     return unclear('may say who owns or runs a group, but it is not clear how', advice);
   }
-  const { likelyGone } = subject;
+  const { likelyGone, isTime } = subject;
+  if (isTime)
+    return unclear('may be the time when a member or a group ended', `Read it with ${mapFlag('deleted', column)}.`);
   const advice =
     likelyGone.length > 0
       ? `Name the values that mean gone, most likely with ${flag('gone', `${column}=${likelyGone.join(',')}`)}.`

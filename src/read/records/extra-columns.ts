@@ -4,6 +4,7 @@ import type { Binding } from '../columns/layout.js';
 import type { Target } from '../columns/mappable-fields.js';
 import type { Reading } from '../reading.js';
 import { Flaw } from '../values/cell.js';
+import { splitList } from '../values/lists.js';
 import { readBoolean, readVisibility, recordKindOf } from '../values/words.js';
 import { addProblem, type Notes } from './record-sender.js';
 
@@ -56,6 +57,10 @@ export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
   },
   member_list(text, { notes }) {
     notes.list = text === 'complete' ? 'complete' : 'incomplete';
+  },
+  outsiders(text, { notes }) {
+    const ids = splitList(text, false);
+    if (!(ids instanceof Flaw)) notes.outsiders = [...(notes.outsiders ?? []), ...ids];
   },
   member_count(text, { notes }) {
     if (/^\d{1,9}$/.test(text)) notes.statedSize = Number(text);
