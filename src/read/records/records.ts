@@ -1,30 +1,22 @@
 import type { Field } from '../../model/records.js';
 import { quote, type Values } from '../../model/values.js';
-import type { Vocabulary } from '../../model/vocabulary.js';
-import type { Layout } from '../columns/layout.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
 import { idFrom } from './field-readers.js';
-import { addProblem, type Notes, Outbox } from './outbox.js';
-import { RowReader } from './row-reader.js';
+import { addProblem, type Notes, RecordSender } from './record-sender.js';
 
 type IdField = 'group_id' | 'user_id';
 
 /** Makes the records of one file or sheet, whatever its format. */
 export class Records {
   private readonly timeColumns = new Map<string, TimeColumn>();
-  readonly outbox: Outbox;
+  readonly sender: RecordSender;
 
   constructor(readonly reading: Reading) {
-    this.outbox = new Outbox(reading, this.timeColumns);
-  }
-
-  rowReader(layout: Layout, line: number, words: Vocabulary | undefined = this.reading.settings.words): RowReader {
-    this.reading.adopt(layout, line);
-    return new RowReader(layout, this, words);
+    this.sender = new RecordSender(reading, this.timeColumns);
   }
 
   timeColumn(field: Field, name: string): TimeColumn {
@@ -48,13 +40,17 @@ export class Records {
   }
 
   /** A membership that is given by its ids alone. */
-  member(group: Cell, user: Cell, values: Values, line: number, gone?: true): void {
-    const notes: Notes = gone ? { gone } : {};
+  member(group: Cell, user: Cell, values: Values, line: number, notes: Notes = {}): void {
     const groupId = this.id(group, 'group_id', line, notes);
     const userId = this.id(user, 'user_id', line, notes);
     this.requireId(groupId, 'group_id', notes);
     this.requireId(userId, 'user_id', notes);
-    this.outbox.send('member', groupId, userId, values, line, notes);
+    this.sender.send('member', groupId, userId, values, line, notes);
+  }
+
+  /** A member in a list, with what the list's name says of everyone in it. */
+  listed(group: Cell, user: Cell, as: Values | undefined, line: number): void {
+    this.member(group, user, { ...as }, line, as ? { sublist: true } : {});
   }
 
   /** A group that is known only as the holder of a member list. */
@@ -62,14 +58,14 @@ export class Records {
     const notes: Notes = { list, implied: true };
     const groupId = this.id(group, 'group_id', line, notes);
     this.requireId(groupId, 'group_id', notes);
-    this.outbox.send('group', groupId, '', {}, line, notes);
+    this.sender.send('group', groupId, '', {}, line, notes);
   }
 
   user(user: Cell, line: number): void {
     const notes: Notes = {};
     const userId = this.id(user, 'user_id', line, notes);
     this.requireId(userId, 'user_id', notes);
-    this.outbox.send('user', '', userId, {}, line, notes);
+    this.sender.send('user', '', userId, {}, line, notes);
   }
 
   listedIds(cell: Cell, column: string, line: number, bySpaces: boolean): (string | Flaw)[] {
