@@ -1,11 +1,13 @@
 export { exportData } from './commands/export.js';
 export { importData, sync } from './commands/import.js';
+export { type InitOptions, type InitResult, init } from './commands/init.js';
 export { rollback } from './commands/rollback.js';
 export { type CheckpointStatus, status } from './commands/status.js';
 export { verify } from './commands/verify.js';
 export type { Options } from './config/options.js';
 export { MigrationError } from './model/errors.js';
 export type { Finding, FindingCode } from './model/findings.js';
+export type { Question } from './model/questions.js';
 export type { Group, Member, User } from './model/records.js';
 export type { Change, Progress, Result, Status, Vendor } from './model/result.js';
 export { type Sandbox, type SandboxOptions, startSandbox } from './sandbox/index.js';

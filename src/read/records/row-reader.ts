@@ -2,14 +2,17 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Binding, Layout } from '../columns/layout.js';
-import { LIST_TARGETS, recordOf } from '../columns/targets.js';
+import { LIST_TARGETS, LISTED_AS, recordOf } from '../columns/mappable-fields.js';
+import { decidesStanding } from '../columns/watched-columns.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
-import { type FieldReader, fieldReader, timeReader } from './field-readers.js';
-import { MARKS, type Parts } from './marks.js';
-import { addProblem, type Notes } from './outbox.js';
+import { commonWord, foldWord } from '../values/words.js';
+import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
+import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
+import { addProblem, type Notes } from './record-sender.js';
 import type { Records } from './records.js';
+import { refuseUncomputed, Standings } from './standings.js';
 
 interface FieldBinding {
   binding: Binding;
@@ -39,39 +42,63 @@ export class RowReader {
   private readonly groupId: Binding | undefined;
   private readonly userId: Binding | undefined;
   private readonly fields: FieldBinding[] = [];
-  private readonly marks: Binding[];
+  private readonly extras: Binding[];
   private readonly lists: Binding[];
   private readonly statesKind: boolean;
   private readonly versioned: boolean;
   private readonly reading: Reading;
+  private readonly isSublist: boolean;
+  readonly standings: Standings;
   private lastLists = '';
 
   constructor(
     readonly layout: Layout,
     private readonly records: Records,
-    words: Vocabulary | undefined,
+    line: number,
+    words: Vocabulary | undefined = records.reading.settings.words,
   ) {
     const { bindings } = layout;
     this.reading = records.reading;
+    this.reading.adopt(layout, line);
+    this.standings = new Standings(layout, words, this.reading);
+    // One role for every row makes a list of admins, not of all the members.
+    this.isSublist = bindings.some(
+      ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),
+    );
     this.groupId = bindings.find(({ target }) => target === 'group_id');
     this.userId = bindings.find(({ target }) => target === 'user_id');
-    this.marks = bindings.filter(({ target }) => MARKS[target]);
+    this.extras = bindings.filter(({ target }) => EXTRA_COLUMNS[target]);
     this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
     this.versioned = bindings.some(({ target }) => target === 'version');
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
       const record = recordOf(binding.target);
-      if (!record || MARKS[binding.target] || LIST_TARGETS.has(binding.target)) continue;
+      if (
+        !record ||
+        EXTRA_COLUMNS[binding.target] ||
+        decidesStanding(binding.target) ||
+        LIST_TARGETS.has(binding.target)
+      )
+        continue;
       const field = binding.target as Field;
       const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
       const read = times ? timeReader(times) : fieldReader(field, binding.column, words, this.reading);
-      this.fields.push({ binding, field, record, read, times });
+      this.fields.push({ binding, field, record, read: decoding(read, binding.codes), times });
     }
   }
 
   observe(sample: readonly (readonly string[])[]): void {
     for (const { binding, times } of this.fields)
       for (const row of times ? sample : []) times?.observe(row[binding.index] ?? '');
+  }
+
+  /** Whether `--where` lets the row through. */
+  admits(cells: readonly Cell[], line: number): boolean {
+    for (const { index, values } of this.layout.filters ?? []) {
+      refuseUncomputed(cells[index], line, this.reading);
+      if (!values.has(foldWord(cellText(cells[index])))) return false;
+    }
+    return true;
   }
 
   /** Returns the group's id, or '' if the row has none. */
@@ -85,10 +112,12 @@ export class RowReader {
     const member = around.member && { ...around.member };
     const parts: Parts = { kind: this.layout.kind, groupId, notes, member, group: undefined, user: undefined };
     this.readFields(cells, line, parts);
-    for (const binding of this.marks) {
+    for (const binding of this.extras) {
       const text = cellText(cellOf(binding, cells)).trim();
-      if (text !== '') MARKS[binding.target]?.(text, parts, binding, line, this.reading);
+      const word = binding.codes?.get(foldWord(text)) ?? text;
+      if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, this.reading);
     }
+    this.standings.apply(cells, line, parts, userId);
     if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
 
     const { kind } = parts;
@@ -96,12 +125,14 @@ export class RowReader {
     if (kind !== 'group') records.requireId(userId, 'user_id', notes);
     const listed = this.lists.length > 0 ? this.readLists(cells, line, parts, userId) : undefined;
     if (kind === 'member') {
+      if (around.member || this.isSublist) notes.sublist = true;
       if (parts.user) notes.user = parts.user as UserValues;
       if (parts.group) notes.group = parts.group as GroupValues;
     } else if (kind === 'group' && around.mayBeWrapper && !parts.group) {
       notes.implied = true;
     }
-    records.outbox.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
+    if (this.layout.byCreator && parts.group?.owner) notes.creator = true;
+    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
     listed?.();
     return groupId;
   }
@@ -124,7 +155,7 @@ export class RowReader {
       parts[record] = values;
       if (value !== UNSETTLED) values[field] = value;
       else if (times)
-        this.records.outbox.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
+        this.records.sender.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
     }
   }
 
@@ -154,10 +185,9 @@ export class RowReader {
       }
       return (): void => {
         for (const id of ids) {
-          if (binding.target === 'groups')
-            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone);
-          else
-            this.records.member(new Literal(groupId), id, binding.target === 'admins' ? { role: 'admin' } : {}, line);
+          if (binding.target === 'groups') {
+            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone ? { gone: true } : {});
+          } else this.records.listed(new Literal(groupId), id, LISTED_AS[binding.target], line);
         }
       };
     });
