@@ -33,7 +33,7 @@ export interface Subject<V> {
 
 export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
 
-export function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
+function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
   const { file, line } = at ?? subject.at;
   return {
     ...note,

@@ -13,7 +13,7 @@ import { groupFilter } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { describeSource, refuseErrors, shortfall } from '../pipeline/verdicts.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
-import { Spool } from '../state/scratch/spool.js';
+import { Spool } from '../state/scratch/scratch.js';
 
 /** Checks the whole source, and puts each record that has no error into `text`, by id. Yields after each. */
 function* render(

@@ -21,7 +21,7 @@ export interface Work {
 /** What a member holds who was just added. How they are notified depends on the group's type. */
 export const NEW_MEMBER: Readonly<MemberValues> = { role: 'member', name_card: '', muted_until: 0, member_custom: '' };
 
-export function changeable<V extends Values>(values: V): V {
+function changeable<V extends Values>(values: V): V {
   return pick(
     values,
     fieldsOf(values).filter((field) => !FIXED_FIELDS.includes(field)),

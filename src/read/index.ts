@@ -1,8 +1,7 @@
 import { UsageError } from '../model/errors.js';
 import type { SourceSink } from '../model/source.js';
 import { decodeText } from './bytes/decode.js';
-import { openInput, STDIN } from './bytes/open.js';
-import { peek } from './bytes/peek.js';
+import { openInput, peek, STDIN } from './bytes/open.js';
 import { isZip, refuseForeignFormat } from './bytes/signatures.js';
 import { Pages } from './json/pages.js';
 import type { InputSpec, ReadOptions } from './options.js';

@@ -5,7 +5,7 @@ import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
 import { messageOf, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
-import type { Details } from './details.js';
+import type { Details } from './recorder.js';
 import { toJson } from './safe-text.js';
 import { writeWhole } from './write-whole.js';
 

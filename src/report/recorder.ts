@@ -2,7 +2,35 @@ import { CODES, type Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import type { Field, RecordKind } from '../model/records.js';
 import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
-import type { Details } from './details.js';
+import type { IdPair } from '../state/checkpoint/history.js';
+import type { Sql } from '../state/database.js';
+import { Spool } from '../state/scratch/scratch.js';
+
+export interface Rejection {
+  kind: RecordKind;
+  outcome: 'skipped' | 'failed';
+  row: Row;
+  cause: Finding;
+}
+
+/** The lists that only the report's files hold in full. Each can be read more than once. */
+export interface Details {
+  /** Errors first, then warnings, then repairs. */
+  findings: Spool<Finding>;
+  rejections: Spool<Rejection>;
+  changes: Spool<Change>;
+  /** The ids that a dry run would give. */
+  plannedIds: Spool<IdPair>;
+}
+
+export function openDetails(scratch: Sql): Details {
+  return {
+    findings: new Spool(scratch, 'findings'),
+    rejections: new Spool(scratch, 'rejections'),
+    changes: new Spool(scratch, 'changes'),
+    plannedIds: new Spool(scratch, 'planned_ids'),
+  };
+}
 
 const EXAMPLES_A_KIND = 5;
 const DIFF_LINES = 1000;

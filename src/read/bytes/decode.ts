@@ -10,7 +10,7 @@ import {
   tryDecode,
   unmarkedUtf16,
 } from './encodings.js';
-import { peek } from './peek.js';
+import { peek } from './open.js';
 import { rivalOfChinese } from './rivals.js';
 
 const EVIDENCE_BYTES = 32 * 1024;

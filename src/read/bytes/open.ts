@@ -5,7 +5,6 @@ import { createGunzip } from 'node:zlib';
 import { MigrationError, messageOf } from '../../model/errors.js';
 import { LIMITS, unpacksTooFar } from '../limits.js';
 import type { Reading } from '../reading.js';
-import { peek } from './peek.js';
 import { isGzip } from './signatures.js';
 
 export const STDIN = '-';
@@ -87,4 +86,24 @@ export async function openInput(path: string, reading: Reading): Promise<OpenInp
       throw reading.fault('file-changed', undefined, 'The file changed while it was being read');
     },
   };
+}
+
+/** Reads at least `size` units ahead, if there are so many. `all` still starts at the beginning. */
+export async function peek<T extends { length: number }>(
+  source: AsyncIterable<T>,
+  size: number,
+): Promise<{ head: T[]; all: AsyncIterable<T> }> {
+  const iterator = source[Symbol.asyncIterator]();
+  const head: T[] = [];
+  for (let length = 0; length < size; ) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head.push(next.value);
+    length += next.value.length;
+  }
+  async function* all(): AsyncGenerator<T> {
+    yield* head;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { head, all: all() };
 }

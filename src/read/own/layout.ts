@@ -1,9 +1,18 @@
-import { LIST_COLUMN } from '../../export/format.js';
+// What both forms of our own export share.
+
+import { FORMAT_VERSION, LIST_COLUMN } from '../../export/format.js';
 import { FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
 import type { Target } from '../columns/mappable-fields.js';
 import { foldName } from '../columns/spellings.js';
 import { watchBinding } from '../columns/watched-columns.js';
+import type { Reading } from '../reading.js';
+
+export function checkVersion(version: number, line: number, reading: Reading): void {
+  if (version <= FORMAT_VERSION) return;
+  const message = `The export has format version ${version}; this program reads up to ${FORMAT_VERSION}`;
+  throw reading.fault('newer-format', line, message);
+}
 
 const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
 

@@ -8,8 +8,7 @@ import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, type Flaw, Literal } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { recordKindOf } from '../values/words.js';
-import { ownLayout } from './layout.js';
-import { checkVersion } from './version.js';
+import { checkVersion, ownLayout } from './layout.js';
 
 export function isExportHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));

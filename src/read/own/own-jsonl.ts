@@ -4,8 +4,7 @@ import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../json/tr
 import type { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import { type Cell, Flaw, Literal } from '../values/cell.js';
-import { ownLayout } from './layout.js';
-import { checkVersion } from './version.js';
+import { checkVersion, ownLayout } from './layout.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
 const PLACES = new Map(KEYS.map((key, index) => [key, index]));

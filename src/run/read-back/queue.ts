@@ -1,5 +1,5 @@
 import type { GroupQuery } from '../../model/target.js';
-import { ReadPack } from '../../plan/read-pack.js';
+import { ReadPack } from '../../plan/queries.js';
 import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { type Reading, readPack } from './read-groups.js';

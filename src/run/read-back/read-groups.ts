@@ -1,8 +1,7 @@
 import { readHalving } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
-import { everyoneQuery, isAnotherGroup, lookQuery } from '../../plan/queries.js';
-import { ReadPack } from '../../plan/read-pack.js';
+import { everyoneQuery, isAnotherGroup, lookQuery, ReadPack } from '../../plan/queries.js';
 import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
