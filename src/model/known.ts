@@ -155,3 +155,8 @@ export function replaceOverrides(
 export function staysPresent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
   return overrideOf(record, PRESENCE)?.target === PRESENT;
 }
+
+/** Whether an earlier run left a field of a user or member to be written. */
+export function isUnfinished({ status, sent }: KnownUser | KnownMember, field: Field): boolean {
+  return status === 'editing' ? field in (sent ?? {}) : status !== 'done';
+}

@@ -19,6 +19,12 @@ export function pick<V extends Values>(values: V, fields: readonly Field[]): V {
   return picked as V;
 }
 
+export function omit<V extends Values>(values: V, fields: readonly Field[]): V {
+  const kept: Values = {};
+  for (const field of fieldsOf(values)) if (!fields.includes(field)) kept[field] = values[field];
+  return kept as V;
+}
+
 /** The value that means "not set", for the fields that have one. */
 export const BLANKS: Readonly<Values> = {
   user_name: '',

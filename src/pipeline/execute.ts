@@ -3,7 +3,7 @@ import { DEFAULT_TIMEZONE, resolveSettings } from '../config/settings.js';
 import { EXIT, InputError, InterruptedError, MigrationError, statusOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { prepareReport } from '../report/files.js';
-import { openDetails, Recorder } from '../report/recorder.js';
+import { Recorder } from '../report/recorder.js';
 import { openScratch } from '../state/scratch/scratch.js';
 import { finish, type Learned } from './result.js';
 import { RunLog } from './run-log.js';
@@ -32,21 +32,12 @@ export async function executeWith(command: Result['command'], settings: Settings
   const signal = interruptionBy(settings.signal, cleanups);
   const progress = new ProgressTicker(settings.onProgress, signal);
   const runLog = new RunLog(command, () => traffic.requests(learned.cost?.byCall));
-  let services: Services = {
-    command,
-    settings,
-    signal,
-    ledger: new Recorder(),
-    scratch,
-    progress,
-    cleanups,
-    traffic,
-    runLog,
-  };
+  const ledger = new Recorder();
+  const services: Services = { command, settings, signal, ledger, scratch, progress, cleanups, traffic, runLog };
   try {
     if (settings.report) {
       await prepareReport(settings.report);
-      services = { ...services, ledger: new Recorder(openDetails(scratch)) };
+      ledger.keepDetails(scratch);
     }
     for (const story = work(services); ; ) {
       const { done, value } = await story.next();
@@ -55,7 +46,7 @@ export async function executeWith(command: Result['command'], settings: Settings
     }
   } catch (error) {
     if (!(error instanceof MigrationError)) throw error;
-    if (error instanceof InputError) services.ledger.finding(error.finding);
+    if (error instanceof InputError) ledger.finding(error.finding);
     const { exitCode, message, remedy } = error;
     return await finish(services, learned, { status: statusOf(exitCode), exitCode, message, remedy });
   } finally {

@@ -31,10 +31,7 @@ function buildResult(services: Services, { target, cost, ...facts }: Learned, en
     ...ledger.summary(),
     removed: target?.run?.tallies.removed ?? { groups: 0, members: 0 },
     notifications: (cost?.notifications ?? [])
-      .map((planned) => ({
-        ...planned,
-        count: sent ? Math.min(planned.count, sent.get(planned.call) ?? 0) : planned.count,
-      }))
+      .map((one) => (sent ? { ...one, count: Math.min(one.count, sent.get(one.call) ?? 0) } : one))
       .filter(({ count }) => count > 0),
     requests: traffic.requests(cost?.byCall),
     dryRun,

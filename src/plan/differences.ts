@@ -91,6 +91,11 @@ export function differencesIn(capabilities: Capabilities, wanted: Values, actual
     .map((field) => ({ field, wanted: wanted[field], actual: actual[field] }));
 }
 
+/** Writes that the target does not show to have worked. */
+export function unproven(writes: Values, actual: Values): Difference[] {
+  return fieldsOf(writes).map((field) => ({ field, wanted: writes[field], actual: actual[field] }));
+}
+
 export function isMendable({ field }: Difference): boolean {
   return !FIXED_FIELDS.includes(field);
 }

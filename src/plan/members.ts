@@ -1,5 +1,6 @@
 import {
   intended,
+  isUnfinished,
   type KnownMember,
   mayBePresent,
   overrideOf,
@@ -7,11 +8,11 @@ import {
   PRESENT,
   replaceOverrides,
 } from '../model/known.js';
-import { areIdentical, fieldsOf } from '../model/values.js';
+import { areIdentical } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
-import { admitChanges, nextValues, type Place } from './next-values.js';
+import { admitChanges, changeAt, nextValues, type Place } from './next-values.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
   goal.recorded ??= [];
@@ -61,30 +62,14 @@ export function planMember(
   const place: Place = { kind: 'member', group_id, user_id: key, at };
   const muteEnded = hasMuteEnded(context, wanted, known);
   const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);
-  const open = known.status === 'editing' ? fieldsOf(known.sent ?? {}) : undefined;
   const values = nextValues(context, place, stated, before);
-  const changed = admitChanges(
-    context,
-    place,
-    values,
-    before,
-    (field) => open?.includes(field) ?? known.status !== 'done',
-  );
+  const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
   const member: GoalMember = { key, id, values, known, ours: known.ours, roleAssumed, at };
   if (muteEnded) {
     // A moderator's mute is not ours to lift, and an import lifts none.
     const lifts = context.updates && !overrideOf(known, 'muted_until');
     values.muted_until = lifts ? 0 : known.values.muted_until;
-    if (lifts)
-      context.ledger.change({
-        action: 'change',
-        kind: 'member',
-        group_id,
-        user_id: key,
-        field: 'muted_until',
-        from: known.values.muted_until,
-        to: 0,
-      });
+    if (lifts) context.ledger.change(changeAt(place, 'muted_until', known.values.muted_until, 0));
     if (lifts && changed.length === 0 && known.status === 'done') member.muteEnded = true;
   }
   if (changed.length > 0 || member.muteEnded || known.status !== 'done') goal.members.push(member);

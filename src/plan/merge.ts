@@ -3,7 +3,7 @@
 import { KEPT_ON_TARGET, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../model/known.js';
 import { FOREVER, type GroupValues, type MemberValues } from '../model/records.js';
 import type { GroupState } from '../model/target.js';
-import { fieldsOf, pick, type Values } from '../model/values.js';
+import { fieldsOf, omit, pick } from '../model/values.js';
 import { FIXED_FIELDS } from './differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from './goal.js';
 import { withBlanks } from './next-values.js';
@@ -21,17 +21,11 @@ export interface Work {
 /** What a member holds who was just added. How they are notified depends on the group's type. */
 export const NEW_MEMBER: Readonly<MemberValues> = { role: 'member', name_card: '', muted_until: 0, member_custom: '' };
 
-function changeable<V extends Values>(values: V): V {
-  return pick(
-    values,
-    fieldsOf(values).filter((field) => !FIXED_FIELDS.includes(field)),
-  );
-}
-
 export function profileBase({ base, group, fields }: Goal): GroupValues {
-  const values = withBlanks({ owner: group.formerOwner ?? '', ...base.values }, pick(group.values, fields));
-  for (const field of group.unsettled) delete values[field];
-  return values;
+  return omit(
+    withBlanks({ owner: group.formerOwner ?? '', ...base.values }, pick(group.values, fields)),
+    group.unsettled,
+  );
 }
 
 export function memberBase({ known, values }: GoalMember): { base: MemberValues; sent?: MemberValues } {
@@ -61,7 +55,7 @@ function mergeMember(
   staysOwner: boolean,
 ): Merged<MemberValues> {
   const { base, sent } = memberBase(member);
-  const source = member.leaves ? pick(member.values, ['role']) : changeable(member.values);
+  const source = member.leaves ? pick(member.values, ['role']) : omit(member.values, FIXED_FIELDS);
   // Ownership is the group's field, and someone who has left the source is given nothing.
   if (source.role === 'owner' || (member.leaves && source.role === 'admin')) delete source.role;
   // A former owner is a member, without anyone having made them so.
@@ -94,7 +88,7 @@ function mergeAbsence(rules: SyncRules, member: GoalMember, work: Work): boolean
 }
 
 function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Work): void {
-  const source = changeable(pick(goal.group.values, goal.fields));
+  const source = omit(pick(goal.group.values, goal.fields), FIXED_FIELDS);
   // A capacity of our own choosing only has to be enough.
   if (goal.assumed?.includes('max_members') && (state.values.max_members ?? 0) >= (source.max_members ?? 0))
     delete source.max_members;

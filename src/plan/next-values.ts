@@ -1,7 +1,18 @@
 import type { Finding } from '../model/findings.js';
 import type { Field, RecordKind } from '../model/records.js';
+import type { Change } from '../model/result.js';
 import type { Origin } from '../model/source.js';
-import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, show, type Values } from '../model/values.js';
+import {
+  BLANKS,
+  fieldsOf,
+  formatKeyed,
+  isCustomField,
+  omit,
+  parseKeyed,
+  show,
+  type Value,
+  type Values,
+} from '../model/values.js';
 import { changedFields, FIXED_FIELDS } from './differences.js';
 import type { PlanContext } from './goal.js';
 
@@ -17,6 +28,10 @@ export function findingAt({ group_id, user_id, at }: Place, finding: Finding): F
   return { file: at?.file, line: at?.line || undefined, group_id, user_id, ...finding };
 }
 
+export function changeAt({ at: _, ...record }: Place, field: Field, from?: Value, to?: Value): Change {
+  return { action: 'change', ...record, field, from, to };
+}
+
 export function nameOf({ kind, group_id, user_id }: Place): string {
   return kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`;
 }
@@ -28,8 +43,7 @@ function isStated({ stated, capabilities }: PlanContext, field: Field): boolean 
 /** What a record that exists should hold next: the source's values, and a blank for each that the source dropped. */
 export function nextValues<V extends Values>(context: PlanContext, place: Place, wanted: V, known: V): V {
   const { capabilities, ledger } = context;
-  const next: Values = { ...wanted };
-  for (const field of FIXED_FIELDS) if (next[field] !== undefined) delete next[field];
+  const next: Values = omit(wanted, FIXED_FIELDS);
   for (const field of fieldsOf(known)) {
     const held = known[field];
     if (next[field] === held) continue;
@@ -70,8 +84,7 @@ export function admitChanges<V extends Values>(
   return changedFields(capabilities, next, known, now).filter((field) => {
     const [from, to] = [known[field], next[field]];
     if (updates || unfinished(field)) {
-      const { at: _, ...record } = place;
-      ledger.change({ action: 'change', ...record, field, from, to });
+      ledger.change(changeAt(place, field, from, to));
       return true;
     }
     const message = `${field} of ${nameOf(place)} was ${show(field, from)} and is now ${show(field, to)}`;

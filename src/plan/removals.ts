@@ -10,32 +10,20 @@ import type { Origin } from '../model/source.js';
 import type { WantedGroup } from '../model/wanted.js';
 import { asGoalMember, type Goal, goalFor, type PlanContext } from './goal.js';
 import { recordOnly } from './members.js';
-import { findingAt } from './next-values.js';
+import { changeAt, findingAt } from './next-values.js';
 import { keepsAccess, ownerStays } from './standing.js';
 
 /** Someone whom we did not add stays. The role that we gave them does not. */
 function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at: Origin): void {
   const { key: group_id, values: profile } = goal.group;
   const values = intended(member);
-  ledger.finding(findingAt({ kind: 'member', at }, keepsAccess(group_id, member.key)));
+  const place = { kind: 'member', group_id, user_id: member.key, at } as const;
+  ledger.finding(findingAt(place, keepsAccess(group_id, member.key)));
   const losesAdmin = prunesMembers && values.role === 'admin' && !member.foundAsAdmin;
   const demoted = losesAdmin || (values.role === 'owner' && member.id !== profile.owner);
-  if (losesAdmin)
-    ledger.change({
-      action: 'change',
-      kind: 'member',
-      group_id,
-      user_id: member.key,
-      field: 'role',
-      from: 'admin',
-      to: 'member',
-    });
-  if (demoted || !member.leftSource || member.status !== 'done')
-    goal.members.push({
-      ...asGoalMember(member),
-      leaves: true,
-      values: demoted ? { ...values, role: 'member' } : values,
-    });
+  if (losesAdmin) ledger.change(changeAt(place, 'role', 'admin', 'member'));
+  if (demoted) goal.members.push({ ...asGoalMember(member), leaves: true, values: { ...values, role: 'member' } });
+  else if (!member.leftSource || member.status !== 'done') goal.members.push({ ...asGoalMember(member), leaves: true });
 }
 
 /** Plans for the known members whom the source does not list. Only `leavers` are known to have left it. */

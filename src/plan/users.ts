@@ -1,7 +1,7 @@
 import type { Limits } from '../model/capabilities.js';
-import { intended, type KnownUser } from '../model/known.js';
+import { intended, isUnfinished, type KnownUser } from '../model/known.js';
 import type { UserValues } from '../model/records.js';
-import { areIdentical, fieldsOf } from '../model/values.js';
+import { areIdentical } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './differences.js';
 import { hasProfile, type PlanContext, type UserGoal } from './goal.js';
@@ -38,14 +38,7 @@ export function planUser(
     const isOutdated = changed || known?.status === 'remaking' || known?.sent !== undefined;
     return isOutdated ? { action: 'create', ...user, values, known } : { action: 'create', ...user };
   }
-  const open = known.status === 'editing' ? fieldsOf(known.sent ?? {}) : undefined;
-  const changed = admitChanges(
-    context,
-    place,
-    values,
-    before,
-    (field) => open?.includes(field) ?? known.status !== 'done',
-  );
+  const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
   return changed.length > 0 || known.status !== 'done'
     ? { action: 'update', ...user, values, known }
     : unchanged(known);

@@ -23,15 +23,6 @@ export interface Details {
   plannedIds: Spool<IdPair>;
 }
 
-export function openDetails(scratch: Sql): Details {
-  return {
-    findings: new Spool(scratch, 'findings'),
-    rejections: new Spool(scratch, 'rejections'),
-    changes: new Spool(scratch, 'changes'),
-    plannedIds: new Spool(scratch, 'planned_ids'),
-  };
-}
-
 const EXAMPLES_A_KIND = 5;
 const DIFF_LINES = 1000;
 const LONGEST_VALUE = 2000;
@@ -52,6 +43,7 @@ function byPlace(a: Finding, b: Finding): number {
 
 /** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
 export class Recorder implements Ledger {
+  details?: Details;
   readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
   readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
@@ -63,7 +55,11 @@ export class Recorder implements Ledger {
   private lineCount = 0;
   private lastChange?: Change;
 
-  constructor(readonly details?: Details) {}
+  keepDetails(scratch: Sql): void {
+    const spool = <T>(table: string): Spool<T> => new Spool(scratch, table);
+    const [findings, rejections] = [spool<Finding>('findings'), spool<Rejection>('rejections')];
+    this.details = { findings, rejections, changes: spool('changes'), plannedIds: spool('planned_ids') };
+  }
 
   finding(given: Finding): void {
     const { code, severity, value } = given;

@@ -36,12 +36,8 @@ export function reportFailure(
   remedy?: string,
 ): Finding {
   const name = nameOf(place);
-  const finding = findingAt(place, {
-    code,
-    severity: 'error',
-    remedy,
-    message: `${name[0]?.toUpperCase()}${name.slice(1)}: ${reason}`,
-  });
+  const message = `${name[0]?.toUpperCase()}${name.slice(1)}: ${reason}`;
+  const finding = findingAt(place, { code, severity: 'error', remedy, message });
   ledger.finding(finding);
   if (place.at)
     ledger.reject(place.kind, 'failed', { ...values, group_id: place.group_id, user_id: place.user_id }, finding);
@@ -61,14 +57,8 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 /** Reports a group that failed as a whole, and accounts for its members. */
 export function reportGroupFailure(context: RunContext, goal: Goal, { message, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
-  const cause = reportFailure(
-    context,
-    { kind: 'group', group_id, at: goal.at },
-    groupRow(context, goal),
-    message,
-    code,
-    remedy,
-  );
+  const place: Place = { kind: 'group', group_id, at: goal.at };
+  const cause = reportFailure(context, place, groupRow(context, goal), message, code, remedy);
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {
     if (!at) continue;
     const finding = { ...cause, user_id: key, file: at.file, line: at.line || undefined };

@@ -73,13 +73,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
 /** The id file says that we made it, so people have dissolved it since. */
 function recordAsDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
   const place = { kind: 'group', group_id: group.key, at } as const;
-  const { overrides } = settleConflicts(
-    context,
-    place,
-    undefined,
-    [{ ...REMOVED_ON_TARGET, winner: 'target' }],
-    () => false,
-  );
+  const { overrides } = settleConflicts(context, place, undefined, [{ ...REMOVED_ON_TARGET, winner: 'target' }]);
   context.checkpoint.saveGroup(
     { ...group, id, status: 'done', unsettled: [], overrides },
     members.map(({ key, id, values }) => ({ key, id, values, status: 'done', ours: true })),

@@ -14,13 +14,9 @@ async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<voi
   const { checkpoint } = context;
   const known = checkpoint.group(group.key);
   if (!known) return;
+  const memberIds = [...known.members.values()].map(({ id }) => id);
   const state = group.intent
-    ? await findCreated(
-        context,
-        group,
-        group.intent,
-        [...known.members.values()].map(({ id }) => id),
-      )
+    ? await findCreated(context, group, group.intent, memberIds)
     : await readGroup(context, everyoneQuery(goalFor(known)));
   if (state && group.intent) checkpoint.saveGroup(asCreated(context, group, state.id, seenIn(state)));
   else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
@@ -37,13 +33,10 @@ export function recover(context: RunContext, doubts: KnownGroup[], adopts: boole
     try {
       await resolveDoubt(context, group);
     } catch (error) {
-      if (adopts && error instanceof AmbiguousCreationError) context.checkpoint.forgetGroup(group.key);
-      else if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-      else
-        throw new StopError(
-          `Cannot tell whether group "${group.key}" exists: ${error.message}`,
-          'Run the same command again.',
-        );
+      if (adopts && error instanceof AmbiguousCreationError) return context.checkpoint.forgetGroup(group.key);
+      if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+      const message = `Cannot tell whether group "${group.key}" exists: ${error.message}`;
+      throw new StopError(message, 'Run the same command again.');
     }
   });
 }

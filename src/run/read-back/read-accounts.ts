@@ -17,17 +17,14 @@ export async function readAccounts(
   const read = context.target.readAccounts?.bind(context.target);
   if (!read) return undefined;
   const reads: AccountReads = { found: new Map(), unread: new Map() };
-  await sendInBatches(
-    context.batches,
-    accounts.map(({ id }) => id),
-    {
-      name: 'accountReads',
-      workers: context.concurrency,
-      async send(batch) {
-        for (const [id, values] of await read(batch, withProfiles)) reads.found.set(id, values);
-      },
-      fail: (id, error) => reads.unread.set(id, error.message),
+  const ids = accounts.map(({ id }) => id);
+  await sendInBatches(context.batches, ids, {
+    name: 'accountReads',
+    workers: context.concurrency,
+    async send(batch) {
+      for (const [id, values] of await read(batch, withProfiles)) reads.found.set(id, values);
     },
-  );
+    fail: (id, error) => reads.unread.set(id, error.message),
+  });
   return reads;
 }

@@ -38,11 +38,8 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
     treatment.repairs?.addGoal({ ...remake, members: remake.members.map((member) => ({ ...member, at })), at });
   } else if (context.tallies.verification.missing === before) ledger.tally('member', 'already', goal.members.length);
   else {
-    const cause = findingAt(place, {
-      code: 'target-missing',
-      severity: 'error',
-      message: `${nameOf(place)}: not on the target`,
-    });
+    const message = `${nameOf(place)}: not on the target`;
+    const cause = findingAt(place, { code: 'target-missing', severity: 'error', message });
     for (const { key, values } of goal.members)
       ledger.reject('member', 'failed', { ...values, group_id: known.key, user_id: key }, cause);
   }
@@ -59,13 +56,8 @@ function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupSta
   for (const user_id of extras) {
     if (!accepts) tallies.verification.extra++;
     const message = `"${user_id}" is in "${known.key}"${accepts ? '; accepted' : ''}`;
-    ledger.finding({
-      code: 'target-extra',
-      severity: accepts ? 'fixed' : 'warning',
-      message,
-      group_id: known.key,
-      user_id,
-    });
+    const severity = accepts ? 'fixed' : 'warning';
+    ledger.finding({ code: 'target-extra', severity, message, group_id: known.key, user_id });
   }
   return accepts ? extras : [];
 }

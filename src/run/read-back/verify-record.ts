@@ -15,7 +15,7 @@ import type { Origin } from '../../model/source.js';
 import { BLANKS, fieldsOf, nowSeconds, type Values } from '../../model/values.js';
 import { type Difference, describe, differencesIn, holds, isMendable } from '../../plan/differences.js';
 import type { GoalSink } from '../../plan/goal.js';
-import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { changeAt, findingAt, nameOf, type Place } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 
@@ -110,7 +110,7 @@ export class Judge {
     report('');
     if (!differences) ledger.change({ action: 'add', ...subject, members });
     for (const { field, actual, wanted } of differences?.filter(isMendable) ?? [])
-      ledger.change({ action: 'change', ...subject, field, from: actual, to: wanted });
+      ledger.change(changeAt(place, field, actual, wanted));
     return { toRepair: true };
   }
 }

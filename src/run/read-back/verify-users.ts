@@ -1,4 +1,5 @@
 import type { KnownUser } from '../../model/known.js';
+import { unproven } from '../../plan/differences.js';
 import { hasProfile } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
 import { reportFailure } from '../failures.js';
@@ -9,11 +10,8 @@ import { expectedOf, type Judge, repairBase } from './verify-record.js';
 export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<void> {
   const { context, at, treatment } = judge;
   const { ledger, tallies, checkpoint } = context;
-  const reads = await readAccounts(
-    context,
-    users,
-    users.some((user) => hasProfile({ values: expectedOf(user) })),
-  );
+  const hasProfiles = users.some((user) => hasProfile({ values: expectedOf(user) }));
+  const reads = await readAccounts(context, users, hasProfiles);
   const revisions: KnownUser[] = [];
   ledger.count('user', users.length);
   for (const user of users) {
@@ -30,23 +28,13 @@ export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<voi
     const actual = reads ? reads.found.get(id) : status === 'creating' ? undefined : {};
     // An account that was being made when a run ended may be someone else's.
     const isOurs = (user.ours && status !== 'creating') || user.overrides !== undefined;
-    const unproven = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : undefined;
-    const differences =
-      actual && !reads && unproven
-        ? Object.entries(unproven).map(([field, wanted]) => ({
-            field: field as 'user_name',
-            wanted,
-            actual: undefined,
-          }))
-        : actual && judge.differences(user, isOurs ? values : (unproven ?? {}), actual);
+    const open = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : {};
+    const shown = actual && judge.differences(user, isOurs ? values : open, actual);
+    const differences = reads ? shown : shown && unproven(open, {});
     const { toRepair, revised } = judge.judge(place, user, { differences, unfinished: status !== 'done' });
     if (revised) revisions.push({ ...user, ...revised });
     if (!toRepair) continue;
-    const known: KnownUser | undefined = differences && {
-      ...user,
-      values: repairBase(values, differences),
-      status: 'editing',
-    };
+    const known = differences && { ...user, values: repairBase(values, differences), status: 'editing' as const };
     treatment.repairs?.addUser({ action: known ? 'update' : 'create', key, id, values, known, at });
   }
   if (treatment.saves) checkpoint.saveUsers(revisions);

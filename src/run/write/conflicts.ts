@@ -15,14 +15,14 @@ export interface Settled {
 
 /**
  * Reports one record's conflicts, and returns its overrides afterwards. Those that the target wins are told at the
- * run's end, and its absence only once.
+ * run's end, and its absence only once. Earlier overrides of the `renewed` fields end.
  */
 export function settleConflicts(
   { ledger, checkpoint }: RunContext,
   place: Place,
   known: Pick<Tracked<Values>, 'overrides'> | undefined,
-  conflicts: Conflict[],
-  isOutdated: (override: Override) => boolean,
+  conflicts: Conflict[] = [],
+  renewed: Override['field'][] = [],
 ): Settled {
   const added: Override[] = [];
   let lost: Finding | undefined;
@@ -38,7 +38,7 @@ export function settleConflicts(
       lost ??= finding;
     }
   }
-  return { overrides: replaceOverrides(known, isOutdated, added), lost };
+  return { overrides: replaceOverrides(known, ({ field }) => renewed.includes(field), added), lost };
 }
 
 /** Accounts for one of the source's records that has not failed. */

@@ -93,10 +93,10 @@ export async function createGroup(
   context: RunContext,
   goal: Goal,
   intent: CreateIntent,
-  eligible: (id: string) => boolean,
+  withoutAccount: ReadonlyMap<string, string>,
 ): Promise<Created> {
   const { target, gateway, capabilities, batches } = context;
-  const members = goal.members.filter(({ id }) => eligible(id));
+  const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
   let doubts = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();

@@ -28,7 +28,7 @@ export function remakeOf(context: RunContext, goal: Goal): Goal | undefined {
   const remake = planRemake(capabilities, { ...asFinished(context, goal), members });
   if (!remake) return undefined;
 
-  settleConflicts(context, { kind: 'group', group_id, at: goal.at }, undefined, [conflict], () => false);
+  settleConflicts(context, { kind: 'group', group_id, at: goal.at }, undefined, [conflict]);
   const changed = new Map([...goal.members, ...goal.removals].map((member) => [member.key, member]));
   for (const member of remake.members) {
     member.at = changed.get(member.key)?.at;

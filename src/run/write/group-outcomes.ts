@@ -3,13 +3,14 @@
 import {
   type KnownGroup,
   type KnownMember,
+  type Override,
   overrideOf,
   PRESENCE,
   REMOVED_ON_TARGET,
   replaceOverrides,
 } from '../../model/known.js';
-import { fieldsOf, pick } from '../../model/values.js';
-import { differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { fieldsOf, omit, pick } from '../../model/values.js';
+import { differencesIn, FIXED_FIELDS, unproven, withoutBlanks } from '../../plan/differences.js';
 import type { Goal } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
 import { standingOfGroup } from '../../plan/standing.js';
@@ -36,18 +37,13 @@ export function recordFailure(context: RunContext, goal: Goal, failure: GroupFai
   // A group whose creation could not be looked into keeps its intent, for the next run to look again.
   const open = failure.code === 'target-unread' && saved.intent !== undefined;
   const isUnmade = saved.id === undefined && !open;
-  const group: KnownGroup = {
-    ...saved,
-    status: 'failed',
-    reason: failure.message,
-    intent: open ? saved.intent : undefined,
-  };
+  const intent = open ? saved.intent : undefined;
+  const group: KnownGroup = { ...saved, status: 'failed', reason: failure.message, intent };
   if (goal.remakes && (isUnmade || saved.id === goal.remakes.id) && saved.status !== 'pending')
     restoreDissolved(context, goal, goal.remakes);
   else checkpoint.saveGroup(group, [], isUnmade ? 'all' : []);
-  tallies.verification[failure.code === 'target-unread' ? 'unread' : 'missing'] += Number(
-    failure.code !== 'group-exists',
-  );
+  if (failure.code === 'target-unread') tallies.verification.unread++;
+  else if (failure.code !== 'group-exists') tallies.verification.missing++;
   reportGroupFailure(context, goal, failure);
 }
 
@@ -63,7 +59,7 @@ export function restoreDissolved(context: RunContext, goal: Goal, dissolved: Kno
 export function recordUnwritten(context: RunContext, goal: Goal, conflict?: Conflict): void {
   const { checkpoint } = context;
   const { group, members, removals } = goal;
-  const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict ? [conflict] : [], () => false);
+  const { overrides, lost } = settleConflicts(context, placeOf(goal), group, conflict && [conflict]);
   account(context, placeOf(goal), groupRow(context, goal), false, lost);
   for (const { key, values, at } of [...members, ...removals])
     account(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
@@ -83,23 +79,12 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   const { goal, state, work } = job;
   const { remakes } = goal;
   const before = remakes ? { overrides: replaceOverrides(remakes, ({ accepted }) => !accepted) } : goal.group;
-  const { overrides, lost } = settleConflicts(
-    context,
-    placeOf(goal),
-    before,
-    job.conflicts.get(undefined) ?? [],
-    ({ field }) => (field === PRESENCE ? true : !remakes && goal.fields.some((changed) => changed === field)),
-  );
+  const renewed: Override['field'][] = remakes ? [PRESENCE] : [PRESENCE, ...goal.fields];
+  const { overrides, lost } = settleConflicts(context, placeOf(goal), before, job.conflicts.get(undefined), renewed);
   const group = { ...asFinished(context, goal), overrides, seen: seenIn(state, goal.group.seen) };
-  const fixed = pick(
-    goal.group.values,
-    goal.fields.filter((field) => FIXED_FIELDS.includes(field)),
-  );
+  const fixed = pick(pick(goal.group.values, goal.fields), FIXED_FIELDS);
   const failed = fieldsOf(work.profile);
-  const differences = [
-    ...failed.map((field) => ({ field, wanted: work.profile[field], actual: state.values[field] })),
-    ...differencesIn(capabilities, fixed, state.values, 0),
-  ];
+  const differences = [...unproven(work.profile, state.values), ...differencesIn(capabilities, fixed, state.values, 0)];
   if (differences.length === 0) {
     account(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.wroteProfile, lost);
     return group;
@@ -109,10 +94,7 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   reportFailure(context, placeOf(goal), groupRow(context, goal), reason);
   if (failed.length === 0) return group;
   const { values, sent, unsettled } = whileEditing(capabilities, goal, state, work.profile);
-  const proven = pick(
-    group.values,
-    fieldsOf(group.values).filter((field) => !failed.includes(field)),
-  );
+  const proven = omit(group.values, failed);
   return { ...group, values: { ...proven, ...pick(values, failed) }, sent, unsettled, status: 'failed', reason };
 }
 

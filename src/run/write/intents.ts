@@ -4,7 +4,7 @@ import type { Capabilities } from '../../model/capabilities.js';
 import type { CreateIntent, KnownGroup, KnownMember } from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
-import { fieldsOf, nowSeconds, pick, type Values } from '../../model/values.js';
+import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
 import { FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
@@ -46,12 +46,8 @@ export function asEditing(
   if (known?.status === 'pending' || known?.status === 'different') return { ...record, values, status: 'different' };
   const { base, sent } = memberBase(member);
   const kept = { ...rebase(capabilities, base, sent, actual), ...pick(values, FIXED_FIELDS) };
-  return {
-    ...record,
-    values: withoutBlanks(capabilities, kept),
-    sent: pick(values, fieldsOf(writes)),
-    status: 'editing',
-  };
+  const writing = pick(values, fieldsOf(writes));
+  return { ...record, values: withoutBlanks(capabilities, kept), sent: writing, status: 'editing' };
 }
 
 export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent: CreateIntent): void {
@@ -89,10 +85,7 @@ export function whileEditing(capabilities: Capabilities, goal: Goal, state: Grou
   const { group, base } = goal;
   const fields = fieldsOf(writes);
   const unsettled = group.unsettled.filter((field) => fields.includes(field));
-  const sent = pick(
-    group.values,
-    fields.filter((field) => !unsettled.some((owed) => owed === field)),
-  );
+  const sent = omit(pick(group.values, fields), unsettled);
   return {
     ...group,
     values: { ...rebase(capabilities, base.values, base.sent, state.values), ...pick(group.values, group.unsettled) },

@@ -1,9 +1,16 @@
 // What became of each member of a group, once it has been read back.
 
-import { intended, type KnownMember, PRESENCE, staysPresent } from '../../model/known.js';
+import { intended, type KnownMember, type Override, PRESENCE, staysPresent } from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
-import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
-import { changedFields, describe, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { fieldsOf, nowSeconds, omit, pick } from '../../model/values.js';
+import {
+  changedFields,
+  describe,
+  differencesIn,
+  FIXED_FIELDS,
+  unproven,
+  withoutBlanks,
+} from '../../plan/differences.js';
 import { type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
 import { keepsAccess, ownerStays } from '../../plan/standing.js';
@@ -77,25 +84,16 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   if (member.leaves && !member.ours && !known?.leftSource)
     checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, member.key));
 
-  const conflicts = job.conflicts.get(member) ?? [];
-  const changed = known?.overrides && [
-    ...changedFields(capabilities, values, known.values, nowSeconds()),
-    ...fieldsOf(known.sent ?? {}),
-  ];
-  const { overrides, lost } = settleConflicts(context, place, done, conflicts, ({ field }) =>
-    field === PRESENCE ? actual !== undefined : changed?.some((one) => one === field) === true,
-  );
+  const renewed: Override['field'][] = actual ? [PRESENCE, ...fieldsOf(known?.sent ?? {})] : [];
+  if (known?.overrides) renewed.push(...changedFields(capabilities, values, known.values, nowSeconds()));
+  const { overrides, lost } = settleConflicts(context, place, done, job.conflicts.get(member), renewed);
   if (overrides || done.overrides) done.overrides = overrides;
   if (failed && actual) {
-    const unproven = fieldsOf(failed).map((field) => ({ field, wanted: failed[field], actual: actual[field] }));
-    const reason = explain(unproven, job.reasons.get(id) ?? job.fieldReasons.get('owner'));
+    const reason = explain(unproven(failed, actual), job.reasons.get(id) ?? job.fieldReasons.get('owner'));
     tallies.verification.different++;
     reportFailure(context, place, values, reason);
     const editing = asEditing(capabilities, member, actual, failed);
-    const proven = pick(
-      done.values,
-      fieldsOf(done.values).filter((field) => failed[field] === undefined),
-    );
+    const proven = omit(done.values, fieldsOf(failed));
     const base = editing.sent ? { ...proven, ...pick(editing.values, fieldsOf(failed)) } : values;
     return { ...done, status: editing.status, values: base, sent: editing.sent, reason };
   }
@@ -134,7 +132,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     checkpoint.outstanding.tell(ownerStays(job.goal.group.key, key));
     return { ...kept, overrides: [override] };
   }
-  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict], () => false);
+  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);
   account(context, place, values, false, lost);
   return { ...kept, overrides };
 }

@@ -66,9 +66,7 @@ function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | unde
     return { ...record, status: record.status === 'done' ? 'editing' : record.status, reason };
   }
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...fieldsOf(writes)];
-  const { overrides, lost } = settleConflicts(context, place, record, conflicts, ({ field }) =>
-    field === PRESENCE ? true : changed.some((one) => one === field),
-  );
+  const { overrides, lost } = settleConflicts(context, place, record, conflicts, [PRESENCE, ...changed]);
   account(context, place, goal.values, hasProfile({ values: writes }), lost);
   return { ...record, values: withoutBlanks(capabilities, goal.values), sent: undefined, overrides, status: 'done' };
 }
@@ -95,7 +93,7 @@ export async function updateProfiles(context: RunContext, goals: UserGoal[]): Pr
   );
   checkpoint.saveUsers(edits.map((edit) => editOutcome(context, edit, reads)));
   return planned.filter(returns).map(({ goal, conflicts }) => {
-    settleConflicts(context, { kind: 'user', user_id: goal.key, at: goal.at }, undefined, conflicts, () => false);
+    settleConflicts(context, { kind: 'user', user_id: goal.key, at: goal.at }, undefined, conflicts);
     return { ...goal, action: 'create', values: withoutBlanks(context.capabilities, goal.values), known: undefined };
   });
 }

@@ -144,12 +144,7 @@ export class Runner {
       context.gateway.signal.throwIfAborted();
       const intent = { at: Date.now(), id: context.capabilities.groupIds && id, namesakes };
       saveCreateIntent(context, goal, intent);
-      const { state, refusals, seen } = await createGroup(
-        context,
-        goal,
-        intent,
-        (member) => !accounts.failures.has(member),
-      );
+      const { state, refusals, seen } = await createGroup(context, goal, intent, accounts.failures);
       saveCreated(context, goal, state.id, seen);
       if (goal.group.repeatedCreate) this.repeated.push(goal);
       const job = new GroupJob(context, goal, state, accounts.failures);
