@@ -50,7 +50,8 @@ export function chooseOwner(
     const message = `The source names no owner of "${group.groupKey}", so "${staying.userKey}" stays the owner`;
     flag(ledger, staying, 'warning', { code: 'cannot-change', message, field: 'role', value: staying.values.role });
   }
-  if (staying || !mayBePresent(current) || !current.ours || !willLeave(current.key)) return { owner: staying, picked };
+  if (staying || !mayBePresent(current) || current.id === known.formerOwner || !willLeave(current.key))
+    return { owner: staying, picked };
 
   // The planner reports an owner who cannot be replaced.
   const owner = fixes.has('owners') ? successor(group) : undefined;

@@ -67,7 +67,7 @@ function standingIn(checkpoint: Checkpoint): Finding[] {
   for (const [group, members] of outstanding.notedGroups()) {
     standing.push(...standingOfGroup(group));
     if (group.leftSource || staysAbsent(group)) continue;
-    for (const member of members) standing.push(...standingOfMember(group.key, member));
+    for (const member of members) standing.push(...standingOfMember(group, member));
   }
   return standing;
 }

@@ -125,6 +125,8 @@ export function asGoalMember(known: KnownMember, at?: Origin): GoalMember {
 
 /** Whether it is still our work to bring them in, so that their absence is nobody's act. */
 export function isToBeAdded({ known }: GoalMember): boolean {
+  // A removal that was read back as failed cannot be why they are gone.
+  if (known?.status === 'removing') return known.reason === undefined;
   return known?.status !== 'done' && known?.status !== 'editing' && known?.status !== 'different';
 }
 

@@ -25,7 +25,9 @@ function inSource(context: PlanContext, { at }: WantedMember, known: KnownMember
   const ours = known.ours || context.reclaims;
   if (!known.leftSource && corrected === known.corrected && ours === known.ours) return known;
   const overrides = replaceOverrides(known, ({ field, target }) => field === PRESENCE && target === PRESENT);
-  return { ...known, leftSource: undefined, corrected, ours, overrides };
+  // Someone whom we had not added was let go when they left the source, as if removed. Their return is a change.
+  const status = known.leftSource && !known.ours && known.status === 'done' ? 'removing' : known.status;
+  return { ...known, status, leftSource: undefined, corrected, ours, overrides };
 }
 
 /** Whether our own mute has run out on a target that does not end it by itself. */

@@ -58,6 +58,9 @@ function mergeMember(
   const source = member.leaves ? pick(member.values, ['role']) : omit(member.values, FIXED_FIELDS);
   // Ownership is the group's field, and someone who has left the source is given nothing.
   if (source.role === 'owner' || (member.leaves && source.role === 'admin')) delete source.role;
+  // Where all mutes look alike, only the record of its conflict tells a moderator's from ours.
+  const isModerators = !rules.capabilities.timedMutes && overrideOf(member.known, 'muted_until') !== undefined;
+  if (isModerators && source.muted_until === 0 && rules.onConflict !== 'source') delete source.muted_until;
   // A former owner is a member, without anyone having made them so.
   const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
   const merged = mergeValues(rules, { base, source, target: actual, sent: expected });
@@ -93,6 +96,10 @@ function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Wor
   if (goal.assumed?.includes('max_members') && (state.values.max_members ?? 0) >= (source.max_members ?? 0))
     delete source.max_members;
   const base = profileBase(goal);
+  // The last heir never took over, so the owner before them is not the work of a hand-over.
+  const stranded = overrideOf(goal.group, 'owner');
+  if (stranded && stranded.base === stranded.target && stranded.target === state.values.owner)
+    base.owner = state.values.owner;
   const { writes, conflicts } = mergeValues(rules, { base, source, target: state.values, sent: goal.base.sent });
   const heir = writes.owner;
   const heirIsOut = heir && !state.members.has(heir) && ![...work.members.keys()].some(({ id }) => id === heir);

@@ -5,6 +5,8 @@ import type { Goal } from './goal.js';
 
 /** A copy holds over half of a group's people, so it is all but sure to hold one of the owner and so many others. */
 const MOST_MEMBERS_ASKED = 5;
+/** A larger group that holds all of a small one's people is more likely one for everybody. */
+export const LEAST_SHARE = 0.4;
 
 /** Whose groups to list. `fresh` are the accounts that are too new to be in any. */
 export function peopleToAsk({ group: { values }, members }: Goal, fresh: ReadonlySet<string>): string[] {
@@ -39,8 +41,8 @@ export interface Resemblance {
 }
 
 /**
- * A copy has over half of the people who are in either group. Under the same name it needs only over half of the
- * source's, however many have joined.
+ * A copy has over half of the people who are in either group, or two in five if it has all of the source's. Under the
+ * same name it needs only over half of the source's, however many have joined.
  */
 export function resemblance({ group, members }: Goal, state: GroupState): Resemblance {
   const { owner = '', group_name } = group.values;
@@ -48,9 +50,10 @@ export function resemblance({ group, members }: Goal, state: GroupState): Resemb
   const { shared, strangers, absent } = overlapOf(ids, owner, state);
   const inBoth = shared + Number(state.members.has(owner));
   const share = inBoth / (shared + strangers + absent + 1);
+  const hasAll = inBoth === ids.length && inBoth > 2;
   const [sameName, sameOwner] = [state.values.group_name === group_name, state.values.owner === owner];
   return {
-    isCopy: sameName ? shared > absent || share === 1 : inBoth > 1 && share > 0.5,
+    isCopy: sameName ? shared > absent || share === 1 : (inBoth > 1 && share > 0.5) || (hasAll && share > LEAST_SHARE),
     isNamesake: sameName && sameOwner,
     sharesPeople: shared > 0,
     score: share + Number(sameName) / 2 + Number(sameOwner) / 4,
@@ -79,4 +82,12 @@ export function pairUp(candidates: Candidate[]): Map<string, GroupState> {
     taken.add(state.id);
   }
   return pairs;
+}
+
+/** For a group that is found under the id that ours had: whether it is ours, and has not only taken the id. */
+export function isSameGroup({ group, members }: Goal, state: GroupState): boolean {
+  const shared = members.filter(({ id }) => state.members.has(id)).length;
+  const hasNoStrangers = shared === state.members.size;
+  if (state.values.group_name === group.values.group_name) return shared > 0 || hasNoStrangers;
+  return shared * 2 > members.length || (shared > 0 && hasNoStrangers && state.values.owner === group.values.owner);
 }

@@ -74,11 +74,11 @@ export function standingOfGroup(group: KnownGroup): Finding[] {
   return conflictsIn({ kind: 'group', group_id: group.key }, overrides);
 }
 
-export function standingOfMember(group_id: string, member: KnownMember): Finding[] {
-  const { key: user_id, leftSource, ours, values } = member;
+export function standingOfMember({ key: group_id, values }: KnownGroup, member: KnownMember): Finding[] {
+  const { key: user_id, id, leftSource, ours } = member;
   if (leftSource && staysAbsent(member)) return [];
   if (leftSource && !ours) return [keepsAccess(group_id, user_id)];
   const overrides = member.overrides?.filter(({ field }) => field === PRESENCE || !leftSource);
-  if (leftSource && overrides?.length && values.role === 'owner') return [ownerStays(group_id, user_id)];
+  if (leftSource && overrides?.length && values.owner === id) return [ownerStays(group_id, user_id)];
   return conflictsIn({ kind: 'member', group_id, user_id }, overrides);
 }

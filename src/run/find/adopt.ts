@@ -5,7 +5,7 @@ import type { GroupState } from '../../model/target.js';
 import { chunks, fieldsOf, pick, plural } from '../../model/values.js';
 import { type Goal, type GoalMember, MOST_READERS } from '../../plan/goal.js';
 import { queryFor } from '../../plan/queries.js';
-import { type Candidate, pairUp } from '../../plan/recognise-group.js';
+import { type Candidate, isSameGroup, pairUp } from '../../plan/recognise-group.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
@@ -70,12 +70,12 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
   );
 }
 
-/** The id file says that we made it, so people have dissolved it since. */
+/** We made it, so people have dissolved it since. No group that has its id, now or later, is ours. */
 function recordAsDissolved(context: RunContext, { group, members, at }: Goal, id: string): void {
   const place = { kind: 'group', group_id: group.key, at } as const;
   const { overrides } = settleConflicts(context, place, undefined, [{ ...REMOVED_ON_TARGET, winner: 'target' }]);
   context.checkpoint.saveGroup(
-    { ...group, id, status: 'done', unsettled: [], overrides },
+    { ...group, id, status: 'done', unsettled: [], overrides, seen: { createdBy: 0 } },
     members.map(({ key, id, values }) => ({ key, id, values, status: 'done', ours: true })),
     'all',
   );
@@ -85,7 +85,7 @@ function idOf({ ids }: Adoption, { group }: Goal): string | undefined {
   return ids?.get(group.key) ?? group.id;
 }
 
-/** Adopts the groups whose id is known. Returns how many, and the goals of those in the id file that are gone. */
+/** Adopts the groups whose id is known. Returns how many, and the goals of those that we made and that are gone. */
 async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<[number, Goal[]]> {
   const { capabilities, checkpoint, concurrency } = context;
   const { groups, largestListed } = capabilities.readPack;
@@ -100,11 +100,8 @@ async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStor
     for (const [index, reading] of (await readPack(context, queries)).entries()) {
       const goal = goals[index] as Goal;
       if (reading instanceof GroupFailure) throw reading;
-      const isListed = adoption.ids?.has(goal.group.key);
-      const isUnrelated =
-        reading?.values.group_name !== goal.group.values.group_name &&
-        !goal.members.some(({ id }) => reading?.members.has(id));
-      if (isListed && (!reading || isUnrelated)) gone.push(goal);
+      const isLost = reading ? adoption.isRecovery && !isSameGroup(goal, reading) : adoption.ids?.has(goal.group.key);
+      if (isLost) gone.push(goal);
       else if (reading) {
         record(context, adoption, goal, reading);
         adopted++;
@@ -132,7 +129,7 @@ async function adoptByResemblance(context: RunContext, adoption: Adoption, plan:
 export async function adopt(context: RunContext, plan: PlanStore, adoption: Adoption): Promise<number> {
   try {
     const [adopted, gone] = await adoptById(context, adoption, plan);
-    if (gone.length > 0 && adopted === 0 && context.checkpoint.groupCount() === 0) {
+    if (adoption.ids && gone.length > 0 && adopted === 0 && context.checkpoint.groupCount() === 0) {
       throw new UsageError(
         `The target has none of the ${plural(gone.length, 'group')} that --ids names`,
         'Check that the file is from this app. If they were rolled back, leave out --ids.',

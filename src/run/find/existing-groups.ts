@@ -5,7 +5,7 @@ import type { GroupState, ListedGroup } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { findingAt } from '../../plan/next-values.js';
 import { identityQuery } from '../../plan/queries.js';
-import { type Candidate, peopleToAsk, resemblance } from '../../plan/recognise-group.js';
+import { LEAST_SHARE, type Candidate, peopleToAsk, resemblance} from '../../plan/recognise-group.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
@@ -43,7 +43,7 @@ export class ExistingGroups {
     const candidates: Candidate[] = [];
     for (const { id, name, owner, reader, size = goal.size } of listed.values()) {
       // Whether a size counts the owner is not settled.
-      const isOfLikeSize = size <= goal.size * 2 && (size + 1) * 2 > goal.size;
+      const isOfLikeSize = size * LEAST_SHARE <= goal.size && (size + 1) * 2 > goal.size;
       if ((name !== values.group_name && !isOfLikeSize) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
       const query = { ...identityQuery(id, { kind, values }, size), readers: [owner, reader] };
       const state = await remember(this.states, id, () => readGroup(context, query));

@@ -13,6 +13,7 @@ import { readEach } from './read-groups.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
 
 const NO_OWNER = 'Its owner has left the source, and the target needs one. Name an owner in the source and sync first.';
+const SYNC_FIRST = 'A sync has not finished this group, and may have seen people leave. Run the sync again first.';
 
 /** Asks for all that the source gave, of everyone who is still in it. */
 function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
@@ -29,7 +30,7 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
   const { ledger, checkpoint } = context;
   const place: Place = { kind: 'group', group_id: known.key, at };
   const remake = treatment.repairs && planRemake(context.capabilities, known);
-  const cannotRepair = treatment.repairs && !remake ? NO_OWNER : undefined;
+  const cannotRepair = judge.midSync.has(known.key) ? SYNC_FIRST : treatment.repairs && !remake ? NO_OWNER : undefined;
   const before = context.tallies.verification.missing;
   const { toRepair, revised } = judge.judge(place, known, { unfinished: false, members: remake?.size, cannotRepair });
   if (revised && treatment.saves) checkpoint.saveGroup({ ...known, ...revised, status: 'done', reason: undefined });
@@ -104,7 +105,8 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     .filter(({ field }) => field !== 'owner' || hasOwner);
   const isOpen = (field: GroupField): boolean => known.unsettled.includes(field) || known.sent?.[field] !== undefined;
   const unfinished = differences.some(({ field }) => isOpen(field as GroupField));
-  const profile = judge.judge({ kind: 'group', group_id, at }, known, { differences, unfinished });
+  const cannotRepair = judge.midSync.has(group_id) ? SYNC_FIRST : undefined;
+  const profile = judge.judge({ kind: 'group', group_id, at }, known, { differences, unfinished, cannotRepair });
 
   const revisions: KnownMember[] = [];
   const members = goal.members.flatMap((member): GoalMember[] => {
@@ -118,6 +120,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     const { toRepair, revised } = judge.judge(place, record, {
       differences: found,
       unfinished: record.status !== 'done',
+      cannotRepair,
     });
     if (revised) revisions.push({ ...record, ...revised });
     if (!toRepair) return [];
@@ -129,6 +132,12 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
 
   const fields = profile.toRepair ? differences.filter(isMendable).map(({ field }) => field as GroupField) : [];
   const removals = judgeRemovals(judge, known, state, fields.includes('owner'));
+  // Someone who stayed as the owner, and no longer is, is for the next sync to remove.
+  for (const member of known.members.values()) {
+    if (!staysPresent(member) || state.members.get(member.id)?.role === 'owner') continue;
+    const reason = state.members.has(member.id) ? 'no longer owns the group, and is still to be removed' : undefined;
+    revisions.push({ ...member, status: reason ? 'removing' : 'left', overrides: undefined, reason });
+  }
   const accepted = judgeExtras(judge, known, state);
   const seen = seenIn(state, known.seen);
   const extras = [...(known.acceptedExtras ?? []), ...accepted];

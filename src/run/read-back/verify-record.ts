@@ -1,5 +1,6 @@
 // Accounts for one record that `verify` has read.
 
+import type { Capabilities } from '../../model/capabilities.js';
 import type { Finding } from '../../model/findings.js';
 import {
   ABSENT,
@@ -11,8 +12,18 @@ import {
   replaceOverrides,
   type Tracked,
 } from '../../model/known.js';
+import type { Field } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
-import { BLANKS, fieldsOf, nowSeconds, type Values } from '../../model/values.js';
+import {
+  BLANKS,
+  fieldsOf,
+  formatKeyed,
+  isCustomField,
+  nowSeconds,
+  parseKeyed,
+  type Value,
+  type Values,
+} from '../../model/values.js';
 import { type Difference, describe, differencesIn, holds, isMendable } from '../../plan/differences.js';
 import type { GoalSink } from '../../plan/goal.js';
 import { changeAt, findingAt, nameOf, type Place } from '../../plan/next-values.js';
@@ -41,27 +52,57 @@ export function expectedOf<V extends Values>(record: Tracked<V>): V {
   return values as V;
 }
 
+/** The target's value, with the wanted one wherever it holds what was accepted. */
+function withoutAccepted(
+  capabilities: Capabilities,
+  field: Field,
+  wanted?: Value,
+  accepted?: Value,
+  actual?: Value,
+): Value | undefined {
+  if (!capabilities.customKeys || !isCustomField(field) || actual === undefined)
+    return holds(capabilities, field, accepted, actual, nowSeconds()) ? wanted : actual;
+  const [held, allowed] = [parseKeyed(actual), parseKeyed(accepted)];
+  return formatKeyed(
+    [...parseKeyed(wanted)].map(([key, text]) => [
+      key,
+      held.get(key) === allowed.get(key) ? text : (held.get(key) ?? ''),
+    ]),
+  );
+}
+
+/** `shown` is the target's value with what was accepted earlier. */
+type Found = Difference & { shown?: Value };
+
 export class Judge {
   readonly at: Origin;
+  /** The groups whose records lag behind a sync that has not finished them. */
+  readonly midSync: ReadonlySet<string>;
 
   constructor(
     readonly context: RunContext,
     readonly treatment: Treatment,
   ) {
     this.at = { file: context.checkpoint.path, line: 0 };
+    const planned = context.checkpoint.outstanding.planned();
+    this.midSync = new Set(planned.flatMap(([key, command]) => (command === 'sync' ? [key] : [])));
   }
 
   /** The differences that nobody has accepted. */
-  differences(record: Tracked<Values>, expected: Values, actual: Values): Difference[] {
+  differences(record: Tracked<Values>, expected: Values, actual: Values): Found[] {
     const { capabilities, tallies } = this.context;
     const { notShown } = tallies.verification;
-    const now = nowSeconds();
     for (const field of fieldsOf(expected))
       if (actual[field] === undefined && !notShown.includes(field)) notShown.push(field);
-    return differencesIn(capabilities, expected, actual, now).filter(({ field }) => {
-      const override = overrideOf(record, field);
-      return !override?.accepted || !holds(capabilities, field, override.target, actual[field], now);
-    });
+    const unaccepted = { ...actual };
+    for (const { field, target, accepted } of record.overrides ?? []) {
+      if (accepted && field !== PRESENCE)
+        unaccepted[field] = withoutAccepted(capabilities, field, expected[field], target, actual[field]);
+    }
+    return differencesIn(capabilities, expected, unaccepted, nowSeconds()).map((one) => ({
+      ...one,
+      shown: actual[one.field],
+    }));
   }
 
   /**
@@ -71,21 +112,24 @@ export class Judge {
   judge(
     place: Place,
     record: Tracked<Values>,
-    found: { differences?: Difference[]; unfinished: boolean; members?: number; cannotRepair?: string },
+    found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: string },
   ): Judgement {
-    const { ledger, tallies } = this.context;
+    const { ledger, tallies, capabilities } = this.context;
     const { differences, unfinished, members, cannotRepair } = found;
-    const isOver = ({ field, accepted, target }: Override): boolean =>
-      field === PRESENCE
-        ? target === ABSENT && differences !== undefined
-        : !accepted && differences !== undefined && !differences.some((one) => one.field === field);
+    // Where all mutes look alike, no read shows that a moderator's is still there beside the source's.
+    const hidden = !capabilities.timedMutes && record.values.muted_until ? overrideOf(record, 'muted_until') : undefined;
+    const isOver = (override: Override): boolean => {
+      const { field, accepted, target } = override;
+      if (!differences || override === hidden) return false;
+      return field === PRESENCE ? target === ABSENT : !accepted && !differences.some((one) => one.field === field);
+    };
     const revise = (added: Override[]): Judgement['revised'] =>
       added.length > 0 || record.overrides?.some(isOver)
         ? { overrides: replaceOverrides(record, isOver, added) }
         : undefined;
     if (differences ? differences.length === 0 : overrideOf(record, PRESENCE)?.accepted) {
       ledger.tally(place.kind, 'already', 1);
-      return { toRepair: false, revised: revise([]) };
+      return { toRepair: false, revised: revise(hidden && this.treatment.accepts ? [{ ...hidden, accepted: true }] : []) };
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
     const reason = differences ? describe(differences) : 'not on the target';
@@ -94,9 +138,9 @@ export class Judge {
     if (this.treatment.accepts && !unfinished) {
       report('; accepted');
       ledger.tally(place.kind, 'already', 1);
-      const standing = differences ?? [{ field: PRESENCE, wanted: PRESENT, actual: ABSENT } as const];
+      const standing = differences ?? [{ field: PRESENCE, wanted: PRESENT, shown: ABSENT } as const];
       const added = standing.map(
-        ({ field, wanted, actual }): Override => ({ field, source: wanted, target: actual, accepted: true }),
+        ({ field, wanted, shown }): Override => ({ field, source: wanted, target: shown, accepted: true }),
       );
       return { toRepair: false, revised: revise(added) };
     }

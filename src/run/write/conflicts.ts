@@ -1,7 +1,7 @@
 import type { Finding } from '../../model/findings.js';
 import { ABSENT, type Override, overrideOf, PRESENCE, replaceOverrides, type Tracked } from '../../model/known.js';
 import type { Row } from '../../model/ledger.js';
-import type { Values } from '../../model/values.js';
+import { isCustomField, type Values } from '../../model/values.js';
 import type { Place } from '../../plan/next-values.js';
 import { conflictAt } from '../../plan/standing.js';
 import type { Conflict } from '../../plan/three-way.js';
@@ -18,7 +18,7 @@ export interface Settled {
  * run's end, and its absence only once. Earlier overrides of the `renewed` fields end.
  */
 export function settleConflicts(
-  { ledger, checkpoint }: RunContext,
+  { ledger, checkpoint, capabilities }: RunContext,
   place: Place,
   known: Pick<Tracked<Values>, 'overrides'> | undefined,
   conflicts: Conflict[] = [],
@@ -38,7 +38,10 @@ export function settleConflicts(
       lost ??= finding;
     }
   }
-  return { overrides: replaceOverrides(known, ({ field }) => renewed.includes(field), added), lost };
+  // A change to one key says nothing of another that was accepted.
+  const isKeyed = ({ field, accepted }: Override): boolean =>
+    accepted === true && field !== PRESENCE && capabilities.customKeys !== undefined && isCustomField(field);
+  return { overrides: replaceOverrides(known, (old) => renewed.includes(old.field) && !isKeyed(old), added), lost };
 }
 
 /** Accounts for one of the source's records that has not failed. */

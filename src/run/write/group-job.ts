@@ -1,7 +1,7 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
-import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
+import { foldCase, fieldsOf, nowSeconds, pick} from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { earlierMute, mergeGroup, sizeOf, type Work } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
@@ -99,7 +99,17 @@ export class GroupJob {
   }
 
   async remove(): Promise<void> {
-    await this.apply(removalStage(this.work, this.state));
+    if (this.work.removals.length === 0) return;
+    // A target may fold case without saying so. Until a new spelling shows as a member, the old one is that person.
+    const spellings = new Map(this.goal.members.map(({ id }) => [foldCase(id), id]));
+    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.look();
+    const removals = this.work.removals.filter(({ id }) => {
+      const spelling = spellings.get(foldCase(id));
+      if (!spelling || this.state.members.has(spelling)) return true;
+      this.reasons.set(id, `the target may take them for "${spelling}"; restore the id's case in the source`);
+      return false;
+    });
+    await this.apply(removalStage({ ...this.work, removals }, this.state));
   }
 
   /** After a read-back: writes again and reads again for as long as that helps. `work` then holds what failed. */

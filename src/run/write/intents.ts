@@ -114,6 +114,7 @@ export function saveIntent({ checkpoint, capabilities }: RunContext, goal: Goal,
     if (actual || (member.known && member.known.status !== 'left')) member.known = record;
     members.push(record);
   }
-  for (const { known } of work.removals) if (known) members.push({ ...known, status: 'removing', leftSource: true });
+  for (const { known } of work.removals)
+    if (known) members.push({ ...known, status: 'removing', leftSource: true, reason: undefined });
   checkpoint.saveGroup(whileEditing(capabilities, goal, state, work.profile), members);
 }

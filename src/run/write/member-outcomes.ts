@@ -81,8 +81,11 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     return { ...done, values, status: 'missing', reason };
   }
   if (!actual && done.leftSource) return undefined;
-  if (member.leaves && !member.ours && !known?.leftSource)
-    checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, member.key));
+  if (member.leaves && !member.ours && !known?.leftSource) {
+    const { key, values: profile, formerOwner } = job.goal.group;
+    const keepsOurGift = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
+    checkpoint.outstanding.tell((keepsOurGift ? ownerStays : keepsAccess)(key, member.key));
+  }
 
   const renewed: Override['field'][] = actual ? [PRESENCE, ...fieldsOf(known?.sent ?? {})] : [];
   if (known?.overrides) renewed.push(...changedFields(capabilities, values, known.values, nowSeconds()));

@@ -47,7 +47,7 @@ export class Runner {
     await new Promise<void>((allStarted) => {
       accounts = this.accounts
         .run((action) => this.plan.users(action), allStarted)
-        .then(() => checkpoint.outstanding.finish(ACCOUNTS))
+        .then(() => (this.plan.writesAccounts() ? checkpoint.outstanding.finish(ACCOUNTS) : undefined))
         .catch(halt)
         .finally(allStarted);
     });

@@ -1,6 +1,16 @@
 // Keeps a snapshot of the checkpoint, notices a restored copy, and brings that copy up to date.
 
-import { appendFileSync, existsSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import type { Checkpoint, Mutation } from './checkpoint.js';
 import { foldLog } from './file.js';
 import { createPrivately, OWNER_ONLY, onDisk, replacePrivately } from './private-files.js';
@@ -69,7 +79,10 @@ export class Backups {
       rmSync(draft, { force: true });
       createPrivately(draft);
       sql.run('VACUUM INTO ?', [draft]);
-      onDisk(draft, () => renameSync(draft, `${path}.previous`));
+      onDisk(draft, () => {
+        markAsLogging(draft);
+        renameSync(draft, `${path}.previous`);
+      });
     } finally {
       rmSync(draft, { force: true });
     }
@@ -122,4 +135,14 @@ function parseLine(line: string): [number, Mutation] | undefined {
   } catch {
     return undefined;
   }
+}
+
+/**
+ * Sets the two header bytes that say a file uses a write-ahead log. Switching a restored copy over would need a lock
+ * that a connection which libsql has not quite closed can hold for ever.
+ */
+function markAsLogging(path: string): void {
+  const file = openSync(path, 'r+');
+  writeSync(file, Buffer.from([2, 2]), 0, 2, 18);
+  closeSync(file);
 }
