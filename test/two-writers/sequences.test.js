@@ -121,12 +121,17 @@ test('a program can restore the snapshot and go on in the same process', async (
   expect([await sync({}), present().eve]).toEqual([3, 'admin']);
 });
 
-test.each(['iflytek', 'netease'])('%s: a group that was renamed and has doubled in size is not made again', async (vendor) => {
-  const { target, id, act } = await imported(vendor);
-  act.rename(id, 'Other');
-  for (const user of ['w', 'x', 'y', 'z']) act.join(id, user);
-  expect(codes(await target.import(source(START), { state: target.path('new.db') }))).toEqual({ 'error group-exists': 1 });
-});
+test.each(['iflytek', 'netease'])(
+  '%s: a group that was renamed and has doubled in size is not made again',
+  async (vendor) => {
+    const { target, id, act } = await imported(vendor);
+    act.rename(id, 'Other');
+    for (const user of ['w', 'x', 'y', 'z']) act.join(id, user);
+    expect(codes(await target.import(source(START), { state: target.path('new.db') }))).toEqual({
+      'error group-exists': 1,
+    });
+  },
+);
 
 test('a target that folds case without saying so does not lose someone whose id changes its case', async () => {
   const target = await project('tencent', { foldCase: true });

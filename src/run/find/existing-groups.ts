@@ -5,7 +5,7 @@ import type { GroupState, ListedGroup } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { findingAt } from '../../plan/next-values.js';
 import { identityQuery } from '../../plan/queries.js';
-import { LEAST_SHARE, type Candidate, peopleToAsk, resemblance} from '../../plan/recognise-group.js';
+import { type Candidate, LEAST_SHARE, peopleToAsk, resemblance } from '../../plan/recognise-group.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';

@@ -117,7 +117,8 @@ export class Judge {
     const { ledger, tallies, capabilities } = this.context;
     const { differences, unfinished, members, cannotRepair } = found;
     // Where all mutes look alike, no read shows that a moderator's is still there beside the source's.
-    const hidden = !capabilities.timedMutes && record.values.muted_until ? overrideOf(record, 'muted_until') : undefined;
+    const hidden =
+      !capabilities.timedMutes && record.values.muted_until ? overrideOf(record, 'muted_until') : undefined;
     const isOver = (override: Override): boolean => {
       const { field, accepted, target } = override;
       if (!differences || override === hidden) return false;
@@ -129,7 +130,10 @@ export class Judge {
         : undefined;
     if (differences ? differences.length === 0 : overrideOf(record, PRESENCE)?.accepted) {
       ledger.tally(place.kind, 'already', 1);
-      return { toRepair: false, revised: revise(hidden && this.treatment.accepts ? [{ ...hidden, accepted: true }] : []) };
+      return {
+        toRepair: false,
+        revised: revise(hidden && this.treatment.accepts ? [{ ...hidden, accepted: true }] : []),
+      };
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
     const reason = differences ? describe(differences) : 'not on the target';

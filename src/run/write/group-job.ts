@@ -1,7 +1,7 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
-import { foldCase, fieldsOf, nowSeconds, pick} from '../../model/values.js';
+import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { earlierMute, mergeGroup, sizeOf, type Work } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
