@@ -1,0 +1,116 @@
+import { TextDecoder } from 'node:util';
+import type { Database, DatabaseOptions, FileSource, Table } from '../database.js';
+import { type Fault, faultsOf } from '../faults.js';
+import { type Origin, utf16Of } from '../recognize.js';
+import { findTable, nameTables } from '../tables.js';
+import { type DumpTable, familyOf } from './catalog.js';
+import { readTable } from './read-table.js';
+import { Splitter } from './splitter.js';
+import { openStore } from './store.js';
+import { Survey } from './survey.js';
+
+/** Beyond this much of one table, unpacking it again if it is wanted beats copying it in case it is. */
+const BULKY = 64 * 1024 * 1024;
+const NO_END = {
+  message: 'The dump has no closing mark, so nothing would show if it were cut off between two statements',
+  remedy: 'Check that it is whole. mysqldump and pg_dump end theirs with a comment.',
+};
+const UNKNOWN_TYPES = {
+  message: 'The dump has no CREATE TABLE, so its TIMESTAMP columns cannot be told from DATETIME, and lose their zone',
+  remedy: 'Make the dump with its table definitions.',
+};
+
+async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fault): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decode = (chunk?: Buffer): Buffer => {
+    try {
+      return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
+    } catch {
+      throw fault('truncated', `The text is not valid ${encoding}`);
+    }
+  };
+  for await (const chunk of bytes) yield decode(chunk);
+  yield decode();
+}
+
+/** A generated column that the dump has no values for is not there. */
+function withoutAbsentColumns(table: DumpTable): DumpTable {
+  const runs = familyOf(table).flatMap((member) => member.runs);
+  const isGiven = (name: string): boolean => runs.every((run) => run.columns.some((column) => column.name === name));
+  return { ...table, columns: table.columns.filter(({ name, generated }) => !generated || isGiven(name)) };
+}
+
+function describe({
+  name,
+  path,
+  columns,
+  primaryKey,
+  comment,
+  unnamed,
+  defined,
+  runs,
+}: DumpTable & { name: string }): Table {
+  const spelled = (key: string): string =>
+    (
+      columns.find((other) => other.name === key) ??
+      columns.find((other) => other.name.toLowerCase() === key.toLowerCase())
+    )?.name ?? '';
+  const key = primaryKey.slice(0, 64).map(spelled);
+  return {
+    name,
+    path,
+    columns: columns.map((column) => ({ name: column.name, type: column.type, comment: column.comment })),
+    primaryKey: key.includes('') ? [] : key,
+    comment,
+    ...(unnamed && { unnamed }),
+    caveat: !defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined,
+  };
+}
+
+export async function openDump(
+  file: FileSource,
+  start: Buffer,
+  origin: Origin,
+  options: DatabaseOptions,
+): Promise<Database> {
+  const { label } = file;
+  const { signal } = options;
+  const fault = faultsOf(label);
+  const utf16 = utf16Of(start);
+  const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
+  const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
+  const survey = new Survey(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
+  const splitter = new Splitter(survey, fault);
+  const store = await openStore(source, fault);
+  try {
+    for await (const chunk of source.bytes) {
+      signal?.throwIfAborted();
+      const { run } = survey;
+      splitter.push(chunk);
+      await store.add(chunk, run !== undefined && run === survey.run && run.end - run.start > BULKY);
+    }
+    splitter.finish();
+    survey.finish(splitter.line);
+  } catch (error) {
+    await store.checkUnchanged().finally(() => store.close());
+    throw error;
+  }
+  const all = survey.catalog.tables;
+  const isOwn = ({ path }: DumpTable): boolean => origin.dialect !== 'sqlite' || !/^sqlite_/.test(path.at(-1) ?? '');
+  const attached = new Set(all.flatMap(({ children }) => children.filter(({ isPartition }) => isPartition)));
+  const tables = nameTables(all.filter((table) => isOwn(table) && !attached.has(table)).map(withoutAbsentColumns));
+  return {
+    label,
+    format: /dump/.test(origin.tool) ? origin.tool : `${origin.dialect === 'sqlite' ? 'SQLite' : origin.tool} dump`,
+    encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
+    tables: tables.map(describe),
+    caveat: survey.ending.proven ? undefined : NO_END,
+    async *read(selection) {
+      if ('query' in selection) {
+        throw fault('bad-query', 'A query cannot run on a dump', 'Name a table, or read the database itself.');
+      }
+      yield* readTable(findTable({ label, tables }, selection.table), selection, { store, fault, signal });
+    },
+    close: () => store.close(),
+  };
+}

@@ -1,0 +1,39 @@
+export class Silence extends Error {
+  constructor(readonly seconds: number) {
+    super(`No answer for ${seconds} s`);
+  }
+}
+
+/** Ends a wait for a server when the connection breaks, the server stays silent, or the run is interrupted. */
+export class Watch {
+  private failure: { error: unknown } | undefined;
+  private interrupt: ((error: unknown) => void) | undefined;
+
+  constructor(
+    private readonly seconds: number,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  /** Every later wait fails too: nothing more can be had from this snapshot. */
+  readonly fail = (error: unknown): void => {
+    this.failure ??= { error };
+    this.interrupt?.(this.failure.error);
+  };
+
+  async wait<T>(work: Promise<T>, seconds = this.seconds): Promise<T> {
+    const abort = (): void => this.fail(this.signal?.reason);
+    const timer = setTimeout(() => this.fail(new Silence(seconds)), seconds * 1000);
+    this.signal?.addEventListener('abort', abort);
+    try {
+      return await new Promise<T>((resolve, reject) => {
+        this.interrupt = reject;
+        work.then(resolve, reject);
+        if (this.signal?.aborted) abort();
+        if (this.failure) reject(this.failure.error);
+      });
+    } finally {
+      clearTimeout(timer);
+      this.signal?.removeEventListener('abort', abort);
+    }
+  }
+}

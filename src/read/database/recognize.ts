@@ -1,0 +1,77 @@
+// Tells a dump or an SQLite file, and its dialect, from the first bytes.
+import { markedEncoding, unmarkedUtf16 } from '../bytes/encodings.js';
+import type { Dialect } from './database.js';
+
+export type FileKind = 'dump' | 'sqlite' | 'pg-archive';
+
+export interface Origin {
+  tool: string;
+  dialect: Dialect | undefined;
+  /** What stands before the first statement. */
+  comments: string;
+}
+
+const FILLER = /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|\\(?:restrict|connect) [^\n]*/y;
+const NAME = String.raw`(?:\x60[^\x60\n]+\x60|"[^"\n]+"|\[[^\]\n]+\]|[\w$.\x80-\uffff])+`;
+/** Strict enough that no header of a table, such as `set,name` or `Create Time`, passes for a statement. */
+const STATEMENT = new RegExp(
+  `^(?:${[
+    String.raw`/\*M?!\d{5}`,
+    String.raw`SET\s+(?:NAMES\s|(?:SESSION\s+)?[@\w.]+\s*=)`,
+    String.raw`(?:CREATE|DROP)\s+(?:TABLE|DATABASE|SCHEMA|SEQUENCE|EXTENSION|TYPE)\s+(?:IF\s|/\*|${NAME}\s*(?:[(;]|(?:DEFAULT|CHARACTER|WITH|AS|CASCADE)\b))`,
+    String.raw`(?:INSERT|REPLACE)\s+(?:\w+\s+){0,2}INTO\s`,
+    String.raw`(?:BEGIN(?:\s+TRANSACTION)?|START\s+TRANSACTION|USE\s+${NAME})\s*;`,
+    String.raw`PRAGMA\s+\w+\s*=|LOCK\s+TABLES\s|SELECT\s+pg_catalog\.|COPY\s[^\n]*\sFROM\s+stdin`,
+  ].join('|')})`,
+  'i',
+);
+const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])[] = [
+  [/^-- MySQL dump /m, 'mysqldump', 'mysql'],
+  [/^-- MariaDB dump /m, 'mariadb-dump', 'mysql'],
+  [/^-- phpMyAdmin SQL Dump/m, 'phpMyAdmin', 'mysql'],
+  [/^-- PostgreSQL database (?:cluster )?dump/m, 'pg_dump', 'postgres'],
+  [/Navicat [\w ]{0,20}(?:Data Transfer|Dump SQL)/, 'Navicat'],
+];
+/** The first that matches holds. */
+const SIGNS: readonly (readonly [RegExp, Dialect])[] = [
+  [/^(?:PRAGMA \w+ ?=|BEGIN TRANSACTION;)/im, 'sqlite'],
+  [/^(?:SET (?:standard_conforming_strings|client_encoding|search_path)\b|COPY .* FROM stdin;)/im, 'postgres'],
+  [/^(?:\/\*M?!\d{5}|SET NAMES |(?:CREATE|DROP|INSERT|REPLACE|USE|LOCK) [\w ]*`|\s*\) ?ENGINE ?=)/im, 'mysql'],
+  [/^(?:CREATE TABLE|INSERT INTO) "?public"?\./im, 'postgres'],
+];
+const NAVICAT_SERVERS: Record<string, Dialect> = {
+  mysql: 'mysql',
+  mariadb: 'mysql',
+  postgresql: 'postgres',
+  pgsql: 'postgres',
+  sqlite: 'sqlite',
+};
+
+/** PowerShell's `>` saves a tool's output as UTF-16. */
+export function utf16Of(start: Buffer): string | undefined {
+  const encoding = markedEncoding(start) ?? unmarkedUtf16(start);
+  return encoding === 'utf-8' ? undefined : encoding;
+}
+
+/** Undefined if this is no SQL. */
+export function originOf(start: Buffer): Origin | undefined {
+  const text = new TextDecoder(utf16Of(start)).decode(start.subarray(0, 64 * 1024));
+  let at = 0;
+  for (FILLER.lastIndex = 0; FILLER.test(text); ) at = FILLER.lastIndex;
+  const comments = text.slice(0, at);
+  const code = text.slice(at);
+  const [, tool, dialect] = TOOLS.find(([mark]) => mark.test(comments)) ?? [];
+  if (!tool && !STATEMENT.test(code.slice(0, 1000))) return undefined;
+  const server = /Server Type *: *(\w+)/.exec(comments)?.[1]?.toLowerCase() ?? '';
+  const named = Object.hasOwn(NAVICAT_SERVERS, server) ? NAVICAT_SERVERS[server] : undefined;
+  return { tool: tool ?? 'SQL', dialect: dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1], comments };
+}
+
+/** `start` is the first 64 KB of a file, unpacked, or all of a shorter one. */
+export function recognizeDatabase(start: Buffer): FileKind | undefined {
+  const text = start.toString('latin1', 0, 520);
+  if (text.startsWith('SQLite format 3\0')) return 'sqlite';
+  const isTarArchive = text.startsWith('toc.dat\0') && text.startsWith('PGDMP', 512);
+  if (isTarArchive || text.startsWith('PGDMP\x01')) return 'pg-archive';
+  return originOf(start) && 'dump';
+}

@@ -1,0 +1,101 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import Sqlite from 'libsql';
+import { MigrationError, messageOf } from '../../../model/errors.js';
+import { quote } from '../../../model/values.js';
+import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
+import { type Fault, faultsOf } from '../faults.js';
+import { selectOf } from '../sql/select.js';
+import { gatherTables } from '../tables.js';
+import { placeOf } from './place.js';
+import { BadText, selectRows } from './rows.js';
+
+const BATCH_ROWS = 1000;
+const BUSY_MS = 5000;
+const CHANGED = 'The file changed while it was being read';
+const COPY_IT = 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"';
+const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'`;
+
+function listTables(db: Sqlite.Database, encoding: string): Table[] {
+  const columnsOf = (table: string): Row[] => {
+    const select = `SELECT name, lower(type), pk FROM pragma_table_xinfo('${table.replaceAll("'", "''")}') WHERE hidden <> 1`;
+    try {
+      return [...selectRows(db, select, 3, encoding)];
+    } catch (error) {
+      // A view of a dropped table, or a virtual table whose module is not here, must not hide the others.
+      if (/no such/.test(messageOf(error))) return [];
+      throw error;
+    }
+  };
+  return gatherTables(
+    [...selectRows(db, TABLES, 2, encoding)].flatMap(([table, kind]) =>
+      columnsOf(table ?? '').map(([name, type, keyAt]) => ({
+        table: { path: [table ?? ''], ...(kind === 'view' && { isView: true }) },
+        column: { name: name ?? '', type: type ?? '' },
+        keyAt: Number(keyAt),
+      })),
+    ),
+  );
+}
+
+function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
+  if (error instanceof MigrationError) return error;
+  const reason = messageOf(error);
+  const subject = !selection ? 'the file' : 'query' in selection ? 'the query' : `the table ${quote(selection.table)}`;
+  if (error instanceof BadText) return fault('encoding', `Text in ${subject} is not valid ${encoding}`);
+  const message = `SQLite cannot read ${subject}: ${reason}`;
+  if (/malformed(?! JSON)|not a database/.test(reason)) return fault('truncated', message);
+  if (/locked|busy/.test(reason)) return fault('unreadable', message, COPY_IT);
+  if (/no such table/.test(reason)) return fault('missing-table', message, 'Check the name of the table.');
+  return selection ? fault('bad-query', message, 'Try it in sqlite3.') : fault('unreadable', message, COPY_IT);
+}
+
+export async function openSqlite(file: FileSource, header: Buffer, options: DatabaseOptions): Promise<Database> {
+  const { label } = file;
+  const fault = faultsOf(label);
+  const encoding = { 2: 'utf-16le', 3: 'utf-16be' }[header[59] ?? 0] ?? options.encoding ?? 'utf-8';
+  const place = await placeOf(file, header, fault);
+  let db: Sqlite.Database | undefined;
+  const close = async (): Promise<void> => {
+    if (db?.open && db.inTransaction) db.exec('ROLLBACK');
+    if (db?.open) db.close();
+    await place.remove();
+  };
+  const failure = (error: unknown, selection?: Selection): Error =>
+    place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
+
+  async function* read(opened: Sqlite.Database, tables: Table[], selection: Selection): AsyncGenerator<Batch> {
+    let rows: Row[] = [];
+    try {
+      const select = selectOf(selection, { label, tables }, 'sqlite');
+      const columns = opened
+        .prepare(select)
+        .columns()
+        .map(({ name }) => name);
+      if (columns.length === 0) throw fault('bad-query', 'The query is no SELECT', 'Write one that only reads.');
+      for (const row of selectRows(opened, select, columns.length, encoding)) {
+        if (rows.push(row) < BATCH_ROWS) continue;
+        yield { columns, rows };
+        rows = [];
+        await nextTurn();
+        options.signal?.throwIfAborted();
+      }
+      if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
+      yield { columns, rows };
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      throw failure(error, selection);
+    }
+  }
+
+  try {
+    const opened = new Sqlite(place.uri);
+    db = opened;
+    // The transaction's first read, that of the catalog, fixes the moment for all.
+    db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
+    const tables = listTables(db, encoding);
+    return { label, format: 'SQLite', encoding, tables, read: (selection) => read(opened, tables, selection), close };
+  } catch (error) {
+    await close();
+    throw failure(error);
+  }
+}
