@@ -33,10 +33,11 @@ async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fa
   yield decode();
 }
 
-/** A generated column that the dump has no values for is not there. */
+/** A generated column that the dump has no values for is not there. pg_dump writes DEFAULT, or nothing. */
 function withoutAbsentColumns(table: DumpTable): DumpTable {
   const runs = familyOf(table).flatMap((member) => member.runs);
-  const isGiven = (name: string): boolean => runs.every((run) => run.columns.some((column) => column.name === name));
+  const isGiven = (name: string): boolean =>
+    runs.every((run) => run.syntax.dialect !== 'postgres' && run.columns.some((column) => column.name === name));
   return { ...table, columns: table.columns.filter(({ name, generated }) => !generated || isGiven(name)) };
 }
 

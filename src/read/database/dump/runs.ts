@@ -24,12 +24,13 @@ function listedColumns(names: string[], table: DumpTable): readonly DumpColumn[]
 }
 
 /** Takes the first row's values. Some tools leave generated columns out without saying so. */
-function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] {
+function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] | string {
   if (table.columns.length > 0 && !table.columns.some(({ generated }) => generated)) return table.columns;
   let width = 0;
   do width += tokens.item().length > 0 ? 1 : 0;
   while (tokens.take(','));
   if (table.columns.length === 0) {
+    if (width === 0 || tokens.ended) return 'its first row does not show how many columns it has';
     table.unnamed = true;
     table.columns = Array.from({ length: width }, (_, index) => ({ name: `column${index + 1}`, type: '' }));
   }

@@ -27,7 +27,10 @@ function checkQuery(query: string, dialect: Dialect, backslashes: boolean, fault
   tokens.skip('(');
   if (!tokens.take('SELECT', 'WITH', 'VALUES', 'TABLE')) throw fault('bad-query', 'The query is no SELECT', ONE_SELECT);
   while (!tokens.ended && tokens.peek().key !== ';') {
-    if (tokens.next().key === 'INTO') throw fault('bad-query', 'The query writes, with INTO', ONE_SELECT);
+    // MySQL needs no space between a number and the next word.
+    const { key } = tokens.next();
+    const writes = key === 'INTO' || (key.endsWith('INTO') && tokens.take('OUTFILE', 'DUMPFILE'));
+    if (writes) throw fault('bad-query', 'The query writes, with INTO', ONE_SELECT);
   }
   const end = tokens.peek().start;
   tokens.skip(';');

@@ -88,6 +88,10 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   }
 
   try {
+    // SQLite notices missing pages, but fills a part of one with zeros.
+    if (header.length < 100 || place.size % (header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16)) !== 0) {
+      throw fault('truncated', 'The file ends within a page: it is cut off');
+    }
     const opened = new Sqlite(place.uri);
     db = opened;
     // The transaction's first read, that of the catalog, fixes the moment for all.

@@ -11,6 +11,8 @@ import { copyFailed, temporaryFolder } from '../temporary.js';
 
 export interface Place {
   uri: string;
+  /** Of the main file, in bytes. */
+  size: number;
   /** False if the file is read without locks, and has changed. */
   isSteady(): boolean;
   remove(): Promise<void>;
@@ -22,7 +24,12 @@ function stampOf(...paths: string[]): string {
 }
 
 function inPlace(path: string, parameters: string, isSteady = (): boolean => true): Place {
-  return { uri: `${pathToFileURL(path).href}?mode=ro${parameters}`, isSteady, remove: () => Promise.resolve() };
+  return {
+    uri: `${pathToFileURL(path).href}?mode=ro${parameters}`,
+    size: statSync(path).size,
+    isSteady,
+    remove: () => Promise.resolve(),
+  };
 }
 
 async function copied(fill: (copy: string) => Promise<void>, fault: Fault): Promise<Place> {

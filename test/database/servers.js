@@ -1,0 +1,172 @@
+// Starts MariaDB and PostgreSQL on loopback, each in a temporary folder. The benchmark uses this too.
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir, userInfo } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+const FOLDERS = [
+  ...(existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : []).map((v) => join(DEBIAN_POSTGRES, v, 'bin')),
+  ...(process.env.PATH ?? '').split(delimiter),
+  '/usr/sbin',
+];
+export const PASSWORD = 'p@ss/w#rd?-7Qx';
+
+const find = (tool) => FOLDERS.map((dir) => join(dir, tool)).find(existsSync);
+
+export function run(tool, args, options) {
+  return execFileSync(find(tool), args, { maxBuffer: 2 ** 30, stdio: 'pipe', ...options });
+}
+
+/** Says what is skipped for want of a tool, or fails under REQUIRE_DATABASES=1. */
+export function installed(what, ...tools) {
+  const missing = tools.filter((tool) => !find(tool)).join(', ');
+  if (missing && process.env.REQUIRE_DATABASES === '1') throw new Error(`${what} need ${missing}`);
+  if (missing) process.stderr.write(`Skipped: ${what}, as these are not installed: ${missing}\n`);
+  return !missing;
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** A certificate for 127.0.0.1 alone, which is its own authority. */
+export function certificate(dir, name = 'server') {
+  const [key, cert] = [join(dir, `${name}.key`), join(dir, `${name}.crt`)];
+  const request = 'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext subjectAltName=IP:127.0.0.1';
+  run('openssl', [...request.split(' '), '-keyout', key, '-out', cert]);
+  chmodSync(key, 0o600);
+  return { key, cert };
+}
+
+async function serve(dir, tool, args, options, ask) {
+  let child;
+  let ended;
+  // To both, this means to shut down without waiting for clients.
+  const quit = () => child.kill(tool === 'postgres' ? 'SIGINT' : 'SIGTERM');
+  const halt = () => {
+    quit();
+    return ended;
+  };
+  const stop = () => halt().then(() => rmSync(dir, { recursive: true, force: true }));
+  async function start(tls) {
+    child = spawn(find(tool), args(tls), { stdio: 'ignore', cwd: dir, ...options });
+    ended = once(child, 'exit');
+    for (let tries = 0; ; tries++) {
+      try {
+        return ask();
+      } catch (error) {
+        if (tries > 400 || child.exitCode !== null) return stop().then(() => Promise.reject(error));
+        await sleep(150);
+      }
+    }
+  }
+  process.once('exit', quit);
+  await start(true);
+  const restart = (tls) => halt().then(() => start(tls));
+  return {
+    stop,
+    withoutTls: (work) =>
+      restart(false)
+        .then(work)
+        .finally(() => restart(true)),
+  };
+}
+
+// Neither server's zone is UTC, so a reader that relies on it fails.
+export async function startMariadb() {
+  const dir = mkdtempSync(join(tmpdir(), 'im-migrate-mariadb-'));
+  const port = await freePort();
+  const { key, cert } = certificate(dir);
+  const socket = join(dir, 'socket');
+  const common = [
+    '--no-defaults',
+    `--datadir=${dir}/data`,
+    `--user=${userInfo().username}`,
+    '--innodb-log-file-size=16M',
+  ];
+  run('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db']);
+  const client = ['--no-defaults', `--socket=${socket}`, '--user=root', '--default-character-set=utf8mb4'];
+  const sql = (database, input) => run('mariadb', [...client, '--binary-mode', '-NB', database], { input }).toString();
+  const settings = [`--socket=${socket}`, `--port=${port}`, '--bind-address=127.0.0.1', '--skip-name-resolve'];
+  settings.push('--default-time-zone=+05:00', '--character-set-server=utf8mb4', '--innodb-flush-log-at-trx-commit=0');
+  const args = (tls) => [
+    ...common,
+    ...settings,
+    ...(tls ? [`--ssl-key=${key}`, `--ssl-cert=${cert}`] : ['--skip-ssl']),
+  ];
+  const control = await serve(dir, 'mariadbd', args, {}, () => sql('mysql', 'SELECT 1'));
+  sql('mysql', `CREATE USER app IDENTIFIED BY '${PASSWORD}'; GRANT ALL ON *.* TO app`);
+  return {
+    ...access('mysql', port, (name) => sql('mysql', `CREATE DATABASE ${name}`), sql),
+    cert,
+    socket,
+    ...control,
+    dump: (database, ...flags) => run('mariadb-dump', [...client, ...flags, database]),
+  };
+}
+
+export async function startPostgres() {
+  const dir = mkdtempSync(join(tmpdir(), 'im-migrate-postgres-'));
+  const port = await freePort();
+  const { key, cert } = certificate(dir);
+  // PostgreSQL refuses to run as root.
+  const id = (flag) => Number(run('id', [flag, 'nobody']));
+  const owner = process.getuid() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
+  if (owner.uid) for (const path of [dir, key]) chownSync(path, owner.uid, owner.gid);
+  const data = join(dir, 'data');
+  run('initdb', ['-D', data, '-U', 'postgres', '-E', 'UTF8', '--no-locale', '--no-sync', '-A', 'trust'], {
+    ...owner,
+    cwd: dir,
+  });
+  writeFileSync(join(data, 'pg_hba.conf'), 'local all all trust\nhost all all 127.0.0.1/32 scram-sha-256\n');
+  const client = ['-h', dir, '-p', `${port}`, '-U', 'postgres'];
+  const env = { PGCLIENTENCODING: 'UTF8' };
+  const sql = (database, input) =>
+    run('psql', [...client, '-XqAt', '-v', 'ON_ERROR_STOP=1', database], { input, env }).toString();
+  const settings = ['listen_addresses=127.0.0.1', 'fsync=off', 'timezone=Etc/GMT-5', 'datestyle=SQL,DMY'];
+  settings.push(`ssl_key_file=${key}`, `ssl_cert_file=${cert}`);
+  const args = (tls) => [
+    '-D',
+    data,
+    '-p',
+    `${port}`,
+    '-k',
+    dir,
+    ...[...settings, `ssl=${tls}`].map((setting) => `--${setting}`),
+  ];
+  const control = await serve(dir, 'postgres', args, owner, () => sql('postgres', 'SELECT 1'));
+  sql('postgres', `CREATE USER app SUPERUSER PASSWORD '${PASSWORD}'`);
+  return {
+    ...access('postgres', port, (name) => sql('postgres', `CREATE DATABASE ${name}`), sql),
+    cert,
+    socket: dir,
+    ...control,
+    dump: (database, ...flags) => run('pg_dump', [...client, ...flags, database]),
+    dumpAll: () => run('pg_dumpall', client),
+  };
+}
+
+function access(dialect, port, createDatabase, sql) {
+  let count = 0;
+  return {
+    dialect,
+    port,
+    sql,
+    url: (database) => `${dialect}://app:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/${database}`,
+    /** Makes a new database from a script, and gives its name. */
+    create(script) {
+      const name = `db${++count}`;
+      createDatabase(name);
+      sql(name, script);
+      return name;
+    },
+  };
+}

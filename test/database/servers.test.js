@@ -1,0 +1,19 @@
+// One file, so that each server starts once for the whole run.
+import { afterAll, beforeAll, describe } from 'vitest';
+import { connectionTests } from './server/connections.js';
+import { mariadbTests } from './server/mariadb.js';
+import { postgresTests } from './server/postgres.js';
+import { snapshotTests } from './server/snapshots.js';
+import { installed, startMariadb, startPostgres } from './servers.js';
+
+for (const [name, start, ownTests, tools] of [
+  ['MariaDB', startMariadb, mariadbTests, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
+  ['PostgreSQL', startPostgres, postgresTests, ['postgres', 'initdb', 'psql', 'pg_dump']],
+]) {
+  describe.runIf(installed(`the tests against ${name}`, ...tools, 'openssl'))(name, () => {
+    const server = {};
+    beforeAll(async () => void Object.assign(server, await start()));
+    afterAll(() => server.stop?.());
+    for (const tests of [ownTests, snapshotTests, connectionTests]) tests(server);
+  });
+}

@@ -1,0 +1,160 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { randomRows, scriptOf } from './random-rows.js';
+import { installed, run } from './servers.js';
+import { everything, failureOf, folder, openPath, openText, read, rowsOf, using } from './support.js';
+
+const sqlite = (path, input) => run('sqlite3', ['-bail', path], { input });
+const MANY = 'CREATE TABLE t AS SELECT value AS n FROM generate_series(1, 5000);';
+
+function created(script) {
+  const path = join(folder(), 'app #1?.db');
+  sqlite(path, script);
+  return path;
+}
+
+function folderOf(path) {
+  return readdirSync(dirname(path)).map((name) => [name, readFileSync(join(dirname(path), name)).toString('hex')]);
+}
+
+/** An application that keeps the database open. */
+function application(path) {
+  const child = spawn('sqlite3', ['-bail', path]);
+  onTestFinished(() => child.kill());
+  return (sql) => {
+    child.stdin.write(`${sql}; SELECT 'done';\n`);
+    return once(child.stdout, 'data');
+  };
+}
+
+describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () => {
+  test.each(['UTF-8', 'UTF-16le'])(
+    'a %s file, its bytes in a pipe and its dump give the same rows',
+    async (encoding) => {
+      const path = created(`PRAGMA encoding = '${encoding}';
+      CREATE TABLE [a "b](id INTEGER PRIMARY KEY AUTOINCREMENT, key, -- it's (odd
+        index_ TEXT);
+      CREATE TABLE log (line);
+      INSERT INTO [a "b] VALUES (9223372036854775807, 0.1, '群' || char(10, 13) || '\\n'), (2, 1001.0, X'00ff'), (3, 1e20, NULL);
+      CREATE TRIGGER t AFTER DELETE ON log BEGIN SELECT CASE 1 WHEN 1 THEN 2 END; INSERT INTO log VALUES (1); END;`);
+      const rows = [
+        ['2', '1001', '00ff'],
+        ['3', '1e+20', null],
+        ['9223372036854775807', '0.1', '群\n\r\\n'],
+      ];
+      for (const open of [
+        () => openPath(path),
+        () => openText(readFileSync(path)),
+        () => openText(sqlite(path, '.dump')),
+      ]) {
+        expect(await everything(open())).toEqual({ 'a "b': rows, log: [] });
+        await using(open(), ({ tables }) =>
+          expect(tables[0]).toMatchObject({ primaryKey: ['id'], columns: [{ type: 'integer' }, {}, {}] }),
+        );
+      }
+    },
+  );
+
+  test('random text and ids come back the same from the file and its dump', async () => {
+    const property = fc.asyncProperty(randomRows, async (rows) => {
+      const path = created(scriptOf(rows, (hex) => `CAST(X'${hex}' AS TEXT)`));
+      expect(await read(openPath(path), 't')).toEqual(rows);
+      expect(await read(openText(sqlite(path, '.dump'), {}, 97), 't')).toEqual(rows);
+    });
+    await fc.assert(property, { seed: 14, numRuns: 10, endOnFailure: true });
+  });
+
+  test('a dump with no COMMIT, or with ROLLBACK, is refused', async () => {
+    const dump = sqlite(created(MANY), '.dump').toString();
+    for (const end of ['', 'ROLLBACK; -- due to errors']) {
+      expect((await failureOf(openText(dump.replace('COMMIT;', end)))).finding.code).toBe('file-truncated');
+    }
+  });
+
+  test('queries read, and cannot write or end the transaction', async () => {
+    const path = created(`${MANY} CREATE TABLE gone (a); CREATE VIEW broken AS SELECT a FROM gone; DROP TABLE gone;`);
+    const before = folderOf(path);
+    await using(openPath(path), async (database) => {
+      const query =
+        "WITH top AS (SELECT n FROM t ORDER BY n DESC LIMIT 2) SELECT n, 'a' || char(0) || ';' FROM top; -- x";
+      expect(await rowsOf(database, { query })).toEqual([
+        ['5000', 'a\0;'],
+        ['4999', 'a\0;'],
+      ]);
+      expect((await rowsOf(database, { query: `SELECT ${Array(300).fill('n')} FROM t LIMIT 1` }))[0]).toHaveLength(300);
+      for (const bad of [
+        'COMMIT',
+        'PRAGMA query_only = 0',
+        `VACUUM INTO '${path}2'`,
+        'WITH x AS (SELECT 1) DELETE FROM t RETURNING n',
+        'SELECT 1; DELETE FROM t',
+        'SELECT nothing FROM t',
+        "SELECT json(iif(n < 3000, '1', '{')) FROM t",
+      ]) {
+        expect(await failureOf(rowsOf(database, { query: bad })), bad).toMatchObject({ name: 'InputError' });
+      }
+    });
+    expect(folderOf(path)).toEqual(before);
+  });
+
+  test('text that is not valid is an error, and an encoding can be named', async () => {
+    const path = created("CREATE TABLE t AS SELECT CAST(X'c8bac8cb' AS TEXT) AS a;");
+    expect((await failureOf(read(openPath(path), 't'))).finding.code).toBe('bad-encoding');
+    expect(await read(openPath(path, { encoding: 'gb18030' }), 't')).toEqual([['群人']]);
+  });
+
+  test('a file that is cut off or damaged is refused', async () => {
+    for (const size of [20, 4096, 30_000]) {
+      const path = created(MANY);
+      truncateSync(path, size);
+      expect((await failureOf(everything(openPath(path)))).finding.code, `${size}`).toBe('file-truncated');
+    }
+    const bytes = readFileSync(created(MANY));
+    expect((await failureOf(everything(openText(bytes.subarray(0, -100))))).finding.code).toBe('file-truncated');
+    expect((await failureOf(everything(openText(bytes.fill(7, 28_672, 32_768))))).finding.code).toBe('file-truncated');
+  });
+
+  test('a read that is left unfinished holds no lock after closing', async () => {
+    const path = created(MANY);
+    await using(openPath(path), async (database) => {
+      for await (const _ of database.read({ table: 't' })) break;
+      expect(await rowsOf(database, 't')).toHaveLength(5000);
+      expect(() => sqlite(path, 'DELETE FROM t')).toThrow('locked');
+    });
+    expect(sqlite(path, 'DELETE FROM t; SELECT count(*) FROM t').toString()).toBe('0\n');
+  });
+
+  test('a write-ahead log is read, nothing beside the file changes, and later writes do not show', async () => {
+    const path = created(`PRAGMA journal_mode = WAL; ${MANY}`);
+    const copy = join(folder(), 'copy.db');
+    const expectRows = async (file, count) => {
+      const before = folderOf(file);
+      expect(await read(openPath(file), 't')).toHaveLength(count);
+      expect(folderOf(file)).toEqual(before);
+    };
+    await expectRows(path, 5000);
+    const write = application(path);
+    await write('DELETE FROM t WHERE n > 4000');
+    await expectRows(path, 4000);
+    for (const end of ['', '-wal']) copyFileSync(path + end, copy + end);
+    await expectRows(copy, 4000);
+    copyFileSync(`${path}-shm`, `${copy}-shm`);
+    await expectRows(copy, 4000);
+    await using(openPath(path), async (database) => {
+      await write('DELETE FROM t');
+      expect(await rowsOf(database, 't')).toHaveLength(4000);
+    });
+  });
+
+  test('a file that is read without locks is refused if it changes', async () => {
+    const path = created(`PRAGMA journal_mode = WAL; ${MANY}`);
+    await using(openPath(path), async (database) => {
+      sqlite(path, 'DELETE FROM t WHERE n > 9');
+      expect((await failureOf(rowsOf(database, 't'))).finding.code).toBe('file-changed');
+    });
+  });
+});
