@@ -165,6 +165,19 @@ test('a cut dump is not excused by a whole one after it', async () => {
   expect(error.message).toContain('"-- Dump completed"');
 });
 
+test('a warning above the dump is passed over, and a dump of another kind of server is named', async () => {
+  const warning = 'mysqldump: [Warning] Using a password on the command line interface can be insecure.\n';
+  expect(await read(openText(warning + SHAPES["MySQL 8's mysqldump"]), 'm')).toEqual(ROWS);
+  const foreign = SHAPES['Navicat for PostgreSQL'].replace('PostgreSQL', 'SQL Server');
+  expect((await failureOf(openText(foreign))).message).toContain('a dump of SQL Server');
+});
+
+test('long text is passed over rightly, wherever its backslashes and the chunks fall', async () => {
+  const texts = Array.from({ length: 300 }, (_, n) => `${'x'.repeat(n)}${'\\'.repeat(n % 4)}';${'\\'.repeat(n % 3)}`);
+  const text = mysql(texts.map((cell) => `INSERT INTO t VALUES ('${cell.replace(/['\\]/g, '\\$&')}');`).join('\n'));
+  for (const size of [1, 29, 65_536]) expect((await read(openText(text, {}, size), 't')).flat()).toEqual(texts);
+});
+
 test('tables that only look like SQL are not taken for a dump', () => {
   for (const text of [
     'set,name\n1,2',

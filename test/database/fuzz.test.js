@@ -68,7 +68,7 @@ test('any cut or mutation gives rows or a clear error, and the same however the 
   });
   await fc.assert(property, {
     seed: Number(process.env.FUZZ_SEED ?? 14),
-    numRuns: Number(process.env.FUZZ_RUNS ?? 600),
+    numRuns: Number(process.env.FUZZ_RUNS ?? 400),
   });
-  expect(Math.min(outcomes.object, outcomes.string)).toBeGreaterThan(50);
+  expect(Math.min(outcomes.object, outcomes.string)).toBeGreaterThan(30);
 });

@@ -22,6 +22,7 @@ const AWKWARD = [
   '*/',
 ];
 const WORDS = [
+  'a stretch of text that is long enough to be leapt over',
   'NULL',
   '$$',
   '#',

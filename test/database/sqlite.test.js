@@ -68,6 +68,18 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     await fc.assert(property, { seed: 14, numRuns: 10, endOnFailure: true });
   });
 
+  test('a table is whole, whatever its row ids', async () => {
+    const path = created(`${MANY} CREATE VIEW v AS SELECT n FROM t;
+      CREATE TABLE keyed (n PRIMARY KEY) WITHOUT ROWID; INSERT INTO keyed SELECT n FROM t;
+      CREATE TABLE shadowed AS SELECT n, 1 AS _ROWID_ FROM t;
+      UPDATE t SET rowid = iif(n < 2500, -9223372036854775807 + n, 9223372036854770807 + n) WHERE n > 1;
+      UPDATE t SET rowid = -9223372036854775807 - 1 WHERE n = 1;`);
+    for (const table of ['t', 'v', 'keyed', 'shadowed']) {
+      const numbers = (await read(openPath(path), { table, columns: ['n'] })).map(Number);
+      expect(numbers, table).toEqual(Array.from({ length: 5000 }, (_, index) => index + 1));
+    }
+  });
+
   test('a dump with no COMMIT, or with ROLLBACK, is refused', async () => {
     const dump = sqlite(created(MANY), '.dump').toString();
     for (const end of ['', 'ROLLBACK; -- due to errors']) {
@@ -121,7 +133,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
   test('a read that is left unfinished holds no lock after closing', async () => {
     const path = created(MANY);
     await using(openPath(path), async (database) => {
-      for await (const _ of database.read({ table: 't' })) break;
+      for await (const _ of database.read({ query: 'SELECT n FROM t' })) break;
       expect(await rowsOf(database, 't')).toHaveLength(5000);
       expect(() => sqlite(path, 'DELETE FROM t')).toThrow('locked');
     });

@@ -22,6 +22,7 @@ export async function openDatabaseFile(file: FileSource, options: DatabaseOption
   }
   const origin = originOf(start);
   if (!origin) throw fault('unsupported', 'This is neither an SQL dump nor an SQLite file');
+  if (origin.foreign) throw fault('unsupported', `This is a dump of ${origin.foreign}`, 'Export its tables as CSV.');
   return (await import('./dump/open-dump.js')).openDump(source, start, origin, options);
 }
 

@@ -9,9 +9,12 @@ export interface Origin {
   dialect: Dialect | undefined;
   /** What stands before the first statement. */
   comments: string;
+  /** The server that Navicat names, if it is none of ours. */
+  foreign: string | undefined;
 }
 
-const FILLER = /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|\\(?:restrict|connect) [^\n]*/y;
+const FILLER =
+  /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|(?:\\restrict|\\connect|mysqldump: \[Warning\]|Warning:) [^\n]*/y;
 const NAME = String.raw`(?:\x60[^\x60\n]+\x60|"[^"\n]+"|\[[^\]\n]+\]|[\w$.\x80-\uffff])+`;
 /** Strict enough that no header of a table, such as `set,name` or `Create Time`, passes for a statement. */
 const STATEMENT = new RegExp(
@@ -39,13 +42,11 @@ const SIGNS: readonly (readonly [RegExp, Dialect])[] = [
   [/^(?:\/\*M?!\d{5}|SET NAMES |(?:CREATE|DROP|INSERT|REPLACE|USE|LOCK) [\w ]*`|\s*\) ?ENGINE ?=)/im, 'mysql'],
   [/^(?:CREATE TABLE|INSERT INTO) "?public"?\./im, 'postgres'],
 ];
-const NAVICAT_SERVERS: Record<string, Dialect> = {
-  mysql: 'mysql',
-  mariadb: 'mysql',
-  postgresql: 'postgres',
-  pgsql: 'postgres',
-  sqlite: 'sqlite',
-};
+const NAVICAT_SERVERS: readonly (readonly [RegExp, Dialect])[] = [
+  [/mysql|mariadb/i, 'mysql'],
+  [/postgres|pgsql/i, 'postgres'],
+  [/sqlite/i, 'sqlite'],
+];
 
 /** PowerShell's `>` saves a tool's output as UTF-16. */
 export function utf16Of(start: Buffer): string | undefined {
@@ -62,9 +63,14 @@ export function originOf(start: Buffer): Origin | undefined {
   const code = text.slice(at);
   const [, tool, dialect] = TOOLS.find(([mark]) => mark.test(comments)) ?? [];
   if (!tool && !STATEMENT.test(code.slice(0, 1000))) return undefined;
-  const server = /Server Type *: *(\w+)/.exec(comments)?.[1]?.toLowerCase() ?? '';
-  const named = Object.hasOwn(NAVICAT_SERVERS, server) ? NAVICAT_SERVERS[server] : undefined;
-  return { tool: tool ?? 'SQL', dialect: dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1], comments };
+  const server = /Server Type *: *(\w[\w ]{0,20})/.exec(comments)?.[1]?.trim();
+  const named = NAVICAT_SERVERS.find(([name]) => name.test(server ?? ''))?.[1];
+  return {
+    tool: tool ?? 'SQL',
+    dialect: dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1],
+    comments,
+    foreign: named ? undefined : server,
+  };
 }
 
 /** `start` is the first 64 KB of a file, unpacked, or all of a shorter one. */

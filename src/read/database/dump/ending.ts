@@ -73,7 +73,7 @@ export class Ending {
   check(fault: Fault, line: number): void {
     const unclosed = this.pairs.find(({ open }) => open > 0);
     if (!unclosed) return;
-    const remedy = 'Make or copy the dump again, and check that the tool ends without an error.';
+    const remedy = 'Make or copy the dump again. If it is whole and was only edited, put that line back at its end.';
     throw fault('truncated', `The dump is cut off: it lacks its closing ${unclosed.pair.missing}`, remedy, line);
   }
 }

@@ -84,12 +84,18 @@ export async function openDump(
   const splitter = new Splitter(survey, fault);
   const store = await openStore(source, fault);
   try {
+    // The splitter lags behind a chunk's end, so what a chunk held is known only after the next.
+    let held: Buffer = Buffer.alloc(0);
+    let offset = 0;
     for await (const chunk of source.bytes) {
       signal?.throwIfAborted();
-      const { run } = survey;
       splitter.push(chunk);
-      await store.add(chunk, run !== undefined && run === survey.run && run.end - run.start > BULKY);
+      const { run } = survey;
+      await store.add(held, run !== undefined && offset - run.start > BULKY && offset + held.length <= run.end);
+      offset += held.length;
+      held = chunk;
     }
+    await store.add(held, false);
     splitter.finish();
     survey.finish(splitter.line);
   } catch (error) {

@@ -39,6 +39,8 @@ export interface Listener {
 /** No mark is longer than these, so a step never has to wait for the next chunk. */
 const LOOK_AHEAD = 256;
 const LOOK_BEHIND = 2;
+/** A command of psql, or a warning that was captured along with the dump. */
+const NOT_SQL = /^(?:\\|mysqldump: \[Warning\] |Warning: )/;
 const END_OF_COPY = '\n\\.';
 
 function stopsFor(delimiter: Buffer): Uint8Array {
@@ -116,12 +118,13 @@ export class Splitter {
     } else if (conditionalAt(bytes, at, listener.syntax)) this.at += conditionalAt(bytes, at, listener.syntax);
     else {
       const line = bytes.subarray(at, at + LOOK_AHEAD);
-      const delimiter = /^delimiter[ \t]+(\S{1,16})/i.exec(line.toString('latin1', 0, 40))?.[1];
+      const text = line.toString('latin1', 0, 40);
+      const delimiter = /^delimiter[ \t]+(\S{1,16})/i.exec(text)?.[1];
       if (delimiter) {
         this.delimiter = Buffer.from(delimiter, 'latin1');
         this.stops = stopsFor(this.delimiter);
       }
-      const isCommand = delimiter !== undefined || bytes[at] === BACKSLASH;
+      const isCommand = delimiter !== undefined || NOT_SQL.test(text);
       if (isCommand) this.sequel = undefined;
       this.closer = isCommand ? '\n' : (commentAt(bytes, at, listener.syntax) ?? '');
       if (this.closer === '\n') listener.remark(line);

@@ -15,6 +15,7 @@ export interface Store {
   close(): Promise<void>;
 }
 
+const BLOCK = 1024 * 1024;
 const CHANGED = 'The file changed while it was being read';
 
 async function readAt(file: FileHandle, offset: number, length: number, fault: Fault): Promise<Buffer> {
@@ -105,6 +106,15 @@ async function spoolStore(reopen: FileSource['reopen'], fault: Fault): Promise<S
   };
 }
 
-export function openStore({ path, reopen }: FileSource, fault: Fault): Promise<Store> {
-  return path ? fileStore(path, fault) : spoolStore(reopen, fault);
+export async function openStore({ path, reopen }: FileSource, fault: Fault): Promise<Store> {
+  const store = await (path ? fileStore(path, fault) : spoolStore(reopen, fault));
+  let block: Buffer = Buffer.alloc(0);
+  let start = 0;
+  return {
+    ...store,
+    async read(offset, length) {
+      if (offset < start || offset >= start + block.length) [block, start] = [await store.read(offset, BLOCK), offset];
+      return block.subarray(offset - start, offset - start + length);
+    },
+  };
 }

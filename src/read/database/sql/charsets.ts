@@ -21,11 +21,11 @@ const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^latin9$/, 'iso-8859-15'],
 ];
 
+export const NO_LEADS = new Uint8Array(256);
+
 function leadsOf(encoding: string): Uint8Array {
-  const leads = new Uint8Array(256);
-  if (encoding === 'gb18030' || encoding === 'big5') leads.fill(1, 0x81, 0xff);
-  if (encoding === 'shift_jis') leads.fill(1, 0x81, 0xa0).fill(1, 0xe0, 0xfd);
-  return leads;
+  if (encoding === 'gb18030' || encoding === 'big5') return NO_LEADS.slice().fill(1, 0x81, 0xff);
+  return encoding === 'shift_jis' ? NO_LEADS.slice().fill(1, 0x81, 0xa0).fill(1, 0xe0, 0xfd) : NO_LEADS;
 }
 
 export const UTF8: Charset = {

@@ -1,7 +1,7 @@
 // The rules of quoting and comments. They work on bytes, as a dump mixes text with raw binary values.
 // A "raw" string holds one byte a character.
 import type { Dialect } from '../database.js';
-import type { Charset } from './charsets.js';
+import { type Charset, NO_LEADS } from './charsets.js';
 
 export interface Syntax {
   dialect: Dialect | undefined;
@@ -12,6 +12,7 @@ export interface Syntax {
 
 export const APOSTROPHE = 39;
 export const BACKSLASH = 92;
+const SHORT_STRING = 24;
 
 export function isWordByte(byte: number): boolean {
   const letter = byte | 32;
@@ -30,6 +31,14 @@ export function takesEscapes(bytes: Buffer, quoteAt: number, { dialect, backslas
   return dialect === 'postgres' && ((bytes[quoteAt - 1] ?? 0) | 32) === 101 && !isWordByte(bytes[quoteAt - 2] ?? 0);
 }
 
+/** Goes to the next quote, or to the backslashes before it. A native search pays off only in long text. */
+function leap(bytes: Buffer, from: number, limit: number, quote: number): number {
+  const found = bytes.indexOf(quote, from);
+  let at = found < 0 || found >= limit ? limit - 1 : found;
+  while (at > from && bytes[at - 1] === BACKSLASH) at--;
+  return at;
+}
+
 /** Where the closing quote is. A result at or past `limit` is where to look on from. */
 export function findQuote(
   bytes: Buffer,
@@ -40,7 +49,12 @@ export function findQuote(
   leads: Uint8Array,
 ): number {
   let at = from;
+  let leapAt = leads === NO_LEADS ? from + SHORT_STRING : limit;
   for (; at < limit; at++) {
+    if (at >= leapAt) {
+      at = leap(bytes, at, limit, quote);
+      leapAt = at + SHORT_STRING;
+    }
     const byte = bytes[at] as number;
     if (byte === quote) {
       if (bytes[at + 1] !== quote) return at;

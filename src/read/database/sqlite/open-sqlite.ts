@@ -4,10 +4,10 @@ import { MigrationError, messageOf } from '../../../model/errors.js';
 import { quote } from '../../../model/values.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
 import { type Fault, faultsOf } from '../faults.js';
-import { selectOf } from '../sql/select.js';
-import { gatherTables } from '../tables.js';
+import { quoteName, selectOf } from '../sql/select.js';
+import { findTable, gatherTables } from '../tables.js';
 import { placeOf } from './place.js';
-import { BadText, selectRows } from './rows.js';
+import { BadText, pagedRows, selectRows } from './rows.js';
 
 const BATCH_ROWS = 1000;
 const BUSY_MS = 5000;
@@ -35,6 +35,11 @@ function listTables(db: Sqlite.Database, encoding: string): Table[] {
       })),
     ),
   );
+}
+
+function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
+  const plain = db.prepare("SELECT 1 FROM pragma_table_list WHERE name = ? AND type = 'table' AND NOT wr");
+  return plain.all([name]).length > 0 && !columns.some((column) => column.name.toLowerCase() === '_rowid_');
 }
 
 function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
@@ -72,7 +77,13 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
         .columns()
         .map(({ name }) => name);
       if (columns.length === 0) throw fault('bad-query', 'The query is no SELECT', 'Write one that only reads.');
-      for (const row of selectRows(opened, select, columns.length, encoding)) {
+      const whole =
+        'table' in selection && selection.limit === undefined && findTable({ label, tables }, selection.table);
+      const source =
+        whole && hasRowIds(opened, whole)
+          ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
+          : selectRows(opened, select, columns.length, encoding);
+      for (const row of source) {
         if (rows.push(row) < BATCH_ROWS) continue;
         yield { columns, rows };
         rows = [];
