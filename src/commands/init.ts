@@ -44,7 +44,7 @@ async function settle(inputs: InputSpec[], settings: Settings, options: InitOpti
   for (let round = 0; options.ask && round < MOST_ROUNDS; round++) {
     let answers = 0;
     for (const question of [...found.questions, ...confirmations(found, inputs, options)]) {
-      const key = `${question.file} ${question.message}`;
+      const key = `${question.input} ${question.message}`;
       const answer = asked.has(key) ? undefined : await options.ask(question);
       asked.add(key);
       const at = inputs.findIndex(({ path }) => path === question.input);

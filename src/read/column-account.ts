@@ -5,7 +5,6 @@ import type { Layout } from './columns/layout.js';
 import { fieldsStatedBy } from './columns/mappable-fields.js';
 import { isAmong } from './meaning/table-rule.js';
 import type { Outcome } from './records/tallies.js';
-import type { Settings } from './settings.js';
 
 const MOST_NAMES_KEPT = 20_000;
 const MOST_NAMES_SHOWN = 200;
@@ -64,7 +63,11 @@ export class ColumnAccount {
   }
 
   /** What `strict` asks: the columns that are neither read nor ignored by name. */
-  unnamed({ read: listed, ignore, columns }: Settings): Subject | undefined {
+  unnamed({
+    read: listed,
+    ignore,
+    columns,
+  }: Record<'read' | 'ignore' | 'columns', readonly string[] | undefined>): Subject | undefined {
     const guessed = listed && !columns ? this.read.filter((name) => !name.startsWith('(')) : [];
     // A column that has a question of its own needs no second one.
     const asked = this.outcomes.flatMap(({ verdict, watched }) => (typeof verdict === 'object' ? watched.column : []));

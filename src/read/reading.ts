@@ -35,7 +35,7 @@ export class Reading {
     readonly settings: Settings,
     readonly sink: SourceSink,
   ) {
-    this.tallies = new Tallies(settings);
+    this.tallies = new Tallies(settings.roleMap, settings.inquiry.isSurvey);
   }
 
   fault(code: Code, line: number | undefined, message: string, remedy?: string): InputError {

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { init } from '../../src/index.js';
 import { exportWith, saveAll } from '../read/exported.js';
 import { encode, jsonLines } from '../read/support.js';
+import { workbook } from '../read/workbook.js';
 import { BIN, cli } from '../support/cli.js';
 
 const UNCLEAR = {
@@ -167,6 +168,20 @@ test.each(
         { type: 'user', user: { username: 'a', teams: [{ name: 't', channels: [{ name: 'c' }] }] } },
         { type: 'post', post: {} },
       ),
+    },
+    'a workbook': {
+      'a.xlsx': workbook({
+        groups: [
+          ['id', 'name', 'note'],
+          ['g', 'G', 'n'],
+        ],
+        members: [
+          ['id', 'gid', 'uid', 'quit'],
+          ['1', 'g', 'a', '0'],
+          ['2', 'g', 'b', '1'],
+        ],
+        readme: [['hello']],
+      }),
     },
     'a title line': { 'a.csv': '群号:12\nQQ号,群昵称,\n7,A,x\n' },
   }),

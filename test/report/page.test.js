@@ -43,7 +43,9 @@ describe('an import', () => {
       ['desk', 'u1', '2021/3/4 9:00', '42'],
     ];
     await importData(from(rows, { dryRun: true, timezone: 'Europe/Paris' }));
-    expect(textOf(page(), 'inputs')).toMatch(/utf-8.*read as Europe\/Paris.*群号 → group_id.*Ignored shoe size$/);
+    expect(textOf(page(), 'inputs')).toMatch(
+      /utf-8.*read as Europe\/Paris.*群号 → group_id.*Ignored shoe size Values shoe size: 42 \(1\)$/,
+    );
   });
 
   test('that is done shows the read-back and leaves out what has nothing to say', async () => {

@@ -52,6 +52,7 @@ export function readNamedList(
   holdsRecords?: boolean,
 ): void {
   if (!walk.tables.admits(name, list.line, holdsRecords)) {
+    walk.tables.describe(name, columnsIn(list));
     discard(list);
     return;
   }

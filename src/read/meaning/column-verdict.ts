@@ -1,68 +1,16 @@
 // Step 3 of the rule for columns: once the whole file is counted, a column is read, ignored or asked about.
-import type { Subject, ValueCount } from '../../model/questions.js';
+import type { Subject } from '../../model/questions.js';
 import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
-import type { Sense } from './column-names.js';
-import { isCode, type Standing } from './column-values.js';
-import { valueWordOf } from './name-parts.js';
+import { type Counted, Evidence } from './column-evidence.js';
+import { isCode } from './column-values.js';
 
 /** More codes than this are scores or running numbers. */
 const MOST_RANKS = 5;
 
-export interface Counted {
-  column: string;
-  sense: Sense;
-  /** The empty value is among them. */
-  values: readonly (ValueCount & { standing: Standing })[];
-  /** There are more values than these. */
-  many: boolean;
-  /** The user has said something about it. */
-  told: boolean;
-}
-
 /** `doubted` is ignored with a warning. */
 export type Verdict = 'read' | 'ignored' | 'doubted' | Subject;
-
-class Evidence {
-  readonly filled: string[];
-  readonly open: string[];
-  readonly hasBlank: boolean;
-  readonly allCodes: boolean;
-
-  constructor(readonly counted: Counted) {
-    const { values } = counted;
-    this.filled = values.flatMap(({ value }) => value || []);
-    this.open = values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
-    this.hasBlank = this.filled.length < values.length;
-    this.allCodes = !counted.many && this.filled.every(isCode);
-  }
-
-  withWord(...words: string[]): string[] {
-    return this.filled.filter((value) => words.includes(valueWordOf(value) ?? ''));
-  }
-
-  hasRole(role: string): boolean {
-    return this.filled.some((value) => commonWord('role', value) === role);
-  }
-
-  get speaks(): boolean {
-    return this.counted.values.some(({ standing }) => standing !== 'silent' && standing !== 'unclear');
-  }
-
-  get goneWords(): string[] {
-    const ofMembers = this.counted.sense.of === 'member' ? ['gone', 'banned', 'waiting'] : [];
-    return this.withWord('deleted', 'dissolved', ...ofMembers);
-  }
-
-  about(
-    mayIgnore: boolean,
-    open = this.open,
-  ): Pick<Subject & { about: 'rank' }, 'column' | 'values' | 'open' | 'mayIgnore'> {
-    const { column, values } = this.counted;
-    return { column, values: values.map(({ value, count }) => ({ value, count })), open, mayIgnore };
-  }
-}
 
 function judgeFlag(evidence: Evidence): Verdict {
   const { sense, many, told } = evidence.counted;

@@ -91,9 +91,14 @@ export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {
   const rivals = admitted.filter(
     (table) => joinsGroupsAndUsers(table, wishes) && (tableSense(table.name) ?? 'members') === 'members',
   );
-  if (rivals.length < 2 || areAlike(rivals)) return { read, skipped };
-  const candidates = rivals.map(({ name }) => name);
-  const named = candidates.filter((name) => tableSense(name) === 'members');
+  const named = rivals.filter(({ name }) => tableSense(name) === 'members').map(({ name }) => name);
+  // With no table that is plainly the members, "Events" may be a group like the others.
+  const doubtful = all.filter(
+    (table) => unnamed.includes(table.name) && table.holdsRecords === undefined && joinsGroupsAndUsers(table, wishes),
+  );
+  const passedOver = rivals.length > 0 && named.length === 0 ? doubtful : [];
+  if (passedOver.length === 0 && (rivals.length < 2 || areAlike(rivals))) return { read, skipped };
+  const candidates = [...rivals, ...passedOver].map(({ name }) => name);
   const settled = read.filter((name) => !candidates.includes(name));
   return { read, skipped, question: { about: 'tables', candidates, likely: named.length === 1 ? named : [], settled } };
 }

@@ -2,9 +2,9 @@ import type { Subject } from '../../model/questions.js';
 import type { InputSummary } from '../../model/source.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout, Watched } from '../columns/layout.js';
+import type { RoleWords } from '../meaning/column-values.js';
 import { judgeColumn } from '../meaning/column-verdict.js';
 import { isSecret, looksSecret } from '../meaning/name-parts.js';
-import type { Settings } from '../settings.js';
 import { Tally } from './tally.js';
 
 /** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
@@ -24,7 +24,11 @@ export interface Outcome {
 export class Tallies {
   private readonly all = new Map<string, { tally: Tally; hasRoles: boolean; table: string | undefined }>();
 
-  constructor(private readonly settings: Settings) {}
+  /** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
+  constructor(
+    private readonly roleMap: RoleWords['roleMap'],
+    private readonly asksRoles: boolean,
+  ) {}
 
   of(watched: Watched, { kind, table, hasRoles = false }: Layout, vendor: Vocabulary | undefined): Tally {
     const key = [kind, table, watched.column, watched.constant, watched.sense.says, watched.isRole, vendor?.role].join(
@@ -32,7 +36,7 @@ export class Tallies {
     );
     const known = this.all.get(key);
     if (known) return known.tally;
-    const tally = new Tally(watched, { roleMap: this.settings.roleMap, vendor });
+    const tally = new Tally(watched, { roleMap: this.roleMap, vendor });
     if (this.all.size < MOST_TALLIES || watched.sense.says !== 'nothing') this.all.set(key, { tally, hasRoles, table });
     return tally;
   }
@@ -44,7 +48,7 @@ export class Tallies {
       let verdict = watched.settled ? 'ignored' : judgeColumn(counted, hasRoles);
       if (watched.isRole) {
         const open = counted.values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
-        const asks = this.settings.inquiry.isSurvey && open.length > 0;
+        const asks = this.asksRoles && open.length > 0;
         verdict = asks
           ? {
               about: 'rank',

@@ -1,6 +1,6 @@
 import type { Watched } from '../columns/layout.js';
+import type { Counted } from '../meaning/column-evidence.js';
 import { type RoleWords, type Standing, standingOf } from '../meaning/column-values.js';
-import type { Counted } from '../meaning/column-verdict.js';
 import { trimPadding } from '../values/cell.js';
 
 /** A column with more values than this is not a set of codes. */

@@ -2,11 +2,25 @@ import { InputError } from '../../model/errors.js';
 import { kindOfFile } from '../columns/spellings.js';
 import { isAmong } from '../meaning/table-rule.js';
 import { Reading } from '../reading.js';
+import { findHeader, TITLE_ROWS } from '../table/header.js';
+import { type TableRow, texts } from '../table/row.js';
 import { Table } from '../table/table.js';
 import { TableList } from '../table/table-list.js';
 import { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
 import { loadWorkbook } from './workbook.js';
+
+/** Reads only the top of a sheet that is not wanted, whose faults do not matter either. */
+async function headerOf(read: (add: (row: TableRow) => void) => Promise<void>, reading: Reading): Promise<string[]> {
+  const top: string[][] = [];
+  const enough = reading.fault('unread-content', undefined, 'Only the header is needed');
+  await read((row) => {
+    if (top.push(texts(row)) >= TITLE_ROWS) throw enough;
+  }).catch((error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+  });
+  return top[findHeader(top, reading.settings)] ?? [];
+}
 
 /** Reads every visible sheet as a table of its own. A sheet of notes is passed over with a warning. */
 export async function readWorkbook(source: string | AsyncIterable<Buffer>, file: Reading): Promise<void> {
@@ -26,7 +40,11 @@ export async function readWorkbook(source: string | AsyncIterable<Buffer>, file:
       reading.format = 'xlsx';
       // A lone sheet is the file, whatever it is called.
       if (isAlone && isAmong(name, file.settings.tables)) list.admits(name);
-      if (!isAlone && !list.admits(name)) continue;
+      if (!isAlone && !list.admits(name)) {
+        if (!hidden)
+          list.describe(name, await headerOf((add) => readSheet(archive, part, book, reading, add), reading));
+        continue;
+      }
       if (hidden && !isAmong(name, file.settings.tables)) {
         list.giveUp(name);
         skipped.push({ reading, why: 'it is hidden' });
