@@ -1,5 +1,5 @@
 // Opens a database of any kind. Each reader, and its driver, loads only when it is needed.
-import { peek } from '../bytes/peek.js';
+import { peek } from '../bytes/open.js';
 import type { Database, DatabaseOptions, FileSource } from './database.js';
 import { faultsOf } from './faults.js';
 import { originOf, recognizeDatabase } from './recognize.js';
