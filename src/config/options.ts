@@ -32,7 +32,7 @@ export const optionsSchema = z
   .strictObject({
     files: z.array(text),
     inputs: z.array(z.union([text.transform((path): z.output<typeof input> => ({ path })), input])),
-    from: lowerCased.pipe(z.enum(['csv', 'json', 'xlsx', ...VENDORS])),
+    from: lowerCased.pipe(z.enum(['csv', 'json', 'xlsx', 'mysql', 'postgres', ...VENDORS])),
     to: lowerCased.pipe(z.enum(VENDORS)),
     dryRun: z.boolean(),
     sandbox: z.boolean(),

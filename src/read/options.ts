@@ -34,7 +34,7 @@ export interface InputSpec extends InputOptions {
 
 export interface ReadOptions extends InputOptions {
   /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
-  from?: 'csv' | 'json' | 'xlsx' | 'tencent' | 'iflytek' | 'netease';
+  from?: 'csv' | 'json' | 'xlsx' | 'mysql' | 'postgres' | 'tencent' | 'iflytek' | 'netease';
   timezone: string;
   signal?: AbortSignal;
 }
