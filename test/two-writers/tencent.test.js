@@ -43,7 +43,9 @@ describe.each([{}, { unsetTags: 'absent', unknownProfiles: 'call' }])('profiles 
 
     scene.people.setProfile('cat', { name: 'Mine' });
     expectExit(await scene.verify(), 3);
-    expect(scene.findings('target-different')).toMatchObject([{ user_id: 'cat', message: expect.stringContaining('Mine') }]);
+    expect(scene.findings('target-different')).toMatchObject([
+      { user_id: 'cat', message: expect.stringContaining('Mine') },
+    ]);
     expectExit(await scene.verify('--repair'), 0);
     expect(scene.user('cat').name).toBe('Old cat');
   });

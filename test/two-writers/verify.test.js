@@ -78,7 +78,9 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(outline(scene, 'a')).toMatchObject({ name: 'Mine', cat: null, local: {}, new: { role: 'member' } });
     scene.people.rename('a', 'Mine again');
     expectExit(await scene.verify(), 3);
-    expect(scene.findings('target-different')).toMatchObject([{ group_id: 'a', message: expect.stringContaining('Mine again') }]);
+    expect(scene.findings('target-different')).toMatchObject([
+      { group_id: 'a', message: expect.stringContaining('Mine again') },
+    ]);
   });
 
   test('--accept honours --dry-run and --groups', async () => {
