@@ -173,3 +173,13 @@ test.each(RICH)('a mute that runs out on %s brings nobody back and resets nothin
   expect(scene.writes()).toEqual(vendor === 'netease' ? ['team/muteTlist'] : []);
   await scene.expectSettled();
 });
+
+test('an iFlytek group that everyone we know has left can still be read', async () => {
+  const scene = await imported('iflytek', club('a', ['ann']));
+  scene.people.join('a', 'local');
+  scene.people.handOver('a', 'local');
+  scene.people.leave('a', 'ann');
+  scene.source.set('a', { announcement: 'New' });
+  expectExit(await scene.cron(), 0);
+  expect(scene.group('a')).toMatchObject({ owner: 'local', announcement: 'New' });
+});
