@@ -13,6 +13,7 @@ describe('what is clear is read', () => {
     ['IsKicked', 'N', 'Y'],
     ['isremoved', '0', '1'],
     ['del_flag', '0', '1'],
+    ['is_quit', '0.00E+00', '1.00E+00'],
     ['_exit', '', '1'],
     ['is_pending', 'f', 't'],
     ['is_banned', '0', '1'],

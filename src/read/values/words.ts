@@ -58,9 +58,10 @@ const WORDS: Partial<Record<Field, Record<string, string>>> = {
   custom_policy: WHO_MAY,
 };
 
-/** Drops case, width and spacing; `1.0` is `1`. */
+/** Drops case, width and spacing; `1.0` and `1.00E+00` are `1`. */
 export function foldWord(word: string): string {
   const folded = word.slice(0, 200).normalize('NFKC').trim().toLowerCase();
+  if (/^\d(?:\.\d+)?e\+0?[0-2]$/.test(folded)) return String(Number(folded));
   return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
 }
 
