@@ -93,9 +93,9 @@ async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'
   const set: Record<string, string> = {};
   for (const field of fields) {
     const free = columns.filter(({ name, isId }) => !isId && !Object.values(map).some((taken) => taken.endsWith(name)));
-    const choices: Choice[] = free.map(({ name, samples }) => [
+    const choices: Choice[] = free.map(({ name, samples, comment }) => [
       name,
-      samples.length > 0 ? `${name}: ${samples.join(', ')}` : name,
+      (comment ? `${name} (${comment})` : name) + (samples.length > 0 ? `: ${samples.join(', ')}` : ''),
     ]);
     if (field === 'group_id') choices.push([ONE_GROUP, 'None: all are in one group']);
     if (halfKnown || fields.length > 1) choices.push([NONE, 'None: these are not memberships']);
@@ -146,7 +146,12 @@ export async function prompt(question: Question): Answer {
         },
       };
     case 'tables': {
-      const chosen = await some('Which hold the present members?', plain(question.candidates), question.likely, true);
+      const chosen = await some(
+        `Which hold the ${question.of ?? 'present members'}?`,
+        plain(question.candidates),
+        question.likely,
+        true,
+      );
       return { table: [...chosen, ...question.settled] };
     }
     case 'key':

@@ -5,10 +5,11 @@ import { EXIT, MigrationError, messageOf, StopError, statusOf, UsageError } from
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
+import { surveyByTable, withKeys } from '../pipeline/init/by-table.js';
 import { configFor, pinnedInput } from '../pipeline/init/pin-config.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
-import { confirmations, type Survey, survey } from '../pipeline/init/survey.js';
-import type { InputOptions, InputSpec } from '../read/options.js';
+import { confirmations, type Survey } from '../pipeline/init/survey.js';
+import { type InputOptions, type InputSpec, isServerKind, keyOf, SERVER } from '../read/options.js';
 import { writeWhole } from '../report/write-whole.js';
 
 /** An answer may raise another question, as a chosen table does about its columns. */
@@ -40,20 +41,25 @@ function withAnswer(input: InputSpec, answer: InputOptions): InputSpec {
 /** Reads the inputs again after each round of answers, until no question gets one. */
 async function settle(inputs: InputSpec[], settings: Settings, options: InitOptions): Promise<Survey> {
   const asked = new Set<string>();
-  let found = await survey(inputs, settings);
+  let found = await surveyByTable(inputs, settings);
   for (let round = 0; options.ask && round < MOST_ROUNDS; round++) {
     let answers = 0;
     for (const question of [...found.questions, ...confirmations(found, inputs, options)]) {
-      const key = `${question.input} ${question.message}`;
+      const at = inputs.findIndex((input) => keyOf(input) === question.input);
+      const path = inputs[at]?.path;
+      // The tables of one database are in one time zone.
+      const isShared = question.about === 'setting' && question.option === 'timezone';
+      const key = `${isShared ? path : question.input} ${question.message}`;
       const answer = asked.has(key) ? undefined : await options.ask(question);
       asked.add(key);
-      const at = inputs.findIndex(({ path }) => path === question.input);
-      if (!answer || !inputs[at]) continue;
-      inputs[at] = withAnswer(inputs[at], answer);
+      if (!answer || at < 0) continue;
+      for (const [index, input] of inputs.entries()) {
+        if (index === at || (isShared && input.path === path)) inputs[index] = withAnswer(input, answer);
+      }
       answers++;
     }
     if (answers === 0) break;
-    found = await survey(inputs, settings);
+    found = await surveyByTable(inputs, settings);
   }
   return found;
 }
@@ -66,16 +72,17 @@ function startingPoint({ ask: _, ...options }: InitOptions, path: string): { set
   const renews = !options.files?.length && existsSync(path);
   const settings = resolveSettings({ ...options, config: path }, renews);
   const given: InputSpec[] = [...(settings.files ?? []).map((file) => ({ path: file })), ...(settings.inputs ?? [])];
+  if (given.length === 0 && isServerKind(settings.from)) given.push({ path: SERVER });
   if (given.length === 0 || given.some((input) => input.path === '-')) {
     throw new UsageError(
-      'init needs files that it can read again',
+      'init needs files or a database that it can read again',
       'Name them, as in: im-migrate init members.csv --to tencent',
     );
   }
   if (!settings.to) throw new UsageError('No target is given', 'Add --to tencent, iflytek or netease.');
   return {
     settings: { ...settings, strict: false },
-    inputs: given.map(({ read: _read, strict: _strict, ...input }) => input),
+    inputs: withKeys(given.map(({ read: _read, strict: _strict, ...input }) => input)),
   };
 }
 

@@ -1,6 +1,7 @@
 // The options that say how to read: for all inputs as flags, or for one in the config file.
 import { z } from 'zod';
 import { roleSchema } from '../model/records.js';
+import { SERVER } from '../read/options.js';
 
 export const text = z.string().min(1);
 export const lowerCased = z.string().toLowerCase();
@@ -70,6 +71,6 @@ export const inputOptions = {
 };
 
 export const input = z
-  .strictObject({ ...inputOptions, read: z.array(z.string()) })
+  .strictObject({ ...inputOptions, read: z.array(z.string()), query: text })
   .partial()
-  .extend({ path: text });
+  .extend({ path: text.default(SERVER) });

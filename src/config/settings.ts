@@ -4,6 +4,7 @@ import { parseEnv } from 'node:util';
 import type { z } from 'zod';
 import { messageOf, UsageError } from '../model/errors.js';
 import type { Environment } from '../providers/variables.js';
+import { SERVER } from '../read/options.js';
 import { type Options, optionsSchema, type Settings } from './options.js';
 import { readSmallFile } from './small-files.js';
 
@@ -59,7 +60,8 @@ function readConfig(path: string): Checked {
     (key) => `${path} ${key}`,
     'A config file takes the flags by name, inputs and limits. Credentials go in the environment.',
   );
-  const beside = (file: string): string => (file === '-' || isAbsolute(file) ? file : join(dirname(path), file));
+  const beside = (file: string): string =>
+    file === '-' || file === SERVER || isAbsolute(file) ? file : join(dirname(path), file);
   for (const key of PATHS) if (config[key]) config[key] = beside(config[key]);
   const inputs = [...(config.files ?? []).map((file) => ({ path: file })), ...(config.inputs ?? [])];
   return { ...config, files: undefined, inputs: inputs.map((input) => ({ ...input, path: beside(input.path) })) };

@@ -20,6 +20,34 @@ export const INPUT_CODES = {
     title: 'A file is in a format that cannot be read',
     remedy: 'Save it as CSV, JSON, JSON Lines or .xlsx.',
   },
+  'bad-dump': {
+    title: 'A dump cannot be read without running it',
+    remedy: 'Load the dump into a database, and read that.',
+  },
+  'dump-end-unproven': {
+    title: 'Nothing shows that a dump is whole',
+    remedy: 'Make the dump with its comments, the last of which marks its end.',
+  },
+  'table-caveat': {
+    title: 'A table has no snapshot, or its times have lost their zone',
+    remedy: 'Read it while nothing writes to it, or dump it with its definition.',
+  },
+  'missing-table': {
+    title: 'A database has no such table',
+    remedy: 'Check the name, and that the user may see the table.',
+  },
+  'bad-query': {
+    title: 'A query cannot be run',
+    remedy: 'Try it in a database client, as the same user.',
+  },
+  'login-refused': {
+    title: 'A database refused the login, or the reading of a table',
+    remedy: 'Check the user and the password in SOURCE_DATABASE_URL, and what the user may SELECT.',
+  },
+  'database-unreachable': {
+    title: 'A database cannot be reached, or the connection was lost',
+    remedy: 'Check the host and the port in SOURCE_DATABASE_URL, and run again.',
+  },
   'newer-format': {
     title: 'An export comes from a newer version',
     remedy: 'Upgrade im-migrate.',

@@ -7,6 +7,8 @@ export interface ValueCount {
 
 interface AboutColumn {
   column: string;
+  /** As a database has it. */
+  comment?: string | undefined;
   /** Most frequent first. Empty for a column that may hold secrets. */
   values: ValueCount[];
   /** The values that are not understood. */
@@ -22,15 +24,15 @@ export type Subject =
   | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
   /** Which rows are people at all? */
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
-  /** Which of the `candidates` hold members? The `settled` tables are read in any case. */
-  | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[] }
+  /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */
+  | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string }
   /** Which column gives the field? */
   | { about: 'key'; field: string; candidates: string[] }
   /** No column is known to give the fields. `likely` maps a field to a column that fits it. */
   | {
       about: 'ids';
       fields: ('group_id' | 'user_id')[];
-      columns: { name: string; samples: string[]; isId: boolean }[];
+      columns: { name: string; samples: string[]; isId: boolean; comment?: string | undefined }[];
       likely: Record<string, string>;
       /** The rows have the other id. */
       halfKnown: boolean;
@@ -39,7 +41,7 @@ export type Subject =
       table?: string;
     }
   /** Only `init` asks these two. What do the codes of a field's column stand for? */
-  | { about: 'codes'; column: string; field: string; open: string[]; choices: string[] }
+  | { about: 'codes'; column: string; comment?: string | undefined; field: string; open: string[]; choices: string[] }
   /** `current` is the guess, if a run can go on with one. */
   | {
       about: 'setting';

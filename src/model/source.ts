@@ -69,6 +69,8 @@ export interface InputSummary {
   values?: { column: string; values: { value: string; count: number; meaning?: string }[] }[];
   /** The fields that this input could state. For a table these are its columns; JSON can state all. */
   fields: readonly Field[];
+  /** By column, as a database has them. Only `init` gives these. */
+  comments?: Record<string, string>;
   /** It is a rejected.csv, fed back. */
   corrections?: true;
   /** Set when a time without a zone was read. */
@@ -86,6 +88,8 @@ export interface SourceSink {
   /** A warning that belongs to no one record's value. */
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
+  /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */
+  keys?(first: Origin, columns: readonly string[], cells: readonly (string | null)[]): void;
 }
 
 /** A group with its members after merging: what an export holds. */

@@ -10,8 +10,9 @@ import { goalFor } from '../plan/goal.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { Variables } from '../providers/variables.js';
 import { readInputs } from '../read/index.js';
-import type { InputSpec } from '../read/options.js';
+import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
 import { forEach } from '../run/calls/pool.js';
+import { RowKeys } from '../state/scratch/row-keys.js';
 import { Stage } from '../state/scratch/stage.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
@@ -34,14 +35,21 @@ function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
 export function inputsOf(settings: Settings): InputSpec[] {
   const { files = [], inputs = [], from } = settings;
   if (liveVendor(settings)) return [];
-  // A file that the config also lists keeps its own mapping.
-  if (files.length > 0)
-    return files.map((path) => inputs.find((input) => input.path === path.replace(/^\.\//, '')) ?? { path });
+  // A file that the config also lists keeps its own mapping, or as a database its several.
+  const listed = (path: string): InputSpec[] => inputs.filter((input) => input.path === path.replace(/^\.\//, ''));
+  if (files.length > 0) return files.flatMap((path) => (listed(path).length > 0 ? listed(path) : { path }));
+  if (isServerKind(from) && inputs.length === 0) return [{ path: SERVER }];
+  if (isServerKind(from) && listed(SERVER).length === 0) {
+    throw new UsageError(
+      `--from ${from} is given, but every input of the config is a file`,
+      'Leave out the "path" of each input that is to come from the server.',
+    );
+  }
   if (inputs.length > 0) return inputs;
   if (from && !isatty(0)) return [{ path: '-' }];
   throw new UsageError(
     'No source is given',
-    'Name the files to read, pipe one in with --from csv or json, or read a live app with --from VENDOR.',
+    'Name the files to read, pipe one in with --from csv or json, or read a live app or database with --from VENDOR, mysql or postgres.',
   );
 }
 
@@ -114,6 +122,8 @@ export async function loadSource(
 ): Promise<Source> {
   const { settings, ledger, signal } = services;
   const stage = new Stage(services.scratch, only);
+  const keys = new RowKeys(services.scratch);
+  ledger.rowKeys = keys;
   let partial = false;
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
@@ -134,6 +144,7 @@ export async function loadSource(
       ledger.finding(finding);
     },
     input: (summary) => ledger.inputs.push(summary),
+    keys: keys.add.bind(keys),
   };
   const vendor = liveVendor(settings);
   if (vendor) await readLive(services, vendor, sink, only, target);

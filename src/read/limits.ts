@@ -11,6 +11,8 @@ export const LIMITS = {
   jsonRecord: 64 * MEGA,
   jsonValues: 4_000_000,
   nesting: 64,
+  /** In a folder or a zip, read or not. Slack writes one for each day of each channel. */
+  files: 500_000,
   unpackedBytes: 64 * 1024 * MEGA,
   /** Unpacked to packed size, once past `unpackedGrace`. Tables reach about 30; deflate stops near 1,030. */
   unpackRatio: 500,

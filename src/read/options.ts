@@ -1,5 +1,13 @@
 import type { Role } from '../model/records.js';
 
+/** The variable with the address of a live database. As a path, it stands for that database. */
+export const SERVER = 'SOURCE_DATABASE_URL';
+export const SERVER_KINDS = ['mysql', 'postgres'] as const;
+
+export function isServerKind(from: unknown): from is (typeof SERVER_KINDS)[number] {
+  return SERVER_KINDS.some((kind) => kind === from);
+}
+
 /** What can be said of all inputs, or of one, where it wins. */
 export interface InputOptions {
   /** Field to column. */
@@ -28,13 +36,25 @@ export interface InputOptions {
 export interface InputSpec extends InputOptions {
   /** `-` is standard input. */
   path: string;
+  /** One SELECT, on a server or an SQLite file. */
+  query?: string;
+  /** Tells apart, in questions and accounts, inputs that have one path. */
+  key?: string;
   /** Under `strict`: the only columns, besides those that other options name, that are read by their spelling. */
   read?: string[];
+}
+
+export function keyOf({ key, path }: InputSpec): string {
+  return key ?? path;
 }
 
 export interface ReadOptions extends InputOptions {
   /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
   from?: 'csv' | 'json' | 'xlsx' | 'mysql' | 'postgres' | 'tencent' | 'iflytek' | 'netease';
   timezone: string;
+  /** What the source lacks will be removed. */
+  prune?: boolean;
+  pruneGroups?: boolean;
+  env?: Readonly<Record<string, string | undefined>>;
   signal?: AbortSignal;
 }

@@ -28,6 +28,8 @@ export class Reading {
   /** Rows that `--where` left out. */
   filtered = 0;
   readonly columns = new ColumnAccount();
+  /** By column, as a database has them. */
+  readonly comments = new Map<string, string>();
   readonly tallies: Tallies;
   private readonly warnings = new Map<string, { finding: Finding; count: number }>();
 
@@ -45,12 +47,16 @@ export class Reading {
 
   refuse({ code, message, remedy, subject }: Refusal, line: number): InputError {
     if (!subject) return this.fault(code, line, message, remedy);
-    return new OpenQuestion(subject, this.place(line), { code, message, remedy: remedy ?? CODES[code].remedy });
+    return new OpenQuestion(this.commented(subject), this.place(line), {
+      code,
+      message,
+      remedy: remedy ?? CODES[code].remedy,
+    });
   }
 
   /** Reading goes on, so that one run shows every question; the run is refused at its end. */
   ask(subject: Subject, line?: number, table?: string): void {
-    this.settings.inquiry.ask(subject, this.place(line), table);
+    this.settings.inquiry.ask(this.commented(subject), this.place(line), table);
   }
 
   reportDeactivated(user_id: string, line: number): void {
@@ -64,7 +70,14 @@ export class Reading {
     const known = this.warnings.get(key);
     if (known) known.count++;
     else {
-      const finding: Finding = { code, severity: 'warning', file: this.file, line, message, ...details };
+      const finding: Finding = {
+        code,
+        severity: 'warning',
+        file: this.file,
+        line: line || undefined,
+        message,
+        ...details,
+      };
       this.warnings.set(key, { finding, count: 1 });
     }
   }
@@ -99,12 +112,23 @@ export class Reading {
       this.sink.finding({ ...finding, message: finding.message + more });
     }
     const summary = { file, format, encoding, records, ...columns.summary(), timezone, corrections: this.corrections };
-    settings.inquiry.noteReading({ input: settings.path, summary, columns });
+    settings.inquiry.noteReading({ input: settings.path, summary, columns, comments: this.comments });
     this.sink.input(summary);
   }
 
+  private commented(subject: Subject): Subject {
+    const { comments } = this;
+    if (comments.size === 0) return subject;
+    if (subject.about !== 'ids')
+      return 'column' in subject ? { ...subject, comment: comments.get(subject.column) } : subject;
+    return {
+      ...subject,
+      columns: subject.columns.map((column) => ({ ...column, comment: comments.get(column.name) })),
+    };
+  }
+
   private place(line: number | undefined): Place {
-    return { input: this.settings.path, file: this.file, line };
+    return { input: this.settings.path, file: this.file, line: line || undefined };
   }
 
   /** Applications and block lists have group and user ids too. */
@@ -114,6 +138,7 @@ export class Reading {
     if (chosen) {
       seen.named.add(chosen);
       inquiry.tables.push({ input: path, name: table, read: true });
-    } else if (isFileOfOthers(table)) this.ask({ about: 'tables', candidates: [table], likely: [], settled: [] }, line);
+    } else if (!this.settings.isChosen && isFileOfOthers(table))
+      this.ask({ about: 'tables', candidates: [table], likely: [], settled: [] }, line);
   }
 }

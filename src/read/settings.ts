@@ -2,7 +2,7 @@ import { UsageError } from '../model/errors.js';
 import type { Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isTarget, SKIP, TARGETS, type Target } from './columns/mappable-fields.js';
-import type { InputOptions, InputSpec, ReadOptions } from './options.js';
+import { type InputOptions, type InputSpec, keyOf, type ReadOptions } from './options.js';
 import type { Inquiry } from './questions/inquiry.js';
 import { foldWord } from './values/words.js';
 import { createZone, type Zone } from './values/zone.js';
@@ -33,10 +33,19 @@ export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'escap
   ignore: readonly string[];
   strict: boolean;
   read: readonly string[] | undefined;
+  prunes: boolean;
+  /** `--table` has named this file of a folder or a zip. */
+  isChosen?: boolean;
+  /** The input's key, or else its path. */
   path: string;
   inquiry: Inquiry;
   /** Filled while reading: the columns and tables met, and the names in the options that were found. */
   seen: { columns: Set<string>; tables: Set<string>; named: Set<string> };
+}
+
+export interface Job {
+  input: InputSpec;
+  settings: Settings;
 }
 
 function checkTarget(name: string, where: string, column = ''): Target {
@@ -120,7 +129,8 @@ export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry:
     ignore: [...(options.ignore ?? []), ...(input.ignore ?? [])],
     strict: input.strict ?? options.strict ?? false,
     read: input.read,
-    path: input.path,
+    prunes: Boolean(options.prune || options.pruneGroups),
+    path: keyOf(input),
     inquiry,
     seen: { columns: new Set(), tables: new Set(), named: new Set() },
   };

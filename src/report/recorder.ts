@@ -4,6 +4,7 @@ import type { Field, RecordKind } from '../model/records.js';
 import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
+import type { RowKeys } from '../state/scratch/row-keys.js';
 import { Spool } from '../state/scratch/scratch.js';
 
 export interface Rejection {
@@ -44,6 +45,7 @@ function byPlace(a: Finding, b: Finding): number {
 /** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
 export class Recorder implements Ledger {
   details?: Details;
+  rowKeys?: RowKeys;
   readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
   readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
@@ -75,8 +77,8 @@ export class Recorder implements Ledger {
     // Records are checked in no set order, and a reader starts at the top of the file.
     const last = kind.examples[EXAMPLES_A_KIND - 1];
     if (!last || byPlace(finding, last) < 0)
-      kind.examples = [...kind.examples, finding].sort(byPlace).slice(0, EXAMPLES_A_KIND);
-    this.details?.findings.add(finding, SEVERITY_RANK[severity], finding.file, finding.line);
+      kind.examples = [...kind.examples, this.named(finding)].sort(byPlace).slice(0, EXAMPLES_A_KIND);
+    this.details?.findings.add(this.named(finding), SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
   lose(field: Field, reason: string): void {
@@ -116,7 +118,12 @@ export class Recorder implements Ledger {
 
   reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
     this.outcomes[KIND_KEYS[kind]][outcome]++;
-    this.details?.rejections.add({ kind, outcome, row, cause }, 0, cause.file, cause.line);
+    this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
+  }
+
+  /** Looking up a row's key takes time, so it is done only for a finding that is kept. */
+  private named(finding: Finding): Finding {
+    return this.rowKeys?.named(finding) ?? finding;
   }
 
   /** How many findings there are of a severity, or of one code at it. */

@@ -43,6 +43,7 @@ export function inputLines({
   columns,
   ignored,
   values = [],
+  comments = {},
   timezone,
 }: InputSummary): string[] {
   const read = columns.map(
@@ -55,6 +56,7 @@ export function inputLines({
     ...values.map(
       ({ column, values }) => `  ${column}${ignored.includes(column) ? ' (ignored)' : ''}: ${showCounts(values)}`,
     ),
+    ...Object.entries(comments).map(([column, comment]) => `  comment on ${column}: ${comment.replace(/\s+/g, ' ')}`),
     ...(timezone ? [`  times without a zone are read as ${timezone}`] : []),
   ];
 }

@@ -6,7 +6,7 @@ import { type Role, roleSchema } from '../../model/records.js';
 import { isTarget, SKIP } from '../../read/columns/mappable-fields.js';
 import { foldName } from '../../read/columns/spellings.js';
 import { isCode } from '../../read/meaning/column-values.js';
-import type { InputSpec } from '../../read/options.js';
+import { type InputSpec, keyOf, SERVER } from '../../read/options.js';
 import type { Read } from '../../read/questions/inquiry.js';
 import type { Outcome } from '../../read/records/tallies.js';
 import { foldWord } from '../../read/values/words.js';
@@ -49,8 +49,8 @@ function rolesOf({ watched, values = [] }: Outcome): Entries<Role> {
 }
 
 export function pinnedInput(input: InputSpec, { inquiry, questions }: Survey): InputSpec {
-  const readings = inquiry.readings.filter((read) => read.input === input.path);
-  const open = questions.filter((question) => question.input === input.path);
+  const readings = inquiry.readings.filter((read) => read.input === keyOf(input));
+  const open = questions.filter((question) => question.input === keyOf(input));
   // Until its ids and its tables are known, nothing else about an input is.
   if (readings.length === 0 || open.some(({ about }) => about === 'ids' || about === 'tables')) return input;
   const outcomes = readings.flatMap(({ columns }) => columns.outcomes);
@@ -73,15 +73,18 @@ export function pinnedInput(input: InputSpec, { inquiry, questions }: Survey): I
   const unread = readings.flatMap(({ columns }) => columns.ignored).filter((name) => !inDoubt.includes(name));
   const ignore = unread.filter((name) => !folded.has(foldName(name)));
   const mapped = Object.values(map);
-  const tables = inquiry.tables.filter((table) => table.input === input.path);
+  const tables = inquiry.tables.filter((table) => table.input === keyOf(input));
   const coded = outcomes.flatMap((outcome): Entries<Record<string, string>> => {
     const codes = codesOf(outcome);
     return codes && outcome.watched.index >= 0 ? [[nameOf(outcome), codes]] : [];
   });
+  const isDatabase = tables.some(({ inDatabase }) => inDatabase);
+  const encodings = new Set(readings.map(({ summary }) => summary.encoding));
   const uncoded = outcomes.filter((outcome) => outcome.watched.gone && !codesOf(outcome));
   return {
     ...input,
-    encoding: input.encoding ?? readings[0]?.summary.encoding,
+    // A dump states its own encoding, and the files of a folder may differ.
+    encoding: input.encoding ?? (isDatabase || encodings.size > 1 ? undefined : [...encodings][0]),
     table: [...new Set(tables.flatMap((table) => (table.read ? table.name : [])))],
     map,
     read: [...new Set([...read, ...unread])].filter(
@@ -119,7 +122,7 @@ export function configFor(
   const isPinned = inputs.every(({ read }) => read);
   const isOwn = ([field, column]: [string, string]): boolean =>
     column !== SKIP &&
-    inputs.some(({ map, encoding }) => encoding && map?.[field] === column) &&
+    inputs.some(({ map, read }) => read && map?.[field] === column) &&
     inputs.every(({ map }) => Object.keys(map ?? {}).length > 0);
   const map = Object.fromEntries(Object.entries(settings.map ?? {}).filter((entry) => !isOwn(entry)));
   const { gone, table, encoding } = isPinned ? ({} as Partial<Settings>) : settings;
@@ -138,7 +141,8 @@ export function configFor(
     values,
     roleMap,
   };
-  const beside = (file: string): string => (isAbsolute(file) ? file : relative(dirname(path), file));
+  const beside = (file: string): string | undefined =>
+    file === SERVER ? undefined : isAbsolute(file) ? file : relative(dirname(path), file) || '.';
   return written({
     ...(renews ? (parseConfig(path) as object) : {}),
     files: undefined,
@@ -148,6 +152,6 @@ export function configFor(
     ignore: isPinned ? undefined : settings.ignore,
     fix,
     skipInvalid,
-    inputs: inputs.map((input) => written({ ...input, path: beside(input.path) })),
+    inputs: inputs.map((input) => written({ ...input, key: undefined, path: beside(input.path) })),
   });
 }

@@ -3,12 +3,13 @@ import { mergedGroups, mergedUsers } from '../../check/merge-source.js';
 import type { Settings } from '../../config/options.js';
 import type { Question, Subject } from '../../model/questions.js';
 import type { Result } from '../../model/result.js';
-import type { Problem, SourceSink } from '../../model/source.js';
+import type { InputSummary, Problem, SourceSink } from '../../model/source.js';
 import { surveyInputs } from '../../read/index.js';
-import type { InputOptions, InputSpec } from '../../read/options.js';
+import { type InputOptions, type InputSpec, keyOf } from '../../read/options.js';
 import { Inquiry, OpenQuestion, type Read } from '../../read/questions/inquiry.js';
 import { choicesOf } from '../../read/values/words.js';
 import { Recorder } from '../../report/recorder.js';
+import { RowKeys } from '../../state/scratch/row-keys.js';
 import { openScratch } from '../../state/scratch/scratch.js';
 import { Stage } from '../../state/scratch/stage.js';
 import { SampleChooser, type SampleGroup } from './sample-group.js';
@@ -41,7 +42,7 @@ class Problems {
     }
   }
 
-  *subjects({ summary }: Read): Generator<Subject> {
+  *subjects({ summary, comments }: Read): Generator<Subject> {
     const known = this.byFile.get(summary.file);
     const date = known?.get('date');
     if (date) yield { about: 'setting', option: 'dateOrder', choices: ['dmy', 'mdy'], sample: date.value };
@@ -52,9 +53,13 @@ class Problems {
       if (found.length === 0 || !choices || field === 'role') continue;
       // Beside a 2, a 1 may no longer be yes.
       const open = [...(isMute ? ['1'] : []), ...found.map(({ value }) => value)].slice(0, MOST_CODES);
-      yield { about: 'codes', column, field, open, choices };
+      yield { about: 'codes', column, comment: comments.get(column), field, open, choices };
     }
   }
+}
+
+function withComments({ summary, comments }: Read): InputSummary {
+  return comments.size > 0 ? { ...summary, comments: Object.fromEntries(comments) } : summary;
 }
 
 /** Reads the inputs to their ends, as a run would. */
@@ -63,7 +68,10 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
   try {
     const [inquiry, ledger, problems] = [new Inquiry(true), new Recorder(), new Problems()];
     const stage = new Stage(scratch, undefined);
+    const keys = new RowKeys(scratch);
+    ledger.rowKeys = keys;
     const sink: SourceSink = {
+      keys: keys.add.bind(keys),
       user: stage.user.bind(stage),
       group(groupId, values, at, notes) {
         problems.note(at.file, notes?.problems);
@@ -92,7 +100,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
         for (const group of mergedGroups(context, stage, page)) chooser.offer(group);
     }
     const { source, findings } = ledger.summary();
-    const summary = { inputs: inquiry.readings.map((read) => read.summary), source, findings };
+    const summary = { inputs: inquiry.readings.map(withComments), source, findings };
     return { inquiry, questions, summary, sample: settings.to && chooser.sample(settings.to) };
   } finally {
     scratch.close();
@@ -108,7 +116,7 @@ export function confirmations(
   const guesses = summary.findings.kinds.find(({ code }) => code === 'encoding-guessed')?.examples ?? [];
   return inquiry.readings.flatMap((read) => {
     const { file, timezone, encoding } = read.summary;
-    const said = { ...given, ...inputs.find(({ path }) => path === read.input) };
+    const said = { ...given, ...inputs.find((input) => keyOf(input) === read.input) };
     const guess = guesses.find((finding) => finding.file === file);
     const subjects: Subject[] = [];
     if (guess && !said.encoding)

@@ -12,19 +12,28 @@ export const STDIN = '-';
 const REASONS: Record<string, string> = {
   ENOENT: 'There is no such file',
   EACCES: 'Permission to read it is denied',
-  EISDIR: 'This is a folder; name the files in it',
 };
+
+/** A file, a pipe or an entry of a zip. */
+export interface ByteSource {
+  open(): Readable;
+  /** A regular file, with its state before it was read. */
+  file?: { path: string; before: Stats } | undefined;
+}
 
 export interface OpenInput {
   /** Unpacked, if the input is gzip. */
   bytes: AsyncIterable<Buffer>;
-  /** The same bytes can be had from the path, in any order. */
-  seekable: boolean;
+  /** Where the same bytes can be had, in any order. */
+  path: string | undefined;
+  /** Unpacks a gzipped file again. */
+  reopen: (() => AsyncIterable<Buffer>) | undefined;
   checkUnchanged(): Promise<void>;
-  close(): void;
+  close(): Promise<void>;
 }
 
-function unreadable(error: unknown, reading: Reading): MigrationError {
+export function unreadable(error: unknown, reading: Reading): MigrationError {
+  if (error instanceof MigrationError) return error;
   const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
   return reading.fault('file-unreadable', undefined, reason);
 }
@@ -69,20 +78,38 @@ function sameFile(before: Stats, after: Stats | undefined): boolean {
   return before.size === after?.size && before.mtimeMs === after.mtimeMs && before.ino === after.ino;
 }
 
-export async function openInput(path: string, reading: Reading): Promise<OpenInput> {
-  const before =
-    path === STDIN ? undefined : await stat(path).catch((error: unknown) => Promise.reject(unreadable(error, reading)));
-  const stream = before ? createReadStream(path) : process.stdin;
+export async function fileSource(path: string, reading: Reading): Promise<ByteSource> {
+  if (path === STDIN) return { open: () => process.stdin };
+  const before = await stat(path).catch((error: unknown) => Promise.reject(unreadable(error, reading)));
+  return { open: () => createReadStream(path), file: before.isFile() ? { path, before } : undefined };
+}
+
+export async function openInput(source: ByteSource, reading: Reading): Promise<OpenInput> {
+  const { file } = source;
+  const stream = source.open();
   // A pipe may never send another chunk, so an abort must not wait for one.
   if (reading.settings.signal) addAbortSignal(reading.settings.signal, stream);
+  const closed = new Promise((resolve) => stream.once('close', resolve));
   const { head, all } = await peek(chunksOf(stream, reading), 2);
   const packed = isGzip(Buffer.concat(head));
+  async function* reopen(): AsyncGenerator<Buffer> {
+    const again = await openInput(source, reading);
+    try {
+      yield* again.bytes;
+    } finally {
+      await again.close();
+    }
+  }
   return {
     bytes: packed ? gunzip(all, reading) : all,
-    seekable: !packed && before?.isFile() === true,
-    close: () => stream.destroy(),
+    path: packed ? undefined : file?.path,
+    reopen: packed && file ? reopen : undefined,
+    async close() {
+      stream.destroy();
+      if (file) await closed;
+    },
     async checkUnchanged() {
-      if (!before?.isFile() || sameFile(before, await stat(path).catch(() => undefined))) return;
+      if (!file || sameFile(file.before, await stat(file.path).catch(() => undefined))) return;
       throw reading.fault('file-changed', undefined, 'The file changed while it was being read');
     },
   };

@@ -1,12 +1,11 @@
 import type { Reading } from '../reading.js';
 
-const UNPACK = 'Unpack it first; only gzip is read directly.';
+const UNPACK = 'Unpack it first; only gzip and zip are read directly.';
 const FOREIGN_FORMATS: readonly (readonly [hex: string, what: string, remedy?: string])[] = [
   ['d0cf11e0', 'an old .xls workbook, or one with a password', 'Save it as .xlsx with no password, or as CSV.'],
   ['255044462d', 'a PDF document'],
   ['89504e47', 'a picture'],
   ['ffd8ff', 'a picture'],
-  ['53514c69746520666f726d6174', 'an SQLite database', 'Export its tables as CSV.'],
   ['5041523115', 'a Parquet file'],
   ['377abcaf', 'a 7z archive', UNPACK],
   ['526172211a', 'a RAR archive', UNPACK],

@@ -9,12 +9,12 @@ const CODE_OF = {
   'too-large': 'input-too-large',
   encoding: 'bad-encoding',
   escapes: 'escapes-unclear',
-  'bad-dump': 'unsupported-format',
-  'missing-table': 'file-unreadable',
+  'bad-dump': 'bad-dump',
+  'missing-table': 'missing-table',
   'missing-column': 'missing-column',
-  'bad-query': 'file-unreadable',
-  'login-refused': 'file-unreadable',
-  unreachable: 'file-unreadable',
+  'bad-query': 'bad-query',
+  'login-refused': 'login-refused',
+  unreachable: 'database-unreachable',
 } as const satisfies Record<string, Finding['code']>;
 
 export type FaultKind = keyof typeof CODE_OF;

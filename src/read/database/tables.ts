@@ -24,6 +24,14 @@ export function nameTables<T extends { path: string[] }>(tables: readonly T[]): 
   }));
 }
 
+function answersTo({ path }: Table, name: string): boolean {
+  return spellings(path).some((other) => other.toLowerCase() === name.toLowerCase());
+}
+
+export function hasTable({ tables }: { tables: readonly Table[] }, name: string): boolean {
+  return tables.some((table) => answersTo(table, name));
+}
+
 /** Takes a name with or without its schema, and in any case where that leaves one table. */
 export function findTable<T extends Table>(database: { label: string; tables: readonly T[] }, name: string): T {
   const { tables } = database;
@@ -31,7 +39,7 @@ export function findTable<T extends Table>(database: { label: string; tables: re
   const tests = [
     (table: T): boolean => table.name === name,
     (table: T): boolean => spellings(table.path).includes(name),
-    (table: T): boolean => spellings(table.path).some((other) => other.toLowerCase() === name.toLowerCase()),
+    (table: T): boolean => answersTo(table, name),
   ];
   for (const test of tests) {
     const found = tables.filter(test);

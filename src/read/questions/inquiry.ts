@@ -16,6 +16,7 @@ export interface Read {
   input: string;
   summary: InputSummary;
   columns: ColumnAccount;
+  comments: ReadonlyMap<string, string>;
 }
 
 /** A question as an error: thrown where an input cannot be read any further without its answer. */
@@ -31,7 +32,9 @@ export class OpenQuestion extends InputError {
 /** What is learnt across all the inputs of a run: the open questions, the tables, and the keys that tie them. */
 export class Inquiry {
   readonly open: OpenQuestion[] = [];
-  readonly tables: { input: string; name: string; read: boolean }[] = [];
+  readonly tables: { input: string; name: string; read: boolean; inDatabase?: true }[] = [];
+  /** The inputs of which some part could not be read for want of an answer. */
+  readonly stopped = new Set<string>();
   readonly readings: Read[] = [];
   private readonly asked: { subject: Subject; place: Place; table: string | undefined }[] = [];
   private readonly twoKeys: { keys: TwoKeys; place: Place; table: string | undefined }[] = [];
@@ -44,6 +47,21 @@ export class Inquiry {
 
   ask(subject: Subject, place: Place, table?: string): void {
     this.asked.push({ subject, place, table });
+  }
+
+  stop(question: OpenQuestion): void {
+    this.open.push(question);
+    this.stopped.add(question.question.input);
+  }
+
+  /** A question that ends one part of the work leaves the other parts to be read. */
+  async attempt(work: () => Promise<void>): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof OpenQuestion)) throw error;
+      this.stop(error);
+    }
   }
 
   noteLayout({ kind, table, twoKeys, pointers = [], ignored, bindings }: Layout, place: Place): void {

@@ -4,6 +4,7 @@ import type { Subject, ValueCount } from '../../model/questions.js';
 import { quote, showCounts } from '../../model/values.js';
 
 const MOST_NAMES = 30;
+const LONGEST_COMMENT = 300;
 
 export interface Wording extends Pick<Finding, 'code' | 'message'> {
   remedy: string;
@@ -19,13 +20,17 @@ export function mapFlag(field: string, column: string): string {
   return flag('map', `${field}=${column}`);
 }
 
-function names(all: readonly string[]): string {
+export function names(all: readonly string[]): string {
   const more = all.length > MOST_NAMES ? ` and ${all.length - MOST_NAMES} more` : '';
   return all.slice(0, MOST_NAMES).map(quote).join(', ') + more;
 }
 
 function sentences(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' ');
+}
+
+function commenting(comment: string | undefined): string {
+  return comment ? `; its comment is "${comment.replace(/\s+/g, ' ').slice(0, LONGEST_COMMENT).toWellFormed()}"` : '';
 }
 
 function holding(values: readonly ValueCount[]): string {
@@ -42,7 +47,7 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
   const { column, values } = subject;
   const unclear = (doubt: string, advice: string): Wording => ({
     code: 'unclear-column',
-    message: `${quote(column)} ${doubt}${holding(values)}`,
+    message: `${quote(column)} ${doubt}${holding(values)}${commenting(subject.comment)}`,
     remedy: sentences(
       advice,
       subject.mayIgnore &&
@@ -129,7 +134,7 @@ export function wordingOf(subject: Subject): Wording {
       const all = [...(likely.length > 0 ? [] : ['--table NAME']), ...flags].join(' ');
       return {
         code: 'unclear-table',
-        message: `It is not clear which tables hold the members, if any: ${names(candidates)}`,
+        message: `It is not clear which tables hold the ${subject.of ?? 'members'}, if any: ${names(candidates)}`,
         remedy: `Name every table to read${likely.length > 0 ? ', most likely' : ''} with ${all}.`,
       };
     }
@@ -138,7 +143,7 @@ export function wordingOf(subject: Subject): Wording {
       const example = JSON.stringify({ [column]: Object.fromEntries(open.map((code) => [code, '...'])) });
       return {
         code: 'unreadable-value',
-        message: `${quote(column)} gives ${field} in codes of its own: ${names(open)}`,
+        message: `${quote(column)} gives ${field} in codes of its own: ${names(open)}${commenting(subject.comment)}`,
         remedy: `Give the input "values": ${example} in the config file, with one of ${choices.join(', ')} for each.`,
       };
     }

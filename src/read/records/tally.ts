@@ -4,7 +4,7 @@ import { type RoleWords, type Standing, standingOf } from '../meaning/column-val
 import { trimPadding } from '../values/cell.js';
 
 /** A column with more values than this is not a set of codes. */
-const FEW = 12;
+export const FEW = 12;
 const MOST_KEPT = 50;
 
 /** Counts the values of one column over a whole file, and remembers what each says. */

@@ -30,8 +30,6 @@ interface Block {
 export interface TableFacts {
   /** Its name among the tables of one source. Left out, the table is the whole file. */
   name?: string | undefined;
-  /** With these, as a database gives them, every row is data and none is a header, a title or a total. */
-  columns?: readonly string[];
 }
 
 /** Reads rows of cells, from a text file or a sheet: finds the header, then makes records. */
@@ -65,7 +63,7 @@ export class Table {
     if (row.cells.length > LIMITS.columns) {
       throw this.reading.fault('input-too-large', row.line, `A row has over ${LIMITS.columns} cells`);
     }
-    if (!this.facts.columns && isBlank(row)) return;
+    if (isBlank(row)) return;
     if (this.block) {
       this.read(row, this.block);
       return;
@@ -83,11 +81,10 @@ export class Table {
   private start(): void {
     const rows = this.sample;
     const sample = rows.map(texts);
-    const { columns } = this.facts;
-    const exportAt = columns ? -1 : sample.slice(0, TITLE_ROWS).findIndex(isExportHeader);
-    const at = columns || exportAt >= 0 ? exportAt : this.headerIndex(sample);
+    const exportAt = sample.slice(0, TITLE_ROWS).findIndex(isExportHeader);
+    const at = exportAt >= 0 ? exportAt : this.headerIndex(sample);
     const line = rows[Math.max(at, 0)]?.line ?? 1;
-    this.header = sample[at] ?? [...(columns ?? [])];
+    this.header = sample[at] ?? [];
     for (const title of rows.slice(0, Math.max(at, 0))) this.readTitle(title);
     if (exportAt >= 0) this.begin(new OwnCsv(this.header, line, this.records), this.header.length);
     else this.useColumns(this.reading.settings.columns ?? this.header, sample.slice(at + 1), line);
@@ -129,7 +126,7 @@ export class Table {
     );
     if (isRefusal(layout)) {
       this.foreign = !this.block && !settings.columns && layout.code === 'missing-column' && !layout.kind;
-      const remedy = layout.remedy + (this.foreign && !this.facts.columns ? NO_HEADER : '');
+      const remedy = layout.remedy + (this.foreign ? NO_HEADER : '');
       throw this.reading.refuse({ ...layout, remedy }, line);
     }
     // Rows of group and user ids may be the admins alone, which only the name shows.
@@ -150,8 +147,7 @@ export class Table {
 
   private read(row: TableRow, { reader, width }: Block): void {
     const notes: Notes = {};
-    if (this.facts.columns && reader instanceof RowReader) this.readData(row.cells, row.line, reader, notes);
-    else if (repeatsHeader(row.cells, this.header)) return;
+    if (repeatsHeader(row.cells, this.header)) return;
     else if (reader instanceof OwnCsv) {
       width.check(row, notes);
       reader.read(row.cells, row.line, notes);

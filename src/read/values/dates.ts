@@ -17,7 +17,8 @@ export interface WrittenDate {
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 /** What nearly every file holds, and so is tried first. */
-const USUAL = /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(Z)?)?$/;
+const USUAL =
+  /^(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(?:(Z)|([+-])(0\d|1[0-4])(?::?([0-5]\d))?)?)?$/;
 const YEAR_FIRST = /^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2})(?!\d) ?[日号]?(.*)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[T _]?(\d\d):?(\d\d):?(\d\d)(?:\.?\d{3})?(.*))?$/;
 const YEAR_LAST = /^(\d{1,2})[-/.](\d{1,2})[-/.](\d{4}|\d\d)(?!\d)(.*)$/;
@@ -69,7 +70,11 @@ export function parseDate(raw: string): WrittenDate | undefined {
       month: Number(usual[2]),
       day: Number(usual[3]),
       clock,
-      offset: usual[7] ? 0 : undefined,
+      offset: usual[8]
+        ? (usual[8] === '-' ? -60 : 60) * (Number(usual[9]) * 60 + Number(usual[10] ?? 0))
+        : usual[7]
+          ? 0
+          : undefined,
     };
   }
   if (raw.length > 100) return undefined;

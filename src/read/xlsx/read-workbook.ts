@@ -6,7 +6,7 @@ import { findHeader, TITLE_ROWS } from '../table/header.js';
 import { type TableRow, texts } from '../table/row.js';
 import { Table } from '../table/table.js';
 import { TableList } from '../table/table-list.js';
-import { Archive } from './archive.js';
+import type { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
 import { loadWorkbook } from './workbook.js';
 
@@ -23,67 +23,57 @@ async function headerOf(read: (add: (row: TableRow) => void) => Promise<void>, r
 }
 
 /** Reads every visible sheet as a table of its own. A sheet of notes is passed over with a warning. */
-export async function readWorkbook(source: string | AsyncIterable<Buffer>, file: Reading): Promise<void> {
-  const archive = await Archive.open(source, file);
-  try {
-    const book = await loadWorkbook(archive, file);
-    const skipped: { reading: Reading; why: string; error?: InputError }[] = [];
-    const list = new TableList(file);
-    const isAlone = book.sheets.length === 1;
-    let tables = 0;
-    for (const { name, part, hidden } of book.sheets) {
-      const reading = new Reading(
-        book.sheets.length > 1 ? `${file.file}#${name}` : file.file,
-        file.settings,
-        file.sink,
-      );
-      reading.format = 'xlsx';
-      // A lone sheet is the file, whatever it is called.
-      if (isAlone && isAmong(name, file.settings.tables)) list.admits(name);
-      if (!isAlone && !list.admits(name)) {
-        if (!hidden)
-          list.describe(name, await headerOf((add) => readSheet(archive, part, book, reading, add), reading));
-        continue;
-      }
-      if (hidden && !isAmong(name, file.settings.tables)) {
-        list.giveUp(name);
-        skipped.push({ reading, why: 'it is hidden' });
-        continue;
-      }
-      const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone;
-      const table = new Table(reading, kindOfFile(generic ? file.file : name), undefined, isAlone ? {} : { name });
-      try {
-        await readSheet(archive, part, book, reading, (row) => table.add(row));
-        table.finish();
-      } catch (error) {
-        if (!(error instanceof InputError) || !table.foreign || isAmong(name, file.settings.tables)) throw error;
-        list.giveUp(name);
-        skipped.push({ reading, why: 'it has no column of ids', error });
-        continue;
-      }
-      if (table.isEmpty) continue;
-      tables++;
-      list.describe(name, table.header);
-      reading.finish();
+export async function readWorkbook(archive: Archive, file: Reading): Promise<void> {
+  const book = await loadWorkbook(archive, file);
+  const skipped: { reading: Reading; why: string; error?: InputError }[] = [];
+  const list = new TableList(file);
+  const isAlone = book.sheets.length === 1;
+  let tables = 0;
+  for (const { name, part, hidden } of book.sheets) {
+    const reading = new Reading(book.sheets.length > 1 ? `${file.file}#${name}` : file.file, file.settings, file.sink);
+    reading.format = 'xlsx';
+    // A lone sheet is the file, whatever it is called.
+    if (isAlone && isAmong(name, file.settings.tables)) list.admits(name);
+    if (!isAlone && !list.admits(name)) {
+      if (!hidden) list.describe(name, await headerOf((add) => readSheet(archive, part, book, reading, add), reading));
+      continue;
     }
-    const hasAsked = list.finish();
-    if (tables === 0 && !hasAsked && !file.settings.tables) {
-      throw (
-        skipped.find(({ error }) => error)?.error ??
-        file.fault('file-empty', undefined, 'No visible sheet holds anything')
-      );
+    if (hidden && !isAmong(name, file.settings.tables)) {
+      list.giveUp(name);
+      skipped.push({ reading, why: 'it is hidden' });
+      continue;
     }
-    for (const { reading, why, error } of skipped) {
-      const message = `The sheet was not read, as ${why}`;
-      file.sink.finding({
-        code: 'unread-content',
-        severity: 'warning',
-        file: reading.file,
-        message,
-        remedy: error?.remedy,
-      });
+    const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone;
+    const table = new Table(reading, kindOfFile(generic ? file.file : name), undefined, isAlone ? {} : { name });
+    try {
+      await readSheet(archive, part, book, reading, (row) => table.add(row));
+      table.finish();
+    } catch (error) {
+      if (!(error instanceof InputError) || !table.foreign || isAmong(name, file.settings.tables)) throw error;
+      list.giveUp(name);
+      skipped.push({ reading, why: 'it has no column of ids', error });
+      continue;
     }
-  } finally {
-    archive.close();
+    if (table.isEmpty) continue;
+    tables++;
+    list.describe(name, table.header);
+    reading.finish();
+  }
+  const hasAsked = list.finish();
+  if (tables === 0 && !hasAsked && !file.settings.tables) {
+    throw (
+      skipped.find(({ error }) => error)?.error ??
+      file.fault('file-empty', undefined, 'No visible sheet holds anything')
+    );
+  }
+  for (const { reading, why, error } of skipped) {
+    const message = `The sheet was not read, as ${why}`;
+    file.sink.finding({
+      code: 'unread-content',
+      severity: 'warning',
+      file: reading.file,
+      message,
+      remedy: error?.remedy,
+    });
   }
 }

@@ -94,8 +94,8 @@ export async function loadWorkbook(archive: Archive, reading: Reading): Promise<
     },
   });
   if (!isWorkbook) {
-    const remedy = 'Unpack it and name the files inside; save an .ods, .xlsb or .numbers file as .xlsx or CSV.';
-    throw reading.fault('unsupported-format', undefined, 'This is a zip archive, but not an .xlsx workbook', remedy);
+    const remedy = 'Save an .ods, .xlsb or .numbers file as .xlsx or CSV.';
+    throw reading.fault('unsupported-format', undefined, 'This is a document, but not an .xlsx workbook', remedy);
   }
   const partOf = (type: string): string =>
     links.find((link) => link.type === type)?.part ?? posix.join(posix.dirname(main), `${type}.xml`);

@@ -1,0 +1,82 @@
+// Which tables of a database an input reads, and the account of those that none reads.
+import { plural } from '../../../model/values.js';
+import { foldName } from '../../columns/spellings.js';
+import { chooseFromDatabase } from '../../meaning/database-rule.js';
+import { type JudgedTable, judgeTable } from '../../meaning/database-tables.js';
+import { isAmong } from '../../meaning/table-rule.js';
+import { OpenQuestion } from '../../questions/inquiry.js';
+import { names } from '../../questions/wording.js';
+import type { Reading } from '../../reading.js';
+import type { Job } from '../../settings.js';
+import type { Database } from '../database.js';
+import { faultsOf } from '../faults.js';
+import { findTable, hasTable } from '../tables.js';
+
+export interface Plan {
+  job: Job;
+  /** Undefined while it is not clear which. */
+  tables: JudgedTable[] | undefined;
+}
+
+export function tablesFor(database: Database, { input, settings }: Job): Plan['tables'] {
+  const { seen, map, inquiry, path } = settings;
+  for (const { name } of database.tables) seen.tables.add(name);
+  if (settings.tables) {
+    // A --table may be meant for another input. One that none has is refused later.
+    const wanted = settings.tables.filter((name) => input.table || hasTable(database, name));
+    for (const name of wanted) seen.named.add(name);
+    return [...new Set(wanted.map((name) => findTable(database, name)))].map((table) => judgeTable(table, map));
+  }
+  if (database.tables.length === 0) {
+    throw faultsOf(database.label)(
+      'missing-table',
+      'No table can be seen here',
+      'Check that it is the right database.',
+    );
+  }
+  const offered = database.tables.filter(({ name }) => !isAmong(name, settings.ignore));
+  const { tables, question } = chooseFromDatabase(offered.map((table) => judgeTable(table, map)));
+  if (!question) return tables;
+  inquiry.stop(new OpenQuestion(question, { input: path, file: database.label }));
+  return undefined;
+}
+
+export function accountForTables(database: Database, plans: readonly Plan[], whole: Reading): void {
+  if (plans.some(({ tables }) => !tables)) return;
+  const { inquiry, path } = whole.settings;
+  const all = plans.map(({ job }) => job.settings);
+  const read = plans.flatMap(({ tables = [] }) => tables);
+  for (const { job, tables = [] } of plans) {
+    for (const { name } of tables)
+      inquiry.tables.push({ input: job.settings.path, name, read: true, inDatabase: true });
+  }
+  // A query may read any table.
+  if (plans.some(({ job }) => job.input.query !== undefined)) return;
+  // To ignore a table called `role` would be to ignore such a column too, so it needs no naming.
+  const taken = [
+    ...read.map(({ name }) => name),
+    ...read.flatMap(({ table }) => table.columns.map(({ name }) => name)),
+  ];
+  const folded = new Set(taken.map(foldName));
+  const unread = database.tables.filter(({ name }) => !folded.has(foldName(name))).map((table) => judgeTable(table));
+  for (const { name } of unread) inquiry.tables.push({ input: path, name, read: false });
+  const unnamed = unread.filter(({ name }) => !all.some(({ ignore }) => isAmong(name, ignore)));
+  const isGuessed = all.some(({ tables }) => !tables);
+  const closed = all.some(({ read }) => read !== undefined);
+  // An app gains tables all the time, so a reviewed config stops only for one that may hold records.
+  const doubtful = isGuessed
+    ? unnamed
+    : unnamed.filter(({ holds }) => closed && holds !== 'other' && holds !== 'unknown');
+  if (doubtful.length === 0) return;
+  const listed = doubtful.map(({ name }) => name);
+  if (all.some(({ strict }) => strict)) whole.ask({ about: 'unnamed', what: 'table', names: listed, closed });
+  else if (isGuessed) {
+    whole.sink.finding({
+      code: 'unread-content',
+      severity: 'warning',
+      file: whole.file,
+      message: `Not read, of ${plural(database.tables.length, 'table')}: ${names(listed)}`,
+      remedy: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
+    });
+  }
+}

@@ -1,0 +1,54 @@
+// Reads every input that names one database, all from the same snapshot.
+import { UsageError } from '../../../model/errors.js';
+import type { SourceSink } from '../../../model/source.js';
+import { Reading } from '../../reading.js';
+import type { Job } from '../../settings.js';
+import type { Database } from '../database.js';
+import { accountForTables, tablesFor } from './choose-tables.js';
+import { readQuery, readTable } from './read-rows.js';
+
+function checkWhole({ caveat }: Database, whole: Reading): void {
+  if (!caveat) return;
+  if (whole.settings.prunes) {
+    const remedy = `${caveat.remedy} What it lacks would be removed, so it is read only without --prune.`;
+    throw whole.fault('dump-end-unproven', undefined, caveat.message, remedy);
+  }
+  whole.sink.finding({ code: 'dump-end-unproven', severity: 'warning', file: whole.file, ...caveat });
+}
+
+/** Closes the database, whatever happens. */
+export async function readDatabase(database: Database, jobs: readonly Job[], sink: SourceSink): Promise<void> {
+  try {
+    const { label } = database;
+    const queries = jobs.filter(({ input }) => input.query !== undefined);
+    if (queries.some(({ input }) => input.table)) {
+      throw new UsageError('An input has both a "table" and a "query"', 'Make two inputs of them.');
+    }
+    const whole = new Reading(label, (jobs[0] as Job).settings, sink);
+    checkWhole(database, whole);
+    // Every name is looked up before any row is read, so that a misspelt one fails at once.
+    const plans = jobs.map((job) => ({ job, tables: queries.includes(job) ? [] : tablesFor(database, job) }));
+    accountForTables(database, plans, whole);
+    for (const { job, tables = [] } of plans) {
+      const { settings, input } = job;
+      const attempt = (part: string, read: (reading: Reading) => Promise<void>): Promise<void> => {
+        const reading = new Reading(`${label}#${part}`, settings, sink);
+        reading.format = database.format;
+        reading.encoding = database.encoding;
+        return settings.inquiry.attempt(() => read(reading).then(() => reading.finish()));
+      };
+      const { query } = input;
+      if (query !== undefined) {
+        await attempt(`query${queries.indexOf(job) + 1}`, (reading) => readQuery(database, query, reading));
+      }
+      const hasMembers = plans.some((plan) => plan.tables?.some(({ holds }) => holds === 'members'));
+      for (const table of tables) {
+        await attempt(table.name, (reading) =>
+          readTable(database, table, { hasMembers, isAlone: tables.length === 1 }, reading),
+        );
+      }
+    }
+  } finally {
+    await database.close();
+  }
+}

@@ -1,0 +1,53 @@
+// Maps the columns of a table or a query as those of a file are, with what only a database knows.
+import type { RecordKind } from '../../../model/records.js';
+import { isRefusal, type Layout } from '../../columns/layout.js';
+import { type ColumnClues, mapColumns } from '../../columns/map-columns.js';
+import { SKIP, type Target } from '../../columns/mappable-fields.js';
+import { withinTable } from '../../columns/named-columns.js';
+import { meaningOf } from '../../columns/spellings.js';
+import type { JudgedTable } from '../../meaning/database-tables.js';
+import { isAmong } from '../../meaning/table-rule.js';
+import type { Reading } from '../../reading.js';
+import type { Settings } from '../../settings.js';
+
+const HINTS: Record<string, RecordKind> = { groups: 'group', users: 'user' };
+
+export function layoutOf(clues: ColumnClues, reading: Reading, settings = reading.settings): Layout {
+  const layout = mapColumns(clues, settings);
+  if (isRefusal(layout)) throw reading.refuse(layout, 0);
+  return layout;
+}
+
+/** `--columns` names the columns by their order. */
+export function presetOf(columns: readonly string[] | undefined): Partial<ColumnClues> {
+  if (!columns) return {};
+  const names = columns.map((name) => (name === SKIP ? '' : name));
+  return { names, preset: new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : []))) };
+}
+
+/** Beside a table of members, a group's `user_id` or a user's `group_id` is no membership. */
+function withoutOtherId({ name, holds }: JudgedTable, settings: Settings): Settings {
+  const other = holds === 'groups' ? 'user_id' : 'group_id';
+  const mapped = settings.map.get(other);
+  if (withinTable(mapped ?? '', name) !== undefined) return settings;
+  return { ...settings, map: new Map([...settings.map, [other, SKIP]]) };
+}
+
+/** `hasMembers`: some table that is read holds the memberships. */
+export function tableLayout(
+  judged: JudgedTable,
+  clues: Pick<ColumnClues, 'names' | 'sample' | 'preset'>,
+  hasMembers: boolean,
+  reading: Reading,
+): Layout {
+  const { name, holds, user } = judged;
+  const hint = HINTS[holds];
+  const settings = hint && hasMembers ? withoutOtherId(judged, reading.settings) : reading.settings;
+  const layout = layoutOf({ ...clues, table: name, isNamed: true, hint }, reading, settings);
+  const isSettled = layout.bindings.some(({ target }) => target === 'owner') || settings.map.has('owner');
+  const mayOwn = user && meaningOf(user).certain && layout.ignored.includes(user) && !isAmong(user, layout.named);
+  if (layout.kind === 'group' && mayOwn && !isSettled) {
+    reading.ask({ about: 'rank', flag: 'owner', column: user, values: [], open: [], mayIgnore: true }, 0, name);
+  }
+  return layout;
+}

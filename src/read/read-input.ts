@@ -1,0 +1,133 @@
+// Tells what one input is from its content, and hands it to the reader of that format.
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { UsageError } from '../model/errors.js';
+import { decodeText } from './bytes/decode.js';
+import { type ByteSource, fileSource, type OpenInput, openInput, peek, STDIN } from './bytes/open.js';
+import { isZip, refuseForeignFormat } from './bytes/signatures.js';
+import type { Database } from './database/database.js';
+import { recognizeDatabase } from './database/recognize.js';
+import type { Pages } from './json/pages.js';
+import { isServerKind, SERVER } from './options.js';
+import type { Reading } from './reading.js';
+import type { Job } from './settings.js';
+import { readCsv } from './table/read-csv.js';
+
+const SAMPLE_SIZE = 64 * 1024;
+const COMMENTS = /^(?:\s*(?:(?:\/\/|#).*\n|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/))*\s*/;
+/** A table may start with a bracket too, as in `[group id],[user id]`. */
+const JSON_START = /^(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[[\]{"/]|\d+\s*,|$))/;
+const JSON_NAME = /\.(?:json[lc]?|ndjson)(?:\.gz)?$/i;
+
+export interface Context {
+  pages: Pages;
+  /** The input that is being read. */
+  job: Job;
+  /** Takes over every input with this path, as a database is opened once for all. Within a folder or zip, there is none. */
+  claim?: (() => Job[]) | undefined;
+  isInZip?: boolean;
+}
+
+function isJson(head: string, path: string): boolean {
+  const start = head.replace(COMMENTS, '');
+  return JSON_START.test(start) || (JSON_NAME.test(path) && !/^[^[{\n]*[,;\t|]/.test(start));
+}
+
+async function readText(bytes: AsyncIterable<Buffer>, reading: Reading, pages: Pages): Promise<void> {
+  const { head, all } = await peek(decodeText(bytes, reading), SAMPLE_SIZE);
+  const start = head.join('');
+  if (start.trim() === '' && start.length < SAMPLE_SIZE)
+    throw reading.fault('file-empty', undefined, 'The file is empty');
+  if (/^\s*<(?:[?!]|html|table)/i.test(start)) {
+    throw reading.fault('unsupported-format', 1, 'This is an XML or HTML document');
+  }
+  if (isJson(start, reading.file)) await (await import('./json/read-json.js')).readJson(all, reading, pages);
+  else await readCsv(all, start, reading);
+  reading.finish();
+}
+
+async function readTables(open: () => Promise<Database>, reading: Reading, { job, claim }: Context): Promise<void> {
+  const { readDatabase } = await import('./database/records/read-database.js');
+  const jobs = claim?.() ?? [{ input: { path: job.input.path }, settings: reading.settings }];
+  await readDatabase(await open(), jobs, reading.sink);
+}
+
+async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading, context: Context): Promise<void> {
+  const archive = await (await import('./xlsx/archive.js')).Archive.open(source, reading);
+  try {
+    if (archive.isDocument) return await (await import('./xlsx/read-workbook.js')).readWorkbook(archive, reading);
+    if (context.isInZip)
+      throw reading.fault('unsupported-format', undefined, 'This is a zip within a zip', 'Unpack it first.');
+    const { readBundle } = await import('./bundle/read-bundle.js');
+    const inner = { ...context, claim: undefined, isInZip: true };
+    await readBundle(archive.paths, reading, (path, own) => readFile(archive.source(path), own, inner));
+  } finally {
+    archive.close();
+  }
+}
+
+function refuseQuery({ job }: Context): void {
+  if (job.input.query === undefined) return;
+  throw new UsageError(
+    `A query cannot run on ${job.input.path}`,
+    'Queries need an SQLite file, or --from mysql or postgres.',
+  );
+}
+
+async function readFile(source: ByteSource, reading: Reading, context: Context): Promise<void> {
+  const input: OpenInput = await openInput(source, reading);
+  let { checkUnchanged } = input;
+  try {
+    const { head, all } = await peek(input.bytes, SAMPLE_SIZE);
+    const start = Buffer.concat(head);
+    const kind = recognizeDatabase(start);
+    // An application may write to its SQLite file under our snapshot.
+    if (kind === 'sqlite' && input.path) checkUnchanged = async () => {};
+    if (!kind) refuseQuery(context);
+    if (kind) {
+      const { openDatabaseFile } = await import('./database/index.js');
+      const file = { label: reading.file, bytes: all, path: input.path, release: input.close, reopen: input.reopen };
+      await readTables(() => openDatabaseFile(file, reading.settings), reading, context);
+    } else if (isZip(start)) await readZip(input.path ?? all, reading, context);
+    else {
+      refuseForeignFormat(start, reading);
+      await readText(all, reading, context.pages);
+    }
+  } catch (error) {
+    // A file that is still being written looks damaged; the cause is the better message.
+    if (!reading.settings.signal?.aborted) await checkUnchanged();
+    throw error;
+  } finally {
+    void input.close();
+  }
+  await checkUnchanged();
+}
+
+async function readServer(url: string | undefined, reading: Reading, context: Context): Promise<void> {
+  const { settings } = reading;
+  const { from } = settings;
+  if (!isServerKind(from)) {
+    throw new UsageError(
+      'An input has no "path"',
+      'Give it one, or read it from a server with --from mysql or postgres.',
+    );
+  }
+  const { openLiveDatabase } = await import('./database/index.js');
+  await readTables(() => openLiveDatabase(from, url, settings), reading, context);
+}
+
+/** `url` is the address of the server, for an input that is on one. */
+export async function readInput(reading: Reading, context: Context, url: string | undefined): Promise<void> {
+  const { path } = context.job.input;
+  if (path === SERVER) return readServer(url, reading, context);
+  const isFolder = path !== STDIN && (await stat(path).catch(() => undefined))?.isDirectory();
+  if (!isFolder) return readFile(await fileSource(path, reading), reading, context);
+  refuseQuery(context);
+  const [{ listFolder }, { readBundle }] = [
+    await import('./bundle/list-folder.js'),
+    await import('./bundle/read-bundle.js'),
+  ];
+  await readBundle(await listFolder(path, reading), reading, async (inner, own) =>
+    readFile(await fileSource(join(path, inner), own), own, { ...context, claim: undefined }),
+  );
+}
