@@ -1,9 +1,10 @@
-// The benchmark: npm run bench -- [night] [rows] [large] [start]. It exits 1 if a target is missed.
+// The benchmark: npm run bench -- [night] [rows] [large] [databases] [start]. It exits 1 if a target is missed.
 import '../test/support/loopback-only.js';
 import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
+import { withDatabases } from './database-sources.js';
 import { dir, here, median, migrate, sideBySide, timed, withServer } from './measure.js';
 import { community, jsonArray, night, shuffledCsv } from './workloads.js';
 
@@ -141,6 +142,37 @@ const PARTS = {
     await tenfold('Import of a Community of 100,000, rate lifted', community, 1e5, (file) =>
       withServer(UNLIMITED, (env) => migrate(['import', file, ...LIFTED], { env })),
     );
+  },
+
+  async databases() {
+    const size = Number(process.env.BENCH_MEMBERSHIPS ?? 1e6);
+    const read = async ({ args, env }, expected) => {
+      const run = await migrate(['import', ...args, '--dry-run'], { env });
+      if (run.result.source.members !== expected) throw new Error(`${args} gave ${run.result.source.members} members`);
+      return run;
+    };
+    await withDatabases(async (sourcesOf) => {
+      const sources = Object.entries(await sourcesOf(size));
+      const [csv, ...runs] = await sideBySide(
+        1,
+        ...sources.map(
+          ([, source]) =>
+            () =>
+              read(source, size),
+        ),
+      );
+      for (const [index, run] of runs.entries()) {
+        const name = `Dry run of ${size / 1e6}M memberships from ${sources[index + 1][0]}, time against the CSV`;
+        row(name, run.seconds / csv.seconds, ['at most', 1.5], `${seconds(run)}, ${seconds(csv)}`);
+      }
+      // Only memory is measured here, so they run at once.
+      const large = Object.entries(await sourcesOf(size * 10, { few: true }));
+      const peaks = await Promise.all(large.map(([, source]) => read(source, size * 10)));
+      for (const [index, { megabytes }] of peaks.entries()) {
+        const name = `Dry run of ${size / 1e5}M memberships from ${large[index][0]}: peak MB`;
+        row(name, megabytes, ['at most', MOST_MEGABYTES]);
+      }
+    });
   },
 
   async start() {

@@ -1,5 +1,6 @@
 // One file, so that each server starts once for the whole run.
 import { afterAll, beforeAll, describe } from 'vitest';
+import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
 import { mariadbTests } from './server/mariadb.js';
 import { postgresTests } from './server/postgres.js';
@@ -14,6 +15,6 @@ for (const [name, start, ownTests, tools] of [
     const server = {};
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
-    for (const tests of [ownTests, snapshotTests, connectionTests]) tests(server);
+    for (const tests of [ownTests, snapshotTests, commandTests, connectionTests]) tests(server);
   });
 }

@@ -3,7 +3,10 @@ import { once } from 'node:events';
 import { copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
+import Sqlite from 'libsql';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { exportWith } from '../read/exported.js';
+import { folder as home } from '../support/project.js';
 import { randomRows, scriptOf } from './random-rows.js';
 import { installed, run } from './servers.js';
 import { everything, failureOf, folder, openPath, openText, read, rowsOf, using } from './support.js';
@@ -169,4 +172,26 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
       expect((await failureOf(rowsOf(database, 't'))).finding.code).toBe('file-changed');
     });
   });
+});
+
+test('a file is read by its tables or by queries, with times in --timezone', async () => {
+  const path = home().path('app.db');
+  const database = new Sqlite(path);
+  database.exec(`CREATE TABLE rooms (id INTEGER PRIMARY KEY, name, created_at); CREATE TABLE room_members (room_id, user_id);
+    INSERT INTO rooms VALUES (9007199254740993, 'G', '2021-03-04 05:06:07');
+    INSERT INTO room_members VALUES (9007199254740993, 'ann'), (9007199254740993, 'bob');`);
+  database.close();
+  const whole = await exportWith({ files: [path], timezone: 'Asia/Tokyo' });
+  expect(whole.groups).toEqual({ '9007199254740993': 'ann bob' });
+  expect(new Date(whole.records.find(({ created_at }) => created_at).created_at * 1000)).toEqual(
+    new Date('2021-03-03T20:06:07Z'),
+  );
+  const query = "SELECT room_id AS r, user_id FROM room_members WHERE user_id <> 'bob'";
+  const inputs = [
+    { path, table: 'rooms' },
+    { path, query, map: { group_id: 'r' } },
+  ];
+  expect((await exportWith({ inputs })).groups).toEqual({ '9007199254740993': 'ann' });
+  const csv = home().write('a.csv', 'group_id,user_id\ng,ann\n');
+  expect((await exportWith({ inputs: [{ path: csv, query }] })).message).toContain('A query cannot run');
 });

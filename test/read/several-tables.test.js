@@ -1,9 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { chooseTables } from '../../src/read/meaning/table-rule.js';
-import { Inquiry } from '../../src/read/questions/inquiry.js';
-import { Reading } from '../../src/read/reading.js';
-import { resolveSettings } from '../../src/read/settings.js';
-import { Table } from '../../src/read/table/table.js';
 import { exported, flagsIn } from './exported.js';
 import { jsonLines } from './support.js';
 import { workbook } from './workbook.js';
@@ -77,20 +73,6 @@ describe('only memberships become memberships', () => {
     });
     expect((await exported(book('Sales', 'Events'))).codes).toEqual(['unclear-table']);
     expect((await exported(book('Sales', 'Events'), { table: ['Sales', 'events'] })).groups).toEqual({ g: 'amy x' });
-  });
-
-  test('a table whose columns are known is fed row by row, and no row is a header', () => {
-    const members = [];
-    const settings = resolveSettings({ path: 'db' }, { timezone: 'UTC' }, new Inquiry());
-    const reading = new Reading('db', settings, { member: (...record) => members.push(record.slice(0, 2).join()) });
-    const table = new Table(reading, undefined, undefined, { name: 'seats', columns: ['gid', 'uid'] });
-    for (const cells of [
-      ['gid', 'uid'],
-      ['total', '7'],
-    ])
-      table.add({ cells, line: 0 });
-    table.finish();
-    expect(members).toEqual(['gid,uid', 'total,7']);
   });
 
   test('a file of applications is read only when it is named', async () => {

@@ -97,7 +97,7 @@ test('a workbook may be gzipped', async () => {
 test.each([
   ['cut off', SIMPLE.subarray(0, -30), 'file-truncated'],
   ['broken XML', workbook({ S: { rows: [['gid', 'uid']], after: '<oops>' } }), 'file-truncated'],
-  ['another archive', zip({ 'a.csv': 'gid,uid' }), 'unsupported-format'],
+  ['another archive', zip({ mimetype: 'application/vnd.oasis.opendocument.spreadsheet' }), 'unsupported-format'],
   [
     'no ids',
     workbook({

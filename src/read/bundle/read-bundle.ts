@@ -70,7 +70,7 @@ export async function readBundle(
     throw whole.fault(
       'file-empty',
       undefined,
-      `It holds no export of users, groups or members${found}`,
+      `This folder or zip holds no export of users, groups or members${found}`,
       'Name the files to read.',
     );
   }

@@ -86,6 +86,8 @@ export function chooseFromDatabase(tablesAndViews: readonly JudgedTable[]): Data
   const leaders = rest.filter(({ holds }) => holds === 'leaders');
   const kinds = { users: chooseUsers(rest, lead), groups: chooseGroups(rest, lead), members };
   const tables = [...Object.values(kinds).flatMap((kind) => kind.tables), ...leaders];
+  // Its place among the others has shown what a table's own name did not.
+  for (const kind of ['users', 'groups'] as const) for (const table of kinds[kind].tables) table.holds = kind;
   const names = (some: readonly JudgedTable[]): string[] => some.map(({ name }) => name);
   if (members.tables.length === 0 && tables.length < all.length && !tables.some(listsMembers)) {
     const others = tablesAndViews.filter((table) => !tables.includes(table));

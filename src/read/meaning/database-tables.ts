@@ -66,6 +66,8 @@ function holdsOf(table: CatalogTable, own: string, group: string | undefined, us
     if (sense === 'admins' || sense === 'owners') return 'leaders';
     if (sense === 'members' && last !== 'state') return 'members';
     if (!secondKey && (last === 'group' || last === 'user')) return `${last}s`;
+    // Each user's own list of chats, which outlasts their leaving.
+    if (stemOf(own).endsWith('conversation')) return 'other';
     const isWriting = table.columns.some(({ name }) => WRITING.test(foldName(name)));
     // As in `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
     return isWriting || nouns.slice(1).includes('elsewhere') ? 'other' : 'pairs';

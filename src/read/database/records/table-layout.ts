@@ -1,6 +1,6 @@
 // Maps the columns of a table or a query as those of a file are, with what only a database knows.
 import type { RecordKind } from '../../../model/records.js';
-import { isRefusal, type Layout } from '../../columns/layout.js';
+import { isRefusal, type Layout, refusalOf } from '../../columns/layout.js';
 import { type ColumnClues, mapColumns } from '../../columns/map-columns.js';
 import { SKIP, type Target } from '../../columns/mappable-fields.js';
 import { withinTable } from '../../columns/named-columns.js';
@@ -14,8 +14,14 @@ const HINTS: Record<string, RecordKind> = { groups: 'group', users: 'user' };
 
 export function layoutOf(clues: ColumnClues, reading: Reading, settings = reading.settings): Layout {
   const layout = mapColumns(clues, settings);
-  if (isRefusal(layout)) throw reading.refuse(layout, 0);
-  return layout;
+  if (!isRefusal(layout)) return layout;
+  const { subject } = layout;
+  if (subject?.about !== 'key' || !clues.table) throw reading.refuse(layout, 0);
+  // Nearly every table has an `id`, so the advice must name this one's.
+  throw reading.refuse(
+    refusalOf({ ...subject, candidates: subject.candidates.map((name) => `${clues.table}.${name}`) }),
+    0,
+  );
 }
 
 /** `--columns` names the columns by their order. */
