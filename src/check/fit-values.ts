@@ -72,7 +72,8 @@ export function fitValues<V extends Values>(
   const fitted: Values = {};
   for (const field of fieldsOf(values)) {
     const value = values[field];
-    if (!value || value === BLANKS[field] || (field === 'muted_until' && Number(value) <= now)) continue;
+    const isBlank = value === BLANKS[field] && kind?.defaults?.[field] === undefined;
+    if (!value || isBlank || (field === 'muted_until' && Number(value) <= now)) continue;
     const home = homeOf(context, values, field);
     if (!home) ledger.lose(field, `${capabilities.title} cannot hold it`);
     else if (kind?.lacks.includes(home)) ledger.lose(field, `a ${kind.type} group cannot hold it`);

@@ -1,12 +1,13 @@
 import { type GroupKind, kindOf } from '../model/capabilities.js';
 import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
+import { NO_MESSAGES } from '../model/ledger.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import { fitValues } from './fit-values.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
-import { checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
+import { checkOutcome, checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
@@ -81,6 +82,8 @@ export class GroupChecker {
     if (values.owner) this.countOwned(group, values.owner);
 
     if (skipInvalid(context.ledger, group)) return undefined;
+    checkOutcome(context, group, kind, values, known);
+    for (const member of known ? [] : members) if (member.values.unread) context.ledger.lose('unread', NO_MESSAGES);
     return {
       key: group.groupKey,
       id,

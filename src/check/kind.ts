@@ -6,6 +6,9 @@ import type { MergedGroup, MergedMember } from './merge-group.js';
 
 type JoinPolicy = NonNullable<GroupValues['join_policy']>;
 
+const SEALED =
+  'Nobody will be able to join some groups, or be invited to them: only your server can add members. To change that, give them a join_policy or an invite_policy in the source, or for all groups --set join_policy=approval or --set invite_policy=all.';
+
 /** Private and discussion groups take no applications, whatever a leftover setting says. */
 function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
   return group_type === 'private' || group_type === 'discussion' ? 'closed' : join_policy;
@@ -37,6 +40,8 @@ export function chooseKind(context: CheckContext, group: MergedGroup, known: Kno
 export function choosePolicy(context: CheckContext, group: MergedGroup, kind: GroupKind): JoinPolicy | undefined {
   const stated = statedPolicy(group.values);
   const imposed = kind.joinPolicy;
+  const { join_policy: given, group_type: type } = group.values;
+  if (given && given !== stated) context.ledger.lose('join_policy', `"${given}" becomes "closed" in a ${type} group`);
   const report = (severity: 'error' | 'warning', consequence: string, remedy?: string): void => {
     const message = `Group "${group.groupKey}" is "${stated}" to strangers, but ${consequence}`;
     flag(context.ledger, group, severity, { code: 'policy-unsupported', message, remedy, field: 'join_policy' });
@@ -53,6 +58,25 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
     report('warning', 'the type that it needs lets them apply to an admin');
   context.ledger.lose('join_policy', `"${stated}" becomes "${imposed}", which the group type imposes`);
   return undefined;
+}
+
+/** Says what a group will not be or do, although no value of it is refused. */
+export function checkOutcome(
+  { ledger }: CheckContext,
+  group: MergedGroup,
+  kind: GroupKind,
+  values: GroupValues,
+  known: KnownGroup | undefined,
+): void {
+  if (known) {
+    const [wanted, held] = [values.support_topic ?? 'off', known.values.support_topic ?? 'off'];
+    if (!group.values.support_topic || wanted === held) return;
+    const message = `support_topic of group "${group.groupKey}" is ${wanted} in the source, but is set only when a group is made`;
+    flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'support_topic', value: wanted });
+    return;
+  }
+  const invitations = values.invite_policy ?? kind.defaults?.invite_policy;
+  if ((values.join_policy ?? kind.joinPolicy) === 'closed' && invitations === 'none') ledger.notice(SEALED);
 }
 
 /** A member's values without what the group's type, or being its owner, rules out. */

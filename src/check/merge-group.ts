@@ -2,6 +2,7 @@ import { type Field, GROUP_FIELDS, type GroupValues, type MemberValues, USER_FIE
 import type { GroupNotes, Origin } from '../model/source.js';
 import type { StagedRow } from '../model/staged.js';
 import { plural } from '../model/values.js';
+import { isNobody, UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
 import { flag, type MergeContext, repairable } from './context.js';
 import { absorb, addProblem, type Merging, notePresence } from './merge-rows.js';
 
@@ -35,6 +36,8 @@ interface Draft {
   onlyRanked?: Set<string>;
   /** A row comes from a list of all the members. */
   hasList?: boolean;
+  /** How many rows stand for an account that the source could not name. */
+  unresolved: number;
 }
 
 const OF_GROUP: ReadonlySet<Field> = new Set(GROUP_FIELDS);
@@ -81,6 +84,13 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   draft.hasList ||= !notes?.sublist;
   draft.statedSize = notes?.statedSize ?? draft.statedSize;
   if (notes?.groupGone) draft.group.gone = true;
+  if (userId === UNRESOLVED_ACCOUNT && groupKey) {
+    if (notes?.group) addProfile(context, draft, notes.group, at);
+    if (draft.unresolved++ === 0) draft.group.departed.push(userId);
+    const message = `"${userId}" in "${groupKey}" stands for an account that the source cannot name, and is left out`;
+    flag(context.ledger, { groupKey, userKey: userId, values, at }, 'warning', { code: 'record-gone', message });
+    return;
+  }
   // A list of admins may be stale, so it brings back nobody who left, and keeps nobody.
   if (member?.gone && notes?.sublist) return;
   if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
@@ -118,8 +128,7 @@ function settleOwner(context: MergeContext, { group, members, owners, creator }:
   }
   for (const [userKey, at] of owners) {
     const member = members.get(userKey);
-    // A database writes 0 for nobody.
-    if (member ? !member.gone : !/^(?:0|-1)$/.test(userKey)) continue;
+    if (member ? !member.gone : !isNobody(userKey)) continue;
     owners.delete(userKey);
     if (group.values.owner === userKey) delete group.values.owner;
     if (!member) group.departed.push(userKey);
@@ -148,10 +157,10 @@ function settleOwner(context: MergeContext, { group, members, owners, creator }:
   }
 }
 
-function checkList(context: MergeContext, { group, members, statedSize }: Draft): void {
+function checkList(context: MergeContext, { group, members, statedSize, unresolved }: Draft): void {
   const found = group.members.length;
   // A count may include those who left or are only invited.
-  const disagrees = statedSize !== undefined && statedSize !== found && statedSize !== members.size;
+  const disagrees = statedSize !== undefined && ![found, members.size, found + unresolved].includes(statedSize);
   // Some systems count the members without their owner.
   if (disagrees && !(group.values.owner && statedSize === found - 1)) group.list = 'incomplete';
   if (!disagrees && group.list !== 'incomplete') return;
@@ -167,7 +176,7 @@ function checkList(context: MergeContext, { group, members, statedSize }: Draft)
 export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[], hasMemberTable = false): MergedGroup {
   const at = rows[0]?.at ?? { file: '', line: 0 };
   const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
-  const draft: Draft = { group, members: new Map(), owners: new Map() };
+  const draft: Draft = { group, members: new Map(), owners: new Map(), unresolved: 0 };
   for (const row of rows) {
     if (row.kind === 'group') addGroupRow(context, draft, row);
     else addMemberRow(context, draft, row);

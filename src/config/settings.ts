@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
-import { parseEnv } from 'node:util';
 import type { z } from 'zod';
 import { messageOf, UsageError } from '../model/errors.js';
 import type { Environment } from '../providers/variables.js';
@@ -63,6 +63,11 @@ function readConfig(path: string): Checked {
   for (const key of PATHS) if (config[key]) config[key] = beside(config[key]);
   const inputs = [...(config.files ?? []).map((file) => ({ path: file })), ...(config.inputs ?? [])];
   return { ...config, files: undefined, inputs: inputs.map((input) => ({ ...input, path: beside(input.path) })) };
+}
+
+/** Node's own parser drops the variable after a line of spaces, and a lost endpoint would mean the live service. */
+function parseEnv(text: string): Environment {
+  return (createRequire(import.meta.url)('dotenv') as typeof import('dotenv')).parse(text);
 }
 
 function readEnvironment(configPath: string | undefined): Environment {

@@ -22,6 +22,10 @@ const AT_RISK = new RegExp(
 /** Other delimiters are quoted too, as Excel splits on them in some locales. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^'.*\s$/s;
 
+/** Fields that format 1 began without. They come last, so that no other column moves. */
+const LATER_FIELDS: readonly Field[] = ['support_topic'];
+const FIRST_FIELDS = FIELDS.filter((field) => !LATER_FIELDS.includes(field));
+
 const END_OF_YEAR_9999 = 253402300799;
 
 function csvCell(cell: Cell): string {
@@ -38,7 +42,7 @@ export function csvLine(cells: readonly Cell[]): string {
 
 /** The header line, without the byte-order mark. */
 export function flatHeader(extraColumns: readonly string[] = []): string {
-  return csvLine([KIND_COLUMN, ...FIELDS, LIST_COLUMN, ...extraColumns]);
+  return csvLine([KIND_COLUMN, ...FIRST_FIELDS, LIST_COLUMN, ...extraColumns, ...LATER_FIELDS]);
 }
 
 function fieldCell(field: Field, value: Cell): string {
@@ -50,7 +54,8 @@ function fieldCell(field: Field, value: Cell): string {
 }
 
 function line(kind: RecordKind, values: FlatValues, tail: readonly Cell[]): string {
-  return `${kind},${FIELDS.map((field) => fieldCell(field, values[field])).join(',')},${csvLine(tail)}`;
+  const cells = (fields: readonly Field[]): string => fields.map((field) => fieldCell(field, values[field])).join(',');
+  return `${kind},${cells(FIRST_FIELDS)},${tail.map(csvCell).join(',')},${cells(LATER_FIELDS)}\r\n`;
 }
 
 export function flatRow(kind: RecordKind, values: FlatValues, extraCells: readonly Cell[] = []): string {

@@ -17,6 +17,8 @@ export type Reaction =
 
 export interface VendorErrorDetails {
   code?: number;
+  /** The vendor's own words, where one code has several meanings. */
+  said?: string;
   remedy?: string;
   httpStatus?: number;
   /** A passing fault that outlasted its retries. Halving the batch would only multiply the wait. */
@@ -25,6 +27,10 @@ export interface VendorErrorDetails {
   mayBeQuota?: boolean;
   /** Many of these in a row mean that the app is at fault, not the records. */
   suspect?: boolean;
+  /** The vendor may report a batch that is too big in the same way. */
+  mayBeTooBig?: boolean;
+  /** An account that the call names is banned. */
+  banned?: boolean;
   retryAfterMs?: number;
 }
 

@@ -1,5 +1,6 @@
 import type { Field, GroupField, GroupType, GroupValues } from './records.js';
 import type { GroupQuery, Step } from './target.js';
+import type { Values } from './values.js';
 
 /** The numbers that vary by plan. The config file can override each one. */
 export interface Limits {
@@ -37,6 +38,9 @@ export interface GroupKind {
   joinPolicy?: GroupValues['join_policy'];
   /** The join policy is sent, but the vendor does not promise to keep or enforce it. */
   looseJoinPolicy?: true;
+  /** What a new group or member holds unless told otherwise, where that is not the usual blank. */
+  defaults?: Values;
+  /** It has a cap of its own, which is also its usual capacity. */
   large?: true;
   idPrefix?: string;
   /** What the operator should know before making groups of this type. */
@@ -77,7 +81,7 @@ export interface Capabilities {
   kindsFor(type: GroupType | undefined, policy: GroupValues['join_policy']): readonly string[];
   /** Up to `assumed` members a group needs no stated capacity; above it, the first step that fits is asked for. */
   capacity: { assumed: number; steps: readonly number[] };
-  /** Smaller sizes to try when a batch is refused as too big. */
+  /** The documented sizes of a batch of new members, largest first. They are tried in turn when one is too big. */
   batchSteps: readonly number[];
   createCarries: readonly GroupField[];
   /** An admin is added as one, rather than promoted afterwards. */

@@ -31,3 +31,6 @@ export const SILENT_LEDGER: Ledger = {
   tally: ignore,
   reject: ignore,
 };
+
+/** Why an unread count is lost. */
+export const NO_MESSAGES = 'a group without messages has none unread';

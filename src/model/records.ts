@@ -53,6 +53,8 @@ export const groupSchema = z.object({
   update_policy: whoMay,
   /** Who may edit `group_custom`. */
   custom_policy: whoMay,
+  /** Whether a community is divided into topics. */
+  support_topic: z.enum(['on', 'off']).optional(),
 });
 
 export const memberSchema = z.object({

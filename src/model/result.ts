@@ -122,8 +122,14 @@ export interface Result {
     retried: number;
     byCall: Record<string, { planned: number; sent: number }>;
   };
-  /** `days` is set when the daily group quota binds. */
-  estimate?: { seconds: number; rate: number; days?: number };
+  estimate?: {
+    seconds: number;
+    rate: number;
+    /** Set when the daily group quota binds. */
+    days?: number;
+    /** Set until the vendor has shown how many members it takes in a call: the cost at the smallest documented size. */
+    smallestBatch?: { size: number; requests: number; seconds: number };
+  };
   verification?: Verification;
   groupSizes?: GroupSizes;
 }

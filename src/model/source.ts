@@ -84,6 +84,8 @@ export interface SourceSink {
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
   /** A warning that belongs to no one record's value. */
+  /** A value that the source states, and that no record carries. */
+  lose?(field: Field, reason: string): void;
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
 }

@@ -30,6 +30,7 @@ export const BLANKS: Readonly<Values> = {
   group_custom: '',
   group_server_custom: '',
   mute_all: 'none',
+  support_topic: 'off',
   name_card: '',
   muted_until: 0,
   notify: 'all',

@@ -43,6 +43,10 @@ export const TENCENT_WORDS: Vocabulary = {
     ['Off', 'none'],
     ['On', 'members'],
   ],
+  support_topic: [
+    [0, 'off'],
+    [1, 'on'],
+  ],
   notify: [
     ['AcceptAndNotify', 'all'],
     ['AcceptNotNotify', 'none'],
@@ -50,6 +54,19 @@ export const TENCENT_WORDS: Vocabulary = {
     ['Discard', 'discard'],
   ],
 };
+
+/** What Tencent shows in place of an account that it cannot resolve. It is no user, in any source. */
+export const UNRESOLVED_ACCOUNT = '@TLS#NOT_FOUND';
+
+/** Whether an owner's id stands for nobody. A database writes 0 for that. */
+export function isNobody(owner: string | undefined): boolean {
+  return owner === '0' || owner === '-1' || owner === UNRESOLVED_ACCOUNT;
+}
+
+/** Why a Tencent group's join option is not read. */
+export function ignoredOption(type: string, option: string): string {
+  return `${option} is not known to apply to a ${type} group of the source`;
+}
 
 export const IFLYTEK_WORDS: Vocabulary = {
   group_type: [

@@ -34,7 +34,11 @@ export class Plan implements GoalSink {
     /** A plan that is not to be carried out is only counted. */
     private readonly isKept: boolean,
   ) {
-    this.estimate = new Estimate(target.capabilities, target.batches.sizes, nowSeconds());
+    const { capabilities, batches, vendor } = target;
+    const { limits } = services.settings;
+    // Whoever states a size in the config file knows it.
+    const known = limits?.[vendor]?.batch?.add ?? limits?.batch?.add ?? batches.largestTaken;
+    this.estimate = new Estimate(capabilities, batches.sizes, nowSeconds(), known);
     this.store = new PlanStore(services.scratch);
   }
 

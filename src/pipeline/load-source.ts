@@ -129,6 +129,7 @@ export async function loadSource(
     },
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
+    lose: (field, reason) => ledger.lose(field, reason),
     finding(finding) {
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       ledger.finding(finding);

@@ -9,7 +9,7 @@ import type { Finding } from '../model/findings.js';
 import type { KnownGroupWithMembers } from '../model/known.js';
 import type { Vendor } from '../model/result.js';
 import type { Connection } from '../providers/provider.js';
-import { BatchSizes } from '../run/calls/batches.js';
+import { BatchSizes } from '../run/calls/batch-sizes.js';
 import { newTallies, type RunContext } from '../run/context.js';
 import { recover } from '../run/find/after-crash.js';
 import { Backups, isRestored } from '../state/checkpoint/backups.js';
@@ -76,10 +76,11 @@ function openDatabase(
   if (!writes) return openForReading(path);
   makeFolderFor(path);
   cleanups.defer(lockCheckpoint(path));
+  const rebuilds = settings.adopt === true && !needsCheckpoint;
   try {
-    return openForWriting(path);
+    return openForWriting(path, rebuilds);
   } catch (error) {
-    if (!(error instanceof DamagedCheckpointError) || !settings.adopt || needsCheckpoint) throw error;
+    if (!(error instanceof DamagedCheckpointError) || !rebuilds) throw error;
     ledger.notice(`The damaged checkpoint was set aside as ${setAside(path)}.`);
     return openForWriting(path);
   }

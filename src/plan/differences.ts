@@ -15,7 +15,7 @@ import {
 const MUTE_TOLERANCE = 330;
 
 /** Set when a record is made, and never after. */
-export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread'];
+export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic'];
 
 /**
  * One form for values that mean the same: a key with no value is none, and so is a mute that has ended. Where mutes
@@ -72,7 +72,8 @@ export function withoutBlanks<V extends Values>(capabilities: Capabilities, valu
   const kept: Values = {};
   for (const field of fieldsOf(values)) {
     const value = field === 'muted_until' ? values[field] : normal(capabilities, field, values[field], 0);
-    if (value && value !== BLANKS[field]) kept[field] = value;
+    // Not every kind of group starts its members with every alert on.
+    if (value && (value !== BLANKS[field] || field === 'notify')) kept[field] = value;
   }
   return kept as V;
 }

@@ -20,11 +20,16 @@ export class Estimate {
   /** The runner reads before the writes, after them, and after the removals. */
   private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
   private newGroups = 0;
+  private largestAdd = 0;
+  /** The further calls that adding members takes at the smallest documented batch. */
+  private readonly atSmallest = new Map<string, number>();
 
   constructor(
     private readonly capabilities: Capabilities,
     private readonly batch: Limits['batch'],
     private readonly now: number,
+    /** The most members that a call is known to add. */
+    private readonly largestTaken: number,
   ) {
     const pack = (): ReadPack<GroupQuery> => new ReadPack(capabilities.readPack);
     this.packs = { looks: pack(), writes: pack(), removals: pack() };
@@ -85,15 +90,27 @@ export class Estimate {
 
   /** The time that the rate limits impose. A slow connection can only add to it. */
   duration(rate: number): NonNullable<Result['estimate']> {
-    const { rate: rates, count } = this.capabilities.limits;
-    let total = 0;
+    const { limits, batchSteps } = this.capabilities;
+    const days = Math.ceil(this.newGroups / limits.count.groupsPerDay);
+    const size = batchSteps.at(-1);
+    const isUnsure = size !== undefined && this.largestAdd > this.largestTaken && this.atSmallest.size > 0;
+    return {
+      seconds: this.cost(rate).seconds,
+      rate,
+      days: days > 1 ? days : undefined,
+      ...(isUnsure && { smallestBatch: { size, ...this.cost(rate, this.atSmallest) } }),
+    };
+  }
+
+  private cost(rate: number, further?: ReadonlyMap<string, number>): { requests: number; seconds: number } {
+    let requests = 0;
     let slowest = 0;
-    for (const [name, calls] of this.calls) {
-      total += calls;
-      slowest = Math.max(slowest, calls / (rates[name] ?? Infinity));
+    for (const [name, planned] of this.calls) {
+      const calls = planned + (further?.get(name) ?? 0);
+      requests += calls;
+      slowest = Math.max(slowest, calls / (this.capabilities.limits.rate[name] ?? Infinity));
     }
-    const days = Math.ceil(this.newGroups / count.groupsPerDay);
-    return { seconds: Math.ceil(Math.max(total / rate, slowest)), rate, days: days > 1 ? days : undefined };
+    return { requests, seconds: Math.ceil(Math.max(requests / rate, slowest)) };
   }
 
   private addAccounts(): void {
@@ -124,8 +141,18 @@ export class Estimate {
         this.add(call);
         if (calls.isSilent?.(step)) this.silent.set(call, (this.silent.get(call) ?? 0) + 1);
       }
+      if (step.op === 'add') this.addAtSmallest(step, state.kind, parts.length);
       advance(this.capabilities, state, step);
     }
+  }
+
+  private addAtSmallest(step: Extract<Step, { op: 'add' }>, kind: string, planned: number): void {
+    const { batchSteps, calls } = this.capabilities;
+    const { length } = step.members;
+    this.largestAdd = Math.max(this.largestAdd, Math.min(length, this.batch.add));
+    const more = Math.ceil(length / (batchSteps.at(-1) ?? Infinity)) - planned;
+    for (const call of more > 0 ? calls.forStep(step, kind) : [])
+      this.atSmallest.set(call, (this.atSmallest.get(call) ?? 0) + more);
   }
 
   private addRead(queries: GroupQuery[]): void {

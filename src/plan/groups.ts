@@ -1,4 +1,4 @@
-import { type Capabilities, memberCap } from '../model/capabilities.js';
+import { type Capabilities, kindOf, memberCap } from '../model/capabilities.js';
 import {
   intended,
   type KnownGroupWithMembers,
@@ -28,6 +28,7 @@ export function roomFor(
   const cap = memberCap(capabilities, kind);
   if (!capabilities.fields.max_members || Math.min(size, cap) <= (present ?? capabilities.capacity.assumed))
     return undefined;
+  if (kindOf(capabilities, kind).large) return cap;
   return Math.min(cap, capabilities.capacity.steps.find((step) => step >= size) ?? cap);
 }
 

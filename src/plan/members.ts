@@ -1,3 +1,4 @@
+import { kindOf } from '../model/capabilities.js';
 import {
   intended,
   type KnownMember,
@@ -7,6 +8,7 @@ import {
   PRESENT,
   replaceOverrides,
 } from '../model/known.js';
+import type { MemberValues } from '../model/records.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
@@ -57,7 +59,12 @@ export function planMember(
     return;
   }
 
-  const known = inSource(context, wanted, present);
+  let known = inSource(context, wanted, present);
+  // In such a group, a member of whom nothing is stated has the group's own setting and not the usual blank.
+  const usual = kindOf(context.capabilities, goal.group.kind).defaults?.notify as MemberValues['notify'];
+  if (usual && stated.notify && !known.values.notify && known.status === 'done')
+    known = { ...known, values: { ...known.values, notify: usual } };
+  if (usual && intended(known).notify && context.stated.has('notify')) stated.notify ??= usual;
   const place: Place = { kind: 'member', group_id, user_id: key, at };
   const muteEnded = hasMuteEnded(context, wanted, known);
   const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);

@@ -35,7 +35,7 @@ export function nextValues<V extends Values>(context: PlanContext, place: Place,
     if (next[field] === held) continue;
     if (next[field] === undefined) {
       next[field] = held;
-      if (BLANKS[field] === undefined) continue;
+      if (BLANKS[field] === undefined || FIXED_FIELDS.includes(field)) continue;
       if (!isStated(context, field)) {
         if (context.updates) ledger.notice(`The source has no ${field}, so the values on the target stay.`);
         continue;

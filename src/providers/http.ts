@@ -27,16 +27,26 @@ export interface HttpRequest {
   body?: string;
 }
 
-function dispatcherFor({ origin, environment }: HttpOptions): Dispatcher {
-  // Loaded only now, which saves a dry run or a status over a tenth of a second.
-  const { Agent, EnvHttpProxyAgent } = createRequire(import.meta.url)('undici') as typeof import('undici');
-  const httpsProxy = environment.HTTPS_PROXY || environment.https_proxy;
-  const options = { maxResponseSize: MOST_REPLY_BYTES };
-  if (!httpsProxy || !origin.startsWith('https:')) return new Agent(options);
-  const proxy = httpsProxy.includes('://') ? httpsProxy : `http://${httpsProxy}`;
+function proxyFor({ origin, environment }: HttpOptions): string | undefined {
+  const given = environment.HTTPS_PROXY || environment.https_proxy;
+  if (!given || !origin.startsWith('https:')) return undefined;
+  const proxy = given.includes('://') ? given : `http://${given}`;
   if (!URL.canParse(proxy)) throw new UsageError('HTTPS_PROXY is not an address', 'Write it as http://host:port.');
+  return proxy;
+}
+
+function dispatcherFor({ environment, timeoutSeconds }: HttpOptions, proxy: string | undefined): Dispatcher {
+  // Loaded only now, which saves a dry run or a status over a tenth of a second.
+  const { Agent, EnvHttpProxyAgent, Pool } = createRequire(import.meta.url)('undici') as typeof import('undici');
+  const timeout = timeoutSeconds * 1000;
+  const options = { maxResponseSize: MOST_REPLY_BYTES, connectTimeout: timeout };
+  if (!proxy) return new Agent(options);
   return new EnvHttpProxyAgent({
     ...options,
+    // A tunnel that is never granted would otherwise hold its socket for five minutes.
+    clientFactory: (origin, given) => new Pool(origin, { ...given, headersTimeout: timeout }),
+    proxyTls: { timeout },
+    requestTls: { timeout },
     httpsProxy: proxy,
     httpProxy: '',
     noProxy: environment.NO_PROXY ?? environment.no_proxy ?? '',
@@ -56,10 +66,12 @@ function replyIn(text: string): Reply | undefined {
 export class Http {
   private readonly dispatcher: Dispatcher;
   private readonly secrets = new Set<string>();
+  private readonly proxy?: string;
   private skewMs = 0;
 
   constructor(private readonly options: HttpOptions) {
-    this.dispatcher = dispatcherFor(options);
+    this.proxy = proxyFor(options);
+    this.dispatcher = dispatcherFor(options, this.proxy);
   }
 
   get host(): string {
@@ -87,10 +99,15 @@ export class Http {
     const { origin, timeoutSeconds, codeField, remedy } = this.options;
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);
+    // undici heeds the signal only once it has a connection.
+    const late = new Promise<never>((_, reject) => timeout.signal.addEventListener('abort', reject));
     let response: Dispatcher.ResponseData;
     let text: string;
     try {
-      response = await this.dispatcher.request({ origin, method, ...request, signal: timeout.signal });
+      response = await Promise.race([
+        this.dispatcher.request({ origin, method, ...request, signal: timeout.signal }),
+        late,
+      ]);
       text = await response.body.text();
     } catch (error) {
       const code = String((error as { code?: unknown }).code ?? '');
@@ -98,7 +115,10 @@ export class Http {
         ? `no reply within ${timeoutSeconds} s`
         : this.quote(messageOf(error)) || code;
       const isTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION/.test(code);
-      throw new VendorError(isTls ? 'stop' : 'retry', `${origin}: ${cause}`, { remedy });
+      const route = this.proxy ? `${origin}, with HTTPS_PROXY set to ${new URL(this.proxy).host}` : origin;
+      throw new VendorError(isTls ? 'stop' : 'retry', `${route}: ${cause}`, {
+        remedy: this.proxy ? `Check HTTPS_PROXY and NO_PROXY. ${remedy}` : remedy,
+      });
     } finally {
       clearTimeout(timer);
     }

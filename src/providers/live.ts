@@ -1,4 +1,4 @@
-import { isVendorError } from '../model/calls.js';
+import { isVendorError, readHalving, type VendorError } from '../model/calls.js';
 import type { Field, UserValues } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import type { GroupState } from '../model/target.js';
@@ -50,9 +50,16 @@ export class LiveRecords {
     read: (ids: string[]) => Promise<Map<string, UserValues>>,
   ): Promise<boolean> {
     let isWhole = true;
+    const readSome = async (ids: string[]): Promise<[string, UserValues][]> => [...(await read(ids))];
+    const noteBanned = (id: string, error: VendorError): [] => {
+      isWhole = false;
+      this.unread(`The profile of "${id}"`, error.message);
+      return [];
+    };
     await this.source.each(chunks(accounts, batchSize), async (ids) => {
       const worked = await this.attempt(`The profiles of ${plural(ids.length, 'account')}`, async () => {
-        for (const [id, values] of await read(ids)) this.source.sink.user(id, values, this.at);
+        const profiles = await readHalving(ids, readSome, noteBanned, ({ details }) => details.banned === true);
+        for (const [id, values] of profiles) this.source.sink.user(id, values, this.at);
       });
       isWhole &&= worked;
     });

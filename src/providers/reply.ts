@@ -41,3 +41,8 @@ export function shown<V extends Values>(values: Values): V {
 export function incomplete(field: string): VendorError {
   return new VendorError('retry', `the reply has no ${field}`);
 }
+
+/** A few of those expected in a group whom a reply without its member list leaves out. Their own lists can tell. */
+export function witnesses(expected: string[], listed: ReadonlyMap<string, unknown>): string[] {
+  return [...new Set(expected)].filter((id) => id && !listed.has(id)).slice(0, 3);
+}

@@ -3,6 +3,7 @@ import type { FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { plural, showCounts } from '../model/values.js';
 import {
+  atSmallestBatch,
   changeColumns,
   count,
   describeChange,
@@ -111,6 +112,7 @@ function requestLines({ requests, estimate, dryRun, seconds }: Result, verbose: 
     return [
       ...grid(rows),
       `${count(planned)} in all: about ${duration(estimate.seconds)} at ${estimate.rate} a second${days}`,
+      ...(estimate.smallestBatch ? [atSmallestBatch(estimate.smallestBatch)] : []),
     ];
   }
   if (sent === 0) return [];

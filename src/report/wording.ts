@@ -90,3 +90,7 @@ export function listed(counts: Partial<ByKind<number>>): string {
   const parts = KINDS.flatMap((kind) => (counts[kind] ? [plural(counts[kind], kind.slice(0, -1))] : []));
   return new Intl.ListFormat('en-GB').format(parts);
 }
+
+export function atSmallestBatch({ size, requests, seconds }: Record<'size' | 'requests' | 'seconds', number>): string {
+  return `If the app takes only ${size} members a call, as some of the vendor's pages say: ${plural(requests, 'request')}, about ${duration(seconds)}`;
+}

@@ -5,7 +5,7 @@ import type { Target } from '../model/target.js';
 import { nowSeconds } from '../model/values.js';
 import type { Side, SyncRules } from '../plan/three-way.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
-import type { BatchSizes } from './calls/batches.js';
+import type { BatchSizes } from './calls/batch-sizes.js';
 import type { Gateway } from './calls/gateway.js';
 
 /** What a run learns beside the fate of the source's records. */

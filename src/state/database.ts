@@ -1,4 +1,5 @@
-import Database from 'libsql';
+import type Database from 'libsql';
+import { loadSqlite } from './sqlite-binary.js';
 
 export type Parameter = string | number | Buffer | null;
 
@@ -11,7 +12,8 @@ export class Sql {
     path: string,
     private readonly translate: (error: unknown) => unknown,
   ) {
-    this.db = this.guard(() => new Database(path));
+    const Sqlite = loadSqlite();
+    this.db = this.guard(() => new Sqlite(path));
   }
 
   exec(sql: string): void {
@@ -56,6 +58,7 @@ export class Sql {
     return this.guard(() => JSON.parse(json) as T);
   }
 
+  /** libsql keeps the file open until the statements are collected, and Windows will not rename or delete it till then. */
   close(): void {
     this.statements.clear();
     this.db.close();

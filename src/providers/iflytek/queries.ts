@@ -1,8 +1,8 @@
 import { VendorError } from '../../model/calls.js';
 import type { GroupValues, MemberValues } from '../../model/records.js';
 import type { GroupState, ListedGroup } from '../../model/target.js';
-import { idsOf, itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
-import type { IflytekClient } from './client.js';
+import { idsOf, incomplete, itemsOf, numberOf, type Reply, shown, textOf, witnesses } from '../reply.js';
+import type { CallOptions, IflytekClient } from './client.js';
 
 /** One code for both a missing group and a missing user. */
 const UNKNOWN = 31001;
@@ -20,8 +20,12 @@ function listedIn(reply: Reply): ListedGroup[] {
 }
 
 /** Returns nothing for a user who is not imported. */
-export async function groupsOf(client: IflytekClient, uid: string): Promise<ListedGroup[] | undefined> {
-  const reply = await client.call('group/getlist', { uid }, { accept: [UNKNOWN, NOT_IMPORTED, ...NONE_FOUND] });
+export async function groupsOf(
+  client: IflytekClient,
+  uid: string,
+  effect?: CallOptions['effect'],
+): Promise<ListedGroup[] | undefined> {
+  const reply = await client.call('group/getlist', { uid }, { effect, accept: [UNKNOWN, NOT_IMPORTED, ...NONE_FOUND] });
   return [UNKNOWN, NOT_IMPORTED].includes(numberOf(reply.ret) ?? 0) ? undefined : listedIn(reply);
 }
 
@@ -50,14 +54,24 @@ function stateIn(id: string, info: Reply): GroupState {
   return { id, kind: textOf(info.type), values, members };
 }
 
+/** An empty list may be left out, but so may a list that failed. */
+async function wholeState(client: IflytekClient, gid: string, info: Reply, expected: string[]): Promise<GroupState> {
+  const state = stateIn(gid, info);
+  if (!state.values.owner) throw incomplete('owner');
+  for (const uid of Array.isArray(info.members) ? [] : witnesses(expected, state.members))
+    if ((await groupsOf(client, uid))?.some(({ id }) => id === gid)) throw incomplete('members');
+  return state;
+}
+
 /**
  * Reads a group as the first of `readers` who may. It counts as gone only if someone who exists is told that it does
- * not, and nobody is in it or is merely kept out of it.
+ * not, and nobody is in it or is merely kept out of it. `members` are others who are thought to be in it.
  */
 export async function readGroup(
   client: IflytekClient,
   gid: string,
   readers: string[],
+  members: string[] = [],
 ): Promise<GroupState | undefined> {
   const queue = new Set(readers.filter(Boolean));
   let denied = false;
@@ -69,12 +83,12 @@ export async function readGroup(
       { expect: 'info', accept: [UNKNOWN, NOT_IMPORTED, ...NOT_ALLOWED] },
     );
     const code = numberOf(reply.ret) ?? 0;
-    if (code === 0) return stateIn(gid, reply.info as Reply);
+    if (code === 0) return wholeState(client, gid, reply.info as Reply, [...queue, ...members]);
     const groups = await groupsOf(client, uid);
     const listed = groups?.find(({ id }) => id === gid);
     if (listed) queue.add(listed.owner);
     denied ||= listed !== undefined || NOT_ALLOWED.includes(code);
-    gone ||= groups !== undefined;
+    gone ||= code === UNKNOWN && groups !== undefined;
   }
   if (gone && !denied) return undefined;
   throw new VendorError('refused', 'group/getinfo needs an account in the group, and none is known');

@@ -33,7 +33,7 @@ export class IflytekWriter implements Target {
   constructor(private readonly client: IflytekClient) {}
 
   async ping(): Promise<void> {
-    await this.client.call('group/getlist', { uid: 'im-migrate' }, { effect: 'probe' });
+    await groupsOf(this.client, 'im-migrate', 'probe');
   }
 
   async createAccounts(accounts: Account[]): Promise<ItemResults> {
@@ -88,8 +88,13 @@ export class IflytekWriter implements Target {
 
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
     const states = new Map<string, GroupState>();
-    for (const { id, readers } of queries) {
-      const state = await readGroup(this.client, id, readers);
+    for (const { id, readers, members } of queries) {
+      const state = await readGroup(
+        this.client,
+        id,
+        readers,
+        members.map((member) => member.id),
+      );
       if (state) states.set(id, state);
     }
     return states;

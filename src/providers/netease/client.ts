@@ -8,6 +8,7 @@ export const HOSTS = { china: 'api.yunxinapi.com', overseas: 'api-sg.yunxinapi.c
 const HOSTS_BY_ANY_NAME = { ...HOSTS, cn: HOSTS.china, sg: HOSTS.overseas, singapore: HOSTS.overseas };
 
 const BAD_PARAMETER = 414;
+const BANNED = 422;
 /** These are about some of the members, so the team itself may have been made. */
 const PARTLY_DONE = [807, 808, 809, 810, 813, 816];
 const REACTIONS: Record<number, Reaction> = {
@@ -23,7 +24,7 @@ const REACTIONS: Record<number, Reaction> = {
 };
 
 const MEANINGS: Record<number, string> = {
-  422: 'the account is banned',
+  [BANNED]: 'the account is banned',
   801: 'the team is full',
   806: 'the owner has made too many teams',
   813: 'some users are in too many teams',
@@ -40,6 +41,8 @@ export interface CallOptions {
   effect?: Call<Reply>['effect'];
   /** A field without which a success means nothing. */
   expect?: string;
+  /** The same, for a payload that takes more than a field's presence to judge. Returns what the reply lacks. */
+  lacks?(reply: Reply): string | undefined;
 }
 
 function encode(form: Form): string {
@@ -52,6 +55,8 @@ function encode(form: Form): string {
 
 export class NeteaseClient {
   readonly http: Http;
+  /** An account that a reply has shown to exist. None is ever deleted, so a read of it must succeed. */
+  knownAccount?: string;
   private readonly appKey: string;
   private readonly appSecret: string;
 
@@ -77,7 +82,7 @@ export class NeteaseClient {
   }
 
   /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
-  call(name: string, form: Form, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
+  call(name: string, form: Form, { effect = 'repeatable', expect, lacks }: CallOptions = {}): Promise<Reply> {
     return this.send({
       name,
       effect,
@@ -98,7 +103,8 @@ export class NeteaseClient {
         });
         const code = numberOf(reply.code) ?? -1;
         if (code !== 200) throw this.classify(name, code, this.http.quote(reply.desc, sum));
-        if (expect && !reply[expect]) throw incomplete(expect);
+        const lacking = expect && !reply[expect] ? expect : lacks?.(reply);
+        if (lacking) throw incomplete(lacking);
         return reply;
       },
     });
@@ -116,15 +122,24 @@ export class NeteaseClient {
         return new VendorError('expired', message, { code, remedy: "Set this machine's clock, and run again." });
       if (/checksum/i.test(desc))
         return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_SECRET') });
+      if (/\bheader\b/i.test(desc) && !/regist|exist/i.test(desc)) {
+        const remedy = `A proxy may be dropping the signing headers. ${correct('NETEASE_APP_KEY', 'NETEASE_APP_SECRET')}`;
+        return new VendorError('stop', message, { code, remedy });
+      }
       if (/app_?key/i.test(desc))
         return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_KEY', 'NETEASE_REGION') });
     }
+    if (code === 403 && /\bregion\b/i.test(desc))
+      return new VendorError('stop', message, { code, remedy: correct('NETEASE_REGION') });
     if (name === 'team/create' && PARTLY_DONE.includes(code)) return new VendorError('retry', message, { code });
     const remedy = code === 315 ? "Allow this machine's address in the console, and run again." : undefined;
-    const aboutRecord = /not exist|not found|not in|not regist|already|member|owner/i.test(desc);
+    const banned = code === BANNED || /\b(user|account|accid)\b.*\b(banned|blocked)\b/i.test(desc);
+    const aboutRecord = banned || /not exist|not found|not in|not regist|already|member|owner/i.test(desc);
     return new VendorError(REACTIONS[code] ?? 'refused', message, {
       code,
       remedy,
+      banned,
+      said: desc,
       suspect: code === 403 && !aboutRecord,
     });
   }

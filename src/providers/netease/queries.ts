@@ -10,7 +10,8 @@ import {
 import type { GroupState, ListedGroup } from '../../model/target.js';
 import { fieldsOf, type Values } from '../../model/values.js';
 import { NETEASE_WORDS, toModel } from '../../model/vocabulary.js';
-import { isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf } from '../reply.js';
+import { incomplete, isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf, witnesses } from '../reply.js';
+import { controlRead, mayMeanMissing, saysMissing } from './absence.js';
 import type { NeteaseClient } from './client.js';
 
 /** The names are the same in requests and replies. */
@@ -27,38 +28,73 @@ export const TEAM_NAMES: Partial<Record<GroupField, string>> = {
   custom_policy: 'upcustommode',
 };
 
-/** Something that is missing may be reported with any of these. */
-function mayMeanMissing(error: unknown): boolean {
-  return isVendorError(error, 'refused') && [403, 404, 414].includes(error.details.code ?? 0) && !error.details.suspect;
-}
-
 /** An unknown account may be left out of the reply, or may fail the whole call. */
 export async function readProfiles(client: NeteaseClient, accids: string[]): Promise<Map<string, UserValues>> {
-  const read = async (some: string[]): Promise<Reply[]> =>
-    itemsOf((await client.call('user/getUinfos', { accids: some })).uinfos);
-  const profiles = await readHalving(accids, read, () => [], mayMeanMissing);
-  return new Map(
-    profiles.map(({ accid, name, icon, ex }) => [
-      textOf(accid),
-      { user_name: textOf(name), user_avatar: textOf(icon), user_custom: textOf(ex) },
-    ]),
-  );
+  const profiles = new Map<string, UserValues>();
+  /** Returns the accounts of which the replies say nothing clear. */
+  const read = (ids: string[]): Promise<string[]> =>
+    readHalving(
+      ids,
+      async (some) => {
+        const { uinfos } = await client.call('user/getUinfos', { accids: some });
+        for (const { accid, name, icon, ex } of itemsOf(uinfos)) {
+          client.knownAccount = textOf(accid);
+          profiles.set(textOf(accid), { user_name: textOf(name), user_avatar: textOf(icon), user_custom: textOf(ex) });
+        }
+        return Array.isArray(uinfos) ? [] : some;
+      },
+      (id, error) => (saysMissing(error, 'account', id) ? [] : [id]),
+      mayMeanMissing,
+    );
+  const control = async (): Promise<void> => {
+    if (!(await controlRead(client))) throw incomplete('uinfos');
+  };
+  const unclear = await read(accids);
+  if (unclear.length === 0) return profiles;
+  // They count as missing only if they stay so between two reads that work.
+  await control();
+  if ((await read(unclear)).length > 0) await control();
+  return profiles;
+}
+
+/** Returns nothing for a reply that neither lists nor counts, which may or may not mean none. */
+async function listTeams(client: NeteaseClient, accid: string): Promise<ListedGroup[] | undefined> {
+  const lacks = ({ count, infos }: Reply): string | undefined =>
+    numberOf(count) && itemsOf(infos).length === 0 ? 'infos' : undefined;
+  const { count, infos } = await client.call('team/joinTeams', { accid }, { lacks });
+  if (!Array.isArray(infos) && numberOf(count) !== 0) return undefined;
+  return itemsOf(infos).map(({ tid, tname, owner, size }) => ({
+    id: textOf(tid),
+    name: textOf(tname),
+    owner: textOf(owner),
+    size: numberOf(size),
+  }));
 }
 
 /** Returns nothing for an account that does not exist. */
 export async function teamsOf(client: NeteaseClient, accid: string): Promise<ListedGroup[] | undefined> {
+  const exists = async (): Promise<boolean> => (await readProfiles(client, [accid])).size > 0;
   try {
-    const { infos } = await client.call('team/joinTeams', { accid });
-    return itemsOf(infos).map(({ tid, tname, owner, size }) => ({
-      id: textOf(tid),
-      name: textOf(tname),
-      owner: textOf(owner),
-      size: numberOf(size),
-    }));
+    const teams = await listTeams(client, accid);
+    if (teams) return teams;
   } catch (error) {
-    if (mayMeanMissing(error) && (await readProfiles(client, [accid])).size === 0) return undefined;
+    if (saysMissing(error, 'account', accid) || (mayMeanMissing(error) && !(await exists()))) return undefined;
     throw error;
   }
+  return (await exists()) ? ((await listTeams(client, accid)) ?? []) : undefined;
+}
+
+/** Whether any of some accounts is in a team, or nothing if none of them could tell. A banned one cannot be asked. */
+async function isAnyoneIn(client: NeteaseClient, tid: string, accids: string[]): Promise<boolean | undefined> {
+  let answer: false | undefined;
+  for (const accid of accids) {
+    const teams = await teamsOf(client, accid).catch((error: unknown) => {
+      if (!isVendorError(error) || !error.details.banned) throw error;
+    });
+    if (teams?.some(({ id }) => id === tid)) return true;
+    if (teams) answer = false;
+  }
+  return answer;
 }
 
 export interface Team extends GroupState {
@@ -100,15 +136,41 @@ function teamIn(id: string, info: Reply): Team {
   return { id, kind: 'advanced', values: shown<GroupValues>(values), members, statedSize: numberOf(info.size) };
 }
 
-/** Returns nothing for a team that does not exist. An unclear refusal counts as that only if no reader is in it. */
-export async function readTeam(client: NeteaseClient, tid: string, readers: string[]): Promise<Team | undefined> {
-  try {
-    return teamIn(tid, (await client.call('team/queryDetail', { tid }, { expect: 'tinfo' })).tinfo as Reply);
-  } catch (error) {
-    if (isVendorError(error, 'absent')) return undefined;
-    if (!isVendorError(error, 'refused') || ![403, 404, 414].includes(error.details.code ?? 0)) throw error;
-    if (error.details.suspect && readers.length === 0) throw error;
-    for (const reader of readers) if ((await teamsOf(client, reader))?.some(({ id }) => id === tid)) throw error;
-    return undefined;
+async function askForTeam(client: NeteaseClient, tid: string, expected: string[]): Promise<Team> {
+  const lacks = ({ tinfo }: Reply): string | undefined => (isReply(tinfo) && tinfo.owner ? undefined : 'tinfo');
+  const info = (await client.call('team/queryDetail', { tid }, { lacks })).tinfo as Reply;
+  const team = teamIn(tid, info);
+  if (Array.isArray(info.members)) return team;
+  // An empty list may be left out, but so may a list that failed.
+  const isShort =
+    team.statedSize === undefined
+      ? await isAnyoneIn(client, tid, witnesses(expected, team.members))
+      : team.statedSize > team.members.size;
+  if (isShort) throw incomplete('members');
+  return team;
+}
+
+/**
+ * Returns nothing for a team that does not exist. An unclear refusal counts as that only if other reads work, no
+ * reader is in the team, and it is then refused again. `members` are others who are thought to be in it.
+ */
+export async function readTeam(
+  client: NeteaseClient,
+  tid: string,
+  readers: string[],
+  members: string[] = [],
+): Promise<Team | undefined> {
+  for (let isRepeat = false; ; isRepeat = true) {
+    try {
+      return await askForTeam(client, tid, [...readers, ...members]);
+    } catch (error) {
+      if (isVendorError(error, 'absent')) return undefined;
+      if (!mayMeanMissing(error)) throw error;
+      const isIn = await isAnyoneIn(client, tid, readers);
+      if (isIn) throw error;
+      if (saysMissing(error, 'team', tid)) return undefined;
+      if (isIn === undefined && (error.details.suspect || !(await controlRead(client)))) throw error;
+      if (isRepeat) return undefined;
+    }
   }
 }

@@ -11,7 +11,7 @@ type QuietTeams = Map<string, MemberValues['notify']>;
 
 /** Only a call for each account shows its notification settings. Returns the teams in which they are not the default. */
 async function quietTeamsOf(client: NeteaseClient, accid: string): Promise<QuietTeams> {
-  const rows = itemsOf((await client.call('team/listMemberInfo', { accid })).data).filter(
+  const rows = itemsOf((await client.call('team/listMemberInfo', { accid }, { expect: 'data' })).data).filter(
     (row) => row.pushEnable === false,
   );
   return new Map(

@@ -14,6 +14,7 @@ import type {
 import { fieldsOf } from '../../model/values.js';
 import { NETEASE_WORDS, toVendor } from '../../model/vocabulary.js';
 import { idsOf, isReply, type Reply, textOf } from '../reply.js';
+import { controlRead } from './absence.js';
 import { callsFor } from './capabilities.js';
 import type { Form, NeteaseClient } from './client.js';
 import { readProfiles, readTeam, TEAM_NAMES, teamsOf } from './queries.js';
@@ -66,7 +67,7 @@ export class NeteaseWriter implements Target {
   constructor(private readonly client: NeteaseClient) {}
 
   async ping(): Promise<void> {
-    await this.client.call('user/getUinfos', { accids: ['im-migrate'] }, { effect: 'probe' });
+    await controlRead(this.client, 'probe');
   }
 
   readAccounts(ids: string[]): Promise<Map<string, UserValues>> {
@@ -110,8 +111,13 @@ export class NeteaseWriter implements Target {
 
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
     const states = new Map<string, GroupState>();
-    for (const { id, readers } of queries) {
-      const team = await readTeam(this.client, id, readers);
+    for (const { id, readers, members } of queries) {
+      const team = await readTeam(
+        this.client,
+        id,
+        readers,
+        members.map((member) => member.id),
+      );
       if (team) states.set(id, team);
     }
     return states;

@@ -2,7 +2,7 @@ import { type Reaction, VendorError } from '../../model/calls.js';
 import type { Variables } from '../variables.js';
 
 const REACTIONS: [Reaction, number[]][] = [
-  ['retry', [10002, 10008, 40006, 60008, 60014, 70169, 70202, 70500]],
+  ['retry', [10002, 10008, 40006, 60008, 60013, 60014, 70169, 70202, 70500]],
   ['slow-down', [10006, 60007, 60011, 60018, 60019]],
   // The last two are a bad signature in older lists and a passing fault in the newest.
   ['expired', [70001, 60004, 60005]],
@@ -71,5 +71,10 @@ export function classify(
     ? `Correct ${names.map((name) => variables.nameOf(name === 'signer' ? signer : name)).join(' or ')}, and run again.`
     : OTHER_STOPS.find(([codes]) => codes.includes(code))?.[1];
   const reaction = REACTIONS.find(([, codes]) => codes.includes(code))?.[0] ?? (remedy ? 'stop' : 'refused');
-  return new VendorError(reaction, message, { code, remedy, mayBeQuota: code === 10006 && command === 'import_group' });
+  return new VendorError(reaction, message, {
+    code,
+    remedy,
+    mayBeQuota: code === 10006 && command === 'import_group',
+    mayBeTooBig: code === 10004 && command === 'import_group_member',
+  });
 }

@@ -1,7 +1,7 @@
 import { isVendorError } from '../../model/calls.js';
 import type { UserField, UserValues } from '../../model/records.js';
 import type { Account } from '../../model/target.js';
-import { fieldsOf } from '../../model/values.js';
+import { fieldsOf, foldCase } from '../../model/values.js';
 import { idsOf, incomplete, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 import type { TencentClient } from './client.js';
 
@@ -16,11 +16,17 @@ export async function existingAccounts(client: TencentClient, ids: string[]): Pr
     { CheckItem: ids.map((UserID) => ({ UserID })) },
     { expect: 'ResultItem' },
   );
-  return itemsOf(reply.ResultItem).flatMap(({ UserID, AccountStatus, ResultCode, ResultInfo }) => {
+  const statuses = new Map<string, unknown>();
+  for (const { UserID, AccountStatus, ResultCode, ResultInfo } of itemsOf(reply.ResultItem)) {
     // An account that could not be checked may exist, and importing it would overwrite its profile.
     const error = client.errorIn('account_check', { ErrorCode: ResultCode, ErrorInfo: ResultInfo });
     if (error) throw error;
-    return AccountStatus === 'Imported' ? [textOf(UserID)] : [];
+    statuses.set(textOf(UserID), AccountStatus);
+  }
+  return ids.filter((id) => {
+    const status = statuses.get(id) ?? statuses.get(foldCase(id));
+    if (status !== 'Imported' && status !== 'NotImported') throw incomplete(`status of "${id}"`);
+    return status === 'Imported';
   });
 }
 

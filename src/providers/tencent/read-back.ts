@@ -2,10 +2,10 @@ import { isVendorError, VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import { chunks, fieldsOf, isCustomField, parseKeyed, pick, type Values } from '../../model/values.js';
-import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { numberOf, type Reply } from '../reply.js';
 import { isListed, MEMBERS_PER_QUERY, needsProfile } from './capabilities.js';
 import type { TencentClient } from './client.js';
-import { groupInfos, pageMembers } from './queries.js';
+import { groupInfos, pageMembers, querySome } from './queries.js';
 import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
 
 const QUERIES_AT_ONCE = 64;
@@ -42,32 +42,6 @@ function narrowed<V extends Values>(actual: V, wanted: V): V {
   return values as V;
 }
 
-async function querySome(
-  client: TencentClient,
-  id: string,
-  accounts: string[],
-  filter: Reply,
-  members: Map<string, MemberValues>,
-): Promise<void> {
-  const query = (asked: string[]): Promise<Reply> =>
-    client.call('get_specified_group_member_info', { GroupId: id, Member_List_Account: asked, ...filter });
-  try {
-    addMembers(members, (await query(accounts)).MemberList);
-  } catch (error) {
-    // How a non-member is answered is undocumented: it may fail the whole call.
-    if (!isVendorError(error, 'refused') || error.details.exhausted) throw error;
-    const { UserIdList } = await client.call(
-      'get_role_in_group',
-      { GroupId: id, User_Account: accounts },
-      { expect: 'UserIdList' },
-    );
-    const present = itemsOf(UserIdList)
-      .filter(({ Role }) => Role !== 'NotMember')
-      .map(({ Member_Account }) => textOf(Member_Account));
-    if (present.length > 0) addMembers(members, (await query(present)).MemberList);
-  }
-}
-
 async function membersOf(
   client: TencentClient,
   query: GroupQuery,
@@ -82,7 +56,7 @@ async function membersOf(
   const filter = { MemberInfoFilter: names, AppDefinedDataFilter_GroupMember: keys };
   let total = numberOf(info?.MemberNum) ?? Infinity;
   if (query.whole && members.size < total)
-    total = await pageMembers(client, query.id, info ? kindIn(info) : query.kind, filter, members);
+    ({ total } = await pageMembers(client, query.id, info ? kindIn(info) : query.kind, filter, members));
   // Paging can miss people while others come and go.
   const unseen = query.whole && members.size >= total ? [] : query.members.filter(({ id }) => !members.has(id));
   for (const wave of chunks(
@@ -117,7 +91,7 @@ async function profiles(
     listed.flatMap(({ members }) => members.map(({ values }) => values)),
   );
   try {
-    return await groupInfos(
+    const infos = await groupInfos(
       client,
       queries.map(({ id }) => id),
       {
@@ -127,6 +101,10 @@ async function profiles(
         AppDefinedDataFilter_GroupMember: member.keys,
       },
     );
+    // The same may be said of one group, in a reply that is otherwise whole.
+    const oversized = listed.filter(({ id }) => isVendorError(infos.get(id), 'too-big'));
+    for (const { id } of oversized) infos.delete(id);
+    return new Map([...infos, ...(await profiles(client, oversized, false))]);
   } catch (error) {
     // A group has grown beyond one reply. The engine halves a larger pack; a single group is paged.
     if (isVendorError(error, 'too-big') && queries.length === 1 && listed.length > 0)

@@ -1,8 +1,8 @@
 import { isVendorError, readHalving, type VendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
-import { chunks, fieldsOf } from '../../model/values.js';
-import { TENCENT_WORDS, toModel } from '../../model/vocabulary.js';
+import { chunks, fieldsOf, quote } from '../../model/values.js';
+import { ignoredOption, TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
 import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
@@ -10,7 +10,7 @@ import { capabilities, MEMBERS_PER_PAGE } from './capabilities.js';
 import type { TencentClient } from './client.js';
 import { PROFILE_TAGS, readProfiles } from './profiles.js';
 import { groupInfos, pageMembers } from './queries.js';
-import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
+import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES, unresolvedIn } from './records.js';
 
 const GROUPS_PER_PAGE = 10_000;
 
@@ -49,6 +49,7 @@ class TencentReader {
       'group_id',
       'user_id',
       'group_type',
+      'support_topic',
       ...profile,
       ...fieldsOf(GROUP_NAMES),
       ...fieldsOf(MEMBER_NAMES),
@@ -84,44 +85,61 @@ class TencentReader {
     const infos = await readHalving(
       ids,
       async (some) => [...(await groupInfos(this.client, some, filter))],
-      (id, error) => {
-        if (error.reaction !== 'too-big' || filter) return [[id, error] as [string, Reply | VendorError]];
-        this.oversized.push(id);
-        return [];
-      },
+      (id, error): [string, Reply | VendorError][] => [[id, error]],
     );
     await this.records.source.each(infos, async ([id, info]) => {
-      if (isVendorError(info)) this.records.unread(`Group "${id}"`, info.message, id);
-      else await this.readGroup(id, info);
+      if (!isVendorError(info)) await this.readGroup(id, info);
+      else if (info.reaction === 'too-big' && !filter) this.oversized.push(id);
+      else this.records.unread(`Group "${id}"`, info.message, id);
+    });
+  }
+
+  private profileIn(info: Reply): GroupValues {
+    const { sink } = this.records.source;
+    const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
+    if (!group_type) sink.lose?.('group_type', `the source's type ${quote(textOf(info.Type))} is not known`);
+    const stated = groupValuesIn(info);
+    // These two types show a join option, but are not documented to apply it.
+    const imposed = group_type === 'community' ? 'open' : group_type === 'private' ? 'closed' : undefined;
+    const isIgnored = imposed && stated.join_policy && stated.join_policy !== imposed;
+    const isUnknown = info.ApplyJoinOption && !stated.join_policy;
+    if (isIgnored || isUnknown)
+      sink.lose?.('join_policy', ignoredOption(textOf(info.Type), textOf(info.ApplyJoinOption)));
+    return shown<GroupValues>({
+      ...stated,
+      group_type,
+      join_policy: imposed === 'closed' ? imposed : isIgnored ? undefined : stated.join_policy,
+      owner: info.Owner_Account === UNRESOLVED_ACCOUNT ? UNRESOLVED_ACCOUNT : stated.owner || undefined,
+      support_topic: toModel(TENCENT_WORDS, 'support_topic', info.SupportTopic),
     });
   }
 
   private async readGroup(id: string, info: Reply): Promise<void> {
     const kind = kindIn(info);
-    const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
-    const stated = groupValuesIn(info);
-    // These two types show a join option, but do not apply it.
-    const join_policy = kind === 'Community' ? undefined : kind === 'Private' ? 'closed' : stated.join_policy;
-    const values = shown<GroupValues>({ ...stated, group_type, join_policy, owner: stated.owner || undefined });
+    const values = this.profileIn(info);
+    const { group_type } = values;
     for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
     let members = addMembers(new Map(), info.MemberList);
     let total = numberOf(info.MemberNum) ?? Infinity;
+    let unresolved = unresolvedIn(info.MemberList);
     let gap: string | undefined;
     if (group_type === 'avchatroom' || group_type === 'bchatroom') {
       this.records.source.sink.group(id, values, this.records.at, { list: 'incomplete' });
       return;
     }
-    if (members.size !== total || total > MEMBERS_PER_PAGE) {
+    if (members.size + unresolved !== total || total > MEMBERS_PER_PAGE) {
       members = new Map<string, MemberValues>();
       try {
-        total = await pageMembers(this.client, id, kind, {}, members);
+        ({ total, unresolved } = await pageMembers(this.client, id, kind, {}, members));
       } catch (error) {
         if (!isVendorError(error)) throw error;
         gap = error.message;
       }
     }
-    if (members.size !== total) gap ??= `Tencent counts ${total} and lists ${members.size}`;
+    if (members.size + unresolved !== total) gap ??= `Tencent counts ${total} and lists ${members.size}`;
     for (const account of members.keys()) this.accounts.add(account);
+    // The checks report it, as they do for a file.
+    if (unresolved > 0) members.set(UNRESOLVED_ACCOUNT, {});
     this.records.group({ id, values, members }, gap);
   }
 }

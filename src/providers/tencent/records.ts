@@ -15,7 +15,7 @@ import {
   type Value,
   type Values,
 } from '../../model/values.js';
-import { TENCENT_WORDS, toModel, toVendor } from '../../model/vocabulary.js';
+import { TENCENT_WORDS, toModel, toVendor, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 
 // Between the model's fields and Tencent's, in both directions.
@@ -33,6 +33,9 @@ export const GROUP_NAMES: Partial<Record<GroupField, string>> = {
   mute_all: 'MuteAllMember',
   group_custom: 'AppDefinedData',
 };
+
+/** No later call changes topics, and no filter is documented to show them. */
+export const CREATION_NAMES = { ...GROUP_NAMES, max_members: 'MaxMemberCount', support_topic: 'SupportTopic' };
 
 export const MEMBER_NAMES: Partial<Record<MemberField, string>> = {
   role: 'Role',
@@ -91,10 +94,20 @@ export function kindIn(info: Reply): string {
 }
 
 export function groupValuesIn(info: Reply): GroupValues {
-  return valuesIn<GroupValues>(GROUP_NAMES, info);
+  const values = valuesIn<GroupValues>(GROUP_NAMES, info);
+  return values.owner === UNRESOLVED_ACCOUNT ? { ...values, owner: '' } : values;
 }
 
-/** Adds the records of a member list, except those without a real role, which a non-member's may be. */
+export function accountIn(record: Reply): string {
+  return textOf(record.Member_Account ?? record.Account);
+}
+
+/** How many records of a member list stand for nobody, although the group's size counts them. */
+export function unresolvedIn(list: unknown): number {
+  return itemsOf(list).filter((record) => accountIn(record) === UNRESOLVED_ACCOUNT).length;
+}
+
+/** Adds the records of a member list, except those of nobody and those without a real role, as a non-member's may be. */
 export function addMembers(
   members: Map<string, MemberValues>,
   list: unknown,
@@ -102,7 +115,8 @@ export function addMembers(
 ): Map<string, MemberValues> {
   for (const record of itemsOf(list)) {
     const values = valuesIn<MemberValues>(MEMBER_NAMES, record, fields);
-    if (values.role) members.set(textOf(record.Member_Account ?? record.Account), values);
+    const account = accountIn(record);
+    if (values.role && account !== UNRESOLVED_ACCOUNT) members.set(account, values);
   }
   return members;
 }

@@ -16,7 +16,7 @@ import { idsOf, itemsOf, numberOf, textOf } from '../reply.js';
 import type { TencentClient } from './client.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
-import { GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
+import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
 
 const LONGEST_WAIT_FOR_CLOCK = 5;
 /** How far our idea of the vendor's clock may be off, in seconds. */
@@ -67,7 +67,7 @@ export class TencentWriter implements Target {
   }
 
   async createGroup({ id = '', kind, values }: GroupDraft): Promise<CreatedGroup> {
-    const profile = toBody({ ...GROUP_NAMES, max_members: 'MaxMemberCount' }, values);
+    const profile = toBody(CREATION_NAMES, values);
     await this.client.call('import_group', { GroupId: id, Type: kind, ...profile }, { effect: 'once' });
     return { id, results: new Map(), createdBy: values.created_at ?? this.client.http.now() + CLOCK_ERROR };
   }

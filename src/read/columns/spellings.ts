@@ -63,6 +63,7 @@ const CERTAIN: Partial<Record<Target, string>> = {
   invitee_consent: 'inviteeconsent beinvitemode agreemode',
   update_policy: 'updatepolicy updateteammode updateinfomode uptinfomode',
   custom_policy: 'custompolicy updatecustommode updateextensionmode upcustommode',
+  support_topic: 'supporttopic issupporttopic',
   members: `members memberlist memberids memberidlist memberuids memberaccounts groupmembers teammembers users userlist userids
     useridlist uids accids accounts participants mems memberships ${join('成员 群成员 用户 成员id', '列表 名单')}`,
   admins: `admins adminlist adminids administrators managers managerlist managerids moderators groupadmins

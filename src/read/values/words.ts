@@ -56,6 +56,7 @@ const WORDS: Partial<Record<Field, Record<string, string>>> = {
   invitee_consent: { needed: 'needed required 需要 需要同意', none: 'none notneeded 不需要 无需同意' },
   update_policy: WHO_MAY,
   custom_policy: WHO_MAY,
+  support_topic: { on: `on ${YES}`, off: `off ${NO}` },
 };
 
 /** Drops case, width and spacing; `1.0` is `1`. */

@@ -1,6 +1,6 @@
 import type { Result } from '../../model/result.js';
 import { plural } from '../../model/values.js';
-import { duration, isPlanOnly } from '../wording.js';
+import { atSmallestBatch, duration, isPlanOnly } from '../wording.js';
 import { html } from './markup.js';
 import { bar, numberCell, numberHead, type Section, table } from './parts.js';
 
@@ -29,6 +29,9 @@ export function requestsSection(result: Result): Section | undefined {
         estimate !== undefined &&
         requests.planned > 0 &&
         html`<p>${plural(requests.planned, 'request')} would take about <strong>${duration(estimate.seconds)}</strong> at up to ${estimate.rate} a second.</p>`,
+      isPlanOnly(result) &&
+        estimate?.smallestBatch !== undefined &&
+        html`<p>${atSmallestBatch(estimate.smallestBatch)}.</p>`,
       requests.sent > 0 &&
         html`<p>${plural(requests.sent, 'request')} sent in <strong>${duration(seconds)}</strong>${retries}.</p>`,
       estimate?.days !== undefined &&

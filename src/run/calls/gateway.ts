@@ -5,6 +5,7 @@ import { type Call, isVendorError, type SendCall, VendorError } from '../../mode
 import type { Capabilities } from '../../model/capabilities.js';
 import { StopError } from '../../model/errors.js';
 import { Pacer } from './pacer.js';
+import { RefusalStreak } from './refusal-streak.js';
 
 export interface GatewayOptions {
   capabilities: Capabilities;
@@ -47,6 +48,7 @@ export class Gateway {
   private readonly pacer: Pacer;
   private readonly slots: LimitFunction;
   private readonly troubles = new Map<string, Trouble>();
+  private readonly refusals = new RefusalStreak();
   private pauses = { inARow: 0, until: 0 };
   private probing?: Promise<boolean>;
   private accepted = 0;
@@ -80,7 +82,7 @@ export class Gateway {
         else if (error.reaction === 'expired') throw this.stop(error.message, error.details.remedy);
         else if (error.reaction === 'retry') await this.afterFault(call, error, tries.faults++);
         else {
-          if (error.details.suspect && error.reaction === 'refused') this.countFailure(call.name, error);
+          if (error.reaction === 'refused') await this.countRefusal(call, error);
           throw error;
         }
       }
@@ -118,6 +120,7 @@ export class Gateway {
     try {
       const reply = await call.send(attempt);
       if (call.effect !== 'sign-in') this.accepted++;
+      this.refusals.end();
       this.noteAnswer();
       if (!this.troubles.get(call.name)?.quotaSpent) this.troubles.delete(call.name);
       if (started > this.pauses.until) this.pauses.inARow = 0;
@@ -131,6 +134,12 @@ export class Gateway {
       if (isVendorError(error, 'stop')) throw this.stop(error.message, error.details.remedy);
       throw error;
     }
+  }
+
+  private async countRefusal(call: Call<unknown>, error: VendorError): Promise<void> {
+    if (error.details.suspect) this.countFailure(call.name, error);
+    if (call.effect !== 'probe' && (await this.refusals.isTotal(error, this.ping)))
+      throw this.stop(`Every call fails alike (${error.message})`, `Check the app with the vendor. ${RESUME}`);
   }
 
   private async afterThrottle(call: Call<unknown>, error: VendorError, round: number): Promise<void> {

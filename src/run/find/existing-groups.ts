@@ -37,7 +37,11 @@ export class ExistingGroups {
         this.listings,
         reader,
         async () => (await context.target.listJoined?.(reader)) ?? [],
-      );
+      ).catch((error: unknown) => {
+        // A banned member cannot be asked, and the others can.
+        if (isVendorError(error) && error.details.banned && reader !== values.owner) return [];
+        throw error;
+      });
       for (const group of groups) listed.set(group.id, { ...group, reader });
     }
     const candidates: Candidate[] = [];

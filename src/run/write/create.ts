@@ -88,6 +88,18 @@ function noteRepeat(context: RunContext, goal: Goal, intent: CreateIntent): void
   saveCreateIntent(context, goal, { ...intent, at: Date.now() });
 }
 
+/**
+ * Whom to make a group with after a refusal, as one member may be at fault. It is told each further refusal. Those left
+ * out are added afterwards, where a refused batch is split.
+ */
+function* fewerMembers(members: string[]): Generator<string[], undefined, string> {
+  if (members.length === 0) return;
+  const withFirst = members.length > 1 ? yield members.slice(0, 1) : undefined;
+  // The same refusal with nobody is not about a member. Another may only mean that the vendor wants somebody.
+  if ((yield []) === withFirst) return;
+  for (const member of members.slice(1)) yield [member];
+}
+
 /** Makes a group exactly once. Its intent must be in the checkpoint already. */
 export async function createGroup(
   context: RunContext,
@@ -98,6 +110,7 @@ export async function createGroup(
   const { target, gateway, capabilities, batches } = context;
   const members = goal.members.filter(({ id }) => eligible(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
+  const fallbacks = fewerMembers(draft.members);
   let doubts = Number(context.doubted.has(goal.group.key));
   await context.checkpoint.sync();
   for (;;) {
@@ -127,10 +140,9 @@ export async function createGroup(
         throw new GroupFailure('group-exists', `the id "${draft.id}" is taken on the target`);
       if (error.reaction === 'retry' && doubts < MOST_ATTEMPTS) continue;
       if (error.reaction === 'retry') gateway.countFailure(capabilities.calls.createGroup, error);
-      if (error.reaction === 'retry' || draft.members.length === 0)
-        throw new GroupFailure('write-failed', error.message);
-      // One member may be at fault. Those left out are added afterwards, where a refused batch is split.
-      draft = { ...draft, members: draft.members.slice(0, Math.min(1, draft.members.length - 1)) };
+      const fewer = error.reaction === 'retry' ? undefined : fallbacks.next(error.message).value;
+      if (!fewer) throw new GroupFailure('write-failed', error.message);
+      draft = { ...draft, members: fewer };
     }
   }
 }

@@ -165,7 +165,7 @@ export class GroupJob {
       send: async (batch, untouched) => {
         if (adding && this.full) {
           for (const { id } of batch) this.reasons.set(id, this.full.message);
-          return;
+          return 'unsent';
         }
         const fresh = new Set(untouched ? batch.map(({ id }) => id).filter((id) => !this.written.has(id)) : []);
         const results = await target.apply(this.state, { op: step.op, members: batch }).catch((error: unknown) => {
@@ -173,6 +173,7 @@ export class GroupJob {
           throw error;
         });
         this.record({ op: step.op, members: batch }, results, fresh);
+        return undefined;
       },
       remaining: (batch, error) => this.stillToDo({ op: step.op, members: batch }, error),
       fail: ({ id }, error) => {

@@ -1,6 +1,7 @@
 // What became of each member of a group, once it has been read back.
 
 import { intended, type KnownMember, PRESENCE, staysPresent } from '../../model/known.js';
+import { NO_MESSAGES } from '../../model/ledger.js';
 import type { MemberValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
 import { changedFields, describe, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
@@ -74,6 +75,9 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     return { ...done, values, status: 'missing', reason };
   }
   if (!actual && done.leftSource) return undefined;
+  // Of a new group, the checks have said so already.
+  if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isToBeAdded(member))
+    context.ledger.lose('unread', NO_MESSAGES);
   if (member.leaves && !member.ours && !known?.leftSource)
     checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, member.key));
 

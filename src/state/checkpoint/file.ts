@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { MigrationError, messageOf, StopError, UsageError } from '../../model/errors.js';
 import { Sql } from '../database.js';
 import { isLocked } from './lock.js';
-import { createPrivately } from './private-files.js';
+import { createPrivately, onDisk } from './private-files.js';
 import { APPLICATION_ID, CHECKPOINT_FORMAT, upgrade, viewAsUpgraded } from './schema.js';
 import { readStamp } from './stamp.js';
 
@@ -31,20 +31,20 @@ function translator(path: string): (error: unknown) => unknown {
 }
 
 /** Returns the file's format, or 0 if it is empty. */
-function inspect(sql: Sql, path: string): number {
+function inspect(sql: Sql, path: string, schema = 'main'): number {
   sql.exec('PRAGMA busy_timeout = 5000');
-  if (sql.value<number>('SELECT count(*) FROM sqlite_schema') === 0) return 0;
-  if (sql.value<number>('PRAGMA application_id') !== APPLICATION_ID) {
+  if (sql.value<number>(`SELECT count(*) FROM ${schema}.sqlite_schema`) === 0) return 0;
+  if (sql.value<number>(`PRAGMA ${schema}.application_id`) !== APPLICATION_ID) {
     throw new UsageError(`${path} is not an im-migrate checkpoint`, 'Name another file with --state.');
   }
-  const format = sql.value<number>('PRAGMA user_version') ?? 0;
+  const format = sql.value<number>(`PRAGMA ${schema}.user_version`) ?? 0;
   if (format > CHECKPOINT_FORMAT) {
     throw new UsageError(
       `The checkpoint ${path} has format ${format}, and this release reads up to ${CHECKPOINT_FORMAT}`,
       'Upgrade im-migrate.',
     );
   }
-  const verdict = sql.value<string>('PRAGMA quick_check(1)');
+  const verdict = sql.value<string>(`PRAGMA ${schema}.quick_check(1)`);
   if (verdict !== 'ok') throw new DamagedCheckpointError(path, 'it fails its integrity check');
   return format;
 }
@@ -70,21 +70,36 @@ export function makeFolderFor(path: string): void {
   }
 }
 
-function openReadOnly(path: string, how: 'mode=ro' | 'immutable=1'): Sql {
-  return new Sql(`${pathToFileURL(path).href}?${how}`, translator(path));
+/** `immutable` reads the file alone, without its log. */
+type ReadOnly = 'mode=ro' | 'immutable=1';
+
+function addressOf(path: string, how: ReadOnly): string {
+  return `${pathToFileURL(path).href}?${how}`;
 }
 
-/** Nothing where the file is damaged. `immutable` reads the file alone, without its log. */
-function generationIn(path: string, how: 'mode=ro' | 'immutable=1'): number | undefined {
-  const sql = openReadOnly(path, how);
+/** Checks a file and returns its generation. Unlike closing, detaching lets go of it, so it can be moved afterwards. */
+function peek(path: string, how: ReadOnly): number | undefined {
+  const sql = new Sql(':memory:', translator(path));
   try {
-    if (inspect(sql, path) === 0) return undefined;
-    return Number(sql.value<string>("SELECT value FROM settings WHERE name = 'generation'") ?? 0);
+    sql.exec(`PRAGMA busy_timeout = 5000; ATTACH '${addressOf(path, how).replaceAll("'", '%27')}' AS file`);
+    try {
+      if (inspect(sql, path, 'file') === 0) return undefined;
+      return Number(sql.value<string>("SELECT value FROM file.settings WHERE name = 'generation'") ?? 0);
+    } finally {
+      sql.exec('DETACH file');
+    }
+  } finally {
+    sql.close();
+  }
+}
+
+/** Nothing where the file is damaged. */
+function generationIn(path: string, how: ReadOnly): number | undefined {
+  try {
+    return peek(path, how);
   } catch (error) {
     if (error instanceof DamagedCheckpointError) return undefined;
     throw error;
-  } finally {
-    sql.close();
   }
 }
 
@@ -96,8 +111,10 @@ function hasForeignLog(path: string): boolean {
   return alone !== undefined && (alone < folded || generationIn(path, 'mode=ro') === undefined);
 }
 
-export function openForWriting(path: string): Sql {
+/** With `mayBeSetAside`, a damaged file is refused before anything holds it open. */
+export function openForWriting(path: string, mayBeSetAside = false): Sql {
   if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
+  if (mayBeSetAside && existsSync(path)) peek(path, 'mode=ro');
   createPrivately(path);
   const sql = new Sql(path, translator(path));
   return prepare(sql, () => {
@@ -111,7 +128,8 @@ export function openForWriting(path: string): Sql {
 export function openForReading(path: string): Sql {
   if (existsSync(path)) {
     let format = 0;
-    const sql = openReadOnly(path, !isLocked(path) && hasForeignLog(path) ? 'immutable=1' : 'mode=ro');
+    const how = !isLocked(path) && hasForeignLog(path) ? 'immutable=1' : 'mode=ro';
+    const sql = new Sql(addressOf(path, how), translator(path));
     prepare(sql, () => {
       format = inspect(sql, path);
       if (format === 1) viewAsUpgraded(sql);
@@ -126,7 +144,8 @@ export function openForReading(path: string): Sql {
 
 export function setAside(path: string): string {
   const aside = `${path}.damaged-${Date.now()}`;
-  for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
+  for (const suffix of ['', '-wal', '-shm'])
+    if (existsSync(path + suffix)) onDisk(path, () => renameSync(path + suffix, aside + suffix));
   return aside;
 }
 

@@ -3,6 +3,7 @@ import type { GroupValues, MemberValues, UserValues } from '../../model/records.
 import type { GroupNotes, MemberNotes, Origin, Problem, RecordNotes } from '../../model/source.js';
 import type { StagedGroup, StagedRow, StagedSource, StagedUser } from '../../model/staged.js';
 import { chunks, foldCase } from '../../model/values.js';
+import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf, type Page } from './buckets.js';
 
@@ -61,7 +62,7 @@ export class Stage implements StagedSource {
   }
 
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void {
-    if (notes?.gone) this.deletedUsers.add(userId);
+    if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.deletedUsers.add(userId);
     else this.mention(userId, AS_USER, '', this.place(at), { ...values, problems: notes?.problems });
   }
 
@@ -73,8 +74,7 @@ export class Stage implements StagedSource {
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
     if (values.owner) this.mentionOwner(groupId, values.owner, place);
     // Such an owner or member may be left out, and is then no user of the source.
-    if (notes?.creator || notes?.outsiders?.length || values.owner === '0' || values.owner === '-1')
-      this.groupsWithGone.add(groupId);
+    if (notes?.creator || notes?.outsiders?.length || isNobody(values.owner)) this.groupsWithGone.add(groupId);
   }
 
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void {
@@ -85,6 +85,7 @@ export class Stage implements StagedSource {
     this.byGroup.add(groupId).write(userId).write(place).write(values).write(rest);
     if (userId) this.mention(userId, AS_MEMBER, groupId, place, notes?.user);
     if (notes?.group?.owner) this.mentionOwner(groupId, notes.group.owner, place);
+    if (userId === UNRESOLVED_ACCOUNT || notes?.group?.owner === UNRESOLVED_ACCOUNT) this.groupsWithGone.add(groupId);
   }
 
   markDeparted(groupKey: string, userKeys: string[]): void {

@@ -1,4 +1,4 @@
-import type { RecordKind } from '../../../model/records.js';
+import type { Field, RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
 import type { Vocabulary } from '../../../model/vocabulary.js';
 import type { Target } from '../../columns/mappable-fields.js';
@@ -35,6 +35,8 @@ export interface Dialect {
   groupOf?(reply: JsonObject): string | undefined;
   /** What holds for every member that a reply lists. */
   listedBy?(reply: JsonObject): Values | undefined;
+  /** A value of a group that is not read, and why. */
+  lostIn?(group: JsonObject): [Field, string] | undefined;
   /** The first that matches is used. */
   shapes: readonly DumpShape[];
 }

@@ -1,11 +1,22 @@
-import { TENCENT_WORDS } from '../../../model/vocabulary.js';
-import { JsonArray } from '../tree.js';
+import { ignoredOption, TENCENT_WORDS } from '../../../model/vocabulary.js';
+import { JsonArray, type JsonObject } from '../tree.js';
 import type { Dialect } from './dialect.js';
+
+/** A Community reports a join option, but anyone can join it and no import sets one. */
+function hasIdleOption(group: JsonObject): boolean {
+  return (
+    group.get('Type') === 'Community' &&
+    Boolean(group.get('ApplyJoinOption')) &&
+    group.get('ApplyJoinOption') !== 'FreeAccess'
+  );
+}
 
 export const TENCENT: Dialect = {
   name: 'Tencent',
   words: TENCENT_WORDS,
   envelope: ['ActionStatus'],
+  lostIn: (group) =>
+    hasIdleOption(group) ? ['join_policy', ignoredOption('Community', group.text('ApplyJoinOption') ?? '')] : undefined,
   shapes: [
     {
       kind: 'member',
@@ -20,11 +31,7 @@ export const TENCENT: Dialect = {
       when: ['GroupId Owner_Account', 'GroupId ApplyJoinOption', 'GroupId Type Name'],
       inside: ['GroupId Type', 'GroupId Name'],
       fields: {
-        // A Community reports an option that has no effect on it and cannot be set.
-        join_policy: [
-          'ApplyJoinOption',
-          (group) => (group.get('Type') === 'Community' ? undefined : group.get('ApplyJoinOption')),
-        ],
+        join_policy: ['ApplyJoinOption', (group) => (hasIdleOption(group) ? undefined : group.get('ApplyJoinOption'))],
         member_count: 'MemberNum',
         member_list: [
           'MemberNum',
