@@ -1,6 +1,7 @@
 import { kindOf } from '../model/capabilities.js';
 import {
   intended,
+  isUnfinished,
   type KnownMember,
   mayBePresent,
   overrideOf,
@@ -9,11 +10,11 @@ import {
   replaceOverrides,
 } from '../model/known.js';
 import type { MemberValues } from '../model/records.js';
-import { areIdentical, fieldsOf } from '../model/values.js';
+import { areIdentical } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
-import { admitChanges, nextValues, type Place } from './next-values.js';
+import { admitChanges, changeAt, nextValues, type Place } from './next-values.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
   goal.recorded ??= [];
@@ -26,7 +27,9 @@ function inSource(context: PlanContext, { at }: WantedMember, known: KnownMember
   const ours = known.ours || context.reclaims;
   if (!known.leftSource && corrected === known.corrected && ours === known.ours) return known;
   const overrides = replaceOverrides(known, ({ field, target }) => field === PRESENCE && target === PRESENT);
-  return { ...known, leftSource: undefined, corrected, ours, overrides };
+  // Someone whom we had not added was let go when they left the source, as if removed. Their return is a change.
+  const status = known.leftSource && !known.ours && known.status === 'done' ? 'removing' : known.status;
+  return { ...known, status, leftSource: undefined, corrected, ours, overrides };
 }
 
 /** Whether our own mute has run out on a target that does not end it by itself. */
@@ -68,30 +71,14 @@ export function planMember(
   const place: Place = { kind: 'member', group_id, user_id: key, at };
   const muteEnded = hasMuteEnded(context, wanted, known);
   const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);
-  const open = known.status === 'editing' ? fieldsOf(known.sent ?? {}) : undefined;
   const values = nextValues(context, place, stated, before);
-  const changed = admitChanges(
-    context,
-    place,
-    values,
-    before,
-    (field) => open?.includes(field) ?? known.status !== 'done',
-  );
+  const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
   const member: GoalMember = { key, id, values, known, ours: known.ours, roleAssumed, at };
   if (muteEnded) {
     // A moderator's mute is not ours to lift, and an import lifts none.
     const lifts = context.updates && !overrideOf(known, 'muted_until');
     values.muted_until = lifts ? 0 : known.values.muted_until;
-    if (lifts)
-      context.ledger.change({
-        action: 'change',
-        kind: 'member',
-        group_id,
-        user_id: key,
-        field: 'muted_until',
-        from: known.values.muted_until,
-        to: 0,
-      });
+    if (lifts) context.ledger.change(changeAt(place, 'muted_until', known.values.muted_until, 0));
     if (lifts && changed.length === 0 && known.status === 'done') member.muteEnded = true;
   }
   if (changed.length > 0 || member.muteEnded || known.status !== 'done') goal.members.push(member);

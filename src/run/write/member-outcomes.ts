@@ -1,10 +1,17 @@
 // What became of each member of a group, once it has been read back.
 
-import { intended, type KnownMember, PRESENCE, staysPresent } from '../../model/known.js';
+import { intended, type KnownMember, type Override, PRESENCE, staysPresent } from '../../model/known.js';
 import { NO_MESSAGES } from '../../model/ledger.js';
 import type { MemberValues } from '../../model/records.js';
-import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
-import { changedFields, describe, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { fieldsOf, nowSeconds, omit, pick } from '../../model/values.js';
+import {
+  changedFields,
+  describe,
+  differencesIn,
+  FIXED_FIELDS,
+  unproven,
+  withoutBlanks,
+} from '../../plan/differences.js';
 import { type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
 import { keepsAccess, ownerStays } from '../../plan/standing.js';
@@ -78,28 +85,22 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   // Of a new group, the checks have said so already.
   if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isToBeAdded(member))
     context.ledger.lose('unread', NO_MESSAGES);
-  if (member.leaves && !member.ours && !known?.leftSource)
-    checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, member.key));
+  if (member.leaves && !member.ours && !known?.leftSource) {
+    const { key, values: profile, formerOwner } = job.goal.group;
+    const keepsOurGift = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
+    checkpoint.outstanding.tell((keepsOurGift ? ownerStays : keepsAccess)(key, member.key));
+  }
 
-  const conflicts = job.conflicts.get(member) ?? [];
-  const changed = known?.overrides && [
-    ...changedFields(capabilities, values, known.values, nowSeconds()),
-    ...fieldsOf(known.sent ?? {}),
-  ];
-  const { overrides, lost } = settleConflicts(context, place, done, conflicts, ({ field }) =>
-    field === PRESENCE ? actual !== undefined : changed?.some((one) => one === field) === true,
-  );
+  const renewed: Override['field'][] = actual ? [PRESENCE, ...fieldsOf(known?.sent ?? {})] : [];
+  if (known?.overrides) renewed.push(...changedFields(capabilities, values, known.values, nowSeconds()));
+  const { overrides, lost } = settleConflicts(context, place, done, job.conflicts.get(member), renewed);
   if (overrides || done.overrides) done.overrides = overrides;
   if (failed && actual) {
-    const unproven = fieldsOf(failed).map((field) => ({ field, wanted: failed[field], actual: actual[field] }));
-    const reason = explain(unproven, job.reasons.get(id) ?? job.fieldReasons.get('owner'));
+    const reason = explain(unproven(failed, actual), job.reasons.get(id) ?? job.fieldReasons.get('owner'));
     tallies.verification.different++;
     reportFailure(context, place, values, reason);
     const editing = asEditing(capabilities, member, actual, failed);
-    const proven = pick(
-      done.values,
-      fieldsOf(done.values).filter((field) => failed[field] === undefined),
-    );
+    const proven = omit(done.values, fieldsOf(failed));
     const base = editing.sent ? { ...proven, ...pick(editing.values, fieldsOf(failed)) } : values;
     return { ...done, status: editing.status, values: base, sent: editing.sent, reason };
   }
@@ -138,7 +139,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     checkpoint.outstanding.tell(ownerStays(job.goal.group.key, key));
     return { ...kept, overrides: [override] };
   }
-  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict], () => false);
+  const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);
   account(context, place, values, false, lost);
   return { ...kept, overrides };
 }
