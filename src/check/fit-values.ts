@@ -70,10 +70,16 @@ export function fitValues<V extends Values>(
 ): V {
   const { capabilities, ledger, now } = context;
   const fitted: Values = {};
-  for (const field of fieldsOf(values)) {
+  for (const name in values) {
+    const field = name as Field;
     const value = values[field];
     const isBlank = value === BLANKS[field] && kind?.defaults?.[field] === undefined;
     if (!value || isBlank || (field === 'muted_until' && Number(value) <= now)) continue;
+    // Nearly every value of a large source is one of these two, which need no fitting.
+    if ((field === 'role' || field === 'join_time') && capabilities.fields[field]) {
+      fitted[field] = value;
+      continue;
+    }
     const home = homeOf(context, values, field);
     if (!home) ledger.lose(field, `${capabilities.title} cannot hold it`);
     else if (kind?.lacks.includes(home)) ledger.lose(field, `a ${kind.type} group cannot hold it`);

@@ -91,7 +91,7 @@ export function plural(count: number, noun: string): string {
 
 /** Lower case as servers make it: of ASCII letters only. */
 export function foldCase(id: string): string {
-  return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return id === id.toLowerCase() ? id : id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 /** The values of a column, as in `1 (20), 2 (3), empty (1)`. */

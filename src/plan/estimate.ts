@@ -3,10 +3,20 @@ import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, hasProfile, type UserGoal } from './goal.js';
-import { mergeGroup } from './merge.js';
+import { mergeGroup, type Work } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor, ReadPack } from './queries.js';
 import { peopleToAsk } from './recognise-group.js';
-import { advance, batchOf, believedState, draftOf, removalStage, stateAfterCreate, writeStages } from './steps.js';
+import {
+  advance,
+  batchOf,
+  believedState,
+  draftOf,
+  needsMoreThanAdding,
+  removalStage,
+  stateAfterCreate,
+  writeStages,
+} from './steps.js';
+import type { SyncRules } from './three-way.js';
 import { accountPage, needsReadBack } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */
@@ -18,6 +28,7 @@ export class Estimate {
   private readonly accounts = { fresh: new Set<string>(), asked: new Set<string>() };
   /** The runner reads before the writes, after them, and after the removals. */
   private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
+  private readonly rules: SyncRules;
   private newGroups = 0;
   private largestAdd = 0;
   /** The further calls that adding members takes at the smallest documented batch. */
@@ -26,10 +37,11 @@ export class Estimate {
   constructor(
     private readonly capabilities: Capabilities,
     private readonly batch: Limits['batch'],
-    private readonly now: number,
+    now: number,
     /** The most members that a call is known to add. */
     private readonly largestTaken: number,
   ) {
+    this.rules = { capabilities, now, onConflict: 'source' };
     const pack = (): ReadPack<GroupQuery> => new ReadPack(capabilities.readPack);
     this.packs = { looks: pack(), writes: pack(), removals: pack() };
   }
@@ -45,26 +57,17 @@ export class Estimate {
 
   addGoal(goal: Goal): void {
     if (goal.action === 'record') return;
-    const { capabilities, now } = this;
-    const { calls, readPack } = capabilities;
+    const { readPack } = this.capabilities;
     const query = queryFor(goal, goal.group.id ?? '', readPack.largestListed);
-    let state = believedState(goal);
-    if (goal.action === 'create') {
-      this.newGroups++;
-      this.add(calls.createGroup);
-      if (calls.listJoined) for (const id of peopleToAsk(goal, this.accounts.fresh)) this.accounts.asked.add(id);
-      state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
-    } else if (goal.action === 'change') {
+    if (goal.action === 'create') this.addCreation(goal);
+    else if (goal.action === 'change') {
       const look = lookQuery(goal, readPack.largestListed);
       this.addRead(this.packs.looks.add(look, look));
-    }
-    if (goal.action === 'dissolve') {
-      this.addRead([everyoneQuery(goal)]);
-      this.addSteps(state, [{ op: 'dissolve' }]);
+      const state = believedState(goal);
+      this.addWork(mergeGroup(this.rules, goal, state), state);
     } else {
-      const work = mergeGroup({ capabilities, now, onConflict: 'source' }, goal, state);
-      for (const stage of writeStages(capabilities, work, state, now)) this.addSteps(state, stage);
-      this.addSteps(state, removalStage(work, state));
+      this.addRead([everyoneQuery(goal)]);
+      this.addStep({ op: 'dissolve' }, goal.group.kind);
     }
     const readBack = goal.action === 'dissolve' ? absenceQuery(goal, undefined) : query;
     const isLate = goal.action === 'dissolve' || goal.removals.length > 0;
@@ -129,20 +132,49 @@ export class Estimate {
     this.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));
   }
 
-  private addSteps(state: GroupState, steps: Step[]): void {
-    for (const step of steps) {
-      const parts =
-        'members' in step
-          ? [...chunks(step.members, this.batch[batchOf(step)])].map((members) => ({ ...step, members }))
-          : [step];
-      const { calls } = this.capabilities;
-      for (const call of parts.flatMap((part) => calls.forStep(part, state.kind))) {
+  private addCreation(goal: Goal): void {
+    const { capabilities } = this;
+    const { calls, addCarriesRole, createCarries } = capabilities;
+    this.newGroups++;
+    this.add(calls.createGroup);
+    if (calls.listJoined) for (const id of peopleToAsk(goal, this.accounts.fresh)) this.accounts.asked.add(id);
+    const state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
+    const added = goal.members.filter(({ id }) => !state.members.has(id));
+    if (added.length > 0) this.addStep({ op: 'add', members: added }, state.kind);
+    // Most members and most groups need no more than that, and are spared the walk.
+    const members = goal.members.filter(({ values }) => needsMoreThanAdding(values, addCarriesRole));
+    if (members.length === 0 && goal.fields.every((field) => createCarries.includes(field))) return;
+    const work = mergeGroup(this.rules, { ...goal, members }, state);
+    advance(capabilities, state, { op: 'add', members: members.filter(({ id }) => !state.members.has(id)) });
+    this.addWork(work, state);
+  }
+
+  private addWork(work: Work, state: GroupState): void {
+    const { capabilities, now } = this.rules;
+    const take = (steps: Step[]): void => {
+      for (const step of steps) {
+        this.addStep(step, state.kind);
+        advance(capabilities, state, step);
+      }
+    };
+    for (const stage of writeStages(capabilities, work, state, now)) take(stage);
+    take(removalStage(work, state));
+  }
+
+  private addStep(step: Step, kind: string): void {
+    const { calls } = this.capabilities;
+    const size = 'members' in step ? this.batch[batchOf(step)] : 0;
+    const parts =
+      'members' in step && step.members.length > size
+        ? [...chunks(step.members, size)].map((members) => ({ ...step, members }))
+        : [step];
+    for (const part of parts) {
+      for (const call of calls.forStep(part, kind)) {
         this.add(call);
         if (calls.isSilent?.(step)) this.silent.set(call, (this.silent.get(call) ?? 0) + 1);
       }
-      if (step.op === 'add') this.addAtSmallest(step, state.kind, parts.length);
-      advance(this.capabilities, state, step);
     }
+    if (step.op === 'add') this.addAtSmallest(step, kind, parts.length);
   }
 
   private addAtSmallest(step: Extract<Step, { op: 'add' }>, kind: string, planned: number): void {

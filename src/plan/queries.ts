@@ -2,6 +2,7 @@
 
 import type { Capabilities } from '../model/capabilities.js';
 import type { KnownGroup } from '../model/known.js';
+import type { Field } from '../model/records.js';
 import type { GroupQuery, GroupState } from '../model/target.js';
 import { pick, type Values } from '../model/values.js';
 import type { Goal } from './goal.js';
@@ -10,14 +11,14 @@ import type { Goal } from './goal.js';
 export function queryFor(goal: Goal, id: string, largestListed: number): GroupQuery {
   const { group, size, readers, fields, members, removals } = goal;
   const heir = fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
-  const others = [...removals.map(({ id }) => id), ...(heir ? [heir] : [])];
+  const others = [...removals.map(({ id }) => id), ...(heir ? [heir] : [])].map((id) => ({ id, values: {} }));
   return {
     id,
     kind: group.kind,
     size,
     readers,
     values: pick(group.values, fields),
-    members: goal.action === 'dissolve' ? [] : [...members, ...others.map((id) => ({ id, values: {} }))],
+    members: goal.action === 'dissolve' ? [] : others.length === 0 ? members : [...members, ...others],
     whole: goal.whole && size <= largestListed,
     made: goal.action === 'create' ? undefined : group.seen,
   };
@@ -63,11 +64,14 @@ export function isAnotherGroup({ made, kind }: GroupQuery, state: GroupState): b
   return !datedAlike || state.kind !== kind;
 }
 
-const BYTES_PER_RECORD = 150;
+const BYTES_PER_RECORD = 156;
 
 function bytesOf(values: Values): number {
   let bytes = BYTES_PER_RECORD;
-  for (const value of Object.values(values)) if (typeof value === 'string') bytes += Buffer.byteLength(value);
+  for (const field in values) {
+    const value = values[field as Field];
+    if (typeof value === 'string' && field !== 'role') bytes += Buffer.byteLength(value);
+  }
   return bytes;
 }
 

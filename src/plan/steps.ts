@@ -1,5 +1,5 @@
 import type { Capabilities, Limits } from '../model/capabilities.js';
-import { type GroupField, MEMBER_FIELDS, type MemberValues, type Role } from '../model/records.js';
+import { type GroupField, MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupState, Membership, Step } from '../model/target.js';
 import { fieldsOf, pick } from '../model/values.js';
 import { FIXED_FIELDS, holds } from './differences.js';
@@ -19,19 +19,22 @@ function newMember(role: Role): MemberValues {
   return { ...NEW_MEMBER, role };
 }
 
+export function needsMoreThanAdding(values: MemberValues, addCarriesRole: boolean): boolean {
+  for (const field in values) if (EDITABLE.includes(field as MemberField)) return true;
+  return values.role === 'admin' && !addCarriesRole;
+}
+
 export function batchOf(step: BatchStep): keyof Limits['batch'] {
   return BATCH_OF[step.op];
 }
 
 export function draftOf(capabilities: Capabilities, { group, members }: Goal, most: number): GroupDraft {
+  const others = (): string[] => members.flatMap(({ id }) => (id === group.values.owner ? [] : [id]));
   return {
     id: capabilities.groupIds && group.id,
     kind: group.kind,
     values: pick(group.values, capabilities.createCarries),
-    members: members
-      .filter(({ id }) => id !== group.values.owner)
-      .slice(0, most)
-      .map(({ id }) => id),
+    members: most > 0 ? others().slice(0, most) : [],
   };
 }
 
@@ -106,6 +109,7 @@ export function* writeStages(
     members.filter((member) => member.values.role === wanted && state.members.get(member.id)?.role === actual);
   const edits = (members: Membership[]): Step[] =>
     members.flatMap(({ id, values }): Step[] => {
+      if (!needsMoreThanAdding(values, true)) return [];
       const actual = state.members.get(id);
       const fields = EDITABLE.filter(
         (field) =>

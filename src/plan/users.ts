@@ -15,7 +15,7 @@ export function planUser(
   recorded: KnownUser | undefined,
 ): UserGoal | undefined {
   const { capabilities, ledger, now } = context;
-  const { spelling, ...user } = wanted;
+  const { key, id, inGroups, at, spelling } = wanted;
   const isNoted =
     recorded && (recorded.leftSource || recorded.spelling !== spelling || (context.reclaims && !recorded.ours));
   const known = isNoted
@@ -23,7 +23,7 @@ export function planUser(
     : recorded;
   const unchanged = (known: KnownUser): UserGoal | undefined => {
     ledger.tally('user', 'already', 1);
-    return isNoted ? { action: 'record', ...user, values: known.values, known } : undefined;
+    return isNoted ? { action: 'record', key, id, inGroups, at, values: known.values, known } : undefined;
   };
   // Nearly every user of nearly every sync ends here.
   if (known?.status === 'done' && areIdentical(wanted.values, known.values)) return unchanged(known);
@@ -36,11 +36,13 @@ export function planUser(
     const changed =
       before !== undefined && context.updates && changedFields(capabilities, values, before, now).length > 0;
     const isOutdated = changed || known?.status === 'remaking' || known?.sent !== undefined;
-    return isOutdated ? { action: 'create', ...user, values, known } : { action: 'create', ...user };
+    return isOutdated
+      ? { action: 'create', key, id, inGroups, at, values, known }
+      : { action: 'create', key, id, values: wanted.values, inGroups, at };
   }
   const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
   return changed.length > 0 || known.status !== 'done'
-    ? { action: 'update', ...user, values, known }
+    ? { action: 'update', key, id, inGroups, at, values, known }
     : unchanged(known);
 }
 

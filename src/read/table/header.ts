@@ -63,6 +63,7 @@ export function repeatsHeader(cells: readonly Cell[], header: readonly string[])
 
 /** Files that were joined end to end bring their headers along, perhaps with other columns. */
 export function isAnotherHeader(row: TableRow, header: readonly string[], layout: Layout, settings: Settings): boolean {
+  if (/\d/.test(cellText(row.cells[0]))) return false;
   const id = layout.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
   const cell = row.cells[id?.index ?? -1];
   if (settings.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;

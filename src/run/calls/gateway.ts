@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit, { type LimitFunction } from 'p-limit';
 import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { StopError } from '../../model/errors.js';
@@ -46,7 +45,6 @@ export class Gateway {
   ping?: () => Promise<void>;
   private readonly stopper = new AbortController();
   private readonly pacer: Pacer;
-  private readonly slots: LimitFunction;
   private readonly troubles = new Map<string, Trouble>();
   private readonly refusals = new RefusalStreak();
   private pauses = { inARow: 0, until: 0 };
@@ -59,8 +57,8 @@ export class Gateway {
   constructor(private readonly options: GatewayOptions) {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, this.signal);
-    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, this.signal);
-    this.slots = pLimit(Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY));
+    const slots = Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY);
+    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, this.signal, slots);
   }
 
   readonly send: SendCall = async (call) => {
@@ -68,10 +66,7 @@ export class Gateway {
     for (let attempt = 0; ; attempt++) {
       await call.prepare?.();
       try {
-        // A probe must not queue behind the very calls that are failing.
-        return await (call.effect === 'probe'
-          ? this.attempt(call, attempt)
-          : this.slots(() => this.attempt(call, attempt)));
+        return await this.attempt(call, attempt);
       } catch (error) {
         if (!isVendorError(error)) throw error;
         // Credentials that have served another call meanwhile were not wrong: they ran out again.
@@ -88,6 +83,10 @@ export class Gateway {
       }
     }
   };
+
+  isScarce(name: string): boolean {
+    return this.pacer.isScarce(name);
+  }
 
   /** Ends the run: every call that is not yet in flight fails with `reason`. */
   halt(reason: unknown): void {
@@ -112,7 +111,15 @@ export class Gateway {
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
     if (this.troubles.get(call.name)?.quotaSpent) throw this.quotaError();
-    await this.pacer.turn(call.name);
+    await this.pacer.turn(call.name, call.effect === 'probe');
+    try {
+      return await this.sendNow(call, attempt);
+    } finally {
+      this.pacer.done();
+    }
+  }
+
+  private async sendNow<T>(call: Call<T>, attempt: number): Promise<T> {
     this.sent.set(call.name, (this.sent.get(call.name) ?? 0) + 1);
     this.total++;
     if (attempt > 0) this.retried++;
@@ -172,7 +179,7 @@ export class Gateway {
   private noteAnswer(): void {
     this.silentSince = undefined;
     this.answeredAt = performance.now();
-    if (this.slots.concurrency < this.options.concurrency) this.slots.concurrency = this.options.concurrency;
+    this.pacer.slots = this.options.concurrency;
   }
 
   private async afterFault(call: Call<unknown>, error: VendorError, round: number): Promise<void> {

@@ -10,6 +10,7 @@ const PER_CALL_SPAN_MS = 1060;
 
 /** Turns come a little early, so that a late timer is made up for. The window still holds the rate. */
 const TURN_SHARE = 0.99;
+const PROBE = 0;
 
 /** Allows `limit` calls in any `spanMs`, whatever the timers did. */
 class Window {
@@ -37,17 +38,24 @@ class Window {
 }
 
 interface Waiter {
-  windows: Window[];
+  /** Lower goes first. */
+  order: number;
   go(): void;
   fail(reason: unknown): void;
 }
 
-/** Spaces calls evenly under the total rate and each call's own, slows down when throttled, and recovers. */
+/** The calls of one name. They wait here, holding no slot, so that a backlog of one kind delays no other. */
+interface Lane {
+  windows: Window[];
+  waiting: Waiter[];
+}
+
+/** Spaces calls evenly under the total rate and each call's own, bounds those in flight, and slows down when throttled. */
 export class Pacer {
   private readonly metronome = new Bottleneck();
   private readonly total: Window;
-  private readonly windowsByCall = new Map<string, Window[]>();
-  private readonly waiting: Waiter[] = [];
+  private readonly lanes = new Map<string, Lane>();
+  private readonly counts = { asked: 0, waiting: 0, probes: 0, inFlight: 0 };
   private pumping = false;
   private turnMs = 0;
   private pausedUntil = 0;
@@ -57,20 +65,38 @@ export class Pacer {
     private readonly ceiling: number,
     private readonly rates: Limits['rate'],
     private readonly signal: AbortSignal,
+    /** How many calls may be in flight. */
+    public slots: number,
   ) {
     this.total = Window.perSecond(ceiling, TOTAL_SPAN_MS);
     signal.addEventListener('abort', () => {
-      for (const waiter of this.waiting.splice(0)) waiter.fail(signal.reason);
+      for (const { waiting } of this.lanes.values()) for (const waiter of waiting.splice(0)) waiter.fail(signal.reason);
+      Object.assign(this.counts, { waiting: 0, probes: 0 });
     });
   }
 
-  /** Resolves when the call may be sent. */
-  turn(name: string): Promise<void> {
+  /** Resolves when the call may be sent; `done` must follow. A probe never queues behind the very calls that fail. */
+  turn(name: string, isProbe: boolean): Promise<void> {
     return new Promise((go, fail) => {
+      const { counts } = this;
       this.signal.throwIfAborted();
-      this.waiting.push({ windows: this.windowsOf(name), go, fail });
+      const { waiting } = this.laneOf(name);
+      if (isProbe) waiting.unshift({ order: PROBE, go, fail });
+      else waiting.push({ order: ++counts.asked, go, fail });
+      counts.waiting++;
+      counts.probes += Number(isProbe);
       if (!this.pumping) void this.pump();
     });
+  }
+
+  done(): void {
+    this.counts.inFlight--;
+    if (!this.pumping) void this.pump();
+  }
+
+  /** Whether the vendor allows fewer of these calls than of all together. */
+  isScarce(name: string): boolean {
+    return (this.rates[name] ?? Infinity) < this.ceiling;
   }
 
   /** Cuts the rate, which then climbs back to the ceiling within `recoveryMs`. */
@@ -95,29 +121,34 @@ export class Pacer {
     return Math.min(this.ceiling, to + (this.ceiling * (now - at)) / recoveryMs);
   }
 
-  private windowsOf(name: string): Window[] {
-    let windows = this.windowsByCall.get(name);
-    if (!windows) {
+  private laneOf(name: string): Lane {
+    let lane = this.lanes.get(name);
+    if (!lane) {
       const rate = this.rates[name] ?? Infinity;
-      windows = rate <= this.ceiling ? [Window.perSecond(rate, PER_CALL_SPAN_MS)] : [];
+      lane = { windows: rate <= this.ceiling ? [Window.perSecond(rate, PER_CALL_SPAN_MS)] : [], waiting: [] };
       // The total's spacing would let a second's worth of a slower call go at once.
-      if (rate < this.ceiling) windows.push(new Window(Math.ceil(rate / 10) + 1, 100));
-      this.windowsByCall.set(name, windows);
+      if (this.isScarce(name)) lane.windows.push(new Window(Math.ceil(rate / 10) + 1, 100));
+      this.lanes.set(name, lane);
     }
-    return windows;
+    return lane;
+  }
+
+  private get hasCallToSend(): boolean {
+    const { waiting, probes, inFlight } = this.counts;
+    return probes > 0 || (waiting > 0 && inFlight < this.slots);
   }
 
   /** Asks the limiter for one turn at a time: turns booked ahead would all fall due together after a stall. */
   private async pump(): Promise<void> {
     this.pumping = true;
-    while (this.waiting.length > 0) {
+    while (this.hasCallToSend) {
       const rate = this.rate(performance.now());
       const callsPerTurn = Math.ceil(rate / MOST_TURNS_A_SECOND);
       const turnMs = (1000 * TURN_SHARE * callsPerTurn) / rate;
       if (turnMs !== this.turnMs) this.metronome.updateSettings({ minTime: turnMs });
       this.turnMs = turnMs;
       await this.metronome.schedule(async () => {});
-      for (let released = 0; released < callsPerTurn && this.waiting.length > 0; ) {
+      for (let released = 0; released < callsPerTurn && this.hasCallToSend; ) {
         const waitMs = this.releaseOne();
         if (waitMs === 0) released++;
         // Short naps, as a call that is free to go may join the queue meanwhile.
@@ -132,16 +163,23 @@ export class Pacer {
     const now = performance.now();
     const allOpenAt = Math.max(this.pausedUntil, this.total.opensAt());
     if (allOpenAt > now) return allOpenAt - now;
+    const { counts } = this;
     let soonest = Infinity;
-    for (const [index, { windows, go }] of this.waiting.entries()) {
-      const opensAt = Math.max(...windows.map((window) => window.opensAt()));
+    let first: Lane | undefined;
+    for (const lane of this.lanes.values()) {
+      const order = lane.waiting[0]?.order;
+      if (order === undefined || (order !== PROBE && counts.inFlight >= this.slots)) continue;
+      const opensAt = Math.max(...lane.windows.map((window) => window.opensAt()));
       soonest = Math.min(soonest, opensAt);
-      if (opensAt > now) continue;
-      for (const window of [this.total, ...windows]) window.record(now);
-      this.waiting.splice(index, 1);
-      go();
-      return 0;
+      if (opensAt <= now && order < (first?.waiting[0]?.order ?? Infinity)) first = lane;
     }
-    return soonest - now;
+    const waiter = first?.waiting.shift();
+    if (!first || !waiter) return soonest - now;
+    for (const window of [this.total, ...first.windows]) window.record(now);
+    counts.waiting--;
+    counts.probes -= Number(waiter.order === PROBE);
+    counts.inFlight++;
+    waiter.go();
+    return 0;
   }
 }

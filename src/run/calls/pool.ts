@@ -57,3 +57,26 @@ export function* andThen<T>(items: Iterable<T>, done: () => void): Generator<T> 
   yield* items;
   done();
 }
+
+/** Work that goes on beside the workers, so that they can start on more. Its failures must be handled within it. */
+export class Background {
+  private readonly underWay = new Set<Promise<void>>();
+  private load = 0;
+
+  constructor(private readonly mostLoad: number) {}
+
+  /** Waits only while too much is under way. */
+  async add(work: Promise<void>, load = 1): Promise<void> {
+    const tracked: Promise<void> = work.finally(() => {
+      this.load -= load;
+      this.underWay.delete(tracked);
+    });
+    this.load += load;
+    this.underWay.add(tracked);
+    while (this.load >= this.mostLoad) await Promise.race(this.underWay);
+  }
+
+  async drain(): Promise<void> {
+    await Promise.all(this.underWay);
+  }
+}

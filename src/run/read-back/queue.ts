@@ -1,6 +1,6 @@
 import type { GroupQuery } from '../../model/target.js';
 import { ReadPack } from '../../plan/queries.js';
-import { forEach } from '../calls/pool.js';
+import { Background, forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { type Reading, readPack } from './read-groups.js';
 
@@ -15,18 +15,18 @@ export interface ReadBack {
 /** Reads written groups back in packs, beside the writes that go on. */
 export class ReadBacks {
   private readonly pack: ReadPack<ReadBack>;
-  private readonly underWay = new Set<Promise<void>>();
+  private readonly underWay: Background;
   private readonly held: ReadBack[] = [];
   private roomToHold = MOST_MEMBERS_HELD;
 
   constructor(private readonly context: RunContext) {
+    this.underWay = new Background(context.concurrency);
     this.pack = new ReadPack(context.capabilities.readPack);
   }
 
   /** Waits only if the reads have fallen far behind. */
-  async add(item: ReadBack): Promise<void> {
-    this.start(this.pack.add(item, item.query));
-    while (this.underWay.size >= this.context.concurrency) await Promise.race(this.underWay);
+  add(item: ReadBack): Promise<void> {
+    return this.start(this.pack.add(item, item.query));
   }
 
   /** A large group takes many calls to read. A few are kept for the slots that the last writes leave idle. */
@@ -39,22 +39,19 @@ export class ReadBacks {
 
   releaseHeld(): void {
     this.roomToHold = -1;
-    this.start(this.held.splice(0));
+    void this.start(this.held.splice(0));
   }
 
   /** Reads what is left, unless the run has been stopped, and waits for every read to end. */
   async drain(): Promise<void> {
-    this.start(this.pack.take());
-    await Promise.all(this.underWay);
+    await this.start(this.pack.take());
+    await this.underWay.drain();
     this.context.gateway.signal.throwIfAborted();
   }
 
-  private start(items: ReadBack[]): void {
-    if (items.length === 0) return;
-    const reading: Promise<void> = this.read(items)
-      .catch((error: unknown) => this.context.gateway.halt(error))
-      .finally(() => this.underWay.delete(reading));
-    this.underWay.add(reading);
+  private async start(items: ReadBack[]): Promise<void> {
+    if (items.length > 0)
+      await this.underWay.add(this.read(items).catch((error: unknown) => this.context.gateway.halt(error)));
   }
 
   private async read(items: ReadBack[]): Promise<void> {

@@ -92,10 +92,19 @@ export class GroupJob {
     );
   }
 
-  async write(): Promise<void> {
+  /** `onBacklog` is called before a stage that has to queue for a scarce call. */
+  async write(onBacklog?: () => void): Promise<void> {
+    const { capabilities, gateway } = this.context;
     this.full = undefined;
-    for (const stage of writeStages(this.context.capabilities, this.work, this.state, nowSeconds()))
+    for (const stage of writeStages(capabilities, this.work, this.state, nowSeconds())) {
+      const [first] = stage;
+      if (
+        first?.op === 'edit-member' &&
+        capabilities.calls.forStep(first, this.state.kind).some((call) => gateway.isScarce(call))
+      )
+        onBacklog?.();
       await this.apply(stage);
+    }
   }
 
   async remove(): Promise<void> {

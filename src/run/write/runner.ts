@@ -6,7 +6,7 @@ import { absenceQuery } from '../../plan/queries.js';
 import { believedState } from '../../plan/steps.js';
 import { ACCOUNTS } from '../../state/checkpoint/outstanding.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
-import { andThen, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
+import { andThen, Background, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure, GroupGone } from '../failures.js';
 import { reportDoubledGroups } from '../find/doubled-groups.js';
@@ -21,12 +21,15 @@ import { GroupJob } from './group-job.js';
 import { recordFailure, recordGroup, recordUnwritten, restoreDissolved } from './group-outcomes.js';
 import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
 
+const MOST_MEMBERS_IN_BACKLOG = 20_000;
+
 /** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
 export class Runner {
   private readonly accounts: AccountWriter;
   private readonly readBacks: ReadBacks;
   private readonly survey = new Map<string, string[] | GroupFailure>();
   private readonly creations = new KeyedQueue();
+  private readonly backlog = new Background(MOST_MEMBERS_IN_BACKLOG);
   private readonly removing: GroupJob[] = [];
   private readonly repeated: Goal[] = [];
 
@@ -52,6 +55,7 @@ export class Runner {
         .finally(allStarted);
     });
     await Promise.all([accounts, this.writeAll(accounts).catch(halt)]);
+    await this.backlog.drain();
     await this.readBacks.drain();
     await this.removeAll().catch(halt);
     await this.readBacks.drain();
@@ -69,7 +73,20 @@ export class Runner {
       });
     }
     const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
-    await forEach(goals, context.concurrency, ([goal, look]) => this.guard(goal, () => this.write(goal, look)));
+    await forEach(goals, context.concurrency, ([goal, look]) => this.start(goal, look));
+  }
+
+  /**
+   * A new group that only waits for a scarce call gives up its worker. The next groups then get their other calls done
+   * meanwhile, and that call never runs out of work. A group that exists does not, as its look would grow stale.
+   */
+  private async start(goal: Goal, look?: Look): Promise<void> {
+    let writing = Promise.resolve();
+    const isBacklogged = await new Promise<boolean>((resolve, reject) => {
+      const onBacklog = look ? undefined : (): void => resolve(true);
+      writing = this.guard(goal, () => this.write(goal, look, onBacklog)).then(() => resolve(false), reject);
+    });
+    if (isBacklogged) await this.backlog.add(writing, goal.size);
   }
 
   private async removeAll(): Promise<void> {
@@ -101,11 +118,11 @@ export class Runner {
     }
   }
 
-  private async write(goal: Goal, look?: Look): Promise<void> {
+  private async write(goal: Goal, look?: Look, onBacklog?: () => void): Promise<void> {
     const job = look ? await this.resume(goal, look) : await this.create(goal);
     if (!job) return;
     await this.accounts.ready(goal.members.map(({ id }) => id));
-    await job.write();
+    await job.write(onBacklog);
     if (job.work.removals.length > 0) this.removing.push(job);
     else if (look && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);
     else await this.verify(job);

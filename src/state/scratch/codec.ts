@@ -58,9 +58,11 @@ export class Encoder {
 
   private number(number: number): void {
     const bytes = this.room(9);
+    const at = this.length;
     const isSmall = number >>> 0 === number;
-    bytes[this.length] = isSmall ? UINT32 : NUMBER;
-    this.length = isSmall ? bytes.writeUInt32LE(number, this.length + 1) : bytes.writeDoubleLE(number, this.length + 1);
+    bytes[at] = isSmall ? UINT32 : NUMBER;
+    if (isSmall) for (let byte = 0; byte < 4; byte++) bytes[at + 1 + byte] = number >>> (byte * 8);
+    this.length = isSmall ? at + 5 : bytes.writeDoubleLE(number, at + 1);
   }
 
   private text(text: string): void {

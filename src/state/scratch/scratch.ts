@@ -14,7 +14,9 @@ export function openScratch(): Sql {
           'Free about five times the size of the input, or point SQLITE_TMPDIR at a larger disk, and run again.',
         ),
   );
-  sql.exec('PRAGMA temp_store = FILE; PRAGMA cache_size = -16000; PRAGMA temp.journal_mode = OFF');
+  sql.exec(
+    'PRAGMA temp_store = FILE; PRAGMA temp.page_size = 32768; PRAGMA cache_size = -16000; PRAGMA temp.journal_mode = OFF',
+  );
   return sql;
 }
 
