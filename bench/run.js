@@ -1,11 +1,11 @@
-// The benchmark: npm run bench -- [night] [rows] [large] [start]. It exits 1 if a target is missed.
+// The benchmark: npm run bench -- [night] [queue] [rows] [large] [start]. It exits 1 if a target is missed.
 import '../test/support/loopback-only.js';
 import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
 import { dir, here, median, migrate, sideBySide, timed, withServer } from './measure.js';
-import { community, jsonArray, night, shuffledCsv } from './workloads.js';
+import { community, jsonArray, night, nightWithCards, shuffledCsv } from './workloads.js';
 
 const MOST_MEGABYTES = 300;
 const UNLIMITED = { rateLimits: false, dailyGroupQuota: 1e6, groupsPerUser: 1e6 };
@@ -91,6 +91,18 @@ const PARTS = {
     );
   },
 
+  async queue() {
+    const file = nightWithCards(join(dir, 'cards.csv'));
+    const run = await withServer({ latencyMs: 50 }, (env) => migrate(['import', file, '--rate', '1000'], { env }));
+    const { planned } = run.result.requests.byCall.modify_group_member_info;
+    row(
+      'Import with name cards at `--rate 1000`, time against the scarcest call alone',
+      run.seconds / (planned / 200),
+      ['at most', 1.15],
+      `${seconds(run)}; ${planned} edits at 200 a second`,
+    );
+  },
+
   async rows() {
     const file = shuffledCsv(join(dir, 'million.csv'), 1e6);
     const [dry, bare] = await sideBySide(
@@ -101,7 +113,7 @@ const PARTS = {
     row(
       'Dry run of 1M shuffled rows, time against csv-parse',
       dry.seconds / bare.seconds,
-      ['at most', 4],
+      ['at most', 3],
       `${seconds(dry)}, ${seconds(bare)}`,
     );
     row('Dry run of 1M rows: peak MB', dry.megabytes, ['at most', MOST_MEGABYTES]);

@@ -74,6 +74,17 @@ export function night(path) {
   return writeLines(path, csvLines(memberships(heavyTail(600), 3000)));
 }
 
+/** The same, with a name card on every fifth member. */
+export function nightWithCards(path) {
+  function* lines() {
+    let count = 0;
+    yield HEADER.replace('\n', ',name_card\n');
+    for (const row of memberships(heavyTail(600), 3000)())
+      yield `${Object.values(row).join()},${count++ % 5 === 0 ? `Card ${count}` : ''}\n`;
+  }
+  return writeLines(path, lines());
+}
+
 export function shuffledCsv(path, rows) {
   return writeLines(path, csvLines(memberships(sizesFor(rows), Math.round(rows / 5))));
 }

@@ -62,19 +62,15 @@ export class GroupChecker {
       const message = `Group "${group.groupKey}" waits for its owner "${owner.userKey}": ${owner.error.message}`;
       flag(context.ledger, group, 'error', { code: 'owner-invalid', message, field: 'owner', value: owner.userKey });
     }
-    const values = fitValues<GroupValues>(
-      context,
-      group,
-      {
-        ...group.values,
-        group_type: undefined,
-        owner: members.find((member) => member.key === owner?.userKey)?.id,
-        created_at: created,
-        join_policy: choosePolicy(context, group, kind),
-        max_members: checkSize(context, group, kindName, members.length, known),
-      },
-      kind,
-    );
+    // Not a spread: one that is followed by further keys is many times slower.
+    const chosen: GroupValues = Object.assign({}, group.values, {
+      group_type: undefined,
+      owner: members.find((member) => member.key === owner?.userKey)?.id,
+      created_at: created,
+      join_policy: choosePolicy(context, group, kind),
+      max_members: checkSize(context, group, kindName, members.length, known),
+    });
+    const values = fitValues(context, group, chosen, kind);
     const assumed: GroupField[] = [];
     if (values.join_policy && !group.values.join_policy && !group.values.group_type) assumed.push('join_policy');
     if (!values.group_name) assumed.push('group_name');

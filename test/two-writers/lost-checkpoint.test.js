@@ -70,7 +70,8 @@ describe.each(ASSIGNS_IDS)('%s', (vendor) => {
     const scene = await stage(vendor, club('a'));
     await scene.kill(['import', scene.file()], ({ name }) => /(group|team)\/create/.test(name));
     scene.people.join('a', 'local');
-    scene.people.rename('a', 'Mine');
+    // On iFlytek it holds only its owner yet, so its name is all there is to know it by.
+    if (vendor !== 'iflytek') scene.people.rename('a', 'Mine');
     await scene.import();
     expect(scene.groups()).toHaveLength(1);
   });

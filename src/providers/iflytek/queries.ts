@@ -76,6 +76,7 @@ export async function readGroup(
   const queue = new Set(readers.filter(Boolean));
   let denied = false;
   let gone = false;
+  let searched = false;
   for (const uid of queue) {
     const reply = await client.call(
       'group/getinfo',
@@ -89,6 +90,11 @@ export async function readGroup(
     if (listed) queue.add(listed.owner);
     denied ||= listed !== undefined || NOT_ALLOWED.includes(code);
     gone ||= code === UNKNOWN && groups !== undefined;
+    // All whom we know of may have left it to others.
+    if (denied && !searched && uid === [...queue].at(-1)) {
+      searched = true;
+      for (const owner of await searchForOwner(client, gid)) queue.add(owner);
+    }
   }
   if (gone && !denied) return undefined;
   throw new VendorError('refused', 'group/getinfo needs an account in the group, and none is known');

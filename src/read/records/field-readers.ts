@@ -5,7 +5,7 @@ import { meaningOf } from '../columns/spellings.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
-import { readId, suspicionOf } from '../values/ids.js';
+import { isPlainId, readId, suspicionOf } from '../values/ids.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';
 import { choicesOf, commonWord, foldWord, readBoolean } from '../values/words.js';
 
@@ -21,6 +21,7 @@ const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
 /** '' if the cell holds no id. */
 export function idFrom(cell: Cell, field: Field, line: number, reading: Reading): string | Flaw {
   if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
+  if (isPlainId(cell)) return cell;
   const id = readId(cell, field === 'group_id');
   const suspicion = typeof id === 'string' && suspicionOf(id);
   if (suspicion) reading.warn('suspect-id', field + suspicion, line, `${quote(id)} ${suspicion}`, { field, value: id });

@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.js';
 import { Flaw, trimPadding } from './cell.js';
 
 const ORDINARY = /^[\w@#-]{1,64}$/;
+const PLAIN = /^\w{1,17}$/;
 const NO_VALUE = /^(?:NaN|N\/A|n\/a|Infinity|undefined)$/;
 const EXPONENT = /^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d{1,3}$/;
 const FORMATTED_NUMBER = /^(?:\d{3,}\.0{1,2}|[1-9]\d{0,2}(?:,\d{3})+(?:\.0+)?)$/;
@@ -59,4 +60,10 @@ export function suspicionOf(id: string): string | undefined {
     return 'looks like a number that was retyped or formatted';
   if (id.length <= 6 && TURNED_DATE.test(id)) return 'looks like an id that a spreadsheet took for a date';
   return /[,;|，；、]/.test(id) ? 'looks like a list; a column of lists is read with --map members=COLUMN' : undefined;
+}
+
+/** Letters, digits and `_`, short, and ending in a digit: most ids are such, and nothing can be wrong with them. */
+export function isPlainId(text: string): boolean {
+  const last = text.charCodeAt(text.length - 1);
+  return last >= 48 && last <= 57 && PLAIN.test(text);
 }

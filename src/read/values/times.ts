@@ -13,6 +13,7 @@ const SERIAL_OF_2100 = 73_051;
 /** March 1973. A smaller number is a duration, a year or a row number rather than a time. */
 const LEAST_SECONDS = 1e8;
 const SECONDS_OF_2200 = 7_258_118_400;
+const DIGITS = /^\d+$/;
 const NUMBER = /^\d+(?:[.,]\d+)?$/;
 const GROUPED_NUMBER = /^\d{1,3}([,.' \u00a0\u202f])\d{3}(?:\1\d{3})+(?:[.,]\d{1,2})?$|^\d\d,\d{3}\.\d+$/;
 const EXPONENT = /^\d[.,]?(\d*)e\+?\d+$/i;
@@ -27,6 +28,13 @@ type TimeResult = number | undefined | Flaw;
 
 function unreadable(text: string, why: string): Flaw {
   return new Flaw('unreadable-time', text, `${quote(text)} ${why}`);
+}
+
+/** `Number` leaves compiled code for a text of ten digits, which is what Unix seconds are. */
+function digitsOf(text: string): number {
+  let value = 0;
+  for (let at = 0; at < text.length; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  return value;
 }
 
 /** Reads one column of times. What its values prove, such as the day coming first, holds for the whole column. */
@@ -57,6 +65,7 @@ export class TimeColumn {
       const muted = readMuteWord(text);
       if (muted !== undefined) return muted ? FOREVER : undefined;
     }
+    if (text.length === 10 && DIGITS.test(text)) return this.fromNumber(digitsOf(text), text);
     if (NUMBER.test(text) && (text.length === 10 || !COMPACT_DATE.test(text))) {
       return this.fromNumber(Number(text.replace(',', '.')), text);
     }

@@ -11,6 +11,9 @@ import { readGroup } from '../read-back/read-groups.js';
 
 // Where the server assigns group ids, a create call with no reply leaves only the owner and the name to go by.
 
+/** A few people may have found the group before the next run does. */
+const MOST_NEWCOMERS = 2;
+
 /** The groups that such a call may have made, and that the checkpoint does not know. */
 export async function unclaimedGroups(
   context: RunContext,
@@ -25,7 +28,7 @@ export async function unclaimedGroups(
     if (name !== group_name || namesakes.includes(id) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
     const state = await readGroup(context, identityQuery(id, group, memberIds.length));
     const overlap = state && overlapOf(memberIds, owner, state);
-    if (overlap && state.kind === group.kind && overlap.strangers <= overlap.shared) found.push(state);
+    if (overlap && state.kind === group.kind && overlap.strangers <= overlap.shared + MOST_NEWCOMERS) found.push(state);
   }
   return found;
 }
