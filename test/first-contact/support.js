@@ -32,7 +32,8 @@ export async function listen(server) {
 /** The variables of a sandbox, by way of a relay that passes each reply through `edit`. */
 export async function edited({ url, env }, edit) {
   const relay = createServer(async (request, response) => {
-    const { method, headers } = request;
+    const { method } = request;
+    const { 'content-length': _, ...headers } = request.headers;
     const body = method === 'POST' ? Buffer.concat(await request.toArray()) : undefined;
     const text = await (await fetch(url + request.url, { method, headers, body })).text();
     // Team ids have 64 bits.
