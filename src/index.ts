@@ -1,3 +1,4 @@
+export { type DoctorResult, doctor } from './commands/doctor.js';
 export { exportData } from './commands/export.js';
 export { importData, sync } from './commands/import.js';
 export { type InitOptions, type InitResult, init } from './commands/init.js';

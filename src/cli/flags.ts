@@ -95,6 +95,17 @@ export const initFlags = (): Option[] => [
   new Option('--force', 'replace the config; with no files, look over its inputs again and keep its answers'),
 ];
 
+export const doctorFlags = (): Option[] => [
+  ...group('Probe:', [
+    repeatable('--probe <a,b,c>', 'three existing test accounts: measure the limits in groups made for the purpose'),
+    new Option('--save', 'with --probe: write the measured limits to the config file'),
+    new Option('--dry-run', 'with --probe: only say what it would do'),
+  ]),
+  ...group('Run:', [new Option('--sandbox', 'try it on a throwaway stand-in, without credentials')]),
+  ...scopeFlags().filter(({ long }) => long === '--allow-http'),
+  ...group('Source:', [new Option('--from <source>', 'tencent, iflytek or netease: check this live source too')]),
+];
+
 export const sandboxFlags = (): Option[] => [
   new Option('--port <n>', 'default: any free port'),
   new Option('--store <file>', 'keep the contents between runs'),

@@ -9,6 +9,7 @@ import type { CommandName } from './run.js';
 const AFTERWORD = `
 Examples:
   im-migrate init members.csv --to tencent
+  im-migrate doctor --to tencent
   im-migrate import members.csv --to tencent --dry-run --report report
   im-migrate import members.csv --to tencent --sandbox
   im-migrate sync members.csv --to tencent --prune --quiet
@@ -67,6 +68,13 @@ function buildProgram(): Command {
     [flags.initFlags(), flags.sourceFlags(), flags.outputFlags()],
     ['init groups.csv members.csv --to tencent', 'init dump.json --to netease --table group_member --force'],
   ).action(withFiles);
+  define(
+    program,
+    'doctor',
+    'check the credentials, the connection and this machine; writes only with --probe',
+    [flags.checkpointFlags(), flags.doctorFlags(), flags.outputFlags()],
+    ['doctor --to tencent', 'doctor --to tencent --probe test1,test2,test3 --save'],
+  ).action(plain);
   define(
     program,
     'import [files...]',

@@ -13,9 +13,9 @@ export interface Style {
 type Colour = 'red' | 'yellow' | 'green' | 'bold';
 
 function colourOf(line: string): Colour | undefined {
-  if (/^ {2}(error|-) /.test(line)) return 'red';
-  if (/^ {2}(warning|~) /.test(line)) return 'yellow';
-  if (/^ {2}(fixed|\+) /.test(line)) return 'green';
+  if (/^ {2}(error|failed|-) /.test(line)) return 'red';
+  if (/^ {2}(warning|differs|~) /.test(line)) return 'yellow';
+  if (/^ {2}(fixed|ok|confirmed|\+) /.test(line)) return 'green';
   return /^\S/.test(line) ? 'bold' : undefined;
 }
 

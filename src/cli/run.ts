@@ -1,11 +1,12 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { EXIT, InterruptedError, MigrationError, messageOf } from '../model/errors.js';
+import { EXIT, MigrationError, messageOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { Command } from '../pipeline/execute.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
 import { ProgressDisplay } from './progress.js';
+import { abortOnSignals } from './signals.js';
 
 const COMMANDS: Record<Result['command'], () => Promise<Command>> = {
   import: async () => (await import('../commands/import.js')).migrate,
@@ -15,21 +16,7 @@ const COMMANDS: Record<Result['command'], () => Promise<Command>> = {
   export: async () => (await import('../commands/export.js')).exportSource,
 };
 
-export type CommandName = Result['command'] | 'status' | 'sandbox' | 'init';
-
-/** The first signal lets the calls in flight finish. A second ends the process, which is just as safe to resume. */
-function abortOnSignals(onFirst: () => void): AbortSignal {
-  const aborter = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
-    process.on(name, () => {
-      const interruption = new InterruptedError(name);
-      if (aborter.signal.aborted) process.exit(interruption.exitCode);
-      onFirst();
-      aborter.abort(interruption);
-    });
-  }
-  return aborter.signal;
-}
+export type CommandName = Result['command'] | 'status' | 'sandbox' | 'init' | 'doctor';
 
 async function runCommand(name: Result['command'], settings: Settings): Promise<number> {
   const display = settings.quiet ? undefined : await ProgressDisplay.open();
@@ -70,6 +57,7 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
     const settings = resolveSettings(flags);
     style = settings;
     if (name === 'status') (await import('./status.js')).showStatus(settings);
+    else if (name === 'doctor') process.exitCode = await (await import('./doctor.js')).runDoctor(settings);
     else process.exitCode = await runCommand(name, settings);
   } catch (error) {
     const known = error instanceof MigrationError;

@@ -52,6 +52,8 @@ export const optionsSchema = z
     onConflict: lowerCased.pipe(z.enum(['source', 'target'])),
     accept: z.boolean(),
     repair: z.boolean(),
+    probe: list.transform((items) => items.flatMap((item) => item.split(/[,，]/)).map((item) => item.trim())),
+    save: z.boolean(),
     yes: z.boolean(),
     force: z.boolean(),
     rate: positive,

@@ -2,6 +2,7 @@ import type { SendCall } from '../model/calls.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { SourceSink } from '../model/source.js';
 import type { Target } from '../model/target.js';
+import type { Prober } from './probe.js';
 import type { Variables } from './variables.js';
 
 /** What a live reader is given. */
@@ -23,6 +24,8 @@ export interface Connection {
   address: { app: string; host: string };
   target: Target;
   read(source: LiveSource): Promise<void>;
+  /** Loaded only by `doctor`. */
+  prober(): Promise<Prober>;
   close(): Promise<void>;
 }
 

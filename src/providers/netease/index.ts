@@ -15,6 +15,7 @@ export const netease: Provider = {
       address: { app: client.app, host: client.http.host },
       target: new NeteaseWriter(client),
       read: (source) => readApp(client, source),
+      prober: async () => (await import('./probe.js')).proberOf(client),
       close: () => client.http.close(),
     };
   },

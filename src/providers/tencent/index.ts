@@ -15,6 +15,7 @@ export const tencent: Provider = {
       address: { app: client.appId, host: client.http.host },
       target: new TencentWriter(client),
       read: (source) => readApp(client, source),
+      prober: async () => (await import('./probe.js')).proberOf(client),
       close: () => client.http.close(),
     };
   },

@@ -124,11 +124,14 @@ export function openForWriting(path: string, mayBeSetAside = false): Sql {
   });
 }
 
-/** Never changes the file. Where there is none, the result is an empty checkpoint in memory. */
-export function openForReading(path: string): Sql {
+/**
+ * Never changes the file. Where there is none, the result is an empty checkpoint in memory. `alone` reads it without
+ * its log, and so makes no side file.
+ */
+export function openForReading(path: string, alone = false): Sql {
   if (existsSync(path)) {
     let format = 0;
-    const how = !isLocked(path) && hasForeignLog(path) ? 'immutable=1' : 'mode=ro';
+    const how = alone || (!isLocked(path) && hasForeignLog(path)) ? 'immutable=1' : 'mode=ro';
     const sql = new Sql(addressOf(path, how), translator(path));
     prepare(sql, () => {
       format = inspect(sql, path);

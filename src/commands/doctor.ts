@@ -1,0 +1,95 @@
+import type { Options, Settings } from '../config/options.js';
+import { resolveSettings } from '../config/settings.js';
+import { MigrationError, UsageError } from '../model/errors.js';
+import { variablesFor } from '../pipeline/connect.js';
+import { checkApp, type Visit } from '../pipeline/doctor/check-app.js';
+import { checkCheckpoint, checkDisk } from '../pipeline/doctor/check-machine.js';
+import { checkSource } from '../pipeline/doctor/check-source.js';
+import { hideIn, hiderFor } from '../pipeline/doctor/hide.js';
+import { hasJournal, Journal, probeFolder } from '../pipeline/doctor/journal.js';
+import { Allowance, MOST_CALLS } from '../pipeline/doctor/line.js';
+import { accountsIn, planOf, probe } from '../pipeline/doctor/probe.js';
+import { type DoctorResult, skipped, warned } from '../pipeline/doctor/result.js';
+import { saveLimits } from '../pipeline/doctor/save-limits.js';
+import { throwawayStandIn } from '../pipeline/doctor/stand-in.js';
+import { blankResult, concluded, differingLimits } from '../pipeline/doctor/verdict.js';
+import { chooseTarget } from '../pipeline/open-target.js';
+import { Cleanups } from '../pipeline/services.js';
+import { migrate } from './import.js';
+import { undo } from './rollback.js';
+import { compare } from './verify.js';
+
+export type { DoctorResult };
+
+const ENGINE = { import: migrate, sync: migrate, verify: compare, rollback: undo };
+
+/** Fills in the result as it goes, so that a run that stops still shows what it found. */
+async function examine(visit: Visit, result: DoctorResult): Promise<void> {
+  const { settings, allowance, cleanups } = visit;
+  const { checks } = result;
+  const { vendor, capabilities } = chooseTarget({ ...settings, groups: undefined });
+  result.target = { vendor, title: capabilities.title };
+  const accounts = settings.probe && accountsIn(settings.probe, capabilities);
+  if (settings.save && (!accounts || settings.sandbox))
+    throw new UsageError('--save needs limits measured on the app', 'Give --probe a,b,c, and not --sandbox.');
+
+  const variables = settings.sandbox
+    ? await throwawayStandIn(visit, vendor, accounts ?? [])
+    : variablesFor(settings, 'target');
+  const [{ app, ...target }, source] = await Promise.all([
+    checkApp(visit, vendor, 'target', variables),
+    checkSource(visit),
+  ]);
+  checks.push(...target.checks, checkCheckpoint(settings, vendor), checkDisk(settings), ...source);
+  if (accounts && app) result.plan = planOf(app);
+  if (!accounts || !app || settings.dryRun) {
+    if (accounts) checks.push(skipped('probe', app ? 'this is a dry run' : 'a check of the target failed'));
+    if (hasJournal(probeFolder(settings, vendor)))
+      checks.push(warned('clean-up', 'a probe has not finished, and may have left groups', 'Run it again.'));
+    return;
+  }
+
+  const journal = new Journal(settings, vendor);
+  cleanups.defer(() => journal.close());
+  result.requests.planned = MOST_CALLS;
+  for (const line of result.plan ?? []) settings.onFirstWrite?.(line);
+  const onApp = { ...visit, settings: { ...settings, env: variables.environment } };
+  const { facts, ...probed } = await probe(onApp, app, accounts, journal, ENGINE);
+  checks.push(...probed.checks);
+  Object.assign(result, facts);
+  if (allowance.interruption) throw allowance.interruption;
+  if (!facts || Object.keys(facts.limits).length === 0) return;
+  if (settings.save) result.saved = await saveLimits(settings.config, facts.limits, vendor);
+  else checks.push(...differingLimits(facts.limits, capabilities));
+}
+
+/** Whatever the user can act on ends in a result, never in an exception. */
+export async function doctorWith(given: Settings): Promise<DoctorResult> {
+  const hide = hiderFor(given);
+  const settings = { ...given, onCall: given.onCall && ((line: string): void => given.onCall?.(hide(line))) };
+  const visit = { settings, allowance: new Allowance(settings.signal), cleanups: new Cleanups() };
+  const result = blankResult();
+  let stop: MigrationError | undefined;
+  try {
+    await examine(visit, result);
+  } catch (error) {
+    if (!(error instanceof MigrationError)) throw error;
+    stop = error;
+  } finally {
+    await visit.cleanups.run();
+  }
+  return hideIn(concluded(result, visit.allowance.sent, stop), hide);
+}
+
+/**
+ * Checks the credentials, the connection and this machine. With `probe`, three existing accounts, it also measures the
+ * app's limits in groups that it makes and dissolves.
+ */
+export async function doctor(options: Options): Promise<DoctorResult> {
+  try {
+    return await doctorWith(resolveSettings(options));
+  } catch (error) {
+    if (!(error instanceof MigrationError)) throw error;
+    return concluded(blankResult(), 0, error);
+  }
+}

@@ -1,0 +1,118 @@
+// The checks of one app, the target or a live source. They only read.
+
+import { rateOf } from '../../config/limits.js';
+import type { Settings } from '../../config/options.js';
+import { isVendorError, type VendorError } from '../../model/calls.js';
+import type { Capabilities } from '../../model/capabilities.js';
+import { UsageError } from '../../model/errors.js';
+import type { Vendor } from '../../model/result.js';
+import { nowSeconds } from '../../model/values.js';
+import { PROVIDERS } from '../../providers/index.js';
+import type { Aspect, Prober } from '../../providers/probe.js';
+import type { Connection } from '../../providers/provider.js';
+import type { Variables } from '../../providers/variables.js';
+import type { Cleanups } from '../services.js';
+import { type Allowance, impatientCapabilities, Line, LineDownError } from './line.js';
+import { type Check, failed, hasFailure, passed, skipped, warned } from './result.js';
+
+const PINGS = 3;
+const SLOW_MS = 1000;
+/** `--fix times` moves a future time to three minutes ago, so a clock that is further off defeats it. */
+const MOST_SKEW_SECONDS = 180;
+/** Replies show their time in whole seconds, and late. */
+const LEAST_SKEW_SECONDS = 5;
+const ACCESS = ['credentials', 'admin rights', 'region'] as const;
+const GRANTED = { credentials: 'accepted', 'admin rights': 'granted', region: 'the host knows this app' };
+
+export interface Visit {
+  settings: Settings;
+  allowance: Allowance;
+  cleanups: Cleanups;
+}
+
+export interface App {
+  vendor: Vendor;
+  capabilities: Capabilities;
+  connection: Connection;
+  prober: Prober;
+}
+
+async function firstFault(prober: Prober): Promise<VendorError | undefined> {
+  try {
+    for (let ping = 0; ping < PINGS; ping++) await prober.hello();
+    return undefined;
+  } catch (error) {
+    if (error instanceof LineDownError) return error.cause;
+    if (isVendorError(error)) return error;
+    throw error;
+  }
+}
+
+function accessChecks(prober: Prober, fault: VendorError | undefined, blamed: Aspect | undefined): Check[] {
+  return ACCESS.map((name) => {
+    if (name === blamed) return failed(name, fault?.message ?? '', fault?.details.remedy);
+    if (fault) return skipped(name, 'not known until a call is accepted');
+    return passed(name, prober.lacks[name] ?? GRANTED[name]);
+  });
+}
+
+function clockCheck(prober: Prober, refusal: VendorError | undefined): Check {
+  const ahead = nowSeconds() - prober.now();
+  const remedy = "Set this machine's clock, best by NTP: future times and the ends of mutes are judged by it.";
+  if (refusal) return failed('clock', refusal.message, remedy);
+  if (Math.abs(ahead) < LEAST_SKEW_SECONDS) return passed('clock', "the vendor's replies show no difference");
+  const detail = `${Math.abs(ahead)} s ${ahead > 0 ? 'ahead of' : 'behind'} the vendor's`;
+  return (Math.abs(ahead) > MOST_SKEW_SECONDS ? failed : warned)('clock', detail, remedy);
+}
+
+function latencyCheck(times: number[], rate: number): Check {
+  const ms = Math.round(times.toSorted((a, b) => a - b)[(times.length - 1) >> 1] ?? 0);
+  if (ms < SLOW_MS) return passed('latency', `${ms} ms a call`);
+  const needed = Math.ceil((rate * ms) / 1000);
+  const remedy = `Run from a machine nearer the app's region. ${rate} calls a second need --concurrency ${needed}.`;
+  return warned('latency', `${ms} ms a call`, remedy);
+}
+
+/** Whether a proxy is set for this host. `NO_PROXY` may still exempt it. */
+function hasProxy({ environment }: Variables, endpoint: string | undefined): boolean {
+  return Boolean(environment.HTTPS_PROXY || environment.https_proxy) && !/^http:/i.test(endpoint ?? '');
+}
+
+/** `app` is left out if a check failed. */
+export async function checkApp(
+  { settings, allowance, cleanups }: Visit,
+  vendor: Vendor,
+  role: 'target' | 'source',
+  variables: Variables,
+): Promise<{ checks: Check[]; app?: App }> {
+  const capabilities = impatientCapabilities(vendor, settings, role);
+  const line = new Line(settings, capabilities, allowance);
+  const unreached = (names: string[]): Check[] => names.map((name) => skipped(name, 'needs a connection'));
+  const later = [...ACCESS, 'clock', 'latency'];
+  let connection: Connection;
+  try {
+    connection = PROVIDERS[vendor].connect(variables, line.send, capabilities);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    const untried = skipped('connection', 'needs the variables');
+    return { checks: [failed('variables', error.message, error.remedy), untried, ...unreached(later)] };
+  }
+  cleanups.defer(() => connection.close());
+  const prober = await connection.prober();
+  const fault = await firstFault(prober);
+  const checks = [passed('variables', `set for ${capabilities.title}`)];
+  const isProxied = hasProxy(variables, variables.get(PROVIDERS[vendor].endpointVariable));
+  if (fault && (fault.details.code === undefined || isVendorError(fault, 'retry', 'slow-down'))) {
+    const { remedy = 'The service is busy or down. Try again later.' } = fault.details;
+    const proxy = isProxied && !remedy.includes('HTTPS_PROXY') ? ' Check the proxy in HTTPS_PROXY too.' : '';
+    return { checks: [...checks, failed('connection', fault.message, remedy + proxy), ...unreached(later)] };
+  }
+  const blamed = fault && prober.blame(fault);
+  checks.push(
+    passed('connection', `${connection.address.host} answers, ${isProxied ? 'with HTTPS_PROXY set' : 'with no proxy'}`),
+    ...accessChecks(prober, fault, blamed),
+    clockCheck(prober, blamed === 'clock' ? fault : undefined),
+    latencyCheck(line.times, rateOf(capabilities, settings)),
+  );
+  return { checks, app: hasFailure(checks) ? undefined : { vendor, capabilities, connection, prober } };
+}

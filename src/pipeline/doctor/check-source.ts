@@ -1,0 +1,22 @@
+import { VENDORS } from '../../config/options.js';
+import { PROVIDERS } from '../../providers/index.js';
+import { variablesFor } from '../connect.js';
+import { checkApp, type Visit } from './check-app.js';
+import { type Check, failed, skipped } from './result.js';
+
+/** Nothing unless the source is a live app. */
+export async function checkSource(visit: Visit): Promise<Check[]> {
+  const { settings } = visit;
+  const vendor = VENDORS.find((name) => name === settings.from);
+  if (!vendor || settings.files?.length) return [];
+  const { appVariable, endpointVariable } = PROVIDERS[vendor];
+  const [source, target] = [variablesFor(settings, 'source'), variablesFor(settings, 'target')];
+  if (settings.sandbox && !source.get(appVariable)) return [skipped('source', 'a rehearsal reads the sandbox')];
+  const isTarget = [appVariable, endpointVariable].every((name) => source.get(name) === target.get(name));
+  if (settings.to === vendor && !settings.sandbox && isTarget) {
+    const remedy = `Name the source app with SOURCE_${appVariable} and its other SOURCE_ variables.`;
+    return [failed('source variables', 'The source and the target are the same app', remedy)];
+  }
+  const { checks } = await checkApp(visit, vendor, 'source', source);
+  return checks.map((check) => ({ ...check, name: `source ${check.name}` }));
+}

@@ -1,0 +1,89 @@
+// The probe's groups are noted on disk before they are made, so that the next probe can dissolve them after a kill.
+
+import { existsSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { z } from 'zod';
+import type { Settings } from '../../config/options.js';
+import { checkpointPath, stateFolder } from '../../config/paths.js';
+import { messageOf, StopError, TryLaterError } from '../../model/errors.js';
+import type { Vendor } from '../../model/result.js';
+import { makeFolderFor } from '../../state/checkpoint/file.js';
+import { lockCheckpoint } from '../../state/checkpoint/lock.js';
+import { bindingFor } from '../connect.js';
+
+const FILE = 'groups.json';
+
+const entrySchema = z.object({
+  /** Random. The group's name always starts with it. */
+  mark: z.string().regex(/^probe-\w{6}$/),
+  kind: z.string(),
+  /** Where the caller chooses ids. */
+  id: z.string().optional(),
+  /** Accounts of which one is sure to be in the group. */
+  holders: z.array(z.string()),
+  /** When a create call was last sent whose reply has not been seen, in milliseconds. */
+  doubtedAt: z.number().optional(),
+});
+export type Entry = z.infer<typeof entrySchema>;
+
+/** Beside the checkpoint, and one for each app. */
+export function probeFolder(settings: Settings, vendor: Vendor): string {
+  const { place, app } = bindingFor(vendor, settings);
+  return join(dirname(checkpointPath(settings, vendor)), ['probe', vendor, place, app].filter(Boolean).join('-'));
+}
+
+export function hasJournal(folder: string): boolean {
+  return existsSync(join(folder, FILE));
+}
+
+export class Journal {
+  entries: Entry[] = [];
+  readonly folder: string;
+  private readonly ownsParent: boolean;
+  private readonly unlock: () => void;
+
+  constructor(settings: Settings, vendor: Vendor) {
+    this.folder = probeFolder(settings, vendor);
+    const parent = dirname(this.folder);
+    this.ownsParent = !existsSync(parent) || basename(parent) === basename(stateFolder(settings));
+    const path = join(this.folder, FILE);
+    makeFolderFor(path);
+    try {
+      this.unlock = lockCheckpoint(path);
+    } catch (error) {
+      throw error instanceof TryLaterError ? new TryLaterError('Another probe of this app is running', 'Wait.') : error;
+    }
+    try {
+      if (existsSync(path)) this.entries = z.array(entrySchema).parse(JSON.parse(readFileSync(path, 'utf8')));
+    } catch {
+      this.unlock();
+      throw new StopError(`${path} is damaged`, 'Dissolve any test group named probe-... by hand, and delete it.');
+    }
+  }
+
+  save(entries = this.entries): void {
+    const path = join(this.folder, FILE);
+    this.entries = entries;
+    try {
+      writeFileSync(`${path}.partial`, JSON.stringify(entries), { mode: 0o600, flush: true });
+      renameSync(`${path}.partial`, path);
+    } catch (error) {
+      throw new StopError(`${path} cannot be written: ${messageOf(error)}`, 'Free some space, and run again.');
+    }
+  }
+
+  /** Leaves no file behind, unless a group may be left. */
+  close(): void {
+    try {
+      if (this.entries.length > 0) return;
+      // First, and under the lock: Windows keeps the databases beside it until the process ends.
+      rmSync(join(this.folder, FILE), { force: true });
+      rmSync(this.folder, { recursive: true, force: true });
+      if (this.ownsParent) rmdirSync(dirname(this.folder));
+    } catch {
+      // Still open, or not empty.
+    } finally {
+      this.unlock();
+    }
+  }
+}

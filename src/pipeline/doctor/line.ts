@@ -1,0 +1,127 @@
+// The doctor's way out to a vendor. Unlike a migration's gateway, it gives up within seconds and counts against a ceiling.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { capabilitiesOf, rateOf } from '../../config/limits.js';
+import type { Settings } from '../../config/options.js';
+import { type Call, isVendorError, type SendCall, type VendorError } from '../../model/calls.js';
+import type { Capabilities } from '../../model/capabilities.js';
+import { InterruptedError, MigrationError, StopError } from '../../model/errors.js';
+import type { Vendor } from '../../model/result.js';
+
+export const MOST_CALLS = 100;
+/** Kept back for dissolving the probe's groups. */
+const RESERVE = 8;
+const MOST_TRIES = 4;
+const FIRST_WAIT_MS = 100;
+const TIMEOUT_SECONDS = 5;
+
+export class CallsSpentError extends StopError {
+  constructor() {
+    super(`the ${MOST_CALLS} calls were spent`, 'Run it again.');
+  }
+}
+
+/** No further call would fare better. */
+export class LineDownError extends StopError {
+  constructor(override readonly cause: VendorError) {
+    super(cause.message, cause.details.remedy);
+  }
+}
+
+/** The calls of one run, to the source and to the target. */
+export class Allowance {
+  sent = 0;
+  private isTidying = false;
+
+  constructor(private readonly signal: AbortSignal | undefined) {}
+
+  get left(): number {
+    return MOST_CALLS - this.sent - (this.isTidying ? 0 : RESERVE);
+  }
+
+  get interruption(): MigrationError | undefined {
+    if (!this.signal?.aborted) return undefined;
+    return this.signal.reason instanceof MigrationError ? this.signal.reason : new InterruptedError();
+  }
+
+  take(): void {
+    if (this.interruption && !this.isTidying) throw this.interruption;
+    if (this.left <= 0) throw new CallsSpentError();
+    this.sent++;
+  }
+
+  /** Frees the reserve. From here on an interruption waits. */
+  startTidying(): void {
+    this.isTidying = true;
+  }
+}
+
+/** The vendor's table, with a short timeout unless the user has set one. */
+export function impatientCapabilities(vendor: Vendor, settings: Settings, role: 'target' | 'source'): Capabilities {
+  const limits = { ...settings.limits, seconds: { timeout: TIMEOUT_SECONDS, ...settings.limits?.seconds } };
+  const shared = role === 'source' && {
+    [vendor]: { ...limits[vendor], seconds: { timeout: TIMEOUT_SECONDS, ...limits[vendor]?.seconds } },
+  };
+  return capabilitiesOf(vendor, { ...settings, limits: { ...limits, ...shared } }, role);
+}
+
+export class Line {
+  /** How long each answered call took, in milliseconds. */
+  readonly times: number[] = [];
+  private nextAt = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly capabilities: Capabilities,
+    private readonly allowance: Allowance,
+  ) {}
+
+  readonly send: SendCall = async (call) => {
+    const startedAt = performance.now();
+    for (let attempt = 0; ; attempt++) {
+      await call.prepare?.();
+      try {
+        return await this.attempt(call, attempt);
+      } catch (error) {
+        if (!isVendorError(error, 'retry', 'slow-down', 'expired', 'stop')) throw error;
+        if (error.reaction === 'retry' && call.effect === 'once') throw error;
+        const waitMs = this.waitAfter(error, attempt, performance.now() - startedAt);
+        // A vendor that chokes on one call may well take the next.
+        const isAnswering = isVendorError(error, 'retry', 'slow-down') && error.details.code !== undefined;
+        if (waitMs === undefined) throw isAnswering ? error : new LineDownError(error);
+        await sleep(waitMs);
+      }
+    }
+  };
+
+  /** Nothing when it is time to give up. */
+  private waitAfter({ reaction, details }: VendorError, attempt: number, spentMs: number): number | undefined {
+    const { pause, timeout } = this.capabilities.limits.seconds;
+    if (reaction === 'stop' || attempt + 1 >= MOST_TRIES) return undefined;
+    // Once is enough to renew a token or learn the vendor's clock, and wrong keys get an app locked.
+    if (reaction === 'expired') return attempt < (this.times.length > 1 ? 2 : 1) ? 0 : undefined;
+    if (reaction === 'slow-down' && pause > 0) return attempt === 0 ? pause * 1000 : undefined;
+    if (reaction === 'slow-down') return Math.min(details.retryAfterMs ?? 3 * FIRST_WAIT_MS * 2 ** attempt, 3000);
+    const patienceMs = timeout * 1000 * (this.times.length > 0 ? 1.5 : 0.8);
+    return spentMs < patienceMs ? FIRST_WAIT_MS * 2 ** attempt : undefined;
+  }
+
+  private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
+    const turnAt = Math.max(this.nextAt, performance.now());
+    this.nextAt = turnAt + 1000 / rateOf(this.capabilities, this.settings);
+    await sleep(Math.max(0, turnAt - performance.now()));
+    this.allowance.take();
+    const sentAt = performance.now();
+    let failure: VendorError | undefined;
+    try {
+      return await call.send(attempt);
+    } catch (error) {
+      if (isVendorError(error)) failure = error;
+      throw error;
+    } finally {
+      const ms = performance.now() - sentAt;
+      if (!failure || failure.details.code !== undefined) this.times.push(ms);
+      this.settings.onCall?.(`${call.name}: ${failure?.message ?? 'ok'}, ${Math.round(ms)} ms`);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+// A migration of one group through the real engine, on a checkpoint of its own.
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Options, Settings } from '../../config/options.js';
+import { resolveSettings } from '../../config/settings.js';
+import { kindOf } from '../../model/capabilities.js';
+import { EXIT } from '../../model/errors.js';
+import type { Result } from '../../model/result.js';
+import { Checkpoint } from '../../state/checkpoint/checkpoint.js';
+import { openForWriting } from '../../state/checkpoint/file.js';
+import { type Command, executeWith } from '../execute.js';
+import type { App } from './check-app.js';
+import { type Allowance, CallsSpentError } from './line.js';
+import { type Accounts, type OwnGroups, SMALL_CAPACITY } from './own-groups.js';
+import { type Check, failed, passed, skipped } from './result.js';
+
+export type Engine = Record<'import' | 'sync' | 'verify' | 'rollback', Command>;
+
+/** It takes 15 to 30 when all is well. */
+const MOST_CALLS = 45;
+/** Short, as the engine's own patience is made for a night's run. */
+const SECONDS = { retry: 2, quota: 1 };
+
+export interface Miniature {
+  app: App;
+  settings: Settings;
+  allowance: Allowance;
+  groups: OwnGroups;
+  accounts: Accounts;
+  folder: string;
+  engine: Engine;
+}
+
+/** With the accounts known to the checkpoint, the engine makes no call that could create or change one. */
+function seedCheckpoint(path: string, accounts: Accounts): void {
+  const sql = openForWriting(path);
+  try {
+    new Checkpoint(sql, path).saveUsers(
+      accounts.map((id) => ({ key: id, id, values: {}, status: 'done', ours: false })),
+    );
+  } finally {
+    sql.close();
+  }
+}
+
+function reasonOf({ message, findings }: Result): string {
+  const example = findings.kinds.find(({ severity }) => severity === 'error')?.examples[0];
+  return example ? `${message}: ${example.message}` : message;
+}
+
+export async function runMiniature(miniature: Miniature): Promise<Check[]> {
+  const { app, settings, allowance, groups, accounts, folder, engine } = miniature;
+  const { vendor, capabilities, prober } = app;
+  const { mark, id = mark } = groups.note(prober.kind);
+  const [source, state] = [join(folder, `${mark}.jsonl`), join(folder, `${mark}.db`)];
+  const writeSource = (introduction: string, size: number): void => {
+    const rows = accounts.slice(0, size).map((user_id, index) => ({
+      group_id: id,
+      group_name: mark,
+      group_type: kindOf(capabilities, prober.kind).type,
+      introduction,
+      ...(capabilities.fields.max_members && { max_members: SMALL_CAPACITY, join_policy: 'closed' }),
+      user_id,
+      role: ['owner', 'admin', 'member'][index],
+    }));
+    writeFileSync(source, rows.map((row) => `${JSON.stringify(row)}\n`).join(''), { mode: 0o600 });
+  };
+  seedCheckpoint(state, accounts);
+
+  const brake = new AbortController();
+  const lastCall = allowance.sent + Math.min(MOST_CALLS, allowance.left);
+  const { env, allowHttp, rate } = settings;
+  const seconds = { ...capabilities.limits.seconds, ...SECONDS };
+  const shared: Options = {
+    ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits: { seconds } },
+    signal: AbortSignal.any([brake.signal, ...(settings.signal ? [settings.signal] : [])]),
+    onCall(line) {
+      if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
+      settings.onCall?.(line);
+    },
+  };
+  // The test accounts may well share other groups, which must not be taken for this one.
+  const reading = { files: [source], createAnyway: true };
+  const steps: [keyof Engine, Options, string, (() => void)?][] = [
+    ['import', reading, 'a group of three was made and read back', () => writeSource('first', 3)],
+    [
+      'sync',
+      { ...reading, prune: true, maxRemovals: '100%' },
+      'a text was changed and a member removed',
+      () => writeSource('second', 2),
+    ],
+    ['verify', {}, 'the group matches its checkpoint'],
+    ['rollback', { yes: true }, 'the group was dissolved'],
+  ];
+  const checks: Check[] = [];
+  for (const [name, options, success, prepare] of steps) {
+    if (checks.some(({ outcome }) => outcome !== 'ok')) {
+      checks.push(skipped(name, 'the step before failed'));
+      continue;
+    }
+    prepare?.();
+    const result = await executeWith(name, resolveSettings({ ...shared, ...options }, false), engine[name]);
+    if (name === 'import')
+      groups.amend(mark, { doubtedAt: result.requests.sent > result.requests.planned ? Date.now() : undefined });
+    if (allowance.interruption) throw allowance.interruption;
+    const remedy =
+      result.exitCode === EXIT.partial || !result.remedy
+        ? 'A migration would fail alike. If the app is not at fault, report this output.'
+        : result.remedy;
+    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, reasonOf(result), remedy));
+  }
+  return checks;
+}

@@ -1,0 +1,59 @@
+// Finds the largest size that a vendor takes, in few calls: limits are mostly documented, or else round.
+
+export interface Gauge {
+  /** Sizes that the documents give, or that a like limit has shown. */
+  likely: readonly number[];
+  /** A size that is known to work, or too small to be anyone's limit. */
+  least: number;
+  most: number;
+  /** Whether the vendor accepts the size. */
+  write(size: number): Promise<boolean>;
+  /** How much of the last accepted write it holds. Nothing where no call shows that. */
+  held?(): Promise<number | undefined>;
+}
+
+export type Measure = { limit: number } | { atLeast: number } | { unmeasured: string };
+
+const ROUND = [
+  10, 16, 20, 25, 30, 32, 40, 50, 60, 64, 80, 100, 120, 128, 150, 200, 250, 255, 256, 300, 400, 500, 512, 600, 800,
+  1000, 1024, 1500, 2000, 2048, 2500, 3000, 4000, 4096, 5000, 8000, 10_000, 20_000, 30_000, 50_000, 200_000, 500_000,
+];
+
+/** Between a size that is taken and one that is not. */
+function nextSize(likely: readonly number[], most: number, taken: number, refused: number): number {
+  for (const tier of [likely, [most], ROUND]) {
+    const open = tier.filter((size) => size > taken && size < refused).sort((a, b) => a - b);
+    if (open.length > 0) return open[(open.length - 1) >> 1] as number;
+    if (tier.includes(taken)) return taken + 1;
+  }
+  return Math.floor((taken + refused) / 2);
+}
+
+async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): Promise<number> {
+  let [taken, refused] = [least, most + 1];
+  while (refused - taken > 1) {
+    const size = nextSize(likely, most, taken, refused);
+    if (await takes(size)) taken = size;
+    else refused = size;
+  }
+  return taken;
+}
+
+/** A limit is a size that is held, where one more is refused or cut. */
+export async function measure(gauge: Gauge): Promise<Measure> {
+  const { likely, least, most, write, held } = gauge;
+  let size = await largest(gauge, write);
+  if (size === least) return { unmeasured: 'every size was refused' };
+  const shown = held ? await held() : size;
+  if (shown !== undefined && shown < size) {
+    // It cuts or ignores what is too much, so from here on each write is read back.
+    const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
+    const from = Math.max(least, shown);
+    size = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
+    return size > least ? { limit: size } : { unmeasured: 'what was sent did not read back' };
+  }
+  if (size === most) return shown ? { atLeast: size } : { unmeasured: `it took ${size}, but no call shows the value` };
+  // A stray refusal would look like a limit, so one that nobody expected has to repeat.
+  if (!likely.includes(size) && (await write(size + 1))) return { unmeasured: 'the same size got two answers' };
+  return { limit: size };
+}

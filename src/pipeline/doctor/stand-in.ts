@@ -1,0 +1,30 @@
+import type { Vendor } from '../../model/result.js';
+import { PROVIDERS } from '../../providers/index.js';
+import { Variables } from '../../providers/variables.js';
+import type { Visit } from './check-app.js';
+import { impatientCapabilities } from './line.js';
+
+/** For `--sandbox`: a stand-in that holds only the accounts, and is forgotten with the run. */
+export async function throwawayStandIn(
+  { settings, cleanups }: Visit,
+  vendor: Vendor,
+  accounts: string[],
+): Promise<Variables> {
+  const { settingsForPlan, startSandbox } = await import('../../sandbox/index.js');
+  const capabilities = impatientCapabilities(vendor, settings, 'target');
+  const { count, text } = capabilities.limits;
+  const sandbox = await startSandbox(vendor, { settings: settingsForPlan(vendor, { ...count, text }) });
+  cleanups.defer(() => sandbox.close());
+  const variables = new Variables(sandbox.env, false);
+  const { target, close } = PROVIDERS[vendor].connect(
+    variables,
+    async (call) => {
+      await call.prepare?.();
+      return call.send(0);
+    },
+    capabilities,
+  );
+  cleanups.defer(close);
+  if (accounts.length > 0) await target.createAccounts(accounts.map((id) => ({ id, values: {} })));
+  return variables;
+}

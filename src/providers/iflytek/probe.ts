@@ -1,0 +1,48 @@
+import { VendorError } from '../../model/calls.js';
+import type { Prober } from '../probe.js';
+import { numberOf, type Reply } from '../reply.js';
+import { assumptionsOf } from './assumptions.js';
+import { BY_INVITATION, CALL_OF_STEP } from './capabilities.js';
+import type { IflytekClient } from './client.js';
+import { groupsOf } from './queries.js';
+
+const CALLS = { add: CALL_OF_STEP.add, remove: CALL_OF_STEP.remove, roles: CALL_OF_STEP.promote };
+const INTERNAL = [...Array.from({ length: 11 }, (_, index) => 30006 + index), 31009, 31010, 31011, 31012];
+
+export function proberOf(client: IflytekClient): Prober {
+  /** "Internal error" may hide a limit, so here it counts as a refusal. A limit is only believed if it repeats. */
+  async function ask(name: string, body: Reply): Promise<void> {
+    const code = numberOf((await client.call(name, body, { accept: INTERNAL })).ret);
+    if (code) throw new VendorError('refused', `${name} gave ${code}`, { code });
+  }
+  return {
+    now: () => client.http.now(),
+    hello: async () => void (await groupsOf(client, 'im-migrate')),
+    blame: () => 'credentials',
+    lacks: { 'admin rights': "the app's token gives every right", region: 'the vendor has one' },
+    async existing(accounts) {
+      const found: string[] = [];
+      for (const account of accounts) if (await groupsOf(client, account)) found.push(account);
+      return found;
+    },
+    kind: BY_INVITATION,
+    texts: { group_name: [], introduction: [], announcement: [], group_avatar: [], group_custom: [] },
+    capacities: {},
+    batches: { add: [], remove: [], roles: [] },
+    edit: ({ id: gid, values: { owner: uid, group_name } }, values) =>
+      ask('group/edit', {
+        gid,
+        uid,
+        gname: values.group_name ?? group_name,
+        describe: values.introduction,
+        announcement: values.announcement,
+        icon: values.group_avatar,
+        custom: values.group_custom,
+      }),
+    async sendBatch({ id: gid, kind, values: { owner: uid } }, batch, members) {
+      await ask(CALLS[batch], { gid, uid, members, ...(batch === 'add' && { type: Number(kind) }) });
+      return true;
+    },
+    assumptions: assumptionsOf(client, ask),
+  };
+}

@@ -1,0 +1,51 @@
+import type { VendorError } from '../../model/calls.js';
+import { type Aspect, type Prober, refusalOf } from '../probe.js';
+import { assumptionsOf } from './assumptions.js';
+import { capabilities } from './capabilities.js';
+import type { NeteaseClient } from './client.js';
+import { readProfiles } from './queries.js';
+
+const CALLS = { add: 'team/add', remove: 'team/kick', roles: 'team/addManager' } as const;
+const TEXTS = [
+  'group_name',
+  'introduction',
+  'announcement',
+  'group_avatar',
+  'group_server_custom',
+  'name_card',
+  'member_custom',
+] as const;
+
+function blame({ message }: VendorError): Aspect {
+  if (/curtime/i.test(message)) return 'clock';
+  return /region/i.test(message) ? 'region' : 'credentials';
+}
+
+export function proberOf(client: NeteaseClient): Prober {
+  const { text, batch } = capabilities.limits;
+  let isVouched = false;
+  const sendBatch: Prober['sendBatch'] = async ({ id: tid, values: { owner } }, name, members) => {
+    await client.call(CALLS[name], { tid, owner, members, ...(name === 'add' && { magree: 0, msg: 'probe' }) });
+    return true;
+  };
+  return {
+    now: () => client.http.now(),
+    async hello() {
+      const refusal = await refusalOf(client.call('user/getUinfos', { accids: ['im-migrate'] }));
+      if (!refusal || isVouched || /not (exist|found|regist)|不存在|未注册/i.test(refusal.message)) return;
+      // 414 may be the unknown account or failed authentication. This call needs no account, but is rationed.
+      if (await refusalOf(client.call('team/query', { tids: ['1'], ope: 0, ignoreInvalid: 'true' }))) throw refusal;
+      isVouched = true;
+    },
+    blame,
+    lacks: { 'admin rights': "the app's secret gives every right" },
+    existing: async (accounts) => [...(await readProfiles(client, accounts)).keys()],
+    kind: 'advanced',
+    texts: Object.fromEntries(TEXTS.map((field) => [field, [text[field]]])),
+    capacities: { membersPerGroup: [200, 500, 2000, 5000] },
+    batches: { add: [batch.add], remove: [batch.remove], roles: [batch.roles] },
+    isCrowded: ({ details }) => details.code === 806,
+    sendBatch,
+    assumptions: assumptionsOf(client, sendBatch),
+  };
+}

@@ -1,0 +1,120 @@
+// What `doctor` needs of a vendor, beyond the calls of a migration.
+
+import { isVendorError, type VendorError } from '../model/calls.js';
+import type { Limits } from '../model/capabilities.js';
+import type { Field, GroupValues } from '../model/records.js';
+import type { GroupState, Target } from '../model/target.js';
+
+/** What a refused first call can be blamed on. */
+export type Aspect = 'credentials' | 'admin rights' | 'region' | 'clock';
+export type MemberBatch = 'add' | 'remove' | 'roles';
+export type CapacityName = 'membersPerGroup' | 'membersPerLargeGroup';
+
+/** In the config file's form. */
+export type MeasuredLimits = { [Section in 'text' | 'batch' | 'count']?: Partial<Limits[Section]> };
+
+/** A group of the probe's own, and what has been learned so far. */
+export interface Bench {
+  target: Target;
+  group: GroupState;
+  owner: string;
+  members: [string, string];
+  /** The group was made with no member but its owner. */
+  madeAlone: boolean;
+  limits: MeasuredLimits;
+  atLeast: MeasuredLimits;
+  /** An id that no account has. */
+  stranger: string;
+  /** The group, or another of the probe's, as it is now. */
+  read(group?: GroupState): Promise<GroupState>;
+}
+
+export interface Observation {
+  outcome: 'confirmed' | 'differs' | 'not tested';
+  detail: string;
+}
+
+/** A row of "Where the documents are unclear" on the vendor's page. */
+export interface Assumption {
+  point: string;
+  /**
+   * `members`: tried while the group holds all three accounts. `last`: it may change the owner. `dissolved`: once the
+   * group is gone.
+   */
+  when?: 'members' | 'last' | 'dissolved';
+  /** The experiment, or why there is none. */
+  test: string | ((bench: Bench) => Promise<Observation>);
+}
+
+export interface Prober {
+  /** Unix seconds by the vendor's clock. */
+  now(): number;
+  /** A read that works on any app whose credentials are right. */
+  hello(): Promise<void>;
+  blame(error: VendorError): Aspect;
+  /** Why an aspect needs no check here. */
+  lacks: Partial<Record<Aspect, string>>;
+  /** Those of the accounts that exist. */
+  existing(accounts: string[]): Promise<string[]>;
+  /** The group type to measure on. */
+  kind: string;
+  /** What can be measured, each with the values that the documents give. With no capacity, a group shows a fixed one. */
+  texts: Partial<Record<Field, number[]>>;
+  capacities: Partial<Record<CapacityName, number[]>>;
+  batches: Partial<Record<MemberBatch, number[]>>;
+  /** Whether a new group was refused because its owner has too many. */
+  isCrowded?(refusal: VendorError): boolean;
+  /** Replaces the target's own edit, where a refusal has to be told from a passing fault in another way. */
+  edit?(group: GroupState, values: GroupValues): Promise<void>;
+  /** Sends the ids in one call, as they are. Resolves to false if the reply accounts for only some. */
+  sendBatch(group: GroupState, batch: MemberBatch, ids: string[]): Promise<boolean>;
+  assumptions: Assumption[];
+}
+
+export function observed(holds: boolean, detail: string): Observation {
+  return { outcome: holds ? 'confirmed' : 'differs', detail };
+}
+
+export function untested(detail: string): Observation {
+  return { outcome: 'not tested', detail };
+}
+
+/** Nothing if the call went through. A passing fault is no answer, and is thrown. */
+export async function refusalOf(call: Promise<unknown>): Promise<VendorError | undefined> {
+  try {
+    await call;
+    return undefined;
+  } catch (error) {
+    if (isVendorError(error, 'refused', 'too-big', 'full', 'absent', 'taken')) return error;
+    throw error;
+  }
+}
+
+export function answerOf(refusal: VendorError | undefined): string {
+  return refusal ? `code ${refusal.details.code ?? refusal.details.httpStatus}` : 'success';
+}
+
+/** For vendors that assign group ids: whether `size` and the list of members are as the reader allows. */
+export async function ownerCounting({ target, group, owner, read }: Bench): Promise<Observation> {
+  const { members } = await read();
+  const size = (await target.listJoined?.(owner))?.find(({ id }) => id === group.id)?.size;
+  if (size === undefined) return untested('the list of groups shows no size');
+  return observed(
+    members.get(owner)?.role === 'owner' && (size === members.size || size === members.size - 1),
+    `size is ${size} for ${members.size} people with the owner`,
+  );
+}
+
+/** Adds a real account and one that does not exist in one call, while the real one is outside the group. */
+export async function oneBadMember(
+  { target, group, members: [, member], stranger, read }: Bench,
+  send: (ids: string[]) => Promise<unknown>,
+): Promise<Observation> {
+  const membership = [{ id: member, values: {} }];
+  await target.apply(group, { op: 'remove', members: membership });
+  const refusal = await refusalOf(send([member, stranger]));
+  const { members } = await read();
+  if (!members.has(member)) await target.apply(group, { op: 'add', members: membership });
+  const good = members.has(member) ? 'the good member was added' : 'nobody was added';
+  return observed(!members.has(stranger), `a batch with an unknown account gave ${answerOf(refusal)}, and ${good}`);
+}
