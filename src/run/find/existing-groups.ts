@@ -28,7 +28,7 @@ export class ExistingGroups {
   ) {}
 
   /** The groups unknown to the checkpoint that are a copy or a namesake of this one. */
-  async candidates(goal: Goal): Promise<Candidate[]> {
+  async candidates(goal: Goal, namesakesOnly = false): Promise<Candidate[]> {
     const { context } = this;
     const { key, kind, values } = goal.group;
     const listed = new Map<string, ListedGroup & { reader: string }>();
@@ -47,7 +47,7 @@ export class ExistingGroups {
     const candidates: Candidate[] = [];
     for (const { id, name, owner, reader, size = goal.size } of listed.values()) {
       // Whether a size counts the owner is not settled.
-      const isOfLikeSize = size <= goal.size * 2 && (size + 1) * 2 > goal.size;
+      const isOfLikeSize = !namesakesOnly && size <= goal.size * 2 && (size + 1) * 2 > goal.size;
       if ((name !== values.group_name && !isOfLikeSize) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
       const query = { ...identityQuery(id, { kind, values }, size), readers: [owner, reader] };
       const state = await remember(this.states, id, () => readGroup(context, query));
@@ -65,7 +65,7 @@ export class ExistingGroups {
     const { ledger, createsAnyway } = this.context;
     let candidates: Candidate[];
     try {
-      candidates = await this.candidates(goal);
+      candidates = await this.candidates(goal, createsAnyway);
     } catch (error) {
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
       return new GroupFailure('target-unread', `its people's groups could not be read (${error.message})`);
