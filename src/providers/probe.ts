@@ -37,11 +37,8 @@ export interface Observation {
 /** A row of "Where the documents are unclear" on the vendor's page. */
 export interface Assumption {
   point: string;
-  /**
-   * `members`: tried while the group holds all three accounts. `last`: it may change the owner. `dissolved`: once the
-   * group is gone.
-   */
-  when?: 'members' | 'last' | 'dissolved';
+  /** It is tried on a group of all three accounts, unless it needs that group gone, or a new one of another type. */
+  when?: 'dissolved' | `type ${string}`;
   /** The experiment, or why there is none. */
   test: string | ((bench: Bench) => Promise<Observation>);
 }

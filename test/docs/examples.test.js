@@ -73,7 +73,7 @@ test("the runbook's config file and cron job work in a bare environment, silentl
 
 test('every flag is in the reference', async () => {
   const reference = read('docs/commands.md');
-  for (const command of ['init', 'import', 'sync', 'verify', 'export', 'status', 'rollback', 'sandbox']) {
+  for (const command of ['init', 'doctor', 'import', 'sync', 'verify', 'export', 'status', 'rollback', 'sandbox']) {
     const flags = (await cli([command, '--help'])).stdout.match(/(?<=^ {2})--[a-z-]+/gm);
     expect(flags.filter((flag) => !reference.includes(flag))).toEqual([]);
   }

@@ -37,9 +37,9 @@ export interface App {
   prober: Prober;
 }
 
-async function firstFault(prober: Prober): Promise<VendorError | undefined> {
+async function firstFault(prober: Prober, pings: number): Promise<VendorError | undefined> {
   try {
-    for (let ping = 0; ping < PINGS; ping++) await prober.hello();
+    for (let ping = 0; ping < pings; ping++) await prober.hello();
     return undefined;
   } catch (error) {
     if (error instanceof LineDownError) return error.cause;
@@ -99,7 +99,8 @@ export async function checkApp(
   }
   cleanups.defer(() => connection.close());
   const prober = await connection.prober();
-  const fault = await firstFault(prober);
+  // A probe has better uses for its calls.
+  const fault = await firstFault(prober, settings.probe ? 1 : PINGS);
   const checks = [passed('variables', `set for ${capabilities.title}`)];
   const isProxied = hasProxy(variables, variables.get(PROVIDERS[vendor].endpointVariable));
   if (fault && (fault.details.code === undefined || isVendorError(fault, 'retry', 'slow-down'))) {

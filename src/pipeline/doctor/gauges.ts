@@ -1,18 +1,16 @@
-// How each kind of limit is asked for.
+// Asks for the longest texts and the largest capacity.
 
-import type { VendorError } from '../../model/calls.js';
+import { isVendorError } from '../../model/calls.js';
 import { type Field, MEMBER_FIELDS } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import type { Values } from '../../model/values.js';
-import { type Bench, type MemberBatch, type Prober, refusalOf } from '../../providers/probe.js';
+import { type Bench, type Prober, refusalOf } from '../../providers/probe.js';
+import { CallsSpentError } from './line.js';
 import { type OwnGroups, SMALL_CAPACITY } from './own-groups.js';
 import { type Measure, measure } from './search.js';
 
 const LONGEST_TEXT = 10_000;
-const LARGEST_BATCH = 2000;
 const LARGEST_GROUP = 2_000_000;
-/** The smallest batch, so that a message about it is already in the plural. */
-const PAIR = 2;
 
 async function isTaken(call: Promise<unknown>): Promise<boolean> {
   const refusal = await refusalOf(call);
@@ -61,59 +59,24 @@ export function measureCapacity(bench: Bench, group: GroupState, likely: number[
 export async function confirmCapacity(
   bench: Bench,
   groups: OwnGroups,
-  kind: string,
+  prober: Prober,
   likely: number[],
   edited: Measure,
 ): Promise<Measure> {
   const holds = async (max_members: number): Promise<boolean> => {
-    const making = groups.make(kind, { max_members }, bench.madeAlone ? [] : bench.members);
-    if (!(await isTaken(making))) return false;
+    const making = groups.make(prober.kind, { max_members }, bench.madeAlone ? [] : bench.members);
+    const refusal = await refusalOf(making);
+    if (refusal && prober.isCrowded?.(refusal)) throw refusal;
+    if (refusal) return false;
     const { values } = await bench.read(await making);
     await groups.dissolve(await making);
     return (values.max_members ?? max_members) >= max_members;
   };
-  if ('limit' in edited && (await holds(edited.limit))) return edited;
+  // If no group can be made just now, what the edit showed was measured all the same.
+  const isUnrefuted = (error: unknown): boolean | Promise<never> =>
+    isVendorError(error) || error instanceof CallsSpentError || Promise.reject(error);
+  if ('limit' in edited && (await holds(edited.limit).catch(isUnrefuted))) return edited;
   const most = 'limit' in edited ? edited.limit - 1 : LARGEST_GROUP;
   const made = await measure({ likely, least: SMALL_CAPACITY, most, write: holds });
   return 'atLeast' in made && 'limit' in edited ? { limit: made.atLeast } : made;
-}
-
-/**
- * There are only three accounts, so a batch is filled with ids that nobody has, which a vendor may refuse as well. It
- * is too big if it is refused in another way than a pair is. Failing that, one member is named over and over.
- */
-export async function measureBatch(
-  { group, members, stranger, read }: Bench,
-  prober: Prober,
-  batch: MemberBatch,
-  likely: number[],
-  capacity: number | undefined,
-): Promise<Measure> {
-  // Made-up ids have no letters, so this drops them with the counts.
-  const wording = (refusal: VendorError): string => refusal.message.replace(/\P{L}/gu, '');
-  const answer = async (ids: string[]): Promise<string> => {
-    const sending = prober.sendBatch(group, batch, ids);
-    const refusal = await refusalOf(sending);
-    if (refusal?.reaction === 'absent') throw refusal;
-    if (!refusal) return (await sending) ? 'taken' : 'taken in part';
-    return refusal.reaction === 'full' ? 'full' : `${refusal.details.code} ${wording(refusal)}`;
-  };
-  const fillers = [(index: number): string => `${stranger}${index}`, (): string => members[0]];
-  for (const filler of batch === 'add' ? fillers : fillers.slice(0, 1)) {
-    const ids = (size: number): string[] => Array.from({ length: size }, (_, index) => filler(index));
-    const usual = await answer(ids(PAIR));
-    const answers = new Map<number, string>();
-    const write = async (size: number): Promise<boolean> => {
-      answers.set(size, await answer(ids(size)));
-      return [usual, 'full', 'taken'].includes(answers.get(size) ?? '');
-    };
-    const found = await measure({ likely, least: PAIR, most: LARGEST_BATCH, write });
-    if ('atLeast' in found && filler === fillers[0] && answers.get(found.atLeast) === 'taken') return found;
-    if (!('limit' in found)) continue;
-    // A group with no room left may be refused in words that we do not know.
-    const isNear = batch === 'add' && capacity && found.limit < capacity && found.limit >= capacity - 3;
-    const seats = isNear ? capacity - (await read()).members.size : -1;
-    if (found.limit !== seats && found.limit !== seats + 1) return found;
-  }
-  return { unmeasured: 'no size got an answer that is surely about the size' };
 }

@@ -17,9 +17,9 @@ const entrySchema = z.object({
   /** Random. The group's name always starts with it. */
   mark: z.string().regex(/^probe-\w{6}$/),
   kind: z.string(),
-  /** Where the caller chooses ids. */
+  /** Where the server assigns ids, it is known only from the reply. */
   id: z.string().optional(),
-  /** Accounts of which one is sure to be in the group. */
+  /** Who may own it. */
   holders: z.array(z.string()),
   /** When a create call was last sent whose reply has not been seen, in milliseconds. */
   doubtedAt: z.number().optional(),

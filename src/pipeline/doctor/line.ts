@@ -86,8 +86,8 @@ export class Line {
         if (!isVendorError(error, 'retry', 'slow-down', 'expired', 'stop')) throw error;
         if (error.reaction === 'retry' && call.effect === 'once') throw error;
         const waitMs = this.waitAfter(error, attempt, performance.now() - startedAt);
-        // A vendor that chokes on one call may well take the next.
-        const isAnswering = isVendorError(error, 'retry', 'slow-down') && error.details.code !== undefined;
+        // A vendor that chokes on one call, or bars it, may well take the next.
+        const isAnswering = error.reaction !== 'expired' && error.details.code !== undefined;
         if (waitMs === undefined) throw isAnswering ? error : new LineDownError(error);
         await sleep(waitMs);
       }

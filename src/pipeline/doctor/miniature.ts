@@ -32,13 +32,10 @@ export interface Miniature {
   engine: Engine;
 }
 
-/** With the accounts known to the checkpoint, the engine makes no call that could create or change one. */
-function seedCheckpoint(path: string, accounts: Accounts): void {
+function inCheckpoint<T>(path: string, work: (checkpoint: Checkpoint) => T): T {
   const sql = openForWriting(path);
   try {
-    new Checkpoint(sql, path).saveUsers(
-      accounts.map((id) => ({ key: id, id, values: {}, status: 'done', ours: false })),
-    );
+    return work(new Checkpoint(sql, path));
   } finally {
     sql.close();
   }
@@ -66,14 +63,18 @@ export async function runMiniature(miniature: Miniature): Promise<Check[]> {
     }));
     writeFileSync(source, rows.map((row) => `${JSON.stringify(row)}\n`).join(''), { mode: 0o600 });
   };
-  seedCheckpoint(state, accounts);
+  // With the accounts known to the checkpoint, the engine makes no call that could create or change one.
+  inCheckpoint(state, (checkpoint) =>
+    checkpoint.saveUsers(accounts.map((key) => ({ key, id: key, values: {}, status: 'done', ours: false }))),
+  );
 
   const brake = new AbortController();
   const lastCall = allowance.sent + Math.min(MOST_CALLS, allowance.left);
   const { env, allowHttp, rate } = settings;
-  const seconds = { ...capabilities.limits.seconds, ...SECONDS };
+  const { timeout, settle } = capabilities.limits.seconds;
+  const limits = { ...settings.limits, seconds: { timeout, settle, ...SECONDS } };
   const shared: Options = {
-    ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits: { seconds } },
+    ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits },
     signal: AbortSignal.any([brake.signal, ...(settings.signal ? [settings.signal] : [])]),
     onCall(line) {
       if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
@@ -101,13 +102,20 @@ export async function runMiniature(miniature: Miniature): Promise<Check[]> {
     }
     prepare?.();
     const result = await executeWith(name, resolveSettings({ ...shared, ...options }, false), engine[name]);
-    if (name === 'import')
-      groups.amend(mark, { doubtedAt: result.requests.sent > result.requests.planned ? Date.now() : undefined });
+    if (name === 'import') {
+      const isClear =
+        result.exitCode === EXIT.done && result.requests.byCall[capabilities.calls.createGroup]?.sent === 1;
+      groups.amend(
+        mark,
+        isClear
+          ? { doubtedAt: undefined, id: inCheckpoint(state, (checkpoint) => checkpoint.group(id)?.id) }
+          : { doubtedAt: Date.now() },
+      );
+    }
     if (allowance.interruption) throw allowance.interruption;
     const remedy =
-      result.exitCode === EXIT.partial || !result.remedy
-        ? 'A migration would fail alike. If the app is not at fault, report this output.'
-        : result.remedy;
+      (result.exitCode === EXIT.stopped && result.remedy) ||
+      'A migration would fail alike. If the app is not at fault, report this output.';
     checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, reasonOf(result), remedy));
   }
   return checks;

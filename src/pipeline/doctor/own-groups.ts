@@ -1,4 +1,4 @@
-// Makes and dissolves the probe's groups. A group is ours only if its name starts with a mark in the journal.
+// Makes and dissolves the probe's groups. A group is ours only if its name, owner and id agree with the journal.
 
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,7 +6,7 @@ import { isVendorError } from '../../model/calls.js';
 import { kindOf } from '../../model/capabilities.js';
 import type { GroupValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, Target } from '../../model/target.js';
-import { chunks } from '../../model/values.js';
+import { chunks, foldCase } from '../../model/values.js';
 import type { App } from './check-app.js';
 import type { Entry, Journal } from './journal.js';
 
@@ -52,7 +52,7 @@ export class OwnGroups {
       const values = { group_name: mark, owner: this.accounts[0], ...capacity, ...closed, ...given };
       try {
         const made = await this.target.createGroup({ id, kind, values, members });
-        this.amend(mark, { doubtedAt: undefined });
+        this.amend(mark, { doubtedAt: undefined, id: made.id });
         return { id: made.id, kind, values, members: new Map() };
       } catch (error) {
         if (!isVendorError(error, 'retry')) this.amend(mark, { doubtedAt: undefined });
@@ -99,7 +99,12 @@ export class OwnGroups {
     const { entries } = this.journal;
     const found = new Map<string, GroupState>();
     const consider = (id: string, name: string | undefined, owner: string | undefined): void => {
-      const entry = entries.find(({ mark }) => name?.startsWith(mark));
+      const entry = entries.find(
+        (one) =>
+          name?.startsWith(one.mark) &&
+          (one.id ?? id) === id &&
+          one.holders.some((holder) => foldCase(holder) === foldCase(owner ?? '')),
+      );
       if (entry) found.set(id, { id, kind: entry.kind, values: { group_name: entry.mark, owner }, members: new Map() });
     };
     if (this.target.listJoined) {

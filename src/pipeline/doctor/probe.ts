@@ -9,7 +9,7 @@ import type { Journal } from './journal.js';
 import { MOST_CALLS } from './line.js';
 import { type Engine, runMiniature } from './miniature.js';
 import { type Accounts, OwnGroups } from './own-groups.js';
-import { type Check, failed, type ProbeFacts, passed } from './result.js';
+import { type Check, failed, type ProbeFacts, passed, warned } from './result.js';
 import { Survey } from './survey.js';
 
 const TIDY_UP = 'Run doctor --probe again from this folder: it dissolves them first.';
@@ -86,6 +86,14 @@ export async function probe(
       // Room for the next group: an owner may be allowed few.
       if (checks.at(-1)?.outcome !== 'ok') await groups.sweep();
       await survey.run();
+      if (survey.mishap)
+        checks.push(
+          warned(
+            'probe',
+            `not all was tried: ${survey.mishap}`,
+            'What is shown holds. With the limits saved, another run needs fewer calls.',
+          ),
+        );
     }
   } catch (error) {
     if (!(error instanceof MigrationError && allowance.interruption)) checks.push(failure('probe', error));

@@ -17,12 +17,13 @@ export type Measure = { limit: number } | { atLeast: number } | { unmeasured: st
 const ROUND = [
   10, 16, 20, 25, 30, 32, 40, 50, 60, 64, 80, 100, 120, 128, 150, 200, 250, 255, 256, 300, 400, 500, 512, 600, 800,
   1000, 1024, 1500, 2000, 2048, 2500, 3000, 4000, 4096, 5000, 8000, 10_000, 20_000, 30_000, 50_000, 200_000, 500_000,
+  1_000_000,
 ];
 
 /** Between a size that is taken and one that is not. */
 function nextSize(likely: readonly number[], most: number, taken: number, refused: number): number {
   for (const tier of [likely, [most], ROUND]) {
-    const open = tier.filter((size) => size > taken && size < refused).sort((a, b) => a - b);
+    const open = [...new Set(tier)].filter((size) => size > taken && size < refused).sort((a, b) => a - b);
     if (open.length > 0) return open[(open.length - 1) >> 1] as number;
     if (tier.includes(taken)) return taken + 1;
   }

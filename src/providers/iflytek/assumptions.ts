@@ -1,6 +1,6 @@
 // The unclear points of docs/vendors/iflytek.md, each with its experiment.
 
-import { type Assumption, answerOf, observed, ownerCounting, refusalOf, untested } from '../probe.js';
+import { type Assumption, answerOf, observed, ownerCounting, refusalOf } from '../probe.js';
 import type { Reply } from '../reply.js';
 import type { IflytekClient } from './client.js';
 
@@ -11,17 +11,15 @@ export const assumptionsOf = (
   { point: 'Nothing makes `create` safe to repeat', test: 'im-migrate never repeats it without a look' },
   {
     point: '"Internal error" may hide a full group or a repeated member',
-    when: 'members',
     async test({ group, owner, members: [member] }) {
       const body = { gid: group.id, uid: owner, members: [member], type: Number(group.kind) };
       const refusal = await refusalOf(ask('group/add', body));
       const code = refusal?.details.code ?? 0;
-      return observed(code >= 30006 && code <= 30016, `a repeated member gave ${answerOf(refusal)}`);
+      return observed(!refusal || (code >= 30006 && code <= 30016), `a repeated member gave ${answerOf(refusal)}`);
     },
   },
   {
     point: "Whether the owner's invitation needs approval",
-    when: 'members',
     async test({ members, read }) {
       const joined = (await read()).members;
       const isWhole = members.every((id) => joined.has(id));
@@ -30,7 +28,6 @@ export const assumptionsOf = (
   },
   {
     point: '`appointmgr` or `appiontmgr`',
-    when: 'members',
     async test({ target, group, members: [id], read }) {
       const refusal = await refusalOf(target.apply(group, { op: 'promote', members: [{ id, values: {} }] }));
       const works = (await read()).members.get(id)?.role === 'admin';
@@ -45,10 +42,9 @@ export const assumptionsOf = (
       return observed(refusal?.details.code === 31001, `a dissolved group gave ${answerOf(refusal)}`);
     },
   },
-  { point: 'Whether `members` and `size` count the owner', when: 'members', test: ownerCounting },
+  { point: 'Whether `members` and `size` count the owner', test: ownerCounting },
   {
     point: 'Whether `edit` clears what it omits, or takes empty text',
-    when: 'members',
     async test({ group, owner, read }) {
       const base = { gid: group.id, uid: owner, gname: group.values.group_name };
       await ask('group/edit', { ...base, describe: 'first' });
@@ -60,12 +56,14 @@ export const assumptionsOf = (
   },
   {
     point: "Whether `transfer` works on type 0, and the old owner's role",
-    when: 'last',
+    when: 'type 0',
     async test({ target, group, owner, members: [, heir], read }) {
+      await target.apply(group, { op: 'add', members: [{ id: heir, values: {} }] });
       const refusal = await refusalOf(target.apply(group, { op: 'transfer', to: heir }));
-      if (refusal) return observed(false, `on type 1 it gave ${answerOf(refusal)}`);
-      const role = (await read()).members.get(owner)?.role ?? 'out of the group';
-      return untested(`type 0 was not tried; on type 1 the old owner is then: ${role}`);
+      if (refusal) return observed(false, `it gave ${answerOf(refusal)}, so such a group keeps its owner`);
+      const { values, members } = await read(group);
+      if (values.owner === owner) return observed(false, 'it reported success and changed nothing');
+      return observed(true, `it works, and the old owner is then ${members.get(owner)?.role ?? 'out of the group'}`);
     },
   },
   { point: "The unit of a token's `expire`", test: 'im-migrate does not read it' },

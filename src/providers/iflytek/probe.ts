@@ -10,10 +10,18 @@ const CALLS = { add: CALL_OF_STEP.add, remove: CALL_OF_STEP.remove, roles: CALL_
 const INTERNAL = [...Array.from({ length: 11 }, (_, index) => 30006 + index), 31009, 31010, 31011, 31012];
 
 export function proberOf(client: IflytekClient): Prober {
-  /** "Internal error" may hide a limit, so here it counts as a refusal. A limit is only believed if it repeats. */
+  const repeatedCodes = new Set<number>();
+  /** "Internal error" may hide a limit, so a code that has come twice in a row for one request counts as a refusal. */
   async function ask(name: string, body: Reply): Promise<void> {
-    const code = numberOf((await client.call(name, body, { accept: INTERNAL })).ret);
-    if (code) throw new VendorError('refused', `${name} gave ${code}`, { code });
+    for (let before = 0; ; ) {
+      const { ret, detail } = await client.call(name, body, { accept: INTERNAL });
+      const code = numberOf(ret);
+      if (!code) return;
+      if (code === before) repeatedCodes.add(code);
+      if (repeatedCodes.has(code))
+        throw new VendorError('refused', `${name} gave ${code}: ${client.http.quote(detail)}`, { code });
+      before = code;
+    }
   }
   return {
     now: () => client.http.now(),

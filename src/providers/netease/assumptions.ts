@@ -34,12 +34,10 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
   },
   {
     point: 'One bad member may fail a batch or be skipped',
-    when: 'members',
     test: (bench) => oneBadMember(bench, (ids) => sendBatch(bench.group, 'add', ids)),
   },
   {
     point: '`getUinfos` may fail on an unknown id',
-    when: 'members',
     async test({ owner, stranger }) {
       const refusal = await refusalOf(client.call('user/getUinfos', { accids: [owner, stranger] }));
       return observed(!refusal || refusal.details.code === 414, `it gave ${answerOf(refusal)}`);
@@ -51,7 +49,6 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
   },
   {
     point: 'How lengths are counted',
-    when: 'members',
     async test(bench) {
       const most = bench.limits.text?.introduction;
       if (!most) return untested('no length was measured');
@@ -62,5 +59,5 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
         : observed(true, 'in UTF-16 units');
     },
   },
-  { point: 'Whether `members` and `size` count the owner', when: 'members', test: ownerCounting },
+  { point: 'Whether `members` and `size` count the owner', test: ownerCounting },
 ];

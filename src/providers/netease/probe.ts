@@ -1,5 +1,6 @@
 import type { VendorError } from '../../model/calls.js';
 import { type Aspect, type Prober, refusalOf } from '../probe.js';
+import { saysMissing } from './absence.js';
 import { assumptionsOf } from './assumptions.js';
 import { capabilities } from './capabilities.js';
 import type { NeteaseClient } from './client.js';
@@ -32,7 +33,7 @@ export function proberOf(client: NeteaseClient): Prober {
     now: () => client.http.now(),
     async hello() {
       const refusal = await refusalOf(client.call('user/getUinfos', { accids: ['im-migrate'] }));
-      if (!refusal || isVouched || /not (exist|found|regist)|不存在|未注册/i.test(refusal.message)) return;
+      if (!refusal || isVouched || saysMissing(refusal, 'account', 'im-migrate')) return;
       // 414 may be the unknown account or failed authentication. This call needs no account, but is rationed.
       if (await refusalOf(client.call('team/query', { tids: ['1'], ope: 0, ignoreInvalid: 'true' }))) throw refusal;
       isVouched = true;

@@ -29,7 +29,6 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   { point: "The owner's join time", test: 'im-migrate neither sets nor compares it' },
   {
     point: 'One bad member may fail a batch, or get `Result` 0',
-    when: 'members',
     test: (bench) =>
       oneBadMember(bench, (ids) =>
         client.call('import_group_member', {
@@ -41,7 +40,6 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   { point: 'Importing an account again overwrites its profile', test: 'it would change a profile' },
   {
     point: 'A taken id (10021, 10025)',
-    when: 'members',
     async test({ target, group }) {
       const refusal = await refusalOf(target.createGroup({ ...group, members: [] }));
       return observed(refusal?.reaction === 'taken', `making the group again gave ${answerOf(refusal)}`);
@@ -49,7 +47,6 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   },
   {
     point: 'An unknown account in `portrait_get` may fail its item or the call',
-    when: 'members',
     async test({ target, owner, stranger }) {
       const profiles = await target.readAccounts?.([owner, stranger], true);
       const isRight = profiles?.has(owner) === true && !profiles.has(stranger);
@@ -60,7 +57,6 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   { point: 'Join options outside Public', test: "only a user's own client can try to join" },
   {
     point: 'Non-members in `get_specified_group_member_info`',
-    when: 'members',
     async test({ target, group, owner, stranger }) {
       const members = [owner, stranger].map((id) => ({ id, values: {} }));
       const query = { ...group, values: {}, size: 3, readers: [], members, whole: false };
@@ -71,7 +67,6 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
   },
   {
     point: 'Case in user ids',
-    when: 'members',
     async test({ owner }) {
       const other = owner === owner.toLowerCase() ? owner.toUpperCase() : owner.toLowerCase();
       if (other === owner) return untested('the first account has no letter');

@@ -25,7 +25,7 @@ export function proberOf(client: TencentClient): Prober {
       group_avatar: [100, 500],
       name_card: [50],
     },
-    capacities: { membersPerGroup: [20, 200, 500, 2000, 5000, 6000], membersPerLargeGroup: [100_000, 1_000_000] },
+    capacities: { membersPerGroup: [20, 200, 500, 2000, 5000, 6000], membersPerLargeGroup: [100_000] },
     batches: { add: [20, 100, 300, 500], remove: [100, 500] },
     isCrowded: ({ details }) => details.code === 10037,
     async sendBatch({ id: GroupId }, batch, ids) {
