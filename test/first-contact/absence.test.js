@@ -2,7 +2,7 @@
 
 import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { meddler, project, table, VENDORS } from '../support/project.js';
+import { project, table, VENDORS } from '../support/project.js';
 import { asSource, edited, IMPATIENT, PRUNE } from './support.js';
 
 const FAILURES = {
@@ -160,16 +160,4 @@ test.each([
   expect(result.exitCode).not.toBe(0);
   expect(result.verification?.missing ?? 0).toBe(0);
   await expectNothingWrittenOff(target);
-});
-
-test('netease: a team that is gone is still found so where the refusal does not say why', async () => {
-  const target = await imported('netease');
-  const { id, owner } = target.group('a');
-  meddler(target.sandbox, 'netease').dissolve({ id, owner });
-  const env = await edited(
-    target.sandbox,
-    (reply) => reply.code === 803 && Object.assign(reply, { code: 414, desc: 'check' }),
-  );
-  expect((await target.rollback({ yes: true, env })).status).toBe('done');
-  expect(target.groups()).toEqual([]);
 });

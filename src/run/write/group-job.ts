@@ -57,7 +57,11 @@ export class GroupJob {
     // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
     const members = new Map<string, MemberValues>();
     for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
-    Object.assign(this.state, read, { values: { ...this.state.values, ...read.values }, members });
+    Object.assign(this.state, read, {
+      values: { ...this.state.values, ...read.values },
+      members,
+      messages: read.messages ?? this.state.messages,
+    });
   }
 
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */

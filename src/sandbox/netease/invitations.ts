@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { applyBatch, type BatchFailure } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
-import { join, notRegistered, oneOf } from './rules.js';
+import { banOf, join, notRegistered, oneOf } from './rules.js';
 import type { NeteaseContext } from './settings.js';
 
 export const invitationFields = { msg: z.string().min(1), magree: oneOf(0, 1) };
@@ -23,7 +23,7 @@ export function screen(
 ): string[] {
   const fault = (id: string): Refusal | undefined => {
     if (!state.users.has(id)) return notRegistered(id);
-    return seats.has(id) ? new Refusal(809, `${id} is already in the team`) : undefined;
+    return seats.has(id) ? new Refusal(809, `${id} is already in the team`) : banOf(settings, id);
   };
   const leftOut = members.filter((id) => !fault(id) && state.groupsOf(id).size >= settings.groupsPerUser);
   const rest = members.filter((id) => !leftOut.includes(id));

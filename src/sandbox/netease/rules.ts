@@ -28,8 +28,11 @@ export function oneOf(...values: number[]): z.ZodType<number> {
 }
 
 /** A missing team or member, which the server API may report under a general code. */
-function missing({ teamErrors }: NeteaseSettings, code: number, message: string): Refusal {
-  return new Refusal(teamErrors === 'specific' ? code : teamErrors, message);
+function missing({ teamErrors, missingWords }: NeteaseSettings, code: number, message: string): Refusal {
+  return new Refusal(
+    teamErrors === 'specific' ? code : teamErrors,
+    missingWords === 'vague' ? 'check failed' : message,
+  );
 }
 
 export function notInTeam({ settings }: NeteaseContext, id: string): Refusal {
@@ -38,6 +41,10 @@ export function notInTeam({ settings }: NeteaseContext, id: string): Refusal {
 
 export function notRegistered(id: string): Refusal {
   return new Refusal(414, `${id} not register`);
+}
+
+export function banOf({ bannedAccounts }: NeteaseSettings, id: string): Refusal | undefined {
+  return bannedAccounts.includes(id) ? new Refusal(422, 'account banned') : undefined;
 }
 
 export function noPermission(): Refusal {

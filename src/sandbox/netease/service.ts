@@ -107,9 +107,9 @@ class NeteaseService implements Service<NeteaseSettings> {
   private authenticate(request: HttpRequest): void {
     const nonce = header(request, 'nonce');
     const time = header(request, 'curtime');
-    if (header(request, 'appkey') !== this.appKey || this.world.settings.regionMismatch) {
-      throw new Refusal(414, 'appkey');
-    }
+    if (this.world.settings.badHeader) throw new Refusal(414, 'bad http header');
+    if (header(request, 'appkey') !== this.appKey) throw new Refusal(414, 'appkey');
+    if (this.world.settings.regionMismatch) throw new Refusal(403, 'forbidden in current region');
     const expected = createHash('sha1').update(this.secret + nonce + time);
     if (nonce === '' || nonce.length > 128 || header(request, 'checksum') !== expected.digest('hex')) {
       throw new Refusal(414, 'checksum');

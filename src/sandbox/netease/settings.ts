@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Context, operationsFor } from '../core/service.js';
-import { choice, commonSettings, flag, limit, numeric } from '../core/settings.js';
+import { choice, commonSettings, flag, limit, list, numeric } from '../core/settings.js';
 
 export const neteaseSettings = commonSettings.extend({
   memberCap: limit(200),
@@ -13,7 +13,10 @@ export const neteaseSettings = commonSettings.extend({
   penaltySeconds: numeric(z.number().min(0)).default(10),
   quietTeams: flag(false),
   regionMismatch: flag(false),
+  badHeader: flag(false),
+  bannedAccounts: list(z.string()).default([]),
 
+  missingWords: choice('plain', 'vague'),
   teamErrors: choice('specific', 414, 403),
   tooLongCode: choice(414, 405),
   leftOutCode: choice(200, 813),
@@ -38,6 +41,7 @@ export const { read, write } = operationsFor<NeteaseSettings>();
 export const NETEASE_MODES: Partial<NeteaseSettings>[] = [
   { teamErrors: 414 },
   { teamErrors: 403 },
+  { teamErrors: 414, missingWords: 'vague' },
   { tooLongCode: 405 },
   { leftOutCode: 813 },
   { unknownAccounts: 'fail' },

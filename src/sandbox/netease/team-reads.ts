@@ -6,6 +6,7 @@ import type { Group, Member } from '../core/state.js';
 import type { Body } from '../types.js';
 import {
   accid,
+  banOf,
   findMember,
   findTeam,
   NOTIFICATIONS_ON,
@@ -109,6 +110,8 @@ export const teamReads = {
 
   'team/joinTeams': read(z.strictObject({ accid }), (context, input) => {
     requireAccount(context, input.accid);
+    const ban = banOf(context.settings, input.accid);
+    if (ban) throw ban;
     const infos = unordered([...context.state.groupsOf(input.accid)]).map((team) => outline(context.settings, team));
     return { count: infos.length, infos: shown(context.settings, infos) };
   }),

@@ -38,6 +38,9 @@ function memberList(settings: TencentSettings, group: Group, filter: Filter): Bo
 function groupInfo({ state, settings }: TencentContext, appId: number, id: string, filter: Filter): Body {
   const group = state.groups.get(id);
   if (!group) return { GroupId: id, ErrorCode: settings.missingGroupCode, ErrorInfo: 'no such group' };
+  const MemberList = memberList(settings, group, filter);
+  if (MemberList && MemberList.length > settings.listedMembers)
+    return { GroupId: id, ErrorCode: settings.bigGroupCode, ErrorInfo: 'too many members; page through them' };
   const fields = filter && (filter.GroupBaseInfoFilter ?? []);
   const keys = filter && (filter.AppDefinedDataFilter_Group ?? []);
   return {
@@ -47,7 +50,8 @@ function groupInfo({ state, settings }: TencentContext, appId: number, id: strin
     Appid: (fields?.includes('Appid') ?? true) ? appId : undefined,
     ...groupFields(settings, group, fields),
     AppDefinedData: toPairs(settings, 'groupKeys', group.settings.AppDefinedData, keys),
-    MemberList: memberList(settings, group, filter),
+    SupportTopic: filter ? undefined : group.settings.SupportTopic,
+    MemberList,
   };
 }
 

@@ -96,7 +96,7 @@ function create(context: TencentContext, input: z.infer<typeof creation>, counte
   if (community && input.ApplyJoinOption) throw new Refusal(10004, 'a Community takes no ApplyJoinOption here');
   if (!community && input.SupportTopic !== undefined) throw new Refusal(10004, 'SupportTopic is for a Community');
   const texts = checkedTexts(context, input);
-  const capacity = input.MaxMemberCount ?? Math.min(standard, planCap(context, type));
+  const capacity = input.MaxMemberCount ?? Math.min(community ? Infinity : standard, planCap(context, type));
   checkCapacity(context, type, capacity);
   const AppDefinedData = withPairs(settings, 'groupKeys', undefined, input.AppDefinedData);
   const id = chooseId(context, type, input.GroupId);

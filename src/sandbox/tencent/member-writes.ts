@@ -75,7 +75,7 @@ export const memberWrites = {
   import_group_member: write(
     z.strictObject({ GroupId: groupId, MemberList: z.array(newcomer).min(1) }),
     (context, { GroupId, MemberList }) => {
-      requireBatch(MemberList, context.settings.batchLimit);
+      requireBatch(MemberList, context.settings.batchLimit, context.settings.bigBatchCode);
       const group = findGroupWithMembers(context, GroupId);
       if (MemberList.some((item) => item.Role)) refusePrivate(group, 'admins');
       return admit(context, group, MemberList, context.settings.memberFailure).reply;

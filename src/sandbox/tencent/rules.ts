@@ -41,8 +41,8 @@ export function refusePrivate(group: Group, what: string): void {
   if (group.type === 'Private') throw new Refusal(10007, `Private groups have no ${what}`);
 }
 
-export function requireBatch(items: readonly unknown[], most: number): void {
-  if (items.length > most) throw new Refusal(10005, `at most ${most} accounts a call`);
+export function requireBatch(items: readonly unknown[], most: number, code = 10005): void {
+  if (items.length > most) throw new Refusal(code, `at most ${most} accounts a call`);
 }
 
 export function requireBytes(field: string, text: string | undefined, most: number): void {
@@ -59,5 +59,6 @@ export function accountFault({ state, settings }: TencentContext, account: strin
 }
 
 export function join({ state }: TencentContext, group: string, account: string, role: Role, joinTime: number): void {
-  state.change('member', group, account, { role, joinTime, notify: 'AcceptAndNotify', custom: {} });
+  const notify = state.groups.get(group)?.type === 'ChatRoom' ? 'AcceptNotNotify' : 'AcceptAndNotify';
+  state.change('member', group, account, { role, joinTime, notify, custom: {} });
 }

@@ -58,6 +58,7 @@ class TencentService implements Service<TencentSettings> {
   private readonly key: string;
   private readonly admin: string;
   private readonly signatures: SignatureChecker;
+  private readonly unparsed = new Set<string>();
   private readonly rates = new Rates();
 
   constructor(
@@ -119,11 +120,18 @@ class TencentService implements Service<TencentSettings> {
     try {
       const payload = operation?.run(context, input);
       if (context.notified) storeNotice(context, payload?.GroupId ?? input.GroupId);
+      if (settings.unparsedWrites.includes(name) && !this.unparsed.has(name)) {
+        this.unparsed.add(name);
+        throw new Refusal(60013, 'the response body could not be parsed as JSON');
+      }
       const reply = { ActionStatus: 'OK', ErrorCode: 0, ErrorInfo: this.info(''), ...payload };
       if (!operation?.write && Buffer.byteLength(JSON.stringify(reply)) > settings.replyLimitBytes) {
         throw new Refusal(10018, 'the reply is too long; ask for less');
       }
-      return reply;
+      if (settings.unresolvedAccounts.length === 0 || !/^get_group_(member_)?info$/.test(name)) return reply;
+      return mapFields(reply, ACCOUNT_FIELDS, (account) =>
+        settings.unresolvedAccounts.includes(String(account)) ? '@TLS#NOT_FOUND' : account,
+      );
     } catch (error) {
       if (error instanceof ZodError) throw new Refusal(serviceOf(name).badParameter, describeIssue(error));
       throw error;
