@@ -2,7 +2,26 @@ import { CODES, type Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import type { Field, RecordKind } from '../model/records.js';
 import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
-import type { Details } from './details.js';
+import type { IdPair } from '../state/checkpoint/history.js';
+import type { Sql } from '../state/database.js';
+import { Spool } from '../state/scratch/scratch.js';
+
+export interface Rejection {
+  kind: RecordKind;
+  outcome: 'skipped' | 'failed';
+  row: Row;
+  cause: Finding;
+}
+
+/** The lists that only the report's files hold in full. Each can be read more than once. */
+export interface Details {
+  /** Errors first, then warnings, then repairs. */
+  findings: Spool<Finding>;
+  rejections: Spool<Rejection>;
+  changes: Spool<Change>;
+  /** The ids that a dry run would give. */
+  plannedIds: Spool<IdPair>;
+}
 
 const EXAMPLES_A_KIND = 5;
 const DIFF_LINES = 1000;
@@ -24,6 +43,7 @@ function byPlace(a: Finding, b: Finding): number {
 
 /** The ledger of one run. It keeps counts and examples in memory, and whole lists on disk if a report is wanted. */
 export class Recorder implements Ledger {
+  details?: Details;
   readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
   readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
@@ -35,7 +55,11 @@ export class Recorder implements Ledger {
   private lineCount = 0;
   private lastChange?: Change;
 
-  constructor(readonly details?: Details) {}
+  keepDetails(scratch: Sql): void {
+    const spool = <T>(table: string): Spool<T> => new Spool(scratch, table);
+    const [findings, rejections] = [spool<Finding>('findings'), spool<Rejection>('rejections')];
+    this.details = { findings, rejections, changes: spool('changes'), plannedIds: spool('planned_ids') };
+  }
 
   finding(given: Finding): void {
     const { code, severity, value } = given;

@@ -105,10 +105,10 @@ export async function createGroup(
   context: RunContext,
   goal: Goal,
   intent: CreateIntent,
-  eligible: (id: string) => boolean,
+  withoutAccount: ReadonlyMap<string, string>,
 ): Promise<Created> {
   const { target, gateway, capabilities, batches } = context;
-  const members = goal.members.filter(({ id }) => eligible(id));
+  const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
   let draft: GroupDraft = draftOf(capabilities, { ...goal, members }, batches.sizes.create);
   const fallbacks = fewerMembers(draft.members);
   let doubts = Number(context.doubted.has(goal.group.key));

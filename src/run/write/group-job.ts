@@ -1,7 +1,7 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
-import { fieldsOf, nowSeconds, pick } from '../../model/values.js';
+import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { earlierMute, mergeGroup, sizeOf, type Work } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
@@ -57,7 +57,11 @@ export class GroupJob {
     // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
     const members = new Map<string, MemberValues>();
     for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
-    Object.assign(this.state, read, { values: { ...this.state.values, ...read.values }, members });
+    Object.assign(this.state, read, {
+      values: { ...this.state.values, ...read.values },
+      members,
+      messages: read.messages ?? this.state.messages,
+    });
   }
 
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
@@ -99,7 +103,17 @@ export class GroupJob {
   }
 
   async remove(): Promise<void> {
-    await this.apply(removalStage(this.work, this.state));
+    if (this.work.removals.length === 0) return;
+    // A target may fold case without saying so. Until a new spelling shows as a member, the old one is that person.
+    const spellings = new Map(this.goal.members.map(({ id }) => [foldCase(id), id]));
+    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.look();
+    const removals = this.work.removals.filter(({ id }) => {
+      const spelling = spellings.get(foldCase(id));
+      if (!spelling || this.state.members.has(spelling)) return true;
+      this.reasons.set(id, `the target may take them for "${spelling}"; restore the id's case in the source`);
+      return false;
+    });
+    await this.apply(removalStage({ ...this.work, removals }, this.state));
   }
 
   /** After a read-back: writes again and reads again for as long as that helps. `work` then holds what failed. */
