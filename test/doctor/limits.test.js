@@ -58,6 +58,11 @@ test.each([
     { memberCap: 500, tooLongCode: 405, memberFailure: 'skip' },
     { ...NETEASE, count: { membersPerGroup: 500 } },
   ],
+  [
+    'netease',
+    { memberCap: 2000, emptyMembers: false, teamErrors: 414 },
+    { ...NETEASE, count: { membersPerGroup: 2000 } },
+  ],
   ['netease', { memberCap: 77, teamsPerOwner: 2 }, { ...NETEASE, count: { membersPerGroup: 77 } }],
   ['iflytek', { batchLimit: 50, textLimit: 100 }, iflytek(50, 200, 100)],
   ['iflytek', { batchLimit: 7, textLimit: 333, memberCap: 30, memberFailure: 'skip' }, iflytek(7, 30, 333)],

@@ -8,6 +8,7 @@ import type { App, Visit } from './check-app.js';
 import type { Journal } from './journal.js';
 import { MOST_CALLS } from './line.js';
 import { type Engine, runMiniature } from './miniature.js';
+import { Notebook } from './notebook.js';
 import { type Accounts, OwnGroups } from './own-groups.js';
 import { type Check, failed, type ProbeFacts, passed, warned } from './result.js';
 import { Survey } from './survey.js';
@@ -73,24 +74,24 @@ export async function probe(
 ): Promise<{ checks: Check[]; facts?: ProbeFacts }> {
   const groups = new OwnGroups(app, journal, accounts);
   const checks: Check[] = [];
-  let survey: Survey | undefined;
+  let notes: Notebook | undefined;
   let earlier = 0;
   try {
     if (journal.entries.length > 0) earlier = (await groups.sweep()).found;
     checks.push(await checkAccounts(app, accounts));
     if (checks[0]?.outcome === 'ok') {
-      survey = new Survey(app, groups, accounts);
+      notes = new Notebook(app.prober);
       checks.push(
         ...(await runMiniature({ app, settings, allowance, groups, accounts, folder: journal.folder, engine })),
       );
       // Room for the next group: an owner may be allowed few.
       if (checks.at(-1)?.outcome !== 'ok') await groups.sweep();
-      await survey.run();
-      if (survey.mishap)
+      await new Survey(app, groups, accounts, notes).run();
+      if (notes.mishap)
         checks.push(
           warned(
             'probe',
-            `not all was tried: ${survey.mishap}`,
+            `not all was tried: ${notes.mishap}`,
             'What is shown holds. With the limits saved, another run needs fewer calls.',
           ),
         );
@@ -101,5 +102,5 @@ export async function probe(
     allowance.startTidying();
     if (journal.entries.length > 0) checks.push(await tidyUp(groups, journal, earlier));
   }
-  return { checks, facts: survey?.facts };
+  return { checks, facts: notes?.facts };
 }

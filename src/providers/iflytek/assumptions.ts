@@ -42,6 +42,14 @@ export const assumptionsOf = (
       return observed(refusal?.details.code === 31001, `a dissolved group gave ${answerOf(refusal)}`);
     },
   },
+  {
+    point: 'An empty member list may be left out',
+    when: 'type 0',
+    async test({ group, read }) {
+      const { size } = (await read(group)).members;
+      return observed(size === 1, `a group with only its owner reads as one of ${size}`);
+    },
+  },
   { point: 'Whether `members` and `size` count the owner', test: ownerCounting },
   {
     point: 'Whether `edit` clears what it omits, or takes empty text',

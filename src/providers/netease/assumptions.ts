@@ -32,6 +32,8 @@ export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatc
       return observed([803, 414, 403].includes(refusal?.details.code ?? 0), `it gave ${answerOf(refusal)}`);
     },
   },
+  { point: 'An empty member list may be left out', test: 'im-migrate is safe either way' },
+  { point: 'A banned account may fail any call that names it', test: 'it would take banning an account' },
   {
     point: 'One bad member may fail a batch or be skipped',
     test: (bench) => oneBadMember(bench, (ids) => sendBatch(bench.group, 'add', ids)),

@@ -17,6 +17,9 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
       return atLeast.batch?.add ? observed(false, `at least ${atLeast.batch.add}`) : untested('it was not measured');
     },
   },
+  { point: '10018 and 10054 may concern a call or one group of it', test: 'it takes a group of thousands' },
+  { point: '60013', test: 'it cannot be provoked' },
+  { point: '`SupportTopic` is in no documented filter', test: 'im-migrate does not read it back' },
   {
     point: 'Text limits: two sets',
     async test({ limits, atLeast }) {

@@ -1,0 +1,67 @@
+// Runs the probe's experiments, and keeps what each showed or why it showed nothing.
+
+import { isVendorError } from '../../model/calls.js';
+import { type Assumption, type Bench, type Observation, type Prober, untested } from '../../providers/probe.js';
+import { CallsSpentError } from './line.js';
+import type { ProbeFacts } from './result.js';
+import type { Measure } from './search.js';
+
+export type Section = keyof ProbeFacts['limits'];
+
+const UNREACHED = 'the probe did not get this far';
+
+export class Notebook {
+  /** True at any moment, so that a probe that stops midway still reports what it has. */
+  readonly facts: ProbeFacts;
+  /** The first fault that spoiled an experiment. */
+  mishap?: string;
+
+  constructor(private readonly prober: Prober) {
+    const { texts, batches, capacities, assumptions } = prober;
+    const names = Object.entries({
+      count: { membersPerGroup: [], ...capacities },
+      batch: batches,
+      text: texts,
+    }).flatMap(([section, limits]) => Object.keys(limits).map((name) => `${section}.${name}`));
+    this.facts = {
+      limits: {},
+      atLeast: {},
+      unmeasured: Object.fromEntries(names.map((name) => [name, UNREACHED])),
+      groupTypes: {},
+      assumptions: assumptions.map(({ point, test }) => ({
+        point,
+        ...untested(typeof test === 'string' ? test : UNREACHED),
+      })),
+    };
+  }
+
+  /** A fault of one experiment spoils no other. */
+  readonly excuse = (error: unknown): string => {
+    if (!isVendorError(error) && !(error instanceof CallsSpentError)) throw error;
+    this.mishap ??= error.message;
+    return error.message;
+  };
+
+  async record(section: Section, name: string, work: () => Promise<Measure>): Promise<Measure> {
+    const found = await work().catch((error: unknown): Measure => ({ unmeasured: this.excuse(error) }));
+    const { limits, atLeast, unmeasured } = this.facts;
+    const note = (all: ProbeFacts['limits'], value: number | undefined): void => {
+      const others = Object.entries(all[section] ?? {}).filter(([other]) => other !== name);
+      all[section] = Object.fromEntries(value === undefined ? others : [...others, [name, value]]);
+      if (value === undefined && others.length === 0) delete all[section];
+    };
+    note(limits, 'limit' in found ? found.limit : undefined);
+    note(atLeast, 'atLeast' in found ? found.atLeast : undefined);
+    if ('unmeasured' in found) unmeasured[`${section}.${name}`] = found.unmeasured;
+    else delete unmeasured[`${section}.${name}`];
+    return found;
+  }
+
+  async observe(bench: Bench, when: Assumption['when']): Promise<void> {
+    for (const [index, { point, test, when: due }] of this.prober.assumptions.entries()) {
+      if (due !== when || typeof test === 'string') continue;
+      const seen = await test(bench).catch((error: unknown): Observation => untested(this.excuse(error)));
+      this.facts.assumptions[index] = { point, ...seen };
+    }
+  }
+}
