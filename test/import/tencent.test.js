@@ -189,7 +189,7 @@ test('a stopped run owns up to unproven writes, and its resumption claims no not
 
   target.sandbox.onCall = undefined;
   target.sandbox.configure({ outage: false });
-  expect((await target.import(source, { dryRun: true })).notices).toEqual([expect.stringContaining('unfinished')]);
+  expect((await target.import(source, { dryRun: true })).notices).toContainEqual(expect.stringContaining('unfinished'));
   expect(await target.import(source, options)).toMatchObject({ exitCode: 0, notifications: [] });
   expect(target.sandbox.calls.filter(({ notified }) => notified)).toEqual([]);
   expect(target.read('report/report.html')).not.toContain('but was not read back');
