@@ -1,12 +1,13 @@
 import { type GroupKind, kindOf } from '../model/capabilities.js';
 import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
+import { NO_MESSAGES } from '../model/ledger.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import { fitValues } from './fit-values.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
-import { checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
+import { checkOutcome, checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
@@ -61,19 +62,15 @@ export class GroupChecker {
       const message = `Group "${group.groupKey}" waits for its owner "${owner.userKey}": ${owner.error.message}`;
       flag(context.ledger, group, 'error', { code: 'owner-invalid', message, field: 'owner', value: owner.userKey });
     }
-    const values = fitValues<GroupValues>(
-      context,
-      group,
-      {
-        ...group.values,
-        group_type: undefined,
-        owner: members.find((member) => member.key === owner?.userKey)?.id,
-        created_at: created,
-        join_policy: choosePolicy(context, group, kind),
-        max_members: checkSize(context, group, kindName, members.length, known),
-      },
-      kind,
-    );
+    // Not a spread: one that is followed by further keys is many times slower.
+    const chosen: GroupValues = Object.assign({}, group.values, {
+      group_type: undefined,
+      owner: members.find((member) => member.key === owner?.userKey)?.id,
+      created_at: created,
+      join_policy: choosePolicy(context, group, kind),
+      max_members: checkSize(context, group, kindName, members.length, known),
+    });
+    const values = fitValues(context, group, chosen, kind);
     const assumed: GroupField[] = [];
     if (values.join_policy && !group.values.join_policy && !group.values.group_type) assumed.push('join_policy');
     if (!values.group_name) assumed.push('group_name');
@@ -81,6 +78,8 @@ export class GroupChecker {
     if (values.owner) this.countOwned(group, values.owner);
 
     if (skipInvalid(context.ledger, group)) return undefined;
+    checkOutcome(context, group, kind, values, known);
+    for (const member of known ? [] : members) if (member.values.unread) context.ledger.lose('unread', NO_MESSAGES);
     return {
       key: group.groupKey,
       id,

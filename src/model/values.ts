@@ -36,6 +36,7 @@ export const BLANKS: Readonly<Values> = {
   group_custom: '',
   group_server_custom: '',
   mute_all: 'none',
+  support_topic: 'off',
   name_card: '',
   muted_until: 0,
   notify: 'all',
@@ -90,7 +91,7 @@ export function plural(count: number, noun: string): string {
 
 /** Lower case as servers make it: of ASCII letters only. */
 export function foldCase(id: string): string {
-  return id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
+  return id === id.toLowerCase() ? id : id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
 /** The values of a column, as in `1 (20), 2 (3), empty (1)`. */

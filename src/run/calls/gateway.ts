@@ -1,10 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import pLimit, { type LimitFunction } from 'p-limit';
 import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { StopError } from '../../model/errors.js';
 import { Pacer } from './pacer.js';
+import { RefusalStreak } from './refusal-streak.js';
 
 export interface GatewayOptions {
   capabilities: Capabilities;
@@ -45,8 +45,8 @@ export class Gateway {
   ping?: () => Promise<void>;
   private readonly stopper = new AbortController();
   private readonly pacer: Pacer;
-  private readonly slots: LimitFunction;
   private readonly troubles = new Map<string, Trouble>();
+  private readonly refusals = new RefusalStreak();
   private pauses = { inARow: 0, until: 0 };
   private probing?: Promise<boolean>;
   private accepted = 0;
@@ -57,8 +57,8 @@ export class Gateway {
   constructor(private readonly options: GatewayOptions) {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, this.signal);
-    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, this.signal);
-    this.slots = pLimit(Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY));
+    const slots = Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY);
+    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, this.signal, slots);
   }
 
   readonly send: SendCall = async (call) => {
@@ -66,10 +66,7 @@ export class Gateway {
     for (let attempt = 0; ; attempt++) {
       await call.prepare?.();
       try {
-        // A probe must not queue behind the very calls that are failing.
-        return await (call.effect === 'probe'
-          ? this.attempt(call, attempt)
-          : this.slots(() => this.attempt(call, attempt)));
+        return await this.attempt(call, attempt);
       } catch (error) {
         if (!isVendorError(error)) throw error;
         // Credentials that have served another call meanwhile were not wrong: they ran out again.
@@ -80,12 +77,16 @@ export class Gateway {
         else if (error.reaction === 'expired') throw this.stop(error.message, error.details.remedy);
         else if (error.reaction === 'retry') await this.afterFault(call, error, tries.faults++);
         else {
-          if (error.details.suspect && error.reaction === 'refused') this.countFailure(call.name, error);
+          if (error.reaction === 'refused') await this.countRefusal(call, error);
           throw error;
         }
       }
     }
   };
+
+  isScarce(name: string): boolean {
+    return this.pacer.isScarce(name);
+  }
 
   /** Ends the run: every call that is not yet in flight fails with `reason`. */
   halt(reason: unknown): void {
@@ -110,7 +111,15 @@ export class Gateway {
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
     if (this.troubles.get(call.name)?.quotaSpent) throw this.quotaError();
-    await this.pacer.turn(call.name);
+    await this.pacer.turn(call.name, call.effect === 'probe');
+    try {
+      return await this.sendNow(call, attempt);
+    } finally {
+      this.pacer.done();
+    }
+  }
+
+  private async sendNow<T>(call: Call<T>, attempt: number): Promise<T> {
     this.sent.set(call.name, (this.sent.get(call.name) ?? 0) + 1);
     this.total++;
     if (attempt > 0) this.retried++;
@@ -118,6 +127,7 @@ export class Gateway {
     try {
       const reply = await call.send(attempt);
       if (call.effect !== 'sign-in') this.accepted++;
+      this.refusals.end();
       this.noteAnswer();
       if (!this.troubles.get(call.name)?.quotaSpent) this.troubles.delete(call.name);
       if (started > this.pauses.until) this.pauses.inARow = 0;
@@ -131,6 +141,12 @@ export class Gateway {
       if (isVendorError(error, 'stop')) throw this.stop(error.message, error.details.remedy);
       throw error;
     }
+  }
+
+  private async countRefusal(call: Call<unknown>, error: VendorError): Promise<void> {
+    if (error.details.suspect) this.countFailure(call.name, error);
+    if (call.effect !== 'probe' && (await this.refusals.isTotal(error, this.ping)))
+      throw this.stop(`Every call fails alike (${error.message})`, `Check the app with the vendor. ${RESUME}`);
   }
 
   private async afterThrottle(call: Call<unknown>, error: VendorError, round: number): Promise<void> {
@@ -163,7 +179,7 @@ export class Gateway {
   private noteAnswer(): void {
     this.silentSince = undefined;
     this.answeredAt = performance.now();
-    if (this.slots.concurrency < this.options.concurrency) this.slots.concurrency = this.options.concurrency;
+    this.pacer.slots = this.options.concurrency;
   }
 
   private async afterFault(call: Call<unknown>, error: VendorError, round: number): Promise<void> {

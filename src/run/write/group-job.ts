@@ -57,7 +57,11 @@ export class GroupJob {
     // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
     const members = new Map<string, MemberValues>();
     for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
-    Object.assign(this.state, read, { values: { ...this.state.values, ...read.values }, members });
+    Object.assign(this.state, read, {
+      values: { ...this.state.values, ...read.values },
+      members,
+      messages: read.messages ?? this.state.messages,
+    });
   }
 
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
@@ -92,10 +96,19 @@ export class GroupJob {
     );
   }
 
-  async write(): Promise<void> {
+  /** `onBacklog` is called before a stage that has to queue for a scarce call. */
+  async write(onBacklog?: () => void): Promise<void> {
+    const { capabilities, gateway } = this.context;
     this.full = undefined;
-    for (const stage of writeStages(this.context.capabilities, this.work, this.state, nowSeconds()))
+    for (const stage of writeStages(capabilities, this.work, this.state, nowSeconds())) {
+      const [first] = stage;
+      if (
+        first?.op === 'edit-member' &&
+        capabilities.calls.forStep(first, this.state.kind).some((call) => gateway.isScarce(call))
+      )
+        onBacklog?.();
       await this.apply(stage);
+    }
   }
 
   async remove(): Promise<void> {
@@ -175,7 +188,7 @@ export class GroupJob {
       send: async (batch, untouched) => {
         if (adding && this.full) {
           for (const { id } of batch) this.reasons.set(id, this.full.message);
-          return;
+          return 'unsent';
         }
         const fresh = new Set(untouched ? batch.map(({ id }) => id).filter((id) => !this.written.has(id)) : []);
         const results = await target.apply(this.state, { op: step.op, members: batch }).catch((error: unknown) => {
@@ -183,6 +196,7 @@ export class GroupJob {
           throw error;
         });
         this.record({ op: step.op, members: batch }, results, fresh);
+        return undefined;
       },
       remaining: (batch, error) => this.stillToDo({ op: step.op, members: batch }, error),
       fail: ({ id }, error) => {
