@@ -12,7 +12,7 @@ export const sourceFlags = (): Option[] =>
   group('Source:', [
     new Option(
       '--from <source>',
-      "csv, json, xlsx, tencent, iflytek or netease; a vendor's name with no files reads its live API",
+      "csv, json, xlsx, mysql, postgres, tencent, iflytek or netease; with no files, a vendor's live API or the database in SOURCE_DATABASE_URL",
     ),
     repeatable('--map <field=column>', 'read a column as a field (repeatable)'),
     new Option('--columns <a,b,c>', 'field names for a table with no header; - skips a column'),
@@ -22,7 +22,7 @@ export const sourceFlags = (): Option[] =>
     ),
     repeatable('--gone <column=a,b>', 'rows with these values have left, or are dissolved or deleted (repeatable)'),
     repeatable('--where <column=a,b>', 'read only the rows with these values (repeatable)'),
-    repeatable('--table <name>', 'a table, sheet or top-level list to read (repeatable)'),
+    repeatable('--table <name>', 'a table, sheet, top-level list or file of a folder to read (repeatable)'),
     repeatable('--set <field=value>', 'give every record this value (repeatable)'),
     repeatable('--ignore <name>', 'a column or table not to read (repeatable)'),
     new Option('--strict', 'refuse any column or table that is neither read nor ignored by name'),

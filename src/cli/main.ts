@@ -84,6 +84,7 @@ function buildProgram(): Command {
       'import members.csv --to tencent --dry-run',
       'import groups.xlsx --to netease --fix text,owners --report report',
       "import dump.csv --to tencent --map user_id=uid --role-map 1=owner --role-map '*=member'",
+      'import --from mysql --table users --table groups --table members --to tencent',
       'import --from netease --users accounts.txt --to tencent',
     ],
   ).action(withFiles);

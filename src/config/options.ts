@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { FIXES } from '../check/context.js';
 import type { Progress } from '../model/result.js';
 import type { Environment } from '../providers/variables.js';
+import { SERVER_KINDS } from '../read/options.js';
 import { input, inputOptions, list, lowerCased, text } from './input-options.js';
 
 export const VENDORS = ['tencent', 'iflytek', 'netease'] as const;
@@ -32,7 +33,7 @@ export const optionsSchema = z
   .strictObject({
     files: z.array(text),
     inputs: z.array(z.union([text.transform((path): z.output<typeof input> => ({ path })), input])),
-    from: lowerCased.pipe(z.enum(['csv', 'json', 'xlsx', 'mysql', 'postgres', ...VENDORS])),
+    from: lowerCased.pipe(z.enum(['csv', 'json', 'xlsx', ...SERVER_KINDS, ...VENDORS])),
     to: lowerCased.pipe(z.enum(VENDORS)),
     dryRun: z.boolean(),
     sandbox: z.boolean(),

@@ -39,6 +39,7 @@ const CLEAR = {
     'im_group_apply(id*,group_id,user_id)': '1,7,9',
     'im_group_blacklist(id*,group_id,user_id)': '1,7,9',
     'im_group_notice(id*,group_id,user_id,content)': '1,7,9,hi',
+    'im_group_setting(id*,group_id,user_id,top)': '1,7,9,0',
     'im_friend(id*,user_id,friend_id)': '1,1,9',
   },
   'tables in the manner of OpenIM': {
@@ -80,6 +81,16 @@ const ASKED = {
   ],
   'a backup of the members': [{ ...PLAIN, 'group_member_bak(id*,group_id,user_id,quit)': '1,7,9,0' }, {}],
   'a second table of group and user ids': [{ ...PLAIN, 'group_visitor(group_id,user_id)': '7,9' }, {}],
+  'rooms beside groups for permissions, as in Nextcloud': [
+    {
+      'oc_users(uid*,displayname)': '1,Ann/2,Bob',
+      'oc_groups(gid*,displayname)': 'admin,admin',
+      'oc_group_user(gid*,uid*)': 'admin,1',
+      'oc_talk_rooms(id*,name,owner_id)': '7,G,1',
+      'oc_talk_attendees(id*,room_id,actor_id)': '1,7,1/2,7,2',
+    },
+    { table: ['oc_users', 'oc_talk_rooms', 'oc_talk_attendees'], map: 'user_id=actor_id' },
+  ],
   'a dated copy': [
     { ...PLAIN, 'group_member_20230101(id*,group_id,user_id,quit)': '1,7,9,0' },
     { table: ['user', 'groups', 'group_member'] },

@@ -1,12 +1,15 @@
 import { VENDORS } from '../../config/options.js';
 import { PROVIDERS } from '../../providers/index.js';
+import { isServerKind } from '../../read/options.js';
 import { variablesFor } from '../connect.js';
 import { checkApp, type Visit } from './check-app.js';
+import { checkDatabase } from './check-database.js';
 import { type Check, failed, skipped } from './result.js';
 
-/** Nothing unless the source is a live app. */
+/** Nothing unless the source is a live app or database. */
 export async function checkSource(visit: Visit): Promise<Check[]> {
   const { settings } = visit;
+  if (isServerKind(settings.from) && !settings.files?.length) return [await checkDatabase(settings.from, settings)];
   const vendor = VENDORS.find((name) => name === settings.from);
   if (!vendor || settings.files?.length) return [];
   const { appVariable, endpointVariable } = PROVIDERS[vendor];

@@ -16,7 +16,7 @@ export interface DatabaseChoice {
   question?: Subject & { about: 'tables' };
 }
 
-const PERSON = /(?:member(?:ship)?|user|participant|subscri(?:ber|ption)|account|成员|用户)s?/;
+const PERSON = /(?:member(?:ship)?|user|participant|attendee|subscri(?:ber|ption)|account|成员|用户)s?/;
 const PERSON_AT_END = new RegExp(`${PERSON.source}$`);
 
 /** `member_0` to `member_63`. A backup has a date or a word in its name, or stands beside the plain name. */
@@ -44,7 +44,11 @@ function longest(tables: readonly JudgedTable[]): JudgedTable[] {
 function chooseMembers(all: readonly JudgedTable[]): Choice {
   const named = all.filter(({ holds }) => holds === 'members');
   const plain = named.length > 0 ? named : all.filter(({ holds }) => holds === 'half');
-  return choice([...plain, ...all.filter(({ holds }) => holds === 'pairs')], plain);
+  // Members that point at a group are rivals, even if their own id is not known.
+  const isRival = ({ holds, group }: JudgedTable): boolean =>
+    holds === 'pairs' || (holds === 'half' && group !== undefined);
+  const rivals = all.filter((table) => isRival(table) && !plain.includes(table));
+  return choice([...plain, ...rivals], rivals.some(({ holds }) => holds === 'half') ? [] : plain);
 }
 
 function chooseGroups(rest: readonly JudgedTable[], members: JudgedTable | undefined): Choice {

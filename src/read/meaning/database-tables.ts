@@ -36,6 +36,9 @@ const TRAILER =
 /** Whoever has one of these beside a group's id wrote something, which shows no membership. */
 const WRITING = /^(?:(?:msg|message|notice|announcement)?(?:content|body|text)|message|msg|payload|filename|filepath)$/;
 
+/** Tables that note something of a person in a group, and hold rows for some only, or for people who have left. */
+const ASIDE = /(?:conversation|setting|config|preference|vote|contact|draft|bookmark|tag|receipt|cursor|offset)$/;
+
 export function stemOf(name: string): string {
   return foldName(name.slice(0, 200).replace(TRAILER, ''))
     .replace(/ies$/, 'y')
@@ -66,8 +69,7 @@ function holdsOf(table: CatalogTable, own: string, group: string | undefined, us
     if (sense === 'admins' || sense === 'owners') return 'leaders';
     if (sense === 'members' && last !== 'state') return 'members';
     if (!secondKey && (last === 'group' || last === 'user')) return `${last}s`;
-    // Each user's own list of chats, which outlasts their leaving.
-    if (stemOf(own).endsWith('conversation')) return 'other';
+    if (ASIDE.test(stemOf(own))) return 'other';
     const isWriting = table.columns.some(({ name }) => WRITING.test(foldName(name)));
     // As in `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
     return isWriting || nouns.slice(1).includes('elsewhere') ? 'other' : 'pairs';

@@ -37,7 +37,7 @@ const PARTS = {
   group: `group groups team teams room rooms chatroom chat chats channel channels conversation conversations muc
     群 群组 群聊 聊天室 频道`,
   member: `member members memberships participant participants subscriber subscribers subscription subscriptions
-    affiliations occupants 成员 群员`,
+    affiliations occupants attendees 成员 群员`,
   user: 'user users account accounts people person userprofile 用户 人员 人',
   filler: `is has was be been if b f t c n i tb tbl im sys code value mark in of out from the record records row data
     logic logical soft scheme super sub co vice deputy join joined info

@@ -1,9 +1,11 @@
 // The commands, with a server as their source.
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { init } from '../../../src/index.js';
+import { doctor, init } from '../../../src/index.js';
 import { readInputs } from '../../../src/read/index.js';
 import { exportWith } from '../../read/exported.js';
+import { cli, ROOT } from '../../support/cli.js';
 import { codes, folder, project, roles } from '../../support/project.js';
 import { randomRows } from '../random-rows.js';
 import { PASSWORD } from '../servers.js';
@@ -112,6 +114,33 @@ export function commandTests(server) {
     server.sql(name, 'DELETE FROM im_group_member WHERE user_id = 2');
     expect((await app.sync(undefined, { ...source, maxRemovals: 1 })).exitCode).toBe(0);
     expect(roles(app.group('G'))).toEqual({ 1: 'owner' });
+  });
+
+  test('doctor logs in, and looks for the tables', async () => {
+    const source = { ...live(server.create(APP)), to: 'tencent', sandbox: true, state: folder().path('state.db') };
+    const check = async (options) => (await doctor({ ...source, ...options })).checks.at(-1);
+    expect(await check()).toMatchObject({ outcome: 'ok', detail: expect.stringContaining('4 tables') });
+    expect(await check({ inputs: [{ table: 'im_usr' }] })).toMatchObject({
+      outcome: 'failed',
+      detail: expect.stringContaining('im_usr'),
+    });
+  });
+
+  test("the runbook's cron job reads the database, with the address in .env", async () => {
+    const app = await project();
+    const runbook = readFileSync(`${ROOT}docs/runbook.md`, 'utf8');
+    const config = JSON.parse(/From a database.*?```json\n(.*?)```/s.exec(runbook)[1]);
+    const { from, env } = live(server.create(APP), app.sandbox.env);
+    app.write(
+      '.env',
+      Object.entries(env)
+        .map((pair) => `${pair.join('=')}\n`)
+        .join(''),
+    );
+    const job = /^\*\/10 .*im-migrate\.js (.*)/m.exec(runbook)[1].replace('/srv/migration', app.dir);
+    app.write('im-migrate.json', { ...config, from });
+    expect(await cli(job.split(' '), { cwd: folder().dir })).toMatchObject({ code: 0, text: '' });
+    expect(roles(app.group('G'))).toEqual({ 1: 'owner', 2: 'member' });
   });
 
   test('init writes a config of tables, without the address', async () => {

@@ -1,0 +1,25 @@
+import type { Settings } from '../../config/options.js';
+import { InputError, MigrationError } from '../../model/errors.js';
+import { plural } from '../../model/values.js';
+import { findTable, openLiveDatabase } from '../../read/database/index.js';
+import { SERVER } from '../../read/options.js';
+import { type Check, failed, passed } from './result.js';
+
+const NAME = 'source database';
+
+/** Logs in and looks for the tables that the config names. It reads no row. */
+export async function checkDatabase(kind: 'mysql' | 'postgres', settings: Settings): Promise<Check> {
+  const { env, signal, table = [], inputs = [] } = settings;
+  try {
+    const database = await openLiveDatabase(kind, env[SERVER], { signal });
+    await database.close();
+    const { format, tables } = database;
+    const named = [...table, ...inputs.flatMap((input) => (input.path === SERVER ? (input.table ?? []) : []))];
+    for (const name of named) findTable(database, name);
+    if (tables.length === 0) return failed(NAME, `${format} shows no table`, 'Let the user SELECT from the tables.');
+    return passed(NAME, `${format}, with ${plural(tables.length, 'table')}`);
+  } catch (error) {
+    if (signal?.aborted || !(error instanceof MigrationError)) throw error;
+    return failed(NAME, error instanceof InputError ? error.finding.message : error.message, error.remedy);
+  }
+}
