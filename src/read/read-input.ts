@@ -53,16 +53,16 @@ async function readTables(open: () => Promise<Database>, reading: Reading, { job
 }
 
 async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading, context: Context): Promise<void> {
-  const archive = await (await import('./xlsx/archive.js')).Archive.open(source, reading);
+  const zip = await (await import('./bytes/zip.js')).Zip.open(source, reading);
   try {
-    if (archive.isDocument) return await (await import('./xlsx/read-workbook.js')).readWorkbook(archive, reading);
+    if (zip.isDocument) return await (await import('./xlsx/read-workbook.js')).readWorkbook(zip, reading);
     if (context.isInZip)
       throw reading.fault('unsupported-format', undefined, 'This is a zip within a zip', 'Unpack it first.');
     const { readBundle } = await import('./bundle/read-bundle.js');
     const inner = { ...context, claim: undefined, isInZip: true };
-    await readBundle(archive.paths, reading, (path, own) => readFile(archive.source(path), own, inner));
+    await readBundle(zip.paths, reading, (path, own) => readFile(zip.source(path), own, inner));
   } finally {
-    archive.close();
+    zip.close();
   }
 }
 

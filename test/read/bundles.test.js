@@ -61,6 +61,8 @@ describe.each([
       'c.sql': "BEGIN TRANSACTION;\nCREATE TABLE m (gid, uid);\nINSERT INTO m VALUES('g','cal');\nCOMMIT;\n",
       'group_apply.csv': 'group_id,user_id\ng,zed\n',
       'prices.csv': 'item,price\ntea,3\n',
+      'report/report.html': '<html>',
+      'report/findings.csv': 'code,group_id,user_id\nrecord-gone,g,zed\n',
       'logo.png': 'x',
       'README.txt': 'Exported for the move.',
     });

@@ -8,6 +8,7 @@ const LITTER =
 const DATA = /\.(?:[ct]sv|tab|txt|json[lc]?|ndjson|xlsx|sql|db|sqlite3?)(?:\.gz)?$/i;
 const DOCUMENT = /\.(?:png|jpe?g|gif|webp|svg|ico|mp[34]|pdf|html?|css|js|md|log|docx?|md5|sha\d*)$/i;
 const DAY = /\/\d{4}-\d\d-\d\d\.json$/;
+const REPORT_FILE = /(?:^|\/)(?:report\.(?:html|json)|(?:findings|rejected|changes|ids)\.csv)$/;
 const SLACK_RECORDS = /^(?:users|org_users|channels|groups|mpims)\.json$/;
 
 function folderOf(path: string): string {
@@ -16,6 +17,12 @@ function folderOf(path: string): string {
 
 export function isLitter(path: string): boolean {
   return path.split('/').some((part) => LITTER.test(part));
+}
+
+/** The tables of a report of ours have group and user ids too. */
+export function withoutReports(paths: readonly string[]): string[] {
+  const reports = new Set(paths.filter((path) => /(?:^|\/)report\.html$/.test(path)).map(folderOf));
+  return paths.filter((path) => !(REPORT_FILE.test(path) && reports.has(folderOf(path))));
 }
 
 /** Tells, among all the `paths`, Slack's messages, which lie in a folder a channel, and its other files of no records. */
@@ -44,9 +51,9 @@ export function isNamedAsRecords(path: string): boolean {
   return kindNamedBy(tableOfFile(path)) !== undefined;
 }
 
-/** A `members.xls` counts, so that it is refused and not passed over. */
+/** A `members.xls` counts, and so does the index of a pg_dump folder, so that each is refused and not passed over. */
 export function mayHoldRecords(path: string): boolean {
   const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map((name) => tableSense(name) === 'other');
   if (isOthers.at(-1) || (isOthers[0] && !isNamedAsRecords(path) && folderOf(path) !== '')) return false;
-  return DATA.test(path) || (isNamedAsRecords(path) && !DOCUMENT.test(path));
+  return DATA.test(path) || /(?:^|\/)toc\.dat$/.test(path) || (isNamedAsRecords(path) && !DOCUMENT.test(path));
 }

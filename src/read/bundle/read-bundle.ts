@@ -5,7 +5,7 @@ import { isAmong } from '../meaning/table-rule.js';
 import { OpenQuestion } from '../questions/inquiry.js';
 import { names } from '../questions/wording.js';
 import { Reading } from '../reading.js';
-import { isLitter, isNamedAsRecords, mayHoldRecords, slackParts } from './file-rule.js';
+import { isLitter, isNamedAsRecords, mayHoldRecords, slackParts, withoutReports } from './file-rule.js';
 
 /** It has no id at all, and its name promises none. */
 function isForeign(error: unknown, path: string, reading: Reading): boolean {
@@ -38,7 +38,9 @@ export async function readBundle(
   const { settings, sink } = whole;
   const { tables = [], ignore, seen, inquiry } = settings;
   const slackPart = slackParts(all);
-  const paths = all.filter((path) => !isLitter(path) && slackPart(path) !== 'messages').sort();
+  const paths = withoutReports(all)
+    .filter((path) => !isLitter(path) && slackPart(path) !== 'messages')
+    .sort();
   const calls = (name: string, path: string): boolean => isAmong(name, [path, tableOfFile(path)]);
   for (const path of paths) seen.tables.add(tableOfFile(path));
   // A --table names either files, or tables within them.

@@ -1,18 +1,7 @@
-import { isUtf8 } from 'node:buffer';
-import { Readable } from 'node:stream';
-import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
 import { SaxesParser } from 'saxes';
-import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
-import { MigrationError, messageOf } from '../../model/errors.js';
-import type { ByteSource } from '../bytes/open.js';
-import { LIMITS, megas, unpacksTooFar } from '../limits.js';
+import { guarded, type Zip } from '../bytes/zip.js';
+import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
-
-/** Office's formats, OpenDocument and Numbers. */
-const DOCUMENT_PARTS = ['[content_types].xml', '_rels/.rels', 'xl/workbook.xml', 'mimetype', 'index/document.iwa'];
-const UNPACK = 'Unpack it, and name the files to read.';
-const STATES_UTF8 = 0x800;
 
 export interface XmlHandlers {
   open?(name: string, attributes: Record<string, string>): void;
@@ -24,102 +13,28 @@ function localName(name: string): string {
   return name.slice(name.indexOf(':') + 1);
 }
 
-/** Zips made on a Mac or by Chinese Windows do not say how their names are encoded. */
-function nameOf({ fileName, fileNameRaw, generalPurposeBitFlag }: Entry): string {
-  if (generalPurposeBitFlag & STATES_UTF8 || /^[ -~]*$/.test(fileName)) return fileName;
-  return new TextDecoder(isUtf8(fileNameRaw) ? 'utf-8' : 'gb18030').decode(fileNameRaw).replaceAll('\\', '/');
-}
-
-async function collect(bytes: AsyncIterable<Buffer>, reading: Reading): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of bytes) {
-    size += chunk.length;
-    if (size > LIMITS.workbookInMemory) {
-      const message = `A piped or nested workbook or zip is over the limit of ${megas(LIMITS.workbookInMemory)}`;
-      throw reading.fault('input-too-large', undefined, message, 'Save it to a file, and name that.');
-    }
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
-}
-
-/** Gives the failures of the zip and XML libraries as faults of the file. */
-async function guarded<T>(reading: Reading, what: string, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    reading.settings.signal?.throwIfAborted();
-    if (error instanceof MigrationError) throw error;
-    throw reading.fault('file-truncated', undefined, `${what} is cut off or damaged: ${messageOf(error)}`);
-  }
-}
-
-/** The parts of a workbook, or the files of a zip, each read as a stream. */
+/** The XML parts of a workbook, each read as a stream. */
 export class Archive {
-  /** It is one document, and no folder of files. */
-  readonly isDocument: boolean;
-  /** A document names its parts in any case. */
-  private readonly parts: ReadonlyMap<string, Entry>;
-  private unpacked = 0;
+  /** A workbook names its parts in any case. */
+  private readonly parts: ReadonlyMap<string, string>;
 
-  private constructor(
-    private readonly zip: ZipFile,
-    private readonly files: ReadonlyMap<string, Entry>,
+  constructor(
+    private readonly zip: Zip,
     private readonly reading: Reading,
   ) {
-    this.isDocument = [...files.keys()].some((name) => DOCUMENT_PARTS.includes(name.toLowerCase()));
-    this.parts = new Map(this.isDocument ? [...files].map(([name, entry]) => [name.toLowerCase(), entry]) : []);
-  }
-
-  /** A zip file's index is at its end, so one that comes through a pipe is held in memory. */
-  static open(source: string | AsyncIterable<Buffer>, reading: Reading): Promise<Archive> {
-    return guarded(reading, 'The workbook or zip', async () => {
-      const options: Options = { autoClose: false };
-      const zip =
-        typeof source === 'string'
-          ? await promisify<string, Options, ZipFile>(yauzl.open)(source, options)
-          : await promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(await collect(source, reading), options);
-      if (zip.entryCount > LIMITS.files) {
-        zip.close();
-        throw reading.fault('input-too-large', undefined, `The zip holds over ${LIMITS.files} files`, UNPACK);
-      }
-      const files = new Map<string, Entry>();
-      await new Promise((resolve, reject) => {
-        zip.on('entry', (entry: Entry) => {
-          if (!entry.fileName.endsWith('/')) files.set(nameOf(entry), entry);
-        });
-        zip.on('end', resolve).on('error', (error) => {
-          zip.close();
-          reject(error);
-        });
-      });
-      return new Archive(zip, files, reading);
-    });
+    this.parts = new Map(zip.paths.map((path) => [path.toLowerCase(), path]));
   }
 
   size(name: string): number | undefined {
-    return this.parts.get(name.toLowerCase())?.uncompressedSize;
-  }
-
-  get paths(): string[] {
-    return [...this.files.keys()];
-  }
-
-  source(path: string): ByteSource {
-    const entry = this.files.get(path) as Entry;
-    // Entries may share their packed bytes, so only their sum shows how far the zip unpacks.
-    this.unpacked += entry.uncompressedSize;
-    if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge('The zip', UNPACK);
-    return { open: () => Readable.from(this.bytes(path, entry, UNPACK), { objectMode: false }) };
+    return this.zip.size(this.parts.get(name.toLowerCase()) ?? name);
   }
 
   /** The text of a part, in chunks; none if there is no such part. */
   async *text(name: string): AsyncGenerator<string> {
-    const entry = this.parts.get(name.toLowerCase());
-    if (!entry) return;
+    const path = this.parts.get(name.toLowerCase());
+    if (path === undefined) return;
     const decoder = new TextDecoder('utf-8', { fatal: true });
-    for await (const chunk of this.bytes(name, entry, 'Save the sheet as CSV.')) {
+    for await (const chunk of this.zip.bytes(path, 'Save the sheet as CSV.')) {
       yield await guarded(this.reading, name, async () => decoder.decode(chunk, { stream: true }));
     }
   }
@@ -156,38 +71,5 @@ export class Archive {
       parser.write(text);
     }
     parser.close();
-  }
-
-  close(): void {
-    this.zip.close();
-  }
-
-  private tooLarge(what: string, remedy: string): Error {
-    const message = `${what} unpacks to over ${LIMITS.unpackRatio} times its size, or to over 64 GB`;
-    return this.reading.fault('input-too-large', undefined, message, remedy);
-  }
-
-  private async *bytes(name: string, entry: Entry, remedy: string): AsyncGenerator<Buffer> {
-    const { reading } = this;
-    // yauzl holds a part to its declared size, so that size can be trusted.
-    if (unpacksTooFar(entry.uncompressedSize, entry.compressedSize)) throw this.tooLarge(name, remedy);
-    if (entry.isEncrypted()) throw reading.fault('unsupported-format', undefined, `${name} has a password`, UNPACK);
-    const open = promisify<Entry, Readable>(this.zip.openReadStream.bind(this.zip));
-    const chunks = (await guarded(reading, name, () => open(entry)))[Symbol.asyncIterator]();
-    let checksum = 0;
-    const next = async (): Promise<Buffer | undefined> => {
-      const { done, value } = (await chunks.next()) as IteratorResult<Buffer, undefined>;
-      if (done && checksum !== entry.crc32) throw new Error('its checksum is wrong');
-      if (!done) checksum = crc32(value, checksum);
-      return value;
-    };
-    try {
-      for (let chunk = await guarded(reading, name, next); chunk; chunk = await guarded(reading, name, next)) {
-        reading.settings.signal?.throwIfAborted();
-        yield chunk;
-      }
-    } finally {
-      await chunks.return?.();
-    }
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import type { Zip } from '../bytes/zip.js';
 import { kindOfFile } from '../columns/spellings.js';
 import { isAmong } from '../meaning/table-rule.js';
 import { Reading } from '../reading.js';
@@ -6,7 +7,7 @@ import { findHeader, TITLE_ROWS } from '../table/header.js';
 import { type TableRow, texts } from '../table/row.js';
 import { Table } from '../table/table.js';
 import { TableList } from '../table/table-list.js';
-import type { Archive } from './archive.js';
+import { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
 import { loadWorkbook } from './workbook.js';
 
@@ -23,7 +24,8 @@ async function headerOf(read: (add: (row: TableRow) => void) => Promise<void>, r
 }
 
 /** Reads every visible sheet as a table of its own. A sheet of notes is passed over with a warning. */
-export async function readWorkbook(archive: Archive, file: Reading): Promise<void> {
+export async function readWorkbook(zip: Zip, file: Reading): Promise<void> {
+  const archive = new Archive(zip, file);
   const book = await loadWorkbook(archive, file);
   const skipped: { reading: Reading; why: string; error?: InputError }[] = [];
   const list = new TableList(file);
