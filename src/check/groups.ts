@@ -1,6 +1,6 @@
+import { say } from '../lang/say.js';
 import { type GroupKind, kindOf } from '../model/capabilities.js';
 import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
-import { NO_MESSAGES } from '../model/ledger.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
@@ -79,7 +79,8 @@ export class GroupChecker {
 
     if (skipInvalid(context.ledger, group)) return undefined;
     checkOutcome(context, group, kind, values, known);
-    for (const member of known ? [] : members) if (member.values.unread) context.ledger.lose('unread', NO_MESSAGES);
+    for (const member of known ? [] : members)
+      if (member.values.unread) context.ledger.lose('unread', say('common.noMessages'));
     return {
       key: group.groupKey,
       id,

@@ -87,6 +87,7 @@ export const outputFlags = (): Option[] =>
     new Option('--json', 'print one JSON object; progress goes to standard error'),
     new Option('--quiet', 'print nothing on success'),
     new Option('--verbose', 'print each call, and longer lists'),
+    new Option('--lang <language>', 'zh or en'),
     new Option('--config <file>', 'flags, inputs and limits (default: im-migrate.json)'),
   ]);
 

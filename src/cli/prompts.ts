@@ -1,6 +1,6 @@
 // Puts the questions of `init` to someone at a terminal, and turns the answers into options.
 import * as clack from '@clack/prompts';
-import { MigrationError } from '../model/errors.js';
+import { KnownError } from '../model/errors.js';
 import type { Question } from '../model/questions.js';
 import type { Role } from '../model/records.js';
 import { plural } from '../model/values.js';
@@ -19,7 +19,7 @@ const IGNORE_IT: Choice = [IGNORE, 'Nothing: the column is about something else'
 
 async function answered<T>(asking: Promise<T>): Promise<Exclude<T, symbol>> {
   const answer = await asking;
-  if (clack.isCancel(answer)) throw new MigrationError('Cancelled; nothing was written', undefined, INTERRUPTED);
+  if (clack.isCancel(answer)) throw new KnownError('Cancelled; nothing was written', undefined, INTERRUPTED);
   return answer as Exclude<T, symbol>;
 }
 

@@ -1,7 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { EXIT, MigrationError, messageOf } from '../model/errors.js';
+import { reasonOf } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
+import { EXIT, KnownError, messageOf } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { Command } from '../pipeline/execute.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
@@ -32,13 +34,13 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
     {
       ...settings,
       signal,
-      onProgress: showsProgress ? (progress) => display?.update(progress) : undefined,
-      onFirstWrite: (line) => display?.log(line),
-      onCall: settings.verbose ? (line) => display?.log(line) : undefined,
+      onProgress: showsProgress ? (progress) => display?.update(inWords(progress, 'en')) : undefined,
+      onFirstWrite: (line) => display?.log(String(line)),
+      onCall: settings.verbose ? (line) => display?.log(String(line)) : undefined,
     },
     work,
   ).finally(() => display?.close());
-  printResult(result, settings, stdoutIsTaken);
+  printResult(inWords(result, 'en'), settings, stdoutIsTaken);
   return result.exitCode;
 }
 
@@ -60,10 +62,12 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
     else if (name === 'doctor') process.exitCode = await (await import('./doctor.js')).runDoctor(settings);
     else process.exitCode = await runCommand(name, settings);
   } catch (error) {
-    const known = error instanceof MigrationError;
+    const known = error instanceof KnownError;
     const exitCode = known ? error.exitCode : EXIT.stopped;
-    const message = known ? error.message : `Unexpected failure: ${messageOf(error)}`;
-    const remedy = known ? error.remedy : 'Progress is saved. Run again; --verbose shows where it failed.';
+    const message = known ? inWords(reasonOf(error), 'en') : `Unexpected failure: ${messageOf(error)}`;
+    const remedy = known
+      ? inWords(error.remedy, 'en')
+      : 'Progress is saved. Run again; --verbose shows where it failed.';
     if (style.json) printJsonFailure(message, exitCode, remedy);
     if (!known && style.verbose && error instanceof Error) process.stderr.write(`${error.stack?.replace(/^.*/, '')}\n`);
     printVerdict(process.stderr, { message, remedy, exitCode });

@@ -1,4 +1,4 @@
-import { InterruptedError } from '../model/errors.js';
+import { InterruptedError } from '../pipeline/interruption.js';
 
 /** The first signal lets the calls in flight finish. A second ends the process, which is just as safe to resume. */
 export function abortOnSignals(onFirst: () => void): AbortSignal {

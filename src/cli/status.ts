@@ -1,5 +1,6 @@
 import { type CheckpointStatus, readStatus } from '../commands/status.js';
 import type { Settings } from '../config/options.js';
+import { inWords } from '../lang/words.js';
 import { plural } from '../model/values.js';
 import { nameOf } from '../plan/next-values.js';
 import { toJson } from '../report/safe-text.js';
@@ -48,7 +49,7 @@ function statusLines(
 
 export function showStatus(settings: Settings): void {
   const { json, quiet, verbose = false } = settings;
-  const current = readStatus(settings);
+  const current = inWords(readStatus(settings), 'en');
   if (json) {
     process.stdout.write(toJson(current));
     return;

@@ -1,6 +1,6 @@
 import type { Options, Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { MigrationError, UsageError } from '../model/errors.js';
+import { KnownError, UsageError } from '../model/errors.js';
 import { variablesFor } from '../pipeline/connect.js';
 import { checkApp, type Visit } from '../pipeline/doctor/check-app.js';
 import { checkCheckpoint, checkDisk } from '../pipeline/doctor/check-machine.js';
@@ -69,11 +69,11 @@ export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const settings = { ...given, onCall: given.onCall && ((line: string): void => given.onCall?.(hide(line))) };
   const visit = { settings, allowance: new Allowance(settings.signal), cleanups: new Cleanups() };
   const result = blankResult();
-  let stop: MigrationError | undefined;
+  let stop: KnownError | undefined;
   try {
     await examine(visit, result);
   } catch (error) {
-    if (!(error instanceof MigrationError)) throw error;
+    if (!(error instanceof KnownError)) throw error;
     stop = error;
   } finally {
     await visit.cleanups.run();
@@ -89,7 +89,7 @@ export async function doctor(options: Options): Promise<DoctorResult> {
   try {
     return await doctorWith(resolveSettings(options));
   } catch (error) {
-    if (!(error instanceof MigrationError)) throw error;
+    if (!(error instanceof KnownError)) throw error;
     return concluded(blankResult(), 0, error);
   }
 }

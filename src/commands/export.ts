@@ -3,7 +3,7 @@ import { type MergeContext, skip } from '../check/context.js';
 import { mergedGroups, mergedUsers, skipInvalid, skipRowsWithoutGroup } from '../check/merge-source.js';
 import type { Options, Settings } from '../config/options.js';
 import { createExportFormat, type ExportFormat } from '../export/index.js';
-import { InputError, MigrationError, messageOf, StopError, UsageError } from '../model/errors.js';
+import { InputError, KnownError, messageOf, StopError, UsageError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
 import { fixesOf } from '../pipeline/check-and-plan.js';
@@ -55,7 +55,7 @@ async function write({ out, output = process.stdout }: Settings, content: Iterab
   } catch (error) {
     // A reader such as `head` has seen enough.
     if ((error as { code?: string }).code === 'EPIPE') return;
-    throw error instanceof MigrationError
+    throw error instanceof KnownError
       ? error
       : new StopError(`The export cannot be written: ${messageOf(error)}`, 'Check --out and the free space.');
   }

@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
+import { DEFAULT_CONFIG } from '../config/environment.js';
 import type { Options, Settings } from '../config/options.js';
-import { DEFAULT_CONFIG, resolveSettings } from '../config/settings.js';
-import { EXIT, MigrationError, messageOf, StopError, statusOf, UsageError } from '../model/errors.js';
+import { resolveSettings } from '../config/settings.js';
+import { EXIT, KnownError, messageOf, StopError, statusOf, UsageError } from '../model/errors.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import { plural } from '../model/values.js';
@@ -115,7 +116,7 @@ async function write(options: InitOptions): Promise<Partial<InitResult> & Pick<I
 /** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
 export async function init(options: InitOptions): Promise<InitResult> {
   const ending = await write(options).catch((error: unknown) => {
-    if (!(error instanceof MigrationError)) throw error;
+    if (!(error instanceof KnownError)) throw error;
     return { exitCode: error.exitCode, message: error.message, remedy: error.remedy };
   });
   return {

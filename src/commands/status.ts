@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Options, Settings } from '../config/options.js';
 import { checkpointPath, stateFolder } from '../config/paths.js';
 import { resolveSettings } from '../config/settings.js';
+import { inWords } from '../lang/words.js';
 import type { Finding } from '../model/findings.js';
 import { staysAbsent } from '../model/known.js';
 import { type ByKind, byKind } from '../model/result.js';
@@ -131,7 +132,7 @@ export function readStatus(settings: Settings): CheckpointStatus {
   }
 }
 
-/** Reads the checkpoint, offline and even during a run. Throws a MigrationError if it cannot be read. */
+/** Reads the checkpoint, offline and even during a run. Throws a KnownError if it cannot be read. */
 export function status(options: Options = {}): CheckpointStatus {
-  return readStatus(resolveSettings(options));
+  return inWords(readStatus(resolveSettings(options)), 'en');
 }

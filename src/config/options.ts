@@ -1,6 +1,8 @@
 import type { Writable } from 'node:stream';
 import { z } from 'zod';
 import { FIXES } from '../check/context.js';
+import { LANGUAGES, languageNamed } from '../lang/language.js';
+import type { Message, Worded } from '../model/message.js';
 import type { Progress } from '../model/result.js';
 import type { Environment } from '../providers/variables.js';
 import { SERVER_KINDS } from '../read/options.js';
@@ -65,6 +67,10 @@ export const optionsSchema = z
     report: text,
     format: z.enum(['jsonl', 'csv']),
     out: text,
+    lang: z
+      .string()
+      .transform((name): string => languageNamed(name) ?? name)
+      .pipe(z.enum(LANGUAGES)),
     json: z.boolean(),
     quiet: z.boolean(),
     verbose: z.boolean(),
@@ -73,7 +79,7 @@ export const optionsSchema = z
   .partial();
 
 /** What a program gives beside the flags. */
-export interface Hooks {
+interface Hooks {
   /** The config file. Default `im-migrate.json`, if there is one. */
   config?: string;
   /** Credentials. Default: the process's environment, then `.env`. */
@@ -82,14 +88,19 @@ export interface Hooks {
   signal?: AbortSignal;
   /** Where an export goes without `out`. Default: standard output. */
   output?: Writable;
-  onProgress?(progress: Progress): void;
-  /** Told of each call to a vendor, without its contents. */
-  onCall?(line: string): void;
-  /** Told the app and the host, just before the first write. */
-  onFirstWrite?(line: string): void;
 }
 
-export type Options = z.input<typeof optionsSchema> & Hooks;
+interface Listeners<Text, Step> {
+  onProgress?(progress: Step): void;
+  /** Told of each call to a vendor, without its contents. */
+  onCall?(line: Text): void;
+  /** Told the app and the host, just before the first write. */
+  onFirstWrite?(line: Text): void;
+}
+
+export type Options = z.input<typeof optionsSchema> & Hooks & Listeners<string, Worded<Progress>>;
 
 /** Options merged with the config file, and checked. */
-export type Settings = z.output<typeof optionsSchema> & Hooks & { env: Environment; timezone: string };
+export type Settings = z.output<typeof optionsSchema> &
+  Hooks &
+  Listeners<Message, Progress> & { env: Environment; timezone: string };

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
+import { forPrograms } from '../lang/language.js';
+import { inWords } from '../lang/words.js';
 import { messageOf, UsageError } from '../model/errors.js';
-import type { Environment } from '../providers/variables.js';
 import { SERVER } from '../read/options.js';
+import { DEFAULT_CONFIG, readEnvironment } from './environment.js';
 import { type Options, optionsSchema, type Settings } from './options.js';
 import { readSmallFile } from './small-files.js';
 
 export const DEFAULT_TIMEZONE = 'Asia/Shanghai';
-export const DEFAULT_CONFIG = 'im-migrate.json';
 const PATHS = ['groups', 'users', 'ids', 'state', 'report', 'out'] as const;
 
 type Checked = z.output<typeof optionsSchema>;
@@ -67,17 +67,6 @@ function readConfig(path: string): Checked {
   return { ...config, files: undefined, inputs: inputs.map((input) => ({ ...input, path: beside(input.path) })) };
 }
 
-/** Node's own parser drops the variable after a line of spaces, and a lost endpoint would mean the live service. */
-function parseEnv(text: string): Environment {
-  return (createRequire(import.meta.url)('dotenv') as typeof import('dotenv')).parse(text);
-}
-
-function readEnvironment(configPath: string | undefined): Environment {
-  const files = ['.env', join(dirname(configPath ?? ''), '.env')].filter((file) => existsSync(file));
-  const set = Object.entries(process.env).filter(([, value]) => value);
-  return Object.assign({}, ...files.map((file) => parseEnv(readSmallFile(file, '.env'))), Object.fromEntries(set));
-}
-
 /** Flags win over the config file; maps are merged. */
 export function resolveSettings(
   { config: configPath, env, signal, output, onProgress, onCall, onFirstWrite, ...flags }: Options,
@@ -92,6 +81,13 @@ export function resolveSettings(
   const config = path === undefined || !readsConfig ? {} : readConfig(path);
   // One config file serves the rehearsal and the real run, which must not share a checkpoint.
   if (config.state && (given.sandbox ?? config.sandbox)) config.state = config.state.replace(/(\.db)?$/, '.sandbox$1');
+  const environment = env ?? readEnvironment(path);
+  const { lang: variable } = check(
+    { lang: environment.IM_MIGRATE_LANG || undefined },
+    () => 'IM_MIGRATE_LANG',
+    'See --help.',
+  );
+  const lang = given.lang ?? variable ?? config.lang;
   return {
     timezone: DEFAULT_TIMEZONE,
     ...config,
@@ -104,11 +100,12 @@ export function resolveSettings(
     values: { ...config.values, ...given.values },
     ignore: [...(config.ignore ?? []), ...(given.ignore ?? [])],
     config: path,
-    env: env ?? readEnvironment(path),
+    env: environment,
+    lang,
     signal,
     output,
-    onProgress,
-    onCall,
-    onFirstWrite,
+    onProgress: onProgress && ((progress) => onProgress(inWords(progress, forPrograms(lang)))),
+    onCall: onCall && ((line) => onCall(inWords(line, forPrograms(lang)))),
+    onFirstWrite: onFirstWrite && ((line) => onFirstWrite(inWords(line, forPrograms(lang)))),
   };
 }

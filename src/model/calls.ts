@@ -1,3 +1,5 @@
+import type { Message } from './message.js';
+
 /** How the engine should react to a failed call. */
 export type Reaction =
   /** A passing fault. A write may or may not have been applied. */
@@ -19,7 +21,7 @@ export interface VendorErrorDetails {
   code?: number;
   /** The vendor's own words, where one code has several meanings. */
   said?: string;
-  remedy?: string;
+  remedy?: Message;
   httpStatus?: number;
   /** A passing fault that outlasted its retries. Halving the batch would only multiply the wait. */
   exhausted?: boolean;
@@ -37,10 +39,10 @@ export interface VendorErrorDetails {
 export class VendorError extends Error {
   constructor(
     readonly reaction: Reaction,
-    message: string,
+    readonly reason: Message,
     readonly details: VendorErrorDetails = {},
   ) {
-    super(message);
+    super(String(reason)); // TRANSITION
     this.name = 'VendorError';
   }
 }

@@ -1,3 +1,4 @@
+import type { Message } from './message.js';
 import type { Field, GroupField, GroupType, GroupValues } from './records.js';
 import type { GroupQuery, Step } from './target.js';
 import type { Values } from './values.js';
@@ -44,7 +45,7 @@ export interface GroupKind {
   large?: true;
   idPrefix?: string;
   /** What the operator should know before making groups of this type. */
-  notice?: string;
+  notice?: Message;
 }
 
 export interface IdRules {
@@ -52,12 +53,12 @@ export interface IdRules {
   /** Accepted ids outside this pattern get a warning. */
   usual?: RegExp;
   /** The rule in words. */
-  rule: string;
+  rule: Message;
 }
 
 /** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */
 export interface Capabilities {
-  title: string;
+  title: Message;
   limits: Limits;
   textUnit: 'bytes' | 'characters';
   /** Fields measured in bytes although the rest are in characters. */
@@ -99,7 +100,7 @@ export interface Capabilities {
   readPack: { groups: number; bytes: number; largestListed: number };
   calls: CallCosts;
   /** Calls that people notice, with what they see. */
-  notifies: Record<string, string>;
+  notifies: Record<string, Message>;
 }
 
 /** The calls that each operation makes when nothing goes wrong. */

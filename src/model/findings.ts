@@ -1,16 +1,14 @@
-import { INPUT_CODES } from './input-codes.js';
-import { RUN_CODES } from './run-codes.js';
+import type { INPUT_CODES, RUN_CODES } from './finding-codes.js';
+import type { Message } from './message.js';
 
-export const CODES = { ...INPUT_CODES, ...RUN_CODES } as const;
-
-export type FindingCode = keyof typeof CODES;
+export type FindingCode = (typeof INPUT_CODES | typeof RUN_CODES)[number];
 
 export interface Finding {
   code: FindingCode;
   severity: 'error' | 'warning' | 'fixed';
-  message: string;
+  message: Message;
   /** Left out, the code's general remedy applies. */
-  remedy?: string;
+  remedy?: Message;
   file?: string;
   line?: number;
   group_id?: string;

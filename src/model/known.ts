@@ -1,3 +1,4 @@
+import type { Message } from './message.js';
 import type { Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Value, Values } from './values.js';
 
@@ -32,7 +33,7 @@ export interface Tracked<V extends Values> {
   /** It came from a corrected rejected.csv, so the source may hold it as an invalid row. */
   corrected?: true;
   /** Why the last write failed. */
-  reason?: string;
+  reason?: Message;
 }
 
 export interface KnownUser extends Tracked<UserValues> {

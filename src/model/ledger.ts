@@ -1,4 +1,5 @@
 import type { Finding } from './findings.js';
+import type { Message } from './message.js';
 import type { Field, RecordKind } from './records.js';
 import type { Change } from './result.js';
 
@@ -8,9 +9,9 @@ export type Row = Partial<Record<Field, string | number>>;
 export interface Ledger {
   finding(finding: Finding): void;
   /** A value that the target will not hold as given. */
-  lose(field: Field, reason: string): void;
+  lose(field: Field, reason: Message): void;
   /** Something that the operator should know. Repeats are shown once. */
-  notice(text: string): void;
+  notice(text: Message): void;
   /** One line of the plan's diff. */
   change(change: Change): void;
   /** Records found in the source. */
@@ -31,6 +32,3 @@ export const SILENT_LEDGER: Ledger = {
   tally: ignore,
   reject: ignore,
 };
-
-/** Why an unread count is lost. */
-export const NO_MESSAGES = 'a group without messages has none unread';

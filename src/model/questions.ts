@@ -1,5 +1,7 @@
 // What reading could not settle by itself. An error message and `init` both start from these.
 
+import type { Message } from './message.js';
+
 export interface ValueCount {
   value: string;
   count: number;
@@ -58,6 +60,6 @@ export type Question = Subject & {
   input: string;
   file: string;
   line?: number;
-  message: string;
-  remedy: string;
+  message: Message;
+  remedy: Message;
 };

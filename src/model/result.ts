@@ -1,4 +1,5 @@
 import type { Finding, FindingCode } from './findings.js';
+import type { Message } from './message.js';
 import type { Field, RecordKind } from './records.js';
 import type { InputSummary } from './source.js';
 
@@ -36,8 +37,8 @@ export interface Outcomes {
 export interface FindingKind {
   code: FindingCode;
   severity: Finding['severity'];
-  title: string;
-  remedy: string;
+  title: Message;
+  remedy: Message;
   count: number;
   /** The first few. findings.csv has them all. */
   examples: Finding[];
@@ -89,12 +90,12 @@ export interface Result {
   status: Status;
   exitCode: number;
   /** The verdict in one line, and what to do next. */
-  message: string;
-  remedy?: string;
+  message: Message;
+  remedy?: Message;
   dryRun: boolean;
   sandbox: boolean;
   /** `app` and `host` are set when the run connects. */
-  target?: { vendor: Vendor; title: string; app?: string; host?: string };
+  target?: { vendor: Vendor; title: Message; app?: string; host?: string };
   checkpoint?: string;
   startedAt: string;
   seconds: number;
@@ -112,10 +113,10 @@ export interface Result {
   diff: { lines: Change[]; omitted: number };
   /** Removals that were read back. */
   removed: { groups: number; members: number };
-  lost: { field: Field; reason: string; count: number }[];
+  lost: { field: Field; reason: Message; count: number }[];
   /** The planned calls that people notice; after a real run, those of them that were sent. */
-  notifications: { call: string; effect: string; count: number }[];
-  notices: string[];
+  notifications: { call: string; effect: Message; count: number }[];
+  notices: Message[];
   requests: {
     planned: number;
     sent: number;
@@ -135,7 +136,7 @@ export interface Result {
 }
 
 export interface Progress {
-  phase: string;
+  phase: Message;
   done: number;
   total?: number;
   unit: 'records' | 'requests' | 'findings';

@@ -1,4 +1,5 @@
 import type { Finding } from './findings.js';
+import type { Message } from './message.js';
 import type { Field, GroupValues, MemberValues, UserValues } from './records.js';
 
 /** Where a record stands. Line 0 means that the source has no lines, as with a live API. */
@@ -13,9 +14,9 @@ export interface Problem {
   field: Field;
   /** The text as it was given, so that it can be handed back for correction. */
   value: string;
-  message: string;
+  message: Message;
   /** Replaces the code's general remedy. */
-  remedy?: string;
+  remedy?: Message;
 }
 
 export interface RecordNotes {
@@ -60,10 +61,10 @@ export interface MemberNotes extends RecordNotes {
 export interface InputSummary {
   file: string;
   /** Such as `csv, comma`, `xlsx` or `json, Slack channels`. */
-  format: string;
+  format: Message;
   encoding?: string;
   records: number;
-  columns: { column: string; field: string; note?: string }[];
+  columns: { column: string; field: string; note?: Message }[];
   ignored: string[];
   /** The ignored columns of few values, and those that decide who is in a group or with what rank. */
   values?: { column: string; values: { value: string; count: number; meaning?: string }[] }[];
@@ -87,7 +88,7 @@ export interface SourceSink {
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
   /** A warning that belongs to no one record's value. */
   /** A value that the source states, and that no record carries. */
-  lose?(field: Field, reason: string): void;
+  lose?(field: Field, reason: Message): void;
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
   /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */

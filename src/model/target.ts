@@ -1,3 +1,4 @@
+import type { Message } from './message.js';
 import type { GroupValues, MemberValues, UserValues } from './records.js';
 
 // Everything here is in the target's terms: its ids, its group kinds, and values as it stores them.
@@ -57,7 +58,7 @@ export type Step =
   | { op: 'edit-group'; values: GroupValues }
   | { op: 'dissolve' };
 
-export type ItemResult = { outcome: 'already' } | { outcome: 'refused'; reason: string };
+export type ItemResult = { outcome: 'already' } | { outcome: 'refused'; reason: Message };
 
 /** By id, the items of a call that were not simply written. */
 export type ItemResults = Map<string, ItemResult>;

@@ -1,10 +1,16 @@
+import { askedLanguage } from '../config/asked-language.js';
 import type { Options, Settings } from '../config/options.js';
 import { DEFAULT_TIMEZONE, resolveSettings } from '../config/settings.js';
-import { EXIT, InputError, InterruptedError, MigrationError, statusOf } from '../model/errors.js';
+import { forPrograms } from '../lang/language.js';
+import { reasonOf } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
+import { EXIT, InputError, KnownError, statusOf } from '../model/errors.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { prepareReport } from '../report/files.js';
 import { Recorder } from '../report/recorder.js';
 import { openScratch } from '../state/scratch/scratch.js';
+import { interruptionFor } from './interruption.js';
 import { finish, type Learned } from './result.js';
 import { RunLog } from './run-log.js';
 import { Cleanups, ProgressTicker, type Services, Traffic } from './services.js';
@@ -17,8 +23,7 @@ export type Command = (services: Services) => Story;
 /** The caller's signal, with a reason that can be shown. */
 function interruptionBy(given: AbortSignal | undefined, cleanups: Cleanups): AbortSignal {
   const aborter = new AbortController();
-  const abort = (): void =>
-    aborter.abort(given?.reason instanceof MigrationError ? given.reason : new InterruptedError());
+  const abort = (): void => aborter.abort(interruptionFor(given?.reason));
   if (given?.aborted) abort();
   given?.addEventListener('abort', abort);
   cleanups.defer(() => given?.removeEventListener('abort', abort));
@@ -45,10 +50,10 @@ export async function executeWith(command: Result['command'], settings: Settings
       Object.assign(learned, value);
     }
   } catch (error) {
-    if (!(error instanceof MigrationError)) throw error;
+    if (!(error instanceof KnownError)) throw error;
     if (error instanceof InputError) ledger.finding(error.finding);
-    const { exitCode, message, remedy } = error;
-    return await finish(services, learned, { status: statusOf(exitCode), exitCode, message, remedy });
+    const { exitCode, remedy } = error;
+    return await finish(services, learned, { status: statusOf(exitCode), exitCode, message: reasonOf(error), remedy });
   } finally {
     progress.stop();
     runLog.close();
@@ -58,12 +63,14 @@ export async function executeWith(command: Result['command'], settings: Settings
 }
 
 /** For the library, where options that are refused end in a result too. */
-export function execute(command: Result['command'], options: Options, work: Command): Promise<Result> {
+export async function execute(command: Result['command'], options: Options, work: Command): Promise<Worded<Result>> {
+  const worded = async (settings: Settings, story: Command): Promise<Worded<Result>> =>
+    inWords(await executeWith(command, settings, story), forPrograms(settings.lang));
   try {
-    return executeWith(command, resolveSettings(options), work);
+    return worded(resolveSettings(options), work);
   } catch (error) {
     const settings = { env: {}, timezone: DEFAULT_TIMEZONE, dryRun: options.dryRun, sandbox: options.sandbox };
-    return executeWith(command, settings, () => {
+    return worded({ ...settings, lang: askedLanguage(options) }, () => {
       throw error;
     });
   }

@@ -64,7 +64,7 @@ export async function finish(services: Services, learned: Learned, ending: Endin
       yield* history?.ids() ?? [];
       yield* details.plannedIds;
     };
-    await writeReport(settings.report, result, details, history && ids).catch((error) => {
+    await writeReport(settings.report, result, settings.lang, details, history && ids).catch((error) => {
       result = spoil(result, 'the report could not be written', error);
     });
   }

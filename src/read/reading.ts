@@ -1,5 +1,7 @@
+import { generalRemedy, verbatim } from '../lang/say.js';
 import { InputError } from '../model/errors.js';
-import { CODES, type Finding } from '../model/findings.js';
+import type { Finding } from '../model/findings.js';
+import type { Message } from '../model/message.js';
 import type { Subject } from '../model/questions.js';
 import type { SourceSink } from '../model/source.js';
 import { plural, quote } from '../model/values.js';
@@ -19,7 +21,7 @@ const MOST_WARNING_TOPICS = 1000;
 
 /** The state of one file or sheet while it is read, and the account of how it was understood. */
 export class Reading {
-  format = '';
+  format: Message = verbatim('');
   encoding: string | undefined;
   /** Set once a time without a zone has been read. */
   timezone: string | undefined;
@@ -41,8 +43,8 @@ export class Reading {
     this.tallies = new Tallies(settings.roleMap, settings.inquiry.isSurvey);
   }
 
-  fault(code: Code, line: number | undefined, message: string, remedy?: string): InputError {
-    return new InputError({ code, file: this.file, line, message, remedy: remedy ?? CODES[code].remedy });
+  fault(code: Code, line: number | undefined, message: Message, remedy?: Message): InputError {
+    return new InputError({ code, file: this.file, line, message, remedy: remedy ?? generalRemedy(code) });
   }
 
   refuse({ code, message, remedy, subject }: Refusal, line: number): InputError {
@@ -50,7 +52,7 @@ export class Reading {
     return new OpenQuestion(this.commented(subject), this.place(line), {
       code,
       message,
-      remedy: remedy ?? CODES[code].remedy,
+      remedy: remedy ?? generalRemedy(code),
     });
   }
 
@@ -65,7 +67,7 @@ export class Reading {
   }
 
   /** Warns once a topic, at its first line, and counts the repeats. */
-  warn(code: Code, topic: string, line: number | undefined, message: string, details?: Details): void {
+  warn(code: Code, topic: string, line: number | undefined, message: Message, details?: Details): void {
     const key = this.warnings.size < MOST_WARNING_TOPICS ? `${code} ${topic}` : code;
     const known = this.warnings.get(key);
     if (known) known.count++;

@@ -2,7 +2,10 @@ import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
+import { forPeople, forPrograms, type Language } from '../lang/language.js';
+import { inWords } from '../lang/words.js';
 import { messageOf, UsageError } from '../model/errors.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
 import type { Details } from './recorder.js';
@@ -22,6 +25,10 @@ const FINDING_COLUMNS = [
   'remedy',
 ] as const;
 const CHANGE_COLUMNS = ['action', 'kind', 'group_id', 'user_id', 'field', 'from', 'to', 'members'] as const;
+
+function* eachInWords<T>(items: Iterable<T>, language: Language): Generator<Worded<T>> {
+  for (const item of items) yield inWords(item, language);
+}
 
 function* table<T>(header: string, rows: Iterable<T>, line: (row: T) => string): Generator<string> {
   yield CSV_BOM + header;
@@ -55,14 +62,16 @@ export async function prepareReport(folder: string): Promise<void> {
 export async function writeReport(
   folder: string,
   result: Result,
+  asked: Language | undefined,
   details: Details,
   ids: (() => Iterable<IdPair>) | undefined,
 ): Promise<void> {
   const { renderHtml } = await import('./html/index.js');
+  const [people, programs] = [forPeople(asked), forPrograms(asked)];
   const files: Record<string, Iterable<string>> = {
-    'report.json': [toJson(result)],
-    'report.html': [renderHtml(result, details.findings)],
-    'findings.csv': table(csvLine(FINDING_COLUMNS), details.findings, (finding) =>
+    'report.json': [toJson(inWords(result, programs))],
+    'report.html': [renderHtml(inWords(result, people), eachInWords(details.findings, people))],
+    'findings.csv': table(csvLine(FINDING_COLUMNS), eachInWords(details.findings, programs), (finding) =>
       csvLine(FINDING_COLUMNS.map((column) => finding[column])),
     ),
     'changes.csv': table(csvLine(CHANGE_COLUMNS), details.changes, (change) =>
@@ -72,7 +81,7 @@ export async function writeReport(
       flatHeader(['reason', 'code', 'file', 'line']),
       details.rejections,
       ({ kind, outcome, row, cause }) =>
-        flatRow(kind, row, [`${outcome}: ${cause.message}`, cause.code, cause.file, cause.line]),
+        flatRow(kind, row, [`${outcome}: ${inWords(cause.message, programs)}`, cause.code, cause.file, cause.line]),
     ),
     'ids.csv': table(
       csvLine(['kind', 'source_id', 'target_id']),

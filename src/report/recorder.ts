@@ -1,5 +1,7 @@
-import { CODES, type Finding } from '../model/findings.js';
+import { generalRemedy, say } from '../lang/say.js';
+import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
+import { keyOfMessage, type Message } from '../model/message.js';
 import type { Field, RecordKind } from '../model/records.js';
 import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
@@ -52,7 +54,7 @@ export class Recorder implements Ledger {
   private readonly outcomes = byKind(() => ({ written: 0, already: 0, skipped: 0, failed: 0 }));
   private readonly kinds = new Map<string, FindingKind>();
   private readonly losses = new Map<string, Result['lost'][number]>();
-  private readonly notices = new Set<string>();
+  private readonly notices = new Map<string, Message>();
   private readonly lines: Change[][] = [[], [], [], []];
   private lineCount = 0;
   private lastChange?: Change;
@@ -68,10 +70,17 @@ export class Recorder implements Ledger {
     const finding = {
       ...given,
       value: value?.slice(0, LONGEST_VALUE).toWellFormed(),
-      remedy: given.remedy ?? CODES[code].remedy,
+      remedy: given.remedy ?? generalRemedy(code),
     };
     const key = `${severity} ${code}`;
-    const kind = this.kinds.get(key) ?? { code, severity, ...CODES[code], count: 0, examples: [] };
+    const kind = this.kinds.get(key) ?? {
+      code,
+      severity,
+      title: say(`findings.${code}.title`),
+      remedy: generalRemedy(code),
+      count: 0,
+      examples: [],
+    };
     this.kinds.set(key, kind);
     kind.count++;
     // Records are checked in no set order, and a reader starts at the top of the file.
@@ -81,14 +90,15 @@ export class Recorder implements Ledger {
     this.details?.findings.add(this.named(finding), SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
-  lose(field: Field, reason: string): void {
-    const loss = this.losses.get(field + reason) ?? { field, reason, count: 0 };
-    this.losses.set(field + reason, loss);
+  lose(field: Field, reason: Message): void {
+    const key = field + keyOfMessage(reason);
+    const loss = this.losses.get(key) ?? { field, reason, count: 0 };
+    this.losses.set(key, loss);
     loss.count++;
   }
 
-  notice(text: string): void {
-    this.notices.add(text);
+  notice(text: Message): void {
+    this.notices.set(keyOfMessage(text), text);
   }
 
   change(change: Change): void {
@@ -156,7 +166,7 @@ export class Recorder implements Ledger {
       changes: this.changes,
       diff: { lines, omitted: this.lineCount - lines.length },
       lost: [...this.losses.values()],
-      notices: [...this.notices],
+      notices: [...this.notices.values()],
     };
   }
 }

@@ -1,4 +1,4 @@
-import { CODES } from '../model/findings.js';
+import { CATALOGUES } from '../lang/words.js';
 import type { FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { plural, showCounts } from '../model/values.js';
@@ -146,7 +146,9 @@ export function newsLines({ news }: Pick<Result, 'news'>): string[] {
         `${finding.severity} ${finding.code}: ${[placeOf(finding), finding.message].filter(Boolean).join(': ')}`,
     ),
     ...(omitted > 0 ? [`and ${count(omitted)} more`] : []),
-    ...[...new Set(findings.map(({ code, remedy }) => remedy ?? CODES[code].remedy))].map((remedy) => `-> ${remedy}`),
+    ...[...new Set(findings.map(({ code, remedy }) => remedy ?? CATALOGUES.en.findings[code].remedy))].map(
+      (remedy) => `-> ${remedy}`,
+    ),
   ]);
 }
 

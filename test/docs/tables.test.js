@@ -1,14 +1,14 @@
 // These pages are made from the tables in the source. `npx vitest run test/docs -u` writes them anew.
 import { expect, test } from 'vitest';
-import { INPUT_CODES } from '../../src/model/input-codes.js';
+import { CATALOGUES, inWords } from '../../src/lang/words.js';
+import { INPUT_CODES, RUN_CODES } from '../../src/model/finding-codes.js';
 import { FIELDS, groupTypeSchema } from '../../src/model/records.js';
-import { RUN_CODES } from '../../src/model/run-codes.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, toVendor } from '../../src/model/vocabulary.js';
 import { PROVIDERS } from '../../src/providers/index.js';
 
 const TARGETS = Object.values(PROVIDERS).map(({ capabilities }) => capabilities);
 const WORDS = [TENCENT_WORDS, IFLYTEK_WORDS, NETEASE_WORDS];
-const TITLES = TARGETS.map(({ title }) => title);
+const TITLES = TARGETS.map(({ title }) => inWords(title, 'en'));
 
 const code = (text) => `\`${text}\``;
 const table = (header, rows) =>
@@ -88,10 +88,11 @@ ${byVendor('Limit', limits, limit)}
 });
 
 test('the list of finding codes is complete', async () => {
+  const { findings } = CATALOGUES.en;
   const listed = (codes) =>
     table(
       ['Code', 'Meaning', 'Remedy'],
-      Object.entries(codes).map(([name, { title, remedy }]) => [code(name), title, remedy.replaceAll('*', '\\*')]),
+      codes.map((name) => [code(name), findings[name].title, findings[name].remedy.replaceAll('*', '\\*')]),
     );
   await expect(`# Finding codes
 

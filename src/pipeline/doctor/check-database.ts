@@ -1,5 +1,5 @@
 import type { Settings } from '../../config/options.js';
-import { InputError, MigrationError } from '../../model/errors.js';
+import { InputError, KnownError } from '../../model/errors.js';
 import { plural } from '../../model/values.js';
 import { findTable, openLiveDatabase } from '../../read/database/index.js';
 import { SERVER } from '../../read/options.js';
@@ -19,7 +19,7 @@ export async function checkDatabase(kind: 'mysql' | 'postgres', settings: Settin
     if (tables.length === 0) return failed(NAME, `${format} shows no table`, 'Let the user SELECT from the tables.');
     return passed(NAME, `${format}, with ${plural(tables.length, 'table')}`);
   } catch (error) {
-    if (signal?.aborted || !(error instanceof MigrationError)) throw error;
+    if (signal?.aborted || !(error instanceof KnownError)) throw error;
     return failed(NAME, error instanceof InputError ? error.finding.message : error.message, error.remedy);
   }
 }

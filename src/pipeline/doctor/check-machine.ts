@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../config/options.js';
 import { checkpointPath } from '../../config/paths.js';
-import { MigrationError } from '../../model/errors.js';
+import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';
 import { Checkpoint } from '../../state/checkpoint/checkpoint.js';
@@ -45,7 +45,7 @@ export function checkCheckpoint(settings: Settings, vendor: Vendor): Check {
       sql.close();
     }
   } catch (error) {
-    if (!(error instanceof MigrationError)) throw error;
+    if (!(error instanceof KnownError)) throw error;
     return failed('checkpoint', error.message, error.remedy);
   }
   return binding.app || settings.sandbox

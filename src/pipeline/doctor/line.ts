@@ -5,8 +5,9 @@ import { capabilitiesOf, rateOf } from '../../config/limits.js';
 import type { Settings } from '../../config/options.js';
 import { type Call, isVendorError, type SendCall, type VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
-import { InterruptedError, MigrationError, StopError } from '../../model/errors.js';
+import { type KnownError, StopError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
+import { interruptionFor } from '../interruption.js';
 
 export const MOST_CALLS = 100;
 /** Kept back for dissolving the probe's groups. */
@@ -39,9 +40,9 @@ export class Allowance {
     return MOST_CALLS - this.sent - (this.isTidying ? 0 : RESERVE);
   }
 
-  get interruption(): MigrationError | undefined {
+  get interruption(): KnownError | undefined {
     if (!this.signal?.aborted) return undefined;
-    return this.signal.reason instanceof MigrationError ? this.signal.reason : new InterruptedError();
+    return interruptionFor(this.signal.reason);
   }
 
   take(): void {

@@ -2,7 +2,7 @@
 
 import { isVendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
-import { MigrationError, StopError, UsageError } from '../../model/errors.js';
+import { KnownError, StopError, UsageError } from '../../model/errors.js';
 import { plural } from '../../model/values.js';
 import type { App, Visit } from './check-app.js';
 import type { Journal } from './journal.js';
@@ -97,7 +97,7 @@ export async function probe(
         );
     }
   } catch (error) {
-    if (!(error instanceof MigrationError && allowance.interruption)) checks.push(failure('probe', error));
+    if (!(error instanceof KnownError && allowance.interruption)) checks.push(failure('probe', error));
   } finally {
     allowance.startTidying();
     if (journal.entries.length > 0) checks.push(await tidyUp(groups, journal, earlier));

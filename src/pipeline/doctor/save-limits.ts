@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { DEFAULT_CONFIG } from '../../config/settings.js';
+import { DEFAULT_CONFIG } from '../../config/environment.js';
 import { readSmallFile } from '../../config/small-files.js';
 import { messageOf, StopError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';

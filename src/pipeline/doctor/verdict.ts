@@ -1,5 +1,5 @@
 import type { Capabilities } from '../../model/capabilities.js';
-import { EXIT, InterruptedError, type MigrationError, statusOf } from '../../model/errors.js';
+import { EXIT, InterruptedError, type KnownError, statusOf } from '../../model/errors.js';
 import { plural } from '../../model/values.js';
 import type { MeasuredLimits } from '../../providers/probe.js';
 import { type Check, type DoctorResult, warned } from './result.js';
@@ -31,7 +31,7 @@ export function differingLimits(measured: MeasuredLimits, { limits }: Capabiliti
   return names.length > 0 ? [warned('limits', `a migration would use others for ${names.join(', ')}`, remedy)] : [];
 }
 
-export function concluded(result: DoctorResult, sent: number, stop: MigrationError | undefined): DoctorResult {
+export function concluded(result: DoctorResult, sent: number, stop: KnownError | undefined): DoctorResult {
   const named = (outcome: Check['outcome']): string[] =>
     result.checks.flatMap((check) => (check.outcome === outcome ? [check.name] : []));
   const [failures, warnings] = [named('failed'), named('warning').length];

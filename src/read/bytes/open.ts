@@ -2,7 +2,7 @@ import { createReadStream, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { MigrationError, messageOf } from '../../model/errors.js';
+import { KnownError, messageOf } from '../../model/errors.js';
 import { LIMITS, unpacksTooFar } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { isGzip } from './signatures.js';
@@ -32,8 +32,8 @@ export interface OpenInput {
   close(): Promise<void>;
 }
 
-export function unreadable(error: unknown, reading: Reading): MigrationError {
-  if (error instanceof MigrationError) return error;
+export function unreadable(error: unknown, reading: Reading): KnownError {
+  if (error instanceof KnownError) return error;
   const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
   return reading.fault('file-unreadable', undefined, reason);
 }
@@ -68,7 +68,7 @@ async function* gunzip(packed: AsyncIterable<Buffer>, reading: Reading): AsyncGe
     }
   } catch (error) {
     reading.settings.signal?.throwIfAborted();
-    if (error instanceof MigrationError) throw error;
+    if (error instanceof KnownError) throw error;
     const message = `The gzip data breaks off near byte ${inflater.bytesWritten}: ${messageOf(error)}`;
     throw reading.fault('file-truncated', undefined, message);
   }

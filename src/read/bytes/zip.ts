@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
-import { MigrationError, messageOf } from '../../model/errors.js';
+import { KnownError, messageOf } from '../../model/errors.js';
 import { LIMITS, megas, unpacksTooFar } from '../limits.js';
 import type { Reading } from '../reading.js';
 import type { ByteSource } from './open.js';
@@ -39,7 +39,7 @@ export async function guarded<T>(reading: Reading, what: string, work: () => Pro
     return await work();
   } catch (error) {
     reading.settings.signal?.throwIfAborted();
-    if (error instanceof MigrationError) throw error;
+    if (error instanceof KnownError) throw error;
     throw reading.fault('file-truncated', undefined, `${what} is cut off or damaged: ${messageOf(error)}`);
   }
 }

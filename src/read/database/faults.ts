@@ -1,5 +1,7 @@
+import { generalRemedy } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
-import { CODES, type Finding } from '../../model/findings.js';
+import type { Finding } from '../../model/findings.js';
+import type { Message } from '../../model/message.js';
 
 const CODE_OF = {
   unreadable: 'file-unreadable',
@@ -18,11 +20,11 @@ const CODE_OF = {
 } as const satisfies Record<string, Finding['code']>;
 
 export type FaultKind = keyof typeof CODE_OF;
-export type Fault = (kind: FaultKind, message: string, remedy?: string, line?: number) => InputError;
+export type Fault = (kind: FaultKind, message: Message, remedy?: Message, line?: number) => InputError;
 
 export function faultsOf(file: string): Fault {
   return (kind, message, remedy, line) => {
     const code = CODE_OF[kind];
-    return new InputError({ code, file, line, message, remedy: remedy ?? CODES[code].remedy });
+    return new InputError({ code, file, line, message, remedy: remedy ?? generalRemedy(code) });
   };
 }

@@ -1,7 +1,7 @@
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { MigrationError, messageOf } from '../../model/errors.js';
+import { KnownError, messageOf } from '../../model/errors.js';
 import type { Fault } from './faults.js';
 
 /** Only its owner may enter it. */
@@ -10,7 +10,7 @@ export function temporaryFolder(): Promise<string> {
 }
 
 export function copyFailed(error: unknown, fault: Fault): Error {
-  if (error instanceof MigrationError) return error;
+  if (error instanceof KnownError) return error;
   const remedy = 'Free some space there, set TMPDIR to another folder, or give an unpacked file.';
   return fault('unreadable', `A temporary copy cannot be made in ${tmpdir()}: ${messageOf(error)}`, remedy);
 }

@@ -1,7 +1,7 @@
 // What became of each member of a group, once it has been read back.
 
+import { say } from '../../lang/say.js';
 import { intended, type KnownMember, type Override, PRESENCE, staysPresent } from '../../model/known.js';
-import { NO_MESSAGES } from '../../model/ledger.js';
 import type { MemberValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds, omit, pick } from '../../model/values.js';
 import {
@@ -84,7 +84,7 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   if (!actual && done.leftSource) return undefined;
   // Of a new group, the checks have said so already.
   if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isToBeAdded(member))
-    context.ledger.lose('unread', NO_MESSAGES);
+    context.ledger.lose('unread', say('common.noMessages'));
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;
     const keepsOurGift = id === profile.owner && id !== formerOwner && actual?.role === 'owner';

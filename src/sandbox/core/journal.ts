@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, ftruncateSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { MigrationError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import { KnownError, messageOf, StopError, UsageError } from '../../model/errors.js';
 import type { SandboxVendor } from '../types.js';
 import type { Change, State } from './state.js';
 
@@ -27,7 +27,7 @@ export class Journal {
       return journal;
     } catch (error) {
       journal?.close();
-      throw error instanceof MigrationError ? error : unwritable(path, error);
+      throw error instanceof KnownError ? error : unwritable(path, error);
     }
   }
 

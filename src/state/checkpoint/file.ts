@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { MigrationError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import { KnownError, messageOf, StopError, UsageError } from '../../model/errors.js';
 import { Sql } from '../database.js';
 import { isLocked } from './lock.js';
 import { createPrivately, onDisk } from './private-files.js';
@@ -19,7 +19,7 @@ export class DamagedCheckpointError extends UsageError {
 
 function translator(path: string): (error: unknown) => unknown {
   return (error) => {
-    if (error instanceof MigrationError) return error;
+    if (error instanceof KnownError) return error;
     const code = (error as { code?: unknown }).code;
     const damaged = error instanceof SyntaxError || /CORRUPT|NOTADB|malformed/.test(`${code} ${messageOf(error)}`);
     if (damaged) return new DamagedCheckpointError(path, messageOf(error));

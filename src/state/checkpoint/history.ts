@@ -1,5 +1,7 @@
+import type { Message } from '../../model/message.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
+import { storedReason } from './rows.js';
 
 const RUNS_KEPT = 200;
 
@@ -20,8 +22,8 @@ export interface RunRecord {
   /** A run with no end that holds no lock was killed. */
   status: string;
   exitCode?: number;
-  message?: string;
-  remedy?: string;
+  message?: Message;
+  remedy?: Message;
   requests: { planned: number; sent: number };
 }
 
@@ -35,7 +37,7 @@ export interface Failure {
   kind: RecordKind;
   group_id?: string;
   user_id?: string;
-  reason: string;
+  reason: Message;
 }
 
 export interface IdPair {
@@ -81,7 +83,7 @@ export class History {
         kind,
         group_id: group ?? undefined,
         user_id: user ?? undefined,
-        reason,
+        reason: storedReason(reason),
       }));
   }
 

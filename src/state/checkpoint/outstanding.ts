@@ -2,6 +2,7 @@
 
 import type { Finding } from '../../model/findings.js';
 import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
+import { keyOfMessage } from '../../model/message.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { fromRows, ROWS_OUT } from './rows.js';
@@ -35,7 +36,7 @@ export class Outstanding {
 
   /** Kept until a run ends, so that a crash cannot swallow it. */
   tell(finding: Finding): void {
-    this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [finding.message, JSON.stringify(finding)]);
+    this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [keyOfMessage(finding.message), JSON.stringify(finding)]);
   }
 
   *news(): Generator<Finding> {

@@ -1,4 +1,6 @@
+import { verbatim } from '../../lang/say.js';
 import type { KnownMember, KnownUser } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
 import type { Sql } from '../database.js';
 
 // The rows of `users` and `open_members` cross into and out of SQLite as one JSON text, as each call into libsql costs
@@ -30,6 +32,11 @@ export function toRows(items: Item[]): string {
   );
 }
 
+/** Format 1 holds a reason as an English sentence. */
+export function storedReason(text: string): Message {
+  return text.startsWith('{"says":') ? JSON.parse(text) : verbatim(text);
+}
+
 export function fromRows<T extends Item>(sql: Sql, text: string | null | undefined): Map<string, T> {
   const items = new Map<string, T>();
   const packed = sql.parse<unknown[]>(text ?? '[]');
@@ -37,7 +44,14 @@ export function fromRows<T extends Item>(sql: Sql, text: string | null | undefin
     const head = packed[at] as Head;
     const [key, id, status, ours, reason, notes] =
       typeof head === 'string' ? [head, head, 'done', 1, null, null] : head;
-    const item = { key, id, values: packed[at + 1], status, ours: ours === 1, reason: reason ?? undefined } as T;
+    const item = {
+      key,
+      id,
+      values: packed[at + 1],
+      status,
+      ours: ours === 1,
+      reason: reason === null ? undefined : storedReason(reason),
+    } as T;
     items.set(key, notes ? Object.assign(item, notes) : item);
   }
   return items;

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import type { Origin } from '../../model/source.js';
 import type { Sql } from '../database.js';
@@ -31,7 +32,7 @@ export class RowKeys {
   named(finding: Finding): Finding {
     const { file = '', line, message } = finding;
     const known = this.files.get(file);
-    if (!known || !line) return finding;
+    if (!known || !line || message.says === 'common.inRow') return finding;
     const { id, columns } = known;
     const [[first, block] = [0, '[]']] = this.sql.all<[number, string]>(
       'SELECT line, cells FROM row_keys WHERE file = ? AND line <= ? ORDER BY line DESC LIMIT 1',
@@ -39,7 +40,6 @@ export class RowKeys {
     );
     const cells = this.sql.parse<(string | null)[]>(block).slice((line - first) * columns.length);
     const key = columns.map((column, at) => `${column}=${cells[at]?.slice(0, LONGEST_KEY).toWellFormed() ?? 'NULL'}`);
-    const suffix = ` (row ${key.join(', ')})`;
-    return message.endsWith(suffix) ? finding : { ...finding, message: message + suffix };
+    return { ...finding, message: say('common.inRow', { message, key }) };
   }
 }

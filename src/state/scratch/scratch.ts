@@ -1,4 +1,4 @@
-import { MigrationError, messageOf, StopError } from '../../model/errors.js';
+import { KnownError, messageOf, StopError } from '../../model/errors.js';
 import { type Parameter, Sql } from '../database.js';
 
 const ROWS_PER_INSERT = 200;
@@ -7,7 +7,7 @@ const PAGE_BYTES = 1 << 19;
 /** A database of temporary tables. SQLite unlinks its files as it opens them, so even `kill -9` leaves nothing. */
 export function openScratch(): Sql {
   const sql = new Sql(':memory:', (error) =>
-    error instanceof MigrationError
+    error instanceof KnownError
       ? error
       : new StopError(
           `The temporary disk space failed: ${messageOf(error)}`,

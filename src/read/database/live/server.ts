@@ -1,5 +1,5 @@
 // What reading MySQL and reading PostgreSQL have in common.
-import { MigrationError, messageOf } from '../../../model/errors.js';
+import { KnownError, messageOf } from '../../../model/errors.js';
 import { quote } from '../../../model/values.js';
 import type { Zone } from '../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
@@ -41,7 +41,7 @@ export function presentOffset(zone: Zone | undefined): number {
 }
 
 function explain(error: unknown, driver: Driver, address: Address, selection: Selection | 'login'): Error {
-  if (error instanceof MigrationError) return error;
+  if (error instanceof KnownError) return error;
   const fault = faultsOf(address.label);
   const said = messageOf(error) || String((error as NodeJS.ErrnoException).code);
   const reason = address.password ? said.replaceAll(address.password, '***') : said;

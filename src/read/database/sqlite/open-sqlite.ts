@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'libsql';
-import { MigrationError, messageOf } from '../../../model/errors.js';
+import { KnownError, messageOf } from '../../../model/errors.js';
 import { quote } from '../../../model/values.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
 import { type Fault, faultsOf } from '../faults.js';
@@ -43,7 +43,7 @@ function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
 }
 
 function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
-  if (error instanceof MigrationError) return error;
+  if (error instanceof KnownError) return error;
   const reason = messageOf(error);
   const subject = !selection ? 'the file' : 'query' in selection ? 'the query' : `the table ${quote(selection.table)}`;
   if (error instanceof BadText) return fault('encoding', `Text in ${subject} is not valid ${encoding}`);

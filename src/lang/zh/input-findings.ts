@@ -1,5 +1,6 @@
-/** Findings that reading raises. The codes are public: add, never rename. */
-export const INPUT_CODES = {
+import type { inputFindings as English } from '../en/input-findings.js';
+
+export const inputFindings: typeof English = {
   'file-unreadable': {
     title: 'A file cannot be read',
     remedy: 'Check the path and its permissions.',
@@ -184,4 +185,4 @@ export const INPUT_CODES = {
     title: 'A value cannot be read',
     remedy: 'Correct the value, or leave the record out with --skip-invalid.',
   },
-} as const;
+};

@@ -1,5 +1,6 @@
-/** Findings that checking, planning and running raise. The codes are public: add, never rename. */
-export const RUN_CODES = {
+import type { runFindings as English } from '../en/run-findings.js';
+
+export const runFindings: typeof English = {
   'duplicate-row': {
     title: 'A record appears more than once',
     remedy: 'Nothing to do: the rows agree and count as one.',
@@ -194,4 +195,4 @@ export const RUN_CODES = {
     title: 'Others have joined a group since it was made',
     remedy: 'The group stays. Add --force to dissolve it all the same.',
   },
-} as const;
+};

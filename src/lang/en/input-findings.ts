@@ -1,0 +1,188 @@
+import type { CodeWords, INPUT_CODES } from '../../model/finding-codes.js';
+
+export const inputFindings = {
+  'file-unreadable': {
+    title: 'A file cannot be read',
+    remedy: 'Check the path and its permissions.',
+  },
+  'file-changed': {
+    title: 'A file changed while it was being read',
+    remedy: 'Write the export under another name, rename it when it is whole, and run again.',
+  },
+  'file-empty': {
+    title: 'A file is empty',
+    remedy: 'Check that the export ran to its end.',
+  },
+  'file-truncated': {
+    title: 'A file is cut off or damaged',
+    remedy: 'Export or copy the file again.',
+  },
+  'unsupported-format': {
+    title: 'A file is in a format that cannot be read',
+    remedy: 'Save it as CSV, JSON, JSON Lines or .xlsx.',
+  },
+  'bad-dump': {
+    title: 'A dump cannot be read without running it',
+    remedy: 'Load the dump into a database, and read that.',
+  },
+  'dump-end-unproven': {
+    title: 'Nothing shows that a dump is whole',
+    remedy: 'Make the dump with its comments, the last of which marks its end.',
+  },
+  'table-caveat': {
+    title: 'A table has no snapshot, or its times have lost their zone',
+    remedy: 'Read it while nothing writes to it, or dump it with its definition.',
+  },
+  'missing-table': {
+    title: 'A database has no such table',
+    remedy: 'Check the name, and that the user may see the table.',
+  },
+  'bad-query': {
+    title: 'A query cannot be run',
+    remedy: 'Try it in a database client, as the same user.',
+  },
+  'login-refused': {
+    title: 'A database refused the login, or the reading of a table',
+    remedy: 'Check the user and the password in SOURCE_DATABASE_URL, and what the user may SELECT.',
+  },
+  'database-unreachable': {
+    title: 'A database cannot be reached, or the connection was lost',
+    remedy: 'Check the host and the port in SOURCE_DATABASE_URL, and run again.',
+  },
+  'newer-format': {
+    title: 'An export comes from a newer version',
+    remedy: 'Upgrade im-migrate.',
+  },
+  'input-too-large': {
+    title: 'A file goes beyond a limit on size or nesting',
+    remedy: 'Split the file, or write one record a line.',
+  },
+  'bad-encoding': {
+    title: 'A file is not in the expected encoding',
+    remedy: 'Name its encoding, as in --encoding gb18030, big5 or windows-1252, or save it as UTF-8.',
+  },
+  'encoding-guessed': {
+    title: 'The encoding of a file was inferred',
+    remedy: 'If the sample reads wrongly, name the encoding with --encoding.',
+  },
+  'escapes-unclear': {
+    title: 'The backslashes of a table may be escapes or text',
+    remedy: 'Give --escapes mysql if MySQL wrote the file, or --escapes none to keep every backslash.',
+  },
+  'formula-uncomputed': {
+    title: 'The formulas of a workbook were never computed',
+    remedy: 'Open the workbook in Excel or LibreOffice, recalculate it, and save it again.',
+  },
+  'bad-quote': {
+    title: 'A quote is not closed, or stands in the wrong place',
+    remedy: 'Put the whole cell in quotes, and double each quote inside it.',
+  },
+  'bad-json': {
+    title: 'A file is not valid JSON',
+    remedy: 'Correct the file at that place, or export it again.',
+  },
+  'error-reply': {
+    title: 'A saved API reply reports a failure',
+    remedy: 'Repeat the call and save its reply again.',
+  },
+  'missing-column': {
+    title: 'No column gives a required field',
+    remedy: 'Name the column with --map field=column.',
+  },
+  'ambiguous-column': {
+    title: 'A column could mean more than one thing',
+    remedy: 'Settle it with --map field=column; --map field=- reads no column as that field.',
+  },
+  'unclear-column': {
+    title: 'A column may decide who is in a group, or with what rank',
+    remedy: 'Say what its values mean with --gone, --where or --role-map, or run im-migrate init.',
+  },
+  'unclear-table': {
+    title: 'It is not clear which tables hold the members',
+    remedy: 'Name the tables to read with --table NAME.',
+  },
+  'not-named': {
+    title: 'Under --strict, a column or table is neither read nor ignored by name',
+    remedy: 'Read it with --map or --table, or leave it out with --ignore NAME.',
+  },
+  'unread-column': {
+    title: 'An ignored column may limit access, mark records as deleted or give ranks',
+    remedy: 'If it does, read it with --gone COLUMN=VALUE or --map FIELD=COLUMN. If not, give --ignore COLUMN.',
+  },
+  'rows-filtered': {
+    title: 'Rows were left out by --where',
+    remedy: 'Nothing to do, if these are the rows that you meant.',
+  },
+  'user-deactivated': {
+    title: 'A deactivated user is migrated like any other',
+    remedy: 'To leave such users out, with their memberships, give --gone COLUMN=VALUE.',
+  },
+  'unread-content': {
+    title: 'Part of a file was not read as records',
+    remedy: 'Check that it holds no records.',
+  },
+  'hidden-rows': {
+    title: 'A sheet has hidden rows',
+    remedy: 'A filter does not leave rows out. Delete those that should not move.',
+  },
+  'no-records': {
+    title: 'A file holds no records',
+    remedy: 'Check that it is the right export.',
+  },
+  'extra-cells': {
+    title: 'A row has more cells than the header',
+    remedy: 'Put quotes around the cell that holds the delimiter, or name the extra column in the header.',
+  },
+  'row-kind-guessed': {
+    title: 'A row of a membership table names a group but no user',
+    remedy: 'If it is a membership, fill in the user id.',
+  },
+  'partial-list': {
+    title: 'A saved reply is one page of several',
+    remedy: 'Save the other pages too, and pass them all.',
+  },
+  'stale-group': {
+    title: 'A group may be out of date or out of use',
+    remedy: 'Check it, and leave it out with --groups if it should not move.',
+  },
+  'owner-absent': {
+    title: 'The owner that a group names has left it, is deleted or is nobody',
+    remedy: 'Name another owner in the source, or let --fix owners pick one where the target needs it.',
+  },
+  'missing-id': {
+    title: 'A record has no id',
+    remedy: 'Fill in the id, or leave the record out with --skip-invalid.',
+  },
+  'ruined-id': {
+    title: 'A spreadsheet has changed an id',
+    remedy: 'Export again, and import the column into the spreadsheet as text, or do not open the file in one.',
+  },
+  'unreadable-id': {
+    title: 'An id holds characters that no id has',
+    remedy: 'Correct the id, or leave the record out with --skip-invalid.',
+  },
+  'suspect-id': {
+    title: 'An id may have been changed on its way',
+    remedy: 'Compare it with the source system.',
+  },
+  'garbled-text': {
+    title: 'Text looks garbled',
+    remedy: 'Export again as UTF-8, or name the encoding with --encoding.',
+  },
+  'unreadable-time': {
+    title: 'A time cannot be read',
+    remedy: 'Write it as Unix seconds or milliseconds, or as 2021-03-04 05:06:07.',
+  },
+  'ambiguous-date': {
+    title: 'A date could be day first or month first',
+    remedy: 'Say which with --date-order dmy or --date-order mdy.',
+  },
+  'unknown-role': {
+    title: 'A role is not known',
+    remedy: 'Say what it means with --role-map VALUE=owner, admin or member, or with --gone COLUMN=VALUE.',
+  },
+  'unreadable-value': {
+    title: 'A value cannot be read',
+    remedy: 'Correct the value, or leave the record out with --skip-invalid.',
+  },
+} satisfies Record<(typeof INPUT_CODES)[number], CodeWords>;

@@ -1,0 +1,3 @@
+import type { checkpoint as English } from '../en/checkpoint.js';
+
+export const checkpoint: typeof English = {};

@@ -1,0 +1,3 @@
+import type { cli as English } from '../en/cli.js';
+
+export const cli: typeof English = {};

@@ -1,0 +1,3 @@
+import type { config as English } from '../en/config.js';
+
+export const config: typeof English = {};

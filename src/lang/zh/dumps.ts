@@ -1,0 +1,3 @@
+import type { dumps as English } from '../en/dumps.js';
+
+export const dumps: typeof English = {};

@@ -1,0 +1,3 @@
+import type { files as English } from '../en/files.js';
+
+export const files: typeof English = {};

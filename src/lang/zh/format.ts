@@ -1,0 +1,35 @@
+// How Chinese writes numbers, lists and users' values. Only the Chinese catalogue uses these.
+
+import type { Field } from '../../model/records.js';
+import type { Value } from '../../model/values.js';
+import { type CountedValue, count, isPlainWord, shortened, shownNumber } from '../format.js';
+
+export { count };
+
+export function quote(text: string): string {
+  return `“${shortened(text)}”`;
+}
+
+export function list(items: readonly string[]): string {
+  return items.join('、');
+}
+
+export function show(field: Field, value: Value | undefined): string {
+  if (!value) return '（空）';
+  return typeof value === 'string' ? quote(value) : shownNumber(field, value);
+}
+
+export function showCounts(values: readonly CountedValue[], most = 12): string {
+  const shown = values.slice(0, most).map(({ value, count: times, meaning }) => {
+    const text = isPlainWord(value) ? value : value === '' ? '空值' : quote(value);
+    return `${text}${meaning && meaning !== value ? ` = ${meaning}` : ''}（${count(times)}）`;
+  });
+  return list(shown) + (values.length > most ? '等' : '');
+}
+
+export function duration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 90) return `${seconds < 10 ? Number(seconds.toFixed(1)) : whole} 秒`;
+  const minutes = Math.round(whole / 60);
+  return minutes < 90 ? `${minutes} 分钟` : `${Math.floor(minutes / 60)} 小时 ${minutes % 60} 分钟`;
+}

@@ -1,0 +1,3 @@
+import type { help as English } from '../en/help.js';
+
+export const help: typeof English = {};

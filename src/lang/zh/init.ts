@@ -1,0 +1,3 @@
+import type { init as English } from '../en/init.js';
+
+export const init: typeof English = {};

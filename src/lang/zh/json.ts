@@ -1,0 +1,3 @@
+import type { json as English } from '../en/json.js';
+
+export const json: typeof English = {};

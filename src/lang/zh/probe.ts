@@ -1,0 +1,3 @@
+import type { probe as English } from '../en/probe.js';
+
+export const probe: typeof English = {};

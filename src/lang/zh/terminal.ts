@@ -1,0 +1,3 @@
+import type { terminal as English } from '../en/terminal.js';
+
+export const terminal: typeof English = {};

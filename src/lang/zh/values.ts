@@ -1,0 +1,3 @@
+import type { values as English } from '../en/values.js';
+
+export const values: typeof English = {};

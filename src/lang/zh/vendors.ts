@@ -1,0 +1,3 @@
+import type { vendors as English } from '../en/vendors.js';
+
+export const vendors: typeof English = {};
