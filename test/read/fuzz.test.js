@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MigrationError } from '../../src/model/errors.js';
+import { KnownError } from '../../src/model/errors.js';
 import { groupSchema, memberSchema, userSchema } from '../../src/model/records.js';
 import { jsonLines, read } from './support.js';
 import { workbook } from './workbook.js';
@@ -37,7 +37,7 @@ const WORDS = [
 /** Reading may refuse a file, but only with a message; what it accepts must fit the model. */
 async function survives(content) {
   const result = await read(content).catch((error) => {
-    expect(error).toBeInstanceOf(MigrationError);
+    expect(error).toBeInstanceOf(KnownError);
   });
   if (!result) return;
   let missingIds = 0;

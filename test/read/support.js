@@ -2,8 +2,9 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { MigrationError } from '../../src/model/errors.js';
+import { KnownError } from '../../src/model/errors.js';
 import { readInputs } from '../../src/read/index.js';
+import { english, rethrowInEnglish } from '../support/english.js';
 
 const root = mkdtempSync(join(tmpdir(), 'im-migrate-read-'));
 let folders = 0;
@@ -28,7 +29,7 @@ export async function collect(inputs, options = {}) {
   const keep = (list, record, at, { problems = [], sublist, creator, ...notes } = {}) => {
     list.push({ ...record, ...notes });
     result.lines.push(at.line);
-    result.problems.push(...problems.map((problem) => ({ ...problem, line: at.line })));
+    result.problems.push(...problems.map((problem) => ({ ...english(problem), line: at.line })));
   };
   await readInputs(
     inputs,
@@ -38,10 +39,10 @@ export async function collect(inputs, options = {}) {
       group: (group_id, values, at, notes) => keep(result.groups, { group_id, ...values }, at, notes),
       member: (group_id, user_id, values, at, notes) =>
         keep(result.members, { group_id, user_id, ...values }, at, notes),
-      finding: (finding) => result.findings.push(finding),
-      input: (summary) => result.inputs.push(summary),
+      finding: (finding) => result.findings.push(english(finding)),
+      input: (summary) => result.inputs.push(english(summary)),
     },
-  );
+  ).catch(rethrowInEnglish);
   result.pairs = result.members.map(({ group_id, user_id, role }) =>
     [group_id, user_id, role].filter(Boolean).join(' '),
   );
@@ -63,7 +64,7 @@ export async function readClean(content, options) {
 /** The finding, or for a usage error the message and remedy, that reading stops with. */
 export async function refusal(content, options) {
   const error = await read(content, options).catch((thrown) => thrown);
-  expect(error).toBeInstanceOf(MigrationError);
+  expect(error).toBeInstanceOf(KnownError);
   return error.finding ?? { code: error.name, message: error.message, remedy: error.remedy };
 }
 
