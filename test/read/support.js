@@ -17,7 +17,7 @@ export const T = 1614805567;
 /** Text and bytes are written as they are, anything else as JSON. */
 export function save(content, name = 'input') {
   const folder = join(root, String(folders++));
-  mkdirSync(folder);
+  mkdirSync(folder, { recursive: true });
   const path = join(folder, name);
   writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
   return path;
