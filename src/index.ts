@@ -1,3 +1,8 @@
+import type { Finding as UnwordedFinding } from './model/findings.js';
+import type { Worded } from './model/message.js';
+import type { Question as UnwordedQuestion } from './model/questions.js';
+import type { Progress as UnwordedProgress, Result as UnwordedResult } from './model/result.js';
+
 export { type DoctorResult, doctor } from './commands/doctor.js';
 export { exportData } from './commands/export.js';
 export { importData, sync } from './commands/import.js';
@@ -6,9 +11,15 @@ export { rollback } from './commands/rollback.js';
 export { type CheckpointStatus, status } from './commands/status.js';
 export { verify } from './commands/verify.js';
 export type { Options } from './config/options.js';
+export type { Language } from './lang/language.js';
 export { MigrationError } from './model/errors.js';
-export type { Finding, FindingCode } from './model/findings.js';
-export type { Question } from './model/questions.js';
+export type { FindingCode } from './model/findings.js';
 export type { Group, Member, User } from './model/records.js';
-export type { Change, Progress, Result, Status, Vendor } from './model/result.js';
+export type { Change, Status, Vendor } from './model/result.js';
 export { type Sandbox, type SandboxOptions, startSandbox } from './sandbox/index.js';
+
+// A program gets sentences, in the language of the `lang` option.
+export type Finding = Worded<UnwordedFinding>;
+export type Progress = Worded<UnwordedProgress>;
+export type Question = Worded<UnwordedQuestion>;
+export type Result = Worded<UnwordedResult>;

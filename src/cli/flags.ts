@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import type { Help } from './help.js';
 
 function repeatable(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value: string, earlier: string[] = []) => [...earlier, value]);
@@ -8,115 +9,118 @@ function group(heading: string, options: Option[]): Option[] {
   return options.map((option) => option.helpGroup(heading));
 }
 
-export const sourceFlags = (): Option[] =>
-  group('Source:', [
-    new Option(
-      '--from <source>',
-      "csv, json, xlsx, mysql, postgres, tencent, iflytek or netease; with no files, a vendor's live API or the database in SOURCE_DATABASE_URL",
-    ),
-    repeatable('--map <field=column>', 'read a column as a field (repeatable)'),
-    new Option('--columns <a,b,c>', 'field names for a table with no header; - skips a column'),
-    repeatable(
-      '--role-map <value=role>',
-      'what a role value means: owner, admin or member (repeatable, or with commas)',
-    ),
-    repeatable('--gone <column=a,b>', 'rows with these values have left, or are dissolved or deleted (repeatable)'),
-    repeatable('--where <column=a,b>', 'read only the rows with these values (repeatable)'),
-    repeatable('--table <name>', 'a table, sheet, top-level list or file of a folder to read (repeatable)'),
-    repeatable('--set <field=value>', 'give every record this value (repeatable)'),
-    repeatable('--ignore <name>', 'a column or table not to read (repeatable)'),
-    new Option('--strict', 'refuse any column or table that is neither read nor ignored by name'),
-    new Option('--timezone <zone>', 'for times with no zone (default: Asia/Shanghai)'),
-    new Option('--encoding <name>', 'such as gb18030 or big5 (default: detected)'),
-    new Option('--escapes <kind>', 'mysql or none: whether backslashes in a table are escapes (default: detected)'),
-    new Option('--date-order <order>', 'dmy or mdy, for dates such as 03/04/2021'),
-    new Option('--users <file>', 'accounts, one a line, from which to read a live iFlytek or NetEase app'),
-    repeatable('--fix <repairs>', 'any of text,times,owners,ids, or all'),
-    new Option('--skip-invalid', 'leave out records with errors and go on'),
+export const sourceFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.source, [
+    new Option('--from <source>', flags.from),
+    repeatable('--map <field=column>', flags.map),
+    new Option('--columns <a,b,c>', flags.columns),
+    repeatable('--role-map <value=role>', flags.roleMap),
+    repeatable('--gone <column=a,b>', flags.gone),
+    repeatable('--where <column=a,b>', flags.where),
+    repeatable('--table <name>', flags.table),
+    repeatable('--set <field=value>', flags.set),
+    repeatable('--ignore <name>', flags.ignore),
+    new Option('--strict', flags.strict),
+    new Option('--timezone <zone>', flags.timezone),
+    new Option('--encoding <name>', flags.encoding),
+    new Option('--escapes <kind>', flags.escapes),
+    new Option('--date-order <order>', flags.dateOrder),
+    new Option('--users <file>', flags.users),
+    repeatable('--fix <repairs>', flags.fix),
+    new Option('--skip-invalid', flags.skipInvalid),
   ]);
 
-export const scopeFlags = (): Option[] =>
-  group('Run:', [
-    new Option('--dry-run', 'check and plan; write nothing'),
-    new Option('--sandbox', 'rehearse against the built-in stand-in, without credentials'),
-    new Option('--groups <file>', 'source group ids, one a line: work on these only'),
-    new Option('--rate <n>', 'requests a second in total (default: 100 Tencent, 20 iFlytek, 50 NetEase)'),
-    new Option('--concurrency <n>', 'requests in flight (default: 64)'),
-    new Option('--allow-http', 'accept a plain HTTP endpoint that is not on loopback'),
+export const scopeFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.run, [
+    new Option('--dry-run', flags.dryRun),
+    new Option('--sandbox', flags.sandbox),
+    new Option('--groups <file>', flags.groups),
+    new Option('--rate <n>', flags.rate),
+    new Option('--concurrency <n>', flags.concurrency),
+    new Option('--allow-http', flags.allowHttp),
   ]);
 
-export const checkpointFlags = (): Option[] =>
-  group('Target:', [
-    new Option('--to <target>', 'tencent, iflytek or netease'),
-    new Option('--state <file>', 'the checkpoint (default: .im-migrate/TARGET.db)'),
+export const checkpointFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.target, [new Option('--to <target>', flags.to), new Option('--state <file>', flags.state)]);
+
+export const writeFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.run, [new Option('--batch-size <n>', flags.batchSize)]);
+
+export const createFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.target, [new Option('--create-anyway', flags.createAnyway)]);
+
+export const adoptFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.target, [
+    new Option('--adopt', flags.adopt),
+    new Option('--ids <file>', flags.ids),
+    new Option('--reclaim', flags.reclaim),
+    new Option('--on-conflict <side>', flags.onConflict),
   ]);
 
-export const writeFlags = (): Option[] => group('Run:', [new Option('--batch-size <n>', 'most members in one call')]);
-
-export const createFlags = (): Option[] =>
-  group('Target:', [new Option('--create-anyway', 'make a group even if one with much the same people exists')]);
-
-export const adoptFlags = (): Option[] =>
-  group('Target:', [
-    new Option('--adopt', 'take over groups that exist on the target, or rebuild a lost checkpoint'),
-    new Option('--ids <file>', "with --adopt: an earlier report's ids.csv or ids.jsonl"),
-    new Option('--reclaim', "with --adopt: count what is found of the source as this tool's own"),
-    new Option(
-      '--on-conflict <side>',
-      'source or target: who wins when both changed (default: source, except over moderation)',
-    ),
-    ...createFlags(),
+export const pruneFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.removals, [
+    new Option('--prune', flags.prune),
+    new Option('--prune-groups', flags.pruneGroups),
+    new Option('--max-removals <n|n%>', flags.maxRemovals),
+    new Option('--max-changes <n|n%>', flags.maxChanges),
   ]);
 
-export const pruneFlags = (): Option[] =>
-  group('Removals:', [
-    new Option('--prune', 'remove members who have left the source'),
-    new Option('--prune-groups', 'dissolve groups that have left the source'),
-    new Option('--max-removals <n|n%>', "replace the brake's limits on removals"),
-    new Option('--max-changes <n|n%>', 'allow so many hand-overs, changes of rights or blanked values'),
+export const forceFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.removals, [new Option('--force', flags.force)]);
+
+export const reportFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.output, [new Option('--report <dir>', flags.report)]);
+
+export const outputFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.output, [
+    new Option('--json', flags.json),
+    new Option('--quiet', flags.quiet),
+    new Option('--verbose', flags.verbose),
+    new Option('--lang <language>', flags.lang),
+    new Option('--config <file>', flags.config),
   ]);
 
-export const forceFlags = (): Option[] =>
-  group('Removals:', [new Option('--force', 'dissolve a group even if others have joined it')]);
-
-export const reportFlags = (): Option[] =>
-  group('Output:', [new Option('--report <dir>', 'write report.html, report.json and the CSV lists')]);
-
-export const outputFlags = (): Option[] =>
-  group('Output:', [
-    new Option('--json', 'print one JSON object; progress goes to standard error'),
-    new Option('--quiet', 'print nothing on success'),
-    new Option('--verbose', 'print each call, and longer lists'),
-    new Option('--lang <language>', 'zh or en'),
-    new Option('--config <file>', 'flags, inputs and limits (default: im-migrate.json)'),
-  ]);
-
-export const initFlags = (): Option[] => [
-  new Option('--to <target>', 'tencent, iflytek or netease'),
-  new Option('--force', 'replace the config; with no files, look over its inputs again and keep its answers'),
+export const initFlags = ({ flags }: Help): Option[] => [
+  new Option('--to <target>', flags.to),
+  new Option('--force', flags.replaceConfig),
 ];
 
-export const doctorFlags = (): Option[] => [
-  ...group('Probe:', [
-    repeatable('--probe <a,b,c>', 'three existing test accounts: measure the limits in groups made for the purpose'),
-    new Option('--save', 'with --probe: write the measured limits to the config file'),
-    new Option('--dry-run', 'with --probe: only say what it would do'),
+export const doctorFlags = ({ headings, flags }: Help): Option[] => [
+  ...group(headings.probe, [
+    repeatable('--probe <a,b,c>', flags.probe),
+    new Option('--save', flags.save),
+    new Option('--dry-run', flags.probeDryRun),
   ]),
-  ...group('Run:', [new Option('--sandbox', 'try it on a throwaway stand-in, without credentials')]),
-  ...scopeFlags().filter(({ long }) => long === '--allow-http'),
-  ...group('Source:', [new Option('--from <source>', 'tencent, iflytek or netease: check this live source too')]),
+  ...group(headings.run, [new Option('--sandbox', flags.probeSandbox), new Option('--allow-http', flags.allowHttp)]),
+  ...group(headings.source, [new Option('--from <source>', flags.checkSource)]),
 ];
 
-export const sandboxFlags = (): Option[] => [
-  new Option('--port <n>', 'default: any free port'),
-  new Option('--store <file>', 'keep the contents between runs'),
-  repeatable('--set <name=value>', 'a setting, such as latencyMs=50 (repeatable)'),
+export const verifyFlags = ({ flags }: Help): Option[] => [
+  new Option('--repair', flags.repair),
+  new Option('--accept', flags.accept),
+];
+
+export const exportFlags = ({ flags }: Help): Option[] => [
+  new Option('--format <format>', flags.format),
+  new Option('--out <file>', flags.out),
+  new Option('--state <file>', flags.sandboxState),
+];
+
+export const statusFlags = ({ flags }: Help): Option[] => [new Option('--sandbox', flags.showRehearsal)];
+
+export const rollbackFlags = ({ flags }: Help): Option[] => [new Option('--yes', flags.yes)];
+
+export const sandboxFlags = ({ flags }: Help): Option[] => [
+  new Option('--port <n>', flags.port),
+  new Option('--store <file>', flags.store),
+  repeatable('--set <name=value>', flags.setting),
+  new Option('--lang <language>', flags.lang),
 ];
 
 /** Flags that cannot matter to a command are accepted unlisted, so that a script can give every command the same. */
-export function idleFlags(taken: readonly Option[]): Option[] {
-  const pacing = scopeFlags().filter(({ long }) => long === '--rate' || long === '--concurrency');
-  return [...sourceFlags(), ...pacing, ...writeFlags()]
+export function idleFlags(help: Help, taken: readonly Option[]): Option[] {
+  const pacing = scopeFlags(help).filter(({ long }) => long === '--rate' || long === '--concurrency');
+  return [...sourceFlags(help), ...pacing, ...writeFlags(help)]
     .filter(({ long }) => !taken.some((option) => option.long === long))
     .map((option) => option.hideHelp());
 }

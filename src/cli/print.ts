@@ -1,10 +1,16 @@
 import { styleText } from 'node:util';
+import { forPrograms, forStream, type Language } from '../lang/language.js';
+import { say } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
 import { EXIT, statusOf } from '../model/errors.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { printable, toJson } from '../report/safe-text.js';
 import { newsLines, summaryLines } from '../report/terminal.js';
 
 export interface Style {
+  /** The language that was asked for. */
+  lang?: Language;
   json?: boolean;
   quiet?: boolean;
   verbose?: boolean;
@@ -36,34 +42,47 @@ export function printSections(stream: NodeJS.WriteStream, lines: string[]): void
   print(stream, lines, colourOf);
 }
 
+type Ending = Pick<Result, 'message' | 'remedy' | 'exitCode'>;
+
 export function printVerdict(
   stream: NodeJS.WriteStream,
-  { message, remedy, exitCode }: Pick<Result, 'message' | 'remedy' | 'exitCode'>,
+  { message, remedy, exitCode }: Ending,
+  asked: Language | undefined,
 ): void {
+  const language = forStream(asked, stream);
   const colour = exitCode === EXIT.done ? 'green' : exitCode === EXIT.partial ? 'yellow' : 'red';
-  print(stream, [/[.?]$/.test(message) ? message : `${message}.`], () => colour);
-  if (remedy) print(stream, [remedy]);
+  print(stream, [inWords(say('cli.verdict', { message }), language)], () => colour);
+  if (remedy) print(stream, [inWords(remedy, language)]);
 }
 
 /** `stdoutIsTaken` is for an export that has gone there. */
-export function printResult(result: Result, { json, quiet, verbose = false }: Style, stdoutIsTaken: boolean): void {
+export function printResult(
+  result: Result,
+  { lang, json, quiet, verbose = false }: Style,
+  stdoutIsTaken: boolean,
+): void {
   const failed = result.exitCode !== EXIT.done;
-  if (json) process.stdout.write(toJson(result));
+  if (json) process.stdout.write(toJson(inWords(result, forPrograms(lang))));
   if ((quiet || json) && !failed) {
-    if (quiet && !json) printSections(process.stderr, newsLines(result));
+    if (quiet && !json) printSections(process.stderr, newsLines(result, forStream(lang, process.stderr)));
     return;
   }
   const stream = stdoutIsTaken || quiet ? process.stderr : process.stdout;
   // A fault of a whole file is the verdict itself, and need not be said twice.
+  const verdict = inWords(result.message, 'en');
   const kinds = result.findings.kinds.filter(
-    ({ count, examples }) => count > 1 || !result.message.endsWith(examples[0]?.message ?? '\0'),
+    ({ count, examples: [first] }) => count > 1 || !first || !verdict.endsWith(inWords(first.message, 'en')),
   );
-  if (!json) printSections(stream, summaryLines({ ...result, findings: { ...result.findings, kinds } }, verbose));
-  printVerdict(failed ? process.stderr : stream, result);
+  if (!json)
+    printSections(
+      stream,
+      summaryLines({ ...result, findings: { ...result.findings, kinds } }, forStream(lang, stream), verbose),
+    );
+  printVerdict(failed ? process.stderr : stream, result, lang);
 }
 
 /** For failures before there is a result. It has the keys that every JSON output has. */
-export function printJsonFailure(message: string, exitCode: number, remedy?: string): void {
+export function printJsonFailure({ message, remedy, exitCode }: Worded<Ending>): void {
   const nothing = {
     source: { users: 0, groups: 0, members: 0 },
     findings: { errors: 0, warnings: 0, fixed: 0 },

@@ -1,6 +1,9 @@
 import type { Ora } from 'ora';
+import type { Language } from '../lang/language.js';
+import { say } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
+import { keyOfMessage, type Message } from '../model/message.js';
 import type { Progress } from '../model/result.js';
-import { count, duration } from '../report/wording.js';
 import { print } from './print.js';
 
 const PLAIN_LINE_EVERY_MS = 5000;
@@ -13,22 +16,26 @@ export class ProgressDisplay {
   private samples: { at: number; done: number }[] = [];
   private lastLineAt = 0;
 
-  private constructor(private readonly spinner: Ora | undefined) {}
+  private constructor(
+    private readonly language: Language,
+    private readonly spinner?: Ora,
+  ) {}
 
-  static async open(): Promise<ProgressDisplay> {
-    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return new ProgressDisplay(undefined);
+  static async open(language: Language): Promise<ProgressDisplay> {
+    if (!process.stderr.isTTY || process.env.TERM === 'dumb') return new ProgressDisplay(language);
     const { default: ora } = await import('ora');
     // Left to discard standard input, the spinner would swallow Ctrl-C during long computations.
-    return new ProgressDisplay(ora({ discardStdin: false, isEnabled: true }));
+    return new ProgressDisplay(language, ora({ discardStdin: false, isEnabled: true }));
   }
 
   update(progress: Progress): void {
     const now = performance.now();
-    const isNewPhase = progress.phase !== this.phase;
+    const phase = keyOfMessage(progress.phase);
+    const isNewPhase = phase !== this.phase;
     if (isNewPhase) this.samples = [];
-    this.phase = progress.phase;
+    this.phase = phase;
     this.samples = [...this.samples.filter(({ at }) => now - at < RATE_SPAN_MS), { at: now, done: progress.done }];
-    const text = this.describe(progress, now);
+    const text = inWords(this.describe(progress, now), this.language);
     if (this.spinner) {
       this.spinner.text = text;
       if (!this.spinner.isSpinning) this.spinner.start();
@@ -41,24 +48,21 @@ export class ProgressDisplay {
     print(process.stderr, [text]);
   }
 
-  log(line: string): void {
+  log(line: Message): void {
     this.spinner?.clear();
-    print(process.stderr, [line]);
+    print(process.stderr, [inWords(line, this.language)]);
   }
 
   close(): void {
     this.spinner?.stop();
   }
 
-  private describe({ phase, done, total, unit }: Progress, now: number): string {
+  private describe(progress: Progress, now: number): Message {
+    const { done, total } = progress;
     const [first] = this.samples;
     const rate = first && now - first.at > 500 ? ((done - first.done) * 1000) / (now - first.at) : 0;
-    return [
-      `${phase}: ${count(done)}${total === undefined ? '' : ` of ${count(total)}`} ${unit}`,
-      rate > 0 && `${count(Math.round(rate))} a second`,
-      rate > 0 && total !== undefined && `${duration(Math.ceil(Math.max(0, total - done) / rate))} left`,
-    ]
-      .filter(Boolean)
-      .join(', ');
+    if (rate <= 0) return say('cli.progress', progress);
+    const secondsLeft = total === undefined ? undefined : Math.ceil(Math.max(0, total - done) / rate);
+    return say('cli.progress', { ...progress, rate: Math.round(rate), secondsLeft });
   }
 }

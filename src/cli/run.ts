@@ -1,9 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
+import { askedLanguage } from '../config/asked-language.js';
 import type { Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { reasonOf } from '../lang/say.js';
+import { forPrograms, forStream } from '../lang/language.js';
+import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
-import { EXIT, KnownError, messageOf } from '../model/errors.js';
+import { EXIT, KnownError } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import type { Command } from '../pipeline/execute.js';
 import { printJsonFailure, printResult, printVerdict, type Style } from './print.js';
@@ -21,10 +23,8 @@ const COMMANDS: Record<Result['command'], () => Promise<Command>> = {
 export type CommandName = Result['command'] | 'status' | 'sandbox' | 'init' | 'doctor';
 
 async function runCommand(name: Result['command'], settings: Settings): Promise<number> {
-  const display = settings.quiet ? undefined : await ProgressDisplay.open();
-  const signal = abortOnSignals(() =>
-    display?.log('Finishing the calls in flight. Press Ctrl-C again to leave at once.'),
-  );
+  const display = settings.quiet ? undefined : await ProgressDisplay.open(forStream(settings.lang, process.stderr));
+  const signal = abortOnSignals(() => display?.log(say('cli.finishing')));
   const stdoutIsTaken = name === 'export' && (settings.out ?? '-') === '-';
   // A spinner would tear an export that is going to the same terminal.
   const showsProgress = !(stdoutIsTaken && process.stdout.isTTY);
@@ -34,13 +34,13 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
     {
       ...settings,
       signal,
-      onProgress: showsProgress ? (progress) => display?.update(inWords(progress, 'en')) : undefined,
-      onFirstWrite: (line) => display?.log(String(line)),
-      onCall: settings.verbose ? (line) => display?.log(String(line)) : undefined,
+      onProgress: showsProgress ? (progress) => display?.update(progress) : undefined,
+      onFirstWrite: (line) => display?.log(line),
+      onCall: settings.verbose ? (line) => display?.log(line) : undefined,
     },
     work,
   ).finally(() => display?.close());
-  printResult(inWords(result, 'en'), settings, stdoutIsTaken);
+  printResult(result, settings, stdoutIsTaken);
   return result.exitCode;
 }
 
@@ -48,7 +48,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
 export async function run(name: CommandName, flags: Record<string, unknown>): Promise<void> {
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=30');
-  let style: Style = flags;
+  let style: Style = { ...flags, lang: askedLanguage(flags) };
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);
     if (name === 'init') {
@@ -64,13 +64,11 @@ export async function run(name: CommandName, flags: Record<string, unknown>): Pr
   } catch (error) {
     const known = error instanceof KnownError;
     const exitCode = known ? error.exitCode : EXIT.stopped;
-    const message = known ? inWords(reasonOf(error), 'en') : `Unexpected failure: ${messageOf(error)}`;
-    const remedy = known
-      ? inWords(error.remedy, 'en')
-      : 'Progress is saved. Run again; --verbose shows where it failed.';
-    if (style.json) printJsonFailure(message, exitCode, remedy);
+    const message = known ? reasonOf(error) : say('cli.unexpected', { cause: reasonOf(error) });
+    const remedy = known ? error.remedy : say('cli.afterUnexpected');
+    if (style.json) printJsonFailure(inWords({ message, remedy, exitCode }, forPrograms(style.lang)));
     if (!known && style.verbose && error instanceof Error) process.stderr.write(`${error.stack?.replace(/^.*/, '')}\n`);
-    printVerdict(process.stderr, { message, remedy, exitCode });
+    printVerdict(process.stderr, { message, remedy, exitCode }, style.lang);
     process.exitCode = exitCode;
   }
 }

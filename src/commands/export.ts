@@ -3,7 +3,9 @@ import { type MergeContext, skip } from '../check/context.js';
 import { mergedGroups, mergedUsers, skipInvalid, skipRowsWithoutGroup } from '../check/merge-source.js';
 import type { Options, Settings } from '../config/options.js';
 import { createExportFormat, type ExportFormat } from '../export/index.js';
-import { InputError, KnownError, messageOf, StopError, UsageError } from '../model/errors.js';
+import { reasonOf, say } from '../lang/say.js';
+import { InputError, KnownError, StopError, UsageError } from '../model/errors.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
 import { fixesOf } from '../pipeline/check-and-plan.js';
@@ -11,7 +13,7 @@ import { execute, type Story } from '../pipeline/execute.js';
 import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { groupFilter } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
-import { describeSource, refuseErrors, shortfall } from '../pipeline/verdicts.js';
+import { refuseErrors, shortfall } from '../pipeline/verdicts.js';
 import { writeTo, writeWhole } from '../report/write-whole.js';
 import { Spool } from '../state/scratch/scratch.js';
 
@@ -57,7 +59,7 @@ async function write({ out, output = process.stdout }: Settings, content: Iterab
     if ((error as { code?: string }).code === 'EPIPE') return;
     throw error instanceof KnownError
       ? error
-      : new StopError(`The export cannot be written: ${messageOf(error)}`, 'Check --out and the free space.');
+      : new StopError(say('commands.exportUnwritable', { cause: reasonOf(error) }), say('commands.checkOut'));
   }
 }
 
@@ -65,17 +67,16 @@ export async function* exportSource(services: Services): Story {
   const { settings, ledger, signal, progress } = services;
   yield { dryRun: settings.dryRun === true };
   const { out } = settings;
-  if (settings.json && (out ?? '-') === '-')
-    throw new UsageError('--json and the export cannot share standard output', 'Add --out FILE.');
+  if (settings.json && (out ?? '-') === '-') throw new UsageError(say('commands.sharedOutput'), say('commands.addOut'));
   if (out && out !== '-' && inputsOf(settings).some(({ path }) => resolve(path) === resolve(out))) {
-    throw new UsageError(`--out would replace the input ${out}`, 'Name another file.');
+    throw new UsageError(say('commands.outIsInput', { path: out }), say('commands.nameAnother'));
   }
   const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
   const { stage } = await loadSource(services, groupFilter(settings));
   const writer = createExportFormat(format);
   const text = new Spool<string>(services.scratch, 'exported');
   let done = 0;
-  progress.show(() => ({ phase: 'Exporting', done, unit: 'records' }));
+  progress.show(() => ({ phase: say('cli.phases.exporting'), done, unit: 'records' }));
   // Checked to the end first, so that an error never leaves half an export in a pipe.
   for (const _ of render({ ledger, fixes: fixesOf(settings) }, stage, writer, text))
     if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
@@ -85,11 +86,10 @@ export async function* exportSource(services: Services): Story {
   if (users + groups + members === 0)
     throw new InputError({
       code: 'empty-source',
-      message: 'The source holds no records',
-      remedy: 'Check that it is the right one.',
+      message: say('commands.noRecords'),
+      remedy: say('commands.checkSource'),
     });
-  const held = describeSource(ledger);
-  if (settings.dryRun) return { status: 'ready', message: `Dry run: the source has ${held}. Nothing was written` };
+  if (settings.dryRun) return { status: 'ready', message: say('verdicts.export.ready', ledger.source) };
 
   function* content(): Generator<string> {
     yield writer.header();
@@ -102,10 +102,10 @@ export async function* exportSource(services: Services): Story {
   await write(settings, content());
   const { outcomes } = ledger.summary();
   for (const kind of ['user', 'group', 'member'] as const) ledger.tally(kind, 'written', outcomes[`${kind}s`].pending);
-  return shortfall(services) ?? { status: 'done', message: `Exported ${held}` };
+  return shortfall(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.source) };
 }
 
 /** Writes the source as versioned JSON Lines or flat CSV. */
-export function exportData(options: Options): Promise<Result> {
+export function exportData(options: Options): Promise<Worded<Result>> {
   return execute('export', options, exportSource);
 }

@@ -1,6 +1,7 @@
 // `import` and `sync`, which differ only in what they plan.
 
 import type { Options } from '../config/options.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { adoptExisting, adoptionOf } from '../pipeline/adopt-existing.js';
 import { applyBrakes } from '../pipeline/brakes.js';
@@ -48,11 +49,11 @@ export async function* migrate(services: Services): Story {
 }
 
 /** Adds what the target is missing, and reads it back. Run again, it resumes. */
-export function importData(options: Options): Promise<Result> {
+export function importData(options: Options): Promise<Worded<Result>> {
   return execute('import', options, migrate);
 }
 
 /** Like `importData`, and also applies changes and, on request, removals. */
-export function sync(options: Options): Promise<Result> {
+export function sync(options: Options): Promise<Worded<Result>> {
   return execute('sync', options, migrate);
 }

@@ -1,7 +1,8 @@
 import type { Options } from '../config/options.js';
+import { say } from '../lang/say.js';
 import { type KnownGroupWithMembers, presentMembers } from '../model/known.js';
+import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
-import { plural } from '../model/values.js';
 import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { variablesFor } from '../pipeline/connect.js';
@@ -29,13 +30,13 @@ async function groupsToSpare({ progress }: Services, target: OpenTarget, run: Ru
   function* goals(): Generator<Goal> {
     for (const known of madeGroups(target)) if (known.ours) yield dissolution(known, at);
   }
-  progress.showCalls('Reading the target', run.gateway);
+  progress.showCalls(say('cli.phases.readingTarget'), run.gateway);
   await readEach(run, goals(), (goal, state) => {
     if (!state || state instanceof GroupFailure) return;
     const group_id = goal.group.key;
     if (spare(run, goal, state)) spared.add(group_id);
     else if (state.messages) {
-      const message = `Group "${group_id}" holds ${plural(state.messages, 'message')}, counting the vendor's own notices`;
+      const message = say('commands.holdsMessages', { group: group_id, messages: state.messages });
       run.ledger.finding({ code: 'group-has-messages', severity: 'warning', message, group_id });
     }
   });
@@ -58,8 +59,8 @@ export async function* undo(services: Services): Story {
   yield { target };
   if (run && writes) await recoverFromCrash(services, run);
   const spared = run && !writes ? await groupsToSpare(services, target, run) : new Set<string>();
-  if (!run && !settings.force) ledger.notice('The target was not read. Groups that others have joined will be spared.');
-  ledger.notice('Accounts are never deleted.');
+  if (!run && !settings.force) ledger.notice(say('commands.targetUnread'));
+  ledger.notice(say('commands.accountsStay'));
 
   const plan = new Plan(services, target, writes);
   for (const known of madeGroups(target)) {
@@ -72,24 +73,19 @@ export async function* undo(services: Services): Story {
   yield { cost: plan.seal() };
   if (!run || !writes) {
     const { groups, members } = ledger.changes;
-    const message = `Preview: this would dissolve ${plural(groups.removed, 'group')} and end ${plural(members.removed, 'membership')}. Nothing was written`;
-    return { status: 'ready', message, remedy: 'Add --yes to do it. It cannot be undone.' };
+    const message = say('verdicts.rollback.preview', { groups: groups.removed, members: members.removed });
+    return { status: 'ready', message, remedy: say('verdicts.rollback.addYes') };
   }
 
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };
-  const { groups, members } = run.tallies.removed;
-  const message = `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`;
-  const remedy =
-    ledger.found('warning', 'group-spared') > 0
-      ? 'Add --force to dissolve the spared groups too.'
-      : 'Run the same command again.';
+  const remedy = say(ledger.found('warning', 'group-spared') > 0 ? 'verdicts.rollback.addForce' : 'common.runAgain');
   const fault = shortfall(services, run.tallies, await checkRestored(services, target));
-  return fault ? { ...fault, remedy } : { status: 'done', message };
+  return fault ? { ...fault, remedy } : { status: 'done', message: say('verdicts.rollback.done', run.tallies.removed) };
 }
 
 /** Dissolves the groups that were made and removes the members added to adopted ones. Without `yes` it only previews. */
-export function rollback(options: Options): Promise<Result> {
+export function rollback(options: Options): Promise<Worded<Result>> {
   return execute('rollback', options, undo);
 }

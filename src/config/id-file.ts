@@ -1,10 +1,11 @@
 import { parse } from 'csv-parse/sync';
 import { ESCAPE } from '../export/format.js';
+import { say } from '../lang/say.js';
 import { messageOf, UsageError } from '../model/errors.js';
 import { parseJson } from '../model/parse-json.js';
 import { readSmallFile } from './small-files.js';
 
-const REMEDY = 'Give the ids.csv or ids.jsonl of an earlier report, as it was written.';
+const REMEDY = say('config.ids.remedy');
 const ROUNDED = /^\d(\.\d+)?E\+\d+$/i;
 
 type Pair = Partial<Record<'kind' | 'source_id' | 'target_id', unknown>>;
@@ -15,7 +16,7 @@ function pairsIn(text: string, path: string): [Pair, line: number][] {
       try {
         return row.trim() ? [[(parseJson(row) ?? {}) as Pair, index + 1]] : [];
       } catch {
-        throw new UsageError(`${path}:${index + 1}: this is not valid JSON`, REMEDY);
+        throw new UsageError(say('config.notJson', { path, line: index + 1 }), REMEDY);
       }
     });
   }
@@ -30,7 +31,8 @@ function pairsIn(text: string, path: string): [Pair, line: number][] {
     });
     return rows.map(({ record, info }) => [record, info.lines]);
   } catch (error) {
-    throw new UsageError(`${path} cannot be read as CSV: ${messageOf(error)}`, REMEDY);
+    const line = (error as { lines?: number }).lines;
+    throw new UsageError(say('config.ids.notCsv', { path, line, cause: messageOf(error) }), REMEDY);
   }
 }
 
@@ -40,16 +42,16 @@ export function readIdFile(path: string): Map<string, string> {
   const taken = new Set<string>();
   for (const [{ kind, source_id, target_id }, line] of pairsIn(readSmallFile(path, '--ids'), path)) {
     if (kind === undefined || source_id === undefined || target_id === undefined)
-      throw new UsageError(`${path}:${line}: expected kind, source_id and target_id`, REMEDY);
+      throw new UsageError(say('config.ids.lacksColumns', { path, line }), REMEDY);
     const [key, id] = [String(source_id), String(target_id)];
     if (kind !== 'group' || id === '') continue;
     const rounded = [key, id].find((text) => ROUNDED.test(text));
-    if (rounded) throw new UsageError(`${path}:${line}: a spreadsheet has rounded the id ${rounded}`, REMEDY);
+    if (rounded) throw new UsageError(say('config.ids.rounded', { path, line, id: rounded }), REMEDY);
     if (ids.get(key) !== id && (ids.has(key) || taken.has(id)))
-      throw new UsageError(`${path}:${line}: group "${key}" or the id ${id} is listed twice`, REMEDY);
+      throw new UsageError(say('config.ids.twice', { path, line, group: key, id }), REMEDY);
     ids.set(key, id);
     taken.add(id);
   }
-  if (ids.size === 0) throw new UsageError(`${path} has no group with a target id`, REMEDY);
+  if (ids.size === 0) throw new UsageError(say('config.ids.none', { path }), REMEDY);
   return ids;
 }

@@ -1,7 +1,9 @@
 // The options that say how to read: for all inputs as flags, or for one in the config file.
+
 import { z } from 'zod';
 import { roleSchema } from '../model/records.js';
 import { SERVER } from '../read/options.js';
+import { expecting } from './faults.js';
 
 export const text = z.string().min(1);
 export const lowerCased = z.string().toLowerCase();
@@ -16,7 +18,7 @@ export const list = z
 function written(splitAt: 'indexOf' | 'lastIndexOf', between?: RegExp): z.ZodType<string[][], string | string[]> {
   return texts
     .transform((items) => items.flatMap((item) => (between ? item.split(between) : item)))
-    .pipe(z.array(z.string().includes('=', 'expected LEFT=RIGHT')))
+    .pipe(z.array(z.string().includes('=', expecting('pair'))))
     .transform((items) =>
       items.map((item) => [item.slice(0, item[splitAt]('=')).trim(), item.slice(item[splitAt]('=') + 1).trim()]),
     );
@@ -24,7 +26,7 @@ function written(splitAt: 'indexOf' | 'lastIndexOf', between?: RegExp): z.ZodTyp
 
 const toObject = (entries: string[][]): Record<string, string> => Object.fromEntries(entries);
 
-const pairs = z.union([written('indexOf').transform(toObject), z.record(z.string(), scalar)], 'expected LEFT=RIGHT');
+const pairs = z.union([written('indexOf').transform(toObject), z.record(z.string(), scalar)], expecting('pair'));
 
 /** A comma after a role starts the next pair, and one between numbers gives each that role. Any other is text. */
 const rolePairs = written('lastIndexOf', /(?<==\s*\w+)\s*[,，](?=.*=)/).transform((entries) =>
@@ -47,7 +49,7 @@ const valuesByColumn = z.union(
     }),
     z.record(z.string(), z.union([scalar.transform(commaList), z.array(scalar)])),
   ],
-  'expected COLUMN=VALUE,VALUE',
+  expecting('values'),
 );
 
 export const inputOptions = {
@@ -55,7 +57,7 @@ export const inputOptions = {
   columns: list,
   set: pairs,
   roleMap: z
-    .union([rolePairs, z.record(z.string(), z.string())], 'expected LEFT=RIGHT')
+    .union([rolePairs, z.record(z.string(), z.string())], expecting('pair'))
     .pipe(z.record(z.string(), lowerCased.pipe(roleSchema))),
   gone: valuesByColumn,
   where: valuesByColumn,

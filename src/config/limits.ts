@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import type { Capabilities, Limits } from '../model/capabilities.js';
 import { UsageError } from '../model/errors.js';
 import { FIELDS } from '../model/records.js';
@@ -16,15 +17,18 @@ function override(limits: Limits, overrides: Overrides | undefined): void {
       const names: readonly string[] = section === 'text' ? FIELDS : Object.keys(values);
       const isCall = section === 'rate' && /^[a-z]+\/\w+$/.test(name);
       if (!names.includes(name) && !isCall)
-        throw new UsageError(`There is no limits.${section}.${name}`, `Use one of: ${names.join(', ')}.`);
+        throw new UsageError(
+          say('config.noSuchLimit', { name: `limits.${section}.${name}` }),
+          say('config.useOneOf', { names }),
+        );
       const valid =
         section === 'seconds'
           ? value > 0 || name === 'settle'
           : value > 0 && (section === 'rate' || Number.isInteger(value));
       if (!valid)
         throw new UsageError(
-          `limits.${section}.${name} cannot be ${value}`,
-          'Give a number above 0; a size or count is a whole one.',
+          say('config.badLimit', { name: `limits.${section}.${name}`, value }),
+          say('config.giveLimit'),
         );
       values[name] = value;
     }

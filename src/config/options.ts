@@ -6,6 +6,7 @@ import type { Message, Worded } from '../model/message.js';
 import type { Progress } from '../model/result.js';
 import type { Environment } from '../providers/variables.js';
 import { SERVER_KINDS } from '../read/options.js';
+import { expecting } from './faults.js';
 import { input, inputOptions, list, lowerCased, text } from './input-options.js';
 
 export const VENDORS = ['tencent', 'iflytek', 'netease'] as const;
@@ -18,14 +19,14 @@ const numeric = z.union(
       .regex(/^\d+(\.\d+)?$/)
       .transform(Number),
   ],
-  'expected a number',
+  expecting('number'),
 );
 const positive = numeric.pipe(z.number().positive());
 const whole = numeric.pipe(z.int().positive());
 
 const allowance = z
   .union([z.int().nonnegative().transform(String), z.string()])
-  .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, 'expected N or N%'));
+  .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, expecting('allowance')));
 
 const numbers = z.record(z.string(), z.number().nonnegative()).optional();
 const limits = z.strictObject({ text: numbers, batch: numbers, rate: numbers, count: numbers, seconds: numbers });

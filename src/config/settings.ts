@@ -2,10 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { z } from 'zod';
 import { forPrograms } from '../lang/language.js';
+import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
 import { messageOf, UsageError } from '../model/errors.js';
+import type { Message } from '../model/message.js';
 import { SERVER } from '../read/options.js';
 import { DEFAULT_CONFIG, readEnvironment } from './environment.js';
+import { faultOf } from './faults.js';
 import { type Options, optionsSchema, type Settings } from './options.js';
 import { readSmallFile } from './small-files.js';
 
@@ -15,14 +18,14 @@ const PATHS = ['groups', 'users', 'ids', 'state', 'report', 'out'] as const;
 type Checked = z.output<typeof optionsSchema>;
 
 /** All faults at once, each under the name that the user wrote. */
-function check(given: unknown, nameOf: (key: string) => string, remedy: string): Checked {
+function check(given: unknown, nameOf: (key: string) => string, remedy: Message): Checked {
   const parsed = optionsSchema.safeParse(given);
   if (parsed.success) return Object.fromEntries(Object.entries(parsed.data).filter(([, value]) => value !== undefined));
-  const faults = parsed.error.issues.map(({ path: [key, ...rest], message }) => {
-    const place = [nameOf(String(key ?? '')), ...rest.map(String)].join(' ').trim();
-    return `${place}: ${message.replace(/^Invalid (input|option): /, '')}`;
+  const faults = parsed.error.issues.map((issue) => {
+    const [key = '', ...rest] = issue.path.map(String);
+    return { place: [nameOf(key), ...rest].join(' ').trim(), fault: faultOf(issue) };
   });
-  throw new UsageError(faults.join('; '), remedy);
+  throw new UsageError(say('config.faults', { faults }), remedy);
 }
 
 export function parseConfig(path: string): unknown {
@@ -33,11 +36,8 @@ export function parseConfig(path: string): unknown {
   } catch (error) {
     // The parser's own message quotes the file, which may be a file of secrets named by mistake.
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
-    const line = position ? `:${content.slice(0, Number(position)).split('\n').length}` : '';
-    throw new UsageError(
-      `${path}${line}: this is not valid JSON`,
-      'Look for a missing quote, a comment or a comma too many.',
-    );
+    const line = position ? content.slice(0, Number(position)).split('\n').length : undefined;
+    throw new UsageError(say('config.notJson', { path, line }), say('config.mendJson'));
   }
   if (typeof parsed !== 'object' || parsed === null || Array.isArray(parsed)) return parsed;
   const camelCase = (key: string): string =>
@@ -55,11 +55,7 @@ export function parseConfig(path: string): unknown {
 
 /** Its paths are taken from its own folder, so that it works from any other, as under cron. */
 function readConfig(path: string): Checked {
-  const config = check(
-    parseConfig(path),
-    (key) => `${path} ${key}`,
-    'A config file takes the flags by name, inputs and limits. Credentials go in the environment.',
-  );
+  const config = check(parseConfig(path), (key) => `${path} ${key}`, say('config.whatConfigTakes'));
   const beside = (file: string): string =>
     file === '-' || file === SERVER || isAbsolute(file) ? file : join(dirname(path), file);
   for (const key of PATHS) if (config[key]) config[key] = beside(config[key]);
@@ -74,8 +70,8 @@ export function resolveSettings(
 ): Settings {
   const given = check(
     flags,
-    (key) => (key ? `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : 'options'),
-    'See --help.',
+    (key) => (key ? `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}` : ''),
+    say('config.seeHelp'),
   );
   const path = configPath ?? (existsSync(DEFAULT_CONFIG) ? DEFAULT_CONFIG : undefined);
   const config = path === undefined || !readsConfig ? {} : readConfig(path);
@@ -85,7 +81,7 @@ export function resolveSettings(
   const { lang: variable } = check(
     { lang: environment.IM_MIGRATE_LANG || undefined },
     () => 'IM_MIGRATE_LANG',
-    'See --help.',
+    say('config.seeHelp'),
   );
   const lang = given.lang ?? variable ?? config.lang;
   return {

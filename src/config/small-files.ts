@@ -1,16 +1,21 @@
 import { readFileSync, statSync } from 'node:fs';
-import { messageOf, UsageError } from '../model/errors.js';
+import { reasonOf, say } from '../lang/say.js';
+import { UsageError } from '../model/errors.js';
 
-const MOST_BYTES = 64 << 20;
+const MOST_MEGABYTES = 64;
 
 /** A config file or a list, as Notepad or Excel may have saved it. `what` names it in messages. */
 export function readSmallFile(path: string, what: string, encoding?: string): string {
   let bytes: Buffer;
   try {
-    if (statSync(path).size > MOST_BYTES) throw new Error('it is over 64 MB');
+    if (statSync(path).size > MOST_MEGABYTES << 20)
+      throw new UsageError(say('config.file.tooLarge', { megabytes: MOST_MEGABYTES }));
     bytes = readFileSync(path);
   } catch (error) {
-    throw new UsageError(`${what} ${path} cannot be read: ${messageOf(error)}`, 'Check the path and its permissions.');
+    throw new UsageError(
+      say('config.file.unreadable', { what, path, cause: reasonOf(error) }),
+      say('config.file.checkPath'),
+    );
   }
   const marked = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
   for (const label of marked ? [marked] : ['utf-8', ...(encoding ? [encoding] : [])]) {
@@ -21,7 +26,7 @@ export function readSmallFile(path: string, what: string, encoding?: string): st
       // Not this encoding.
     }
   }
-  throw new UsageError(`${what} ${path} is not UTF-8 text`, 'Save it as UTF-8.');
+  throw new UsageError(say('config.file.notText', { what, path }), say('config.file.saveAsUtf8'));
 }
 
 /** One id a line. */
@@ -35,6 +40,6 @@ export function readIdList(path: string, what: string, encoding: string | undefi
         .trim(),
     )
     .filter(Boolean);
-  if (ids.length === 0) throw new UsageError(`${what} ${path} is empty`, 'Write one id a line.');
+  if (ids.length === 0) throw new UsageError(say('config.file.empty', { what, path }), say('config.file.oneIdALine'));
   return [...new Set(ids)];
 }

@@ -1,7 +1,7 @@
 import type { Settings } from '../config/options.js';
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
-import { plural } from '../model/values.js';
 import type { GoalSink } from '../plan/goal.js';
 import { type Adoption, adopt } from '../run/find/adopt.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
@@ -12,7 +12,7 @@ import type { Services } from './services.js';
 
 export async function adoptionOf({ adopt, ids: path, reclaim = false }: Settings): Promise<Adoption | undefined> {
   if (!adopt && (path || reclaim))
-    throw new UsageError(`${path ? '--ids' : '--reclaim'} goes with --adopt`, 'Add --adopt.');
+    throw new UsageError(say('commands.needsAdopt', { flag: path ? '--ids' : '--reclaim' }), say('commands.addAdopt'));
   const ids = path === undefined ? undefined : (await import('../config/id-file.js')).readIdFile(path);
   return adopt ? { ids, isRecovery: reclaim || ids !== undefined } : undefined;
 }
@@ -26,15 +26,12 @@ export async function adoptExisting(
 ): Promise<void> {
   const { settings, ledger, progress, scratch } = services;
   const { run } = target;
-  if (!run)
-    return ledger.notice('A dry run does not look at the target, so groups that --adopt would take over count as new.');
+  if (!run) return ledger.notice(say('commands.dryAdoption'));
   const candidates = new PlanStore(scratch);
   const sink: GoalSink = { addUser() {}, addGoal: (goal) => candidates.addGoal(goal) };
   await checkAndPlan({ ...services, ledger: SILENT_LEDGER }, target, source, sink);
-  progress.showCalls('Looking for groups to adopt', run.gateway);
+  progress.showCalls(say('cli.phases.adopting'), run.gateway);
   const adopted = await adopt(run, candidates, adoption);
-  const consequence = settings.reclaim
-    ? "They and the source's people in them count as this tool's own."
-    : 'Neither they nor those already in them are ever removed; --reclaim would change that.';
-  if (adopted > 0) ledger.notice(`Adopted ${plural(adopted, 'group')}. ${consequence}`);
+  if (adopted > 0)
+    ledger.notice(say(settings.reclaim ? 'commands.reclaimed' : 'commands.adopted', { groups: adopted }));
 }

@@ -1,4 +1,5 @@
 import type { Settings } from '../config/options.js';
+import { say } from '../lang/say.js';
 import { ChangeBrake } from '../plan/change-brake.js';
 import type { PlanContext } from '../plan/goal.js';
 import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
@@ -34,10 +35,13 @@ export function applyBrakes({ removals, changes }: Brakes, target: OpenTarget, d
     changing.length > 0 && `--max-changes ${needed}`,
   ];
   if (!flags.some(Boolean)) return undefined;
-  const brake = changing.length > 0 ? 'The brake' : 'The removal brake';
   return {
     status: 'brake',
-    message: `${brake} refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${[...removing, ...changing].join('; ')}`,
-    remedy: `Check that the source is whole and read rightly. If this is meant, allow it with ${flags.filter(Boolean).join(' ')}.`,
+    message: say('verdicts.braked', {
+      reasons: [...removing, ...changing],
+      onlyRemovals: changing.length === 0,
+      dryRun,
+    }),
+    remedy: say('verdicts.releaseBrake', { flags: flags.filter(Boolean).join(' ') }),
   };
 }

@@ -1,6 +1,7 @@
 // Every command that writes puts its goals into a plan, learns what they will cost, and carries them out here.
 
 import { rateOf } from '../config/limits.js';
+import { say } from '../lang/say.js';
 import type { Result } from '../model/result.js';
 import { chunks, nowSeconds } from '../model/values.js';
 import { Estimate } from '../plan/estimate.js';
@@ -14,8 +15,6 @@ import { connected, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
 const USERS_PER_SAVE = 1000;
-const UNFINISHED =
-  'An earlier run left groups unfinished. Each is read first, so some of the planned calls and notices will not be needed.';
 
 export interface Cost extends Pick<Result, 'notifications'> {
   calls: number;
@@ -54,7 +53,7 @@ export class Plan implements GoalSink {
     const { ledger } = this.services;
     const { key, id = '', status } = goal.group;
     this.estimate.addGoal(goal);
-    if (goal.action === 'change' && status !== 'done') ledger.notice(UNFINISHED);
+    if (goal.action === 'change' && status !== 'done') ledger.notice(say('commands.unfinished'));
     if (this.isKept) this.store.addGoal(goal);
     else if (goal.action === 'create')
       ledger.details?.plannedIds.add({ kind: 'group', sourceId: key, targetId: id }, 0, key);
@@ -98,11 +97,11 @@ export async function carryOut(
     checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
   for (const goal of store.goals('records')) recordUnwritten(run, goal);
   if (calls === 0) return;
-  const where = `${settings.sandbox ? 'the sandbox of ' : ''}${capabilities.title}`;
-  settings.onFirstWrite?.(`Writing to ${where}, app ${address?.app}, at ${address?.host}`);
+  const sandbox = settings.sandbox === true;
+  settings.onFirstWrite?.(say('cli.firstWrite', { vendor: capabilities.title, sandbox, ...address }));
   progress.show(() => {
     const done = run.gateway.total - before;
-    return { phase: 'Writing and verifying', done, total: Math.max(calls, done), unit: 'requests' };
+    return { phase: say('cli.phases.writing'), done, total: Math.max(calls, done), unit: 'requests' };
   });
   await new Runner(run, store).run();
 }

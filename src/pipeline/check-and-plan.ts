@@ -4,6 +4,7 @@ import { InvalidRows } from '../check/invalid-rows.js';
 import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
 import { Accounts } from '../check/users.js';
 import type { Settings } from '../config/options.js';
+import { say } from '../lang/say.js';
 import { memberCap } from '../model/capabilities.js';
 import { type KnownGroupWithMembers, type KnownState, presentMembers, staysAbsent } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
@@ -85,7 +86,7 @@ export async function checkAndPlan(
     if (goal) sink.addGoal(goal);
   };
   let done = 0;
-  progress.show(() => ({ phase: 'Checking', done, total: stage.rows, unit: 'records' }));
+  progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
 
   const accounts = new Accounts(context, stage, known, updates && !target.only);
   for (const [wanted, before] of accounts.check()) {
@@ -135,14 +136,11 @@ export async function checkAndPlan(
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
   for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
-    if (unsure && !gone.has(before.key))
-      ledger.notice('Some groups are not in the source, but part of it is unread or invalid, so none counts as gone.');
+    if (unsure && !gone.has(before.key)) ledger.notice(say('commands.noneGone'));
     else take(planAbsentGroup(context, before), before);
     if (progress.needsBreath) await progress.breathe();
   }
   if (!capabilities.groupIds && newGroups > 0)
-    ledger.notice(
-      `${capabilities.title} assigns the group ids. Your app needs the map: ids.csv, among the files of --report.`,
-    );
+    ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));
   return { brakes, groupSizes: sizes.result() };
 }

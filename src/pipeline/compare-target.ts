@@ -1,3 +1,5 @@
+import type { Differences } from '../lang/en/verdicts.js';
+import { say } from '../lang/say.js';
 import type { KnownUser } from '../model/known.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Verification } from '../model/result.js';
@@ -26,35 +28,33 @@ export async function compareTarget(
   treatment: Treatment,
 ): Promise<void> {
   const judge = new Judge(run, treatment);
-  progress.showCalls('Reading the target', run.gateway);
+  progress.showCalls(say('cli.phases.readingTarget'), run.gateway);
   await forEach(chunks(usersOf(target), accountPage(run.batches.sizes)), run.concurrency, (users) =>
     verifyUsers(judge, users),
   );
   await verifyGroups(judge, knownGroups(target));
 }
 
-export function listDifferences({ missing, different, extra, unread }: Verification): string[] {
-  return Object.entries({ missing, different, extra, unread }).flatMap(([name, count]) =>
-    count > 0 ? [`${count} ${name}`] : [],
-  );
+/** The counts of what differs, if anything does. */
+export function differencesIn({ missing, different, extra, unread }: Verification): Differences | undefined {
+  return missing + different + extra + unread > 0 ? { missing, different, extra, unread } : undefined;
 }
 
-/** After a restored backup, no verdict rests on the checkpoint alone. Returns why the run is not whole, if it is not. */
+/** After a restored backup, no verdict rests on the checkpoint alone. Returns the differences that leave it in doubt. */
 export async function checkRestored(
   services: Pick<Services, 'ledger' | 'progress'>,
   target: OpenTarget,
-): Promise<string[]> {
+): Promise<Differences | undefined> {
   const { backups, run } = target;
-  if (!run || !backups?.restored) return [];
+  if (!run || !backups?.restored) return undefined;
   const tallies = newTallies();
   const ledger: Ledger = {
     ...SILENT_LEDGER,
     finding: (finding) => services.ledger.finding({ ...finding, severity: 'warning' }),
   };
   await compareTarget(services.progress, target, { ...run, ledger, tallies }, { saves: true });
-  const differences = listDifferences(tallies.verification);
   // With the lost runs replayed, what differs is people's doing. Without, it may be those runs'.
-  const isInDoubt = tallies.verification.unread > 0 || (backups.restored === 'behind' && differences.length > 0);
+  const isInDoubt = tallies.verification.unread > 0 || backups.restored === 'behind';
   if (tallies.verification.unread === 0 && !target.only) backups.markChecked();
-  return isInDoubt ? [`the target differs from the restored checkpoint (${differences.join(', ')})`] : [];
+  return isInDoubt ? differencesIn(tallies.verification) : undefined;
 }

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { capabilitiesOf, rateOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { checkpointPath } from '../config/paths.js';
+import { reasonOf, say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Vendor } from '../model/result.js';
 import { PROVIDERS } from '../providers/index.js';
@@ -70,7 +71,7 @@ export function connect(
     signal,
     onCall: (name, attempt, ms, error) =>
       settings.onCall?.(
-        `${name}${attempt > 0 ? ` (try ${attempt + 1})` : ''}: ${error?.message ?? 'ok'}, ${Math.round(ms)} ms`,
+        say('cli.call', { name, attempt: attempt + 1, error: error && reasonOf(error), ms: Math.round(ms) }),
       ),
   });
   const connection = PROVIDERS[vendor].connect(variables, gateway.send, capabilities);

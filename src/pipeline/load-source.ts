@@ -2,6 +2,7 @@ import { isatty } from 'node:tty';
 import { capabilitiesOf } from '../config/limits.js';
 import { type Settings, VENDORS } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { Field } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
@@ -40,17 +41,11 @@ export function inputsOf(settings: Settings): InputSpec[] {
   if (files.length > 0) return files.flatMap((path) => (listed(path).length > 0 ? listed(path) : { path }));
   if (isServerKind(from) && inputs.length === 0) return [{ path: SERVER }];
   if (isServerKind(from) && listed(SERVER).length === 0) {
-    throw new UsageError(
-      `--from ${from} is given, but every input of the config is a file`,
-      'Leave out the "path" of each input that is to come from the server.',
-    );
+    throw new UsageError(say('commands.onlyFiles', { from }), say('commands.leaveOutPath'));
   }
   if (inputs.length > 0) return inputs;
   if (from && !isatty(0)) return [{ path: '-' }];
-  throw new UsageError(
-    'No source is given',
-    'Name the files to read, pipe one in with --from csv or json, or read a live app or database with --from VENDOR, mysql or postgres.',
-  );
+  throw new UsageError(say('commands.noSource'), say('commands.giveSource'));
 }
 
 async function sourceVariables(services: Services, vendor: Vendor): Promise<Variables> {
@@ -66,13 +61,12 @@ async function sourceVariables(services: Services, vendor: Vendor): Promise<Vari
     (rehearsed ||
       (!settings.sandbox && !settings.dryRun && sameAsTarget(appVariable) && sameAsTarget(endpointVariable)))
   ) {
-    throw new UsageError(
-      'The source and the target are the same app',
-      `Name the source app with SOURCE_${appVariable} and its other SOURCE_ variables.`,
-    );
+    throw new UsageError(say('commands.sameApp'), say('commands.nameSourceApp', { variable: appVariable }));
   }
   if (settings.sandbox)
-    ledger.notice(`The source is ${rehearsed ? 'the sandbox' : 'the real app'} of ${capabilities.title}.`);
+    ledger.notice(
+      say(rehearsed ? 'commands.sourceIsSandbox' : 'commands.sourceIsReal', { vendor: capabilities.title }),
+    );
   return rehearsed ? sandboxVariables(services, vendor) : variables;
 }
 
@@ -87,10 +81,7 @@ async function readLive(
   const capabilities = capabilitiesOf(vendor, settings, 'source');
   const users = settings.users === undefined ? undefined : readIdList(settings.users, '--users', settings.encoding);
   if (!PROVIDERS[vendor].listsGroups && !users && !only) {
-    throw new UsageError(
-      `${capabilities.title} cannot list an app's groups`,
-      'Give --users FILE with accounts to start from, or --groups FILE with group ids.',
-    );
+    throw new UsageError(say('commands.cannotListGroups', { vendor: capabilities.title }), say('commands.giveStart'));
   }
   const { read, gateway, concurrency } = connect(
     services,
@@ -98,7 +89,7 @@ async function readLive(
     capabilities,
     await sourceVariables(services, vendor),
   );
-  services.progress.showCalls(`Reading ${capabilities.title}`, gateway);
+  services.progress.showCalls(say('cli.phases.readingVendor', { vendor: capabilities.title }), gateway);
   await read({
     sink,
     users,
@@ -132,7 +123,7 @@ export async function loadSource(
         ledger.finding({
           code: 'record-gone',
           severity: 'warning',
-          message: `User "${user_id}" is marked as deleted, and brings no account and no membership`,
+          message: say('commands.userDeleted', { user: user_id }),
           ...at,
           user_id,
         });
@@ -151,7 +142,7 @@ export async function loadSource(
   if (vendor) await readLive(services, vendor, sink, only, target);
   else {
     const inputs = inputsOf(settings);
-    services.progress.show(() => ({ phase: 'Reading', done: stage.rows, unit: 'records' }));
+    services.progress.show(() => ({ phase: say('cli.phases.reading'), done: stage.rows, unit: 'records' }));
     await readInputs(inputs, { ...settings, signal }, sink);
   }
   for (const group_id of only ?? []) {
@@ -159,7 +150,7 @@ export async function loadSource(
       ledger.finding({
         code: 'group-not-found',
         severity: 'warning',
-        message: `The source has no group "${group_id}"`,
+        message: say('commands.groupNotInSource', { group: group_id }),
         file: settings.groups,
         group_id,
       });

@@ -3,6 +3,7 @@ import { capabilitiesOf } from '../config/limits.js';
 import { type Settings, VENDORS } from '../config/options.js';
 import { checkpointPath } from '../config/paths.js';
 import { readIdList } from '../config/small-files.js';
+import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import { UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
@@ -59,7 +60,7 @@ export interface Access {
 
 export function chooseTarget(settings: Settings): TargetChoice {
   const { to: vendor } = settings;
-  if (!vendor) throw new UsageError('No target is given', `Add --to with one of: ${VENDORS.join(', ')}.`);
+  if (!vendor) throw new UsageError(say('commands.noTarget'), say('commands.giveTarget', { vendors: VENDORS }));
   const capabilities = capabilitiesOf(vendor, settings, 'target');
   return { vendor, capabilities, path: checkpointPath(settings, vendor), only: groupFilter(settings) };
 }
@@ -81,7 +82,7 @@ function openDatabase(
     return openForWriting(path, rebuilds);
   } catch (error) {
     if (!(error instanceof DamagedCheckpointError) || !rebuilds) throw error;
-    ledger.notice(`The damaged checkpoint was set aside as ${setAside(path)}.`);
+    ledger.notice(say('commands.setAside', { path: setAside(path) }));
     return openForWriting(path);
   }
 }
@@ -94,10 +95,7 @@ function openCheckpoint(
 ): Pick<OpenTarget, 'checkpoint' | 'backups'> {
   const { ledger, cleanups, runLog } = services;
   if (access.needsCheckpoint && !existsSync(path)) {
-    throw new UsageError(
-      `There is no checkpoint at ${path}`,
-      'Give the --state or --sandbox of the import. If the file is lost, import again with --adopt --reclaim.',
-    );
+    throw new UsageError(say('commands.noCheckpoint', { path }), say('commands.giveCheckpoint'));
   }
   const sql = openDatabase(services, path, access);
   cleanups.defer(() => sql.close());
@@ -105,7 +103,7 @@ function openCheckpoint(
   const checkpoint = new Checkpoint(sql, path);
   checkBinding(checkpoint, binding);
   if (isRestored(checkpoint)) {
-    const message = `The checkpoint ${path} is older than the last run beside it, as a restored backup is`;
+    const message = say('commands.restored', { path });
     const finding: Finding = { code: 'checkpoint-restored', severity: 'warning', message };
     ledger.finding(finding);
     if (access.writes) checkpoint.outstanding.tell(finding);
@@ -152,7 +150,7 @@ export async function recoverFromCrash(
 ): Promise<void> {
   const doubts = run.checkpoint.doubts();
   if (doubts.length === 0) return;
-  progress.showCalls('Looking at what the last run left', run.gateway);
+  progress.showCalls(say('cli.phases.recovering'), run.gateway);
   await recover(run, doubts, settings.adopt === true);
 }
 

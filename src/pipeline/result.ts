@@ -1,6 +1,7 @@
 // The one place that builds a command's result, also for a run that stopped midway.
 
-import { EXIT, messageOf } from '../model/errors.js';
+import { reasonOf, say } from '../lang/say.js';
+import { EXIT } from '../model/errors.js';
 import type { Result } from '../model/result.js';
 import { writeReport } from '../report/files.js';
 import type { IdPair } from '../state/checkpoint/history.js';
@@ -44,8 +45,8 @@ function buildResult(services: Services, { target, cost, ...facts }: Learned, en
   };
 }
 
-function spoil(result: Result, what: string, error: unknown): Result {
-  const message = `${result.message}. But ${what}: ${messageOf(error)}`;
+function spoil(result: Result, code: 'verdicts.butNoReport' | 'verdicts.butNotRecorded', error: unknown): Result {
+  const message = say(code, { verdict: result.message, cause: reasonOf(error) });
   return { ...result, ...(result.exitCode === EXIT.done && { status: 'stopped', exitCode: EXIT.stopped }), message };
 }
 
@@ -59,20 +60,20 @@ export async function finish(services: Services, learned: Learned, ending: Endin
   // A run that could not take the lock must not replace the report of the one that holds it.
   if (settings.report && details && (ending.status !== 'later' || history)) {
     const { errors, warnings, fixed } = result.findings;
-    settings.onProgress?.({ phase: 'Writing the report', done: errors + warnings + fixed, unit: 'findings' });
+    settings.onProgress?.({ phase: say('cli.phases.reporting'), done: errors + warnings + fixed, unit: 'findings' });
     const ids = function* (): Generator<IdPair> {
       yield* history?.ids() ?? [];
       yield* details.plannedIds;
     };
     await writeReport(settings.report, result, settings.lang, details, history && ids).catch((error) => {
-      result = spoil(result, 'the report could not be written', error);
+      result = spoil(result, 'verdicts.butNoReport', error);
     });
   }
   try {
     runLog.close(result);
     if (learned.news) learned.target?.checkpoint?.outstanding.forgetNews();
   } catch (error) {
-    if (ending.status !== 'stopped') result = spoil(result, 'the run could not be recorded', error);
+    if (ending.status !== 'stopped') result = spoil(result, 'verdicts.butNotRecorded', error);
   }
   return result;
 }

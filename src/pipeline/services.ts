@@ -2,6 +2,7 @@
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Settings } from '../config/options.js';
+import type { Message } from '../model/message.js';
 import type { Progress, Result } from '../model/result.js';
 import type { Recorder } from '../report/recorder.js';
 import type { Gateway } from '../run/calls/gateway.js';
@@ -52,7 +53,7 @@ export class ProgressTicker {
     this.tick();
   }
 
-  showCalls(phase: string, gateway: Gateway): void {
+  showCalls(phase: Message, gateway: Gateway): void {
     this.show(() => ({ phase, done: gateway.total, unit: 'requests' }));
   }
 

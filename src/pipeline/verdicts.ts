@@ -1,5 +1,7 @@
+import type { Differences, Shortfall } from '../lang/en/verdicts.js';
+import { say } from '../lang/say.js';
 import { InputError } from '../model/errors.js';
-import { plural } from '../model/values.js';
+import type { Message } from '../model/message.js';
 import type { Recorder } from '../report/recorder.js';
 import type { RunContext, Tallies } from '../run/context.js';
 import type { Cost } from './carry-out.js';
@@ -7,23 +9,19 @@ import type { Services } from './services.js';
 
 export interface Verdict {
   status: 'done' | 'ready' | 'partial' | 'refused' | 'brake' | 'later';
-  message: string;
-  remedy?: string;
+  message: Message;
+  remedy?: Message;
 }
 
 type Given = Pick<Services, 'command' | 'settings' | 'ledger'>;
-
-export function describeSource({ source: { users, groups, members } }: Recorder): string {
-  return `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
-}
 
 export function refuseErrors({ ledger, settings }: Given): Verdict | undefined {
   const errors = ledger.found('error');
   if (errors === 0 || settings.skipInvalid) return undefined;
   return {
     status: 'refused',
-    message: `The source has ${plural(errors, 'error')}; nothing ${settings.dryRun ? 'would be' : 'was'} written`,
-    remedy: 'Correct them, repair them with --fix, or leave those records out with --skip-invalid.',
+    message: say('verdicts.errors', { errors, dryRun: settings.dryRun === true }),
+    remedy: say('verdicts.mendErrors'),
   };
 }
 
@@ -31,15 +29,13 @@ export function refuseEmpty({ ledger: { source }, settings, command }: Given): u
   if (source.groups > 0 || (source.users > 0 && !(command === 'sync' && settings.pruneGroups))) return;
   throw new InputError({
     code: 'empty-source',
-    message: 'The source holds no groups or members',
-    remedy: 'Check the export, and the --groups file if there is one.',
+    message: say('commands.noGroups'),
+    remedy: say('commands.checkExport'),
   });
 }
 
 export function readiness(ledger: Recorder, { calls }: Cost): Verdict {
-  const skipping = ledger.found('error') > 0 ? ', without the invalid records' : '';
-  const message = `Dry run: this would go through in ${plural(calls, 'request')}${skipping}. Nothing was written`;
-  return { status: 'ready', message };
+  return { status: 'ready', message: say('verdicts.ready', { calls, skips: ledger.found('error') > 0 }) };
 }
 
 export function success(
@@ -47,12 +43,16 @@ export function success(
   { capabilities, checkpoint, tallies }: RunContext,
   { calls }: Cost,
 ): Verdict {
-  const { groups, members } = tallies.removed;
-  const held = `${describeSource(ledger)} are in ${settings.sandbox ? 'the sandbox of ' : ''}${capabilities.title}`;
-  const gone = groups + members > 0 ? `; removed ${plural(members, 'member')} and ${plural(groups, 'group')}` : '';
-  const except = checkpoint.outstanding.hasOverrides() ? ', except where people on the target decided otherwise' : '';
+  const arrived = {
+    held: ledger.source,
+    vendor: capabilities.title,
+    sandbox: settings.sandbox === true,
+    overridden: checkpoint.outstanding.hasOverrides(),
+  };
   const message =
-    calls === 0 ? `Nothing to write: ${held} already${except}` : `Done and verified: ${held}${except}${gone}`;
+    calls === 0
+      ? say('verdicts.nothingToWrite', arrived)
+      : say('verdicts.done', { ...arrived, removed: tallies.removed });
   return { status: 'done', message };
 }
 
@@ -60,7 +60,7 @@ export function success(
 export function shortfall(
   { ledger, settings }: Given,
   { postponed = 0 }: Partial<Tallies> = {},
-  more: string[] = [],
+  restored?: Differences,
 ): Verdict | undefined {
   const { outcomes } = ledger.summary();
   const total = (key: 'skipped' | 'failed'): number =>
@@ -69,34 +69,25 @@ export function shortfall(
   const conflicts = ledger.found('error', 'conflict');
   const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
   const others = ledger.found('error') - conflicts;
-  const reasons = [
-    conflicts > 0 && `${plural(conflicts, 'conflict')} that the target wins`,
-    total('skipped') > 0 &&
-      spared === 0 &&
-      (others > 0 || conflicts === 0) &&
-      `${plural(total('skipped'), 'record')} skipped`,
-    total('failed') > 0 && `${plural(total('failed'), 'record')} failed`,
-    total('failed') + total('skipped') === 0 && others > 0 && plural(others, 'error'),
-    spared > 0 && `${plural(spared, 'group')} spared`,
-    stranded > 0 && `${plural(stranded, 'owner')} could not be removed`,
-    ledger.found('warning', 'source-unread') > 0 && 'part of the source unread',
-    ...more,
-  ].filter(Boolean);
-  const quota = `day's quota of new groups is spent, with ${plural(postponed, 'group')} still to make`;
-  if (reasons.length === 0) {
+  const counts: [Shortfall, number][] = [
+    ['conflicts', conflicts],
+    ['skipped', spared === 0 && (others > 0 || conflicts === 0) ? total('skipped') : 0],
+    ['failed', total('failed')],
+    ['errors', total('failed') + total('skipped') === 0 ? others : 0],
+    ['spared', spared],
+    ['owners', stranded],
+    ['sourceUnread', ledger.found('warning', 'source-unread')],
+  ];
+  const reasons = counts.flatMap(([kind, count]) => (count > 0 ? [{ kind, count }] : []));
+  if (reasons.length === 0 && !restored) {
     if (postponed === 0) return undefined;
-    return {
-      status: 'later',
-      message: `The ${quota}`,
-      remedy: 'Run the same command again tomorrow: it goes on from here.',
-    };
+    return { status: 'later', message: say('verdicts.quotaSpent', { postponed }), remedy: say('verdicts.tomorrow') };
   }
-  const isSettled = others === 0 && postponed === 0 && reasons.length === Number(conflicts > 0) + Number(stranded > 0);
+  const isSettled =
+    others + postponed === 0 && !restored && reasons.every(({ kind }) => kind === 'conflicts' || kind === 'owners');
   return {
     status: 'partial',
-    message: `Finished, but not whole: ${reasons.join(', ')}${postponed > 0 ? `; and the ${quota}` : ''}`,
-    remedy: isSettled
-      ? 'This is now settled, and the next run is quiet about it.'
-      : "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
+    message: say('verdicts.notWhole', { reasons, restored, postponed }),
+    remedy: say(isSettled ? 'verdicts.settled' : 'verdicts.mendFindings'),
   };
 }

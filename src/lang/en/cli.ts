@@ -1,1 +1,34 @@
-export const cli = {};
+import type { Progress } from '../../model/result.js';
+import { count, duration } from './format.js';
+
+type Step = Pick<Progress, 'done' | 'total' | 'unit'> & { phase: string; rate?: number; secondsLeft?: number };
+
+export const cli = {
+  finishing: 'Finishing the calls in flight. Press Ctrl-C again to leave at once.',
+  unexpected: ({ cause }: { cause: string }) => `Unexpected failure: ${cause}`,
+  afterUnexpected: 'Progress is saved. Run again; --verbose shows where it failed.',
+  verdict: ({ message }: { message: string }) => (/[.?]$/.test(message) ? message : `${message}.`),
+  progress: ({ phase, done, total, unit, rate, secondsLeft }: Step) =>
+    [
+      `${phase}: ${count(done)}${total === undefined ? '' : ` of ${count(total)}`} ${unit}`,
+      rate !== undefined && `${count(rate)} a second`,
+      secondsLeft !== undefined && `${duration(secondsLeft)} left`,
+    ]
+      .filter(Boolean)
+      .join(', '),
+  call: ({ name, attempt, error, ms }: { name: string; attempt: number; error?: string; ms: number }) =>
+    `${name}${attempt > 1 ? ` (try ${attempt})` : ''}: ${error ?? 'ok'}, ${ms} ms`,
+  firstWrite: (to: { vendor: string; sandbox: boolean; app?: string; host?: string }) =>
+    `Writing to ${to.sandbox ? 'the sandbox of ' : ''}${to.vendor}, app ${to.app}, at ${to.host}`,
+  phases: {
+    reading: 'Reading',
+    readingVendor: ({ vendor }: { vendor: string }) => `Reading ${vendor}`,
+    readingTarget: 'Reading the target',
+    recovering: 'Looking at what the last run left',
+    adopting: 'Looking for groups to adopt',
+    checking: 'Checking',
+    writing: 'Writing and verifying',
+    exporting: 'Exporting',
+    reporting: 'Writing the report',
+  },
+};

@@ -1,1 +1,52 @@
-export const config = {};
+type Line = { path: string; line: number };
+/** `what` is the flag or the kind of file. */
+type File = { what: string; path: string };
+
+/** What the schema found. `text` is its own wording. */
+export interface Issue {
+  code: string;
+  text: string;
+  type?: string;
+  allowed?: string[];
+  unknown?: string[];
+  bound?: { value: number; inclusive: boolean };
+}
+
+export type Form = keyof typeof FORMS;
+
+const FORMS = { number: 'a number', allowance: 'N or N%', pair: 'LEFT=RIGHT', values: 'COLUMN=VALUE,VALUE' };
+
+export const config = {
+  faults: ({ faults }: { faults: { place: string; fault: string }[] }) =>
+    faults.map(({ place, fault }) => `${place || 'options'}: ${fault}`).join('; '),
+  expected: ({ form }: { form: Form }) => `expected ${FORMS[form]}`,
+  issue: ({ text }: Issue) => text.replace(/^Invalid (input|option): /, ''),
+  seeHelp: 'See --help.',
+  whatConfigTakes: 'A config file takes the flags by name, inputs and limits. Credentials go in the environment.',
+  notJson: ({ path, line }: { path: string; line?: number }) =>
+    `${path}${line ? `:${line}` : ''}: this is not valid JSON`,
+  mendJson: 'Look for a missing quote, a comment or a comma too many.',
+  noSuchLimit: ({ name }: { name: string }) => `There is no ${name}`,
+  useOneOf: ({ names }: { names: string[] }) => `Use one of: ${names.join(', ')}.`,
+  badLimit: ({ name, value }: { name: string; value: number }) => `${name} cannot be ${value}`,
+  giveLimit: 'Give a number above 0; a size or count is a whole one.',
+  file: {
+    unreadable: ({ what, path, cause }: File & { cause: string }) => `${what} ${path} cannot be read: ${cause}`,
+    tooLarge: ({ megabytes }: { megabytes: number }) => `it is over ${megabytes} MB`,
+    checkPath: 'Check the path and its permissions.',
+    notText: ({ what, path }: File) => `${what} ${path} is not UTF-8 text`,
+    saveAsUtf8: 'Save it as UTF-8.',
+    empty: ({ what, path }: File) => `${what} ${path} is empty`,
+    oneIdALine: 'Write one id a line.',
+  },
+  ids: {
+    remedy: 'Give the ids.csv or ids.jsonl of an earlier report, as it was written.',
+    notCsv: ({ path, cause }: { path: string; line?: number; cause: string }) =>
+      `${path} cannot be read as CSV: ${cause}`,
+    lacksColumns: ({ path, line }: Line) => `${path}:${line}: expected kind, source_id and target_id`,
+    rounded: ({ path, line, id }: Line & { id: string }) => `${path}:${line}: a spreadsheet has rounded the id ${id}`,
+    twice: ({ path, line, group, id }: Line & { group: string; id: string }) =>
+      `${path}:${line}: group "${group}" or the id ${id} is listed twice`,
+    none: ({ path }: { path: string }) => `${path} has no group with a target id`,
+  },
+};

@@ -1,1 +1,110 @@
-export const help = {};
+// Loaded alone for --help, so it imports nothing.
+
+/** What the parser of the command line refused. `text` is its own wording, and `names` are the words it quotes. */
+export interface UsageFault {
+  code: string;
+  text: string;
+  names: string[];
+  likely?: string | undefined;
+}
+
+export const help = {
+  about: 'Move users, groups and members into Tencent Cloud Chat, iFlytek IM or NetEase Yunxin.',
+  headings: {
+    usage: 'Usage:',
+    options: 'Options:',
+    commands: 'Commands:',
+    examples: 'Examples:',
+    source: 'Source:',
+    target: 'Target:',
+    run: 'Run:',
+    removals: 'Removals:',
+    output: 'Output:',
+    probe: 'Probe:',
+  },
+  afterword: `Credentials come from the environment or a .env file:
+  Tencent  TENCENT_IM_SDKAPPID, TENCENT_IM_SECRET_KEY, TENCENT_IM_REGION
+  iFlytek  IFLYTEK_APP_ID, IFLYTEK_API_KEY
+  NetEase  NETEASE_APP_KEY, NETEASE_APP_SECRET, NETEASE_REGION
+
+Exit codes:
+  0  done and verified             3   something was skipped, failed or differs
+  1  stopped; run again to resume  4   a brake refused
+  2  usage or input refused        75  try later: locked, or the quota is spent
+  130, 143  interrupted, progress saved`,
+  fault: ({ text }: UsageFault) => text,
+  afterFault: 'Add --help for the flags and examples.',
+  commands: {
+    init: 'look at the inputs, ask what is unclear, and write a strict config',
+    doctor: 'check the credentials, the connection and this machine; writes only with --probe',
+    import: 'add what is missing, and verify it; resumes by itself',
+    sync: 'also apply changes; made for cron',
+    verify: 'compare the target with the checkpoint',
+    export: 'write the source as JSON Lines or CSV',
+    status: 'show progress, recent runs, failures and what stands; works offline',
+    rollback: 'dissolve the groups that were made; previews without --yes',
+    sandbox: 'serve a stand-in on loopback',
+  },
+  flags: {
+    help: 'display help for command',
+    version: 'output the version number',
+    from: "csv, json, xlsx, mysql, postgres, tencent, iflytek or netease; with no files, a vendor's live API or the database in SOURCE_DATABASE_URL",
+    map: 'read a column as a field (repeatable)',
+    columns: 'field names for a table with no header; - skips a column',
+    roleMap: 'what a role value means: owner, admin or member (repeatable, or with commas)',
+    gone: 'rows with these values have left, or are dissolved or deleted (repeatable)',
+    where: 'read only the rows with these values (repeatable)',
+    table: 'a table, sheet, top-level list or file of a folder to read (repeatable)',
+    set: 'give every record this value (repeatable)',
+    ignore: 'a column or table not to read (repeatable)',
+    strict: 'refuse any column or table that is neither read nor ignored by name',
+    timezone: 'for times with no zone (default: Asia/Shanghai)',
+    encoding: 'such as gb18030 or big5 (default: detected)',
+    escapes: 'mysql or none: whether backslashes in a table are escapes (default: detected)',
+    dateOrder: 'dmy or mdy, for dates such as 03/04/2021',
+    users: 'accounts, one a line, from which to read a live iFlytek or NetEase app',
+    fix: 'any of text,times,owners,ids, or all',
+    skipInvalid: 'leave out records with errors and go on',
+    dryRun: 'check and plan; write nothing',
+    sandbox: 'rehearse against the built-in stand-in, without credentials',
+    groups: 'source group ids, one a line: work on these only',
+    rate: 'requests a second in total (default: 100 Tencent, 20 iFlytek, 50 NetEase)',
+    concurrency: 'requests in flight (default: 64)',
+    allowHttp: 'accept a plain HTTP endpoint that is not on loopback',
+    to: 'tencent, iflytek or netease',
+    state: 'the checkpoint (default: .im-migrate/TARGET.db)',
+    batchSize: 'most members in one call',
+    createAnyway: 'make a group even if one with much the same people exists',
+    adopt: 'take over groups that exist on the target, or rebuild a lost checkpoint',
+    ids: "with --adopt: an earlier report's ids.csv or ids.jsonl",
+    reclaim: "with --adopt: count what is found of the source as this tool's own",
+    onConflict: 'source or target: who wins when both changed (default: source, except over moderation)',
+    prune: 'remove members who have left the source',
+    pruneGroups: 'dissolve groups that have left the source',
+    maxRemovals: "replace the brake's limits on removals",
+    maxChanges: 'allow so many hand-overs, changes of rights or blanked values',
+    force: 'dissolve a group even if others have joined it',
+    report: 'write report.html, report.json and the CSV lists',
+    json: 'print one JSON object; progress goes to standard error',
+    quiet: 'print nothing on success',
+    verbose: 'print each call, and longer lists',
+    lang: "zh or en (default: the system's, in a terminal and the HTML report)",
+    config: 'flags, inputs and limits (default: im-migrate.json)',
+    replaceConfig: 'replace the config; with no files, look over its inputs again and keep its answers',
+    probe: 'three existing test accounts: measure the limits in groups made for the purpose',
+    save: 'with --probe: write the measured limits to the config file',
+    probeDryRun: 'with --probe: only say what it would do',
+    probeSandbox: 'try it on a throwaway stand-in, without credentials',
+    checkSource: 'tencent, iflytek or netease: check this live source too',
+    port: 'default: any free port',
+    store: 'keep the contents between runs',
+    setting: 'a setting, such as latencyMs=50 (repeatable)',
+    repair: 'restore what is missing or different',
+    accept: "take the target's differences as intended",
+    format: 'jsonl or csv (default: by --out, else jsonl)',
+    out: 'default: standard output',
+    sandboxState: 'with --sandbox: the checkpoint whose sandbox to read',
+    showRehearsal: "show a rehearsal's checkpoint",
+    yes: 'do it; this cannot be undone',
+  },
+};

@@ -28,6 +28,7 @@ import { tencent } from './tencent.js';
 import { terminal } from './terminal.js';
 import { values } from './values.js';
 import { vendors } from './vendors.js';
+import { verdicts } from './verdicts.js';
 import { workbooks } from './workbooks.js';
 
 export const en = {
@@ -36,6 +37,7 @@ export const en = {
   cli,
   config,
   commands,
+  verdicts,
   terminal,
   report,
   status,

@@ -1,3 +1,34 @@
 import type { cli as English } from '../en/cli.js';
+import { count, duration, spaced } from './format.js';
 
-export const cli: typeof English = {};
+const UNITS = { records: '条记录', requests: '个请求', findings: '个问题' };
+
+export const cli: typeof English = {
+  finishing: '正在等待已发出的调用结束。再按一次 Ctrl-C 可立即退出。',
+  unexpected: ({ cause }) => `意外错误：${cause}`,
+  afterUnexpected: '进度已保存。请再次运行；加上 --verbose 可查看出错位置。',
+  verdict: ({ message }) => (/[.?。？]$/.test(message) ? message : `${message}。`),
+  progress: ({ phase, done, total, unit, rate, secondsLeft }) =>
+    [
+      `${phase}：${count(done)}${total === undefined ? '' : ` / ${count(total)}`} ${UNITS[unit]}`,
+      rate !== undefined && `每秒 ${count(rate)}`,
+      secondsLeft !== undefined && `还需 ${duration(secondsLeft)}`,
+    ]
+      .filter(Boolean)
+      .join('，'),
+  call: ({ name, attempt, error, ms }) =>
+    `${name}${attempt > 1 ? `（第 ${attempt} 次尝试）` : ''}：${error ?? '成功'}，${ms} 毫秒`,
+  firstWrite: ({ vendor, sandbox, app, host }) =>
+    `正在写入${sandbox ? `${spaced(vendor)}的沙箱` : vendor}，应用 ${app}，地址 ${host}`,
+  phases: {
+    reading: '正在读取',
+    readingVendor: ({ vendor }) => `正在读取${vendor}`,
+    readingTarget: '正在读取目标端',
+    recovering: '正在核对上次运行留下的状态',
+    adopting: '正在查找可接管的群组',
+    checking: '正在检查',
+    writing: '正在写入并校验',
+    exporting: '正在导出',
+    reporting: '正在生成报告',
+  },
+};

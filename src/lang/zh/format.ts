@@ -33,3 +33,8 @@ export function duration(seconds: number): string {
   const minutes = Math.round(whole / 60);
   return minutes < 90 ? `${minutes} 分钟` : `${Math.floor(minutes / 60)} 小时 ${minutes % 60} 分钟`;
 }
+
+/** A name that Chinese text follows: with a space after it where it ends in a Latin letter, as 腾讯云 IM does. */
+export function spaced(name: string): string {
+  return /\w$/.test(name) ? `${name} ` : name;
+}

@@ -1,3 +1,111 @@
 import type { help as English } from '../en/help.js';
 
-export const help: typeof English = {};
+export const help: typeof English = {
+  about: '把用户、群组和群成员迁移到腾讯云 IM、讯飞 IM 或网易云信。',
+  headings: {
+    usage: '用法：',
+    options: '选项：',
+    commands: '命令：',
+    examples: '示例：',
+    source: '源数据：',
+    target: '目标端：',
+    run: '运行：',
+    removals: '移除：',
+    output: '输出：',
+    probe: '探测：',
+  },
+  afterword: `凭据从环境变量或 .env 文件读取：
+  腾讯云 IM  TENCENT_IM_SDKAPPID, TENCENT_IM_SECRET_KEY, TENCENT_IM_REGION
+  讯飞 IM    IFLYTEK_APP_ID, IFLYTEK_API_KEY
+  网易云信   NETEASE_APP_KEY, NETEASE_APP_SECRET, NETEASE_REGION
+
+退出码：
+  0  已完成并通过校验          3   有记录被跳过、失败或不一致
+  1  已停止，再次运行即可继续  4   被安全拦截
+  2  用法或输入有误            75  稍后再试：检查点被占用，或配额已用完
+  130, 143  已中断，进度已保存`,
+  fault: ({ code, text, names: [name = ''], likely }) => {
+    const fault = {
+      unknownOption: `没有 ${name} 这个选项`,
+      unknownCommand: `没有 ${name} 这个命令`,
+      optionMissingArgument: `选项 ${name} 缺少取值`,
+      missingArgument: `缺少参数 ${name}`,
+      excessArguments: '参数过多',
+    }[code];
+    return fault ? `错误：${fault}。${likely ? `是不是想用 ${likely}？` : ''}` : text;
+  },
+  afterFault: '加上 --help 可查看选项和示例。',
+  commands: {
+    init: '查看输入，询问不明之处，写出严格的配置文件',
+    doctor: '检查凭据、连接和本机；只有加 --probe 才会写入',
+    import: '补上缺少的数据并校验；可自动续传',
+    sync: '同时应用变更；适合 cron 定时运行',
+    verify: '比较目标端与检查点',
+    export: '把源数据导出为 JSON Lines 或 CSV',
+    status: '显示进度、最近的运行、失败和遗留事项；无需联网',
+    rollback: '解散已创建的群组；不加 --yes 只预览',
+    sandbox: '在本机回环地址上启动沙箱',
+  },
+  flags: {
+    help: '显示帮助',
+    version: '显示版本号',
+    from: 'csv、json、xlsx、mysql、postgres、tencent、iflytek 或 netease；不给文件时，读取厂商的线上 API 或 SOURCE_DATABASE_URL 指定的数据库',
+    map: '把某列读作某个字段（可重复）',
+    columns: '无表头的表格各列的字段名；- 表示跳过该列',
+    roleMap: '角色取值的含义：owner、admin 或 member（可重复，或用逗号分隔）',
+    gone: '带这些值的行表示已退群、已解散或已删除（可重复）',
+    where: '只读取带这些值的行（可重复）',
+    table: '要读取的表、工作表、顶层列表或文件夹中的文件（可重复）',
+    set: '给每条记录填上这个值（可重复）',
+    ignore: '不读取的列或表（可重复）',
+    strict: '遇到既未读取、也未指名忽略的列或表就拒绝',
+    timezone: '不带时区的时间按此时区读取（默认 Asia/Shanghai）',
+    encoding: '如 gb18030 或 big5（默认自动识别）',
+    escapes: 'mysql 或 none：表格中的反斜杠是否为转义符（默认自动识别）',
+    dateOrder: 'dmy 或 mdy，用于 03/04/2021 这样的日期',
+    users: '账号列表，每行一个；从这些账号出发读取讯飞 IM 或网易云信的线上应用',
+    fix: '自动修复：text,times,owners,ids 中任选，或 all',
+    skipInvalid: '跳过有错误的记录并继续',
+    dryRun: '试运行：只检查和规划，不写入',
+    sandbox: '在内置沙箱中演练，无需凭据',
+    groups: '源群组 ID 列表，每行一个：只处理这些群组',
+    rate: '每秒请求总数（默认：腾讯云 100，讯飞 20，网易云信 50）',
+    concurrency: '并发请求数（默认 64）',
+    allowHttp: '允许使用非本机的明文 HTTP 接口地址',
+    to: 'tencent、iflytek 或 netease',
+    state: '检查点文件（默认 .im-migrate/TARGET.db）',
+    batchSize: '单次调用最多包含的成员数',
+    createAnyway: '即使已有成员大致相同的群组，也照样创建',
+    adopt: '接管目标端已有的群组，或重建丢失的检查点',
+    ids: '配合 --adopt：以前报告中的 ids.csv 或 ids.jsonl',
+    reclaim: '配合 --adopt：把找到的源数据视为本工具所建',
+    onConflict: 'source 或 target：两边都改过时以谁为准（默认以源数据为准，管理操作除外）',
+    prune: '移除源数据中已退群的成员',
+    pruneGroups: '解散源数据中已不存在的群组',
+    maxRemovals: '替换安全拦截对移除数量的上限',
+    maxChanges: '允许转让群主、变更权限或清空字段的数量',
+    force: '即使有其他人加入，也解散群组',
+    report: '写出 report.html、report.json 和各 CSV 清单',
+    json: '输出一个 JSON 对象；进度写到标准错误',
+    quiet: '成功时不输出',
+    verbose: '显示每次调用和更长的列表',
+    lang: 'zh 或 en（默认：终端和 HTML 报告跟随系统语言）',
+    config: '保存选项、输入和限制的配置文件（默认 im-migrate.json）',
+    replaceConfig: '覆盖配置文件；不给文件时，重新查看其中的输入并保留已有回答',
+    probe: '三个已有的测试账号：在专门创建的群组中测量各项限制',
+    save: '配合 --probe：把测得的限制写入配置文件',
+    probeDryRun: '配合 --probe：只说明将要做什么',
+    probeSandbox: '在临时沙箱中试用，无需凭据',
+    checkSource: 'tencent、iflytek 或 netease：同时检查这个线上数据源',
+    port: '端口（默认任选一个空闲端口）',
+    store: '把沙箱内容保存到此文件，供下次使用',
+    setting: '一项设置，如 latencyMs=50（可重复）',
+    repair: '恢复缺失或不一致的内容',
+    accept: '把目标端的差异视为有意为之',
+    format: 'jsonl 或 csv（默认按 --out 判断，否则为 jsonl）',
+    out: '输出文件（默认为标准输出）',
+    sandboxState: '配合 --sandbox：读取此检查点对应的沙箱',
+    showRehearsal: '显示演练的检查点',
+    yes: '确认执行；此操作无法撤销',
+  },
+};

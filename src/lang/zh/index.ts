@@ -29,6 +29,7 @@ import { tencent } from './tencent.js';
 import { terminal } from './terminal.js';
 import { values } from './values.js';
 import { vendors } from './vendors.js';
+import { verdicts } from './verdicts.js';
 import { workbooks } from './workbooks.js';
 
 export const zh: Catalogue = {
@@ -37,6 +38,7 @@ export const zh: Catalogue = {
   cli,
   config,
   commands,
+  verdicts,
   terminal,
   report,
   status,

@@ -1,0 +1,94 @@
+// How a command ends: its last line, and what to do next.
+
+import { plural } from './format.js';
+
+export type Held = { groups: number; members: number; users: number };
+export type Removed = { groups: number; members: number };
+export type Differences = { missing: number; different: number; extra: number; unread: number };
+type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
+
+/** Why a run is not whole. Each counts records, groups or people. */
+export type Shortfall = 'conflicts' | 'skipped' | 'failed' | 'errors' | 'spared' | 'owners' | 'sourceUnread';
+
+const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
+  conflicts: (count) => `${plural(count, 'conflict')} that the target wins`,
+  skipped: (count) => `${plural(count, 'record')} skipped`,
+  failed: (count) => `${plural(count, 'record')} failed`,
+  errors: (count) => plural(count, 'error'),
+  spared: (count) => `${plural(count, 'group')} spared`,
+  owners: (count) => `${plural(count, 'owner')} could not be removed`,
+  sourceUnread: () => 'part of the source unread',
+};
+
+const holdings = ({ groups, members, users }: Held): string =>
+  `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
+const arrived = ({ held, vendor, sandbox }: Arrived): string =>
+  `${holdings(held)} are in ${sandbox ? 'the sandbox of ' : ''}${vendor}`;
+const except = ({ overridden }: Arrived): string =>
+  overridden ? ', except where people on the target decided otherwise' : '';
+const quota = (groups: number): string =>
+  `day's quota of new groups is spent, with ${plural(groups, 'group')} still to make`;
+const differences = (counts: Differences): string =>
+  Object.entries(counts)
+    .flatMap(([name, count]) => (count > 0 ? [`${count} ${name}`] : []))
+    .join(', ');
+const leftAlone = (strangers: number): string =>
+  strangers > 0 ? `; ${plural(strangers, 'member')} who joined on their own left alone` : '';
+
+export const verdicts = {
+  errors: ({ errors, dryRun }: { errors: number; dryRun: boolean }) =>
+    `The source has ${plural(errors, 'error')}; nothing ${dryRun ? 'would be' : 'was'} written`,
+  mendErrors: 'Correct them, repair them with --fix, or leave those records out with --skip-invalid.',
+  ready: ({ calls, skips }: { calls: number; skips: boolean }) =>
+    `Dry run: this would go through in ${plural(calls, 'request')}${skips ? ', without the invalid records' : ''}. Nothing was written`,
+  nothingToWrite: (all: Arrived) => `Nothing to write: ${arrived(all)} already${except(all)}`,
+  done: ({ removed: { groups, members }, ...all }: Arrived & { removed: Removed }) =>
+    `Done and verified: ${arrived(all)}${except(all)}${groups + members > 0 ? `; removed ${plural(members, 'member')} and ${plural(groups, 'group')}` : ''}`,
+  quotaSpent: ({ postponed }: { postponed: number }) => `The ${quota(postponed)}`,
+  tomorrow: 'Run the same command again tomorrow: it goes on from here.',
+  notWhole: (why: { reasons: { kind: Shortfall; count: number }[]; restored?: Differences; postponed: number }) => {
+    const reasons = why.reasons.map(({ kind, count }) => SHORTFALLS[kind](count));
+    if (why.restored) reasons.push(`the target differs from the restored checkpoint (${differences(why.restored)})`);
+    return `Finished, but not whole: ${reasons.join(', ')}${why.postponed > 0 ? `; and the ${quota(why.postponed)}` : ''}`;
+  },
+  settled: 'This is now settled, and the next run is quiet about it.',
+  mendFindings: "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
+  braked: ({ reasons, onlyRemovals, dryRun }: { reasons: string[]; onlyRemovals: boolean; dryRun: boolean }) =>
+    `The ${onlyRemovals ? 'removal ' : ''}brake refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${reasons.join('; ')}`,
+  releaseBrake: ({ flags }: { flags: string }) =>
+    `Check that the source is whole and read rightly. If this is meant, allow it with ${flags}.`,
+  butNoReport: ({ verdict, cause }: { verdict: string; cause: string }) =>
+    `${verdict}. But the report could not be written: ${cause}`,
+  butNotRecorded: ({ verdict, cause }: { verdict: string; cause: string }) =>
+    `${verdict}. But the run could not be recorded: ${cause}`,
+  verify: {
+    matches: ({ groups, members, strangers }: Removed & { strangers: number }) =>
+      `The target matches the checkpoint: ${plural(groups, 'group')} and ${plural(members, 'membership')} read back${leftAlone(strangers)}`,
+    differs: (counts: Differences) => `The target differs from the checkpoint: ${differences(counts)}`,
+    repairOrAccept:
+      'verify --repair restores what is missing or different, and leaves people who joined on their own. verify --accept takes the differences as intended.',
+    runAgain: 'Run the import or sync again.',
+    undone: ({ groups }: { groups: number }) =>
+      `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : 'the accounts'}`,
+    resume: ({ command }: { command: string }) => `Run the ${command} again: it goes on from where it was.`,
+    wouldAccept: ({ count }: { count: number }) =>
+      `Dry run: ${plural(count, 'difference')} would be accepted. Nothing was recorded`,
+    accepted: ({ count }: { count: number }) => `Accepted ${plural(count, 'difference')}`,
+    wouldRepair: ({ count, calls }: { count: number; calls: number }) =>
+      `Dry run: ${plural(count, 'difference')} would be repaired in ${plural(calls, 'request')}. Nothing was written`,
+    repaired: ({ count, strangers }: { count: number; strangers: number }) =>
+      `Repaired and verified: ${plural(count, 'difference')}${leftAlone(strangers)}`,
+  },
+  rollback: {
+    preview: ({ groups, members }: Removed) =>
+      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}. Nothing was written`,
+    addYes: 'Add --yes to do it. It cannot be undone.',
+    done: ({ groups, members }: Removed) =>
+      `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`,
+    addForce: 'Add --force to dissolve the spared groups too.',
+  },
+  export: {
+    ready: (held: Held) => `Dry run: the source has ${holdings(held)}. Nothing was written`,
+    done: (held: Held) => `Exported ${holdings(held)}`,
+  },
+};
