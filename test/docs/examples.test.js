@@ -39,6 +39,11 @@ test('the Chinese README has the same examples', () => {
   expect(examplesIn('README.zh-CN.md')).toEqual(examplesIn('README.md'));
 });
 
+test('the Chinese runbook has the same commands and files', () => {
+  const codeIn = (page) => read(page).match(/```.*?```|`im-migrate [^`]*`/gs).map((code) => code.replace(/ +# .*/g, ''));
+  expect(codeIn('docs/runbook.zh-CN.md')).toEqual(codeIn('docs/runbook.md'));
+});
+
 test('the demo imports and verifies its samples', async () => {
   const demo = JSON.parse(read('package.json')).scripts.demo.replace('node ', '');
   expect(await shell(demo, folder())).toMatchObject({
