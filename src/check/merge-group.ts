@@ -4,11 +4,14 @@ import type { StagedRow } from '../model/staged.js';
 import { plural } from '../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
 import { flag, type MergeContext, repairable } from './context.js';
-import { absorb, addProblem, type Merging, notePresence } from './merge-rows.js';
+import { absorb, addProblem, compareTimes, type Merging, notePresence } from './merge-rows.js';
 
 export interface MergedMember extends Merging<MemberValues> {
   groupKey: string;
   userKey: string;
+  /** The time of its latest row, where that is not its join time. */
+  when?: string | number | undefined;
+  erased?: true;
 }
 
 export interface MergedGroup extends Merging<GroupValues> {
@@ -36,6 +39,8 @@ interface Draft {
   onlyRanked?: Set<string>;
   /** A row comes from a list of all the members. */
   hasList?: boolean;
+  /** Members with a row that says gone, and no time to show which row counts. */
+  disputed?: Map<string, Origin>;
   /** How many rows stand for an account that the source could not name. */
   unresolved: number;
 }
@@ -77,6 +82,25 @@ function raiseRole(draft: Draft, member: MergedMember | undefined, row: StagedRo
   if (highest) member.values.role = row.values.role = highest;
 }
 
+/** Which counts, of a member so far and a further row: where one says gone and the other not, the later. */
+function laterOf(
+  draft: Draft,
+  member: MergedMember,
+  { values, at, notes }: StagedRow & { kind: 'member' },
+): 'member' | 'row' | 'both' {
+  if (notes?.sublist || notes?.version !== undefined || member.version !== undefined) return 'both';
+  const when = notes?.when ?? values.join_time;
+  const order = compareTimes(when, member.when ?? member.values.join_time);
+  if (Boolean(member.gone) === Boolean(notes?.gone)) {
+    if (order > 0) member.when = when;
+    return 'both';
+  }
+  const goneIsLater = notes?.gone ? order > 0 : order < 0;
+  if (order !== 0 && !(goneIsLater && (notes?.erased || member.erased))) return order > 0 ? 'row' : 'member';
+  draft.disputed = (draft.disputed ?? new Map()).set(member.userKey, notes?.gone ? at : member.at);
+  return 'both';
+}
+
 function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'member' }): void {
   const { userId, values, at, notes } = row;
   const { groupKey } = draft.group;
@@ -94,6 +118,9 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   // A list of admins may be stale, so it brings back nobody who left, and keeps nobody.
   if (member?.gone && notes?.sublist) return;
   if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
+  const later = member && laterOf(draft, member, row);
+  if (later === 'member') return;
+  if (later === 'row') member = undefined;
   if (!notes?.sublist) draft.onlyRanked?.delete(userId);
   else if (!member) draft.onlyRanked = (draft.onlyRanked ?? new Set()).add(userId);
   const repeatsRank = notes?.sublist || draft.ranked?.has(userId);
@@ -102,6 +129,8 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   if (member && notes?.gone && notes.version === undefined) return;
   if (!member || (member.gone && member.version === undefined)) {
     member = { groupKey, userKey: userId, values, at, gone: undefined };
+    if (notes?.when) member.when = notes.when;
+    if (notes?.erased) member.erased = true;
     draft.members.set(userId && groupKey ? userId : Symbol(), member);
     if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
   } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line && !repeatsRank) {
@@ -197,6 +226,11 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
         message: `"${member.userKey}" has left "${key}"`,
       });
     }
+  }
+  for (const [userKey, at] of group.gone ? [] : (draft.disputed ?? [])) {
+    const member = draft.members.get(userKey);
+    const message = `"${userKey}" has left "${key}" by this row but not by another, and is kept: no time shows which counts`;
+    if (member && !member.gone) flag(context.ledger, member, 'warning', { code: 'conflicting-rows', message, at });
   }
   if (group.gone) {
     group.departed.push(...draft.owners.keys(), group.values.owner ?? '');

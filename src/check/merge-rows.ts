@@ -61,6 +61,14 @@ export function absorb<V extends Values>(
   return repeats;
 }
 
+/** Above 0 if the first is later. 0 also where a time is missing, or is not written with its largest unit first. */
+export function compareTimes(a: string | number | undefined, b: string | number | undefined): number {
+  if (!a || !b || typeof a !== typeof b) return 0;
+  if (!Number.isNaN(Number(a) - Number(b))) return Number(a) - Number(b);
+  const [first, second] = [a, b].map((time) => (/^\d{4}\D/.test(`${time}`) ? `${time}`.match(/\d+/g) : null));
+  return first?.map((part, at) => Number(part) - Number(second?.[at] ?? part)).find(Boolean) ?? 0;
+}
+
 /** The newest row says whether a record is gone. Without update times, one row that is not gone keeps it. */
 export function notePresence(record: Merging<unknown>, notes: RecordNotes | undefined): void {
   const gone = notes?.gone === true;

@@ -146,6 +146,10 @@ export async function prompt(question: Question): Answer {
         },
       };
     case 'tables': {
+      if (question.isFile) {
+        const answer = await one('Who is in this file?', [IGNORE_IT, ['members', 'Present members']]);
+        return answer === IGNORE ? { ignore: question.candidates } : { table: question.candidates };
+      }
       const chosen = await some(
         `Which hold the ${question.of ?? 'present members'}?`,
         plain(question.candidates),

@@ -19,13 +19,22 @@ interface AboutColumn {
 
 export type Subject =
   /** Which values mean that the member left, the group was dissolved or the user was deleted? */
-  | (AboutColumn & { about: 'presence'; likelyGone: string[]; isTime?: true })
+  | (AboutColumn & {
+      about: 'presence';
+      likelyGone: string[];
+      /** Values that may mean gone as well as not. */
+      undecided?: string[];
+      /** It is filled only once a record has ended, as with the time or the reason. */
+      isTime?: true;
+      /** The column speaks of whole groups, but the rows of this one disagree. */
+      splitGroup?: string;
+    })
   /** Which roles do the values stand for? With `flag`, the column may be read as that field instead. */
   | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
   /** Which rows are people at all? */
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */
-  | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string }
+  | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string; isFile?: true }
   /** Which column gives the field? */
   | { about: 'key'; field: string; candidates: string[] }
   /** No column is known to give the fields. `likely` maps a field to a column that fits it. */

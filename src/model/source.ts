@@ -53,6 +53,10 @@ export interface MemberNotes extends RecordNotes {
   groupGone?: true;
   /** It comes from a list of some members only, such as the admins. Its role is the least that the member has. */
   sublist?: true;
+  /** When the row was written, as the source gives it. It orders rows of one member that have no join times. */
+  when?: string;
+  /** It is gone as a deleted row, which may have been a duplicate of one that stands. */
+  erased?: true;
   statedSize?: number;
 }
 

@@ -6,7 +6,7 @@ import { plural, quote } from '../model/values.js';
 import { ColumnAccount } from './column-account.js';
 import type { Layout, Refusal } from './columns/layout.js';
 import { tableOfFile } from './columns/spellings.js';
-import { isAmong, isFileOfOthers } from './meaning/table-rule.js';
+import { isAmong } from './meaning/table-rule.js';
 import { OpenQuestion, type Place } from './questions/inquiry.js';
 import { doubtAbout } from './questions/wording.js';
 import { Tallies } from './records/tallies.js';
@@ -27,6 +27,8 @@ export class Reading {
   records = 0;
   /** Rows that `--where` left out. */
   filtered = 0;
+  /** `--ignore` names the whole file. */
+  isLeftOut = false;
   readonly columns = new ColumnAccount();
   /** By column, as a database has them. */
   readonly comments = new Map<string, string>();
@@ -86,7 +88,7 @@ export class Reading {
   adopt(layout: Layout, line: number): void {
     this.columns.adopt(layout);
     this.settings.inquiry.noteLayout(layout, this.place(line));
-    if (layout.kind === 'member' && layout.table === tableOfFile(this.file)) this.checkFileName(layout.table, line);
+    if (layout.kind === 'member') this.noteMembers(layout, line);
     for (const { code, message, remedy } of layout.doubts) {
       if (!this.warnings.has(`${code} ${message}`)) this.warn(code, message, line, message, { remedy });
     }
@@ -94,7 +96,7 @@ export class Reading {
 
   finish(): void {
     const { file, format, encoding, records, timezone, columns, settings } = this;
-    for (const outcome of this.tallies.outcomes()) {
+    for (const outcome of this.isLeftOut ? [] : this.tallies.outcomes()) {
       const { watched, verdict, line, table } = outcome;
       columns.settle(outcome);
       if (typeof verdict === 'object') this.ask(verdict, line, table);
@@ -102,11 +104,12 @@ export class Reading {
       const { code, message, remedy } = doubtAbout(watched.column, watched.field);
       this.warn(code, watched.column, line, message, { remedy });
     }
-    const unnamed = settings.strict ? columns.unnamed(settings) : undefined;
+    const unnamed = settings.strict && !this.isLeftOut ? columns.unnamed(settings) : undefined;
     if (unnamed) this.ask(unnamed);
-    if (this.filtered > 0)
+    if (this.filtered > 0 && !this.isLeftOut)
       this.warn('rows-filtered', '', undefined, `--where left out ${plural(this.filtered, 'row')}`);
-    if (records === 0) this.warn('no-records', '', undefined, 'No user, group or membership was found here');
+    if (records === 0 && !this.isLeftOut)
+      this.warn('no-records', '', undefined, 'No user, group or membership was found here');
     for (const { finding, count } of this.warnings.values()) {
       const more = count > 1 ? ` (and ${(count - 1).toLocaleString('en-US')} more like it)` : '';
       this.sink.finding({ ...finding, message: finding.message + more });
@@ -131,14 +134,17 @@ export class Reading {
     return { input: this.settings.path, file: this.file, line: line || undefined };
   }
 
-  /** Applications and block lists have group and user ids too. */
-  private checkFileName(table: string, line: number): void {
-    const { tables, seen, inquiry, path } = this.settings;
-    const chosen = tables?.find((name) => isAmong(table, [name]));
-    if (chosen) {
-      seen.named.add(chosen);
-      inquiry.tables.push({ input: path, name: table, read: true });
-    } else if (!this.settings.isChosen && isFileOfOthers(table))
-      this.ask({ about: 'tables', candidates: [table], likely: [], settled: [] }, line);
+  /** Applications and block lists have group and user ids too, so a file of those is judged like a table. */
+  private noteMembers(layout: Layout, line: number): void {
+    const { tables, ignore, seen, inquiry, path } = this.settings;
+    const name = tableOfFile(this.file);
+    // Our own exports and corrections name no table.
+    if (layout.table === undefined) return;
+    const isFile = layout.table === name && !layout.isNested;
+    const chosen = isFile ? tables?.find((given) => isAmong(name, [given])) : undefined;
+    if (chosen) seen.named.add(chosen);
+    this.isLeftOut ||= isFile && !chosen && isAmong(name, ignore) && !isAmong(name, layout.named);
+    if (chosen || this.isLeftOut) inquiry.tables.push({ input: path, name, read: !this.isLeftOut });
+    if (!this.isLeftOut) inquiry.noteMembers(layout, this.place(line), isFile && !chosen && !this.settings.isChosen);
   }
 }

@@ -6,6 +6,7 @@ import { commonWord, recordKindOf } from '../values/words.js';
 import { type Column, type Draft, filled, variesWithin } from './layout-draft.js';
 import type { Target } from './mappable-fields.js';
 import { foldName, type Vague } from './spellings.js';
+import { variesWithinGroup } from './spread.js';
 
 const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
@@ -115,7 +116,11 @@ function bindMemberColumns(draft: Draft): void {
   for (const column of draft.free('avatar')) bindEither(draft, column, 'user_avatar', 'group_avatar');
   for (const column of draft.free('admin')) {
     // A yes or a code is left to the rule for columns, which sees the whole file.
-    if (!filled(column.cells).every(isCode)) draft.bind('admins', column);
+    if (filled(column.cells).every(isCode)) continue;
+    // A group's admins are the same on all its rows, or name themselves. Anyone else is a member's own manager.
+    const users = draft.cellsOf('user_id');
+    const isOwn = draft.inherited.has('group_id') || variesWithinGroup(draft, column.cells);
+    if (!isOwn || column.cells.every((cell, row) => cell === '' || cell === users[row])) draft.bind('admins', column);
   }
   for (const column of draft.free('notification')) {
     draft.bind(allAre(column, (cell) => commonWord('notify', cell)) ? 'notify' : 'announcement', column);

@@ -17,7 +17,10 @@ export function keysOf(draft: Draft, kind: RecordKind): Pick<Layout, 'twoKeys' |
   }
   const field = `${kind}_id` as const;
   const chosen = columnOf(field);
-  const [rival] = draft.free('id');
-  if (!chosen || chosen.named || !rival || rival.cells.join('\0') === chosen.cells.join('\0')) return {};
-  return { twoKeys: { field, chosen: sample(chosen), rival: sample(rival) } };
+  if (!chosen || chosen.named) return {};
+  const differs = ({ cells }: Column): boolean => cells.join('\0') !== chosen.cells.join('\0');
+  const [rival] = draft.free('id').slice(0, 1).filter(differs).map(sample);
+  const isAlias = ({ vague, name }: Column): boolean => vague === 'user' || /mail|phone|mobile|邮箱|手机/i.test(name);
+  const aliases = kind === 'user' ? draft.columns.filter(isAlias).filter(differs).map(sample) : [];
+  return rival || aliases.length > 0 ? { twoKeys: { field, chosen: sample(chosen), rival, aliases } } : {};
 }

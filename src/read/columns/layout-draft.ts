@@ -13,6 +13,8 @@ export interface Column extends Meaning {
   taken: boolean;
   /** An option names it. */
   named?: boolean;
+  /** For a key one level down in a record: the name by which it is judged. */
+  judgedAs?: string | undefined;
   gone?: ReadonlySet<string>;
   where?: ReadonlySet<string>;
   codes?: ReadonlyMap<string, string>;

@@ -29,6 +29,9 @@ export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'const
   field: Target;
   /** It is known not to matter. */
   settled?: boolean;
+  /** It is ignored with a warning, whatever it holds. */
+  doubted?: boolean;
+  isRanklike?: boolean;
 }
 
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
@@ -45,6 +48,8 @@ export interface Layout {
   named?: string[];
   /** The name of the table, sheet, list or file. */
   table?: string | undefined;
+  /** The rows stand within another record. */
+  isNested?: boolean | undefined;
   /** A column gives the roles, or the user has said that none does. */
   hasRoles?: boolean;
   /** The owner is only who made the group. */

@@ -34,6 +34,8 @@ export interface ColumnClues {
   /** The columns of a recognised dump, and those of its columns that hold nothing for the model. */
   preset?: ReadonlyMap<Target, number>;
   unused?: readonly string[];
+  /** Keys one level down that give no field, each with the name by which it is judged. */
+  inner?: ReadonlyMap<string, string>;
   /** Values from a title line, for targets that no column gives. */
   fallbacks?: ReadonlyMap<Target, string>;
 }
@@ -81,6 +83,10 @@ function kindOf(draft: Draft): RecordKind {
 export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Refusal {
   const draft = new Draft(clues.names, clues.sample);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
+  for (const column of draft.columns) {
+    const judgedAs = clues.inner?.get(column.name);
+    if (judgedAs) Object.assign(column, { judgedAs, certain: undefined, vague: undefined });
+  }
   const absent = bindNamed(draft, settings, clues.table, clues.inRecord ?? false);
   for (const [target, index] of clues.preset ?? []) {
     const column = draft.columns[index];
@@ -129,6 +135,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
     filters: draft.columns.flatMap(({ name, index, where }) => (where ? { column: name, index, values: where } : [])),
     named: draft.columns.flatMap(({ name, named }) => (named ? name : [])),
     table: clues.table,
+    isNested: clues.inRecord,
     hasRoles: !draft.wants('role'),
     byCreator: kind === 'group' && meaningOf(owner?.column ?? '').vague === 'creator',
     ...keysOf(draft, kind),

@@ -29,7 +29,7 @@ const EXTRAS = [
 ] as const;
 
 /** What only a recognised dump or an export can say. */
-type Statement = 'record' | 'member_list' | 'version' | 'stale';
+type Statement = 'record' | 'member_list' | 'list_total' | 'version' | 'stale';
 
 /** What a column can be read as. */
 export type Target = Field | (typeof EXTRAS)[number] | Statement;

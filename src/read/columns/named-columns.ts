@@ -56,6 +56,11 @@ export function bindNamed(draft: Draft, settings: Settings, table: string | unde
     }
   }
   for (const name of settings.ignore) Object.assign(find(name) ?? {}, { taken: true });
+  for (const column of draft.columns) {
+    if (column.judgedAs && settings.ignore.some((name) => withinTable(column.name, name))) {
+      Object.assign(column, { taken: true, named: true });
+    }
+  }
   for (const [name, gone] of settings.gone) Object.assign(find(name) ?? {}, { gone });
   for (const [name, where] of settings.where) Object.assign(find(name) ?? {}, { where });
   for (const [name, codes] of settings.values) Object.assign(find(name) ?? {}, { codes });

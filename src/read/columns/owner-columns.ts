@@ -3,10 +3,12 @@ import type { RecordKind } from '../../model/records.js';
 import { countsMembers, senseOf } from '../meaning/column-names.js';
 import { isCode } from '../meaning/column-values.js';
 import { partsOf } from '../meaning/name-parts.js';
+import { isTotalOfList } from '../meaning/page-rule.js';
 import { tableSense } from '../meaning/table-rule.js';
 import { isListText } from '../values/lists.js';
 import { readBoolean } from '../values/words.js';
 import { type Draft, filled, variesWithin } from './layout-draft.js';
+import { variesWithinGroup } from './spread.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {
   return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
@@ -20,7 +22,7 @@ export function bindLeaders(draft: Draft, kind: RecordKind): void {
     const cells = filled(column.cells);
     const holdsIds = parts.includes('id');
     const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
-    if ((says !== 'owner' && says !== 'admin') || !isSure || column.vague) continue;
+    if ((says !== 'owner' && says !== 'admin') || !isSure || column.vague || column.judgedAs) continue;
     const areFlags = cells.every((cell) => readBoolean(cell) !== undefined);
     const isPlural = /(?:s|list|列表|名单)$/i.test(column.name) || cells.some(isListText);
     if (
@@ -44,14 +46,14 @@ export function bindOutsiders(draft: Draft): void {
       column.cells.some(isListText) || parts.some((part) => part === 'user' || part === 'member' || part === 'id');
     if (
       !isList ||
+      column.judgedAs ||
       tableSense(column.name) !== 'other' ||
       (filled(column.cells).every(isCode) && filled(column.cells).length > 0)
     )
       continue;
     const bars =
       parts.some((part) => part === 'ban' || part === 'pending') &&
-      !parts.includes('elsewhere') &&
-      !parts.includes('count');
+      !parts.some((part) => ['elsewhere', 'cause', 'remark', 'count'].includes(part));
     if (bars) draft.bind('outsiders', column);
     // Those who once left or applied may be members today.
     else if (column.cells.some(isListText)) column.taken = true;
@@ -61,11 +63,22 @@ export function bindOutsiders(draft: Draft): void {
 export function bindMemberCount(draft: Draft, kind: RecordKind): void {
   if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
   const isBare = (name: string): boolean =>
-    draft.has('members') && draft.has('group_name') && /^(?:count|total|total_?count|size)$/i.test(name);
+    draft.has('members') &&
+    (draft.has('group_name') || draft.has('owner')) &&
+    /^(?:count|total|total_?count|size)$/i.test(name);
   const counts = draft
     .free()
     .filter(
       ({ name, cells }) => (countsMembers(name) || isBare(name)) && filled(cells).every((cell) => /^\d+$/.test(cell)),
     );
   draft.bind('member_count', counts.find(({ name }) => countsMembers(name)) ?? counts[0]);
+  if (kind !== 'member' || draft.has('member_count')) return;
+  // A paged query repeats its total on every row; a person's own total differs from row to row.
+  const total = draft
+    .free()
+    .find(
+      ({ name, cells }) =>
+        isTotalOfList(name) && filled(cells).every((cell) => /^\d+$/.test(cell)) && !variesWithinGroup(draft, cells),
+    );
+  draft.bind('list_total', total);
 }

@@ -4,6 +4,7 @@ import { type Sense, senseOf } from '../meaning/column-names.js';
 import type { Binding, Watched } from './layout.js';
 import type { Column, Draft } from './layout-draft.js';
 import type { Target } from './mappable-fields.js';
+import { isRanklike, splitsGroup } from './spread.js';
 
 const SAYS: Partial<Record<Target, Sense['says']>> = {
   role: 'rank',
@@ -30,7 +31,11 @@ export function watchBinding({ target, column, index, constant }: Binding, kind:
   return [{ column, index, constant, sense, isRole: target === 'role', field: target }];
 }
 
-function isOverruled(draft: Draft, { says, of, topic }: Sense, others: readonly Sense[]): boolean {
+function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: readonly Sense[]): boolean {
+  // Who removed a member, or why, adds nothing to a column that says whether.
+  const saysWhether = (other: Sense): boolean =>
+    !other.isTrace && (other.says === 'state' || (other.sure && /gone|present/.test(other.says)));
+  if (isTrace && (draft.has('deleted') || draft.has('valid') || others.some(saysWhether))) return true;
   if (says === 'rank') return !draft.wants('role');
   if (says === 'owner')
     return of === 'group' ? !draft.wants('owner') || draft.has('owners') : draft.barred.has('is_owner');
@@ -48,8 +53,21 @@ function isOverruled(draft: Draft, { says, of, topic }: Sense, others: readonly 
 function fieldOf({ says, of, topic }: Sense): Target {
   if (says === 'owner' || says === 'admin') return `is_${says}`;
   if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
-  if (of === 'user' && topic !== undefined && !['delete', 'kick', 'valid'].includes(topic)) return 'deactivated';
+  if (of === 'user' && topic !== undefined && !['delete', 'dissolve', 'cancel', 'kick', 'valid'].includes(topic))
+    return 'deactivated';
   return says === 'present' ? 'valid' : 'deleted';
+}
+
+/** A mark that differs between the rows of one group is not the group's: `chat_deleted` is then one person's tidying. */
+function laidOnItsRecord(draft: Draft, watched: Watched): Watched {
+  const { sense, gone, codes, index } = watched;
+  if (sense.of !== 'group' || sense.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
+  if (gone || codes || draft.bindings.some((binding) => binding.index === index))
+    return { ...watched, sense: { ...sense, of: 'member' } };
+  // An unexplained mark of dissolving is left to be asked about.
+  return sense.topic === 'delete'
+    ? { ...watched, doubted: true, sense: { ...sense, says: 'nothing', of: 'member' } }
+    : watched;
 }
 
 export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
@@ -62,7 +80,7 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
   // A member who is given as a whole user, with the time of their last visit, is active as a user.
   const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
   const senses = rest
-    .map(({ name }) => senseOf(name, kind))
+    .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))
     .map(
       (sense): Sense =>
         isProfile && sense.topic === 'on' && draft.inherited.has('group_id') ? { ...sense, of: 'user' } : sense,
@@ -77,7 +95,11 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
     return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
   });
   return [...bound, ...unbound].map((watched) => {
-    const { gone, codes } = draft.columns[watched.index] ?? {};
-    return { ...watched, gone, codes };
+    const { gone, codes, cells = [] } = draft.columns[watched.index] ?? {};
+    const told = { ...watched, gone, codes };
+    if (kind !== 'member') return told;
+    return watched.sense.says === 'level'
+      ? { ...told, isRanklike: isRanklike(draft, cells) }
+      : laidOnItsRecord(draft, told);
   });
 }

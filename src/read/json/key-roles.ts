@@ -1,4 +1,5 @@
 import { foldName, kindNamedBy, meaningOf } from '../columns/spellings.js';
+import { tableSense } from '../meaning/table-rule.js';
 
 /** What a key says of the value under it. */
 export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'admins' | 'owner' | 'mutes' | 'aside';
@@ -31,7 +32,9 @@ function lookUp(key: string): KeyRole | undefined {
   if (known) return known;
   const { certain } = meaningOf(key);
   if (certain === 'members' || certain === 'admins' || certain === 'owner') return certain;
-  return /(?:members|memberlist|membersby(?:group|team)(?:id)?)$/.test(name) && kindNamedBy(name)
+  return /(?:members|memberlist|membersby(?:group|team)(?:id)?)$/.test(name) &&
+    kindNamedBy(name) &&
+    tableSense(key) !== 'other'
     ? 'members'
     : undefined;
 }

@@ -1,11 +1,8 @@
 import type { Origin, SourceSink } from '../../model/source.js';
 import { quote } from '../../model/values.js';
-import { type PageFacts, pageFacts, type Shortfall, shortfallOf } from '../meaning/page-rule.js';
-import { isContainer, JsonArray, type JsonObject, scalarText } from './tree.js';
-
-/** Objects beside a list that say how it is paged. */
-const PAGING = /pag(?:e|ing|ination)|meta|links|cursor|params|summary/i;
-const MOST_PAGING_KEYS = 50;
+import { type PageFacts, pageFacts, pageFactsOfGroup, type Shortfall, shortfallOf } from '../meaning/page-rule.js';
+import { valuesBeside } from './paging-values.js';
+import type { JsonObject } from './tree.js';
 
 /** One saved reply that may say whether, or how many, more records exist. */
 export interface Page {
@@ -15,19 +12,6 @@ export interface Page {
   /** The groups whose members it lists. */
   groups: Set<string>;
   outer: Page | undefined;
-}
-
-function* valuesBeside(object: JsonObject, under?: string): Generator<[string, string]> {
-  for (const [index, key] of object.keys.entries()) {
-    const value = object.values[index];
-    // The cursor of the request, where a reply repeats it, shows that a page came before.
-    const name = under === 'params' && /cursor|token/i.test(key) ? 'previous' : key;
-    if (!isContainer(value)) yield [name, scalarText(value) ?? ''];
-    else if (value instanceof JsonArray) {
-      if (under) yield [name, scalarText(value.values[0]) ?? ''];
-    } else if (/^(?:next|prev)/i.test(key)) yield [key, value.keys.length > 0 ? 'set' : ''];
-    else if (!under && PAGING.test(key) && value.keys.length < MOST_PAGING_KEYS) yield* valuesBeside(value, key);
-  }
 }
 
 export function countOnPage(first: Page | undefined, groupId: string): void {
@@ -43,6 +27,39 @@ function describe(shortfall: Shortfall, what: string): string {
   return shortfall === 'some' ? `A page of ${what} is missing` : `The ${shortfall} page of ${what} is missing`;
 }
 
+/** Members that stand in no reply, as in JSON Lines, where a line of its own before or after them may tell of paging. */
+export class LooseRecords {
+  private readonly described: { facts: PageFacts; records: number; line: number }[] = [];
+  private readonly groups = new Set<string>();
+  private lastGroup = '';
+  private records = 0;
+
+  count(groupId: string): void {
+    this.records++;
+    if (groupId !== this.lastGroup && groupId !== '') this.groups.add(groupId);
+    this.lastGroup = groupId;
+  }
+
+  /** Returns whether the object, which is no record, tells of paging. */
+  describe(object: JsonObject): boolean {
+    const facts = pageFacts(valuesBeside(object));
+    if (!facts) return false;
+    this.described.push({ facts, records: this.records, line: object.line });
+    this.records = 0;
+    return true;
+  }
+
+  close(pages: Pages, file: string): void {
+    const { described, groups } = this;
+    const comesFirst = described[0]?.records === 0;
+    for (const [at, { facts, records: before, line }] of described.entries()) {
+      const after = described[at + 1]?.records ?? this.records;
+      const records = comesFirst ? after : before + (described[at + 1] ? 0 : after);
+      if (groups.size > 0) pages.close({ facts, records, groups, outer: undefined }, { file, line });
+    }
+  }
+}
+
 /** Adds up the pages of each list, which may be in several files, to find the lists that were not saved whole. */
 export class Pages {
   private readonly unfinished = new WeakMap<JsonObject, Page>();
@@ -51,14 +68,9 @@ export class Pages {
     { pages: (PageFacts & { records: number })[]; groups: Set<string>; at: Origin }
   >();
 
-  /** The page that an object is, or may turn out to be. Of a group's own keys, only cursors are about paging. */
+  /** The page that an object is, or may turn out to be. */
   open(reply: JsonObject, outer: Page | undefined, isGroup = false): Page | undefined {
-    const all = reply.open ? undefined : pageFacts(valuesBeside(reply));
-    const facts = !isGroup
-      ? all
-      : all?.more === undefined && !all?.later
-        ? undefined
-        : { more: all.more, later: all.later };
+    const facts = reply.open ? undefined : (isGroup ? pageFactsOfGroup : pageFacts)(valuesBeside(reply));
     const begun = this.unfinished.get(reply);
     if (begun) return Object.assign(begun, { facts });
     if (!facts && !reply.open) return undefined;

@@ -91,7 +91,8 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   }
   const mayBeWrapper = nested.length > 0 || cells.includes(null);
   for (const { index, tally } of reader.standings.columns) {
-    if (!tally.spent && index >= 0) cells[index] ??= standingText(shape.getters[index]?.(object, file));
+    if ((!tally.spent || index === reader.standings.rowTimeAt) && index >= 0)
+      cells[index] ??= standingText(shape.getters[index]?.(object, file));
   }
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };
@@ -103,6 +104,7 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
     kind === 'group' && nested.length > 0 ? walk.pages.open(object, undefined, !notes.implied) : undefined;
   const wraps = notes.implied && context.hint !== 'group' && !context.page?.facts?.total;
   const page = ownPage ?? (wraps ? context.page : undefined);
+  if (kind === 'member' && !context.page && !context.inRecord) walk.loose.count(id);
   if (!page || ownPage) countOnPage(context.page, kind === 'member' ? id : '');
   for (const list of nested) walk.visit(list.value, object.line, { ...list.context, page });
   if (!ownPage) return;

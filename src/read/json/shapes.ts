@@ -10,6 +10,7 @@ import type { Cell } from '../values/cell.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
 import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
+import { innerKeysOf } from './inner-keys.js';
 import { type Json, JsonArray, JsonObject, scalarText } from './tree.js';
 
 const MOST_SHAPES = 2000;
@@ -61,13 +62,17 @@ export class Shape {
   }
 }
 
-function columnsOf(object: JsonObject): string[] {
+/** `judged` takes the keys one level down that give no field, with the names to judge them by. */
+function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
   if (!object.values.some((value) => value instanceof JsonObject)) return object.keys;
   return object.keys.flatMap((key, index) => {
     const value = object.values[index];
     const mayInline = value instanceof JsonObject && key.length < 20 && value.keys.length <= MOST_KEYS;
     if (mayInline && key === 'content' && value.has('membership')) return 'content.membership';
-    return mayInline && INLINE.test(foldName(key)) ? value.keys.map((inner) => `${key}.${inner}`) : key;
+    if (mayInline && INLINE.test(foldName(key))) return value.keys.map((inner) => `${key}.${inner}`);
+    const inner = value instanceof JsonObject ? innerKeysOf(key, value) : [];
+    for (const { path, name } of inner) judged?.set(path, name);
+    return inner.length > 0 ? [key, ...inner.map(({ path }) => path)] : key;
   });
 }
 
@@ -176,7 +181,12 @@ export class Shapes {
     ]
       .map((path) => withinTable(path, table) ?? path)
       .filter((path) => fullest.at(path) !== undefined);
-    const paths = [...columnsOf(object), ...columnsOf(fullest), ...mapped];
+    const inner = new Map<string, string>();
+    // A recognised dump says itself which of its keys matter.
+    const own = [...columnsOf(object, inner), ...columnsOf(fullest, inner)].filter(
+      (path) => !match || !inner.has(path),
+    );
+    const paths = [...own, ...mapped];
     const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
     const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
     const dumpKind = match?.shape.kind;
@@ -191,6 +201,7 @@ export class Shapes {
         kind: dumpKind ?? kind,
         inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),
         preset: match && preset,
+        inner,
         unused: [...sources, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
       },
       settings,

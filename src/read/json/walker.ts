@@ -13,7 +13,7 @@ import { toCell } from './cells.js';
 import type { Context } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
 import { isKeyedByTable } from './named-lists.js';
-import { countOnPage, type Pages } from './pages.js';
+import { countOnPage, LooseRecords, type Pages } from './pages.js';
 import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
 import { Shape, Shapes } from './shapes.js';
@@ -33,6 +33,7 @@ export class Walker implements Walk {
   readonly shapes: Shapes;
   private readonly reading: Reading;
   readonly tables: TableList;
+  readonly loose = new LooseRecords();
   private readonly tagged: TaggedRecords;
   private readonly grids = new Map<JsonArray, Table>();
   /** The reason to give if nothing at all can be read. */
@@ -58,6 +59,7 @@ export class Walker implements Walk {
     for (const table of this.grids.values()) table.finish();
     if (this.firstSkipped && this.reading.records === 0) throw this.firstSkipped;
     this.tables.finish();
+    this.loose.close(this.pages, this.reading.file);
   }
 
   visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
@@ -149,7 +151,7 @@ export class Walker implements Walk {
       this.refuse(object, refusal, context, siblings);
     } else if (!readWrapper(this, object, context, refusal) && !object.open && object.keys.length > 0) {
       if (context.groupId) this.member(context.groupId, undefined, object.line, context);
-      else if (refusal) this.skip(refusal, object.line, context);
+      else if (refusal && (context.page || !this.loose.describe(object))) this.skip(refusal, object.line, context);
     }
   }
 

@@ -1,7 +1,6 @@
 import type { Subject, ValueCount } from '../../model/questions.js';
-import { commonWord } from '../values/words.js';
 import type { Sense } from './column-names.js';
-import { isCode, type Standing } from './column-values.js';
+import { isCode, roleWordOf, type Standing } from './column-values.js';
 import { valueWordOf } from './name-parts.js';
 
 export interface Counted {
@@ -13,6 +12,10 @@ export interface Counted {
   many: boolean;
   /** The user has said something about it. */
   told: boolean;
+  /** Its codes are spread over the groups as ranks are. */
+  isRanklike?: boolean | undefined;
+  /** It speaks of whole groups, but the rows of this one disagree. */
+  splitGroup?: string | undefined;
 }
 
 /** The counted values of a column, sorted in the ways that a verdict needs. */
@@ -35,7 +38,7 @@ export class Evidence {
   }
 
   hasRole(role: string): boolean {
-    return this.filled.some((value) => commonWord('role', value) === role);
+    return this.filled.some((value) => roleWordOf(value) === role);
   }
 
   get speaks(): boolean {

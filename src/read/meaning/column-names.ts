@@ -1,5 +1,6 @@
 // Step 1 of the rule for columns: what a name says about who is in a group, and with what rank.
 import type { RecordKind } from '../../model/records.js';
+import { foldName } from '../columns/spellings.js';
 import { type NamePart, partsOf } from './name-parts.js';
 
 export interface Sense {
@@ -15,10 +16,14 @@ export interface Sense {
   parts: readonly NamePart[];
   /** The part that decided. */
   topic?: NamePart;
+  /** It holds who ended a record, or why, so any value marks the end. */
+  isTrace?: true;
 }
 
 const GONE: readonly NamePart[] = ['dissolve', 'leave', 'kick', 'ban', 'delete', 'pending'];
-const PERHAPS_GONE: readonly NamePart[] = ['deactivated', 'off', 'asked'];
+const PERHAPS_GONE: readonly NamePart[] = ['deactivated', 'off', 'cancel', 'asked'];
+
+const REMAINDER = /^(?!is|has|was).*(?<!ly[_ -]?)left$/i;
 
 function subjectOf(name: string, parts: readonly NamePart[], kind: RecordKind): RecordKind {
   if (kind !== 'member') return kind;
@@ -36,10 +41,13 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   const plain = !has('unknown');
   const sense = (says: Sense['says'], sure = false, topic?: NamePart): Sense => ({ says, sure, of, parts, topic });
 
-  // `can_leave`, `deleted_by`, `kick_count` and `last_message_deleted` are about something else.
-  if (has('elsewhere', 'content', 'count')) return sense('nothing');
+  // `can_leave`, `kick_count`, `last_message_deleted` and `credits_left` are about something else.
+  if (has('elsewhere', 'content', 'count') || (!plain && REMAINDER.test(name))) return sense('nothing');
 
   const gone = has(...GONE);
+  if (has('cause', 'remark')) {
+    return gone && gone !== 'pending' && plain ? { ...sense('gone', false, gone), isTrace: true } : sense('nothing');
+  }
   const topic = gone ?? has(...PERHAPS_GONE);
   // In `quit_type` and `apply_status`, 1 is a code and not a yes.
   if (has('state') || (gone && has('kind'))) return sense(plain ? 'state' : 'nothing', false, topic);
@@ -53,22 +61,32 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   if (isFlag && plain) {
     const present = has('valid', 'on', ...(of === 'member' ? (['inside', 'accepted'] as const) : []));
     if (topic === 'asked' && (of !== 'member' || present === 'on')) return sense('nothing');
-    if (present && topic !== 'off') return sense('present', present !== 'on', present);
+    if (present && topic !== 'off' && topic !== 'cancel') return sense('present', present !== 'on', present);
     if (topic) return sense('gone', false, topic);
-    if (of === 'member' && has('ended') && !has('grade', 'rank', 'owner', 'admin'))
+    if (of === 'member' && has('ended') && !has('grade', 'job', 'rank', 'owner', 'admin'))
       return sense('gone', false, 'ended');
   }
 
   if (of === 'user' || has('time')) return sense('nothing');
   const leads = has('owner', 'chief', 'admin');
-  if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !has('label'), leads);
+  // Beside a member, `manager_id` is another person, even where it is 1.
+  const isPerson = has('label') ?? (of === 'member' && has('id'));
+  if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !isPerson, leads);
   if (of === 'group') return sense('nothing');
+  if (has('job')) return sense('grade');
   if (has('rank')) return sense('rank', plain);
   const isOnly = (...wanted: NamePart[]): boolean =>
     parts.every((part) => [...wanted, 'filler', 'member', 'user', 'group', 'label'].includes(part));
   if (has('flag') && isOnly('flag')) return sense('state');
   if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return sense('level');
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
+}
+
+/** As `time`, `updated_at` and 操作时间: when the row was written. */
+export function datesRow(name: string): boolean {
+  return /^(?:(?:last|gmt)?(?:updated?|modified|modify|changed?|created?|event|action|op|operate|operation|log|status|record|occurred|更新|修改|变更|创建|操作|事件|记录)?(?:at|on|time|date|datetime|timestamp|ts|时间|日期)|(?:last|gmt)?(?:updated|modified)|[mu]time)$/.test(
+    foldName(name),
+  );
 }
 
 /** As in `member_count`, `totalUsers` and 群人数. */

@@ -6,7 +6,7 @@ import { isPlaceholder } from '../values/cell.js';
 import { localSeconds, parseDate } from '../values/dates.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import type { Sense } from './column-names.js';
-import { valueWordOf } from './name-parts.js';
+import { unqualified, valueWordOf } from './name-parts.js';
 
 /** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
 export type Standing = Role | 'gone' | 'dissolved' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
@@ -29,6 +29,25 @@ const SECONDS_OF_A_DAY = 86_400;
 
 export function isCode(text: string): boolean {
   return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
+}
+
+export function roleWordOf(text: string): Role | undefined {
+  return (commonWord('role', text) ?? commonWord('role', unqualified(text))) as Role | undefined;
+}
+
+/** A time in seconds, by each order of day and month. */
+function readingsOf(text: string): (number | undefined)[] {
+  const date = parseDate(text);
+  if (date) return (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order));
+  const unix = /^\d{10}(?=(?:\d{3})*(?:\.|$))/.exec(text)?.[0];
+  return unix ? [Number(unix), Number(unix)] : [];
+}
+
+/** Whether one time is later than another, however they are read. Times in different forms may differ in their zones. */
+export function isSurelyLater(text: string, than: string): boolean {
+  const others = readingsOf(than);
+  const gaps = readingsOf(text).flatMap((time, at) => (time && others[at] ? time - others[at] : []));
+  return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : SECONDS_OF_A_DAY));
 }
 
 /** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
@@ -59,7 +78,9 @@ function fromWord(text: string, { of }: Sense): Standing | undefined {
 function fromFlag(text: string, sense: Sense): Standing {
   const { says, sure, of, topic } = sense;
   const barsUser = topic !== 'pending' && topic !== 'asked';
-  const doubt = of !== 'user' || topic === 'delete' ? 'unclear' : barsUser ? 'deactivated' : 'silent';
+  const mayErase = topic === 'delete' || topic === 'dissolve' || topic === 'cancel';
+  const doubt = of !== 'user' || mayErase ? 'unclear' : barsUser ? 'deactivated' : 'silent';
+  if (sense.isTrace) return text === '-1' || readBoolean(text) === false ? 'silent' : sure ? 'dated' : doubt;
   const isTime = isPastTime(text, sense);
   if (isTime !== undefined) {
     // Every member was once invited, or applied.
@@ -74,7 +95,7 @@ function fromFlag(text: string, sense: Sense): Standing {
 /** One role, or a list of which the highest counts. */
 function fromRoles(text: string, sense: Sense, { roleMap, vendor }: RoleWords, isRole: boolean): Standing {
   const one = (word: string): Standing | undefined => {
-    const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? commonWord('role', word);
+    const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? roleWordOf(word);
     const state = role ? undefined : fromWord(word, sense);
     return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
   };
@@ -94,7 +115,7 @@ function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean)
   if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
   if (says === 'gone' || says === 'present') return fromFlag(text, sense);
   if (says === 'state') {
-    const role = of === 'member' ? (commonWord('role', text) as Role | undefined) : undefined;
+    const role = of === 'member' ? roleWordOf(text) : undefined;
     return fromWord(text, sense) ?? role ?? 'unclear';
   }
   if (says !== 'owner' && says !== 'admin') return 'unclear';

@@ -5,15 +5,19 @@ import { isListText } from '../values/lists.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import { type Counted, Evidence } from './column-evidence.js';
 import { isCode } from './column-values.js';
+import { tableSense } from './table-rule.js';
+import { LEAVING_REMARK, TABLE_TAG } from './vocabulary.js';
 
 /** More codes than this are scores or running numbers. */
 const MOST_RANKS = 5;
+/** Keys of another table, such as a snowflake or a UUID, alone or in a list. */
+const OPAQUE_ID = /\d{6}|\b(?=[a-f]*\d)[\da-f]{8,}\b/i;
 
 /** `doubted` is ignored with a warning. */
 export type Verdict = 'read' | 'ignored' | 'doubted' | Subject;
 
 function judgeFlag(evidence: Evidence): Verdict {
-  const { sense, many, told } = evidence.counted;
+  const { column, sense, many, told } = evidence.counted;
   const { open, filled } = evidence;
   const awaited = sense.topic === 'accepted' && sense.parts.includes('time');
   if (awaited && !told && evidence.hasBlank && filled.length > 0) {
@@ -24,7 +28,12 @@ function judgeFlag(evidence: Evidence): Verdict {
   if (!sense.sure && !told && sense.parts.includes('unknown') && !filled.every((value) => /^[012]$|\D/.test(value))) {
     return 'ignored';
   }
-  if (sense.says === 'gone' && open.every((value) => parseDate(value) ?? /^\d{9,}$/.test(value))) {
+  // Without a word such as "is" or an ending such as "ed", `block` may be a building's.
+  const mayBeNoun =
+    !sense.sure && !told && sense.topic === 'off' && /^[a-z]+(?<!ed)$/i.test(column) && sense.parts.length === 1;
+  if (mayBeNoun && !open.some(parseDate) && filled.some((value) => value !== '2' && readBoolean(value) === undefined))
+    return 'doubted';
+  if (sense.isTrace || (sense.says === 'gone' && open.every((value) => parseDate(value) ?? /^\d{9,}$/.test(value)))) {
     return { about: 'presence', ...evidence.about(true), likelyGone: [], isTime: true };
   }
   // Beside 0, any code is a yes; without it, 1 is yes and 2 is no.
@@ -39,14 +48,19 @@ function judgeFlag(evidence: Evidence): Verdict {
 }
 
 function judgeState(evidence: Evidence): Verdict {
-  const { sense, values, told } = evidence.counted;
+  const { column, sense, values, told } = evidence.counted;
   if (evidence.open.length === 0) return evidence.speaks ? 'read' : 'ignored';
   const marksSome = values.some(({ standing }) => standing === 'gone' || standing === 'dissolved');
-  const differs = evidence.speaks || evidence.withWord('off').length > 0 || (evidence.allCodes && values.length > 1);
+  const off = evidence.withWord('off');
+  // A bare `flag` may flag anything.
+  const codesDiffer = evidence.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$/i.test(column);
+  const differs = evidence.speaks || off.length > 0 || codesDiffer;
   // A user's state is seldom about groups, so its codes alone stop nothing.
   if (!told && !marksSome && (sense.of === 'user' || !differs)) return 'doubted';
-  const likelyGone = evidence.open.some(isCode) ? [] : [...new Set([...evidence.goneWords, ...evidence.open])];
-  return { about: 'presence', ...evidence.about(!marksSome), likelyGone };
+  // As the one opposite of "active", "inactive" means gone. Beside "left" it means something else.
+  const known = !marksSome && off.length === 1 && evidence.open.length === 1 ? off : evidence.goneWords;
+  const undecided = evidence.open.filter((value) => !known.includes(value));
+  return { about: 'presence', ...evidence.about(!marksSome), likelyGone: known, undecided };
 }
 
 function judgeLeaders(evidence: Evidence): Verdict {
@@ -55,11 +69,12 @@ function judgeLeaders(evidence: Evidence): Verdict {
   // On a group, a yes tells of whoever made the export.
   if (of === 'group' && areFlags) return 'ignored';
   if (evidence.open.length === 0) return sure ? 'read' : 'ignored';
+  if (of === 'member' && parts.includes('id')) return 'doubted';
   if (of === 'member' && areFlags) return { about: 'rank', ...evidence.about(true), flag: `is_${says as 'owner'}` };
   if (of === 'member' && evidence.allCodes) return { about: 'rank', ...evidence.about(!sure, evidence.filled) };
   // Names of people, or a line manager beside each member.
   if (parts.includes('label') || parts.includes('unknown') || (of === 'member' && !sure)) return 'doubted';
-  if (of === 'member' && parts.includes('id')) return 'doubted';
+  if (of === 'member' && /manager$/i.test(evidence.counted.column)) return 'doubted';
   if (of === 'member' && !evidence.counted.many && !evidence.filled.some(isListText))
     return { about: 'rank', ...evidence.about(true) };
   return { about: 'rank', ...evidence.about(true), flag: says === 'owner' ? 'owner' : 'admins' };
@@ -67,12 +82,21 @@ function judgeLeaders(evidence: Evidence): Verdict {
 
 /** For a column whose name says little: its values alone may show that it matters. */
 function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
-  const { sense, values, many, told } = evidence.counted;
+  const { column, sense, values, many, told, isRanklike } = evidence.counted;
   const { filled, goneWords } = evidence;
   if (told) return evidence.open.length > 0 ? { about: 'presence', ...evidence.about(false), likelyGone: [] } : 'read';
+  const remarks =
+    sense.of === 'member' && sense.parts.includes('remark') ? filled.filter((value) => LEAVING_REMARK.test(value)) : [];
+  if (remarks.length > 0) return { about: 'presence', ...evidence.about(true, remarks), likelyGone: remarks };
+  const kept = TABLE_TAG.test(column) ? filled.filter((value) => tableSense(value) !== 'other') : filled;
+  if (sense.of === 'member' && kept.length > 0 && kept.length < filled.length) {
+    return { about: 'rows', ...evidence.about(true, filled), likelyKept: kept };
+  }
   const mayBeRank = !hasRoles && filled.length > 0 && sense.says !== 'nothing';
   const hasLeavers = goneWords.length > evidence.withWord('waiting').length;
-  const isElsewhere = sense.parts.includes('elsewhere') && !(hasLeavers && evidence.withWord('present').length > 0);
+  const isElsewhere =
+    sense.parts.some((part) => part === 'elsewhere' || part === 'cause' || part === 'remark') &&
+    !(hasLeavers && evidence.withWord('present').length > 0);
   if (many || isElsewhere) return mayBeRank ? 'doubted' : 'ignored';
 
   const [things, people] = [evidence.withWord('thing'), evidence.withWord('person')];
@@ -93,7 +117,10 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   }
 
   if (hasRoles || sense.of !== 'member') return 'ignored';
-  const allRoles = filled.every((value) => commonWord('role', value));
+  if (sense.parts.includes('job')) return mayBeRank ? 'doubted' : 'ignored';
+  // "Manager" and "Owner" are job titles too.
+  const mayBeJobs = sense.says === 'grade' && filled.some((value) => /^(?:manager|founder)$/i.test(value));
+  const allRoles = !mayBeJobs && filled.every((value) => commonWord('role', value));
   const ranked = evidence.hasRole('owner')
     ? allRoles || evidence.hasRole('member')
     : allRoles && evidence.hasRole('member') && evidence.hasRole('admin');
@@ -101,7 +128,10 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   const rows = values.reduce((sum, { count }) => sum + count, 0);
   const lopsided = values.some(({ count }) => count * 2 > rows) && rows > MOST_RANKS;
   const coded = evidence.allCodes && values.length > 1 && values.length <= MOST_RANKS;
-  if (ranked || (mayBeRank && coded && (sense.says !== 'grade' || lopsided))) {
+  // `level` and `user_type` may be the person's anywhere; `group_level` and `power_level` are not.
+  const isOfGroup = sense.says === 'rank' || sense.parts.includes('group') || sense.parts.includes('member');
+  const pointsAtRank = sense.says === 'grade' ? lopsided : isOfGroup || isRanklike;
+  if (ranked || (mayBeRank && coded && pointsAtRank)) {
     return {
       about: 'rank',
       ...evidence.about(
@@ -117,6 +147,14 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
 export function judgeColumn(counted: Counted, hasRoles: boolean): Verdict {
   const evidence = new Evidence(counted);
   const { says, sure, parts } = counted.sense;
+  if (counted.splitGroup !== undefined) {
+    return {
+      about: 'presence',
+      ...evidence.about(true, evidence.filled),
+      likelyGone: [],
+      splitGroup: counted.splitGroup,
+    };
+  }
   if (says === 'gone' || says === 'present') return judgeFlag(evidence);
   if (says === 'state') return judgeState(evidence);
   if (says === 'owner' || says === 'admin') return judgeLeaders(evidence);
@@ -124,6 +162,7 @@ export function judgeColumn(counted: Counted, hasRoles: boolean): Verdict {
     if (evidence.open.length === 0) return 'read';
     // One code for everyone ranks nobody.
     if (counted.values.length === 1 && !counted.told) return 'doubted';
+    if (!counted.told && evidence.open.every((value) => OPAQUE_ID.test(value))) return 'doubted';
     return { about: 'rank', ...evidence.about(!evidence.speaks) };
   }
   const verdict = judgeByValues(evidence, hasRoles);

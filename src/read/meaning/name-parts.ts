@@ -63,8 +63,18 @@ export function partsOf(name: string): readonly NamePart[] {
   return parts;
 }
 
+const QUALIFIERS: readonly (Part | undefined)[] = ['group', 'member', 'user', 'state', 'kind', 'rank'];
+
+/** A constant without the name of its type: `Status.LEFT`, `MEMBER_STATE_LEFT` and `ChatMemberLeft` are all "left". */
+export function unqualified(text: string): string {
+  if (!/^[A-Za-z][\w.:]{5,80}$/.test(text)) return text;
+  const words = wordsOf(text.replace(/^[A-Z]\w+(?:\.|::)(?=[A-Z])/, ''));
+  while (words.length > 1 && QUALIFIERS.includes(NAME_PARTS.get(words[0] ?? ''))) words.shift();
+  return words.join('_');
+}
+
 export function valueWordOf(text: string): ValueWord | undefined {
-  const word = foldWord(text);
+  const word = foldWord(unqualified(text));
   return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
 }
 

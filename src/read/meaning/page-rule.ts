@@ -22,21 +22,21 @@ type Fact = 'more' | 'last' | 'cursor' | 'earlier' | 'offset' | 'total' | 'count
 const FACTS: readonly (readonly [Fact, RegExp])[] = [
   [
     'more',
-    /^(?:has|have|is)?more(?:data|results|items|pages?|members|users)?$|^hasnext|truncated$|^(?:is)?(?:partial|incomplete|limited)|^还有更多$/,
+    /^(?:has|have|is)?more(?:data|results|items|pages?|members|users)?$|^hasnext|truncated$|^(?:is)?(?:partial|incomplete|limited)|^还有更多$|^(?:remaining|remain)(?:count|items|records|results|members)?$|^(?:items|records|results)remaining$/,
   ],
   ['last', /^(?:is)?(?:last(?:page)?|finished|end|complete|completed|done)$|^nomore$/],
-  ['pages', /^(?:(?:total|num)pages?|pages|pagecount|pagetotal|总页数)$/],
+  ['pages', /^(?:(?:total|num)pages?|pages|pagecount|pagetotal|totalpage(?:count|num)|总页数)$/],
   ['earlier', /^(?:has)?prev(?:ious)?(?:page|cursor|link|url|token|pagetoken)*$/],
   [
     'cursor',
-    /^(?:odata)?next(?:page|token|link|url|uri|key|id|seq|offset|marker|batch|start|index)*$|cursor$|(?:page|paging|continuation|scroll)token$|^(?:continuation|marker|after|下一页)$/,
+    /^(?:odata)?next(?:page|token|link|url|uri|key|id|seq|offset|marker|batch|start|index|num|number|no|href)*$|cursor$|(?:page|paging|continuation|scroll)token$|^(?:continuation|continue|marker|bookmark|(?:search)?after|scrollid|lastevaluatedkey|下一页)$/,
   ],
   ['offset', /^(?:offset|skip|start|startindex|startat)$/],
   ['number', /^(?:(?:current|cur)?page(?:num|no|number|index)?|current|页码)$/],
   ['size', /^(?:pagesize|perpage|limit|maxresults|每页条数)$/],
   [
     'total',
-    /^(?:odatacount|total(?:count|num|number|size|results|items|records|elements|rows|hits)?|recordcount|总数)$/,
+    /^(?:odatacount|total(?:count|num|number|size|results|items|records|elements|rows|hits)?|(?:records?|rows?|items?|results?)total|recordcount|foundrows|fullcount|numfound|总数|总条数|总记录数)$/,
   ],
   ['count', /^(?:count|num)$/],
 ];
@@ -53,11 +53,18 @@ function factOf(key: string): Fact | undefined {
   return cache.get(key);
 }
 
+/** As `total_count` on every row of a paged query. */
+export function isTotalOfList(column: string): boolean {
+  return factOf(column) === 'total';
+}
+
 /** Takes the plain values beside a list; null is ''. Undefined if none is about paging. */
 export function pageFacts(entries: Iterable<readonly [key: string, text: string]>): PageFacts | undefined {
   const facts: PageFacts = {};
   let hasCursor: boolean | undefined;
+  let bareSize: number | undefined;
   for (const [key, text] of entries) {
+    if (key === 'size' && /^\d{1,9}$/.test(text)) bareSize = Number(text);
     const fact = factOf(key);
     const isSet = !/^(?:|0|-1|false)$/.test(text);
     if (!fact) continue;
@@ -71,9 +78,21 @@ export function pageFacts(entries: Iterable<readonly [key: string, text: string]
     else if (/page/i.test(key)) facts.pages = Number(text);
     else if (Number(text) <= 1) facts.more = text === '0';
   }
+  // Among other facts of paging, `size` is what a page may hold; alone it is what the list holds.
+  if (bareSize !== undefined)
+    facts[Object.keys(facts).length > 0 || hasCursor !== undefined ? 'size' : 'count'] ??= bareSize;
   // The last page may still carry a cursor, so a flag outranks it.
   if (hasCursor !== undefined) facts.more ??= hasCursor;
   return Object.keys(facts).length > 0 ? facts : undefined;
+}
+
+/** A group's own counts, such as `member_count` and `size`, are its fields and not facts of a page. */
+export function pageFactsOfGroup(entries: readonly (readonly [key: string, text: string])[]): PageFacts | undefined {
+  const { more, later, pages, number, total } = pageFacts(entries.filter(([key]) => !countsMembers(key))) ?? {};
+  const isPaged = more !== undefined || later || pages !== undefined || (number !== undefined && total !== undefined);
+  if (isPaged) return { more, later, pages, number, total };
+  const hasOwnTotal = entries.some(([key]) => /^total(?:_?count)?$/i.test(key));
+  return total === undefined || hasOwnTotal ? undefined : { total };
 }
 
 export type Shortfall = { total: number; records: number } | 'first' | 'last' | 'some';

@@ -24,9 +24,25 @@ export interface TableChoice {
   question?: Subject & { about: 'tables' };
 }
 
-const NOT_IN_GROUP: readonly NamePart[] = ['leave', 'kick', 'ban', 'delete', 'dissolve', 'pending', 'asked', 'off'];
+export const NOT_IN_GROUP: readonly NamePart[] = [
+  'leave',
+  'kick',
+  'ban',
+  'delete',
+  'dissolve',
+  'pending',
+  'asked',
+  'off',
+  'cancel',
+];
 
-function nounsOf(name: string): NamePart[] {
+/** By folded name. */
+const COLUMNS_OF_OTHERS = [
+  /^(?:(?:msg|message|post|消息)(?:id|type|seq|content|text|body|time|类型|内容|时间)?|content|text|body|sen[dt](?:time|at|date)|内容|发送时间)$/,
+  /^(?:(?:apply|application|request|req|申请)(?:id|reason|msg|message|status|编号|理由|原因|状态)|(?:handler?|处理)(?:result|msg|time|userid|结果|时间|人))$/,
+];
+
+export function nounsOf(name: string): NamePart[] {
   return partsOf(name).filter((part) => part !== 'filler' && part !== 'flag' && part !== 'id');
 }
 
@@ -47,12 +63,19 @@ export function tableSense(name: string): 'members' | 'admins' | 'owners' | 'oth
   return last === 'member' || last === 'state' || joins ? 'members' : undefined;
 }
 
-/** People name files more freely than tables, so only a name such as `group_apply` or `blacklist` counts. */
-export function isFileOfOthers(name: string): boolean {
-  const nouns = nounsOf(name);
-  const last = nouns.at(-1);
-  const isOthers = last === 'asked' || last === 'ban' || last === 'content';
-  return isOthers && (nouns.includes('group') || /^(?:blacklist|blocklist|黑名单)$/.test(foldName(name)));
+/** Only a membership has a role, a time of joining or a name within the group. */
+export function hasColumnsOfMembers(columns: readonly string[]): boolean {
+  return columns.some((column) =>
+    /^(?:role|is_owner|is_admin|join_time|name_card)$/.test(meaningOf(column).certain ?? ''),
+  );
+}
+
+/** A membership may have one such column, but two make a message or an application. */
+export function hasColumnsOfOthers(columns: readonly string[]): boolean {
+  return (
+    !hasColumnsOfMembers(columns) &&
+    COLUMNS_OF_OTHERS.some((pattern) => columns.filter((column) => pattern.test(foldName(column))).length > 1)
+  );
 }
 
 /** Whether a table is read. Its name is enough for that, so a stream can ask before the rows come. */
@@ -75,7 +98,8 @@ function areAlike(tables: readonly NamedTable[]): boolean {
   const sets = tables.map(({ columns }) => new Set(columns.map(foldName).filter(Boolean)));
   const widest = sets.reduce((a, b) => (b.size > a.size ? b : a));
   const senses = new Set(tables.map(({ name }) => tableSense(name)));
-  return senses.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
+  const kinds = new Set(tables.map(({ columns }) => hasColumnsOfOthers(columns)));
+  return senses.size === 1 && kinds.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
 }
 
 /** Chooses among named tables: those of `--table`, else the clear ones, else it asks. */

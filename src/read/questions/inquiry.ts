@@ -4,7 +4,10 @@ import type { InputSummary } from '../../model/source.js';
 import type { ColumnAccount } from '../column-account.js';
 import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
-import { isKeyInDoubt, type KeySample, type TwoKeys } from '../meaning/key-rule.js';
+import { isFileInDoubt, type MemberFile } from '../meaning/file-rule.js';
+import { type KeySample, rivalKeyOf, type TwoKeys } from '../meaning/key-rule.js';
+import { hasColumnsOfOthers, tableSense } from '../meaning/table-rule.js';
+import { StatedTotals } from '../records/stated-totals.js';
 import { type Wording, wordingOf } from './wording.js';
 
 const MOST_SAMPLES_KEPT = 50;
@@ -36,6 +39,9 @@ export class Inquiry {
   /** The inputs of which some part could not be read for want of an answer. */
   readonly stopped = new Set<string>();
   readonly readings: Read[] = [];
+  readonly totals = new StatedTotals();
+  /** Every table and list of group and user ids, by its file and name. `place` is set where it may be asked about. */
+  private readonly memberTables = new Map<string, MemberFile & { file: string; place: Place | undefined }>();
   private readonly asked: { subject: Subject; place: Place; table: string | undefined }[] = [];
   private readonly twoKeys: { keys: TwoKeys; place: Place; table: string | undefined }[] = [];
   private readonly pointers = { group_id: [] as KeySample[], user_id: [] as KeySample[] };
@@ -75,6 +81,17 @@ export class Inquiry {
     }
   }
 
+  /** `isOpen`: it is a whole file, and no option says whether to read it. */
+  noteMembers({ table: name = '', bindings, ignored, watched }: Layout, place: Place, isOpen: boolean): void {
+    const key = `${place.file}\0${name}`;
+    if (this.memberTables.has(key) || this.memberTables.size >= MOST_NAMES_KEPT) return;
+    const columns = [...bindings.map(({ column }) => column), ...ignored];
+    const hasStates = watched.some(
+      ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
+    );
+    this.memberTables.set(key, { name, columns, hasStates, file: place.file, place: isOpen ? place : undefined });
+  }
+
   noteReading(read: Read): void {
     if (this.isSurvey) this.readings.push(read);
   }
@@ -86,15 +103,44 @@ export class Inquiry {
 
   /** Asks what only all the inputs together can show, and words every question. */
   finish(): void {
+    this.totals.report();
+    this.askAboutFiles();
     for (const { keys, table, place } of this.twoKeys) {
-      if (!isKeyInDoubt(keys, this.pointers[keys.field])) continue;
-      const candidates = [keys.rival, keys.chosen].map(({ column }) => this.nameOf(column, table));
+      const rival = rivalKeyOf(keys, this.pointers[keys.field]);
+      if (!rival) continue;
+      const candidates = [rival, keys.chosen].map(({ column }) => this.nameOf(column, table));
       this.ask({ about: 'key', field: keys.field, candidates }, place);
     }
     for (const { subject, place, table } of this.asked) {
       const named = 'column' in subject ? { ...subject, column: this.nameOf(subject.column, table) } : subject;
       const asked = new OpenQuestion(named, place);
       if (!this.open.some(({ message }) => message === asked.message)) this.open.push(asked);
+    }
+  }
+
+  private askAboutFiles(): void {
+    const all = [...this.memberTables.values()];
+    // One table of each sense stands for the rest, so that many files take no longer than their number.
+    const kinds = [
+      ...new Map(
+        all.map((table) => [`${tableSense(table.name)} ${hasColumnsOfOthers(table.columns)}`, table]),
+      ).values(),
+    ];
+    for (const table of all) {
+      const { name, place } = table;
+      if (
+        place &&
+        isFileInDoubt(
+          table,
+          kinds.filter(({ file }) => file !== table.file),
+        )
+      ) {
+        this.asked.unshift({
+          subject: { about: 'tables', candidates: [name], likely: [], settled: [], isFile: true },
+          place,
+          table: name,
+        });
+      }
     }
   }
 }

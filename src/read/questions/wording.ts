@@ -66,9 +66,21 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
       : roleAdvice(column, subject.open, subject.isMapped ?? false);
     return unclear('may say who owns or runs a group, but it is not clear how', advice);
   }
-  const { likelyGone, isTime } = subject;
+  const { likelyGone, isTime, splitGroup, undecided = [] } = subject;
+  if (splitGroup !== undefined) {
+    const advice = `If it marks members who left, name the values of those who stay with ${flag('where', `${column}=VALUE`)}.`;
+    return unclear(`seems to end whole groups, but differs between the rows of ${quote(splitGroup)}`, advice);
+  }
   if (isTime)
-    return unclear('may be the time when a member or a group ended', `Read it with ${mapFlag('deleted', column)}.`);
+    return unclear(
+      'may be filled only when a member or a group has ended',
+      `Read it with ${mapFlag('deleted', column)}.`,
+    );
+  if (likelyGone.length > 0 && undecided.length > 0) {
+    const gone = flag('gone', `${column}=${likelyGone.join(',')},VALUE`);
+    const advice = `Undecided: ${names(undecided)}. Put those that mean gone in the place of VALUE in ${gone}; the others stay.`;
+    return unclear('marks who has left or what is deleted, but not every value is known', advice);
+  }
   const advice =
     likelyGone.length > 0
       ? `Name the values that mean gone, most likely with ${flag('gone', `${column}=${likelyGone.join(',')}`)}.`
@@ -129,7 +141,15 @@ export function wordingOf(subject: Subject): Wording {
       };
     }
     case 'tables': {
-      const { candidates, likely, settled } = subject;
+      const { candidates, likely, settled, isFile } = subject;
+      if (isFile) {
+        const [name = ''] = candidates;
+        return {
+          code: 'unclear-table',
+          message: `${quote(name)} has group and user ids, but its name or its columns suggest that it does not list members`,
+          remedy: `Leave it out with ${flag('ignore', name)}. Only if everyone in it is a member now, give ${flag('table', name)}.`,
+        };
+      }
       const flags = [...likely, ...settled].map((name) => flag('table', name));
       const all = [...(likely.length > 0 ? [] : ['--table NAME']), ...flags].join(' ');
       return {

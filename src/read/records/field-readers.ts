@@ -23,7 +23,7 @@ export function idFrom(cell: Cell, field: Field, line: number, reading: Reading)
   if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
   if (isPlainId(cell)) return cell;
   const id = readId(cell, field === 'group_id');
-  const suspicion = typeof id === 'string' && suspicionOf(id);
+  const suspicion = typeof id === 'string' && suspicionOf(id, field === 'group_id');
   if (suspicion) reading.warn('suspect-id', field + suspicion, line, `${quote(id)} ${suspicion}`, { field, value: id });
   return id;
 }

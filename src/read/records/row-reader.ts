@@ -94,6 +94,7 @@ export class RowReader {
 
   /** Whether `--where` lets the row through. */
   admits(cells: readonly Cell[], line: number): boolean {
+    if (this.reading.isLeftOut) return false;
     for (const { index, values } of this.layout.filters ?? []) {
       refuseUncomputed(cells[index], line, this.reading);
       if (!values.has(foldWord(cellText(cells[index])))) return false;

@@ -2,7 +2,8 @@
 import { quote } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout } from '../columns/layout.js';
-import type { Sense } from '../meaning/column-names.js';
+import { datesRow, type Sense } from '../meaning/column-names.js';
+import { isSurelyLater } from '../meaning/column-values.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
@@ -15,6 +16,8 @@ export interface StandingColumn {
   index: number;
   constant: string | undefined;
   tally: Tally;
+  /** It ends a whole group from the rows of its members. */
+  endsGroup: boolean;
 }
 
 function unknownRole(text: string, column: string): Flaw {
@@ -47,6 +50,9 @@ export class Standings {
   readonly columns: StandingColumn[];
   /** The rows may be a log of joins and leaves, in which the last counts. */
   private readonly isLog: boolean;
+  private readonly joinedAt: number;
+  /** The column that orders the rows of one member, where no time of joining does; else -1. */
+  readonly rowTimeAt: number;
 
   constructor(
     layout: Layout,
@@ -57,7 +63,14 @@ export class Standings {
       index: watched.index,
       constant: watched.constant,
       tally: reading.tallies.of(watched, layout, words),
+      endsGroup: layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
     }));
+    this.joinedAt = layout.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
+    const mayDisagree = layout.watched.some(
+      ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
+    );
+    const needsTime = layout.kind === 'member' && this.joinedAt < 0 && mayDisagree;
+    this.rowTimeAt = (needsTime ? layout.watched.find(({ column }) => datesRow(column))?.index : undefined) ?? -1;
     this.isLog = layout.watched.some(({ column, sense }) => sense.says === 'state' && /membership$/i.test(column));
   }
 
@@ -65,7 +78,7 @@ export class Standings {
     let dated: Sense[] | undefined;
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
-    for (const { index, constant, tally } of this.columns) {
+    for (const { index, constant, tally, endsGroup } of this.columns) {
       if (tally.spent) continue;
       const cell = index < 0 ? constant : cells[index];
       const { watched } = tally;
@@ -76,6 +89,7 @@ export class Standings {
       if (cell instanceof Flaw && tally.mayDecide) refuseUncomputed(cell, line, this.reading);
       const text = cellText(cell);
       const standing = tally.count(text, line);
+      if (endsGroup) tally.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
       switch (standing) {
         case 'owner':
         case 'admin':
@@ -85,8 +99,10 @@ export class Standings {
         case 'gone':
         case 'dissolved':
           markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
+          if (watched.sense.topic === 'delete') parts.notes.erased = true;
           break;
         case 'dated':
+          if (this.hasRejoined(cells, text, watched.sense)) break;
           dated = [...(dated ?? []), watched.sense];
           break;
         case 'present':
@@ -106,5 +122,13 @@ export class Standings {
     if (this.isLog) parts.notes.version ??= line;
     const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
     if (standing) markGone(parts, standing.of === 'group');
+    if (standing?.topic === 'delete') parts.notes.erased = true;
+    if (this.rowTimeAt >= 0) parts.notes.when = cellText(cells[this.rowTimeAt]);
+  }
+
+  /** Some systems leave the time of leaving in the row of someone who comes back. */
+  private hasRejoined(cells: readonly Cell[], left: string, { of, topic }: Sense): boolean {
+    if (this.joinedAt < 0 || of !== 'member' || (topic !== 'leave' && topic !== 'kick')) return false;
+    return isSurelyLater(cellText(cells[this.joinedAt]).trim(), left.trim());
   }
 }

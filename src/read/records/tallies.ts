@@ -45,7 +45,7 @@ export class Tallies {
     for (const { tally, hasRoles, table } of this.all.values()) {
       const { watched, line } = tally;
       const counted = tally.counted();
-      let verdict = watched.settled ? 'ignored' : judgeColumn(counted, hasRoles);
+      let verdict = watched.settled ? 'ignored' : watched.doubted ? 'doubted' : judgeColumn(counted, hasRoles);
       if (watched.isRole) {
         const open = counted.values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
         const asks = this.asksRoles && open.length > 0;
@@ -62,7 +62,7 @@ export class Tallies {
       }
       const secret = isSecret(watched.column) || counted.values.some(({ value }) => looksSecret(value));
       if (typeof verdict === 'object' && 'values' in verdict && isSecret(watched.column)) {
-        verdict = { ...verdict, values: [], open: [] };
+        verdict = { ...verdict, values: [], open: [], ...('undecided' in verdict && { undecided: [] }) };
       }
       const values = counted.values.map(({ value, count, standing }) =>
         verdict === 'read' && standing !== 'silent' && standing !== 'unclear'

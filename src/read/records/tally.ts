@@ -1,6 +1,7 @@
 import type { Watched } from '../columns/layout.js';
 import type { Counted } from '../meaning/column-evidence.js';
 import { type RoleWords, type Standing, standingOf } from '../meaning/column-values.js';
+import { LEAVING_REMARK } from '../meaning/vocabulary.js';
 import { trimPadding } from '../values/cell.js';
 
 /** A column with more values than this is not a set of codes. */
@@ -16,6 +17,11 @@ export class Tally {
   /** By its name, or by what the user said. */
   readonly mayDecide: boolean;
   private many = false;
+  /** Free text, of which only a word of leaving matters. */
+  private readonly isRemark: boolean;
+  /** For a mark of a group's end on rows of members: whether each group has it. */
+  private readonly ended = new Map<string, boolean>();
+  private splitGroup: string | undefined;
   private readonly standings = new Set<Standing>();
   private readonly told: boolean;
   private readonly entries = new Map<string, { count: number; standing: Standing }>();
@@ -27,9 +33,11 @@ export class Tally {
     const { sense, gone, codes } = watched;
     this.told = Boolean(gone ?? codes);
     this.mayDecide = this.told || !['nothing', 'level', 'grade'].includes(sense.says);
+    this.isRemark = !this.mayDecide && !watched.settled && sense.of === 'member' && sense.parts.includes('remark');
   }
 
   count(text: string, line: number): Standing {
+    if (this.isRemark && this.many && !LEAVING_REMARK.test(text)) return 'silent';
     const entry = this.entries.get(text);
     if (entry) {
       entry.count++;
@@ -38,12 +46,21 @@ export class Tally {
     const standing = standingOf(trimPadding(text), this.watched.sense, this.watched, this.roles);
     if (standing === 'unclear') this.line ??= line;
     this.many ||= this.entries.size >= FEW;
-    this.spent = this.many && !this.mayDecide;
+    this.spent = this.many && !this.mayDecide && !this.isRemark;
     // Among any number of values, the first of each kind is kept, so that the verdict sees it.
     const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(standing);
     if (isKept) this.entries.set(text, { count: 1, standing });
     this.standings.add(standing);
     return standing;
+  }
+
+  noteGroup(groupId: string, isEnded: boolean, line: number): void {
+    const before = this.ended.get(groupId);
+    if (before === undefined) this.ended.set(groupId, isEnded);
+    else if (before !== isEnded && groupId !== '' && this.splitGroup === undefined) {
+      this.splitGroup = groupId;
+      this.line = line;
+    }
   }
 
   has(standing: Standing): boolean {
@@ -56,13 +73,15 @@ export class Tally {
       const value = trimPadding(text);
       values.set(value, { value, count: count + (values.get(value)?.count ?? 0), standing });
     }
-    const { column, sense } = this.watched;
+    const { column, sense, isRanklike } = this.watched;
     return {
       column,
       sense,
       values: [...values.values()].sort((a, b) => b.count - a.count),
       many: this.many,
       told: this.told,
+      isRanklike,
+      splitGroup: this.splitGroup,
     };
   }
 }

@@ -89,5 +89,9 @@ export function titleValues(cells: readonly string[]): Map<Target, string> {
   }
   const name = /(?:群名称?|group[ _]?name) ?[:：] ?(.+?)(?= *(?:[,，;；]|\S+[:：]|$))/i.exec(text.slice(0, 500))?.[1];
   if (name && values.size > 0) values.set('group_name', name);
+  const count = /(\d{1,9}) ?(?:人|[名位个]成员|members\b)|(?:人数|成员数|总数|members|total) ?[:：=] ?(\d{1,9})/i.exec(
+    text.slice(0, 500).replace(name ?? '', ''),
+  );
+  if (count && values.size > 0) values.set('member_count', count[1] ?? count[2] ?? '');
   return values;
 }

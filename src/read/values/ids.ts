@@ -2,7 +2,11 @@ import { quote } from '../../model/values.js';
 import { LIMITS } from '../limits.js';
 import { Flaw, trimPadding } from './cell.js';
 
-const ORDINARY = /^[\w@#-]{1,64}$/;
+const ORDINARY = /^(?:@[\w@#-]{1,63}|[\w@-]{1,64})$/;
+/** Numbered ids of one form, with a space or an odd mark between them: `1001 1002`, `u1/u2`. */
+const NUMBERED_IDS = /^(?:\d{4,}(?:[ /#+&^~]+\d{4,})+|([a-z_]+)\d+(?:[ /#+&^~]+\1\d+)+)$/i;
+/** As well a path or a full name, so it is only warned of. */
+const JOINED_WORDS = /^[\p{L}\p{N}_.@-]+([/#+&^~])[\p{L}\p{N}_.@-]+\1|^[a-z\d_.@-]+(?: [a-z\d_.@-]+)+$/u;
 const PLAIN = /^\w{1,17}$/;
 const NO_VALUE = /^(?:NaN|N\/A|n\/a|Infinity|undefined)$/;
 const EXPONENT = /^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d{1,3}$/;
@@ -20,6 +24,7 @@ const PROVIDER_PREFIX =
 
 /** A name such as "Doe, Jane", an LDAP name and an id such as `auth0|7` are one id each. So is a group's own name. */
 function holdsSeveral(text: string, isGroup: boolean): boolean {
+  if (!isGroup && NUMBERED_IDS.test(text)) return true;
   const parts = text
     .replace(/^[[{]|[\]}]$/g, '')
     .split(/\s*(?:[,;|，；、]|\^G)\s*/)
@@ -30,7 +35,7 @@ function holdsSeveral(text: string, isGroup: boolean): boolean {
 
 /** The id, '' if there is none, or what is wrong with it. */
 export function readId(raw: string, isGroup = false): string | Flaw {
-  if (ORDINARY.test(raw) && raw.charCodeAt(0) !== 35) return raw;
+  if (ORDINARY.test(raw)) return raw;
   // An apostrophe is how a spreadsheet is told to keep a cell as text.
   const text = trimPadding(raw).replace(/^'(?=\d+$|[@=+-])/, '');
   if (text.length > LIMITS.id) {
@@ -50,7 +55,7 @@ export function readId(raw: string, isGroup = false): string | Flaw {
 }
 
 /** Why an id that can be read may still not be the original. */
-export function suspicionOf(id: string): string | undefined {
+export function suspicionOf(id: string, isGroup = false): string | undefined {
   if (id.length <= 9 && NO_VALUE.test(id)) return 'looks like what a program writes for a missing value';
   if (id.length < 18 && ORDINARY.test(id) && !id.includes('-')) return undefined;
   if (id.length >= 18 && id.endsWith('000') && /^[1-9]\d{14}0+$/.test(id)) {
@@ -59,7 +64,9 @@ export function suspicionOf(id: string): string | undefined {
   if (/^[\d０-９]*[０-９][\d０-９]*$|^[1-9]\d{0,2}(?:([. \u00a0\u202f])\d{3})(?:\1\d{3})?$/.test(id))
     return 'looks like a number that was retyped or formatted';
   if (id.length <= 6 && TURNED_DATE.test(id)) return 'looks like an id that a spreadsheet took for a date';
-  return /[,;|，；、]/.test(id) ? 'looks like a list; a column of lists is read with --map members=COLUMN' : undefined;
+  return /[,;|，；、]/.test(id) || (!isGroup && JOINED_WORDS.test(id))
+    ? 'looks like a list; a column of lists is read with --map members=COLUMN'
+    : undefined;
 }
 
 /** Letters, digits and `_`, short, and ending in a digit: most ids are such, and nothing can be wrong with them. */

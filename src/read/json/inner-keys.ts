@@ -1,0 +1,75 @@
+// Keys one level down in a record, as in {"membership": {"state": "left"}}, that are judged like its own.
+import { foldName, meaningOf } from '../columns/spellings.js';
+import { senseOf } from '../meaning/column-names.js';
+import { partsOf } from '../meaning/name-parts.js';
+import { readBoolean } from '../values/words.js';
+import { roleOfKey } from './key-roles.js';
+import { isContainer, type JsonObject, scalarText } from './tree.js';
+
+const MOST_KEYS = 50;
+const MOST_CACHED = 5000;
+/** These only gather keys of the record around them. */
+const NEUTRAL =
+  /^(?:member|group|user)?(?:membership|participant|participation|flags?|status|state|meta|metadata|attributes|attrs|properties|info|details?|lifecycle|moderation|audit|timestamps|dates)$/;
+
+interface Judged {
+  path: string;
+  name: string;
+  /** It counts only as a yes or a no; anything else may be a setting, or another person. */
+  needsFlag: boolean;
+}
+
+const cache = new Map<string, Map<string, Judged | undefined> | undefined>();
+
+function mayHoldStanding(key: string): boolean {
+  if (NEUTRAL.test(foldName(key))) return true;
+  const { certain, vague } = meaningOf(key);
+  return (
+    key.length < 30 &&
+    !/\d/.test(key) &&
+    !roleOfKey(key) &&
+    vague !== 'creator' &&
+    (!certain || certain.endsWith('_custom'))
+  );
+}
+
+function judge(key: string, inner: string): Judged | undefined {
+  const isNeutral = NEUTRAL.test(foldName(key));
+  const isRights = partsOf(key).includes('rank');
+  // In {"status": {"value": "left"}} the outer key is the name.
+  const name =
+    isNeutral && /^(?:value|code|name|type)$/i.test(inner) && /stat/i.test(key)
+      ? key
+      : isNeutral || isRights
+        ? inner
+        : `${key}_${inner}`;
+  const { says } = senseOf(name, 'member');
+  const leads = says === 'owner' || says === 'admin';
+  // Among permissions, `kick` is what a member may do.
+  const counts = isRights
+    ? leads && /^is|admin|owner|mod/i.test(inner)
+    : isNeutral
+      ? !/^(?:nothing|level|grade)$/.test(says)
+      : says === 'gone';
+  return counts ? { path: `${key}.${inner}`, name, needsFlag: leads } : undefined;
+}
+
+/** The paths under one key that may say who is in a group or with what rank, each with the name to judge it by. */
+export function innerKeysOf(key: string, object: JsonObject): Judged[] {
+  if (object.keys.length > MOST_KEYS || object.open) return [];
+  if (cache.size >= MOST_CACHED) cache.clear();
+  if (!cache.has(key)) cache.set(key, mayHoldStanding(key) ? new Map() : undefined);
+  const known = cache.get(key);
+  if (!known) return [];
+  if (known.size >= MOST_CACHED) known.clear();
+  const found: Judged[] = [];
+  for (const [index, inner] of object.keys.entries()) {
+    if (!known.has(inner)) known.set(inner, judge(key, inner));
+    const judged = known.get(inner);
+    const value = object.values[index];
+    if (judged && !isContainer(value) && (!judged.needsFlag || readBoolean(scalarText(value) ?? '') !== undefined))
+      found.push(judged);
+  }
+  // With an id it is another record, such as whoever sent the invitation.
+  return found.length > 0 && object.has('id') && !NEUTRAL.test(foldName(key)) ? [] : found;
+}

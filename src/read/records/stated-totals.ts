@@ -1,0 +1,32 @@
+import type { Origin, SourceSink } from '../../model/source.js';
+
+interface Stated {
+  rows: number;
+  groups: Set<string>;
+  at: Origin;
+  sink: SourceSink;
+}
+
+/** Counts the rows that each state the length of their list, which may be one group's or the whole table's. */
+export class StatedTotals {
+  private readonly byTotal = new Map<number, Stated>();
+
+  count(total: number, groupId: string, line: number, { file, sink }: { file: string; sink: SourceSink }): void {
+    let stated = this.byTotal.get(total);
+    if (!stated) {
+      stated = { rows: 0, groups: new Set(), at: { file, line }, sink };
+      this.byTotal.set(total, stated);
+    }
+    stated.rows++;
+    if (groupId) stated.groups.add(groupId);
+  }
+
+  report(): void {
+    for (const [total, { rows, groups, at, sink }] of this.byTotal) {
+      if (rows === total || rows >= total * groups.size) continue;
+      const message = `The rows state a total of ${total}, and ${rows} are here`;
+      sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
+      for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+    }
+  }
+}
