@@ -4,7 +4,6 @@ import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import { type Counted, Evidence } from './column-evidence.js';
-import { isCode } from './column-values.js';
 import { tableSense } from './table-rule.js';
 import { LEAVING_REMARK, TABLE_TAG } from './vocabulary.js';
 
