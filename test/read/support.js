@@ -25,7 +25,7 @@ export function save(content, name = 'input') {
 /** Reads inputs into lists of flat records: ids, values and notes side by side. */
 export async function collect(inputs, options = {}) {
   const result = { users: [], groups: [], members: [], lines: [], problems: [], findings: [], inputs: [] };
-  const keep = (list, record, at, { problems = [], sublist, creator, ...notes } = {}) => {
+  const keep = (list, record, at, { problems = [], sublist, creator, erased, ...notes } = {}) => {
     list.push({ ...record, ...notes });
     result.lines.push(at.line);
     result.problems.push(...problems.map((problem) => ({ ...problem, line: at.line })));

@@ -119,7 +119,8 @@ function bindMemberColumns(draft: Draft): void {
     if (filled(column.cells).every(isCode)) continue;
     // A group's admins are the same on all its rows, or name themselves. Anyone else is a member's own manager.
     const users = draft.cellsOf('user_id');
-    const isOwn = draft.inherited.has('group_id') || variesWithinGroup(draft, column.cells);
+    const isLineManager = foldName(column.name) === 'manager' && !column.cells.some(isListText);
+    const isOwn = isLineManager || draft.inherited.has('group_id') || variesWithinGroup(draft, column.cells);
     if (!isOwn || column.cells.every((cell, row) => cell === '' || cell === users[row])) draft.bind('admins', column);
   }
   for (const column of draft.free('notification')) {

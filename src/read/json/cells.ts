@@ -45,7 +45,8 @@ export function toCell(value: Json | undefined, target: Target): Cell {
       item instanceof JsonObject ? USER_KEYS.map((key) => item.text(key)).find(Boolean) : scalarText(item);
     return JSON.stringify(value instanceof JsonObject ? value.keys : value.values.flatMap((item) => idOf(item) ?? []));
   }
-  const text = target === 'role' ? standingText(value) : scalarText(value);
+  const text =
+    target === 'role' ? standingText(value instanceof JsonObject ? value.get('name') : value) : scalarText(value);
   if (text !== undefined) return text;
   if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
   const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';

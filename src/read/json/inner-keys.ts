@@ -1,7 +1,8 @@
 // Keys one level down in a record, as in {"membership": {"state": "left"}}, that are judged like its own.
 import { foldName, meaningOf } from '../columns/spellings.js';
 import { senseOf } from '../meaning/column-names.js';
-import { partsOf } from '../meaning/name-parts.js';
+import { roleWordOf } from '../meaning/column-values.js';
+import { partsOf, valueWordOf } from '../meaning/name-parts.js';
 import { readBoolean } from '../values/words.js';
 import { roleOfKey } from './key-roles.js';
 import { isContainer, type JsonObject, scalarText } from './tree.js';
@@ -15,8 +16,8 @@ const NEUTRAL =
 interface Judged {
   path: string;
   name: string;
-  /** It counts only as a yes or a no; anything else may be a setting, or another person. */
-  needsFlag: boolean;
+  /** Where the name alone does not show that it matters: whether a value does. */
+  matters?: ((text: string) => boolean) | undefined;
 }
 
 const cache = new Map<string, Map<string, Judged | undefined> | undefined>();
@@ -32,6 +33,11 @@ function mayHoldStanding(key: string): boolean {
     (!certain || certain.endsWith('_custom'))
   );
 }
+
+/** Anything else may be a setting, or another person. */
+const isYesOrNo = (text: string): boolean => readBoolean(text) !== undefined;
+const isLeaving = (text: string): boolean => /^(?:gone|banned)$/.test(valueWordOf(text) ?? '');
+const isRole = (text: string): boolean => roleWordOf(text) !== undefined;
 
 function judge(key: string, inner: string): Judged | undefined {
   const isNeutral = NEUTRAL.test(foldName(key));
@@ -51,7 +57,12 @@ function judge(key: string, inner: string): Judged | undefined {
     : isNeutral
       ? !/^(?:nothing|level|grade)$/.test(says)
       : says === 'gone';
-  return counts ? { path: `${key}.${inner}`, name, needsFlag: leads } : undefined;
+  const path = `${key}.${inner}`;
+  if (counts) return { path, name, matters: leads ? isYesOrNo : undefined };
+  // Under any other key, a state may be a payment's, so only a word of leaving or a role counts.
+  const own = senseOf(inner, 'member');
+  if (own.says === 'state') return { path, name, matters: isLeaving };
+  return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
 }
 
 /** The paths under one key that may say who is in a group or with what rank, each with the name to judge it by. */
@@ -67,8 +78,7 @@ export function innerKeysOf(key: string, object: JsonObject): Judged[] {
     if (!known.has(inner)) known.set(inner, judge(key, inner));
     const judged = known.get(inner);
     const value = object.values[index];
-    if (judged && !isContainer(value) && (!judged.needsFlag || readBoolean(scalarText(value) ?? '') !== undefined))
-      found.push(judged);
+    if (judged && !isContainer(value) && (judged.matters?.(scalarText(value) ?? '') ?? true)) found.push(judged);
   }
   // With an id it is another record, such as whoever sent the invitation.
   return found.length > 0 && object.has('id') && !NEUTRAL.test(foldName(key)) ? [] : found;

@@ -97,6 +97,7 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
+  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.reading.tallies.unmarked.add(id);
   const lost = kind === 'group' ? shape.dialect?.lostIn?.(object) : undefined;
   if (lost) walk.records.reading.sink.lose?.(...lost);
   // A page of groups counts groups; a page that wraps one group's list counts its members.

@@ -13,6 +13,7 @@ import { type Compute, type Dialect, type DumpShape, recognise } from './dialect
 import { innerKeysOf } from './inner-keys.js';
 import { type Json, JsonArray, JsonObject, scalarText } from './tree.js';
 
+const ITEMS_SAMPLED = 10;
 const MOST_SHAPES = 2000;
 const SIBLINGS_SAMPLED = 200;
 /** An object with more keys than this is a map of ids, not a record. */
@@ -77,8 +78,9 @@ function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
 }
 
 function sampleText(value: Json | undefined): string {
-  if (value instanceof JsonArray) return value.values[0] instanceof JsonObject ? '[{' : '[';
-  return scalarText(value)?.trim() ?? '';
+  if (!(value instanceof JsonArray)) return scalarText(value)?.trim() ?? '';
+  if (value.values[0] instanceof JsonObject) return '[{';
+  return JSON.stringify(value.values.slice(0, ITEMS_SAMPLED).flatMap((item) => scalarText(item) ?? []));
 }
 
 /** A `type` of "user" or "group" tells records of several kinds apart. */

@@ -30,7 +30,8 @@ function subjectOf(name: string, parts: readonly NamePart[], kind: RecordKind): 
   if (parts.includes('deactivated') || /^(?:user|account|profile)\./i.test(name)) return 'user';
   const ofPerson = parts.some((part) => ['member', 'user', 'leave', 'kick', 'asked', 'pending'].includes(part));
   // `group_status` may be the member's status in the group, so only an end is laid on the group.
-  const ends = parts.includes('dissolve') || (parts[0] === 'group' && parts.includes('delete'));
+  const first = parts.find((part) => part !== 'filler');
+  const ends = parts.includes('dissolve') || (first === 'group' && parts.includes('delete'));
   return ends && !ofPerson ? 'group' : 'member';
 }
 

@@ -3,6 +3,7 @@ import { partsOf } from './name-parts.js';
 import {
   hasColumnsOfMembers,
   hasColumnsOfOthers,
+  kindOfTable,
   type NamedTable,
   NOT_IN_GROUP,
   nounsOf,
@@ -39,6 +40,8 @@ function isSuspect(file: MemberFile): boolean {
 /** `others` are the run's other tables and lists of group and user ids. */
 export function isFileInDoubt(file: MemberFile, others: readonly MemberFile[]): boolean {
   const sense = tableSense(file.name);
+  if (sense === 'members' && kindOfTable(file) === 'earlier')
+    return others.some((other) => tableSense(other.name) === 'members' && kindOfTable(other) === 'plain');
   if (sense !== undefined && sense !== 'other') return false;
   if (hasColumnsOfOthers(file.columns) || isPlainlyOthers(file)) return true;
   if (sense === 'other')

@@ -18,6 +18,10 @@ export interface PageFacts {
 
 type Fact = 'more' | 'last' | 'cursor' | 'earlier' | 'offset' | 'total' | 'count' | 'size' | 'number' | 'pages';
 
+/** Words for the items of any list, or for counting them. `total_messages` counts something else. */
+const COUNTED =
+  '(?:count|cnt|num|number|size|(?:result|item|record|element|row|hit|object|doc|resource)s?|entries|matches|found|available|estimated)';
+
 /** By folded key; the first match counts. */
 const FACTS: readonly (readonly [Fact, RegExp])[] = [
   [
@@ -29,14 +33,16 @@ const FACTS: readonly (readonly [Fact, RegExp])[] = [
   ['earlier', /^(?:has)?prev(?:ious)?(?:page|cursor|link|url|token|pagetoken)*$/],
   [
     'cursor',
-    /^(?:odata)?next(?:page|token|link|url|uri|key|id|seq|offset|marker|batch|start|index|num|number|no|href)*$|cursor$|(?:page|paging|continuation|scroll)token$|^(?:continuation|continue|marker|bookmark|(?:search)?after|scrollid|lastevaluatedkey|下一页)$/,
+    /^(?:odata)?next(?:page|token|link|url|uri|key|id|seq|offset|marker|batch|start|index|num|number|no|href)*$|cursor$|(?:page|paging|pagination|continuation|continue|scroll|resume|resumption|skip)token$|^(?:continuation|continue|marker|bookmark|(?:search)?after|scrollid|lastevaluatedkey|下一页)$/,
   ],
   ['offset', /^(?:offset|skip|start|startindex|startat)$/],
   ['number', /^(?:(?:current|cur)?page(?:num|no|number|index)?|current|页码)$/],
   ['size', /^(?:pagesize|perpage|limit|maxresults|每页条数)$/],
   [
     'total',
-    /^(?:odatacount|total(?:count|num|number|size|results|items|records|elements|rows|hits)?|(?:records?|rows?|items?|results?)total|recordcount|foundrows|fullcount|numfound|总数|总条数|总记录数)$/,
+    new RegExp(
+      `^(?:${COUNTED}{0,2}total${COUNTED}{0,2}|odatacount|recordcount|foundrows|fullcount|numfound|总数|总条数|总记录数)$`,
+    ),
   ],
   ['count', /^(?:count|num)$/],
 ];

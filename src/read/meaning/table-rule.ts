@@ -2,6 +2,7 @@
 import type { Subject } from '../../model/questions.js';
 import { foldName, meaningOf } from '../columns/spellings.js';
 import { type NamePart, partsOf } from './name-parts.js';
+import { EARLIER_COPY } from './vocabulary.js';
 
 export interface NamedTable {
   name: string;
@@ -93,12 +94,17 @@ function joinsGroupsAndUsers({ name, columns }: NamedTable, { map }: TableWishes
   return has('group_id', 'group') && has('user_id', 'user');
 }
 
+/** What sets a table apart from others whose names have the same sense. */
+export function kindOfTable({ name, columns }: NamedTable): 'others' | 'earlier' | 'plain' {
+  return hasColumnsOfOthers(columns) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
+}
+
 /** Shards, or a sheet for each department, rather than tables of different things. */
 function areAlike(tables: readonly NamedTable[]): boolean {
   const sets = tables.map(({ columns }) => new Set(columns.map(foldName).filter(Boolean)));
   const widest = sets.reduce((a, b) => (b.size > a.size ? b : a));
   const senses = new Set(tables.map(({ name }) => tableSense(name)));
-  const kinds = new Set(tables.map(({ columns }) => hasColumnsOfOthers(columns)));
+  const kinds = new Set(tables.map(kindOfTable));
   return senses.size === 1 && kinds.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
 }
 
@@ -116,6 +122,7 @@ export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {
     (table) => joinsGroupsAndUsers(table, wishes) && (tableSense(table.name) ?? 'members') === 'members',
   );
   const named = rivals.filter(({ name }) => tableSense(name) === 'members').map(({ name }) => name);
+  const current = named.filter((name) => !EARLIER_COPY.test(name));
   // With no table that is plainly the members, "Events" may be a group like the others.
   const doubtful = all.filter(
     (table) => unnamed.includes(table.name) && table.holdsRecords === undefined && joinsGroupsAndUsers(table, wishes),
@@ -124,5 +131,9 @@ export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {
   if (passedOver.length === 0 && (rivals.length < 2 || areAlike(rivals))) return { read, skipped };
   const candidates = [...rivals, ...passedOver].map(({ name }) => name);
   const settled = read.filter((name) => !candidates.includes(name));
-  return { read, skipped, question: { about: 'tables', candidates, likely: named.length === 1 ? named : [], settled } };
+  return {
+    read,
+    skipped,
+    question: { about: 'tables', candidates, likely: current.length === 1 ? current : [], settled },
+  };
 }

@@ -94,6 +94,13 @@ export const VALUE_WORDS = index<ValueWord>(VALUES);
 /** A column or key that says which table its record is from. */
 export const TABLE_TAG = /^(?:_+(?:table|collection)|(?:source_?)?table_?name|source_?table|表名)$/i;
 
+/** A row with such a column or value tells of something that happened, and not of how things stand. */
+export const EVENT_COLUMN = /^(?:event|action|op|operation|change|操作|事件|动作|变更)[_ ]?(?:type|name|类型)?$/i;
+export const EVENT_WORD = /^(?:join|leave|quit|exit|kick|ban|入群|加入|退群|退出|踢出|移出)$/i;
+
+/** In the name of a table: it may be an earlier state of another. */
+export const EARLIER_COPY = /(?<![a-z])(?:old|prev|previous|prior|archived?|backup|bak)(?![a-z])|旧|备份/i;
+
 /** Free text that says that its person has gone. */
 export const LEAVING_REMARK =
   /(?<![未不勿没要])(?:退群|退出群|离群|被踢|踢出|移出群|已退出|已移[除出]|已拉黑)|^(?:has |was )?(?:left|quit|kicked|removed|banned)(?: out)?(?:$| (?:by|on|in|from|the (?:group|team|chat|channel))\b| \d)/i;

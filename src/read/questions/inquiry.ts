@@ -6,7 +6,7 @@ import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
 import { isFileInDoubt, type MemberFile } from '../meaning/file-rule.js';
 import { type KeySample, rivalKeyOf, type TwoKeys } from '../meaning/key-rule.js';
-import { hasColumnsOfOthers, tableSense } from '../meaning/table-rule.js';
+import { kindOfTable, tableSense } from '../meaning/table-rule.js';
 import { StatedTotals } from '../records/stated-totals.js';
 import { type Wording, wordingOf } from './wording.js';
 
@@ -40,6 +40,8 @@ export class Inquiry {
   readonly stopped = new Set<string>();
   readonly readings: Read[] = [];
   readonly totals = new StatedTotals();
+  /** Numbers the rows of logs that have no times, across their files. */
+  events = 0;
   /** Every table and list of group and user ids, by its file and name. `place` is set where it may be asked about. */
   private readonly memberTables = new Map<string, MemberFile & { file: string; place: Place | undefined }>();
   private readonly asked: { subject: Subject; place: Place; table: string | undefined }[] = [];
@@ -121,11 +123,7 @@ export class Inquiry {
   private askAboutFiles(): void {
     const all = [...this.memberTables.values()];
     // One table of each sense stands for the rest, so that many files take no longer than their number.
-    const kinds = [
-      ...new Map(
-        all.map((table) => [`${tableSense(table.name)} ${hasColumnsOfOthers(table.columns)}`, table]),
-      ).values(),
-    ];
+    const kinds = [...new Map(all.map((table) => [`${tableSense(table.name)} ${kindOfTable(table)}`, table])).values()];
     for (const table of all) {
       const { name, place } = table;
       if (

@@ -66,7 +66,7 @@ export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
     if (/^\d{1,9}$/.test(text)) notes.statedSize = Number(text);
   },
   list_total(text, { groupId }, _binding, line, reading) {
-    if (/^\d{1,9}$/.test(text)) reading.settings.inquiry.totals.count(Number(text), groupId, line, reading);
+    if (/^\d{1,9}$/.test(text)) reading.settings.inquiry.totals.count(Number(text), [groupId], 1, line, reading);
   },
   version(text, { notes }) {
     if (Number(text) > 0 && Number.isFinite(Number(text))) notes.version = Number(text);

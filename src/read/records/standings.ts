@@ -4,6 +4,7 @@ import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout } from '../columns/layout.js';
 import { datesRow, type Sense } from '../meaning/column-names.js';
 import { isSurelyLater } from '../meaning/column-values.js';
+import { EVENT_COLUMN, EVENT_WORD } from '../meaning/vocabulary.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
@@ -18,6 +19,8 @@ export interface StandingColumn {
   tally: Tally;
   /** It ends a whole group from the rows of its members. */
   endsGroup: boolean;
+  /** Its name says that each row is something that happened. */
+  namesEvent: boolean;
 }
 
 function unknownRole(text: string, column: string): Flaw {
@@ -48,10 +51,11 @@ function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
 
 export class Standings {
   readonly columns: StandingColumn[];
+  readonly mayEndGroup: boolean;
   /** The rows may be a log of joins and leaves, in which the last counts. */
   private readonly isLog: boolean;
   private readonly joinedAt: number;
-  /** The column that orders the rows of one member, where no time of joining does; else -1. */
+  /** The column that says when a row was written, where rows of one member may disagree; else -1. */
   readonly rowTimeAt: number;
 
   constructor(
@@ -64,12 +68,14 @@ export class Standings {
       constant: watched.constant,
       tally: reading.tallies.of(watched, layout, words),
       endsGroup: layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
+      namesEvent: EVENT_COLUMN.test(watched.column),
     }));
+    this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
     this.joinedAt = layout.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
     const mayDisagree = layout.watched.some(
       ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
     );
-    const needsTime = layout.kind === 'member' && this.joinedAt < 0 && mayDisagree;
+    const needsTime = layout.kind === 'member' && mayDisagree;
     this.rowTimeAt = (needsTime ? layout.watched.find(({ column }) => datesRow(column))?.index : undefined) ?? -1;
     this.isLog = layout.watched.some(({ column, sense }) => sense.says === 'state' && /membership$/i.test(column));
   }
@@ -78,7 +84,8 @@ export class Standings {
     let dated: Sense[] | undefined;
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
-    for (const { index, constant, tally, endsGroup } of this.columns) {
+    let isEvent = false;
+    for (const { index, constant, tally, endsGroup, namesEvent } of this.columns) {
       if (tally.spent) continue;
       const cell = index < 0 ? constant : cells[index];
       const { watched } = tally;
@@ -90,6 +97,7 @@ export class Standings {
       const text = cellText(cell);
       const standing = tally.count(text, line);
       if (endsGroup) tally.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
+      if (standing === 'gone' || standing === 'present') isEvent ||= namesEvent || EVENT_WORD.test(text);
       switch (standing) {
         case 'owner':
         case 'admin':
@@ -123,7 +131,10 @@ export class Standings {
     const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
     if (standing) markGone(parts, standing.of === 'group');
     if (standing?.topic === 'delete') parts.notes.erased = true;
-    if (this.rowTimeAt >= 0) parts.notes.when = cellText(cells[this.rowTimeAt]);
+    if (this.rowTimeAt >= 0 && (isEvent || this.joinedAt < 0)) parts.notes.when = cellText(cells[this.rowTimeAt]);
+    // A log with no times is in the order in which things happened.
+    else if (isEvent && this.joinedAt < 0 && parts.kind === 'member')
+      parts.notes.when = String(++this.reading.settings.inquiry.events);
   }
 
   /** Some systems leave the time of leaving in the row of someone who comes back. */

@@ -11,20 +11,26 @@ interface Stated {
 export class StatedTotals {
   private readonly byTotal = new Map<number, Stated>();
 
-  count(total: number, groupId: string, line: number, { file, sink }: { file: string; sink: SourceSink }): void {
+  count(
+    total: number,
+    groups: Iterable<string>,
+    rows: number,
+    line: number,
+    { file, sink }: { file: string; sink: SourceSink },
+  ): void {
     let stated = this.byTotal.get(total);
     if (!stated) {
       stated = { rows: 0, groups: new Set(), at: { file, line }, sink };
       this.byTotal.set(total, stated);
     }
-    stated.rows++;
-    if (groupId) stated.groups.add(groupId);
+    stated.rows += rows;
+    for (const group of groups) if (group) stated.groups.add(group);
   }
 
   report(): void {
     for (const [total, { rows, groups, at, sink }] of this.byTotal) {
       if (rows === total || rows >= total * groups.size) continue;
-      const message = `The rows state a total of ${total}, and ${rows} are here`;
+      const message = `The source states a total of ${total}, and ${rows} are here`;
       sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
       for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
     }

@@ -22,6 +22,8 @@ export interface Outcome {
 
 /** The tallies of one file, shared by all its layouts, and the verdict on each. */
 export class Tallies {
+  /** Groups with a member whose record has no key that could end the group. */
+  readonly unmarked = new Set<string>();
   private readonly all = new Map<string, { tally: Tally; hasRoles: boolean; table: string | undefined }>();
 
   /** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
@@ -43,6 +45,7 @@ export class Tallies {
 
   *outcomes(): Generator<Outcome> {
     for (const { tally, hasRoles, table } of this.all.values()) {
+      tally.noteUnmarked(this.unmarked);
       const { watched, line } = tally;
       const counted = tally.counted();
       let verdict = watched.settled ? 'ignored' : watched.doubted ? 'doubted' : judgeColumn(counted, hasRoles);

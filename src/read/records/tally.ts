@@ -63,6 +63,11 @@ export class Tally {
     }
   }
 
+  /** JSON often leaves out a key that is false, so such a record disagrees with a mark too. */
+  noteUnmarked(groups: ReadonlySet<string>): void {
+    for (const [groupId, isEnded] of this.ended) if (isEnded && groups.has(groupId)) this.splitGroup ??= groupId;
+  }
+
   has(standing: Standing): boolean {
     return this.standings.has(standing);
   }

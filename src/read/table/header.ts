@@ -73,6 +73,19 @@ export function isAnotherHeader(row: TableRow, header: readonly string[], layout
   return mostlyKnown && names.some(isIdName) && !names.some((name) => /\d/.test(name));
 }
 
+const STATED_TOTAL =
+  /(?<![\w.])(\d{1,9}) ?(?:人(?!群)|[名位个]成员|条|(?:members|records|results)\b)|(?:人数|成员数|总数|members|total|count) ?[:：=] ?(\d{1,9})|\d ?(?:-|–|to) ?\d+ of (\d{1,9})/gi;
+const STATED_LIMIT = /(?:上限|最多|每页|max(?:imum)?|limit|up to)\D{0,12}\d+/gi;
+
+/** The length of the list, as a line above or below it may give it; else 0. */
+export function totalStatedIn(line: string): number {
+  const text = line
+    .slice(0, 500)
+    .replace(STATED_LIMIT, '')
+    .replace(/(?<=\d),(?=\d{3})/g, '');
+  return Math.max(0, ...[...text.matchAll(STATED_TOTAL)].map((match) => Number(match[1] ?? match[2] ?? match[3])));
+}
+
 /** The group that a title line such as `群号:12345` names. */
 export function titleValues(cells: readonly string[]): Map<Target, string> {
   const values = new Map<Target, string>();
@@ -89,9 +102,7 @@ export function titleValues(cells: readonly string[]): Map<Target, string> {
   }
   const name = /(?:群名称?|group[ _]?name) ?[:：] ?(.+?)(?= *(?:[,，;；]|\S+[:：]|$))/i.exec(text.slice(0, 500))?.[1];
   if (name && values.size > 0) values.set('group_name', name);
-  const count = /(\d{1,9}) ?(?:人|[名位个]成员|members\b)|(?:人数|成员数|总数|members|total) ?[:：=] ?(\d{1,9})/i.exec(
-    text.slice(0, 500).replace(name ?? '', ''),
-  );
-  if (count && values.size > 0) values.set('member_count', count[1] ?? count[2] ?? '');
+  const count = totalStatedIn(text.replace(name ?? '', ''));
+  if (count && values.size > 0) values.set('member_count', String(count));
   return values;
 }

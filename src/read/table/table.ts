@@ -12,12 +12,22 @@ import type { Notes } from '../records/record-sender.js';
 import { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, tableCell } from '../values/cell.js';
-import { findHeader, isAnotherHeader, isIdName, repeatsHeader, TITLE_ROWS, titleValues } from './header.js';
+import {
+  findHeader,
+  isAnotherHeader,
+  isIdName,
+  repeatsHeader,
+  TITLE_ROWS,
+  titleValues,
+  totalStatedIn,
+} from './header.js';
 import { isBlank, isTotalOrComment, type TableRow, texts } from './row.js';
 import { RowWidth } from './row-width.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
+/** A table of more groups than this is no page of a list, and their ids would take memory. */
+const MOST_GROUPS_OF_A_PAGE = 1000;
 const NO_HEADER = ' If the table has no header, name its columns, as in --columns group_id,user_id,role.';
 
 /** The rows under one header. */
@@ -44,6 +54,10 @@ export class Table {
   private listedAs: Values | undefined;
   private block: Block | undefined;
   private titled = new Map<Target, string>();
+  /** The highest total that a line above or below the rows states. */
+  private stated = { total: 0, line: 0 };
+  private memberRows = 0;
+  private readonly groups = new Set<string>();
 
   constructor(
     private readonly reading: Reading,
@@ -76,6 +90,9 @@ export class Table {
   finish(): void {
     if (!this.block && this.sample.length > 0) this.start();
     this.records.sender.flush();
+    const { stated, groups, memberRows, reading } = this;
+    if (stated.total > memberRows && groups.size > 0)
+      reading.settings.inquiry.totals.count(stated.total, groups, memberRows, stated.line, reading);
   }
 
   private start(): void {
@@ -102,8 +119,14 @@ export class Table {
   private readTitle(row: TableRow): void {
     const cells = texts(row).filter(Boolean);
     const values = titleValues(cells);
+    if (values.size === 0) this.noteTotal(row);
     if (values.size > 0) this.titled = values;
     else if (cells.length >= Math.max(2, this.header.filter(Boolean).length)) this.skip(row, 'A row above the header');
+  }
+
+  private noteTotal(row: TableRow): void {
+    const total = Math.max(0, ...texts(row).map(totalStatedIn));
+    if (total > this.stated.total) this.stated = { total, line: row.line };
   }
 
   private useColumns(columns: readonly string[], sample: string[][], line: number): void {
@@ -154,8 +177,10 @@ export class Table {
     } else if (isAnotherHeader(row, this.header, reader.layout, this.reading.settings)) {
       this.header = texts(row);
       this.useColumns(this.header, [], row.line);
-    } else if (width.columns > 1 && isTotalOrComment(row)) this.skip(row, 'A total or a comment');
-    else if (!this.startsTitledBlock(row, reader)) {
+    } else if (width.columns > 1 && isTotalOrComment(row)) {
+      this.noteTotal(row);
+      this.skip(row, 'A total or a comment');
+    } else if (!this.startsTitledBlock(row, reader)) {
       width.check(row, notes);
       if (row.multiline) width.checkSwallowedRows(row);
       const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
@@ -165,8 +190,14 @@ export class Table {
   }
 
   private readData(cells: readonly Cell[], line: number, reader: RowReader, notes: Notes): void {
-    if (reader.admits(cells, line)) reader.read(cells, line, { notes, member: this.listedAs });
-    else this.reading.filtered++;
+    const isMember = reader.layout.kind === 'member';
+    if (isMember) this.memberRows++;
+    if (!reader.admits(cells, line)) {
+      this.reading.filtered++;
+      return;
+    }
+    const groupId = reader.read(cells, line, { notes, member: this.listedAs });
+    if (isMember && this.groups.size < MOST_GROUPS_OF_A_PAGE) this.groups.add(groupId);
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */
