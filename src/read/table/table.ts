@@ -26,8 +26,8 @@ import { RowWidth } from './row-width.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
-/** A table of more groups than this is no page of a list, and their ids would take memory. */
-const MOST_GROUPS_OF_A_PAGE = 1000;
+/** The ids are kept only in case a last line states a total, so their memory is bounded. */
+const MOST_GROUPS_KEPT = 100_000;
 const NO_HEADER = ' If the table has no header, name its columns, as in --columns group_id,user_id,role.';
 
 /** The rows under one header. */
@@ -197,7 +197,9 @@ export class Table {
       return;
     }
     const groupId = reader.read(cells, line, { notes, member: this.listedAs });
-    if (isMember && this.groups.size < MOST_GROUPS_OF_A_PAGE) this.groups.add(groupId);
+    if (!isMember || this.groups.has(groupId)) return;
+    // A copy, since a slice would keep its whole chunk of the file alive.
+    if (this.stated.total > 0 || this.groups.size < MOST_GROUPS_KEPT) this.groups.add(structuredClone(groupId));
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */
