@@ -2,6 +2,7 @@
 import type { Subject } from '../../model/questions.js';
 import { foldName, meaningOf } from '../columns/spellings.js';
 import { type NamePart, partsOf } from './name-parts.js';
+import { EARLIER_COPY } from './vocabulary.js';
 
 export interface NamedTable {
   name: string;
@@ -24,9 +25,25 @@ export interface TableChoice {
   question?: Subject & { about: 'tables' };
 }
 
-const NOT_IN_GROUP: readonly NamePart[] = ['leave', 'kick', 'ban', 'delete', 'dissolve', 'pending', 'asked', 'off'];
+export const NOT_IN_GROUP: readonly NamePart[] = [
+  'leave',
+  'kick',
+  'ban',
+  'delete',
+  'dissolve',
+  'pending',
+  'asked',
+  'off',
+  'cancel',
+];
 
-function nounsOf(name: string): NamePart[] {
+/** By folded name. */
+const COLUMNS_OF_OTHERS = [
+  /^(?:(?:msg|message|post|消息)(?:id|type|seq|content|text|body|time|类型|内容|时间)?|content|text|body|sen[dt](?:time|at|date)|内容|发送时间)$/,
+  /^(?:(?:apply|application|request|req|申请)(?:id|reason|msg|message|status|编号|理由|原因|状态)|(?:handler?|处理)(?:result|msg|time|userid|结果|时间|人))$/,
+];
+
+export function nounsOf(name: string): NamePart[] {
   return partsOf(name).filter((part) => part !== 'filler' && part !== 'flag' && part !== 'id');
 }
 
@@ -47,12 +64,19 @@ export function tableSense(name: string): 'members' | 'admins' | 'owners' | 'oth
   return last === 'member' || last === 'state' || joins ? 'members' : undefined;
 }
 
-/** People name files more freely than tables, so only a name such as `group_apply` or `blacklist` counts. */
-export function isFileOfOthers(name: string): boolean {
-  const nouns = nounsOf(name);
-  const last = nouns.at(-1);
-  const isOthers = last === 'asked' || last === 'ban' || last === 'content';
-  return isOthers && (nouns.includes('group') || /^(?:blacklist|blocklist|黑名单)$/.test(foldName(name)));
+/** Only a membership has a role, a time of joining or a name within the group. */
+export function hasColumnsOfMembers(columns: readonly string[]): boolean {
+  return columns.some((column) =>
+    /^(?:role|is_owner|is_admin|join_time|name_card)$/.test(meaningOf(column).certain ?? ''),
+  );
+}
+
+/** A membership may have one such column, but two make a message or an application. */
+export function hasColumnsOfOthers(columns: readonly string[]): boolean {
+  return (
+    !hasColumnsOfMembers(columns) &&
+    COLUMNS_OF_OTHERS.some((pattern) => columns.filter((column) => pattern.test(foldName(column))).length > 1)
+  );
 }
 
 /** Whether a table is read. Its name is enough for that, so a stream can ask before the rows come. */
@@ -70,12 +94,18 @@ function joinsGroupsAndUsers({ name, columns }: NamedTable, { map }: TableWishes
   return has('group_id', 'group') && has('user_id', 'user');
 }
 
+/** What sets a table apart from others whose names have the same sense. */
+export function kindOfTable({ name, columns }: NamedTable): 'others' | 'earlier' | 'plain' {
+  return hasColumnsOfOthers(columns) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
+}
+
 /** Shards, or a sheet for each department, rather than tables of different things. */
 function areAlike(tables: readonly NamedTable[]): boolean {
   const sets = tables.map(({ columns }) => new Set(columns.map(foldName).filter(Boolean)));
   const widest = sets.reduce((a, b) => (b.size > a.size ? b : a));
   const senses = new Set(tables.map(({ name }) => tableSense(name)));
-  return senses.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
+  const kinds = new Set(tables.map(kindOfTable));
+  return senses.size === 1 && kinds.size === 1 && sets.every((set) => [...set].every((column) => widest.has(column)));
 }
 
 /** Chooses among named tables: those of `--table`, else the clear ones, else it asks. */
@@ -92,6 +122,7 @@ export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {
     (table) => joinsGroupsAndUsers(table, wishes) && (tableSense(table.name) ?? 'members') === 'members',
   );
   const named = rivals.filter(({ name }) => tableSense(name) === 'members').map(({ name }) => name);
+  const current = named.filter((name) => !EARLIER_COPY.test(name));
   // With no table that is plainly the members, "Events" may be a group like the others.
   const doubtful = all.filter(
     (table) => unnamed.includes(table.name) && table.holdsRecords === undefined && joinsGroupsAndUsers(table, wishes),
@@ -100,5 +131,9 @@ export function chooseTables(all: readonly NamedTable[], wishes: TableWishes = {
   if (passedOver.length === 0 && (rivals.length < 2 || areAlike(rivals))) return { read, skipped };
   const candidates = [...rivals, ...passedOver].map(({ name }) => name);
   const settled = read.filter((name) => !candidates.includes(name));
-  return { read, skipped, question: { about: 'tables', candidates, likely: named.length === 1 ? named : [], settled } };
+  return {
+    read,
+    skipped,
+    question: { about: 'tables', candidates, likely: current.length === 1 ? current : [], settled },
+  };
 }
