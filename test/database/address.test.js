@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import { parseAddress } from '../../dist/read/database/live/address.js';
+import { english } from '../support/english.js';
 
 test.each([
   [
@@ -43,7 +44,7 @@ test.each([
   try {
     parseAddress('mysql', url);
   } catch (error) {
-    expect(error).toMatchObject({ name: 'UsageError', message: expect.stringContaining(message) });
-    expect(inspect(error)).not.toContain('s3cret');
+    expect([error.name, english(error.reason)]).toEqual(['UsageError', expect.stringContaining(message)]);
+    expect(inspect(error, { depth: 9 })).not.toContain('s3cret');
   }
 });

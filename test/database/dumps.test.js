@@ -1,6 +1,7 @@
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { openDatabaseFile, recognizeDatabase } from '../../dist/read/database/index.js';
+import { english } from '../support/english.js';
 import { ROWS, SHAPES } from './shapes.js';
 import { chunked, everything, failureOf, folder, openPath, openText, read, rowsOf, saved, using } from './support.js';
 
@@ -25,7 +26,8 @@ test.each(Object.entries(SHAPES))('%s, however it arrives and was saved', async 
 
 test('the sample gives the columns asked for, with the line of each row', async () => {
   await using(openPath(SAMPLE), async (database) => {
-    expect(database).toMatchObject({ format: 'mysqldump', encoding: 'utf-8', caveat: undefined });
+    expect(english(database.format)).toBe('mysqldump');
+    expect(database).toMatchObject({ encoding: 'utf-8', caveat: undefined });
     expect(database.tables.map(({ name }) => name)).toEqual(['im_group', 'im_group_member', 'im_user']);
     const batches = [];
     const columns = ['created_at', 'id', 'is_deleted', 'id'];
@@ -105,7 +107,7 @@ test('a dump with no definitions has the columns that its INSERTs name, or numbe
         { columns: [{ name: 'x' }, { name: 'y' }] },
         { columns: [{ name: 'column1' }, { name: 'column2' }], unnamed: true },
       ]);
-      expect(database.caveat.message).toContain('no closing mark');
+      expect(english(database.caveat.message)).toContain('no closing mark');
     },
   );
 });

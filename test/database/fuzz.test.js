@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { english } from '../support/english.js';
 import { SHAPES } from './shapes.js';
 import { everything, openText } from './support.js';
 
@@ -47,7 +48,7 @@ function mutated(seed, edits, keep) {
 function outcomeOf(bytes, size) {
   return everything(openText(bytes, {}, size)).catch((error) => {
     if (error.name !== 'InputError' || !error.remedy) throw error;
-    return error.message;
+    return english(error.reason);
   });
 }
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { onTestFinished } from 'vitest';
 import { openDatabaseFile } from '../../dist/read/database/index.js';
+import { rethrowInEnglish } from '../support/english.js';
 
 export function folder() {
   const dir = mkdtempSync(join(tmpdir(), 'im-migrate-test-'));
@@ -61,7 +62,7 @@ export function everything(opening) {
 }
 
 export const failureOf = (promise) =>
-  promise.then(
+  promise.catch(rethrowInEnglish).then(
     () => Promise.reject(new Error('It did not fail')),
     (error) => error,
   );

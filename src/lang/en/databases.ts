@@ -1,1 +1,111 @@
-export const databases = {};
+import { listed, type SomeNames } from './files.js';
+import { plural, quote } from './format.js';
+
+type Complaint =
+  | 'closed'
+  | 'noTls'
+  | 'handshake'
+  | 'untrusted'
+  | 'expired'
+  | 'otherHost'
+  | 'noPassword'
+  | 'corrupt'
+  | 'notDatabase'
+  | 'locked';
+
+/** What was being read. */
+export type Part = 'file' | 'query' | { table: string };
+
+function named(part: Part): string {
+  return typeof part === 'string' ? `the ${part}` : `the table ${quote(part.table)}`;
+}
+
+export const databases = {
+  copyFailed: ({ folder, cause }: { folder: string; cause: string }) =>
+    `A temporary copy cannot be made in ${folder}: ${cause}`,
+  freeSpace: 'Free some space there, set TMPDIR to another folder, or give an unpacked file.',
+  table: {
+    nameOneOf: ({ names }: { names: SomeNames }) => `Name one of ${listed(names)}.`,
+    ambiguous: ({ name }: { name: string }) => `Several tables are called ${quote(name)}`,
+    missing: ({ name }: { name: string }) => `There is no table ${quote(name)}`,
+    noneAtAll: 'No table at all can be seen here.',
+    checkName: 'Check the name of the table.',
+    missingColumn: ({ table, name }: { table: string; name: string }) =>
+      `The table ${quote(table)} has no column ${quote(name)}`,
+    none: 'No table can be seen here',
+    checkDatabase: 'Check that it is the right database.',
+    unread: ({ total, unread }: { total: number; unread: SomeNames }) =>
+      `Not read, of ${plural(total, 'table')}: ${listed(unread)}`,
+    nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
+    tooManyNames: ({ given, columns }: { given: number; columns: number }) =>
+      `--columns names ${given} columns of ${columns}`,
+    nameFewer: 'Name no more than there are.',
+    noSnapshot: ({ engine }: { engine: string }) =>
+      `The table uses ${engine}, which keeps no snapshot, so it is read at a later moment than the others`,
+    convertEngine: 'Convert it to InnoDB, or read it while nothing writes.',
+  },
+  query: {
+    withTable: 'An input has both a "table" and a "query"',
+    splitInput: 'Make two inputs of them.',
+    conditionalComment: 'The query has a conditional comment',
+    removeComment: 'Write it without /*! and */.',
+    notSelect: 'The query is no SELECT',
+    writes: 'The query writes, with INTO',
+    several: 'The query has several statements',
+    writeOneSelect: 'Write one SELECT statement that only reads.',
+    onlyRead: 'Write one that only reads.',
+  },
+  url: {
+    notSet: 'SOURCE_DATABASE_URL is not set',
+    notUrl: 'SOURCE_DATABASE_URL is not a database URL',
+    wrongScheme: ({ dialect }: { dialect: string }) => `SOURCE_DATABASE_URL does not start with ${dialect}://`,
+    ambiguous: 'SOURCE_DATABASE_URL can be read in two ways',
+    noUser: 'SOURCE_DATABASE_URL names no user',
+    noHost: 'SOURCE_DATABASE_URL names no host',
+    noDatabase: 'SOURCE_DATABASE_URL names no database',
+    badPort: 'SOURCE_DATABASE_URL has a port that is out of range',
+    form: ({ dialect, port }: { dialect: string; port: number }) =>
+      `Set it to ${dialect}://USER:PASSWORD@HOST:${port}/DATABASE, in the environment or in .env.`,
+    escapePassword: 'Write ? in a password as %3F, and @ as %40.',
+    unknownOption: ({ position }: { position: number }) =>
+      `Option ${position} after the ? in SOURCE_DATABASE_URL is not known`,
+    knownOptions: 'Use sslmode, sslrootcert, sslcert, sslkey, socket, schema, connect_timeout or read_timeout.',
+    badTimeout: 'A timeout in SOURCE_DATABASE_URL is out of range',
+    giveSeconds: 'Give seconds, above 0 and up to 86400.',
+    unreadableFile: ({ option, code }: { option: string; code: string }) =>
+      `The file that ${option} names in SOURCE_DATABASE_URL cannot be read (${code})`,
+    giveFullPath: 'Give its full path.',
+    unknownSslMode: 'The sslmode in SOURCE_DATABASE_URL is not known',
+    knownSslModes: 'Use disable, prefer, require, verify-ca or verify-full.',
+    needsAuthority: 'sslmode=verify-ca needs the authority to check against',
+    addAuthority: 'Add sslrootcert=FILE to the URL.',
+  },
+  server: {
+    silent: ({ seconds }: { seconds: number }) => `The server gave no answer for ${seconds} s`,
+    waitLonger: ({ option }: { option: string }) =>
+      `Check the host, the port and any firewall. To wait longer, add ${option}=SECONDS to the URL.`,
+    loginRefused: ({ cause }: { cause: string }) => `The server refused the login: ${cause}`,
+    checkLogin: 'Check the user, the password, the database and sslmode in SOURCE_DATABASE_URL.',
+    notSecure: ({ cause }: { cause: string }) => `No secure connection could be made: ${cause}`,
+    checkTls: "Check sslmode in SOURCE_DATABASE_URL, and name the server's authority with sslrootcert=FILE.",
+    unreachable: ({ cause }: { cause: string }) => `The server cannot be read: ${cause}`,
+    checkAddress: 'Check the host and the port in SOURCE_DATABASE_URL, and that the server is running.',
+    connectionLost: ({ part, cause }: { part: Part; cause: string }) =>
+      `The connection was lost while reading ${named(part)}: ${cause}`,
+    runAgain: 'Run the command again.',
+    cannotRead: ({ part, cause }: { part: Part; cause: string }) => `The server cannot read ${named(part)}: ${cause}`,
+    rebuilt: ({ table }: { table: string }) => `${table} was emptied or replaced after the snapshot was taken`,
+    runAfterRebuild: 'A table was rebuilt meanwhile. Run the command again.',
+    tryInClient: 'Try it in a database client, as the same user.',
+    grantSelect: 'Let this user SELECT all its rows.',
+  },
+  sqlite: {
+    badText: ({ part, encoding }: { part: Part; encoding: string }) =>
+      `Text in ${named(part)} is not valid ${encoding}`,
+    cannotRead: ({ part, cause }: { part: Part; cause: string }) => `SQLite cannot read ${named(part)}: ${cause}`,
+    cutOff: 'The file ends within a page: it is cut off',
+    readCopy: 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"',
+    tryInShell: 'Try it in sqlite3.',
+  },
+  complaint: ({ text }: { kind: Complaint; text: string }) => text,
+};

@@ -1,1 +1,71 @@
-export const dumps = {};
+import { count, quote } from './format.js';
+
+export const dumps = {
+  format: ({ tool }: { tool: string }) => `${tool} dump`,
+  pgArchive: 'This is a binary archive of pg_dump',
+  convertArchive: 'Convert it, which needs no server: pg_restore --file=dump.sql ARCHIVE',
+  unrecognized: 'This is neither an SQL dump nor an SQLite file',
+  foreign: ({ server }: { server: string }) => `This is a dump of ${server}`,
+  exportAsCsv: 'Export its tables as CSV.',
+  noQueries: 'A query cannot run on a dump',
+  nameTable: 'Name a table, or read the database itself.',
+  unknownTypes:
+    'The dump has no CREATE TABLE, so its TIMESTAMP columns cannot be told from DATETIME, and lose their zone',
+  includeDefinitions: 'Make the dump with its table definitions.',
+  tooMany: ({ what, limit }: { what: 'tables' | 'columns' | 'runs'; limit: number }) =>
+    `The dump has over ${count(limit)} ${what === 'runs' ? 'separate stretches of rows' : what}`,
+  dumpFewer: 'Dump only the tables that are needed.',
+  unknownCharset: ({ name }: { name: string }) => `The character set ${quote(name)} is not known`,
+  dumpInUtf8: 'Make the dump again in UTF-8, or name its encoding with --encoding.',
+  unknownZone: ({ name }: { name: string }) => `The dump's time zone ${quote(name)} is not known`,
+  dumpInUtc: 'Dump it in UTC.',
+  unknownEscapes: 'Nothing shows which database wrote this, and so whether its backslashes are escapes',
+  end: {
+    unproven: 'The dump has no closing mark, so nothing would show if it were cut off between two statements',
+    checkWhole: 'Check that it is whole. mysqldump and pg_dump end theirs with a comment.',
+    notWithPrune: 'What it lacks would be removed, so it is read only without --prune.',
+    lacksMark: ({ mark }: { mark: string }) => `The dump is cut off: it lacks its closing ${mark}`,
+    dumpOrRestoreMark:
+      'Make or copy the dump again. If it is whole and was only edited, put that line back at its end.',
+    inCopy: 'The dump ends within the rows of a COPY',
+    inComment: 'The dump ends within the comment here',
+    inStatement: 'The dump ends within the statement that starts here',
+    inRoutine: 'The dump ends within the routine that starts here',
+    rolledBack: 'The dump takes back its rows with ROLLBACK',
+    repairDatabase: 'The tool met an error. Repair the database, and make the dump again.',
+  },
+  row: {
+    notClosed: 'A row is not closed',
+    noBracket: 'An INSERT lacks the bracket that opens a row',
+    noSeparator: 'An INSERT lacks a comma or its end after a row',
+    lacksValue: 'A row lacks a value',
+    wrongWidth: ({ found, columns }: { found: number; columns: number }) =>
+      `A row has ${found} values, but its table has ${columns} columns`,
+    dumpAgain: 'The dump is damaged or was edited. Make it again.',
+    expression: ({ column }: { column: string }) =>
+      `The value of ${quote(column)} is an expression, which only a database can work out`,
+    loadScript: 'Load the script into a database, and read that.',
+    badText: ({ column, encoding }: { column: string; encoding: string }) =>
+      `The text in ${quote(column)} is not valid ${encoding}`,
+    tooLong: ({ limit }: { limit: string }) => `A row is over ${limit} long`,
+    readDatabase: 'Read the database itself, where large columns are left out.',
+  },
+  mustBeRun: ({ table, cause }: { table: string; cause: string }) =>
+    `The table ${quote(table)} cannot be read without running the dump: ${cause}`,
+  loadDump: 'Load the dump into a database, and read that.',
+  obstacle: {
+    someUnnamed: 'only some of its statements name their columns',
+    unknownColumn: ({ name }: { name: string }) => `its rows have a column ${quote(name)} that its definition lacks`,
+    unknownWidth: 'its first row does not show how many columns it has',
+    noValues: 'an INSERT has no list of VALUES',
+    rowsElsewhere: 'its rows are in another file',
+    copyOptions: 'its COPY has options',
+    copyUnnamed: 'its COPY names no columns',
+    rowsChanged: ({ verb }: { verb: string }) => `${verb} changes its rows`,
+    createdTwice: 'it is created a second time',
+    derived: 'it is made from another table',
+    altered: 'ALTER TABLE changes its columns',
+    dropped: 'it is dropped after it was filled',
+    longDefinition: 'its definition is over 1 MB long',
+  },
+};

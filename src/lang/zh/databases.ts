@@ -1,3 +1,100 @@
-import type { databases as English } from '../en/databases.js';
+import type { databases as English, Part } from '../en/databases.js';
+import { listed } from './files.js';
+import { count, quote } from './format.js';
 
-export const databases: typeof English = {};
+const COMPLAINTS = {
+  closed: '连接已被关闭',
+  noTls: '服务器不支持加密连接',
+  handshake: 'TLS 握手完成之前连接就断开了',
+  untrusted: '服务器的证书不是由受信任的 CA 签发的',
+  expired: '服务器的证书已过期',
+  otherHost: '服务器的证书与主机名不符',
+  noPassword: '没有提供密码',
+  corrupt: '数据库文件已损坏',
+  notDatabase: '不是数据库文件',
+  locked: '数据库已被锁定',
+};
+
+function named(part: Part): string {
+  return typeof part === 'string' ? { file: '文件', query: '查询结果' }[part] : `表${quote(part.table)}`;
+}
+
+export const databases: typeof English = {
+  copyFailed: ({ folder, cause }) => `无法在 ${folder} 中创建临时副本：${cause}`,
+  freeSpace: '请清理该处的空间，或把 TMPDIR 设为其他文件夹，或提供已解压的文件。',
+  table: {
+    nameOneOf: ({ names }) => `请指定其中之一：${listed(names)}。`,
+    ambiguous: ({ name }) => `有多张表都叫${quote(name)}`,
+    missing: ({ name }) => `没有名为${quote(name)}的表`,
+    noneAtAll: '这里看不到任何表。',
+    checkName: '请检查表名。',
+    missingColumn: ({ table, name }) => `表${quote(table)}中没有列${quote(name)}`,
+    none: '这里看不到任何表',
+    checkDatabase: '请确认数据库是否正确。',
+    unread: ({ total, unread }) => `共 ${count(total)} 张表，未读取的有：${listed(unread)}`,
+    nameToRead: '如果其中某张表含有用户、群组或群成员，请用 --table NAME 指定它和其他所有要读取的表。',
+    tooManyNames: ({ given, columns }) => `--columns 指定了 ${given} 列，但表中只有 ${columns} 列`,
+    nameFewer: '指定的列数不能多于实际列数。',
+    noSnapshot: ({ engine }) => `该表使用 ${engine} 引擎，不支持快照，因此读到的数据比其他表的时间点晚`,
+    convertEngine: '请把它转换为 InnoDB，或在没有写入时读取。',
+  },
+  query: {
+    withTable: '同一个输入同时设置了 "table" 和 "query"',
+    splitInput: '请拆成两个输入。',
+    conditionalComment: '查询中含有条件注释',
+    removeComment: '请去掉 /*! 和 */。',
+    notSelect: '查询不是 SELECT 语句',
+    writes: '查询用 INTO 写入数据',
+    several: '查询中含有多条语句',
+    writeOneSelect: '请只写一条只读的 SELECT 语句。',
+    onlyRead: '请改写为只读的查询。',
+  },
+  url: {
+    notSet: '未设置 SOURCE_DATABASE_URL',
+    notUrl: 'SOURCE_DATABASE_URL 不是数据库 URL',
+    wrongScheme: ({ dialect }) => `SOURCE_DATABASE_URL 不是以 ${dialect}:// 开头`,
+    ambiguous: 'SOURCE_DATABASE_URL 有歧义',
+    noUser: 'SOURCE_DATABASE_URL 中没有用户名',
+    noHost: 'SOURCE_DATABASE_URL 中没有主机',
+    noDatabase: 'SOURCE_DATABASE_URL 中没有数据库名',
+    badPort: 'SOURCE_DATABASE_URL 中的端口超出范围',
+    form: ({ dialect, port }) => `请在环境变量或 .env 中把它设为 ${dialect}://USER:PASSWORD@HOST:${port}/DATABASE。`,
+    escapePassword: '请把密码中的 ? 写成 %3F，@ 写成 %40。',
+    unknownOption: ({ position }) => `无法识别 SOURCE_DATABASE_URL 中 ? 之后的第 ${position} 个选项`,
+    knownOptions:
+      '可用的选项有 sslmode、sslrootcert、sslcert、sslkey、socket、schema、connect_timeout 和 read_timeout。',
+    badTimeout: 'SOURCE_DATABASE_URL 中的超时时间超出范围',
+    giveSeconds: '请填写秒数，大于 0 且不超过 86400。',
+    unreadableFile: ({ option, code }) => `无法读取 SOURCE_DATABASE_URL 中 ${option} 指定的文件（${code}）`,
+    giveFullPath: '请填写完整路径。',
+    unknownSslMode: '无法识别 SOURCE_DATABASE_URL 中的 sslmode',
+    knownSslModes: '请使用 disable、prefer、require、verify-ca 或 verify-full。',
+    needsAuthority: 'sslmode=verify-ca 需要用于验证的 CA 证书',
+    addAuthority: '请在 URL 中加上 sslrootcert=FILE。',
+  },
+  server: {
+    silent: ({ seconds }) => `服务器 ${seconds} 秒内没有响应`,
+    waitLonger: ({ option }) => `请检查主机、端口和防火墙。如需等待更久，请在 URL 中加上 ${option}=SECONDS。`,
+    loginRefused: ({ cause }) => `服务器拒绝登录：${cause}`,
+    checkLogin: '请检查 SOURCE_DATABASE_URL 中的用户名、密码、数据库名和 sslmode。',
+    notSecure: ({ cause }) => `无法建立加密连接：${cause}`,
+    checkTls: '请检查 SOURCE_DATABASE_URL 中的 sslmode，并用 sslrootcert=FILE 指定服务器的 CA 证书。',
+    unreachable: ({ cause }) => `无法读取服务器：${cause}`,
+    checkAddress: '请检查 SOURCE_DATABASE_URL 中的主机和端口，并确认服务器正在运行。',
+    connectionLost: ({ part, cause }) => `读取${named(part)}时连接中断：${cause}`,
+    runAgain: '请再次运行该命令。',
+    cannotRead: ({ part, cause }) => `服务器无法读取${named(part)}：${cause}`,
+    rebuilt: ({ table }) => `${table} 在建立快照之后被清空或替换`,
+    runAfterRebuild: '读取期间有表被重建。请再次运行该命令。',
+    tryInClient: '请以同一用户在数据库客户端中试一下。',
+    grantSelect: '请授予该用户对其所有行的 SELECT 权限。',
+  },
+  sqlite: {
+    badText: ({ part, encoding }) => `${named(part)}中的文本不是有效的 ${encoding} 编码`,
+    cannotRead: ({ part, cause }) => `SQLite 无法读取${named(part)}：${cause}`,
+    cutOff: '文件在一个数据页的中间结束，已被截断',
+    readCopy: '请再次运行，或读取用以下命令生成的副本：sqlite3 FILE ".backup copy.db"',
+    tryInShell: '请在 sqlite3 中试一下。',
+  },
+  complaint: ({ kind }) => COMPLAINTS[kind],
+};

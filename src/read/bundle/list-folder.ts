@@ -1,5 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { say } from '../../lang/say.js';
 import { unreadable } from '../bytes/open.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
@@ -27,8 +28,8 @@ export async function listFolder(root: string, reading: Reading): Promise<string
       throw reading.fault(
         'input-too-large',
         undefined,
-        `The folder holds over ${LIMITS.files} files`,
-        'Name the files to read.',
+        say('files.bundle.tooManyFiles', { limit: LIMITS.files }),
+        say('files.bundle.nameFiles'),
       );
     }
   }

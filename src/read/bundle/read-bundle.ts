@@ -1,10 +1,11 @@
 // Reads a folder or a zip as its files are read, leaving out those that are no exports.
-import { plural } from '../../model/values.js';
+
+import { say } from '../../lang/say.js';
 import { tableOfFile } from '../columns/spellings.js';
 import { isAmong } from '../meaning/table-rule.js';
 import { OpenQuestion } from '../questions/inquiry.js';
-import { names } from '../questions/wording.js';
 import { Reading } from '../reading.js';
+import { someNames } from '../table/notes.js';
 import { isLitter, isNamedAsRecords, mayHoldRecords, slackParts, withoutReports } from './file-rule.js';
 
 /** It has no id at all, and its name promises none. */
@@ -23,8 +24,8 @@ function account(skipped: readonly string[], whole: Reading): void {
   const closed = settings.read !== undefined;
   if (settings.strict) whole.ask({ about: 'unnamed', what: 'table', names: unnamed, closed });
   else {
-    const message = `Not read, as no users, groups or members seem to be in ${plural(unnamed.length, 'file')}: ${names(unnamed)}`;
-    const remedy = 'If one holds any, give it as an input of its own.';
+    const message = say('files.bundle.unread', { skipped: someNames(unnamed) });
+    const remedy = say('files.bundle.giveAlone');
     sink.finding({ code: 'unread-content', severity: 'warning', file, message, remedy });
   }
 }
@@ -68,12 +69,11 @@ export async function readBundle(
     );
   }
   if (read === 0) {
-    const found = skipped.length > 0 ? `, only ${names(skipped)}` : '';
     throw whole.fault(
       'file-empty',
       undefined,
-      `This folder or zip holds no export of users, groups or members${found}`,
-      'Name the files to read.',
+      say('files.bundle.noExport', { skipped: someNames(skipped) }),
+      say('files.bundle.nameFiles'),
     );
   }
   account(skipped, whole);

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
 import type { Reading } from '../reading.js';
 import {
   binaryOffset,
@@ -29,17 +30,15 @@ function evidentEncoding(start: Buffer, reading: Reading): string | undefined {
   if (named?.startsWith('utf-16') || named === 'iso-2022-jp') return named;
   const offset = binaryOffset(start);
   if (offset === undefined) return undefined;
-  throw reading.fault('unsupported-format', undefined, `This is a binary file: byte ${offset} is not text`);
+  throw reading.fault('unsupported-format', undefined, say('files.encoding.binary', { offset }));
 }
 
 function sampleOf(text: string): string {
   const at = Math.max(0, text.search(/[^\0-\x7f]/));
-  return quote(
-    text
-      .slice(at, at + 20)
-      .replace(/[\r\n].*/s, '')
-      .toWellFormed(),
-  );
+  return text
+    .slice(at, at + 20)
+    .replace(/[\r\n].*/s, '')
+    .toWellFormed();
 }
 
 /** Decides at the first bytes beyond ASCII, which may come late in a file. */
@@ -55,17 +54,12 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
         bytes.findIndex((byte) => byte > 0x7f),
       ),
     );
-  const guess = (encoding: string, text: string, why: string, doubt = ''): string => {
-    reading.warn(
-      'encoding-guessed',
-      '',
-      firstLine(),
-      `Read as ${encoding}, ${why}; a sample: ${sampleOf(text)}${doubt}`,
-    );
+  const guess = (encoding: string, message: Message): string => {
+    reading.warn('encoding-guessed', '', firstLine(), message);
     return encoding;
   };
   if (named && named !== 'utf-8' && asUtf8 && /[\u0800-\uffff]{2}/.test(asUtf8)) {
-    return guess('utf-8', asUtf8, `not ${named}, as it is valid UTF-8`);
+    return guess('utf-8', say('files.encoding.utf8Instead', { named, sample: sampleOf(asUtf8) }));
   }
   if (named) return named;
   if (asUtf8 !== undefined && !looksLikeChanceUtf8(asUtf8)) return 'utf-8';
@@ -75,13 +69,19 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
   const asChinese = damaged || !looksLikeChinese(bytes) ? undefined : tryDecode(bytes, 'gb18030');
   if (asChinese === undefined) return 'utf-8';
   const rival = rivalOfChinese(bytes);
-  const otherwise = rival && `${sampleOf(rival.text)} in ${rival.encoding}`;
+  const sample = sampleOf(asChinese);
   if (rival?.wins) {
-    const message = `The text is not UTF-8. It reads as ${otherwise}, and as ${sampleOf(asChinese)} in gb18030`;
-    const remedy = `Name the one that is right: --encoding ${rival.encoding} or --encoding gb18030.`;
+    const message = say('files.encoding.ambiguous', { sample, encoding: rival.encoding, other: sampleOf(rival.text) });
+    const remedy = say('files.encoding.nameOne', { encoding: rival.encoding });
     throw reading.fault('bad-encoding', firstLine(), message, remedy);
   }
-  return guess('gb18030', asChinese, 'as it is not UTF-8', otherwise && `. It could also be ${otherwise}`);
+  return guess(
+    'gb18030',
+    say('files.encoding.guessed', {
+      sample,
+      rival: rival && { encoding: rival.encoding, sample: sampleOf(rival.text) },
+    }),
+  );
 }
 
 /** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */
@@ -102,7 +102,11 @@ export async function* decodeText(source: AsyncIterable<Buffer>, reading: Readin
       const text = new TextDecoder(decoder.encoding).decode(bytes, { stream: true });
       // The chunk may begin within a character, which is no fault.
       const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
-      throw reading.fault('bad-encoding', line + countLineFeeds(before), `The text is not valid ${decoder.encoding}`);
+      throw reading.fault(
+        'bad-encoding',
+        line + countLineFeeds(before),
+        say('files.encoding.invalid', { encoding: decoder.encoding }),
+      );
     }
   };
 
@@ -122,8 +126,8 @@ export async function* decodeText(source: AsyncIterable<Buffer>, reading: Readin
   try {
     decoder?.decode();
   } catch {
-    const message = `The file ends within a character: it is cut off, or is not ${reading.encoding}`;
-    const remedy = 'Export or copy it again, or name its encoding with --encoding.';
+    const message = say('files.encoding.endsInCharacter', { encoding: reading.encoding });
+    const remedy = say('files.encoding.copyOrName');
     throw reading.fault('file-truncated', line + countLineFeeds(rest), message, remedy);
   }
   yield rest;

@@ -2,16 +2,18 @@ import { createReadStream, type Stats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { KnownError, messageOf } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { KnownError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import { LIMITS, unpacksTooFar } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { isGzip } from './signatures.js';
 
 export const STDIN = '-';
 
-const REASONS: Record<string, string> = {
-  ENOENT: 'There is no such file',
-  EACCES: 'Permission to read it is denied',
+const REASONS: Record<string, Message> = {
+  ENOENT: say('files.noSuchFile'),
+  EACCES: say('files.denied'),
 };
 
 /** A file, a pipe or an entry of a zip. */
@@ -34,7 +36,7 @@ export interface OpenInput {
 
 export function unreadable(error: unknown, reading: Reading): KnownError {
   if (error instanceof KnownError) return error;
-  const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error);
   return reading.fault('file-unreadable', undefined, reason);
 }
 
@@ -61,15 +63,15 @@ async function* gunzip(packed: AsyncIterable<Buffer>, reading: Reading): AsyncGe
       reading.settings.signal?.throwIfAborted();
       size += chunk.length;
       if (unpacksTooFar(size, inflater.bytesWritten)) {
-        const message = `It unpacks to over ${LIMITS.unpackRatio} times its size, or to over 64 GB`;
-        throw reading.fault('input-too-large', undefined, message, 'If it is what you expect, unpack it first.');
+        const message = say('files.gzip.tooLarge', { ratio: LIMITS.unpackRatio });
+        throw reading.fault('input-too-large', undefined, message, say('files.gzip.unpackIfExpected'));
       }
       yield chunk;
     }
   } catch (error) {
     reading.settings.signal?.throwIfAborted();
     if (error instanceof KnownError) throw error;
-    const message = `The gzip data breaks off near byte ${inflater.bytesWritten}: ${messageOf(error)}`;
+    const message = say('files.gzip.breaksOff', { offset: inflater.bytesWritten, cause: reasonOf(error) });
     throw reading.fault('file-truncated', undefined, message);
   }
 }
@@ -110,7 +112,7 @@ export async function openInput(source: ByteSource, reading: Reading): Promise<O
     },
     async checkUnchanged() {
       if (!file || sameFile(file.before, await stat(file.path).catch(() => undefined))) return;
-      throw reading.fault('file-changed', undefined, 'The file changed while it was being read');
+      throw reading.fault('file-changed', undefined, say('files.changed'));
     },
   };
 }

@@ -1,20 +1,22 @@
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
 import type { Reading } from '../reading.js';
 
-const UNPACK = 'Unpack it first; only gzip and zip are read directly.';
-const FOREIGN_FORMATS: readonly (readonly [hex: string, what: string, remedy?: string])[] = [
-  ['d0cf11e0', 'an old .xls workbook, or one with a password', 'Save it as .xlsx with no password, or as CSV.'],
-  ['255044462d', 'a PDF document'],
-  ['89504e47', 'a picture'],
-  ['ffd8ff', 'a picture'],
-  ['5041523115', 'a Parquet file'],
-  ['377abcaf', 'a 7z archive', UNPACK],
-  ['526172211a', 'a RAR archive', UNPACK],
-  ['fd377a58', 'an xz archive', UNPACK],
-  ['28b52ffd', 'a zstd archive', UNPACK],
-  ['425a6839314159', 'a bzip2 archive', UNPACK],
-  ['1f8b', 'gzip inside gzip', 'Unpack it first.'],
-  ['fffe0000', 'UTF-32 text', 'Save it as UTF-8.'],
-  ['0000feff', 'UTF-32 text', 'Save it as UTF-8.'],
+const UNPACK = say('files.foreign.unpackArchive');
+const FOREIGN_FORMATS: readonly (readonly [hex: string, message: Message, remedy?: Message])[] = [
+  ['d0cf11e0', say('files.foreign.xls'), say('files.foreign.saveAsXlsx')],
+  ['255044462d', say('files.foreign.pdf')],
+  ['89504e47', say('files.foreign.picture')],
+  ['ffd8ff', say('files.foreign.picture')],
+  ['5041523115', say('files.foreign.parquet')],
+  ['377abcaf', say('files.foreign.archive', { format: '7z' }), UNPACK],
+  ['526172211a', say('files.foreign.archive', { format: 'RAR' }), UNPACK],
+  ['fd377a58', say('files.foreign.archive', { format: 'xz' }), UNPACK],
+  ['28b52ffd', say('files.foreign.archive', { format: 'zstd' }), UNPACK],
+  ['425a6839314159', say('files.foreign.archive', { format: 'bzip2' }), UNPACK],
+  ['1f8b', say('files.foreign.gzipTwice'), say('files.foreign.unpack')],
+  ['fffe0000', say('files.foreign.utf32'), say('files.foreign.saveAsUtf8')],
+  ['0000feff', say('files.foreign.utf32'), say('files.foreign.saveAsUtf8')],
 ];
 
 function startsWith(bytes: Buffer, hex: string): boolean {
@@ -31,8 +33,8 @@ export function isZip(start: Buffer): boolean {
 
 export function refuseForeignFormat(start: Buffer, reading: Reading): void {
   const known = FOREIGN_FORMATS.find(([hex]) => startsWith(start, hex));
-  if (known) throw reading.fault('unsupported-format', undefined, `This is ${known[1]}`, known[2]);
+  if (known) throw reading.fault('unsupported-format', undefined, known[1], known[2]);
   if (start.toString('latin1', 257, 263) === 'ustar\0' || start.toString('latin1', 257, 265) === 'ustar  \0') {
-    throw reading.fault('unsupported-format', undefined, 'This is a tar archive', UNPACK);
+    throw reading.fault('unsupported-format', undefined, say('files.foreign.archive', { format: 'tar' }), UNPACK);
   }
 }

@@ -3,14 +3,16 @@ import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
+import { reasonOf, say } from '../../lang/say.js';
 import { KnownError, messageOf } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import { LIMITS, megas, unpacksTooFar } from '../limits.js';
 import type { Reading } from '../reading.js';
 import type { ByteSource } from './open.js';
 
 /** Office's formats, OpenDocument and Numbers. */
 const DOCUMENT_PARTS = ['[content_types].xml', '_rels/.rels', 'xl/workbook.xml', 'mimetype', 'index/document.iwa'];
-const UNPACK = 'Unpack it, and name the files to read.';
+const UNPACK = say('files.zip.unpackAndName');
 const STATES_UTF8 = 0x800;
 
 /** Zips made on a Mac or by Chinese Windows do not say how their names are encoded. */
@@ -25,22 +27,40 @@ async function collect(bytes: AsyncIterable<Buffer>, reading: Reading): Promise<
   for await (const chunk of bytes) {
     size += chunk.length;
     if (size > LIMITS.workbookInMemory) {
-      const message = `A piped or nested workbook or zip is over the limit of ${megas(LIMITS.workbookInMemory)}`;
-      throw reading.fault('input-too-large', undefined, message, 'Save it to a file, and name that.');
+      const message = say('files.zip.pipedTooLarge', { limit: megas(LIMITS.workbookInMemory) });
+      throw reading.fault('input-too-large', undefined, message, say('files.zip.saveToFile'));
     }
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
 }
 
-/** Gives the failures of the zip and XML libraries as faults of the file. */
-export async function guarded<T>(reading: Reading, what: string, work: () => Promise<T>): Promise<T> {
+/** yauzl's errors have no codes, so the usual ones are known by their text. */
+const COMPLAINTS = [
+  ['noDirectory', /^End of central directory|^Invalid comment length/i],
+  ['badStructure', /signature|extra field|overflows file bounds|size mismatch/],
+  ['wrongSize', /^unexpected EOF|bytes in the stream/],
+  ['split', /^multi-disk/],
+  ['encrypted', /^strong encryption/],
+  ['method', /^unsupported compression method/],
+  ['badPath', /^(?:absolute path|invalid relative path|invalid characters in fileName)/],
+  ['notUtf8', /^The encoded data was not valid/],
+] as const;
+
+function complaintOf(error: unknown): Message {
+  const text = messageOf(error);
+  const kind = COMPLAINTS.find(([, pattern]) => pattern.test(text))?.[0];
+  return kind ? say('files.zip.complaint', { kind, text }) : reasonOf(error);
+}
+
+/** Gives the failures of the zip library and the decoder as faults of one part, or of the whole file. */
+export async function guarded<T>(reading: Reading, part: string | undefined, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     reading.settings.signal?.throwIfAborted();
     if (error instanceof KnownError) throw error;
-    throw reading.fault('file-truncated', undefined, `${what} is cut off or damaged: ${messageOf(error)}`);
+    throw reading.fault('file-truncated', undefined, say('files.zip.damaged', { part, cause: complaintOf(error) }));
   }
 }
 
@@ -60,7 +80,7 @@ export class Zip {
 
   /** A zip file's index is at its end, so one that comes through a pipe is held in memory. */
   static open(source: string | AsyncIterable<Buffer>, reading: Reading): Promise<Zip> {
-    return guarded(reading, 'The workbook or zip', async () => {
+    return guarded(reading, undefined, async () => {
       const options: Options = { autoClose: false };
       const zip =
         typeof source === 'string'
@@ -68,7 +88,12 @@ export class Zip {
           : await promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(await collect(source, reading), options);
       if (zip.entryCount > LIMITS.files) {
         zip.close();
-        throw reading.fault('input-too-large', undefined, `The zip holds over ${LIMITS.files} files`, UNPACK);
+        throw reading.fault(
+          'input-too-large',
+          undefined,
+          say('files.zip.tooManyFiles', { limit: LIMITS.files }),
+          UNPACK,
+        );
       }
       const files = new Map<string, Entry>();
       await new Promise((resolve, reject) => {
@@ -96,7 +121,7 @@ export class Zip {
     const entry = this.files.get(path) as Entry;
     // Entries may share their packed bytes, so only their sum shows how far the zip unpacks.
     this.unpacked += entry.uncompressedSize;
-    if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge('The zip', UNPACK);
+    if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge(UNPACK);
     return { open: () => Readable.from(this.bytes(path, UNPACK), { objectMode: false }) };
   }
 
@@ -104,24 +129,28 @@ export class Zip {
     this.zip.close();
   }
 
-  private tooLarge(what: string, remedy: string): Error {
-    const message = `${what} unpacks to over ${LIMITS.unpackRatio} times its size, or to over 64 GB`;
+  private tooLarge(remedy: Message, part?: string): Error {
+    const message = say('files.zip.tooLarge', { part, ratio: LIMITS.unpackRatio });
     return this.reading.fault('input-too-large', undefined, message, remedy);
   }
 
   /** `remedy` is for an entry that unpacks too far. */
-  async *bytes(name: string, remedy: string): AsyncGenerator<Buffer> {
+  async *bytes(name: string, remedy: Message): AsyncGenerator<Buffer> {
     const entry = this.files.get(name) as Entry;
     const { reading } = this;
     // yauzl holds a part to its declared size, so that size can be trusted.
-    if (unpacksTooFar(entry.uncompressedSize, entry.compressedSize)) throw this.tooLarge(name, remedy);
-    if (entry.isEncrypted()) throw reading.fault('unsupported-format', undefined, `${name} has a password`, UNPACK);
+    if (unpacksTooFar(entry.uncompressedSize, entry.compressedSize)) throw this.tooLarge(remedy, name);
+    if (entry.isEncrypted())
+      throw reading.fault('unsupported-format', undefined, say('files.zip.hasPassword', { name }), UNPACK);
     const open = promisify<Entry, Readable>(this.zip.openReadStream.bind(this.zip));
     const chunks = (await guarded(reading, name, () => open(entry)))[Symbol.asyncIterator]();
     let checksum = 0;
     const next = async (): Promise<Buffer | undefined> => {
       const { done, value } = (await chunks.next()) as IteratorResult<Buffer, undefined>;
-      if (done && checksum !== entry.crc32) throw new Error('its checksum is wrong');
+      if (done && checksum !== entry.crc32) {
+        const message = say('files.zip.damaged', { part: name, cause: say('files.zip.wrongChecksum') });
+        throw reading.fault('file-truncated', undefined, message);
+      }
       if (!done) checksum = crc32(value, checksum);
       return value;
     };

@@ -1,4 +1,6 @@
 // What a dump, an SQLite file and a live server all look like to the rest of the reader.
+
+import type { Message } from '../../model/message.js';
 import type { Zone } from '../values/zone.js';
 
 export type Dialect = 'mysql' | 'postgres' | 'sqlite';
@@ -22,7 +24,7 @@ export interface Table {
   /** The source names no columns, so they are called column1, column2 and so on. */
   unnamed?: boolean;
   /** Something to warn of if the table is read. */
-  caveat?: { message: string; remedy: string } | undefined;
+  caveat?: { message: Message; remedy: Message } | undefined;
 }
 
 export interface TableSelection {
@@ -50,7 +52,7 @@ export interface Database {
   /** The file's name, or the server's address without its login. */
   readonly label: string;
   /** For people, as in "mysqldump" or "PostgreSQL". */
-  readonly format: string;
+  readonly format: Message;
   readonly encoding?: string;
   readonly tables: readonly Table[];
   /** Something to warn of, whatever is read. */

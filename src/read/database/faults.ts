@@ -1,7 +1,8 @@
-import { generalRemedy } from '../../lang/say.js';
+import { generalRemedy, say, verbatim } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { Finding } from '../../model/findings.js';
 import type { Message } from '../../model/message.js';
+import type { Selection } from './database.js';
 
 const CODE_OF = {
   unreadable: 'file-unreadable',
@@ -27,4 +28,38 @@ export function faultsOf(file: string): Fault {
     const code = CODE_OF[kind];
     return new InputError({ code, file, line, message, remedy: remedy ?? generalRemedy(code) });
   };
+}
+
+/** Failures that a driver or SQLite words itself. Many have no code, so they are known by their text. */
+const COMPLAINTS = [
+  [
+    'closed',
+    /^Connection (?:lost|terminated)|connection is in closed state|connection error and is not queryable|^This socket has been ended/,
+  ],
+  ['noTls', /^(?:The s|S)erver does not support (?:SSL|secure)/],
+  ['handshake', /^Client network socket disconnected before secure TLS/],
+  ['untrusted', /^self.signed certificate|^unable to (?:verify|get).* certificate/],
+  ['expired', /^certificate has expired/],
+  ['otherHost', /^Hostname\/IP does not match certificate/],
+  ['noPassword', /^SASL: .*client password must be/],
+  ['corrupt', /database disk image is malformed$/],
+  ['notDatabase', /file is not a database$/],
+  ['locked', /database is locked$/],
+] as const;
+
+/** `text` is the error's own text, with any password taken out. What a server said is quoted as it is. */
+export function complaintOf(error: unknown, text: string): Message {
+  const kind = COMPLAINTS.find(([, pattern]) => pattern.test(text))?.[0];
+  if (kind) return say('databases.complaint', { kind, text });
+  const { code } = Object(error) as { code?: unknown };
+  // Only the system's codes: SQLite's are too coarse to stand for its text.
+  return typeof code === 'string' && /^E[A-Z]+$/.test(code)
+    ? say('common.systemError', { text, code })
+    : verbatim(text);
+}
+
+/** What was being read, as a message takes it. */
+export function partOf(selection: Selection | undefined): 'file' | 'query' | { table: string } {
+  if (!selection) return 'file';
+  return 'query' in selection ? 'query' : { table: selection.table };
 }

@@ -1,4 +1,6 @@
 // Opens a database of any kind. Each reader, and its driver, loads only when it is needed.
+
+import { say } from '../../lang/say.js';
 import { peek } from '../bytes/open.js';
 import type { Database, DatabaseOptions, FileSource } from './database.js';
 import { faultsOf } from './faults.js';
@@ -17,12 +19,13 @@ export async function openDatabaseFile(file: FileSource, options: DatabaseOption
   const kind = recognizeDatabase(start);
   if (kind === 'sqlite') return (await import('./sqlite/open-sqlite.js')).openSqlite(source, start, options);
   if (kind === 'pg-archive') {
-    const remedy = 'Convert it, which needs no server: pg_restore --file=dump.sql ARCHIVE';
-    throw fault('unsupported', 'This is a binary archive of pg_dump', remedy);
+    const remedy = say('dumps.convertArchive');
+    throw fault('unsupported', say('dumps.pgArchive'), remedy);
   }
   const origin = originOf(start);
-  if (!origin) throw fault('unsupported', 'This is neither an SQL dump nor an SQLite file');
-  if (origin.foreign) throw fault('unsupported', `This is a dump of ${origin.foreign}`, 'Export its tables as CSV.');
+  if (!origin) throw fault('unsupported', say('dumps.unrecognized'));
+  if (origin.foreign)
+    throw fault('unsupported', say('dumps.foreign', { server: origin.foreign }), say('dumps.exportAsCsv'));
   return (await import('./dump/open-dump.js')).openDump(source, start, origin, options);
 }
 

@@ -1,17 +1,17 @@
 // Naming tables, and finding what a selection names.
-import { quote } from '../../model/values.js';
+
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
+import { someNames } from '../table/notes.js';
 import type { Column, Table, TableSelection } from './database.js';
 import { type Fault, faultsOf } from './faults.js';
-
-const MOST_NAMES_SHOWN = 30;
 
 function spellings(path: readonly string[]): string[] {
   return path.map((_, index) => path.slice(-1 - index).join('.'));
 }
 
-function listed(items: readonly { name: string }[]): string {
-  const names = items.slice(0, MOST_NAMES_SHOWN).map(({ name }) => quote(name));
-  return names.join(', ') + (items.length > names.length ? ` and ${items.length - names.length} more` : '');
+function nameOneOf(items: readonly { name: string }[]): Message {
+  return say('databases.table.nameOneOf', { names: someNames(items.map(({ name }) => name)) });
 }
 
 /** Gives each table the shortest name that no other answers to. */
@@ -44,12 +44,12 @@ export function findTable<T extends Table>(database: { label: string; tables: re
   for (const test of tests) {
     const found = tables.filter(test);
     if (found.length > 1) {
-      throw fault('missing-table', `Several tables are called ${quote(name)}`, `Name one of ${listed(found)}.`);
+      throw fault('missing-table', say('databases.table.ambiguous', { name }), nameOneOf(found));
     }
     if (found[0]) return found[0];
   }
-  const remedy = tables.length > 0 ? `Name one of ${listed(tables)}.` : 'No table at all can be seen here.';
-  throw fault('missing-table', `There is no table ${quote(name)}`, remedy);
+  const remedy = tables.length > 0 ? nameOneOf(tables) : say('databases.table.noneAtAll');
+  throw fault('missing-table', say('databases.table.missing', { name }), remedy);
 }
 
 export function findColumns<C extends Column>(
@@ -63,8 +63,8 @@ export function findColumns<C extends Column>(
       table.columns.find((other) => other.name === name) ??
       table.columns.find((other) => other.name.toLowerCase() === name.toLowerCase());
     if (column) return column;
-    const message = `The table ${quote(table.name)} has no column ${quote(name)}`;
-    throw fault('missing-column', message, `Name one of ${listed(table.columns)}.`);
+    const message = say('databases.table.missingColumn', { table: table.name, name });
+    throw fault('missing-column', message, nameOneOf(table.columns));
   });
 }
 

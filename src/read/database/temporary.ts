@@ -1,7 +1,8 @@
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { KnownError, messageOf } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { KnownError } from '../../model/errors.js';
 import type { Fault } from './faults.js';
 
 /** Only its owner may enter it. */
@@ -11,6 +12,6 @@ export function temporaryFolder(): Promise<string> {
 
 export function copyFailed(error: unknown, fault: Fault): Error {
   if (error instanceof KnownError) return error;
-  const remedy = 'Free some space there, set TMPDIR to another folder, or give an unpacked file.';
-  return fault('unreadable', `A temporary copy cannot be made in ${tmpdir()}: ${messageOf(error)}`, remedy);
+  const remedy = say('databases.freeSpace');
+  return fault('unreadable', say('databases.copyFailed', { folder: tmpdir(), cause: reasonOf(error) }), remedy);
 }

@@ -1,6 +1,7 @@
 // What both forms of our own export share.
 
 import { FORMAT_VERSION, LIST_COLUMN } from '../../export/format.js';
+import { say } from '../../lang/say.js';
 import { FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
 import type { Target } from '../columns/mappable-fields.js';
@@ -10,7 +11,7 @@ import type { Reading } from '../reading.js';
 
 export function checkVersion(version: number, line: number, reading: Reading): void {
   if (version <= FORMAT_VERSION) return;
-  const message = `The export has format version ${version}; this program reads up to ${FORMAT_VERSION}`;
+  const message = say('files.own.newerVersion', { version: String(version), newest: FORMAT_VERSION });
   throw reading.fault('newer-format', line, message);
 }
 

@@ -1,4 +1,5 @@
 import { ESCAPE, KIND_COLUMN_PATTERN } from '../../export/format.js';
+import { say } from '../../lang/say.js';
 import { ID_FIELDS, TIME_FIELDS } from '../../model/records.js';
 import type { Layout } from '../columns/layout.js';
 import { foldName } from '../columns/spellings.js';
@@ -25,7 +26,7 @@ export class OwnCsv {
   constructor(header: readonly string[], line: number, records: Records) {
     this.kindIndex = header.findIndex((name) => KIND_COLUMN_PATTERN.test(name));
     checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.reading);
-    records.reading.format += ', im-migrate export';
+    records.reading.format = say('tables.format.own', { format: records.reading.format });
     this.layout = ownLayout(header, this.kindIndex);
     this.reader = new RowReader(this.layout, records, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');

@@ -1,4 +1,5 @@
 import { FORMAT_NAME, LIST_COLUMN } from '../../export/format.js';
+import { say } from '../../lang/say.js';
 import { FIELDS, TIME_FIELDS } from '../../model/records.js';
 import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../json/tree.js';
 import type { Records } from '../records/records.js';
@@ -16,7 +17,7 @@ export function isExportStart(value: Json | undefined): boolean {
 function exactCell(key: string, value: Json): Cell {
   if (value === null) return undefined;
   const text = scalarText(value);
-  if (text === undefined) return new Flaw('unreadable-value', '', `${key} is neither text nor a number`);
+  if (text === undefined) return new Flaw('unreadable-value', '', say('files.own.notScalar', { key }));
   const isSeconds = typeof value === 'number' && value > 0 && value < 1e11;
   return TIME_FIELDS.has(key) && !isSeconds ? text : new Literal(text);
 }
@@ -42,24 +43,18 @@ export class OwnJsonLines {
 
   private read(value: Json, line: number): void {
     const { reading } = this.records;
-    if (!(value instanceof JsonObject))
-      throw reading.fault('bad-json', line, 'Each line of an export must be an object');
+    if (!(value instanceof JsonObject)) throw reading.fault('bad-json', line, say('files.own.notObject'));
     if (isExportStart(value)) {
       this.finish(line);
       checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, reading);
       this.count = 0;
     } else if (this.count === undefined) {
-      throw reading.fault('bad-json', line, 'A record stands after the end record', 'Move it before the end record.');
+      throw reading.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
     } else if (value.get('type') === 'end') {
       const stated = value.get('records');
       if (typeof stated === 'number' && stated !== this.count) {
-        const message = `The export should hold ${stated} records, but holds ${this.count}`;
-        throw reading.fault(
-          'file-truncated',
-          line,
-          message,
-          'Export it again. If you edited it, correct "records" in this line.',
-        );
+        const message = say('files.own.wrongCount', { stated, found: this.count });
+        throw reading.fault('file-truncated', line, message, say('files.own.exportOrCorrect'));
       }
       this.count = undefined;
     } else {
@@ -76,6 +71,6 @@ export class OwnJsonLines {
 
   finish(line: number): void {
     if (this.count === undefined) return;
-    throw this.records.reading.fault('file-truncated', line, 'The export stops before its end record');
+    throw this.records.reading.fault('file-truncated', line, say('files.own.noEnd'));
   }
 }

@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { say } from '../../lang/say.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
@@ -156,7 +157,7 @@ export class CsvRows extends RowCutter {
     }
     if (parsed.length !== quoted.length) {
       if (quoted.length === 1)
-        throw this.reading.fault('bad-quote', quoted[0]?.row.line, 'The quotes of this row cannot be read');
+        throw this.reading.fault('bad-quote', quoted[0]?.row.line, say('tables.quotes.unreadable'));
       for (const entry of quoted) this.parseQuoted([entry]);
     } else for (const [index, { row }] of quoted.entries()) row.cells = parsed[index] ?? [];
   }

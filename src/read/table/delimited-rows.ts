@@ -1,4 +1,4 @@
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
 import type { Reading } from '../reading.js';
 import { Flaw } from '../values/cell.js';
 import { Backslashes, type Verdict } from './backslashes.js';
@@ -59,7 +59,9 @@ export class DelimitedRows {
     const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, reading });
     this.verdict = verdict;
     this.cutter = cutter;
-    if (verdict === 'mysql' || verdict === 'quotes') reading.format += ', backslash escapes';
+    if (verdict === 'mysql' || verdict === 'quotes') {
+      reading.format = say('tables.format.escaped', { format: reading.format });
+    }
     for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
   }
 
@@ -70,7 +72,7 @@ export class DelimitedRows {
     const before = backslashes.verdict();
     backslashes.observe(chunk);
     if (verdict === 'mysql' ? !backslashes.foreign : before === 'mysql' || backslashes.verdict() !== 'mysql') return;
-    const message = `The file's first backslashes were read as ${verdict === 'mysql' ? 'escapes' : 'text'}, but its later rows say otherwise`;
+    const message = say('tables.backslashes.contradicted', { readAs: verdict === 'mysql' ? 'escapes' : 'text' });
     throw this.reading.fault('escapes-unclear', undefined, message);
   }
 
@@ -83,9 +85,9 @@ export class DelimitedRows {
   private markDoubts(row: TableRow): TableRow {
     for (const [index, cell] of row.cells.entries()) {
       if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
-      const message = `A backslash in ${quote(cell)} may be an escape`;
-      if (this.verdict === 'unclear') row.cells[index] = new Flaw('escapes-unclear', cell, message);
-      else this.reading.warn('escapes-unclear', '', row.line, `${message}; it was kept as text`);
+      if (this.verdict === 'unclear') {
+        row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', { cell }));
+      } else this.reading.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', { cell }));
     }
     return row;
   }

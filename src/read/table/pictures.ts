@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Reading } from '../reading.js';
 
 const PICTURE_CALL = /(?<![\w"])(?:DISPIMG|IMAGE)\(/i;
@@ -14,7 +15,7 @@ export function isPictureText(cell: unknown): boolean {
 
 /** Warns, and gives what the cell is read as. */
 export function withoutPicture(line: number, reading: Reading): string {
-  const remedy = 'For an avatar, upload the picture and write its address in the cell.';
-  reading.warn('unread-content', 'picture', line, 'A picture in a cell was read as empty', { remedy });
+  const remedy = say('tables.uploadPicture');
+  reading.warn('unread-content', 'picture', line, say('tables.picture'), { remedy });
   return '';
 }

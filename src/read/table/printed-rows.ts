@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Reading } from '../reading.js';
 import { TITLE_ROWS } from './header.js';
 import { PrintedColumns, widthOnScreen } from './printed-columns.js';
@@ -86,11 +87,7 @@ export class PrintedRows {
 
   finish(): void {
     if (this.isOpen()) {
-      throw this.reading.fault(
-        'file-truncated',
-        this.pendingLine,
-        'This row has no closing bar, so the file seems cut off',
-      );
+      throw this.reading.fault('file-truncated', this.pendingLine, say('tables.printed.noClosingBar'));
     }
     this.flush();
   }
@@ -154,8 +151,8 @@ export class PrintedRows {
         : cell.trim(),
     );
     if (cells.length > 1 && cells.every((cell) => /^[·…]$/.test(cell))) {
-      const message = 'The shell left rows out when it printed this table';
-      throw this.reading.fault('file-truncated', this.pendingLine, message, 'Export the table as CSV.');
+      const message = say('tables.printed.rowsLeftOut');
+      throw this.reading.fault('file-truncated', this.pendingLine, message, say('tables.printed.exportAsCsv'));
     }
     if (cells.every((cell) => TYPE_NAME.test(cell)) || SIZE_LINE.test(cells.join(' '))) return;
     // MySQL 8 prints a BIT value in hexadecimal.

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import { kindOfFile } from '../columns/spellings.js';
 import { LIMITS } from '../limits.js';
@@ -12,13 +13,7 @@ import type { TableRow } from './row.js';
 import type { CsvRow } from './row-cutter.js';
 import { Table } from './table.js';
 
-const DELIMITERS: Readonly<Record<string, string>> = {
-  ',': 'comma',
-  '\t': 'tab',
-  ';': 'semicolon',
-  '|': 'pipe',
-  '，': 'full-width comma',
-};
+const DELIMITERS = [',', '\t', ';', '|', '，'];
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t ]*(?:\r\n?|\n)/i;
 const ROWS_SAMPLED = 60;
 
@@ -46,8 +41,7 @@ function fitness(head: string, delimiter: string, reading: Reading): number {
 }
 
 function detectDelimiter(head: string, reading: Reading): string {
-  const [best] = Object.keys(DELIMITERS)
-    .filter((delimiter) => head.includes(delimiter))
+  const [best] = DELIMITERS.filter((delimiter) => head.includes(delimiter))
     .map((delimiter) => ({ delimiter, fitness: fitness(head, delimiter, reading) }))
     .sort((a, b) => b.fitness - a.fitness);
   return best?.fitness ? best.delimiter : ',';
@@ -92,7 +86,7 @@ export async function readCsv(text: AsyncIterable<string>, head: string, reading
   let mayNeedMending = false;
   const add = (row: TableRow): void => table.add(mayNeedMending ? mendCells(row, reading) : row);
   const dialect = { delimiter, width: widthOf(top, reading) };
-  reading.format = isShellOutput ? 'printed table' : `csv, ${DELIMITERS[delimiter] ?? `"${delimiter}"`}`;
+  reading.format = isShellOutput ? say('tables.format.printed') : say('tables.format.csv', { delimiter });
   const rows = isShellOutput
     ? new PrintedRows(head, reading, add)
     : new DelimitedRows(dialect, isOwn ? 'none' : reading.settings.escapes, line, reading, add);

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { InputError } from '../../model/errors.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
@@ -9,8 +10,8 @@ export interface CsvRow extends TableRow {
 
 export function checkRowSize(size: number, line: number, reading: Reading): void {
   if (size <= LIMITS.row) return;
-  const remedy = 'Look for a quote that is opened on this line and never closed.';
-  throw reading.fault('input-too-large', line, `A row is over the limit of ${megas(LIMITS.row)}`, remedy);
+  const remedy = say('tables.quotes.lookForOpen');
+  throw reading.fault('input-too-large', line, say('tables.row.tooLong', { limit: megas(LIMITS.row) }), remedy);
 }
 
 export function unclosedQuote(
@@ -20,11 +21,9 @@ export function unclosedQuote(
   line: number,
   reading: Reading,
 ): InputError {
-  const how = never ? 'is never closed; the file may be cut off' : 'is not closed at the end of its cell';
-  const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3))
-    ? `MySQL writes NULL as "N under ESCAPED BY '"'. Export again without ESCAPED BY.`
-    : undefined;
-  return reading.fault('bad-quote', line, `A quote that opens on this line ${how}`, remedy);
+  const message = say(never ? 'tables.quotes.neverClosed' : 'tables.quotes.notClosedInCell');
+  const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3)) ? say('tables.quotes.mysqlNull') : undefined;
+  return reading.fault('bad-quote', line, message, remedy);
 }
 
 /** Makes rows of text that comes in chunks, and keeps the row that is not yet whole. */

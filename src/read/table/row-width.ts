@@ -1,4 +1,4 @@
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
 import type { Layout } from '../columns/layout.js';
 import type { Reading } from '../reading.js';
 import { addProblem, type Notes } from '../records/record-sender.js';
@@ -27,13 +27,13 @@ export class RowWidth {
     const isRow = (text = ''): boolean =>
       text.split(this.delimiter ?? ',').length === this.columns && !/[,;] /.test(text);
     if (this.columns < 3 || !cells.some((cell) => isRow(cellText(cell).split(/[\r\n]+/, 2)[1]))) return;
-    this.reading.warn('bad-quote', '', line, 'A quoted cell runs over lines that look like rows of their own');
+    this.reading.warn('bad-quote', '', line, say('tables.quotes.swallowsRows'));
   }
 
   private checkShort({ cells, line, unended }: TableRow): void {
     if (unended && !this.hadShortRow && this.reading.records > 0) {
-      const message = `The last row has ${cells.length} of ${this.columns} cells and no line break, so the file seems cut off`;
-      const remedy = 'Export it again. If it is whole, add a line break at its end.';
+      const message = say('tables.row.cutOff', { cells: cells.length, columns: this.columns });
+      const remedy = say('tables.row.exportOrEndLine');
       throw this.reading.fault('file-truncated', line, message, remedy);
     }
     this.hadShortRow = true;
@@ -44,16 +44,20 @@ export class RowWidth {
     const last = bindings.at(-1);
     const spilled = cells.slice(this.columns - 1).map(cellText);
     if (this.delimiter === undefined) {
-      const message = `A cell with no heading was not read: ${quote(spilled.findLast(Boolean) ?? '')}`;
-      this.reading.warn('extra-cells', '', line, message, { remedy: 'Give its column a heading.' });
+      const message = say('tables.row.noHeading', { cell: spilled.findLast(Boolean) ?? '' });
+      this.reading.warn('extra-cells', '', line, message, { remedy: say('tables.row.addHeading') });
     } else if (last?.index === this.columns - 1 && (last.target === 'members' || last.target === 'groups')) {
       cells[last.index] = spilled.join(';');
     } else {
       // Any cell may have shifted, so the fault is laid on the id: that keeps the whole record out.
       const id = this.layout.kind === 'group' ? 'group_id' : 'user_id';
       const value = cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
-      const message = `The row has ${cells.length} cells, but there are ${this.columns} columns: ${quote(spilled.join(this.delimiter))}`;
-      const remedy = this.reading.settings.columns && 'Name every column in --columns, with - for those to skip.';
+      const message = say('tables.row.extraCells', {
+        cells: cells.length,
+        columns: this.columns,
+        text: spilled.join(this.delimiter),
+      });
+      const remedy = this.reading.settings.columns && say('tables.row.nameEveryColumn');
       addProblem(notes, id, new Flaw('extra-cells', value, message, remedy));
     }
   }

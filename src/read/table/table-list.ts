@@ -1,4 +1,4 @@
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
 import { admitsTable, chooseTables, isAmong, type NamedTable } from '../meaning/table-rule.js';
 import { flag } from '../questions/wording.js';
 import type { Reading } from '../reading.js';
@@ -20,7 +20,7 @@ export class TableList {
     const table = { name, columns: [], holdsRecords };
     const admitted = admitsTable(table, settings);
     if (this.all.size >= MOST_TABLES) {
-      throw this.reading.fault('input-too-large', line, `The file has over ${MOST_TABLES} tables or types of record`);
+      throw this.reading.fault('input-too-large', line, say('tables.tooMany', { limit: MOST_TABLES }));
     }
     this.all.set(name, { ...table, line, admitted });
     settings.seen.tables.add(name);
@@ -62,8 +62,8 @@ export class TableList {
       return true;
     }
     for (const name of unnamed.filter((name) => skipped.includes(name))) {
-      const message = `${quote(name)} was not read: it seems to hold no users, groups or members`;
-      const remedy = `If it does, name it and every other table to read, as in ${flag('table', name)}.`;
+      const message = say('tables.unread', { name });
+      const remedy = say('tables.nameToRead', { option: flag('table', name) });
       sink.finding({
         code: 'unread-content',
         severity: 'warning',

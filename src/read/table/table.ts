@@ -1,5 +1,6 @@
+import { say, sentences } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
-import { quote, type Values } from '../../model/values.js';
+import type { Values } from '../../model/values.js';
 import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
 import { LISTED_AS, SKIP, type Target } from '../columns/mappable-fields.js';
@@ -13,12 +14,12 @@ import { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
 import { type Cell, cellText, tableCell } from '../values/cell.js';
 import { findHeader, isAnotherHeader, isIdName, repeatsHeader, TITLE_ROWS, titleValues } from './header.js';
+import { listedNote } from './notes.js';
 import { isBlank, isTotalOrComment, type TableRow, texts } from './row.js';
 import { RowWidth } from './row-width.js';
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
-const NO_HEADER = ' If the table has no header, name its columns, as in --columns group_id,user_id,role.';
 
 /** The rows under one header. */
 interface Block {
@@ -61,7 +62,7 @@ export class Table {
 
   add(row: TableRow): void {
     if (row.cells.length > LIMITS.columns) {
-      throw this.reading.fault('input-too-large', row.line, `A row has over ${LIMITS.columns} cells`);
+      throw this.reading.fault('input-too-large', row.line, say('tables.row.tooManyCells', { limit: LIMITS.columns }));
     }
     if (isBlank(row)) return;
     if (this.block) {
@@ -103,7 +104,7 @@ export class Table {
     const cells = texts(row).filter(Boolean);
     const values = titleValues(cells);
     if (values.size > 0) this.titled = values;
-    else if (cells.length >= Math.max(2, this.header.filter(Boolean).length)) this.skip(row, 'A row above the header');
+    else if (cells.length >= Math.max(2, this.header.filter(Boolean).length)) this.skip(row, 'aboveHeader');
   }
 
   private useColumns(columns: readonly string[], sample: string[][], line: number): void {
@@ -126,13 +127,12 @@ export class Table {
     );
     if (isRefusal(layout)) {
       this.foreign = !this.block && !settings.columns && layout.code === 'missing-column' && !layout.kind;
-      const remedy = layout.remedy + (this.foreign ? NO_HEADER : '');
+      const remedy = this.foreign ? sentences(layout.remedy, say('tables.nameColumns')) : layout.remedy;
       throw this.reading.refuse({ ...layout, remedy }, line);
     }
     // Rows of group and user ids may be the admins alone, which only the name shows.
     this.listedAs = layout.kind === 'member' && !layout.hasRoles ? LISTED_AS[tableSense(table) ?? ''] : undefined;
-    if (this.listedAs)
-      this.reading.columns.explain('(name)', 'role', `everyone in ${quote(table)} is ${this.listedAs.role}`);
+    if (this.listedAs) this.reading.columns.explain('(name)', 'role', listedNote(table, this.listedAs));
     for (const [index, name] of names.entries()) {
       if (name === '' && data.some((cells) => cells[index])) this.reading.columns.ignore(`(column ${index + 1})`);
     }
@@ -154,7 +154,7 @@ export class Table {
     } else if (isAnotherHeader(row, this.header, reader.layout, this.reading.settings)) {
       this.header = texts(row);
       this.useColumns(this.header, [], row.line);
-    } else if (width.columns > 1 && isTotalOrComment(row)) this.skip(row, 'A total or a comment');
+    } else if (width.columns > 1 && isTotalOrComment(row)) this.skip(row, 'totalOrComment');
     else if (!this.startsTitledBlock(row, reader)) {
       width.check(row, notes);
       if (row.multiline) width.checkSwallowedRows(row);
@@ -180,8 +180,8 @@ export class Table {
     return true;
   }
 
-  private skip(row: TableRow, what: string): void {
-    const message = `${what} was skipped: ${quote(texts(row).filter(Boolean).join(', '))}`;
+  private skip(row: TableRow, what: 'aboveHeader' | 'totalOrComment'): void {
+    const message = say(`tables.row.${what}`, { cells: texts(row).filter(Boolean) });
     this.reading.warn('unread-content', what, row.line, message);
   }
 }

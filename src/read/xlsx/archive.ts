@@ -1,4 +1,5 @@
 import { SaxesParser } from 'saxes';
+import { say } from '../../lang/say.js';
 import { guarded, type Zip } from '../bytes/zip.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
@@ -34,7 +35,7 @@ export class Archive {
     const path = this.parts.get(name.toLowerCase());
     if (path === undefined) return;
     const decoder = new TextDecoder('utf-8', { fatal: true });
-    for await (const chunk of this.zip.bytes(path, 'Save the sheet as CSV.')) {
+    for await (const chunk of this.zip.bytes(path, say('workbooks.saveSheetAsCsv'))) {
       yield await guarded(this.reading, name, async () => decoder.decode(chunk, { stream: true }));
     }
   }
@@ -45,12 +46,16 @@ export class Archive {
     let depth = 0;
     let sinceTag = 0;
     parser.on('error', (error) => {
-      throw this.reading.fault('file-truncated', undefined, `${name} is cut off or damaged: ${error.message}`);
+      throw this.reading.fault(
+        'file-truncated',
+        undefined,
+        say('workbooks.badXml', { name, text: error.message, line: parser.line, column: parser.column }),
+      );
     });
     parser.on('opentag', (tag) => {
       sinceTag = 0;
       if (++depth > LIMITS.nesting)
-        throw this.reading.fault('input-too-large', undefined, `${name} is nested too deeply`);
+        throw this.reading.fault('input-too-large', undefined, say('workbooks.tooDeep', { name }));
       handlers.open?.(localName(tag.name), tag.attributes);
     });
     parser.on('text', (text) => handlers.text?.(text));
@@ -65,7 +70,7 @@ export class Archive {
         throw this.reading.fault(
           'input-too-large',
           undefined,
-          `A value in ${name} is over the limit of ${megas(LIMITS.row)}`,
+          say('workbooks.valueTooLarge', { name, limit: megas(LIMITS.row) }),
         );
       }
       parser.write(text);

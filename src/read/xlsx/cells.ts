@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { TableRow } from '../table/row.js';
 import { Flaw, Numeral } from '../values/cell.js';
 import { SERIAL_OF_1970 } from '../values/times.js';
@@ -22,14 +23,12 @@ function numberCell(text: string, style: NumberStyle, from1904: boolean): SheetC
   if (text === '' || !Number.isFinite(value)) return text;
   if (style === 'date' && value >= 1 && value < SERIAL_OF_YEAR_10000) {
     const days = value + (from1904 ? DAYS_FROM_1900_TO_1904 : 0) - SERIAL_OF_1970;
-    return new Numeral(
-      new Date(Math.round(days * 86_400) * 1000).toISOString().slice(0, 19).replace('T', ' '),
-      'a date',
-    );
+    const date = new Date(Math.round(days * 86_400) * 1000).toISOString().slice(0, 19).replace('T', ' ');
+    return new Numeral(date, say('workbooks.idStoredAs.date', { text: date }));
   }
   // A spreadsheet keeps 15 digits. Only a program that wrote every digit itself can be trusted beyond them.
   if (value >= 1e15 && !(/^\d+$/.test(text) && !/^\d{15}0+$/.test(text) && Number.isSafeInteger(value)))
-    return new Numeral(text, 'a number of 15 digits');
+    return new Numeral(text, say('workbooks.idStoredAs.longNumber', { text }));
   return typeof style === 'function' && Number.isInteger(value) ? style(value) : String(value);
 }
 
@@ -39,11 +38,11 @@ function savedValue({ attributes: { t: type, s: style }, value = '', inline }: S
   if (type === 's')
     return (
       book.strings[Number(value || -1)]?.trim() ??
-      (value && new Flaw('unreadable-value', '', "The cell's text is missing from the workbook"))
+      (value && new Flaw('unreadable-value', '', say('workbooks.cell.textMissing')))
     );
   if (type === 'b') return value === '1' ? 'true' : 'false';
   if (type === 'e')
-    return value === '#N/A' ? value : new Flaw('unreadable-value', value, `The cell holds the error ${value}`);
+    return value === '#N/A' ? value : new Flaw('unreadable-value', value, say('workbooks.cell.error', { value }));
   return type === undefined || type === 'n'
     ? numberCell(value.trim(), book.styles[Number(style ?? 0)], book.from1904)
     : unescapeText(value).trim();
@@ -60,11 +59,11 @@ export function cellValue(cell: StoredCell, book: Workbook, hasResults: boolean)
   const placeholder = book.awaitsCalculation && attributes.t !== 's' && Number(value) === 0;
   if (missing || (placeholder && !hasResults)) {
     // The value is for columns that read it as a word, where an empty one would pass for "no".
-    const message = `The formula${formula && ` =${formula.slice(0, 60)}`} was never computed`;
-    return new Flaw('formula-uncomputed', '(a formula that was never computed)', message);
+    const message = say('workbooks.cell.uncomputed', { formula: formula.slice(0, 60) });
+    return new Flaw('formula-uncomputed', '(formula-uncomputed)', message);
   }
   const saved = savedValue(cell, book);
   return placeholder && value !== '' && attributes.t !== 'b'
-    ? new Numeral('0', 'a formula that may never have been computed')
+    ? new Numeral('0', say('workbooks.idStoredAs.formula'))
     : saved;
 }

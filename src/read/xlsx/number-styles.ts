@@ -1,4 +1,5 @@
 import { format, getFormatInfo } from 'numfmt';
+import { say } from '../../lang/say.js';
 import { type Flaw, Numeral } from '../values/cell.js';
 import type { Archive } from './archive.js';
 
@@ -27,7 +28,7 @@ function styleOf(code: string): NumberStyle {
   try {
     return getFormatInfo(code).type === 'fraction' ? undefined : (whole) => show(code, whole);
   } catch {
-    return (whole) => new Numeral(String(whole), `a number in the unknown format ${code}`);
+    return (whole) => new Numeral(String(whole), say('workbooks.idStoredAs.unknownFormat', { code, whole }));
   }
 }
 

@@ -1,4 +1,6 @@
+import { say, verbatim } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import type { Zip } from '../bytes/zip.js';
 import { kindOfFile } from '../columns/spellings.js';
 import { isAmong } from '../meaning/table-rule.js';
@@ -14,11 +16,11 @@ import { loadWorkbook } from './workbook.js';
 /** Reads only the top of a sheet that is not wanted, whose faults do not matter either. */
 async function headerOf(read: (add: (row: TableRow) => void) => Promise<void>, reading: Reading): Promise<string[]> {
   const top: string[][] = [];
-  const enough = reading.fault('unread-content', undefined, 'Only the header is needed');
+  const enough = new Error('Only the header is needed');
   await read((row) => {
     if (top.push(texts(row)) >= TITLE_ROWS) throw enough;
   }).catch((error: unknown) => {
-    if (!(error instanceof InputError)) throw error;
+    if (error !== enough && !(error instanceof InputError)) throw error;
   });
   return top[findHeader(top, reading.settings)] ?? [];
 }
@@ -27,13 +29,13 @@ async function headerOf(read: (add: (row: TableRow) => void) => Promise<void>, r
 export async function readWorkbook(zip: Zip, file: Reading): Promise<void> {
   const archive = new Archive(zip, file);
   const book = await loadWorkbook(archive, file);
-  const skipped: { reading: Reading; why: string; error?: InputError }[] = [];
+  const skipped: { reading: Reading; message: Message; error?: InputError }[] = [];
   const list = new TableList(file);
   const isAlone = book.sheets.length === 1;
   let tables = 0;
   for (const { name, part, hidden } of book.sheets) {
     const reading = new Reading(book.sheets.length > 1 ? `${file.file}#${name}` : file.file, file.settings, file.sink);
-    reading.format = 'xlsx';
+    reading.format = verbatim('xlsx');
     // A lone sheet is the file, whatever it is called.
     if (isAlone && isAmong(name, file.settings.tables)) list.admits(name);
     if (!isAlone && !list.admits(name)) {
@@ -42,7 +44,7 @@ export async function readWorkbook(zip: Zip, file: Reading): Promise<void> {
     }
     if (hidden && !isAmong(name, file.settings.tables)) {
       list.giveUp(name);
-      skipped.push({ reading, why: 'it is hidden' });
+      skipped.push({ reading, message: say('workbooks.hiddenSheet') });
       continue;
     }
     const generic = /^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone;
@@ -53,7 +55,7 @@ export async function readWorkbook(zip: Zip, file: Reading): Promise<void> {
     } catch (error) {
       if (!(error instanceof InputError) || !table.foreign || isAmong(name, file.settings.tables)) throw error;
       list.giveUp(name);
-      skipped.push({ reading, why: 'it has no column of ids', error });
+      skipped.push({ reading, message: say('workbooks.sheetWithoutIds'), error });
       continue;
     }
     if (table.isEmpty) continue;
@@ -63,13 +65,9 @@ export async function readWorkbook(zip: Zip, file: Reading): Promise<void> {
   }
   const hasAsked = list.finish();
   if (tables === 0 && !hasAsked && !file.settings.tables) {
-    throw (
-      skipped.find(({ error }) => error)?.error ??
-      file.fault('file-empty', undefined, 'No visible sheet holds anything')
-    );
+    throw skipped.find(({ error }) => error)?.error ?? file.fault('file-empty', undefined, say('workbooks.empty'));
   }
-  for (const { reading, why, error } of skipped) {
-    const message = `The sheet was not read, as ${why}`;
+  for (const { reading, message, error } of skipped) {
     file.sink.finding({
       code: 'unread-content',
       severity: 'warning',

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { LIMITS } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { drawsPicture, isPictureText, withoutPicture } from '../table/pictures.js';
@@ -61,7 +62,7 @@ export async function readSheet(
 
   const put = (column: number, value: SheetCell): void => {
     if (column < 0 || column >= LIMITS.columns)
-      throw reading.fault('input-too-large', row.line, `A row has over ${LIMITS.columns} cells`);
+      throw reading.fault('input-too-large', row.line, say('tables.row.tooManyCells', { limit: LIMITS.columns }));
     while (row.cells.length < column) row.cells.push('');
     row.cells[column] = value;
   };
@@ -105,6 +106,5 @@ export async function readSheet(
       else if (name === 'rPh') inPhonetic = false;
     },
   });
-  if (hiddenRows > 0)
-    reading.warn('hidden-rows', '', undefined, `Hidden rows were read like the others: ${hiddenRows}`);
+  if (hiddenRows > 0) reading.warn('hidden-rows', '', undefined, say('workbooks.hiddenRows', { rows: hiddenRows }));
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
+import { say } from '../../lang/say.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
 import type { Archive } from './archive.js';
@@ -44,8 +45,8 @@ async function linksOf(archive: Archive, from: string): Promise<{ id: string; ty
 
 async function readStrings(archive: Archive, part: string, reading: Reading): Promise<string[]> {
   if ((archive.size(part) ?? 0) > LIMITS.workbookInMemory) {
-    const message = `The workbook's text is over the limit of ${megas(LIMITS.workbookInMemory)}`;
-    throw reading.fault('input-too-large', undefined, message, 'Save the sheets as CSV.');
+    const message = say('workbooks.textTooLarge', { limit: megas(LIMITS.workbookInMemory) });
+    throw reading.fault('input-too-large', undefined, message, say('workbooks.saveSheetsAsCsv'));
   }
   const strings: string[] = [];
   let current = '';
@@ -88,14 +89,14 @@ export async function loadWorkbook(archive: Archive, reading: Reading): Promise<
       const link = links.find((candidate) => candidate.id === id);
       if (link && link.type !== 'worksheet') return;
       if (!link || archive.size(link.part) === undefined) {
-        throw reading.fault('file-truncated', undefined, `The workbook lacks its sheet "${attributes.name}"`);
+        throw reading.fault('file-truncated', undefined, say('workbooks.lacksSheet', { name: attributes.name ?? '' }));
       }
       sheets.push({ name: attributes.name ?? '', part: link.part, hidden: /hidden/i.test(attributes.state ?? '') });
     },
   });
   if (!isWorkbook) {
-    const remedy = 'Save an .ods, .xlsb or .numbers file as .xlsx or CSV.';
-    throw reading.fault('unsupported-format', undefined, 'This is a document, but not an .xlsx workbook', remedy);
+    const remedy = say('workbooks.saveAsXlsx');
+    throw reading.fault('unsupported-format', undefined, say('workbooks.otherDocument'), remedy);
   }
   const partOf = (type: string): string =>
     links.find((link) => link.type === type)?.part ?? posix.join(posix.dirname(main), `${type}.xml`);

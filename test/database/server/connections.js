@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openLiveDatabase } from '../../../dist/read/database/index.js';
+import { english } from '../../support/english.js';
 import { certificate, freePort, PASSWORD } from '../servers.js';
 import { failureOf, folder, read, rowsOf, using } from '../support.js';
 import { numbers } from './snapshots.js';
@@ -67,7 +68,9 @@ export function connectionTests(server) {
         ? "SELECT IF(VARIABLE_VALUE = '', 'false', 'true') FROM information_schema.SESSION_STATUS WHERE VARIABLE_NAME = 'Ssl_cipher'"
         : 'SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()';
     const outcome = (options, host = '127.0.0.1') =>
-      read(open(`${url.replace('127.0.0.1', host)}?${options}`), { query }).then(String, ({ message }) => message);
+      read(open(`${url.replace('127.0.0.1', host)}?${options}`), { query }).then(String, ({ reason }) =>
+        english(reason),
+      );
     const refused = expect.stringContaining('No secure connection');
     expect(await outcome('')).toBe('true');
     expect(await outcome('sslmode=disable')).toBe('false');

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { openLiveDatabase } from '../../../dist/read/database/index.js';
 import { createZone } from '../../../dist/read/values/zone.js';
+import { english } from '../../support/english.js';
 import { randomRows, scriptOf } from '../random-rows.js';
 import { everything, failureOf, openText, read, rowsOf, using } from '../support.js';
 
@@ -67,7 +68,10 @@ export function mariadbTests(server) {
     const stamp = { table: 'odd`kinds', columns: ['stamp'], limit: 1 };
     expect(await read(openText(server.dump(name, '--skip-tz-utc')), stamp)).toEqual([['2024-03-01 13:00:00']]);
     await using(openText(server.dump(name, '--no-create-info')), ({ tables: [table] }) => {
-      expect(table).toMatchObject({ unnamed: true, caveat: { message: expect.stringContaining('TIMESTAMP') } });
+      expect(english(table)).toMatchObject({
+        unnamed: true,
+        caveat: { message: expect.stringContaining('TIMESTAMP') },
+      });
     });
   });
 
@@ -105,7 +109,7 @@ export function mariadbTests(server) {
     try {
       await using(live(name), async (database) => {
         expect(await rowsOf(database, 't')).toHaveLength(9);
-        expect(database.tables[0].caveat.message).toContain('MyISAM');
+        expect(english(database.tables[0].caveat.message)).toContain('MyISAM');
       });
     } finally {
       server.sql(name, 'SET GLOBAL sql_select_limit = DEFAULT');

@@ -1,4 +1,7 @@
 // The tables of a dump, and where their rows are.
+
+import { say } from '../../../lang/say.js';
+import type { Message } from '../../../model/message.js';
 import type { Column } from '../database.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
@@ -36,7 +39,7 @@ export interface DumpTable {
   children: DumpTable[];
   isPartition?: boolean;
   /** Why the rows cannot be had without running the dump. It matters only if they are asked for. */
-  obstacle?: { message: string; line: number } | undefined;
+  obstacle?: { message: Message; line: number } | undefined;
 }
 
 export class Catalog {
@@ -74,9 +77,9 @@ export class Catalog {
   count(what: keyof Catalog['counts'], more: number, line: number): void {
     this.counts[what] += more;
     if (this.counts[what] <= DUMP_LIMITS[what]) return;
-    const things = what === 'runs' ? 'separate stretches of rows' : what;
-    const message = `The dump has over ${DUMP_LIMITS[what].toLocaleString('en-US')} ${things}`;
-    throw this.fault('too-large', message, 'Dump only the tables that are needed.', line);
+
+    const message = say('dumps.tooMany', { what, limit: DUMP_LIMITS[what] });
+    throw this.fault('too-large', message, say('dumps.dumpFewer'), line);
   }
 }
 

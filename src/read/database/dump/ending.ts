@@ -1,4 +1,6 @@
 // A dump that is cut between two statements is valid SQL. What its tool opened and never closed gives it away.
+
+import { say } from '../../../lang/say.js';
 import type { Fault } from '../faults.js';
 import type { Origin } from '../recognize.js';
 
@@ -73,7 +75,7 @@ export class Ending {
   check(fault: Fault, line: number): void {
     const unclosed = this.pairs.find(({ open }) => open > 0);
     if (!unclosed) return;
-    const remedy = 'Make or copy the dump again. If it is whole and was only edited, put that line back at its end.';
-    throw fault('truncated', `The dump is cut off: it lacks its closing ${unclosed.pair.missing}`, remedy, line);
+    const remedy = say('dumps.end.dumpOrRestoreMark');
+    throw fault('truncated', say('dumps.end.lacksMark', { mark: unclosed.pair.missing }), remedy, line);
   }
 }

@@ -1,5 +1,6 @@
 // Reads the rows of INSERT statements. Plain numbers and strings, nearly all that a dump holds, take a short path.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import type { Row } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { APOSTROPHE, BACKSLASH, findQuote } from '../sql/syntax.js';
@@ -14,7 +15,7 @@ const OPEN = 40;
 const CLOSE = 41;
 /** In place of a position: the window ends before the row does. */
 const SHORT = -1;
-const DAMAGED = 'The dump is damaged or was edited. Make it again.';
+const DAMAGED = say('dumps.row.dumpAgain');
 
 export class InsertRows implements RowParser {
   line: number;
@@ -47,7 +48,8 @@ export class InsertRows implements RowParser {
       lines.push(this.line);
       taken = end;
     }
-    if (isLast && taken < bytes.length) throw this.slots.fault('bad-dump', 'A row is not closed', DAMAGED, this.line);
+    if (isLast && taken < bytes.length)
+      throw this.slots.fault('bad-dump', say('dumps.row.notClosed'), DAMAGED, this.line);
     this.lines.drop(bytes, taken);
     return taken;
   }
@@ -63,9 +65,9 @@ export class InsertRows implements RowParser {
   }
 
   /** Near the window's end, what is there may be half of a token. */
-  private unexpected(at: number, expected: string): number {
+  private unexpected(at: number, expected: 'noBracket' | 'noSeparator'): number {
     if (!this.isLast && at + this.insert.delimiter.length + 1 >= this.bytes.length) return SHORT;
-    throw this.slots.fault('bad-dump', `An INSERT lacks ${expected}`, DAMAGED, this.line);
+    throw this.slots.fault('bad-dump', say(`dumps.row.${expected}`), DAMAGED, this.line);
   }
 
   private readRow(from: number, row: Row): number {
@@ -73,7 +75,7 @@ export class InsertRows implements RowParser {
     const { list } = this.slots;
     let at = this.skip(from) + (this.atHead ? this.insert.headLength - 1 : 0);
     if (at >= bytes.length) return SHORT;
-    if (bytes[at] !== OPEN) return this.unexpected(at, 'the bracket that opens a row');
+    if (bytes[at] !== OPEN) return this.unexpected(at, 'noBracket');
     this.line = this.lines.lineAt(bytes, at);
     let count = 0;
     do {
@@ -98,7 +100,7 @@ export class InsertRows implements RowParser {
     }
     if (!startsAt(bytes, at, delimiter)) {
       const tokens = new Tokens(bytes, this.run.syntax, at);
-      if (!tokens.take('ON')) return this.unexpected(at, 'a comma or its end after a row');
+      if (!tokens.take('ON')) return this.unexpected(at, 'noSeparator');
       while (!tokens.ended && !startsAt(bytes, tokens.peek().start, delimiter)) tokens.next();
       if (tokens.ended) return SHORT;
       at = tokens.peek().start;
@@ -164,9 +166,9 @@ export class InsertRows implements RowParser {
     tokens = new Tokens(bytes, this.run.syntax, start);
     const isEmpty = tokens.item().length === 0;
     if (tokens.ended) return SHORT;
-    if (isEmpty) throw this.slots.fault('bad-dump', 'A row lacks a value', DAMAGED, this.line);
+    if (isEmpty) throw this.slots.fault('bad-dump', say('dumps.row.lacksValue'), DAMAGED, this.line);
     if (!slot) return tokens.peek().start;
-    const message = `The value of ${quote(slot.column.name)} is an expression, which only a database can work out`;
-    throw this.slots.fault('bad-dump', message, 'Load the script into a database, and read that.', this.line);
+    const message = say('dumps.row.expression', { column: slot.column.name });
+    throw this.slots.fault('bad-dump', message, say('dumps.row.loadScript'), this.line);
   }
 }

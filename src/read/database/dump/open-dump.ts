@@ -1,4 +1,5 @@
 import { TextDecoder } from 'node:util';
+import { say, verbatim } from '../../../lang/say.js';
 import type { Database, DatabaseOptions, FileSource, Table } from '../database.js';
 import { type Fault, faultsOf } from '../faults.js';
 import { type Origin, utf16Of } from '../recognize.js';
@@ -12,12 +13,12 @@ import { Survey } from './survey.js';
 /** Beyond this much of one table, unpacking it again if it is wanted beats copying it in case it is. */
 const BULKY = 64 * 1024 * 1024;
 const NO_END = {
-  message: 'The dump has no closing mark, so nothing would show if it were cut off between two statements',
-  remedy: 'Check that it is whole. mysqldump and pg_dump end theirs with a comment.',
+  message: say('dumps.end.unproven'),
+  remedy: say('dumps.end.checkWhole'),
 };
 const UNKNOWN_TYPES = {
-  message: 'The dump has no CREATE TABLE, so its TIMESTAMP columns cannot be told from DATETIME, and lose their zone',
-  remedy: 'Make the dump with its table definitions.',
+  message: say('dumps.unknownTypes'),
+  remedy: say('dumps.includeDefinitions'),
 };
 
 async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fault): AsyncGenerator<Buffer> {
@@ -26,7 +27,7 @@ async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fa
     try {
       return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
     } catch {
-      throw fault('truncated', `The text is not valid ${encoding}`);
+      throw fault('truncated', say('files.encoding.invalid', { encoding }));
     }
   };
   for await (const chunk of bytes) yield decode(chunk);
@@ -108,13 +109,15 @@ export async function openDump(
   const tables = nameTables(all.filter((table) => isOwn(table) && !attached.has(table)).map(withoutAbsentColumns));
   return {
     label,
-    format: /dump/.test(origin.tool) ? origin.tool : `${origin.dialect === 'sqlite' ? 'SQLite' : origin.tool} dump`,
+    format: /dump/.test(origin.tool)
+      ? verbatim(origin.tool)
+      : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
     tables: tables.map(describe),
     caveat: survey.ending.proven ? undefined : NO_END,
     async *read(selection) {
       if ('query' in selection) {
-        throw fault('bad-query', 'A query cannot run on a dump', 'Name a table, or read the database itself.');
+        throw fault('bad-query', say('dumps.noQueries'), say('dumps.nameTable'));
       }
       yield* readTable(findTable({ label, tables }, selection.table), selection, { store, fault, signal });
     },

@@ -1,5 +1,6 @@
 // The second pass over a dump: it visits only the rows of one table.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import { megas } from '../../limits.js';
 import type { Batch, Row, TableSelection } from '../database.js';
 import type { Fault } from '../faults.js';
@@ -25,8 +26,8 @@ async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGener
     // A row that does not fit is parsed again from its start, so the window doubles to keep that cheap.
     const size = Math.min(Math.max(WINDOW, rest.length), DUMP_LIMITS.row - rest.length);
     if (size <= 0) {
-      const remedy = 'Read the database itself, where large columns are left out.';
-      throw access.fault('too-large', `A row is over ${megas(DUMP_LIMITS.row)} long`, remedy, parser.line);
+      const remedy = say('dumps.row.readDatabase');
+      throw access.fault('too-large', say('dumps.row.tooLong', { limit: megas(DUMP_LIMITS.row) }), remedy, parser.line);
     }
     const parts = [rest];
     for (const end = Math.min(offset + size, run.end); offset < end; offset += parts.at(-1)?.length ?? 0) {
@@ -50,8 +51,8 @@ export async function* readTable(
   const family = familyOf(table);
   const obstacle = family.find((member) => member.obstacle)?.obstacle;
   if (obstacle) {
-    const message = `The table ${quote(table.name)} cannot be read without running the dump: ${obstacle.message}`;
-    throw fault('bad-dump', message, 'Load the dump into a database, and read that.', obstacle.line);
+    const message = say('dumps.mustBeRun', { table: table.name, cause: obstacle.message });
+    throw fault('bad-dump', message, say('dumps.loadDump'), obstacle.line);
   }
   const asked = findColumns(table, selection.columns, fault);
   const wanted = [...new Set(asked)];

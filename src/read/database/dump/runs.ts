@@ -1,18 +1,20 @@
 // Reads the start of an INSERT or a COPY, after the table's name. A string says why the rows cannot be read.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
+import type { Message } from '../../../model/message.js';
 import type { Tokens } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable, Run } from './catalog.js';
 import type { Statement } from './splitter.js';
 
-function listedColumns(names: string[], table: DumpTable): readonly DumpColumn[] | string {
-  if (table.unnamed) return 'only some of its statements name their columns';
+function listedColumns(names: string[], table: DumpTable): readonly DumpColumn[] | Message {
+  if (table.unnamed) return say('dumps.obstacle.someUnnamed');
   const exact = new Map(table.columns.map((column) => [column.name, column]));
   const folded = new Map(table.columns.map((column) => [column.name.toLowerCase(), column]));
   const columns: DumpColumn[] = [];
   for (const name of names) {
     let column = exact.get(name) ?? folded.get(name.toLowerCase());
     if (!column) {
-      if (table.defined) return `its rows have a column ${quote(name)} that its definition lacks`;
+      if (table.defined) return say('dumps.obstacle.unknownColumn', { name });
       column = { name, type: '' };
       table.columns.push(column);
     }
@@ -24,13 +26,13 @@ function listedColumns(names: string[], table: DumpTable): readonly DumpColumn[]
 }
 
 /** Takes the first row's values. Some tools leave generated columns out without saying so. */
-function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] | string {
+function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] | Message {
   if (table.columns.length > 0 && !table.columns.some(({ generated }) => generated)) return table.columns;
   let width = 0;
   do width += tokens.item().length > 0 ? 1 : 0;
   while (tokens.take(','));
   if (table.columns.length === 0) {
-    if (width === 0 || tokens.ended) return 'its first row does not show how many columns it has';
+    if (width === 0 || tokens.ended) return say('dumps.obstacle.unknownWidth');
     table.unnamed = true;
     table.columns = Array.from({ length: width }, (_, index) => ({ name: `column${index + 1}`, type: '' }));
   }
@@ -42,27 +44,27 @@ export function insertRun(
   table: DumpTable,
   statement: Statement,
   zone: string | undefined,
-): Run | string {
+): Run | Message {
   const names = tokens.take('(') ? tokens.names() : undefined;
   if (tokens.take('OVERRIDING')) {
     tokens.next();
     tokens.next();
   }
-  if (!tokens.take('VALUES', 'VALUE') || tokens.peek().key !== '(') return 'an INSERT has no list of VALUES';
+  if (!tokens.take('VALUES', 'VALUE') || tokens.peek().key !== '(') return say('dumps.obstacle.noValues');
   const insert = { headLength: tokens.next().start + 1, delimiter: statement.delimiter };
   const columns = names ? listedColumns(names, table) : impliedColumns(tokens, table);
-  if (typeof columns === 'string') return columns;
+  if ('says' in columns) return columns;
   const { start, end, line } = statement;
   return { start, end, line, columns, syntax: tokens.syntax, zone, insert };
 }
 
-export function copyRun(tokens: Tokens, table: DumpTable, { end, endLine }: Statement): Run | string {
+export function copyRun(tokens: Tokens, table: DumpTable, { end, endLine }: Statement): Run | Message {
   const names = tokens.take('(') ? tokens.names() : undefined;
-  if (!tokens.take('FROM') || !tokens.take('STDIN')) return 'its rows are in another file';
-  if (!tokens.ended) return 'its COPY has options';
-  if (!names && !table.defined) return 'its COPY names no columns';
+  if (!tokens.take('FROM') || !tokens.take('STDIN')) return say('dumps.obstacle.rowsElsewhere');
+  if (!tokens.ended) return say('dumps.obstacle.copyOptions');
+  if (!names && !table.defined) return say('dumps.obstacle.copyUnnamed');
   const columns = names ? listedColumns(names, table) : table.columns.filter(({ generated }) => !generated);
-  if (typeof columns === 'string') return columns;
+  if ('says' in columns) return columns;
   return {
     start: end,
     end,

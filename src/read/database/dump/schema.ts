@@ -1,4 +1,6 @@
 // Applies the statements that define or change a table to the catalog.
+
+import { say } from '../../../lang/say.js';
 import type { Tokens } from '../sql/tokens.js';
 import type { Catalog, DumpTable } from './catalog.js';
 import { readAlteration, readDefinition } from './definitions.js';
@@ -19,11 +21,11 @@ export class Schema {
     else if (verb === 'UPDATE' || verb === 'DELETE' || verb === 'TRUNCATE') {
       tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
       const table = this.named(tokens);
-      if (table?.runs.length) table.obstacle ??= { message: `${verb} changes its rows`, line };
+      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
     } else if (verb === 'LOAD') {
       while (!tokens.ended && !tokens.take('TABLE')) tokens.next();
       const table = this.named(tokens);
-      if (table) table.obstacle ??= { message: 'its rows are in another file', line };
+      if (table) table.obstacle ??= { message: say('dumps.obstacle.rowsElsewhere'), line };
     }
     return undefined;
   }
@@ -40,7 +42,7 @@ export class Schema {
     const path = this.session.locate(tokens.path());
     const old = this.catalog.exactly(path);
     if (old?.runs.length) {
-      if (!keepsOld) old.obstacle ??= { message: 'it is created a second time', line };
+      if (!keepsOld) old.obstacle ??= { message: say('dumps.obstacle.createdTwice'), line };
       return undefined;
     }
     const table = this.catalog.add(path, line);
@@ -49,7 +51,7 @@ export class Schema {
     let parents: string[][] = [];
     if (table.isPartition) parents = [tokens.path()];
     else if (tokens.take('(')) parents = readDefinition(tokens, table);
-    else table.obstacle = { message: 'it is made from another table', line };
+    else table.obstacle = { message: say('dumps.obstacle.derived'), line };
     for (const parent of parents.toReversed().map((name) => this.catalog.find(this.session.locate(name)))) {
       if (!parent || parent === table) continue;
       parent.children.push(table);
@@ -69,7 +71,7 @@ export class Schema {
       if (!partition) return;
       partition.isPartition = true;
       table.children.push(partition);
-    } else if (!readAlteration(tokens, table)) table.obstacle ??= { message: 'ALTER TABLE changes its columns', line };
+    } else if (!readAlteration(tokens, table)) table.obstacle ??= { message: say('dumps.obstacle.altered'), line };
   }
 
   /** Dumps create an empty table in place of each view, and drop it later. */
@@ -77,7 +79,7 @@ export class Schema {
     do {
       tokens.skip('IF', 'EXISTS');
       const table = this.catalog.exactly(this.session.locate(tokens.path()));
-      if (table?.runs.length) table.obstacle ??= { message: 'it is dropped after it was filled', line };
+      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.dropped'), line };
       else if (table) this.catalog.remove(table);
     } while (tokens.take(','));
   }

@@ -1,5 +1,6 @@
 // The settings that a dump makes for itself, and on which the meaning of its rows depends.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import type { DatabaseOptions } from '../database.js';
 import type { Fault } from '../faults.js';
 import type { Origin } from '../recognize.js';
@@ -75,8 +76,8 @@ export class Session {
     const stated = this.variables.get('CHARACTER_SET_CLIENT') ?? 'utf8';
     const charset = this.forced ?? (/^default$/i.test(stated) ? UTF8 : charsetNamed(stated));
     if (!charset) {
-      const remedy = 'Make the dump again in UTF-8, or name its encoding with --encoding.';
-      throw this.fault('encoding', `The character set ${quote(stated)} is not known`, remedy, line);
+      const remedy = say('dumps.dumpInUtf8');
+      throw this.fault('encoding', say('dumps.unknownCharset', { name: stated }), remedy, line);
     }
     const { escapes } = this.options;
     const backslashes = {

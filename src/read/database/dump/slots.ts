@@ -1,5 +1,6 @@
 // How each value of a run becomes a cell of the row that was asked for.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import { createZone, parseOffset } from '../../values/zone.js';
 import { binaryText, bitsText, type Finish, postgresFinish, withOffset } from '../cells.js';
 import type { Row } from '../database.js';
@@ -25,7 +26,7 @@ function zoneFinish(name: string, run: Run, fault: Fault): Finish {
   const offset = parseOffset(name);
   if (offset !== undefined) return withOffset(offset);
   const zone = createZone(name);
-  if (!zone) throw fault('bad-dump', `The dump's time zone ${quote(name)} is not known`, 'Dump it in UTC.', run.line);
+  if (!zone) throw fault('bad-dump', say('dumps.unknownZone', { name }), say('dumps.dumpInUtc'), run.line);
   return (text) => {
     const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;
     return local > 0 ? withOffset(local - zone.toUnix(local))(text) : text;
@@ -71,7 +72,7 @@ export class Slots {
     if (text !== undefined) return text;
     throw this.fault(
       'encoding',
-      `The text in ${quote(slot.column.name)} is not valid ${charset.name}`,
+      say('dumps.row.badText', { column: slot.column.name, encoding: charset.name }),
       undefined,
       line,
     );
@@ -95,8 +96,8 @@ export class Slots {
   }
 
   wrongWidth(found: number, line: number): Error {
-    const message = `A row has ${found} values, but its table has ${this.list.length} columns`;
-    return this.fault('bad-dump', message, 'The dump is damaged or was edited. Make it again.', line);
+    const message = say('dumps.row.wrongWidth', { found, columns: this.list.length });
+    return this.fault('bad-dump', message, say('dumps.row.dumpAgain'), line);
   }
 }
 

@@ -1,4 +1,6 @@
 // Cuts a stream of SQL into statements. It holds no more than a statement's start, so any size passes through.
+
+import { say } from '../../../lang/say.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import {
@@ -89,10 +91,9 @@ export class Splitter {
   finish(): void {
     this.scan(this.bytes.length);
     const line = this.start < 0 ? this.line : this.startLine;
-    if (this.closer === END_OF_COPY)
-      throw this.fault('truncated', 'The dump ends within the rows of a COPY', undefined, line);
+    if (this.closer === END_OF_COPY) throw this.fault('truncated', say('dumps.end.inCopy'), undefined, line);
     if (this.start >= 0 || this.closer === '*/') {
-      const message = `The dump ends within the ${this.start < 0 ? 'comment' : 'statement that starts'} here`;
+      const message = say(this.start < 0 ? 'dumps.end.inComment' : 'dumps.end.inStatement');
       throw this.fault('truncated', message, undefined, line);
     }
   }
@@ -169,7 +170,7 @@ export class Splitter {
   private refuseBackslash(from: number, to: number): void {
     for (let at = from; at < to; at++) {
       if (this.bytes[at] !== BACKSLASH) continue;
-      const message = 'Nothing shows which database wrote this, and so whether its backslashes are escapes';
+      const message = say('dumps.unknownEscapes');
       throw this.fault('escapes', message, undefined, this.lines.lineAt(this.bytes, at));
     }
   }

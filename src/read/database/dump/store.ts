@@ -1,7 +1,7 @@
 // Gives the bytes of a dump a second time, from any offset.
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf } from '../../../model/errors.js';
+import { reasonOf, say } from '../../../lang/say.js';
 import type { FileSource } from '../database.js';
 import type { Fault } from '../faults.js';
 import { copyFailed, temporaryFolder } from '../temporary.js';
@@ -16,18 +16,18 @@ export interface Store {
 }
 
 const BLOCK = 1024 * 1024;
-const CHANGED = 'The file changed while it was being read';
+const CHANGED = say('files.changed');
 
 async function readAt(file: FileHandle, offset: number, length: number, fault: Fault): Promise<Buffer> {
   const { buffer, bytesRead } = await file
     .read(Buffer.allocUnsafe(length), 0, length, offset)
-    .catch((error: unknown) => Promise.reject(fault('unreadable', messageOf(error))));
+    .catch((error: unknown) => Promise.reject(fault('unreadable', reasonOf(error))));
   if (bytesRead === 0) throw fault('changed', CHANGED);
   return buffer.subarray(0, bytesRead);
 }
 
 async function fileStore(path: string, fault: Fault): Promise<Store> {
-  const file = await open(path).catch((error: unknown) => Promise.reject(fault('unreadable', messageOf(error))));
+  const file = await open(path).catch((error: unknown) => Promise.reject(fault('unreadable', reasonOf(error))));
   const before = await file.stat();
   return {
     add: () => Promise.resolve(),

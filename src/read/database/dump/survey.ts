@@ -1,4 +1,7 @@
 // The first pass over a dump: it learns the tables, and notes where their rows are without reading them.
+
+import { say } from '../../../lang/say.js';
+import type { Message } from '../../../model/message.js';
 import type { DatabaseOptions } from '../database.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
@@ -71,13 +74,13 @@ export class Survey implements Listener {
     if (verb === 'SET') this.session.set(tokens, line);
     else if (verb === 'USE') this.session.database = tokens.name();
     else if (verb === 'ROLLBACK') {
-      const remedy = 'The tool met an error. Repair the database, and make the dump again.';
-      throw this.fault('truncated', 'The dump takes back its rows with ROLLBACK', remedy, line);
+      const remedy = say('dumps.end.repairDatabase');
+      throw this.fault('truncated', say('dumps.end.rolledBack'), remedy, line);
     } else {
       const created = this.schema.apply(verb, tokens, line);
       if (created) this.ending.seeTable();
       if (created && bytes.length >= DUMP_LIMITS.definition) {
-        created.obstacle = { message: 'its definition is over 1 MB long', line };
+        created.obstacle = { message: say('dumps.obstacle.longDefinition'), line };
       }
     }
     return undefined;
@@ -85,12 +88,7 @@ export class Survey implements Listener {
 
   finish(line: number): void {
     if (this.bodies.openedAt) {
-      throw this.fault(
-        'truncated',
-        'The dump ends within the routine that starts here',
-        undefined,
-        this.bodies.openedAt,
-      );
+      throw this.fault('truncated', say('dumps.end.inRoutine'), undefined, this.bodies.openedAt);
     }
     this.ending.check(this.fault, line);
   }
@@ -114,12 +112,12 @@ export class Survey implements Listener {
     return this.catalog.find(path) ?? this.catalog.add(path, line);
   }
 
-  private add(table: DumpTable, { line }: Statement, read: () => Run | string): Run | undefined {
+  private add(table: DumpTable, { line }: Statement, read: () => Run | Message): Run | undefined {
     const width = table.columns.length;
     const run = read();
     this.ending.seeTable();
     this.catalog.count('columns', table.columns.length - width, line);
-    if (typeof run === 'string') table.obstacle ??= { message: run, line };
+    if ('says' in run) table.obstacle ??= { message: run, line };
     else {
       this.catalog.count('runs', 1, line);
       table.runs.push(run);

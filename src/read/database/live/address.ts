@@ -1,5 +1,8 @@
 // Reads SOURCE_DATABASE_URL. No message here quotes it: in a malformed one, any part may be the password.
+
+import { say } from '../../../lang/say.js';
 import { UsageError } from '../../../model/errors.js';
+import type { Message } from '../../../model/message.js';
 import { readTls, type Tls } from './tls.js';
 
 export interface Address {
@@ -57,8 +60,8 @@ function readOptions(query: string): Map<string, string> {
     if (OPTIONS.split(' ').includes(name)) options.set(name, decoded(value.join('=')));
     else if (pair !== '' && !HARMLESS.test(name)) {
       // A misspelt sslmode must not quietly mean no TLS.
-      const remedy = 'Use sslmode, sslrootcert, sslcert, sslkey, socket, schema, connect_timeout or read_timeout.';
-      throw new UsageError(`Option ${index + 1} after the ? in SOURCE_DATABASE_URL is not known`, remedy);
+      const remedy = say('databases.url.knownOptions');
+      throw new UsageError(say('databases.url.unknownOption', { position: index + 1 }), remedy);
     }
   }
   return options;
@@ -67,28 +70,28 @@ function readOptions(query: string): Map<string, string> {
 function seconds(text: string | undefined, usual: number): number {
   const value = Number(text ?? usual);
   if (value > 0 && value <= 86_400) return value;
-  throw new UsageError('A timeout in SOURCE_DATABASE_URL is out of range', 'Give seconds, above 0 and up to 86400.');
+  throw new UsageError(say('databases.url.badTimeout'), say('databases.url.giveSeconds'));
 }
 
 export function parseAddress(dialect: keyof typeof SERVERS, url: string | undefined): Address {
   const server = SERVERS[dialect];
-  const form = `Set it to ${dialect}://USER:PASSWORD@HOST:${server.port}/DATABASE, in the environment or in .env.`;
-  const wrong = (what: string, remedy = form): UsageError => new UsageError(`SOURCE_DATABASE_URL ${what}`, remedy);
-  if (!url?.trim()) throw wrong('is not set');
+  const form = say('databases.url.form', { dialect, port: server.port });
+  const wrong = (message: Message, remedy = form): UsageError => new UsageError(message, remedy);
+  if (!url?.trim()) throw wrong(say('databases.url.notSet'));
   const [, scheme, login = '', hostText = '', portText, path = '', query = ''] = URL_PARTS.exec(url.trim()) ?? [];
-  if (!scheme) throw wrong('is not a database URL');
-  if (!server.scheme.test(scheme)) throw wrong(`does not start with ${dialect}://`);
-  if (/\?[\w-]+=/.test(login)) throw wrong('can be read in two ways', 'Write ? in a password as %3F, and @ as %40.');
+  if (!scheme) throw wrong(say('databases.url.notUrl'));
+  if (!server.scheme.test(scheme)) throw wrong(say('databases.url.wrongScheme', { dialect }));
+  if (/\?[\w-]+=/.test(login)) throw wrong(say('databases.url.ambiguous'), say('databases.url.escapePassword'));
   const options = readOptions(query);
   const [name = '', ...secret] = login.split(':');
   const user = options.get('user') ?? decoded(name);
   const host = options.get('socket') ?? options.get('host') ?? decoded(hostText.replace(/^\[|\]$/g, ''));
   const port = Number(options.get('port') ?? portText ?? server.port);
   const database = decoded(path);
-  if (!user) throw wrong('names no user');
-  if (!host) throw wrong('names no host');
-  if (!database) throw wrong('names no database');
-  if (!Number.isInteger(port) || port < 1 || port > 65_535) throw wrong('has a port that is out of range');
+  if (!user) throw wrong(say('databases.url.noUser'));
+  if (!host) throw wrong(say('databases.url.noHost'));
+  if (!database) throw wrong(say('databases.url.noDatabase'));
+  if (!Number.isInteger(port) || port < 1 || port > 65_535) throw wrong(say('databases.url.badPort'));
   const place = host.startsWith('/') ? 'localhost' : `${host.includes(':') ? `[${host}]` : host}:${port}`;
   return {
     label: `${dialect}://${place}/${database}`,

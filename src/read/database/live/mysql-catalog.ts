@@ -1,3 +1,4 @@
+import { say } from '../../../lang/say.js';
 import type { Row, Table } from '../database.js';
 import { gatherTables } from '../tables.js';
 
@@ -13,8 +14,8 @@ const NO_SNAPSHOTS = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|FEDERATED)$/
 function caveatOf(engine: string): Table['caveat'] {
   if (!NO_SNAPSHOTS.test(engine)) return undefined;
   return {
-    message: `The table uses ${engine}, which keeps no snapshot, so it is read at a later moment than the others`,
-    remedy: 'Convert it to InnoDB, or read it while nothing writes.',
+    message: say('databases.table.noSnapshot', { engine }),
+    remedy: say('databases.table.convertEngine'),
   };
 }
 

@@ -6,7 +6,7 @@ import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
 import { quoteName } from '../sql/select.js';
 import type { Address } from './address.js';
 import { postgresTables, REBUILT_TABLES } from './postgres-catalog.js';
-import { type Link, openServer, presentOffset, type Snapshot, type Trouble } from './server.js';
+import { type Link, openServer, presentOffset, Rebuilt, type Snapshot, type Trouble } from './server.js';
 import { Watch } from './watch.js';
 
 const FIRST_ROWS = 100;
@@ -22,8 +22,6 @@ const TROUBLES: readonly (readonly [Trouble, RegExp])[] = [
   ['denied', /^42501$/],
   ['connection', /^(?:08|57P|25P03)/],
 ];
-
-class Rebuilt extends Error {}
 
 function classify(error: unknown): Trouble {
   if (error instanceof Rebuilt) return 'changed';
@@ -118,7 +116,7 @@ class PostgresLink implements Link {
         // The server works on the next batch while the caller works on this one.
         next = isLast ? undefined : fetch(count);
         const [rebuilt] = isLast ? await this.all(REBUILT_TABLES) : [];
-        if (rebuilt) throw new Rebuilt(`${rebuilt[0]} was emptied or replaced after the snapshot was taken`);
+        if (rebuilt) throw new Rebuilt(rebuilt[0] ?? '');
         yield batch;
       }
     } finally {

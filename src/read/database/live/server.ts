@@ -1,15 +1,23 @@
 // What reading MySQL and reading PostgreSQL have in common.
+
+import { say, verbatim } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
-import { quote } from '../../../model/values.js';
 import type { Zone } from '../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
-import { faultsOf } from '../faults.js';
+import { complaintOf, faultsOf, partOf } from '../faults.js';
 import { selectOf } from '../sql/select.js';
 import type { Address } from './address.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
 
 export type Trouble = 'login' | 'missing-table' | 'denied' | 'changed' | 'query' | 'connection';
+
+/** The snapshot no longer holds a table's rows. */
+export class Rebuilt extends Error {
+  constructor(readonly table: string) {
+    super(table);
+  }
+}
 
 export interface Snapshot {
   format: string;
@@ -44,38 +52,40 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   if (error instanceof KnownError) return error;
   const fault = faultsOf(address.label);
   const said = messageOf(error) || String((error as NodeJS.ErrnoException).code);
-  const reason = address.password ? said.replaceAll(address.password, '***') : said;
+  const text = address.password ? said.replaceAll(address.password, '***') : said;
+  const cause =
+    error instanceof Rebuilt ? say('databases.server.rebuilt', { table: error.table }) : complaintOf(error, text);
   const trouble = driver.classify(error);
   if (error instanceof Silence) {
     const option = selection === 'login' ? 'connect_timeout' : 'read_timeout';
-    const remedy = `Check the host, the port and any firewall. To wait longer, add ${option}=SECONDS to the URL.`;
-    return fault('unreachable', `The server gave no answer for ${error.seconds} s`, remedy);
+    const remedy = say('databases.server.waitLonger', { option });
+    return fault('unreachable', say('databases.server.silent', { seconds: error.seconds }), remedy);
   }
   if (selection === 'login') {
     if (trouble === 'login' || trouble === 'denied') {
-      const remedy = 'Check the user, the password, the database and sslmode in SOURCE_DATABASE_URL.';
-      return fault('login-refused', `The server refused the login: ${reason}`, remedy);
+      const remedy = say('databases.server.checkLogin');
+      return fault('login-refused', say('databases.server.loginRefused', { cause }), remedy);
     }
     if (isTlsFailure(error)) {
-      const remedy = "Check sslmode in SOURCE_DATABASE_URL, and name the server's authority with sslrootcert=FILE.";
-      return fault('unreachable', `No secure connection could be made: ${reason}`, remedy);
+      const remedy = say('databases.server.checkTls');
+      return fault('unreachable', say('databases.server.notSecure', { cause }), remedy);
     }
-    const remedy = 'Check the host and the port in SOURCE_DATABASE_URL, and that the server is running.';
-    return fault('unreachable', `The server cannot be read: ${reason}`, remedy);
+    const remedy = say('databases.server.checkAddress');
+    return fault('unreachable', say('databases.server.unreachable', { cause }), remedy);
   }
-  const subject = 'query' in selection ? 'the query' : `the table ${quote(selection.table)}`;
+  const part = partOf(selection);
   if (trouble === 'connection') {
     return fault(
       'unreachable',
-      `The connection was lost while reading ${subject}: ${reason}`,
-      'Run the command again.',
+      say('databases.server.connectionLost', { part, cause }),
+      say('databases.server.runAgain'),
     );
   }
-  const message = `The server cannot read ${subject}: ${reason}`;
-  if (trouble === 'changed') return fault('changed', message, 'A table was rebuilt meanwhile. Run the command again.');
-  if (trouble === 'missing-table') return fault('missing-table', message, 'Check the name of the table.');
-  if (trouble === 'query') return fault('bad-query', message, 'Try it in a database client, as the same user.');
-  return fault('login-refused', message, 'Let this user SELECT all its rows.');
+  const message = say('databases.server.cannotRead', { part, cause });
+  if (trouble === 'changed') return fault('changed', message, say('databases.server.runAfterRebuild'));
+  if (trouble === 'missing-table') return fault('missing-table', message, say('databases.table.checkName'));
+  if (trouble === 'query') return fault('bad-query', message, say('databases.server.tryInClient'));
+  return fault('login-refused', message, say('databases.server.grantSelect'));
 }
 
 export async function openServer(driver: Driver, address: Address, { signal }: DatabaseOptions): Promise<Database> {
@@ -87,7 +97,7 @@ export async function openServer(driver: Driver, address: Address, { signal }: D
     const { format, tables, backslashes } = await opened.begin();
     return {
       label,
-      format,
+      format: verbatim(format),
       tables,
       async *read(selection) {
         try {

@@ -1,5 +1,6 @@
 // The TLS options of a database URL. The modes mean what they do to psql and mysql, under either's names.
 import { readFileSync } from 'node:fs';
+import { say } from '../../../lang/say.js';
 import { UsageError } from '../../../model/errors.js';
 
 export interface Tls {
@@ -27,19 +28,19 @@ export function readTls(options: ReadonlyMap<string, string>, host: string): Tls
     try {
       files[part] = readFileSync(path, 'utf8');
     } catch (error) {
-      const message = `The file that ${option} names in SOURCE_DATABASE_URL cannot be read`;
-      throw new UsageError(`${message} (${(error as NodeJS.ErrnoException).code})`, 'Give its full path.');
+      const { code = '' } = error as NodeJS.ErrnoException;
+      throw new UsageError(say('databases.url.unreadableFile', { option, code }), say('databases.url.giveFullPath'));
     }
   }
   const usual = files.ca || files.cert ? 'require' : host.startsWith('/') ? 'disable' : 'prefer';
   const stated = (options.get('sslmode') ?? usual).toLowerCase().replace('_', '-');
   const mode = MODES.find(([names]) => names.test(stated))?.[1];
   if (!mode) {
-    const remedy = 'Use disable, prefer, require, verify-ca or verify-full.';
-    throw new UsageError('The sslmode in SOURCE_DATABASE_URL is not known', remedy);
+    const remedy = say('databases.url.knownSslModes');
+    throw new UsageError(say('databases.url.unknownSslMode'), remedy);
   }
   if (mode === 'verify-ca' && !files.ca) {
-    throw new UsageError('sslmode=verify-ca needs the authority to check against', 'Add sslrootcert=FILE to the URL.');
+    throw new UsageError(say('databases.url.needsAuthority'), say('databases.url.addAuthority'));
   }
   // Whoever names an authority wants it checked.
   return { mode: files.ca && (mode === 'require' || mode === 'prefer') ? 'verify-ca' : mode, files };

@@ -1,13 +1,14 @@
 // Which tables of a database an input reads, and the account of those that none reads.
-import { plural } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import { foldName } from '../../columns/spellings.js';
 import { chooseFromDatabase } from '../../meaning/database-rule.js';
 import { type JudgedTable, judgeTable } from '../../meaning/database-tables.js';
 import { isAmong } from '../../meaning/table-rule.js';
 import { OpenQuestion } from '../../questions/inquiry.js';
-import { names } from '../../questions/wording.js';
 import type { Reading } from '../../reading.js';
 import type { Job } from '../../settings.js';
+import { someNames } from '../../table/notes.js';
 import type { Database } from '../database.js';
 import { faultsOf } from '../faults.js';
 import { findTable, hasTable } from '../tables.js';
@@ -28,11 +29,7 @@ export function tablesFor(database: Database, { input, settings }: Job): Plan['t
     return [...new Set(wanted.map((name) => findTable(database, name)))].map((table) => judgeTable(table, map));
   }
   if (database.tables.length === 0) {
-    throw faultsOf(database.label)(
-      'missing-table',
-      'No table can be seen here',
-      'Check that it is the right database.',
-    );
+    throw faultsOf(database.label)('missing-table', say('databases.table.none'), say('databases.table.checkDatabase'));
   }
   const offered = database.tables.filter(({ name }) => !isAmong(name, settings.ignore));
   const { tables, question } = chooseFromDatabase(offered.map((table) => judgeTable(table, map)));
@@ -75,8 +72,8 @@ export function accountForTables(database: Database, plans: readonly Plan[], who
       code: 'unread-content',
       severity: 'warning',
       file: whole.file,
-      message: `Not read, of ${plural(database.tables.length, 'table')}: ${names(listed)}`,
-      remedy: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
+      message: say('databases.table.unread', { total: database.tables.length, unread: someNames(listed) }),
+      remedy: say('databases.table.nameToRead'),
     });
   }
 }

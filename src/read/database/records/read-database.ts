@@ -1,4 +1,6 @@
 // Reads every input that names one database, all from the same snapshot.
+
+import { say, sentences } from '../../../lang/say.js';
 import { UsageError } from '../../../model/errors.js';
 import type { SourceSink } from '../../../model/source.js';
 import { Reading } from '../../reading.js';
@@ -10,7 +12,7 @@ import { readQuery, readTable } from './read-rows.js';
 function checkWhole({ caveat }: Database, whole: Reading): void {
   if (!caveat) return;
   if (whole.settings.prunes) {
-    const remedy = `${caveat.remedy} What it lacks would be removed, so it is read only without --prune.`;
+    const remedy = sentences(caveat.remedy, say('dumps.end.notWithPrune'));
     throw whole.fault('dump-end-unproven', undefined, caveat.message, remedy);
   }
   whole.sink.finding({ code: 'dump-end-unproven', severity: 'warning', file: whole.file, ...caveat });
@@ -22,7 +24,7 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
     const { label } = database;
     const queries = jobs.filter(({ input }) => input.query !== undefined);
     if (queries.some(({ input }) => input.table)) {
-      throw new UsageError('An input has both a "table" and a "query"', 'Make two inputs of them.');
+      throw new UsageError(say('databases.query.withTable'), say('databases.query.splitInput'));
     }
     const whole = new Reading(label, (jobs[0] as Job).settings, sink);
     checkWhole(database, whole);

@@ -1,5 +1,6 @@
 // Turns the rows of a table or a query into records. A record's line is the number of its row.
-import { quote } from '../../../model/values.js';
+
+import { say } from '../../../lang/say.js';
 import type { Layout } from '../../columns/layout.js';
 import { LISTED_AS } from '../../columns/mappable-fields.js';
 import type { JudgedTable } from '../../meaning/database-tables.js';
@@ -8,6 +9,7 @@ import { tableSense } from '../../meaning/table-rule.js';
 import type { Reading } from '../../reading.js';
 import { Records } from '../../records/records.js';
 import { RowReader } from '../../records/row-reader.js';
+import { listedNote } from '../../table/notes.js';
 import type { Batch, Database, Row } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
@@ -49,7 +51,7 @@ function batchReader(layout: Layout, sample: string[][], key: number[], records:
   reader.observe(sample);
   const { table = '' } = layout;
   const member = layout.kind === 'member' && !layout.hasRoles ? LISTED_AS[tableSense(table) ?? ''] : undefined;
-  if (member) reading.columns.explain('(name)', 'role', `everyone in ${quote(table)} is ${member.role}`);
+  if (member) reading.columns.explain('(name)', 'role', listedNote(table, member));
   const ids = layout.bindings.filter(
     ({ target, index, column }) => target.endsWith('_id') && index >= 0 && !isSecret(column),
   );
@@ -90,8 +92,8 @@ export async function readTable(
     throw reading.fault(
       'missing-column',
       undefined,
-      `--columns names ${given.length} columns of ${all.length}`,
-      'Name no more than there are.',
+      say('databases.table.tooManyNames', { given: given.length, columns: all.length }),
+      say('databases.table.nameFewer'),
     );
   }
   const { names = all, preset } = presetOf(given);

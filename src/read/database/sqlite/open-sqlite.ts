@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'libsql';
+import { say, verbatim } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
-import { quote } from '../../../model/values.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
-import { type Fault, faultsOf } from '../faults.js';
+import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../sql/select.js';
 import { findTable, gatherTables } from '../tables.js';
 import { placeOf } from './place.js';
@@ -11,8 +11,8 @@ import { BadText, pagedRows, selectRows } from './rows.js';
 
 const BATCH_ROWS = 1000;
 const BUSY_MS = 5000;
-const CHANGED = 'The file changed while it was being read';
-const COPY_IT = 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"';
+const CHANGED = say('files.changed');
+const COPY_IT = say('databases.sqlite.readCopy');
 const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'`;
 
 function listTables(db: Sqlite.Database, encoding: string): Table[] {
@@ -45,13 +45,15 @@ function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
 function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
   if (error instanceof KnownError) return error;
   const reason = messageOf(error);
-  const subject = !selection ? 'the file' : 'query' in selection ? 'the query' : `the table ${quote(selection.table)}`;
-  if (error instanceof BadText) return fault('encoding', `Text in ${subject} is not valid ${encoding}`);
-  const message = `SQLite cannot read ${subject}: ${reason}`;
+  const part = partOf(selection);
+  if (error instanceof BadText) return fault('encoding', say('databases.sqlite.badText', { part, encoding }));
+  const message = say('databases.sqlite.cannotRead', { part, cause: complaintOf(error, reason) });
   if (/malformed(?! JSON)|not a database/.test(reason)) return fault('truncated', message);
   if (/locked|busy/.test(reason)) return fault('unreadable', message, COPY_IT);
-  if (/no such table/.test(reason)) return fault('missing-table', message, 'Check the name of the table.');
-  return selection ? fault('bad-query', message, 'Try it in sqlite3.') : fault('unreadable', message, COPY_IT);
+  if (/no such table/.test(reason)) return fault('missing-table', message, say('databases.table.checkName'));
+  return selection
+    ? fault('bad-query', message, say('databases.sqlite.tryInShell'))
+    : fault('unreadable', message, COPY_IT);
 }
 
 export async function openSqlite(file: FileSource, header: Buffer, options: DatabaseOptions): Promise<Database> {
@@ -76,7 +78,8 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
         .prepare(select)
         .columns()
         .map(({ name }) => name);
-      if (columns.length === 0) throw fault('bad-query', 'The query is no SELECT', 'Write one that only reads.');
+      if (columns.length === 0)
+        throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
       const whole =
         'table' in selection && selection.limit === undefined && findTable({ label, tables }, selection.table);
       const source =
@@ -101,14 +104,21 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   try {
     // SQLite notices missing pages, but fills a part of one with zeros.
     if (header.length < 100 || place.size % (header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16)) !== 0) {
-      throw fault('truncated', 'The file ends within a page: it is cut off');
+      throw fault('truncated', say('databases.sqlite.cutOff'));
     }
     const opened = new Sqlite(place.uri);
     db = opened;
     // The transaction's first read, that of the catalog, fixes the moment for all.
     db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
     const tables = listTables(db, encoding);
-    return { label, format: 'SQLite', encoding, tables, read: (selection) => read(opened, tables, selection), close };
+    return {
+      label,
+      format: verbatim('SQLite'),
+      encoding,
+      tables,
+      read: (selection) => read(opened, tables, selection),
+      close,
+    };
   } catch (error) {
     await close();
     throw failure(error);
