@@ -1,6 +1,8 @@
+import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
+import type { Message } from '../model/message.js';
 import type { Field } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 
@@ -57,14 +59,14 @@ export function repairable(
   fix: Fix,
   subject: Subject<unknown>,
   note: Note,
-  repair: string,
+  repair: Message,
 ): boolean {
   const allowed = fixes.has(fix);
   flag(
     ledger,
     subject,
     allowed ? 'fixed' : 'error',
-    allowed ? { ...note, message: `${note.message}; ${repair}` } : note,
+    allowed ? { ...note, message: say('checks.repaired', { fault: note.message, repair }) } : note,
   );
   return allowed;
 }
@@ -75,7 +77,7 @@ export function skip(ledger: Ledger, subject: Subject<Row>, cause: Finding): voi
   const kind = groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member';
   const reason = subject.error ?? {
     ...cause,
-    message: `its group is left out: ${cause.message}`,
+    message: say('checks.groupLeftOut', { cause: cause.message }),
     file: at.file,
     line: at.line || undefined,
   };

@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import type { Capabilities, GroupKind } from '../model/capabilities.js';
 import { parseJson } from '../model/parse-json.js';
 import { type Field, FOREVER } from '../model/records.js';
@@ -23,15 +24,16 @@ function fitKeyed(
 ): string {
   const { ledger, capabilities } = context;
   const entries = entriesOf(text);
-  if (!entries) ledger.lose(field, `${capabilities.title} holds custom data by key, and this is no JSON object`);
+  if (!entries) ledger.lose(field, say('checks.lost.notKeyed', { vendor: capabilities.title }));
   const kept: [string, string][] = [];
   for (const [key, value] of entries ?? []) {
     if (value === '' || value === null) continue;
-    if (!rules.pattern.test(key)) ledger.lose(field, `${capabilities.title} refuses the name of a key`);
-    else if (kept.length >= (rules.most[field] ?? Infinity)) ledger.lose(field, `there are over ${kept.length} keys`);
+    if (!rules.pattern.test(key)) ledger.lose(field, say('checks.lost.keyName', { vendor: capabilities.title }));
+    else if (kept.length >= (rules.most[field] ?? Infinity))
+      ledger.lose(field, say('checks.lost.tooManyKeys', { most: kept.length }));
     else kept.push([key, fitText(context, subject, field, typeof value === 'string' ? value : JSON.stringify(value))]);
   }
-  if (kept.length > 0) ledger.notice(`The keys of ${field} must exist in the vendor's console before the import.`);
+  if (kept.length > 0) ledger.notice(say('checks.custom.keysMustExist', { field }));
   return formatKeyed(kept);
 }
 
@@ -39,12 +41,12 @@ function fitValue(context: CheckContext, subject: Subject<unknown>, field: Field
   const { capabilities, ledger } = context;
   if (typeof value === 'number') {
     if (field === 'muted_until' && !capabilities.timedMutes && value < FOREVER)
-      ledger.lose(field, `${capabilities.title} has no timed mutes: each lasts until a sync after its end lifts it`);
+      ledger.lose(field, say('checks.lost.timedMute', { vendor: capabilities.title }));
     return value;
   }
   const nearest = capabilities.nearest[field]?.[value];
   if (nearest !== undefined) {
-    ledger.lose(field, `${capabilities.title} has no "${value}", so it becomes "${nearest}"`);
+    ledger.lose(field, say('checks.lost.nearest', { vendor: capabilities.title, value, nearest }));
     return nearest;
   }
   return capabilities.customKeys && isCustomField(field)
@@ -57,7 +59,7 @@ function homeOf(context: CheckContext, values: Values, field: Field): Field | un
   const { fields, standsInFor, title } = context.capabilities;
   if (fields[field]) return field;
   const home = fieldsOf(standsInFor).find((other) => standsInFor[other] === field && !values[other]);
-  if (home) context.ledger.notice(`${field} is written to ${home}, the one extension field that ${title} takes.`);
+  if (home) context.ledger.notice(say('checks.custom.writtenTo', { field, home, vendor: title }));
   return home;
 }
 
@@ -81,8 +83,8 @@ export function fitValues<V extends Values>(
       continue;
     }
     const home = homeOf(context, values, field);
-    if (!home) ledger.lose(field, `${capabilities.title} cannot hold it`);
-    else if (kind?.lacks.includes(home)) ledger.lose(field, `a ${kind.type} group cannot hold it`);
+    if (!home) ledger.lose(field, say('checks.lost.byVendor', { vendor: capabilities.title }));
+    else if (kind?.lacks.includes(home)) ledger.lose(field, say('checks.lost.byType', { type: kind.type }));
     else {
       const stored = fitValue(context, subject, home, value);
       if (stored) fitted[home] = stored;

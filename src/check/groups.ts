@@ -59,7 +59,11 @@ export class GroupChecker {
       .map((member, index) => this.fitMember(member, ids[index] ?? '', kind))
       .filter((member) => member !== undefined);
     if (owner?.error && !known && !group.error) {
-      const message = `Group "${group.groupKey}" waits for its owner "${owner.userKey}": ${owner.error.message}`;
+      const message = say('checks.owners.invalid', {
+        group: group.groupKey,
+        owner: owner.userKey,
+        cause: owner.error.message,
+      });
       flag(context.ledger, group, 'error', { code: 'owner-invalid', message, field: 'owner', value: owner.userKey });
     }
     // Not a spread: one that is followed by further keys is many times slower.
@@ -135,8 +139,7 @@ export class GroupChecker {
     const isTaken = (id: string): boolean =>
       this.lookalikes.has(id) || this.lookalikes.has(idPrefix + id) || known.groupKeyOf(idPrefix + id) !== undefined;
     const replacement = (): string => idPrefix + replacementId(key, isTaken);
-    if (natural !== key)
-      context.ledger.notice(`Ids of this group type get the prefix ${idPrefix}; ids.csv lists each.`);
+    if (natural !== key) context.ledger.notice(say('checks.ids.prefixed', { prefix: idPrefix }));
     return chooseId(context, group, { field: 'group_id', key, natural, rules, holder: other, replacement });
   }
 
@@ -146,7 +149,7 @@ export class GroupChecker {
     const owned = (this.groupsByOwner.get(owner) ?? 0) + 1;
     this.groupsByOwner.set(owner, owned);
     if (owned !== most + 1) return;
-    const message = `"${owner}" owns more than ${most} groups, which is limits.count.groupsPerOwner`;
+    const message = say('checks.size.ownsTooMany', { owner, most });
     flag(this.context.ledger, group, 'warning', { code: 'plan-limit', message, field: 'owner', value: owner });
   }
 }

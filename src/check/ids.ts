@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
+import { say } from '../lang/say.js';
 import type { IdRules } from '../model/capabilities.js';
-import { type CheckContext, flag, repairable, type Subject } from './context.js';
+import { type CheckContext, flag, type Note, repairable, type Subject } from './context.js';
 
 const HASH_DIGITS = 20;
 /** Matches every id that `replacementId` can give, in either case. */
@@ -37,15 +38,19 @@ export function chooseId(context: CheckContext, subject: Subject<unknown>, reque
   const accepted = rules.accepted.test(natural);
   if (accepted && holder === undefined) {
     if (rules.usual && !rules.usual.test(natural)) {
-      const message = `"${key}" has characters that ${title} does not promise to take`;
+      const message = say('checks.ids.unusual', { id: key, vendor: title });
       flag(context.ledger, subject, 'warning', { code: 'id-unusual', message, field, value: key });
     }
     return natural;
   }
   const id = request.replacement();
-  const note = accepted
-    ? ({ code: 'id-collision', message: `"${key}" and "${holder}" would both be "${natural}" on ${title}` } as const)
-    : ({ code: 'id-refused', message: `${title} refuses "${key}": ${rules.rule}` } as const);
-  repairable(context, 'ids', subject, { ...note, field, value: key }, `replaced by "${id}"`);
+  const note: Note =
+    accepted && holder !== undefined
+      ? {
+          code: 'id-collision',
+          message: say('checks.ids.collision', { id: key, other: holder, natural, vendor: title }),
+        }
+      : { code: 'id-refused', message: say('checks.ids.refused', { vendor: title, id: key, rule: rules.rule }) };
+  repairable(context, 'ids', subject, { ...note, field, value: key }, say('checks.ids.replaced', { id }));
   return id;
 }

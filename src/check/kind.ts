@@ -1,13 +1,12 @@
+import { say } from '../lang/say.js';
 import { type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
 import type { KnownGroup } from '../model/known.js';
+import type { Message } from '../model/message.js';
 import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
 import { type CheckContext, flag } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 type JoinPolicy = NonNullable<GroupValues['join_policy']>;
-
-const SEALED =
-  'Nobody will be able to join some groups, or be invited to them: only your server can add members. To change that, give them a join_policy or an invite_policy in the source, or for all groups --set join_policy=approval or --set invite_policy=all.';
 
 /** Private and discussion groups take no applications, whatever a leftover setting says. */
 function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
@@ -22,16 +21,17 @@ export function chooseKind(context: CheckContext, group: MergedGroup, known: Kno
   const hasAdmins = group.members.some((member) => member.values.role === 'admin');
   const best = candidates.find((name) => !hasAdmins || kindOf(capabilities, name).admins) ?? candidates[0];
   if (best === undefined) {
-    const message = `${capabilities.title} takes no imported members in ${type} groups such as "${group.groupKey}"`;
+    const message = say('checks.type.unsupported', { vendor: capabilities.title, type, group: group.groupKey });
     flag(ledger, group, 'error', { code: 'type-unsupported', message, field: 'group_type', value: type });
     return '';
   }
   const name = known?.kind ?? best;
   const kind = kindOf(capabilities, name);
   if (type && !candidates.includes(name)) {
-    const message = `Group "${group.groupKey}" is ${type} in the source, but stays ${kind.type} on the target`;
+    const message = say('checks.type.stays', { group: group.groupKey, type, held: kind.type });
     flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'group_type', value: type });
-  } else if (type && type !== kind.type) ledger.lose('group_type', `${type} becomes ${kind.type}`);
+  } else if (type && type !== kind.type)
+    ledger.lose('group_type', say('checks.lost.type', { type, becomes: kind.type }));
   if (kind.notice) ledger.notice(kind.notice);
   return name;
 }
@@ -41,22 +41,24 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
   const stated = statedPolicy(group.values);
   const imposed = kind.joinPolicy;
   const { join_policy: given, group_type: type } = group.values;
-  if (given && given !== stated) context.ledger.lose('join_policy', `"${given}" becomes "closed" in a ${type} group`);
-  const report = (severity: 'error' | 'warning', consequence: string, remedy?: string): void => {
-    const message = `Group "${group.groupKey}" is "${stated}" to strangers, but ${consequence}`;
+  if (given && stated !== given) context.ledger.lose('join_policy', say('checks.lost.policyClosed', { given, type }));
+  const report = (severity: 'error' | 'warning', message: Message, remedy?: Message): void =>
     flag(context.ledger, group, severity, { code: 'policy-unsupported', message, remedy, field: 'join_policy' });
-  };
   if (!imposed) {
     if (kind.looseJoinPolicy && stated && stated !== 'open')
-      report('warning', `a ${kind.type} group may not enforce that`);
+      report('warning', say('checks.policy.notEnforced', { group: group.groupKey, stated, type: kind.type }));
     return stated ?? 'closed';
   }
   if (!stated || stated === imposed) return undefined;
   if (imposed === 'open') {
-    report('error', `anyone can join a ${kind.type} group`, 'Change group_type, or set join_policy to open.');
+    report(
+      'error',
+      say('checks.policy.opened', { group: group.groupKey, stated, type: kind.type }),
+      say('checks.policy.openedRemedy'),
+    );
   } else if (OPENNESS[imposed] > OPENNESS[stated])
-    report('warning', 'the type that it needs lets them apply to an admin');
-  context.ledger.lose('join_policy', `"${stated}" becomes "${imposed}", which the group type imposes`);
+    report('warning', say('checks.policy.takesApplications', { group: group.groupKey, stated }));
+  context.ledger.lose('join_policy', say('checks.lost.policyImposed', { stated, imposed }));
   return undefined;
 }
 
@@ -71,12 +73,13 @@ export function checkOutcome(
   if (known) {
     const [wanted, held] = [values.support_topic ?? 'off', known.values.support_topic ?? 'off'];
     if (!group.values.support_topic || wanted === held) return;
-    const message = `support_topic of group "${group.groupKey}" is ${wanted} in the source, but is set only when a group is made`;
+    const message = say('checks.type.topicsFixed', { group: group.groupKey, wanted });
     flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'support_topic', value: wanted });
     return;
   }
   const invitations = values.invite_policy ?? kind.defaults?.invite_policy;
-  if ((values.join_policy ?? kind.joinPolicy) === 'closed' && invitations === 'none') ledger.notice(SEALED);
+  if ((values.join_policy ?? kind.joinPolicy) === 'closed' && invitations === 'none')
+    ledger.notice(say('checks.policy.sealed'));
 }
 
 /** A member's values without what the group's type, or being its owner, rules out. */
@@ -84,17 +87,17 @@ export function withinKind(context: CheckContext, member: MergedMember, kind: Gr
   const { ledger, capabilities, now } = context;
   const { userKey, groupKey, values } = member;
   if (values.role === 'admin' && !kind.admins) {
-    const message = `"${userKey}" is an admin of "${groupKey}", and a ${kind.type} group has none`;
+    const message = say('checks.type.adminUnsupported', { user: userKey, group: groupKey, type: kind.type });
     flag(ledger, member, 'warning', { code: 'admin-unsupported', message, field: 'role', value: 'admin' });
-    ledger.lose('role', `a ${kind.type} group has no admins`);
+    ledger.lose('role', say('checks.lost.admins', { type: kind.type }));
     return withinKind(context, { ...member, values: { ...values, role: 'member' } }, kind);
   }
   if ((values.muted_until ?? 0) <= now || !capabilities.fields.muted_until) return values;
   if (kind.lacks.includes('muted_until')) {
-    const message = `"${userKey}" is muted in "${groupKey}", and a ${kind.type} group has no mutes`;
+    const message = say('checks.type.muteUnsupported', { user: userKey, group: groupKey, type: kind.type });
     flag(ledger, member, 'warning', { code: 'mute-unsupported', message, field: 'muted_until' });
   } else if (values.role === 'owner') {
-    ledger.lose('muted_until', 'an owner cannot be muted');
+    ledger.lose('muted_until', say('checks.lost.ownerMute'));
     return { ...values, muted_until: undefined };
   }
   return values;
@@ -114,15 +117,15 @@ export function checkSize(
   const cap = shown ?? memberCap(capabilities, kindName);
   const stated = group.values.max_members;
   if (size > cap) {
-    const message = `Group "${group.groupKey}" has ${size} members; ${capabilities.title} takes ${cap}`;
+    const message = say('checks.size.tooLarge', { group: group.groupKey, size, vendor: capabilities.title, cap });
     flag(ledger, group, 'error', { code: 'group-too-large', message, value: String(size) });
   }
   if (!stated || !capabilities.fields.max_members || size > cap) return stated;
   const capacity = Math.min(cap, Math.max(stated, size, 2));
   if (capacity !== stated) {
-    const message = `The capacity of "${group.groupKey}" goes from ${stated} to ${capacity}`;
+    const message = say('checks.size.capacityChanged', { group: group.groupKey, from: stated, to: capacity });
     flag(ledger, group, 'warning', { code: 'capacity-changed', message, field: 'max_members', value: String(stated) });
-    ledger.lose('max_members', 'the nearest capacity that fits is used');
+    ledger.lose('max_members', say('checks.lost.capacity'));
   }
   return capacity;
 }

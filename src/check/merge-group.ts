@@ -1,7 +1,7 @@
+import { say } from '../lang/say.js';
 import { type Field, GROUP_FIELDS, type GroupValues, type MemberValues, USER_FIELDS } from '../model/records.js';
 import type { GroupNotes, Origin } from '../model/source.js';
 import type { StagedRow } from '../model/staged.js';
-import { plural } from '../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
 import { flag, type MergeContext, repairable } from './context.js';
 import { absorb, addProblem, type Merging, notePresence } from './merge-rows.js';
@@ -87,7 +87,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   if (userId === UNRESOLVED_ACCOUNT && groupKey) {
     if (notes?.group) addProfile(context, draft, notes.group, at);
     if (draft.unresolved++ === 0) draft.group.departed.push(userId);
-    const message = `"${userId}" in "${groupKey}" stands for an account that the source cannot name, and is left out`;
+    const message = say('checks.rows.unresolvedAccount', { user: userId, group: groupKey });
     flag(context.ledger, { groupKey, userKey: userId, values, at }, 'warning', { code: 'record-gone', message });
     return;
   }
@@ -105,7 +105,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
     draft.members.set(userId && groupKey ? userId : Symbol(), member);
     if (notes?.version !== undefined) absorb(context, member, values, at, notes.version);
   } else if (absorb(context, member, values, at, notes?.version) && at.line !== member.at.line && !repeatsRank) {
-    const message = `"${userId}" is in group "${groupKey}" already at line ${member.at.line}`;
+    const message = say('checks.rows.duplicate', { user: userId, group: groupKey, line: member.at.line });
     flag(context.ledger, member, 'warning', { code: 'duplicate-row', message, at });
   }
   notePresence(member, notes);
@@ -132,7 +132,10 @@ function settleOwner(context: MergeContext, { group, members, owners, creator }:
     owners.delete(userKey);
     if (group.values.owner === userKey) delete group.values.owner;
     if (!member) group.departed.push(userKey);
-    const message = `Owner "${userKey}" of "${group.groupKey}" ${member ? 'has left it' : 'stands for nobody'}, and is left out`;
+    const message = say(member ? 'checks.owners.hasLeft' : 'checks.owners.isNobody', {
+      owner: userKey,
+      group: group.groupKey,
+    });
     flag(context.ledger, group, 'warning', { code: 'owner-absent', message, field: 'owner', value: userKey, at });
   }
   for (const [userKey, at] of owners) {
@@ -141,19 +144,21 @@ function settleOwner(context: MergeContext, { group, members, owners, creator }:
     if (!member) {
       member = { groupKey: group.groupKey, userKey, values: {}, at };
       group.members.push(member);
-      const message = `Owner "${userKey}" is not among the members of "${group.groupKey}"`;
-      if (group.list) flag(context.ledger, member, 'warning', { code: 'owner-added', message });
+      if (group.list) {
+        const message = say('checks.owners.notMember', { owner: userKey, group: group.groupKey });
+        flag(context.ledger, member, 'warning', { code: 'owner-added', message });
+      }
     }
     member.values.role = 'owner';
     if (isFirst) {
       group.values.owner = userKey;
       continue;
     }
-    const message = `Group "${group.groupKey}" has "${userKey}" as an owner besides "${group.values.owner}"`;
+    const message = say('checks.owners.several', { group: group.groupKey, other: userKey, owner: group.values.owner });
     const note = { code: 'several-owners', message, field: 'role', value: userKey, at } as const;
     // An export has no need to choose.
     if (!context.capabilities && !context.fixes.has('owners')) flag(context.ledger, group, 'warning', note);
-    else if (repairable(context, 'owners', group, note, 'they become an admin')) member.values.role = 'admin';
+    else if (repairable(context, 'owners', group, note, say('checks.owners.demoted'))) member.values.role = 'admin';
   }
 }
 
@@ -167,8 +172,8 @@ function checkList(context: MergeContext, { group, members, statedSize, unresolv
   flag(context.ledger, group, 'warning', {
     code: 'list-incomplete',
     message: disagrees
-      ? `Group "${group.groupKey}" states ${plural(statedSize, 'member')}, and the source has ${found}`
-      : `The member list of "${group.groupKey}" is unknown or incomplete`,
+      ? say('checks.rows.sizeDiffers', { group: group.groupKey, stated: statedSize, found })
+      : say('checks.rows.listIncomplete', { group: group.groupKey }),
   });
 }
 
@@ -194,13 +199,16 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
     if (member.gone && !group.gone) {
       flag(context.ledger, member, 'warning', {
         code: 'record-gone',
-        message: `"${member.userKey}" has left "${key}"`,
+        message: say('checks.rows.memberLeft', { user: member.userKey, group: key }),
       });
     }
   }
   if (group.gone) {
     group.departed.push(...draft.owners.keys(), group.values.owner ?? '');
-    flag(context.ledger, group, 'warning', { code: 'record-gone', message: `Group "${key}" is dissolved` });
+    flag(context.ledger, group, 'warning', {
+      code: 'record-gone',
+      message: say('checks.rows.dissolved', { group: key }),
+    });
   } else if (key) {
     settleOwner(context, draft);
     checkList(context, draft);

@@ -1,6 +1,7 @@
+import { say } from '../lang/say.js';
 import type { Field } from '../model/records.js';
 import type { Origin, Problem, RecordNotes } from '../model/source.js';
-import { fieldsOf, show, type Values } from '../model/values.js';
+import { fieldsOf, type Values } from '../model/values.js';
 import { flag, type MergeContext, matters, type Subject } from './context.js';
 
 /** A record that several rows may describe. */
@@ -48,10 +49,10 @@ export function absorb<V extends Values>(
     repeats = false;
     if (dated || !held) record.values[field] = given;
     else if (firstFault(record, field)) {
-      const other = record.at.file === at.file ? `line ${record.at.line}` : `${record.at.file}:${record.at.line}`;
+      const first = { file: record.at.file === at.file ? undefined : record.at.file, line: record.at.line };
       flag(context.ledger, record, matters(context, field) ? 'error' : 'warning', {
         code: 'conflicting-rows',
-        message: `${field} is ${show(field, given)} here, but ${show(field, held)} before (first row: ${other})`,
+        message: say('checks.rows.differ', { field, given, held, first }),
         field,
         value: String(given),
         at,

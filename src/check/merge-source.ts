@@ -1,7 +1,8 @@
+import { say } from '../lang/say.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { UserValues } from '../model/records.js';
 import type { StagedGroup, StagedSource, StagedUser } from '../model/staged.js';
-import { fieldsOf, show } from '../model/values.js';
+import { fieldsOf } from '../model/values.js';
 import { flag, type MergeContext, skip } from './context.js';
 import { type MergedGroup, mergeGroup } from './merge-group.js';
 import { addProblem, type Merging } from './merge-rows.js';
@@ -23,7 +24,7 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships }: St
         if (values[field]) user.at = at;
       } else if (values[field] && values[field] !== held && !conflicts) {
         conflicts = true;
-        const message = `${field} of "${key}" is ${show(field, values[field])} here, but ${show(field, held)} before`;
+        const message = say('checks.rows.profilesDiffer', { field, user: key, given: values[field], held });
         flag(context.ledger, user, 'warning', {
           code: 'conflicting-profiles',
           message,
@@ -62,7 +63,7 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
     const group = mergeGroup(context, '', [row]);
     const record = row.kind === 'group' ? group : group.members[0];
     if (!record || record.gone) continue;
-    if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: 'The row has no group id' });
+    if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: say('checks.rows.noGroupId') });
     ledger.count(row.kind, 1);
     if (record.error) skip(ledger, record, record.error);
     if (row.kind === 'member') userKeys.add(row.userId);
@@ -82,7 +83,7 @@ export function* mergedGroups(
     const group = mergeGroup(context, staged.key, staged.rows(), source.hasMemberTable);
     if (group.gone) continue;
     if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
-      const message = `Group "${staged.key}" has members, but is not in the list of groups`;
+      const message = say('checks.rows.undeclaredGroup', { group: staged.key });
       flag(context.ledger, group, 'error', { code: 'undeclared-group', message, field: 'group_id', value: staged.key });
     }
     if (source.hasMemberTable) group.list ??= 'complete';

@@ -1,5 +1,7 @@
+import { say } from '../lang/say.js';
 import { type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
-import { type CheckContext, flag, repairable } from './context.js';
+import type { Message } from '../model/message.js';
+import { type CheckContext, flag, type Note, repairable } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 export interface Ownership {
@@ -24,11 +26,14 @@ function successor(group: MergedGroup): MergedMember | undefined {
 function firstOwner(context: CheckContext, group: MergedGroup): Ownership {
   if (!context.capabilities.needsOwner) return { picked: false };
   const owner = successor(group);
-  const note = { code: 'owner-needed', message: `Group "${group.groupKey}" has no owner`, field: 'owner' } as const;
-  if (owner && repairable(context, 'owners', group, note, `"${owner.userKey}" becomes it`))
-    return { owner, picked: true };
-  if (!owner) flag(context.ledger, group, 'error', { ...note, message: `${note.message}, and no member to become it` });
-  return { picked: false };
+  const note = (message: Message): Note => ({ code: 'owner-needed', message, field: 'owner' });
+  if (!owner) {
+    flag(context.ledger, group, 'error', note(say('checks.owners.noCandidate', { group: group.groupKey })));
+    return { picked: false };
+  }
+  const fault = note(say('checks.owners.needed', { group: group.groupKey }));
+  const repair = say('checks.owners.picked', { user: owner.userKey });
+  return repairable(context, 'owners', group, fault, repair) ? { owner, picked: true } : { picked: false };
 }
 
 /** `willLeave` tells whether this run removes a member who is no longer in the source. */
@@ -47,7 +52,7 @@ export function chooseOwner(
   const staying = group.members.find((member) => member.userKey === current?.key);
   const picked = known.ownerPicked === true;
   if (staying?.values.role && !picked && !staying.error) {
-    const message = `The source names no owner of "${group.groupKey}", so "${staying.userKey}" stays the owner`;
+    const message = say('checks.owners.stays', { group: group.groupKey, owner: staying.userKey });
     flag(ledger, staying, 'warning', { code: 'cannot-change', message, field: 'role', value: staying.values.role });
   }
   if (staying || !mayBePresent(current) || current.id === known.formerOwner || !willLeave(current.key))
@@ -56,7 +61,11 @@ export function chooseOwner(
   // The planner reports an owner who cannot be replaced.
   const owner = fixes.has('owners') ? successor(group) : undefined;
   if (!owner) return { picked };
-  const message = `Owner "${current.key}" left "${group.groupKey}" with no successor; "${owner.userKey}" takes over`;
+  const message = say('checks.owners.succeeded', {
+    owner: current.key,
+    group: group.groupKey,
+    successor: owner.userKey,
+  });
   flag(ledger, group, 'fixed', { code: 'owner-left', message, field: 'owner', value: current.key });
   return { owner, picked: true };
 }

@@ -1,6 +1,6 @@
+import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Field } from '../model/records.js';
-import { show } from '../model/values.js';
 import { type CheckContext, repairable, type Subject } from './context.js';
 
 type Unit = Capabilities['textUnit'];
@@ -37,8 +37,8 @@ export function fitText(context: CheckContext, subject: Subject<unknown>, field:
   if (length <= limit) return text;
   const isAddress = field.endsWith('_avatar');
   const cut = isAddress ? '' : cutToFit(capabilities, field, text);
-  const message = `${field} ${show(field, text)} is ${length} ${unit}; ${capabilities.title} takes ${limit}`;
-  const repair = isAddress ? 'left out, as a cut address leads nowhere' : `cut to ${show(field, cut)}`;
+  const message = say('checks.text.tooLong', { field, text, length, unit, vendor: capabilities.title, limit });
+  const repair = isAddress ? say('checks.text.addressLeftOut') : say('checks.text.cut', { field, cut });
   return repairable(context, 'text', subject, { code: 'text-too-long', message, field, value: text }, repair)
     ? cut
     : text;

@@ -1,6 +1,7 @@
+import { shownNumber } from '../lang/format.js';
+import { say } from '../lang/say.js';
 import { type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
-import { show } from '../model/values.js';
-import { type CheckContext, flag, repairable } from './context.js';
+import { type CheckContext, flag, type Note, repairable } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 /** A repaired time stays this far behind our clock, in case the vendor's is slower. */
@@ -17,19 +18,19 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
   }
   if (!stated) {
     if (beforeAll === Infinity) return undefined;
-    ledger.notice('A group with no creation time is dated one second before its earliest join.');
+    ledger.notice(say('checks.times.datedByJoin'));
     return Math.max(beforeAll, 1);
   }
   if (stated > now) {
     const moved = Math.min(beforeAll, now - CLOCK_MARGIN - 1);
-    const value = show('created_at', stated);
-    const message = `Group "${group.groupKey}" was made at ${value}, which is in the future`;
+    const value = shownNumber('created_at', stated);
+    const message = say('checks.times.madeInFuture', { group: group.groupKey, created: stated });
     const note = { code: 'time-in-future', message, field: 'created_at', value } as const;
-    repairable(context, 'times', group, note, `moved to ${show('created_at', moved)}`);
+    repairable(context, 'times', group, note, say('checks.times.moved', { to: moved }));
     return moved;
   }
   if (!group.members.some((member) => member !== owner && member.values.join_time === stated)) return stated;
-  ledger.notice('Where a member joined in the second of creation, the group is dated one second earlier.');
+  ledger.notice(say('checks.times.datedEarlier'));
   return stated - 1;
 }
 
@@ -37,18 +38,16 @@ function checkJoin(context: CheckContext, member: MergedMember, joined: number, 
   const { now, ledger } = context;
   if (joined > created && joined <= now) return;
   const moved = joined > now ? Math.max(now - CLOCK_MARGIN, created + 1) : created + 1;
-  const value = show('join_time', joined);
-  const lead = `"${member.userKey}" joined "${member.groupKey}" at ${value}`;
-  const note =
-    joined > now
-      ? ({ code: 'time-in-future', message: `${lead}, which is in the future` } as const)
-      : ({
-          code: 'join-before-creation',
-          message: `${lead}, before it was made at ${show('created_at', created)}`,
-        } as const);
-  const repair = `moved to ${show('join_time', moved)}`;
-  if (joined === created) ledger.lose('join_time', "a join in the second of an existing group's creation moves by one");
-  else if (!repairable(context, 'times', member, { ...note, field: 'join_time', value }, repair)) return;
+  if (joined === created) ledger.lose('join_time', say('checks.lost.joinAtCreation'));
+  else {
+    const join = { user: member.userKey, group: member.groupKey, joined };
+    const fault: Note =
+      joined > now
+        ? { code: 'time-in-future', message: say('checks.times.joinedInFuture', join) }
+        : { code: 'join-before-creation', message: say('checks.times.joinedTooEarly', { ...join, created }) };
+    const note: Note = { ...fault, field: 'join_time', value: shownNumber('join_time', joined) };
+    if (!repairable(context, 'times', member, note, say('checks.times.moved', { to: moved }))) return;
+  }
   // Left out, the join is dated now, which is always valid.
   member.values = { ...member.values, join_time: moved < now ? moved : undefined };
 }
@@ -65,7 +64,7 @@ export function checkTimes(
   const created = known ? (known.seen?.createdAt ?? known.values.created_at) : creationTime(context, group, owner);
   const stated = group.values.created_at;
   if (known && stated && created && stated <= now && Math.abs(stated - created) > 1) {
-    const message = `Group "${group.groupKey}" stays dated ${show('created_at', created)}, not ${show('created_at', stated)}`;
+    const message = say('checks.times.creationStays', { group: group.groupKey, kept: created, stated });
     flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'created_at' });
   }
   for (const member of group.members) {
@@ -76,10 +75,10 @@ export function checkTimes(
       const kept = before.values.join_time;
       // A time that was repaired on the way in is not a change.
       if (!kept || kept === joined || joined > now || joined <= (created ?? 0)) continue;
-      const message = `"${member.userKey}" stays joined at ${show('join_time', kept)}, not ${show('join_time', joined)}`;
+      const message = say('checks.times.joinStays', { user: member.userKey, kept, stated: joined });
       flag(ledger, member, 'warning', { code: 'cannot-change', message, field: 'join_time' });
     } else if (member === owner && !known) {
-      ledger.lose('join_time', "the owner joins with the group's creation, at a time that the vendor chooses");
+      ledger.lose('join_time', say('checks.lost.ownerJoinTime'));
       member.values = { ...member.values, join_time: undefined };
     } else checkJoin(context, member, joined, created ?? 0);
   }

@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { KnownState, KnownUser } from '../model/known.js';
 import type { StagedSource } from '../model/staged.js';
@@ -94,7 +95,8 @@ export class Accounts {
     const { userIds, title } = this.context.capabilities;
     if (userIds.accepted.test(key)) return this.naturalId(key);
     if (this.context.fixes.has('ids')) return replacementId(key);
-    return { code: 'id-refused', severity: 'error', message: `${title} refuses "${key}": ${userIds.rule}` };
+    const message = say('checks.ids.refused', { vendor: title, id: key, rule: userIds.rule });
+    return { code: 'id-refused', severity: 'error', message };
   }
 
   private naturalId(key: string): string {
@@ -123,7 +125,7 @@ export class Accounts {
     const natural = this.naturalId(key);
     const first = (family.find((other) => other.userKey === natural && rules.lowerCased) ?? family[0] ?? user).userKey;
     if (!rules.lowerCased && first !== key) {
-      const message = `"${key}" and "${first}" differ only by case`;
+      const message = say('checks.ids.differByCase', { id: key, other: first });
       flag(context.ledger, user, 'warning', { code: 'id-differs-by-case', message, field: 'user_id', value: key });
     }
     const holder = known.userKeyOf(natural) ?? (rules.lowerCased && first !== key ? first : undefined);
@@ -136,7 +138,7 @@ export class Accounts {
     const { ledger, capabilities } = this.context;
     const most = capabilities.limits.count.groupsPerUser;
     if (user.memberships <= most) return;
-    const message = `"${user.userKey}" is in ${user.memberships} groups; limits.count.groupsPerUser is ${most}`;
+    const message = say('checks.size.inTooManyGroups', { user: user.userKey, groups: user.memberships, most });
     flag(ledger, user, 'warning', { code: 'plan-limit', message });
   }
 }

@@ -1,3 +1,5 @@
+import { say } from '../lang/say.js';
+import type { Message } from './message.js';
 import type { Field } from './records.js';
 
 /**
@@ -64,8 +66,8 @@ export function isNobody(owner: string | undefined): boolean {
 }
 
 /** Why a Tencent group's join option is not read. */
-export function ignoredOption(type: string, option: string): string {
-  return `${option} is not known to apply to a ${type} group of the source`;
+export function ignoredOption(type: string, option: string): Message {
+  return say('checks.lost.ignoredOption', { option, type });
 }
 
 export const IFLYTEK_WORDS: Vocabulary = {

@@ -1,7 +1,9 @@
+import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import { intended, type KnownGroupWithMembers, type KnownUser, presentMembers } from '../model/known.js';
+import type { Message } from '../model/message.js';
 import type { Field } from '../model/records.js';
-import { BLANKS, fieldsOf, plural, type Values } from '../model/values.js';
+import { BLANKS, fieldsOf, type Values } from '../model/values.js';
 import { changedFields, normal } from './differences.js';
 import type { Goal, GoalMember, UserGoal } from './goal.js';
 import type { Allowance } from './removal-brake.js';
@@ -12,6 +14,8 @@ const RULES = {
   rights: { percent: 10, few: 5 },
   blanks: { percent: 50, few: 5 },
 } as const;
+
+type Share = Record<'some' | 'all' | 'percent', number>;
 
 /** Everything that the checkpoint holds, for the rare run that has to count who holds a field. */
 export interface Holdings {
@@ -54,25 +58,30 @@ export class ChangeBrake {
   }
 
   /** Why the run must not go on, and the number that `--max-changes` would have to allow. */
-  objections(holdings: Holdings): { reasons: string[]; needed: number } {
+  objections(holdings: Holdings): { reasons: Message[]; needed: number } {
     const { known, owners, rights, allowance } = this;
-    const objections = { reasons: [] as string[], needed: 0 };
-    const judge = (rule: keyof typeof RULES, count: number, total: number, noun: string, change: string): void => {
+    const objections = { reasons: [] as Message[], needed: 0 };
+    const judge = (
+      rule: keyof typeof RULES,
+      count: number,
+      total: number,
+      describe: (share: Share) => Message,
+    ): void => {
       const { percent, few } = RULES[rule];
       const isAllowed =
         allowance && ('count' in allowance ? count <= allowance.count : count * 100 <= total * allowance.percent);
       if (count <= few || count * 100 <= total * percent || isAllowed) return;
-      objections.reasons.push(
-        `${count.toLocaleString('en-US')} of ${plural(total, noun)} ${change}, which is over ${percent}%`,
-      );
+      objections.reasons.push(describe({ some: count, all: total, percent }));
       objections.needed = Math.max(objections.needed, count);
     };
-    judge('owners', owners, known.groups, 'group', 'would change their owner');
-    judge('rights', rights, known.members, 'membership', 'would gain or lose admin rights, or be unmuted');
+    judge('owners', owners, known.groups, (share) => say('plan.brake.owners', share));
+    judge('rights', rights, known.members, (share) => say('plan.brake.rights', share));
     const fields = [...this.blanked].filter(([, count]) => count > RULES.blanks.few);
     const holders = fields.length > 0 ? this.countHolders(holdings) : undefined;
     for (const [field, count] of fields)
-      judge('blanks', count, Math.max(count, holders?.get(field) ?? 0), 'record', `with ${field} would lose it`);
+      judge('blanks', count, Math.max(count, holders?.get(field) ?? 0), (share) =>
+        say('plan.brake.blanks', { ...share, field }),
+      );
     return objections;
   }
 

@@ -1,15 +1,9 @@
+import { shortened } from '../lang/format.js';
+import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
+import type { Message } from '../model/message.js';
 import { type Field, FOREVER } from '../model/records.js';
-import {
-  BLANKS,
-  fieldsOf,
-  formatKeyed,
-  isCustomField,
-  parseKeyed,
-  show,
-  type Value,
-  type Values,
-} from '../model/values.js';
+import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
 
 /** A mute is sent as a duration, so its end moves with the delay and with the vendor's clock. */
 const MUTE_TOLERANCE = 330;
@@ -101,8 +95,14 @@ export function isMendable({ field }: Difference): boolean {
   return !FIXED_FIELDS.includes(field);
 }
 
-export function describe(differences: Difference[]): string {
-  return differences
-    .map(({ field, wanted, actual }) => `${field} is ${show(field, actual)}, not ${show(field, wanted)}`)
-    .join('; ');
+/** The checkpoint may store this, so it holds no more of the target's texts than it shows. */
+export function describe(differences: Difference[]): Message {
+  const shown = (value: Value | undefined): Value | undefined => (typeof value === 'string' ? shortened(value) : value);
+  return say('plan.differences', {
+    differences: differences.map(({ field, wanted, actual }) => ({
+      field,
+      wanted: shown(wanted),
+      actual: shown(actual),
+    })),
+  });
 }

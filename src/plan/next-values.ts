@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { Field, RecordKind } from '../model/records.js';
 import type { Change } from '../model/result.js';
@@ -9,7 +10,6 @@ import {
   isCustomField,
   omit,
   parseKeyed,
-  show,
   type Value,
   type Values,
 } from '../model/values.js';
@@ -32,8 +32,9 @@ export function changeAt({ at: _, ...record }: Place, field: Field, from?: Value
   return { action: 'change', ...record, field, from, to };
 }
 
-export function nameOf({ kind, group_id, user_id }: Place): string {
-  return kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`;
+/** What a message needs to name a record. Without its origin, the same thing said of two rows is one message. */
+export function recordAt({ kind, group_id, user_id }: Place): Omit<Place, 'at'> {
+  return { kind, group_id, user_id };
 }
 
 function isStated({ stated, capabilities }: PlanContext, field: Field): boolean {
@@ -51,11 +52,11 @@ export function nextValues<V extends Values>(context: PlanContext, place: Place,
       next[field] = held;
       if (BLANKS[field] === undefined || FIXED_FIELDS.includes(field)) continue;
       if (!isStated(context, field)) {
-        if (context.updates) ledger.notice(`The source has no ${field}, so the values on the target stay.`);
+        if (context.updates) ledger.notice(say('plan.fieldAbsent', { field }));
         continue;
       }
       if (BLANKS[field] === '' && !capabilities.canClearText) {
-        const message = `${field} of ${nameOf(place)} is empty in the source, and ${capabilities.title} cannot clear it`;
+        const message = say('plan.cannotClear', { field, record: recordAt(place), vendor: capabilities.title });
         ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
         continue;
       }
@@ -87,7 +88,7 @@ export function admitChanges<V extends Values>(
       ledger.change(changeAt(place, field, from, to));
       return true;
     }
-    const message = `${field} of ${nameOf(place)} was ${show(field, from)} and is now ${show(field, to)}`;
+    const message = say('plan.needsSync', { field, record: recordAt(place), from, to });
     ledger.finding(findingAt(place, { code: 'needs-sync', severity: 'warning', message, field }));
     if (from === undefined) delete next[field];
     else next[field] = from;

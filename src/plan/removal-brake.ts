@@ -1,5 +1,6 @@
+import { say } from '../lang/say.js';
 import { staysPresent } from '../model/known.js';
-import { plural } from '../model/values.js';
+import type { Message } from '../model/message.js';
 import type { Goal } from './goal.js';
 
 /** What a flag allows in place of a brake's own limits. */
@@ -16,7 +17,7 @@ export class RemovalBrake {
   private readonly known = { groups: 0, members: 0 };
   private readonly going = { groups: 0, members: 0 };
   private dissolvedMembers = 0;
-  private readonly halved: string[] = [];
+  private readonly halved: { group: string; leaving: number; size: number }[] = [];
 
   constructor(private readonly limit: Allowance | undefined) {}
 
@@ -33,7 +34,7 @@ export class RemovalBrake {
       ).length;
       this.going.members += leaving;
       if (size >= SMALLEST_GUARDED_GROUP && leaving * 2 > size)
-        this.halved.push(`"${goal.group.key}" (${leaving} of ${size})`);
+        this.halved.push({ group: goal.group.key, leaving, size });
     }
   }
 
@@ -43,28 +44,25 @@ export class RemovalBrake {
   }
 
   /** Why the run must not go on. Empty when it may. */
-  objections(): string[] {
+  objections(): Message[] {
     const { limit, known, going, halved } = this;
     if (limit && 'count' in limit) {
-      return this.total > limit.count ? [`${plural(this.total, 'removal')}, and --max-removals is ${limit.count}`] : [];
+      return this.total > limit.count
+        ? [say('plan.brake.overMaxRemovals', { removals: this.total, most: limit.count })]
+        : [];
     }
     const percent = limit?.percent ?? DEFAULT_PERCENT;
-    const over = (kind: 'groups' | 'members', noun: string, allowed: number): string[] =>
+    const over = (kind: 'groups' | 'members', allowed: number): Message[] =>
       going[kind] > (limit ? 0 : allowed) && going[kind] * 100 > known[kind] * percent
-        ? [`${going[kind].toLocaleString('en-US')} of ${plural(known[kind], noun)} would go, which is over ${percent}%`]
+        ? [say('plan.brake.removals', { kind, some: going[kind], all: known[kind], percent })]
         : [];
-    const objections = [
-      ...over('members', 'membership', MEMBERS_ALWAYS_ALLOWED),
-      ...over('groups', 'group', GROUPS_ALWAYS_ALLOWED),
-    ];
-    if (!limit && halved.length > 0) {
-      objections.push(`${plural(halved.length, 'group')} would lose over half of the members, such as ${halved[0]}`);
+    const objections = [...over('members', MEMBERS_ALWAYS_ALLOWED), ...over('groups', GROUPS_ALWAYS_ALLOWED)];
+    if (!limit && halved[0]) {
+      objections.push(say('plan.brake.halved', { groups: halved.length, example: halved[0] }));
     }
     const { dissolvedMembers: held } = this;
     if (!limit && held > DISSOLVED_MEMBERS_ALWAYS_ALLOWED && held * 100 > known.members * percent) {
-      objections.push(
-        `the groups to dissolve hold ${held.toLocaleString('en-US')} of ${plural(known.members, 'membership')}, which is over ${percent}%`,
-      );
+      objections.push(say('plan.brake.dissolvedMembers', { some: held, all: known.members, percent }));
     }
     return objections;
   }

@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import {
   intended,
   type KnownGroupWithMembers,
@@ -83,7 +84,7 @@ export function planAbsentGroup(context: PlanContext, known: KnownGroupWithMembe
   if (known.ours)
     ledger.change({ action: 'keep', kind: 'group', group_id: known.key, members: presentMembers(known).length });
   else {
-    const message = `Group "${known.key}" left the source, but was adopted, not made by this tool`;
+    const message = say('plan.left.adopted', { group: known.key });
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }
   return known.leftSource ? undefined : { ...goalFor(left), action: 'record' };

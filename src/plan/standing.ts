@@ -1,5 +1,6 @@
 // The findings that a person is told once, and that `status` lists for as long as they stand.
 
+import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import {
   ABSENT,
@@ -10,54 +11,53 @@ import {
   PRESENCE,
   staysAbsent,
 } from '../model/known.js';
-import { show, type Value } from '../model/values.js';
-import { findingAt, nameOf, type Place } from './next-values.js';
+import { findingAt, type Place, recordAt } from './next-values.js';
 import type { Conflict } from './three-way.js';
 
-const WORDS_OF_PRESENCE = {
-  user: ['account', 'there', 'deleted'],
-  group: ['existence', 'there', 'dissolved'],
-  member: ['membership', 'a member', 'no member'],
-} as const;
+/** What a finding gives as its field when the conflict is over the record itself. */
+const FIELD_OF_PRESENCE = { user: 'account', group: 'existence', member: 'membership' } as const;
 
 export function conflictAt(place: Place, { field, base, source, target, winner }: Conflict): Finding {
-  const [name, present, absent] = WORDS_OF_PRESENCE[place.kind];
-  const say = (value: Value | undefined): string =>
-    field === PRESENCE ? (value === ABSENT ? absent : present) : show(field, value);
-  const changed = field === PRESENCE && source === base ? ' and changed' : '';
-  const values = `was ${say(base)}, is ${say(source)}${changed} in the source, and ${say(target)} on the target`;
-  const isKeptAsOwner = field === PRESENCE && source === ABSENT ? ', where they own the group' : '';
+  const record = recordAt(place);
+  const message =
+    field === PRESENCE
+      ? say('plan.conflict.presence', {
+          record,
+          was: base !== ABSENT,
+          inSource: source !== ABSENT,
+          onTarget: target !== ABSENT,
+          changed: source === base,
+          winner,
+        })
+      : say('plan.conflict.value', { record, field, base, source, target, winner });
   return findingAt(place, {
     code: 'conflict',
     severity: winner === 'target' ? 'error' : 'warning',
-    message: `${field === PRESENCE ? name : field} of ${nameOf(place)} ${values}${isKeptAsOwner}; the ${winner} wins`,
-    remedy:
-      winner === 'source' ? "The source's value is written. --on-conflict target would keep the target's." : undefined,
-    field: field === PRESENCE ? name : field,
+    message,
+    remedy: winner === 'source' ? say('plan.conflict.sourceWritten') : undefined,
+    field: field === PRESENCE ? FIELD_OF_PRESENCE[place.kind] : field,
     value: target === undefined ? undefined : String(target),
   });
 }
 
 export function keepsAccess(group_id: string, user_id: string): Finding {
-  const message = `"${user_id}" left "${group_id}" in the source, and keeps access: this tool did not add them`;
+  const message = say('plan.left.keepsAccess', { user: user_id, group: group_id });
   return { code: 'not-ours', severity: 'warning', message, group_id, user_id };
 }
 
 export function ownerStays(group_id: string, user_id: string): Finding {
-  const message = `Owner "${user_id}" left "${group_id}" with no successor, and stays on the target`;
+  const message = say('plan.left.ownerStays', { owner: user_id, group: group_id });
   return { code: 'owner-left', severity: 'warning', message, group_id, user_id };
 }
 
 export function groupStays({ key: group_id, ours, overrides }: KnownGroup): Finding {
   const isSpared = overrides?.some(({ field }) => field === PRESENCE);
-  const why = ours ? (isSpared ? ', as others have joined it' : '') : ', as it was adopted';
-  const message = `Group "${group_id}" left the source, and stays on the target${why}`;
-  return {
-    code: ours ? (isSpared ? 'group-spared' : 'group-kept') : 'not-ours',
-    severity: 'warning',
-    message,
-    group_id,
-  };
+  const [code, says] = !ours
+    ? (['not-ours', 'plan.left.adoptedStays'] as const)
+    : isSpared
+      ? (['group-spared', 'plan.left.joinedStays'] as const)
+      : (['group-kept', 'plan.left.groupStays'] as const);
+  return { code, severity: 'warning', message: say(says, { group: group_id }), group_id };
 }
 
 function conflictsIn(place: Place, overrides: Override[] = []): Finding[] {

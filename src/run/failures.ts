@@ -1,29 +1,32 @@
+import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
+import type { Message } from '../model/message.js';
 import { type Difference, describe } from '../plan/differences.js';
 import type { Goal } from '../plan/goal.js';
-import { findingAt, nameOf, type Place } from '../plan/next-values.js';
+import { findingAt, type Place, recordAt } from '../plan/next-values.js';
 import type { RunContext } from './context.js';
 
 /** One group cannot go on. The others can. */
 export class GroupFailure extends Error {
   constructor(
     readonly code: Finding['code'],
-    reason: string,
-    readonly remedy?: string,
+    readonly reason: Message,
+    readonly remedy?: Message,
   ) {
-    super(reason);
+    super(reason.says);
   }
 }
 
 export class GroupGone extends GroupFailure {
   constructor() {
-    super('target-missing', 'it is no longer on the target');
+    super('target-missing', say('run.group.gone'));
   }
 }
 
-export function explain(differences: Difference[], reason: string | undefined): string {
-  return reason ? `${describe(differences)} (${reason})` : `${describe(differences)}, though the write was accepted`;
+export function explain(differences: Difference[], cause: Message | undefined): Message {
+  const found = describe(differences);
+  return cause ? say('run.differsBecause', { found, cause }) : say('run.differsThoughAccepted', { found });
 }
 
 /** Reports a failure, and accounts for the record if it is one of the source's. */
@@ -31,12 +34,11 @@ export function reportFailure(
   { ledger }: Pick<RunContext, 'ledger'>,
   place: Place,
   values: Row,
-  reason: string,
+  reason: Message,
   code: Finding['code'] = 'write-failed',
-  remedy?: string,
+  remedy?: Message,
 ): Finding {
-  const name = nameOf(place);
-  const message = `${name[0]?.toUpperCase()}${name.slice(1)}: ${reason}`;
+  const message = say('run.failed', { record: recordAt(place), reason });
   const finding = findingAt(place, { code, severity: 'error', remedy, message });
   ledger.finding(finding);
   if (place.at)
@@ -55,10 +57,10 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 }
 
 /** Reports a group that failed as a whole, and accounts for its members. */
-export function reportGroupFailure(context: RunContext, goal: Goal, { message, code, remedy }: GroupFailure): void {
+export function reportGroupFailure(context: RunContext, goal: Goal, { reason, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
   const place: Place = { kind: 'group', group_id, at: goal.at };
-  const cause = reportFailure(context, place, groupRow(context, goal), message, code, remedy);
+  const cause = reportFailure(context, place, groupRow(context, goal), reason, code, remedy);
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {
     if (!at) continue;
     const finding = { ...cause, user_id: key, file: at.file, line: at.line || undefined };

@@ -1,3 +1,62 @@
+import type { Field } from '../../model/records.js';
+import type { Value } from '../../model/values.js';
 import type { plan as English } from '../en/plan.js';
+import { count, show } from './format.js';
+import { nameOf, spaceAfter, spaceBefore } from './record-names.js';
 
-export const plan: typeof English = {};
+const SIDES = { source: '源数据', target: '目标端' };
+const COUNTED = { groups: '个群组', members: '条成员关系' };
+const WORDS_OF_PRESENCE = {
+  user: ['存在', '已删除'],
+  group: ['存在', '已解散'],
+  member: ['在群内', '不在群内'],
+} as const;
+
+const shown = (field: Field, value: Value | undefined): string => spaceBefore(show(field, value));
+
+const presenceConflict: typeof English.conflict.presence = ({ record, was, inSource, onTarget, changed, winner }) => {
+  const [present, absent] = WORDS_OF_PRESENCE[record.kind];
+  const [before, source, target] = [was, inSource, onTarget].map((isThere) => (isThere ? present : absent));
+  const sides = `源数据中${source}${changed ? '且有改动' : ''}，目标端显示${target}${inSource ? '' : '且是群主'}`;
+  return `${nameOf(record)}原先${before}，现在${sides}；以${SIDES[winner]}为准`;
+};
+
+export const plan: typeof English = {
+  fieldAbsent: ({ field }) => `源数据中没有 ${field}，因此保留目标端的现有值。`,
+  cannotClear: ({ field, record, vendor }) =>
+    `${nameOf(record)}的 ${field} 在源数据中为空，但${spaceAfter(vendor)}不支持清空该字段`,
+  needsSync: ({ field, record, from, to }) =>
+    `${nameOf(record)}的 ${field} 原为${shown(field, from)}，现为${shown(field, to)}`,
+  differences: ({ differences }) =>
+    differences
+      .map(({ field, wanted, actual }) => `${field} 应为${shown(field, wanted)}，实际为${shown(field, actual)}`)
+      .join('；'),
+  conflict: {
+    value: ({ record, field, base, source, target, winner }) =>
+      `${nameOf(record)}的 ${field} 原为${shown(field, base)}，现在源数据中为${shown(field, source)}，目标端为${shown(field, target)}；以${SIDES[winner]}为准`,
+    presence: presenceConflict,
+    sourceWritten: '写入的是源数据的值。使用 --on-conflict target 可保留目标端的值。',
+  },
+  left: {
+    keepsAccess: ({ user, group }) => `“${user}”在源数据中已退出群组“${group}”，但仍可访问该群：此人不是本工具添加的`,
+    ownerStays: ({ owner, group }) => `群主“${owner}”已退出群组“${group}”且未指定继任者，因此在目标端仍留在群内`,
+    groupStays: ({ group }) => `群组“${group}”已不在源数据中，但仍保留在目标端`,
+    joinedStays: ({ group }) => `群组“${group}”已不在源数据中，但因有其他人加入，仍保留在目标端`,
+    adoptedStays: ({ group }) => `群组“${group}”已不在源数据中，但因是接管的群组，仍保留在目标端`,
+    adopted: ({ group }) => `群组“${group}”已不在源数据中，但它是接管的群组，并非由本工具创建`,
+  },
+  brake: {
+    overMaxRemovals: ({ removals, most }) => `将移除 ${count(removals)} 项，而 --max-removals 为 ${most}`,
+    removals: ({ kind, some, all, percent }) =>
+      `${count(all)} ${COUNTED[kind]}中将移除 ${count(some)} ${COUNTED[kind]}，超过 ${percent}%`,
+    halved: ({ groups, example }) =>
+      `${count(groups)} 个群组将失去一半以上的成员，例如“${example.group}”（${example.size} 人中的 ${example.leaving} 人）`,
+    dissolvedMembers: ({ some, all, percent }) =>
+      `${count(all)} 条成员关系中有 ${count(some)} 条属于将被解散的群组，超过 ${percent}%`,
+    owners: ({ some, all, percent }) => `${count(all)} 个群组中有 ${count(some)} 个将更换群主，超过 ${percent}%`,
+    rights: ({ some, all, percent }) =>
+      `${count(all)} 条成员关系中有 ${count(some)} 条将被设为管理员、取消管理员或解除禁言，超过 ${percent}%`,
+    blanks: ({ field, some, all, percent }) =>
+      `${count(all)} 条带有 ${field} 的记录中有 ${count(some)} 条将失去该值，超过 ${percent}%`,
+  },
+};

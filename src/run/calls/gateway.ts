@@ -1,8 +1,10 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { say, sentences } from '../../lang/say.js';
 import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { StopError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import { Pacer } from './pacer.js';
 import { RefusalStreak } from './refusal-streak.js';
 
@@ -24,7 +26,6 @@ const LEAST_THROTTLES_TO_JUDGE = 5;
 const LONG_PAUSE_FACTOR = 5.5;
 /** So many calls of one name failing alike, with no success between, are the service's fault and not the records'. */
 const MOST_FAILURES_IN_A_ROW = 8;
-const RESUME = 'Run the same command again to resume.';
 
 /** How the calls of one name have fared since the last that worked. */
 interface Trouble {
@@ -74,7 +75,7 @@ export class Gateway {
         tries.accepted = this.accepted;
         if (error.reaction === 'slow-down') await this.afterThrottle(call, error, tries.throttles++);
         else if (error.reaction === 'expired' && tries.renewals < MOST_RENEWALS) await this.backOff(tries.renewals++);
-        else if (error.reaction === 'expired') throw this.stop(error.message, error.details.remedy);
+        else if (error.reaction === 'expired') throw this.stop(error.reason, error.details.remedy);
         else if (error.reaction === 'retry') await this.afterFault(call, error, tries.faults++);
         else {
           if (error.reaction === 'refused') await this.countRefusal(call, error);
@@ -96,7 +97,10 @@ export class Gateway {
   /** Notes a call that was given up, and stops the run if all of its name fail. */
   countFailure(name: string, error: VendorError): void {
     if (++this.troubleOf(name).failures < MOST_FAILURES_IN_A_ROW) return;
-    throw this.stop(`Every ${name} call fails alike (${error.message})`, `Check the app with the vendor. ${RESUME}`);
+    throw this.stopForNow(
+      say('run.calls.allOfNameFail', { call: name, cause: error.reason }),
+      say('run.calls.checkApp'),
+    );
   }
 
   async wait(ms: number): Promise<void> {
@@ -138,7 +142,7 @@ export class Gateway {
       if (isVendorError(error, 'taken', 'absent', 'too-big', 'full', 'refused')) this.noteAnswer();
       if (isVendorError(error, 'retry')) this.silentSince ??= Math.max(started, this.answeredAt);
       // Here, before the slot passes to another call.
-      if (isVendorError(error, 'stop')) throw this.stop(error.message, error.details.remedy);
+      if (isVendorError(error, 'stop')) throw this.stop(error.reason, error.details.remedy);
       throw error;
     }
   }
@@ -146,13 +150,14 @@ export class Gateway {
   private async countRefusal(call: Call<unknown>, error: VendorError): Promise<void> {
     if (error.details.suspect) this.countFailure(call.name, error);
     if (call.effect !== 'probe' && (await this.refusals.isTotal(error, this.ping)))
-      throw this.stop(`Every call fails alike (${error.message})`, `Check the app with the vendor. ${RESUME}`);
+      throw this.stopForNow(say('run.calls.allFail', { cause: error.reason }), say('run.calls.checkApp'));
   }
 
   private async afterThrottle(call: Call<unknown>, error: VendorError, round: number): Promise<void> {
     const { seconds } = this.options.capabilities.limits;
     const now = performance.now();
-    const giveUp = (): Error => this.stop(`${error.message}, and waiting has not helped`, `Lower --rate. ${RESUME}`);
+    const giveUp = (): Error =>
+      this.stopForNow(say('run.calls.stillThrottled', { cause: error.reason }), say('run.calls.lowerRate'));
     if (seconds.pause > 0) {
       if (now < this.pauses.until) return;
       if (this.pauses.inARow >= MOST_PAUSES) throw giveUp();
@@ -189,12 +194,15 @@ export class Gateway {
     // With thousands of calls taking turns, no single one would use up its tries soon enough.
     const isSilent = performance.now() - (this.silentSince ?? Infinity) > limits.seconds.retry * 1000;
     if ((isSpent || isSilent) && (call.effect === 'sign-in' || !(await this.isUp()))) {
-      throw this.stop(`${title} is not answering (${error.message})`, `${error.details.remedy ?? ''} ${RESUME}`.trim());
+      throw this.stopForNow(
+        say('run.calls.notAnswering', { vendor: title, cause: error.reason }),
+        error.details.remedy,
+      );
     }
     if (call.effect === 'once') throw error;
     if (!isSpent) return this.backOff(round);
     this.countFailure(call.name, error);
-    throw new VendorError('refused', `${error.message}, ${round + 1} times over`, {
+    throw new VendorError('refused', say('run.calls.failedRepeatedly', { cause: error.reason, times: round + 1 }), {
       ...error.details,
       exhausted: true,
     });
@@ -220,10 +228,14 @@ export class Gateway {
   }
 
   private quotaError(): VendorError {
-    return new VendorError('quota', `${this.options.capabilities.title} takes no more new groups today`);
+    return new VendorError('quota', say('run.calls.quotaSpent', { vendor: this.options.capabilities.title }));
   }
 
-  private stop(message: string, remedy: string | undefined): Error {
+  private stopForNow(message: Message, advice: Message | undefined): Error {
+    return this.stop(message, sentences(advice, say('common.resume')));
+  }
+
+  private stop(message: Message, remedy: Message | undefined): Error {
     this.halt(new StopError(message, remedy));
     return this.signal.reason;
   }

@@ -1,8 +1,9 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { StopError, UsageError } from '../../model/errors.js';
 import { type KnownMember, REMOVED_ON_TARGET } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
-import { chunks, fieldsOf, pick, plural } from '../../model/values.js';
+import { chunks, fieldsOf, pick } from '../../model/values.js';
 import { type Goal, type GoalMember, MOST_READERS } from '../../plan/goal.js';
 import { queryFor } from '../../plan/queries.js';
 import { type Candidate, isSameGroup, pairUp } from '../../plan/recognise-group.js';
@@ -49,7 +50,7 @@ function record(context: RunContext, adoption: Adoption, goal: Goal, state: Grou
   };
   const [source, target] = [group.values.owner, state.values.owner];
   if (isHandedOver) {
-    const message = `Group "${group.key}" is owned by "${target}" on the target, not by "${source}", and stays so`;
+    const message = say('run.adopt.ownerKept', { group: group.key, target, source });
     checkpoint.outstanding.tell({ code: 'owner-kept', severity: 'warning', message, group_id: group.key });
   }
   checkpoint.saveGroup(
@@ -130,16 +131,13 @@ export async function adopt(context: RunContext, plan: PlanStore, adoption: Adop
   try {
     const [adopted, gone] = await adoptById(context, adoption, plan);
     if (adoption.ids && gone.length > 0 && adopted === 0 && context.checkpoint.groupCount() === 0) {
-      throw new UsageError(
-        `The target has none of the ${plural(gone.length, 'group')} that --ids names`,
-        'Check that the file is from this app. If they were rolled back, leave out --ids.',
-      );
+      throw new UsageError(say('run.adopt.noneOfIds', { groups: gone.length }), say('run.adopt.noneOfIdsRemedy'));
     }
     if (context.onConflict !== 'source')
       for (const goal of gone) recordAsDissolved(context, goal, idOf(adoption, goal) ?? '');
     return adopted + (context.target.listJoined ? await adoptByResemblance(context, adoption, plan) : 0);
   } catch (error) {
     if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-    throw new StopError(`Cannot look for groups to adopt: ${error.message}`, 'Run the same command again.');
+    throw new StopError(say('run.adopt.cannotLook', { cause: error.reason }), say('common.runAgain'));
   }
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { KnownGroup } from '../../model/known.js';
@@ -35,8 +36,8 @@ export function recover(context: RunContext, doubts: KnownGroup[], adopts: boole
     } catch (error) {
       if (adopts && error instanceof AmbiguousCreationError) return context.checkpoint.forgetGroup(group.key);
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-      const message = `Cannot tell whether group "${group.key}" exists: ${error.message}`;
-      throw new StopError(message, 'Run the same command again.');
+      const message = say('run.create.cannotTellIfExists', { group: group.key, cause: error.reason });
+      throw new StopError(message, say('common.runAgain'));
     }
   });
 }

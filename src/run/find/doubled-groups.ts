@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { KnownGroup } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
@@ -44,13 +45,19 @@ export function reportDoubledGroups(context: RunContext, goals: Goal[]): Promise
       for (const { id } of await unclaimedGroups(context, { ...group, values }, namesakes, memberIds)) {
         if (reported.has(id)) continue;
         reported.add(id);
-        const message = `Group "${group.key}" is ${group.id}, but "${values.owner}" also has ${id}, named "${values.group_name}"`;
+        const message = say('run.create.doubled', {
+          group: group.key,
+          id: group.id,
+          owner: values.owner,
+          second: id,
+          name: values.group_name,
+        });
         context.ledger.finding({ code: 'group-doubled', severity: 'error', message, group_id: group.key, value: id });
       }
     } catch (error) {
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-      const message = `Cannot tell whether group "${group.key}" was made twice: ${error.message}`;
-      const remedy = 'Run verify, which looks again.';
+      const message = say('run.create.cannotTellIfDoubled', { group: group.key, cause: error.reason });
+      const remedy = say('run.create.verifyLooksAgain');
       context.ledger.finding({ code: 'target-unread', severity: 'error', message, remedy, group_id: group.key });
     }
   });

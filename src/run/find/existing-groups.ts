@@ -1,5 +1,6 @@
 // Where the server assigns group ids: finds, through their people, the groups that a new one might be a second of.
 
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupState, ListedGroup } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
@@ -68,21 +69,20 @@ export class ExistingGroups {
       candidates = await this.candidates(goal, createsAnyway);
     } catch (error) {
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
-      return new GroupFailure('target-unread', `its people's groups could not be read (${error.message})`);
+      return new GroupFailure('target-unread', say('run.create.peopleUnread', { cause: error.reason }));
     }
-    const describe = ({ state: { id, values } }: Candidate): string =>
-      `group ${id}, named "${values.group_name}" and owned by "${values.owner}"`;
+    const identityOf = ({ state: { id, values } }: Candidate) => ({ id, name: values.group_name, owner: values.owner });
     const copy = candidates.find(({ isCopy }) => isCopy);
     if (copy && !createsAnyway) {
       return new GroupFailure(
         'group-exists',
-        `${describe(copy)}, has much the same people`,
-        'If it is this group, run again with --adopt, and add --reclaim if this tool made it. If not, --create-anyway makes a new one.',
+        say('run.create.copyExists', identityOf(copy)),
+        say('run.create.copyExistsRemedy'),
       );
     }
     const namesakes = candidates.filter(({ isNamesake }) => isNamesake);
     if (namesakes[0]) {
-      const message = `The target already has ${describe(namesakes[0])}`;
+      const message = say('run.create.namesakeExists', identityOf(namesakes[0]));
       const place = { kind: 'group', group_id: goal.group.key, at: goal.at } as const;
       ledger.finding(findingAt(place, { code: 'namesake-exists', severity: 'warning', message }));
     }

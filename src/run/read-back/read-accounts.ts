@@ -1,3 +1,4 @@
+import type { Message } from '../../model/message.js';
 import type { UserValues } from '../../model/records.js';
 import { sendInBatches } from '../calls/batches.js';
 import type { RunContext } from '../context.js';
@@ -5,7 +6,7 @@ import type { RunContext } from '../context.js';
 export interface AccountReads {
   found: Map<string, UserValues>;
   /** Why a read failed, by id. */
-  unread: Map<string, string>;
+  unread: Map<string, Message>;
 }
 
 /** Returns nothing where the vendor has no call that reads accounts. */
@@ -24,7 +25,7 @@ export async function readAccounts(
     async send(batch) {
       for (const [id, values] of await read(batch, withProfiles)) reads.found.set(id, values);
     },
-    fail: (id, error) => reads.unread.set(id, error.message),
+    fail: (id, error) => reads.unread.set(id, error.reason),
   });
   return reads;
 }

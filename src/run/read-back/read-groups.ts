@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { readHalving } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
@@ -17,8 +18,8 @@ export function readPack({ target, capabilities }: RunContext, queries: GroupQue
       return state && capabilities.groupIds && isAnotherGroup(query, state) ? undefined : state;
     });
   };
-  return readHalving(queries, read, (_, { message }) => [
-    new GroupFailure('target-unread', `it could not be read (${message})`),
+  return readHalving(queries, read, (_, { reason }) => [
+    new GroupFailure('target-unread', say('run.group.unread', { cause: reason })),
   ]);
 }
 

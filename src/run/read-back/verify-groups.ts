@@ -1,10 +1,11 @@
+import { say } from '../../lang/say.js';
 import { intended, type KnownGroupWithMembers, type KnownMember, staysPresent } from '../../model/known.js';
 import type { GroupField } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf } from '../../model/values.js';
 import { isMendable } from '../../plan/differences.js';
 import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/goal.js';
-import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
 import { reportDoubledGroups } from '../find/doubled-groups.js';
@@ -12,8 +13,8 @@ import { seenIn } from '../write/intents.js';
 import { readEach } from './read-groups.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
 
-const NO_OWNER = 'Its owner has left the source, and the target needs one. Name an owner in the source and sync first.';
-const SYNC_FIRST = 'A sync has not finished this group, and may have seen people leave. Run the sync again first.';
+const NO_OWNER = say('run.verify.noOwner');
+const SYNC_FIRST = say('run.verify.syncFirst');
 
 /** Asks for all that the source gave, of everyone who is still in it. */
 function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
@@ -39,7 +40,7 @@ function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal):
     treatment.repairs?.addGoal({ ...remake, members: remake.members.map((member) => ({ ...member, at })), at });
   } else if (context.tallies.verification.missing === before) ledger.tally('member', 'already', goal.members.length);
   else {
-    const message = `${nameOf(place)}: not on the target`;
+    const message = say('run.verify.found', { record: recordAt(place), reason: say('run.verify.missing') });
     const cause = findingAt(place, { code: 'target-missing', severity: 'error', message });
     for (const { key, values } of goal.members)
       ledger.reject('member', 'failed', { ...values, group_id: known.key, user_id: key }, cause);
@@ -56,7 +57,8 @@ function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupSta
   const { accepts } = judge.treatment;
   for (const user_id of extras) {
     if (!accepts) tallies.verification.extra++;
-    const message = `"${user_id}" is in "${known.key}"${accepts ? '; accepted' : ''}`;
+    const found = say('run.verify.extra', { user: user_id, group: known.key });
+    const message = accepts ? say('run.verify.accepted', { found }) : found;
     const severity = accepts ? 'fixed' : 'warning';
     ledger.finding({ code: 'target-extra', severity, message, group_id: known.key, user_id });
   }
@@ -80,14 +82,18 @@ function judgeRemovals(
   };
   return [...known.members.values()].filter(lingers).flatMap((member) => {
     const subject = { kind: 'member', group_id: known.key, user_id: member.key } as const;
-    const reason = 'left the source, and is still to be removed';
+    const reason = say('run.verify.stillToRemove');
     if (!treatment.repairs) {
       context.tallies.verification.extra++;
       reportFailure(context, subject, {}, reason, 'work-undone');
       return [];
     }
     context.ledger.finding(
-      findingAt(subject, { code: 'work-undone', severity: 'fixed', message: `${nameOf(subject)}: ${reason}` }),
+      findingAt(subject, {
+        code: 'work-undone',
+        severity: 'fixed',
+        message: say('run.verify.found', { record: subject, reason }),
+      }),
     );
     context.ledger.change({ action: 'remove', ...subject });
     return [asGoalMember(member)];
@@ -135,7 +141,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
   // Someone who stayed as the owner, and no longer is, is for the next sync to remove.
   for (const member of known.members.values()) {
     if (!staysPresent(member) || state.members.get(member.id)?.role === 'owner') continue;
-    const reason = state.members.has(member.id) ? 'no longer owns the group, and is still to be removed' : undefined;
+    const reason = state.members.has(member.id) ? say('run.verify.formerOwnerToRemove') : undefined;
     revisions.push({ ...member, status: reason ? 'removing' : 'left', overrides: undefined, reason });
   }
   const accepted = judgeExtras(judge, known, state);
@@ -173,7 +179,7 @@ export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWith
       ledger.count('member', goal.members.length);
       if (known.id !== undefined) yield goal;
       else
-        reportGroupFailure(context, goal, new GroupFailure('write-failed', known.reason ?? 'it has not been made yet'));
+        reportGroupFailure(context, goal, new GroupFailure('write-failed', known.reason ?? say('run.verify.notMade')));
     }
   }
   await readEach(context, goals(), (goal, reading) => {

@@ -1,5 +1,6 @@
 // Accounts for one record that `verify` has read.
 
+import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import type { Finding } from '../../model/findings.js';
 import {
@@ -12,6 +13,7 @@ import {
   replaceOverrides,
   type Tracked,
 } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
 import type { Field } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import {
@@ -26,7 +28,7 @@ import {
 } from '../../model/values.js';
 import { type Difference, describe, differencesIn, holds, isMendable } from '../../plan/differences.js';
 import type { GoalSink } from '../../plan/goal.js';
-import { changeAt, findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { changeAt, findingAt, type Place, recordAt } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 
@@ -112,7 +114,7 @@ export class Judge {
   judge(
     place: Place,
     record: Tracked<Values>,
-    found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: string },
+    found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: Message },
   ): Judgement {
     const { ledger, tallies, capabilities } = this.context;
     const { differences, unfinished, members, cannotRepair } = found;
@@ -136,11 +138,11 @@ export class Judge {
       };
     }
     const code: Finding['code'] = differences ? 'target-different' : 'target-missing';
-    const reason = differences ? describe(differences) : 'not on the target';
-    const report = (note: string): void =>
-      ledger.finding(findingAt(place, { code, severity: 'fixed', message: `${nameOf(place)}: ${reason}${note}` }));
+    const reason = differences ? describe(differences) : say('run.verify.missing');
+    const finding = say('run.verify.found', { record: recordAt(place), reason });
+    const report = (message: Message): void => ledger.finding(findingAt(place, { code, severity: 'fixed', message }));
     if (this.treatment.accepts && !unfinished) {
-      report('; accepted');
+      report(say('run.verify.accepted', { found: finding }));
       ledger.tally(place.kind, 'already', 1);
       const standing = differences ?? [{ field: PRESENCE, wanted: PRESENT, shown: ABSENT } as const];
       const added = standing.map(
@@ -150,12 +152,12 @@ export class Judge {
     }
     if (!this.treatment.repairs || cannotRepair || differences?.some(isMendable) === false) {
       tallies.verification[differences ? 'different' : 'missing']++;
-      const remedy = unfinished ? 'This write was never finished. Run the import or sync again.' : cannotRepair;
+      const remedy = unfinished ? say('run.verify.unfinished') : cannotRepair;
       reportFailure(this.context, place, intended(record), reason, code, remedy);
       return { toRepair: false, revised: revise([]) };
     }
     const { at: _, ...subject } = place;
-    report('');
+    report(finding);
     if (!differences) ledger.change({ action: 'add', ...subject, members });
     for (const { field, actual, wanted } of differences?.filter(isMendable) ?? [])
       ledger.change(changeAt(place, field, actual, wanted));

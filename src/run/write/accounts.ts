@@ -1,4 +1,6 @@
+import { say } from '../../lang/say.js';
 import type { KnownUser } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
 import { chunks, nowSeconds } from '../../model/values.js';
 import { describe, differencesIn, withoutBlanks } from '../../plan/differences.js';
 import { hasProfile, type UserGoal } from '../../plan/goal.js';
@@ -12,7 +14,7 @@ import { updateProfiles } from './profiles.js';
 
 interface Creations {
   existing: Set<string>;
-  refusals: Map<string, string>;
+  refusals: Map<string, Message>;
 }
 
 /** An earlier run may have made the account with older values, which stay its base until it has been looked at. */
@@ -24,7 +26,7 @@ function asCreating({ key, id, values, known }: UserGoal): KnownUser {
 /** Creates and updates accounts, and lets groups wait for the ones that they need. */
 export class AccountWriter {
   /** Why an account could not be made, by id. */
-  readonly failures = new Map<string, string>();
+  readonly failures = new Map<string, Message>();
   /** The accounts that this run made, which are in no group yet. Kept only where groups are found through accounts. */
   readonly fresh = new Set<string>();
   private readonly underWay = new Map<string, Promise<unknown>>();
@@ -84,7 +86,7 @@ export class AccountWriter {
           else refusals.set(id, result.reason);
         }
       },
-      fail: ({ id }, error) => refusals.set(id, error.message),
+      fail: ({ id }, error) => refusals.set(id, error.reason),
     });
     for (const [id, reason] of refusals) this.failures.set(id, reason);
     if (target.listJoined) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
@@ -100,7 +102,7 @@ export class AccountWriter {
     let reason = refusals.get(id);
     if (reads && !existed) {
       reason ??= reads.unread.get(id);
-      if (!actual) reason ??= 'the account is not there after it was written';
+      if (!actual) reason ??= say('run.account.missing');
       if (differences.length > 0) reason ??= describe(differences);
     }
     if (reason !== undefined) {

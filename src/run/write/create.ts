@@ -1,6 +1,8 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { CreateIntent, KnownGroup } from '../../model/known.js';
+import { keyOfMessage, type Message } from '../../model/message.js';
 import type { GroupDraft, GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { identityQuery } from '../../plan/queries.js';
@@ -17,10 +19,7 @@ const CLOCK_TOLERANCE = 600;
 
 export class AmbiguousCreationError extends StopError {
   constructor({ key, values }: KnownGroup, ids: string[]) {
-    super(
-      `The reply to making group "${key}" was lost, and "${values.owner}" now has several new groups of its name: ${ids.join(', ')}`,
-      'Dissolve those that are not wanted and run again, or run again with --adopt --reclaim to take the one whose members fit best.',
-    );
+    super(say('run.create.ambiguous', { group: key, owner: values.owner, ids }), say('run.create.ambiguousRemedy'));
   }
 }
 
@@ -77,7 +76,7 @@ export async function findCreated(
 export interface Created {
   state: GroupState;
   /** Why members who were to come with the group did not, by id. */
-  refusals: Map<string, string>;
+  refusals: Map<string, Message>;
   seen: KnownGroup['seen'];
 }
 
@@ -105,7 +104,7 @@ export async function createGroup(
   context: RunContext,
   goal: Goal,
   intent: CreateIntent,
-  withoutAccount: ReadonlyMap<string, string>,
+  withoutAccount: ReadonlyMap<string, Message>,
 ): Promise<Created> {
   const { target, gateway, capabilities, batches } = context;
   const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
@@ -117,7 +116,7 @@ export async function createGroup(
     if (doubts > 0 && target.listJoined) noteRepeat(context, goal, intent);
     try {
       const { id, results, createdBy } = await target.createGroup(draft);
-      const refusals = new Map<string, string>();
+      const refusals = new Map<string, Message>();
       for (const [member, result] of results) if (result.outcome === 'refused') refusals.set(member, result.reason);
       return {
         state: stateAfterCreate(id, { ...draft, members: draft.members.filter((member) => !refusals.has(member)) }),
@@ -137,11 +136,11 @@ export async function createGroup(
         if (state) return { state, refusals: new Map(), seen: seenIn(state) };
       }
       if (error.reaction === 'taken')
-        throw new GroupFailure('group-exists', `the id "${draft.id}" is taken on the target`);
+        throw new GroupFailure('group-exists', say('run.create.idTaken', { id: draft.id }));
       if (error.reaction === 'retry' && doubts < MOST_ATTEMPTS) continue;
       if (error.reaction === 'retry') gateway.countFailure(capabilities.calls.createGroup, error);
-      const fewer = error.reaction === 'retry' ? undefined : fallbacks.next(error.message).value;
-      if (!fewer) throw new GroupFailure('write-failed', error.message);
+      const fewer = error.reaction === 'retry' ? undefined : fallbacks.next(keyOfMessage(error.reason)).value;
+      if (!fewer) throw new GroupFailure('write-failed', error.reason);
       draft = { ...draft, members: fewer };
     }
   }

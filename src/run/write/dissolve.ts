@@ -1,8 +1,8 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { Finding } from '../../model/findings.js';
 import { KEPT_ON_TARGET, replaceOverrides } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
-import { plural } from '../../model/values.js';
 import type { Goal } from '../../plan/goal.js';
 import { everyoneQuery } from '../../plan/queries.js';
 import { strangersIn } from '../../plan/removals.js';
@@ -14,9 +14,10 @@ import { readGroup } from '../read-back/read-groups.js';
 /** Reports a group that others have joined, and returns whether it is to be left alone. */
 export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
   const strangers = force ? [] : strangersIn(goal, state.members.keys());
-  if (strangers.length === 0) return false;
+  const [example] = strangers;
+  if (example === undefined) return false;
   const group_id = goal.group.key;
-  const message = `Group "${group_id}" has ${plural(strangers.length, 'member')} whom this tool did not add, such as "${strangers[0]}"`;
+  const message = say('run.group.hasStrangers', { group: group_id, strangers: strangers.length, example });
   const finding: Finding = { code: 'group-spared', severity: 'warning', message, group_id, file: goal.at?.file };
   ledger.finding(finding);
   if (goal.at) {
@@ -63,13 +64,13 @@ export async function dissolve(
     return undefined;
   }
   context.checkpoint.saveGroup({ ...group, status: 'dissolving' });
-  let reason = 'it is still there, though the call to dissolve it was accepted';
+  let reason = say('run.group.stillThere');
   try {
     await context.target.apply(state, { op: 'dissolve' });
   } catch (error) {
     if (!isVendorError(error)) throw error;
     // A repeat of a call that worked is refused too.
-    reason = `it could not be dissolved (${error.message})`;
+    reason = say('run.group.notDissolved', { cause: error.reason });
   }
   return { failure: new GroupFailure('write-failed', reason), owner: state.values.owner };
 }

@@ -1,4 +1,6 @@
+import { say } from '../../lang/say.js';
 import { isVendorError, type VendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
 import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
@@ -21,8 +23,8 @@ export class GroupJob {
   readonly written = new Set<string>();
   wroteProfile = false;
   /** The vendor's last word on a member, by id, and on a profile field. */
-  readonly reasons = new Map<string, string>();
-  readonly fieldReasons = new Map<Field, string>();
+  readonly reasons = new Map<string, Message>();
+  readonly fieldReasons = new Map<Field, Message>();
   /** By member; the group's own are under `undefined`. */
   readonly conflicts = new Map<GoalMember | undefined, Conflict[]>();
   /** What was left to write when the group was last read. */
@@ -37,7 +39,7 @@ export class GroupJob {
     private readonly context: RunContext,
     readonly goal: Goal,
     public state: GroupState,
-    private readonly accountFailures: ReadonlyMap<string, string>,
+    private readonly accountFailures: ReadonlyMap<string, Message>,
   ) {
     this.open = { fields: goal.fields, members: goal.members };
   }
@@ -119,7 +121,7 @@ export class GroupJob {
     const removals = this.work.removals.filter(({ id }) => {
       const spelling = spellings.get(foldCase(id));
       if (!spelling || this.state.members.has(spelling)) return true;
-      this.reasons.set(id, `the target may take them for "${spelling}"; restore the id's case in the source`);
+      this.reasons.set(id, say('run.member.sameButForCase', { spelling }));
       return false;
     });
     await this.apply(removalStage({ ...this.work, removals }, this.state));
@@ -167,8 +169,8 @@ export class GroupJob {
       const fields = 'values' in step ? (Object.keys(step.values) as Field[]) : (['owner'] as const);
       if ('values' in step && fields.length > 1 && !error.details.exhausted) {
         for (const field of fields) await this.applyOne({ ...step, values: pick(step.values, [field]) } as typeof step);
-      } else if (step.op === 'edit-member') this.reasons.set(step.id, error.message);
-      else for (const field of fields) this.fieldReasons.set(field, error.message);
+      } else if (step.op === 'edit-member') this.reasons.set(step.id, error.reason);
+      else for (const field of fields) this.fieldReasons.set(field, error.reason);
       // The next steps act as the owner, so they must know who that is.
       if (step.op === 'transfer') await this.look();
     }
@@ -179,7 +181,7 @@ export class GroupJob {
     const adding = step.op === 'add';
     const members = step.members.filter(({ id }) => {
       const failure = adding ? this.accountFailures.get(id) : undefined;
-      if (failure) this.reasons.set(id, `the account could not be made (${failure})`);
+      if (failure) this.reasons.set(id, say('run.account.notMade', { cause: failure }));
       return !failure;
     });
     return sendInBatches(batches, members, {
@@ -187,7 +189,7 @@ export class GroupJob {
       workers: this.workers,
       send: async (batch, untouched) => {
         if (adding && this.full) {
-          for (const { id } of batch) this.reasons.set(id, this.full.message);
+          for (const { id } of batch) this.reasons.set(id, this.full.reason);
           return 'unsent';
         }
         const fresh = new Set(untouched ? batch.map(({ id }) => id).filter((id) => !this.written.has(id)) : []);
@@ -200,7 +202,7 @@ export class GroupJob {
       },
       remaining: (batch, error) => this.stillToDo({ op: step.op, members: batch }, error),
       fail: ({ id }, error) => {
-        this.reasons.set(id, error.message);
+        this.reasons.set(id, error.reason);
         this.doubt ||= error.reaction === 'retry';
         if (error.reaction === 'full') this.full = error;
       },

@@ -38,7 +38,7 @@ export function recordFailure(context: RunContext, goal: Goal, failure: GroupFai
   const open = failure.code === 'target-unread' && saved.intent !== undefined;
   const isUnmade = saved.id === undefined && !open;
   const intent = open ? saved.intent : undefined;
-  const group: KnownGroup = { ...saved, status: 'failed', reason: failure.message, intent };
+  const group: KnownGroup = { ...saved, status: 'failed', reason: failure.reason, intent };
   if (goal.remakes && (isUnmade || saved.id === goal.remakes.id) && saved.status !== 'pending')
     restoreDissolved(context, goal, goal.remakes);
   else checkpoint.saveGroup(group, [], isUnmade ? 'all' : []);

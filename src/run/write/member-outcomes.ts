@@ -13,7 +13,7 @@ import {
   withoutBlanks,
 } from '../../plan/differences.js';
 import { type GoalMember, isToBeAdded } from '../../plan/goal.js';
-import { findingAt, nameOf, type Place } from '../../plan/next-values.js';
+import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
 import { keepsAccess, ownerStays } from '../../plan/standing.js';
 import type { RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
@@ -59,7 +59,7 @@ function checkFixed(
   }
   // Someone who came by themselves has a join time of their own, which is no failure.
   for (const difference of member.known?.status === 'done' || member.ours ? [] : differences) {
-    const message = `${nameOf(place)} was a member already: ${describe([difference])}`;
+    const message = say('run.member.already', { record: recordAt(place), found: describe([difference]) });
     const { field } = difference;
     context.ledger.finding(findingAt(place, { code: 'cannot-change', severity: 'warning', message, field }));
     Object.assign(done.values, { [field]: difference.actual });
@@ -76,7 +76,7 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   const failed = job.work.members.get(member);
   const done = asDone(context, member);
   if (failed && !actual) {
-    const reason = job.reasons.get(id) ?? 'not in the group, though the write was accepted';
+    const reason = job.reasons.get(id) ?? say('run.member.missing');
     tallies.verification.missing++;
     reportFailure(context, place, values, reason);
     return { ...done, values, status: 'missing', reason };
@@ -125,10 +125,12 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   const kept: KnownMember = { ...asDone(context, member), leftSource: true };
   const [conflict] = job.conflicts.get(member) ?? [];
   if (!conflict || job.work.removals.includes(member)) {
-    const why = actual.role === 'owner' ? 'they own the group' : (job.reasons.get(id) ?? 'the call was accepted');
+    const cause =
+      actual.role === 'owner' ? say('run.member.ownsGroup') : (job.reasons.get(id) ?? say('run.member.callAccepted'));
+    const reason = say('run.member.notRemoved', { cause });
     tallies.verification.extra++;
-    reportFailure(context, place, values, `could not be removed (${why})`);
-    return { ...kept, status: 'removing', reason: `could not be removed (${why})` };
+    reportFailure(context, place, values, reason);
+    return { ...kept, status: 'removing', reason };
   }
   if (staysPresent(known)) {
     account(context, place, values, false);

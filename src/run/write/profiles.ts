@@ -1,7 +1,9 @@
 // Carries changed profiles over to accounts that exist: look, write the fields that are due, read back.
 
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { type KnownUser, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
 import type { UserValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds } from '../../model/values.js';
 import { changedFields, differencesIn, withoutBlanks } from '../../plan/differences.js';
@@ -22,7 +24,7 @@ interface Edit {
   record: KnownUser;
   writes: UserValues;
   conflicts: Conflict[];
-  failure?: string;
+  failure?: Message;
 }
 
 function planEdit(context: RunContext, goal: UserGoal, looks: AccountReads | undefined): Edit {
@@ -47,10 +49,10 @@ function failureOf(
   context: RunContext,
   { goal, writes, failure }: Edit,
   reads: AccountReads | undefined,
-): string | undefined {
+): Message | undefined {
   if (!reads || !hasProfile({ values: writes })) return failure;
   const actual = reads.found.get(goal.id);
-  if (!actual) return failure ?? reads.unread.get(goal.id) ?? 'the account is not there after it was written';
+  if (!actual) return failure ?? reads.unread.get(goal.id) ?? say('run.account.missing');
   context.tallies.verification.checked.users++;
   const differences = differencesIn(context.capabilities, writes, actual, nowSeconds());
   return differences.length > 0 ? explain(differences, failure) : undefined;
@@ -83,7 +85,7 @@ export async function updateProfiles(context: RunContext, goals: UserGoal[]): Pr
   await forEach(due, concurrency, async (edit) => {
     await target.updateAccount({ id: edit.goal.id, values: edit.writes }).catch((error: unknown) => {
       if (!isVendorError(error)) throw error;
-      edit.failure = error.message;
+      edit.failure = error.reason;
     });
   });
   const reads = await readAccounts(

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
@@ -108,7 +109,7 @@ export class Runner {
           context.tallies.postponed++;
         } else if (error instanceof GroupGone && goal.action === 'change')
           recordUnwritten(context, goal, dissolutionConflict(goal, 'target'));
-        else if (isVendorError(error)) recordFailure(context, goal, new GroupFailure('target-unread', error.message));
+        else if (isVendorError(error)) recordFailure(context, goal, new GroupFailure('target-unread', error.reason));
         else if (error instanceof GroupFailure) recordFailure(context, goal, error);
         else throw error;
       });
@@ -152,7 +153,7 @@ export class Runner {
     const namesakes = this.survey.get(key) ?? [];
     await accounts.ready([values.owner]);
     const ownerFailure = accounts.failures.get(values.owner ?? '');
-    if (ownerFailure) throw new GroupFailure('write-failed', `its owner's account could not be made (${ownerFailure})`);
+    if (ownerFailure) throw new GroupFailure('write-failed', say('run.create.ownerNotMade', { cause: ownerFailure }));
     if (namesakes instanceof GroupFailure) throw namesakes;
 
     // Groups that could not be told apart after a lost reply are made one at a time.

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { UsageError } from '../../model/errors.js';
 import type { Checkpoint } from './checkpoint.js';
 
@@ -19,14 +20,6 @@ export function bind(checkpoint: Checkpoint, binding: Binding): void {
   checkpoint.saveSetting('binding', JSON.stringify(binding));
 }
 
-function describe({ vendor, place }: Binding): string {
-  return {
-    live: `a live ${vendor} app`,
-    loopback: `a ${vendor} stand-in on loopback`,
-    sandbox: `a ${vendor} rehearsal (--sandbox)`,
-  }[place];
-}
-
 export function checkBinding(checkpoint: Checkpoint, wanted: Binding): void {
   const bound = bindingOf(checkpoint);
   if (!bound || checkpoint.isEmpty()) return;
@@ -36,8 +29,12 @@ export function checkBinding(checkpoint: Checkpoint, wanted: Binding): void {
       : bound.place === wanted.place;
   const sameKind = bound.vendor === wanted.vendor && samePlace;
   if (sameKind && (wanted.app === undefined || wanted.app === bound.app)) return;
+  const { path } = checkpoint;
+  const kindOf = ({ vendor, place }: Binding): Binding => ({ vendor, place });
   throw new UsageError(
-    `The checkpoint ${checkpoint.path} belongs to ${sameKind ? `another ${bound.vendor} app` : `${describe(bound)}, not to ${describe(wanted)}`}`,
-    'Give each app a checkpoint of its own with --state, or correct the credentials.',
+    sameKind
+      ? say('checkpoint.ofAnotherApp', { path, vendor: bound.vendor })
+      : say('checkpoint.ofAnotherKind', { path, bound: kindOf(bound), wanted: kindOf(wanted) }),
+    say('checkpoint.ofAnotherAppRemedy'),
   );
 }

@@ -1,11 +1,12 @@
 import { open } from 'node:fs/promises';
-import { messageOf, StopError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { StopError } from '../../model/errors.js';
 import type { KnownGroup, KnownGroupWithMembers, KnownMember, KnownState, KnownUser } from '../../model/known.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
 import { Outstanding } from './outstanding.js';
-import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
 const PAGE = 1000;
 
@@ -89,7 +90,7 @@ export class Checkpoint implements KnownState {
 
   profile(key: string): KnownGroup | undefined {
     const body = this.sql.value<string>('SELECT body FROM groups WHERE key = ?', [key]);
-    return body === undefined ? undefined : this.sql.parse<KnownGroup>(body);
+    return body === undefined ? undefined : parseGroup(this.sql, body);
   }
 
   groups(keys: string[]): (key: string) => KnownGroupWithMembers | undefined {
@@ -100,7 +101,7 @@ export class Checkpoint implements KnownState {
     const byKey = new Map(rows.map((row) => [row[0], row]));
     return (key) => {
       const row = byKey.get(key);
-      return row && Object.assign(this.sql.parse<KnownGroup>(row[1]), { members: this.members.parse(row[2], row[3]) });
+      return row && Object.assign(parseGroup(this.sql, row[1]), { members: this.members.parse(row[2], row[3]) });
     };
   }
 
@@ -126,7 +127,7 @@ export class Checkpoint implements KnownState {
       .all<[string]>(
         "SELECT body FROM groups WHERE status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)",
       )
-      .map(([body]) => this.sql.parse<KnownGroup>(body));
+      .map(([body]) => parseGroup(this.sql, body));
   }
 
   /** Saves a group, upserts some of its members and deletes others, all or nothing. */
@@ -199,7 +200,10 @@ export class Checkpoint implements KnownState {
       const log = await open(`${this.path}-wal`, 'r+');
       await log.datasync().finally(() => log.close());
     } catch (error) {
-      throw new StopError(`The checkpoint ${this.path} cannot be saved: ${messageOf(error)}`, 'Check the disk.');
+      throw new StopError(
+        say('checkpoint.unsaved', { path: this.path, cause: reasonOf(error) }),
+        say('checkpoint.unsavedRemedy'),
+      );
     }
   }
 

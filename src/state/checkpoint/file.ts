@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { reasonOf, say } from '../../lang/say.js';
 import { KnownError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import { Sql } from '../database.js';
 import { isLocked } from './lock.js';
 import { createPrivately, onDisk } from './private-files.js';
@@ -9,11 +11,8 @@ import { APPLICATION_ID, CHECKPOINT_FORMAT, upgrade, viewAsUpgraded } from './sc
 import { readStamp } from './stamp.js';
 
 export class DamagedCheckpointError extends UsageError {
-  constructor(path: string, cause: string) {
-    super(
-      `The checkpoint ${path} is damaged (${cause})`,
-      `Copy ${path}.previous or another backup over it. Failing that, run the import or sync again with --adopt --reclaim: it sets this file aside and rebuilds it from the target.`,
-    );
+  constructor(path: string, cause: Message) {
+    super(say('checkpoint.damaged', { path, cause }), say('checkpoint.damagedRemedy', { path }));
   }
 }
 
@@ -22,10 +21,10 @@ function translator(path: string): (error: unknown) => unknown {
     if (error instanceof KnownError) return error;
     const code = (error as { code?: unknown }).code;
     const damaged = error instanceof SyntaxError || /CORRUPT|NOTADB|malformed/.test(`${code} ${messageOf(error)}`);
-    if (damaged) return new DamagedCheckpointError(path, messageOf(error));
+    if (damaged) return new DamagedCheckpointError(path, reasonOf(error));
     return new StopError(
-      `The checkpoint ${path} cannot be read or written: ${messageOf(error)}`,
-      'If the disk is full, free some space. Then run the same command again to resume.',
+      say('checkpoint.unusable', { path, cause: reasonOf(error) }),
+      say('checkpoint.unusableRemedy'),
     );
   };
 }
@@ -35,17 +34,17 @@ function inspect(sql: Sql, path: string, schema = 'main'): number {
   sql.exec('PRAGMA busy_timeout = 5000');
   if (sql.value<number>(`SELECT count(*) FROM ${schema}.sqlite_schema`) === 0) return 0;
   if (sql.value<number>(`PRAGMA ${schema}.application_id`) !== APPLICATION_ID) {
-    throw new UsageError(`${path} is not an im-migrate checkpoint`, 'Name another file with --state.');
+    throw new UsageError(say('checkpoint.foreign', { path }), say('checkpoint.foreignRemedy'));
   }
   const format = sql.value<number>(`PRAGMA ${schema}.user_version`) ?? 0;
   if (format > CHECKPOINT_FORMAT) {
     throw new UsageError(
-      `The checkpoint ${path} has format ${format}, and this release reads up to ${CHECKPOINT_FORMAT}`,
-      'Upgrade im-migrate.',
+      say('checkpoint.tooNew', { path, format, newest: CHECKPOINT_FORMAT }),
+      say('checkpoint.tooNewRemedy'),
     );
   }
   const verdict = sql.value<string>(`PRAGMA ${schema}.quick_check(1)`);
-  if (verdict !== 'ok') throw new DamagedCheckpointError(path, 'it fails its integrity check');
+  if (verdict !== 'ok') throw new DamagedCheckpointError(path, say('checkpoint.failsIntegrityCheck'));
   return format;
 }
 
@@ -61,7 +60,7 @@ function prepare(sql: Sql, work: () => void): Sql {
 
 export function makeFolderFor(path: string): void {
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UsageError(`${path} is a folder`, `Give --state a file name, such as ${path}/checkpoint.db.`);
+    throw new UsageError(say('checkpoint.isFolder', { path }), say('checkpoint.isFolderRemedy', { path }));
   }
   try {
     mkdirSync(dirname(path), { recursive: true });

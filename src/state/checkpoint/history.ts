@@ -1,7 +1,7 @@
 import type { Message } from '../../model/message.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
-import { storedReason } from './rows.js';
+import { storedMessage, storedReason } from './rows.js';
 
 const RUNS_KEPT = 200;
 
@@ -61,9 +61,12 @@ export class History {
   }
 
   recentRuns(most: number): RunRecord[] {
-    return this.sql
-      .all<[string]>('SELECT body FROM runs ORDER BY number DESC LIMIT ?', [most])
-      .map(([body]) => this.sql.parse<RunRecord>(body));
+    return this.sql.all<[string]>('SELECT body FROM runs ORDER BY number DESC LIMIT ?', [most]).map(([body]) => {
+      const run = this.sql.parse<RunRecord>(body);
+      if (run.message) run.message = storedMessage(run.message);
+      if (run.remedy) run.remedy = storedMessage(run.remedy);
+      return run;
+    });
   }
 
   tally(kind: keyof typeof TALLIES): Tally {

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { reasonOf, say } from '../../lang/say.js';
 import { messageOf, StopError, TryLaterError } from '../../model/errors.js';
 import { Sql } from '../database.js';
 import { createPrivately } from './private-files.js';
@@ -11,13 +12,10 @@ export function lockCheckpoint(path: string, waitMs = 100): () => void {
   createPrivately(`${path}.lock`);
   const sql = new Sql(`${path}.lock`, (error) =>
     /locked|busy/i.test(messageOf(error))
-      ? new TryLaterError(
-          `Another run holds the checkpoint ${path}`,
-          'Wait for it; "im-migrate status" shows its progress.',
-        )
+      ? new TryLaterError(say('checkpoint.held', { path }), say('checkpoint.heldRemedy'))
       : new StopError(
-          `Cannot lock the checkpoint ${path}: ${messageOf(error)}`,
-          'Check that its folder is writable, or name another with --state.',
+          say('checkpoint.cannotLock', { path, cause: reasonOf(error) }),
+          say('checkpoint.cannotLockRemedy'),
         ),
   );
   try {

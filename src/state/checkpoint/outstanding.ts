@@ -5,7 +5,7 @@ import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
 import { keyOfMessage } from '../../model/message.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
-import { fromRows, ROWS_OUT } from './rows.js';
+import { fromRows, parseGroup, ROWS_OUT } from './rows.js';
 
 const PAGE = 1000;
 /** Stands for the accounts among the groups with planned work. No group has this key. */
@@ -66,7 +66,7 @@ export class Outstanding {
          WHERE group_key = groups.key AND notes IS NOT NULL) AS members FROM groups)
        WHERE members IS NOT NULL OR body ->> 'overrides' IS NOT NULL OR body ->> 'leftSource'`,
     )) {
-      yield [sql.parse(body), fromRows<KnownMember>(sql, members).values()];
+      yield [parseGroup(sql, body), fromRows<KnownMember>(sql, members).values()];
     }
   }
 }

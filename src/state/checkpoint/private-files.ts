@@ -11,7 +11,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { messageOf, StopError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { StopError } from '../../model/errors.js';
 
 export const OWNER_ONLY = 0o600;
 const MOST_LINKS = 40;
@@ -22,8 +23,8 @@ export function onDisk<T>(path: string, work: () => T): T {
   } catch (error) {
     if (error instanceof StopError) throw error;
     throw new StopError(
-      `${path} cannot be written: ${messageOf(error)}`,
-      'Check that its folder is writable and the disk is not full. Then run the same command again to resume.',
+      say('checkpoint.unwritable', { path, cause: reasonOf(error) }),
+      say('checkpoint.unwritableRemedy'),
     );
   }
 }

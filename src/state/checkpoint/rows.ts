@@ -1,5 +1,5 @@
 import { verbatim } from '../../lang/say.js';
-import type { KnownMember, KnownUser } from '../../model/known.js';
+import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { Sql } from '../database.js';
 
@@ -35,6 +35,17 @@ export function toRows(items: Item[]): string {
 /** Format 1 holds a reason as an English sentence. */
 export function storedReason(text: string): Message {
   return text.startsWith('{"says":') ? JSON.parse(text) : verbatim(text);
+}
+
+/** The same for a message inside a JSON body. */
+export function storedMessage(stored: Message | string): Message {
+  return typeof stored === 'string' ? verbatim(stored) : stored;
+}
+
+export function parseGroup(sql: Sql, body: string): KnownGroup {
+  const group = sql.parse<KnownGroup>(body);
+  if (group.reason) group.reason = storedMessage(group.reason);
+  return group;
 }
 
 export function fromRows<T extends Item>(sql: Sql, text: string | null | undefined): Map<string, T> {

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { Sql } from '../database.js';
 import { Decoder, Encoder } from './codec.js';
@@ -48,11 +49,11 @@ export class Buckets {
     if (encoder.length >= BLOCK_BYTES) {
       this.stored[bucket] = (this.stored[bucket] ?? 0) + encoder.length;
       if (this.stored[bucket] > MOST_BYTES) {
-        const message = `The records of "${key}" are over the limit of 400 MB for one group or user`;
+        const message = say('checkpoint.scratch.tooManyBytes', { key });
         throw new InputError({
           code: 'input-too-large',
           message,
-          remedy: 'Check that the right columns are read as group_id and user_id.',
+          remedy: say('checkpoint.scratch.tooManyBytesRemedy'),
         });
       }
       this.sql.run(`INSERT INTO ${this.table} VALUES (?, ?)`, [bucket, encoder.written]);

@@ -1,4 +1,5 @@
-import { KnownError, messageOf, StopError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { KnownError, StopError } from '../../model/errors.js';
 import { type Parameter, Sql } from '../database.js';
 
 const ROWS_PER_INSERT = 200;
@@ -10,8 +11,8 @@ export function openScratch(): Sql {
     error instanceof KnownError
       ? error
       : new StopError(
-          `The temporary disk space failed: ${messageOf(error)}`,
-          'Free about five times the size of the input, or point SQLITE_TMPDIR at a larger disk, and run again.',
+          say('checkpoint.scratch.failed', { cause: reasonOf(error) }),
+          say('checkpoint.scratch.failedRemedy'),
         ),
   );
   sql.exec(

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { GroupValues, MemberValues, UserValues } from '../../model/records.js';
 import type { GroupNotes, MemberNotes, Origin, Problem, RecordNotes } from '../../model/source.js';
@@ -181,8 +182,8 @@ export class Stage implements StagedSource {
       throw new InputError({
         code: 'input-too-large',
         ...this.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
-        message: `Group "${key}" is over the limit of 2,000,000 rows for one group`,
-        remedy: 'Check that the right column is read as group_id.',
+        message: say('checkpoint.scratch.tooManyRows', { group: key, most: MOST_ROWS_PER_GROUP }),
+        remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
       });
     }
     const rows = (): StagedRow[] =>
