@@ -1,60 +1,65 @@
 import { type CheckpointStatus, readStatus } from '../commands/status.js';
 import type { Settings } from '../config/options.js';
-import { inWords } from '../lang/words.js';
-import { plural } from '../model/values.js';
-import { nameOf } from '../plan/next-values.js';
+import { forPrograms, forStream } from '../lang/language.js';
+import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
+import { padEnd, widest } from '../report/columns.js';
 import { toJson } from '../report/safe-text.js';
 import { grid, section } from '../report/terminal.js';
-import { count } from '../report/wording.js';
+import { KINDS } from '../report/wording.js';
 import { print, printSections } from './print.js';
 
 const FAILURES_SHOWN = 10;
+const TALLIES = ['done', 'pending', 'failed'] as const;
 
-function statusLines(
-  { checkpoint, others, target, progress, runs, failures, findings, undone, standing }: CheckpointStatus,
-  verbose: boolean,
-): string[] {
+function runLines(runs: CheckpointStatus['runs'], { status: words }: Catalogue): string[] {
+  const endings: Readonly<Record<string, string>> = words.endings;
+  const width = widest(Object.values(endings));
+  return runs.map(({ startedAt, command, status, requests, message }) =>
+    [
+      startedAt.slice(0, 19).replace('T', ' '),
+      command.padEnd(8),
+      padEnd(endings[status] ?? status, width),
+      (status === 'done' ? undefined : message) ?? words.requests(requests),
+    ].join('  '),
+  );
+}
+
+function statusLines(current: CheckpointStatus, verbose: boolean, catalogue: Catalogue): string[] {
+  const { checkpoint, others, target, progress, runs, failures, findings, undone, standing } = current;
   if (!checkpoint) return [];
+  const { status: words, summary, terminal } = catalogue;
   const shown = verbose ? failures : failures.slice(0, FAILURES_SHOWN);
   return [
-    ...section('Checkpoint', [
-      `${checkpoint}${target ? ` (${target.vendor}, ${target.place})` : ''}`,
-      ...others.map((other) => `see also: --state ${other}`),
+    ...section(words.titles.checkpoint, [
+      target ? words.boundTo({ path: checkpoint, ...target }) : checkpoint,
+      ...others.map((path) => words.seeAlso({ path })),
     ]),
     ...section(
-      'Records',
+      words.titles.records,
       grid([
-        ['', 'done', 'in progress', 'failed'],
-        ...Object.entries(progress).map(([kind, tally]) => [kind, tally.done, tally.pending, tally.failed]),
+        ['', ...TALLIES.map((key) => words.tallies[key])],
+        ...KINDS.map((kind) => [summary.kinds[kind], ...TALLIES.map((key) => progress[kind][key])]),
       ]),
     ),
-    ...section(
-      'Recent runs (UTC)',
-      runs.map(({ startedAt, command, status: ending, requests, message }) => {
-        const calls = `${count(requests.sent)} requests sent, ${count(requests.planned)} planned`;
-        return `${startedAt.slice(0, 19).replace('T', ' ')}  ${command.padEnd(8)}  ${ending.padEnd(11)}  ${ending === 'done' ? calls : (message ?? calls)}`;
-      }),
-    ),
-    ...section('Undone', undone > 0 ? [`work planned for ${plural(undone, 'group')}`] : []),
-    ...section(
-      'Standing',
-      standing.map(({ code, message, file }) => `${code}: ${file ? `${file}: ` : ''}${message}`),
-    ),
-    ...section('Failures', [
-      ...shown.map((failure) => `${nameOf(failure)}: ${failure.reason}`),
-      ...(findings.errors > shown.length ? [`and ${count(findings.errors - shown.length)} more`] : []),
+    ...section(words.titles.runs, runLines(runs, catalogue)),
+    ...section(words.titles.undone, undone > 0 ? [words.undone({ groups: undone })] : []),
+    ...section(words.titles.standing, standing.map(words.standing)),
+    ...section(words.titles.failures, [
+      ...shown.map(words.failure),
+      ...(findings.errors > shown.length ? [terminal.more({ rest: findings.errors - shown.length })] : []),
     ]),
   ];
 }
 
 export function showStatus(settings: Settings): void {
-  const { json, quiet, verbose = false } = settings;
-  const current = inWords(readStatus(settings), 'en');
+  const { json, quiet, verbose = false, lang } = settings;
+  const language = json ? forPrograms(lang) : forStream(lang, process.stdout);
+  const current = inWords(readStatus(settings), language);
   if (json) {
     process.stdout.write(toJson(current));
     return;
   }
   if (quiet && current.status === 'done' && current.findings.errors === 0) return;
-  printSections(process.stdout, statusLines(current, verbose));
+  printSections(process.stdout, statusLines(current, verbose, CATALOGUES[language]));
   print(process.stdout, [current.next]);
 }

@@ -1,11 +1,16 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { askedLanguage } from '../config/asked-language.js';
 import type { Options, Settings } from '../config/options.js';
 import { checkpointPath, stateFolder } from '../config/paths.js';
 import { resolveSettings } from '../config/settings.js';
+import { forPrograms } from '../lang/language.js';
+import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
+import { KnownError, MigrationError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import { staysAbsent } from '../model/known.js';
+import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
 import { standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
@@ -20,11 +25,11 @@ import { followLinks } from '../state/checkpoint/private-files.js';
 const RUNS_SHOWN = 10;
 const FAILURES_SHOWN = 50;
 
-export interface CheckpointStatus {
+interface Overview {
   command: 'status';
   /** `none`, `running`, `killed`, or how the last run ended. */
   status: string;
-  next: string;
+  next: Message;
   checkpoint?: string;
   /** The other checkpoints in the default folder. */
   others: string[];
@@ -44,6 +49,8 @@ export interface CheckpointStatus {
   /** Newest first. */
   runs: RunRecord[];
 }
+
+export type CheckpointStatus = Worded<Overview>;
 
 /** The checkpoints that could be meant, the one last used first. */
 function candidates(settings: Settings): string[] {
@@ -78,20 +85,18 @@ function nextStep(
   progress: ByKind<Tally>,
   isUndone: boolean,
   standing: Finding[],
-): string {
-  if (!last) return 'Nothing has run yet. Start with: im-migrate import FILE --to TARGET --dry-run';
-  if (last.status === 'running') return `Wait for the ${last.command} to end.`;
-  if (last.status === 'killed') return `Run the same ${last.command} command again: it resumes.`;
-  if (last.status !== 'done') return last.remedy ?? `Run the same ${last.command} command again.`;
-  if (isUndone) return 'Run the import or sync again: it retries what failed or was left.';
-  if (standing.length > 0)
-    return 'No work is outstanding. verify --repair or verify --accept ends a conflict that stands.';
-  return progress.groups.done > 0
-    ? 'Nothing is outstanding. sync carries changes over, and verify reads the target afresh.'
-    : 'Nothing is outstanding.';
+): Message {
+  if (!last) return say('status.next.start');
+  const { command } = last;
+  if (last.status === 'running') return say('status.next.wait', { command });
+  if (last.status === 'killed') return say('status.next.resume', { command });
+  if (last.status !== 'done') return last.remedy ?? say('status.next.repeat', { command });
+  if (isUndone) return say('status.next.retry');
+  if (standing.length > 0) return say('status.next.settle');
+  return progress.groups.done > 0 ? say('status.next.keepUp') : say('status.next.nothing');
 }
 
-export function readStatus(settings: Settings): CheckpointStatus {
+export function readStatus(settings: Settings): Overview {
   const [named, ...others] = candidates(settings);
   const path = followLinks(named ?? '');
   const sql = openForReading(path);
@@ -112,9 +117,7 @@ export function readStatus(settings: Settings): CheckpointStatus {
     return {
       command: 'status',
       status: running ? 'running' : ending === 'done' && (isUndone || restored) ? 'partial' : ending,
-      next: restored
-        ? 'This checkpoint is older than the last run beside it. The next import, sync or verify reads the target first.'
-        : nextStep(runs[0], progress, isUndone, standing),
+      next: restored ? say('status.next.restored') : nextStep(runs[0], progress, isUndone, standing),
       checkpoint: named,
       others,
       target: binding && { vendor: binding.vendor, place: binding.place },
@@ -132,7 +135,16 @@ export function readStatus(settings: Settings): CheckpointStatus {
   }
 }
 
-/** Reads the checkpoint, offline and even during a run. Throws a KnownError if it cannot be read. */
+/** Reads the checkpoint, offline and even during a run. Throws a MigrationError if it cannot be read. */
 export function status(options: Options = {}): CheckpointStatus {
-  return inWords(readStatus(resolveSettings(options)), 'en');
+  let settings: Settings | undefined;
+  try {
+    settings = resolveSettings(options);
+    return inWords(readStatus(settings), forPrograms(settings.lang));
+  } catch (error) {
+    if (!(error instanceof KnownError)) throw error;
+    const language = forPrograms(settings ? settings.lang : askedLanguage(options));
+    const { message, remedy } = inWords({ message: reasonOf(error), remedy: error.remedy }, language);
+    throw Object.assign(new MigrationError(message, remedy, error.exitCode), { name: error.name });
+  }
 }

@@ -3,8 +3,9 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
 import { forPeople, forPrograms, type Language } from '../lang/language.js';
+import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
-import { messageOf, UsageError } from '../model/errors.js';
+import { UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import type { IdPair } from '../state/checkpoint/history.js';
@@ -51,10 +52,7 @@ export async function prepareReport(folder: string): Promise<void> {
     await mkdir(folder, { recursive: true });
     await writeWhole(join(folder, 'report.json'), [], { trial: true });
   } catch (error) {
-    throw new UsageError(
-      `Cannot write a report to ${folder}: ${messageOf(error)}`,
-      'Give --report a folder that can be written.',
-    );
+    throw new UsageError(say('report.unwritable', { folder, reason: reasonOf(error) }), say('report.giveWritable'));
   }
 }
 
@@ -67,10 +65,10 @@ export async function writeReport(
   ids: (() => Iterable<IdPair>) | undefined,
 ): Promise<void> {
   const { renderHtml } = await import('./html/index.js');
-  const [people, programs] = [forPeople(asked), forPrograms(asked)];
+  const programs = forPrograms(asked);
   const files: Record<string, Iterable<string>> = {
     'report.json': [toJson(inWords(result, programs))],
-    'report.html': [renderHtml(inWords(result, people), eachInWords(details.findings, people))],
+    'report.html': [renderHtml(result, details.findings, forPeople(asked))],
     'findings.csv': table(csvLine(FINDING_COLUMNS), eachInWords(details.findings, programs), (finding) =>
       csvLine(FINDING_COLUMNS.map((column) => finding[column])),
     ),

@@ -1,154 +1,134 @@
-import { CATALOGUES } from '../lang/words.js';
-import type { FindingKind, Result } from '../model/result.js';
+import { count } from '../lang/format.js';
+import type { Language } from '../lang/language.js';
+import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
+import type { Change, FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
-import { plural, showCounts } from '../model/values.js';
-import {
-  atSmallestBatch,
-  changeColumns,
-  count,
-  describeChange,
-  duration,
-  KINDS,
-  listed,
-  outcomeColumns,
-  PRUNE_HINT,
-  placeOf,
-  SIGNS,
-  sumOf,
-  totalLabel,
-  unprovenNote,
-} from './wording.js';
+import { padEnd, padStart, widest } from './columns.js';
+import { changeColumns, hasUnproven, KINDS, outcomeColumns, type Shown, sumOf, totalOf } from './wording.js';
 
 const MOST_INPUTS = 8;
 const MOST_DIFF_LINES = 40;
 const MOST_EXAMPLES = 3;
+const SIGNS: Readonly<Record<Change['action'], string>> = { add: '+', change: '~', remove: '-', keep: '?' };
+
+function indented(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
 
 export function section(title: string, lines: string[]): string[] {
-  return lines.length > 0 ? [title, ...lines.map((line) => `  ${line}`), ''] : [];
+  return lines.length > 0 ? [title, ...indented(lines), ''] : [];
 }
 
 /** The first column to the left, the others to the right. */
 export function grid(rows: (string | number)[][]): string[] {
   const cells = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? count(cell) : cell)));
-  const width = (column: number): number => Math.max(...cells.map((row) => row[column]?.length ?? 0));
+  const width = (column: number): number => widest(cells.map((row) => row[column] ?? ''));
   return cells.map((row) =>
-    row.map((cell, column) => (column === 0 ? cell.padEnd(width(0)) : cell.padStart(width(column)))).join('  '),
+    row.map((cell, column) => (column === 0 ? padEnd : padStart)(cell, width(column))).join('  '),
   );
 }
 
-export function inputLines({
-  file,
-  format,
-  encoding,
-  records,
-  columns,
-  ignored,
-  values = [],
-  comments = {},
-  timezone,
-}: InputSummary): string[] {
-  const read = columns.map(
-    ({ column, field, note }) => (column === field ? field : `${column} -> ${field}`) + (note ? ` (${note})` : ''),
-  );
+export function inputLines(summary: InputSummary, language: Language): string[] {
+  const words = CATALOGUES[language].terminal.input;
+  const input = inWords(summary, language);
+  const { ignored, values = [], comments = {}, timezone } = input;
+  const columns = input.columns.map(({ column, field, note }) => ({
+    name: column === field ? field : `${column} -> ${field}`,
+    note,
+  }));
   return [
-    `${file}: ${[format, encoding, plural(records, 'record')].filter(Boolean).join(', ')}`,
-    ...(read.length > 0 ? [`  read: ${read.join(', ')}`] : []),
-    ...(ignored.length > 0 ? [`  ignored: ${ignored.join(', ')}`] : []),
-    ...values.map(
-      ({ column, values }) => `  ${column}${ignored.includes(column) ? ' (ignored)' : ''}: ${showCounts(values)}`,
-    ),
-    ...Object.entries(comments).map(([column, comment]) => `  comment on ${column}: ${comment.replace(/\s+/g, ' ')}`),
-    ...(timezone ? [`  times without a zone are read as ${timezone}`] : []),
+    words.file(input),
+    ...indented([
+      ...(columns.length > 0 ? [words.read({ columns })] : []),
+      ...(ignored.length > 0 ? [words.ignored({ columns: ignored })] : []),
+      ...values.map((counted) => words.values({ ...counted, isIgnored: ignored.includes(counted.column) })),
+      ...Object.entries(comments).map(([column, text]) =>
+        words.comment({ column, comment: text.replace(/\s+/g, ' ') }),
+      ),
+      ...(timezone ? [words.timezone({ timezone })] : []),
+    ]),
   ];
 }
 
-export function findingLines(
-  { severity, code, title, remedy, count: total, examples }: FindingKind,
-  verbose: boolean,
-): string[] {
+export function findingLines(kind: FindingKind, verbose: boolean, language: Language): string[] {
+  const { common, terminal } = CATALOGUES[language];
+  const { severity, code, title, remedy, count: total, examples } = inWords(kind, language);
   const shown = examples.slice(0, verbose || severity === 'error' ? undefined : MOST_EXAMPLES);
   const remedies = severity === 'fixed' ? [] : [...new Set(shown.map((example) => example.remedy ?? remedy))];
   return [
-    `${severity} ${code} (${count(total)}): ${title}`,
-    ...shown.map((example) => `  ${[placeOf(example), example.message].filter(Boolean).join(': ')}`),
-    ...(total > shown.length ? [`  and ${count(total - shown.length)} more, which --report DIR lists`] : []),
-    ...remedies.map((text) => `  -> ${text}`),
+    terminal.findingKind({ severity, code, total, title }),
+    ...indented([
+      ...shown.map(common.located),
+      ...(total > shown.length ? [terminal.moreFindings({ rest: total - shown.length })] : []),
+      ...remedies.map((text) => `-> ${text}`),
+    ]),
   ];
 }
 
-function countLines(result: Result): string[] {
+function countLines(result: Shown, words: Catalogue): string[] {
   const { source, outcomes } = result;
   if (KINDS.every((kind) => source[kind] === 0)) return [];
-  const shown = outcomeColumns(result);
+  const shown = outcomeColumns(result, words);
   const table = grid([
-    ['', totalLabel(result), ...shown.map(([, label]) => label)],
-    ...KINDS.map((kind) => [kind, source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
+    ['', words.terminal.totals[totalOf(result)], ...shown.map(([, label]) => label)],
+    ...KINDS.map((kind) => [words.summary.kinds[kind], source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
   ]);
-  return table.concat(unprovenNote(result) ?? []);
+  return hasUnproven(result) ? [...table, words.summary.unproven] : table;
 }
 
-function changeLines({ command, changes, diff, dryRun, status }: Result, verbose: boolean): string[] {
+function changeLines(result: Shown, verbose: boolean, { summary, terminal }: Catalogue): string[] {
+  const { command, changes, diff, dryRun, status } = result;
   // For an import the counts say it all.
   if (diff.lines.length === 0 || (command === 'import' && !verbose)) return [];
   const columns = changeColumns(changes);
   const lines =
     dryRun || verbose || status === 'brake' ? diff.lines.slice(0, verbose ? undefined : MOST_DIFF_LINES) : [];
-  const more = diff.lines.length + diff.omitted - lines.length;
+  const rest = diff.lines.length + diff.omitted - lines.length;
   return [
     ...grid([
-      ['', ...columns.map(([, label]) => label)],
-      ...KINDS.map((kind) => [kind, ...columns.map(([key]) => changes[kind][key])]),
+      ['', ...columns.map((key) => summary.changes[key])],
+      ...KINDS.map((kind) => [summary.kinds[kind], ...columns.map((key) => changes[kind][key])]),
     ]),
-    ...lines.map((change) => `${SIGNS[change.action]} ${describeChange(change)}`),
-    ...(lines.length > 0 && more > 0 ? [`and ${count(more)} more: --verbose shows up to 1,000, --report DIR all`] : []),
-    ...(sumOf(changes, 'kept') > 0 ? [PRUNE_HINT] : []),
+    ...lines.map((change) => `${SIGNS[change.action]} ${summary.change(change)}`),
+    ...(lines.length > 0 && rest > 0 ? [terminal.moreChanges({ rest })] : []),
+    ...(sumOf(changes, 'kept') > 0 ? [summary.pruneHint] : []),
   ];
 }
 
-function requestLines({ requests, estimate, dryRun, seconds }: Result, verbose: boolean): string[] {
+function requestLines(result: Shown, verbose: boolean, { summary, terminal }: Catalogue): string[] {
+  const { requests, estimate, dryRun, seconds } = result;
   const { planned, sent, retried, byCall } = requests;
+  const words = terminal.requests;
   const calls = Object.entries(byCall);
   if (dryRun && estimate && planned > 0) {
-    const days = estimate.days ? `, spread over ${estimate.days} days by the daily quota of new groups` : '';
-    const rows = calls.filter(([, call]) => call.planned > 0).map(([name, call]) => [name, call.planned]);
     return [
-      ...grid(rows),
-      `${count(planned)} in all: about ${duration(estimate.seconds)} at ${estimate.rate} a second${days}`,
-      ...(estimate.smallestBatch ? [atSmallestBatch(estimate.smallestBatch)] : []),
+      ...grid(calls.filter(([, call]) => call.planned > 0).map(([name, call]) => [name, call.planned])),
+      words.estimate({ planned, ...estimate }),
+      ...(estimate.smallestBatch ? [summary.atSmallestBatch(estimate.smallestBatch)] : []),
     ];
   }
   if (sent === 0) return [];
   const rows = verbose
-    ? grid([['', 'planned', 'sent'], ...calls.map(([name, call]) => [name, call.planned, call.sent])])
+    ? grid([['', words.planned, words.sent], ...calls.map(([name, call]) => [name, call.planned, call.sent])])
     : [];
-  return [
-    ...rows,
-    `${count(sent)} sent${planned > 0 ? ` (${count(planned)} planned)` : ''}${retried > 0 ? `, ${count(retried)} of them retries,` : ''} in ${duration(seconds)}`,
-  ];
+  return [...rows, words.total({ sent, planned, retried, seconds })];
 }
 
-function verificationLines({ verification }: Result): string[] {
+function verificationLines({ verification }: Shown, { terminal }: Catalogue): string[] {
   if (!verification || KINDS.every((kind) => verification.checked[kind] === 0)) return [];
-  const { checked, missing, extra, different, unread, notShown } = verification;
-  return [
-    `${listed(checked)}: ` +
-      `${count(missing)} missing, ${count(different)} different, ${count(extra)} extra${unread > 0 ? `, ${count(unread)} unread` : ''}`,
-    ...(notShown.length > 0 ? [`the vendor does not show: ${notShown.join(', ')}`] : []),
-  ];
+  const fields = verification.notShown;
+  return [terminal.readBack(verification), ...(fields.length > 0 ? [terminal.notShown({ fields })] : [])];
 }
 
 /** Each finding that a person is told once, in full: no later run repeats it. */
-export function newsLines({ news }: Pick<Result, 'news'>): string[] {
-  const { findings = [], omitted = 0 } = news ?? {};
-  return section('Told once (im-migrate status lists all that stand)', [
-    ...findings.map(
-      (finding) =>
-        `${finding.severity} ${finding.code}: ${[placeOf(finding), finding.message].filter(Boolean).join(': ')}`,
-    ),
-    ...(omitted > 0 ? [`and ${count(omitted)} more`] : []),
-    ...[...new Set(findings.map(({ code, remedy }) => remedy ?? CATALOGUES.en.findings[code].remedy))].map(
-      (remedy) => `-> ${remedy}`,
-    ),
+export function newsLines({ news }: Pick<Result, 'news'>, language: Language): string[] {
+  const { common, terminal, findings: general } = CATALOGUES[language];
+  const { findings = [], omitted = 0 } = inWords(news, language) ?? {};
+  const remedies = new Set(findings.map(({ code, remedy }) => remedy ?? general[code].remedy));
+  return section(terminal.titles.news, [
+    ...findings.map((finding) => terminal.finding({ ...finding, text: common.located(finding) })),
+    ...(omitted > 0 ? [terminal.more({ rest: omitted })] : []),
+    ...[...remedies].map((remedy) => `-> ${remedy}`),
   ]);
 }
 
@@ -159,32 +139,35 @@ function isAllNews({ news }: Result, { code, severity, count: total }: FindingKi
 }
 
 /** Everything but the verdict. The lines hold users' text as it is: escape them before printing. */
-export function summaryLines(result: Result, verbose: boolean): string[] {
-  const { inputs, findings, lost, notifications, notices, status } = result;
-  const shownInputs = verbose ? inputs : inputs.slice(0, MOST_INPUTS);
-  const goesAhead = status !== 'refused' || result.dryRun;
+export function summaryLines(result: Result, verbose: boolean, language: Language): string[] {
+  const words = CATALOGUES[language];
+  const { titles, more, counted } = words.terminal;
+  const { inputs, findings, status } = result;
+  const shown = inWords(result, language);
+  const firstInputs = verbose ? inputs : inputs.slice(0, MOST_INPUTS);
+  const notifications = status !== 'refused' || result.dryRun ? shown.notifications : [];
   return [
-    ...section('Input', [
-      ...shownInputs.flatMap(inputLines),
-      ...(inputs.length > shownInputs.length ? [`and ${inputs.length - shownInputs.length} more`] : []),
+    ...section(titles.input, [
+      ...firstInputs.flatMap((input) => inputLines(input, language)),
+      ...(inputs.length > firstInputs.length ? [more({ rest: inputs.length - firstInputs.length })] : []),
     ]),
     ...section(
-      'Findings',
-      findings.kinds.flatMap((kind) => (isAllNews(result, kind) ? [] : findingLines(kind, verbose))),
+      titles.findings,
+      findings.kinds.flatMap((kind) => (isAllNews(result, kind) ? [] : findingLines(kind, verbose, language))),
     ),
-    ...newsLines(result),
+    ...newsLines(result, language),
     ...section(
-      'Lost',
-      lost.map(({ field, count: total, reason }) => `${field} (${count(total)}): ${reason}`),
+      titles.lost,
+      shown.lost.map(({ field, count: total, reason }) => counted({ name: field, total, text: reason })),
     ),
     ...section(
-      'Calls that people notice',
-      goesAhead ? notifications.map(({ call, count: total, effect }) => `${call} (${count(total)}): ${effect}`) : [],
+      titles.notifications,
+      notifications.map(({ call, count: total, effect }) => counted({ name: call, total, text: effect })),
     ),
-    ...section('Notes', notices),
-    ...section('Changes', changeLines(result, verbose)),
-    ...section('Records', countLines(result)),
-    ...section('Requests', requestLines(result, verbose)),
-    ...section('Read back', verificationLines(result)),
+    ...section(titles.notices, shown.notices),
+    ...section(titles.changes, changeLines(shown, verbose, words)),
+    ...section(titles.records, countLines(shown, words)),
+    ...section(titles.requests, requestLines(shown, verbose, words)),
+    ...section(titles.readBack, verificationLines(shown, words)),
   ];
 }

@@ -103,7 +103,7 @@ test('verify, rollback and export name their outcomes in their own words', async
 test('differences and failed reads are tabled', async () => {
   const result = await importData(workspace().from(CLEAN));
   const verification = { ...result.verification, missing: 2, extra: 1, unread: 3, notShown: ['unread'] };
-  const text = textOf(renderHtml({ ...result, verification }, []), 'read-back');
+  const text = textOf(renderHtml({ ...result, verification }, [], 'en'), 'read-back');
   expect(text).toMatch(/Missing 2 .* Different 0 .* Extra 1 .* Unread 3 .* does not show them: unread/);
   expect(text).not.toContain('Nothing is missing');
 });

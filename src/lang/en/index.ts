@@ -23,6 +23,7 @@ import { run } from './run.js';
 import { runFindings } from './run-findings.js';
 import { sandbox } from './sandbox.js';
 import { status } from './status.js';
+import { summary } from './summary.js';
 import { tables } from './tables.js';
 import { tencent } from './tencent.js';
 import { terminal } from './terminal.js';
@@ -36,6 +37,7 @@ export const en = {
   cli,
   config,
   commands,
+  summary,
   terminal,
   report,
   status,

@@ -24,6 +24,7 @@ import { run } from './run.js';
 import { runFindings } from './run-findings.js';
 import { sandbox } from './sandbox.js';
 import { status } from './status.js';
+import { summary } from './summary.js';
 import { tables } from './tables.js';
 import { tencent } from './tencent.js';
 import { terminal } from './terminal.js';
@@ -37,6 +38,7 @@ export const zh: Catalogue = {
   cli,
   config,
   commands,
+  summary,
   terminal,
   report,
   status,

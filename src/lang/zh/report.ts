@@ -1,3 +1,157 @@
 import type { report as English } from '../en/report.js';
+import { count, duration, list, showCounts } from './format.js';
+import { listed } from './summary.js';
 
-export const report: typeof English = {};
+export const report: typeof English = {
+  unwritable: ({ folder, reason }) => `无法将报告写入 ${folder}：${reason}`,
+  giveWritable: '请为 --report 指定一个可写入的文件夹。',
+  languageTag: 'zh-CN',
+  sections: '目录',
+  // A Latin word that starts a Chinese sentence is a field or a command, and keeps its case.
+  capitalised: ({ text }) => text,
+  moreInJson: ({ rest }) => `另有 ${count(rest)} 项，见 report.json。`,
+  folded: ({ rest }) => `另有 ${count(rest)} 项`,
+  verdict: {
+    statuses: {
+      done: '已完成',
+      ready: '可以执行',
+      partial: '需要处理',
+      refused: '已拒绝',
+      brake: '已被安全拦截',
+      later: '请稍后再试',
+      stopped: '已停止',
+      interrupted: '已中断',
+    },
+    run: ({ command, target }) =>
+      `im-migrate ${command}${target ? `（${command === 'export' ? '来源' : '目标端'}：${target}）` : ''}`,
+    pageTitle: ({ status, run, dryRun, sandbox }) => {
+      const modes = [dryRun && '试运行', sandbox && '演练'].filter(Boolean).join('、');
+      return `${status}${modes && `（${modes}）`}：${run}`;
+    },
+    dryRun: '试运行',
+    rehearsal: '沙箱演练',
+    next: '下一步：',
+    goAhead: '确认以下内容无误后，去掉 --dry-run 再运行同一命令。',
+    goLive: '本次未改动任何真实应用。正式迁移时请去掉 --sandbox。',
+    started: '开始时间',
+    took: ({ seconds }) => `用时 ${duration(seconds)}`,
+    exitCode: ({ exitCode }) => `退出码 ${exitCode}`,
+    checkpoint: '检查点',
+  },
+  figures: {
+    title: '关键数据',
+    errors: () => '错误',
+    warnings: () => '警告',
+    repairs: () => '已修复',
+    removals: () => '移除',
+    lost: () => '无法迁移的值',
+    notifications: () => '会通知用户的调用',
+    time: '预计用时',
+    days: ({ days }) => `${days} 天`,
+  },
+  records: {
+    title: '记录',
+    table: '各类记录的处理结果',
+    totals: { source: '源数据', checkpoint: '检查点' },
+    member: '群成员按人次计：一个人在一个群组中算一个，含群主。',
+    rejected: '每条未通过的记录及其原因见 rejected.csv。',
+  },
+  readBack: {
+    title: '回读',
+    table: '差异',
+    heads: { name: '结果', total: '数量', text: '含义' },
+    missing: { name: '缺失', meaning: '检查点中有，目标端没有' },
+    different: { name: '不一致', meaning: '目标端有，但值不同' },
+    extra: { name: '多出', meaning: '目标端有，检查点中没有' },
+    unread: { name: '未能读取', meaning: '读取失败的群组或账号' },
+    checked: (checked) => `已从目标端回读 ${listed(checked)}。`,
+    agrees: '没有缺失、不一致或多出的记录。',
+    gone: (removed) => `已确认移除 ${listed(removed)}。`,
+    notShown: ({ fields }) =>
+      `以下字段已写入，但厂商不返回，因此未校验：${list(fields.map((field) => `\`${field}\``))}。`,
+  },
+  changes: {
+    title: '变更',
+    table: '各类记录的变更',
+    actions: { add: '新增', change: '修改', remove: '移除', keep: '保留' },
+    planned: '以下是目标端将发生的变更，目前均未执行。',
+    done: '以下是本次运行对目标端所做的变更。',
+    begun: '以下是本次运行计划的变更，可能尚未全部完成。',
+    omitted: ({ rest }) => `另有 ${count(rest)} 项未在本页列出。`,
+    allInFile: '全部变更见 changes.csv。',
+    accountsInFile: '全部变更（含新增账号）见 changes.csv。',
+  },
+  findings: {
+    title: '问题',
+    severities: { error: '错误', warning: '警告', fixed: '已修复' },
+    ids: { group: '群组', user: '用户' },
+    quoted: ({ id }) => `“${id}”`,
+    remedy: '处理方法：',
+    moreOfKind: ({ rest }) => `同类问题另有 ${count(rest)} 个，见 findings.csv。`,
+    sample: ({ shown, total }) =>
+      `共 ${count(total)} 个问题，本页只列出每类中靠前的部分，合计 ${count(shown)} 个。筛选仅针对本页，全部问题见 findings.csv。`,
+    whole: ({ total }) => `共 ${count(total)} 个问题，也可在 findings.csv 中查看。`,
+  },
+  filter: {
+    title: '筛选问题',
+    search: '搜索',
+    hint: 'ID、文件名或任意关键词',
+    severity: '级别',
+    kind: '类别',
+    all: '全部',
+    matching: ({ matches, total }) => `本页 ${count(total)} 个问题中，有 ${matches} 个符合条件。`,
+  },
+  lost: {
+    planned: '无法迁移的内容',
+    title: '未能迁移的内容',
+    table: '无法迁移的值',
+    heads: { name: '字段', total: '数量', text: '原因' },
+  },
+  notifications: {
+    planned: '将通知用户的操作',
+    title: '会通知用户的操作',
+    table: '会通知用户的调用',
+    heads: { name: '调用', total: '次数', text: '影响' },
+    rehearsal: '演练不会通知任何人。在真实应用中，这些调用会发出通知。',
+  },
+  notices: '说明',
+  groupSizes: {
+    title: '群组规模',
+    chart: '按成员人数统计的群组数',
+    spoken: ({ buckets, cap }) =>
+      `${buckets.map(({ groups, range }) => `${range} 人的群组有 ${count(groups)} 个`).join('；')}。人数上限为 ${count(cap)}。`,
+    cap: ({ cap }) => `普通群组的人数上限：${count(cap)}`,
+    largest: '人数最多的群组',
+    heads: { group: '群组', members: '人数', cap: '上限', filled: '占比' },
+    over: ({ members }) => `超出 ${count(members)} 人`,
+  },
+  requests: {
+    title: '请求与用时',
+    table: '各调用的请求数',
+    heads: { call: '调用', planned: '计划', sent: '已发送' },
+    inAll: '合计',
+    estimate: ({ planned, seconds, rate }) =>
+      `共 ${count(planned)} 次请求，按每秒最多 ${count(rate)} 次计，约需 **${duration(seconds)}**。`,
+    sent: ({ sent, seconds, retried }) =>
+      `已发送 ${count(sent)} 次请求${retried > 0 ? `，其中重试 ${count(retried)} 次` : ''}，用时 **${duration(seconds)}**。`,
+    days: ({ days }) => `受每日建群配额限制，需分 **${count(days)} 天**完成。请每天运行一次同一命令。`,
+  },
+  inputs: {
+    title: '输入的读取方式',
+    terms: { format: '格式', encoding: '编码', timezone: '时区', read: '读取', ignored: '忽略', values: '取值' },
+    format: ({ format, records }) => `${format}；${count(records)} 条记录`,
+    timezone: ({ timezone }) => `不带时区的时间按 ${timezone} 读取`,
+    note: ({ note }) => `（${note}）`,
+    colon: '：',
+    values: ({ values }) => showCounts(values),
+  },
+  files: {
+    title: '文件',
+    findings: '全部问题，含位置和处理方法',
+    rejected: '跳过和失败的记录，改正后可重新导入',
+    changes: '计划中的全部变更',
+    ids: '源数据 ID 与目标端 ID 的对照表',
+    idsForPrograms: '同一份 ID 对照表，供程序读取',
+    figures: '本页的各项数据，供程序读取',
+  },
+};

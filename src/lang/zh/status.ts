@@ -1,3 +1,52 @@
 import type { status as English } from '../en/status.js';
+import { count } from './format.js';
 
-export const status: typeof English = {};
+const PLACES = { live: '真实应用', loopback: '本机模拟服务', sandbox: '沙箱' };
+
+export const status: typeof English = {
+  titles: {
+    checkpoint: '检查点',
+    records: '记录',
+    runs: '最近的运行（UTC）',
+    undone: '未完成',
+    standing: '仍存在的问题',
+    failures: '失败的记录',
+  },
+  boundTo: ({ path, vendor, place }) => `${path}（${vendor}，${PLACES[place]}）`,
+  seeAlso: ({ path }) => `另见：--state ${path}`,
+  tallies: { done: '已完成', pending: '进行中', failed: '失败' },
+  endings: {
+    done: '已完成',
+    ready: '可以执行',
+    partial: '部分完成',
+    refused: '已拒绝',
+    brake: '安全拦截',
+    later: '稍后再试',
+    stopped: '已停止',
+    interrupted: '已中断',
+    running: '运行中',
+    killed: '被强制终止',
+  },
+  requests: ({ sent, planned }) => `已发送 ${count(sent)} 次请求，计划 ${count(planned)} 次`,
+  undone: ({ groups }) => `${count(groups)} 个群组还有已计划的操作未执行`,
+  standing: ({ code, file, message }) => [code, file, message].filter(Boolean).join('：'),
+  failure: ({ kind, group_id, user_id, reason }) => {
+    const names = {
+      user: `用户“${user_id}”`,
+      group: `群组“${group_id}”`,
+      member: `群组“${group_id}”的成员“${user_id}”`,
+    };
+    return `${names[kind]}：${reason}`;
+  },
+  next: {
+    start: '还没有运行记录。请先运行：im-migrate import FILE --to TARGET --dry-run',
+    wait: ({ command }) => `请等待 ${command} 运行结束。`,
+    resume: ({ command }) => `再次运行同一条 ${command} 命令即可继续。`,
+    repeat: ({ command }) => `请再次运行同一条 ${command} 命令。`,
+    retry: '请再次运行 import 或 sync，失败和未完成的部分会重试。',
+    settle: '没有待办的操作。仍存在的冲突可用 verify --repair 或 verify --accept 解决。',
+    keepUp: '没有待办事项。可用 sync 同步后续变更，用 verify 重新校验目标端。',
+    nothing: '没有待办事项。',
+    restored: '此检查点早于同一位置的最近一次运行。下次运行 import、sync 或 verify 时会先读取目标端。',
+  },
+};

@@ -1,50 +1,50 @@
-import type { Change, Result } from '../../model/result.js';
-import { changeColumns, describeChange, isPlanOnly, KINDS, PRUNE_HINT, sumOf } from '../wording.js';
+import type { Catalogue } from '../../lang/words.js';
+import type { Change } from '../../model/result.js';
+import { changeColumns, isPlanOnly, KINDS, type Shown, sumOf } from '../wording.js';
 import { clip, html, type Markup } from './markup.js';
-import { capitalised, fileLink, foldedList, numberCell, numberHead, type Section, table, withFlags } from './parts.js';
+import { foldedList, kindHead, numberCell, numberHead, prose, type Section, table } from './parts.js';
 
 const UNFOLDED = 8;
 const LONGEST_LINE = 300;
 
-function changeItem(change: Change): Markup {
-  const text = clip(describeChange(change), LONGEST_LINE);
-  return html`<li class="${change.action}"><strong>${change.action}</strong> <span>${text}</span></li>`;
+function changeItem(change: Change, { report, summary }: Catalogue): Markup {
+  const text = clip(summary.change(change), LONGEST_LINE);
+  return html`<li class="${change.action}"><strong>${report.changes.actions[change.action]}</strong> <span>${text}</span></li>`;
 }
 
 /** One list for each action, so that a long run of removals does not fold the other changes away. */
-function diffLists(lines: Change[]): Markup[] {
+function diffLists(lines: Change[], words: Catalogue): Markup[] {
   return [...new Set(lines.map(({ action }) => action))].map((action) => {
-    const items = lines.filter((line) => line.action === action).map(changeItem);
-    return html`<div class="action">${foldedList('diff', items, UNFOLDED)}</div>`;
+    const items = lines.filter((line) => line.action === action).map((line) => changeItem(line, words));
+    return html`<div class="action">${foldedList('diff', items, UNFOLDED, words)}</div>`;
   });
 }
 
-function standing(result: Result): string {
-  if (isPlanOnly(result)) return 'What would change on the target. None of it has been done.';
-  return result.status === 'done'
-    ? 'What this run changed on the target.'
-    : 'What this run set out to change. Not all of it may have been done.';
-}
-
-export function changesSection(result: Result): Section | undefined {
-  const { command, changes, diff } = result;
+export function changesSection(result: Shown, words: Catalogue): Section | undefined {
+  const { command, changes, diff, status } = result;
+  const { summary, report } = words;
   const columns = changeColumns(changes);
   // An import only adds, so its counts say it all.
   if (columns.length === 0 || command === 'import') return undefined;
-  const head = html`<td></td>${columns.map(([, label]) => numberHead(capitalised(label)))}<td class="wide"></td>`;
-  const rows = KINDS.filter((kind) => columns.some(([key]) => changes[kind][key] > 0)).map(
+  const head = html`<td></td>${columns.map((key) => numberHead(report.capitalised({ text: summary.changes[key] })))}<td class="wide"></td>`;
+  const rows = KINDS.filter((kind) => columns.some((key) => changes[kind][key] > 0)).map(
     (kind) =>
-      html`<th scope="row">${capitalised(kind)}</th>${columns.map(([key]) => numberCell(changes[kind][key]))}<td class="wide"></td>`,
+      html`${kindHead(kind, words)}${columns.map((key) => numberCell(changes[kind][key]))}<td class="wide"></td>`,
   );
+  const standing = isPlanOnly(result) ? 'planned' : status === 'done' ? 'done' : 'begun';
+  const notes = [
+    diff.omitted > 0 && report.changes.omitted({ rest: diff.omitted }),
+    changes.users.added > 0 ? report.changes.accountsInFile : report.changes.allInFile,
+    sumOf(changes, 'kept') > 0 && summary.pruneHint,
+  ];
   return {
     id: 'changes',
-    title: 'Changes',
+    title: report.changes.title,
     body: [
-      html`<p class="muted">${standing(result)}</p>`,
-      table('Changes by kind of record', head, rows),
-      diffLists(diff.lines),
-      html`<p class="muted">${diff.omitted > 0 && html`A further ${diff.omitted} are not on this page. `}${fileLink('changes.csv')}
-        has every change${changes.users.added > 0 && ', new accounts too'}. ${sumOf(changes, 'kept') > 0 && withFlags(PRUNE_HINT)}</p>`,
+      html`<p class="muted">${report.changes[standing]}</p>`,
+      table(report.changes.table, head, rows),
+      diffLists(diff.lines, words),
+      html`<p class="muted">${prose(notes, words)}</p>`,
     ],
   };
 }

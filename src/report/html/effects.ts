@@ -1,76 +1,66 @@
 // The sections that list what a run leaves behind: losses, notifications, notes and files.
 
-import type { Result } from '../../model/result.js';
-import { changeColumns, isPlanOnly, sumOf } from '../wording.js';
+import type { Catalogue } from '../../lang/words.js';
+import { changeColumns, isPlanOnly, type Shown, sumOf } from '../wording.js';
 import { type Content, html } from './markup.js';
-import {
-  bounded,
-  capitalised,
-  fileLink,
-  numberCell,
-  numberHead,
-  type Section,
-  sentence,
-  table,
-  withFlags,
-} from './parts.js';
+import { bounded, fileLink, numberCell, numberHead, type Section, table, withFlags } from './parts.js';
 
 type Effect = [name: string, count: number, why: string];
 
-function effectTable(label: string, [name, unit, why]: [string, string, string], effects: Effect[]): Content {
-  const head = html`<th scope="col">${name}</th>${numberHead(unit)}<th scope="col" class="prose">${why}</th>`;
-  const row = ([subject, count, text]: Effect): Content =>
-    html`<th scope="row"><code>${subject}</code></th>${numberCell(count)}<td>${withFlags(sentence(capitalised(text)))}</td>`;
-  return bounded(effects, (shown) => table(label, head, shown.map(row)));
-}
-
-export function lostSection(result: Result): Section | undefined {
-  if (result.lost.length === 0) return undefined;
-  const effects = result.lost.map(({ field, count, reason }): Effect => [field, count, reason]);
-  return {
-    id: 'lost',
-    title: isPlanOnly(result) ? 'What will be lost' : 'What is lost',
-    body: effectTable('Lost values', ['Field', 'Values', 'Why'], effects),
+function effectTable(subject: 'lost' | 'notifications', effects: Effect[], words: Catalogue): Content {
+  const { report, summary } = words;
+  const { table: label, heads } = report[subject];
+  const head = html`<th scope="col">${heads.name}</th>${numberHead(heads.total)}<th scope="col" class="prose">${heads.text}</th>`;
+  const row = ([name, count, text]: Effect): Content => {
+    const why = summary.sentence({ text: report.capitalised({ text }) });
+    return html`<th scope="row"><code>${name}</code></th>${numberCell(count)}<td>${withFlags(why)}</td>`;
   };
+  return bounded(effects, words, (shown) => table(label, head, shown.map(row)));
 }
 
-export function notificationsSection(result: Result): Section | undefined {
+export function lostSection(result: Shown, words: Catalogue): Section | undefined {
+  if (result.lost.length === 0) return undefined;
+  const { planned, title } = words.report.lost;
+  const effects = result.lost.map(({ field, count, reason }): Effect => [field, count, reason]);
+  return { id: 'lost', title: isPlanOnly(result) ? planned : title, body: effectTable('lost', effects, words) };
+}
+
+export function notificationsSection(result: Shown, words: Catalogue): Section | undefined {
   if (result.notifications.length === 0) return undefined;
+  const { planned, title, rehearsal } = words.report.notifications;
   const effects = result.notifications.map(({ call, count, effect }): Effect => [call, count, effect]);
   return {
     id: 'notifications',
-    title: isPlanOnly(result) ? 'What will notify people' : 'What notifies people',
-    body: [
-      effectTable('Calls that notify people', ['Call', 'Count', 'Effect'], effects),
-      result.sandbox && html`<p class="muted">A rehearsal notifies nobody. On a real app these calls do.</p>`,
-    ],
+    title: isPlanOnly(result) ? planned : title,
+    body: [effectTable('notifications', effects, words), result.sandbox && html`<p class="muted">${rehearsal}</p>`],
   };
 }
 
-export function noticesSection({ notices }: Result): Section | undefined {
+export function noticesSection({ notices }: Shown, words: Catalogue): Section | undefined {
   if (notices.length === 0) return undefined;
   return {
     id: 'notices',
-    title: 'Notes',
-    body: bounded(notices, (shown) => html`<ul>${shown.map((notice) => html`<li>${withFlags(notice)}</li>`)}</ul>`),
+    title: words.report.notices,
+    body: bounded(notices, words, (shown) => html`<ul>${shown.map((text) => html`<li>${withFlags(text)}</li>`)}</ul>`),
   };
 }
 
 /** Files that hold nothing but their header are left out. */
-export function filesSection({ findings, outcomes, changes, target, source }: Result): Section {
+export function filesSection({ findings, outcomes, changes, target, source }: Shown, { report }: Catalogue): Section {
+  const words = report.files;
   const hasRejections = sumOf(outcomes, 'skipped') + sumOf(outcomes, 'failed') > 0;
   const hasIds = target !== undefined && source.users + source.groups > 0;
   const files: [name: string, holds: string, listed: boolean][] = [
-    ['findings.csv', 'Every finding, with its place and remedy', findings.kinds.length > 0],
-    ['rejected.csv', 'Skipped and failed records, to correct and feed back', hasRejections],
-    ['changes.csv', 'Every planned change', changeColumns(changes).length > 0],
-    ['ids.csv', 'Source ids and their ids on the target', hasIds],
-    ['ids.jsonl', 'The same ids, for programs', hasIds],
-    ['report.json', 'The figures of this page, for programs', true],
+    ['findings.csv', words.findings, findings.kinds.length > 0],
+    ['rejected.csv', words.rejected, hasRejections],
+    ['changes.csv', words.changes, changeColumns(changes).length > 0],
+    ['ids.csv', words.ids, hasIds],
+    ['ids.jsonl', words.idsForPrograms, hasIds],
+    ['report.json', words.figures, true],
   ];
   return {
     id: 'files',
-    title: 'Files',
+    title: words.title,
     body: html`<dl>${files.map(([name, holds, listed]) => listed && html`<dt>${fileLink(name)}</dt><dd>${holds}</dd>`)}</dl>`,
   };
 }

@@ -1,3 +1,6 @@
+/** Stands for the number in the sentence that the page hands to the script. */
+export const MATCHES = '{matches}';
+
 /** Runs in the browser. It only hides and shows what is on the page, and never writes markup. */
 export const FILTER_SCRIPT: string = String.raw`
 const filter = document.getElementById('filter');
@@ -13,7 +16,6 @@ if (filter) {
       words: (article.dataset.code + ' ' + item.textContent).toLowerCase(),
     })),
   }));
-  const total = kinds.reduce((sum, kind) => sum + kind.items.length, 0);
   const apply = () => {
     const wanted = text.value.toLowerCase().split(/\s+/).filter(Boolean);
     let matches = 0;
@@ -27,9 +29,7 @@ if (filter) {
       matches += shown;
     }
     const filtering = wanted.length > 0 || severity.value || code.value;
-    status.textContent = filtering
-      ? 'Matching: ' + matches.toLocaleString('en-US') + ' of the ' + total.toLocaleString('en-US') + ' on this page.'
-      : '';
+    status.textContent = filtering ? status.dataset.matching.replace('${MATCHES}', matches.toLocaleString('en-US')) : '';
   };
   filter.addEventListener('input', apply);
   // A browser may restore the controls when the reader comes back to the page.

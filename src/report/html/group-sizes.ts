@@ -1,6 +1,7 @@
-import type { GroupSizes, Result } from '../../model/result.js';
-import { plural } from '../../model/values.js';
-import { count } from '../wording.js';
+import { count } from '../../lang/format.js';
+import type { Catalogue } from '../../lang/words.js';
+import type { GroupSizes } from '../../model/result.js';
+import type { Shown } from '../wording.js';
 import { clip, html, type Markup } from './markup.js';
 import { bar, numberCell, numberHead, percent, type Section, table } from './parts.js';
 
@@ -11,6 +12,7 @@ const BARS_WIDTH = 52;
 const LONGEST_ID = 40;
 
 type Bucket = GroupSizes['buckets'][number];
+type Words = Catalogue['report']['groupSizes'];
 
 function rangeOf({ from, to }: Bucket): string {
   return from === to ? count(to) : `${count(from)}–${count(to)}`;
@@ -25,7 +27,7 @@ function bucketRow(bucket: Bucket, row: number, most: number, aboveCap: boolean)
   </g>`;
 }
 
-function histogram({ cap, buckets }: GroupSizes): Markup {
+function histogram({ cap, buckets }: GroupSizes, words: Words): Markup {
   const most = Math.max(...buckets.map(({ groups }) => groups));
   const capRow = buckets.filter(({ to }) => to <= cap).length;
   const rows = buckets.map((bucket, index) =>
@@ -33,34 +35,36 @@ function histogram({ cap, buckets }: GroupSizes): Markup {
   );
   const spoken = buckets
     .filter(({ groups }) => groups > 0)
-    .map((bucket) => `${plural(bucket.groups, 'group')} of ${rangeOf(bucket)} members`);
+    .map((bucket) => ({ groups: bucket.groups, range: rangeOf(bucket) }));
   return html`<svg class="chart" width="100%" height="${String((buckets.length + 1) * ROW_HEIGHT)}" role="img"
-    aria-label="${spoken.join('; ')}. The cap is ${cap}.">${rows}
+    aria-label="${words.spoken({ buckets: spoken, cap })}">${rows}
     <g class="cap" transform="translate(0 ${String(capRow * ROW_HEIGHT)})"><line x2="100%" y1="3" y2="3"/>
-      <text x="100%" y="19" text-anchor="end">Cap of an ordinary group: ${cap}</text></g>
+      <text x="100%" y="19" text-anchor="end">${words.cap({ cap })}</text></g>
   </svg>`;
 }
 
-function largestTable({ largest }: GroupSizes): Markup {
-  const head = html`<th scope="col">Group</th>${numberHead('Members')}${numberHead('Its cap')}<th scope="col" class="fill">Filled</th>`;
+function largestTable({ largest }: GroupSizes, words: Words): Markup {
+  const { heads } = words;
+  const head = html`<th scope="col">${heads.group}</th>${numberHead(heads.members)}${numberHead(heads.cap)}<th scope="col" class="fill">${heads.filled}</th>`;
   const rows = largest.map(({ group_id, size, cap }) => {
     const filled =
       size > cap
-        ? html`<strong class="over">${size - cap} over</strong>`
+        ? html`<strong class="over">${words.over({ members: size - cap })}</strong>`
         : bar([{ tone: 'pending', value: size }], cap);
     return html`<th scope="row" class="name"><bdi>${clip(group_id, LONGEST_ID)}</bdi></th>${numberCell(size)}${numberCell(cap)}<td>${filled}</td>`;
   });
-  return table('The largest groups', head, rows);
+  return table(words.largest, head, rows);
 }
 
-export function groupSizesSection({ groupSizes }: Result): Section | undefined {
+export function groupSizesSection({ groupSizes }: Shown, { report }: Catalogue): Section | undefined {
   if (!groupSizes || groupSizes.largest.length === 0) return undefined;
+  const words = report.groupSizes;
   return {
     id: 'group-sizes',
-    title: 'Group sizes',
+    title: words.title,
     body: html`<div class="pair">
-      <figure><figcaption>Groups by number of members</figcaption>${histogram(groupSizes)}</figure>
-      <figure><figcaption>The largest groups</figcaption>${largestTable(groupSizes)}</figure>
+      <figure><figcaption>${words.chart}</figcaption>${histogram(groupSizes, words)}</figure>
+      <figure><figcaption>${words.largest}</figcaption>${largestTable(groupSizes, words)}</figure>
     </div>`,
   };
 }

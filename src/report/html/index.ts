@@ -1,6 +1,10 @@
 import { createHash } from 'node:crypto';
+import type { Language } from '../../lang/language.js';
+import { CATALOGUES, type Catalogue, inWords } from '../../lang/words.js';
 import type { Finding } from '../../model/findings.js';
+import type { Worded } from '../../model/message.js';
 import type { Result } from '../../model/result.js';
+import type { Shown } from '../wording.js';
 import { changesSection } from './changes.js';
 import { readBackSection, recordsSection, requestsSection } from './counts.js';
 import { filesSection, lostSection, noticesSection, notificationsSection } from './effects.js';
@@ -10,6 +14,7 @@ import { groupSizesSection } from './group-sizes.js';
 import { inputsSection } from './inputs.js';
 import { html, Markup } from './markup.js';
 import type { Section } from './parts.js';
+import { type KindSample, sampleFindings } from './sample.js';
 import { STYLES } from './styles.js';
 import { keyFigures, pageTitle, verdict } from './verdict.js';
 
@@ -26,40 +31,42 @@ function securityPolicy(): Markup {
   );
 }
 
-function sectionsOf(result: Result, findings: Iterable<Finding>): Section[] {
+function sectionsOf(result: Shown, samples: Worded<KindSample>[], words: Catalogue): Section[] {
   return [
-    recordsSection(result),
-    readBackSection(result),
-    changesSection(result),
-    findingsSection(result, findings),
-    lostSection(result),
-    notificationsSection(result),
-    noticesSection(result),
-    groupSizesSection(result),
-    requestsSection(result),
-    inputsSection(result),
-    filesSection(result),
+    recordsSection(result, words),
+    readBackSection(result, words),
+    changesSection(result, words),
+    findingsSection(result, samples, words),
+    lostSection(result, words),
+    notificationsSection(result, words),
+    noticesSection(result, words),
+    groupSizesSection(result, words),
+    requestsSection(result, words),
+    inputsSection(result, words),
+    filesSection(result, words),
   ].filter((section) => section !== undefined);
 }
 
 /** The whole of report.html. Its size is bounded, however many findings there are. */
-export function renderHtml(result: Result, findings: Iterable<Finding>): string {
-  const sections = sectionsOf(result, findings);
+export function renderHtml(unworded: Result, findings: Iterable<Finding>, language: Language): string {
+  const words = CATALOGUES[language];
+  const result = inWords(unworded, language);
+  const sections = sectionsOf(result, inWords(sampleFindings(unworded.findings.kinds, findings), language), words);
   const links = sections.map(({ id, title }) => html`<a href="#${id}">${title}</a> `);
   return html`<!doctype html>
-    <html lang="en">
+    <html lang="${words.report.languageTag}">
     <head>
       <meta charset="utf-8">
       <meta http-equiv="Content-Security-Policy" content="${securityPolicy()}">
       <meta name="viewport" content="width=device-width, initial-scale=1">
-      <title>${pageTitle(result)}</title>
+      <title>${pageTitle(result, words)}</title>
       <style>${new Markup(STYLES)}</style>
     </head>
     <body>
-      ${verdict(result)}
+      ${verdict(result, words)}
       <main>
-        ${keyFigures(result)}
-        ${sections.length >= FEWEST_SECTIONS_TO_LIST && html`<nav aria-label="Sections">${links}</nav>`}
+        ${keyFigures(result, words)}
+        ${sections.length >= FEWEST_SECTIONS_TO_LIST && html`<nav aria-label="${words.report.sections}">${links}</nav>`}
         ${sections.map(({ id, title, body }) => html`<section id="${id}" aria-labelledby="${id}-title"><h2 id="${id}-title">${title}</h2>${body}</section>`)}
       </main>
       <script type="module">${new Markup(FILTER_SCRIPT)}</script>

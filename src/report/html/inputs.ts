@@ -1,48 +1,48 @@
-import type { Result } from '../../model/result.js';
-import type { InputSummary } from '../../model/source.js';
-import { plural, showCounts } from '../../model/values.js';
+import type { Catalogue } from '../../lang/words.js';
+import type { Shown } from '../wording.js';
 import { type Content, clip, html, type Markup } from './markup.js';
 import { bounded, type Section } from './parts.js';
 
 const LONGEST_COLUMN = 60;
 
+type Input = Shown['inputs'][number];
+
 function columnName(column: string): Markup {
   return html`<bdi>${clip(column, LONGEST_COLUMN)}</bdi>`;
 }
 
-function readAs({ column, field, note }: InputSummary['columns'][number]): Markup {
-  return html`${column !== field && html`${columnName(column)} → `}<code>${field}</code>${note !== undefined && html` <span class="muted">(${note})</span>`}`;
+function readAs({ column, field, note }: Input['columns'][number], { report }: Catalogue): Markup {
+  return html`${column !== field && html`${columnName(column)} → `}<code>${field}</code>${note !== undefined && html`<span class="muted">${report.inputs.note({ note })}</span>`}`;
 }
 
-function chips<T>(term: string, items: T[], show: (item: T) => Markup): Content {
+function chips<T>(term: string, items: T[], words: Catalogue, show: (item: T) => Markup): Content {
   const list = bounded(
     items,
+    words,
     (shown) => html`<ul class="chips">${shown.map((item) => html`<li>${show(item)}</li>`)}</ul>`,
   );
   return items.length > 0 && html`<dt>${term}</dt><dd>${list}</dd>`;
 }
 
-function inputArticle({
-  file,
-  format,
-  encoding,
-  records,
-  columns,
-  ignored,
-  values = [],
-  timezone,
-}: InputSummary): Markup {
+function inputArticle(input: Input, catalogue: Catalogue): Markup {
+  const { file, encoding, columns, ignored, values = [], timezone } = input;
+  const words = catalogue.report.inputs;
+  const { terms } = words;
   return html`<article class="input"><h3><bdi>${file}</bdi></h3><dl>
-    <dt>Format</dt><dd>${format}; ${plural(records, 'record')}</dd>
-    ${encoding !== undefined && html`<dt>Encoding</dt><dd>${encoding}</dd>`}
-    ${timezone !== undefined && html`<dt>Time zone</dt><dd>Times without a zone are read as ${timezone}</dd>`}
-    ${chips('Read', columns, readAs)}
-    ${chips('Ignored', ignored, columnName)}
-    ${chips('Values', values, (counted) => html`${columnName(counted.column)}: <bdi>${showCounts(counted.values)}</bdi>`)}
+    <dt>${terms.format}</dt><dd>${words.format(input)}</dd>
+    ${encoding !== undefined && html`<dt>${terms.encoding}</dt><dd>${encoding}</dd>`}
+    ${timezone !== undefined && html`<dt>${terms.timezone}</dt><dd>${words.timezone({ timezone })}</dd>`}
+    ${chips(terms.read, columns, catalogue, (column) => readAs(column, catalogue))}
+    ${chips(terms.ignored, ignored, catalogue, columnName)}
+    ${chips(terms.values, values, catalogue, (counted) => html`${columnName(counted.column)}${words.colon}<bdi>${words.values(counted)}</bdi>`)}
   </dl></article>`;
 }
 
-export function inputsSection({ inputs }: Result): Section | undefined {
+export function inputsSection({ inputs }: Shown, words: Catalogue): Section | undefined {
   if (inputs.length === 0) return undefined;
-  return { id: 'inputs', title: 'How the input was read', body: bounded(inputs, (shown) => shown.map(inputArticle)) };
+  return {
+    id: 'inputs',
+    title: words.report.inputs.title,
+    body: bounded(inputs, words, (shown) => shown.map((input) => inputArticle(input, words))),
+  };
 }

@@ -1,5 +1,5 @@
+import { count } from '../../lang/format.js';
 import { escaped, printable } from '../safe-text.js';
-import { count } from '../wording.js';
 
 const LONGEST_TEXT = 600;
 /** Invisible, and they turn the text around them. `printable` covers the stronger controls. */

@@ -1,23 +1,17 @@
+import type { Catalogue } from '../../lang/words.js';
+import type { ByKind } from '../../model/result.js';
 import { type Content, clip, html, type Markup } from './markup.js';
 
 const MOST_ITEMS = 50;
 const THINNEST_SHARE = 0.008;
 /** With its argument, where that cannot be mistaken for the next word of the sentence. */
 const FLAG = /((?<![\w-])(?:--fix (?:text|times|owners|ids|all)\b|--[a-z]+(?:-[a-z]+)*(?: (?:[A-Z]+|\d+)(?![\w/]))?))/;
+const MARK = /(\*\*.+?\*\*|`.+?`|\b[a-z]+\.(?:csv|json)\b)/;
 
 export interface Section {
   id: string;
   title: string;
   body: Content;
-}
-
-/** Names such as iFlytek and join_time stay as they are. */
-export function capitalised(text: string): string {
-  return text.replace(/^[a-z](?=[a-z]*\b)/, (letter) => letter.toUpperCase());
-}
-
-export function sentence(text: string): string {
-  return /[.?!]$/.test(text) ? text : `${text}.`;
 }
 
 /** Sets flags as code, which also keeps a line from breaking at their hyphens. */
@@ -29,6 +23,20 @@ export function withFlags(text: string): Content {
 
 export function fileLink(name: string): Markup {
   return html`<a href="${name}">${name}</a>`;
+}
+
+/** Sets the bold, code and file names of the page's own sentences. Not for users' text, which may hold such marks. */
+export function marked(text: string): Content {
+  return text.split(MARK).map((piece, index) => {
+    if (index % 2 === 0) return withFlags(piece);
+    if (piece.startsWith('**')) return html`<strong>${piece.slice(2, -2)}</strong>`;
+    return piece.startsWith('`') ? html`<code>${piece.slice(1, -1)}</code>` : fileLink(piece);
+  });
+}
+
+/** Those of the page's own sentences that apply, one after the other. */
+export function prose(sentences: (string | false)[], { common }: Catalogue): Content {
+  return marked(common.sentences({ parts: sentences.filter((sentence) => sentence !== false) }));
 }
 
 /** An SVG length. */
@@ -64,6 +72,10 @@ export function table(label: string, head: Content, rows: Content[]): Markup {
   </table></div>`;
 }
 
+export function kindHead(kind: keyof ByKind<unknown>, { report, summary }: Catalogue): Markup {
+  return html`<th scope="row">${report.capitalised({ text: summary.kinds[kind] })}</th>`;
+}
+
 export function numberHead(label: Content): Markup {
   return html`<th scope="col" class="number">${label}</th>`;
 }
@@ -73,19 +85,23 @@ export function numberCell(value: number): Markup {
 }
 
 /** Shows the start of a list whose length the input decides. report.json holds every such list whole. */
-export function bounded<T>(items: readonly T[], show: (shown: readonly T[]) => Content): Content {
+export function bounded<T>(
+  items: readonly T[],
+  { report }: Catalogue,
+  show: (shown: readonly T[]) => Content,
+): Content {
   const rest = items.length - MOST_ITEMS;
   return [
     show(items.slice(0, MOST_ITEMS)),
-    rest > 0 && html`<p class="muted">And ${rest} more, in ${fileLink('report.json')}.</p>`,
+    rest > 0 && html`<p class="muted">${marked(report.moreInJson({ rest }))}</p>`,
   ];
 }
 
 /** A list with all but its first items folded away. */
-export function foldedList(className: string, items: Markup[], unfolded: number): Markup {
+export function foldedList(className: string, items: Markup[], unfolded: number, { report }: Catalogue): Markup {
   const rest = items.slice(unfolded);
   return html`<ul class="${className}">${items.slice(0, unfolded)}</ul>${
     rest.length > 0 &&
-    html`<details><summary>${rest.length} more</summary><ul class="${className}">${rest}</ul></details>`
+    html`<details><summary>${report.folded({ rest: rest.length })}</summary><ul class="${className}">${rest}</ul></details>`
   }`;
 }

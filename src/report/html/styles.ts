@@ -2,6 +2,7 @@
 export const STYLES: string = `
 :root {
   color-scheme: light dark;
+  --han: "PingFang SC", "Hiragino Sans GB", "Microsoft YaHei", "Noto Sans CJK SC", "Noto Sans SC", "Source Han Sans SC", "WenQuanYi Micro Hei";
   --page: #fff; --panel: #f5f6f8; --line: #dcdfe4; --text: #1c2128; --muted: #59626e;
   --blue: #1f62b8; --green: #19703a; --amber: #8f5b00; --red: #b9262c; --grey: #8b95a1; --orange: #dd9414;
 }
@@ -25,16 +26,19 @@ export const STYLES: string = `
 [hidden] { display: none !important; }
 body {
   max-width: 68rem; margin: 0 auto; padding: 2rem 1.5rem 3rem; background: var(--page); color: var(--text);
-  font: 15px/1.5 system-ui, -apple-system, "Segoe UI", "Liberation Sans", "PingFang SC", "Microsoft YaHei", "Noto Sans CJK SC", sans-serif;
+  font: 15px/1.5 system-ui, -apple-system, "Segoe UI", "Liberation Sans", var(--han), sans-serif;
   overflow-wrap: anywhere;
 }
+/* A Latin font in front would draw Chinese quotation marks at half their width. */
+body:lang(zh) { font-family: var(--han), system-ui, sans-serif; line-height: 1.65; }
+th:lang(zh):not(.name) { word-break: keep-all; }
 h1 { margin: .7rem 0 .5rem; font-size: 1.4rem; line-height: 1.3; }
 h2 { margin: 0 0 .5rem; font-size: 1.15rem; }
 h3 { margin: 0; font-size: 1rem; }
 p { margin: .4rem 0; }
 ul { margin: .4rem 0; padding-left: 1.2rem; }
 a { color: var(--blue); }
-code, .place { font: .87em ui-monospace, Menlo, Consolas, "Liberation Mono", monospace; }
+code, .place { font: .87em ui-monospace, Menlo, Consolas, "Liberation Mono", var(--han), monospace; }
 section { margin-top: 2rem; }
 .flag { display: inline-block; }
 .muted { color: var(--muted); fill: var(--muted); }

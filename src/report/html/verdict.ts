@@ -1,42 +1,43 @@
-import type { Result, Status } from '../../model/result.js';
-import { duration, isPlanOnly, sumOf } from '../wording.js';
+import type { Catalogue } from '../../lang/words.js';
+import type { Status } from '../../model/result.js';
+import { isPlanOnly, type Shown, sumOf } from '../wording.js';
 import { type Content, html, type Markup } from './markup.js';
-import { sentence, withFlags } from './parts.js';
+import { withFlags } from './parts.js';
 
 type Tone = 'good' | 'warning' | 'error' | 'plain';
 
-const STATUSES: Readonly<Record<Status, { label: string; tone: Tone }>> = {
-  done: { label: 'Done', tone: 'good' },
-  ready: { label: 'Ready', tone: 'good' },
-  partial: { label: 'Needs attention', tone: 'warning' },
-  refused: { label: 'Refused', tone: 'error' },
-  brake: { label: 'Stopped by the brake', tone: 'error' },
-  later: { label: 'Try later', tone: 'warning' },
-  stopped: { label: 'Stopped', tone: 'error' },
-  interrupted: { label: 'Interrupted', tone: 'warning' },
+const TONES: Readonly<Record<Status, Tone>> = {
+  done: 'good',
+  ready: 'good',
+  partial: 'warning',
+  refused: 'error',
+  brake: 'error',
+  later: 'warning',
+  stopped: 'error',
+  interrupted: 'warning',
 };
-const PREPOSITIONS = { import: 'into', sync: 'to', verify: 'against', rollback: 'on', export: 'from' } as const;
 
-function runName({ command, target }: Result): string {
-  return target ? `${command} ${PREPOSITIONS[command]} ${target.title}` : command;
+function runName({ command, target }: Shown, { report }: Catalogue): string {
+  return report.verdict.run({ command, target: target?.title });
 }
 
-export function pageTitle(result: Result): string {
-  const modes = [result.dryRun && 'dry run', result.sandbox && 'rehearsal'].filter(Boolean).join(', ');
-  return `${STATUSES[result.status].label}${modes && ` (${modes})`}: im-migrate ${runName(result)}`;
+export function pageTitle(result: Shown, catalogue: Catalogue): string {
+  const { status, dryRun, sandbox } = result;
+  const words = catalogue.report.verdict;
+  return words.pageTitle({ status: words.statuses[status], run: runName(result, catalogue), dryRun, sandbox });
 }
 
-function nextStep({ command, remedy, status, dryRun, sandbox }: Result): string | undefined {
+function nextStep(result: Shown, { common, report }: Catalogue): string | undefined {
+  const { command, remedy, status, dryRun, sandbox } = result;
   if (remedy) return remedy;
-  if (status === 'ready') return 'If what follows is acceptable, run the same command without --dry-run.';
+  if (status === 'ready') return report.verdict.goAhead;
   const migrates = command === 'import' || command === 'sync';
-  if (status === 'done' && sandbox && migrates)
-    return 'No real app was touched. To do it for real, leave out --sandbox.';
-  if ((status === 'stopped' || status === 'interrupted') && !dryRun) return 'Run the same command again to resume.';
+  if (status === 'done' && sandbox && migrates) return report.verdict.goLive;
+  if ((status === 'stopped' || status === 'interrupted') && !dryRun) return common.resume;
   return undefined;
 }
 
-function startTime({ startedAt, timezone }: Result): string {
+function startTime({ startedAt, timezone }: Shown): string {
   try {
     // Swedish writes dates as ISO does.
     return `${new Date(startedAt).toLocaleString('sv-SE', { timeZone: timezone }).slice(0, 16)} ${timezone}`;
@@ -46,21 +47,22 @@ function startTime({ startedAt, timezone }: Result): string {
   }
 }
 
-export function verdict(result: Result): Markup {
-  const { label, tone } = STATUSES[result.status];
+export function verdict(result: Shown, catalogue: Catalogue): Markup {
+  const words = catalogue.report.verdict;
+  const tone = TONES[result.status];
   const leavesOut = tone === 'good' && result.findings.errors > 0;
-  const next = nextStep(result);
+  const next = nextStep(result, catalogue);
   return html`<header id="verdict" class="verdict ${leavesOut ? 'warning' : tone}">
-    <p class="badges"><strong class="badge solid">${label}</strong>
-      ${result.dryRun && html`<span class="badge">Dry run</span>`}
-      ${result.sandbox && html`<span class="badge">Rehearsal in the sandbox</span>`}
-      <span>im-migrate ${runName(result)}</span></p>
-    <h1>${sentence(result.message)}</h1>
-    ${next !== undefined && html`<p><strong>Next:</strong> ${withFlags(next)}</p>`}
-    <p class="facts muted"><span>Started <time datetime="${result.startedAt}">${startTime(result)}</time></span>
-      <span>Took ${duration(result.seconds)}</span>
-      <span>Exit code ${result.exitCode}</span>
-      ${result.checkpoint !== undefined && html`<span>Checkpoint <bdi>${result.checkpoint}</bdi></span>`}</p>
+    <p class="badges"><strong class="badge solid">${words.statuses[result.status]}</strong>
+      ${result.dryRun && html`<span class="badge">${words.dryRun}</span>`}
+      ${result.sandbox && html`<span class="badge">${words.rehearsal}</span>`}
+      <span>${runName(result, catalogue)}</span></p>
+    <h1>${catalogue.summary.sentence({ text: result.message })}</h1>
+    ${next !== undefined && html`<p><strong>${words.next}</strong>${withFlags(next)}</p>`}
+    <p class="facts muted"><span>${words.started} <time datetime="${result.startedAt}">${startTime(result)}</time></span>
+      <span>${words.took(result)}</span>
+      <span>${words.exitCode(result)}</span>
+      ${result.checkpoint !== undefined && html`<span>${words.checkpoint} <bdi>${result.checkpoint}</bdi></span>`}</p>
   </header>`;
 }
 
@@ -69,21 +71,23 @@ function figure(section: string, value: number | string, label: string, tone: To
 }
 
 /** What an approver weighs, each leading to its section. */
-export function keyFigures(result: Result): Content {
+export function keyFigures(result: Shown, { report, summary }: Catalogue): Content {
   const { findings, lost, notifications, changes, estimate, requests } = result;
+  const words = report.figures;
   const planned = isPlanOnly(result);
-  const total = (items: { count: number }[]): number => items.reduce((sum, item) => sum + item.count, 0);
-  const counted = (section: string, value: number, one: string, many: string, tone: Tone): Content =>
-    figure(section, value, value === 1 ? one : many, tone);
-  const time = estimate?.days ? `${estimate.days} days` : duration(estimate?.seconds ?? 0);
+  const sum = (items: { count: number }[]): number => items.reduce((total, item) => total + item.count, 0);
+  const counted = (section: string, total: number, label: typeof words.errors, tone: Tone): Content =>
+    figure(section, total, label({ total }), tone);
+  const { days, seconds = 0 } = estimate ?? {};
+  const time = days ? words.days({ days }) : summary.duration({ seconds });
   const figures = [
-    counted('findings', findings.errors, 'error', 'errors', 'error'),
-    counted('findings', findings.warnings, 'warning', 'warnings', 'warning'),
-    counted('findings', findings.fixed, 'repair', 'repairs', 'plain'),
-    counted('changes', sumOf(changes, 'removed'), 'removal', 'removals', 'error'),
-    counted('lost', total(lost), 'lost value', 'lost values', 'plain'),
-    counted('notifications', total(notifications), 'call that notifies', 'calls that notify', 'warning'),
-    planned && estimate && requests.planned > 0 && figure('requests', time, 'estimated time', 'plain'),
+    counted('findings', findings.errors, words.errors, 'error'),
+    counted('findings', findings.warnings, words.warnings, 'warning'),
+    counted('findings', findings.fixed, words.repairs, 'plain'),
+    counted('changes', sumOf(changes, 'removed'), words.removals, 'error'),
+    counted('lost', sum(lost), words.lost, 'plain'),
+    counted('notifications', sum(notifications), words.notifications, 'warning'),
+    planned && estimate && requests.planned > 0 && figure('requests', time, words.time, 'plain'),
   ].filter(Boolean);
-  return figures.length > 0 && html`<ul class="figures" aria-label="Key figures">${figures}</ul>`;
+  return figures.length > 0 && html`<ul class="figures" aria-label="${words.title}">${figures}</ul>`;
 }
