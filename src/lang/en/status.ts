@@ -1,7 +1,7 @@
 import type { RecordKind } from '../../model/records.js';
 import { count, plural } from './format.js';
 
-interface Failure {
+export interface Failure {
   kind: RecordKind;
   group_id?: string;
   user_id?: string;

@@ -3,7 +3,7 @@ import type { runFindings as English } from '../en/run-findings.js';
 export const runFindings: typeof English = {
   'duplicate-row': {
     title: '同一条记录出现多次',
-    remedy: '无需处理：这些行内容一致，按一条计。',
+    remedy: '无需处理。这些行内容一致，按一条计。',
   },
   'conflicting-rows': {
     title: '同一条记录的多行内容不一致',
@@ -15,7 +15,7 @@ export const runFindings: typeof English = {
   },
   'record-gone': {
     title: '记录在源数据中被标记为已失效',
-    remedy: '无需处理：已解散的群组和已退群的成员不会迁移。',
+    remedy: '无需处理。已解散的群组和已退群的成员不会迁移。',
   },
   'undeclared-group': {
     title: '群成员所属的群组不在源数据的群组列表中',
@@ -39,7 +39,7 @@ export const runFindings: typeof English = {
   },
   'owner-added': {
     title: '群主不在群成员记录中',
-    remedy: '无需处理：群主会自动加为群成员。',
+    remedy: '无需处理。群主会自动加为群成员。',
   },
   'owner-needed': {
     title: '群组没有群主，而目标端要求必须有',
