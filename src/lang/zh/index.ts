@@ -24,6 +24,7 @@ import { run } from './run.js';
 import { runFindings } from './run-findings.js';
 import { sandbox } from './sandbox.js';
 import { status } from './status.js';
+import { summary } from './summary.js';
 import { tables } from './tables.js';
 import { tencent } from './tencent.js';
 import { terminal } from './terminal.js';
@@ -39,6 +40,7 @@ export const zh: Catalogue = {
   config,
   commands,
   verdicts,
+  summary,
   terminal,
   report,
   status,
