@@ -234,7 +234,7 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
   }
   for (const [userKey, at] of group.gone ? [] : (draft.disputed ?? [])) {
     const member = draft.members.get(userKey);
-    const message = `"${userKey}" has left "${key}" by this row but not by another, and is kept: no time shows which counts`;
+    const message = say('checks.rows.leftOrNot', { user: userKey, group: key });
     if (member && !member.gone) flag(context.ledger, member, 'warning', { code: 'conflicting-rows', message, at });
   }
   if (group.gone) {

@@ -51,7 +51,7 @@ export function printVerdict(
 ): void {
   const language = forStream(asked, stream);
   const colour = exitCode === EXIT.done ? 'green' : exitCode === EXIT.partial ? 'yellow' : 'red';
-  print(stream, [inWords(say('cli.verdict', { message }), language)], () => colour);
+  print(stream, [inWords(say('summary.sentence', { text: message }), language)], () => colour);
   if (remedy) print(stream, [inWords(remedy, language)]);
 }
 
@@ -76,7 +76,7 @@ export function printResult(
   if (!json)
     printSections(
       stream,
-      summaryLines({ ...result, findings: { ...result.findings, kinds } }, forStream(lang, stream), verbose),
+      summaryLines({ ...result, findings: { ...result.findings, kinds } }, verbose, forStream(lang, stream)),
     );
   printVerdict(failed ? process.stderr : stream, result, lang);
 }

@@ -19,6 +19,8 @@ export const checks = {
     unresolvedAccount: ({ user, group }: { user: string; group: string }) =>
       `"${user}" in "${group}" stands for an account that the source cannot name, and is left out`,
     memberLeft: ({ user, group }: { user: string; group: string }) => `"${user}" has left "${group}"`,
+    leftOrNot: ({ user, group }: { user: string; group: string }) =>
+      `"${user}" has left "${group}" by this row but not by another, and is kept: no time shows which counts`,
     dissolved: ({ group }: { group: string }) => `Group "${group}" is dissolved`,
     sizeDiffers: ({ group, stated, found }: { group: string; stated: number; found: number }) =>
       `Group "${group}" states ${plural(stated, 'member')}, and the source has ${found}`,

@@ -7,7 +7,6 @@ export const cli = {
   finishing: 'Finishing the calls in flight. Press Ctrl-C again to leave at once.',
   unexpected: ({ cause }: { cause: string }) => `Unexpected failure: ${cause}`,
   afterUnexpected: 'Progress is saved. Run again; --verbose shows where it failed.',
-  verdict: ({ message }: { message: string }) => (/[.?]$/.test(message) ? message : `${message}.`),
   progress: ({ phase, done, total, unit, rate, secondsLeft }: Step) =>
     [
       `${phase}: ${count(done)}${total === undefined ? '' : ` of ${count(total)}`} ${unit}`,

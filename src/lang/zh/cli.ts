@@ -7,7 +7,6 @@ export const cli: typeof English = {
   finishing: '正在等待已发出的调用结束。再按一次 Ctrl-C 可立即退出。',
   unexpected: ({ cause }) => `意外错误：${cause}`,
   afterUnexpected: '进度已保存。请再次运行；加上 --verbose 可查看出错位置。',
-  verdict: ({ message }) => (/[.?。？]$/.test(message) ? message : `${message}。`),
   progress: ({ phase, done, total, unit, rate, secondsLeft }) =>
     [
       `${phase}：${count(done)}${total === undefined ? '' : ` / ${count(total)}`} ${UNITS[unit]}`,
