@@ -1,68 +1,123 @@
-import { type DoctorResult, doctorWith } from '../commands/doctor.js';
+import { doctorWith } from '../commands/doctor.js';
 import type { Settings } from '../config/options.js';
+import { forPrograms, forStream, type Language } from '../lang/language.js';
+import { say, verbatim } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
 import { EXIT } from '../model/errors.js';
+import { keyOfMessage, type Message } from '../model/message.js';
+import type { DoctorResult } from '../pipeline/doctor/result.js';
 import { flatLimits } from '../pipeline/doctor/verdict.js';
+import { padEnd, widest } from '../report/columns.js';
 import { toJson } from '../report/safe-text.js';
-import { section } from '../report/terminal.js';
-import { print, printSections, printVerdict } from './print.js';
+import { print, printVerdict } from './print.js';
 import { abortOnSignals } from './signals.js';
 
-function aligned(rows: [string, string][]): string[] {
-  const width = Math.max(...rows.map(([name]) => name.length));
-  return rows.map(([name, text]) => `${name.padEnd(width)}  ${text}`);
+const COLOURS = {
+  ok: 'green',
+  warning: 'yellow',
+  failed: 'red',
+  skipped: undefined,
+  confirmed: 'green',
+  differs: 'yellow',
+  'not tested': undefined,
+} as const;
+type Outcome = keyof typeof COLOURS;
+
+interface Row {
+  label: Message;
+  text: Message;
+  outcome?: Outcome;
+  remedy?: Message;
 }
 
-function checkLines({ checks }: DoctorResult): string[] {
-  const lines = aligned(checks.map(({ name, outcome, detail }) => [`${outcome.padEnd(7)}  ${name}`, detail]));
-  return checks.flatMap(({ remedy }, index) => [lines[index] ?? '', ...(remedy ? [`         -> ${remedy}`] : [])]);
+function nameOf(outcome: Outcome): Message {
+  return say(`doctor.outcomes.${outcome === 'not tested' ? 'untested' : outcome}`);
 }
 
-function resultLines(result: DoctorResult): string[] {
-  const { target, limits, atLeast, unmeasured = {}, groupTypes = {}, assumptions = [] } = result;
+function printRows(stream: NodeJS.WriteStream, language: Language, title: Message, rows: Row[]): void {
+  if (rows.length === 0) return;
+  const worded = inWords(rows, language);
+  const width = widest(worded.map(({ label }) => label));
+  const indent = ' '.repeat(outcomeWidth(language));
+  print(stream, [inWords(title, language)], () => 'bold');
+  for (const { label, text, outcome, remedy } of worded) {
+    print(stream, [`  ${padEnd(label, width)}  ${text}`], () => outcome && COLOURS[outcome]);
+    if (remedy) print(stream, [`  ${indent}  -> ${remedy}`]);
+  }
+  print(stream, ['']);
+}
+
+/** The same whatever the checks found. */
+function outcomeWidth(language: Language): number {
+  return widest(inWords((['ok', 'warning', 'failed', 'skipped'] as const).map(nameOf), language));
+}
+
+function checkRows({ checks }: DoctorResult, language: Language): Row[] {
+  return checks.map(({ name, outcome, detail, remedy }) => {
+    const first = padEnd(inWords(nameOf(outcome), language), outcomeWidth(language));
+    const second = inWords(say('doctor.screen.checkName', { check: name }), language);
+    return { label: verbatim(`${first}  ${second}`), text: detail, outcome, remedy };
+  });
+}
+
+function limitRows({ limits, atLeast, unmeasured = {} }: DoctorResult): Row[] {
+  const labelOf = (name: string): Message => {
+    const kind = /^type (.*)/.exec(name)?.[1];
+    return kind ? say('doctor.screen.groupType', { kind }) : verbatim(name);
+  };
   return [
-    ...section(`Checks for ${target?.title}`, checkLines(result)),
-    ...section(
-      'Limits',
-      aligned([
-        ...flatLimits(limits).map(([name, value]): [string, string] => [name, String(value)]),
-        ...flatLimits(atLeast).map(([name, value]): [string, string] => [name, `at least ${value}`]),
-        ...Object.entries(unmeasured).map(([name, why]): [string, string] => [name, `not measured: ${why}`]),
-      ]),
-    ),
-    ...section(
-      'Group types',
-      aligned(Object.entries(groupTypes).map(([kind, works]) => [kind, works ? 'available' : 'not available'])),
-    ),
-    ...section(
-      'Assumptions',
-      aligned(assumptions.map(({ point, outcome, detail }) => [outcome, `${point}: ${detail}`])),
-    ),
+    ...flatLimits(limits).map(([name, size]) => ({ label: verbatim(name), text: verbatim(String(size)) })),
+    ...flatLimits(atLeast).map(([name, size]) => ({ label: verbatim(name), text: say('probe.atLeast', { size }) })),
+    ...Object.entries(unmeasured).map(([name, reason]) => ({
+      label: labelOf(name),
+      text: say('doctor.screen.unmeasured', { reason }),
+    })),
   ];
+}
+
+function printFindings(stream: NodeJS.WriteStream, language: Language, result: DoctorResult): void {
+  const { target, groupTypes = {}, assumptions = [] } = result;
+  const types = Object.entries(groupTypes).map(([kind, works]) => ({
+    label: verbatim(kind),
+    text: say(works ? 'doctor.screen.available' : 'doctor.screen.unavailable'),
+  }));
+  const tried = assumptions.map(({ point, outcome, detail }) => ({
+    label: nameOf(outcome),
+    text: say('doctor.screen.assumption', { point, detail }),
+    outcome,
+  }));
+  printRows(stream, language, say('doctor.screen.checks', { title: target?.title ?? '' }), checkRows(result, language));
+  printRows(stream, language, say('doctor.screen.limits'), limitRows(result));
+  printRows(stream, language, say('doctor.screen.groupTypes'), types);
+  printRows(stream, language, say('doctor.screen.assumptions'), tried);
 }
 
 /** Returns the exit code. */
 export async function runDoctor(settings: Settings): Promise<number> {
-  const { json, quiet, verbose, dryRun } = settings;
-  const log = (line: string): void => print(process.stderr, [line]);
-  const signal = abortOnSignals(() =>
-    log("Dissolving the probe's groups, if any. Press Ctrl-C again to leave at once."),
-  );
+  const { json, quiet, verbose, dryRun, lang } = settings;
+  const tell = (stream: NodeJS.WriteStream, lines: Message[]): void =>
+    print(stream, inWords(lines, forStream(lang, stream)));
+  const log = (line: Message): void => tell(process.stderr, [line]);
+  const signal = abortOnSignals(() => log(say('probe.dissolving')));
   const result = await doctorWith({
     ...settings,
     signal,
-    onFirstWrite: quiet ? undefined : (line) => print(json ? process.stderr : process.stdout, [line]),
+    onFirstWrite: quiet ? undefined : (line) => tell(json ? process.stderr : process.stdout, [line]),
     onCall: verbose ? log : undefined,
   });
-  const failed = result.exitCode !== EXIT.done;
-  if (json) process.stdout.write(toJson(result));
-  if ((quiet || json) && !failed) return result.exitCode;
+  const { message, remedy, exitCode, plan, checks } = result;
+  const failed = exitCode !== EXIT.done;
+  if (json) process.stdout.write(toJson(inWords(result, forPrograms(lang))));
+  if ((quiet || json) && !failed) return exitCode;
   if (!json) {
-    const plan = result.plan ? [...(dryRun ? result.plan : []), ''] : [];
-    print(quiet ? process.stderr : process.stdout, plan);
-    printSections(quiet ? process.stderr : process.stdout, resultLines(result));
+    const stream = quiet ? process.stderr : process.stdout;
+    if (plan) tell(stream, [...(dryRun ? plan : []), verbatim('')]);
+    printFindings(stream, forStream(lang, stream), result);
   }
   // A check's remedy stands under its line.
-  const isSaid = !json && result.checks.some(({ remedy }) => remedy === result.remedy);
-  printVerdict(failed ? process.stderr : process.stdout, { ...result, remedy: isSaid ? undefined : result.remedy });
-  return result.exitCode;
+  const isSaid =
+    !json && remedy && checks.some((one) => one.remedy && keyOfMessage(one.remedy) === keyOfMessage(remedy));
+  const stream = failed ? process.stderr : process.stdout;
+  printVerdict(stream, inWords({ message, exitCode, remedy: isSaid ? undefined : remedy }, forStream(lang, stream)));
+  return exitCode;
 }

@@ -1,6 +1,11 @@
+import { askedLanguage } from '../config/asked-language.js';
 import type { Options, Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
+import { forPrograms } from '../lang/language.js';
+import { say } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
 import { KnownError, UsageError } from '../model/errors.js';
+import type { Message, Worded } from '../model/message.js';
 import { variablesFor } from '../pipeline/connect.js';
 import { checkApp, type Visit } from '../pipeline/doctor/check-app.js';
 import { checkCheckpoint, checkDisk } from '../pipeline/doctor/check-machine.js';
@@ -19,7 +24,9 @@ import { migrate } from './import.js';
 import { undo } from './rollback.js';
 import { compare } from './verify.js';
 
-export type { DoctorResult };
+export type { WordedResult as DoctorResult };
+
+type WordedResult = Worded<DoctorResult>;
 
 const ENGINE = { import: migrate, sync: migrate, verify: compare, rollback: undo };
 
@@ -31,7 +38,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
   result.target = { vendor, title: capabilities.title };
   const accounts = settings.probe && accountsIn(settings.probe, capabilities);
   if (settings.save && (!accounts || settings.sandbox))
-    throw new UsageError('--save needs limits measured on the app', 'Give --probe a,b,c, and not --sandbox.');
+    throw new UsageError(say('probe.save.needsProbe'), say('probe.save.giveProbe'));
 
   const variables = settings.sandbox
     ? await throwawayStandIn(visit, vendor, accounts ?? [])
@@ -43,9 +50,9 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
   checks.push(...target.checks, checkCheckpoint(settings, vendor), checkDisk(settings), ...source);
   if (accounts && app) result.plan = planOf(app);
   if (!accounts || !app || settings.dryRun) {
-    if (accounts) checks.push(skipped('probe', app ? 'this is a dry run' : 'a check of the target failed'));
+    if (accounts) checks.push(skipped('probe', app ? say('probe.dryRun') : say('probe.targetFailed')));
     if (hasJournal(probeFolder(settings, vendor)))
-      checks.push(warned('clean-up', 'a probe has not finished, and may have left groups', 'Run it again.'));
+      checks.push(warned('clean-up', say('probe.cleanUp.unfinished'), say('probe.runAgain')));
     return;
   }
 
@@ -66,7 +73,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
 /** Whatever the user can act on ends in a result, never in an exception. */
 export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const hide = hiderFor(given);
-  const settings = { ...given, onCall: given.onCall && ((line: string): void => given.onCall?.(hide(line))) };
+  const settings = { ...given, onCall: given.onCall && ((line: Message): void => given.onCall?.(hide(line))) };
   const visit = { settings, allowance: new Allowance(settings.signal), cleanups: new Cleanups() };
   const result = blankResult();
   let stop: KnownError | undefined;
@@ -85,11 +92,12 @@ export async function doctorWith(given: Settings): Promise<DoctorResult> {
  * Checks the credentials, the connection and this machine. With `probe`, three existing accounts, it also measures the
  * app's limits in groups that it makes and dissolves.
  */
-export async function doctor(options: Options): Promise<DoctorResult> {
+export async function doctor(options: Options): Promise<WordedResult> {
   try {
-    return await doctorWith(resolveSettings(options));
+    const settings = resolveSettings(options);
+    return inWords(await doctorWith(settings), forPrograms(settings.lang));
   } catch (error) {
     if (!(error instanceof KnownError)) throw error;
-    return concluded(blankResult(), 0, error);
+    return inWords(concluded(blankResult(), 0, error), forPrograms(askedLanguage(options)));
   }
 }

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Dispatcher } from 'undici';
+import { say, verbatim } from '../lang/say.js';
 import { VendorError } from '../model/calls.js';
 import { messageOf, UsageError } from '../model/errors.js';
+import type { Message } from '../model/message.js';
 import { parseJson } from '../model/parse-json.js';
 import { isReply, type Reply } from './reply.js';
 import type { Environment } from './variables.js';
@@ -17,7 +19,7 @@ export interface HttpOptions {
   /** The field that marks a body as the vendor's own reply. */
   codeField: string;
   /** What to correct when the host is not the vendor's API. */
-  remedy: string;
+  remedy: Message;
 }
 
 export interface HttpRequest {
@@ -31,7 +33,7 @@ function proxyFor({ origin, environment }: HttpOptions): string | undefined {
   const given = environment.HTTPS_PROXY || environment.https_proxy;
   if (!given || !origin.startsWith('https:')) return undefined;
   const proxy = given.includes('://') ? given : `http://${given}`;
-  if (!URL.canParse(proxy)) throw new UsageError('HTTPS_PROXY is not an address', 'Write it as http://host:port.');
+  if (!URL.canParse(proxy)) throw new UsageError(say('vendors.http.badProxy'), say('vendors.http.writeProxy'));
   return proxy;
 }
 
@@ -112,12 +114,15 @@ export class Http {
     } catch (error) {
       const code = String((error as { code?: unknown }).code ?? '');
       const cause = timeout.signal.aborted
-        ? `no reply within ${timeoutSeconds} s`
-        : this.quote(messageOf(error)) || code;
+        ? say('vendors.http.timedOut', { seconds: timeoutSeconds })
+        : say(code === 'UND_ERR_SOCKET' ? 'vendors.http.closed' : 'common.systemError', {
+            text: this.quote(messageOf(error)) || code,
+            code,
+          });
       const isTls = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|WRONG_VERSION/.test(code);
-      const route = this.proxy ? `${origin}, with HTTPS_PROXY set to ${new URL(this.proxy).host}` : origin;
-      throw new VendorError(isTls ? 'stop' : 'retry', `${route}: ${cause}`, {
-        remedy: this.proxy ? `Check HTTPS_PROXY and NO_PROXY. ${remedy}` : remedy,
+      const proxy = this.proxy && new URL(this.proxy).host;
+      throw new VendorError(isTls ? 'stop' : 'retry', say('vendors.http.unreachable', { origin, proxy, cause }), {
+        remedy: this.proxy ? say('vendors.http.checkProxy', { remedy }) : remedy,
       });
     } finally {
       clearTimeout(timer);
@@ -126,16 +131,17 @@ export class Http {
     const skewMs = Date.parse(String(headers.date)) + 500 - Date.now();
     if (!Number.isNaN(skewMs)) this.skewMs = Math.abs(skewMs) < LEAST_SKEW_MS ? 0 : skewMs;
     if (httpStatus === 429) {
-      throw new VendorError('slow-down', 'HTTP 429', {
+      throw new VendorError('slow-down', verbatim('HTTP 429'), {
         retryAfterMs: Number(headers['retry-after']) * 1000 || undefined,
       });
     }
-    if (httpStatus >= 500 || httpStatus === 408) throw new VendorError('retry', `HTTP ${httpStatus}`, { httpStatus });
+    if (httpStatus >= 500 || httpStatus === 408)
+      throw new VendorError('retry', verbatim(`HTTP ${httpStatus}`), { httpStatus });
     const reply = replyIn(text);
     if (reply?.[codeField] !== undefined && httpStatus !== 404 && httpStatus !== 405) return reply;
     // The body is never quoted: a gateway's error page may hold the whole signed request.
-    if (httpStatus === 200) throw new VendorError('retry', 'the reply is not the JSON that was expected', { remedy });
-    throw new VendorError(httpStatus === 413 ? 'too-big' : 'stop', `${origin} answers HTTP ${httpStatus}`, {
+    if (httpStatus === 200) throw new VendorError('retry', say('vendors.http.notJson'), { remedy });
+    throw new VendorError(httpStatus === 413 ? 'too-big' : 'stop', say('vendors.http.status', { origin, httpStatus }), {
       httpStatus,
       remedy,
     });

@@ -1,44 +1,58 @@
+import { say } from '../lang/say.js';
 import { isVendorError, readHalving, type VendorError } from '../model/calls.js';
+import type { Message } from '../model/message.js';
 import type { Field, UserValues } from '../model/records.js';
+import type { Vendor } from '../model/result.js';
 import type { Origin } from '../model/source.js';
 import type { GroupState } from '../model/target.js';
-import { chunks, plural } from '../model/values.js';
+import { chunks } from '../model/values.js';
 import type { LiveSource } from './provider.js';
+
+/** What stands for a file name in findings and checkpoints, so it is the same in every language. */
+const FILE_NAMES: Readonly<Record<Vendor, string>> = {
+  tencent: 'Tencent Cloud Chat',
+  iflytek: 'iFlytek IM',
+  netease: 'NetEase Yunxin',
+};
+
+/** Says which read failed, given why. */
+type Complaint = (reason: Message) => Message;
 
 /** Writes what a live reader finds, and what it fails to find, into the sink. */
 export class LiveRecords {
   readonly at: Origin;
+  readonly title: Message;
   private records = 0;
 
   constructor(
     readonly source: LiveSource,
-    title: string,
+    vendor: Vendor,
   ) {
-    this.at = { file: title, line: 0 };
+    this.at = { file: FILE_NAMES[vendor], line: 0 };
+    this.title = say(`${vendor}.title`);
   }
 
   /** `gap` says why the member list is not whole. */
-  group({ id, values, members }: Omit<GroupState, 'kind'>, gap?: string): void {
+  group({ id, values, members }: Omit<GroupState, 'kind'>, gap?: Message): void {
     const { sink } = this.source;
     sink.group(id, values, this.at, { list: gap ? 'incomplete' : 'complete' });
     for (const [user, member] of members) sink.member(id, user, member, this.at);
     this.records += 1 + members.size;
-    if (gap) this.unread(`The members of "${id}"`, gap, id);
+    if (gap) this.unread(say('vendors.unread.members', { id, reason: gap }), id);
   }
 
-  unread(what: string, reason: string, group_id?: string): void {
-    const message = `${what} could not be read: ${reason}`;
+  unread(message: Message, group_id?: string): void {
     this.source.sink.finding({ code: 'source-unread', severity: 'warning', message, file: this.at.file, group_id });
   }
 
   /** Reports a refused read instead of failing on it. Returns whether the work succeeded. */
-  async attempt(what: string, work: () => Promise<void>, groupId?: string): Promise<boolean> {
+  async attempt(complaint: Complaint, work: () => Promise<void>, groupId?: string): Promise<boolean> {
     try {
       await work();
       return true;
     } catch (error) {
       if (!isVendorError(error)) throw error;
-      this.unread(what, error.message, groupId);
+      this.unread(complaint(error.reason), groupId);
       return false;
     }
   }
@@ -53,11 +67,12 @@ export class LiveRecords {
     const readSome = async (ids: string[]): Promise<[string, UserValues][]> => [...(await read(ids))];
     const noteBanned = (id: string, error: VendorError): [] => {
       isWhole = false;
-      this.unread(`The profile of "${id}"`, error.message);
+      this.unread(say('vendors.unread.profile', { id, reason: error.reason }));
       return [];
     };
     await this.source.each(chunks(accounts, batchSize), async (ids) => {
-      const worked = await this.attempt(`The profiles of ${plural(ids.length, 'account')}`, async () => {
+      const complaint: Complaint = (reason) => say('vendors.unread.profiles', { accounts: ids.length, reason });
+      const worked = await this.attempt(complaint, async () => {
         const profiles = await readHalving(ids, readSome, noteBanned, ({ details }) => details.banned === true);
         for (const [id, values] of profiles) this.source.sink.user(id, values, this.at);
       });
@@ -69,7 +84,7 @@ export class LiveRecords {
   finish(fields: readonly Field[]): void {
     this.source.sink.input({
       file: this.at.file,
-      format: 'live API',
+      format: say('vendors.liveApi'),
       records: this.records,
       columns: [],
       ignored: [],
@@ -103,13 +118,13 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
       for (const member of await crawler.read(id, readers))
         if (!seenUsers.has(member) && seenUsers.add(member)) users.push(member);
     };
-    await records.attempt(`Group "${id}"`, follow, id);
+    await records.attempt((reason) => say('vendors.unread.group', { id, reason }), follow, id);
   };
   const listGroups = async (user: string, found: Map<string, string[]>): Promise<void> => {
     const groups = await crawler.groupsOf(user);
     for (const { id, owner } of groups ?? []) found.set(id, [owner, user]);
     if (groups || !starters.delete(user)) return;
-    const message = `${records.at.file} has no account "${user}"`;
+    const message = say('vendors.noAccount', { title: records.title, id: user });
     source.sink.finding({ code: 'user-not-found', severity: 'warning', message, file: records.at.file, user_id: user });
   };
   const spread = async (): Promise<void> => {
@@ -117,10 +132,10 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
       const found = new Map<string, string[]>();
       const asked = users;
       users = [];
-      await source.each(
-        asked,
-        async (user) => void (await records.attempt(`The groups of "${user}"`, () => listGroups(user, found))),
-      );
+      await source.each(asked, async (id) => {
+        const complaint: Complaint = (reason) => say('vendors.unread.groupsOf', { id, reason });
+        await records.attempt(complaint, () => listGroups(id, found));
+      });
       await source.each(found, ([id, readers]) => visit(id, readers));
     }
   };
@@ -133,9 +148,7 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
   if (only) await source.each(only, (id) => visit(id, []));
   else {
     await spread();
-    source.notice(
-      `${records.at.file} cannot list its groups: those with no member reachable from --users stay unseen.`,
-    );
+    source.notice(say('vendors.cannotListGroups', { title: records.title }));
   }
   return only ? [] : [...starters];
 }

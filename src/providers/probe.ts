@@ -1,7 +1,9 @@
 // What `doctor` needs of a vendor, beyond the calls of a migration.
 
+import { say } from '../lang/say.js';
 import { isVendorError, type VendorError } from '../model/calls.js';
 import type { Limits } from '../model/capabilities.js';
+import type { Message } from '../model/message.js';
 import type { Field, GroupValues } from '../model/records.js';
 import type { GroupState, Target } from '../model/target.js';
 
@@ -31,16 +33,16 @@ export interface Bench {
 
 export interface Observation {
   outcome: 'confirmed' | 'differs' | 'not tested';
-  detail: string;
+  detail: Message;
 }
 
 /** A row of "Where the documents are unclear" on the vendor's page. */
 export interface Assumption {
-  point: string;
+  point: Message;
   /** It is tried on a group of all three accounts, unless it needs that group gone, or a new one of another type. */
   when?: 'dissolved' | `type ${string}`;
   /** The experiment, or why there is none. */
-  test: string | ((bench: Bench) => Promise<Observation>);
+  test: Message | ((bench: Bench) => Promise<Observation>);
 }
 
 export interface Prober {
@@ -50,7 +52,7 @@ export interface Prober {
   hello(): Promise<void>;
   blame(error: VendorError): Aspect;
   /** Why an aspect needs no check here. */
-  lacks: Partial<Record<Aspect, string>>;
+  lacks: Partial<Record<Aspect, Message>>;
   /** Those of the accounts that exist. */
   existing(accounts: string[]): Promise<string[]>;
   /** The group type to measure on. */
@@ -68,11 +70,11 @@ export interface Prober {
   assumptions: Assumption[];
 }
 
-export function observed(holds: boolean, detail: string): Observation {
+export function observed(holds: boolean, detail: Message): Observation {
   return { outcome: holds ? 'confirmed' : 'differs', detail };
 }
 
-export function untested(detail: string): Observation {
+export function untested(detail: Message): Observation {
   return { outcome: 'not tested', detail };
 }
 
@@ -87,18 +89,19 @@ export async function refusalOf(call: Promise<unknown>): Promise<VendorError | u
   }
 }
 
-export function answerOf(refusal: VendorError | undefined): string {
-  return refusal ? `code ${refusal.details.code ?? refusal.details.httpStatus}` : 'success';
+/** Nothing for a call that went through. */
+export function codeOf(refusal: VendorError | undefined): number | undefined {
+  return refusal && (refusal.details.code ?? refusal.details.httpStatus ?? -1);
 }
 
 /** For vendors that assign group ids: whether `size` and the list of members are as the reader allows. */
 export async function ownerCounting({ target, group, owner, read }: Bench): Promise<Observation> {
   const { members } = await read();
   const size = (await target.listJoined?.(owner))?.find(({ id }) => id === group.id)?.size;
-  if (size === undefined) return untested('the list of groups shows no size');
+  if (size === undefined) return untested(say('probe.seen.noSize'));
   return observed(
     members.get(owner)?.role === 'owner' && (size === members.size || size === members.size - 1),
-    `size is ${size} for ${members.size} people with the owner`,
+    say('probe.seen.size', { size, people: members.size }),
   );
 }
 
@@ -112,6 +115,6 @@ export async function oneBadMember(
   const refusal = await refusalOf(send([member, stranger]));
   const { members } = await read();
   if (!members.has(member)) await target.apply(group, { op: 'add', members: membership });
-  const good = members.has(member) ? 'the good member was added' : 'nobody was added';
-  return observed(!members.has(stranger), `a batch with an unknown account gave ${answerOf(refusal)}, and ${good}`);
+  const seen = say('probe.seen.badMember', { code: codeOf(refusal), isAdded: members.has(member) });
+  return observed(!members.has(stranger), seen);
 }

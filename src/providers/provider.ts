@@ -1,5 +1,6 @@
 import type { SendCall } from '../model/calls.js';
 import type { Capabilities } from '../model/capabilities.js';
+import type { Message } from '../model/message.js';
 import type { SourceSink } from '../model/source.js';
 import type { Target } from '../model/target.js';
 import type { Prober } from './probe.js';
@@ -16,7 +17,7 @@ export interface LiveSource {
   knownGroups(): Iterable<{ id: string; readers: string[] }>;
   /** Works through items with bounded concurrency. */
   each<T>(items: Iterable<T>, work: (item: T) => Promise<void>): Promise<void>;
-  notice(text: string): void;
+  notice(message: Message): void;
 }
 
 export interface Connection {

@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import { VendorError } from '../model/calls.js';
 import { fieldsOf, pick, type Values } from '../model/values.js';
 
@@ -39,7 +40,12 @@ export function shown<V extends Values>(values: Values): V {
 
 /** A success that lacks its payload says nothing, and must not read as "empty". */
 export function incomplete(field: string): VendorError {
-  return new VendorError('retry', `the reply has no ${field}`);
+  return new VendorError('retry', say('vendors.replyLacks', { field }));
+}
+
+/** The same, for a reply that leaves out one of the accounts or groups that were asked for. */
+export function unanswered(kind: 'status' | 'profile' | 'record' | 'role', id: string): VendorError {
+  return new VendorError('retry', say('vendors.replyLacksItem', { kind, id }));
 }
 
 /** A few of those expected in a group whom a reply without its member list leaves out. Their own lists can tell. */

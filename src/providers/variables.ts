@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -26,15 +27,12 @@ export class Variables {
   require(name: string): string {
     const value = this.get(name);
     if (value === undefined) {
-      throw new UsageError(
-        `${name} is not set`,
-        'Set it in the environment or in a .env file, or rehearse with --sandbox.',
-      );
+      throw new UsageError(say('vendors.variables.unset', { name }), say('vendors.variables.setIt'));
     }
     if (/[^\x21-\x7e]/.test(value)) {
       throw new UsageError(
-        `${this.nameOf(name)} holds a space or a character that is not ASCII`,
-        'Copy it again from the console.',
+        say('vendors.variables.notAscii', { name: this.nameOf(name) }),
+        say('vendors.variables.copyAgain'),
       );
     }
     return value;
@@ -54,23 +52,17 @@ export class Variables {
         '';
       if (Object.hasOwn(hosts, region)) return `https://${hosts[region]}`;
       throw new UsageError(
-        `${this.nameOf(regionName ?? '')} names no known region`,
-        `Use one of: ${regions.join(', ')}.`,
+        say('vendors.variables.unknownRegion', { name: this.nameOf(regionName ?? '') }),
+        say('vendors.variables.useRegion', { regions }),
       );
     }
     const url = URL.parse(endpoint.includes('://') ? endpoint : `https://${endpoint}`);
     const name = this.nameOf(endpointName);
     if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
-      throw new UsageError(
-        `${name} is not a scheme, host and port`,
-        'Write it as https://host or https://host:port, with no path.',
-      );
+      throw new UsageError(say('vendors.variables.notOrigin', { name }), say('vendors.variables.writeOrigin'));
     }
     if (url.protocol === 'http:' && !isLoopback(url) && !this.allowsHttp) {
-      throw new UsageError(
-        `${name} is plain HTTP, which would expose the credentials`,
-        'Use https://, or accept that with --allow-http.',
-      );
+      throw new UsageError(say('vendors.variables.plainHttp', { name }), say('vendors.variables.useHttps'));
     }
     return url.origin;
   }

@@ -1,1 +1,82 @@
-export const tencent = {};
+import { quote } from './format.js';
+import { answer } from './probe.js';
+
+export const tencent = {
+  title: 'Tencent Cloud Chat',
+  miscounted: ({ stated, listed }: { stated: number; listed: number }) =>
+    `Tencent counts ${stated} and lists ${listed}`,
+  userIdRule: 'a user id is at most 32 printable ASCII characters',
+  groupIdRule: 'a group id is at most 48 printable ASCII characters, and does not start with @TGS#',
+  communityIdRule:
+    'a Community id is @TGS#_ and at most 42 printable ASCII characters, and is not one that the server made',
+  privateNotice: 'A Private group stays hidden from its members until its owner sends a message.',
+  communityNotice: 'Community groups need a higher plan and a switch in the console, and anyone can join them.',
+  notifies: {
+    edit: 'the group is told of its new profile',
+    editMember: 'a change of role or a mute is announced',
+    transfer: 'the group is told of its new owner',
+    remove: 'sent silently, but those removed may still be told',
+    dissolve: 'every member is told that the group is dissolved',
+  },
+  appIdNotNumber: ({ name }: { name: string }) => `${name} is not a number`,
+  copyAppId: 'Copy the SDKAppID from the console.',
+  checkNetwork: 'Check the network, TENCENT_IM_REGION and TENCENT_IM_ENDPOINT.',
+  checkPlan: "Check the app's plan and status in the console, and run again.",
+  checkEndpoint: 'Check TENCENT_IM_ENDPOINT. If it is right, this is a fault in im-migrate.',
+  meanings: {
+    wrongType: 'not allowed in this group type',
+    full: 'the group is full',
+    callback: "the app's callback refused it",
+    noAccount: 'the account does not exist',
+    inTooMany: 'the user is in too many groups',
+    overCap: "over the plan's member cap: set limits.count.membersPerGroup in the config file",
+    higherPlan: 'it needs a higher plan',
+    noCommunities: 'Community groups are switched off in the console',
+    deleted: 'a deleted account cannot return for three months',
+    sensitive: 'the text was judged sensitive',
+  },
+  noGroup: 'no such group',
+  oversizedNotice: 'Of a group too large for one reply, only the custom keys seen in other groups are read.',
+  cannotList: ({ reason }: { reason: string }) => `The app's groups cannot be listed: ${reason}`,
+  unknownType: ({ type }: { type: string }) => `the source's type ${quote(type)} is not known`,
+  silentRefusal:
+    'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups',
+  accountRefused: 'multiaccount_import listed it in FailAccounts',
+  points: {
+    batchSize: 'Members a call: 500, 300, 100 or 20',
+    tooBig: '10018 and 10054 may concern a call or one group of it',
+    topics: '`SupportTopic` is in no documented filter',
+    textLimits: 'Text limits: two sets',
+    ownerJoinTime: "The owner's join time",
+    badMember: 'One bad member may fail a batch, or get `Result` 0',
+    reimport: 'Importing an account again overwrites its profile',
+    takenId: 'A taken id (10021, 10025)',
+    unknownAccount: 'An unknown account in `portrait_get` may fail its item or the call',
+    freedId: "Anyone can take a dissolved group's id",
+    joinOptions: 'Join options outside Public',
+    nonMembers: 'Non-members in `get_specified_group_member_info`',
+    letterCase: 'Case in user ids',
+  },
+  seen: {
+    batchUnmeasured: 'it was not measured',
+    needsThousands: 'it takes a group of thousands',
+    cannotProvoke: 'it cannot be provoked',
+    notReadBack: 'im-migrate does not read it back',
+    smallerSet: 'the smaller set',
+    textsUnmeasured: 'they were not measured',
+    notCompared: 'im-migrate neither sets nor compares it',
+    changesProfile: 'it would change a profile',
+    needsClient: "only a user's own client can try to join",
+    noLetter: 'the first account has no letter',
+    unchecked: 'the account could not be checked',
+    caseIgnored: 'an account is also found in the other case, unless that is a second account',
+    caseMatters: 'case matters',
+    batchSize: ({ most, first }: { most: number; first: number }) => `${most}, where the first try is ${first}`,
+    otherSet: ({ fields }: { fields: string[] }) => `not the smaller set for ${fields.join(', ')}`,
+    madeAgain: ({ code }: { code?: number }) => `making the group again gave ${answer(code)}`,
+    accountsApart: ({ isRight }: { isRight: boolean }) =>
+      `a real and an unknown account are ${isRight ? '' : 'not '}told apart`,
+    membersApart: ({ isRight }: { isRight: boolean }) =>
+      `a member and a non-member are ${isRight ? '' : 'not '}told apart`,
+  },
+};

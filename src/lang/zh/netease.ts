@@ -1,3 +1,52 @@
 import type { netease as English } from '../en/netease.js';
 
-export const netease: typeof English = {};
+export const netease: typeof English = {
+  title: '网易云信',
+  miscounted: ({ stated, listed }) => `网易云信给出的总数是 ${stated}，实际列出 ${listed} 个`,
+  userIdRule: 'accid 最长 32 个字符，只能包含 ASCII 字母、数字和 _ @ . -',
+  notifies: {
+    create: '群成员会收到入群通知',
+    add: '群内会收到新成员入群的通知',
+    edit: '群内会收到群资料变更的通知',
+    promote: '群内会收到设置管理员的通知',
+    demote: '群内会收到取消管理员的通知',
+    transfer: '群内会收到转让群主的通知',
+    mute: '群内会收到禁言通知',
+    muteAll: '群内会收到全员禁言的通知',
+    remove: '群内会收到成员被移除的通知',
+    dissolve: '所有群成员都会收到群组解散的通知',
+  },
+  meanings: {
+    banned: '账号已被封禁',
+    full: '群成员已满',
+    ownsTooMany: '群主创建的群组数已达上限',
+    inTooMany: '部分用户加入的群组数已达上限',
+    tooManyAdmins: '管理员人数已达上限',
+  },
+  checkNetwork: '请检查网络、NETEASE_REGION 和 NETEASE_ENDPOINT。',
+  setClock: '请校准本机时钟，然后重新运行。',
+  headersDropped: '代理可能丢弃了签名请求头。',
+  everyRight: '应用的密钥拥有全部权限',
+  settingsUnread: '部分群成员的消息提醒设置无法读取，已略去。',
+  noSuperTeams: '不会读取网易云信的超大群。',
+  leftOut: ({ call, said }) => `${call} 将其列入了 faccid：${said}`,
+  points: {
+    badParameter: '414 表示参数错误、鉴权失败或账号已存在',
+    missingTeam: '群组不存在时可能返回 803、414 或 403',
+    banned: '涉及封禁账号的调用都可能失败',
+    badMember: '一个无效成员可能导致整批失败，也可能被跳过',
+    unknownAccount: '`getUinfos` 遇到未知 ID 可能失败',
+    createAlone: '`create` 能否不带成员',
+    lengths: '长度如何计算',
+  },
+  seen: {
+    needsNewAccount: '需要调用创建账号的接口',
+    needsBan: '需要封禁一个账号',
+    madeAlone: '可以',
+    notMadeAlone: '空列表被拒绝',
+    noLength: '没有测出长度上限',
+    inBytes: '中文可容纳的字数更少，似乎按字节计算：请把 limits.text 设为三分之一',
+    inCharacters: '按字符计算，可容纳的内容更多',
+    inUnits: '按 UTF-16 码元计算',
+  },
+};

@@ -1,6 +1,7 @@
 // Asks for the largest batch of members. There are only three accounts, so a batch is filled with ids that nobody has,
 // which a vendor may refuse as well. A batch is too big if it is answered in another way than a pair is.
 
+import { say } from '../../lang/say.js';
 import type { VendorError } from '../../model/calls.js';
 import { type Bench, type MemberBatch, type Prober, refusalOf } from '../../providers/probe.js';
 import { type Measure, measure } from './search.js';
@@ -12,8 +13,8 @@ const PAIR = 2;
 type Answer = VendorError | 'taken' | 'taken in part';
 
 /** Made-up ids have no letters, so this drops them with the counts. */
-function wording({ message }: VendorError): string {
-  return message.replace(/\P{L}/gu, '');
+function wording({ details: { said = '' } }: VendorError): string {
+  return said.replace(/\P{L}/gu, '');
 }
 
 function fits(answer: Answer, toPair: Answer, start: string): boolean {
@@ -21,7 +22,7 @@ function fits(answer: Answer, toPair: Answer, start: string): boolean {
   if (answer.reaction === 'full') return true;
   if (typeof toPair === 'string' || answer.details.code !== toPair.details.code) return false;
   // A message that lists every id changes with their number, so there only the code can tell.
-  return toPair.message.split(start).length > PAIR || wording(answer) === wording(toPair);
+  return (toPair.details.said ?? '').split(start).length > PAIR || wording(answer) === wording(toPair);
 }
 
 export async function measureBatch(
@@ -55,5 +56,5 @@ export async function measureBatch(
     if ('atLeast' in found && start === stranger && last === 'taken') return found;
     if ('limit' in found && !(await isRoomLeft(found.limit))) return found;
   }
-  return { unmeasured: 'no size was refused for its size, and made-up accounts prove no more' };
+  return { unmeasured: say('probe.unmeasured.noBatchRefused') };
 }

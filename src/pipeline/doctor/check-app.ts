@@ -2,6 +2,7 @@
 
 import { rateOf } from '../../config/limits.js';
 import type { Settings } from '../../config/options.js';
+import { say, sentences } from '../../lang/say.js';
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { UsageError } from '../../model/errors.js';
@@ -13,7 +14,7 @@ import type { Connection } from '../../providers/provider.js';
 import type { Variables } from '../../providers/variables.js';
 import type { Cleanups } from '../services.js';
 import { type Allowance, impatientCapabilities, Line, LineDownError } from './line.js';
-import { type Check, failed, hasFailure, passed, skipped, warned } from './result.js';
+import { type AppCheckName, type Check, failed, hasFailure, passed, skipped, warned } from './result.js';
 
 const PINGS = 3;
 const SLOW_MS = 1000;
@@ -22,7 +23,13 @@ const MOST_SKEW_SECONDS = 180;
 /** Replies show their time in whole seconds, and late. */
 const LEAST_SKEW_SECONDS = 5;
 const ACCESS = ['credentials', 'admin rights', 'region'] as const;
-const GRANTED = { credentials: 'accepted', 'admin rights': 'granted', region: 'the host knows this app' };
+const GRANTED = {
+  credentials: say('doctor.app.accepted'),
+  'admin rights': say('doctor.app.granted'),
+  region: say('doctor.app.known'),
+};
+
+type AppCheck = Check<AppCheckName>;
 
 export interface Visit {
   settings: Settings;
@@ -48,29 +55,29 @@ async function firstFault(prober: Prober, pings: number): Promise<VendorError | 
   }
 }
 
-function accessChecks(prober: Prober, fault: VendorError | undefined, blamed: Aspect | undefined): Check[] {
+function accessChecks(prober: Prober, fault: VendorError | undefined, blamed: Aspect | undefined): AppCheck[] {
   return ACCESS.map((name) => {
-    if (name === blamed) return failed(name, fault?.message ?? '', fault?.details.remedy);
-    if (fault) return skipped(name, 'not known until a call is accepted');
+    if (fault && name === blamed) return failed(name, fault.reason, fault.details.remedy);
+    if (fault) return skipped(name, say('doctor.app.needsCall'));
     return passed(name, prober.lacks[name] ?? GRANTED[name]);
   });
 }
 
-function clockCheck(prober: Prober, refusal: VendorError | undefined): Check {
+function clockCheck(prober: Prober, refusal: VendorError | undefined): AppCheck {
   const ahead = nowSeconds() - prober.now();
-  const remedy = "Set this machine's clock, best by NTP: future times and the ends of mutes are judged by it.";
-  if (refusal) return failed('clock', refusal.message, remedy);
-  if (Math.abs(ahead) < LEAST_SKEW_SECONDS) return passed('clock', "the vendor's replies show no difference");
-  const detail = `${Math.abs(ahead)} s ${ahead > 0 ? 'ahead of' : 'behind'} the vendor's`;
+  const remedy = say('doctor.app.setClock');
+  if (refusal) return failed('clock', refusal.reason, remedy);
+  if (Math.abs(ahead) < LEAST_SKEW_SECONDS) return passed('clock', say('doctor.app.clockRight'));
+  const detail = say('doctor.app.clockOff', { ahead });
   return (Math.abs(ahead) > MOST_SKEW_SECONDS ? failed : warned)('clock', detail, remedy);
 }
 
-function latencyCheck(times: number[], rate: number): Check {
+function latencyCheck(times: number[], rate: number): AppCheck {
   const ms = Math.round(times.toSorted((a, b) => a - b)[(times.length - 1) >> 1] ?? 0);
-  if (ms < SLOW_MS) return passed('latency', `${ms} ms a call`);
+  if (ms < SLOW_MS) return passed('latency', say('doctor.app.latency', { ms }));
   const needed = Math.ceil((rate * ms) / 1000);
-  const remedy = `Run from a machine nearer the app's region. ${rate} calls a second need --concurrency ${needed}.`;
-  return warned('latency', `${ms} ms a call`, remedy);
+  const remedy = say('doctor.app.moveNearer', { rate, needed });
+  return warned('latency', say('doctor.app.latency', { ms }), remedy);
 }
 
 /** Whether a proxy is set for this host. `NO_PROXY` may still exempt it. */
@@ -84,33 +91,34 @@ export async function checkApp(
   vendor: Vendor,
   role: 'target' | 'source',
   variables: Variables,
-): Promise<{ checks: Check[]; app?: App }> {
+): Promise<{ checks: AppCheck[]; app?: App }> {
   const capabilities = impatientCapabilities(vendor, settings, role);
   const line = new Line(settings, capabilities, allowance);
-  const unreached = (names: string[]): Check[] => names.map((name) => skipped(name, 'needs a connection'));
-  const later = [...ACCESS, 'clock', 'latency'];
+  const unreached = (names: readonly AppCheckName[]): AppCheck[] =>
+    names.map((name) => skipped(name, say('doctor.app.needsConnection')));
+  const later = [...ACCESS, 'clock', 'latency'] as const;
   let connection: Connection;
   try {
     connection = PROVIDERS[vendor].connect(variables, line.send, capabilities);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
-    const untried = skipped('connection', 'needs the variables');
-    return { checks: [failed('variables', error.message, error.remedy), untried, ...unreached(later)] };
+    const untried = skipped('connection', say('doctor.app.needsVariables'));
+    return { checks: [failed('variables', error.reason, error.remedy), untried, ...unreached(later)] };
   }
   cleanups.defer(() => connection.close());
   const prober = await connection.prober();
   // A probe has better uses for its calls.
   const fault = await firstFault(prober, settings.probe ? 1 : PINGS);
-  const checks = [passed('variables', `set for ${capabilities.title}`)];
+  const checks: AppCheck[] = [passed('variables', say('doctor.app.variablesSet', { title: capabilities.title }))];
   const isProxied = hasProxy(variables, variables.get(PROVIDERS[vendor].endpointVariable));
   if (fault && (fault.details.code === undefined || isVendorError(fault, 'retry', 'slow-down'))) {
-    const { remedy = 'The service is busy or down. Try again later.' } = fault.details;
-    const proxy = isProxied && !remedy.includes('HTTPS_PROXY') ? ' Check the proxy in HTTPS_PROXY too.' : '';
-    return { checks: [...checks, failed('connection', fault.message, remedy + proxy), ...unreached(later)] };
+    const { remedy = say('doctor.app.busy') } = fault.details;
+    const proxy = isProxied && remedy.says !== 'vendors.http.checkProxy' && say('doctor.app.checkProxyToo');
+    return { checks: [...checks, failed('connection', fault.reason, sentences(remedy, proxy)), ...unreached(later)] };
   }
   const blamed = fault && prober.blame(fault);
   checks.push(
-    passed('connection', `${connection.address.host} answers, ${isProxied ? 'with HTTPS_PROXY set' : 'with no proxy'}`),
+    passed('connection', say('doctor.app.answers', { host: connection.address.host, isProxied })),
     ...accessChecks(prober, fault, blamed),
     clockCheck(prober, blamed === 'clock' ? fault : undefined),
     latencyCheck(line.times, rateOf(capabilities, settings)),

@@ -1,6 +1,6 @@
 import type { Settings } from '../../config/options.js';
-import { InputError, KnownError } from '../../model/errors.js';
-import { plural } from '../../model/values.js';
+import { say } from '../../lang/say.js';
+import { KnownError } from '../../model/errors.js';
 import { findTable, openLiveDatabase } from '../../read/database/index.js';
 import { SERVER } from '../../read/options.js';
 import { type Check, failed, passed } from './result.js';
@@ -16,10 +16,11 @@ export async function checkDatabase(kind: 'mysql' | 'postgres', settings: Settin
     const { format, tables } = database;
     const named = [...table, ...inputs.flatMap((input) => (input.path === SERVER ? (input.table ?? []) : []))];
     for (const name of named) findTable(database, name);
-    if (tables.length === 0) return failed(NAME, `${format} shows no table`, 'Let the user SELECT from the tables.');
-    return passed(NAME, `${format}, with ${plural(tables.length, 'table')}`);
+    if (tables.length === 0)
+      return failed(NAME, say('doctor.source.noTable', { format }), say('doctor.source.grantSelect'));
+    return passed(NAME, say('doctor.source.tables', { format, tables: tables.length }));
   } catch (error) {
     if (signal?.aborted || !(error instanceof KnownError)) throw error;
-    return failed(NAME, error instanceof InputError ? error.finding.message : error.message, error.remedy);
+    return failed(NAME, error.reason, error.remedy);
   }
 }

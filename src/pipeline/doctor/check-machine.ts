@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../config/options.js';
 import { checkpointPath } from '../../config/paths.js';
+import { say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';
@@ -32,9 +33,10 @@ export function checkCheckpoint(settings: Settings, vendor: Vendor): Check {
   let folder = dirname(resolve(path));
   while (!existsSync(folder)) folder = dirname(folder);
   if (!isWritableFolder(folder))
-    return failed('checkpoint', `${folder} is no writable folder`, 'Correct that, or name another with --state.');
-  if (!existsSync(path)) return passed('checkpoint', `none yet; the first import makes ${path}`);
-  if (statSync(path).isDirectory()) return failed('checkpoint', `${path} is a folder`, 'Give --state a file name.');
+    return failed('checkpoint', say('doctor.checkpoint.unwritable', { folder }), say('doctor.checkpoint.nameAnother'));
+  if (!existsSync(path)) return passed('checkpoint', say('doctor.checkpoint.none', { path }));
+  if (statSync(path).isDirectory())
+    return failed('checkpoint', say('doctor.checkpoint.isFolder', { path }), say('doctor.checkpoint.nameFile'));
   const binding = bindingFor(vendor, settings);
   try {
     const file = followLinks(path);
@@ -46,11 +48,11 @@ export function checkCheckpoint(settings: Settings, vendor: Vendor): Check {
     }
   } catch (error) {
     if (!(error instanceof KnownError)) throw error;
-    return failed('checkpoint', error.message, error.remedy);
+    return failed('checkpoint', error.reason, error.remedy);
   }
   return binding.app || settings.sandbox
-    ? passed('checkpoint', `${path} is sound, and fits this app`)
-    : skipped('checkpoint', `${path} is sound; its app needs the variables`);
+    ? passed('checkpoint', say('doctor.checkpoint.fits', { path }))
+    : skipped('checkpoint', say('doctor.checkpoint.sound', { path }));
 }
 
 export function checkDisk({ files = [], inputs = [] }: Settings): Check {
@@ -59,17 +61,15 @@ export function checkDisk({ files = [], inputs = [] }: Settings): Check {
   // The order in which SQLite looks.
   const usual = process.platform === 'win32' ? [] : [SQLITE_TMPDIR, TMPDIR, '/var/tmp', '/usr/tmp', '/tmp'];
   const folder = [...usual, tmpdir(), '.'].find((path) => path && isWritableFolder(path));
-  if (!folder) return failed(name, 'no temporary folder is writable', 'Point SQLITE_TMPDIR at one that is.');
+  if (!folder) return failed(name, say('doctor.disk.unwritable'), say('doctor.disk.nameFolder'));
   const sizes = (files.length > 0 ? files : inputs.map(({ path }) => path)).map((path) =>
     existsSync(path) ? statSync(path).size : 0,
   );
   const needed = Math.max(LEAST_DISK, DISK_PER_INPUT_BYTE * sizes.reduce((sum, size) => sum + size, 0));
   const { bavail, bsize } = statfsSync(folder);
-  const megabytes = (bytes: number): string => `${Math.round(bytes / MEGABYTE).toLocaleString('en')} MB`;
-  const detail = `${megabytes(bavail * bsize)} free in ${folder}, and about ${megabytes(needed)} needed`;
-  if (bavail * bsize < needed) return failed(name, detail, 'Free some, or point SQLITE_TMPDIR at a larger disk.');
+  const megabytes = (bytes: number): number => Math.round(bytes / MEGABYTE);
+  const detail = say('doctor.disk.room', { folder, freeMb: megabytes(bavail * bsize), neededMb: megabytes(needed) });
+  if (bavail * bsize < needed) return failed(name, detail, say('doctor.disk.freeSome'));
   const meant = usual.slice(0, 2).find(Boolean) ?? folder;
-  return meant === folder
-    ? passed(name, detail)
-    : warned(name, detail, `${meant} is passed over: correct SQLITE_TMPDIR or TMPDIR, or make it a writable folder.`);
+  return meant === folder ? passed(name, detail) : warned(name, detail, say('doctor.disk.passedOver', { meant }));
 }

@@ -1,4 +1,5 @@
 import { VENDORS } from '../../config/options.js';
+import { say } from '../../lang/say.js';
 import { PROVIDERS } from '../../providers/index.js';
 import { isServerKind } from '../../read/options.js';
 import { variablesFor } from '../connect.js';
@@ -14,11 +15,11 @@ export async function checkSource(visit: Visit): Promise<Check[]> {
   if (!vendor || settings.files?.length) return [];
   const { appVariable, endpointVariable } = PROVIDERS[vendor];
   const [source, target] = [variablesFor(settings, 'source'), variablesFor(settings, 'target')];
-  if (settings.sandbox && !source.get(appVariable)) return [skipped('source', 'a rehearsal reads the sandbox')];
+  if (settings.sandbox && !source.get(appVariable)) return [skipped('source', say('doctor.source.rehearsal'))];
   const isTarget = [appVariable, endpointVariable].every((name) => source.get(name) === target.get(name));
   if (settings.to === vendor && !settings.sandbox && isTarget) {
-    const remedy = `Name the source app with SOURCE_${appVariable} and its other SOURCE_ variables.`;
-    return [failed('source variables', 'The source and the target are the same app', remedy)];
+    const remedy = say('doctor.source.nameApp', { name: `SOURCE_${appVariable}` });
+    return [failed('source variables', say('doctor.source.sameApp'), remedy)];
   }
   const { checks } = await checkApp(visit, vendor, 'source', source);
   return checks.map((check) => ({ ...check, name: `source ${check.name}` }));

@@ -1,16 +1,20 @@
 // The doctor's output is made to be pasted into a bug report, and vendors echo what they are sent.
 
 import type { Settings } from '../../config/options.js';
+import type { Message } from '../../model/message.js';
 import type { DoctorResult } from './result.js';
 
 const PRIVATE_VARIABLE = /^(SOURCE_)?(TENCENT|IFLYTEK|NETEASE)_(?!\w*(REGION|ENDPOINT)$)/;
-/** A shorter id is hidden only as a word of its own in what comes from outside, or no text would be left. */
+/** A shorter id is hidden only as a whole value, or as a word in what a vendor said, or no text would be left. */
 const LEAST_TO_HIDE_ANYWHERE = 5;
-/** What follows a vendor's code, or stands in quotes. */
-const FROM_OUTSIDE = /(?<=gave -?\d+\b|faccid).*|"[^"]*"/gs;
+/** The value that holds a vendor's own words. */
+const FROM_OUTSIDE = 'said';
+/** Values by which a catalogue chooses its words. They are ours, even if an account is called `admin` too. */
+const CODES = new Set(['says', 'action', 'call', 'code', 'command', 'field', 'fields', 'kind', 'op', 'role', 'unit']);
 const HIDDEN = '[hidden]';
 
-export type Hide = (text: string) => string;
+/** It works on a message's values, so it holds in every language. */
+export type Hide = (message: Message) => Message;
 
 export function hiderFor({ env, probe = [] }: Settings): Hide {
   const values = Object.entries(env).flatMap(([name, value = '']) => {
@@ -24,14 +28,22 @@ export function hiderFor({ env, probe = [] }: Settings): Hide {
   const anyOf = (texts: string[]): string => texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
   const long = new RegExp(anyOf(secrets.filter(({ length }) => length >= LEAST_TO_HIDE_ANYWHERE)), 'gi');
   const word = new RegExp(`(?<![a-z0-9])(${anyOf(secrets)})(?![a-z0-9])`, 'gi');
-  return (text) => text.replace(long, HIDDEN).replace(FROM_OUTSIDE, (quoted) => quoted.replace(word, HIDDEN));
+  const whole = new RegExp(`^(${anyOf(secrets)})$`, 'i');
+  const hideValue = (value: unknown, key: string): unknown => {
+    if (Array.isArray(value)) return value.map((item) => hideValue(item, key));
+    if (typeof value === 'object' && value !== null) return hideValues(value);
+    if (typeof value !== 'string' || CODES.has(key)) return value;
+    return value.replace(long, HIDDEN).replace(key === FROM_OUTSIDE ? word : whole, HIDDEN);
+  };
+  const hideValues = (given: object): object =>
+    Object.fromEntries(Object.entries(given).map(([key, value]) => [key, hideValue(value, key)]));
+  return (message) => (message.values ? { ...message, values: hideValues(message.values) } : message);
 }
 
 export function hideIn(result: DoctorResult, hide: Hide): DoctorResult {
   const { checks, unmeasured, assumptions } = result;
   return {
     ...result,
-
     checks: checks.map((check) => ({ ...check, detail: hide(check.detail) })),
     ...(unmeasured && {
       unmeasured: Object.fromEntries(Object.entries(unmeasured).map(([name, why]) => [name, hide(why)])),

@@ -5,7 +5,8 @@ import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import type { Settings } from '../../config/options.js';
 import { checkpointPath, stateFolder } from '../../config/paths.js';
-import { messageOf, StopError, TryLaterError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { StopError, TryLaterError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
 import { makeFolderFor } from '../../state/checkpoint/file.js';
 import { lockCheckpoint } from '../../state/checkpoint/lock.js';
@@ -51,13 +52,15 @@ export class Journal {
     try {
       this.unlock = lockCheckpoint(path);
     } catch (error) {
-      throw error instanceof TryLaterError ? new TryLaterError('Another probe of this app is running', 'Wait.') : error;
+      throw error instanceof TryLaterError
+        ? new TryLaterError(say('probe.journal.running'), say('probe.journal.wait'))
+        : error;
     }
     try {
       if (existsSync(path)) this.entries = z.array(entrySchema).parse(JSON.parse(readFileSync(path, 'utf8')));
     } catch {
       this.unlock();
-      throw new StopError(`${path} is damaged`, 'Dissolve any test group named probe-... by hand, and delete it.');
+      throw new StopError(say('probe.journal.damaged', { path }), say('probe.journal.dissolveByHand'));
     }
   }
 
@@ -68,7 +71,7 @@ export class Journal {
       writeFileSync(`${path}.partial`, JSON.stringify(entries), { mode: 0o600, flush: true });
       renameSync(`${path}.partial`, path);
     } catch (error) {
-      throw new StopError(`${path} cannot be written: ${messageOf(error)}`, 'Free some space, and run again.');
+      throw new StopError(say('probe.unwritable', { path, reason: reasonOf(error) }), say('probe.journal.freeSpace'));
     }
   }
 

@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { capabilitiesOf, rateOf } from '../../config/limits.js';
 import type { Settings } from '../../config/options.js';
+import { say } from '../../lang/say.js';
 import { type Call, isVendorError, type SendCall, type VendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { type KnownError, StopError } from '../../model/errors.js';
@@ -18,14 +19,14 @@ const TIMEOUT_SECONDS = 5;
 
 export class CallsSpentError extends StopError {
   constructor() {
-    super(`the ${MOST_CALLS} calls were spent`, 'Run it again.');
+    super(say('probe.callsSpent', { calls: MOST_CALLS }), say('probe.runAgain'));
   }
 }
 
 /** No further call would fare better. */
 export class LineDownError extends StopError {
   constructor(override readonly cause: VendorError) {
-    super(cause.message, cause.details.remedy);
+    super(cause.reason, cause.details.remedy);
   }
 }
 
@@ -122,7 +123,7 @@ export class Line {
     } finally {
       const ms = performance.now() - sentAt;
       if (!failure || failure.details.code !== undefined) this.times.push(ms);
-      this.settings.onCall?.(`${call.name}: ${failure?.message ?? 'ok'}, ${Math.round(ms)} ms`);
+      this.settings.onCall?.(say('doctor.called', { call: call.name, failure: failure?.reason, ms: Math.round(ms) }));
     }
   }
 }

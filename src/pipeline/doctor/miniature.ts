@@ -4,8 +4,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Options, Settings } from '../../config/options.js';
 import { resolveSettings } from '../../config/settings.js';
+import { say } from '../../lang/say.js';
 import { kindOf } from '../../model/capabilities.js';
 import { EXIT } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import type { Result } from '../../model/result.js';
 import { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 import { openForWriting } from '../../state/checkpoint/file.js';
@@ -41,9 +43,9 @@ function inCheckpoint<T>(path: string, work: (checkpoint: Checkpoint) => T): T {
   }
 }
 
-function reasonOf({ message, findings }: Result): string {
+function faultIn({ message, findings }: Result): Message {
   const example = findings.kinds.find(({ severity }) => severity === 'error')?.examples[0];
-  return example ? `${message}: ${example.message}` : message;
+  return example ? say('probe.steps.failed', { verdict: message, example: example.message }) : message;
 }
 
 export async function runMiniature(miniature: Miniature): Promise<Check[]> {
@@ -76,32 +78,36 @@ export async function runMiniature(miniature: Miniature): Promise<Check[]> {
   const shared: Options = {
     ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits },
     signal: AbortSignal.any([brake.signal, ...(settings.signal ? [settings.signal] : [])]),
-    onCall(line) {
-      if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
-      settings.onCall?.(line);
-    },
+  };
+  const onCall = (line: Message): void => {
+    if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
+    settings.onCall?.(line);
   };
   // The test accounts may well share other groups, which must not be taken for this one.
   const reading = { files: [source], createAnyway: true };
-  const steps: [keyof Engine, Options, string, (() => void)?][] = [
-    ['import', reading, 'a group of three was made and read back', () => writeSource('first', 3)],
+  const steps: [keyof Engine, Options, Message, (() => void)?][] = [
+    ['import', reading, say('probe.steps.imported'), () => writeSource('first', 3)],
     [
       'sync',
       { ...reading, prune: true, maxRemovals: '100%' },
-      'a text was changed and a member removed',
+      say('probe.steps.synced'),
       () => writeSource('second', 2),
     ],
-    ['verify', {}, 'the group matches its checkpoint'],
-    ['rollback', { yes: true }, 'the group was dissolved'],
+    ['verify', {}, say('probe.steps.verified')],
+    ['rollback', { yes: true }, say('probe.steps.rolledBack')],
   ];
   const checks: Check[] = [];
   for (const [name, options, success, prepare] of steps) {
     if (checks.some(({ outcome }) => outcome !== 'ok')) {
-      checks.push(skipped(name, 'the step before failed'));
+      checks.push(skipped(name, say('probe.steps.skipped')));
       continue;
     }
     prepare?.();
-    const result = await executeWith(name, resolveSettings({ ...shared, ...options }, false), engine[name]);
+    const result = await executeWith(
+      name,
+      { ...resolveSettings({ ...shared, ...options }, false), onCall },
+      engine[name],
+    );
     if (name === 'import') {
       const isClear =
         result.exitCode === EXIT.done && result.requests.byCall[capabilities.calls.createGroup]?.sent === 1;
@@ -113,10 +119,8 @@ export async function runMiniature(miniature: Miniature): Promise<Check[]> {
       );
     }
     if (allowance.interruption) throw allowance.interruption;
-    const remedy =
-      (result.exitCode === EXIT.stopped && result.remedy) ||
-      'A migration would fail alike. If the app is not at fault, report this output.';
-    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, reasonOf(result), remedy));
+    const remedy = (result.exitCode === EXIT.stopped && result.remedy) || say('probe.steps.report');
+    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, faultIn(result), remedy));
   }
   return checks;
 }

@@ -1,6 +1,8 @@
 // Runs the probe's experiments, and keeps what each showed or why it showed nothing.
 
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
 import { type Assumption, type Bench, type Observation, type Prober, untested } from '../../providers/probe.js';
 import { CallsSpentError } from './line.js';
 import type { ProbeFacts } from './result.js';
@@ -8,13 +10,13 @@ import type { Measure } from './search.js';
 
 export type Section = keyof ProbeFacts['limits'];
 
-const UNREACHED = 'the probe did not get this far';
+const UNREACHED = say('probe.unmeasured.unreached');
 
 export class Notebook {
   /** True at any moment, so that a probe that stops midway still reports what it has. */
   readonly facts: ProbeFacts;
   /** The first fault that spoiled an experiment. */
-  mishap?: string;
+  mishap?: Message;
 
   constructor(private readonly prober: Prober) {
     const { texts, batches, capacities, assumptions } = prober;
@@ -30,16 +32,16 @@ export class Notebook {
       groupTypes: {},
       assumptions: assumptions.map(({ point, test }) => ({
         point,
-        ...untested(typeof test === 'string' ? test : UNREACHED),
+        ...untested(typeof test === 'function' ? UNREACHED : test),
       })),
     };
   }
 
   /** A fault of one experiment spoils no other. */
-  readonly excuse = (error: unknown): string => {
+  readonly excuse = (error: unknown): Message => {
     if (!isVendorError(error) && !(error instanceof CallsSpentError)) throw error;
-    this.mishap ??= error.message;
-    return error.message;
+    this.mishap ??= error.reason;
+    return error.reason;
   };
 
   async record(section: Section, name: string, work: () => Promise<Measure>): Promise<Measure> {
@@ -59,7 +61,7 @@ export class Notebook {
 
   async observe(bench: Bench, when: Assumption['when']): Promise<void> {
     for (const [index, { point, test, when: due }] of this.prober.assumptions.entries()) {
-      if (due !== when || typeof test === 'string') continue;
+      if (due !== when || typeof test !== 'function') continue;
       const seen = await test(bench).catch((error: unknown): Observation => untested(this.excuse(error)));
       this.facts.assumptions[index] = { point, ...seen };
     }

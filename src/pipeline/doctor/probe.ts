@@ -1,67 +1,69 @@
 // `doctor --probe`: the part that writes, from the accounts to the last group dissolved.
 
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import { KnownError, StopError, UsageError } from '../../model/errors.js';
-import { plural } from '../../model/values.js';
+import type { Message } from '../../model/message.js';
 import type { App, Visit } from './check-app.js';
 import type { Journal } from './journal.js';
 import { MOST_CALLS } from './line.js';
 import { type Engine, runMiniature } from './miniature.js';
 import { Notebook } from './notebook.js';
 import { type Accounts, OwnGroups } from './own-groups.js';
-import { type Check, failed, type ProbeFacts, passed, warned } from './result.js';
+import { type Check, type CheckName, failed, type ProbeFacts, passed, warned } from './result.js';
 import { Survey } from './survey.js';
 
-const TIDY_UP = 'Run doctor --probe again from this folder: it dissolves them first.';
+const TIDY_UP = say('probe.cleanUp.runAgain');
 
 /** As the target spells them. No message repeats an id. */
 export function accountsIn(given: string[], { userIds }: Capabilities): Accounts {
   const ids = given.map((id) => (userIds.lowerCased ? id.toLowerCase() : id));
   if (ids.length !== 3 || new Set(ids.filter(Boolean)).size !== 3)
-    throw new UsageError(
-      '--probe takes three different accounts',
-      'Name three test accounts that exist: --probe a,b,c.',
-    );
+    throw new UsageError(say('probe.accounts.takesThree'), say('probe.accounts.nameThree'));
   const bad = ids.findIndex((id) => !userIds.accepted.test(id));
-  if (bad >= 0) throw new UsageError(`Account ${bad + 1} of --probe cannot exist: ${userIds.rule}`, 'Correct it.');
+  if (bad >= 0)
+    throw new UsageError(
+      say('probe.accounts.impossible', { position: bad + 1, rule: userIds.rule }),
+      say('probe.accounts.correct'),
+    );
   return ids as Accounts;
 }
 
-export function planOf({ capabilities, connection }: App): string[] {
+export function planOf({ capabilities, connection }: App): Message[] {
   return [
-    `The probe will write to ${capabilities.title} at ${connection.address.host}, in at most ${MOST_CALLS} calls. It will:`,
-    '  make a few groups named probe-..., which hold only the three accounts; they may be notified',
-    '  import, sync, verify and roll back one of them, on a checkpoint of its own',
-    '  ask for too much in the others, to find the limits',
-    '  dissolve them all, and any that a killed probe left',
-    'It makes no account, and changes no profile and no other group.',
+    say('probe.plan.opening', { title: capabilities.title, host: connection.address.host, calls: MOST_CALLS }),
+    say('probe.plan.make'),
+    say('probe.plan.migrate'),
+    say('probe.plan.measure'),
+    say('probe.plan.dissolve'),
+    say('probe.plan.closing'),
   ];
 }
 
-function failure(name: string, error: unknown): Check {
-  if (isVendorError(error)) return failed(name, error.message, error.details.remedy);
-  if (error instanceof StopError) return failed(name, error.message, error.remedy);
+function failure(name: CheckName, error: unknown): Check {
+  if (isVendorError(error)) return failed(name, error.reason, error.details.remedy);
+  if (error instanceof StopError) return failed(name, error.reason, error.remedy);
   throw error;
 }
 
 async function checkAccounts({ prober }: App, accounts: Accounts): Promise<Check> {
   const found = new Set((await prober.existing(accounts)).map((id) => id.toLowerCase()));
   const missing = accounts.flatMap((id, index) => (found.has(id.toLowerCase()) ? [] : [index + 1]));
-  if (missing.length === 0) return passed('accounts', 'all three exist');
-  const detail = `the app has no account for number ${missing.join(' and ')} of --probe`;
-  return failed('accounts', detail, 'Name accounts that exist. The probe makes none, as it could not delete them.');
+  if (missing.length === 0) return passed('accounts', say('probe.accounts.exist'));
+  const detail = say('probe.accounts.missing', { positions: missing });
+  return failed('accounts', detail, say('probe.accounts.nameExisting'));
 }
 
 async function tidyUp(groups: OwnGroups, journal: Journal, earlier: number): Promise<Check> {
   try {
     const left = await groups.finish();
-    if (left.length > 0) return failed('clean-up', `could not dissolve ${left.join(', ')}`, TIDY_UP);
-    const killed = earlier > 0 ? `, nor ${plural(earlier, 'group')} of an earlier one` : '';
-    return passed('clean-up', `no group of this probe is left${killed}`);
+    if (left.length > 0) return failed('clean-up', say('probe.cleanUp.left', { groups: left }), TIDY_UP);
+    return passed('clean-up', say('probe.cleanUp.done', { earlier }));
   } catch (error) {
-    const names = journal.entries.map(({ mark }) => mark).join(', ');
-    return failed('clean-up', `${failure('', error).detail}. These may be left: ${names}`, TIDY_UP);
+    const marks = journal.entries.map(({ mark }) => mark);
+    const reason = failure('clean-up', error).detail;
+    return failed('clean-up', say('probe.cleanUp.failed', { reason, groups: marks }), TIDY_UP);
   }
 }
 
@@ -88,13 +90,7 @@ export async function probe(
       if (checks.at(-1)?.outcome !== 'ok') await groups.sweep();
       await new Survey(app, groups, accounts, notes).run();
       if (notes.mishap)
-        checks.push(
-          warned(
-            'probe',
-            `not all was tried: ${notes.mishap}`,
-            'What is shown holds. With the limits saved, another run needs fewer calls.',
-          ),
-        );
+        checks.push(warned('probe', say('probe.partial', { reason: notes.mishap }), say('probe.partialHolds')));
     }
   } catch (error) {
     if (!(error instanceof KnownError && allowance.interruption)) checks.push(failure('probe', error));

@@ -1,13 +1,33 @@
 // What `doctor` returns and `--json` prints. This is public: add, never rename.
 
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
 import type { Result, Vendor } from '../../model/result.js';
 import type { MeasuredLimits, Observation } from '../../providers/probe.js';
 
-export interface Check {
-  name: string;
+export type AppCheckName = 'variables' | 'connection' | 'credentials' | 'admin rights' | 'region' | 'clock' | 'latency';
+
+export type CheckName =
+  | AppCheckName
+  | `source ${AppCheckName}`
+  | 'source'
+  | 'source database'
+  | 'checkpoint'
+  | 'temporary disk'
+  | 'accounts'
+  | 'import'
+  | 'sync'
+  | 'verify'
+  | 'rollback'
+  | 'probe'
+  | 'clean-up'
+  | 'limits';
+
+export interface Check<Name extends CheckName = CheckName> {
+  name: Name;
   outcome: 'ok' | 'warning' | 'failed' | 'skipped';
-  detail: string;
-  remedy?: string;
+  detail: Message;
+  remedy?: Message;
 }
 
 export interface ProbeFacts {
@@ -16,42 +36,42 @@ export interface ProbeFacts {
   /** The largest size tried, where no ceiling was hit. It is never saved. */
   atLeast: MeasuredLimits;
   /** Why a limit is in neither, by its name. */
-  unmeasured: Record<string, string>;
+  unmeasured: Record<string, Message>;
   /** Whether the app can make each type that was tried. */
   groupTypes: Record<string, boolean>;
-  assumptions: ({ point: string } & Observation)[];
+  assumptions: ({ point: Message } & Observation)[];
 }
 
 export interface DoctorResult
   extends Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy' | 'source'>,
     Partial<ProbeFacts> {
   command: 'doctor';
-  target?: { vendor: Vendor; title: string };
+  target?: { vendor: Vendor; title: Message };
   checks: Check[];
   /** `errors` and `warnings` count checks. */
   findings: { errors: number; warnings: number; fixed: number };
   /** A probe plans its ceiling. */
   requests: { planned: number; sent: number };
   /** What the probe said beforehand. */
-  plan?: string[];
+  plan?: Message[];
   /** The config file that `--save` wrote to. */
   saved?: string;
 }
 
-export function passed(name: string, detail: string): Check {
+export function passed<Name extends CheckName>(name: Name, detail: Message): Check<Name> {
   return { name, outcome: 'ok', detail };
 }
 
-export function skipped(name: string, detail: string): Check {
+export function skipped<Name extends CheckName>(name: Name, detail: Message): Check<Name> {
   return { name, outcome: 'skipped', detail };
 }
 
-export function warned(name: string, detail: string, remedy: string): Check {
+export function warned<Name extends CheckName>(name: Name, detail: Message, remedy: Message): Check<Name> {
   return { name, outcome: 'warning', detail, remedy };
 }
 
-export function failed(name: string, detail: string, remedy: string | undefined): Check {
-  return { name, outcome: 'failed', detail, remedy: remedy ?? 'Check the app in the console, and run again.' };
+export function failed<Name extends CheckName>(name: Name, detail: Message, remedy: Message | undefined): Check<Name> {
+  return { name, outcome: 'failed', detail, remedy: remedy ?? say('doctor.checkApp') };
 }
 
 export function hasFailure(checks: Check[]): boolean {

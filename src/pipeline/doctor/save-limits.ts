@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { DEFAULT_CONFIG } from '../../config/environment.js';
 import { readSmallFile } from '../../config/small-files.js';
-import { messageOf, StopError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { StopError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
 import type { MeasuredLimits } from '../../providers/probe.js';
 import { writeWhole } from '../../report/write-whole.js';
@@ -65,8 +66,8 @@ export async function saveLimits(
     const text = existsSync(path) ? readSmallFile(path, '--config') : `{\n  "to": "${vendor}"\n}\n`;
     await writeWhole(followLinks(path), [withLimits(text, measured, vendor)]);
   } catch (error) {
-    const reason = error instanceof SyntaxError ? 'it is no longer valid JSON' : messageOf(error);
-    throw new StopError(`${path} cannot be written: ${reason}`, 'Copy the limits into it by hand; --json gives them.');
+    const reason = error instanceof SyntaxError ? say('probe.save.notJson') : reasonOf(error);
+    throw new StopError(say('probe.unwritable', { path, reason }), say('probe.save.byHand'));
   }
   return path;
 }

@@ -1,5 +1,8 @@
 // Finds the largest size that a vendor takes, in few calls: limits are mostly documented, or else round.
 
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
+
 export interface Gauge {
   /** Sizes that the documents give, or that a like limit has shown. */
   likely: readonly number[];
@@ -12,7 +15,7 @@ export interface Gauge {
   held?(): Promise<number | undefined>;
 }
 
-export type Measure = { limit: number } | { atLeast: number } | { unmeasured: string };
+export type Measure = { limit: number } | { atLeast: number } | { unmeasured: Message };
 
 const ROUND = [
   10, 16, 20, 25, 30, 32, 40, 50, 60, 64, 80, 100, 120, 128, 150, 200, 250, 255, 256, 300, 400, 500, 512, 600, 800,
@@ -44,17 +47,17 @@ async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): P
 export async function measure(gauge: Gauge): Promise<Measure> {
   const { likely, least, most, write, held } = gauge;
   let size = await largest(gauge, write);
-  if (size === least) return { unmeasured: 'every size was refused' };
+  if (size === least) return { unmeasured: say('probe.unmeasured.allRefused') };
   const shown = held ? await held() : size;
   if (shown !== undefined && shown < size) {
     // It cuts or ignores what is too much, so from here on each write is read back.
     const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
     const from = Math.max(least, shown);
     size = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
-    return size > least ? { limit: size } : { unmeasured: 'what was sent did not read back' };
+    return size > least ? { limit: size } : { unmeasured: say('probe.unmeasured.notReadBack') };
   }
-  if (size === most) return shown ? { atLeast: size } : { unmeasured: `it took ${size}, but no call shows the value` };
+  if (size === most) return shown ? { atLeast: size } : { unmeasured: say('probe.unmeasured.notShown', { size }) };
   // A stray refusal would look like a limit, so one that nobody expected has to repeat.
-  if (!likely.includes(size) && (await write(size + 1))) return { unmeasured: 'the same size got two answers' };
+  if (!likely.includes(size) && (await write(size + 1))) return { unmeasured: say('probe.unmeasured.twoAnswers') };
   return { limit: size };
 }

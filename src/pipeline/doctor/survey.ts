@@ -1,6 +1,7 @@
 // Measures the limits and tries the assumptions, the most useful first, as the calls may run out.
 
 import { randomInt } from 'node:crypto';
+import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
 import { kindOf } from '../../model/capabilities.js';
 import type { Field } from '../../model/records.js';
@@ -31,7 +32,7 @@ export class Survey {
     const edited = await this.notes.record('count', 'membersPerGroup', async () => {
       if (capacities) return measureCapacity(bench, group, capacities);
       const shown = (await bench.read()).values.max_members;
-      return shown ? { limit: shown } : { unmeasured: 'a group shows no capacity' };
+      return shown ? { limit: shown } : { unmeasured: say('probe.unmeasured.noCapacity') };
     });
     // Where no document gives a value, the limits of one section are often the same.
     const likely = (section: Section, name: string, given: number[] = []): number[] => [
@@ -79,7 +80,7 @@ export class Survey {
         .catch(this.notes.excuse);
     const read = async (which: GroupState = group): Promise<GroupState> => {
       const state = (await target.readGroups([this.groups.query(which)])).get(which.id);
-      if (!state) throw new VendorError('absent', "the probe's group is gone");
+      if (!state) throw new VendorError('absent', say('probe.groupGone'));
       return state;
     };
     const stranger = `0${randomInt(1e11, 1e12)}_`;
@@ -98,7 +99,7 @@ export class Survey {
       if (likely)
         await this.notes.record('count', 'membersPerLargeGroup', async () =>
           refusal
-            ? { unmeasured: refusal.message }
+            ? { unmeasured: refusal.reason }
             : measureCapacity(bench, await making, [...likely, ...this.inForce('count', 'membersPerLargeGroup')]),
         );
       if (refusal) return;

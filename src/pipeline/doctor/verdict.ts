@@ -1,15 +1,16 @@
+import { say, verbatim } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
-import { EXIT, InterruptedError, type KnownError, statusOf } from '../../model/errors.js';
-import { plural } from '../../model/values.js';
+import { EXIT, type KnownError, statusOf } from '../../model/errors.js';
 import type { MeasuredLimits } from '../../providers/probe.js';
-import { type Check, type DoctorResult, warned } from './result.js';
+import { InterruptedError } from '../interruption.js';
+import { type Check, type CheckName, type DoctorResult, warned } from './result.js';
 
 export function blankResult(): DoctorResult {
   return {
     command: 'doctor',
     status: 'done',
     exitCode: EXIT.done,
-    message: '',
+    message: verbatim(''),
     checks: [],
     source: { users: 0, groups: 0, members: 0 },
     findings: { errors: 0, warnings: 0, fixed: 0 },
@@ -27,12 +28,12 @@ export function flatLimits(limits: MeasuredLimits = {}): [string, number][] {
 export function differingLimits(measured: MeasuredLimits, { limits }: Capabilities): Check[] {
   const inForce = new Map(flatLimits(limits));
   const names = flatLimits(measured).flatMap(([name, value]) => (inForce.get(name) === value ? [] : [name]));
-  const remedy = 'Run it again with --save, or put the values under limits in the config file.';
-  return names.length > 0 ? [warned('limits', `a migration would use others for ${names.join(', ')}`, remedy)] : [];
+  const remedy = say('probe.save.advice');
+  return names.length > 0 ? [warned('limits', say('probe.save.differing', { fields: names }), remedy)] : [];
 }
 
 export function concluded(result: DoctorResult, sent: number, stop: KnownError | undefined): DoctorResult {
-  const named = (outcome: Check['outcome']): string[] =>
+  const named = (outcome: Check['outcome']): CheckName[] =>
     result.checks.flatMap((check) => (check.outcome === outcome ? [check.name] : []));
   const [failures, warnings] = [named('failed'), named('warning').length];
   const counted = {
@@ -41,17 +42,16 @@ export function concluded(result: DoctorResult, sent: number, stop: KnownError |
     requests: { planned: result.requests.planned || sent, sent },
   };
   if (stop) {
-    const { exitCode, message, remedy } = stop;
-    const words = stop instanceof InterruptedError ? { message: 'Interrupted' } : { message, remedy };
+    const { exitCode, reason: message, remedy } = stop;
+    const words =
+      stop instanceof InterruptedError ? { message: say('doctor.verdict.interrupted') } : { message, remedy };
     return { ...counted, status: statusOf(exitCode), exitCode, ...words };
   }
   if (failures.length > 0) {
-    const message = `${plural(failures.length, 'check')} failed: ${failures.join(', ')}`;
+    const message = say('doctor.verdict.failed', { checks: failures });
     const remedy = result.checks.find(({ outcome }) => outcome === 'failed')?.remedy;
     return { ...counted, status: 'stopped', exitCode: EXIT.stopped, message, remedy };
   }
-  const passed = warnings > 0 ? `No check failed, with ${plural(warnings, 'warning')}` : 'Every check passed';
-  const wrote = result.limits ? '' : ', none of them a write';
-  const saved = result.saved ? `. The limits are saved in ${result.saved}` : '';
-  return { ...counted, message: `${passed}: ${plural(sent, 'call')}${wrote}${saved}` };
+  const message = say('doctor.verdict.passed', { warnings, sent, wrote: !!result.limits, saved: result.saved });
+  return { ...counted, message };
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
 
 export const CALL_OF_STEP = {
@@ -15,7 +16,7 @@ export const CALL_OF_STEP = {
 export const BY_INVITATION = '1';
 
 export const capabilities: Capabilities = {
-  title: 'iFlytek IM',
+  title: say('iflytek.title'),
   // The vendor documents no rate, batch size or text length.
   limits: {
     text: {},
@@ -35,7 +36,7 @@ export const capabilities: Capabilities = {
   userIds: {
     accepted: /^[^\p{Cc}]+$/u,
     usual: /^[\x20-\x7e]+$/,
-    rule: 'a user id has no control characters',
+    rule: say('iflytek.userIdRule'),
     lowerCased: false,
   },
   needsOwner: true,
@@ -63,8 +64,7 @@ export const capabilities: Capabilities = {
       admins: true,
       lacks: [],
       joinPolicy: 'approval',
-      notice:
-        "In an iFlytek type 1 group, adding only invites: each invitation is accepted on the user's behalf, at one call a member. Strangers can apply to such a group, and an admin decides.",
+      notice: say('iflytek.invitationNotice'),
     },
   },
   kindsFor: (_type, policy) => (policy === 'approval' || policy === 'open' ? ['1'] : ['0', '1']),
@@ -92,12 +92,12 @@ export const capabilities: Capabilities = {
       queries.flatMap(({ expectedGone }) => (expectedGone ? ['group/getinfo', 'group/getlist'] : ['group/getinfo'])),
   },
   notifies: {
-    'group/add': 'those added may see a notice or an invitation',
-    'group/verify': "an invitation is accepted on the user's behalf",
-    'group/appointmgr': 'new admins may be announced',
-    'group/revokemgr': 'former admins may be told',
-    'group/kick': 'those removed may be told',
-    'group/transfer': 'the new owner may be announced',
-    'group/remove': 'every member may be told that the group is dissolved',
+    'group/add': say('iflytek.notifies.add'),
+    'group/verify': say('iflytek.notifies.accept'),
+    'group/appointmgr': say('iflytek.notifies.promote'),
+    'group/revokemgr': say('iflytek.notifies.demote'),
+    'group/kick': say('iflytek.notifies.remove'),
+    'group/transfer': say('iflytek.notifies.transfer'),
+    'group/remove': say('iflytek.notifies.dissolve'),
   },
 };

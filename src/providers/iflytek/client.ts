@@ -1,5 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { say } from '../../lang/say.js';
 import { type Call, isVendorError, type SendCall, VendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
 import { Http } from '../http.js';
 import { incomplete, numberOf, type Reply, textOf } from '../reply.js';
 import type { Variables } from '../variables.js';
@@ -9,13 +11,13 @@ const INVALID_TOKEN = 30001;
 /** The document's example misspells this path, and either spelling may be the real one. */
 const [APPOINT, APPOINT_AS_IN_EXAMPLE] = ['group/appointmgr', 'group/appiontmgr'];
 
-const MEANINGS: Record<number, string> = {
-  30003: 'a field is missing or invalid',
-  31001: 'no such group or user',
-  31004: 'the acting user is not in the group, or not an admin',
-  31005: 'not permitted',
-  31006: 'not possible in this group type',
-  31017: 'the user is not imported',
+const MEANINGS: Record<number, Message> = {
+  30003: say('iflytek.meanings.badField'),
+  31001: say('iflytek.meanings.unknown'),
+  31004: say('iflytek.meanings.notAdmin'),
+  31005: say('iflytek.meanings.forbidden'),
+  31006: say('iflytek.meanings.wrongType'),
+  31017: say('iflytek.meanings.notImported'),
 };
 
 function isPassing(code: number): boolean {
@@ -57,7 +59,7 @@ export class IflytekClient {
       environment: variables.environment,
       timeoutSeconds,
       codeField: 'ret',
-      remedy: 'Check the network and IFLYTEK_ENDPOINT, and ask the vendor whether the service still runs.',
+      remedy: say('iflytek.checkNetwork'),
     });
     this.http.keepSecret(this.apiKey ?? this.token);
   }
@@ -93,21 +95,20 @@ export class IflytekClient {
     } catch (error) {
       if (path !== APPOINT || !isVendorError(error) || ![404, 405].includes(error.details.httpStatus ?? 0)) throw error;
       this.appointPath = APPOINT_AS_IN_EXAMPLE;
-      throw new VendorError('retry', error.message);
+      throw new VendorError('retry', error.reason);
     }
   }
 
   private classify(name: string, code: number, reply: Reply, ...secrets: string[]): VendorError {
-    const message = [`${name} gave ${code}`, MEANINGS[code], this.http.quote(reply.detail, ...secrets)]
-      .filter(Boolean)
-      .join(': ');
+    const said = this.http.quote(reply.detail, ...secrets);
+    const message = say('vendors.refusal', { call: name, code, meaning: MEANINGS[code], said });
     if (code !== INVALID_TOKEN && name !== 'getToken')
-      return new VendorError(isPassing(code) ? 'retry' : 'refused', message, { code });
+      return new VendorError(isPassing(code) ? 'retry' : 'refused', message, { code, said });
     const names = ['IFLYTEK_APP_ID', this.apiKey ? 'IFLYTEK_API_KEY' : 'IFLYTEK_TOKEN'].map((one) =>
       this.variables.nameOf(one),
     );
-    const remedy = `Correct ${names.join(' or ')}, and check this machine's clock.`;
-    return new VendorError(isPassing(code) ? 'retry' : 'expired', message, { code, remedy });
+    const remedy = say('iflytek.correctCredentials', { names });
+    return new VendorError(isPassing(code) ? 'retry' : 'expired', message, { code, said, remedy });
   }
 
   private signIn(): Promise<void> {

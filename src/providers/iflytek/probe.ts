@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
 import type { Prober } from '../probe.js';
 import { numberOf, type Reply } from '../reply.js';
@@ -18,8 +19,9 @@ export function proberOf(client: IflytekClient): Prober {
       const code = numberOf(ret);
       if (!code) return;
       if (code === before) repeatedCodes.add(code);
+      const said = client.http.quote(detail);
       if (repeatedCodes.has(code))
-        throw new VendorError('refused', `${name} gave ${code}: ${client.http.quote(detail)}`, { code });
+        throw new VendorError('refused', say('vendors.refusal', { call: name, code, said }), { code, said });
       before = code;
     }
   }
@@ -27,7 +29,7 @@ export function proberOf(client: IflytekClient): Prober {
     now: () => client.http.now(),
     hello: async () => void (await groupsOf(client, 'im-migrate')),
     blame: () => 'credentials',
-    lacks: { 'admin rights': "the app's token gives every right", region: 'the vendor has one' },
+    lacks: { 'admin rights': say('iflytek.everyRight'), region: say('iflytek.oneRegion') },
     async existing(accounts) {
       const found: string[] = [];
       for (const account of accounts) if (await groupsOf(client, account)) found.push(account);

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
 import type { GroupValues, MemberValues } from '../../model/records.js';
 import type { GroupState, ListedGroup } from '../../model/target.js';
@@ -97,5 +98,5 @@ export async function readGroup(
     }
   }
   if (gone && !denied) return undefined;
-  throw new VendorError('refused', 'group/getinfo needs an account in the group, and none is known');
+  throw new VendorError('refused', say('iflytek.noReader'));
 }

@@ -1,14 +1,14 @@
+import { say } from '../../lang/say.js';
 import type { GroupValues } from '../../model/records.js';
 import { IFLYTEK_WORDS, toModel } from '../../model/vocabulary.js';
 import { crawl, LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
 import { shown } from '../reply.js';
-import { capabilities } from './capabilities.js';
 import type { IflytekClient } from './client.js';
 import { groupsOf, readGroup, searchForOwner } from './queries.js';
 
 export async function readApp(client: IflytekClient, source: LiveSource): Promise<void> {
-  const records = new LiveRecords(source, capabilities.title);
+  const records = new LiveRecords(source, 'iflytek');
   const statedSizes = new Map<string, number | undefined>();
   const starters = await crawl(records, {
     needsReader: true,
@@ -32,13 +32,13 @@ export async function readApp(client: IflytekClient, source: LiveSource): Promis
       const stated = statedSizes.get(id) ?? members.size;
       records.group(
         { id, values, members },
-        Math.abs(stated - members.size) > 1 ? `iFlytek counts ${stated} and lists ${members.size}` : undefined,
+        Math.abs(stated - members.size) > 1 ? say('iflytek.miscounted', { stated, listed: members.size }) : undefined,
       );
       return members.keys();
     },
   });
   for (const user of starters) source.sink.user(user, {}, records.at);
-  source.notice("iFlytek has no call that shows accounts' profiles, and may not show a group's avatar or custom data.");
+  source.notice(say('iflytek.noProfiles'));
   records.finish([
     'group_id',
     'user_id',

@@ -125,7 +125,7 @@ export class IflytekWriter implements Target {
         results.delete(invitee);
       } catch (error) {
         if (!isVendorError(error)) throw error;
-        if (!results.has(invitee)) results.set(invitee, { outcome: 'refused', reason: error.message });
+        if (!results.has(invitee)) results.set(invitee, { outcome: 'refused', reason: error.reason });
       }
     };
     for (const invitee of members) await decide(AS_INVITEE, invitee);

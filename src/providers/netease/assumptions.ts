@@ -1,9 +1,10 @@
 // The unclear points of docs/vendors/netease.md, each with its experiment.
 
+import { say } from '../../lang/say.js';
 import {
   type Assumption,
-  answerOf,
   type Bench,
+  codeOf,
   observed,
   oneBadMember,
   ownerCounting,
@@ -19,47 +20,50 @@ async function holds({ target, group, read }: Bench, introduction: string): Prom
 }
 
 export const assumptionsOf = (client: NeteaseClient, sendBatch: Prober['sendBatch']): Assumption[] => [
-  { point: 'Nothing makes `create` safe to repeat', test: 'im-migrate never repeats it without a look' },
+  { point: say('probe.points.repeatedCreate'), test: say('probe.untried.neverRepeated') },
   {
-    point: '414 is a bad parameter, failed authentication or an account that exists',
-    test: 'it would take a call that makes an account',
+    point: say('netease.points.badParameter'),
+    test: say('netease.seen.needsNewAccount'),
   },
   {
-    point: 'A missing team may be 803, 414 or 403',
+    point: say('netease.points.missingTeam'),
     when: 'dissolved',
     async test({ group }) {
       const refusal = await refusalOf(client.call('team/queryDetail', { tid: group.id }));
-      return observed([803, 414, 403].includes(refusal?.details.code ?? 0), `it gave ${answerOf(refusal)}`);
+      return observed(
+        [803, 414, 403].includes(refusal?.details.code ?? 0),
+        say('probe.seen.answer', { code: codeOf(refusal) }),
+      );
     },
   },
-  { point: 'An empty member list may be left out', test: 'im-migrate is safe either way' },
-  { point: 'A banned account may fail any call that names it', test: 'it would take banning an account' },
+  { point: say('probe.points.emptyList'), test: say('probe.untried.safeEitherWay') },
+  { point: say('netease.points.banned'), test: say('netease.seen.needsBan') },
   {
-    point: 'One bad member may fail a batch or be skipped',
+    point: say('netease.points.badMember'),
     test: (bench) => oneBadMember(bench, (ids) => sendBatch(bench.group, 'add', ids)),
   },
   {
-    point: '`getUinfos` may fail on an unknown id',
+    point: say('netease.points.unknownAccount'),
     async test({ owner, stranger }) {
       const refusal = await refusalOf(client.call('user/getUinfos', { accids: [owner, stranger] }));
-      return observed(!refusal || refusal.details.code === 414, `it gave ${answerOf(refusal)}`);
+      return observed(!refusal || refusal.details.code === 414, say('probe.seen.answer', { code: codeOf(refusal) }));
     },
   },
   {
-    point: 'Whether `create` takes no members',
-    test: async ({ madeAlone }) => observed(madeAlone, madeAlone ? 'it does' : 'it refused an empty list'),
+    point: say('netease.points.createAlone'),
+    test: async ({ madeAlone }) =>
+      observed(madeAlone, madeAlone ? say('netease.seen.madeAlone') : say('netease.seen.notMadeAlone')),
   },
   {
-    point: 'How lengths are counted',
+    point: say('netease.points.lengths'),
     async test(bench) {
       const most = bench.limits.text?.introduction;
-      if (!most) return untested('no length was measured');
-      if (!(await holds(bench, '群'.repeat(most))))
-        return observed(false, 'Chinese text has less room, as if in bytes: set limits.text to a third');
+      if (!most) return untested(say('netease.seen.noLength'));
+      if (!(await holds(bench, '群'.repeat(most)))) return observed(false, say('netease.seen.inBytes'));
       return (await holds(bench, `😀${'群'.repeat(most - 1)}`))
-        ? observed(false, 'in characters, which leaves more room')
-        : observed(true, 'in UTF-16 units');
+        ? observed(false, say('netease.seen.inCharacters'))
+        : observed(true, say('netease.seen.inUnits'));
     },
   },
-  { point: 'Whether `members` and `size` count the owner', test: ownerCounting },
+  { point: say('probe.points.ownerCounted'), test: ownerCounting },
 ];

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
 import type { Step } from '../../model/target.js';
 
@@ -25,7 +26,7 @@ export function callsFor(step: Step): string[] {
 }
 
 export const capabilities: Capabilities = {
-  title: 'NetEase Yunxin',
+  title: say('netease.title'),
   limits: {
     text: {
       user_name: 64,
@@ -55,7 +56,7 @@ export const capabilities: Capabilities = {
   byteFields: ['user_avatar', 'member_custom'],
   userIds: {
     accepted: /^[\w@.-]{1,32}$/,
-    rule: 'an accid is at most 32 ASCII letters, digits and _ @ . -',
+    rule: say('netease.userIdRule'),
     lowerCased: true,
   },
   needsOwner: true,
@@ -126,15 +127,15 @@ export const capabilities: Capabilities = {
     forRead: (queries) => queries.map(() => 'team/queryDetail'),
   },
   notifies: {
-    'team/create': 'the members are told that they were added',
-    'team/add': 'the team is told of its new members',
-    'team/update': 'the team is told of its new profile',
-    'team/addManager': 'new admins are announced',
-    'team/removeManager': 'former admins are announced',
-    'team/changeOwner': 'the new owner is announced',
-    'team/muteTlist': 'a mute is announced',
-    'team/muteTlistAll': 'the muting of the team is announced',
-    'team/kick': 'the team is told who was removed',
-    'team/remove': 'every member is told that the team is dissolved',
+    'team/create': say('netease.notifies.create'),
+    'team/add': say('netease.notifies.add'),
+    'team/update': say('netease.notifies.edit'),
+    'team/addManager': say('netease.notifies.promote'),
+    'team/removeManager': say('netease.notifies.demote'),
+    'team/changeOwner': say('netease.notifies.transfer'),
+    'team/muteTlist': say('netease.notifies.mute'),
+    'team/muteTlistAll': say('netease.notifies.muteAll'),
+    'team/kick': say('netease.notifies.remove'),
+    'team/remove': say('netease.notifies.dissolve'),
   },
 };

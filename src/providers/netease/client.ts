@@ -1,5 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { say, sentences } from '../../lang/say.js';
 import { type Call, type Reaction, type SendCall, VendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
 import { Http } from '../http.js';
 import { incomplete, numberOf, type Reply } from '../reply.js';
 import type { Variables } from '../variables.js';
@@ -23,12 +25,12 @@ const REACTIONS: Record<number, Reaction> = {
   803: 'absent',
 };
 
-const MEANINGS: Record<number, string> = {
-  [BANNED]: 'the account is banned',
-  801: 'the team is full',
-  806: 'the owner has made too many teams',
-  813: 'some users are in too many teams',
-  815: 'the team has too many admins',
+const MEANINGS: Record<number, Message> = {
+  [BANNED]: say('netease.meanings.banned'),
+  801: say('netease.meanings.full'),
+  806: say('netease.meanings.ownsTooMany'),
+  813: say('netease.meanings.inTooMany'),
+  815: say('netease.meanings.tooManyAdmins'),
 };
 
 export function checksum(appSecret: string, nonce: string, time: number): string {
@@ -70,7 +72,7 @@ export class NeteaseClient {
       environment: variables.environment,
       timeoutSeconds,
       codeField: 'code',
-      remedy: 'Check the network, NETEASE_REGION and NETEASE_ENDPOINT.',
+      remedy: say('netease.checkNetwork'),
     });
     this.appKey = this.http.keepSecret(variables.require('NETEASE_APP_KEY'));
     this.appSecret = this.http.keepSecret(variables.require('NETEASE_APP_SECRET'));
@@ -112,27 +114,26 @@ export class NeteaseClient {
 
   /** 414 means a bad parameter, failed authentication or an account that exists, and only `desc` tells which. */
   private classify(name: string, code: number, desc: string): VendorError {
-    const message = [`${name} gave ${code}`, MEANINGS[code], desc].filter(Boolean).join(': ');
-    const correct = (...names: string[]): string =>
-      `Correct ${names.map((one) => this.variables.nameOf(one)).join(' or ')}, and run again.`;
+    const message = say('vendors.refusal', { call: name, code, meaning: MEANINGS[code], said: desc });
+    const failure = (reaction: Reaction, remedy?: Message): VendorError =>
+      new VendorError(reaction, message, { code, said: desc, remedy });
+    const correct = (...names: string[]): Message =>
+      say('vendors.variables.correct', { names: names.map((one) => this.variables.nameOf(one)) });
     if (code === BAD_PARAMETER) {
-      if (name === 'user/create' && /already regist/i.test(desc)) return new VendorError('taken', message, { code });
+      if (name === 'user/create' && /already regist/i.test(desc)) return failure('taken');
       // By the next attempt the reply has shown the vendor's clock.
-      if (/curtime/i.test(desc))
-        return new VendorError('expired', message, { code, remedy: "Set this machine's clock, and run again." });
-      if (/checksum/i.test(desc))
-        return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_SECRET') });
-      if (/\bheader\b/i.test(desc) && !/regist|exist/i.test(desc)) {
-        const remedy = `A proxy may be dropping the signing headers. ${correct('NETEASE_APP_KEY', 'NETEASE_APP_SECRET')}`;
-        return new VendorError('stop', message, { code, remedy });
-      }
-      if (/app_?key/i.test(desc))
-        return new VendorError('stop', message, { code, remedy: correct('NETEASE_APP_KEY', 'NETEASE_REGION') });
+      if (/curtime/i.test(desc)) return failure('expired', say('netease.setClock'));
+      if (/checksum/i.test(desc)) return failure('stop', correct('NETEASE_APP_SECRET'));
+      if (/\bheader\b/i.test(desc) && !/regist|exist/i.test(desc))
+        return failure(
+          'stop',
+          sentences(say('netease.headersDropped'), correct('NETEASE_APP_KEY', 'NETEASE_APP_SECRET')),
+        );
+      if (/app_?key/i.test(desc)) return failure('stop', correct('NETEASE_APP_KEY', 'NETEASE_REGION'));
     }
-    if (code === 403 && /\bregion\b/i.test(desc))
-      return new VendorError('stop', message, { code, remedy: correct('NETEASE_REGION') });
-    if (name === 'team/create' && PARTLY_DONE.includes(code)) return new VendorError('retry', message, { code });
-    const remedy = code === 315 ? "Allow this machine's address in the console, and run again." : undefined;
+    if (code === 403 && /\bregion\b/i.test(desc)) return failure('stop', correct('NETEASE_REGION'));
+    if (name === 'team/create' && PARTLY_DONE.includes(code)) return failure('retry');
+    const remedy = code === 315 ? say('vendors.allowAddress') : undefined;
     const banned = code === BANNED || /\b(user|account|accid)\b.*\b(banned|blocked)\b/i.test(desc);
     const aboutRecord = banned || /not exist|not found|not in|not regist|already|member|owner/i.test(desc);
     return new VendorError(REACTIONS[code] ?? 'refused', message, {

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { VendorError } from '../../model/calls.js';
 import { type Aspect, type Prober, refusalOf } from '../probe.js';
 import { saysMissing } from './absence.js';
@@ -17,9 +18,9 @@ const TEXTS = [
   'member_custom',
 ] as const;
 
-function blame({ message }: VendorError): Aspect {
-  if (/curtime/i.test(message)) return 'clock';
-  return /region/i.test(message) ? 'region' : 'credentials';
+function blame({ details: { said = '' } }: VendorError): Aspect {
+  if (/curtime/i.test(said)) return 'clock';
+  return /region/i.test(said) ? 'region' : 'credentials';
 }
 
 export function proberOf(client: NeteaseClient): Prober {
@@ -39,7 +40,7 @@ export function proberOf(client: NeteaseClient): Prober {
       isVouched = true;
     },
     blame,
-    lacks: { 'admin rights': "the app's secret gives every right" },
+    lacks: { 'admin rights': say('netease.everyRight') },
     existing: async (accounts) => [...(await readProfiles(client, accounts)).keys()],
     kind: 'advanced',
     texts: Object.fromEntries(TEXTS.map((field) => [field, [text[field]]])),

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { FIELDS, type Field, type MemberValues, USER_FIELDS } from '../../model/records.js';
 import { crawl, LiveRecords } from '../live.js';
@@ -20,7 +21,7 @@ async function quietTeamsOf(client: NeteaseClient, accid: string): Promise<Quiet
 }
 
 export async function readApp(client: NeteaseClient, source: LiveSource): Promise<void> {
-  const records = new LiveRecords(source, capabilities.title);
+  const records = new LiveRecords(source, 'netease');
   const accounts = new Map<string, Promise<QuietTeams | undefined>>();
   /** What could not be read for everyone is not stated at all, so that a sync does not clear it. */
   const unstated = new Set<Field>(['unread']);
@@ -29,7 +30,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
       accounts.get(accid) ??
       quietTeamsOf(client, accid).catch((error: unknown) => {
         if (!isVendorError(error)) throw error;
-        source.notice("Some members' notification settings could not be read, and are left out.");
+        source.notice(say('netease.settingsUnread'));
         unstated.add('notify');
         return undefined;
       });
@@ -53,7 +54,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
       const values = { ...team.values, group_type: 'advanced' } as const;
       records.group(
         { id, values, members },
-        agrees ? undefined : `NetEase counts ${statedSize} and lists ${members.size}`,
+        agrees ? undefined : say('netease.miscounted', { stated: statedSize, listed: members.size }),
       );
       return members.keys();
     },
@@ -63,6 +64,6 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
     readProfiles(client, accids),
   );
   if (!hasProfiles) for (const field of USER_FIELDS) unstated.add(field);
-  source.notice('NetEase super teams are not read.');
+  source.notice(say('netease.noSuperTeams'));
   records.finish(FIELDS.filter((field) => !unstated.has(field)));
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupValues, UserValues } from '../../model/records.js';
 import type {
@@ -38,12 +39,12 @@ function teamForm(values: GroupValues): Form {
 }
 
 /** Members who were left out, although the call reports success. */
-function refusalsIn(call: string, { faccid }: Reply): ItemResults {
+function refusalsIn(client: NeteaseClient, call: string, { faccid }: Reply): ItemResults {
   if (!isReply(faccid)) return new Map();
   return new Map(
     idsOf(faccid.accid).map((id) => [
       id,
-      { outcome: 'refused', reason: `${call} listed it in faccid: ${textOf(faccid.msg)}` },
+      { outcome: 'refused', reason: say('netease.leftOut', { call, said: client.http.quote(textOf(faccid.msg)) }) },
     ]),
   );
 }
@@ -97,14 +98,14 @@ export class NeteaseWriter implements Target {
   async createGroup({ values, members }: GroupDraft): Promise<CreatedGroup> {
     const form = { owner: values.owner, members, ...WITHOUT_CONSENT, ...teamForm(values) };
     const reply = await this.client.call('team/create', form, { effect: 'once', expect: 'tid' });
-    return { id: textOf(reply.tid), results: refusalsIn('team/create', reply) };
+    return { id: textOf(reply.tid), results: refusalsIn(this.client, 'team/create', reply) };
   }
 
   async apply({ id: tid, values }: GroupState, step: Step): Promise<ItemResults> {
     const results: ItemResults = new Map();
     for (const call of callsFor(step)) {
       const reply = await this.client.call(call, { tid, ...formFor(call, values.owner, step) });
-      for (const [id, result] of refusalsIn(call, reply)) results.set(id, result);
+      for (const [id, result] of refusalsIn(this.client, call, reply)) results.set(id, result);
     }
     return results;
   }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { CallCosts, Capabilities } from '../../model/capabilities.js';
 import type { GroupQuery } from '../../model/target.js';
 
@@ -66,7 +67,7 @@ const GROUP_CALLS = [
 ];
 
 export const capabilities: Capabilities = {
-  title: 'Tencent Cloud Chat',
+  title: say('tencent.title'),
   limits: {
     text: {
       user_name: 500,
@@ -106,15 +107,15 @@ export const capabilities: Capabilities = {
   userIds: {
     accepted: /^[\x20-\x7e]{1,32}$/,
     usual: /^[\w-]+$/,
-    rule: 'a user id is at most 32 printable ASCII characters',
+    rule: say('tencent.userIdRule'),
     lowerCased: false,
   },
   groupIds: {
     accepted: /^(?!@TGS#)[\x20-\x7e]{1,48}$/,
-    rule: 'a group id is at most 48 printable ASCII characters, and does not start with @TGS#',
+    rule: say('tencent.groupIdRule'),
     prefixed: {
       accepted: /^@TGS#_(?!@TGS#)[\x20-\x7e]{1,42}$/,
-      rule: 'a Community id is @TGS#_ and at most 42 printable ASCII characters, and is not one that the server made',
+      rule: say('tencent.communityIdRule'),
     },
   },
   needsOwner: false,
@@ -153,7 +154,7 @@ export const capabilities: Capabilities = {
       admins: false,
       lacks: ['muted_until', 'support_topic'],
       joinPolicy: 'closed',
-      notice: 'A Private group stays hidden from its members until its owner sends a message.',
+      notice: say('tencent.privateNotice'),
     },
     Public: { type: 'public', admins: true, lacks: ['support_topic'], defaults: { invite_policy: 'none' } },
     ChatRoom: {
@@ -170,7 +171,7 @@ export const capabilities: Capabilities = {
       joinPolicy: 'open',
       large: true,
       idPrefix: '@TGS#_',
-      notice: 'Community groups need a higher plan and a switch in the console, and anyone can join them.',
+      notice: say('tencent.communityNotice'),
     },
   },
   kindsFor(type) {
@@ -201,10 +202,10 @@ export const capabilities: Capabilities = {
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,
   notifies: {
-    modify_group_base_info: 'the group is told of its new profile',
-    modify_group_member_info: 'a change of role or a mute is announced',
-    change_group_owner: 'the group is told of its new owner',
-    delete_group_member: 'sent silently, but those removed may still be told',
-    destroy_group: 'every member is told that the group is dissolved',
+    modify_group_base_info: say('tencent.notifies.edit'),
+    modify_group_member_info: say('tencent.notifies.editMember'),
+    change_group_owner: say('tencent.notifies.transfer'),
+    delete_group_member: say('tencent.notifies.remove'),
+    destroy_group: say('tencent.notifies.dissolve'),
   },
 };

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { say } from '../../lang/say.js';
 import type { Call, SendCall, VendorError } from '../../model/calls.js';
 import { UsageError } from '../../model/errors.js';
 import { Http } from '../http.js';
@@ -61,8 +62,8 @@ export class TencentClient {
     this.appId = variables.require('TENCENT_IM_SDKAPPID');
     if (!/^\d{1,15}$/.test(this.appId)) {
       throw new UsageError(
-        `${variables.nameOf('TENCENT_IM_SDKAPPID')} is not a number`,
-        'Copy the SDKAppID from the console.',
+        say('tencent.appIdNotNumber', { name: variables.nameOf('TENCENT_IM_SDKAPPID') }),
+        say('tencent.copyAppId'),
       );
     }
     this.admin = variables.get('TENCENT_IM_ADMIN') ?? 'administrator';
@@ -75,7 +76,7 @@ export class TencentClient {
       environment: variables.environment,
       timeoutSeconds,
       codeField: 'ErrorCode',
-      remedy: 'Check the network, TENCENT_IM_REGION and TENCENT_IM_ENDPOINT.',
+      remedy: say('tencent.checkNetwork'),
     });
     this.http.keepSecret(this.credential);
   }

@@ -1,4 +1,6 @@
+import { say } from '../../lang/say.js';
 import { type Reaction, VendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
 import type { Variables } from '../variables.js';
 
 const REACTIONS: [Reaction, number[]][] = [
@@ -28,51 +30,45 @@ const WRONG_VARIABLES: [codes: number[], names: string[]][] = [
   ],
 ];
 
-const OTHER_STOPS: [codes: number[], remedy: string][] = [
-  [[60021], "Allow this machine's address in the console, and run again."],
-  [
-    [10026, 10058, 60016, 60017, 60020, 60028, 70398, 80005],
-    "Check the app's plan and status in the console, and run again.",
-  ],
-  [
-    [10003, 10011, 60002, 60003, 60009, 60015],
-    'Check TENCENT_IM_ENDPOINT. If it is right, this is a fault in im-migrate.',
-  ],
+const OTHER_STOPS: [codes: number[], remedy: Message][] = [
+  [[60021], say('vendors.allowAddress')],
+  [[10026, 10058, 60016, 60017, 60020, 60028, 70398, 80005], say('tencent.checkPlan')],
+  [[10003, 10011, 60002, 60003, 60009, 60015], say('tencent.checkEndpoint')],
 ];
 
-const MEANINGS: Record<number, string> = {
-  10007: 'not allowed in this group type',
-  10014: 'the group is full',
-  10016: "the app's callback refused it",
-  10019: 'the account does not exist',
-  10037: 'the user is in too many groups',
-  10038: "over the plan's member cap: set limits.count.membersPerGroup in the config file",
-  10059: 'it needs a higher plan',
-  11000: 'Community groups are switched off in the console',
-  40003: 'the account does not exist',
-  70399: 'a deleted account cannot return for three months',
-  80001: 'the text was judged sensitive',
+const MEANINGS: Record<number, Message> = {
+  10007: say('tencent.meanings.wrongType'),
+  10014: say('tencent.meanings.full'),
+  10016: say('tencent.meanings.callback'),
+  10019: say('tencent.meanings.noAccount'),
+  10037: say('tencent.meanings.inTooMany'),
+  10038: say('tencent.meanings.overCap'),
+  10059: say('tencent.meanings.higherPlan'),
+  11000: say('tencent.meanings.noCommunities'),
+  40003: say('tencent.meanings.noAccount'),
+  70399: say('tencent.meanings.deleted'),
+  80001: say('tencent.meanings.sensitive'),
 };
 
 /** `signer` is the variable that the signature comes from. */
 export function classify(
   command: string,
   code: number,
-  info: string,
+  said: string,
   variables: Variables,
   signer: string,
 ): VendorError {
-  const message = `${command} gave ${code}${[MEANINGS[code], info]
-    .filter(Boolean)
-    .map((text) => `: ${text}`)
-    .join('')}`;
+  const message = say('vendors.refusal', { call: command, code, meaning: MEANINGS[code], said });
   const names = WRONG_VARIABLES.find(([codes]) => codes.includes(code))?.[1];
   const remedy = names
-    ? `Correct ${names.map((name) => variables.nameOf(name === 'signer' ? signer : name)).join(' or ')}, and run again.`
+    ? say('vendors.variables.correct', {
+        names: names.map((name) => variables.nameOf(name === 'signer' ? signer : name)),
+      })
     : OTHER_STOPS.find(([codes]) => codes.includes(code))?.[1];
   const reaction = REACTIONS.find(([, codes]) => codes.includes(code))?.[0] ?? (remedy ? 'stop' : 'refused');
   return new VendorError(reaction, message, {
     code,
+    said,
     remedy,
     mayBeQuota: code === 10006 && command === 'import_group',
     mayBeTooBig: code === 10004 && command === 'import_group_member',

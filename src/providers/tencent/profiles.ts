@@ -2,7 +2,7 @@ import { isVendorError } from '../../model/calls.js';
 import type { UserField, UserValues } from '../../model/records.js';
 import type { Account } from '../../model/target.js';
 import { fieldsOf, foldCase } from '../../model/values.js';
-import { idsOf, incomplete, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { idsOf, itemsOf, numberOf, type Reply, textOf, unanswered } from '../reply.js';
 import type { TencentClient } from './client.js';
 
 export const PROFILE_TAGS: Partial<Record<UserField, string>> = {
@@ -25,7 +25,7 @@ export async function existingAccounts(client: TencentClient, ids: string[]): Pr
   }
   return ids.filter((id) => {
     const status = statuses.get(id) ?? statuses.get(foldCase(id));
-    if (status !== 'Imported' && status !== 'NotImported') throw incomplete(`status of "${id}"`);
+    if (status !== 'Imported' && status !== 'NotImported') throw unanswered('status', id);
     return status === 'Imported';
   });
 }
@@ -53,11 +53,11 @@ export async function readProfiles(client: TencentClient, ids: string[]): Promis
     if (!isVendorError(error, 'refused') || error.details.exhausted) throw error;
     return new Map<string, UserValues>();
   });
-  const unanswered = ids.filter((id) => !profiles.has(id));
-  const existing = unanswered.length > 0 ? await existingAccounts(client, unanswered) : [];
+  const unclear = ids.filter((id) => !profiles.has(id));
+  const existing = unclear.length > 0 ? await existingAccounts(client, unclear) : [];
   if (existing.length > 0) for (const [id, values] of await askForProfiles(client, existing)) profiles.set(id, values);
   const unread = existing.find((id) => !profiles.has(id));
-  if (unread !== undefined) throw incomplete(`profile of "${unread}"`);
+  if (unread !== undefined) throw unanswered('profile', unread);
   return profiles;
 }
 

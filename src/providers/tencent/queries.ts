@@ -1,6 +1,6 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { MemberValues } from '../../model/records.js';
-import { incomplete, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { incomplete, itemsOf, numberOf, type Reply, textOf, unanswered } from '../reply.js';
 import { MEMBERS_PER_PAGE } from './capabilities.js';
 import type { TencentClient } from './client.js';
 import { accountIn, addMembers, unresolvedIn } from './records.js';
@@ -16,7 +16,7 @@ export async function groupInfos(
   const infos = new Map<string, Reply | VendorError>();
   let open = ids;
   for (let ask = 0; ask < MOST_ASKS && open.length > 0; ask++) {
-    for (const id of open) infos.set(id, incomplete(`record of "${id}"`));
+    for (const id of open) infos.set(id, unanswered('record', id));
     const reply = await client.call(
       'get_group_info',
       { GroupIdList: open, ResponseFilter: filter },
@@ -76,7 +76,7 @@ async function whoIsIn(client: TencentClient, id: string, accounts: string[]): P
   const { UserIdList } = await client.call('get_role_in_group', body, { expect: 'UserIdList' });
   const roles = new Map(itemsOf(UserIdList).map((record) => [accountIn(record), record.Role]));
   return accounts.filter((account) => {
-    if (!roles.get(account)) throw incomplete(`role of "${account}"`);
+    if (!roles.get(account)) throw unanswered('role', account);
     return roles.get(account) !== 'NotMember';
   });
 }
@@ -104,5 +104,5 @@ export async function querySome(
   const present = unclear.length > 0 ? await whoIsIn(client, id, unclear) : [];
   if (present.length > 0) await query(present);
   const unread = present.find((account) => !members.has(account));
-  if (unread !== undefined) throw incomplete(`record of "${unread}"`);
+  if (unread !== undefined) throw unanswered('record', unread);
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { isVendorError, VendorError } from '../../model/calls.js';
 import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
@@ -127,7 +128,7 @@ export async function readGroups(client: TencentClient, queries: GroupQuery[]): 
     const profile = (isListed(query) ? listed : unlisted).then((infos) => {
       const info = infos.get(query.id);
       if (isVendorError(info)) throw info;
-      if (!info && needsProfile(query)) throw new VendorError('absent', 'no such group');
+      if (!info && needsProfile(query)) throw new VendorError('absent', say('tencent.noGroup'));
       return info;
     });
     // Named members can be asked for without waiting for the profile.

@@ -1,7 +1,9 @@
+import { say } from '../../lang/say.js';
 import { isVendorError, readHalving, type VendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
-import { chunks, fieldsOf, quote } from '../../model/values.js';
+import { chunks, fieldsOf } from '../../model/values.js';
 import { ignoredOption, TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
@@ -39,8 +41,7 @@ class TencentReader {
       AppDefinedDataFilter_Group: this.customKeys.size > 0 ? [...this.customKeys] : undefined,
     };
     await source.each(this.oversized, (id) => this.readPack([id], filter));
-    if (this.oversized.length > 0)
-      source.notice('Of a group too large for one reply, only the custom keys seen in other groups are read.');
+    if (this.oversized.length > 0) source.notice(say('tencent.oversizedNotice'));
     const hasProfiles = await this.records.profiles(this.accounts, capabilities.limits.batch.accountReads, (ids) =>
       readProfiles(this.client, ids),
     );
@@ -73,11 +74,14 @@ class TencentReader {
       } catch (error) {
         if (!isVendorError(error)) throw error;
         if (error.reaction !== 'too-big' || limit === 1)
-          throw new StopError(`The app's groups cannot be listed: ${error.message}`, 'Run the same command again.');
+          throw new StopError(say('tencent.cannotList', { reason: error.reason }), say('common.runAgain'));
         limit = Math.ceil(limit / 4);
       }
     }
-    if (ids.size < (total ?? 0)) this.records.unread('Some groups', `Tencent counts ${total} and lists ${ids.size}`);
+    if (total !== undefined && ids.size < total) {
+      const reason = say('tencent.miscounted', { stated: total, listed: ids.size });
+      this.records.unread(say('vendors.unread.someGroups', { reason }));
+    }
     return ids;
   }
 
@@ -90,14 +94,14 @@ class TencentReader {
     await this.records.source.each(infos, async ([id, info]) => {
       if (!isVendorError(info)) await this.readGroup(id, info);
       else if (info.reaction === 'too-big' && !filter) this.oversized.push(id);
-      else this.records.unread(`Group "${id}"`, info.message, id);
+      else this.records.unread(say('vendors.unread.group', { id, reason: info.reason }), id);
     });
   }
 
   private profileIn(info: Reply): GroupValues {
     const { sink } = this.records.source;
     const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
-    if (!group_type) sink.lose?.('group_type', `the source's type ${quote(textOf(info.Type))} is not known`);
+    if (!group_type) sink.lose?.('group_type', say('tencent.unknownType', { type: textOf(info.Type) }));
     const stated = groupValuesIn(info);
     // These two types show a join option, but are not documented to apply it.
     const imposed = group_type === 'community' ? 'open' : group_type === 'private' ? 'closed' : undefined;
@@ -122,7 +126,7 @@ class TencentReader {
     let members = addMembers(new Map(), info.MemberList);
     let total = numberOf(info.MemberNum) ?? Infinity;
     let unresolved = unresolvedIn(info.MemberList);
-    let gap: string | undefined;
+    let gap: Message | undefined;
     if (group_type === 'avchatroom' || group_type === 'bchatroom') {
       this.records.source.sink.group(id, values, this.records.at, { list: 'incomplete' });
       return;
@@ -133,10 +137,10 @@ class TencentReader {
         ({ total, unresolved } = await pageMembers(this.client, id, kind, {}, members));
       } catch (error) {
         if (!isVendorError(error)) throw error;
-        gap = error.message;
+        gap = error.reason;
       }
     }
-    if (members.size + unresolved !== total) gap ??= `Tencent counts ${total} and lists ${members.size}`;
+    if (members.size + unresolved !== total) gap ??= say('tencent.miscounted', { stated: total, listed: members.size });
     for (const account of members.keys()) this.accounts.add(account);
     // The checks report it, as they do for a file.
     if (unresolved > 0) members.set(UNRESOLVED_ACCOUNT, {});
@@ -145,5 +149,5 @@ class TencentReader {
 }
 
 export function readApp(client: TencentClient, source: LiveSource): Promise<void> {
-  return new TencentReader(client, new LiveRecords(source, capabilities.title)).read();
+  return new TencentReader(client, new LiveRecords(source, 'tencent')).read();
 }

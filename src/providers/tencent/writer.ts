@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { FOREVER, type UserValues } from '../../model/records.js';
 import type {
@@ -21,8 +22,7 @@ import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js'
 const LONGEST_WAIT_FOR_CLOCK = 5;
 /** How far our idea of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
-const SILENT_REFUSAL =
-  'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups';
+const SILENT_REFUSAL = say('tencent.silentRefusal');
 
 export class TencentWriter implements Target {
   constructor(private readonly client: TencentClient) {}
@@ -49,10 +49,7 @@ export class TencentWriter implements Target {
         hasProfiles ? { AccountList: list } : { Accounts: accounts.map(({ id }) => id) },
       );
       return new Map(
-        idsOf(reply.FailAccounts).map((id) => [
-          id,
-          { outcome: 'refused', reason: 'multiaccount_import listed it in FailAccounts' },
-        ]),
+        idsOf(reply.FailAccounts).map((id) => [id, { outcome: 'refused', reason: say('tencent.accountRefused') }]),
       );
     } catch (error) {
       // Older servers know only the form without profiles.

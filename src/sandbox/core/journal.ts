@@ -1,7 +1,8 @@
 import { appendFileSync, closeSync, ftruncateSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
-import { KnownError, messageOf, StopError, UsageError } from '../../model/errors.js';
+import { reasonOf, say } from '../../lang/say.js';
+import { KnownError, StopError, UsageError } from '../../model/errors.js';
 import type { SandboxVendor } from '../types.js';
 import type { Change, State } from './state.js';
 
@@ -64,10 +65,13 @@ export class Journal {
       throw this.foreign();
     }
     if (header.version > VERSION) {
-      throw new UsageError(`${this.path} was written by a newer im-migrate.`, 'Upgrade, or name another store.');
+      throw new UsageError(say('sandbox.store.newer', { path: this.path }), say('sandbox.store.upgrade'));
     }
     if (header.vendor !== vendor) {
-      throw new UsageError(`${this.path} holds a ${header.vendor} sandbox, not ${vendor}.`, 'Name another store.');
+      throw new UsageError(
+        say('sandbox.store.otherVendor', { path: this.path, held: header.vendor, vendor }),
+        say('sandbox.store.nameAnother'),
+      );
     }
   }
 
@@ -76,21 +80,21 @@ export class Journal {
       for (const change of JSON.parse(line) as Change[]) state.replay(change);
     } catch {
       throw new StopError(
-        `The sandbox store ${this.path} is damaged at line ${lineNumber}.`,
-        'Delete it, and the checkpoint of its rehearsal, to start with an empty sandbox.',
+        say('sandbox.store.damaged', { path: this.path, line: lineNumber }),
+        say('sandbox.store.deleteIt'),
       );
     }
   }
 
   private foreign(): UsageError {
-    return new UsageError(`${this.path} is not a sandbox store.`, 'Name a new file, or one that a sandbox made.');
+    return new UsageError(say('sandbox.store.foreign', { path: this.path }), say('sandbox.store.nameNew'));
   }
 }
 
 function unwritable(path: string, error: unknown): StopError {
   return new StopError(
-    `Cannot write the sandbox store ${path}: ${messageOf(error)}`,
-    'Check the path, its permissions and the free space, then run again.',
+    say('sandbox.store.unwritable', { path, reason: reasonOf(error) }),
+    say('sandbox.store.checkPath'),
   );
 }
 

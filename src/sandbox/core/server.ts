@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { reasonOf, say } from '../../lang/say.js';
 import { messageOf, UsageError } from '../../model/errors.js';
 import type { Body, CallRecord, Contents, Sandbox, SandboxOptions } from '../types.js';
 import { type Arrival, Backend } from './backend.js';
@@ -30,10 +31,7 @@ async function listen(port: number): Promise<Server> {
     await once(server.listen(port, HOST), 'listening');
     return server;
   } catch (error) {
-    throw new UsageError(
-      `The sandbox cannot listen on port ${port}: ${messageOf(error)}`,
-      'Choose another with --port, or leave it out to get a free one.',
-    );
+    throw new UsageError(say('sandbox.cannotListen', { port, reason: reasonOf(error) }), say('sandbox.choosePort'));
   }
 }
 

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { say } from '../../lang/say.js';
 import { UsageError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
 import { FAULTS } from '../types.js';
 
 function toNumber(value: unknown): unknown {
@@ -51,16 +53,25 @@ export const commonSettings = z.strictObject({
 export type CommonSettings = z.infer<typeof commonSettings>;
 export type SettingsSchema<S> = z.ZodType<S> & { shape: object };
 
+/** English quotes the parser's own text, and other languages go by the bounds. */
+function problemOf(issue: z.core.$ZodIssue): Message {
+  return say('sandbox.settings.problem', {
+    name: String(issue.path[0]),
+    text: issue.message,
+    allowed: issue.code === 'invalid_value' ? issue.values.map(String) : undefined,
+    least: issue.code === 'too_small' ? Number(issue.minimum) : undefined,
+    most: issue.code === 'too_big' ? Number(issue.maximum) : undefined,
+  });
+}
+
 export function parseSettings<S>(schema: SettingsSchema<S>, given: Record<string, unknown>): S {
   const known = Object.keys(schema.shape);
   const unknown = Object.keys(given).filter((name) => !known.includes(name));
   if (unknown.length > 0) {
-    throw new UsageError(
-      `Unknown sandbox setting ${unknown.join(', ')}. The settings are: ${known.sort().join(', ')}.`,
-    );
+    throw new UsageError(say('sandbox.settings.unknown', { unknown, known: known.sort() }));
   }
   const result = schema.safeParse(given);
   if (result.success) return result.data;
-  const problems = result.error.issues.map((issue) => `${String(issue.path[0])}: ${issue.message}`);
-  throw new UsageError(`Bad sandbox setting. ${problems.join('; ')}`, 'docs/sandbox.md lists the values.');
+  const problems = result.error.issues.map(problemOf);
+  throw new UsageError(say('sandbox.settings.bad', { problems }), say('sandbox.settings.seeDocs'));
 }
