@@ -105,7 +105,7 @@ export async function runDoctor(settings: Settings): Promise<number> {
     onFirstWrite: quiet ? undefined : (line) => tell(json ? process.stderr : process.stdout, [line]),
     onCall: verbose ? log : undefined,
   });
-  const { message, remedy, exitCode, plan, checks } = result;
+  const { remedy, exitCode, plan, checks } = result;
   const failed = exitCode !== EXIT.done;
   if (json) process.stdout.write(toJson(inWords(result, forPrograms(lang))));
   if ((quiet || json) && !failed) return exitCode;
@@ -117,7 +117,6 @@ export async function runDoctor(settings: Settings): Promise<number> {
   // A check's remedy stands under its line.
   const isSaid =
     !json && remedy && checks.some((one) => one.remedy && keyOfMessage(one.remedy) === keyOfMessage(remedy));
-  const stream = failed ? process.stderr : process.stdout;
-  printVerdict(stream, inWords({ message, exitCode, remedy: isSaid ? undefined : remedy }, forStream(lang, stream)));
+  printVerdict(failed ? process.stderr : process.stdout, { ...result, remedy: isSaid ? undefined : remedy }, lang);
   return exitCode;
 }

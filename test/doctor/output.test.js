@@ -30,10 +30,11 @@ test.each(VENDORS)("%s: the assumptions are those of the vendor's page", async (
 });
 
 test.each([
-  ['tencent', 10004],
-  ['iflytek', 31005],
-  ['netease', 414],
-])('%s: what a vendor echoes of accounts and credentials is hidden', async (vendor, code) => {
+  ['tencent', 'en', 10004],
+  ['tencent', 'zh', 10004],
+  ['iflytek', 'en', 31005],
+  ['netease', 'zh', 414],
+])('%s in %s: what a vendor echoes of accounts and credentials is hidden', async (vendor, lang, code) => {
   const app = await clinic(vendor);
   app.others.account('x7');
   const probe = [...ACCOUNTS.slice(0, 2), 'x7'];
@@ -48,6 +49,7 @@ test.each([
   const lines = [];
   const result = await app.probe({
     probe,
+    lang,
     onCall: (line) => lines.push(line),
     onFirstWrite: (line) => lines.push(line),
   });

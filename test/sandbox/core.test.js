@@ -5,6 +5,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { StopError, UsageError } from '../../src/model/errors.js';
 import { Rates } from '../../src/sandbox/core/rates.js';
 import { ASSUMED_MODES, startSandbox } from '../../src/sandbox/index.js';
+import { rethrowInEnglish } from '../support/english.js';
 import { ids, openIflytek, openNetease, openTencent } from './raw-clients.js';
 
 function storePath() {
@@ -24,9 +25,13 @@ async function whatArrives(pending) {
 
 describe('settings', () => {
   it('lists the known names for an unknown one, and refuses a bad value', async () => {
-    await expect(startSandbox('tencent', { settings: { latency: 5 } })).rejects.toThrow(/latency\..*latencyMs/);
+    await expect(startSandbox('tencent', { settings: { latency: 5 } }).catch(rethrowInEnglish)).rejects.toThrow(
+      /latency\..*latencyMs/,
+    );
     await expect(startSandbox('netease', { settings: { faultRate: '2' } })).rejects.toThrow(UsageError);
-    await expect(startSandbox('iflytek', { settings: { gidForm: 'roman' } })).rejects.toThrow(/gidForm.*digits/);
+    await expect(startSandbox('iflytek', { settings: { gidForm: 'roman' } }).catch(rethrowInEnglish)).rejects.toThrow(
+      /gidForm.*digits/,
+    );
   });
 
   it.each(Object.keys(ASSUMED_MODES))('takes every assumed mode of %s as text too', async (vendor) => {
@@ -160,7 +165,7 @@ describe('the store', () => {
   ])('refuses %s and leaves it alone', async (_kind, text, message) => {
     const store = storePath();
     writeFileSync(store, text);
-    await expect(startSandbox('tencent', { store })).rejects.toThrow(message);
+    await expect(startSandbox('tencent', { store }).catch(rethrowInEnglish)).rejects.toThrow(message);
     expect(readFileSync(store, 'utf8')).toBe(text);
   });
 
