@@ -95,7 +95,7 @@ export const doctor: typeof English = {
     unavailable: '不可用',
     groupType: ({ kind }) => `类型 ${kind}`,
     unmeasured: ({ reason }) => `未测出：${reason}`,
-    assumption: ({ point, detail }) => `${point}：${detail}`,
+    assumption: ({ point, detail }) => `${point}——${detail}`,
   },
   outcomes: {
     ok: '通过',
