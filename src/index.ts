@@ -8,6 +8,7 @@ export { exportData } from './commands/export.js';
 export { importData, sync } from './commands/import.js';
 export { type InitOptions, type InitResult, init } from './commands/init.js';
 export { rollback } from './commands/rollback.js';
+export { startSandbox } from './commands/sandbox.js';
 export { type CheckpointStatus, status } from './commands/status.js';
 export { verify } from './commands/verify.js';
 export type { Options } from './config/options.js';
@@ -16,7 +17,7 @@ export { MigrationError } from './model/errors.js';
 export type { FindingCode } from './model/findings.js';
 export type { Group, Member, User } from './model/records.js';
 export type { Change, Status, Vendor } from './model/result.js';
-export { type Sandbox, type SandboxOptions, startSandbox } from './sandbox/index.js';
+export type { Sandbox, SandboxOptions } from './sandbox/index.js';
 
 // A program gets sentences, in the language of the `lang` option.
 export type Finding = Worded<UnwordedFinding>;

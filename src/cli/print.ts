@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
 import { forPrograms, forStream, type Language } from '../lang/language.js';
 import { say } from '../lang/say.js';
-import { inWords } from '../lang/words.js';
+import { CATALOGUES, inWords } from '../lang/words.js';
 import { EXIT, statusOf } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
@@ -18,11 +18,19 @@ export interface Style {
 
 type Colour = 'red' | 'yellow' | 'green' | 'bold';
 
+const MARKS: [start: string, Colour][] = [
+  ['-', 'red'],
+  ['~', 'yellow'],
+  ['+', 'green'],
+  ...Object.values(CATALOGUES).flatMap(({ terminal: { severities } }): [string, Colour][] => [
+    [severities.error, 'red'],
+    [severities.warning, 'yellow'],
+    [severities.fixed, 'green'],
+  ]),
+];
+
 function colourOf(line: string): Colour | undefined {
-  if (/^ {2}(error|failed|-) /.test(line)) return 'red';
-  if (/^ {2}(warning|differs|~) /.test(line)) return 'yellow';
-  if (/^ {2}(fixed|ok|confirmed|\+) /.test(line)) return 'green';
-  return /^\S/.test(line) ? 'bold' : undefined;
+  return /^\S/.test(line) ? 'bold' : MARKS.find(([start]) => line.startsWith(`  ${start} `))?.[1];
 }
 
 /** The one way to the terminal, so that users' text is always escaped. */

@@ -5,9 +5,9 @@ import type { Options, Settings } from '../config/options.js';
 import { checkpointPath, stateFolder } from '../config/paths.js';
 import { resolveSettings } from '../config/settings.js';
 import { forPrograms } from '../lang/language.js';
-import { reasonOf, say } from '../lang/say.js';
+import { publicError } from '../lang/public-error.js';
+import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
-import { KnownError, MigrationError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
@@ -142,9 +142,6 @@ export function status(options: Options = {}): CheckpointStatus {
     settings = resolveSettings(options);
     return inWords(readStatus(settings), forPrograms(settings.lang));
   } catch (error) {
-    if (!(error instanceof KnownError)) throw error;
-    const language = forPrograms(settings ? settings.lang : askedLanguage(options));
-    const { message, remedy } = inWords({ message: reasonOf(error), remedy: error.remedy }, language);
-    throw Object.assign(new MigrationError(message, remedy, error.exitCode), { name: error.name });
+    throw publicError(error, settings ? settings.lang : askedLanguage(options));
   }
 }

@@ -1,8 +1,7 @@
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import type { checks as English } from '../en/checks.js';
-import { count, show } from './format.js';
-import { spaceAfter, spaceBefore } from './record-names.js';
+import { count, show, spaceAfter, spaceBefore } from './format.js';
 
 const UNITS = { bytes: '字节', characters: '个字符' };
 
@@ -22,7 +21,8 @@ export const checks: typeof English = {
       `“${user}”的 ${field} 在此处为${shown(field, given)}，之前却为${shown(field, held)}`,
     unresolvedAccount: ({ user, group }) => `群组“${group}”中的“${user}”代表源数据无法识别的账号，已跳过`,
     memberLeft: ({ user, group }) => `“${user}”已退出群组“${group}”`,
-    leftOrNot: ({ user, group }) => `按此行，“${user}”已退出群组“${group}”，按另一行则没有；没有时间可判断先后，因此保留该成员`,
+    leftOrNot: ({ user, group }) =>
+      `按此行，“${user}”已退出群组“${group}”，按另一行则没有；没有时间可判断先后，因此保留该成员`,
     dissolved: ({ group }) => `群组“${group}”已解散`,
     sizeDiffers: ({ group, stated, found }) =>
       `群组“${group}”标明有 ${count(stated)} 名群成员，而源数据中有 ${count(found)} 名`,

@@ -1,5 +1,5 @@
 import type { cli as English } from '../en/cli.js';
-import { count, duration, spaced } from './format.js';
+import { count, duration, spaceAfter } from './format.js';
 
 const UNITS = { records: '条记录', requests: '个请求', findings: '个问题' };
 
@@ -18,7 +18,7 @@ export const cli: typeof English = {
   call: ({ name, attempt, error, ms }) =>
     `${name}${attempt > 1 ? `（第 ${attempt} 次尝试）` : ''}：${error ?? '成功'}，${ms} 毫秒`,
   firstWrite: ({ vendor, sandbox, app, host }) =>
-    `正在写入${sandbox ? `${spaced(vendor)}的沙箱` : vendor}，应用 ${app}，地址 ${host}`,
+    `正在写入${sandbox ? `${spaceAfter(vendor)}的沙箱` : vendor}，应用 ${app}，地址 ${host}`,
   phases: {
     reading: '正在读取',
     readingVendor: ({ vendor }) => `正在读取${vendor}`,

@@ -1,5 +1,5 @@
 import type { commands as English } from '../en/commands.js';
-import { count, list, quote, spaced } from './format.js';
+import { count, list, quote, spaceAfter } from './format.js';
 
 export const commands: typeof English = {
   noSource: '没有指定源数据',
@@ -9,9 +9,9 @@ export const commands: typeof English = {
   leaveOutPath: '要从数据库服务器读取的输入，请不要写 path。',
   sameApp: '源应用和目标应用是同一个',
   nameSourceApp: ({ variable }) => `请用 SOURCE_${variable} 及其他以 SOURCE_ 开头的变量指定源应用。`,
-  sourceIsSandbox: ({ vendor }) => `源数据来自${spaced(vendor)}的沙箱。`,
-  sourceIsReal: ({ vendor }) => `源数据来自${spaced(vendor)}的真实应用。`,
-  cannotListGroups: ({ vendor }) => `${spaced(vendor)}无法列出应用的全部群组`,
+  sourceIsSandbox: ({ vendor }) => `源数据来自${spaceAfter(vendor)}的沙箱。`,
+  sourceIsReal: ({ vendor }) => `源数据来自${spaceAfter(vendor)}的真实应用。`,
+  cannotListGroups: ({ vendor }) => `${spaceAfter(vendor)}无法列出应用的全部群组`,
   giveStart: '请用 --users 给出作为起点的账号文件，或用 --groups 给出群组 ID 文件。',
   userDeleted: ({ user }) => `用户${quote(user)}已标记为删除，不会迁移其账号和成员关系`,
   groupNotInSource: ({ group }) => `源数据中没有群组${quote(group)}`,
@@ -33,11 +33,11 @@ export const commands: typeof English = {
   reclaimed: ({ groups }) => `已接管 ${count(groups)} 个群组。这些群组及其中来自源数据的成员都视为本工具所建。`,
   noneGone: '有些群组不在源数据中，但源数据有一部分未能读取或无效，因此都不算已解散。',
   assignsIds: ({ vendor }) =>
-    `群组 ID 由${spaced(vendor)}分配。你的应用需要新旧 ID 对照表，即 --report 写出的 ids.csv。`,
+    `群组 ID 由${spaceAfter(vendor)}分配。你的应用需要新旧 ID 对照表，即 --report 写出的 ids.csv。`,
   unfinished: '之前的运行有群组未完成。这些群组会先回读，因此计划中的部分调用和通知实际不会发出。',
   repairAndAccept: '--repair 与 --accept 作用相反',
   giveOne: '请只用其中一个；两者都可用 --groups 限定范围。',
-  accountsUnseen: ({ vendor }) => `${spaced(vendor)}没有查询账号的接口，因此不比较账号。`,
+  accountsUnseen: ({ vendor }) => `${spaceAfter(vendor)}没有查询账号的接口，因此不比较账号。`,
   accountsUndone: ({ command }) => `${command} 尚未处理完账号`,
   groupUndone: ({ command, group }) => `${command} 尚未处理完群组${quote(group)}`,
   holdsMessages: ({ group, messages }) => `群组${quote(group)}中有 ${count(messages)} 条消息（含厂商的系统通知）`,

@@ -34,7 +34,12 @@ export function duration(seconds: number): string {
   return minutes < 90 ? `${minutes} 分钟` : `${Math.floor(minutes / 60)} 小时 ${minutes % 60} 分钟`;
 }
 
-/** A name that Chinese text follows: with a space after it where it ends in a Latin letter, as 腾讯云 IM does. */
-export function spaced(name: string): string {
+/** A name that Chinese follows: 腾讯云 IM needs a space, and 网易云信 none. */
+export function spaceAfter(name: string): string {
   return /\w$/.test(name) ? `${name} ` : name;
+}
+
+/** The same for a value that follows Chinese, which may be a bare number or a quoted text. */
+export function spaceBefore(value: string): string {
+  return /^[\w-]/.test(value) ? ` ${value}` : value;
 }

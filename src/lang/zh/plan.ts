@@ -1,8 +1,8 @@
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import type { plan as English } from '../en/plan.js';
-import { count, show } from './format.js';
-import { nameOf, spaceAfter, spaceBefore } from './record-names.js';
+import { count, show, spaceAfter, spaceBefore } from './format.js';
+import { nameOf } from './record-names.js';
 
 const SIDES = { source: '源数据', target: '目标端' };
 const COUNTED = { groups: '个群组', members: '条成员关系' };

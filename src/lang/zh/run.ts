@@ -1,6 +1,6 @@
 import type { run as English } from '../en/run.js';
-import { count, list } from './format.js';
-import { nameOf, spaceAfter } from './record-names.js';
+import { count, list, spaceAfter } from './format.js';
+import { nameOf } from './record-names.js';
 
 export const run: typeof English = {
   failed: ({ record, reason }) => `${nameOf(record)}：${reason}`,

@@ -1,5 +1,5 @@
 import type { Differences, verdicts as English, Held, Shortfall } from '../en/verdicts.js';
-import { count, spaced } from './format.js';
+import { count, spaceAfter } from './format.js';
 
 const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   conflicts: (number) => `${number} 处冲突以目标端为准`,
@@ -13,7 +13,7 @@ const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
 
 const holdings = ({ groups, members, users }: Held): string =>
   `${count(groups)} 个群组、${count(members)} 条成员关系和 ${count(users)} 个用户`;
-const place = (vendor: string, sandbox: boolean): string => `${spaced(vendor)}${sandbox ? '的沙箱' : ''}`;
+const place = (vendor: string, sandbox: boolean): string => `${spaceAfter(vendor)}${sandbox ? '的沙箱' : ''}`;
 const except = (overridden: boolean): string => (overridden ? '（目标端另有人为改动的除外）' : '');
 const quota = (groups: number): string => `今日建群配额已用完，还有 ${count(groups)} 个群组待创建`;
 const differences = ({ missing, different, extra, unread }: Differences): string =>

@@ -1,0 +1,24 @@
+import type { Language } from '../lang/language.js';
+import { publicError } from '../lang/public-error.js';
+import { type Sandbox, type SandboxOptions, type SandboxVendor, startSandbox as start } from '../sandbox/index.js';
+
+/** Serves a strict stand-in for a vendor's API on loopback. */
+export async function startSandbox(
+  vendor: SandboxVendor,
+  { lang, ...options }: SandboxOptions & { lang?: Language } = {},
+): Promise<Sandbox> {
+  const rethrow = (error: unknown): never => {
+    throw publicError(error, lang);
+  };
+  const sandbox = await start(vendor, options).catch(rethrow);
+  const { configure, close } = sandbox;
+  sandbox.close = () => close().catch(rethrow);
+  sandbox.configure = (settings) => {
+    try {
+      configure(settings);
+    } catch (error) {
+      rethrow(error);
+    }
+  };
+  return sandbox;
+}
