@@ -1,82 +1,113 @@
 // Puts the questions of `init` to someone at a terminal, and turns the answers into options.
+
 import * as clack from '@clack/prompts';
+import type { Language } from '../lang/language.js';
+import { say, verbatim } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
 import { KnownError } from '../model/errors.js';
+import type { Message } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Role } from '../model/records.js';
-import { plural } from '../model/values.js';
 import type { InputOptions } from '../read/options.js';
+import { kindsSought } from '../read/questions/wording.js';
 import { createZone } from '../read/values/zone.js';
 import { printable } from '../report/safe-text.js';
 
 type About<K> = Extract<Question, { about: K }>;
 type Answer = Promise<InputOptions | undefined>;
-type Choice = readonly [value: string, label: string, hint?: string];
+type Choice = readonly [value: string, label: Message];
 
 const INTERRUPTED = 130;
 /** No column has these names. */
 const [IGNORE, ONE_GROUP, NONE] = ['\0ignore', '\0one', '\0none'];
-const IGNORE_IT: Choice = [IGNORE, 'Nothing: the column is about something else'];
+const IGNORE_IT: Choice = [IGNORE, say('init.choice.unrelated')];
 
 async function answered<T>(asking: Promise<T>): Promise<Exclude<T, symbol>> {
   const answer = await asking;
-  if (clack.isCancel(answer)) throw new KnownError('Cancelled; nothing was written', undefined, INTERRUPTED);
+  if (clack.isCancel(answer)) throw new KnownError(say('init.cancelled'), undefined, INTERRUPTED);
   return answer as Exclude<T, symbol>;
 }
 
-function optionsOf(choices: readonly Choice[]): { value: string; label: string; hint?: string }[] {
-  return choices.map(([value, label, hint]) => ({ value, label: printable(label), hint: hint && printable(hint) }));
+/** The three kinds of prompt, in one language. */
+class Prompter {
+  /** Clack's own help for the keys, and its complaint about an empty choice, are English and cannot be replaced. */
+  private readonly usesClacksWords: boolean;
+
+  constructor(private readonly language: Language) {
+    this.usesClacksWords = language === 'en';
+  }
+
+  text(message: Message): string {
+    return printable(inWords(message, this.language));
+  }
+
+  one(question: Message, choices: readonly Choice[], initialValue?: string): Promise<string> {
+    return answered(
+      clack.select({ ...this.menu(say('init.ask.withKeysForOne', { question }), choices), initialValue }),
+    );
+  }
+
+  /** At least one. */
+  async some(question: Message, choices: readonly Choice[], initialValues: string[]): Promise<string[]> {
+    const menu = this.menu(say('init.ask.withKeysForSome', { question }), choices);
+    const chosen = await answered(clack.multiselect({ ...menu, initialValues, required: this.usesClacksWords }));
+    if (chosen.length > 0) return chosen;
+    // Takes back the "none" that clack has just shown.
+    process.stdout.moveCursor(0, -1);
+    process.stdout.clearLine(0);
+    clack.log.warn(this.text(say('init.ask.required')));
+    return this.some(question, choices, []);
+  }
+
+  async typed(
+    question: Message,
+    initialValue: string | undefined,
+    accepts: (text: string) => unknown,
+  ): Promise<string> {
+    const validate = (text = ''): string | undefined =>
+      accepts(text.trim()) ? undefined : this.text(say('init.ask.unusable'));
+    return (await answered(clack.text({ message: this.text(question), initialValue, validate }))).trim();
+  }
+
+  private menu(question: Message, choices: readonly Choice[]) {
+    const options = choices.map(([value, label]) => ({ value, label: this.text(label) }));
+    return { message: this.text(question), options, showInstructions: this.usesClacksWords };
+  }
 }
 
-function one(message: string, choices: readonly Choice[], initialValue?: string): Promise<string> {
-  return answered(clack.select({ message: printable(message), options: optionsOf(choices), initialValue }));
-}
-
-function some(
-  message: string,
-  choices: readonly Choice[],
-  initialValues: string[],
-  required: boolean,
-): Promise<string[]> {
-  const text = printable(`${message} (space marks, enter confirms)`);
-  return answered(clack.multiselect({ message: text, options: optionsOf(choices), initialValues, required }));
-}
-
-function typed(message: string, initialValue: string | undefined, accepts: (text: string) => unknown): Promise<string> {
-  const validate = (text = ''): string | undefined => (accepts(text.trim()) ? undefined : 'That cannot be used.');
-  return answered(clack.text({ message: printable(message), initialValue, validate })).then((text) => text.trim());
-}
-
-const plain = (words: readonly string[]): Choice[] => words.map((word) => [word, word]);
-const shown = (value: string): string => (value === '' ? '(empty)' : value);
+const plain = (words: readonly string[]): Choice[] => words.map((word) => [word, verbatim(word)]);
 
 function counted({ values }: About<'presence' | 'rank' | 'rows'>): Choice[] {
-  return values.map(({ value, count }) => [value, `${shown(value)} (${plural(count, 'row')})`]);
+  return values.map(({ value, count }) => [value, say('init.choice.value', { value, rows: count })]);
 }
 
-async function askPresence(question: About<'presence'>): Answer {
+async function askPresence(question: About<'presence'>, ask: Prompter): Answer {
   const { column, likelyGone, mayIgnore } = question;
-  const purpose: Choice[] = [['marks', 'Who has left, or what is dissolved or deleted'], IGNORE_IT];
-  if (mayIgnore && (await one(`What does "${column}" say?`, purpose)) === IGNORE) return { ignore: [column] };
+  const purpose: Choice[] = [['marks', say('init.choice.marksGone')], IGNORE_IT];
+  if (mayIgnore && (await ask.one(say('init.ask.purpose', { column }), purpose)) === IGNORE)
+    return { ignore: [column] };
   if (question.isTime) return { map: { deleted: column } };
   // With nothing marked at the start, a hasty Enter must not let everyone in.
-  const choices: Choice[] = [...counted(question), [NONE, 'None of these']];
-  const gone = await some('Which values mean gone, or not yet in the group?', choices, likelyGone, true);
+  const choices: Choice[] = [...counted(question), [NONE, say('init.choice.noValue')]];
+  const gone = await ask.some(say('init.ask.goneValues'), choices, likelyGone);
   return { gone: { [column]: gone.filter((value) => value !== NONE) } };
 }
 
-async function askRank(question: About<'rank'>): Answer {
+async function askRank(question: About<'rank'>, ask: Prompter): Answer {
   const { column, open, flag, mayIgnore, isMapped } = question;
-  const reading: Choice = flag ? ['reads', `It gives ${flag}`] : ['reads', "Each member's role"];
-  if ((flag || mayIgnore) && (await one(`What does "${column}" say?`, [reading, IGNORE_IT])) === IGNORE) {
+  const reading: Choice = flag
+    ? ['reads', say('init.choice.givesField', { field: flag })]
+    : ['reads', say('init.choice.givesRoles')];
+  if ((flag || mayIgnore) && (await ask.one(say('init.ask.purpose', { column }), [reading, IGNORE_IT])) === IGNORE) {
     return isMapped ? { map: { role: '-' } } : { ignore: [column] };
   }
   if (flag) return { map: { [flag]: column } };
   const roleMap: Record<string, Role> = {};
   const gone: string[] = [];
   for (const [value, label] of counted(question).filter(([value]) => open.includes(value))) {
-    const role = await one(`${column} = ${label} is`, [
-      ...plain(['member', 'admin', 'owner']),
-      ['gone', 'not in the group'],
+    const role = await ask.one(say('init.ask.role', { column, value: label }), [
+      ...(['member', 'admin', 'owner'] as const).map((name): Choice => [name, say(`init.choice.${name}`)]),
+      ['gone', say('init.choice.outside')],
     ]);
     if (role === 'gone') gone.push(value);
     else roleMap[value] = role as Role;
@@ -88,31 +119,31 @@ async function askRank(question: About<'rank'>): Answer {
   };
 }
 
-async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'>): Answer {
+async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'>, ask: Prompter): Answer {
   const map: Record<string, string> = {};
   const set: Record<string, string> = {};
   for (const field of fields) {
     const free = columns.filter(({ name, isId }) => !isId && !Object.values(map).some((taken) => taken.endsWith(name)));
     const choices: Choice[] = free.map(({ name, samples, comment }) => [
       name,
-      (comment ? `${name} (${comment})` : name) + (samples.length > 0 ? `: ${samples.join(', ')}` : ''),
+      say('init.choice.column', { name, samples, comment }),
     ]);
-    if (field === 'group_id') choices.push([ONE_GROUP, 'None: all are in one group']);
-    if (halfKnown || fields.length > 1) choices.push([NONE, 'None: these are not memberships']);
-    if (table !== undefined) choices.push([IGNORE, `None: leave out the table "${table}"`]);
+    if (field === 'group_id') choices.push([ONE_GROUP, say('init.choice.oneGroup')]);
+    if (halfKnown || fields.length > 1) choices.push([NONE, say('init.choice.notMemberships')]);
+    if (table !== undefined) choices.push([IGNORE, say('init.choice.skipTable', { table })]);
     const listed = field === 'user_id' ? likely.members : undefined;
-    const column = await one(`Which column gives ${field}?`, choices, likely[field] ?? listed);
+    const column = await ask.one(say('init.ask.idColumn', { field }), choices, likely[field] ?? listed);
     if (column === IGNORE) return { ignore: [table ?? ''] };
-    if (column === ONE_GROUP) set.group_id = await typed("The group's id", undefined, Boolean);
+    if (column === ONE_GROUP) set.group_id = await ask.typed(say('init.ask.groupId'), undefined, Boolean);
     else if (column === NONE) map[field] = '-';
     else map[column === listed ? 'members' : field] = table === undefined ? column : `${table}.${column}`;
   }
   return { map, set };
 }
 
-async function askCodes({ column, open, choices }: About<'codes'>): Answer {
+async function askCodes({ column, open, choices }: About<'codes'>, ask: Prompter): Answer {
   const codes: Record<string, string> = {};
-  for (const value of open) codes[value] = await one(`${column} = ${value} means`, plain(choices));
+  for (const value of open) codes[value] = await ask.one(say('init.ask.code', { column, value }), plain(choices));
   return { values: { [column]: codes } };
 }
 
@@ -124,48 +155,56 @@ function isEncoding(label: string): boolean {
   }
 }
 
-async function askSetting({ option, current, choices }: About<'setting'>): Answer {
-  if (choices) return { [option]: await one('Which comes first: the day (dmy) or the month (mdy)?', plain(choices)) };
+async function askSetting({ option, current, choices }: About<'setting'>, ask: Prompter): Answer {
+  if (choices) return { [option]: await ask.one(say('init.ask.dateOrder'), plain(choices)) };
   const isZone = option === 'timezone';
   return {
-    [option]: await typed(isZone ? 'The time zone' : 'The encoding', current, isZone ? createZone : isEncoding),
+    [option]: await ask.typed(
+      say(isZone ? 'init.ask.timezone' : 'init.ask.encoding'),
+      current,
+      isZone ? createZone : isEncoding,
+    ),
   };
 }
 
-export async function prompt(question: Question): Answer {
-  clack.log.step(printable(`${question.file}: ${question.message}`));
+export async function prompt(question: Question, language: Language): Answer {
+  const ask = new Prompter(language);
+  clack.log.step(ask.text(say('common.located', { file: question.file, message: question.message })));
   switch (question.about) {
     case 'presence':
-      return question.values.length > 0 ? askPresence(question) : undefined;
+      return question.values.length > 0 ? askPresence(question, ask) : undefined;
     case 'rank':
-      return askRank(question);
+      return askRank(question, ask);
     case 'rows':
       return {
         where: {
-          [question.column]: await some('Which rows are to be read?', counted(question), question.likelyKept, true),
+          [question.column]: await ask.some(say('init.ask.rows'), counted(question), question.likelyKept),
         },
       };
     case 'tables': {
       if (question.isFile) {
-        const answer = await one('Who is in this file?', [IGNORE_IT, ['members', 'Present members']]);
+        const answer = await ask.one(say('init.ask.file'), [IGNORE_IT, ['members', say('init.choice.presentMembers')]]);
         return answer === IGNORE ? { ignore: question.candidates } : { table: question.candidates };
       }
-      const chosen = await some(
-        `Which hold the ${question.of ?? 'present members'}?`,
+      const chosen = await ask.some(
+        question.of ? say('init.ask.tables', { kinds: kindsSought(question) }) : say('init.ask.memberTables'),
         plain(question.candidates),
         question.likely,
-        true,
       );
       return { table: [...chosen, ...question.settled] };
     }
     case 'key':
-      return { map: { [question.field]: await one(`Which gives ${question.field}?`, plain(question.candidates)) } };
+      return {
+        map: {
+          [question.field]: await ask.one(say('init.ask.key', { field: question.field }), plain(question.candidates)),
+        },
+      };
     case 'ids':
-      return askIds(question);
+      return askIds(question, ask);
     case 'codes':
-      return askCodes(question);
+      return askCodes(question, ask);
     case 'setting':
-      return askSetting(question);
+      return askSetting(question, ask);
     case 'unnamed':
       return undefined;
   }

@@ -1,11 +1,15 @@
 import { existsSync } from 'node:fs';
+import { askedLanguage } from '../config/asked-language.js';
 import { DEFAULT_CONFIG } from '../config/environment.js';
 import type { Options, Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
-import { EXIT, KnownError, messageOf, StopError, statusOf, UsageError } from '../model/errors.js';
+import { forPrograms } from '../lang/language.js';
+import { reasonOf, say } from '../lang/say.js';
+import { inWords } from '../lang/words.js';
+import { EXIT, KnownError, StopError, statusOf, UsageError } from '../model/errors.js';
+import { keyOfMessage, type Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
-import { plural } from '../model/values.js';
 import { surveyByTable, withKeys } from '../pipeline/init/by-table.js';
 import { configFor, pinnedInput } from '../pipeline/init/pin-config.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
@@ -16,12 +20,18 @@ import { writeWhole } from '../report/write-whole.js';
 /** An answer may raise another question, as a chosen table does about its columns. */
 const MOST_ROUNDS = 20;
 
+type Answer = Promise<InputOptions | undefined> | InputOptions | undefined;
+
+export type Ask = (question: Question) => Answer;
+
 export type InitOptions = Options & {
   /** Answers a question with options for its input, or with nothing to leave it open. */
-  ask?(question: Question): Promise<InputOptions | undefined> | InputOptions | undefined;
+  ask?(question: Worded<Question>): Answer;
 };
 
-export interface InitResult
+export type InitResult = Worded<InitOutcome>;
+
+export interface InitOutcome
   extends Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy' | 'inputs' | 'source' | 'findings'> {
   command: 'init';
   /** What was written, if anything was. */
@@ -40,18 +50,23 @@ function withAnswer(input: InputSpec, answer: InputOptions): InputSpec {
 }
 
 /** Reads the inputs again after each round of answers, until no question gets one. */
-async function settle(inputs: InputSpec[], settings: Settings, options: InitOptions): Promise<Survey> {
+async function settle(
+  inputs: InputSpec[],
+  settings: Settings,
+  options: Options,
+  ask: Ask | undefined,
+): Promise<Survey> {
   const asked = new Set<string>();
   let found = await surveyByTable(inputs, settings);
-  for (let round = 0; options.ask && round < MOST_ROUNDS; round++) {
+  for (let round = 0; ask && round < MOST_ROUNDS; round++) {
     let answers = 0;
     for (const question of [...found.questions, ...confirmations(found, inputs, options)]) {
       const at = inputs.findIndex((input) => keyOf(input) === question.input);
       const path = inputs[at]?.path;
       // The tables of one database are in one time zone.
       const isShared = question.about === 'setting' && question.option === 'timezone';
-      const key = `${isShared ? path : question.input} ${question.message}`;
-      const answer = asked.has(key) ? undefined : await options.ask(question);
+      const key = `${isShared ? path : question.input} ${keyOfMessage(question.message)}`;
+      const answer = asked.has(key) ? undefined : await ask(question);
       asked.add(key);
       if (!answer || at < 0) continue;
       for (const [index, input] of inputs.entries()) {
@@ -65,9 +80,9 @@ async function settle(inputs: InputSpec[], settings: Settings, options: InitOpti
   return found;
 }
 
-function startingPoint({ ask: _, ...options }: InitOptions, path: string): { settings: Settings; inputs: InputSpec[] } {
+function startingPoint(options: Options, path: string): { settings: Settings; inputs: InputSpec[] } {
   if (existsSync(path) && !options.force) {
-    throw new UsageError(`${path} exists already`, 'Add --force to replace it, or name another file with --config.');
+    throw new UsageError(say('init.exists', { path }), say('init.replaceOrRename'));
   }
   // With no files, the config that is there is looked over again and keeps its answers.
   const renews = !options.files?.length && existsSync(path);
@@ -75,49 +90,48 @@ function startingPoint({ ask: _, ...options }: InitOptions, path: string): { set
   const given: InputSpec[] = [...(settings.files ?? []).map((file) => ({ path: file })), ...(settings.inputs ?? [])];
   if (given.length === 0 && isServerKind(settings.from)) given.push({ path: SERVER });
   if (given.length === 0 || given.some((input) => input.path === '-')) {
-    throw new UsageError(
-      'init needs files or a database that it can read again',
-      'Name them, as in: im-migrate init members.csv --to tencent',
-    );
+    throw new UsageError(say('init.needsInputs'), say('init.nameInputs'));
   }
-  if (!settings.to) throw new UsageError('No target is given', 'Add --to tencent, iflytek or netease.');
+  if (!settings.to) throw new UsageError(say('init.noTarget'), say('init.addTarget'));
   return {
     settings: { ...settings, strict: false },
     inputs: withKeys(given.map(({ read: _read, strict: _strict, ...input }) => input)),
   };
 }
 
-async function write(options: InitOptions): Promise<Partial<InitResult> & Pick<InitResult, 'exitCode' | 'message'>> {
+async function write(
+  options: Options,
+  ask: Ask | undefined,
+): Promise<Partial<InitOutcome> & Pick<InitOutcome, 'exitCode' | 'message'>> {
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, inputs } = startingPoint(options, path);
-  const found = await settle(inputs, settings, options);
+  const found = await settle(inputs, settings, options, ask);
   const pinned = inputs.map((input) => pinnedInput(input, found));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
   await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
-    throw new StopError(`${path} cannot be written: ${messageOf(error)}`, 'Check --config and the free space.');
+    throw new StopError(say('init.unwritable', { path, cause: reasonOf(error) }), say('init.checkPath'));
   });
   const { questions, summary, sample } = found;
   const shared = { ...summary, config: { path, content }, questions, sample };
   const config = path === DEFAULT_CONFIG ? '' : ` --config ${path}`;
   if (questions.length === 0) {
-    const remedy = `Look it over, then run: im-migrate import --dry-run${config}`;
+    const remedy = say('init.lookOver', { command: `im-migrate import --dry-run${config}` });
     const { errors } = summary.findings;
-    const faults = errors > 0 ? `, but the source has ${plural(errors, 'error')} to mend` : '';
-    return { ...shared, exitCode: EXIT.done, message: `Wrote ${path}${faults}`, remedy };
+    return { ...shared, exitCode: EXIT.done, message: say('init.wrote', { path, errors }), remedy };
   }
   return {
     ...shared,
     exitCode: EXIT.refused,
-    message: `Wrote what is settled to ${path}, with ${plural(questions.length, 'question')} still open`,
-    remedy: `Run im-migrate init --force${config} in a terminal, or with the flags that the questions name.`,
+    message: say('init.wrotePart', { path, open: questions.length }),
+    remedy: say('init.answerRest', { command: `im-migrate init --force${config}` }),
   };
 }
 
-/** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
-export async function init(options: InitOptions): Promise<InitResult> {
-  const ending = await write(options).catch((error: unknown) => {
+/** `init` before anything is put into words, as a terminal and JSON may differ in language. */
+export async function initialize(options: Options, ask: Ask | undefined): Promise<InitOutcome> {
+  const ending = await write(options, ask).catch((error: unknown) => {
     if (!(error instanceof KnownError)) throw error;
-    return { exitCode: error.exitCode, message: error.message, remedy: error.remedy };
+    return { exitCode: error.exitCode, message: error.reason, remedy: error.remedy };
   });
   return {
     command: 'init',
@@ -129,4 +143,10 @@ export async function init(options: InitOptions): Promise<InitResult> {
     questions: [],
     ...ending,
   };
+}
+
+/** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
+export async function init({ ask, ...options }: InitOptions): Promise<InitResult> {
+  const language = forPrograms(askedLanguage(options));
+  return inWords(await initialize(options, ask && ((question) => ask(inWords(question, language)))), language);
 }

@@ -1,3 +1,4 @@
+import type { Message } from '../model/message.js';
 import type { Subject } from '../model/questions.js';
 import { FIELDS, type Field } from '../model/records.js';
 import type { InputSummary } from '../model/source.js';
@@ -49,7 +50,7 @@ export class ColumnAccount {
     this.state(fieldsStatedBy(outcome.givesRoles ? 'role' : field));
   }
 
-  explain(column: string, field: string, note?: string): void {
+  explain(column: string, field: string, note?: Message): void {
     if (this.explained.size >= MOST_NAMES_KEPT) return;
     this.explained.set(`${column} ${field}`, note ? { column, field, note } : { column, field });
   }

@@ -1,3 +1,4 @@
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { SourceSink } from '../model/source.js';
 import { STDIN } from './bytes/open.js';
@@ -16,7 +17,7 @@ export async function surveyInputs(
   inquiry: Inquiry,
 ): Promise<void> {
   if (inputs.filter(({ path }) => path === STDIN).length > 1) {
-    throw new UsageError('Standard input can be read only once', 'Give - once.');
+    throw new UsageError(say('columns.input.stdinTwice'), say('columns.input.giveStdinOnce'));
   }
   const jobs = inputs.map((input) => ({ input, settings: resolveSettings(input, options, inquiry) }));
   const pages = new Pages();

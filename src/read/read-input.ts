@@ -1,6 +1,8 @@
 // Tells what one input is from its content, and hands it to the reader of that format.
+
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import { decodeText } from './bytes/decode.js';
 import { type ByteSource, fileSource, type OpenInput, openInput, peek, STDIN } from './bytes/open.js';
@@ -37,9 +39,9 @@ async function readText(bytes: AsyncIterable<Buffer>, reading: Reading, pages: P
   const { head, all } = await peek(decodeText(bytes, reading), SAMPLE_SIZE);
   const start = head.join('');
   if (start.trim() === '' && start.length < SAMPLE_SIZE)
-    throw reading.fault('file-empty', undefined, 'The file is empty');
+    throw reading.fault('file-empty', undefined, say('columns.input.empty'));
   if (/^\s*<(?:[?!]|html|table)/i.test(start)) {
-    throw reading.fault('unsupported-format', 1, 'This is an XML or HTML document');
+    throw reading.fault('unsupported-format', 1, say('columns.input.markup'));
   }
   if (isJson(start, reading.file)) await (await import('./json/read-json.js')).readJson(all, reading, pages);
   else await readCsv(all, start, reading);
@@ -57,7 +59,7 @@ async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading,
   try {
     if (zip.isDocument) return await (await import('./xlsx/read-workbook.js')).readWorkbook(zip, reading);
     if (context.isInZip)
-      throw reading.fault('unsupported-format', undefined, 'This is a zip within a zip', 'Unpack it first.');
+      throw reading.fault('unsupported-format', undefined, say('columns.input.nestedZip'), say('columns.input.unpack'));
     const { readBundle } = await import('./bundle/read-bundle.js');
     const inner = { ...context, claim: undefined, isInZip: true };
     await readBundle(zip.paths, reading, (path, own) => readFile(zip.source(path), own, inner));
@@ -68,10 +70,7 @@ async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading,
 
 function refuseQuery({ job }: Context): void {
   if (job.input.query === undefined) return;
-  throw new UsageError(
-    `A query cannot run on ${job.input.path}`,
-    'Queries need an SQLite file, or --from mysql or postgres.',
-  );
+  throw new UsageError(say('columns.input.cannotQuery', { path: job.input.path }), say('columns.input.queriesNeed'));
 }
 
 async function readFile(source: ByteSource, reading: Reading, context: Context): Promise<void> {
@@ -107,10 +106,7 @@ async function readServer(url: string | undefined, reading: Reading, context: Co
   const { settings } = reading;
   const { from } = settings;
   if (!isServerKind(from)) {
-    throw new UsageError(
-      'An input has no "path"',
-      'Give it one, or read it from a server with --from mysql or postgres.',
-    );
+    throw new UsageError(say('columns.input.noPath'), say('columns.input.givePath'));
   }
   const { openLiveDatabase } = await import('./database/index.js');
   await readTables(() => openLiveDatabase(from, url, settings), reading, context);

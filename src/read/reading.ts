@@ -1,10 +1,9 @@
-import { generalRemedy, verbatim } from '../lang/say.js';
+import { generalRemedy, say, verbatim } from '../lang/say.js';
 import { InputError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
-import type { Message } from '../model/message.js';
+import { keyOfMessage, type Message } from '../model/message.js';
 import type { Subject } from '../model/questions.js';
 import type { SourceSink } from '../model/source.js';
-import { plural, quote } from '../model/values.js';
 import { ColumnAccount } from './column-account.js';
 import type { Layout, Refusal } from './columns/layout.js';
 import { tableOfFile } from './columns/spellings.js';
@@ -64,7 +63,7 @@ export class Reading {
   }
 
   reportDeactivated(user_id: string, line: number): void {
-    const message = `${quote(user_id)} is deactivated`;
+    const message = say('values.record.deactivated', { user: user_id });
     this.sink.finding({ code: 'user-deactivated', severity: 'warning', file: this.file, line, user_id, message });
   }
 
@@ -92,7 +91,8 @@ export class Reading {
     this.settings.inquiry.noteLayout(layout, this.place(line));
     if (layout.kind === 'member') this.noteMembers(layout, line);
     for (const { code, message, remedy } of layout.doubts) {
-      if (!this.warnings.has(`${code} ${message}`)) this.warn(code, message, line, message, { remedy });
+      const topic = keyOfMessage(message);
+      if (!this.warnings.has(`${code} ${topic}`)) this.warn(code, topic, line, message, { remedy });
     }
   }
 
@@ -109,12 +109,13 @@ export class Reading {
     const unnamed = settings.strict && !this.isLeftOut ? columns.unnamed(settings) : undefined;
     if (unnamed) this.ask(unnamed);
     if (this.filtered > 0 && !this.isLeftOut)
-      this.warn('rows-filtered', '', undefined, `--where left out ${plural(this.filtered, 'row')}`);
-    if (records === 0 && !this.isLeftOut)
-      this.warn('no-records', '', undefined, 'No user, group or membership was found here');
+      this.warn('rows-filtered', '', undefined, say('values.record.filtered', { rows: this.filtered }));
+    if (records === 0 && !this.isLeftOut) this.warn('no-records', '', undefined, say('values.record.none'));
     for (const { finding, count } of this.warnings.values()) {
-      const more = count > 1 ? ` (and ${(count - 1).toLocaleString('en-US')} more like it)` : '';
-      this.sink.finding({ ...finding, message: finding.message + more });
+      const { message } = finding;
+      this.sink.finding(
+        count > 1 ? { ...finding, message: say('values.repeated', { message, more: count - 1 }) } : finding,
+      );
     }
     const summary = { file, format, encoding, records, ...columns.summary(), timezone, corrections: this.corrections };
     settings.inquiry.noteReading({ input: settings.path, summary, columns, comments: this.comments });

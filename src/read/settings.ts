@@ -1,4 +1,6 @@
+import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
+import type { Message } from '../model/message.js';
 import type { Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isTarget, SKIP, TARGETS, type Target } from './columns/mappable-fields.js';
@@ -48,24 +50,34 @@ export interface Job {
   settings: Settings;
 }
 
-function checkTarget(name: string, where: string, column = ''): Target {
-  if (isTarget(name)) return name;
-  throw new UsageError(
-    `${where} names "${name}", which is not a field`,
-    isTarget(column) ? `The field comes first: --map ${column}=${name}` : `The fields are: ${TARGETS.join(', ')}.`,
+function notAField(message: Message, name: string, column = ''): UsageError {
+  return new UsageError(
+    message,
+    isTarget(column)
+      ? say('columns.option.fieldFirst', { field: column, column: name })
+      : say('columns.option.fields', { fields: TARGETS }),
   );
 }
 
-function byTarget(entries: Record<string, string> | undefined, where: string): [Target, string][] {
-  return Object.entries(entries ?? {}).map(([name, value]) => [checkTarget(name, where, value), value]);
+/** `path` is that of the input, where the option is its own. */
+function byTarget(given: InputOptions, option: 'map' | 'set', path?: string): [Target, string][] {
+  return Object.entries(given[option] ?? {}).map(([name, value]) => {
+    if (isTarget(name)) return [name, value];
+    const message =
+      path === undefined
+        ? say('columns.option.notAField', { option: `--${option}`, name })
+        : say('columns.option.notAFieldOfInput', { option, path, name });
+    throw notAField(message, name, value);
+  });
 }
 
 function checkColumns(columns: string[] | undefined): string[] | undefined {
   const names = columns?.map((name) => name.trim() || SKIP);
   for (const [index, name] of names?.entries() ?? []) {
     if (name === SKIP) continue;
-    checkTarget(name, '--columns');
-    if (names?.indexOf(name) !== index) throw new UsageError(`--columns names ${name} twice`, 'Skip a column with -.');
+    if (!isTarget(name)) throw notAField(say('columns.option.notAField', { option: '--columns', name }), name);
+    if (names?.indexOf(name) !== index)
+      throw new UsageError(say('columns.option.namedTwice', { name }), say('columns.option.skipColumn'));
   }
   return names?.length ? names : undefined;
 }
@@ -80,10 +92,7 @@ function checkEncoding(label: string | undefined): string | undefined {
     // Files called GBK often hold the four-byte characters of its successor.
     return encoding === 'gbk' ? 'gb18030' : encoding;
   } catch {
-    throw new UsageError(
-      `--encoding "${label}" is not known`,
-      'Use a name such as utf-8, utf-16le, gb18030, big5, shift_jis or windows-1252.',
-    );
+    throw new UsageError(say('columns.option.unknownEncoding', { label }), say('columns.option.encodings'));
   }
 }
 
@@ -104,10 +113,7 @@ export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry:
   const timezone = input.timezone ?? options.timezone;
   const zone = createZone(timezone);
   if (!zone) {
-    throw new UsageError(
-      `--timezone "${timezone}" is not known`,
-      'Use a name such as Asia/Shanghai or UTC, or an offset such as +08:00.',
-    );
+    throw new UsageError(say('columns.option.unknownZone', { zone: timezone }), say('columns.option.zones'));
   }
   return {
     from: options.from,
@@ -115,8 +121,8 @@ export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry:
     dateOrder: input.dateOrder ?? options.dateOrder,
     signal: options.signal,
     encoding: checkEncoding(input.encoding ?? options.encoding),
-    map: new Map([...byTarget(options.map, '--map'), ...byTarget(input.map, `The map of ${input.path}`)]),
-    constants: new Map([...byTarget(options.set, '--set'), ...byTarget(input.set, `The "set" of ${input.path}`)]),
+    map: new Map([...byTarget(options, 'map'), ...byTarget(input, 'map', input.path)]),
+    constants: new Map([...byTarget(options, 'set'), ...byTarget(input, 'set', input.path)]),
     columns: checkColumns(input.columns ?? options.columns),
     hint: input.map?.group_id && !input.map.user_id ? 'group' : undefined,
     roleMap: byWord({ ...options.roleMap, ...input.roleMap }),
@@ -138,12 +144,17 @@ export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry:
 
 /** A misspelt name would otherwise drop a field, or let in those who left, without a word. */
 export function checkNamesWereFound(given: InputOptions, inputs: readonly Settings[]): void {
-  const check = (name: string, said: string, what: 'column' | 'table'): void => {
+  const check = (name: string, flag: string | undefined, what: 'column' | 'table'): void => {
     if (inputs.some(({ seen }) => seen.named.has(name))) return;
     const known = [...new Set(inputs.flatMap(({ seen }) => [...seen[`${what}s`]]))].slice(0, 60);
     const remedy =
-      known.length > 0 ? `The ${what}s are: ${known.join(', ')}.` : `Leave it out: no input has named ${what}s.`;
-    throw new UsageError(`${said} names a ${what} that no input has`, remedy);
+      known.length > 0
+        ? say('columns.option.found', { what, names: known })
+        : say('columns.option.noneNamed', { what });
+    throw new UsageError(
+      flag ? say('columns.option.notFound', { flag, what }) : say('columns.option.valuesNotFound', { column: name }),
+      remedy,
+    );
   };
   for (const name of given.table ?? []) check(name, `--table ${name}`, 'table');
   for (const [field, column] of Object.entries(given.map ?? {})) {
@@ -152,5 +163,5 @@ export function checkNamesWereFound(given: InputOptions, inputs: readonly Settin
   }
   for (const column of Object.keys(given.gone ?? {})) check(column, `--gone ${column}`, 'column');
   for (const column of Object.keys(given.where ?? {})) check(column, `--where ${column}`, 'column');
-  for (const column of Object.keys(given.values ?? {})) check(column, `"values" of ${column}`, 'column');
+  for (const column of Object.keys(given.values ?? {})) check(column, undefined, 'column');
 }

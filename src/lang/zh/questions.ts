@@ -1,3 +1,88 @@
-import type { questions as English } from '../en/questions.js';
+import { type Column, type questions as English, MOST_NAMES, type TableKind } from '../en/questions.js';
+import { list, quote, showCounts } from './format.js';
 
-export const questions: typeof English = {};
+const KINDS = { users: '用户', groups: '群组', members: '群成员' };
+
+function names(all: readonly string[]): string {
+  return list(all.slice(0, MOST_NAMES).map(quote)) + (all.length > MOST_NAMES ? `等 ${all.length} 项` : '');
+}
+
+function commenting(comment: string | undefined): string {
+  return comment ? `；该列的注释为“${comment}”` : '';
+}
+
+function evidence({ values, comment }: Column): string {
+  return (values.length > 0 ? `；取值有：${showCounts(values)}` : '') + commenting(comment);
+}
+
+export function kindsOf(kinds: readonly TableKind[]): string {
+  return list(kinds.map((kind) => KINDS[kind]));
+}
+
+export const questions: typeof English = {
+  column: {
+    notAllPeople: (about) => `${quote(about.column)}列表明并非每一行都是群成员${evidence(about)}`,
+    mayRank: (about) => `${quote(about.column)}列可能表示谁是群主或管理员，但具体含义不明${evidence(about)}`,
+    splitsGroup: (about) =>
+      `${quote(about.column)}列似乎表示整个群组已解散，但在群组${quote(about.group)}的各行中取值不同${evidence(about)}`,
+    mayDateEnd: (about) => `${quote(about.column)}列可能只在成员退群或群组解散后才有值${evidence(about)}`,
+    partlyKnown: (about) => `${quote(about.column)}列标记了退群或删除，但有些取值无法识别${evidence(about)}`,
+    mayMarkGone: (about) => `${quote(about.column)}列可能标记了退群或删除，但具体含义不明${evidence(about)}`,
+    unreadRoles: ({ column }) => `未读取${quote(column)}列，但其中可能有角色信息`,
+    unreadPresence: ({ column }) => `未读取${quote(column)}列，因此每一行都视为当前有效`,
+  },
+  advice: {
+    roles: ({ flags, gone }) =>
+      `请指定 ${flags}，其中 ROLE 为 owner、admin 或 member。如果某个取值表示不在群内，请改用 ${gone}。`,
+    orIgnore: ({ flag }) => `只有确定该列与此无关时，才指定 ${flag}。`,
+    onlyPeople: ({ flag }) => `请用 ${flag} 只读取代表用户的行。`,
+    readWith: ({ flag }) => `请用 ${flag} 读取该列。`,
+    nameStaying: ({ flag }) => `如果它标记的是已退群的成员，请用 ${flag} 指定仍在群内的成员的取值。`,
+    decide: ({ undecided, flag }) =>
+      `尚未确定的取值：${names(undecided)}。请把其中表示退群或删除的取值填到 ${flag} 的 VALUE 处，其余的会保留。`,
+    likelyGone: ({ flag }) => `请指定表示退群或删除的取值，最可能是 ${flag}。`,
+    goneOrKept: ({ gone, where }) => `请用 ${gone} 指定表示退群或删除的取值，或用 ${where} 指定要读取的取值。`,
+    readOrIgnore: ({ read, ignore }) => `如果需要该列，请指定 ${read}；否则请指定 ${ignore}。`,
+  },
+  ids: {
+    missing: ({ fields, columns, table }) =>
+      `${table === undefined ? '' : `表${quote(table)}中`}没有哪一列给出 ${fields.join(' 或 ')}；现有的列为${names(columns)}`,
+    absent: ({ columns }) => `--map 指定的${list(columns.map(quote))}不在其中。`,
+    oneGroup: '如果所有人都在同一个群组，请指定 --set group_id=ID。',
+    nameColumn: ({ flags, isLikely }) =>
+      isLikely ? `请指定对应的列，最可能是 ${flags}。` : `请用 ${flags} 指定对应的列。`,
+    notMemberships: ({ flag }) => `如果这些不是成员关系，请指定 ${flag}。`,
+    chooseTables: '可用 --table NAME 选择要读取的表。',
+  },
+  key: {
+    rivals: ({ field, candidates }) => `${candidates.map(quote).join('和')}都可能是 ${field}`,
+    choose: ({ flags }) => `请用 ${flags.join(' 或 ')} 选定一列。`,
+    rename: '请给其中一列改名。',
+  },
+  tables: {
+    fileInDoubt: ({ name }) => `${quote(name)}含有群组 ID 和用户 ID，但从名称或各列来看，它不像是群成员列表`,
+    ignoreOrRead: ({ ignore, read }) => `请用 ${ignore} 跳过它。只有其中所有人目前都是群成员时，才指定 ${read}。`,
+    unclear: ({ kinds, candidates }) => `无法确定以下哪些表存放${kindsOf(kinds)}（也可能都不是）：${names(candidates)}`,
+    nameAll: ({ flags, isLikely }) =>
+      isLikely ? `请列出所有要读取的表，最可能是 ${flags}。` : `请用 ${flags} 列出所有要读取的表。`,
+  },
+  codes: {
+    unknown: ({ column, field, codes, comment }) =>
+      `${quote(column)}列用自定义代码表示 ${field}：${names(codes)}${commenting(comment)}`,
+    explain: ({ example, choices }) =>
+      `请在配置文件中为该输入加上 "values": ${example}，每个代码填写 ${list(choices)} 之一。`,
+  },
+  setting: {
+    nameEncoding: '请用 --encoding 指定编码。',
+    zoneAssumed: ({ zone }) => `不带时区的时间将按 ${zone} 读取，而入群时间导入后无法更正`,
+    nameZone: '请用 --timezone 指定时区。',
+    dateUnordered: ({ sample }) => `无法判断${quote(sample)}是日在前还是月在前`,
+    nameDateOrder: '请用 --date-order dmy 或 --date-order mdy 指明。',
+  },
+  strict: {
+    unnamed: ({ what, unnamed }) =>
+      `使用 --strict 时，${what === 'table' ? '每张表' : '每一列'}都必须按名称指定读取或忽略，但${names(unnamed)}尚未指定`,
+    readOrIgnore: ({ flag, mayList }) =>
+      `请先查看其内容，再用 ${flag} 读取${mayList ? '（也可以列入 "read"）' : ''}，或用 --ignore NAME 忽略。`,
+  },
+};

@@ -1,3 +1,70 @@
 import type { values as English } from '../en/values.js';
+import { count, list, quote } from './format.js';
 
-export const values: typeof English = {};
+export const values: typeof English = {
+  id: {
+    tooLong: ({ text, most }) => `${quote(text)}超过了 ${most} 个字符`,
+    rewritten: ({ text }) => `${quote(text)}是被电子表格改写过的 ID`,
+    impossible: ({ text }) => `${quote(text)}不能用作 ID`,
+    several: ({ text }) => `${quote(text)}包含多个 ID`,
+    mapGroups: '这类列表所在的列请用 --map groups=COLUMN 读取。',
+    mapMembers: '这类列表所在的列请用 --map members=COLUMN 读取，也可以用 admins= 或 owners=。',
+    missing: ({ field }) => `这条记录缺少 ${field}`,
+  },
+  suspectId: {
+    noValue: ({ id }) => `${quote(id)}像是程序在缺少值时写入的占位内容`,
+    rounded: ({ id }) => `${quote(id)}第 15 位之后全是 0，像是被电子表格截去了精度的长数字`,
+    formatted: ({ id }) => `${quote(id)}像是被重新录入或格式化过的数字`,
+    date: ({ id }) => `${quote(id)}像是被电子表格误当成日期的 ID`,
+    list: ({ id }) => `${quote(id)}像是一个列表；列表所在的列请用 --map members=COLUMN 读取`,
+  },
+  list: {
+    notPlain: ({ text }) => `${quote(text)}不是只含 ID 的完整列表`,
+    idsAlone: '请只列出 ID，例如 a;b;c。',
+    oddlyJoined: ({ text }) => `${quote(text)}可能包含多个 ID`,
+    separate: '请用 ; 分隔各个 ID，或写成 ["a","b"]。',
+    splitAtSpaces: ({ text, column, ids }) => `“${column}”列中的${quote(text)}已按 ${ids} 个 ID 读取`,
+    keepSpaces: '如果 ID 本身含有空格，请用 ; 分隔各个 ID。',
+  },
+  time: {
+    unknownForm: ({ text }) => `${quote(text)}不是可识别的时间格式`,
+    rounded: ({ text }) => `${quote(text)}是被电子表格舍入过的时间`,
+    duration: ({ text }) => `${quote(text)}像是时长，而不是禁言的截止时间`,
+    tooSmall: ({ text }) => `${quote(text)}作为 Unix 秒数太小，也不是电子表格的日期序号`,
+    tooLarge: ({ text }) => `${quote(text)}数值过大，不可能是时间`,
+    before1970: ({ text }) => `${quote(text)}早于 1970 年`,
+    noSuchDay: ({ text }) => `${quote(text)}是不存在的日期`,
+    noSuchDayInOrder: ({ text, isDayFirst }) =>
+      `该列按${isDayFirst ? '日在前' : '月在前'}的顺序读取，而按此顺序${quote(text)}是不存在的日期`,
+    unordered: ({ text }) => `无法从该列判断${quote(text)}是日在前还是月在前`,
+    muteCode: ({ text }) => `${quote(text)}既不表示是否禁言，也不是禁言的截止时间`,
+    explainMuteCodes: '请在配置文件中说明各个代码的含义，例如 "values": {"COLUMN": {"1": "yes", "2": "no"}}。',
+  },
+  role: {
+    number: ({ text }) => `角色 ${text} 是数字，而各系统对角色数字的定义不同`,
+    unknown: ({ text }) => `无法识别角色${quote(text)}`,
+    mayBeNone: ({ column }) => `如果“${column}”列不是角色，请指定 --map role=-。`,
+  },
+  field: {
+    tooLong: ({ field, limit }) => `${field} 的某个值超过了 ${limit} 的上限`,
+    garbled: ({ field, text }) => `${field} 的值${quote(text)}像是乱码`,
+    notWhole: ({ field, text }) => `${field} 的值${quote(text)}不是整数`,
+    unknownWord: ({ field, text }) => `无法识别 ${field} 的值${quote(text)}`,
+    writeOneOf: ({ field, choices }) => `请填写 ${list(choices)} 之一，或用 --map ${field}=- 跳过该列。`,
+    vendorNumbers:
+      '厂商自己的数字代码可用 --from netease 或 --from iflytek 读取，其他代码请在配置文件的 "values" 中说明。',
+    notVisibility: ({ text, column }) => `“${column}”列中的${quote(text)}既不表示私有，也不表示公开`,
+  },
+  record: {
+    unknownKind: ({ text, column }) => `“${column}”列中的${quote(text)}不是 user、group 或 member`,
+    correctCell: '请更正该单元格。',
+    groupAlone: '没有 user_id 的行已仅作为群组读取',
+    deactivated: ({ user }) => `用户${quote(user)}已停用`,
+    dissolvedOrLeft: ({ group }) => `群组${quote(group)}已解散，或生成转储文件的用户已退群`,
+    leftByDumper: ({ group }) => `生成转储文件的用户已退出群组${quote(group)}，该群此后可能有变动`,
+    shortOfTotal: ({ total, rows }) => `源数据标明共有 ${total} 条，这里实际有 ${rows} 条`,
+    filtered: ({ rows }) => `--where 排除了 ${count(rows)} 行`,
+    none: '这里没有找到任何用户、群组或成员关系',
+  },
+  repeated: ({ message, more }) => `${message}（另有 ${count(more)} 处类似情况）`,
+};

@@ -17,7 +17,7 @@ type Entries<T> = [string, T][];
 /** Only a flat table has one column for each field; in JSON, `id` may be a group's at one level and a user's at the next. */
 function fieldMap([read, other]: readonly Read[]): Record<string, string> {
   const [layout, second] = read?.columns.layouts ?? [];
-  if (!layout?.named || second || other || read?.summary.format.startsWith('json')) return {};
+  if (!layout?.named || second || other || read?.summary.format.says === 'json.format') return {};
   const bindings = layout.bindings.filter(({ target, index }) => index >= 0 && isTarget(target));
   return Object.fromEntries(
     bindings

@@ -1,4 +1,5 @@
 import type { MergedGroup } from '../../check/merge-group.js';
+import type { Message } from '../../model/message.js';
 import type { Field } from '../../model/records.js';
 import type { Vendor } from '../../model/result.js';
 import { fieldsOf, pick, type Values } from '../../model/values.js';
@@ -9,7 +10,7 @@ const ROLE_ORDER = ['owner', 'admin'];
 
 /** One group with the values that the target can hold. */
 export interface SampleGroup {
-  target: string;
+  target: Message;
   group_id: string;
   values: Values;
   /** The first few, owner and admins first. */

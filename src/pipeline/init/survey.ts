@@ -118,10 +118,14 @@ export function confirmations(
     const { file, timezone, encoding } = read.summary;
     const said = { ...given, ...inputs.find((input) => keyOf(input) === read.input) };
     const guess = guesses.find((finding) => finding.file === file);
-    const subjects: Subject[] = [];
-    if (guess && !said.encoding)
-      subjects.push({ about: 'setting', option: 'encoding', current: encoding, sample: guess.message });
-    if (timezone && !said.timezone) subjects.push({ about: 'setting', option: 'timezone', current: timezone });
-    return subjects.map((subject) => questionOn(read, subject));
+    const questions: Question[] = [];
+    if (guess && !said.encoding) {
+      const question = questionOn(read, { about: 'setting', option: 'encoding', current: encoding });
+      // The finding shows a sample of the text as it was read.
+      questions.push({ ...question, message: guess.message });
+    }
+    if (timezone && !said.timezone)
+      questions.push(questionOn(read, { about: 'setting', option: 'timezone', current: timezone }));
+    return questions;
   });
 }

@@ -1,4 +1,5 @@
 // Reads the columns with bare names, such as `id`, `name` and `type`, whose meaning follows from the other columns.
+import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import { isCode } from '../meaning/column-values.js';
 import { isListText } from '../values/lists.js';
@@ -68,23 +69,23 @@ function bindMemberType(draft: Draft, column: Column): void {
   )
     return;
   if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
-    draft.bind('group_type', column, 'its values are group types');
-  } else if (!draft.bind('role', column, 'no other column gives the role') && draft.wants('group_type')) {
+    draft.bind('group_type', column, say('columns.note.groupTypes'));
+  } else if (!draft.bind('role', column, say('columns.note.onlyRole')) && draft.wants('group_type')) {
     if (filled(column.cells).every((cell) => commonWord('role', cell))) return;
-    draft.doubt(column, `"${column.name}" was not read: it may be the group's type`, 'group_type');
+    draft.doubt(column, say('columns.doubt.mayBeGroupType', { column: column.name }), 'group_type');
   }
 }
 
 function bindMemberCreation(draft: Draft, column: Column): void {
   if (draft.inherited.has('group_id') || variesWithin(draft.cellsOf('group_id'), column.cells)) {
-    if (!draft.bind('join_time', column, "it is the member's, not the group's") && !draft.inherited.has('group_id')) {
-      draft.doubt(column, `"${column.name}" was not read: it differs within a group`, 'created_at', 'join_time');
+    if (!draft.bind('join_time', column, say('columns.note.ofMember')) && !draft.inherited.has('group_id')) {
+      draft.doubt(column, say('columns.doubt.differsInGroup', { column: column.name }), 'created_at', 'join_time');
     }
     return;
   }
   const evident = !draft.wants('join_time') || column.name === 'created_at';
   if (draft.bind('created_at', column) && !evident) {
-    const message = `"${column.name}" was read as the group's creation time, but may be the join time`;
+    const message = say('columns.doubt.mayBeJoinTime', { column: column.name });
     draft.doubt(column, message, 'created_at', 'join_time');
   }
 }
@@ -95,11 +96,11 @@ function bindEither(draft: Draft, column: Column, ofUser: Target, ofGroup: Targe
   if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
   else if (draft.inherited.has('group_id') || !draft.wants(ofGroup)) draft.bind(ofUser, column);
   else if (variesWithin(draft.cellsOf('group_id'), column.cells)) {
-    if (!variesWithin(users, column.cells)) draft.bind(ofUser, column, 'it differs within a group');
-    else draft.doubt(column, `"${column.name}" was not read: it may be the name within the group`, 'name_card', ofUser);
+    if (!variesWithin(users, column.cells)) draft.bind(ofUser, column, say('columns.note.differsInGroup'));
+    else draft.doubt(column, say('columns.doubt.mayBeNameCard', { column: column.name }), 'name_card', ofUser);
   } else if (variesWithin(users, column.cells) && variesWithin(column.cells, users)) {
-    draft.bind(ofGroup, column, "it is the same for a group's members, and not for a user's groups");
-  } else draft.doubt(column, `"${column.name}" was not read: it may be the user's or the group's`, ofUser, ofGroup);
+    draft.bind(ofGroup, column, say('columns.note.sameInGroup'));
+  } else draft.doubt(column, say('columns.doubt.userOrGroup', { column: column.name }), ofUser, ofGroup);
 }
 
 function bindMemberColumns(draft: Draft): void {
@@ -109,7 +110,7 @@ function bindMemberColumns(draft: Draft): void {
     // Chinese tables say 群昵称 for the name within a group; English ones seldom tell the two apart.
     const personal = /^(?:昵称|displayname|显示名)$/.test(foldName(column.name));
     if (personal && !variesWithin(draft.cellsOf('user_id'), column.cells) && draft.bind('user_name', column)) continue;
-    if (!draft.bind('name_card', column, 'the name within the group')) draft.bind('user_name', column);
+    if (!draft.bind('name_card', column, say('columns.note.nameCard'))) draft.bind('user_name', column);
   }
   for (const column of draft.free('name')) bindEither(draft, column, 'user_name', 'group_name');
   for (const column of draft.free('user')) if (/name|名/i.test(column.name)) draft.bind('user_name', column);
@@ -137,7 +138,7 @@ function bindMemberColumns(draft: Draft): void {
 export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
   if (kind === 'member') bindMemberColumns(draft);
   if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
-    draft.bind('max_members', draft.free('level')[0], "NetEase's word for the capacity");
+    draft.bind('max_members', draft.free('level')[0], say('columns.note.neteaseCapacity'));
   }
   for (const [vague, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Vague, Target][]) {
     for (const column of draft.free(vague)) {
@@ -145,7 +146,7 @@ export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
       if (vague === 'creator' && draft.has('owners')) continue;
       // Beside `deaf`, `mute` is about a microphone, and beside `pin_to_top` about alerts.
       if (vague === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) continue;
-      draft.bind(target, column, vague === 'creator' ? 'no other column gives the owner' : undefined);
+      draft.bind(target, column, vague === 'creator' ? say('columns.note.onlyOwner') : undefined);
     }
   }
 }

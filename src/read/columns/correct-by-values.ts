@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Settings } from '../settings.js';
 import { readBoolean } from '../values/words.js';
 import { type Column, type Draft, filled } from './layout-draft.js';
@@ -20,15 +21,15 @@ export function correctByValues(draft: Draft, settings: Settings): void {
       binding.target = 'member_list';
     } else if (LIST_TARGETS.has(binding.target) && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
-      draft.doubt(column, `"${column.name}" was not read as a list of ids: it seems to be a count`, binding.target);
+      draft.doubt(column, say('columns.doubt.seemsCount', { column: column.name }), binding.target);
       if (binding.target === 'members') draft.bind('member_count', column);
     } else if (binding.target === 'group_type' && isOneUnknownCode(column, settings)) {
       draft.unbind((other) => other === binding);
-      const message = `"${column.name}" was not read: it is ${cells[0]} throughout, and systems disagree on such numbers`;
+      const message = say('columns.oneCode', { column: column.name, code: cells[0] ?? '' });
       draft.doubts.push({
         code: 'unread-column',
         message,
-        remedy: 'Say what it means under "values" in the config file, or with --from VENDOR.',
+        remedy: say('columns.explainCode'),
       });
     } else if (
       binding.target === 'join_time' &&

@@ -1,3 +1,5 @@
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
 import type { RecordKind } from '../../model/records.js';
 import { mapFlag } from '../questions/wording.js';
 import type { Binding, Doubt } from './layout.js';
@@ -62,7 +64,7 @@ export class Draft {
   }
 
   /** Reads the column as the target, unless another one is already. */
-  bind(target: Target, column: Column | undefined, note?: string): boolean {
+  bind(target: Target, column: Column | undefined, note?: Message): boolean {
     // A group may have admins and moderators.
     const mayRepeat = ['admins', 'owners', 'outsiders'].includes(target) && !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
@@ -75,9 +77,9 @@ export class Draft {
     this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
   }
 
-  doubt(column: Column, message: string, ...choices: Target[]): void {
-    const flags = choices.map((target) => mapFlag(target, column.name)).join(' or ');
-    this.doubts.push({ code: 'ambiguous-column', message, remedy: `Say what it is with ${flags}.` });
+  doubt(column: Column, message: Message, ...choices: Target[]): void {
+    const flags = choices.map((target) => mapFlag(target, column.name));
+    this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
   }
 }
 

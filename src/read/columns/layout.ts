@@ -1,4 +1,5 @@
 import type { Finding } from '../../model/findings.js';
+import type { Message } from '../../model/message.js';
 import type { Subject } from '../../model/questions.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Sense } from '../meaning/column-names.js';
@@ -17,7 +18,7 @@ export interface Binding {
   /** The constant comes from a title line, and a later one replaces it. */
   fromTitle?: true;
   /** Why the column was read so, where its name alone does not say. */
-  note?: string;
+  note?: Message;
   /** The column's own codes, each with the word that it stands for. */
   codes?: ReadonlyMap<string, string> | undefined;
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Settings } from '../settings.js';
 import { isListText } from '../values/lists.js';
@@ -67,7 +68,7 @@ function bindCertain(draft: Draft): Refusal | undefined {
     if (DECISIVE.has(target)) return refusal;
     draft.doubts.push({
       code: refusal.code,
-      message: `${refusal.message}; the first was read`,
+      message: say('columns.firstWasRead', { clash: refusal.message }),
       remedy: refusal.remedy,
     });
   }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import { tableSense } from '../meaning/table-rule.js';
 import type { Draft } from './layout-draft.js';
@@ -7,9 +8,9 @@ export function doubtUnreadLists(draft: Draft, kind: RecordKind): void {
   for (const column of kind === 'group' ? draft.free() : []) {
     const { name, cells } = column;
     if (draft.wants('members') && tableSense(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {
-      draft.doubt(column, `"${name}" was not read: it is a list, perhaps of members`, 'members');
+      draft.doubt(column, say('columns.doubt.mayListMembers', { column: name }), 'members');
     } else if (cells.some((cell) => cell.startsWith('[{'))) {
-      draft.doubts.push({ code: 'unread-content', message: `"${name}" was not read: it is a list of objects` });
+      draft.doubts.push({ code: 'unread-content', message: say('columns.listsObjects', { column: name }) });
     }
   }
 }

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { formatKeyed } from '../../model/values.js';
 import type { Target } from '../columns/mappable-fields.js';
 import { type Cell, Flaw } from '../values/cell.js';
@@ -30,14 +31,14 @@ export function standingText(value: Json | undefined): string | undefined {
 export function toCell(value: Json | undefined, target: Target): Cell {
   if (value === undefined || value === null) return value;
   if (typeof value === 'boolean' && target.endsWith('_id')) {
-    return new Flaw('unreadable-id', String(value), `${value} cannot be an id`);
+    return new Flaw('unreadable-id', String(value), say('json.cell.booleanId', { value }));
   }
   if ((target === 'members' || target === 'admins' || target === 'owners') && typeof value !== 'string') {
     return new Flaw(
       'unreadable-value',
       stringify(value),
-      `${target} is not a list`,
-      `Leave it out with --map ${target}=-.`,
+      say('json.cell.notAList', { field: target }),
+      say('json.cell.leaveOut', { field: target }),
     );
   }
   if (target === 'outsiders' && isContainer(value)) {
@@ -50,11 +51,6 @@ export function toCell(value: Json | undefined, target: Target): Cell {
   if (text !== undefined) return text;
   if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
   const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';
-  const message = `${target} is ${value instanceof JsonArray ? 'a list' : 'an object'}, not one value`;
-  return new Flaw(
-    code,
-    stringify(value).slice(0, 1000),
-    message,
-    `Name the value inside it, as in --map ${target}=key.inner.`,
-  );
+  const message = say('json.cell.notOneValue', { field: target, isList: value instanceof JsonArray });
+  return new Flaw(code, stringify(value).slice(0, 1000), message, say('json.cell.nameInner', { field: target }));
 }

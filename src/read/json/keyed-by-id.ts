@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
 import { commonWord } from '../values/words.js';
 import type { Context } from './context.js';
@@ -113,13 +114,7 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: Context)
   else if (context.groupId) {
     if (!isOpen(value)) walk.visit(memberOf(key, value, line), line, inner);
   } else if (value instanceof JsonArray || value === null) readList(walk, key, value, line, inner, isName);
-  else
-    walk.records.reading.warn(
-      'unread-content',
-      'entry',
-      line,
-      `The value under "${key.slice(0, 60)}" is no list or record`,
-    );
+  else walk.records.reading.warn('unread-content', 'entry', line, say('json.unread.entry', { key: key.slice(0, 60) }));
 }
 
 /** Reads an object whose keys are group ids or, within a group, user ids. */

@@ -1,5 +1,6 @@
+import { say } from '../../lang/say.js';
+import type { Message } from '../../model/message.js';
 import type { Origin, SourceSink } from '../../model/source.js';
-import { quote } from '../../model/values.js';
 import { type PageFacts, pageFacts, pageFactsOfGroup, type Shortfall, shortfallOf } from '../meaning/page-rule.js';
 import { valuesBeside } from './paging-values.js';
 import type { JsonObject } from './tree.js';
@@ -21,10 +22,10 @@ export function countOnPage(first: Page | undefined, groupId: string): void {
   }
 }
 
-function describe(shortfall: Shortfall, what: string): string {
-  if (typeof shortfall === 'object')
-    return `Only ${shortfall.records} of ${shortfall.total} records of ${what} are here`;
-  return shortfall === 'some' ? `A page of ${what} is missing` : `The ${shortfall} page of ${what} is missing`;
+function describe(shortfall: Shortfall, group: string | undefined): Message {
+  return typeof shortfall === 'object'
+    ? say('json.page.short', { ...shortfall, group })
+    : say('json.page.missing', { which: shortfall, group });
 }
 
 /** Members that stand in no reply, as in JSON Lines, where a line of its own before or after them may tell of paging. */
@@ -93,7 +94,7 @@ export class Pages {
       const shortfall = groups.size > 0 || pages.some(({ records }) => records > 0) ? shortfallOf(pages) : undefined;
       if (!shortfall) continue;
       const [only] = groups.size === 1 ? groups : [];
-      const message = describe(shortfall, only === undefined ? 'a list' : `the members of group ${quote(only)}`);
+      const message = describe(shortfall, only);
       sink.finding({ code: 'partial-list', severity: 'warning', ...at, group_id: only, message });
       for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
     }

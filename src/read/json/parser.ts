@@ -1,5 +1,6 @@
+import { say } from '../../lang/say.js';
 import type { InputError } from '../../model/errors.js';
-import { quote } from '../../model/values.js';
+import type { Message } from '../../model/message.js';
 import { LIMITS, megas } from '../limits.js';
 import type { Reading } from '../reading.js';
 import { type Json, JsonArray, JsonObject, RawNumber } from './tree.js';
@@ -17,7 +18,7 @@ const KEYWORDS = new Map<string, Json>([
 /** MongoDB's exports wrap a value to give its type. */
 const TYPE_WRAPPER = /^\$(?:oid|date|number(?:Long|Int|Double|Decimal))$/;
 
-type Expected = 'a value' | 'a key' | 'a colon' | 'a comma';
+type Expected = 'value' | 'key' | 'colon' | 'comma';
 
 /**
  * A JSON parser that takes text in chunks and builds a tree that can be read while it grows. `JSON.parse` gives no
@@ -29,7 +30,7 @@ export class JsonParser {
   line = 1;
   private readonly stack: (JsonArray | JsonObject)[] = [];
   private top: JsonArray | JsonObject = this.root;
-  private expected: Expected = 'a value';
+  private expected: Expected = 'value';
   private key = '';
   private rest = '';
   private retryAt = 0;
@@ -58,15 +59,16 @@ export class JsonParser {
     this.rest = text.slice(at);
     this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
     if (this.rest.length > LIMITS.row) {
-      throw this.reading.fault('input-too-large', this.line, `A value is over the limit of ${megas(LIMITS.row)}`);
+      throw this.reading.fault('input-too-large', this.line, say('json.limit.value', { size: megas(LIMITS.row) }));
     }
     if (!last) return;
     if (this.rest !== '' || this.top !== this.root) {
-      const what =
+      const kind = this.top instanceof JsonArray ? 'array' : 'object';
+      const message =
         this.rest === ''
-          ? `the ${this.top instanceof JsonArray ? 'array' : 'object'} from line ${this.top.line}`
-          : 'a value';
-      throw this.reading.fault('file-truncated', this.line, `The JSON ends in the middle of ${what}`);
+          ? say('json.syntax.endsInContainer', { kind, line: this.top.line })
+          : say('json.syntax.endsInValue');
+      throw this.reading.fault('file-truncated', this.line, message);
     }
     this.root.open = false;
   }
@@ -77,12 +79,12 @@ export class JsonParser {
       case 34:
         return this.string(text, at);
       case 58:
-        if (this.expected !== 'a colon') throw this.unexpected(text, at);
-        this.expected = 'a value';
+        if (this.expected !== 'colon') throw this.unexpected(text, at);
+        this.expected = 'value';
         return at + 1;
       case 44:
-        if (this.expected !== 'a comma' && this.top !== this.root) throw this.unexpected(text, at);
-        this.expected = this.top instanceof JsonObject ? 'a key' : 'a value';
+        if (this.expected !== 'comma' && this.top !== this.root) throw this.unexpected(text, at);
+        this.expected = this.top instanceof JsonObject ? 'key' : 'value';
         return at + 1;
       case 123:
       case 91:
@@ -119,19 +121,18 @@ export class JsonParser {
       if (code === 92) {
         escaped = true;
         end++;
-      } else if (code < 32 && code !== 9)
-        throw this.invalid(start, 'A string is not closed on its line, or holds a control character');
+      } else if (code < 32 && code !== 9) throw this.invalid(start, say('json.syntax.openString'));
     }
     if (end >= text.length) return INCOMPLETE;
     let value = text.slice(start + 1, end);
     try {
       if (escaped) value = JSON.parse(`"${value.replaceAll('\t', '\\t')}"`) as string;
     } catch {
-      throw this.invalid(start, `The string ${quote(value)} holds a backslash that escapes nothing`);
+      throw this.invalid(start, say('json.syntax.badEscape', { text: value }));
     }
-    if (this.expected === 'a key') {
+    if (this.expected === 'key') {
       this.key = value;
-      this.expected = 'a colon';
+      this.expected = 'colon';
     } else this.add(value, text, start);
     return end + 1;
   }
@@ -166,30 +167,30 @@ export class JsonParser {
 
   private add(value: Json, text: string, at: number): void {
     const { top } = this;
-    if (this.expected !== 'a value' && top !== this.root) throw this.unexpected(text, at);
+    if (this.expected !== 'value' && top !== this.root) throw this.unexpected(text, at);
     if (top instanceof JsonObject) top.keys.push(this.key);
     top.values.push(value);
     top.lines.push(this.line);
-    this.expected = 'a comma';
+    this.expected = 'comma';
   }
 
   private openContainer(container: JsonArray | JsonObject, text: string, at: number): void {
     this.add(container, text, at);
     if (this.stack.push(this.top) > LIMITS.nesting) {
-      throw this.reading.fault('input-too-large', this.line, `The JSON is nested over ${LIMITS.nesting} levels deep`);
+      throw this.reading.fault('input-too-large', this.line, say('json.limit.nesting', { levels: LIMITS.nesting }));
     }
     this.top = container;
-    this.expected = container instanceof JsonObject ? 'a key' : 'a value';
+    this.expected = container instanceof JsonObject ? 'key' : 'value';
   }
 
   private closeContainer(isObject: boolean, text: string, at: number): void {
     const closed = this.top;
     const fits = closed instanceof JsonObject === isObject && closed !== this.root;
-    if (!fits || (this.expected !== 'a comma' && this.expected !== (isObject ? 'a key' : 'a value')))
+    if (!fits || (this.expected !== 'comma' && this.expected !== (isObject ? 'key' : 'value')))
       throw this.unexpected(text, at);
     this.top = this.stack.pop() ?? this.root;
     closed.close(this.top.values.at(-2));
-    this.expected = 'a comma';
+    this.expected = 'comma';
     if (closed instanceof JsonObject && closed.keys.length === 1 && TYPE_WRAPPER.test(closed.keys[0] ?? '')) {
       this.top.values[this.top.values.length - 1] = closed.values[0] ?? null;
     }
@@ -197,10 +198,11 @@ export class JsonParser {
 
   private unexpected(text: string, at: number): InputError {
     const found = text.slice(at, at + 20).replace(/[\r\n].*/s, '');
-    return this.invalid(at, `Expected ${this.expected}, but found ${quote(found.toWellFormed())}`);
+    return this.invalid(at, say('json.syntax.unexpected', { expected: this.expected, found: found.toWellFormed() }));
   }
 
-  private invalid(at: number, message: string): InputError {
-    return this.reading.fault('bad-json', this.line, `${message} (column ${this.offset + at - this.lineStart + 1})`);
+  private invalid(at: number, fault: Message): InputError {
+    const column = this.offset + at - this.lineStart + 1;
+    return this.reading.fault('bad-json', this.line, say('json.syntax.atColumn', { fault, column }));
   }
 }

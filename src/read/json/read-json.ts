@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { FIELDS } from '../../model/records.js';
 import { LIMITS, megas } from '../limits.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
@@ -40,13 +41,8 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
     // What is still held is taken to be its share of the text.
     unread = Math.round((unread * held) / before);
     if (unread > LIMITS.jsonRecord || held > LIMITS.jsonValues) {
-      const message = `One record is over the limit of ${megas(LIMITS.jsonRecord)} or ${LIMITS.jsonValues} values`;
-      throw reading.fault(
-        'input-too-large',
-        parser.line,
-        message,
-        "Put a group's id before its members, or write one record a line.",
-      );
+      const message = say('json.limit.record', { size: megas(LIMITS.jsonRecord), values: LIMITS.jsonValues });
+      throw reading.fault('input-too-large', parser.line, message, say('json.limit.splitRecord'));
     }
     nextLook = unread * 1.25;
   }
@@ -55,5 +51,5 @@ export async function readJson(text: AsyncIterable<string>, reading: Reading, pa
   if (own) own.finish(parser.line);
   else walker.finish();
   records.sender.flush();
-  reading.format = ['json', ...(own ? ['im-migrate export'] : walker.shapes.dialects)].join(', ');
+  reading.format = say('json.format', { dialects: [...walker.shapes.dialects], isOwn: own !== undefined });
 }

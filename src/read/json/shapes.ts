@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
@@ -18,7 +19,7 @@ const MOST_SHAPES = 2000;
 const SIBLINGS_SAMPLED = 200;
 /** An object with more keys than this is a map of ids, not a record. */
 const MOST_KEYS = 300;
-const NO_RECORD: Refusal = { code: 'missing-column', message: `An object with over ${MOST_KEYS} keys is no record` };
+const NO_RECORD: Refusal = { code: 'missing-column', message: say('json.tooManyKeys', { most: MOST_KEYS }) };
 /** Objects under these keys hold fields of the record around them. */
 const INLINE =
   /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
@@ -164,7 +165,7 @@ export class Shapes {
     const { settings, file } = this.records.reading;
     const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
     if (twice)
-      return { code: 'ambiguous-column', message: `An object has the key "${twice}" twice`, remedy: 'Remove one.' };
+      return { code: 'ambiguous-column', message: say('json.keyTwice', { key: twice }), remedy: say('json.removeKey') };
     const peers = siblings
       .slice(0, SIBLINGS_SAMPLED)
       .filter(

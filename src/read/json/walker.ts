@@ -1,5 +1,5 @@
+import { say } from '../../lang/say.js';
 import type { InputError } from '../../model/errors.js';
-import { quote } from '../../model/values.js';
 import type { Refusal } from '../columns/layout.js';
 import { LISTED_AS } from '../columns/mappable-fields.js';
 import { kindOfFile, tableOfFile } from '../columns/spellings.js';
@@ -24,8 +24,8 @@ import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
 
 const BARE_VALUES: Refusal = {
   code: 'missing-column',
-  message: 'Bare values stand outside any group',
-  remedy: 'If they are the members of one group, give --set group_id=ID.',
+  message: say('json.bareValues'),
+  remedy: say('json.setGroup'),
 };
 
 /** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
@@ -87,11 +87,11 @@ export class Walker implements Walk {
     const { values, lines } = array;
     if (array.open && context.unfinished && !this.standsAlone(values, context)) return;
     if (array.drained && context.groupId && !array.readAsMembers) {
-      const message = 'A long list was read before the id of its group came';
-      throw this.reading.fault('input-too-large', array.line, message, "Put a group's id before its members.");
+      const message = say('json.limit.idTooLate');
+      throw this.reading.fault('input-too-large', array.line, message, say('json.limit.putIdFirst'));
     }
     if (array.drained && !context.groupId && array.readAsMembers) {
-      const message = `${quote(context.path)} was taken for a group before the rest of the file showed it to be a table`;
+      const message = say('json.tableTakenForGroup', { path: context.path });
       throw this.reading.fault('unclear-table', array.line, message);
     }
     array.readAsMembers = Boolean(context.groupId);
@@ -132,7 +132,7 @@ export class Walker implements Walk {
     // Within a group, an object with no id at all is not that group again.
     const isRecord = shape instanceof Shape && (shape.layout.kind !== 'group' || !context.groupId || shape.namesGroup);
     const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
-    if (failure) throw this.reading.fault('error-reply', object.line, `The saved reply reports a failure: ${failure}`);
+    if (failure) throw this.reading.fault('error-reply', object.line, say('json.failedReply', { failure }));
     if (isRecord) {
       readRecord(this, object, shape, context);
       return;
@@ -177,7 +177,8 @@ export class Walker implements Walk {
     if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
     if (context.table !== undefined && !context.inRecord) this.tables.giveUp(context.table);
     this.firstSkipped ??= this.fault(refusal, line);
-    const message = `${path ? `Content under ${quote(path)}` : 'A value'} was not read. ${refusal.message}`;
+    const cause = refusal.message;
+    const message = path ? say('json.unread.content', { path, cause }) : say('json.unread.value', { cause });
     this.reading.warn('unread-content', path, line, message, { remedy: refusal.remedy });
   }
 

@@ -1,4 +1,4 @@
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
 import type { Refusal } from '../columns/layout.js';
 import { LISTED_AS } from '../columns/mappable-fields.js';
 import { kindNamedBy, meaningOf } from '../columns/spellings.js';
@@ -77,12 +77,7 @@ function readUnder(
   else if (!isOther) walk.visit(value, value.line, context);
   else {
     discard(value);
-    walk.records.reading.warn(
-      'unread-content',
-      key,
-      value.line,
-      `${quote(key)} was not read: it seems to hold no members`,
-    );
+    walk.records.reading.warn('unread-content', key, value.line, say('json.unread.noMembers', { key }));
   }
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../model/errors.js';
+import { keyOfMessage } from '../../model/message.js';
 import type { Question, Subject } from '../../model/questions.js';
 import type { InputSummary } from '../../model/source.js';
 import type { ColumnAccount } from '../column-account.js';
@@ -103,7 +104,7 @@ export class Inquiry {
     return table && (this.kindsWith.get(foldName(column))?.size ?? 0) > 1 ? `${table}.${column}` : column;
   }
 
-  /** Asks what only all the inputs together can show, and words every question. */
+  /** Asks what only all the inputs together can show, and opens each question once. */
   finish(): void {
     this.totals.report();
     this.askAboutFiles();
@@ -116,7 +117,8 @@ export class Inquiry {
     for (const { subject, place, table } of this.asked) {
       const named = 'column' in subject ? { ...subject, column: this.nameOf(subject.column, table) } : subject;
       const asked = new OpenQuestion(named, place);
-      if (!this.open.some(({ message }) => message === asked.message)) this.open.push(asked);
+      const key = keyOfMessage(asked.reason);
+      if (!this.open.some(({ reason }) => keyOfMessage(reason) === key)) this.open.push(asked);
     }
   }
 

@@ -1,5 +1,6 @@
+import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
-import { quote, type Values } from '../../model/values.js';
+import type { Values } from '../../model/values.js';
 import type { Binding } from '../columns/layout.js';
 import type { Target } from '../columns/mappable-fields.js';
 import type { Reading } from '../reading.js';
@@ -32,7 +33,7 @@ function visibilityOf(text: string, column: string): 'private' | 'public' | unde
 const visibility: ExtraColumn = (text, parts, { column }) => {
   const value = visibilityOf(text, column);
   if (!value) {
-    const flaw = new Flaw('unreadable-value', text, `${quote(text)} in "${column}" is neither private nor public`);
+    const flaw = new Flaw('unreadable-value', text, say('values.field.notVisibility', { text, column }));
     addProblem(parts.notes, 'join_policy', flaw);
     return;
   }
@@ -50,8 +51,8 @@ export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
       throw reading.fault(
         'unreadable-value',
         line,
-        `${quote(text)} in "${column}" is not user, group or member`,
-        'Correct that cell.',
+        say('values.record.unknownKind', { text, column }),
+        say('values.record.correctCell'),
       );
     parts.kind = kind;
   },
@@ -72,6 +73,9 @@ export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
     if (Number(text) > 0 && Number.isFinite(Number(text))) notes.version = Number(text);
   },
   stale(reason, { groupId }, _binding, line, reading) {
-    reading.warn('stale-group', groupId, line, `Group ${quote(groupId)} ${reason}`, { group_id: groupId });
+    const message = say(reason === 'left' ? 'values.record.leftByDumper' : 'values.record.dissolvedOrLeft', {
+      group: groupId,
+    });
+    reading.warn('stale-group', groupId, line, message, { group_id: groupId });
   },
 };

@@ -1,5 +1,6 @@
+import { say, sentences } from '../../lang/say.js';
 import type { Field } from '../../model/records.js';
-import { quote, type Value } from '../../model/values.js';
+import type { Value } from '../../model/values.js';
 import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { meaningOf } from '../columns/spellings.js';
 import { LIMITS, megas } from '../limits.js';
@@ -24,7 +25,11 @@ export function idFrom(cell: Cell, field: Field, line: number, reading: Reading)
   if (isPlainId(cell)) return cell;
   const id = readId(cell, field === 'group_id');
   const suspicion = typeof id === 'string' && suspicionOf(id, field === 'group_id');
-  if (suspicion) reading.warn('suspect-id', field + suspicion, line, `${quote(id)} ${suspicion}`, { field, value: id });
+  if (suspicion)
+    reading.warn('suspect-id', field + suspicion, line, say(`values.suspectId.${suspicion}`, { id }), {
+      field,
+      value: id,
+    });
   return id;
 }
 
@@ -32,11 +37,11 @@ function textReader(field: Field, reading: Reading): FieldReader {
   return (cell, line) => {
     const text = typeof cell === 'string' ? cell : cell.text;
     if (text.length > LIMITS.field) {
-      throw reading.fault('input-too-large', line, `A value of ${field} is over the limit of ${megas(LIMITS.field)}`);
+      throw reading.fault('input-too-large', line, say('values.field.tooLong', { field, limit: megas(LIMITS.field) }));
     }
     if (cell instanceof Literal || !GARBLED.test(text)) return text;
     const value = text.toWellFormed();
-    reading.warn('garbled-text', field, line, `${field} ${quote(value)} looks garbled`, {
+    reading.warn('garbled-text', field, line, say('values.field.garbled', { field, text: value }), {
       field,
       value: value.slice(0, 200),
     });
@@ -51,17 +56,17 @@ function countReader(field: Field): (text: string) => FieldResult {
     if (/^\d(?:\.\d+)?e\+?0?\d$/i.test(text) && Number.isInteger(Number(text))) return Number(text) || undefined;
     if (isPlaceholder(text) || (field === 'max_members' && /^(?:-1|unlimited|不限|无限制)$/i.test(text)))
       return undefined;
-    return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not a whole number`);
+    return new Flaw('unreadable-value', text, say('values.field.notWhole', { field, text }));
   };
 }
 
 function unknownWord(field: Field, text: string): Flaw {
   const isNumber = /^-?\d+$/.test(foldWord(text));
-  const vendor = isNumber
-    ? ' A vendor\'s own numbers are read with --from netease or --from iflytek, and others through "values" in the config file.'
-    : '';
-  const remedy = `Write one of ${choicesOf(field)?.join(', ')}, or leave the column out with --map ${field}=-.${vendor}`;
-  return new Flaw('unreadable-value', text, `${field} ${quote(text)} is not known`, remedy);
+  const remedy = sentences(
+    say('values.field.writeOneOf', { field, choices: choicesOf(field) ?? [] }),
+    isNumber && say('values.field.vendorNumbers'),
+  );
+  return new Flaw('unreadable-value', text, say('values.field.unknownWord', { field, text }), remedy);
 }
 
 /** The few values that a column's name defines: NetEase's own columns, and a switch that silences. */

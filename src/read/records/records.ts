@@ -1,5 +1,6 @@
+import { say } from '../../lang/say.js';
 import type { Field } from '../../model/records.js';
-import { quote, type Values } from '../../model/values.js';
+import type { Values } from '../../model/values.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
@@ -36,7 +37,7 @@ export class Records {
 
   requireId(id: string, field: IdField, notes: Notes): void {
     if (id !== '' || notes.problems?.some((problem) => problem.field === field)) return;
-    addProblem(notes, field, new Flaw('missing-id', '', `The record has no ${field}`));
+    addProblem(notes, field, new Flaw('missing-id', '', say('values.id.missing', { field })));
   }
 
   /** A membership that is given by its ids alone. */
@@ -75,9 +76,9 @@ export class Records {
     const ids = splitList(text, bySpaces);
     if (ids instanceof Flaw) return [ids];
     if (ids.length > 1 && !isListText(text)) {
-      const message = `${quote(text)} in "${column}" was read as ${ids.length} ids`;
+      const message = say('values.list.splitAtSpaces', { text, column, ids: ids.length });
       this.reading.warn('suspect-id', column, line, message, {
-        remedy: 'If an id holds a space, put ; between the ids.',
+        remedy: say('values.list.keepSpaces'),
       });
     } else if (ids.length > 1 && isRuinedId(text) && ids.some((id) => /^0|\.|e/i.test(id))) return [text];
     return ids;

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserValues } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
@@ -166,7 +167,7 @@ export class RowReader {
     if (!describesGroup || parts.user || parts.member || parts.notes.problems) return;
     parts.kind = 'group';
     parts.notes.implied = true;
-    this.reading.warn('row-kind-guessed', '', line, 'A row with no user_id was read as a group alone');
+    this.reading.warn('row-kind-guessed', '', line, say('values.record.groupAlone'));
   }
 
   /** Notes on the row what its list cells say, and returns the step that sends their members. */

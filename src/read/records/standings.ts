@@ -1,5 +1,5 @@
 // Applies to each row the columns that decide who is in a group, and with what rank.
-import { quote } from '../../model/values.js';
+import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout } from '../columns/layout.js';
 import { datesRow, type Sense } from '../meaning/column-names.js';
@@ -25,10 +25,10 @@ export interface StandingColumn {
 
 function unknownRole(text: string, column: string): Flaw {
   const message = /^-?\d+$/.test(foldWord(text))
-    ? `The role ${text} is a number, and systems disagree on those`
-    : `The role ${quote(text)} is not known`;
-  const doubt = /^(?:type|kind|类型)$/i.test(column) ? ` If "${column}" is no role, say --map role=-.` : '';
-  return new Flaw('unknown-role', text, message, roleAdvice(column, [text], true) + doubt);
+    ? say('values.role.number', { text })
+    : say('values.role.unknown', { text });
+  const doubt = /^(?:type|kind|类型)$/i.test(column) && say('values.role.mayBeNone', { column });
+  return new Flaw('unknown-role', text, message, sentences(roleAdvice(column, [text], true), doubt));
 }
 
 /** "Not quit" outranks a time of quitting, and "active" any time of leaving. "Not banned" does neither. */

@@ -1,3 +1,4 @@
+import { say } from '../../lang/say.js';
 import type { Origin, SourceSink } from '../../model/source.js';
 
 interface Stated {
@@ -30,7 +31,7 @@ export class StatedTotals {
   report(): void {
     for (const [total, { rows, groups, at, sink }] of this.byTotal) {
       if (rows === total || rows >= total * groups.size) continue;
-      const message = `The source states a total of ${total}, and ${rows} are here`;
+      const message = say('values.record.shortOfTotal', { total, rows });
       sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
       for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
     }

@@ -1,3 +1,4 @@
+import type { Message } from '../../model/message.js';
 import type { Problem } from '../../model/source.js';
 
 /** Text to be taken as it stands: not trimmed, and not read as NULL or a formula. */
@@ -10,15 +11,15 @@ export class Flaw {
   constructor(
     readonly code: Problem['code'],
     readonly value: string,
-    readonly message: string,
-    readonly remedy?: string,
+    readonly message: Message,
+    readonly remedy?: Message,
   ) {}
 }
 
 /** A sheet's number that is good as a time or as text, but cannot be the id that was typed. */
 export class Numeral extends Flaw {
-  constructor(text: string, storedAs: string) {
-    super('ruined-id', text, `The id is stored as ${storedAs} (${text}), not as text`);
+  constructor(text: string, message: Message) {
+    super('ruined-id', text, message);
   }
 }
 

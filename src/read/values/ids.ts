@@ -1,4 +1,4 @@
-import { quote } from '../../model/values.js';
+import { say } from '../../lang/say.js';
 import { LIMITS } from '../limits.js';
 import { Flaw, trimPadding } from './cell.js';
 
@@ -39,34 +39,32 @@ export function readId(raw: string, isGroup = false): string | Flaw {
   // An apostrophe is how a spreadsheet is told to keep a cell as text.
   const text = trimPadding(raw).replace(/^'(?=\d+$|[@=+-])/, '');
   if (text.length > LIMITS.id) {
-    return new Flaw('unreadable-id', text, `${quote(text)} is over ${LIMITS.id} characters long`);
+    return new Flaw('unreadable-id', text, say('values.id.tooLong', { text, most: LIMITS.id }));
   }
-  if (isRuinedId(text)) return new Flaw('ruined-id', text, `${quote(text)} is an id that a spreadsheet has rewritten`);
+  if (isRuinedId(text)) return new Flaw('ruined-id', text, say('values.id.rewritten', { text }));
   if (NOT_TEXT.test(text) || text === '[object Object]') {
-    return new Flaw('unreadable-id', text.toWellFormed(), `${quote(text.toWellFormed())} cannot be an id`);
+    return new Flaw('unreadable-id', text.toWellFormed(), say('values.id.impossible', { text: text.toWellFormed() }));
   }
   if (holdsSeveral(text, isGroup)) {
-    const remedy = isGroup
-      ? 'Read a column of such lists with --map groups=COLUMN.'
-      : 'Read a column of such lists with --map members=COLUMN, or with admins= or owners=.';
-    return new Flaw('unreadable-id', text, `${quote(text)} holds several ids`, remedy);
+    const remedy = isGroup ? say('values.id.mapGroups') : say('values.id.mapMembers');
+    return new Flaw('unreadable-id', text, say('values.id.several', { text }), remedy);
   }
   return text;
 }
 
+type Suspicion = 'noValue' | 'rounded' | 'formatted' | 'date' | 'list';
+
 /** Why an id that can be read may still not be the original. */
-export function suspicionOf(id: string, isGroup = false): string | undefined {
-  if (id.length <= 9 && NO_VALUE.test(id)) return 'looks like what a program writes for a missing value';
+export function suspicionOf(id: string, isGroup = false): Suspicion | undefined {
+  if (id.length <= 9 && NO_VALUE.test(id)) return 'noValue';
   if (id.length < 18 && ORDINARY.test(id) && !id.includes('-')) return undefined;
   if (id.length >= 18 && id.endsWith('000') && /^[1-9]\d{14}0+$/.test(id)) {
-    return 'has only zeros after 15 digits, as a spreadsheet leaves a long number';
+    return 'rounded';
   }
   if (/^[\d０-９]*[０-９][\d０-９]*$|^[1-9]\d{0,2}(?:([. \u00a0\u202f])\d{3})(?:\1\d{3})?$/.test(id))
-    return 'looks like a number that was retyped or formatted';
-  if (id.length <= 6 && TURNED_DATE.test(id)) return 'looks like an id that a spreadsheet took for a date';
-  return /[,;|，；、]/.test(id) || (!isGroup && JOINED_WORDS.test(id))
-    ? 'looks like a list; a column of lists is read with --map members=COLUMN'
-    : undefined;
+    return 'formatted';
+  if (id.length <= 6 && TURNED_DATE.test(id)) return 'date';
+  return /[,;|，；、]/.test(id) || (!isGroup && JOINED_WORDS.test(id)) ? 'list' : undefined;
 }
 
 /** Letters, digits and `_`, short, and ending in a digit: most ids are such, and nothing can be wrong with them. */

@@ -1,5 +1,5 @@
+import { say } from '../../lang/say.js';
 import { parseJson } from '../../model/parse-json.js';
-import { quote } from '../../model/values.js';
 import { Flaw } from './cell.js';
 
 /** WeChat's database parts ids with a control character, which shells print as `^G`. */
@@ -30,22 +30,12 @@ export function splitList(cell: string, bySpaces: boolean): string[] | Flaw {
   const bracketed = BRACKETED.exec(text);
   const inner = bracketed?.[1] ?? bracketed?.[2] ?? text;
   if (/^[[{]/.test(inner) || json) {
-    return new Flaw(
-      'unreadable-value',
-      cell,
-      `${quote(text)} is not a whole list of plain ids`,
-      'List the ids alone, as in a;b;c.',
-    );
+    return new Flaw('unreadable-value', cell, say('values.list.notPlain', { text }), say('values.list.idsAlone'));
   }
   // `users/7`, `a+b@c.d` and `name#1234` are single ids.
   const isOneId = /^(?:users?|people)\/[^/]+$|^[^@/]+@[^@]+$|^@[^@]+$|^\D[^#]*#\d{4}$/.test(inner);
   if (bySpaces && !isOneId && !SEPARATOR.test(inner) && ODDLY_JOINED.test(inner.slice(0, 500).replace(/\W+$/, ''))) {
-    return new Flaw(
-      'unreadable-id',
-      cell,
-      `${quote(text)} may hold several ids`,
-      'Put ; between the ids, or write them as ["a","b"].',
-    );
+    return new Flaw('unreadable-id', cell, say('values.list.oddlyJoined', { text }), say('values.list.separate'));
   }
   return inner
     .split(bySpaces && !SEPARATOR.test(inner) ? /\s+/ : SEPARATOR)

@@ -1,5 +1,5 @@
+import { say } from '../../lang/say.js';
 import { FOREVER } from '../../model/records.js';
-import { quote } from '../../model/values.js';
 import type { Reading } from '../reading.js';
 import { Flaw, isPlaceholder } from './cell.js';
 import { type DateOrder, localSeconds, parseDate, provenOrder, type WrittenDate } from './dates.js';
@@ -26,8 +26,10 @@ export const UNSETTLED = Symbol('unsettled');
 
 type TimeResult = number | undefined | Flaw;
 
-function unreadable(text: string, why: string): Flaw {
-  return new Flaw('unreadable-time', text, `${quote(text)} ${why}`);
+type Reason = 'unknownForm' | 'rounded' | 'duration' | 'tooSmall' | 'tooLarge' | 'before1970' | 'noSuchDay';
+
+function unreadable(text: string, why: Reason): Flaw {
+  return new Flaw('unreadable-time', text, say(`values.time.${why}`, { text }));
 }
 
 /** `Number` leaves compiled code for a text of ten digits, which is what Unix seconds are. */
@@ -74,7 +76,7 @@ export class TimeColumn {
     if (date.unordered) {
       this.order ??= provenOrder(date);
       if (!this.order && (date.month !== date.day || date.shortYear)) {
-        return date.month > 12 && date.day > 12 ? unreadable(text, 'is not a day of the calendar') : UNSETTLED;
+        return date.month > 12 && date.day > 12 ? unreadable(text, 'noSuchDay') : UNSETTLED;
       }
     }
     return this.fromDate(date, text, this.order);
@@ -85,11 +87,7 @@ export class TimeColumn {
     const date = parseDate(text);
     const order = this.order ?? otherColumns;
     if (date && order) return this.fromDate(date, text, order);
-    return new Flaw(
-      'ambiguous-date',
-      text,
-      `Nothing in the column shows whether ${quote(text)} has the day or the month first`,
-    );
+    return new Flaw('ambiguous-date', text, say('values.time.unordered', { text }));
   }
 
   private fromOddText(text: string): TimeResult {
@@ -97,9 +95,9 @@ export class TimeColumn {
     const grouped = GROUPED_NUMBER.exec(text);
     if (grouped) return this.fromNumber(Number(text.replaceAll(grouped[1] ?? ',', '').replace(',', '.')), text);
     const decimals = EXPONENT.exec(text)?.[1];
-    if (decimals === undefined) return unreadable(text, 'is not a time in any known form');
+    if (decimals === undefined) return unreadable(text, 'unknownForm');
     // Ten digits reach the second; a spreadsheet keeps six.
-    if (decimals.length < 9) return unreadable(text, 'is a time that a spreadsheet has rounded');
+    if (decimals.length < 9) return unreadable(text, 'rounded');
     return this.fromNumber(Number(text.replace(',', '.')), text);
   }
 
@@ -108,40 +106,38 @@ export class TimeColumn {
     if (value >= SERIAL_OF_1970 && value < SERIAL_OF_2100 && !this.holdsUnixTimes) {
       const seconds = this.fromLocal(Math.round((value - SERIAL_OF_1970) * DAY));
       // 86400 or 43200 seconds of mute would pass for a day number.
-      if (this.isMute && value % 3600 === 0)
-        return unreadable(text, 'looks like a duration, not the time when a mute ends');
+      if (this.isMute && value % 3600 === 0) return unreadable(text, 'duration');
       return seconds > 0 ? seconds : undefined;
     }
     if (this.isMute && value < 10) {
-      const remedy = 'Say what the codes mean in the config file, as in "values": {"COLUMN": {"1": "yes", "2": "no"}}.';
-      return new Flaw(
-        'unreadable-time',
-        text,
-        `${quote(text)} is neither yes, no nor the time when a mute ends`,
-        remedy,
-      );
+      const remedy = say('values.time.explainMuteCodes');
+      return new Flaw('unreadable-time', text, say('values.time.muteCode', { text }), remedy);
     }
-    if (value < LEAST_SECONDS) return unreadable(text, 'is too small for Unix seconds, and is not a day number');
+    if (value < LEAST_SECONDS) return unreadable(text, 'tooSmall');
     this.holdsUnixTimes ||= value !== FOREVER;
     if (this.isMute && value === 2 ** 31 - 1) return FOREVER;
     // Seconds, milliseconds, microseconds and nanoseconds do not overlap between 1973 and 5138.
     let seconds = value;
     for (let step = 0; step < 3 && seconds >= 1e11; step++) seconds /= 1000;
     if (this.isMute) return seconds < value && seconds < 1e9 ? FOREVER : Math.min(Math.floor(seconds), FOREVER);
-    return seconds < SECONDS_OF_2200 ? Math.floor(seconds) : unreadable(text, 'is too large for a time');
+    return seconds < SECONDS_OF_2200 ? Math.floor(seconds) : unreadable(text, 'tooLarge');
   }
 
   private fromDate(date: WrittenDate, text: string, order: DateOrder | undefined): TimeResult {
     const local = localSeconds(date, order);
     if (local === undefined) {
       if (ZERO_DATE.test(text)) return undefined;
-      const how = date.unordered ? ` with the ${order === 'dmy' ? 'day' : 'month'} first, as its column is read` : '';
-      return unreadable(text, `is not a day of the calendar${how}`);
+      if (!date.unordered) return unreadable(text, 'noSuchDay');
+      return new Flaw(
+        'unreadable-time',
+        text,
+        say('values.time.noSuchDayInOrder', { text, isDayFirst: order === 'dmy' }),
+      );
     }
     const seconds = date.offset === undefined ? this.fromLocal(local) : local - date.offset;
     // Both are how a database prints a time of 0.
     if (seconds === 0 || local === 0) return undefined;
-    if (seconds < 0) return unreadable(text, 'is before 1970');
+    if (seconds < 0) return unreadable(text, 'before1970');
     return this.isMute ? Math.min(seconds, FOREVER) : seconds;
   }
 

@@ -1,3 +1,4 @@
+import type { Message } from '../../../model/message.js';
 import type { Field, RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
 import type { Vocabulary } from '../../../model/vocabulary.js';
@@ -36,7 +37,7 @@ export interface Dialect {
   /** What holds for every member that a reply lists. */
   listedBy?(reply: JsonObject): Values | undefined;
   /** A value of a group that is not read, and why. */
-  lostIn?(group: JsonObject): [Field, string] | undefined;
+  lostIn?(group: JsonObject): [Field, Message] | undefined;
   /** The first that matches is used. */
   shapes: readonly DumpShape[];
 }

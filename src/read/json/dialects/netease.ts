@@ -17,7 +17,7 @@ const serverNotify: Compute = (member) => {
   return member.get('pushEnable') === true ? 'all' : undefined;
 };
 
-function staleUnless(key: string, reason: string): readonly [string, Compute] {
+function staleUnless(key: string, reason: 'left' | 'dissolvedOrLeft'): readonly [string, Compute] {
   return [key, (team) => (team.get(key) === false && team.get('valid') !== false ? reason : undefined)];
 }
 
@@ -56,7 +56,7 @@ export const NETEASE: Dialect = {
         group_custom: 'serverExtension',
         member_count: 'memberCount',
         version: 'updateTime',
-        stale: staleUnless('isValidTeam', 'is dissolved, or the user who made the dump has left it'),
+        stale: staleUnless('isValidTeam', 'dissolvedOrLeft'),
       },
     },
     {
@@ -81,10 +81,7 @@ export const NETEASE: Dialect = {
         custom_policy: 'updateCustomMode|updateExtMode',
         member_count: 'memberNum',
         version: 'updateTime',
-        stale: staleUnless(
-          'validToCurrentUser',
-          'was left by the user who made the dump, so it may have changed since',
-        ),
+        stale: staleUnless('validToCurrentUser', 'left'),
       },
     },
     // Server API v1. Its `size` may leave out the owner, so it is not used.

@@ -1,5 +1,5 @@
 // Stream's import format: {"type": "user" | "channel" | "member" | ..., "item": {...}}.
-import { quote } from '../../../model/values.js';
+import { say } from '../../../lang/say.js';
 import type { Context } from '../context.js';
 import { JsonArray, type JsonObject, scalarText } from '../tree.js';
 import type { Walk } from '../walk.js';
@@ -47,7 +47,7 @@ export class Stream {
     const id = item.text(isChannel ? 'id' : 'channel_id');
     if (tag === 'user') walk.visit(item, item.line, { ...context, hint: 'user', dialect: USER });
     else if (id === undefined) {
-      walk.records.reading.warn('unread-content', 'direct', item.line, 'A direct chat, which has no id, was not read');
+      walk.records.reading.warn('unread-content', 'direct', item.line, say('json.unread.directChat'));
     } else {
       const cid = `${item.text(isChannel ? 'type' : 'channel_type')}:${id}`;
       const banned = item.get('banned_users');
@@ -71,12 +71,7 @@ export class Stream {
     const other = this.types.get(id) ?? cid;
     this.types.set(id, cid);
     if (other === cid) return item;
-    const message = `The channels ${quote(other)} and ${quote(cid)} have the same id`;
-    throw reading.fault(
-      'ambiguous-column',
-      item.line,
-      message,
-      'Put the type before each id, with --map group_id=cid.',
-    );
+    const message = say('json.sameChannelId', { first: other, second: cid });
+    throw reading.fault('ambiguous-column', item.line, message, say('json.prefixType'));
   }
 }
