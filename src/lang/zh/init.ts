@@ -1,5 +1,5 @@
 import type { init as English, Shown } from '../en/init.js';
-import { count, list, show, spaced } from './format.js';
+import { count, list, show, spaceAfter } from './format.js';
 import { kindsOf } from './questions.js';
 
 function described(fields: Shown): string[] {
@@ -26,12 +26,12 @@ export const init: typeof English = {
     questions: '待确认',
   },
   sample: {
-    heading: ({ target }) => `示例：一个群组导入${spaced(target)}后的样子`,
+    heading: ({ target }) => `示例：一个群组导入${spaceAfter(target)}后的样子`,
     group: ({ id, fields }) => [`群组 ${id}`, ...described(fields)].join('，'),
     member: ({ fields }) => described(fields).join('，'),
     more: ({ members }) => `另有 ${count(members)} 名群成员`,
     departed: ({ people }) => `已不在群内，不会导入：${count(people)} 人`,
-    lost: ({ target, fields }) => `${spaced(target)}无法保存：${list(fields)}`,
+    lost: ({ target, fields }) => `${spaceAfter(target)}无法保存：${list(fields)}`,
   },
   ask: {
     withKeysForOne: ({ question }) => `${question}（↑/↓ 移动，回车确认）`,
