@@ -5,7 +5,6 @@ import { InputError, KnownError } from '../model/errors.js';
 import type { FindingCode } from '../model/findings.js';
 import type { Message } from '../model/message.js';
 import type { Catalogue } from './en/index.js';
-import { inWords } from './words.js'; // TRANSITION
 
 type Entry = string | ((values: never) => string);
 
@@ -33,8 +32,7 @@ export type Code = CodesIn<Catalogue>;
 type ValuesOf<C extends Code> = EntryAt<Catalogue, C> extends (values: infer V) => string ? [values: Given<V>] : [];
 
 export function say<C extends Code>(code: C, ...[values]: ValuesOf<C>): Message {
-  const message = values ? { says: code, values: values as object } : { says: code };
-  return Object.defineProperty(message, 'toString', { value: () => inWords(message, 'en') }); // TRANSITION
+  return values ? { says: code, values: values as object } : { says: code };
 }
 
 /** Text that is not ours to translate: a name, a vendor's reply, a driver's complaint. */

@@ -42,7 +42,7 @@ export class VendorError extends Error {
     readonly reason: Message,
     readonly details: VendorErrorDetails = {},
   ) {
-    super(String(reason)); // TRANSITION
+    super(reason.says);
     this.name = 'VendorError';
   }
 }

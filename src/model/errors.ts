@@ -11,7 +11,7 @@ export class KnownError extends Error {
     readonly remedy: Message | undefined,
     readonly exitCode: number,
   ) {
-    super(String(reason)); // TRANSITION
+    super(reason.says);
     this.name = new.target.name;
   }
 }

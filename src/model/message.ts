@@ -18,5 +18,5 @@ export type Worded<T> = T extends Message
 
 /** Equal for messages that say the same. */
 export function keyOfMessage(message: Message): string {
-  return message.values ? JSON.stringify(message) : (message.says ?? message);
+  return message.values ? JSON.stringify(message) : message.says;
 }

@@ -1,4 +1,4 @@
-import { type Field, TIME_FIELDS } from './records.js';
+import type { Field } from './records.js';
 
 export type Value = string | number;
 export type Values = Partial<Record<Field, Value>>;
@@ -61,18 +61,6 @@ export function nowSeconds(): number {
   return Math.floor(Date.now() / 1000);
 }
 
-/** Text as a message quotes it. */
-export function quote(text: string): string {
-  return `"${text.length > 80 ? `${text.slice(0, 77).toWellFormed()}...` : text}"`;
-}
-
-/** A value as a message shows it. */
-export function show(field: Field, value: Value | undefined): string {
-  if (!value) return 'empty';
-  if (typeof value === 'string') return quote(value);
-  return TIME_FIELDS.has(field) ? new Date(value * 1000).toISOString().replace('.000', '') : String(value);
-}
-
 export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let chunk: T[] = [];
   for (const item of items) {
@@ -85,20 +73,7 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (chunk.length > 0) yield chunk;
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** Lower case as servers make it: of ASCII letters only. */
 export function foldCase(id: string): string {
   return id === id.toLowerCase() ? id : id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-}
-
-/** The values of a column, as in `1 (20), 2 (3), empty (1)`. */
-export function showCounts(values: readonly { value: string; count: number; meaning?: string }[], most = 12): string {
-  const shown = values.slice(0, most).map(({ value, count, meaning }) => {
-    const text = /^[\p{L}\p{N}_.-]{1,40}$/u.test(value) ? value : value === '' ? 'empty' : quote(value);
-    return `${text}${meaning && meaning !== value ? ` = ${meaning}` : ''} (${count.toLocaleString('en-US')})`;
-  });
-  return shown.join(', ') + (values.length > most ? ' and more' : '');
 }

@@ -16,7 +16,7 @@ export function standingGuesses(checkpoint: Checkpoint): Finding[] {
 
 /** The same guess about the next day's export is no news, so a file's name counts without its digits. */
 function topicOf({ file = '', message }: Finding): string {
-  return `${basename(file).replace(/\d+/g, '')} ${message.says} ${Object(message.values).encoding}`;
+  return `${basename(file).replace(/\d+/g, '')} ${message.says}`;
 }
 
 export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint): void {

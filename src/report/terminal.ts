@@ -30,17 +30,18 @@ export function grid(rows: (string | number)[][]): string[] {
 
 export function inputLines(summary: InputSummary, language: Language): string[] {
   const words = CATALOGUES[language].terminal.input;
+  const shown = (name: string): string => CATALOGUES[language].summary.column({ name });
   const input = inWords(summary, language);
   const { ignored, values = [], comments = {}, timezone } = input;
   const columns = input.columns.map(({ column, field, note }) => ({
-    name: column === field ? field : `${column} -> ${field}`,
+    name: column === field ? field : `${shown(column)} -> ${shown(field)}`,
     note,
   }));
   return [
     words.file(input),
     ...indented([
       ...(columns.length > 0 ? [words.read({ columns })] : []),
-      ...(ignored.length > 0 ? [words.ignored({ columns: ignored })] : []),
+      ...(ignored.length > 0 ? [words.ignored({ columns: ignored.map(shown) })] : []),
       ...values.map((counted) => words.values({ ...counted, isIgnored: ignored.includes(counted.column) })),
       ...Object.entries(comments).map(([column, text]) =>
         words.comment({ column, comment: text.replace(/\s+/g, ' ') }),

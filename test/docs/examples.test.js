@@ -40,7 +40,10 @@ test('the Chinese README has the same examples', () => {
 });
 
 test('the Chinese runbook has the same commands and files', () => {
-  const codeIn = (page) => read(page).match(/```.*?```|`im-migrate [^`]*`/gs).map((code) => code.replace(/ +# .*/g, ''));
+  const codeIn = (page) =>
+    read(page)
+      .match(/```.*?```|`im-migrate [^`]*`/gs)
+      .map((code) => code.replace(/ +# .*/g, ''));
   expect(codeIn('docs/runbook.zh-CN.md')).toEqual(codeIn('docs/runbook.md'));
 });
 

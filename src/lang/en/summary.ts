@@ -54,5 +54,7 @@ export const summary = {
     `If the app takes only ${size} members a call, as some of the vendor's pages say: ${plural(requests, 'request')}, about ${duration(seconds)}`,
   duration: ({ seconds }: { seconds: number }) => duration(seconds),
   /** Adds the full stop that a verdict or a reason goes without. */
+  /** A value that no named column gives has a code in brackets in its place, such as `(set)`. */
+  column: ({ name }: { name: string }) => name,
   sentence: ({ text }: { text: string }) => (/[.?!]$/.test(text) ? text : `${text}.`),
 };

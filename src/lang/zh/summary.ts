@@ -3,6 +3,13 @@ import type { summary as English } from '../en/summary.js';
 import { count, duration, list, show } from './format.js';
 
 const RANKS: Readonly<Record<string, string>> = { owner: '群主', admin: '管理员' };
+const SOURCES = new Map([
+  ['(set)', '（--set 指定）'],
+  ['(key)', '（键名）'],
+  ['(name)', '（表名）'],
+  ['(title line)', '（标题行）'],
+  ['(filter)', '（筛选条件）'],
+]);
 
 export function listed({ users, groups, members }: Partial<ByKind<number>>): string {
   const parts = [
@@ -51,5 +58,6 @@ export const summary: typeof English = {
   atSmallestBatch: ({ size, requests, seconds }) =>
     `如果应用如厂商部分文档所说，每次调用只接受 ${size} 个群成员，则需 ${count(requests)} 次请求，约 ${duration(seconds)}`,
   duration: ({ seconds }) => duration(seconds),
+  column: ({ name }) => SOURCES.get(name) ?? name.replace(/^\(column (\d+)\)$/, '（第 $1 列）'),
   sentence: ({ text }) => (/[。？！.?!]$/.test(text) ? text : `${text}。`),
 };

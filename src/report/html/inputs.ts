@@ -7,12 +7,13 @@ const LONGEST_COLUMN = 60;
 
 type Input = Shown['inputs'][number];
 
-function columnName(column: string): Markup {
-  return html`<bdi>${clip(column, LONGEST_COLUMN)}</bdi>`;
+function columnName(name: string, { summary }: Catalogue): Markup {
+  return html`<bdi>${clip(summary.column({ name }), LONGEST_COLUMN)}</bdi>`;
 }
 
-function readAs({ column, field, note }: Input['columns'][number], { report }: Catalogue): Markup {
-  return html`${column !== field && html`${columnName(column)} → `}<code>${field}</code>${note !== undefined && html`<span class="muted">${report.inputs.note({ note })}</span>`}`;
+function readAs({ column, field, note }: Input['columns'][number], catalogue: Catalogue): Markup {
+  const { report, summary } = catalogue;
+  return html`${column !== field && html`${columnName(column, catalogue)} → `}<code>${summary.column({ name: field })}</code>${note !== undefined && html`<span class="muted">${report.inputs.note({ note })}</span>`}`;
 }
 
 function chips<T>(term: string, items: T[], words: Catalogue, show: (item: T) => Markup): Content {
@@ -33,8 +34,8 @@ function inputArticle(input: Input, catalogue: Catalogue): Markup {
     ${encoding !== undefined && html`<dt>${terms.encoding}</dt><dd>${encoding}</dd>`}
     ${timezone !== undefined && html`<dt>${terms.timezone}</dt><dd>${words.timezone({ timezone })}</dd>`}
     ${chips(terms.read, columns, catalogue, (column) => readAs(column, catalogue))}
-    ${chips(terms.ignored, ignored, catalogue, columnName)}
-    ${chips(terms.values, values, catalogue, (counted) => html`${columnName(counted.column)}${words.colon}<bdi>${words.values(counted)}</bdi>`)}
+    ${chips(terms.ignored, ignored, catalogue, (name) => columnName(name, catalogue))}
+    ${chips(terms.values, values, catalogue, (counted) => html`${columnName(counted.column, catalogue)}${words.colon}<bdi>${words.values(counted)}</bdi>`)}
   </dl></article>`;
 }
 
