@@ -86,6 +86,11 @@ function idOf({ ids }: Adoption, { group }: Goal): string | undefined {
   return ids?.get(group.key) ?? group.id;
 }
 
+/** An id that the vendor assigned cannot be taken by another group, so the owner is enough to rule out a wrong file. */
+function isOurs({ capabilities }: RunContext, goal: Goal, state: GroupState): boolean {
+  return isSameGroup(goal, state) || (!capabilities.groupIds && state.values.owner === goal.group.values.owner);
+}
+
 /** Adopts the groups whose id is known. Returns how many, and the goals of those that we made and that are gone. */
 async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStore): Promise<[number, Goal[]]> {
   const { capabilities, checkpoint, concurrency } = context;
@@ -101,7 +106,7 @@ async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStor
     for (const [index, reading] of (await readPack(context, queries)).entries()) {
       const goal = goals[index] as Goal;
       if (reading instanceof GroupFailure) throw reading;
-      const isLost = reading ? adoption.isRecovery && !isSameGroup(goal, reading) : adoption.ids?.has(goal.group.key);
+      const isLost = reading ? adoption.isRecovery && !isOurs(context, goal, reading) : adoption.ids?.has(goal.group.key);
       if (isLost) gone.push(goal);
       else if (reading) {
         record(context, adoption, goal, reading);
