@@ -5,30 +5,51 @@ import { itemsOf } from '../reply.js';
 import type { CallOptions, NeteaseClient } from './client.js';
 
 const GENERAL_CODES = [403, 404, 414];
-const MISSING = /not (?:exist|found|regist)|n't exist|no such|unregist|不存在|未注册/i;
-const SUBJECTS = { account: /\b(?:user|account|accid|uid)s?\b|用户|[账帐]号/i, team: /\b(?:team|tid|group)s?\b|群/i };
+const MISSING = /not (?:exist|found|regist)\w*|n't exist|no such|unregist\w*|不存在|未注册/i;
+const SUBJECTS = {
+  account: /\b(?:user|account|accid|uid)s?\b|用户|[账帐]号/gi,
+  team: /\b(?:team|tid|group)s?\b|群组?/gi,
+};
+const FILLER = /\b(?:the|this|is|was|do|does|doesn|id)\b|该|\P{L}/giu;
+/** An id that no app is expected to have. */
+export const NOBODY = 'im-migrate';
 
 export function mayMeanMissing(error: unknown): error is VendorError {
   return isVendorError(error, 'refused') && GENERAL_CODES.includes(error.details.code ?? 0) && !error.details.banned;
 }
 
-/** Whether a refusal says in words that this very thing does not exist. "Route not found" does not. */
-export function saysMissing(error: unknown, subject: keyof typeof SUBJECTS, id: string): boolean {
-  if (!mayMeanMissing(error)) return false;
-  const said = error.details.said?.toLowerCase() ?? '';
-  const namesIt = SUBJECTS[subject].test(said) || said.split(/[^\w@.-]+/).includes(id.toLowerCase());
-  return (namesIt && MISSING.test(said)) || (subject === 'account' && /^not regist\w*$/.test(said));
+/** Whether a refusal calls this very id missing. */
+export function namesMissing(error: unknown, id: string): boolean {
+  const said = (mayMeanMissing(error) && error.details.said?.toLowerCase()) || '';
+  const words = said.replace(MISSING, ' ').split(/[^\w@.-]+/);
+  return MISSING.test(said) && words.includes(id.toLowerCase());
 }
 
-/** A read of accounts that a healthy service answers. Returns whether it did, and rejects with any other refusal. */
+/** The same, or that says so of its subject and nothing more: "developer account not found" is about something else. */
+export function saysMissing(error: unknown, subject: keyof typeof SUBJECTS, id: string): boolean {
+  if (!mayMeanMissing(error)) return false;
+  const said = error.details.said ?? '';
+  const hasSubject = said.search(SUBJECTS[subject]) >= 0 || (subject === 'account' && /regist|注册/i.test(said));
+  const rest = said.replace(MISSING, ' ').replace(SUBJECTS[subject], ' ').replace(FILLER, '');
+  return namesMissing(error, id) || (hasSubject && MISSING.test(said) && rest === '');
+}
+
+/** Whether a team exists, by the one read that needs no account and succeeds either way. It is rationed. */
+export async function controlTeam(client: NeteaseClient, tid = '1', effect?: CallOptions['effect']): Promise<boolean> {
+  const { tinfos } = await client.call('team/query', { tids: [tid], ope: 0, ignoreInvalid: 'true' }, { effect });
+  return itemsOf(tinfos).length > 0;
+}
+
+/** A read that a healthy service answers with a success. Returns whether it held its payload; a refusal rejects. */
 export async function controlRead(client: NeteaseClient, effect?: CallOptions['effect']): Promise<boolean> {
   const known = client.knownAccount;
-  const accid = known ?? 'im-migrate';
   try {
-    const { uinfos } = await client.call('user/getUinfos', { accids: [accid] }, { effect });
+    const { uinfos } = await client.call('user/getUinfos', { accids: [known ?? NOBODY] }, { effect });
     return known ? itemsOf(uinfos).length > 0 : Array.isArray(uinfos);
   } catch (error) {
-    if (known || !saysMissing(error, 'account', accid)) throw error;
+    if (known || !saysMissing(error, 'account', NOBODY)) throw error;
+    // A ping proves no absence, so an answer about the id is enough for it.
+    if (effect !== 'probe' || !namesMissing(error, NOBODY)) await controlTeam(client, undefined, effect);
     return true;
   }
 }

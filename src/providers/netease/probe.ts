@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import type { VendorError } from '../../model/calls.js';
 import { type Aspect, type Prober, refusalOf } from '../probe.js';
-import { saysMissing } from './absence.js';
+import { controlTeam, mayMeanMissing, NOBODY, namesMissing, saysMissing } from './absence.js';
 import { assumptionsOf } from './assumptions.js';
 import { capabilities } from './capabilities.js';
 import type { NeteaseClient } from './client.js';
@@ -33,10 +33,15 @@ export function proberOf(client: NeteaseClient): Prober {
   return {
     now: () => client.http.now(),
     async hello() {
-      const refusal = await refusalOf(client.call('user/getUinfos', { accids: ['im-migrate'] }));
-      if (!refusal || isVouched || saysMissing(refusal, 'account', 'im-migrate')) return;
-      // 414 may be the unknown account or failed authentication. This call needs no account, but is rationed.
-      if (await refusalOf(client.call('team/query', { tids: ['1'], ope: 0, ignoreInvalid: 'true' }))) throw refusal;
+      const refusal = await refusalOf(client.call('user/getUinfos', { accids: [NOBODY] }));
+      if (refusal && !mayMeanMissing(refusal)) throw refusal;
+      // The team read is rationed, so it is made once.
+      if (isVouched) return;
+      // Teams may be barred while accounts are not, and 414 may be the unknown account or failed authentication.
+      const barred = await refusalOf(controlTeam(client));
+      const isAnswer = barred?.reaction === 'absent' || saysMissing(barred, 'team', '1');
+      const isRead = !refusal || namesMissing(refusal, NOBODY);
+      if (barred && !(isAnswer && isRead)) throw isRead ? barred : refusal;
       isVouched = true;
     },
     blame,

@@ -11,7 +11,7 @@ import type { GroupState, ListedGroup } from '../../model/target.js';
 import { fieldsOf, type Values } from '../../model/values.js';
 import { NETEASE_WORDS, toModel } from '../../model/vocabulary.js';
 import { incomplete, isReply, itemsOf, numberOf, type Reply, secondsOf, shown, textOf, witnesses } from '../reply.js';
-import { controlRead, mayMeanMissing, saysMissing } from './absence.js';
+import { controlRead, controlTeam, mayMeanMissing, namesMissing, saysMissing } from './absence.js';
 import type { NeteaseClient } from './client.js';
 
 /** The names are the same in requests and replies. */
@@ -43,7 +43,7 @@ export async function readProfiles(client: NeteaseClient, accids: string[]): Pro
         }
         return Array.isArray(uinfos) ? [] : some;
       },
-      (id, error) => (saysMissing(error, 'account', id) ? [] : [id]),
+      (id, error) => (namesMissing(error, id) ? [] : [id]),
       mayMeanMissing,
     );
   const control = async (): Promise<void> => {
@@ -78,7 +78,7 @@ export async function teamsOf(client: NeteaseClient, accid: string): Promise<Lis
     const teams = await listTeams(client, accid);
     if (teams) return teams;
   } catch (error) {
-    if (saysMissing(error, 'account', accid) || (mayMeanMissing(error) && !(await exists()))) return undefined;
+    if (namesMissing(error, accid) || (mayMeanMissing(error) && !(await exists()))) return undefined;
     throw error;
   }
   return (await exists()) ? ((await listTeams(client, accid)) ?? []) : undefined;
@@ -151,7 +151,7 @@ async function askForTeam(client: NeteaseClient, tid: string, expected: string[]
 }
 
 /**
- * Returns nothing for a team that does not exist. An unclear refusal counts as that only if other reads work, no
+ * Returns nothing for a team that does not exist. An unclear refusal counts as that only if other team reads work, no
  * reader is in the team, and it is then refused again. `members` are others who are thought to be in it.
  */
 export async function readTeam(
@@ -169,7 +169,7 @@ export async function readTeam(
       const isIn = await isAnyoneIn(client, tid, readers);
       if (isIn) throw error;
       if (saysMissing(error, 'team', tid)) return undefined;
-      if (isIn === undefined && (error.details.suspect || !(await controlRead(client)))) throw error;
+      if (isIn === undefined && (error.details.suspect || (await controlTeam(client, tid)))) throw error;
       if (isRepeat) return undefined;
     }
   }
