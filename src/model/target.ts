@@ -86,8 +86,8 @@ export interface Target {
   createAccounts(accounts: Account[]): Promise<ItemResults>;
   /** Changes the given fields, and no other. */
   updateAccount(account: Account): Promise<void>;
-  /** An account's groups. Present when the server assigns group ids. */
-  listJoined?(account: string): Promise<ListedGroup[]>;
+  /** An account's groups, or nothing if it is said not to exist. Present when the server assigns group ids. */
+  listJoined?(account: string): Promise<ListedGroup[] | undefined>;
   createGroup(draft: GroupDraft): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step): Promise<ItemResults>;
   /** Returns the groups that exist. */

@@ -42,6 +42,9 @@ export const vendors = {
   },
   liveApi: 'live API',
   noAccount: ({ title, id }: { title: string; id: string }) => `${title} has no account "${id}"`,
+  ownerMissing: ({ id }: { id: string }) => `the owner "${id}" is said to have no account`,
+  memberMissing: 'the account was just listed in a group, and is now said not to exist',
+  memberUnlisted: ({ id }: { id: string }) => `the account is in group "${id}", and is said to be in none`,
   cannotListGroups: ({ title }: { title: string }) =>
     `${title} cannot list its groups: those with no member reachable from --users stay unseen.`,
 };

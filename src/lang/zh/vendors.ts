@@ -40,5 +40,8 @@ export const vendors: typeof English = {
   },
   liveApi: '在线 API',
   noAccount: ({ title, id }) => `账号${quote(id)}不存在（${title}）`,
+  ownerMissing: ({ id }) => `响应称群主${quote(id)}的账号不存在`,
+  memberMissing: '该账号刚出现在群成员列表中，响应却称其不存在',
+  memberUnlisted: ({ id }) => `该账号在群组${quote(id)}中，响应却称其未加入任何群组`,
   cannotListGroups: ({ title }) => `${title}：无法列出全部群组。从 --users 出发找不到任何成员的群组不会被读取。`,
 };

@@ -24,6 +24,8 @@ const entrySchema = z.object({
   holders: z.array(z.string()),
   /** When a create call was last sent whose reply has not been seen, in milliseconds. */
   doubtedAt: z.number().optional(),
+  /** The vendor has said of this very group that it is gone. */
+  dissolved: z.boolean().optional(),
 });
 export type Entry = z.infer<typeof entrySchema>;
 

@@ -118,6 +118,7 @@ export async function runMiniature(miniature: Miniature): Promise<Check[]> {
           : { doubtedAt: Date.now() },
       );
     }
+    if (name === 'rollback' && result.exitCode === EXIT.done) groups.amend(mark, { dissolved: true });
     if (allowance.interruption) throw allowance.interruption;
     const remedy = (result.exitCode === EXIT.stopped && result.remedy) || say('probe.steps.report');
     checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, faultIn(result), remedy));

@@ -7,6 +7,7 @@ import { kindOf } from '../../model/capabilities.js';
 import type { GroupValues } from '../../model/records.js';
 import type { GroupQuery, GroupState, Target } from '../../model/target.js';
 import { chunks, foldCase } from '../../model/values.js';
+import { groupsOfOwner } from '../../run/find/joined-groups.js';
 import type { App } from './check-app.js';
 import type { Entry, Journal } from './journal.js';
 
@@ -69,9 +70,14 @@ export class OwnGroups {
 
   /** A refusal is left to the sweep, which looks. */
   async dissolve(group: GroupState): Promise<void> {
-    await this.target.apply(group, { op: 'dissolve' }).catch((error: unknown) => {
+    try {
+      await this.target.apply(group, { op: 'dissolve' });
+    } catch (error) {
       if (!isVendorError(error)) throw error;
-    });
+      return;
+    }
+    const entry = this.journal.entries.find(({ mark }) => group.values.group_name?.startsWith(mark));
+    this.amend(entry?.mark, { dissolved: true });
   }
 
   /** Dissolves every noted group that exists, and returns how many there were, and the names of those that stay. */
@@ -108,8 +114,19 @@ export class OwnGroups {
       if (entry) found.set(id, { id, kind: entry.kind, values: { group_name: entry.mark, owner }, members: new Map() });
     };
     if (this.target.listJoined) {
-      for (const holder of new Set(entries.flatMap(({ holders }) => holders)))
-        for (const { id, name, owner } of await this.target.listJoined(holder)) consider(id, name, owner);
+      for (const holder of new Set(entries.flatMap(({ holders }) => holders))) {
+        // Only an account of an earlier probe may have been deleted.
+        const witnesses = this.accounts.includes(holder) ? [] : this.accounts;
+        for (const { id, name, owner } of await groupsOfOwner(this.target, holder, witnesses)) consider(id, name, owner);
+      }
+      // A fault can look like an empty list, so a group that nobody saw go needs a read of its own.
+      for (const { mark, id, kind, holders, dissolved } of entries) {
+        if (id === undefined || dissolved || found.has(id)) continue;
+        const readers = [...new Set([...holders, this.accounts[0]])];
+        const state = (await this.target.readGroups([{ ...this.query({ id, kind }), readers }])).get(id);
+        if (state) consider(id, state.values.group_name, state.values.owner);
+        else this.amend(mark, { dissolved: true });
+      }
     } else {
       const queries = entries.map(({ id = '', kind }) => this.query({ id, kind }));
       for (const some of chunks(queries, this.app.capabilities.readPack.groups))

@@ -51,8 +51,8 @@ export class IflytekWriter implements Target {
     if (Object.values(account.values).some(Boolean)) await this.client.call('user/update', profileOf(account));
   }
 
-  async listJoined(account: string): Promise<ListedGroup[]> {
-    return (await groupsOf(this.client, account)) ?? [];
+  listJoined(account: string): Promise<ListedGroup[] | undefined> {
+    return groupsOf(this.client, account);
   }
 
   async createGroup({ kind, values }: GroupDraft): Promise<CreatedGroup> {

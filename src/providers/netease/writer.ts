@@ -91,8 +91,8 @@ export class NeteaseWriter implements Target {
     await this.client.call('user/updateUinfo', profileOf(account));
   }
 
-  async listJoined(account: string): Promise<ListedGroup[]> {
-    return (await teamsOf(this.client, account)) ?? [];
+  listJoined(account: string): Promise<ListedGroup[] | undefined> {
+    return teamsOf(this.client, account);
   }
 
   async createGroup({ values, members }: GroupDraft): Promise<CreatedGroup> {

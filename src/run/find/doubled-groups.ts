@@ -9,6 +9,7 @@ import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
+import { groupsOfOwner } from './joined-groups.js';
 
 // Where the server assigns group ids, a create call with no reply leaves only the owner and the name to go by.
 
@@ -24,7 +25,7 @@ export async function unclaimedGroups(
 ): Promise<GroupState[]> {
   const { owner = '', group_name } = group.values;
   const found: GroupState[] = [];
-  for (const { id, name, owner: actualOwner } of (await context.target.listJoined?.(owner)) ?? []) {
+  for (const { id, name, owner: actualOwner } of await groupsOfOwner(context.target, owner, memberIds)) {
     if (actualOwner !== owner) continue;
     if (name !== group_name || namesakes.includes(id) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
     const state = await readGroup(context, identityQuery(id, group, memberIds.length));

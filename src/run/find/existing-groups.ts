@@ -10,6 +10,7 @@ import { type Candidate, LEAST_SHARE, peopleToAsk, resemblance } from '../../pla
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
+import { ownerMissing } from './joined-groups.js';
 
 function remember<T>(cache: Map<string, Promise<T>>, key: string, fetch: () => Promise<T>): Promise<T> {
   const fetched = cache.get(key) ?? fetch();
@@ -19,7 +20,7 @@ function remember<T>(cache: Map<string, Promise<T>>, key: string, fetch: () => P
 
 /** It only reads, each account and each group once. */
 export class ExistingGroups {
-  private readonly listings = new Map<string, Promise<ListedGroup[]>>();
+  private readonly listings = new Map<string, Promise<ListedGroup[] | undefined>>();
   private readonly states = new Map<string, Promise<GroupState | undefined>>();
 
   /** `fresh` are the accounts that cannot be in any group. */
@@ -37,13 +38,13 @@ export class ExistingGroups {
       const groups = await remember(
         this.listings,
         reader,
-        async () => (await context.target.listJoined?.(reader)) ?? [],
+        async () => context.target.listJoined?.(reader),
       ).catch((error: unknown) => {
         // A banned member cannot be asked, and the others can.
         if (isVendorError(error) && error.details.banned && reader !== values.owner) return [];
         throw error;
       });
-      for (const group of groups) listed.set(group.id, { ...group, reader });
+      for (const group of groups ?? []) listed.set(group.id, { ...group, reader });
     }
     const candidates: Candidate[] = [];
     for (const { id, name, owner, reader, size = goal.size } of listed.values()) {
@@ -67,6 +68,9 @@ export class ExistingGroups {
     let candidates: Candidate[];
     try {
       candidates = await this.candidates(goal, createsAnyway);
+      // By now the owner has an account, so "no such user" is a fault that may hide a copy.
+      const { owner = '' } = goal.group.values;
+      if (this.listings.has(owner) && !(await this.listings.get(owner))) throw ownerMissing(owner);
     } catch (error) {
       if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
       return new GroupFailure('target-unread', say('run.create.peopleUnread', { cause: error.reason }));
