@@ -1,5 +1,5 @@
 import { say } from '../lang/say.js';
-import { isVendorError, readHalving, type VendorError } from '../model/calls.js';
+import { isVendorError, readHalving, VendorError } from '../model/calls.js';
 import type { Message } from '../model/message.js';
 import type { Field, UserValues } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
@@ -57,23 +57,28 @@ export class LiveRecords {
     }
   }
 
-  /** Reads the profiles of some accounts. Returns whether all were read. */
+  /** Reads the profiles of some accounts. Returns whether all were read. With `allExist`, none may be left out. */
   async profiles(
     accounts: Iterable<string>,
     batchSize: number,
     read: (ids: string[]) => Promise<Map<string, UserValues>>,
+    allExist = false,
   ): Promise<boolean> {
     let isWhole = true;
-    const readSome = async (ids: string[]): Promise<[string, UserValues][]> => [...(await read(ids))];
-    const noteBanned = (id: string, error: VendorError): [] => {
+    const noteUnread = (id: string, { reason }: Pick<VendorError, 'reason'>): [] => {
       isWhole = false;
-      this.unread(say('vendors.unread.profile', { id, reason: error.reason }));
+      this.unread(say('vendors.unread.profile', { id, reason }));
       return [];
+    };
+    const readSome = async (ids: string[]): Promise<[string, UserValues][]> => {
+      const found = await read(ids);
+      for (const id of ids) if (allExist && !found.has(id)) noteUnread(id, { reason: say('vendors.memberMissing') });
+      return [...found];
     };
     await this.source.each(chunks(accounts, batchSize), async (ids) => {
       const complaint: Complaint = (reason) => say('vendors.unread.profiles', { accounts: ids.length, reason });
       const worked = await this.attempt(complaint, async () => {
-        const profiles = await readHalving(ids, readSome, noteBanned, ({ details }) => details.banned === true);
+        const profiles = await readHalving(ids, readSome, noteUnread, ({ details }) => details.banned === true);
         for (const [id, values] of profiles) this.source.sink.user(id, values, this.at);
       });
       isWhole &&= worked;
@@ -98,6 +103,8 @@ export interface Crawler {
   groupsOf(user: string): Promise<{ id: string; owner: string }[] | undefined>;
   /** Writes the group, and returns its members; none if it does not exist. */
   read(id: string, readers: string[]): Promise<Iterable<string>>;
+  /** Reads a group again, and writes nothing. */
+  reread(id: string, readers: string[]): Promise<GroupState | undefined>;
   /** A group cannot be read without naming someone in it. */
   needsReader: boolean;
 }
@@ -107,22 +114,40 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
   const { source } = records;
   const only = source.groups && new Set(source.groups);
   const seenGroups = new Set<string>();
-  const seenUsers = new Set(source.users);
+  /** Everyone seen, and for a member the group that listed them. */
+  const seenUsers = new Map<string, { id: string; readers: string[] } | undefined>(
+    source.users?.map((user) => [user, undefined]),
+  );
   const starters = new Set(source.users);
-  let users = only && !crawler.needsReader ? [] : [...seenUsers];
+  /** Starting accounts that were said to be missing or in no group. One that a group then lists is asked again. */
+  const blanks = new Set<string>();
+  let users = only && !crawler.needsReader ? [] : [...starters];
 
   const visit = async (id: string, readers: string[]): Promise<void> => {
     if (seenGroups.has(id)) return;
     seenGroups.add(id);
     const follow = async (): Promise<void> => {
-      for (const member of await crawler.read(id, readers))
-        if (!seenUsers.has(member) && seenUsers.add(member)) users.push(member);
+      const group = { id, readers };
+      for (const member of await crawler.read(id, readers)) {
+        if (seenUsers.has(member) && !blanks.delete(member)) continue;
+        seenUsers.set(member, group);
+        users.push(member);
+      }
     };
     await records.attempt((reason) => say('vendors.unread.group', { id, reason }), follow, id);
   };
   const listGroups = async (user: string, found: Map<string, string[]>): Promise<void> => {
     const groups = await crawler.groupsOf(user);
     for (const { id, owner } of groups ?? []) found.set(id, [owner, user]);
+    if (groups?.length) return;
+    const group = seenUsers.get(user);
+    if (group) {
+      if (!groups) throw new VendorError('refused', say('vendors.memberMissing'));
+      // They may have left since.
+      if (!(await crawler.reread(group.id, group.readers))?.members.has(user)) return;
+      throw new VendorError('refused', say('vendors.memberUnlisted', { id: group.id }));
+    }
+    blanks.add(user);
     if (groups || !starters.delete(user)) return;
     const message = say('vendors.noAccount', { title: records.title, id: user });
     source.sink.finding({ code: 'user-not-found', severity: 'warning', message, file: records.at.file, user_id: user });

@@ -17,6 +17,7 @@ export async function readApp(client: IflytekClient, source: LiveSource): Promis
       for (const { id, size } of groups ?? []) statedSizes.set(id, size);
       return groups;
     },
+    reread: (id, readers) => readGroup(client, id, readers),
     async read(id, readers) {
       const state = await readGroup(client, id, readers.length > 0 ? readers : await searchForOwner(client, id));
       if (!state) return [];

@@ -41,6 +41,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
   const starters = await crawl(records, {
     needsReader: false,
     groupsOf: (user) => teamsOf(client, user),
+    reread: (id, readers) => readTeam(client, id, readers),
     async read(id, readers) {
       const team = await readTeam(client, id, readers);
       if (!team) return [];
@@ -61,7 +62,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
   });
   const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
   const hasProfiles = await records.profiles(everyone, capabilities.limits.batch.accountReads, (accids) =>
-    readProfiles(client, accids),
+    readProfiles(client, accids), true,
   );
   if (!hasProfiles) for (const field of USER_FIELDS) unstated.add(field);
   source.notice(say('netease.noSuperTeams'));
