@@ -1,5 +1,5 @@
 import { say } from '../../lang/say.js';
-import { isVendorError } from '../../model/calls.js';
+import { isVendorError, VendorError } from '../../model/calls.js';
 import type { GroupValues, UserValues } from '../../model/records.js';
 import type {
   Account,
@@ -119,7 +119,10 @@ export class NeteaseWriter implements Target {
         readers,
         members.map((member) => member.id),
       );
-      if (team) states.set(id, team);
+      if (!team) continue;
+      const { statedSize: stated = 0, members: listed } = team;
+      if (stated > listed.size) throw new VendorError('retry', say('netease.miscounted', { stated, listed: listed.size }));
+      states.set(id, team);
     }
     return states;
   }

@@ -34,8 +34,8 @@ export async function groupInfos(
 }
 
 /**
- * Pages through a group into `members`, which keeps what was read if a page fails. Returns Tencent's own count, and
- * how many of those it could not name.
+ * Pages through a group into `members`, which keeps what was read if a page fails. Returns Tencent's last count, how
+ * many of those it could not name, and each count that a page gave: they differ if people came or went.
  */
 export async function pageMembers(
   client: TencentClient,
@@ -43,7 +43,8 @@ export async function pageMembers(
   kind: string,
   filter: Reply,
   members: Map<string, MemberValues>,
-): Promise<{ total: number; unresolved: number }> {
+): Promise<{ total: number; unresolved: number; counts: number[] }> {
+  const counts = new Set<number>();
   const cursors = new Set<string>();
   let unresolved = 0;
   for (let offset = 0, cursor = ''; ; ) {
@@ -58,6 +59,7 @@ export async function pageMembers(
     addMembers(members, page.MemberList);
     const listed = itemsOf(page.MemberList).length;
     const total = numberOf(page.MemberNum);
+    if (total !== undefined) counts.add(total);
     const isPayloadDue = total === undefined ? offset === 0 : offset < total;
     if (!Array.isArray(page.MemberList) && isPayloadDue) throw incomplete('MemberList');
     const nameless = unresolvedIn(page.MemberList);
@@ -67,7 +69,7 @@ export async function pageMembers(
     cursor = textOf(page.Next);
     const isSpent = members.size === before && (nameless === 0 || total === undefined);
     const ended = kind === 'Community' ? cursors.has(cursor) : isSpent || offset >= (total ?? Infinity);
-    if (ended) return { total: total ?? members.size + unresolved, unresolved };
+    if (ended) return { total: total ?? members.size + unresolved, unresolved, counts: [...counts] };
   }
 }
 

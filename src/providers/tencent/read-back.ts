@@ -10,6 +10,7 @@ import { groupInfos, pageMembers, querySome } from './queries.js';
 import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES } from './records.js';
 
 const QUERIES_AT_ONCE = 64;
+const MOST_PASSES = 2;
 const ALWAYS_READ: Field[] = ['owner', 'created_at', 'max_members', 'join_policy', 'role'];
 
 /** The fields and custom keys that some records use. Asking for no more keeps replies under their size limit. */
@@ -43,6 +44,33 @@ function narrowed<V extends Values>(actual: V, wanted: V): V {
   return values as V;
 }
 
+/**
+ * Pages everyone into `members`, and rejects a list that stays shorter than its count. Paging can miss people while
+ * others come and go, so a short list is paged again. Returns whether one pass reached every count that it was given.
+ */
+async function pageWhole(
+  client: TencentClient,
+  { id, kind }: GroupQuery,
+  stated: number | undefined,
+  filter: Reply,
+  members: Map<string, MemberValues>,
+): Promise<boolean> {
+  for (let pass = 1; ; pass++) {
+    const paged = new Map<string, MemberValues>();
+    const { unresolved, counts } = await pageMembers(client, id, kind, filter, paged);
+    if (counts.length === 0) counts.push(stated ?? 0);
+    const isWhole = paged.size + unresolved >= Math.max(...counts);
+    if (isWhole) members.clear();
+    for (const [account, values] of paged) members.set(account, values);
+    if (isWhole) return true;
+    if (pass < MOST_PASSES) continue;
+    // A busy group never holds still, so its passes together need only reach the lowest count.
+    const least = Math.min(...counts);
+    if (members.size + unresolved >= least) return false;
+    throw new VendorError('retry', say('tencent.miscounted', { stated: least, listed: members.size }));
+  }
+}
+
 async function membersOf(
   client: TencentClient,
   query: GroupQuery,
@@ -55,11 +83,12 @@ async function membersOf(
   );
   const members = addMembers(new Map(), isListed(query) ? info?.MemberList : undefined, fields);
   const filter = { MemberInfoFilter: names, AppDefinedDataFilter_GroupMember: keys };
-  let total = numberOf(info?.MemberNum) ?? Infinity;
-  if (query.whole && members.size < total)
-    ({ total } = await pageMembers(client, query.id, info ? kindIn(info) : query.kind, filter, members));
-  // Paging can miss people while others come and go.
-  const unseen = query.whole && members.size >= total ? [] : query.members.filter(({ id }) => !members.has(id));
+  const stated = numberOf(info?.MemberNum);
+  const kind = info ? kindIn(info) : query.kind;
+  const isSettled =
+    query.whole &&
+    (members.size >= (stated ?? Infinity) || (await pageWhole(client, { ...query, kind }, stated, filter, members)));
+  const unseen = isSettled ? [] : query.members.filter(({ id }) => !members.has(id));
   for (const wave of chunks(
     chunks(
       unseen.map(({ id }) => id),
