@@ -102,6 +102,9 @@ class TencentReader {
     const { sink } = this.records.source;
     const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
     if (!group_type) sink.lose?.('group_type', say('tencent.unknownType', { type: textOf(info.Type) }));
+    // No documented filter names it, so a group too large for an unfiltered reply does not show it.
+    if (group_type === 'community' && numberOf(info.SupportTopic) === undefined)
+      sink.lose?.('support_topic', say('tencent.topicUnread'));
     const stated = groupValuesIn(info);
     // These two types show a join option, but are not documented to apply it.
     const imposed = group_type === 'community' ? 'open' : group_type === 'private' ? 'closed' : undefined;
