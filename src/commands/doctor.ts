@@ -14,7 +14,7 @@ import { hideIn, hiderFor } from '../pipeline/doctor/hide.js';
 import { hasJournal, Journal, probeFolder } from '../pipeline/doctor/journal.js';
 import { Allowance, MOST_CALLS } from '../pipeline/doctor/line.js';
 import { accountsIn, planOf, probe } from '../pipeline/doctor/probe.js';
-import { type DoctorResult, skipped, warned } from '../pipeline/doctor/result.js';
+import { type DoctorResult, hasFailure, skipped, warned } from '../pipeline/doctor/result.js';
 import { saveLimits } from '../pipeline/doctor/save-limits.js';
 import { throwawayStandIn } from '../pipeline/doctor/stand-in.js';
 import { blankResult, concluded, differingLimits } from '../pipeline/doctor/verdict.js';
@@ -66,7 +66,10 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
   Object.assign(result, facts);
   if (allowance.interruption) throw allowance.interruption;
   if (!facts || Object.keys(facts.limits).length === 0) return;
-  if (settings.save) result.saved = await saveLimits(settings.config, facts.limits, vendor);
+  // What made a check fail may have bent the measurements too.
+  if (settings.save && hasFailure(checks))
+    checks.push(warned('limits', say('probe.save.withheld'), say('probe.save.mendFirst')));
+  else if (settings.save) result.saved = await saveLimits(settings.config, facts.limits, vendor);
   else checks.push(...differingLimits(facts.limits, capabilities));
 }
 

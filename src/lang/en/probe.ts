@@ -46,6 +46,8 @@ export const probe = {
     byHand: 'Copy the limits into it by hand; --json gives them.',
     advice: 'Run it again with --save, or put the values under limits in the config file.',
     differing: ({ fields }: { fields: string[] }) => `a migration would use others for ${fields.join(', ')}`,
+    withheld: 'nothing was saved, as a check failed',
+    mendFirst: 'Mend that, and probe again.',
     needsProbe: '--save needs limits measured on the app',
     giveProbe: 'Give --probe a,b,c, and not --sandbox.',
   },

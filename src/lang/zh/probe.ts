@@ -47,6 +47,8 @@ export const probe: typeof English = {
     byHand: '请手动把各项上限写入该文件；--json 会输出这些值。',
     advice: '请加上 --save 重新运行，或把这些值写到配置文件的 limits 下。',
     differing: ({ fields }) => `迁移时使用的 ${list(fields)} 与实测值不同`,
+    withheld: '有检查未通过，因此没有保存',
+    mendFirst: '请先解决该问题，然后重新探测。',
     needsProbe: '--save 需要在应用上实测的上限',
     giveProbe: '请加上 --probe a,b,c，并去掉 --sandbox。',
   },

@@ -53,6 +53,7 @@ export async function measureBatch(
       return fits(last, toPair, start);
     };
     const found = await measure({ likely, least: PAIR, most: LARGEST_BATCH, write });
+    if ('unmeasured' in found && found.isFault) return found;
     if ('atLeast' in found && start === stranger && last === 'taken') return found;
     if ('limit' in found && !(await isRoomLeft(found.limit))) return found;
   }

@@ -76,7 +76,9 @@ export async function confirmCapacity(
   const isUnrefuted = (error: unknown): boolean | Promise<never> =>
     isVendorError(error) || error instanceof CallsSpentError || Promise.reject(error);
   if ('limit' in edited && (await holds(edited.limit).catch(isUnrefuted))) return edited;
-  const most = 'limit' in edited ? edited.limit - 1 : LARGEST_GROUP;
+  // The refused size stays within the search, as its refusal may have been a stray one.
+  if ('limit' in edited && (await holds(edited.limit))) return edited;
+  const most = 'limit' in edited ? edited.limit : LARGEST_GROUP;
   const made = await measure({ likely, least: SMALL_CAPACITY, most, write: holds });
   return 'atLeast' in made && 'limit' in edited ? { limit: made.atLeast } : made;
 }

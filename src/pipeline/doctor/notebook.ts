@@ -46,6 +46,7 @@ export class Notebook {
 
   async record(section: Section, name: string, work: () => Promise<Measure>): Promise<Measure> {
     const found = await work().catch((error: unknown): Measure => ({ unmeasured: this.excuse(error) }));
+    if ('unmeasured' in found && found.isFault) this.mishap ??= found.unmeasured;
     const { limits, atLeast, unmeasured } = this.facts;
     const note = (all: ProbeFacts['limits'], value: number | undefined): void => {
       const others = Object.entries(all[section] ?? {}).filter(([other]) => other !== name);

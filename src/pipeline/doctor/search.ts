@@ -15,7 +15,10 @@ export interface Gauge {
   held?(): Promise<number | undefined>;
 }
 
-export type Measure = { limit: number } | { atLeast: number } | { unmeasured: Message };
+export type Measure = { limit: number } | { atLeast: number } | { unmeasured: Message; isFault?: true };
+
+const MOST_SEARCHES = 3;
+const TWO_ANSWERS: Measure = { unmeasured: say('probe.unmeasured.twoAnswers'), isFault: true };
 
 const ROUND = [
   10, 16, 20, 25, 30, 32, 40, 50, 60, 64, 80, 100, 120, 128, 150, 200, 250, 255, 256, 300, 400, 500, 512, 600, 800,
@@ -23,41 +26,54 @@ const ROUND = [
   1_000_000,
 ];
 
-/** Between a size that is taken and one that is not. */
+/** Between a size that is taken and one that is not. One over a likely size goes first, which spares its control. */
 function nextSize(likely: readonly number[], most: number, taken: number, refused: number): number {
-  for (const tier of [likely, [most], ROUND]) {
+  for (const tier of [likely.map((size) => size + 1), likely, [most], ROUND]) {
     const open = [...new Set(tier)].filter((size) => size > taken && size < refused).sort((a, b) => a - b);
     if (open.length > 0) return open[(open.length - 1) >> 1] as number;
-    if (tier.includes(taken)) return taken + 1;
   }
-  return Math.floor((taken + refused) / 2);
+  return ROUND.includes(taken) ? taken + 1 : Math.floor((taken + refused) / 2);
 }
 
-async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): Promise<number> {
-  let [taken, refused] = [least, most + 1];
-  while (refused - taken > 1) {
-    const size = nextSize(likely, most, taken, refused);
-    if (await takes(size)) taken = size;
-    else refused = size;
+/**
+ * A fault looks like a limit, so one more must be refused twice with an accepted size between: no single fault, however
+ * long, explains that. Returns nothing if the answers do not agree.
+ */
+async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): Promise<number | undefined> {
+  let taken = least;
+  for (let search = 0; search < MOST_SEARCHES; search++) {
+    let refused = most + 1;
+    let wasLastTaken = false;
+    while (refused - taken > 1) {
+      const size = nextSize(likely, most, taken, refused);
+      wasLastTaken = await takes(size);
+      if (wasLastTaken) taken = size;
+      else refused = size;
+    }
+    if (taken === most) return taken;
+    if (!wasLastTaken && !(await takes(taken))) return taken === least ? least : undefined;
+    if (!(await takes(refused))) return taken;
+    taken = refused;
   }
-  return taken;
+  return undefined;
 }
 
 /** A limit is a size that is held, where one more is refused or cut. */
 export async function measure(gauge: Gauge): Promise<Measure> {
   const { likely, least, most, write, held } = gauge;
-  let size = await largest(gauge, write);
-  if (size === least) return { unmeasured: say('probe.unmeasured.allRefused') };
+  const size = await largest(gauge, write);
+  if (size === undefined) return TWO_ANSWERS;
+  if (size === least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };
   const shown = held ? await held() : size;
   if (shown !== undefined && shown < size) {
     // It cuts or ignores what is too much, so from here on each write is read back.
     const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
     const from = Math.max(least, shown);
-    size = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
-    return size > least ? { limit: size } : { unmeasured: say('probe.unmeasured.notReadBack') };
+    // A cut shows the limit itself, so one more is the likeliest to fail.
+    const kept = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
+    if (kept === undefined) return TWO_ANSWERS;
+    return kept > least ? { limit: kept } : { unmeasured: say('probe.unmeasured.notReadBack') };
   }
-  if (size === most) return shown ? { atLeast: size } : { unmeasured: say('probe.unmeasured.notShown', { size }) };
-  // A stray refusal would look like a limit, so one that nobody expected has to repeat.
-  if (!likely.includes(size) && (await write(size + 1))) return { unmeasured: say('probe.unmeasured.twoAnswers') };
-  return { limit: size };
+  if (size < most) return { limit: size };
+  return shown ? { atLeast: size } : { unmeasured: say('probe.unmeasured.notShown', { size }) };
 }

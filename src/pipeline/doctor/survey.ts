@@ -69,7 +69,9 @@ export class Survey {
     const { target } = this.app.connection;
     const { kind } = this.app.prober;
     const [owner, ...members] = this.accounts;
-    const making = this.groups.make(kind);
+    let making = this.groups.make(kind);
+    // One refusal may be a stray one.
+    if (await refusalOf(making)) making = this.groups.make(kind);
     const refusal = await refusalOf(making);
     if (refusal && this.app.capabilities.limits.batch.create === 0) throw refusal;
     const group = refusal ? await this.groups.make(kind, {}, members) : await making;
@@ -91,8 +93,14 @@ export class Survey {
   private async tryKind(bench: Bench, kind: string): Promise<void> {
     const likely = kindOf(this.app.capabilities, kind).large && this.app.prober.capacities.membersPerLargeGroup;
     try {
-      const making = this.groups.make(kind);
-      const refusal = await refusalOf(making);
+      let making = this.groups.make(kind);
+      let refusal = await refusalOf(making);
+      if (refusal && !this.app.prober.isCrowded?.(refusal)) {
+        // A type is barred only if it is refused again after another was made.
+        await this.groups.dissolve(await this.groups.make(bench.group.kind, {}, bench.madeAlone ? [] : bench.members));
+        making = this.groups.make(kind);
+        refusal = await refusalOf(making);
+      }
       // An owner or an app with no room for another group says nothing about the type.
       if (refusal && this.app.prober.isCrowded?.(refusal)) throw refusal;
       this.notes.facts.groupTypes[kind] = !refusal;
