@@ -8,7 +8,7 @@ import { KnownError, UsageError } from '../model/errors.js';
 import type { Message, Worded } from '../model/message.js';
 import { variablesFor } from '../pipeline/connect.js';
 import { checkApp, type Visit } from '../pipeline/doctor/check-app.js';
-import { checkCheckpoint, checkDisk } from '../pipeline/doctor/check-machine.js';
+import { checkCheckpoint, checkInputsAndDisk } from '../pipeline/doctor/check-machine.js';
 import { checkSource } from '../pipeline/doctor/check-source.js';
 import { hideIn, hiderFor } from '../pipeline/doctor/hide.js';
 import { hasJournal, Journal, probeFolder } from '../pipeline/doctor/journal.js';
@@ -47,7 +47,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
     checkApp(visit, vendor, 'target', variables),
     checkSource(visit),
   ]);
-  checks.push(...target.checks, checkCheckpoint(settings, vendor), checkDisk(settings), ...source);
+  checks.push(...target.checks, checkCheckpoint(settings, vendor), ...checkInputsAndDisk(settings), ...source);
   if (accounts && app) result.plan = planOf(app);
   if (!accounts || !app || settings.dryRun) {
     if (accounts) checks.push(skipped('probe', app ? say('probe.dryRun') : say('probe.targetFailed')));

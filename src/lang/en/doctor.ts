@@ -41,6 +41,7 @@ export const doctor = {
     sound: ({ path }: { path: string }) => `${path} is sound; its app needs the variables`,
   },
   disk: {
+    inputUnreadable: ({ path, cause }: { path: string; cause: string }) => `the input ${path} cannot be read: ${cause}`,
     unwritable: 'no temporary folder is writable',
     nameFolder: 'Point SQLITE_TMPDIR at one that is.',
     freeSome: 'Free some, or point SQLITE_TMPDIR at a larger disk.',

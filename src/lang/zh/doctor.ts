@@ -69,6 +69,7 @@ export const doctor: typeof English = {
     sound: ({ path }) => `${path} 完好；设置环境变量后才能核对所属应用`,
   },
   disk: {
+    inputUnreadable: ({ path, cause }) => `无法读取输入 ${path}：${cause}`,
     unwritable: '没有可写的临时文件夹',
     nameFolder: '请把 SQLITE_TMPDIR 指向可写的文件夹。',
     freeSome: '请释放空间，或把 SQLITE_TMPDIR 指向更大的磁盘。',

@@ -1,13 +1,14 @@
 // The checks of this machine. They change no file, and make none.
 
-import { accessSync, constants, existsSync, statfsSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Settings } from '../../config/options.js';
 import { checkpointPath } from '../../config/paths.js';
-import { say } from '../../lang/say.js';
+import { reasonOf, say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
+import { isLitter } from '../../read/bundle/file-rule.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';
 import { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 import { openForReading } from '../../state/checkpoint/file.js';
@@ -55,17 +56,43 @@ export function checkCheckpoint(settings: Settings, vendor: Vendor): Check {
     : skipped('checkpoint', say('doctor.checkpoint.sound', { path }));
 }
 
-export function checkDisk({ files = [], inputs = [] }: Settings): Check {
+/** A folder counts as the files that a run would read: it follows no link to a folder, which may lead in a circle. */
+function bytesIn(path: string): number {
+  const stats = statSync(path);
+  accessSync(path, constants.R_OK);
+  if (!stats.isDirectory()) return stats.size;
+  let bytes = 0;
+  for (const entry of readdirSync(path, { withFileTypes: true })) {
+    const inner = join(path, entry.name);
+    if (!isLitter(entry.name) && !(entry.isSymbolicLink() && statSync(inner).isDirectory())) bytes += bytesIn(inner);
+  }
+  return bytes;
+}
+
+/** The room for the inputs, and a failure for each that cannot be read. */
+export function checkInputsAndDisk({ files = [], inputs = [], from }: Settings): Check[] {
+  const checks: Check[] = [];
+  let bytes = 0;
+  const paths = files.length > 0 ? files : inputs.map(({ path }) => path);
+  for (const path of from ? [] : paths.filter((one) => one !== '-')) {
+    try {
+      bytes += bytesIn(path);
+    } catch (error) {
+      const detail = say('doctor.disk.inputUnreadable', { path, cause: reasonOf(error) });
+      checks.push(failed('source', detail, say('config.file.checkPath')));
+    }
+  }
+  return [checkDisk(bytes), ...checks];
+}
+
+function checkDisk(inputBytes: number): Check {
   const name = 'temporary disk';
   const { SQLITE_TMPDIR, TMPDIR } = process.env;
   // The order in which SQLite looks.
   const usual = process.platform === 'win32' ? [] : [SQLITE_TMPDIR, TMPDIR, '/var/tmp', '/usr/tmp', '/tmp'];
   const folder = [...usual, tmpdir(), '.'].find((path) => path && isWritableFolder(path));
   if (!folder) return failed(name, say('doctor.disk.unwritable'), say('doctor.disk.nameFolder'));
-  const sizes = (files.length > 0 ? files : inputs.map(({ path }) => path)).map((path) =>
-    existsSync(path) ? statSync(path).size : 0,
-  );
-  const needed = Math.max(LEAST_DISK, DISK_PER_INPUT_BYTE * sizes.reduce((sum, size) => sum + size, 0));
+  const needed = Math.max(LEAST_DISK, DISK_PER_INPUT_BYTE * inputBytes);
   const { bavail, bsize } = statfsSync(folder);
   const megabytes = (bytes: number): number => Math.round(bytes / MEGABYTE);
   const detail = say('doctor.disk.room', { folder, freeMb: megabytes(bavail * bsize), neededMb: megabytes(needed) });
