@@ -19,7 +19,7 @@ export function askedLanguage({ lang, env, config }: Pick<Options, 'lang' | 'env
   const path = config ?? DEFAULT_CONFIG;
   return (
     attempt(() => lang) ??
-    attempt(() => (env ?? readEnvironment(config)).IM_MIGRATE_LANG) ??
+    attempt(() => (env ?? readEnvironment(config, { lenient: true })).IM_MIGRATE_LANG) ??
     // A pipe can be read only once, and the config may not be valid JSON.
     attempt(() => statSync(path).isFile() && /"(?:--)?lang"\s*:\s*"([^"]*)"/.exec(readSmallFile(path, '--config'))?.[1])
   );
