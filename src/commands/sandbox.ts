@@ -11,7 +11,7 @@ export async function startSandbox(
     throw publicError(error, lang);
   };
   const sandbox = await start(vendor, options).catch(rethrow);
-  const { configure, close } = sandbox;
+  const [configure, close] = [sandbox.configure.bind(sandbox), sandbox.close.bind(sandbox)];
   sandbox.close = () => close().catch(rethrow);
   sandbox.configure = (settings) => {
     try {
