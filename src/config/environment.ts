@@ -42,7 +42,10 @@ function refuseDropped(path: string, text: string, parsed: Environment): void {
       const value = parseEnv(lines.with(at, renamed).join('\n'))[alias];
       const name = /^[a-z]+_proxy$/.test(written) ? written : written.toUpperCase();
       if (value === undefined || value.includes('\n') || parsed[name] === undefined)
-        throw new UsageError(say('config.env.dropped', { path, line: at + 1, name }), say('config.env.write', { name }));
+        throw new UsageError(
+          say('config.env.dropped', { path, line: at + 1, name }),
+          say('config.env.write', { name }),
+        );
     }
   }
 }

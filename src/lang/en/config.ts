@@ -31,7 +31,8 @@ export const config = {
   badLimit: ({ name, value }: { name: string; value: number }) => `${name} cannot be ${value}`,
   giveLimit: 'Give a number above 0; a size or count is a whole one.',
   env: {
-    dropped: ({ path, line, name }: Line & { name: string }) => `${path}, line ${line}, names ${name} but does not set it`,
+    dropped: ({ path, line, name }: Line & { name: string }) =>
+      `${path}, line ${line}, names ${name} but does not set it`,
     write: ({ name }: { name: string }) =>
       `Write ${name}=value on a line of its own, with a plain "=", and close any quote on or above it. Or start the line with #.`,
   },

@@ -35,7 +35,8 @@ export const config: typeof English = {
   giveLimit: '请填写大于 0 的数；大小和数量须为整数。',
   env: {
     dropped: ({ path, line, name }) => `${path} 第 ${line} 行写有 ${name}，但未能设置该变量`,
-    write: ({ name }) => `请单独一行写成 ${name}=值，使用半角等号，并补全该行及其上方未闭合的引号；或在行首加 # 注释掉。`,
+    write: ({ name }) =>
+      `请单独一行写成 ${name}=值，使用半角等号，并补全该行及其上方未闭合的引号；或在行首加 # 注释掉。`,
   },
   file: {
     unreadable: ({ what, path, cause }) => `无法读取 ${what} ${path}：${cause}`,

@@ -3,12 +3,13 @@
 import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { Settings } from '../../config/options.js';
+import { type Settings, VENDORS } from '../../config/options.js';
 import { checkpointPath } from '../../config/paths.js';
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
 import { isLitter } from '../../read/bundle/file-rule.js';
+import { isServerKind, SERVER } from '../../read/options.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';
 import { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 import { openForReading } from '../../state/checkpoint/file.js';
@@ -74,7 +75,8 @@ export function checkInputsAndDisk({ files = [], inputs = [], from }: Settings):
   const checks: Check[] = [];
   let bytes = 0;
   const paths = files.length > 0 ? files : inputs.map(({ path }) => path);
-  for (const path of from ? [] : paths.filter((one) => one !== '-')) {
+  const isLive = files.length === 0 && (isServerKind(from) || VENDORS.some((vendor) => vendor === from));
+  for (const path of isLive ? [] : paths.filter((one) => one !== '-' && one !== SERVER)) {
     try {
       bytes += bytesIn(path);
     } catch (error) {

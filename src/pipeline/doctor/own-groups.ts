@@ -117,7 +117,8 @@ export class OwnGroups {
       for (const holder of new Set(entries.flatMap(({ holders }) => holders))) {
         // Only an account of an earlier probe may have been deleted.
         const witnesses = this.accounts.includes(holder) ? [] : this.accounts;
-        for (const { id, name, owner } of await groupsOfOwner(this.target, holder, witnesses)) consider(id, name, owner);
+        for (const { id, name, owner } of await groupsOfOwner(this.target, holder, witnesses))
+          consider(id, name, owner);
       }
       // A fault can look like an empty list, so a group that nobody saw go needs a read of its own.
       for (const { mark, id, kind, holders, dissolved } of entries) {

@@ -37,7 +37,7 @@ function nextSize(likely: readonly number[], most: number, taken: number, refuse
 
 /**
  * A fault looks like a limit, so one more must be refused twice with an accepted size between: no single fault, however
- * long, explains that. Returns nothing if the answers do not agree.
+ * long, explains that. Returns nothing if the answers do not agree, and 0 if no size is taken.
  */
 async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): Promise<number | undefined> {
   let taken = least;
@@ -51,7 +51,7 @@ async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): P
       else refused = size;
     }
     if (taken === most) return taken;
-    if (!wasLastTaken && !(await takes(taken))) return taken === least ? least : undefined;
+    if (!wasLastTaken && !(await takes(taken))) return taken === least ? 0 : undefined;
     if (!(await takes(refused))) return taken;
     taken = refused;
   }
@@ -63,13 +63,12 @@ export async function measure(gauge: Gauge): Promise<Measure> {
   const { likely, least, most, write, held } = gauge;
   const size = await largest(gauge, write);
   if (size === undefined) return TWO_ANSWERS;
-  if (size === least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };
+  if (size <= least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };
   const shown = held ? await held() : size;
   if (shown !== undefined && shown < size) {
     // It cuts or ignores what is too much, so from here on each write is read back.
     const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
     const from = Math.max(least, shown);
-    // A cut shows the limit itself, so one more is the likeliest to fail.
     const kept = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
     if (kept === undefined) return TWO_ANSWERS;
     return kept > least ? { limit: kept } : { unmeasured: say('probe.unmeasured.notReadBack') };

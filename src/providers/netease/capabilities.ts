@@ -42,7 +42,7 @@ export const capabilities: Capabilities = {
     },
     batch: { accounts: 1, accountReads: 200, create: 199, add: 200, roles: 10, remove: 200 },
     // The total stays below the documented 100, as going over it blocks the app for ten seconds.
-    rate: { default: 50, total: 95 },
+    rate: { default: 50, total: 95, 'team/query': 0.5 },
     count: {
       membersPerGroup: 200,
       membersPerLargeGroup: 200,

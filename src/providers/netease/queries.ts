@@ -169,7 +169,8 @@ export async function readTeam(
       const isIn = await isAnyoneIn(client, tid, readers);
       if (isIn) throw error;
       if (saysMissing(error, 'team', tid)) return undefined;
-      if (isIn === undefined && (error.details.suspect || (await controlTeam(client, tid)))) throw error;
+      // The control is rationed, so it follows only the repeat.
+      if (isIn === undefined && (error.details.suspect || (isRepeat && (await controlTeam(client, tid))))) throw error;
       if (isRepeat) return undefined;
     }
   }

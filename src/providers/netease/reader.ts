@@ -61,8 +61,11 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
     },
   });
   const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
-  const hasProfiles = await records.profiles(everyone, capabilities.limits.batch.accountReads, (accids) =>
-    readProfiles(client, accids), true,
+  const hasProfiles = await records.profiles(
+    everyone,
+    capabilities.limits.batch.accountReads,
+    (accids) => readProfiles(client, accids),
+    true,
   );
   if (!hasProfiles) for (const field of USER_FIELDS) unstated.add(field);
   source.notice(say('netease.noSuperTeams'));

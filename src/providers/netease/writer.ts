@@ -121,7 +121,8 @@ export class NeteaseWriter implements Target {
       );
       if (!team) continue;
       const { statedSize: stated = 0, members: listed } = team;
-      if (stated > listed.size) throw new VendorError('retry', say('netease.miscounted', { stated, listed: listed.size }));
+      if (stated > listed.size)
+        throw new VendorError('retry', say('netease.miscounted', { stated, listed: listed.size }));
       states.set(id, team);
     }
     return states;

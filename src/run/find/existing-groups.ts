@@ -35,15 +35,13 @@ export class ExistingGroups {
     const { key, kind, values } = goal.group;
     const listed = new Map<string, ListedGroup & { reader: string }>();
     for (const reader of peopleToAsk(goal, this.fresh)) {
-      const groups = await remember(
-        this.listings,
-        reader,
-        async () => context.target.listJoined?.(reader),
-      ).catch((error: unknown) => {
-        // A banned member cannot be asked, and the others can.
-        if (isVendorError(error) && error.details.banned && reader !== values.owner) return [];
-        throw error;
-      });
+      const groups = await remember(this.listings, reader, async () => context.target.listJoined?.(reader)).catch(
+        (error: unknown) => {
+          // A banned member cannot be asked, and the others can.
+          if (isVendorError(error) && error.details.banned && reader !== values.owner) return [];
+          throw error;
+        },
+      );
       for (const group of groups ?? []) listed.set(group.id, { ...group, reader });
     }
     const candidates: Candidate[] = [];
