@@ -116,6 +116,7 @@ export async function loadSource(
   const keys = new RowKeys(services.scratch);
   ledger.rowKeys = keys;
   let partial = false;
+  const unreadGroups = new Set<string | undefined>();
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
       stage.user(user_id, values, at, notes);
@@ -133,6 +134,7 @@ export async function loadSource(
     lose: (field, reason) => ledger.lose(field, reason),
     finding(finding) {
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
+      if (finding.code === 'source-unread') unreadGroups.add(finding.group_id);
       ledger.finding(finding);
     },
     input: (summary) => ledger.inputs.push(summary),
@@ -146,7 +148,7 @@ export async function loadSource(
     await readInputs(inputs, { ...settings, signal }, sink);
   }
   for (const group_id of only ?? []) {
-    if (!stage.hasGroup(group_id))
+    if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id))
       ledger.finding({
         code: 'group-not-found',
         severity: 'warning',

@@ -77,6 +77,7 @@ test('NetEase: a named team is missing only if a team read says so', async () =>
     source.sandbox.intercept = ({ name }) => (failing.test(name) ? { code: 414, message: 'odd' } : undefined);
     const result = await named(id);
     expect(codes(result)).toHaveProperty('warning source-unread');
+    expect(codes(result)).not.toHaveProperty('warning group-not-found');
     expect(result.exitCode).not.toBe(0);
   }
 });

@@ -38,7 +38,7 @@ export const tencent = {
   noGroup: 'no such group',
   oversizedNotice: 'Of a group too large for one reply, only the custom keys seen in other groups are read.',
   cannotList: ({ reason }: { reason: string }) => `The app's groups cannot be listed: ${reason}`,
-  topicUnread: 'the source does not show it, as for a Community too large for one reply',
+  topicUnread: 'the source does not show it for a Community too large for one reply',
   unknownType: ({ type }: { type: string }) => `the source's type ${quote(type)} is not known`,
   silentRefusal:
     'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups',

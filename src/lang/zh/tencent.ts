@@ -37,7 +37,7 @@ export const tencent: typeof English = {
   noGroup: '群组不存在',
   oversizedNotice: '对于一次响应容纳不下的大群，只读取在其他群组中出现过的自定义字段。',
   cannotList: ({ reason }) => `无法列出应用的群组：${reason}`,
-  topicUnread: '源应用未返回该值，例如一次响应容纳不下的社群',
+  topicUnread: '对于一次响应容纳不下的社群，源应用不返回该值',
   unknownType: ({ type }) => `无法识别源数据的群组类型${quote(type)}`,
   silentRefusal:
     'import_group_member 返回 Result 0，未说明原因；常见原因有入群时间不在群组存续期内、群成员已满、用户加入的群组过多',

@@ -92,7 +92,7 @@ class TencentReader {
       (id, error): [string, Reply | VendorError][] => [[id, error]],
     );
     await this.records.source.each(infos, async ([id, info]) => {
-      if (!isVendorError(info)) await this.readGroup(id, info);
+      if (!isVendorError(info)) await this.readGroup(id, info, filter !== undefined);
       else if (info.reaction === 'too-big' && !filter) this.oversized.push(id);
       else this.records.unread(say('vendors.unread.group', { id, reason: info.reason }), id);
     });
@@ -102,9 +102,6 @@ class TencentReader {
     const { sink } = this.records.source;
     const group_type = toModel(TENCENT_WORDS, 'group_type', info.Type) as GroupType | undefined;
     if (!group_type) sink.lose?.('group_type', say('tencent.unknownType', { type: textOf(info.Type) }));
-    // No documented filter names it, so a group too large for an unfiltered reply does not show it.
-    if (group_type === 'community' && numberOf(info.SupportTopic) === undefined)
-      sink.lose?.('support_topic', say('tencent.topicUnread'));
     const stated = groupValuesIn(info);
     // These two types show a join option, but are not documented to apply it.
     const imposed = group_type === 'community' ? 'open' : group_type === 'private' ? 'closed' : undefined;
@@ -121,10 +118,13 @@ class TencentReader {
     });
   }
 
-  private async readGroup(id: string, info: Reply): Promise<void> {
+  private async readGroup(id: string, info: Reply, isFiltered: boolean): Promise<void> {
     const kind = kindIn(info);
     const values = this.profileIn(info);
     const { group_type } = values;
+    // No documented filter names it, so a group too large for an unfiltered reply does not show it.
+    if (isFiltered && group_type === 'community' && values.support_topic === undefined)
+      this.records.source.sink.lose?.('support_topic', say('tencent.topicUnread'));
     for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
     let members = addMembers(new Map(), info.MemberList);
     let total = numberOf(info.MemberNum) ?? Infinity;
