@@ -92,7 +92,7 @@ class TencentReader {
       (id, error): [string, Reply | VendorError][] => [[id, error]],
     );
     await this.records.source.each(infos, async ([id, info]) => {
-      if (!isVendorError(info)) await this.readGroup(id, info);
+      if (!isVendorError(info)) await this.readGroup(id, info, filter !== undefined);
       else if (info.reaction === 'too-big' && !filter) this.oversized.push(id);
       else this.records.unread(say('vendors.unread.group', { id, reason: info.reason }), id);
     });
@@ -118,10 +118,13 @@ class TencentReader {
     });
   }
 
-  private async readGroup(id: string, info: Reply): Promise<void> {
+  private async readGroup(id: string, info: Reply, isFiltered: boolean): Promise<void> {
     const kind = kindIn(info);
     const values = this.profileIn(info);
     const { group_type } = values;
+    // No documented filter names it, so a group too large for an unfiltered reply does not show it.
+    if (isFiltered && group_type === 'community' && values.support_topic === undefined)
+      this.records.source.sink.lose?.('support_topic', say('tencent.topicUnread'));
     for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
     let members = addMembers(new Map(), info.MemberList);
     let total = numberOf(info.MemberNum) ?? Infinity;
