@@ -1,6 +1,6 @@
 import { foldName } from '../columns/spellings.js';
 import { foldWord } from '../values/words.js';
-import { NAME_PARTS, type Part, SECRET_NAME, VALUE_WORDS, type ValueWord } from './vocabulary.js';
+import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME, VALUE_WORDS, type ValueWord } from './vocabulary.js';
 
 const LONGEST_PART = 14;
 const LONGEST_WORD = 40;
@@ -78,8 +78,13 @@ export function valueWordOf(text: string): ValueWord | undefined {
   return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
 }
 
+const STANDINGS: readonly NamePart[] = ['state', 'rank', 'level', 'kind', 'owner', 'admin', 'leave', 'kick', 'ban', 'delete'];
+
 export function isSecret(name: string): boolean {
-  return SECRET_NAME.test(wordsOf(name).join(' '));
+  const words = wordsOf(name).join(' ');
+  if (SECRET_NAME.test(words)) return true;
+  if (!SECRET_HINT.test(words)) return false;
+  return !/^(?:is|has) | id$/.test(words) && !STANDINGS.includes(partsOf(name).at(-1) ?? 'unknown');
 }
 
 /** A phone number, an address or a key, under whatever name. */

@@ -108,3 +108,7 @@ export const LEAVING_REMARK =
 /** Tested on the words of a name, joined by spaces. The values of such a column are never shown. */
 export const SECRET_NAME =
   /pass(?:w|code|phrase|port|\b)|pwd|token|secret|salt|hash|credential|cookie|session|phone|mobile|e ?mail|id ?card|api ?key|\b(?:key|sig|signature|auth|otp|pin|tel|cell|mail|ssn|ip|address)\b|密码|密钥|秘钥|口令|令牌|手机|电话|邮箱|身份证|证件|银行|住址|地址/;
+
+/** Short forms, endings and pinyin. They are weaker: `contact_status` is a state, and no contact. */
+export const SECRET_HINT =
+  /\bpw|pw\b|psw|jwt|\b[th]?otp|otp\b|(?<!group|room|mon|tur|hoc)keys?\b|sigs?\b|\btel(?:no|nr|num)|(?<!ho|mo|in)tel\b|\b(?:sk|mfa|mob|msisdn|addr|sfzh?|sjh|lxdh|lxfs)\b|contact|mi ?ma\b|mi ?yao|kou ?ling|shou ?ji|dian ?hua|you ?xiang|shen ?fen ?zheng|lian ?xi|\b(?:di|zhu) ?zhi|联系/;
