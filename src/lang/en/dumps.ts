@@ -12,6 +12,10 @@ export const dumps = {
   unknownTypes:
     'The dump has no CREATE TABLE, so its TIMESTAMP columns cannot be told from DATETIME, and lose their zone',
   includeDefinitions: 'Make the dump with its table definitions.',
+  generated: ({ column }: { column: string }) =>
+    `The column ${quote(column)} is generated, and the dump has no values for it`,
+  readGenerated: ({ name }: { name: string }) =>
+    `Read the server or the SQLite file itself. Or give --ignore ${name}, with --gone COLUMN=VALUE on the column that it is made from if it says who has left.`,
   tooMany: ({ what, limit }: { what: 'tables' | 'columns' | 'runs'; limit: number }) =>
     `The dump has over ${count(limit)} ${what === 'runs' ? 'separate stretches of rows' : what}`,
   dumpFewer: 'Dump only the tables that are needed.',

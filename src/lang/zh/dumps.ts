@@ -12,6 +12,9 @@ export const dumps: typeof English = {
   nameTable: '请指定表名，或直接读取数据库。',
   unknownTypes: '转储文件中没有 CREATE TABLE，无法区分 TIMESTAMP 列和 DATETIME 列，TIMESTAMP 的时区会丢失',
   includeDefinitions: '请在转储时包含表定义。',
+  generated: ({ column }) => `${quote(column)}是生成列，转储文件中没有它的值`,
+  readGenerated: ({ name }) =>
+    `请直接读取数据库服务器或 SQLite 文件。也可以加上 --ignore ${name}；如果该列表示谁已退群，请同时对它所依据的列使用 --gone COLUMN=VALUE。`,
   tooMany: ({ what, limit }) =>
     `转储文件中的${{ tables: '表', columns: '列', runs: '不连续的数据段' }[what]}超过 ${count(limit)} 个`,
   dumpFewer: '请只转储需要的表。',

@@ -23,6 +23,8 @@ export interface Table {
   isView?: boolean;
   /** The source names no columns, so they are called column1, column2 and so on. */
   unnamed?: boolean;
+  /** Generated columns that a dump defines and has no values for. They are not among `columns`. */
+  absent?: string[];
   /** Something to warn of if the table is read. */
   caveat?: { message: Message; remedy: Message } | undefined;
 }

@@ -35,11 +35,12 @@ async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fa
 }
 
 /** A generated column that the dump has no values for is not there. pg_dump writes DEFAULT, or nothing. */
-function withoutAbsentColumns(table: DumpTable): DumpTable {
+function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] } {
   const runs = familyOf(table).flatMap((member) => member.runs);
   const isGiven = (name: string): boolean =>
     runs.every((run) => run.syntax.dialect !== 'postgres' && run.columns.some((column) => column.name === name));
-  return { ...table, columns: table.columns.filter(({ name, generated }) => !generated || isGiven(name)) };
+  const absent = table.columns.flatMap(({ name, generated }) => (generated && !isGiven(name) ? name : []));
+  return { ...table, columns: table.columns.filter(({ name }) => !absent.includes(name)), absent };
 }
 
 function describe({
@@ -51,7 +52,8 @@ function describe({
   unnamed,
   defined,
   runs,
-}: DumpTable & { name: string }): Table {
+  absent,
+}: DumpTable & { name: string; absent: string[] }): Table {
   const spelled = (key: string): string =>
     (
       columns.find((other) => other.name === key) ??
@@ -65,6 +67,7 @@ function describe({
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),
+    ...(absent.length > 0 && { absent }),
     caveat: !defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined,
   };
 }

@@ -13,6 +13,7 @@ import { listedNote } from '../../table/notes.js';
 import type { Batch, Database, Row } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
+import { checkAbsentColumns } from './table-gaps.js';
 import { layoutOf, presetOf, tableLayout } from './table-layout.js';
 
 interface Company {
@@ -86,6 +87,7 @@ export async function readTable(
     database.read({ table: table.name, columns: (places.length > 0 ? places : [0]).map((at) => all[at] ?? ''), limit });
   for (const { name, comment } of table.columns) if (comment) reading.comments.set(name, comment);
   if (table.caveat) reading.warn('table-caveat', '', undefined, table.caveat.message, { remedy: table.caveat.remedy });
+  const waived = checkAbsentColumns(table, judged.holds, reading);
 
   const given = table.unnamed || company.isAlone ? settings.columns : undefined;
   if (given && given.length > all.length) {
@@ -111,6 +113,8 @@ export async function readTable(
     sampled,
     key,
   );
+  layout.ignored = [...layout.ignored, ...(table.absent ?? [])];
+  layout.named = [...(layout.named ?? []), ...waived];
 
   const records = new Records(reading);
   const narrowed = sample.map((row) => places.map((at) => row[at] ?? ''));

@@ -1,0 +1,27 @@
+// What a source does not give of a table, and what follows from that.
+
+import { say } from '../../../lang/say.js';
+import { withinTable } from '../../columns/named-columns.js';
+import { meaningOf } from '../../columns/spellings.js';
+import { senseOf } from '../../meaning/column-names.js';
+import type { Holds } from '../../meaning/database-tables.js';
+import { isAmong } from '../../meaning/table-rule.js';
+import type { Reading } from '../../reading.js';
+import type { Table } from '../database.js';
+
+/** Stops at a generated column without values that would have mattered. Returns those that `--ignore` names. */
+export function checkAbsentColumns({ name: table, absent = [] }: Table, holds: Holds, reading: Reading): string[] {
+  const { map, gone, where, values, ignore } = reading.settings;
+  const own = (names: readonly string[]): string[] => names.map((name) => withinTable(name, table) ?? name);
+  const wanted = own([...map.values(), ...gone.keys(), ...where.keys(), ...values.keys()]);
+  const ignored = absent.filter((name) => isAmong(name, own(ignore)));
+  const kind = holds === 'users' ? 'user' : holds === 'groups' ? 'group' : 'member';
+  for (const column of absent) {
+    const { certain, vague } = meaningOf(column);
+    const matters = certain ?? vague ?? senseOf(column, kind).says !== 'nothing';
+    if (!isAmong(column, wanted) && (!matters || ignored.includes(column))) continue;
+    const remedy = say('dumps.readGenerated', { name: `${table}.${column}` });
+    throw reading.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);
+  }
+  return ignored;
+}
