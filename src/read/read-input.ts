@@ -73,6 +73,19 @@ function refuseQuery({ job }: Context): void {
   throw new UsageError(say('columns.input.cannotQuery', { path: job.input.path }), say('columns.input.queriesNeed'));
 }
 
+/** SQLite finds a log or a journal only beside the file itself, and without it the rows are of another moment. */
+function refusePackedLog({ place }: ByteSource, reading: Reading): void {
+  if (!place) return;
+  const { path, sizeOf } = place;
+  const plain = path.replace(/\.gz$/i, '');
+  // Beside the unpacked file, an unpacked log is that file's.
+  const endings = plain !== path && sizeOf(plain) !== undefined ? ['.gz'] : ['', '.gz'];
+  const log = endings.flatMap((end) => [`${plain}-wal${end}`, `${plain}-journal${end}`]).find((name) => sizeOf(name));
+  if (!log) return;
+  const message = say('databases.sqlite.packedLog', { log });
+  throw reading.fault('unsupported-format', undefined, message, say('databases.sqlite.unpackBoth'));
+}
+
 async function readFile(source: ByteSource, reading: Reading, context: Context): Promise<void> {
   const input: OpenInput = await openInput(source, reading);
   let { checkUnchanged } = input;
@@ -82,6 +95,7 @@ async function readFile(source: ByteSource, reading: Reading, context: Context):
     const kind = recognizeDatabase(start);
     // An application may write to its SQLite file under our snapshot.
     if (kind === 'sqlite' && input.path) checkUnchanged = async () => {};
+    if (kind === 'sqlite' && !input.path) refusePackedLog(source, reading);
     if (!kind) refuseQuery(context);
     if (kind) {
       const { openDatabaseFile } = await import('./database/index.js');

@@ -105,6 +105,9 @@ export const databases = {
     cannotRead: ({ part, cause }: { part: Part; cause: string }) => `SQLite cannot read ${named(part)}: ${cause}`,
     cutOff: 'The file ends within a page: it is cut off',
     readCopy: 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"',
+    packedLog: ({ log }: { log: string }) =>
+      `The latest changes to this SQLite file are in ${quote(log)}, which cannot be applied to a packed file`,
+    unpackBoth: 'Unpack both into one folder, and read that.',
     tryInShell: 'Try it in sqlite3.',
   },
   complaint: ({ text }: { kind: Complaint; text: string }) => text,

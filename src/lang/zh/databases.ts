@@ -94,6 +94,8 @@ export const databases: typeof English = {
     cannotRead: ({ part, cause }) => `SQLite 无法读取${named(part)}：${cause}`,
     cutOff: '文件在一个数据页的中间结束，已被截断',
     readCopy: '请再次运行，或读取用以下命令生成的副本：sqlite3 FILE ".backup copy.db"',
+    packedLog: ({ log }) => `此 SQLite 文件的最新改动在${quote(log)}中，无法应用到压缩的文件上`,
+    unpackBoth: '请把两个文件解压到同一个文件夹，再读取该文件夹。',
     tryInShell: '请在 sqlite3 中试一下。',
   },
   complaint: ({ kind }) => COMPLAINTS[kind],

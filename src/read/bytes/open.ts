@@ -1,4 +1,4 @@
-import { createReadStream, type Stats } from 'node:fs';
+import { createReadStream, type Stats, statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { addAbortSignal, pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
@@ -21,6 +21,8 @@ export interface ByteSource {
   open(): Readable;
   /** A regular file, with its state before it was read. */
   file?: { path: string; before: Stats } | undefined;
+  /** Its path in its folder or zip, and the size of any file there. */
+  place?: { path: string; sizeOf(path: string): number | undefined };
 }
 
 export interface OpenInput {
@@ -83,7 +85,11 @@ function sameFile(before: Stats, after: Stats | undefined): boolean {
 export async function fileSource(path: string, reading: Reading): Promise<ByteSource> {
   if (path === STDIN) return { open: () => process.stdin };
   const before = await stat(path).catch((error: unknown) => Promise.reject(unreadable(error, reading)));
-  return { open: () => createReadStream(path), file: before.isFile() ? { path, before } : undefined };
+  return {
+    open: () => createReadStream(path),
+    file: before.isFile() ? { path, before } : undefined,
+    place: { path, sizeOf: (other) => statSync(other, { throwIfNoEntry: false })?.size },
+  };
 }
 
 export async function openInput(source: ByteSource, reading: Reading): Promise<OpenInput> {

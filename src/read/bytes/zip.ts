@@ -122,7 +122,10 @@ export class Zip {
     // Entries may share their packed bytes, so only their sum shows how far the zip unpacks.
     this.unpacked += entry.uncompressedSize;
     if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge(UNPACK);
-    return { open: () => Readable.from(this.bytes(path, UNPACK), { objectMode: false }) };
+    return {
+      open: () => Readable.from(this.bytes(path, UNPACK), { objectMode: false }),
+      place: { path, sizeOf: (other) => this.size(other) },
+    };
   }
 
   close(): void {
