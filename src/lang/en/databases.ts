@@ -55,6 +55,15 @@ export const databases = {
     writeOneSelect: 'Write one SELECT statement that only reads.',
     onlyRead: 'Write one that only reads.',
   },
+  zone: {
+    unstated: ({ column, zone }: { column: string; zone: string }) =>
+      `The dump states no zone for the TIMESTAMP column ${quote(column)}, so it is read in ${zone}, by --timezone`,
+    unstatedRemedy:
+      'mysqldump --compact writes UTC: dump without it, or give --timezone UTC, which holds for DATETIME columns too. After --skip-tz-utc or Navicat, give the zone of the server.',
+    utcDefault: ({ column, zone }: { column: string; zone: string }) =>
+      `SQLite fills ${quote(column)} with the time in UTC by default, but it is read in ${zone}, by --timezone`,
+    utcDefaultRemedy: 'Give --timezone UTC, unless the application writes local times there itself.',
+  },
   url: {
     notSet: 'SOURCE_DATABASE_URL is not set',
     notUrl: 'SOURCE_DATABASE_URL is not a database URL',

@@ -49,6 +49,14 @@ export const databases: typeof English = {
     writeOneSelect: '请只写一条只读的 SELECT 语句。',
     onlyRead: '请改写为只读的查询。',
   },
+  zone: {
+    unstated: ({ column, zone }) =>
+      `转储文件没有标明 TIMESTAMP 列${quote(column)}的时区，因此按 --timezone 的 ${zone} 读取`,
+    unstatedRemedy:
+      'mysqldump --compact 写出的是 UTC：请去掉该选项重新转储，或加上 --timezone UTC（对 DATETIME 列同样生效）。如果用的是 --skip-tz-utc 或 Navicat，请指定服务器的时区。',
+    utcDefault: ({ column, zone }) => `SQLite 默认用 UTC 时间填充${quote(column)}，但该列按 --timezone 的 ${zone} 读取`,
+    utcDefaultRemedy: '请加上 --timezone UTC，除非应用自己向该列写入本地时间。',
+  },
   url: {
     notSet: '未设置 SOURCE_DATABASE_URL',
     notUrl: 'SOURCE_DATABASE_URL 不是数据库 URL',

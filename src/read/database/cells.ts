@@ -55,3 +55,8 @@ export function postgresFinish(type: string): Finish | undefined {
   if (/^(?:bpchar|char|character)(?:\(\d+\))?$/.test(type)) return withoutPadding;
   return type === 'bytea' ? byteaText : undefined;
 }
+
+/** Whether an SQLite default is the present time in UTC. */
+export function isUtcDefault(expression: string): boolean {
+  return /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) && !/localtime|hour|%s/.test(expression.toLowerCase().replaceAll(':%s', ''));
+}

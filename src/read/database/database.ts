@@ -10,6 +10,8 @@ export interface Column {
   /** As declared, in lower case. Empty where the source does not say. */
   type: string;
   comment?: string | undefined;
+  /** Its times are written without a zone, and yet may not be the application's local times. */
+  zoneDoubt?: 'unstated' | 'utcDefault' | undefined;
 }
 
 export interface Table {

@@ -1,4 +1,5 @@
 // Reads the parts of CREATE TABLE, ALTER TABLE and COMMENT ON that describe a table.
+import { isUtcDefault } from '../cells.js';
 import type { Token, Tokens } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable } from './catalog.js';
 
@@ -67,11 +68,14 @@ function constantOf([first, second]: Token[], tokens: Tokens): string | undefine
 function columnOf(item: Token[], tokens: Tokens): DumpColumn {
   const after = (key: string): Token[] => (indexOf(item, key) < 0 ? [] : item.slice(indexOf(item, key) + 1));
   const [comment] = after('COMMENT');
+  const fallback = after('DEFAULT');
+  const isUtc = tokens.syntax.dialect === 'sqlite' && isUtcDefault(fallback.map(({ raw }) => raw).join(' '));
   return {
     name: tokens.name(item[0]),
     type: typeOf(item, tokens),
     comment: (comment && tokens.text(comment)) || undefined,
-    fallback: constantOf(after('DEFAULT'), tokens),
+    fallback: constantOf(fallback, tokens),
+    zoneDoubt: isUtc ? 'utcDefault' : undefined,
     generated: after('AS')[0]?.key === '(',
   };
 }

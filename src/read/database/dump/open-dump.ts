@@ -59,11 +59,12 @@ function describe({
       columns.find((other) => other.name === key) ??
       columns.find((other) => other.name.toLowerCase() === key.toLowerCase())
     )?.name ?? '';
+  const lacksZone = runs.some(({ syntax, zone }) => syntax.dialect === 'mysql' && !zone);
   const key = primaryKey.slice(0, 64).map(spelled);
   return {
     name,
     path,
-    columns: columns.map((column) => ({ name: column.name, type: column.type, comment: column.comment })),
+    columns: columns.map((column) => ({ name: column.name, type: column.type, comment: column.comment, zoneDoubt: lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt })),
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),

@@ -13,7 +13,7 @@ import { listedNote } from '../../table/notes.js';
 import type { Batch, Database, Row } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
-import { checkAbsentColumns } from './table-gaps.js';
+import { checkAbsentColumns, warnOfZones } from './table-gaps.js';
 import { layoutOf, presetOf, tableLayout } from './table-layout.js';
 
 interface Company {
@@ -126,6 +126,7 @@ export async function readTable(
   );
   for await (const batch of select(places)) read(batch);
   records.sender.flush();
+  warnOfZones(table, layout, places, reading);
 }
 
 /** A query may be slow, so it runs once, and its first rows are the sample. */

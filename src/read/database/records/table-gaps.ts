@@ -1,6 +1,8 @@
 // What a source does not give of a table, and what follows from that.
 
 import { say } from '../../../lang/say.js';
+import { type Field, TIME_FIELDS } from '../../../model/records.js';
+import type { Layout } from '../../columns/layout.js';
 import { withinTable } from '../../columns/named-columns.js';
 import { meaningOf } from '../../columns/spellings.js';
 import { senseOf } from '../../meaning/column-names.js';
@@ -24,4 +26,16 @@ export function checkAbsentColumns({ name: table, absent = [] }: Table, holds: H
     throw reading.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);
   }
   return ignored;
+}
+
+/** For after the rows, which show whether any time lacked a zone. `places` are the columns that were selected. */
+export function warnOfZones({ columns }: Table, layout: Layout, places: readonly number[], reading: Reading): void {
+  const zone = reading.timezone;
+  if (zone === undefined || /^(?:etc\/)?(?:utc|gmt|z)?(?:[+-]?0+(?::00)?)?$/i.test(zone)) return;
+  for (const { target, index, column } of layout.bindings) {
+    const doubt = columns[places[index] ?? -1]?.zoneDoubt;
+    if (!doubt || !TIME_FIELDS.has(target as Field)) continue;
+    const message = say(`databases.zone.${doubt}`, { column, zone });
+    reading.warn('table-caveat', column, undefined, message, { remedy: say(`databases.zone.${doubt}Remedy`) });
+  }
 }

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'libsql';
 import { say, verbatim } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
+import { isUtcDefault } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
 import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../sql/select.js';
@@ -17,9 +18,9 @@ const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'vi
 
 function listTables(db: Sqlite.Database, encoding: string): Table[] {
   const columnsOf = (table: string): Row[] => {
-    const select = `SELECT name, lower(type), pk FROM pragma_table_xinfo('${table.replaceAll("'", "''")}') WHERE hidden <> 1`;
+    const select = `SELECT name, lower(type), pk, dflt_value FROM pragma_table_xinfo('${table.replaceAll("'", "''")}') WHERE hidden <> 1`;
     try {
-      return [...selectRows(db, select, 3, encoding)];
+      return [...selectRows(db, select, 4, encoding)];
     } catch (error) {
       // A view of a dropped table, or a virtual table whose module is not here, must not hide the others.
       if (/no such/.test(messageOf(error))) return [];
@@ -28,9 +29,9 @@ function listTables(db: Sqlite.Database, encoding: string): Table[] {
   };
   return gatherTables(
     [...selectRows(db, TABLES, 2, encoding)].flatMap(([table, kind]) =>
-      columnsOf(table ?? '').map(([name, type, keyAt]) => ({
+      columnsOf(table ?? '').map(([name, type, keyAt, fallback]) => ({
         table: { path: [table ?? ''], ...(kind === 'view' && { isView: true }) },
-        column: { name: name ?? '', type: type ?? '' },
+        column: { name: name ?? '', type: type ?? '', zoneDoubt: isUtcDefault(fallback ?? '') ? 'utcDefault' : undefined },
         keyAt: Number(keyAt),
       })),
     ),
