@@ -42,6 +42,9 @@ export const databases = {
     nameFewer: 'Name no more than there are.',
     noSnapshot: ({ engine }: { engine: string }) =>
       `The table uses ${engine}, which keeps no snapshot, so it is read at a later moment than the others`,
+    hiddenColumns: 'This login may read only some columns of the table, and a hidden one may say who has left',
+    grantOrQuery:
+      'Grant SELECT on the whole table. If no hidden column matters, read the others through a "query" in the config file, or a view.',
     convertEngine: 'Convert it to InnoDB, or read it while nothing writes.',
   },
   query: {

@@ -66,6 +66,8 @@ export interface Database {
    * order, be repeated or be left unfinished, but only one runs at a time.
    */
   read(selection: Selection): AsyncIterable<Batch>;
+  /** Whether the table has columns that this login cannot even see. */
+  hidesColumns?(table: Table): Promise<boolean>;
   close(): Promise<void>;
 }
 

@@ -5,7 +5,7 @@ import { KnownError, messageOf } from '../../../model/errors.js';
 import type { Zone } from '../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
 import { complaintOf, faultsOf, partOf } from '../faults.js';
-import { selectOf } from '../sql/select.js';
+import { quoteName, selectOf } from '../sql/select.js';
 import type { Address } from './address.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
@@ -105,6 +105,19 @@ export async function openServer(driver: Driver, address: Address, { signal }: D
         } catch (error) {
           signal?.throwIfAborted();
           throw explain(error, driver, address, selection);
+        }
+      },
+      async hidesColumns({ name, path }) {
+        // PostgreSQL lists every column, and refuses one that is selected without a grant.
+        if (driver.dialect !== 'mysql') return false;
+        try {
+          const from = path.map((part) => quoteName(part, 'mysql')).join('.');
+          for await (const _ of opened.stream(`SELECT * FROM ${from} LIMIT 0`));
+          return false;
+        } catch (error) {
+          signal?.throwIfAborted();
+          if (driver.classify(error) === 'denied') return true;
+          throw explain(error, driver, address, { table: name });
         }
       },
       close: () => opened.close(),

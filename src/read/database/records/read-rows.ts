@@ -13,7 +13,7 @@ import { listedNote } from '../../table/notes.js';
 import type { Batch, Database, Row } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
-import { checkAbsentColumns, warnOfZones } from './table-gaps.js';
+import { checkAbsentColumns, reportHiddenColumns, warnOfZones } from './table-gaps.js';
 import { layoutOf, presetOf, tableLayout } from './table-layout.js';
 
 interface Company {
@@ -87,6 +87,7 @@ export async function readTable(
     database.read({ table: table.name, columns: (places.length > 0 ? places : [0]).map((at) => all[at] ?? ''), limit });
   for (const { name, comment } of table.columns) if (comment) reading.comments.set(name, comment);
   if (table.caveat) reading.warn('table-caveat', '', undefined, table.caveat.message, { remedy: table.caveat.remedy });
+  if (await database.hidesColumns?.(table)) reportHiddenColumns(judged.holds, reading);
   const waived = checkAbsentColumns(table, judged.holds, reading);
 
   const given = table.unnamed || company.isAlone ? settings.columns : undefined;

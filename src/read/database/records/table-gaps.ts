@@ -39,3 +39,12 @@ export function warnOfZones({ columns }: Table, layout: Layout, places: readonly
     reading.warn('table-caveat', column, undefined, message, { remedy: say(`databases.zone.${doubt}Remedy`) });
   }
 }
+
+/** A hidden column may say who has left. What is kept from a reader of users is mostly their secrets. */
+export function reportHiddenColumns(holds: Holds, reading: Reading): void {
+  const { prunes, strict } = reading.settings;
+  const message = say('databases.table.hiddenColumns');
+  const remedy = say('databases.table.grantOrQuery');
+  if ((prunes || strict) && holds !== 'users') throw reading.fault('login-refused', undefined, message, remedy);
+  reading.warn('table-caveat', '(hidden)', undefined, message, { remedy });
+}
