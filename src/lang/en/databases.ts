@@ -65,6 +65,9 @@ export const databases = {
       'mysqldump --compact writes UTC: dump without it, or give --timezone UTC, which holds for DATETIME columns too. After --skip-tz-utc or Navicat, give the zone of the server.',
     utcDefault: ({ column, zone }: { column: string; zone: string }) =>
       `SQLite fills ${quote(column)} with the time in UTC by default, but it is read in ${zone}, by --timezone`,
+    unknown: ({ zone }: { zone: string }) =>
+      `The server does not know the zone ${zone}, so a time that a query or a view converts may be an hour off across a clock change`,
+    loadZones: "Load the server's time zone tables (mysql_tzinfo_to_sql), or select time columns as they are.",
     utcDefaultRemedy: 'Give --timezone UTC, unless the application writes local times there itself.',
   },
   url: {

@@ -57,6 +57,8 @@ export const databases: typeof English = {
     unstatedRemedy:
       'mysqldump --compact 写出的是 UTC：请去掉该选项重新转储，或加上 --timezone UTC（对 DATETIME 列同样生效）。如果用的是 --skip-tz-utc 或 Navicat，请指定服务器的时区。',
     utcDefault: ({ column, zone }) => `SQLite 默认用 UTC 时间填充${quote(column)}，但该列按 --timezone 的 ${zone} 读取`,
+    unknown: ({ zone }) => `服务器不认识时区 ${zone}，查询或视图换算出的时间在夏令时切换前后可能相差一小时`,
+    loadZones: '请为服务器导入时区表（mysql_tzinfo_to_sql），或直接选取时间列而不做换算。',
     utcDefaultRemedy: '请加上 --timezone UTC，除非应用自己向该列写入本地时间。',
   },
   url: {

@@ -1,5 +1,6 @@
 // How values that are not text are written as cells. Every source uses these, so that all give the same rows.
 import { isUtf8 } from 'node:buffer';
+import type { Zone } from '../values/zone.js';
 
 export type Finish = (text: string) => string;
 
@@ -59,4 +60,12 @@ export function postgresFinish(type: string): Finish | undefined {
 /** Whether an SQLite default is the present time in UTC. */
 export function isUtcDefault(expression: string): boolean {
   return /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) && !/localtime|hour|%s/.test(expression.toLowerCase().replaceAll(':%s', ''));
+}
+
+/** Adds to a local time the offset that the zone had then. */
+export function withZone(zone: Zone): Finish {
+  return (text) => {
+    const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;
+    return local > 0 ? withOffset(local - zone.toUnix(local))(text) : text;
+  };
 }

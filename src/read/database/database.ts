@@ -61,6 +61,8 @@ export interface Database {
   readonly tables: readonly Table[];
   /** Something to warn of, whatever is read. */
   readonly caveat?: Table['caveat'];
+  /** Something to warn of if a query or a view is read. */
+  readonly queryCaveat?: Table['caveat'];
   /**
    * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
    * order, be repeated or be left unfinished, but only one runs at a time.

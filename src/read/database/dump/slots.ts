@@ -2,7 +2,7 @@
 
 import { say } from '../../../lang/say.js';
 import { createZone, parseOffset } from '../../values/zone.js';
-import { binaryText, bitsText, type Finish, postgresFinish, withOffset } from '../cells.js';
+import { binaryText, bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
 import type { Row } from '../database.js';
 import type { Fault } from '../faults.js';
 import { UTF8 } from '../sql/charsets.js';
@@ -27,10 +27,7 @@ function zoneFinish(name: string, run: Run, fault: Fault): Finish {
   if (offset !== undefined) return withOffset(offset);
   const zone = createZone(name);
   if (!zone) throw fault('bad-dump', say('dumps.unknownZone', { name }), say('dumps.dumpInUtc'), run.line);
-  return (text) => {
-    const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;
-    return local > 0 ? withOffset(local - zone.toUnix(local))(text) : text;
-  };
+  return withZone(zone);
 }
 
 function slotOf(column: DumpColumn, index: number, run: Run, fault: Fault): Slot {

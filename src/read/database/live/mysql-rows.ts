@@ -1,6 +1,6 @@
 // Streams a MySQL result as the text that the server sent, so that no number or date passes through JavaScript's own.
 import type mysql from 'mysql2';
-import { binaryText, bitsText, withOffset } from '../cells.js';
+import { binaryText, bitsText, type Finish } from '../cells.js';
 import type { Batch, Row } from '../database.js';
 import type { Watch } from './watch.js';
 
@@ -12,14 +12,14 @@ const BINARY_CHARSET = 63;
 /** The protocol's numbers for the types of column. */
 const TYPE = { timestamp: 7, bit: 16, varchar: 15, firstBlob: 249 };
 
-function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, offset: number): CellReader {
+function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, stamp: Finish): CellReader {
   const mapped =
     <T>(read: (field: mysql.TypeCastField) => T | null, convert: (value: T) => string): CellReader =>
     (field) => {
       const value = read(field);
       return value === null ? null : convert(value);
     };
-  if (columnType === TYPE.timestamp) return mapped((field) => field.string('latin1'), withOffset(offset));
+  if (columnType === TYPE.timestamp) return mapped((field) => field.string('latin1'), stamp);
   if (columnType === TYPE.bit) return mapped((field) => field.buffer(), bitsText);
   const isBytes = characterSet === BINARY_CHARSET && (columnType >= TYPE.firstBlob || columnType === TYPE.varchar);
   return isBytes ? mapped((field) => field.buffer(), binaryText) : (field) => field.string('utf8');
@@ -28,7 +28,7 @@ function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, offset:
 export async function* streamRows(
   connection: mysql.Connection,
   sql: string,
-  offset: number,
+  stamp: Finish,
   watch: Watch,
 ): AsyncGenerator<Batch> {
   let columns: string[] = [];
@@ -55,7 +55,7 @@ export async function* streamRows(
   const query = connection.query({ sql, rowsAsArray: true, typeCast }) as mysql.Query | undefined;
   query?.on('fields', (fields: mysql.FieldPacket[] | undefined) => {
     columns = fields?.map(({ name }) => name) ?? [];
-    readers = fields?.map((field) => cellReader(field, offset)) ?? [];
+    readers = fields?.map((field) => cellReader(field, stamp)) ?? [];
   });
   query?.on('result', (row: unknown) => {
     if (state !== 'reading' || !Array.isArray(row)) return;

@@ -1,6 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import mysql from 'mysql2';
-import { offsetText } from '../cells.js';
+import type { Zone } from '../../values/zone.js';
+import { type Finish, offsetText, withOffset, withZone } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
 import type { Address } from './address.js';
 import { mysqlTables } from './mysql-catalog.js';
@@ -28,6 +29,8 @@ class MysqlLink implements Link {
   private readonly connection: mysql.Connection;
   private readonly watch: Watch;
   private readonly offset: number;
+  /** Adds the session's zone to a TIMESTAMP. */
+  private stamp: Finish;
 
   constructor(
     private readonly address: Address,
@@ -37,6 +40,7 @@ class MysqlLink implements Link {
     const { host, port, user, password, database, tls } = address;
     this.watch = new Watch(address.readSeconds, options.signal);
     this.offset = presentOffset(options.zone);
+    this.stamp = withOffset(this.offset);
     // Our own socket, as the driver can only close one politely, which a silent server never answers.
     this.socket = host.startsWith('/') ? connect(host) : connect({ host, port, noDelay: true, keepAlive: true });
     // The driver gives TLS no name for an IP address, and Node would check the certificate against "localhost".
@@ -91,8 +95,18 @@ class MysqlLink implements Link {
     };
   }
 
+  async knowsZone(name: string): Promise<boolean> {
+    const [[time] = []] = await this.all(`SELECT CONVERT_TZ('2020-01-01 00:00:00', '+00:00', '${name}')`);
+    return Boolean(time);
+  }
+
+  async useZone(zone: Zone | undefined): Promise<void> {
+    await this.all(`SET SESSION time_zone = '${zone?.name ?? offsetText(this.offset)}'`);
+    this.stamp = zone ? withZone(zone) : withOffset(this.offset);
+  }
+
   stream(sql: string): AsyncIterable<Batch> {
-    return streamRows(this.connection, sql, this.offset, this.watch);
+    return streamRows(this.connection, sql, this.stamp, this.watch);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { Socket } from 'node:net';
 import pg from 'pg';
 import Cursor from 'pg-cursor';
+import type { Zone } from '../../values/zone.js';
 import { type Finish, offsetText, postgresFinish } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
 import { quoteName } from '../sql/select.js';
@@ -85,14 +86,23 @@ class PostgresLink implements Link {
       'idle_in_transaction_session_timeout = 0',
       // A policy would hide rows in silence, and they would count as gone. This makes it an error.
       'row_security = off',
-      `TIME ZONE INTERVAL '${offsetText(presentOffset(this.options.zone))}' HOUR TO MINUTE`,
       ...(schema ? [`search_path = ${schema.split(',').map((name) => quoteName(name.trim(), 'postgres'))}`] : []),
     ];
     await this.all('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
     for (const setting of settings) await this.all(`SET LOCAL ${setting}`);
+    await this.useZone(undefined);
     const tables = await postgresTables((sql) => this.all(sql));
     await this.all('SAVEPOINT reading');
     return { format: 'PostgreSQL', tables, backslashes: false };
+  }
+
+  async knowsZone(name: string): Promise<boolean> {
+    return (await this.all(`SELECT 1 FROM pg_catalog.pg_timezone_names WHERE lower(name) = lower('${name}')`)).length > 0;
+  }
+
+  async useZone(zone: Zone | undefined): Promise<void> {
+    const offset = `INTERVAL '${offsetText(presentOffset(this.options.zone))}' HOUR TO MINUTE`;
+    await this.all(`SET LOCAL TIME ZONE ${zone ? `'${zone.name}'` : offset}`);
   }
 
   async *stream(sql: string): AsyncGenerator<Batch> {

@@ -6,6 +6,7 @@ import type { Zone } from '../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
 import { complaintOf, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../sql/select.js';
+import { findTable } from '../tables.js';
 import type { Address } from './address.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
@@ -29,6 +30,9 @@ export interface Snapshot {
 export interface Link {
   /** Starts the read-only transaction. */
   begin(): Promise<Snapshot>;
+  knowsZone(name: string): Promise<boolean>;
+  /** Puts the session in a zone that the server knows, or back at the present offset. */
+  useZone(zone: Zone | undefined): Promise<void>;
   stream(sql: string): AsyncIterable<Batch>;
   /** Never fails, and never waits long. The server takes the transaction back. */
   close(): Promise<void>;
@@ -46,6 +50,14 @@ export function presentOffset(zone: Zone | undefined): number {
   const offsetAt = (local: number): number => local - (zone?.toUnix(local) ?? local);
   const offset = offsetAt(now + offsetAt(now));
   return Math.abs(offset) <= 13 * 3600 ? offset : 0;
+}
+
+/** Whether one offset is wrong for some time since 2000. */
+function shifts(zone: Zone): boolean {
+  const offsets = new Set<number>();
+  for (let local = Date.UTC(2000, 0) / 1000; local < Date.now() / 1000; local += 90 * 86_400)
+    offsets.add(local - zone.toUnix(local));
+  return offsets.size > 1;
 }
 
 function explain(error: unknown, driver: Driver, address: Address, selection: Selection | 'login'): Error {
@@ -88,19 +100,28 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   return fault('login-refused', message, say('databases.server.grantSelect'));
 }
 
-export async function openServer(driver: Driver, address: Address, { signal }: DatabaseOptions): Promise<Database> {
+export async function openServer(driver: Driver, address: Address, { signal, zone }: DatabaseOptions): Promise<Database> {
   const { label } = address;
   let link: Link | undefined;
   try {
     link = await connectAsPreferred(address.tls, driver.connect);
     const opened = link;
     const { format, tables, backslashes } = await opened.begin();
+    const needed = zone && shifts(zone) ? zone : undefined;
+    const named = needed && /^[\w/+-]+$/.test(needed.name) && (await opened.knowsZone(needed.name)) ? needed : undefined;
     return {
       label,
       format: verbatim(format),
       tables,
+      queryCaveat:
+        needed && !named
+          ? { message: say('databases.zone.unknown', { zone: needed.name }), remedy: say('databases.zone.loadZones') }
+          : undefined,
       async *read(selection) {
         try {
+          // Only queries and views convert times. A table keeps one offset, at which no hour comes twice.
+          const converts = 'query' in selection || findTable({ label, tables }, selection.table).isView;
+          if (named) await opened.useZone(converts ? named : undefined);
           yield* opened.stream(selectOf(selection, { label, tables }, driver.dialect, backslashes));
         } catch (error) {
           signal?.throwIfAborted();

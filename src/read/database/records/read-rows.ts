@@ -10,7 +10,7 @@ import type { Reading } from '../../reading.js';
 import { Records } from '../../records/records.js';
 import { RowReader } from '../../records/row-reader.js';
 import { listedNote } from '../../table/notes.js';
-import type { Batch, Database, Row } from '../database.js';
+import type { Batch, Database, Row, Table } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
 import { checkAbsentColumns, reportHiddenColumns, warnOfZones } from './table-gaps.js';
@@ -25,6 +25,10 @@ interface Company {
 
 const SAMPLE_ROWS = 1000;
 const SAMPLE_CHARACTERS = 4_000_000;
+
+function warnOf(caveat: Table['caveat'], reading: Reading): void {
+  if (caveat) reading.warn('table-caveat', caveat.message.says, undefined, caveat.message, { remedy: caveat.remedy });
+}
 
 /** Takes the first batches, and leaves the rest in the iterator. */
 async function firstBatches(batches: AsyncIterator<Batch>): Promise<Batch[]> {
@@ -86,7 +90,8 @@ export async function readTable(
     // An empty list would mean every column.
     database.read({ table: table.name, columns: (places.length > 0 ? places : [0]).map((at) => all[at] ?? ''), limit });
   for (const { name, comment } of table.columns) if (comment) reading.comments.set(name, comment);
-  if (table.caveat) reading.warn('table-caveat', '', undefined, table.caveat.message, { remedy: table.caveat.remedy });
+  warnOf(table.caveat, reading);
+  if (table.isView) warnOf(database.queryCaveat, reading);
   if (await database.hidesColumns?.(table)) reportHiddenColumns(judged.holds, reading);
   const waived = checkAbsentColumns(table, judged.holds, reading);
 
@@ -132,6 +137,7 @@ export async function readTable(
 
 /** A query may be slow, so it runs once, and its first rows are the sample. */
 export async function readQuery(database: Database, query: string, reading: Reading): Promise<void> {
+  warnOf(database.queryCaveat, reading);
   const batches = database.read({ query })[Symbol.asyncIterator]();
   try {
     const first = await firstBatches(batches);
