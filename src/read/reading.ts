@@ -30,6 +30,8 @@ export class Reading {
   filtered = 0;
   /** `--ignore` names the whole file. */
   isLeftOut = false;
+  /** No spreadsheet is to blame for its values. */
+  isDatabase = false;
   readonly columns = new ColumnAccount();
   /** By column, as a database has them. */
   readonly comments = new Map<string, string>();

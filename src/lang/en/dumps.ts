@@ -16,6 +16,8 @@ export const dumps = {
     `The column ${quote(column)} is generated, and the dump has no values for it`,
   readGenerated: ({ name }: { name: string }) =>
     `Read the server or the SQLite file itself. Or give --ignore ${name}, with --gone COLUMN=VALUE on the column that it is made from if it says who has left.`,
+  onlyReturns: 'The lines of the dump end in a carriage return alone, which ends no SQL comment',
+  convertLineEnds: "Copy the dump again unchanged, or convert it: tr '\\r' '\\n' < OLD > NEW",
   tooMany: ({ what, limit }: { what: 'tables' | 'columns' | 'runs'; limit: number }) =>
     `The dump has over ${count(limit)} ${what === 'runs' ? 'separate stretches of rows' : what}`,
   dumpFewer: 'Dump only the tables that are needed.',
@@ -27,6 +29,8 @@ export const dumps = {
   end: {
     unproven: 'The dump has no closing mark, so nothing would show if it were cut off between two statements',
     checkWhole: 'Check that it is whole. mysqldump and pg_dump end theirs with a comment.',
+    navicat:
+      'Navicat writes none for this database. Check that the dump is whole, or use the server, the SQLite file or a dump by pg_dump or mysqldump.',
     notWithPrune: 'What it lacks would be removed, so it is read only without --prune.',
     lacksMark: ({ mark }: { mark: string }) => `The dump is cut off: it lacks its closing ${mark}`,
     dumpOrRestoreMark:

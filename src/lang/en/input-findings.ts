@@ -30,8 +30,8 @@ export const inputFindings = {
     remedy: 'Make the dump with its comments, the last of which marks its end.',
   },
   'table-caveat': {
-    title: 'A table has no snapshot, or its times have lost their zone',
-    remedy: 'Read it while nothing writes to it, or dump it with its definition.',
+    title: 'A table has no snapshot, hides columns, or has times of doubtful zone',
+    remedy: 'Read it while nothing writes to it, grant SELECT on all of it, or check --timezone.',
   },
   'missing-table': {
     title: 'A database has no such table',
@@ -138,8 +138,8 @@ export const inputFindings = {
     remedy: 'If it is a membership, fill in the user id.',
   },
   'partial-list': {
-    title: 'A saved reply is one page of several',
-    remedy: 'Save the other pages too, and pass them all.',
+    title: 'An input is one page of several, or a partial dump',
+    remedy: 'Pass the other pages too, or dump all the rows.',
   },
   'stale-group': {
     title: 'A group may be out of date or out of use',
@@ -154,7 +154,7 @@ export const inputFindings = {
     remedy: 'Fill in the id, or leave the record out with --skip-invalid.',
   },
   'ruined-id': {
-    title: 'A spreadsheet has changed an id',
+    title: 'A spreadsheet or a floating-point column has changed an id',
     remedy: 'Export again, and import the column into the spreadsheet as text, or do not open the file in one.',
   },
   'unreadable-id': {

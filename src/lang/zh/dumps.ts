@@ -15,6 +15,8 @@ export const dumps: typeof English = {
   generated: ({ column }) => `${quote(column)}是生成列，转储文件中没有它的值`,
   readGenerated: ({ name }) =>
     `请直接读取数据库服务器或 SQLite 文件。也可以加上 --ignore ${name}；如果该列表示谁已退群，请同时对它所依据的列使用 --gone COLUMN=VALUE。`,
+  onlyReturns: '转储文件的各行只以回车符（CR）结尾，而回车符不能结束 SQL 注释',
+  convertLineEnds: "请原样重新复制转储文件，或进行转换：tr '\\r' '\\n' < OLD > NEW",
   tooMany: ({ what, limit }) =>
     `转储文件中的${{ tables: '表', columns: '列', runs: '不连续的数据段' }[what]}超过 ${count(limit)} 个`,
   dumpFewer: '请只转储需要的表。',
@@ -26,6 +28,7 @@ export const dumps: typeof English = {
   end: {
     unproven: '转储文件没有结束标记，即使在两条语句之间被截断也无法发现',
     checkWhole: '请确认文件完整。mysqldump 和 pg_dump 会在文件末尾写一行注释。',
+    navicat: 'Navicat 不会为这种数据库写结束标记。请确认文件完整，或改用数据库服务器、SQLite 文件、pg_dump 或 mysqldump 的转储文件。',
     notWithPrune: '文件中缺少的数据会被移除，因此只有不加 --prune 时才会读取它。',
     lacksMark: ({ mark }) => `转储文件被截断：缺少结尾的 ${mark}`,
     dumpOrRestoreMark: '请重新转储或复制。如果文件完整，只是被编辑过，请把这一行补回末尾。',

@@ -30,8 +30,8 @@ export const inputFindings: typeof English = {
     remedy: '生成转储文件时请保留注释，最后一条注释是文件结束的标志。',
   },
   'table-caveat': {
-    title: '表不支持快照读取，或其中的时间丢失了时区',
-    remedy: '请在没有写入时读取该表，或在转储时带上表结构。',
+    title: '表不支持快照读取、有看不到的列，或其中时间的时区存疑',
+    remedy: '请在没有写入时读取该表、授予整张表的 SELECT 权限，或检查 --timezone。',
   },
   'missing-table': {
     title: '数据库中没有这张表',
@@ -138,8 +138,8 @@ export const inputFindings: typeof English = {
     remedy: '如果这一行是成员关系，请补上用户 ID。',
   },
   'partial-list': {
-    title: '保存的响应只是多页中的一页',
-    remedy: '请保存其余各页，并一起传入。',
+    title: '输入只是多页中的一页，或是不完整的转储文件',
+    remedy: '请把其余各页一起传入，或转储全部的行。',
   },
   'stale-group': {
     title: '群组可能已过时或不再使用',
@@ -154,7 +154,7 @@ export const inputFindings: typeof English = {
     remedy: '请补上 ID，或用 --skip-invalid 跳过该记录。',
   },
   'ruined-id': {
-    title: 'ID 已被电子表格软件改动',
+    title: 'ID 已被电子表格软件或浮点数列改动',
     remedy: '请重新导出，并将该列按文本格式导入电子表格，或者不要用电子表格软件打开文件。',
   },
   'unreadable-id': {

@@ -5,6 +5,8 @@ export const values: typeof English = {
   id: {
     tooLong: ({ text, most }) => `${quote(text)}超过了 ${most} 个字符`,
     rewritten: ({ text }) => `${quote(text)}是被电子表格改写过的 ID`,
+    float: ({ text }) => `${quote(text)}是浮点数，可能已丢失 ID 的部分数位`,
+    selectExact: '请从整数或文本类型的列读取 ID。FLOAT、DOUBLE 和 REAL 存不下较长的 ID。',
     impossible: ({ text }) => `${quote(text)}不能用作 ID`,
     several: ({ text }) => `${quote(text)}包含多个 ID`,
     mapGroups: '这类列表所在的列请用 --map groups=COLUMN 读取。',

@@ -24,7 +24,11 @@ export function idFrom(cell: Cell, field: Field, line: number, reading: Reading)
   if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
   if (isPlainId(cell)) return cell;
   const id = readId(cell, field === 'group_id');
-  const suspicion = typeof id === 'string' && suspicionOf(id, field === 'group_id');
+  if (typeof id !== 'string') {
+    if (!reading.isDatabase || id.code !== 'ruined-id' || !/\de/i.test(cell)) return id;
+    return new Flaw(id.code, id.value, say('values.id.float', { text: id.value }), say('values.id.selectExact'));
+  }
+  const suspicion = suspicionOf(id, field === 'group_id');
   if (suspicion)
     reading.warn('suspect-id', field + suspicion, line, say(`values.suspectId.${suspicion}`, { id }), {
       field,

@@ -16,6 +16,7 @@ const NO_END = {
   message: say('dumps.end.unproven'),
   remedy: say('dumps.end.checkWhole'),
 };
+const NAVICAT_END = { ...NO_END, remedy: say('dumps.end.navicat') };
 const UNKNOWN_TYPES = {
   message: say('dumps.unknownTypes'),
   remedy: say('dumps.includeDefinitions'),
@@ -83,6 +84,10 @@ export async function openDump(
   const { signal } = options;
   const fault = faultsOf(label);
   const utf16 = utf16Of(start);
+  const text = new TextDecoder(utf16).decode(start);
+  // A comment would run on to the end of the file.
+  if (!text.includes('\n') && /(?:^|\r)--.*\r./.test(text))
+    throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
   const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
   const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
   const survey = new Survey(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
@@ -118,7 +123,7 @@ export async function openDump(
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
     tables: tables.map(describe),
-    caveat: survey.ending.proven ? undefined : NO_END,
+    caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
     async *read(selection) {
       if ('query' in selection) {
         throw fault('bad-query', say('dumps.noQueries'), say('dumps.nameTable'));

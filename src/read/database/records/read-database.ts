@@ -35,6 +35,7 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
       const { settings, input } = job;
       const attempt = (part: string, read: (reading: Reading) => Promise<void>): Promise<void> => {
         const reading = new Reading(`${label}#${part}`, settings, sink);
+        reading.isDatabase = true;
         reading.format = database.format;
         reading.encoding = database.encoding;
         return settings.inquiry.attempt(() => read(reading).then(() => reading.finish()));
