@@ -41,6 +41,8 @@ interface Draft {
   hasList?: boolean;
   /** Members with a row that says gone, and no time to show which row counts. */
   disputed?: Map<string, Origin>;
+  /** By member, from a log without times: whether its first and last rows say gone, and a row that differs from the first. */
+  logged?: Map<string, { first: boolean; last: boolean; turn?: Origin }>;
   /** How many rows stand for an account that the source could not name. */
   unresolved: number;
 }
@@ -101,6 +103,27 @@ function laterOf(
   return 'both';
 }
 
+function noteEvent(draft: Draft, userId: string, gone: boolean, at: Origin): void {
+  draft.logged ??= new Map();
+  const events = draft.logged.get(userId) ?? { first: gone, last: gone };
+  events.last = gone;
+  if (gone !== events.first) events.turn = at;
+  draft.logged.set(userId, events);
+}
+
+/** Nothing shows which end of such a log is the newer, so only someone who is in at both ends is a member. */
+function settleLog(context: MergeContext, { logged, members, group, disputed }: Draft): void {
+  for (const [user, { first, last, turn }] of logged ?? []) {
+    const member = members.get(user);
+    if (!member || !turn || group.gone) continue;
+    if (first || last) member.gone = true;
+    disputed?.delete(user);
+    const message = say('checks.rows.untimedLog', { user, group: group.groupKey, isKept: !member.gone });
+    const remedy = say('checks.rows.addTimes');
+    flag(context.ledger, member, 'warning', { code: 'conflicting-rows', message, remedy, at: turn });
+  }
+}
+
 function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { kind: 'member' }): void {
   const { userId, values, at, notes } = row;
   const { groupKey } = draft.group;
@@ -115,6 +138,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
     flag(context.ledger, { groupKey, userKey: userId, values, at }, 'warning', { code: 'record-gone', message });
     return;
   }
+  if (notes?.untimed) noteEvent(draft, userId, notes.gone === true, at);
   // A list of admins may be stale, so it brings back nobody who left, and keeps nobody.
   if (member?.gone && notes?.sublist) return;
   if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
@@ -219,6 +243,7 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
     const member = draft.members.get(userKey);
     if (member) member.gone = true;
   }
+  settleLog(context, draft);
   if (draft.hasList) group.list ??= 'complete';
   else if (draft.members.size > 0 && !hasMemberTable) group.list ??= 'incomplete';
   for (const member of draft.members.values()) {

@@ -56,6 +56,8 @@ export interface MemberNotes extends RecordNotes {
   sublist?: true;
   /** When the row was written, as the source gives it. It orders rows of one member that have no join times. */
   when?: string;
+  /** It is a join or a leave in a log that has no times, so `when` is only its place there. */
+  untimed?: true;
   /** It is gone as a deleted row, which may have been a duplicate of one that stands. */
   erased?: true;
   statedSize?: number;

@@ -19,6 +19,9 @@ export const checks = {
     unresolvedAccount: ({ user, group }: { user: string; group: string }) =>
       `"${user}" in "${group}" stands for an account that the source cannot name, and is left out`,
     memberLeft: ({ user, group }: { user: string; group: string }) => `"${user}" has left "${group}"`,
+    untimedLog: ({ user, group, isKept }: { user: string; group: string; isKept: boolean }) =>
+      `"${user}" both joins and leaves "${group}" in a log without times, which is assumed to be in order, oldest first or newest first. ${isKept ? 'They are kept, as their first and last rows both join' : 'They are left out, as they may have left last'}`,
+    addTimes: "Export the log with each row's time, or keep only each member's latest row.",
     leftOrNot: ({ user, group }: { user: string; group: string }) =>
       `"${user}" has left "${group}" by this row but not by another, and is kept: no time shows which counts`,
     dissolved: ({ group }: { group: string }) => `Group "${group}" is dissolved`,

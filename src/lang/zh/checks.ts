@@ -21,6 +21,9 @@ export const checks: typeof English = {
       `“${user}”的 ${field} 在此处为${shown(field, given)}，之前却为${shown(field, held)}`,
     unresolvedAccount: ({ user, group }) => `群组“${group}”中的“${user}”代表源数据无法识别的账号，已跳过`,
     memberLeft: ({ user, group }) => `“${user}”已退出群组“${group}”`,
+    untimedLog: ({ user, group, isKept }) =>
+      `在没有时间的日志中，“${user}”既加入又退出了群组“${group}”；假定日志按从旧到新或从新到旧排列。${isKept ? '其首尾两行都是加入，因此保留该成员' : '其最后一次操作可能是退群，因此不迁移该成员'}`,
+    addTimes: '请在导出日志时带上每行的时间，或只保留每个群成员最新的一行。',
     leftOrNot: ({ user, group }) =>
       `按此行，“${user}”已退出群组“${group}”，按另一行则没有；没有时间可判断先后，因此保留该成员`,
     dissolved: ({ group }) => `群组“${group}”已解散`,

@@ -112,3 +112,6 @@ export const SECRET_NAME =
 /** Short forms, endings and pinyin. They are weaker: `contact_status` is a state, and no contact. */
 export const SECRET_HINT =
   /\bpw|pw\b|psw|jwt|\b[th]?otp|otp\b|(?<!group|room|mon|tur|hoc)keys?\b|sigs?\b|\btel(?:no|nr|num)|(?<!ho|mo|in)tel\b|\b(?:sk|mfa|mob|msisdn|addr|sfzh?|sjh|lxdh|lxfs)\b|contact|mi ?ma\b|mi ?yao|kou ?ling|shou ?ji|dian ?hua|you ?xiang|shen ?fen ?zheng|lian ?xi|\b(?:di|zhu) ?zhi|联系/;
+
+/** An event that comes before joining, and so shows no leaving. */
+export const WAITING_EVENT = /invit|appl|knock|request|pending|wait|邀请|申请|待/i;

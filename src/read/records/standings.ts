@@ -4,7 +4,7 @@ import type { Vocabulary } from '../../model/vocabulary.js';
 import type { Layout } from '../columns/layout.js';
 import { datesRow, type Sense } from '../meaning/column-names.js';
 import { isSurelyLater } from '../meaning/column-values.js';
-import { EVENT_COLUMN, EVENT_WORD } from '../meaning/vocabulary.js';
+import { EVENT_COLUMN, EVENT_WORD, WAITING_EVENT } from '../meaning/vocabulary.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
@@ -84,7 +84,7 @@ export class Standings {
     let dated: Sense[] | undefined;
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
-    let isEvent = false;
+    let event: string | undefined;
     for (const { index, constant, tally, endsGroup, namesEvent } of this.columns) {
       if (tally.spent) continue;
       const cell = index < 0 ? constant : cells[index];
@@ -97,7 +97,7 @@ export class Standings {
       const text = cellText(cell);
       const standing = tally.count(text, line);
       if (endsGroup) tally.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
-      if (standing === 'gone' || standing === 'present') isEvent ||= namesEvent || EVENT_WORD.test(text);
+      if ((standing === 'gone' || standing === 'present') && event === undefined && (namesEvent || EVENT_WORD.test(text))) event = text;
       switch (standing) {
         case 'owner':
         case 'admin':
@@ -127,14 +127,17 @@ export class Standings {
       parts.member ??= {};
       parts.member.role = role;
     }
+    const { version } = parts.notes;
     if (this.isLog) parts.notes.version ??= line;
     const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
     if (standing) markGone(parts, standing.of === 'group');
     if (standing?.topic === 'delete') parts.notes.erased = true;
-    if (this.rowTimeAt >= 0 && (isEvent || this.joinedAt < 0)) parts.notes.when = cellText(cells[this.rowTimeAt]);
+    if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0)) parts.notes.when = cellText(cells[this.rowTimeAt]);
     // A log with no times is in the order in which things happened.
-    else if (isEvent && this.joinedAt < 0 && parts.kind === 'member')
+    else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
       parts.notes.when = String(++this.reading.settings.inquiry.events);
+      if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
+    }
   }
 
   /** Some systems leave the time of leaving in the row of someone who comes back. */
