@@ -95,6 +95,8 @@ export interface SourceSink {
   /** A warning that belongs to no one record's value. */
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
+  /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
+  lacksRows?(): void;
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
   /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */

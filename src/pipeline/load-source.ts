@@ -131,6 +131,9 @@ export async function loadSource(
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
     lose: (field, reason) => ledger.lose(field, reason),
+    lacksRows() {
+      stage.lacksRows = true;
+    },
     finding(finding) {
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       ledger.finding(finding);

@@ -42,6 +42,13 @@ export const dumps = {
     rolledBack: 'The dump takes back its rows with ROLLBACK',
     repairDatabase: 'The tool met an error. Repair the database, and make the dump again.',
   },
+  partial: {
+    filtered: ({ table }: { table: string }) => `The dump has only those rows of ${quote(table)} that --where chose`,
+    noData: ({ table }: { table: string }) => `The dump defines ${quote(table)}, and leaves out its rows`,
+    follows: ({ cause }: { cause: string }) =>
+      `${cause}, so no list of members counts as complete, and no group as gone`,
+    dumpAll: 'Dump all the rows of the tables that are read, with their partitions.',
+  },
   row: {
     notClosed: 'A row is not closed',
     noBracket: 'An INSERT lacks the bracket that opens a row',

@@ -39,6 +39,12 @@ export const dumps: typeof English = {
     rolledBack: '转储文件用 ROLLBACK 撤销了其中的数据',
     repairDatabase: '转储工具遇到了错误。请修复数据库后重新转储。',
   },
+  partial: {
+    filtered: ({ table }) => `转储文件只包含${quote(table)}中被 --where 选中的行`,
+    noData: ({ table }) => `转储文件定义了${quote(table)}，但没有包含它的数据`,
+    follows: ({ cause }) => `${cause}，因此所有群成员列表都视为不完整，也不会认定任何群组已不存在`,
+    dumpAll: '请转储要读取的表及其分区的全部行。',
+  },
   row: {
     notClosed: '有一行数据没有闭合',
     noBracket: 'INSERT 语句中有一行数据缺少左括号',

@@ -27,6 +27,8 @@ export interface Table {
   unnamed?: boolean;
   /** Generated columns that a dump defines and has no values for. They are not among `columns`. */
   absent?: string[];
+  /** How a dump shows that it has only some of the rows. */
+  partial?: Message | undefined;
   /** Something to warn of if the table is read. */
   caveat?: { message: Message; remedy: Message } | undefined;
 }

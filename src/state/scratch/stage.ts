@@ -36,6 +36,8 @@ export class Stage implements StagedSource {
   readonly groupsWithGone = new Set<string>();
   declaresGroups = false;
   hasRowsWithoutGroup = false;
+  /** No list of members can be trusted to be whole. */
+  lacksRows = false;
   rows = 0;
   private readonly byGroup: Buckets;
   private readonly byUser: Buckets;
@@ -192,7 +194,13 @@ export class Stage implements StagedSource {
         const kind = userId === undefined ? 'group' : 'member';
         return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
       });
-    return { key, rows: () => this.withoutDeletedUsers(rows()) };
+    return { key, rows: () => this.withListMark(key, this.withoutDeletedUsers(rows())) };
+  }
+
+  private withListMark(key: string, rows: StagedRow[]): StagedRow[] {
+    const [first] = rows;
+    if (!this.lacksRows || !key || !first) return rows;
+    return [...rows, { kind: 'group', values: {}, at: first.at, notes: { list: 'incomplete', implied: true } }];
   }
 
   /** Users who are marked as deleted, unless another row of theirs is not. */

@@ -38,6 +38,8 @@ export interface DumpTable {
   /** Partitions and heirs, whose rows are this table's too. */
   children: DumpTable[];
   isPartition?: boolean;
+  /** A partition that is attached, and that the dump does not define as a table, as with a foreign one. */
+  strayPartition?: string;
   /** Why the rows cannot be had without running the dump. It matters only if they are asked for. */
   obstacle?: { message: Message; line: number } | undefined;
 }

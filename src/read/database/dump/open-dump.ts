@@ -122,7 +122,7 @@ export async function openDump(
       ? verbatim(origin.tool)
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: tables.map(describe),
+    tables: tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) })),
     caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
     async *read(selection) {
       if ('query' in selection) {

@@ -67,8 +67,12 @@ export class Schema {
     const table = this.named(tokens);
     if (!table) return;
     if (tokens.take('ATTACH') && tokens.take('PARTITION')) {
-      const partition = this.named(tokens);
-      if (!partition) return;
+      const path = tokens.path();
+      const partition = this.catalog.find(this.session.locate(path));
+      if (!partition) {
+        table.strayPartition = path.join('.');
+        return;
+      }
       partition.isPartition = true;
       table.children.push(partition);
     } else if (!readAlteration(tokens, table)) table.obstacle ??= { message: say('dumps.obstacle.altered'), line };

@@ -13,6 +13,7 @@ import { Catalog, type DumpTable, type Run } from './catalog.js';
 import { Ending } from './ending.js';
 import { copyRun, insertRun } from './runs.js';
 import { Schema } from './schema.js';
+import { Sections } from './sections.js';
 import { Session } from './session.js';
 import type { Listener, Sequel, Statement } from './splitter.js';
 
@@ -21,6 +22,7 @@ const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR
 export class Survey implements Listener {
   readonly catalog: Catalog;
   readonly ending: Ending;
+  readonly sections: Sections;
   /** The run that is being passed, if any. */
   run: Run | undefined;
   private readonly session: Session;
@@ -36,6 +38,7 @@ export class Survey implements Listener {
     this.catalog = new Catalog(fault);
     this.ending = new Ending(origin);
     this.session = new Session(origin, options, fault);
+    this.sections = new Sections(origin, this.catalog, this.session);
     this.schema = new Schema(this.catalog, this.session);
   }
 
@@ -46,6 +49,7 @@ export class Survey implements Listener {
   remark(line: Buffer): void {
     const text = line.toString();
     this.ending.see(text);
+    this.sections.see(text);
     const database = /^\\c(?:onnect)? +(?:-\S+ +)?(?:"dbname='(.*)'"|"(.*)"|(\S+))/.exec(text);
     if (database) this.session.database = database[1] ?? database[2] ?? database[3];
   }

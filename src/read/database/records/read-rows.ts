@@ -13,7 +13,7 @@ import { listedNote } from '../../table/notes.js';
 import type { Batch, Database, Row, Table } from '../database.js';
 import { findTable } from '../tables.js';
 import { columnsToSample, narrow } from './choose-columns.js';
-import { checkAbsentColumns, reportHiddenColumns, warnOfZones } from './table-gaps.js';
+import { checkAbsentColumns, reportHiddenColumns, reportPartial, warnOfZones } from './table-gaps.js';
 import { layoutOf, presetOf, tableLayout } from './table-layout.js';
 
 interface Company {
@@ -93,6 +93,7 @@ export async function readTable(
   warnOf(table.caveat, reading);
   if (table.isView) warnOf(database.queryCaveat, reading);
   if (await database.hidesColumns?.(table)) reportHiddenColumns(judged.holds, reading);
+  reportPartial(table, reading);
   const waived = checkAbsentColumns(table, judged.holds, reading);
 
   const given = table.unnamed || company.isAlone ? settings.columns : undefined;

@@ -48,3 +48,10 @@ export function reportHiddenColumns(holds: Holds, reading: Reading): void {
   if ((prunes || strict) && holds !== 'users') throw reading.fault('login-refused', undefined, message, remedy);
   reading.warn('table-caveat', '(hidden)', undefined, message, { remedy });
 }
+
+export function reportPartial({ partial }: Table, reading: Reading): void {
+  if (!partial) return;
+  const message = say('dumps.partial.follows', { cause: partial });
+  reading.warn('partial-list', '', undefined, message, { remedy: say('dumps.partial.dumpAll') });
+  reading.sink.lacksRows?.();
+}
