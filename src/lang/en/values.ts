@@ -76,6 +76,8 @@ export const values = {
       `Group ${quote(group)} was left by the user who made the dump, so it may have changed since`,
     shortOfTotal: ({ total, rows }: { total: number; rows: number }) =>
       `The source states a total of ${total}, and ${rows} are here`,
+    onePage: ({ page, pages }: { page: number; pages: number }) =>
+      `This is ${page > 0 ? `page ${page}` : 'one page'} of ${pages > 0 ? pages : 'several'}, and not all the others are known to be here`,
     filtered: ({ rows }: { rows: number }) => `--where left out ${plural(rows, 'row')}`,
     none: 'No user, group or membership was found here',
   },

@@ -65,6 +65,8 @@ export const values: typeof English = {
     dissolvedOrLeft: ({ group }) => `群组${quote(group)}已解散，或生成转储文件的用户已退群`,
     leftByDumper: ({ group }) => `生成转储文件的用户已退出群组${quote(group)}，该群此后可能有变动`,
     shortOfTotal: ({ total, rows }) => `源数据标明共有 ${total} 条，这里实际有 ${rows} 条`,
+    onePage: ({ page, pages }) =>
+      `这是${pages > 0 ? `共 ${pages} 页` : '多页'}中的${page > 0 ? `第 ${page} 页` : '一页'}，无法确认其余各页都已传入`,
     filtered: ({ rows }) => `--where 排除了 ${count(rows)} 行`,
     none: '这里没有找到任何用户、群组或成员关系',
   },

@@ -8,6 +8,7 @@ import { foldName } from '../columns/spellings.js';
 import { isFileInDoubt, type MemberFile } from '../meaning/file-rule.js';
 import { type KeySample, rivalKeyOf, type TwoKeys } from '../meaning/key-rule.js';
 import { kindOfTable, tableSense } from '../meaning/table-rule.js';
+import { StatedPages } from '../records/stated-pages.js';
 import { StatedTotals } from '../records/stated-totals.js';
 import { type Wording, wordingOf } from './wording.js';
 
@@ -41,6 +42,7 @@ export class Inquiry {
   readonly stopped = new Set<string>();
   readonly readings: Read[] = [];
   readonly totals = new StatedTotals();
+  readonly pages = new StatedPages();
   /** Numbers the rows of logs that have no times, across their files. */
   events = 0;
   /** Every table and list of group and user ids, by its file and name. `place` is set where it may be asked about. */
@@ -107,6 +109,7 @@ export class Inquiry {
   /** Asks what only all the inputs together can show, and opens each question once. */
   finish(): void {
     this.totals.report();
+    this.pages.report();
     this.askAboutFiles();
     for (const { keys, table, place } of this.twoKeys) {
       const rival = rivalKeyOf(keys, this.pointers[keys.field]);

@@ -106,3 +106,15 @@ export function titleValues(cells: readonly string[]): Map<Target, string> {
   if (count && values.size > 0) values.set('member_count', String(count));
   return values;
 }
+
+const PAGE_OF = /(?:\bpage|页码|页次|当前页)\s*[:：]?\s*(\d{1,6})\s*(?:of|\/)\s*(\d{1,6})|(\d{1,6})\s*页?\s*\/\s*(\d{1,6})\s*页/i;
+const PAGE = /第\s*(\d{1,6})\s*页|(?:(?<!per )\bpage|页码|当前页)\s*[:：]?\s*(\d{1,6})\b/i;
+const PAGES = /共\s*(\d{1,6})\s*页|(?:总页数|\bpages)\s*[:：]\s*(\d{1,6})|\b(\d{1,6}) pages\b/i;
+
+/** Which page of several a line says that its table is. 0 stands for a number that it does not give. */
+export function pageStatedIn(line: string): { page: number; pages: number } | undefined {
+  const text = line.slice(0, 500).normalize('NFKC');
+  const numbers = (pattern: RegExp): number[] => pattern.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
+  const [page = numbers(PAGE)[0] ?? 0, pages = numbers(PAGES)[0] ?? 0] = numbers(PAGE_OF);
+  return page > 1 || pages > 1 ? { page, pages } : undefined;
+}

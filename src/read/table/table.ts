@@ -17,6 +17,7 @@ import {
   findHeader,
   isAnotherHeader,
   isIdName,
+  pageStatedIn,
   repeatsHeader,
   TITLE_ROWS,
   titleValues,
@@ -57,6 +58,7 @@ export class Table {
   private titled = new Map<Target, string>();
   /** The highest total that a line above or below the rows states. */
   private stated = { total: 0, line: 0 };
+  private isPaged = false;
   private memberRows = 0;
   private readonly groups = new Set<string>();
 
@@ -121,6 +123,7 @@ export class Table {
     const cells = texts(row).filter(Boolean);
     const values = titleValues(cells);
     if (values.size === 0) this.noteTotal(row);
+    this.notePage(row, values.get('group_id'));
     if (values.size > 0) this.titled = values;
     else if (cells.length >= Math.max(2, this.header.filter(Boolean).length)) this.skip(row, 'aboveHeader');
   }
@@ -128,6 +131,16 @@ export class Table {
   private noteTotal(row: TableRow): void {
     const total = Math.max(0, ...texts(row).map(totalStatedIn));
     if (total > this.stated.total) this.stated = { total, line: row.line };
+  }
+
+  /** Without a `group` of its own, the line speaks of every group in the table. */
+  private notePage(row: TableRow, group = this.titled.get('group_id')): void {
+    const stated = pageStatedIn(texts(row).join(' '));
+    if (!stated) return;
+    const { file, sink, settings } = this.reading;
+    const groups = group ? new Set([group]) : this.groups;
+    this.isPaged = true;
+    settings.inquiry.pages.add({ ...stated, groups, at: { file, line: row.line }, sink });
   }
 
   private useColumns(columns: readonly string[], sample: string[][], line: number): void {
@@ -179,6 +192,7 @@ export class Table {
       this.useColumns(this.header, [], row.line);
     } else if (width.columns > 1 && isTotalOrComment(row)) {
       this.noteTotal(row);
+      this.notePage(row);
       this.skip(row, 'totalOrComment');
     } else if (!this.startsTitledBlock(row, reader)) {
       width.check(row, notes);
@@ -199,7 +213,7 @@ export class Table {
     const groupId = reader.read(cells, line, { notes, member: this.listedAs });
     if (!isMember || this.groups.has(groupId)) return;
     // A copy, since a slice would keep its whole chunk of the file alive.
-    if (this.stated.total > 0 || this.groups.size < MOST_GROUPS_KEPT) this.groups.add(structuredClone(groupId));
+    if (this.stated.total > 0 || this.isPaged || this.groups.size < MOST_GROUPS_KEPT) this.groups.add(structuredClone(groupId));
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */
@@ -207,6 +221,7 @@ export class Table {
     const values = this.titled.size > 0 ? titleValues(texts(row)) : undefined;
     if (!values?.size) return false;
     this.titled = values;
+    this.notePage(row);
     for (const binding of reader.layout.bindings) {
       if (binding.fromTitle) binding.constant = values.get(binding.target) ?? '';
     }
