@@ -4,6 +4,7 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
+import type { DatabaseStep } from './bundle/read-bundle.js';
 import { decodeText } from './bytes/decode.js';
 import { type ByteSource, fileSource, type OpenInput, openInput, peek, STDIN } from './bytes/open.js';
 import { isZip, refuseForeignFormat } from './bytes/signatures.js';
@@ -28,6 +29,7 @@ export interface Context {
   /** Takes over every input with this path, as a database is opened once for all. Within a folder or zip, there is none. */
   claim?: (() => Job[]) | undefined;
   isInZip?: boolean;
+  step?: DatabaseStep;
 }
 
 function isJson(head: string, path: string): boolean {
@@ -48,10 +50,11 @@ async function readText(bytes: AsyncIterable<Buffer>, reading: Reading, pages: P
   reading.finish();
 }
 
-async function readTables(open: () => Promise<Database>, reading: Reading, { job, claim }: Context): Promise<void> {
+async function readTables(open: () => Promise<Database>, reading: Reading, { job, claim, step }: Context): Promise<void> {
+  if (step?.instead) return step.instead(open);
   const { readDatabase } = await import('./database/records/read-database.js');
   const jobs = claim?.() ?? [{ input: { path: job.input.path }, settings: reading.settings }];
-  await readDatabase(await open(), jobs, reading.sink);
+  await readDatabase(await open(), jobs, reading.sink, step?.share);
 }
 
 async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading, context: Context): Promise<void> {
@@ -62,7 +65,7 @@ async function readZip(source: string | AsyncIterable<Buffer>, reading: Reading,
       throw reading.fault('unsupported-format', undefined, say('columns.input.nestedZip'), say('columns.input.unpack'));
     const { readBundle } = await import('./bundle/read-bundle.js');
     const inner = { ...context, claim: undefined, isInZip: true };
-    await readBundle(zip.paths, reading, (path, own) => readFile(zip.source(path), own, inner));
+    await readBundle(zip.paths, reading, (path, own, step) => readFile(zip.source(path), own, { ...inner, step }));
   } finally {
     zip.close();
   }
@@ -137,7 +140,7 @@ export async function readInput(reading: Reading, context: Context, url: string 
     await import('./bundle/list-folder.js'),
     await import('./bundle/read-bundle.js'),
   ];
-  await readBundle(await listFolder(path, reading), reading, async (inner, own) =>
-    readFile(await fileSource(join(path, inner), own), own, { ...context, claim: undefined }),
+  await readBundle(await listFolder(path, reading), reading, async (inner, own, step) =>
+    readFile(await fileSource(join(path, inner), own), own, { ...context, claim: undefined, step }),
   );
 }

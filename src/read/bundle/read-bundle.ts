@@ -2,11 +2,51 @@
 
 import { say } from '../../lang/say.js';
 import { tableOfFile } from '../columns/spellings.js';
+import type { Database, Table } from '../database/database.js';
+import type { Share } from '../database/records/read-database.js';
 import { isAmong } from '../meaning/table-rule.js';
 import { OpenQuestion } from '../questions/inquiry.js';
 import { Reading } from '../reading.js';
 import { someNames } from '../table/notes.js';
 import { isLitter, isNamedAsRecords, mayHoldRecords, slackParts, withoutReports } from './file-rule.js';
+
+/** What to do with a file that turns out to be a database, other than to choose its tables and read them. */
+export interface DatabaseStep {
+  /** Takes the place of reading it. */
+  instead?(open: () => Promise<Database>): Promise<void>;
+  share?: Share;
+}
+
+type ReadFile = (path: string, reading: Reading, step: DatabaseStep) => Promise<void>;
+
+/** Each is opened twice, first for its tables alone, so that many files are never open at once. */
+async function readDatabases(
+  files: ReadonlyMap<string, Reading>,
+  clues: { namesFiles: boolean; others: string[] },
+  whole: Reading,
+  readFile: ReadFile,
+): Promise<void> {
+  const [{ chooseAcross }, { checkWhole }] = [
+    await import('./choose-across.js'),
+    await import('../database/records/read-database.js'),
+  ];
+  const catalogs = new Map<string, readonly Table[]>();
+  const caveats = new Map<string, Database['caveat']>();
+  for (const [path, reading] of files) {
+    await readFile(path, reading, {
+      async instead(open) {
+        const database = await open();
+        catalogs.set(path, database.tables);
+        caveats.set(path, database.caveat);
+        await database.close();
+      },
+    });
+  }
+  const shares = chooseAcross(catalogs, clues, whole);
+  for (const [path, share] of shares) await readFile(path, files.get(path) as Reading, { share });
+  // A dump that was cut off may have lost the very table that would have been chosen.
+  for (const [path, reading] of files) if (!shares.has(path)) checkWhole({ caveat: caveats.get(path) }, reading);
+}
 
 /** It has no id at all, and its name promises none. */
 function isForeign(error: unknown, path: string, reading: Reading): boolean {
@@ -34,7 +74,7 @@ function account(skipped: readonly string[], whole: Reading): void {
 export async function readBundle(
   all: readonly string[],
   whole: Reading,
-  readFile: (path: string, reading: Reading) => Promise<void>,
+  readFile: ReadFile,
 ): Promise<void> {
   const { settings, sink } = whole;
   const { tables = [], ignore, seen, inquiry } = settings;
@@ -43,32 +83,37 @@ export async function readBundle(
     .filter((path) => !isLitter(path) && slackPart(path) !== 'messages')
     .sort();
   const calls = (name: string, path: string): boolean => isAmong(name, [path, tableOfFile(path)]);
+  const isQualified = (path: string): boolean => tables.some((name) => name.startsWith(`${path}#`));
   for (const path of paths) seen.tables.add(tableOfFile(path));
   // A --table names either files, or tables within them.
   const ofFiles = tables.filter((name) => paths.some((path) => calls(name, path)));
   const onlyFiles = tables.length > 0 && ofFiles.length === tables.length;
   for (const name of ofFiles) seen.named.add(name);
   const skipped: string[] = [];
-  let read = 0;
+  const databases = new Map<string, Reading>();
+  const others: string[] = [];
   for (const path of paths) {
     const isNamed = ofFiles.some((name) => calls(name, path));
     if (!isNamed && onlyFiles) continue;
-    if (!isNamed && (slackPart(path) || !mayHoldRecords(path) || ignore.some((name) => calls(name, path)))) {
+    if (!isNamed && !isQualified(path) && (slackPart(path) || !mayHoldRecords(path) || ignore.some((name) => calls(name, path)))) {
       skipped.push(path);
       continue;
     }
     const own = { ...settings, tables: onlyFiles ? undefined : settings.tables, isChosen: isNamed };
     const reading = new Reading(`${whole.file.replace(/[\\/]+$/, '')}/${path}`, own, sink);
-    read++;
+    const instead = async (): Promise<void> => void databases.set(path, reading);
     await inquiry.attempt(() =>
-      readFile(path, reading).catch((error: unknown) => {
+      readFile(path, reading, { instead }).catch((error: unknown) => {
         if (isNamed || !isForeign(error, path, reading)) throw error;
         skipped.push(path);
-        read--;
       }),
     );
+    if (!databases.has(path) && skipped.at(-1) !== path) others.push(path);
   }
-  if (read === 0) {
+  if (databases.size > 1 || [...databases.keys()].some(isQualified))
+    await inquiry.attempt(() => readDatabases(databases, { namesFiles: onlyFiles, others }, whole, readFile));
+  else for (const [path, reading] of databases) await inquiry.attempt(() => readFile(path, reading, {}));
+  if (databases.size + others.length === 0) {
     throw whole.fault(
       'file-empty',
       undefined,

@@ -69,6 +69,7 @@ export class Zip {
   /** It is one document, and no folder of files. */
   readonly isDocument: boolean;
   private unpacked = 0;
+  private readonly counted = new Set<string>();
 
   private constructor(
     private readonly zip: ZipFile,
@@ -120,7 +121,8 @@ export class Zip {
   source(path: string): ByteSource {
     const entry = this.files.get(path) as Entry;
     // Entries may share their packed bytes, so only their sum shows how far the zip unpacks.
-    this.unpacked += entry.uncompressedSize;
+    if (!this.counted.has(path)) this.unpacked += entry.uncompressedSize;
+    this.counted.add(path);
     if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge(UNPACK);
     return {
       open: () => Readable.from(this.bytes(path, UNPACK), { objectMode: false }),

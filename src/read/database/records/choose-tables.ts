@@ -38,7 +38,7 @@ export function tablesFor(database: Database, { input, settings }: Job): Plan['t
   return undefined;
 }
 
-export function accountForTables(database: Database, plans: readonly Plan[], whole: Reading): void {
+export function accountForTables(database: Pick<Database, 'tables'>, plans: readonly Plan[], whole: Reading): void {
   if (plans.some(({ tables }) => !tables)) return;
   const { inquiry, path } = whole.settings;
   const all = plans.map(({ job }) => job.settings);

@@ -3,13 +3,21 @@
 import { say, sentences } from '../../../lang/say.js';
 import { UsageError } from '../../../model/errors.js';
 import type { SourceSink } from '../../../model/source.js';
+import type { JudgedTable } from '../../meaning/database-tables.js';
 import { Reading } from '../../reading.js';
 import type { Job } from '../../settings.js';
 import type { Database } from '../database.js';
 import { accountForTables, tablesFor } from './choose-tables.js';
 import { readQuery, readTable } from './read-rows.js';
 
-function checkWhole({ caveat }: Database, whole: Reading): void {
+/** One file's part in a choice that was made over several. */
+export interface Share {
+  tables: JudgedTable[];
+  /** A table that is read, in any of the files, holds the memberships. */
+  hasMembers: boolean;
+}
+
+export function checkWhole({ caveat }: Pick<Database, 'caveat'>, whole: Reading): void {
   if (!caveat) return;
   if (whole.settings.prunes) {
     const remedy = sentences(caveat.remedy, say('dumps.end.notWithPrune'));
@@ -19,7 +27,7 @@ function checkWhole({ caveat }: Database, whole: Reading): void {
 }
 
 /** Closes the database, whatever happens. */
-export async function readDatabase(database: Database, jobs: readonly Job[], sink: SourceSink): Promise<void> {
+export async function readDatabase(database: Database, jobs: readonly Job[], sink: SourceSink, share?: Share): Promise<void> {
   try {
     const { label } = database;
     const queries = jobs.filter(({ input }) => input.query !== undefined);
@@ -29,8 +37,8 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
     const whole = new Reading(label, (jobs[0] as Job).settings, sink);
     checkWhole(database, whole);
     // Every name is looked up before any row is read, so that a misspelt one fails at once.
-    const plans = jobs.map((job) => ({ job, tables: queries.includes(job) ? [] : tablesFor(database, job) }));
-    accountForTables(database, plans, whole);
+    const plans = jobs.map((job) => ({ job, tables: queries.includes(job) ? [] : (share?.tables ?? tablesFor(database, job)) }));
+    if (!share) accountForTables(database, plans, whole);
     for (const { job, tables = [] } of plans) {
       const { settings, input } = job;
       const attempt = (part: string, read: (reading: Reading) => Promise<void>): Promise<void> => {
@@ -44,7 +52,7 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
       if (query !== undefined) {
         await attempt(`query${queries.indexOf(job) + 1}`, (reading) => readQuery(database, query, reading));
       }
-      const hasMembers = plans.some((plan) => plan.tables?.some(({ holds }) => holds === 'members'));
+      const hasMembers = share?.hasMembers ?? plans.some((plan) => plan.tables?.some(({ holds }) => holds === 'members'));
       for (const table of tables) {
         await attempt(table.name, (reading) =>
           readTable(database, table, { hasMembers, isAlone: tables.length === 1 }, reading),
