@@ -50,7 +50,11 @@ async function readText(bytes: AsyncIterable<Buffer>, reading: Reading, pages: P
   reading.finish();
 }
 
-async function readTables(open: () => Promise<Database>, reading: Reading, { job, claim, step }: Context): Promise<void> {
+async function readTables(
+  open: () => Promise<Database>,
+  reading: Reading,
+  { job, claim, step }: Context,
+): Promise<void> {
   if (step?.instead) return step.instead(open);
   const { readDatabase } = await import('./database/records/read-database.js');
   const jobs = claim?.() ?? [{ input: { path: job.input.path }, settings: reading.settings }];

@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
+import { gapTests } from './server/gaps.js';
 import { mariadbTests } from './server/mariadb.js';
 import { postgresTests } from './server/postgres.js';
 import { snapshotTests } from './server/snapshots.js';
@@ -15,6 +16,6 @@ for (const [name, start, ownTests, tools] of [
     const server = {};
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
-    for (const tests of [ownTests, snapshotTests, commandTests, connectionTests]) tests(server);
+    for (const tests of [ownTests, snapshotTests, commandTests, gapTests, connectionTests]) tests(server);
   });
 }

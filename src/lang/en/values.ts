@@ -4,7 +4,8 @@ export const values = {
   id: {
     tooLong: ({ text, most }: { text: string; most: number }) => `${quote(text)} is over ${most} characters long`,
     rewritten: ({ text }: { text: string }) => `${quote(text)} is an id that a spreadsheet has rewritten`,
-    float: ({ text }: { text: string }) => `${quote(text)} is a floating-point number, which may have lost digits of the id`,
+    float: ({ text }: { text: string }) =>
+      `${quote(text)} is a floating-point number, which may have lost digits of the id`,
     selectExact: 'Read the ids from a column of integers or text. A FLOAT, DOUBLE or REAL cannot hold a long id.',
     impossible: ({ text }: { text: string }) => `${quote(text)} cannot be an id`,
     several: ({ text }: { text: string }) => `${quote(text)} holds several ids`,

@@ -37,7 +37,8 @@ export const databases: typeof English = {
     nameFewer: '指定的列数不能多于实际列数。',
     noSnapshot: ({ engine }) => `该表使用 ${engine} 引擎，不支持快照，因此读到的数据比其他表的时间点晚`,
     hiddenColumns: '此账号只能读取该表的部分列，看不到的列可能表示谁已退群',
-    grantOrQuery: '请授予整张表的 SELECT 权限。如果看不到的列都无关紧要，请通过配置文件中的 "query" 或视图读取其余的列。',
+    grantOrQuery:
+      '请授予整张表的 SELECT 权限。如果看不到的列都无关紧要，请通过配置文件中的 "query" 或视图读取其余的列。',
     convertEngine: '请把它转换为 InnoDB，或在没有写入时读取。',
   },
   query: {

@@ -28,17 +28,21 @@ function place(catalogs: ReadonlyMap<string, readonly Table[]>): Placed[] {
 }
 
 function choose(tables: readonly Placed[], { settings: { ignore, map } }: Reading): DatabaseChoice {
-  const offered = tables.filter(({ name, own, file }) => ![name, own, `${file}#${own}`].some((one) => isAmong(one, ignore)));
+  const offered = tables.filter(
+    ({ name, own, file }) => ![name, own, `${file}#${own}`].some((one) => isAmong(one, ignore)),
+  );
   // Options name a column by its table's own name.
-  return chooseFromDatabase(offered.map((table) => ({ ...judgeTable({ ...table, name: table.own }, map), name: table.name })));
+  return chooseFromDatabase(
+    offered.map((table) => ({ ...judgeTable({ ...table, name: table.own }, map), name: table.name })),
+  );
 }
 
 /** What one `--table` means: `FILE#TABLE`, a file, or a table that only one file has. */
 function chooseNamed(name: string, all: readonly Placed[], namesFiles: boolean, whole: Reading): DatabaseChoice {
   const exact = all.filter(({ file, own }) => name === `${file}#${own}`);
-  const inFiles = namesFiles ? all.filter(({ file }) => isAmong(name, [file, tableOfFile(file)])) : [];
-  if (exact.length === 0 && inFiles.length > 0) return choose(inFiles, whole);
+  const inFiles = all.filter(({ file }) => isAmong(name, [file, tableOfFile(file)]));
   const found = exact.length > 0 ? exact : all.filter((table) => hasTable({ tables: [table] }, name));
+  if (exact.length === 0 && inFiles.length > 0 && (namesFiles || found.length === 0)) return choose(inFiles, whole);
   if (found.length === 0) return { tables: [] };
   whole.settings.seen.named.add(name);
   if (new Set(found.map(({ file }) => file)).size > 1) {
@@ -69,7 +73,9 @@ export function chooseAcross(
     const settled = settings.tables ? question.settled : [...question.settled, ...others];
     throw new OpenQuestion({ ...question, settled }, { input: settings.path, file: whole.file });
   }
-  const chosen = new Map<string, JudgedTable>(choices.flatMap(({ tables }) => tables.map((table) => [table.name, table])));
+  const chosen = new Map<string, JudgedTable>(
+    choices.flatMap(({ tables }) => tables.map((table) => [table.name, table])),
+  );
   const tables = [...chosen.values()];
   accountForTables({ tables: all }, [{ job: { input: { path: whole.file }, settings }, tables }], whole);
   const hasMembers = tables.some(({ holds }) => holds === 'members');

@@ -71,11 +71,7 @@ function account(skipped: readonly string[], whole: Reading): void {
 }
 
 /** `all` are relative paths, with forward slashes. */
-export async function readBundle(
-  all: readonly string[],
-  whole: Reading,
-  readFile: ReadFile,
-): Promise<void> {
+export async function readBundle(all: readonly string[], whole: Reading, readFile: ReadFile): Promise<void> {
   const { settings, sink } = whole;
   const { tables = [], ignore, seen, inquiry } = settings;
   const slackPart = slackParts(all);
@@ -95,7 +91,11 @@ export async function readBundle(
   for (const path of paths) {
     const isNamed = ofFiles.some((name) => calls(name, path));
     if (!isNamed && onlyFiles) continue;
-    if (!isNamed && !isQualified(path) && (slackPart(path) || !mayHoldRecords(path) || ignore.some((name) => calls(name, path)))) {
+    if (
+      !isNamed &&
+      !isQualified(path) &&
+      (slackPart(path) || !mayHoldRecords(path) || ignore.some((name) => calls(name, path)))
+    ) {
       skipped.push(path);
       continue;
     }

@@ -59,7 +59,10 @@ export function postgresFinish(type: string): Finish | undefined {
 
 /** Whether an SQLite default is the present time in UTC. */
 export function isUtcDefault(expression: string): boolean {
-  return /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) && !/localtime|hour|%s/.test(expression.toLowerCase().replaceAll(':%s', ''));
+  return (
+    /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) &&
+    !/localtime|hour|%s/.test(expression.toLowerCase().replaceAll(':%s', ''))
+  );
 }
 
 /** Adds to a local time the offset that the zone had then. */

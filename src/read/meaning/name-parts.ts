@@ -78,7 +78,18 @@ export function valueWordOf(text: string): ValueWord | undefined {
   return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
 }
 
-const STANDINGS: readonly NamePart[] = ['state', 'rank', 'level', 'kind', 'owner', 'admin', 'leave', 'kick', 'ban', 'delete'];
+const STANDINGS: readonly NamePart[] = [
+  'state',
+  'rank',
+  'level',
+  'kind',
+  'owner',
+  'admin',
+  'leave',
+  'kick',
+  'ban',
+  'delete',
+];
 
 export function isSecret(name: string): boolean {
   const words = wordsOf(name).join(' ');

@@ -97,7 +97,12 @@ export class Standings {
       const text = cellText(cell);
       const standing = tally.count(text, line);
       if (endsGroup) tally.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
-      if ((standing === 'gone' || standing === 'present') && event === undefined && (namesEvent || EVENT_WORD.test(text))) event = text;
+      if (
+        (standing === 'gone' || standing === 'present') &&
+        event === undefined &&
+        (namesEvent || EVENT_WORD.test(text))
+      )
+        event = text;
       switch (standing) {
         case 'owner':
         case 'admin':
@@ -132,7 +137,8 @@ export class Standings {
     const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
     if (standing) markGone(parts, standing.of === 'group');
     if (standing?.topic === 'delete') parts.notes.erased = true;
-    if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0)) parts.notes.when = cellText(cells[this.rowTimeAt]);
+    if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0))
+      parts.notes.when = cellText(cells[this.rowTimeAt]);
     // A log with no times is in the order in which things happened.
     else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
       parts.notes.when = String(++this.reading.settings.inquiry.events);

@@ -107,7 +107,8 @@ export function titleValues(cells: readonly string[]): Map<Target, string> {
   return values;
 }
 
-const PAGE_OF = /(?:\bpage|页码|页次|当前页)\s*[:：]?\s*(\d{1,6})\s*(?:of|\/)\s*(\d{1,6})|(\d{1,6})\s*页?\s*\/\s*(\d{1,6})\s*页/i;
+const PAGE_OF =
+  /(?:\bpage|页码|页次|当前页)\s*[:：]?\s*(\d{1,6})\s*(?:of|\/)\s*(\d{1,6})|(\d{1,6})\s*页?\s*\/\s*(\d{1,6})\s*页/i;
 const PAGE = /第\s*(\d{1,6})\s*页|(?:(?<!per )\bpage|页码|当前页)\s*[:：]?\s*(\d{1,6})\b/i;
 const PAGES = /共\s*(\d{1,6})\s*页|(?:总页数|\bpages)\s*[:：]\s*(\d{1,6})|\b(\d{1,6}) pages\b/i;
 

@@ -213,7 +213,8 @@ export class Table {
     const groupId = reader.read(cells, line, { notes, member: this.listedAs });
     if (!isMember || this.groups.has(groupId)) return;
     // A copy, since a slice would keep its whole chunk of the file alive.
-    if (this.stated.total > 0 || this.isPaged || this.groups.size < MOST_GROUPS_KEPT) this.groups.add(structuredClone(groupId));
+    if (this.stated.total > 0 || this.isPaged || this.groups.size < MOST_GROUPS_KEPT)
+      this.groups.add(structuredClone(groupId));
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */

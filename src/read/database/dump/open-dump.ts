@@ -65,7 +65,12 @@ function describe({
   return {
     name,
     path,
-    columns: columns.map((column) => ({ name: column.name, type: column.type, comment: column.comment, zoneDoubt: lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt })),
+    columns: columns.map((column) => ({
+      name: column.name,
+      type: column.type,
+      comment: column.comment,
+      zoneDoubt: lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt,
+    })),
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),

@@ -100,7 +100,11 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   return fault('login-refused', message, say('databases.server.grantSelect'));
 }
 
-export async function openServer(driver: Driver, address: Address, { signal, zone }: DatabaseOptions): Promise<Database> {
+export async function openServer(
+  driver: Driver,
+  address: Address,
+  { signal, zone }: DatabaseOptions,
+): Promise<Database> {
   const { label } = address;
   let link: Link | undefined;
   try {
@@ -108,7 +112,8 @@ export async function openServer(driver: Driver, address: Address, { signal, zon
     const opened = link;
     const { format, tables, backslashes } = await opened.begin();
     const needed = zone && shifts(zone) ? zone : undefined;
-    const named = needed && /^[\w/+-]+$/.test(needed.name) && (await opened.knowsZone(needed.name)) ? needed : undefined;
+    const named =
+      needed && /^[\w/+-]+$/.test(needed.name) && (await opened.knowsZone(needed.name)) ? needed : undefined;
     return {
       label,
       format: verbatim(format),

@@ -27,7 +27,12 @@ export function checkWhole({ caveat }: Pick<Database, 'caveat'>, whole: Reading)
 }
 
 /** Closes the database, whatever happens. */
-export async function readDatabase(database: Database, jobs: readonly Job[], sink: SourceSink, share?: Share): Promise<void> {
+export async function readDatabase(
+  database: Database,
+  jobs: readonly Job[],
+  sink: SourceSink,
+  share?: Share,
+): Promise<void> {
   try {
     const { label } = database;
     const queries = jobs.filter(({ input }) => input.query !== undefined);
@@ -37,7 +42,10 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
     const whole = new Reading(label, (jobs[0] as Job).settings, sink);
     checkWhole(database, whole);
     // Every name is looked up before any row is read, so that a misspelt one fails at once.
-    const plans = jobs.map((job) => ({ job, tables: queries.includes(job) ? [] : (share?.tables ?? tablesFor(database, job)) }));
+    const plans = jobs.map((job) => ({
+      job,
+      tables: queries.includes(job) ? [] : (share?.tables ?? tablesFor(database, job)),
+    }));
     if (!share) accountForTables(database, plans, whole);
     for (const { job, tables = [] } of plans) {
       const { settings, input } = job;
@@ -52,7 +60,8 @@ export async function readDatabase(database: Database, jobs: readonly Job[], sin
       if (query !== undefined) {
         await attempt(`query${queries.indexOf(job) + 1}`, (reading) => readQuery(database, query, reading));
       }
-      const hasMembers = share?.hasMembers ?? plans.some((plan) => plan.tables?.some(({ holds }) => holds === 'members'));
+      const hasMembers =
+        share?.hasMembers ?? plans.some((plan) => plan.tables?.some(({ holds }) => holds === 'members'));
       for (const table of tables) {
         await attempt(table.name, (reading) =>
           readTable(database, table, { hasMembers, isAlone: tables.length === 1 }, reading),

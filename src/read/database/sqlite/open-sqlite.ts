@@ -31,7 +31,11 @@ function listTables(db: Sqlite.Database, encoding: string): Table[] {
     [...selectRows(db, TABLES, 2, encoding)].flatMap(([table, kind]) =>
       columnsOf(table ?? '').map(([name, type, keyAt, fallback]) => ({
         table: { path: [table ?? ''], ...(kind === 'view' && { isView: true }) },
-        column: { name: name ?? '', type: type ?? '', zoneDoubt: isUtcDefault(fallback ?? '') ? 'utcDefault' : undefined },
+        column: {
+          name: name ?? '',
+          type: type ?? '',
+          zoneDoubt: isUtcDefault(fallback ?? '') ? 'utcDefault' : undefined,
+        },
         keyAt: Number(keyAt),
       })),
     ),
