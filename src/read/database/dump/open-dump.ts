@@ -65,12 +65,10 @@ function describe({
   return {
     name,
     path,
-    columns: columns.map((column) => ({
-      name: column.name,
-      type: column.type,
-      comment: column.comment,
-      zoneDoubt: lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt,
-    })),
+    columns: columns.map((column) => {
+      const zoneDoubt = lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt;
+      return { name: column.name, type: column.type, comment: column.comment, ...(zoneDoubt && { zoneDoubt }) };
+    }),
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),
