@@ -56,6 +56,8 @@ export interface MemberNotes extends RecordNotes {
   sublist?: true;
   /** When the row was written, as the source gives it. It orders rows of one member that have no join times. */
   when?: string;
+  /** It is a join or a leave in a log that has no times, so `when` is only its place there. */
+  untimed?: true;
   /** It is gone as a deleted row, which may have been a duplicate of one that stands. */
   erased?: true;
   statedSize?: number;
@@ -93,6 +95,8 @@ export interface SourceSink {
   /** A warning that belongs to no one record's value. */
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
+  /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
+  lacksRows?(): void;
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
   /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */

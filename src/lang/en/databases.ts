@@ -42,6 +42,9 @@ export const databases = {
     nameFewer: 'Name no more than there are.',
     noSnapshot: ({ engine }: { engine: string }) =>
       `The table uses ${engine}, which keeps no snapshot, so it is read at a later moment than the others`,
+    hiddenColumns: 'This login may read only some columns of the table, and a hidden one may say who has left',
+    grantOrQuery:
+      'Grant SELECT on the whole table. If no hidden column matters, read the others through a "query" in the config file, or a view.',
     convertEngine: 'Convert it to InnoDB, or read it while nothing writes.',
   },
   query: {
@@ -54,6 +57,18 @@ export const databases = {
     several: 'The query has several statements',
     writeOneSelect: 'Write one SELECT statement that only reads.',
     onlyRead: 'Write one that only reads.',
+  },
+  zone: {
+    unstated: ({ column, zone }: { column: string; zone: string }) =>
+      `The dump states no zone for the TIMESTAMP column ${quote(column)}, so it is read in ${zone}, by --timezone`,
+    unstatedRemedy:
+      'mysqldump --compact writes UTC: dump without it, or give --timezone UTC, which holds for DATETIME columns too. After --skip-tz-utc or Navicat, give the zone of the server.',
+    utcDefault: ({ column, zone }: { column: string; zone: string }) =>
+      `SQLite fills ${quote(column)} with the time in UTC by default, but it is read in ${zone}, by --timezone`,
+    unknown: ({ zone }: { zone: string }) =>
+      `The server does not know the zone ${zone}, so a time that a query or a view converts may be an hour off across a clock change`,
+    loadZones: "Load the server's time zone tables (mysql_tzinfo_to_sql), or select time columns as they are.",
+    utcDefaultRemedy: 'Give --timezone UTC, unless the application writes local times there itself.',
   },
   url: {
     notSet: 'SOURCE_DATABASE_URL is not set',
@@ -105,6 +120,9 @@ export const databases = {
     cannotRead: ({ part, cause }: { part: Part; cause: string }) => `SQLite cannot read ${named(part)}: ${cause}`,
     cutOff: 'The file ends within a page: it is cut off',
     readCopy: 'Run again, or read a copy made with: sqlite3 FILE ".backup copy.db"',
+    packedLog: ({ log }: { log: string }) =>
+      `The latest changes to this SQLite file are in ${quote(log)}, which cannot be applied to a packed file`,
+    unpackBoth: 'Unpack both into one folder, and read that.',
     tryInShell: 'Try it in sqlite3.',
   },
   complaint: ({ text }: { kind: Complaint; text: string }) => text,

@@ -4,6 +4,9 @@ export const values = {
   id: {
     tooLong: ({ text, most }: { text: string; most: number }) => `${quote(text)} is over ${most} characters long`,
     rewritten: ({ text }: { text: string }) => `${quote(text)} is an id that a spreadsheet has rewritten`,
+    float: ({ text }: { text: string }) =>
+      `${quote(text)} is a floating-point number, which may have lost digits of the id`,
+    selectExact: 'Read the ids from a column of integers or text. A FLOAT, DOUBLE or REAL cannot hold a long id.',
     impossible: ({ text }: { text: string }) => `${quote(text)} cannot be an id`,
     several: ({ text }: { text: string }) => `${quote(text)} holds several ids`,
     mapGroups: 'Read a column of such lists with --map groups=COLUMN.',
@@ -74,6 +77,8 @@ export const values = {
       `Group ${quote(group)} was left by the user who made the dump, so it may have changed since`,
     shortOfTotal: ({ total, rows }: { total: number; rows: number }) =>
       `The source states a total of ${total}, and ${rows} are here`,
+    onePage: ({ page, pages }: { page: number; pages: number }) =>
+      `This is ${page > 0 ? `page ${page}` : 'one page'} of ${pages > 0 ? pages : 'several'}, and not all the others are known to be here`,
     filtered: ({ rows }: { rows: number }) => `--where left out ${plural(rows, 'row')}`,
     none: 'No user, group or membership was found here',
   },

@@ -36,6 +36,9 @@ export const databases: typeof English = {
     tooManyNames: ({ given, columns }) => `--columns 指定了 ${given} 列，但表中只有 ${columns} 列`,
     nameFewer: '指定的列数不能多于实际列数。',
     noSnapshot: ({ engine }) => `该表使用 ${engine} 引擎，不支持快照，因此读到的数据比其他表的时间点晚`,
+    hiddenColumns: '此账号只能读取该表的部分列，看不到的列可能表示谁已退群',
+    grantOrQuery:
+      '请授予整张表的 SELECT 权限。如果看不到的列都无关紧要，请通过配置文件中的 "query" 或视图读取其余的列。',
     convertEngine: '请把它转换为 InnoDB，或在没有写入时读取。',
   },
   query: {
@@ -48,6 +51,16 @@ export const databases: typeof English = {
     several: '查询中含有多条语句',
     writeOneSelect: '请只写一条只读的 SELECT 语句。',
     onlyRead: '请改写为只读的查询。',
+  },
+  zone: {
+    unstated: ({ column, zone }) =>
+      `转储文件没有标明 TIMESTAMP 列${quote(column)}的时区，因此按 --timezone 的 ${zone} 读取`,
+    unstatedRemedy:
+      'mysqldump --compact 写出的是 UTC：请去掉该选项重新转储，或加上 --timezone UTC（对 DATETIME 列同样生效）。如果用的是 --skip-tz-utc 或 Navicat，请指定服务器的时区。',
+    utcDefault: ({ column, zone }) => `SQLite 默认用 UTC 时间填充${quote(column)}，但该列按 --timezone 的 ${zone} 读取`,
+    unknown: ({ zone }) => `服务器不认识时区 ${zone}，查询或视图换算出的时间在夏令时切换前后可能相差一小时`,
+    loadZones: '请为服务器导入时区表（mysql_tzinfo_to_sql），或直接选取时间列而不做换算。',
+    utcDefaultRemedy: '请加上 --timezone UTC，除非应用自己向该列写入本地时间。',
   },
   url: {
     notSet: '未设置 SOURCE_DATABASE_URL',
@@ -94,6 +107,8 @@ export const databases: typeof English = {
     cannotRead: ({ part, cause }) => `SQLite 无法读取${named(part)}：${cause}`,
     cutOff: '文件在一个数据页的中间结束，已被截断',
     readCopy: '请再次运行，或读取用以下命令生成的副本：sqlite3 FILE ".backup copy.db"',
+    packedLog: ({ log }) => `此 SQLite 文件的最新改动在${quote(log)}中，无法应用到压缩的文件上`,
+    unpackBoth: '请把两个文件解压到同一个文件夹，再读取该文件夹。',
     tryInShell: '请在 sqlite3 中试一下。',
   },
   complaint: ({ kind }) => COMPLAINTS[kind],

@@ -10,6 +10,8 @@ export interface Column {
   /** As declared, in lower case. Empty where the source does not say. */
   type: string;
   comment?: string | undefined;
+  /** Its times are written without a zone, and yet may not be the application's local times. */
+  zoneDoubt?: 'unstated' | 'utcDefault' | undefined;
 }
 
 export interface Table {
@@ -23,6 +25,10 @@ export interface Table {
   isView?: boolean;
   /** The source names no columns, so they are called column1, column2 and so on. */
   unnamed?: boolean;
+  /** Generated columns that a dump defines and has no values for. They are not among `columns`. */
+  absent?: string[];
+  /** How a dump shows that it has only some of the rows. */
+  partial?: Message | undefined;
   /** Something to warn of if the table is read. */
   caveat?: { message: Message; remedy: Message } | undefined;
 }
@@ -57,11 +63,15 @@ export interface Database {
   readonly tables: readonly Table[];
   /** Something to warn of, whatever is read. */
   readonly caveat?: Table['caveat'];
+  /** Something to warn of if a query or a view is read. */
+  readonly queryCaveat?: Table['caveat'];
   /**
    * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
    * order, be repeated or be left unfinished, but only one runs at a time.
    */
   read(selection: Selection): AsyncIterable<Batch>;
+  /** Whether the table has columns that this login cannot even see. */
+  hidesColumns?(table: Table): Promise<boolean>;
   close(): Promise<void>;
 }
 

@@ -16,6 +16,7 @@ const NO_END = {
   message: say('dumps.end.unproven'),
   remedy: say('dumps.end.checkWhole'),
 };
+const NAVICAT_END = { ...NO_END, remedy: say('dumps.end.navicat') };
 const UNKNOWN_TYPES = {
   message: say('dumps.unknownTypes'),
   remedy: say('dumps.includeDefinitions'),
@@ -35,11 +36,12 @@ async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fa
 }
 
 /** A generated column that the dump has no values for is not there. pg_dump writes DEFAULT, or nothing. */
-function withoutAbsentColumns(table: DumpTable): DumpTable {
+function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] } {
   const runs = familyOf(table).flatMap((member) => member.runs);
   const isGiven = (name: string): boolean =>
     runs.every((run) => run.syntax.dialect !== 'postgres' && run.columns.some((column) => column.name === name));
-  return { ...table, columns: table.columns.filter(({ name, generated }) => !generated || isGiven(name)) };
+  const absent = table.columns.flatMap(({ name, generated }) => (generated && !isGiven(name) ? name : []));
+  return { ...table, columns: table.columns.filter(({ name }) => !absent.includes(name)), absent };
 }
 
 function describe({
@@ -51,20 +53,26 @@ function describe({
   unnamed,
   defined,
   runs,
-}: DumpTable & { name: string }): Table {
+  absent,
+}: DumpTable & { name: string; absent: string[] }): Table {
   const spelled = (key: string): string =>
     (
       columns.find((other) => other.name === key) ??
       columns.find((other) => other.name.toLowerCase() === key.toLowerCase())
     )?.name ?? '';
+  const lacksZone = runs.some(({ syntax, zone }) => syntax.dialect === 'mysql' && !zone);
   const key = primaryKey.slice(0, 64).map(spelled);
   return {
     name,
     path,
-    columns: columns.map((column) => ({ name: column.name, type: column.type, comment: column.comment })),
+    columns: columns.map((column) => {
+      const zoneDoubt = lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt;
+      return { name: column.name, type: column.type, comment: column.comment, ...(zoneDoubt && { zoneDoubt }) };
+    }),
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),
+    ...(absent.length > 0 && { absent }),
     caveat: !defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined,
   };
 }
@@ -79,6 +87,10 @@ export async function openDump(
   const { signal } = options;
   const fault = faultsOf(label);
   const utf16 = utf16Of(start);
+  const text = new TextDecoder(utf16).decode(start);
+  // A comment would run on to the end of the file.
+  if (!text.includes('\n') && /(?:^|\r)--.*\r./.test(text))
+    throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
   const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
   const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
   const survey = new Survey(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
@@ -113,8 +125,8 @@ export async function openDump(
       ? verbatim(origin.tool)
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: tables.map(describe),
-    caveat: survey.ending.proven ? undefined : NO_END,
+    tables: tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) })),
+    caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
     async *read(selection) {
       if ('query' in selection) {
         throw fault('bad-query', say('dumps.noQueries'), say('dumps.nameTable'));
