@@ -29,7 +29,9 @@ test.each([
   app.write('im-migrate.json', { lang: config });
   // The locale says the opposite. Help is worded before there are settings, so it chooses on its own.
   const env = { IM_MIGRATE_LANG: variable, LANG: expected === 'en' ? LOCALE.LANG : 'en_US.UTF-8' };
-  const runs = await Promise.all([DRY_RUN, '--help'].map((line) => app.run(flag ? `${line} --lang ${flag}` : line, env)));
+  const runs = await Promise.all(
+    [DRY_RUN, '--help'].map((line) => app.run(flag ? `${line} --lang ${flag}` : line, env)),
+  );
   const shown = [...runs.map(({ text }) => languageOf(text)), ...Object.values(app.languages())];
   expect(shown).toEqual(Array(6).fill(expected));
 });

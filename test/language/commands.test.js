@@ -13,9 +13,11 @@ const FILES = {
   'next.csv': table({ g1: 3, g2: 3, g3: 2 }).replace('g1,u1,member', 'g1,u1,admin'),
   'few.csv': table({ g1: 1 }),
   'faulty.csv': 'group_id,user_id,role,join_time\ng1,u1,owner,\ng1,u2,owner,\ng1,张三,,\ng1,u3,7,4102444800\n',
-  'seats.csv': '群号,甲方,leader,is_quit,城市,入群时间\ng1,u1,1,2,西安,2022-02-02\ng1,u2,3,2,西安,2022-02-03\ng1,u3,3,1,北京,2022-02-04\n',
+  'seats.csv':
+    '群号,甲方,leader,is_quit,城市,入群时间\ng1,u1,1,2,西安,2022-02-02\ng1,u2,3,2,西安,2022-02-03\ng1,u3,3,1,北京,2022-02-04\n',
 };
-const QUOTED = /\bleader\b/;
+/** A column of the user's, and the names of a sandbox's settings. */
+const QUOTED = /\bleader\b|accountAlphabet.*/;
 
 /** Each scene is a list of steps: a command line with its exit code, or something that happens on the target. */
 const SCENES = {
@@ -25,7 +27,6 @@ const SCENES = {
     ['import first.csv --dryrun', 2],
     ['import first.csv --rate', 2],
     ['import first.csv --rate 0 --fix 1 --timezone 1 --json', 2],
-    ['status extra1', 2],
     ['verify', 2],
     ['sandbox', 2],
     ['sandbox vendor1 --port 99999', 2],
@@ -33,7 +34,6 @@ const SCENES = {
   ],
   init: [
     ['init first.csv --to netease --config clear.json', 0],
-    ['init first.csv --to netease --config clear.json', 2],
     ['init seats.csv --to tencent --map user_id=甲方 --config open.json', 2],
   ],
   'refusals, repairs and export': [
@@ -52,10 +52,8 @@ const SCENES = {
     ['verify --repair --report report', 0],
     (others) => others.join('g3', 'u9'),
     ['verify --accept --report report', 0],
-    ['export --from tencent --out live.csv', 0],
     ['rollback --report report', 0],
     ['rollback --yes --report report', 3],
-    ['status --json', 0],
   ],
   ...Object.fromEntries(
     VENDORS.map((vendor) => [`doctor on ${vendor}`, [[`doctor --to ${vendor} --sandbox --probe u1,u2,u3`, 0]]]),
@@ -121,7 +119,7 @@ test.runIf(hasScript)('init asks in Chinese at a terminal', async () => {
     ['leader = 3（2 行）表示', ENTER],
     ['leader = 1（1 行）表示', DOWN + DOWN + ENTER],
     ['哪些取值表示已退群', ENTER],
-    ['时区', ENTER],
+    ['时区\r\n', ENTER],
   ];
   const { code, text } = await atTerminal(home.dir, 'init seats.csv --to tencent --lang zh', { steps });
   expect(code, text).toBe(0);

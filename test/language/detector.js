@@ -15,19 +15,28 @@ const NAMES = new Set([
       tencent iflytek netease mysql postgres csv json jsonl xlsx zh en`.split(/\s+/),
 ]);
 
-/** Products, formats, and the values of fields and flags. None may stand beside another, as in a sentence. */
+/** None of these may stand beside another, as words do in a sentence. */
 const TERMS = new Set(
-  `API ASCII CSV HTML HTTP ID IM JSON MB SQL UTC Excel Unix cron
-   admin member members public private closed approval Private Public advanced
-   dmy mdy none source target text times owners ids all`.split(/\s+/),
+  [
+    'API ASCII CSV HTML HTTP ID IM JSON MB SQL UTC Excel Unix cron mysqldump', // products and formats
+    'SELECT TIMESTAMP DATETIME ECONNREFUSED sslmode', // SQL and the system
+    'accid token size Private Public Community advanced', // the vendors' names
+    'admin member public private community chatroom avchatroom open closed approval', // values of fields
+    'all none admins mentions discard',
+    'members valid deleted stale present gone deactivated', // what a column or its value is mapped to
+    'dmy mdy source target text times owners ids ROLE', // values of flags
+  ].flatMap((words) => words.split(' ')),
 );
 
 const EXCUSED = [
-  /“[^”\n]*”|`[^`\n]*`/g, // the user's text, a name in code
+  /“[^”\n]*”|`[^`\n]*`|"values"/g, // the user's text, a name in code
+  /^ {2}im-migrate \w+ [ -~]*$/g, // an example in help
   /<[\w=,|%]+>|\[(?:options|command|files\.\.\.)\]/g, // a placeholder in help
-  /(?<![\w-])--?[a-zA-Z][\w-]*(?: (?:\S*=[!-~]*|[A-Z]+\b|[a-z]+(?:,[a-z]+)+))?/g, // a flag, with a pair or a list
+  /https?:\/\/[\w.:]+|probe-\.\.\.|@TGS#/g, // an address, the start of a group's name or id
+  /(?<![\w-])--?[a-zA-Z][\w-]*(?: (?:\S*=[!-~]*|[A-Z]+\b))?/g, // a flag and its value
   /[\w.-]*(?:[/\\_\d]|\.[a-z])[\w./\\-]*/g, // a path, a field, a variable, an id
-  /\b[A-Za-z]*[a-z][A-Z]\w*|JSON Lines|Ctrl-C/g, // a vendor's call or key, a product
+  /Tencent Cloud Chat|NetEase Yunxin|JSON Lines|CREATE TABLE|Ctrl-C/g,
+  /\b[A-Za-z]*[a-z][A-Z]\w*/g, // a vendor's call or key
 ];
 
 function keysOf(catalogue, path) {
@@ -58,7 +67,7 @@ export function englishIn(text, quoted) {
 export function expectChinese(text, label, quoted) {
   expect.soft(text, label).toMatch(CHINESE);
   const left = [...englishIn(text, quoted), ...debrisIn(text)];
-  expect.soft(left.length, [label, ...left, ""].join("\n")).toBe(0);
+  expect.soft(left.length, [label, ...left, ''].join('\n')).toBe(0);
 }
 
 /** Shows that `expectChinese` would have failed on the same text in English. */

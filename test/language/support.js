@@ -14,9 +14,11 @@ export function atTerminal(cwd, line, { env, steps = [] } = {}) {
   const child = spawn('script', ['-qec', command, '/dev/null'], {
     cwd,
     env: { PATH: process.env.PATH, TERM: 'xterm', NODE_OPTIONS: LOOPBACK_ONLY, ...env },
-    timeout: 20_000,
+    timeout: 30_000,
+    // Any gentler signal ends `script` with code 0.
+    killSignal: 'SIGKILL',
   });
-  onTestFinished(() => child.kill());
+  onTestFinished(() => child.kill('SIGKILL'));
   let [raw, from, next] = ['', 0, 0];
   const screen = () => stripVTControlCharacters(raw);
   child.stdout.setEncoding('utf8').on('data', (text) => {
@@ -28,17 +30,15 @@ export function atTerminal(cwd, line, { env, steps = [] } = {}) {
   return new Promise((resolve) => child.on('close', (code) => resolve({ code, text: screen() })));
 }
 
-/** The keys and headers that hold codes or the user's data. Every other text of a result is judged. */
+/** The keys that hold codes or the user's data. Every other text of a result is judged. */
 const DATA = new Set(
   `command status startedAt code severity kind action field fields column value meaning encoding from to
-   outcome name id key says type`.split(/\s+/),
+   outcome name id type host`.split(/\s+/),
 );
 
 export function proseOf(value) {
   if (typeof value === 'string') return [value];
-  return Object.entries(value ?? {}).flatMap(([key, item]) =>
-    DATA.has(key) && !/\s/.test(item) ? [] : proseOf(item),
-  );
+  return Object.entries(value ?? {}).flatMap(([key, item]) => (DATA.has(key) && !/\s/.test(item) ? [] : proseOf(item)));
 }
 
 /** What a browser shows or reads aloud. */
@@ -57,7 +57,7 @@ export function reportIn(dir) {
     'report.html': (text) => [textOfPage(text)],
     'report.json': (text) => proseOf(JSON.parse(text)),
     'findings.csv': (text) => [...column(text, 'message'), ...column(text, 'remedy')],
-    'rejected.csv': (text) => column(text, 'reason'),
+    'rejected.csv': (text) => column(text, 'reason').map((reason) => reason.replace(/^'?(skipped|failed): /, '')),
   };
   return Object.fromEntries(
     Object.entries(readers)

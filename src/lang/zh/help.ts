@@ -29,7 +29,7 @@ export const help: typeof English = {
       unknownOption: `没有 ${name} 这个选项`,
       unknownCommand: `没有 ${name} 这个命令`,
       optionMissingArgument: `选项 ${name} 缺少取值`,
-      missingArgument: `缺少参数 ${name}`,
+      missingArgument: `缺少参数 <${name}>`,
       excessArguments: '参数过多',
     }[code];
     return fault ? `错误：${fault}。${likely ? `是不是想用 ${likely}？` : ''}` : text;
