@@ -12,6 +12,7 @@ const FILES = {
   'first.csv': table({ g1: 4, g2: 2, g3: 2 }),
   'next.csv': table({ g1: 3, g2: 3, g3: 2 }).replace('g1,u1,member', 'g1,u1,admin'),
   'few.csv': table({ g1: 1 }),
+  'heirs.csv': table({ g1: 4, g2: 2, g3: 2 }).replaceAll('u0,owner', 'u0,member').replaceAll('u1,member', 'u1,owner'),
   'faulty.csv': 'group_id,user_id,role,join_time\ng1,u1,owner,\ng1,u2,owner,\ng1,张三,,\ng1,u3,7,4102444800\n',
   'seats.csv':
     '群号,甲方,leader,is_quit,城市,入群时间\ng1,u1,1,2,西安,2022-02-02\ng1,u2,3,2,西安,2022-02-03\ng1,u3,3,1,北京,2022-02-04\n',
@@ -44,6 +45,7 @@ const SCENES = {
   'from import to rollback': [
     ['import first.csv --verbose --report report', 0],
     ['sync few.csv --prune --prune-groups --max-removals 1 --report report', 4],
+    ['sync heirs.csv --max-changes 0', 4],
     (others) => others.dissolve('g2'),
     ['sync next.csv --prune --report report', 3],
     ['status', 0],
