@@ -22,7 +22,10 @@ function check(given: unknown, nameOf: (key: string) => string, remedy: Message)
   const parsed = optionsSchema.safeParse(given);
   if (parsed.success) return Object.fromEntries(Object.entries(parsed.data).filter(([, value]) => value !== undefined));
   const faults = parsed.error.issues.map((issue) => {
-    const [key = '', ...rest] = issue.path.map(String);
+    // A place in a list helps only where more follows it, as in `inputs 2 map`.
+    const [key = '', ...rest] = (typeof issue.path.at(-1) === 'number' ? issue.path.slice(0, -1) : issue.path).map(
+      String,
+    );
     return { place: [nameOf(key), ...rest].join(' ').trim(), fault: faultOf(issue) };
   });
   throw new UsageError(say('config.faults', { faults }), remedy);

@@ -43,9 +43,10 @@ describe('settings', () => {
   });
 
   it.each(Object.keys(ASSUMED_MODES))('documents every setting of %s', async (vendor) => {
-    const { message } = await startSandbox(vendor, { settings: { unheardOf: 1 } }).catch((error) => error);
+    const { reason } = await startSandbox(vendor, { settings: { unheardOf: 1 } }).catch((error) => error);
     const page = readFileSync(new URL('../../docs/sandbox.md', import.meta.url), 'utf8');
-    const names = message.split('are: ')[1].match(/\w+/g);
+    const names = reason.values.known;
+    expect(names).toContain('latencyMs');
     expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
   });
 

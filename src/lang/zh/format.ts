@@ -19,10 +19,17 @@ export function show(field: Field, value: Value | undefined): string {
   return typeof value === 'string' ? quote(value) : shownNumber(field, value);
 }
 
+/** What the reader takes a value to say of a record. A field's own values, such as roles, are not translated. */
+const MEANINGS = new Map([
+  ['present', '有效'],
+  ['gone', '已失效'],
+  ['deactivated', '已停用'],
+]);
+
 export function showCounts(values: readonly CountedValue[], most = 12): string {
   const shown = values.slice(0, most).map(({ value, count: times, meaning }) => {
     const text = isPlainWord(value) ? value : value === '' ? '空值' : quote(value);
-    return `${text}${meaning && meaning !== value ? ` = ${meaning}` : ''}（${count(times)}）`;
+    return `${text}${meaning && meaning !== value ? ` = ${MEANINGS.get(meaning) ?? meaning}` : ''}（${count(times)}）`;
   });
   return list(shown) + (values.length > most ? '等' : '');
 }

@@ -106,7 +106,9 @@ async function adoptById(context: RunContext, adoption: Adoption, plan: PlanStor
     for (const [index, reading] of (await readPack(context, queries)).entries()) {
       const goal = goals[index] as Goal;
       if (reading instanceof GroupFailure) throw reading;
-      const isLost = reading ? adoption.isRecovery && !isOurs(context, goal, reading) : adoption.ids?.has(goal.group.key);
+      const isLost = reading
+        ? adoption.isRecovery && !isOurs(context, goal, reading)
+        : adoption.ids?.has(goal.group.key);
       if (isLost) gone.push(goal);
       else if (reading) {
         record(context, adoption, goal, reading);
