@@ -23,7 +23,7 @@ const TERMS = new Set(
     'accid token size Private Public Community advanced', // the vendors' names
     'admin member public private community chatroom avchatroom open closed approval', // values of fields
     'all none admins mentions discard',
-    'members valid deleted stale present gone deactivated', // what a column or its value is mapped to
+    'members valid deleted stale deactivated', // what a column or its value is mapped to
     'dmy mdy source target text times owners ids ROLE', // values of flags
   ].flatMap((words) => words.split(' ')),
 );

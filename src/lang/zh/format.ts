@@ -24,6 +24,10 @@ const MEANINGS = new Map([
   ['present', '有效'],
   ['gone', '已失效'],
   ['deactivated', '已停用'],
+  ['dissolved', '已解散'],
+  ['dated', '有结束时间'],
+  ['silent', '未说明'],
+  ['unclear', '含义不明'],
 ]);
 
 export function showCounts(values: readonly CountedValue[], most = 12): string {
