@@ -90,6 +90,8 @@ function nextStep(
   const { command } = last;
   if (last.status === 'running') return say('status.next.wait', { command });
   if (last.status === 'killed') return say('status.next.resume', { command });
+  // Format 1 kept its remedies as English sentences.
+  if (last.remedy?.says === 'common.verbatim' && last.status === 'partial') return say('status.next.retry');
   if (last.status !== 'done') return last.remedy ?? say('status.next.repeat', { command });
   if (isUndone) return say('status.next.retry');
   if (standing.length > 0) return say('status.next.settle');

@@ -28,16 +28,26 @@ const toObject = (entries: string[][]): Record<string, string> => Object.fromEnt
 
 const pairs = z.union([written('indexOf').transform(toObject), z.record(z.string(), scalar)], expecting('pair'));
 
-/** A comma after a role starts the next pair, and one between numbers gives each that role. Any other is text. */
-const rolePairs = written('lastIndexOf', /(?<==\s*\w+)\s*[,，](?=.*=)/).transform((entries) =>
-  toObject(
-    entries.flatMap(([left = '', role = '']) =>
-      (/^[\d,-]+$/.test(left) ? left.split(',') : [left]).map((value) => [value, role]),
-    ),
-  ),
+/** What people type between the items of a list, in English or Chinese. */
+const SEPARATOR = /[,，、;；]/;
+const BETWEEN_NUMBERS = /[,，、;；|/\s]+/;
+
+function numbersIn(given: string): string[] | undefined {
+  const pieces = given.split(BETWEEN_NUMBERS);
+  return pieces.every((piece) => /^-?\d+$/.test(piece)) ? pieces : undefined;
+}
+
+/** A separator after a role starts the next pair, and one between numbers gives each that role. Any other is text. */
+const rolePairs = written('lastIndexOf', /(?<==\s*[a-z]+)[,，、;；|/\s]+(?=.*=)/i).transform((entries) =>
+  toObject(entries.flatMap(([left = '', role = '']) => (numbersIn(left) ?? [left]).map((value) => [value, role]))),
 );
 
-const commaList = (given: string): string[] => given.split(/[,，]/).map((item) => item.trim());
+/** A value may hold any separator but the comma itself, so it counts both whole and split. */
+function commaList(given: string): string[] {
+  const items = given.split(/[,，]/).map((item) => item.trim());
+  const pieces = items.flatMap((item) => numbersIn(item) ?? item.split(SEPARATOR).map((piece) => piece.trim()));
+  return [...new Set([...items, ...pieces.filter(Boolean)])];
+}
 
 const valuesByColumn = z.union(
   [

@@ -50,10 +50,10 @@ export class Plan implements GoalSink {
   }
 
   addGoal(goal: Goal): void {
-    const { ledger } = this.services;
+    const { ledger, settings } = this.services;
     const { key, id = '', status } = goal.group;
     this.estimate.addGoal(goal);
-    if (goal.action === 'change' && status !== 'done') ledger.notice(say('commands.unfinished'));
+    if (goal.action === 'change' && status !== 'done' && !settings.adopt) ledger.notice(say('commands.unfinished'));
     if (this.isKept) this.store.addGoal(goal);
     else if (goal.action === 'create')
       ledger.details?.plannedIds.add({ kind: 'group', sourceId: key, targetId: id }, 0, key);

@@ -149,6 +149,13 @@ const KINDS = {
   ],
 };
 
+test.each([',', '，', '、', ';', '；', ' ', '|', '/'])('"%s" parts the values of a flag', async (between) => {
+  const input = 'gid,uid,role,status\ng,amy,1,1\ng,ben,2,1\ng,cy,3,1\ng,di,0,1\ng,ed,0,2\ng,flo,0,3\n';
+  const roleMap = [['1=owner', `2${between}3=admin`, '*=member'].join(between)];
+  const { groups } = await exported(input, { roleMap, gone: [`status=2${between}3`] });
+  expect(groups).toEqual({ g: 'amy:owner ben:admin cy:admin di' });
+});
+
 describe.each(Object.entries(KINDS))('%s', (_, rows) => {
   test.each(rows.map((row) => [row[0], row]))('%s', async (_, [, input, g, answer, others]) => {
     let result = await exported(input);

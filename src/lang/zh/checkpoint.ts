@@ -1,7 +1,7 @@
 import type { checkpoint as English } from '../en/checkpoint.js';
 import { count } from './format.js';
 
-const PLACES = { live: '正式应用', loopback: '本机模拟服务', sandbox: '演练（--sandbox）' };
+const PLACES = { live: '真实应用', loopback: '本机模拟服务', sandbox: '演练（--sandbox）' };
 
 export const checkpoint: typeof English = {
   damaged: ({ path, cause }) => `检查点 ${path} 已损坏（${cause}）`,

@@ -29,7 +29,7 @@ export const commands: typeof English = {
   addAdopt: '请加上 --adopt。',
   dryAdoption: '试运行不读取目标端，因此 --adopt 将接管的群组在这里算作新建。',
   adopted: ({ groups }) =>
-    `已接管 ${count(groups)} 个群组。本工具不会解散它们，也不会移除其中原有的成员；加上 --reclaim 才会。`,
+    `已接管 ${count(groups)} 个群组。同步或回滚时不会解散它们，也不会移除原有成员；加上 --reclaim 则视为本工具所建。`,
   reclaimed: ({ groups }) => `已接管 ${count(groups)} 个群组。这些群组及其中来自源数据的成员都视为本工具所建。`,
   noneGone: '有些群组不在源数据中，但源数据有一部分未能读取或无效，因此都不算已解散。',
   assignsIds: ({ vendor }) =>

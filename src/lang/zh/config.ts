@@ -28,7 +28,7 @@ export const config: typeof English = {
   seeHelp: '请参阅 --help。',
   whatConfigTakes: '配置文件可以写各选项的名称，以及 inputs 和 limits。凭据请放在环境变量中。',
   notJson: ({ path, line }) => `${path}${line ? `:${line}` : ''}：不是有效的 JSON`,
-  mendJson: '请检查是否漏了引号、写了注释或多了逗号。',
+  mendJson: '请检查是否用了全角标点、漏了引号、写了注释或多了逗号。',
   noSuchLimit: ({ name }) => `没有 ${name} 这项限制`,
   useOneOf: ({ names }) => `可用的有：${list(names)}。`,
   badLimit: ({ name, value }) => `${name} 不能为 ${value}`,

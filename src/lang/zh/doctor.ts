@@ -36,7 +36,7 @@ export const doctor: typeof English = {
   app: {
     accepted: '已通过验证',
     granted: '已具备',
-    known: '该主机上有此应用',
+    known: '接口地址与应用所在地域一致',
     needsCall: '有调用成功后才能确定',
     setClock: '请校准本机时钟，最好使用 NTP：未来时间和禁言到期时间都按它判断。',
     clockRight: '与厂商响应中的时间一致',

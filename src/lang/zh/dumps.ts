@@ -30,7 +30,7 @@ export const dumps: typeof English = {
     checkWhole: '请确认文件完整。mysqldump 和 pg_dump 会在文件末尾写一行注释。',
     navicat:
       'Navicat 不会为这种数据库写结束标记。请确认文件完整，或改用数据库服务器、SQLite 文件、pg_dump 或 mysqldump 的转储文件。',
-    notWithPrune: '文件中缺少的数据会被移除，因此只有不加 --prune 时才会读取它。',
+    notWithPrune: '若加上 --prune，文件中缺少的数据会被移除，因此只有不加该选项时才读取它。',
     lacksMark: ({ mark }) => `转储文件被截断：缺少结尾的 ${mark}`,
     dumpOrRestoreMark: '请重新转储或复制。如果文件完整，只是被编辑过，请把这一行补回末尾。',
     inCopy: '转储文件在 COPY 的数据行中间结束',

@@ -17,8 +17,8 @@ const shown = (field: Field, value: Value | undefined): string => spaceBefore(sh
 const presenceConflict: typeof English.conflict.presence = ({ record, was, inSource, onTarget, changed, winner }) => {
   const [present, absent] = WORDS_OF_PRESENCE[record.kind];
   const [before, source, target] = [was, inSource, onTarget].map((isThere) => (isThere ? present : absent));
-  const sides = `源数据中${source}${changed ? '且有改动' : ''}，目标端显示${target}${inSource ? '' : '且是群主'}`;
-  return `${nameOf(record)}原先${before}，现在${sides}；以${SIDES[winner]}为准`;
+  const sides = `源数据：${source}${changed ? '，且有改动' : ''}；目标端：${target}${inSource ? '' : '且是群主'}`;
+  return `${nameOf(record)}原先${before}。${sides}。以${SIDES[winner]}为准`;
 };
 
 export const plan: typeof English = {
@@ -48,7 +48,7 @@ export const plan: typeof English = {
   brake: {
     overMaxRemovals: ({ removals, most }) => `将移除 ${count(removals)} 项，而 --max-removals 为 ${most}`,
     removals: ({ kind, some, all, percent }) =>
-      `${count(all)} ${COUNTED[kind]}中将移除 ${count(some)} ${COUNTED[kind]}，超过 ${percent}%`,
+      `${count(all)} ${COUNTED[kind]}中将${kind === 'groups' ? '解散' : '移除'} ${count(some)} ${COUNTED[kind]}，超过 ${percent}%`,
     halved: ({ groups, example }) =>
       `${count(groups)} 个群组将失去一半以上的成员，例如“${example.group}”（${example.size} 人中的 ${example.leaving} 人）`,
     dissolvedMembers: ({ some, all, percent }) =>

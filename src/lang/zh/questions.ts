@@ -21,7 +21,7 @@ export function kindsOf(kinds: readonly TableKind[]): string {
 
 export const questions: typeof English = {
   column: {
-    notAllPeople: (about) => `${quote(about.column)}列表明并非每一行都是群成员${evidence(about)}`,
+    notAllPeople: (about) => `从${quote(about.column)}列来看，并非每一行都是群成员${evidence(about)}`,
     mayRank: (about) => `${quote(about.column)}列可能表示谁是群主或管理员，但具体含义不明${evidence(about)}`,
     splitsGroup: (about) =>
       `${quote(about.column)}列似乎表示整个群组已解散，但在群组${quote(about.group)}的各行中取值不同${evidence(about)}`,

@@ -89,7 +89,7 @@ export const runFindings: typeof English = {
   },
   'id-unusual': {
     title: 'ID 中含有目标端可能不接受的字符',
-    remedy: '正式切换前，请用 --groups 对这些 ID 做一次小范围试迁移。',
+    remedy: '正式切换前，请用 --groups 对这些 ID 做一次小范围试点。',
   },
   'id-collision': {
     title: '两个 ID 在目标端会成为同一个账号或群组',
@@ -120,7 +120,7 @@ export const runFindings: typeof English = {
     remedy: 'import 只补充缺少的记录。请运行 sync 同步这项变更。',
   },
   'not-ours': {
-    title: '源数据中已没有的记录并非本工具写入',
+    title: '记录已不在源数据中，但不是本工具写入的',
     remedy: '它会保留在目标端。如需删除，请手动操作。',
   },
   'group-kept': {
@@ -133,7 +133,7 @@ export const runFindings: typeof English = {
   },
   'owner-kept': {
     title: '接管的群组似乎已转让群主',
-    remedy: '现任群主保持不变。verify --repair 会将群组转让给源数据中的群主；verify --accept 则认可现状。',
+    remedy: '现任群主保持不变。verify --repair 会将群组转让给源数据中的群主；verify --accept 则接受现状。',
   },
   'checkpoint-restored': {
     title: '检查点早于最近一次运行',
@@ -152,7 +152,7 @@ export const runFindings: typeof English = {
     remedy: '请检查导出文件和 --groups 文件。源数据为空绝不会被当作“全部移除”。',
   },
   'source-unread': {
-    title: '在线源数据有一部分未能读取',
+    title: '线上源数据有一部分未能读取',
     remedy: '请重新运行。读取成功之前，这部分可能包含的记录都不会被视为已移除。',
   },
   'group-exists': {
@@ -173,15 +173,15 @@ export const runFindings: typeof English = {
   },
   'target-missing': {
     title: '目标端缺少记录',
-    remedy: 'verify --repair 可将其恢复；verify --accept 则认可现状。',
+    remedy: 'verify --repair 可将其恢复；verify --accept 则接受现状。',
   },
   'target-different': {
     title: '目标端的值不一致',
-    remedy: 'verify --repair 可将其恢复；verify --accept 则认可现状。',
+    remedy: 'verify --repair 可将其恢复；verify --accept 则接受现状。',
   },
   'target-extra': {
     title: '群组中有并非本工具添加的成员',
-    remedy: '自行入群的成员不受影响。可手动移除，或用 verify --accept 认可现状。',
+    remedy: '自行入群的成员不受影响。可手动移除，或用 verify --accept 接受现状。',
   },
   'target-unread': {
     title: '目标端有一部分未能读取',

@@ -5,8 +5,8 @@ import { answer } from './probe.js';
 export const tencent: typeof English = {
   title: '腾讯云 IM',
   miscounted: ({ stated, listed }) => `腾讯云 IM 给出的总数是 ${stated}，实际列出 ${listed} 个`,
-  userIdRule: '用户 ID 最长 32 个可打印 ASCII 字符',
-  groupIdRule: '群组 ID 最长 48 个可打印 ASCII 字符，且不能以 @TGS# 开头',
+  userIdRule: '用户 ID 只能包含可打印 ASCII 字符（不能含中文），最长 32 个',
+  groupIdRule: '群组 ID 只能包含可打印 ASCII 字符（不能含中文），最长 48 个，且不能以 @TGS# 开头',
   communityIdRule: '社群（Community）ID 由 @TGS#_ 加最多 42 个可打印 ASCII 字符组成，且不能是服务端生成的 ID',
   privateNotice: 'Private 群组在群主发送消息之前对群成员不可见。',
   communityNotice: '社群（Community）需要更高的套餐并在控制台开启，且任何人都可以加入。',

@@ -38,7 +38,7 @@ export const vendors: typeof English = {
     profiles: ({ accounts, reason }) => `无法读取 ${count(accounts)} 个账号的资料：${reason}`,
     someGroups: ({ reason }) => `部分群组无法读取：${reason}`,
   },
-  liveApi: '在线 API',
+  liveApi: '线上 API',
   noAccount: ({ title, id }) => `账号${quote(id)}不存在（${title}）`,
   ownerMissing: ({ id }) => `响应称群主${quote(id)}的账号不存在`,
   memberMissing: '该账号刚出现在群成员列表中，响应却称其不存在',

@@ -51,7 +51,7 @@ export const verdicts: typeof English = {
       `目标端与检查点一致：已回读 ${count(groups)} 个群组和 ${count(members)} 条成员关系${leftAlone(strangers)}`,
     differs: (counts) => `目标端与检查点有差异：${differences(counts)}`,
     repairOrAccept:
-      'verify --repair 会恢复缺失或不一致的内容，自行加入的成员保持不变。verify --accept 则把这些差异视为有意为之。',
+      'verify --repair 会恢复缺失或不一致的内容，自行加入的成员保持不变。verify --accept 则接受这些差异。',
     runAgain: '请再次运行 import 或 sync。',
     undone: ({ groups }) => `计划中的工作尚未完成，涉及${groups > 0 ? ` ${count(groups)} 个群组` : '账号'}`,
     resume: ({ command }) => `请再次运行 ${command}，会从中断处继续。`,
