@@ -73,7 +73,8 @@ export class Crowd {
 
   #onGroup({ id, owner }, duringRun) {
     const { people: can, random } = this;
-    const makeOwn = (chosenId) => this.judge.leaveAlone(can.makeGroup(this.#text(), [owner, ...OUTSIDERS], chosenId));
+    const makeOwn = (chosenId) =>
+      this.judge.leaveAlone(can.makeGroup(this.#text(), [...new Set([owner, ...OUTSIDERS])], chosenId));
     const dissolve = () => {
       can.dissolve(id);
       this.#addressed.delete(id);

@@ -30,7 +30,11 @@ export class Judge {
     this.#running = true;
     this.#runs++;
     this.#read.clear();
-    for (const name of model.source.keys()) model.cell(name);
+    for (const name of model.source.keys()) {
+      model.cell(name);
+      // An owner has no value here, and so no base when they become a member.
+      if (name.endsWith('/in')) model.cell(name.replace(/in$/, 'admin'));
+    }
     for (const cell of model.cells.values()) {
       const value = model.source.get(cell.name);
       if (value !== before.get(cell.name)) cell.history.push(`run ${this.#runs}: source ${value}`);
@@ -68,6 +72,8 @@ export class Judge {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;
+      if (cell.field === 'owner' && old && writer === 'product')
+        model.cell(`${cell.group}/${old}/in`).handedOver = true;
       if (cell.field === 'mute' && value === undefined) cell.outlasting = old;
       // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
       else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });

@@ -16,6 +16,8 @@ export function verdictOn(model, write) {
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
   // An iFlytek edit has to send the whole profile, as it was read.
   if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
+  // iFlytek does not say whether a hand-over puts the former owner out, so their going may pass for part of it.
+  if (vendor === 'iflytek' && cell.handedOver && value && model.isListed(cell)) return 'unrecorded';
   if (group && user && !model.isListed(cell)) {
     const { added, claimed } = model.membership(cell);
     const isRemoval = field !== 'in' || !value;

@@ -81,10 +81,16 @@ export function earlierMute(
   return base.muted_until === 0 && !sent?.muted_until ? { ...mute, winner: winnerOf(rules, mute) } : undefined;
 }
 
+/** A hand-over may put the former owner out. But where our heir does not own the group, their going is people's act. */
+function leftWithoutOurHandOver(goal: Goal, member: GoalMember, { values: { owner } }: GroupState): boolean {
+  const wasHandingOver = member.known?.status === 'pending' && member.id === profileBase(goal).owner;
+  return wasHandingOver && owner !== goal.group.values.owner && owner !== goal.base.sent?.owner;
+}
+
 /** For someone who should be in the group by our records, and is not. Returns whether to add them. */
-function mergeAbsence(rules: SyncRules, member: GoalMember, work: Work): boolean {
+function mergeAbsence(rules: SyncRules, goal: Goal, member: GoalMember, state: GroupState, work: Work): boolean {
   if (member.leaves || member.known?.leftSource || member.muteEnded) return false;
-  if (isToBeAdded(member)) return true;
+  if (isToBeAdded(member) && !leftWithoutOurHandOver(goal, member, state)) return true;
   const winner = overrideOf(member.known, PRESENCE)?.accepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
   work.conflicts.push({ member, conflict: { ...REMOVED_ON_TARGET, winner } });
   return winner === 'source';
@@ -116,7 +122,8 @@ export function mergeGroup(rules: SyncRules, goal: Goal, state: GroupState): Wor
   const { members } = goal;
   const work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   for (const member of members) {
-    if (!state.members.has(member.id) && mergeAbsence(rules, member, work)) work.members.set(member, member.values);
+    if (!state.members.has(member.id) && mergeAbsence(rules, goal, member, state, work))
+      work.members.set(member, member.values);
   }
   mergeProfile(rules, goal, state, work);
   const staysOwner = (actual: MemberValues): boolean => actual.role === 'owner' && !work.profile.owner;

@@ -14,6 +14,7 @@ import { forEach } from '../calls/pool.js';
 import { type RunContext, rulesOf } from '../context.js';
 import { GroupGone } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
+import { noteFormerOwnerStays } from './intents.js';
 
 const MOST_ROUNDS = 5;
 
@@ -34,6 +35,8 @@ export class GroupJob {
   /** A call failed in a way that trying again may mend. */
   private doubt = false;
   private full?: VendorError;
+  /** From a hand-over until the next read. */
+  private formerOwner?: string;
 
   constructor(
     private readonly context: RunContext,
@@ -56,6 +59,9 @@ export class GroupJob {
 
   see(read: GroupState | undefined): void {
     if (!read) throw new GroupGone();
+    if (read.members.get(this.formerOwner ?? '') && read.values.owner !== this.formerOwner)
+      noteFormerOwnerStays(this.context);
+    this.formerOwner = undefined;
     // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
     const members = new Map<string, MemberValues>();
     for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
@@ -159,7 +165,10 @@ export class GroupJob {
     const { target, capabilities } = this.context;
     if (step.op === 'edit-member') this.written.add(step.id);
     else this.wroteProfile = true;
-    if (step.op === 'transfer') for (const id of [step.to, this.state.values.owner ?? '']) this.written.add(id);
+    if (step.op === 'transfer') {
+      this.formerOwner = this.state.values.owner;
+      for (const id of [step.to, this.formerOwner ?? '']) this.written.add(id);
+    }
     try {
       await target.apply(this.state, step);
       advance(capabilities, this.state, step);

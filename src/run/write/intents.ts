@@ -11,6 +11,17 @@ import { memberBase, type Work } from '../../plan/merge.js';
 import { owedAfterCreate } from '../../plan/steps.js';
 import type { RunContext } from '../context.js';
 
+const OWNER_STAYS = 'formerOwnerStays';
+
+/** Until a hand-over has shown otherwise. From then on, a former owner who is missing has left or been kicked. */
+function mayEvict({ capabilities, checkpoint }: Pick<RunContext, 'capabilities' | 'checkpoint'>): boolean {
+  return capabilities.transferMayEvict && checkpoint.setting(OWNER_STAYS) === undefined;
+}
+
+export function noteFormerOwnerStays(context: RunContext): void {
+  if (mayEvict(context)) context.checkpoint.saveSetting(OWNER_STAYS, 'yes');
+}
+
 /** The base, moved on to those earlier writes that the target shows to have worked. */
 export function rebase<V extends Values>(capabilities: Capabilities, base: V, sent: V | undefined, actual: Values): V {
   const applied = fieldsOf(sent ?? {}).filter((field) =>
@@ -108,7 +119,7 @@ export function saveIntent({ checkpoint, capabilities }: RunContext, goal: Goal,
     if (!writes) continue;
     member.ours ||= !actual;
     const record = actual ? asEditing(capabilities, member, actual, writes) : asAdding(member);
-    if (capabilities.transferMayEvict && actual?.role === 'owner' && work.profile.owner)
+    if (actual?.role === 'owner' && work.profile.owner && mayEvict({ checkpoint, capabilities }))
       Object.assign(record, { status: 'pending', values: member.values, sent: undefined });
     if (member.foundAsAdmin !== undefined) record.foundAsAdmin = member.foundAsAdmin || undefined;
     if (actual || (member.known && member.known.status !== 'left')) member.known = record;
