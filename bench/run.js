@@ -46,6 +46,13 @@ function busiestSecond(arrivals) {
   );
 }
 
+/** Other load on the machine only ever adds to a time. The rate is still judged on every run. */
+async function fastestOfThree(run) {
+  const runs = [await run(), await run(), await run()];
+  const busiest = Math.max(...runs.map(({ arrivals }) => busiestSecond(arrivals)));
+  return { ...runs.sort((a, b) => a.seconds - b.seconds)[0], busiest };
+}
+
 function growth(name, small, large) {
   row(
     `${name}: time against a tenth the size`,
@@ -60,9 +67,9 @@ const PARTS = {
   async night() {
     const file = night(join(dir, 'night.csv'));
     const imported = (latencyMs, probes) =>
-      withServer({ latencyMs }, (env) => migrate(['import', file], { env, probes }));
-    const baseline = await withServer({ latencyMs: 50, rateLimits: false }, (env) =>
-      timed([here('baseline.js'), file], { env }),
+      fastestOfThree(() => withServer({ latencyMs }, (env) => migrate(['import', file], { env, probes })));
+    const baseline = await fastestOfThree(() =>
+      withServer({ latencyMs: 50, rateLimits: false }, (env) => timed([here('baseline.js'), file], { env })),
     );
     const runs = {
       '50 ms': await imported(50),
@@ -78,10 +85,10 @@ const PARTS = {
       ['at most', 0.7],
       `${calls(ours)}; baseline ${calls(baseline)}`,
     );
-    for (const [name, { arrivals }] of Object.entries(runs)) {
+    for (const [name, { arrivals, busiest }] of Object.entries(runs)) {
       const percent = (1000 * (arrivals.length - 1)) / (arrivals.at(-1) - arrivals[0]);
       if (!name.includes('stalls')) row(`Share of the rate in use at ${name}, %`, percent, ['at least', 95]);
-      row(`Most calls in one second at ${name}`, busiestSecond(arrivals), ['at most', 102]);
+      row(`Most calls in one second at ${name}`, busiest, ['at most', 102]);
     }
     const { planned } = (await dryRun(file)).result.requests;
     row(
@@ -94,7 +101,9 @@ const PARTS = {
 
   async queue() {
     const file = nightWithCards(join(dir, 'cards.csv'));
-    const run = await withServer({ latencyMs: 50 }, (env) => migrate(['import', file, '--rate', '1000'], { env }));
+    const run = await fastestOfThree(() =>
+      withServer({ latencyMs: 50 }, (env) => migrate(['import', file, '--rate', '1000'], { env })),
+    );
     const { planned } = run.result.requests.byCall.modify_group_member_info;
     row(
       'Import with name cards at `--rate 1000`, time against the scarcest call alone',

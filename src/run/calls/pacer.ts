@@ -6,7 +6,7 @@ import type { Limits } from '../../model/capabilities.js';
 const MOST_TURNS_A_SECOND = 200;
 /** Calls arrive less evenly than they leave. The vendor's own limits get more room for that than the user's. */
 const TOTAL_SPAN_MS = 1006;
-const PER_CALL_SPAN_MS = 1060;
+const PER_CALL_SPAN_MS = 1035;
 
 /** Turns come a little early, so that a late timer is made up for. The window still holds the rate. */
 const TURN_SHARE = 0.99;
@@ -126,8 +126,8 @@ export class Pacer {
     if (!lane) {
       const rate = this.rates[name] ?? Infinity;
       lane = { windows: rate <= this.ceiling ? [Window.perSecond(rate, PER_CALL_SPAN_MS)] : [], waiting: [] };
-      // The total's spacing would let a second's worth of a slower call go at once.
-      if (this.isScarce(name)) lane.windows.push(new Window(Math.ceil(rate / 10) + 1, 100));
+      // The total's spacing would let a second's worth of a slower call go at once. This leaves room to catch up after a stall.
+      if (this.isScarce(name)) lane.windows.push(new Window(Math.ceil(rate / 7) + 1, 100));
       this.lanes.set(name, lane);
     }
     return lane;

@@ -104,19 +104,23 @@ export class GroupJob {
     );
   }
 
-  /** `onBacklog` is called before a stage that has to queue for a scarce call. */
+  /** `onBacklog` is called before a stage that has to queue. */
   async write(onBacklog?: () => void): Promise<void> {
-    const { capabilities, gateway } = this.context;
     this.full = undefined;
-    for (const stage of writeStages(capabilities, this.work, this.state, nowSeconds())) {
-      const [first] = stage;
-      if (
-        first?.op === 'edit-member' &&
-        capabilities.calls.forStep(first, this.state.kind).some((call) => gateway.isScarce(call))
-      )
-        onBacklog?.();
+    for (const stage of writeStages(this.context.capabilities, this.work, this.state, nowSeconds())) {
+      if (stage[0] && this.mustQueue(stage[0])) onBacklog?.();
       await this.apply(stage);
     }
+  }
+
+  /** For a scarce call, or until another call has proved the size of a batch. */
+  private mustQueue(step: Step): boolean {
+    const { capabilities, gateway, batches } = this.context;
+    if (step.op === 'add') return !batches.isProven('add', Math.min(step.members.length, batches.sizes.add));
+    return (
+      step.op === 'edit-member' &&
+      capabilities.calls.forStep(step, this.state.kind).some((call) => gateway.isScarce(call))
+    );
   }
 
   async remove(): Promise<void> {

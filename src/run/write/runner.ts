@@ -78,8 +78,8 @@ export class Runner {
   }
 
   /**
-   * A new group that only waits for a scarce call gives up its worker. The next groups then get their other calls done
-   * meanwhile, and that call never runs out of work. A group that exists does not, as its look would grow stale.
+   * A new group that only waits in a queue gives up its worker. The next groups then get their other calls done
+   * meanwhile, and a scarce call never runs out of work. A group that exists does not, as its look would grow stale.
    */
   private async start(goal: Goal, look?: Look): Promise<void> {
     let writing = Promise.resolve();
