@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
 import { readEnvironment } from '../../src/config/environment.js';
+import { rethrowInEnglish } from '../support/english.js';
 import { folder, project } from '../support/project.js';
 
 function read(text) {
   const files = folder();
   files.write('.env', text);
-  return readEnvironment(files.path('im-migrate.json'));
+  try {
+    return readEnvironment(files.path('im-migrate.json'));
+  } catch (error) {
+    return rethrowInEnglish(error);
+  }
 }
 
 test.each([
