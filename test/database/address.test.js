@@ -17,8 +17,10 @@ test.each([
   [
     'mysql',
     'jdbc:mysql://db.test/chat?user=app&password=a%26b&useSSL=false&useUnicode=true',
-    { user: 'app', password: 'a&b', tls: { mode: 'disable' } },
+    { user: 'app', password: 'a&b', tls: { mode: 'disable' }, takesServerKey: false },
   ],
+  ['mysql', 'mysql://app@db.test/chat?allowPublicKeyRetrieval=true', { takesServerKey: true }],
+  ['mysql', 'mysql://app@db.test/chat?allowPublicKeyRetrieval=false', { takesServerKey: false }],
   ['postgres', 'postgresql://app@/chat?host=/run/postgresql', { host: '/run/postgresql', port: 5432, password: '' }],
 ])('%s reads %s', (dialect, url, address) => {
   expect(parseAddress(dialect, url)).toMatchObject(address);

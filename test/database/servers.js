@@ -1,10 +1,10 @@
-// Starts MariaDB and PostgreSQL on loopback, each in a temporary folder. The benchmark uses this too.
+// Starts database servers on loopback, each in a temporary folder. The benchmark uses this too.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
@@ -15,7 +15,7 @@ const FOLDERS = [
 ];
 export const PASSWORD = 'p@ss/w#rd?-7Qx';
 
-const find = (tool) => FOLDERS.map((dir) => join(dir, tool)).find(existsSync);
+const find = (tool) => FOLDERS.map((dir) => resolve(dir, tool)).find(existsSync);
 
 export function run(tool, args, options) {
   return execFileSync(find(tool), args, { maxBuffer: 2 ** 30, stdio: 'pipe', ...options });
@@ -80,36 +80,57 @@ async function serve(dir, tool, args, options, ask) {
   };
 }
 
-// Neither server's zone is UTC, so a reader that relies on it fails.
-export async function startMariadb() {
-  const dir = mkdtempSync(join(tmpdir(), 'im-migrate-mariadb-'));
+export const startMariadb = () =>
+  startMysqlKind(
+    { server: 'mariadbd', client: 'mariadb', dump: 'mariadb-dump' },
+    (common) => run('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db']),
+    { always: ['--innodb-log-file-size=16M', '--max-recursive-iterations=1000000'], withoutTls: '--skip-ssl' },
+  );
+
+/** Oracle's MySQL, which Debian does not package, from the folder that holds its programs. */
+export const startMysql = (bin) =>
+  startMysqlKind(
+    { server: join(bin, 'mysqld'), client: join(bin, 'mysql'), dump: join(bin, 'mysqldump') },
+    (common) => run(join(bin, 'mysqld'), [...common, '--initialize-insecure']),
+    {
+      always: [
+        '--loose-mysqlx=OFF',
+        '--skip-log-bin',
+        '--event-scheduler=OFF',
+        '--cte-max-recursion-depth=1000000',
+        '--sql-mode=',
+      ],
+      withoutTls: '--tls-version=',
+    },
+  );
+
+// No server's zone is UTC, so a reader that relies on it fails.
+async function startMysqlKind(tools, install, flags) {
+  const dir = mkdtempSync(join(tmpdir(), 'im-migrate-mysql-'));
   const port = await freePort();
   const { key, cert } = certificate(dir);
   const socket = join(dir, 'socket');
-  const common = [
-    '--no-defaults',
-    `--datadir=${dir}/data`,
-    `--user=${userInfo().username}`,
-    '--innodb-log-file-size=16M',
-  ];
-  run('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db']);
+  const common = ['--no-defaults', `--datadir=${dir}/data`, `--user=${userInfo().username}`, ...flags.always];
+  install(common);
   const client = ['--no-defaults', `--socket=${socket}`, '--user=root', '--default-character-set=utf8mb4'];
-  const sql = (database, input) => run('mariadb', [...client, '--binary-mode', '-NB', database], { input }).toString();
+  const sql = (database, input) =>
+    run(tools.client, [...client, '--binary-mode', '-NB', database], { input }).toString();
   const settings = [`--socket=${socket}`, `--port=${port}`, '--bind-address=127.0.0.1', '--skip-name-resolve'];
   settings.push('--default-time-zone=+05:00', '--character-set-server=utf8mb4', '--innodb-flush-log-at-trx-commit=0');
   const args = (tls) => [
     ...common,
     ...settings,
-    ...(tls ? [`--ssl-key=${key}`, `--ssl-cert=${cert}`] : ['--skip-ssl']),
+    ...(tls ? [`--ssl-key=${key}`, `--ssl-cert=${cert}`] : [flags.withoutTls]),
   ];
-  const control = await serve(dir, 'mariadbd', args, {}, () => sql('mysql', 'SELECT 1'));
+  const control = await serve(dir, tools.server, args, {}, () => sql('mysql', 'SELECT 1'));
   sql('mysql', `CREATE USER app IDENTIFIED BY '${PASSWORD}'; GRANT ALL ON *.* TO app`);
   return {
     ...access('mysql', port, (name) => sql('mysql', `CREATE DATABASE ${name}`), sql),
+    isMariadb: tools.server === 'mariadbd',
     cert,
     socket,
     ...control,
-    dump: (database, ...flags) => run('mariadb-dump', [...client, ...flags, database]),
+    dump: (database, ...options) => run(tools.dump, [...client, ...options, database]),
   };
 }
 

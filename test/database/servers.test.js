@@ -3,14 +3,17 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
 import { gapTests } from './server/gaps.js';
-import { mariadbTests } from './server/mariadb.js';
+import { mysqlTests } from './server/mysql.js';
 import { postgresTests } from './server/postgres.js';
 import { snapshotTests } from './server/snapshots.js';
-import { installed, startMariadb, startPostgres } from './servers.js';
+import { installed, startMariadb, startMysql, startPostgres } from './servers.js';
+
+const { MYSQL_BIN } = process.env;
 
 for (const [name, start, ownTests, tools] of [
-  ['MariaDB', startMariadb, mariadbTests, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
+  ['MariaDB', startMariadb, mysqlTests, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
   ['PostgreSQL', startPostgres, postgresTests, ['postgres', 'initdb', 'psql', 'pg_dump']],
+  ...(MYSQL_BIN ? [['MySQL', () => startMysql(MYSQL_BIN), mysqlTests, []]] : []),
 ]) {
   describe.runIf(installed(`the tests against ${name}`, ...tools, 'openssl'))(name, () => {
     const server = {};

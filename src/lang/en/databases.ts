@@ -84,7 +84,8 @@ export const databases = {
     escapePassword: 'Write ? in a password as %3F, and @ as %40.',
     unknownOption: ({ position }: { position: number }) =>
       `Option ${position} after the ? in SOURCE_DATABASE_URL is not known`,
-    knownOptions: 'Use sslmode, sslrootcert, sslcert, sslkey, socket, schema, connect_timeout or read_timeout.',
+    knownOptions:
+      'Use sslmode, sslrootcert, sslcert, sslkey, allowPublicKeyRetrieval, socket, schema, connect_timeout or read_timeout.',
     badTimeout: 'A timeout in SOURCE_DATABASE_URL is out of range',
     giveSeconds: 'Give seconds, above 0 and up to 86400.',
     unreadableFile: ({ option, code }: { option: string; code: string }) =>
@@ -101,6 +102,10 @@ export const databases = {
       `Check the host, the port and any firewall. To wait longer, add ${option}=SECONDS to the URL.`,
     loginRefused: ({ cause }: { cause: string }) => `The server refused the login: ${cause}`,
     checkLogin: 'Check the user, the password, the database and sslmode in SOURCE_DATABASE_URL.',
+    needsKey:
+      'Without TLS, the server takes the password only encrypted with a key of its own, which cannot be checked',
+    allowKey:
+      'Connect with TLS. On a network that you trust, add allowPublicKeyRetrieval=true to SOURCE_DATABASE_URL instead.',
     notSecure: ({ cause }: { cause: string }) => `No secure connection could be made: ${cause}`,
     checkTls: "Check sslmode in SOURCE_DATABASE_URL, and name the server's authority with sslrootcert=FILE.",
     unreachable: ({ cause }: { cause: string }) => `The server cannot be read: ${cause}`,

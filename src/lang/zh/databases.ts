@@ -75,7 +75,7 @@ export const databases: typeof English = {
     escapePassword: '请把密码中的 ? 写成 %3F，@ 写成 %40。',
     unknownOption: ({ position }) => `无法识别 SOURCE_DATABASE_URL 中 ? 之后的第 ${position} 个选项`,
     knownOptions:
-      '可用的选项有 sslmode、sslrootcert、sslcert、sslkey、socket、schema、connect_timeout 和 read_timeout。',
+      '可用的选项有 sslmode、sslrootcert、sslcert、sslkey、allowPublicKeyRetrieval、socket、schema、connect_timeout 和 read_timeout。',
     badTimeout: 'SOURCE_DATABASE_URL 中的超时时间超出范围',
     giveSeconds: '请填写秒数，大于 0 且不超过 86400。',
     unreadableFile: ({ option, code }) => `无法读取 SOURCE_DATABASE_URL 中 ${option} 指定的文件（${code}）`,
@@ -90,6 +90,8 @@ export const databases: typeof English = {
     waitLonger: ({ option }) => `请检查主机、端口和防火墙。如需等待更久，请在 URL 中加上 ${option}=SECONDS。`,
     loginRefused: ({ cause }) => `服务器拒绝登录：${cause}`,
     checkLogin: '请检查 SOURCE_DATABASE_URL 中的用户名、密码、数据库名和 sslmode。',
+    needsKey: '连接未加密时，服务器只接受用其公钥加密的密码，而该公钥无法校验',
+    allowKey: '请改用加密连接。如果网络可信，也可以在 SOURCE_DATABASE_URL 中加上 allowPublicKeyRetrieval=true。',
     notSecure: ({ cause }) => `无法建立加密连接：${cause}`,
     checkTls: '请检查 SOURCE_DATABASE_URL 中的 sslmode，并用 sslrootcert=FILE 指定服务器的 CA 证书。',
     unreachable: ({ cause }) => `无法读取服务器：${cause}`,

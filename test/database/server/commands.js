@@ -70,7 +70,7 @@ export function commandTests(server) {
   });
 
   test('tables and queries of the config are all of one moment', async () => {
-    const name = server.create(`${APP} CREATE TABLE seats AS SELECT 7 AS g, seq AS u FROM ${numbers(server, 5000)};`);
+    const name = server.create(`${APP} CREATE TABLE seats AS SELECT 7 AS g, seq AS u FROM ${numbers(5000)};`);
     const inputs = [{ table: ['im_user'] }, { query: 'SELECT g, u FROM seats', map: { group_id: 'g', user_id: 'u' } }];
     let members = 0;
     const sink = {

@@ -35,7 +35,7 @@ async function relay(port, after, act) {
 export function connectionTests(server) {
   const open = (url, options) => openLiveDatabase(server.dialect, url, options);
   const through = ({ port }) => server.url(server.create('')).replace(`:${server.port}/`, `:${port}/`);
-  const large = () => ({ query: `SELECT seq, repeat('x', 1000) FROM ${numbers(server, 200_000)}` });
+  const large = () => ({ query: `SELECT seq, repeat('x', 1000) FROM ${numbers(200_000)}` });
   const silence = (near, far) => far.unpipe(near);
 
   test('a refused login and an unreachable server are told apart, and no password shows', async () => {
@@ -63,9 +63,10 @@ export function connectionTests(server) {
 
   test('each sslmode encrypts and checks as it says', async () => {
     const url = server.url(server.create(''));
+    const status = server.isMariadb ? 'information_schema.SESSION_STATUS' : 'performance_schema.session_status';
     const query =
       server.dialect === 'mysql'
-        ? "SELECT IF(VARIABLE_VALUE = '', 'false', 'true') FROM information_schema.SESSION_STATUS WHERE VARIABLE_NAME = 'Ssl_cipher'"
+        ? `SELECT IF(VARIABLE_VALUE = '', 'false', 'true') FROM ${status} WHERE VARIABLE_NAME = 'Ssl_cipher'`
         : 'SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()';
     const outcome = (options, host = '127.0.0.1') =>
       read(open(`${url.replace('127.0.0.1', host)}?${options}`), { query }).then(String, ({ reason }) =>
@@ -85,9 +86,11 @@ export function connectionTests(server) {
   test('a server without TLS is read by default, and refused under sslmode=require', async () => {
     const url = server.url(server.create(''));
     await server.withoutTls(async () => {
-      expect(await read(open(url), { query: 'SELECT 1' })).toEqual([['1']]);
+      expect(await read(open(`${url}?allowPublicKeyRetrieval=true`), { query: 'SELECT 1' })).toEqual([['1']]);
       expect((await failureOf(open(`${url}?sslmode=require`))).message).toContain('No secure connection');
     });
+    // After a restart, MySQL lets the later tests in without TLS only once it has seen the password.
+    await read(open(url), { query: 'SELECT 1' });
   });
 
   test('a connection that is lost within a result is an error, not its end', async () => {

@@ -24,12 +24,22 @@ export function gapTests(server) {
     const sync = (source) => app.sync(undefined, { ...source, prune: true, pruneGroups: true, force: true });
     expect((await sync(dumped())).exitCode).toBe(0);
     for (const flag of isMysql
-      ? ['--where=user_id<>3', `--ignore-table-data=${name}.member_1`]
+      ? ['--where=user_id<>3', ...(server.isMariadb ? [`--ignore-table-data=${name}.member_1`] : [])]
       : ['--exclude-table-data=p1']) {
       const { groups, codes } = await exportWith(dumped(flag));
       expect([groups, codes.includes('partial-list')], flag).toEqual([{ 1: '1 2 ...' }, true]);
       expect([(await sync(dumped(flag))).exitCode, app.writes()]).toEqual([0, []]);
     }
+  });
+
+  test('a generated column that says who has left is read from a dump, or stops the run', async () => {
+    const name = server.create(`CREATE TABLE members (group_id int, user_id int, n int,
+        is_deleted int GENERATED ALWAYS AS (n - 1) STORED);
+      INSERT INTO members (group_id, user_id, n) VALUES (1, 1, 1), (1, 2, 2);`);
+    const { groups, exitCode } = await exportWith({ files: [folder().write('app.sql', server.dump(name))] });
+    expect({ groups, exitCode }).toEqual(
+      server.isMariadb ? { groups: { 1: '1' }, exitCode: 0 } : { groups: {}, exitCode: 2 },
+    );
   });
 
   test('a query converts times in the named zone, or says that it cannot', async () => {

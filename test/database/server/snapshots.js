@@ -5,15 +5,13 @@ import { expect, test } from 'vitest';
 import { openLiveDatabase } from '../../../dist/read/database/index.js';
 import { failureOf, folder, rowsOf, using } from '../support.js';
 
-export const numbers = ({ dialect }, count) =>
-  dialect === 'mysql' ? `seq_1_to_${count}` : `generate_series(1, ${count}) AS seq`;
+export const numbers = (count) =>
+  `(WITH RECURSIVE n (seq) AS (SELECT 1 UNION ALL SELECT seq + 1 FROM n WHERE seq < ${count}) SELECT seq FROM n) AS n`;
 
 export function snapshotTests(server) {
   const live = (name) => openLiveDatabase(server.dialect, server.url(name));
   const twoTables = (count) =>
-    server.create(
-      ['a', 'b'].map((t) => `CREATE TABLE ${t} AS SELECT seq AS n FROM ${numbers(server, count)};`).join(''),
-    );
+    server.create(['a', 'b'].map((t) => `CREATE TABLE ${t} AS SELECT seq AS n FROM ${numbers(count)};`).join(''));
 
   test('changes during a read do not show, in that table or a later one', async () => {
     const name = twoTables(30_000);

@@ -15,6 +15,8 @@ export interface Address {
   password: string;
   database: string;
   tls: Tls;
+  /** Whether MySQL's login may, without TLS, encrypt the password with a key that the server sends unchecked. */
+  takesServerKey: boolean;
   /** PostgreSQL's search path. */
   schema: string | undefined;
   connectSeconds: number;
@@ -28,7 +30,8 @@ const SERVERS = {
 /** The login runs to the last @, so a password may hold / ? # and @ as they are. */
 const URL_PARTS =
   /^(?:jdbc:)?(\w+)(?:\+\w+)?:\/\/(?:(.*)@)?(\[[\da-f:.]+\]|[^:/?#]*)(?::(\d{1,5}))?(?:\/([^?#]*))?(?:\?(.*))?$/is;
-const OPTIONS = 'user password host port socket schema sslmode sslrootcert sslcert sslkey connecttimeout readtimeout';
+const OPTIONS =
+  'user password host port socket schema sslmode sslrootcert sslcert sslkey allowpublickeyretrieval connecttimeout readtimeout';
 const SYNONYMS = new Map(
   Object.entries({
     ssl: 'sslmode',
@@ -41,7 +44,7 @@ const SYNONYMS = new Map(
 );
 /** An application's URL often has these. They are about its own driver. */
 const HARMLESS =
-  /^(?:charset|characterencoding|useunicode|(?:server)?timezone|parsetime|loc|applicationname|autoreconnect|allowpublickeyretrieval|connectionlimit|pooltimeout)$/;
+  /^(?:charset|characterencoding|useunicode|(?:server)?timezone|parsetime|loc|applicationname|autoreconnect|connectionlimit|pooltimeout)$/;
 
 function decoded(text: string): string {
   try {
@@ -101,6 +104,7 @@ export function parseAddress(dialect: keyof typeof SERVERS, url: string | undefi
     password: options.get('password') ?? decoded(secret.join(':')),
     database,
     tls: readTls(options, host),
+    takesServerKey: /^(?:true|yes|1)$/i.test(options.get('allowpublickeyretrieval') ?? ''),
     schema: options.get('schema'),
     connectSeconds: seconds(options.get('connecttimeout'), 15),
     readSeconds: seconds(options.get('readtimeout'), 600),

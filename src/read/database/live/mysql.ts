@@ -18,7 +18,8 @@ const TROUBLES: readonly (readonly [Trouble, readonly number[]])[] = [
 ];
 
 function classify(error: unknown): Trouble {
-  const { errno = 0, sqlState } = error as { errno?: number; sqlState?: string };
+  const { errno = 0, sqlState, code } = error as { errno?: number; sqlState?: string; code?: string };
+  if (code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED') return 'needs-server-key';
   return (
     TROUBLES.find(([, numbers]) => numbers.includes(errno))?.[0] ?? (errno > 0 && sqlState ? 'query' : 'connection')
   );
@@ -53,11 +54,13 @@ class MysqlLink implements Link {
     try {
       this.connection = mysql.createConnection({
         stream: this.socket,
-        host,
+        // The login differs over a socket file, which the server counts as secure.
+        ...(host.startsWith('/') ? { socketPath: host } : { host }),
         user,
         password,
         database,
         ...(secure && { ssl }),
+        allowPublicKeyRetrieval: address.takesServerKey,
         charset: 'UTF8MB4_GENERAL_CI',
         connectTimeout: 0,
         flags: ['-LOCAL_FILES', '-IGNORE_SPACE'],

@@ -11,7 +11,7 @@ import type { Address } from './address.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
 
-export type Trouble = 'login' | 'missing-table' | 'denied' | 'changed' | 'query' | 'connection';
+export type Trouble = 'login' | 'needs-server-key' | 'missing-table' | 'denied' | 'changed' | 'query' | 'connection';
 
 /** The snapshot no longer holds a table's rows. */
 export class Rebuilt extends Error {
@@ -74,6 +74,9 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     return fault('unreachable', say('databases.server.silent', { seconds: error.seconds }), remedy);
   }
   if (selection === 'login') {
+    if (trouble === 'needs-server-key') {
+      return fault('login-refused', say('databases.server.needsKey'), say('databases.server.allowKey'));
+    }
     if (trouble === 'login' || trouble === 'denied') {
       const remedy = say('databases.server.checkLogin');
       return fault('login-refused', say('databases.server.loginRefused', { cause }), remedy);

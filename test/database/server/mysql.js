@@ -5,6 +5,7 @@ import { createZone } from '../../../dist/read/values/zone.js';
 import { english } from '../../support/english.js';
 import { randomRows, scriptOf } from '../random-rows.js';
 import { everything, failureOf, openText, read, rowsOf, using } from '../support.js';
+import { numbers } from './snapshots.js';
 
 const KINDS = `CREATE TABLE \`odd\`\`kinds\` (
     id bigint unsigned COMMENT '编号, it''s (1)', \`key\` int(5) zerofill, flag bit(1), mask bit(64), yes boolean,
@@ -33,7 +34,7 @@ const ROWS = [
   ['2', '00043', '0', '0', '0', null, '', '0000-00-00 00:00:00', '0000-00-00 00:00:00.000', '-1.00', null, null, '0'],
 ];
 
-export function mariadbTests(server) {
+export function mysqlTests(server) {
   const live = (name, options) => openLiveDatabase('mysql', server.url(name), options);
 
   test('the server and every form of its dump give the same definitions and values', async () => {
@@ -44,7 +45,10 @@ export function mariadbTests(server) {
       return database.tables.filter((table) => table.name === 'odd`kinds');
     });
     expect(described).toMatchObject({ primaryKey: ['key', 'id'], comment: '群成员' });
-    expect(described.columns[0]).toEqual({ name: 'id', type: 'bigint(20) unsigned', comment: "编号, it's (1)" });
+    const type = server.isMariadb ? 'bigint(20) unsigned' : 'bigint unsigned';
+    expect(described.columns[0]).toEqual({ name: 'id', type, comment: "编号, it's (1)" });
+    // MySQL's tool writes no values for a generated column.
+    const dumped = server.isMariadb ? ROWS : ROWS.map((row) => row.slice(0, -1));
     for (const flags of [
       '--opt',
       '--hex-blob --complete-insert --skip-extended-insert',
@@ -53,7 +57,7 @@ export function mariadbTests(server) {
       '--default-character-set=gbk',
     ]) {
       const dump = server.dump(name, '--routines', '--events', ...flags.split(' '));
-      expect(await everything(openText(dump)), flags).toEqual({ 'odd`kinds': ROWS, log: [] });
+      expect(await everything(openText(dump)), flags).toEqual({ 'odd`kinds': dumped, log: [] });
       await using(openText(dump), ({ tables, caveat }) => {
         expect(caveat).toBeUndefined();
         const { columns, primaryKey, comment } = tables[1];
@@ -63,11 +67,25 @@ export function mariadbTests(server) {
     }
   });
 
+  test("MySQL's first login after a restart works over a socket, and without TLS only if allowed", async ({ skip }) => {
+    skip(server.isMariadb);
+    const name = server.create('');
+    const firstLogin = (options) => {
+      server.sql(name, 'FLUSH PRIVILEGES');
+      return read(openLiveDatabase('mysql', `${server.url(name)}?${options}`), { query: 'SELECT 1' });
+    };
+    for (const options of ['', `socket=${server.socket}`, 'useSSL=false&allowPublicKeyRetrieval=true']) {
+      expect(await firstLogin(options), options).toEqual([['1']]);
+    }
+    expect((await failureOf(firstLogin('useSSL=false'))).remedy).toContain('allowPublicKeyRetrieval=true');
+  });
+
   test('a TIMESTAMP has a zone only where the dump states one', async () => {
     const name = server.create(KINDS);
     const stamp = { table: 'odd`kinds', columns: ['stamp'], limit: 1 };
     expect(await read(openText(server.dump(name, '--skip-tz-utc')), stamp)).toEqual([['2024-03-01 13:00:00']]);
-    await using(openText(server.dump(name, '--no-create-info')), ({ tables: [table] }) => {
+    const plain = server.create('CREATE TABLE t (stamp timestamp NULL); INSERT INTO t VALUES (NOW())');
+    await using(openText(server.dump(plain, '--no-create-info')), ({ tables: [table] }) => {
       expect(english(table)).toMatchObject({
         unnamed: true,
         caveat: { message: expect.stringContaining('TIMESTAMP') },
@@ -104,7 +122,7 @@ export function mariadbTests(server) {
 
   test("the server's row limit cuts nothing, and a table with no snapshots is pointed out", async () => {
     const name = server.create(
-      'CREATE TABLE t ENGINE=MyISAM AS SELECT seq FROM seq_1_to_9; SET GLOBAL sql_select_limit=2',
+      `CREATE TABLE t ENGINE=MyISAM AS SELECT seq FROM ${numbers(9)}; SET GLOBAL sql_select_limit=2`,
     );
     try {
       await using(live(name), async (database) => {
