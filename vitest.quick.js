@@ -10,7 +10,7 @@ export default defineConfig({
       'test/import/{checks,ownership}.test.js',
       'test/sync/{changes,verify-and-rollback}.test.js',
       'test/two-writers/decision.test.js',
-      'test/report/{files,page}.test.js',
+      'test/report/files.test.js',
       'test/docs/tables.test.js',
     ],
     isolate: false,
