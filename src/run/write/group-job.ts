@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
-import type { Field, MemberValues } from '../../model/records.js';
+import type { Field } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
 import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
@@ -63,11 +63,11 @@ export class GroupJob {
       noteFormerOwnerStays(this.context);
     this.formerOwner = undefined;
     // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
-    const members = new Map<string, MemberValues>();
-    for (const [id, values] of read.members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
+    // The job takes over the read's list: a copy would hold a large group twice.
+    const { members } = read;
+    for (const [id, values] of members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
     Object.assign(this.state, read, {
       values: { ...this.state.values, ...read.values },
-      members,
       messages: read.messages ?? this.state.messages,
     });
   }
