@@ -12,8 +12,13 @@ export interface MergedUser extends Merging<UserValues> {
   memberships: number;
 }
 
-function mergeUser(context: MergeContext, { key, at, profiles, memberships }: StagedUser): MergedUser {
+function mergeUser(context: MergeContext, { key, at, profiles, memberships, listedAs }: StagedUser): MergedUser {
   const user: MergedUser = { userKey: key, values: {}, at, memberships };
+  if (listedAs) {
+    const message = say('checks.ids.repadded', { id: key, other: listedAs });
+    const remedy = say('checks.ids.padAlike');
+    flag(context.ledger, user, 'error', { code: 'suspect-id', message, remedy, field: 'user_id', value: key });
+  }
   let conflicts = false;
   for (const { values, problems, at } of profiles) {
     for (const problem of problems ?? []) addProblem(context, user, problem, at);

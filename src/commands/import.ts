@@ -13,6 +13,7 @@ import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
+import { noteTables, refuseVanishedTables } from '../pipeline/vanished-tables.js';
 import { readiness, refuseEmpty, refuseErrors, shortfall, success } from '../pipeline/verdicts.js';
 
 export async function* migrate(services: Services): Story {
@@ -27,6 +28,7 @@ export async function* migrate(services: Services): Story {
   yield { target };
 
   const source = await loadSource(services, target.only, target);
+  if (command === 'sync') refuseVanishedTables(target.checkpoint, source.tables);
   if (run) await recoverFromCrash(services, run);
   if (adoption) await adoptExisting(services, target, source, adoption);
 
@@ -40,6 +42,7 @@ export async function* migrate(services: Services): Story {
   if (!run) return readiness(ledger, cost);
 
   noteGuesses(ledger, run.checkpoint);
+  noteTables(run.checkpoint, source.tables);
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));
 

@@ -84,6 +84,15 @@ export interface InputSummary {
   timezone?: string;
 }
 
+/** The tables of one database, and those of them that are read. */
+export interface TableChoice {
+  file: string;
+  all: string[];
+  read: string[];
+  /** No option named them. */
+  isGuessed: boolean;
+}
+
 /**
  * What a source writes into, in any order and with repeats: merging and conflicts are the checker's work.
  * An id that is missing or unusable is passed as '' with a problem. A text value of '' states that the field is empty.
@@ -92,11 +101,12 @@ export interface SourceSink {
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
-  /** A warning that belongs to no one record's value. */
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
   lacksRows?(): void;
+  tables?(choice: TableChoice): void;
+  /** A warning that belongs to no one record's value. */
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
   /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */

@@ -18,6 +18,8 @@ export interface StagedUser {
   at: Origin;
   profiles: { values: UserValues; at: Origin; problems?: Problem[] }[];
   memberships: number;
+  /** They have no row among the users, but this id has, which differs only in its leading zeros and is in no group. */
+  listedAs?: string | undefined;
 }
 
 /** A source that has been read to its end. */

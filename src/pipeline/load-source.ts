@@ -6,7 +6,7 @@ import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { Field } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
-import type { SourceSink } from '../model/source.js';
+import type { SourceSink, TableChoice } from '../model/source.js';
 import { goalFor } from '../plan/goal.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { Variables } from '../providers/variables.js';
@@ -27,6 +27,7 @@ export interface Source {
   partial: boolean;
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;
+  tables: readonly TableChoice[];
 }
 
 function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
@@ -117,6 +118,7 @@ export async function loadSource(
   ledger.rowKeys = keys;
   let partial = false;
   const unreadGroups = new Set<string | undefined>();
+  const tables: TableChoice[] = [];
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
       stage.user(user_id, values, at, notes);
@@ -140,6 +142,7 @@ export async function loadSource(
       if (finding.code === 'source-unread') unreadGroups.add(finding.group_id);
       ledger.finding(finding);
     },
+    tables: (choice) => tables.push(choice),
     input: (summary) => ledger.inputs.push(summary),
     keys: keys.add.bind(keys),
   };
@@ -163,6 +166,7 @@ export async function loadSource(
   return {
     stage,
     partial,
+    tables,
     corrections: new Set(ledger.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
     stated: new Set(ledger.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
   };

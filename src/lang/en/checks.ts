@@ -37,6 +37,10 @@ export const checks = {
     collision: (at: { id: string; other: string; natural: string; vendor: string }) =>
       `"${at.id}" and "${at.other}" would both be "${at.natural}" on ${at.vendor}`,
     differByCase: ({ id, other }: { id: string; other: string }) => `"${id}" and "${other}" differ only by case`,
+    repadded: ({ id, other }: { id: string; other: string }) =>
+      `"${id}" is in a group but not among the users, who include "${other}"`,
+    padAlike:
+      'Write the id with the same leading zeros in both. A spreadsheet drops them, and a ZEROFILL column adds them; from a database, read one side with a query.',
     replaced: ({ id }: { id: string }) => `replaced by "${id}"`,
     prefixed: ({ prefix }: { prefix: string }) =>
       `Ids of this group type get the prefix ${prefix}; ids.csv lists each.`,

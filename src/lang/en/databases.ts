@@ -37,6 +37,10 @@ export const databases = {
     unread: ({ total, unread }: { total: number; unread: SomeNames }) =>
       `Not read, of ${plural(total, 'table')}: ${listed(unread)}`,
     nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
+    vanished: ({ tables }: { tables: readonly string[] }) =>
+      `The database no longer shows what the last run read: ${tables.map((name) => `"${name}"`).join(', ')}`,
+    restoreOrName:
+      'Check that the login, or the one that makes the dump, may still read it. If it is gone on purpose, name the tables to read with --table NAME.',
     tooManyNames: ({ given, columns }: { given: number; columns: number }) =>
       `--columns names ${given} columns of ${columns}`,
     nameFewer: 'Name no more than there are.',

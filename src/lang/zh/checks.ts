@@ -36,6 +36,9 @@ export const checks: typeof English = {
     unusual: ({ id, vendor }) => `“${id}”含有${spaceAfter(vendor)}未承诺支持的字符`,
     collision: ({ id, other, natural, vendor }) => `“${id}”和“${other}”在${spaceAfter(vendor)}上都会变成“${natural}”`,
     differByCase: ({ id, other }) => `“${id}”和“${other}”仅大小写不同`,
+    repadded: ({ id, other }) => `“${id}”在群组中，却不在用户列表中，而用户列表中有“${other}”`,
+    padAlike:
+      '请让两处 ID 的前导零保持一致。电子表格会去掉前导零，`ZEROFILL` 列会补上；如果源数据是数据库，可用查询读取其中一张表。',
     replaced: ({ id }) => `已替换为“${id}”`,
     prefixed: ({ prefix }) => `此类群组的 ID 会加上前缀 ${prefix}，对应关系见 ids.csv。`,
   },

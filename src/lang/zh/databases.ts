@@ -33,6 +33,9 @@ export const databases: typeof English = {
     checkDatabase: '请确认数据库是否正确。',
     unread: ({ total, unread }) => `共 ${count(total)} 张表，未读取的有：${listed(unread)}`,
     nameToRead: '如果其中某张表含有用户、群组或群成员，请用 --table NAME 指定它和其他所有要读取的表。',
+    vanished: ({ tables }) => `上次运行读取过的表在数据库中已找不到：${tables.map((name) => `“${name}”`).join('、')}`,
+    restoreOrName:
+      '请检查登录账号（或生成转储文件的账号）是否仍有权读取该表。如果是有意去掉的，请用 --table NAME 指定要读取的表。',
     tooManyNames: ({ given, columns }) => `--columns 指定了 ${given} 列，但表中只有 ${columns} 列`,
     nameFewer: '指定的列数不能多于实际列数。',
     noSnapshot: ({ engine }) => `该表使用 ${engine} 引擎，不支持快照，因此读到的数据比其他表的时间点晚`,

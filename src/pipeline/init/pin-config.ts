@@ -4,6 +4,7 @@ import type { Settings } from '../../config/options.js';
 import { parseConfig } from '../../config/settings.js';
 import { type Role, roleSchema } from '../../model/records.js';
 import { isTarget, SKIP } from '../../read/columns/mappable-fields.js';
+import { withinTable } from '../../read/columns/named-columns.js';
 import { foldName } from '../../read/columns/spellings.js';
 import { isCode } from '../../read/meaning/column-values.js';
 import { type InputSpec, keyOf, SERVER } from '../../read/options.js';
@@ -71,7 +72,8 @@ export function pinnedInput(input: InputSpec, { inquiry, questions }: Survey): I
   ];
   const folded = new Set(read.map(foldName));
   const unread = readings.flatMap(({ columns }) => columns.ignored).filter((name) => !inDoubt.includes(name));
-  const ignore = unread.filter((name) => !folded.has(foldName(name)));
+  // To ignore `meta` would be to ignore `meta.state` too.
+  const ignore = unread.filter((name) => !folded.has(foldName(name)) && !read.some((path) => withinTable(path, name)));
   const mapped = Object.values(map);
   const tables = inquiry.tables.filter((table) => table.input === keyOf(input));
   const coded = outcomes.flatMap((outcome): Entries<Record<string, string>> => {

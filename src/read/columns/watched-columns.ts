@@ -50,7 +50,7 @@ function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: 
   return draft.barred.has(says === 'present' ? 'valid' : 'deleted');
 }
 
-function fieldOf({ says, of, topic }: Sense): Target {
+export function fieldOf({ says, of, topic }: Sense): Target {
   if (says === 'owner' || says === 'admin') return `is_${says}`;
   if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
   if (of === 'user' && topic !== undefined && !['delete', 'dissolve', 'cancel', 'kick', 'valid'].includes(topic))

@@ -25,6 +25,16 @@ export interface RoleWords {
 }
 
 const ROLES_HIGHEST_FIRST: readonly Standing[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
+const STATES_WEIGHTIEST_FIRST: readonly Standing[] = [
+  'dissolved',
+  'gone',
+  'unclear',
+  'deactivated',
+  'owner',
+  'admin',
+  'member',
+  'present',
+];
 const SECONDS_OF_A_DAY = 86_400;
 
 export function isCode(text: string): boolean {
@@ -93,6 +103,19 @@ function fromFlag(text: string, sense: Sense): Standing {
   return fromWord(text, sense) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
 }
 
+function itemsOf(list: string): string[] {
+  return list.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
+}
+
+/** One state, or a list such as a MySQL `SET`, of which the weightiest counts. */
+function fromStates(text: string, sense: Sense): Standing {
+  // In {"banned": false}, the word is a key and no state.
+  const standings = (text.includes(':') ? [text] : itemsOf(text)).map(
+    (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
+  );
+  return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
 /** One role, or a list of which the highest counts. */
 function fromRoles(text: string, sense: Sense, { roleMap, vendor }: RoleWords, isRole: boolean): Standing {
   const one = (word: string): Standing | undefined => {
@@ -103,22 +126,20 @@ function fromRoles(text: string, sense: Sense, { roleMap, vendor }: RoleWords, i
   // In XMPP, the affiliation "none" is no member.
   const whole = one(text) ?? (isPlaceholder(text) && (isRole || !/none/i.test(text)) ? 'silent' : undefined);
   if (whole) return whole;
-  const items = text.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
   // Spaces part roles too, but "former owner" is no owner.
-  const words = items.flatMap((item) => (!one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item));
+  const words = itemsOf(text).flatMap((item) =>
+    !one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item,
+  );
   const standings = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
   return ROLES_HIGHEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
 }
 
 function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean): Standing {
-  const { says, sure, of } = sense;
+  const { says, sure } = sense;
   if (says === 'rank' && sure) return fromRoles(text, sense, roles, isRole);
   if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
   if (says === 'gone' || says === 'present') return fromFlag(text, sense);
-  if (says === 'state') {
-    const role = of === 'member' ? roleWordOf(text) : undefined;
-    return fromWord(text, sense) ?? role ?? 'unclear';
-  }
+  if (says === 'state') return fromStates(text, sense);
   if (says !== 'owner' && says !== 'admin') return 'unclear';
   const yes = readBoolean(text);
   if (yes !== undefined) return !yes ? 'silent' : sure ? says : 'unclear';

@@ -51,8 +51,8 @@ function judgeState(evidence: Evidence): Verdict {
   if (evidence.open.length === 0) return evidence.speaks ? 'read' : 'ignored';
   const marksSome = values.some(({ standing }) => standing === 'gone' || standing === 'dissolved');
   const off = evidence.withWord('off');
-  // A bare `flag` may flag anything.
-  const codesDiffer = evidence.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$/i.test(column);
+  // A bare `flag` may flag anything, and `flags` are bits.
+  const codesDiffer = evidence.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$|flags$/i.test(column);
   const differs = evidence.speaks || off.length > 0 || codesDiffer;
   // A user's state is seldom about groups, so its codes alone stop nothing.
   if (!told && !marksSome && (sense.of === 'user' || !differs)) return 'doubted';

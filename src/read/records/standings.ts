@@ -1,7 +1,7 @@
 // Applies to each row the columns that decide who is in a group, and with what rank.
 import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
-import type { Layout } from '../columns/layout.js';
+import type { Layout, Watched } from '../columns/layout.js';
 import { datesRow, type Sense } from '../meaning/column-names.js';
 import { isSurelyLater } from '../meaning/column-values.js';
 import { EVENT_COLUMN, EVENT_WORD, WAITING_EVENT } from '../meaning/vocabulary.js';
@@ -10,6 +10,7 @@ import type { Reading } from '../reading.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { foldWord } from '../values/words.js';
 import type { Parts } from './extra-columns.js';
+import { JsonCells, looksLikeObject } from './json-cells.js';
 import { addProblem } from './record-sender.js';
 import type { Tally } from './tally.js';
 
@@ -57,19 +58,15 @@ export class Standings {
   private readonly joinedAt: number;
   /** The column that says when a row was written, where rows of one member may disagree; else -1. */
   readonly rowTimeAt: number;
+  private readonly jsonCells: JsonCells;
 
   constructor(
-    layout: Layout,
-    words: Vocabulary | undefined,
+    private readonly layout: Layout,
+    private readonly words: Vocabulary | undefined,
     private readonly reading: Reading,
   ) {
-    this.columns = layout.watched.map((watched) => ({
-      index: watched.index,
-      constant: watched.constant,
-      tally: reading.tallies.of(watched, layout, words),
-      endsGroup: layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
-      namesEvent: EVENT_COLUMN.test(watched.column),
-    }));
+    this.columns = layout.watched.map((watched) => this.columnFor(watched));
+    this.jsonCells = new JsonCells(layout, reading.settings);
     this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
     this.joinedAt = layout.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
     const mayDisagree = layout.watched.some(
@@ -85,7 +82,7 @@ export class Standings {
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
     let event: string | undefined;
-    for (const { index, constant, tally, endsGroup, namesEvent } of this.columns) {
+    for (const { index, constant, tally, endsGroup, namesEvent } of this.columnsIn(cells)) {
       if (tally.spent) continue;
       const cell = index < 0 ? constant : cells[index];
       const { watched } = tally;
@@ -144,6 +141,32 @@ export class Standings {
       parts.notes.when = String(++this.reading.settings.inquiry.events);
       if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
     }
+  }
+
+  private columnFor(watched: Watched): StandingColumn {
+    return {
+      index: watched.index,
+      constant: watched.constant,
+      tally: this.reading.tallies.of(watched, this.layout, this.words),
+      endsGroup: this.layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
+      namesEvent: EVENT_COLUMN.test(watched.column),
+    };
+  }
+
+  /** The keys of a cell that holds JSON stand in for its column. */
+  private columnsIn(cells: readonly Cell[]): readonly StandingColumn[] {
+    let { columns } = this;
+    for (const outer of this.jsonCells.columns) {
+      const cell = cells[outer.index];
+      if (!looksLikeObject(cell)) continue;
+      const keys = this.jsonCells.keysIn(outer, cell);
+      if (keys.length === 0) continue;
+      columns = [
+        ...columns.filter(({ index }) => index !== outer.index),
+        ...keys.map(([watched, constant]) => ({ ...this.columnFor(watched), index: -1, constant })),
+      ];
+    }
+    return columns;
   }
 
   /** Some systems leave the time of leaving in the row of someone who comes back. */

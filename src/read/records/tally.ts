@@ -1,5 +1,6 @@
 import type { Watched } from '../columns/layout.js';
 import type { Counted } from '../meaning/column-evidence.js';
+import type { Sense } from '../meaning/column-names.js';
 import { type RoleWords, type Standing, standingOf } from '../meaning/column-values.js';
 import { LEAVING_REMARK } from '../meaning/vocabulary.js';
 import { trimPadding } from '../values/cell.js';
@@ -7,6 +8,11 @@ import { trimPadding } from '../values/cell.js';
 /** A column with more values than this is not a set of codes. */
 export const FEW = 12;
 const MOST_KEPT = 50;
+
+/** Free text about a member, of which only a word of leaving matters. */
+export function isRemark({ of, parts }: Sense): boolean {
+  return of === 'member' && parts.includes('remark');
+}
 
 /** Counts the values of one column over a whole file, and remembers what each says. */
 export class Tally {
@@ -17,7 +23,6 @@ export class Tally {
   /** By its name, or by what the user said. */
   readonly mayDecide: boolean;
   private many = false;
-  /** Free text, of which only a word of leaving matters. */
   private readonly isRemark: boolean;
   /** For a mark of a group's end on rows of members: whether each group has it. */
   private readonly ended = new Map<string, boolean>();
@@ -33,7 +38,7 @@ export class Tally {
     const { sense, gone, codes } = watched;
     this.told = Boolean(gone ?? codes);
     this.mayDecide = this.told || !['nothing', 'level', 'grade'].includes(sense.says);
-    this.isRemark = !this.mayDecide && !watched.settled && sense.of === 'member' && sense.parts.includes('remark');
+    this.isRemark = !this.mayDecide && !watched.settled && isRemark(sense);
   }
 
   count(text: string, line: number): Standing {

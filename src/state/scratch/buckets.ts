@@ -9,11 +9,14 @@ const BLOCK_BYTES = 32 << 10;
 const MOST_BYTES = 400_000_000;
 /** With more in hand at once, objects outlive the young generation, and time grows faster than the input. */
 const PAGE_BYTES = 256 << 10;
+const ZERO = '0'.charCodeAt(0);
 
-/** FNV-1a that ignores the case of ASCII letters, so that ids which differ only by case share a bucket and a page. */
+/** FNV-1a that ignores leading zeros and the case of ASCII letters, so that ids which differ so share a bucket and a page. */
 function hashOf(key: string): number {
   let hash = 0x811c9dc5;
-  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ (key.charCodeAt(at) | 0x20), 0x01000193);
+  let at = 0;
+  while (key.charCodeAt(at) === ZERO) at++;
+  for (; at < key.length; at++) hash = Math.imul(hash ^ (key.charCodeAt(at) | 0x20), 0x01000193);
   return hash ^ (hash >>> 15);
 }
 

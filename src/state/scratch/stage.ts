@@ -31,6 +31,23 @@ function* byFamily(keys: string[]): Generator<string> {
   for (const family of families.values()) yield* family.sort();
 }
 
+/** A database may join ids that differ only by case, or in the zeros before a number. */
+function asJoined(key: string): string {
+  return foldCase(key).replace(/^0+(?=\d+$)/, '');
+}
+
+function isNamed(page: Page, key: string, how: number): boolean {
+  return page.map(key, (rest) => rest.read()).includes(how);
+}
+
+/** Gives, for a number with no row among the users, the same number with other zeros that has one and is in no group. */
+function repaddedIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
+  if (!keys.some((key) => key[0] === '0')) return () => undefined;
+  const idle = keys.filter((key) => /^\d+$/.test(key) && isNamed(page, key, AS_USER) && !isNamed(page, key, AS_MEMBER));
+  const listed = new Map(idle.map((key) => [asJoined(key), key]));
+  return (key) => (listed.size === 0 || isNamed(page, key, AS_USER) ? undefined : listed.get(asJoined(key)));
+}
+
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
   readonly groupsWithGone = new Set<string>();
@@ -123,9 +140,13 @@ export class Stage implements StagedSource {
     for (const bucket of ALL_BUCKETS) {
       const departures = this.departures.whole(bucket);
       for (const page of this.byUser.pages(bucket)) {
-        for (const key of byFamily(like ? page.keys().filter((key) => like.test(key)) : page.keys())) {
+        const keys = page.keys();
+        const repadded = repaddedIn(page, keys);
+        for (const key of byFamily(like ? keys.filter((key) => like.test(key)) : keys)) {
           const user = this.userIn(page, key, departures);
-          if (user) yield user;
+          if (!user) continue;
+          user.listedAs = repadded(key);
+          yield user;
         }
       }
     }
@@ -203,19 +224,25 @@ export class Stage implements StagedSource {
     return [...rows, { kind: 'group', values: {}, at: first.at, notes: { list: 'incomplete', implied: true } }];
   }
 
-  /** Users who are marked as deleted, unless another row of theirs is not. */
+  /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
   private get deleted(): ReadonlySet<string> {
     if (this.hasCheckedDeleted) return this.deletedUsers;
     this.hasCheckedDeleted = true;
     this.deletedUsers.delete('');
+    const joinedIds = (): Set<string> => new Set([...this.deletedUsers].map(asJoined));
+    const marked = joinedIds();
+    const unlisted: string[] = [];
     for (const bucket of new Set([...this.deletedUsers].map(bucketOf))) {
       for (const page of this.byUser.pages(bucket)) {
         for (const key of page.keys()) {
-          if (this.deletedUsers.has(key) && page.map(key, (rest) => rest.read()).includes(AS_USER))
-            this.deletedUsers.delete(key);
+          if (!marked.has(asJoined(key))) continue;
+          if (isNamed(page, key, AS_USER)) this.deletedUsers.delete(key);
+          else unlisted.push(key);
         }
       }
     }
+    const confirmed = joinedIds();
+    for (const key of unlisted) if (confirmed.has(asJoined(key))) this.deletedUsers.add(key);
     return this.deletedUsers;
   }
 
@@ -246,7 +273,7 @@ export class Stage implements StagedSource {
       const place = rest.read<number>();
       const profile = rest.read<Profile | undefined>();
       if (how !== AS_USER && departed?.has(groupKey)) return;
-      user ??= { key, at: this.origin(place), profiles: [], memberships: 0 };
+      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
       inGroup ||= how !== AS_USER;
       if (!profile) return;

@@ -5,7 +5,8 @@ import { meaningOf } from '../../columns/spellings.js';
 import { senseOf } from '../../meaning/column-names.js';
 import { isSecret } from '../../meaning/name-parts.js';
 import { isAmong } from '../../meaning/table-rule.js';
-import { FEW } from '../../records/tally.js';
+import { looksLikeObject } from '../../records/json-cells.js';
+import { FEW, isRemark } from '../../records/tally.js';
 import type { Settings } from '../../settings.js';
 import type { Table } from '../database.js';
 
@@ -33,6 +34,7 @@ function isOpen({ index, sense, settled, gone, codes }: Watched, sample: readonl
   if (index < 0 || gone || codes) return true;
   if (settled) return false;
   if (sense.says !== 'nothing' || sense.parts.includes('shown') || layout.filters?.length) return true;
+  if (isRemark(sense) || sample.some((row) => looksLikeObject(row[index]))) return true;
   return new Set(sample.map((row) => row[index])).size <= FEW;
 }
 

@@ -47,6 +47,12 @@ export async function readDatabase(
       tables: queries.includes(job) ? [] : (share?.tables ?? tablesFor(database, job)),
     }));
     if (!share) accountForTables(database, plans, whole);
+    sink.tables?.({
+      file: label,
+      all: database.tables.map(({ name }) => name),
+      read: plans.flatMap(({ tables = [] }) => tables.map(({ name }) => name)),
+      isGuessed: jobs.some((job) => !job.settings.tables && !queries.includes(job)),
+    });
     for (const { job, tables = [] } of plans) {
       const { settings, input } = job;
       const attempt = (part: string, read: (reading: Reading) => Promise<void>): Promise<void> => {
