@@ -71,6 +71,7 @@ export class Judge {
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
+      cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;
       if (cell.field === 'owner' && old && writer === 'product')
         model.cell(`${cell.group}/${old}/in`).handedOver = true;
@@ -80,6 +81,11 @@ export class Judge {
     }
     model.target = next;
     if (this.#running) model.glance();
+  }
+
+  /** The last run had this value to write, and has not been seen to finish. */
+  #wasDue(cell, value) {
+    return value === this.#model.wanted(cell) && !cell.bases.has(value);
   }
 
   #checkWrite(cell, old, value, next) {

@@ -2,7 +2,7 @@
 //   plain       it replaces nobody's act
 //   overruled   the source wins by the conflict rule
 //   raced       the act came between a run's read of the record and its write of that field
-//   unrecorded  the act put the base back after a write that a killed or failed run had not recorded
+//   unrecorded  the act undid a write that a killed or failed run had not recorded, or made one that it had left undone
 //   unproved    the act was in a group whose first import had not finished
 //   fault       none of these
 import { NEW } from './model.js';
@@ -38,7 +38,7 @@ function onSourceValue(model, { cell, old, value, isFinished }) {
   const isUnlisted = group && user && !model.isListed(cell);
   const changedFrom = [...bases].filter((base) => base !== value && !(base === NEW && isUnlisted));
   const allows = (found) => changedFrom.some((base) => found === base || !model.stands(cell, found, base));
-  if (changedFrom.length === 0) return 'fault';
+  if (changedFrom.length === 0) return cell.mayBeTheRuns ? 'unrecorded' : 'fault';
   // Not even an unfinished import has a reason to lift a mute.
   if (group && !isFinished && (field !== 'mute' || value || allows(old))) return 'unproved';
   if (!allows(old)) return [...since].some(allows) ? 'raced' : 'fault';

@@ -28,6 +28,7 @@ async function judged(script) {
     add: (user) => members.set(user, plain()),
     drop: (user) => members.delete(user),
     card: (user, card) => Object.assign(members.get(user), { card }),
+    mute: (user, muted) => Object.assign(members.get(user), { muted: muted === 'on' }),
     owner: (owner) => Object.assign(group, { owner }),
   };
   const events = {
@@ -55,6 +56,12 @@ test.each([
   ['overruled', 'source card U2 New; person setCard U2 Mine; run; read; product setCard U2 New; done'],
   ['raced', 'source owner U2; run; read; person handOver U3; product handOver U2; done'],
   ['unrecorded', 'source add U5; run; product join U5; kill; person kick U5; run; read; product join U5; kill'],
+  [
+    'unrecorded',
+    'source mute U2 on; run; read; kill; person mute U2; source mute U2 off; run; read; product unmute U2; kill',
+  ],
+  ['fault', 'source mute U2 on; run; kill; person mute U2; source mute U2 off; run; read; product unmute U2; kill'],
+  ['fault', 'run; read; kill; person mute U2; run; read; product unmute U2; kill'],
   ['fault', 'source card U2 New; run; done'],
   ['fault', 'source drop U2; run; done'],
   ['fault', 'source card U2 New; run; product setCard U2 New; kill; source card U2 Newer; run; done'],
