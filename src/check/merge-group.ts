@@ -112,7 +112,7 @@ function noteEvent(draft: Draft, userId: string, gone: boolean, at: Origin): voi
 }
 
 /** Nothing shows which end of such a log is the newer, so only someone who is in at both ends is a member. */
-function settleLog(context: MergeContext, { logged, members, group, disputed }: Draft): void {
+function applyLog(context: MergeContext, { logged, members, group, disputed }: Draft): void {
   for (const [user, { first, last, turn }] of logged ?? []) {
     const member = members.get(user);
     if (!member || !turn || group.gone) continue;
@@ -170,7 +170,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   }
 }
 
-function settleOwner(context: MergeContext, { group, members, owners, creator }: Draft): void {
+function chooseOwner(context: MergeContext, { group, members, owners, creator }: Draft): void {
   if (group.values.owner && !owners.has(group.values.owner)) owners.set(group.values.owner, group.at);
   if (creator && group.members.some(({ values }) => values.role === 'owner')) {
     owners.delete(creator);
@@ -243,7 +243,7 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
     const member = draft.members.get(userKey);
     if (member) member.gone = true;
   }
-  settleLog(context, draft);
+  applyLog(context, draft);
   if (draft.hasList) group.list ??= 'complete';
   else if (draft.members.size > 0 && !hasMemberTable) group.list ??= 'incomplete';
   for (const member of draft.members.values()) {
@@ -269,7 +269,7 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
       message: say('checks.rows.dissolved', { group: key }),
     });
   } else if (key) {
-    settleOwner(context, draft);
+    chooseOwner(context, draft);
     checkList(context, draft);
   }
   return group;

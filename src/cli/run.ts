@@ -15,7 +15,7 @@ import { abortOnSignals } from './signals.js';
 const COMMANDS: Record<Result['command'], () => Promise<Command>> = {
   import: async () => (await import('../commands/import.js')).migrate,
   sync: async () => (await import('../commands/import.js')).migrate,
-  verify: async () => (await import('../commands/verify.js')).compare,
+  verify: async () => (await import('../commands/verify.js')).verifyTarget,
   rollback: async () => (await import('../commands/rollback.js')).undo,
   export: async () => (await import('../commands/export.js')).exportSource,
 };

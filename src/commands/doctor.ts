@@ -22,13 +22,13 @@ import { chooseTarget } from '../pipeline/open-target.js';
 import { Cleanups } from '../pipeline/services.js';
 import { migrate } from './import.js';
 import { undo } from './rollback.js';
-import { compare } from './verify.js';
+import { verifyTarget } from './verify.js';
 
 export type { WordedResult as DoctorResult };
 
 type WordedResult = Worded<DoctorResult>;
 
-const ENGINE = { import: migrate, sync: migrate, verify: compare, rollback: undo };
+const ENGINE = { import: migrate, sync: migrate, verify: verifyTarget, rollback: undo };
 
 /** Fills in the result as it goes, so that a run that stops still shows what it found. */
 async function examine(visit: Visit, result: DoctorResult): Promise<void> {

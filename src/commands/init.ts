@@ -50,7 +50,7 @@ function withAnswer(input: InputSpec, answer: InputOptions): InputSpec {
 }
 
 /** Reads the inputs again after each round of answers, until no question gets one. */
-async function settle(
+async function surveyWithAnswers(
   inputs: InputSpec[],
   settings: Settings,
   options: Options,
@@ -105,7 +105,7 @@ async function write(
 ): Promise<Partial<InitOutcome> & Pick<InitOutcome, 'exitCode' | 'message'>> {
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, inputs } = startingPoint(options, path);
-  const found = await settle(inputs, settings, options, ask);
+  const found = await surveyWithAnswers(inputs, settings, options, ask);
   const pinned = inputs.map((input) => pinnedInput(input, found));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
   await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {

@@ -18,7 +18,7 @@ import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { openForReading } from '../state/checkpoint/file.js';
-import { type Failure, History, type RunRecord, type Tally } from '../state/checkpoint/history.js';
+import { type Failure, History, type RunRecord, type WorkCount } from '../state/checkpoint/history.js';
 import { isLocked } from '../state/checkpoint/lock.js';
 import { followLinks } from '../state/checkpoint/private-files.js';
 
@@ -36,7 +36,7 @@ interface Overview {
   target?: Omit<Binding, 'app'>;
   /** The records that the checkpoint knows of, and how far each kind is. */
   source: ByKind<number>;
-  progress: ByKind<Tally>;
+  progress: ByKind<WorkCount>;
   findings: { errors: number; warnings: number; fixed: number };
   /** The first few. `findings.errors` counts them all. */
   failures: Failure[];
@@ -82,7 +82,7 @@ function standingIn(checkpoint: Checkpoint): Finding[] {
 
 function nextStep(
   last: RunRecord | undefined,
-  progress: ByKind<Tally>,
+  progress: ByKind<WorkCount>,
   isUndone: boolean,
   standing: Finding[],
 ): Message {

@@ -31,7 +31,7 @@ function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Ver
   };
 }
 
-export async function* compare(services: Services): Story {
+export async function* verifyTarget(services: Services): Story {
   const { settings, ledger, progress } = services;
   const { repair, accept, dryRun } = settings;
   if (repair && accept) throw new UsageError(say('commands.repairAndAccept'), say('commands.giveOne'));
@@ -85,5 +85,5 @@ export async function* compare(services: Services): Story {
  * With `accept`, takes the differences as intended.
  */
 export function verify(options: Options): Promise<Worded<Result>> {
-  return execute('verify', options, compare);
+  return execute('verify', options, verifyTarget);
 }

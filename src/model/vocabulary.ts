@@ -1,5 +1,3 @@
-import { say } from '../lang/say.js';
-import type { Message } from './message.js';
 import type { Field } from './records.js';
 
 /**
@@ -63,11 +61,6 @@ export const UNRESOLVED_ACCOUNT = '@TLS#NOT_FOUND';
 /** Whether an owner's id stands for nobody. A database writes 0 for that. */
 export function isNobody(owner: string | undefined): boolean {
   return owner === '0' || owner === '-1' || owner === UNRESOLVED_ACCOUNT;
-}
-
-/** Why a Tencent group's join option is not read. */
-export function ignoredOption(type: string, option: string): Message {
-  return say('checks.lost.ignoredOption', { option, type });
 }
 
 export const IFLYTEK_WORDS: Vocabulary = {

@@ -3,7 +3,7 @@ import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
 import { type Goal, hasProfile, type UserGoal } from './goal.js';
-import { mergeGroup, type Work } from './merge.js';
+import { type Work, workFor } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor, ReadPack } from './queries.js';
 import { peopleToAsk } from './recognise-group.js';
 import {
@@ -12,9 +12,9 @@ import {
   believedState,
   draftOf,
   needsMoreThanAdding,
-  removalStage,
+  removalWave,
   stateAfterCreate,
-  writeStages,
+  writeWaves,
 } from './steps.js';
 import type { SyncRules } from './three-way.js';
 import { accountPage, needsReadBack } from './users.js';
@@ -64,7 +64,7 @@ export class Estimate {
       const look = lookQuery(goal, readPack.largestListed);
       this.addRead(this.packs.looks.add(look, look));
       const state = believedState(goal);
-      this.addWork(mergeGroup(this.rules, goal, state), state);
+      this.addWork(workFor(this.rules, goal, state), state);
     } else {
       this.addRead([everyoneQuery(goal)]);
       this.addStep({ op: 'dissolve' }, goal.group.kind);
@@ -144,7 +144,7 @@ export class Estimate {
     // Most members and most groups need no more than that, and are spared the walk.
     const members = goal.members.filter(({ values }) => needsMoreThanAdding(values, addCarriesRole));
     if (members.length === 0 && goal.fields.every((field) => createCarries.includes(field))) return;
-    const work = mergeGroup(this.rules, { ...goal, members }, state);
+    const work = workFor(this.rules, { ...goal, members }, state);
     advance(capabilities, state, { op: 'add', members: members.filter(({ id }) => !state.members.has(id)) });
     this.addWork(work, state);
   }
@@ -157,8 +157,8 @@ export class Estimate {
         advance(capabilities, state, step);
       }
     };
-    for (const stage of writeStages(capabilities, work, state, now)) take(stage);
-    take(removalStage(work, state));
+    for (const wave of writeWaves(capabilities, work, state, now)) take(wave);
+    take(removalWave(work, state));
   }
 
   private addStep(step: Step, kind: string): void {

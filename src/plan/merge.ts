@@ -118,7 +118,7 @@ function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Wor
   }
 }
 
-export function mergeGroup(rules: SyncRules, goal: Goal, state: GroupState): Work {
+export function workFor(rules: SyncRules, goal: Goal, state: GroupState): Work {
   const { members } = goal;
   const work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   for (const member of members) {

@@ -92,15 +92,10 @@ export function advance(capabilities: Capabilities, state: GroupState, step: Ste
 }
 
 /**
- * The writes of some work, removals aside. The steps of one stage do not depend on each other. Each stage is worked
+ * The writes of some work, removals aside. The steps of one wave do not depend on each other. Each wave is worked
  * out only when asked for, from what `state` holds by then.
  */
-export function* writeStages(
-  capabilities: Capabilities,
-  work: Work,
-  state: GroupState,
-  now: number,
-): Generator<Step[]> {
+export function* writeWaves(capabilities: Capabilities, work: Work, state: GroupState, now: number): Generator<Step[]> {
   const members = [...work.members].map(([member, values]): Membership => {
     return values === member.values ? member : { id: member.id, values };
   });
@@ -133,7 +128,7 @@ export function* writeStages(
   yield edits(members.filter(({ id }) => id !== heir));
 }
 
-export function removalStage({ removals }: Work, state: GroupState): Step[] {
+export function removalWave({ removals }: Work, state: GroupState): Step[] {
   const members = removals.filter(({ id }) => state.members.has(id) && state.members.get(id)?.role !== 'owner');
   return members.length > 0 ? [{ op: 'remove', members }] : [];
 }

@@ -5,7 +5,7 @@ import type { InputSummary } from '../model/source.js';
 import type { Layout } from './columns/layout.js';
 import { fieldsStatedBy } from './columns/mappable-fields.js';
 import { isAmong } from './meaning/table-rule.js';
-import type { Outcome } from './records/tallies.js';
+import type { Outcome } from './records/value-counters.js';
 
 const MOST_NAMES_KEPT = 20_000;
 const MOST_NAMES_SHOWN = 200;
@@ -42,7 +42,7 @@ export class ColumnAccount {
   }
 
   /** Takes in the verdict on a column whose values were counted. */
-  settle(outcome: Outcome): void {
+  record(outcome: Outcome): void {
     this.outcomes.push(outcome);
     if (outcome.verdict !== 'read') return;
     const { column, field } = outcome.watched;

@@ -10,7 +10,7 @@ import { tableOfFile } from './columns/spellings.js';
 import { isAmong } from './meaning/table-rule.js';
 import { OpenQuestion, type Place } from './questions/inquiry.js';
 import { doubtAbout } from './questions/wording.js';
-import { Tallies } from './records/tallies.js';
+import { ValueCounters } from './records/value-counters.js';
 import type { Settings } from './settings.js';
 
 type Code = Finding['code'];
@@ -35,7 +35,7 @@ export class Reading {
   readonly columns = new ColumnAccount();
   /** By column, as a database has them. */
   readonly comments = new Map<string, string>();
-  readonly tallies: Tallies;
+  readonly counters: ValueCounters;
   private readonly warnings = new Map<string, { finding: Finding; count: number }>();
 
   constructor(
@@ -43,7 +43,7 @@ export class Reading {
     readonly settings: Settings,
     readonly sink: SourceSink,
   ) {
-    this.tallies = new Tallies(settings.roleMap, settings.inquiry.isSurvey);
+    this.counters = new ValueCounters(settings.roleMap, settings.inquiry.isSurvey);
   }
 
   fault(code: Code, line: number | undefined, message: Message, remedy?: Message): InputError {
@@ -100,9 +100,9 @@ export class Reading {
 
   finish(): void {
     const { file, format, encoding, records, timezone, columns, settings } = this;
-    for (const outcome of this.isLeftOut ? [] : this.tallies.outcomes()) {
+    for (const outcome of this.isLeftOut ? [] : this.counters.outcomes()) {
       const { watched, verdict, line, table } = outcome;
-      columns.settle(outcome);
+      columns.record(outcome);
       if (typeof verdict === 'object') this.ask(verdict, line, table);
       if (verdict !== 'doubted') continue;
       const { code, message, remedy } = doubtAbout(watched.column, watched.field);

@@ -3,7 +3,7 @@ import { UsageError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
 import type { Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
-import { isTarget, SKIP, TARGETS, type Target } from './columns/mappable-fields.js';
+import { isMappable, MAPPABLE, type Mappable, SKIP } from './columns/mappable-fields.js';
 import { type InputOptions, type InputSpec, keyOf, type ReadOptions } from './options.js';
 import type { Inquiry } from './questions/inquiry.js';
 import { foldWord } from './values/words.js';
@@ -17,8 +17,8 @@ const VENDOR_WORDS: Record<string, Vocabulary> = {
 
 /** The options that apply to one input, checked. */
 export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'> {
-  map: ReadonlyMap<Target, string>;
-  constants: ReadonlyMap<Target, string>;
+  map: ReadonlyMap<Mappable, string>;
+  constants: ReadonlyMap<Mappable, string>;
   columns: readonly string[] | undefined;
   /** The input's own map names a group id and no user id, so it is a list of groups unless its rows say otherwise. */
   hint: 'group' | undefined;
@@ -53,16 +53,16 @@ export interface Job {
 function notAField(message: Message, name: string, column = ''): UsageError {
   return new UsageError(
     message,
-    isTarget(column)
+    isMappable(column)
       ? say('columns.option.fieldFirst', { field: column, column: name })
-      : say('columns.option.fields', { fields: TARGETS }),
+      : say('columns.option.fields', { fields: MAPPABLE }),
   );
 }
 
 /** `path` is that of the input, where the option is its own. */
-function byTarget(given: InputOptions, option: 'map' | 'set', path?: string): [Target, string][] {
+function byTarget(given: InputOptions, option: 'map' | 'set', path?: string): [Mappable, string][] {
   return Object.entries(given[option] ?? {}).map(([name, value]) => {
-    if (isTarget(name)) return [name, value];
+    if (isMappable(name)) return [name, value];
     const message =
       path === undefined
         ? say('columns.option.notAField', { option: `--${option}`, name })
@@ -75,7 +75,7 @@ function checkColumns(columns: string[] | undefined): string[] | undefined {
   const names = columns?.map((name) => name.trim() || SKIP);
   for (const [index, name] of names?.entries() ?? []) {
     if (name === SKIP) continue;
-    if (!isTarget(name)) throw notAField(say('columns.option.notAField', { option: '--columns', name }), name);
+    if (!isMappable(name)) throw notAField(say('columns.option.notAField', { option: '--columns', name }), name);
     if (names?.indexOf(name) !== index)
       throw new UsageError(say('columns.option.namedTwice', { name }), say('columns.option.skipColumn'));
   }
@@ -158,7 +158,7 @@ export function checkNamesWereFound(given: InputOptions, inputs: readonly Settin
   };
   for (const name of given.table ?? []) check(name, `--table ${name}`, 'table');
   for (const [field, column] of Object.entries(given.map ?? {})) {
-    const applies = inputs.some((input) => input.map.get(field as Target) === column && input.seen.columns.size > 0);
+    const applies = inputs.some((input) => input.map.get(field as Mappable) === column && input.seen.columns.size > 0);
     if (applies && column !== SKIP) check(column, `--map ${field}=${column}`, 'column');
   }
   for (const column of Object.keys(given.gone ?? {})) check(column, `--gone ${column}`, 'column');

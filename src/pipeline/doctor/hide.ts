@@ -1,10 +1,10 @@
 // The doctor's output is made to be pasted into a bug report, and vendors echo what they are sent.
 
-import type { Settings } from '../../config/options.js';
+import { type Settings, VENDORS } from '../../config/options.js';
 import type { Message } from '../../model/message.js';
 import type { DoctorResult } from './result.js';
 
-const PRIVATE_VARIABLE = /^(SOURCE_)?(TENCENT|IFLYTEK|NETEASE)_(?!\w*(REGION|ENDPOINT)$)/;
+const PRIVATE_VARIABLE = new RegExp(`^(SOURCE_)?(${VENDORS.join('|').toUpperCase()})_(?!\\w*(REGION|ENDPOINT)$)`);
 /** A shorter id is hidden only as a whole value, or as a word in what a vendor said, or no text would be left. */
 const LEAST_TO_HIDE_ANYWHERE = 5;
 /** The value that holds a vendor's own words. */

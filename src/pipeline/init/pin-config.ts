@@ -3,13 +3,13 @@ import { dirname, isAbsolute, relative } from 'node:path';
 import type { Settings } from '../../config/options.js';
 import { parseConfig } from '../../config/settings.js';
 import { type Role, roleSchema } from '../../model/records.js';
-import { isTarget, SKIP } from '../../read/columns/mappable-fields.js';
+import { isMappable, SKIP } from '../../read/columns/mappable-fields.js';
 import { withinTable } from '../../read/columns/named-columns.js';
 import { foldName } from '../../read/columns/spellings.js';
 import { isCode } from '../../read/meaning/column-values.js';
 import { type InputSpec, keyOf, SERVER } from '../../read/options.js';
 import type { Read } from '../../read/questions/inquiry.js';
-import type { Outcome } from '../../read/records/tallies.js';
+import type { Outcome } from '../../read/records/value-counters.js';
 import { foldWord } from '../../read/values/words.js';
 import type { Survey } from './survey.js';
 
@@ -19,7 +19,7 @@ type Entries<T> = [string, T][];
 function fieldMap([read, other]: readonly Read[]): Record<string, string> {
   const [layout, second] = read?.columns.layouts ?? [];
   if (!layout?.named || second || other || read?.summary.format.says === 'json.format') return {};
-  const bindings = layout.bindings.filter(({ target, index }) => index >= 0 && isTarget(target));
+  const bindings = layout.bindings.filter(({ target, index }) => index >= 0 && isMappable(target));
   return Object.fromEntries(
     bindings
       .toReversed()

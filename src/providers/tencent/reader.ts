@@ -4,7 +4,7 @@ import { StopError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
 import { chunks, fieldsOf } from '../../model/values.js';
-import { ignoredOption, TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
+import { TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
 import type { LiveSource } from '../provider.js';
 import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
@@ -108,7 +108,10 @@ class TencentReader {
     const isIgnored = imposed && stated.join_policy && stated.join_policy !== imposed;
     const isUnknown = info.ApplyJoinOption && !stated.join_policy;
     if (isIgnored || isUnknown)
-      sink.lose?.('join_policy', ignoredOption(textOf(info.Type), textOf(info.ApplyJoinOption)));
+      sink.lose?.(
+        'join_policy',
+        say('checks.lost.ignoredOption', { type: textOf(info.Type), option: textOf(info.ApplyJoinOption) }),
+      );
     return shown<GroupValues>({
       ...stated,
       group_type,

@@ -5,11 +5,11 @@ import { isCode } from '../meaning/column-values.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, recordKindOf } from '../values/words.js';
 import { type Column, type Draft, filled, variesWithin } from './layout-draft.js';
-import type { Target } from './mappable-fields.js';
-import { foldName, type Vague } from './spellings.js';
+import type { Mappable } from './mappable-fields.js';
+import { type Bare, foldName } from './spellings.js';
 import { variesWithinGroup } from './spread.js';
 
-const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Vague, Target>>> = {
+const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
   group: {
     name: 'group_name',
@@ -35,7 +35,7 @@ function allAre(column: Column, test: (cell: string) => unknown): boolean {
 }
 
 /** Finds the ids among columns such as `group`, `user` and `id`. */
-export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
+export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
   // Where a row of a group has a user id too, the type is the member's: a group within a group.
   const people = draft.cellsOf('user_id');
@@ -55,7 +55,7 @@ export function bindVagueIds(draft: Draft, hint: RecordKind | undefined): void {
   if (draft.inherited.has('user_id')) draft.bind('group_id', id);
   if (draft.has('group_id') || draft.has('user_id')) return;
   const personal =
-    draft.describes('user') || draft.columns.some(({ vague = '' }) => ['profile', 'nickname', 'user'].includes(vague));
+    draft.describes('user') || draft.columns.some(({ bare = '' }) => ['profile', 'nickname', 'user'].includes(bare));
   const ofGroup = draft.describes('group') || draft.free('creator').length > 0;
   if (hint === 'user' || (!ofGroup && hint !== 'group' && personal)) draft.bind('user_id', id);
   else if (ofGroup || hint === 'group') draft.bind('group_id', id);
@@ -91,7 +91,7 @@ function bindMemberCreation(draft: Draft, column: Column): void {
 }
 
 /** A membership row speaks of a user and a group at once, so a bare `name` or `avatar` may be either's. */
-function bindEither(draft: Draft, column: Column, ofUser: Target, ofGroup: Target): void {
+function bindEither(draft: Draft, column: Column, ofUser: Mappable, ofGroup: Mappable): void {
   const users = draft.cellsOf('user_id');
   if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
   else if (draft.inherited.has('group_id') || !draft.wants(ofGroup)) draft.bind(ofUser, column);
@@ -135,18 +135,18 @@ function bindMemberColumns(draft: Draft): void {
 }
 
 /** Reads the columns whose meaning follows from the kind of row. */
-export function bindVagueColumns(draft: Draft, kind: RecordKind): void {
+export function bindBareColumns(draft: Draft, kind: RecordKind): void {
   if (kind === 'member') bindMemberColumns(draft);
   if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
     draft.bind('max_members', draft.free('level')[0], say('columns.note.neteaseCapacity'));
   }
-  for (const [vague, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Vague, Target][]) {
-    for (const column of draft.free(vague)) {
-      if (vague === 'user' && !/name|名/i.test(column.name)) continue;
-      if (vague === 'creator' && draft.has('owners')) continue;
+  for (const [bare, target] of Object.entries(PLAIN_MEANINGS[kind]) as [Bare, Mappable][]) {
+    for (const column of draft.free(bare)) {
+      if (bare === 'user' && !/name|名/i.test(column.name)) continue;
+      if (bare === 'creator' && draft.has('owners')) continue;
       // Beside `deaf`, `mute` is about a microphone, and beside `pin_to_top` about alerts.
-      if (vague === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) continue;
-      draft.bind(target, column, vague === 'creator' ? say('columns.note.onlyOwner') : undefined);
+      if (bare === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) continue;
+      draft.bind(target, column, bare === 'creator' ? say('columns.note.onlyOwner') : undefined);
     }
   }
 }

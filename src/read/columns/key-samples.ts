@@ -35,7 +35,7 @@ function twoKeysOf(draft: Draft, kind: 'user' | 'group', chosen: Column | undefi
   if (!chosen || chosen.named) return {};
   const differs = ({ cells }: Column): boolean => cells.join('\0') !== chosen.cells.join('\0');
   const [rival] = draft.free('id').slice(0, 1).filter(differs).map(sample);
-  const isAlias = ({ vague, name }: Column): boolean => vague === 'user' || /mail|phone|mobile|邮箱|手机/i.test(name);
+  const isAlias = ({ bare, name }: Column): boolean => bare === 'user' || /mail|phone|mobile|邮箱|手机/i.test(name);
   const aliases = kind === 'user' ? draft.columns.filter(isAlias).filter(differs).map(sample) : [];
   return rival || aliases.length > 0 ? { twoKeys: { field, chosen: sample(chosen), rival, aliases } } : {};
 }

@@ -3,8 +3,8 @@ import type { Message } from '../../model/message.js';
 import type { RecordKind } from '../../model/records.js';
 import { mapFlag } from '../questions/wording.js';
 import type { Binding, Doubt } from './layout.js';
-import { recordOf, type Target } from './mappable-fields.js';
-import { type Meaning, meaningOf, type Vague } from './spellings.js';
+import { type Mappable, recordOf } from './mappable-fields.js';
+import { type Bare, type Meaning, meaningOf } from './spellings.js';
 
 export interface Column extends Meaning {
   name: string;
@@ -28,9 +28,9 @@ export class Draft {
   readonly bindings: Binding[] = [];
   readonly doubts: Doubt[] = [];
   /** Targets that `--map field=-` keeps empty. */
-  readonly barred = new Set<Target>();
+  readonly barred = new Set<Mappable>();
   /** Ids that come from around the row, as with members nested in their group. */
-  readonly inherited = new Set<Target>();
+  readonly inherited = new Set<Mappable>();
 
   constructor(names: readonly string[], sample: readonly (readonly string[])[]) {
     this.columns = names.map((name, index) => ({
@@ -42,11 +42,11 @@ export class Draft {
     }));
   }
 
-  has(target: Target): boolean {
+  has(target: Mappable): boolean {
     return this.inherited.has(target) || this.bindings.some((binding) => binding.target === target);
   }
 
-  wants(target: Target): boolean {
+  wants(target: Mappable): boolean {
     return !this.has(target) && !this.barred.has(target);
   }
 
@@ -54,17 +54,17 @@ export class Draft {
     return this.bindings.some(({ target }) => recordOf(target) === kind);
   }
 
-  free(vague?: Vague): Column[] {
-    return this.columns.filter((column) => !column.taken && column.name !== '' && (!vague || column.vague === vague));
+  free(bare?: Bare): Column[] {
+    return this.columns.filter((column) => !column.taken && column.name !== '' && (!bare || column.bare === bare));
   }
 
-  cellsOf(target: Target): string[] {
+  cellsOf(target: Mappable): string[] {
     const binding = this.bindings.find((candidate) => candidate.target === target);
     return this.columns[binding?.index ?? -1]?.cells ?? [];
   }
 
   /** Reads the column as the target, unless another one is already. */
-  bind(target: Target, column: Column | undefined, note?: Message): boolean {
+  bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
     // A group may have admins and moderators.
     const mayRepeat = ['admins', 'owners', 'outsiders'].includes(target) && !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
@@ -77,7 +77,7 @@ export class Draft {
     this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
   }
 
-  doubt(column: Column, message: Message, ...choices: Target[]): void {
+  doubt(column: Column, message: Message, ...choices: Mappable[]): void {
     const flags = choices.map((target) => mapFlag(target, column.name));
     this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
   }

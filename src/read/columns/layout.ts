@@ -6,10 +6,10 @@ import type { Sense } from '../meaning/column-names.js';
 import type { Told } from '../meaning/column-values.js';
 import type { KeySample, TwoKeys } from '../meaning/key-rule.js';
 import { wordingOf } from '../questions/wording.js';
-import type { Target } from './mappable-fields.js';
+import type { Mappable } from './mappable-fields.js';
 
 export interface Binding {
-  target: Target;
+  target: Mappable;
   /** The name that messages use. */
   column: string;
   /** The cell's place in a row; -1 with a constant. */
@@ -27,7 +27,7 @@ export interface Binding {
 export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'constant'> {
   sense: Sense;
   /** What it is said to be read as, if it is read. */
-  field: Target;
+  field: Mappable;
   /** It is known not to matter. */
   settled?: boolean;
   /** It is ignored with a warning, whatever it holds. */

@@ -2,12 +2,12 @@ import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Settings } from '../settings.js';
 import { isListText } from '../values/lists.js';
-import { bindVagueColumns, bindVagueIds } from './bare-names.js';
+import { bindBareColumns, bindBareIds } from './bare-names.js';
 import { correctByValues } from './correct-by-values.js';
 import { keysOf } from './key-samples.js';
 import { type Layout, type Refusal, refusalOf } from './layout.js';
 import { type Column, Draft, filled } from './layout-draft.js';
-import { LIST_TARGETS, recordOf, type Target } from './mappable-fields.js';
+import { LIST_TARGETS, type Mappable, recordOf } from './mappable-fields.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
 import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
@@ -16,7 +16,7 @@ import { doubtUnreadLists } from './unread-lists.js';
 import { watchColumns } from './watched-columns.js';
 
 /** A wrong choice between two columns for these would move people. */
-const DECISIVE: ReadonlySet<Target> = new Set(['group_id', 'user_id', 'role', 'owner']);
+const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 'owner']);
 
 export interface ColumnClues {
   names: readonly string[];
@@ -31,14 +31,14 @@ export interface ColumnClues {
   hint?: RecordKind;
   /** What the rows are known to be. */
   kind?: RecordKind;
-  inherited?: readonly Target[];
+  inherited?: readonly Mappable[];
   /** The columns of a recognised dump, and those of its columns that hold nothing for the model. */
-  preset?: ReadonlyMap<Target, number>;
+  preset?: ReadonlyMap<Mappable, number>;
   unused?: readonly string[];
   /** Keys one level down that give no field, each with the name by which it is judged. */
   inner?: ReadonlyMap<string, string>;
   /** Values from a title line, for targets that no column gives. */
-  fallbacks?: ReadonlyMap<Target, string>;
+  fallbacks?: ReadonlyMap<Mappable, string>;
 }
 
 function tellsPeople({ name, cells }: Column): boolean {
@@ -86,7 +86,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
   for (const column of draft.columns) {
     const judgedAs = clues.inner?.get(column.name);
-    if (judgedAs) Object.assign(column, { judgedAs, certain: undefined, vague: undefined });
+    if (judgedAs) Object.assign(column, { judgedAs, certain: undefined, bare: undefined });
   }
   const absent = bindNamed(draft, settings, clues.table, clues.inRecord ?? false);
   for (const [target, index] of clues.preset ?? []) {
@@ -101,7 +101,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
     if (draft.wants(target))
       draft.bindings.push({ target, column: '(title line)', index: -1, constant, fromTitle: true });
   }
-  bindVagueIds(draft, clues.kind ?? clues.hint);
+  bindBareIds(draft, clues.kind ?? clues.hint);
   if (!clues.preset) correctByValues(draft, settings);
   const settled = clues.kind && clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
   const refusal = settled
@@ -117,7 +117,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
   const kind = kindOf(draft);
   bindLeaders(draft, kind);
   if (kind === 'group') bindOutsiders(draft);
-  bindVagueColumns(draft, kind);
+  bindBareColumns(draft, kind);
   if (!clues.preset) bindMemberCount(draft, kind);
   draft.unbind(({ target }) => {
     if (kind === 'member') return target === 'groups';
@@ -138,7 +138,7 @@ export function mapColumns(clues: ColumnClues, settings: Settings): Layout | Ref
     table: clues.table,
     isNested: clues.inRecord,
     hasRoles: !draft.wants('role'),
-    byCreator: kind === 'group' && meaningOf(owner?.column ?? '').vague === 'creator',
+    byCreator: kind === 'group' && meaningOf(owner?.column ?? '').bare === 'creator',
     ...keysOf(draft, kind),
     doubts: draft.doubts,
     spacedLists: ![...LIST_TARGETS].some((target) => draft.cellsOf(target).some(isListText)),

@@ -32,12 +32,12 @@ const EXTRAS = [
 type Statement = 'record' | 'member_list' | 'list_total' | 'version' | 'stale';
 
 /** What a column can be read as. */
-export type Target = Field | (typeof EXTRAS)[number] | Statement;
+export type Mappable = Field | (typeof EXTRAS)[number] | Statement;
 
-export const TARGETS: readonly Target[] = [...FIELDS, ...EXTRAS];
+export const MAPPABLE: readonly Mappable[] = [...FIELDS, ...EXTRAS];
 
 /** Columns whose cells list ids. */
-export const LIST_TARGETS: ReadonlySet<Target> = new Set(['members', 'admins', 'owners', 'groups']);
+export const LIST_TARGETS: ReadonlySet<Mappable> = new Set(['members', 'admins', 'owners', 'groups']);
 
 /** What the name of a list says of everyone in it. */
 export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
@@ -47,11 +47,11 @@ export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
   mutes: { muted_until: FOREVER },
 };
 
-export function isTarget(name: string): name is Target {
-  return TARGETS.includes(name as Target);
+export function isMappable(name: string): name is Mappable {
+  return MAPPABLE.includes(name as Mappable);
 }
 
-const OWNERS = new Map<Target, RecordKind>([
+const OWNERS = new Map<Mappable, RecordKind>([
   ...[...USER_FIELDS, 'groups' as const].map((target) => [target, 'user'] as const),
   ...[...GROUP_FIELDS, ...(['members', 'admins', 'owners', 'visibility'] as const)].map(
     (target) => [target, 'group'] as const,
@@ -60,11 +60,11 @@ const OWNERS = new Map<Target, RecordKind>([
 ]);
 
 /** The record that a target describes. Ids and marks such as `deleted` belong to none. */
-export function recordOf(target: Target): RecordKind | undefined {
+export function recordOf(target: Mappable): RecordKind | undefined {
   return OWNERS.get(target);
 }
 
-const STATED: Partial<Record<Target, readonly Field[]>> = {
+const STATED: Partial<Record<Mappable, readonly Field[]>> = {
   members: ['user_id'],
   admins: ['user_id', 'role'],
   owners: ['user_id', 'role'],
@@ -74,6 +74,6 @@ const STATED: Partial<Record<Target, readonly Field[]>> = {
   visibility: ['group_type', 'join_policy'],
 };
 
-export function fieldsStatedBy(target: Target): readonly Field[] {
+export function fieldsStatedBy(target: Mappable): readonly Field[] {
   return STATED[target] ?? FIELDS.filter((field) => field === target);
 }

@@ -28,10 +28,10 @@ function likelihood(column: Column, id: Id, draft: Draft): number {
   const endsAsId = /id$|no$|code$|key$|号$/.test(name) && (fits || named === undefined);
   const idLike = cells.length === column.cells.length && cells.every((cell) => !/\s/.test(cell));
   // A bare `id` that was not taken for one numbers the rows.
-  if (column.vague === 'id' || column.vague === 'creator') return 0;
-  const namesGroup = column.vague === 'name' && draft.has('members');
+  if (column.bare === 'id' || column.bare === 'creator') return 0;
+  const namesGroup = column.bare === 'name' && draft.has('members');
   const byValues =
-    id === 'user_id' ? idLike && column.vague !== 'name' && new Set(cells).size * 2 > cells.length : namesGroup;
+    id === 'user_id' ? idLike && column.bare !== 'name' && new Set(cells).size * 2 > cells.length : namesGroup;
   if (!fits && !endsAsId && !byValues) return 0;
   return 1 + (fits ? 4 : 0) + (endsAsId ? 3 : 0) + (idLike ? 2 : 0) - (column.taken && !fits ? 3 : 0);
 }
@@ -65,7 +65,7 @@ function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
       !(sure && (says === 'gone' || says === 'present' || kind === 'group'))
     );
   });
-  const unexplained = free.length > 0 && free.every(({ vague }) => !vague);
+  const unexplained = free.length > 0 && free.every(({ bare }) => !bare);
   if (draft.has('group_id')) {
     if (draft.has('user_id') || draft.has('members') || draft.barred.has('user_id')) return [];
     const several = repeats(draft.cellsOf('group_id')) && free.length > 0;

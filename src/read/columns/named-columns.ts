@@ -1,7 +1,7 @@
 // Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --where and `values`.
 import type { Settings } from '../settings.js';
 import type { Column, Draft } from './layout-draft.js';
-import { SKIP, type Target } from './mappable-fields.js';
+import { type Mappable, SKIP } from './mappable-fields.js';
 import { foldName } from './spellings.js';
 
 const MOST_NAMES_KEPT = 200;
@@ -22,7 +22,7 @@ function findColumn({ columns }: Draft, name: string, table: string | undefined)
 }
 
 /** `--map user_id=people.login` also says that `people` lists the members, and that the record around it is no user. */
-function bindNestedList(draft: Draft, target: Target, name: string): void {
+function bindNestedList(draft: Draft, target: Mappable, name: string): void {
   const list = draft.columns.find((column) => withinTable(name, column.name) && column.cells.some((c) => c[0] === '['));
   if (!list || target !== 'user_id') return;
   if (!list.taken) draft.bind('members', list);

@@ -22,7 +22,7 @@ export function bindLeaders(draft: Draft, kind: RecordKind): void {
     const cells = filled(column.cells);
     const holdsIds = parts.includes('id');
     const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
-    if ((says !== 'owner' && says !== 'admin') || !isSure || column.vague || column.judgedAs) continue;
+    if ((says !== 'owner' && says !== 'admin') || !isSure || column.bare || column.judgedAs) continue;
     const areFlags = cells.every((cell) => readBoolean(cell) !== undefined);
     const isPlural = /(?:s|list|列表|名单)$/i.test(column.name) || cells.some(isListText);
     if (

@@ -1,5 +1,5 @@
 import type { RecordKind } from '../../model/records.js';
-import type { Target } from './mappable-fields.js';
+import type { Mappable } from './mappable-fields.js';
 
 /** Every prefix with every suffix. */
 function join(prefixes: string, suffixes: string): string {
@@ -21,8 +21,8 @@ const TIME = 'time at date on ts timestamp datetime';
 const INTRO = 'intro introduction description desc describe 简介 介绍 描述';
 const NOTICE = 'announcement notice bulletin 公告';
 
-/** Names that mean one thing wherever they stand, in the form that `foldName` gives. */
-const CERTAIN: Partial<Record<Target, string>> = {
+/** Names that mean one thing wherever they stand, without spaces. */
+const CERTAIN: Partial<Record<Mappable, string>> = {
   group_id: `${join(GROUP, 'id uid uuid no number code key 号 号码 编号 标识')} gid tid qq群号 qq群 群账号 groupuin`,
   user_id: `${join('user 用户 成员 群成员 群员 会员', ID)} ${join('member account', 'id uid uuid')} memberaccount useraccount
     memberuserid uid accid account identifier uin qq qq号 qq号码 成员qq 账号 帐号 账户 账号id 帐号id imid imuserid imaccount`,
@@ -73,7 +73,7 @@ const CERTAIN: Partial<Record<Target, string>> = {
 };
 
 /** Names whose meaning depends on the other columns. */
-const VAGUE = {
+const BARE = {
   id: 'id 编号',
   group: `${GROUP} 所在群 所属群 所属群组`,
   user: 'user member username login 用户 用户名 成员 群成员 群员 微信号 wxid openid 工号',
@@ -94,18 +94,20 @@ const VAGUE = {
   profile: 'email mail phone mobile gender sex birthday birth age 邮箱 手机 手机号 电话 性别 生日',
 } as const;
 
-export type Vague = keyof typeof VAGUE;
+export type Bare = keyof typeof BARE;
 
 function index<K extends string>(table: Partial<Record<K, string>>): Map<string, K> {
   const entries = Object.entries(table) as [K, string][];
-  return new Map(entries.flatMap(([meaning, names]) => names.split(/\s+/).map((name) => [name, meaning] as const)));
+  return new Map(
+    entries.flatMap(([meaning, names]) => names.split(/\s+/).map((name) => [foldName(name), meaning] as const)),
+  );
 }
 
-const CERTAIN_NAMES = index(CERTAIN);
-const VAGUE_NAMES = index<Vague>(VAGUE);
 const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請狀離開刪審絕凍結標記誌職務級過拒';
 const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
 const UNIT = /(?:ms|millis|sec|secs|seconds|unix|epoch|utc|gmt|毫秒|秒)$/;
+const CERTAIN_NAMES = index(CERTAIN);
+const BARE_NAMES = index<Bare>(BARE);
 
 /** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */
 export function foldName(name: string): string {
@@ -118,8 +120,8 @@ export function foldName(name: string): string {
 }
 
 export interface Meaning {
-  certain?: Target;
-  vague?: Vague;
+  certain?: Mappable;
+  bare?: Bare;
 }
 
 /** Also tries the name without a remark or a unit, each half of a two-language name, and without a table prefix. */
@@ -131,13 +133,13 @@ export function meaningOf(column: string): Meaning {
   const withoutUnit = candidates[0]?.replace(UNIT, '') ?? '';
   if (/time|at$|until|date|时间/.test(withoutUnit)) candidates.push(withoutUnit);
   for (const [place, candidate] of candidates.entries()) {
-    const meaning = { certain: CERTAIN_NAMES.get(candidate), vague: VAGUE_NAMES.get(candidate) };
+    const meaning = { certain: CERTAIN_NAMES.get(candidate), bare: BARE_NAMES.get(candidate) };
     // A remark says too little alone: "Inviter (user id)" is not the user's id.
     const isRemark =
       place > 1 &&
       place <= parts.length &&
       /\p{Script=Han}/u.test(parts[0] ?? '') === /\p{Script=Han}/u.test(candidate);
-    if ((meaning.certain || meaning.vague) && !isRemark) return meaning;
+    if ((meaning.certain || meaning.bare) && !isRemark) return meaning;
   }
   return {};
 }

@@ -3,10 +3,10 @@ import type { RecordKind } from '../../model/records.js';
 import { type Sense, senseOf } from '../meaning/column-names.js';
 import type { Binding, Watched } from './layout.js';
 import type { Column, Draft } from './layout-draft.js';
-import type { Target } from './mappable-fields.js';
+import type { Mappable } from './mappable-fields.js';
 import { isRanklike, splitsGroup } from './spread.js';
 
-const SAYS: Partial<Record<Target, Sense['says']>> = {
+const SAYS: Partial<Record<Mappable, Sense['says']>> = {
   role: 'rank',
   deleted: 'gone',
   deactivated: 'gone',
@@ -15,7 +15,7 @@ const SAYS: Partial<Record<Target, Sense['says']>> = {
   is_admin: 'admin',
 };
 
-export function decidesStanding(target: Target): boolean {
+export function decidesStanding(target: Mappable): boolean {
   return SAYS[target] !== undefined;
 }
 
@@ -50,7 +50,7 @@ function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: 
   return draft.barred.has(says === 'present' ? 'valid' : 'deleted');
 }
 
-export function fieldOf({ says, of, topic }: Sense): Target {
+export function fieldOf({ says, of, topic }: Sense): Mappable {
   if (says === 'owner' || says === 'admin') return `is_${says}`;
   if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
   if (of === 'user' && topic !== undefined && !['delete', 'dissolve', 'cancel', 'kick', 'valid'].includes(topic))

@@ -1,6 +1,6 @@
 import { say } from '../../lang/say.js';
 import { formatKeyed } from '../../model/values.js';
-import type { Target } from '../columns/mappable-fields.js';
+import type { Mappable } from '../columns/mappable-fields.js';
 import { type Cell, Flaw } from '../values/cell.js';
 import { isContainer, type Json, JsonArray, JsonObject, scalarText, stringify } from './tree.js';
 
@@ -28,7 +28,7 @@ export function standingText(value: Json | undefined): string | undefined {
   return value.values.slice(0, MOST_ROLES).map(name).join(',');
 }
 
-export function toCell(value: Json | undefined, target: Target): Cell {
+export function toCell(value: Json | undefined, target: Mappable): Cell {
   if (value === undefined || value === null) return value;
   if (typeof value === 'boolean' && target.endsWith('_id')) {
     return new Flaw('unreadable-id', String(value), say('json.cell.booleanId', { value }));

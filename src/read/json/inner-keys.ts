@@ -24,12 +24,12 @@ const cache = new Map<string, Map<string, Judged | undefined> | undefined>();
 
 function mayHoldStanding(key: string): boolean {
   if (NEUTRAL.test(foldName(key))) return true;
-  const { certain, vague } = meaningOf(key);
+  const { certain, bare } = meaningOf(key);
   return (
     key.length < 30 &&
     !/\d/.test(key) &&
     !roleOfKey(key) &&
-    vague !== 'creator' &&
+    bare !== 'creator' &&
     (!certain || certain.endsWith('_custom'))
   );
 }

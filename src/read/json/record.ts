@@ -1,4 +1,4 @@
-import { LIST_TARGETS, LISTED_AS, type Target } from '../columns/mappable-fields.js';
+import { LIST_TARGETS, LISTED_AS, type Mappable } from '../columns/mappable-fields.js';
 import type { Notes } from '../records/record-sender.js';
 import { type Cell, Literal } from '../values/cell.js';
 import { standingText, toCell } from './cells.js';
@@ -31,7 +31,7 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
   const { file } = walk.records.reading;
   const { kind, bindings } = shape.layout;
   const parts: Parts = { cells: [], notes: {}, nested: [] };
-  const within = (path: string, target: Target): Context => ({
+  const within = (path: string, target: Mappable): Context => ({
     path,
     table: path,
     inRecord: true,
@@ -90,14 +90,14 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
     return;
   }
   const mayBeWrapper = nested.length > 0 || cells.includes(null);
-  for (const { index, tally } of reader.standings.columns) {
-    if ((!tally.spent || index === reader.standings.rowTimeAt) && index >= 0)
+  for (const { index, counter } of reader.standings.columns) {
+    if ((!counter.spent || index === reader.standings.rowTimeAt) && index >= 0)
       cells[index] ??= standingText(shape.getters[index]?.(object, file));
   }
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
-  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.reading.tallies.unmarked.add(id);
+  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.reading.counters.unmarked.add(id);
   const lost = kind === 'group' ? shape.dialect?.lostIn?.(object) : undefined;
   if (lost) walk.records.reading.sink.lose?.(...lost);
   // A page of groups counts groups; a page that wraps one group's list counts its members.

@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import type { Target } from '../columns/mappable-fields.js';
+import type { Mappable } from '../columns/mappable-fields.js';
 import { withinTable } from '../columns/named-columns.js';
 import { foldName, meaningOf, tableOfFile } from '../columns/spellings.js';
 import type { Records } from '../records/records.js';
@@ -27,7 +27,7 @@ const INLINE =
 /** What the place of an object in its document says about it. */
 interface Place extends Pick<Context, 'hint' | 'dialect' | 'table' | 'inRecord'> {
   /** The ids that the surroundings give. */
-  inherited: readonly Target[];
+  inherited: readonly Mappable[];
 }
 
 /** How objects with the same keys, in the same kind of place, are read. */
@@ -54,7 +54,7 @@ export class Shape {
     return this.rows;
   }
 
-  valueOf(target: Target, object: JsonObject, file: string): Json | undefined {
+  valueOf(target: Mappable, object: JsonObject, file: string): Json | undefined {
     const binding = this.layout.bindings.find((candidate) => candidate.target === target);
     return binding && (binding.constant ?? this.getters[binding.index]?.(object, file));
   }
@@ -95,7 +95,7 @@ function statedKind(object: JsonObject, place: Place): RecordKind | undefined {
 function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | undefined) {
   const names: string[] = [];
   const getters: Compute[] = [];
-  const preset = new Map<Target, number>();
+  const preset = new Map<Mappable, number>();
   const sources: string[] = [];
   const add = (name: string, get: Compute): number => Math.min(names.push(name), getters.push(get)) - 1;
   const addPath = (path: string): number =>
@@ -106,7 +106,7 @@ function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | 
     const key = keys.find((path) => model.at(path) !== undefined);
     if (key === undefined) continue;
     if (typeof source !== 'string') sources.push(...keys);
-    preset.set(target as Target, typeof source === 'string' ? addPath(key) : add(key, source[1]));
+    preset.set(target as Mappable, typeof source === 'string' ? addPath(key) : add(key, source[1]));
   }
   return { names, getters, preset, sources };
 }
@@ -122,7 +122,7 @@ export class Shapes {
   /** A refusal if the object is not a record, or not one that can be read. */
   at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
     const { hint, dialect, table, inRecord, groupId, userId, key } = context;
-    const inherited: Target[] = [];
+    const inherited: Mappable[] = [];
     if (groupId) inherited.push('group_id');
     if (userId) inherited.push('user_id');
     const shape = this.of(object, { hint, dialect, table, inRecord, inherited }, siblings);

@@ -54,7 +54,7 @@ function pointer(table: CatalogTable, noun: 'group' | 'user', mapped: string | u
   return (
     names.find((name) => name === mapped || name === withinTable(mapped ?? '', table.name)) ??
     names.find((name) => meaningOf(name).certain === `${noun}_id`) ??
-    names.find((name) => meaningOf(name).vague === noun || isSpelt(name))
+    names.find((name) => meaningOf(name).bare === noun || isSpelt(name))
   );
 }
 

@@ -86,10 +86,10 @@ export function admitsTable({ name, holdsRecords }: NamedTable, { tables, ignore
 }
 
 function joinsGroupsAndUsers({ name, columns }: NamedTable, { map }: TableWishes): boolean {
-  const has = (id: string, bare: string): boolean =>
+  const has = (id: string, noun: string): boolean =>
     columns.some((column) => {
-      const { certain, vague } = meaningOf(column);
-      return certain === id || vague === bare || [column, `${name}.${column}`].includes(map?.get(id) ?? '');
+      const { certain, bare } = meaningOf(column);
+      return certain === id || bare === noun || [column, `${name}.${column}`].includes(map?.get(id) ?? '');
     });
   return has('group_id', 'group') && has('user_id', 'user');
 }

@@ -4,7 +4,7 @@ import { FORMAT_VERSION, LIST_COLUMN } from '../../export/format.js';
 import { say } from '../../lang/say.js';
 import { FIELDS } from '../../model/records.js';
 import type { Binding, Layout } from '../columns/layout.js';
-import type { Target } from '../columns/mappable-fields.js';
+import type { Mappable } from '../columns/mappable-fields.js';
 import { foldName } from '../columns/spellings.js';
 import { watchBinding } from '../columns/watched-columns.js';
 import type { Reading } from '../reading.js';
@@ -15,7 +15,7 @@ export function checkVersion(version: number, line: number, reading: Reading): v
   throw reading.fault('newer-format', line, message);
 }
 
-const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Target]));
+const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Mappable]));
 
 /** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
 export function ownLayout(names: readonly string[], kindIndex: number): Layout {

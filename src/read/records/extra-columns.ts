@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Binding } from '../columns/layout.js';
-import type { Target } from '../columns/mappable-fields.js';
+import type { Mappable } from '../columns/mappable-fields.js';
 import type { Reading } from '../reading.js';
 import { Flaw } from '../values/cell.js';
 import { splitList } from '../values/lists.js';
@@ -43,7 +43,7 @@ const visibility: ExtraColumn = (text, parts, { column }) => {
   else parts.group.group_type ??= 'public';
 };
 
-export const EXTRA_COLUMNS: Partial<Record<Target, ExtraColumn>> = {
+export const EXTRA_COLUMNS: Partial<Record<Mappable, ExtraColumn>> = {
   visibility,
   record(text, parts, { column }, line, reading) {
     const kind = recordKindOf(text);

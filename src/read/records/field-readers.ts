@@ -76,7 +76,7 @@ function unknownWord(field: Field, text: string): Flaw {
 /** The few values that a column's name defines: NetEase's own columns, and a switch that silences. */
 function byColumnName(field: Field, column: string, text: string): string | undefined {
   if (/^mute(?:Noti)?Type$/.test(column)) return toModel(NETEASE_WORDS, field, text);
-  const quiet = field === 'notify' && meaningOf(column).vague === 'quiet' ? readBoolean(text) : undefined;
+  const quiet = field === 'notify' && meaningOf(column).bare === 'quiet' ? readBoolean(text) : undefined;
   if (quiet === undefined) return undefined;
   return quiet ? 'none' : 'all';
 }

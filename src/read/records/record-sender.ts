@@ -52,7 +52,7 @@ export class RecordSender {
   flush(): void {
     const orders = new Set([...this.timeColumns.values()].flatMap(({ order }) => order ?? []));
     for (const { column, text, field, values, notes } of this.dates) {
-      const time = column.settle(text, orders.size === 1 ? [...orders][0] : undefined);
+      const time = column.readPostponed(text, orders.size === 1 ? [...orders][0] : undefined);
       if (typeof time === 'number') values[field] = time;
       else delete values[field];
       if (time instanceof Flaw) addProblem(notes, field, time);

@@ -12,12 +12,12 @@ import { foldWord } from '../values/words.js';
 import type { Parts } from './extra-columns.js';
 import { JsonCells, looksLikeObject } from './json-cells.js';
 import { addProblem } from './record-sender.js';
-import type { Tally } from './tally.js';
+import type { ValueCounter } from './value-counter.js';
 
 export interface StandingColumn {
   index: number;
   constant: string | undefined;
-  tally: Tally;
+  counter: ValueCounter;
   /** It ends a whole group from the rows of its members. */
   endsGroup: boolean;
   /** Its name says that each row is something that happened. */
@@ -82,18 +82,18 @@ export class Standings {
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
     let event: string | undefined;
-    for (const { index, constant, tally, endsGroup, namesEvent } of this.columnsIn(cells)) {
-      if (tally.spent) continue;
+    for (const { index, constant, counter, endsGroup, namesEvent } of this.columnsIn(cells)) {
+      if (counter.spent) continue;
       const cell = index < 0 ? constant : cells[index];
-      const { watched } = tally;
+      const { watched } = counter;
       if (watched.isRole && cell instanceof Flaw && !(cell instanceof Numeral)) {
         addProblem(parts.notes, 'role', cell);
         continue;
       }
-      if (cell instanceof Flaw && tally.mayDecide) refuseUncomputed(cell, line, this.reading);
+      if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.reading);
       const text = cellText(cell);
-      const standing = tally.count(text, line);
-      if (endsGroup) tally.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
+      const standing = counter.count(text, line);
+      if (endsGroup) counter.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
       if (
         (standing === 'gone' || standing === 'present') &&
         event === undefined &&
@@ -147,7 +147,7 @@ export class Standings {
     return {
       index: watched.index,
       constant: watched.constant,
-      tally: this.reading.tallies.of(watched, this.layout, this.words),
+      counter: this.reading.counters.of(watched, this.layout, this.words),
       endsGroup: this.layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
       namesEvent: EVENT_COLUMN.test(watched.column),
     };

@@ -15,7 +15,7 @@ export function isRemark({ of, parts }: Sense): boolean {
 }
 
 /** Counts the values of one column over a whole file, and remembers what each says. */
-export class Tally {
+export class ValueCounter {
   /** Nothing more can be learnt from this column, so rows need not be shown to it. */
   spent = false;
   /** The first line whose value is not understood. */

@@ -5,10 +5,10 @@ import type { Layout, Watched } from '../columns/layout.js';
 import type { RoleWords } from '../meaning/column-values.js';
 import { judgeColumn } from '../meaning/column-verdict.js';
 import { isSecret, looksSecret } from '../meaning/name-parts.js';
-import { Tally } from './tally.js';
+import { ValueCounter } from './value-counter.js';
 
 /** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
-const MOST_TALLIES = 5000;
+const MOST_COUNTERS = 5000;
 
 export interface Outcome {
   watched: Watched;
@@ -20,11 +20,11 @@ export interface Outcome {
   values: NonNullable<InputSummary['values']>[number]['values'] | undefined;
 }
 
-/** The tallies of one file, shared by all its layouts, and the verdict on each. */
-export class Tallies {
+/** The counters of one file, shared by all its layouts, and the verdict on each. */
+export class ValueCounters {
   /** Groups with a member whose record has no key that could end the group. */
   readonly unmarked = new Set<string>();
-  private readonly all = new Map<string, { tally: Tally; hasRoles: boolean; table: string | undefined }>();
+  private readonly all = new Map<string, { counter: ValueCounter; hasRoles: boolean; table: string | undefined }>();
 
   /** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
   constructor(
@@ -32,22 +32,23 @@ export class Tallies {
     private readonly asksRoles: boolean,
   ) {}
 
-  of(watched: Watched, { kind, table, hasRoles = false }: Layout, vendor: Vocabulary | undefined): Tally {
+  of(watched: Watched, { kind, table, hasRoles = false }: Layout, vendor: Vocabulary | undefined): ValueCounter {
     const key = [kind, table, watched.column, watched.constant, watched.sense.says, watched.isRole, vendor?.role].join(
       '\0',
     );
     const known = this.all.get(key);
-    if (known) return known.tally;
-    const tally = new Tally(watched, { roleMap: this.roleMap, vendor });
-    if (this.all.size < MOST_TALLIES || watched.sense.says !== 'nothing') this.all.set(key, { tally, hasRoles, table });
-    return tally;
+    if (known) return known.counter;
+    const counter = new ValueCounter(watched, { roleMap: this.roleMap, vendor });
+    if (this.all.size < MOST_COUNTERS || watched.sense.says !== 'nothing')
+      this.all.set(key, { counter, hasRoles, table });
+    return counter;
   }
 
   *outcomes(): Generator<Outcome> {
-    for (const { tally, hasRoles, table } of this.all.values()) {
-      tally.noteUnmarked(this.unmarked);
-      const { watched, line } = tally;
-      const counted = tally.counted();
+    for (const { counter, hasRoles, table } of this.all.values()) {
+      counter.noteUnmarked(this.unmarked);
+      const { watched, line } = counter;
+      const counted = counter.counted();
       let verdict = watched.settled ? 'ignored' : watched.doubted ? 'doubted' : judgeColumn(counted, hasRoles);
       if (watched.isRole) {
         const open = counted.values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
@@ -58,7 +59,7 @@ export class Tallies {
               column: watched.column,
               values: counted.values.map(({ value, count }) => ({ value, count })),
               open,
-              mayIgnore: !tally.has('member'),
+              mayIgnore: !counter.has('member'),
               isMapped: true,
             }
           : 'read';
@@ -73,7 +74,7 @@ export class Tallies {
           : { value, count },
       );
       const shown = !secret && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
-      const givesRoles = tally.has('owner') || tally.has('admin');
+      const givesRoles = counter.has('owner') || counter.has('admin');
       yield { watched, verdict, line, table, givesRoles, values: shown ? values : undefined };
     }
   }

@@ -43,16 +43,16 @@ export class DelimitedRows {
     } else if (this.backslashes.observe(chunk) || this.held.length > 0 || this.stated) {
       this.held.push(chunk);
       this.heldSize += chunk.length;
-      if (this.heldSize > (this.stated || this.backslashes.isSettled ? LEAST_HELD : MOST_HELD)) this.settle();
+      if (this.heldSize > (this.stated || this.backslashes.isSettled ? LEAST_HELD : MOST_HELD)) this.releaseHeld();
     } else this.cut(chunk, false);
   }
 
   finish(): void {
-    if (this.held.length > 0) this.settle();
+    if (this.held.length > 0) this.releaseHeld();
     this.cut('', true);
   }
 
-  private settle(): void {
+  private releaseHeld(): void {
     const { plain, dialect, backslashes, reading } = this;
     const chunks = [plain.unread, ...this.held];
     this.held = [];

@@ -1,5 +1,5 @@
 import type { Layout } from '../columns/layout.js';
-import type { Target } from '../columns/mappable-fields.js';
+import type { Mappable } from '../columns/mappable-fields.js';
 import { foldName, meaningOf } from '../columns/spellings.js';
 import type { Settings } from '../settings.js';
 import { type Cell, cellText } from '../values/cell.js';
@@ -17,10 +17,10 @@ export function countKnownNames(cells: readonly string[], settings: Settings): n
   const mapped = new Set([...settings.map.values()].map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
     if (cell === '' || cell.length > 80) return false;
-    const { certain, vague } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, ''))
-      ? { certain: undefined, vague: undefined }
+    const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, ''))
+      ? { certain: undefined, bare: undefined }
       : meaningOf(cell);
-    return certain ?? vague ?? mapped.has(foldName(cell));
+    return certain ?? bare ?? mapped.has(foldName(cell));
   });
   return new Set(known).size;
 }
@@ -87,8 +87,8 @@ export function totalStatedIn(line: string): number {
 }
 
 /** The group that a title line such as `群号:12345` names. */
-export function titleValues(cells: readonly string[]): Map<Target, string> {
-  const values = new Map<Target, string>();
+export function titleValues(cells: readonly string[]): Map<Mappable, string> {
+  const values = new Map<Mappable, string>();
   const filled = cells.filter(Boolean);
   // A member's nickname may mention a group too, so the line must start as a title does.
   if (!/[:：=]/.test(filled[0] ?? '') && meaningOf(filled[0] ?? '').certain !== 'group_id') return values;

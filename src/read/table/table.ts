@@ -3,7 +3,7 @@ import type { RecordKind } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import { isRefusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
-import { LISTED_AS, SKIP, type Target } from '../columns/mappable-fields.js';
+import { LISTED_AS, type Mappable, SKIP } from '../columns/mappable-fields.js';
 import { tableOfFile } from '../columns/spellings.js';
 import { LIMITS } from '../limits.js';
 import { tableSense } from '../meaning/table-rule.js';
@@ -55,7 +55,7 @@ export class Table {
   /** What the table's name says of every member in it. */
   private listedAs: Values | undefined;
   private block: Block | undefined;
-  private titled = new Map<Target, string>();
+  private titled = new Map<Mappable, string>();
   /** The highest total that a line above or below the rows states. */
   private stated = { total: 0, line: 0 };
   private isPaged = false;
@@ -146,7 +146,8 @@ export class Table {
   private useColumns(columns: readonly string[], sample: string[][], line: number): void {
     const { settings } = this.reading;
     const names = columns.map((name) => (name === SKIP ? '' : name));
-    const preset = settings.columns && new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : [])));
+    const preset =
+      settings.columns && new Map(names.flatMap((name, index) => (name ? [[name as Mappable, index]] : [])));
     const data = sample.filter((cells) => !repeatsHeader(cells, this.header));
     const table = this.facts.name ?? tableOfFile(this.reading.file);
     const layout = mapColumns(

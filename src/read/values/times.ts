@@ -83,7 +83,7 @@ export class TimeColumn {
   }
 
   /** Reads a date that was `UNSETTLED`, now that no more evidence will come. */
-  settle(text: string, otherColumns: DateOrder | undefined): TimeResult {
+  readPostponed(text: string, otherColumns: DateOrder | undefined): TimeResult {
     const date = parseDate(text);
     const order = this.order ?? otherColumns;
     if (date && order) return this.fromDate(date, text, order);

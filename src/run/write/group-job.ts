@@ -5,9 +5,9 @@ import type { Field } from '../../model/records.js';
 import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
 import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
-import { earlierMute, mergeGroup, sizeOf, type Work } from '../../plan/merge.js';
+import { earlierMute, sizeOf, type Work, workFor } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
-import { advance, type BatchStep, batchOf, removalStage, writeStages } from '../../plan/steps.js';
+import { advance, type BatchStep, batchOf, removalWave, writeWaves } from '../../plan/steps.js';
 import type { Conflict } from '../../plan/three-way.js';
 import { sendInBatches } from '../calls/batches.js';
 import { forEach } from '../calls/pool.js';
@@ -62,7 +62,7 @@ export class GroupJob {
     if (read.members.get(this.formerOwner ?? '') && read.values.owner !== this.formerOwner)
       noteFormerOwnerStays(this.context);
     this.formerOwner = undefined;
-    // The believed value stays wherever the target shows none. In place, as a walk through the stages holds the state.
+    // The believed value stays wherever the target shows none. In place, as a walk through the waves holds the state.
     // The job takes over the read's list: a copy would hold a large group twice.
     const { members } = read;
     for (const [id, values] of members) members.set(id, Object.assign(this.state.members.get(id) ?? {}, values));
@@ -75,7 +75,7 @@ export class GroupJob {
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
   decide(basis: 'creation' | 'look' | 'read-back'): void {
     const rules = rulesOf(this.context);
-    const work = mergeGroup(rules, { ...this.goal, ...this.open }, this.state);
+    const work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     this.work = work;
     if (basis === 'creation') return;
     for (const member of basis === 'look' ? this.goal.members : []) {
@@ -104,12 +104,12 @@ export class GroupJob {
     );
   }
 
-  /** `onBacklog` is called before a stage that has to queue. */
+  /** `onBacklog` is called before a wave that has to queue. */
   async write(onBacklog?: () => void): Promise<void> {
     this.full = undefined;
-    for (const stage of writeStages(this.context.capabilities, this.work, this.state, nowSeconds())) {
-      if (stage[0] && this.mustQueue(stage[0])) onBacklog?.();
-      await this.apply(stage);
+    for (const wave of writeWaves(this.context.capabilities, this.work, this.state, nowSeconds())) {
+      if (wave[0] && this.mustQueue(wave[0])) onBacklog?.();
+      await this.apply(wave);
     }
   }
 
@@ -134,7 +134,7 @@ export class GroupJob {
       this.reasons.set(id, say('run.member.sameButForCase', { spelling }));
       return false;
     });
-    await this.apply(removalStage({ ...this.work, removals }, this.state));
+    await this.apply(removalWave({ ...this.work, removals }, this.state));
   }
 
   /** After a read-back: writes again and reads again for as long as that helps. `work` then holds what failed. */
@@ -157,9 +157,9 @@ export class GroupJob {
     return this.context.capabilities.parallelWrites ? this.context.concurrency : 1;
   }
 
-  private async apply(stage: Step[]): Promise<void> {
+  private async apply(wave: Step[]): Promise<void> {
     try {
-      await forEach(stage, this.workers, (step) => ('members' in step ? this.applyBatch(step) : this.applyOne(step)));
+      await forEach(wave, this.workers, (step) => ('members' in step ? this.applyBatch(step) : this.applyOne(step)));
     } catch (error) {
       throw isVendorError(error, 'absent') ? new GroupGone() : error;
     }

@@ -27,7 +27,7 @@ export interface RunRecord {
   requests: { planned: number; sent: number };
 }
 
-export interface Tally {
+export interface WorkCount {
   done: number;
   pending: number;
   failed: number;
@@ -69,7 +69,7 @@ export class History {
     });
   }
 
-  tally(kind: keyof typeof TALLIES): Tally {
+  tally(kind: keyof typeof TALLIES): WorkCount {
     const [[total, done, failed] = [0, 0, 0]] = this.sql.all<[number, number, number]>(TALLIES[kind]);
     return { done, pending: total - done - failed, failed };
   }

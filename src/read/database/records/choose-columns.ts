@@ -6,7 +6,7 @@ import { senseOf } from '../../meaning/column-names.js';
 import { isSecret } from '../../meaning/name-parts.js';
 import { isAmong } from '../../meaning/table-rule.js';
 import { looksLikeObject } from '../../records/json-cells.js';
-import { FEW, isRemark } from '../../records/tally.js';
+import { FEW, isRemark } from '../../records/value-counter.js';
 import type { Settings } from '../../settings.js';
 import type { Table } from '../database.js';
 
@@ -21,8 +21,8 @@ export function columnsToSample({ name: table, columns, primaryKey }: Table, set
   return columns.flatMap(({ name, type }, index) => {
     if (isAmong(name, wanted)) return index;
     if (isAmong(name, unwanted)) return [];
-    const { certain, vague = '' } = meaningOf(name);
-    if (certain || ['id', 'group', 'user'].includes(vague)) return index;
+    const { certain, bare = '' } = meaningOf(name);
+    if (certain || ['id', 'group', 'user'].includes(bare)) return index;
     if (isSecret(name)) return senseOf(name, 'member').sure ? index : [];
     // Only its own name shows that a bulky column holds ids.
     return BULKY.test(type) && !primaryKey.includes(name) && !/id$/i.test(name) ? [] : index;

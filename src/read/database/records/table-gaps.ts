@@ -19,8 +19,8 @@ export function checkAbsentColumns({ name: table, absent = [] }: Table, holds: H
   const ignored = absent.filter((name) => isAmong(name, own(ignore)));
   const kind = holds === 'users' ? 'user' : holds === 'groups' ? 'group' : 'member';
   for (const column of absent) {
-    const { certain, vague } = meaningOf(column);
-    const matters = certain ?? vague ?? senseOf(column, kind).says !== 'nothing';
+    const { certain, bare } = meaningOf(column);
+    const matters = certain ?? bare ?? senseOf(column, kind).says !== 'nothing';
     if (!isAmong(column, wanted) && (!matters || ignored.includes(column))) continue;
     const remedy = say('dumps.readGenerated', { name: `${table}.${column}` });
     throw reading.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);

@@ -2,7 +2,7 @@
 import type { RecordKind } from '../../../model/records.js';
 import { isRefusal, type Layout, refusalOf } from '../../columns/layout.js';
 import { type ColumnClues, mapColumns } from '../../columns/map-columns.js';
-import { SKIP, type Target } from '../../columns/mappable-fields.js';
+import { type Mappable, SKIP } from '../../columns/mappable-fields.js';
 import { withinTable } from '../../columns/named-columns.js';
 import { meaningOf } from '../../columns/spellings.js';
 import type { JudgedTable } from '../../meaning/database-tables.js';
@@ -28,7 +28,7 @@ export function layoutOf(clues: ColumnClues, reading: Reading, settings = readin
 export function presetOf(columns: readonly string[] | undefined): Partial<ColumnClues> {
   if (!columns) return {};
   const names = columns.map((name) => (name === SKIP ? '' : name));
-  return { names, preset: new Map(names.flatMap((name, index) => (name ? [[name as Target, index]] : []))) };
+  return { names, preset: new Map(names.flatMap((name, index) => (name ? [[name as Mappable, index]] : []))) };
 }
 
 /** Beside a table of members, a group's `user_id` or a user's `group_id` is no membership. */

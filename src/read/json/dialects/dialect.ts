@@ -2,7 +2,7 @@ import type { Message } from '../../../model/message.js';
 import type { Field, RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
 import type { Vocabulary } from '../../../model/vocabulary.js';
-import type { Target } from '../../columns/mappable-fields.js';
+import type { Mappable } from '../../columns/mappable-fields.js';
 import type { Json, JsonObject } from '../tree.js';
 
 export type Compute = (record: JsonObject, file: string) => Json | undefined;
@@ -22,7 +22,7 @@ export interface DumpShape {
    * A dotted path, with `|` between alternatives; or the keys that a value is worked out from, and how.
    * Keys that are not named here are read by their common spellings.
    */
-  fields: Partial<Record<Target, string | readonly [keys: string, compute: Compute]>>;
+  fields: Partial<Record<Mappable, string | readonly [keys: string, compute: Compute]>>;
   /** Keys that the common spellings would misread, parted by spaces. */
   unused?: string;
 }

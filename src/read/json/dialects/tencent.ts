@@ -1,4 +1,5 @@
-import { ignoredOption, TENCENT_WORDS } from '../../../model/vocabulary.js';
+import { say } from '../../../lang/say.js';
+import { TENCENT_WORDS } from '../../../model/vocabulary.js';
 import { JsonArray, type JsonObject } from '../tree.js';
 import type { Dialect } from './dialect.js';
 
@@ -16,7 +17,12 @@ export const TENCENT: Dialect = {
   words: TENCENT_WORDS,
   envelope: ['ActionStatus'],
   lostIn: (group) =>
-    hasIdleOption(group) ? ['join_policy', ignoredOption('Community', group.text('ApplyJoinOption') ?? '')] : undefined,
+    hasIdleOption(group)
+      ? [
+          'join_policy',
+          say('checks.lost.ignoredOption', { type: 'Community', option: group.text('ApplyJoinOption') ?? '' }),
+        ]
+      : undefined,
   shapes: [
     {
       kind: 'member',
