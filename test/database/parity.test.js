@@ -76,6 +76,16 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     expect((await exportWith({ config })).groups).toEqual({ g: 'amy' });
   });
 
+  test("on init's config, a remark of leaving that comes later stops the run", async () => {
+    const home = folder();
+    const config = home.path('im-migrate.json');
+    const files = save(home, members('remark', { amy: 'new', ben: '' }));
+    await init({ files, config, to: 'tencent', env: {} });
+    expect((await exportWith({ config })).groups).toEqual({ g: 'amy ben' });
+    save(home, members('remark', { amy: 'new', ben: '已退群' }));
+    expect(await exportWith({ config })).toMatchObject({ exitCode: 2, codes: ['unclear-column'] });
+  });
+
   const joined = (users, ...ids) => ({
     users: [['user_id', 'is_deleted'], ['amy', '0'], ...users],
     members: [['group_id', 'user_id'], ...['amy', ...ids].map((id) => ['g', id])],

@@ -9,6 +9,7 @@ import { foldName } from '../../read/columns/spellings.js';
 import { isCode } from '../../read/meaning/column-values.js';
 import { type InputSpec, keyOf, SERVER } from '../../read/options.js';
 import type { Read } from '../../read/questions/inquiry.js';
+import { isRemark } from '../../read/records/value-counter.js';
 import type { Outcome } from '../../read/records/value-counters.js';
 import { foldWord } from '../../read/values/words.js';
 import type { Survey } from './survey.js';
@@ -59,7 +60,9 @@ export function pinnedInput(input: InputSpec, { inquiry, questions }: Survey): I
   const map = { ...(open.some(({ about }) => about === 'key') ? {} : fieldMap(readings)), ...input.map };
 
   // A column that may come to matter stays under watch, though none of its values does today.
-  const watched = outcomes.filter(({ watched: { sense } }) => sense.says !== 'nothing' && sense.says !== 'grade');
+  const watched = outcomes.filter(
+    ({ watched: { sense } }) => isRemark(sense) || (sense.says !== 'nothing' && sense.says !== 'grade'),
+  );
   const read = [
     ...readings.flatMap(({ columns }) => columns.read),
     ...watched.map((outcome) => outcome.watched.column),
