@@ -105,7 +105,7 @@ export class Reading {
       columns.record(outcome);
       if (typeof verdict === 'object') this.ask(verdict, line, table);
       if (verdict !== 'doubted') continue;
-      const { code, message, remedy } = doubtAbout(watched.column, watched.field);
+      const { code, message, remedy } = doubtAbout(watched);
       this.warn(code, watched.column, line, message, { remedy });
     }
     const unnamed = settings.strict && !this.isLeftOut ? columns.unnamed(settings) : undefined;

@@ -1,4 +1,5 @@
 // What a database can hold or hide is read as the same rows in a file are, and lets in nobody who has left.
+import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { init } from '../../src/index.js';
 import { exportWith, flagsIn } from '../read/exported.js';
@@ -39,7 +40,10 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
   test.each([
     ['membership', '{"state": "active"}', '{"state": "left"}', 'amy'],
     ['meta', '{"color": 1}', '{"is_deleted": true, "tags": [1]}', 'amy'],
-    ['membership', '{"role": "admin"}', '{"role": "member"}', 'amy:admin ben'],
+    ['membership', '{"role": "admin"}', '{"role": "member"}', 'amy ben'],
+    ['user_info', '{"is_admin": true, "status": "active"}', '{"owner": 1}', 'amy ben'],
+    ['data', '{"status": "active"}', '{"status": "banned"}', 'amy'],
+    ['settings', '{"hide_deleted": true}', '{"hide_deleted": false}', 'amy ben'],
     ['meta', '{"color": "left"}', '{"color": ', 'amy ben'],
     ['member_custom', '{"role": "admin"}', '{"state": "left"}', 'amy ben'],
     ['flags', 'admin,muted', 'muted,banned', 'amy:admin'],
@@ -48,6 +52,36 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     ['status', '{active,muted}', '["muted", "left"]', 'amy'],
   ])('%s with %s and %s gives %s', async (column, amy, ben, right) => {
     expect((await read(members(column, { amy, ben }))).groups).toEqual({ g: right });
+  });
+
+  test.each(['invited,accepted', 'left,rejoined', 'vip,banned'])('the list %s is asked about', async (ben) => {
+    const tables = members('flags', { amy: '', ben });
+    expect((await read(tables)).codes).toEqual(['unclear-column']);
+    expect((await read(tables, { gone: 'flags=shadowed' })).groups.g).toBe(
+      ben.startsWith('invited') ? 'amy ben' : 'amy',
+    );
+    expect((await read(tables, { values: { flags: { [ben]: 'present' } } })).groups).toEqual({ g: 'amy ben' });
+  });
+
+  test('--gone matches an item of a list, and any value of a key in a cell', async () => {
+    const lists = members('flags', { amy: 'muted', ben: 'muted,shadowed' });
+    expect((await read(lists, { gone: 'flags=shadowed' })).groups).toEqual({ g: 'amy' });
+    const cells = members('extra_data', { amy: '{"status": "active"}', ben: '{"status": "quit_by_self"}' });
+    expect((await read(cells, { gone: 'extra_data.status=quit_by_self' })).groups).toEqual({ g: 'amy' });
+    expect((await read(cells, { gone: 'extra_data.staus=quit_by_self' })).message).toContain('no input has');
+  });
+
+  test('a rank in a JSON cell is told of, and read through values, which hold also when no cell has the key', async () => {
+    const tables = members('profile', { amy: '{"role": "admin"}', ben: '{"role": "user"}' });
+    expect((await read(tables)).codes).toEqual(['ambiguous-column']);
+    const values = { 'profile.role': { admin: 'admin', user: 'member' } };
+    expect((await read(tables, { values })).groups).toEqual({ g: 'amy:admin ben' });
+    expect((await read(members('profile', { amy: '' }), { values })).groups).toEqual({ g: 'amy' });
+  });
+
+  test('no JSON object is shown as a sample', async () => {
+    const { inputs, groups } = await read(members('meta', { amy: '{"state": "active"}', ben: '{"token": "hush"}' }));
+    expect([groups, JSON.stringify(inputs).includes('hush')]).toEqual([{ g: 'amy ben' }, false]);
   });
 
   test('a key that only a late JSON cell has is read', async () => {
@@ -183,3 +217,19 @@ test.each(['users', 'member_1'])(
     expect((await sync()).exitCode).toBe(0);
   },
 );
+
+test('naming the tables also lets a folder of dumps go on without one', async () => {
+  const [app, home] = [await project(), folder()];
+  const header = ['group_id', 'user_id', 'role'];
+  home.write('a.sql', dumpOf({ members: [header, ['g', 'amy', 'owner']] }));
+  const users = home.write('b.sql', dumpOf({ users: [['user_id'], ['amy']] }));
+  const sync = async (options) => (await app.sync(undefined, { files: [home.dir], ...options })).exitCode;
+  expect(await sync()).toBe(0);
+  rmSync(users);
+  expect([await sync(), await sync({ table: ['members'] })]).toEqual([2, 0]);
+});
+
+test('in a JSON file, an inner admin of 1 beside other numbers is no yes', async () => {
+  const rows = [1, 7, 3].map((admin) => ({ group_id: 'g', user_id: `u${admin}`, meta: { admin } }));
+  expect((await exportWith({ files: [folder().write('list.json', rows)] })).exitCode).toBe(2);
+});

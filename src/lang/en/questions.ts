@@ -58,6 +58,8 @@ export const questions = {
     likelyGone: ({ flag }: { flag: string }) => `Name the values that mean gone, most likely with ${flag}.`,
     goneOrKept: ({ gone, where }: { gone: string; where: string }) =>
       `Name the values that mean gone with ${gone}, or those to read with ${where}.`,
+    rolesInCell: ({ column, ignore }: { column: string; ignore: string }) =>
+      `If it is the member's rank, say which of its values mean owner, admin or member under "values" for "${column}" in the config file. If not, give ${ignore}.`,
     readOrIgnore: ({ read, ignore }: { read: string; ignore: string }) =>
       `If it matters, give ${read}. If not, give ${ignore}.`,
   },

@@ -42,6 +42,8 @@ export const questions: typeof English = {
       `尚未确定的取值：${names(undecided)}。请把其中表示退群或删除的取值填到 ${flag} 的 VALUE 处，其余的会保留。`,
     likelyGone: ({ flag }) => `请指定表示退群或删除的取值，最可能是 ${flag}。`,
     goneOrKept: ({ gone, where }) => `请用 ${gone} 指定表示退群或删除的取值，或用 ${where} 指定要读取的取值。`,
+    rolesInCell: ({ column, ignore }) =>
+      `如果它表示成员的角色，请在配置文件的 "values" 中为“${column}”指明哪些值对应 owner、admin 或 member。否则请加上 ${ignore}。`,
     readOrIgnore: ({ read, ignore }) => `如果需要该列，请指定 ${read}；否则请指定 ${ignore}。`,
   },
   ids: {

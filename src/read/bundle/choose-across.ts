@@ -83,7 +83,11 @@ export function chooseAcross(
   const shares = new Map<string, Share>();
   for (const table of tables) {
     const { file, own } = placed.get(table.name) as Placed;
-    shares.set(file, { tables: [...(shares.get(file)?.tables ?? []), { ...table, name: own }], hasMembers });
+    shares.set(file, {
+      tables: [...(shares.get(file)?.tables ?? []), { ...table, name: own }],
+      hasMembers,
+      isGuessed: !settings.tables,
+    });
   }
   return shares;
 }

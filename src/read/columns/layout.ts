@@ -33,6 +33,8 @@ export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'const
   /** It is ignored with a warning, whatever it holds. */
   doubted?: boolean;
   isRanklike?: boolean;
+  /** It is a key of the JSON in a cell, which `--map` cannot name. */
+  isInCell?: true;
 }
 
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;

@@ -34,8 +34,8 @@ function mayHoldStanding(key: string): boolean {
   );
 }
 
-/** Anything else may be a setting, or another person. */
-const isYesOrNo = (text: string): boolean => readBoolean(text) !== undefined;
+/** Anything else may be a setting, or another person. Other numbers count, as they show that 1 is an id and no yes. */
+const isFlagOrNumber = (text: string): boolean => readBoolean(text) !== undefined || /^\d+$/.test(text);
 const isLeaving = (text: string): boolean => /^(?:gone|banned)$/.test(valueWordOf(text) ?? '');
 const isRole = (text: string): boolean => roleWordOf(text) !== undefined;
 
@@ -58,7 +58,7 @@ function judge(key: string, inner: string): Judged | undefined {
       ? !/^(?:nothing|level|grade)$/.test(says)
       : says === 'gone';
   const path = `${key}.${inner}`;
-  if (counts) return { path, name, matters: leads ? isYesOrNo : undefined };
+  if (counts) return { path, name, matters: leads ? isFlagOrNumber : undefined };
   // Under any other key, a state may be a payment's, so only a word of leaving or a role counts.
   const own = senseOf(inner, 'member');
   if (own.says === 'state') return { path, name, matters: isLeaving };

@@ -1,6 +1,6 @@
 import type { Subject, ValueCount } from '../../model/questions.js';
 import type { Sense } from './column-names.js';
-import { isCode, roleWordOf, type Standing } from './column-values.js';
+import { isCode, listsAny, roleWordOf, type Standing } from './column-values.js';
 import { valueWordOf } from './name-parts.js';
 
 export interface Counted {
@@ -43,6 +43,11 @@ export class Evidence {
 
   get speaks(): boolean {
     return this.counted.values.some(({ standing }) => standing !== 'silent' && standing !== 'unclear');
+  }
+
+  /** An unclear list holds a word of leaving. */
+  get listsLeaving(): boolean {
+    return this.open.some((value) => listsAny(value, ['gone', 'banned', 'deleted', 'waiting']));
   }
 
   get goneWords(): string[] {

@@ -78,7 +78,7 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   if (has('rank')) return sense('rank', plain);
   const isOnly = (...wanted: NamePart[]): boolean =>
     parts.every((part) => [...wanted, 'filler', 'member', 'user', 'group', 'label'].includes(part));
-  if (has('flag') && isOnly('flag')) return sense('state');
+  if ((has('flag') && isOnly('flag')) || /^(?:member_?)?flags$/i.test(name)) return sense('state');
   if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return sense('level');
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
 }

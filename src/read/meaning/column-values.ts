@@ -107,12 +107,23 @@ function itemsOf(list: string): string[] {
   return list.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
 }
 
-/** One state, or a list such as a MySQL `SET`, of which the weightiest counts. */
+/** The items of a list such as a MySQL `SET`. In {"banned": false}, the word is a key and no state. */
+function statesIn(text: string): string[] {
+  return text.includes(':') ? [text] : itemsOf(text);
+}
+
+export function listsAny(text: string, words: readonly string[]): boolean {
+  const states = statesIn(text);
+  return states.length > 1 && states.some((state) => words.includes(valueWordOf(state) ?? ''));
+}
+
+/** One state, or a list of which the weightiest counts. */
 function fromStates(text: string, sense: Sense): Standing {
-  // In {"banned": false}, the word is a key and no state.
-  const standings = (text.includes(':') ? [text] : itemsOf(text)).map(
+  const standings = statesIn(text).map(
     (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
   );
+  // In `invited,joined` and `left,rejoined`, the one may have ended the other.
+  if (standings.includes('gone') && (standings.includes('present') || standings.includes('unclear'))) return 'unclear';
   return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
 }
 
@@ -154,7 +165,7 @@ export function standingOf(
   roles: RoleWords,
 ): Standing {
   const folded = foldWord(given);
-  if (gone?.has(folded)) return 'gone';
+  if (gone && [given, ...statesIn(given)].some((state) => gone.has(foldWord(state)))) return 'gone';
   const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
   if (code !== undefined && /^(?:gone|dissolved|present|deactivated|owner|admin|member)$/.test(code))
     return code as Standing;
@@ -164,6 +175,8 @@ export function standingOf(
   if (sense.says === 'rank' || sense.says === 'owner' || sense.says === 'admin') {
     return gone && standing === 'unclear' && !sense.sure ? 'present' : standing;
   }
+  if (gone && sense.says === 'state' && standing === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
+    return 'gone';
   // Once some codes are explained, 1 is no longer yes by itself.
   if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
   return codes && isCode(given) ? 'unclear' : standing;

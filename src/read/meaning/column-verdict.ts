@@ -53,7 +53,7 @@ function judgeState(evidence: Evidence): Verdict {
   const off = evidence.withWord('off');
   // A bare `flag` may flag anything, and `flags` are bits.
   const codesDiffer = evidence.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$|flags$/i.test(column);
-  const differs = evidence.speaks || off.length > 0 || codesDiffer;
+  const differs = evidence.speaks || evidence.listsLeaving || off.length > 0 || codesDiffer;
   // A user's state is seldom about groups, so its codes alone stop nothing.
   if (!told && !marksSome && (sense.of === 'user' || !differs)) return 'doubted';
   // As the one opposite of "active", "inactive" means gone. Beside "left" it means something else.

@@ -98,7 +98,9 @@ export function isSecret(name: string): boolean {
   return !/^(?:is|has) | id$/.test(words) && !STANDINGS.includes(partsOf(name).at(-1) ?? 'unknown');
 }
 
-/** A phone number, an address or a key, under whatever name. */
+/** A phone number, an address or a key, under whatever name, or a JSON object, which may hold one. */
 export function looksSecret(value: string): boolean {
-  return /^\+?\d{11,13}$|^[^@\s]+@[^@\s]+\.\w+$|^(?=.*\d)[\w+/=$.-]{20,}$/.test(value) || value.length > LONGEST_WORD;
+  return (
+    /^\+?\d{11,13}$|^[^@\s]+@[^@\s]+\.\w+$|^(?=.*\d)[\w+/=$.-]{20,}$|^\{\s*"/.test(value) || value.length > LONGEST_WORD
+  );
 }

@@ -23,7 +23,7 @@ const PARTS = {
   accepted: 'accept accepted approved confirmed agree agreed 通过 同意',
   on: 'active enabled enable alive current subscribed present isuse inuse 启用 激活 在职',
   state: 'status state stat membership 状态',
-  flag: 'flag flags yn audit review approval 标记 标志 审核 审批',
+  flag: 'flag yn audit review approval 标记 标志 审核 审批',
   owner: 'owner owners 群主 所有者 拥有者',
   chief: 'leader leaders master lord founder captain ishost iscohost isorganizer 是否主持人 群长 组长 队长 负责人',
   admin: `admin admins administrator administrators manager managers moderator moderators mod mods operators isoperator manage

@@ -125,13 +125,17 @@ function aboutSetting({ option, current = '', sample = '' }: Subject & { about: 
 }
 
 /** The warning about a column that is ignored, though its name suggests the field. */
-export function doubtAbout(column: string, field: string): Wording {
+export function doubtAbout({ column, field, isInCell }: { column: string; field: string; isInCell?: true }): Wording {
   const rank = { role: 'role', is_owner: 'owner', is_admin: 'admins' }[field];
+  const ignore = flag('ignore', column);
   const read = rank ? mapFlag(rank, column) : flag('gone', `${column}=VALUE`);
   return {
     code: rank ? 'ambiguous-column' : 'unread-column',
     message: say(rank ? 'questions.column.unreadRoles' : 'questions.column.unreadPresence', { column }),
-    remedy: say('questions.advice.readOrIgnore', { read, ignore: flag('ignore', column) }),
+    remedy:
+      rank && isInCell
+        ? say('questions.advice.rolesInCell', { column, ignore })
+        : say('questions.advice.readOrIgnore', { read, ignore }),
   };
 }
 

@@ -10,6 +10,8 @@ import type { Settings } from '../settings.js';
 import type { Cell } from '../values/cell.js';
 
 const OBJECT_START = /^\s*\{\s*["}]/;
+/** In a JSON file these lead to records. In a cell they gather keys of the row, as `meta` does. */
+const WRAPPER = /^(?:data|payload|content|body|value)$/i;
 
 export function looksLikeObject(cell: Cell): cell is string {
   return typeof cell === 'string' && OBJECT_START.test(cell);
@@ -29,25 +31,44 @@ function shallowObject(text: string): JsonObject | undefined {
 export class JsonCells {
   /** The columns that nothing reads, and that the user has said nothing about. */
   readonly columns: readonly Watched[];
+  /** By column: the keys in it that `--gone` or `values` name. These are read whatever they hold. */
+  private readonly toldKeys = new Map<string, string[]>();
   private readonly known = new Map<string, Watched | undefined>();
 
   constructor(
     private readonly layout: Layout,
     private readonly settings: Settings,
   ) {
+    const { gone, values, seen } = settings;
     this.columns = layout.watched.filter(
-      ({ column, settled, gone, codes }) => !settled && !gone && !codes && layout.ignored.includes(column),
+      (watched) => !watched.settled && !watched.gone && !watched.codes && layout.ignored.includes(watched.column),
     );
+    for (const { column } of this.columns) {
+      const keyIn = (name: string): string | undefined => withinTable(withinTable(name, layout.table) ?? name, column);
+      this.toldKeys.set(
+        column,
+        [...gone.keys(), ...values.keys()].flatMap((name) => keyIn(name) ?? []),
+      );
+      // A reviewed config still holds on a day when no cell has the key.
+      for (const name of values.keys()) if (keyIn(name)) seen.named.add(name);
+    }
   }
 
   /** The keys of one cell that may decide who is in a group, or with what rank, and their values. */
-  keysIn(outer: Watched, cell: string): [Watched, string][] {
+  keysIn({ column, index }: Watched, cell: string): [Watched, string][] {
     const object = shallowObject(cell);
     if (!object) return [];
-    return innerKeysOf(outer.column, object).flatMap(({ path, name }): [Watched, string][] => {
-      if (!this.known.has(path)) this.known.set(path, this.watch(path, name, outer.index));
+    const outer = WRAPPER.test(column) ? 'meta' : column;
+    const names = new Map(innerKeysOf(outer, object).map(({ path, name }) => [path.slice(outer.length + 1), name]));
+    for (const told of this.toldKeys.get(column) ?? []) {
+      const key = object.keys.find((other) => isAmong(other, [told]));
+      if (key !== undefined) names.set(key, key);
+    }
+    return [...names].flatMap(([key, judgedAs]): [Watched, string][] => {
+      const path = `${column}.${key}`;
+      if (!this.known.has(path)) this.known.set(path, this.watch(path, judgedAs, index));
       const watched = this.known.get(path);
-      return watched ? [[watched, object.text(path.slice(outer.column.length + 1)) ?? '']] : [];
+      return watched ? [[watched, object.text(key) ?? '']] : [];
     });
   }
 
@@ -61,9 +82,12 @@ export class JsonCells {
     };
     const told = { gone: gone.get(nameAmong(gone.keys()) ?? ''), codes: values.get(nameAmong(values.keys()) ?? '') };
     const sense = senseOf(judgedAs, kind);
-    const field = fieldOf(sense);
-    const isOverruled = hasRoles && (field === 'role' || field === 'is_owner' || field === 'is_admin');
-    if (!told.gone && !told.codes && (nameAmong(ignore) || isOverruled)) return undefined;
-    return { column, index, sense, field, ...told };
+    const watched: Watched = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };
+    if (told.gone || told.codes) return watched;
+    const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
+    if (nameAmong(ignore) || sense.says === 'nothing' || (isRank && hasRoles)) return undefined;
+    // Such a cell often holds a copy of the user or the group, whose `is_admin` or `owner` is not this member's rank.
+    const isClear = !isRank && (sense.sure || sense.says === 'state');
+    return isClear ? watched : { ...watched, doubted: true, sense: { ...sense, says: 'nothing' } };
   }
 }

@@ -15,6 +15,7 @@ export interface Share {
   tables: JudgedTable[];
   /** A table that is read, in any of the files, holds the memberships. */
   hasMembers: boolean;
+  isGuessed: boolean;
 }
 
 export function checkWhole({ caveat }: Pick<Database, 'caveat'>, whole: Reading): void {
@@ -51,7 +52,7 @@ export async function readDatabase(
       file: label,
       all: database.tables.map(({ name }) => name),
       read: plans.flatMap(({ tables = [] }) => tables.map(({ name }) => name)),
-      isGuessed: jobs.some((job) => !job.settings.tables && !queries.includes(job)),
+      isGuessed: share?.isGuessed ?? jobs.some((job) => !job.settings.tables && !queries.includes(job)),
     });
     for (const { job, tables = [] } of plans) {
       const { settings, input } = job;
