@@ -67,6 +67,12 @@ export class Judge {
     const changes = [...model.cells.values()]
       .map((cell) => [cell, model.actual(cell), model.actual(cell, next)])
       .filter(([, old, value]) => old !== value);
+    // A hand-over that races with a person's makes their heir, whom the run never saw, an ordinary member.
+    const displaced = changes
+      .filter(
+        ([cell]) => writer === 'product' && cell.field === 'owner' && cell.writer === 'person' && cell.since.size > 0,
+      )
+      .map(([{ group }, heir]) => model.cell(`${group}/${heir}/admin`));
     if (writer === 'product') for (const change of changes) this.#checkWrite(...change, next);
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
@@ -79,6 +85,7 @@ export class Judge {
       // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
       else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });
     }
+    for (const cell of displaced) cell.held = true;
     model.target = next;
     if (this.#running) model.glance();
   }

@@ -29,6 +29,7 @@ async function judged(script) {
     drop: (user) => members.delete(user),
     card: (user, card) => Object.assign(members.get(user), { card }),
     mute: (user, muted) => Object.assign(members.get(user), { muted: muted === 'on' }),
+    admin: (user) => Object.assign(members.get(user), { admin: true }),
     owner: (owner) => Object.assign(group, { owner }),
   };
   const events = {
@@ -48,6 +49,8 @@ async function judged(script) {
   return judge.problems.length > 0 ? 'fault' : (Object.keys(judge.tally).find((kind) => judge.tally[kind]) ?? 'clean');
 }
 
+const ADMIN_U3 = 'source admin U3; run; read; product promote U3; done';
+
 test.each([
   ['clean', 'source card U2 New; person promote U2; run; read; product setCard U2 New; done'],
   ['clean', 'source card U2 New; person kick U2; run; read; done'],
@@ -55,6 +58,8 @@ test.each([
   ['clean', 'source drop U2; person handOver U2; run; read; done'],
   ['overruled', 'source card U2 New; person setCard U2 Mine; run; read; product setCard U2 New; done'],
   ['raced', 'source owner U2; run; read; person handOver U3; product handOver U2; done'],
+  ['raced', `${ADMIN_U3}; source owner U2; run; read; person handOver U3; product handOver U2; done`],
+  ['fault', `${ADMIN_U3}; source owner U2; run; read; product handOver U3; product handOver U2; done`],
   ['unrecorded', 'source add U5; run; product join U5; kill; person kick U5; run; read; product join U5; kill'],
   [
     'unrecorded',
