@@ -79,6 +79,11 @@ describe.each(Object.entries(SAVERS))('as a %s', (_, save) => {
     expect((await read(members('profile', { amy: '' }), { values })).groups).toEqual({ g: 'amy' });
   });
 
+  test('a long number in a JSON cell keeps every digit', async () => {
+    const tables = members('meta', { amy: '{"batch": 9007199254740992}', ben: '{"batch": 9007199254740993}' });
+    expect((await read(tables, { gone: 'meta.batch=9007199254740993' })).groups).toEqual({ g: 'amy' });
+  });
+
   test('no JSON object is shown as a sample', async () => {
     const { inputs, groups } = await read(members('meta', { amy: '{"state": "active"}', ben: '{"token": "hush"}' }));
     expect([groups, JSON.stringify(inputs).includes('hush')]).toEqual([{ g: 'amy ben' }, false]);

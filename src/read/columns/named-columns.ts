@@ -12,6 +12,11 @@ export function withinTable(name: string, table: string | undefined): string | u
   return table && name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : undefined;
 }
 
+/** An option's name for a column, without the prefix of this table if it has that. */
+export function withoutTable(name: string, table: string | undefined): string {
+  return withinTable(name, table) ?? name;
+}
+
 function findColumn({ columns }: Draft, name: string, table: string | undefined): Column | undefined {
   const find = (wanted: string): Column | undefined => {
     const folded = foldName(wanted);

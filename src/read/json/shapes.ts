@@ -3,7 +3,7 @@ import type { RecordKind } from '../../model/records.js';
 import { isRefusal, type Layout, type Refusal } from '../columns/layout.js';
 import { mapColumns } from '../columns/map-columns.js';
 import type { Mappable } from '../columns/mappable-fields.js';
-import { withinTable } from '../columns/named-columns.js';
+import { withoutTable } from '../columns/named-columns.js';
 import { foldName, meaningOf, tableOfFile } from '../columns/spellings.js';
 import type { Records } from '../records/records.js';
 import { RowReader } from '../records/row-reader.js';
@@ -182,7 +182,7 @@ export class Shapes {
       ...settings.where.keys(),
       ...settings.values.keys(),
     ]
-      .map((path) => withinTable(path, table) ?? path)
+      .map((path) => withoutTable(path, table))
       .filter((path) => fullest.at(path) !== undefined);
     const inner = new Map<string, string>();
     // A recognised dump says itself which of its keys matter.

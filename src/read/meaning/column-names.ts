@@ -83,6 +83,11 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
 }
 
+/** Free text about a member, of which only a word of leaving matters. */
+export function isRemark({ of, parts }: Sense): boolean {
+  return of === 'member' && parts.includes('remark');
+}
+
 /** As `time`, `updated_at` and 操作时间: when the row was written. */
 export function datesRow(name: string): boolean {
   return /^(?:(?:last|gmt)?(?:updated?|modified|modify|changed?|created?|event|action|op|operate|operation|log|status|record|occurred|更新|修改|变更|创建|操作|事件|记录)?(?:at|on|time|date|datetime|timestamp|ts|时间|日期)|(?:last|gmt)?(?:updated|modified)|[mu]time)$/.test(

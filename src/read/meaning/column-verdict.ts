@@ -4,6 +4,7 @@ import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import { type Counted, Evidence } from './column-evidence.js';
+import { isRemark } from './column-names.js';
 import { tableSense } from './table-rule.js';
 import { LEAVING_REMARK, TABLE_TAG } from './vocabulary.js';
 
@@ -84,8 +85,7 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   const { column, sense, values, many, told, isRanklike } = evidence.counted;
   const { filled, goneWords } = evidence;
   if (told) return evidence.open.length > 0 ? { about: 'presence', ...evidence.about(false), likelyGone: [] } : 'read';
-  const remarks =
-    sense.of === 'member' && sense.parts.includes('remark') ? filled.filter((value) => LEAVING_REMARK.test(value)) : [];
+  const remarks = isRemark(sense) ? filled.filter((value) => LEAVING_REMARK.test(value)) : [];
   if (remarks.length > 0) return { about: 'presence', ...evidence.about(true, remarks), likelyGone: remarks };
   const kept = TABLE_TAG.test(column) ? filled.filter((value) => tableSense(value) !== 'other') : filled;
   if (sense.of === 'member' && kept.length > 0 && kept.length < filled.length) {

@@ -1,6 +1,7 @@
 // A cell of an unread column may hold a JSON object. Its keys are judged as those one level down in a JSON record are.
+import { parseJson } from '../../model/parse-json.js';
 import type { Layout, Watched } from '../columns/layout.js';
-import { withinTable } from '../columns/named-columns.js';
+import { withinTable, withoutTable } from '../columns/named-columns.js';
 import { fieldOf } from '../columns/watched-columns.js';
 import { innerKeysOf } from '../json/inner-keys.js';
 import { type Json, JsonArray, JsonObject } from '../json/tree.js';
@@ -20,7 +21,7 @@ export function looksLikeObject(cell: Cell): cell is string {
 /** One level only: any container in it stands as an empty list. */
 function shallowObject(text: string): JsonObject | undefined {
   try {
-    const entries = Object.entries(JSON.parse(text) as Record<string, Json>);
+    const entries = Object.entries(parseJson(text) as Record<string, Json>);
     const scalars = entries.map(([key, value]) => [key, value && typeof value === 'object' ? new JsonArray(0) : value]);
     return new JsonObject(0).with(Object.fromEntries(scalars));
   } catch {
@@ -44,7 +45,7 @@ export class JsonCells {
       (watched) => !watched.settled && !watched.gone && !watched.codes && layout.ignored.includes(watched.column),
     );
     for (const { column } of this.columns) {
-      const keyIn = (name: string): string | undefined => withinTable(withinTable(name, layout.table) ?? name, column);
+      const keyIn = (name: string): string | undefined => withinTable(withoutTable(name, layout.table), column);
       this.toldKeys.set(
         column,
         [...gone.keys(), ...values.keys()].flatMap((name) => keyIn(name) ?? []),
@@ -76,7 +77,7 @@ export class JsonCells {
     const { kind, table, hasRoles } = this.layout;
     const { gone, values, ignore, seen } = this.settings;
     const nameAmong = (names: Iterable<string>): string | undefined => {
-      const name = [...names].find((given) => isAmong(column, [given, withinTable(given, table) ?? given]));
+      const name = [...names].find((given) => isAmong(column, [given, withoutTable(given, table)]));
       if (name !== undefined) seen.named.add(name);
       return name;
     };

@@ -1,6 +1,6 @@
 import type { Watched } from '../columns/layout.js';
 import type { Counted } from '../meaning/column-evidence.js';
-import type { Sense } from '../meaning/column-names.js';
+import { isRemark } from '../meaning/column-names.js';
 import { type RoleWords, type Standing, standingOf } from '../meaning/column-values.js';
 import { LEAVING_REMARK } from '../meaning/vocabulary.js';
 import { trimPadding } from '../values/cell.js';
@@ -8,11 +8,6 @@ import { trimPadding } from '../values/cell.js';
 /** A column with more values than this is not a set of codes. */
 export const FEW = 12;
 const MOST_KEPT = 50;
-
-/** Free text about a member, of which only a word of leaving matters. */
-export function isRemark({ of, parts }: Sense): boolean {
-  return of === 'member' && parts.includes('remark');
-}
 
 /** Counts the values of one column over a whole file, and remembers what each says. */
 export class ValueCounter {

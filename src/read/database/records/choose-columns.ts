@@ -1,12 +1,12 @@
 // Which columns are asked of a database: those that are read, those that the rule must judge, and the key.
 import type { Layout, Watched } from '../../columns/layout.js';
-import { withinTable } from '../../columns/named-columns.js';
+import { withoutTable } from '../../columns/named-columns.js';
 import { meaningOf } from '../../columns/spellings.js';
-import { senseOf } from '../../meaning/column-names.js';
+import { isRemark, senseOf } from '../../meaning/column-names.js';
 import { isSecret } from '../../meaning/name-parts.js';
 import { isAmong } from '../../meaning/table-rule.js';
 import { looksLikeObject } from '../../records/json-cells.js';
-import { FEW, isRemark } from '../../records/value-counter.js';
+import { FEW } from '../../records/value-counter.js';
 import type { Settings } from '../../settings.js';
 import type { Table } from '../database.js';
 
@@ -14,7 +14,7 @@ const BULKY = /blob|bytea|geometry|vector/;
 
 /** The places of the columns whose first rows are looked at. */
 export function columnsToSample({ name: table, columns, primaryKey }: Table, settings: Settings): number[] {
-  const own = (names: Iterable<string>): string[] => [...names].map((name) => withinTable(name, table) ?? name);
+  const own = (names: Iterable<string>): string[] => [...names].map((name) => withoutTable(name, table));
   const { map, gone, where, values, ignore } = settings;
   const wanted = own([...map.values(), ...gone.keys(), ...where.keys(), ...values.keys()]);
   const unwanted = own(ignore);

@@ -3,7 +3,7 @@
 import { say } from '../../../lang/say.js';
 import { type Field, TIME_FIELDS } from '../../../model/records.js';
 import type { Layout } from '../../columns/layout.js';
-import { withinTable } from '../../columns/named-columns.js';
+import { withoutTable } from '../../columns/named-columns.js';
 import { meaningOf } from '../../columns/spellings.js';
 import { senseOf } from '../../meaning/column-names.js';
 import type { Holds } from '../../meaning/database-tables.js';
@@ -14,7 +14,7 @@ import type { Table } from '../database.js';
 /** Stops at a generated column without values that would have mattered. Returns those that `--ignore` names. */
 export function checkAbsentColumns({ name: table, absent = [] }: Table, holds: Holds, reading: Reading): string[] {
   const { map, gone, where, values, ignore } = reading.settings;
-  const own = (names: readonly string[]): string[] => names.map((name) => withinTable(name, table) ?? name);
+  const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, table));
   const wanted = own([...map.values(), ...gone.keys(), ...where.keys(), ...values.keys()]);
   const ignored = absent.filter((name) => isAmong(name, own(ignore)));
   const kind = holds === 'users' ? 'user' : holds === 'groups' ? 'group' : 'member';
