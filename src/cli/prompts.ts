@@ -205,6 +205,8 @@ export async function prompt(question: Question, language: Language): Answer {
       return askCodes(question, ask);
     case 'setting':
       return askSetting(question, ask);
+    case 'direct':
+    case 'field':
     case 'unnamed':
       return undefined;
   }

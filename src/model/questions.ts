@@ -1,10 +1,38 @@
 // What reading could not settle by itself. An error message and `init` both start from these.
 
 import type { Message } from './message.js';
+import type { Role } from './records.js';
 
 export interface ValueCount {
   value: string;
   count: number;
+}
+
+/** The options that settle a question, for its input. */
+export interface Answer {
+  map?: Record<string, string | string[]>;
+  roleMap?: Record<string, Role>;
+  gone?: Record<string, string[]>;
+  direct?: Record<string, string[]>;
+  where?: Record<string, string[]>;
+  values?: Record<string, Record<string, string>>;
+  table?: string[];
+  ignore?: string[];
+}
+
+/** The answer that the evidence points to. */
+export interface Proposal {
+  answer: Answer;
+  /** The same answer, as it is typed on a command line or into the config file. */
+  flags: string;
+  evidence: Message;
+}
+
+export interface ColumnSample {
+  name: string;
+  /** Empty for a column that may hold secrets. */
+  samples: string[];
+  comment?: string | undefined;
 }
 
 interface AboutColumn {
@@ -35,6 +63,10 @@ export type Subject =
   | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
   /** Which rows are people at all? */
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
+  /** Which values mark one-to-one chats? */
+  | (AboutColumn & { about: 'direct'; likelyDirect: string[] })
+  /** Which of the columns gives the field, if any? `field=-` says that none does. */
+  | { about: 'field'; field: string; columns: ColumnSample[] }
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */
   | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string; isFile?: true }
   /** Which column gives the field? */
@@ -43,7 +75,7 @@ export type Subject =
   | {
       about: 'ids';
       fields: ('group_id' | 'user_id')[];
-      columns: { name: string; samples: string[]; isId: boolean; comment?: string | undefined }[];
+      columns: (ColumnSample & { isId: boolean })[];
       likely: Record<string, string>;
       /** The rows have the other id. */
       halfKnown: boolean;
@@ -71,4 +103,5 @@ export type Question = Subject & {
   line?: number;
   message: Message;
   remedy: Message;
+  proposal?: Proposal | undefined;
 };

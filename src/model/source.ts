@@ -101,6 +101,8 @@ export interface SourceSink {
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
+  /** The group is left out with all its members: `--where` refused its own row, or it is a one-to-one chat. */
+  leaveOut?(groupId: string, why: 'filtered' | 'direct', at: Origin): void;
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */

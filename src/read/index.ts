@@ -1,13 +1,13 @@
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { SourceSink } from '../model/source.js';
-import { STDIN } from './bytes/open.js';
-import { Pages } from './json/pages.js';
+import { STDIN } from './containers/bytes/open.js';
 import { type InputSpec, type ReadOptions, SERVER } from './options.js';
 import { Inquiry } from './questions/inquiry.js';
-import { readInput } from './read-input.js';
 import { Reading } from './reading.js';
-import { checkNamesWereFound, type Job, resolveSettings } from './settings.js';
+import { Pages } from './sources/json/pages.js';
+import { readInput } from './sources/open-input.js';
+import { checkNamesWereFound, type Job, resolveSettings } from './wishes.js';
 
 /** Streams every input into the sink, and leaves in the inquiry what could not be settled. */
 export async function surveyInputs(

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
-import { parseAddress } from '../../dist/read/database/live/address.js';
+import { parseAddress } from '../../dist/read/containers/database/live/address.js';
 import { english } from '../support/english.js';
 
 test.each([

@@ -1,6 +1,6 @@
 import { appendFileSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
-import { openDatabaseFile, recognizeDatabase } from '../../dist/read/database/index.js';
+import { openDatabaseFile, recognizeDatabase } from '../../dist/read/containers/database/index.js';
 import { english } from '../support/english.js';
 import { ROWS, SHAPES } from './shapes.js';
 import { chunked, everything, failureOf, folder, openPath, openText, read, rowsOf, saved, using } from './support.js';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { finished } from 'node:stream/promises';
 import { onTestFinished } from 'vitest';
-import { openDatabaseFile } from '../../dist/read/database/index.js';
+import { openDatabaseFile } from '../../dist/read/containers/database/index.js';
 import { rethrowInEnglish } from '../support/english.js';
 
 export function folder() {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { isSecret } from '../../src/read/meaning/name-parts.js';
+import { isSecret } from '../../src/read/infer/names/name-parts.js';
 import { example } from '../support/project.js';
 import { exported } from './exported.js';
 

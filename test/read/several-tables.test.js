@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { chooseTables } from '../../src/read/meaning/table-rule.js';
+import { chooseTables } from '../../src/read/infer/tables/table-rule.js';
 import { exported, flagsIn } from './exported.js';
 import { jsonLines } from './support.js';
 import { workbook } from './workbook.js';

@@ -1,7 +1,7 @@
 import type { Settings } from '../../config/options.js';
 import { say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
-import { findTable, openLiveDatabase } from '../../read/database/index.js';
+import { findTable, openLiveDatabase } from '../../read/containers/database/index.js';
 import { SERVER } from '../../read/options.js';
 import { type Check, failed, passed } from './result.js';
 

@@ -8,7 +8,7 @@ import { checkpointPath } from '../../config/paths.js';
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
-import { isLitter } from '../../read/bundle/file-rule.js';
+import { isLitter } from '../../read/infer/tables/bundle-files.js';
 import { isServerKind, SERVER } from '../../read/options.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';
 import { Checkpoint } from '../../state/checkpoint/checkpoint.js';

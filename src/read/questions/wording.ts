@@ -35,7 +35,7 @@ export function roleAdvice(column: string, open: readonly string[], isMapped: bo
   return say('questions.advice.roles', { flags, gone: flag('gone', `${column}=VALUE`) });
 }
 
-function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
+function aboutColumn(subject: Extract<Subject, { about: 'presence' | 'rank' | 'rows' }>): Wording {
   const { column, values } = subject;
   const about = { column, values, comment: shortComment(subject.comment) };
   const mayIgnore = subject.mayIgnore && !('isMapped' in subject);
@@ -178,6 +178,6 @@ export function wordingOf(subject: Subject): Wording {
       };
     }
     default:
-      return aboutColumn(subject);
+      return aboutColumn(subject as Parameters<typeof aboutColumn>[0]);
   }
 }

@@ -4,7 +4,7 @@ import { connect, createServer } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openLiveDatabase } from '../../../dist/read/database/index.js';
+import { openLiveDatabase } from '../../../dist/read/containers/database/index.js';
 import { english } from '../../support/english.js';
 import { certificate, freePort, PASSWORD } from '../servers.js';
 import { failureOf, folder, read, rowsOf, using } from '../support.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { openLiveDatabase } from '../../../dist/read/database/index.js';
+import { openLiveDatabase } from '../../../dist/read/containers/database/index.js';
 import { randomRows, scriptOf } from '../random-rows.js';
 import { everything, failureOf, openText, read, rowsOf, using } from '../support.js';
 

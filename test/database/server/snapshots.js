@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { openLiveDatabase } from '../../../dist/read/database/index.js';
+import { openLiveDatabase } from '../../../dist/read/containers/database/index.js';
 import { failureOf, folder, rowsOf, using } from '../support.js';
 
 export const numbers = (count) =>

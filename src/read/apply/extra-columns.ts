@@ -1,0 +1,81 @@
+import { say } from '../../lang/say.js';
+import type { RecordKind } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Mappable } from '../mappable-fields.js';
+import type { Binding } from '../mapping.js';
+import type { Reading } from '../reading.js';
+import { Flaw } from '../values/cell.js';
+import { splitList } from '../values/lists.js';
+import { readBoolean, readVisibility, recordKindOf } from '../values/words.js';
+import { addProblem, type Notes } from './record-sender.js';
+
+/** One row's values, parted by the record that they describe. */
+export interface Parts {
+  kind: RecordKind;
+  groupId: string;
+  user?: Values;
+  group?: Values;
+  member?: Values;
+  notes: Notes;
+}
+
+/** Applies a column that is not a field. These run after the fields, so that they can see and overrule them. */
+type ExtraColumn = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
+
+function visibilityOf(text: string, column: string): 'private' | 'public' | undefined {
+  const flag = readBoolean(text);
+  if (flag === undefined) return readVisibility(text);
+  if (/priv|secret|hidden|私|不公开/i.test(column)) return flag ? 'private' : 'public';
+  if (/public|open|公开/i.test(column)) return flag ? 'public' : 'private';
+  return undefined;
+}
+
+const visibility: ExtraColumn = (text, parts, { column }) => {
+  const value = visibilityOf(text, column);
+  if (!value) {
+    const flaw = new Flaw('unreadable-value', text, say('values.field.notVisibility', { text, column }));
+    addProblem(parts.notes, 'join_policy', flaw);
+    return;
+  }
+  parts.group ??= {};
+  // The private type has no admins on some targets; a closed policy keeps strangers out and the roles in.
+  if (value === 'private') parts.group.join_policy = 'closed';
+  else parts.group.group_type ??= 'public';
+};
+
+export const EXTRA_COLUMNS: Partial<Record<Mappable, ExtraColumn>> = {
+  visibility,
+  record(text, parts, { column }, line, reading) {
+    const kind = recordKindOf(text);
+    if (!kind)
+      throw reading.fault(
+        'unreadable-value',
+        line,
+        say('values.record.unknownKind', { text, column }),
+        say('values.record.correctCell'),
+      );
+    parts.kind = kind;
+  },
+  member_list(text, { notes }) {
+    notes.list = text === 'complete' ? 'complete' : 'incomplete';
+  },
+  outsiders(text, { notes }) {
+    const ids = splitList(text, false);
+    if (!(ids instanceof Flaw)) notes.outsiders = [...(notes.outsiders ?? []), ...ids];
+  },
+  member_count(text, { notes }) {
+    if (/^\d{1,9}$/.test(text)) notes.statedSize = Number(text);
+  },
+  list_total(text, { groupId }, _binding, line, reading) {
+    if (/^\d{1,9}$/.test(text)) reading.settings.inquiry.totals.count(Number(text), [groupId], 1, line, reading);
+  },
+  version(text, { notes }) {
+    if (Number(text) > 0 && Number.isFinite(Number(text))) notes.version = Number(text);
+  },
+  stale(reason, { groupId }, _binding, line, reading) {
+    const message = say(reason === 'left' ? 'values.record.leftByDumper' : 'values.record.dissolvedOrLeft', {
+      group: groupId,
+    });
+    reading.warn('stale-group', groupId, line, message, { group_id: groupId });
+  },
+};

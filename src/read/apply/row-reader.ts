@@ -1,0 +1,200 @@
+import { say } from '../../lang/say.js';
+import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserValues } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import { decidesStanding } from '../infer/columns/watched-columns.js';
+import { LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
+import type { Binding, Layout } from '../mapping.js';
+import type { Reading } from '../reading.js';
+import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
+import { type TimeColumn, UNSETTLED } from '../values/times.js';
+import { commonWord, foldWord } from '../values/words.js';
+import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
+import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
+import { addProblem, type Notes } from './record-sender.js';
+import type { Records } from './records.js';
+import { refuseUncomputed, Standings } from './standings.js';
+
+interface FieldBinding {
+  binding: Binding;
+  field: Field;
+  record: RecordKind;
+  read: FieldReader;
+  times: TimeColumn | undefined;
+}
+
+/** What a row takes from its surroundings. */
+export interface Surroundings {
+  groupId?: Cell;
+  userId?: Cell;
+  /** Member values that hold unless the row says otherwise. */
+  member?: Values | undefined;
+  notes?: Notes;
+  /** A group with no values of its own is only the wrapper of its members. */
+  mayBeWrapper?: boolean;
+}
+
+function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
+  return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
+}
+
+/** Turns rows of one layout into records. */
+export class RowReader {
+  private readonly groupId: Binding | undefined;
+  private readonly userId: Binding | undefined;
+  private readonly fields: FieldBinding[] = [];
+  private readonly extras: Binding[];
+  private readonly lists: Binding[];
+  private readonly statesKind: boolean;
+  private readonly versioned: boolean;
+  private readonly reading: Reading;
+  private readonly isSublist: boolean;
+  readonly standings: Standings;
+  private lastLists = '';
+
+  constructor(
+    readonly layout: Layout,
+    private readonly records: Records,
+    line: number,
+    words: Vocabulary | undefined = records.reading.settings.words,
+  ) {
+    const { bindings } = layout;
+    this.reading = records.reading;
+    this.reading.adopt(layout, line);
+    this.standings = new Standings(layout, words, this.reading);
+    // One role for every row makes a list of admins, not of all the members.
+    this.isSublist = bindings.some(
+      ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),
+    );
+    this.groupId = bindings.find(({ target }) => target === 'group_id');
+    this.userId = bindings.find(({ target }) => target === 'user_id');
+    this.extras = bindings.filter(({ target }) => EXTRA_COLUMNS[target]);
+    this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
+    this.versioned = bindings.some(({ target }) => target === 'version');
+    this.statesKind = bindings.some(({ target }) => target === 'record');
+    for (const binding of bindings) {
+      const record = recordOf(binding.target);
+      if (
+        !record ||
+        EXTRA_COLUMNS[binding.target] ||
+        decidesStanding(binding.target) ||
+        LIST_TARGETS.has(binding.target)
+      )
+        continue;
+      const field = binding.target as Field;
+      const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
+      const read = times ? timeReader(times) : fieldReader(field, binding.column, words, this.reading);
+      this.fields.push({ binding, field, record, read: decoding(read, binding.codes), times });
+    }
+  }
+
+  observe(sample: readonly (readonly string[])[]): void {
+    for (const { binding, times } of this.fields)
+      for (const row of times ? sample : []) times?.observe(row[binding.index] ?? '');
+  }
+
+  /** Whether `--where` lets the row through. */
+  admits(cells: readonly Cell[], line: number): boolean {
+    if (this.reading.isLeftOut) return false;
+    for (const { index, values } of this.layout.filters ?? []) {
+      refuseUncomputed(cells[index], line, this.reading);
+      if (!values.has(foldWord(cellText(cells[index])))) return false;
+    }
+    return true;
+  }
+
+  /** Returns the group's id, or '' if the row has none. */
+  read(cells: readonly Cell[], line: number, around: Surroundings = {}): string {
+    const { records } = this;
+    const notes = around.notes ?? {};
+    const groupCell = cellOf(this.groupId, cells) || around.groupId;
+    const userCell = cellOf(this.userId, cells) || around.userId;
+    const groupId = records.id(groupCell, 'group_id', line, notes);
+    const userId = records.id(userCell, 'user_id', line, notes);
+    const member = around.member && { ...around.member };
+    const parts: Parts = { kind: this.layout.kind, groupId, notes, member, group: undefined, user: undefined };
+    this.readFields(cells, line, parts);
+    for (const binding of this.extras) {
+      const text = cellText(cellOf(binding, cells)).trim();
+      const word = binding.codes?.get(foldWord(text)) ?? text;
+      if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, this.reading);
+    }
+    this.standings.apply(cells, line, parts, userId);
+    if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
+
+    const { kind } = parts;
+    if (kind !== 'user') records.requireId(groupId, 'group_id', notes);
+    if (kind !== 'group') records.requireId(userId, 'user_id', notes);
+    const listed = this.lists.length > 0 ? this.readLists(cells, line, parts, userId) : undefined;
+    if (kind === 'member') {
+      if (around.member || this.isSublist) notes.sublist = true;
+      if (parts.user) notes.user = parts.user as UserValues;
+      if (parts.group) notes.group = parts.group as GroupValues;
+    } else if (kind === 'group' && around.mayBeWrapper && !parts.group) {
+      notes.implied = true;
+    }
+    if (this.layout.byCreator && parts.group?.owner) notes.creator = true;
+    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
+    listed?.();
+    return groupId;
+  }
+
+  private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
+    // Where the newest record wins, its empty text or lifted mute must be able to replace an older value.
+    const keepsEmpty = this.versioned;
+    for (const { binding, field, record, read, times } of this.fields) {
+      const cell = cellOf(binding, cells);
+      if (cell === undefined || cell === null || (cell === '' && !(keepsEmpty && record === parts.kind))) continue;
+      const usable = cell instanceof Numeral && field !== 'owner' ? cell.value : cell;
+      const lifted = keepsEmpty && field === 'muted_until' ? 0 : undefined;
+      const value = usable instanceof Flaw ? usable : (read(usable, line) ?? lifted);
+      if (value === undefined || (value === '' && field === 'group_name' && !(cell instanceof Literal))) continue;
+      if (value instanceof Flaw) {
+        addProblem(parts.notes, field, value);
+        continue;
+      }
+      const values = parts[record] ?? {};
+      parts[record] = values;
+      if (value !== UNSETTLED) values[field] = value;
+      else if (times)
+        this.records.sender.holdFor({ column: times, text: cellText(cell).trim(), field, values, notes: parts.notes });
+    }
+  }
+
+  /** An outer join gives an empty group as a row with no member. A blank group id more often means "as above". */
+  private noteEmptyGroup(parts: Parts, cells: readonly Cell[], line: number): void {
+    const describesGroup = parts.group || this.lists.some((binding) => cellOf(binding, cells));
+    if (!describesGroup || parts.user || parts.member || parts.notes.problems) return;
+    parts.kind = 'group';
+    parts.notes.implied = true;
+    this.reading.warn('row-kind-guessed', '', line, say('values.record.groupAlone'));
+  }
+
+  /** Notes on the row what its list cells say, and returns the step that sends their members. */
+  private readLists(cells: readonly Cell[], line: number, parts: Parts, userId: string): (() => void) | undefined {
+    const { groupId, notes, kind } = parts;
+    if (kind === 'member') {
+      // A flat table repeats a group's lists on each of its rows.
+      const lists = [groupId, ...this.lists.map((binding) => cellText(cellOf(binding, cells)))].join('\0');
+      if (lists === this.lastLists) return undefined;
+      this.lastLists = lists;
+    }
+    const steps = this.lists.map((binding) => {
+      const cell = cellOf(binding, cells);
+      const ids = this.records.listedIds(cell, binding.column, line, this.layout.spacedLists ?? false);
+      if (binding.target === 'members' && kind === 'group' && cell !== undefined) {
+        notes.list ??= cell === null || ids.some((id) => id instanceof Flaw) ? 'incomplete' : 'complete';
+      }
+      return (): void => {
+        for (const id of ids) {
+          if (binding.target === 'groups') {
+            this.records.member(id, new Literal(userId), { ...parts.member }, line, notes.gone ? { gone: true } : {});
+          } else this.records.listed(new Literal(groupId), id, LISTED_AS[binding.target], line);
+        }
+      };
+    });
+    return () => {
+      for (const step of steps) step();
+    };
+  }
+}

@@ -1,0 +1,177 @@
+// Applies to each row the columns that decide who is in a group, and with what rank.
+import { say, sentences } from '../../lang/say.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import { datesRow, type Sense } from '../infer/names/column-sense.js';
+import { EVENT_COLUMN, EVENT_WORD, WAITING_EVENT } from '../infer/names/vocabulary.js';
+import type { Layout, Watched } from '../mapping.js';
+import { roleAdvice } from '../questions/wording.js';
+import type { Reading } from '../reading.js';
+import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
+import { isSurelyLater } from '../values/standing.js';
+import { foldWord } from '../values/words.js';
+import type { Parts } from './extra-columns.js';
+import { JsonCells, looksLikeObject } from './json-cells.js';
+import { addProblem } from './record-sender.js';
+import type { ValueCounter } from './value-counter.js';
+
+export interface StandingColumn {
+  index: number;
+  constant: string | undefined;
+  counter: ValueCounter;
+  /** It ends a whole group from the rows of its members. */
+  endsGroup: boolean;
+  /** Its name says that each row is something that happened. */
+  namesEvent: boolean;
+}
+
+function unknownRole(text: string, column: string): Flaw {
+  const message = /^-?\d+$/.test(foldWord(text))
+    ? say('values.role.number', { text })
+    : say('values.role.unknown', { text });
+  const doubt = /^(?:type|kind|类型)$/i.test(column) && say('values.role.mayBeNone', { column });
+  return new Flaw('unknown-role', text, message, sentences(roleAdvice(column, [text], true), doubt));
+}
+
+/** "Not quit" outranks a time of quitting, and "active" any time of leaving. "Not banned" does neither. */
+function outranks(flag: Sense, time: Sense): boolean {
+  if (flag.parts.includes('time') || flag.of !== time.of) return false;
+  const isGeneral = flag.says !== 'gone' && flag.topic !== 'asked';
+  return flag.topic === time.topic || (isGeneral && (time.topic === 'leave' || time.topic === 'kick'));
+}
+
+/** A cell with no value yet would pass for "not gone". */
+export function refuseUncomputed(cell: Cell, line: number, reading: Reading): void {
+  if (cell instanceof Flaw && cell.code === 'formula-uncomputed')
+    throw reading.fault(cell.code, line, cell.message, cell.remedy);
+}
+
+function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
+  notes.gone = true;
+  if (ofGroup && kind === 'member') notes.groupGone = true;
+}
+
+export class Standings {
+  readonly columns: StandingColumn[];
+  readonly mayEndGroup: boolean;
+  /** The rows may be a log of joins and leaves, in which the last counts. */
+  private readonly isLog: boolean;
+  private readonly joinedAt: number;
+  /** The column that says when a row was written, where rows of one member may disagree; else -1. */
+  readonly rowTimeAt: number;
+  private readonly jsonCells: JsonCells;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly words: Vocabulary | undefined,
+    private readonly reading: Reading,
+  ) {
+    this.columns = layout.watched.map((watched) => this.columnFor(watched));
+    this.jsonCells = new JsonCells(layout, reading.settings);
+    this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
+    this.joinedAt = layout.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
+    const mayDisagree = layout.watched.some(
+      ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
+    );
+    const needsTime = layout.kind === 'member' && mayDisagree;
+    this.rowTimeAt = (needsTime ? layout.watched.find(({ column }) => datesRow(column))?.index : undefined) ?? -1;
+    this.isLog = layout.watched.some(({ column, sense }) => sense.says === 'state' && /membership$/i.test(column));
+  }
+
+  apply(cells: readonly Cell[], line: number, parts: Parts, userId: string): void {
+    let dated: Sense[] | undefined;
+    let present: Sense[] | undefined;
+    let role: 'owner' | 'admin' | 'member' | undefined;
+    let event: string | undefined;
+    for (const { index, constant, counter, endsGroup, namesEvent } of this.columnsIn(cells)) {
+      if (counter.spent) continue;
+      const cell = index < 0 ? constant : cells[index];
+      const { watched } = counter;
+      if (watched.isRole && cell instanceof Flaw && !(cell instanceof Numeral)) {
+        addProblem(parts.notes, 'role', cell);
+        continue;
+      }
+      if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.reading);
+      const text = cellText(cell);
+      const standing = counter.count(text, line);
+      if (endsGroup) counter.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
+      if (
+        (standing === 'gone' || standing === 'present') &&
+        event === undefined &&
+        (namesEvent || EVENT_WORD.test(text))
+      )
+        event = text;
+      switch (standing) {
+        case 'owner':
+        case 'admin':
+        case 'member':
+          if (role !== 'owner' && (role !== 'admin' || standing === 'owner')) role = standing;
+          break;
+        case 'gone':
+        case 'dissolved':
+          markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
+          if (watched.sense.topic === 'delete') parts.notes.erased = true;
+          break;
+        case 'dated':
+          if (this.hasRejoined(cells, text, watched.sense)) break;
+          dated = [...(dated ?? []), watched.sense];
+          break;
+        case 'present':
+          present = present ? [...present, watched.sense] : [watched.sense];
+          break;
+        case 'deactivated':
+          this.reading.reportDeactivated(userId, line);
+          break;
+        case 'unclear':
+          if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
+      }
+    }
+    if (role && (parts.kind === 'member' || parts.kind === 'user')) {
+      parts.member ??= {};
+      parts.member.role = role;
+    }
+    const { version } = parts.notes;
+    if (this.isLog) parts.notes.version ??= line;
+    const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
+    if (standing) markGone(parts, standing.of === 'group');
+    if (standing?.topic === 'delete') parts.notes.erased = true;
+    if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0))
+      parts.notes.when = cellText(cells[this.rowTimeAt]);
+    // A log with no times is in the order in which things happened.
+    else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
+      parts.notes.when = String(++this.reading.settings.inquiry.events);
+      if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
+    }
+  }
+
+  private columnFor(watched: Watched): StandingColumn {
+    return {
+      index: watched.index,
+      constant: watched.constant,
+      counter: this.reading.counters.of(watched, this.layout, this.words),
+      endsGroup: this.layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
+      namesEvent: EVENT_COLUMN.test(watched.column),
+    };
+  }
+
+  /** The keys of a cell that holds JSON stand in for its column. */
+  private columnsIn(cells: readonly Cell[]): readonly StandingColumn[] {
+    let { columns } = this;
+    for (const outer of this.jsonCells.columns) {
+      const cell = cells[outer.index];
+      if (!looksLikeObject(cell)) continue;
+      const keys = this.jsonCells.keysIn(outer, cell);
+      if (keys.length === 0) continue;
+      columns = [
+        ...columns.filter(({ index }) => index !== outer.index),
+        ...keys.map(([watched, constant]) => ({ ...this.columnFor(watched), index: -1, constant })),
+      ];
+    }
+    return columns;
+  }
+
+  /** Some systems leave the time of leaving in the row of someone who comes back. */
+  private hasRejoined(cells: readonly Cell[], left: string, { of, topic }: Sense): boolean {
+    if (this.joinedAt < 0 || of !== 'member' || (topic !== 'leave' && topic !== 'kick')) return false;
+    return isSurelyLater(cellText(cells[this.joinedAt]).trim(), left.trim());
+  }
+}

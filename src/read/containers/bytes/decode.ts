@@ -1,0 +1,134 @@
+import { isAscii } from 'node:buffer';
+import { TextDecoder } from 'node:util';
+import { say } from '../../../lang/say.js';
+import type { Message } from '../../../model/message.js';
+import type { Reading } from '../../reading.js';
+import {
+  binaryOffset,
+  looksLikeChanceUtf8,
+  looksLikeChinese,
+  markedEncoding,
+  tryDecode,
+  unmarkedUtf16,
+} from './encodings.js';
+import { peek } from './open.js';
+import { rivalOfChinese } from './rivals.js';
+
+const EVIDENCE_BYTES = 32 * 1024;
+
+function countLineFeeds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** The encoding that the first bytes settle, if any. */
+function evidentEncoding(start: Buffer, reading: Reading): string | undefined {
+  const named = reading.settings.encoding;
+  const evident = markedEncoding(start) ?? unmarkedUtf16(start);
+  if (evident) return evident;
+  if (named?.startsWith('utf-16') || named === 'iso-2022-jp') return named;
+  const offset = binaryOffset(start);
+  if (offset === undefined) return undefined;
+  throw reading.fault('unsupported-format', undefined, say('files.encoding.binary', { offset }));
+}
+
+function sampleOf(text: string): string {
+  const at = Math.max(0, text.search(/[^\0-\x7f]/));
+  return text
+    .slice(at, at + 20)
+    .replace(/[\r\n].*/s, '')
+    .toWellFormed();
+}
+
+/** Decides at the first bytes beyond ASCII, which may come late in a file. */
+function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
+  const named = reading.settings.encoding;
+  const asUtf8 = tryDecode(bytes, 'utf-8');
+  const firstLine = (): number =>
+    line +
+    countLineFeeds(
+      bytes.toString(
+        'latin1',
+        0,
+        bytes.findIndex((byte) => byte > 0x7f),
+      ),
+    );
+  const guess = (encoding: string, message: Message): string => {
+    reading.warn('encoding-guessed', '', firstLine(), message);
+    return encoding;
+  };
+  if (named && named !== 'utf-8' && asUtf8 && /[\u0800-\uffff]{2}/.test(asUtf8)) {
+    return guess('utf-8', say('files.encoding.utf8Instead', { named, sample: sampleOf(asUtf8) }));
+  }
+  if (named) return named;
+  if (asUtf8 !== undefined && !looksLikeChanceUtf8(asUtf8)) return 'utf-8';
+  // UTF-8 with a damaged byte must be reported as such, not taken for another encoding.
+  const lenient = bytes.toString('utf8');
+  const damaged = (lenient.match(/\uFFFD/g)?.length ?? 0) < (lenient.match(/[\u0800-\ufffc]/g)?.length ?? 0);
+  const asChinese = damaged || !looksLikeChinese(bytes) ? undefined : tryDecode(bytes, 'gb18030');
+  if (asChinese === undefined) return 'utf-8';
+  const rival = rivalOfChinese(bytes);
+  const sample = sampleOf(asChinese);
+  if (rival?.wins) {
+    const message = say('files.encoding.ambiguous', { sample, encoding: rival.encoding, other: sampleOf(rival.text) });
+    const remedy = say('files.encoding.nameOne', { encoding: rival.encoding });
+    throw reading.fault('bad-encoding', firstLine(), message, remedy);
+  }
+  return guess(
+    'gb18030',
+    say('files.encoding.guessed', {
+      sample,
+      rival: rival && { encoding: rival.encoding, sample: sampleOf(rival.text) },
+    }),
+  );
+}
+
+/** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */
+export async function* decodeText(source: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<string> {
+  const { head, all } = await peek(source, EVIDENCE_BYTES);
+  const evident = evidentEncoding(Buffer.concat(head), reading);
+  let decoder = evident ? new TextDecoder(evident, { fatal: true }) : undefined;
+  let undecided: Buffer = Buffer.alloc(0);
+  let line = 1;
+  reading.encoding = evident ?? reading.settings.encoding ?? 'utf-8';
+
+  const decode = (bytes: Buffer): string => {
+    decoder ??= new TextDecoder(chooseEncoding(bytes, line, reading), { fatal: true });
+    reading.encoding = decoder.encoding;
+    try {
+      return decoder.decode(bytes, { stream: true });
+    } catch {
+      const text = new TextDecoder(decoder.encoding).decode(bytes, { stream: true });
+      // The chunk may begin within a character, which is no fault.
+      const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
+      throw reading.fault(
+        'bad-encoding',
+        line + countLineFeeds(before),
+        say('files.encoding.invalid', { encoding: decoder.encoding }),
+      );
+    }
+  };
+
+  for await (const chunk of all) {
+    let text: string;
+    if (decoder) text = decode(chunk);
+    else if (undecided.length === 0 && isAscii(chunk)) text = chunk.toString('latin1');
+    else {
+      undecided = Buffer.concat([undecided, chunk]);
+      if (undecided.length - undecided.findIndex((byte) => byte > 0x7f) < EVIDENCE_BYTES) continue;
+      text = decode(undecided);
+    }
+    line += countLineFeeds(text);
+    yield text;
+  }
+  const rest = !decoder && undecided.length > 0 ? decode(undecided) : '';
+  try {
+    decoder?.decode();
+  } catch {
+    const message = say('files.encoding.endsInCharacter', { encoding: reading.encoding });
+    const remedy = say('files.encoding.copyOrName');
+    throw reading.fault('file-truncated', line + countLineFeeds(rest), message, remedy);
+  }
+  yield rest;
+}

@@ -1,0 +1,37 @@
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { say } from '../../../lang/say.js';
+import { isLitter } from '../../infer/tables/bundle-files.js';
+import { LIMITS } from '../../limits.js';
+import type { Reading } from '../../reading.js';
+import { unreadable } from './open.js';
+
+/** The files in and below a folder. A link to a file counts; one to a folder, which may lead in a circle, does not. */
+export async function listFolder(root: string, reading: Reading): Promise<string[]> {
+  const paths: string[] = [];
+  const folders = [''];
+  const fail = (error: unknown): never => {
+    throw unreadable(error, reading);
+  };
+  for (const folder of folders) {
+    reading.settings.signal?.throwIfAborted();
+    for (const entry of await readdir(join(root, folder), { withFileTypes: true }).catch(fail)) {
+      const path = folder + entry.name;
+      if (isLitter(entry.name)) continue;
+      if (entry.isDirectory()) folders.push(`${path}/`);
+      else if (entry.isFile()) paths.push(path);
+      // A broken link is kept, so that reading it says what is missing.
+      else if (entry.isSymbolicLink() && ((await stat(join(root, path)).catch(() => {}))?.isFile() ?? true))
+        paths.push(path);
+    }
+    if (paths.length + folders.length > LIMITS.files) {
+      throw reading.fault(
+        'input-too-large',
+        undefined,
+        say('files.bundle.tooManyFiles', { limit: LIMITS.files }),
+        say('files.bundle.nameFiles'),
+      );
+    }
+  }
+  return paths;
+}

@@ -1,0 +1,81 @@
+import { InputError } from '../../../model/errors.js';
+import type { Reading } from '../../reading.js';
+import type { Backslashes, Verdict } from './backslashes.js';
+import { type CsvDialect, CsvRows } from './csv-rows.js';
+import { type EscapedDialect, EscapedRows } from './escaped-rows.js';
+import type { RowCutter } from './row-cutter.js';
+
+const SAMPLE_SIZE = 64 * 1024;
+
+/** The text from the first backslash that matters, and what is known of its table. */
+export interface Undecided {
+  chunks: readonly string[];
+  line: number;
+  dialect: CsvDialect;
+  backslashes: Backslashes;
+  reading: Reading;
+}
+
+/** How many rows are not as wide as the table. */
+function misfits(cutter: RowCutter, { chunks, dialect }: Undecided): number {
+  let count = 0;
+  try {
+    for (const chunk of [...chunks, '\r\n\r\n']) {
+      for (const { cells } of cutter.push(chunk, false))
+        if (cells.length !== dialect.width && cells.some(Boolean)) count++;
+    }
+  } catch (error) {
+    if (error instanceof InputError) return Number.MAX_SAFE_INTEGER;
+    throw error;
+  }
+  // The text may end within a row, but a reading that leaves one open is the worse for it.
+  return count + (cutter.unread.trim() === '' ? 0 : 1);
+}
+
+/** Where quotes enclose, MySQL puts them around all text, and escapes those within it. */
+function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boolean {
+  if (backslashes.escapedQuote) return true;
+  if (backslashes.lettered && dialect.delimiter === '\t') return sample.startsWith('"');
+  const bare = sample.replace(/\\./gs, '').replace(/"[^"]*(?:"|$)/g, '"');
+  return bare.includes('"') && !/\p{L}/u.test(bare.slice(bare.indexOf('\n')).replaceAll('NULL', ''));
+}
+
+/** The form that the text suggests, unless another gives rows of a better width. */
+function mysqlDialect(undecided: Undecided): EscapedDialect {
+  const { chunks, dialect, reading } = undecided;
+  const sample = chunks.slice(0, 4).join('').slice(0, SAMPLE_SIZE);
+  const ending = sample.includes('\r') && !sample.includes('\n') ? '\r' : '\n';
+  let best: EscapedDialect = { delimiter: dialect.delimiter, enclosed: looksEnclosed(sample, undecided), ending };
+  const tryOther = (other: EscapedDialect): void => {
+    const count = misfits(new EscapedRows(best, reading), undecided);
+    if (count > 0 && misfits(new EscapedRows(other, reading), undecided) < count) best = other;
+  };
+  if (sample.includes('\r\n')) tryOther({ ...best, ending: '\r\n' });
+  if (chunks.some((chunk) => chunk.includes('"'))) tryOther({ ...best, enclosed: !best.enclosed });
+  return best;
+}
+
+/** A reading that gives whole rows outranks what the sequences suggest. */
+export function chooseEscapes(undecided: Undecided): { verdict: Verdict | 'quotes'; cutter: RowCutter } {
+  const { line, dialect, backslashes, reading } = undecided;
+  let mysql: EscapedDialect | undefined;
+  const cutterFor = (verdict: Verdict | 'quotes'): RowCutter => {
+    if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, reading, line);
+    mysql ??= mysqlDialect(undecided);
+    return new EscapedRows(mysql, reading, line);
+  };
+  let verdict: Verdict | 'quotes' = reading.settings.escapes ?? backslashes.verdict();
+  if (!reading.settings.escapes && backslashes.structural) {
+    const others: (Verdict | 'quotes')[] = ['none'];
+    // Some writers escape quotes alone, which is likelier than MySQL beside what looks like a path.
+    if (!backslashes.foreign && !backslashes.pathLike) others.push('mysql');
+    if (backslashes.escapedQuote) others.push('quotes');
+    if (!backslashes.foreign) others.push('mysql');
+    let fewest = misfits(cutterFor(verdict), undecided);
+    for (const other of new Set(others)) {
+      const count = fewest > 0 ? misfits(cutterFor(other), undecided) : 0;
+      if (count < fewest) [verdict, fewest] = [other, count];
+    }
+  }
+  return { verdict, cutter: cutterFor(verdict) };
+}

@@ -1,0 +1,94 @@
+import { say } from '../../../lang/say.js';
+import type { Reading } from '../../reading.js';
+import { Flaw } from '../../values/cell.js';
+import type { TableRow } from '../row.js';
+import { Backslashes, type Verdict } from './backslashes.js';
+import { chooseEscapes } from './choose-escapes.js';
+import { type CsvDialect, CsvRows } from './csv-rows.js';
+import type { RowCutter } from './row-cutter.js';
+
+const LEAST_HELD = 256 * 1024;
+const MOST_HELD = 32 * 1024 * 1024;
+
+/**
+ * Gives out the rows of delimited text. From the first backslash that may be an escape, text is held back until it
+ * shows whether it is one.
+ */
+export class DelimitedRows {
+  private readonly plain: CsvRows;
+  private readonly backslashes: Backslashes;
+  private cutter: RowCutter;
+  private verdict: Verdict | 'quotes' | undefined;
+  private held: string[] = [];
+  private heldSize = 0;
+
+  constructor(
+    private readonly dialect: CsvDialect,
+    private readonly stated: 'mysql' | 'none' | undefined,
+    line: number,
+    private readonly reading: Reading,
+    private readonly add: (row: TableRow) => void,
+  ) {
+    this.plain = new CsvRows(dialect, reading, line);
+    this.cutter = this.plain;
+    this.backslashes = new Backslashes(dialect.delimiter, reading.settings.columns !== undefined);
+    if (stated === 'none') this.verdict = stated;
+  }
+
+  /** Takes whole lines. */
+  push(chunk: string): void {
+    if (this.verdict) {
+      this.checkVerdict(chunk);
+      this.cut(chunk, false);
+    } else if (this.backslashes.observe(chunk) || this.held.length > 0 || this.stated) {
+      this.held.push(chunk);
+      this.heldSize += chunk.length;
+      if (this.heldSize > (this.stated || this.backslashes.isSettled ? LEAST_HELD : MOST_HELD)) this.releaseHeld();
+    } else this.cut(chunk, false);
+  }
+
+  finish(): void {
+    if (this.held.length > 0) this.releaseHeld();
+    this.cut('', true);
+  }
+
+  private releaseHeld(): void {
+    const { plain, dialect, backslashes, reading } = this;
+    const chunks = [plain.unread, ...this.held];
+    this.held = [];
+    const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, reading });
+    this.verdict = verdict;
+    this.cutter = cutter;
+    if (verdict === 'mysql' || verdict === 'quotes') {
+      reading.format = say('tables.format.escaped', { format: reading.format });
+    }
+    for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
+  }
+
+  /** Rows that were given out cannot be taken back, so evidence that comes too late stops the run. */
+  private checkVerdict(chunk: string): void {
+    const { backslashes, verdict } = this;
+    if (this.stated || backslashes.foreign || verdict === 'quotes') return;
+    const before = backslashes.verdict();
+    backslashes.observe(chunk);
+    if (verdict === 'mysql' ? !backslashes.foreign : before === 'mysql' || backslashes.verdict() !== 'mysql') return;
+    const message = say('tables.backslashes.contradicted', { readAs: verdict === 'mysql' ? 'escapes' : 'text' });
+    throw this.reading.fault('escapes-unclear', undefined, message);
+  }
+
+  private cut(chunk: string, last: boolean): void {
+    const inDoubt = this.verdict === 'unclear' || this.verdict === 'doubtful';
+    for (const row of this.cutter.push(chunk, last)) this.add(inDoubt ? this.markDoubts(row) : row);
+  }
+
+  /** A doubt that is laid on a cell stops the run only if its column is read. */
+  private markDoubts(row: TableRow): TableRow {
+    for (const [index, cell] of row.cells.entries()) {
+      if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
+      if (this.verdict === 'unclear') {
+        row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', { cell }));
+      } else this.reading.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', { cell }));
+    }
+    return row;
+  }
+}

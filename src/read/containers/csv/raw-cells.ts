@@ -1,0 +1,27 @@
+// Cells that are not the text that they seem: MySQL's BIT values, and the formulas that stand for pictures.
+import type { Reading } from '../../reading.js';
+import { isPictureText, withoutPicture } from '../pictures.js';
+import type { TableRow } from '../row.js';
+
+const LARGEST_BIT = 8;
+const SIGNS = [
+  ...Array.from({ length: LARGEST_BIT + 1 }, (_, code) => String.fromCharCode(code)),
+  '\\0',
+  'IMG(',
+  'IMAGE(',
+];
+
+/** A quick look that spares most files `mendCells`. */
+export function hasRawCells(text: string): boolean {
+  return SIGNS.some((sign) => text.includes(sign));
+}
+
+export function mendCells(row: TableRow, reading: Reading): TableRow {
+  for (const [index, cell] of row.cells.entries()) {
+    if (typeof cell !== 'string') continue;
+    const last = cell.charCodeAt(cell.length - 1);
+    if (last <= LARGEST_BIT && /^\0{0,7}.$/s.test(cell)) row.cells[index] = String(last);
+    else if (isPictureText(cell)) row.cells[index] = withoutPicture(row.line, reading);
+  }
+  return row;
+}

@@ -1,0 +1,54 @@
+import { say } from '../../../lang/say.js';
+import type { InputError } from '../../../model/errors.js';
+import { LIMITS, megas } from '../../limits.js';
+import type { Reading } from '../../reading.js';
+import type { TableRow } from '../row.js';
+
+export interface CsvRow extends TableRow {
+  cells: string[];
+}
+
+export function checkRowSize(size: number, line: number, reading: Reading): void {
+  if (size <= LIMITS.row) return;
+  const remedy = say('tables.quotes.lookForOpen');
+  throw reading.fault('input-too-large', line, say('tables.row.tooLong', { limit: megas(LIMITS.row) }), remedy);
+}
+
+export function unclosedQuote(
+  text: string,
+  opening: number,
+  never: boolean,
+  line: number,
+  reading: Reading,
+): InputError {
+  const message = say(never ? 'tables.quotes.neverClosed' : 'tables.quotes.notClosedInCell');
+  const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3)) ? say('tables.quotes.mysqlNull') : undefined;
+  return reading.fault('bad-quote', line, message, remedy);
+}
+
+/** Makes rows of text that comes in chunks, and keeps the row that is not yet whole. */
+export abstract class RowCutter {
+  /** The text from `line` on, which has not been given out as rows. */
+  unread = '';
+  private retryAt = 0;
+
+  constructor(
+    protected readonly reading: Reading,
+    public line: number,
+  ) {}
+
+  /** The rows that are complete once this text is added. */
+  push(chunk: string, last: boolean): CsvRow[] {
+    this.unread += chunk;
+    const rows: CsvRow[] = [];
+    // Scanning a long row again for every chunk would take quadratic time.
+    if (!last && this.unread.length < this.retryAt) return rows;
+    this.unread = this.unread.slice(this.cut(this.unread, last, rows));
+    this.retryAt = Math.min(this.unread.length * 2, LIMITS.row + 1);
+    checkRowSize(this.unread.length, this.line, this.reading);
+    return rows;
+  }
+
+  /** Adds the whole rows of the text to `rows`, and returns where they end. */
+  protected abstract cut(text: string, last: boolean, rows: CsvRow[]): number;
+}

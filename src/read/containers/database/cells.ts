@@ -1,0 +1,74 @@
+// How values that are not text are written as cells. Every source uses these, so that all give the same rows.
+import { isUtf8 } from 'node:buffer';
+import type { Zone } from '../../values/zone.js';
+
+export type Finish = (text: string) => string;
+
+export function bitsText(bytes: Buffer): string {
+  return bytes.length <= 1 ? String(bytes[0] ?? 0) : BigInt(`0x${bytes.toString('hex')}`).toString();
+}
+
+/** Text where the bytes are text, a number for a one-byte flag, and else hex, as for a packed UUID. */
+export function binaryText(bytes: Buffer): string {
+  if (bytes.length === 1 && (bytes[0] ?? 0) < 9) return bitsText(bytes);
+  const isText = isUtf8(bytes) && !bytes.some((byte) => byte < 9 || (byte > 13 && byte < 32));
+  return bytes.toString(isText ? 'utf8' : 'hex');
+}
+
+/** A float too large to hold every digit keeps its exponent, so that it cannot pass for an id. */
+export function realText(text: string): string {
+  const value = Number(text);
+  if (!Number.isFinite(value)) return text;
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+}
+
+export function offsetText(seconds: number): string {
+  const clock = new Date(Math.abs(seconds) * 1000).toISOString().slice(11, 16);
+  return `${seconds < 0 ? '-' : '+'}${clock}`;
+}
+
+/** Adds the offset to a time, except to MySQL's zero date, which is no time. */
+export function withOffset(seconds: number): Finish {
+  const suffix = seconds === 0 ? 'Z' : offsetText(seconds);
+  return (text) => (text.length < 19 || text.startsWith('0000') ? text : text + suffix);
+}
+
+const BOOLEANS = new Map(Object.entries({ t: 'true', f: 'false' }));
+
+function byteaText(text: string): string {
+  if (text.startsWith('\\x')) return binaryText(Buffer.from(text.slice(2), 'hex'));
+  const raw = Buffer.from(text)
+    .toString('latin1')
+    .replace(/\\([0-3][0-7]{2}|\\)/g, (_, code: string) =>
+      code === '\\' ? code : String.fromCharCode(Number.parseInt(code, 8)),
+    );
+  return binaryText(Buffer.from(raw, 'latin1'));
+}
+
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (text.charCodeAt(end - 1) === 32) end--;
+  return text.slice(0, end);
+}
+
+export function postgresFinish(type: string): Finish | undefined {
+  if (/^bool(?:ean)?$/.test(type)) return (text) => BOOLEANS.get(text) ?? text;
+  if (/^(?:bpchar|char|character)(?:\(\d+\))?$/.test(type)) return withoutPadding;
+  return type === 'bytea' ? byteaText : undefined;
+}
+
+/** Whether an SQLite default is the present time in UTC. */
+export function isUtcDefault(expression: string): boolean {
+  return (
+    /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) &&
+    !/localtime|hour|%s/.test(expression.toLowerCase().replaceAll(':%s', ''))
+  );
+}
+
+/** Adds to a local time the offset that the zone had then. */
+export function withZone(zone: Zone): Finish {
+  return (text) => {
+    const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;
+    return local > 0 ? withOffset(local - zone.toUnix(local))(text) : text;
+  };
+}

@@ -1,0 +1,106 @@
+// What a dump, an SQLite file and a live server all look like to the rest of the reader.
+
+import type { Message } from '../../../model/message.js';
+import type { Zone } from '../../values/zone.js';
+
+export type Dialect = 'mysql' | 'postgres' | 'sqlite';
+
+export interface Column {
+  name: string;
+  /** As declared, in lower case. Empty where the source does not say. */
+  type: string;
+  comment?: string | undefined;
+  /** Its foreign key. `table` is the other table's `name`. */
+  references?: { table: string; column: string } | undefined;
+  /** A unique key covers this column alone. */
+  isUnique?: boolean | undefined;
+  /** Its collation takes `Ann` and `ann` for the same text. */
+  ignoresCase?: boolean | undefined;
+  /** The values that an enum or a check allows. */
+  choices?: string[] | undefined;
+  /** Its times are written without a zone, and yet may not be the application's local times. */
+  zoneDoubt?: 'unstated' | 'utcDefault' | undefined;
+}
+
+export interface Table {
+  /** Unique in its database: the end of `path`, with as much before it as is needed. */
+  name: string;
+  /** The database and schema, where stated, then the table's own name. */
+  path: string[];
+  columns: Column[];
+  primaryKey: string[];
+  comment?: string | undefined;
+  isView?: boolean;
+  /** The source names no columns, so they are called column1, column2 and so on. */
+  unnamed?: boolean;
+  /** Generated columns that a dump defines and has no values for. They are not among `columns`. */
+  absent?: string[];
+  /** How a dump shows that it has only some of the rows. */
+  partial?: Message | undefined;
+  /** Something to warn of if the table is read. */
+  caveat?: { message: Message; remedy: Message } | undefined;
+}
+
+export interface TableSelection {
+  table: string;
+  /** In the order wanted; all of them by default. No other column is fetched or decoded. */
+  columns?: readonly string[] | undefined;
+  /** For a sample. */
+  limit?: number | undefined;
+}
+
+export type Selection = TableSelection | { query: string };
+
+/** Text is exact: "NULL" is a word, and only null is NULL. */
+export type Row = (string | null)[];
+
+export interface Batch {
+  /** The same in every batch of one read. */
+  columns: readonly string[];
+  rows: Row[];
+  /** In a dump, the line on which each row starts. */
+  lines?: number[];
+}
+
+export interface Database {
+  /** The file's name, or the server's address without its login. */
+  readonly label: string;
+  /** For people, as in "mysqldump" or "PostgreSQL". */
+  readonly format: Message;
+  readonly encoding?: string;
+  readonly tables: readonly Table[];
+  /** Something to warn of, whatever is read. */
+  readonly caveat?: Table['caveat'];
+  /** Something to warn of if a query or a view is read. */
+  readonly queryCaveat?: Table['caveat'];
+  /**
+   * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
+   * order, be repeated or be left unfinished, but only one runs at a time.
+   */
+  read(selection: Selection): AsyncIterable<Batch>;
+  /** Whether the table has columns that this login cannot even see. */
+  hidesColumns?(table: Table): Promise<boolean>;
+  close(): Promise<void>;
+}
+
+export interface DatabaseOptions {
+  signal?: AbortSignal | undefined;
+  /** Overrides what a dump states. A name that TextDecoder knows. */
+  encoding?: string | undefined;
+  /** Settles backslashes in a dump whose dialect does not show. */
+  escapes?: 'mysql' | 'none' | undefined;
+  /** The zone of a live session, so that NOW() in a query agrees with zoneless columns. UTC by default. */
+  zone?: Zone | undefined;
+}
+
+/** A dump or an SQLite file, already unpacked. */
+export interface FileSource {
+  label: string;
+  bytes: AsyncIterable<Buffer>;
+  /** A regular file that holds these very bytes. */
+  path?: string | undefined;
+  /** Closes the handle behind `bytes`, and resolves once it is closed. An SQLite file's locks depend on that. */
+  release?: (() => Promise<void>) | undefined;
+  /** Gives the bytes again from the start, as a gzipped file can. It spares the temporary copy of large tables. */
+  reopen?: (() => AsyncIterable<Buffer>) | undefined;
+}

@@ -1,0 +1,93 @@
+// The tables of a dump, and where their rows are.
+
+import { say } from '../../../../lang/say.js';
+import type { Message } from '../../../../model/message.js';
+import type { Column } from '../database.js';
+import type { Fault } from '../faults.js';
+import { DUMP_LIMITS } from '../limits.js';
+import type { Syntax } from '../sql/syntax.js';
+
+export interface DumpColumn extends Column {
+  /** The default, if it is a constant: what a row that leaves the column out holds. */
+  fallback?: string | undefined;
+  generated?: boolean;
+}
+
+/** A stretch of the dump that holds rows of one table, all written one way. */
+export interface Run {
+  start: number;
+  end: number;
+  line: number;
+  /** In the order of the values. */
+  columns: readonly DumpColumn[];
+  syntax: Syntax;
+  zone: string | undefined;
+  /** Absent for COPY. Each statement starts with `headLength` bytes, the last of which opens its first row. */
+  insert?: { headLength: number; delimiter: Buffer };
+}
+
+export interface DumpTable {
+  path: string[];
+  columns: DumpColumn[];
+  primaryKey: string[];
+  comment?: string | undefined;
+  /** It has a CREATE TABLE. */
+  defined: boolean;
+  unnamed?: boolean;
+  runs: Run[];
+  /** Partitions and heirs, whose rows are this table's too. */
+  children: DumpTable[];
+  isPartition?: boolean;
+  /** A partition that is attached, and that the dump does not define as a table, as with a foreign one. */
+  strayPartition?: string;
+  /** Why the rows cannot be had without running the dump. It matters only if they are asked for. */
+  obstacle?: { message: Message; line: number } | undefined;
+}
+
+export class Catalog {
+  private readonly byPath = new Map<string, DumpTable>();
+  private readonly byFoldedPath = new Map<string, DumpTable>();
+  private readonly counts = { tables: 0, columns: 0, runs: 0 };
+
+  constructor(private readonly fault: Fault) {}
+
+  get tables(): DumpTable[] {
+    return [...this.byPath.values()];
+  }
+
+  exactly(path: string[]): DumpTable | undefined {
+    return this.byPath.get(path.join('\0'));
+  }
+
+  find(path: string[]): DumpTable | undefined {
+    return this.exactly(path) ?? this.byFoldedPath.get(path.join('\0').toLowerCase());
+  }
+
+  add(path: string[], line: number): DumpTable {
+    this.count('tables', 1, line);
+    const table: DumpTable = { path, columns: [], primaryKey: [], defined: false, runs: [], children: [] };
+    this.byPath.set(path.join('\0'), table);
+    this.byFoldedPath.set(path.join('\0').toLowerCase(), table);
+    return table;
+  }
+
+  remove({ path }: DumpTable): void {
+    this.byPath.delete(path.join('\0'));
+    this.byFoldedPath.delete(path.join('\0').toLowerCase());
+  }
+
+  count(what: keyof Catalog['counts'], more: number, line: number): void {
+    this.counts[what] += more;
+    if (this.counts[what] <= DUMP_LIMITS[what]) return;
+
+    const message = say('dumps.tooMany', { what, limit: DUMP_LIMITS[what] });
+    throw this.fault('too-large', message, say('dumps.dumpFewer'), line);
+  }
+}
+
+/** The table with its partitions and heirs, each once. */
+export function familyOf(table: DumpTable): DumpTable[] {
+  const family = new Set([table]);
+  for (const member of family) for (const child of member.children) family.add(child);
+  return [...family];
+}

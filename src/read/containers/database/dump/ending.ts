@@ -1,0 +1,81 @@
+// A dump that is cut between two statements is valid SQL. What its tool opened and never closed gives it away.
+
+import { say } from '../../../../lang/say.js';
+import type { Fault } from '../faults.js';
+import type { Origin } from '../recognize.js';
+
+interface Pair {
+  opens: RegExp;
+  closes: RegExp;
+  missing: string;
+  /** The tools known to always write the closing mark, by their opening comment. */
+  only?: RegExp;
+  /** Each opening needs its own closing, as when dumps are joined into one file. */
+  counted?: true;
+  /** It closes a part, so it does not show that the dump is whole. */
+  partial?: true;
+}
+
+const PAIRS: readonly Pair[] = [
+  { opens: /^-- (?:MySQL|MariaDB) dump /, closes: /^-- Dump completed/, missing: '"-- Dump completed"', counted: true },
+  ...['database', 'database cluster'].map((what) => ({
+    opens: new RegExp(`^-- PostgreSQL ${what} dump[\r\n]`),
+    closes: new RegExp(`^-- PostgreSQL ${what} dump complete`),
+    missing: `"-- PostgreSQL ${what} dump complete"`,
+    counted: true as const,
+  })),
+  { opens: /^SET @OLD_SQL_MODE\b/i, closes: /^SET SQL_MODE ?=.*@OLD_SQL_MODE/i, missing: 'SET SQL_MODE=@OLD_SQL_MODE' },
+  {
+    opens: /^SET @OLD_CHARACTER_SET_CLIENT\b/,
+    closes: /^SET CHARACTER_SET_CLIENT=@OLD/,
+    missing: 'SET CHARACTER_SET_CLIENT=@OLD_CHARACTER_SET_CLIENT',
+    only: /phpMyAdmin SQL Dump\s+-- version [4-9]/,
+  },
+  {
+    opens: /^SET FOREIGN_KEY_CHECKS = 0/,
+    closes: /^SET FOREIGN_KEY_CHECKS ?= ?1/,
+    missing: 'SET FOREIGN_KEY_CHECKS = 1',
+    only: /Navicat Premium/,
+  },
+  { opens: /^(?:BEGIN|START TRANSACTION)\b/i, closes: /^(?:COMMIT|END)\b/i, missing: 'COMMIT' },
+  { opens: /^LOCK TABLES /i, closes: /^UNLOCK TABLES/i, missing: 'UNLOCK TABLES', partial: true },
+];
+
+export class Ending {
+  /** The last rows are followed by a mark that only stands at the end. */
+  proven = false;
+  private readonly pairs: { pair: Pair; open: number; isInner: boolean }[];
+  private tables = 0;
+
+  constructor(origin: Origin) {
+    const pairs = PAIRS.filter(({ only }) => only?.test(origin.comments) ?? true);
+    this.pairs = pairs.map((pair) => ({ pair, open: 0, isInner: false }));
+  }
+
+  /** Takes the start of a comment or a statement. */
+  see(text: string): void {
+    for (const state of this.pairs) {
+      const { pair } = state;
+      if (pair.opens.test(text)) {
+        state.open = pair.counted ? state.open + 1 : 1;
+        // Navicat wraps each table's rows in a transaction, which says nothing of the tables after it.
+        state.isInner = this.tables > 0 && !pair.counted;
+      } else if (state.open > 0 && pair.closes.test(text)) {
+        state.open--;
+        this.proven ||= !pair.partial && !state.isInner;
+      }
+    }
+  }
+
+  seeTable(): void {
+    this.tables++;
+    this.proven = false;
+  }
+
+  check(fault: Fault, line: number): void {
+    const unclosed = this.pairs.find(({ open }) => open > 0);
+    if (!unclosed) return;
+    const remedy = say('dumps.end.dumpOrRestoreMark');
+    throw fault('truncated', say('dumps.end.lacksMark', { mark: unclosed.pair.missing }), remedy, line);
+  }
+}

@@ -1,0 +1,138 @@
+import { TextDecoder } from 'node:util';
+import { say, verbatim } from '../../../../lang/say.js';
+import type { Database, DatabaseOptions, FileSource, Table } from '../database.js';
+import { type Fault, faultsOf } from '../faults.js';
+import { type Origin, utf16Of } from '../recognize.js';
+import { findTable, nameTables } from '../tables.js';
+import { type DumpTable, familyOf } from './catalog.js';
+import { readTable } from './read-table.js';
+import { Splitter } from './splitter.js';
+import { openStore } from './store.js';
+import { Survey } from './survey.js';
+
+/** Beyond this much of one table, unpacking it again if it is wanted beats copying it in case it is. */
+const BULKY = 64 * 1024 * 1024;
+const NO_END = {
+  message: say('dumps.end.unproven'),
+  remedy: say('dumps.end.checkWhole'),
+};
+const NAVICAT_END = { ...NO_END, remedy: say('dumps.end.navicat') };
+const UNKNOWN_TYPES = {
+  message: say('dumps.unknownTypes'),
+  remedy: say('dumps.includeDefinitions'),
+};
+
+async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fault): AsyncGenerator<Buffer> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decode = (chunk?: Buffer): Buffer => {
+    try {
+      return Buffer.from(decoder.decode(chunk, { stream: chunk !== undefined }));
+    } catch {
+      throw fault('truncated', say('files.encoding.invalid', { encoding }));
+    }
+  };
+  for await (const chunk of bytes) yield decode(chunk);
+  yield decode();
+}
+
+/** A generated column that the dump has no values for is not there. pg_dump writes DEFAULT, or nothing. */
+function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] } {
+  const runs = familyOf(table).flatMap((member) => member.runs);
+  const isGiven = (name: string): boolean =>
+    runs.every((run) => run.syntax.dialect !== 'postgres' && run.columns.some((column) => column.name === name));
+  const absent = table.columns.flatMap(({ name, generated }) => (generated && !isGiven(name) ? name : []));
+  return { ...table, columns: table.columns.filter(({ name }) => !absent.includes(name)), absent };
+}
+
+function describe({
+  name,
+  path,
+  columns,
+  primaryKey,
+  comment,
+  unnamed,
+  defined,
+  runs,
+  absent,
+}: DumpTable & { name: string; absent: string[] }): Table {
+  const spelled = (key: string): string =>
+    (
+      columns.find((other) => other.name === key) ??
+      columns.find((other) => other.name.toLowerCase() === key.toLowerCase())
+    )?.name ?? '';
+  const lacksZone = runs.some(({ syntax, zone }) => syntax.dialect === 'mysql' && !zone);
+  const key = primaryKey.slice(0, 64).map(spelled);
+  return {
+    name,
+    path,
+    columns: columns.map((column) => {
+      const zoneDoubt = lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt;
+      return { name: column.name, type: column.type, comment: column.comment, ...(zoneDoubt && { zoneDoubt }) };
+    }),
+    primaryKey: key.includes('') ? [] : key,
+    comment,
+    ...(unnamed && { unnamed }),
+    ...(absent.length > 0 && { absent }),
+    caveat: !defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined,
+  };
+}
+
+export async function openDump(
+  file: FileSource,
+  start: Buffer,
+  origin: Origin,
+  options: DatabaseOptions,
+): Promise<Database> {
+  const { label } = file;
+  const { signal } = options;
+  const fault = faultsOf(label);
+  const utf16 = utf16Of(start);
+  const text = new TextDecoder(utf16).decode(start);
+  // A comment would run on to the end of the file.
+  if (!text.includes('\n') && /(?:^|\r)--.*\r./.test(text))
+    throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
+  const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
+  const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
+  const survey = new Survey(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
+  const splitter = new Splitter(survey, fault);
+  const store = await openStore(source, fault);
+  try {
+    // The splitter lags behind a chunk's end, so what a chunk held is known only after the next.
+    let held: Buffer = Buffer.alloc(0);
+    let offset = 0;
+    for await (const chunk of source.bytes) {
+      signal?.throwIfAborted();
+      splitter.push(chunk);
+      const { run } = survey;
+      await store.add(held, run !== undefined && offset - run.start > BULKY && offset + held.length <= run.end);
+      offset += held.length;
+      held = chunk;
+    }
+    await store.add(held, false);
+    splitter.finish();
+    survey.finish(splitter.line);
+  } catch (error) {
+    await store.checkUnchanged().finally(() => store.close());
+    throw error;
+  }
+  const all = survey.catalog.tables;
+  const isOwn = ({ path }: DumpTable): boolean => origin.dialect !== 'sqlite' || !/^sqlite_/.test(path.at(-1) ?? '');
+  const attached = new Set(all.flatMap(({ children }) => children.filter(({ isPartition }) => isPartition)));
+  const tables = nameTables(all.filter((table) => isOwn(table) && !attached.has(table)).map(withoutAbsentColumns));
+  return {
+    label,
+    format: /dump/.test(origin.tool)
+      ? verbatim(origin.tool)
+      : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
+    encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
+    tables: tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) })),
+    caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
+    async *read(selection) {
+      if ('query' in selection) {
+        throw fault('bad-query', say('dumps.noQueries'), say('dumps.nameTable'));
+      }
+      yield* readTable(findTable({ label, tables }, selection.table), selection, { store, fault, signal });
+    },
+    close: () => store.close(),
+  };
+}

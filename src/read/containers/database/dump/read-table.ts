@@ -1,0 +1,81 @@
+// The second pass over a dump: it visits only the rows of one table.
+
+import { say } from '../../../../lang/say.js';
+import { megas } from '../../../limits.js';
+import type { Batch, Row, TableSelection } from '../database.js';
+import type { Fault } from '../faults.js';
+import { DUMP_LIMITS } from '../limits.js';
+import { findColumns } from '../tables.js';
+import { type DumpTable, familyOf, type Run } from './catalog.js';
+import { CopyRows } from './copy-rows.js';
+import { InsertRows } from './insert-rows.js';
+import { type RowParser, Slots } from './slots.js';
+import type { Store } from './store.js';
+
+const WINDOW = 64 * 1024;
+
+export interface Access {
+  store: Store;
+  fault: Fault;
+  signal: AbortSignal | undefined;
+}
+
+async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGenerator<{ rows: Row[]; lines: number[] }> {
+  let rest: Buffer = Buffer.alloc(0);
+  for (let offset = run.start; offset < run.end; ) {
+    // A row that does not fit is parsed again from its start, so the window doubles to keep that cheap.
+    const size = Math.min(Math.max(WINDOW, rest.length), DUMP_LIMITS.row - rest.length);
+    if (size <= 0) {
+      const remedy = say('dumps.row.readDatabase');
+      throw access.fault('too-large', say('dumps.row.tooLong', { limit: megas(DUMP_LIMITS.row) }), remedy, parser.line);
+    }
+    const parts = [rest];
+    for (const end = Math.min(offset + size, run.end); offset < end; offset += parts.at(-1)?.length ?? 0) {
+      access.signal?.throwIfAborted();
+      parts.push(await access.store.read(offset, end - offset));
+    }
+    const window = Buffer.concat(parts);
+    const rows: Row[] = [];
+    const lines: number[] = [];
+    rest = window.subarray(parser.parse(window, offset === run.end, rows, lines));
+    if (rows.length > 0) yield { rows, lines };
+  }
+}
+
+export async function* readTable(
+  table: DumpTable & { name: string },
+  selection: TableSelection,
+  access: Access,
+): AsyncGenerator<Batch> {
+  const { fault, store } = access;
+  const family = familyOf(table);
+  const obstacle = family.find((member) => member.obstacle)?.obstacle;
+  if (obstacle) {
+    const message = say('dumps.mustBeRun', { table: table.name, cause: obstacle.message });
+    throw fault('bad-dump', message, say('dumps.loadDump'), obstacle.line);
+  }
+  const asked = findColumns(table, selection.columns, fault);
+  const wanted = [...new Set(asked)];
+  const places = wanted.length < asked.length ? asked.map((column) => wanted.indexOf(column)) : undefined;
+  const columns = asked.map(({ name }) => name);
+  let left = selection.limit ?? Number.POSITIVE_INFINITY;
+  let isEmpty = true;
+  try {
+    for (const run of new Set(family.flatMap(({ runs }) => runs))) {
+      if (left <= 0) break;
+      const slots = new Slots(wanted, run, fault);
+      const parser = run.insert ? new InsertRows(slots, run, run.insert) : new CopyRows(slots, run);
+      for await (const { rows, lines } of readRun(run, parser, access)) {
+        if (rows.length > left) rows.length = lines.length = left;
+        left -= rows.length;
+        isEmpty = false;
+        yield { columns, rows: places ? rows.map((row) => places.map((at) => row[at] ?? null)) : rows, lines };
+        if (left <= 0) break;
+      }
+    }
+  } finally {
+    // A file that is being written looks damaged; the cause is the better message.
+    await store.checkUnchanged();
+  }
+  if (isEmpty) yield { columns, rows: [], lines: [] };
+}

@@ -1,0 +1,101 @@
+// Applies the statements that define or change a table to the catalog.
+
+import { say } from '../../../../lang/say.js';
+import type { Tokens } from '../sql/tokens.js';
+import type { Catalog, DumpTable } from './catalog.js';
+import { readAlteration, readDefinition } from './definitions.js';
+import type { Session } from './session.js';
+
+export class Schema {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly session: Session,
+  ) {}
+
+  /** Returns the table that the statement creates, if any. */
+  apply(verb: string, tokens: Tokens, line: number): DumpTable | undefined {
+    if (verb === 'CREATE') return this.create(tokens, line);
+    if (verb === 'ALTER' && tokens.take('TABLE')) this.alter(tokens, line);
+    else if (verb === 'DROP' && tokens.take('TABLE', 'VIEW')) this.drop(tokens, line);
+    else if (verb === 'COMMENT' && tokens.take('ON')) this.comment(tokens);
+    else if (verb === 'UPDATE' || verb === 'DELETE' || verb === 'TRUNCATE') {
+      tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
+      const table = this.named(tokens);
+      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
+    } else if (verb === 'LOAD') {
+      while (!tokens.ended && !tokens.take('TABLE')) tokens.next();
+      const table = this.named(tokens);
+      if (table) table.obstacle ??= { message: say('dumps.obstacle.rowsElsewhere'), line };
+    }
+    return undefined;
+  }
+
+  private named(tokens: Tokens): DumpTable | undefined {
+    tokens.skip('IF', 'EXISTS', 'ONLY');
+    return this.catalog.find(this.session.locate(tokens.path()));
+  }
+
+  private create(tokens: Tokens, line: number): DumpTable | undefined {
+    tokens.skip('OR', 'REPLACE', 'UNLOGGED');
+    if (!tokens.take('TABLE')) return undefined;
+    const keepsOld = tokens.take('IF') && tokens.take('NOT') && tokens.take('EXISTS');
+    const path = this.session.locate(tokens.path());
+    const old = this.catalog.exactly(path);
+    if (old?.runs.length) {
+      if (!keepsOld) old.obstacle ??= { message: say('dumps.obstacle.createdTwice'), line };
+      return undefined;
+    }
+    const table = this.catalog.add(path, line);
+    table.defined = true;
+    table.isPartition = tokens.take('PARTITION') && tokens.take('OF');
+    let parents: string[][] = [];
+    if (table.isPartition) parents = [tokens.path()];
+    else if (tokens.take('(')) parents = readDefinition(tokens, table);
+    else table.obstacle = { message: say('dumps.obstacle.derived'), line };
+    for (const parent of parents.toReversed().map((name) => this.catalog.find(this.session.locate(name)))) {
+      if (!parent || parent === table) continue;
+      parent.children.push(table);
+      const inherited = new Set(parent.columns.map(({ name }) => name));
+      const own = table.columns.filter(({ name }) => !inherited.has(name));
+      table.columns = [...parent.columns.map((column) => ({ ...column })), ...own];
+    }
+    this.catalog.count('columns', table.columns.length, line);
+    return table;
+  }
+
+  private alter(tokens: Tokens, line: number): void {
+    const table = this.named(tokens);
+    if (!table) return;
+    if (tokens.take('ATTACH') && tokens.take('PARTITION')) {
+      const path = tokens.path();
+      const partition = this.catalog.find(this.session.locate(path));
+      if (!partition) {
+        table.strayPartition = path.join('.');
+        return;
+      }
+      partition.isPartition = true;
+      table.children.push(partition);
+    } else if (!readAlteration(tokens, table)) table.obstacle ??= { message: say('dumps.obstacle.altered'), line };
+  }
+
+  /** Dumps create an empty table in place of each view, and drop it later. */
+  private drop(tokens: Tokens, line: number): void {
+    do {
+      tokens.skip('IF', 'EXISTS');
+      const table = this.catalog.exactly(this.session.locate(tokens.path()));
+      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.dropped'), line };
+      else if (table) this.catalog.remove(table);
+    } while (tokens.take(','));
+  }
+
+  private comment(tokens: Tokens): void {
+    const { key } = tokens.next();
+    if (key !== 'TABLE' && key !== 'COLUMN') return;
+    const path = tokens.path();
+    const column = key === 'COLUMN' ? path.pop() : undefined;
+    const table = this.catalog.find(this.session.locate(path));
+    const subject = key === 'TABLE' ? table : table?.columns.find(({ name }) => name === column);
+    tokens.skip('IS', 'E');
+    if (subject && tokens.peek().kind === 'string') subject.comment = tokens.text(tokens.next());
+  }
+}

@@ -1,0 +1,106 @@
+// How each value of a run becomes a cell of the row that was asked for.
+
+import { say } from '../../../../lang/say.js';
+import { createZone, parseOffset } from '../../../values/zone.js';
+import { binaryText, bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
+import type { Row } from '../database.js';
+import type { Fault } from '../faults.js';
+import { UTF8 } from '../sql/charsets.js';
+import type { DumpColumn, Run } from './catalog.js';
+import type { Literal } from './literals.js';
+
+const BINARY = /^(?:(?:var)?binary|(?:tiny|medium|long)?blob)\b/;
+const NUMERIC = /^(?:bit|(?:tiny|small|medium|big)?int)\b/;
+const TEXT = /char|text|json/;
+
+export interface Slot {
+  column: DumpColumn;
+  /** Where the cell goes in the row. */
+  index: number;
+  /** Set where a quoted value is bytes, not text. */
+  fromBytes: ((bytes: Buffer) => string) | undefined;
+  finish: Finish | undefined;
+}
+
+function zoneFinish(name: string, run: Run, fault: Fault): Finish {
+  const offset = parseOffset(name);
+  if (offset !== undefined) return withOffset(offset);
+  const zone = createZone(name);
+  if (!zone) throw fault('bad-dump', say('dumps.unknownZone', { name }), say('dumps.dumpInUtc'), run.line);
+  return withZone(zone);
+}
+
+function slotOf(column: DumpColumn, index: number, run: Run, fault: Fault): Slot {
+  const { type } = column;
+  const slot: Slot = { column, index, fromBytes: undefined, finish: undefined };
+  if (run.syntax.dialect === 'postgres') slot.finish = postgresFinish(type);
+  else if (run.syntax.dialect === 'sqlite') return slot;
+  else if (/^bit\b/.test(type)) slot.fromBytes = bitsText;
+  else if (BINARY.test(type)) slot.fromBytes = binaryText;
+  else if (/^timestamp\b/.test(type) && run.zone) slot.finish = zoneFinish(run.zone, run, fault);
+  // With no definition, this is how a BIT(1) shows.
+  else if (type === '') slot.finish = (text) => (text === '\0' || text === '\x01' ? String(text.charCodeAt(0)) : text);
+  return slot;
+}
+
+export class Slots {
+  /** One for each value of a row in the dump; undefined for a value that is not wanted. */
+  readonly list: (Slot | undefined)[];
+  /** A row before its values are read. */
+  readonly blank: Row;
+
+  constructor(
+    wanted: readonly DumpColumn[],
+    readonly run: Run,
+    readonly fault: Fault,
+  ) {
+    const indexes = new Map(wanted.map(({ name }, index) => [name, index]));
+    this.blank = wanted.map(({ fallback }) => fallback ?? null);
+    this.list = run.columns.map((column) => {
+      const index = indexes.get(column.name);
+      return index === undefined ? undefined : slotOf(column, index, run, fault);
+    });
+  }
+
+  /** `line` is the row's, for the error. */
+  decode(slot: Slot, bytes: Buffer, start: number, end: number, line: number): string {
+    const { charset } = this.run.syntax;
+    const text = charset.decode(bytes, start, end);
+    if (text !== undefined) return text;
+    throw this.fault(
+      'encoding',
+      say('dumps.row.badText', { column: slot.column.name, encoding: charset.name }),
+      undefined,
+      line,
+    );
+  }
+
+  cell(slot: Slot, { kind, raw }: Literal, line: number): string | null {
+    if (kind === 'null') return null;
+    if (kind === 'default') return slot.column.fallback ?? null;
+    if (kind === 'plain') return raw;
+    const bytes = Buffer.from(raw, 'latin1');
+    if (slot.fromBytes) return slot.fromBytes(bytes);
+    if (kind === 'text') {
+      const text = this.decode(slot, bytes, 0, bytes.length, line);
+      return slot.finish ? slot.finish(text) : text;
+    }
+    if (this.run.syntax.dialect === 'sqlite') return binaryText(bytes);
+    if (NUMERIC.test(slot.column.type)) return bitsText(bytes);
+    // Navicat writes text with a binary collation in hex.
+    if (!TEXT.test(slot.column.type)) return binaryText(bytes);
+    return UTF8.decode(bytes, 0, bytes.length) ?? this.decode(slot, bytes, 0, bytes.length, line);
+  }
+
+  wrongWidth(found: number, line: number): Error {
+    const message = say('dumps.row.wrongWidth', { found, columns: this.list.length });
+    return this.fault('bad-dump', message, say('dumps.row.dumpAgain'), line);
+  }
+}
+
+/** Takes whole rows from the start of a window, and returns how many bytes they were. */
+export interface RowParser {
+  parse(bytes: Buffer, isLast: boolean, rows: Row[], lines: number[]): number;
+  /** Of the first row not yet taken. */
+  readonly line: number;
+}

@@ -1,0 +1,209 @@
+// Cuts a stream of SQL into statements. It holds no more than a statement's start, so any size passes through.
+
+import { say } from '../../../../lang/say.js';
+import type { Fault } from '../faults.js';
+import { DUMP_LIMITS } from '../limits.js';
+import {
+  BACKSLASH,
+  closingQuote,
+  commentAt,
+  conditionalAt,
+  dollarTagAt,
+  findQuote,
+  type Syntax,
+  takesEscapes,
+} from '../sql/syntax.js';
+import { LineCounter, startsAt } from './window.js';
+
+export interface Statement {
+  /** Without the delimiter, and cut short at the limit of a definition. */
+  bytes: Buffer;
+  /** Offsets in the dump. The end is past the delimiter. */
+  start: number;
+  end: number;
+  line: number;
+  endLine: number;
+  delimiter: Buffer;
+}
+
+/** What follows a statement: the data of a COPY, or perhaps more INSERTs that start with the same bytes. */
+export type Sequel = 'copy' | Buffer | undefined;
+
+export interface Listener {
+  readonly syntax: Syntax;
+  /** The start of a comment line or a psql command, between statements. */
+  remark(line: Buffer): void;
+  statement(statement: Statement): Sequel;
+  /** The rows of the last statement go on to this offset. */
+  extend(end: number): void;
+}
+
+/** No mark is longer than these, so a step never has to wait for the next chunk. */
+const LOOK_AHEAD = 256;
+const LOOK_BEHIND = 2;
+/** A command of psql, or a warning that was captured along with the dump. */
+const NOT_SQL = /^(?:\\|mysqldump: \[Warning\] |Warning: )/;
+const END_OF_COPY = '\n\\.';
+
+function stopsFor(delimiter: Buffer): Uint8Array {
+  const stops = new Uint8Array(256);
+  for (const byte of Buffer.from(`'"\`[-#/$`)) stops[byte] = 1;
+  stops[delimiter[0] ?? 0] = 1;
+  return stops;
+}
+
+export class Splitter {
+  private bytes: Buffer = Buffer.alloc(0);
+  private offset = 0;
+  private at = 0;
+  private readonly lines = new LineCounter(1);
+  private delimiter = Buffer.from(';');
+  private stops = stopsFor(this.delimiter);
+  private sequel: Sequel;
+  /** The statement under way: where it starts, or -1, and its bytes so far unless it repeats the last INSERT. */
+  private start = -1;
+  private startLine = 0;
+  private parts: Buffer[] | undefined;
+  private kept = 0;
+  /** The string, or the comment or other stretch, under way. */
+  private quote = 0;
+  private escapes = false;
+  private closer = '';
+
+  constructor(
+    private readonly listener: Listener,
+    private readonly fault: Fault,
+  ) {}
+
+  get line(): number {
+    return this.lines.lineAt(this.bytes, this.at);
+  }
+
+  push(chunk: Buffer): void {
+    const passed = Math.max(0, this.at - LOOK_BEHIND);
+    this.lines.drop(this.bytes, passed);
+    this.bytes = Buffer.concat([this.bytes.subarray(passed), chunk]);
+    this.offset += passed;
+    this.at -= passed;
+    this.scan(this.bytes.length - LOOK_AHEAD);
+  }
+
+  finish(): void {
+    this.scan(this.bytes.length);
+    const line = this.start < 0 ? this.line : this.startLine;
+    if (this.closer === END_OF_COPY) throw this.fault('truncated', say('dumps.end.inCopy'), undefined, line);
+    if (this.start >= 0 || this.closer === '*/') {
+      const message = say(this.start < 0 ? 'dumps.end.inComment' : 'dumps.end.inStatement');
+      throw this.fault('truncated', message, undefined, line);
+    }
+  }
+
+  private scan(limit: number): void {
+    while (this.at < limit) {
+      if (this.closer) this.passStretch(limit);
+      else if (this.start >= 0) this.passCode(limit);
+      else this.passGap();
+    }
+    this.keep(this.at);
+  }
+
+  private passGap(): void {
+    const { bytes, at, listener, sequel } = this;
+    if ((bytes[at] as number) <= 32) this.at++;
+    else if (typeof sequel === 'object' && startsAt(bytes, at, sequel)) {
+      this.begin(undefined);
+      this.at += sequel.length;
+    } else if (bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) {
+      this.at += 3;
+      this.sequel = undefined;
+    } else if (conditionalAt(bytes, at, listener.syntax)) this.at += conditionalAt(bytes, at, listener.syntax);
+    else {
+      const line = bytes.subarray(at, at + LOOK_AHEAD);
+      const text = line.toString('latin1', 0, 40);
+      const delimiter = /^delimiter[ \t]+(\S{1,16})/i.exec(text)?.[1];
+      if (delimiter) {
+        this.delimiter = Buffer.from(delimiter, 'latin1');
+        this.stops = stopsFor(this.delimiter);
+      }
+      const isCommand = delimiter !== undefined || NOT_SQL.test(text);
+      if (isCommand) this.sequel = undefined;
+      this.closer = isCommand ? '\n' : (commentAt(bytes, at, listener.syntax) ?? '');
+      if (this.closer === '\n') listener.remark(line);
+      if (this.closer) this.at += this.closer.length;
+      else this.begin([]);
+    }
+  }
+
+  private begin(parts: Buffer[] | undefined): void {
+    this.start = this.offset + this.at;
+    this.startLine = this.line;
+    this.parts = parts;
+    this.kept = 0;
+  }
+
+  private passCode(limit: number): void {
+    const { bytes, stops, delimiter } = this;
+    const { syntax } = this.listener;
+    let { at } = this;
+    while (at < limit && !this.closer) {
+      if (this.quote) {
+        const end = findQuote(bytes, at, limit, this.quote, this.escapes, syntax.charset.leads);
+        if (syntax.backslashes === undefined) this.refuseBackslash(at, end);
+        if (end < limit) this.quote = 0;
+        at = end < limit ? end + 1 : end;
+      }
+      while (at < limit && stops[bytes[at] as number] === 0) at++;
+      if (at >= limit) break;
+      this.quote = closingQuote(bytes[at] as number, syntax);
+      if (this.quote) this.escapes = takesEscapes(bytes, at++, syntax);
+      else if (startsAt(bytes, at, delimiter)) {
+        this.end(at);
+        return;
+      } else {
+        this.closer = commentAt(bytes, at, syntax) ?? dollarTagAt(bytes, at, syntax) ?? '';
+        at += this.closer.length || 1;
+      }
+    }
+    this.at = at;
+  }
+
+  private refuseBackslash(from: number, to: number): void {
+    for (let at = from; at < to; at++) {
+      if (this.bytes[at] !== BACKSLASH) continue;
+      const message = say('dumps.unknownEscapes');
+      throw this.fault('escapes', message, undefined, this.lines.lineAt(this.bytes, at));
+    }
+  }
+
+  private passStretch(limit: number): void {
+    const found = this.bytes.indexOf(this.closer, this.at, 'latin1');
+    const isCopy = this.closer === END_OF_COPY;
+    if (isCopy) this.listener.extend(this.offset + (found < 0 ? limit : found + 1));
+    this.at = found < 0 ? limit : found + this.closer.length;
+    if (found >= 0) this.closer = '';
+  }
+
+  private keep(to: number): void {
+    if (this.start < 0) return;
+    const from = this.start + this.kept - this.offset;
+    const length = Math.min(to - from, DUMP_LIMITS.definition - this.kept);
+    if (!this.parts) this.listener.extend(this.offset + to);
+    else if (length > 0) {
+      this.parts.push(this.bytes.subarray(from, from + length));
+      this.kept += length;
+    }
+  }
+
+  private end(at: number): void {
+    const { start, parts, delimiter } = this;
+    this.at = at + delimiter.length;
+    const end = this.offset + this.at;
+    if (parts) {
+      this.keep(at);
+      const bytes = Buffer.concat(parts);
+      this.sequel = this.listener.statement({ bytes, start, end, line: this.startLine, endLine: this.line, delimiter });
+      if (this.sequel === 'copy') this.closer = END_OF_COPY;
+    } else this.listener.extend(end);
+    this.start = -1;
+  }
+}

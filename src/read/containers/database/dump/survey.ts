@@ -1,0 +1,132 @@
+// The first pass over a dump: it learns the tables, and notes where their rows are without reading them.
+
+import { say } from '../../../../lang/say.js';
+import type { Message } from '../../../../model/message.js';
+import type { DatabaseOptions } from '../database.js';
+import type { Fault } from '../faults.js';
+import { DUMP_LIMITS } from '../limits.js';
+import type { Origin } from '../recognize.js';
+import type { Syntax } from '../sql/syntax.js';
+import { Tokens } from '../sql/tokens.js';
+import { Bodies } from './bodies.js';
+import { Catalog, type DumpTable, type Run } from './catalog.js';
+import { Ending } from './ending.js';
+import { copyRun, insertRun } from './runs.js';
+import { Schema } from './schema.js';
+import { Sections } from './sections.js';
+import { Session } from './session.js';
+import type { Listener, Sequel, Statement } from './splitter.js';
+
+const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
+
+export class Survey implements Listener {
+  readonly catalog: Catalog;
+  readonly ending: Ending;
+  readonly sections: Sections;
+  /** The run that is being passed, if any. */
+  run: Run | undefined;
+  private readonly session: Session;
+  private readonly schema: Schema;
+  private readonly bodies = new Bodies();
+  private head: Buffer | undefined;
+
+  constructor(
+    origin: Origin,
+    options: DatabaseOptions,
+    private readonly fault: Fault,
+  ) {
+    this.catalog = new Catalog(fault);
+    this.ending = new Ending(origin);
+    this.session = new Session(origin, options, fault);
+    this.sections = new Sections(origin, this.catalog, this.session);
+    this.schema = new Schema(this.catalog, this.session);
+  }
+
+  get syntax(): Syntax {
+    return this.session.syntax;
+  }
+
+  remark(line: Buffer): void {
+    const text = line.toString();
+    this.ending.see(text);
+    this.sections.see(text);
+    const database = /^\\c(?:onnect)? +(?:-\S+ +)?(?:"dbname='(.*)'"|"(.*)"|(\S+))/.exec(text);
+    if (database) this.session.database = database[1] ?? database[2] ?? database[3];
+  }
+
+  extend(end: number): void {
+    if (this.run) this.run.end = end;
+  }
+
+  statement(statement: Statement): Sequel {
+    const { bytes, line } = statement;
+    // The splitter misses a repeat whose start is split between two chunks.
+    if (this.run && this.head?.equals(bytes.subarray(0, this.head.length))) {
+      if (this.run.insert?.delimiter === statement.delimiter && statement.start - this.run.end < 3) {
+        this.extend(statement.end);
+        return this.head;
+      }
+    }
+    this.run = undefined;
+    this.head = undefined;
+    if (this.bodies.holds(statement, this.syntax)) return undefined;
+    this.ending.see(bytes.toString('latin1', 0, 100));
+    const tokens = new Tokens(bytes, this.syntax);
+    const verb = tokens.next().key;
+    if (verb === 'INSERT' || verb === 'REPLACE') return this.insert(tokens, statement);
+    if (verb === 'COPY') return this.copy(tokens, statement);
+    if (verb === 'SET') this.session.set(tokens, line);
+    else if (verb === 'USE') this.session.database = tokens.name();
+    else if (verb === 'ROLLBACK') {
+      const remedy = say('dumps.end.repairDatabase');
+      throw this.fault('truncated', say('dumps.end.rolledBack'), remedy, line);
+    } else {
+      const created = this.schema.apply(verb, tokens, line);
+      if (created) this.ending.seeTable();
+      if (created && bytes.length >= DUMP_LIMITS.definition) {
+        created.obstacle = { message: say('dumps.obstacle.longDefinition'), line };
+      }
+    }
+    return undefined;
+  }
+
+  finish(line: number): void {
+    if (this.bodies.openedAt) {
+      throw this.fault('truncated', say('dumps.end.inRoutine'), undefined, this.bodies.openedAt);
+    }
+    this.ending.check(this.fault, line);
+  }
+
+  private insert(tokens: Tokens, statement: Statement): Sequel {
+    tokens.skip(...ROW_MODIFIERS);
+    const table = this.tableOf(tokens, statement.line);
+    const run = this.add(table, statement, () => insertRun(tokens, table, statement, this.session.zone));
+    this.head = run?.insert && Buffer.from(statement.bytes.subarray(0, run.insert.headLength));
+    return this.head;
+  }
+
+  private copy(tokens: Tokens, statement: Statement): Sequel {
+    const table = this.tableOf(tokens, statement.line);
+    this.add(table, statement, () => copyRun(tokens, table, statement));
+    return /\bFROM\s+stdin\b/i.test(statement.bytes.toString('latin1')) ? 'copy' : undefined;
+  }
+
+  private tableOf(tokens: Tokens, line: number): DumpTable {
+    const path = this.session.locate(tokens.path());
+    return this.catalog.find(path) ?? this.catalog.add(path, line);
+  }
+
+  private add(table: DumpTable, { line }: Statement, read: () => Run | Message): Run | undefined {
+    const width = table.columns.length;
+    const run = read();
+    this.ending.seeTable();
+    this.catalog.count('columns', table.columns.length - width, line);
+    if ('says' in run) table.obstacle ??= { message: run, line };
+    else {
+      this.catalog.count('runs', 1, line);
+      table.runs.push(run);
+      this.run = run;
+    }
+    return this.run;
+  }
+}

@@ -1,0 +1,167 @@
+import { Socket } from 'node:net';
+import pg from 'pg';
+import Cursor from 'pg-cursor';
+import type { Zone } from '../../../values/zone.js';
+import { type Finish, offsetText, postgresFinish } from '../cells.js';
+import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
+import { quoteName } from '../sql/select.js';
+import type { Address } from './address.js';
+import { postgresTables, REBUILT_TABLES } from './postgres-catalog.js';
+import { type Link, openServer, presentOffset, Rebuilt, type Snapshot, type Trouble } from './server.js';
+import { Watch } from './watch.js';
+
+const FIRST_ROWS = 100;
+const MOST_ROWS = 5000;
+const BATCH_CHARACTERS = 1024 * 1024;
+const TYPE_NAMES: Record<number, string> = { 16: 'boolean', 17: 'bytea', 1042: 'bpchar' };
+const asItIs: Finish = (text) => text;
+/** Every value stays the text that the server sent. */
+const types = { getTypeParser: (oid: number): Finish => postgresFinish(TYPE_NAMES[oid] ?? '') ?? asItIs };
+const TROUBLES: readonly (readonly [Trouble, RegExp])[] = [
+  ['login', /^(?:28|3D)/],
+  ['missing-table', /^42P01$/],
+  ['denied', /^42501$/],
+  ['connection', /^(?:08|57P|25P03)/],
+];
+
+function classify(error: unknown): Trouble {
+  if (error instanceof Rebuilt) return 'changed';
+  if (!(error instanceof pg.DatabaseError)) return /^SASL/.test((error as Error).message) ? 'login' : 'connection';
+  return TROUBLES.find(([, codes]) => codes.test(error.code ?? ''))?.[0] ?? 'query';
+}
+
+function nextCount(rows: Row[]): number {
+  let size = 1;
+  for (const row of rows) for (const cell of row) size += cell === null ? 1 : cell.length + 1;
+  return Math.min(MOST_ROWS, Math.ceil((rows.length * BATCH_CHARACTERS) / size));
+}
+
+class PostgresLink implements Link {
+  private readonly socket = new Socket();
+  private readonly client: pg.Client;
+  private readonly watch: Watch;
+
+  constructor(
+    private readonly address: Address,
+    secure: boolean,
+    private readonly options: DatabaseOptions,
+  ) {
+    const { host, port, user, password, database, tls } = address;
+    const checks = {
+      rejectUnauthorized: /^verify/.test(tls.mode),
+      ...(tls.mode !== 'verify-full' && { checkServerIdentity: (): undefined => undefined }),
+    };
+    this.watch = new Watch(address.readSeconds, options.signal);
+    this.client = new pg.Client({
+      stream: () => this.socket,
+      host,
+      port,
+      user,
+      // As a function, an empty one does not send the driver to PGPASSWORD or .pgpass.
+      password: () => password,
+      database,
+      ssl: secure && { ...tls.files, ...checks },
+      application_name: 'im-migrate',
+      keepAlive: true,
+    });
+    this.client.on('error', this.watch.fail);
+  }
+
+  async connect(): Promise<this> {
+    try {
+      await this.watch.wait(this.client.connect(), this.address.connectSeconds);
+    } catch (error) {
+      this.socket.destroy();
+      throw error;
+    }
+    return this;
+  }
+
+  async begin(): Promise<Snapshot> {
+    const { schema } = this.address;
+    const settings = [
+      "client_encoding = 'UTF8'",
+      "DateStyle = 'ISO'",
+      'standard_conforming_strings = on',
+      'idle_in_transaction_session_timeout = 0',
+      // A policy would hide rows in silence, and they would count as gone. This makes it an error.
+      'row_security = off',
+      ...(schema ? [`search_path = ${schema.split(',').map((name) => quoteName(name.trim(), 'postgres'))}`] : []),
+    ];
+    await this.all('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
+    for (const setting of settings) await this.all(`SET LOCAL ${setting}`);
+    await this.useZone(undefined);
+    const tables = await postgresTables((sql) => this.all(sql));
+    await this.all('SAVEPOINT reading');
+    return { format: 'PostgreSQL', tables, backslashes: false };
+  }
+
+  async knowsZone(name: string): Promise<boolean> {
+    return (
+      (await this.all(`SELECT 1 FROM pg_catalog.pg_timezone_names WHERE lower(name) = lower('${name}')`)).length > 0
+    );
+  }
+
+  async useZone(zone: Zone | undefined): Promise<void> {
+    const offset = `INTERVAL '${offsetText(presentOffset(this.options.zone))}' HOUR TO MINUTE`;
+    await this.all(`SET LOCAL TIME ZONE ${zone ? `'${zone.name}'` : offset}`);
+  }
+
+  async *stream(sql: string): AsyncGenerator<Batch> {
+    const cursor = this.client.query(new Cursor<Row>(sql, undefined, { rowMode: 'array', types }));
+    const fetch = (count: number): Promise<Batch> => {
+      const batch = new Promise<Batch>((resolve, reject) =>
+        cursor.read(count, (error, rows, result) =>
+          error ? reject(error) : resolve({ columns: result?.fields.map(({ name }) => name) ?? [], rows }),
+        ),
+      );
+      batch.catch(() => {});
+      return batch;
+    };
+    let count = FIRST_ROWS;
+    let next: Promise<Batch> | undefined = fetch(count);
+    try {
+      while (next) {
+        const batch: Batch = await this.watch.wait(next);
+        const isLast = batch.rows.length < count;
+        count = nextCount(batch.rows);
+        // The server works on the next batch while the caller works on this one.
+        next = isLast ? undefined : fetch(count);
+        const [rebuilt] = isLast ? await this.all(REBUILT_TABLES) : [];
+        if (rebuilt) throw new Rebuilt(rebuilt[0] ?? '');
+        yield batch;
+      }
+    } finally {
+      if (next) await this.abandon(cursor, next);
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.watch.wait(this.client.end(), 0.5).catch(() => {});
+    this.socket.destroy();
+  }
+
+  /** Leaves the transaction fit for another read, on the same snapshot, even after an error. */
+  private async abandon(cursor: Cursor<Row>, pending: Promise<Batch>): Promise<void> {
+    try {
+      await this.watch.wait(
+        pending.then(
+          () => cursor.close(),
+          () => {},
+        ),
+      );
+      await this.all('ROLLBACK TO reading');
+    } catch (error) {
+      this.watch.fail(error);
+    }
+  }
+
+  private async all(text: string): Promise<Row[]> {
+    return (await this.watch.wait(this.client.query<Row>({ text, rowMode: 'array', types }))).rows;
+  }
+}
+
+export function openPostgres(address: Address, options: DatabaseOptions): Promise<Database> {
+  const connect = (secure: boolean): Promise<Link> => new PostgresLink(address, secure, options).connect();
+  return openServer({ dialect: 'postgres', connect, classify }, address, options);
+}

@@ -1,0 +1,57 @@
+// The SQL that reads a selection from a server or an SQLite file.
+
+import { say } from '../../../../lang/say.js';
+import type { Database, Dialect, Selection } from '../database.js';
+import { type Fault, faultsOf } from '../faults.js';
+import { findColumns, findTable } from '../tables.js';
+import { UTF8 } from './charsets.js';
+import { Tokens } from './tokens.js';
+
+const ONE_SELECT = say('databases.query.writeOneSelect');
+
+export function quoteName(name: string, dialect: Dialect): string {
+  // SQLite takes a double-quoted name that it does not know for a string.
+  const quote = dialect === 'postgres' ? '"' : '`';
+  return quote + name.replaceAll(quote, quote + quote) + quote;
+}
+
+/**
+ * The read-only transaction stops writes to tables. This stops what that allows: ending the transaction, changing
+ * the session, and SELECT INTO OUTFILE.
+ */
+function checkQuery(query: string, dialect: Dialect, backslashes: boolean, fault: Fault): string {
+  const bytes = Buffer.from(query.replace(/^\uFEFF/, ''));
+  const tokens = new Tokens(bytes, { dialect, backslashes, charset: UTF8 });
+  // Whether a server runs such a comment depends on its version, so what the query does could not be told.
+  if (dialect === 'mysql' && /\/\*M?!/.test(query)) {
+    throw fault('bad-query', say('databases.query.conditionalComment'), say('databases.query.removeComment'));
+  }
+  tokens.skip('(');
+  if (!tokens.take('SELECT', 'WITH', 'VALUES', 'TABLE'))
+    throw fault('bad-query', say('databases.query.notSelect'), ONE_SELECT);
+  while (!tokens.ended && tokens.peek().key !== ';') {
+    // MySQL needs no space between a number and the next word.
+    const { key } = tokens.next();
+    const writes = key === 'INTO' || (key.endsWith('INTO') && tokens.take('OUTFILE', 'DUMPFILE'));
+    if (writes) throw fault('bad-query', say('databases.query.writes'), ONE_SELECT);
+  }
+  const end = tokens.peek().start;
+  tokens.skip(';');
+  if (!tokens.ended) throw fault('bad-query', say('databases.query.several'), ONE_SELECT);
+  return bytes.toString('utf8', 0, end);
+}
+
+export function selectOf(
+  selection: Selection,
+  database: Pick<Database, 'label' | 'tables'>,
+  dialect: Dialect,
+  backslashes = false,
+): string {
+  const fault = faultsOf(database.label);
+  if ('query' in selection) return checkQuery(selection.query, dialect, backslashes, fault);
+  const table = findTable(database, selection.table);
+  const columns = findColumns(table, selection.columns, fault).map(({ name }) => quoteName(name, dialect));
+  const from = table.path.map((name) => quoteName(name, dialect)).join('.');
+  const limit = selection.limit === undefined ? '' : ` LIMIT ${Math.trunc(selection.limit)}`;
+  return `SELECT ${columns.join(', ')} FROM ${from}${limit}`;
+}

@@ -1,0 +1,131 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import Sqlite from 'libsql';
+import { say, verbatim } from '../../../../lang/say.js';
+import { KnownError, messageOf } from '../../../../model/errors.js';
+import { isUtcDefault } from '../cells.js';
+import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
+import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
+import { quoteName, selectOf } from '../sql/select.js';
+import { findTable, gatherTables } from '../tables.js';
+import { placeOf } from './place.js';
+import { BadText, pagedRows, selectRows } from './rows.js';
+
+const BATCH_ROWS = 1000;
+const BUSY_MS = 5000;
+const CHANGED = say('files.changed');
+const COPY_IT = say('databases.sqlite.readCopy');
+const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'`;
+
+function listTables(db: Sqlite.Database, encoding: string): Table[] {
+  const columnsOf = (table: string): Row[] => {
+    const select = `SELECT name, lower(type), pk, dflt_value FROM pragma_table_xinfo('${table.replaceAll("'", "''")}') WHERE hidden <> 1`;
+    try {
+      return [...selectRows(db, select, 4, encoding)];
+    } catch (error) {
+      // A view of a dropped table, or a virtual table whose module is not here, must not hide the others.
+      if (/no such/.test(messageOf(error))) return [];
+      throw error;
+    }
+  };
+  return gatherTables(
+    [...selectRows(db, TABLES, 2, encoding)].flatMap(([table, kind]) =>
+      columnsOf(table ?? '').map(([name, type, keyAt, fallback]) => ({
+        table: { path: [table ?? ''], ...(kind === 'view' && { isView: true }) },
+        column: {
+          name: name ?? '',
+          type: type ?? '',
+          zoneDoubt: isUtcDefault(fallback ?? '') ? 'utcDefault' : undefined,
+        },
+        keyAt: Number(keyAt),
+      })),
+    ),
+  );
+}
+
+function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
+  const plain = db.prepare("SELECT 1 FROM pragma_table_list WHERE name = ? AND type = 'table' AND NOT wr");
+  return plain.all([name]).length > 0 && !columns.some((column) => column.name.toLowerCase() === '_rowid_');
+}
+
+function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
+  if (error instanceof KnownError) return error;
+  const reason = messageOf(error);
+  const part = partOf(selection);
+  if (error instanceof BadText) return fault('encoding', say('databases.sqlite.badText', { part, encoding }));
+  const message = say('databases.sqlite.cannotRead', { part, cause: complaintOf(error, reason) });
+  if (/malformed(?! JSON)|not a database/.test(reason)) return fault('truncated', message);
+  if (/locked|busy/.test(reason)) return fault('unreadable', message, COPY_IT);
+  if (/no such table/.test(reason)) return fault('missing-table', message, say('databases.table.checkName'));
+  return selection
+    ? fault('bad-query', message, say('databases.sqlite.tryInShell'))
+    : fault('unreadable', message, COPY_IT);
+}
+
+export async function openSqlite(file: FileSource, header: Buffer, options: DatabaseOptions): Promise<Database> {
+  const { label } = file;
+  const fault = faultsOf(label);
+  const encoding = { 2: 'utf-16le', 3: 'utf-16be' }[header[59] ?? 0] ?? options.encoding ?? 'utf-8';
+  const place = await placeOf(file, header, fault);
+  let db: Sqlite.Database | undefined;
+  const close = async (): Promise<void> => {
+    if (db?.open && db.inTransaction) db.exec('ROLLBACK');
+    if (db?.open) db.close();
+    await place.remove();
+  };
+  const failure = (error: unknown, selection?: Selection): Error =>
+    place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
+
+  async function* read(opened: Sqlite.Database, tables: Table[], selection: Selection): AsyncGenerator<Batch> {
+    let rows: Row[] = [];
+    try {
+      const select = selectOf(selection, { label, tables }, 'sqlite');
+      const columns = opened
+        .prepare(select)
+        .columns()
+        .map(({ name }) => name);
+      if (columns.length === 0)
+        throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
+      const whole =
+        'table' in selection && selection.limit === undefined && findTable({ label, tables }, selection.table);
+      const source =
+        whole && hasRowIds(opened, whole)
+          ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
+          : selectRows(opened, select, columns.length, encoding);
+      for (const row of source) {
+        if (rows.push(row) < BATCH_ROWS) continue;
+        yield { columns, rows };
+        rows = [];
+        await nextTurn();
+        options.signal?.throwIfAborted();
+      }
+      if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
+      yield { columns, rows };
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      throw failure(error, selection);
+    }
+  }
+
+  try {
+    // SQLite notices missing pages, but fills a part of one with zeros.
+    if (header.length < 100 || place.size % (header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16)) !== 0) {
+      throw fault('truncated', say('databases.sqlite.cutOff'));
+    }
+    const opened = new Sqlite(place.uri);
+    db = opened;
+    // The transaction's first read, that of the catalog, fixes the moment for all.
+    db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
+    const tables = listTables(db, encoding);
+    return {
+      label,
+      format: verbatim('SQLite'),
+      encoding,
+      tables,
+      read: (selection) => read(opened, tables, selection),
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw failure(error);
+  }
+}

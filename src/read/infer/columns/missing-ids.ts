@@ -1,0 +1,125 @@
+import type { RecordKind } from '../../../model/records.js';
+import { type Refusal, refusalOf } from '../../mapping.js';
+import { parseDate } from '../../values/dates.js';
+import { isListText } from '../../values/lists.js';
+import { commonWord } from '../../values/words.js';
+import { senseOf } from '../names/column-sense.js';
+import { isSecret, looksSecret, partsOf, valueWordOf } from '../names/name-parts.js';
+import { foldName, kindNamedBy } from '../names/spellings.js';
+import { tableSense } from '../tables/table-rule.js';
+import { type Column, type Draft, filled, repeats } from './layout-draft.js';
+
+type Id = 'group_id' | 'user_id';
+
+const SAMPLES_SHOWN = 3;
+
+/** 0 if neither its name nor its values fit the id. */
+function likelihood(column: Column, id: Id, draft: Draft): number {
+  const name = foldName(column.name);
+  const cells = filled(column.cells);
+  const isWord = (cell: string): unknown => commonWord('role', cell) ?? valueWordOf(cell) ?? parseDate(cell);
+  const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
+  if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
+  const named = kindNamedBy(name);
+  const fits =
+    id === 'group_id'
+      ? named === 'group'
+      : named === 'user' || named === 'member' || partsOf(column.name).join() === 'user';
+  const endsAsId = /id$|no$|code$|key$|号$/.test(name) && (fits || named === undefined);
+  const idLike = cells.length === column.cells.length && cells.every((cell) => !/\s/.test(cell));
+  // A bare `id` that was not taken for one numbers the rows.
+  if (column.bare === 'id' || column.bare === 'creator') return 0;
+  const namesGroup = column.bare === 'name' && draft.has('members');
+  const byValues =
+    id === 'user_id' ? idLike && column.bare !== 'name' && new Set(cells).size * 2 > cells.length : namesGroup;
+  if (!fits && !endsAsId && !byValues) return 0;
+  return 1 + (fits ? 4 : 0) + (endsAsId ? 3 : 0) + (idLike ? 2 : 0) - (column.taken && !fits ? 3 : 0);
+}
+
+/** A column is suggested only where it fits, and better than any other. */
+function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
+  const likely: Record<string, string> = {};
+  for (const id of ids) {
+    const [best, next] = draft.columns
+      .filter(
+        ({ name, taken, certain }) => name !== '' && (!taken || certain === 'group_name' || certain === 'user_name'),
+      )
+      .filter(({ name }) => !Object.values(likely).includes(name))
+      .map((column) => ({ column, score: likelihood(column, id, draft) }))
+      .sort((a, b) => b.score - a.score);
+    if (!best || best.score <= 0 || best.score === next?.score) continue;
+    likely[id === 'user_id' && best.column.cells.some(isListText) ? 'members' : id] = best.column.name;
+  }
+  return likely;
+}
+
+function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
+  // Whether a user or a group is deleted says nothing about what else the rows are.
+  const kind = draft.has('group_id') ? 'group' : 'user';
+  const free = draft.free().filter(({ name, gone, where }) => {
+    const { says, sure, topic } = senseOf(name, kind);
+    return (
+      !gone &&
+      !where &&
+      topic !== 'deactivated' &&
+      !(sure && (says === 'gone' || says === 'present' || kind === 'group'))
+    );
+  });
+  const unexplained = free.length > 0 && free.every(({ bare }) => !bare);
+  if (draft.has('group_id')) {
+    if (draft.has('user_id') || draft.has('members') || draft.barred.has('user_id')) return [];
+    const several = repeats(draft.cellsOf('group_id')) && free.length > 0;
+    const bare = unexplained && !draft.describes('group');
+    return draft.describes('member') || several || (bare && hint !== 'group') ? ['user_id'] : [];
+  }
+  if (draft.has('user_id')) {
+    if (draft.has('groups') || draft.barred.has('group_id')) return [];
+    if (hint === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name')) return [];
+    const several = repeats(draft.cellsOf('user_id')) && free.length > 0;
+    const bare = unexplained && !draft.describes('user');
+    const namedAsMembers = draft.bindings.some(
+      ({ target, column }) => target === 'user_id' && kindNamedBy(column) === 'member',
+    );
+    const inGroups = draft.describes('member') || draft.describes('group') || hint !== undefined || namedAsMembers;
+    return inGroups || several || bare ? ['group_id'] : [];
+  }
+  if (draft.has('members') || (draft.describes('group') && !draft.describes('member'))) return ['group_id'];
+  return ['group_id', 'user_id'];
+}
+
+function samplesOf({ name, cells }: Column): string[] {
+  const samples = [...new Set(filled(cells))].slice(0, SAMPLES_SHOWN);
+  return isSecret(name) || samples.some(looksSecret) ? [] : samples;
+}
+
+/** Refuses rows that seem to be more than their known columns make them, such as members with no group. */
+export function refuseMissingIds(
+  draft: Draft,
+  hint: RecordKind | undefined,
+  absent: string[],
+  table: string | undefined,
+): Refusal | undefined {
+  const fields = missingIds(draft, hint);
+  if (fields.length === 0) return undefined;
+  const [own] = draft.free('id');
+  const parent = draft.bindings.find(({ target }) => target === 'group_id');
+  // Channels have an `id` of their own, and the id of the team that they are in.
+  if (hint === 'group' && own && parent && !draft.describes('member') && draft.free('name').length > 0) {
+    return refusalOf({ about: 'key', field: 'group_id', candidates: [own.name, parent.column] });
+  }
+  const ids = draft.bindings.flatMap(({ target, index }) => (target.endsWith('_id') ? index : []));
+  const halfKnown = draft.has('user_id') || draft.has('group_id');
+  const columns = draft.columns.flatMap((column) =>
+    column.name ? { name: column.name, samples: samplesOf(column), isId: ids.includes(column.index) } : [],
+  );
+  const refusal = refusalOf({
+    about: 'ids',
+    fields,
+    columns,
+    likely: suggest(draft, fields),
+    halfKnown,
+    absent,
+    table,
+  });
+  return { ...refusal, kind: halfKnown ? 'member' : undefined };
+}

@@ -1,0 +1,84 @@
+// Finds, by the parts of their names, the columns that give a group's owner, its admins, its size and whom it bars.
+import type { RecordKind } from '../../../model/records.js';
+import { isListText } from '../../values/lists.js';
+import { isCode } from '../../values/standing.js';
+import { readBoolean } from '../../values/words.js';
+import { countsMembers, senseOf } from '../names/column-sense.js';
+import { partsOf } from '../names/name-parts.js';
+import { isTotalOfList } from '../names/paging.js';
+import { tableSense } from '../tables/table-rule.js';
+import { type Draft, filled, variesWithin } from './layout-draft.js';
+import { variesWithinGroup } from './spread.js';
+
+export function looksLikeCounts(cells: readonly string[]): boolean {
+  return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
+}
+
+export function bindLeaders(draft: Draft, kind: RecordKind): void {
+  // A nested member's columns are its own, and a user has no owner.
+  if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
+  for (const column of draft.free()) {
+    const { says, sure, parts, topic } = senseOf(column.name, 'group');
+    const cells = filled(column.cells);
+    const holdsIds = parts.includes('id');
+    const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
+    if ((says !== 'owner' && says !== 'admin') || !isSure || column.bare || column.judgedAs) continue;
+    const areFlags = cells.every((cell) => readBoolean(cell) !== undefined);
+    const isPlural = /(?:s|list|列表|名单)$/i.test(column.name) || cells.some(isListText);
+    if (
+      !holdsIds &&
+      (cells.length > 0
+        ? areFlags || (looksLikeCounts(cells) && (isPlural || kind === 'member'))
+        : !isPlural && kind === 'member')
+    )
+      continue;
+    if (kind === 'member' && (variesWithin(draft.cellsOf('group_id'), column.cells) || (says === 'admin' && !isPlural)))
+      continue;
+    draft.bind(says === 'admin' ? 'admins' : isPlural ? 'owners' : 'owner', column);
+  }
+}
+
+/** Lists such as `banned_users` and `pending`, whose people may be in the list of members too. */
+export function bindOutsiders(draft: Draft): void {
+  for (const column of draft.free()) {
+    const parts = partsOf(column.name);
+    const isList =
+      column.cells.some(isListText) || parts.some((part) => part === 'user' || part === 'member' || part === 'id');
+    if (
+      !isList ||
+      column.judgedAs ||
+      tableSense(column.name) !== 'other' ||
+      (filled(column.cells).every(isCode) && filled(column.cells).length > 0)
+    )
+      continue;
+    const bars =
+      parts.some((part) => part === 'ban' || part === 'pending') &&
+      !parts.some((part) => ['elsewhere', 'cause', 'remark', 'count'].includes(part));
+    if (bars) draft.bind('outsiders', column);
+    // Those who once left or applied may be members today.
+    else if (column.cells.some(isListText)) column.taken = true;
+  }
+}
+
+export function bindMemberCount(draft: Draft, kind: RecordKind): void {
+  if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
+  const isBare = (name: string): boolean =>
+    draft.has('members') &&
+    (draft.has('group_name') || draft.has('owner')) &&
+    /^(?:count|total|total_?count|size)$/i.test(name);
+  const counts = draft
+    .free()
+    .filter(
+      ({ name, cells }) => (countsMembers(name) || isBare(name)) && filled(cells).every((cell) => /^\d+$/.test(cell)),
+    );
+  draft.bind('member_count', counts.find(({ name }) => countsMembers(name)) ?? counts[0]);
+  if (kind !== 'member' || draft.has('member_count')) return;
+  // A paged query repeats its total on every row; a person's own total differs from row to row.
+  const total = draft
+    .free()
+    .find(
+      ({ name, cells }) =>
+        isTotalOfList(name) && filled(cells).every((cell) => /^\d+$/.test(cell)) && !variesWithinGroup(draft, cells),
+    );
+  draft.bind('list_total', total);
+}

@@ -1,0 +1,105 @@
+// Picks the columns whose values are counted over the whole file, each with the sense in which it is judged.
+import type { RecordKind } from '../../../model/records.js';
+import type { Mappable } from '../../mappable-fields.js';
+import type { Binding, Watched } from '../../mapping.js';
+import { type Sense, senseOf } from '../names/column-sense.js';
+import type { Column, Draft } from './layout-draft.js';
+import { isRanklike, splitsGroup } from './spread.js';
+
+const SAYS: Partial<Record<Mappable, Sense['says']>> = {
+  role: 'rank',
+  deleted: 'gone',
+  deactivated: 'gone',
+  valid: 'present',
+  is_owner: 'owner',
+  is_admin: 'admin',
+};
+
+export function decidesStanding(target: Mappable): boolean {
+  return SAYS[target] !== undefined;
+}
+
+/** A column that is read as `role` or `deleted` has that sense, whatever its name. */
+export function watchBinding({ target, column, index, constant }: Binding, kind: RecordKind): Watched[] {
+  const says = SAYS[target];
+  if (!says) return [];
+  const named = senseOf(column, kind);
+  const sense: Sense =
+    target === 'deactivated'
+      ? { ...named, says, sure: false, of: 'user', topic: target }
+      : { ...named, says, sure: true, of: says === 'gone' || says === 'present' ? named.of : 'member' };
+  return [{ column, index, constant, sense, isRole: target === 'role', field: target }];
+}
+
+function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: readonly Sense[]): boolean {
+  // Who removed a member, or why, adds nothing to a column that says whether.
+  const saysWhether = (other: Sense): boolean =>
+    !other.isTrace && (other.says === 'state' || (other.sure && /gone|present/.test(other.says)));
+  if (isTrace && (draft.has('deleted') || draft.has('valid') || others.some(saysWhether))) return true;
+  if (says === 'rank') return !draft.wants('role');
+  if (says === 'owner')
+    return of === 'group' ? !draft.wants('owner') || draft.has('owners') : draft.barred.has('is_owner');
+  if (says === 'admin') return draft.barred.has(of === 'group' ? 'admins' : 'is_admin');
+  if (says === 'level' || says === 'grade') return false;
+  // Beside `valid`, `active` is about something else.
+  if (
+    topic === 'on' &&
+    (draft.has('valid') || others.some((other) => other.topic === 'valid' || other.topic === 'inside'))
+  )
+    return true;
+  return draft.barred.has(says === 'present' ? 'valid' : 'deleted');
+}
+
+export function fieldOf({ says, of, topic }: Sense): Mappable {
+  if (says === 'owner' || says === 'admin') return `is_${says}`;
+  if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
+  if (of === 'user' && topic !== undefined && !['delete', 'dissolve', 'cancel', 'kick', 'valid'].includes(topic))
+    return 'deactivated';
+  return says === 'present' ? 'valid' : 'deleted';
+}
+
+/** A mark that differs between the rows of one group is not the group's: `chat_deleted` is then one person's tidying. */
+function laidOnItsRecord(draft: Draft, watched: Watched): Watched {
+  const { sense, gone, codes, index } = watched;
+  if (sense.of !== 'group' || sense.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
+  if (gone || codes || draft.bindings.some((binding) => binding.index === index))
+    return { ...watched, sense: { ...sense, of: 'member' } };
+  // An unexplained mark of dissolving is left to be asked about.
+  return sense.topic === 'delete'
+    ? { ...watched, doubted: true, sense: { ...sense, says: 'nothing', of: 'member' } }
+    : watched;
+}
+
+export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
+  const bound = draft.bindings.flatMap((binding) => watchBinding(binding, kind));
+  const isBound = ({ index }: Column, among: readonly { index: number }[]): boolean =>
+    among.some((other) => other.index === index);
+  const rest = draft.columns.filter(
+    (column) => column.name !== '' && !isBound(column, column.gone ? bound : draft.bindings),
+  );
+  // A member who is given as a whole user, with the time of their last visit, is active as a user.
+  const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
+  const senses = rest
+    .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))
+    .map(
+      (sense): Sense =>
+        isProfile && sense.topic === 'on' && draft.inherited.has('group_id') ? { ...sense, of: 'user' } : sense,
+    );
+  const unbound = rest.map((column, at): Watched => {
+    const named = senses[at] as Sense;
+    const told = Boolean(column.gone ?? column.codes);
+    const settled = !told && (column.taken || column.where !== undefined);
+    const overruled = named.says !== 'nothing' && isOverruled(draft, named, senses);
+    const sense: Sense = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
+    const waived = overruled && named.says !== 'rank' && !told;
+    return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
+  });
+  return [...bound, ...unbound].map((watched) => {
+    const { gone, codes, cells = [] } = draft.columns[watched.index] ?? {};
+    const told = { ...watched, gone, codes };
+    if (kind !== 'member') return told;
+    return watched.sense.says === 'level'
+      ? { ...told, isRanklike: isRanklike(draft, cells) }
+      : laidOnItsRecord(draft, told);
+  });
+}

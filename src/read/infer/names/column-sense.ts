@@ -1,0 +1,104 @@
+// Step 1 of the rule for columns: what a name says about who is in a group, and with what rank.
+import type { RecordKind } from '../../../model/records.js';
+import { type NamePart, partsOf } from './name-parts.js';
+import { foldName } from './spellings.js';
+
+export interface Sense {
+  /**
+   * What a yes means, for `gone`, `present`, `owner` and `admin`. The values of a `state` or a `rank` are words or
+   * codes. A `level` or a `grade` may be a rank, but as well a score, a job title or a running number.
+   */
+  says: 'gone' | 'present' | 'owner' | 'admin' | 'state' | 'rank' | 'level' | 'grade' | 'nothing';
+  /** The name leaves no doubt, so a plain yes or no is read without asking. */
+  sure: boolean;
+  /** The record that it speaks of. A flat row speaks of all three. */
+  of: RecordKind;
+  parts: readonly NamePart[];
+  /** The part that decided. */
+  topic?: NamePart;
+  /** It holds who ended a record, or why, so any value marks the end. */
+  isTrace?: true;
+}
+
+const GONE: readonly NamePart[] = ['dissolve', 'leave', 'kick', 'ban', 'delete', 'pending'];
+const PERHAPS_GONE: readonly NamePart[] = ['deactivated', 'off', 'cancel', 'asked'];
+
+const REMAINDER = /^(?!is|has|was).*(?<!ly[_ -]?)left$/i;
+
+function subjectOf(name: string, parts: readonly NamePart[], kind: RecordKind): RecordKind {
+  if (kind !== 'member') return kind;
+  if (parts.includes('deactivated') || /^(?:user|account|profile)\./i.test(name)) return 'user';
+  const ofPerson = parts.some((part) => ['member', 'user', 'leave', 'kick', 'asked', 'pending'].includes(part));
+  // `group_status` may be the member's status in the group, so only an end is laid on the group.
+  const first = parts.find((part) => part !== 'filler');
+  const ends = parts.includes('dissolve') || (first === 'group' && parts.includes('delete'));
+  return ends && !ofPerson ? 'group' : 'member';
+}
+
+export function senseOf(name: string, kind: RecordKind): Sense {
+  const parts = partsOf(name.replace(/^\w+\.(?=.)/, ''));
+  const has = (...wanted: NamePart[]): NamePart | undefined => wanted.find((part) => parts.includes(part));
+  const of = subjectOf(name, parts, kind);
+  const plain = !has('unknown');
+  const sense = (says: Sense['says'], sure = false, topic?: NamePart): Sense => ({ says, sure, of, parts, topic });
+
+  // `can_leave`, `kick_count`, `last_message_deleted` and `credits_left` are about something else.
+  if (has('elsewhere', 'content', 'count') || (!plain && REMAINDER.test(name))) return sense('nothing');
+
+  const gone = has(...GONE);
+  if (has('cause', 'remark')) {
+    return gone && gone !== 'pending' && plain ? { ...sense('gone', false, gone), isTrace: true } : sense('nothing');
+  }
+  const topic = gone ?? has(...PERHAPS_GONE);
+  // In `quit_type` and `apply_status`, 1 is a code and not a yes.
+  if (has('state') || (gone && has('kind'))) return sense(plain ? 'state' : 'nothing', false, topic);
+  const isFlag = !has('id', 'label', 'kind');
+  if (isFlag && gone) {
+    // A group that is "left" or "banned" may still exist, and a user who "left" may have left anything.
+    const fits = of === 'member' || gone === 'delete' || gone === 'kick' || (of === 'group' && gone === 'dissolve');
+    return sense('gone', plain && fits, gone);
+  }
+  // With any other word, these are settings, as `enable_forum` and `invite_sent` are.
+  if (isFlag && plain) {
+    const present = has('valid', 'on', ...(of === 'member' ? (['inside', 'accepted'] as const) : []));
+    if (topic === 'asked' && (of !== 'member' || present === 'on')) return sense('nothing');
+    if (present && topic !== 'off' && topic !== 'cancel') return sense('present', present !== 'on', present);
+    if (topic) return sense('gone', false, topic);
+    if (of === 'member' && has('ended') && !has('grade', 'job', 'rank', 'owner', 'admin'))
+      return sense('gone', false, 'ended');
+  }
+
+  if (of === 'user' || has('time')) return sense('nothing');
+  const leads = has('owner', 'chief', 'admin');
+  // Beside a member, `manager_id` is another person, even where it is 1.
+  const isPerson = has('label') ?? (of === 'member' && has('id'));
+  if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !isPerson, leads);
+  if (of === 'group') return sense('nothing');
+  if (has('job')) return sense('grade');
+  if (has('rank')) return sense('rank', plain);
+  const isOnly = (...wanted: NamePart[]): boolean =>
+    parts.every((part) => [...wanted, 'filler', 'member', 'user', 'group', 'label'].includes(part));
+  if ((has('flag') && isOnly('flag')) || /^(?:member_?)?flags$/i.test(name)) return sense('state');
+  if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return sense('level');
+  return sense(has('level', 'grade') ? 'grade' : 'nothing');
+}
+
+/** Free text about a member, of which only a word of leaving matters. */
+export function isRemark({ of, parts }: Sense): boolean {
+  return of === 'member' && parts.includes('remark');
+}
+
+/** As `time`, `updated_at` and 操作时间: when the row was written. */
+export function datesRow(name: string): boolean {
+  return /^(?:(?:last|gmt)?(?:updated?|modified|modify|changed?|created?|event|action|op|operate|operation|log|status|record|occurred|更新|修改|变更|创建|操作|事件|记录)?(?:at|on|time|date|datetime|timestamp|ts|时间|日期)|(?:last|gmt)?(?:updated|modified)|[mu]time)$/.test(
+    foldName(name),
+  );
+}
+
+/** As in `member_count`, `totalUsers` and 群人数. */
+export function countsMembers(name: string): boolean {
+  const parts = partsOf(name);
+  const counted = parts.includes('member') || parts.includes('user') || /人数|人數/.test(name);
+  const allowed: NamePart[] = ['count', 'member', 'user', 'group', 'filler'];
+  return counted && parts.includes('count') && parts.every((part) => allowed.includes(part)) && !/number$/i.test(name);
+}

@@ -1,0 +1,86 @@
+// Keys one level down in a record, as in {"membership": {"state": "left"}}, that are judged like its own.
+
+import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
+import { roleWordOf } from '../../values/standing.js';
+import { readBoolean } from '../../values/words.js';
+import { senseOf } from './column-sense.js';
+import { roleOfKey } from './json-keys.js';
+import { partsOf, valueWordOf } from './name-parts.js';
+import { foldName, meaningOf } from './spellings.js';
+
+const MOST_KEYS = 50;
+const MOST_CACHED = 5000;
+/** These only gather keys of the record around them. */
+const NEUTRAL =
+  /^(?:member|group|user)?(?:membership|participant|participation|flags?|status|state|meta|metadata|attributes|attrs|properties|info|details?|lifecycle|moderation|audit|timestamps|dates)$/;
+
+interface Judged {
+  path: string;
+  name: string;
+  /** Where the name alone does not show that it matters: whether a value does. */
+  matters?: ((text: string) => boolean) | undefined;
+}
+
+const cache = new Map<string, Map<string, Judged | undefined> | undefined>();
+
+function mayHoldStanding(key: string): boolean {
+  if (NEUTRAL.test(foldName(key))) return true;
+  const { certain, bare } = meaningOf(key);
+  return (
+    key.length < 30 &&
+    !/\d/.test(key) &&
+    !roleOfKey(key) &&
+    bare !== 'creator' &&
+    (!certain || certain.endsWith('_custom'))
+  );
+}
+
+/** Anything else may be a setting, or another person. Other numbers count, as they show that 1 is an id and no yes. */
+const isFlagOrNumber = (text: string): boolean => readBoolean(text) !== undefined || /^\d+$/.test(text);
+const isLeaving = (text: string): boolean => /^(?:gone|banned)$/.test(valueWordOf(text) ?? '');
+const isRole = (text: string): boolean => roleWordOf(text) !== undefined;
+
+function judge(key: string, inner: string): Judged | undefined {
+  const isNeutral = NEUTRAL.test(foldName(key));
+  const isRights = partsOf(key).includes('rank');
+  // In {"status": {"value": "left"}} the outer key is the name.
+  const name =
+    isNeutral && /^(?:value|code|name|type)$/i.test(inner) && /stat/i.test(key)
+      ? key
+      : isNeutral || isRights
+        ? inner
+        : `${key}_${inner}`;
+  const { says } = senseOf(name, 'member');
+  const leads = says === 'owner' || says === 'admin';
+  // Among permissions, `kick` is what a member may do.
+  const counts = isRights
+    ? leads && /^is|admin|owner|mod/i.test(inner)
+    : isNeutral
+      ? !/^(?:nothing|level|grade)$/.test(says)
+      : says === 'gone';
+  const path = `${key}.${inner}`;
+  if (counts) return { path, name, matters: leads ? isFlagOrNumber : undefined };
+  // Under any other key, a state may be a payment's, so only a word of leaving or a role counts.
+  const own = senseOf(inner, 'member');
+  if (own.says === 'state') return { path, name, matters: isLeaving };
+  return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
+}
+
+/** The paths under one key that may say who is in a group or with what rank, each with the name to judge it by. */
+export function innerKeysOf(key: string, object: JsonObject): Judged[] {
+  if (object.keys.length > MOST_KEYS || object.open) return [];
+  if (cache.size >= MOST_CACHED) cache.clear();
+  if (!cache.has(key)) cache.set(key, mayHoldStanding(key) ? new Map() : undefined);
+  const known = cache.get(key);
+  if (!known) return [];
+  if (known.size >= MOST_CACHED) known.clear();
+  const found: Judged[] = [];
+  for (const [index, inner] of object.keys.entries()) {
+    if (!known.has(inner)) known.set(inner, judge(key, inner));
+    const judged = known.get(inner);
+    const value = object.values[index];
+    if (judged && !isContainer(value) && (judged.matters?.(scalarText(value) ?? '') ?? true)) found.push(judged);
+  }
+  // With an id it is another record, such as whoever sent the invitation.
+  return found.length > 0 && object.has('id') && !NEUTRAL.test(foldName(key)) ? [] : found;
+}

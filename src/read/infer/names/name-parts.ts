@@ -1,0 +1,106 @@
+import { foldWord } from '../../values/words.js';
+import { foldName } from './spellings.js';
+import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME, VALUE_WORDS, type ValueWord } from './vocabulary.js';
+
+const LONGEST_PART = 14;
+const LONGEST_WORD = 40;
+const HAN = /\p{Script=Han}/u;
+/** In a run of letters, a single one would let almost any word be split. */
+const SHORTEST_JOINED = 2;
+
+const MOST_NAMES_CACHED = 5000;
+
+export type NamePart = Part | 'unknown';
+
+const cache = new Map<string, readonly NamePart[]>();
+
+function wordsOf(name: string): string[] {
+  return name
+    .slice(0, 200)
+    .normalize('NFKC')
+    .replace(
+      /(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|(?<=\p{Script=Han})(?=\w)|(?<=\w)(?=\p{Script=Han})/gu,
+      ' ',
+    )
+    .split(/[^\p{L}]+/u)
+    .map(foldName)
+    .filter(Boolean);
+}
+
+/** Splits `isquit` and 是否已退群 into the fewest known parts. Chinese has no spaces, so there the rest may be unknown. */
+function split(word: string): NamePart[] {
+  if (word.length > LONGEST_WORD) return ['unknown'];
+  const isHan = HAN.test(word);
+  const cost = (parts: NamePart[]): number => parts.length + parts.filter((part) => part === 'unknown').length;
+  const best: (NamePart[] | undefined)[] = [[]];
+  for (let end = 1; end <= word.length; end++) {
+    for (let start = Math.max(0, end - LONGEST_PART); start < end; start++) {
+      const length = end - start;
+      const known = isHan || length >= SHORTEST_JOINED || word.length === 1;
+      const part = (known ? NAME_PARTS.get(word.slice(start, end)) : undefined) ?? (isHan && length === 1 && 'unknown');
+      const before = best[start];
+      const rival = best[end];
+      if (part && before && (!rival || cost([...before, part]) < cost(rival))) best[end] = [...before, part];
+    }
+  }
+  return best[word.length] ?? ['unknown'];
+}
+
+/** What a name is made of, however it is joined: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
+export function partsOf(name: string): readonly NamePart[] {
+  const known = cache.get(name);
+  if (known) return known;
+  if (cache.size >= MOST_NAMES_CACHED) cache.clear();
+  const words = wordsOf(name.replace(/(?<=.)[(（[【].*/s, ''));
+  const parts: NamePart[] = [];
+  for (let at = 0; at < words.length; at++) {
+    // Some pairs say more than their halves, as `in_group` and `is_member` do.
+    const pair = at + 1 < words.length ? NAME_PARTS.get(`${words[at]}${words[at + 1]}`) : undefined;
+    parts.push(...(pair ? [pair] : split(words[at] ?? '')));
+    if (pair) at++;
+  }
+  cache.set(name, parts);
+  return parts;
+}
+
+const QUALIFIERS: readonly (Part | undefined)[] = ['group', 'member', 'user', 'state', 'kind', 'rank'];
+
+/** A constant without the name of its type: `Status.LEFT`, `MEMBER_STATE_LEFT` and `ChatMemberLeft` are all "left". */
+export function unqualified(text: string): string {
+  if (!/^[A-Za-z][\w.:]{5,80}$/.test(text)) return text;
+  const words = wordsOf(text.replace(/^[A-Z]\w+(?:\.|::)(?=[A-Z])/, ''));
+  while (words.length > 1 && QUALIFIERS.includes(NAME_PARTS.get(words[0] ?? ''))) words.shift();
+  return words.join('_');
+}
+
+export function valueWordOf(text: string): ValueWord | undefined {
+  const word = foldWord(unqualified(text));
+  return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
+}
+
+const STANDINGS: readonly NamePart[] = [
+  'state',
+  'rank',
+  'level',
+  'kind',
+  'owner',
+  'admin',
+  'leave',
+  'kick',
+  'ban',
+  'delete',
+];
+
+export function isSecret(name: string): boolean {
+  const words = wordsOf(name).join(' ');
+  if (SECRET_NAME.test(words)) return true;
+  if (!SECRET_HINT.test(words)) return false;
+  return !/^(?:is|has) | id$/.test(words) && !STANDINGS.includes(partsOf(name).at(-1) ?? 'unknown');
+}
+
+/** A phone number, an address or a key, under whatever name, or a JSON object, which may hold one. */
+export function looksSecret(value: string): boolean {
+  return (
+    /^\+?\d{11,13}$|^[^@\s]+@[^@\s]+\.\w+$|^(?=.*\d)[\w+/=$.-]{20,}$|^\{\s*"/.test(value) || value.length > LONGEST_WORD
+  );
+}

@@ -1,0 +1,59 @@
+// Which files of a folder or a zip are exports. Paths are relative to it, with forward slashes.
+import { kindNamedBy, tableOfFile } from '../names/spellings.js';
+import { tableSense } from './table-rule.js';
+
+/** What systems, editors and this tool leave lying about. */
+const LITTER =
+  /^(?:\.|~\$|__MACOSX$|__uploads$|node_modules$|Thumbs\.db$|desktop\.ini$|im-migrate\.json$|readme\b)|(?:~|-wal|-shm|-journal)$/i;
+const DATA = /\.(?:[ct]sv|tab|txt|json[lc]?|ndjson|xlsx|sql|db|sqlite3?)(?:\.gz)?$/i;
+const DOCUMENT = /\.(?:png|jpe?g|gif|webp|svg|ico|mp[34]|pdf|html?|css|js|md|log|docx?|md5|sha\d*)$/i;
+const DAY = /\/\d{4}-\d\d-\d\d\.json$/;
+const REPORT_FILE = /(?:^|\/)(?:report\.(?:html|json)|(?:findings|rejected|changes|ids)\.csv)$/;
+const SLACK_RECORDS = /^(?:users|org_users|channels|groups|mpims)\.json$/;
+
+function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+export function isLitter(path: string): boolean {
+  return path.split('/').some((part) => LITTER.test(part));
+}
+
+/** The tables of a report of ours have group and user ids too. */
+export function withoutReports(paths: readonly string[]): string[] {
+  const reports = new Set(paths.filter((path) => /(?:^|\/)report\.html$/.test(path)).map(folderOf));
+  return paths.filter((path) => !(REPORT_FILE.test(path) && reports.has(folderOf(path))));
+}
+
+/** Tells, among all the `paths`, Slack's messages, which lie in a folder a channel, and its other files of no records. */
+export function slackParts(paths: readonly string[]): (path: string) => 'messages' | 'other' | undefined {
+  const all = new Set(paths);
+  const isExport = (folder: string): boolean =>
+    all.has(`${folder}channels.json`) || (all.has(`${folder}users.json`) && all.has(`${folder}dms.json`));
+  const withDays = new Set(paths.filter((path) => DAY.test(path)).map(folderOf));
+  const marks = ['dms.json', 'mpims.json', 'integration_logs.json', 'canvases.json'];
+  const roots = new Set([
+    ...[...withDays].map((folder) => folderOf(folder.slice(0, -1))),
+    ...paths.filter((path) => marks.includes(path.slice(folderOf(path).length))).map(folderOf),
+  ]);
+  const sure = [...roots].filter(isExport);
+  return (path) => {
+    const folder = folderOf(path);
+    if (sure.includes(folder)) {
+      return SLACK_RECORDS.test(path.slice(folder.length)) || !path.endsWith('.json') ? undefined : 'other';
+    }
+    // An organisation's export has a folder for each workspace, which is an export itself.
+    return !isExport(folder) && sure.some((root) => folder.startsWith(root)) ? 'messages' : undefined;
+  };
+}
+
+export function isNamedAsRecords(path: string): boolean {
+  return kindNamedBy(tableOfFile(path)) !== undefined;
+}
+
+/** A `members.xls` counts, and so does the index of a pg_dump folder, so that each is refused and not passed over. */
+export function mayHoldRecords(path: string): boolean {
+  const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map((name) => tableSense(name) === 'other');
+  if (isOthers.at(-1) || (isOthers[0] && !isNamedAsRecords(path) && folderOf(path) !== '')) return false;
+  return DATA.test(path) || /(?:^|\/)toc\.dat$/.test(path) || (isNamedAsRecords(path) && !DOCUMENT.test(path));
+}

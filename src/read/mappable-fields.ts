@@ -1,0 +1,79 @@
+import {
+  FIELDS,
+  type Field,
+  FOREVER,
+  GROUP_FIELDS,
+  MEMBER_FIELDS,
+  type RecordKind,
+  USER_FIELDS,
+} from '../model/records.js';
+import type { Values } from '../model/values.js';
+
+/** In `--map` and `--columns`: no column, or no field. */
+export const SKIP = '-';
+
+/** Columns that are not fields of the model but say something about its records. */
+const EXTRAS = [
+  'members',
+  'admins',
+  'owners',
+  'outsiders',
+  'groups',
+  'member_count',
+  'is_owner',
+  'is_admin',
+  'visibility',
+  'deleted',
+  'valid',
+  'deactivated',
+] as const;
+
+/** What only a recognised dump or an export can say. */
+type Statement = 'record' | 'member_list' | 'list_total' | 'version' | 'stale';
+
+/** What a column can be read as. */
+export type Mappable = Field | (typeof EXTRAS)[number] | Statement;
+
+export const MAPPABLE: readonly Mappable[] = [...FIELDS, ...EXTRAS];
+
+/** Columns whose cells list ids. */
+export const LIST_TARGETS: ReadonlySet<Mappable> = new Set(['members', 'admins', 'owners', 'groups']);
+
+/** What the name of a list says of everyone in it. */
+export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
+  admins: { role: 'admin' },
+  owners: { role: 'owner' },
+  owner: { role: 'owner' },
+  mutes: { muted_until: FOREVER },
+};
+
+export function isMappable(name: string): name is Mappable {
+  return MAPPABLE.includes(name as Mappable);
+}
+
+const OWNERS = new Map<Mappable, RecordKind>([
+  ...[...USER_FIELDS, 'groups' as const].map((target) => [target, 'user'] as const),
+  ...[...GROUP_FIELDS, ...(['members', 'admins', 'owners', 'visibility'] as const)].map(
+    (target) => [target, 'group'] as const,
+  ),
+  ...[...MEMBER_FIELDS, ...(['is_owner', 'is_admin'] as const)].map((target) => [target, 'member'] as const),
+]);
+
+/** The record that a target describes. Ids and marks such as `deleted` belong to none. */
+export function recordOf(target: Mappable): RecordKind | undefined {
+  return OWNERS.get(target);
+}
+
+const STATED: Partial<Record<Mappable, readonly Field[]>> = {
+  members: ['user_id'],
+  admins: ['user_id', 'role'],
+  owners: ['user_id', 'role'],
+  groups: ['group_id'],
+  is_owner: ['role'],
+  is_admin: ['role'],
+  visibility: ['group_type', 'join_policy'],
+};
+
+export function fieldsStatedBy(target: Mappable): readonly Field[] {
+  return STATED[target] ?? FIELDS.filter((field) => field === target);
+}

@@ -1,0 +1,56 @@
+import { say } from '../../../lang/say.js';
+import { formatKeyed } from '../../../model/values.js';
+import { isContainer, type Json, JsonArray, JsonObject, scalarText, stringify } from '../../containers/json/tree.js';
+import type { Mappable } from '../../mappable-fields.js';
+import { type Cell, Flaw } from '../../values/cell.js';
+
+const MOST_ROLES = 300;
+const USER_KEYS = ['user_id', 'userId', 'uid', 'user.user_id', 'user.id', 'id'];
+
+/** Tencent's custom data: a list of `{Key, Value}`, in which unset keys come back empty. */
+function keyedText(value: Json): string | undefined {
+  if (!(value instanceof JsonArray)) return undefined;
+  const entries: [string, string][] = [];
+  for (const item of value.values) {
+    const key = item instanceof JsonObject ? item.text('Key') : undefined;
+    if (key === undefined) return undefined;
+    const text = (item as JsonObject).text('Value');
+    if (text) entries.push([key, text]);
+  }
+  return formatKeyed(entries);
+}
+
+/** A value as the rule for columns sees it: a list of roles is its items, and any other container says nothing. */
+export function standingText(value: Json | undefined): string | undefined {
+  if (!(value instanceof JsonArray)) return scalarText(value);
+  const name = (item: Json): string =>
+    (item instanceof JsonObject ? (item.text('name') ?? item.text('id')) : scalarText(item)) ?? '';
+  return value.values.slice(0, MOST_ROLES).map(name).join(',');
+}
+
+export function toCell(value: Json | undefined, target: Mappable): Cell {
+  if (value === undefined || value === null) return value;
+  if (typeof value === 'boolean' && target.endsWith('_id')) {
+    return new Flaw('unreadable-id', String(value), say('json.cell.booleanId', { value }));
+  }
+  if ((target === 'members' || target === 'admins' || target === 'owners') && typeof value !== 'string') {
+    return new Flaw(
+      'unreadable-value',
+      stringify(value),
+      say('json.cell.notAList', { field: target }),
+      say('json.cell.leaveOut', { field: target }),
+    );
+  }
+  if (target === 'outsiders' && isContainer(value)) {
+    const idOf = (item: Json): string | undefined =>
+      item instanceof JsonObject ? USER_KEYS.map((key) => item.text(key)).find(Boolean) : scalarText(item);
+    return JSON.stringify(value instanceof JsonObject ? value.keys : value.values.flatMap((item) => idOf(item) ?? []));
+  }
+  const text =
+    target === 'role' ? standingText(value instanceof JsonObject ? value.get('name') : value) : scalarText(value);
+  if (text !== undefined) return text;
+  if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
+  const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';
+  const message = say('json.cell.notOneValue', { field: target, isList: value instanceof JsonArray });
+  return new Flaw(code, stringify(value).slice(0, 1000), message, say('json.cell.nameInner', { field: target }));
+}

@@ -1,0 +1,28 @@
+import type { RecordKind } from '../../../model/records.js';
+import type { Values } from '../../../model/values.js';
+import type { Refusal } from '../../mapping.js';
+import type { Cell } from '../../values/cell.js';
+import type { Dialect } from './dialects/index.js';
+import type { Page } from './pages.js';
+
+/** What a value takes from the values around it. */
+export interface Context {
+  /** For messages: the key that the value stands under. */
+  path: string;
+  /** The name of the table, or of the nested list, that the value is in. */
+  table?: string;
+  /** The value is nested in a group or a user. */
+  inRecord?: boolean;
+  hint?: RecordKind;
+  groupId?: Cell;
+  userId?: Cell;
+  /** The value's key in an object that is keyed by id. */
+  key?: string;
+  member?: Values;
+  dialect?: Dialect;
+  page?: Page;
+  /** An object around the value is unfinished, and may yet name the group. */
+  unfinished?: boolean;
+  /** Why the object around these members could not be read as their group. */
+  groupRefusal?: Refusal;
+}

@@ -1,0 +1,95 @@
+// Mattermost's bulk format: a line for each team, channel and user, with the memberships inside the users.
+
+import { type Json, JsonArray, JsonObject } from '../../../containers/json/tree.js';
+import type { Context } from '../context.js';
+import type { Walk } from '../walk.js';
+import type { Compute, Dialect, DumpShape } from './dialect.js';
+
+const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Mattermost', shapes: [{ ...shape, when: [] }] });
+
+const fullName: Compute = (user) =>
+  user.text('nickname') || [user.text('first_name'), user.text('last_name')].filter(Boolean).join(' ') || undefined;
+
+const role: Compute = (member) =>
+  /\bchannel_admin\b/.test(member.text('roles') ?? '') || member.get('scheme_admin') === true ? 'admin' : 'member';
+
+const CHANNEL = dialect({
+  kind: 'group',
+  inside: ['name'],
+  fields: {
+    group_id: 'name',
+    group_name: 'display_name',
+    visibility: ['type', (channel) => (channel.text('type') === 'O' ? 'public' : 'private')],
+    introduction: 'purpose',
+    announcement: 'header',
+  },
+  unused: 'team',
+});
+
+const USER = dialect({
+  kind: 'user',
+  inside: ['username'],
+  fields: { user_id: 'username', user_name: ['nickname, first_name, last_name', fullName] },
+  unused: 'teams roles',
+});
+
+const MEMBER = dialect({
+  kind: 'member',
+  inside: ['name username'],
+  fields: { group_id: 'name', user_id: 'username', role: ['roles, scheme_admin', role] },
+});
+
+function objectsIn(list: Json | undefined): JsonObject[] {
+  return list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
+}
+
+export class Mattermost {
+  private isExpected = false;
+  private readonly teams = new Set<string>();
+  private firstTeam: string | undefined;
+
+  constructor(private readonly walk: Walk) {}
+
+  expect(): void {
+    this.isExpected = true;
+  }
+
+  /** Returns false if the line is not Mattermost's. */
+  read(type: string, body: JsonObject, around: Context): boolean {
+    const isOwn = body.has('display_name')
+      ? body.has('team') || type === 'team'
+      : body.has('username') && body.has('teams');
+    this.isExpected ||= isOwn && !body.has('id');
+    if (!this.isExpected || body.has('id')) return false;
+    const { tables } = this.walk;
+    if (type === 'team') this.teams.add(body.text('name') ?? '');
+    else if (!tables.admits(type, body.line, type === 'channel' || type === 'user')) return true;
+    const context = { ...around, path: type, table: type };
+    if (type === 'channel') {
+      const channel = body.with({ name: this.idOf(body.text('team'), body) });
+      this.walk.visit(channel, body.line, { ...context, hint: 'group', dialect: CHANNEL });
+    } else if (type === 'user') this.readUser(body, context);
+    return true;
+  }
+
+  private readUser(user: JsonObject, context: Context): void {
+    this.walk.visit(user, user.line, { ...context, hint: 'user', dialect: USER });
+    for (const team of objectsIn(user.get('teams'))) {
+      for (const channel of objectsIn(team.get('channels'))) {
+        const member = channel.with({
+          name: this.idOf(team.text('name'), channel),
+          username: user.get('username') ?? null,
+        });
+        this.walk.visit(member, member.line, { ...context, table: 'channels', hint: 'member', dialect: MEMBER });
+      }
+    }
+  }
+
+  /** A channel's name is its own only within its team. The teams come first in the file. */
+  private idOf(team: string | undefined, channel: JsonObject): string | null {
+    const name = channel.text('name');
+    this.firstTeam ??= team;
+    if (name === undefined) return null;
+    return this.teams.size > 1 || team !== this.firstTeam ? `${team}/${name}` : name;
+  }
+}

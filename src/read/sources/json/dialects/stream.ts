@@ -1,0 +1,77 @@
+// Stream's import format: {"type": "user" | "channel" | "member" | ..., "item": {...}}.
+import { say } from '../../../../lang/say.js';
+import { JsonArray, type JsonObject, scalarText } from '../../../containers/json/tree.js';
+import type { Context } from '../context.js';
+import type { Walk } from '../walk.js';
+import type { Compute, Dialect, DumpShape } from './dialect.js';
+
+const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Stream', shapes: [{ ...shape, when: [] }] });
+
+const onlyInvited: Compute = (member) =>
+  Boolean(member.text('invite_rejected_at')) || (member.get('invited') === true && !member.text('invite_accepted_at'));
+
+// A user's role and teams reach over the whole app, and a channel's type is a set of permissions.
+const USER = dialect({ kind: 'user', inside: ['id'], fields: { user_id: 'id' }, unused: 'role teams' });
+const CHANNEL = dialect({
+  kind: 'group',
+  inside: ['id'],
+  fields: { group_id: 'id', mute_all: 'frozen' },
+  unused: 'type team banned_users',
+});
+const MEMBER = dialect({
+  kind: 'member',
+  inside: ['channel_id user_id'],
+  fields: {
+    role: 'channel_role',
+    join_time: 'created_at',
+    deleted: ['invited, invite_accepted_at, invite_rejected_at', onlyInvited],
+  },
+  unused: 'channel_type archived_at',
+});
+
+export class Stream {
+  /** By channel id. */
+  private readonly types = new Map<string, string>();
+  private readonly banned = new Set<string>();
+
+  constructor(private readonly walk: Walk) {}
+
+  /** Returns false if the item is not Stream's. */
+  read(tag: string, item: JsonObject, around: Context): boolean {
+    const { walk } = this;
+    const isChannel = tag === 'channel' && item.has('type');
+    const isMember = tag === 'member' && item.has('channel_type');
+    if (!isChannel && !isMember && !(tag === 'user' && item.has('id'))) return false;
+    if (!walk.tables.admits(tag, item.line)) return true;
+    const context = { ...around, path: tag, table: tag };
+    const id = item.text(isChannel ? 'id' : 'channel_id');
+    if (tag === 'user') walk.visit(item, item.line, { ...context, hint: 'user', dialect: USER });
+    else if (id === undefined) {
+      walk.records.reading.warn('unread-content', 'direct', item.line, say('json.unread.directChat'));
+    } else {
+      const cid = `${item.text(isChannel ? 'type' : 'channel_type')}:${id}`;
+      const banned = item.get('banned_users');
+      for (const user of banned instanceof JsonArray ? banned.values : [])
+        this.banned.add(`${cid} ${scalarText(user)}`);
+      const isBanned = isMember && this.banned.has(`${cid} ${item.text('user_id')}`);
+      const keyed = this.keyed(isBanned ? item.with({ banned: true }) : item, id, cid);
+      walk.visit(keyed, item.line, {
+        ...context,
+        hint: isChannel ? 'group' : 'member',
+        dialect: isChannel ? CHANNEL : MEMBER,
+      });
+    }
+    return true;
+  }
+
+  /** An id is a channel's own only within its type. */
+  private keyed(item: JsonObject, id: string, cid: string): JsonObject {
+    const { reading } = this.walk.records;
+    if (reading.settings.map.get('group_id') === 'cid') return item.with({ cid });
+    const other = this.types.get(id) ?? cid;
+    this.types.set(id, cid);
+    if (other === cid) return item;
+    const message = say('json.sameChannelId', { first: other, second: cid });
+    throw reading.fault('ambiguous-column', item.line, message, say('json.prefixType'));
+  }
+}

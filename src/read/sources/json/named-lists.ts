@@ -1,0 +1,66 @@
+// Lists that stand under the names of tables, as in a dump of a whole database.
+
+import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
+import { isAmong, tableSense } from '../../infer/tables/table-rule.js';
+import { LISTED_AS } from '../../mappable-fields.js';
+import type { Settings } from '../../wishes.js';
+import type { Context } from './context.js';
+import type { Walk } from './walk.js';
+
+const LISTS_COMPARED = 50;
+const ROWS_SAMPLED = 20;
+/** Groups are not named so. */
+const TABLE_NAME =
+  /^(?:t|tb|tbl|sys)_\D+$|^[a-z_]+_(?:user|userprofile|member|membership|subscription|message)$|^messages$/;
+
+function columnsIn(list: Json | undefined): string[] {
+  const rows = list instanceof JsonArray ? list.values.slice(0, ROWS_SAMPLED) : [];
+  return [...new Set(rows.flatMap((row) => (row instanceof JsonObject && !row.open ? row.keys : [])))];
+}
+
+function differ(a: readonly string[], b: readonly string[]): boolean {
+  const shared = a.filter((column) => b.includes(column)).length;
+  return shared < Math.min(a.length, b.length) && shared * 2 <= a.length + b.length - shared;
+}
+
+/** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
+export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }: Settings): boolean {
+  const lists = values.slice(0, LISTS_COMPARED).map(columnsIn);
+  if (lists.some((columns, at) => columns.length > 0 && isAmong(keys[at] ?? '', [...(tables ?? []), ...ignore])))
+    return true;
+  if (lists.some((columns, at) => columns.length > 0 && TABLE_NAME.test(keys[at] ?? ''))) return true;
+  const filled = lists.filter((columns, at) => columns.length > 0 && !/\d/.test(keys[at] ?? ''));
+  const ids = (columns: string[]): string[] => columns.map((column) => meaningOf(column).certain ?? '');
+  if (filled.every((columns) => ids(columns).includes('user_id') && !ids(columns).includes('group_id'))) return false;
+  return filled.some((columns) => differ(columns, filled[0] ?? []));
+}
+
+/** Lets go of a value that is still being parsed, and is not wanted. */
+export function discard(value: Json | undefined): void {
+  if (!isContainer(value) || !value.open) return;
+  discard(value.values.at(-1));
+  value.release();
+}
+
+/** `holdsRecords` outranks what the name seems to say. */
+export function readNamedList(
+  walk: Walk,
+  name: string,
+  list: JsonArray | JsonObject,
+  context: Context,
+  holdsRecords?: boolean,
+): void {
+  if (!walk.tables.admits(name, list.line, holdsRecords)) {
+    walk.tables.describe(name, columnsIn(list));
+    discard(list);
+    return;
+  }
+  const member = context.member ?? LISTED_AS[tableSense(name) ?? ''];
+  if (!member) walk.tables.describe(name, columnsIn(list));
+  walk.visit(list, list.line, { ...context, path: name, table: name, member });
+}
+
+export function inTable(name: string, context: Context): Context {
+  return { ...context, path: name, table: name, hint: kindNamedBy(name) };
+}

@@ -1,0 +1,26 @@
+import type { JsonObject } from '../../containers/json/tree.js';
+
+/** A status key, the values that mean success, and the keys that may explain a failure. */
+const STATUSES: readonly (readonly [key: string, good: string[], explanations: string[]])[] = [
+  ['ErrorCode', ['0'], ['ErrorInfo', 'ActionStatus']],
+  ['errCode', ['0'], ['errMsg']],
+  ['errcode', ['0'], ['errmsg']],
+  ['ret', ['0'], ['detail', 'sid']],
+  ['code', ['0', '200'], ['desc', 'msg', 'errorMessage', 'message']],
+  ['ok', ['true'], ['error']],
+  ['error', [''], ['error_description']],
+];
+
+/** What went wrong, if the object is an API's failure reply. */
+export function failureOf(reply: JsonObject, isRecord: boolean): string | undefined {
+  for (const [key, good, explanations] of isRecord ? STATUSES.slice(0, 1) : STATUSES) {
+    const status = reply.text(key);
+    if (status === undefined || good.includes(status)) continue;
+    // Many systems have their own code for success, so a reply that brings data is not judged by it.
+    const bare = key === 'ErrorCode' || reply.values.every((value) => typeof value !== 'object' || value === null);
+    const explanation = explanations.map((name) => reply.text(name)).find(Boolean);
+    const isStatus = key === 'ErrorCode' || explanation !== undefined || reply.keys.length === 1;
+    if (bare && isStatus) return `${key} ${status}${explanation ? `, ${explanation.slice(0, 200)}` : ''}`;
+  }
+  return undefined;
+}

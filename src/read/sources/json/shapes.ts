@@ -1,0 +1,217 @@
+import { say } from '../../../lang/say.js';
+import type { RecordKind } from '../../../model/records.js';
+import type { Records } from '../../apply/records.js';
+import { RowReader } from '../../apply/row-reader.js';
+import { type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
+import { mapColumns } from '../../infer/columns/map-columns.js';
+import { withoutTable } from '../../infer/columns/named-columns.js';
+import { innerKeysOf } from '../../infer/names/inner-keys.js';
+import { foldName, meaningOf, tableOfFile } from '../../infer/names/spellings.js';
+import type { Mappable } from '../../mappable-fields.js';
+import { isRefusal, type Layout, type Refusal } from '../../mapping.js';
+import type { Cell } from '../../values/cell.js';
+import { toCell } from './cells.js';
+import type { Context } from './context.js';
+import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
+
+const ITEMS_SAMPLED = 10;
+const MOST_SHAPES = 2000;
+const SIBLINGS_SAMPLED = 200;
+/** An object with more keys than this is a map of ids, not a record. */
+const MOST_KEYS = 300;
+const NO_RECORD: Refusal = { code: 'missing-column', message: say('json.tooManyKeys', { most: MOST_KEYS }) };
+/** Objects under these keys hold fields of the record around them. */
+const INLINE =
+  /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
+
+/** What the place of an object in its document says about it. */
+interface Place extends Pick<Context, 'hint' | 'dialect' | 'table' | 'inRecord'> {
+  /** The ids that the surroundings give. */
+  inherited: readonly Mappable[];
+}
+
+/** How objects with the same keys, in the same kind of place, are read. */
+export class Shape {
+  readonly namesGroup: boolean;
+  private rows: RowReader | undefined;
+
+  constructor(
+    readonly layout: Layout,
+    /** One for each of the layout's columns. */
+    readonly getters: readonly Compute[],
+    readonly dialect: Dialect | undefined,
+    private readonly sample: string[][],
+  ) {
+    this.namesGroup = layout.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
+  }
+
+  /** Made on first use, so that only what is really read shows in the summary. */
+  reader(records: Records, line: number): RowReader {
+    if (!this.rows) {
+      this.rows = new RowReader(this.layout, records, line, this.dialect?.words);
+      this.rows.observe(this.sample.splice(0));
+    }
+    return this.rows;
+  }
+
+  valueOf(target: Mappable, object: JsonObject, file: string): Json | undefined {
+    const binding = this.layout.bindings.find((candidate) => candidate.target === target);
+    return binding && (binding.constant ?? this.getters[binding.index]?.(object, file));
+  }
+
+  id(target: 'group_id' | 'user_id', object: JsonObject, file: string): Cell {
+    return toCell(this.valueOf(target, object, file), target);
+  }
+}
+
+/** `judged` takes the keys one level down that give no field, with the names to judge them by. */
+function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
+  if (!object.values.some((value) => value instanceof JsonObject)) return object.keys;
+  return object.keys.flatMap((key, index) => {
+    const value = object.values[index];
+    const mayInline = value instanceof JsonObject && key.length < 20 && value.keys.length <= MOST_KEYS;
+    if (mayInline && key === 'content' && value.has('membership')) return 'content.membership';
+    if (mayInline && INLINE.test(foldName(key))) return value.keys.map((inner) => `${key}.${inner}`);
+    const inner = value instanceof JsonObject ? innerKeysOf(key, value) : [];
+    for (const { path, name } of inner) judged?.set(path, name);
+    return inner.length > 0 ? [key, ...inner.map(({ path }) => path)] : key;
+  });
+}
+
+function sampleText(value: Json | undefined): string {
+  if (!(value instanceof JsonArray)) return scalarText(value)?.trim() ?? '';
+  if (value.values[0] instanceof JsonObject) return '[{';
+  return JSON.stringify(value.values.slice(0, ITEMS_SAMPLED).flatMap((item) => scalarText(item) ?? []));
+}
+
+/** A `type` of "user" or "group" tells records of several kinds apart. */
+function statedKind(object: JsonObject, place: Place): RecordKind | undefined {
+  const type = place.inherited.length === 0 ? (object.get('type') ?? object.get('kind')) : undefined;
+  if (type === 'group') return type;
+  return type === 'user' && !object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? type : undefined;
+}
+
+/** An object's columns, with those that a dump's mapping adds. */
+function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | undefined) {
+  const names: string[] = [];
+  const getters: Compute[] = [];
+  const preset = new Map<Mappable, number>();
+  const sources: string[] = [];
+  const add = (name: string, get: Compute): number => Math.min(names.push(name), getters.push(get)) - 1;
+  const addPath = (path: string): number =>
+    names.includes(path) ? names.indexOf(path) : add(path, (record) => record.at(path));
+  for (const path of paths) addPath(path);
+  for (const [target, source] of Object.entries(dump?.fields ?? {})) {
+    const keys = typeof source === 'string' ? source.split('|') : source[0].split(', ');
+    const key = keys.find((path) => model.at(path) !== undefined);
+    if (key === undefined) continue;
+    if (typeof source !== 'string') sources.push(...keys);
+    preset.set(target as Mappable, typeof source === 'string' ? addPath(key) : add(key, source[1]));
+  }
+  return { names, getters, preset, sources };
+}
+
+/** Works out, and remembers, the shape of each object. */
+export class Shapes {
+  readonly dialects = new Set<string>();
+  private readonly known = new Map<string, Shape | Refusal>();
+  private readonly recent: { place: string; columns: readonly string[]; shape: Shape | Refusal }[] = [];
+
+  constructor(private readonly records: Records) {}
+
+  /** A refusal if the object is not a record, or not one that can be read. */
+  at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
+    const { hint, dialect, table, inRecord, groupId, userId, key } = context;
+    const inherited: Mappable[] = [];
+    if (groupId) inherited.push('group_id');
+    if (userId) inherited.push('user_id');
+    const shape = this.of(object, { hint, dialect, table, inRecord, inherited }, siblings);
+    if (key === undefined || (shape instanceof Shape && (shape.layout.kind !== 'group' || !groupId))) return shape;
+    // It has no id of its own, so its key may be one.
+    const id = groupId || (hint === 'user' && !userId) ? 'user_id' : 'group_id';
+    const keyed = this.of(object, { hint, dialect, table, inRecord, inherited: [...inherited, id] }, siblings);
+    const isRecord =
+      keyed instanceof Shape && (keyed.layout.bindings.length > 0 || object.keys.length === 0 || groupId);
+    return isRecord ? keyed : shape;
+  }
+
+  of(object: JsonObject, place: Place, siblings: readonly Json[]): Shape | Refusal {
+    if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
+    const kind = statedKind(object, place);
+    const columns = columnsOf(object);
+    const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''} ${place.table ?? ''}`;
+    const repeat = this.recent.find(
+      (entry) =>
+        entry.columns.length === columns.length &&
+        entry.place === where &&
+        (entry.columns === columns || entry.columns.every((name, index) => name === columns[index])),
+    );
+    if (repeat) return repeat.shape;
+    const signature = `${where} ${columns.join('\0')}`;
+    const shape = this.known.get(signature) ?? this.derive(object, place, kind, siblings);
+    if (this.known.size >= MOST_SHAPES) this.known.clear();
+    this.known.set(signature, shape);
+    if (this.recent.unshift({ place: where, columns: object.open ? [...columns] : columns, shape }) > 4)
+      this.recent.pop();
+    return shape;
+  }
+
+  private derive(
+    object: JsonObject,
+    place: Place,
+    kind: RecordKind | undefined,
+    siblings: readonly Json[],
+  ): Shape | Refusal {
+    const { settings, file } = this.records.reading;
+    const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
+    if (twice)
+      return { code: 'ambiguous-column', message: say('json.keyTwice', { key: twice }), remedy: say('json.removeKey') };
+    const peers = siblings
+      .slice(0, SIBLINGS_SAMPLED)
+      .filter(
+        (peer): peer is JsonObject => peer instanceof JsonObject && peer !== object && peer.keys.length <= MOST_KEYS,
+      )
+      .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, place) === kind);
+    // A record that leaves keys out is read like its fuller neighbours, so that a missing id shows as one.
+    const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
+    const match = recognise(object, place.dialect, settings.from) ?? recognise(fullest, place.dialect, settings.from);
+    const table = place.table ?? tableOfFile(file);
+    const mapped = [
+      ...settings.map.values(),
+      ...settings.gone.keys(),
+      ...settings.where.keys(),
+      ...settings.values.keys(),
+    ]
+      .map((path) => withoutTable(path, table))
+      .filter((path) => fullest.at(path) !== undefined);
+    const inner = new Map<string, string>();
+    // A recognised dump says itself which of its keys matter.
+    const own = [...columnsOf(object, inner), ...columnsOf(fullest, inner)].filter(
+      (path) => !match || !inner.has(path),
+    );
+    const paths = [...own, ...mapped];
+    const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
+    const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
+    const dumpKind = match?.shape.kind;
+    const layout = mapColumns(
+      {
+        names,
+        sample,
+        table,
+        isNamed: place.table !== undefined && !place.inRecord,
+        inRecord: place.inRecord,
+        hint: place.hint,
+        kind: dumpKind ?? kind,
+        inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),
+        preset: match && preset,
+        inner,
+        unused: [...sources, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
+      },
+      settings,
+    );
+    if (isRefusal(layout)) return layout;
+    layout.ignored = layout.ignored.filter((name) => !sources.includes(name));
+    if (match) this.dialects.add(match.dialect.name);
+    return new Shape(layout, getters, match?.dialect, sample);
+  }
+}

@@ -1,0 +1,113 @@
+// Records that carry the name of their table, as in {"type": "member", "item": {...}}.
+
+import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { TABLE_TAG } from '../../infer/names/vocabulary.js';
+import { tableSense } from '../../infer/tables/table-rule.js';
+import { LISTED_AS } from '../../mappable-fields.js';
+import type { Context } from './context.js';
+import { Mattermost } from './dialects/mattermost.js';
+import { Stream } from './dialects/stream.js';
+import { discard, inTable, readNamedList } from './named-lists.js';
+import { Shape } from './shapes.js';
+import type { Walk } from './walk.js';
+
+const MOST_TAGS_CACHED = 1000;
+/** Keys that may name a record's table, but as well a role or a kind of group. The first that is there counts. */
+const TYPE_KEYS = ['type', 'model', 'kind', '_type', '__typename', 'record_type', 'recordType', 'entity', 'table'];
+
+export class TaggedRecords {
+  private readonly mattermost: Mattermost;
+  private readonly stream: Stream;
+  private readonly isOther = new Map<string, boolean>();
+  /** Records in a row share their list of keys. */
+  private last: { keys: readonly string[]; length: number; tagKey: string | undefined } | undefined;
+
+  constructor(private readonly walk: Walk) {
+    this.mattermost = new Mattermost(walk);
+    this.stream = new Stream(walk);
+  }
+
+  /** Returns false if the object is no such record, or is to be read as it stands. */
+  read(object: JsonObject, context: Context, siblings: readonly Json[]): boolean {
+    if (context.inRecord || context.key !== undefined) return false;
+    const tagKey = this.tagKeyOf(object);
+    const tag = tagKey && object.get(tagKey);
+    if (!tagKey || typeof tag !== 'string') return false;
+    if (!TYPE_KEYS.includes(tagKey)) return context.table === undefined && this.readRow(tag, object, context);
+    if (context.table === undefined && this.readDump(tag, object, context)) return true;
+    const body = object.get(tag) ?? object.get('item') ?? object.get('fields') ?? object.get('data');
+    const isEnvelope = body instanceof JsonObject && object.keys.length === (object.has('pk') ? 3 : 2);
+    if (!isEnvelope) return this.skipsFlat(tagKey, tag, object, context, siblings);
+    if (object.open) return this.isSkipped(tag, body);
+    if (object.has(tag) && this.mattermost.read(tag, body, context)) return true;
+    if (object.has('item') && this.stream.read(tag, body, context)) return true;
+    if (!this.walk.tables.admits(tag, object.line)) return true;
+    const key = object.get('pk');
+    this.walk.tables.describe(tag, body.keys);
+    this.walk.visit(key === undefined ? body : body.with({ id: key }), body.line, inTable(tag, context));
+    return true;
+  }
+
+  private tagKeyOf({ keys }: JsonObject): string | undefined {
+    const { last } = this;
+    if (last?.length === keys.length && (last.keys === keys || keys.every((key, at) => key === last.keys[at])))
+      return last.tagKey;
+    const tagKey = keys.find((key) => TABLE_TAG.test(key)) ?? TYPE_KEYS.find((key) => keys.includes(key));
+    this.last = { keys, length: keys.length, tagKey };
+    return tagKey;
+  }
+
+  /** A flat record that names its table. */
+  private readRow(table: string, object: JsonObject, context: Context): true {
+    if (object.open || !this.walk.tables.admits(table, object.line)) return true;
+    this.walk.tables.describe(table, object.keys);
+    const member = context.member ?? LISTED_AS[tableSense(table) ?? ''];
+    this.walk.visit(object, object.line, { ...inTable(table, context), member });
+    return true;
+  }
+
+  /** A long record waits for its end, unless it is not wanted. */
+  private isSkipped(tag: string, body: JsonObject): true {
+    if (tableSense(tag) === 'other' && !this.walk.tables.admits(tag, body.line)) discard(body);
+    return true;
+  }
+
+  /** phpMyAdmin writes a header, and then an object for each table. */
+  private readDump(tag: string, object: JsonObject, context: Context): boolean {
+    const name = object.text('name');
+    const rows = object.get('data');
+    if (tag === 'table' && name !== undefined && rows instanceof JsonArray) {
+      readNamedList(this.walk, name, rows, { ...inTable(name, context), unfinished: false });
+      return true;
+    }
+    const isCover = tag === 'version' || (/^(?:header|database)$/.test(tag) && !object.values.some(isContainer));
+    if (tag === 'version' && object.has('version')) this.mattermost.expect();
+    return isCover;
+  }
+
+  /** A type may as well be a member's role or a group's kind, so only one such as "message" makes a table. */
+  private skipsFlat(
+    key: string,
+    tag: string,
+    object: JsonObject,
+    context: Context,
+    siblings: readonly Json[],
+  ): boolean {
+    const { tables, shapes, records } = this.walk;
+    const { settings } = records.reading;
+    if (this.isOther.size >= MOST_TAGS_CACHED) this.isOther.clear();
+    const isOther = this.isOther.get(tag) ?? tableSense(tag) === 'other';
+    this.isOther.set(tag, isOther);
+    const isChosen = settings.tables !== undefined && context.table === undefined;
+    if (object.open || !(isOther || isChosen) || settings.where.has(key) || settings.gone.has(key)) return false;
+    const shape = isChosen ? undefined : shapes.at(object, context, siblings);
+    if (
+      shape instanceof Shape &&
+      shape.layout.bindings.some(
+        ({ target, column }) => target === 'group_type' && column === 'type' && shape.layout.bindings.length > 2,
+      )
+    )
+      return false;
+    return !tables.admits(tag, object.line);
+  }
+}

@@ -1,0 +1,196 @@
+import { say } from '../../../lang/say.js';
+import type { InputError } from '../../../model/errors.js';
+import type { Records } from '../../apply/records.js';
+import {
+  isContainer,
+  isOpen,
+  type Json,
+  JsonArray,
+  JsonObject,
+  scalarText,
+  stringify,
+} from '../../containers/json/tree.js';
+import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
+import { tableSense } from '../../infer/tables/table-rule.js';
+import { LISTED_AS } from '../../mappable-fields.js';
+import type { Refusal } from '../../mapping.js';
+import type { Reading } from '../../reading.js';
+import { type Cell, cellText } from '../../values/cell.js';
+import { Table } from '../grid/grid.js';
+import { TableList } from '../table-list.js';
+import { toCell } from './cells.js';
+import type { Context } from './context.js';
+import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
+import { isKeyedByTable } from './named-lists.js';
+import { countOnPage, LooseRecords, type Pages } from './pages.js';
+import { readRecord } from './record.js';
+import { failureOf } from './replies.js';
+import { Shape, Shapes } from './shapes.js';
+import { TaggedRecords } from './tagged.js';
+import type { Walk } from './walk.js';
+import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
+
+const BARE_VALUES: Refusal = {
+  code: 'missing-column',
+  message: say('json.bareValues'),
+  remedy: say('json.setGroup'),
+};
+
+/** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
+export class Walker implements Walk {
+  readonly shapes: Shapes;
+  private readonly reading: Reading;
+  readonly tables: TableList;
+  readonly loose = new LooseRecords();
+  private readonly tagged: TaggedRecords;
+  private readonly grids = new Map<JsonArray, Table>();
+  /** The reason to give if nothing at all can be read. */
+  private firstSkipped: InputError | undefined;
+
+  constructor(
+    readonly records: Records,
+    readonly pages: Pages,
+  ) {
+    this.reading = records.reading;
+    this.shapes = new Shapes(records);
+    this.tables = new TableList(this.reading);
+    this.tagged = new TaggedRecords(this);
+  }
+
+  walk(root: JsonArray): void {
+    const { file, settings } = this.reading;
+    const member = LISTED_AS[tableSense(tableOfFile(file)) ?? ''];
+    this.array(root, { path: '', hint: kindOfFile(file), member, groupId: settings.constants.get('group_id') }, true);
+  }
+
+  finish(): void {
+    for (const table of this.grids.values()) table.finish();
+    if (this.firstSkipped && this.reading.records === 0) throw this.firstSkipped;
+    this.tables.finish();
+    this.loose.close(this.pages, this.reading.file);
+  }
+
+  visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
+    if (value instanceof JsonObject) this.object(value, context, siblings);
+    else if (
+      value instanceof JsonArray &&
+      !(this.isAmongMembers(context, siblings) && !value.values.every(isContainer))
+    )
+      this.array(value, context);
+    else if (isOpen(value)) return;
+    else if (context.groupId) this.member(context.groupId, toCell(value, 'user_id'), line, context);
+    else if (context.userId) this.member(toCell(value, 'group_id'), context.userId, line, context);
+    else if (context.hint === 'user') this.records.user(toCell(value, 'user_id'), line);
+    else if (context.hint === 'group' && context.path) this.records.wrapper(toCell(value, 'group_id'), undefined, line);
+    else if (context.hint === 'member') throw this.fault(context.groupRefusal ?? BARE_VALUES, line);
+    else if (value !== null) this.skip(BARE_VALUES, line, context);
+  }
+
+  private member(group: Cell, user: Cell, line: number, { member, page }: Context): void {
+    this.records.listed(group, user, member, line);
+    countOnPage(page, cellText(group));
+  }
+
+  private array(array: JsonArray, context: Context, isRoot = false): void {
+    const { values, lines } = array;
+    if (array.open && context.unfinished && !this.standsAlone(values, context)) return;
+    if (array.drained && context.groupId && !array.readAsMembers) {
+      const message = say('json.limit.idTooLate');
+      throw this.reading.fault('input-too-large', array.line, message, say('json.limit.putIdFirst'));
+    }
+    if (array.drained && !context.groupId && array.readAsMembers) {
+      const message = say('json.tableTakenForGroup', { path: context.path });
+      throw this.reading.fault('unclear-table', array.line, message);
+    }
+    array.readAsMembers = Boolean(context.groupId);
+    const table = this.tableOf(array, context, isRoot);
+    for (const [index, value] of values.entries()) {
+      const line = lines[index] ?? array.line;
+      if (!table || !(value instanceof JsonArray)) this.visit(value, line, context, values);
+      else if (!value.open) table.add({ line, cells: value.values.map((cell) => scalarText(cell) ?? stringify(cell)) });
+    }
+    if (array.open) array.release();
+  }
+
+  /** An array of arrays of plain values is a table. */
+  private tableOf(array: JsonArray, context: Context, isRoot: boolean): Table | undefined {
+    const [first, second] = array.values;
+    const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
+    if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array)) {
+      const hint = context.hint === 'member' ? undefined : context.hint;
+      this.grids.set(array, new Table(this.reading, hint, undefined, { name: context.table }));
+    }
+    return this.grids.get(array);
+  }
+
+  /** Whether the items of a list need nothing from the object around them. */
+  private standsAlone(items: readonly Json[], context: Context): boolean {
+    const [first] = items;
+    if (context.groupId || isOpen(first) || first instanceof JsonArray) return true;
+    const shape = first instanceof JsonObject ? this.shapes.at(first, context, items) : undefined;
+    return shape instanceof Shape && (shape.layout.kind !== 'user' || context.hint === 'user');
+  }
+
+  private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
+    if (this.tagged.read(object, context, siblings)) return;
+    const mayBeKeyed = !this.isAmongMembers(context, siblings);
+    const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
+    const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
+    const shape = isPlainlyNoRecord ? undefined : this.shapes.at(object, context, siblings);
+    // Within a group, an object with no id at all is not that group again.
+    const isRecord = shape instanceof Shape && (shape.layout.kind !== 'group' || !context.groupId || shape.namesGroup);
+    const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
+    if (failure) throw this.reading.fault('error-reply', object.line, say('json.failedReply', { failure }));
+    if (isRecord) {
+      readRecord(this, object, shape, context);
+      return;
+    }
+    const refusal = shape instanceof Shape ? undefined : shape;
+    const mayBeTables = context.table === undefined && context.key === undefined && !object.drained;
+    const hasTables = mayBeTables && isKeyedByTable(object, this.reading.settings);
+    if (mayBeKeyed && !hasTables && isKeyedById(object, mayHoldRoles)) {
+      readKeyed(this, object, context);
+    } else if (
+      refusal &&
+      !object.open &&
+      (refusal.kind || refusal.code === 'ambiguous-column') &&
+      !mayHoldRecords(object)
+    ) {
+      this.refuse(object, refusal, context, siblings);
+    } else if (!readWrapper(this, object, context, refusal) && !object.open && object.keys.length > 0) {
+      if (context.groupId) this.member(context.groupId, undefined, object.line, context);
+      else if (refusal && (context.page || !this.loose.describe(object))) this.skip(refusal, object.line, context);
+    }
+  }
+
+  /** An item of a member list is one member, however little it looks like one. */
+  private isAmongMembers({ groupId, hint }: Context, siblings: readonly Json[]): boolean {
+    return Boolean(groupId) && hint === 'member' && siblings.length > 0;
+  }
+
+  /** A lone member with no id is that record's fault. If none has one, the key must be named. */
+  private refuse(object: JsonObject, refusal: Refusal, context: Context, siblings: readonly Json[]): void {
+    const isMember = (peer: Json): boolean => {
+      const shape = peer instanceof JsonObject ? this.shapes.at(peer, context, siblings) : undefined;
+      return shape === undefined || (shape instanceof Shape && shape.layout.kind === 'member');
+    };
+    if (context.groupId && refusal.code === 'missing-column' && siblings.slice(0, 200).some(isMember)) {
+      this.member(context.groupId, undefined, object.line, context);
+    } else
+      throw this.fault((!context.groupId && context.hint === 'member' && context.groupRefusal) || refusal, object.line);
+  }
+
+  private skip(refusal: Refusal, line: number, context: Context): void {
+    const { path, hint, groupRefusal } = context;
+    if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
+    if (context.table !== undefined && !context.inRecord) this.tables.giveUp(context.table);
+    this.firstSkipped ??= this.fault(refusal, line);
+    const cause = refusal.message;
+    const message = path ? say('json.unread.content', { path, cause }) : say('json.unread.value', { cause });
+    this.reading.warn('unread-content', path, line, message, { remedy: refusal.remedy });
+  }
+
+  private fault(refusal: Refusal, line: number): InputError {
+    return this.reading.refuse(refusal, line);
+  }
+}

@@ -1,0 +1,53 @@
+import { ESCAPE, KIND_COLUMN_PATTERN } from '../../../export/format.js';
+import { say } from '../../../lang/say.js';
+import { ID_FIELDS, TIME_FIELDS } from '../../../model/records.js';
+import type { Notes } from '../../apply/record-sender.js';
+import type { Records } from '../../apply/records.js';
+import { RowReader } from '../../apply/row-reader.js';
+import { foldName } from '../../infer/names/spellings.js';
+import type { Layout } from '../../mapping.js';
+import { type Cell, cellText, type Flaw, Literal } from '../../values/cell.js';
+import { isRuinedId } from '../../values/ids.js';
+import { recordKindOf } from '../../values/words.js';
+import { checkVersion, ownLayout } from './layout.js';
+
+export function isExportHeader(cells: readonly string[]): boolean {
+  return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));
+}
+
+/** Reads the flat CSV that `export` writes, and `rejected.csv`. */
+export class OwnCsv {
+  readonly layout: Layout;
+  private readonly reader: RowReader;
+  /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
+  private readonly rejected: boolean;
+  private readonly kindIndex: number;
+
+  constructor(header: readonly string[], line: number, records: Records) {
+    this.kindIndex = header.findIndex((name) => KIND_COLUMN_PATTERN.test(name));
+    checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.reading);
+    records.reading.format = say('tables.format.own', { format: records.reading.format });
+    this.layout = ownLayout(header, this.kindIndex);
+    this.reader = new RowReader(this.layout, records, line);
+    this.rejected = header.some((name) => foldName(name) === 'reason');
+    if (this.rejected) records.reading.corrections = true;
+  }
+
+  read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {
+    if (this.rejected && recordKindOf(cellText(row[this.kindIndex])) === 'group') notes.implied = true;
+    const cells: Cell[] = [...row];
+    for (const { index, target } of this.layout.bindings) {
+      const cell = row[index];
+      if (typeof cell === 'string') cells[index] = this.unescape(cell, target);
+    }
+    this.reader.read(cells, line, { notes });
+  }
+
+  private unescape(cell: string, column: string): Cell {
+    if (cell === '') return undefined;
+    const escaped = cell.startsWith(ESCAPE);
+    const text = escaped ? cell.slice(ESCAPE.length) : cell;
+    const needsCheck = ID_FIELDS.has(column) && (this.rejected || (!escaped && isRuinedId(text)));
+    return needsCheck || TIME_FIELDS.has(column) ? text : new Literal(text);
+  }
+}

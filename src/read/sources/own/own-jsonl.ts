@@ -1,0 +1,76 @@
+import { FORMAT_NAME, LIST_COLUMN } from '../../../export/format.js';
+import { say } from '../../../lang/say.js';
+import { FIELDS, TIME_FIELDS } from '../../../model/records.js';
+import type { Records } from '../../apply/records.js';
+import { RowReader } from '../../apply/row-reader.js';
+import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
+import { type Cell, Flaw, Literal } from '../../values/cell.js';
+import { checkVersion, ownLayout } from './layout.js';
+
+const KEYS = ['type', ...FIELDS, LIST_COLUMN];
+const PLACES = new Map(KEYS.map((key, index) => [key, index]));
+
+export function isExportStart(value: Json | undefined): boolean {
+  return value instanceof JsonObject && value.get('type') === 'header' && value.get('format') === FORMAT_NAME;
+}
+
+function exactCell(key: string, value: Json): Cell {
+  if (value === null) return undefined;
+  const text = scalarText(value);
+  if (text === undefined) return new Flaw('unreadable-value', '', say('files.own.notScalar', { key }));
+  const isSeconds = typeof value === 'number' && value > 0 && value < 1e11;
+  return TIME_FIELDS.has(key) && !isSeconds ? text : new Literal(text);
+}
+
+/** Reads the JSON Lines that `export` writes. Several exports may follow one another. */
+export class OwnJsonLines {
+  private readonly reader: RowReader;
+  /** Records since the header; undefined after an end record. */
+  private count: number | undefined;
+
+  constructor(private readonly records: Records) {
+    this.reader = new RowReader(ownLayout(KEYS, 0), records, 1);
+  }
+
+  /** Reads the finished values of a list, and lets them go. */
+  readFinished(list: JsonArray): void {
+    for (const [index, value] of list.values.entries()) {
+      if (value instanceof JsonArray) this.readFinished(value);
+      else if (!isOpen(value)) this.read(value, list.lines[index] ?? list.line);
+    }
+    list.release();
+  }
+
+  private read(value: Json, line: number): void {
+    const { reading } = this.records;
+    if (!(value instanceof JsonObject)) throw reading.fault('bad-json', line, say('files.own.notObject'));
+    if (isExportStart(value)) {
+      this.finish(line);
+      checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, reading);
+      this.count = 0;
+    } else if (this.count === undefined) {
+      throw reading.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
+    } else if (value.get('type') === 'end') {
+      const stated = value.get('records');
+      if (typeof stated === 'number' && stated !== this.count) {
+        const message = say('files.own.wrongCount', { stated, found: this.count });
+        throw reading.fault('file-truncated', line, message, say('files.own.exportOrCorrect'));
+      }
+      this.count = undefined;
+    } else {
+      this.count++;
+      const cells: Cell[] = [];
+      for (const [index, key] of value.keys.entries()) {
+        const place = PLACES.get(key);
+        if (place === undefined) reading.columns.ignore(key);
+        else cells[place] = exactCell(key, value.values[index] ?? null);
+      }
+      this.reader.read(cells, line);
+    }
+  }
+
+  finish(line: number): void {
+    if (this.count === undefined) return;
+    throw this.records.reading.fault('file-truncated', line, say('files.own.noEnd'));
+  }
+}

@@ -1,0 +1,183 @@
+// Step 2 of the rule for columns: what one value says, given the sense of its column.
+import type { Role } from '../../model/records.js';
+import { nowSeconds } from '../../model/values.js';
+import { toModel, type Vocabulary } from '../../model/vocabulary.js';
+import type { Sense } from '../infer/names/column-sense.js';
+import { unqualified, valueWordOf } from '../infer/names/name-parts.js';
+import { isPlaceholder } from './cell.js';
+import { localSeconds, parseDate } from './dates.js';
+import { commonWord, foldWord, readBoolean } from './words.js';
+
+/** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
+export type Standing = Role | 'gone' | 'dissolved' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
+
+/** What the user has said about a column. Values are folded. */
+export interface Told {
+  gone?: ReadonlySet<string> | undefined;
+  codes?: ReadonlyMap<string, string> | undefined;
+  /** It is the column of roles, by `--map` or by its spelling. */
+  isRole?: boolean;
+}
+
+export interface RoleWords {
+  roleMap: ReadonlyMap<string, Role>;
+  vendor: Vocabulary | undefined;
+}
+
+const ROLES_HIGHEST_FIRST: readonly Standing[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
+const STATES_WEIGHTIEST_FIRST: readonly Standing[] = [
+  'dissolved',
+  'gone',
+  'unclear',
+  'deactivated',
+  'owner',
+  'admin',
+  'member',
+  'present',
+];
+const SECONDS_OF_A_DAY = 86_400;
+
+export function isCode(text: string): boolean {
+  return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
+}
+
+export function roleWordOf(text: string): Role | undefined {
+  return (commonWord('role', text) ?? commonWord('role', unqualified(text))) as Role | undefined;
+}
+
+/** A time in seconds, by each order of day and month. */
+function readingsOf(text: string): (number | undefined)[] {
+  const date = parseDate(text);
+  if (date) return (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order));
+  const unix = /^\d{10}(?=(?:\d{3})*(?:\.|$))/.exec(text)?.[0];
+  return unix ? [Number(unix), Number(unix)] : [];
+}
+
+/** Whether one time is later than another, however they are read. Times in different forms may differ in their zones. */
+export function isSurelyLater(text: string, than: string): boolean {
+  const others = readingsOf(than);
+  const gaps = readingsOf(text).flatMap((time, at) => (time && others[at] ? time - others[at] : []));
+  return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : SECONDS_OF_A_DAY));
+}
+
+/** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
+function isPastTime(text: string, { parts }: Sense): boolean | undefined {
+  if (/^\+?infinity$/i.test(text)) return false;
+  const soon = nowSeconds() + SECONDS_OF_A_DAY;
+  const date = parseDate(text);
+  if (date) {
+    // Where the day and the month cannot be told apart, the earlier reading counts.
+    const readings = (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order) ?? Infinity);
+    return date.year > 1970 && (Math.min(...readings) < soon || readings.every((time) => time === Infinity));
+  }
+  // Unix times are ten digits of seconds, with or without finer ones.
+  if (/^\d{9,}/.test(text)) return Number(/^\d{9,10}/.exec(text)?.[0]) < soon || !/^(?:\d{3})*\d{10}$/.test(text);
+  return parts.includes('time') && /^-?[\d.]+$/.test(text) ? Number(text) > 0 : undefined;
+}
+
+function fromWord(text: string, { of }: Sense): Standing | undefined {
+  const word = valueWordOf(text);
+  if (word === 'present') return 'present';
+  if (word === 'harmless') return 'silent';
+  if (word === 'deleted') return 'gone';
+  if (word === 'thing' || word === 'person' || word === undefined) return undefined;
+  if (of === 'user') return word === 'off' || word === 'banned' ? 'deactivated' : 'silent';
+  if (word === 'dissolved') return 'dissolved';
+  return of === 'member' && word !== 'off' ? 'gone' : 'unclear';
+}
+
+function fromFlag(text: string, sense: Sense): Standing {
+  const { says, sure, of, topic } = sense;
+  const barsUser = topic !== 'pending' && topic !== 'asked';
+  const mayErase = topic === 'delete' || topic === 'dissolve' || topic === 'cancel';
+  const doubt = of !== 'user' || mayErase ? 'unclear' : barsUser ? 'deactivated' : 'silent';
+  if (sense.isTrace) return text === '-1' || readBoolean(text) === false ? 'silent' : sure ? 'dated' : doubt;
+  const isTime = isPastTime(text, sense);
+  if (isTime !== undefined) {
+    // Every member was once invited, or applied.
+    if (!isTime || topic === 'asked') return 'silent';
+    return says === 'present' ? 'present' : sure ? 'dated' : doubt;
+  }
+  const yes = readBoolean(text);
+  if (yes !== undefined) return yes === (says === 'present') ? 'present' : sure ? 'gone' : doubt;
+  return fromWord(text, sense) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
+}
+
+function itemsOf(list: string): string[] {
+  return list.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
+}
+
+/** The items of a list such as a MySQL `SET`. In {"banned": false}, the word is a key and no state. */
+function statesIn(text: string): string[] {
+  return text.includes(':') ? [text] : itemsOf(text);
+}
+
+export function listsAny(text: string, words: readonly string[]): boolean {
+  const states = statesIn(text);
+  return states.length > 1 && states.some((state) => words.includes(valueWordOf(state) ?? ''));
+}
+
+/** One state, or a list of which the weightiest counts. */
+function fromStates(text: string, sense: Sense): Standing {
+  const standings = statesIn(text).map(
+    (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
+  );
+  // In `invited,joined` and `left,rejoined`, the one may have ended the other.
+  if (standings.includes('gone') && (standings.includes('present') || standings.includes('unclear'))) return 'unclear';
+  return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
+/** One role, or a list of which the highest counts. */
+function fromRoles(text: string, sense: Sense, { roleMap, vendor }: RoleWords, isRole: boolean): Standing {
+  const one = (word: string): Standing | undefined => {
+    const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? roleWordOf(word);
+    const state = role ? undefined : fromWord(word, sense);
+    return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
+  };
+  // In XMPP, the affiliation "none" is no member.
+  const whole = one(text) ?? (isPlaceholder(text) && (isRole || !/none/i.test(text)) ? 'silent' : undefined);
+  if (whole) return whole;
+  // Spaces part roles too, but "former owner" is no owner.
+  const words = itemsOf(text).flatMap((item) =>
+    !one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item,
+  );
+  const standings = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
+  return ROLES_HIGHEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
+function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean): Standing {
+  const { says, sure } = sense;
+  if (says === 'rank' && sure) return fromRoles(text, sense, roles, isRole);
+  if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
+  if (says === 'gone' || says === 'present') return fromFlag(text, sense);
+  if (says === 'state') return fromStates(text, sense);
+  if (says !== 'owner' && says !== 'admin') return 'unclear';
+  const yes = readBoolean(text);
+  if (yes !== undefined) return !yes ? 'silent' : sure ? says : 'unclear';
+  return (sure && (commonWord('role', text) as Role | undefined)) || 'unclear';
+}
+
+/** What the user said comes first, then the column's name with the value's own word. */
+export function standingOf(
+  given: string,
+  sense: Sense,
+  { gone, codes, isRole = false }: Told,
+  roles: RoleWords,
+): Standing {
+  const folded = foldWord(given);
+  if (gone && [given, ...statesIn(given)].some((state) => gone.has(foldWord(state)))) return 'gone';
+  const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
+  if (code !== undefined && /^(?:gone|dissolved|present|deactivated|owner|admin|member)$/.test(code))
+    return code as Standing;
+  if (code !== undefined) return fromName(code, { ...sense, sure: true }, roles, isRole);
+  if (given === '') return 'silent';
+  const standing = fromName(given, sense, roles, isRole);
+  if (sense.says === 'rank' || sense.says === 'owner' || sense.says === 'admin') {
+    return gone && standing === 'unclear' && !sense.sure ? 'present' : standing;
+  }
+  if (gone && sense.says === 'state' && standing === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
+    return 'gone';
+  // Once some codes are explained, 1 is no longer yes by itself.
+  if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
+  return codes && isCode(given) ? 'unclear' : standing;
+}
