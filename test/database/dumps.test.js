@@ -136,7 +136,7 @@ test.each(
     ['INSERT INTO t SELECT 1;', 'no list of VALUES'],
     ['UPDATE t SET a = 2;', 'UPDATE changes its rows'],
     ['DELETE FROM t WHERE a = 0;', 'DELETE changes its rows'],
-    ['DROP TABLE t; CREATE TABLE t (a int);', 'dropped'],
+    ['CREATE TABLE t (a int);', 'a second time'],
     ['ALTER TABLE t ADD gone int DEFAULT 1;', 'changes its columns'],
     [`INSERT INTO t VALUES ('${'x'.repeat(17 << 20)}');`, 'over 16 MB'],
   ].map(([sql, message]) => [message, sql]),

@@ -6,9 +6,12 @@ export const dumps = {
   convertArchive: 'Convert it, which needs no server: pg_restore --file=dump.sql ARCHIVE',
   unrecognized: 'This is neither an SQL dump nor an SQLite file',
   foreign: ({ server }: { server: string }) => `This is a dump of ${server}`,
-  exportAsCsv: 'Export its tables as CSV.',
-  noQueries: 'A query cannot run on a dump',
-  nameTable: 'Name a table, or read the database itself.',
+  exportAsCsv: 'Export its tables as CSV, and read the folder that holds them.',
+  dropped: ({ line }: { line: number }) =>
+    `The script drops this table on line ${line}. Its rows are read as they were before that`,
+  checkDropped: 'Check that the table is still in use.',
+  queryFailed: ({ cause }: { cause: string }) => `The query failed: ${cause}`,
+  writeForSqlite: "A query on a file runs in SQLite. Check its names, and use SQLite's functions and syntax.",
   unknownTypes:
     'The dump has no CREATE TABLE, so its TIMESTAMP columns cannot be told from DATETIME, and lose their zone',
   includeDefinitions: 'Make the dump with its table definitions.',
@@ -35,6 +38,7 @@ export const dumps = {
     lacksMark: ({ mark }: { mark: string }) => `The dump is cut off: it lacks its closing ${mark}`,
     dumpOrRestoreMark:
       'Make or copy the dump again. If it is whole and was only edited, put that line back at its end.',
+    dumpOrEnd: 'Make or copy the dump again. If it is whole, end its last statement with a semicolon.',
     inCopy: 'The dump ends within the rows of a COPY',
     inComment: 'The dump ends within the comment here',
     inStatement: 'The dump ends within the statement that starts here',
@@ -59,6 +63,8 @@ export const dumps = {
     dumpAgain: 'The dump is damaged or was edited. Make it again.',
     expression: ({ column }: { column: string }) =>
       `The value of ${quote(column)} is an expression, which only a database can work out`,
+    unknownId: ({ column }: { column: string }) =>
+      `A row takes its ${quote(column)} from a sequence that is changed here, so only a database can work it out`,
     loadScript: 'Load the script into a database, and read that.',
     badText: ({ column, encoding }: { column: string; encoding: string }) =>
       `The text in ${quote(column)} is not valid ${encoding}`,
@@ -80,7 +86,6 @@ export const dumps = {
     createdTwice: 'it is created a second time',
     derived: 'it is made from another table',
     altered: 'ALTER TABLE changes its columns',
-    dropped: 'it is dropped after it was filled',
     longDefinition: 'its definition is over 1 MB long',
   },
 };

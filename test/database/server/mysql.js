@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { openLiveDatabase } from '../../../dist/read/containers/database/index.js';
 import { createZone } from '../../../dist/read/values/zone.js';
 import { english } from '../../support/english.js';
+import { declarationsOf } from '../declared.js';
 import { randomRows, scriptOf } from '../random-rows.js';
 import { everything, failureOf, openText, read, rowsOf, using } from '../support.js';
 import { numbers } from './snapshots.js';
@@ -36,6 +37,47 @@ const ROWS = [
 
 export function mysqlTests(server) {
   const live = (name, options) => openLiveDatabase('mysql', server.url(name), options);
+
+  test('the server, a login that may only read, and the dump declare the same', async () => {
+    const name = server.create(`CREATE TABLE people (id int PRIMARY KEY, login varchar(20) UNIQUE,
+        code varchar(9) COLLATE utf8mb4_bin, a int, b int, UNIQUE (a, b)) CHARSET utf8mb4;
+      CREATE TABLE seats (\`wh\`\`o\` int, a int, b int, role enum('it''s', '群主'), state int CHECK (state IN (-1, 2)),
+        kind varchar(5), CHECK (kind IN ('x', 'y')), CHECK (a IN (1, 2) OR b = 1),
+        FOREIGN KEY (\`wh\`\`o\`) REFERENCES people (id), FOREIGN KEY (a, b) REFERENCES people (a, b)) COLLATE utf8mb4_bin`);
+    const expected = {
+      'people.id': { isUnique: true },
+      'people.login': { isUnique: true, ignoresCase: true },
+      'people.code': { ignoresCase: false },
+      'seats.wh`o': { references: { table: 'people', column: 'id' } },
+      'seats.role': { ignoresCase: false, choices: ["it's", '群主'] },
+      'seats.state': { choices: ['-1', '2'] },
+      'seats.kind': { ignoresCase: false, choices: ['x', 'y'] },
+    };
+    expect(await declarationsOf(live(name))).toEqual(expected);
+    expect(await declarationsOf(openText(server.dump(name)))).toEqual(expected);
+    server.sql(name, `CREATE USER viewer IDENTIFIED BY 'look'; GRANT SELECT ON ${name}.* TO viewer`);
+    const url = `mysql://viewer:look@127.0.0.1:${server.port}/${name}`;
+    expect(await declarationsOf(openLiveDatabase('mysql', url))).toEqual(expected);
+  });
+
+  test('a script gets the ids that the server gives it', async () => {
+    const script = `CREATE TABLE t (id bigint AUTO_INCREMENT PRIMARY KEY, n int) AUTO_INCREMENT = 5;
+      INSERT INTO t (n) VALUES (1), (2); INSERT INTO t VALUES (2, 3); INSERT INTO t VALUES (NULL, 4);
+      INSERT INTO t VALUES (9007199254740993, 5); INSERT INTO t VALUES (DEFAULT, 6);
+      ALTER TABLE t AUTO_INCREMENT = 9007199254741001; INSERT INTO t (n) VALUES (7);`;
+    const query = 'SELECT id, n FROM t ORDER BY n';
+    expect(await read(openText(script), 't')).toEqual(await read(live(server.create(script)), { query }));
+  });
+
+  test('UTF-8 in a latin1 column is repaired, from the server and from its dump', async () => {
+    const texts = ['登山群', 'Zoë', String.fromCodePoint(...Array.from({ length: 64 }, (_, n) => 0x400 + n))];
+    const values = texts.map((text) => `(0x${Buffer.from(text).toString('hex')})`);
+    const name = server.create(`CREATE TABLE t (a text CHARSET latin1); INSERT INTO t VALUES ${values}, ('café')`);
+    const options = { encoding: 'utf8-in-latin1' };
+    expect((await read(live(name), 't'))[1]).toEqual(['ZoÃ«']);
+    expect((await read(live(name, options), 't')).flat()).toEqual([...texts, 'café']);
+    expect((await read(openText(server.dump(name), options), 't')).flat()).toEqual([...texts, 'café']);
+  });
 
   test('the server and every form of its dump give the same definitions and values', async () => {
     const name = server.create(KINDS);

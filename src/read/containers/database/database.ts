@@ -60,6 +60,8 @@ export interface Batch {
   rows: Row[];
   /** In a dump, the line on which each row starts. */
   lines?: number[];
+  /** For a query on loaded tables: the tables that it read. Their `partial` and `caveat` apply to its rows. */
+  tables?: readonly Table[];
 }
 
 export interface Database {
@@ -85,7 +87,7 @@ export interface Database {
 
 export interface DatabaseOptions {
   signal?: AbortSignal | undefined;
-  /** Overrides what a dump states. A name that TextDecoder knows. */
+  /** Overrides what a dump states. A name that TextDecoder knows, or `utf8-in-latin1`. */
   encoding?: string | undefined;
   /** Settles backslashes in a dump whose dialect does not show. */
   escapes?: 'mysql' | 'none' | undefined;

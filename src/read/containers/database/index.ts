@@ -1,6 +1,7 @@
 // Opens a database of any kind. Each reader, and its driver, loads only when it is needed.
 
 import { say } from '../../../lang/say.js';
+import { DOUBLE_ENCODED, undoDoubleEncoding } from '../../values/double-encoding.js';
 import { peek } from '../bytes/open.js';
 import type { Database, DatabaseOptions, FileSource } from './database.js';
 import { faultsOf } from './faults.js';
@@ -10,6 +11,22 @@ export type * from './database.js';
 export { recognizeDatabase } from './recognize.js';
 export { findTable } from './tables.js';
 
+/** Repairs every cell if the options ask for it. The database itself is then read in the encoding that it states. */
+async function repairing(
+  options: DatabaseOptions,
+  open: (options: DatabaseOptions) => Promise<Database>,
+): Promise<Database> {
+  if (options.encoding !== DOUBLE_ENCODED) return open(options);
+  const database = await open({ ...options, encoding: undefined });
+  return {
+    ...database,
+    async *read(selection) {
+      for await (const batch of database.read(selection))
+        yield { ...batch, rows: batch.rows.map((row) => row.map((cell) => cell && undoDoubleEncoding(cell))) };
+    },
+  };
+}
+
 /** Opens what `recognizeDatabase` knows. A dump is scanned to its end, so one that is cut off is refused here. */
 export async function openDatabaseFile(file: FileSource, options: DatabaseOptions = {}): Promise<Database> {
   const { head, all } = await peek(file.bytes, 64 * 1024);
@@ -17,16 +34,34 @@ export async function openDatabaseFile(file: FileSource, options: DatabaseOption
   const source = { ...file, bytes: all };
   const fault = faultsOf(file.label);
   const kind = recognizeDatabase(start);
-  if (kind === 'sqlite') return (await import('./sqlite/open-sqlite.js')).openSqlite(source, start, options);
+  if (kind === 'sqlite')
+    return repairing(options, async (plain) =>
+      (await import('./sqlite/open-sqlite.js')).openSqlite(source, start, plain),
+    );
   if (kind === 'pg-archive') {
     const remedy = say('dumps.convertArchive');
     throw fault('unsupported', say('dumps.pgArchive'), remedy);
   }
   const origin = originOf(start);
   if (!origin) throw fault('unsupported', say('dumps.unrecognized'));
-  if (origin.foreign)
-    throw fault('unsupported', say('dumps.foreign', { server: origin.foreign }), say('dumps.exportAsCsv'));
-  return (await import('./dump/open-dump.js')).openDump(source, start, origin, options);
+  const { foreign } = origin;
+  if (foreign)
+    throw fault(
+      'unsupported',
+      say('dumps.foreign', { server: foreign.server }),
+      say('dumps.exportAsCsv'),
+      foreign.line,
+    );
+  const { openDump } = await import('./dump/open-dump.js');
+  const dump = await repairing(options, (plain) => openDump(source, start, origin, plain));
+  return {
+    ...dump,
+    async *read(selection) {
+      yield* 'query' in selection
+        ? (await import('./loaded.js')).queryTables(dump, selection.query, options)
+        : dump.read(selection);
+    },
+  };
 }
 
 /** Connects, and takes the snapshot that every read will see. `url` is the value of SOURCE_DATABASE_URL. */
@@ -36,6 +71,9 @@ export async function openLiveDatabase(
   options: DatabaseOptions = {},
 ): Promise<Database> {
   const address = (await import('./live/address.js')).parseAddress(dialect, url);
-  if (dialect === 'mysql') return (await import('./live/mysql.js')).openMysql(address, options);
-  return (await import('./live/postgres.js')).openPostgres(address, options);
+  const open =
+    dialect === 'mysql'
+      ? (await import('./live/mysql.js')).openMysql
+      : (await import('./live/postgres.js')).openPostgres;
+  return repairing(options, (plain) => open(address, plain));
 }

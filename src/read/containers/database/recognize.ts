@@ -9,8 +9,8 @@ export interface Origin {
   dialect: Dialect | undefined;
   /** What stands before the first statement. */
   comments: string;
-  /** The server that Navicat names, if it is none of ours. */
-  foreign: string | undefined;
+  /** The server that it is written for, if that is none of ours, and the line that shows it. */
+  foreign: { server: string; line: number } | undefined;
 }
 
 const FILLER =
@@ -28,6 +28,12 @@ const STATEMENT = new RegExp(
   ].join('|')})`,
   'i',
 );
+/** A script that starts some other way. SQL in a table's cell would come after a separator or a quote. */
+const LATER_STATEMENT = new RegExp(
+  String.raw`^(?![^\n]*(?:[,\t|{<]|;\S))[^"]*?\n[ \t]*(?:CREATE\s+TABLE\s+(?:IF\s|${NAME}\s*\()|INSERT\s+(?:INTO\s+)?${NAME}\s*(?:\([^()]*\)\s*)?VALUES\s*\()`,
+  'i',
+);
+const SQL_SERVER = /^GO[ \t]*\r?$|^(?:CREATE TABLE|INSERT(?: INTO)?) (?:\[dbo\]|dbo)\./im;
 const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])[] = [
   [/^-- MySQL dump /m, 'mysqldump', 'mysql'],
   [/^-- MariaDB dump /m, 'mariadb-dump', 'mysql'],
@@ -62,15 +68,15 @@ export function originOf(start: Buffer): Origin | undefined {
   const comments = text.slice(0, at);
   const code = text.slice(at);
   const [, tool, dialect] = TOOLS.find(([mark]) => mark.test(comments)) ?? [];
-  if (!tool && !STATEMENT.test(code.slice(0, 1000))) return undefined;
-  const server = /Server Type *: *(\w[\w ]{0,20})/.exec(comments)?.[1]?.trim();
-  const named = NAVICAT_SERVERS.find(([name]) => name.test(server ?? ''))?.[1];
-  return {
-    tool: tool ?? 'SQL',
-    dialect: dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1],
-    comments,
-    foreign: named ? undefined : server,
-  };
+  if (!tool && !STATEMENT.test(code.slice(0, 1000)) && !LATER_STATEMENT.test(code)) return undefined;
+  const stated = /Server Type *: *(\w[\w ]{0,20})/.exec(comments);
+  const named = NAVICAT_SERVERS.find(([name]) => name.test(stated?.[1] ?? ''))?.[1];
+  const known = dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1];
+  const sign = (!named && stated) || (!known && SQL_SERVER.exec(text));
+  const foreign = sign
+    ? { server: sign[1]?.trim() ?? 'SQL Server', line: text.slice(0, sign.index).split('\n').length }
+    : undefined;
+  return { tool: tool ?? 'SQL', dialect: known, comments, foreign };
 }
 
 /** `start` is the first 64 KB of a file, unpacked, or all of a shorter one. */

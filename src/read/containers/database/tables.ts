@@ -3,8 +3,11 @@
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
 import { someNames } from '../../sources/notes.js';
-import type { Column, Table, TableSelection } from './database.js';
+import type { Column, Dialect, Row, Table, TableSelection } from './database.js';
 import { type Fault, faultsOf } from './faults.js';
+import { UTF8 } from './sql/charsets.js';
+import { type Declared, declare, isConstraint, named } from './sql/declarations.js';
+import { Tokens } from './sql/tokens.js';
 
 function spellings(path: readonly string[]): string[] {
   return path.map((_, index) => path.slice(-1 - index).join('.'));
@@ -24,8 +27,8 @@ export function nameTables<T extends { path: string[] }>(tables: readonly T[]): 
   }));
 }
 
-function answersTo({ path }: Table, name: string): boolean {
-  return spellings(path).some((other) => other.toLowerCase() === name.toLowerCase());
+function answersTo({ name: own, path }: Table, name: string): boolean {
+  return [own, ...spellings(path)].some((other) => other.toLowerCase() === name.toLowerCase());
 }
 
 export function hasTable({ tables }: { tables: readonly Table[] }, name: string): boolean {
@@ -59,18 +62,39 @@ export function findColumns<C extends Column>(
 ): C[] {
   if (!names?.length) return table.columns;
   return names.map((name) => {
-    const column =
-      table.columns.find((other) => other.name === name) ??
-      table.columns.find((other) => other.name.toLowerCase() === name.toLowerCase());
+    const column = named(table.columns, name);
     if (column) return column;
     const message = say('databases.table.missingColumn', { table: table.name, name });
     throw fault('missing-column', message, nameOneOf(table.columns));
   });
 }
 
-/** Gathers a catalog's rows, one a column, into tables. `keyAt` is the column's place in the primary key, or 0. */
+/** Settles what depends on other declarations: where each foreign key points, and that a one-column key is unique. */
+export function linkTables(tables: readonly (Table & Declared)[]): Table[] {
+  const byPath = new Map(tables.map((table) => [table.path.join('\0'), table]));
+  return tables.map((table) => {
+    const columns = table.columns.map(({ target, ...column }: Declared['columns'][number]): Column => {
+      if (table.primaryKey.join('\0') === column.name) column.isUnique = true;
+      if (!target) return column;
+      const path = [...table.path.slice(0, -target.path.length), ...target.path];
+      const other = byPath.get(path.join('\0')) ?? named(tables, target.path.join('.'));
+      const key = target.column ?? (other?.primaryKey.length === 1 ? other.primaryKey[0] : undefined);
+      const name = other?.name ?? target.path.join('.');
+      if (key) column.references = { table: name, column: named(other?.columns ?? [], key)?.name ?? key };
+      return column;
+    });
+    return { ...table, columns };
+  });
+}
+
+/**
+ * Gathers a catalog's rows, one a column, into tables. `keyAt` is the column's place in the primary key, or 0.
+ * A row of `declarations` is a table's path, then columns or constraints as CREATE TABLE lists them.
+ */
 export function gatherTables(
   entries: Iterable<{ table: Omit<Table, 'name' | 'columns' | 'primaryKey'>; column: Column; keyAt: number }>,
+  declarations: Row[],
+  dialect: Dialect,
 ): Table[] {
   const tables = new Map<string, Omit<Table, 'name'>>();
   for (const { table, column, keyAt } of entries) {
@@ -82,5 +106,15 @@ export function gatherTables(
   }
   // A login may be allowed to see only a part of a key, which names no row.
   for (const table of tables.values()) if ([...table.primaryKey].some((name) => !name)) table.primaryKey = [];
-  return nameTables([...tables.values()]);
+  for (const row of declarations) {
+    const columns = tables.get(row.slice(0, -1).join('\0'))?.columns ?? [];
+    const syntax = { dialect, backslashes: dialect === 'mysql', charset: UTF8 };
+    const tokens = new Tokens(Buffer.from(row.at(-1) ?? ''), syntax);
+    do {
+      const item = tokens.item();
+      const own = item[0] && !isConstraint(item, tokens) ? named(columns, tokens.name(item[0])) : undefined;
+      declare(item.slice(own ? 1 : 0), tokens, { columns, primaryKey: [] }, own);
+    } while (tokens.take(','));
+  }
+  return linkTables(nameTables([...tables.values()]));
 }

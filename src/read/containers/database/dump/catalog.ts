@@ -2,15 +2,17 @@
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
-import type { Column } from '../database.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
+import type { DeclaredColumn } from '../sql/declarations.js';
 import type { Syntax } from '../sql/syntax.js';
 
-export interface DumpColumn extends Column {
+export interface DumpColumn extends DeclaredColumn {
   /** The default, if it is a constant: what a row that leaves the column out holds. */
   fallback?: string | undefined;
   generated?: boolean;
+  /** How a row with no value here is numbered: after the highest so far, or by a sequence that ignores given ids. */
+  counter?: 'highest' | 'sequence';
 }
 
 /** A stretch of the dump that holds rows of one table, all written one way. */
@@ -22,6 +24,7 @@ export interface Run {
   columns: readonly DumpColumn[];
   syntax: Syntax;
   zone: string | undefined;
+  firstId?: DumpTable['firstId'];
   /** Absent for COPY. Each statement starts with `headLength` bytes, the last of which opens its first row. */
   insert?: { headLength: number; delimiter: Buffer };
 }
@@ -34,6 +37,12 @@ export interface DumpTable {
   /** It has a CREATE TABLE. */
   defined: boolean;
   unnamed?: boolean;
+  /** The collation of text columns that state none. */
+  ignoresCase?: boolean | undefined;
+  /** The lowest id that the counter gives. */
+  firstId?: bigint | undefined;
+  /** The line of a DROP that came after its rows. A later CREATE TABLE replaces it. */
+  droppedAt?: number | undefined;
   runs: Run[];
   /** Partitions and heirs, whose rows are this table's too. */
   children: DumpTable[];

@@ -1,55 +1,17 @@
 // Reads the parts of CREATE TABLE, ALTER TABLE and COMMENT ON that describe a table.
 import { isUtcDefault } from '../cells.js';
+import { clause, declare, ignoresCaseIn, isConstraint, named } from '../sql/declarations.js';
 import type { Token, Tokens } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable } from './catalog.js';
 
-const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
-const CONSTRAINTS = words('CONSTRAINT PRIMARY UNIQUE FOREIGN CHECK');
-const MYSQL_INDEXES = words('KEY INDEX FULLTEXT SPATIAL');
-const AFTER_TYPE = words(
-  'NOT NULL DEFAULT PRIMARY UNIQUE CHECK REFERENCES CONSTRAINT COLLATE COMMENT GENERATED AS AUTO_INCREMENT CHARSET ON INVISIBLE',
-);
-
-/** The index of these words outside any brackets, or -1. The first token, a column's name, is never one of them. */
-function indexOf(item: Token[], ...keys: string[]): number {
-  let depth = 0;
-  return item.findIndex(({ key }, at) => {
-    if (key === '(') depth++;
-    else if (key === ')') depth--;
-    return at > 0 && depth === 0 && keys.every((wanted, step) => item[at + step]?.key === wanted);
-  });
-}
-
-function isConstraint([first, second, third]: Token[], tokens: Tokens): boolean {
-  const key = first?.key ?? '';
-  const { dialect } = tokens.syntax;
-  if (CONSTRAINTS.has(key) || ((dialect === 'mysql' || !dialect) && MYSQL_INDEXES.has(key))) return true;
-  if (key === 'VECTOR') return MYSQL_INDEXES.has(second?.key ?? '');
-  return key === 'PERIOD'
-    ? second?.key === 'FOR'
-    : key === 'EXCLUDE' && (second?.key === 'USING' || third?.key === '(');
-}
-
-function keyColumns(item: Token[], tokens: Tokens): string[] | undefined {
-  const at = item[0]?.key === 'PRIMARY' ? 0 : indexOf(item, 'PRIMARY', 'KEY');
-  if (at < 0) return undefined;
-  const names: string[] = [];
-  let depth = 0;
-  let previous = '';
-  for (const token of item.slice(at)) {
-    if (depth === 1 && (previous === '(' || previous === ',')) names.push(tokens.name(token));
-    if (token.key === '(') depth++;
-    else if (token.key === ')' && --depth === 0) break;
-    previous = token.key;
-  }
-  return names;
-}
+const AFTER_TYPE =
+  /^(?:NOT|NULL|DEFAULT|PRIMARY|UNIQUE|CHECK|REFERENCES|CONSTRAINT|COLLATE|COMMENT|GENERATED|AS|AUTO_INCREMENT|CHARSET|ON|INVISIBLE|FIRST|AFTER)$/;
 
 function typeOf(item: Token[], tokens: Tokens): string {
   let type = '';
   for (let at = 1; at < item.length; at++) {
     const token = item[at] as Token;
-    if (AFTER_TYPE.has(token.key) || (token.key === 'CHARACTER' && item[at + 1]?.key === 'SET')) break;
+    if (AFTER_TYPE.test(token.key) || (token.key === 'CHARACTER' && item[at + 1]?.key === 'SET')) break;
     const joined = at === 1 || token.kind === 'mark' || ['(', ',', '.', '['].includes(item[at - 1]?.key ?? '');
     const text = token.kind === 'string' ? `'${tokens.text(token)}'` : tokens.text(token).toLowerCase();
     type += joined ? text : ` ${text}`;
@@ -65,50 +27,74 @@ function constantOf([first, second]: Token[], tokens: Tokens): string | undefine
   return /^-?\d+(?:\.\d+)?$/.test(number) ? number : undefined;
 }
 
-function columnOf(item: Token[], tokens: Tokens): DumpColumn {
-  const after = (key: string): Token[] => (indexOf(item, key) < 0 ? [] : item.slice(indexOf(item, key) + 1));
+/** Fills in a column of the table from its definition. */
+function define(column: DumpColumn, item: Token[], tokens: Tokens, table: DumpTable): void {
+  const rest = item.slice(1);
+  const after = (key: string): Token[] => clause(rest, tokens, key)?.item() ?? [];
   const [comment] = after('COMMENT');
   const fallback = after('DEFAULT');
   const isUtc = tokens.syntax.dialect === 'sqlite' && isUtcDefault(fallback.map(({ raw }) => raw).join(' '));
-  return {
-    name: tokens.name(item[0]),
-    type: typeOf(item, tokens),
-    comment: (comment && tokens.text(comment)) || undefined,
-    fallback: constantOf(fallback, tokens),
-    zoneDoubt: isUtc ? 'utcDefault' : undefined,
-    generated: after('AS')[0]?.key === '(',
-  };
+  column.name = tokens.name(item[0]);
+  column.type = typeOf(item, tokens);
+  column.comment = (comment && tokens.text(comment)) || undefined;
+  if (table.runs.length === 0) column.fallback = constantOf(fallback, tokens);
+  column.zoneDoubt = isUtc ? 'utcDefault' : undefined;
+  column.generated = after('AS')[0]?.key === '(';
+  const identity = clause(rest, tokens, 'AS', 'IDENTITY')?.group();
+  if (identity) readFirstId(identity, tokens, table);
+  if (identity || /^(?:small|big)?serial\d?$/.test(column.type)) column.counter = 'sequence';
+  if (clause(rest, tokens, 'AUTO_INCREMENT')) column.counter = 'highest';
+  declare(rest, tokens, table, column);
+}
+
+/** Takes a column or a constraint. */
+function add(item: Token[], tokens: Tokens, table: DumpTable, at = table.columns.length): void {
+  if (isConstraint(item, tokens)) declare(item, tokens, table);
+  else if (item.length > 0) {
+    const column: DumpColumn = { name: '', type: '' };
+    table.columns.splice(at, 0, column);
+    define(column, item, tokens, table);
+  }
+}
+
+function readFirstId(item: Token[], tokens: Tokens, table: DumpTable): void {
+  const rest = clause(item, tokens, 'AUTO_INCREMENT') ?? clause(item, tokens, 'START', 'WITH');
+  if (rest && /^\d+$/.test(rest.peek().key)) table.firstId = BigInt(rest.next().key);
 }
 
 /** Reads from after the opening bracket to the end of the statement. Returns the tables that it inherits from. */
 export function readDefinition(tokens: Tokens, table: DumpTable): string[][] {
-  do {
-    const item = tokens.item();
-    if (item.length === 0) continue;
-    if (isConstraint(item, tokens)) table.primaryKey = keyColumns(item, tokens) ?? table.primaryKey;
-    else {
-      table.columns.push(columnOf(item, tokens));
-      if (indexOf(item, 'PRIMARY', 'KEY') > 0) table.primaryKey = [tokens.name(item[0])];
-    }
-  } while (tokens.take(','));
+  do add(tokens.item(), tokens, table);
+  while (tokens.take(','));
+  tokens.take(')');
+  const options = tokens.item(['PARTITION']);
+  readFirstId(options, tokens, table);
+  table.ignoresCase = ignoresCaseIn(options, tokens) ?? table.ignoresCase;
+  table.comment = clause(options, tokens, 'COMMENT')?.name() || undefined;
   const parents: string[][] = [];
-  while (!tokens.ended && !tokens.take('PARTITION')) {
-    const { key } = tokens.next();
-    if (key === 'COMMENT') {
-      tokens.take('=');
-      table.comment = tokens.text(tokens.next()) || undefined;
-    } else if (key === 'INHERITS') while (tokens.take('(', ',')) parents.push(tokens.path());
-  }
+  for (const rest = clause(options, tokens, 'INHERITS'); rest?.take('(', ','); ) parents.push(rest.path());
   return parents;
 }
 
-/** Reads what follows the table's name in ALTER TABLE. False if it changes which columns there are. */
+/** Reads what follows the table's name in ALTER TABLE. False if it changes the columns in a way that is not followed. */
 export function readAlteration(tokens: Tokens, table: DumpTable): boolean {
   do {
-    const [verb, ...item] = tokens.item();
-    const isAboutKeys = isConstraint(item, tokens);
-    if (verb?.key === 'ADD' && isAboutKeys) table.primaryKey = keyColumns(item, tokens) ?? table.primaryKey;
-    else if (['ADD', 'DROP', 'CHANGE', 'RENAME'].includes(verb?.key ?? '') && !isAboutKeys) return false;
+    const verb = tokens.peek().key;
+    if (tokens.take('ADD', 'DROP', 'MODIFY', 'CHANGE', 'RENAME')) tokens.skip('COLUMN', 'IF', 'NOT', 'EXISTS');
+    const item = tokens.item();
+    const old = item[0] && named(table.columns, tokens.name(item[0]));
+    const isPlaced = ['FIRST', 'AFTER'].some((key) => clause(item.slice(1), tokens, key));
+    if (isConstraint(item, tokens)) {
+      if (verb === 'ADD') declare(item, tokens, table);
+    } else if (verb === 'MODIFY' && old && !isPlaced) define(old, item, tokens, table);
+    else if (!/^(?:ADD|DROP|MODIFY|CHANGE|RENAME)$/.test(verb)) readFirstId(item, tokens, table);
+    else if (table.runs.length > 0 || item[0]?.key === '(') return false;
+    else if (verb === 'DROP' && old) table.columns = table.columns.filter((column) => column !== old);
+    else if (verb === 'ADD' && !old) {
+      const before = named(table.columns, clause(item.slice(1), tokens, 'AFTER')?.name() ?? '');
+      const at = before ? table.columns.indexOf(before) + 1 : 0;
+      add(item, tokens, table, isPlaced ? at : table.columns.length);
+    } else if (verb !== 'ADD') return false;
   } while (tokens.take(','));
   return true;
 }

@@ -3,7 +3,7 @@
 import { say } from '../../../../lang/say.js';
 import type { Row } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
-import { APOSTROPHE, BACKSLASH, findQuote } from '../sql/syntax.js';
+import { APOSTROPHE, BACKSLASH, findQuote, statementAt } from '../sql/syntax.js';
 import { Tokens } from '../sql/tokens.js';
 import type { Run } from './catalog.js';
 import { readLiteral } from './literals.js';
@@ -64,9 +64,9 @@ export class InsertRows implements RowParser {
     return mayBeComment ? new Tokens(bytes, this.run.syntax, at).peek().start : at;
   }
 
-  /** Near the window's end, what is there may be half of a token. */
+  /** Near the window's end, what is there may be half of a token or of a statement's start. */
   private unexpected(at: number, expected: 'noBracket' | 'noSeparator'): number {
-    if (!this.isLast && at + this.insert.delimiter.length + 1 >= this.bytes.length) return SHORT;
+    if (!this.isLast && at + 200 >= this.bytes.length) return SHORT;
     throw this.slots.fault('bad-dump', say(`dumps.row.${expected}`), DAMAGED, this.line);
   }
 
@@ -98,15 +98,17 @@ export class InsertRows implements RowParser {
       this.atHead = false;
       return at + 1;
     }
-    if (!startsAt(bytes, at, delimiter)) {
+    const endsAt = (place: number): boolean =>
+      startsAt(bytes, place, delimiter) || statementAt(bytes, place) || (this.isLast && place >= bytes.length);
+    if (!endsAt(at)) {
       const tokens = new Tokens(bytes, this.run.syntax, at);
       if (!tokens.take('ON')) return this.unexpected(at, 'noSeparator');
-      while (!tokens.ended && !startsAt(bytes, tokens.peek().start, delimiter)) tokens.next();
-      if (tokens.ended) return SHORT;
+      while (!tokens.ended && !endsAt(tokens.peek().start)) tokens.next();
       at = tokens.peek().start;
+      if (!endsAt(at)) return SHORT;
     }
     this.atHead = true;
-    return at + delimiter.length;
+    return startsAt(bytes, at, delimiter) ? at + delimiter.length : at;
   }
 
   /** Returns the position of the comma or bracket after the value, or SHORT if it is not a plain one. */

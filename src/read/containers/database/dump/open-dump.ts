@@ -1,9 +1,10 @@
 import { TextDecoder } from 'node:util';
 import { say, verbatim } from '../../../../lang/say.js';
-import type { Database, DatabaseOptions, FileSource, Table } from '../database.js';
+import type { Database, DatabaseOptions, FileSource, Table, TableSelection } from '../database.js';
 import { type Fault, faultsOf } from '../faults.js';
 import { type Origin, utf16Of } from '../recognize.js';
-import { findTable, nameTables } from '../tables.js';
+import { named } from '../sql/declarations.js';
+import { findTable, linkTables, nameTables } from '../tables.js';
 import { type DumpTable, familyOf } from './catalog.js';
 import { readTable } from './read-table.js';
 import { Splitter } from './splitter.js';
@@ -44,36 +45,29 @@ function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] 
   return { ...table, columns: table.columns.filter(({ name }) => !absent.includes(name)), absent };
 }
 
-function describe({
-  name,
-  path,
-  columns,
-  primaryKey,
-  comment,
-  unnamed,
-  defined,
-  runs,
-  absent,
-}: DumpTable & { name: string; absent: string[] }): Table {
-  const spelled = (key: string): string =>
-    (
-      columns.find((other) => other.name === key) ??
-      columns.find((other) => other.name.toLowerCase() === key.toLowerCase())
-    )?.name ?? '';
+function describe(table: DumpTable & { name: string; absent: string[] }): Table {
+  const { name, path, columns, comment, unnamed, runs, absent, droppedAt } = table;
   const lacksZone = runs.some(({ syntax, zone }) => syntax.dialect === 'mysql' && !zone);
-  const key = primaryKey.slice(0, 64).map(spelled);
+  const key = table.primaryKey.slice(0, 64).map((part) => named(columns, part)?.name ?? '');
+  const dropped = droppedAt && {
+    message: say('dumps.dropped', { line: droppedAt }),
+    remedy: say('dumps.checkDropped'),
+  };
   return {
     name,
     path,
-    columns: columns.map((column) => {
-      const zoneDoubt = lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt;
-      return { name: column.name, type: column.type, comment: column.comment, ...(zoneDoubt && { zoneDoubt }) };
-    }),
+    columns: columns.map(({ fallback, generated, counter, ...column }) => ({
+      ...column,
+      ignoresCase: /char|text|^enum|^set\b/.test(column.type)
+        ? (column.ignoresCase ?? table.ignoresCase)
+        : column.ignoresCase || undefined,
+      zoneDoubt: lacksZone && /^timestamp\b/.test(column.type) ? 'unstated' : column.zoneDoubt,
+    })),
     primaryKey: key.includes('') ? [] : key,
     comment,
     ...(unnamed && { unnamed }),
     ...(absent.length > 0 && { absent }),
-    caveat: !defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined,
+    caveat: dropped || (!table.defined && runs.some(({ zone }) => zone) ? UNKNOWN_TYPES : undefined),
   };
 }
 
@@ -125,13 +119,12 @@ export async function openDump(
       ? verbatim(origin.tool)
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) })),
+    tables: linkTables(tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) }))),
     caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
-    async *read(selection) {
-      if ('query' in selection) {
-        throw fault('bad-query', say('dumps.noQueries'), say('dumps.nameTable'));
-      }
-      yield* readTable(findTable({ label, tables }, selection.table), selection, { store, fault, signal });
+    // openDatabaseFile answers queries.
+    async *read(selection: TableSelection) {
+      const access = { store, fault, signal, restarts: survey.restarts };
+      yield* readTable(findTable({ label, tables }, selection.table), selection, access);
     },
     close: () => store.close(),
   };

@@ -6,7 +6,7 @@ import type { Batch, Row, TableSelection } from '../database.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import { findColumns } from '../tables.js';
-import { type DumpTable, familyOf, type Run } from './catalog.js';
+import { type DumpColumn, type DumpTable, familyOf, type Run } from './catalog.js';
 import { CopyRows } from './copy-rows.js';
 import { InsertRows } from './insert-rows.js';
 import { type RowParser, Slots } from './slots.js';
@@ -18,6 +18,38 @@ export interface Access {
   store: Store;
   fault: Fault;
   signal: AbortSignal | undefined;
+  restarts: readonly { text: string; line: number }[];
+}
+
+/** Gives rows that have no id the one that a server would give. It has to see all the table's rows, in order. */
+function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run: Run, rows: Row[]) => void {
+  const { dialect } = table.runs[0]?.syntax ?? {};
+  const key = dialect === 'sqlite' || !dialect ? table.primaryKey.join().toLowerCase() : undefined;
+  const at = wanted.findIndex(
+    ({ name, type, counter }) => counter || (type === 'integer' && name.toLowerCase() === key),
+  );
+  const column = wanted[at];
+  if (!column) return () => {};
+  const follows = column.counter !== 'sequence' || dialect === 'mysql';
+  const restart = access.restarts.find(({ text }) => text.includes(table.path.at(-1)?.toLowerCase() ?? ''));
+  let last = '0';
+  return ({ firstId, line }, rows) => {
+    if (firstId && firstId > BigInt(last)) last = String(firstId - 1n);
+    for (const row of rows) {
+      const id = row[at] ?? null;
+      if (id === null) {
+        if (restart && restart.line <= line)
+          throw access.fault(
+            'bad-dump',
+            say('dumps.row.unknownId', { column: column.name }),
+            say('dumps.loadDump'),
+            restart.line,
+          );
+        last = row[at] = String(BigInt(last) + 1n);
+      } else if (follows && (id.length === last.length ? id > last : id.length > last.length) && /^[1-9]\d*$/.test(id))
+        last = id;
+    }
+  };
 }
 
 async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGenerator<{ rows: Row[]; lines: number[] }> {
@@ -58,6 +90,7 @@ export async function* readTable(
   const wanted = [...new Set(asked)];
   const places = wanted.length < asked.length ? asked.map((column) => wanted.indexOf(column)) : undefined;
   const columns = asked.map(({ name }) => name);
+  const number = numbering(table, wanted, access);
   let left = selection.limit ?? Number.POSITIVE_INFINITY;
   let isEmpty = true;
   try {
@@ -67,6 +100,7 @@ export async function* readTable(
       const parser = run.insert ? new InsertRows(slots, run, run.insert) : new CopyRows(slots, run);
       for await (const { rows, lines } of readRun(run, parser, access)) {
         if (rows.length > left) rows.length = lines.length = left;
+        number(run, rows);
         left -= rows.length;
         isEmpty = false;
         yield { columns, rows: places ? rows.map((row) => places.map((at) => row[at] ?? null)) : rows, lines };

@@ -1,12 +1,16 @@
 // Applies the statements that define or change a table to the catalog.
 
 import { say } from '../../../../lang/say.js';
+import { choicesIn, clause, declare, ignoresCaseIn } from '../sql/declarations.js';
 import type { Tokens } from '../sql/tokens.js';
 import type { Catalog, DumpTable } from './catalog.js';
 import { readAlteration, readDefinition } from './definitions.js';
 import type { Session } from './session.js';
 
 export class Schema {
+  private readonly enums = new Map<string, string[] | undefined>();
+  private readonly ignoresCase = new Map<string | undefined, boolean | undefined>();
+
   constructor(
     private readonly catalog: Catalog,
     private readonly session: Session,
@@ -23,7 +27,7 @@ export class Schema {
       const table = this.named(tokens);
       if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
     } else if (verb === 'LOAD') {
-      while (!tokens.ended && !tokens.take('TABLE')) tokens.next();
+      tokens.skipTo('TABLE');
       const table = this.named(tokens);
       if (table) table.obstacle ??= { message: say('dumps.obstacle.rowsElsewhere'), line };
     }
@@ -35,18 +39,35 @@ export class Schema {
     return this.catalog.find(this.session.locate(tokens.path()));
   }
 
+  /** What is created beside tables, and says something about their columns. */
+  private createOther(tokens: Tokens): undefined {
+    if (tokens.peek().key === 'UNIQUE') {
+      const item = tokens.item();
+      const rest = clause(item, tokens, 'ON');
+      const table = rest && this.named(rest);
+      if (table) declare(item, tokens, table);
+    } else if (tokens.take('DATABASE', 'SCHEMA')) {
+      tokens.skip('IF', 'NOT', 'EXISTS');
+      this.ignoresCase.set(tokens.name(), ignoresCaseIn(tokens.item(), tokens));
+    } else if (tokens.take('TYPE')) {
+      const name = this.session.locate(tokens.path()).join().toLowerCase();
+      if (tokens.take('AS') && tokens.take('ENUM')) this.enums.set(name, choicesIn(tokens.group(), tokens));
+    }
+  }
+
   private create(tokens: Tokens, line: number): DumpTable | undefined {
     tokens.skip('OR', 'REPLACE', 'UNLOGGED');
-    if (!tokens.take('TABLE')) return undefined;
+    if (!tokens.take('TABLE')) return this.createOther(tokens);
     const keepsOld = tokens.take('IF') && tokens.take('NOT') && tokens.take('EXISTS');
     const path = this.session.locate(tokens.path());
     const old = this.catalog.exactly(path);
-    if (old?.runs.length) {
+    if (old?.runs.length && !old.droppedAt) {
       if (!keepsOld) old.obstacle ??= { message: say('dumps.obstacle.createdTwice'), line };
       return undefined;
     }
     const table = this.catalog.add(path, line);
     table.defined = true;
+    table.ignoresCase = this.ignoresCase.get(path.at(-2));
     table.isPartition = tokens.take('PARTITION') && tokens.take('OF');
     let parents: string[][] = [];
     if (table.isPartition) parents = [tokens.path()];
@@ -59,6 +80,8 @@ export class Schema {
       const own = table.columns.filter(({ name }) => !inherited.has(name));
       table.columns = [...parent.columns.map((column) => ({ ...column })), ...own];
     }
+    for (const column of table.columns)
+      column.choices ??= this.enums.get(this.session.locate(column.type.split('.')).join().toLowerCase());
     this.catalog.count('columns', table.columns.length, line);
     return table;
   }
@@ -83,7 +106,7 @@ export class Schema {
     do {
       tokens.skip('IF', 'EXISTS');
       const table = this.catalog.exactly(this.session.locate(tokens.path()));
-      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.dropped'), line };
+      if (table?.runs.length) table.droppedAt = line;
       else if (table) this.catalog.remove(table);
     } while (tokens.take(','));
   }

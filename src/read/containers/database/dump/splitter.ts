@@ -11,6 +11,7 @@ import {
   dollarTagAt,
   findQuote,
   type Syntax,
+  statementAt,
   takesEscapes,
 } from '../sql/syntax.js';
 import { LineCounter, startsAt } from './window.js';
@@ -43,11 +44,14 @@ const LOOK_AHEAD = 256;
 const LOOK_BEHIND = 2;
 /** A command of psql, or a warning that was captured along with the dump. */
 const NOT_SQL = /^(?:\\|mysqldump: \[Warning\] |Warning: )/;
+/** Statements that may hold the words of another. */
+const NESTS =
+  /^(?:GRANT|REVOKE|PREPARE|EXPLAIN|(?:CREATE|ALTER)\s(?!\s*(?:TABLE|DATABASE)\b)[^(]*?\b(?:TRIGGER|FUNCTION|PROCEDURE|EVENT|RULE))\b/i;
 const END_OF_COPY = '\n\\.';
 
 function stopsFor(delimiter: Buffer): Uint8Array {
   const stops = new Uint8Array(256);
-  for (const byte of Buffer.from(`'"\`[-#/$`)) stops[byte] = 1;
+  for (const byte of Buffer.from(`'"\`[-#/$)\n`)) stops[byte] = 1;
   stops[delimiter[0] ?? 0] = 1;
   return stops;
 }
@@ -94,7 +98,7 @@ export class Splitter {
     if (this.closer === END_OF_COPY) throw this.fault('truncated', say('dumps.end.inCopy'), undefined, line);
     if (this.start >= 0 || this.closer === '*/') {
       const message = say(this.start < 0 ? 'dumps.end.inComment' : 'dumps.end.inStatement');
-      throw this.fault('truncated', message, undefined, line);
+      throw this.fault('truncated', message, this.start < 0 ? undefined : say('dumps.end.dumpOrEnd'), line);
     }
   }
 
@@ -157,14 +161,25 @@ export class Splitter {
       this.quote = closingQuote(bytes[at] as number, syntax);
       if (this.quote) this.escapes = takesEscapes(bytes, at++, syntax);
       else if (startsAt(bytes, at, delimiter)) {
-        this.end(at);
+        this.end(at, delimiter.length);
         return;
+      } else if (bytes[at] === 10 || bytes[at] === 41) {
+        if (this.endsUnmarked(++at)) return;
       } else {
         this.closer = commentAt(bytes, at, syntax) ?? dollarTagAt(bytes, at, syntax) ?? '';
         at += this.closer.length || 1;
       }
     }
     this.at = at;
+  }
+
+  /** Ends a statement that lacks its semicolon, as in a script that was run a statement at a time. */
+  private endsUnmarked(at: number): boolean {
+    if (!statementAt(this.bytes, at) || this.delimiter.toString() !== ';') return false;
+    this.keep(at);
+    if (this.parts && NESTS.test(Buffer.concat(this.parts, Math.min(this.kept, 400)).toString('latin1'))) return false;
+    this.end(at, 0);
+    return true;
   }
 
   private refuseBackslash(from: number, to: number): void {
@@ -176,11 +191,13 @@ export class Splitter {
   }
 
   private passStretch(limit: number): void {
-    const found = this.bytes.indexOf(this.closer, this.at, 'latin1');
+    const next = this.bytes.indexOf(this.closer, this.at, 'latin1');
+    const found = next < limit ? next : -1;
     const isCopy = this.closer === END_OF_COPY;
     if (isCopy) this.listener.extend(this.offset + (found < 0 ? limit : found + 1));
     this.at = found < 0 ? limit : found + this.closer.length;
     if (found >= 0) this.closer = '';
+    if (found >= 0 && this.start >= 0) this.endsUnmarked(this.at);
   }
 
   private keep(to: number): void {
@@ -194,9 +211,9 @@ export class Splitter {
     }
   }
 
-  private end(at: number): void {
+  private end(at: number, markLength: number): void {
     const { start, parts, delimiter } = this;
-    this.at = at + delimiter.length;
+    this.at = at + markLength;
     const end = this.offset + this.at;
     if (parts) {
       this.keep(at);

@@ -25,6 +25,8 @@ export class Survey implements Listener {
   readonly sections: Sections;
   /** The run that is being passed, if any. */
   run: Run | undefined;
+  /** Statements that set a sequence, whose later ids are then unknown. */
+  readonly restarts: { text: string; line: number }[] = [];
   private readonly session: Session;
   private readonly schema: Schema;
   private readonly bodies = new Bodies();
@@ -75,6 +77,9 @@ export class Survey implements Listener {
     const verb = tokens.next().key;
     if (verb === 'INSERT' || verb === 'REPLACE') return this.insert(tokens, statement);
     if (verb === 'COPY') return this.copy(tokens, statement);
+    const text = bytes.toString('utf8', 0, 400).toLowerCase();
+    if (/\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+(?:by\s+)?(?!1\b)\d/.test(text))
+      this.restarts.push({ text, line });
     if (verb === 'SET') this.session.set(tokens, line);
     else if (verb === 'USE') this.session.database = tokens.name();
     else if (verb === 'ROLLBACK') {
@@ -124,6 +129,7 @@ export class Survey implements Listener {
     if ('says' in run) table.obstacle ??= { message: run, line };
     else {
       this.catalog.count('runs', 1, line);
+      run.firstId = table.firstId;
       table.runs.push(run);
       this.run = run;
     }

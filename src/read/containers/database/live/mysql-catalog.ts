@@ -1,14 +1,26 @@
 import { say } from '../../../../lang/say.js';
 import type { Row, Table } from '../database.js';
+import { quoteName } from '../sql/select.js';
 import { gatherTables } from '../tables.js';
 
-// Three queries, as old servers take minutes to join these views.
+// Separate queries, as old servers take minutes to join these views.
 const HERE = 'WHERE TABLE_SCHEMA = DATABASE()';
 const TABLES = `SELECT TABLE_NAME, TABLE_TYPE, ENGINE, TABLE_COMMENT FROM information_schema.TABLES ${HERE}`;
 const KEYS = `SELECT TABLE_NAME, COLUMN_NAME, SEQ_IN_INDEX FROM information_schema.STATISTICS ${HERE}
   AND INDEX_NAME = 'PRIMARY'`;
-const COLUMNS = `SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, COLUMN_TYPE, COLUMN_COMMENT
+const COLUMNS = `SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, COLUMN_TYPE, COLUMN_COMMENT, COLLATION_NAME
   FROM information_schema.COLUMNS ${HERE} ORDER BY TABLE_NAME, ORDINAL_POSITION`;
+const quoted = (name: string): string => `'\`', REPLACE(MIN(${name}), '\`', '\`\`'), '\`'`;
+const UNIQUE_KEYS = `SELECT DATABASE(), TABLE_NAME, CONCAT('UNIQUE (', ${quoted('COLUMN_NAME')}, ')')
+  FROM information_schema.STATISTICS ${HERE} AND NON_UNIQUE = 0 GROUP BY TABLE_NAME, INDEX_NAME HAVING COUNT(*) = 1`;
+const FOREIGN_KEYS = `SELECT DATABASE(), TABLE_NAME, CONCAT('FOREIGN KEY (', ${quoted('COLUMN_NAME')}, ') REFERENCES ',
+    ${quoted('REFERENCED_TABLE_SCHEMA')}, '.', ${quoted('REFERENCED_TABLE_NAME')}, ' (', ${quoted('REFERENCED_COLUMN_NAME')}, ')')
+  FROM information_schema.KEY_COLUMN_USAGE ${HERE} AND REFERENCED_TABLE_NAME IS NOT NULL
+  GROUP BY TABLE_NAME, CONSTRAINT_NAME HAVING COUNT(*) = 1`;
+/** MySQL 8 puts a backslash before each quote of a check. */
+const CHECKS = `SELECT DATABASE(), TABLE_NAME, CONCAT('CHECK (', IF(VERSION() LIKE '%MariaDB%', CHECK_CLAUSE,
+    REPLACE(CHECK_CLAUSE, CONCAT(CHAR(92 USING utf8mb4), ''''), '''')), ')')
+  FROM information_schema.CHECK_CONSTRAINTS NATURAL JOIN information_schema.TABLE_CONSTRAINTS ${HERE}`;
 const NO_SNAPSHOTS = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|FEDERATED)$/i;
 
 function caveatOf(engine: string): Table['caveat'] {
@@ -22,8 +34,15 @@ function caveatOf(engine: string): Table['caveat'] {
 export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise<Table[]> {
   const tables = new Map((await all(TABLES)).map(([name, ...rest]) => [name, rest]));
   const keys = new Map((await all(KEYS)).map(([table, column, at]) => [`${table}\0${column}`, Number(at)]));
+  const columns = await all(COLUMNS);
+  const texts = columns.flatMap(([schema = null, table = null, name, type, , collation]) =>
+    collation ? [[schema, table, `${quoteName(name ?? '', 'mysql')} ${type} COLLATE ${collation}`]] : [],
+  );
+  // Older servers have no checks.
+  const hasChecks = (await all("SHOW TABLES FROM information_schema LIKE 'CHECK_CONSTRAINTS'")).length > 0;
+  const keysAndChecks = [await all(UNIQUE_KEYS), await all(FOREIGN_KEYS), hasChecks ? await all(CHECKS) : []];
   return gatherTables(
-    (await all(COLUMNS)).map(([schema, table, name, type, comment]) => {
+    columns.map(([schema, table, name, type, comment]) => {
       const [kind, engine, tableComment] = tables.get(table) ?? [];
       const isView = kind === 'VIEW';
       return {
@@ -37,5 +56,7 @@ export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise
         keyAt: keys.get(`${table}\0${name}`) ?? 0,
       };
     }),
+    [...texts, ...keysAndChecks.flat()],
+    'mysql',
   );
 }

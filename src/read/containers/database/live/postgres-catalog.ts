@@ -11,6 +11,15 @@ const COLUMNS = `SELECT n.nspname, c.relname, c.relkind IN ('v', 'm'), obj_descr
   WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
     AND n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'
   ORDER BY n.nspname, c.relname, a.attnum`;
+/** A foreign key's table gets its schema, which the server leaves out if it is on the search path. */
+const DECLARATIONS = `SELECT n.nspname, c.relname, d.text FROM (
+    SELECT conrelid, CASE contype WHEN 'c' THEN pg_get_constraintdef(oid) ELSE replace(pg_get_constraintdef(oid),
+        'REFERENCES ' || confrelid::regclass, 'REFERENCES ' || (pg_identify_object('pg_class'::regclass, confrelid, 0)).identity) END
+      FROM pg_catalog.pg_constraint WHERE contype IN ('c', 'f') AND conislocal
+    UNION ALL SELECT indrelid, substr(pg_get_indexdef(indexrelid), 8) FROM pg_catalog.pg_index WHERE indisunique AND indisvalid
+    UNION ALL SELECT attrelid, format('"%s" enum(%s)', replace(attname, '"', '""'), string_agg(quote_literal(enumlabel), ',' ORDER BY enumsortorder))
+      FROM pg_catalog.pg_attribute JOIN pg_catalog.pg_enum ON enumtypid = atttypid GROUP BY attrelid, attname
+  ) d (id, text) JOIN pg_catalog.pg_class c ON c.oid = d.id JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace`;
 
 /**
  * TRUNCATE and some ALTERs ignore snapshots: the table then looks empty. Such a table has a file other than the one
@@ -30,8 +39,15 @@ export async function postgresTables(all: (sql: string) => Promise<Row[]>): Prom
         comment: tableComment ?? undefined,
         ...(isView === 'true' && { isView: true }),
       },
-      column: { name: name ?? '', type: type ?? '', comment: comment ?? undefined },
+      column: {
+        name: name ?? '',
+        type: type ?? '',
+        comment: comment ?? undefined,
+        ignoresCase: /\bcitext$/.test(type ?? '') || undefined,
+      },
       keyAt: Number(keyAt),
     })),
+    await all(DECLARATIONS),
+    'postgres',
   );
 }

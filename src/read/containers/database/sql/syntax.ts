@@ -66,6 +66,16 @@ export function findQuote(
   return at;
 }
 
+const STATEMENT =
+  /^(?:(?:INSERT|REPLACE)\s+(?:\w+\s+){0,2}INTO\b|INSERT\s+\S+\s*(?:\([^()]*\)\s*)?VALUES?\b|CREATE\s|(?:DROP|ALTER|TRUNCATE|LOCK|UNLOCK)\s+TABLES?\b|DELETE\s+FROM\b|UPDATE\s+\S+\s+SET\b|LOAD\s+DATA\b|SET\s+NAMES\s+['\w]|(?:(?:USE|TRUNCATE)\s+[^\s,]+|COMMIT|ROLLBACK)\s*;)/i;
+
+/** Whether a statement that bears on tables starts here. It shows that the one before it lacks its semicolon. */
+export function statementAt(bytes: Buffer, at: number): boolean {
+  let first = at;
+  while (bytes[first] === 32 || bytes[first] === 9) first++;
+  return (bytes[first] ?? 0) >= 65 && STATEMENT.test(bytes.toString('latin1', first, first + 200));
+}
+
 const CONDITIONAL = /\/\*M?!(?!999999)\d*/y;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\x80-\xff][\w\x80-\xff]{0,62})?\$/y;
 

@@ -60,12 +60,28 @@ export class Tokens {
     while (this.take(...keys));
   }
 
+  /** Takes everything up to and including this. False if it does not come. */
+  skipTo(key: string): boolean {
+    while (!this.ended) if (this.next().key === key) return true;
+    return false;
+  }
+
+  /** A second reader, which starts at a token that this one gave. */
+  from({ start }: Token): Tokens {
+    return new Tokens(this.bytes, this.syntax, start);
+  }
+
+  /** The tokens within the brackets that come next. */
+  group(): Token[] {
+    return this.take('(') ? this.item([')']) : [];
+  }
+
   /** The tokens up to the next comma or closing bracket of this level, which is left. */
-  item(): Token[] {
+  item(ends = [',', ')']): Token[] {
     const tokens: Token[] = [];
     for (let depth = 0; !this.ended; tokens.push(this.next())) {
       const { key } = this.peek();
-      if (depth === 0 && (key === ',' || key === ')')) break;
+      if (depth === 0 && ends.includes(key)) break;
       if (key === '(' || key === '[') depth++;
       else if (key === ')' || key === ']') depth--;
     }

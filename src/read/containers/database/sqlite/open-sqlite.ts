@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import Sqlite from 'libsql';
 import { say, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
@@ -8,13 +7,14 @@ import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../sql/select.js';
 import { findTable, gatherTables } from '../tables.js';
 import { placeOf } from './place.js';
-import { BadText, pagedRows, selectRows } from './rows.js';
+import { BadText, batchesOf, pagedRows, selectRows } from './rows.js';
 
-const BATCH_ROWS = 1000;
 const BUSY_MS = 5000;
 const CHANGED = say('files.changed');
 const COPY_IT = say('databases.sqlite.readCopy');
 const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'`;
+const DECLARATIONS = `SELECT tbl_name, iif(type = 'table', substr(sql, instr(sql, '(') + 1), substr(sql, 8))
+  FROM sqlite_schema WHERE type = 'table' OR sql LIKE 'CREATE UNIQUE%'`;
 
 function listTables(db: Sqlite.Database, encoding: string): Table[] {
   const columnsOf = (table: string): Row[] => {
@@ -39,6 +39,9 @@ function listTables(db: Sqlite.Database, encoding: string): Table[] {
         keyAt: Number(keyAt),
       })),
     ),
+    // A damaged comment in a definition is no reason to refuse the rows.
+    [...selectRows(db, DECLARATIONS, 2, encoding, false)],
+    'sqlite',
   );
 }
 
@@ -76,7 +79,6 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
     place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
 
   async function* read(opened: Sqlite.Database, tables: Table[], selection: Selection): AsyncGenerator<Batch> {
-    let rows: Row[] = [];
     try {
       const select = selectOf(selection, { label, tables }, 'sqlite');
       const columns = opened
@@ -91,15 +93,8 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
         whole && hasRowIds(opened, whole)
           ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
           : selectRows(opened, select, columns.length, encoding);
-      for (const row of source) {
-        if (rows.push(row) < BATCH_ROWS) continue;
-        yield { columns, rows };
-        rows = [];
-        await nextTurn();
-        options.signal?.throwIfAborted();
-      }
+      yield* batchesOf(columns, source, options.signal);
       if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
-      yield { columns, rows };
     } catch (error) {
       options.signal?.throwIfAborted();
       throw failure(error, selection);

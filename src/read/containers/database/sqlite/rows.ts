@@ -1,14 +1,16 @@
 // Runs a SELECT on an SQLite file. Rows cross as blobs of JSON, because libsql ends the whole process on
 // text that is not valid, and cuts text at a zero byte.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TextDecoder } from 'node:util';
 import type Sqlite from 'libsql';
 import { chunks } from '../../../../model/values.js';
 import { binaryText, realText } from '../cells.js';
-import type { Row } from '../database.js';
+import type { Batch, Row } from '../database.js';
 
 /** A function takes at most 127 arguments. */
 const CELLS_A_CALL = 100;
 const PAGE_ROWS = 250;
+const BATCH_ROWS = 1000;
 
 export class BadText extends Error {}
 
@@ -44,8 +46,14 @@ function rowOf(cells: Row, width: number): Row {
   return (width > CELLS_A_CALL ? cells.flat() : cells).map(cellOf);
 }
 
-export function* selectRows(db: Sqlite.Database, select: string, width: number, encoding: string): Generator<Row> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+export function* selectRows(
+  db: Sqlite.Database,
+  select: string,
+  width: number,
+  encoding: string,
+  fatal = true,
+): Generator<Row> {
+  const decoder = new TextDecoder(encoding, { fatal });
   const rows = db
     .prepare(asJson(select, width, (row) => row))
     .raw()
@@ -79,6 +87,22 @@ export function* pagedRows(
     const [[bytes]] = rows.all([first]) as [[Buffer]];
     for (const cells of parsed<Row[]>(bytes, decoder)) yield rowOf(cells, width);
   }
+}
+
+export async function* batchesOf(
+  columns: string[],
+  source: Iterable<Row>,
+  signal?: AbortSignal,
+): AsyncGenerator<Batch> {
+  let rows: Row[] = [];
+  for (const row of source) {
+    if (rows.push(row) < BATCH_ROWS) continue;
+    yield { columns, rows };
+    rows = [];
+    await nextTurn();
+    signal?.throwIfAborted();
+  }
+  yield { columns, rows };
 }
 
 /** libsql cannot reset a statement, which keeps its lock on the file until it ends or fails. */

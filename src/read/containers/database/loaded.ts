@@ -1,0 +1,156 @@
+// Runs a query on tables that are not in a database, by loading those that it names into temporary SQLite tables.
+import Sqlite from 'libsql';
+import { say } from '../../../lang/say.js';
+import { KnownError, messageOf } from '../../../model/errors.js';
+import type { Batch, Column, Database, DatabaseOptions, Table } from './database.js';
+import { complaintOf, faultsOf } from './faults.js';
+import { QueryNames } from './sql/query-names.js';
+import { quoteName, selectOf } from './sql/select.js';
+import { batchesOf, selectRows } from './sqlite/rows.js';
+import { findTable } from './tables.js';
+import { copyFailed } from './temporary.js';
+
+type Source = Pick<Database, 'label' | 'tables' | 'read'>;
+/** The SQLite type of each loaded column. It has none while all its cells are empty. */
+type Types = Map<Column, 'NUMERIC' | 'BOOLEAN' | 'TEXT'>;
+
+/** A cell counts as a number only if SQLite gives back the same digits, so `007` and a 20-digit id stay text. */
+function typeOf(cell: string, { type }: Column): 'NUMERIC' | 'BOOLEAN' | 'TEXT' {
+  if (/^(?:0|-?[1-9]\d{0,18})$/.test(cell))
+    return cell.length < 19 || BigInt.asIntN(64, BigInt(cell)) === BigInt(cell) ? 'NUMERIC' : 'TEXT';
+  const isFraction = cell.length < 16 && /^-?(?:0|[1-9]\d*)\.\d+$/.test(cell);
+  if (isFraction && (!cell.endsWith('0') || /^(?:decimal|numeric|float|double|real)/.test(type))) return 'NUMERIC';
+  return /^(?:true|false)$/i.test(cell) && /^(?:bool|$)/.test(type) ? 'BOOLEAN' : 'TEXT';
+}
+
+/** Copies the columns as text, and learns their types on the way. */
+async function stage(
+  db: Sqlite.Database,
+  into: string,
+  source: Source,
+  table: Table,
+  columns: Column[],
+  types: Types,
+): Promise<void> {
+  const all = table.columns.map(({ name }) => name);
+  // A column can be asked for only by a name that is its own.
+  const asked = new Set([...all, '']).size > all.length ? columns.map(({ name }) => name) : undefined;
+  db.exec(`CREATE TEMP TABLE ${into} (${columns.map((_, at) => `c${at}`)})`);
+  const insert = db.prepare(
+    `INSERT INTO ${into} SELECT ${columns.map((_, at) => `value ->> ${at}`)} FROM json_each(?)`,
+  );
+  for await (const batch of source.read({ table: table.name, columns: asked })) {
+    const places = columns.map((column, at) =>
+      batch.columns.length === all.length ? table.columns.indexOf(column) : at,
+    );
+    const rows = batch.rows.map((row) => places.map((at) => row[at] ?? null));
+    for (const [at, column] of columns.entries()) {
+      for (const { [at]: cell } of rows) {
+        const known = types.get(column);
+        if (known === 'TEXT') break;
+        if (cell) types.set(column, !known || known === typeOf(cell, column) ? typeOf(cell, column) : 'TEXT');
+      }
+    }
+    insert.run([JSON.stringify(rows)]);
+  }
+}
+
+/** Whether the token has `<`, `>` or BETWEEN beside it. */
+function isRanked(words: string[], at: number): boolean {
+  const before = words.slice(Math.max(0, at - 5), at).join(' ');
+  const after = words.slice(at + 1, at + 3).join(' ');
+  return (
+    /(?:(?:(?<!< |- |- > )>|<)(?: =)?|between|between (?:- )?\S+ and)(?: -| \S+ \.)?$/.test(before) ||
+    /^(?:<(?! >)|>|(?:not )?between)/.test(after)
+  );
+}
+
+/** Writes each constant so that it compares as its author means, whatever type its column got. */
+function adapted(names: QueryNames, types: Types): string {
+  const { words } = names;
+  const pieces = names.pieces.map((piece, at) => {
+    const word = words[at] ?? '';
+    const isNumber = /^\d+(?:\.\d+)?$/.test(word) && piece.startsWith(word);
+    if (isNumber && isRanked(words, at)) return `CAST(${word} AS NUMERIC) `;
+    if (isNumber && word.length > 18 && typeOf(word, { name: '', type: '' }) === 'TEXT') return `'${word}' `;
+    if (!/^'(?:t|true|f|false)'$/.test(word)) return piece;
+    const subject = words.slice(0, at).findLastIndex((other) => !/^(?:[=<>!(,]|in|not|'.*')$/.test(other));
+    return names.columnsAt(subject).some((column) => types.get(column) === 'BOOLEAN') ? `${word[1] === 't'} ` : piece;
+  });
+  return pieces.join('');
+}
+
+async function load(db: Sqlite.Database, source: Source, names: QueryNames, types: Types): Promise<void> {
+  const needed = new Set(names.words.flatMap((_, at) => names.columnsAt(at)));
+  const ranked = new Set(names.words.flatMap((_, at) => (isRanked(names.words, at) ? names.columnsAt(at) : [])));
+  const loads = [...names.tables.keys()].map((table, at) => {
+    const columns = table.columns.filter((column) => needed.has(column));
+    return { table, staged: `im_migrate_${at}`, columns: columns.length > 0 ? columns : table.columns.slice(0, 1) };
+  });
+  for (const { table, staged, columns } of loads) await stage(db, staged, source, table, columns, types);
+  // Joined columns share a type and a collation. Otherwise 7 would match 007, and no index would apply.
+  const joins = names.joins();
+  const caseless = new Set([...needed].filter(({ ignoresCase }) => ignoresCase));
+  for (const set of joins.flatMap(() => joins)) {
+    if (set.some((column) => types.get(column) === 'TEXT')) for (const column of set) types.set(column, 'TEXT');
+    if (set.some((column) => caseless.has(column))) for (const column of set) caseless.add(column);
+  }
+  for (const { table, staged, columns } of loads) {
+    const target = quoteName(table.name, 'sqlite');
+    const parts = columns.map((column, at) => {
+      const isRepeat = columns.findIndex(({ name }) => name.toLowerCase() === column.name.toLowerCase()) < at;
+      const name = quoteName(isRepeat ? `${column.name}:${at + 1}` : column.name, 'sqlite');
+      const type = types.get(column) ?? 'TEXT';
+      // In SQLite, empty text would be greater than every number.
+      const cell = ranked.has(column) ? `nullif(c${at}, '')` : `c${at}`;
+      return {
+        definition: `${name} ${type}${caseless.has(column) ? ' COLLATE NOCASE' : ''}`,
+        value: type === 'BOOLEAN' ? `iif(${cell} <> '', lower(${cell}) = 'true', ${cell})` : cell,
+        index: joins.flat().includes(column) ? `CREATE INDEX ${staged}_${at} ON ${target} (${name});` : '',
+      };
+    });
+    db.exec(`CREATE TEMP TABLE ${target} (${parts.map(({ definition }) => definition)});
+      INSERT INTO ${target} SELECT ${parts.map(({ value }) => value)} FROM ${staged}; DROP TABLE ${staged};
+      ${parts.map(({ index }) => index).join('')} ANALYZE temp.${target}`);
+  }
+}
+
+/** Each batch names the tables that were read, so that their caveats are not lost. */
+export async function* queryTables(source: Source, query: string, { signal }: DatabaseOptions): AsyncIterable<Batch> {
+  const fault = faultsOf(source.label);
+  const names = new QueryNames(selectOf({ query }, source, 'sqlite'), source);
+  const types: Types = new Map();
+  // SQLite unlinks the file of temporary tables as it opens it, so even `kill -9` leaves nothing.
+  const db = new Sqlite(':memory:');
+  try {
+    db.exec('PRAGMA temp_store = FILE; PRAGMA temp.journal_mode = OFF; PRAGMA temp.cache_size = -16000');
+    await load(db, source, names, types);
+    db.exec('PRAGMA query_only = ON');
+    const select = adapted(names, types);
+    const described = db.prepare(select).columns();
+    if (described.length === 0)
+      throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
+    const columns = described.map(({ name }) => name);
+    const flags = described.flatMap(({ type }, at) => (type === 'BOOLEAN' ? at : []));
+    for await (const batch of batchesOf(columns, selectRows(db, select, columns.length, 'utf-8'), signal)) {
+      for (const row of batch.rows)
+        for (const at of flags) row[at] = row[at]?.replace(/^1$/, 'true').replace(/^0$/, 'false') ?? null;
+      yield { ...batch, tables: [...names.tables.keys()] };
+    }
+  } catch (error) {
+    signal?.throwIfAborted();
+    const reason = messageOf(error);
+    if (error instanceof KnownError || /disk|unable to open/.test(reason)) throw copyFailed(error, fault);
+    // This throws, with the names that there are.
+    if (reason.startsWith('no such table: ')) findTable(source, reason.slice('no such table: '.length));
+    throw fault(
+      'bad-query',
+      say('dumps.queryFailed', { cause: complaintOf(error, reason) }),
+      say('dumps.writeForSqlite'),
+    );
+  } finally {
+    // libsql keeps a connection until its statements are collected. This frees the disk now.
+    db.exec('PRAGMA temp_store = MEMORY');
+    db.close();
+  }
+}
