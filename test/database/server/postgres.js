@@ -89,7 +89,8 @@ export function postgresTests(server) {
       await using(dumped(name, flags), ({ tables, caveat }) => {
         const { columns, primaryKey, comment } = tables.find((table) => table.name === described.name);
         expect(caveat).toBeUndefined();
-        expect(described, flags).toMatchObject({ columns, primaryKey, comment });
+        expect(described.columns, flags).toEqual(columns);
+        expect(described, flags).toMatchObject({ primaryKey, comment });
       });
     }
   });

@@ -34,32 +34,22 @@ export async function openDatabaseFile(file: FileSource, options: DatabaseOption
   const source = { ...file, bytes: all };
   const fault = faultsOf(file.label);
   const kind = recognizeDatabase(start);
-  if (kind === 'sqlite')
-    return repairing(options, async (plain) =>
-      (await import('./sqlite/open-sqlite.js')).openSqlite(source, start, plain),
-    );
-  if (kind === 'pg-archive') {
-    const remedy = say('dumps.convertArchive');
-    throw fault('unsupported', say('dumps.pgArchive'), remedy);
+  if (kind === 'sqlite') {
+    const { openSqlite } = await import('./sqlite/open-sqlite.js');
+    return repairing(options, (plain) => openSqlite(source, start, plain));
   }
+  if (kind === 'pg-archive') throw fault('unsupported', say('dumps.pgArchive'), say('dumps.convertArchive'));
   const origin = originOf(start);
   if (!origin) throw fault('unsupported', say('dumps.unrecognized'));
-  const { foreign } = origin;
-  if (foreign)
-    throw fault(
-      'unsupported',
-      say('dumps.foreign', { server: foreign.server }),
-      say('dumps.exportAsCsv'),
-      foreign.line,
-    );
+  const { server, line } = origin.foreign ?? {};
+  if (server) throw fault('unsupported', say('dumps.foreign', { server }), say('dumps.exportAsCsv'), line);
   const { openDump } = await import('./dump/open-dump.js');
   const dump = await repairing(options, (plain) => openDump(source, start, origin, plain));
   return {
     ...dump,
     async *read(selection) {
-      yield* 'query' in selection
-        ? (await import('./loaded.js')).queryTables(dump, selection.query, options)
-        : dump.read(selection);
+      if ('table' in selection) yield* dump.read(selection);
+      else yield* (await import('./loaded.js')).queryTables(dump, selection.query, options);
     },
   };
 }
@@ -71,9 +61,8 @@ export async function openLiveDatabase(
   options: DatabaseOptions = {},
 ): Promise<Database> {
   const address = (await import('./live/address.js')).parseAddress(dialect, url);
-  const open =
-    dialect === 'mysql'
-      ? (await import('./live/mysql.js')).openMysql
-      : (await import('./live/postgres.js')).openPostgres;
-  return repairing(options, (plain) => open(address, plain));
+  return repairing(options, async (plain) => {
+    if (dialect === 'mysql') return (await import('./live/mysql.js')).openMysql(address, plain);
+    return (await import('./live/postgres.js')).openPostgres(address, plain);
+  });
 }

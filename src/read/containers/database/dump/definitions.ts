@@ -86,7 +86,7 @@ export function readAlteration(tokens: Tokens, table: DumpTable): boolean {
     const isPlaced = ['FIRST', 'AFTER'].some((key) => clause(item.slice(1), tokens, key));
     if (isConstraint(item, tokens)) {
       if (verb === 'ADD') declare(item, tokens, table);
-    } else if (verb === 'MODIFY' && old && !isPlaced) define(old, item, tokens, table);
+    } else if (verb === 'MODIFY' && !isPlaced) define(old ?? { name: '', type: '' }, item, tokens, table);
     else if (!/^(?:ADD|DROP|MODIFY|CHANGE|RENAME)$/.test(verb)) readFirstId(item, tokens, table);
     else if (table.runs.length > 0 || item[0]?.key === '(') return false;
     else if (verb === 'DROP' && old) table.columns = table.columns.filter((column) => column !== old);

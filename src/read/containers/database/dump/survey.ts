@@ -17,6 +17,7 @@ import { Sections } from './sections.js';
 import { Session } from './session.js';
 import type { Listener, Sequel, Statement } from './splitter.js';
 
+const RESTART = /\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+by\s+(?!1\b)/i;
 const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
 
 export class Survey implements Listener {
@@ -77,9 +78,8 @@ export class Survey implements Listener {
     const verb = tokens.next().key;
     if (verb === 'INSERT' || verb === 'REPLACE') return this.insert(tokens, statement);
     if (verb === 'COPY') return this.copy(tokens, statement);
-    const text = bytes.toString('utf8', 0, 400).toLowerCase();
-    if (/\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+(?:by\s+)?(?!1\b)\d/.test(text))
-      this.restarts.push({ text, line });
+    if (RESTART.test(bytes.toString()))
+      this.restarts.push({ text: bytes.toString('utf8', 0, 400).toLowerCase(), line });
     if (verb === 'SET') this.session.set(tokens, line);
     else if (verb === 'USE') this.session.database = tokens.name();
     else if (verb === 'ROLLBACK') {

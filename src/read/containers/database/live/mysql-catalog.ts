@@ -17,10 +17,9 @@ const FOREIGN_KEYS = `SELECT DATABASE(), TABLE_NAME, CONCAT('FOREIGN KEY (', ${q
     ${quoted('REFERENCED_TABLE_SCHEMA')}, '.', ${quoted('REFERENCED_TABLE_NAME')}, ' (', ${quoted('REFERENCED_COLUMN_NAME')}, ')')
   FROM information_schema.KEY_COLUMN_USAGE ${HERE} AND REFERENCED_TABLE_NAME IS NOT NULL
   GROUP BY TABLE_NAME, CONSTRAINT_NAME HAVING COUNT(*) = 1`;
-/** MySQL 8 puts a backslash before each quote of a check. */
-const CHECKS = `SELECT DATABASE(), TABLE_NAME, CONCAT('CHECK (', IF(VERSION() LIKE '%MariaDB%', CHECK_CLAUSE,
-    REPLACE(CHECK_CLAUSE, CONCAT(CHAR(92 USING utf8mb4), ''''), '''')), ')')
-  FROM information_schema.CHECK_CONSTRAINTS NATURAL JOIN information_schema.TABLE_CONSTRAINTS ${HERE}`;
+/** In MariaDB, the join would hide the checks from a login that may only read. */
+const CHECKS = `SELECT DATABASE(), TABLE_NAME, CONCAT('CHECK (', CHECK_CLAUSE, ')') FROM information_schema.CHECK_CONSTRAINTS
+  /*!80016 NATURAL JOIN information_schema.TABLE_CONSTRAINTS */ WHERE CONSTRAINT_SCHEMA = DATABASE()`;
 const NO_SNAPSHOTS = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|FEDERATED)$/i;
 
 function caveatOf(engine: string): Table['caveat'] {
@@ -40,7 +39,10 @@ export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise
   );
   // Older servers have no checks.
   const hasChecks = (await all("SHOW TABLES FROM information_schema LIKE 'CHECK_CONSTRAINTS'")).length > 0;
-  const keysAndChecks = [await all(UNIQUE_KEYS), await all(FOREIGN_KEYS), hasChecks ? await all(CHECKS) : []];
+  // MySQL 8 puts a backslash before each quote of a check.
+  const unescaped = (cell: string | null): string | null =>
+    cell?.includes("\\')") ? cell.replace(/\\(.)/g, '$1') : cell;
+  const checks = hasChecks ? (await all(CHECKS)).map((row) => row.map(unescaped)) : [];
   return gatherTables(
     columns.map(([schema, table, name, type, comment]) => {
       const [kind, engine, tableComment] = tables.get(table) ?? [];
@@ -56,7 +58,7 @@ export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise
         keyAt: keys.get(`${table}\0${name}`) ?? 0,
       };
     }),
-    [...texts, ...keysAndChecks.flat()],
+    [...texts, ...(await all(UNIQUE_KEYS)), ...(await all(FOREIGN_KEYS)), ...checks],
     'mysql',
   );
 }
