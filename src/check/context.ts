@@ -5,6 +5,7 @@ import type { Ledger, Row } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import type { Field } from '../model/records.js';
 import type { Origin } from '../model/source.js';
+import type { CustomKeys } from './custom-keys.js';
 
 export const FIXES = ['text', 'times', 'owners', 'ids'] as const;
 export type Fix = (typeof FIXES)[number];
@@ -12,6 +13,8 @@ export type Fix = (typeof FIXES)[number];
 export interface MergeContext {
   ledger: Ledger;
   fixes: ReadonlySet<Fix>;
+  /** Completes avatars that are relative addresses. */
+  baseUrl?: string | undefined;
   /** Absent for an export, which has no target. */
   capabilities?: Capabilities;
 }
@@ -19,6 +22,8 @@ export interface MergeContext {
 export interface CheckContext extends MergeContext {
   capabilities: Capabilities;
   now: number;
+  /** Collects the keys of custom data that the target must know beforehand. */
+  customKeys: CustomKeys;
 }
 
 /** A source record on its way through the checks. */

@@ -33,7 +33,7 @@ function fitKeyed(
       ledger.lose(field, say('checks.lost.tooManyKeys', { most: kept.length }));
     else kept.push([key, fitText(context, subject, field, typeof value === 'string' ? value : JSON.stringify(value))]);
   }
-  if (kept.length > 0) ledger.notice(say('checks.custom.keysMustExist', { field }));
+  for (const [key] of kept) context.customKeys.add(field, key);
   return formatKeyed(kept);
 }
 

@@ -5,6 +5,7 @@ import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
 import type { WantedGroup, WantedMember } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
+import { CutNames } from './cut-names.js';
 import { fitValues } from './fit-values.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
 import { checkOutcome, checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
@@ -27,6 +28,7 @@ export interface GroupCheckerOptions {
 /** Turns merged groups into what the target should hold, and reports whatever stands in the way. */
 export class GroupChecker {
   private readonly lookalikes: ReadonlySet<string>;
+  private readonly cutNames = new CutNames();
   private readonly groupsByOwner = new Map<string, number>();
 
   constructor(
@@ -82,6 +84,7 @@ export class GroupChecker {
     if (values.owner) this.countOwned(group, values.owner);
 
     if (skipInvalid(context.ledger, group)) return undefined;
+    this.cutNames.check(context, group, values.group_name);
     checkOutcome(context, group, kind, values, known);
     for (const member of known ? [] : members)
       if (member.values.unread) context.ledger.lose('unread', say('common.noMessages'));
@@ -93,6 +96,7 @@ export class GroupChecker {
       assumed,
       members,
       hasLeft,
+      absentCreator: group.absentCreator && accounts.keyOf(group.absentCreator),
       ownerPicked: picked,
       at: group.at,
     };

@@ -1,9 +1,11 @@
 import { say } from '../lang/say.js';
 import { type Field, GROUP_FIELDS, type GroupValues, type MemberValues, USER_FIELDS } from '../model/records.js';
 import type { GroupNotes, Origin } from '../model/source.js';
-import type { StagedRow } from '../model/staged.js';
-import { isNobody, UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
-import { flag, type MergeContext, repairable } from './context.js';
+import { ownerOn, type StagedRow, type StagedSource } from '../model/staged.js';
+import { UNRESOLVED_ACCOUNT } from '../model/vocabulary.js';
+import { flag, type MergeContext } from './context.js';
+import { dropOutrankedCopies } from './group-copies.js';
+import { mergeOwner, type OwnerClaims } from './merge-owner.js';
 import { absorb, addProblem, compareTimes, type Merging, notePresence } from './merge-rows.js';
 
 export interface MergedMember extends Merging<MemberValues> {
@@ -21,18 +23,14 @@ export interface MergedGroup extends Merging<GroupValues> {
   /** The user keys of memberships that the source marks as gone. */
   departed: string[];
   declared: boolean;
+  /** Who made the group, if they are left out because they have no member row. */
+  absentCreator?: string;
   /** Left out when the source says nothing of the group's members. */
   list?: GroupNotes['list'];
 }
 
-interface Draft {
-  group: MergedGroup;
-  members: Map<string | symbol, MergedMember>;
-  /** Everyone whom an `owner` field names. */
-  owners: Map<string, Origin>;
+interface Draft extends OwnerClaims {
   statedSize?: number;
-  /** Who made the group, and owns it unless a role says otherwise. */
-  creator?: string;
   /** Members whose role comes from a list such as the admins. */
   ranked?: Set<string>;
   /** Those of them who are in no other row so far. */
@@ -73,7 +71,6 @@ function addGroupRow(context: MergeContext, draft: Draft, row: StagedRow & { kin
   for (const problem of notes?.problems ?? []) addProblem(context, group, problem, at);
   if (notes?.list && group.list !== 'incomplete') group.list = notes.list;
   draft.statedSize = notes?.statedSize ?? draft.statedSize;
-  if (notes?.creator) draft.creator = values.owner;
 }
 
 /** An admin is in the list of members too, and an owner in the list of admins: the highest role counts. */
@@ -170,51 +167,6 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
   }
 }
 
-function chooseOwner(context: MergeContext, { group, members, owners, creator }: Draft): void {
-  if (group.values.owner && !owners.has(group.values.owner)) owners.set(group.values.owner, group.at);
-  if (creator && group.members.some(({ values }) => values.role === 'owner')) {
-    owners.delete(creator);
-    if (!members.has(creator)) group.departed.push(creator);
-  }
-  for (const member of group.members) {
-    if (member.values.role === 'owner' && member.userKey) owners.set(member.userKey, member.at);
-  }
-  for (const [userKey, at] of owners) {
-    const member = members.get(userKey);
-    if (member ? !member.gone : !isNobody(userKey)) continue;
-    owners.delete(userKey);
-    if (group.values.owner === userKey) delete group.values.owner;
-    if (!member) group.departed.push(userKey);
-    const message = say(member ? 'checks.owners.hasLeft' : 'checks.owners.isNobody', {
-      owner: userKey,
-      group: group.groupKey,
-    });
-    flag(context.ledger, group, 'warning', { code: 'owner-absent', message, field: 'owner', value: userKey, at });
-  }
-  for (const [userKey, at] of owners) {
-    const isFirst = group.values.owner === undefined || group.values.owner === userKey;
-    let member = members.get(userKey);
-    if (!member) {
-      member = { groupKey: group.groupKey, userKey, values: {}, at };
-      group.members.push(member);
-      if (group.list) {
-        const message = say('checks.owners.notMember', { owner: userKey, group: group.groupKey });
-        flag(context.ledger, member, 'warning', { code: 'owner-added', message });
-      }
-    }
-    member.values.role = 'owner';
-    if (isFirst) {
-      group.values.owner = userKey;
-      continue;
-    }
-    const message = say('checks.owners.several', { group: group.groupKey, other: userKey, owner: group.values.owner });
-    const note = { code: 'several-owners', message, field: 'role', value: userKey, at } as const;
-    // An export has no need to choose.
-    if (!context.capabilities && !context.fixes.has('owners')) flag(context.ledger, group, 'warning', note);
-    else if (repairable(context, 'owners', group, note, say('checks.owners.demoted'))) member.values.role = 'admin';
-  }
-}
-
 function checkList(context: MergeContext, { group, members, statedSize, unresolved }: Draft): void {
   const found = group.members.length;
   // A count may include those who left or are only invited.
@@ -231,11 +183,19 @@ function checkList(context: MergeContext, { group, members, statedSize, unresolv
 }
 
 /** Makes one group of its rows, whatever the target. */
-export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[], hasMemberTable = false): MergedGroup {
+export function mergeGroup(
+  context: MergeContext,
+  key: string,
+  rows: StagedRow[],
+  source: Pick<StagedSource, 'hasMemberTable' | 'listsCreators'>,
+): MergedGroup {
   const at = rows[0]?.at ?? { file: '', line: 0 };
   const group: MergedGroup = { groupKey: key, values: {}, at, members: [], departed: [], declared: false };
-  const draft: Draft = { group, members: new Map(), owners: new Map(), unresolved: 0 };
+  const draft: Draft = { group, members: new Map(), owners: new Map(), isCreator: new Map(), unresolved: 0 };
+  const outrankedOwners = dropOutrankedCopies(rows);
   for (const row of rows) {
+    const owner = ownerOn(row);
+    if (owner && draft.isCreator.get(owner) !== false) draft.isCreator.set(owner, row.notes?.creator === true);
     if (row.kind === 'group') addGroupRow(context, draft, row);
     else addMemberRow(context, draft, row);
   }
@@ -245,7 +205,7 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
   }
   applyLog(context, draft);
   if (draft.hasList) group.list ??= 'complete';
-  else if (draft.members.size > 0 && !hasMemberTable) group.list ??= 'incomplete';
+  else if (draft.members.size > 0 && !source.hasMemberTable) group.list ??= 'incomplete';
   for (const member of draft.members.values()) {
     if (member.values.muted_until === 0) delete member.values.muted_until;
     if (!group.gone && !member.gone) group.members.push(member);
@@ -269,8 +229,10 @@ export function mergeGroup(context: MergeContext, key: string, rows: StagedRow[]
       message: say('checks.rows.dissolved', { group: key }),
     });
   } else if (key) {
-    chooseOwner(context, draft);
+    mergeOwner(context, draft, source.listsCreators);
     checkList(context, draft);
   }
+  for (const owner of outrankedOwners)
+    if (!draft.members.has(owner) && !draft.owners.has(owner)) group.departed.push(owner);
   return group;
 }

@@ -3,7 +3,9 @@ import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { UserValues } from '../model/records.js';
 import type { StagedGroup, StagedSource, StagedUser } from '../model/staged.js';
 import { fieldsOf } from '../model/values.js';
+import { checkAvatar } from './avatars.js';
 import { flag, type MergeContext, skip } from './context.js';
+import { reportLeftOut } from './left-out.js';
 import { type MergedGroup, mergeGroup } from './merge-group.js';
 import { addProblem, type Merging } from './merge-rows.js';
 
@@ -20,9 +22,12 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships, list
     flag(context.ledger, user, 'error', { code: 'suspect-id', message, remedy, field: 'user_id', value: key });
   }
   let conflicts = false;
-  for (const { values, problems, at } of profiles) {
+  // A users' table outranks the copies of its fields on members' rows.
+  const listed = profiles.length > 1 ? profiles.flatMap(({ isCopy, values }) => (isCopy ? [] : fieldsOf(values))) : [];
+  for (const { values, problems, at, isCopy } of profiles) {
     for (const problem of problems ?? []) addProblem(context, user, problem, at);
     for (const field of fieldsOf(values)) {
+      if (isCopy && listed.includes(field)) continue;
       const held = user.values[field];
       if (!held) {
         user.values[field] = values[field];
@@ -40,13 +45,19 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships, list
       }
     }
   }
+  checkAvatar(context, user, 'user_avatar');
   return user;
 }
 
-/** The source's users, counted. Ids that differ only by case come side by side. */
+/**
+ * The source's users, counted, without those who are named only in a group that they have left or that is left out.
+ * Ids that differ only by case come side by side.
+ */
 export function* mergedUsers(context: MergeContext, source: StagedSource): Generator<MergedUser> {
+  reportLeftOut(context.ledger, source);
+  const silent = { ...context, ledger: SILENT_LEDGER };
   for (const group of source.groups(source.groupsWithGone)) {
-    source.markDeparted(group.key, mergeGroup({ ...context, ledger: SILENT_LEDGER }, group.key, group.rows()).departed);
+    source.markDeparted(group.key, mergeGroup(silent, group.key, group.rows(), source).departed);
   }
   for (const staged of source.users()) {
     // Rows without an id are not one user.
@@ -65,7 +76,7 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
   const userKeys = new Set<string>();
   const [strays] = source.groups(new Set(['']));
   for (const row of strays?.rows() ?? []) {
-    const group = mergeGroup(context, '', [row]);
+    const group = mergeGroup(context, '', [row], source);
     const record = row.kind === 'group' ? group : group.members[0];
     if (!record || record.gone) continue;
     if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: say('checks.rows.noGroupId') });
@@ -85,12 +96,13 @@ export function* mergedGroups(
 ): Generator<MergedGroup> {
   for (const staged of page) {
     if (!staged.key) continue;
-    const group = mergeGroup(context, staged.key, staged.rows(), source.hasMemberTable);
+    const group = mergeGroup(context, staged.key, staged.rows(), source);
     if (group.gone) continue;
     if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
       const message = say('checks.rows.undeclaredGroup', { group: staged.key });
       flag(context.ledger, group, 'error', { code: 'undeclared-group', message, field: 'group_id', value: staged.key });
     }
+    checkAvatar(context, group, 'group_avatar');
     if (source.hasMemberTable) group.list ??= 'complete';
     context.ledger.count('group', 1);
     context.ledger.count('member', group.members.length);

@@ -16,6 +16,11 @@ function unitOf(capabilities: Capabilities, field: Field): Unit {
   return capabilities.byteFields.includes(field) ? 'bytes' : capabilities.textUnit;
 }
 
+/** How much shorter than its limit a text is. Below 0 if it is too long. */
+export function roomLeft(capabilities: Capabilities, field: Field, text: string): number {
+  return (capabilities.limits.text[field] ?? Infinity) - lengthIn(unitOf(capabilities, field), text);
+}
+
 /** Cuts between characters as a reader sees them, so that no emoji or accent is torn. */
 export function cutToFit(capabilities: Capabilities, field: Field, text: string): string {
   const unit = unitOf(capabilities, field);

@@ -25,6 +25,7 @@ export const sourceFlags = ({ headings, flags }: Help): Option[] =>
     new Option('--encoding <name>', flags.encoding),
     new Option('--escapes <kind>', flags.escapes),
     new Option('--date-order <order>', flags.dateOrder),
+    new Option('--base-url <url>', flags.baseUrl),
     new Option('--users <file>', flags.users),
     repeatable('--fix <repairs>', flags.fix),
     new Option('--skip-invalid', flags.skipInvalid),

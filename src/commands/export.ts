@@ -78,7 +78,7 @@ export async function* exportSource(services: Services): Story {
   let done = 0;
   progress.show(() => ({ phase: say('cli.phases.exporting'), done, unit: 'records' }));
   // Checked to the end first, so that an error never leaves half an export in a pipe.
-  for (const _ of render({ ledger, fixes: fixesOf(settings) }, stage, writer, text))
+  for (const _ of render({ ledger, fixes: fixesOf(settings), baseUrl: settings.baseUrl }, stage, writer, text))
     if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
   const refusal = refuseErrors(services);
   if (refusal) return refusal;

@@ -10,7 +10,7 @@ import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
 import { inputsOf, loadSource } from '../pipeline/load-source.js';
-import { deliverNews, noteGuesses } from '../pipeline/news.js';
+import { deliverNews, noteGuesses, noteNews } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { noteTables, refuseVanishedTables } from '../pipeline/vanished-tables.js';
@@ -33,15 +33,16 @@ export async function* migrate(services: Services): Story {
   if (adoption) await adoptExisting(services, target, source, adoption);
 
   const plan = new Plan(services, target, writes);
-  const { brakes, groupSizes } = await checkAndPlan(services, target, source, plan);
+  const { brakes, ...counts } = await checkAndPlan(services, target, source, plan);
   const cost = plan.seal();
-  yield { groupSizes, cost };
+  yield { ...counts, cost };
 
   const refusal = refuseErrors(services) ?? refuseEmpty(services) ?? applyBrakes(brakes, target, !writes);
   if (refusal) return refusal;
   if (!run) return readiness(ledger, cost);
 
-  noteGuesses(ledger, run.checkpoint);
+  noteGuesses(ledger, run.checkpoint, source.doubts);
+  noteNews(run.checkpoint, brakes.leftOut.news());
   noteTables(run.checkpoint, source.tables);
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));

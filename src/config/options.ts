@@ -28,6 +28,11 @@ const allowance = z
   .union([z.int().nonnegative().transform(String), z.string()])
   .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, expecting('allowance')));
 
+/** A path is appended to it, so it has no query. A login in it would be shown to every user. */
+const baseUrl = z
+  .string()
+  .refine((url) => /^https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?$/i.test(url) && URL.canParse(url), expecting('baseUrl'));
+
 const numbers = z.record(z.string(), z.number().nonnegative()).optional();
 const limits = z.strictObject({ text: numbers, batch: numbers, rate: numbers, count: numbers, seconds: numbers });
 
@@ -41,6 +46,7 @@ export const optionsSchema = z
     dryRun: z.boolean(),
     sandbox: z.boolean(),
     ...inputOptions,
+    baseUrl,
     fix: list.transform((items) => items.flatMap((item) => item.split(','))).pipe(z.array(z.enum([...FIXES, 'all']))),
     skipInvalid: z.boolean(),
     groups: text,

@@ -133,6 +133,8 @@ export interface Result {
   };
   verification?: Verification;
   groupSizes?: GroupSizes;
+  /** For import and sync: how many groups have no owner in the source. */
+  groupsWithoutOwner?: number;
 }
 
 export interface Progress {

@@ -40,7 +40,10 @@ export interface GroupNotes extends RecordNotes {
    * of any other group are an error; an implied record neither starts that rule nor, without values, satisfies it.
    */
   implied?: true;
-  /** `owner` is only who made the group, and gives way to a member whose role is owner. */
+  /**
+   * `owner` is only who made the group. They give way to a member whose role is owner, and where most creators have a
+   * member row, one with none has left.
+   */
   creator?: true;
   /** Banned or not yet let in, whatever a list of members says. */
   outsiders?: string[];
@@ -50,6 +53,8 @@ export interface MemberNotes extends RecordNotes {
   /** The user's and the group's fields, where a flat row carries them beside the membership. */
   user?: UserValues;
   group?: GroupValues;
+  /** `group.owner` is only who made the group, as in `GroupNotes`. */
+  creator?: true;
   /** The row says that its whole group is dissolved. */
   groupGone?: true;
   /** It comes from a list of some members only, such as the admins. Its role is the least that the member has. */
@@ -93,6 +98,9 @@ export interface TableChoice {
   isGuessed: boolean;
 }
 
+/** Why a group is left out whole: `--where` refused its own row, or it is a one-to-one chat. */
+export type LeaveReason = 'filtered' | 'direct';
+
 /**
  * What a source writes into, in any order and with repeats: merging and conflicts are the checker's work.
  * An id that is missing or unusable is passed as '' with a problem. A text value of '' states that the field is empty.
@@ -101,8 +109,11 @@ export interface SourceSink {
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
-  /** The group is left out with all its members: `--where` refused its own row, or it is a one-to-one chat. */
-  leaveOut?(groupId: string, why: 'filtered' | 'direct', at: Origin): void;
+  /**
+   * Leaves the group out with all its members, whose rows are still sent, so that they are counted. A `filtered` group
+   * stays if another row of a groups' table declares it.
+   */
+  leaveOut?(groupId: string, why: LeaveReason, at: Origin): void;
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */

@@ -1,9 +1,29 @@
 import type { GroupValues, MemberValues, UserValues } from './records.js';
-import type { GroupNotes, MemberNotes, Origin, Problem } from './source.js';
+import type { GroupNotes, LeaveReason, MemberNotes, Origin, Problem } from './source.js';
 
 export type StagedRow =
   | { kind: 'group'; values: GroupValues; at: Origin; notes?: GroupNotes }
   | { kind: 'member'; userId: string; values: MemberValues; at: Origin; notes?: MemberNotes };
+
+/** Whether it is a row of a groups' table. */
+export function isOwnRow(row: StagedRow): boolean {
+  return row.kind === 'group' && !row.notes?.implied;
+}
+
+/** Whom the row names as its group's owner or creator. */
+export function ownerOn(row: StagedRow): string | undefined {
+  return row.kind === 'group' ? row.values.owner : row.notes?.group?.owner;
+}
+
+/** A group that is left out with all its members. */
+export interface LeftOutGroup {
+  key: string;
+  why: LeaveReason;
+  at: Origin;
+  members: number;
+  /** How many are left out for this reason in all. */
+  total: { groups: number; members: number };
+}
 
 /** Every row of one group, in source order. The key is '' for the rows that have no group id. */
 export interface StagedGroup {
@@ -16,7 +36,8 @@ export interface StagedUser {
   key: string;
   /** Where they are first named. */
   at: Origin;
-  profiles: { values: UserValues; at: Origin; problems?: Problem[] }[];
+  /** `isCopy`: it stands on a member's row, not in a users' table. */
+  profiles: { values: UserValues; at: Origin; problems?: Problem[]; isCopy: boolean }[];
   memberships: number;
   /** They have no row among the users, but this id has, which differs only in its leading zeros and is in no group. */
   listedAs?: string | undefined;
@@ -28,7 +49,9 @@ export interface StagedSource {
   readonly declaresGroups: boolean;
   /** It has a table of memberships, so a group with no row there has no members. */
   readonly hasMemberTable: boolean;
-  /** The groups with a record that is marked as gone. */
+  /** At least half of the groups with a creator and member rows have a row for the creator, whatever `--groups` says. */
+  readonly listsCreators: boolean;
+  /** The groups with a record that is marked as gone, or with an owner who may be left out. */
   readonly groupsWithGone: ReadonlySet<string>;
   readonly hasRowsWithoutGroup: boolean;
   /** In no set order, except that ids which differ only by case come side by side. */
@@ -37,6 +60,8 @@ export interface StagedSource {
   groupPages(): Iterable<StagedGroup[]>;
   groups(keys: ReadonlySet<string>): Iterable<StagedGroup>;
   hasGroup(key: string): boolean;
+  /** No other method gives these groups. */
+  leftOutGroups(): Iterable<LeftOutGroup>;
   /** A membership that is gone no longer makes its user part of the source. */
   markDeparted(groupKey: string, userKeys: string[]): void;
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[];

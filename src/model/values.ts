@@ -77,3 +77,8 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
 export function foldCase(id: string): string {
   return id === id.toLowerCase() ? id : id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
+
+/** A copy of a text. One that was sliced from a larger text keeps all of that in memory, and its copy does not. */
+export function detached(text: string): string {
+  return Buffer.from(text, 'utf16le').toString('utf16le');
+}

@@ -33,6 +33,8 @@ export interface WantedGroup {
   members: WantedMember[];
   /** Whether a member who is not among `members` has really left the source. */
   hasLeft(userKey: string): boolean;
+  /** Who made the group, if they are left out because they have no member row. */
+  absentCreator?: string | undefined;
   ownerPicked: boolean;
   at: Origin;
 }

@@ -2,6 +2,7 @@ import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { ChangeBrake } from '../plan/change-brake.js';
 import type { PlanContext } from '../plan/goal.js';
+import { NowLeftOut } from '../plan/now-left-out.js';
 import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Verdict } from './verdicts.js';
@@ -9,6 +10,8 @@ import type { Verdict } from './verdicts.js';
 export interface Brakes {
   removals: RemovalBrake;
   changes: ChangeBrake;
+  /** The removals that need a reason given, as the source may not have changed. */
+  leftOut: NowLeftOut;
 }
 
 function allowanceOf(flag: string | undefined): Allowance | undefined {
@@ -16,15 +19,20 @@ function allowanceOf(flag: string | undefined): Allowance | undefined {
   return flag.endsWith('%') ? { percent: Number.parseFloat(flag) } : { count: Number(flag) };
 }
 
-export function brakesFor({ maxRemovals, maxChanges }: Settings, { capabilities, now }: PlanContext): Brakes {
+export function brakesFor({ maxRemovals, maxChanges }: Settings, { capabilities, now, ledger }: PlanContext): Brakes {
   return {
     removals: new RemovalBrake(allowanceOf(maxRemovals)),
     changes: new ChangeBrake(capabilities, now, allowanceOf(maxChanges)),
+    leftOut: new NowLeftOut(ledger),
   };
 }
 
 /** The verdict on a plan that a brake refuses. */
-export function applyBrakes({ removals, changes }: Brakes, target: OpenTarget, dryRun: boolean): Verdict | undefined {
+export function applyBrakes(
+  { removals, changes, leftOut }: Brakes,
+  target: OpenTarget,
+  dryRun: boolean,
+): Verdict | undefined {
   const removing = removals.objections();
   const { reasons: changing, needed } = changes.objections({
     users: () => target.checkpoint.allUsers(),
@@ -38,7 +46,7 @@ export function applyBrakes({ removals, changes }: Brakes, target: OpenTarget, d
   return {
     status: 'brake',
     message: say('verdicts.braked', {
-      reasons: [...removing, ...changing],
+      reasons: [...removing, ...changing, ...leftOut.causes()],
       onlyRemovals: changing.length === 0,
       dryRun,
     }),

@@ -1,4 +1,5 @@
 import { type CheckContext, FIXES, type Fix } from '../check/context.js';
+import { CustomKeys } from '../check/custom-keys.js';
 import { GroupChecker } from '../check/groups.js';
 import { InvalidRows } from '../check/invalid-rows.js';
 import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
@@ -52,7 +53,7 @@ export async function checkAndPlan(
   target: OpenTarget,
   { stage, stated, partial, corrections }: Source,
   sink: GoalSink,
-): Promise<{ brakes: Brakes; groupSizes: GroupSizes }> {
+): Promise<{ brakes: Brakes; groupSizes: GroupSizes; groupsWithoutOwner: number }> {
   const { capabilities, checkpoint } = target;
   const updates = command === 'sync';
   const prunesMembers = updates && settings.prune === true;
@@ -62,6 +63,8 @@ export async function checkAndPlan(
     ledger,
     now: nowSeconds(),
     fixes: fixesOf(settings),
+    baseUrl: settings.baseUrl,
+    customKeys: new CustomKeys(),
     updates,
     prunesMembers,
     prunesGroups,
@@ -85,6 +88,11 @@ export async function checkAndPlan(
     }
     if (goal) sink.addGoal(goal);
   };
+  const takeKnown = (wanted: WantedGroup, before: KnownGroupWithMembers): void => {
+    const goal = planKnownGroup(context, wanted, before);
+    if (updates) brakes.leftOut.noteCreator(wanted, before, goal);
+    take(goal, before);
+  };
   let done = 0;
   progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
 
@@ -106,7 +114,7 @@ export async function checkAndPlan(
   const held: [WantedGroup, KnownGroupWithMembers][] = [];
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
-  let [knownInSource, newGroups] = [0, 0];
+  let [knownInSource, newGroups, groupsWithoutOwner] = [0, 0, 0];
   for (const page of stage.groupPages()) {
     const recorded = known.groups(page.map(({ key }) => key));
     const existing = (key: string): KnownGroupWithMembers | undefined => {
@@ -118,29 +126,37 @@ export async function checkAndPlan(
       gone.delete(group.groupKey);
       const before = existing(group.groupKey);
       if (before) knownInSource++;
+      if (!group.values.owner) groupsWithoutOwner++;
       const wanted = checker.check(group, before);
       const kind = wanted?.kind ?? capabilities.kindsFor(group.values.group_type, undefined)[0] ?? '';
       sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
       if (wanted && !before) newGroups++;
       invalid.note(group);
       if (wanted && before && invalid.mayExplain(before)) held.push([wanted, before]);
-      else take(wanted && (before ? planKnownGroup(context, wanted, before) : planNewGroup(context, wanted)), before);
+      else if (wanted && before) takeKnown(wanted, before);
+      else take(wanted && planNewGroup(context, wanted), before);
       done += group.members.length;
       if (progress.needsBreath) await progress.breathe();
     }
   }
 
-  for (const [wanted, before] of held) take(planKnownGroup(context, invalid.sparing(wanted, before), before), before);
+  for (const [wanted, before] of held) takeKnown(invalid.sparing(wanted, before), before);
 
   const unsure = partial || stage.hasRowsWithoutGroup;
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
   for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
     if (unsure && !gone.has(before.key)) ledger.notice(say('commands.noneGone'));
-    else take(planAbsentGroup(context, before), before);
+    else {
+      const goal = planAbsentGroup(context, before);
+      if (stage.whyLeftOut(before.key) === 'direct') brakes.leftOut.noteChat(before, goal);
+      take(goal, before);
+    }
     if (progress.needsBreath) await progress.breathe();
   }
   if (!capabilities.groupIds && newGroups > 0)
     ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));
-  return { brakes, groupSizes: sizes.result() };
+  if (groupsWithoutOwner > 0) ledger.notice(say('checks.owners.counted', { groups: groupsWithoutOwner }));
+  context.customKeys.report(ledger);
+  return { brakes, groupSizes: sizes.result(), groupsWithoutOwner };
 }

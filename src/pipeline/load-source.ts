@@ -4,6 +4,7 @@ import { type Settings, VENDORS } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
+import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import type { SourceSink, TableChoice } from '../model/source.js';
@@ -28,6 +29,8 @@ export interface Source {
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;
   tables: readonly TableChoice[];
+  /** Every `mapping-doubt`. The ledger keeps only the first few. */
+  doubts: readonly Finding[];
 }
 
 function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
@@ -119,6 +122,7 @@ export async function loadSource(
   let partial = false;
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];
+  const doubts: Finding[] = [];
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
       stage.user(user_id, values, at, notes);
@@ -133,6 +137,7 @@ export async function loadSource(
     },
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
+    leaveOut: stage.leaveOut.bind(stage),
     lose: (field, reason) => ledger.lose(field, reason),
     lacksRows() {
       stage.lacksRows = true;
@@ -140,6 +145,7 @@ export async function loadSource(
     finding(finding) {
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       if (finding.code === 'source-unread') unreadGroups.add(finding.group_id);
+      if (finding.code === 'mapping-doubt') doubts.push(finding);
       ledger.finding(finding);
     },
     tables: (choice) => tables.push(choice),
@@ -154,7 +160,7 @@ export async function loadSource(
     await readInputs(inputs, { ...settings, signal }, sink);
   }
   for (const group_id of only ?? []) {
-    if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id))
+    if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id) && !stage.whyLeftOut(group_id))
       ledger.finding({
         code: 'group-not-found',
         severity: 'warning',
@@ -167,6 +173,7 @@ export async function loadSource(
     stage,
     partial,
     tables,
+    doubts,
     corrections: new Set(ledger.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
     stated: new Set(ledger.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
   };

@@ -9,21 +9,30 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 const MOST_NEWS_LISTED = 50;
 const GUESSES = 'guesses';
 
-/** The guesses that the last import or sync made about its files. */
+/** The guesses that the last import or sync made about its files, and its doubts about their mapping. */
 export function standingGuesses(checkpoint: Checkpoint): Finding[] {
   return checkpoint.sql.parse(checkpoint.setting(GUESSES) ?? '[]');
 }
 
 /** The same guess about the next day's export is no news, so a file's name counts without its digits. */
-function topicOf({ file = '', message }: Finding): string {
-  return `${basename(file).replace(/\d+/g, '')} ${message.says}`;
+function topicOf({ code, file = '', message, value = '' }: Finding): string {
+  // The value of a doubt is its column. The counts in its message change from day to day.
+  return `${basename(file).replace(/\d+/g, '')} ${message.says} ${code === 'mapping-doubt' ? value : ''}`;
 }
 
-export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint): void {
-  const guesses = ledger.examples('warning', 'encoding-guessed');
+export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: readonly Finding[]): void {
+  const guesses = [...ledger.examples('warning', 'encoding-guessed'), ...doubts];
   const told = new Set(standingGuesses(checkpoint).map(topicOf));
-  for (const guess of guesses) if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess);
+  for (const guess of guesses)
+    if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess, `${guess.file} ${topicOf(guess)}`);
   if (guesses.length + told.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
+}
+
+/** Keeps findings for the end of the run. There may be many, hence one transaction. */
+export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Finding>): void {
+  sql.transaction(() => {
+    for (const finding of findings) outstanding.tell(finding);
+  });
 }
 
 /** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */

@@ -10,7 +10,8 @@ import type { OpenTarget, TargetChoice } from './open-target.js';
 import type { Services } from './services.js';
 
 /** What a command yields as its stages end. */
-export interface Learned extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'verification' | 'news'>> {
+export interface Learned
+  extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'groupsWithoutOwner' | 'verification' | 'news'>> {
   target?: TargetChoice & Partial<OpenTarget>;
   cost?: Cost;
 }

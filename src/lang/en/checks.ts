@@ -1,6 +1,7 @@
 import type { Field } from '../../model/records.js';
+import type { LeaveReason } from '../../model/source.js';
 import type { Value } from '../../model/values.js';
-import { plural, show } from './format.js';
+import { plural, quote, show } from './format.js';
 
 const time = (seconds: number): string => show('created_at', seconds);
 
@@ -29,6 +30,14 @@ export const checks = {
       `Group "${group}" states ${plural(stated, 'member')}, and the source has ${found}`,
     listIncomplete: ({ group }: { group: string }) => `The member list of "${group}" is unknown or incomplete`,
   },
+  leftOut: {
+    filtered: ({ group, members }: { group: string; members: number }) =>
+      `Group "${group}" does not match --where, and is left out with ${plural(members, 'member')}`,
+    direct: ({ group, members }: { group: string; members: number }) =>
+      `"${group}" is a one-to-one chat, and is left out with ${plural(members, 'member')}`,
+    total: ({ why, groups, members }: { why: LeaveReason; groups: number; members: number }) =>
+      `Left out in all: ${plural(groups, why === 'direct' ? 'one-to-one chat' : 'group')} with ${plural(members, 'member')}.`,
+  },
   ids: {
     refused: ({ vendor, id, rule }: { vendor: string; id: string; rule: string }) =>
       `${vendor} refuses "${id}": ${rule}`,
@@ -53,6 +62,10 @@ export const checks = {
       `Group "${group}" waits for its owner "${owner}": ${cause}`,
     hasLeft: ({ owner, group }: { owner: string; group: string }) =>
       `Owner "${owner}" of "${group}" has left it, and is left out`,
+    creatorLeft: ({ owner, group }: { owner: string; group: string }) =>
+      `"${owner}" created "${group}" but is not among its members, as creators usually are here. They count as having left, and the group has no owner`,
+    counted: ({ groups }: { groups: number }) =>
+      `${plural(groups, 'group has', 'groups have')} no owner in the source.`,
     isNobody: ({ owner, group }: { owner: string; group: string }) =>
       `Owner "${owner}" of "${group}" stands for nobody, and is left out`,
     notMember: ({ owner, group }: { owner: string; group: string }) =>
@@ -108,11 +121,15 @@ export const checks = {
       limit: number;
     }) => `${at.field} ${show(at.field, at.text)} is ${at.length} ${at.unit}; ${at.vendor} takes ${at.limit}`,
     cut: ({ field, cut }: { field: Field; cut: string }) => `cut to ${show(field, cut)}`,
+    madeEqual: ({ group, other, name }: { group: string; other: string; name: string }) =>
+      `Groups "${group}" and "${other}" have different names, and both will be named ${quote(name)}`,
+    notAddress: ({ field, text }: { field: Field; text: string }) =>
+      `${field} ${quote(text)} is not an http or https address`,
     addressLeftOut: 'left out, as a cut address leads nowhere',
   },
   custom: {
-    keysMustExist: ({ field }: { field: Field }) =>
-      `The keys of ${field} must exist in the vendor's console before the import.`,
+    keysMustExist: ({ field, keys, hasMore }: { field: Field; keys: string[]; hasMore: boolean }) =>
+      `These keys of ${field} must exist in the vendor's console before the import: ${keys.map(quote).join(', ')}${hasMore ? ' and more' : ''}.`,
     writtenTo: ({ field, home, vendor }: { field: Field; home: Field; vendor: string }) =>
       `${field} is written to ${home}, the one extension field that ${vendor} takes.`,
   },

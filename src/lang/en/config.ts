@@ -14,7 +14,13 @@ export interface Issue {
 
 export type Form = keyof typeof FORMS;
 
-const FORMS = { number: 'a number', allowance: 'N or N%', pair: 'LEFT=RIGHT', values: 'COLUMN=VALUE,VALUE' };
+const FORMS = {
+  number: 'a number',
+  allowance: 'N or N%',
+  pair: 'LEFT=RIGHT',
+  values: 'COLUMN=VALUE,VALUE',
+  baseUrl: 'an address such as https://example.com/files, with no login or query',
+};
 
 export const config = {
   faults: ({ faults }: { faults: { place: string; fault: string }[] }) =>

@@ -62,6 +62,7 @@ Exit codes:
     encoding: 'such as gb18030 or big5 (default: detected)',
     escapes: 'mysql or none: whether backslashes in a table are escapes (default: detected)',
     dateOrder: 'dmy or mdy, for dates such as 03/04/2021',
+    baseUrl: 'the address to put before avatars that are relative paths',
     users: 'accounts, one a line, from which to read a live iFlytek or NetEase app',
     fix: 'any of text,times,owners,ids, or all',
     skipInvalid: 'leave out records with errors and go on',

@@ -109,9 +109,21 @@ export const inputFindings = {
     title: 'An ignored column may limit access, mark records as deleted or give ranks',
     remedy: 'If it does, read it with --gone COLUMN=VALUE or --map FIELD=COLUMN. If not, give --ignore COLUMN.',
   },
+  'mapping-doubt': {
+    title: 'The data suggests that the config reads a table wrongly',
+    remedy: 'The run follows the config. Check the column, and correct the config or run im-migrate init --force.',
+  },
   'rows-filtered': {
     title: 'Rows were left out by --where',
     remedy: 'Nothing to do, if these are the rows that you meant.',
+  },
+  'group-filtered': {
+    title: 'A group is left out by --where, with its members',
+    remedy: 'Nothing to do, if these are the groups that you meant.',
+  },
+  'direct-chat': {
+    title: 'A one-to-one chat is left out, with its members',
+    remedy: 'Nothing to do: only groups are migrated.',
   },
   'user-deactivated': {
     title: 'A deactivated user is migrated like any other',

@@ -63,7 +63,17 @@ export const plan = {
     adopted: ({ group }: { group: string }) =>
       `Group "${group}" left the source, but was adopted, not made by this tool`,
   },
+  nowLeftOut: {
+    creator: ({ user, group }: { user: string; group: string }) =>
+      `An earlier run added "${user}" to "${group}". They created it but are not among its members, so they now count as having left`,
+    chat: ({ group }: { group: string }) =>
+      `An earlier run made a group of "${group}". It is a one-to-one chat, so it now counts as having left the source`,
+  },
   brake: {
+    absentCreators: ({ some }: { some: number }) =>
+      `the removals include ${plural(some, 'creator')} whom an earlier run added, now left out for having no member row`,
+    directChats: ({ some }: { some: number }) =>
+      `the removals include ${plural(some, 'one-to-one chat')} that an earlier run took for ${some === 1 ? 'a group' : 'groups'}`,
     overMaxRemovals: ({ removals, most }: { removals: number; most: number }) =>
       `${plural(removals, 'removal')}, and --max-removals is ${most}`,
     removals: ({ kind, some, all, percent }: Share & { kind: 'groups' | 'members' }) =>

@@ -83,6 +83,15 @@ export const runFindings = {
     title: "Text is over the target's limit",
     remedy: 'Shorten it, use --fix text to cut it, or raise limits.text in the config file if your plan allows more.',
   },
+  'names-made-equal': {
+    title: 'Cutting gives groups with different names the same name',
+    remedy: 'Shorten these names in the source, so that people can tell the groups apart.',
+  },
+  'avatar-not-url': {
+    title: 'An avatar is not an http or https address',
+    remedy:
+      'It is kept as it is, and apps may not show it. Complete relative paths with --base-url URL; upload any other image, and give its address.',
+  },
   'id-refused': {
     title: 'The target refuses an id',
     remedy: 'Change the id, or use --fix ids for a stable replacement; ids.csv lists each one.',
@@ -122,6 +131,11 @@ export const runFindings = {
   'not-ours': {
     title: 'Something left the source that this tool did not write',
     remedy: 'It stays on the target. Remove it by hand if it should go.',
+  },
+  'now-left-out': {
+    title: 'An earlier run wrote a member or a group that is now left out',
+    remedy:
+      'Sync removes such a member only with --prune, and an owner only once there is another: name one, or add --fix owners. It dissolves such a group only with --prune-groups.',
   },
   'group-kept': {
     title: 'A group left the source, and stays on the target',

@@ -1,7 +1,7 @@
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import type { checks as English } from '../en/checks.js';
-import { count, show, spaceAfter, spaceBefore } from './format.js';
+import { count, list, quote, show, spaceAfter, spaceBefore } from './format.js';
 
 const UNITS = { bytes: '字节', characters: '个字符' };
 
@@ -31,6 +31,12 @@ export const checks: typeof English = {
       `群组“${group}”标明有 ${count(stated)} 名群成员，而源数据中有 ${count(found)} 名`,
     listIncomplete: ({ group }) => `群组“${group}”的成员列表未知或不完整`,
   },
+  leftOut: {
+    filtered: ({ group, members }) => `群组“${group}”不符合 --where 的条件，已连同 ${count(members)} 名群成员一起跳过`,
+    direct: ({ group, members }) => `“${group}”是单聊会话，已连同 ${count(members)} 名成员一起跳过`,
+    total: ({ why, groups, members }) =>
+      `共跳过 ${count(groups)} 个${why === 'direct' ? '单聊会话' : '群组'}及其 ${count(members)} 名成员。`,
+  },
   ids: {
     refused: ({ vendor, id, rule }) => `${spaceAfter(vendor)}不接受“${id}”：${rule}`,
     unusual: ({ id, vendor }) => `“${id}”含有${spaceAfter(vendor)}未承诺支持的字符`,
@@ -48,6 +54,9 @@ export const checks: typeof English = {
     noCandidate: ({ group }) => `群组“${group}”没有群主，也没有可担任群主的成员`,
     invalid: ({ group, owner, cause }) => `群组“${group}”需先解决群主“${owner}”的问题：${cause}`,
     hasLeft: ({ owner, group }) => `群组“${group}”的群主“${owner}”已退群，已跳过此人`,
+    creatorLeft: ({ owner, group }) =>
+      `“${owner}”创建了群组“${group}”，却不在其成员列表中，而源数据中的创建者通常都在；因此视为已退群，该群组没有群主`,
+    counted: ({ groups }) => `源数据中有 ${count(groups)} 个群组没有群主。`,
     isNobody: ({ owner, group }) => `群组“${group}”的群主“${owner}”不代表任何用户，已忽略`,
     notMember: ({ owner, group }) => `群主“${owner}”不在群组“${group}”的成员列表中`,
     several: ({ group, other, owner }) => `群组“${group}”已有群主“${owner}”，“${other}”也被标为群主`,
@@ -87,10 +96,13 @@ export const checks: typeof English = {
     tooLong: ({ field, text, length, unit, vendor, limit }) =>
       `${field} 的值${show(field, text)}有 ${length} ${UNITS[unit]}，${spaceAfter(vendor)}的上限是 ${limit} ${UNITS[unit]}`,
     cut: ({ field, cut }) => `已截断为${show(field, cut)}`,
+    madeEqual: ({ group, other, name }) => `群组“${group}”和“${other}”的名称不同，但截断后都是${quote(name)}`,
+    notAddress: ({ field, text }) => `${field} 的值${quote(text)}不是 \`http\` 或 \`https\` 网址`,
     addressLeftOut: '网址截断后无法访问，因此不写入该值',
   },
   custom: {
-    keysMustExist: ({ field }) => `导入前，须先在厂商控制台中创建 ${field} 的各个键。`,
+    keysMustExist: ({ field, keys, hasMore }) =>
+      `导入前，须先在厂商控制台中创建 ${field} 的这些键：${list(keys.map(quote))}${hasMore ? '等' : ''}。`,
     writtenTo: ({ field, home, vendor }) => `${field} 将写入 ${home}，这是${spaceAfter(vendor)}支持的唯一扩展字段。`,
   },
   times: {

@@ -1,7 +1,13 @@
 import type { config as English, Issue } from '../en/config.js';
 import { list, quote } from './format.js';
 
-const FORMS = { number: '应为数字', allowance: '应为 N 或 N%', pair: '应写成 名称=值', values: '应写成 列名=值,值' };
+const FORMS = {
+  number: '应为数字',
+  allowance: '应为 N 或 N%',
+  pair: '应写成 名称=值',
+  values: '应写成 列名=值,值',
+  baseUrl: '应为 https://example.com/files 这样的网址，且不含登录信息或查询参数',
+};
 const TYPES: Readonly<Record<string, string>> = {
   string: '文本',
   number: '数字',

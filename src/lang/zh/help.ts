@@ -63,6 +63,7 @@ export const help: typeof English = {
     encoding: '如 gb18030 或 big5（默认自动识别）',
     escapes: 'mysql 或 none：表格中的反斜杠是否为转义符（默认自动识别）',
     dateOrder: 'dmy 或 mdy，用于 03/04/2021 这样的日期',
+    baseUrl: '头像为相对路径时，加在其前面的网址',
     users: '账号列表，每行一个；从这些账号出发读取讯飞 IM 或网易云信的线上应用',
     fix: '自动修复：text,times,owners,ids 中任选，或 all',
     skipInvalid: '跳过有错误的记录并继续',

@@ -109,9 +109,21 @@ export const inputFindings: typeof English = {
     title: '被忽略的列可能用于限制访问、标记删除或指定角色',
     remedy: '如果确实如此，请用 --gone COLUMN=VALUE 或 --map FIELD=COLUMN 读取；否则请加上 --ignore COLUMN。',
   },
+  'mapping-doubt': {
+    title: '从数据看，配置文件对某张表的读法可能有误',
+    remedy: '本次运行仍按配置文件执行。请检查该列，然后修改配置文件，或运行 im-migrate init --force。',
+  },
   'rows-filtered': {
     title: '部分行已被 --where 排除',
     remedy: '如果这些正是要排除的行，则无需处理。',
+  },
+  'group-filtered': {
+    title: '群组及其成员已被 --where 排除',
+    remedy: '如果这些正是要排除的群组，则无需处理。',
+  },
+  'direct-chat': {
+    title: '单聊会话及其成员已跳过',
+    remedy: '无需处理。只有群组会被迁移。',
   },
   'user-deactivated': {
     title: '已停用的用户将照常迁移',

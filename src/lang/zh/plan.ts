@@ -45,7 +45,14 @@ export const plan: typeof English = {
     adoptedStays: ({ group }) => `群组“${group}”已不在源数据中，但因是接管的群组，仍保留在目标端`,
     adopted: ({ group }) => `群组“${group}”已不在源数据中，但它是接管的群组，并非由本工具创建`,
   },
+  nowLeftOut: {
+    creator: ({ user, group }) =>
+      `之前的运行已将“${user}”加入群组“${group}”。此人是该群的创建者，却不在其成员列表中，因此现在视为已退群`,
+    chat: ({ group }) => `之前的运行已将“${group}”建为群组。它其实是单聊会话，因此现在视为已不在源数据中`,
+  },
   brake: {
+    absentCreators: ({ some }) => `将移除的成员中有 ${count(some)} 名是之前添加的创建者，因不在成员列表中而视为已退群`,
+    directChats: ({ some }) => `将解散的群组中有 ${count(some)} 个是之前被当作群组的单聊会话`,
     overMaxRemovals: ({ removals, most }) => `将移除 ${count(removals)} 项，而 --max-removals 为 ${most}`,
     removals: ({ kind, some, all, percent }) =>
       `${count(all)} ${COUNTED[kind]}中将${kind === 'groups' ? '解散' : '移除'} ${count(some)} ${COUNTED[kind]}，超过 ${percent}%`,

@@ -83,6 +83,14 @@ export const runFindings: typeof English = {
     title: '文本长度超出目标端的限制',
     remedy: '请缩短文本，或使用 --fix text 截断；如果套餐允许更长的文本，可调高配置文件中的 limits.text。',
   },
+  'names-made-equal': {
+    title: '不同的群名称在截断后变得相同',
+    remedy: '请在源数据中缩短这些名称，以便用户区分这些群组。',
+  },
+  'avatar-not-url': {
+    title: '头像不是 `http` 或 `https` 网址',
+    remedy: '该值会原样保留，应用可能无法显示。相对路径可用 --base-url URL 补全；其他图片请先上传，再填写其网址。',
+  },
   'id-refused': {
     title: '目标端不接受该 ID',
     remedy: '请修改 ID，或使用 --fix ids 生成固定的替代 ID；对照关系见 ids.csv。',
@@ -122,6 +130,11 @@ export const runFindings: typeof English = {
   'not-ours': {
     title: '记录已不在源数据中，但不是本工具写入的',
     remedy: '它会保留在目标端。如需删除，请手动操作。',
+  },
+  'now-left-out': {
+    title: '之前写入的群成员或群组现已不在迁移范围内',
+    remedy:
+      '同步时加上 --prune 才会移除这类成员；如果是群主，还须先有继任者：请另行指定，或加上 --fix owners。加上 --prune-groups 才会解散这类群组。',
   },
   'group-kept': {
     title: '群组在源数据中已没有，目标端仍保留',

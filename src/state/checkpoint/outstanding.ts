@@ -34,9 +34,9 @@ export class Outstanding {
     this.sql.run('DELETE FROM planned WHERE group_key = ?', [key]);
   }
 
-  /** Kept until a run ends, so that a crash cannot swallow it. */
-  tell(finding: Finding): void {
-    this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [keyOfMessage(finding.message), JSON.stringify(finding)]);
+  /** Kept until a run ends, so that a crash cannot swallow it. It replaces any finding of the same `topic`. */
+  tell(finding: Finding, topic: string = keyOfMessage(finding.message)): void {
+    this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [topic, JSON.stringify(finding)]);
   }
 
   *news(): Generator<Finding> {

@@ -1,12 +1,21 @@
 import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { GroupValues, MemberValues, UserValues } from '../../model/records.js';
-import type { GroupNotes, MemberNotes, Origin, Problem, RecordNotes } from '../../model/source.js';
-import type { StagedGroup, StagedRow, StagedSource, StagedUser } from '../../model/staged.js';
-import { chunks, foldCase } from '../../model/values.js';
+import type { GroupNotes, LeaveReason, MemberNotes, Origin, Problem, RecordNotes } from '../../model/source.js';
+import {
+  type LeftOutGroup,
+  ownerOn,
+  type StagedGroup,
+  type StagedRow,
+  type StagedSource,
+  type StagedUser,
+} from '../../model/staged.js';
+import { chunks, detached, foldCase } from '../../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf, type Page } from './buckets.js';
+import { CreatorTally, namesUnlistedOwner } from './creators.js';
+import { LeftOutGroups, type Mark, stands } from './left-out.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
@@ -50,7 +59,6 @@ function repaddedIn(page: Page, keys: readonly string[]): (key: string) => strin
 
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
-  readonly groupsWithGone = new Set<string>();
   declaresGroups = false;
   hasRowsWithoutGroup = false;
   /** No list of members can be trusted to be whole. */
@@ -59,6 +67,11 @@ export class Stage implements StagedSource {
   private readonly byGroup: Buckets;
   private readonly byUser: Buckets;
   private readonly departures: Buckets;
+  /** Of the groups that `--groups` does not list, only what the tally of creators needs. */
+  private readonly unchosen: Buckets;
+  private readonly leftOut: LeftOutGroups;
+  private readonly creators = new CreatorTally();
+  private readonly withGone = new Set<string>();
   private readonly files: string[] = [];
   private readonly recentOwners = new Set<string>();
   private readonly deletedUsers = new Set<string>();
@@ -66,6 +79,9 @@ export class Stage implements StagedSource {
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
+  private hasCreators = false;
+  private hasOwnerCopies = false;
+  private isSettled = false;
 
   constructor(
     private readonly sql: Sql,
@@ -74,11 +90,23 @@ export class Stage implements StagedSource {
     this.byGroup = new Buckets(sql, 'by_group', 4);
     this.byUser = new Buckets(sql, 'by_user', 4);
     this.departures = new Buckets(sql, 'departures', 1);
+    this.unchosen = new Buckets(sql, 'unchosen', 4);
+    this.leftOut = new LeftOutGroups(sql);
     sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
   }
 
   get hasMemberTable(): boolean {
     return this.hasMembers && !this.hasLists;
+  }
+
+  get listsCreators(): boolean {
+    this.settle();
+    return this.creators.areListed;
+  }
+
+  get groupsWithGone(): ReadonlySet<string> {
+    this.settle();
+    return this.withGone;
   }
 
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void {
@@ -89,23 +117,57 @@ export class Stage implements StagedSource {
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
     this.declaresGroups ||= !notes?.implied;
     this.hasLists ||= notes?.list !== undefined;
-    if (!this.admits(groupId, notes)) return;
+    this.hasCreators ||= notes?.creator === true;
+    if (!this.admits(groupId, notes)) {
+      const brief = { creator: notes?.creator, implied: notes?.implied };
+      this.unchosen.add(groupId).write(undefined).write(0).write({ owner: values.owner }).write(brief);
+      return;
+    }
     const place = this.place(at);
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
     if (values.owner) this.mentionOwner(groupId, values.owner, place);
     // Such an owner or member may be left out, and is then no user of the source.
-    if (notes?.creator || notes?.outsiders?.length || isNobody(values.owner)) this.groupsWithGone.add(groupId);
+    if (notes?.outsiders?.length || isNobody(values.owner)) this.withGone.add(groupId);
   }
 
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void {
     this.hasMembers ||= !notes?.sublist;
-    if (!this.admits(groupId, notes)) return;
+    this.hasCreators ||= notes?.creator === true;
+    const owner = notes?.group?.owner;
+    if (!this.admits(groupId, notes)) {
+      const brief = notes?.creator
+        ? { creator: true, group: { owner }, sublist: notes.sublist }
+        : notes?.sublist && { sublist: true };
+      this.unchosen.add(groupId).write(userId).write(0).write(undefined).write(brief);
+      return;
+    }
     const place = this.place(at);
     const rest = notes?.user ? { ...notes, user: undefined } : notes;
     this.byGroup.add(groupId).write(userId).write(place).write(values).write(rest);
     if (userId) this.mention(userId, AS_MEMBER, groupId, place, notes?.user);
-    if (notes?.group?.owner) this.mentionOwner(groupId, notes.group.owner, place);
-    if (userId === UNRESOLVED_ACCOUNT || notes?.group?.owner === UNRESOLVED_ACCOUNT) this.groupsWithGone.add(groupId);
+    if (owner) {
+      this.hasOwnerCopies = true;
+      this.mentionOwner(groupId, owner, place);
+    }
+    if (userId === UNRESOLVED_ACCOUNT || owner === UNRESOLVED_ACCOUNT) this.withGone.add(groupId);
+  }
+
+  /** See `SourceSink.leaveOut`. It may come before or after the group's rows, and more than once. */
+  leaveOut(groupId: string, why: LeaveReason, at: Origin): void {
+    // The refused row was one of a groups' table.
+    this.declaresGroups ||= why === 'filtered';
+    if (groupId) this.leftOut.mark(groupId, { why, place: this.place(at) });
+  }
+
+  *leftOutGroups(): Generator<LeftOutGroup> {
+    this.settle();
+    for (const { key, why, place, members } of this.leftOut.all())
+      yield { key, why, at: this.origin(place), members, total: this.leftOut.totals[why] };
+  }
+
+  whyLeftOut(key: string): LeaveReason | undefined {
+    this.settle();
+    return this.leftOut.reasonFor(key);
   }
 
   markDeparted(groupKey: string, userKeys: string[]): void {
@@ -113,9 +175,11 @@ export class Stage implements StagedSource {
   }
 
   *groupPages(): Generator<StagedGroup[]> {
+    this.settle();
     for (const bucket of ALL_BUCKETS) {
+      const kept = this.leftOut.keptIn(bucket);
       for (const page of this.byGroup.pages(bucket)) {
-        const keys = page.keys();
+        const keys = kept(page.keys());
         if (!this.hasKeys)
           this.sql.run('INSERT OR IGNORE INTO group_keys SELECT value FROM json_each(?)', [JSON.stringify(keys)]);
         yield keys.map((key) => this.groupIn(page, key));
@@ -125,9 +189,10 @@ export class Stage implements StagedSource {
   }
 
   *groups(keys: ReadonlySet<string>): Generator<StagedGroup> {
+    this.settle();
     for (const bucket of new Set([...keys].map(bucketOf))) {
       const page = this.byGroup.whole(bucket);
-      for (const key of page.keys()) if (keys.has(key)) yield this.groupIn(page, key);
+      for (const key of this.leftOut.keptIn(bucket)(page.keys())) if (keys.has(key)) yield this.groupIn(page, key);
     }
   }
 
@@ -137,6 +202,7 @@ export class Stage implements StagedSource {
   }
 
   *users(like?: RegExp): Generator<StagedUser> {
+    this.settle();
     for (const bucket of ALL_BUCKETS) {
       const departures = this.departures.whole(bucket);
       for (const page of this.byUser.pages(bucket)) {
@@ -174,11 +240,49 @@ export class Stage implements StagedSource {
     return ids;
   }
 
+  /** Decides what depends on all of a group's rows. It runs once, when the source is first read back. */
+  private settle(): void {
+    if (this.isSettled) return;
+    this.isSettled = true;
+    const mayDropOwners = this.hasCreators || (this.hasOwnerCopies && this.declaresGroups);
+    for (const bucket of mayDropOwners || this.leftOut.hasMarks ? ALL_BUCKETS : []) {
+      const marks = this.leftOut.marksIn(bucket);
+      for (const page of this.hasCreators ? this.unchosen.pages(bucket) : []) {
+        for (const key of page.keys()) {
+          const [mark, rows] = [marks.get(key), this.rowsIn(page, key)];
+          if (!mark || !stands(mark, rows)) this.creators.add(rows);
+        }
+      }
+      for (const page of mayDropOwners || marks.size > 0 ? this.byGroup.pages(bucket) : []) {
+        for (const key of page.keys()) {
+          if (key && (mayDropOwners || marks.has(key))) this.settleGroup(page, key, marks.get(key));
+          marks.delete(key);
+        }
+      }
+      // What remains has no rows.
+      for (const [key, mark] of marks) if (this.only?.has(key) !== false) this.leftOut.confirm(key, mark, 0);
+    }
+  }
+
+  private settleGroup(page: Page, key: string, mark: Mark | undefined): void {
+    this.checkSize(page, key);
+    const rows = this.rowsIn(page, key);
+    if (!mark || !stands(mark, rows)) {
+      this.creators.add(rows);
+      if (namesUnlistedOwner(rows)) this.withGone.add(detached(key));
+      return;
+    }
+    const members = new Set(rows.flatMap((row) => (row.kind === 'member' ? row.userId : [])));
+    this.leftOut.confirm(key, mark, members.size);
+    this.withGone.delete(key);
+    this.markDeparted(key, [...members, ...new Set(rows.flatMap((row) => ownerOn(row) ?? []))]);
+  }
+
   private admits(groupId: string, notes: RecordNotes | undefined): boolean {
     // A row with no group id may belong to any group, so no filter hides it.
     if (groupId === '') this.hasRowsWithoutGroup = true;
     else if (this.only?.has(groupId) === false) return false;
-    if (notes?.gone) this.groupsWithGone.add(groupId);
+    if (notes?.gone) this.withGone.add(groupId);
     this.rows++;
     return true;
   }
@@ -196,7 +300,7 @@ export class Stage implements StagedSource {
     this.mention(owner, AS_OWNER, groupId, place, undefined);
   }
 
-  private groupIn(page: Page, key: string): StagedGroup {
+  private checkSize(page: Page, key: string): void {
     if (page.count(key) > MOST_ROWS_PER_GROUP) {
       const places = page.map(key, (rest) => {
         rest.skip();
@@ -209,13 +313,19 @@ export class Stage implements StagedSource {
         remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
       });
     }
-    const rows = (): StagedRow[] =>
-      page.map(key, (rest) => {
-        const userId = rest.read<string | undefined>();
-        const kind = userId === undefined ? 'group' : 'member';
-        return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
-      });
-    return { key, rows: () => this.withListMark(key, this.withoutDeletedUsers(rows())) };
+  }
+
+  private rowsIn(page: Page, key: string): StagedRow[] {
+    return page.map(key, (rest) => {
+      const userId = rest.read<string | undefined>();
+      const kind = userId === undefined ? 'group' : 'member';
+      return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
+    });
+  }
+
+  private groupIn(page: Page, key: string): StagedGroup {
+    this.checkSize(page, key);
+    return { key, rows: () => this.withListMark(key, this.withoutDeletedUsers(this.rowsIn(page, key))) };
   }
 
   private withListMark(key: string, rows: StagedRow[]): StagedRow[] {
@@ -251,7 +361,7 @@ export class Stage implements StagedSource {
     const { deleted } = this;
     if (deleted.size === 0) return rows;
     return rows.flatMap((row): StagedRow[] => {
-      const owner = row.kind === 'group' ? row.values.owner : row.notes?.group?.owner;
+      const owner = ownerOn(row);
       const isGone = row.kind === 'member' && deleted.has(row.userId);
       const kept = isGone ? { ...row, notes: { ...row.notes, gone: true as const } } : row;
       if (!owner || !deleted.has(owner)) return [kept];
@@ -277,12 +387,13 @@ export class Stage implements StagedSource {
       if (how === AS_MEMBER) user.memberships++;
       inGroup ||= how !== AS_USER;
       if (!profile) return;
-      const text = JSON.stringify(profile);
+      const isCopy = how !== AS_USER;
+      const text = JSON.stringify([isCopy, profile]);
       // Rows without an id are not one user, however alike they are.
       if (key && seen?.has(text)) return;
       seen = (seen ?? new Set()).add(text);
       const { problems, ...values } = profile;
-      user.profiles.push({ values, at: this.origin(place), problems });
+      user.profiles.push({ values, at: this.origin(place), problems, isCopy });
     });
     return inGroup || !this.only ? user : undefined;
   }

@@ -1,0 +1,33 @@
+import { say } from '../lang/say.js';
+import { flag, type MergeContext, matters, type Subject } from './context.js';
+
+type AvatarField = 'user_avatar' | 'group_avatar';
+
+const WEB_ADDRESS = /^https?:\/\/[^\s/]/i;
+const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+/** A `data:` avatar holds a whole image, which no message needs. */
+const LONGEST_QUOTED = 200;
+
+/** Appends a path to the base, also one that starts with a slash. `//host/path` takes only the base's scheme. */
+function completed(text: string, baseUrl: string): string {
+  const path = text.trim();
+  if (!path || SCHEME.test(path)) return text;
+  const base = baseUrl.replace(/\/*$/, '/');
+  const relative = path.startsWith('//') ? path : `./${path.replace(/^[/\\]/, '')}`;
+  return URL.canParse(relative, base) ? new URL(relative, base).href : text;
+}
+
+/** Completes a relative avatar with `--base-url`, and warns of one that is still not a web address. */
+export function checkAvatar(
+  context: MergeContext,
+  subject: Subject<Partial<Record<AvatarField, string>>>,
+  field: AvatarField,
+): void {
+  const given = subject.values[field];
+  if (!given || WEB_ADDRESS.test(given)) return;
+  const value = context.baseUrl ? completed(given, context.baseUrl) : given;
+  subject.values[field] = value;
+  if (WEB_ADDRESS.test(value) || !matters(context, field)) return;
+  const message = say('checks.text.notAddress', { field, text: value.slice(0, LONGEST_QUOTED) });
+  flag(context.ledger, subject, 'warning', { code: 'avatar-not-url', message, field, value });
+}
