@@ -30,6 +30,11 @@ const refuse =
   ({ name }) =>
     name === call ? { code, message: 'vendor says no' } : undefined;
 
+const CHATS = {
+  'groups.csv': 'group_id,group_name,is_group\ng1,一群,1\ng2,,0\n',
+  'members.csv': TWO,
+};
+
 /** A dry run of these files. */
 const reads = (files, options) => (app) =>
   app.import(undefined, {
@@ -93,6 +98,31 @@ const CASES = [
   ['not-named', read(csv('城市', 'g1,u1,西安'), { strict: true })],
   ['unread-column', read(csv('group_type', 'g1,u1,7', 'g2,u1,7'))],
   ['rows-filtered', read(ONE, { where: 'role=owner' })],
+  [
+    'group-filtered',
+    reads(
+      { 'groups.csv': 'group_id,group_name\ng1,一群\ng2,二群\n', 'members.csv': TWO },
+      { where: 'group_name=一群' },
+    ),
+  ],
+  ['direct-chat', reads(CHATS)],
+  [
+    'mapping-doubt',
+    (app) => {
+      const inputs = [
+        {
+          path: app.write('groups.csv', 'group_id,group_name,c1\ng1,一群,u1\ng2,二群,u2\ng3,三群,u3\n'),
+          read: ['group_id', 'group_name'],
+          ignore: ['c1'],
+        },
+        {
+          path: app.write('members.csv', 'group_id,user_id\ng1,u1\ng1,u4\ng2,u2\ng2,u4\ng3,u3\ng3,u4\n'),
+          read: ['group_id', 'user_id'],
+        },
+      ];
+      return app.import(undefined, { config: app.write('config.json', { strict: true, inputs }), dryRun: true });
+    },
+  ],
   ['user-deactivated', reads({ 'users.csv': 'user_id,is_active\nu0,1\nu1,0\nu2,1\n', 'members.csv': ONE })],
   ['unread-content', read({ groups: [{ id: 'g1', members: ['u1'] }], 日志: [{ at1: 1, text1: '1' }] }), /\bid\b/],
   ['no-records', read([])],
@@ -167,6 +197,12 @@ const CASES = [
     'text-too-long id-refused id-differs-by-case capacity-changed',
     read(csv('group_name,max_members', `g1,张三,${'群'.repeat(11)},`, 'g2,u1,,99999', 'g2,U1,,99999')),
   ],
+  [
+    'names-made-equal avatar-not-url',
+    read(csv('group_name,group_avatar', `g1,u1,${'群'.repeat(11)},1.png`, `g2,u1,${'群'.repeat(12)},`), {
+      fix: 'text',
+    }),
+  ],
   ['id-unusual', read(csv('role', 'g1,u1#2,owner'))],
   [
     'owner-needed owner-invalid id-collision',
@@ -197,6 +233,13 @@ const CASES = [
       'netease',
       afterImport((app) => app.sync(TWO.replace('g1,u0,owner\n', ''), { prune: true })),
     ),
+  ],
+  [
+    'now-left-out',
+    afterImport((app) => {
+      const groups = app.write('groups.csv', 'group_id,group_name,creator_id\ng1,一群,u0\ng2,二群,u0\n');
+      return app.sync(undefined, { files: [groups, app.write('members.csv', TWO.replace('g1,u0,owner\n', ''))] });
+    }),
   ],
   ['group-kept', afterImport((app) => app.sync(ONE))],
   [
