@@ -82,6 +82,7 @@ export const outputFlags = ({ headings, flags }: Help): Option[] =>
 
 export const initFlags = ({ flags }: Help): Option[] => [
   new Option('--to <target>', flags.to),
+  new Option('--yes', flags.takeProposals),
   new Option('--force', flags.replaceConfig),
 ];
 

@@ -1,96 +1,85 @@
 // Puts the questions of `init` to someone at a terminal, and turns the answers into options.
 
-import * as clack from '@clack/prompts';
 import type { Language } from '../lang/language.js';
 import { say, verbatim } from '../lang/say.js';
-import { inWords } from '../lang/words.js';
-import { KnownError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
-import type { Question } from '../model/questions.js';
+import type { ColumnSample, Question } from '../model/questions.js';
 import type { Role } from '../model/records.js';
-import type { InputOptions } from '../read/options.js';
+import type { Reply } from '../pipeline/init/answers.js';
+import type { Offer } from '../pipeline/init/interview.js';
 import { kindsSought } from '../read/questions/wording.js';
 import { createZone } from '../read/values/zone.js';
-import { printable } from '../report/safe-text.js';
+import { type Choice, LeftOpen, Prompter } from './prompter.js';
 
 type About<K> = Extract<Question, { about: K }>;
-type Answer = Promise<InputOptions | undefined>;
-type Choice = readonly [value: string, label: Message];
+type Answer = Promise<Reply | undefined>;
 
-const INTERRUPTED = 130;
 /** No column has these names. */
 const [IGNORE, ONE_GROUP, NONE] = ['\0ignore', '\0one', '\0none'];
 const IGNORE_IT: Choice = [IGNORE, say('init.choice.unrelated')];
 
-async function answered<T>(asking: Promise<T>): Promise<Exclude<T, symbol>> {
-  const answer = await asking;
-  if (clack.isCancel(answer)) throw new KnownError(say('init.cancelled'), undefined, INTERRUPTED);
-  return answer as Exclude<T, symbol>;
-}
-
-/** The three kinds of prompt, in one language. */
-class Prompter {
-  /** Clack's own help for the keys, and its complaint about an empty choice, are English and cannot be replaced. */
-  private readonly usesClacksWords: boolean;
-
-  constructor(private readonly language: Language) {
-    this.usesClacksWords = language === 'en';
-  }
-
-  text(message: Message): string {
-    return printable(inWords(message, this.language));
-  }
-
-  one(question: Message, choices: readonly Choice[], initialValue?: string): Promise<string> {
-    return answered(
-      clack.select({ ...this.menu(say('init.ask.withKeysForOne', { question }), choices), initialValue }),
-    );
-  }
-
-  /** At least one. */
-  async some(question: Message, choices: readonly Choice[], initialValues: string[]): Promise<string[]> {
-    const menu = this.menu(say('init.ask.withKeysForSome', { question }), choices);
-    const chosen = await answered(clack.multiselect({ ...menu, initialValues, required: this.usesClacksWords }));
-    if (chosen.length > 0) return chosen;
-    // Takes back the "none" that clack has just shown.
-    process.stdout.moveCursor(0, -1);
-    process.stdout.clearLine(0);
-    clack.log.warn(this.text(say('init.ask.required')));
-    return this.some(question, choices, []);
-  }
-
-  async typed(
-    question: Message,
-    initialValue: string | undefined,
-    accepts: (text: string) => unknown,
-  ): Promise<string> {
-    const validate = (text = ''): string | undefined =>
-      accepts(text.trim()) ? undefined : this.text(say('init.ask.unusable'));
-    return (await answered(clack.text({ message: this.text(question), initialValue, validate }))).trim();
-  }
-
-  private menu(question: Message, choices: readonly Choice[]) {
-    const options = choices.map(([value, label]) => ({ value, label: this.text(label) }));
-    return { message: this.text(question), options, showInstructions: this.usesClacksWords };
-  }
-}
-
 const plain = (words: readonly string[]): Choice[] => words.map((word) => [word, verbatim(word)]);
 
-function counted({ values }: About<'presence' | 'rank' | 'rows'>): Choice[] {
+function explained(field: string, codes: readonly string[]): Choice[] {
+  return codes.map((code) => [code, say('init.choice.meaning', { field, code })]);
+}
+
+function counted({ values }: About<'presence' | 'rank' | 'rows' | 'direct'>): Choice[] {
   return values.map(({ value, count }) => [value, say('init.choice.value', { value, rows: count })]);
 }
 
+function sampled(columns: readonly ColumnSample[]): Choice[] {
+  return columns.map(({ name, samples, comment }) => [name, say('init.choice.column', { name, samples, comment })]);
+}
+
+/** A guess is labelled, but never chosen in advance: only a proposal has enough evidence for that. */
+function withLikely(choices: readonly Choice[], likely: readonly (string | undefined)[]): Choice[] {
+  return choices.map(([value, label]) => [
+    value,
+    likely.includes(value) ? say('init.choice.likely', { label }) : label,
+  ]);
+}
+
 async function askPresence(question: About<'presence'>, ask: Prompter): Answer {
-  const { column, likelyGone, mayIgnore } = question;
-  const purpose: Choice[] = [['marks', say('init.choice.marksGone')], IGNORE_IT];
-  if (mayIgnore && (await ask.one(say('init.ask.purpose', { column }), purpose)) === IGNORE)
+  const { column, likelyGone, mayIgnore, isTime } = question;
+  const purpose: Choice[] = [['marks', say('init.choice.marksGone')], ...(mayIgnore ? [IGNORE_IT] : [])];
+  if ((mayIgnore || isTime) && (await ask.one(say('init.ask.purpose', { column }), purpose)) === IGNORE)
     return { ignore: [column] };
-  if (question.isTime) return { map: { deleted: column } };
-  // With nothing marked at the start, a hasty Enter must not let everyone in.
-  const choices: Choice[] = [...counted(question), [NONE, say('init.choice.noValue')]];
-  const gone = await ask.some(say('init.ask.goneValues'), choices, likelyGone);
+  if (isTime) return { map: { deleted: column } };
+  const choices: Choice[] = [...withLikely(counted(question), likelyGone), [NONE, say('init.choice.noValue')]];
+  const gone = await ask.some(say('init.ask.goneValues'), choices);
   return { gone: { [column]: gone.filter((value) => value !== NONE) } };
+}
+
+async function askRows(question: About<'rows'>, ask: Prompter): Answer {
+  const kept = await ask.some(say('init.ask.rows'), withLikely(counted(question), question.likelyKept));
+  return { where: { [question.column]: kept } };
+}
+
+async function askDirect(question: About<'direct'>, ask: Prompter): Answer {
+  const { column, likelyDirect } = question;
+  const choices: Choice[] = [...withLikely(counted(question), likelyDirect), [NONE, say('init.choice.noDirect')]];
+  const direct = (await ask.some(say('init.ask.direct', { column }), choices)).filter((value) => value !== NONE);
+  return direct.length > 0 ? { direct: { [column]: direct } } : { ignore: [column] };
+}
+
+async function askField({ field, columns }: About<'field'>, ask: Prompter): Answer {
+  const choices: Choice[] = [...sampled(columns), [NONE, say('init.choice.noValue')]];
+  const column = await ask.one(say('init.ask.field', { field }), choices);
+  return { map: { [field]: column === NONE ? '-' : column } };
+}
+
+async function askTables(question: About<'tables'>, ask: Prompter): Answer {
+  const { candidates, likely, settled } = question;
+  if (question.isFile) {
+    const answer = await ask.one(say('init.ask.file'), [IGNORE_IT, ['members', say('init.choice.presentMembers')]]);
+    return answer === IGNORE ? { ignore: candidates } : { table: candidates };
+  }
+  const chosen = await ask.some(
+    question.of ? say('init.ask.tables', { kinds: kindsSought(question) }) : say('init.ask.memberTables'),
+    withLikely(plain(candidates), likely),
+  );
+  return { table: [...chosen, ...settled] };
 }
 
 async function askRank(question: About<'rank'>, ask: Prompter): Answer {
@@ -98,7 +87,9 @@ async function askRank(question: About<'rank'>, ask: Prompter): Answer {
   const reading: Choice = flag
     ? ['reads', say('init.choice.givesField', { field: flag })]
     : ['reads', say('init.choice.givesRoles')];
-  if ((flag || mayIgnore) && (await ask.one(say('init.ask.purpose', { column }), [reading, IGNORE_IT])) === IGNORE) {
+  // With no value to ask about, this prompt is the only chance to say no.
+  const asksPurpose = flag || mayIgnore || open.length === 0;
+  if (asksPurpose && (await ask.one(say('init.ask.purpose', { column }), [reading, IGNORE_IT])) === IGNORE) {
     return isMapped ? { map: { role: '-' } } : { ignore: [column] };
   }
   if (flag) return { map: { [flag]: column } };
@@ -124,15 +115,12 @@ async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'
   const set: Record<string, string> = {};
   for (const field of fields) {
     const free = columns.filter(({ name, isId }) => !isId && !Object.values(map).some((taken) => taken.endsWith(name)));
-    const choices: Choice[] = free.map(({ name, samples, comment }) => [
-      name,
-      say('init.choice.column', { name, samples, comment }),
-    ]);
+    const choices = sampled(free);
     if (field === 'group_id') choices.push([ONE_GROUP, say('init.choice.oneGroup')]);
     if (halfKnown || fields.length > 1) choices.push([NONE, say('init.choice.notMemberships')]);
     if (table !== undefined) choices.push([IGNORE, say('init.choice.skipTable', { table })]);
     const listed = field === 'user_id' ? likely.members : undefined;
-    const column = await ask.one(say('init.ask.idColumn', { field }), choices, likely[field] ?? listed);
+    const column = await ask.one(say('init.ask.idColumn', { field }), withLikely(choices, [likely[field] ?? listed]));
     if (column === IGNORE) return { ignore: [table ?? ''] };
     if (column === ONE_GROUP) set.group_id = await ask.typed(say('init.ask.groupId'), undefined, Boolean);
     else if (column === NONE) map[field] = '-';
@@ -141,9 +129,10 @@ async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'
   return { map, set };
 }
 
-async function askCodes({ column, open, choices }: About<'codes'>, ask: Prompter): Answer {
+async function askCodes({ column, field, open, choices }: About<'codes'>, ask: Prompter): Answer {
   const codes: Record<string, string> = {};
-  for (const value of open) codes[value] = await ask.one(say('init.ask.code', { column, value }), plain(choices));
+  for (const value of open)
+    codes[value] = await ask.one(say('init.ask.code', { column, value }), explained(field, choices));
   return { values: { [column]: codes } };
 }
 
@@ -156,7 +145,7 @@ function isEncoding(label: string): boolean {
 }
 
 async function askSetting({ option, current, choices }: About<'setting'>, ask: Prompter): Answer {
-  if (choices) return { [option]: await ask.one(say('init.ask.dateOrder'), plain(choices)) };
+  if (choices) return { [option]: await ask.one(say('init.ask.dateOrder'), explained(option, choices)) };
   const isZone = option === 'timezone';
   return {
     [option]: await ask.typed(
@@ -167,47 +156,70 @@ async function askSetting({ option, current, choices }: About<'setting'>, ask: P
   };
 }
 
-export async function prompt(question: Question, language: Language): Answer {
-  const ask = new Prompter(language);
-  clack.log.step(ask.text(say('common.located', { file: question.file, message: question.message })));
+async function askInDetail(question: Question, ask: Prompter): Answer {
   switch (question.about) {
     case 'presence':
       return question.values.length > 0 ? askPresence(question, ask) : undefined;
     case 'rank':
       return askRank(question, ask);
     case 'rows':
-      return {
-        where: {
-          [question.column]: await ask.some(say('init.ask.rows'), counted(question), question.likelyKept),
-        },
-      };
-    case 'tables': {
-      if (question.isFile) {
-        const answer = await ask.one(say('init.ask.file'), [IGNORE_IT, ['members', say('init.choice.presentMembers')]]);
-        return answer === IGNORE ? { ignore: question.candidates } : { table: question.candidates };
-      }
-      const chosen = await ask.some(
-        question.of ? say('init.ask.tables', { kinds: kindsSought(question) }) : say('init.ask.memberTables'),
-        plain(question.candidates),
-        question.likely,
-      );
-      return { table: [...chosen, ...question.settled] };
+      return askRows(question, ask);
+    case 'direct':
+      return askDirect(question, ask);
+    case 'field':
+      return askField(question, ask);
+    case 'tables':
+      return askTables(question, ask);
+    case 'key': {
+      const { field, candidates } = question;
+      return { map: { [field]: await ask.one(say('init.ask.key', { field }), plain(candidates)) } };
     }
-    case 'key':
-      return {
-        map: {
-          [question.field]: await ask.one(say('init.ask.key', { field: question.field }), plain(question.candidates)),
-        },
-      };
     case 'ids':
       return askIds(question, ask);
     case 'codes':
       return askCodes(question, ask);
     case 'setting':
       return askSetting(question, ask);
-    case 'direct':
-    case 'field':
     case 'unnamed':
       return undefined;
+  }
+}
+
+/** Resolves to nothing if the person leaves the question open. */
+export async function prompt(question: Question, language: Language): Answer {
+  const ask = new Prompter(language);
+  const { file, message, proposal } = question;
+  const evidence: Message[] = proposal ? [say('init.evidence', { evidence: proposal.evidence })] : [];
+  ask.tell(say('common.located', { file, message }), ...evidence);
+  if (proposal) {
+    const chosen = await ask.firstOr(say('init.ask.proposal'), [
+      ['take', say('init.choice.take', { flags: proposal.flags })],
+      ['other', say('init.choice.other')],
+    ]);
+    if (chosen === 'take') return proposal.answer;
+  }
+  return askInDetail(question, ask).catch((error: unknown) => {
+    if (error instanceof LeftOpen) return undefined;
+    throw error;
+  });
+}
+
+/** Lets the person give a column to one of the fields that have none. Enter goes on without. */
+export async function offerFields(missing: Question[], language: Language): ReturnType<Offer> {
+  const ask = new Prompter(language);
+  const questions = missing.filter((question) => question.about === 'field');
+  const fields = questions.map(({ field, file }, index): Choice => {
+    const isRepeated = questions.some((other, at) => at !== index && other.field === field);
+    const name = say('init.fieldName', { field });
+    return [String(index), isRepeated ? say('common.located', { file, message: name }) : name];
+  });
+  for (;;) {
+    const chosen = await ask.firstOr(say('init.ask.missing'), [[NONE, say('init.choice.goOn')], ...fields]);
+    const question = chosen === NONE ? undefined : questions[Number(chosen)];
+    if (!question) return undefined;
+    const { field, columns } = question;
+    const choices: Choice[] = [[NONE, say('init.choice.back')], ...sampled(columns)];
+    const column = await ask.firstOr(say('init.ask.field', { field }), choices);
+    if (column !== NONE) return { question, answer: { map: { [field]: column } } };
   }
 }

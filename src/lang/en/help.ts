@@ -90,6 +90,7 @@ Exit codes:
     verbose: 'print each call, and longer lists',
     lang: "zh or en (default: the system's, in a terminal and the HTML report)",
     config: 'flags, inputs and limits (default: im-migrate.json)',
+    takeProposals: 'ask nothing: take every proposed answer, and list them',
     replaceConfig: 'replace the config; with no files, look over its inputs again and keep its answers',
     probe: 'three existing test accounts: measure the limits in groups made for the purpose',
     save: 'with --probe: write the measured limits to the config file',

@@ -9,6 +9,81 @@ function described(fields: Shown): string[] {
   return fields.map(({ field, value }) => `${field} ${show(field, value)}`);
 }
 
+const FIELD_NAMES: Record<string, string> = {
+  owner: "the group's owner",
+  creator: "the group's creator",
+  role: "each member's role",
+  join_time: 'when each member joined',
+  muted_until: 'who is muted',
+  join_policy: 'who may join the group',
+};
+
+/** What each code of a field or a setting stands for. */
+const MEANINGS: Record<string, Record<string, string>> = {
+  group_type: {
+    private: 'a private group, which people join by invitation',
+    public: 'a public group, which people can find and ask to join',
+    chatroom: 'a meeting room, which people enter and leave freely',
+    community: 'a very large group, which may be divided into topics',
+    avchatroom: 'the chat of a live stream, with no lasting member list',
+    bchatroom: 'a broadcast to whoever is online, with no member list',
+    discussion: 'a simple, closed group with no admins',
+    advanced: 'a group with admins and rules for joining',
+    super: "a group for thousands of members, as NetEase's super team",
+  },
+  join_policy: {
+    open: 'anyone can join, with no approval',
+    approval: 'people apply, and the owner or an admin approves',
+    closed: 'nobody can apply to join',
+  },
+  invite_policy: {
+    admins: 'only the owner and admins can invite',
+    all: 'any member can invite',
+    approval: 'any member can invite, and the owner or an admin approves',
+    none: 'nobody can invite',
+  },
+  mute_all: {
+    none: 'everyone can speak',
+    members: 'only the owner and admins can speak',
+    all: 'nobody can speak, not even the owner',
+  },
+  notify: {
+    all: 'every message alerts the member',
+    none: 'messages arrive, with no alert',
+    admins: "only admins' messages alert the member",
+    mentions: 'only mentions alert the member',
+    discard: 'messages are not delivered',
+  },
+  invitee_consent: {
+    needed: 'an invited person must agree before joining',
+    none: 'an invited person joins at once',
+  },
+  update_policy: {
+    admins: "only the owner and admins can edit the group's profile",
+    all: "any member can edit the group's profile",
+  },
+  custom_policy: {
+    admins: "only the owner and admins can edit the group's custom data",
+    all: "any member can edit the group's custom data",
+  },
+  support_topic: {
+    on: 'the community is divided into topics',
+    off: 'the community has no topics',
+  },
+  muted_until: {
+    yes: 'the member is muted, with no end date',
+    no: 'the member can speak',
+  },
+  dateOrder: {
+    dmy: 'day first, so 03/04/2021 is 3 April',
+    mdy: 'month first, so 03/04/2021 is 4 March',
+  },
+};
+
+function fieldName({ field }: { field: string }): string {
+  return FIELD_NAMES[field] ?? field;
+}
+
 export const init = {
   exists: ({ path }: { path: string }) => `${path} exists already`,
   replaceOrRename: 'Add --force to replace it, or name another file with --config.',
@@ -19,17 +94,31 @@ export const init = {
   unwritable: ({ path, cause }: { path: string; cause: string }) => `${path} cannot be written: ${cause}`,
   checkPath: 'Check --config and the free space.',
   wrote: ({ path, errors }: { path: string; errors: number }) =>
-    `Wrote ${path}${errors > 0 ? `, but the source has ${plural(errors, 'error')} to mend` : ''}`,
+    `Wrote ${path}${errors > 0 ? `, but the source has ${plural(errors, 'error')} to fix` : ''}`,
   lookOver: ({ command }: { command: string }) => `Look it over, then run: ${command}`,
   wrotePart: ({ path, open }: { path: string; open: number }) =>
     `Wrote what is settled to ${path}, with ${plural(open, 'question')} still open`,
   answerRest: ({ command }: { command: string }) =>
     `Run ${command} in a terminal, or with the flags that the questions name.`,
+  takeOrAnswer: ({ command, proposed }: { command: string; proposed: number }) =>
+    `Run ${command} --yes to take the ${proposed === 1 ? 'proposal' : plural(proposed, 'proposal')}. Or leave out --yes, and answer in a terminal or with flags.`,
+  proposed: ({ flags }: { flags: string }) => `Proposed: ${flags}`,
+  took: ({ flags }: { flags: string }) => `Took: ${flags}`,
+  evidence: ({ evidence }: { evidence: string }) => `Why: ${evidence}`,
+  guess: {
+    timezone: 'The source names no time zone. If this one is wrong, give --timezone.',
+    encoding: 'The text reads best in this encoding. If it looks wrong, give --encoding.',
+  },
+  fieldName,
+  mapMissing: ({ command }: { command: string }) =>
+    `These are optional. If a column holds one, run ${command} with its flag.`,
   cancelled: 'Cancelled; nothing was written',
   heading: {
     input: 'Input',
     findings: 'Findings',
+    taken: 'Answers taken by --yes',
     questions: 'Questions',
+    missing: 'No column was found for',
   },
   sample: {
     heading: ({ target }: { target: string }) => `One group, as it would arrive on ${target}`,
@@ -44,13 +133,18 @@ export const init = {
     withKeysForSome: ({ question }: { question: string }) => `${question} (space marks, enter confirms)`,
     required: 'Please select at least one option.',
     unusable: 'That cannot be used.',
+    proposal: 'Take the proposed answer?',
+    direct: ({ column }: { column: string }) =>
+      `Which values of "${column}" mark one-to-one chats? Those chats are left out.`,
+    field: (about: { field: string }) => `Which column shows ${fieldName(about)}?`,
+    missing: 'No column was found for these. Pick a column for one?',
     purpose: ({ column }: { column: string }) => `What does "${column}" say?`,
     goneValues: 'Which values mean gone, or not yet in the group?',
     role: ({ column, value }: { column: string; value: string }) => `${column} = ${value} is`,
     idColumn: ({ field }: { field: string }) => `Which column gives ${field}?`,
     groupId: "The group's id",
     code: ({ column, value }: { column: string; value: string }) => `${column} = ${value} means`,
-    dateOrder: 'Which comes first: the day (dmy) or the month (mdy)?',
+    dateOrder: 'Which comes first in a date: the day or the month?',
     timezone: 'The time zone',
     encoding: 'The encoding',
     rows: 'Which rows are to be read?',
@@ -64,6 +158,15 @@ export const init = {
       `${value === '' ? '(empty)' : value} (${plural(rows, 'row')})`,
     column: ({ name, samples, comment }: { name: string; samples: string[]; comment?: string }) =>
       (comment ? `${name} (${comment})` : name) + (samples.length > 0 ? `: ${samples.join(', ')}` : ''),
+    take: ({ flags }: { flags: string }) => `Yes: ${flags}`,
+    other: 'No: I will answer myself',
+    leaveOpen: 'Not sure: leave the question open',
+    likely: ({ label }: { label: string }) => `${label} [likely]`,
+    meaning: ({ field, code }: { field: string; code: string }) =>
+      [code, MEANINGS[field]?.[code]].filter(Boolean).join(': '),
+    noDirect: 'None: all are groups, so ignore the column',
+    goOn: 'No: go on without them',
+    back: 'None of these: go back',
     unrelated: 'Nothing: the column is about something else',
     marksGone: 'Who has left, or what is dissolved or deleted',
     noValue: 'None of these',

@@ -91,6 +91,7 @@ export const help: typeof English = {
     verbose: '显示每次调用和更长的列表',
     lang: 'zh 或 en（默认：终端和 HTML 报告跟随系统语言）',
     config: '保存选项、输入和限制的配置文件（默认 im-migrate.json）',
+    takeProposals: '不提问：采纳所有建议的回答，并逐条列出',
     replaceConfig: '覆盖配置文件；不给文件时，重新查看其中的输入并保留已有回答',
     probe: '三个已有的测试账号：在专门创建的群组中测量各项上限',
     save: '配合 --probe：把测得的上限写入配置文件',

@@ -19,6 +19,7 @@ const MOST_CODES = 12;
 export interface Survey {
   inquiry: Inquiry;
   questions: Question[];
+  missing: Question[];
   summary: Pick<Result, 'inputs' | 'source' | 'findings'>;
   sample: SampleGroup | undefined;
 }
@@ -101,7 +102,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
     }
     const { source, findings } = ledger.summary();
     const summary = { inputs: inquiry.readings.map(withComments), source, findings };
-    return { inquiry, questions, summary, sample: settings.to && chooser.sample(settings.to) };
+    return { inquiry, questions, missing: [], summary, sample: settings.to && chooser.sample(settings.to) };
   } finally {
     scratch.close();
   }
