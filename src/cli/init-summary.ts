@@ -3,7 +3,7 @@
 import { type InitOutcome, initAgain } from '../commands/init.js';
 import type { Language } from '../lang/language.js';
 import { CATALOGUES, inWords } from '../lang/words.js';
-import type { Question } from '../model/questions.js';
+import type { Question, ValueCount } from '../model/questions.js';
 import type { Field } from '../model/records.js';
 import type { InputSummary } from '../model/source.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
@@ -37,17 +37,21 @@ function columnsAskedAbout(question: Question): string[] {
   return question.about === 'key' ? question.candidates : Object.values(question.proposal?.answer.map ?? {}).flat();
 }
 
-/** Leaves out the comments, and the counts of ignored columns, that do not help with a question or show a code. */
+/** A code repeats, sets some rows apart from others, and does not start like a time or an id. */
+function mayBeCodes(values: readonly ValueCount[]): boolean {
+  return values.length > 1 && values.some(({ value, count }) => count > 1 && !/^[\d-]{8}/.test(value));
+}
+
+/** Keeps the comments of the columns that are asked about, and drops the counts that tell nothing. */
 function shortened(input: InputSummary, questions: readonly Question[]): InputSummary {
   const asked = questions.filter(({ file }) => file === input.file).flatMap(columnsAskedAbout);
   const isAsked = (column: string): boolean => asked.some((name) => name === column || name.endsWith(`.${column}`));
   return {
     ...input,
     comments: Object.fromEntries(Object.entries(input.comments ?? {}).filter(([column]) => isAsked(column))),
-    values: input.values?.filter(({ column, values }) => {
-      const mayHoldCodes = values.length > 1 && values.some(({ count }) => count > 1);
-      return mayHoldCodes || isAsked(column) || !input.ignored.includes(column);
-    }),
+    values: input.values?.filter(
+      ({ column, values }) => mayBeCodes(values) || isAsked(column) || !input.ignored.includes(column),
+    ),
   };
 }
 

@@ -24,11 +24,19 @@ function atTerminal(dir, steps) {
   });
   onTestFinished(() => child.kill());
   let [screen, from] = ['', 0];
+  // These tests are about the detailed prompts, so they decline every proposal and every optional field.
+  const declining = [
+    ['Take the proposed answer?', DOWN + ENTER],
+    ['Pick a column for one?', ENTER],
+  ];
   child.stdout.setEncoding('utf8').on('data', (text) => {
     screen += stripVTControlCharacters(text);
-    if (steps.length === 0 || !screen.includes(steps[0][0], from)) return;
+    // A prompt that waits starts with this mark.
+    const decline = declining.find(([text]) => new RegExp(`[◆*]  [^\\n]*${text}`).test(screen.slice(from)));
+    const step = decline ?? (steps.length > 0 && screen.includes(steps[0][0], from) && steps.shift());
+    if (!step) return;
     from = screen.length;
-    child.stdin.write(steps.shift()[1]);
+    child.stdin.write(step[1]);
   });
   return new Promise((resolve) => child.on('close', (code) => resolve({ code, screen })));
 }
@@ -36,11 +44,11 @@ function atTerminal(dir, steps) {
 test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one group', async () => {
   const home = saveAll(UNCLEAR);
   const { code, screen } = await atTerminal(home.dir, [
-    ['Which column gives user_id?', ENTER],
-    ['What does "leader" say?', ENTER],
-    ['leader = 3 (2 rows) is', ENTER],
-    ['leader = 1 (1 row) is', DOWN + DOWN + ENTER],
-    ['Which values mean gone', ENTER],
+    ['Which column gives user_id?', DOWN + ENTER],
+    ['What does "leader" say?', DOWN + ENTER],
+    ['leader = 3 (2 rows) is', DOWN + ENTER],
+    ['leader = 1 (1 row) is', DOWN + DOWN + DOWN + ENTER],
+    ['Which values mean gone', `${DOWN} ${ENTER}`],
     ['The time zone', ENTER],
   ]);
   expect(code, screen).toBe(0);
