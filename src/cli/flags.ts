@@ -16,6 +16,7 @@ export const sourceFlags = ({ headings, flags }: Help): Option[] =>
     new Option('--columns <a,b,c>', flags.columns),
     repeatable('--role-map <value=role>', flags.roleMap),
     repeatable('--gone <column=a,b>', flags.gone),
+    repeatable('--direct <column=a,b>', flags.direct),
     repeatable('--where <column=a,b>', flags.where),
     repeatable('--table <name>', flags.table),
     repeatable('--set <field=value>', flags.set),

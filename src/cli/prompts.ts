@@ -123,7 +123,7 @@ async function askIds({ fields, columns, likely, halfKnown, table }: About<'ids'
     const column = await ask.one(say('init.ask.idColumn', { field }), withLikely(choices, [likely[field] ?? listed]));
     if (column === IGNORE) return { ignore: [table ?? ''] };
     if (column === ONE_GROUP) set.group_id = await ask.typed(say('init.ask.groupId'), undefined, Boolean);
-    else if (column === NONE) map[field] = '-';
+    else if (column === NONE) map[field] = table === undefined ? '-' : `${table}.-`;
     else map[column === listed ? 'members' : field] = table === undefined ? column : `${table}.${column}`;
   }
   return { map, set };

@@ -11,11 +11,11 @@ import type { Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import type { Reply } from '../pipeline/init/answers.js';
-import { surveyByTable, withKeys } from '../pipeline/init/by-table.js';
 import { Interview, type Reader, type Respondent, type Taken } from '../pipeline/init/interview.js';
-import { configFor, pinnedInput } from '../pipeline/init/pin-config.js';
+import { configFor } from '../pipeline/init/pin-config.js';
+import { pinnedInputs } from '../pipeline/init/pin-inputs.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
-import { confirmations } from '../pipeline/init/survey.js';
+import { confirmations, reopened, survey } from '../pipeline/init/survey.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
 import { writeWhole } from '../report/write-whole.js';
 
@@ -52,7 +52,7 @@ function configFlag(path: string): string {
   return path === DEFAULT_CONFIG ? '' : ` --config ${path}`;
 }
 
-function startingPoint(options: Options, path: string): { settings: Settings; inputs: InputSpec[] } {
+function startingPoint(options: Options, path: string): { settings: Settings; given: InputSpec[] } {
   if (existsSync(path) && !options.force) {
     throw new UsageError(say('init.exists', { path }), say('init.replaceOrRename'));
   }
@@ -65,10 +65,7 @@ function startingPoint(options: Options, path: string): { settings: Settings; in
     throw new UsageError(say('init.needsInputs'), say('init.nameInputs'));
   }
   if (!settings.to) throw new UsageError(say('init.noTarget'), say('init.addTarget'));
-  return {
-    settings: { ...settings, strict: false },
-    inputs: withKeys(given.map(({ read: _read, strict: _strict, ...input }) => input)),
-  };
+  return { settings: { ...settings, strict: false }, given };
 }
 
 async function write(
@@ -76,16 +73,17 @@ async function write(
   attendant: Attendant,
 ): Promise<Partial<InitOutcome> & Pick<InitOutcome, 'exitCode' | 'message'>> {
   const path = options.config ?? DEFAULT_CONFIG;
-  const { settings, inputs } = startingPoint(options, path);
+  const { settings, given } = startingPoint(options, path);
+  const inputs = await reopened(given, settings);
   const reader: Reader = {
-    survey: (all) => surveyByTable(all, settings),
+    survey: (all) => survey(all, settings),
     guesses: (found, all) => confirmations(found, all, options),
     shared: settings,
   };
   // Only the flag counts: `yes` in a config file was written for rollback.
   const interview = new Interview(inputs, reader, { ...attendant, yes: options.yes });
   const found = await interview.run();
-  const pinned = inputs.map((input) => pinnedInput(input, found));
+  const pinned = inputs.flatMap((input) => pinnedInputs(input, found));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
   await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
     throw new StopError(say('init.unwritable', { path, cause: reasonOf(error) }), say('init.checkPath'));

@@ -28,6 +28,21 @@ const toObject = (entries: string[][]): Record<string, string> => Object.fromEnt
 
 const pairs = z.union([written('indexOf').transform(toObject), z.record(z.string(), scalar)], expecting('pair'));
 
+/** A field that is given twice keeps both columns, as each may be another table's. */
+const columnsByField = z.union(
+  [
+    written('indexOf').transform((entries) => {
+      const columnsOf = (field = ''): string[] =>
+        entries.flatMap(([other, column = '']) => (other === field ? column : []));
+      return Object.fromEntries(
+        entries.map(([field, column]) => [field, columnsOf(field).length > 1 ? columnsOf(field) : column]),
+      ) as Record<string, string | string[]>;
+    }),
+    z.record(z.string(), z.union([scalar, z.array(scalar)])),
+  ],
+  expecting('pair'),
+);
+
 /** What people type between the items of a list, in English or Chinese. */
 const SEPARATOR = /[,，、;；]/;
 const BETWEEN_NUMBERS = /[,，、;；|/\s]+/;
@@ -63,13 +78,14 @@ const valuesByColumn = z.union(
 );
 
 export const inputOptions = {
-  map: pairs,
+  map: columnsByField,
   columns: list,
   set: pairs,
   roleMap: z
     .union([rolePairs, z.record(z.string(), z.string())], expecting('pair'))
     .pipe(z.record(z.string(), lowerCased.pipe(roleSchema))),
   gone: valuesByColumn,
+  direct: valuesByColumn,
   where: valuesByColumn,
   values: z.record(z.string(), z.record(z.string(), scalar)),
   table: texts,
@@ -83,6 +99,12 @@ export const inputOptions = {
 };
 
 export const input = z
-  .strictObject({ ...inputOptions, read: z.array(z.string()), query: text })
+  .strictObject({
+    ...inputOptions,
+    read: z.array(z.string()),
+    query: text,
+    name: text,
+    kind: z.enum(['users', 'groups', 'members']),
+  })
   .partial()
   .extend({ path: text.default(SERVER) });

@@ -95,6 +95,7 @@ export function resolveSettings(
     roleMap: { ...config.roleMap, ...given.roleMap },
     set: { ...config.set, ...given.set },
     gone: { ...config.gone, ...given.gone },
+    direct: { ...config.direct, ...given.direct },
     where: { ...config.where, ...given.where },
     values: { ...config.values, ...given.values },
     ignore: [...(config.ignore ?? []), ...(given.ignore ?? [])],

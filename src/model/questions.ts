@@ -69,8 +69,8 @@ export type Subject =
   | { about: 'field'; field: string; columns: ColumnSample[] }
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */
   | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string; isFile?: true }
-  /** Which column gives the field? */
-  | { about: 'key'; field: string; candidates: string[] }
+  /** Which column gives the field? With `table`, that table may as well be left out. */
+  | { about: 'key'; field: string; candidates: string[]; table?: string }
   /** No column is known to give the fields. `likely` maps a field to a column that fits it. */
   | {
       about: 'ids';

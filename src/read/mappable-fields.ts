@@ -14,6 +14,7 @@ export const SKIP = '-';
 
 /** Columns that are not fields of the model but say something about its records. */
 const EXTRAS = [
+  'creator',
   'members',
   'admins',
   'owners',
@@ -26,13 +27,14 @@ const EXTRAS = [
   'deleted',
   'valid',
   'deactivated',
+  'user_alias',
 ] as const;
 
-/** What only a recognised dump or an export can say. */
-type Statement = 'record' | 'member_list' | 'list_total' | 'version' | 'stale';
+/** What exports say of their own records. Nobody needs to type these, but `init` writes the first three. */
+const STATEMENTS = ['record', 'member_list', 'list_total', 'version', 'stale'] as const;
 
 /** What a column can be read as. */
-export type Mappable = Field | (typeof EXTRAS)[number] | Statement;
+export type Mappable = Field | (typeof EXTRAS)[number] | (typeof STATEMENTS)[number];
 
 export const MAPPABLE: readonly Mappable[] = [...FIELDS, ...EXTRAS];
 
@@ -48,12 +50,12 @@ export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
 };
 
 export function isMappable(name: string): name is Mappable {
-  return MAPPABLE.includes(name as Mappable);
+  return [...MAPPABLE, ...STATEMENTS.slice(0, 3)].includes(name as Mappable);
 }
 
 const OWNERS = new Map<Mappable, RecordKind>([
   ...[...USER_FIELDS, 'groups' as const].map((target) => [target, 'user'] as const),
-  ...[...GROUP_FIELDS, ...(['members', 'admins', 'owners', 'visibility'] as const)].map(
+  ...[...GROUP_FIELDS, ...(['creator', 'members', 'admins', 'owners', 'visibility'] as const)].map(
     (target) => [target, 'group'] as const,
   ),
   ...[...MEMBER_FIELDS, ...(['is_owner', 'is_admin'] as const)].map((target) => [target, 'member'] as const),
@@ -65,6 +67,7 @@ export function recordOf(target: Mappable): RecordKind | undefined {
 }
 
 const STATED: Partial<Record<Mappable, readonly Field[]>> = {
+  creator: ['owner'],
   members: ['user_id'],
   admins: ['user_id', 'role'],
   owners: ['user_id', 'role'],

@@ -1,81 +1,112 @@
+// A mapping: plain data that says how the rows of one table become records. `init` writes it into the config.
+
 import type { Finding } from '../model/findings.js';
 import type { Message } from '../model/message.js';
 import type { Subject } from '../model/questions.js';
 import type { RecordKind } from '../model/records.js';
-import type { Sense } from './infer/names/column-sense.js';
-import type { KeySample, TwoKeys } from './infer/tables/key-rule.js';
 import type { Mappable } from './mappable-fields.js';
-import { wordingOf } from './questions/wording.js';
-import type { Told } from './values/standing.js';
+import type { ColumnProfile, TableProfile } from './profile/profile.js';
+import type { Sense, Told } from './values/standing.js';
 
+/** A column, or a constant, and the field that it gives. */
 export interface Binding {
-  target: Mappable;
+  readonly target: Mappable;
   /** The name that messages use. */
-  column: string;
+  readonly column: string;
   /** The cell's place in a row; -1 with a constant. */
-  index: number;
-  constant?: string;
+  readonly index: number;
+  readonly constant?: string;
   /** The constant comes from a title line, and a later one replaces it. */
-  fromTitle?: true;
+  readonly fromTitle?: true;
   /** Why the column was read so, where its name alone does not say. */
-  note?: Message;
+  readonly note?: Message | undefined;
   /** The column's own codes, each with the word that it stands for. */
-  codes?: ReadonlyMap<string, string> | undefined;
+  readonly codes?: ReadonlyMap<string, string> | undefined;
+  /** The values, folded, that mark a row as gone or as a one-to-one chat. */
+  readonly marks?: ReadonlySet<string> | undefined;
+  /** For a switch, such as `is_private`: the words that its yes and its no stand for. */
+  readonly switches?: readonly [yes: string, no: string] | undefined;
+  /** The owner that it gives is only who made the group. */
+  readonly isCreator?: boolean | undefined;
+  /** Its codes are NetEase's. */
+  readonly isNetease?: boolean;
 }
 
 /** A column whose values are counted and judged, as it is ignored or may decide who is in a group. */
 export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'constant'> {
-  sense: Sense;
+  readonly sense: Sense;
   /** What it is said to be read as, if it is read. */
-  field: Mappable;
+  readonly field: Mappable;
   /** It is known not to matter. */
-  settled?: boolean;
+  readonly settled?: boolean;
   /** It is ignored with a warning, whatever it holds. */
-  doubted?: boolean;
-  isRanklike?: boolean;
-  /** It is a key of the JSON in a cell, which `--map` cannot name. */
-  isInCell?: true;
+  readonly doubted?: boolean;
+  readonly isRanklike?: boolean;
+  /** It is a key of the JSON in a cell. */
+  readonly isInCell?: true;
+  /** `time`: when the row was written. `event`: what happened. `log`: a state, of which a member's last counts. */
+  readonly tells?: 'time' | 'event' | 'log' | undefined;
 }
 
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
 
-/** How rows with the same columns are read. */
-export interface Layout {
-  kind: RecordKind;
-  bindings: Binding[];
-  ignored: string[];
-  watched: Watched[];
+export interface Mapping {
+  readonly kind: RecordKind;
+  /** The name of the table, sheet, list or file. Our own exports have none. */
+  readonly table?: string;
+  readonly bindings: readonly Binding[];
+  readonly watched: readonly Watched[];
+  readonly ignored: readonly string[];
   /** From `--where`: the values, folded, of the rows to read. */
-  filters?: { column: string; index: number; values: ReadonlySet<string> }[];
-  /** The columns that an option names. */
-  named?: string[];
-  /** The name of the table, sheet, list or file. */
-  table?: string | undefined;
+  readonly filters?: readonly { column: string; index: number; values: ReadonlySet<string> }[];
+  /** Keys of the JSON in the cell at `from`, which are read as further columns of the row. */
+  readonly cellKeys?: readonly { index: number; from: number; path: string }[];
+  /** The columns that an option names, each with the names as the options give them. */
+  readonly named?: ReadonlyMap<string, readonly string[]>;
   /** The rows stand within another record. */
-  isNested?: boolean | undefined;
+  readonly isNested?: boolean | undefined;
+  /** A vendor's or another tool's format says how the rows are read. */
+  readonly isKnownFormat?: boolean;
+  /** The rows take an id from around them, as from the key that they stand under. */
+  readonly inherits?: boolean;
   /** A column gives the roles, or the user has said that none does. */
-  hasRoles?: boolean;
-  /** The owner is only who made the group. */
-  byCreator?: boolean;
-  twoKeys?: TwoKeys | undefined;
-  /** The ids in a table of memberships, which point at the keys of other tables. */
-  pointers?: [TwoKeys['field'], KeySample][];
-  doubts: Doubt[];
+  readonly hasRoles?: boolean;
+  /** What the table's name says of every member in it. */
+  readonly listedAs?: 'admins' | 'owners' | undefined;
   /** No list in the sample has punctuation, so spaces may part its ids. */
-  spacedLists?: boolean;
+  readonly spacedLists?: boolean;
+  readonly doubts: readonly Doubt[];
 }
 
-/** Why no layout could be made. */
-export interface Refusal extends Doubt {
+/** Why no mapping could be made: a question, or a fault that no option settles. */
+export type Refusal = ({ subject: Subject } | Doubt) & {
   /** What the rows seem to be, if anything. */
-  kind?: RecordKind;
-  subject?: Subject;
+  kind?: RecordKind | undefined;
+  profile?: TableProfile;
+};
+
+export function isMapping(result: Mapping | Refusal | undefined): result is Mapping {
+  return result !== undefined && 'bindings' in result;
 }
 
-export function refusalOf(subject: Subject): Refusal {
-  return { ...wordingOf(subject), subject };
+export function isAbout(refusal: Refusal | undefined, about: Subject['about']): boolean {
+  return refusal !== undefined && 'subject' in refusal && refusal.subject.about === about;
 }
 
-export function isRefusal(result: Layout | Refusal): result is Refusal {
-  return 'code' in result;
+export function bindingOf(mapping: Mapping, target: Mappable): Binding | undefined {
+  return mapping.bindings.find((binding) => binding.target === target);
+}
+
+/** Whether a column says which rows count. */
+export function tellsState({ sense, gone, codes }: Watched): boolean {
+  return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(sense.says);
+}
+
+/** The column of a table that gives a field. */
+export function columnFor(
+  target: Mappable,
+  mapping: Mapping | Refusal,
+  profile: TableProfile | undefined,
+): ColumnProfile | undefined {
+  return isMapping(mapping) ? profile?.columns[bindingOf(mapping, target)?.index ?? -1] : undefined;
 }

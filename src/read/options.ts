@@ -1,4 +1,4 @@
-import type { Role } from '../model/records.js';
+import type { RecordKind, Role } from '../model/records.js';
 
 /** The variable with the address of a live database. As a path, it stands for that database. */
 export const SERVER = 'SOURCE_DATABASE_URL';
@@ -10,8 +10,8 @@ export function isServerKind(from: unknown): from is (typeof SERVER_KINDS)[numbe
 
 /** What can be said of all inputs, or of one, where it wins. */
 export interface InputOptions {
-  /** Field to column. */
-  map?: Record<string, string>;
+  /** Field to column; or to several, for several tables. */
+  map?: Record<string, string | string[]>;
   columns?: string[];
   /** Field to constant. */
   set?: Record<string, string>;
@@ -19,6 +19,8 @@ export interface InputOptions {
   roleMap?: Record<string, Role>;
   /** Column to the values that mean left, dissolved or deleted. */
   gone?: Record<string, string[]>;
+  /** Column to the values that mark one-to-one chats. */
+  direct?: Record<string, string[]>;
   /** Column to the values of the rows to read. */
   where?: Record<string, string[]>;
   /** Column to its codes, each with the word that it stands for. */
@@ -36,8 +38,12 @@ export interface InputOptions {
 export interface InputSpec extends InputOptions {
   /** `-` is standard input. */
   path: string;
-  /** One SELECT, on a server or an SQLite file. */
+  /** One SELECT over the input's tables. */
   query?: string;
+  /** What findings call the input's table or query. */
+  name?: string;
+  /** What the rows are. With it the options are the whole mapping, and nothing is inferred. */
+  kind?: `${RecordKind}s`;
   /** Tells apart, in questions and accounts, inputs that have one path. */
   key?: string;
   /** Under `strict`: the only columns, besides those that other options name, that are read by their spelling. */
@@ -57,4 +63,8 @@ export interface ReadOptions extends InputOptions {
   pruneGroups?: boolean;
   env?: Readonly<Record<string, string | undefined>>;
   signal?: AbortSignal;
+}
+
+export function labelOf({ path }: InputSpec): string {
+  return path === '-' ? 'stdin' : path;
 }

@@ -1,11 +1,11 @@
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
-import type { Role } from '../model/records.js';
+import type { RecordKind, Role } from '../model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isMappable, MAPPABLE, type Mappable, SKIP } from './mappable-fields.js';
-import { type InputOptions, type InputSpec, keyOf, type ReadOptions } from './options.js';
-import type { Inquiry } from './questions/inquiry.js';
+import type { InputSpec, ReadOptions } from './options.js';
+import { DOUBLE_ENCODED } from './values/double-encoding.js';
 import { foldWord } from './values/words.js';
 import { createZone, type Zone } from './values/zone.js';
 
@@ -15,39 +15,31 @@ const VENDOR_WORDS: Record<string, Vocabulary> = {
   netease: NETEASE_WORDS,
 };
 
-/** The options that apply to one input, checked. */
-export interface Settings extends Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'> {
-  map: ReadonlyMap<Mappable, string>;
-  constants: ReadonlyMap<Mappable, string>;
-  columns: readonly string[] | undefined;
-  /** The input's own map names a group id and no user id, so it is a list of groups unless its rows say otherwise. */
-  hint: 'group' | undefined;
+/** What the user has said about one input: its own options and those of the run, checked. */
+export interface Wishes extends Readonly<Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'>> {
+  readonly input: InputSpec;
+  /** For each field its columns, the first of which that a table has is read. */
+  readonly map: ReadonlyMap<Mappable, readonly string[]>;
+  readonly constants: ReadonlyMap<Mappable, string>;
+  readonly columns: readonly string[] | undefined;
   /** By folded word. */
-  roleMap: ReadonlyMap<string, Role>;
+  readonly roleMap: ReadonlyMap<string, Role>;
   /** The enums of the vendor that `--from` names. */
-  words: Vocabulary | undefined;
-  zone: Zone;
+  readonly words: Vocabulary | undefined;
+  readonly zone: Zone;
   /** By column; the values are folded. */
-  gone: ReadonlyMap<string, ReadonlySet<string>>;
-  where: ReadonlyMap<string, ReadonlySet<string>>;
-  values: ReadonlyMap<string, ReadonlyMap<string, string>>;
-  tables: readonly string[] | undefined;
-  ignore: readonly string[];
-  strict: boolean;
-  read: readonly string[] | undefined;
-  prunes: boolean;
-  /** `--table` has named this file of a folder or a zip. */
-  isChosen?: boolean;
-  /** The input's key, or else its path. */
-  path: string;
-  inquiry: Inquiry;
-  /** Filled while reading: the columns and tables met, and the names in the options that were found. */
-  seen: { columns: Set<string>; tables: Set<string>; named: Set<string> };
-}
-
-export interface Job {
-  input: InputSpec;
-  settings: Settings;
+  readonly gone: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly direct: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly where: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly values: ReadonlyMap<string, ReadonlyMap<string, string>>;
+  readonly tables: readonly string[] | undefined;
+  readonly ignore: readonly string[];
+  readonly strict: boolean;
+  readonly prunes: boolean;
+  /** The options are the whole mapping, of rows of this kind. */
+  readonly pinned: RecordKind | undefined;
+  /** `init` wrote the input without its whole mapping. It is read by names alone, as it was when it was reviewed. */
+  readonly byNamesOnly: boolean;
 }
 
 function notAField(message: Message, name: string, column = ''): UsageError {
@@ -60,15 +52,23 @@ function notAField(message: Message, name: string, column = ''): UsageError {
 }
 
 /** `path` is that of the input, where the option is its own. */
-function byTarget(given: InputOptions, option: 'map' | 'set', path?: string): [Mappable, string][] {
-  return Object.entries(given[option] ?? {}).map(([name, value]) => {
+function byTarget<T>(given: Record<string, T> | undefined, option: 'map' | 'set', path?: string): [Mappable, T][] {
+  return Object.entries(given ?? {}).map(([name, value]) => {
     if (isMappable(name)) return [name, value];
     const message =
       path === undefined
         ? say('columns.option.notAField', { option: `--${option}`, name })
         : say('columns.option.notAFieldOfInput', { option, path, name });
-    throw notAField(message, name, value);
+    throw notAField(message, name, String(value));
   });
+}
+
+/** An input's own columns come first, and of two flags the later. */
+function mapOf(input: InputSpec, options: ReadOptions): Wishes['map'] {
+  const map = new Map<Mappable, string[]>();
+  for (const [field, names] of [...byTarget(options.map, 'map'), ...byTarget(input.map, 'map', input.path)])
+    map.set(field, [...[names].flat().reverse(), ...(map.get(field) ?? [])]);
+  return map;
 }
 
 function checkColumns(columns: string[] | undefined): string[] | undefined {
@@ -85,6 +85,7 @@ function checkColumns(columns: string[] | undefined): string[] | undefined {
 function checkEncoding(label: string | undefined): string | undefined {
   if (label === undefined) return undefined;
   const name = label.trim().toLowerCase().replaceAll('_', '-');
+  if (name === DOUBLE_ENCODED) return name;
   const aliases: Record<string, string> = { cp936: 'gbk', cp950: 'big5', cp932: 'sjis', cp949: 'euc-kr' };
   const standard = name.replace(/^utf-?(\d+)-?([lb]e)?(?:-sig|-bom)?$/, 'utf-$1$2').replace(/^latin-/, 'latin');
   try {
@@ -109,59 +110,37 @@ function wordSet(words: string[]): Set<string> {
   return new Set(words.flatMap((word) => (/^null$/i.test(word) ? [foldWord(word), ''] : foldWord(word))));
 }
 
-export function resolveSettings(input: InputSpec, options: ReadOptions, inquiry: Inquiry): Settings {
+export function wishesFor(input: InputSpec, options: ReadOptions): Wishes {
   const timezone = input.timezone ?? options.timezone;
   const zone = createZone(timezone);
-  if (!zone) {
-    throw new UsageError(say('columns.option.unknownZone', { zone: timezone }), say('columns.option.zones'));
-  }
+  if (!zone) throw new UsageError(say('columns.option.unknownZone', { zone: timezone }), say('columns.option.zones'));
   return {
+    input,
     from: options.from,
     escapes: input.escapes ?? options.escapes,
     dateOrder: input.dateOrder ?? options.dateOrder,
     signal: options.signal,
     encoding: checkEncoding(input.encoding ?? options.encoding),
-    map: new Map([...byTarget(options, 'map'), ...byTarget(input, 'map', input.path)]),
-    constants: new Map([...byTarget(options, 'set'), ...byTarget(input, 'set', input.path)]),
+    map: mapOf(input, options),
+    constants: new Map([...byTarget(options.set, 'set'), ...byTarget(input.set, 'set', input.path)]),
     columns: checkColumns(input.columns ?? options.columns),
-    hint: input.map?.group_id && !input.map.user_id ? 'group' : undefined,
     roleMap: byWord({ ...options.roleMap, ...input.roleMap }),
     words: VENDOR_WORDS[options.from ?? ''],
     zone,
     gone: byColumn({ ...options.gone, ...input.gone }, wordSet),
+    direct: byColumn({ ...options.direct, ...input.direct }, wordSet),
     where: byColumn({ ...options.where, ...input.where }, wordSet),
     values: byColumn({ ...options.values, ...input.values }, byWord),
-    tables: input.table ?? options.table,
+    tables: input.query === undefined ? (input.table ?? options.table) : input.table,
     ignore: [...(options.ignore ?? []), ...(input.ignore ?? [])],
     strict: input.strict ?? options.strict ?? false,
-    read: input.read,
     prunes: Boolean(options.prune || options.pruneGroups),
-    path: keyOf(input),
-    inquiry,
-    seen: { columns: new Set(), tables: new Set(), named: new Set() },
+    pinned: input.kind?.slice(0, -1) as RecordKind | undefined,
+    byNamesOnly: input.read !== undefined && !input.kind,
   };
 }
 
-/** A misspelt name would otherwise drop a field, or let in those who left, without a word. */
-export function checkNamesWereFound(given: InputOptions, inputs: readonly Settings[]): void {
-  const check = (name: string, flag: string | undefined, what: 'column' | 'table'): void => {
-    if (inputs.some(({ seen }) => seen.named.has(name))) return;
-    const known = [...new Set(inputs.flatMap(({ seen }) => [...seen[`${what}s`]]))].slice(0, 60);
-    const remedy =
-      known.length > 0
-        ? say('columns.option.found', { what, names: known })
-        : say('columns.option.noneNamed', { what });
-    throw new UsageError(
-      flag ? say('columns.option.notFound', { flag, what }) : say('columns.option.valuesNotFound', { column: name }),
-      remedy,
-    );
-  };
-  for (const name of given.table ?? []) check(name, `--table ${name}`, 'table');
-  for (const [field, column] of Object.entries(given.map ?? {})) {
-    const applies = inputs.some((input) => input.map.get(field as Mappable) === column && input.seen.columns.size > 0);
-    if (applies && column !== SKIP) check(column, `--map ${field}=${column}`, 'column');
-  }
-  for (const column of Object.keys(given.gone ?? {})) check(column, `--gone ${column}`, 'column');
-  for (const column of Object.keys(given.where ?? {})) check(column, `--where ${column}`, 'column');
-  for (const column of Object.keys(given.values ?? {})) check(column, undefined, 'column');
+/** Every column that an option gives a meaning to. */
+export function columnsNamedIn({ map, gone, direct, where, values }: Wishes): string[] {
+  return [...[...map.values()].flat(), ...gone.keys(), ...direct.keys(), ...where.keys(), ...values.keys()];
 }

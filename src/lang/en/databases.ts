@@ -1,5 +1,5 @@
 import { listed, type SomeNames } from './files.js';
-import { plural, quote } from './format.js';
+import { quote } from './format.js';
 
 type Complaint =
   | 'closed'
@@ -34,9 +34,6 @@ export const databases = {
       `The table ${quote(table)} has no column ${quote(name)}`,
     none: 'No table can be seen here',
     checkDatabase: 'Check that it is the right database.',
-    unread: ({ total, unread }: { total: number; unread: SomeNames }) =>
-      `Not read, of ${plural(total, 'table')}: ${listed(unread)}`,
-    nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
     vanished: ({ tables }: { tables: readonly string[] }) =>
       `The database no longer shows what the last run read: ${tables.map((name) => `"${name}"`).join(', ')}`,
     restoreOrName:

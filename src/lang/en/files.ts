@@ -1,4 +1,4 @@
-import { plural, quote } from './format.js';
+import { quote } from './format.js';
 
 type ZipComplaint =
   'noDirectory' | 'badStructure' | 'wrongSize' | 'split' | 'encrypted' | 'method' | 'badPath' | 'notUtf8';
@@ -67,9 +67,6 @@ export const files = {
   bundle: {
     tooManyFiles: ({ limit }: { limit: number }) => `The folder holds over ${limit} files`,
     nameFiles: 'Name the files to read.',
-    unread: ({ skipped }: { skipped: SomeNames }) =>
-      `Not read, as no users, groups or members seem to be in ${plural(skipped.total, 'file')}: ${listed(skipped)}`,
-    giveAlone: 'If one holds any, give it as an input of its own.',
     noExport: ({ skipped }: { skipped: SomeNames }) =>
       `This folder or zip holds no export of users, groups or members${skipped.total > 0 ? `, only ${listed(skipped)}` : ''}`,
   },

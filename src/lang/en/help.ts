@@ -53,6 +53,7 @@ Exit codes:
     columns: 'field names for a table with no header; - skips a column',
     roleMap: 'what a role value means: owner, admin or member (repeatable, or with commas)',
     gone: 'rows with these values have left, or are dissolved or deleted (repeatable)',
+    direct: 'rows with these values are one-to-one chats, and are left out (repeatable)',
     where: 'read only the rows with these values (repeatable)',
     table: 'a table, sheet, top-level list or file of a folder to read (repeatable)',
     set: 'give every record this value (repeatable)',

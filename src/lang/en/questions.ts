@@ -1,5 +1,5 @@
 import type { CountedValue } from '../format.js';
-import { quote, showCounts } from './format.js';
+import { plural, quote, showCounts } from './format.js';
 
 export const MOST_NAMES = 30;
 
@@ -42,12 +42,17 @@ export const questions = {
       `${quote(about.column)} marks who has left or what is deleted, but not every value is known${evidence(about)}`,
     mayMarkGone: (about: Column) =>
       `${quote(about.column)} may mark who has left or what is deleted, but it is not clear how${evidence(about)}`,
+    mayMarkDirect: (about: Column) =>
+      `${quote(about.column)} seems to tell one-to-one chats from groups${evidence(about)}`,
+    noneGives: ({ field }: { field: string }) => `No column is known to give ${field}`,
     unreadRoles: ({ column }: { column: string }) => `${quote(column)} was not read, but may hold roles`,
     unreadPresence: ({ column }: { column: string }) => `${quote(column)} was not read, so every row counts as current`,
   },
   advice: {
     roles: ({ flags, gone }: { flags: string; gone: string }) =>
       `Give ${flags}, where ROLE is owner, admin or member. For a value that marks people who are not in the group, give ${gone} instead.`,
+    likely: ({ flags }: { flags: string }) => `The likely answer is ${flags}.`,
+    leaveOutChats: ({ flag }: { flag: string }) => `Leave the one-to-one chats out with ${flag}.`,
     orIgnore: ({ flag }: { flag: string }) => `Only if it is about something else, give ${flag}.`,
     onlyPeople: ({ flag }: { flag: string }) => `Read only the people, with ${flag}.`,
     readWith: ({ flag }: { flag: string }) => `Read it with ${flag}.`,
@@ -58,10 +63,54 @@ export const questions = {
     likelyGone: ({ flag }: { flag: string }) => `Name the values that mean gone, most likely with ${flag}.`,
     goneOrKept: ({ gone, where }: { gone: string; where: string }) =>
       `Name the values that mean gone with ${gone}, or those to read with ${where}.`,
-    rolesInCell: ({ column, ignore }: { column: string; ignore: string }) =>
-      `If it is the member's rank, say which of its values mean owner, admin or member under "values" for "${column}" in the config file. If not, give ${ignore}.`,
     readOrIgnore: ({ read, ignore }: { read: string; ignore: string }) =>
       `If it matters, give ${read}. If not, give ${ignore}.`,
+  },
+  audit: {
+    noOwners: ({ column, comment }: { column: string; comment?: string }) =>
+      `Most groups have no owner, but ${quote(column)} may name one, and it is not read${commenting(comment)}`,
+    ownersAreNoUsers: ({ column }: { column: string }) =>
+      `${quote(column)} was read as the owner, but none of its values is a user's id`,
+    noUserMatches: ({ table, column }: { table: string; column: string }) =>
+      `No member is among the users: their ids do not match ${quote(column)} in ${quote(table)}, so each person would get two accounts`,
+    notPairs: ({ column }: { column: string }) =>
+      `${quote(column)} seems to mark one-to-one chats, but most of those have more than two members`,
+    mostGone: (about: Column & { gone: number; rows: number; owners: number }) =>
+      `By its name, ${quote(about.column)} marks ${about.gone} of ${about.rows} rows as gone${about.owners > 0 ? ', and among them most owners' : ''}${evidence(about)}`,
+    mayMute: ({ column, comment }: { column: string; comment?: string }) =>
+      `${quote(column)} may say who is muted, and it is not read${commenting(comment)}`,
+    aliasTwice: ({ column, value }: { column: string; value: string }) =>
+      `Two users have ${quote(value)} in ${quote(column)}, so it does not tell who a member is`,
+    makeAliasUnique: 'Change one of the two in the source, or join the tables with a "query".',
+    reviewConfig: 'The run went on as the config says. To review it, run: im-migrate init --force',
+  },
+  evidence: {
+    holdsMembers: ({ hits, groups }: { hits: number; groups: number }) =>
+      `In ${hits} of ${plural(groups, 'group')}, its value is one of that group's members.`,
+    holdsUsers: 'Its name or its comment says so, and its values are user ids.',
+    noUsers: 'None of its values is a user or a member.',
+    pairs: ({ chats }: { chats: number }) =>
+      `It sets apart ${plural(chats, 'chat')} of two people, while the other groups are larger.`,
+    aboutMuting: 'Its name or its comment is about muting.',
+    futureTimes: 'It holds times in the future beside zeros, as the end of a mute does.',
+    joins: ({ column, key }: { column: string; key: string }) =>
+      `The values of ${quote(column)} are found in ${quote(key)}.`,
+    isKey: ({ column }: { column: string }) => `${quote(column)} is the table's key.`,
+    fits: ({ column, field }: { column: string; field: string }) =>
+      `The name and the values of ${quote(column)} fit ${field} best.`,
+    labels: ({ labels }: { labels: string[][] }) =>
+      `The schema explains its codes: ${labels.map((pair) => pair.join(' = ')).join(', ')}.`,
+    spread: ({ owners, commonest }: { owners?: string; commonest?: string }) =>
+      [
+        owners !== undefined && `Only the owner of each group has ${quote(owners)}.`,
+        commonest !== undefined && `Most members have ${quote(commonest)}.`,
+      ]
+        .filter(Boolean)
+        .join(' '),
+    words: 'Its name and its values point to one answer.',
+    sometimesFilled: 'Its name is about leaving, and only some rows have a value.',
+    tableName: 'Tables with such a name or such columns usually list other people than members.',
+    tables: 'The names, the rows and the ids of the tables point to one choice.',
   },
   ids: {
     missing: ({ fields, columns, table }: { fields: string[]; columns: string[]; table?: string }) =>
@@ -78,6 +127,8 @@ export const questions = {
     rivals: ({ field, candidates }: { field: string; candidates: string[] }) =>
       `Both ${candidates.map(quote).join(' and ')} could be ${field}`,
     choose: ({ flags }: { flags: string[] }) => `Choose with ${flags.join(' or ')}.`,
+    chooseOrIgnore: ({ flags, ignore }: { flags: string[]; ignore: string }) =>
+      `Check that the members and the users are from the same system. Then name the users' id with ${flags.join(' or ')}, or leave the users out with ${ignore}.`,
     rename: 'Rename one of them.',
   },
   tables: {

@@ -1,4 +1,5 @@
-import { quote } from './format.js';
+import { listed, type SomeNames } from './files.js';
+import { plural, quote } from './format.js';
 
 const DELIMITERS: Readonly<Record<string, string>> = {
   ',': 'comma',
@@ -11,6 +12,7 @@ const DELIMITERS: Readonly<Record<string, string>> = {
 export const tables = {
   format: {
     csv: ({ delimiter }: { delimiter: string }) => `csv, ${DELIMITERS[delimiter] ?? quote(delimiter)}`,
+    query: 'SQL query',
     printed: 'printed table',
     escaped: ({ format }: { format: string }) => `${format}, backslash escapes`,
     own: ({ format }: { format: string }) => `${format}, im-migrate export`,
@@ -51,10 +53,10 @@ export const tables = {
   nameColumns: 'If the table has no header, name its columns, as in --columns group_id,user_id,role.',
   allAdmins: ({ table }: { table: string }) => `everyone in ${quote(table)} is admin`,
   allOwners: ({ table }: { table: string }) => `everyone in ${quote(table)} is owner`,
-  allMuted: ({ table }: { table: string }) => `everyone in ${quote(table)} is muted`,
   picture: 'A picture in a cell was read as empty',
   uploadPicture: 'For an avatar, upload the picture and write its address in the cell.',
+  unread: ({ total, unread, hidden }: { total: number; unread: SomeNames; hidden: string[] }) =>
+    `Not read, of ${plural(total, 'table')}: ${listed(unread)}${hidden.length > 0 ? `. These sheets are hidden: ${hidden.join(', ')}` : ''}`,
+  nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
   tooMany: ({ limit }: { limit: number }) => `The file has over ${limit} tables or types of record`,
-  unread: ({ name }: { name: string }) => `${quote(name)} was not read: it seems to hold no users, groups or members`,
-  nameToRead: ({ option }: { option: string }) => `If it does, name it and every other table to read, as in ${option}.`,
 };

@@ -56,6 +56,10 @@ export const values = {
     tooLong: ({ field, limit }: { field: string; limit: string }) =>
       `A value of ${field} is over the limit of ${limit}`,
     garbled: ({ field, text }: { field: string; text: string }) => `${field} ${quote(text)} looks garbled`,
+    undoDoubleEncoding: ({ text }: { text: string }) =>
+      `It is UTF-8 text that was stored as latin1. Give --encoding utf8-in-latin1 to read it as ${quote(text)}.`,
+    notJson: ({ text, key }: { text: string; key: string }) =>
+      `${quote(text)} is not a JSON object, so its key ${quote(key)} cannot be read`,
     notWhole: ({ field, text }: { field: string; text: string }) => `${field} ${quote(text)} is not a whole number`,
     unknownWord: ({ field, text }: { field: string; text: string }) => `${field} ${quote(text)} is not known`,
     writeOneOf: ({ field, choices }: { field: string; choices: string[] }) =>

@@ -1,6 +1,4 @@
 export const workbooks = {
-  hiddenSheet: 'The sheet was not read, as it is hidden',
-  sheetWithoutIds: 'The sheet was not read, as it has no column of ids',
   empty: 'No visible sheet holds anything',
   hiddenRows: ({ rows }: { rows: number }) => `Hidden rows were read like the others: ${rows}`,
   lacksSheet: ({ name }: { name: string }) => `The workbook lacks its sheet "${name}"`,

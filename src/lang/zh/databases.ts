@@ -1,6 +1,6 @@
 import type { databases as English, Part } from '../en/databases.js';
 import { listed } from './files.js';
-import { count, quote } from './format.js';
+import { quote } from './format.js';
 
 const COMPLAINTS = {
   closed: '连接已被关闭',
@@ -31,8 +31,6 @@ export const databases: typeof English = {
     missingColumn: ({ table, name }) => `表${quote(table)}中没有列${quote(name)}`,
     none: '这里看不到任何表',
     checkDatabase: '请确认数据库是否正确。',
-    unread: ({ total, unread }) => `共 ${count(total)} 张表，未读取的有：${listed(unread)}`,
-    nameToRead: '如果其中某张表含有用户、群组或群成员，请用 --table NAME 指定它和其他所有要读取的表。',
     vanished: ({ tables }) => `上次运行读取过的表在数据库中已找不到：${tables.map((name) => `“${name}”`).join('、')}`,
     restoreOrName:
       '请检查登录账号（或生成转储文件的账号）是否仍有权读取该表。如果是有意去掉的，请用 --table NAME 指定要读取的表。',

@@ -65,9 +65,6 @@ export const files: typeof English = {
   bundle: {
     tooManyFiles: ({ limit }) => `文件夹中的文件超过 ${limit} 个`,
     nameFiles: '请指定要读取的文件。',
-    unread: ({ skipped }) =>
-      `有 ${count(skipped.total)} 个文件看起来不含用户、群组或群成员，未读取：${listed(skipped)}`,
-    giveAlone: '如果其中某个文件含有这些数据，请把它单独作为输入。',
     noExport: ({ skipped }) =>
       `此文件夹或 zip 中没有用户、群组或群成员的导出文件${skipped.total > 0 ? `，只有${listed(skipped)}` : ''}`,
   },

@@ -28,12 +28,16 @@ export const questions: typeof English = {
     mayDateEnd: (about) => `${quote(about.column)}列可能只在成员退群或群组解散后才有值${evidence(about)}`,
     partlyKnown: (about) => `${quote(about.column)}列标记了退群或删除，但有些取值无法识别${evidence(about)}`,
     mayMarkGone: (about) => `${quote(about.column)}列可能标记了退群或删除，但具体含义不明${evidence(about)}`,
+    mayMarkDirect: (about) => `${quote(about.column)}列似乎用于区分单聊和群聊${evidence(about)}`,
+    noneGives: ({ field }) => `不知道哪一列对应 ${field}`,
     unreadRoles: ({ column }) => `未读取${quote(column)}列，但其中可能有角色信息`,
     unreadPresence: ({ column }) => `未读取${quote(column)}列，因此每一行都视为当前有效`,
   },
   advice: {
     roles: ({ flags, gone }) =>
       `请指定 ${flags}，其中 ROLE 为 owner、admin 或 member。如果某个取值表示不在群内，请改用 ${gone}。`,
+    likely: ({ flags }) => `最可能的答案是 ${flags}。`,
+    leaveOutChats: ({ flag }) => `请用 ${flag} 排除单聊。`,
     orIgnore: ({ flag }) => `只有确定该列与此无关时，才指定 ${flag}。`,
     onlyPeople: ({ flag }) => `请用 ${flag} 只读取代表用户的行。`,
     readWith: ({ flag }) => `请用 ${flag} 读取该列。`,
@@ -42,9 +46,40 @@ export const questions: typeof English = {
       `尚未确定的取值：${names(undecided)}。请把其中表示退群或删除的取值填到 ${flag} 的 VALUE 处，其余的会保留。`,
     likelyGone: ({ flag }) => `请指定表示退群或删除的取值，最可能是 ${flag}。`,
     goneOrKept: ({ gone, where }) => `请用 ${gone} 指定表示退群或删除的取值，或用 ${where} 指定要读取的取值。`,
-    rolesInCell: ({ column, ignore }) =>
-      `如果它表示成员的角色，请在配置文件的 "values" 中为“${column}”指明哪些值对应 owner、admin 或 member。否则请加上 ${ignore}。`,
     readOrIgnore: ({ read, ignore }) => `如果需要该列，请指定 ${read}；否则请指定 ${ignore}。`,
+  },
+  audit: {
+    noOwners: ({ column, comment }) =>
+      `大多数群组没有群主，而未读取的${quote(column)}列可能就是群主${commenting(comment)}`,
+    ownersAreNoUsers: ({ column }) => `${quote(column)}列被读作群主，但其中没有一个值是用户 ID`,
+    noUserMatches: ({ table, column }) =>
+      `没有一个群成员在用户表中：他们的 ID 与${quote(table)}的${quote(column)}列不匹配，每个人会因此得到两个账号`,
+    notPairs: ({ column }) => `${quote(column)}列似乎标记了单聊，但其中大多数的成员不止两人`,
+    mostGone: (about) =>
+      `按列名理解，${quote(about.column)}列会把 ${about.rows} 行中的 ${about.gone} 行视为已退群或已删除${about.owners > 0 ? '，其中包括大多数群主' : ''}${evidence(about)}`,
+    mayMute: ({ column, comment }) => `未读取的${quote(column)}列可能表示禁言${commenting(comment)}`,
+    aliasTwice: ({ column, value }) => `有两个用户的${quote(column)}列都是${quote(value)}，无法据此确定群成员是谁`,
+    makeAliasUnique: '请在数据源中修改其中一个，或用 "query" 关联这些表。',
+    reviewConfig: '本次运行仍按配置文件执行。如需重新检查配置，请运行：im-migrate init --force',
+  },
+  evidence: {
+    holdsMembers: ({ hits, groups }) => `在 ${groups} 个群组中，有 ${hits} 个群组的该列值是本群的成员。`,
+    holdsUsers: '列名或注释表明如此，且其中的值都是用户 ID。',
+    noUsers: '其中没有一个值是用户或群成员。',
+    pairs: ({ chats }) => `它恰好区分出 ${chats} 个两人会话，其余群组的人数更多。`,
+    aboutMuting: '列名或注释与禁言有关。',
+    futureTimes: '其中既有 0，也有未来的时间，符合禁言到期时间的特征。',
+    joins: ({ column, key }) => `${quote(column)}列的值都能在${quote(key)}中找到。`,
+    isKey: ({ column }) => `${quote(column)}列是该表的键。`,
+    fits: ({ column, field }) => `${quote(column)}列的名称和取值最符合 ${field}。`,
+    labels: ({ labels }) => `表结构说明了各取值的含义：${list(labels.map((pair) => pair.join(' = ')))}。`,
+    spread: ({ owners, commonest }) =>
+      (owners === undefined ? '' : `每个群只有群主的值是${quote(owners)}。`) +
+      (commonest === undefined ? '' : `大多数成员的值是${quote(commonest)}。`),
+    words: '列名和取值都指向同一个答案。',
+    sometimesFilled: '列名与退群有关，且只有部分行有值。',
+    tableName: '这类名称或列的表，记录的通常不是群成员。',
+    tables: '各表的名称、数据和 ID 都指向同一个选择。',
   },
   ids: {
     missing: ({ fields, columns, table }) =>
@@ -59,6 +94,8 @@ export const questions: typeof English = {
   key: {
     rivals: ({ field, candidates }) => `${candidates.map(quote).join('和')}都可能是 ${field}`,
     choose: ({ flags }) => `请用 ${flags.join(' 或 ')} 选定一列。`,
+    chooseOrIgnore: ({ flags, ignore }) =>
+      `请确认群成员和用户来自同一个系统，然后用 ${flags.join(' 或 ')} 指定用户 ID，或用 ${ignore} 不读取用户表。`,
     rename: '请给其中一列改名。',
   },
   tables: {

@@ -1,4 +1,5 @@
 import type { tables as English } from '../en/tables.js';
+import { listed } from './files.js';
 import { quote } from './format.js';
 
 const DELIMITERS: Readonly<Record<string, string>> = {
@@ -12,6 +13,7 @@ const DELIMITERS: Readonly<Record<string, string>> = {
 export const tables: typeof English = {
   format: {
     csv: ({ delimiter }) => `csv，${DELIMITERS[delimiter] ?? quote(delimiter)}分隔`,
+    query: 'SQL 查询',
     printed: '终端打印的表格',
     escaped: ({ format }) => `${format}，反斜杠转义`,
     own: ({ format }) => `${format}，im-migrate 导出文件`,
@@ -51,10 +53,10 @@ export const tables: typeof English = {
   nameColumns: '如果表格没有表头，请指定各列的名称，例如 --columns group_id,user_id,role。',
   allAdmins: ({ table }) => `${quote(table)}中的人都是管理员`,
   allOwners: ({ table }) => `${quote(table)}中的人都是群主`,
-  allMuted: ({ table }) => `${quote(table)}中的人都被禁言`,
   picture: '单元格中的图片已按空值读取',
   uploadPicture: '如果是头像，请先上传图片，再把图片地址填入单元格。',
+  unread: ({ total, unread, hidden }) =>
+    `共 ${total} 张表，其中未读取：${listed(unread)}${hidden.length > 0 ? `。其中隐藏的工作表：${hidden.join('、')}` : ''}`,
+  nameToRead: '如果其中有表保存了用户、群组或群成员，请用 --table NAME 指定它以及其他所有要读取的表。',
   tooMany: ({ limit }) => `文件中的表或记录类型超过 ${limit} 个`,
-  unread: ({ name }) => `未读取${quote(name)}：其中似乎没有用户、群组或群成员`,
-  nameToRead: ({ option }) => `如果有，请指定它和其他所有要读取的表，例如 ${option}。`,
 };

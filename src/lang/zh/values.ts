@@ -50,6 +50,9 @@ export const values: typeof English = {
   field: {
     tooLong: ({ field, limit }) => `${field} 的某个值超过了 ${limit} 的上限`,
     garbled: ({ field, text }) => `${field} 的值${quote(text)}像是乱码`,
+    undoDoubleEncoding: ({ text }) =>
+      `这是按 latin1 存储的 UTF-8 文本。指定 --encoding utf8-in-latin1 即可读作${quote(text)}。`,
+    notJson: ({ text, key }) => `${quote(text)}不是 JSON 对象，无法读取其中的键${quote(key)}`,
     notWhole: ({ field, text }) => `${field} 的值${quote(text)}不是整数`,
     unknownWord: ({ field, text }) => `无法识别 ${field} 的值${quote(text)}`,
     writeOneOf: ({ field, choices }) => `请填写 ${list(choices)} 之一，或用 --map ${field}=- 跳过该列。`,

@@ -1,8 +1,6 @@
 import type { workbooks as English } from '../en/workbooks.js';
 
 export const workbooks: typeof English = {
-  hiddenSheet: '该工作表已隐藏，未读取',
-  sheetWithoutIds: '该工作表没有 ID 列，未读取',
   empty: '所有可见的工作表都是空的',
   hiddenRows: ({ rows }) => `有 ${rows} 个隐藏行，已和其他行一样读取`,
   lacksSheet: ({ name }) => `工作簿缺少工作表“${name}”`,

@@ -25,7 +25,6 @@ export interface Respondent {
 }
 
 export interface Reader {
-  /** May replace an input in the list by one for each of its tables. */
   survey(inputs: InputSpec[]): Promise<Survey>;
   /** The guessed settings, as questions. */
   guesses(found: Survey, inputs: InputSpec[]): Question[];

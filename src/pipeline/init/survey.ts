@@ -4,28 +4,32 @@ import type { Settings } from '../../config/options.js';
 import type { Question, Subject } from '../../model/questions.js';
 import type { Result } from '../../model/result.js';
 import type { InputSummary, Problem, SourceSink } from '../../model/source.js';
-import { surveyInputs } from '../../read/index.js';
+import { qualifierOf } from '../../read/audit/audit.js';
+import type { Report } from '../../read/audit/judge-columns.js';
+import { askedAt } from '../../read/audit/judge-columns.js';
+import { type Survey as Read, surveyInputs } from '../../read/index.js';
 import { type InputOptions, type InputSpec, keyOf } from '../../read/options.js';
-import { Inquiry, OpenQuestion, type Read } from '../../read/questions/inquiry.js';
+import { OpenQuestion } from '../../read/questions/open-question.js';
 import { choicesOf } from '../../read/values/words.js';
 import { Recorder } from '../../report/recorder.js';
 import { RowKeys } from '../../state/scratch/row-keys.js';
 import { openScratch } from '../../state/scratch/scratch.js';
 import { Stage } from '../../state/scratch/stage.js';
+import { missingFields } from './missing-fields.js';
 import { SampleChooser, type SampleGroup } from './sample-group.js';
 
 const MOST_CODES = 12;
 
 export interface Survey {
-  inquiry: Inquiry;
+  read: Read;
   questions: Question[];
   missing: Question[];
   summary: Pick<Result, 'inputs' | 'source' | 'findings'>;
   sample: SampleGroup | undefined;
 }
 
-function questionOn({ input, summary }: Read, subject: Subject): Question {
-  return new OpenQuestion(subject, { input, file: summary.file }).question;
+function questionOn(report: Report, subject: Subject): Question {
+  return new OpenQuestion(askedAt(report, subject)).question;
 }
 
 /** Values that could not be read, where one answer would settle them all. */
@@ -43,7 +47,9 @@ class Problems {
     }
   }
 
-  *subjects({ summary, comments }: Read): Generator<Subject> {
+  *subjects(report: Report, qualify: ReturnType<typeof qualifierOf>): Generator<Subject> {
+    const { summary } = report;
+    const table = report.columns.tables[0]?.mapping.table;
     const known = this.byFile.get(summary.file);
     const date = known?.get('date');
     if (date) yield { about: 'setting', option: 'dateOrder', choices: ['dmy', 'mdy'], sample: date.value };
@@ -54,26 +60,36 @@ class Problems {
       if (found.length === 0 || !choices || field === 'role') continue;
       // Beside a 2, a 1 may no longer be yes.
       const open = [...(isMute ? ['1'] : []), ...found.map(({ value }) => value)].slice(0, MOST_CODES);
-      yield { about: 'codes', column, comment: comments.get(column), field, open, choices };
+      yield {
+        about: 'codes',
+        column: qualify(column, table),
+        comment: commentsOf(report)?.[column],
+        field,
+        open,
+        choices,
+      };
     }
   }
 }
 
-function withComments({ summary, comments }: Read): InputSummary {
-  return comments.size > 0 ? { ...summary, comments: Object.fromEntries(comments) } : summary;
+function commentsOf({ columns }: Report): InputSummary['comments'] {
+  const all = columns.tables.flatMap(({ profile }) => profile?.columns ?? []);
+  const commented = all.flatMap(({ name, comment }) => (comment ? [[name, comment]] : []));
+  return commented.length > 0 ? Object.fromEntries(commented) : undefined;
 }
 
 /** Reads the inputs to their ends, as a run would. */
 export async function survey(inputs: InputSpec[], settings: Settings): Promise<Survey> {
   const scratch = openScratch();
   try {
-    const [inquiry, ledger, problems] = [new Inquiry(true), new Recorder(), new Problems()];
+    const [ledger, problems] = [new Recorder(), new Problems()];
     const stage = new Stage(scratch, undefined);
     const keys = new RowKeys(scratch);
     ledger.rowKeys = keys;
     const sink: SourceSink = {
       keys: keys.add.bind(keys),
       user: stage.user.bind(stage),
+      leaveOut: stage.leaveOut.bind(stage),
       group(groupId, values, at, notes) {
         problems.note(at.file, notes?.problems);
         stage.group(groupId, values, at, notes);
@@ -85,15 +101,23 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
       finding: (finding) => ledger.finding(finding),
       input() {},
     };
-    await surveyInputs(inputs, settings, sink, inquiry);
-    const questions = [
-      ...inquiry.open.map(({ question }) => question),
-      ...inquiry.readings.flatMap((read) => [...problems.subjects(read)].map((subject) => questionOn(read, subject))),
-    ];
+    const read = await surveyInputs(inputs, settings, sink, true);
+    const qualify = qualifierOf(read);
+    const asked = read.questions.map(({ question }) => question);
+    // A column that marks one-to-one chats may be no type of group at all.
+    const isAsked = (subject: Subject): boolean =>
+      'column' in subject && asked.some((other) => 'column' in other && other.column === subject.column);
+    const ofCodes = read.reports.flatMap((report) =>
+      [...problems.subjects(report, qualify)].flatMap((subject) =>
+        isAsked(subject) ? [] : questionOn(report, subject),
+      ),
+    );
+    const questions = [...asked, ...ofCodes];
     const chooser = new SampleChooser();
     if (questions.length === 0) {
       const context = {
         ledger,
+        baseUrl: settings.baseUrl,
         fixes: new Set(FIXES.filter((fix) => settings.fix?.some((given) => given === fix || given === 'all'))),
       };
       for (const _ of mergedUsers(context, stage));
@@ -101,8 +125,18 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
         for (const group of mergedGroups(context, stage, page)) chooser.offer(group);
     }
     const { source, findings } = ledger.summary();
-    const summary = { inputs: inquiry.readings.map(withComments), source, findings };
-    return { inquiry, questions, missing: [], summary, sample: settings.to && chooser.sample(settings.to) };
+    const summary = {
+      inputs: read.reports.map((report) => ({ ...report.summary, comments: commentsOf(report) })),
+      source,
+      findings,
+    };
+    return {
+      read,
+      questions,
+      missing: missingFields(read),
+      summary,
+      sample: settings.to && chooser.sample(settings.to),
+    };
   } finally {
     scratch.close();
   }
@@ -110,14 +144,14 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
 
 /** Guesses that a run may go on with, but that someone at a terminal should see first. */
 export function confirmations(
-  { inquiry, summary }: Survey,
+  { read: { reports }, summary }: Survey,
   inputs: readonly InputSpec[],
   given: Pick<InputOptions, 'encoding' | 'timezone'>,
 ): Question[] {
   const guesses = summary.findings.kinds.find(({ code }) => code === 'encoding-guessed')?.examples ?? [];
-  return inquiry.readings.flatMap((read) => {
+  return reports.flatMap((read) => {
     const { file, timezone, encoding } = read.summary;
-    const said = { ...given, ...inputs.find((input) => keyOf(input) === read.input) };
+    const said = { ...given, ...inputs.find((input) => keyOf(input) === keyOf(read.wishes.input)) };
     const guess = guesses.find((finding) => finding.file === file);
     const questions: Question[] = [];
     if (guess && !said.encoding) {
@@ -128,5 +162,35 @@ export function confirmations(
     if (timezone && !said.timezone)
       questions.push(questionOn(read, { about: 'setting', option: 'timezone', current: timezone }));
     return questions;
+  });
+}
+
+/**
+ * Takes the inputs of a config as a fresh start that keeps their answers. A column that an earlier `init` ignored
+ * without an audit, and that the audit now doubts, is asked about.
+ */
+export async function reopened(given: readonly InputSpec[], settings: Settings): Promise<InputSpec[]> {
+  const isShared = (input: InputSpec): boolean => given.some((other) => other !== input && other.path === input.path);
+  const inputs = given.map(({ strict: _strict, ...input }, at) =>
+    isShared(given[at] as InputSpec) ? { ...input, key: `${input.path}#${at + 1}` } : input,
+  );
+  const { doubts = [], reports = [] } = inputs.some(({ read, kind }) => read && !kind)
+    ? (await survey(inputs, settings)).read
+    : {};
+  return inputs.map(({ read: _read, kind, ...input }) => {
+    const files = reports.flatMap(({ wishes, summary }) =>
+      keyOf(wishes.input) === keyOf(input) && !kind ? summary.file : [],
+    );
+    const doubted = doubts.flatMap(({ file = '', value = '' }) => (files.includes(file) ? value : []));
+    const without = <T>(byName: Record<string, T> = {}): Record<string, T> =>
+      Object.fromEntries(Object.entries(byName).filter(([name]) => !doubted.includes(name)));
+    return doubted.length === 0
+      ? input
+      : {
+          ...input,
+          map: without(input.map),
+          values: without(input.values),
+          ignore: input.ignore?.filter((name) => !doubted.includes(name)),
+        };
   });
 }

@@ -1,24 +1,29 @@
+import { say } from '../../lang/say.js';
 import type { Message } from '../../model/message.js';
-import type { Subject } from '../../model/questions.js';
-import { FIELDS, type Field } from '../../model/records.js';
+import type { Field } from '../../model/records.js';
+import { FIELDS } from '../../model/records.js';
 import type { InputSummary } from '../../model/source.js';
-import { isAmong } from '../infer/tables/table-rule.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
-import type { Layout } from '../mapping.js';
-import type { Outcome } from './value-counters.js';
+import type { Mapping } from '../mapping.js';
+import type { TableProfile } from '../profile/profile.js';
 
 const MOST_NAMES_KEPT = 20_000;
 const MOST_NAMES_SHOWN = 200;
+const MOST_MAPPINGS_KEPT = 200;
 
-/** How each column of one file or sheet was read, or that it was not. */
+/** A table, and how it was read. */
+export interface MappedTable {
+  mapping: Mapping;
+  profile: TableProfile | undefined;
+}
+
+/** How each column of one file or table was read, or that it was not. */
 export class ColumnAccount {
-  /** The first two, which is enough to tell a flat table. */
-  readonly layouts: Layout[] = [];
-  readonly outcomes: Outcome[] = [];
+  readonly tables: MappedTable[] = [];
+  /** The columns that an option names, and the names by which the options do. */
+  readonly named = new Set<string>();
   private readonly explained = new Map<string, InputSummary['columns'][number]>();
   private readonly passedOver = new Set<string>();
-  /** Columns that an option names. */
-  private readonly named = new Set<string>();
   private readonly stated = new Set<Field>();
 
   get read(): string[] {
@@ -30,29 +35,28 @@ export class ColumnAccount {
     return [...this.passedOver].filter((name) => !read.has(name));
   }
 
-  adopt(layout: Layout): void {
-    if (this.layouts.length < 2) this.layouts.push(layout);
-    for (const { column, target, note } of layout.bindings) {
+  adopt(table: MappedTable): void {
+    const { bindings, ignored, named = [], filters = [], listedAs, table: name = '' } = table.mapping;
+    if (this.tables.length < MOST_MAPPINGS_KEPT) this.tables.push(table);
+    for (const { column, target, note } of bindings) {
       this.explain(column, target, note);
       this.state(fieldsStatedBy(target));
     }
-    for (const column of layout.ignored) this.ignore(column);
-    for (const column of layout.named ?? []) this.named.add(column);
-    for (const { column } of layout.filters ?? []) this.explain(column, '(filter)');
-  }
-
-  /** Takes in the verdict on a column whose values were counted. */
-  record(outcome: Outcome): void {
-    this.outcomes.push(outcome);
-    if (outcome.verdict !== 'read') return;
-    const { column, field } = outcome.watched;
-    if (!this.explained.has(`${column} ${field}`)) this.explain(column, field);
-    this.state(fieldsStatedBy(outcome.givesRoles ? 'role' : field));
+    for (const column of ignored) this.ignore(column);
+    for (const name of [...named].flat(2)) this.named.add(name);
+    for (const { column } of filters) this.explain(column, '(filter)');
+    if (listedAs)
+      this.explain(
+        '(name)',
+        'role',
+        say(listedAs === 'owners' ? 'tables.allOwners' : 'tables.allAdmins', { table: name }),
+      );
   }
 
   explain(column: string, field: string, note?: Message): void {
-    if (this.explained.size >= MOST_NAMES_KEPT) return;
-    this.explained.set(`${column} ${field}`, note ? { column, field, note } : { column, field });
+    const key = `${column} ${field}`;
+    if (this.explained.size >= MOST_NAMES_KEPT || this.explained.has(key)) return;
+    this.explained.set(key, note ? { column, field, note } : { column, field });
   }
 
   ignore(column: string): void {
@@ -63,27 +67,10 @@ export class ColumnAccount {
     for (const field of fields) this.stated.add(field);
   }
 
-  /** What `strict` asks: the columns that are neither read nor ignored by name. */
-  unnamed({
-    read: listed,
-    ignore,
-    columns,
-  }: Record<'read' | 'ignore' | 'columns', readonly string[] | undefined>): Subject | undefined {
-    const guessed = listed && !columns ? this.read.filter((name) => !name.startsWith('(')) : [];
-    // A column that has a question of its own needs no second one.
-    const asked = this.outcomes.flatMap(({ verdict, watched }) => (typeof verdict === 'object' ? watched.column : []));
-    const names = [...guessed, ...this.ignored].filter(
-      (name) => !this.named.has(name) && !asked.includes(name) && !isAmong(name, listed) && !isAmong(name, ignore),
-    );
-    return names.length > 0 ? { about: 'unnamed', what: 'column', names, closed: listed !== undefined } : undefined;
-  }
-
-  summary(): Pick<InputSummary, 'columns' | 'ignored' | 'values' | 'fields'> {
-    const values = this.outcomes.flatMap(({ watched, values }) => (values ? { column: watched.column, values } : []));
+  summary(): Pick<InputSummary, 'columns' | 'ignored' | 'fields'> {
     return {
       columns: [...this.explained.values()].slice(0, MOST_NAMES_SHOWN),
       ignored: this.ignored.slice(0, MOST_NAMES_SHOWN),
-      values: values.length > 0 ? values.slice(0, MOST_NAMES_SHOWN) : undefined,
       fields: FIELDS.filter((field) => this.stated.has(field)),
     };
   }

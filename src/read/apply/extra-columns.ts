@@ -3,11 +3,13 @@ import type { RecordKind } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
 import type { Binding } from '../mapping.js';
-import type { Reading } from '../reading.js';
+import type { Notes } from '../tally/tally.js';
 import { Flaw } from '../values/cell.js';
 import { splitList } from '../values/lists.js';
-import { readBoolean, readVisibility, recordKindOf } from '../values/words.js';
-import { addProblem, type Notes } from './record-sender.js';
+import { readVisibility, recordKindOf } from '../values/words.js';
+import { switched } from './field-readers.js';
+import { addProblem } from './record-sender.js';
+import type { Records } from './records.js';
 
 /** One row's values, parted by the record that they describe. */
 export interface Parts {
@@ -20,18 +22,11 @@ export interface Parts {
 }
 
 /** Applies a column that is not a field. These run after the fields, so that they can see and overrule them. */
-type ExtraColumn = (text: string, parts: Parts, binding: Binding, line: number, reading: Reading) => void;
+type ExtraColumn = (text: string, parts: Parts, binding: Binding, line: number, records: Records) => void;
 
-function visibilityOf(text: string, column: string): 'private' | 'public' | undefined {
-  const flag = readBoolean(text);
-  if (flag === undefined) return readVisibility(text);
-  if (/priv|secret|hidden|私|不公开/i.test(column)) return flag ? 'private' : 'public';
-  if (/public|open|公开/i.test(column)) return flag ? 'public' : 'private';
-  return undefined;
-}
-
-const visibility: ExtraColumn = (text, parts, { column }) => {
-  const value = visibilityOf(text, column);
+const visibility: ExtraColumn = (text, parts, binding) => {
+  const { column } = binding;
+  const value = switched(binding, text) ?? readVisibility(text);
   if (!value) {
     const flaw = new Flaw('unreadable-value', text, say('values.field.notVisibility', { text, column }));
     addProblem(parts.notes, 'join_policy', flaw);
@@ -45,10 +40,10 @@ const visibility: ExtraColumn = (text, parts, { column }) => {
 
 export const EXTRA_COLUMNS: Partial<Record<Mappable, ExtraColumn>> = {
   visibility,
-  record(text, parts, { column }, line, reading) {
+  record(text, parts, { column }, line, { log }) {
     const kind = recordKindOf(text);
     if (!kind)
-      throw reading.fault(
+      throw log.fault(
         'unreadable-value',
         line,
         say('values.record.unknownKind', { text, column }),
@@ -66,16 +61,16 @@ export const EXTRA_COLUMNS: Partial<Record<Mappable, ExtraColumn>> = {
   member_count(text, { notes }) {
     if (/^\d{1,9}$/.test(text)) notes.statedSize = Number(text);
   },
-  list_total(text, { groupId }, _binding, line, reading) {
-    if (/^\d{1,9}$/.test(text)) reading.settings.inquiry.totals.count(Number(text), [groupId], 1, line, reading);
+  list_total(text, { groupId }, _binding, line, { log, output }) {
+    if (/^\d{1,9}$/.test(text)) output.tally.totals.count(Number(text), [groupId], 1, { file: log.file, line });
   },
   version(text, { notes }) {
     if (Number(text) > 0 && Number.isFinite(Number(text))) notes.version = Number(text);
   },
-  stale(reason, { groupId }, _binding, line, reading) {
+  stale(reason, { groupId }, _binding, line, { log }) {
     const message = say(reason === 'left' ? 'values.record.leftByDumper' : 'values.record.dissolvedOrLeft', {
       group: groupId,
     });
-    reading.warn('stale-group', groupId, line, message, { group_id: groupId });
+    log.warn('stale-group', groupId, line, message, { group_id: groupId });
   },
 };

@@ -2,13 +2,14 @@ import { say, sentences } from '../../lang/say.js';
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
-import { meaningOf } from '../infer/names/spellings.js';
 import { LIMITS, megas } from '../limits.js';
-import type { Reading } from '../reading.js';
+import type { Binding } from '../mapping.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
+import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
 import { isPlainId, readId, suspicionOf } from '../values/ids.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';
 import { choicesOf, commonWord, foldWord, readBoolean } from '../values/words.js';
+import type { Records } from './records.js';
 
 export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
 export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
@@ -20,34 +21,41 @@ const GARBLED =
 const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
 
 /** '' if the cell holds no id. */
-export function idFrom(cell: Cell, field: Field, line: number, reading: Reading): string | Flaw {
+export function idFrom(cell: Cell, field: Field, line: number, records: Records): string | Flaw {
   if (typeof cell !== 'string') return cell instanceof Literal ? cell.text : (cell ?? '');
   if (isPlainId(cell)) return cell;
   const id = readId(cell, field === 'group_id');
   if (typeof id !== 'string') {
-    if (!reading.isDatabase || id.code !== 'ruined-id' || !/\de/i.test(cell)) return id;
+    if (!records.isDatabase || id.code !== 'ruined-id' || !/\de/i.test(cell)) return id;
     return new Flaw(id.code, id.value, say('values.id.float', { text: id.value }), say('values.id.selectExact'));
   }
   const suspicion = suspicionOf(id, field === 'group_id');
   if (suspicion)
-    reading.warn('suspect-id', field + suspicion, line, say(`values.suspectId.${suspicion}`, { id }), {
+    records.log.warn('suspect-id', field + suspicion, line, say(`values.suspectId.${suspicion}`, { id }), {
       field,
       value: id,
     });
   return id;
 }
 
-function textReader(field: Field, reading: Reading): FieldReader {
+function textReader(field: Field, records: Records): FieldReader {
   return (cell, line) => {
     const text = typeof cell === 'string' ? cell : cell.text;
     if (text.length > LIMITS.field) {
-      throw reading.fault('input-too-large', line, say('values.field.tooLong', { field, limit: megas(LIMITS.field) }));
+      throw records.log.fault(
+        'input-too-large',
+        line,
+        say('values.field.tooLong', { field, limit: megas(LIMITS.field) }),
+      );
     }
     if (cell instanceof Literal || !GARBLED.test(text)) return text;
+    const repaired = undoDoubleEncoding(text);
+    if (repaired !== text && records.wishes.encoding === DOUBLE_ENCODED) return repaired;
     const value = text.toWellFormed();
-    reading.warn('garbled-text', field, line, say('values.field.garbled', { field, text: value }), {
+    records.log.warn('garbled-text', field, line, say('values.field.garbled', { field, text: value }), {
       field,
       value: value.slice(0, 200),
+      remedy: repaired === text ? undefined : say('values.field.undoDoubleEncoding', { text: repaired }),
     });
     return value;
   };
@@ -73,19 +81,17 @@ function unknownWord(field: Field, text: string): Flaw {
   return new Flaw('unreadable-value', text, say('values.field.unknownWord', { field, text }), remedy);
 }
 
-/** The few values that a column's name defines: NetEase's own columns, and a switch that silences. */
-function byColumnName(field: Field, column: string, text: string): string | undefined {
-  if (/^mute(?:Noti)?Type$/.test(column)) return toModel(NETEASE_WORDS, field, text);
-  const quiet = field === 'notify' && meaningOf(column).bare === 'quiet' ? readBoolean(text) : undefined;
-  if (quiet === undefined) return undefined;
-  return quiet ? 'none' : 'all';
+/** The word that a switch's yes or no stands for. */
+export function switched({ switches }: Binding, text: string): string | undefined {
+  const isOn = switches && readBoolean(text);
+  return isOn === undefined ? undefined : switches?.[isOn ? 0 : 1];
 }
 
-function wordReader(field: Field, column: string, words: Vocabulary | undefined): (text: string) => FieldResult {
+function wordReader(field: Field, binding: Binding, words: Vocabulary | undefined): (text: string) => FieldResult {
   const cache = new Map<string, string | Flaw>();
   const look = (text: string): string | Flaw =>
     (words && toModel(words, field, text)) ??
-    byColumnName(field, column, text) ??
+    (binding.isNetease ? toModel(NETEASE_WORDS, field, text) : switched(binding, text)) ??
     commonWord(field, text) ??
     (isPlaceholder(text) ? '' : undefined) ??
     unknownWord(field, text);
@@ -106,11 +112,16 @@ function trimmed(read: (text: string) => FieldResult): FieldReader {
   };
 }
 
-/** Puts the word that a code stands for in its place. */
-export function decoding(read: FieldReader, codes: ReadonlyMap<string, string> | undefined): FieldReader {
-  if (!codes) return read;
-  return (cell, line) =>
-    read((typeof cell === 'string' ? (codes.get(foldWord(cell)) ?? codes.get('*')) : undefined) ?? cell, line);
+/** Puts the word that a code stands for in its place. A value that marks a state gives the field nothing. */
+export function decoding(read: FieldReader, { codes, marks }: Binding): FieldReader {
+  if (!codes && !marks) return read;
+  return (cell, line) => {
+    const folded = typeof cell === 'string' ? foldWord(cell) : undefined;
+    const word = folded === undefined ? undefined : (codes?.get(folded) ?? codes?.get('*'));
+    return marks?.has(folded ?? '') || /^(?:gone|dissolved|direct|present)$/.test(word ?? '')
+      ? undefined
+      : read(word ?? cell, line);
+  };
 }
 
 export function timeReader(column: TimeColumn): FieldReader {
@@ -121,14 +132,14 @@ export function timeReader(column: TimeColumn): FieldReader {
 /** The reader for any field but the two ids and the times. */
 export function fieldReader(
   field: Field,
-  column: string,
+  binding: Binding,
   words: Vocabulary | undefined,
-  reading: Reading,
+  records: Records,
 ): FieldReader {
   if (field === 'owner') {
     return (cell, line) =>
-      typeof cell === 'string' && NO_OWNER.test(cell) ? undefined : idFrom(cell, field, line, reading) || undefined;
+      typeof cell === 'string' && NO_OWNER.test(cell) ? undefined : idFrom(cell, field, line, records) || undefined;
   }
   if (field === 'unread' || field === 'max_members') return trimmed(countReader(field));
-  return choicesOf(field) ? trimmed(wordReader(field, column, words)) : textReader(field, reading);
+  return choicesOf(field) ? trimmed(wordReader(field, binding, words)) : textReader(field, records);
 }

@@ -1,14 +1,21 @@
 import type { Field, RecordKind } from '../../model/records.js';
-import type { GroupNotes, MemberNotes } from '../../model/source.js';
+import type { SourceSink } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
-import type { Reading } from '../reading.js';
+import type { Notes, SourceRow, Tally } from '../tally/tally.js';
 import { Flaw } from '../values/cell.js';
 import type { TimeColumn } from '../values/times.js';
+import type { IdIndex } from './id-index.js';
 
 /** How many records may wait for a later row to show whether the day or the month comes first. */
 const MOST_HELD = 50_000;
 
-export type Notes = GroupNotes & MemberNotes;
+/** Where a run's records go. */
+export interface Output {
+  sink: SourceSink;
+  tally: Tally;
+  /** For ids that members and owners may spell otherwise than their own table does. */
+  ids: { group?: IdIndex; user?: IdIndex };
+}
 
 interface UnsettledDate {
   column: TimeColumn;
@@ -23,14 +30,22 @@ export function addProblem(notes: Notes, field: Field, { code, value, message, r
   notes.problems.push(remedy ? { code, field, value, message, remedy } : { code, field, value, message });
 }
 
+function findOwners(users: IdIndex, values: Values, notes: Notes): void {
+  for (const group of [values, notes.group]) if (group?.owner) group.owner = users.find(String(group.owner));
+  if (notes.outsiders) notes.outsiders = notes.outsiders.map((id) => users.find(id));
+}
+
 /** Hands records to the sink in the order read, holding them back while a date among them is unsettled. */
 export class RecordSender {
   private held: (() => void)[] = [];
   private dates: UnsettledDate[] = [];
   private readonly waitingOn = new Set<TimeColumn>();
 
+  count = 0;
+
   constructor(
-    private readonly reading: Reading,
+    private readonly file: string,
+    private readonly output: Output,
     private readonly timeColumns: ReadonlyMap<string, TimeColumn>,
   ) {}
 
@@ -39,8 +54,24 @@ export class RecordSender {
     this.waitingOn.add(date.column);
   }
 
-  send(kind: RecordKind, groupId: string, userId: string, values: Values, line: number, notes: Notes): void {
-    this.reading.records++;
+  send(
+    kind: RecordKind,
+    givenGroup: string,
+    givenUser: string,
+    values: Values,
+    line: number,
+    notes: Notes,
+    row?: SourceRow,
+  ): void {
+    const { sink, tally, ids } = this.output;
+    this.count++;
+    const groupId = ids.group?.find(givenGroup) ?? givenGroup;
+    const userId = kind === 'member' ? (ids.user?.find(givenUser) ?? givenUser) : givenUser;
+    if (ids.user) findOwners(ids.user, values, notes);
+    if (kind === 'user') tally.addUser(userId);
+    else tally.add(groupId, userId, values, notes, row);
+    if (notes.direct && groupId !== '') sink.leaveOut?.(groupId, 'direct', { file: this.file, line });
+    if (notes.direct) return;
     if (this.dates.length === 0) {
       this.deliver(kind, groupId, userId, values, line, notes);
       return;
@@ -64,7 +95,8 @@ export class RecordSender {
   }
 
   private deliver(kind: RecordKind, groupId: string, userId: string, values: object, line: number, all: Notes): void {
-    const { sink, file } = this.reading;
+    const { file } = this;
+    const { sink } = this.output;
     const notes = isEmpty(all) ? undefined : all;
     if (kind === 'member') sink.member(groupId, userId, values, { file, line }, notes);
     else if (kind === 'group') sink.group(groupId, values, { file, line }, notes);

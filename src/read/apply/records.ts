@@ -1,35 +1,118 @@
 import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { keyOfMessage } from '../../model/message.js';
 import type { Field } from '../../model/records.js';
+import type { InputSummary } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
-import type { Reading } from '../reading.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { FileLog } from '../containers/file-log.js';
+import type { Mapping, Watched } from '../mapping.js';
+import type { Notes } from '../tally/tally.js';
+import { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
+import type { Wishes } from '../wishes.js';
+import type { MappedTable } from './column-account.js';
+import { ColumnAccount } from './column-account.js';
 import { idFrom } from './field-readers.js';
-import { addProblem, type Notes, RecordSender } from './record-sender.js';
+import type { Output } from './record-sender.js';
+import { addProblem, RecordSender } from './record-sender.js';
 
 type IdField = 'group_id' | 'user_id';
 
-/** Makes the records of one file or sheet, whatever its format. */
-export class Records {
-  private readonly timeColumns = new Map<string, TimeColumn>();
-  readonly sender: RecordSender;
+/** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
+const MOST_COUNTERS = 5000;
 
-  constructor(readonly reading: Reading) {
-    this.sender = new RecordSender(reading, this.timeColumns);
+/** What reading one file or table has shown. */
+export interface TableResult
+  extends Pick<InputSummary, 'file' | 'format' | 'encoding' | 'records' | 'timezone' | 'corrections'> {
+  /** Rows that `--where` left out. */
+  filtered: number;
+  warnings: Finding[];
+  columns: ColumnAccount;
+  counters: { counter: ValueCounter; mapping: Mapping }[];
+}
+
+/** Makes the records of one file or table, whatever its format. */
+export class Records {
+  readonly sender: RecordSender;
+  readonly columns = new ColumnAccount();
+  /** Groups with a member whose record has no key that could end the group. */
+  readonly unmarked = new Set<string>();
+  filtered = 0;
+  corrections: true | undefined;
+  private readonly timeColumns = new Map<string, TimeColumn>();
+  private readonly counters = new Map<string, TableResult['counters'][number]>();
+  private readonly doubts = new Set<string>();
+
+  constructor(
+    readonly log: FileLog,
+    readonly wishes: Wishes,
+    readonly output: Output,
+    /** The rows come from a database, so hints about spreadsheet damage do not apply. */
+    readonly isDatabase = false,
+  ) {
+    this.sender = new RecordSender(log.file, output, this.timeColumns);
+  }
+
+  /** Set once a time without a zone has been read. */
+  get assumedZone(): string | undefined {
+    return [...this.timeColumns.values()].find(({ assumedZone }) => assumedZone)?.assumedZone;
+  }
+
+  adopt(table: MappedTable, line: number): void {
+    this.columns.adopt(table);
+    for (const { code, message, remedy } of table.mapping.doubts) {
+      const topic = keyOfMessage(message);
+      if (!this.doubts.has(topic)) this.log.warn(code, topic, line, message, { remedy });
+      this.doubts.add(topic);
+    }
+  }
+
+  finish(): TableResult {
+    const { log, sender, columns, filtered, corrections } = this;
+    sender.flush();
+    const counters = [...this.counters.values()];
+    for (const { counter } of counters) counter.noteUnmarked(this.unmarked);
+    const timezone = this.assumedZone;
+    const { file, format, encoding, warnings } = log;
+    return {
+      file,
+      format,
+      encoding,
+      records: sender.count,
+      timezone,
+      corrections,
+      filtered,
+      warnings,
+      columns,
+      counters,
+    };
+  }
+
+  /** A column has one counter, however many of the file's mappings have it. */
+  counterOf(watched: Watched, mapping: Mapping, vendor: Vocabulary | undefined): ValueCounter {
+    const { column, constant, sense, isRole } = watched;
+    const key = [mapping.kind, mapping.table, column, constant, sense.says, isRole, vendor?.role].join('\0');
+    const counter =
+      this.counters.get(key)?.counter ?? new ValueCounter(watched, { roleMap: this.wishes.roleMap, vendor });
+    const hasRoom = this.counters.size < MOST_COUNTERS || sense.says !== 'nothing';
+    if (hasRoom && !this.counters.has(key)) this.counters.set(key, { counter, mapping });
+    return counter;
   }
 
   timeColumn(field: Field, name: string): TimeColumn {
     const key = `${field} ${name}`;
-    const column = this.timeColumns.get(key) ?? new TimeColumn(this.reading, name, field === 'muted_until');
+    const column = this.timeColumns.get(key) ?? new TimeColumn(this.wishes, name, field === 'muted_until');
     this.timeColumns.set(key, column);
     return column;
   }
 
   /** '' if there is no id, or none that can be used; the latter is noted as a problem. */
   id(cell: Cell, field: IdField, line: number, notes: Notes): string {
-    const id = idFrom(cell, field, line, this.reading);
+    const id = idFrom(cell, field, line, this);
     if (typeof id === 'string') return id;
     addProblem(notes, field, id);
     return '';
@@ -77,7 +160,7 @@ export class Records {
     if (ids instanceof Flaw) return [ids];
     if (ids.length > 1 && !isListText(text)) {
       const message = say('values.list.splitAtSpaces', { text, column, ids: ids.length });
-      this.reading.warn('suspect-id', column, line, message, {
+      this.log.warn('suspect-id', column, line, message, {
         remedy: say('values.list.keepSpaces'),
       });
     } else if (ids.length > 1 && isRuinedId(text) && ids.some((id) => /^0|\.|e/i.test(id))) return [text];

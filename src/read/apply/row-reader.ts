@@ -2,17 +2,19 @@ import { say } from '../../lang/say.js';
 import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserValues } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
-import { decidesStanding } from '../infer/columns/watched-columns.js';
 import { LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
-import type { Binding, Layout } from '../mapping.js';
-import type { Reading } from '../reading.js';
+import type { Binding, Mapping } from '../mapping.js';
+import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
+import { keyInCell } from '../values/json-cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { commonWord, foldWord } from '../values/words.js';
+import type { MappedTable } from './column-account.js';
 import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
-import { addProblem, type Notes } from './record-sender.js';
+import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
+import type { CellKeys } from './standings.js';
 import { refuseUncomputed, Standings } from './standings.js';
 
 interface FieldBinding {
@@ -38,7 +40,7 @@ function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
   return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
 }
 
-/** Turns rows of one layout into records. */
+/** Turns the rows of one table into records, as its mapping says. */
 export class RowReader {
   private readonly groupId: Binding | undefined;
   private readonly userId: Binding | undefined;
@@ -47,21 +49,25 @@ export class RowReader {
   private readonly lists: Binding[];
   private readonly statesKind: boolean;
   private readonly versioned: boolean;
-  private readonly reading: Reading;
+  private readonly listedAs: Values | undefined;
+  private readonly byCreator: boolean;
   private readonly isSublist: boolean;
+  readonly mapping: Mapping;
   readonly standings: Standings;
   private lastLists = '';
 
   constructor(
-    readonly layout: Layout,
+    { mapping, profile }: MappedTable,
     private readonly records: Records,
     line: number,
-    words: Vocabulary | undefined = records.reading.settings.words,
+    { words = records.wishes.words, keysIn }: { words?: Vocabulary | undefined; keysIn?: CellKeys } = {},
   ) {
-    const { bindings } = layout;
-    this.reading = records.reading;
-    this.reading.adopt(layout, line);
-    this.standings = new Standings(layout, words, this.reading);
+    const { bindings } = mapping;
+    this.mapping = mapping;
+    records.adopt({ mapping, profile }, line);
+    this.standings = new Standings(mapping, words, records, keysIn);
+    this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
+    this.byCreator = bindings.some(({ isCreator }) => isCreator);
     // One role for every row makes a list of admins, not of all the members.
     this.isSublist = bindings.some(
       ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),
@@ -73,51 +79,56 @@ export class RowReader {
     this.versioned = bindings.some(({ target }) => target === 'version');
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
-      const record = recordOf(binding.target);
-      if (
-        !record ||
-        EXTRA_COLUMNS[binding.target] ||
-        decidesStanding(binding.target) ||
-        LIST_TARGETS.has(binding.target)
-      )
-        continue;
-      const field = binding.target as Field;
-      const times = TIME_FIELDS.has(field) ? records.timeColumn(field, binding.column) : undefined;
-      const read = times ? timeReader(times) : fieldReader(field, binding.column, words, this.reading);
-      this.fields.push({ binding, field, record, read: decoding(read, binding.codes), times });
+      const { target, column, index } = binding;
+      const record = recordOf(target);
+      const decidesStanding = target === 'role' || target === 'is_owner' || target === 'is_admin';
+      if (!record || EXTRA_COLUMNS[target] || decidesStanding || LIST_TARGETS.has(target)) continue;
+      const field = target as Field;
+      const times = TIME_FIELDS.has(field) ? records.timeColumn(field, column) : undefined;
+      for (const cell of (times && profile?.columns[index]?.cells) ?? []) times?.observe(cell);
+      const read = times ? timeReader(times) : fieldReader(field, binding, words, records);
+      this.fields.push({ binding, field, record, read: decoding(read, binding), times });
     }
   }
 
-  observe(sample: readonly (readonly string[])[]): void {
-    for (const { binding, times } of this.fields)
-      for (const row of times ? sample : []) times?.observe(row[binding.index] ?? '');
-  }
-
   /** Whether `--where` lets the row through. */
-  admits(cells: readonly Cell[], line: number): boolean {
-    if (this.reading.isLeftOut) return false;
-    for (const { index, values } of this.layout.filters ?? []) {
-      refuseUncomputed(cells[index], line, this.reading);
+  admits(given: readonly Cell[], line: number): boolean {
+    const { filters = [] } = this.mapping;
+    const cells = filters.length > 0 ? this.withCellKeys(given) : given;
+    for (const { index, values } of filters) {
+      refuseUncomputed(cells[index], line, this.records.log);
       if (!values.has(foldWord(cellText(cells[index])))) return false;
     }
     return true;
   }
 
+  /** Counts a row that `--where` refuses. A group's own row takes its members with it. */
+  leaveOut(cells: readonly Cell[], line: number, around?: Cell): void {
+    const { output, log } = this.records;
+    this.records.filtered++;
+    const isOnlyList = this.fields.length === 0 && this.lists.length > 0;
+    if (this.mapping.kind !== 'group' || this.statesKind || isOnlyList) return;
+    const groupId = this.records.id(cellOf(this.groupId, cells) || around, 'group_id', line, {});
+    if (groupId !== '') output.sink.leaveOut?.(groupId, 'filtered', { file: log.file, line });
+  }
+
   /** Returns the group's id, or '' if the row has none. */
-  read(cells: readonly Cell[], line: number, around: Surroundings = {}): string {
+  read(given: readonly Cell[], line: number, around: Surroundings = {}): string {
+    const cells = this.withCellKeys(given);
+    const listedAs = around.member ?? this.listedAs;
     const { records } = this;
     const notes = around.notes ?? {};
     const groupCell = cellOf(this.groupId, cells) || around.groupId;
     const userCell = cellOf(this.userId, cells) || around.userId;
     const groupId = records.id(groupCell, 'group_id', line, notes);
     const userId = records.id(userCell, 'user_id', line, notes);
-    const member = around.member && { ...around.member };
-    const parts: Parts = { kind: this.layout.kind, groupId, notes, member, group: undefined, user: undefined };
+    const member = listedAs && { ...listedAs };
+    const parts: Parts = { kind: this.mapping.kind, groupId, notes, member, group: undefined, user: undefined };
     this.readFields(cells, line, parts);
     for (const binding of this.extras) {
       const text = cellText(cellOf(binding, cells)).trim();
       const word = binding.codes?.get(foldWord(text)) ?? text;
-      if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, this.reading);
+      if (word !== '') EXTRA_COLUMNS[binding.target]?.(word, parts, binding, line, records);
     }
     this.standings.apply(cells, line, parts, userId);
     if (parts.kind === 'member' && groupId && !userId && !this.statesKind) this.noteEmptyGroup(parts, cells, line);
@@ -127,16 +138,24 @@ export class RowReader {
     if (kind !== 'group') records.requireId(userId, 'user_id', notes);
     const listed = this.lists.length > 0 ? this.readLists(cells, line, parts, userId) : undefined;
     if (kind === 'member') {
-      if (around.member || this.isSublist) notes.sublist = true;
+      if (listedAs || this.isSublist) notes.sublist = true;
       if (parts.user) notes.user = parts.user as UserValues;
       if (parts.group) notes.group = parts.group as GroupValues;
     } else if (kind === 'group' && around.mayBeWrapper && !parts.group) {
       notes.implied = true;
     }
-    if (this.layout.byCreator && parts.group?.owner) notes.creator = true;
-    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes);
-    listed?.();
+    if (this.byCreator && parts.group?.owner) notes.creator = true;
+    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes, { mapping: this.mapping, cells });
+    if (!notes.direct) listed?.();
     return groupId;
+  }
+
+  private withCellKeys(cells: readonly Cell[]): readonly Cell[] {
+    const { cellKeys } = this.mapping;
+    if (!cellKeys?.length) return cells;
+    const all = [...cells];
+    for (const { index, from, path } of cellKeys) all[index] = keyInCell(cells[from], path);
+    return all;
   }
 
   private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
@@ -167,7 +186,7 @@ export class RowReader {
     if (!describesGroup || parts.user || parts.member || parts.notes.problems) return;
     parts.kind = 'group';
     parts.notes.implied = true;
-    this.reading.warn('row-kind-guessed', '', line, say('values.record.groupAlone'));
+    this.records.log.warn('row-kind-guessed', '', line, say('values.record.groupAlone'));
   }
 
   /** Notes on the row what its list cells say, and returns the step that sends their members. */
@@ -181,7 +200,7 @@ export class RowReader {
     }
     const steps = this.lists.map((binding) => {
       const cell = cellOf(binding, cells);
-      const ids = this.records.listedIds(cell, binding.column, line, this.layout.spacedLists ?? false);
+      const ids = this.records.listedIds(cell, binding.column, line, this.mapping.spacedLists ?? false);
       if (binding.target === 'members' && kind === 'group' && cell !== undefined) {
         notes.list ??= cell === null || ids.some((id) => id instanceof Flaw) ? 'incomplete' : 'complete';
       }

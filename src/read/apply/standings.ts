@@ -1,18 +1,23 @@
 // Applies to each row the columns that decide who is in a group, and with what rank.
+
 import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
-import { datesRow, type Sense } from '../infer/names/column-sense.js';
-import { EVENT_COLUMN, EVENT_WORD, WAITING_EVENT } from '../infer/names/vocabulary.js';
-import type { Layout, Watched } from '../mapping.js';
+import type { FileLog } from '../containers/file-log.js';
+import type { Mapping, Watched } from '../mapping.js';
 import { roleAdvice } from '../questions/wording.js';
-import type { Reading } from '../reading.js';
+import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
+import { looksLikeObject } from '../values/json-cell.js';
+import type { Sense } from '../values/standing.js';
 import { isSurelyLater } from '../values/standing.js';
+import { EVENT_WORD, WAITING_EVENT } from '../values/state-words.js';
 import { foldWord } from '../values/words.js';
 import type { Parts } from './extra-columns.js';
-import { JsonCells, looksLikeObject } from './json-cells.js';
 import { addProblem } from './record-sender.js';
-import type { ValueCounter } from './value-counter.js';
+import type { Records } from './records.js';
+
+/** Gives the keys of a cell's JSON that stand in for its column, each with its value. */
+export type CellKeys = (outer: Watched, cell: string) => [Watched, string][];
 
 export interface StandingColumn {
   index: number;
@@ -20,8 +25,6 @@ export interface StandingColumn {
   counter: ValueCounter;
   /** It ends a whole group from the rows of its members. */
   endsGroup: boolean;
-  /** Its name says that each row is something that happened. */
-  namesEvent: boolean;
 }
 
 function unknownRole(text: string, column: string): Flaw {
@@ -40,9 +43,9 @@ function outranks(flag: Sense, time: Sense): boolean {
 }
 
 /** A cell with no value yet would pass for "not gone". */
-export function refuseUncomputed(cell: Cell, line: number, reading: Reading): void {
+export function refuseUncomputed(cell: Cell, line: number, log: FileLog): void {
   if (cell instanceof Flaw && cell.code === 'formula-uncomputed')
-    throw reading.fault(cell.code, line, cell.message, cell.remedy);
+    throw log.fault(cell.code, line, cell.message, cell.remedy);
 }
 
 function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
@@ -58,23 +61,28 @@ export class Standings {
   private readonly joinedAt: number;
   /** The column that says when a row was written, where rows of one member may disagree; else -1. */
   readonly rowTimeAt: number;
-  private readonly jsonCells: JsonCells;
+  /** The columns that nothing reads, and that the user has said nothing about. Their cells may hold JSON. */
+  private readonly unread: readonly Watched[];
 
   constructor(
-    private readonly layout: Layout,
+    private readonly mapping: Mapping,
     private readonly words: Vocabulary | undefined,
-    private readonly reading: Reading,
+    private readonly records: Records,
+    private readonly keysIn: CellKeys | undefined,
   ) {
-    this.columns = layout.watched.map((watched) => this.columnFor(watched));
-    this.jsonCells = new JsonCells(layout, reading.settings);
+    this.columns = mapping.watched.map((watched) => this.columnFor(watched));
+    this.unread = mapping.watched.filter(
+      ({ settled, gone, direct, codes, column }) =>
+        !settled && !(gone ?? direct ?? codes) && mapping.ignored.includes(column),
+    );
     this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
-    this.joinedAt = layout.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
-    const mayDisagree = layout.watched.some(
+    this.joinedAt = mapping.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
+    const mayDisagree = mapping.watched.some(
       ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
     );
-    const needsTime = layout.kind === 'member' && mayDisagree;
-    this.rowTimeAt = (needsTime ? layout.watched.find(({ column }) => datesRow(column))?.index : undefined) ?? -1;
-    this.isLog = layout.watched.some(({ column, sense }) => sense.says === 'state' && /membership$/i.test(column));
+    const needsTime = mapping.kind === 'member' && mayDisagree;
+    this.rowTimeAt = (needsTime ? mapping.watched.find(({ tells }) => tells === 'time')?.index : undefined) ?? -1;
+    this.isLog = mapping.watched.some(({ tells }) => tells === 'log');
   }
 
   apply(cells: readonly Cell[], line: number, parts: Parts, userId: string): void {
@@ -82,7 +90,7 @@ export class Standings {
     let present: Sense[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
     let event: string | undefined;
-    for (const { index, constant, counter, endsGroup, namesEvent } of this.columnsIn(cells)) {
+    for (const { index, constant, counter, endsGroup } of this.columnsIn(cells)) {
       if (counter.spent) continue;
       const cell = index < 0 ? constant : cells[index];
       const { watched } = counter;
@@ -90,14 +98,14 @@ export class Standings {
         addProblem(parts.notes, 'role', cell);
         continue;
       }
-      if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.reading);
+      if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.records.log);
       const text = cellText(cell);
       const standing = counter.count(text, line);
       if (endsGroup) counter.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
       if (
         (standing === 'gone' || standing === 'present') &&
         event === undefined &&
-        (namesEvent || EVENT_WORD.test(text))
+        (watched.tells === 'event' || EVENT_WORD.test(text))
       )
         event = text;
       switch (standing) {
@@ -111,6 +119,9 @@ export class Standings {
           markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
           if (watched.sense.topic === 'delete') parts.notes.erased = true;
           break;
+        case 'direct':
+          parts.notes.direct = true;
+          break;
         case 'dated':
           if (this.hasRejoined(cells, text, watched.sense)) break;
           dated = [...(dated ?? []), watched.sense];
@@ -119,7 +130,7 @@ export class Standings {
           present = present ? [...present, watched.sense] : [watched.sense];
           break;
         case 'deactivated':
-          this.reading.reportDeactivated(userId, line);
+          this.reportDeactivated(userId, line);
           break;
         case 'unclear':
           if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
@@ -138,28 +149,33 @@ export class Standings {
       parts.notes.when = cellText(cells[this.rowTimeAt]);
     // A log with no times is in the order in which things happened.
     else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
-      parts.notes.when = String(++this.reading.settings.inquiry.events);
+      parts.notes.when = String(++this.records.output.tally.events);
       if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
     }
+  }
+
+  private reportDeactivated(user_id: string, line: number): void {
+    const { output, log } = this.records;
+    const message = say('values.record.deactivated', { user: user_id });
+    output.sink.finding({ code: 'user-deactivated', severity: 'warning', file: log.file, line, user_id, message });
   }
 
   private columnFor(watched: Watched): StandingColumn {
     return {
       index: watched.index,
       constant: watched.constant,
-      counter: this.reading.counters.of(watched, this.layout, this.words),
-      endsGroup: this.layout.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
-      namesEvent: EVENT_COLUMN.test(watched.column),
+      counter: this.records.counterOf(watched, this.mapping, this.words),
+      endsGroup: this.mapping.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
     };
   }
 
   /** The keys of a cell that holds JSON stand in for its column. */
   private columnsIn(cells: readonly Cell[]): readonly StandingColumn[] {
     let { columns } = this;
-    for (const outer of this.jsonCells.columns) {
+    for (const outer of this.unread) {
       const cell = cells[outer.index];
       if (!looksLikeObject(cell)) continue;
-      const keys = this.jsonCells.keysIn(outer, cell);
+      const keys = this.keysIn?.(outer, cell) ?? [];
       if (keys.length === 0) continue;
       columns = [
         ...columns.filter(({ index }) => index !== outer.index),

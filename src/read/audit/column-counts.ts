@@ -1,22 +1,7 @@
-import type { Subject, ValueCount } from '../../model/questions.js';
-import type { Sense } from '../infer/names/column-sense.js';
-import { valueWordOf } from '../infer/names/name-parts.js';
-import { isCode, listsAny, roleWordOf, type Standing } from '../values/standing.js';
-
-export interface Counted {
-  column: string;
-  sense: Sense;
-  /** The empty value is among them. */
-  values: readonly (ValueCount & { standing: Standing })[];
-  /** There are more values than these. */
-  many: boolean;
-  /** The user has said something about it. */
-  told: boolean;
-  /** Its codes are spread over the groups as ranks are. */
-  isRanklike?: boolean | undefined;
-  /** It speaks of whole groups, but the rows of this one disagree. */
-  splitGroup?: string | undefined;
-}
+import type { Subject } from '../../model/questions.js';
+import type { Counted } from '../tally/value-counter.js';
+import { isCode, listsAny, roleWordOf } from '../values/standing.js';
+import { valueWordOf } from '../values/state-words.js';
 
 /** The counted values of a column, sorted in the ways that a verdict needs. */
 export class Evidence {

@@ -1,12 +1,15 @@
 // Step 3 of the rule for columns: once the whole file is counted, a column is read, ignored or asked about.
+
 import type { Subject } from '../../model/questions.js';
-import { isRemark } from '../infer/names/column-sense.js';
-import { LEAVING_REMARK, TABLE_TAG } from '../infer/names/vocabulary.js';
-import { tableSense } from '../infer/tables/table-rule.js';
+import { tableSense } from '../infer/names/table-sense.js';
+import { TABLE_TAG } from '../infer/names/vocabulary.js';
+import type { Counted } from '../tally/value-counter.js';
 import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
+import { isRemark } from '../values/standing.js';
+import { LEAVING_REMARK } from '../values/state-words.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
-import { type Counted, Evidence } from './column-counts.js';
+import { Evidence } from './column-counts.js';
 
 /** More codes than this are scores or running numbers. */
 const MOST_RANKS = 5;

@@ -1,5 +1,5 @@
 import { say } from '../../lang/say.js';
-import type { Reading } from '../reading.js';
+import type { FileLog } from './file-log.js';
 
 const PICTURE_CALL = /(?<![\w"])(?:DISPIMG|IMAGE)\(/i;
 const PICTURE_TEXT = /^=@?(?:_xlfn\.)?(?:DISPIMG|IMAGE)\(/i;
@@ -14,8 +14,8 @@ export function isPictureText(cell: unknown): boolean {
 }
 
 /** Warns, and gives what the cell is read as. */
-export function withoutPicture(line: number, reading: Reading): string {
+export function withoutPicture(line: number, log: FileLog): string {
   const remedy = say('tables.uploadPicture');
-  reading.warn('unread-content', 'picture', line, say('tables.picture'), { remedy });
+  log.warn('unread-content', 'picture', line, say('tables.picture'), { remedy });
   return '';
 }

@@ -4,8 +4,13 @@ import { cellText, type Flaw, tableCell } from '../values/cell.js';
 const DECORATION =
   /^(?:[-+=:| ]{3,}|-|```\w*|\(\d+ (?:rows?(?: affected)?|行记录|行受影响)\)|\d+ rows? (?:in set|selected).*|Time: [\d.]+ ms.*|\cZ)$/;
 const TOTAL = /^(?:(?:grand )?totals?(?:$|[\s:])|(?:合计|总计|共计?)(?:$|[\s:：\d]))/i;
+/** As in "Total War", where the word is a part of a name. */
+const NAMED_TOTAL = /^total (?!(?:member|user|row|record|count|people|number|of)s?\b)\p{L}[^:]*$/iu;
 const COUNT = /^(?:\d+ ?\S{0,7})?$/;
 const COMMENT = /^(?:# |\/\/|-- )/;
+
+/** A header stands within this many rows of the top. */
+export const TITLE_ROWS = 30;
 
 export interface TableRow {
   cells: (string | Flaw)[];
@@ -27,8 +32,14 @@ export function isBlank({ cells }: TableRow): boolean {
   return cells.every((cell) => cell === '' || (typeof cell === 'string' && isDecoration(cell)));
 }
 
-export function isTotalOrComment({ cells }: TableRow): boolean {
+/** `ids` are the places of the row's ids. A row that has them all is a record, whatever it starts with. */
+export function isTotalOrComment({ cells }: TableRow, ids: readonly number[]): boolean {
   const first = cellText(cells[0]);
-  if (TOTAL.test(first)) return cells.slice(1).every((cell) => COUNT.test(cellText(cell)));
-  return COMMENT.test(first) && !cells.slice(1).some(Boolean);
+  if (!TOTAL.test(first)) return COMMENT.test(first) && !cells.slice(1).some(Boolean);
+  const hasIds = ids.every((at) => (at === 0 ? NAMED_TOTAL.test(first) : cellText(cells[at]) !== ''));
+  return !hasIds && cells.slice(1).every((cell) => COUNT.test(cellText(cell)));
+}
+
+export function sizeOf({ cells }: TableRow): number {
+  return cells.reduce((size, cell) => size + cellText(cell).length + 16, 0);
 }

@@ -1,8 +1,9 @@
 // The message of each question, and the flags that settle it.
+
 import { say, sentences } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import type { Message } from '../../model/message.js';
-import type { Subject } from '../../model/questions.js';
+import type { Answer, Subject } from '../../model/questions.js';
 
 const LONGEST_COMMENT = 300;
 
@@ -35,7 +36,7 @@ export function roleAdvice(column: string, open: readonly string[], isMapped: bo
   return say('questions.advice.roles', { flags, gone: flag('gone', `${column}=VALUE`) });
 }
 
-function aboutColumn(subject: Extract<Subject, { about: 'presence' | 'rank' | 'rows' }>): Wording {
+function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
   const { column, values } = subject;
   const about = { column, values, comment: shortComment(subject.comment) };
   const mayIgnore = subject.mayIgnore && !('isMapped' in subject);
@@ -49,6 +50,10 @@ function aboutColumn(subject: Extract<Subject, { about: 'presence' | 'rank' | 'r
   if (subject.about === 'rows') {
     const advice = say('questions.advice.onlyPeople', { flag: listing('where', ...subject.likelyKept) });
     return unclear(say('questions.column.notAllPeople', about), advice);
+  }
+  if (subject.about === 'direct') {
+    const advice = say('questions.advice.leaveOutChats', { flag: listing('direct', ...subject.likelyDirect) });
+    return unclear(say('questions.column.mayMarkDirect', about), advice);
   }
   if (subject.about === 'rank') {
     const field = subject.flag ?? (subject.open.length === 0 && values.length > 0 && 'role');
@@ -76,7 +81,9 @@ function aboutColumn(subject: Extract<Subject, { about: 'presence' | 'rank' | 'r
 }
 
 function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject & { about: 'ids' }): Wording {
-  const guesses = Object.entries(likely).map(([field, column]) => mapFlag(field, column));
+  const guesses = Object.entries(likely).map(([field, column]) =>
+    mapFlag(field, table === undefined ? column : `${table}.${column}`),
+  );
   const open = fields.filter((field) => !likely[field] && !(field === 'user_id' && likely.members));
   const flags = [...guesses, ...open.map((field) => `--map ${field}=COLUMN`)].join(' ');
   return {
@@ -86,8 +93,12 @@ function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject
       absent.length > 0 && say('questions.ids.absent', { columns: absent }),
       fields[0] === 'group_id' && halfKnown && say('questions.ids.oneGroup'),
       say('questions.ids.nameColumn', { flags, isLikely: open.length === 0 }),
-      halfKnown && say('questions.ids.notMemberships', { flag: `--map ${fields[0]}=-` }),
+      halfKnown &&
+        say('questions.ids.notMemberships', {
+          flag: mapFlag(fields[0] ?? '', table === undefined ? '-' : `${table}.-`),
+        }),
       table !== undefined && say('questions.ids.chooseTables'),
+      table === undefined && fields.length > 1 && say('tables.nameColumns'),
     ),
   };
 }
@@ -125,31 +136,84 @@ function aboutSetting({ option, current = '', sample = '' }: Subject & { about: 
 }
 
 /** The warning about a column that is ignored, though its name suggests the field. */
-export function doubtAbout({ column, field, isInCell }: { column: string; field: string; isInCell?: true }): Wording {
+export function doubtAbout({ column, field }: { column: string; field: string }): Wording {
   const rank = { role: 'role', is_owner: 'owner', is_admin: 'admins' }[field];
   const ignore = flag('ignore', column);
   const read = rank ? mapFlag(rank, column) : flag('gone', `${column}=VALUE`);
   return {
     code: rank ? 'ambiguous-column' : 'unread-column',
     message: say(rank ? 'questions.column.unreadRoles' : 'questions.column.unreadPresence', { column }),
-    remedy:
-      rank && isInCell
-        ? say('questions.advice.rolesInCell', { column, ignore })
-        : say('questions.advice.readOrIgnore', { read, ignore }),
+    remedy: say('questions.advice.readOrIgnore', { read, ignore }),
   };
 }
 
-export function wordingOf(subject: Subject): Wording {
+export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, values, ignore = [] }: Answer): string {
+  const lists = Object.entries({ gone, direct, where }).flatMap(([name, byColumn = {}]) =>
+    Object.entries(byColumn).map(([column, listed]) => flag(name, `${column}=${listed.join(',')}`)),
+  );
+  return [
+    ...table.map((name) => flag('table', name)),
+    ...Object.entries(map).flatMap(([field, columns]) => [columns].flat().map((column) => mapFlag(field, column))),
+    ...(roleMap
+      ? [
+          flag(
+            'role-map',
+            Object.entries(roleMap)
+              .map((pair) => pair.join('='))
+              .join(','),
+          ),
+        ]
+      : []),
+    ...lists,
+    ...ignore.map((name) => flag('ignore', name)),
+    ...(values ? [`"values": ${JSON.stringify(values)}`] : []),
+  ].join(' ');
+}
+
+/** With a proposal, the advice gives it and its evidence. */
+export function wordingOf(
+  subject: Subject,
+  proposed?: { answer: Answer; evidence: Message; isAdvised?: boolean },
+): Wording {
+  const wording = usualWording(subject);
+  if (!proposed) return wording;
+  const { answer, evidence, isAdvised } = proposed;
+  if (isAdvised) return { ...wording, remedy: sentences(evidence, wording.remedy) };
+  const column =
+    subject.about === 'field'
+      ? subject.columns[0]?.name
+      : 'mayIgnore' in subject && subject.mayIgnore && subject.column;
+  const orIgnore = column && !answer.ignore && say('questions.advice.orIgnore', { flag: flag('ignore', column) });
+  return {
+    ...wording,
+    remedy: sentences(evidence, say('questions.advice.likely', { flags: flagsOf(answer) }), orIgnore || undefined),
+  };
+}
+
+function usualWording(subject: Subject): Wording {
   switch (subject.about) {
+    case 'field': {
+      const { field, columns } = subject;
+      const column = columns.length === 1 ? (columns[0]?.name ?? '') : 'COLUMN';
+      const remedy = say('questions.advice.readOrIgnore', {
+        read: mapFlag(field, column),
+        ignore: flag('ignore', column),
+      });
+      return { code: 'unclear-column', message: say('questions.column.noneGives', { field }), remedy };
+    }
     case 'ids':
       return aboutIds(subject);
     case 'key': {
-      const { field, candidates } = subject;
+      const { field, candidates, table } = subject;
       const flags = [...new Set(candidates)].map((column) => mapFlag(field, column));
       return {
         code: 'ambiguous-column',
         message: say('questions.key.rivals', { field, candidates }),
-        remedy: flags.length > 1 ? say('questions.key.choose', { flags }) : say('questions.key.rename'),
+        remedy: table
+          ? say('questions.key.chooseOrIgnore', { flags, ignore: flag('ignore', table) })
+          : flags.length > 1
+            ? say('questions.key.choose', { flags })
+            : say('questions.key.rename'),
       };
     }
     case 'tables':
@@ -178,6 +242,6 @@ export function wordingOf(subject: Subject): Wording {
       };
     }
     default:
-      return aboutColumn(subject as Parameters<typeof aboutColumn>[0]);
+      return aboutColumn(subject);
   }
 }

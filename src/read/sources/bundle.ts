@@ -1,131 +1,98 @@
-// Reads a folder or a zip as its files are read, leaving out those that are no exports.
+// A folder or a zip as one source: the tables of all its files. Only one file is open at a time.
 
 import { say } from '../../lang/say.js';
-import type { Database, Table } from '../containers/database/database.js';
+import type { SourceSink } from '../../model/source.js';
+import { FileLog } from '../containers/file-log.js';
+import { someNames } from '../containers/some-names.js';
 import { tableOfFile } from '../infer/names/spellings.js';
-import {
-  isLitter,
-  isNamedAsRecords,
-  mayHoldRecords,
-  slackParts,
-  withoutReports,
-} from '../infer/tables/bundle-files.js';
-import { isAmong } from '../infer/tables/table-rule.js';
-import { OpenQuestion } from '../questions/inquiry.js';
-import { Reading } from '../reading.js';
-import type { Share } from './database/read-database.js';
-import { someNames } from './notes.js';
+import { holdsSeveralTables, isLitter, mayBeExport, slackParts, withoutReports } from '../infer/tables/bundle-files.js';
+import { callsFile } from '../infer/tables/choose-tables.js';
+import type { FoundTable } from '../profile/profile.js';
+import { shortened } from '../profile/profile.js';
+import type { Wishes } from '../wishes.js';
+import type { Source } from './job.js';
+import { wholeFile } from './job.js';
 
-/** What to do with a file that turns out to be a database, other than to choose its tables and read them. */
-export interface DatabaseStep {
-  /** Takes the place of reading it. */
-  instead?(open: () => Promise<Database>): Promise<void>;
-  share?: Share;
-}
+/** Of further files only a few rows are kept, so that memory does not grow with their number. */
+const MOST_FULL_SAMPLES = 200;
 
-type ReadFile = (path: string, reading: Reading, step: DatabaseStep) => Promise<void>;
-
-/** Each is opened twice, first for its tables alone, so that many files are never open at once. */
-async function readDatabases(
-  files: ReadonlyMap<string, Reading>,
-  clues: { namesFiles: boolean; others: string[] },
-  whole: Reading,
-  readFile: ReadFile,
-): Promise<void> {
-  const [{ chooseAcross }, { checkWhole }] = [
-    await import('./choose-across.js'),
-    await import('./database/read-database.js'),
-  ];
-  const catalogs = new Map<string, readonly Table[]>();
-  const caveats = new Map<string, Database['caveat']>();
-  for (const [path, reading] of files) {
-    await readFile(path, reading, {
-      async instead(open) {
-        const database = await open();
-        catalogs.set(path, database.tables);
-        caveats.set(path, database.caveat);
-        await database.close();
-      },
-    });
-  }
-  const shares = chooseAcross(catalogs, clues, whole);
-  for (const [path, share] of shares) await readFile(path, files.get(path) as Reading, { share });
-  // A dump that was cut off may have lost the very table that would have been chosen.
-  for (const [path, reading] of files) if (!shares.has(path)) checkWhole({ caveat: caveats.get(path) }, reading);
-}
-
-/** It has no id at all, and its name promises none. */
-function isForeign(error: unknown, path: string, reading: Reading): boolean {
-  if (!(error instanceof OpenQuestion) || reading.records > 0 || isNamedAsRecords(path)) return false;
-  return error.question.about === 'ids' && !error.question.halfKnown && error.question.fields.length > 1;
-}
-
-function account(skipped: readonly string[], whole: Reading): void {
-  const { settings, sink, file } = whole;
-  for (const name of skipped) settings.inquiry.tables.push({ input: settings.path, name, read: false });
-  const unnamed = skipped.filter(
-    (path) => !isAmong(path, settings.ignore) && !isAmong(tableOfFile(path), settings.ignore),
-  );
-  if (unnamed.length === 0) return;
-  const closed = settings.read !== undefined;
-  if (settings.strict) whole.ask({ about: 'unnamed', what: 'table', names: unnamed, closed });
-  else {
-    const message = say('files.bundle.unread', { skipped: someNames(unnamed) });
-    const remedy = say('files.bundle.giveAlone');
-    sink.finding({ code: 'unread-content', severity: 'warning', file, message, remedy });
-  }
+/** Whether an input's options or its query name a file. */
+function names({ tables = [], input }: Wishes, path: string): boolean {
+  const isQueried = input.query?.toLowerCase().includes(tableOfFile(path).toLowerCase());
+  return isQueried || tables.some((name) => callsFile(name, path) || name.startsWith(`${path}#`));
 }
 
 /** `all` are relative paths, with forward slashes. */
-export async function readBundle(all: readonly string[], whole: Reading, readFile: ReadFile): Promise<void> {
-  const { settings, sink } = whole;
-  const { tables = [], ignore, seen, inquiry } = settings;
+export function bundleOf(
+  all: readonly string[],
+  whole: FileLog,
+  open: (path: string, log: FileLog) => Promise<Source>,
+  release?: () => void,
+): Source {
   const slackPart = slackParts(all);
   const paths = withoutReports(all)
     .filter((path) => !isLitter(path) && slackPart(path) !== 'messages')
     .sort();
-  const calls = (name: string, path: string): boolean => isAmong(name, [path, tableOfFile(path)]);
-  const isQualified = (path: string): boolean => tables.some((name) => name.startsWith(`${path}#`));
-  for (const path of paths) seen.tables.add(tableOfFile(path));
-  // A --table names either files, or tables within them.
-  const ofFiles = tables.filter((name) => paths.some((path) => calls(name, path)));
-  const onlyFiles = tables.length > 0 && ofFiles.length === tables.length;
-  for (const name of ofFiles) seen.named.add(name);
-  const skipped: string[] = [];
-  const databases = new Map<string, Reading>();
-  const others: string[] = [];
-  for (const path of paths) {
-    const isNamed = ofFiles.some((name) => calls(name, path));
-    if (!isNamed && onlyFiles) continue;
-    if (
-      !isNamed &&
-      !isQualified(path) &&
-      (slackPart(path) || !mayHoldRecords(path) || ignore.some((name) => calls(name, path)))
-    ) {
-      skipped.push(path);
-      continue;
-    }
-    const own = { ...settings, tables: onlyFiles ? undefined : settings.tables, isChosen: isNamed };
-    const reading = new Reading(`${whole.file.replace(/[\\/]+$/, '')}/${path}`, own, sink);
-    const instead = async (): Promise<void> => void databases.set(path, reading);
-    await inquiry.attempt(() =>
-      readFile(path, reading, { instead }).catch((error: unknown) => {
-        if (isNamed || !isForeign(error, path, reading)) throw error;
-        skipped.push(path);
-      }),
-    );
-    if (!databases.has(path) && skipped.at(-1) !== path) others.push(path);
+  const labelFor = (path: string): string => `${whole.file.replace(/[\\/]+$/, '')}/${path}`;
+  let current: { path: string; source: Source } | undefined;
+
+  async function sourceOf(path = '', wishes = whole.options): Promise<Source> {
+    if (current?.path === path) return current.source;
+    await current?.source.close();
+    current = undefined;
+    current = { path, source: await open(path, new FileLog(labelFor(path), wishes)) };
+    return current.source;
   }
-  if (databases.size > 1 || [...databases.keys()].some(isQualified))
-    await inquiry.attempt(() => readDatabases(databases, { namesFiles: onlyFiles, others }, whole, readFile));
-  else for (const [path, reading] of databases) await inquiry.attempt(() => readFile(path, reading, {}));
-  if (databases.size + others.length === 0) {
+
+  async function list(inputs: readonly Wishes[], sink: SourceSink): Promise<FoundTable[]> {
+    const namesOnlyFiles = ({ tables, input }: Wishes): boolean =>
+      input.read === undefined && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
+    const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
+    const found: FoundTable[] = [];
+    let opened = 0;
+    for (const path of paths) {
+      const naming = inputs.filter((wishes) => names(wishes, path));
+      const isOffered =
+        searching.some(({ input }) => input.query === undefined || holdsSeveralTables(path)) &&
+        !inputs.some(({ ignore }) => ignore.some((name) => callsFile(name, path))) &&
+        !slackPart(path) &&
+        mayBeExport(path);
+      if (naming.length === 0 && !isOffered) {
+        found.push({ ...wholeFile(labelFor(path)), path, holdsRecords: false });
+        continue;
+      }
+      opened++;
+      // Within a file that is named as a whole, no table is.
+      const within = inputs.map((wishes) => ({
+        ...wishes,
+        input: { ...wishes.input, table: undefined },
+        tables: wishes.tables?.some((name) => callsFile(name, path))
+          ? undefined
+          : wishes.tables?.map((name) => name.replace(`${path}#`, '')),
+      }));
+      const first = within.filter((_, at) => naming.includes(inputs[at] as Wishes));
+      const tables = await (await sourceOf(path, naming[0])).list([...new Set([...first, ...within])], sink);
+      for (const table of tables)
+        found.push({ ...table, path, profile: opened > MOST_FULL_SAMPLES ? shortened(table.profile) : table.profile });
+    }
+    if (opened > 0 || inputs.some(({ tables }) => tables)) return found;
     throw whole.fault(
       'file-empty',
       undefined,
-      say('files.bundle.noExport', { skipped: someNames(skipped) }),
+      say('files.bundle.noExport', { skipped: someNames(paths) }),
       say('files.bundle.nameFiles'),
     );
   }
-  account(skipped, whole);
+
+  return {
+    list,
+    read: async (tables, job) => (await sourceOf(tables[0].path, job.wishes)).read(tables, job),
+    async *rows(table, job, columns) {
+      yield* (await sourceOf(table.path, job.wishes)).rows(table, job, columns);
+    },
+    async close() {
+      await current?.source.close();
+      release?.();
+    },
+  };
 }

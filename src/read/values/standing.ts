@@ -1,22 +1,48 @@
-// Step 2 of the rule for columns: what one value says, given the sense of its column.
-import type { Role } from '../../model/records.js';
+// What one value says about who is in a group, given the sense of its column.
+import type { RecordKind, Role } from '../../model/records.js';
 import { nowSeconds } from '../../model/values.js';
 import { toModel, type Vocabulary } from '../../model/vocabulary.js';
-import type { Sense } from '../infer/names/column-sense.js';
-import { unqualified, valueWordOf } from '../infer/names/name-parts.js';
 import { isPlaceholder } from './cell.js';
 import { localSeconds, parseDate } from './dates.js';
+import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
 
+/** What a column's name says about who is in a group, and with what rank. */
+export interface Sense {
+  /**
+   * What a yes means, for `gone`, `present`, `owner` and `admin`. The values of a `state` or a `rank` are words or
+   * codes. A `level` or a `grade` may be a rank, but as well a score, a job title or a running number.
+   */
+  says: 'gone' | 'present' | 'owner' | 'admin' | 'state' | 'rank' | 'level' | 'grade' | 'nothing';
+  /** The name leaves no doubt, so a plain yes or no is read without asking. */
+  sure: boolean;
+  /** The record that it speaks of. A flat row speaks of all three. */
+  of: RecordKind;
+  parts: readonly string[];
+  /** The part that decided. */
+  topic?: string | undefined;
+  /** It holds who ended a record, or why, so any value marks the end. */
+  isTrace?: true;
+}
+
+/** Free text about a member, of which only a word of leaving matters. */
+export function isRemark({ of, parts }: Sense): boolean {
+  return of === 'member' && parts.includes('remark');
+}
+
 /** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
-export type Standing = Role | 'gone' | 'dissolved' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
+export type Standing =
+  Role | 'gone' | 'dissolved' | 'direct' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
 
 /** What the user has said about a column. Values are folded. */
 export interface Told {
   gone?: ReadonlySet<string> | undefined;
+  direct?: ReadonlySet<string> | undefined;
   codes?: ReadonlyMap<string, string> | undefined;
   /** It is the column of roles, by `--map` or by its spelling. */
   isRole?: boolean;
+  /** It gives a field as well, so a value that is no state is that field's. */
+  givesField?: boolean;
 }
 
 export interface RoleWords {
@@ -41,6 +67,11 @@ export function isCode(text: string): boolean {
   return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
 }
 
+/** The words that `values` takes for a state or a role. */
+export function isStandingWord(word: string): boolean {
+  return /^(?:gone|dissolved|direct|present|deactivated|owner|admin|member)$/.test(word);
+}
+
 export function roleWordOf(text: string): Role | undefined {
   return (commonWord('role', text) ?? commonWord('role', unqualified(text))) as Role | undefined;
 }
@@ -51,6 +82,11 @@ function readingsOf(text: string): (number | undefined)[] {
   if (date) return (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order));
   const unix = /^\d{10}(?=(?:\d{3})*(?:\.|$))/.exec(text)?.[0];
   return unix ? [Number(unix), Number(unix)] : [];
+}
+
+/** Undefined if the text is no date and no Unix time. */
+export function timeIn(text: string): number | undefined {
+  return readingsOf(text).find(Boolean);
 }
 
 /** Whether one time is later than another, however they are read. Times in different forms may differ in their zones. */
@@ -80,7 +116,7 @@ function fromWord(text: string, { of }: Sense): Standing | undefined {
   if (word === 'present') return 'present';
   if (word === 'harmless') return 'silent';
   if (word === 'deleted') return 'gone';
-  if (word === 'thing' || word === 'person' || word === undefined) return undefined;
+  if (word === 'thing' || word === 'person' || word === 'direct' || word === undefined) return undefined;
   if (of === 'user') return word === 'off' || word === 'banned' ? 'deactivated' : 'silent';
   if (word === 'dissolved') return 'dissolved';
   return of === 'member' && word !== 'off' ? 'gone' : 'unclear';
@@ -161,14 +197,15 @@ function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean)
 export function standingOf(
   given: string,
   sense: Sense,
-  { gone, codes, isRole = false }: Told,
+  { gone, direct, codes, isRole = false, givesField }: Told,
   roles: RoleWords,
 ): Standing {
   const folded = foldWord(given);
+  if (direct?.has(folded) || (given !== '' && direct?.has('*'))) return 'direct';
   if (gone && [given, ...statesIn(given)].some((state) => gone.has(foldWord(state)))) return 'gone';
   const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
-  if (code !== undefined && /^(?:gone|dissolved|present|deactivated|owner|admin|member)$/.test(code))
-    return code as Standing;
+  if (code !== undefined && isStandingWord(code)) return code as Standing;
+  if (!gone && (givesField || (direct && !/^(?:gone|present|state)$/.test(sense.says)))) return 'silent';
   if (code !== undefined) return fromName(code, { ...sense, sure: true }, roles, isRole);
   if (given === '') return 'silent';
   const standing = fromName(given, sense, roles, isRole);

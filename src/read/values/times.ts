@@ -1,6 +1,5 @@
 import { say } from '../../lang/say.js';
 import { FOREVER } from '../../model/records.js';
-import type { Reading } from '../reading.js';
 import { Flaw, isPlaceholder } from './cell.js';
 import { type DateOrder, localSeconds, parseDate, provenOrder, type WrittenDate } from './dates.js';
 import { readMuteWord } from './words.js';
@@ -42,18 +41,20 @@ function digitsOf(text: string): number {
 /** Reads one column of times. What its values prove, such as the day coming first, holds for the whole column. */
 export class TimeColumn {
   order: DateOrder | undefined;
+  /** Set once a time without a zone has been read. */
+  assumedZone: string | undefined;
   private holdsUnixTimes = false;
   private readonly zone: Zone;
 
   constructor(
-    private readonly reading: Reading,
+    defaults: { zone: Zone; dateOrder?: DateOrder | undefined },
     name: string,
     /** The column gives the end of a mute, which may be never. */
     private readonly isMute: boolean,
   ) {
     const named = ZONE_IN_NAME.exec(name.replace(/(?<=[a-z])(?=Utc|UTC)/, ' '))?.[1];
-    this.zone = (named ? createZone(named) : undefined) ?? reading.settings.zone;
-    this.order = reading.settings.dateOrder;
+    this.zone = (named ? createZone(named) : undefined) ?? defaults.zone;
+    this.order = defaults.dateOrder;
   }
 
   /** Learns from a value ahead of reading it. */
@@ -142,7 +143,7 @@ export class TimeColumn {
   }
 
   private fromLocal(local: number): number {
-    this.reading.timezone ??= this.zone.name;
+    this.assumedZone = this.zone.name;
     return this.zone.toUnix(local);
   }
 }

@@ -66,15 +66,36 @@ export function foldWord(word: string): string {
   return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
 }
 
+const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請狀離開刪審絕凍結標記誌職務級過拒';
+const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
+
+/** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */
+export function foldName(name: string): string {
+  return name
+    .slice(0, 200)
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '')
+    .replace(/\p{Script=Han}/gu, (character) => SIMPLIFIED[TRADITIONAL.indexOf(character)] ?? character);
+}
+
+export function isAmong(name: string, names: readonly string[] | undefined): boolean {
+  const folded = foldName(name);
+  return names?.some((other) => other === name || (folded !== '' && foldName(other) === folded)) ?? false;
+}
+
+/** Turns meanings, each with its words, into words with their meaning. */
+export function byWord<K extends string>(table: Partial<Record<K, string>>): ReadonlyMap<string, K> {
+  const entries = Object.entries(table) as [K, string][];
+  return new Map(entries.flatMap(([meaning, words]) => words.split(/\s+/).map((word) => [word, meaning] as const)));
+}
+
 function dictionary(field: Field): Map<string, string> {
   // A vendor's words are understood anywhere, but not its numbers, nor the "normal" that mutes a NetEase team.
   const vendors = [...(TENCENT_WORDS[field] ?? []), ...(NETEASE_WORDS[field] ?? [])].flatMap(([word, value]) =>
     typeof word === 'number' || (field === 'mute_all' && word === 'normal') ? [] : [[foldWord(word), value] as const],
   );
-  const common = Object.entries(WORDS[field] ?? {}).flatMap(([value, words]) =>
-    words.split(/\s+/).map((word) => [word, value] as const),
-  );
-  return new Map([...vendors, ...common]);
+  return new Map([...vendors, ...byWord(WORDS[field] ?? {})]);
 }
 
 const DICTIONARIES = new Map((Object.keys(WORDS) as Field[]).map((field) => [field, dictionary(field)]));

@@ -2,7 +2,7 @@ import { isAscii } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import {
   binaryOffset,
   looksLikeChanceUtf8,
@@ -23,14 +23,14 @@ function countLineFeeds(text: string): number {
 }
 
 /** The encoding that the first bytes settle, if any. */
-function evidentEncoding(start: Buffer, reading: Reading): string | undefined {
-  const named = reading.settings.encoding;
+function evidentEncoding(start: Buffer, log: FileLog): string | undefined {
+  const named = log.options.encoding;
   const evident = markedEncoding(start) ?? unmarkedUtf16(start);
   if (evident) return evident;
   if (named?.startsWith('utf-16') || named === 'iso-2022-jp') return named;
   const offset = binaryOffset(start);
   if (offset === undefined) return undefined;
-  throw reading.fault('unsupported-format', undefined, say('files.encoding.binary', { offset }));
+  throw log.fault('unsupported-format', undefined, say('files.encoding.binary', { offset }));
 }
 
 function sampleOf(text: string): string {
@@ -42,8 +42,8 @@ function sampleOf(text: string): string {
 }
 
 /** Decides at the first bytes beyond ASCII, which may come late in a file. */
-function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
-  const named = reading.settings.encoding;
+function chooseEncoding(bytes: Buffer, line: number, log: FileLog): string {
+  const named = log.options.encoding;
   const asUtf8 = tryDecode(bytes, 'utf-8');
   const firstLine = (): number =>
     line +
@@ -55,7 +55,7 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
       ),
     );
   const guess = (encoding: string, message: Message): string => {
-    reading.warn('encoding-guessed', '', firstLine(), message);
+    log.warn('encoding-guessed', '', firstLine(), message);
     return encoding;
   };
   if (named && named !== 'utf-8' && asUtf8 && /[\u0800-\uffff]{2}/.test(asUtf8)) {
@@ -73,7 +73,7 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
   if (rival?.wins) {
     const message = say('files.encoding.ambiguous', { sample, encoding: rival.encoding, other: sampleOf(rival.text) });
     const remedy = say('files.encoding.nameOne', { encoding: rival.encoding });
-    throw reading.fault('bad-encoding', firstLine(), message, remedy);
+    throw log.fault('bad-encoding', firstLine(), message, remedy);
   }
   return guess(
     'gb18030',
@@ -85,24 +85,24 @@ function chooseEncoding(bytes: Buffer, line: number, reading: Reading): string {
 }
 
 /** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */
-export async function* decodeText(source: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<string> {
+export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): AsyncGenerator<string> {
   const { head, all } = await peek(source, EVIDENCE_BYTES);
-  const evident = evidentEncoding(Buffer.concat(head), reading);
+  const evident = evidentEncoding(Buffer.concat(head), log);
   let decoder = evident ? new TextDecoder(evident, { fatal: true }) : undefined;
   let undecided: Buffer = Buffer.alloc(0);
   let line = 1;
-  reading.encoding = evident ?? reading.settings.encoding ?? 'utf-8';
+  log.encoding = evident ?? log.options.encoding ?? 'utf-8';
 
   const decode = (bytes: Buffer): string => {
-    decoder ??= new TextDecoder(chooseEncoding(bytes, line, reading), { fatal: true });
-    reading.encoding = decoder.encoding;
+    decoder ??= new TextDecoder(chooseEncoding(bytes, line, log), { fatal: true });
+    log.encoding = decoder.encoding;
     try {
       return decoder.decode(bytes, { stream: true });
     } catch {
       const text = new TextDecoder(decoder.encoding).decode(bytes, { stream: true });
       // The chunk may begin within a character, which is no fault.
       const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
-      throw reading.fault(
+      throw log.fault(
         'bad-encoding',
         line + countLineFeeds(before),
         say('files.encoding.invalid', { encoding: decoder.encoding }),
@@ -126,9 +126,9 @@ export async function* decodeText(source: AsyncIterable<Buffer>, reading: Readin
   try {
     decoder?.decode();
   } catch {
-    const message = say('files.encoding.endsInCharacter', { encoding: reading.encoding });
+    const message = say('files.encoding.endsInCharacter', { encoding: log.encoding });
     const remedy = say('files.encoding.copyOrName');
-    throw reading.fault('file-truncated', line + countLineFeeds(rest), message, remedy);
+    throw log.fault('file-truncated', line + countLineFeeds(rest), message, remedy);
   }
   yield rest;
 }

@@ -1,20 +1,19 @@
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { say } from '../../../lang/say.js';
-import { isLitter } from '../../infer/tables/bundle-files.js';
 import { LIMITS } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { unreadable } from './open.js';
 
 /** The files in and below a folder. A link to a file counts; one to a folder, which may lead in a circle, does not. */
-export async function listFolder(root: string, reading: Reading): Promise<string[]> {
+export async function listFolder(root: string, log: FileLog, isLitter: (name: string) => boolean): Promise<string[]> {
   const paths: string[] = [];
   const folders = [''];
   const fail = (error: unknown): never => {
-    throw unreadable(error, reading);
+    throw unreadable(error, log);
   };
   for (const folder of folders) {
-    reading.settings.signal?.throwIfAborted();
+    log.options.signal?.throwIfAborted();
     for (const entry of await readdir(join(root, folder), { withFileTypes: true }).catch(fail)) {
       const path = folder + entry.name;
       if (isLitter(entry.name)) continue;
@@ -25,7 +24,7 @@ export async function listFolder(root: string, reading: Reading): Promise<string
         paths.push(path);
     }
     if (paths.length + folders.length > LIMITS.files) {
-      throw reading.fault(
+      throw log.fault(
         'input-too-large',
         undefined,
         say('files.bundle.tooManyFiles', { limit: LIMITS.files }),

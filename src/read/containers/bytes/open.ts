@@ -6,8 +6,9 @@ import { reasonOf, say } from '../../../lang/say.js';
 import { KnownError } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
 import { LIMITS, unpacksTooFar } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { isGzip } from './signatures.js';
+import { Spool } from './spool.js';
 
 export const STDIN = '-';
 
@@ -18,7 +19,9 @@ const REASONS: Record<string, Message> = {
 
 /** A file, a pipe or an entry of a zip. */
 export interface ByteSource {
+  /** Each call starts from the first byte. */
   open(): Readable;
+  close?(): Promise<void>;
   /** A regular file, with its state before it was read. */
   file?: { path: string; before: Stats } | undefined;
   /** Its path in its folder or zip, and the size of any file there. */
@@ -36,14 +39,14 @@ export interface OpenInput {
   close(): Promise<void>;
 }
 
-export function unreadable(error: unknown, reading: Reading): KnownError {
+export function unreadable(error: unknown, log: FileLog): KnownError {
   if (error instanceof KnownError) return error;
   const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? reasonOf(error);
-  return reading.fault('file-unreadable', undefined, reason);
+  return log.fault('file-unreadable', undefined, reason);
 }
 
-async function* chunksOf(stream: Readable, reading: Reading): AsyncGenerator<Buffer> {
-  const { signal } = reading.settings;
+async function* chunksOf(stream: Readable, log: FileLog): AsyncGenerator<Buffer> {
+  const { signal } = log.options;
   try {
     for await (const chunk of stream) {
       signal?.throwIfAborted();
@@ -51,30 +54,30 @@ async function* chunksOf(stream: Readable, reading: Reading): AsyncGenerator<Buf
     }
   } catch (error) {
     signal?.throwIfAborted();
-    throw unreadable(error, reading);
+    throw unreadable(error, log);
   }
 }
 
-async function* gunzip(packed: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<Buffer> {
+async function* gunzip(packed: AsyncIterable<Buffer>, log: FileLog): AsyncGenerator<Buffer> {
   const inflater = createGunzip({ chunkSize: 64 * 1024 });
   // A failure on either side reaches the loop below through the inflater.
   pipeline(Readable.from(packed, { objectMode: false }), inflater, () => {});
   let size = 0;
   try {
     for await (const chunk of inflater as AsyncIterable<Buffer>) {
-      reading.settings.signal?.throwIfAborted();
+      log.options.signal?.throwIfAborted();
       size += chunk.length;
       if (unpacksTooFar(size, inflater.bytesWritten)) {
         const message = say('files.gzip.tooLarge', { ratio: LIMITS.unpackRatio });
-        throw reading.fault('input-too-large', undefined, message, say('files.gzip.unpackIfExpected'));
+        throw log.fault('input-too-large', undefined, message, say('files.gzip.unpackIfExpected'));
       }
       yield chunk;
     }
   } catch (error) {
-    reading.settings.signal?.throwIfAborted();
+    log.options.signal?.throwIfAborted();
     if (error instanceof KnownError) throw error;
     const message = say('files.gzip.breaksOff', { offset: inflater.bytesWritten, cause: reasonOf(error) });
-    throw reading.fault('file-truncated', undefined, message);
+    throw log.fault('file-truncated', undefined, message);
   }
 }
 
@@ -82,26 +85,31 @@ function sameFile(before: Stats, after: Stats | undefined): boolean {
   return before.size === after?.size && before.mtimeMs === after.mtimeMs && before.ino === after.ino;
 }
 
-export async function fileSource(path: string, reading: Reading): Promise<ByteSource> {
-  if (path === STDIN) return { open: () => process.stdin };
-  const before = await stat(path).catch((error: unknown) => Promise.reject(unreadable(error, reading)));
+function pipeSource(pipe: Readable, { options: { signal } }: FileLog): ByteSource {
+  // A pipe may never send another chunk, so an abort must not wait for one.
+  const spool = new Spool(signal ? addAbortSignal(signal, pipe) : pipe);
+  return { open: () => Readable.from(spool.read(), { objectMode: false }), close: () => spool.close() };
+}
+
+export async function fileSource(path: string, log: FileLog): Promise<ByteSource> {
+  if (path === STDIN) return pipeSource(process.stdin, log);
+  const before = await stat(path).catch((error: unknown) => Promise.reject(unreadable(error, log)));
+  if (!before.isFile()) return pipeSource(createReadStream(path), log);
   return {
     open: () => createReadStream(path),
-    file: before.isFile() ? { path, before } : undefined,
+    file: { path, before },
     place: { path, sizeOf: (other) => statSync(other, { throwIfNoEntry: false })?.size },
   };
 }
 
-export async function openInput(source: ByteSource, reading: Reading): Promise<OpenInput> {
+export async function openInput(source: ByteSource, log: FileLog): Promise<OpenInput> {
   const { file } = source;
   const stream = source.open();
-  // A pipe may never send another chunk, so an abort must not wait for one.
-  if (reading.settings.signal) addAbortSignal(reading.settings.signal, stream);
   const closed = new Promise((resolve) => stream.once('close', resolve));
-  const { head, all } = await peek(chunksOf(stream, reading), 2);
+  const { head, all } = await peek(chunksOf(stream, log), 2);
   const packed = isGzip(Buffer.concat(head));
   async function* reopen(): AsyncGenerator<Buffer> {
-    const again = await openInput(source, reading);
+    const again = await openInput(source, log);
     try {
       yield* again.bytes;
     } finally {
@@ -109,7 +117,7 @@ export async function openInput(source: ByteSource, reading: Reading): Promise<O
     }
   }
   return {
-    bytes: packed ? gunzip(all, reading) : all,
+    bytes: packed ? gunzip(all, log) : all,
     path: packed ? undefined : file?.path,
     reopen: packed && file ? reopen : undefined,
     async close() {
@@ -118,7 +126,7 @@ export async function openInput(source: ByteSource, reading: Reading): Promise<O
     },
     async checkUnchanged() {
       if (!file || sameFile(file.before, await stat(file.path).catch(() => undefined))) return;
-      throw reading.fault('file-changed', undefined, say('files.changed'));
+      throw log.fault('file-changed', undefined, say('files.changed'));
     },
   };
 }

@@ -1,6 +1,6 @@
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 
 const UNPACK = say('files.foreign.unpackArchive');
 const FOREIGN_FORMATS: readonly (readonly [hex: string, message: Message, remedy?: Message])[] = [
@@ -31,10 +31,10 @@ export function isZip(start: Buffer): boolean {
   return startsWith(start, '504b0304') || startsWith(start, '504b0506');
 }
 
-export function refuseForeignFormat(start: Buffer, reading: Reading): void {
+export function refuseForeignFormat(start: Buffer, log: FileLog): void {
   const known = FOREIGN_FORMATS.find(([hex]) => startsWith(start, hex));
-  if (known) throw reading.fault('unsupported-format', undefined, known[1], known[2]);
+  if (known) throw log.fault('unsupported-format', undefined, known[1], known[2]);
   if (start.toString('latin1', 257, 263) === 'ustar\0' || start.toString('latin1', 257, 265) === 'ustar  \0') {
-    throw reading.fault('unsupported-format', undefined, say('files.foreign.archive', { format: 'tar' }), UNPACK);
+    throw log.fault('unsupported-format', undefined, say('files.foreign.archive', { format: 'tar' }), UNPACK);
   }
 }

@@ -7,7 +7,7 @@ import { reasonOf, say } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
 import { LIMITS, megas, unpacksTooFar } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import type { ByteSource } from './open.js';
 
 /** Office's formats, OpenDocument and Numbers. */
@@ -21,14 +21,14 @@ function nameOf({ fileName, fileNameRaw, generalPurposeBitFlag }: Entry): string
   return new TextDecoder(isUtf8(fileNameRaw) ? 'utf-8' : 'gb18030').decode(fileNameRaw).replaceAll('\\', '/');
 }
 
-async function collect(bytes: AsyncIterable<Buffer>, reading: Reading): Promise<Buffer> {
+async function collect(bytes: AsyncIterable<Buffer>, log: FileLog): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of bytes) {
     size += chunk.length;
     if (size > LIMITS.workbookInMemory) {
       const message = say('files.zip.pipedTooLarge', { limit: megas(LIMITS.workbookInMemory) });
-      throw reading.fault('input-too-large', undefined, message, say('files.zip.saveToFile'));
+      throw log.fault('input-too-large', undefined, message, say('files.zip.saveToFile'));
     }
     chunks.push(chunk);
   }
@@ -54,13 +54,13 @@ function complaintOf(error: unknown): Message {
 }
 
 /** Gives the failures of the zip library and the decoder as faults of one part, or of the whole file. */
-export async function guarded<T>(reading: Reading, part: string | undefined, work: () => Promise<T>): Promise<T> {
+export async function guarded<T>(log: FileLog, part: string | undefined, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    reading.settings.signal?.throwIfAborted();
+    log.options.signal?.throwIfAborted();
     if (error instanceof KnownError) throw error;
-    throw reading.fault('file-truncated', undefined, say('files.zip.damaged', { part, cause: complaintOf(error) }));
+    throw log.fault('file-truncated', undefined, say('files.zip.damaged', { part, cause: complaintOf(error) }));
   }
 }
 
@@ -74,27 +74,22 @@ export class Zip {
   private constructor(
     private readonly zip: ZipFile,
     private readonly files: ReadonlyMap<string, Entry>,
-    private readonly reading: Reading,
+    private readonly log: FileLog,
   ) {
     this.isDocument = [...files.keys()].some((name) => DOCUMENT_PARTS.includes(name.toLowerCase()));
   }
 
   /** A zip file's index is at its end, so one that comes through a pipe is held in memory. */
-  static open(source: string | AsyncIterable<Buffer>, reading: Reading): Promise<Zip> {
-    return guarded(reading, undefined, async () => {
+  static open(source: string | AsyncIterable<Buffer>, log: FileLog): Promise<Zip> {
+    return guarded(log, undefined, async () => {
       const options: Options = { autoClose: false };
       const zip =
         typeof source === 'string'
           ? await promisify<string, Options, ZipFile>(yauzl.open)(source, options)
-          : await promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(await collect(source, reading), options);
+          : await promisify<Buffer, Options, ZipFile>(yauzl.fromBuffer)(await collect(source, log), options);
       if (zip.entryCount > LIMITS.files) {
         zip.close();
-        throw reading.fault(
-          'input-too-large',
-          undefined,
-          say('files.zip.tooManyFiles', { limit: LIMITS.files }),
-          UNPACK,
-        );
+        throw log.fault('input-too-large', undefined, say('files.zip.tooManyFiles', { limit: LIMITS.files }), UNPACK);
       }
       const files = new Map<string, Entry>();
       await new Promise((resolve, reject) => {
@@ -106,7 +101,7 @@ export class Zip {
           reject(error);
         });
       });
-      return new Zip(zip, files, reading);
+      return new Zip(zip, files, log);
     });
   }
 
@@ -136,32 +131,32 @@ export class Zip {
 
   private tooLarge(remedy: Message, part?: string): Error {
     const message = say('files.zip.tooLarge', { part, ratio: LIMITS.unpackRatio });
-    return this.reading.fault('input-too-large', undefined, message, remedy);
+    return this.log.fault('input-too-large', undefined, message, remedy);
   }
 
   /** `remedy` is for an entry that unpacks too far. */
   async *bytes(name: string, remedy: Message): AsyncGenerator<Buffer> {
     const entry = this.files.get(name) as Entry;
-    const { reading } = this;
+    const { log } = this;
     // yauzl holds a part to its declared size, so that size can be trusted.
     if (unpacksTooFar(entry.uncompressedSize, entry.compressedSize)) throw this.tooLarge(remedy, name);
     if (entry.isEncrypted())
-      throw reading.fault('unsupported-format', undefined, say('files.zip.hasPassword', { name }), UNPACK);
+      throw log.fault('unsupported-format', undefined, say('files.zip.hasPassword', { name }), UNPACK);
     const open = promisify<Entry, Readable>(this.zip.openReadStream.bind(this.zip));
-    const chunks = (await guarded(reading, name, () => open(entry)))[Symbol.asyncIterator]();
+    const chunks = (await guarded(log, name, () => open(entry)))[Symbol.asyncIterator]();
     let checksum = 0;
     const next = async (): Promise<Buffer | undefined> => {
       const { done, value } = (await chunks.next()) as IteratorResult<Buffer, undefined>;
       if (done && checksum !== entry.crc32) {
         const message = say('files.zip.damaged', { part: name, cause: say('files.zip.wrongChecksum') });
-        throw reading.fault('file-truncated', undefined, message);
+        throw log.fault('file-truncated', undefined, message);
       }
       if (!done) checksum = crc32(value, checksum);
       return value;
     };
     try {
-      for (let chunk = await guarded(reading, name, next); chunk; chunk = await guarded(reading, name, next)) {
-        reading.settings.signal?.throwIfAborted();
+      for (let chunk = await guarded(log, name, next); chunk; chunk = await guarded(log, name, next)) {
+        log.options.signal?.throwIfAborted();
         yield chunk;
       }
     } finally {

@@ -1,5 +1,5 @@
 import { InputError } from '../../../model/errors.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import type { Backslashes, Verdict } from './backslashes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { type EscapedDialect, EscapedRows } from './escaped-rows.js';
@@ -13,7 +13,7 @@ export interface Undecided {
   line: number;
   dialect: CsvDialect;
   backslashes: Backslashes;
-  reading: Reading;
+  log: FileLog;
 }
 
 /** How many rows are not as wide as the table. */
@@ -42,13 +42,13 @@ function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boo
 
 /** The form that the text suggests, unless another gives rows of a better width. */
 function mysqlDialect(undecided: Undecided): EscapedDialect {
-  const { chunks, dialect, reading } = undecided;
+  const { chunks, dialect, log } = undecided;
   const sample = chunks.slice(0, 4).join('').slice(0, SAMPLE_SIZE);
   const ending = sample.includes('\r') && !sample.includes('\n') ? '\r' : '\n';
   let best: EscapedDialect = { delimiter: dialect.delimiter, enclosed: looksEnclosed(sample, undecided), ending };
   const tryOther = (other: EscapedDialect): void => {
-    const count = misfits(new EscapedRows(best, reading), undecided);
-    if (count > 0 && misfits(new EscapedRows(other, reading), undecided) < count) best = other;
+    const count = misfits(new EscapedRows(best, log), undecided);
+    if (count > 0 && misfits(new EscapedRows(other, log), undecided) < count) best = other;
   };
   if (sample.includes('\r\n')) tryOther({ ...best, ending: '\r\n' });
   if (chunks.some((chunk) => chunk.includes('"'))) tryOther({ ...best, enclosed: !best.enclosed });
@@ -57,15 +57,15 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
 
 /** A reading that gives whole rows outranks what the sequences suggest. */
 export function chooseEscapes(undecided: Undecided): { verdict: Verdict | 'quotes'; cutter: RowCutter } {
-  const { line, dialect, backslashes, reading } = undecided;
+  const { line, dialect, backslashes, log } = undecided;
   let mysql: EscapedDialect | undefined;
   const cutterFor = (verdict: Verdict | 'quotes'): RowCutter => {
-    if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, reading, line);
+    if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, log, line);
     mysql ??= mysqlDialect(undecided);
-    return new EscapedRows(mysql, reading, line);
+    return new EscapedRows(mysql, log, line);
   };
-  let verdict: Verdict | 'quotes' = reading.settings.escapes ?? backslashes.verdict();
-  if (!reading.settings.escapes && backslashes.structural) {
+  let verdict: Verdict | 'quotes' = log.options.escapes ?? backslashes.verdict();
+  if (!log.options.escapes && backslashes.structural) {
     const others: (Verdict | 'quotes')[] = ['none'];
     // Some writers escape quotes alone, which is likelier than MySQL beside what looks like a path.
     if (!backslashes.foreign && !backslashes.pathLike) others.push('mysql');

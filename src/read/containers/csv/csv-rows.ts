@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { say } from '../../../lang/say.js';
 import { LIMITS } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
 
 const QUOTE = 34;
@@ -25,10 +25,10 @@ export interface CsvDialect {
 export class CsvRows extends RowCutter {
   constructor(
     private readonly dialect: CsvDialect,
-    reading: Reading,
+    log: FileLog,
     line = 1,
   ) {
-    super(reading, line);
+    super(log, line);
   }
 
   protected cut(text: string, last: boolean, rows: CsvRow[]): number {
@@ -46,7 +46,7 @@ export class CsvRows extends RowCutter {
       const hasQuotes = next.quote < end && !allQuoted && !this.hasBareQuotes(text, start, end);
       if (hasQuotes) end = this.endOfQuotedRow(text, start, last);
       if (end === INCOMPLETE || (!last && end >= text.length - 1)) break;
-      checkRowSize(end - start, this.line, this.reading);
+      checkRowSize(end - start, this.line, this.log);
       const rowText = text.slice(start, end);
       const row: CsvRow = { cells: allQuoted ?? (hasQuotes ? [] : this.split(rowText)), line: this.line++ };
       if (end === text.length) row.unended = true;
@@ -123,7 +123,7 @@ export class CsvRows extends RowCutter {
         at = skipSpaces(closing + 1);
         if (closing === INCOMPLETE || !endsCell(text.charCodeAt(at))) {
           const line = this.line + (text.slice(start, opening).match(LINE_BREAKS)?.length ?? 0);
-          throw unclosedQuote(text, opening, closing === INCOMPLETE, line, this.reading);
+          throw unclosedQuote(text, opening, closing === INCOMPLETE, line, this.log);
         }
       } else while (!endsCell(text.charCodeAt(at))) at++;
       if (text.charCodeAt(at) !== delimiter) return at;
@@ -156,8 +156,7 @@ export class CsvRows extends RowCutter {
       // Reported below, with the line.
     }
     if (parsed.length !== quoted.length) {
-      if (quoted.length === 1)
-        throw this.reading.fault('bad-quote', quoted[0]?.row.line, say('tables.quotes.unreadable'));
+      if (quoted.length === 1) throw this.log.fault('bad-quote', quoted[0]?.row.line, say('tables.quotes.unreadable'));
       for (const entry of quoted) this.parseQuoted([entry]);
     } else for (const [index, { row }] of quoted.entries()) row.cells = parsed[index] ?? [];
   }

@@ -1,6 +1,6 @@
 import { say } from '../../../lang/say.js';
-import type { Reading } from '../../reading.js';
 import { Flaw } from '../../values/cell.js';
+import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
 import { Backslashes, type Verdict } from './backslashes.js';
 import { chooseEscapes } from './choose-escapes.js';
@@ -26,12 +26,12 @@ export class DelimitedRows {
     private readonly dialect: CsvDialect,
     private readonly stated: 'mysql' | 'none' | undefined,
     line: number,
-    private readonly reading: Reading,
+    private readonly log: FileLog,
     private readonly add: (row: TableRow) => void,
   ) {
-    this.plain = new CsvRows(dialect, reading, line);
+    this.plain = new CsvRows(dialect, log, line);
     this.cutter = this.plain;
-    this.backslashes = new Backslashes(dialect.delimiter, reading.settings.columns !== undefined);
+    this.backslashes = new Backslashes(dialect.delimiter, log.options.columns !== undefined);
     if (stated === 'none') this.verdict = stated;
   }
 
@@ -53,14 +53,14 @@ export class DelimitedRows {
   }
 
   private releaseHeld(): void {
-    const { plain, dialect, backslashes, reading } = this;
+    const { plain, dialect, backslashes, log } = this;
     const chunks = [plain.unread, ...this.held];
     this.held = [];
-    const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, reading });
+    const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, log });
     this.verdict = verdict;
     this.cutter = cutter;
     if (verdict === 'mysql' || verdict === 'quotes') {
-      reading.format = say('tables.format.escaped', { format: reading.format });
+      log.format = say('tables.format.escaped', { format: log.format });
     }
     for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
   }
@@ -73,7 +73,7 @@ export class DelimitedRows {
     backslashes.observe(chunk);
     if (verdict === 'mysql' ? !backslashes.foreign : before === 'mysql' || backslashes.verdict() !== 'mysql') return;
     const message = say('tables.backslashes.contradicted', { readAs: verdict === 'mysql' ? 'escapes' : 'text' });
-    throw this.reading.fault('escapes-unclear', undefined, message);
+    throw this.log.fault('escapes-unclear', undefined, message);
   }
 
   private cut(chunk: string, last: boolean): void {
@@ -87,7 +87,7 @@ export class DelimitedRows {
       if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
       if (this.verdict === 'unclear') {
         row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', { cell }));
-      } else this.reading.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', { cell }));
+      } else this.log.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', { cell }));
     }
     return row;
   }

@@ -1,5 +1,5 @@
 import { LIMITS } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { inPattern } from './backslashes.js';
 import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
 
@@ -25,10 +25,10 @@ export class EscapedRows extends RowCutter {
 
   constructor(
     private readonly dialect: EscapedDialect,
-    reading: Reading,
+    log: FileLog,
     line = 1,
   ) {
-    super(reading, line);
+    super(log, line);
     const ending = dialect.ending === '\n' ? '\r?\n' : dialect.ending;
     this.bareStops = new RegExp(`\\\\\\r\\n|\\\\.|${inPattern(dialect.delimiter)}|${ending}`, 'gs');
   }
@@ -40,7 +40,7 @@ export class EscapedRows extends RowCutter {
       const row: CsvRow = { cells: [], line: this.line };
       const end = this.readRow(text, start, row, last);
       if (end === undefined) break;
-      checkRowSize(end - start, this.line, this.reading);
+      checkRowSize(end - start, this.line, this.log);
       for (let at = text.indexOf(lineEnd, start); at >= 0 && at < end; at = text.indexOf(lineEnd, at + 1)) this.line++;
       rows.push(row);
       start = end;
@@ -57,7 +57,7 @@ export class EscapedRows extends RowCutter {
       const stop = opens && !closing ? undefined : nextStop(this.bareStops, text, from);
       if (!stop && !last) return undefined;
       const bare = text.slice(from, stop?.index);
-      if (opens && (!closing || bare.trim() !== '')) throw unclosedQuote(text, at, !closing, this.line, this.reading);
+      if (opens && (!closing || bare.trim() !== '')) throw unclosedQuote(text, at, !closing, this.line, this.log);
       const raw = closing ? text.slice(at + 1, closing.index).replace(/\\.|""/gs, escapeQuote) : withoutPadding(bare);
       if (row.cells.length <= LIMITS.columns) row.cells.push(unescaped(raw));
       if (!stop) row.unended = true;

@@ -1,7 +1,6 @@
 import { say } from '../../../lang/say.js';
-import { TITLE_ROWS } from '../../infer/columns/header.js';
-import type { Reading } from '../../reading.js';
-import { isDecoration, type TableRow } from '../row.js';
+import type { FileLog } from '../file-log.js';
+import { isDecoration, type TableRow, TITLE_ROWS } from '../row.js';
 import { PrintedColumns, widthOnScreen } from './printed-columns.js';
 import { checkRowSize } from './row-cutter.js';
 
@@ -69,7 +68,7 @@ export class PrintedRows {
 
   constructor(
     head: string,
-    private readonly reading: Reading,
+    private readonly log: FileLog,
     private readonly add: (row: TableRow) => void,
   ) {
     const lines = head.split(LINE_BREAK);
@@ -87,7 +86,7 @@ export class PrintedRows {
 
   finish(): void {
     if (this.isOpen()) {
-      throw this.reading.fault('file-truncated', this.pendingLine, say('tables.printed.noClosingBar'));
+      throw this.log.fault('file-truncated', this.pendingLine, say('tables.printed.noClosingBar'));
     }
     this.flush();
   }
@@ -95,7 +94,7 @@ export class PrintedRows {
   private take(line: string): void {
     this.line++;
     this.pendingSize += line.length + 1;
-    checkRowSize(this.pendingSize, this.line, this.reading);
+    checkRowSize(this.pendingSize, this.line, this.log);
     const rule = PrintedColumns.under(line);
     if (this.isOpen() && rule?.rule !== this.columns.rule) this.pending[0] += `\n${line}`;
     else if (rule) {
@@ -152,7 +151,7 @@ export class PrintedRows {
     );
     if (cells.length > 1 && cells.every((cell) => /^[·…]$/.test(cell))) {
       const message = say('tables.printed.rowsLeftOut');
-      throw this.reading.fault('file-truncated', this.pendingLine, message, say('tables.printed.exportAsCsv'));
+      throw this.log.fault('file-truncated', this.pendingLine, message, say('tables.printed.exportAsCsv'));
     }
     if (cells.every((cell) => TYPE_NAME.test(cell)) || SIZE_LINE.test(cells.join(' '))) return;
     // MySQL 8 prints a BIT value in hexadecimal.

@@ -1,5 +1,5 @@
 // Cells that are not the text that they seem: MySQL's BIT values, and the formulas that stand for pictures.
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { isPictureText, withoutPicture } from '../pictures.js';
 import type { TableRow } from '../row.js';
 
@@ -16,12 +16,12 @@ export function hasRawCells(text: string): boolean {
   return SIGNS.some((sign) => text.includes(sign));
 }
 
-export function mendCells(row: TableRow, reading: Reading): TableRow {
+export function mendCells(row: TableRow, log: FileLog): TableRow {
   for (const [index, cell] of row.cells.entries()) {
     if (typeof cell !== 'string') continue;
     const last = cell.charCodeAt(cell.length - 1);
     if (last <= LARGEST_BIT && /^\0{0,7}.$/s.test(cell)) row.cells[index] = String(last);
-    else if (isPictureText(cell)) row.cells[index] = withoutPicture(row.line, reading);
+    else if (isPictureText(cell)) row.cells[index] = withoutPicture(row.line, log);
   }
   return row;
 }

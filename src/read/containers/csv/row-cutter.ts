@@ -1,29 +1,23 @@
 import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import { LIMITS, megas } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
 
 export interface CsvRow extends TableRow {
   cells: string[];
 }
 
-export function checkRowSize(size: number, line: number, reading: Reading): void {
+export function checkRowSize(size: number, line: number, log: FileLog): void {
   if (size <= LIMITS.row) return;
   const remedy = say('tables.quotes.lookForOpen');
-  throw reading.fault('input-too-large', line, say('tables.row.tooLong', { limit: megas(LIMITS.row) }), remedy);
+  throw log.fault('input-too-large', line, say('tables.row.tooLong', { limit: megas(LIMITS.row) }), remedy);
 }
 
-export function unclosedQuote(
-  text: string,
-  opening: number,
-  never: boolean,
-  line: number,
-  reading: Reading,
-): InputError {
+export function unclosedQuote(text: string, opening: number, never: boolean, line: number, log: FileLog): InputError {
   const message = say(never ? 'tables.quotes.neverClosed' : 'tables.quotes.notClosedInCell');
   const remedy = /^"N[,;\t|\r\n]/.test(text.slice(opening, opening + 3)) ? say('tables.quotes.mysqlNull') : undefined;
-  return reading.fault('bad-quote', line, message, remedy);
+  return log.fault('bad-quote', line, message, remedy);
 }
 
 /** Makes rows of text that comes in chunks, and keeps the row that is not yet whole. */
@@ -33,7 +27,7 @@ export abstract class RowCutter {
   private retryAt = 0;
 
   constructor(
-    protected readonly reading: Reading,
+    protected readonly log: FileLog,
     public line: number,
   ) {}
 
@@ -45,7 +39,7 @@ export abstract class RowCutter {
     if (!last && this.unread.length < this.retryAt) return rows;
     this.unread = this.unread.slice(this.cut(this.unread, last, rows));
     this.retryAt = Math.min(this.unread.length * 2, LIMITS.row + 1);
-    checkRowSize(this.unread.length, this.line, this.reading);
+    checkRowSize(this.unread.length, this.line, this.log);
     return rows;
   }
 

@@ -2,14 +2,14 @@
 
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
-import { someNames } from '../../sources/notes.js';
+import { someNames } from '../some-names.js';
 import type { Column, Dialect, Row, Table, TableSelection } from './database.js';
 import { type Fault, faultsOf } from './faults.js';
 import { UTF8 } from './sql/charsets.js';
 import { type Declared, declare, isConstraint, named } from './sql/declarations.js';
 import { Tokens } from './sql/tokens.js';
 
-function spellings(path: readonly string[]): string[] {
+export function spellingsOf(path: readonly string[]): string[] {
   return path.map((_, index) => path.slice(-1 - index).join('.'));
 }
 
@@ -20,15 +20,15 @@ function nameOneOf(items: readonly { name: string }[]): Message {
 /** Gives each table the shortest name that no other answers to. */
 export function nameTables<T extends { path: string[] }>(tables: readonly T[]): (T & { name: string })[] {
   const counts = new Map<string, number>();
-  for (const { path } of tables) for (const name of spellings(path)) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const { path } of tables) for (const name of spellingsOf(path)) counts.set(name, (counts.get(name) ?? 0) + 1);
   return tables.map((table) => ({
     ...table,
-    name: spellings(table.path).find((name) => counts.get(name) === 1) ?? table.path.join('.'),
+    name: spellingsOf(table.path).find((name) => counts.get(name) === 1) ?? table.path.join('.'),
   }));
 }
 
 function answersTo({ name: own, path }: Table, name: string): boolean {
-  return [own, ...spellings(path)].some((other) => other.toLowerCase() === name.toLowerCase());
+  return [own, ...spellingsOf(path)].some((other) => other.toLowerCase() === name.toLowerCase());
 }
 
 export function hasTable({ tables }: { tables: readonly Table[] }, name: string): boolean {
@@ -41,7 +41,7 @@ export function findTable<T extends Table>(database: { label: string; tables: re
   const fault = faultsOf(database.label);
   const tests = [
     (table: T): boolean => table.name === name,
-    (table: T): boolean => spellings(table.path).includes(name),
+    (table: T): boolean => spellingsOf(table.path).includes(name),
     (table: T): boolean => answersTo(table, name),
   ];
   for (const test of tests) {

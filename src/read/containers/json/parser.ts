@@ -2,7 +2,7 @@ import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
 import { LIMITS, megas } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { type Json, JsonArray, JsonObject, RawNumber } from './tree.js';
 
 const INCOMPLETE = -1;
@@ -38,7 +38,7 @@ export class JsonParser {
   private offset = 0;
   private lineStart = 0;
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly log: FileLog) {}
 
   push(chunk: string, last: boolean): void {
     this.rest += chunk;
@@ -59,7 +59,7 @@ export class JsonParser {
     this.rest = text.slice(at);
     this.retryAt = Math.min(this.rest.length * 2, LIMITS.row + 1);
     if (this.rest.length > LIMITS.row) {
-      throw this.reading.fault('input-too-large', this.line, say('json.limit.value', { size: megas(LIMITS.row) }));
+      throw this.log.fault('input-too-large', this.line, say('json.limit.value', { size: megas(LIMITS.row) }));
     }
     if (!last) return;
     if (this.rest !== '' || this.top !== this.root) {
@@ -68,7 +68,7 @@ export class JsonParser {
         this.rest === ''
           ? say('json.syntax.endsInContainer', { kind, line: this.top.line })
           : say('json.syntax.endsInValue');
-      throw this.reading.fault('file-truncated', this.line, message);
+      throw this.log.fault('file-truncated', this.line, message);
     }
     this.root.open = false;
   }
@@ -177,7 +177,7 @@ export class JsonParser {
   private openContainer(container: JsonArray | JsonObject, text: string, at: number): void {
     this.add(container, text, at);
     if (this.stack.push(this.top) > LIMITS.nesting) {
-      throw this.reading.fault('input-too-large', this.line, say('json.limit.nesting', { levels: LIMITS.nesting }));
+      throw this.log.fault('input-too-large', this.line, say('json.limit.nesting', { levels: LIMITS.nesting }));
     }
     this.top = container;
     this.expected = container instanceof JsonObject ? 'key' : 'value';
@@ -203,6 +203,6 @@ export class JsonParser {
 
   private invalid(at: number, fault: Message): InputError {
     const column = this.offset + at - this.lineStart + 1;
-    return this.reading.fault('bad-json', this.line, say('json.syntax.atColumn', { fault, column }));
+    return this.log.fault('bad-json', this.line, say('json.syntax.atColumn', { fault, column }));
   }
 }

@@ -1,8 +1,8 @@
 import { SaxesParser } from 'saxes';
 import { say } from '../../../lang/say.js';
 import { LIMITS, megas } from '../../limits.js';
-import type { Reading } from '../../reading.js';
 import { guarded, type Zip } from '../bytes/zip.js';
+import type { FileLog } from '../file-log.js';
 
 export interface XmlHandlers {
   open?(name: string, attributes: Record<string, string>): void;
@@ -21,7 +21,7 @@ export class Archive {
 
   constructor(
     private readonly zip: Zip,
-    private readonly reading: Reading,
+    private readonly log: FileLog,
   ) {
     this.parts = new Map(zip.paths.map((path) => [path.toLowerCase(), path]));
   }
@@ -36,17 +36,22 @@ export class Archive {
     if (path === undefined) return;
     const decoder = new TextDecoder('utf-8', { fatal: true });
     for await (const chunk of this.zip.bytes(path, say('workbooks.saveSheetAsCsv'))) {
-      yield await guarded(this.reading, name, async () => decoder.decode(chunk, { stream: true }));
+      yield await guarded(this.log, name, async () => decoder.decode(chunk, { stream: true }));
     }
   }
 
   async parse(name: string, handlers: XmlHandlers): Promise<void> {
+    for await (const _ of this.parseInSteps(name, handlers));
+  }
+
+  /** Pauses after each chunk. */
+  async *parseInSteps(name: string, handlers: XmlHandlers): AsyncGenerator<void> {
     if (this.size(name) === undefined) return;
     const parser = new SaxesParser();
     let depth = 0;
     let sinceTag = 0;
     parser.on('error', (error) => {
-      throw this.reading.fault(
+      throw this.log.fault(
         'file-truncated',
         undefined,
         say('workbooks.badXml', { name, text: error.message, line: parser.line, column: parser.column }),
@@ -55,7 +60,7 @@ export class Archive {
     parser.on('opentag', (tag) => {
       sinceTag = 0;
       if (++depth > LIMITS.nesting)
-        throw this.reading.fault('input-too-large', undefined, say('workbooks.tooDeep', { name }));
+        throw this.log.fault('input-too-large', undefined, say('workbooks.tooDeep', { name }));
       handlers.open?.(localName(tag.name), tag.attributes);
     });
     parser.on('text', (text) => handlers.text?.(text));
@@ -67,13 +72,14 @@ export class Archive {
     for await (const text of this.text(name)) {
       sinceTag += text.length;
       if (sinceTag > LIMITS.row) {
-        throw this.reading.fault(
+        throw this.log.fault(
           'input-too-large',
           undefined,
           say('workbooks.valueTooLarge', { name, limit: megas(LIMITS.row) }),
         );
       }
       parser.write(text);
+      yield;
     }
     parser.close();
   }

@@ -1,6 +1,6 @@
 import { say } from '../../../lang/say.js';
 import { LIMITS } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import { drawsPicture, isPictureText, withoutPicture } from '../pictures.js';
 import type { TableRow } from '../row.js';
 import type { Archive } from './archive.js';
@@ -17,6 +17,8 @@ interface Survey {
   /** Some formula has a result other than 0. */
   hasResults: boolean;
 }
+
+const NOT_SURVEYED: Survey = { merged: new Map(), hasResults: true };
 
 function columnIndex(reference: string): number {
   let index = 0;
@@ -45,14 +47,15 @@ function holdsPicture({ attributes, formula }: StoredCell): boolean {
 }
 
 /** Streams a sheet's rows. A cell that is merged downwards gives its value to every row that it spans. */
-export async function readSheet(
+export async function* sheetRows(
   archive: Archive,
   part: string,
   book: Workbook,
-  reading: Reading,
-  add: (row: TableRow) => void,
-): Promise<void> {
-  const { merged, hasResults } = await survey(archive, part, book);
+  log: FileLog,
+  isSample = false,
+): AsyncGenerator<TableRow[]> {
+  const { merged, hasResults } = isSample ? NOT_SURVEYED : await survey(archive, part, book);
+  const rows: TableRow[] = [];
   const spanning = new Map<number, { value: SheetCell; lastRow: number }>();
   let row: TableRow = { cells: [], line: 0 };
   let cell: StoredCell = { attributes: {}, value: undefined, inline: undefined, formula: undefined };
@@ -62,7 +65,7 @@ export async function readSheet(
 
   const put = (column: number, value: SheetCell): void => {
     if (column < 0 || column >= LIMITS.columns)
-      throw reading.fault('input-too-large', row.line, say('tables.row.tooManyCells', { limit: LIMITS.columns }));
+      throw log.fault('input-too-large', row.line, say('tables.row.tooManyCells', { limit: LIMITS.columns }));
     while (row.cells.length < column) row.cells.push('');
     row.cells[column] = value;
   };
@@ -70,7 +73,7 @@ export async function readSheet(
     const { attributes } = cell;
     const column = attributes.r ? columnIndex(attributes.r) : row.cells.length;
     const saved = cellValue(cell, book, hasResults);
-    const value = holdsPicture(cell) || isPictureText(saved) ? withoutPicture(row.line, reading) : saved;
+    const value = holdsPicture(cell) || isPictureText(saved) ? withoutPicture(row.line, log) : saved;
     if (value !== '' || !attributes.r) put(column, value);
     const lastRow = merged.size > 0 ? merged.get(`${row.line} ${column}`) : undefined;
     if (lastRow) spanning.set(column, { value, lastRow });
@@ -80,10 +83,10 @@ export async function readSheet(
       if (row.line <= lastRow) put(column, value);
       else spanning.delete(column);
     }
-    add(row);
+    rows.push(row);
   };
 
-  await archive.parse(part, {
+  const steps = archive.parseInSteps(part, {
     open(name, found) {
       if (name === 'v') within = 'value';
       else if (name === 'f') within = 'formula';
@@ -106,5 +109,6 @@ export async function readSheet(
       else if (name === 'rPh') inPhonetic = false;
     },
   });
-  if (hiddenRows > 0) reading.warn('hidden-rows', '', undefined, say('workbooks.hiddenRows', { rows: hiddenRows }));
+  for await (const _ of steps) yield rows.splice(0);
+  if (hiddenRows > 0) log.warn('hidden-rows', '', undefined, say('workbooks.hiddenRows', { rows: hiddenRows }));
 }

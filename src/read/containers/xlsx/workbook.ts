@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { unescape as unescapeUrl } from 'node:querystring';
 import { say } from '../../../lang/say.js';
 import { LIMITS, megas } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import type { FileLog } from '../file-log.js';
 import type { Archive } from './archive.js';
 import { type NumberStyle, readStyles } from './number-styles.js';
 
@@ -43,10 +43,10 @@ async function linksOf(archive: Archive, from: string): Promise<{ id: string; ty
   return links;
 }
 
-async function readStrings(archive: Archive, part: string, reading: Reading): Promise<string[]> {
+async function readStrings(archive: Archive, part: string, log: FileLog): Promise<string[]> {
   if ((archive.size(part) ?? 0) > LIMITS.workbookInMemory) {
     const message = say('workbooks.textTooLarge', { limit: megas(LIMITS.workbookInMemory) });
-    throw reading.fault('input-too-large', undefined, message, say('workbooks.saveSheetsAsCsv'));
+    throw log.fault('input-too-large', undefined, message, say('workbooks.saveSheetsAsCsv'));
   }
   const strings: string[] = [];
   let current = '';
@@ -72,7 +72,7 @@ async function readStrings(archive: Archive, part: string, reading: Reading): Pr
 }
 
 /** Everything that is needed to read the sheets. */
-export async function loadWorkbook(archive: Archive, reading: Reading): Promise<Workbook> {
+export async function loadWorkbook(archive: Archive, log: FileLog): Promise<Workbook> {
   const main = (await linksOf(archive, '')).find(({ type }) => type === 'officeDocument')?.part ?? USUAL_BOOK;
   const links = await linksOf(archive, main);
   const sheets: Workbook['sheets'] = [];
@@ -89,17 +89,17 @@ export async function loadWorkbook(archive: Archive, reading: Reading): Promise<
       const link = links.find((candidate) => candidate.id === id);
       if (link && link.type !== 'worksheet') return;
       if (!link || archive.size(link.part) === undefined) {
-        throw reading.fault('file-truncated', undefined, say('workbooks.lacksSheet', { name: attributes.name ?? '' }));
+        throw log.fault('file-truncated', undefined, say('workbooks.lacksSheet', { name: attributes.name ?? '' }));
       }
       sheets.push({ name: attributes.name ?? '', part: link.part, hidden: /hidden/i.test(attributes.state ?? '') });
     },
   });
   if (!isWorkbook) {
     const remedy = say('workbooks.saveAsXlsx');
-    throw reading.fault('unsupported-format', undefined, say('workbooks.otherDocument'), remedy);
+    throw log.fault('unsupported-format', undefined, say('workbooks.otherDocument'), remedy);
   }
   const partOf = (type: string): string =>
     links.find((link) => link.type === type)?.part ?? posix.join(posix.dirname(main), `${type}.xml`);
-  const strings = await readStrings(archive, partOf('sharedStrings'), reading);
+  const strings = await readStrings(archive, partOf('sharedStrings'), log);
   return { sheets, from1904, awaitsCalculation, strings, styles: await readStyles(archive, partOf('styles')) };
 }

@@ -1,15 +1,17 @@
 // Reads the columns with bare names, such as `id`, `name` and `type`, whose meaning follows from the other columns.
+
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
+import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { isCode } from '../../values/standing.js';
-import { commonWord, recordKindOf } from '../../values/words.js';
-import { type Bare, foldName } from '../names/spellings.js';
-import { type Column, type Draft, filled, variesWithin } from './layout-draft.js';
+import { commonWord, foldName, recordKindOf } from '../../values/words.js';
+import type { Bare } from '../names/spellings.js';
+import type { Column, Draft } from './draft.js';
 import { variesWithinGroup } from './spread.js';
 
-const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
+export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
   group: {
     name: 'group_name',
@@ -76,7 +78,8 @@ function bindMemberType(draft: Draft, column: Column): void {
   }
 }
 
-function bindMemberCreation(draft: Draft, column: Column): void {
+function bindMemberCreation(draft: Draft, column: Column, isBesideGroups: boolean): void {
+  if (isBesideGroups && draft.bind('join_time', column, say('columns.note.ofMember'))) return;
   if (draft.inherited.has('group_id') || variesWithin(draft.cellsOf('group_id'), column.cells)) {
     if (!draft.bind('join_time', column, say('columns.note.ofMember')) && !draft.inherited.has('group_id')) {
       draft.doubt(column, say('columns.doubt.differsInGroup', { column: column.name }), 'created_at', 'join_time');
@@ -103,9 +106,9 @@ function bindEither(draft: Draft, column: Column, ofUser: Mappable, ofGroup: Map
   } else draft.doubt(column, say('columns.doubt.userOrGroup', { column: column.name }), ofUser, ofGroup);
 }
 
-function bindMemberColumns(draft: Draft): void {
+function bindMemberColumns(draft: Draft, isBesideGroups: boolean): void {
   for (const column of draft.free('type')) bindMemberType(draft, column);
-  for (const column of draft.free('created')) bindMemberCreation(draft, column);
+  for (const column of draft.free('created')) bindMemberCreation(draft, column, isBesideGroups);
   for (const column of draft.free('nickname')) {
     // Chinese tables say 群昵称 for the name within a group; English ones seldom tell the two apart.
     const personal = /^(?:昵称|displayname|显示名)$/.test(foldName(column.name));
@@ -135,8 +138,8 @@ function bindMemberColumns(draft: Draft): void {
 }
 
 /** Reads the columns whose meaning follows from the kind of row. */
-export function bindBareColumns(draft: Draft, kind: RecordKind): void {
-  if (kind === 'member') bindMemberColumns(draft);
+export function bindBareColumns(draft: Draft, kind: RecordKind, isBesideGroups: boolean): void {
+  if (kind === 'member') bindMemberColumns(draft, isBesideGroups);
   if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
     draft.bind('max_members', draft.free('level')[0], say('columns.note.neteaseCapacity'));
   }
@@ -145,8 +148,8 @@ export function bindBareColumns(draft: Draft, kind: RecordKind): void {
       if (bare === 'user' && !/name|名/i.test(column.name)) continue;
       if (bare === 'creator' && draft.has('owners')) continue;
       // Beside `deaf`, `mute` is about a microphone, and beside `pin_to_top` about alerts.
-      if (bare === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) continue;
-      draft.bind(target, column, bare === 'creator' ? say('columns.note.onlyOwner') : undefined);
+      if (bare === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) column.taken = true;
+      else draft.bind(target, column, bare === 'creator' ? say('columns.note.onlyOwner') : undefined);
     }
   }
 }

@@ -1,11 +1,12 @@
-import { type TableRow, texts } from '../../containers/row.js';
+import { type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { Layout } from '../../mapping.js';
+import { SKIP } from '../../mappable-fields.js';
+import type { Mapping } from '../../mapping.js';
 import { type Cell, cellText } from '../../values/cell.js';
-import type { Settings } from '../../wishes.js';
-import { foldName, meaningOf } from '../names/spellings.js';
+import { foldName } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { meaningOf } from '../names/spellings.js';
 
-export const TITLE_ROWS = 30;
 const TITLE_VALUE = /([\p{L}_]+(?: id| name)?) ?[:：=] ?([^\s,，;；:：]+)/giu;
 
 export function isIdName(name = ''): boolean {
@@ -13,8 +14,8 @@ export function isIdName(name = ''): boolean {
   return certain === 'group_id' || certain === 'user_id';
 }
 
-export function countKnownNames(cells: readonly string[], settings: Settings): number {
-  const mapped = new Set([...settings.map.values()].map(foldName).filter(Boolean));
+export function countKnownNames(cells: readonly string[], wishes: Wishes): number {
+  const mapped = new Set([...wishes.map.values()].flat().map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
     if (cell === '' || cell.length > 80) return false;
     const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, ''))
@@ -33,12 +34,12 @@ function filledCount(cells: readonly string[]): number {
  * The header is the first wide row with two known names; failing that, the first wide row. Data can hold words such
  * as "member" and "admin" too, so a later row never wins over an earlier one that has a known name and no number.
  */
-export function findHeader(rows: readonly (readonly string[])[], settings: Settings): number {
+export function findHeader(rows: readonly (readonly string[])[], wishes: Wishes): number {
   const top = rows.slice(0, TITLE_ROWS);
   const widest = Math.max(...top.map(filledCount));
   const candidates = top.map((cells, index) => ({
     index,
-    names: countKnownNames(cells, settings),
+    names: countKnownNames(cells, wishes),
     isWide: filledCount(cells) * 2 > widest && titleValues(cells).size === 0,
     hasId: cells.some(isIdName),
     hasNumber: cells.some((cell) => /^\d+$/.test(cell)),
@@ -62,14 +63,14 @@ export function repeatsHeader(cells: readonly Cell[], header: readonly string[])
 }
 
 /** Files that were joined end to end bring their headers along, perhaps with other columns. */
-export function isAnotherHeader(row: TableRow, header: readonly string[], layout: Layout, settings: Settings): boolean {
+export function isAnotherHeader(row: TableRow, header: readonly string[], mapping: Mapping, wishes: Wishes): boolean {
   if (/\d/.test(cellText(row.cells[0]))) return false;
-  const id = layout.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
+  const id = mapping.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
   const cell = row.cells[id?.index ?? -1];
-  if (settings.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;
-  if (!(header.includes(cell) || /id$|号$/i.test(cell)) || countKnownNames([cell], settings) === 0) return false;
+  if (wishes.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;
+  if (!(header.includes(cell) || /id$|号$/i.test(cell)) || countKnownNames([cell], wishes) === 0) return false;
   const names = texts(row).filter(Boolean);
-  const mostlyKnown = countKnownNames(names, settings) >= Math.max(2, names.length * 0.6);
+  const mostlyKnown = countKnownNames(names, wishes) >= Math.max(2, names.length * 0.6);
   return mostlyKnown && names.some(isIdName) && !names.some((name) => /\d/.test(name));
 }
 
@@ -118,4 +119,13 @@ export function pageStatedIn(line: string): { page: number; pages: number } | un
   const numbers = (pattern: RegExp): number[] => pattern.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];
   const [page = numbers(PAGE)[0] ?? 0, pages = numbers(PAGES)[0] ?? 0] = numbers(PAGE_OF);
   return page > 1 || pages > 1 ? { page, pages } : undefined;
+}
+
+/** `--columns` names the columns by their order. */
+export function namesOf(columns: readonly string[]): string[] {
+  return columns.map((name) => (name === SKIP ? '' : name));
+}
+
+export function presetOf(columns: readonly string[] | undefined): Map<Mappable, number> | undefined {
+  return columns && new Map(columns.flatMap((name, index) => (name === SKIP ? [] : [[name as Mappable, index]])));
 }

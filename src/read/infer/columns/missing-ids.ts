@@ -1,13 +1,17 @@
+import type { ColumnSample, Subject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
-import { type Refusal, refusalOf } from '../../mapping.js';
+import type { Refusal } from '../../mapping.js';
+import type { ColumnProfile } from '../../profile/profile.js';
+import { distinct, filled, repeats } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
 import { isListText } from '../../values/lists.js';
-import { commonWord } from '../../values/words.js';
+import { valueWordOf } from '../../values/state-words.js';
+import { commonWord, foldName } from '../../values/words.js';
 import { senseOf } from '../names/column-sense.js';
-import { isSecret, looksSecret, partsOf, valueWordOf } from '../names/name-parts.js';
-import { foldName, kindNamedBy } from '../names/spellings.js';
-import { tableSense } from '../tables/table-rule.js';
-import { type Column, type Draft, filled, repeats } from './layout-draft.js';
+import { isSecret, looksSecret, partsOf } from '../names/name-parts.js';
+import { kindNamedBy, meaningOf } from '../names/spellings.js';
+import { tableSense } from '../names/table-sense.js';
+import type { Column, Draft } from './draft.js';
 
 type Id = 'group_id' | 'user_id';
 
@@ -21,6 +25,9 @@ function likelihood(column: Column, id: Id, draft: Draft): number {
   const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
   if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
   const named = kindNamedBy(name);
+  // In `U_qq`, the prefix is the table's.
+  const isSpelt = meaningOf(column.name.replace(/^[a-z]{1,2}_/i, '')).certain === id;
+  if (isSpelt) return 10;
   const fits =
     id === 'group_id'
       ? named === 'group'
@@ -54,6 +61,8 @@ function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
 }
 
 function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
+  const needed: Id[] = hint === 'user' || hint === 'group' ? [`${hint}_id`] : ['group_id', 'user_id'];
+  if (draft.isPinned) return needed.filter((id) => !draft.has(id));
   // Whether a user or a group is deleted says nothing about what else the rows are.
   const kind = draft.has('group_id') ? 'group' : 'user';
   const free = draft.free().filter(({ name, gone, where }) => {
@@ -84,12 +93,12 @@ function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
     return inGroups || several || bare ? ['group_id'] : [];
   }
   if (draft.has('members') || (draft.describes('group') && !draft.describes('member'))) return ['group_id'];
-  return ['group_id', 'user_id'];
+  return needed;
 }
 
-function samplesOf({ name, cells }: Column): string[] {
-  const samples = [...new Set(filled(cells))].slice(0, SAMPLES_SHOWN);
-  return isSecret(name) || samples.some(looksSecret) ? [] : samples;
+export function sampleOf({ name, cells, comment }: ColumnProfile): ColumnSample {
+  const samples = distinct(cells).slice(0, SAMPLES_SHOWN);
+  return { name, samples: isSecret(name) || samples.some(looksSecret) ? [] : samples, comment };
 }
 
 /** Refuses rows that seem to be more than their known columns make them, such as members with no group. */
@@ -97,29 +106,29 @@ export function refuseMissingIds(
   draft: Draft,
   hint: RecordKind | undefined,
   absent: string[],
-  table: string | undefined,
+  isNamed = false,
 ): Refusal | undefined {
   const fields = missingIds(draft, hint);
   if (fields.length === 0) return undefined;
   const [own] = draft.free('id');
   const parent = draft.bindings.find(({ target }) => target === 'group_id');
   // Channels have an `id` of their own, and the id of the team that they are in.
-  if (hint === 'group' && own && parent && !draft.describes('member') && draft.free('name').length > 0) {
-    return refusalOf({ about: 'key', field: 'group_id', candidates: [own.name, parent.column] });
+  if (
+    !draft.isPinned &&
+    hint === 'group' &&
+    own &&
+    parent &&
+    !draft.describes('member') &&
+    draft.free('name').length > 0
+  ) {
+    return { subject: { about: 'key', field: 'group_id', candidates: [own.name, parent.column] } };
   }
   const ids = draft.bindings.flatMap(({ target, index }) => (target.endsWith('_id') ? index : []));
   const halfKnown = draft.has('user_id') || draft.has('group_id');
   const columns = draft.columns.flatMap((column) =>
-    column.name ? { name: column.name, samples: samplesOf(column), isId: ids.includes(column.index) } : [],
+    column.name ? { ...sampleOf(column), isId: ids.includes(column.index) } : [],
   );
-  const refusal = refusalOf({
-    about: 'ids',
-    fields,
-    columns,
-    likely: suggest(draft, fields),
-    halfKnown,
-    absent,
-    table,
-  });
-  return { ...refusal, kind: halfKnown ? 'member' : undefined };
+  const [likely, table] = [suggest(draft, fields), isNamed ? draft.table : undefined];
+  const subject: Subject = { about: 'ids', fields, columns, likely, halfKnown, absent, table };
+  return { subject, kind: halfKnown ? 'member' : undefined };
 }

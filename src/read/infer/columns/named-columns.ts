@@ -1,11 +1,10 @@
-// Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --where and `values`.
+// Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --direct, --where, `values`.
 
 import { type Mappable, SKIP } from '../../mappable-fields.js';
-import type { Settings } from '../../wishes.js';
-import { foldName } from '../names/spellings.js';
-import type { Column, Draft } from './layout-draft.js';
-
-const MOST_NAMES_KEPT = 200;
+import { keyInCell } from '../../values/json-cell.js';
+import { foldName } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import type { Column, Draft } from './draft.js';
 
 /** `members.id` is the column `id` of the table, or the nested list, called `members`. */
 export function withinTable(name: string, table: string | undefined): string | undefined {
@@ -18,8 +17,12 @@ export function withoutTable(name: string, table: string | undefined): string {
   return withinTable(name, table) ?? name;
 }
 
-function findColumn({ columns }: Draft, name: string, table: string | undefined): Column | undefined {
-  const find = (wanted: string): Column | undefined => {
+export function findColumn<C extends { name: string }>(
+  columns: readonly C[],
+  name: string,
+  table?: string,
+): C | undefined {
+  const find = (wanted: string): C | undefined => {
     const folded = foldName(wanted);
     return columns.find((c) => c.name === wanted) ?? columns.find((c) => folded !== '' && foldName(c.name) === folded);
   };
@@ -27,48 +30,67 @@ function findColumn({ columns }: Draft, name: string, table: string | undefined)
   return inner === undefined ? find(name) : (find(inner) ?? find(name));
 }
 
+/** Adds `setting.nospeak` as a column, where `setting` is one that holds JSON. */
+function addCellKey(draft: Draft, name: string, isFlat: boolean): Column | undefined {
+  const own = withoutTable(name, draft.table);
+  const outer = draft.columns.find((column) => withinTable(own, column.name));
+  const path = withinTable(own, outer?.name);
+  const cells = outer?.cells.map((cell) => keyInCell(cell, path ?? ''));
+  // A reviewed config still holds on a day when no cell has the key.
+  if (!outer || !path || !((draft.isPinned && isFlat) || cells?.some((cell) => typeof cell === 'string')))
+    return undefined;
+  const column = draft.add({ name: own, cells: cells?.map((cell) => (typeof cell === 'string' ? cell : '')) ?? [] });
+  draft.cellKeys.push({ index: column.index, from: outer.index, path });
+  return Object.assign(column, { certain: undefined, bare: undefined });
+}
+
 /** `--map user_id=people.login` also says that `people` lists the members, and that the record around it is no user. */
-function bindNestedList(draft: Draft, target: Mappable, name: string): void {
+function bindNestedList(draft: Draft, name: string): void {
   const list = draft.columns.find((column) => withinTable(name, column.name) && column.cells.some((c) => c[0] === '['));
-  if (!list || target !== 'user_id') return;
+  if (!list) return;
   if (!list.taken) draft.bind('members', list);
   draft.barred.add('user_id');
 }
 
-/** Returns the mapped columns that are not here. `inRecord`: the ids from around the row came from a record. */
-export function bindNamed(draft: Draft, settings: Settings, table: string | undefined, inRecord: boolean): string[] {
-  const { constants, map, seen } = settings;
-  const find = (name: string): Column | undefined => {
-    const column = findColumn(draft, name, table);
-    if (!column) return undefined;
-    seen.named.add(name);
-    column.named = true;
+/** Returns the mapped columns that are not here. `inRecord`: the rows stand within another record. */
+export function bindNamed(
+  draft: Draft,
+  wishes: Wishes,
+  { inRecord, isFlat }: { inRecord: boolean; isFlat: boolean },
+): string[] {
+  const { table } = draft;
+  const find = (name: string, mayBeKey = false): Column | undefined => {
+    const column = findColumn(draft.columns, name, table) ?? (mayBeKey ? addCellKey(draft, name, isFlat) : undefined);
+    column?.named.push(name);
     return column;
   };
-  for (const { name } of draft.columns) if (name && seen.columns.size < MOST_NAMES_KEPT) seen.columns.add(name);
-  for (const [target, constant] of constants) draft.bindings.push({ target, column: '(set)', index: -1, constant });
+  // In a record, a bare name is the record's: a member's own `id` is not the `id` of the group around it.
+  const reaches = (name: string, target?: Mappable): boolean =>
+    !inRecord || withinTable(name, table) !== undefined || !(wishes.pinned ?? (target && draft.inherited.has(target)));
+  for (const [target, constant] of wishes.constants)
+    draft.bindings.push({ target, column: '(set)', index: -1, constant });
+
   const absent: string[] = [];
-  for (const [target, name] of map) {
-    // A member's own `id` is not the `id` that named the group around it.
-    if (inRecord && draft.inherited.has(target) && !withinTable(name, table)) continue;
-    const column = find(name);
-    if (name === SKIP) draft.barred.add(target);
-    else if (!column) {
-      absent.push(name);
-      bindNestedList(draft, target, name);
-    } else {
-      const inherited = draft.inherited.delete(target);
-      if (!draft.bind(target, column) && inherited) draft.inherited.add(target);
-    }
+  for (const [field, all] of wishes.map) {
+    const target = field === 'creator' ? 'owner' : field;
+    const ours = all.filter((name) => withinTable(name, table) !== undefined);
+    const names = (ours.length > 0 ? ours : all).filter((name) => reaches(name, target));
+    const columns = names.flatMap((name) => find(name, true) ?? []);
+    if (columns.length > 0) draft.inherited.delete(target);
+    for (const column of new Set(columns)) if (draft.bind(target, column)) column.isCreator = field === 'creator';
+    if (columns.length > 0) continue;
+    if (names.some((name) => withoutTable(name, table) === SKIP)) draft.barred.add(target);
+    else absent.push(...names);
+    for (const name of target === 'user_id' && !draft.isPinned ? names : []) bindNestedList(draft, name);
   }
-  for (const name of settings.ignore) Object.assign(find(name) ?? {}, { taken: true });
-  for (const column of draft.columns) {
-    if (column.judgedAs && settings.ignore.some((name) => withinTable(column.name, name))) {
-      Object.assign(column, { taken: true, named: true });
-    }
+  for (const name of wishes.ignore) {
+    const inner = draft.columns.filter((column) => column.judgedAs && withinTable(column.name, name));
+    for (const column of inner) column.named.push(name);
+    for (const column of [find(name), ...inner]) if (column) column.taken = true;
   }
-  for (const [name, gone] of settings.gone) Object.assign(find(name) ?? {}, { gone });
-  for (const [name, where] of settings.where) Object.assign(find(name) ?? {}, { where });
-  for (const [name, codes] of settings.values) Object.assign(find(name) ?? {}, { codes });
+  for (const [name, gone] of wishes.gone) Object.assign(find(name) ?? {}, { gone });
+  for (const [name, direct] of wishes.direct) Object.assign(find(name, true) ?? {}, { direct });
+  for (const [name, where] of wishes.where) Object.assign(find(name, true) ?? {}, { where });
+  for (const [name, codes] of wishes.values) Object.assign(find(name) ?? {}, { codes });
   return absent;
 }

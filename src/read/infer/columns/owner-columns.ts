@@ -1,13 +1,15 @@
 // Finds, by the parts of their names, the columns that give a group's owner, its admins, its size and whom it bars.
+
 import type { RecordKind } from '../../../model/records.js';
+import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { isCode } from '../../values/standing.js';
 import { readBoolean } from '../../values/words.js';
 import { countsMembers, senseOf } from '../names/column-sense.js';
 import { partsOf } from '../names/name-parts.js';
 import { isTotalOfList } from '../names/paging.js';
-import { tableSense } from '../tables/table-rule.js';
-import { type Draft, filled, variesWithin } from './layout-draft.js';
+import { tableSense } from '../names/table-sense.js';
+import type { Draft } from './draft.js';
 import { variesWithinGroup } from './spread.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {

@@ -1,8 +1,9 @@
 // What the first rows show of how a column's values are spread over the groups.
 
 import type { Watched } from '../../mapping.js';
+import { filled, variesWithin } from '../../profile/profile.js';
 import { standingOf } from '../../values/standing.js';
-import { type Draft, filled, variesWithin } from './layout-draft.js';
+import type { Draft } from './draft.js';
 
 const NO_ROLES = { roleMap: new Map(), vendor: undefined };
 /** A few groups may have lost their owner, or be cut off by the end of the sample. */

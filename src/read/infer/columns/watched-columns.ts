@@ -1,9 +1,12 @@
 // Picks the columns whose values are counted over the whole file, each with the sense in which it is judged.
+
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
 import type { Binding, Watched } from '../../mapping.js';
-import { type Sense, senseOf } from '../names/column-sense.js';
-import type { Column, Draft } from './layout-draft.js';
+import type { Sense } from '../../values/standing.js';
+import { datesRow, senseOf } from '../names/column-sense.js';
+import { EVENT_COLUMN } from '../names/vocabulary.js';
+import type { Column, Draft } from './draft.js';
 import { isRanklike, splitsGroup } from './spread.js';
 
 const SAYS: Partial<Record<Mappable, Sense['says']>> = {
@@ -14,10 +17,6 @@ const SAYS: Partial<Record<Mappable, Sense['says']>> = {
   is_owner: 'owner',
   is_admin: 'admin',
 };
-
-export function decidesStanding(target: Mappable): boolean {
-  return SAYS[target] !== undefined;
-}
 
 /** A column that is read as `role` or `deleted` has that sense, whatever its name. */
 export function watchBinding({ target, column, index, constant }: Binding, kind: RecordKind): Watched[] {
@@ -70,12 +69,20 @@ function laidOnItsRecord(draft: Draft, watched: Watched): Watched {
     : watched;
 }
 
+function tellsOf({ column, sense }: Watched): Watched['tells'] {
+  if (sense.says === 'state' && /membership$/i.test(column)) return 'log';
+  return EVENT_COLUMN.test(column) ? 'event' : datesRow(column) ? 'time' : undefined;
+}
+
 export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
   const bound = draft.bindings.flatMap((binding) => watchBinding(binding, kind));
   const isBound = ({ index }: Column, among: readonly { index: number }[]): boolean =>
     among.some((other) => other.index === index);
+  const givesField = (column: Column): boolean => isBound(column, draft.bindings) && !isBound(column, bound);
+  const givesState = ({ gone, direct, codes }: Column): boolean =>
+    Boolean(gone ?? direct) || [...(codes?.values() ?? [])].some((word) => /^(?:gone|dissolved|direct)$/.test(word));
   const rest = draft.columns.filter(
-    (column) => column.name !== '' && !isBound(column, column.gone ? bound : draft.bindings),
+    (column) => column.name !== '' && (!isBound(column, draft.bindings) || (givesField(column) && givesState(column))),
   );
   // A member who is given as a whole user, with the time of their last visit, is active as a user.
   const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
@@ -87,7 +94,7 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
     );
   const unbound = rest.map((column, at): Watched => {
     const named = senses[at] as Sense;
-    const told = Boolean(column.gone ?? column.codes);
+    const told = Boolean(column.gone ?? column.direct ?? column.codes);
     const settled = !told && (column.taken || column.where !== undefined);
     const overruled = named.says !== 'nothing' && isOverruled(draft, named, senses);
     const sense: Sense = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
@@ -95,8 +102,9 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
     return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
   });
   return [...bound, ...unbound].map((watched) => {
-    const { gone, codes, cells = [] } = draft.columns[watched.index] ?? {};
-    const told = { ...watched, gone, codes };
+    const column = draft.columns[watched.index];
+    const { gone, direct, codes, cells = [] } = column ?? {};
+    const told = { ...watched, gone, direct, codes, givesField: column && givesField(column), tells: tellsOf(watched) };
     if (kind !== 'member') return told;
     return watched.sense.says === 'level'
       ? { ...told, isRanklike: isRanklike(draft, cells) }

@@ -1,24 +1,9 @@
 // Step 1 of the rule for columns: what a name says about who is in a group, and with what rank.
-import type { RecordKind } from '../../../model/records.js';
-import { type NamePart, partsOf } from './name-parts.js';
-import { foldName } from './spellings.js';
 
-export interface Sense {
-  /**
-   * What a yes means, for `gone`, `present`, `owner` and `admin`. The values of a `state` or a `rank` are words or
-   * codes. A `level` or a `grade` may be a rank, but as well a score, a job title or a running number.
-   */
-  says: 'gone' | 'present' | 'owner' | 'admin' | 'state' | 'rank' | 'level' | 'grade' | 'nothing';
-  /** The name leaves no doubt, so a plain yes or no is read without asking. */
-  sure: boolean;
-  /** The record that it speaks of. A flat row speaks of all three. */
-  of: RecordKind;
-  parts: readonly NamePart[];
-  /** The part that decided. */
-  topic?: NamePart;
-  /** It holds who ended a record, or why, so any value marks the end. */
-  isTrace?: true;
-}
+import type { RecordKind } from '../../../model/records.js';
+import type { Sense } from '../../values/standing.js';
+import { foldName } from '../../values/words.js';
+import { type NamePart, partsOf } from './name-parts.js';
 
 const GONE: readonly NamePart[] = ['dissolve', 'leave', 'kick', 'ban', 'delete', 'pending'];
 const PERHAPS_GONE: readonly NamePart[] = ['deactivated', 'off', 'cancel', 'asked'];
@@ -83,11 +68,6 @@ export function senseOf(name: string, kind: RecordKind): Sense {
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
 }
 
-/** Free text about a member, of which only a word of leaving matters. */
-export function isRemark({ of, parts }: Sense): boolean {
-  return of === 'member' && parts.includes('remark');
-}
-
 /** As `time`, `updated_at` and 操作时间: when the row was written. */
 export function datesRow(name: string): boolean {
   return /^(?:(?:last|gmt)?(?:updated?|modified|modify|changed?|created?|event|action|op|operate|operation|log|status|record|occurred|更新|修改|变更|创建|操作|事件|记录)?(?:at|on|time|date|datetime|timestamp|ts|时间|日期)|(?:last|gmt)?(?:updated|modified)|[mu]time)$/.test(
@@ -101,4 +81,41 @@ export function countsMembers(name: string): boolean {
   const counted = parts.includes('member') || parts.includes('user') || /人数|人數/.test(name);
   const allowed: NamePart[] = ['count', 'member', 'user', 'group', 'filler'];
   return counted && parts.includes('count') && parts.every((part) => allowed.includes(part)) && !/number$/i.test(name);
+}
+
+/** As in `creator_id`, `who_created` and 创建人. */
+export function namesCreator(name: string): boolean {
+  return /creat|found|build|author|创建|建群|发起/i.test(name);
+}
+
+/** A state, a kind, a time, a count or a setting: its small numbers match ids only by chance. */
+export function saysItIsNoId(name: string): boolean {
+  const { says, parts } = senseOf(name, 'member');
+  const isOther = parts.some((part) => /^(?:kind|time|count|flag|content|elsewhere|remark)$/.test(part));
+  return (
+    isOther || !/^(?:nothing|owner|admin)$/.test(says) || /^(?:is|has)[^a-z]|sort|order|version|updat|modif/i.test(name)
+  );
+}
+
+/** Whether a name or a comment is about who may speak. `other` is about alerts, a microphone, or who muted and why. */
+export function muteSenseOf(text: string): 'mutes' | 'allows' | 'other' | undefined {
+  const words = text.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
+  if (
+    /notif|disturb|push|alert|sound|voice|audio|video|\bmic|reason|\bby\b|免打扰|提醒|通知|静音|原因|操作人/i.test(
+      words,
+    )
+  )
+    return 'other';
+  if (
+    /(?:can|allow\w*|may|enable\w*) ?(?:speak|talk|chat|say|send|post|write)|(?:允许|可以?|能否?)(?:发言|说话)/i.test(
+      words,
+    ) &&
+    !/不允许|不可|不能|禁言/.test(words)
+  )
+    return 'allows';
+  const forbids =
+    /(?:\bno|not|forbid\w*|ban\w*|prohibit\w*|disable\w*|stop) ?(?:speak|speech|talk|chat|say|send|post)|(?:speak|speech|talk|chat) ?(?:ban|forbid|disabled)/i;
+  return /(?<!com|per)mute|silen|shut ?up|\bgag|禁言|[禁不].{0,2}(?:发言|说话)/i.test(words) || forbids.test(words)
+    ? 'mutes'
+    : undefined;
 }

@@ -2,11 +2,12 @@
 
 import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
 import { roleWordOf } from '../../values/standing.js';
-import { readBoolean } from '../../values/words.js';
+import { valueWordOf } from '../../values/state-words.js';
+import { foldName, readBoolean } from '../../values/words.js';
 import { senseOf } from './column-sense.js';
 import { roleOfKey } from './json-keys.js';
-import { partsOf, valueWordOf } from './name-parts.js';
-import { foldName, meaningOf } from './spellings.js';
+import { partsOf } from './name-parts.js';
+import { meaningOf } from './spellings.js';
 
 const MOST_KEYS = 50;
 const MOST_CACHED = 5000;

@@ -1,5 +1,6 @@
-import { tableSense } from '../tables/table-rule.js';
-import { foldName, kindNamedBy, meaningOf } from './spellings.js';
+import { foldName } from '../../values/words.js';
+import { kindNamedBy, meaningOf } from './spellings.js';
+import { tableSense } from './table-sense.js';
 
 /** What a key says of the value under it. */
 export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'admins' | 'owner' | 'mutes' | 'aside';
@@ -7,7 +8,7 @@ export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'ad
 const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   [
     'wrapper',
-    /^(?:data|results?|response|body|payload|content|items|list|rows|records|entries|values?|export|hits|nodes|source|数据|列表)$/,
+    /^(?:data|results?|response|body|payload|content|items|list|rows|records|entries|entities|values?|export|hits|nodes|source|数据|列表)$/,
   ],
   ['group', /^(?:(?:group|team|chat|room|channel)(?:info|chat)?|t?info)$/],
   [
@@ -19,7 +20,7 @@ const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   ['members', /^(?:affiliations|membership|useridlist|群?成员)$/],
   [
     'aside',
-    /^(?:meta|metadata|pagination|paging|params|links|responsemetadata|tids|invalidtids|failedlist|faccid|entities|errors|schema|columns|index)$/,
+    /^(?:meta|metadata|pagination|paging|params|links|responsemetadata|tids|invalidtids|failedlist|faccid|errors|schema|columns|index)$/,
   ],
 ];
 

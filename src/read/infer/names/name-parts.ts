@@ -1,6 +1,5 @@
-import { foldWord } from '../../values/words.js';
-import { foldName } from './spellings.js';
-import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME, VALUE_WORDS, type ValueWord } from './vocabulary.js';
+import { foldName } from '../../values/words.js';
+import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME } from './vocabulary.js';
 
 const LONGEST_PART = 14;
 const LONGEST_WORD = 40;
@@ -61,21 +60,6 @@ export function partsOf(name: string): readonly NamePart[] {
   }
   cache.set(name, parts);
   return parts;
-}
-
-const QUALIFIERS: readonly (Part | undefined)[] = ['group', 'member', 'user', 'state', 'kind', 'rank'];
-
-/** A constant without the name of its type: `Status.LEFT`, `MEMBER_STATE_LEFT` and `ChatMemberLeft` are all "left". */
-export function unqualified(text: string): string {
-  if (!/^[A-Za-z][\w.:]{5,80}$/.test(text)) return text;
-  const words = wordsOf(text.replace(/^[A-Z]\w+(?:\.|::)(?=[A-Z])/, ''));
-  while (words.length > 1 && QUALIFIERS.includes(NAME_PARTS.get(words[0] ?? ''))) words.shift();
-  return words.join('_');
-}
-
-export function valueWordOf(text: string): ValueWord | undefined {
-  const word = foldWord(unqualified(text));
-  return VALUE_WORDS.get(word) ?? VALUE_WORDS.get(foldName(word).replace(/^(?:已经?|被)+/, ''));
 }
 
 const STANDINGS: readonly NamePart[] = [

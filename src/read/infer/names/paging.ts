@@ -1,8 +1,7 @@
 // The rule for saved replies: a list is complete only when nothing beside it says otherwise.
 
-import { readBoolean } from '../../values/words.js';
+import { foldName, readBoolean } from '../../values/words.js';
 import { countsMembers } from './column-sense.js';
-import { foldName } from './spellings.js';
 
 /** What one reply says about the list that it holds a part of. */
 export interface PageFacts {

@@ -1,5 +1,6 @@
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
+import { byWord, foldName } from '../../values/words.js';
 
 /** Every prefix with every suffix. */
 function join(prefixes: string, suffixes: string): string {
@@ -96,28 +97,9 @@ const BARE = {
 
 export type Bare = keyof typeof BARE;
 
-function index<K extends string>(table: Partial<Record<K, string>>): Map<string, K> {
-  const entries = Object.entries(table) as [K, string][];
-  return new Map(
-    entries.flatMap(([meaning, names]) => names.split(/\s+/).map((name) => [foldName(name), meaning] as const)),
-  );
-}
-
-const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請狀離開刪審絕凍結標記誌職務級過拒';
-const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
 const UNIT = /(?:ms|millis|sec|secs|seconds|unix|epoch|utc|gmt|毫秒|秒)$/;
-const CERTAIN_NAMES = index(CERTAIN);
-const BARE_NAMES = index<Bare>(BARE);
-
-/** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */
-export function foldName(name: string): string {
-  return name
-    .slice(0, 200)
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '')
-    .replace(/\p{Script=Han}/gu, (character) => SIMPLIFIED[TRADITIONAL.indexOf(character)] ?? character);
-}
+const CERTAIN_NAMES = byWord(CERTAIN);
+const BARE_NAMES = byWord<Bare>(BARE);
 
 export interface Meaning {
   certain?: Mappable;

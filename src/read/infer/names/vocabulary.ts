@@ -1,4 +1,6 @@
-// The words that the rules in this folder know. A name is made of parts, in any joining; a value is one word.
+// The words that names are made of, in any joining.
+
+import { byWord } from '../../values/words.js';
 
 const PARTS = {
   leave: `quit quitted left leave leaved leaving leavers exit exited departed departure departures withdrawn unsubscribed former
@@ -62,48 +64,16 @@ const PARTS = {
 
 export type Part = keyof typeof PARTS;
 
-const VALUES = {
-  gone: `left leave leaved quit quitted exit exited departed former withdrawn unsubscribed kick kicked kickedout removed
-    expelled evicted ejected booted notmember nonmember exmember formermember gone 请出 退群 退出 离开 离群 退出群聊 主动退群 主动退出 踢 踢出 移除 移出 移出群聊 不在群`,
-  deleted: 'deleted delete erased invalid 删除 注销 无效',
-  dissolved: 'dissolved dismissed disbanded destroyed 解散',
-  banned: 'ban banned outcast blacklist blacklisted 拉黑 黑名单 封禁',
-  waiting: `pending waiting awaiting invite invited invitee invitation knock apply applied applying applicant requested request
-    rejected declined denied refused unconfirmed unapproved pendingapproval awaitingapproval
-    待审核 审核中 待审批 待确认 待加入 待同意 待验证 待通过 申请 申请中 邀请 邀请中 拒绝 未通过 未加入`,
-  off: 'inactive disabled deactivated suspended blocked frozen locked lapsed expired revoked 禁用 停用 冻结 离职',
-  present: `present active normal valid join joined accepted approved confirmed subscribed current enabled ok in
-    正常 有效 在群 在群中 在群内 加入 入群 通过 同意 启用 在职 未删除 未退群 未退出 未解散`,
-  /** States that leave a member in their group, and a group in being. */
-  harmless: `online offline away busy idle dnd invisible muted mute silenced restricted readonly open public private archived
-    在线 离线 忙碌 隐身 禁言 禁言中 全员禁言 活跃 潜水`,
-  thing: 'group team channel customer domain department message application 群 群组 部门 消息',
-  person: 'user person people member 用户 成员',
-} as const;
-
-export type ValueWord = keyof typeof VALUES;
-
-function index<K extends string>(table: Record<K, string>): ReadonlyMap<string, K> {
-  const entries = Object.entries(table) as [K, string][];
-  return new Map(entries.flatMap(([meaning, words]) => words.split(/\s+/).map((word) => [word, meaning] as const)));
-}
-
-export const NAME_PARTS = index<Part>(PARTS);
-export const VALUE_WORDS = index<ValueWord>(VALUES);
+export const NAME_PARTS = byWord<Part>(PARTS);
 
 /** A column or key that says which table its record is from. */
 export const TABLE_TAG = /^(?:_+(?:table|collection)|(?:source_?)?table_?name|source_?table|表名)$/i;
 
 /** A row with such a column or value tells of something that happened, and not of how things stand. */
 export const EVENT_COLUMN = /^(?:event|action|op|operation|change|操作|事件|动作|变更)[_ ]?(?:type|name|类型)?$/i;
-export const EVENT_WORD = /^(?:join|leave|quit|exit|kick|ban|入群|加入|退群|退出|踢出|移出)$/i;
 
 /** In the name of a table: it may be an earlier state of another. */
 export const EARLIER_COPY = /(?<![a-z])(?:old|prev|previous|prior|archived?|backup|bak)(?![a-z])|旧|备份/i;
-
-/** Free text that says that its person has gone. */
-export const LEAVING_REMARK =
-  /(?<![未不勿没要])(?:退群|退出群|离群|被踢|踢出|移出群|已退出|已移[除出]|已拉黑)|^(?:has |was )?(?:left|quit|kicked|removed|banned)(?: out)?(?:$| (?:by|on|in|from|the (?:group|team|chat|channel))\b| \d)/i;
 
 /** Tested on the words of a name, joined by spaces. The values of such a column are never shown. */
 export const SECRET_NAME =
@@ -112,6 +82,3 @@ export const SECRET_NAME =
 /** Short forms, endings and pinyin. They are weaker: `contact_status` is a state, and no contact. */
 export const SECRET_HINT =
   /\bpw|pw\b|psw|jwt|\b[th]?otp|otp\b|(?<!group|room|mon|tur|hoc)keys?\b|sigs?\b|\btel(?:no|nr|num)|(?<!ho|mo|in)tel\b|\b(?:sk|mfa|mob|msisdn|addr|sfzh?|sjh|lxdh|lxfs)\b|contact|mi ?ma\b|mi ?yao|kou ?ling|shou ?ji|dian ?hua|you ?xiang|shen ?fen ?zheng|lian ?xi|\b(?:di|zhu) ?zhi|联系/;
-
-/** An event that comes before joining, and so shows no leaving. */
-export const WAITING_EVENT = /invit|appl|knock|request|pending|wait|邀请|申请|待/i;

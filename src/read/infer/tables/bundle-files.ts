@@ -1,6 +1,7 @@
 // Which files of a folder or a zip are exports. Paths are relative to it, with forward slashes.
+
 import { kindNamedBy, tableOfFile } from '../names/spellings.js';
-import { tableSense } from './table-rule.js';
+import { tableSense } from '../names/table-sense.js';
 
 /** What systems, editors and this tool leave lying about. */
 const LITTER =
@@ -52,8 +53,12 @@ export function isNamedAsRecords(path: string): boolean {
 }
 
 /** A `members.xls` counts, and so does the index of a pg_dump folder, so that each is refused and not passed over. */
-export function mayHoldRecords(path: string): boolean {
+export function mayBeExport(path: string): boolean {
   const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map((name) => tableSense(name) === 'other');
   if (isOthers.at(-1) || (isOthers[0] && !isNamedAsRecords(path) && folderOf(path) !== '')) return false;
   return DATA.test(path) || /(?:^|\/)toc\.dat$/.test(path) || (isNamedAsRecords(path) && !DOCUMENT.test(path));
+}
+
+export function holdsSeveralTables(path: string): boolean {
+  return DATA.test(path) && !/\.(?:[ct]sv|tab|txt)(?:\.gz)?$/i.test(path);
 }

@@ -1,24 +1,29 @@
 // Which columns are asked of a database: those that are read, those that the rule must judge, and the key.
 
-import { looksLikeObject } from '../../apply/json-cells.js';
-import { FEW } from '../../apply/value-counter.js';
 import type { Table } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
-import { isRemark, senseOf } from '../../infer/names/column-sense.js';
+import { senseOf } from '../../infer/names/column-sense.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { meaningOf } from '../../infer/names/spellings.js';
-import { isAmong } from '../../infer/tables/table-rule.js';
-import type { Layout, Watched } from '../../mapping.js';
-import type { Settings } from '../../wishes.js';
+import type { Mapping, Watched } from '../../mapping.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { distinct } from '../../profile/profile.js';
+import { FEW } from '../../tally/value-counter.js';
+import { looksLikeObject } from '../../values/json-cell.js';
+import { isRemark } from '../../values/standing.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { columnsNamedIn } from '../../wishes.js';
 
 const BULKY = /blob|bytea|geometry|vector/;
 
 /** The places of the columns whose first rows are looked at. */
-export function columnsToSample({ name: table, columns, primaryKey }: Table, settings: Settings): number[] {
-  const own = (names: Iterable<string>): string[] => [...names].map((name) => withoutTable(name, table));
-  const { map, gone, where, values, ignore } = settings;
-  const wanted = own([...map.values(), ...gone.keys(), ...where.keys(), ...values.keys()]);
-  const unwanted = own(ignore);
+export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wishes): number[] {
+  const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, path.at(-1)));
+  // A key of a cell's JSON needs its column.
+  const wanted = own(columnsNamedIn(wishes)).flatMap((name) => [name, name.replace(/\..*/, '')]);
+  // What an earlier `init` ignored was never audited.
+  const unwanted = wishes.byNamesOnly ? [] : own(wishes.ignore);
   return columns.flatMap(({ name, type }, index) => {
     if (isAmong(name, wanted)) return index;
     if (isAmong(name, unwanted)) return [];
@@ -30,29 +35,39 @@ export function columnsToSample({ name: table, columns, primaryKey }: Table, set
   });
 }
 
-/** Whether more rows could change the verdict on a column, or the counts that are shown of it. */
-function isOpen({ index, sense, settled, gone, codes }: Watched, sample: readonly string[][], layout: Layout): boolean {
-  if (index < 0 || gone || codes) return true;
+/** Whether more rows could change the verdict on a column, what the audit finds, or the counts that are shown. */
+function isOpen({ sense, settled, gone, direct, codes }: Watched, { cells }: ColumnProfile, mapping: Mapping): boolean {
+  if (gone || direct || codes) return true;
+  // The audit looks for owners among a group's short values, and for mutes among times and zeros.
+  const isAudited =
+    mapping.kind === 'group' ? cells.every((cell) => cell.length <= 64) : cells.includes('0') || cells.includes('');
+  if (mapping.kind !== 'user' && (isAudited || distinct(cells).length <= FEW)) return true;
   if (settled) return false;
-  if (sense.says !== 'nothing' || sense.parts.includes('shown') || layout.filters?.length) return true;
-  if (isRemark(sense) || sample.some((row) => looksLikeObject(row[index]))) return true;
-  return new Set(sample.map((row) => row[index])).size <= FEW;
+  if (sense.says !== 'nothing' || sense.parts.includes('shown') || mapping.filters?.length) return true;
+  return isRemark(sense) || cells.some(looksLikeObject) || new Set(cells).size <= FEW;
 }
 
-/** Gives the places of the columns to select, and the layout of rows that have only those. */
-export function narrow(
-  layout: Layout,
-  sample: readonly string[][],
+/** The places of the columns to select, and those of the watched columns that are among them. */
+export function columnsToSelect(
+  mapping: Mapping,
+  { columns }: TableProfile,
   sampled: readonly number[],
   key: readonly number[],
-): { places: number[]; layout: Layout } {
-  const { bindings, filters = [] } = layout;
-  const isAtHand = ({ index }: Watched): boolean =>
-    index < 0 || sampled.includes(index) || bindings.some((binding) => binding.index === index);
-  const watched = layout.watched.filter((column) => isAtHand(column) && isOpen(column, sample, layout));
-  const needed = [...bindings, ...filters, ...watched].map(({ index }) => index);
-  const places = [...new Set([...needed, ...key])].filter((index) => index >= 0).sort((a, b) => a - b);
-  const moved = <T extends { index: number }>(items: readonly T[]): T[] =>
-    items.map((item) => ({ ...item, index: places.indexOf(item.index) }));
-  return { places, layout: { ...layout, bindings: moved(bindings), filters: moved(filters), watched: moved(watched) } };
+): { places: number[]; watched: Watched[] } {
+  const { bindings, filters = [], cellKeys = [] } = mapping;
+  const watched = mapping.watched.filter((one) => {
+    const column = columns[one.index];
+    const isAtHand = sampled.includes(one.index) || bindings.some(({ index }) => index === one.index);
+    return !column || (isAtHand && isOpen(one, column, mapping));
+  });
+  const needed = [
+    ...[...bindings, ...filters, ...watched].map(({ index }) => index),
+    ...cellKeys.map(({ from }) => from),
+  ];
+  return {
+    places: [...new Set([...needed, ...key])]
+      .filter((index) => columns[index] || key.includes(index))
+      .sort((a, b) => a - b),
+    watched,
+  };
 }

@@ -1,57 +1,77 @@
 // What a source does not give of a table, and what follows from that.
 
-import { say } from '../../../lang/say.js';
+import { say, sentences } from '../../../lang/say.js';
+import { InputError } from '../../../model/errors.js';
+import type { RecordKind } from '../../../model/records.js';
 import { type Field, TIME_FIELDS } from '../../../model/records.js';
-import type { Table } from '../../containers/database/database.js';
+import type { SourceSink } from '../../../model/source.js';
+import type { Records } from '../../apply/records.js';
+import type { Database, Table } from '../../containers/database/database.js';
+import type { FileLog } from '../../containers/file-log.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
 import { senseOf } from '../../infer/names/column-sense.js';
 import { meaningOf } from '../../infer/names/spellings.js';
-import type { Holds } from '../../infer/tables/database-tables.js';
-import { isAmong } from '../../infer/tables/table-rule.js';
-import type { Layout } from '../../mapping.js';
-import type { Reading } from '../../reading.js';
+import type { Mapping } from '../../mapping.js';
+import { isAmong } from '../../values/words.js';
+import { columnsNamedIn } from '../../wishes.js';
 
-/** Stops at a generated column without values that would have mattered. Returns those that `--ignore` names. */
-export function checkAbsentColumns({ name: table, absent = [] }: Table, holds: Holds, reading: Reading): string[] {
-  const { map, gone, where, values, ignore } = reading.settings;
+export function warnOf(caveat: Table['caveat'], log: FileLog): void {
+  if (caveat) log.warn('table-caveat', caveat.message.says, undefined, caveat.message, { remedy: caveat.remedy });
+}
+
+/** A dump that may be cut off is read with a warning, but never for removals. */
+export function checkWhole({ caveat, label: file }: Database, prunes: boolean, sink: SourceSink): void {
+  if (!caveat) return;
+  const code = 'dump-end-unproven';
+  if (prunes)
+    throw new InputError({ code, file, ...caveat, remedy: sentences(caveat.remedy, say('dumps.end.notWithPrune')) });
+  sink.finding({ code, severity: 'warning', file, ...caveat });
+}
+
+/** Stops at a generated column without values that would have mattered. */
+export function checkAbsentColumns(
+  { name: table, absent = [] }: Table,
+  kind: RecordKind,
+  { wishes, columns, log }: Records,
+): void {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, table));
-  const wanted = own([...map.values(), ...gone.keys(), ...where.keys(), ...values.keys()]);
-  const ignored = absent.filter((name) => isAmong(name, own(ignore)));
-  const kind = holds === 'users' ? 'user' : holds === 'groups' ? 'group' : 'member';
+  const wanted = own(columnsNamedIn(wishes));
+  const ignored = absent.filter((name) => isAmong(name, own(wishes.ignore)));
+  for (const column of ignored) columns.named.add(column);
   for (const column of absent) {
+    columns.ignore(column);
     const { certain, bare } = meaningOf(column);
     const matters = certain ?? bare ?? senseOf(column, kind).says !== 'nothing';
     if (!isAmong(column, wanted) && (!matters || ignored.includes(column))) continue;
     const remedy = say('dumps.readGenerated', { name: `${table}.${column}` });
-    throw reading.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);
+    throw log.fault('missing-column', undefined, say('dumps.generated', { column }), remedy);
   }
-  return ignored;
 }
 
-/** For after the rows, which show whether any time lacked a zone. `places` are the columns that were selected. */
-export function warnOfZones({ columns }: Table, layout: Layout, places: readonly number[], reading: Reading): void {
-  const zone = reading.timezone;
+/** For after the rows, which show whether any time lacked a zone. */
+export function warnOfZones({ columns }: Table, mapping: Mapping, { assumedZone: zone, log }: Records): void {
   if (zone === undefined || /^(?:etc\/)?(?:utc|gmt|z)?(?:[+-]?0+(?::00)?)?$/i.test(zone)) return;
-  for (const { target, index, column } of layout.bindings) {
-    const doubt = columns[places[index] ?? -1]?.zoneDoubt;
+  for (const { target, index, column } of mapping.bindings) {
+    const doubt = columns[index]?.zoneDoubt;
     if (!doubt || !TIME_FIELDS.has(target as Field)) continue;
     const message = say(`databases.zone.${doubt}`, { column, zone });
-    reading.warn('table-caveat', column, undefined, message, { remedy: say(`databases.zone.${doubt}Remedy`) });
+    log.warn('table-caveat', column, undefined, message, { remedy: say(`databases.zone.${doubt}Remedy`) });
   }
 }
 
 /** A hidden column may say who has left. What is kept from a reader of users is mostly their secrets. */
-export function reportHiddenColumns(holds: Holds, reading: Reading): void {
-  const { prunes, strict } = reading.settings;
+export function reportHiddenColumns(kind: RecordKind | undefined, { wishes, log }: Records): void {
+  const { prunes, strict } = wishes;
   const message = say('databases.table.hiddenColumns');
   const remedy = say('databases.table.grantOrQuery');
-  if ((prunes || strict) && holds !== 'users') throw reading.fault('login-refused', undefined, message, remedy);
-  reading.warn('table-caveat', '(hidden)', undefined, message, { remedy });
+  if ((prunes || strict) && kind !== 'user') throw log.fault('login-refused', undefined, message, remedy);
+  log.warn('table-caveat', '(hidden)', undefined, message, { remedy });
 }
 
-export function reportPartial({ partial }: Table, reading: Reading): void {
+export function reportGaps({ partial, caveat }: Table, { log, output }: Records): void {
+  warnOf(caveat, log);
   if (!partial) return;
   const message = say('dumps.partial.follows', { cause: partial });
-  reading.warn('partial-list', '', undefined, message, { remedy: say('dumps.partial.dumpAll') });
-  reading.sink.lacksRows?.();
+  log.warn('partial-list', '', undefined, message, { remedy: say('dumps.partial.dumpAll') });
+  output.sink.lacksRows?.();
 }

@@ -1,8 +1,9 @@
 import { say } from '../../../lang/say.js';
-import { addProblem, type Notes } from '../../apply/record-sender.js';
+import { addProblem } from '../../apply/record-sender.js';
+import type { Records } from '../../apply/records.js';
 import type { TableRow } from '../../containers/row.js';
-import type { Layout } from '../../mapping.js';
-import type { Reading } from '../../reading.js';
+import type { Mapping } from '../../mapping.js';
+import type { Notes } from '../../tally/tally.js';
 import { cellText, Flaw } from '../../values/cell.js';
 
 /** Judges rows that are shorter or longer than their header. */
@@ -11,10 +12,10 @@ export class RowWidth {
 
   constructor(
     readonly columns: number,
-    private readonly layout: Layout,
+    private readonly mapping: Mapping,
     /** Undefined in a sheet, where cells cannot shift. */
     private readonly delimiter: string | undefined,
-    private readonly reading: Reading,
+    private readonly records: Records,
   ) {}
 
   check(row: TableRow, notes: Notes): void {
@@ -27,37 +28,37 @@ export class RowWidth {
     const isRow = (text = ''): boolean =>
       text.split(this.delimiter ?? ',').length === this.columns && !/[,;] /.test(text);
     if (this.columns < 3 || !cells.some((cell) => isRow(cellText(cell).split(/[\r\n]+/, 2)[1]))) return;
-    this.reading.warn('bad-quote', '', line, say('tables.quotes.swallowsRows'));
+    this.records.log.warn('bad-quote', '', line, say('tables.quotes.swallowsRows'));
   }
 
   private checkShort({ cells, line, unended }: TableRow): void {
-    if (unended && !this.hadShortRow && this.reading.records > 0) {
+    if (unended && !this.hadShortRow && this.records.sender.count > 0) {
       const message = say('tables.row.cutOff', { cells: cells.length, columns: this.columns });
       const remedy = say('tables.row.exportOrEndLine');
-      throw this.reading.fault('file-truncated', line, message, remedy);
+      throw this.records.log.fault('file-truncated', line, message, remedy);
     }
     this.hadShortRow = true;
   }
 
   private checkLong({ cells, line }: TableRow, notes: Notes): void {
-    const { bindings } = this.layout;
+    const { bindings } = this.mapping;
     const last = bindings.at(-1);
     const spilled = cells.slice(this.columns - 1).map(cellText);
     if (this.delimiter === undefined) {
       const message = say('tables.row.noHeading', { cell: spilled.findLast(Boolean) ?? '' });
-      this.reading.warn('extra-cells', '', line, message, { remedy: say('tables.row.addHeading') });
+      this.records.log.warn('extra-cells', '', line, message, { remedy: say('tables.row.addHeading') });
     } else if (last?.index === this.columns - 1 && (last.target === 'members' || last.target === 'groups')) {
       cells[last.index] = spilled.join(';');
     } else {
       // Any cell may have shifted, so the fault is laid on the id: that keeps the whole record out.
-      const id = this.layout.kind === 'group' ? 'group_id' : 'user_id';
+      const id = this.mapping.kind === 'group' ? 'group_id' : 'user_id';
       const value = cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
       const message = say('tables.row.extraCells', {
         cells: cells.length,
         columns: this.columns,
         text: spilled.join(this.delimiter),
       });
-      const remedy = this.reading.settings.columns && say('tables.row.nameEveryColumn');
+      const remedy = this.records.wishes.columns && say('tables.row.nameEveryColumn');
       addProblem(notes, id, new Flaw('extra-cells', value, message, remedy));
     }
   }

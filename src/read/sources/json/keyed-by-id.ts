@@ -57,7 +57,7 @@ function holdsMembers(walk: Walk, map: JsonObject, { dialect }: Context): boolea
   if (!(first instanceof JsonObject)) return !isContainer(first) && first !== null;
   const shape = walk.shapes.of(first, { inherited: ['group_id', 'user_id'], dialect }, map.values);
   return (
-    shape instanceof Shape && shape.layout.bindings.some(({ target }) => target === 'role' || target === 'join_time')
+    shape instanceof Shape && shape.mapping.bindings.some(({ target }) => target === 'role' || target === 'join_time')
   );
 }
 
@@ -67,8 +67,8 @@ function holdsOtherGroups(walk: Walk, list: JsonArray, key: string, context: Con
   if (!(first instanceof JsonObject)) return first instanceof JsonArray;
   const shape = walk.shapes.at(first, { ...context, hint: undefined }, list.values);
   if (!(shape instanceof Shape)) return !shape.kind && kindNamedBy(key) === 'group' && !/\d/.test(key);
-  const { kind } = shape.layout;
-  return kind === 'group' || (kind === 'member' && shape.id('group_id', first, walk.records.reading.file) !== key);
+  const { kind } = shape.mapping;
+  return kind === 'group' || (kind === 'member' && shape.id('group_id', first, walk.file) !== key);
 }
 
 /** As in {"ann": "owner"} and {"ann": true}. */
@@ -91,13 +91,13 @@ function readList(
   const { records } = walk;
   if (list?.open && list.values.every(isOpen) && !list.drained) return;
   if (list && context.hint === 'user' && !(list.values[0] instanceof JsonObject)) {
-    records.reading.columns.explain('(key)', 'user_id');
+    records.columns.explain('(key)', 'user_id');
     walk.visit(list, line, { ...context, hint: 'member', userId: key });
-  } else if (list && (walk.tables.has(key) || holdsOtherGroups(walk, list, key, context))) {
+  } else if (list && (walk.lists.has(key) || holdsOtherGroups(walk, list, key, context))) {
     if (isName) readNamedList(walk, key, list, context);
     else walk.visit(list, line, { ...context, path: key });
   } else if (!(list?.drained && list.values.length === 0 && !list.readAsMembers)) {
-    records.reading.columns.explain('(key)', 'group_id');
+    records.columns.explain('(key)', 'group_id');
     if (!list?.open) records.wrapper(key, list ? 'complete' : 'incomplete', line);
     if (list) walk.visit(list, line, { ...context, hint: 'member', groupId: key });
   }
@@ -114,7 +114,7 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: Context)
   else if (context.groupId) {
     if (!isOpen(value)) walk.visit(memberOf(key, value, line), line, inner);
   } else if (value instanceof JsonArray || value === null) readList(walk, key, value, line, inner, isName);
-  else walk.records.reading.warn('unread-content', 'entry', line, say('json.unread.entry', { key: key.slice(0, 60) }));
+  else walk.records.log.warn('unread-content', 'entry', line, say('json.unread.entry', { key: key.slice(0, 60) }));
 }
 
 /** Reads an object whose keys are group ids or, within a group, user ids. */

@@ -2,9 +2,10 @@
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { isAmong, tableSense } from '../../infer/tables/table-rule.js';
+import { tableSense } from '../../infer/names/table-sense.js';
 import { LISTED_AS } from '../../mappable-fields.js';
-import type { Settings } from '../../wishes.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
 import type { Context } from './context.js';
 import type { Walk } from './walk.js';
 
@@ -25,7 +26,7 @@ function differ(a: readonly string[], b: readonly string[]): boolean {
 }
 
 /** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
-export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }: Settings): boolean {
+export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }: Wishes): boolean {
   const lists = values.slice(0, LISTS_COMPARED).map(columnsIn);
   if (lists.some((columns, at) => columns.length > 0 && isAmong(keys[at] ?? '', [...(tables ?? []), ...ignore])))
     return true;
@@ -51,13 +52,12 @@ export function readNamedList(
   context: Context,
   holdsRecords?: boolean,
 ): void {
+  walk.lists.add(name);
   if (!walk.tables.admits(name, list.line, holdsRecords)) {
-    walk.tables.describe(name, columnsIn(list));
     discard(list);
     return;
   }
   const member = context.member ?? LISTED_AS[tableSense(name) ?? ''];
-  if (!member) walk.tables.describe(name, columnsIn(list));
   walk.visit(list, list.line, { ...context, path: name, table: name, member });
 }
 

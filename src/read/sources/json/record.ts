@@ -1,7 +1,7 @@
-import type { Notes } from '../../apply/record-sender.js';
 import { isContainer, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { LIST_TARGETS, LISTED_AS, type Mappable } from '../../mappable-fields.js';
+import type { Notes } from '../../tally/tally.js';
 import { type Cell, Literal } from '../../values/cell.js';
 import { standingText, toCell } from './cells.js';
 import type { Context } from './context.js';
@@ -28,8 +28,8 @@ interface Parts {
 
 /** Parts a record into its own cells and the lists of members within it. */
 function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context, groupId: Cell, userId: Cell): Parts {
-  const { file } = walk.records.reading;
-  const { kind, bindings } = shape.layout;
+  const { file } = walk;
+  const { kind, bindings } = shape.mapping;
   const parts: Parts = { cells: [], notes: {}, nested: [] };
   const within = (path: string, target: Mappable): Context => ({
     path,
@@ -40,14 +40,14 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
     member: LISTED_AS[target],
     ...(target === 'groups' ? { userId: userId || MISSING } : { groupId: groupId || MISSING }),
   });
-  for (const { target, index, column } of bindings) {
+  for (const { target, index, column, isCreator } of bindings) {
     if (index < 0) continue;
     const value = shape.getters[index]?.(object, file);
     if (target === 'owner' && value instanceof JsonObject) {
       const context = within(column, target);
       const owner = walk.shapes.at(value, context);
       parts.cells[index] = toCell(owner instanceof Shape ? owner.valueOf('user_id', value, file) : value, target);
-      if (kind === 'group' && owner instanceof Shape && !shape.layout.byCreator) parts.nested.push({ value, context });
+      if (kind === 'group' && owner instanceof Shape && !isCreator) parts.nested.push({ value, context });
     } else if (isContainer(value) && LIST_TARGETS.has(target)) {
       parts.nested.push({ value, context: within(column, target) });
       if (target === 'members' && kind === 'group' && isListOfMembers(value)) parts.notes.list = 'complete';
@@ -65,20 +65,22 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
 
 /** Reads an object that is a user, a group or a membership, and then the members within it. */
 export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context: Context): void {
-  const { file } = walk.records.reading;
-  const { kind } = shape.layout;
+  const { file } = walk;
+  const { kind } = shape.mapping;
   const keyIsUser = kind === 'user' || (kind === 'member' && Boolean(context.groupId));
   const groupId = shape.id('group_id', object, file) || context.groupId || (keyIsUser ? undefined : context.key);
   const userId = shape.id('user_id', object, file) || context.userId || (keyIsUser ? context.key : undefined);
   if (object.open && !(kind === 'user' ? userId : groupId)) return;
   const { cells, notes, nested } = takeApart(walk, object, shape, context, groupId, userId);
-  const reader = object.open && !shape.layout.filters?.length ? undefined : shape.reader(walk.records, object.line);
-  for (const { index } of shape.layout.filters ?? [])
+  const reader = object.open && !shape.mapping.filters?.length ? undefined : shape.reader(walk.records, object.line);
+  for (const { index } of shape.mapping.filters ?? [])
     cells[index] ??= standingText(shape.getters[index]?.(object, file));
+  for (const { from } of shape.mapping.cellKeys ?? [])
+    cells[from] ??= standingText(shape.getters[from]?.(object, file));
   if (reader && !reader.admits(cells, object.line)) {
     if (object.open) discard(object.values.at(-1));
     else {
-      walk.records.reading.filtered++;
+      reader.leaveOut(cells, object.line, groupId);
       countOnPage(context.page, '');
     }
     return;
@@ -91,15 +93,15 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   }
   const mayBeWrapper = nested.length > 0 || cells.includes(null);
   for (const { index, counter } of reader.standings.columns) {
-    if ((!counter.spent || index === reader.standings.rowTimeAt) && index >= 0)
+    if ((!counter.spent || kind === 'group' || index === reader.standings.rowTimeAt) && index >= 0)
       cells[index] ??= standingText(shape.getters[index]?.(object, file));
   }
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
-  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.reading.counters.unmarked.add(id);
+  if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.unmarked.add(id);
   const lost = kind === 'group' ? shape.dialect?.lostIn?.(object) : undefined;
-  if (lost) walk.records.reading.sink.lose?.(...lost);
+  if (lost) walk.records.output.sink.lose?.(...lost);
   // A page of groups counts groups; a page that wraps one group's list counts its members.
   const ownPage =
     kind === 'group' && nested.length > 0 ? walk.pages.open(object, undefined, !notes.implied) : undefined;

@@ -1,18 +1,24 @@
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { Records } from '../../apply/records.js';
-import { RowReader } from '../../apply/row-reader.js';
+import type { RowReader } from '../../apply/row-reader.js';
 import { type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
-import { mapColumns } from '../../infer/columns/map-columns.js';
+import { mapTable } from '../../infer/columns/map-table.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
 import { innerKeysOf } from '../../infer/names/inner-keys.js';
-import { foldName, meaningOf, tableOfFile } from '../../infer/names/spellings.js';
+import { meaningOf, tableOfFile } from '../../infer/names/spellings.js';
 import type { Mappable } from '../../mappable-fields.js';
-import { isRefusal, type Layout, type Refusal } from '../../mapping.js';
+import { isMapping, type Mapping, type Refusal } from '../../mapping.js';
+import type { TableProfile } from '../../profile/profile.js';
+import { profileOf } from '../../profile/profile.js';
 import type { Cell } from '../../values/cell.js';
+import { foldName } from '../../values/words.js';
+import { columnsNamedIn } from '../../wishes.js';
+import { readerOf } from '../job.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
 import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
+import type { Walk } from './walk.js';
 
 const ITEMS_SAMPLED = 10;
 const MOST_SHAPES = 2000;
@@ -36,26 +42,23 @@ export class Shape {
   private rows: RowReader | undefined;
 
   constructor(
-    readonly layout: Layout,
-    /** One for each of the layout's columns. */
+    readonly mapping: Mapping,
+    /** One for each of the mapping's columns. */
     readonly getters: readonly Compute[],
     readonly dialect: Dialect | undefined,
-    private readonly sample: string[][],
+    private readonly profile: TableProfile,
   ) {
-    this.namesGroup = layout.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
+    this.namesGroup = mapping.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
   }
 
   /** Made on first use, so that only what is really read shows in the summary. */
   reader(records: Records, line: number): RowReader {
-    if (!this.rows) {
-      this.rows = new RowReader(this.layout, records, line, this.dialect?.words);
-      this.rows.observe(this.sample.splice(0));
-    }
+    this.rows ??= readerOf({ mapping: this.mapping, profile: this.profile }, records, line, this.dialect?.words);
     return this.rows;
   }
 
   valueOf(target: Mappable, object: JsonObject, file: string): Json | undefined {
-    const binding = this.layout.bindings.find((candidate) => candidate.target === target);
+    const binding = this.mapping.bindings.find((candidate) => candidate.target === target);
     return binding && (binding.constant ?? this.getters[binding.index]?.(object, file));
   }
 
@@ -65,7 +68,7 @@ export class Shape {
 }
 
 /** `judged` takes the keys one level down that give no field, with the names to judge them by. */
-function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
+export function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
   if (!object.values.some((value) => value instanceof JsonObject)) return object.keys;
   return object.keys.flatMap((key, index) => {
     const value = object.values[index];
@@ -78,7 +81,7 @@ function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
   });
 }
 
-function sampleText(value: Json | undefined): string {
+export function sampleText(value: Json | undefined): string {
   if (!(value instanceof JsonArray)) return scalarText(value)?.trim() ?? '';
   if (value.values[0] instanceof JsonObject) return '[{';
   return JSON.stringify(value.values.slice(0, ITEMS_SAMPLED).flatMap((item) => scalarText(item) ?? []));
@@ -117,7 +120,7 @@ export class Shapes {
   private readonly known = new Map<string, Shape | Refusal>();
   private readonly recent: { place: string; columns: readonly string[]; shape: Shape | Refusal }[] = [];
 
-  constructor(private readonly records: Records) {}
+  constructor(private readonly walk: Walk) {}
 
   /** A refusal if the object is not a record, or not one that can be read. */
   at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
@@ -126,12 +129,12 @@ export class Shapes {
     if (groupId) inherited.push('group_id');
     if (userId) inherited.push('user_id');
     const shape = this.of(object, { hint, dialect, table, inRecord, inherited }, siblings);
-    if (key === undefined || (shape instanceof Shape && (shape.layout.kind !== 'group' || !groupId))) return shape;
+    if (key === undefined || (shape instanceof Shape && (shape.mapping.kind !== 'group' || !groupId))) return shape;
     // It has no id of its own, so its key may be one.
     const id = groupId || (hint === 'user' && !userId) ? 'user_id' : 'group_id';
     const keyed = this.of(object, { hint, dialect, table, inRecord, inherited: [...inherited, id] }, siblings);
     const isRecord =
-      keyed instanceof Shape && (keyed.layout.bindings.length > 0 || object.keys.length === 0 || groupId);
+      keyed instanceof Shape && (keyed.mapping.bindings.length > 0 || object.keys.length === 0 || groupId);
     return isRecord ? keyed : shape;
   }
 
@@ -162,7 +165,8 @@ export class Shapes {
     kind: RecordKind | undefined,
     siblings: readonly Json[],
   ): Shape | Refusal {
-    const { settings, file } = this.records.reading;
+    const { file, tables } = this.walk;
+    const { wishes } = this.walk.records;
     const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
     if (twice)
       return { code: 'ambiguous-column', message: say('json.keyTwice', { key: twice }), remedy: say('json.removeKey') };
@@ -174,14 +178,9 @@ export class Shapes {
       .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, place) === kind);
     // A record that leaves keys out is read like its fuller neighbours, so that a missing id shows as one.
     const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
-    const match = recognise(object, place.dialect, settings.from) ?? recognise(fullest, place.dialect, settings.from);
+    const match = recognise(object, place.dialect, wishes.from) ?? recognise(fullest, place.dialect, wishes.from);
     const table = place.table ?? tableOfFile(file);
-    const mapped = [
-      ...settings.map.values(),
-      ...settings.gone.keys(),
-      ...settings.where.keys(),
-      ...settings.values.keys(),
-    ]
+    const mapped = columnsNamedIn(wishes)
       .map((path) => withoutTable(path, table))
       .filter((path) => fullest.at(path) !== undefined);
     const inner = new Map<string, string>();
@@ -193,25 +192,26 @@ export class Shapes {
     const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
     const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
     const dumpKind = match?.shape.kind;
-    const layout = mapColumns(
+    const profile = profileOf(table, names, sample);
+    const links = place.inRecord || match ? {} : tables.linksOf(place.table);
+    const mapping = mapTable(
       {
-        names,
-        sample,
-        table,
+        ...links,
+        profile,
         isNamed: place.table !== undefined && !place.inRecord,
         inRecord: place.inRecord,
-        hint: place.hint,
+        hint: links.hint ?? place.hint,
         kind: dumpKind ?? kind,
         inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),
         preset: match && preset,
         inner,
         unused: [...sources, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
       },
-      settings,
+      wishes,
     );
-    if (isRefusal(layout)) return layout;
-    layout.ignored = layout.ignored.filter((name) => !sources.includes(name));
+    if (!isMapping(mapping)) return { ...mapping, profile };
+    const ignored = mapping.ignored.filter((name) => !sources.includes(name));
     if (match) this.dialects.add(match.dialect.name);
-    return new Shape(layout, getters, match?.dialect, sample);
+    return new Shape({ ...mapping, ignored }, getters, match?.dialect, profile);
   }
 }

@@ -1,8 +1,8 @@
 // Records that carry the name of their table, as in {"type": "member", "item": {...}}.
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { tableSense } from '../../infer/names/table-sense.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
-import { tableSense } from '../../infer/tables/table-rule.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Context } from './context.js';
 import { Mattermost } from './dialects/mattermost.js';
@@ -43,7 +43,6 @@ export class TaggedRecords {
     if (object.has('item') && this.stream.read(tag, body, context)) return true;
     if (!this.walk.tables.admits(tag, object.line)) return true;
     const key = object.get('pk');
-    this.walk.tables.describe(tag, body.keys);
     this.walk.visit(key === undefined ? body : body.with({ id: key }), body.line, inTable(tag, context));
     return true;
   }
@@ -60,7 +59,6 @@ export class TaggedRecords {
   /** A flat record that names its table. */
   private readRow(table: string, object: JsonObject, context: Context): true {
     if (object.open || !this.walk.tables.admits(table, object.line)) return true;
-    this.walk.tables.describe(table, object.keys);
     const member = context.member ?? LISTED_AS[tableSense(table) ?? ''];
     this.walk.visit(object, object.line, { ...inTable(table, context), member });
     return true;
@@ -94,20 +92,22 @@ export class TaggedRecords {
     siblings: readonly Json[],
   ): boolean {
     const { tables, shapes, records } = this.walk;
-    const { settings } = records.reading;
+    const { wishes } = records;
     if (this.isOther.size >= MOST_TAGS_CACHED) this.isOther.clear();
     const isOther = this.isOther.get(tag) ?? tableSense(tag) === 'other';
     this.isOther.set(tag, isOther);
-    const isChosen = settings.tables !== undefined && context.table === undefined;
-    if (object.open || !(isOther || isChosen) || settings.where.has(key) || settings.gone.has(key)) return false;
+    const isChosen = wishes.tables !== undefined && context.table === undefined;
+    if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);
     if (
       shape instanceof Shape &&
-      shape.layout.bindings.some(
-        ({ target, column }) => target === 'group_type' && column === 'type' && shape.layout.bindings.length > 2,
+      shape.mapping.bindings.some(
+        ({ target, column }) => target === 'group_type' && column === 'type' && shape.mapping.bindings.length > 2,
       )
     )
       return false;
-    return !tables.admits(tag, object.line);
+    const isSkipped = !tables.admits(tag, object.line);
+    tables.take?.(tag, object, true);
+    return isSkipped || tables.take !== undefined;
   }
 }

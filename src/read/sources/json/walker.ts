@@ -11,13 +11,12 @@ import {
   stringify,
 } from '../../containers/json/tree.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/tables/table-rule.js';
+import { tableSense } from '../../infer/names/table-sense.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Refusal } from '../../mapping.js';
-import type { Reading } from '../../reading.js';
 import { type Cell, cellText } from '../../values/cell.js';
-import { Table } from '../grid/grid.js';
-import { TableList } from '../table-list.js';
+import { Grid } from '../grid/grid.js';
+import { refusalError } from '../job.js';
 import { toCell } from './cells.js';
 import type { Context } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
@@ -27,7 +26,7 @@ import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
 import { Shape, Shapes } from './shapes.js';
 import { TaggedRecords } from './tagged.js';
-import type { Walk } from './walk.js';
+import type { Tables, Walk } from './walk.js';
 import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
 
 const BARE_VALUES: Refusal = {
@@ -36,38 +35,46 @@ const BARE_VALUES: Refusal = {
   remedy: say('json.setGroup'),
 };
 
+function isAmbiguous(refusal: Refusal): boolean {
+  return 'subject' in refusal ? refusal.subject.about === 'key' : refusal.code === 'ambiguous-column';
+}
+
 /** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
 export class Walker implements Walk {
   readonly shapes: Shapes;
-  private readonly reading: Reading;
-  readonly tables: TableList;
+  readonly lists = new Set<string>();
   readonly loose = new LooseRecords();
   private readonly tagged: TaggedRecords;
-  private readonly grids = new Map<JsonArray, Table>();
+  private readonly grids = new Map<JsonArray, Grid>();
   /** The reason to give if nothing at all can be read. */
   private firstSkipped: InputError | undefined;
 
   constructor(
+    readonly file: string,
     readonly records: Records,
     readonly pages: Pages,
+    readonly tables: Tables,
   ) {
-    this.reading = records.reading;
-    this.shapes = new Shapes(records);
-    this.tables = new TableList(this.reading);
+    this.shapes = new Shapes(this);
     this.tagged = new TaggedRecords(this);
   }
 
   walk(root: JsonArray): void {
-    const { file, settings } = this.reading;
+    const { file } = this;
     const member = LISTED_AS[tableSense(tableOfFile(file)) ?? ''];
-    this.array(root, { path: '', hint: kindOfFile(file), member, groupId: settings.constants.get('group_id') }, true);
+    this.array(
+      root,
+      { path: '', hint: kindOfFile(file), member, groupId: this.records.wishes.constants.get('group_id') },
+      true,
+    );
   }
 
   finish(): void {
-    for (const table of this.grids.values()) table.finish();
-    if (this.firstSkipped && this.reading.records === 0) throw this.firstSkipped;
-    this.tables.finish();
-    this.loose.close(this.pages, this.reading.file);
+    const { records, tables } = this;
+    for (const grid of this.grids.values()) grid.finish();
+    if (this.firstSkipped && records.sender.count === 0 && !tables.mayBeForeign && !tables.take)
+      throw this.firstSkipped;
+    this.loose.close(this.pages, records.log.file);
   }
 
   visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
@@ -96,11 +103,11 @@ export class Walker implements Walk {
     if (array.open && context.unfinished && !this.standsAlone(values, context)) return;
     if (array.drained && context.groupId && !array.readAsMembers) {
       const message = say('json.limit.idTooLate');
-      throw this.reading.fault('input-too-large', array.line, message, say('json.limit.putIdFirst'));
+      throw this.records.log.fault('input-too-large', array.line, message, say('json.limit.putIdFirst'));
     }
     if (array.drained && !context.groupId && array.readAsMembers) {
       const message = say('json.tableTakenForGroup', { path: context.path });
-      throw this.reading.fault('unclear-table', array.line, message);
+      throw this.records.log.fault('unclear-table', array.line, message);
     }
     array.readAsMembers = Boolean(context.groupId);
     const table = this.tableOf(array, context, isRoot);
@@ -113,12 +120,15 @@ export class Walker implements Walk {
   }
 
   /** An array of arrays of plain values is a table. */
-  private tableOf(array: JsonArray, context: Context, isRoot: boolean): Table | undefined {
+  private tableOf(array: JsonArray, context: Context, isRoot: boolean): Grid | undefined {
     const [first, second] = array.values;
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
     if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array)) {
       const hint = context.hint === 'member' ? undefined : context.hint;
-      this.grids.set(array, new Table(this.reading, hint, undefined, { name: context.table }));
+      this.grids.set(
+        array,
+        new Grid(context.table ?? tableOfFile(this.file), { hint, isNamed: context.table !== undefined }, this.records),
+      );
     }
     return this.grids.get(array);
   }
@@ -128,7 +138,7 @@ export class Walker implements Walk {
     const [first] = items;
     if (context.groupId || isOpen(first) || first instanceof JsonArray) return true;
     const shape = first instanceof JsonObject ? this.shapes.at(first, context, items) : undefined;
-    return shape instanceof Shape && (shape.layout.kind !== 'user' || context.hint === 'user');
+    return shape instanceof Shape && (shape.mapping.kind !== 'user' || context.hint === 'user');
   }
 
   private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
@@ -138,29 +148,39 @@ export class Walker implements Walk {
     const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
     const shape = isPlainlyNoRecord ? undefined : this.shapes.at(object, context, siblings);
     // Within a group, an object with no id at all is not that group again.
-    const isRecord = shape instanceof Shape && (shape.layout.kind !== 'group' || !context.groupId || shape.namesGroup);
+    const isRecord = shape instanceof Shape && (shape.mapping.kind !== 'group' || !context.groupId || shape.namesGroup);
     const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
-    if (failure) throw this.reading.fault('error-reply', object.line, say('json.failedReply', { failure }));
+    if (failure) throw this.records.log.fault('error-reply', object.line, say('json.failedReply', { failure }));
+    if (this.tables.take && this.handOver(object, isRecord ? shape : undefined, context, siblings)) return;
     if (isRecord) {
       readRecord(this, object, shape, context);
       return;
     }
     const refusal = shape instanceof Shape ? undefined : shape;
     const mayBeTables = context.table === undefined && context.key === undefined && !object.drained;
-    const hasTables = mayBeTables && isKeyedByTable(object, this.reading.settings);
+    const hasTables = mayBeTables && isKeyedByTable(object, this.records.wishes);
     if (mayBeKeyed && !hasTables && isKeyedById(object, mayHoldRoles)) {
       readKeyed(this, object, context);
-    } else if (
-      refusal &&
-      !object.open &&
-      (refusal.kind || refusal.code === 'ambiguous-column') &&
-      !mayHoldRecords(object)
-    ) {
+    } else if (refusal && !object.open && (refusal.kind || isAmbiguous(refusal)) && !mayHoldRecords(object)) {
       this.refuse(object, refusal, context, siblings);
     } else if (!readWrapper(this, object, context, refusal) && !object.open && object.keys.length > 0) {
       if (context.groupId) this.member(context.groupId, undefined, object.line, context);
       else if (refusal && (context.page || !this.loose.describe(object))) this.skip(refusal, object.line, context);
     }
+  }
+
+  /** Returns false if the object is no row of a table, or is to be walked further. */
+  private handOver(object: JsonObject, shape: Shape | undefined, context: Context, siblings: readonly Json[]): boolean {
+    const { table, inRecord, key, groupId, dialect } = context;
+    const isFlat = !object.values.some((value) => isContainer(value) && value.values.some(isContainer));
+    const isItem = siblings.length > 0 && isFlat && !mayHoldRecords(object) && !isKeyedById(object, false);
+    if (inRecord || (table === undefined && (key !== undefined || !(shape || isItem)))) return false;
+    if (object.open) return Boolean(this.tables.keepsWhole && (shape || siblings.length > 0));
+    const isKnown = (shape?.dialect ?? dialect) !== undefined || key !== undefined;
+    const inherits = groupId !== undefined && !this.records.wishes.constants.has('group_id');
+    this.tables.take?.(table, object, !isKnown && !inherits && (shape !== undefined || isItem));
+    countOnPage(context.page, '');
+    return true;
   }
 
   /** An item of a member list is one member, however little it looks like one. */
@@ -172,9 +192,9 @@ export class Walker implements Walk {
   private refuse(object: JsonObject, refusal: Refusal, context: Context, siblings: readonly Json[]): void {
     const isMember = (peer: Json): boolean => {
       const shape = peer instanceof JsonObject ? this.shapes.at(peer, context, siblings) : undefined;
-      return shape === undefined || (shape instanceof Shape && shape.layout.kind === 'member');
+      return shape === undefined || (shape instanceof Shape && shape.mapping.kind === 'member');
     };
-    if (context.groupId && refusal.code === 'missing-column' && siblings.slice(0, 200).some(isMember)) {
+    if (context.groupId && !isAmbiguous(refusal) && siblings.slice(0, 200).some(isMember)) {
       this.member(context.groupId, undefined, object.line, context);
     } else
       throw this.fault((!context.groupId && context.hint === 'member' && context.groupRefusal) || refusal, object.line);
@@ -183,14 +203,13 @@ export class Walker implements Walk {
   private skip(refusal: Refusal, line: number, context: Context): void {
     const { path, hint, groupRefusal } = context;
     if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
-    if (context.table !== undefined && !context.inRecord) this.tables.giveUp(context.table);
     this.firstSkipped ??= this.fault(refusal, line);
-    const cause = refusal.message;
+    const { message: cause, remedy } = this.fault(refusal, line).finding;
     const message = path ? say('json.unread.content', { path, cause }) : say('json.unread.value', { cause });
-    this.reading.warn('unread-content', path, line, message, { remedy: refusal.remedy });
+    this.records.log.warn('unread-content', path, line, message, { remedy });
   }
 
   private fault(refusal: Refusal, line: number): InputError {
-    return this.reading.refuse(refusal, line);
+    return refusalError(refusal, this.records, line);
   }
 }

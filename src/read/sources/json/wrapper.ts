@@ -1,8 +1,9 @@
 import { say } from '../../../lang/say.js';
 import { isContainer, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { isIdName } from '../../infer/columns/header.js';
 import { type KeyRole, roleOfKey } from '../../infer/names/json-keys.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/tables/table-rule.js';
+import { tableSense } from '../../infer/names/table-sense.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Refusal } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
@@ -42,7 +43,7 @@ function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: Context): Cel
     if (!isContainer(value) && meaningOf(key).certain === 'group_id') return toCell(value, 'group_id');
     if (!(value instanceof JsonObject) || value.open || roleOfKey(key) !== 'group') continue;
     const shape = walk.shapes.at(value, { path: key, hint: 'group', dialect });
-    if (shape instanceof Shape) return shape.id('group_id', value, walk.records.reading.file);
+    if (shape instanceof Shape) return shape.id('group_id', value, walk.file);
   }
   return undefined;
 }
@@ -77,8 +78,15 @@ function readUnder(
   else if (!isOther) walk.visit(value, value.line, context);
   else {
     discard(value);
-    walk.records.reading.warn('unread-content', key, value.line, say('json.unread.noMembers', { key }));
+    walk.records.log.warn('unread-content', key, value.line, say('json.unread.noMembers', { key }));
   }
+}
+
+/** A key such as `errors` holds no records, but if its items have ids, someone should know that they were left. */
+function warnOfRecords(walk: Walk, key: string, list: JsonArray): void {
+  const [first] = list.values;
+  const hasIds = first instanceof JsonObject && first.keys.some((name) => isIdName(name));
+  if (hasIds) walk.records.log.warn('unread-content', key, list.line, say('json.unread.noMembers', { key }));
 }
 
 /** Reads the lists within an object that is no record itself. Returns false if it has none. */
@@ -100,6 +108,7 @@ export function readWrapper(walk: Walk, object: JsonObject, context: Context, re
   for (const [index, value] of object.values.entries()) {
     const path = object.keys[index] ?? '';
     let role = roles[index];
+    if (role === 'aside' && value instanceof JsonArray && !object.open) warnOfRecords(walk, path, value);
     if (!isContainer(value) || role === 'aside') continue;
     found = true;
     // A finished value waits for the end of the object, which may yet say more about it.
@@ -114,6 +123,6 @@ export function readWrapper(walk: Walk, object: JsonObject, context: Context, re
   }
   const owner = context.groupId && !object.open ? object.get('owner') : undefined;
   if (found && owner && !isContainer(owner)) walk.visit(owner, object.line, { ...shared, member: LISTED_AS.owner });
-  if (page) walk.pages.close(page, { file: walk.records.reading.file, line: object.line });
+  if (page) walk.pages.close(page, { file: walk.file, line: object.line });
   return found;
 }

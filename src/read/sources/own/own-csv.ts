@@ -1,15 +1,14 @@
 import { ESCAPE, KIND_COLUMN_PATTERN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
 import { ID_FIELDS, TIME_FIELDS } from '../../../model/records.js';
-import type { Notes } from '../../apply/record-sender.js';
 import type { Records } from '../../apply/records.js';
 import { RowReader } from '../../apply/row-reader.js';
-import { foldName } from '../../infer/names/spellings.js';
-import type { Layout } from '../../mapping.js';
+import type { Mapping } from '../../mapping.js';
+import type { Notes } from '../../tally/tally.js';
 import { type Cell, cellText, type Flaw, Literal } from '../../values/cell.js';
 import { isRuinedId } from '../../values/ids.js';
-import { recordKindOf } from '../../values/words.js';
-import { checkVersion, ownLayout } from './layout.js';
+import { foldName, recordKindOf } from '../../values/words.js';
+import { checkVersion, ownMapping } from './own-mapping.js';
 
 export function isExportHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));
@@ -17,7 +16,7 @@ export function isExportHeader(cells: readonly string[]): boolean {
 
 /** Reads the flat CSV that `export` writes, and `rejected.csv`. */
 export class OwnCsv {
-  readonly layout: Layout;
+  readonly mapping: Mapping;
   private readonly reader: RowReader;
   /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
   private readonly rejected: boolean;
@@ -25,18 +24,18 @@ export class OwnCsv {
 
   constructor(header: readonly string[], line: number, records: Records) {
     this.kindIndex = header.findIndex((name) => KIND_COLUMN_PATTERN.test(name));
-    checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.reading);
-    records.reading.format = say('tables.format.own', { format: records.reading.format });
-    this.layout = ownLayout(header, this.kindIndex);
-    this.reader = new RowReader(this.layout, records, line);
+    checkVersion(Number(KIND_COLUMN_PATTERN.exec(header[this.kindIndex] ?? '')?.[1]), line, records.log);
+    records.log.format = say('tables.format.own', { format: records.log.format });
+    this.mapping = ownMapping(header, this.kindIndex);
+    this.reader = new RowReader({ mapping: this.mapping, profile: undefined }, records, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');
-    if (this.rejected) records.reading.corrections = true;
+    if (this.rejected) records.corrections = true;
   }
 
   read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {
     if (this.rejected && recordKindOf(cellText(row[this.kindIndex])) === 'group') notes.implied = true;
     const cells: Cell[] = [...row];
-    for (const { index, target } of this.layout.bindings) {
+    for (const { index, target } of this.mapping.bindings) {
       const cell = row[index];
       if (typeof cell === 'string') cells[index] = this.unescape(cell, target);
     }

@@ -5,7 +5,7 @@ import type { Records } from '../../apply/records.js';
 import { RowReader } from '../../apply/row-reader.js';
 import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
 import { type Cell, Flaw, Literal } from '../../values/cell.js';
-import { checkVersion, ownLayout } from './layout.js';
+import { checkVersion, ownMapping } from './own-mapping.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
 const PLACES = new Map(KEYS.map((key, index) => [key, index]));
@@ -29,7 +29,7 @@ export class OwnJsonLines {
   private count: number | undefined;
 
   constructor(private readonly records: Records) {
-    this.reader = new RowReader(ownLayout(KEYS, 0), records, 1);
+    this.reader = new RowReader({ mapping: ownMapping(KEYS, 0), profile: undefined }, records, 1);
   }
 
   /** Reads the finished values of a list, and lets them go. */
@@ -42,19 +42,19 @@ export class OwnJsonLines {
   }
 
   private read(value: Json, line: number): void {
-    const { reading } = this.records;
-    if (!(value instanceof JsonObject)) throw reading.fault('bad-json', line, say('files.own.notObject'));
+    const { log, columns } = this.records;
+    if (!(value instanceof JsonObject)) throw log.fault('bad-json', line, say('files.own.notObject'));
     if (isExportStart(value)) {
       this.finish(line);
-      checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, reading);
+      checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, log);
       this.count = 0;
     } else if (this.count === undefined) {
-      throw reading.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
+      throw log.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
     } else if (value.get('type') === 'end') {
       const stated = value.get('records');
       if (typeof stated === 'number' && stated !== this.count) {
         const message = say('files.own.wrongCount', { stated, found: this.count });
-        throw reading.fault('file-truncated', line, message, say('files.own.exportOrCorrect'));
+        throw log.fault('file-truncated', line, message, say('files.own.exportOrCorrect'));
       }
       this.count = undefined;
     } else {
@@ -62,7 +62,7 @@ export class OwnJsonLines {
       const cells: Cell[] = [];
       for (const [index, key] of value.keys.entries()) {
         const place = PLACES.get(key);
-        if (place === undefined) reading.columns.ignore(key);
+        if (place === undefined) columns.ignore(key);
         else cells[place] = exactCell(key, value.values[index] ?? null);
       }
       this.reader.read(cells, line);
@@ -71,6 +71,6 @@ export class OwnJsonLines {
 
   finish(line: number): void {
     if (this.count === undefined) return;
-    throw this.records.reading.fault('file-truncated', line, say('files.own.noEnd'));
+    throw this.records.log.fault('file-truncated', line, say('files.own.noEnd'));
   }
 }

@@ -47,7 +47,7 @@ export class Stream {
     const id = item.text(isChannel ? 'id' : 'channel_id');
     if (tag === 'user') walk.visit(item, item.line, { ...context, hint: 'user', dialect: USER });
     else if (id === undefined) {
-      walk.records.reading.warn('unread-content', 'direct', item.line, say('json.unread.directChat'));
+      walk.records.log.warn('unread-content', 'direct', item.line, say('json.unread.directChat'));
     } else {
       const cid = `${item.text(isChannel ? 'type' : 'channel_type')}:${id}`;
       const banned = item.get('banned_users');
@@ -66,12 +66,12 @@ export class Stream {
 
   /** An id is a channel's own only within its type. */
   private keyed(item: JsonObject, id: string, cid: string): JsonObject {
-    const { reading } = this.walk.records;
-    if (reading.settings.map.get('group_id') === 'cid') return item.with({ cid });
+    const { log, wishes } = this.walk.records;
+    if (wishes.map.get('group_id')?.includes('cid')) return item.with({ cid });
     const other = this.types.get(id) ?? cid;
     this.types.set(id, cid);
     if (other === cid) return item;
     const message = say('json.sameChannelId', { first: other, second: cid });
-    throw reading.fault('ambiguous-column', item.line, message, say('json.prefixType'));
+    throw log.fault('ambiguous-column', item.line, message, say('json.prefixType'));
   }
 }

@@ -1,0 +1,219 @@
+// Writes each table's mapping as options, so that a run on them infers nothing.
+
+import { type Role, roleSchema } from '../../model/records.js';
+import type { Outcome, Report } from '../../read/audit/judge-columns.js';
+import { pathOrName, unreadTables } from '../../read/audit/unread-tables.js';
+import { withinTable, withoutTable } from '../../read/infer/columns/named-columns.js';
+import type { JudgedTable } from '../../read/infer/tables/judge-table.js';
+import { isMappable, SKIP } from '../../read/mappable-fields.js';
+import type { Binding, Mapping } from '../../read/mapping.js';
+import type { InputSpec } from '../../read/options.js';
+import { keyOf } from '../../read/options.js';
+import { isCode, isRemark } from '../../read/values/standing.js';
+import { foldWord, isAmong } from '../../read/values/words.js';
+import type { Survey } from './survey.js';
+
+type Entries<T> = [string, T][];
+
+/** What one input of the config reads: a table with the lists within its rows, or all of a file that cannot be pinned. */
+interface Unit {
+  report: Report;
+  tables: readonly JudgedTable[];
+  mappings: Mapping[];
+  outcomes: Outcome[];
+}
+
+const unique = (names: readonly string[]): string[] => [...new Set(names)];
+
+/** Only a table whose rows are all read one way has a mapping that a config can state. */
+function isPinnable(mappings: readonly Mapping[]): boolean {
+  const [first] = mappings;
+  const fields = new Map<string, string>();
+  const isSame = ({ column, target }: Binding): boolean =>
+    (fields.get(column) ?? fields.set(column, target).get(column)) === target;
+  return (
+    first?.table !== undefined &&
+    mappings.every(
+      ({ kind, table, isKnownFormat }) => kind === first.kind && table === first.table && !isKnownFormat,
+    ) &&
+    mappings.every(
+      ({ bindings, isNested, inherits }) =>
+        (isNested ? first.kind === 'member' : !inherits) && bindings.filter(({ index }) => index >= 0).every(isSame),
+    )
+  );
+}
+
+const outer = (mappings: readonly Mapping[]): Mapping[] => mappings.filter(({ isNested }) => !isNested);
+
+/** The lists of a JSON document get an input each, if each can be pinned. */
+function unitsOf(report: Report): Unit[] {
+  const { tables, outcomes } = report;
+  const mappings = report.columns.tables.map(({ mapping }) => mapping);
+  const parts = tables.map((table): Unit => {
+    const own = outer(mappings).filter((mapping) => mapping.table === table.profile.name);
+    const lists = own.flatMap(({ bindings }) => bindings.map(({ column }) => column));
+    const isOwn = (mapping: Mapping): boolean =>
+      mapping.isNested ? lists.includes(mapping.table ?? '') : own.some(({ table }) => table === mapping.table);
+    return {
+      report,
+      tables: [table],
+      mappings: mappings.filter(isOwn),
+      outcomes: outcomes.filter(({ mapping }) => isOwn(mapping)),
+    };
+  });
+  const areApart =
+    parts.length > 1 && parts.every(({ tables, mappings }) => !tables[0]?.isWholeFile && isPinnable(outer(mappings)));
+  return areApart && mappings.every((mapping) => parts.some((part) => part.mappings.includes(mapping)))
+    ? parts
+    : [{ report, tables, mappings, outcomes }];
+}
+
+function fieldsOf(mappings: readonly Mapping[]): Record<string, string | string[]> {
+  const lists = unique(mappings.flatMap(({ table = '', isNested }) => (isNested ? table : [])));
+  const pinned = [
+    outer(mappings),
+    ...lists.map((name) => mappings.filter(({ table, isNested }) => isNested && table === name)),
+  ].filter(isPinnable);
+  const fields = new Map<string, string[]>();
+  for (const { bindings, isNested, table } of pinned.flat()) {
+    for (const { target, column, isCreator } of bindings.filter(
+      ({ index, target }) => index >= 0 && isMappable(target),
+    )) {
+      const field = isCreator ? 'creator' : target;
+      fields.set(field, unique([...(fields.get(field) ?? []), isNested ? `${table}.${column}` : column]));
+    }
+  }
+  return Object.fromEntries(
+    [...fields].map(([field, [first = '', ...more]]) => [field, more.length > 0 ? [first, ...more] : first]),
+  );
+}
+
+/** With its codes listed, a column stops the run when a new one appears. */
+function codesOf({ watched, values, verdict, counted }: Outcome): Record<string, string> | undefined {
+  if (verdict !== 'read' || watched.givesField || !(values ?? watched.direct)) return undefined;
+  const marked = (['gone', 'direct'] as const).flatMap((word) =>
+    [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
+  );
+  const said = (values ?? []).flatMap(({ value, meaning = watched.direct && 'present' }): Entries<string> => {
+    const isPinned = watched.isRole ? meaning === 'gone' : meaning !== 'dated';
+    return isPinned && meaning && !marked.some(([other]) => other === foldWord(value)) ? [[value, meaning]] : [];
+  });
+  const rest: Entries<string> =
+    watched.direct && (counted.many || !values)
+      ? [
+          ['', 'present'],
+          ['*', 'present'],
+        ]
+      : [];
+  // A flag that is 0 on every row so far must still be read when its first 1 comes.
+  const isHalfFlag = said.length === 1 && marked.length === 0 && !watched.codes && isCode(said[0]?.[0] ?? '');
+  const all = [...rest, ...(watched.codes ?? []), ...said, ...marked];
+  return all.length === 0 || isHalfFlag ? undefined : Object.fromEntries(all);
+}
+
+function rolesOf({ watched, values = [] }: Outcome): Entries<Role> {
+  return values.flatMap(({ value, meaning }): Entries<Role> => {
+    const role = roleSchema.safeParse(meaning).data;
+    return watched.isRole && role && !watched.codes?.has(foldWord(value)) ? [[value, role]] : [];
+  });
+}
+
+/** A column that may come to matter stays under watch, though none of its values does today. */
+function isWatched({ watched: { sense, settled }, mapping, verdict }: Outcome): boolean {
+  const mayMarkChats = mapping.kind === 'group' && sense.parts.includes('kind') && !settled && verdict === 'ignored';
+  return verdict === 'read' || isRemark(sense) || mayMarkChats || (sense.says !== 'nothing' && sense.says !== 'grade');
+}
+
+function optionsOf({ report, mappings, outcomes }: Unit, input: InputSpec, isPinned: boolean): InputSpec {
+  const isMixed = new Set(mappings.map(({ table }) => table)).size > 1;
+  const nameIn = ({ table, isNested }: Mapping, column: string): string =>
+    isNested || (isMixed && !isPinned) ? `${table}.${column}` : column;
+  const byColumn = <T>(pick: (mapping: Mapping) => [string, T | undefined][]): Record<string, T> =>
+    Object.fromEntries(
+      mappings.flatMap((mapping) =>
+        pick(mapping).flatMap(([column, value]) => (value ? [[nameIn(mapping, column), value]] : [])),
+      ),
+    );
+  const judged = (mapping: Mapping): Outcome[] =>
+    outcomes.filter((outcome) => outcome.mapping === mapping && outcome.watched.index >= 0);
+  const marks = (word: 'gone' | 'direct'): Record<string, string[]> =>
+    byColumn((mapping) =>
+      judged(mapping).map((one) => [
+        one.watched.column,
+        one.watched[word] && !codesOf(one) ? [...one.watched[word]] : undefined,
+      ]),
+    );
+
+  const map = isPinned ? fieldsOf(mappings) : input.map;
+  const mapped = mappings.flatMap(({ bindings, ...mapping }) =>
+    bindings.flatMap(({ column }) =>
+      Object.values(map ?? {})
+        .flat()
+        .includes(nameIn({ ...mapping, bindings }, column))
+        ? column
+        : [],
+    ),
+  );
+  const used = mappings.flatMap(({ bindings, filters = [] }) => [...bindings, ...filters].map(({ column }) => column));
+  const read = [...used, ...outcomes.filter(isWatched).map(({ watched }) => watched.column)];
+  const unread = unique([
+    ...mappings.flatMap(({ ignored }) => ignored),
+    ...(report.tables.length > 1 ? [] : report.columns.ignored),
+  ]).filter(Boolean);
+  // To ignore `meta` would be to ignore `meta.state` too.
+  const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));
+  const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter(
+    (name) =>
+      outcomes.length > 0 && unread.some((column) => withinTable(withoutTable(name, mappings[0]?.table), column)),
+  );
+  return {
+    ...input,
+    kind: isPinned ? `${outer(mappings)[0]?.kind ?? 'member'}s` : undefined,
+    map: {
+      ...(outer(mappings).some(({ hasRoles, kind }) => hasRoles && kind === 'member') && isPinned && { role: SKIP }),
+      ...map,
+    },
+    read: unique([...read, ...unread]).filter(
+      (name) => !/^\((?:set|title line)\)$/.test(name) && !mapped.includes(name) && !ignore.includes(name),
+    ),
+    roleMap: outcomes.some(({ watched }) => watched.isRole)
+      ? { ...input.roleMap, ...Object.fromEntries(outcomes.flatMap(rolesOf)) }
+      : undefined,
+    gone: marks('gone'),
+    direct: marks('direct'),
+    where: byColumn(({ filters = [] }) => filters.map(({ column, values }) => [column, [...values]])),
+    values: {
+      ...byColumn(({ bindings, watched }) =>
+        [...bindings, ...watched].map(({ column, codes }) => [column, codes && Object.fromEntries(codes)]),
+      ),
+      ...byColumn((mapping) => judged(mapping).map((outcome) => [outcome.watched.column, codesOf(outcome)])),
+    },
+    ignore: unique([...ignore, ...waived]),
+  };
+}
+
+/** The inputs that stand for one in the config. While it has an open question, it stays as it is. */
+export function pinnedInputs(input: InputSpec, { read: { reports, plans }, questions }: Survey): InputSpec[] {
+  const own = reports.filter(({ wishes }) => keyOf(wishes.input) === keyOf(input));
+  const plan = plans.find(({ inputs }) => inputs.some(({ wishes }) => keyOf(wishes.input) === keyOf(input)));
+  if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input))) return [input];
+  const alike = new Map<string, InputSpec>();
+  for (const unit of own.flatMap(unitsOf)) {
+    const { tables, mappings, report } = unit;
+    const options = optionsOf(unit, input, tables.length < 2 && isPinnable(outer(mappings)));
+    // A dump states its own encoding.
+    const encoding =
+      input.encoding ?? report.wishes.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);
+    const key = JSON.stringify({ ...options, encoding });
+    const names = tables.flatMap((table) => (table.isWholeFile && !table.path ? [] : pathOrName(table)));
+    alike.set(key, { ...options, encoding, table: [...(alike.get(key)?.table ?? []), ...names] });
+  }
+  const [first, ...others] = [...alike.values()] as [InputSpec];
+  const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
+  const unread = isFirst
+    ? unreadTables(plan)
+        .map(pathOrName)
+        .filter((name) => !isAmong(name, first.read))
+    : [];
+  return [{ ...first, ignore: unique([...(first.ignore ?? []), ...unread]) }, ...others];
+}

@@ -1,0 +1,185 @@
+// Does the result make sense, whatever the columns are called? These checks look at members: who they are, and who left.
+
+import { say } from '../../lang/say.js';
+import type { Subject, ValueCount } from '../../model/questions.js';
+import { isNobody } from '../../model/vocabulary.js';
+import { sampleOf } from '../infer/columns/missing-ids.js';
+import { withinTable } from '../infer/columns/named-columns.js';
+import { meaningOf } from '../infer/names/spellings.js';
+import type { Mapping } from '../mapping.js';
+import { bindingOf, columnFor } from '../mapping.js';
+import { keysOf, looseId, shareIn } from '../profile/joins.js';
+import type { ColumnProfile, TableProfile } from '../profile/profile.js';
+import { repeats } from '../profile/profile.js';
+import type { Asked } from '../questions/open-question.js';
+import { isCode } from '../values/standing.js';
+import { foldName } from '../values/words.js';
+import { Evidence } from './column-counts.js';
+import type { Report } from './judge-columns.js';
+import { askedAt } from './judge-columns.js';
+import type { Facts } from './sampled-groups.js';
+import { cellsIn, isMost } from './sampled-groups.js';
+
+const MOST_TABLES_COMPARED = 50;
+/** Among fewer rows than this, most may be gone by chance. */
+const FEWEST_GONE = 4;
+
+interface Keyed {
+  report: Report;
+  mapping: Mapping;
+  profile: TableProfile;
+  key: ColumnProfile;
+  /** The user or a foreign key has chosen the key, or a known format has. */
+  isSettled: boolean;
+}
+
+function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
+  return reports.flatMap((report) =>
+    report.columns.tables.flatMap(({ mapping, profile }) => {
+      const binding = bindingOf(mapping, `${kind}_id`);
+      const key = profile?.columns[binding?.index ?? -1];
+      if (!profile || !key || mapping.kind !== kind || mapping.isNested) return [];
+      const { input, byNamesOnly } = report.wishes;
+      const names = mapping.named?.get(key.name) ?? [];
+      const isOwn = (name: string): boolean =>
+        withinTable(name, mapping.table) !== undefined || [input.map?.[`${kind}_id`]].flat().includes(name);
+      const isSettled = mapping.isKnownFormat || binding?.note !== undefined || (names.some(isOwn) && !byNamesOnly);
+      return { report, mapping, profile, key, isSettled: isSettled || bindingOf(mapping, 'user_alias') !== undefined };
+    }),
+  );
+}
+
+function pointersTo({ reports }: Facts, kind: 'user' | 'group'): ColumnProfile[] {
+  const all = reports.flatMap(({ columns }) =>
+    columns.tables.flatMap(({ mapping, profile }) => {
+      const target = mapping.kind === 'member' ? (`${kind}_id` as const) : kind === 'user' && 'members';
+      return (target && columnFor(target, mapping, profile)) || [];
+    }),
+  );
+  return all.slice(0, MOST_TABLES_COMPARED);
+}
+
+/** Another column of the table that a column of ids matches as well as its key, or better. */
+function rivalOf(
+  { profile, key }: Keyed,
+  pointer: ColumnProfile,
+): { rival: ColumnProfile; isBetter: boolean } | undefined {
+  const own = shareIn(pointer, key) ?? 1;
+  const keys = keysOf(profile);
+  const rivals = profile.columns.flatMap((rival) => {
+    const { bare } = meaningOf(rival.name);
+    const share = rival.cells.join('\0') === key.cells.join('\0') ? 0 : (shareIn(pointer, rival) ?? 0);
+    const isKnownKey = bare === 'id' || bare === 'user' || /mail|phone|mobile|邮箱|手机/i.test(rival.name);
+    const isBetter = share > own && (isKnownKey || (keys.includes(rival) && own < 0.5 && share >= 0.5));
+    const isTied = bare === 'id' && share > 0 && share === own && foldName(pointer.name) !== foldName(key.name);
+    return isBetter || isTied ? { rival, isBetter, share } : [];
+  });
+  return rivals.sort((a, b) => b.share - a.share)[0];
+}
+
+/** Members match another column of their groups or users than the one that was read as the id. */
+function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
+  const pointers = pointersTo(facts, kind);
+  const field = `${kind}_id` as const;
+  const tables = tablesOf(facts, kind).slice(0, MOST_TABLES_COMPARED);
+  return tables.flatMap((table) => {
+    const { report, mapping, key, isSettled } = table;
+    const [found] = isSettled
+      ? []
+      : pointers.flatMap((pointer) => [rivalOf(table, pointer) ?? []].flat().map((one) => ({ ...one, pointer })));
+    if (!found) return [];
+    const { rival, isBetter, pointer } = found;
+    const [better, other] = [rival, key].map(({ name }) => `${mapping.table}.${name}`) as [string, string];
+    // A user who has a proper id keeps it, and is only looked up by their name.
+    const isAlias =
+      kind === 'user' &&
+      meaningOf(key.name).certain &&
+      !/id$/i.test(rival.name) &&
+      rival.cells.some((cell) => /\D/.test(cell));
+    const answer = { map: isAlias && !repeats(rival.cells) ? { user_alias: better } : { [field]: better } };
+    const proposed = isBetter
+      ? { answer, evidence: say('questions.evidence.joins', { column: pointer.name, key: better }) }
+      : undefined;
+    return { ...askedAt(report, { about: 'key', field, candidates: [better, other] }, mapping), proposed };
+  });
+}
+
+/** None of the members, or none of the creators, is among the users. */
+function auditUsers(facts: Facts): Asked[] {
+  const [table] = tablesOf(facts, 'user');
+  if (!table || table.report.filtered > 0) return [];
+  const matchesNone = (ids: string[]): boolean =>
+    ids.some((id) => facts.isUser(id) === false) && !ids.some((id) => facts.isUser(id));
+  if (matchesNone(facts.groups.flatMap(({ members }) => [...members]))) {
+    const { report, mapping, profile, key, isSettled } = table;
+    const candidates = [key, ...keysOf(profile).filter((other) => other !== key)].map(
+      ({ name }) => `${profile.name}.${name}`,
+    );
+    const message = say('questions.audit.noUserMatches', { table: profile.name, column: key.name });
+    return isSettled
+      ? []
+      : [{ ...askedAt(report, { about: 'key', field: 'user_id', candidates, table: profile.name }, mapping), message }];
+  }
+  const strangers = facts.groups.flatMap(({ owner, members }) => (owner && !members.has(looseId(owner)) ? owner : []));
+  if (
+    strangers.length < facts.groups.filter(({ owner }) => owner).length ||
+    !matchesNone(strangers.filter((id) => !isNobody(id)))
+  )
+    return [];
+  return tablesOf(facts, 'group').flatMap(({ report, mapping, profile }) => {
+    const column = columnFor('owner', mapping, profile);
+    if (!column || (mapping.named?.has(column.name) && !report.wishes.byNamesOnly) || mapping.isKnownFormat) return [];
+    const alias = keysOf(table.profile).find((key) => shareIn(column, key) === 1);
+    if (!alias && !bindingOf(mapping, 'owner')?.isCreator) return [];
+    const key = `${table.profile.name}.${alias?.name}`;
+    const isOneInput = report.wishes === table.report.wishes;
+    const proposed = alias
+      ? {
+          answer: { map: { user_alias: key } },
+          evidence: say('questions.evidence.joins', { column: column.name, key }),
+        }
+      : { answer: { ignore: [column.name] }, evidence: say('questions.evidence.noUsers') };
+    const asked = askedAt(
+      alias && !isOneInput ? table.report : report,
+      { about: 'field', field: 'owner', columns: [sampleOf(column)] },
+      mapping,
+    );
+    return { ...asked, message: say('questions.audit.ownersAreNoUsers', { column: column.name }), proposed };
+  });
+}
+
+export function auditJoins(facts: Facts): Asked[] {
+  const ofUsers = auditKeys(facts, 'user');
+  return [...auditKeys(facts, 'group'), ...(ofUsers.length > 0 ? ofUsers : auditUsers(facts))];
+}
+
+/** A flag that was read by its name alone would leave most owners, or most members, gone. */
+export function auditGone({ reports, groups }: Facts): Asked[] {
+  return reports.flatMap((report) =>
+    report.outcomes.flatMap(({ watched, mapping, counted, verdict }) => {
+      const marks = counted.values.filter(({ standing, value }) => standing === 'gone' && isCode(value));
+      const isSaid = report.wishes.byNamesOnly ? false : counted.told || mapping.named?.has(watched.column);
+      if (verdict !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
+        return [];
+      const sum = (values: readonly ValueCount[]): number => values.reduce((rows, { count }) => rows + count, 0);
+      const owners = groups.flatMap((group) => {
+        const own = cellsIn(group, mapping, watched.column).filter(({ row }) => row.userId === group.owner);
+        return own.length > 0 ? own.every(({ cell }) => marks.some(({ value }) => value === cell)) : [];
+      });
+      const goneOwners = owners.filter(Boolean).length;
+      const [gone, rows] = [sum(marks), sum(counted.values)];
+      const isOwners = isMost(goneOwners, owners.length) && (goneOwners > 1 || (isMost(gone, rows) && gone > 2));
+      if (!isOwners && !(isMost(gone, rows) && gone >= FEWEST_GONE)) return [];
+      const all = counted.values.map(({ value }) => value);
+      const subject: Subject = { about: 'presence', ...new Evidence(counted).about(true, all), likelyGone: [] };
+      const message = say('questions.audit.mostGone', {
+        column: watched.column,
+        gone,
+        rows,
+        owners: isOwners ? goneOwners : 0,
+        values: subject.values,
+      });
+      return { ...askedAt(report, subject, mapping), message };
+    }),
+  );
+}

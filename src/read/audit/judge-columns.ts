@@ -1,0 +1,132 @@
+// The verdicts on the columns of one table, once all its rows are counted.
+
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import type { Subject } from '../../model/questions.js';
+import type { InputSummary } from '../../model/source.js';
+import type { ColumnAccount } from '../apply/column-account.js';
+import type { TableResult } from '../apply/records.js';
+import { FileLog } from '../containers/file-log.js';
+import { isSecret, looksSecret } from '../infer/names/name-parts.js';
+import type { JudgedTable } from '../infer/tables/judge-table.js';
+import { fieldsStatedBy } from '../mappable-fields.js';
+import type { Mapping, Watched } from '../mapping.js';
+import { keyOf } from '../options.js';
+import type { TableProfile } from '../profile/profile.js';
+import type { Asked } from '../questions/open-question.js';
+import { doubtAbout } from '../questions/wording.js';
+import type { Counted } from '../tally/value-counter.js';
+import { isAmong } from '../values/words.js';
+import type { Wishes } from '../wishes.js';
+import { Evidence } from './column-counts.js';
+import type { Verdict } from './column-verdict.js';
+import { judgeColumn } from './column-verdict.js';
+
+export interface Outcome {
+  watched: Watched;
+  mapping: Mapping;
+  counted: Counted;
+  verdict: Verdict;
+  /** The first line whose value is not understood. */
+  line: number | undefined;
+  /** Left out where they are many, or may be secrets. */
+  values: NonNullable<InputSummary['values']>[number]['values'] | undefined;
+}
+
+/** One file or table, as it was read. */
+export interface Report {
+  wishes: Wishes;
+  /** None for a query. */
+  tables: readonly JudgedTable[];
+  columns: ColumnAccount;
+  outcomes: Outcome[];
+  summary: InputSummary;
+  findings: Finding[];
+  filtered: number;
+}
+
+/** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
+function outcomeOf({ counter, mapping }: TableResult['counters'][number], asksRoles: boolean): Outcome {
+  const { watched, line } = counter;
+  const counted = counter.counted();
+  let verdict = watched.settled
+    ? 'ignored'
+    : watched.doubted
+      ? 'doubted'
+      : judgeColumn(counted, mapping.hasRoles ?? false);
+  if (watched.isRole) {
+    const about = new Evidence(counted).about(!counter.has('member'));
+    const isAsked = asksRoles && about.open.length > 0;
+    verdict = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
+  }
+  if (typeof verdict === 'object' && 'values' in verdict && isSecret(watched.column))
+    verdict = { ...verdict, values: [], open: [], ...('undecided' in verdict && { undecided: [] }) };
+  const values = counted.values.map(({ value, count, standing }) =>
+    verdict === 'read' && standing !== 'silent' && standing !== 'unclear'
+      ? { value, count, meaning: standing }
+      : { value, count },
+  );
+  const isPrivate = isSecret(watched.column) || values.some(({ value }) => looksSecret(value));
+  const isShown = !isPrivate && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
+  return { watched, mapping, counted, verdict, line, values: isShown ? values : undefined };
+}
+
+export function reportOn(
+  result: TableResult,
+  wishes: Wishes,
+  tables: readonly JudgedTable[],
+  asksRoles: boolean,
+): Report {
+  const { counters, columns, warnings, filtered, ...facts } = result;
+  const outcomes = counters.map((counter) => outcomeOf(counter, asksRoles));
+  const log = new FileLog(facts.file, {});
+  for (const { watched, verdict, counted, line } of outcomes) {
+    if (verdict === 'doubted') {
+      const { code, message, remedy } = doubtAbout(watched);
+      log.warn(code, watched.column, line, message, { remedy });
+    }
+    if (verdict !== 'read') continue;
+    const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
+    const marksChats = watched.direct !== undefined || [...(watched.codes?.values() ?? [])].includes('direct');
+    columns.explain(watched.column, marksChats ? '(filter)' : watched.field);
+    columns.state(fieldsStatedBy(has('owner', 'admin') ? 'role' : watched.field));
+  }
+  if (filtered > 0) log.warn('rows-filtered', '', undefined, say('values.record.filtered', { rows: filtered }));
+  if (facts.records === 0) log.warn('no-records', '', undefined, say('values.record.none'));
+  const values = outcomes.flatMap(({ watched, values }) => (values ? { column: watched.column, values } : []));
+  const summary = { ...facts, ...columns.summary(), values: values.length > 0 ? values.slice(0, 200) : undefined };
+  return { wishes, tables, columns, outcomes, summary, filtered, findings: [...warnings, ...log.warnings] };
+}
+
+export function profileFor({ columns }: Report, { table, kind }: Mapping): TableProfile | undefined {
+  return columns.tables.find(({ mapping, profile }) => profile && mapping.table === table && mapping.kind === kind)
+    ?.profile;
+}
+
+export function askedAt(report: Report, subject: Subject, mapping?: Mapping, line?: number): Asked {
+  return {
+    subject,
+    input: keyOf(report.wishes.input),
+    file: report.summary.file,
+    line,
+    table: mapping && profileFor(report, mapping),
+  };
+}
+
+/** The questions about a table's columns. Under `strict`, that includes those that no option reads or ignores by name. */
+export function questionsOn(report: Report): Asked[] {
+  const { wishes, columns, outcomes } = report;
+  const asked = outcomes.flatMap(({ verdict, mapping, line }) =>
+    typeof verdict === 'object' ? askedAt(report, verdict, mapping, line) : [],
+  );
+  const listed = wishes.input.read;
+  const guessed = listed && !wishes.columns ? columns.read.filter((name) => !name.startsWith('(')) : [];
+  // A column that has a question of its own needs no second one.
+  const known = outcomes.flatMap(({ verdict, watched }) => (typeof verdict === 'object' ? watched.column : []));
+  const names = [...guessed, ...columns.ignored].filter(
+    (name) =>
+      !columns.named.has(name) && !known.includes(name) && !isAmong(name, listed) && !isAmong(name, wishes.ignore),
+  );
+  if (!wishes.strict || names.length === 0) return asked;
+  return [...asked, askedAt(report, { about: 'unnamed', what: 'column', names, closed: listed !== undefined })];
+}

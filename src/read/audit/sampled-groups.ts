@@ -1,0 +1,117 @@
+// The groups that the tally kept, in the form in which the audit looks at them.
+
+import type { Message } from '../../model/message.js';
+import { sampleOf } from '../infer/columns/missing-ids.js';
+import { isSecret } from '../infer/names/name-parts.js';
+import type { Mapping } from '../mapping.js';
+import { looseId } from '../profile/joins.js';
+import type { ColumnProfile } from '../profile/profile.js';
+import type { Asked, Proposed } from '../questions/open-question.js';
+import type { SampledRow, Tally } from '../tally/tally.js';
+import type { Outcome, Report } from './judge-columns.js';
+import { askedAt, profileFor } from './judge-columns.js';
+
+export interface AuditedGroup {
+  id: string;
+  rows: SampledRow[];
+  /** Present members, by their loose ids. */
+  members: Set<string>;
+  /** By a column, or else by a role. */
+  owner: string | undefined;
+  isWhole: boolean;
+  isGone: boolean;
+  isDirect: boolean;
+}
+
+export interface Facts {
+  reports: readonly Report[];
+  /** Neither dissolved nor left out as one-to-one chats. */
+  groups: readonly AuditedGroup[];
+  directChats: readonly AuditedGroup[];
+  isUser(id: string): boolean | undefined;
+}
+
+export function factsOf(reports: readonly Report[], tally: Tally): Facts {
+  const all = tally.groups().map(({ id, rows, isWhole }) => ({
+    id,
+    rows,
+    members: new Set(rows.flatMap(({ userId, isGone }) => (userId && !isGone ? looseId(userId) : []))),
+    owner: rows.find(({ owner }) => owner)?.owner ?? rows.find(({ role }) => role === 'owner')?.userId,
+    isWhole,
+    isGone: rows.some(({ userId, isGone }) => !userId && isGone),
+    isDirect: rows.some(({ isDirect }) => isDirect),
+  }));
+  const groups = all.filter(({ isGone, isDirect }) => !isGone && !isDirect);
+  return { reports, groups, directChats: all.filter(({ isDirect }) => isDirect), isUser: (id) => tally.isUser(id) };
+}
+
+/** A column's cells in those rows of a group that come from its table. */
+export function cellsIn(
+  { rows }: AuditedGroup,
+  { table, kind }: Mapping,
+  column: string,
+): { row: SampledRow; cell: string }[] {
+  let last: { mapping: Mapping; index: number } | undefined;
+  return rows.flatMap((row) => {
+    const { mapping, cells } = row;
+    if (!mapping || mapping.table !== table || mapping.kind !== kind) return [];
+    if (last?.mapping !== mapping)
+      last = {
+        mapping,
+        index: [...mapping.watched, ...mapping.bindings].find((one) => one.column === column)?.index ?? -1,
+      };
+    return { row, cell: cells[last.index] ?? '' };
+  });
+}
+
+/** Each group's one value of a column. Undefined if it differs between the rows of any group. */
+export function valuesByGroup(
+  groups: readonly AuditedGroup[],
+  mapping: Mapping,
+  column: string,
+): Map<AuditedGroup, string> | undefined {
+  const values = new Map<AuditedGroup, string>();
+  for (const group of groups) {
+    const [first, ...others] = cellsIn(group, mapping, column);
+    if (others.some(({ cell }) => cell !== first?.cell)) return undefined;
+    if (first) values.set(group, first.cell);
+  }
+  return values;
+}
+
+export interface UnreadColumn extends Outcome {
+  report: Report;
+  column: ColumnProfile;
+  /** Its name and its comment. */
+  description: string;
+}
+
+/** The columns of groups and members that nothing reads, and that nobody has set aside after an audit. */
+export function unreadColumns({ reports }: Facts): UnreadColumn[] {
+  return reports.flatMap((report) =>
+    report.outcomes.flatMap((outcome) => {
+      const { watched, mapping, verdict } = outcome;
+      const column = profileFor(report, mapping)?.columns.find(({ name }) => name === watched.column);
+      const isFilter = mapping.filters?.some((filter) => filter.column === watched.column);
+      const isDismissed = mapping.named?.has(watched.column) && (isFilter || !report.wishes.byNamesOnly);
+      if (!column || mapping.kind === 'user' || mapping.isKnownFormat || isDismissed || isSecret(column.name))
+        return [];
+      return verdict === 'ignored' || verdict === 'doubted'
+        ? { ...outcome, report, column, description: `${column.name} ${column.comment ?? ''}` }
+        : [];
+    }),
+  );
+}
+
+export function isMost(part: number, whole: number): boolean {
+  return part * 2 > whole;
+}
+
+export function fieldQuestion(
+  { report, mapping, column }: UnreadColumn,
+  field: string,
+  message: Message,
+  proposed?: Proposed,
+): Asked {
+  return { ...askedAt(report, { about: 'field', field, columns: [sampleOf(column)] }, mapping), message, proposed };
+}

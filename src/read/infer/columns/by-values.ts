@@ -1,0 +1,86 @@
+// Where a column's values say more than its name.
+
+import { say } from '../../../lang/say.js';
+import type { RecordKind } from '../../../model/records.js';
+import type { Mappable } from '../../mappable-fields.js';
+import { LIST_TARGETS } from '../../mappable-fields.js';
+import { filled } from '../../profile/profile.js';
+import { readBoolean } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { tableSense } from '../names/table-sense.js';
+import type { Column, Draft } from './draft.js';
+import { looksLikeCounts } from './owner-columns.js';
+
+function isOneUnknownCode({ cells, codes }: Column, { words }: Wishes): boolean {
+  const values = new Set(filled(cells));
+  return !words && !codes && values.size === 1 && /^\d$/.test([...values].join());
+}
+
+/** `members` may be a count, and `owner` a yes or no. Their values tell. */
+export function correctByValues(draft: Draft, wishes: Wishes): void {
+  for (const binding of [...draft.bindings]) {
+    const column = draft.columns[binding.index];
+    const readAs = (target: Mappable): unknown =>
+      draft.bindings.splice(draft.bindings.indexOf(binding), 1, { ...binding, target });
+    const cells = filled(column?.cells ?? []);
+    if (!column || cells.length === 0 || draft.isMapped(column) || wishes.columns) continue;
+    if (binding.target === 'members' && cells.every((cell) => cell === 'complete' || cell === 'incomplete')) {
+      // Lines picked out of one of our exports.
+      readAs('member_list');
+    } else if (LIST_TARGETS.has(binding.target) && !/id/i.test(column.name) && looksLikeCounts(cells)) {
+      draft.unbind((other) => other === binding);
+      draft.doubt(column, say('columns.doubt.seemsCount', { column: column.name }), binding.target);
+      if (binding.target === 'members') draft.bind('member_count', column);
+    } else if (binding.target === 'group_type' && isOneUnknownCode(column, wishes)) {
+      draft.unbind((other) => other === binding);
+      const message = say('columns.oneCode', { column: column.name, code: cells[0] ?? '' });
+      draft.doubts.push({
+        code: 'unread-column',
+        message,
+        remedy: say('columns.explainCode'),
+      });
+    } else if (
+      binding.target === 'join_time' &&
+      cells.every((cell) => readBoolean(cell) !== undefined) &&
+      cells.some(readBoolean)
+    ) {
+      readAs('valid');
+    } else if (binding.target === 'owner' && cells.some((cell) => cell.startsWith('['))) {
+      readAs('owners');
+    } else if (
+      binding.target === 'owner' &&
+      draft.has('user_id') &&
+      cells.every((cell) => readBoolean(cell) !== undefined)
+    ) {
+      const groups = draft.cellsOf('group_id');
+      const allOne =
+        cells.every((cell) => cell === '1') &&
+        (cells.length === groups.length || draft.cellsOf('user_id').includes('1'));
+      const mayBeIds = allOne || (draft.has('role') && cells.every((cell) => /^\d$/.test(cell)));
+      if (!mayBeIds) readAs('is_owner');
+    }
+  }
+}
+
+/** Whatever a picture is called, its values are the addresses of image files. */
+export function bindPictures(draft: Draft, kind: RecordKind): void {
+  const isPicture = ({ name, cells }: Column): boolean =>
+    /avat|head|icon|logo|photo|portrait|face|pic|im(?:g|age)/i.test(name) &&
+    !/back|bg|cover|qr|banner|wall/i.test(name) &&
+    filled(cells).length > 0 &&
+    filled(cells).every((cell) => /^https?:\/\/|\.(?:png|jpe?g|gif|webp|svg)$/i.test(cell));
+  const [picture] = draft.free().filter(isPicture);
+  if (kind !== 'member') draft.bind(`${kind}_avatar`, picture, say('columns.note.pictures'));
+}
+
+/** Warns of a group's ignored lists, which may be of members. */
+export function doubtUnreadLists(draft: Draft, kind: RecordKind): void {
+  for (const column of kind === 'group' ? draft.free() : []) {
+    const { name, cells } = column;
+    if (draft.wants('members') && tableSense(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {
+      draft.doubt(column, say('columns.doubt.mayListMembers', { column: name }), 'members');
+    } else if (cells.some((cell) => cell.startsWith('[{'))) {
+      draft.doubts.push({ code: 'unread-content', message: say('columns.listsObjects', { column: name }) });
+    }
+  }
+}

@@ -1,0 +1,57 @@
+// A cell of an unread column may hold a JSON object. Its keys are judged as those one level down in a JSON record are.
+
+import { JsonArray, JsonObject } from '../../containers/json/tree.js';
+import type { Mapping, Watched } from '../../mapping.js';
+import { objectIn } from '../../values/json-cell.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { senseOf } from '../names/column-sense.js';
+import { innerKeysOf } from '../names/inner-keys.js';
+import { withoutTable } from './named-columns.js';
+import { fieldOf } from './watched-columns.js';
+
+/** In a JSON file these lead to records. In a cell they gather keys of the row, as `meta` does. */
+const WRAPPER = /^(?:data|payload|content|body|value)$/i;
+
+/** One level only: any container in it stands as an empty list. */
+function shallowObject(text: string): JsonObject {
+  const entries = Object.entries(objectIn(text) ?? {});
+  const scalars = entries.map(([key, value]) => [key, value && typeof value === 'object' ? new JsonArray(0) : value]);
+  return new JsonObject(0).with(Object.fromEntries(scalars));
+}
+
+function watch(column: string, judgedAs: string, index: number, mapping: Mapping, wishes: Wishes): Watched | undefined {
+  const { kind, table, hasRoles } = mapping;
+  const { gone, values, ignore } = wishes;
+  const nameAmong = (names: Iterable<string>): string =>
+    [...names].find((given) => isAmong(column, [given, withoutTable(given, table)])) ?? '';
+  if (mapping.named?.has(column)) return undefined;
+  const told = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
+  const sense = senseOf(judgedAs, kind);
+  const watched: Watched = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };
+  if (told.gone || told.codes) return watched;
+  const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
+  if (nameAmong(ignore) || sense.says === 'nothing' || (isRank && hasRoles)) return undefined;
+  // Such a cell often holds a copy of the user or the group, whose `is_admin` or `owner` is not this member's rank.
+  const isClear = !isRank && (sense.sure || sense.says === 'state');
+  return isClear ? watched : { ...watched, doubted: true, sense: { ...sense, says: 'nothing' } };
+}
+
+/** Gives the keys of one cell that may decide who is in a group, or with what rank, and their values. */
+export function cellKeysFor(mapping: Mapping, wishes: Wishes): (outer: Watched, cell: string) => [Watched, string][] {
+  const told = [...wishes.gone.keys(), ...wishes.values.keys()].map((name) => withoutTable(name, mapping.table));
+  const known = new Map<string, Watched | undefined>();
+  return ({ column, index }, cell) => {
+    const object = shallowObject(cell);
+    const outer = WRAPPER.test(column) ? 'meta' : column;
+    const names = new Map(innerKeysOf(outer, object).map(({ path, name }) => [path.slice(outer.length + 1), name]));
+    // The keys that `--gone` or `values` name are read whatever they hold.
+    for (const key of told.length > 0 ? object.keys : []) if (isAmong(`${column}.${key}`, told)) names.set(key, key);
+    return [...names].flatMap(([key, judgedAs]): [Watched, string][] => {
+      const path = `${column}.${key}`;
+      if (!known.has(path)) known.set(path, watch(path, judgedAs, index, mapping, wishes));
+      const watched = known.get(path);
+      return watched ? [[watched, object.text(key) ?? '']] : [];
+    });
+  };
+}

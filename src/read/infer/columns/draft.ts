@@ -1,0 +1,105 @@
+import { say } from '../../../lang/say.js';
+import type { Message } from '../../../model/message.js';
+import type { RecordKind } from '../../../model/records.js';
+import { type Mappable, recordOf } from '../../mappable-fields.js';
+import type { Binding, Doubt, Mapping } from '../../mapping.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { mapFlag } from '../../questions/wording.js';
+import type { Told } from '../../values/standing.js';
+import type { Wishes } from '../../wishes.js';
+import { type Bare, type Meaning, meaningOf } from '../names/spellings.js';
+
+export interface Column extends ColumnProfile, Meaning, Pick<Told, 'gone' | 'direct' | 'codes'> {
+  index: number;
+  /** Read, or set aside on purpose. */
+  taken: boolean;
+  /** The names by which options name it. */
+  named: string[];
+  /** The name by which it is judged, where that is not its own. */
+  judgedAs?: string | undefined;
+  where?: ReadonlySet<string>;
+  isCreator?: boolean;
+}
+
+/** A mapping in the making. */
+export class Draft {
+  readonly table: string;
+  readonly columns: Column[] = [];
+  readonly bindings: Binding[] = [];
+  readonly cellKeys: NonNullable<Mapping['cellKeys']>[number][] = [];
+  readonly doubts: Doubt[] = [];
+  /** Targets that `--map field=-` keeps empty. */
+  readonly barred = new Set<Mappable>();
+  /** Ids that come from around the row, as with members nested in their group. */
+  readonly inherited = new Set<Mappable>();
+
+  constructor(
+    profile: TableProfile,
+    private readonly wishes: Wishes,
+    /** The options are the whole mapping. */
+    readonly isPinned: boolean,
+  ) {
+    this.table = profile.name;
+    for (const column of profile.columns) this.add(column);
+  }
+
+  add(profile: ColumnProfile): Column {
+    const column = { ...profile, index: this.columns.length, taken: false, named: [], ...meaningOf(profile.name) };
+    this.columns.push(column);
+    return column;
+  }
+
+  /** Whether `--map` names the column. */
+  isMapped({ named }: Column): boolean {
+    return [...this.wishes.map.values()].flat().some((name) => named.includes(name));
+  }
+
+  fallBackOn(titled: ReadonlyMap<Mappable, string> | undefined): void {
+    for (const [target, constant] of titled ?? [])
+      if (this.wants(target))
+        this.bindings.push({ target, column: '(title line)', index: -1, constant, fromTitle: true });
+  }
+
+  has(target: Mappable): boolean {
+    return this.inherited.has(target) || this.bindings.some((binding) => binding.target === target);
+  }
+
+  wants(target: Mappable): boolean {
+    return !this.has(target) && !this.barred.has(target);
+  }
+
+  describes(kind: RecordKind): boolean {
+    return this.bindings.some(({ target }) => recordOf(target) === kind);
+  }
+
+  free(bare?: Bare): Column[] {
+    return this.columns.filter((column) => !column.taken && column.name !== '' && (!bare || column.bare === bare));
+  }
+
+  columnOf(target: Mappable): Column | undefined {
+    return this.columns[this.bindings.find((binding) => binding.target === target)?.index ?? -1];
+  }
+
+  cellsOf(target: Mappable): readonly string[] {
+    return this.columnOf(target)?.cells ?? [];
+  }
+
+  /** Reads the column as the target, unless another one is already. */
+  bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
+    // A group may have admins and moderators.
+    const mayRepeat = ['admins', 'owners', 'outsiders'].includes(target) && !this.barred.has(target);
+    if (!column || !(this.wants(target) || mayRepeat)) return false;
+    column.taken = true;
+    this.bindings.push({ target, column: column.name, index: column.index, note });
+    return true;
+  }
+
+  unbind(unwanted: (binding: Binding) => boolean): void {
+    this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
+  }
+
+  doubt(column: Column, message: Message, ...choices: Mappable[]): void {
+    const flags = choices.map((target) => mapFlag(target, column.name));
+    this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
+  }
+}

@@ -1,0 +1,228 @@
+// The one function that maps a table: from what the user said, what the schema declares, its values and its names.
+
+import { say } from '../../../lang/say.js';
+import type { RecordKind } from '../../../model/records.js';
+import { LIST_TARGETS, type Mappable, recordOf } from '../../mappable-fields.js';
+import type { Binding, Mapping, Refusal } from '../../mapping.js';
+import { distinct, filled, type TableProfile } from '../../profile/profile.js';
+import { mapFlag, wordingOf } from '../../questions/wording.js';
+import { isListText } from '../../values/lists.js';
+import { commonWord, foldName, foldWord } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { namesCreator } from '../names/column-sense.js';
+import { tableSense } from '../names/table-sense.js';
+import { bindBareColumns, bindBareIds } from './bare-names.js';
+import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
+import { bindByComment, markDirectChats, readDeclaredCodes } from './declared.js';
+import { type Column, Draft } from './draft.js';
+import { refuseMissingIds } from './missing-ids.js';
+import { bindNamed, findColumn, withinTable } from './named-columns.js';
+import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
+import { watchColumns } from './watched-columns.js';
+
+/** A wrong choice between two columns for these would move people. */
+const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 'owner']);
+
+/** What the run's other tables show of this one. */
+export interface Links {
+  /** What the rows are, by the table's place among the others. */
+  hint?: RecordKind | undefined;
+  /** Another table lists the members, so a group's `user_id` or a user's `group_id` is no membership. */
+  isBesideMembers?: boolean;
+  /** Another table describes the groups. */
+  isBesideGroups?: boolean;
+  isInDatabase?: boolean | undefined;
+  /** The columns of ids that foreign keys settle. */
+  keys?: Partial<Record<'group_id' | 'user_id', string>>;
+}
+
+export interface Clues extends Links {
+  profile: TableProfile;
+  /** The table is one of several in its source, and not a whole file. */
+  isNamed?: boolean;
+  /** The rows are nested in another record. */
+  inRecord?: boolean | undefined;
+  /** What the rows are known to be. */
+  kind?: RecordKind | undefined;
+  inherited?: readonly Mappable[];
+  /** The columns of a recognised dump, and those of its columns that hold nothing for the model. */
+  preset?: ReadonlyMap<Mappable, number> | undefined;
+  unused?: readonly string[];
+  /** Keys one level down that give no field, each with the name by which it is judged. */
+  inner?: ReadonlyMap<string, string>;
+  /** Values from a title line, for targets that no column gives. */
+  fallbacks?: ReadonlyMap<Mappable, string>;
+}
+
+function tellsPeople({ name, cells }: Column): boolean {
+  return /type|类型/i.test(name) && filled(cells).every((cell) => /^(?:user|group|customer|bot|human)$/i.test(cell));
+}
+
+function bindCertain(draft: Draft): Refusal | undefined {
+  const exact = (column: Column): number => Number(foldName(column.name) === foldName(column.certain ?? ''));
+  for (const target of new Set(draft.free().flatMap(({ certain }) => certain ?? []))) {
+    const spelled = draft.free().filter(({ certain }) => certain === target);
+    // Beside a role, a member's type tells people from groups.
+    const rivals = target === 'role' && spelled.length > 1 ? spelled.filter((column) => !tellsPeople(column)) : spelled;
+    const [first, second] = rivals.sort((a, b) => exact(b) - exact(a));
+    if (!first) continue;
+    // A record's own id outranks the one around it.
+    draft.inherited.delete(target);
+    if (!draft.bind(target, first)) {
+      if (draft.barred.has(target)) first.taken = true;
+      continue;
+    }
+    if (target === 'admins' || target === 'owners') {
+      for (const other of rivals.slice(1)) draft.bind(target, other);
+      continue;
+    }
+    if (!second || exact(first) > exact(second) || first.cells.join('\0') === second.cells.join('\0')) continue;
+    const subject = { about: 'key' as const, field: target, candidates: [first.name, second.name] };
+    if (DECISIVE.has(target)) return { subject };
+    const { code, message, remedy } = wordingOf(subject);
+    draft.doubts.push({ code, message: say('columns.firstWasRead', { clash: message }), remedy });
+  }
+  return undefined;
+}
+
+function kindOf(draft: Draft): RecordKind {
+  if (!draft.has('group_id')) return 'user';
+  return draft.has('user_id') ? 'member' : 'group';
+}
+
+function applyLinks(draft: Draft, { hint, isBesideMembers, isInDatabase, keys = {} }: Links): void {
+  for (const [id, name] of Object.entries(keys))
+    draft.bind(id as Mappable, findColumn(draft.columns, name), say('columns.note.foreignKey'));
+  if (!isBesideMembers || !hint || hint === 'member') return;
+  const other = hint === 'group' ? 'user_id' : 'group_id';
+  const isMeant = ({ index }: Binding): boolean =>
+    draft.columns[index]?.named.some((name) => withinTable(name, draft.table)) ?? true;
+  draft.unbind((binding) => binding.target === other && !isMeant(binding));
+  if (draft.has(other)) return;
+  draft.barred.add(other);
+  // In a database such a column is usual. In a file, someone may have meant it.
+  const column = hint === 'user' && !isInDatabase ? draft.free().find(({ certain }) => certain === other) : undefined;
+  if (column)
+    draft.doubts.push({
+      code: 'unread-column',
+      message: say('columns.doubt.notMembership', { column: column.name }),
+      remedy: say('columns.sayWhatItIs', { flags: [mapFlag(other, `${draft.table}.${column.name}`)] }),
+    });
+}
+
+/** Binds what the user has not named. */
+function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Refusal | undefined {
+  const { map } = wishes.input;
+  const hint = clues.kind ?? clues.hint;
+  applyLinks(draft, clues);
+  const clash = bindCertain(draft);
+  if (clash) return clash;
+  draft.fallBackOn(clues.fallbacks);
+  bindBareIds(draft, hint);
+  if (!clues.preset) correctByValues(draft, wishes);
+  const isSettled = clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
+  // An input whose own map names a group id and no user id lists groups, unless its rows say otherwise.
+  const likely = hint ?? (map?.group_id && !map.user_id ? 'group' : undefined);
+  const refusal = isSettled ? undefined : refuseMissingIds(draft, likely, absent, clues.isNamed);
+  if (refusal) return refusal;
+
+  const kind = kindOf(draft);
+  const usesEvidence = !clues.preset && !wishes.byNamesOnly;
+  if (usesEvidence) markDirectChats(draft, kind);
+  setAsideDirectMarks(draft);
+  bindLeaders(draft, kind);
+  if (kind === 'group') bindOutsiders(draft);
+  if (usesEvidence) bindByComment(draft, kind, true);
+  bindBareColumns(draft, kind, usesEvidence && Boolean(clues.isBesideGroups));
+  if (!clues.preset) bindMemberCount(draft, kind);
+  if (usesEvidence) {
+    bindByComment(draft, kind, false);
+    bindPictures(draft, kind);
+    readDeclaredCodes(draft, kind, wishes);
+  }
+  if (!clues.preset) doubtUnreadLists(draft, kind);
+  const owner = draft.columnOf('owner');
+  if (owner) owner.isCreator ||= namesCreator(owner.name) || (!owner.certain && namesCreator(owner.comment ?? ''));
+  return undefined;
+}
+
+/** A column that picks the chats to read gives no field, unless its other values are types of group. */
+function setAsideDirectMarks(draft: Draft): void {
+  for (const column of draft.columns) {
+    const { direct, where, codes, cells, certain, bare, index } = column;
+    const picksChats = direct ?? (draft.has('user_id') ? undefined : where);
+    if (codes || !picksChats || (certain !== 'group_type' && bare !== 'type')) continue;
+    const kept = distinct(cells.map(foldWord)).filter((value) => where?.has(value) ?? !direct?.has(value));
+    if (draft.isMapped(column) || (kept.length > 0 && kept.every((value) => commonWord('group_type', value)))) continue;
+    draft.unbind((binding) => binding.index === index);
+    column.taken = true;
+  }
+}
+
+function bindingsOf({ bindings, columns }: Draft): Binding[] {
+  const named = bindings.map((binding): Binding => {
+    const { name = '', codes, gone, direct, bare, isCreator } = columns[binding.index] ?? {};
+    const isPrivate = /priv|secret|hidden|私|不公开/i.test(name);
+    let switches: Binding['switches'];
+    if (binding.target === 'notify' && bare === 'quiet') switches = ['none', 'all'];
+    if (binding.target === 'visibility' && (isPrivate || /public|open|公开/i.test(name)))
+      switches = isPrivate ? ['private', 'public'] : ['public', 'private'];
+    const isNetease = /^mute(?:Noti)?Type$/.test(name);
+    const marks = (gone ?? direct) && new Set([...(gone ?? []), ...(direct ?? [])]);
+    return { ...binding, codes, marks, switches, isNetease, isCreator: binding.target === 'owner' && isCreator };
+  });
+  return named.sort((a, b) => a.index - b.index);
+}
+
+/** Decides what kind of record the rows are, and which column gives which field. */
+export function mapTable(clues: Clues, wishes: Wishes): Mapping | Refusal {
+  const { profile, inRecord = false } = clues;
+  const isReached = !inRecord || [...wishes.map.values()].flat().some((name) => withinTable(name, profile.name));
+  const draft = new Draft(profile, wishes, wishes.pinned !== undefined && isReached);
+  for (const target of clues.inherited ?? []) draft.inherited.add(target);
+  for (const column of draft.columns) {
+    const judgedAs = clues.inner?.get(column.name);
+    if (judgedAs) Object.assign(column, { judgedAs, certain: undefined, bare: undefined });
+  }
+  const absent = bindNamed(draft, wishes, { inRecord, isFlat: !clues.inner });
+  for (const [target, index] of clues.preset ?? []) {
+    const column = draft.columns[index];
+    if (column) draft.inherited.delete(target);
+    if (column && !draft.bind(target, column)) column.taken = true;
+  }
+  for (const column of draft.columns) column.taken ||= clues.unused?.includes(column.name) ?? false;
+
+  if (draft.isPinned) draft.fallBackOn(clues.fallbacks);
+  const refusal = draft.isPinned
+    ? refuseMissingIds(draft, inRecord ? 'member' : wishes.pinned, absent, clues.isNamed)
+    : infer(draft, clues, wishes, absent);
+  if (refusal) return refusal;
+
+  const kind = kindOf(draft);
+  draft.unbind(({ target }) => {
+    if (kind === 'member') return target === 'groups' || target === 'user_alias';
+    const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
+    return !listedMember && (recordOf(target) ?? kind) !== kind;
+  });
+  const read = new Set(draft.bindings.map(({ index }) => index));
+  const sense = tableSense(profile.name);
+  const hasRoles = !draft.wants('role');
+  return {
+    kind,
+    table: profile.name,
+    bindings: bindingsOf(draft),
+    watched: watchColumns(draft, kind),
+    ignored: draft.columns.flatMap(({ name, index }) => (read.has(index) ? [] : name)),
+    filters: draft.columns.flatMap(({ name, index, where }) => (where ? { column: name, index, values: where } : [])),
+    cellKeys: draft.cellKeys,
+    named: new Map(draft.columns.flatMap(({ name, named }) => (named.length > 0 ? [[name, named]] : []))),
+    isNested: inRecord,
+    isKnownFormat: !wishes.columns && clues.preset !== undefined,
+    inherits: draft.inherited.size > 0,
+    hasRoles,
+    // Rows of group and user ids may be the admins alone, which only the table's name shows.
+    listedAs: kind === 'member' && !hasRoles && (sense === 'admins' || sense === 'owners') ? sense : undefined,
+    spacedLists: ![...LIST_TARGETS].some((target) => draft.cellsOf(target).some(isListText)),
+    doubts: draft.doubts,
+  };
+}

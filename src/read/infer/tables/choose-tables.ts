@@ -1,0 +1,184 @@
+// The one function that chooses tables: of a database, a folder, a workbook or a JSON document, or a file's only one.
+
+import type { Subject } from '../../../model/questions.js';
+import type { Refusal } from '../../mapping.js';
+import { isAbout, isMapping } from '../../mapping.js';
+import type { FoundTable } from '../../profile/profile.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { findColumn } from '../columns/named-columns.js';
+import { kindNamedBy, tableOfFile } from '../names/spellings.js';
+import { addsTo, findGroups, findMembers, findUsers, gives } from './find-records.js';
+import type { JudgedTable } from './judge-table.js';
+import { areParts, isInDoubt, oneOfEachSort } from './parts.js';
+
+export interface Choice {
+  /** Users, then groups, then members. Empty while `question` is open. */
+  tables: JudgedTable[];
+  question?: Subject & { about: 'tables' };
+}
+
+const namesOf = (tables: readonly JudgedTable[]): string[] => tables.map(({ name }) => name);
+
+export function callsFile(name: string, path: string | undefined): boolean {
+  return path !== undefined && isAmong(name, [path, tableOfFile(path)]);
+}
+
+/** The tables that a name stands for. An exact spelling outranks one in another case or with other punctuation. */
+export function tablesCalled<T extends FoundTable>(name: string, all: readonly T[]): T[] {
+  const spellings = ({ names, path, isWholeFile }: T): string[] =>
+    path ? [...names, ...names.map((own) => `${path}#${own}`), ...(isWholeFile ? [path] : [])] : [...names];
+  const exact = all.filter((table) => spellings(table).includes(name));
+  return exact.length > 0 ? exact : all.filter((table) => isAmong(name, spellings(table)));
+}
+
+/** To ignore a column called `role` is not to ignore the file of that name. */
+export function isIgnored(table: FoundTable, { ignore }: Wishes): boolean {
+  const isColumn = (name: string): boolean =>
+    !table.inDatabase && findColumn(table.profile.columns, name) !== undefined;
+  return ignore.some(
+    (name) => (tablesCalled(name, [table]).length > 0 && !isColumn(name)) || callsFile(name, table.path),
+  );
+}
+
+export function listsMembers({ holds, alone }: JudgedTable): boolean {
+  return holds !== 'users' && holds !== 'groups' && alone.kind === 'member';
+}
+
+/** Outside a database, someone saved each table on purpose, so one that has ids is not passed over without a word. */
+function wasSavedAsRecords({ inDatabase, holds, alone, profile, isWholeFile }: JudgedTable): boolean {
+  if (inDatabase || holds === 'other') return false;
+  return (
+    alone.kind !== undefined ||
+    !isAbout(alone as Refusal, 'ids') ||
+    (Boolean(isWholeFile) && kindNamedBy(profile.name) !== undefined)
+  );
+}
+
+function ask(of: string | undefined, open: JudgedTable[], likely: JudgedTable[], settled: JudgedTable[]): Choice {
+  const question = {
+    about: 'tables' as const,
+    candidates: namesOf(open),
+    likely: namesOf(likely),
+    settled: namesOf(settled),
+  };
+  return { tables: [], question: of ? { ...question, of } : question };
+}
+
+function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
+  const known = offered.filter(({ holdsRecords }) => holdsRecords);
+  const possible = offered.filter(({ holdsRecords, isHidden }) => holdsRecords === undefined && !isHidden);
+  const all = possible.every(({ isView }) => isView) ? possible : possible.filter(({ isView }) => !isView);
+  if (all.length === 1 && known.length === 0 && all[0]?.holds !== 'other') return { tables: all };
+
+  const members = findMembers(all);
+  const [lead] = members.isClear ? members.tables : members.likely;
+  const rest = all.filter((table) => !members.tables.includes(table));
+  const groups = findGroups(rest, lead);
+  const users = findUsers(
+    rest.filter((table) => !groups.tables.includes(table)),
+    lead,
+  );
+  const saved = rest.filter(wasSavedAsRecords);
+  // With no table of members to point at one of them, every saved table of users or groups is as good as another.
+  const kinds = Object.entries({ users, groups, members }).map(([kind, found]) => {
+    const isAll = members.tables.length === 0 && found.tables.every((table) => saved.includes(table));
+    return { kind, ...found, isClear: found.isClear || isAll };
+  });
+  // Its place among the others has shown what a table's own name did not.
+  const placed = (table: JudgedTable): JudgedTable =>
+    users.tables.includes(table)
+      ? { ...table, holds: 'users' }
+      : groups.tables.includes(table)
+        ? { ...table, holds: 'groups' }
+        : table;
+  const mains = [...users.tables, ...groups.tables].map(placed);
+  const goesWith = (table: JudgedTable): boolean =>
+    table.holds === 'leaders' ||
+    mains.some((main) => addsTo(main, table)) ||
+    (saved.includes(table) &&
+      (!lead ||
+        gives(table, 'members', 'groups') ||
+        areParts([table, ...mains.filter(({ holds }) => holds === table.holds)])));
+  const left = rest.filter((table) => !users.tables.includes(table) && !groups.tables.includes(table));
+  const further = [...left.filter(goesWith), ...known];
+  const tables = [...kinds.flatMap((kind) => kind.tables), ...further];
+
+  const open = kinds.filter(({ isClear }) => !isClear);
+  const unplaced = saved.filter((table) => !tables.includes(table));
+  if (open.length + unplaced.length > 0) {
+    const asked = [...open.flatMap((kind) => kind.tables), ...unplaced];
+    const likely = open.every((kind) => kind.likely.length > 0) ? open.flatMap((kind) => kind.likely) : [];
+    const of = [...new Set([...open.map(({ kind }) => kind), ...unplaced.map(() => 'users and groups')])].join(' and ');
+    return ask(
+      of,
+      asked,
+      likely,
+      tables.filter((table) => !asked.includes(table)),
+    );
+  }
+  const unread = offered.filter((table) => !tables.includes(table) && !table.isHidden);
+  const hasNoMembers =
+    members.tables.length === 0 && known.length === 0 && !tables.some((table) => gives(table, 'members', 'groups'));
+  const mayHide = unread.some(
+    ({ inDatabase, isView, holds }) => (inDatabase && !isView) || (tables.length === 0 && holds === 'other'),
+  );
+  if (hasNoMembers && mayHide) return ask('users, groups and members', [...tables, ...unread], [], []);
+  // Where nothing can be read, the first table's own refusal says why.
+  return { tables: tables.length > 0 ? tables.map(placed) : all.slice(0, 1) };
+}
+
+/** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
+function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wishes: Wishes, isExact: boolean): Choice {
+  const namesFiles = names.every((name) => all.some(({ path }) => callsFile(name, path)));
+  const choices = names.map((name): Choice => {
+    const called = tablesCalled(name, all);
+    const inFiles = all.filter((table) => callsFile(name, table.path) && !isIgnored(table, wishes));
+    const isFile = inFiles.length > 1 && !isExact && (namesFiles || called.length === 0);
+    if (isFile && !inFiles.every(({ isWholeFile }) => isWholeFile)) return chooseByEvidence(inFiles);
+    if (called.length < 2 || !called.some(({ inDatabase }) => inDatabase))
+      return { tables: called.length > 0 ? called : inFiles };
+    const settled = names.filter((other) => other !== name);
+    const of = 'users, groups and members';
+    return { tables: [], question: { about: 'tables', of, candidates: namesOf(called), likely: [], settled } };
+  });
+  const asking = choices.find(({ question }) => question);
+  // Names of tables within files say nothing against the files that are one table each.
+  const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, wishes));
+  const further = files.filter((table) => !table.path || table.holdsRecords || wasSavedAsRecords(table));
+  return asking ?? { tables: [...new Set([...choices.flatMap(({ tables }) => tables), ...further])] };
+}
+
+/** `isExact`: the input reads no table that it does not name. */
+export function chooseTables(all: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+  const offered = all.filter((table) => !isIgnored(table, wishes));
+  const isGiven = all.length === 1 && all[0]?.isWholeFile && !all[0].path;
+  if (wishes.tables) return chooseNamed(all, wishes.tables, wishes, isExact && !isGiven);
+  if (isGiven) return { tables: offered };
+  // Such a config lists the files that it leaves out, and not those that it reads.
+  if (wishes.byNamesOnly && !all.some(({ inDatabase }) => inDatabase))
+    return {
+      tables: offered.filter((table) => table.holdsRecords ?? wasSavedAsRecords({ ...table, holds: 'unknown' })),
+    };
+  return chooseByEvidence(offered);
+}
+
+/** Finds the chosen files that may list other people than members, as applications and block lists do. */
+export function doubterOf(
+  chosen: readonly JudgedTable[],
+): (tables: readonly JudgedTable[], wishes: Wishes) => [JudgedTable, Subject][] {
+  const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
+  return (tables, { pinned, tables: named = [] }) =>
+    tables
+      .filter((table) => table.isWholeFile && !pinned && !named.some((name) => tablesCalled(name, [table]).length > 0))
+      .filter(
+        (file) =>
+          (isMapping(file.alone) || file.holdsRecords) &&
+          file.alone.kind === 'member' &&
+          isInDoubt(
+            file,
+            sorts.filter((other) => other !== file),
+          ),
+      )
+      .map((file) => [file, { about: 'tables', candidates: [file.name], likely: [], settled: [], isFile: true }]);
+}

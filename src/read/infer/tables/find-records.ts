@@ -1,0 +1,194 @@
+// The rule for many tables, most of which may be about other things: find the members, then what they point at.
+
+import { GROUP_FIELDS, USER_FIELDS } from '../../../model/records.js';
+import type { Mappable } from '../../mappable-fields.js';
+import type { Binding } from '../../mapping.js';
+import { bindingOf, isMapping } from '../../mapping.js';
+import { joinOf } from '../../profile/joins.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { filled, repeats } from '../../profile/profile.js';
+import { foldName } from '../../values/words.js';
+import { saysItIsNoId } from '../names/column-sense.js';
+import { meaningOf } from '../names/spellings.js';
+import { tableSense } from '../names/table-sense.js';
+import type { Holds, JudgedTable } from './judge-table.js';
+import { isWriting, nounOf, stemOf } from './judge-table.js';
+import { areParts, haveSameColumns, isCopy } from './parts.js';
+
+/** With several `tables`, one is to be chosen unless `isClear`. */
+export interface Candidates {
+  tables: JudgedTable[];
+  isClear: boolean;
+  likely: JudgedTable[];
+}
+
+type Test = (table: JudgedTable) => unknown;
+
+const PERSON = /(?:member(?:ship)?|user|participant|attendee|subscri(?:ber|ption)|account|成员|用户)s?/;
+const PERSON_AT_END = new RegExp(`${PERSON.source}$`);
+
+/** Applies each test in turn, unless no table passes it. */
+function best(tables: readonly JudgedTable[], ...tests: Test[]): JudgedTable[] {
+  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), [...tables]);
+}
+
+function candidates(tables: JudgedTable[], likely = tables): Candidates {
+  return { tables, isClear: areParts(tables), likely: areParts(likely) ? likely : [] };
+}
+
+export function gives({ alone }: JudgedTable, ...targets: Mappable[]): boolean {
+  return isMapping(alone) && targets.some((target) => bindingOf(alone, target));
+}
+
+const hasRows: Test = ({ profile }) => profile.rows > 0;
+
+export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable | undefined): boolean {
+  const noun = nounOf(column?.name ?? '');
+  return noun.length > 2 && Boolean(table?.stem.endsWith(noun));
+}
+
+/** The columns whose values are ids of the table, unless they are named after another. The likeliest comes first. */
+export function pointersAt(target: JudgedTable, from: TableProfile, all: readonly JudgedTable[]): ColumnProfile[] {
+  const own = from.primaryKey.length === 1 ? from.primaryKey[0] : undefined;
+  const fit = (column: ColumnProfile): number => {
+    const { name, references } = column;
+    const isId = name !== own && meaningOf(name).bare !== 'id' && !saysItIsNoId(name);
+    const isOthers =
+      !references &&
+      !isNamedFor(column, target) &&
+      all.some((other) => other.profile.name !== from.name && isNamedFor(column, other));
+    const share = isId && !isOthers ? (joinOf(column, target.profile) ?? 0) : 0;
+    return share && share + Number(isNamedFor(column, target) || references !== undefined);
+  };
+  return from.columns.filter(fit).sort((a, b) => fit(b) - fit(a));
+}
+
+/** Tables that no name marks as members, but that point at a table of groups and at one of users. */
+function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
+  const pointers = (holds: Holds, { profile }: JudgedTable): ColumnProfile[] =>
+    all.flatMap((target) =>
+      target.holds === holds && target.profile !== profile ? pointersAt(target, profile, all) : [],
+    );
+  return all.filter((table) => {
+    if (
+      /^(?:groups|users)$/.test(table.holds) ||
+      tableSense(table.profile.name) === 'other' ||
+      isWriting(table.profile)
+    )
+      return false;
+    const [groups, users] = [pointers('groups', table), table.user ? [table.user] : pointers('users', table)];
+    return groups.some((group) => users.some((user) => user !== group));
+  });
+}
+
+export function findMembers(all: readonly JudgedTable[]): Candidates {
+  const named = all.filter(({ holds }) => holds === 'members');
+  const plain = named.length > 0 ? named : all.filter(({ holds }) => holds === 'half');
+  // Members that point at a group are rivals, even if their own id is not known.
+  const rivals = all.filter(({ holds, group }) => holds === 'pairs' || (holds === 'half' && group !== undefined));
+  const [first] = rivals;
+  // With no table that is plainly the members, a sheet called "Events" may be a group like the others.
+  const isAlike: Test = (table) =>
+    first && table.group && table.user && !table.inDatabase && haveSameColumns([table, first]);
+  const isPlain = rivals.some(({ profile, isWholeFile }) => isWholeFile || tableSense(profile.name) === 'members');
+  const doubtful = named.length > 0 || isPlain ? [] : all.filter((table) => table.holds === 'other' && isAlike(table));
+  const byName = [...new Set([...plain, ...rivals, ...doubtful])];
+  const byValues =
+    byName.some(hasRows) || all.some((table) => gives(table, 'members', 'groups')) ? [] : joiningTables(all);
+  const tables = [...byName, ...byValues];
+  const written = all.filter(({ profile }) => isWriting(profile) && profile.rows > 0).map(({ group }) => group?.name);
+  const likely = best(
+    tables,
+    hasRows,
+    (table) => !isCopy(table),
+    ({ holds }) => holds === 'members' || holds === 'half',
+    // Groups that people write in are chats; others may be for permissions.
+    ({ group }) => group && written.includes(group.name),
+  );
+  const found = candidates(tables, likely);
+  return { ...found, isClear: found.isClear && byValues.length + doubtful.length === 0 };
+}
+
+/** The tables that the members' ids allow, best first by a foreign key. */
+function pointedAt(tables: readonly JudgedTable[], pointer: ColumnProfile | undefined): JudgedTable[] {
+  return best(tables, ({ profile }) => pointer && (joinOf(pointer, profile) ?? 1) >= 0.5);
+}
+
+function declaredBy(pointer: ColumnProfile | undefined, rest: readonly JudgedTable[]): JudgedTable[] {
+  return rest.filter(({ names }) => names.includes(pointer?.references?.table ?? ''));
+}
+
+export function findGroups(rest: readonly JudgedTable[], members: JudgedTable | undefined): Candidates {
+  const named = rest.filter(({ holds }) => holds === 'groups');
+  if (!members)
+    return candidates(
+      named,
+      best(named, (table) => gives(table, 'members')),
+    );
+  const { group } = members;
+  const possible = rest.filter(({ holds }) => holds === 'groups' || holds === 'unknown');
+  const noun = nounOf(group?.name ?? '');
+  const join = ({ profile }: JudgedTable): number | undefined => group && joinOf(group, profile);
+  const ways = [
+    declaredBy(group, rest),
+    possible.filter(({ stem }) => stem === stemOf(members.stem.replace(PERSON, ''))),
+    // `gid` and `rid` name no table.
+    named.filter(({ stem }) => noun.length < 3 || stem.endsWith(noun)),
+    possible.filter(({ profile }) => profile.primaryKey.join() === group?.name),
+    possible.filter((table) => noun.length > 2 && table.stem.endsWith(noun) && join(table) === 1),
+  ];
+  const fits: Test = (table) => (join(table) ?? 1) >= 0.5;
+  const tables = ways.find((way) => way.some(fits)) ?? ways.find((way) => way.length > 0 && !named.some(fits));
+  const hasName: Test = (table) => gives(table, 'group_name');
+  if (tables)
+    return candidates(
+      pointedAt(tables, group),
+      best(tables, fits, (table) => !isCopy(table), hasName),
+    );
+  const byValues = possible.filter(
+    (table) => named.includes(table) || (join(table) === 1 && gives(table, 'group_name')),
+  );
+  return { ...candidates(byValues, best(byValues, fits, hasRows, hasName)), isClear: byValues.length === 0 };
+}
+
+export function findUsers(rest: readonly JudgedTable[], members: JudgedTable | undefined): Candidates {
+  const declared = declaredBy(members?.user, rest);
+  if (declared.length > 0) return candidates(declared);
+  const named = pointedAt(
+    rest.filter(({ holds }) => holds === 'users' || holds === 'half'),
+    members?.user,
+  );
+  const noun = PERSON.exec(foldName(members?.user?.name ?? ''))?.[0];
+  // Beside `im_group_member`, `im_user` are the people who chat and `sys_user` the staff.
+  const isKin: Test = ({ stem }) => members?.stem.startsWith(stem.replace(PERSON_AT_END, ''));
+  const kin = best(named, isKin, (table) => isKin(table) && noun && table.stem.endsWith(noun));
+  const hasName: Test = (table) => gives(table, 'user_name');
+  // Of `t_user` and `user_info`, the one that only adds to the other has no names.
+  const tables = new Set(kin.map(({ stem }) => stem)).size === 1 ? best(kin, hasName) : kin;
+  const longest = Math.max(0, ...tables.filter(isKin).map(({ stem }) => stem.length));
+  return candidates(
+    tables,
+    best(
+      tables,
+      hasRows,
+      (table) => !isCopy(table),
+      ({ stem }) => stem.length === longest,
+      hasName,
+    ),
+  );
+}
+
+/** A table such as `user_detail`, with a row for some of the users or groups and a field that their own table lacks. */
+export function addsTo(main: JudgedTable, side: JudgedTable): boolean {
+  const [id, fields] = main.holds === 'users' ? [side.user, USER_FIELDS] : [side.group, GROUP_FIELDS];
+  const { alone, profile, stem } = side;
+  if (!id || !isMapping(alone) || `${alone.kind}s` !== main.holds || side.holds === 'other' || isCopy(side))
+    return false;
+  const isKin = stem.startsWith(main.stem) || alone.ignored.length === 0;
+  const isFilled = ({ target, index }: Binding): boolean =>
+    fields.some((field) => field === target) &&
+    !gives(main, target) &&
+    filled(profile.columns[index]?.cells ?? []).length > 0;
+  const adds = alone.bindings.some((binding) => isFilled(binding) && /_name$|_avatar$/.test(binding.target));
+  return isKin && adds && !repeats(id.cells) && joinOf(id, main.profile) === 1;
+}

@@ -1,0 +1,152 @@
+// What one table holds, judged by itself.
+
+import type { RecordKind } from '../../../model/records.js';
+import type { Mapping, Refusal } from '../../mapping.js';
+import { isMapping } from '../../mapping.js';
+import type { ColumnProfile, FoundTable, TableProfile } from '../../profile/profile.js';
+import { repeats } from '../../profile/profile.js';
+import { foldName } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { mapTable } from '../columns/map-table.js';
+import { findColumn } from '../columns/named-columns.js';
+import { partsOf } from '../names/name-parts.js';
+import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
+import { nounsOf, tableSense } from '../names/table-sense.js';
+
+/**
+ * `pairs` have group and user ids under a name that does not say why. `half` is named as members, but one of its ids
+ * is not known. `leaders` lists admins or owners.
+ */
+export type Holds = 'members' | 'half' | 'leaders' | 'pairs' | 'groups' | 'users' | 'other' | 'unknown';
+
+export interface JudgedTable extends FoundTable {
+  /** What `--table` calls it: no other table of its input has this name. */
+  name: string;
+  /** Folded and singular, without a prefix such as `t_`, and without a number or a word such as `info` at its end. */
+  stem: string;
+  holds: Holds;
+  /** The columns that point at a group and at a user. */
+  group: ColumnProfile | undefined;
+  user: ColumnProfile | undefined;
+  /** How it would be read alone. */
+  alone: Mapping | Refusal;
+  /** The table as its input lists it. */
+  found: FoundTable;
+}
+
+const TRAILER =
+  /(?:[_ -]?\d+|(?:[_ -]|(?<=[a-z])(?=[A-Z]))(?:[Ii]nfos?|INFO|[Rr]el(?:ation(?:ship)?)?s?|[Mm]ap(?:ping)?s?|[Rr]efs?|[Ll]inks?|[Bb]ase|[Ee]ntity|[Ll]ists?))+$/;
+/** Whoever has one of these beside a group's id wrote something, which shows no membership. */
+const WRITING = /^(?:(?:msg|message|notice|announcement)?(?:content|body|text)|message|msg|payload|filename|filepath)$/;
+/** Tables that note something of a person in a group, and hold rows for some only, or for people who have left. */
+const ASIDE = /(?:conversation|setting|config|preference|vote|contact|draft|bookmark|tag|receipt|cursor|offset)$/;
+
+export function stemOf(name: string): string {
+  return foldName(
+    name
+      .slice(0, 200)
+      .replace(/^t(?:bl?)?_/i, '')
+      .replace(TRAILER, ''),
+  )
+    .replace(/ies$/, 'y')
+    .replace(/(?<!s)s$/, '');
+}
+
+/** What a column of ids is named after: `room` for `room_id`. */
+export function nounOf(column: string): string {
+  return stemOf(foldName(column).replace(/(?:u?u?id|no|key|code|number|号|编号)$/, ''));
+}
+
+function lastNoun(name: string): string | undefined {
+  return partsOf(name.replace(TRAILER, '') || name).findLast((part) => part !== 'filler');
+}
+
+function pointer({ name, columns }: TableProfile, noun: 'group' | 'user', { map }: Wishes): ColumnProfile | undefined {
+  const isSpelt = (column: string): boolean => {
+    const parts = partsOf(column).filter((part) => part !== 'filler');
+    return parts.at(-1) === 'id' && parts.length > 1 && parts.slice(0, -1).every((part) => part === noun);
+  };
+  const declared = columns.filter(({ references }) => references && lastNoun(references.table) === noun);
+  return (
+    map.get(`${noun}_id`)?.flatMap((mapped) => findColumn(columns, mapped, name) ?? [])[0] ??
+    columns.find((column) => meaningOf(column.name).certain === `${noun}_id`) ??
+    columns.find((column) => meaningOf(column.name).bare === noun || isSpelt(column.name)) ??
+    (declared.length === 1 ? declared[0] : undefined)
+  );
+}
+
+export function isWriting({ columns }: TableProfile): boolean {
+  return columns.some(({ name }) => WRITING.test(foldName(name)));
+}
+
+/** Whether a table with both ids has a row for each group, or for each user, and not for each membership. */
+function describes(noun: 'group' | 'user', id: ColumnProfile, { columns, name }: TableProfile): boolean {
+  const bare = columns.map((column) => meaningOf(column.name).bare);
+  const hasOwnKey = bare.includes('id') && (bare.includes('name') || bare.includes('title'));
+  const saysMore = columns.length > 2 || nounsOf(name).length === 1;
+  return lastNoun(name) === noun && saysMore && (hasOwnKey || !repeats(id.cells));
+}
+
+function holdsOf(profile: TableProfile, group: ColumnProfile | undefined, user: ColumnProfile | undefined): Holds {
+  const own = profile.name.slice(0, 200).replace(TRAILER, '') || profile.name;
+  const sense = tableSense(own);
+  const nouns = partsOf(own).filter((part) => part !== 'filler');
+  const last = nouns.at(-1);
+  const [key, secondKey] = profile.primaryKey;
+  const isKeyedBy = (column: ColumnProfile | undefined): boolean =>
+    key !== undefined && key === column?.name && !secondKey;
+  const isMembers = sense === 'members' && last !== 'state';
+  if (sense === 'other') return 'other';
+  if (group && user && !isKeyedBy(group) && (!isKeyedBy(user) || (isMembers && nouns.length > 1))) {
+    if (sense === 'admins' || sense === 'owners') return 'leaders';
+    if (isMembers) return 'members';
+    if (!secondKey && describes('group', group, profile)) return 'groups';
+    if (!secondKey && describes('user', user, profile)) return 'users';
+    // As in `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
+    return ASIDE.test(stemOf(own)) || isWriting(profile) || nouns.slice(1).includes('elsewhere') ? 'other' : 'pairs';
+  }
+  const pointers = profile.columns.filter(
+    (column) => /.(?:id|key|no)$/.test(foldName(column.name)) && !isKeyedBy(column),
+  );
+  const isHalf = (group ?? user) !== undefined && !isKeyedBy(group ?? user) && pointers.length > (group ? 0 : 1);
+  if (isMembers && isHalf && nouns.length > 1) return 'half';
+  if (last === 'group') return 'groups';
+  return (last === 'user' || last === 'member') && !nouns.includes('admin') ? 'users' : 'unknown';
+}
+
+/** Outside a database, a list of "members" with no group id may lack that column, so it is not taken for the users. */
+export function hintOf({
+  holds,
+  inDatabase,
+  profile,
+}: Pick<JudgedTable, 'holds' | 'inDatabase' | 'profile'>): RecordKind | undefined {
+  if (!inDatabase && kindNamedBy(profile.name) === 'member') return undefined;
+  return holds === 'groups' ? 'group' : holds === 'users' ? 'user' : undefined;
+}
+
+export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => Wishes): JudgedTable[] {
+  const counts = new Map<string, number>();
+  for (const { names } of all) counts.set(foldName(names[0] ?? ''), (counts.get(foldName(names[0] ?? '')) ?? 0) + 1);
+  return all.map((found) => {
+    const { profile, names, path, isWholeFile, inDatabase } = found;
+    const [own = '', wishes] = [names[0], wishesOf(found)];
+    const [group, user] = [pointer(profile, 'group', wishes), pointer(profile, 'user', wishes)];
+    let holds = holdsOf(profile, group, user);
+    const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
+    // Outside a database people name tables freely, so the columns say more than the name.
+    if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))
+      holds = alone.kind !== 'member' ? `${alone.kind}s` : tableSense(profile.name) === 'members' ? 'members' : 'pairs';
+    if (
+      !inDatabase &&
+      holds === 'other' &&
+      group &&
+      user &&
+      tableSense(profile.name) !== 'other' &&
+      !isWriting(profile)
+    )
+      holds = 'pairs';
+    const isPlain = !path || counts.get(foldName(own)) === 1;
+    const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
+    return { ...found, found, name, stem: stemOf(profile.name), holds, group, user, alone };
+  });
+}

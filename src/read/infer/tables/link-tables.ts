@@ -1,0 +1,50 @@
+// What the chosen tables show of each other.
+
+import type { Wishes } from '../../wishes.js';
+import type { Links } from '../columns/map-table.js';
+import { gives } from './find-records.js';
+import type { JudgedTable } from './judge-table.js';
+import { hintOf } from './judge-table.js';
+
+function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links['keys'] {
+  const keys: Links['keys'] = {};
+  const kin = chosen.filter(({ file }) => file === table.file);
+  const pointers = kin.filter((other) => /^(?:members|half|pairs|leaders)$/.test(other.holds));
+  for (const kind of ['group', 'user'] as const) {
+    const targets = kin.filter(({ holds }) => holds === `${kind}s`);
+    for (const from of pointers) {
+      const declared = from.profile.columns.filter(({ references }) =>
+        targets.some(({ names }) => names.includes(references?.table ?? '')),
+      );
+      // Of several, as with a member and whoever invited them, only the name tells.
+      const column =
+        declared.find((one) => one === from[kind]) ?? (declared.length === 1 && !from[kind] ? declared[0] : undefined);
+      if (column && from === table) keys[`${kind}_id`] = column.name;
+      if (column?.references && table.names.includes(column.references.table))
+        keys[`${kind}_id`] = column.references.column;
+    }
+  }
+  return keys;
+}
+
+/** `chosen` are the tables that the run reads, from all its inputs. */
+export function linkerOf(chosen: readonly JudgedTable[]): (table: JudgedTable, wishes: Wishes) => Links {
+  const memberLists = chosen.filter(
+    (table) => /^(?:members|pairs|half)$/.test(table.holds) || (table.holds === 'groups' && gives(table, 'members')),
+  );
+  const hasGroups = chosen.some(({ holds }) => holds === 'groups');
+  const inDatabases = chosen.filter(({ inDatabase }) => inDatabase);
+  return (table, { byNamesOnly, input }) => {
+    const hint = hintOf(table);
+    const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');
+    // A file's own map is about that file alone, so what it names is meant.
+    const isMapped = table.isWholeFile && !table.path && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
+    return {
+      hint,
+      isBesideMembers: memberLists.some(isOther) && !isMapped && (!byNamesOnly || table.inDatabase === true),
+      isInDatabase: table.inDatabase,
+      isBesideGroups: hasGroups,
+      keys: table.inDatabase && !byNamesOnly ? declaredKeys(table, inDatabases) : {},
+    };
+  };
+}

@@ -1,0 +1,96 @@
+// Whether several tables are parts of one list, as shards are, or may be copies or other things.
+
+import type { Mappable } from '../../mappable-fields.js';
+import { columnFor, isMapping, tellsState } from '../../mapping.js';
+import { distinct, repeats } from '../../profile/profile.js';
+import { foldName } from '../../values/words.js';
+import { partsOf } from '../names/name-parts.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-sense.js';
+import { EARLIER_COPY } from '../names/vocabulary.js';
+import type { JudgedTable } from './judge-table.js';
+
+/** These say as much about how a file was made as about its rows. */
+const WEAK_WORD = /histor|log|event|session|file|application.|日志/i;
+/** What people call a further part of one list. */
+const PART_NAME =
+  /^(?:[^\p{L}]|extra|more|new|added|additional|rest|other|part|page|batch|chunk|delta|export|data|input|stdin|copy|补充|新增|副本|导出|\b[a-z]\b)*$/iu;
+const DATED = /\d{6}|\d{4}\D\d\d/;
+
+function namesIn({ profile }: JudgedTable): string[] {
+  return profile.columns.map(({ name }) => name);
+}
+
+/** What sets a table apart from others whose names have the same sense. */
+function sortOf(table: JudgedTable): string {
+  const { name } = table.profile;
+  const sort = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
+  return `${tableSense(name)} ${sort}`;
+}
+
+export function isCopy({ profile }: JudgedTable): boolean {
+  return EARLIER_COPY.test(profile.name) || DATED.test(profile.name);
+}
+
+/** `member_0` to `member_63`. A backup has a date or a word in its name, or stands beside the plain name. */
+function areShards(tables: readonly JudgedTable[]): boolean {
+  const shape = (table: JudgedTable): string =>
+    [table.names.at(-1)?.replace(/\d+$/, ''), ...namesIn(table).sort()].join();
+  const numbers = tables.map(({ profile }) => Number(/\d+$/.exec(profile.name)?.[0])).sort((a, b) => a - b);
+  const isRun = numbers.every((number, index) => number === index + Math.min(numbers[0] ?? 0, 1));
+  return isRun && new Set(tables.map(shape)).size === 1;
+}
+
+export function haveSameColumns(tables: readonly JudgedTable[]): boolean {
+  const sets = tables.map((table) => new Set(namesIn(table).map(foldName).filter(Boolean)));
+  const widest = sets.reduce((a, b) => (b.size > a.size ? b : a));
+  return sets.every((set) => [...set].every((column) => widest.has(column)));
+}
+
+/** Whether two of the tables have a row with the same ids. */
+function overlap(tables: readonly JudgedTable[], ids: readonly Mappable[]): boolean {
+  const keys = tables.flatMap(({ alone, profile }) => {
+    const columns = ids.flatMap((id) => columnFor(id, alone, profile) ?? []);
+    return distinct(columns[0]?.cells.map((_, row) => columns.map(({ cells }) => cells[row]).join('\0')) ?? []);
+  });
+  return repeats(keys);
+}
+
+export function areParts(tables: readonly JudgedTable[]): boolean {
+  if (tables.length < 2 || areShards(tables)) return true;
+  // Nobody gives each department a table of a database, as they do a sheet or a file.
+  if (tables.every(({ inDatabase }) => inDatabase) || new Set(tables.map(isCopy)).size > 1) return false;
+  const named = tables.filter(({ profile }) => !PART_NAME.test(profile.name));
+  const areAlike = named.length < 2 || (new Set(named.map(sortOf)).size === 1 && haveSameColumns(named));
+  const haveOwnGroups = !overlap(tables, ['group_id']) && !tables.some(({ holds }) => holds === 'members');
+  return (areAlike || haveOwnGroups) && !overlap(tables, ['group_id', 'user_id']);
+}
+
+/** As `group_apply`, `blacklist` and `former_members`: every word is known, and none is weak. */
+function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
+  const nouns = nounsOf(name);
+  const [first = 'unknown', last = 'unknown'] = [nouns[0], nouns.at(-1)];
+  if (nouns.includes('unknown') || WEAK_WORD.test(name)) return false;
+  const isOfGroups = nouns.includes('group') || /群|list$|名单/i.test(name);
+  if (isOfGroups && (last === 'asked' || last === 'ban' || last === 'content')) return true;
+  if ((isMapping(alone) && alone.watched.some(tellsState)) || partsOf(name).includes('flag')) return false;
+  const isKindOfMember = /members$|成员$/i.test(name) && nouns.length <= 2 && NOT_IN_GROUP.includes(first);
+  return isKindOfMember || (isOfGroups && last !== 'dissolve' && NOT_IN_GROUP.includes(last));
+}
+
+/** Whether a file of group and user ids may list other people than members. `others` are the run's other such tables. */
+export function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
+  const { name } = file.profile;
+  const sorts = others.map(sortOf);
+  const sense = tableSense(name);
+  if (sortOf(file) === 'members earlier') return sorts.includes('members plain');
+  if (sense !== undefined && sense !== 'other') return false;
+  if (hasColumnsOfOthers(namesIn(file)) || isPlainlyOthers(file)) return true;
+  if (sense === 'other') return sorts.some((sort) => /^members|^undefined (?!others)/.test(sort));
+  const saysNothing = PART_NAME.test(name) || nounsOf(name).every((noun) => noun === 'group' || noun === 'user');
+  return !saysNothing && !hasColumnsOfMembers(namesIn(file)) && sorts.some((sort) => sort.startsWith('members'));
+}
+
+/** One table of each sort, to compare with: that keeps the work on many files in proportion to their number. */
+export function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
+  return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
+}

@@ -1,0 +1,43 @@
+import { InputError } from '../../model/errors.js';
+import type { Message } from '../../model/message.js';
+import type { Answer, Question, Subject } from '../../model/questions.js';
+import type { TableProfile } from '../profile/profile.js';
+import { flagsOf, wordingOf } from './wording.js';
+
+/** Something that reading could not settle, and where. */
+export interface Asked {
+  subject: Subject;
+  /** The input's key. */
+  input: string;
+  file: string;
+  line?: number | undefined;
+  table?: TableProfile | undefined;
+  /** Says more than the subject's usual message. */
+  message?: Message;
+  proposed?: Proposed | undefined;
+}
+
+export interface Proposed {
+  answer: Answer;
+  evidence: Message;
+  /** The subject's usual advice names this very answer. */
+  isAdvised?: boolean;
+}
+
+/** A question as an error: thrown where a table cannot be read any further without its answer. */
+export class OpenQuestion extends InputError {
+  readonly question: Question;
+
+  constructor(readonly asked: Asked) {
+    const { subject, input, file, proposed } = asked;
+    const { code, message, remedy } = wordingOf(subject, proposed);
+    const worded = { file, line: asked.line || undefined, message: asked.message ?? message, remedy };
+    super({ code, ...worded });
+    const proposal = proposed && {
+      answer: proposed.answer,
+      flags: flagsOf(proposed.answer),
+      evidence: proposed.evidence,
+    };
+    this.question = { ...subject, input, ...worded, proposal };
+  }
+}

@@ -1,0 +1,200 @@
+// A dump, an SQLite file or a server as a source. A record's line is the number of its row.
+
+import { say } from '../../../lang/say.js';
+import { InputError } from '../../../model/errors.js';
+import type { MappedTable } from '../../apply/column-account.js';
+import type { TableResult } from '../../apply/records.js';
+import { Records } from '../../apply/records.js';
+import type { Batch, Database, Row, Table } from '../../containers/database/database.js';
+import { findTable, spellingsOf } from '../../containers/database/tables.js';
+import { namesOf, presetOf } from '../../infer/columns/header.js';
+import { isSecret } from '../../infer/names/name-parts.js';
+import { tableSense } from '../../infer/names/table-sense.js';
+import type { FoundTable, TableProfile } from '../../profile/profile.js';
+import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
+import type { Cell } from '../../values/cell.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import type { Job, Source } from '../job.js';
+import { logFor, mapped, readerOf } from '../job.js';
+import { columnsToSample, columnsToSelect } from './choose-columns.js';
+import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
+
+/** Takes the first batches, and leaves the rest in the iterator. */
+async function firstBatches(batches: AsyncIterator<Batch>): Promise<{ first: Batch[]; isWhole: boolean }> {
+  const first: Batch[] = [];
+  for (let rows = 0, size = 0; rows < SAMPLE_ROWS && size < SAMPLE_CHARACTERS; ) {
+    const { done, value } = await batches.next();
+    if (done) return { first, isWhole: true };
+    first.push(value);
+    rows += value.rows.length;
+    for (const row of value.rows) for (const cell of row) size += cell?.length ?? 0;
+  }
+  return { first, isWhole: false };
+}
+
+/** `places` says where in a row each column of the sample is, or -1. */
+function sampleOf(batches: readonly Batch[], places: readonly number[]): string[][] {
+  const rows = batches.flatMap((batch) => batch.rows).slice(0, SAMPLE_ROWS);
+  return rows.map((row) => places.map((at) => row[at]?.trim() ?? ''));
+}
+
+function select(database: Database, table: Table, places: readonly number[], limit?: number): AsyncIterable<Batch> {
+  // An empty list would mean every column.
+  const columns = (places.length > 0 ? places : [0]).map((at) => table.columns[at]?.name ?? '');
+  return database.read({ table: table.name, columns, limit });
+}
+
+/** With no `places`, the profile has only what the table declares. */
+async function profileOfTable(database: Database, table: Table, places: readonly number[]): Promise<TableProfile> {
+  const batches = places.length > 0 ? select(database, table, places, SAMPLE_ROWS)[Symbol.asyncIterator]() : undefined;
+  const { first = [], isWhole = false } = batches ? await firstBatches(batches).finally(() => batches.return?.()) : {};
+  const sample = sampleOf(
+    first,
+    table.columns.map((_, index) => places.indexOf(index)),
+  );
+  return profileOf(table.path.at(-1) ?? table.name, table.columns, sample, { isWhole, primaryKey: table.primaryKey });
+}
+
+/** Gives the step that reads one batch. `places` are the selected columns. With no `key`, a row is known by its ids. */
+function batchReader(
+  table: MappedTable,
+  places: readonly number[],
+  key: number[],
+  records: Records,
+): (batch: Batch) => void {
+  const reader = readerOf(table, records, 0);
+  const ids = table.mapping.bindings.filter(
+    ({ target, index, column }) => target.endsWith('_id') && places.includes(index) && !isSecret(column),
+  );
+  const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
+  let line = 0;
+  return ({ columns, rows }) => {
+    const keys: Row = [];
+    for (const row of rows) for (const at of keyAt) keys.push(row[at] ?? null);
+    records.output.sink.keys?.(
+      { file: records.log.file, line: line + 1 },
+      keyAt.map((at) => columns[at] ?? ''),
+      keys,
+    );
+    for (const row of rows) {
+      const cells: Cell[] = [];
+      for (let at = 0; at < places.length; at++) cells[places[at] as number] = row[at];
+      if (reader.admits(cells, ++line)) reader.read(cells, line);
+      else reader.leaveOut(cells, line);
+    }
+  };
+}
+
+function recordsFor(
+  source: Pick<Database, 'label' | 'format' | 'encoding'>,
+  part: string,
+  { wishes, output }: Job,
+): Records {
+  const records = new Records(logFor(source.label, part, wishes), wishes, output, true);
+  Object.assign(records.log, { format: source.format, encoding: source.encoding });
+  return records;
+}
+
+async function readTable(database: Database, found: FoundTable, job: Job): Promise<TableResult> {
+  const table = findTable(database, found.names[0] ?? '');
+  const { wishes } = job;
+  const links = job.linksOf(found);
+  const records = recordsFor(database, table.name, job);
+  reportGaps(table, records);
+  if (table.isView) warnOf(database.queryCaveat, records.log);
+  if (await database.hidesColumns?.(table)) reportHiddenColumns(links.hint, records);
+  checkAbsentColumns(table, links.hint ?? 'member', records);
+
+  const given =
+    table.unnamed || wishes.tables?.length === 1 || database.tables.length === 1 ? wishes.columns : undefined;
+  if (given && given.length > table.columns.length) {
+    const message = say('databases.table.tooManyNames', { given: given.length, columns: table.columns.length });
+    throw records.log.fault('missing-column', undefined, message, say('databases.table.nameFewer'));
+  }
+  const preset = presetOf(given);
+  const sampled = preset ? [...preset.values()] : columnsToSample(table, wishes);
+  let profile = await profileOfTable(database, table, sampled);
+  if (given)
+    profile = {
+      ...profile,
+      columns: namesOf(given).map((name, at) => ({ name, cells: profile.columns[at]?.cells ?? [] })),
+    };
+  const { mapping } = mapped({ ...links, profile, preset, isNamed: true }, records, 0);
+  const key = table.primaryKey.some(isSecret)
+    ? []
+    : table.primaryKey.map((name) => table.columns.findIndex((column) => column.name === name));
+  const { places, watched } = columnsToSelect(mapping, profile, sampled, key);
+  const read = batchReader({ mapping: { ...mapping, watched }, profile }, places, key, records);
+  for await (const batch of select(database, table, places)) read(batch);
+  warnOfZones(table, mapping, records);
+  return records.finish();
+}
+
+/** A query may be slow, so it runs once, and its first rows are the sample. */
+export async function readQuery(
+  source: Pick<Database, 'label' | 'format' | 'encoding' | 'queryCaveat'>,
+  rows: AsyncIterable<Batch>,
+  name: string,
+  job: Job,
+): Promise<TableResult> {
+  const records = recordsFor(source, name, job);
+  warnOf(source.queryCaveat, records.log);
+  const batches = rows[Symbol.asyncIterator]();
+  try {
+    const { first, isWhole } = await firstBatches(batches);
+    for (const table of first[0]?.tables ?? []) reportGaps(table, records);
+    const { columns: given, input } = job.wishes;
+    const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
+    const places = [...columns.keys()];
+    const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
+    const read = batchReader(mapped({ profile, preset: presetOf(given) }, records, 0), places, [], records);
+    for (const batch of first.splice(0)) read(batch);
+    for await (const batch of { [Symbol.asyncIterator]: () => batches }) read(batch);
+    return records.finish();
+  } finally {
+    await batches.return?.();
+  }
+}
+
+export function databaseFile(database: Database): Source {
+  const { label: file, tables } = database;
+
+  /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */
+  async function describe(table: Table, inputs: readonly Wishes[]): Promise<FoundTable> {
+    const names = [...new Set([table.name, ...spellingsOf(table.path)])];
+    const bare = await profileOfTable(database, table, []);
+    const found = { profile: bare, names, file, inDatabase: true, isView: table.isView, declared: table };
+    const mayBeGuessed = tableSense(bare.name) !== 'other' && !table.isView;
+    const wishes = inputs.find(({ tables: named, input, ignore }) =>
+      named
+        ? names.some((name) => isAmong(name, named))
+        : mayBeGuessed && input.query === undefined && !isAmong(table.name, ignore),
+    );
+    const profile = await profileOfTable(database, table, wishes ? columnsToSample(table, wishes) : []).catch(
+      (error: unknown) => {
+        if (error instanceof InputError) return bare;
+        throw error;
+      },
+    );
+    return { ...found, profile };
+  }
+
+  return {
+    database,
+    async list(inputs, sink) {
+      checkWhole(
+        database,
+        inputs.some(({ prunes }) => prunes),
+        sink,
+      );
+      for (const name of inputs.flatMap(({ input }) => input.table ?? [])) findTable(database, name);
+      const found: FoundTable[] = [];
+      for (const table of tables) found.push(await describe(table, inputs));
+      return found;
+    },
+    read: ([table], job) => readTable(database, table, job),
+    rows: ({ names }, _job, columns) => database.read({ table: names[0] ?? '', columns }),
+    close: () => database.close(),
+  };
+}

@@ -1,0 +1,115 @@
+// A CSV file or a sheet as a table: rows of cells, with a header somewhere near the top.
+
+import { say } from '../../../lang/say.js';
+import type { TableResult } from '../../apply/records.js';
+import { Records } from '../../apply/records.js';
+import { readCsv } from '../../containers/csv/read-csv.js';
+import type { Batch, Row } from '../../containers/database/database.js';
+import { FileLog } from '../../containers/file-log.js';
+import type { TableRow } from '../../containers/row.js';
+import { isBlank, isTotalOrComment, sizeOf, texts } from '../../containers/row.js';
+import { countKnownNames, repeatsHeader, titleValues } from '../../infer/columns/header.js';
+import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
+import { tableSense } from '../../infer/names/table-sense.js';
+import type { FoundTable } from '../../profile/profile.js';
+import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
+import { cellText, tableCell } from '../../values/cell.js';
+import type { Wishes } from '../../wishes.js';
+import type { Source } from '../job.js';
+import { logFor, wholeFile } from '../job.js';
+import { isExportHeader } from '../own/own-csv.js';
+import { Grid, headOf } from './grid.js';
+
+/** Takes the rows that make a sample, and leaves the rest in the iterator. */
+async function firstRows(batches: AsyncIterator<TableRow[]>): Promise<{ rows: TableRow[]; isWhole: boolean }> {
+  const rows: TableRow[] = [];
+  for (let size = 0; rows.length < SAMPLE_ROWS && size < SAMPLE_CHARACTERS; ) {
+    const { done, value } = await batches.next();
+    if (done) return { rows, isWhole: true };
+    for (const row of value) if (!isBlank(row) && rows.push(row)) size += sizeOf(row);
+  }
+  return { rows, isWhole: false };
+}
+
+export async function gridProfile(
+  name: string,
+  batches: AsyncIterable<TableRow[]>,
+  wishes: Wishes,
+): Promise<Pick<FoundTable, 'profile' | 'holdsRecords'>> {
+  const iterator = batches[Symbol.asyncIterator]();
+  const { rows, isWhole } = await firstRows(iterator).finally(() => iterator.return?.());
+  const { above, names, sample, isExport } = headOf(rows.slice(0, SAMPLE_ROWS), wishes);
+  const hasTitle = above.some((row) => titleValues(texts(row)).size > 0);
+  const profile = profileOf(name, names, sample, { isWhole: isWhole && rows.length <= SAMPLE_ROWS });
+  return { profile, holdsRecords: isExport || (hasTitle && tableSense(name) !== 'other') || undefined };
+}
+
+export async function readGrid(batches: AsyncIterable<TableRow[]>, grid: Grid, records: Records): Promise<TableResult> {
+  for await (const batch of batches) for (const row of batch) grid.add(row);
+  grid.finish();
+  return records.finish();
+}
+
+/** The rows under the header. An empty cell is NULL, as a file cannot tell the two apart. */
+export async function* gridRows(
+  batches: AsyncIterable<TableRow[]>,
+  log: FileLog,
+  wishes: Wishes,
+): AsyncGenerator<Batch> {
+  const iterator = batches[Symbol.asyncIterator]();
+  const cellsOf = ({ cells, line }: TableRow, width: number): Row => {
+    const extra = cells.slice(width).map(cellText);
+    if (extra.some(Boolean))
+      throw log.fault(
+        'extra-cells',
+        line,
+        say('tables.row.extraCells', { cells: cells.length, columns: width, text: extra.join() }),
+      );
+    return Array.from({ length: width }, (_, at) => {
+      const cell = cells[at] ?? '';
+      if (typeof cell === 'string') return tableCell(cell) || null;
+      throw log.fault(cell.code, line, cell.message, cell.remedy);
+    });
+  };
+  try {
+    const { rows } = await firstRows(iterator);
+    const { header, names, below } = headOf(rows, wishes);
+    for (
+      let next = { done: false, value: below } as IteratorResult<TableRow[]>;
+      !next.done;
+      next = await iterator.next()
+    ) {
+      const data = next.value.filter(
+        (row) => !isBlank(row) && !repeatsHeader(row.cells, header) && !isTotalOrComment(row, [0]),
+      );
+      yield { columns: names, rows: data.map((row) => cellsOf(row, names.length)) };
+    }
+  } finally {
+    await iterator.return?.();
+  }
+}
+
+/** `start` is the beginning of the text. */
+export function csvFile(file: string, start: string, text: (log: FileLog) => AsyncIterable<string>): Source {
+  const parse = (log: FileLog, wishes: Wishes): ReturnType<typeof readCsv> =>
+    readCsv(text(log), start, log, { countKnown: (cells) => countKnownNames(cells, wishes), isOwn: isExportHeader });
+  return {
+    async list([wishes]) {
+      const { batches } = parse(new FileLog(file, wishes as Wishes), wishes as Wishes);
+      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes as Wishes);
+      return [{ ...wholeFile(file, profile), holdsRecords }];
+    },
+    read([table], { wishes, output, linksOf }) {
+      const records = new Records(logFor(file, undefined, wishes), wishes, output);
+      const { delimiter, batches } = parse(records.log, wishes);
+      const links = linksOf(table);
+      const clues = { ...links, hint: links.hint ?? kindOfFile(file), isNamed: table.path !== undefined };
+      return readGrid(batches, new Grid(table.profile.name, clues, records, delimiter), records);
+    },
+    rows(_, { wishes }) {
+      const log = new FileLog(file, wishes);
+      return gridRows(parse(log, wishes).batches, log, wishes);
+    },
+    async close() {},
+  };
+}

@@ -1,0 +1,75 @@
+// What every kind of source does: it lists its tables, and reads those that were chosen.
+
+import type { InputError } from '../../model/errors.js';
+import type { SourceSink } from '../../model/source.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { MappedTable } from '../apply/column-account.js';
+import type { Output } from '../apply/record-sender.js';
+import type { Records, TableResult } from '../apply/records.js';
+import { RowReader } from '../apply/row-reader.js';
+import type { Batch, Database } from '../containers/database/database.js';
+import { FileLog } from '../containers/file-log.js';
+import { cellKeysFor } from '../infer/columns/cell-keys.js';
+import type { Clues, Links } from '../infer/columns/map-table.js';
+import { mapTable } from '../infer/columns/map-table.js';
+import { tableOfFile } from '../infer/names/spellings.js';
+import type { Refusal } from '../mapping.js';
+import { isMapping } from '../mapping.js';
+import { keyOf } from '../options.js';
+import type { FoundTable, TableProfile } from '../profile/profile.js';
+import { profileOf } from '../profile/profile.js';
+import { OpenQuestion } from '../questions/open-question.js';
+import type { Wishes } from '../wishes.js';
+import type { Pages } from './json/pages.js';
+
+/** The reading of one input. */
+export interface Job {
+  wishes: Wishes;
+  output: Output;
+  /** The pages of saved replies, which may lie in several files. */
+  replies: Pages;
+  linksOf(table: FoundTable): Links;
+}
+
+/** A file, a folder or a server. */
+export interface Source {
+  /** `inputs` are the wishes of every input that names the source. */
+  list(inputs: readonly Wishes[], sink: SourceSink): Promise<FoundTable[]>;
+  /** One table; or several lists of one JSON document, which are read in one pass. */
+  read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult>;
+  /** A table's cells as they stand. It may give more columns than were asked for. */
+  rows(table: FoundTable, job: Job, columns?: readonly string[]): AsyncIterable<Batch>;
+  database?: Database;
+  close(): Promise<void>;
+}
+
+/** The place that findings give: an input's `name` stands for its table or query. */
+export function logFor(file: string, part: string | undefined, wishes: Wishes): FileLog {
+  const name = wishes.input.name ?? part;
+  return new FileLog(name === undefined ? file : `${file}#${name}`, wishes);
+}
+
+export function wholeFile(file: string, profile: TableProfile = profileOf(tableOfFile(file), [], [])): FoundTable {
+  return { profile, names: [profile.name], file, isWholeFile: true };
+}
+
+export function refusalError(refusal: Refusal, { log, wishes }: Records, line: number): InputError {
+  if (!('subject' in refusal)) return log.fault(refusal.code, line, refusal.message, refusal.remedy);
+  return new OpenQuestion({
+    subject: refusal.subject,
+    input: keyOf(wishes.input),
+    file: log.file,
+    line,
+    table: refusal.profile,
+  });
+}
+
+export function mapped(clues: Clues, records: Records, line: number): MappedTable {
+  const mapping = mapTable(clues, records.wishes);
+  if (!isMapping(mapping)) throw refusalError({ ...mapping, profile: clues.profile }, records, line);
+  return { mapping, profile: clues.profile };
+}
+
+export function readerOf(table: MappedTable, records: Records, line: number, words?: Vocabulary): RowReader {
+  return new RowReader(table, records, line, { words, keysIn: cellKeysFor(table.mapping, records.wishes) });
+}

@@ -1,0 +1,199 @@
+// A JSON document as a source. Its named lists are tables, and so are the records that stand outside them.
+
+import { say } from '../../../lang/say.js';
+import { InputError } from '../../../model/errors.js';
+import { FIELDS } from '../../../model/records.js';
+import type { SourceSink } from '../../../model/source.js';
+import type { TableResult } from '../../apply/records.js';
+import { Records } from '../../apply/records.js';
+import type { Batch, Row } from '../../containers/database/database.js';
+import { FileLog } from '../../containers/file-log.js';
+import { JsonParser } from '../../containers/json/parser.js';
+import type { Json } from '../../containers/json/tree.js';
+import {
+  countValues,
+  isContainer,
+  JsonArray,
+  type JsonObject,
+  scalarText,
+  stringify,
+} from '../../containers/json/tree.js';
+import { roleOfKey } from '../../infer/names/json-keys.js';
+import { tableOfFile } from '../../infer/names/spellings.js';
+import { tableSense } from '../../infer/names/table-sense.js';
+import { isNamedAsRecords } from '../../infer/tables/bundle-files.js';
+import { LIMITS, megas } from '../../limits.js';
+import type { FoundTable } from '../../profile/profile.js';
+import { profileOf, SAMPLE_ROWS } from '../../profile/profile.js';
+import { OpenQuestion } from '../../questions/open-question.js';
+import { Tally } from '../../tally/tally.js';
+import type { Wishes } from '../../wishes.js';
+import type { Job, Source } from '../job.js';
+import { logFor, wholeFile } from '../job.js';
+import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
+import { Pages } from './pages.js';
+import { columnsOf, sampleText } from './shapes.js';
+import type { Tables } from './walk.js';
+import { Walker } from './walker.js';
+
+/** A document up to this size is seen whole before any of it is read. Of a larger one, this much is seen first. */
+const FIRST_LOOK = 1024 * 1024;
+const MOST_TABLES = 5000;
+const MOST_COLUMNS = 1000;
+const NOWHERE: SourceSink = { user() {}, group() {}, member() {}, finding() {}, input() {} };
+
+/** Parses and walks a document, and pauses whenever a part of it has been walked. */
+async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerator<void> {
+  const { records } = walker;
+  const { log } = records;
+  const parser = new JsonParser(log);
+  const { root } = parser;
+  let own: OwnJsonLines | undefined;
+  const readFinishedValues = (): void => {
+    const [first] = root.values;
+    // Tools such as jq gather the lines of an export into one array.
+    const list = first instanceof JsonArray ? first : root;
+    if (!root.drained && !list.drained && isExportStart(list.values[0])) own ??= new OwnJsonLines(records);
+    if (own) own.readFinished(root);
+    else walker.walk(root);
+  };
+
+  let unread = 0;
+  let nextLook = FIRST_LOOK;
+  for await (const chunk of text) {
+    parser.push(chunk, false);
+    unread += chunk.length;
+    if (unread < nextLook) continue;
+    const before = countValues(root);
+    readFinishedValues();
+    const held = countValues(root);
+    // What is still held is taken to be its share of the text.
+    unread = Math.round((unread * held) / before);
+    if (unread > LIMITS.jsonRecord || held > LIMITS.jsonValues) {
+      const message = say('json.limit.record', { size: megas(LIMITS.jsonRecord), values: LIMITS.jsonValues });
+      throw log.fault('input-too-large', parser.line, message, say('json.limit.splitRecord'));
+    }
+    nextLook = unread * 1.25;
+    yield;
+  }
+  parser.push('', true);
+  readFinishedValues();
+  if (own) own.finish(parser.line);
+  else walker.finish();
+  log.format = say('json.format', { dialects: [...walker.shapes.dialects], isOwn: own !== undefined });
+  yield;
+}
+
+/** What a first look has seen of one list. */
+interface Listed {
+  line?: number | undefined;
+  objects: JsonObject[];
+  columns: Set<string>;
+  rows: number;
+  /** Its items are not plain rows, so only walking them shows what they hold. */
+  isOpaque?: boolean | undefined;
+}
+
+export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
+  /** A walk that makes no records, and hands over each row instead. */
+  function look(
+    wishes: Wishes,
+    tables: Omit<Tables, 'linksOf'>,
+    replies = new Pages(),
+  ): [Records, AsyncGenerator<void>] {
+    const records = new Records(new FileLog(file, wishes), wishes, { sink: NOWHERE, tally: new Tally(), ids: {} });
+    return [records, walk(text(records.log), new Walker(file, records, replies, { ...tables, linksOf: () => ({}) }))];
+  }
+
+  async function list(inputs: readonly Wishes[]): Promise<FoundTable[]> {
+    const lists = new Map<string | undefined, Listed>();
+    const listed = (name: string | undefined, line?: number): Listed => {
+      if (lists.size >= MOST_TABLES)
+        throw records.log.fault('input-too-large', line, say('tables.tooMany', { limit: MOST_TABLES }));
+      return (
+        lists.get(name) ?? (lists.set(name, { line, objects: [], columns: new Set(), rows: 0 }).get(name) as Listed)
+      );
+    };
+    const isQueried = inputs.some(({ input }) => input.query !== undefined);
+    const [first] = inputs as [Wishes];
+    const named = inputs.some(({ tables }) => tables) ? inputs.flatMap(({ tables = [] }) => tables) : undefined;
+    const [records, steps] = look(
+      { ...first, tables: named, pinned: undefined, ignore: inputs.flatMap(({ ignore }) => ignore) },
+      {
+        admits(name, line, holdsRecords) {
+          listed(name, line).isOpaque ??= holdsRecords === false ? false : undefined;
+          return true;
+        },
+        take(name, object, isPlain) {
+          const list = listed(name);
+          if (!isPlain) list.isOpaque ??= true;
+          if (++list.rows <= SAMPLE_ROWS) list.objects.push(object);
+          if ((isQueried || list.rows <= SAMPLE_ROWS) && list.columns.size < MOST_COLUMNS)
+            for (const name of columnsOf(object)) list.columns.add(name);
+        },
+      },
+    );
+    let isWhole = true;
+    let holdsMore = false;
+    try {
+      for await (const _ of steps) {
+        // One long list is all that most large files hold, and then its start is enough.
+        isWhole =
+          isQueried ||
+          [...lists.keys()].some(Boolean) ||
+          records.sender.count + (lists.get(undefined)?.rows ?? 0) <= SAMPLE_ROWS;
+        if (!isWhole) break;
+      }
+    } catch (error) {
+      if (!(error instanceof InputError) || (error.finding.code === 'input-too-large' && lists.size >= MOST_TABLES))
+        throw error;
+      // The read meets the same fault, unless it lies in a list that is left out.
+      isWhole = false;
+      holdsMore = !(error instanceof OpenQuestion);
+      if (isQueried && holdsMore) throw error;
+    }
+    holdsMore ||= records.sender.count > 0 || (lists.size === 0 && records.log.warnings.length === 0);
+    if (lists.size === 0 || holdsMore) listed(undefined).isOpaque ||= holdsMore || undefined;
+    return [...lists].map(([name, { line, objects, columns, rows, isOpaque }]): FoundTable => {
+      const sample = objects.map((object) => [...columns].map((column) => sampleText(object.at(column))));
+      const profile = profileOf(name ?? tableOfFile(file), [...columns], sample, {
+        isWhole: isWhole && rows <= SAMPLE_ROWS,
+      });
+      if (name === undefined) return { ...wholeFile(file, profile), holdsRecords: isOpaque || undefined };
+      const isWalked = (isOpaque ?? rows === 0) && (tableSense(name) !== 'other' || roleOfKey(name) !== undefined);
+      return { profile, names: [name], file, line, holdsRecords: isOpaque === false ? false : isWalked || undefined };
+    });
+  }
+
+  async function read(tables: readonly FoundTable[], { wishes, output, replies, linksOf }: Job): Promise<TableResult> {
+    const records = new Records(logFor(file, undefined, wishes), wishes, output);
+    records.columns.state(FIELDS);
+    const byName = new Map(tables.map((table) => [table.isWholeFile ? undefined : table.profile.name, table]));
+    const walker = new Walker(file, records, replies, {
+      admits: (name) => byName.has(name),
+      linksOf: (name) => (byName.has(name) ? linksOf(byName.get(name) as FoundTable) : {}),
+      // A folder may hold JSON of any kind.
+      mayBeForeign: tables[0]?.path !== undefined && !isNamedAsRecords(file),
+    });
+    for await (const _ of walk(text(records.log), walker));
+    return records.finish();
+  }
+
+  async function* rows({ profile, isWholeFile }: FoundTable, { wishes, output }: Job): AsyncGenerator<Batch> {
+    const columns = profile.columns.map(({ name }) => name);
+    const taken: Row[] = [];
+    const cellOf = (value: Json = null): string | null =>
+      isContainer(value) ? stringify(value) : (scalarText(value) ?? null);
+    const take: Tables['take'] = (name, object) => {
+      if (name === (isWholeFile ? undefined : profile.name))
+        taken.push(columns.map((column) => cellOf(object.at(column))));
+    };
+    const replies = new Pages();
+    for await (const _ of look(wishes, { admits: () => true, take, keepsWhole: true }, replies)[1])
+      yield { columns, rows: taken.splice(0) };
+    // Nothing shows whose rows a missing page held.
+    replies.report({ ...NOWHERE, finding: (finding) => [output.sink.finding(finding), output.sink.lacksRows?.()] });
+  }
+
+  return { list, read, rows, async close() {} };
+}

@@ -1,0 +1,135 @@
+// Tells what a file is from its content, and opens it as a source of tables.
+
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { say } from '../../lang/say.js';
+import { UsageError } from '../../model/errors.js';
+import { decodeText } from '../containers/bytes/decode.js';
+import { listFolder } from '../containers/bytes/list-folder.js';
+import type { ByteSource } from '../containers/bytes/open.js';
+import { fileSource, openInput, peek, STDIN } from '../containers/bytes/open.js';
+import { isZip, refuseForeignFormat } from '../containers/bytes/signatures.js';
+import type { Batch } from '../containers/database/database.js';
+import { recognizeDatabase } from '../containers/database/recognize.js';
+import { FileLog } from '../containers/file-log.js';
+import { isLitter } from '../infer/tables/bundle-files.js';
+import { isServerKind, labelOf, SERVER } from '../options.js';
+import type { Wishes } from '../wishes.js';
+import { databaseFile } from './database/database-file.js';
+import { csvFile } from './grid/grid-file.js';
+import type { Source } from './job.js';
+
+const SAMPLE_SIZE = 64 * 1024;
+const COMMENTS = /^(?:\s*(?:(?:\/\/|#).*\n|\/\*[^*]*(?:\*(?!\/)[^*]*)*\*\/))*\s*/;
+/** A table may start with a bracket too, as in `[group id],[user id]`. */
+const JSON_START = /^(?:\{\s*(?:["'}/]|\w+\s*:|$)|\[\s*(?:[[\]{"/]|\d+\s*,|$))/;
+const JSON_NAME = /\.(?:json[lc]?|ndjson)(?:\.gz)?$/i;
+
+function isJson(head: string, path: string): boolean {
+  const start = head.replace(COMMENTS, '');
+  return JSON_START.test(start) || (JSON_NAME.test(path) && !/^[^[{\n]*[,;\t|]/.test(start));
+}
+
+async function openText(source: ByteSource, bytes: AsyncIterable<Buffer>, log: FileLog): Promise<Source> {
+  const start = (await peek(decodeText(bytes, log), SAMPLE_SIZE)).head.join('');
+  if (start.trim() === '' && start.length < SAMPLE_SIZE)
+    throw log.fault('file-empty', undefined, say('columns.input.empty'));
+  if (/^\s*<(?:[?!]|html|table)/i.test(start)) throw log.fault('unsupported-format', 1, say('columns.input.markup'));
+  async function* text(pass: FileLog): AsyncGenerator<string> {
+    const input = await openInput(source, pass);
+    try {
+      yield* decodeText(input.bytes, pass);
+    } finally {
+      void input.close();
+    }
+  }
+  if (isJson(start, log.file)) return (await import('./json/json-file.js')).jsonFile(log.file, text);
+  return csvFile(log.file, start, text);
+}
+
+async function openZip(source: string | AsyncIterable<Buffer>, log: FileLog, isInZip: boolean): Promise<Source> {
+  const zip = await (await import('../containers/bytes/zip.js')).Zip.open(source, log);
+  try {
+    if (zip.isDocument) return await (await import('./workbook.js')).openWorkbook(zip, log);
+    if (isInZip)
+      throw log.fault('unsupported-format', undefined, say('columns.input.nestedZip'), say('columns.input.unpack'));
+    const open = (path: string, own: FileLog): Promise<Source> => openFile(zip.source(path), own, true);
+    return (await import('./bundle.js')).bundleOf(zip.paths, log, open, () => zip.close());
+  } catch (error) {
+    zip.close();
+    throw error;
+  }
+}
+
+/** SQLite finds a log or a journal only beside the file itself, and without it the rows are of another moment. */
+function refusePackedLog({ place }: ByteSource, log: FileLog): void {
+  if (!place) return;
+  const { path, sizeOf } = place;
+  const plain = path.replace(/\.gz$/i, '');
+  // Beside the unpacked file, an unpacked log is that file's.
+  const endings = plain !== path && sizeOf(plain) !== undefined ? ['.gz'] : ['', '.gz'];
+  const found = endings.flatMap((end) => [`${plain}-wal${end}`, `${plain}-journal${end}`]).find((name) => sizeOf(name));
+  if (!found) return;
+  const message = say('databases.sqlite.packedLog', { log: found });
+  throw log.fault('unsupported-format', undefined, message, say('databases.sqlite.unpackBoth'));
+}
+
+async function openFile(source: ByteSource, log: FileLog, isInZip = false): Promise<Source> {
+  const input = await openInput(source, log);
+  let { checkUnchanged } = input;
+  /** A file that is still being written looks damaged; the cause is the better message. */
+  const steadily = async <T>(work: Promise<T>): Promise<T> =>
+    work.finally(() => (log.options.signal?.aborted ? undefined : checkUnchanged()));
+
+  async function open(): Promise<Source> {
+    const { head, all } = await peek(input.bytes, SAMPLE_SIZE);
+    const start = Buffer.concat(head);
+    const kind = recognizeDatabase(start);
+    // An application may write to its SQLite file under our snapshot.
+    if (kind === 'sqlite' && input.path) checkUnchanged = async () => {};
+    if (kind === 'sqlite' && !input.path) refusePackedLog(source, log);
+    if (kind) {
+      const { openDatabaseFile } = await import('../containers/database/index.js');
+      const file = { label: log.file, bytes: all, path: input.path, release: input.close, reopen: input.reopen };
+      return databaseFile(await openDatabaseFile(file, log.options));
+    }
+    if (isZip(start)) return openZip(input.path ?? all, log, isInZip);
+    refuseForeignFormat(start, log);
+    return openText(source, all, log);
+  }
+  const file = await open()
+    .catch((error: unknown) => steadily(Promise.reject(error)))
+    .finally(() => void input.close());
+  async function* rows(...asked: Parameters<Source['rows']>): AsyncGenerator<Batch> {
+    yield* file.rows(...asked);
+    await checkUnchanged();
+  }
+  return {
+    ...file,
+    list: (inputs, sink) => steadily(file.list(inputs, sink)),
+    read: (tables, job) => steadily(file.read(tables, job)),
+    rows,
+  };
+}
+
+/** `url` is the address of the server, for an input that is on one. */
+export async function openSource(wishes: Wishes, url: string | undefined): Promise<Source> {
+  const { input, from } = wishes;
+  const { path } = input;
+  if (path === SERVER) {
+    if (!isServerKind(from)) throw new UsageError(say('columns.input.noPath'), say('columns.input.givePath'));
+    return databaseFile(await (await import('../containers/database/index.js')).openLiveDatabase(from, url, wishes));
+  }
+  const log = new FileLog(labelOf(input), wishes);
+  if (path !== STDIN && (await stat(path).catch(() => undefined))?.isDirectory()) {
+    const open = async (inner: string, own: FileLog): Promise<Source> =>
+      openFile(await fileSource(join(path, inner), own), own);
+    return (await import('./bundle.js')).bundleOf(await listFolder(path, log, isLitter), log, open);
+  }
+  const bytes = await fileSource(path, log);
+  const file = await openFile(bytes, log).catch(async (error: unknown) => {
+    await bytes.close?.();
+    throw error;
+  });
+  return { ...file, close: () => file.close().finally(bytes.close) };
+}

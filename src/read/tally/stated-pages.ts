@@ -1,0 +1,39 @@
+import { say } from '../../lang/say.js';
+import type { Origin, SourceSink } from '../../model/source.js';
+
+/** A table, or a titled part of one, that says which page it is. */
+export interface StatedPage {
+  page: number;
+  pages: number;
+  groups: Set<string>;
+  at: Origin;
+}
+
+/** Pages are of one list if they are about the same single group, or their files' names differ only in the number. */
+function listsOf({ page, pages, groups, at }: StatedPage): string[] {
+  const name = at.file.replace(new RegExp(`^(.*)(?<!\\d)0*${page}(?!\\d)`), '$1');
+  const numbered = at.file.replace(new RegExp(`(?<!\\d)0*${page}(?=[\\W_]*(?:of|页?共)[\\W_]*${pages}(?!\\d))`), '');
+  const files = [name, numbered].filter((other) => other !== at.file).map((other) => `file ${other}`);
+  return [...files, ...(groups.size === 1 ? [`group ${[...groups][0]}`] : [])].map((list) => `${pages} ${list}`);
+}
+
+export class StatedPages {
+  private readonly all: StatedPage[] = [];
+
+  add(page: StatedPage): void {
+    this.all.push(page);
+  }
+
+  report(sink: SourceSink): void {
+    const seen = new Map<string, Set<number>>();
+    for (const stated of this.all.filter(({ page, pages }) => page > 0 && page <= pages))
+      for (const list of listsOf(stated)) seen.set(list, (seen.get(list) ?? new Set()).add(stated.page));
+    for (const stated of this.all) {
+      const { page, pages, groups, at } = stated;
+      if (listsOf(stated).some((list) => seen.get(list)?.size === pages)) continue;
+      const message = say('values.record.onePage', { page, pages });
+      sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
+      for (const group of groups) if (group) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import { say } from '../../lang/say.js';
+import type { Origin, SourceSink } from '../../model/source.js';
+
+interface Stated {
+  rows: number;
+  groups: Set<string>;
+  at: Origin;
+}
+
+/** Counts the rows that each state the length of their list, which may be one group's or the whole table's. */
+export class StatedTotals {
+  private readonly byTotal = new Map<number, Stated>();
+
+  count(total: number, groups: Iterable<string>, rows: number, at: Origin): void {
+    let stated = this.byTotal.get(total);
+    if (!stated) {
+      stated = { rows: 0, groups: new Set(), at };
+      this.byTotal.set(total, stated);
+    }
+    stated.rows += rows;
+    for (const group of groups) if (group) stated.groups.add(group);
+  }
+
+  report(sink: SourceSink): void {
+    for (const [total, { rows, groups, at }] of this.byTotal) {
+      if (rows === total || rows >= total * groups.size) continue;
+      const message = say('values.record.shortOfTotal', { total, rows });
+      sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
+      for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+    }
+  }
+}

@@ -1,0 +1,108 @@
+// What the audit needs to know of a whole read, in bounded memory.
+
+import type { GroupNotes, MemberNotes } from '../../model/source.js';
+import type { Values } from '../../model/values.js';
+import type { Mapping } from '../mapping.js';
+import type { Cell } from '../values/cell.js';
+import { cellText } from '../values/cell.js';
+import { StatedPages } from './stated-pages.js';
+import { StatedTotals } from './stated-totals.js';
+
+const MOST_ROWS = 20_000;
+const MOST_ROWS_OF_A_GROUP = 200;
+const MOST_USERS = 50_000;
+const LONGEST_CELL = 80;
+
+/** `direct`: the row belongs to a one-to-one chat. */
+export type Notes = GroupNotes & MemberNotes & { direct?: true };
+
+export interface SourceRow {
+  mapping: Mapping;
+  cells: readonly Cell[];
+}
+
+export interface SampledRow {
+  /** '' on the group's own row. */
+  userId: string;
+  isGone: boolean;
+  isDirect: boolean;
+  role: string | undefined;
+  owner: string | undefined;
+  hasName: boolean;
+  /** Undefined for a member who stands in a list. */
+  mapping: Mapping | undefined;
+  cells: string[];
+}
+
+export interface SampledGroup {
+  id: string;
+  rows: SampledRow[];
+  /** It has no other rows than these. */
+  isWhole: boolean;
+}
+
+/** FNV-1a, without regard to case or leading zeros, cut to a number that needs no allocation. */
+function hashOf(id: string): number {
+  let hash = 0x811c9dc5;
+  let at = 0;
+  while (id.charCodeAt(at) === 48) at++;
+  for (; at < id.length; at++) hash = Math.imul(hash ^ (id.charCodeAt(at) | 32), 0x01000193);
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
+}
+
+/**
+ * Keeps the rows of some groups, and the ids of some users. A hash of the id chooses them, so tables may come in any
+ * order. Whenever there are too many, half of them are dropped.
+ */
+export class Tally {
+  readonly totals = new StatedTotals();
+  readonly pages = new StatedPages();
+  /** Numbers the rows of logs that have no times, across their files. */
+  events = 0;
+  private readonly kept = new Map<string, { mapping: Mapping | undefined; json: string }[]>();
+  private rows = 0;
+  private groupMask = 0;
+  private readonly users = new Set<number>();
+  private userMask = 0;
+
+  addUser(userId: string): void {
+    const hash = hashOf(userId);
+    if ((hash & this.userMask) !== 0 || this.users.add(hash).size <= MOST_USERS) return;
+    this.userMask = this.userMask * 2 + 1;
+    for (const other of this.users) if ((other & this.userMask) !== 0) this.users.delete(other);
+  }
+
+  /** Whether a table of users has this id. Undefined where the tally cannot tell. */
+  isUser(userId: string): boolean | undefined {
+    const hash = hashOf(userId);
+    return this.users.size > 0 && (hash & this.userMask) === 0 ? this.users.has(hash) : undefined;
+  }
+
+  add(groupId: string, userId: string, values: Values, notes: Notes, row: SourceRow | undefined): void {
+    if (groupId === '' || (hashOf(groupId) & this.groupMask) !== 0) return;
+    const rows = this.kept.get(groupId) ?? [];
+    if (userId !== '' && rows.length >= MOST_ROWS_OF_A_GROUP) return;
+    // Copies, since a slice would keep its whole chunk of the file alive.
+    if (rows.length === 0) this.kept.set(structuredClone(groupId), rows);
+    const { owner, group_name } = { ...values, ...notes.group };
+    const cells = Array.from(row?.cells ?? [], (cell) => cellText(cell).trim().slice(0, LONGEST_CELL));
+    const [isGone, isDirect, hasName] = [notes.gone, notes.direct, group_name].map(Boolean);
+    const json = JSON.stringify({ userId, isGone, isDirect, role: values.role, owner, hasName, cells });
+    rows.push({ mapping: row?.mapping, json });
+    if (++this.rows > MOST_ROWS && this.kept.size > 1) this.dropHalf();
+  }
+
+  groups(): SampledGroup[] {
+    return [...this.kept].map(([id, rows]) => ({
+      id,
+      rows: rows.map(({ mapping, json }) => ({ ...(JSON.parse(json) as SampledRow), mapping })),
+      isWhole: rows.length < MOST_ROWS_OF_A_GROUP,
+    }));
+  }
+
+  private dropHalf(): void {
+    this.groupMask = this.groupMask * 2 + 1;
+    for (const [id, rows] of this.kept)
+      if ((hashOf(id) & this.groupMask) !== 0 && this.kept.delete(id)) this.rows -= rows.length;
+  }
+}

@@ -1,0 +1,107 @@
+import type { ValueCount } from '../../model/questions.js';
+import type { Watched } from '../mapping.js';
+import { trimPadding } from '../values/cell.js';
+import type { Sense } from '../values/standing.js';
+import { isRemark, type RoleWords, type Standing, standingOf } from '../values/standing.js';
+import { LEAVING_REMARK } from '../values/state-words.js';
+
+/** A column with more values than this is not a set of codes. */
+export const FEW = 12;
+const MOST_KEPT = 50;
+
+export interface Counted {
+  column: string;
+  sense: Sense;
+  /** The empty value is among them. */
+  values: readonly (ValueCount & { standing: Standing })[];
+  /** There are more values than these. */
+  many: boolean;
+  /** The user has said something about it. */
+  told: boolean;
+  /** Its codes are spread over the groups as ranks are. */
+  isRanklike?: boolean | undefined;
+  /** It speaks of whole groups, but the rows of this one disagree. */
+  splitGroup?: string | undefined;
+}
+
+/** Counts the values of one column over a whole file, and remembers what each says. */
+export class ValueCounter {
+  /** Nothing more can be learnt from this column, so rows need not be shown to it. */
+  spent = false;
+  /** The first line whose value is not understood. */
+  line: number | undefined;
+  /** By its name, or by what the user said. */
+  readonly mayDecide: boolean;
+  private many = false;
+  private readonly isRemark: boolean;
+  /** For a mark of a group's end on rows of members: whether each group has it. */
+  private readonly ended = new Map<string, boolean>();
+  private splitGroup: string | undefined;
+  private readonly standings = new Set<Standing>();
+  private readonly told: boolean;
+  private readonly entries = new Map<string, { count: number; standing: Standing }>();
+
+  constructor(
+    readonly watched: Watched,
+    private readonly roles: RoleWords,
+  ) {
+    const { sense, gone, direct, codes } = watched;
+    this.told = Boolean(gone ?? direct ?? codes);
+    this.mayDecide = this.told || !['nothing', 'level', 'grade'].includes(sense.says);
+    this.isRemark = !this.mayDecide && !watched.settled && isRemark(sense);
+  }
+
+  count(text: string, line: number): Standing {
+    if (this.isRemark && this.many && !LEAVING_REMARK.test(text)) return 'silent';
+    const entry = this.entries.get(text);
+    if (entry) {
+      entry.count++;
+      return entry.standing;
+    }
+    const standing = standingOf(trimPadding(text), this.watched.sense, this.watched, this.roles);
+    if (standing === 'unclear') this.line ??= line;
+    this.many ||= this.entries.size >= FEW;
+    this.spent = this.many && !this.mayDecide && !this.isRemark;
+    // Among any number of values, the first of each kind is kept, so that the verdict sees it.
+    const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(standing);
+    if (isKept) this.entries.set(text, { count: 1, standing });
+    this.standings.add(standing);
+    return standing;
+  }
+
+  noteGroup(groupId: string, isEnded: boolean, line: number): void {
+    const before = this.ended.get(groupId);
+    if (before === undefined) this.ended.set(groupId, isEnded);
+    else if (before !== isEnded && groupId !== '' && this.splitGroup === undefined) {
+      this.splitGroup = groupId;
+      this.line = line;
+    }
+  }
+
+  /** JSON often leaves out a key that is false, so such a record disagrees with a mark too. */
+  noteUnmarked(groups: ReadonlySet<string>): void {
+    for (const [groupId, isEnded] of this.ended) if (isEnded && groups.has(groupId)) this.splitGroup ??= groupId;
+  }
+
+  has(standing: Standing): boolean {
+    return this.standings.has(standing);
+  }
+
+  counted(): Counted {
+    const values = new Map<string, Counted['values'][number]>();
+    for (const [text, { count, standing }] of this.entries) {
+      const value = trimPadding(text);
+      values.set(value, { value, count: count + (values.get(value)?.count ?? 0), standing });
+    }
+    const { column, sense, isRanklike } = this.watched;
+    return {
+      column,
+      sense,
+      values: [...values.values()].sort((a, b) => b.count - a.count),
+      many: this.many,
+      told: this.told,
+      isRanklike,
+      splitGroup: this.splitGroup,
+    };
+  }
+}
