@@ -110,10 +110,10 @@ export interface SourceSink {
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
   /**
-   * Leaves the group out with all its members, whose rows are still sent, so that they are counted. A `filtered` group
-   * stays if another row of a groups' table declares it.
+   * The group is left out with all its members: `--where` refused its own row, or it is a one-to-one chat.
+   * `byMembers`: the members' rows tell chats from groups, so a chat that has none is not known to be a group.
    */
-  leaveOut?(groupId: string, why: LeaveReason, at: Origin): void;
+  leaveOut?(groupId: string, why: LeaveReason, at: Origin, byMembers?: boolean): void;
   /** A value that the source states, and that no record carries. */
   lose?(field: Field, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */

@@ -36,7 +36,7 @@ import { wishesFor } from './wishes.js';
 export interface Survey extends Omit<Audited, 'stopped' | 'isInit'> {
   plans: SourcePlan[];
   questions: OpenQuestion[];
-  /** What the audit has found on inputs that `init` wrote. */
+  /** What the audit has found and does not ask about. */
   doubts: Finding[];
 }
 
@@ -149,7 +149,7 @@ export async function surveyInputs(
       for (const [{ file }, subject] of doubtedIn(choice.tables, wishes)) stopped.push({ subject, ...place, file });
       for (const table of choice.tables) await indexIds(plan.source, table, chosen, jobFor(wishes));
     }
-    const ofTables = plans.flatMap((plan) => accountForTables(plan) ?? []);
+    const ofTables = plans.flatMap((plan): (Finding | Asked)[] => [accountForTables(plan)].flat());
     for (const one of ofTables) if ('code' in one) sink.finding(one);
     for (const plan of plans) tellOfDatabases(plan, sink);
 

@@ -7,7 +7,7 @@ import { cli } from '../support/cli.js';
 import { folder } from '../support/project.js';
 
 const DUMP = `CREATE TABLE group_member (
-  group_id int COMMENT 'the group', user_id int COMMENT 'the person', role int COMMENT '1群主 2管理员 3普通成员'
+  group_id int COMMENT 'the group', user_id int COMMENT 'the person', role int COMMENT '1本群群主 2超级管理员 3普通成员'
 );
 INSERT INTO group_member VALUES (7,1,1),(7,2,2),(7,3,3),(7,4,3);
 `;

@@ -62,6 +62,7 @@ test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one g
     inputs: [
       {
         path: 'seats.csv',
+        kind: 'members',
         encoding: 'utf-8',
         timezone: 'Asia/Shanghai',
         map: { group_id: 'room', user_id: 'person', role: 'leader', join_time: 'joined' },

@@ -193,5 +193,5 @@ test('a file is read by its tables or by queries, with times in --timezone', asy
   ];
   expect((await exportWith({ inputs })).groups).toEqual({ '9007199254740993': 'ann' });
   const csv = home().write('a.csv', 'group_id,user_id\ng,ann\n');
-  expect((await exportWith({ inputs: [{ path: csv, query }] })).message).toContain('A query cannot run');
+  expect((await exportWith({ inputs: [{ path: csv, query }] })).message).toContain('no table "room_members"');
 });

@@ -41,7 +41,7 @@ describe('a creator with no member row', () => {
 
   test('has left in a flat table too', async () => {
     const flat = 'group_id,group_name,creator_id,user_id\ng1,A,eve,ann\ng1,A,eve,bob\ng2,B,bob,bob\n';
-    const { users, members } = await exported(await project(), { 'flat.csv': flat });
+    const { users, members } = await exported(await project(), { 'flat.csv': flat }, { map: 'creator=creator_id' });
     expect(members).toEqual(['g1 ann', 'g1 bob', 'g2 bob owner']);
     expect(Object.keys(users)).toEqual(['ann', 'bob']);
   });

@@ -116,12 +116,13 @@ test.runIf(hasScript)('init asks in Chinese at a terminal', async () => {
   home.write('seats.csv', FILES['seats.csv']);
   const [ENTER, DOWN] = ['\r', '\u001b[B'];
   const steps = [
-    ['哪一列是 user_id？', ENTER],
-    ['“leader”列表示什么？', ENTER],
-    ['leader = 3（2 行）表示', ENTER],
-    ['leader = 1（1 行）表示', DOWN + DOWN + ENTER],
-    ['哪些取值表示已退群', ENTER],
+    ['哪一列是 user_id？', DOWN + ENTER],
+    ['“leader”列表示什么？', DOWN + ENTER],
+    ['leader = 3（2 行）表示', DOWN + ENTER],
+    ['leader = 1（1 行）表示', DOWN + DOWN + DOWN + ENTER],
+    ['是否采纳建议的回答？', ENTER],
     ['时区\r\n', ENTER],
+    ['要为其中一项指定列吗？', ENTER],
   ];
   const { code, text } = await atTerminal(home.dir, 'init seats.csv --to tencent --lang zh', { steps });
   expect(code, text).toBe(0);

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { chooseTables } from '../../src/read/infer/tables/table-rule.js';
 import { exported, flagsIn } from './exported.js';
 import { jsonLines } from './support.js';
 import { workbook } from './workbook.js';
@@ -81,18 +80,21 @@ describe('only memberships become memberships', () => {
     expect((await exported(files, { table: 'group_apply' })).groups).toEqual({ g: 'x' });
   });
 
-  test('tables are chosen by their names and columns alone', () => {
-    const tables = (...names) => names.map((name) => ({ name, columns: ['gid', 'uid'] }));
-    expect(chooseTables(tables('member_0', 'member_1', 'member_log'))).toEqual({
-      read: ['member_0', 'member_1'],
-      skipped: ['member_log'],
-    });
-    expect(chooseTables(tables('北京', '上海')).question).toBeUndefined();
-    expect(chooseTables(tables('members', 'stars')).question).toMatchObject({
-      candidates: ['members', 'stars'],
-      likely: ['members'],
-    });
-    expect(chooseTables(tables('members', 'bans'), { tables: ['bans'] }).read).toEqual(['bans']);
+  test('parts of one list are all read, and anything else is asked about', async () => {
+    const lists = (...names) => Object.fromEntries(names.map((name, at) => [name, [seat(`u${at}`)]]));
+    expect((await exported(lists('member_0', 'member_1', 'member_log'))).groups).toEqual({ g: 'u0 u1' });
+    const sheets = Object.fromEntries(
+      ['北京', '上海'].map((name) => [
+        name,
+        [
+          ['gid', 'uid'],
+          ['g', name],
+        ],
+      ]),
+    );
+    expect((await exported({ 'a.xlsx': workbook(sheets) })).groups).toEqual({ g: '北京 上海' });
+    expect(flagsIn((await exported(lists('members', 'stars'))).remedy)).toEqual({ table: ['members'] });
+    expect((await exported(lists('members', 'bans'), { table: ['bans'] })).groups).toEqual({ g: 'u1' });
   });
 
   test('with two keys the memberships must show which they point at', async () => {

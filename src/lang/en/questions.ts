@@ -71,8 +71,11 @@ export const questions = {
       `Most groups have no owner, but ${quote(column)} may name one, and it is not read${commenting(comment)}`,
     ownersAreNoUsers: ({ column }: { column: string }) =>
       `${quote(column)} was read as the owner, but none of its values is a user's id`,
-    noUserMatches: ({ table, column }: { table: string; column: string }) =>
-      `No member is among the users: their ids do not match ${quote(column)} in ${quote(table)}, so each person would get two accounts`,
+    noUserMatches: ({ table, column, isAll }: { table: string; column: string; isAll: boolean }) =>
+      `${isAll ? 'No member is' : 'Most members are not'} among the users: their ids are not in ${quote(column)} of ${quote(table)}, so people may get two accounts`,
+    strangers: ({ example, table }: { example: string; table: string }) =>
+      `Some members, such as ${quote(example)}, have no row in ${quote(table)}. They get an account with no profile`,
+    joinUsers: 'If their accounts were erased, read the members through a "query" that joins them to the users.',
     notPairs: ({ column }: { column: string }) =>
       `${quote(column)} seems to mark one-to-one chats, but most of those have more than two members`,
     mostGone: (about: Column & { gone: number; rows: number; owners: number }) =>
@@ -88,6 +91,7 @@ export const questions = {
     holdsMembers: ({ hits, groups }: { hits: number; groups: number }) =>
       `In ${hits} of ${plural(groups, 'group')}, its value is one of that group's members.`,
     holdsUsers: 'Its name or its comment says so, and its values are user ids.',
+    ownersAreIn: 'It says no for every owner, so it cannot be about who is in a group.',
     noUsers: 'None of its values is a user or a member.',
     pairs: ({ chats }: { chats: number }) =>
       `It sets apart ${plural(chats, 'chat')} of two people, while the other groups are larger.`,

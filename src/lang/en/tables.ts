@@ -55,8 +55,10 @@ export const tables = {
   allOwners: ({ table }: { table: string }) => `everyone in ${quote(table)} is owner`,
   picture: 'A picture in a cell was read as empty',
   uploadPicture: 'For an avatar, upload the picture and write its address in the cell.',
-  unread: ({ total, unread, hidden }: { total: number; unread: SomeNames; hidden: string[] }) =>
-    `Not read, of ${plural(total, 'table')}: ${listed(unread)}${hidden.length > 0 ? `. These sheets are hidden: ${hidden.join(', ')}` : ''}`,
+  unread: ({ unread, isHidden }: { unread: SomeNames; isHidden: boolean }) =>
+    isHidden
+      ? 'The sheet was not read, as it is hidden'
+      : `Not read, as no users, groups or members seem to be in ${plural(unread.total, 'table')}: ${listed(unread)}`,
   nameToRead: 'If one holds users, groups or members, name it and every other table to read with --table NAME.',
   tooMany: ({ limit }: { limit: number }) => `The file has over ${limit} tables or types of record`,
 };

@@ -25,6 +25,7 @@ const MEANINGS = new Map([
   ['gone', '已失效'],
   ['deactivated', '已停用'],
   ['dissolved', '已解散'],
+  ['direct', '单聊'],
   ['dated', '有结束时间'],
   ['silent', '未说明'],
   ['unclear', '含义不明'],

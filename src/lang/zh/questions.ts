@@ -52,8 +52,11 @@ export const questions: typeof English = {
     noOwners: ({ column, comment }) =>
       `大多数群组没有群主，而未读取的${quote(column)}列可能就是群主${commenting(comment)}`,
     ownersAreNoUsers: ({ column }) => `${quote(column)}列被读作群主，但其中没有一个值是用户 ID`,
-    noUserMatches: ({ table, column }) =>
-      `没有一个群成员在用户表中：他们的 ID 与${quote(table)}的${quote(column)}列不匹配，每个人会因此得到两个账号`,
+    noUserMatches: ({ table, column, isAll }) =>
+      `${isAll ? '没有一个群成员在' : '大多数群成员不在'}用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，同一个人可能会得到两个账号`,
+    strangers: ({ example, table }) =>
+      `有些群成员（如${quote(example)}）在${quote(table)}中没有对应的行，他们会得到没有资料的账号`,
+    joinUsers: '如果这些账号已被彻底删除，请用 "query" 把群成员表与用户表关联后再读取。',
     notPairs: ({ column }) => `${quote(column)}列似乎标记了单聊，但其中大多数的成员不止两人`,
     mostGone: (about) =>
       `按列名理解，${quote(about.column)}列会把 ${about.rows} 行中的 ${about.gone} 行视为已退群或已删除${about.owners > 0 ? '，其中包括大多数群主' : ''}${evidence(about)}`,
@@ -65,6 +68,7 @@ export const questions: typeof English = {
   evidence: {
     holdsMembers: ({ hits, groups }) => `在 ${groups} 个群组中，有 ${hits} 个群组的该列值是本群的成员。`,
     holdsUsers: '列名或注释表明如此，且其中的值都是用户 ID。',
+    ownersAreIn: '每个群主在该列的值都是“否”，所以它不可能表示谁在群内。',
     noUsers: '其中没有一个值是用户或群成员。',
     pairs: ({ chats }) => `它恰好区分出 ${chats} 个两人会话，其余群组的人数更多。`,
     aboutMuting: '列名或注释与禁言有关。',

@@ -55,8 +55,10 @@ export const tables: typeof English = {
   allOwners: ({ table }) => `${quote(table)}中的人都是群主`,
   picture: '单元格中的图片已按空值读取',
   uploadPicture: '如果是头像，请先上传图片，再把图片地址填入单元格。',
-  unread: ({ total, unread, hidden }) =>
-    `共 ${total} 张表，其中未读取：${listed(unread)}${hidden.length > 0 ? `。其中隐藏的工作表：${hidden.join('、')}` : ''}`,
+  unread: ({ unread, isHidden }) =>
+    isHidden
+      ? '该工作表是隐藏的，未读取'
+      : `以下 ${unread.total} 张表中似乎没有用户、群组或群成员，未读取：${listed(unread)}`,
   nameToRead: '如果其中有表保存了用户、群组或群成员，请用 --table NAME 指定它以及其他所有要读取的表。',
   tooMany: ({ limit }) => `文件中的表或记录类型超过 ${limit} 个`,
 };

@@ -6,7 +6,7 @@ import { pathOrName, unreadTables } from '../../read/audit/unread-tables.js';
 import { withinTable, withoutTable } from '../../read/infer/columns/named-columns.js';
 import type { JudgedTable } from '../../read/infer/tables/judge-table.js';
 import { isMappable, SKIP } from '../../read/mappable-fields.js';
-import type { Binding, Mapping } from '../../read/mapping.js';
+import type { Mapping } from '../../read/mapping.js';
 import type { InputSpec } from '../../read/options.js';
 import { keyOf } from '../../read/options.js';
 import { isCode, isRemark } from '../../read/values/standing.js';
@@ -28,18 +28,18 @@ const unique = (names: readonly string[]): string[] => [...new Set(names)];
 /** Only a table whose rows are all read one way has a mapping that a config can state. */
 function isPinnable(mappings: readonly Mapping[]): boolean {
   const [first] = mappings;
-  const fields = new Map<string, string>();
-  const isSame = ({ column, target }: Binding): boolean =>
-    (fields.get(column) ?? fields.set(column, target).get(column)) === target;
+  const readings = new Map<string, string>();
+  const isSteady = ({ bindings }: Mapping): boolean =>
+    bindings.every(({ column, index }) => {
+      const targets = bindings.flatMap((other) => (other.column === column ? other.target : [])).join();
+      return index < 0 || (readings.get(column) ?? readings.set(column, targets).get(column)) === targets;
+    });
   return (
     first?.table !== undefined &&
     mappings.every(
       ({ kind, table, isKnownFormat }) => kind === first.kind && table === first.table && !isKnownFormat,
     ) &&
-    mappings.every(
-      ({ bindings, isNested, inherits }) =>
-        (isNested ? first.kind === 'member' : !inherits) && bindings.filter(({ index }) => index >= 0).every(isSame),
-    )
+    mappings.every((mapping) => (mapping.isNested ? first.kind === 'member' : !mapping.inherits) && isSteady(mapping))
   );
 }
 

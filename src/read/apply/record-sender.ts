@@ -70,8 +70,8 @@ export class RecordSender {
     if (ids.user) findOwners(ids.user, values, notes);
     if (kind === 'user') tally.addUser(userId);
     else tally.add(groupId, userId, values, notes, row);
-    if (notes.direct && groupId !== '') sink.leaveOut?.(groupId, 'direct', { file: this.file, line });
-    if (notes.direct) return;
+    if (notes.direct && groupId !== '')
+      sink.leaveOut?.(groupId, 'direct', { file: this.file, line }, kind === 'member');
     if (this.dates.length === 0) {
       this.deliver(kind, groupId, userId, values, line, notes);
       return;

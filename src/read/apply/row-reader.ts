@@ -146,7 +146,7 @@ export class RowReader {
     }
     if (this.byCreator && parts.group?.owner) notes.creator = true;
     records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes, { mapping: this.mapping, cells });
-    if (!notes.direct) listed?.();
+    listed?.();
     return groupId;
   }
 

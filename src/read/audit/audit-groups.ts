@@ -50,10 +50,15 @@ export function auditOwners(facts: Facts): Asked[] {
     ];
     const hits = values.filter(([{ members }, value]) => members.has(looseId(value)));
     const known = values.filter(([group, value]) => group.isWhole || group.members.has(looseId(value)));
-    const areUsers = isNamed && isMost(values.filter(([, value]) => facts.isUser(value)).length, values.length);
+    // Some systems do not list a group's owner among its members.
+    const areUsers =
+      isNamed &&
+      ownerless.length === groups.length &&
+      isMost(values.filter(([, value]) => facts.isUser(value)).length, values.length);
     const isChance =
       values.every(([{ id }, value]) => value === id) || values.every(([, value]) => /^[01]?$/.test(value));
-    if (!(isMost(hits.length, known.length) || areUsers) || (isChance && !isPerson)) return [];
+    const holdsMembers = isMost(hits.length + Number(isNamed && hits.length > 0) / 2, known.length);
+    if (!(holdsMembers || areUsers) || (isChance && !isPerson)) return [];
     const field = isOwner && !namesCreator(description) ? 'owner' : 'creator';
     return { unread, field, hits: hits.length, groups: known.length, weight: Number(isNamed) + Number(isPerson) };
   });
@@ -66,7 +71,8 @@ export function auditOwners(facts: Facts): Asked[] {
       ? say('questions.evidence.holdsMembers', { hits, groups: first.groups })
       : say('questions.evidence.holdsUsers');
   const isTied = second?.weight === first.weight && second.hits === hits;
-  const proposed = isTied ? undefined : { answer: { map: { [field]: column } }, evidence };
+  const proposed =
+    isTied || (hits > 0 && hits * 2 < first.groups) ? undefined : { answer: { map: { [field]: column } }, evidence };
   return [fieldQuestion(unread, field, say('questions.audit.noOwners', { column, comment }), proposed)];
 }
 
@@ -94,7 +100,17 @@ function valuesOfPairs(
   const rest = [...byValue.values()].flat().filter((group) => !direct.some(([, groups]) => groups.includes(group)));
   const hasName = ({ rows }: AuditedGroup): boolean => rows.some((row) => row.hasName);
   const isUnnamed = !chats.some(hasName) && rest.some(hasName);
-  const isApart = count(rest, (size) => size > 2) * 2 >= rest.length && rest.length > 0;
+  const areOthersLarger = count(rest, (size) => size > 2) > 0 || (isUnnamed && count(rest, (size) => size !== 2) > 0);
+  // Real groups of two are common too, but then a column of types must mark many chats and no larger group.
+  const isClean = isTelling && chats.length > 2 && count(chats, (size) => size !== 2) === 0;
+  const isApart =
+    areOthersLarger &&
+    (isClean ||
+      isUnnamed ||
+      !isMost(
+        count(rest, (size) => size === 2),
+        rest.length,
+      ));
   // Any column sets one small group apart by chance.
   const isSure =
     isUnnamed ||
@@ -133,8 +149,12 @@ export function auditDirectChats(facts: Facts): Asked[] {
       const isTelling = /type|kind|类型|^is_?(?:group|direct|dm|single)/i.test(
         `${column.name} ${parseComment(column.comment).head}`,
       );
-      const pairs = values && valuesOfPairs(values, isTelling);
-      if (!pairs || (isName && pairs.direct.join() !== '')) return [];
+      const isCount = isMost(
+        [...(values ?? [])].filter(([{ members }, value]) => value === String(members.size)).length,
+        values?.size ?? 0,
+      );
+      const pairs = values && (isTelling || !isCount) ? valuesOfPairs(values, isTelling) : undefined;
+      if (!values || !pairs || (isName && pairs.direct.join() !== '')) return [];
       return {
         report,
         mapping,

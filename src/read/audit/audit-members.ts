@@ -1,6 +1,7 @@
 // Does the result make sense, whatever the columns are called? These checks look at members: who they are, and who left.
 
 import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
 import type { Subject, ValueCount } from '../../model/questions.js';
 import { isNobody } from '../../model/vocabulary.js';
 import { sampleOf } from '../infer/columns/missing-ids.js';
@@ -10,7 +11,7 @@ import type { Mapping } from '../mapping.js';
 import { bindingOf, columnFor } from '../mapping.js';
 import { keysOf, looseId, shareIn } from '../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../profile/profile.js';
-import { repeats } from '../profile/profile.js';
+import { distinct, repeats } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { isCode } from '../values/standing.js';
 import { foldName } from '../values/words.js';
@@ -72,7 +73,7 @@ function rivalOf(
     const isKnownKey = bare === 'id' || bare === 'user' || /mail|phone|mobile|邮箱|手机/i.test(rival.name);
     const isBetter = share > own && (isKnownKey || (keys.includes(rival) && own < 0.5 && share >= 0.5));
     const isTied = bare === 'id' && share > 0 && share === own && foldName(pointer.name) !== foldName(key.name);
-    return isBetter || isTied ? { rival, isBetter, share } : [];
+    return isBetter || isTied ? { rival, isBetter: isBetter && (share >= 0.5 || !profile.isWhole), share } : [];
   });
   return rivals.sort((a, b) => b.share - a.share)[0];
 }
@@ -104,18 +105,48 @@ function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
   });
 }
 
+/** Of the people in the tally's groups, how many have no row among the users. */
+function strangersIn({ groups, isUser }: Facts): { strangers: number; members: number; example: string | undefined } {
+  const people = distinct(groups.flatMap(({ members }) => [...members])).filter((id) => isUser(id) !== undefined);
+  const strangers = people.filter((id) => !isUser(id));
+  return { strangers: strangers.length, members: people.length, example: strangers[0] };
+}
+
+/** In a database, a member with no user's row may be someone whose account was erased. */
+export function warnOfStrangers(facts: Facts): Finding[] {
+  const [table] = tablesOf(facts, 'user');
+  const { example } = strangersIn(facts);
+  if (example === undefined || !table?.report.tables[0]?.inDatabase || table.report.filtered > 0) return [];
+  const message = say('questions.audit.strangers', { example, table: table.profile.name });
+  return [
+    {
+      code: 'suspect-id',
+      severity: 'warning',
+      file: table.report.summary.file,
+      message,
+      remedy: say('questions.audit.joinUsers'),
+    },
+  ];
+}
+
 /** None of the members, or none of the creators, is among the users. */
 function auditUsers(facts: Facts): Asked[] {
   const [table] = tablesOf(facts, 'user');
   if (!table || table.report.filtered > 0) return [];
   const matchesNone = (ids: string[]): boolean =>
     ids.some((id) => facts.isUser(id) === false) && !ids.some((id) => facts.isUser(id));
-  if (matchesNone(facts.groups.flatMap(({ members }) => [...members]))) {
+  const { strangers: unknown, members } = strangersIn(facts);
+  // A database has all its users, where a file may list only some.
+  if (unknown > 0 && (unknown === members || (isMost(unknown, members) && table.report.tables[0]?.inDatabase))) {
     const { report, mapping, profile, key, isSettled } = table;
     const candidates = [key, ...keysOf(profile).filter((other) => other !== key)].map(
       ({ name }) => `${profile.name}.${name}`,
     );
-    const message = say('questions.audit.noUserMatches', { table: profile.name, column: key.name });
+    const message = say('questions.audit.noUserMatches', {
+      table: profile.name,
+      column: key.name,
+      isAll: unknown === members,
+    });
     return isSettled
       ? []
       : [{ ...askedAt(report, { about: 'key', field: 'user_id', candidates, table: profile.name }, mapping), message }];
@@ -179,7 +210,9 @@ export function auditGone({ reports, groups }: Facts): Asked[] {
         owners: isOwners ? goneOwners : 0,
         values: subject.values,
       });
-      return { ...askedAt(report, subject, mapping), message };
+      const isContradicted = watched.sense.says === 'present' && goneOwners > 1 && goneOwners === owners.length;
+      const proposed = { answer: { ignore: [watched.column] }, evidence: say('questions.evidence.ownersAreIn') };
+      return { ...askedAt(report, subject, mapping), message, proposed: isContradicted ? proposed : undefined };
     }),
   );
 }

@@ -12,7 +12,7 @@ import { OpenQuestion } from '../questions/open-question.js';
 import type { Tally } from '../tally/tally.js';
 import { foldName } from '../values/words.js';
 import { auditDirectChats, auditDirectMarks, auditOwners } from './audit-groups.js';
-import { auditGone, auditJoins } from './audit-members.js';
+import { auditGone, auditJoins, warnOfStrangers } from './audit-members.js';
 import { auditMutes } from './audit-mutes.js';
 import type { Report } from './judge-columns.js';
 import { questionsOn } from './judge-columns.js';
@@ -149,7 +149,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   // Parts of one list raise the same question.
   return {
     questions: [...new Map(questions.toReversed().map((one) => [keyOfMessage(one.reason), one])).values()].toReversed(),
-    doubts,
+    doubts: [...doubts, ...(isWhole && joins.length === 0 ? warnOfStrangers(facts) : [])],
   };
 }
 

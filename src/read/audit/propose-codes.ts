@@ -1,7 +1,7 @@
 // Proposes what the codes of a column mean, from its comment and from how they are spread over the groups.
 
 import { say } from '../../lang/say.js';
-import type { Subject } from '../../model/questions.js';
+import type { Answer, Subject } from '../../model/questions.js';
 import type { Role } from '../../model/records.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
@@ -51,12 +51,37 @@ function labelsOf(column: ColumnProfile | undefined, tables: readonly JudgedTabl
   return labels.size > 0 ? labels : new Map(codes?.cells.map((code, row) => [code, words?.cells[row] ?? '']));
 }
 
+function meaningsOf(labels: ReadonlyMap<string, string>): Map<string, ReturnType<typeof readLabel>> {
+  const all = [...labels.values()];
+  const isDenial = (label: string): boolean => NEGATED.test(label) && all.includes(label.replace(NEGATED, ''));
+  const meanings = new Map(
+    [...labels].map(([code, label]) => [code, readLabel(label) ?? (isDenial(label) ? 'gone' : undefined)]),
+  );
+  // Where every other code is a way to be gone, the one that is left is the way to stay.
+  const [staying, other] = [...meanings].filter(([, meaning]) => meaning !== 'gone');
+  return staying && !other && meanings.size > 1 ? meanings.set(staying[0], staying[1] ?? 'present') : meanings;
+}
+
+/** Reads the column by its labels, as one of roles if it has any. */
+function byLabels(name: string, labels: ReadonlyMap<string, string>, isRole: boolean): Proposed {
+  const meanings = [...meaningsOf(labels)];
+  const gone = meanings.flatMap(([code, meaning]) => (meaning === 'gone' ? code : []));
+  const roles = meanings.flatMap(([code, meaning]) =>
+    meaning && meaning !== 'gone' ? [[code, meaning === 'present' ? 'member' : meaning]] : [],
+  );
+  const answer: Answer = gone.length > 0 ? { gone: { [name]: gone } } : {};
+  if (isRole || roles.some(([, role]) => role !== 'member'))
+    Object.assign(answer, { map: { role: name }, roleMap: Object.fromEntries(roles) });
+  else if (gone.length === 0) answer.ignore = [name];
+  return { answer, evidence: say('questions.evidence.labels', { labels: [...labels] }) };
+}
+
 export function proposeGone(
   subject: About<'presence'>,
   column: ColumnProfile | undefined,
   tables: readonly JudgedTable[],
 ): Proposed | undefined {
-  const { column: name, values, likelyGone, undecided = [], isTime, splitGroup, mayIgnore } = subject;
+  const { column: name, values, likelyGone, undecided = [], isTime, splitGroup } = subject;
   if (splitGroup !== undefined) return undefined;
   if (isTime) {
     const isSometimes = values.some(({ value }) => value === '');
@@ -65,13 +90,8 @@ export function proposeGone(
       : undefined;
   }
   const labels = labelsOf(column, tables);
-  const meanings = new Map([...labels].map(([code, label]) => [code, readLabel(label)]));
-  const gone = [...meanings].flatMap(([code, meaning]) => (meaning === 'gone' ? code : []));
-  if (labels.size > 0 && values.every(({ value }) => value === '' || meanings.get(value))) {
-    const evidence = say('questions.evidence.labels', { labels: [...labels] });
-    if (gone.length > 0) return { answer: { gone: { [name]: gone } }, evidence };
-    return mayIgnore ? { answer: { ignore: [name] }, evidence } : undefined;
-  }
+  if (labels.size > 0 && values.every(({ value }) => value === '' || meaningsOf(labels).get(value)))
+    return byLabels(name, labels, false);
   if (likelyGone.length === 0 || undecided.length > 0 || labels.size > 0) return undefined;
   return { answer: { gone: { [name]: likelyGone } }, evidence: say('questions.evidence.words'), isAdvised: true };
 }
@@ -100,7 +120,7 @@ export function proposeRoles(
   tables: readonly JudgedTable[],
   { groups, mapping }: { groups: readonly AuditedGroup[]; mapping: Mapping | undefined },
 ): Proposed | undefined {
-  const { column: name, open, values, flag, isMapped } = subject;
+  const { column: name, open, values, flag } = subject;
   const held = mapping
     ? groups.map((group) => ({ group, cells: cellsIn(group, mapping, name) })).filter(({ cells }) => cells.length > 0)
     : [];
@@ -113,18 +133,11 @@ export function proposeRoles(
   }
   if (flag || open.length === 0)
     return { answer: { map: { [flag ?? 'role']: name } }, evidence: say('questions.evidence.words'), isAdvised: true };
-  const map = isMapped ? {} : { map: { role: name } };
   const owners = ownersCode(held);
   const labels = labelsOf(column, tables);
-  const meanings = new Map([...labels].map(([code, label]) => [code, readLabel(label)]));
-  if (open.every((code) => meanings.get(code)) && [undefined, 'owner', 'admin'].includes(meanings.get(owners ?? ''))) {
-    const gone = [...meanings].flatMap(([code, meaning]) => (meaning === 'gone' ? code : []));
-    const roles = [...meanings].flatMap(([code, meaning]) =>
-      meaning && meaning !== 'gone' ? [[code, meaning === 'present' ? 'member' : meaning]] : [],
-    );
-    const answer = { ...map, roleMap: Object.fromEntries(roles), ...(gone.length > 0 && { gone: { [name]: gone } }) };
-    return { answer, evidence: say('questions.evidence.labels', { labels: [...labels] }) };
-  }
+  const meanings = meaningsOf(labels);
+  const ownersLead = [undefined, 'owner', 'admin'].includes(meanings.get(owners ?? ''));
+  if (open.every((code) => meanings.get(code)) && ownersLead) return byLabels(name, labels, true);
   // Most people have the lowest rank. A code between theirs and the owners' is the admins'.
   const [commonest, third, ...more] = values
     .map(({ value }) => value)
@@ -136,7 +149,7 @@ export function proposeRoles(
     code === undefined ? [] : [[code, role]],
   );
   return {
-    answer: { ...map, roleMap: Object.fromEntries(roles) },
+    answer: { map: { role: name }, roleMap: Object.fromEntries(roles) },
     evidence: say('questions.evidence.spread', { owners, commonest }),
   };
 }

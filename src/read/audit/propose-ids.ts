@@ -84,7 +84,7 @@ export function proposeIds(
     if (!column) continue;
     if (field === 'group_id' && target && column === joined) {
       where = rowsAboutGroups(table, column, target);
-      if (!where && (joinOf(column, target.profile) ?? 1) < 0.8) continue;
+      if (!where && !isNamedFor(column, target) && (joinOf(column, target.profile) ?? 1) < 0.8) continue;
     }
     likely[isList && column === named ? 'members' : field] = column.name;
     evidence.push(column === joined ? why : say('questions.evidence.fits', { column: column.name, field }));

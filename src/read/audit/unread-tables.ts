@@ -36,11 +36,13 @@ export function pathOrName({ isWholeFile, path, name }: JudgedTable): string {
   return (isWholeFile && path) || name;
 }
 
-/** A warning; or under `strict`, a question. */
-export function accountForTables(plan: SourcePlan): Finding | Asked | undefined {
+const isPart = ({ inDatabase, isWholeFile }: JudgedTable): boolean => !inDatabase && !isWholeFile;
+
+/** Warnings; or under `strict`, a question. */
+export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   const all = plan.inputs.map(({ wishes }) => wishes);
   // A query may read any table.
-  if (plan.inputs.some(({ choice, wishes }) => choice.question ?? wishes.input.query)) return undefined;
+  if (plan.inputs.some(({ choice, wishes }) => choice.question ?? wishes.input.query)) return [];
   const isGuessed = all.some(({ tables }) => !tables);
   const closed = all.some(({ input }) => input.read !== undefined);
   // An app gains tables all the time, so a reviewed config stops only for one that may hold records.
@@ -49,21 +51,27 @@ export function accountForTables(plan: SourcePlan): Finding | Asked | undefined 
   const unread = unreadTables(plan).filter(
     (table) => !all.some((wishes) => isIgnored(table, wishes)) && (isGuessed || (closed && mayHoldRecords(table))),
   );
-  const [first] = unread;
-  if (!first || !all[0]) return undefined;
+  if (unread.length === 0 || !all[0]) return [];
   const [names, file] = [unread.map(pathOrName), plan.label];
   if (all.some(({ strict }) => strict))
     return { subject: { about: 'unnamed', what: 'table', names, closed }, input: keyOf(all[0].input), file };
-  const hidden = unread.flatMap(({ isHidden, name }) => (isHidden ? name : []));
-  const message = say('tables.unread', { total: plan.found.length, unread: someNames(names), hidden });
-  return {
-    code: 'unread-content',
-    severity: 'warning',
-    file,
-    line: first.line,
-    message,
-    remedy: say('tables.nameToRead'),
+  const warning = (tables: JudgedTable[], place: { file: string; line?: number | undefined }): Finding => {
+    const message = say('tables.unread', {
+      unread: someNames(tables.map(pathOrName)),
+      isHidden: Boolean(tables[0]?.isHidden),
+    });
+    return {
+      code: 'unread-content',
+      severity: 'warning',
+      file: place.file,
+      line: place.line,
+      message,
+      remedy: say('tables.nameToRead'),
+    };
   };
+  // A sheet or a list has a place of its own.
+  const [parts, rest] = [unread.filter(isPart), unread.filter((table) => !isPart(table))];
+  return [...parts.map((table) => warning([table], table)), ...(rest.length > 0 ? [warning(rest, { file })] : [])];
 }
 
 function notFound(

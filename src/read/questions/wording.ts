@@ -98,7 +98,7 @@ function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject
           flag: mapFlag(fields[0] ?? '', table === undefined ? '-' : `${table}.-`),
         }),
       table !== undefined && say('questions.ids.chooseTables'),
-      table === undefined && fields.length > 1 && say('tables.nameColumns'),
+      table === undefined && !halfKnown && say('tables.nameColumns'),
     ),
   };
 }

@@ -81,6 +81,7 @@ export class Stage implements StagedSource {
   private hasKeys = false;
   private hasCreators = false;
   private hasOwnerCopies = false;
+  private marksByMembers = false;
   private isSettled = false;
 
   constructor(
@@ -153,7 +154,8 @@ export class Stage implements StagedSource {
   }
 
   /** See `SourceSink.leaveOut`. It may come before or after the group's rows, and more than once. */
-  leaveOut(groupId: string, why: LeaveReason, at: Origin): void {
+  leaveOut(groupId: string, why: LeaveReason, at: Origin, byMembers = false): void {
+    this.marksByMembers ||= byMembers;
     // The refused row was one of a groups' table.
     this.declaresGroups ||= why === 'filtered';
     if (groupId) this.leftOut.mark(groupId, { why, place: this.place(at) });
@@ -244,8 +246,8 @@ export class Stage implements StagedSource {
   private settle(): void {
     if (this.isSettled) return;
     this.isSettled = true;
-    const mayDropOwners = this.hasCreators || (this.hasOwnerCopies && this.declaresGroups);
-    for (const bucket of mayDropOwners || this.leftOut.hasMarks ? ALL_BUCKETS : []) {
+    const looksAtAll = this.hasCreators || this.marksByMembers || (this.hasOwnerCopies && this.declaresGroups);
+    for (const bucket of looksAtAll || this.leftOut.hasMarks ? ALL_BUCKETS : []) {
       const marks = this.leftOut.marksIn(bucket);
       for (const page of this.hasCreators ? this.unchosen.pages(bucket) : []) {
         for (const key of page.keys()) {
@@ -253,9 +255,9 @@ export class Stage implements StagedSource {
           if (!mark || !stands(mark, rows)) this.creators.add(rows);
         }
       }
-      for (const page of mayDropOwners || marks.size > 0 ? this.byGroup.pages(bucket) : []) {
+      for (const page of looksAtAll || marks.size > 0 ? this.byGroup.pages(bucket) : []) {
         for (const key of page.keys()) {
-          if (key && (mayDropOwners || marks.has(key))) this.settleGroup(page, key, marks.get(key));
+          if (key && (looksAtAll || marks.has(key))) this.settleGroup(page, key, marks.get(key));
           marks.delete(key);
         }
       }
@@ -264,9 +266,11 @@ export class Stage implements StagedSource {
     }
   }
 
-  private settleGroup(page: Page, key: string, mark: Mark | undefined): void {
+  private settleGroup(page: Page, key: string, given: Mark | undefined): void {
     this.checkSize(page, key);
     const rows = this.rowsIn(page, key);
+    const isUnknown = this.marksByMembers && rows.every(({ kind }) => kind === 'group');
+    const mark = given ?? (isUnknown && rows[0] ? { why: 'direct', place: this.place(rows[0].at) } : undefined);
     if (!mark || !stands(mark, rows)) {
       this.creators.add(rows);
       if (namesUnlistedOwner(rows)) this.withGone.add(detached(key));

@@ -52,11 +52,21 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
   if (![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
   const words = [...values.map((value) => [value, value] as const), ...labels];
   const hasGroups = words.some(([, word]) => ANY_GROUP.test(foldWord(word)));
-  // Beside "group", "private" is no kind of group.
-  const isDirect = (word: string): boolean => valueWordOf(word) === 'direct' || (hasGroups && /^private$/i.test(word));
+  // Beside "group", "private" and "user" are no kinds of group.
+  const isDirect = (word: string): boolean =>
+    valueWordOf(word) === 'direct' || (hasGroups && /^(?:private|user|person|用户)$/i.test(word));
+  const isGroup = (word: string): unknown =>
+    ANY_GROUP.test(foldWord(word)) || valueWordOf(word) === 'thing' || commonWord('group_type', word);
   const direct = words.flatMap(([value, word]) => (isDirect(word) ? value : []));
-  if (direct.length === 0) return hasGroups && kind === 'group' ? [] : undefined;
-  return hasGroups || words.some(([, word]) => commonWord('group_type', word)) ? direct : undefined;
+  const isExplained = distinct(cells.map(foldWord)).every((value) =>
+    [value, labels.get(value) ?? ''].some((word) => isDirect(word) || isGroup(word)),
+  );
+  // On a member's row, "user" and "group" say what the member is.
+  const isOfChats =
+    kind === 'group' ? hasGroups || direct.length > 0 : words.some(([, word]) => valueWordOf(word) === 'direct');
+  return isExplained && isOfChats && words.some(([, word]) => !isDirect(word) && isGroup(word))
+    ? distinct(direct)
+    : undefined;
 }
 
 export function markDirectChats(draft: Draft, kind: RecordKind): void {

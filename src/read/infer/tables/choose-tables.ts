@@ -9,7 +9,7 @@ import type { Wishes } from '../../wishes.js';
 import { findColumn } from '../columns/named-columns.js';
 import { kindNamedBy, tableOfFile } from '../names/spellings.js';
 import { addsTo, findGroups, findMembers, findUsers, gives } from './find-records.js';
-import type { JudgedTable } from './judge-table.js';
+import type { Holds, JudgedTable } from './judge-table.js';
 import { areParts, isInDoubt, oneOfEachSort } from './parts.js';
 
 export interface Choice {
@@ -128,6 +128,22 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
   return { tables: tables.length > 0 ? tables.map(placed) : all.slice(0, 1) };
 }
 
+/** Among named tables too, their joins show what those of no known name hold. */
+function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
+  if (!tables.some(({ holds }) => holds === 'unknown')) return [...tables];
+  const [members] = findMembers(tables).likely;
+  const rest = tables.filter((table) => table !== members);
+  const places = {
+    half: [members],
+    groups: members ? findGroups(rest, members).likely : [],
+    users: members ? findUsers(rest, members).likely : [],
+  };
+  return tables.map((table) => {
+    const [holds] = Object.entries(places).find(([, placed]) => placed.includes(table)) ?? [];
+    return table.holds === 'unknown' && holds ? { ...table, holds: holds as Holds } : table;
+  });
+}
+
 /** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
 function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wishes: Wishes, isExact: boolean): Choice {
   const namesFiles = names.every((name) => all.some(({ path }) => callsFile(name, path)));
@@ -146,7 +162,7 @@ function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wish
   // Names of tables within files say nothing against the files that are one table each.
   const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, wishes));
   const further = files.filter((table) => !table.path || table.holdsRecords || wasSavedAsRecords(table));
-  return asking ?? { tables: [...new Set([...choices.flatMap(({ tables }) => tables), ...further])] };
+  return asking ?? { tables: withPlaces([...new Set([...choices.flatMap(({ tables }) => tables), ...further])]) };
 }
 
 /** `isExact`: the input reads no table that it does not name. */

@@ -9,8 +9,9 @@ import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { saysItIsNoId } from '../names/column-sense.js';
+import { partsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
-import { tableSense } from '../names/table-sense.js';
+import { hasColumnsOfMembers, tableSense } from '../names/table-sense.js';
 import type { Holds, JudgedTable } from './judge-table.js';
 import { isWriting, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
@@ -44,7 +45,8 @@ const hasRows: Test = ({ profile }) => profile.rows > 0;
 
 export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable | undefined): boolean {
   const noun = nounOf(column?.name ?? '');
-  return noun.length > 2 && Boolean(table?.stem.endsWith(noun));
+  const isKey = column?.name === table?.profile.primaryKey.join() && meaningOf(column?.name ?? '').bare !== 'id';
+  return isKey || (noun.length > 2 && Boolean(table?.stem.endsWith(noun)));
 }
 
 /** The columns whose values are ids of the table, unless they are named after another. The likeliest comes first. */
@@ -63,6 +65,18 @@ export function pointersAt(target: JudgedTable, from: TableProfile, all: readonl
   return from.columns.filter(fit).sort((a, b) => fit(b) - fit(a));
 }
 
+/** Tables of no known name whose key the members have, by its name or by a foreign key, each with that column. */
+function unnamedUsers(all: readonly JudgedTable[], members: JudgedTable): [JudgedTable, ColumnProfile][] {
+  return all.flatMap((table) => {
+    const isKeyed = table.holds === 'unknown' && table !== members && table.profile.primaryKey.length === 1;
+    const columns = isKeyed
+      ? pointersAt(table, members.profile, all).filter((one) => one.references ?? isNamedFor(one, table))
+      : [];
+    const column = columns.find((one) => (members.user ? one === members.user : one !== members.group));
+    return column && joinOf(column, table.profile) === 1 ? [[table, column]] : [];
+  });
+}
+
 /** Tables that no name marks as members, but that point at a table of groups and at one of users. */
 function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
   const pointers = (holds: Holds, { profile }: JudgedTable): ColumnProfile[] =>
@@ -76,7 +90,12 @@ function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
       isWriting(table.profile)
     )
       return false;
-    const [groups, users] = [pointers('groups', table), table.user ? [table.user] : pointers('users', table)];
+    const [groups, users] = [
+      pointers('groups', table),
+      table.user
+        ? [table.user]
+        : [...pointers('users', table), ...unnamedUsers(all, table).map(([, column]) => column)],
+    ];
     return groups.some((group) => users.some((user) => user !== group));
   });
 }
@@ -102,7 +121,10 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     hasRows,
     (table) => !isCopy(table),
     ({ holds }) => holds === 'members' || holds === 'half',
-    // Groups that people write in are chats; others may be for permissions.
+    // As in `chat_session_user` and `user_friend_group`.
+    ({ profile }) => !partsOf(profile.name).includes('content'),
+    // Groups with roles, or that people write in, are chats. Others may be for permissions.
+    ({ profile }) => /group|群/i.test(profile.name) && hasColumnsOfMembers(profile.columns.map(({ name }) => name)),
     ({ group }) => group && written.includes(group.name),
   );
   const found = candidates(tables, likely);
@@ -154,10 +176,13 @@ export function findGroups(rest: readonly JudgedTable[], members: JudgedTable | 
 export function findUsers(rest: readonly JudgedTable[], members: JudgedTable | undefined): Candidates {
   const declared = declaredBy(members?.user, rest);
   if (declared.length > 0) return candidates(declared);
+  const isNamed: Test = ({ holds, user }) => holds === 'users' || (holds === 'half' && !repeats(user?.cells ?? []));
   const named = pointedAt(
-    rest.filter(({ holds }) => holds === 'users' || holds === 'half'),
+    best(rest.filter(isNamed), ({ holds }) => holds === 'users'),
     members?.user,
   );
+  const byValues = members && named.length === 0 ? unnamedUsers(rest, members).map(([table]) => table) : [];
+  if (byValues.length > 0) return { ...candidates(byValues), isClear: false };
   const noun = PERSON.exec(foldName(members?.user?.name ?? ''))?.[0];
   // Beside `im_group_member`, `im_user` are the people who chat and `sys_user` the staff.
   const isKin: Test = ({ stem }) => members?.stem.startsWith(stem.replace(PERSON_AT_END, ''));

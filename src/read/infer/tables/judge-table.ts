@@ -109,7 +109,7 @@ function holdsOf(profile: TableProfile, group: ColumnProfile | undefined, user: 
     (column) => /.(?:id|key|no)$/.test(foldName(column.name)) && !isKeyedBy(column),
   );
   const isHalf = (group ?? user) !== undefined && !isKeyedBy(group ?? user) && pointers.length > (group ? 0 : 1);
-  if (isMembers && isHalf && nouns.length > 1) return 'half';
+  if (isMembers && isHalf && nouns.length > 1 && !nouns.includes('content')) return 'half';
   if (last === 'group') return 'groups';
   return (last === 'user' || last === 'member') && !nouns.includes('admin') ? 'users' : 'unknown';
 }

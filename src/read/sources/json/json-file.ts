@@ -159,7 +159,9 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
       const profile = profileOf(name ?? tableOfFile(file), [...columns], sample, {
         isWhole: isWhole && rows <= SAMPLE_ROWS,
       });
-      if (name === undefined) return { ...wholeFile(file, profile), holdsRecords: isOpaque || undefined };
+      // What stands outside the named lists is read whenever one of them is.
+      if (name === undefined)
+        return { ...wholeFile(file, profile), holdsRecords: isOpaque || lists.size > 1 || undefined };
       const isWalked = (isOpaque ?? rows === 0) && (tableSense(name) !== 'other' || roleOfKey(name) !== undefined);
       return { profile, names: [name], file, line, holdsRecords: isOpaque === false ? false : isWalked || undefined };
     });
