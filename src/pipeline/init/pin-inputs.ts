@@ -89,8 +89,9 @@ function fieldsOf(mappings: readonly Mapping[]): Record<string, string | string[
 }
 
 /** With its codes listed, a column stops the run when a new one appears. */
-function codesOf({ watched, values, verdict, counted }: Outcome): Record<string, string> | undefined {
-  if (verdict !== 'read' || watched.givesField || !(values ?? watched.direct)) return undefined;
+function codesOf({ watched, values, verdict, counted, mapping }: Outcome): Record<string, string> | undefined {
+  if (verdict !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
+    return undefined;
   const marked = (['gone', 'direct'] as const).flatMap((word) =>
     [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
   );
@@ -124,7 +125,11 @@ function isWatched({ watched: { sense, settled }, mapping, verdict }: Outcome): 
   return verdict === 'read' || isRemark(sense) || mayMarkChats || (sense.says !== 'nothing' && sense.says !== 'grade');
 }
 
-function optionsOf({ report, mappings, outcomes }: Unit, input: InputSpec, isPinned: boolean): InputSpec {
+const canPin = ({ tables, mappings }: Unit): boolean => tables.length < 2 && isPinnable(outer(mappings));
+
+function optionsOf(unit: Unit, input: InputSpec): InputSpec {
+  const { report, mappings, outcomes } = unit;
+  const isPinned = canPin(unit);
   const isMixed = new Set(mappings.map(({ table }) => table)).size > 1;
   const nameIn = ({ table, isNested }: Mapping, column: string): string =>
     isNested || (isMixed && !isPinned) ? `${table}.${column}` : column;
@@ -192,15 +197,37 @@ function optionsOf({ report, mappings, outcomes }: Unit, input: InputSpec, isPin
   };
 }
 
+/** A folder of saved replies may have more pages tomorrow, so it stays one input that names none of its files. */
+function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec {
+  const all = <K extends keyof InputSpec>(key: K): NonNullable<InputSpec[K]>[] =>
+    inputs.flatMap((input) => (input[key] ? [input[key]] : []));
+  const merged = (['roleMap', 'gone', 'direct', 'where', 'values'] as const).map((key) => [
+    key,
+    Object.assign({}, ...all(key)),
+  ]);
+  const read = unique(all('read').flat());
+  return {
+    ...inputs[0],
+    ...Object.fromEntries(merged),
+    encoding: new Set(all('encoding')).size === 1 ? all('encoding')[0] : undefined,
+    table: unique(
+      units.flatMap(({ tables }) => tables.flatMap(({ isWholeFile, profile }) => (isWholeFile ? [] : profile.name))),
+    ),
+    read,
+    ignore: unique(all('ignore').flat()).filter((name) => !isAmong(name, read)),
+  };
+}
+
 /** The inputs that stand for one in the config. While it has an open question, it stays as it is. */
 export function pinnedInputs(input: InputSpec, { read: { reports, plans }, questions }: Survey): InputSpec[] {
   const own = reports.filter(({ wishes }) => keyOf(wishes.input) === keyOf(input));
   const plan = plans.find(({ inputs }) => inputs.some(({ wishes }) => keyOf(wishes.input) === keyOf(input)));
   if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input))) return [input];
+  const units = own.flatMap(unitsOf);
   const alike = new Map<string, InputSpec>();
-  for (const unit of own.flatMap(unitsOf)) {
-    const { tables, mappings, report } = unit;
-    const options = optionsOf(unit, input, tables.length < 2 && isPinnable(outer(mappings)));
+  for (const unit of units) {
+    const { tables, report } = unit;
+    const options = optionsOf(unit, input);
     // A dump states its own encoding.
     const encoding =
       input.encoding ?? report.wishes.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);
@@ -208,7 +235,10 @@ export function pinnedInputs(input: InputSpec, { read: { reports, plans }, quest
     const names = tables.flatMap((table) => (table.isWholeFile && !table.path ? [] : pathOrName(table)));
     alike.set(key, { ...options, encoding, table: [...(alike.get(key)?.table ?? []), ...names] });
   }
-  const [first, ...others] = [...alike.values()] as [InputSpec];
+  const isKnownFormats = units.length > 1 && !units.some(canPin) && !own[0]?.wishes.tables;
+  const [first, ...others] = (isKnownFormats ? [asOne([...alike.values()], units)] : [...alike.values()]) as [
+    InputSpec,
+  ];
   const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
   const unread = isFirst
     ? unreadTables(plan)

@@ -46,7 +46,7 @@ export function bundleOf(
 
   async function list(inputs: readonly Wishes[], sink: SourceSink): Promise<FoundTable[]> {
     const namesOnlyFiles = ({ tables, input }: Wishes): boolean =>
-      input.read === undefined && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
+      !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
     const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
     const found: FoundTable[] = [];
     let opened = 0;

@@ -13,6 +13,7 @@ import { kindOfFile, tableOfFile } from '../infer/names/spellings.js';
 import { tableSense } from '../infer/names/table-sense.js';
 import type { FoundTable } from '../profile/profile.js';
 import { profileOf } from '../profile/profile.js';
+import { isAmong } from '../values/words.js';
 import type { Wishes } from '../wishes.js';
 import { Grid } from './grid/grid.js';
 import { gridProfile, gridRows, readGrid } from './grid/grid-file.js';
@@ -46,7 +47,10 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
     async list([wishes]) {
       const tables: FoundTable[] = [];
       for (const sheet of book.sheets) tables.push(await describe(sheet, wishes as Wishes));
-      const used = tables.filter(({ profile, holdsRecords }) => profile.columns.length > 0 || holdsRecords);
+      const used = tables.filter(
+        ({ profile, holdsRecords }) =>
+          profile.columns.length > 0 || holdsRecords || isAmong(profile.name, wishes?.tables),
+      );
       if (used.every(({ isHidden }) => isHidden) && !wishes?.tables)
         throw whole.fault('file-empty', undefined, say('workbooks.empty'));
       return used;

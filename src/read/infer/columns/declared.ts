@@ -70,7 +70,9 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
 }
 
 export function markDirectChats(draft: Draft, kind: RecordKind): void {
-  for (const column of kind === 'user' ? [] : draft.columns.filter((one) => isUntold(one) && one.named.length === 0)) {
+  for (const column of kind === 'user'
+    ? []
+    : draft.columns.filter((one) => isUntold(one) && one.named.length === 0 && (!one.taken || one.certain))) {
     const values = directValuesOf(column, kind);
     if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
   }

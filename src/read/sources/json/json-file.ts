@@ -125,6 +125,8 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
           return true;
         },
         take(name, object, isPlain) {
+          // A format may give the rows within a row a table of their own.
+          if (name !== undefined && !lists.has(name)) return;
           const list = listed(name);
           if (!isPlain) list.isOpaque ??= true;
           if (++list.rows <= SAMPLE_ROWS) list.objects.push(object);

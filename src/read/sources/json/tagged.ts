@@ -10,6 +10,7 @@ import { Stream } from './dialects/stream.js';
 import { discard, inTable, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import type { Walk } from './walk.js';
+import { mayHoldRecords } from './wrapper.js';
 
 const MOST_TAGS_CACHED = 1000;
 /** Keys that may name a record's table, but as well a role or a kind of group. The first that is there counts. */
@@ -96,7 +97,8 @@ export class TaggedRecords {
     if (this.isOther.size >= MOST_TAGS_CACHED) this.isOther.clear();
     const isOther = this.isOther.get(tag) ?? tableSense(tag) === 'other';
     this.isOther.set(tag, isOther);
-    const isChosen = wishes.tables !== undefined && context.table === undefined;
+    const isChosen =
+      wishes.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
     if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);
     if (
