@@ -1,3 +1,5 @@
+import { detached } from '../../model/values.js';
+
 /** Finds a row's id from another spelling of it: the same id in another case, or a user's name. */
 export class IdIndex {
   /** '' where two rows share a spelling. */
@@ -10,7 +12,7 @@ export class IdIndex {
     const key = this.keyOf(spelling);
     const isOwn = (this.ids.get(key) ?? id) === id;
     // Copies, since a slice would keep its whole chunk of the file alive.
-    this.ids.set(structuredClone(key), isOwn ? structuredClone(id) : '');
+    this.ids.set(detached(key), isOwn ? detached(id) : '');
     return isOwn;
   }
 

@@ -1,5 +1,6 @@
 import { say } from '../../lang/say.js';
 import type { Origin, SourceSink } from '../../model/source.js';
+import { reportIncomplete } from './incomplete.js';
 
 /** A table, or a titled part of one, that says which page it is. */
 export interface StatedPage {
@@ -31,9 +32,7 @@ export class StatedPages {
     for (const stated of this.all) {
       const { page, pages, groups, at } = stated;
       if (listsOf(stated).some((list) => seen.get(list)?.size === pages)) continue;
-      const message = say('values.record.onePage', { page, pages });
-      sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
-      for (const group of groups) if (group) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+      reportIncomplete(sink, groups, at, say('values.record.onePage', { page, pages }));
     }
   }
 }

@@ -1,5 +1,6 @@
 import { say } from '../../lang/say.js';
 import type { Origin, SourceSink } from '../../model/source.js';
+import { EVERY_GROUP, reportIncomplete } from './incomplete.js';
 
 interface Stated {
   rows: number;
@@ -23,10 +24,8 @@ export class StatedTotals {
 
   report(sink: SourceSink): void {
     for (const [total, { rows, groups, at }] of this.byTotal) {
-      if (rows === total || rows >= total * groups.size) continue;
-      const message = say('values.record.shortOfTotal', { total, rows });
-      sink.finding({ code: 'partial-list', severity: 'warning', ...at, message });
-      for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+      if (rows === total || (rows >= total * groups.size && !groups.has(EVERY_GROUP))) continue;
+      reportIncomplete(sink, groups, at, say('values.record.shortOfTotal', { total, rows }));
     }
   }
 }

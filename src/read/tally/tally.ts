@@ -1,14 +1,15 @@
 // What the audit needs to know of a whole read, in bounded memory.
 
 import type { GroupNotes, MemberNotes } from '../../model/source.js';
-import type { Values } from '../../model/values.js';
+import type { Value, Values } from '../../model/values.js';
+import { detached } from '../../model/values.js';
 import type { Mapping } from '../mapping.js';
 import type { Cell } from '../values/cell.js';
 import { cellText } from '../values/cell.js';
 import { StatedPages } from './stated-pages.js';
 import { StatedTotals } from './stated-totals.js';
 
-const MOST_ROWS = 20_000;
+const MOST_ROWS = 8000;
 const MOST_ROWS_OF_A_GROUP = 200;
 const MOST_USERS = 50_000;
 const LONGEST_CELL = 80;
@@ -26,13 +27,24 @@ export interface SampledRow {
   userId: string;
   isGone: boolean;
   isDirect: boolean;
-  role: string | undefined;
-  owner: string | undefined;
+  role: string;
+  owner: string;
   hasName: boolean;
   /** Undefined for a member who stands in a list. */
   mapping: Mapping | undefined;
   cells: string[];
 }
+
+/** A `SampledRow` in the form that is quickest to copy. */
+type KeptRow = [
+  userId: string,
+  isGone: boolean,
+  isDirect: boolean,
+  hasName: boolean,
+  role: Value,
+  owner: Value,
+  ...cells: string[],
+];
 
 export interface SampledGroup {
   id: string;
@@ -83,19 +95,37 @@ export class Tally {
     const rows = this.kept.get(groupId) ?? [];
     if (userId !== '' && rows.length >= MOST_ROWS_OF_A_GROUP) return;
     // Copies, since a slice would keep its whole chunk of the file alive.
-    if (rows.length === 0) this.kept.set(structuredClone(groupId), rows);
-    const { owner, group_name } = { ...values, ...notes.group };
-    const cells = Array.from(row?.cells ?? [], (cell) => cellText(cell).trim().slice(0, LONGEST_CELL));
-    const [isGone, isDirect, hasName] = [notes.gone, notes.direct, group_name].map(Boolean);
-    const json = JSON.stringify({ userId, isGone, isDirect, role: values.role, owner, hasName, cells });
-    rows.push({ mapping: row?.mapping, json });
+    if (rows.length === 0) this.kept.set(detached(groupId), rows);
+    const { owner, group_name } = notes.group ?? values;
+    const kept: KeptRow = [
+      userId,
+      notes.gone === true,
+      notes.direct === true,
+      Boolean(group_name),
+      values.role ?? '',
+      owner ?? '',
+    ];
+    for (const cell of row?.cells ?? []) kept.push(cellText(cell).slice(0, LONGEST_CELL));
+    rows.push({ mapping: row?.mapping, json: JSON.stringify(kept) });
     if (++this.rows > MOST_ROWS && this.kept.size > 1) this.dropHalf();
   }
 
   groups(): SampledGroup[] {
     return [...this.kept].map(([id, rows]) => ({
       id,
-      rows: rows.map(({ mapping, json }) => ({ ...(JSON.parse(json) as SampledRow), mapping })),
+      rows: rows.map(({ mapping, json }): SampledRow => {
+        const [userId, isGone, isDirect, hasName, role, owner, ...cells] = JSON.parse(json) as KeptRow;
+        return {
+          userId,
+          isGone,
+          isDirect,
+          hasName,
+          role: String(role),
+          owner: String(owner),
+          mapping,
+          cells: cells.map((cell) => cell.trim()),
+        };
+      }),
       isWhole: rows.length < MOST_ROWS_OF_A_GROUP,
     }));
   }

@@ -1,6 +1,7 @@
 import { say } from '../../../lang/say.js';
+import { detached } from '../../../model/values.js';
 import type { Records } from '../../apply/records.js';
-import type { RowReader } from '../../apply/row-reader.js';
+import { RowReader } from '../../apply/row-reader.js';
 import { isBlank, isTotalOrComment, sizeOf, type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
 import {
   findHeader,
@@ -19,15 +20,17 @@ import type { Mappable } from '../../mappable-fields.js';
 import type { Binding } from '../../mapping.js';
 import type { TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
+import { EVERY_GROUP } from '../../tally/incomplete.js';
 import type { Notes } from '../../tally/tally.js';
-import { type Cell, tableCell } from '../../values/cell.js';
+import { type Cell, Flaw, tableCell } from '../../values/cell.js';
+import { isPlainId } from '../../values/ids.js';
 import type { Wishes } from '../../wishes.js';
 import { mapped, readerOf } from '../job.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import { RowWidth } from './row-width.js';
 
-/** The ids are kept only in case a last line states a total, so their memory is bounded. */
-const MOST_GROUPS_KEPT = 100_000;
+/** The ids are kept only in case a last line states a total. Past this many, such a line is about every group. */
+const MOST_GROUPS_KEPT = 1000;
 
 /** The rows under one header. */
 interface Block {
@@ -67,6 +70,7 @@ export class Grid {
   private stated = { total: 0, line: 0 };
   private isPaged = false;
   private memberRows = 0;
+  private hasTooManyGroups = false;
   private readonly groups = new Set<string>();
 
   constructor(
@@ -83,6 +87,17 @@ export class Grid {
         row.line,
         say('tables.row.tooManyCells', { limit: LIMITS.columns }),
       );
+    }
+    const [first] = row.cells;
+    // Most rows start with an id such as `1001` or `g7`, which no header, title, total or comment does.
+    if (
+      this.block?.reader instanceof RowReader &&
+      typeof first === 'string' &&
+      isPlainId(first) &&
+      !repeatsHeader(row.cells, this.header)
+    ) {
+      this.readData(row, this.block.reader, this.block.width);
+      return;
     }
     if (isBlank(row)) return;
     if (this.block) {
@@ -157,9 +172,9 @@ export class Grid {
 
   private read(row: TableRow, block: Block): void {
     const { reader, width, ids } = block;
-    const notes: Notes = {};
     if (repeatsHeader(row.cells, this.header)) return;
-    else if (reader instanceof OwnCsv) {
+    if (reader instanceof OwnCsv) {
+      const notes: Notes = {};
       width.check(row, notes);
       reader.read(row.cells, row.line, notes);
     } else if (isAnotherHeader(row, this.header, reader.mapping, this.records.wishes)) {
@@ -169,27 +184,28 @@ export class Grid {
       this.noteTotal(row);
       this.notePage(row);
       this.skip(row, 'totalOrComment');
-    } else if (!this.startsTitledBlock(row, block)) {
-      width.check(row, notes);
-      if (row.multiline) width.checkSwallowedRows(row);
-      const cells: Cell[] = row.cells.map((cell) => (typeof cell === 'string' ? tableCell(cell) : cell));
-      while (cells.length < width.columns) cells.push('');
-      this.readData(cells, row.line, reader, notes);
-    }
+    } else if (!this.startsTitledBlock(row, block)) this.readData(row, reader, width);
   }
 
-  private readData(cells: readonly Cell[], line: number, reader: RowReader, notes: Notes): void {
+  private readData(row: TableRow, reader: RowReader, width: RowWidth): void {
+    const notes: Notes = {};
+    width.check(row, notes);
+    if (row.multiline) width.checkSwallowedRows(row);
+    const cells: Cell[] = row.cells;
+    for (let at = 0; at < width.columns; at++)
+      if (!(cells[at] instanceof Flaw)) cells[at] = tableCell((cells[at] as string) ?? '');
     const isMember = reader.mapping.kind === 'member';
     if (isMember) this.memberRows++;
-    if (!reader.admits(cells, line)) {
-      reader.leaveOut(cells, line);
+    if (!reader.admits(cells, row.line)) {
+      reader.leaveOut(cells, row.line);
       return;
     }
-    const groupId = reader.read(cells, line, { notes });
-    if (!isMember || this.groups.has(groupId)) return;
+    const groupId = reader.read(cells, row.line, { notes });
+    if (!isMember || this.hasTooManyGroups || this.groups.has(groupId)) return;
     // A copy, since a slice would keep its whole chunk of the file alive.
-    if (this.stated.total > 0 || this.isPaged || this.groups.size < MOST_GROUPS_KEPT)
-      this.groups.add(structuredClone(groupId));
+    this.groups.add(detached(groupId));
+    this.hasTooManyGroups = this.groups.size > MOST_GROUPS_KEPT && this.stated.total === 0 && !this.isPaged;
+    if (this.hasTooManyGroups) this.groups.add(EVERY_GROUP);
   }
 
   /** Where a title line gave the group, a later one gives the group of the rows after it. */

@@ -3,6 +3,7 @@ import type { Message } from '../../../model/message.js';
 import type { Origin, SourceSink } from '../../../model/source.js';
 import type { JsonObject } from '../../containers/json/tree.js';
 import { type PageFacts, pageFacts, pageFactsOfGroup, type Shortfall, shortfallOf } from '../../infer/names/paging.js';
+import { reportIncomplete } from '../../tally/incomplete.js';
 import { valuesBeside } from './paging-values.js';
 
 /** One saved reply that may say whether, or how many, more records exist. */
@@ -94,9 +95,7 @@ export class Pages {
       const shortfall = groups.size > 0 || pages.some(({ records }) => records > 0) ? shortfallOf(pages) : undefined;
       if (!shortfall) continue;
       const [only] = groups.size === 1 ? groups : [];
-      const message = describe(shortfall, only);
-      sink.finding({ code: 'partial-list', severity: 'warning', ...at, group_id: only, message });
-      for (const group of groups) sink.group(group, {}, at, { list: 'incomplete', implied: true });
+      reportIncomplete(sink, groups, at, describe(shortfall, only), only);
     }
   }
 }
