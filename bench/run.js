@@ -115,9 +115,12 @@ const PARTS = {
 
   async rows() {
     const file = shuffledCsv(join(dir, 'million.csv'), 1e6);
-    const [dry, bare] = await sideBySide(
+    const config = join(dir, 'million.json');
+    await timed([BIN, 'init', file, '--to', 'tencent', '--yes', '--config', config]);
+    const [dry, pinned, bare] = await sideBySide(
       5,
       () => dryRun(file),
+      () => migrate(['import', '--config', config, '--dry-run']),
       () => timed([here('probes/bare-parse.js'), file]),
     );
     row(
@@ -126,6 +129,7 @@ const PARTS = {
       ['at most', 3],
       `${seconds(dry)}, ${seconds(bare)}`,
     );
+    row('The same on the config of `init`', pinned.seconds / bare.seconds, ['at most', 2.5], seconds(pinned));
     row('Dry run of 1M rows: peak MB', dry.megabytes, ['at most', MOST_MEGABYTES]);
     const { lifted, pair, arrivals } = await withServer(UNLIMITED, async (env) => ({
       lifted: await migrate(['import', file, '--state', 'million.db', ...LIFTED], { env }),

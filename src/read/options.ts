@@ -61,6 +61,7 @@ export interface ReadOptions extends InputOptions {
   /** What the source lacks will be removed. */
   prune?: boolean;
   pruneGroups?: boolean;
+  skipInvalid?: boolean;
   env?: Readonly<Record<string, string | undefined>>;
   signal?: AbortSignal;
 }

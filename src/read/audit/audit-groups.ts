@@ -49,7 +49,10 @@ export function auditOwners(facts: Facts): Asked[] {
       ) ?? []),
     ];
     const hits = values.filter(([{ members }, value]) => members.has(looseId(value)));
-    const known = values.filter(([group, value]) => group.isWhole || group.members.has(looseId(value)));
+    // A chat of two with no value may be a one-to-one chat, which has no owner.
+    const known = values.filter(
+      ([{ isWhole, members }, value]) => (isWhole && (value !== '' || members.size > 2)) || members.has(looseId(value)),
+    );
     // Some systems do not list a group's owner among its members.
     const areUsers =
       isNamed &&

@@ -117,15 +117,17 @@ function qualified(asked: Asked, qualify: ReturnType<typeof qualifierOf>): Asked
 export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Finding[] } {
   const { reports, tally, stopped, isInit } = audited;
   const facts = factsOf(reports, tally);
+  const isReviewed = ({ input }: Asked): boolean =>
+    reports.some(({ wishes }) => keyOf(wishes.input) === input && (wishes.pinned ?? wishes.byNamesOnly));
   const isWhole = stopped.every(({ subject }) => subject.about === 'tables' && subject.isFile);
   const joins = isWhole ? auditJoins(facts) : [];
   // Groups and members that do not join would only mislead the other checks.
   const checks =
-    isWhole && joins.length === 0 ? [...auditDirectChats(facts), ...auditDirectMarks(facts), ...auditGone(facts)] : [];
+    isWhole && joins.every(isReviewed)
+      ? [...auditDirectChats(facts), ...auditDirectMarks(facts), ...auditGone(facts)]
+      : [];
   const columns = reports.flatMap(questionsOn);
-  const mayChangeOwners = [...joins, ...checks, ...columns].some(({ subject }) =>
-    /^(?:key|direct|rank)$/.test(subject.about),
-  );
+  const mayChangeOwners = [...joins, ...checks, ...columns].some(({ subject }) => /^(?:key|rank)$/.test(subject.about));
   const found = [
     ...joins,
     ...checks,
@@ -134,8 +136,6 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   ];
 
   const qualify = qualifierOf(audited);
-  const isReviewed = ({ input }: Asked): boolean =>
-    reports.some(({ wishes }) => keyOf(wishes.input) === input && (wishes.pinned ?? wishes.byNamesOnly));
   const asked = [
     ...[...stopped, ...columns].map((one) => withProposal(one, facts, audited)),
     ...found.filter((one) => !isReviewed(one)),

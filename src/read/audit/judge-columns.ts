@@ -71,14 +71,15 @@ function outcomeOf({ counter, mapping }: TableResult['counters'][number], asksRo
   return { watched, mapping, counted, verdict, line, values: isShown ? values : undefined };
 }
 
-export function reportOn(
-  result: TableResult,
-  wishes: Wishes,
-  tables: readonly JudgedTable[],
-  asksRoles: boolean,
-): Report {
+export function reportOn(result: TableResult, wishes: Wishes, tables: readonly JudgedTable[], isInit: boolean): Report {
   const { counters, columns, warnings, filtered, ...facts } = result;
-  const outcomes = counters.map((counter) => outcomeOf(counter, asksRoles));
+  // A comment may explain the codes, and a question can show it.
+  const commented = wishes.skipsInvalid
+    ? []
+    : columns.tables.flatMap(({ profile }) => profile?.columns.filter(({ comment }) => /\d/.test(comment ?? '')) ?? []);
+  const outcomes = counters.map((one) =>
+    outcomeOf(one, isInit || commented.some(({ name }) => name === one.counter.watched.column)),
+  );
   const log = new FileLog(facts.file, {});
   for (const { watched, verdict, counted, line } of outcomes) {
     if (verdict === 'doubted') {

@@ -1,7 +1,7 @@
 // Proposes what the codes of a column mean, from its comment and from how they are spread over the groups.
 
 import { say } from '../../lang/say.js';
-import type { Answer, Subject } from '../../model/questions.js';
+import type { Answer, Subject, ValueCount } from '../../model/questions.js';
 import type { Role } from '../../model/records.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
@@ -139,9 +139,11 @@ export function proposeRoles(
   const ownersLead = [undefined, 'owner', 'admin'].includes(meanings.get(owners ?? ''));
   if (open.every((code) => meanings.get(code)) && ownersLead) return byLabels(name, labels, true);
   // Most people have the lowest rank. A code between theirs and the owners' is the admins'.
-  const [commonest, third, ...more] = values
-    .map(({ value }) => value)
-    .filter((value) => value !== owners && value !== '');
+  const distance = ({ value }: ValueCount): number => Math.abs(Number(value) - Number(owners)) || 0;
+  const others = values
+    .filter(({ value }) => value !== owners && value !== '')
+    .sort((a, b) => b.count - a.count || distance(b) - distance(a));
+  const [commonest, third, ...more] = others.map(({ value }) => value);
   const isBetween = third === undefined || (Number(third) - Number(owners)) * (Number(third) - Number(commonest)) < 0;
   if (more.length > 0 || !isBetween || (owners === undefined && third !== undefined) || labels.size > 0)
     return undefined;

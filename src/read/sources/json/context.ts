@@ -2,8 +2,8 @@ import type { RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
 import type { Refusal } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
+import type { Page } from '../paging/pages.js';
 import type { Dialect } from './dialects/index.js';
-import type { Page } from './pages.js';
 
 /** What a value takes from the values around it. */
 export interface Context {

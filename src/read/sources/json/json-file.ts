@@ -31,7 +31,7 @@ import type { Wishes } from '../../wishes.js';
 import type { Job, Source } from '../job.js';
 import { logFor, wholeFile } from '../job.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
-import { Pages } from './pages.js';
+import { Pages } from '../paging/pages.js';
 import { columnsOf, sampleText } from './shapes.js';
 import type { Tables } from './walk.js';
 import { Walker } from './walker.js';

@@ -3,12 +3,12 @@ import { roleOfKey } from '../../infer/names/json-keys.js';
 import { LIST_TARGETS, LISTED_AS, type Mappable } from '../../mappable-fields.js';
 import type { Notes } from '../../tally/tally.js';
 import { type Cell, Literal } from '../../values/cell.js';
+import { countOnPage } from '../paging/pages.js';
 import { standingText, toCell } from './cells.js';
 import type { Context } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { isListOfMembers } from './keyed-by-id.js';
 import { discard } from './named-lists.js';
-import { countOnPage } from './pages.js';
 import { Shape } from './shapes.js';
 import type { Walk } from './walk.js';
 

@@ -5,10 +5,10 @@ import { tableSense } from '../../infer/names/table-sense.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Context } from './context.js';
-import { Mattermost } from './dialects/mattermost.js';
-import { Stream } from './dialects/stream.js';
+import { Mattermost } from './mattermost.js';
 import { discard, inTable, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
+import { Stream } from './stream.js';
 import type { Walk } from './walk.js';
 import { mayHoldRecords } from './wrapper.js';
 

@@ -1,8 +1,8 @@
 import type { Records } from '../../apply/records.js';
 import type { Json, JsonObject } from '../../containers/json/tree.js';
 import type { Links } from '../../infer/columns/map-table.js';
+import type { LooseRecords, Pages } from '../paging/pages.js';
 import type { Context } from './context.js';
-import type { LooseRecords, Pages } from './pages.js';
 import type { Shapes } from './shapes.js';
 
 /** Which lists of a document are read, and how. The name of the records outside any list is undefined. */

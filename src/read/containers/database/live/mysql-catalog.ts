@@ -1,6 +1,6 @@
 import { say } from '../../../../lang/say.js';
 import type { Row, Table } from '../database.js';
-import { quoteName } from '../sql/select.js';
+import { quoteName } from '../select.js';
 import { gatherTables } from '../tables.js';
 
 // Separate queries, as old servers take minutes to join these views.

@@ -4,7 +4,7 @@ import Cursor from 'pg-cursor';
 import type { Zone } from '../../../values/zone.js';
 import { type Finish, offsetText, postgresFinish } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
-import { quoteName } from '../sql/select.js';
+import { quoteName } from '../select.js';
 import type { Address } from './address.js';
 import { postgresTables, REBUILT_TABLES } from './postgres-catalog.js';
 import { type Link, openServer, presentOffset, Rebuilt, type Snapshot, type Trouble } from './server.js';

@@ -5,7 +5,7 @@ import { KnownError, messageOf } from '../../../../model/errors.js';
 import type { Zone } from '../../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
 import { complaintOf, faultsOf, partOf } from '../faults.js';
-import { quoteName, selectOf } from '../sql/select.js';
+import { quoteName, selectOf } from '../select.js';
 import { findTable } from '../tables.js';
 import type { Address } from './address.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';

@@ -4,7 +4,7 @@ import { KnownError, messageOf } from '../../../../model/errors.js';
 import { isUtcDefault } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
 import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
-import { quoteName, selectOf } from '../sql/select.js';
+import { quoteName, selectOf } from '../select.js';
 import { findTable, gatherTables } from '../tables.js';
 import { placeOf } from './place.js';
 import { BadText, batchesOf, pagedRows, selectRows } from './rows.js';

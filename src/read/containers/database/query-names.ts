@@ -1,9 +1,9 @@
 // Finds the tables and columns that a query names, from its tokens alone. SQLite does the real parsing.
-import type { Column, Database, Table } from '../database.js';
-import { findTable, hasTable } from '../tables.js';
-import { UTF8 } from './charsets.js';
+import type { Column, Database, Table } from './database.js';
 import { quoteName } from './select.js';
-import { Tokens } from './tokens.js';
+import { UTF8 } from './sql/charsets.js';
+import { Tokens } from './sql/tokens.js';
+import { findTable, hasTable } from './tables.js';
 
 export class QueryNames {
   /** The query's text, cut at the start of each token. */

@@ -1,11 +1,11 @@
 // The SQL that reads a selection from a server or an SQLite file.
 
-import { say } from '../../../../lang/say.js';
-import type { Database, Dialect, Selection } from '../database.js';
-import { type Fault, faultsOf } from '../faults.js';
-import { findColumns, findTable } from '../tables.js';
-import { UTF8 } from './charsets.js';
-import { Tokens } from './tokens.js';
+import { say } from '../../../lang/say.js';
+import type { Database, Dialect, Selection } from './database.js';
+import { type Fault, faultsOf } from './faults.js';
+import { UTF8 } from './sql/charsets.js';
+import { Tokens } from './sql/tokens.js';
+import { findColumns, findTable } from './tables.js';
 
 const ONE_SELECT = say('databases.query.writeOneSelect');
 

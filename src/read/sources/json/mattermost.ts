@@ -1,9 +1,9 @@
 // Mattermost's bulk format: a line for each team, channel and user, with the memberships inside the users.
 
-import { type Json, JsonArray, JsonObject } from '../../../containers/json/tree.js';
-import type { Context } from '../context.js';
-import type { Walk } from '../walk.js';
-import type { Compute, Dialect, DumpShape } from './dialect.js';
+import { type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import type { Context } from './context.js';
+import type { Compute, Dialect, DumpShape } from './dialects/dialect.js';
+import type { Walk } from './walk.js';
 
 const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Mattermost', shapes: [{ ...shape, when: [] }] });
 

@@ -1,9 +1,9 @@
 // Stream's import format: {"type": "user" | "channel" | "member" | ..., "item": {...}}.
-import { say } from '../../../../lang/say.js';
-import { JsonArray, type JsonObject, scalarText } from '../../../containers/json/tree.js';
-import type { Context } from '../context.js';
-import type { Walk } from '../walk.js';
-import type { Compute, Dialect, DumpShape } from './dialect.js';
+import { say } from '../../../lang/say.js';
+import { JsonArray, type JsonObject, scalarText } from '../../containers/json/tree.js';
+import type { Context } from './context.js';
+import type { Compute, Dialect, DumpShape } from './dialects/dialect.js';
+import type { Walk } from './walk.js';
 
 const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Stream', shapes: [{ ...shape, when: [] }] });
 
