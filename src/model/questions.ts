@@ -10,13 +10,20 @@ export interface ValueCount {
 
 /** The options that settle a question, for its input. */
 export interface Answer {
+  /** Field to column; or to several, for several tables. */
   map?: Record<string, string | string[]>;
+  /** The key `*` covers every value that is not otherwise known. */
   roleMap?: Record<string, Role>;
+  /** Column to the values that mean left, dissolved or deleted. */
   gone?: Record<string, string[]>;
+  /** Column to the values that mark one-to-one chats. */
   direct?: Record<string, string[]>;
+  /** Column to the values of the rows to read. */
   where?: Record<string, string[]>;
+  /** Column to its codes, each with the word that it stands for. */
   values?: Record<string, Record<string, string>>;
   table?: string[];
+  /** Columns and tables. */
   ignore?: string[];
 }
 

@@ -1,4 +1,5 @@
-import type { RecordKind, Role } from '../model/records.js';
+import type { Answer } from '../model/questions.js';
+import type { RecordKind } from '../model/records.js';
 
 /** The variable with the address of a live database. As a path, it stands for that database. */
 export const SERVER = 'SOURCE_DATABASE_URL';
@@ -9,25 +10,10 @@ export function isServerKind(from: unknown): from is (typeof SERVER_KINDS)[numbe
 }
 
 /** What can be said of all inputs, or of one, where it wins. */
-export interface InputOptions {
-  /** Field to column; or to several, for several tables. */
-  map?: Record<string, string | string[]>;
+export interface InputOptions extends Answer {
   columns?: string[];
   /** Field to constant. */
   set?: Record<string, string>;
-  /** The key `*` covers every value that is not otherwise known. */
-  roleMap?: Record<string, Role>;
-  /** Column to the values that mean left, dissolved or deleted. */
-  gone?: Record<string, string[]>;
-  /** Column to the values that mark one-to-one chats. */
-  direct?: Record<string, string[]>;
-  /** Column to the values of the rows to read. */
-  where?: Record<string, string[]>;
-  /** Column to its codes, each with the word that it stands for. */
-  values?: Record<string, Record<string, string>>;
-  table?: string[];
-  /** Columns and tables. */
-  ignore?: string[];
   strict?: boolean;
   timezone?: string;
   encoding?: string;

@@ -44,6 +44,10 @@ const READ = {
     { ...USERS, ...GROUPS, 'im_group_member(group_id,user_id,is_deleted:0 已删除 1 正常)': '10,1,1/10,2,0/11,2,1' },
     { 10: '1', 11: '2' },
   ],
+  'a comment that explains one value of a flag': [
+    { ...USERS, ...MEMBERS, 'im_group(id*,name,is_deleted:1 = 已解散)': '10,A,0/11,B,1' },
+    { 10: '1 2 3' },
+  ],
   'a state that only its comment names': [
     { ...USERS, ...GROUPS, 'im_group_member(group_id,user_id,zt:状态：0正常 1退群)': '10,1,0/10,2,1/11,2,0' },
     { 10: '1', 11: '2' },

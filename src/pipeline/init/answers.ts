@@ -1,9 +1,9 @@
 // Adds an answer to the options of its input, without losing what was said before.
-import type { Answer, Question } from '../../model/questions.js';
+import type { Question } from '../../model/questions.js';
 import type { InputOptions, InputSpec } from '../../read/options.js';
 
 /** What a person or a program may say to a question: any options of an input. */
-export type Reply = Omit<InputOptions, keyof Answer> & Answer;
+export type Reply = InputOptions;
 
 type Columns = string | string[];
 type ByName<T> = Record<string, T> | undefined;

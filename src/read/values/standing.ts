@@ -68,7 +68,7 @@ export function isCode(text: string): boolean {
 }
 
 /** The words that `values` takes for a state or a role. */
-export function isStandingWord(word: string): boolean {
+function isStandingWord(word: string): boolean {
   return /^(?:gone|dissolved|direct|present|deactivated|owner|admin|member)$/.test(word);
 }
 

@@ -30,7 +30,8 @@ export function bindByComment(draft: Draft, kind: RecordKind, isSure: boolean): 
   for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
     const { certain, bare } = meaningOf(parseComment(column.comment).head);
     const target = certain ?? (isSure || column.bare || !bare ? undefined : PLAIN_MEANINGS[kind][bare]);
-    if (!target || recordOf(target) !== kind || target === 'muted_until') continue;
+    const isByName = isSure && column.bare && PLAIN_MEANINGS[kind][column.bare] === target;
+    if (!target || isByName || recordOf(target) !== kind || target === 'muted_until') continue;
     const areTimes = distinct(column.cells).every((cell) => parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell));
     const isText = distinct(column.cells).some((cell) => /\D/.test(cell));
     if (TIME_FIELDS.has(target) ? areTimes : TEXT_FIELD.test(target) && isText)
@@ -118,9 +119,16 @@ export function readDeclaredCodes(draft: Draft, kind: RecordKind, { roleMap }: W
     const codes = standingsOf(labels, sense);
     for (const code of target === 'role' ? roleMap.keys() : []) codes.delete(code);
     if (isVague && !target && [...codes.values()].some((word) => word !== 'present')) column.judgedAs = head;
-    const unaided = (code: string): string => standingOf(code, sense, {}, NO_ROLES);
-    const contradicts = [...codes].some(([code, word]) => unaided(code) !== 'unclear' && unaided(code) !== word);
-    const explains = values.every((value) => codes.has(value));
+    const unaided = (code: string): string => standingOf(code, sense, {}, NO_ROLES).replace('dissolved', 'gone');
+    const contradicts = [...codes].some(
+      ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(unaided(code)),
+    );
+    // A comment such as "1 = deleted" leaves the other value to the name.
+    for (const code of contradicts || codes.size === 0 ? [] : ['0', '1'])
+      if (!labels.has(code) && unaided(code) !== 'unclear') codes.set(code, unaided(code));
+    // Codes in a user's state stop no run, unless they are known to matter.
+    const explains =
+      values.every((value) => codes.has(value)) && (kind !== 'user' || (codes.size > 1 && codes.size >= labels.size));
     if (codes.size > 0 && (explains || contradicts) && (target || !isVague || column.judgedAs)) column.codes = codes;
   }
 }
