@@ -9,7 +9,7 @@ import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
-import { inputsOf, loadSource } from '../pipeline/load-source.js';
+import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses, noteNews } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
@@ -44,6 +44,7 @@ export async function* migrate(services: Services): Story {
   noteGuesses(ledger, run.checkpoint, source.doubts);
   noteNews(run.checkpoint, brakes.leftOut.news());
   noteTables(run.checkpoint, source.tables);
+  noteCreators(run.checkpoint, source);
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));
 

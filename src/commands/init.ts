@@ -83,7 +83,7 @@ async function write(
   // Only the flag counts: `yes` in a config file was written for rollback.
   const interview = new Interview(inputs, reader, { ...attendant, yes: options.yes });
   const found = await interview.run();
-  const pinned = inputs.flatMap((input) => pinnedInputs(input, found));
+  const pinned = inputs.flatMap((input, at) => pinnedInputs(input, found, given[at] ?? input));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
   await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
     throw new StopError(say('init.unwritable', { path, cause: reasonOf(error) }), say('init.checkPath'));

@@ -104,6 +104,7 @@ export const input = z
     read: z.array(z.string()),
     query: text,
     name: text,
+    addCreators: z.literal(false),
     kind: z.enum(['users', 'groups', 'members']),
   })
   .partial()

@@ -30,7 +30,7 @@ export interface Answer {
 /** The answer that the evidence points to. */
 export interface Proposal {
   answer: Answer;
-  /** The same answer, as it is typed on a command line or into the config file. */
+  /** The same answer, as flags. */
   flags: string;
   evidence: Message;
 }

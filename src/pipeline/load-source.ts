@@ -14,6 +14,7 @@ import type { Variables } from '../providers/variables.js';
 import { readInputs } from '../read/index.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
 import { forEach } from '../run/calls/pool.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { RowKeys } from '../state/scratch/row-keys.js';
 import { Stage } from '../state/scratch/stage.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
@@ -31,6 +32,13 @@ export interface Source {
   tables: readonly TableChoice[];
   /** Every `mapping-doubt`. The ledger keeps only the first few. */
   doubts: readonly Finding[];
+}
+
+const CREATORS = 'creators';
+
+/** Once creators are known to have rows, one who has none has left, even if most of them leave. */
+export function noteCreators(checkpoint: Checkpoint, { stage }: Source): void {
+  if (stage.listsCreators && !checkpoint.setting(CREATORS)) checkpoint.saveSetting(CREATORS, 'listed');
 }
 
 function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
@@ -156,6 +164,8 @@ export async function loadSource(
   if (vendor) await readLive(services, vendor, sink, only, target);
   else {
     const inputs = inputsOf(settings);
+    stage.knowsCreatorsListed =
+      inputs.some(({ addCreators }) => addCreators === false) || target?.checkpoint.setting(CREATORS) === 'listed';
     services.progress.show(() => ({ phase: say('cli.phases.reading'), done: stage.rows, unit: 'records' }));
     await readInputs(inputs, { ...settings, signal }, sink);
   }

@@ -110,3 +110,7 @@ export function columnFor(
 ): ColumnProfile | undefined {
   return isMapping(mapping) ? profile?.columns[bindingOf(mapping, target)?.index ?? -1] : undefined;
 }
+
+export function marksChats({ direct, codes }: Watched): boolean {
+  return direct !== undefined || [...(codes?.values() ?? [])].includes('direct');
+}

@@ -30,6 +30,8 @@ export interface InputSpec extends InputOptions {
   name?: string;
   /** What the rows are. With it the options are the whole mapping, and nothing is inferred. */
   kind?: `${RecordKind}s`;
+  /** False: a creator with no row among the members has left, however many such creators there are. */
+  addCreators?: false | undefined;
   /** Tells apart, in questions and accounts, inputs that have one path. */
   key?: string;
   /** Under `strict`: the only columns, besides those that other options name, that are read by their spelling. */

@@ -67,8 +67,12 @@ export const questions = {
       `If it matters, give ${read}. If not, give ${ignore}.`,
   },
   audit: {
-    noOwners: ({ column, comment }: { column: string; comment?: string }) =>
-      `Most groups have no owner, but ${quote(column)} may name one, and it is not read${commenting(comment)}`,
+    noOwners: ({ column, comment, lacksOwners }: { column: string; comment?: string; lacksOwners: boolean }) =>
+      `${lacksOwners ? 'Most groups have no owner' : 'The creator was read as the owner'}, but ${quote(column)} may name one, and it is not read${commenting(comment)}`,
+    mayListAdmins: ({ column }: { column: string }) =>
+      `${quote(column)} may be a count of admins, or the id of each group's admin`,
+    ownersElsewhere: ({ column, table }: { column: string; table: string }) =>
+      `${quote(column)} was read as the owner, but its foreign key points at ${quote(table)} and not at the users. A "query" can join the two`,
     ownersAreNoUsers: ({ column }: { column: string }) =>
       `${quote(column)} was read as the owner, but none of its values is a user's id`,
     noUserMatches: ({ table, column, isAll }: { table: string; column: string; isAll: boolean }) =>
@@ -85,7 +89,7 @@ export const questions = {
     aliasTwice: ({ column, value }: { column: string; value: string }) =>
       `Two users have ${quote(value)} in ${quote(column)}, so it does not tell who a member is`,
     makeAliasUnique: 'Change one of the two in the source, or join the tables with a "query".',
-    reviewConfig: 'The run went on as the config says. To review it, run: im-migrate init --force',
+    reviewConfig: 'This stops no run. To review the config, run: im-migrate init --force',
   },
   evidence: {
     holdsMembers: ({ hits, groups }: { hits: number; groups: number }) =>

@@ -49,8 +49,11 @@ export const questions: typeof English = {
     readOrIgnore: ({ read, ignore }) => `如果需要该列，请指定 ${read}；否则请指定 ${ignore}。`,
   },
   audit: {
-    noOwners: ({ column, comment }) =>
-      `大多数群组没有群主，而未读取的${quote(column)}列可能就是群主${commenting(comment)}`,
+    noOwners: ({ column, comment, lacksOwners }) =>
+      `${lacksOwners ? '大多数群组没有群主' : '创建者被读作群主'}，而未读取的${quote(column)}列可能才是群主${commenting(comment)}`,
+    mayListAdmins: ({ column }) => `${quote(column)}列可能是管理员的人数，也可能是各群管理员的 ID`,
+    ownersElsewhere: ({ column, table }) =>
+      `${quote(column)}列被读作群主，但它的外键指向${quote(table)}而不是用户表。可以用 "query" 关联这两张表`,
     ownersAreNoUsers: ({ column }) => `${quote(column)}列被读作群主，但其中没有一个值是用户 ID`,
     noUserMatches: ({ table, column, isAll }) =>
       `${isAll ? '没有一个群成员在' : '大多数群成员不在'}用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，同一个人可能会得到两个账号`,
@@ -63,7 +66,7 @@ export const questions: typeof English = {
     mayMute: ({ column, comment }) => `未读取的${quote(column)}列可能表示禁言${commenting(comment)}`,
     aliasTwice: ({ column, value }) => `有两个用户的${quote(column)}列都是${quote(value)}，无法据此确定群成员是谁`,
     makeAliasUnique: '请在数据源中修改其中一个，或用 "query" 关联这些表。',
-    reviewConfig: '本次运行仍按配置文件执行。如需重新检查配置，请运行：im-migrate init --force',
+    reviewConfig: '这不会中止运行。如需重新检查配置，请运行：im-migrate init --force',
   },
   evidence: {
     holdsMembers: ({ hits, groups }) => `在 ${groups} 个群组中，有 ${hits} 个群组的该列值是本群的成员。`,

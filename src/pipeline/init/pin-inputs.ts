@@ -120,9 +120,12 @@ function rolesOf({ watched, values = [] }: Outcome): Entries<Role> {
 }
 
 /** A column that may come to matter stays under watch, though none of its values does today. */
-function isWatched({ watched: { sense, settled }, mapping, verdict }: Outcome): boolean {
-  const mayMarkChats = mapping.kind === 'group' && sense.parts.includes('kind') && !settled && verdict === 'ignored';
-  return verdict === 'read' || isRemark(sense) || mayMarkChats || (sense.says !== 'nothing' && sense.says !== 'grade');
+function isWatched({ watched: { sense, settled }, mapping, verdict, counted }: Outcome): boolean {
+  // The audit may yet find one-to-one chats in a type, and mutes or owners in a column that is unused so far.
+  const isUnused = mapping.kind !== 'user' && counted.values.every(({ value }) => /^0?$/.test(value));
+  const isAudited =
+    (isUnused || (mapping.kind === 'group' && sense.parts.includes('kind'))) && !settled && verdict === 'ignored';
+  return verdict === 'read' || isRemark(sense) || isAudited || (sense.says !== 'nothing' && sense.says !== 'grade');
 }
 
 const canPin = ({ tables, mappings }: Unit): boolean => tables.length < 2 && isPinnable(outer(mappings));
@@ -218,16 +221,25 @@ function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec 
   };
 }
 
-/** The inputs that stand for one in the config. While it has an open question, it stays as it is. */
-export function pinnedInputs(input: InputSpec, { read: { reports, plans }, questions }: Survey): InputSpec[] {
+/** The inputs that stand for one in the config. While it has an open question it stays as it is, or as it was `before`, if that was reviewed. */
+export function pinnedInputs(
+  input: InputSpec,
+  { read: { reports, plans }, questions, listsCreators }: Survey,
+  before: InputSpec,
+): InputSpec[] {
   const own = reports.filter(({ wishes }) => keyOf(wishes.input) === keyOf(input));
   const plan = plans.find(({ inputs }) => inputs.some(({ wishes }) => keyOf(wishes.input) === keyOf(input)));
-  if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input))) return [input];
+  if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input)))
+    return [before.read ? before : input];
   const units = own.flatMap(unitsOf);
   const alike = new Map<string, InputSpec>();
   for (const unit of units) {
     const { tables, report } = unit;
-    const options = optionsOf(unit, input);
+    const hasCreator = unit.mappings.some(({ bindings }) => bindings.some(({ isCreator }) => isCreator));
+    const options = {
+      ...optionsOf(unit, input),
+      addCreators: input.addCreators ?? (hasCreator && listsCreators ? false : undefined),
+    };
     // A dump states its own encoding.
     const encoding =
       input.encoding ?? report.wishes.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);

@@ -24,6 +24,8 @@ export interface Survey {
   read: Read;
   questions: Question[];
   missing: Question[];
+  /** The source gives the creators of groups a row among the members. */
+  listsCreators: boolean;
   summary: Pick<Result, 'inputs' | 'source' | 'findings'>;
   sample: SampleGroup | undefined;
 }
@@ -134,6 +136,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
       read,
       questions,
       missing: missingFields(read),
+      listsCreators: stage.listsCreators,
       summary,
       sample: settings.to && chooser.sample(settings.to),
     };

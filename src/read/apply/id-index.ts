@@ -5,7 +5,7 @@ export class IdIndex {
   /** '' where two rows share a spelling. */
   private readonly ids = new Map<string, string>();
 
-  constructor(private readonly ignoresCase: boolean) {}
+  constructor(private readonly ignores: 'case' | 'case and accents' | undefined) {}
 
   /** Returns false if another row has the spelling. */
   add(spelling: string, id: string): boolean {
@@ -21,6 +21,8 @@ export class IdIndex {
   }
 
   private keyOf(spelling: string): string {
-    return this.ignoresCase ? spelling.toLowerCase() : spelling;
+    const plain =
+      this.ignores === 'case and accents' ? spelling.normalize('NFD').replace(/[\u0300-\u036f]/g, '') : spelling;
+    return this.ignores ? plain.toLowerCase() : plain;
   }
 }

@@ -1,4 +1,4 @@
-// Does the result make sense, whatever the columns are called? These checks look at members: who they are, and who left.
+// Finds members who join with no group or user, and flags that would leave most of them gone.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -48,6 +48,17 @@ function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
       return { report, mapping, profile, key, isSettled: isSettled || bindingOf(mapping, 'user_alias') !== undefined };
     }),
   );
+}
+
+/** The users' column, such as a login, that holds most values of another column. It is in the same input. */
+export function aliasFor(column: ColumnProfile, facts: Facts, { wishes }: Report): string | undefined {
+  const { profile, key: id } = tablesOf(facts, 'user').find(({ report }) => report.wishes === wishes) ?? {};
+  const alias =
+    profile &&
+    keysOf(profile).find(
+      (key) => key !== id && key.cells.some((cell) => /\D/.test(cell)) && isMost(shareIn(column, key) ?? 0, 1),
+    );
+  return alias && `${profile.name}.${alias.name}`;
 }
 
 function pointersTo({ reports }: Facts, kind: 'user' | 'group'): ColumnProfile[] {
@@ -133,8 +144,6 @@ export function warnOfStrangers(facts: Facts): Finding[] {
 function auditUsers(facts: Facts): Asked[] {
   const [table] = tablesOf(facts, 'user');
   if (!table || table.report.filtered > 0) return [];
-  const matchesNone = (ids: string[]): boolean =>
-    ids.some((id) => facts.isUser(id) === false) && !ids.some((id) => facts.isUser(id));
   const { strangers: unknown, members } = strangersIn(facts);
   // A database has all its users, where a file may list only some.
   if (unknown > 0 && (unknown === members || (isMost(unknown, members) && table.report.tables[0]?.inDatabase))) {
@@ -151,31 +160,31 @@ function auditUsers(facts: Facts): Asked[] {
       ? []
       : [{ ...askedAt(report, { about: 'key', field: 'user_id', candidates, table: profile.name }, mapping), message }];
   }
-  const strangers = facts.groups.flatMap(({ owner, members }) => (owner && !members.has(looseId(owner)) ? owner : []));
-  if (
-    strangers.length < facts.groups.filter(({ owner }) => owner).length ||
-    !matchesNone(strangers.filter((id) => !isNobody(id)))
-  )
-    return [];
+  const owners = facts.groups.flatMap(({ owner, members }) => (owner && !isNobody(owner) ? { owner, members } : []));
+  const areStrangers =
+    owners.some(({ owner }) => facts.isUser(owner) === false) &&
+    !owners.some(({ owner, members }) => facts.isUser(owner) || members.has(looseId(owner)));
   return tablesOf(facts, 'group').flatMap(({ report, mapping, profile }) => {
     const column = columnFor('owner', mapping, profile);
     if (!column || (mapping.named?.has(column.name) && !report.wishes.byNamesOnly) || mapping.isKnownFormat) return [];
-    const alias = keysOf(table.profile).find((key) => shareIn(column, key) === 1);
-    if (!alias && !bindingOf(mapping, 'owner')?.isCreator) return [];
-    const key = `${table.profile.name}.${alias?.name}`;
-    const isOneInput = report.wishes === table.report.wishes;
+    const asked = askedAt(report, { about: 'field', field: 'owner', columns: [sampleOf(column)] }, mapping);
+    const target = column.references?.table;
+    if (target && !tablesOf(facts, 'user').some((users) => users.report.tables[0]?.names.includes(target)))
+      return { ...asked, message: say('questions.audit.ownersElsewhere', { column: column.name, table: target }) };
+    const alias = aliasFor(column, facts, report);
+    if (!areStrangers || (!alias && !bindingOf(mapping, 'owner')?.isCreator)) return [];
     const proposed = alias
       ? {
-          answer: { map: { user_alias: key } },
-          evidence: say('questions.evidence.joins', { column: column.name, key }),
+          answer: { map: { user_alias: alias } },
+          evidence: say('questions.evidence.joins', { column: column.name, key: alias }),
         }
       : { answer: { ignore: [column.name] }, evidence: say('questions.evidence.noUsers') };
-    const asked = askedAt(
-      alias && !isOneInput ? table.report : report,
-      { about: 'field', field: 'owner', columns: [sampleOf(column)] },
-      mapping,
-    );
-    return { ...asked, message: say('questions.audit.ownersAreNoUsers', { column: column.name }), proposed };
+    const isElsewhere = !alias && keysOf(table.profile).some((key) => shareIn(column, key));
+    return {
+      ...asked,
+      message: say('questions.audit.ownersAreNoUsers', { column: column.name }),
+      proposed: isElsewhere ? undefined : proposed,
+    };
   });
 }
 

@@ -6,65 +6,58 @@ import { fieldCodesOf } from '../infer/columns/declared.js';
 import { muteSenseOf } from '../infer/names/column-sense.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { bindingOf } from '../mapping.js';
-import { parseComment } from '../profile/comments.js';
 import type { Asked } from '../questions/open-question.js';
 import { timeIn } from '../values/standing.js';
-import { readBoolean } from '../values/words.js';
+import { readBoolean, readMuteWord } from '../values/words.js';
 import type { Facts, UnreadColumn } from './sampled-groups.js';
 import { cellsIn, fieldQuestion, unreadColumns } from './sampled-groups.js';
 
-function valuesOf({ counted, column, mapping }: UnreadColumn, facts: Facts): { values: string[]; isFuture: boolean } {
-  const sampled = facts.groups.flatMap((group) => cellsIn(group, mapping, column.name).map(({ cell }) => cell));
-  const values = [...new Set([...counted.values.map(({ value }) => value), ...sampled])];
-  const isZero = (value: string): boolean => /^(?:0|0000-.*|1970-01-01.*)?$/.test(value);
-  const times = values.filter((value) => !isZero(value)).map(timeIn);
-  const isFuture =
-    values.some(isZero) && times.every(Boolean) && times.some((time = 0) => time > nowSeconds() + 86_400);
-  return {
-    values,
-    isFuture: isFuture && !values.some((value) => facts.isUser(value)) && !partsOf(column.name).includes('id'),
-  };
+const ZERO = /^(?:0|0000-.*|1970-01-01.*)?$/;
+
+/** Times in the future beside zeros, where neither a comment nor the name says what else they end. */
+function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly string[], facts: Facts): boolean {
+  const parts = partsOf(column.name.replace(/until|till/i, ''));
+  if (
+    mapping.kind !== 'member' ||
+    column.comment ||
+    watched.sense.says !== 'nothing' ||
+    parts.includes('id') ||
+    parts.includes('elsewhere')
+  )
+    return false;
+  const times = values.filter((value) => !ZERO.test(value)).map(timeIn);
+  const isFuture = times.every(Boolean) && times.some((time = 0) => time > nowSeconds() + 86_400);
+  return isFuture && times.length < values.length && !values.some((value) => facts.isUser(value));
 }
 
-/** An unread column is about muting: by its name, by its comment, or by times in the future beside zeros. */
+/** An unread column is about muting: by its name, by its comment, or by its times. */
 export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
-    const { mapping, column, description, watched } = unread;
+    const { mapping, column, description, watched, counted } = unread;
     const isOfGroup =
       mapping.kind === 'group' || /all_?(?:mute|silen)|(?:mute|silen\w*)_?all|全员|全体/i.test(description);
     const field = isOfGroup ? 'mute_all' : 'muted_until';
     const sense = muteSenseOf(description);
     if (bindingOf(mapping, field) || (watched.settled && !mapping.named?.has(column.name)) || sense === 'other')
       return [];
-    const { values, isFuture } = valuesOf(unread, facts);
-    const byLabels = fieldCodesOf(parseComment(column.comment).labels, field);
-    const [on, off] = isOfGroup ? ['members', 'none'] : ['yes', 'no'];
-    const flags = values
-      .filter(Boolean)
-      .map((value) => [value, readBoolean(value) === (sense !== 'allows') ? on : off] as const);
-    const areFlags = values.every((value) => value === '' || readBoolean(value) !== undefined);
-    const codes =
-      byLabels && values.every((value) => value === '' || byLabels.has(value))
-        ? byLabels
-        : areFlags
-          ? new Map(flags)
-          : undefined;
-    const isUsed = values.some((value) =>
-      codes ? (codes.get(value) ?? off) !== off : !/^(?:0|0000-.*)?$/.test(value),
+    const sampled = facts.groups.flatMap((group) => cellsIn(group, mapping, column.name).map(({ cell }) => cell));
+    const values = [...new Set([...counted.values.map(({ value }) => value), ...sampled])];
+    const codes = fieldCodesOf(column, field);
+    const isMuted = (value: string): boolean =>
+      codes?.has(value) ? !/^no/.test(codes.get(value) ?? '') : !ZERO.test(value) && readMuteWord(value) !== false;
+    if (sense ? !evenIfUnused && !values.some(isMuted) : !endsMutes(unread, values, facts)) return [];
+    const isPlain = (value: string): unknown =>
+      readBoolean(value) !== undefined || (!isOfGroup && (value === '-1' || ZERO.test(value) || timeIn(value)));
+    const isReadable = values.every(
+      (value) => value === '' || (codes ? codes.has(value) : sense !== 'allows' && isPlain(value)),
     );
-    if (sense ? !isUsed && !evenIfUnused : !isFuture || watched.sense.says !== 'nothing' || mapping.kind !== 'member')
-      return [];
-    const areTimes = !isOfGroup && values.every((value) => /^(?:-1|0|0000-.*)?$/.test(value) || timeIn(value));
-    const isPlain = codes
-      ? [...codes].every(([code, word]) => readBoolean(code) === (word === on)) && sense !== 'allows'
-      : areTimes;
-    const all = byLabels ?? new Map([...(codes ?? []), ['0', on], ['1', off]]);
-    const answer = {
-      map: { [field]: column.name },
-      ...(!isPlain && { values: { [column.name]: Object.fromEntries(all) } }),
-    };
     const evidence = say(sense ? 'questions.evidence.aboutMuting' : 'questions.evidence.futureTimes');
     const message = say('questions.audit.mayMute', { column: column.name, comment: column.comment });
-    return fieldQuestion(unread, field, message, codes || areTimes ? { answer, evidence } : undefined);
+    return fieldQuestion(
+      unread,
+      field,
+      message,
+      isReadable ? { answer: { map: { [field]: column.name } }, evidence } : undefined,
+    );
   });
 }

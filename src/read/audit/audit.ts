@@ -11,9 +11,10 @@ import type { Asked } from '../questions/open-question.js';
 import { OpenQuestion } from '../questions/open-question.js';
 import type { Tally } from '../tally/tally.js';
 import { foldName } from '../values/words.js';
-import { auditDirectChats, auditDirectMarks, auditOwners } from './audit-groups.js';
+import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
 import { auditGone, auditJoins, warnOfStrangers } from './audit-members.js';
 import { auditMutes } from './audit-mutes.js';
+import { auditAdmins, auditOwners } from './audit-owners.js';
 import type { Report } from './judge-columns.js';
 import { questionsOn } from './judge-columns.js';
 import { proposeGone, proposeRoles } from './propose-codes.js';
@@ -49,6 +50,10 @@ function withProposal(asked: Asked, facts: Facts, { found, chosen }: Audited): A
         .find(({ profile }) => profile === table)?.mapping;
       return { ...asked, proposed: proposeRoles(subject, column, found, { ...facts, mapping }) };
     }
+    case 'direct':
+      return subject.likelyDirect.length > 0
+        ? proposing({ direct: { [subject.column]: subject.likelyDirect } }, say('questions.evidence.words'))
+        : asked;
     case 'rows':
       return proposing({ where: { [subject.column]: subject.likelyKept } }, say('questions.evidence.words'));
     case 'ids':
@@ -132,6 +137,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
+    ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];
 

@@ -7,7 +7,7 @@ import type { Counted } from '../tally/value-counter.js';
 import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { isRemark } from '../values/standing.js';
-import { LEAVING_REMARK } from '../values/state-words.js';
+import { LEAVING_REMARK, valueWordOf } from '../values/state-words.js';
 import { commonWord, foldWord, readBoolean } from '../values/words.js';
 import { Evidence } from './column-counts.js';
 
@@ -87,6 +87,12 @@ function judgeLeaders(evidence: Evidence): Verdict {
 function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   const { column, sense, values, many, told, isRanklike } = evidence.counted;
   const { filled, goneWords } = evidence;
+  if (told && evidence.open.length > 0 && sense.of === 'group' && sense.parts.includes('kind'))
+    return {
+      about: 'direct',
+      ...evidence.about(false),
+      likelyDirect: evidence.open.filter((value) => valueWordOf(value) === 'direct'),
+    };
   if (told) return evidence.open.length > 0 ? { about: 'presence', ...evidence.about(false), likelyGone: [] } : 'read';
   const remarks = isRemark(sense) ? filled.filter((value) => LEAVING_REMARK.test(value)) : [];
   if (remarks.length > 0) return { about: 'presence', ...evidence.about(true, remarks), likelyGone: remarks };
@@ -110,6 +116,19 @@ function judgeByValues(evidence: Evidence, hasRoles: boolean): Verdict {
   ) {
     return { about: 'rows', ...evidence.about(false, filled), likelyKept: people };
   }
+  // Beside an id, frameworks store the class of the record that it is of, as `User` or `App\Models\Bot`.
+  const users = filled.filter((value) => /(?:^|\\|::)User$/.test(value));
+  const areClasses = filled.every(
+    (value) => /^[A-Z][a-z][\w\\:]*$/.test(value) && (users.includes(value) || !commonWord('role', value)),
+  );
+  if (
+    sense.of === 'member' &&
+    sense.parts.includes('kind') &&
+    areClasses &&
+    users.length > 0 &&
+    users.length < filled.length
+  )
+    return { about: 'rows', ...evidence.about(true, filled), likelyKept: users };
   // "left" beside "right" is a side, and "invite" beside "link" is how people came.
   const known = goneWords.length + evidence.withWord('present', 'harmless').length;
   const stays = evidence.withWord('present').length > 0 || evidence.hasRole('member');

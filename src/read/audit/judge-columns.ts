@@ -11,6 +11,7 @@ import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
 import type { Mapping, Watched } from '../mapping.js';
+import { marksChats } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
@@ -88,8 +89,7 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
     }
     if (verdict !== 'read') continue;
     const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
-    const marksChats = watched.direct !== undefined || [...(watched.codes?.values() ?? [])].includes('direct');
-    columns.explain(watched.column, marksChats ? '(filter)' : watched.field);
+    columns.explain(watched.column, marksChats(watched) ? '(filter)' : watched.field);
     columns.state(fieldsStatedBy(has('owner', 'admin') ? 'role' : watched.field));
   }
   if (filtered > 0) log.warn('rows-filtered', '', undefined, say('values.record.filtered', { rows: filtered }));

@@ -52,7 +52,9 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
     return unclear(say('questions.column.notAllPeople', about), advice);
   }
   if (subject.about === 'direct') {
-    const advice = say('questions.advice.leaveOutChats', { flag: listing('direct', ...subject.likelyDirect) });
+    const advice = say('questions.advice.leaveOutChats', {
+      flag: listing('direct', ...(subject.likelyDirect.length > 0 ? subject.likelyDirect : ['VALUE'])),
+    });
     return unclear(say('questions.column.mayMarkDirect', about), advice);
   }
   if (subject.about === 'rank') {
@@ -147,7 +149,7 @@ export function doubtAbout({ column, field }: { column: string; field: string })
   };
 }
 
-export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, values, ignore = [] }: Answer): string {
+export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, ignore = [] }: Answer): string {
   const lists = Object.entries({ gone, direct, where }).flatMap(([name, byColumn = {}]) =>
     Object.entries(byColumn).map(([column, listed]) => flag(name, `${column}=${listed.join(',')}`)),
   );
@@ -166,7 +168,6 @@ export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, va
       : []),
     ...lists,
     ...ignore.map((name) => flag('ignore', name)),
-    ...(values ? [`"values": ${JSON.stringify(values)}`] : []),
   ].join(' ');
 }
 

@@ -33,7 +33,9 @@ export async function indexIds(
     Boolean(spelling?.ignoresCase) && chosen.some((other) => other.file === table.file && other !== table);
   if (!key || !spelling || (spelling === key && !ignoresCase)) return;
 
-  output.ids[kind] ??= new IdIndex(ignoresCase);
+  output.ids[kind] ??= new IdIndex(
+    !ignoresCase ? undefined : table.declared?.ignoresAccents ? 'case and accents' : 'case',
+  );
   for await (const { columns, rows } of source.rows(table, job, distinct([spelling.name, key.name]))) {
     const [from, to] = [columns.indexOf(spelling.name), columns.indexOf(key.name)];
     for (const row of rows) {

@@ -63,6 +63,8 @@ export class Stage implements StagedSource {
   hasRowsWithoutGroup = false;
   /** No list of members can be trusted to be whole. */
   lacksRows = false;
+  /** The config or an earlier run has settled that creators have rows, whatever today's rows show. */
+  knowsCreatorsListed = false;
   rows = 0;
   private readonly byGroup: Buckets;
   private readonly byUser: Buckets;
@@ -102,7 +104,7 @@ export class Stage implements StagedSource {
 
   get listsCreators(): boolean {
     this.settle();
-    return this.creators.areListed;
+    return this.knowsCreatorsListed || this.creators.areListed;
   }
 
   get groupsWithGone(): ReadonlySet<string> {

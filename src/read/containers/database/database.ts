@@ -31,6 +31,8 @@ export interface Table {
   primaryKey: string[];
   comment?: string | undefined;
   isView?: boolean;
+  /** Where a column ignores case, it ignores accents too, as MySQL's collations do. */
+  ignoresAccents?: boolean | undefined;
   /** The source names no columns, so they are called column1, column2 and so on. */
   unnamed?: boolean;
   /** Generated columns that a dump defines and has no values for. They are not among `columns`. */

@@ -20,7 +20,7 @@ function typeOf(cell: string, { type }: Column): 'NUMERIC' | 'BOOLEAN' | 'TEXT' 
     return cell.length < 19 || BigInt.asIntN(64, BigInt(cell)) === BigInt(cell) ? 'NUMERIC' : 'TEXT';
   const isFraction = cell.length < 16 && /^-?(?:0|[1-9]\d*)\.\d+$/.test(cell);
   if (isFraction && (!cell.endsWith('0') || /^(?:decimal|numeric|float|double|real)/.test(type))) return 'NUMERIC';
-  return /^(?:true|false)$/i.test(cell) && /^(?:bool|$)/.test(type) ? 'BOOLEAN' : 'TEXT';
+  return /^(?:true|false|TRUE|FALSE|True|False|t|f)$/.test(cell) && /^(?:bool|$)/.test(type) ? 'BOOLEAN' : 'TEXT';
 }
 
 /** Copies the columns as text, and learns their types on the way. */
@@ -105,7 +105,7 @@ async function load(db: Sqlite.Database, source: Source, names: QueryNames, type
       const cell = ranked.has(column) ? `nullif(c${at}, '')` : `c${at}`;
       return {
         definition: `${name} ${type}${caseless.has(column) ? ' COLLATE NOCASE' : ''}`,
-        value: type === 'BOOLEAN' ? `iif(${cell} <> '', lower(${cell}) = 'true', ${cell})` : cell,
+        value: type === 'BOOLEAN' ? `iif(${cell} <> '', lower(${cell}) IN ('true', 't'), ${cell})` : cell,
         index: joins.flat().includes(column) ? `CREATE INDEX ${staged}_${at} ON ${target} (${name});` : '',
       };
     });

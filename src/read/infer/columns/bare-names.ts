@@ -43,7 +43,10 @@ export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
   const people = draft.cellsOf('user_id');
   const groupRows = kinds?.cells.flatMap((cell, row) => (recordKindOf(cell) === 'group' ? row : [])) ?? [];
   const hasMembers = kinds?.cells.some((cell) => recordKindOf(cell) === 'member');
-  if (groupRows.length > 0 && (hasMembers || !groupRows.every((row) => people[row]))) draft.bind('record', kinds);
+  // A list of groups whose type is "group" throughout may come to hold one-to-one chats.
+  const isOfChats = groupRows.length === kinds?.cells.length && !draft.has('user_id');
+  if (groupRows.length > 0 && !isOfChats && (hasMembers || !groupRows.every((row) => people[row])))
+    draft.bind('record', kinds);
   draft.bind('group_id', draft.free('group')[0]);
 
   const [id] = draft.free('id');

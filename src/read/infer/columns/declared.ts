@@ -4,20 +4,24 @@ import { say } from '../../../lang/say.js';
 import { type Field, type RecordKind, TIME_FIELDS } from '../../../model/records.js';
 import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
+import type { ColumnProfile } from '../../profile/profile.js';
 import { distinct, variesWithin } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
 import { parseDate } from '../../values/dates.js';
 import { roleWordOf, type Sense, standingOf } from '../../values/standing.js';
-import { valueWordOf } from '../../values/state-words.js';
+import { unqualified, valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
-import { senseOf } from '../names/column-sense.js';
+import { isAboutAlerts, muteSenseOf, senseOf } from '../names/column-sense.js';
 import { isSecret, partsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 import { PLAIN_MEANINGS } from './bare-names.js';
 import type { Column, Draft } from './draft.js';
+import { fieldOf } from './watched-columns.js';
 
 const NO_ROLES = { roleMap: new Map(), vendor: undefined };
+/** Other words for one-to-one chats, such as "friend", count only beside a word for groups. */
+const PLAINLY_DIRECT = /^(?:direct|directmessage|dm|p2p|c2c|onetoone|单聊|私聊)$/;
 const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
 const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
 
@@ -25,17 +29,48 @@ function isUntold({ gone, direct, where, codes }: Column): boolean {
   return !(gone ?? direct ?? where ?? codes);
 }
 
-/** Only text and times, whose values cannot be misread. `isSure`: only for a comment that means one thing anywhere. */
+export function isAnyGroup(word: string): boolean {
+  return ANY_GROUP.test(foldWord(word));
+}
+
+/** `is_mute` with the comment 免打扰 silences a member's alerts, and not the member. */
+export function tellAlertsFromMutes(draft: Draft): void {
+  for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
+    if (isAboutAlerts(column.comment ?? ''))
+      Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
+}
+
+/** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
+function standingByComment({ name, comment, cells }: Column, kind: RecordKind): Mappable | undefined {
+  const [byName, sense] = [senseOf(name, kind), senseOf(parseComment(comment).head, kind)];
+  if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
+    return undefined;
+  const areFlags = distinct(cells).every((cell) => readBoolean(cell) !== undefined);
+  if (sense.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
+  return areFlags && (sense.says === 'present' || kind === 'member') && sense.says !== 'rank'
+    ? fieldOf(sense)
+    : undefined;
+}
+
+function isTime(cell: string): unknown {
+  return parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell);
+}
+
+/** Only flags, text and times, whose values cannot be misread. `isSure`: only comments that mean one thing anywhere. */
 export function bindByComment(draft: Draft, kind: RecordKind, isSure: boolean): void {
   for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
+    const note = say('columns.note.byComment');
+    const standing = !isSure && isUntold(column) && !column.bare && standingByComment(column, kind);
+    if (standing && draft.bind(standing, column, note)) continue;
     const { certain, bare } = meaningOf(parseComment(column.comment).head);
     const target = certain ?? (isSure || column.bare || !bare ? undefined : PLAIN_MEANINGS[kind][bare]);
     const isByName = isSure && column.bare && PLAIN_MEANINGS[kind][column.bare] === target;
     if (!target || isByName || recordOf(target) !== kind || target === 'muted_until') continue;
-    const areTimes = distinct(column.cells).every((cell) => parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell));
-    const isText = distinct(column.cells).some((cell) => /\D/.test(cell));
-    if (TIME_FIELDS.has(target) ? areTimes : TEXT_FIELD.test(target) && isText)
-      draft.bind(target, column, say('columns.note.byComment'));
+    const values = distinct(column.cells);
+    const fits = TIME_FIELDS.has(target)
+      ? values.every(isTime)
+      : TEXT_FIELD.test(target) && values.some((cell) => /\D/.test(cell));
+    if (fits) draft.bind(target, column, note);
   }
 }
 
@@ -46,11 +81,15 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
   const subject =
     /^(?:is|是否为?)(.+?)(?:chat)?$/.exec(foldName(name))?.[1] ?? /^是否[为是]?(.+)/.exec(head)?.[1] ?? '';
   const marks = ANY_GROUP.test(subject) ? false : valueWordOf(subject) === 'direct' || undefined;
-  if (kind === 'group' && marks !== undefined && values.every((value) => readBoolean(value) !== undefined)) {
-    const usual = values.some((value) => /^(?:true|false)$/.test(value)) ? String(marks) : String(Number(marks));
-    return distinct([usual, ...values.filter((value) => readBoolean(value) === marks)]);
+  const saysYes = (value: string): boolean | undefined => readBoolean(labels.get(value) ?? value);
+  if (kind === 'group' && marks !== undefined && values.every((value) => saysYes(value) !== undefined)) {
+    const usual = values.some((value) => /^(?:true|false)$/.test(value)) ? ['true', 'false'] : ['0', '1'];
+    // Where one value is left empty, only the sizes of the groups show what that means.
+    return cells.includes('') && values.length < 2 && !marks
+      ? undefined
+      : distinct([...usual, ...values]).filter((value) => saysYes(value) === marks);
   }
-  if (![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
+  if (marks === undefined && ![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
   const words = [...values.map((value) => [value, value] as const), ...labels];
   const hasGroups = words.some(([, word]) => ANY_GROUP.test(foldWord(word)));
   // Beside "group", "private" and "user" are no kinds of group.
@@ -65,9 +104,9 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
   // On a member's row, "user" and "group" say what the member is.
   const isOfChats =
     kind === 'group' ? hasGroups || direct.length > 0 : words.some(([, word]) => valueWordOf(word) === 'direct');
-  return isExplained && isOfChats && words.some(([, word]) => !isDirect(word) && isGroup(word))
-    ? distinct(direct)
-    : undefined;
+  const isPlain = words.some(([, word]) => PLAINLY_DIRECT.test(foldWord(unqualified(word))));
+  const hasOthers = words.some(([, word]) => !isDirect(word) && (isPlain || isGroup(word)));
+  return (isExplained || isPlain) && isOfChats && hasOthers ? distinct(direct) : undefined;
 }
 
 export function markDirectChats(draft: Draft, kind: RecordKind): void {
@@ -79,21 +118,55 @@ export function markDirectChats(draft: Draft, kind: RecordKind): void {
   }
 }
 
+function mutes(label: string): boolean {
+  return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
+}
+
+/** What a value that says nothing stands for. */
+function plainStanding({ says }: Sense): string {
+  return says === 'owner' || says === 'admin' ? 'member' : 'present';
+}
+
 /** What each label says of a member, a group or a user. Those that are not understood are left out. */
 function standingsOf(labels: ReadonlyMap<string, string>, sense: Sense): Map<string, string> {
   const standings = [...labels].map(([code, label]) => [code, label, standingOf(label, sense, {}, NO_ROLES)] as const);
-  const known = standings.filter(([, label, standing]) => standing !== 'unclear' && !isPlaceholder(label));
-  return new Map(known.map(([code, , standing]) => [code, standing === 'silent' ? 'present' : standing]));
+  const known = standings.filter(
+    ([, label, standing]) => standing !== 'unclear' && !isPlaceholder(label) && !mutes(label),
+  );
+  return new Map(known.map(([code, , standing]) => [code, standing === 'silent' ? plainStanding(sense) : standing]));
 }
 
-/** Each label as a value of the field, if all of them are one. */
-export function fieldCodesOf(labels: ReadonlyMap<string, string>, target: Mappable): Map<string, string> | undefined {
-  const muted = (label: string): string | undefined => ({ true: 'yes', false: 'no' })[String(readMuteWord(label))];
-  const words = [...labels].map(([code, label]) => [
-    code,
-    target === 'muted_until' ? muted(label) : commonWord(target as Field, label),
-  ]);
+/** What a column's codes stand for in a field: by its labels if all are understood, or as a right to speak. */
+export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable): Map<string, string> | undefined {
+  const { head, labels } = parseComment(comment);
+  const [on, off] = target === 'mute_all' ? ['members', 'none'] : ['yes', 'no'];
+  const isMute = target === 'mute_all' || target === 'muted_until';
+  const allows = isMute && muteSenseOf(`${name} ${head}`) === 'allows';
+  const wordFor = (label: string): string | undefined => {
+    if (!isMute) return commonWord(target as Field, label);
+    const says = readBoolean(label);
+    const isMuted = says !== undefined ? says !== allows : muteSenseOf(label) ? mutes(label) : readMuteWord(label);
+    return isMuted === undefined ? undefined : isMuted ? on : off;
+  };
+  const codes = labels.size > 0 || !allows ? [...labels] : ['0', '1', 'false', 'true'].map((code) => [code, code]);
+  const words = codes.map(([code, label = '']) => [code, wordFor(label)]);
   return words.length > 1 && words.every(([, word]) => word) ? new Map(words as [string, string][]) : undefined;
+}
+
+/** A state of which one code is a mute gives that field too. Returns whether the column is such a state. */
+function bindMutingState(draft: Draft, column: Column, kind: RecordKind, states: ReadonlyMap<string, string>): boolean {
+  const muting = [...parseComment(column.comment).labels].flatMap(([code, label]) => (mutes(label) ? code : []));
+  const [target, on, off] =
+    kind === 'group' ? (['mute_all', 'members', 'none'] as const) : (['muted_until', 'yes', 'no'] as const);
+  const plain = [...states].filter(([, word]) => /^(?:present|gone|dissolved)$/.test(word));
+  const codes = new Map([
+    ...plain.map(([code, word]) => [code, word.replace('present', off)] as const),
+    ...muting.map((code) => [code, on] as const),
+  ]);
+  const isExplained = kind !== 'user' && muting.length > 0 && distinct(column.cells).every((cell) => codes.has(cell));
+  if (!isExplained || !draft.bind(target, column, say('columns.note.byComment'))) return false;
+  column.codes = codes;
+  return true;
 }
 
 /** Takes a comment's codes where they explain every value, or where they contradict the column's name. */
@@ -105,21 +178,24 @@ export function readDeclaredCodes(draft: Draft, kind: RecordKind, { roleMap }: W
     if (listsRoles && !column.taken && isUntold(column)) draft.bind('role', column, say('columns.note.declaresRoles'));
     const target = draft.bindings.find(({ index }) => index === column.index)?.target;
     const isFree = target === 'role' ? !column.codes : isUntold(column) && (target !== undefined || !column.taken);
-    if (labels.size === 0 || !isFree) continue;
+    if (!isFree) continue;
     const values = distinct(column.cells).map(foldWord);
-    if (target && recordOf(target) && target !== 'role') {
-      const codes = fieldCodesOf(labels, target);
+    const givesRank = target === 'role' || target === 'is_owner' || target === 'is_admin';
+    if (target && recordOf(target) && !givesRank) {
+      const codes = fieldCodesOf(column, target);
       if (values.every((value) => codes?.has(value))) column.codes = codes;
       continue;
     }
     const byName = senseOf(column.judgedAs ?? column.name, kind);
     const isVague = byName.says === 'nothing' && !byName.parts.includes('elsewhere');
-    const sense = target === 'role' ? senseOf('role', kind) : isVague ? senseOf(head, kind) : byName;
-    if (!/^(?:rank|state|gone|present)$/.test(sense.says)) continue;
+    const sense = givesRank ? senseOf(target, kind) : isVague ? senseOf(head, kind) : byName;
+    if (labels.size === 0 || !(givesRank || /^(?:rank|state|gone|present)$/.test(sense.says))) continue;
     const codes = standingsOf(labels, sense);
     for (const code of target === 'role' ? roleMap.keys() : []) codes.delete(code);
+    if (sense.says === 'state' && !target && bindMutingState(draft, column, kind, codes)) continue;
     if (isVague && !target && [...codes.values()].some((word) => word !== 'present')) column.judgedAs = head;
-    const unaided = (code: string): string => standingOf(code, sense, {}, NO_ROLES).replace('dissolved', 'gone');
+    const unaided = (code: string): string =>
+      standingOf(code, sense, {}, NO_ROLES).replace('dissolved', 'gone').replace('silent', plainStanding(sense));
     const contradicts = [...codes].some(
       ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(unaided(code)),
     );

@@ -86,8 +86,8 @@ export class Draft {
 
   /** Reads the column as the target, unless another one is already. */
   bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
-    // A group may have admins and moderators.
-    const mayRepeat = ['admins', 'owners', 'outsiders'].includes(target) && !this.barred.has(target);
+    // A group may have admins and moderators, and a row both a flag and a time of leaving.
+    const mayRepeat = ['admins', 'owners', 'outsiders', 'deleted'].includes(target) && !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
     column.taken = true;
     this.bindings.push({ target, column: column.name, index: column.index, note });

@@ -7,13 +7,14 @@ import type { Binding, Mapping, Refusal } from '../../mapping.js';
 import { distinct, filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { isListText } from '../../values/lists.js';
+import { valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName, foldWord } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { namesCreator } from '../names/column-sense.js';
 import { tableSense } from '../names/table-sense.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
-import { bindByComment, markDirectChats, readDeclaredCodes } from './declared.js';
+import { bindByComment, isAnyGroup, markDirectChats, readDeclaredCodes, tellAlertsFromMutes } from './declared.js';
 import { type Column, Draft } from './draft.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed, findColumn, withinTable } from './named-columns.js';
@@ -27,6 +28,8 @@ const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 
 export interface Links {
   /** What the rows are, by the table's place among the others. */
   hint?: RecordKind | undefined;
+  /** The table was chosen as the members, so its rows need both ids. */
+  listsMembers?: boolean;
   /** Another table lists the members, so a group's `user_id` or a user's `group_id` is no membership. */
   isBesideMembers?: boolean;
   /** Another table describes the groups. */
@@ -114,20 +117,27 @@ function applyLinks(draft: Draft, { hint, isBesideMembers, isInDatabase, keys = 
 function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Refusal | undefined {
   const { map } = wishes.input;
   const hint = clues.kind ?? clues.hint;
+  const usesEvidence = !clues.preset && !wishes.byNamesOnly;
   applyLinks(draft, clues);
+  if (usesEvidence) tellAlertsFromMutes(draft);
   const clash = bindCertain(draft);
   if (clash) return clash;
   draft.fallBackOn(clues.fallbacks);
   bindBareIds(draft, hint);
+  // In such a table, a bare `id` numbers the rows.
+  if (clues.listsMembers)
+    draft.unbind(
+      ({ index, target }) =>
+        target.endsWith('_id') && draft.columns[index]?.bare === 'id' && !draft.columns[index].named.length,
+    );
   if (!clues.preset) correctByValues(draft, wishes);
   const isSettled = clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
   // An input whose own map names a group id and no user id lists groups, unless its rows say otherwise.
   const likely = hint ?? (map?.group_id && !map.user_id ? 'group' : undefined);
-  const refusal = isSettled ? undefined : refuseMissingIds(draft, likely, absent, clues.isNamed);
+  const refusal = isSettled ? undefined : refuseMissingIds(draft, likely, absent, clues);
   if (refusal) return refusal;
 
   const kind = kindOf(draft);
-  const usesEvidence = !clues.preset && !wishes.byNamesOnly;
   if (usesEvidence) markDirectChats(draft, kind);
   setAsideDirectMarks(draft);
   bindLeaders(draft, kind);
@@ -153,7 +163,11 @@ function setAsideDirectMarks(draft: Draft): void {
     const picksChats = direct ?? (draft.has('user_id') ? undefined : where);
     if (codes || !picksChats || (certain !== 'group_type' && bare !== 'type')) continue;
     const kept = distinct(cells.map(foldWord)).filter((value) => where?.has(value) ?? !direct?.has(value));
-    if (draft.isMapped(column) || (kept.length > 0 && kept.every((value) => commonWord('group_type', value)))) continue;
+    // Where nobody has said which values count, an unknown word may be a type of group that is closed to strangers.
+    const isType = (value: string): unknown =>
+      commonWord('group_type', value) ??
+      (column.named.length === 0 && /\D/.test(value) && !isAnyGroup(value) && !valueWordOf(value));
+    if (draft.isMapped(column) || (kept.length > 0 && kept.every(isType))) continue;
     draft.unbind((binding) => binding.index === index);
     column.taken = true;
   }
@@ -194,7 +208,7 @@ export function mapTable(clues: Clues, wishes: Wishes): Mapping | Refusal {
 
   if (draft.isPinned) draft.fallBackOn(clues.fallbacks);
   const refusal = draft.isPinned
-    ? refuseMissingIds(draft, inRecord ? 'member' : wishes.pinned, absent, clues.isNamed)
+    ? refuseMissingIds(draft, inRecord ? 'member' : wishes.pinned, absent, clues)
     : infer(draft, clues, wishes, absent);
   if (refusal) return refusal;
 

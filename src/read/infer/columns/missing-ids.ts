@@ -60,9 +60,10 @@ function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
   return likely;
 }
 
-function missingIds(draft: Draft, hint: RecordKind | undefined): Id[] {
+function missingIds(draft: Draft, hint: RecordKind | undefined, listsMembers: boolean): Id[] {
   const needed: Id[] = hint === 'user' || hint === 'group' ? [`${hint}_id`] : ['group_id', 'user_id'];
   if (draft.isPinned) return needed.filter((id) => !draft.has(id));
+  if (listsMembers && !draft.has('members') && !draft.has('groups')) return needed.filter((id) => draft.wants(id));
   // Whether a user or a group is deleted says nothing about what else the rows are.
   const kind = draft.has('group_id') ? 'group' : 'user';
   const free = draft.free().filter(({ name, gone, where }) => {
@@ -106,9 +107,9 @@ export function refuseMissingIds(
   draft: Draft,
   hint: RecordKind | undefined,
   absent: string[],
-  isNamed = false,
+  { isNamed = false, listsMembers = false },
 ): Refusal | undefined {
-  const fields = missingIds(draft, hint);
+  const fields = missingIds(draft, hint, listsMembers);
   if (fields.length === 0) return undefined;
   const [own] = draft.free('id');
   const parent = draft.bindings.find(({ target }) => target === 'group_id');

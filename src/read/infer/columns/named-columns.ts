@@ -73,6 +73,15 @@ export function bindNamed(
   const absent: string[] = [];
   for (const [field, all] of wishes.map) {
     const target = field === 'creator' ? 'owner' : field;
+    // On a pinned group, a `user_id` is that of the people within it.
+    if (
+      draft.isPinned &&
+      !inRecord &&
+      wishes.pinned !== 'member' &&
+      /_id$/.test(field) &&
+      field !== `${wishes.pinned}_id`
+    )
+      continue;
     const ours = all.filter((name) => withinTable(name, table) !== undefined);
     const names = (ours.length > 0 ? ours : all).filter((name) => reaches(name, target));
     const columns = names.flatMap((name) => find(name, true) ?? []);

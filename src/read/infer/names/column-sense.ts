@@ -97,15 +97,14 @@ export function saysItIsNoId(name: string): boolean {
   );
 }
 
+export function isAboutAlerts(text: string): boolean {
+  return /notif|disturb|push|alert|sound|免打扰|提醒|通知|静音/i.test(text) && !/禁言/.test(text);
+}
+
 /** Whether a name or a comment is about who may speak. `other` is about alerts, a microphone, or who muted and why. */
 export function muteSenseOf(text: string): 'mutes' | 'allows' | 'other' | undefined {
   const words = text.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
-  if (
-    /notif|disturb|push|alert|sound|voice|audio|video|\bmic|reason|\bby\b|免打扰|提醒|通知|静音|原因|操作人/i.test(
-      words,
-    )
-  )
-    return 'other';
+  if (isAboutAlerts(words) || /voice|audio|video|\bmic|reason|\bby\b|原因|操作人/i.test(words)) return 'other';
   if (
     /(?:can|allow\w*|may|enable\w*) ?(?:speak|talk|chat|say|send|post|write)|(?:允许|可以?|能否?)(?:发言|说话)/i.test(
       words,

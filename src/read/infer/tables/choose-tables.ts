@@ -104,6 +104,14 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
   const further = [...left.filter(goesWith), ...known];
   const tables = [...kinds.flatMap((kind) => kind.tables), ...further];
 
+  const unread = offered.filter((table) => !tables.includes(table) && !table.isHidden);
+  const hasNoMembers =
+    members.tables.length === 0 && known.length === 0 && !tables.some((table) => gives(table, 'members', 'groups'));
+  const mayHide = unread.some(
+    ({ inDatabase, isView, holds }) => (inDatabase && !isView) || (tables.length === 0 && holds === 'other'),
+  );
+  if (hasNoMembers && mayHide) return ask('users, groups and members', [...tables, ...unread], [], []);
+
   const open = kinds.filter(({ isClear }) => !isClear);
   const unplaced = saved.filter((table) => !tables.includes(table));
   if (open.length + unplaced.length > 0) {
@@ -117,13 +125,6 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
       tables.filter((table) => !asked.includes(table)),
     );
   }
-  const unread = offered.filter((table) => !tables.includes(table) && !table.isHidden);
-  const hasNoMembers =
-    members.tables.length === 0 && known.length === 0 && !tables.some((table) => gives(table, 'members', 'groups'));
-  const mayHide = unread.some(
-    ({ inDatabase, isView, holds }) => (inDatabase && !isView) || (tables.length === 0 && holds === 'other'),
-  );
-  if (hasNoMembers && mayHide) return ask('users, groups and members', [...tables, ...unread], [], []);
   // Where nothing can be read, the first table's own refusal says why.
   return { tables: tables.length > 0 ? tables.map(placed) : all.slice(0, 1) };
 }

@@ -11,7 +11,7 @@ import { foldName } from '../../values/words.js';
 import { saysItIsNoId } from '../names/column-sense.js';
 import { partsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
-import { hasColumnsOfMembers, tableSense } from '../names/table-sense.js';
+import { tableSense } from '../names/table-sense.js';
 import type { Holds, JudgedTable } from './judge-table.js';
 import { isWriting, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
@@ -123,11 +123,18 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     ({ holds }) => holds === 'members' || holds === 'half',
     // As in `chat_session_user` and `user_friend_group`.
     ({ profile }) => !partsOf(profile.name).includes('content'),
-    // Groups with roles, or that people write in, are chats. Others may be for permissions.
-    ({ profile }) => /group|群/i.test(profile.name) && hasColumnsOfMembers(profile.columns.map(({ name }) => name)),
+    // Groups that people write in are chats. Others may be for permissions.
     ({ group }) => group && written.includes(group.name),
   );
-  const found = candidates(tables, likely);
+  // A name alone does not outweigh a table with far more rows.
+  const [favourite] = likely;
+  const outweighs = (table: JudgedTable): boolean =>
+    favourite !== undefined &&
+    table.holds === 'pairs' &&
+    table.profile.rows > favourite.profile.rows * 2 &&
+    !isCopy(table) &&
+    !gives(favourite, 'role', 'join_time');
+  const found = candidates(tables, tables.some(outweighs) ? [] : likely);
   return { ...found, isClear: found.isClear && byValues.length + doubtful.length === 0 };
 }
 

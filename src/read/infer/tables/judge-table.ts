@@ -109,7 +109,13 @@ function holdsOf(profile: TableProfile, group: ColumnProfile | undefined, user: 
     (column) => /.(?:id|key|no)$/.test(foldName(column.name)) && !isKeyedBy(column),
   );
   const isHalf = (group ?? user) !== undefined && !isKeyedBy(group ?? user) && pointers.length > (group ? 0 : 1);
-  if (isMembers && isHalf && nouns.length > 1 && !nouns.includes('content')) return 'half';
+  // Plain `members` may be the users, who have a name and one row each.
+  const hasName = profile.columns.some(
+    ({ name }) =>
+      /^(?:name|nickname|user|profile)$/.test(meaningOf(name).bare ?? '') || meaningOf(name).certain === 'user_name',
+  );
+  const isOfGroups = nouns.length > 1 || (group ? !hasName : repeats(user?.cells ?? []));
+  if (isMembers && isHalf && isOfGroups && !nouns.includes('content')) return 'half';
   if (last === 'group') return 'groups';
   return (last === 'user' || last === 'member') && !nouns.includes('admin') ? 'users' : 'unknown';
 }

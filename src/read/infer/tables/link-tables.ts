@@ -41,7 +41,9 @@ export function linkerOf(chosen: readonly JudgedTable[]): (table: JudgedTable, w
     const isMapped = table.isWholeFile && !table.path && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
     return {
       hint,
-      isBesideMembers: memberLists.some(isOther) && !isMapped && (!byNamesOnly || table.inDatabase === true),
+      listsMembers: table.holds === 'half' && table.inDatabase === true && !byNamesOnly,
+      isBesideMembers:
+        hint !== undefined && memberLists.some(isOther) && !isMapped && (!byNamesOnly || table.inDatabase === true),
       isInDatabase: table.inDatabase,
       isBesideGroups: hasGroups,
       keys: table.inDatabase && !byNamesOnly ? declaredKeys(table, inDatabases) : {},

@@ -61,7 +61,9 @@ export function areParts(tables: readonly JudgedTable[]): boolean {
   if (tables.every(({ inDatabase }) => inDatabase) || new Set(tables.map(isCopy)).size > 1) return false;
   const named = tables.filter(({ profile }) => !PART_NAME.test(profile.name));
   const areAlike = named.length < 2 || (new Set(named.map(sortOf)).size === 1 && haveSameColumns(named));
-  const haveOwnGroups = !overlap(tables, ['group_id']) && !tables.some(({ holds }) => holds === 'members');
+  const isMembers = (table: JudgedTable): boolean => table.holds === 'members' || hasColumnsOfMembers(namesIn(table));
+  const areEquals = tables.every(isMembers) || !tables.some(({ holds }) => holds === 'members');
+  const haveOwnGroups = areEquals && !overlap(tables, ['group_id']);
   return (areAlike || haveOwnGroups) && !overlap(tables, ['group_id', 'user_id']);
 }
 

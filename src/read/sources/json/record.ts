@@ -1,4 +1,4 @@
-import { isContainer, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { isContainer, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { LIST_TARGETS, LISTED_AS, type Mappable } from '../../mappable-fields.js';
 import type { Notes } from '../../tally/tally.js';
@@ -51,7 +51,11 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
     } else if (isContainer(value) && LIST_TARGETS.has(target)) {
       parts.nested.push({ value, context: within(column, target) });
       if (target === 'members' && kind === 'group' && isListOfMembers(value)) parts.notes.list = 'complete';
-    } else parts.cells[index] = toCell(value, target);
+    } else
+      parts.cells[index] =
+        LIST_TARGETS.has(target) && shape.mapping.named?.has(column) && typeof value !== 'boolean'
+          ? (scalarText(value) ?? toCell(value, target))
+          : toCell(value, target);
   }
   if (kind !== 'group' || parts.nested.length > 0) return parts;
   // As in {"groupId": 1, "data": [...]}.

@@ -119,7 +119,13 @@ export async function openDump(
       ? verbatim(origin.tool)
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: linkTables(tables.map((table) => ({ ...describe(table), partial: survey.sections.gapIn(table) }))),
+    tables: linkTables(
+      tables.map((table) => ({
+        ...describe(table),
+        ignoresAccents: table.runs.some(({ syntax }) => syntax.dialect === 'mysql') || undefined,
+        partial: survey.sections.gapIn(table),
+      })),
+    ),
     caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
     // openDatabaseFile answers queries.
     async *read(selection: TableSelection) {

@@ -52,6 +52,7 @@ export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise
           path: [schema ?? '', table ?? ''],
           comment: (!isView && tableComment) || undefined,
           ...(isView && { isView }),
+          ignoresAccents: true,
           caveat: caveatOf(engine ?? ''),
         },
         column: { name: name ?? '', type: type ?? '', comment: comment || undefined },

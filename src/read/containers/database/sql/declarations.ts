@@ -49,7 +49,7 @@ export function clause(item: Token[], tokens: Tokens, ...keys: string[]): Tokens
 /** Undefined if no collation is stated. The default one of every MySQL character set but `binary` ignores case. */
 export function ignoresCaseIn(item: Token[], tokens: Tokens): boolean | undefined {
   const collation = clause(item, tokens, 'COLLATE');
-  if (collation) return /_ci$|^nocase$/i.test(collation.name());
+  if (collation) return /(?<!_as)_ci$|^nocase$/i.test(collation.name());
   if (clause(item, tokens, 'BINARY')) return false;
   const charset = clause(item, tokens, 'CHARSET') ?? clause(item, tokens, 'CHARACTER', 'SET');
   return charset && !/^binary$/i.test(charset.name());

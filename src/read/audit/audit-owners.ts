@@ -1,0 +1,123 @@
+// Finds the owners and admins that a mapping would drop.
+
+import { say } from '../../lang/say.js';
+import { withoutTable } from '../infer/columns/named-columns.js';
+import { namesCreator, saysItIsNoId, senseOf } from '../infer/names/column-sense.js';
+import { partsOf } from '../infer/names/name-parts.js';
+import { meaningOf } from '../infer/names/spellings.js';
+import { SKIP } from '../mappable-fields.js';
+import { parseComment } from '../profile/comments.js';
+import { looseId } from '../profile/joins.js';
+import type { Asked } from '../questions/open-question.js';
+import type { SampledRow } from '../tally/tally.js';
+import { aliasFor } from './audit-members.js';
+import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
+import { fieldQuestion, isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
+
+interface Candidate {
+  unread: UnreadColumn;
+  field: 'owner' | 'creator';
+  /** The groups in which its value is a member, and those in which that can be told. */
+  hits: number;
+  known: number;
+  /** The users' column that its values are found in, where they are no ids. */
+  alias: string | undefined;
+  /** How much its name, its comment and its foreign key speak for it. */
+  weight: number;
+}
+
+function asOwner(unread: UnreadColumn, groups: readonly AuditedGroup[], facts: Facts): Candidate | undefined {
+  const { column, mapping, description, report } = unread;
+  const { certain, bare } = meaningOf(column.name);
+  const isOwner = [column.name, parseComment(column.comment).head].some(
+    (name) => senseOf(name, 'group').says === 'owner',
+  );
+  const isNamed = (isOwner || namesCreator(description)) && !partsOf(column.name).includes('time');
+  const isPerson =
+    isNamed ||
+    column.references !== undefined ||
+    certain === 'user_id' ||
+    partsOf(description).some((part) => /^(?:user|member|owner|admin)$/.test(part));
+  const isBarred = report.wishes.map.get('owner')?.some((name) => withoutTable(name, mapping.table) === SKIP);
+  const isOther = (!isNamed && saysItIsNoId(column.name)) || (!isPerson && Boolean(column.comment));
+  if (isBarred || isOther || mapping.isNested || bare === 'id' || certain === 'admins') return undefined;
+
+  // On a member's row, the one member of a group matches any copy of their own id.
+  const values = [
+    ...(valuesByGroup(
+      groups.filter(({ members }) => mapping.kind === 'group' || members.size > 1),
+      mapping,
+      column.name,
+    ) ?? []),
+  ];
+  const hits = values.filter(([{ members }, value]) => members.has(looseId(value))).length;
+  // A chat of two with no value may be a one-to-one chat, which has no owner.
+  const known = values.filter(
+    ([{ isWhole, members }, value]) => (isWhole && (value !== '' || members.size > 2)) || members.has(looseId(value)),
+  ).length;
+  const isChance =
+    values.every(([{ id }, value]) => value === id) || values.every(([, value]) => /^[01]?$/.test(value));
+  // Some systems do not list a group's owner among its members, and some give the owner by name.
+  const areUsers =
+    isNamed &&
+    isMost(values.filter(([, value]) => facts.isUser(value)).length, values.length) &&
+    !facts.groups.some(({ owner }) => owner);
+  const alias = isNamed && hits === 0 && !areUsers ? aliasFor(column, facts, report) : undefined;
+  if (!(isMost(hits + Number(isNamed && hits > 0) / 2, known) || areUsers || alias) || (isChance && !isPerson))
+    return undefined;
+  const field = isOwner && !namesCreator(description) ? 'owner' : 'creator';
+  return { unread, field, hits, known, alias, weight: Number(field === 'owner') + Number(isNamed) + Number(isPerson) };
+}
+
+/** Groups have no owner, or only a creator, while an unread column holds one of each group's members. */
+export function auditOwners(facts: Facts): Asked[] {
+  const groups = facts.groups.filter(({ members }) => members.size > 0);
+  const isCreator = ({ owner, mapping }: SampledRow): boolean =>
+    Boolean(owner && mapping?.bindings.some((binding) => binding.isCreator));
+  const ownerless = groups.filter(({ owner }) => !owner);
+  const created = groups.filter(({ rows }) => rows.some(isCreator) && !rows.some(({ role }) => role === 'owner'));
+  const lacksOwners = isMost(ownerless.length, groups.length);
+  if (!lacksOwners && !isMost(created.length, groups.length)) return [];
+  const candidates = unreadColumns(facts).flatMap(
+    (unread) => asOwner(unread, lacksOwners ? ownerless : created, facts) ?? [],
+  );
+  const [first, second] = candidates
+    .filter(({ field }) => lacksOwners || field === 'owner')
+    .sort((a, b) => b.weight - a.weight || b.hits - a.hits);
+  if (!first) return [];
+  const { unread, field, hits, known, alias } = first;
+  const { name: column, comment } = unread.column;
+  const byValues =
+    hits > 0 ? say('questions.evidence.holdsMembers', { hits, groups: known }) : say('questions.evidence.holdsUsers');
+  const evidence = alias ? say('questions.evidence.joins', { column, key: alias }) : byValues;
+  const isUnsure = (second?.weight === first.weight && second.hits === hits) || (hits > 0 && hits * 2 < known);
+  const answer = { map: { [field]: column, ...(alias && { user_alias: alias }) } };
+  return [
+    fieldQuestion(
+      unread,
+      field,
+      say('questions.audit.noOwners', { column, comment, lacksOwners }),
+      isUnsure ? undefined : { answer, evidence },
+    ),
+  ];
+}
+
+/** A list of admins with one small number in each row was taken for a count, but the numbers are members. */
+export function auditAdmins(facts: Facts): Asked[] {
+  return unreadColumns(facts).flatMap((unread) => {
+    const { column, mapping } = unread;
+    if (meaningOf(column.name).certain !== 'admins' || unread.report.wishes.map.has('admins')) return [];
+    const values = [...(valuesByGroup(facts.groups, mapping, column.name) ?? [])].filter(([, value]) => value !== '');
+    if (values.length === 0 || !values.every(([{ members }, value]) => members.has(looseId(value)))) return [];
+    // No group has more admins than members.
+    const isNoCount = values.some(([{ members }, value]) => Number(value) >= members.size);
+    const evidence = say('questions.evidence.holdsMembers', { hits: values.length, groups: values.length });
+    const message = say('questions.audit.mayListAdmins', { column: column.name });
+    return fieldQuestion(
+      unread,
+      'admins',
+      message,
+      isNoCount ? { answer: { map: { admins: column.name } }, evidence } : undefined,
+    );
+  });
+}
