@@ -25,6 +25,13 @@ describe('a creator with no member row', () => {
     expect(codes(result)).toEqual({ 'warning owner-added': 2 });
   });
 
+  test('stays out once an import has seen that creators have rows', async () => {
+    const app = await project();
+    const sync = (members) => app.sync(undefined, { ...filesOf(app, tables(GROUPS, members)), fix: 'owners' });
+    expect((await sync(MEMBERS)).exitCode).toBe(0);
+    expect(codes(await sync(['g1,ann', 'g1,bob', 'g2,ann']))).not.toHaveProperty('warning owner-added');
+  });
+
   test('is added if the column names the owner', async () => {
     const { members } = await exported(await project(), tables(GROUPS, MEMBERS, 'owner_id'));
     expect(members).toContain('g1 eve owner');

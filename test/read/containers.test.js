@@ -17,7 +17,7 @@ const apps = fc
     ),
     prefix: fc.constantFrom('', 'u', '00'),
     sizes: fc.array(fc.integer({ min: 3, max: 6 }), { minLength: 1, maxLength: 4 }),
-    extras: fc.subarray(['home', 'quit', 'apply', 'message', 'chat', 'role']),
+    extras: fc.subarray(['home', 'quit', 'apply', 'message', 'chat', 'role', 'admins']),
     isReversed: fc.boolean(),
   })
   .map(({ names: [users, groups, members], prefix, sizes, extras, isReversed }) => {
@@ -45,10 +45,11 @@ const apps = fc
           ...has('role', ['owner', 'admin'][at] ?? 'member'),
         ]),
       ],
+      ...has('admins', ['group_admins(group_id,user_id)', sizes.map((_, at) => [`g${at}`, user(1)])]),
       ...has('apply', ['group_apply(group_id,user_id)', [['g0', user(6)]]]),
       ...has('message', ['group_message(group_id,user_id,content)', [['g0', user(6), 'hi']]]),
     ];
-    const ranks = [':owner', ...has('role', ':admin')];
+    const ranks = [':owner', ...has('role', ':admin'), ...has('admins', ':admin')].slice(0, 2);
     const listOf = (group) =>
       seats
         .flatMap((seat) => (seat.group === group && !seat.isGone ? user(seat.at) + (ranks[seat.at] ?? '') : []))
@@ -103,6 +104,24 @@ describe.each(Object.keys(CONTAINERS))('%s', (container) => {
     expect(await app.pinned()).toMatchObject({ exitCode: 2, message: expect.stringContaining('chat_members_2') });
   });
 
+  test('there, creators who leave stay out, however many they become', async () => {
+    const tables = (members) => ({
+      'groups(id,name,creator_id)': '1,A,a/2,B,b/3,C,c',
+      'group_members(group_id,user_id)': members,
+    });
+    const app = source(tables('1,a/2,b/3,c'), container);
+    await app.init();
+    app.save(tables('1,x/2,x/3,c'));
+    expect((await app.pinned()).groups).toEqual({ 1: 'x', 2: 'x', 3: 'c:owner' });
+  });
+
+  test('there, the first mute in a column that was unused is warned of', async () => {
+    const app = source({ 'group_members(group_id,user_id,c3)': '1,a,0/1,b,0' }, container);
+    await app.init();
+    app.save({ 'group_members(group_id,user_id,c3)': '1,a,0/1,b,4102444800' });
+    expect(example(await app.pinned(), 'mapping-doubt').value).toBe('c3');
+  });
+
   test('a query joins its tables, keeps every digit, and goes by its name', async () => {
     const { files } = source(
       {
@@ -117,6 +136,15 @@ describe.each(Object.keys(CONTAINERS))('%s', (container) => {
     expect((await read('')).groups).toEqual({ '007': '0012', '12345678901234567890': 'b' });
     expect(example(await read(', rank AS role'), 'unknown-role').file).toMatch(/#seats now$/);
   });
+});
+
+test.each(['csv', 'xlsx', 'json'])('in %s, a further part of the members is read too', async (container) => {
+  const parts = {
+    'groups(id,name)': 'g,G',
+    'members(group_id,user_id)': 'g,a/g,b',
+    'members_2(group_id,user_id)': 'g,c',
+  };
+  expect((await source(parts, container).read()).groups).toEqual({ g: 'a b c' });
 });
 
 test("a file's table has the file's name, and a query keeps what is known of missing rows", async () => {

@@ -21,6 +21,7 @@ const ranks = (column, [owner, admin, member]) => ({
   ...OWNED,
   [`im_group_member(group_id,user_id,${column})`]: `10,1,${owner}/10,2,${admin}/10,3,${member}/11,2,${owner}`,
 });
+const muted = (records) => records.flatMap(({ user_id, muted_until }) => (muted_until ? user_id : []));
 const has = (values) => (records) => expect(records).toContainEqual(expect.objectContaining(values));
 
 // Each row: the tables, the groups, and a further check of the records.
@@ -47,6 +48,43 @@ const READ = {
   'a comment that explains one value of a flag': [
     { ...USERS, ...MEMBERS, 'im_group(id*,name,is_deleted:1 = 已解散)': '10,A,0/11,B,1' },
     { 10: '1 2 3' },
+  ],
+  'flags and times that only their comments name': [
+    {
+      ...USERS,
+      'im_group(id*,name,sfjs:是否解散)': '10,A,0/11,B,1',
+      'im_group_member(group_id,user_id,sfqz:是否群主,sfgly:是否管理员 1是 2否,tqsj:退群时间)':
+        '10,1,1,2,/10,2,0,1,/10,3,0,2,2024-01-01/11,2,1,2,',
+    },
+    { 10: '1:owner 2:admin' },
+  ],
+  'a flag of admins that its comment inverts': [ranks('is_admin:0管理员 1普通成员', [1, 0, 1]), RANKED],
+  'a flag of groups that its comment inverts': [chats('is_group:0群聊 1单聊', 0, 1), { 10: '1 2 3' }],
+  'a group of two with no name, which its flag calls a group': [chats('is_group', 1, 1), NO_OWNERS],
+  'a state of which one code is a mute': [
+    { 'group_user(group_id,user_id,status:0正常 1禁言 2退出)': '1,10,0/1,11,1/1,12,2' },
+    { 1: '10 11' },
+    (records) => expect(muted(records)).toEqual(['11']),
+  ],
+  'a mute that is about alerts, and a time that is about something else': [
+    { 'group_user(group_id,user_id,is_mute:消息免打扰 0否 1是,c3:会员到期时间)': '1,10,0,0/1,11,1,4102444800' },
+    { 1: '10 11' },
+    (records) => [expect(muted(records)).toEqual([]), has({ user_id: '11', notify: 'none' })(records)],
+  ],
+  'a level that matches a member by chance': [
+    { ...USERS, ...MEMBERS, 'im_group(id*,name,lvl:群等级)': '10,A,1/11,B,2' },
+    NO_OWNERS,
+  ],
+  'a setting that the groups of two happen to share': [
+    {
+      'im_group(id*,name,verified)': '9,A,1/10,B,1/11,C,0',
+      'im_group_member(group_id,user_id)': '9,1/9,2/9,3/10,1/10,2/10,3/11,2/11,3',
+    },
+    { 9: '1 2 3', ...NO_OWNERS },
+  ],
+  'ids with and without accents': [
+    { 'users(user_id*,nickname)': 'josé,J', 'im_group_member(group_id,user_id)': '10,jose' },
+    { 10: 'josé' },
   ],
   'a state that only its comment names': [
     { ...USERS, ...GROUPS, 'im_group_member(group_id,user_id,zt:状态：0正常 1退群)': '10,1,0/10,2,1/11,2,0' },
@@ -135,6 +173,34 @@ const PROPOSED = {
   'chats that only lack a name': [{ ...USERS, ...MEMBERS, 'im_group(id*,name)': '10,Hikers/11,' }, { 10: '1 2 3' }],
   'an owner by comment': [{ ...USERS, ...MEMBERS, 'im_group(id*,name,c3:创建者id)': '10,A,1/11,B,2' }, WITH_OWNERS],
   'an owner by values': [{ ...USERS, ...MEMBERS, 'im_group(id*,name,qz)': '10,A,1/11,B,2' }, WITH_OWNERS],
+  'an owner beside a creator': [
+    { ...USERS, ...MEMBERS, 'im_group(id*,name,creator_id,qz:群主)': '10,A,3,1/11,B,3,2' },
+    WITH_OWNERS,
+  ],
+  'an owner by user name': [
+    { 'users(id*,username)': '1,ann/2,bo/3,cy', ...MEMBERS, 'im_group(id*,name,qz:群主账号)': '10,A,ann/11,B,bo' },
+    WITH_OWNERS,
+  ],
+  'one admin in each list': [
+    { 'groups(group_id,name,members,admins)': '1,A,1;2;3,2/2,B,2;4,4' },
+    { 1: '1 2:admin 3', 2: '2 4:admin' },
+  ],
+  'participants, of whom one is a bot': [
+    {
+      ...USERS,
+      ...GROUPS,
+      'participants(id*,group_id,participant_id,participant_type)': '1,10,1,User/2,10,3,Bot/3,11,2,User',
+    },
+    { 10: '1', 11: '2' },
+  ],
+  'members of groups and of projects': [
+    {
+      ...USERS,
+      ...GROUPS,
+      'memberships(id*,user_id,source_id,source_type)': '1,1,10,Group/2,3,10,Project/3,2,11,Group/4,1,11,Group',
+    },
+    { 10: '1', 11: '1 2' },
+  ],
   'a creator who is no user': [
     { ...USERS, ...MEMBERS, 'im_group(id*,name,created_by)': '10,A,system/11,B,system' },
     NO_OWNERS,
@@ -192,7 +258,7 @@ const PROPOSED = {
   'a right to speak': [
     { 'group_user(group_id,user_id,can_speak)': '1,10,1/1,11,0' },
     { 1: '10 11' },
-    (records) => expect(records.filter(({ muted_until }) => muted_until).map(({ user_id }) => user_id)).toEqual(['11']),
+    (records) => expect(muted(records)).toEqual(['11']),
   ],
   'a whole group muted': [
     { ...USERS, ...MEMBERS, 'im_group(id*,name,owner_id,is_all_muted)': '10,A,1,1/11,B,2,0' },
@@ -212,6 +278,18 @@ const OPEN = {
     'no owner',
   ],
   'a flag of groups that sizes contradict': [chats('is_group', 0, 1), 'more than two members'],
+  'an owner whose foreign key is to a membership': [
+    {
+      ...USERS,
+      'im_group(id*,name,owner_id>im_group_member.id)': '10,A,2',
+      'im_group_member(id*,group_id,user_id)': '1,10,2/2,10,3',
+    },
+    'foreign key',
+  ],
+  'two kinds of group, each with its members': [
+    { ...USERS, ...GROUPS, ...MEMBERS, 'channels(id*,name)': '20,C', 'channel_members(channel_id,user_id)': '20,1' },
+    'channel_members',
+  ],
   'codes that nothing explains': [
     { ...GROUPS, 'im_group_member(group_id,user_id,status)': '10,1,1/10,2,2' },
     '"status"',

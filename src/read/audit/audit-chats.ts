@@ -8,13 +8,15 @@ import { marksChats } from '../mapping.js';
 import { parseComment } from '../profile/comments.js';
 import type { Asked } from '../questions/open-question.js';
 import { isCode } from '../values/standing.js';
-import { commonWord } from '../values/words.js';
+import { commonWord, readBoolean } from '../values/words.js';
 import { Evidence } from './column-counts.js';
 import { askedAt } from './judge-columns.js';
 import type { AuditedGroup, Facts } from './sampled-groups.js';
 import { isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
 
 const MOST_KINDS = 6;
+/** A flag with a word for its name, such as `verified`, is more likely a setting. */
+const FEWEST_BY_A_FLAG = 5;
 /** A chat whose other side has been deleted has one member, and a few have a third, such as a bot. */
 const SHARE_OF_PAIRS = 0.8;
 
@@ -22,7 +24,7 @@ const SHARE_OF_PAIRS = 0.8;
 function valuesOfPairs(
   values: Map<AuditedGroup, string>,
   isTelling: boolean,
-  isOpaque: boolean,
+  opaque: 'word' | 'letters' | undefined,
 ): { direct: string[]; chats: number } | undefined {
   const isMany =
     new Set(values.values()).size > MOST_KINDS ||
@@ -56,9 +58,17 @@ function valuesOfPairs(
       ));
   // Any column sets a small group apart by chance, so one whose name and values say nothing must do it cleanly.
   const areCodes = [...byValue.keys()].every((value) => /^[*]?$/.test(value) || isCode(value));
+  const isSetting = [...byValue.keys()].every((value) => readBoolean(value) !== undefined) && opaque === 'word';
   const isByValues =
-    isOpaque && areCodes && direct.length === 1 && rest.length > 1 && count(rest, (size) => size === 2) === 0;
-  const isSure = isUnnamed || isTelling || (isByValues && (chats.length > 1 || byValue.size === 2));
+    opaque !== undefined &&
+    areCodes &&
+    direct.length === 1 &&
+    rest.length > 1 &&
+    count(rest, (size) => size === 2) === 0;
+  const isSure =
+    isUnnamed ||
+    isTelling ||
+    (isByValues && chats.length >= (byValue.size === 2 ? 1 : 2) && (!isSetting || chats.length >= FEWEST_BY_A_FLAG));
   return chats.length > 0 && isApart && isSure
     ? { direct: direct.map(([value]) => value), chats: chats.length }
     : undefined;
@@ -95,7 +105,14 @@ export function auditDirectChats(facts: Facts): Asked[] {
         [...(values ?? [])].filter(([{ members }, value]) => value === String(members.size)).length,
         values?.size ?? 0,
       );
-      const pairs = values && (isTelling || !isCount) ? valuesOfPairs(values, isTelling, isOpaque) : undefined;
+      const pairs =
+        values && (isTelling || !isCount)
+          ? valuesOfPairs(
+              values,
+              isTelling,
+              isOpaque ? (/[a-z]{5}/i.test(column.name) ? 'word' : 'letters') : undefined,
+            )
+          : undefined;
       if (!values || !pairs || (isName && pairs.direct.join() !== '')) return [];
       return {
         report,

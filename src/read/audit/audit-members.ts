@@ -172,14 +172,14 @@ function auditUsers(facts: Facts): Asked[] {
     if (target && !tablesOf(facts, 'user').some((users) => users.report.tables[0]?.names.includes(target)))
       return { ...asked, message: say('questions.audit.ownersElsewhere', { column: column.name, table: target }) };
     const alias = aliasFor(column, facts, report);
-    if (!areStrangers || (!alias && !bindingOf(mapping, 'owner')?.isCreator)) return [];
+    const isElsewhere = !alias && keysOf(table.profile).some((key) => isMost(shareIn(column, key) ?? 0, 1));
+    if (!areStrangers || !(alias || isElsewhere || bindingOf(mapping, 'owner')?.isCreator)) return [];
     const proposed = alias
       ? {
           answer: { map: { user_alias: alias } },
           evidence: say('questions.evidence.joins', { column: column.name, key: alias }),
         }
       : { answer: { ignore: [column.name] }, evidence: say('questions.evidence.noUsers') };
-    const isElsewhere = !alias && keysOf(table.profile).some((key) => shareIn(column, key));
     return {
       ...asked,
       message: say('questions.audit.ownersAreNoUsers', { column: column.name }),

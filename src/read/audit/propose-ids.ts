@@ -19,7 +19,9 @@ type Id = 'group_id' | 'user_id';
 function rowsAboutGroups(table: TableProfile, pointer: ColumnProfile, groups: JudgedTable): Answer['where'] {
   const known = new Set(keysOf(groups.profile).flatMap(({ cells }) => cells.map(looseId)));
   for (const { name, cells, comment } of table.columns.filter((column) => partsOf(column.name).includes('kind'))) {
-    const labelled = [...parseComment(comment).labels].filter(([, label]) => partsOf(label).includes('group'));
+    const labelled = [...parseComment(comment).labels, ...distinct(cells).map((cell) => [cell, cell] as const)].filter(
+      ([, label]) => partsOf(label).includes('group'),
+    );
     const hitting = distinct(cells).filter((code) =>
       cells.every((cell, row) => cell !== code || known.has(looseId(pointer.cells[row] ?? ''))),
     );

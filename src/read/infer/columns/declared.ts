@@ -1,6 +1,7 @@
 // Reads what the schema declares of a column: its comment, and the values that an enum allows.
 
 import { say } from '../../../lang/say.js';
+import type { Role } from '../../../model/records.js';
 import { type Field, type RecordKind, TIME_FIELDS } from '../../../model/records.js';
 import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
@@ -42,10 +43,11 @@ export function tellAlertsFromMutes(draft: Draft): void {
 
 /** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
 function standingByComment({ name, comment, cells }: Column, kind: RecordKind): Mappable | undefined {
-  const [byName, sense] = [senseOf(name, kind), senseOf(parseComment(comment).head, kind)];
+  const { head, labels } = parseComment(comment);
+  const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
   if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
     return undefined;
-  const areFlags = distinct(cells).every((cell) => readBoolean(cell) !== undefined);
+  const areFlags = distinct(cells).every((cell) => readBoolean(labels.get(cell) ?? cell) !== undefined);
   if (sense.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
   return areFlags && (sense.says === 'present' || kind === 'member') && sense.says !== 'rank'
     ? fieldOf(sense)
@@ -122,6 +124,16 @@ function mutes(label: string): boolean {
   return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
 }
 
+/** 非管理员 is a plain member. */
+function roleOfLabel(label: string): Role | undefined {
+  return (
+    roleWordOf(label) ??
+    (/^(?:owner|admin)$/.test(roleWordOf(label.replace(/^(?:非|不是|non-?|not (?:an? )?)/i, '')) ?? '')
+      ? 'member'
+      : undefined)
+  );
+}
+
 /** What a value that says nothing stands for. */
 function plainStanding({ says }: Sense): string {
   return says === 'owner' || says === 'admin' ? 'member' : 'present';
@@ -129,7 +141,10 @@ function plainStanding({ says }: Sense): string {
 
 /** What each label says of a member, a group or a user. Those that are not understood are left out. */
 function standingsOf(labels: ReadonlyMap<string, string>, sense: Sense): Map<string, string> {
-  const standings = [...labels].map(([code, label]) => [code, label, standingOf(label, sense, {}, NO_ROLES)] as const);
+  const standings = [...labels].map(
+    ([code, label]) =>
+      [code, label, standingOf((sense.says === 'rank' && roleOfLabel(label)) || label, sense, {}, NO_ROLES)] as const,
+  );
   const known = standings.filter(
     ([, label, standing]) => standing !== 'unclear' && !isPlaceholder(label) && !mutes(label),
   );
@@ -143,8 +158,12 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
   const isMute = target === 'mute_all' || target === 'muted_until';
   const allows = isMute && muteSenseOf(`${name} ${head}`) === 'allows';
   const wordFor = (label: string): string | undefined => {
-    if (!isMute) return commonWord(target as Field, label);
     const says = readBoolean(label);
+    // What a yes means is the column's to say.
+    if (!isMute)
+      return (
+        commonWord(target as Field, label) && (says === undefined ? commonWord(target as Field, label) : String(says))
+      );
     const isMuted = says !== undefined ? says !== allows : muteSenseOf(label) ? mutes(label) : readMuteWord(label);
     return isMuted === undefined ? undefined : isMuted ? on : off;
   };
@@ -173,7 +192,7 @@ function bindMutingState(draft: Draft, column: Column, kind: RecordKind, states:
 export function readDeclaredCodes(draft: Draft, kind: RecordKind, { roleMap }: Wishes): void {
   for (const column of draft.columns) {
     const { head, labels } = parseComment(column.comment);
-    const roles = [...labels.values(), ...(column.choices ?? [])].map(roleWordOf);
+    const roles = [...labels.values(), ...(column.choices ?? [])].map(roleOfLabel);
     const listsRoles = kind === 'member' && new Set(roles).size > 1 && roles.every(Boolean);
     if (listsRoles && !column.taken && isUntold(column)) draft.bind('role', column, say('columns.note.declaresRoles'));
     const target = draft.bindings.find(({ index }) => index === column.index)?.target;

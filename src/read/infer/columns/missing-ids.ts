@@ -1,6 +1,7 @@
 import type { ColumnSample, Subject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { Refusal } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { distinct, filled, repeats } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
@@ -26,8 +27,10 @@ function likelihood(column: Column, id: Id, draft: Draft): number {
   if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
   const named = kindNamedBy(name);
   // In `U_qq`, the prefix is the table's.
-  const isSpelt = meaningOf(column.name.replace(/^[a-z]{1,2}_/i, '')).certain === id;
-  if (isSpelt) return 10;
+  const isSpelt = [column.name.replace(/^[a-z]{1,2}_/i, ''), parseComment(column.comment).head].some(
+    (one) => meaningOf(one).certain === id,
+  );
+  if (isSpelt && column.bare !== 'id') return 10;
   const fits =
     id === 'group_id'
       ? named === 'group'

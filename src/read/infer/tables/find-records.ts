@@ -123,7 +123,9 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     ({ holds }) => holds === 'members' || holds === 'half',
     // As in `chat_session_user` and `user_friend_group`.
     ({ profile }) => !partsOf(profile.name).includes('content'),
-    // Groups that people write in are chats. Others may be for permissions.
+    // Beside `auth_group_permissions`, the groups of `auth_user_groups` grant rights.
+    ({ group }) => !all.some(({ stem }) => stem === `${stemOf(group?.references?.table ?? '')}permission`),
+    // Groups that people write in are chats.
     ({ group }) => group && written.includes(group.name),
   );
   // A name alone does not outweigh a table with far more rows.

@@ -3,6 +3,7 @@
 import type { RecordKind } from '../../../model/records.js';
 import type { Mapping, Refusal } from '../../mapping.js';
 import { isMapping } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, FoundTable, TableProfile } from '../../profile/profile.js';
 import { repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
@@ -61,7 +62,11 @@ function lastNoun(name: string): string | undefined {
   return partsOf(name.replace(TRAILER, '') || name).findLast((part) => part !== 'filler');
 }
 
-function pointer({ name, columns }: TableProfile, noun: 'group' | 'user', { map }: Wishes): ColumnProfile | undefined {
+function pointer(
+  { name, columns, primaryKey }: TableProfile,
+  noun: 'group' | 'user',
+  { map }: Wishes,
+): ColumnProfile | undefined {
   const isSpelt = (column: string): boolean => {
     const parts = partsOf(column).filter((part) => part !== 'filler');
     return parts.at(-1) === 'id' && parts.length > 1 && parts.slice(0, -1).every((part) => part === noun);
@@ -71,6 +76,12 @@ function pointer({ name, columns }: TableProfile, noun: 'group' | 'user', { map 
     map.get(`${noun}_id`)?.flatMap((mapped) => findColumn(columns, mapped, name) ?? [])[0] ??
     columns.find((column) => meaningOf(column.name).certain === `${noun}_id`) ??
     columns.find((column) => meaningOf(column.name).bare === noun || isSpelt(column.name)) ??
+    columns.find(
+      (column) =>
+        primaryKey.join() !== column.name &&
+        meaningOf(parseComment(column.comment).head).certain === `${noun}_id` &&
+        /id$/i.test(column.name),
+    ) ??
     (declared.length === 1 ? declared[0] : undefined)
   );
 }
@@ -138,6 +149,9 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     const [own = '', wishes] = [names[0], wishesOf(found)];
     const [group, user] = [pointer(profile, 'group', wishes), pointer(profile, 'user', wishes)];
     let holds = holdsOf(profile, group, user);
+    // Where the name says nothing, as in pinyin, the table's comment is its name.
+    const comment = nounsOf(profile.name).every((noun) => noun === 'unknown') && found.declared?.comment;
+    if (comment && !nounsOf(comment).includes('unknown')) holds = holdsOf({ ...profile, name: comment }, group, user);
     const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
     // Outside a database people name tables freely, so the columns say more than the name.
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))

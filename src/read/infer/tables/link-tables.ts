@@ -41,7 +41,7 @@ export function linkerOf(chosen: readonly JudgedTable[]): (table: JudgedTable, w
     const isMapped = table.isWholeFile && !table.path && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
     return {
       hint,
-      listsMembers: table.holds === 'half' && table.inDatabase === true && !byNamesOnly,
+      listsMembers: /^(?:half|members)$/.test(table.holds) && table.inDatabase === true && !byNamesOnly,
       isBesideMembers:
         hint !== undefined && memberLists.some(isOther) && !isMapped && (!byNamesOnly || table.inDatabase === true),
       isInDatabase: table.inDatabase,
