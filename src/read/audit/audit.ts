@@ -155,7 +155,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   // Parts of one list raise the same question.
   return {
     questions: [...new Map(questions.toReversed().map((one) => [keyOfMessage(one.reason), one])).values()].toReversed(),
-    doubts: [...doubts, ...(isWhole && joins.length === 0 ? warnOfStrangers(facts) : [])],
+    doubts: [...doubts, ...(questions.length + joins.length === 0 ? warnOfStrangers(facts) : [])],
   };
 }
 

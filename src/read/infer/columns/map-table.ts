@@ -178,7 +178,7 @@ function bindingsOf({ bindings, columns }: Draft): Binding[] {
     const { name = '', codes, gone, direct, bare, isCreator } = columns[binding.index] ?? {};
     const isPrivate = /priv|secret|hidden|私|不公开/i.test(name);
     let switches: Binding['switches'];
-    if (binding.target === 'notify' && bare === 'quiet') switches = ['none', 'all'];
+    if (binding.target === 'notify' && (bare === 'quiet' || bare === 'mute')) switches = ['none', 'all'];
     if (binding.target === 'visibility' && (isPrivate || /public|open|公开/i.test(name)))
       switches = isPrivate ? ['private', 'public'] : ['public', 'private'];
     const isNetease = /^mute(?:Noti)?Type$/.test(name);

@@ -8,6 +8,7 @@ import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
+import { findColumn } from '../columns/named-columns.js';
 import { saysItIsNoId } from '../names/column-sense.js';
 import { partsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
@@ -54,7 +55,9 @@ export function pointersAt(target: JudgedTable, from: TableProfile, all: readonl
   const own = from.primaryKey.length === 1 ? from.primaryKey[0] : undefined;
   const fit = (column: ColumnProfile): number => {
     const { name, references } = column;
-    const isId = name !== own && meaningOf(name).bare !== 'id' && !saysItIsNoId(name);
+    // As `source_id` beside `source_type`, which says what it points at.
+    const hasType = /id$/i.test(name) && findColumn(from.columns, name.replace(/id$/i, 'type')) !== undefined;
+    const isId = name !== own && meaningOf(name).bare !== 'id' && (hasType || !saysItIsNoId(name));
     const isOthers =
       !references &&
       !isNamedFor(column, target) &&
