@@ -60,7 +60,8 @@ async function askDirect(question: About<'direct'>, ask: Prompter): Answer {
   const { column, likelyDirect } = question;
   const choices: Choice[] = [...withLikely(counted(question), likelyDirect), [NONE, say('init.choice.noDirect')]];
   const direct = (await ask.some(say('init.ask.direct', { column }), choices)).filter((value) => value !== NONE);
-  return direct.length > 0 ? { direct: { [column]: direct } } : { ignore: [column] };
+  if (direct.length > 0) return { direct: { [column]: direct } };
+  return question.isName ? { map: { group_name: column } } : { ignore: [column] };
 }
 
 async function askField({ field, columns }: About<'field'>, ask: Prompter): Answer {

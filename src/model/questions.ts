@@ -70,8 +70,8 @@ export type Subject =
   | (AboutColumn & { about: 'rank'; flag?: 'is_owner' | 'is_admin' | 'owner' | 'admins'; isMapped?: boolean })
   /** Which rows are people at all? */
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
-  /** Which values mark one-to-one chats? */
-  | (AboutColumn & { about: 'direct'; likelyDirect: string[] })
+  /** Which values mark one-to-one chats? With `isName`, the column is the groups' name, and an empty one may. */
+  | (AboutColumn & { about: 'direct'; likelyDirect: string[]; isName?: boolean | undefined })
   /** Which of the columns gives the field, if any? `field=-` says that none does. */
   | { about: 'field'; field: string; columns: ColumnSample[] }
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */

@@ -52,6 +52,7 @@ export const questions = {
     roles: ({ flags, gone }: { flags: string; gone: string }) =>
       `Give ${flags}, where ROLE is owner, admin or member. For a value that marks people who are not in the group, give ${gone} instead.`,
     likely: ({ flags }: { flags: string }) => `The likely answer is ${flags}.`,
+    orKeepNameless: ({ flag }: { flag: string }) => `Only if they are groups with no name, give ${flag}.`,
     leaveOutChats: ({ flag }: { flag: string }) => `Leave the one-to-one chats out with ${flag}.`,
     orIgnore: ({ flag }: { flag: string }) => `Only if it is about something else, give ${flag}.`,
     onlyPeople: ({ flag }: { flag: string }) => `Read only the people, with ${flag}.`,

@@ -37,6 +37,7 @@ export const questions: typeof English = {
     roles: ({ flags, gone }) =>
       `请指定 ${flags}，其中 ROLE 为 owner、admin 或 member。如果某个取值表示不在群内，请改用 ${gone}。`,
     likely: ({ flags }) => `最可能的答案是 ${flags}。`,
+    orKeepNameless: ({ flag }) => `只有确定它们是没有名称的群组时，才指定 ${flag}。`,
     leaveOutChats: ({ flag }) => `请用 ${flag} 排除单聊。`,
     orIgnore: ({ flag }) => `只有确定该列与此无关时，才指定 ${flag}。`,
     onlyPeople: ({ flag }) => `请用 ${flag} 只读取代表用户的行。`,

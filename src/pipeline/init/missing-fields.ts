@@ -1,8 +1,8 @@
 // The fields that matter most to a group, and that no column gives.
 
 import type { Question } from '../../model/questions.js';
-import { qualifierOf } from '../../read/audit/audit.js';
 import { askedAt } from '../../read/audit/judge-columns.js';
+import { qualifierOf } from '../../read/audit/qualify.js';
 import { factsOf } from '../../read/audit/sampled-groups.js';
 import type { Survey as Read } from '../../read/index.js';
 import { sampleOf } from '../../read/infer/columns/missing-ids.js';
@@ -28,7 +28,7 @@ export function missingFields(read: Read): Question[] {
     if (field === 'role' && rows.some(({ role }) => role === 'admin')) return true;
     return tables.some(({ mapping }) => mapping.bindings.some(({ target }) => fieldsStatedBy(target).includes(field)));
   };
-  const qualify = qualifierOf(read);
+  const qualify = qualifierOf(read.reports, read.found, read.chosen);
   return (Object.keys(FIELDS) as (keyof typeof FIELDS)[]).flatMap((field) => {
     // A flat table holds a group's fields too, and a list of groups may hold their members.
     const kinds = [FIELDS[field], 'member', 'group'];

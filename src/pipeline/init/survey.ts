@@ -4,9 +4,10 @@ import type { Settings } from '../../config/options.js';
 import type { Question, Subject } from '../../model/questions.js';
 import type { Result } from '../../model/result.js';
 import type { InputSummary, Problem, SourceSink } from '../../model/source.js';
-import { qualifierOf } from '../../read/audit/audit.js';
 import type { Report } from '../../read/audit/judge-columns.js';
 import { askedAt } from '../../read/audit/judge-columns.js';
+import type { Qualify } from '../../read/audit/qualify.js';
+import { qualifierOf } from '../../read/audit/qualify.js';
 import { type Survey as Read, surveyInputs } from '../../read/index.js';
 import { type InputOptions, type InputSpec, keyOf } from '../../read/options.js';
 import { OpenQuestion } from '../../read/questions/open-question.js';
@@ -49,7 +50,7 @@ class Problems {
     }
   }
 
-  *subjects(report: Report, qualify: ReturnType<typeof qualifierOf>): Generator<Subject> {
+  *subjects(report: Report, qualify: Qualify): Generator<Subject> {
     const { summary } = report;
     const table = report.columns.tables[0]?.mapping.table;
     const known = this.byFile.get(summary.file);
@@ -104,7 +105,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
       input() {},
     };
     const read = await surveyInputs(inputs, settings, sink, true);
-    const qualify = qualifierOf(read);
+    const qualify = qualifierOf(read.reports, read.found, read.chosen);
     const asked = read.questions.map(({ question }) => question);
     // A column that marks one-to-one chats may be no type of group at all.
     const isAsked = (subject: Subject): boolean =>

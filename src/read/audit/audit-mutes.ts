@@ -2,7 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import { nowSeconds } from '../../model/values.js';
-import { fieldCodesOf } from '../infer/columns/declared.js';
+import { fieldCodesOf } from '../infer/columns/declared-codes.js';
 import { muteSenseOf } from '../infer/names/column-sense.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { bindingOf } from '../mapping.js';

@@ -10,7 +10,7 @@ import { parseComment } from '../profile/comments.js';
 import { looseId } from '../profile/joins.js';
 import type { Asked } from '../questions/open-question.js';
 import type { SampledRow } from '../tally/tally.js';
-import { aliasFor } from './audit-members.js';
+import { aliasFor } from './audit-joins.js';
 import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
 import { fieldQuestion, isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
 

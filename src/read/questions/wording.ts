@@ -55,7 +55,9 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
     const advice = say('questions.advice.leaveOutChats', {
       flag: listing('direct', ...(subject.likelyDirect.length > 0 ? subject.likelyDirect : ['VALUE'])),
     });
-    return unclear(say('questions.column.mayMarkDirect', about), advice);
+    // The groups' names cannot be ignored, but to map them by name says that they are only names.
+    const orKeep = subject.isName && say('questions.advice.orKeepNameless', { flag: mapFlag('group_name', column) });
+    return unclear(say('questions.column.mayMarkDirect', about), orKeep ? sentences(advice, orKeep) : advice);
   }
   if (subject.about === 'rank') {
     const field = subject.flag ?? (subject.open.length === 0 && values.length > 0 && 'role');

@@ -6,7 +6,7 @@ import { FileLog } from '../containers/file-log.js';
 import { someNames } from '../containers/some-names.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import { holdsSeveralTables, isLitter, mayBeExport, slackParts, withoutReports } from '../infer/tables/bundle-files.js';
-import { callsFile } from '../infer/tables/choose-tables.js';
+import { callsFile } from '../infer/tables/table-names.js';
 import type { FoundTable } from '../profile/profile.js';
 import { shortened } from '../profile/profile.js';
 import type { Wishes } from '../wishes.js';

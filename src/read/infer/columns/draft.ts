@@ -103,3 +103,6 @@ export class Draft {
     this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
   }
 }
+export function isUntold({ gone, direct, where, codes }: Column): boolean {
+  return !(gone ?? direct ?? where ?? codes);
+}

@@ -4,17 +4,18 @@ import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
 import { LIST_TARGETS, type Mappable, recordOf } from '../../mappable-fields.js';
 import type { Binding, Mapping, Refusal } from '../../mapping.js';
-import { distinct, filled, type TableProfile } from '../../profile/profile.js';
+import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { isListText } from '../../values/lists.js';
-import { valueWordOf } from '../../values/state-words.js';
-import { commonWord, foldName, foldWord } from '../../values/words.js';
+import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { namesCreator } from '../names/column-sense.js';
 import { tableSense } from '../names/table-sense.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
+import { bindByComment, tellAlertsFromMutes } from './by-comment.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
-import { bindByComment, isAnyGroup, markDirectChats, readDeclaredCodes, tellAlertsFromMutes } from './declared.js';
+import { readDeclaredCodes } from './declared-codes.js';
+import { markDirectChats, setAsideDirectMarks } from './direct-marks.js';
 import { type Column, Draft } from './draft.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed, findColumn, withinTable } from './named-columns.js';
@@ -154,23 +155,6 @@ function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Re
   const owner = draft.columnOf('owner');
   if (owner) owner.isCreator ||= namesCreator(owner.name) || (!owner.certain && namesCreator(owner.comment ?? ''));
   return undefined;
-}
-
-/** A column that picks the chats to read gives no field, unless its other values are types of group. */
-function setAsideDirectMarks(draft: Draft): void {
-  for (const column of draft.columns) {
-    const { direct, where, codes, cells, certain, bare, index } = column;
-    const picksChats = direct ?? (draft.has('user_id') ? undefined : where);
-    if (codes || !picksChats || (certain !== 'group_type' && bare !== 'type')) continue;
-    const kept = distinct(cells.map(foldWord)).filter((value) => where?.has(value) ?? !direct?.has(value));
-    // Where nobody has said which values count, an unknown word may be a type of group that is closed to strangers.
-    const isType = (value: string): unknown =>
-      commonWord('group_type', value) ??
-      (column.named.length === 0 && /\D/.test(value) && !isAnyGroup(value) && !valueWordOf(value));
-    if (draft.isMapped(column) || (kept.length > 0 && kept.every(isType))) continue;
-    draft.unbind((binding) => binding.index === index);
-    column.taken = true;
-  }
 }
 
 function bindingsOf({ bindings, columns }: Draft): Binding[] {

@@ -2,15 +2,13 @@
 
 import type { Subject } from '../../../model/questions.js';
 import type { Refusal } from '../../mapping.js';
-import { isAbout, isMapping } from '../../mapping.js';
-import type { FoundTable } from '../../profile/profile.js';
-import { isAmong } from '../../values/words.js';
+import { isAbout } from '../../mapping.js';
 import type { Wishes } from '../../wishes.js';
-import { findColumn } from '../columns/named-columns.js';
-import { kindNamedBy, tableOfFile } from '../names/spellings.js';
+import { kindNamedBy } from '../names/spellings.js';
 import { addsTo, findGroups, findMembers, findUsers, gives } from './find-records.js';
 import type { Holds, JudgedTable } from './judge-table.js';
-import { areParts, isInDoubt, oneOfEachSort } from './parts.js';
+import { areParts } from './parts.js';
+import { callsFile, isIgnored, tablesCalled } from './table-names.js';
 
 export interface Choice {
   /** Users, then groups, then members. Empty while `question` is open. */
@@ -19,27 +17,6 @@ export interface Choice {
 }
 
 const namesOf = (tables: readonly JudgedTable[]): string[] => tables.map(({ name }) => name);
-
-export function callsFile(name: string, path: string | undefined): boolean {
-  return path !== undefined && isAmong(name, [path, tableOfFile(path)]);
-}
-
-/** The tables that a name stands for. An exact spelling outranks one in another case or with other punctuation. */
-export function tablesCalled<T extends FoundTable>(name: string, all: readonly T[]): T[] {
-  const spellings = ({ names, path, isWholeFile }: T): string[] =>
-    path ? [...names, ...names.map((own) => `${path}#${own}`), ...(isWholeFile ? [path] : [])] : [...names];
-  const exact = all.filter((table) => spellings(table).includes(name));
-  return exact.length > 0 ? exact : all.filter((table) => isAmong(name, spellings(table)));
-}
-
-/** To ignore a column called `role` is not to ignore the file of that name. */
-export function isIgnored(table: FoundTable, { ignore }: Wishes): boolean {
-  const isColumn = (name: string): boolean =>
-    !table.inDatabase && findColumn(table.profile.columns, name) !== undefined;
-  return ignore.some(
-    (name) => (tablesCalled(name, [table]).length > 0 && !isColumn(name)) || callsFile(name, table.path),
-  );
-}
 
 export function listsMembers({ holds, alone }: JudgedTable): boolean {
   return holds !== 'users' && holds !== 'groups' && alone.kind === 'member';
@@ -178,24 +155,4 @@ export function chooseTables(all: readonly JudgedTable[], wishes: Wishes, isExac
       tables: offered.filter((table) => table.holdsRecords ?? wasSavedAsRecords({ ...table, holds: 'unknown' })),
     };
   return chooseByEvidence(offered);
-}
-
-/** Finds the chosen files that may list other people than members, as applications and block lists do. */
-export function doubterOf(
-  chosen: readonly JudgedTable[],
-): (tables: readonly JudgedTable[], wishes: Wishes) => [JudgedTable, Subject][] {
-  const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
-  return (tables, { pinned, tables: named = [] }) =>
-    tables
-      .filter((table) => table.isWholeFile && !pinned && !named.some((name) => tablesCalled(name, [table]).length > 0))
-      .filter(
-        (file) =>
-          (isMapping(file.alone) || file.holdsRecords) &&
-          file.alone.kind === 'member' &&
-          isInDoubt(
-            file,
-            sorts.filter((other) => other !== file),
-          ),
-      )
-      .map((file) => [file, { about: 'tables', candidates: [file.name], likely: [], settled: [], isFile: true }]);
 }

@@ -1,27 +1,24 @@
 // Whether several tables are parts of one list, as shards are, or may be copies or other things.
 
 import type { Mappable } from '../../mappable-fields.js';
-import { columnFor, isMapping, tellsState } from '../../mapping.js';
+import { columnFor } from '../../mapping.js';
 import { distinct, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import { partsOf } from '../names/name-parts.js';
-import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-sense.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, tableSense } from '../names/table-sense.js';
 import { EARLIER_COPY } from '../names/vocabulary.js';
 import type { JudgedTable } from './judge-table.js';
 
-/** These say as much about how a file was made as about its rows. */
-const WEAK_WORD = /histor|log|event|session|file|application.|日志/i;
 /** What people call a further part of one list. */
-const PART_NAME =
+export const PART_NAME =
   /^(?:[^\p{L}]|extra|more|new|added|additional|rest|other|part|page|batch|chunk|delta|export|data|input|stdin|copy|补充|新增|副本|导出|\b[a-z]\b)*$/iu;
 const DATED = /\d{6}|\d{4}\D\d\d/;
 
-function namesIn({ profile }: JudgedTable): string[] {
+export function namesIn({ profile }: JudgedTable): string[] {
   return profile.columns.map(({ name }) => name);
 }
 
 /** What sets a table apart from others whose names have the same sense. */
-function sortOf(table: JudgedTable): string {
+export function sortOf(table: JudgedTable): string {
   const { name } = table.profile;
   const sort = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
   return `${tableSense(name)} ${sort}`;
@@ -65,34 +62,4 @@ export function areParts(tables: readonly JudgedTable[]): boolean {
   const areEquals = tables.every(isMembers) || !tables.some(({ holds }) => holds === 'members');
   const haveOwnGroups = areEquals && !overlap(tables, ['group_id']);
   return (areAlike || haveOwnGroups) && !overlap(tables, ['group_id', 'user_id']);
-}
-
-/** As `group_apply`, `blacklist` and `former_members`: every word is known, and none is weak. */
-function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
-  const nouns = nounsOf(name);
-  const [first = 'unknown', last = 'unknown'] = [nouns[0], nouns.at(-1)];
-  if (nouns.includes('unknown') || WEAK_WORD.test(name)) return false;
-  const isOfGroups = nouns.includes('group') || /群|list$|名单/i.test(name);
-  if (isOfGroups && (last === 'asked' || last === 'ban' || last === 'content')) return true;
-  if ((isMapping(alone) && alone.watched.some(tellsState)) || partsOf(name).includes('flag')) return false;
-  const isKindOfMember = /members$|成员$/i.test(name) && nouns.length <= 2 && NOT_IN_GROUP.includes(first);
-  return isKindOfMember || (isOfGroups && last !== 'dissolve' && NOT_IN_GROUP.includes(last));
-}
-
-/** Whether a file of group and user ids may list other people than members. `others` are the run's other such tables. */
-export function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
-  const { name } = file.profile;
-  const sorts = others.map(sortOf);
-  const sense = tableSense(name);
-  if (sortOf(file) === 'members earlier') return sorts.includes('members plain');
-  if (sense !== undefined && sense !== 'other') return false;
-  if (hasColumnsOfOthers(namesIn(file)) || isPlainlyOthers(file)) return true;
-  if (sense === 'other') return sorts.some((sort) => /^members|^undefined (?!others)/.test(sort));
-  const saysNothing = PART_NAME.test(name) || nounsOf(name).every((noun) => noun === 'group' || noun === 'user');
-  return !saysNothing && !hasColumnsOfMembers(namesIn(file)) && sorts.some((sort) => sort.startsWith('members'));
-}
-
-/** One table of each sort, to compare with: that keeps the work on many files in proportion to their number. */
-export function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
-  return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
 }

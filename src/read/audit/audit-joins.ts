@@ -1,8 +1,7 @@
-// Finds members who join with no group or user, and flags that would leave most of them gone.
+// Finds members who join with no group or user, or with the wrong key.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
-import type { Subject, ValueCount } from '../../model/questions.js';
 import { isNobody } from '../../model/vocabulary.js';
 import { sampleOf } from '../infer/columns/missing-ids.js';
 import { withinTable } from '../infer/columns/named-columns.js';
@@ -13,17 +12,13 @@ import { keysOf, looseId, shareIn } from '../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../profile/profile.js';
 import { distinct, repeats } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
-import { isCode } from '../values/standing.js';
 import { foldName } from '../values/words.js';
-import { Evidence } from './column-counts.js';
 import type { Report } from './judge-columns.js';
 import { askedAt } from './judge-columns.js';
 import type { Facts } from './sampled-groups.js';
-import { cellsIn, isMost } from './sampled-groups.js';
+import { isMost } from './sampled-groups.js';
 
 const MOST_TABLES_COMPARED = 50;
-/** Among fewer rows than this, most may be gone by chance. */
-const FEWEST_GONE = 4;
 
 interface Keyed {
   report: Report;
@@ -191,37 +186,4 @@ function auditUsers(facts: Facts): Asked[] {
 export function auditJoins(facts: Facts): Asked[] {
   const ofUsers = auditKeys(facts, 'user');
   return [...auditKeys(facts, 'group'), ...(ofUsers.length > 0 ? ofUsers : auditUsers(facts))];
-}
-
-/** A flag that was read by its name alone would leave most owners, or most members, gone. */
-export function auditGone({ reports, groups }: Facts): Asked[] {
-  return reports.flatMap((report) =>
-    report.outcomes.flatMap(({ watched, mapping, counted, verdict }) => {
-      const marks = counted.values.filter(({ standing, value }) => standing === 'gone' && isCode(value));
-      const isSaid = report.wishes.byNamesOnly ? false : counted.told || mapping.named?.has(watched.column);
-      if (verdict !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
-        return [];
-      const sum = (values: readonly ValueCount[]): number => values.reduce((rows, { count }) => rows + count, 0);
-      const owners = groups.flatMap((group) => {
-        const own = cellsIn(group, mapping, watched.column).filter(({ row }) => row.userId === group.owner);
-        return own.length > 0 ? own.every(({ cell }) => marks.some(({ value }) => value === cell)) : [];
-      });
-      const goneOwners = owners.filter(Boolean).length;
-      const [gone, rows] = [sum(marks), sum(counted.values)];
-      const isOwners = isMost(goneOwners, owners.length) && (goneOwners > 1 || (isMost(gone, rows) && gone > 2));
-      if (!isOwners && !(isMost(gone, rows) && gone >= FEWEST_GONE)) return [];
-      const all = counted.values.map(({ value }) => value);
-      const subject: Subject = { about: 'presence', ...new Evidence(counted).about(true, all), likelyGone: [] };
-      const message = say('questions.audit.mostGone', {
-        column: watched.column,
-        gone,
-        rows,
-        owners: isOwners ? goneOwners : 0,
-        values: subject.values,
-      });
-      const isContradicted = watched.sense.says === 'present' && goneOwners > 1 && goneOwners === owners.length;
-      const proposed = { answer: { ignore: [watched.column] }, evidence: say('questions.evidence.ownersAreIn') };
-      return { ...askedAt(report, subject, mapping), message, proposed: isContradicted ? proposed : undefined };
-    }),
-  );
 }

@@ -1,124 +1,20 @@
-// Reads what the schema declares of a column: its comment, and the values that an enum allows.
+// Reads what a comment or an enum declares that a column's codes stand for.
 
 import { say } from '../../../lang/say.js';
-import type { Role } from '../../../model/records.js';
-import { type Field, type RecordKind, TIME_FIELDS } from '../../../model/records.js';
+import type { Field, RecordKind, Role } from '../../../model/records.js';
 import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
-import { distinct, variesWithin } from '../../profile/profile.js';
+import { distinct } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
-import { parseDate } from '../../values/dates.js';
 import { roleWordOf, type Sense, standingOf } from '../../values/standing.js';
-import { unqualified, valueWordOf } from '../../values/state-words.js';
-import { commonWord, foldName, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
+import { commonWord, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
-import { isAboutAlerts, muteSenseOf, senseOf } from '../names/column-sense.js';
-import { isSecret, partsOf } from '../names/name-parts.js';
-import { meaningOf } from '../names/spellings.js';
-import { PLAIN_MEANINGS } from './bare-names.js';
+import { muteSenseOf, senseOf } from '../names/column-sense.js';
 import type { Column, Draft } from './draft.js';
-import { fieldOf } from './watched-columns.js';
+import { isUntold } from './draft.js';
 
 const NO_ROLES = { roleMap: new Map(), vendor: undefined };
-/** Other words for one-to-one chats, such as "friend", count only beside a word for groups. */
-const PLAINLY_DIRECT = /^(?:direct|directmessage|dm|p2p|c2c|onetoone|单聊|私聊)$/;
-const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
-const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
-
-function isUntold({ gone, direct, where, codes }: Column): boolean {
-  return !(gone ?? direct ?? where ?? codes);
-}
-
-export function isAnyGroup(word: string): boolean {
-  return ANY_GROUP.test(foldWord(word));
-}
-
-/** `is_mute` with the comment 免打扰 silences a member's alerts, and not the member. */
-export function tellAlertsFromMutes(draft: Draft): void {
-  for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
-    if (isAboutAlerts(column.comment ?? ''))
-      Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
-}
-
-/** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
-function standingByComment({ name, comment, cells }: Column, kind: RecordKind): Mappable | undefined {
-  const { head, labels } = parseComment(comment);
-  const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
-  if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
-    return undefined;
-  const areFlags = distinct(cells).every((cell) => readBoolean(labels.get(cell) ?? cell) !== undefined);
-  if (sense.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
-  return areFlags && (sense.says === 'present' || kind === 'member') && sense.says !== 'rank'
-    ? fieldOf(sense)
-    : undefined;
-}
-
-function isTime(cell: string): unknown {
-  return parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell);
-}
-
-/** Only flags, text and times, whose values cannot be misread. `isSure`: only comments that mean one thing anywhere. */
-export function bindByComment(draft: Draft, kind: RecordKind, isSure: boolean): void {
-  for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
-    const note = say('columns.note.byComment');
-    const standing = !isSure && isUntold(column) && !column.bare && standingByComment(column, kind);
-    if (standing && draft.bind(standing, column, note)) continue;
-    const { certain, bare } = meaningOf(parseComment(column.comment).head);
-    const target = certain ?? (isSure || column.bare || !bare ? undefined : PLAIN_MEANINGS[kind][bare]);
-    const isByName = isSure && column.bare && PLAIN_MEANINGS[kind][column.bare] === target;
-    if (!target || isByName || recordOf(target) !== kind || target === 'muted_until') continue;
-    const values = distinct(column.cells);
-    const fits = TIME_FIELDS.has(target)
-      ? values.every(isTime)
-      : TEXT_FIELD.test(target) && values.some((cell) => /\D/.test(cell));
-    if (fits) draft.bind(target, column, note);
-  }
-}
-
-/** The values that mark one-to-one chats, if the column tells those from groups in so many words. */
-function directValuesOf({ name, cells, choices = [], comment }: Column, kind: RecordKind): string[] | undefined {
-  const values = distinct([...cells, ...choices].map(foldWord));
-  const { head, labels } = parseComment(comment);
-  const subject =
-    /^(?:is|是否为?)(.+?)(?:chat)?$/.exec(foldName(name))?.[1] ?? /^是否[为是]?(.+)/.exec(head)?.[1] ?? '';
-  const marks = ANY_GROUP.test(subject) ? false : valueWordOf(subject) === 'direct' || undefined;
-  const saysYes = (value: string): boolean | undefined => readBoolean(labels.get(value) ?? value);
-  if (kind === 'group' && marks !== undefined && values.every((value) => saysYes(value) !== undefined)) {
-    const usual = values.some((value) => /^(?:true|false)$/.test(value)) ? ['true', 'false'] : ['0', '1'];
-    // Where one value is left empty, only the sizes of the groups show what that means.
-    return cells.includes('') && values.length < 2 && !marks
-      ? undefined
-      : distinct([...usual, ...values]).filter((value) => saysYes(value) === marks);
-  }
-  if (marks === undefined && ![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
-  const words = [...values.map((value) => [value, value] as const), ...labels];
-  const hasGroups = words.some(([, word]) => ANY_GROUP.test(foldWord(word)));
-  // Beside "group", "private" and "user" are no kinds of group.
-  const isDirect = (word: string): boolean =>
-    valueWordOf(word) === 'direct' || (hasGroups && /^(?:private|user|person|用户)$/i.test(word));
-  const isGroup = (word: string): unknown =>
-    ANY_GROUP.test(foldWord(word)) || valueWordOf(word) === 'thing' || commonWord('group_type', word);
-  const direct = words.flatMap(([value, word]) => (isDirect(word) ? value : []));
-  const isExplained = distinct(cells.map(foldWord)).every((value) =>
-    [value, labels.get(value) ?? ''].some((word) => isDirect(word) || isGroup(word)),
-  );
-  // On a member's row, "user" and "group" say what the member is.
-  const isOfChats =
-    kind === 'group' ? hasGroups || direct.length > 0 : words.some(([, word]) => valueWordOf(word) === 'direct');
-  const isPlain = words.some(([, word]) => PLAINLY_DIRECT.test(foldWord(unqualified(word))));
-  const hasOthers = words.some(([, word]) => !isDirect(word) && (isPlain || isGroup(word)));
-  return (isExplained || isPlain) && isOfChats && hasOthers ? distinct(direct) : undefined;
-}
-
-export function markDirectChats(draft: Draft, kind: RecordKind): void {
-  for (const column of kind === 'user'
-    ? []
-    : draft.columns.filter((one) => isUntold(one) && one.named.length === 0 && (!one.taken || one.certain))) {
-    const values = directValuesOf(column, kind);
-    if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
-  }
-}
 
 function mutes(label: string): boolean {
   return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);

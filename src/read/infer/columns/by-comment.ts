@@ -1,0 +1,62 @@
+// Reads a column by what its comment calls it, which outranks its name.
+
+import { say } from '../../../lang/say.js';
+import type { RecordKind } from '../../../model/records.js';
+import { TIME_FIELDS } from '../../../model/records.js';
+import type { Mappable } from '../../mappable-fields.js';
+import { recordOf } from '../../mappable-fields.js';
+import { parseComment } from '../../profile/comments.js';
+import { distinct } from '../../profile/profile.js';
+import { parseDate } from '../../values/dates.js';
+import { readBoolean } from '../../values/words.js';
+import { isAboutAlerts, senseOf } from '../names/column-sense.js';
+import { isSecret } from '../names/name-parts.js';
+import { meaningOf } from '../names/spellings.js';
+import { PLAIN_MEANINGS } from './bare-names.js';
+import type { Column } from './draft.js';
+import { type Draft, isUntold } from './draft.js';
+import { fieldOf } from './watched-columns.js';
+
+const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
+
+/** `is_mute` with the comment 免打扰 silences a member's alerts, and not the member. */
+export function tellAlertsFromMutes(draft: Draft): void {
+  for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
+    if (isAboutAlerts(column.comment ?? ''))
+      Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
+}
+
+/** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
+function standingByComment({ name, comment, cells }: Column, kind: RecordKind): Mappable | undefined {
+  const { head, labels } = parseComment(comment);
+  const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
+  if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
+    return undefined;
+  const areFlags = distinct(cells).every((cell) => readBoolean(labels.get(cell) ?? cell) !== undefined);
+  if (sense.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
+  return areFlags && (sense.says === 'present' || kind === 'member') && sense.says !== 'rank'
+    ? fieldOf(sense)
+    : undefined;
+}
+
+function isTime(cell: string): unknown {
+  return parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell);
+}
+
+/** Only flags, text and times, whose values cannot be misread. `isSure`: only comments that mean one thing anywhere. */
+export function bindByComment(draft: Draft, kind: RecordKind, isSure: boolean): void {
+  for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
+    const note = say('columns.note.byComment');
+    const standing = !isSure && isUntold(column) && !column.bare && standingByComment(column, kind);
+    if (standing && draft.bind(standing, column, note)) continue;
+    const { certain, bare } = meaningOf(parseComment(column.comment).head);
+    const target = certain ?? (isSure || column.bare || !bare ? undefined : PLAIN_MEANINGS[kind][bare]);
+    const isByName = isSure && column.bare && PLAIN_MEANINGS[kind][column.bare] === target;
+    if (!target || isByName || recordOf(target) !== kind || target === 'muted_until') continue;
+    const values = distinct(column.cells);
+    const fits = TIME_FIELDS.has(target)
+      ? values.every(isTime)
+      : TEXT_FIELD.test(target) && values.some((cell) => /\D/.test(cell));
+    if (fits) draft.bind(target, column, note);
+  }
+}

@@ -1,0 +1,79 @@
+// Finds the column that tells one-to-one chats from groups in so many words.
+
+import type { RecordKind } from '../../../model/records.js';
+import { parseComment } from '../../profile/comments.js';
+import { distinct, variesWithin } from '../../profile/profile.js';
+import { unqualified, valueWordOf } from '../../values/state-words.js';
+import { commonWord, foldName, foldWord, readBoolean } from '../../values/words.js';
+import { partsOf } from '../names/name-parts.js';
+import type { Column } from './draft.js';
+import { type Draft, isUntold } from './draft.js';
+
+const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
+
+/** Other words for one-to-one chats, such as "friend", count only beside a word for groups. */
+const PLAINLY_DIRECT = /^(?:direct|directmessage|dm|p2p|c2c|onetoone|单聊|私聊)$/;
+
+function isAnyGroup(word: string): boolean {
+  return ANY_GROUP.test(foldWord(word));
+}
+
+/** The values that mark one-to-one chats, if the column tells those from groups in so many words. */
+function directValuesOf({ name, cells, choices = [], comment }: Column, kind: RecordKind): string[] | undefined {
+  const values = distinct([...cells, ...choices].map(foldWord));
+  const { head, labels } = parseComment(comment);
+  const subject =
+    /^(?:is|是否为?)(.+?)(?:chat)?$/.exec(foldName(name))?.[1] ?? /^是否[为是]?(.+)/.exec(head)?.[1] ?? '';
+  const marks = ANY_GROUP.test(subject) ? false : valueWordOf(subject) === 'direct' || undefined;
+  const saysYes = (value: string): boolean | undefined => readBoolean(labels.get(value) ?? value);
+  if (kind === 'group' && marks !== undefined && values.every((value) => saysYes(value) !== undefined)) {
+    const usual = values.some((value) => /^(?:true|false)$/.test(value)) ? ['true', 'false'] : ['0', '1'];
+    // Where one value is left empty, only the sizes of the groups show what that means.
+    return cells.includes('') && values.length < 2 && !marks
+      ? undefined
+      : distinct([...usual, ...values]).filter((value) => saysYes(value) === marks);
+  }
+  if (marks === undefined && ![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
+  const words = [...values.map((value) => [value, value] as const), ...labels];
+  const hasGroups = words.some(([, word]) => ANY_GROUP.test(foldWord(word)));
+  // Beside "group", "private" and "user" are no kinds of group.
+  const isDirect = (word: string): boolean =>
+    valueWordOf(word) === 'direct' || (hasGroups && /^(?:private|user|person|用户)$/i.test(word));
+  const isGroup = (word: string): unknown =>
+    ANY_GROUP.test(foldWord(word)) || valueWordOf(word) === 'thing' || commonWord('group_type', word);
+  const direct = words.flatMap(([value, word]) => (isDirect(word) ? value : []));
+  const isExplained = distinct(cells.map(foldWord)).every((value) =>
+    [value, labels.get(value) ?? ''].some((word) => isDirect(word) || isGroup(word)),
+  );
+  // On a member's row, "user" and "group" say what the member is.
+  const isOfChats =
+    kind === 'group' ? hasGroups || direct.length > 0 : words.some(([, word]) => valueWordOf(word) === 'direct');
+  const isPlain = words.some(([, word]) => PLAINLY_DIRECT.test(foldWord(unqualified(word))));
+  const hasOthers = words.some(([, word]) => !isDirect(word) && (isPlain || isGroup(word)));
+  return (isExplained || isPlain) && isOfChats && hasOthers ? distinct(direct) : undefined;
+}
+
+export function markDirectChats(draft: Draft, kind: RecordKind): void {
+  for (const column of kind === 'user'
+    ? []
+    : draft.columns.filter((one) => isUntold(one) && one.named.length === 0 && (!one.taken || one.certain))) {
+    const values = directValuesOf(column, kind);
+    if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
+  }
+}
+/** A column that picks the chats to read gives no field, unless its other values are types of group. */
+export function setAsideDirectMarks(draft: Draft): void {
+  for (const column of draft.columns) {
+    const { direct, where, codes, cells, certain, bare, index } = column;
+    const picksChats = direct ?? (draft.has('user_id') ? undefined : where);
+    if (codes || !picksChats || (certain !== 'group_type' && bare !== 'type')) continue;
+    const kept = distinct(cells.map(foldWord)).filter((value) => where?.has(value) ?? !direct?.has(value));
+    // Where nobody has said which values count, an unknown word may be a type of group that is closed to strangers.
+    const isType = (value: string): unknown =>
+      commonWord('group_type', value) ??
+      (column.named.length === 0 && /\D/.test(value) && !isAnyGroup(value) && !valueWordOf(value));
+    if (draft.isMapped(column) || (kept.length > 0 && kept.every(isType))) continue;
+    draft.unbind((binding) => binding.index === index);
+    column.taken = true;
+  }
+}

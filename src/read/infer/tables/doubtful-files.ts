@@ -1,0 +1,62 @@
+// Finds the chosen files that may list other people than members, as applications and block lists do.
+
+import type { Subject } from '../../../model/questions.js';
+import { isMapping, tellsState } from '../../mapping.js';
+import type { Wishes } from '../../wishes.js';
+import { partsOf } from '../names/name-parts.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-sense.js';
+import type { JudgedTable } from './judge-table.js';
+import { namesIn, PART_NAME, sortOf } from './parts.js';
+import { tablesCalled } from './table-names.js';
+
+/** These say as much about how a file was made as about its rows. */
+const WEAK_WORD = /histor|log|event|session|file|application.|日志/i;
+
+/** As `group_apply`, `blacklist` and `former_members`: every word is known, and none is weak. */
+function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
+  const nouns = nounsOf(name);
+  const [first = 'unknown', last = 'unknown'] = [nouns[0], nouns.at(-1)];
+  if (nouns.includes('unknown') || WEAK_WORD.test(name)) return false;
+  const isOfGroups = nouns.includes('group') || /群|list$|名单/i.test(name);
+  if (isOfGroups && (last === 'asked' || last === 'ban' || last === 'content')) return true;
+  if ((isMapping(alone) && alone.watched.some(tellsState)) || partsOf(name).includes('flag')) return false;
+  const isKindOfMember = /members$|成员$/i.test(name) && nouns.length <= 2 && NOT_IN_GROUP.includes(first);
+  return isKindOfMember || (isOfGroups && last !== 'dissolve' && NOT_IN_GROUP.includes(last));
+}
+
+/** Whether a file of group and user ids may list other people than members. `others` are the run's other such tables. */
+function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
+  const { name } = file.profile;
+  const sorts = others.map(sortOf);
+  const sense = tableSense(name);
+  if (sortOf(file) === 'members earlier') return sorts.includes('members plain');
+  if (sense !== undefined && sense !== 'other') return false;
+  if (hasColumnsOfOthers(namesIn(file)) || isPlainlyOthers(file)) return true;
+  if (sense === 'other') return sorts.some((sort) => /^members|^undefined (?!others)/.test(sort));
+  const saysNothing = PART_NAME.test(name) || nounsOf(name).every((noun) => noun === 'group' || noun === 'user');
+  return !saysNothing && !hasColumnsOfMembers(namesIn(file)) && sorts.some((sort) => sort.startsWith('members'));
+}
+
+/** One table of each sort, to compare with: that keeps the work on many files in proportion to their number. */
+function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
+  return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
+}
+/** `chosen` are the tables that the run reads, from all its inputs. */
+export function doubterOf(
+  chosen: readonly JudgedTable[],
+): (tables: readonly JudgedTable[], wishes: Wishes) => [JudgedTable, Subject][] {
+  const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
+  return (tables, { pinned, tables: named = [] }) =>
+    tables
+      .filter((table) => table.isWholeFile && !pinned && !named.some((name) => tablesCalled(name, [table]).length > 0))
+      .filter(
+        (file) =>
+          (isMapping(file.alone) || file.holdsRecords) &&
+          file.alone.kind === 'member' &&
+          isInDoubt(
+            file,
+            sorts.filter((other) => other !== file),
+          ),
+      )
+      .map((file) => [file, { about: 'tables', candidates: [file.name], likely: [], settled: [], isFile: true }]);
+}

@@ -1,0 +1,69 @@
+// Opens each source, and chooses its tables.
+
+import { say } from '../lang/say.js';
+import type { SourceSink } from '../model/source.js';
+import type { SourcePlan } from './audit/unread-tables.js';
+import { FileLog } from './containers/file-log.js';
+import { chooseTables } from './infer/tables/choose-tables.js';
+import type { JudgedTable } from './infer/tables/judge-table.js';
+import { judgeTables } from './infer/tables/judge-table.js';
+import { tablesCalled } from './infer/tables/table-names.js';
+import { labelOf } from './options.js';
+import type { FoundTable } from './profile/profile.js';
+import type { Source } from './sources/job.js';
+import { openSource } from './sources/open-file.js';
+import type { Wishes } from './wishes.js';
+
+export type OpenPlan = SourcePlan & { source: Source };
+
+/** Each path is opened once, so that all its inputs see one moment of it. `plans` gets each as it opens, to be closed. */
+export async function planSources(
+  all: readonly Wishes[],
+  url: string | undefined,
+  sink: SourceSink,
+  plans: OpenPlan[],
+): Promise<void> {
+  const byPath = new Map<string, Wishes[]>();
+  for (const wishes of all) byPath.set(wishes.input.path, [...(byPath.get(wishes.input.path) ?? []), wishes]);
+  for (const inputs of byPath.values() as Iterable<[Wishes, ...Wishes[]]>) {
+    const [first] = inputs;
+    first.signal?.throwIfAborted();
+    const source = await openSource(first, url);
+    const plan: OpenPlan = { source, label: source.database?.label ?? labelOf(first.input), found: [], inputs: [] };
+    plans.push(plan);
+    const wishesOf = (table: FoundTable): Wishes =>
+      inputs.find(({ tables }) => tables?.some((name) => tablesCalled(name, [table]).length > 0)) ?? first;
+    plan.found = judgeTables(await source.list(inputs, sink), wishesOf);
+    if (plan.found.length === 0 && inputs.some(({ input }) => input.query === undefined) && source.database)
+      throw new FileLog(plan.label, first).fault(
+        'missing-table',
+        undefined,
+        say('databases.table.none'),
+        say('databases.table.checkDatabase'),
+      );
+    const isExact = (wishes: Wishes): boolean => inputs.length > 1 || wishes.pinned !== undefined;
+    plan.inputs = inputs.map((wishes) => ({
+      wishes,
+      choice: wishes.input.query === undefined ? chooseTables(plan.found, wishes, isExact(wishes)) : { tables: [] },
+    }));
+  }
+}
+
+/** The lists of one JSON document are read in one pass, and any other table in its own. */
+export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
+  const passes = new Map<unknown, [JudgedTable, ...JudgedTable[]]>();
+  for (const table of tables) {
+    const key = table.inDatabase ? table : table.file;
+    passes.set(key, [...(passes.get(key) ?? []), table] as [JudgedTable]);
+  }
+  return [...passes.values()];
+}
+
+export function tellOfDatabases({ found, inputs }: SourcePlan, sink: SourceSink): void {
+  const own = (tables: readonly JudgedTable[], file: string): string[] =>
+    tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
+  const read = inputs.flatMap(({ choice }) => choice.tables);
+  const isGuessed = inputs.some(({ wishes }) => !wishes.tables && wishes.input.query === undefined);
+  for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : []))))
+    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed });
+}
