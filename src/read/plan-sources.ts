@@ -7,7 +7,7 @@ import { FileLog } from './containers/file-log.js';
 import { chooseTables } from './infer/tables/choose-tables.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
-import { tablesCalled } from './infer/tables/table-names.js';
+import { isCalled } from './infer/tables/table-names.js';
 import { labelOf } from './options.js';
 import type { FoundTable } from './profile/profile.js';
 import type { Source } from './sources/job.js';
@@ -32,7 +32,7 @@ export async function planSources(
     const plan: OpenPlan = { source, label: source.database?.label ?? labelOf(first.input), found: [], inputs: [] };
     plans.push(plan);
     const wishesOf = (table: FoundTable): Wishes =>
-      inputs.find(({ tables }) => tables?.some((name) => tablesCalled(name, [table]).length > 0)) ?? first;
+      (inputs.length > 1 && inputs.find(({ tables }) => isCalled(table, tables))) || first;
     plan.found = judgeTables(await source.list(inputs, sink), wishesOf);
     if (plan.found.length === 0 && inputs.some(({ input }) => input.query === undefined) && source.database)
       throw new FileLog(plan.label, first).fault(

@@ -92,7 +92,7 @@ describe('only memberships become memberships', () => {
         ],
       ]),
     );
-    expect((await exported({ 'a.xlsx': workbook(sheets) })).groups).toEqual({ g: '北京 上海' });
+    expect((await exported({ 'a.xlsx': workbook(sheets) })).groups).toEqual({ g: '上海 北京' });
     expect(flagsIn((await exported(lists('members', 'stars'))).remedy)).toEqual({ table: ['members'] });
     expect((await exported(lists('members', 'bans'), { table: ['bans'] })).groups).toEqual({ g: 'u1' });
   });

@@ -76,8 +76,8 @@ export const questions = {
       `${quote(column)} was read as the owner, but its foreign key points at ${quote(table)} and not at the users. A "query" can join the two`,
     ownersAreNoUsers: ({ column }: { column: string }) =>
       `${quote(column)} was read as the owner, but none of its values is a user's id`,
-    noUserMatches: ({ table, column, isAll }: { table: string; column: string; isAll: boolean }) =>
-      `${isAll ? 'No member is' : 'Most members are not'} among the users: their ids are not in ${quote(column)} of ${quote(table)}, so people may get two accounts`,
+    noUserMatches: ({ table, column }: { table: string; column: string }) =>
+      `No member is among the users: their ids are not in ${quote(column)} of ${quote(table)}, so people may get two accounts`,
     strangers: ({ example, table }: { example: string; table: string }) =>
       `Some members, such as ${quote(example)}, have no row in ${quote(table)}. They get an account with no profile`,
     joinUsers: 'If their accounts were erased, read the members through a "query" that joins them to the users.',

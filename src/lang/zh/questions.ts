@@ -56,8 +56,8 @@ export const questions: typeof English = {
     ownersElsewhere: ({ column, table }) =>
       `${quote(column)}列被读作群主，但它的外键指向${quote(table)}而不是用户表。可以用 "query" 关联这两张表`,
     ownersAreNoUsers: ({ column }) => `${quote(column)}列被读作群主，但其中没有一个值是用户 ID`,
-    noUserMatches: ({ table, column, isAll }) =>
-      `${isAll ? '没有一个群成员在' : '大多数群成员不在'}用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，同一个人可能会得到两个账号`,
+    noUserMatches: ({ table, column }) =>
+      `没有一个群成员在用户表中：${quote(table)}的${quote(column)}列里找不到他们的 ID，同一个人可能会得到两个账号`,
     strangers: ({ example, table }) =>
       `有些群成员（如${quote(example)}）在${quote(table)}中没有对应的行，他们会得到没有资料的账号`,
     joinUsers: '如果这些账号已被彻底删除，请用 "query" 把群成员表与用户表关联后再读取。',

@@ -106,7 +106,7 @@ function valuesOfPairs({ column, isName }: Suspect, groups: Groups): string[] {
 export function auditDirectChats(facts: Facts): Asked[] {
   if (facts.reports.some(({ outcomes }) => outcomes.some(({ watched }) => marksChats(watched)))) return [];
   const found = suspectsIn(facts).flatMap((suspect) => {
-    const groups = groupsByValue(suspect, facts.groups);
+    const groups = groupsByValue(suspect, facts.groupsIn(suspect.mapping));
     const direct = valuesOfPairs(suspect, groups);
     const chats = direct.flatMap((value) => groups.get(value) ?? []).length;
     // A type outranks another code, a code an empty cell, and that an empty name.

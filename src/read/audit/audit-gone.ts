@@ -13,7 +13,7 @@ import { cellsIn, isMost } from './sampled-groups.js';
 const FEWEST_GONE = 4;
 
 /** A flag that was read by its name alone would leave most owners, or most members, gone. */
-export function auditGone({ reports, groups }: Facts): Asked[] {
+export function auditGone({ reports, groupsIn }: Facts): Asked[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap(({ watched, mapping, counted, verdict }) => {
       const marks = counted.values.filter(({ standing, value }) => standing === 'gone' && isCode(value));
@@ -21,7 +21,7 @@ export function auditGone({ reports, groups }: Facts): Asked[] {
       if (verdict !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
         return [];
       const sum = (values: readonly ValueCount[]): number => values.reduce((rows, { count }) => rows + count, 0);
-      const owners = groups.flatMap((group) => {
+      const owners = groupsIn(mapping).flatMap((group) => {
         const own = cellsIn(group, mapping, watched.column).filter(({ row }) => row.userId === group.owner);
         return own.length > 0 ? own.every(({ cell }) => marks.some(({ value }) => value === cell)) : [];
       });

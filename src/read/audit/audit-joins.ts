@@ -139,9 +139,8 @@ export function warnOfStrangers(facts: Facts): Finding[] {
 function auditUsers(facts: Facts): Asked[] {
   const [table] = tablesOf(facts, 'user');
   if (!table || table.report.filtered > 0) return [];
-  const { strangers: unknown, members } = strangersIn(facts);
-  // A database has all its users, where a file may list only some.
-  if (unknown > 0 && (unknown === members || (isMost(unknown, members) && table.report.tables[0]?.inDatabase))) {
+  const { strangers, members } = strangersIn(facts);
+  if (strangers > 0 && strangers === members) {
     const { report, mapping, profile, key, isSettled } = table;
     const candidates = [key, ...keysOf(profile).filter((other) => other !== key)].map(
       ({ name }) => `${profile.name}.${name}`,
@@ -149,7 +148,6 @@ function auditUsers(facts: Facts): Asked[] {
     const message = say('questions.audit.noUserMatches', {
       table: profile.name,
       column: key.name,
-      isAll: unknown === members,
     });
     return isSettled
       ? []

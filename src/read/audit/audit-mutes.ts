@@ -40,7 +40,9 @@ export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
     const sense = muteSenseOf(description);
     if (bindingOf(mapping, field) || (watched.settled && !mapping.named?.has(column.name)) || sense === 'other')
       return [];
-    const sampled = facts.groups.flatMap((group) => cellsIn(group, mapping, column.name).map(({ cell }) => cell));
+    const sampled = facts
+      .groupsIn(mapping)
+      .flatMap((group) => cellsIn(group, mapping, column.name).map(({ cell }) => cell));
     const values = [...new Set([...counted.values.map(({ value }) => value), ...sampled])];
     const codes = fieldCodesOf(column, field);
     const isMuted = (value: string): boolean =>

@@ -26,7 +26,7 @@ interface Candidate {
   weight: number;
 }
 
-function asOwner(unread: UnreadColumn, groups: readonly AuditedGroup[], facts: Facts): Candidate | undefined {
+function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts: Facts): Candidate | undefined {
   const { column, mapping, description, report } = unread;
   const { certain, bare } = meaningOf(column.name);
   const isOwner = [column.name, parseComment(column.comment).head].some(
@@ -45,7 +45,9 @@ function asOwner(unread: UnreadColumn, groups: readonly AuditedGroup[], facts: F
   // On a member's row, the one member of a group matches any copy of their own id.
   const values = [
     ...(valuesByGroup(
-      groups.filter(({ members }) => mapping.kind === 'group' || members.size > 1),
+      facts
+        .groupsIn(mapping)
+        .filter((group) => groups.has(group) && (mapping.kind === 'group' || group.members.size > 1)),
       mapping,
       column.name,
     ) ?? []),
@@ -78,9 +80,8 @@ export function auditOwners(facts: Facts): Asked[] {
   const created = groups.filter(({ rows }) => rows.some(isCreator) && !rows.some(({ role }) => role === 'owner'));
   const lacksOwners = isMost(ownerless.length, groups.length);
   if (!lacksOwners && !isMost(created.length, groups.length)) return [];
-  const candidates = unreadColumns(facts).flatMap(
-    (unread) => asOwner(unread, lacksOwners ? ownerless : created, facts) ?? [],
-  );
+  const doubtful = new Set(lacksOwners ? ownerless : created);
+  const candidates = unreadColumns(facts).flatMap((unread) => asOwner(unread, doubtful, facts) ?? []);
   const [first, second] = candidates
     .filter(({ field }) => lacksOwners || field === 'owner')
     .sort((a, b) => b.weight - a.weight || b.hits - a.hits);
@@ -107,7 +108,9 @@ export function auditAdmins(facts: Facts): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
     const { column, mapping } = unread;
     if (meaningOf(column.name).certain !== 'admins' || unread.report.wishes.map.has('admins')) return [];
-    const values = [...(valuesByGroup(facts.groups, mapping, column.name) ?? [])].filter(([, value]) => value !== '');
+    const values = [...(valuesByGroup(facts.groupsIn(mapping), mapping, column.name) ?? [])].filter(
+      ([, value]) => value !== '',
+    );
     if (values.length === 0 || !values.every(([{ members }, value]) => members.has(looseId(value)))) return [];
     // No group has more admins than members.
     const isNoCount = values.some(([{ members }, value]) => Number(value) >= members.size);

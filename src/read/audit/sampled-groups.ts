@@ -28,6 +28,8 @@ export interface Facts {
   /** Neither dissolved nor left out as one-to-one chats. */
   groups: readonly AuditedGroup[];
   directChats: readonly AuditedGroup[];
+  /** Those of `groups` that have rows from a table. */
+  groupsIn(mapping: Mapping): readonly AuditedGroup[];
   isUser(id: string): boolean | undefined;
 }
 
@@ -42,7 +44,19 @@ export function factsOf(reports: readonly Report[], tally: Tally): Facts {
     isDirect: rows.some(({ isDirect }) => isDirect),
   }));
   const groups = all.filter(({ isGone, isDirect }) => !isGone && !isDirect);
-  return { reports, groups, directChats: all.filter(({ isDirect }) => isDirect), isUser: (id) => tally.isUser(id) };
+  const byTable = new Map<string, Set<AuditedGroup>>();
+  const keyOf = (mapping: Mapping | undefined): string => `${mapping?.kind} ${mapping?.table}`;
+  for (const group of groups)
+    for (const key of group.rows.map(({ mapping }) => keyOf(mapping)))
+      byTable.set(key, (byTable.get(key) ?? new Set()).add(group));
+  const groupsIn = (mapping: Mapping): AuditedGroup[] => [...(byTable.get(keyOf(mapping)) ?? [])];
+  return {
+    reports,
+    groups,
+    groupsIn,
+    directChats: all.filter(({ isDirect }) => isDirect),
+    isUser: (id) => tally.isUser(id),
+  };
 }
 
 /** A column's cells in those rows of a group that come from its table. */

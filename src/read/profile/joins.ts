@@ -10,22 +10,28 @@ export function looseId(id: string): string {
   return id.toLowerCase().replace(/^0+(?=\d+$)/, '');
 }
 
-function idsIn({ cells }: ColumnProfile): string[] {
+/** Profiles never change, so what follows from one is worked out once. */
+export function once<K extends object, V>(work: (key: K) => V): (key: K) => V {
+  const known = new WeakMap<K, V>();
+  return (key) => (known.has(key) ? known : known.set(key, work(key))).get(key) as V;
+}
+
+const idsIn = once(({ cells }: ColumnProfile): string[] => {
   const items = cells.flatMap((cell) => (isListText(cell) ? splitList(cell.slice(0, LONGEST_LIST), true) : cell));
   return distinct(items.flatMap((item) => (typeof item === 'string' ? looseId(item) : [])));
-}
+});
+const valuesOf = once(({ cells }: ColumnProfile): Set<string> => new Set(cells.map(looseId)));
 
 /** The share of one column's ids that the other holds. Undefined where there are no ids to look for. */
 export function shareIn(pointer: ColumnProfile, key: ColumnProfile): number | undefined {
-  const ids = idsIn(pointer);
-  const known = new Set(key.cells.map(looseId));
+  const [ids, known] = [idsIn(pointer), valuesOf(key)];
   return ids.length === 0 ? undefined : ids.filter((id) => known.has(id)).length / ids.length;
 }
 
 /** The columns that have another value in every row. */
-export function keysOf({ columns, rows }: TableProfile): ColumnProfile[] {
-  return columns.filter(({ name, cells }) => name !== '' && filled(cells).length === rows && !repeats(cells));
-}
+export const keysOf = once(({ columns, rows }: TableProfile): ColumnProfile[] =>
+  columns.filter(({ name, cells }) => name !== '' && filled(cells).length === rows && !repeats(cells)),
+);
 
 /** How well a column points at a table, from 0 to 1. Undefined where the samples cannot tell. */
 export function joinOf(pointer: ColumnProfile, table: TableProfile): number | undefined {

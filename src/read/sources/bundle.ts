@@ -19,7 +19,9 @@ const MOST_FULL_SAMPLES = 200;
 /** Whether an input's options or its query name a file. */
 function names({ tables = [], input }: Wishes, path: string): boolean {
   const isQueried = input.query?.toLowerCase().includes(tableOfFile(path).toLowerCase());
-  return isQueried || tables.some((name) => callsFile(name, path) || name.startsWith(`${path}#`));
+  return (
+    isQueried || tables.includes(path) || tables.some((name) => callsFile(name, path) || name.startsWith(`${path}#`))
+  );
 }
 
 /** `all` are relative paths, with forward slashes. */

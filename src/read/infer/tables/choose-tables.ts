@@ -18,6 +18,11 @@ export interface Choice {
 
 const namesOf = (tables: readonly JudgedTable[]): string[] => tables.map(({ name }) => name);
 
+function without(tables: readonly JudgedTable[], others: readonly JudgedTable[]): JudgedTable[] {
+  const unwanted = new Set(others);
+  return tables.filter((table) => !unwanted.has(table));
+}
+
 export function listsMembers({ holds, alone }: JudgedTable): boolean {
   return holds !== 'users' && holds !== 'groups' && alone.kind === 'member';
 }
@@ -50,16 +55,13 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
 
   const members = findMembers(all);
   const [lead] = members.isClear ? members.tables : members.likely;
-  const rest = all.filter((table) => !members.tables.includes(table));
+  const rest = without(all, members.tables);
   const groups = findGroups(rest, lead);
-  const users = findUsers(
-    rest.filter((table) => !groups.tables.includes(table)),
-    lead,
-  );
+  const users = findUsers(without(rest, groups.tables), lead);
   const saved = rest.filter(wasSavedAsRecords);
   // With no table of members to point at one of them, every saved table of users or groups is as good as another.
   const kinds = Object.entries({ users, groups, members }).map(([kind, found]) => {
-    const isAll = members.tables.length === 0 && found.tables.every((table) => saved.includes(table));
+    const isAll = members.tables.length === 0 && found.tables.every(wasSavedAsRecords);
     return { kind, ...found, isClear: found.isClear || isAll };
   });
   // Its place among the others has shown what a table's own name did not.
@@ -72,16 +74,16 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
   const mains = [...users.tables, ...groups.tables].map(placed);
   const goesWith = (table: JudgedTable): boolean =>
     table.holds === 'leaders' ||
-    mains.some((main) => addsTo(main, table)) ||
-    (saved.includes(table) &&
+    [users, groups].some(({ tables: [main] }) => main && addsTo(placed(main), table)) ||
+    (wasSavedAsRecords(table) &&
       (!lead ||
         gives(table, 'members', 'groups') ||
         areParts([table, ...mains.filter(({ holds }) => holds === table.holds)])));
-  const left = rest.filter((table) => !users.tables.includes(table) && !groups.tables.includes(table));
+  const left = without(rest, [...users.tables, ...groups.tables]);
   const further = [...left.filter(goesWith), ...known];
   const tables = [...kinds.flatMap((kind) => kind.tables), ...further];
 
-  const unread = offered.filter((table) => !tables.includes(table) && !table.isHidden);
+  const unread = without(offered, tables).filter(({ isHidden }) => !isHidden);
   const hasNoMembers =
     members.tables.length === 0 && known.length === 0 && !tables.some((table) => gives(table, 'members', 'groups'));
   const mayHide = unread.some(
@@ -90,17 +92,12 @@ function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
   if (hasNoMembers && mayHide) return ask('users, groups and members', [...tables, ...unread], [], []);
 
   const open = kinds.filter(({ isClear }) => !isClear);
-  const unplaced = saved.filter((table) => !tables.includes(table));
+  const unplaced = without(saved, tables);
   if (open.length + unplaced.length > 0) {
     const asked = [...open.flatMap((kind) => kind.tables), ...unplaced];
     const likely = open.every((kind) => kind.likely.length > 0) ? open.flatMap((kind) => kind.likely) : [];
     const of = [...new Set([...open.map(({ kind }) => kind), ...unplaced.map(() => 'users and groups')])].join(' and ');
-    return ask(
-      of,
-      asked,
-      likely,
-      tables.filter((table) => !asked.includes(table)),
-    );
+    return ask(of, asked, likely, without(tables, asked));
   }
   // Where nothing can be read, the first table's own refusal says why.
   return { tables: tables.length > 0 ? tables.map(placed) : all.slice(0, 1) };
@@ -124,10 +121,13 @@ function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
 
 /** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
 function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wishes: Wishes, isExact: boolean): Choice {
-  const namesFiles = names.every((name) => all.some(({ path }) => callsFile(name, path)));
+  const namesFiles = !isExact && names.every((name) => all.some(({ path }) => callsFile(name, path)));
   const choices = names.map((name): Choice => {
     const called = tablesCalled(name, all);
-    const inFiles = all.filter((table) => callsFile(name, table.path) && !isIgnored(table, wishes));
+    const inFiles =
+      isExact && called.length > 0
+        ? []
+        : all.filter((table) => callsFile(name, table.path) && !isIgnored(table, wishes));
     const isFile = inFiles.length > 1 && !isExact && (namesFiles || called.length === 0);
     if (isFile && !inFiles.every(({ isWholeFile }) => isWholeFile)) return chooseByEvidence(inFiles);
     if (called.length < 2 || !called.some(({ inDatabase }) => inDatabase))

@@ -7,7 +7,7 @@ import { partsOf } from '../names/name-parts.js';
 import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-sense.js';
 import type { JudgedTable } from './judge-table.js';
 import { namesIn, PART_NAME, sortOf } from './parts.js';
-import { tablesCalled } from './table-names.js';
+import { isCalled } from './table-names.js';
 
 /** These say as much about how a file was made as about its rows. */
 const WEAK_WORD = /histor|log|event|session|file|application.|日志/i;
@@ -48,7 +48,7 @@ export function doubterOf(
   const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
   return (tables, { pinned, tables: named = [] }) =>
     tables
-      .filter((table) => table.isWholeFile && !pinned && !named.some((name) => tablesCalled(name, [table]).length > 0))
+      .filter((table) => table.isWholeFile && !pinned && !isCalled(table, named))
       .filter(
         (file) =>
           (isMapping(file.alone) || file.holdsRecords) &&

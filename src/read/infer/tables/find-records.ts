@@ -5,17 +5,15 @@ import type { Mappable } from '../../mappable-fields.js';
 import type { Binding } from '../../mapping.js';
 import { bindingOf, isMapping } from '../../mapping.js';
 import { joinOf } from '../../profile/joins.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import type { ColumnProfile } from '../../profile/profile.js';
 import { filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import { findColumn } from '../columns/named-columns.js';
-import { saysItIsNoId } from '../names/column-sense.js';
 import { partsOf } from '../names/name-parts.js';
-import { meaningOf } from '../names/spellings.js';
 import { tableSense } from '../names/table-sense.js';
-import type { Holds, JudgedTable } from './judge-table.js';
+import type { JudgedTable } from './judge-table.js';
 import { isWriting, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
+import { joiningTables, unnamedUsers } from './pointers.js';
 
 /** With several `tables`, one is to be chosen unless `isClear`. */
 export interface Candidates {
@@ -44,65 +42,6 @@ export function gives({ alone }: JudgedTable, ...targets: Mappable[]): boolean {
 
 const hasRows: Test = ({ profile }) => profile.rows > 0;
 
-export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable | undefined): boolean {
-  const noun = nounOf(column?.name ?? '');
-  const isKey = column?.name === table?.profile.primaryKey.join() && meaningOf(column?.name ?? '').bare !== 'id';
-  return isKey || (noun.length > 2 && Boolean(table?.stem.endsWith(noun)));
-}
-
-/** The columns whose values are ids of the table, unless they are named after another. The likeliest comes first. */
-export function pointersAt(target: JudgedTable, from: TableProfile, all: readonly JudgedTable[]): ColumnProfile[] {
-  const own = from.primaryKey.length === 1 ? from.primaryKey[0] : undefined;
-  const fit = (column: ColumnProfile): number => {
-    const { name, references } = column;
-    // As `source_id` beside `source_type`, which says what it points at.
-    const hasType = /id$/i.test(name) && findColumn(from.columns, name.replace(/id$/i, 'type')) !== undefined;
-    const isId = name !== own && meaningOf(name).bare !== 'id' && (hasType || !saysItIsNoId(name));
-    const isOthers =
-      !references &&
-      !isNamedFor(column, target) &&
-      all.some((other) => other.profile.name !== from.name && isNamedFor(column, other));
-    const share = isId && !isOthers ? (joinOf(column, target.profile) ?? 0) : 0;
-    return share && share + Number(isNamedFor(column, target) || references !== undefined);
-  };
-  return from.columns.filter(fit).sort((a, b) => fit(b) - fit(a));
-}
-
-/** Tables of no known name whose key the members have, by its name or by a foreign key, each with that column. */
-function unnamedUsers(all: readonly JudgedTable[], members: JudgedTable): [JudgedTable, ColumnProfile][] {
-  return all.flatMap((table) => {
-    const isKeyed = table.holds === 'unknown' && table !== members && table.profile.primaryKey.length === 1;
-    const columns = isKeyed
-      ? pointersAt(table, members.profile, all).filter((one) => one.references ?? isNamedFor(one, table))
-      : [];
-    const column = columns.find((one) => (members.user ? one === members.user : one !== members.group));
-    return column && joinOf(column, table.profile) === 1 ? [[table, column]] : [];
-  });
-}
-
-/** Tables that no name marks as members, but that point at a table of groups and at one of users. */
-function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
-  const pointers = (holds: Holds, { profile }: JudgedTable): ColumnProfile[] =>
-    all.flatMap((target) =>
-      target.holds === holds && target.profile !== profile ? pointersAt(target, profile, all) : [],
-    );
-  return all.filter((table) => {
-    if (
-      /^(?:groups|users)$/.test(table.holds) ||
-      tableSense(table.profile.name) === 'other' ||
-      isWriting(table.profile)
-    )
-      return false;
-    const [groups, users] = [
-      pointers('groups', table),
-      table.user
-        ? [table.user]
-        : [...pointers('users', table), ...unnamedUsers(all, table).map(([, column]) => column)],
-    ];
-    return groups.some((group) => users.some((user) => user !== group));
-  });
-}
-
 export function findMembers(all: readonly JudgedTable[]): Candidates {
   const named = all.filter(({ holds }) => holds === 'members');
   const plain = named.length > 0 ? named : all.filter(({ holds }) => holds === 'half');
@@ -119,6 +58,7 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     byName.some(hasRows) || all.some((table) => gives(table, 'members', 'groups')) ? [] : joiningTables(all);
   const tables = [...byName, ...byValues];
   const written = all.filter(({ profile }) => isWriting(profile) && profile.rows > 0).map(({ group }) => group?.name);
+  const stems = new Set(all.map(({ stem }) => stem));
   const likely = best(
     tables,
     hasRows,
@@ -127,7 +67,7 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     // As in `chat_session_user` and `user_friend_group`.
     ({ profile }) => !partsOf(profile.name).includes('content'),
     // Beside `auth_group_permissions`, the groups of `auth_user_groups` grant rights.
-    ({ group }) => !all.some(({ stem }) => stem === `${stemOf(group?.references?.table ?? '')}permission`),
+    ({ group }) => !group?.references || !stems.has(`${stemOf(group.references.table)}permission`),
     // Groups that people write in are chats.
     ({ group }) => group && written.includes(group.name),
   );
