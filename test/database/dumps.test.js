@@ -150,6 +150,24 @@ test.each(
 });
 
 test.each([
+  ['DO $$ BEGIN IF true THEN INSERT INTO t VALUES (1); END IF; END $$;', 'INSERT'],
+  ['DO LANGUAGE plpgsql $x$ BEGIN DELETE FROM t; END $x$;', 'DELETE'],
+  ['WITH n AS (DELETE FROM t RETURNING a) SELECT * FROM n;', 'DELETE'],
+  ['MERGE INTO t USING u ON true WHEN MATCHED THEN DELETE;', 'MERGE'],
+])('rows that only a server can work out are refused: %s', async (sql, verb) => {
+  const harmless =
+    'DO $$ BEGIN ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES u ON UPDATE CASCADE ON DELETE SET NULL; END $$;';
+  const text = `SET standard_conforming_strings = on; CREATE TABLE t (a int); INSERT INTO t VALUES (0);
+${sql}
+CREATE TABLE u (a int); INSERT INTO u VALUES (1); ${harmless}`;
+  await using(openText(text), async (database) => {
+    const { finding } = await failureOf(rowsOf(database, 't'));
+    expect(finding).toMatchObject({ line: 2, message: expect.stringContaining(`${verb} changes its rows`) });
+    expect(await rowsOf(database, 'u')).toEqual([['1']]);
+  });
+});
+
+test.each([
   ['Navicat for MySQL', 'FOREIGN_KEY_CHECKS = 0;', 'FOREIGN_KEY_CHECKS = 1'],
   ['phpMyAdmin', 'START TRANSACTION;', 'SET CHARACTER_SET_CLIENT=@OLD'],
   ["MySQL 8's mysqldump", 'Distrib', '-- Dump complete'],

@@ -2,10 +2,12 @@
 
 import { say } from '../../../../lang/say.js';
 import { choicesIn, clause, declare, ignoresCaseIn } from '../sql/declarations.js';
-import type { Tokens } from '../sql/tokens.js';
+import { Tokens } from '../sql/tokens.js';
 import type { Catalog, DumpTable } from './catalog.js';
 import { readAlteration, readDefinition } from './definitions.js';
 import type { Session } from './session.js';
+
+const CHANGES = ['INSERT', 'MERGE', 'UPDATE', 'DELETE', 'TRUNCATE'];
 
 export class Schema {
   private readonly enums = new Map<string, string[] | undefined>();
@@ -22,16 +24,33 @@ export class Schema {
     if (verb === 'ALTER' && tokens.take('TABLE')) this.alter(tokens, line);
     else if (verb === 'DROP' && tokens.take('TABLE', 'VIEW')) this.drop(tokens, line);
     else if (verb === 'COMMENT' && tokens.take('ON')) this.comment(tokens);
-    else if (verb === 'UPDATE' || verb === 'DELETE' || verb === 'TRUNCATE') {
-      tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
-      const table = this.named(tokens);
-      if (table?.runs.length) table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
+    else if (CHANGES.includes(verb)) this.change(verb, tokens, line);
+    else if (verb === 'WITH') this.changesWithin(tokens, line);
+    else if (verb === 'DO') {
+      const block = tokens.item().find(({ kind }) => kind === 'string')?.raw ?? '';
+      this.changesWithin(new Tokens(Buffer.from(block, 'latin1'), tokens.syntax), line);
     } else if (verb === 'LOAD') {
       tokens.skipTo('TABLE');
       const table = this.named(tokens);
       if (table) table.obstacle ??= { message: say('dumps.obstacle.rowsElsewhere'), line };
     }
     return undefined;
+  }
+
+  /** A change whose outcome only a server can work out. */
+  private change(verb: string, tokens: Tokens, line: number): void {
+    tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
+    const addsRows = tokens.take('INTO');
+    const table = this.named(tokens);
+    if (table && (addsRows || table.runs.length > 0))
+      table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
+  }
+
+  private changesWithin(tokens: Tokens, line: number): void {
+    while (!tokens.ended) {
+      const { key } = tokens.next();
+      if (CHANGES.includes(key)) this.change(key, tokens, line);
+    }
   }
 
   private named(tokens: Tokens): DumpTable | undefined {
