@@ -7,6 +7,7 @@ import type { Binding } from '../mapping.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
 import { isPlainId, readId, suspicionOf } from '../values/ids.js';
+import { remembered } from '../values/remembered.js';
 import type { TimeColumn, UNSETTLED } from '../values/times.js';
 import { choicesOf, commonWord, foldWord, readBoolean } from '../values/words.js';
 import type { Records } from './records.js';
@@ -14,7 +15,6 @@ import type { Records } from './records.js';
 export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
 export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
 
-const MOST_WORDS_CACHED = 1000;
 /** What is left when text has passed through the wrong encoding: UTF-8 read as Latin-1 or GBK, or plain loss. */
 const GARBLED =
   /[\uFFFD\p{Cs}]|锟斤拷|[ÃÂ][\x80-\xbf]|[ä-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122]{2}|^\?{2,}$|鐢ㄦ埛|缇ょ粍|娴嬭瘯/u;
@@ -88,21 +88,13 @@ export function switched({ switches }: Binding, text: string): string | undefine
 }
 
 function wordReader(field: Field, binding: Binding, words: Vocabulary | undefined): (text: string) => FieldResult {
-  const cache = new Map<string, string | Flaw>();
-  const look = (text: string): string | Flaw =>
-    (words && toModel(words, field, text)) ??
-    (binding.isNetease ? toModel(NETEASE_WORDS, field, text) : switched(binding, text)) ??
-    commonWord(field, text) ??
-    (isPlaceholder(text) ? '' : undefined) ??
-    unknownWord(field, text);
-  return (text) => {
-    let value = cache.get(text);
-    if (value === undefined) {
-      value = look(text);
-      if (cache.size < MOST_WORDS_CACHED) cache.set(text, value);
-    }
-    return value || undefined;
-  };
+  return remembered(
+    (text) =>
+      (words && toModel(words, field, text)) ??
+      (binding.isNetease ? toModel(NETEASE_WORDS, field, text) : switched(binding, text)) ??
+      commonWord(field, text) ??
+      (isPlaceholder(text) ? undefined : unknownWord(field, text)),
+  );
 }
 
 function trimmed(read: (text: string) => FieldResult): FieldReader {

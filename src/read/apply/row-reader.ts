@@ -4,6 +4,7 @@ import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import { LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
 import type { Binding, Mapping } from '../mapping.js';
+import { bindingOf } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
@@ -72,8 +73,8 @@ export class RowReader {
     this.isSublist = bindings.some(
       ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),
     );
-    this.groupId = bindings.find(({ target }) => target === 'group_id');
-    this.userId = bindings.find(({ target }) => target === 'user_id');
+    this.groupId = bindingOf(mapping, 'group_id');
+    this.userId = bindingOf(mapping, 'user_id');
     this.extras = bindings.filter(({ target }) => EXTRA_COLUMNS[target]);
     this.lists = bindings.filter(({ target }) => LIST_TARGETS.has(target));
     this.versioned = bindings.some(({ target }) => target === 'version');

@@ -4,6 +4,7 @@ import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { FileLog } from '../containers/file-log.js';
 import type { Mapping, Watched } from '../mapping.js';
+import { tellsState } from '../mapping.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
@@ -77,10 +78,7 @@ export class Standings {
     );
     this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
     this.joinedAt = mapping.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
-    const mayDisagree = mapping.watched.some(
-      ({ sense, gone, codes }) => gone ?? codes ?? /^(?:gone|present|state)$/.test(sense.says),
-    );
-    const needsTime = mapping.kind === 'member' && mayDisagree;
+    const needsTime = mapping.kind === 'member' && mapping.watched.some(tellsState);
     this.rowTimeAt = (needsTime ? mapping.watched.find(({ tells }) => tells === 'time')?.index : undefined) ?? -1;
     this.isLog = mapping.watched.some(({ tells }) => tells === 'log');
   }

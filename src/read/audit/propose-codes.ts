@@ -11,7 +11,7 @@ import { parseComment } from '../profile/comments.js';
 import { looseId } from '../profile/joins.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import { distinct } from '../profile/profile.js';
-import type { Proposed } from '../questions/open-question.js';
+import type { Proposed } from '../questions/wording.js';
 import type { SampledRow } from '../tally/tally.js';
 import { roleWordOf } from '../values/standing.js';
 import { valueWordOf } from '../values/state-words.js';

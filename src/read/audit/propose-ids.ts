@@ -11,7 +11,7 @@ import { parseComment } from '../profile/comments.js';
 import { joinOf, keysOf, looseId, shareIn } from '../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../profile/profile.js';
 import { distinct } from '../profile/profile.js';
-import type { Proposed } from '../questions/open-question.js';
+import type { Proposed } from '../questions/wording.js';
 
 type Id = 'group_id' | 'user_id';
 

@@ -30,13 +30,8 @@ export function checkTableNames({ table = [] }: InputOptions, found: readonly Ju
   const missing = table.find(
     (name) => tablesCalled(name, found).length === 0 && !found.some(({ path }) => callsFile(name, path)),
   );
-  if (missing !== undefined)
-    throw notFound(
-      `--table ${missing}`,
-      'table',
-      missing,
-      found.map(({ name }) => name),
-    );
+  const names = found.map(({ name }) => name);
+  if (missing !== undefined) throw notFound(`--table ${missing}`, 'table', missing, names);
 }
 
 /** A misspelt name would otherwise drop a field, or let in those who left, without a word. */

@@ -1,6 +1,7 @@
 // Which columns join, as their values show.
 
 import { isListText, splitList } from '../values/lists.js';
+import { once } from '../values/remembered.js';
 import { type ColumnProfile, distinct, filled, repeats, type TableProfile } from './profile.js';
 
 const LONGEST_LIST = 2000;
@@ -8,12 +9,6 @@ const LONGEST_LIST = 2000;
 /** Ids are compared as loosely as any database compares them. */
 export function looseId(id: string): string {
   return id.toLowerCase().replace(/^0+(?=\d+$)/, '');
-}
-
-/** Profiles never change, so what follows from one is worked out once. */
-export function once<K extends object, V>(work: (key: K) => V): (key: K) => V {
-  const known = new WeakMap<K, V>();
-  return (key) => (known.has(key) ? known : known.set(key, work(key))).get(key) as V;
 }
 
 const idsIn = once(({ cells }: ColumnProfile): string[] => {

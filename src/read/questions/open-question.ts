@@ -1,7 +1,8 @@
 import { InputError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
-import type { Answer, Question, Subject } from '../../model/questions.js';
+import type { Question, Subject } from '../../model/questions.js';
 import type { TableProfile } from '../profile/profile.js';
+import type { Proposed } from './wording.js';
 import { flagsOf, wordingOf } from './wording.js';
 
 /** Something that reading could not settle, and where. */
@@ -15,13 +16,6 @@ export interface Asked {
   /** Says more than the subject's usual message. */
   message?: Message;
   proposed?: Proposed | undefined;
-}
-
-export interface Proposed {
-  answer: Answer;
-  evidence: Message;
-  /** The subject's usual advice names this very answer. */
-  isAdvised?: boolean;
 }
 
 /** A question as an error: thrown where a table cannot be read any further without its answer. */

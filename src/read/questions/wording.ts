@@ -155,29 +155,18 @@ export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, ig
   const lists = Object.entries({ gone, direct, where }).flatMap(([name, byColumn = {}]) =>
     Object.entries(byColumn).map(([column, listed]) => flag(name, `${column}=${listed.join(',')}`)),
   );
+  const roles = Object.entries(roleMap ?? {}).map((pair) => pair.join('='));
   return [
     ...table.map((name) => flag('table', name)),
     ...Object.entries(map).flatMap(([field, columns]) => [columns].flat().map((column) => mapFlag(field, column))),
-    ...(roleMap
-      ? [
-          flag(
-            'role-map',
-            Object.entries(roleMap)
-              .map((pair) => pair.join('='))
-              .join(','),
-          ),
-        ]
-      : []),
+    ...(roles.length > 0 ? [flag('role-map', roles.join(','))] : []),
     ...lists,
     ...ignore.map((name) => flag('ignore', name)),
   ].join(' ');
 }
 
 /** With a proposal, the advice gives it and its evidence. */
-export function wordingOf(
-  subject: Subject,
-  proposed?: { answer: Answer; evidence: Message; isAdvised?: boolean },
-): Wording {
+export function wordingOf(subject: Subject, proposed?: Proposed): Wording {
   const wording = usualWording(subject);
   if (!proposed) return wording;
   const { answer, evidence, isAdvised } = proposed;
@@ -247,4 +236,10 @@ function usualWording(subject: Subject): Wording {
     default:
       return aboutColumn(subject);
   }
+}
+export interface Proposed {
+  answer: Answer;
+  evidence: Message;
+  /** The subject's usual advice names this very answer. */
+  isAdvised?: boolean;
 }

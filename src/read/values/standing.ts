@@ -197,8 +197,8 @@ function fromName(text: string, sense: Sense, roles: RoleWords, isRole: boolean)
 export function standingOf(
   given: string,
   sense: Sense,
-  { gone, direct, codes, isRole = false, givesField }: Told,
-  roles: RoleWords,
+  { gone, direct, codes, isRole = false, givesField }: Told = {},
+  roles: RoleWords = { roleMap: new Map(), vendor: undefined },
 ): Standing {
   const folded = foldWord(given);
   if (direct?.has(folded) || (given !== '' && direct?.has('*'))) return 'direct';

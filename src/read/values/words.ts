@@ -1,6 +1,6 @@
 import type { Field, RecordKind } from '../../model/records.js';
-import { detached } from '../../model/values.js';
 import { NETEASE_WORDS, TENCENT_WORDS } from '../../model/vocabulary.js';
+import { remembered } from './remembered.js';
 
 const YES = "true t yes y 1 0x01 b'1' on 是 真 对 √ ✓ 开 开启";
 const NO = "false f no n 0 0x00 b'0' off 否 假 不是 × 关 关闭";
@@ -67,26 +67,18 @@ export function foldWord(word: string): string {
   return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
 }
 
-const MOST_NAMES_CACHED = 50_000;
-const foldedNames = new Map<string, string>();
 const TRADITIONAL = '號稱戶員組時間帳賬暱創類頭像簡紹權別數編碼進讀訊擴內冊體態證請狀離開刪審絕凍結標記誌職務級過拒';
 const SIMPLIFIED = '号称户员组时间帐账昵创类头像简绍权别数编码进读讯扩内册体态证请状离开删审绝冻结标记志职务级过拒';
 
 /** Drops case, width, spacing and punctuation, and writes common traditional characters as simplified ones. */
-export function foldName(name: string): string {
-  const known = foldedNames.get(name);
-  if (known !== undefined) return known;
-  if (foldedNames.size >= MOST_NAMES_CACHED) foldedNames.clear();
-  const folded = name
+export const foldName = remembered((name: string): string =>
+  name
     .slice(0, 200)
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '')
-    .replace(/\p{Script=Han}/gu, (character) => SIMPLIFIED[TRADITIONAL.indexOf(character)] ?? character);
-  // A copy, since a slice would keep its whole chunk of the file alive.
-  if (name.length <= 200) foldedNames.set(detached(name), folded);
-  return folded;
-}
+    .replace(/\p{Script=Han}/gu, (character) => SIMPLIFIED[TRADITIONAL.indexOf(character)] ?? character),
+);
 
 export function isAmong(name: string, names: readonly string[] | undefined): boolean {
   const folded = foldName(name);

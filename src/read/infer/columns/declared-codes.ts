@@ -14,8 +14,6 @@ import { muteSenseOf, senseOf } from '../names/column-sense.js';
 import type { Column, Draft } from './draft.js';
 import { isUntold } from './draft.js';
 
-const NO_ROLES = { roleMap: new Map(), vendor: undefined };
-
 function mutes(label: string): boolean {
   return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
 }
@@ -39,7 +37,7 @@ function plainStanding({ says }: Sense): string {
 function standingsOf(labels: ReadonlyMap<string, string>, sense: Sense): Map<string, string> {
   const standings = [...labels].map(
     ([code, label]) =>
-      [code, label, standingOf((sense.says === 'rank' && roleOfLabel(label)) || label, sense, {}, NO_ROLES)] as const,
+      [code, label, standingOf((sense.says === 'rank' && roleOfLabel(label)) || label, sense)] as const,
   );
   const known = standings.filter(
     ([, label, standing]) => standing !== 'unclear' && !isPlaceholder(label) && !mutes(label),
@@ -110,7 +108,7 @@ export function readDeclaredCodes(draft: Draft, kind: RecordKind, { roleMap }: W
     if (sense.says === 'state' && !target && bindMutingState(draft, column, kind, codes)) continue;
     if (isVague && !target && [...codes.values()].some((word) => word !== 'present')) column.judgedAs = head;
     const unaided = (code: string): string =>
-      standingOf(code, sense, {}, NO_ROLES).replace('dissolved', 'gone').replace('silent', plainStanding(sense));
+      standingOf(code, sense).replace('dissolved', 'gone').replace('silent', plainStanding(sense));
     const contradicts = [...codes].some(
       ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(unaided(code)),
     );

@@ -5,7 +5,6 @@ import { filled, variesWithin } from '../../profile/profile.js';
 import { standingOf } from '../../values/standing.js';
 import type { Draft } from './draft.js';
 
-const NO_ROLES = { roleMap: new Map(), vendor: undefined };
 /** A few groups may have lost their owner, or be cut off by the end of the sample. */
 const SHARE_WITH_OWNER = 0.7;
 
@@ -22,9 +21,7 @@ export function variesWithinGroup(draft: Draft, cells: readonly string[]): boole
 /** Whether a mark of a group's end is set on some rows of a group and not on others. */
 export function splitsGroup(draft: Draft, watched: Watched): boolean {
   const cells = draft.columns[watched.index]?.cells ?? [];
-  const marks = cells.map((cell) =>
-    String(/^(?:silent|present)$/.test(standingOf(cell, watched.sense, watched, NO_ROLES))),
-  );
+  const marks = cells.map((cell) => String(/^(?:silent|present)$/.test(standingOf(cell, watched.sense, watched))));
   return variesWithinGroup(draft, marks);
 }
 

@@ -1,6 +1,7 @@
 // Keys one level down in a record, as in {"membership": {"state": "left"}}, that are judged like its own.
 
 import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
+import { remembered } from '../../values/remembered.js';
 import { roleWordOf } from '../../values/standing.js';
 import { valueWordOf } from '../../values/state-words.js';
 import { foldName, readBoolean } from '../../values/words.js';
@@ -10,7 +11,6 @@ import { partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';
 
 const MOST_KEYS = 50;
-const MOST_CACHED = 5000;
 /** These only gather keys of the record around them. */
 const NEUTRAL =
   /^(?:member|group|user)?(?:membership|participant|participation|flags?|status|state|meta|metadata|attributes|attrs|properties|info|details?|lifecycle|moderation|audit|timestamps|dates)$/;
@@ -21,8 +21,6 @@ interface Judged {
   /** Where the name alone does not show that it matters: whether a value does. */
   matters?: ((text: string) => boolean) | undefined;
 }
-
-const cache = new Map<string, Map<string, Judged | undefined> | undefined>();
 
 function mayHoldStanding(key: string): boolean {
   if (NEUTRAL.test(foldName(key))) return true;
@@ -67,18 +65,15 @@ function judge(key: string, inner: string): Judged | undefined {
   return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
 }
 
+const judgeUnder = remembered((key) => (mayHoldStanding(key) ? remembered((inner) => judge(key, inner)) : undefined));
+
 /** The paths under one key that may say who is in a group or with what rank, each with the name to judge it by. */
 export function innerKeysOf(key: string, object: JsonObject): Judged[] {
-  if (object.keys.length > MOST_KEYS || object.open) return [];
-  if (cache.size >= MOST_CACHED) cache.clear();
-  if (!cache.has(key)) cache.set(key, mayHoldStanding(key) ? new Map() : undefined);
-  const known = cache.get(key);
-  if (!known) return [];
-  if (known.size >= MOST_CACHED) known.clear();
+  const judgeKey = object.keys.length <= MOST_KEYS && !object.open && judgeUnder(key);
+  if (!judgeKey) return [];
   const found: Judged[] = [];
   for (const [index, inner] of object.keys.entries()) {
-    if (!known.has(inner)) known.set(inner, judge(key, inner));
-    const judged = known.get(inner);
+    const judged = judgeKey(inner);
     const value = object.values[index];
     if (judged && !isContainer(value) && (judged.matters?.(scalarText(value) ?? '') ?? true)) found.push(judged);
   }

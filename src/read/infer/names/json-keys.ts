@@ -1,3 +1,4 @@
+import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
 import { kindNamedBy, meaningOf } from './spellings.js';
 import { tableSense } from './table-sense.js';
@@ -24,10 +25,7 @@ const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   ],
 ];
 
-const MOST_KEYS_CACHED = 5000;
-const cache = new Map<string, KeyRole | undefined>();
-
-function lookUp(key: string): KeyRole | undefined {
+const lookUp = remembered((key: string): KeyRole | undefined => {
   const name = foldName(key);
   const known = ROLES.find(([, pattern]) => pattern.test(name))?.[0];
   if (known) return known;
@@ -38,12 +36,9 @@ function lookUp(key: string): KeyRole | undefined {
     tableSense(key) !== 'other'
     ? 'members'
     : undefined;
-}
+});
 
 export function roleOfKey(key: string): KeyRole | undefined {
   // Keys are often ids, by the million.
-  if (key.length > 24 || /\d/.test(key)) return undefined;
-  if (cache.size >= MOST_KEYS_CACHED) cache.clear();
-  if (!cache.has(key)) cache.set(key, lookUp(key));
-  return cache.get(key);
+  return key.length > 24 || /\d/.test(key) ? undefined : lookUp(key);
 }

@@ -1,3 +1,4 @@
+import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
 import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME } from './vocabulary.js';
 
@@ -7,11 +8,7 @@ const HAN = /\p{Script=Han}/u;
 /** In a run of letters, a single one would let almost any word be split. */
 const SHORTEST_JOINED = 2;
 
-const MOST_NAMES_CACHED = 5000;
-
 export type NamePart = Part | 'unknown';
-
-const cache = new Map<string, readonly NamePart[]>();
 
 function wordsOf(name: string): string[] {
   return name
@@ -46,10 +43,7 @@ function split(word: string): NamePart[] {
 }
 
 /** What a name is made of, however it is joined: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
-export function partsOf(name: string): readonly NamePart[] {
-  const known = cache.get(name);
-  if (known) return known;
-  if (cache.size >= MOST_NAMES_CACHED) cache.clear();
+export const partsOf = remembered((name: string): readonly NamePart[] => {
   const words = wordsOf(name.replace(/(?<=.)[(（[【].*/s, ''));
   const parts: NamePart[] = [];
   for (let at = 0; at < words.length; at++) {
@@ -58,9 +52,8 @@ export function partsOf(name: string): readonly NamePart[] {
     parts.push(...(pair ? [pair] : split(words[at] ?? '')));
     if (pair) at++;
   }
-  cache.set(name, parts);
   return parts;
-}
+});
 
 const STANDINGS: readonly NamePart[] = [
   'state',

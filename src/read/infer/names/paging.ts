@@ -1,5 +1,6 @@
 // The rule for saved replies: a list is complete only when nothing beside it says otherwise.
 
+import { remembered } from '../../values/remembered.js';
 import { foldName, readBoolean } from '../../values/words.js';
 import { countsMembers } from './column-sense.js';
 
@@ -47,17 +48,10 @@ const FACTS: readonly (readonly [Fact, RegExp])[] = [
   ['count', /^(?:count|num)$/],
 ];
 
-const MOST_KEYS_CACHED = 5000;
-const cache = new Map<string, Fact | undefined>();
-
-function factOf(key: string): Fact | undefined {
-  if (cache.size >= MOST_KEYS_CACHED) cache.clear();
-  if (!cache.has(key)) {
-    const name = foldName(key).replace(/^(?:members?|users?|participants?)(?=has|next|cursor|truncated)/, '');
-    cache.set(key, FACTS.find(([, pattern]) => pattern.test(name))?.[0] ?? (countsMembers(key) ? 'total' : undefined));
-  }
-  return cache.get(key);
-}
+const factOf = remembered((key: string): Fact | undefined => {
+  const name = foldName(key).replace(/^(?:members?|users?|participants?)(?=has|next|cursor|truncated)/, '');
+  return FACTS.find(([, pattern]) => pattern.test(name))?.[0] ?? (countsMembers(key) ? 'total' : undefined);
+});
 
 /** As `total_count` on every row of a paged query. */
 export function isTotalOfList(column: string): boolean {

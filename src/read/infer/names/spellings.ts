@@ -1,5 +1,6 @@
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
+import { remembered } from '../../values/remembered.js';
 import { byWord, foldName } from '../../values/words.js';
 
 /** Every prefix with every suffix. */
@@ -107,7 +108,7 @@ export interface Meaning {
 }
 
 /** Also tries the name without a remark or a unit, each half of a two-language name, and without a table prefix. */
-export function meaningOf(column: string): Meaning {
+export const meaningOf = remembered((column: string): Readonly<Meaning> => {
   const name = column.slice(0, 200).normalize('NFKC');
   const parts = name.split(/[([【/\n]/);
   const unprefixed = /^(?!owner|creator|invit)\w+\.(.+)$/i.exec(name)?.[1] ?? '';
@@ -124,7 +125,7 @@ export function meaningOf(column: string): Meaning {
     if ((meaning.certain || meaning.bare) && !isRemark) return meaning;
   }
   return {};
-}
+});
 
 /** What the name of a file, sheet or JSON key says of the records under it. */
 export function kindNamedBy(name: string): RecordKind | undefined {

@@ -1,5 +1,6 @@
 // What the name of a table, and the names of its columns, say that its rows are.
 
+import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
 import type { NamePart } from './name-parts.js';
 import { partsOf } from './name-parts.js';
@@ -28,7 +29,7 @@ export function nounsOf(name: string): NamePart[] {
 }
 
 /** What a table's name says that its rows are. `other` is applications, block lists, messages and the like. */
-export function tableSense(name: string): 'members' | 'admins' | 'owners' | 'other' | undefined {
+export const tableSense = remembered((name: string): 'members' | 'admins' | 'owners' | 'other' | undefined => {
   const nouns = nounsOf(name);
   const last = nouns.at(-1);
   if (last === 'content' || nouns.some((part) => NOT_IN_GROUP.includes(part))) return 'other';
@@ -36,7 +37,7 @@ export function tableSense(name: string): 'members' | 'admins' | 'owners' | 'oth
   if (onlyGroups && (last === 'admin' || last === 'owner')) return `${last}s`;
   const joins = nouns.includes('group') && nouns.includes('user') && (last === 'user' || last === 'group');
   return last === 'member' || last === 'state' || joins ? 'members' : undefined;
-}
+});
 
 /** Only a membership has a role, a time of joining or a name within the group. */
 export function hasColumnsOfMembers(columns: readonly string[]): boolean {

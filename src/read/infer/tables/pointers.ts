@@ -1,7 +1,8 @@
 // Finds, by their values, the columns that point at groups and at users, and the table that has both.
 
-import { joinOf, once } from '../../profile/joins.js';
+import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { once } from '../../values/remembered.js';
 import { findColumn } from '../columns/named-columns.js';
 import { saysItIsNoId } from '../names/column-sense.js';
 import { meaningOf } from '../names/spellings.js';

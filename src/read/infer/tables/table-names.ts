@@ -1,7 +1,7 @@
 // Which tables the names in `--table` and `--ignore` stand for.
 
-import { once } from '../../profile/joins.js';
 import type { FoundTable } from '../../profile/profile.js';
+import { once } from '../../values/remembered.js';
 import { foldName, isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { findColumn } from '../columns/named-columns.js';

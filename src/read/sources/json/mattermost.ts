@@ -2,10 +2,9 @@
 
 import { type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import type { Context } from './context.js';
-import type { Compute, Dialect, DumpShape } from './dialects/dialect.js';
+import type { Compute } from './dialects/dialect.js';
+import { taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
-
-const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Mattermost', shapes: [{ ...shape, when: [] }] });
 
 const fullName: Compute = (user) =>
   user.text('nickname') || [user.text('first_name'), user.text('last_name')].filter(Boolean).join(' ') || undefined;
@@ -13,7 +12,7 @@ const fullName: Compute = (user) =>
 const role: Compute = (member) =>
   /\bchannel_admin\b/.test(member.text('roles') ?? '') || member.get('scheme_admin') === true ? 'admin' : 'member';
 
-const CHANNEL = dialect({
+const CHANNEL = taggedDialect('Mattermost', {
   kind: 'group',
   inside: ['name'],
   fields: {
@@ -26,14 +25,14 @@ const CHANNEL = dialect({
   unused: 'team',
 });
 
-const USER = dialect({
+const USER = taggedDialect('Mattermost', {
   kind: 'user',
   inside: ['username'],
   fields: { user_id: 'username', user_name: ['nickname, first_name, last_name', fullName] },
   unused: 'teams roles',
 });
 
-const MEMBER = dialect({
+const MEMBER = taggedDialect('Mattermost', {
   kind: 'member',
   inside: ['name username'],
   fields: { group_id: 'name', user_id: 'username', role: ['roles, scheme_admin', role] },

@@ -1,24 +1,24 @@
 // Stream's import format: {"type": "user" | "channel" | "member" | ..., "item": {...}}.
+
 import { say } from '../../../lang/say.js';
 import { JsonArray, type JsonObject, scalarText } from '../../containers/json/tree.js';
 import type { Context } from './context.js';
-import type { Compute, Dialect, DumpShape } from './dialects/dialect.js';
+import type { Compute } from './dialects/dialect.js';
+import { taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
-
-const dialect = (shape: Omit<DumpShape, 'when'>): Dialect => ({ name: 'Stream', shapes: [{ ...shape, when: [] }] });
 
 const onlyInvited: Compute = (member) =>
   Boolean(member.text('invite_rejected_at')) || (member.get('invited') === true && !member.text('invite_accepted_at'));
 
 // A user's role and teams reach over the whole app, and a channel's type is a set of permissions.
-const USER = dialect({ kind: 'user', inside: ['id'], fields: { user_id: 'id' }, unused: 'role teams' });
-const CHANNEL = dialect({
+const USER = taggedDialect('Stream', { kind: 'user', inside: ['id'], fields: { user_id: 'id' }, unused: 'role teams' });
+const CHANNEL = taggedDialect('Stream', {
   kind: 'group',
   inside: ['id'],
   fields: { group_id: 'id', mute_all: 'frozen' },
   unused: 'type team banned_users',
 });
-const MEMBER = dialect({
+const MEMBER = taggedDialect('Stream', {
   kind: 'member',
   inside: ['channel_id user_id'],
   fields: {

@@ -12,14 +12,12 @@ import { Stream } from './stream.js';
 import type { Walk } from './walk.js';
 import { mayHoldRecords } from './wrapper.js';
 
-const MOST_TAGS_CACHED = 1000;
 /** Keys that may name a record's table, but as well a role or a kind of group. The first that is there counts. */
 const TYPE_KEYS = ['type', 'model', 'kind', '_type', '__typename', 'record_type', 'recordType', 'entity', 'table'];
 
 export class TaggedRecords {
   private readonly mattermost: Mattermost;
   private readonly stream: Stream;
-  private readonly isOther = new Map<string, boolean>();
   /** Records in a row share their list of keys. */
   private last: { keys: readonly string[]; length: number; tagKey: string | undefined } | undefined;
 
@@ -94,9 +92,7 @@ export class TaggedRecords {
   ): boolean {
     const { tables, shapes, records } = this.walk;
     const { wishes } = records;
-    if (this.isOther.size >= MOST_TAGS_CACHED) this.isOther.clear();
-    const isOther = this.isOther.get(tag) ?? tableSense(tag) === 'other';
-    this.isOther.set(tag, isOther);
+    const isOther = tableSense(tag) === 'other';
     const isChosen =
       wishes.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
     if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;

@@ -41,3 +41,8 @@ export interface Dialect {
   /** The first that matches is used. */
   shapes: readonly DumpShape[];
 }
+
+/** For a format whose records say what they are, so that each has one shape. */
+export function taggedDialect(name: string, shape: Omit<DumpShape, 'when'>): Dialect {
+  return { name, shapes: [{ ...shape, when: [] }] };
+}
