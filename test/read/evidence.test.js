@@ -377,6 +377,22 @@ describe('options', () => {
     has({ user_id: 'ann', user_name: 'Ann' })(result.records);
   });
 
+  test('user_alias finds each of many users, and refuses a name that two share', async () => {
+    const users = Array.from({ length: 3000 }, (_, at) => [`${at + 1}`, `Zoë山${at}`]);
+    const members = users.map(([id, login]) => [`g${id}`, login.toUpperCase()]);
+    const tables = (...more) => ({
+      'users(id*,login)': [...users, ...more],
+      'group_members(group_id,user_id)': members,
+    });
+    const options = { map: 'user_alias=users.login' };
+    const { groups } = await source(tables()).read(options);
+    expect(groups).toEqual(Object.fromEntries(users.map(([id]) => [`g${id}`, id])));
+    expect(await source(tables(['0', 'zoe山7'])).read(options)).toMatchObject({
+      exitCode: 2,
+      codes: ['ambiguous-column'],
+    });
+  });
+
   test('--map reaches a key in a JSON cell, and a cell that is no JSON is an error', async () => {
     const rows = 'group_id,group_name,owner,setting\n1,A,9,"{""talk"":{""off"":1}}"\n2,B,9,\n';
     const options = { map: 'mute_all=setting.talk.off' };

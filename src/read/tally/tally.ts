@@ -6,6 +6,7 @@ import { detached } from '../../model/values.js';
 import type { Mapping } from '../mapping.js';
 import type { Cell } from '../values/cell.js';
 import { cellText } from '../values/cell.js';
+import { hashOf } from '../values/ids.js';
 import { StatedPages } from './stated-pages.js';
 import { StatedTotals } from './stated-totals.js';
 
@@ -51,15 +52,6 @@ export interface SampledGroup {
   rows: SampledRow[];
   /** It has no other rows than these. */
   isWhole: boolean;
-}
-
-/** FNV-1a, without regard to case or leading zeros, cut to a number that needs no allocation. */
-function hashOf(id: string): number {
-  let hash = 0x811c9dc5;
-  let at = 0;
-  while (id.charCodeAt(at) === 48) at++;
-  for (; at < id.length; at++) hash = Math.imul(hash ^ (id.charCodeAt(at) | 32), 0x01000193);
-  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }
 
 /**

@@ -72,3 +72,11 @@ export function isPlainId(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
   return last >= 48 && last <= 57 && PLAIN.test(text);
 }
+/** FNV-1a, without regard to case or leading zeros, cut to a number that needs no allocation. */
+export function hashOf(id: string): number {
+  let hash = 0x811c9dc5;
+  let at = 0;
+  while (id.charCodeAt(at) === 48) at++;
+  for (; at < id.length; at++) hash = Math.imul(hash ^ (id.charCodeAt(at) | 32), 0x01000193);
+  return (hash ^ (hash >>> 15)) & 0x3fffffff;
+}
