@@ -1,4 +1,5 @@
 import type Database from 'libsql';
+import { closeSqlite } from './close-sqlite.js';
 import { loadSqlite } from './sqlite-binary.js';
 
 export type Parameter = string | number | Buffer | null;
@@ -58,10 +59,9 @@ export class Sql {
     return this.guard(() => JSON.parse(json) as T);
   }
 
-  /** libsql keeps the file open until the statements are collected, and Windows will not rename or delete it till then. */
   close(): void {
     this.statements.clear();
-    this.db.close();
+    closeSqlite(this.db);
   }
 
   private statement(sql: string): Database.Statement {

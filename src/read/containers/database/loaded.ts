@@ -2,6 +2,7 @@
 import Sqlite from 'libsql';
 import { say } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
+import { closeSqlite } from '../../../state/close-sqlite.js';
 import type { Batch, Column, Database, DatabaseOptions, Table } from './database.js';
 import { complaintOf, faultsOf } from './faults.js';
 import { QueryNames } from './query-names.js';
@@ -151,6 +152,6 @@ export async function* queryTables(source: Source, query: string, { signal }: Da
   } finally {
     // libsql keeps a connection until its statements are collected. This frees the disk now.
     db.exec('PRAGMA temp_store = MEMORY');
-    db.close();
+    closeSqlite(db);
   }
 }

@@ -1,6 +1,7 @@
 import Sqlite from 'libsql';
 import { say, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
+import { closeSqlite } from '../../../../state/close-sqlite.js';
 import { isUtcDefault } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
 import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
@@ -71,8 +72,7 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   const place = await placeOf(file, header, fault);
   let db: Sqlite.Database | undefined;
   const close = async (): Promise<void> => {
-    if (db?.open && db.inTransaction) db.exec('ROLLBACK');
-    if (db?.open) db.close();
+    if (db) closeSqlite(db);
     await place.remove();
   };
   const failure = (error: unknown, selection?: Selection): Error =>
