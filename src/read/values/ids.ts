@@ -7,7 +7,8 @@ const ORDINARY = /^(?:@[\w@#-]{1,63}|[\w@-]{1,64})$/;
 const NUMBERED_IDS = /^(?:\d{4,}(?:[ /#+&^~]+\d{4,})+|([a-z_]+)\d+(?:[ /#+&^~]+\1\d+)+)$/i;
 /** As well a path or a full name, so it is only warned of. */
 const JOINED_WORDS = /^[\p{L}\p{N}_.@-]+([/#+&^~])[\p{L}\p{N}_.@-]+\1|^[a-z\d_.@-]+(?: [a-z\d_.@-]+)+$/u;
-const PLAIN = /^\w{1,17}$/;
+const LONGEST_PLAIN = 17;
+const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
 const NO_VALUE = /^(?:NaN|N\/A|n\/a|Infinity|undefined)$/;
 const EXPONENT = /^\d(?:[.,]\d+[eE]\+?|[eE]\+)\d{1,3}$/;
 const FORMATTED_NUMBER = /^(?:\d{3,}\.0{1,2}|[1-9]\d{0,2}(?:,\d{3})+(?:\.0+)?)$/;
@@ -70,7 +71,10 @@ export function suspicionOf(id: string, isGroup = false): Suspicion | undefined 
 /** Letters, digits and `_`, short, and ending in a digit: most ids are such, and nothing can be wrong with them. */
 export function isPlainId(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
-  return last >= 48 && last <= 57 && PLAIN.test(text);
+  if (!(last >= 48 && last <= 57) || text.length > LONGEST_PLAIN) return false;
+  // This runs three times a row, and a loop is faster than a regular expression.
+  for (let at = 0; at < text.length; at++) if (!IS_WORD_CODE[text.charCodeAt(at)]) return false;
+  return true;
 }
 /** FNV-1a, without regard to case or leading zeros, cut to a number that needs no allocation. */
 export function hashOf(id: string): number {

@@ -2,6 +2,7 @@ import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { Sql } from '../database.js';
 import { Decoder, Encoder } from './codec.js';
+import { Page } from './page.js';
 
 const BUCKETS = 256;
 const BLOCK_BYTES = 32 << 10;
@@ -78,14 +79,7 @@ export class Buckets {
       starts[(hashOf(decoder.read()) >>> 8) % count]?.push(start);
       this.skipRest(decoder);
     }
-    for (const places of starts) {
-      const page = new Page(decoder);
-      for (const place of places) {
-        decoder.at = place;
-        page.index();
-      }
-      yield page;
-    }
+    for (const places of starts) yield new Page(decoder, places);
   }
 
   whole(bucket: number): Page {
@@ -93,12 +87,13 @@ export class Buckets {
   }
 
   private wholePage(decoder: Decoder): Page {
-    const page = new Page(decoder);
+    const starts: number[] = [];
     while (decoder.hasMore) {
-      page.index();
+      starts.push(decoder.at);
+      decoder.skip();
       this.skipRest(decoder);
     }
-    return page;
+    return new Page(decoder, starts);
   }
 
   private skipRest(decoder: Decoder): void {
@@ -110,42 +105,5 @@ export class Buckets {
       ? this.sql.all<[ArrayBuffer]>(`SELECT body FROM ${this.table} WHERE bucket = ? ORDER BY rowid`, [bucket])
       : [];
     return Buffer.concat([...blocks.map(([body]) => new Uint8Array(body)), (this.encoders[bucket] as Encoder).written]);
-  }
-}
-
-/** Records by key. They stay bytes until asked for. */
-export class Page {
-  private readonly places = new Map<string, number[]>();
-
-  constructor(private readonly decoder: Decoder) {}
-
-  /** Takes in the record at which the decoder stands, and leaves it after the key. */
-  index(): void {
-    const key = this.decoder.read<string>();
-    const places = this.places.get(key);
-    if (places) places.push(this.decoder.at);
-    else this.places.set(key, [this.decoder.at]);
-  }
-
-  keys(): string[] {
-    return [...this.places.keys()];
-  }
-
-  count(key: string): number {
-    return this.places.get(key)?.length ?? 0;
-  }
-
-  /** Gives `read` each record of a key, in the order added. */
-  each(key: string, read: (rest: Decoder) => void): void {
-    for (const place of this.places.get(key) ?? []) {
-      this.decoder.at = place;
-      read(this.decoder);
-    }
-  }
-
-  map<T>(key: string, read: (rest: Decoder) => T): T[] {
-    const results: T[] = [];
-    this.each(key, (rest) => results.push(read(rest)));
-    return results;
   }
 }

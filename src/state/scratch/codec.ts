@@ -1,6 +1,17 @@
 // A binary form for staged records, which never outlives the process. JSON took three times as long both ways.
 
-const [NOTHING, ASCII, UTF16, UINT32, NUMBER, RECORD, OTHER, END] = [0, 1, 2, 3, 4, 5, 6, 255];
+const NOTHING = 0;
+const ASCII = 1;
+const UTF16 = 2;
+const UINT32 = 3;
+const NUMBER = 4;
+const RECORD = 5;
+const OTHER = 6;
+/** The text `member`, which most rows have as their role. */
+const MEMBER = 7;
+/** A number below 128 is added to this tag, and takes no bytes of its own. */
+const TINY = 8;
+const END = 255;
 const LONGEST_ASCII = 255;
 
 /** The keys of records, which are the model's few field names, by the number that stands for each. */
@@ -35,7 +46,8 @@ export class Encoder {
   }
 
   write(value: unknown): this {
-    if (typeof value === 'string') this.text(value);
+    if (value === 'member') this.byte(MEMBER);
+    else if (typeof value === 'string') this.text(value);
     else if (typeof value === 'number') this.number(value);
     else if (value === undefined) this.byte(NOTHING);
     else if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
@@ -57,6 +69,10 @@ export class Encoder {
   }
 
   private number(number: number): void {
+    if ((number & 127) === number) {
+      this.byte(TINY + number);
+      return;
+    }
     const bytes = this.room(9);
     const at = this.length;
     const isSmall = number >>> 0 === number;
@@ -116,6 +132,22 @@ export class Decoder {
     else if (tag === RECORD) while ((bytes[this.at++] ?? END) !== END) this.skip();
   }
 
+  /** Passes over a value, and returns the FNV-1a hash of its bytes. */
+  hash(): number {
+    const start = this.at;
+    this.skip();
+    let hash = 0x811c9dc5;
+    for (let at = start; at < this.at; at++) hash = Math.imul(hash ^ (this.bytes[at] as number), 0x01000193);
+    return hash ^ (hash >>> 15);
+  }
+
+  /** Whether the value just passed, which began at `start`, also stands at `other`. */
+  repeats(start: number, other: number): boolean {
+    const { bytes } = this;
+    for (let at = start; at < this.at; at++) if (bytes[at] !== bytes[other + at - start]) return false;
+    return true;
+  }
+
   private next(): unknown {
     const { bytes } = this;
     const start = ++this.at;
@@ -142,8 +174,12 @@ export class Decoder {
       }
       case OTHER:
         return JSON.parse(this.read());
-      default:
+      case MEMBER:
+        return 'member';
+      case NOTHING:
         return undefined;
+      default:
+        return (bytes[start - 1] as number) - TINY;
     }
   }
 }

@@ -13,9 +13,10 @@ import {
 import { chunks, detached, foldCase } from '../../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
-import { ALL_BUCKETS, Buckets, bucketOf, type Page } from './buckets.js';
+import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import { CreatorTally, namesUnlistedOwner } from './creators.js';
 import { LeftOutGroups, type Mark, stands } from './left-out.js';
+import type { Page } from './page.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
@@ -385,10 +386,10 @@ export class Stage implements StagedSource {
     let inGroup = false;
     page.each(key, (rest) => {
       const how = rest.read<number>();
-      const groupKey = rest.read<string>();
+      if (!departed) rest.skip();
+      else if (departed.has(rest.read()) && how !== AS_USER) return;
       const place = rest.read<number>();
       const profile = rest.read<Profile | undefined>();
-      if (how !== AS_USER && departed?.has(groupKey)) return;
       user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
       inGroup ||= how !== AS_USER;
