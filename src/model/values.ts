@@ -82,3 +82,12 @@ export function foldCase(id: string): string {
 export function detached(text: string): string {
   return Buffer.from(text, 'utf16le').toString('utf16le');
 }
+
+/** FNV-1a that ignores leading zeros and the case of ASCII letters. It may be negative. */
+export function hashOf(id: string): number {
+  let hash = 0x811c9dc5;
+  let at = 0;
+  while (id.charCodeAt(at) === 0x30) at++;
+  for (; at < id.length; at++) hash = Math.imul(hash ^ (id.charCodeAt(at) | 0x20), 0x01000193);
+  return hash ^ (hash >>> 15);
+}

@@ -114,3 +114,8 @@ export function columnFor(
 export function marksChats({ direct, codes }: Watched): boolean {
   return direct !== undefined || [...(codes?.values() ?? [])].includes('direct');
 }
+
+/** Whether the owner is read from a column of creators. */
+export function readsCreator({ bindings }: Mapping): boolean {
+  return bindings.some(({ isCreator }) => isCreator);
+}

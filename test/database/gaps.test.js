@@ -1,9 +1,11 @@
 // What a source leaves out, or holds twice, is never read in silence.
+
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import Sqlite from 'libsql';
 import { describe, expect, test } from 'vitest';
 import { init } from '../../src/index.js';
+import { closeSqlite } from '../../src/state/close-sqlite.js';
 import { exportWith, flagsIn } from '../read/exported.js';
 import { zip } from '../read/workbook.js';
 import { example, folder } from '../support/project.js';
@@ -17,7 +19,7 @@ function sqliteFile(script) {
   const path = folder().path('app.db');
   const db = new Sqlite(path);
   db.exec(script);
-  db.close();
+  closeSqlite(db);
   return path;
 }
 

@@ -1,8 +1,10 @@
 // Scripts that people write by hand, and what definitions declare.
+
 import { join } from 'node:path';
 import Sqlite from 'libsql';
 import { expect, test } from 'vitest';
 import { recognizeDatabase } from '../../dist/read/containers/database/index.js';
+import { closeSqlite } from '../../src/state/close-sqlite.js';
 import { english } from '../support/english.js';
 import { declarationsOf } from './declared.js';
 import { everything, failureOf, folder, openPath, openText, read, rowsOf, using } from './support.js';
@@ -11,7 +13,7 @@ function sqliteFile(script) {
   const path = join(folder(), 'app.db');
   const db = new Sqlite(path);
   db.exec(script);
-  db.close();
+  closeSqlite(db);
   return path;
 }
 

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import Sqlite from 'libsql';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { closeSqlite } from '../../src/state/close-sqlite.js';
 import { exportWith } from '../read/exported.js';
 import { folder as home } from '../support/project.js';
 import { randomRows, scriptOf } from './random-rows.js';
@@ -180,7 +181,7 @@ test('a file is read by its tables or by queries, with times in --timezone', asy
   database.exec(`CREATE TABLE rooms (id INTEGER PRIMARY KEY, name, created_at); CREATE TABLE room_members (room_id, user_id);
     INSERT INTO rooms VALUES (9007199254740993, 'G', '2021-03-04 05:06:07');
     INSERT INTO room_members VALUES (9007199254740993, 'ann'), (9007199254740993, 'bob');`);
-  database.close();
+  closeSqlite(database);
   const whole = await exportWith({ files: [path], timezone: 'Asia/Tokyo' });
   expect(whole.groups).toEqual({ '9007199254740993': 'ann bob' });
   expect(new Date(whole.records.find(({ created_at }) => created_at).created_at * 1000)).toEqual(

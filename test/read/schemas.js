@@ -1,8 +1,10 @@
 // Small databases in a short notation, saved in any container.
+
 import { mkdirSync } from 'node:fs';
 import { stringify } from 'csv-stringify/sync';
 import Sqlite from 'libsql';
 import { init } from '../../src/index.js';
+import { closeSqlite } from '../../src/state/close-sqlite.js';
 import { folder } from '../support/project.js';
 import { exportWith } from './exported.js';
 import { workbook } from './workbook.js';
@@ -45,7 +47,7 @@ export const CONTAINERS = {
     db.exec('PRAGMA foreign_keys = OFF');
     for (const { name } of parsed(tables)) db.exec(`DROP TABLE IF EXISTS \`${name}\``);
     db.exec(statements(tables, false).join(''));
-    db.close();
+    closeSqlite(db);
     return home.path('app.db');
   },
   csv(home, tables) {

@@ -69,7 +69,7 @@ export const questions = {
   },
   audit: {
     noOwners: ({ column, comment, lacksOwners }: { column: string; comment?: string; lacksOwners: boolean }) =>
-      `${lacksOwners ? 'Most groups have no owner' : 'The creator was read as the owner'}, but ${quote(column)} may name one, and it is not read${commenting(comment)}`,
+      `${lacksOwners ? 'Most groups have no owner' : 'The creator was read as the owner'}, but ${quote(column)} may name ${lacksOwners ? 'one' : 'the real owner'}, and it is not read${commenting(comment)}`,
     mayListAdmins: ({ column }: { column: string }) =>
       `${quote(column)} may be a count of admins, or the id of each group's admin`,
     ownersElsewhere: ({ column, table }: { column: string; table: string }) =>

@@ -7,6 +7,7 @@ import { withinTable, withoutTable } from '../../read/infer/columns/named-column
 import type { JudgedTable } from '../../read/infer/tables/judge-table.js';
 import { isMappable, SKIP } from '../../read/mappable-fields.js';
 import type { Mapping } from '../../read/mapping.js';
+import { readsCreator } from '../../read/mapping.js';
 import type { InputSpec } from '../../read/options.js';
 import { keyOf } from '../../read/options.js';
 import { isCode, isRemark } from '../../read/values/standing.js';
@@ -235,7 +236,7 @@ export function pinnedInputs(
   const alike = new Map<string, InputSpec>();
   for (const unit of units) {
     const { tables, report } = unit;
-    const hasCreator = unit.mappings.some(({ bindings }) => bindings.some(({ isCreator }) => isCreator));
+    const hasCreator = unit.mappings.some(readsCreator);
     const options = {
       ...optionsOf(unit, input),
       addCreators: input.addCreators ?? (hasCreator && listsCreators ? false : undefined),

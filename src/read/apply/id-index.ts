@@ -1,4 +1,4 @@
-import { hashOf } from '../values/ids.js';
+import { hashOf } from '../../model/values.js';
 
 const BUCKETS = 1 << 21;
 /** An entry starts with the place of the next one in its bucket, and the length of its text. */
@@ -27,7 +27,7 @@ export class IdIndex {
       this.entries.copy(larger, 0, 0, start);
       this.entries = larger;
     }
-    const bucket = hashOf(key) % BUCKETS;
+    const bucket = hashOf(key) & (BUCKETS - 1);
     this.entries.writeUInt32LE(this.buckets[bucket] ?? 0, start);
     this.entries.writeUInt32LE(this.entries.write(text, start + HEAD), start + 4);
     this.buckets[bucket] = start;
@@ -40,7 +40,7 @@ export class IdIndex {
 
   private idOf(key: string): string | undefined {
     const { entries } = this;
-    for (let at = this.buckets[hashOf(key) % BUCKETS] ?? 0; at > 0; at = entries.readUInt32LE(at)) {
+    for (let at = this.buckets[hashOf(key) & (BUCKETS - 1)] ?? 0; at > 0; at = entries.readUInt32LE(at)) {
       const text = entries.toString('utf8', at + HEAD, at + HEAD + entries.readUInt32LE(at + 4));
       const cut = text.lastIndexOf('\0');
       if (this.keyOf(cut < 0 ? text : text.slice(0, cut)) === key) return text.slice(cut + 1);

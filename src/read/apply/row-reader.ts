@@ -4,7 +4,7 @@ import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import { LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
 import type { Binding, Mapping } from '../mapping.js';
-import { bindingOf } from '../mapping.js';
+import { bindingOf, readsCreator } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
@@ -68,7 +68,7 @@ export class RowReader {
     records.adopt({ mapping, profile }, line);
     this.standings = new Standings(mapping, words, records, keysIn);
     this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
-    this.byCreator = bindings.some(({ isCreator }) => isCreator);
+    this.byCreator = readsCreator(mapping);
     // One role for every row makes a list of admins, not of all the members.
     this.isSublist = bindings.some(
       ({ target, constant }) => target === 'role' && /^(?:admin|owner)$/.test(commonWord('role', constant ?? '') ?? ''),

@@ -7,7 +7,7 @@ import { sampleOf } from '../infer/columns/missing-ids.js';
 import { withinTable } from '../infer/columns/named-columns.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import type { Mapping } from '../mapping.js';
-import { bindingOf, columnFor } from '../mapping.js';
+import { bindingOf, columnFor, readsCreator } from '../mapping.js';
 import { keysOf, looseId, shareIn } from '../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../profile/profile.js';
 import { distinct, repeats } from '../profile/profile.js';
@@ -166,7 +166,7 @@ function auditUsers(facts: Facts): Asked[] {
       return { ...asked, message: say('questions.audit.ownersElsewhere', { column: column.name, table: target }) };
     const alias = aliasFor(column, facts, report);
     const isElsewhere = !alias && keysOf(table.profile).some((key) => isMost(shareIn(column, key) ?? 0, 1));
-    if (!areStrangers || !(alias || isElsewhere || bindingOf(mapping, 'owner')?.isCreator)) return [];
+    if (!areStrangers || !(alias || isElsewhere || readsCreator(mapping))) return [];
     const proposed = alias
       ? {
           answer: { map: { user_alias: alias } },

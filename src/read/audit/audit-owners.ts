@@ -6,6 +6,7 @@ import { namesCreator, saysItIsNoId, senseOf } from '../infer/names/column-sense
 import { partsOf } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { SKIP } from '../mappable-fields.js';
+import { readsCreator } from '../mapping.js';
 import { parseComment } from '../profile/comments.js';
 import { looseId } from '../profile/joins.js';
 import type { Asked } from '../questions/open-question.js';
@@ -74,8 +75,7 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
 /** Groups have no owner, or only a creator, while an unread column holds one of each group's members. */
 export function auditOwners(facts: Facts): Asked[] {
   const groups = facts.groups.filter(({ members }) => members.size > 0);
-  const isCreator = ({ owner, mapping }: SampledRow): boolean =>
-    Boolean(owner && mapping?.bindings.some((binding) => binding.isCreator));
+  const isCreator = ({ owner, mapping }: SampledRow): boolean => Boolean(owner && mapping && readsCreator(mapping));
   const ownerless = groups.filter(({ owner }) => !owner);
   const created = groups.filter(({ rows }) => rows.some(isCreator) && !rows.some(({ role }) => role === 'owner'));
   const lacksOwners = isMost(ownerless.length, groups.length);

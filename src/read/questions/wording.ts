@@ -165,6 +165,13 @@ export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, ig
   ].join(' ');
 }
 
+export interface Proposed {
+  answer: Answer;
+  evidence: Message;
+  /** The subject's usual advice names this very answer. */
+  isAdvised?: boolean;
+}
+
 /** With a proposal, the advice gives it and its evidence. */
 export function wordingOf(subject: Subject, proposed?: Proposed): Wording {
   const wording = usualWording(subject);
@@ -236,10 +243,4 @@ function usualWording(subject: Subject): Wording {
     default:
       return aboutColumn(subject);
   }
-}
-export interface Proposed {
-  answer: Answer;
-  evidence: Message;
-  /** The subject's usual advice names this very answer. */
-  isAdvised?: boolean;
 }

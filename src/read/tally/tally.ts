@@ -2,11 +2,10 @@
 
 import type { GroupNotes, MemberNotes } from '../../model/source.js';
 import type { Value, Values } from '../../model/values.js';
-import { detached } from '../../model/values.js';
+import { detached, hashOf } from '../../model/values.js';
 import type { Mapping } from '../mapping.js';
 import type { Cell } from '../values/cell.js';
 import { cellText } from '../values/cell.js';
-import { hashOf } from '../values/ids.js';
 import { StatedPages } from './stated-pages.js';
 import { StatedTotals } from './stated-totals.js';
 

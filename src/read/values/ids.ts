@@ -72,15 +72,7 @@ export function suspicionOf(id: string, isGroup = false): Suspicion | undefined 
 export function isPlainId(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
   if (!(last >= 48 && last <= 57) || text.length > LONGEST_PLAIN) return false;
-  // This runs three times a row, and a loop is faster than a regular expression.
+  // This runs three times for each row, and a loop is faster than a regular expression.
   for (let at = 0; at < text.length; at++) if (!IS_WORD_CODE[text.charCodeAt(at)]) return false;
   return true;
-}
-/** FNV-1a, without regard to case or leading zeros, cut to a number that needs no allocation. */
-export function hashOf(id: string): number {
-  let hash = 0x811c9dc5;
-  let at = 0;
-  while (id.charCodeAt(at) === 48) at++;
-  for (; at < id.length; at++) hash = Math.imul(hash ^ (id.charCodeAt(at) | 32), 0x01000193);
-  return (hash ^ (hash >>> 15)) & 0x3fffffff;
 }

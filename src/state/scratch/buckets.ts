@@ -1,5 +1,6 @@
 import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
+import { hashOf } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { Decoder, Encoder } from './codec.js';
 import { Page } from './page.js';
@@ -10,17 +11,8 @@ const BLOCK_BYTES = 32 << 10;
 const MOST_BYTES = 400_000_000;
 /** With more in hand at once, objects outlive the young generation, and time grows faster than the input. */
 const PAGE_BYTES = 256 << 10;
-const ZERO = '0'.charCodeAt(0);
 
-/** FNV-1a that ignores leading zeros and the case of ASCII letters, so that ids which differ so share a bucket and a page. */
-function hashOf(key: string): number {
-  let hash = 0x811c9dc5;
-  let at = 0;
-  while (key.charCodeAt(at) === ZERO) at++;
-  for (; at < key.length; at++) hash = Math.imul(hash ^ (key.charCodeAt(at) | 0x20), 0x01000193);
-  return hash ^ (hash >>> 15);
-}
-
+/** Ids that differ only by case or leading zeros share a bucket, and a page of it. */
 export function bucketOf(key: string): number {
   return hashOf(key) & (BUCKETS - 1);
 }

@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
 import type { GroupValues, MemberValues, UserValues } from '../../model/records.js';
-import type { GroupNotes, LeaveReason, MemberNotes, Origin, Problem, RecordNotes } from '../../model/source.js';
+import type { GroupNotes, LeaveReason, MemberNotes, Origin, RecordNotes } from '../../model/source.js';
 import {
   type LeftOutGroup,
   ownerOn,
@@ -10,53 +10,19 @@ import {
   type StagedSource,
   type StagedUser,
 } from '../../model/staged.js';
-import { chunks, detached, foldCase } from '../../model/values.js';
+import { chunks, detached } from '../../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import { CreatorTally, namesUnlistedOwner } from './creators.js';
 import { LeftOutGroups, type Mark, stands } from './left-out.js';
 import type { Page } from './page.js';
+import { StagedUsers } from './staged-users.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
 const LINES_PER_FILE = 2 ** 32;
 const KEYS_PER_PAGE = 2000;
-const OWNER_CACHE = 20_000;
-
-/** How a row names a user. */
-const [AS_USER, AS_MEMBER, AS_OWNER] = [0, 1, 2];
-
-type Profile = UserValues & { problems?: Problem[] };
-
-/** Puts ids that differ only by case side by side, sorted. */
-function* byFamily(keys: string[]): Generator<string> {
-  const families = new Map<string, string[]>();
-  for (const key of keys) {
-    const folded = foldCase(key);
-    const family = families.get(folded);
-    if (family) family.push(key);
-    else families.set(folded, [key]);
-  }
-  for (const family of families.values()) yield* family.sort();
-}
-
-/** A database may join ids that differ only by case, or in the zeros before a number. */
-function asJoined(key: string): string {
-  return foldCase(key).replace(/^0+(?=\d+$)/, '');
-}
-
-function isNamed(page: Page, key: string, how: number): boolean {
-  return page.map(key, (rest) => rest.read()).includes(how);
-}
-
-/** Gives, for a number with no row among the users, the same number with other zeros that has one and is in no group. */
-function repaddedIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
-  if (!keys.some((key) => key[0] === '0')) return () => undefined;
-  const idle = keys.filter((key) => /^\d+$/.test(key) && isNamed(page, key, AS_USER) && !isNamed(page, key, AS_MEMBER));
-  const listed = new Map(idle.map((key) => [asJoined(key), key]));
-  return (key) => (listed.size === 0 || isNamed(page, key, AS_USER) ? undefined : listed.get(asJoined(key)));
-}
 
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
@@ -68,17 +34,13 @@ export class Stage implements StagedSource {
   knowsCreatorsListed = false;
   rows = 0;
   private readonly byGroup: Buckets;
-  private readonly byUser: Buckets;
-  private readonly departures: Buckets;
+  private readonly people: StagedUsers;
   /** Of the groups that `--groups` does not list, only what the tally of creators needs. */
   private readonly unchosen: Buckets;
   private readonly leftOut: LeftOutGroups;
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
   private readonly files: string[] = [];
-  private readonly recentOwners = new Set<string>();
-  private readonly deletedUsers = new Set<string>();
-  private hasCheckedDeleted = false;
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
@@ -92,8 +54,7 @@ export class Stage implements StagedSource {
     private readonly only: ReadonlySet<string> | undefined,
   ) {
     this.byGroup = new Buckets(sql, 'by_group', 4);
-    this.byUser = new Buckets(sql, 'by_user', 4);
-    this.departures = new Buckets(sql, 'departures', 1);
+    this.people = new StagedUsers(sql, only !== undefined, (place) => this.origin(place));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
     sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
@@ -114,8 +75,8 @@ export class Stage implements StagedSource {
   }
 
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void {
-    if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.deletedUsers.add(userId);
-    else this.mention(userId, AS_USER, '', this.place(at), { ...values, problems: notes?.problems });
+    if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.people.markDeleted(userId);
+    else this.people.addUser(userId, this.place(at), { ...values, problems: notes?.problems });
   }
 
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
@@ -129,7 +90,7 @@ export class Stage implements StagedSource {
     }
     const place = this.place(at);
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
-    if (values.owner) this.mentionOwner(groupId, values.owner, place);
+    if (values.owner) this.people.addOwner(groupId, values.owner, place);
     // Such an owner or member may be left out, and is then no user of the source.
     if (notes?.outsiders?.length || isNobody(values.owner)) this.withGone.add(groupId);
   }
@@ -148,10 +109,10 @@ export class Stage implements StagedSource {
     const place = this.place(at);
     const rest = notes?.user ? { ...notes, user: undefined } : notes;
     this.byGroup.add(groupId).write(userId).write(place).write(values).write(rest);
-    if (userId) this.mention(userId, AS_MEMBER, groupId, place, notes?.user);
+    if (userId) this.people.addMember(groupId, userId, place, notes?.user);
     if (owner) {
       this.hasOwnerCopies = true;
-      this.mentionOwner(groupId, owner, place);
+      this.people.addOwner(groupId, owner, place);
     }
     if (userId === UNRESOLVED_ACCOUNT || owner === UNRESOLVED_ACCOUNT) this.withGone.add(groupId);
   }
@@ -176,7 +137,7 @@ export class Stage implements StagedSource {
   }
 
   markDeparted(groupKey: string, userKeys: string[]): void {
-    for (const userKey of userKeys) this.departures.add(userKey).write(groupKey);
+    this.people.markDeparted(groupKey, userKeys);
   }
 
   *groupPages(): Generator<StagedGroup[]> {
@@ -208,19 +169,7 @@ export class Stage implements StagedSource {
 
   *users(like?: RegExp): Generator<StagedUser> {
     this.settle();
-    for (const bucket of ALL_BUCKETS) {
-      const departures = this.departures.whole(bucket);
-      for (const page of this.byUser.pages(bucket)) {
-        const keys = page.keys();
-        const repadded = repaddedIn(page, keys);
-        for (const key of byFamily(like ? keys.filter((key) => like.test(key)) : keys)) {
-          const user = this.userIn(page, key, departures);
-          if (!user) continue;
-          user.listedAs = repadded(key);
-          yield user;
-        }
-      }
-    }
+    yield* this.people.all(like);
   }
 
   /** Those of `keys` whom the source does not have. */
@@ -294,19 +243,6 @@ export class Stage implements StagedSource {
     return true;
   }
 
-  private mention(userId: string, how: number, groupId: string, place: number, profile: Profile | undefined): void {
-    this.byUser.add(userId).write(how).write(groupId).write(place).write(profile);
-  }
-
-  /** An owner is a user even with no row of their own. A flat table repeats them on every row, hence the cache. */
-  private mentionOwner(groupId: string, owner: string, place: number): void {
-    const pair = `${groupId}\n${owner}`;
-    if (this.recentOwners.has(pair)) return;
-    if (this.recentOwners.size >= OWNER_CACHE) this.recentOwners.clear();
-    this.recentOwners.add(pair);
-    this.mention(owner, AS_OWNER, groupId, place, undefined);
-  }
-
   private checkSize(page: Page, key: string): void {
     if (page.count(key) > MOST_ROWS_PER_GROUP) {
       const places = page.map(key, (rest) => {
@@ -341,31 +277,9 @@ export class Stage implements StagedSource {
     return [...rows, { kind: 'group', values: {}, at: first.at, notes: { list: 'incomplete', implied: true } }];
   }
 
-  /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
-  private get deleted(): ReadonlySet<string> {
-    if (this.hasCheckedDeleted) return this.deletedUsers;
-    this.hasCheckedDeleted = true;
-    this.deletedUsers.delete('');
-    const joinedIds = (): Set<string> => new Set([...this.deletedUsers].map(asJoined));
-    const marked = joinedIds();
-    const unlisted: string[] = [];
-    for (const bucket of new Set([...this.deletedUsers].map(bucketOf))) {
-      for (const page of this.byUser.pages(bucket)) {
-        for (const key of page.keys()) {
-          if (!marked.has(asJoined(key))) continue;
-          if (isNamed(page, key, AS_USER)) this.deletedUsers.delete(key);
-          else unlisted.push(key);
-        }
-      }
-    }
-    const confirmed = joinedIds();
-    for (const key of unlisted) if (confirmed.has(asJoined(key))) this.deletedUsers.add(key);
-    return this.deletedUsers;
-  }
-
   /** A deleted user has left every group, also one that names them only as its owner. */
   private withoutDeletedUsers(rows: StagedRow[]): StagedRow[] {
-    const { deleted } = this;
+    const { deleted } = this.people;
     if (deleted.size === 0) return rows;
     return rows.flatMap((row): StagedRow[] => {
       const owner = ownerOn(row);
@@ -374,35 +288,6 @@ export class Stage implements StagedSource {
       if (!owner || !deleted.has(owner)) return [kept];
       return [kept, { kind: 'member', userId: owner, values: {}, at: row.at, notes: { gone: true, sublist: true } }];
     });
-  }
-
-  /** Nothing for someone whose every membership is gone, or who is in none of the chosen groups. */
-  private userIn(page: Page, key: string, departures: Page): StagedUser | undefined {
-    if (this.deleted.has(key)) return undefined;
-    const departed =
-      departures.count(key) > 0 ? new Set(departures.map(key, (rest) => rest.read<string>())) : undefined;
-    let user: StagedUser | undefined;
-    let seen: Set<string> | undefined;
-    let inGroup = false;
-    page.each(key, (rest) => {
-      const how = rest.read<number>();
-      if (!departed) rest.skip();
-      else if (departed.has(rest.read()) && how !== AS_USER) return;
-      const place = rest.read<number>();
-      const profile = rest.read<Profile | undefined>();
-      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
-      if (how === AS_MEMBER) user.memberships++;
-      inGroup ||= how !== AS_USER;
-      if (!profile) return;
-      const isCopy = how !== AS_USER;
-      const text = JSON.stringify([isCopy, profile]);
-      // Rows without an id are not one user, however alike they are.
-      if (key && seen?.has(text)) return;
-      seen = (seen ?? new Set()).add(text);
-      const { problems, ...values } = profile;
-      user.profiles.push({ values, at: this.origin(place), problems, isCopy });
-    });
-    return inGroup || !this.only ? user : undefined;
   }
 
   private place({ file, line }: Origin): number {

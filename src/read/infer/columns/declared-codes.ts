@@ -53,11 +53,11 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
   const allows = isMute && muteSenseOf(`${name} ${head}`) === 'allows';
   const wordFor = (label: string): string | undefined => {
     const says = readBoolean(label);
-    // What a yes means is the column's to say.
-    if (!isMute)
-      return (
-        commonWord(target as Field, label) && (says === undefined ? commonWord(target as Field, label) : String(says))
-      );
+    if (!isMute) {
+      const word = commonWord(target as Field, label);
+      // A plain yes or no stays one, as its meaning depends on the column's name.
+      return word && says !== undefined ? String(says) : word;
+    }
     const isMuted = says !== undefined ? says !== allows : muteSenseOf(label) ? mutes(label) : readMuteWord(label);
     return isMuted === undefined ? undefined : isMuted ? on : off;
   };

@@ -35,12 +35,12 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
   }
   if (marks === undefined && ![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
   const words = [...values.map((value) => [value, value] as const), ...labels];
-  const hasGroups = words.some(([, word]) => ANY_GROUP.test(foldWord(word)));
+  const hasGroups = words.some(([, word]) => isAnyGroup(word));
   // Beside "group", "private" and "user" are no kinds of group.
   const isDirect = (word: string): boolean =>
     valueWordOf(word) === 'direct' || (hasGroups && /^(?:private|user|person|用户)$/i.test(word));
   const isGroup = (word: string): unknown =>
-    ANY_GROUP.test(foldWord(word)) || valueWordOf(word) === 'thing' || commonWord('group_type', word);
+    isAnyGroup(word) || valueWordOf(word) === 'thing' || commonWord('group_type', word);
   const direct = words.flatMap(([value, word]) => (isDirect(word) ? value : []));
   const isExplained = distinct(cells.map(foldWord)).every((value) =>
     [value, labels.get(value) ?? ''].some((word) => isDirect(word) || isGroup(word)),
@@ -61,6 +61,7 @@ export function markDirectChats(draft: Draft, kind: RecordKind): void {
     if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
   }
 }
+
 /** A column that picks the chats to read gives no field, unless its other values are types of group. */
 export function setAsideDirectMarks(draft: Draft): void {
   for (const column of draft.columns) {

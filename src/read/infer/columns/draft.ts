@@ -103,6 +103,8 @@ export class Draft {
     this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
   }
 }
+
+/** Nothing has said yet what the column's values stand for. */
 export function isUntold({ gone, direct, where, codes }: Column): boolean {
   return !(gone ?? direct ?? where ?? codes);
 }

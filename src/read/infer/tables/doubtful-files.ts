@@ -41,6 +41,7 @@ function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
 function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
   return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
 }
+
 /** `chosen` are the tables that the run reads, from all its inputs. */
 export function doubterOf(
   chosen: readonly JudgedTable[],

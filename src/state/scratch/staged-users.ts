@@ -1,0 +1,158 @@
+import type { UserValues } from '../../model/records.js';
+import type { Origin, Problem } from '../../model/source.js';
+import type { StagedUser } from '../../model/staged.js';
+import { foldCase } from '../../model/values.js';
+import type { Sql } from '../database.js';
+import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
+import type { Page } from './page.js';
+
+const OWNER_CACHE = 20_000;
+
+/** How a row names a user. */
+const [AS_USER, AS_MEMBER, AS_OWNER] = [0, 1, 2];
+
+type Profile = UserValues & { problems?: Problem[] };
+
+/** Puts ids that differ only by case side by side, sorted. */
+function* byFamily(keys: string[]): Generator<string> {
+  const families = new Map<string, string[]>();
+  for (const key of keys) {
+    const folded = foldCase(key);
+    const family = families.get(folded);
+    if (family) family.push(key);
+    else families.set(folded, [key]);
+  }
+  for (const family of families.values()) yield* family.sort();
+}
+
+/** A database may join ids that differ only by case, or in the zeros before a number. */
+function asJoined(key: string): string {
+  return foldCase(key).replace(/^0+(?=\d+$)/, '');
+}
+
+function isNamed(page: Page, key: string, how: number): boolean {
+  return page.map(key, (rest) => rest.read()).includes(how);
+}
+
+/** Gives, for a number with no row among the users, the same number with other zeros that has one and is in no group. */
+function repaddedIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
+  if (!keys.some((key) => key[0] === '0')) return () => undefined;
+  const idle = keys.filter((key) => /^\d+$/.test(key) && isNamed(page, key, AS_USER) && !isNamed(page, key, AS_MEMBER));
+  const listed = new Map(idle.map((key) => [asJoined(key), key]));
+  return (key) => (listed.size === 0 || isNamed(page, key, AS_USER) ? undefined : listed.get(asJoined(key)));
+}
+
+/** Every row that names a user, on disk, so that each user can be read back once. */
+export class StagedUsers {
+  private readonly byUser: Buckets;
+  private readonly departures: Buckets;
+  private readonly recentOwners = new Set<string>();
+  private readonly deletedUsers = new Set<string>();
+  private hasCheckedDeleted = false;
+
+  constructor(
+    sql: Sql,
+    /** Users who are in no group are left out. */
+    private readonly onlyInGroups: boolean,
+    private readonly origin: (place: number) => Origin,
+  ) {
+    this.byUser = new Buckets(sql, 'by_user', 4);
+    this.departures = new Buckets(sql, 'departures', 1);
+  }
+
+  addUser(userId: string, place: number, profile: Profile): void {
+    this.mention(userId, AS_USER, '', place, profile);
+  }
+
+  addMember(groupId: string, userId: string, place: number, profile: Profile | undefined): void {
+    this.mention(userId, AS_MEMBER, groupId, place, profile);
+  }
+
+  /** An owner is a user even with no row of their own. A flat table repeats them on every row, hence the cache. */
+  addOwner(groupId: string, owner: string, place: number): void {
+    const pair = `${groupId}\n${owner}`;
+    if (this.recentOwners.has(pair)) return;
+    if (this.recentOwners.size >= OWNER_CACHE) this.recentOwners.clear();
+    this.recentOwners.add(pair);
+    this.mention(owner, AS_OWNER, groupId, place, undefined);
+  }
+
+  markDeleted(userId: string): void {
+    this.deletedUsers.add(userId);
+  }
+
+  markDeparted(groupKey: string, userKeys: string[]): void {
+    for (const userKey of userKeys) this.departures.add(userKey).write(groupKey);
+  }
+
+  *all(like: RegExp | undefined): Generator<StagedUser> {
+    for (const bucket of ALL_BUCKETS) {
+      const departures = this.departures.whole(bucket);
+      for (const page of this.byUser.pages(bucket)) {
+        const keys = page.keys();
+        const repadded = repaddedIn(page, keys);
+        for (const key of byFamily(like ? keys.filter((key) => like.test(key)) : keys)) {
+          const user = this.userIn(page, key, departures);
+          if (!user) continue;
+          user.listedAs = repadded(key);
+          yield user;
+        }
+      }
+    }
+  }
+
+  /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
+  get deleted(): ReadonlySet<string> {
+    if (this.hasCheckedDeleted) return this.deletedUsers;
+    this.hasCheckedDeleted = true;
+    this.deletedUsers.delete('');
+    const joinedIds = (): Set<string> => new Set([...this.deletedUsers].map(asJoined));
+    const marked = joinedIds();
+    const unlisted: string[] = [];
+    for (const bucket of new Set([...this.deletedUsers].map(bucketOf))) {
+      for (const page of this.byUser.pages(bucket)) {
+        for (const key of page.keys()) {
+          if (!marked.has(asJoined(key))) continue;
+          if (isNamed(page, key, AS_USER)) this.deletedUsers.delete(key);
+          else unlisted.push(key);
+        }
+      }
+    }
+    const confirmed = joinedIds();
+    for (const key of unlisted) if (confirmed.has(asJoined(key))) this.deletedUsers.add(key);
+    return this.deletedUsers;
+  }
+
+  private mention(userId: string, how: number, groupId: string, place: number, profile: Profile | undefined): void {
+    this.byUser.add(userId).write(how).write(groupId).write(place).write(profile);
+  }
+
+  /** Nothing for someone whose every membership is gone, or who is in none of the chosen groups. */
+  private userIn(page: Page, key: string, departures: Page): StagedUser | undefined {
+    if (this.deleted.has(key)) return undefined;
+    const departed =
+      departures.count(key) > 0 ? new Set(departures.map(key, (rest) => rest.read<string>())) : undefined;
+    let user: StagedUser | undefined;
+    let seen: Set<string> | undefined;
+    let inGroup = false;
+    page.each(key, (rest) => {
+      const how = rest.read<number>();
+      if (!departed) rest.skip();
+      else if (departed.has(rest.read()) && how !== AS_USER) return;
+      const place = rest.read<number>();
+      const profile = rest.read<Profile | undefined>();
+      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
+      if (how === AS_MEMBER) user.memberships++;
+      inGroup ||= how !== AS_USER;
+      if (!profile) return;
+      const isCopy = how !== AS_USER;
+      const text = JSON.stringify([isCopy, profile]);
+      // Rows without an id are not one user, however alike they are.
+      if (key && seen?.has(text)) return;
+      seen = (seen ?? new Set()).add(text);
+      const { problems, ...values } = profile;
+      user.profiles.push({ values, at: this.origin(place), problems, isCopy });
+    });
+    return inGroup || !this.onlyInGroups ? user : undefined;
+  }
+}
