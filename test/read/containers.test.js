@@ -190,6 +190,16 @@ describe('a config that names its columns without a kind, as init once wrote the
     expect(doubts.map(({ value }) => value).sort()).toEqual(['boss', 'is_group', 'no_speak']);
   });
 
+  test("keeps the members that it maps from a user's group_id, beside a list of members", async () => {
+    const app = source({ 'users(id*,group_id)': '1,10/2,10/3,10', 'groups(id*,members)': '10,1;2' });
+    const inputs = [
+      { path: 'app.sql', table: ['users'], map: { user_id: 'id', group_id: 'group_id' }, read: [] },
+      { path: 'app.sql', table: ['groups'], map: { group_id: 'id', members: 'members' }, read: [] },
+    ];
+    app.home.write('im-migrate.json', { to: 'tencent', strict: true, inputs });
+    expect(await app.pinned()).toMatchObject({ exitCode: 0, groups: { 10: '1 2 3' } });
+  });
+
   test('is corrected by init --force --yes', async () => {
     const app = earlier();
     expect((await app.init({ files: undefined, force: true })).exitCode).toBe(0);

@@ -37,8 +37,9 @@ export function linkerOf(chosen: readonly JudgedTable[]): (table: JudgedTable, w
   return (table, { byNamesOnly, input }) => {
     const hint = hintOf(table);
     const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');
-    // A file's own map is about that file alone, so what it names is meant.
-    const isMapped = table.isWholeFile && !table.path && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
+    // A map that is about this table alone means what it names: that of one file, or of an input that `init` wrote.
+    const hasOwnMap = byNamesOnly || (table.isWholeFile && !table.path);
+    const isMapped = hasOwnMap && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
     return {
       hint,
       listsMembers: /^(?:half|members)$/.test(table.holds) && table.inDatabase === true && !byNamesOnly,
