@@ -17,6 +17,16 @@ export interface MergeContext {
   baseUrl?: string | undefined;
   /** Absent for an export, which has no target. */
   capabilities?: Capabilities;
+  /** Present under `--keep-going`. */
+  holds?: Holds | undefined;
+}
+
+/** What `--keep-going` holds back. */
+export interface Holds {
+  /** The error of a record that has a code which is not understood. */
+  unclear(groupKey: string | undefined, userKey: string | undefined): Finding | undefined;
+  /** Takes a record's errors, each with the field that it holds back, or with none if it holds the whole record. */
+  add(errors: [Finding, Field | undefined][]): void;
 }
 
 export interface CheckContext extends MergeContext {
@@ -34,6 +44,8 @@ export interface Subject<V> {
   at: Origin;
   /** Its first error. A record that has one is not written. */
   error?: Finding;
+  /** All the errors that were found in it, and not in a record that it depends on. */
+  errors?: Finding[];
   /** Unreadable values as they were given, for rejected.csv. */
   raw?: Row;
 }
@@ -54,7 +66,10 @@ function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { a
 
 export function flag(ledger: Ledger, subject: Subject<unknown>, severity: Finding['severity'], note: Note): void {
   const finding = findingOn(subject, severity, note);
-  if (severity === 'error') subject.error ??= finding;
+  if (severity === 'error') {
+    subject.error ??= finding;
+    subject.errors = [...(subject.errors ?? []), finding];
+  }
   ledger.finding(finding);
 }
 

@@ -1,14 +1,15 @@
 import { say } from '../lang/say.js';
 import { type GroupKind, kindOf } from '../model/capabilities.js';
-import type { KnownGroupWithMembers, KnownState } from '../model/known.js';
+import { intended, type KnownGroupWithMembers, type KnownState, mayBePresent } from '../model/known.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
-import type { WantedGroup, WantedMember } from '../model/wanted.js';
+import { hasLeft, type PresenceOf, type WantedGroup, type WantedMember } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import { CutNames } from './cut-names.js';
 import { fitValues } from './fit-values.js';
+import { flagUnclear, holdFields, keepKnown, noteHolds } from './holds.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
-import { checkOutcome, checkSize, chooseKind, choosePolicy, withinKind } from './kind.js';
+import { checkOutcome, checkSize, chooseKind, choosePolicy, holdOverflow, opennessOf, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
@@ -42,15 +43,18 @@ export class GroupChecker {
   check(group: MergedGroup, known: KnownGroupWithMembers | undefined): WantedGroup | undefined {
     const { context } = this;
     const { accounts } = this.options;
+    if (context.holds) for (const subject of [group, ...group.members]) flagUnclear(context, subject);
     for (const member of group.members) member.userKey = accounts.keyOf(member.userKey);
     group.values.owner &&= accounts.keyOf(group.values.owner);
+    if (context.holds) this.holdMerged(group, known);
     const ids = this.accountIds(group);
-    const hasLeft = this.absences(group);
+    const presenceOf = this.presences(group);
+    if (context.holds && known) holdOverflow(context, group, known);
     const { owner, picked } = chooseOwner(
       context,
       group,
       known,
-      (key) => this.options.prunes && hasLeft(key) && !known?.members.get(key)?.corrected,
+      (key) => this.options.prunes && hasLeft(presenceOf(key)) && !known?.members.get(key)?.corrected,
     );
     if (owner) owner.values = { ...owner.values, role: 'owner' };
     const kindName = chooseKind(context, group, known);
@@ -58,7 +62,7 @@ export class GroupChecker {
     const id = known?.id ?? this.newId(group, kind);
     const created = checkTimes(context, group, known, owner);
     const members = group.members
-      .map((member, index) => this.fitMember(member, ids[index] ?? '', kind))
+      .map((member, index) => this.fitMember(member, ids[index] ?? '', kind, known))
       .filter((member) => member !== undefined);
     if (owner?.error && !known && !group.error) {
       const message = say('checks.owners.invalid', {
@@ -77,6 +81,9 @@ export class GroupChecker {
       max_members: checkSize(context, group, kindName, members.length, known),
     });
     const values = fitValues(context, group, chosen, kind);
+    if (group.errors)
+      keepKnown(context, values, holdFields(context, group, known !== undefined), known && intended(known));
+    if (context.holds) for (const subject of [group, ...group.members]) noteHolds(context, subject);
     const assumed: GroupField[] = [];
     if (values.join_policy && !group.values.join_policy && !group.values.group_type) assumed.push('join_policy');
     if (!values.group_name) assumed.push('group_name');
@@ -95,7 +102,8 @@ export class GroupChecker {
       values,
       assumed,
       members,
-      hasLeft,
+      presenceOf,
+      openness: opennessOf(context, group, kindName),
       absentCreator: group.absentCreator && accounts.keyOf(group.absentCreator),
       ownerPicked: picked,
       at: group.at,
@@ -112,18 +120,49 @@ export class GroupChecker {
     });
   }
 
-  private absences(group: MergedGroup): (userKey: string) => boolean {
-    const { strays } = this.options;
+  /** What the source says of anyone in a group that has been checked. */
+  presences(group: MergedGroup): PresenceOf {
+    const { strays, source, accounts } = this.options;
     let listed: Set<string> | undefined;
+    let marked: Set<string> | undefined;
     return (userKey) => {
       listed ??= new Set(group.members.map((member) => member.userKey));
+      marked ??= new Set(group.marked?.map((key) => accounts.keyOf(key)));
+      if (listed.has(userKey)) return 'listed';
+      if (marked.has(userKey) || source.isDeleted(userKey)) return 'gone';
       const mayBeAnyone = listed.has('') || strays.has('');
-      return group.list === 'complete' && !mayBeAnyone && !listed.has(userKey) && !strays.has(userKey);
+      return group.list === 'complete' && !mayBeAnyone && !strays.has(userKey) ? 'missing' : 'doubtful';
     };
   }
 
-  private fitMember(member: MergedMember, id: string, kind: GroupKind): WantedMember | undefined {
-    const values = fitValues(this.context, member, withinKind(this.context, member, kind), kind);
+  /** Holds back the fields in which reading and merging found errors, before the checks that rest on them. */
+  private holdMerged(group: MergedGroup, known: KnownGroupWithMembers | undefined): void {
+    const { context } = this;
+    const keepsOwner = holdFields(context, group, known !== undefined).includes('owner');
+    if (keepsOwner) delete group.values.owner;
+    for (const member of group.members) {
+      const before = known?.members.get(member.userKey);
+      const role = mayBePresent(before) ? intended(before).role : undefined;
+      holdFields(context, member, role !== undefined);
+      // Each who is named as the owner keeps the role that they have. The one who owns the group gets it back.
+      if (keepsOwner && (member.values.role === 'owner' || role === 'owner'))
+        member.values = { ...member.values, role: role === 'owner' ? undefined : (role ?? 'member') };
+    }
+  }
+
+  private fitMember(
+    member: MergedMember,
+    id: string,
+    kind: GroupKind,
+    known: KnownGroupWithMembers | undefined,
+  ): WantedMember | undefined {
+    const { context } = this;
+    const values = fitValues(context, member, withinKind(context, member, kind), kind);
+    if (member.errors) {
+      const before = known?.members.get(member.userKey);
+      const carried = mayBePresent(before) ? intended(before) : undefined;
+      keepKnown(context, values, holdFields(context, member, carried !== undefined), carried);
+    }
     if (member.error) return undefined;
     const wanted: WantedMember = { key: member.userKey, id, values, at: member.at };
     if (!values.role) wanted.roleAssumed = true;

@@ -32,6 +32,9 @@ export class InvalidRows {
   sparing(wanted: WantedGroup, { members }: KnownGroupWithMembers): WantedGroup {
     const isExplained = (key: string): boolean =>
       members.get(key)?.corrected === true && (this.groupsWithInvalid.has(wanted.key) || this.usersOnInvalid.has(key));
-    return { ...wanted, hasLeft: (key) => wanted.hasLeft(key) && !isExplained(key) };
+    return {
+      ...wanted,
+      presenceOf: (key) => (isExplained(key) && wanted.presenceOf(key) !== 'gone' ? 'listed' : wanted.presenceOf(key)),
+    };
   }
 }

@@ -1,8 +1,9 @@
 import { say } from '../lang/say.js';
-import { type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
-import type { KnownGroup } from '../model/known.js';
+import { type Capabilities, type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
+import { type KnownGroup, type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
 import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
+import type { WantedGroup } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
@@ -13,17 +14,23 @@ function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | un
   return group_type === 'private' || group_type === 'discussion' ? 'closed' : join_policy;
 }
 
-/** The most closed of the target's types that carries the roles. A group that exists keeps the type that it has. */
+/** The most closed of the target's types that carries the roles. */
+function bestKind(capabilities: Capabilities, { values, members }: MergedGroup): string | undefined {
+  const candidates = capabilities.kindsFor(values.group_type, statedPolicy(values));
+  const hasAdmins = members.some((member) => member.values.role === 'admin');
+  return candidates.find((name) => !hasAdmins || kindOf(capabilities, name).admins) ?? candidates[0];
+}
+
+/** A group that exists keeps the type that it has. */
 export function chooseKind(context: CheckContext, group: MergedGroup, known: KnownGroup | undefined): string {
   const { capabilities, ledger } = context;
   const type = group.values.group_type;
   const candidates = capabilities.kindsFor(type, statedPolicy(group.values));
-  const hasAdmins = group.members.some((member) => member.values.role === 'admin');
-  const best = candidates.find((name) => !hasAdmins || kindOf(capabilities, name).admins) ?? candidates[0];
+  const best = bestKind(capabilities, group);
   if (best === undefined) {
     const message = say('checks.type.unsupported', { vendor: capabilities.title, type, group: group.groupKey });
     flag(ledger, group, 'error', { code: 'type-unsupported', message, field: 'group_type', value: type });
-    return '';
+    return (context.holds && known?.kind) ?? '';
   }
   const name = known?.kind ?? best;
   const kind = kindOf(capabilities, name);
@@ -60,6 +67,20 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
     report('warning', say('checks.policy.takesApplications', { group: group.groupKey, stated }));
   context.ledger.lose('join_policy', say('checks.lost.policyImposed', { stated, imposed }));
   return undefined;
+}
+
+/** Nothing for a type that can be closed. */
+export function opennessOf(
+  { capabilities }: CheckContext,
+  group: MergedGroup,
+  kindName: string,
+): WantedGroup['openness'] {
+  const { joinPolicy, looseJoinPolicy } = kindOf(capabilities, kindName);
+  const enforced = looseJoinPolicy ? 'open' : (joinPolicy ?? 'closed');
+  if (enforced === 'closed') return undefined;
+  const stated = statedPolicy(group.values) ?? 'open';
+  const isTooOpen = OPENNESS[enforced] > OPENNESS[stated];
+  return { stated, isTooOpen, fitsOtherKind: isTooOpen && bestKind(capabilities, group) !== kindName };
 }
 
 /** Says what a group will not be or do, although no value of it is refused. */
@@ -103,6 +124,28 @@ export function withinKind(context: CheckContext, member: MergedMember, kind: Gr
   return values;
 }
 
+/** Where no call sets a capacity, the one that the group shows is its cap. */
+function capOf(capabilities: Capabilities, kindName: string, known: KnownGroup | undefined): number {
+  return (capabilities.fields.max_members ? undefined : known?.seen?.capacity) ?? memberCap(capabilities, kindName);
+}
+
+/** Holds back the new members for whom a group that exists has no room. */
+export function holdOverflow(
+  { capabilities, ledger }: CheckContext,
+  group: MergedGroup,
+  known: KnownGroupWithMembers,
+): void {
+  const cap = capOf(capabilities, known.kind, known);
+  const valid = group.members.length > cap ? group.members.filter(({ error }) => !error) : [];
+  const size = valid.length;
+  if (size <= cap) return;
+  const newcomers = valid.filter(
+    ({ userKey }) => !mayBePresent(known.members.get(userKey)) && userKey !== group.values.owner,
+  );
+  const message = say('checks.size.tooLarge', { group: group.groupKey, size, vendor: capabilities.title, cap });
+  for (const member of newcomers.slice(cap - size)) flag(ledger, member, 'error', { code: 'group-too-large', message });
+}
+
 /** Checks the group's size, and returns the source's capacity as near as the target can take it. */
 export function checkSize(
   context: CheckContext,
@@ -112,9 +155,7 @@ export function checkSize(
   known: KnownGroup | undefined,
 ): number | undefined {
   const { capabilities, ledger } = context;
-  // Where no call sets a capacity, the one that the group shows is its cap.
-  const shown = capabilities.fields.max_members ? undefined : known?.seen?.capacity;
-  const cap = shown ?? memberCap(capabilities, kindName);
+  const cap = capOf(capabilities, kindName, known);
   const stated = group.values.max_members;
   if (size > cap) {
     const message = say('checks.size.tooLarge', { group: group.groupKey, size, vendor: capabilities.title, cap });

@@ -20,8 +20,10 @@ export interface MergedGroup extends Merging<GroupValues> {
   groupKey: string;
   /** In source order. A row with no user id stands alone, with an error. */
   members: MergedMember[];
-  /** The user keys of memberships that the source marks as gone. */
+  /** The user keys of memberships that the source marks as gone, and of owners who are left out. */
   departed: string[];
+  /** The same without the owners who never had a row. */
+  marked?: string[];
   declared: boolean;
   /** Who made the group, if they are left out because they have no member row. */
   absentCreator?: string;
@@ -211,6 +213,8 @@ export function mergeGroup(
     if (!group.gone && !member.gone) group.members.push(member);
     else group.departed.push(member.userKey);
     if (member.gone && !group.gone) {
+      group.marked ??= [];
+      group.marked.push(member.userKey);
       flag(context.ledger, member, 'warning', {
         code: 'record-gone',
         message: say('checks.rows.memberLeft', { user: member.userKey, group: key }),

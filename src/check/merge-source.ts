@@ -5,6 +5,7 @@ import type { StagedGroup, StagedSource, StagedUser } from '../model/staged.js';
 import { fieldsOf } from '../model/values.js';
 import { checkAvatar } from './avatars.js';
 import { flag, type MergeContext, skip } from './context.js';
+import { noteHolds } from './holds.js';
 import { reportLeftOut } from './left-out.js';
 import { type MergedGroup, mergeGroup } from './merge-group.js';
 import { addProblem, type Merging } from './merge-rows.js';
@@ -82,6 +83,7 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
     if (!record.error) flag(ledger, record, 'error', { code: 'missing-id', message: say('checks.rows.noGroupId') });
     ledger.count(row.kind, 1);
     if (record.error) skip(ledger, record, record.error);
+    noteHolds(context, record);
     if (row.kind === 'member') userKeys.add(row.userId);
   }
   return userKeys;

@@ -1,11 +1,12 @@
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
-import type { KnownState, KnownUser } from '../model/known.js';
+import { intended, type KnownState, type KnownUser } from '../model/known.js';
 import type { StagedSource } from '../model/staged.js';
 import { foldCase } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { type CheckContext, flag, skip } from './context.js';
 import { fitValues } from './fit-values.js';
+import { flagUnclear, holdFields, keepKnown, noteHolds } from './holds.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
 import { type MergedUser, mergedUsers } from './merge-source.js';
 
@@ -53,6 +54,7 @@ export class Accounts {
       const known = this.known.users(page.flat().map((user) => user.userKey));
       for (const family of page) {
         for (const user of family) {
+          flagUnclear(this.context, user);
           const spelling = this.respell(user, family, known);
           const before = known.get(user.userKey);
           if (before && !before.leftSource) this.current++;
@@ -106,11 +108,14 @@ export class Accounts {
   private checkUser(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): WantedUser | undefined {
     const { context } = this;
     const { userKey: key } = user;
-    const id = known.get(key)?.id ?? (key && this.newId(user, family));
+    const before = known.get(key);
+    const id = before?.id ?? (key && this.newId(user, family));
     const values = fitValues(context, user, user.values);
+    if (user.errors) keepKnown(context, values, holdFields(context, user, false), before && intended(before));
+    noteHolds(context, user);
     this.checkMemberships(user);
-    // Someone who has an account already can join groups, whatever is wrong with their profile.
-    const account = user.error && known.get(key)?.status !== 'done' ? user.error : id;
+    // Someone who has an account already can join groups, whatever is wrong with their profile, unless they may be deleted.
+    const account = user.error && (before?.status !== 'done' || user.error.code === 'unclear-column') ? user.error : id;
     const usual = this.idOf(key);
     if (typeof account === 'string' ? account !== usual : typeof usual === 'string') this.exceptions.set(key, account);
     if (!user.error) return { key, id, values, inGroups: user.memberships > 0, at: user.at };

@@ -63,9 +63,13 @@ export const pruneFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.removals, [
     new Option('--prune', flags.prune),
     new Option('--prune-groups', flags.pruneGroups),
+    new Option('--grace <duration>', flags.grace),
     new Option('--max-removals <n|n%>', flags.maxRemovals),
     new Option('--max-changes <n|n%>', flags.maxChanges),
   ]);
+
+export const keepGoingFlags = ({ headings, flags }: Help): Option[] =>
+  group(headings.run, [new Option('--keep-going', flags.keepGoing)]);
 
 export const forceFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.removals, [new Option('--force', flags.force)]);
@@ -123,7 +127,7 @@ export const sandboxFlags = ({ flags }: Help): Option[] => [
 /** Flags that cannot matter to a command are accepted unlisted, so that a script can give every command the same. */
 export function idleFlags(help: Help, taken: readonly Option[]): Option[] {
   const pacing = scopeFlags(help).filter(({ long }) => long === '--rate' || long === '--concurrency');
-  return [...sourceFlags(help), ...pacing, ...writeFlags(help)]
+  return [...sourceFlags(help), ...pacing, ...writeFlags(help), ...keepGoingFlags(help)]
     .filter(({ long }) => !taken.some((option) => option.long === long))
     .map((option) => option.hideHelp());
 }

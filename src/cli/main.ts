@@ -24,7 +24,7 @@ const EXAMPLES = [
   'doctor --to tencent',
   'import members.csv --to tencent --dry-run --report report',
   'import members.csv --to tencent --sandbox',
-  'sync members.csv --to tencent --prune --quiet',
+  'sync members.csv --to tencent --prune --keep-going --quiet',
 ];
 
 const COMMANDS: Definition[] = [
@@ -54,7 +54,7 @@ const COMMANDS: Definition[] = [
   {
     name: 'sync',
     operand: '[files...]',
-    flags: [...MIGRATION, flags.pruneFlags, flags.forceFlags, ...OUTPUT],
+    flags: [...MIGRATION, flags.keepGoingFlags, flags.pruneFlags, flags.forceFlags, ...OUTPUT],
     examples: [
       'sync members.csv --to tencent --prune --dry-run',
       'sync --config /srv/migration/im-migrate.json --quiet',

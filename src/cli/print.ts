@@ -6,7 +6,7 @@ import { EXIT, statusOf } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { printable, toJson } from '../report/safe-text.js';
-import { newsLines, summaryLines } from '../report/terminal.js';
+import { newsLines, quietLines, summaryLines } from '../report/terminal.js';
 
 export interface Style {
   /** The language that was asked for. */
@@ -81,11 +81,8 @@ export function printResult(
   const kinds = result.findings.kinds.filter(
     ({ count, examples: [first] }) => count > 1 || !first || !verdict.endsWith(inWords(first.message, 'en')),
   );
-  if (!json)
-    printSections(
-      stream,
-      summaryLines({ ...result, findings: { ...result.findings, kinds } }, verbose, forStream(lang, stream)),
-    );
+  const [shown, language] = [{ ...result, findings: { ...result.findings, kinds } }, forStream(lang, stream)];
+  if (!json) printSections(stream, quiet ? quietLines(shown, language) : summaryLines(shown, verbose, language));
   printVerdict(failed ? process.stderr : stream, result, lang);
 }
 

@@ -9,6 +9,7 @@ import { KINDS } from '../report/wording.js';
 import { print, printSections } from './print.js';
 
 const FAILURES_SHOWN = 10;
+const STANDING_SHOWN = 100;
 const TALLIES = ['done', 'pending', 'failed'] as const;
 
 function runLines(runs: CheckpointStatus['runs'], { status: words }: Catalogue): string[] {
@@ -22,6 +23,21 @@ function runLines(runs: CheckpointStatus['runs'], { status: words }: Catalogue):
       (status === 'done' ? undefined : message) ?? words.requests(requests),
     ].join('  '),
   );
+}
+
+/** The first of each code, so that a long list of one kind hides no other. */
+function standingLines(
+  standing: CheckpointStatus['standing'],
+  verbose: boolean,
+  { status: words }: Catalogue,
+): string[] {
+  const counts = new Map<string, number>();
+  const shown = standing.filter(({ code }) => {
+    counts.set(code, (counts.get(code) ?? 0) + 1);
+    return verbose || Number(counts.get(code)) <= STANDING_SHOWN;
+  });
+  const rest = standing.length - shown.length;
+  return [...shown.map(words.standing), ...(rest > 0 ? [words.moreStanding({ rest })] : [])];
 }
 
 function statusLines(current: CheckpointStatus, verbose: boolean, catalogue: Catalogue): string[] {
@@ -43,7 +59,7 @@ function statusLines(current: CheckpointStatus, verbose: boolean, catalogue: Cat
     ),
     ...section(words.titles.runs, runLines(runs, catalogue)),
     ...section(words.titles.undone, undone > 0 ? [words.undone({ groups: undone })] : []),
-    ...section(words.titles.standing, standing.map(words.standing)),
+    ...section(words.titles.standing, standingLines(standing, verbose, catalogue)),
     ...section(words.titles.failures, [
       ...shown.map(words.failure),
       ...(findings.errors > shown.length ? [terminal.more({ rest: findings.errors - shown.length })] : []),

@@ -10,11 +10,19 @@ import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
-import { deliverNews, noteGuesses, noteNews } from '../pipeline/news.js';
+import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { noteTables, refuseVanishedTables } from '../pipeline/vanished-tables.js';
-import { readiness, refuseEmpty, refuseErrors, shortfall, success } from '../pipeline/verdicts.js';
+import {
+  heldBy,
+  readiness,
+  refuseEmpty,
+  refuseErrors,
+  refuseManyHeld,
+  shortfall,
+  success,
+} from '../pipeline/verdicts.js';
 
 export async function* migrate(services: Services): Story {
   const { command, settings, ledger } = services;
@@ -33,24 +41,36 @@ export async function* migrate(services: Services): Story {
   if (adoption) await adoptExisting(services, target, source, adoption);
 
   const plan = new Plan(services, target, writes);
-  const { brakes, ...counts } = await checkAndPlan(services, target, source, plan);
+  const readErrors = ledger.found('error');
+  const { brakes, notes, ...counts } = await checkAndPlan(services, target, source, plan);
+  const held = heldBy(services, notes.heldRecords, readErrors);
   const cost = plan.seal();
-  yield { ...counts, cost };
+  yield { ...counts, cost, held: held?.records };
 
-  const refusal = refuseErrors(services) ?? refuseEmpty(services) ?? applyBrakes(brakes, target, !writes);
+  const refusal =
+    refuseErrors(services, held) ??
+    refuseEmpty(services) ??
+    applyBrakes(brakes, target, !writes) ??
+    refuseManyHeld(services, held);
   if (refusal) return refusal;
   if (!run) return readiness(ledger, cost);
 
   noteGuesses(ledger, run.checkpoint, source.doubts);
   noteNews(run.checkpoint, brakes.leftOut.news());
+  if (command === 'sync') {
+    noteUntoldAccounts(run.checkpoint);
+    notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups));
+  }
   noteTables(run.checkpoint, source.tables);
   noteCreators(run.checkpoint, source);
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));
 
   const doubts = await checkRestored(services, target);
-  yield { news: deliverNews(ledger, run.checkpoint) };
-  return shortfall(services, run.tallies, doubts) ?? success(services, run, cost);
+  const news = deliverNews(ledger, run.checkpoint);
+  yield { news };
+  const fault = shortfall(services, run.tallies, doubts, held && { ...held, news: news?.held ?? 0 });
+  return fault ?? success(services, run, cost, held);
 }
 
 /** Adds what the target is missing, and reads it back. Run again, it resumes. */

@@ -13,7 +13,7 @@ import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
-import { standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
+import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
@@ -42,7 +42,7 @@ interface Overview {
   failures: Failure[];
   /** Groups with planned work that is undone; the accounts count as one. */
   undone: number;
-  /** What was told once and still stands: conflicts that the target won, and access that stays. */
+  /** What was told once and still stands: conflicts that the target won, access that stays, and what is held back. */
   standing: Finding[];
   /** Of the last run. */
   requests: RunRecord['requests'];
@@ -74,9 +74,12 @@ function standingIn(checkpoint: Checkpoint): Finding[] {
   const standing = [...standingGuesses(checkpoint), ...[...outstanding.notedUsers()].flatMap(standingOfUser)];
   for (const [group, members] of outstanding.notedGroups()) {
     standing.push(...standingOfGroup(group));
-    if (group.leftSource || staysAbsent(group)) continue;
-    for (const member of members) standing.push(...standingOfMember(group, member));
+    if (staysAbsent(group)) continue;
+    for (const member of members)
+      if (!group.leftSource || member.leftSource) standing.push(...standingOfMember(group, member));
   }
+  for (const finding of checkpoint.standing.all()) standing.push(finding);
+  for (const user of checkpoint.usersWhoLeft()) standing.push(accountLeft(user));
   return standing;
 }
 
@@ -94,7 +97,9 @@ function nextStep(
   if (last.remedy?.says === 'common.verbatim' && last.status === 'partial') return say('status.next.retry');
   if (last.status !== 'done') return last.remedy ?? say('status.next.repeat', { command });
   if (isUndone) return say('status.next.retry');
-  if (standing.length > 0) return say('status.next.settle');
+  if (standing.some(({ held, code }) => held || code === 'removal-withheld')) return say('status.next.release');
+  if (standing.some(({ code }) => code === 'conflict')) return say('status.next.settle');
+  if (standing.length > 0) return say('status.next.review');
   return progress.groups.done > 0 ? say('status.next.keepUp') : say('status.next.nothing');
 }
 

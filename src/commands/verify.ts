@@ -31,6 +31,22 @@ function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Ver
   };
 }
 
+/** Reports what the last sync held back. A removal that it withheld leaves someone access, and so gives a verdict. */
+function withheldWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
+  for (const finding of checkpoint.standing.all()) {
+    const isChosen = finding.group_id === undefined ? !only : only?.has(finding.group_id) !== false;
+    if (isChosen && (finding.held || finding.code === 'removal-withheld'))
+      ledger.finding({ ...finding, severity: 'warning' });
+  }
+  const removals = ledger.found('warning', 'removal-withheld');
+  if (removals === 0) return undefined;
+  return {
+    status: 'partial',
+    message: say('verdicts.verify.withheld', { removals }),
+    remedy: say('verdicts.verify.mendAndSync'),
+  };
+}
+
 export async function* verifyTarget(services: Services): Story {
   const { settings, ledger, progress } = services;
   const { repair, accept, dryRun } = settings;
@@ -52,6 +68,7 @@ export async function* verifyTarget(services: Services): Story {
   const differences = differencesIn(tallies.verification);
   const count = ledger.found('fixed');
   const { groups, members } = checked;
+  const withheld = withheldWork(services, target);
   if (!plan) {
     const undone = undoneWork(services, target);
     if (differences) {
@@ -62,7 +79,9 @@ export async function* verifyTarget(services: Services): Story {
       count > 0
         ? say(dryRun ? 'verdicts.verify.wouldAccept' : 'verdicts.verify.accepted', { count })
         : say('verdicts.verify.matches', { groups, members, strangers: 0 });
-    return undone ?? shortfall(services, tallies) ?? { status: accept && dryRun ? 'ready' : 'done', message };
+    return (
+      undone ?? shortfall(services, tallies) ?? withheld ?? { status: accept && dryRun ? 'ready' : 'done', message }
+    );
   }
   const cost = plan.seal();
   const { calls } = cost;
@@ -77,7 +96,7 @@ export async function* verifyTarget(services: Services): Story {
     calls > 0
       ? say('verdicts.verify.repaired', { count, strangers: extra })
       : say('verdicts.verify.matches', { groups, members, strangers: extra });
-  return shortfall(services, tallies) ?? undoneWork(services, target) ?? { status: 'done', message };
+  return shortfall(services, tallies) ?? undoneWork(services, target) ?? withheld ?? { status: 'done', message };
 }
 
 /**

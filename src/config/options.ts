@@ -28,6 +28,14 @@ const allowance = z
   .union([z.int().nonnegative().transform(String), z.string()])
   .pipe(z.string().regex(/^(\d+|\d+(\.\d+)?%)$/, expecting('allowance')));
 
+const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+/** In milliseconds. A bare number is refused, as its unit would be a guess. */
+const duration = z
+  .string(expecting('duration'))
+  .regex(/^(?:0|\d+(?:\.\d+)?[smhd])$/, expecting('duration'))
+  .transform((text) => Number.parseFloat(text) * (UNIT_MS[text.at(-1) as keyof typeof UNIT_MS] ?? 0));
+
 /** A path is appended to it, so it has no query. A login in it would be shown to every user. */
 const baseUrl = z
   .string()
@@ -57,6 +65,8 @@ export const optionsSchema = z
     createAnyway: z.boolean(),
     prune: z.boolean(),
     pruneGroups: z.boolean(),
+    grace: duration,
+    keepGoing: z.boolean(),
     maxRemovals: allowance,
     maxChanges: allowance,
     onConflict: lowerCased.pipe(z.enum(['source', 'target'])),

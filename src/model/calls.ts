@@ -81,6 +81,8 @@ export interface Call<T> {
   effect: 'repeatable' | 'once' | 'probe' | 'sign-in';
   /** Runs before each attempt takes its turn, so it may make calls of its own. */
   prepare?(): Promise<void>;
+  /** Runs when its turn has come, just before the first attempt goes out. */
+  onSend?: (() => void) | undefined;
   send(attempt: number): Promise<T>;
 }
 

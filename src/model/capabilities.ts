@@ -93,6 +93,8 @@ export interface Capabilities {
   provedByMembership: boolean;
   /** A failed batch may be applied in part and refuse any repeat, so the group is read before the rest is sent. */
   looksAfterFailure: boolean;
+  /** The kinds of group in which a call that adds members may skip some in silence, and the call that shows who. */
+  silentDrops?: { kinds: readonly string[]; shownBy: string };
   /** A hand-over may take the former owner out of the group. */
   transferMayEvict: boolean;
   parallelWrites: boolean;
@@ -121,6 +123,10 @@ export interface CallCosts {
 export function kindOf(capabilities: Capabilities, name: string): GroupKind {
   // An adopted group can be of a type that is never made here.
   return capabilities.kinds[name] ?? { type: 'advanced', admins: true, lacks: [] };
+}
+
+export function mayDropMembers({ silentDrops }: Capabilities, kind: string): boolean {
+  return silentDrops?.kinds.includes(kind) === true;
 }
 
 export function memberCap(capabilities: Capabilities, kind: string): number {

@@ -27,6 +27,7 @@ export const INPUT_CODES = [
   'unclear-table',
   'not-named',
   'unread-column',
+  'new-column',
   'mapping-doubt',
   'rows-filtered',
   'group-filtered',
@@ -103,6 +104,11 @@ export const RUN_CODES = [
   'target-extra',
   'target-unread',
   'group-spared',
+  'group-held',
+  'removal-withheld',
+  'account-left',
+  'added-again',
+  'may-stay-open',
 ] as const;
 
 /** What each catalogue says of a code. */

@@ -15,4 +15,6 @@ export interface Finding {
   user_id?: string;
   field?: string;
   value?: string;
+  /** In the news: `--keep-going` has held something back for it. */
+  held?: true;
 }

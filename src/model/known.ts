@@ -1,6 +1,6 @@
 import type { Message } from './message.js';
 import type { Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
-import type { Value, Values } from './values.js';
+import { omit, pick, type Value, type Values } from './values.js';
 
 // What the checkpoint holds. A `key` is the source's id, an `id` the target's. This is a stored format.
 
@@ -15,6 +15,8 @@ export interface Override {
   source?: Value;
   target?: Value;
   accepted?: true;
+  /** The target lacks a write of ours that was, or may have been, applied. */
+  undone?: true;
 }
 
 /** People removed from the target what the source still has. */
@@ -25,8 +27,12 @@ export const KEPT_ON_TARGET = { field: PRESENCE, base: PRESENT, source: ABSENT, 
 export interface Tracked<V extends Values> {
   /** The base: the source's values when they were last carried over. */
   values: V;
-  /** Values that were being written and have not been read back. The target holds these or the base. */
+  /** Values that are being written, and that the vendor has not confirmed. The target holds these or the base. */
   sent?: V;
+  /** The fields of `sent` for which no call has gone out, or whose call was refused. */
+  unsent?: Field[];
+  /** The fields whose base is a write that the vendor confirmed, until the record has been read back. */
+  confirmed?: Override['field'][];
   overrides?: Override[];
   /** It has left the source, and was not removed from the target. */
   leftSource?: true;
@@ -54,11 +60,12 @@ export interface KnownMember extends Tracked<MemberValues> {
   key: string;
   id: string;
   /**
-   * `adding`: they may not be a member yet; `missing`: adding failed. `editing`: see `sent`. With `pending` and
-   * `different` they may be or are a member, and have no base: all their values are owed. `left` is kept only for a
-   * member whom we had muted, as a mute can outlast leaving and rejoining.
+   * `planned`: no call to add them has gone out; `adding`: one has, and its outcome is unknown; `missing`: adding
+   * failed. `editing`: see `sent` and `confirmed`. With `pending` and `different` they may be or are a member, and
+   * have no base: all their values are owed. `left` is kept only for a member whom we had muted, as a mute can outlast
+   * leaving and rejoining.
    */
-  status: 'adding' | 'missing' | 'editing' | 'pending' | 'different' | 'done' | 'removing' | 'left';
+  status: 'planned' | 'adding' | 'missing' | 'editing' | 'pending' | 'different' | 'done' | 'removing' | 'left';
   /** This tool added the member, so it may remove them. */
   ours: boolean;
   /** They were an admin before this tool came, so the role is not ours to take back. */
@@ -92,6 +99,14 @@ export interface KnownGroup extends Tracked<GroupValues> {
   ownerPicked?: boolean;
   /** Who owned an adopted group before, so that a rollback can hand it back. */
   formerOwner?: string;
+  /** Since when the source has lacked it, and when `--grace` ends for it. Epoch milliseconds. */
+  missingSince?: number;
+  graceEnds?: number;
+  /** Its size when `--keep-going` first held it back for losing over half of its members. */
+  sizeWhenHeld?: number;
+  /** For a type that cannot be closed: the source's last join policy, and whether that has become too closed for it. */
+  sourcePolicy?: GroupValues['join_policy'];
+  mayStayOpen?: true;
   /** The ids of those who joined on their own and were accepted. */
   acceptedExtras?: string[];
   /** As last read from the target. `createdBy` bounds the creation time until that has been read. */
@@ -107,6 +122,22 @@ export interface KnownGroup extends Tracked<GroupValues> {
 export interface KnownGroupWithMembers extends KnownGroup {
   members: Map<string, KnownMember>;
 }
+
+/** What people did to a member or a group, kept for a while after the source has dropped it. */
+export interface Remembered {
+  /** If the target lacks it, that is people's doing. */
+  removed?: true;
+  /** The conflict over its absence, if that has been told. */
+  overrides?: Override[];
+  /** A moderator's mute. */
+  muted_until?: number;
+  mute_all?: GroupValues['mute_all'];
+  /** The id that the group had. */
+  id?: string;
+}
+
+/** Stands for the group itself among its remembered members. No user has this key. */
+export const WHOLE_GROUP = '';
 
 export interface KnownState {
   users(keys: string[]): Map<string, KnownUser>;
@@ -130,6 +161,27 @@ export function intended<V extends Values>({ values, sent }: Tracked<V>): V {
   return sent ? { ...values, ...sent } : values;
 }
 
+/** The values of the calls that went out and whose outcome is unknown. */
+export function unanswered<V extends Values>({ sent, unsent }: Pick<Tracked<V>, 'sent' | 'unsent'>): V | undefined {
+  return sent && unsent ? omit(sent, unsent) : sent;
+}
+
+export function isConfirmed(record: Pick<Tracked<Values>, 'confirmed'> | undefined, field: Override['field']): boolean {
+  return record?.confirmed?.includes(field) === true;
+}
+
+/** Whether all of a record's values are owed, whatever the target holds, except those that are confirmed. */
+export function hasNoBase({ status }: KnownUser | KnownMember): boolean {
+  return status === 'pending' || status === 'different' || status === 'remaking' || status === 'updating';
+}
+
+export function confirmedValues<V extends Values>({ values, confirmed = [] }: Tracked<V>): V {
+  return pick(
+    values,
+    confirmed.filter((field) => field !== PRESENCE),
+  );
+}
+
 export function overrideOf(
   record: Pick<Tracked<Values>, 'overrides'> | undefined,
   field: Override['field'],
@@ -140,6 +192,10 @@ export function overrideOf(
 /** Whether people on the target removed it, and that was settled or accepted. */
 export function staysAbsent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
   return overrideOf(record, PRESENCE)?.target === ABSENT;
+}
+
+export function hasAccount(user: KnownUser): boolean {
+  return !staysAbsent(user) && (user.status !== 'creating' || user.reason === undefined);
 }
 
 /** A record's overrides without those of some fields, and with others. */

@@ -105,8 +105,13 @@ export interface Result {
   source: ByKind<number>;
   outcomes: ByKind<Outcomes>;
   findings: { errors: number; warnings: number; fixed: number; kinds: FindingKind[] };
-  /** The findings that nobody has been told before: conflicts that the target won, and access that stays. */
-  news?: { findings: Finding[]; omitted: number };
+  /**
+   * The findings that nobody has been told before: conflicts that the target won, access that stays, and what is held
+   * back. `held` counts the last kind.
+   */
+  news?: { findings: Finding[]; omitted: number; held?: number };
+  /** Under `--keep-going`: how many records are held back for an error of their own, in whole or in part. */
+  held?: number;
   /** What the plan adds, changes and removes. */
   changes: ByKind<ChangeCounts>;
   /** The first lines of the diff; `omitted` counts the rest, which changes.csv has. */

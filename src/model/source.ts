@@ -118,6 +118,8 @@ export interface SourceSink {
   lose?(field: Field, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
   lacksRows?(): void;
+  /** Under `--keep-going`: a row of this record has a code that is not understood. The finding has its ids. */
+  hold?(finding: Finding): void;
   tables?(choice: TableChoice): void;
   /** A warning that belongs to no one record's value. */
   finding(finding: Finding): void;

@@ -59,6 +59,8 @@ export interface StagedSource {
   /** All groups in no set order, a page at a time. */
   groupPages(): Iterable<StagedGroup[]>;
   groups(keys: ReadonlySet<string>): Iterable<StagedGroup>;
+  /** Whether the source marks a user as deleted. */
+  isDeleted(userKey: string): boolean;
   hasGroup(key: string): boolean;
   /** No other method gives these groups. */
   leftOutGroups(): Iterable<LeftOutGroup>;

@@ -77,6 +77,14 @@ export interface CreatedGroup {
   createdBy?: number;
 }
 
+/** Is told how far a write has come, so that a run after a crash knows what was sent. */
+export interface WriteWatcher {
+  /** A call is about to go out: for the whole step, or for this member of it. */
+  onSend(memberId?: string): void;
+  /** This member is in the group, although the step goes on with others. */
+  onJoined?(memberId: string): void;
+}
+
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */
 export interface Target {
   /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
@@ -88,8 +96,8 @@ export interface Target {
   updateAccount(account: Account): Promise<void>;
   /** An account's groups, or nothing if it is said not to exist. Present when the server assigns group ids. */
   listJoined?(account: string): Promise<ListedGroup[] | undefined>;
-  createGroup(draft: GroupDraft): Promise<CreatedGroup>;
-  apply(group: GroupState, step: Step): Promise<ItemResults>;
+  createGroup(draft: GroupDraft, onSend?: () => void): Promise<CreatedGroup>;
+  apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults>;
   /** Returns the groups that exist. */
   readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>>;
 }

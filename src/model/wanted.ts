@@ -22,6 +22,17 @@ export interface WantedMember {
   roleAssumed?: true;
 }
 
+/**
+ * What the source says of someone in a group. `listed`: they have a row, valid or not. `gone`: they are marked as gone,
+ * or their user as deleted. Anyone else is `missing` from a whole list, or `doubtful` if the list may lack them.
+ */
+export type Presence = 'listed' | 'gone' | 'missing' | 'doubtful';
+export type PresenceOf = (userKey: string) => Presence;
+
+export function hasLeft(presence: Presence): boolean {
+  return presence === 'gone' || presence === 'missing';
+}
+
 export interface WantedGroup {
   key: string;
   /** Absent while the server has yet to assign it. */
@@ -31,8 +42,11 @@ export interface WantedGroup {
   /** The values that are our defaults rather than the source's. */
   assumed: GroupField[];
   members: WantedMember[];
-  /** Whether a member who is not among `members` has really left the source. */
-  hasLeft(userKey: string): boolean;
+  presenceOf: PresenceOf;
+  /** Set for a type that cannot be closed. `isTooOpen`: the source's join policy is more closed than it can be. */
+  openness?:
+    | { stated: NonNullable<GroupValues['join_policy']>; isTooOpen: boolean; fitsOtherKind: boolean }
+    | undefined;
   /** Who made the group, if they are left out because they have no member row. */
   absentCreator?: string | undefined;
   ownerPicked: boolean;

@@ -90,12 +90,13 @@ export async function carryOut(
   const before = run.gateway.total;
   if (calls > 0) backups?.takeSnapshot();
   if (isReplanned) {
+    checkpoint.forgetExpired();
     checkpoint.forgetUnwritten(only ? [...only] : null);
     checkpoint.outstanding.plan(command, store.groupKeys().concat(store.writesAccounts() ? ACCOUNTS : []), isReplanned);
   }
   for (const page of chunks(store.users('record'), USERS_PER_SAVE))
     checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
-  for (const goal of store.goals('records')) recordUnwritten(run, goal);
+  for (const goal of store.goals('records')) recordUnwritten(run, goal, goal.conflict);
   if (calls === 0) return;
   const sandbox = settings.sandbox === true;
   settings.onFirstWrite?.(say('cli.firstWrite', { vendor: capabilities.title, sandbox, ...address }));

@@ -7,14 +7,13 @@ import { Accounts } from '../check/users.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { memberCap } from '../model/capabilities.js';
-import { type KnownGroupWithMembers, type KnownState, presentMembers, staysAbsent } from '../model/known.js';
+import { hasAccount, type KnownGroupWithMembers, type KnownState, type Remembered } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
 import type { GroupSizes } from '../model/result.js';
 import { chunks, nowSeconds } from '../model/values.js';
 import type { WantedGroup } from '../model/wanted.js';
-import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
-import { planKnownGroup, planNewGroup } from '../plan/groups.js';
-import { planAbsentGroup } from '../plan/removals.js';
+import type { GoalSink, PlanContext } from '../plan/goal.js';
+import { accountLeft } from '../plan/standing.js';
 import { planUser } from '../plan/users.js';
 import { SizeHistogram } from '../report/size-histogram.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
@@ -22,7 +21,9 @@ import type { Stage } from '../state/scratch/stage.js';
 import { type Brakes, brakesFor } from './brakes.js';
 import type { Source } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
+import { GroupPlanner } from './plan-groups.js';
 import type { Services } from './services.js';
+import { SyncNotes } from './sync-notes.js';
 
 const NOTHING_KNOWN: KnownState = {
   users: () => new Map(),
@@ -35,29 +36,63 @@ export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
   return new Set(FIXES.filter((name) => fix.includes(name) || fix.includes('all')));
 }
 
-/** Accounts are never deleted. They are only noted as gone, so that no repair brings one back. */
-function noteAbsentUsers(checkpoint: Checkpoint, stage: Stage, accounts: Accounts, sink: GoalSink): void {
+/** Accounts are never deleted. They are noted as gone, so that no repair brings one back, and the operator is told. */
+function noteAbsentUsers(
+  checkpoint: Checkpoint,
+  { stage, isWhole }: { stage: Stage; isWhole: boolean },
+  accounts: Accounts,
+  notes: SyncNotes,
+  sink: GoalSink,
+): void {
   const at = { file: checkpoint.path, line: 0 };
-  for (const keys of chunks(stage.absentUsers(checkpoint.userKeys()), 1000)) {
+  const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
+  for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], 1000)) {
     for (const user of checkpoint.users(keys).values()) {
       const { key, id, values, leftSource } = user;
-      if (!leftSource && !accounts.isRespelled(key))
-        sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true }, at });
+      if (leftSource || accounts.isRespelled(key) || !(isWhole || stage.isDeleted(key))) continue;
+      sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true }, at });
+      if (hasAccount(user)) notes.tell(accountLeft(user));
     }
   }
 }
 
+/** Gives what is remembered of a group. The planner asks about one group after another. */
+function memoryOf(checkpoint: Checkpoint): PlanContext['remembered'] {
+  const remembersAny = checkpoint.remembersAny();
+  let last = { groupKey: '', memory: new Map<string, Remembered>() };
+  return (groupKey) => {
+    if (remembersAny && groupKey !== last.groupKey) last = { groupKey, memory: checkpoint.remembered(groupKey) };
+    return last.memory;
+  };
+}
+
+export interface Planned {
+  brakes: Brakes;
+  notes: SyncNotes;
+  groupSizes: GroupSizes;
+  groupsWithoutOwner: number;
+}
+
 /** Checks the whole source against the target's table, and plans it against the checkpoint. It sends nothing. */
 export async function checkAndPlan(
-  { command, settings, ledger, progress }: Pick<Services, 'command' | 'settings' | 'progress'> & { ledger: Ledger },
+  {
+    command,
+    settings,
+    ledger,
+    progress,
+    scratch,
+  }: Pick<Services, 'command' | 'settings' | 'progress' | 'scratch'> & { ledger: Ledger },
   target: OpenTarget,
-  { stage, stated, partial, corrections }: Source,
+  source: Source,
   sink: GoalSink,
-): Promise<{ brakes: Brakes; groupSizes: GroupSizes; groupsWithoutOwner: number }> {
+): Promise<Planned> {
+  const { stage, stated, partial, corrections } = source;
   const { capabilities, checkpoint } = target;
   const updates = command === 'sync';
   const prunesMembers = updates && settings.prune === true;
   const prunesGroups = updates && settings.pruneGroups === true;
+  const keepsGoing = updates && settings.keepGoing === true;
+  const notes = new SyncNotes(scratch, source);
   const context: CheckContext & PlanContext = {
     capabilities,
     ledger,
@@ -74,25 +109,17 @@ export async function checkAndPlan(
     reclaims: settings.reclaim === true,
     force: settings.force === true,
     dryRun: settings.dryRun === true,
+    graceMs: settings.grace ?? 0,
+    holds: keepsGoing ? notes : undefined,
+    remembered: memoryOf(checkpoint),
+    tell: (finding) => notes.tell(finding),
+    noteStanding: (finding) => notes.noteStanding(finding),
   };
   const known = checkpoint.isEmpty() ? NOTHING_KNOWN : checkpoint;
 
   const brakes = brakesFor(settings, context);
   const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
-  const take = (goal: Goal | undefined, before: KnownGroupWithMembers | undefined): void => {
-    // What people have dissolved can no longer be lost.
-    if (before && updates && !staysAbsent(before)) {
-      const size = presentMembers(before).length;
-      brakes.removals.weigh(size, goal);
-      brakes.changes.weigh(before, size, goal);
-    }
-    if (goal) sink.addGoal(goal);
-  };
-  const takeKnown = (wanted: WantedGroup, before: KnownGroupWithMembers): void => {
-    const goal = planKnownGroup(context, wanted, before);
-    if (updates) brakes.leftOut.noteCreator(wanted, before, goal);
-    take(goal, before);
-  };
+  const planner = new GroupPlanner(context, { source: stage, checkpoint, brakes, notes, sink, keepsGoing });
   let done = 0;
   progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
 
@@ -105,13 +132,12 @@ export async function checkAndPlan(
     }
     if (progress.needsBreath) await progress.breathe();
   }
-  const mayLackUsers = updates && !target.only && !partial && !settings.dryRun;
-  if (mayLackUsers && accounts.current < checkpoint.currentUserCount())
-    noteAbsentUsers(checkpoint, stage, accounts, sink);
+  if (updates && !settings.dryRun)
+    noteAbsentUsers(checkpoint, { stage, isWhole: !target.only && !partial }, accounts, notes, sink);
 
   const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
   const invalid = new InvalidRows(updates ? checkpoint.correctedUserKeys() : new Set());
-  const held: [WantedGroup, KnownGroupWithMembers][] = [];
+  const waiting: [WantedGroup, KnownGroupWithMembers][] = [];
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
   let [knownInSource, newGroups, groupsWithoutOwner] = [0, 0, 0];
@@ -132,31 +158,31 @@ export async function checkAndPlan(
       sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
       if (wanted && !before) newGroups++;
       invalid.note(group);
-      if (wanted && before && invalid.mayExplain(before)) held.push([wanted, before]);
-      else if (wanted && before) takeKnown(wanted, before);
-      else take(wanted && planNewGroup(context, wanted), before);
+      if (wanted && before && invalid.mayExplain(before)) waiting.push([wanted, before]);
+      else if (wanted && before) planner.planKnown(wanted, before);
+      else if (wanted) planner.planNew(wanted);
+      else if (before) planner.planInvalid(before, checker.presences(group));
       done += group.members.length;
       if (progress.needsBreath) await progress.breathe();
     }
   }
 
-  for (const [wanted, before] of held) takeKnown(invalid.sparing(wanted, before), before);
+  for (const [wanted, before] of waiting) planner.planKnown(invalid.sparing(wanted, before), before);
 
   const unsure = partial || stage.hasRowsWithoutGroup;
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
   for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
-    if (unsure && !gone.has(before.key)) ledger.notice(say('commands.noneGone'));
-    else {
-      const goal = planAbsentGroup(context, before);
-      if (stage.whyLeftOut(before.key) === 'direct') brakes.leftOut.noteChat(before, goal);
-      take(goal, before);
-    }
+    const why = gone.has(before.key) ? 'marked' : unsure ? 'doubtful' : 'missing';
+    const goal = planner.planAbsent(before, why);
+    if (why === 'doubtful') ledger.notice(say('commands.noneGone'));
+    else if (stage.whyLeftOut(before.key) === 'direct') brakes.leftOut.noteChat(before, goal);
     if (progress.needsBreath) await progress.breathe();
   }
+  planner.finish();
   if (!capabilities.groupIds && newGroups > 0)
     ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));
   if (groupsWithoutOwner > 0) ledger.notice(say('checks.owners.counted', { groups: groupsWithoutOwner }));
   context.customKeys.report(ledger);
-  return { brakes, groupSizes: sizes.result(), groupsWithoutOwner };
+  return { brakes, notes, groupSizes: sizes.result(), groupsWithoutOwner };
 }

@@ -32,6 +32,9 @@ export interface Source {
   tables: readonly TableChoice[];
   /** Every `mapping-doubt`. The ledger keeps only the first few. */
   doubts: readonly Finding[];
+  /** Under `--keep-going`: the records with a code that is not understood, by their two ids as JSON, and the new columns. */
+  unclear: ReadonlyMap<string, Finding>;
+  newColumns: readonly Finding[];
 }
 
 const CREATORS = 'creators';
@@ -131,6 +134,8 @@ export async function loadSource(
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];
   const doubts: Finding[] = [];
+  const unclear = new Map<string, Finding>();
+  const newColumns: Finding[] = [];
   const sink: SourceSink = {
     user(user_id, values, at, notes) {
       stage.user(user_id, values, at, notes);
@@ -154,8 +159,10 @@ export async function loadSource(
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       if (finding.code === 'source-unread') unreadGroups.add(finding.group_id);
       if (finding.code === 'mapping-doubt') doubts.push(finding);
+      if (finding.code === 'new-column') newColumns.push(finding);
       ledger.finding(finding);
     },
+    hold: (finding) => unclear.set(JSON.stringify([finding.group_id, finding.user_id]), finding),
     tables: (choice) => tables.push(choice),
     input: (summary) => ledger.inputs.push(summary),
     keys: keys.add.bind(keys),
@@ -167,7 +174,11 @@ export async function loadSource(
     stage.knowsCreatorsListed =
       inputs.some(({ addCreators }) => addCreators === false) || target?.checkpoint.setting(CREATORS) === 'listed';
     services.progress.show(() => ({ phase: say('cli.phases.reading'), done: stage.rows, unit: 'records' }));
-    await readInputs(inputs, { ...settings, signal }, sink);
+    await readInputs(
+      inputs,
+      { ...settings, signal, keepGoing: services.command === 'sync' && settings.keepGoing },
+      sink,
+    );
   }
   for (const group_id of only ?? []) {
     if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id) && !stage.whyLeftOut(group_id))
@@ -184,6 +195,8 @@ export async function loadSource(
     partial,
     tables,
     doubts,
+    unclear,
+    newColumns,
     corrections: new Set(ledger.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),
     stated: new Set(ledger.inputs.flatMap(({ records, fields }) => (records > 0 ? fields : []))),
   };

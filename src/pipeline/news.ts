@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import type { Finding, FindingCode } from '../model/findings.js';
 import type { Result } from '../model/result.js';
+import { accountLeft } from '../plan/standing.js';
 import type { Recorder } from '../report/recorder.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 
@@ -28,6 +29,15 @@ export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: re
   if (guesses.length + told.size > 0) checkpoint.saveSetting(GUESSES, JSON.stringify(guesses));
 }
 
+const ACCOUNTS_TOLD = 'accountsTold';
+
+/** Earlier formats noted the accounts that left the source, and told nobody. */
+export function noteUntoldAccounts(checkpoint: Checkpoint): void {
+  if (checkpoint.setting(ACCOUNTS_TOLD)) return;
+  noteNews(checkpoint, [...checkpoint.usersWhoLeft()].map(accountLeft));
+  checkpoint.saveSetting(ACCOUNTS_TOLD, 'yes');
+}
+
 /** Keeps findings for the end of the run. There may be many, hence one transaction. */
 export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Finding>): void {
   sql.transaction(() => {
@@ -37,12 +47,13 @@ export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Fi
 
 /** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */
 export function deliverNews(ledger: Recorder, checkpoint: Checkpoint): Result['news'] {
-  const news = { findings: [] as Finding[], omitted: 0 };
+  const news: NonNullable<Result['news']> = { findings: [], omitted: 0 };
   const isReported = new Map<FindingCode, boolean>();
   for (const finding of checkpoint.outstanding.news()) {
     // Some kinds are findings of every run, and in the ledger already.
     if (!isReported.has(finding.code)) isReported.set(finding.code, ledger.found(finding.severity, finding.code) > 0);
     if (!isReported.get(finding.code)) ledger.finding(finding);
+    if (finding.held) news.held = (news.held ?? 0) + 1;
     if (news.findings.length < MOST_NEWS_LISTED) news.findings.push(finding);
     else news.omitted++;
   }

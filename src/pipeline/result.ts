@@ -11,7 +11,7 @@ import type { Services } from './services.js';
 
 /** What a command yields as its stages end. */
 export interface Learned
-  extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'groupsWithoutOwner' | 'verification' | 'news'>> {
+  extends Partial<Pick<Result, 'dryRun' | 'groupSizes' | 'groupsWithoutOwner' | 'verification' | 'news' | 'held'>> {
   target?: TargetChoice & Partial<OpenTarget>;
   cost?: Cost;
 }
@@ -66,9 +66,15 @@ export async function finish(services: Services, learned: Learned, ending: Endin
       yield* history?.ids() ?? [];
       yield* details.plannedIds;
     };
-    await writeReport(settings.report, result, settings.lang, details, history && ids).catch((error) => {
-      result = spoil(result, 'verdicts.butNoReport', error);
-    });
+    const leftAccounts = function* (): Generator<IdPair> {
+      for (const { key, id, spelling } of learned.target?.checkpoint?.usersWhoLeft() ?? [])
+        yield { kind: 'user', sourceId: spelling ?? key, targetId: id };
+    };
+    await writeReport(settings.report, result, settings.lang, details, history && { ids, leftAccounts }).catch(
+      (error) => {
+        result = spoil(result, 'verdicts.butNoReport', error);
+      },
+    );
   }
   try {
     runLog.close(result);

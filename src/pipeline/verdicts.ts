@@ -15,13 +15,42 @@ export interface Verdict {
 
 type Given = Pick<Services, 'command' | 'settings' | 'ledger'>;
 
-export function refuseErrors({ ledger, settings }: Given): Verdict | undefined {
+/** The errors and the skipped records that `--keep-going` accounts for, and the records that it holds back. */
+export type Held = Record<'errors' | 'skipped' | 'records', number>;
+
+const MOST_HELD = { percent: 10, few: 5 };
+
+function totalOf(ledger: Recorder, outcome: 'skipped' | 'failed'): number {
+  return Object.values(ledger.summary().outcomes).reduce((sum, counts) => sum + counts[outcome], 0);
+}
+
+/** For a run whose checks have ended. `unheld` are the errors from before them, which are of no one record. */
+export function heldBy({ command, settings, ledger }: Given, records: number, unheld: number): Held | undefined {
+  if (command !== 'sync' || !settings.keepGoing) return undefined;
+  return { errors: ledger.found('error') - unheld, skipped: totalOf(ledger, 'skipped'), records };
+}
+
+export function refuseErrors({ ledger, settings }: Given, held?: Held): Verdict | undefined {
   const errors = ledger.found('error');
-  if (errors === 0 || settings.skipInvalid) return undefined;
+  if (errors === (held?.errors ?? 0) || settings.skipInvalid) return undefined;
   return {
     status: 'refused',
     message: say('verdicts.errors', { errors, dryRun: settings.dryRun === true }),
     remedy: say('verdicts.mendErrors'),
+  };
+}
+
+/** A source with so many errors is more likely broken as a whole. */
+export function refuseManyHeld({ ledger: { source }, settings }: Given, held: Held | undefined): Verdict | undefined {
+  const { percent, few } = MOST_HELD;
+  // A row names a user and a membership, and has its error only once.
+  const all = source.groups + Math.max(source.members, source.users);
+  if (!held || held.records <= few || held.records * 100 <= all * percent || settings.skipInvalid) return undefined;
+  const reasons = [say('plan.brake.held', { some: held.records, all, percent })];
+  return {
+    status: 'brake',
+    message: say('verdicts.braked', { reasons, onlyRemovals: false, dryRun: settings.dryRun === true }),
+    remedy: say('verdicts.allowHeld'),
   };
 }
 
@@ -42,6 +71,7 @@ export function success(
   { ledger, settings }: Given,
   { capabilities, checkpoint, tallies }: RunContext,
   { calls }: Cost,
+  held?: Held,
 ): Verdict {
   const arrived = {
     held: ledger.source,
@@ -53,7 +83,7 @@ export function success(
     calls === 0
       ? say('verdicts.nothingToWrite', arrived)
       : say('verdicts.done', { ...arrived, removed: tallies.removed });
-  return { status: 'done', message };
+  return { status: 'done', message: held?.records ? say('verdicts.doneButHeld', { records: held.records }) : message };
 }
 
 /** The verdict on a run that did not do all that it should have, if this one is such. */
@@ -61,19 +91,20 @@ export function shortfall(
   { ledger, settings }: Given,
   { postponed = 0 }: Partial<Tallies> = {},
   restored?: Differences,
+  /** What is held back counts only in the run that tells of it. */
+  held?: Held & { news: number },
 ): Verdict | undefined {
-  const { outcomes } = ledger.summary();
-  const total = (key: 'skipped' | 'failed'): number =>
-    Object.values(outcomes).reduce((sum, counts) => sum + counts[key], 0);
+  const [skipped, failed] = [totalOf(ledger, 'skipped') - (held?.skipped ?? 0), totalOf(ledger, 'failed')];
   const spared = ledger.found('warning', 'group-spared');
   const conflicts = ledger.found('error', 'conflict');
   const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
-  const others = ledger.found('error') - conflicts;
+  const others = ledger.found('error') - conflicts - (held?.errors ?? 0);
   const counts: [Shortfall, number][] = [
     ['conflicts', conflicts],
-    ['skipped', spared === 0 && (others > 0 || conflicts === 0) ? total('skipped') : 0],
-    ['failed', total('failed')],
-    ['errors', total('failed') + total('skipped') === 0 ? others : 0],
+    ['skipped', spared === 0 && (others > 0 || conflicts === 0) ? skipped : 0],
+    ['held', held?.news ?? 0],
+    ['failed', failed],
+    ['errors', failed + skipped === 0 ? others : 0],
     ['spared', spared],
     ['owners', stranded],
     ['sourceUnread', ledger.found('warning', 'source-unread')],
@@ -83,8 +114,8 @@ export function shortfall(
     if (postponed === 0) return undefined;
     return { status: 'later', message: say('verdicts.quotaSpent', { postponed }), remedy: say('verdicts.tomorrow') };
   }
-  const isSettled =
-    others + postponed === 0 && !restored && reasons.every(({ kind }) => kind === 'conflicts' || kind === 'owners');
+  const toldOnce: Shortfall[] = ['conflicts', 'owners', 'held', 'spared'];
+  const isSettled = others + postponed === 0 && !restored && reasons.every(({ kind }) => toldOnce.includes(kind));
   return {
     status: 'partial',
     message: say('verdicts.notWhole', { reasons, restored, postponed }),

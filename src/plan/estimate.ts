@@ -1,8 +1,8 @@
-import type { Capabilities, Limits } from '../model/capabilities.js';
+import { type Capabilities, type Limits, mayDropMembers } from '../model/capabilities.js';
 import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
-import { type Goal, hasProfile, type UserGoal } from './goal.js';
+import { type Goal, hasProfile, isToBeAdded, type UserGoal } from './goal.js';
 import { type Work, workFor } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor, ReadPack } from './queries.js';
 import { peopleToAsk } from './recognise-group.js';
@@ -59,16 +59,17 @@ export class Estimate {
     if (goal.action === 'record') return;
     const { readPack } = this.capabilities;
     const query = queryFor(goal, goal.group.id ?? '', readPack.largestListed);
-    if (goal.action === 'create') this.addCreation(goal);
-    else if (goal.action === 'change') {
-      const look = lookQuery(goal, readPack.largestListed);
-      this.addRead(this.packs.looks.add(look, look));
-      const state = believedState(goal);
-      this.addWork(workFor(this.rules, goal, state), state);
-    } else {
-      this.addRead([everyoneQuery(goal)]);
-      this.addStep({ op: 'dissolve' }, goal.group.kind);
+    const steps = goal.action === 'create' ? this.addCreation(goal) : this.addLook(goal);
+    const readsAdds = mayDropMembers(this.capabilities, goal.group.kind);
+    // A read that no write follows serves as the read-back.
+    let isRead = goal.action !== 'create' || (readsAdds && this.batch.create > 0 && goal.members.length > 1);
+    if (isRead && goal.action === 'create') this.addRead([query]);
+    for (const step of steps) {
+      const parts = this.addStep(step, goal.group.kind);
+      isRead = readsAdds && step.op === 'add';
+      for (let part = 0; isRead && part < parts; part++) this.addRead([query]);
     }
+    if (isRead) return;
     const readBack = goal.action === 'dissolve' ? absenceQuery(goal, undefined) : query;
     const isLate = goal.action === 'dissolve' || goal.removals.length > 0;
     this.addRead(this.packs[isLate ? 'removals' : 'writes'].add(readBack, readBack));
@@ -132,36 +133,53 @@ export class Estimate {
     this.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));
   }
 
-  private addCreation(goal: Goal): void {
+  /** Counts the look at a group that exists, and returns the steps that follow it. */
+  private addLook(goal: Goal): Step[] {
+    if (goal.action === 'dissolve') {
+      this.addRead([everyoneQuery(goal)]);
+      return [{ op: 'dissolve' }];
+    }
+    const look = lookQuery(goal, this.capabilities.readPack.largestListed);
+    this.addRead(this.packs.looks.add(look, look));
+    const state = believedState(goal);
+    return this.stepsOf(workFor(this.rules, goal, state), state);
+  }
+
+  /** Counts the making of a group, and returns the steps that follow it. */
+  private addCreation(goal: Goal): Step[] {
     const { capabilities } = this;
     const { calls, addCarriesRole, createCarries } = capabilities;
     this.newGroups++;
     this.add(calls.createGroup);
     if (calls.listJoined) for (const id of peopleToAsk(goal, this.accounts.fresh)) this.accounts.asked.add(id);
     const state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
-    const added = goal.members.filter(({ id }) => !state.members.has(id));
-    if (added.length > 0) this.addStep({ op: 'add', members: added }, state.kind);
+    const added = goal.members.filter((member) => !state.members.has(member.id) && isToBeAdded(member));
+    const adding: Step[] = added.length > 0 ? [{ op: 'add', members: added }] : [];
     // Most members and most groups need no more than that, and are spared the walk.
     const members = goal.members.filter(({ values }) => needsMoreThanAdding(values, addCarriesRole));
-    if (members.length === 0 && goal.fields.every((field) => createCarries.includes(field))) return;
+    if (members.length === 0 && goal.fields.every((field) => createCarries.includes(field))) return adding;
     const work = workFor(this.rules, { ...goal, members }, state);
     advance(capabilities, state, { op: 'add', members: members.filter(({ id }) => !state.members.has(id)) });
-    this.addWork(work, state);
+    const steps = this.stepsOf(work, state);
+    return steps.toSpliced(Number(steps[0]?.op === 'edit-group'), 0, ...adding);
   }
 
-  private addWork(work: Work, state: GroupState): void {
+  private stepsOf(work: Work, state: GroupState): Step[] {
     const { capabilities, now } = this.rules;
-    const take = (steps: Step[]): void => {
-      for (const step of steps) {
-        this.addStep(step, state.kind);
+    const steps: Step[] = [];
+    const take = (wave: Step[]): void => {
+      for (const step of wave) {
+        steps.push(step);
         advance(capabilities, state, step);
       }
     };
     for (const wave of writeWaves(capabilities, work, state, now)) take(wave);
     take(removalWave(work, state));
+    return steps;
   }
 
-  private addStep(step: Step, kind: string): void {
+  /** Returns into how many batches the step is split. */
+  private addStep(step: Step, kind: string): number {
     const { calls } = this.capabilities;
     const size = 'members' in step ? this.batch[batchOf(step)] : 0;
     const parts =
@@ -175,6 +193,7 @@ export class Estimate {
       }
     }
     if (step.op === 'add') this.addAtSmallest(step, kind, parts.length);
+    return parts.length;
   }
 
   private addAtSmallest(step: Extract<Step, { op: 'add' }>, kind: string, planned: number): void {

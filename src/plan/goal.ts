@@ -1,17 +1,21 @@
 import type { Capabilities } from '../model/capabilities.js';
+import type { Finding } from '../model/findings.js';
 import {
   intended,
+  isConfirmed,
   type KnownGroup,
   type KnownGroupWithMembers,
   type KnownMember,
   type KnownUser,
+  PRESENCE,
+  type Remembered,
   staysAbsent,
   type Tracked,
 } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
 import type { Field, GroupField, GroupValues, MemberValues, UserValues } from '../model/records.js';
 import type { Origin } from '../model/source.js';
-import type { Side } from './three-way.js';
+import type { Conflict, Side } from './three-way.js';
 
 export interface PlanContext {
   capabilities: Capabilities;
@@ -31,6 +35,14 @@ export interface PlanContext {
   /** Try again to dissolve the groups that were spared. */
   force: boolean;
   dryRun: boolean;
+  /** How long a group must be missing before it is dissolved. */
+  graceMs: number;
+  /** What people did in a group to records that the source has dropped, by user. */
+  remembered(groupKey: string): ReadonlyMap<string, Remembered>;
+  /** Takes a finding that a person is to be told once. */
+  tell(finding: Finding): void;
+  /** Takes a finding that is told once, and that `status` lists for as long as each sync makes it. */
+  noteStanding(finding: Finding): void;
 }
 
 // A goal holds a record's base and the source's values, not the calls to make: those follow from both and from what
@@ -64,7 +76,11 @@ export interface GoalMember {
   corrected?: true;
   /** Set once the target has shown whether their admin role is our doing. */
   foundAsAdmin?: boolean;
-  /** What the checkpoint keeps in place of `values`, where those include accepted ones. */
+  /** The source had dropped them. People had removed them by then, or a moderator had muted them. */
+  returns?: 'removed' | 'muted';
+  /** Their account has been deleted on the target. */
+  lacksAccount?: true;
+  /** What the checkpoint keeps in place of `values`, where those include accepted or remembered ones. */
   record?: Pick<KnownMember, 'values' | 'overrides'>;
   /** Set on those who count among the source's records. */
   at?: Origin;
@@ -75,7 +91,7 @@ export interface Goal {
   action: 'create' | 'change' | 'dissolve' | 'record';
   /** The group as the checkpoint should hold it afterwards. */
   group: KnownGroup;
-  base: Pick<Tracked<GroupValues>, 'values' | 'sent'>;
+  base: Pick<Tracked<GroupValues>, 'values' | 'sent' | 'unsent' | 'confirmed'>;
   /** The profile fields that changed or are unfinished. */
   fields: GroupField[];
   /** The fields that are our defaults, not the source's values. */
@@ -91,6 +107,14 @@ export interface Goal {
   readers: string[];
   /** The dissolved group that this one replaces. Its base stays. */
   remakes?: KnownGroup;
+  /** What the checkpoint keeps in place of the group's values, where those include a remembered one. */
+  sourceValues?: GroupValues;
+  /** The source's values for the group were not planned, so what is unfinished of its profile stays so. */
+  keepsProfile?: true;
+  /** For `record`: why the group is not made. */
+  conflict?: Conflict;
+  /** For `dissolve`: the work that is left if the group is spared. */
+  ifSpared?: Goal;
   /** Set when the group's own record is still to be accounted for. */
   at?: Origin;
 }
@@ -100,7 +124,7 @@ export const MOST_READERS = 12;
 
 /** A goal that changes nothing in a known group, for others to build on. */
 export function goalFor(known: KnownGroupWithMembers): Goal {
-  const { members, sent, ...group } = known;
+  const { members, sent, unsent, confirmed, ...group } = known;
   const readers = new Set([group.seen?.owner, group.values.owner, sent?.owner, group.formerOwner]);
   for (const member of members.values()) {
     if (readers.size >= MOST_READERS) break;
@@ -109,7 +133,7 @@ export function goalFor(known: KnownGroupWithMembers): Goal {
   return {
     action: 'change',
     group: { ...group, values: intended(known) },
-    base: { values: group.values, sent },
+    base: { values: group.values, sent, unsent, confirmed },
     fields: [],
     members: [],
     removals: [],
@@ -124,10 +148,21 @@ export function asGoalMember(known: KnownMember, at?: Origin): GoalMember {
 }
 
 /** Whether it is still our work to bring them in, so that their absence is nobody's act. */
-export function isToBeAdded({ known }: GoalMember): boolean {
+export function isToBeAdded({ known, returns }: GoalMember): boolean {
+  if (returns === 'removed') return false;
   // A removal that was read back as failed cannot be why they are gone.
   if (known?.status === 'removing') return known.reason === undefined;
   return known?.status !== 'done' && known?.status !== 'editing' && known?.status !== 'different';
+}
+
+/** Whether they are, or are to be, in the group by an add of ours that has not been read back. */
+export function isNewlyAdded(member: GoalMember): boolean {
+  return isToBeAdded(member) || isConfirmed(member.known, PRESENCE);
+}
+
+/** Whether no call of ours can have added them, so that they came on their own if they are there. */
+export function isUntried({ known }: GoalMember): boolean {
+  return !known || known.status === 'planned' || known.status === 'left';
 }
 
 export interface GoalSink {

@@ -1,5 +1,6 @@
 import { type Capabilities, kindOf, memberCap } from '../model/capabilities.js';
 import {
+  confirmedValues,
   intended,
   type KnownGroupWithMembers,
   type KnownMember,
@@ -10,13 +11,15 @@ import {
   replaceOverrides,
   staysAbsent,
 } from '../model/known.js';
-import type { GroupField, GroupValues } from '../model/records.js';
+import { type GroupField, type GroupValues, OPENNESS } from '../model/records.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
-import type { WantedGroup } from '../model/wanted.js';
+import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import { type Goal, goalFor, type PlanContext } from './goal.js';
 import { planMember } from './members.js';
 import { admitChanges, nextValues, type Place } from './next-values.js';
-import { planUnlisted } from './removals.js';
+import { noteWithheld, planUnlisted } from './removals.js';
+import { recallGroup } from './returns.js';
+import { mayStayOpen } from './standing.js';
 
 /** A capacity for `size` members, or nothing when the present one will do. */
 export function roomFor(
@@ -32,16 +35,28 @@ export function roomFor(
   return Math.min(cap, capabilities.capacity.steps.find((step) => step >= size) ?? cap);
 }
 
-export function planNewGroup({ capabilities, ledger, corrections }: PlanContext, wanted: WantedGroup): Goal {
+export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
+  const { capabilities, ledger, corrections } = context;
   const { key, id, kind, values, members, at, ownerPicked } = wanted;
   const capacity = roomFor(capabilities, kind, members.length, values.max_members);
   if (capacity) values.max_members = capacity;
-  ledger.change({ action: 'add', kind: 'group', group_id: key, members: members.length });
   const corrected = corrections.has(at.file) || undefined;
   const fields = fieldsOf(values);
-  return {
+  const sourcePolicy = wanted.openness?.stated;
+  const goal = recallGroup(context, {
     action: 'create',
-    group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ownerPicked, corrected },
+    group: {
+      key,
+      id,
+      kind,
+      values,
+      status: 'creating',
+      unsettled: fields,
+      ours: true,
+      ownerPicked,
+      corrected,
+      sourcePolicy,
+    },
     base: { values: {} },
     fields,
     assumed: capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed,
@@ -53,7 +68,9 @@ export function planNewGroup({ capabilities, ledger, corrections }: PlanContext,
     whole: true,
     readers: values.owner ? [values.owner] : [],
     at,
-  };
+  });
+  if (goal.action === 'create') ledger.change({ action: 'add', kind: 'group', group_id: key, members: members.length });
+  return goal;
 }
 
 function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGroupWithMembers, goal: Goal): void {
@@ -70,13 +87,19 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
   const open = [...known.unsettled, ...fieldsOf(known.sent ?? {})];
   const unfinished = (field: GroupField): boolean =>
     open.includes(field) || (field === 'max_members' && capacity !== undefined);
-  goal.fields = [...new Set([...admitChanges(context, place, next, before, unfinished), ...open])];
+  goal.fields = [
+    ...new Set([
+      ...admitChanges(context, place, next, before, unfinished),
+      ...open,
+      ...fieldsOf(confirmedValues(known)),
+    ]),
+  ];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
   goal.group.values = next;
   if (next.owner === wanted.values.owner) goal.group.ownerPicked = wanted.ownerPicked;
 }
 
-function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithMembers): KnownMember[] {
+export function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithMembers): KnownMember[] {
   if (members.length === known.members.size && members.every(({ key }) => known.members.has(key))) return [];
   const listed = new Set(members.map(({ key }) => key));
   return presentMembers(known).filter(({ key }) => !listed.has(key));
@@ -87,13 +110,33 @@ function noteInSource(context: PlanContext, { at }: WantedGroup, { group }: Goal
   const returned = group.leftSource === true;
   const proved = group.corrected === true && !context.corrections.has(at.file);
   const reclaimed = context.reclaims && !group.ours;
+  const isReleased = group.sizeWhenHeld !== undefined && context.prunesMembers;
+  if (isReleased) group.sizeWhenHeld = undefined;
   if (returned) {
-    group.leftSource = undefined;
+    Object.assign(group, { leftSource: undefined, missingSince: undefined, graceEnds: undefined });
     group.overrides = replaceOverrides(group, ({ field, target }) => field === PRESENCE && target === PRESENT);
   }
   if (proved) group.corrected = undefined;
   if (reclaimed) Object.assign(group, { ours: true, formerOwner: undefined });
-  return returned || proved || reclaimed;
+  return returned || proved || reclaimed || isReleased;
+}
+
+/** Tells once of a group that has turned more closed in the source than its type can be. Returns whether its record changes. */
+function noteOpenness(
+  { updates, tell }: PlanContext,
+  { openness }: WantedGroup,
+  known: KnownGroupWithMembers,
+  { group }: Goal,
+): boolean {
+  if (!openness || !updates || staysAbsent(known)) return false;
+  const { stated, isTooOpen, fitsOtherKind } = openness;
+  // Checkpoints of earlier formats have no `sourcePolicy`.
+  const before = known.sourcePolicy ?? known.values.join_policy ?? (fitsOtherKind ? 'open' : stated);
+  const hasTurned = isTooOpen && OPENNESS[stated] < OPENNESS[before];
+  group.sourcePolicy = stated;
+  group.mayStayOpen = hasTurned || (isTooOpen && known.mayStayOpen) || undefined;
+  if (hasTurned) tell(mayStayOpen(group.key));
+  return stated !== known.sourcePolicy;
 }
 
 /** Returns nothing when the group is as it should be. */
@@ -104,9 +147,9 @@ export function planKnownGroup(
 ): Goal | undefined {
   const { ledger } = context;
   const goal = goalFor(known);
-  const isNoted = noteInSource(context, wanted, goal);
+  const isNoted = [noteInSource(context, wanted, goal), noteOpenness(context, wanted, known, goal)].includes(true);
   const unlisted = unlistedMembers(wanted, known);
-  const leavers = new Set(context.updates ? unlisted.filter((member) => wanted.hasLeft(member.key)) : []);
+  const leavers = new Set(context.updates ? unlisted.filter((member) => hasLeft(wanted.presenceOf(member.key))) : []);
   const going = context.prunesMembers ? [...leavers].filter(({ ours }) => ours).length : 0;
   goal.size = wanted.members.length + unlisted.length - going;
   planProfile(context, wanted, known, goal);
@@ -120,8 +163,14 @@ export function planKnownGroup(
       planMember(context, goal, member, before);
   }
   ledger.tally('member', 'already', wanted.members.length - goal.members.length);
-  goal.whole = goal.members.length === goal.size && known.unsettled.length > 0;
-  if (unlisted.length > 0) planUnlisted(context, goal, wanted, unlisted, leavers);
+  goal.whole = goal.members.length === goal.size && (known.unsettled.length > 0 || known.confirmed !== undefined);
+  if (unlisted.length > 0) planUnlisted(context, goal, wanted.at, unlisted, leavers);
+  noteWithheld(
+    context,
+    known,
+    unlisted.filter(({ key }) => wanted.presenceOf(key) === 'doubtful'),
+    'list',
+  );
   if (goal.fields.length > 0) goal.at = wanted.at;
   else ledger.tally('group', 'already', 1);
 

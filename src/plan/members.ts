@@ -15,6 +15,7 @@ import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 import { admitChanges, changeAt, nextValues, type Place } from './next-values.js';
+import { muteToRestore, noteRestoredMute, recallMember } from './returns.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
   goal.recorded ??= [];
@@ -27,7 +28,8 @@ function inSource(context: PlanContext, { at }: WantedMember, known: KnownMember
   const ours = known.ours || context.reclaims;
   if (!known.leftSource && corrected === known.corrected && ours === known.ours) return known;
   const overrides = replaceOverrides(known, ({ field, target }) => field === PRESENCE && target === PRESENT);
-  // Someone whom we had not added was let go when they left the source, as if removed. Their return is a change.
+  // Someone whom we had not added was let go when they left the source, as if removed. Their return is a change,
+  // unless it is so soon that the source may only have gone back in time.
   const status = known.leftSource && !known.ours && known.status === 'done' ? 'removing' : known.status;
   return { ...known, status, leftSource: undefined, corrected, ours, overrides };
 }
@@ -54,15 +56,22 @@ export function planMember(
   if (id === goal.group.values.owner) stated.role = 'owner';
   else if (stated.role === 'owner') stated.role = 'member';
   if (!present) {
-    context.ledger.change({ action: 'add', kind: 'member', group_id, user_id: key, to: stated.role });
     const known = recorded?.status === 'left' ? recorded : undefined;
     const values = known ? { muted_until: 0, ...stated } : stated;
     const corrected = context.corrections.has(at.file) || undefined;
-    goal.members.push({ key, id, values, known, ours: true, corrected, at });
+    const member: GoalMember = { key, id, values, known, ours: true, corrected, at };
+    recallMember(context, member, context.remembered(group_id).get(key));
+    if (member.returns !== 'removed' || context.onConflict === 'source')
+      context.ledger.change({ action: 'add', kind: 'member', group_id, user_id: key, to: stated.role });
+    goal.members.push(member);
     return;
   }
 
   let known = inSource(context, wanted, present);
+  const remembered = known.status === 'done' ? undefined : context.remembered(group_id).get(key);
+  // A run may have ended while it put a moderator's mute back.
+  const restored = muteToRestore(context, stated, remembered);
+  if (restored) stated.muted_until = restored;
   // In such a group, a member of whom nothing is stated has the group's own setting and not the usual blank.
   const usual = kindOf(context.capabilities, goal.group.kind).defaults?.notify as MemberValues['notify'];
   if (usual && stated.notify && !known.values.notify && known.status === 'done')
@@ -74,6 +83,8 @@ export function planMember(
   const values = nextValues(context, place, stated, before);
   const changed = admitChanges(context, place, values, before, (field) => isUnfinished(known, field));
   const member: GoalMember = { key, id, values, known, ours: known.ours, roleAssumed, at };
+  if (restored) noteRestoredMute(member, wanted.values.muted_until);
+  else if (remembered?.removed && !present.ours && present.leftSource) member.returns = 'removed';
   if (muteEnded) {
     // A moderator's mute is not ours to lift, and an import lifts none.
     const lifts = context.updates && !overrideOf(known, 'muted_until');

@@ -1,13 +1,23 @@
 // From a group's goal and what the target holds now, to the writes that are due and the conflicts.
 
-import { KEPT_ON_TARGET, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../model/known.js';
+import {
+  confirmedValues,
+  hasNoBase,
+  intended,
+  isConfirmed,
+  KEPT_ON_TARGET,
+  overrideOf,
+  PRESENCE,
+  REMOVED_ON_TARGET,
+  unanswered,
+} from '../model/known.js';
 import { FOREVER, type GroupValues, type MemberValues } from '../model/records.js';
 import type { GroupState } from '../model/target.js';
 import { fieldsOf, omit, pick } from '../model/values.js';
 import { FIXED_FIELDS } from './differences.js';
-import { type Goal, type GoalMember, isToBeAdded } from './goal.js';
+import { type Goal, type GoalMember, isToBeAdded, isUntried } from './goal.js';
 import { withBlanks } from './next-values.js';
-import { type Conflict, type Merged, mergeValues, type SyncRules, winnerOf } from './three-way.js';
+import { type Conflict, type Merged, mergeValues, type SyncRules, undone, winnerOf } from './three-way.js';
 
 /** What is left to write to one group. */
 export interface Work {
@@ -29,10 +39,13 @@ export function profileBase({ base, group, fields }: Goal): GroupValues {
 }
 
 export function memberBase({ known, values }: GoalMember): { base: MemberValues; sent?: MemberValues } {
-  if (known?.status === 'pending' || known?.status === 'different') return { base: {} };
-  if (known?.status === 'adding' || known?.status === 'missing') return { base: NEW_MEMBER, sent: known.values };
   if (!known || known.status === 'left') return { base: { ...NEW_MEMBER, ...known?.values } };
-  return { base: withBlanks(known.values, values), sent: known.sent };
+  if (hasNoBase(known)) return { base: confirmedValues(known) };
+  if (known.status !== 'planned' && known.status !== 'adding' && known.status !== 'missing')
+    return { base: withBlanks(known.values, values), sent: unanswered(known) };
+  // Someone who is yet to be added has a base only if a mute of ours may have outlasted their leaving.
+  const base = known.sent ? { ...NEW_MEMBER, ...known.values } : NEW_MEMBER;
+  return known.status === 'planned' ? { base } : { base, sent: unanswered({ ...known, sent: intended(known) }) };
 }
 
 /** Gives up a write that would take something from the target's owner, which no call can. */
@@ -63,7 +76,13 @@ function mergeMember(
   if (isModerators && source.muted_until === 0 && rules.onConflict !== 'source') delete source.muted_until;
   // A former owner is a member, without anyone having made them so.
   const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
-  const merged = mergeValues(rules, { base, source, target: actual, sent: expected });
+  const merged = mergeValues(rules, {
+    base,
+    source,
+    target: actual,
+    sent: expected,
+    confirmed: member.known?.confirmed,
+  });
   if (staysOwner) yieldToOwner(merged, base, actual);
   return merged;
 }
@@ -89,10 +108,12 @@ function leftWithoutOurHandOver(goal: Goal, member: GoalMember, { values: { owne
 
 /** For someone who should be in the group by our records, and is not. Returns whether to add them. */
 function mergeAbsence(rules: SyncRules, goal: Goal, member: GoalMember, state: GroupState, work: Work): boolean {
-  if (member.leaves || member.known?.leftSource || member.muteEnded) return false;
+  if (member.leaves || member.known?.leftSource || member.muteEnded || member.lacksAccount) return false;
   if (isToBeAdded(member) && !leftWithoutOurHandOver(goal, member, state)) return true;
-  const winner = overrideOf(member.known, PRESENCE)?.accepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
-  work.conflicts.push({ member, conflict: { ...REMOVED_ON_TARGET, winner } });
+  const isAccepted = overrideOf(member.known ?? member.record, PRESENCE)?.accepted;
+  const winner = isAccepted ? 'target' : winnerOf(rules, REMOVED_ON_TARGET);
+  const conflict = isConfirmed(member.known, PRESENCE) ? undone(rules, REMOVED_ON_TARGET) : REMOVED_ON_TARGET;
+  work.conflicts.push({ member, conflict: { ...conflict, winner } });
   return winner === 'source';
 }
 
@@ -106,7 +127,9 @@ function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Wor
   const stranded = overrideOf(goal.group, 'owner');
   if (stranded && stranded.base === stranded.target && stranded.target === state.values.owner)
     base.owner = state.values.owner;
-  const { writes, conflicts } = mergeValues(rules, { base, source, target: state.values, sent: goal.base.sent });
+  const { confirmed } = goal.base;
+  const sides = { base, source, target: state.values, sent: unanswered(goal.base), confirmed };
+  const { writes, conflicts } = mergeValues(rules, sides);
   const heir = writes.owner;
   const heirIsOut = heir && !state.members.has(heir) && ![...work.members.keys()].some(({ id }) => id === heir);
   if (heirIsOut) delete writes.owner;
@@ -136,9 +159,12 @@ export function workFor(rules: SyncRules, goal: Goal, state: GroupState): Work {
   }
   for (const member of goal.removals) {
     const actual = state.members.get(member.id);
-    if (actual && staysOwner(actual))
-      work.conflicts.push({ member, conflict: { ...KEPT_ON_TARGET, winner: 'target' } });
-    else if (actual) work.removals.push(member);
+    if (!actual || isUntried(member)) continue;
+    const hasRejoined = member.known?.status === 'removing' && isConfirmed(member.known, PRESENCE);
+    const conflict = hasRejoined ? undone(rules, KEPT_ON_TARGET) : undefined;
+    if (staysOwner(actual)) work.conflicts.push({ member, conflict: { ...KEPT_ON_TARGET, winner: 'target' } });
+    else if (conflict?.winner === 'target') work.conflicts.push({ member, conflict });
+    else work.removals.push(member);
   }
   return work;
 }

@@ -3,7 +3,7 @@ import type { Finding } from '../model/findings.js';
 import { type KnownGroupWithMembers, mayBePresent, staysAbsent } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
-import type { WantedGroup } from '../model/wanted.js';
+import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import type { Goal } from './goal.js';
 
 /** A one-to-one chat, or with `user` the creator of a group. */
@@ -25,9 +25,9 @@ export class NowLeftOut {
 
   constructor(private readonly ledger: Ledger) {}
 
-  noteCreator({ key, absentCreator, hasLeft }: WantedGroup, known: KnownGroupWithMembers, goal?: Goal): void {
+  noteCreator({ key, absentCreator, presenceOf }: WantedGroup, known: KnownGroupWithMembers, goal?: Goal): void {
     const member = absentCreator === undefined ? undefined : known.members.get(absentCreator);
-    if (!mayBePresent(member) || !member.ours || !hasLeft(member.key)) return;
+    if (!mayBePresent(member) || !member.ours || !hasLeft(presenceOf(member.key))) return;
     if (staysAbsent(known) || staysAbsent(member)) return;
     this.note([key, member.key], member.leftSource);
     if (goal?.removals.some(({ id }) => id === member.id && id !== goal.group.values.owner)) this.going.creators++;

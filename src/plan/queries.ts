@@ -3,15 +3,20 @@
 import type { Capabilities } from '../model/capabilities.js';
 import type { KnownGroup } from '../model/known.js';
 import type { Field } from '../model/records.js';
-import type { GroupQuery, GroupState } from '../model/target.js';
+import type { GroupQuery, GroupState, Membership } from '../model/target.js';
 import { pick, type Values } from '../model/values.js';
-import type { Goal } from './goal.js';
+import type { Goal, GoalMember } from './goal.js';
+
+/** A mute is remembered of those who go. */
+function withMute({ id }: GoalMember): Membership {
+  return { id, values: { muted_until: 0 } };
+}
 
 /** Asks for what a goal touches, as its read-back does. */
 export function queryFor(goal: Goal, id: string, largestListed: number): GroupQuery {
   const { group, size, readers, fields, members, removals } = goal;
   const heir = fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
-  const others = [...removals.map(({ id }) => id), ...(heir ? [heir] : [])].map((id) => ({ id, values: {} }));
+  const others = [...removals.map(withMute), ...(heir ? [{ id: heir, values: {} }] : [])];
   return {
     id,
     kind: group.kind,
@@ -49,6 +54,11 @@ export function identityQuery(
 
 export function everyoneQuery(goal: Goal): GroupQuery {
   return queryFor(goal, goal.group.id ?? '', Infinity);
+}
+
+/** For the look before a dissolution, which shows what people have done in the group. */
+export function lastLookQuery(goal: Goal): GroupQuery {
+  return { ...everyoneQuery(goal), values: { mute_all: 'none' }, members: goal.removals.map(withMute) };
 }
 
 /** Asks only whether a dissolved group is still there. */

@@ -14,6 +14,7 @@ import { fieldsOf, type Values } from '../model/values.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal } from './goal.js';
 import { roomFor } from './groups.js';
+import { whenDue } from './progress.js';
 
 /** The values to restore: the source's, except where the target's were accepted. */
 function restorable<V extends Values>(record: Tracked<V>): V {
@@ -74,6 +75,6 @@ export function planRemake(capabilities: Capabilities, known: KnownGroupWithMemb
     whole: true,
     readers: values.owner ? [values.owner] : [],
     recorded: current.filter(staysOut),
-    remakes: { ...group, values: intended(known), sent: undefined },
+    remakes: { ...group, values: intended(known), ...whenDue({}, {}) },
   };
 }

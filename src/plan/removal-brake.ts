@@ -33,9 +33,20 @@ export class RemovalBrake {
         ({ id, known }) => id !== goal.group.values.owner && !staysPresent(known),
       ).length;
       this.going.members += leaving;
-      if (size >= SMALLEST_GUARDED_GROUP && leaving * 2 > size)
+      // Nobody is in a group that has left the source, so there it is no sign of a broken export.
+      if (this.losesHalf(leaving, size) && !goal.group.leftSource)
         this.halved.push({ group: goal.group.key, leaving, size });
     }
+  }
+
+  /** The rule for one group, which `--max-removals` replaces. */
+  losesHalf(leaving: number, size: number): boolean {
+    return !this.limit && size >= SMALLEST_GUARDED_GROUP && leaving * 2 > size;
+  }
+
+  /** Removals that are held back still count against the whole source. */
+  weighHeld(leaving: number): void {
+    this.going.members += leaving;
   }
 
   /** The number of removals that `--max-removals` would have to allow. */
@@ -57,7 +68,7 @@ export class RemovalBrake {
         ? [say('plan.brake.removals', { kind, some: going[kind], all: known[kind], percent })]
         : [];
     const objections = [...over('members', MEMBERS_ALWAYS_ALLOWED), ...over('groups', GROUPS_ALWAYS_ALLOWED)];
-    if (!limit && halved[0]) {
+    if (halved[0]) {
       objections.push(say('plan.brake.halved', { groups: halved.length, example: halved[0] }));
     }
     const { dissolvedMembers: held } = this;

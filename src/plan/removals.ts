@@ -4,18 +4,18 @@ import {
   type KnownGroupWithMembers,
   type KnownMember,
   presentMembers,
+  staysAbsent,
   staysPresent,
 } from '../model/known.js';
-import type { Ledger } from '../model/ledger.js';
+import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Origin } from '../model/source.js';
-import type { WantedGroup } from '../model/wanted.js';
-import { asGoalMember, type Goal, goalFor, type PlanContext } from './goal.js';
+import { asGoalMember, type Goal, goalFor, isUntried, type PlanContext } from './goal.js';
 import { recordOnly } from './members.js';
 import { changeAt, findingAt } from './next-values.js';
-import { keepsAccess, ownerStays } from './standing.js';
+import { groupStays, keepsAccess, ownerStays, removalWithheld, type Withholding } from './standing.js';
 
 /** Someone whom we did not add stays. The role that we gave them does not. */
-function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at: Origin): void {
+function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at?: Origin): void {
   const { key: group_id, values: profile } = goal.group;
   const values = intended(member);
   const place = { kind: 'member', group_id, user_id: member.key, at } as const;
@@ -31,11 +31,12 @@ function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member
 export function planUnlisted(
   context: PlanContext,
   goal: Goal,
-  { key: group_id, at }: WantedGroup,
+  at: Origin | undefined,
   unlisted: KnownMember[],
   leavers: ReadonlySet<KnownMember>,
 ): void {
   const { ledger, prunesMembers, dryRun } = context;
+  const { key: group_id } = goal.group;
   const settled: KnownMember[] = [];
   for (const member of unlisted) {
     const hasLeft = leavers.has(member);
@@ -75,19 +76,73 @@ function dissolve(ledger: Ledger, known: KnownGroupWithMembers, at?: Origin): Go
   return goal;
 }
 
-/** For a group that is no longer in the source. */
-export function planAbsentGroup(context: PlanContext, known: KnownGroupWithMembers): Goal | undefined {
-  const { ledger, prunesGroups, force } = context;
-  const wasSpared = staysPresent(known);
-  const left = { ...known, leftSource: true } as const;
-  if (known.ours && prunesGroups && (force || !wasSpared)) return dissolve(ledger, left);
+/** Tells of the members whom `--prune` would remove if their absence from the source could be trusted. */
+export function noteWithheld(
+  context: PlanContext,
+  group: KnownGroupWithMembers,
+  members: KnownMember[],
+  why: Withholding,
+): void {
+  if (!context.prunesMembers || staysAbsent(group)) return;
+  for (const member of members) {
+    const isDealtWith = staysAbsent(member) || staysPresent(member) || (member.leftSource && !member.ours);
+    if (!isDealtWith && member.status !== 'planned') context.noteStanding(removalWithheld(group.key, member.key, why));
+  }
+}
+
+/** For a group that is otherwise left as it is: a goal that only takes these members out, if any is needed. */
+export function planLeavers(
+  context: PlanContext,
+  known: KnownGroupWithMembers,
+  leavers: KnownMember[],
+): Goal | undefined {
+  if (leavers.length === 0 || staysAbsent(known)) return undefined;
+  const goal = { ...goalFor(known), keepsProfile: true as const };
+  planUnlisted(context, goal, undefined, leavers, new Set(leavers));
+  if (goal.members.length + goal.removals.length > 0) return goal;
+  return goal.recorded && { ...goal, action: 'record' };
+}
+
+/** A goal that saves a group's record, and does nothing else. */
+export function recordOf(known: KnownGroupWithMembers): Goal {
+  return { ...goalFor(known), action: 'record', keepsProfile: true };
+}
+
+/**
+ * For a group that is no longer in the source. With `isMarked` the source says that it is dissolved, and else it may
+ * only be missing from an old copy. `deleted` are its members whose user is deleted, who leave it even if it stays.
+ */
+export function planAbsentGroup(
+  context: PlanContext,
+  known: KnownGroupWithMembers,
+  isMarked: boolean,
+  deleted: KnownMember[],
+): Goal | undefined {
+  const { ledger, prunesGroups, force, graceMs } = context;
+  const now = Date.now();
+  const missingSince = known.missingSince ?? now;
+  const isDue = known.ours && prunesGroups && (force || !staysPresent(known));
+  const waits = isDue && !isMarked && now < missingSince + graceMs;
+  const graceEnds = waits ? missingSince + graceMs : undefined;
+  const left = { ...known, leftSource: true, missingSince, graceEnds } as const;
+  if (isDue && !waits) {
+    const ifSpared = force ? undefined : planLeavers({ ...context, ledger: SILENT_LEDGER }, left, deleted);
+    return { ...dissolve(ledger, left), ifSpared: ifSpared?.action === 'change' ? ifSpared : undefined };
+  }
   if (known.ours)
-    ledger.change({ action: 'keep', kind: 'group', group_id: known.key, members: presentMembers(known).length });
+    ledger.change({
+      action: 'keep',
+      kind: 'group',
+      group_id: known.key,
+      members: presentMembers(known).length - deleted.length,
+    });
   else {
     const message = say('plan.left.adopted', { group: known.key });
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }
-  return known.leftSource ? undefined : { ...goalFor(left), action: 'record' };
+  if (!known.leftSource && !staysAbsent(known)) context.tell(groupStays(left));
+  const isRecorded = known.missingSince !== undefined && known.graceEnds === graceEnds;
+  return planLeavers(context, left, deleted) ?? (isRecorded ? undefined : recordOf(left));
 }
 
 /** Undoes what was written to one group: ours is dissolved, and an adopted one is handed back without our members. */
@@ -111,6 +166,6 @@ export function planRollback(ledger: Ledger, known: KnownGroupWithMembers, at: O
 
 /** The people in a group whom this tool did not put there. */
 export function strangersIn(goal: Goal, memberIds: Iterable<string>): string[] {
-  const ours = new Set(goal.removals.filter((member) => member.ours).map((member) => member.id));
+  const ours = new Set(goal.removals.filter((member) => member.ours && !isUntried(member)).map((member) => member.id));
   return [...memberIds].filter((id) => !ours.has(id));
 }

@@ -17,7 +17,7 @@ import type { Conflict } from './three-way.js';
 /** What a finding gives as its field when the conflict is over the record itself. */
 const FIELD_OF_PRESENCE = { user: 'account', group: 'existence', member: 'membership' } as const;
 
-export function conflictAt(place: Place, { field, base, source, target, winner }: Conflict): Finding {
+export function conflictAt(place: Place, { field, base, source, target, winner, undone }: Conflict): Finding {
   const record = recordAt(place);
   const message =
     field === PRESENCE
@@ -27,9 +27,10 @@ export function conflictAt(place: Place, { field, base, source, target, winner }
           inSource: source !== ABSENT,
           onTarget: target !== ABSENT,
           changed: source === base,
+          undone,
           winner,
         })
-      : say('plan.conflict.value', { record, field, base, source, target, winner });
+      : say('plan.conflict.value', { record, field, base, source, target, winner, undone });
   return findingAt(place, {
     code: 'conflict',
     severity: winner === 'target' ? 'error' : 'warning',
@@ -50,7 +51,62 @@ export function ownerStays(group_id: string, user_id: string): Finding {
   return { code: 'owner-left', severity: 'warning', message, group_id, user_id };
 }
 
-export function groupStays({ key: group_id, ours, overrides }: KnownGroup): Finding {
+/** Why a removal is withheld: the group's list may be incomplete, the group has an error, or a brake holds it. */
+export type Withholding = 'list' | 'invalid' | 'brake';
+
+export function removalWithheld(group_id: string, user_id: string, why: Withholding): Finding {
+  const message = say('plan.left.withheld', { user: user_id, group: group_id, why });
+  return {
+    code: 'removal-withheld',
+    severity: 'warning',
+    message,
+    remedy: say(`plan.left.release.${why}`),
+    group_id,
+    user_id,
+  };
+}
+
+export function dissolutionWithheld(group_id: string): Finding {
+  const message = say('plan.left.groupWithheld', { group: group_id });
+  return { code: 'removal-withheld', severity: 'warning', message, group_id };
+}
+
+export function accountLeft({ key, id, spelling }: KnownUser): Finding {
+  const user_id = spelling ?? key;
+  return {
+    code: 'account-left',
+    severity: 'warning',
+    message: say('plan.left.account', { user: user_id, id }),
+    user_id,
+  };
+}
+
+export function ownerDeleted(group_id: string, user_id: string): Finding {
+  const message = say('plan.conflict.ownerDeleted', { group: group_id, owner: user_id });
+  return {
+    code: 'owner-invalid',
+    severity: 'warning',
+    message,
+    remedy: say('plan.conflict.restoreOwner'),
+    group_id,
+    user_id,
+  };
+}
+
+export function mayStayOpen(group_id: string): Finding {
+  return {
+    code: 'may-stay-open',
+    severity: 'warning',
+    message: say('plan.mayStayOpen', { group: group_id }),
+    group_id,
+  };
+}
+
+export function groupStays({ key: group_id, ours, overrides, graceEnds }: KnownGroup): Finding {
+  if (graceEnds) {
+    const message = say('plan.left.groupWaits', { group: group_id, until: Math.ceil(graceEnds / 1000) });
+    return { code: 'group-kept', severity: 'warning', message, remedy: say('plan.left.skipGrace'), group_id };
+  }
   const isSpared = overrides?.some(({ field }) => field === PRESENCE);
   const [code, says] = !ours
     ? (['not-ours', 'plan.left.adoptedStays'] as const)
@@ -71,7 +127,8 @@ export function standingOfUser({ key, overrides, leftSource }: KnownUser): Findi
 export function standingOfGroup(group: KnownGroup): Finding[] {
   if (group.leftSource) return staysAbsent(group) ? [] : [groupStays(group)];
   const overrides = group.overrides?.filter(({ field }) => field === PRESENCE || !staysAbsent(group));
-  return conflictsIn({ kind: 'group', group_id: group.key }, overrides);
+  const conflicts = conflictsIn({ kind: 'group', group_id: group.key }, overrides);
+  return group.mayStayOpen && !staysAbsent(group) ? [...conflicts, mayStayOpen(group.key)] : conflicts;
 }
 
 export function standingOfMember({ key: group_id, values }: KnownGroup, member: KnownMember): Finding[] {

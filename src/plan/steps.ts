@@ -1,5 +1,6 @@
 import type { Capabilities, Limits } from '../model/capabilities.js';
-import { type GroupField, MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
+import { unanswered } from '../model/known.js';
+import { MEMBER_FIELDS, type MemberField, type MemberValues, type Role } from '../model/records.js';
 import type { GroupDraft, GroupState, Membership, Step } from '../model/target.js';
 import { fieldsOf, pick } from '../model/values.js';
 import { FIXED_FIELDS, holds } from './differences.js';
@@ -12,8 +13,6 @@ export type BatchStep = Extract<Step, { members: Membership[] }>;
 
 const BATCH_OF = { add: 'add', promote: 'roles', demote: 'roles', remove: 'remove' } as const;
 const EDITABLE = MEMBER_FIELDS.filter((field) => field !== 'role' && !FIXED_FIELDS.includes(field));
-/** What people may change as soon as the group exists. Once the create call has carried these, they have a base. */
-const OPEN_TO_PEOPLE: GroupField[] = ['owner', 'group_name', 'introduction', 'announcement', 'group_avatar'];
 
 function newMember(role: Role): MemberValues {
   return { ...NEW_MEMBER, role };
@@ -29,18 +28,14 @@ export function batchOf(step: BatchStep): keyof Limits['batch'] {
 }
 
 export function draftOf(capabilities: Capabilities, { group, members }: Goal, most: number): GroupDraft {
-  const others = (): string[] => members.flatMap(({ id }) => (id === group.values.owner ? [] : [id]));
+  const others = (): string[] =>
+    members.flatMap((member) => (member.id === group.values.owner || !isToBeAdded(member) ? [] : [member.id]));
   return {
     id: capabilities.groupIds && group.id,
     kind: group.kind,
     values: pick(group.values, capabilities.createCarries),
     members: most > 0 ? others().slice(0, most) : [],
   };
-}
-
-/** Of a new group's fields, those that a run after a crash still owes whatever the target holds. */
-export function owedAfterCreate({ createCarries }: Capabilities, fields: GroupField[]): GroupField[] {
-  return fields.filter((field) => !OPEN_TO_PEOPLE.includes(field) || !createCarries.includes(field));
 }
 
 /** What a group holds once its create call has worked. */
@@ -55,7 +50,7 @@ export function stateAfterCreate(id: string, { kind, values, members }: GroupDra
 export function believedState(goal: Goal): GroupState {
   const { group, base, members, removals } = goal;
   const state: GroupState = { id: group.id ?? '', kind: group.kind, values: profileBase(goal), members: new Map() };
-  for (const field of fieldsOf(base.sent ?? {})) delete state.values[field];
+  for (const field of fieldsOf(unanswered(base) ?? {})) delete state.values[field];
   for (const member of [...members.filter((member) => !isToBeAdded(member)), ...removals]) {
     const { base: values, sent = {} } = memberBase(member);
     const believed = { role: 'member' as const, ...values };

@@ -1,7 +1,7 @@
 // Who wins a field that both the source and people on the target can change.
 
 import type { Capabilities } from '../model/capabilities.js';
-import { ABSENT, type Override, PRESENCE } from '../model/known.js';
+import { ABSENT, type Override, PRESENCE, type Tracked } from '../model/known.js';
 import type { Field } from '../model/records.js';
 import { fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
 import { holds, normal } from './differences.js';
@@ -24,9 +24,12 @@ export interface ThreeValues {
   target?: Value;
   /** What an earlier write, never read back, may have put there. */
   sent?: Value;
+  /** The base is a write that the vendor confirmed, so the target should show it. */
+  isConfirmed?: boolean;
 }
 
-export type Decision = 'leave' | 'record' | 'write' | `${Side}-wins`;
+/** `undone` is a conflict over a write of ours that the target lacks. */
+export type Decision = 'leave' | 'record' | 'write' | 'undone' | `${Side}-wins`;
 
 export interface Conflict extends Omit<Override, 'accepted'> {
   winner: Side;
@@ -39,20 +42,36 @@ function isModeration({ capabilities, now }: SyncRules, { field, target }: Three
   return field === 'owner' || (field === 'mute_all' && target !== 'none');
 }
 
+/** The values of the fields that decide who gets into a group, from the most closed. */
+const BY_OPENNESS: Partial<Record<Override['field'], readonly Value[]>> = {
+  join_policy: ['closed', 'approval', 'open'],
+  invite_policy: ['none', 'admins', 'approval', 'all'],
+};
+
+/** Whether writing would open a group a second time, although people may have closed it after the first. */
+function wouldReopen({ field, source, target, sent }: ThreeValues): boolean {
+  const order = BY_OPENNESS[field];
+  return (
+    sent === source && source !== undefined && !!target && !!order && order.indexOf(source) > order.indexOf(target)
+  );
+}
+
 export function winnerOf(rules: SyncRules, values: ThreeValues): Side {
   return rules.onConflict ?? (isModeration(rules, values) ? 'target' : 'source');
 }
 
 export function decide(rules: SyncRules, values: ThreeValues): Decision {
   const { capabilities, now } = rules;
-  const { field, base, source, target, sent } = values;
+  const { field, base, source, target, sent, isConfirmed } = values;
   const meaning = (value: Value | undefined): Value | undefined =>
     field === PRESENCE ? value : normal(capabilities, field, value, now);
   const targetHolds = (value: Value | undefined): boolean =>
     value !== undefined && (field === PRESENCE ? value === target : holds(capabilities, field, value, target, now));
   const unchanged = base !== undefined && meaning(base) === meaning(source);
-  if (unchanged && sent === undefined) return 'leave';
+  if (unchanged && sent === undefined)
+    return isConfirmed && target !== undefined && !targetHolds(base) ? 'undone' : 'leave';
   if (targetHolds(source)) return 'record';
+  if (wouldReopen(values)) return 'undone';
   if (target === undefined || base === undefined || targetHolds(base) || targetHolds(sent)) return 'write';
   return unchanged ? 'leave' : `${winnerOf(rules, values)}-wins`;
 }
@@ -77,10 +96,21 @@ function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, wi
   return [formatKeyed(written.map(([key, value]) => [key, value])), isConflict ? winnerOf(rules, values) : undefined];
 }
 
+/** People have undone a write of ours, so it is not written again. */
+export function undone({ onConflict }: SyncRules, values: Omit<Override, 'accepted'>): Conflict {
+  return { ...values, undone: true, winner: onConflict ?? 'target' };
+}
+
+export interface Sides<V extends Values> extends Pick<Tracked<Values>, 'sent' | 'confirmed'> {
+  base: Values;
+  source: V;
+  target: Values;
+}
+
 /** Decides each of the source's fields of one record. */
 export function mergeValues<V extends Values>(
   rules: SyncRules,
-  { base, source, target, sent }: { base: Values; source: V; target: Values; sent?: Values },
+  { base, source, target, sent, confirmed }: Sides<V>,
 ): Merged<V> {
   const writes: Values = {};
   const conflicts: Conflict[] = [];
@@ -92,9 +122,11 @@ export function mergeValues<V extends Values>(
       if (winner) conflicts.push({ ...three, winner });
       continue;
     }
-    const decision = decide(rules, { ...three, sent: sent?.[field] });
-    if (decision === 'write' || decision === 'source-wins') writes[field] = source[field];
-    if (decision.endsWith('-wins')) conflicts.push({ ...three, winner: winnerOf(rules, three) });
+    const decision = decide(rules, { ...three, sent: sent?.[field], isConfirmed: confirmed?.includes(field) });
+    const winner = winnerOf(rules, three);
+    const conflict = decision === 'undone' ? undone(rules, three) : decision.endsWith('-wins') && { ...three, winner };
+    if (conflict) conflicts.push(conflict);
+    if (conflict ? conflict.winner === 'source' : decision === 'write') writes[field] = source[field];
   }
   return { writes: writes as V, conflicts };
 }

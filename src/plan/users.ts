@@ -1,5 +1,5 @@
 import type { Limits } from '../model/capabilities.js';
-import { intended, isUnfinished, type KnownUser } from '../model/known.js';
+import { confirmedValues, hasNoBase, intended, isUnfinished, type KnownUser } from '../model/known.js';
 import type { UserValues } from '../model/records.js';
 import { areIdentical } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
@@ -48,9 +48,8 @@ export function planUser(
 
 /** The fields of a profile that are due, given what the target holds. */
 export function mergeProfile(rules: SyncRules, { values, known }: UserGoal, actual: UserValues): Merged<UserValues> {
-  const hasBase = known && known.status !== 'remaking' && known.status !== 'updating';
-  const base = hasBase ? withBlanks(known.values, values) : {};
-  return mergeValues(rules, { base, source: values, target: actual, sent: known?.sent });
+  const base = !known ? {} : hasNoBase(known) ? confirmedValues(known) : withBlanks(known.values, values);
+  return mergeValues(rules, { base, source: values, target: actual, sent: known?.sent, confirmed: known?.confirmed });
 }
 
 /** How many accounts are looked up, written and read back together. */

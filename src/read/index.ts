@@ -8,7 +8,7 @@ import type { Output } from './apply/record-sender.js';
 import type { Audited } from './audit/audit.js';
 import { audit } from './audit/audit.js';
 import type { Report } from './audit/judge-columns.js';
-import { reportOn } from './audit/judge-columns.js';
+import { newColumnsOf, reportOn } from './audit/judge-columns.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { accountForTables } from './audit/unread-tables.js';
@@ -50,7 +50,8 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
         ? plan.source.read(tables, job)
         : queryOn(plan, query ?? '', `query${queries.indexOf(wishes) + 1}`, job));
       const report = reportOn(result, wishes, tables ?? [], isInit);
-      for (const finding of report.findings) job.output.sink.finding(finding);
+      for (const finding of [...report.findings, ...newColumnsOf(report)]) job.output.sink.finding(finding);
+      for (const { held } of report.outcomes) for (const error of held?.errors ?? []) job.output.sink.hold?.(error);
       job.output.sink.input(report.summary);
       results.push(report);
     } catch (error) {

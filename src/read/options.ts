@@ -50,6 +50,8 @@ export interface ReadOptions extends InputOptions {
   prune?: boolean;
   pruneGroups?: boolean;
   skipInvalid?: boolean;
+  /** A new code holds back its records, and a new column that cannot decide who is in a group is only told. */
+  keepGoing?: boolean | undefined;
   env?: Readonly<Record<string, string | undefined>>;
   signal?: AbortSignal;
 }

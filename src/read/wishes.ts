@@ -37,6 +37,7 @@ export interface Wishes extends Readonly<Pick<ReadOptions, 'from' | 'encoding' |
   readonly strict: boolean;
   readonly prunes: boolean;
   readonly skipsInvalid: boolean;
+  readonly keepsGoing: boolean;
   /** The options are the whole mapping, of rows of this kind. */
   readonly pinned: RecordKind | undefined;
   /** `init` wrote the input without its whole mapping. It is read by names alone, as it was when it was reviewed. */
@@ -136,7 +137,8 @@ export function wishesFor(input: InputSpec, options: ReadOptions): Wishes {
     ignore: [...(options.ignore ?? []), ...(input.ignore ?? [])],
     strict: input.strict ?? options.strict ?? false,
     prunes: Boolean(options.prune || options.pruneGroups),
-    skipsInvalid: options.skipInvalid ?? false,
+    skipsInvalid: Boolean(options.skipInvalid || options.keepGoing),
+    keepsGoing: options.keepGoing ?? false,
     pinned: input.kind?.slice(0, -1) as RecordKind | undefined,
     byNamesOnly: input.read !== undefined && !input.kind,
   };

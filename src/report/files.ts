@@ -56,13 +56,16 @@ export async function prepareReport(folder: string): Promise<void> {
   }
 }
 
-/** Without `ids`, as when no checkpoint was opened, the id map of an earlier run is left in place. */
+/** The lists that come from the checkpoint. */
+export type Recorded = Record<'ids' | 'leftAccounts', () => Iterable<IdPair>>;
+
+/** Without `recorded`, as when no checkpoint was opened, those lists of an earlier run are left in place. */
 export async function writeReport(
   folder: string,
   result: Result,
   asked: Language | undefined,
   details: Details,
-  ids: (() => Iterable<IdPair>) | undefined,
+  recorded: Recorded | undefined,
 ): Promise<void> {
   const { renderHtml } = await import('./html/index.js');
   const programs = forPrograms(asked);
@@ -81,15 +84,22 @@ export async function writeReport(
       ({ kind, outcome, row, cause }) =>
         flatRow(kind, row, [`${outcome}: ${inWords(cause.message, programs)}`, cause.code, cause.file, cause.line]),
     ),
+  };
+  const lists: Record<string, Iterable<string>> = {
+    'left-accounts.csv': table(
+      csvLine(['source_id', 'target_id']),
+      recorded?.leftAccounts() ?? [],
+      ({ sourceId, targetId }) => `${idCell(sourceId)},${idCell(targetId)}\r\n`,
+    ),
     'ids.csv': table(
       csvLine(['kind', 'source_id', 'target_id']),
-      ids?.() ?? [],
+      recorded?.ids() ?? [],
       ({ kind, sourceId, targetId }) => `${kind},${idCell(sourceId)},${idCell(targetId)}\r\n`,
     ),
-    'ids.jsonl': jsonLines(ids?.() ?? []),
+    'ids.jsonl': jsonLines(recorded?.ids() ?? []),
   };
-  for (const [name, pieces] of Object.entries(files)) {
+  for (const [name, pieces] of Object.entries({ ...files, ...lists })) {
     const path = join(folder, name);
-    if (ids || !name.startsWith('ids.') || !existsSync(path)) await writeWhole(path, pieces);
+    if (recorded || name in files || !existsSync(path)) await writeWhole(path, pieces);
   }
 }

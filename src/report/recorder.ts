@@ -132,7 +132,7 @@ export class Recorder implements Ledger {
   }
 
   /** Looking up a row's key takes time, so it is done only for a finding that is kept. */
-  private named(finding: Finding): Finding {
+  named(finding: Finding): Finding {
     return this.rowKeys?.named(finding) ?? finding;
   }
 

@@ -1,6 +1,7 @@
 import { count } from '../lang/format.js';
 import type { Language } from '../lang/language.js';
 import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
+import type { FindingCode } from '../model/findings.js';
 import type { Change, FindingKind, Result } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { padEnd, padStart, widest } from './columns.js';
@@ -137,6 +138,37 @@ export function newsLines({ news }: Pick<Result, 'news'>, language: Language): s
 function isAllNews({ news }: Result, { code, severity, count: total }: FindingKind): boolean {
   const listed = news?.findings.filter((finding) => finding.code === code && finding.severity === severity);
   return (listed?.length ?? 0) >= total;
+}
+
+/** The warnings that make a run end with errors. */
+const FAILING: ReadonlySet<FindingCode> = new Set([
+  'group-spared',
+  'owner-left',
+  'source-unread',
+  'target-extra',
+  'removal-withheld',
+]);
+
+/** The errors that are found while writing. Under `--keep-going` any other is held back, and told once. */
+const WRITE_ERRORS: ReadonlySet<FindingCode> = new Set([
+  'write-failed',
+  'group-exists',
+  'group-doubled',
+  'target-missing',
+  'target-unread',
+]);
+
+/** For `--quiet`: the news, and whatever else made the run fail. */
+export function quietLines(result: Result, language: Language): string[] {
+  const { command, status, held, news, findings } = result;
+  const isCause = ({ code, severity }: FindingKind): boolean => {
+    if (news?.findings.some((finding) => finding.code === code)) return false;
+    // Of a sync's warnings only this one is not told once.
+    if (severity !== 'error') return FAILING.has(code) && (command !== 'sync' || code === 'source-unread');
+    return held === undefined || status !== 'partial' || WRITE_ERRORS.has(code);
+  };
+  const causes = findings.kinds.filter(isCause).flatMap((kind) => findingLines(kind, false, language));
+  return [...newsLines(result, language), ...section(CATALOGUES[language].terminal.titles.findings, causes)];
 }
 
 /** Everything but the verdict. The lines hold users' text as it is: escape them before printing. */

@@ -17,6 +17,7 @@ export type Form = keyof typeof FORMS;
 const FORMS = {
   number: 'a number',
   allowance: 'N or N%',
+  duration: 'a number with s, m, h or d, such as 90s, 10m or 24h',
   pair: 'LEFT=RIGHT',
   values: 'COLUMN=VALUE,VALUE',
   baseUrl: 'an address such as https://example.com/files, with no login or query',

@@ -109,6 +109,10 @@ export const inputFindings = {
     title: 'An ignored column may limit access, mark records as deleted or give ranks',
     remedy: 'If it does, read it with --gone COLUMN=VALUE or --map FIELD=COLUMN. If not, give --ignore COLUMN.',
   },
+  'new-column': {
+    title: 'A table has a column that the config does not name',
+    remedy: 'If it matters, read it with --map FIELD=COLUMN. If not, add it under "ignore" in the config.',
+  },
   'mapping-doubt': {
     title: 'The data suggests that the config reads a table wrongly',
     remedy: 'The run follows the config. Check the column, and correct the config or run im-migrate init --force.',

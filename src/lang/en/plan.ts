@@ -12,27 +12,45 @@ export interface ValueConflict {
   base?: Value;
   source?: Value;
   target?: Value;
+  undone?: true;
   winner: Side;
 }
 
 /** Over whether a record is there at all. `changed`: the source still has it, with other values. */
 export interface PresenceConflict extends Record<'was' | 'inSource' | 'onTarget' | 'changed', boolean> {
   record: NamedRecord;
+  undone?: true;
   winner: Side;
 }
 
-const WORDS_OF_PRESENCE = {
-  user: ['account', 'there', 'deleted'],
-  group: ['existence', 'there', 'dissolved'],
-  member: ['membership', 'a member', 'no member'],
-} as const;
-
-function presenceConflict({ record, was, inSource, onTarget, changed, winner }: PresenceConflict): string {
-  const [name, present, absent] = WORDS_OF_PRESENCE[record.kind];
-  const [before, source, target] = [was, inSource, onTarget].map((isThere) => (isThere ? present : absent));
-  const sides = `is ${source}${changed ? ' and changed' : ''} in the source, and ${target} on the target`;
-  return `${name} of ${nameOf(record)} was ${before}, ${sides}${inSource ? '' : ', where they own the group'}; the ${winner} wins`;
+function presenceConflict({ record, inSource, undone, winner }: PresenceConflict): string {
+  const { kind, group_id: group, user_id: user } = record;
+  if (!inSource) {
+    return undone
+      ? `"${user}" left "${group}" in the source and was removed, but is back in it on the target, and stays`
+      : `"${user}" left "${group}" in the source, but owns it on the target, and stays`;
+  }
+  const [act, stays, returns] = {
+    member: [`"${user}" was removed from "${group}"`, 'stays out', 'is added again'],
+    group: [`Group "${group}" was dissolved`, 'stays dissolved', 'is made again'],
+    user: [`The account of "${user}" was deleted`, 'stays deleted', 'is made again'],
+  }[kind];
+  return winner === 'target' ? `${act} on the target, and ${stays}` : `${act} on the target, and ${returns}`;
 }
+
+function valueConflict({ record, field, base, source, target, undone, winner }: ValueConflict): string {
+  const [subject, shown] = [`${field} of ${nameOf(record)}`, show(field, target)];
+  const sides = undone
+    ? `was written as ${show(field, source)}, and is now ${shown} on the target`
+    : `was ${show(field, base)}, is ${show(field, source)} in the source, and ${shown} on the target`;
+  return `${subject} ${sides}; the ${winner} wins`;
+}
+
+const WITHHOLDINGS = {
+  list: 'the list of members may be incomplete',
+  invalid: 'the group has an error',
+  brake: 'the group is held back',
+};
 
 export const plan = {
   fieldAbsent: ({ field }: { field: Field }) => `The source has no ${field}, so the values on the target stay.`,
@@ -45,12 +63,36 @@ export const plan = {
       .map(({ field, wanted, actual }) => `${field} is ${show(field, actual)}, not ${show(field, wanted)}`)
       .join('; '),
   conflict: {
-    value: ({ record, field, base, source, target, winner }: ValueConflict) =>
-      `${field} of ${nameOf(record)} was ${show(field, base)}, is ${show(field, source)} in the source, and ${show(field, target)} on the target; the ${winner} wins`,
+    value: valueConflict,
     presence: presenceConflict,
+    ownerDeleted: ({ group, owner }: { group: string; owner: string }) =>
+      `Group "${group}" is not made: the account of its owner "${owner}" was deleted on the target`,
+    restoreOwner: 'Name another owner in the source, or sync with --on-conflict source to make the account again.',
     sourceWritten: "The source's value is written. --on-conflict target would keep the target's.",
   },
+  mayStayOpen: ({ group }: { group: string }) =>
+    `Group "${group}" has become more private in the source, and may stay open on the target`,
+  held: {
+    record: ({ record, field, cause }: { record?: NamedRecord; field?: Field; cause: string }) =>
+      `Held back ${field ? `${field} of ` : ''}${record ? nameOf(record) : 'a row'}: ${cause}`,
+    halved: ({ leaving, size }: { leaving: number; size: number }) =>
+      `it would lose ${count(leaving)} of its ${plural(size, 'member')}`,
+  },
   left: {
+    withheld: ({ user, group, why }: { user: string; group: string; why: keyof typeof WITHHOLDINGS }) =>
+      `"${user}" is no longer listed in "${group}", and keeps access: ${WITHHOLDINGS[why]}`,
+    release: {
+      list: 'They are removed once the list is whole, or marks them as gone. If a stored count is wrong, give --ignore COLUMN.',
+      invalid: "They are removed once the group's error is corrected, or with --keep-going.",
+      brake: 'They are removed when the group is released with --max-removals.',
+    },
+    groupWithheld: ({ group }: { group: string }) =>
+      `Group "${group}" is no longer in the source, and stays: the source may be incomplete`,
+    groupWaits: ({ group, until }: { group: string; until: number }) =>
+      `Group "${group}" is missing from the source, and is dissolved if it is still missing at ${show('created_at', until)}`,
+    skipGrace: 'To dissolve it now, sync once with --grace 0.',
+    account: ({ user, id }: { user: string; id: string }) =>
+      `"${user}" is no longer in the source, and can still sign in${id === user ? '' : ` as "${id}"`} on the target`,
     keepsAccess: ({ user, group }: { user: string; group: string }) =>
       `"${user}" left "${group}" in the source, and keeps access: this tool did not add them`,
     ownerStays: ({ owner, group }: { owner: string; group: string }) =>
@@ -70,6 +112,8 @@ export const plan = {
       `An earlier run made a group of "${group}". It is a one-to-one chat, so it now counts as having left the source`,
   },
   brake: {
+    held: ({ some, all, percent }: Share) =>
+      `${count(some)} of ${plural(all, 'record')} would be held back, which is over ${percent}%`,
     absentCreators: ({ some }: { some: number }) =>
       `the removals include ${plural(some, 'creator')} whom an earlier run added, now left out for having no member row`,
     directChats: ({ some }: { some: number }) =>

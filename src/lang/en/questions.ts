@@ -174,6 +174,10 @@ export const questions = {
       `Nothing shows whether ${quote(sample)} has the day or the month first`,
     nameDateOrder: 'Say which with --date-order dmy or --date-order mdy.',
   },
+  newCode: ({ column, value }: { column: string; value?: string }) =>
+    `"${column}" has ${value === undefined ? 'a value' : `the value ${quote(value)}`} that is not understood`,
+  newColumn: ({ column, field }: { column: string; field?: string }) =>
+    `The column "${column}" is new, and is ${field ? `read as ${field}` : 'not read'}`,
   strict: {
     unnamed: ({ what, unnamed }: { what: 'column' | 'table'; unnamed: string[] }) =>
       `Under --strict, every ${what} is read or ignored by name, but not ${names(unnamed)}`,

@@ -184,6 +184,7 @@ export const report = {
     findings: 'Every finding, with its place and remedy',
     rejected: 'Skipped and failed records, to correct and feed back',
     changes: 'Every planned change',
+    leftAccounts: 'The accounts that left the source and remain on the target',
     ids: 'Source ids and their ids on the target',
     idsForPrograms: 'The same ids, for programs',
     figures: 'The figures of this page, for programs',

@@ -31,7 +31,8 @@ export const runFindings = {
   },
   'list-incomplete': {
     title: 'A member list is unknown or incomplete',
-    remedy: 'The members at hand are migrated and nobody is removed. Export or read the group again to get the rest.',
+    remedy:
+      'The members at hand are migrated, and only those marked as gone are removed. Export or read the group again to get the rest.',
   },
   'several-owners': {
     title: 'A group has several owners',
@@ -144,7 +145,7 @@ export const runFindings = {
   conflict: {
     title: 'The source and people on the target both changed a record',
     remedy:
-      "The target's side stays, and later runs are quiet about it. verify --repair writes the source's side; verify --accept takes the target's as intended.",
+      'If the target is right, do nothing, or run verify --accept. If the source is, run verify --repair --groups FILE.',
   },
   'owner-kept': {
     title: 'An adopted group seems to have been handed over',
@@ -208,5 +209,26 @@ export const runFindings = {
   'group-spared': {
     title: 'Others have joined a group since it was made',
     remedy: 'The group stays. Add --force to dissolve it all the same.',
+  },
+  'group-held': {
+    title: 'A group would lose over half of its members, and is held back',
+    remedy: 'Check the source. If the change is real, sync once with --max-removals.',
+  },
+  'removal-withheld': {
+    title: 'A member or a group is not removed, as the source is in doubt',
+    remedy: 'It goes once the source is whole and right, or marks it as gone.',
+  },
+  'account-left': {
+    title: 'A user left the source, and their account remains on the target',
+    remedy:
+      'This tool never deletes an account. Block or delete it with the vendor; --report lists all in left-accounts.csv.',
+  },
+  'added-again': {
+    title: 'A member is added again, as the outcome of an earlier call is unknown',
+    remedy: 'If a moderator removed them in the meantime, remove them again.',
+  },
+  'may-stay-open': {
+    title: 'A group turned more private in the source than its type allows on the target',
+    remedy: "Check who can join it with the vendor. No call changes a group's type.",
   },
 } satisfies Record<(typeof RUN_CODES)[number], CodeWords>;

@@ -41,6 +41,8 @@ export const run = {
     already: ({ record, found }: { record: NamedRecord; found: string }) =>
       `${nameOf(record)} was a member already: ${found}`,
     notRemoved: ({ cause }: { cause: string }) => `could not be removed (${cause})`,
+    addedAgain: ({ user, group }: { user: string; group: string }) =>
+      `"${user}" is added to "${group}" again: an earlier run sent that call, and did not learn whether it worked`,
     ownsGroup: 'they own the group',
     callAccepted: 'the call was accepted',
     sameButForCase: ({ spelling }: { spelling: string }) =>

@@ -38,6 +38,7 @@ export const status = {
   undone: ({ groups }: { groups: number }) => `work planned for ${plural(groups, 'group')}`,
   standing: ({ code, file, message }: { code: string; file?: string; message: string }) =>
     [code, file, message].filter(Boolean).join(': '),
+  moreStanding: ({ rest }: { rest: number }) => `and ${count(rest)} more, which --verbose lists`,
   failure: ({ kind, group_id, user_id, reason }: Failure) =>
     `${kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`}: ${reason}`,
   next: {
@@ -47,6 +48,8 @@ export const status = {
     repeat: ({ command }: { command: string }) => `Run the same ${command} command again.`,
     retry: 'Run the import or sync again: it retries what failed or was left.',
     settle: 'No work is outstanding. verify --repair or verify --accept ends a conflict that stands.',
+    release: 'Some changes are held back. They go through with the first sync after the source is corrected.',
+    review: 'No work is outstanding. What is listed as standing may need a person.',
     keepUp: 'Nothing is outstanding. sync carries changes over, and verify reads the target afresh.',
     nothing: 'Nothing is outstanding.',
     restored:

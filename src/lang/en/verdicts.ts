@@ -8,10 +8,11 @@ export type Differences = { missing: number; different: number; extra: number; u
 type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
 
 /** Why a run is not whole. Each counts records, groups or people. */
-export type Shortfall = 'conflicts' | 'skipped' | 'failed' | 'errors' | 'spared' | 'owners' | 'sourceUnread';
+export type Shortfall = 'conflicts' | 'held' | 'skipped' | 'failed' | 'errors' | 'spared' | 'owners' | 'sourceUnread';
 
 const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
   conflicts: (count) => `${plural(count, 'conflict')} that the target wins`,
+  held: (count) => `${plural(count, 'error')} newly held back`,
   skipped: (count) => `${plural(count, 'record')} skipped`,
   failed: (count) => `${plural(count, 'record')} failed`,
   errors: (count) => plural(count, 'error'),
@@ -44,6 +45,8 @@ export const verdicts = {
   nothingToWrite: (all: Arrived) => `Nothing to write: ${arrived(all)} already${except(all)}`,
   done: ({ removed: { groups, members }, ...all }: Arrived & { removed: Removed }) =>
     `Done and verified: ${arrived(all)}${except(all)}${groups + members > 0 ? `; removed ${plural(members, 'member')} and ${plural(groups, 'group')}` : ''}`,
+  doneButHeld: ({ records }: { records: number }) =>
+    `Done, except for ${plural(records, 'record')} still held back in whole or in part; im-migrate status lists them`,
   quotaSpent: ({ postponed }: { postponed: number }) => `The ${quota(postponed)}`,
   tomorrow: 'Run the same command again tomorrow: it goes on from here.',
   notWhole: (why: { reasons: { kind: Shortfall; count: number }[]; restored?: Differences; postponed: number }) => {
@@ -51,12 +54,13 @@ export const verdicts = {
     if (why.restored) reasons.push(`the target differs from the restored checkpoint (${differences(why.restored)})`);
     return `Finished, but not whole: ${reasons.join(', ')}${why.postponed > 0 ? `; and the ${quota(why.postponed)}` : ''}`;
   },
-  settled: 'This is now settled, and the next run is quiet about it.',
+  settled: 'Later runs are quiet about this; im-migrate status lists it.',
   mendFindings: "Mend the findings and run the same command again. A report's rejected.csv lists the records.",
   braked: ({ reasons, onlyRemovals, dryRun }: { reasons: string[]; onlyRemovals: boolean; dryRun: boolean }) =>
     `The ${onlyRemovals ? 'removal ' : ''}brake refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${reasons.join('; ')}`,
   releaseBrake: ({ flags }: { flags: string }) =>
     `Check that the source is whole and read rightly. If this is meant, allow it with ${flags}.`,
+  allowHeld: 'Correct the source, or repair it with --fix. To hold back so many all the same, add --skip-invalid.',
   butNoReport: ({ verdict, cause }: { verdict: string; cause: string }) =>
     `${verdict}. But the report could not be written: ${cause}`,
   butNotRecorded: ({ verdict, cause }: { verdict: string; cause: string }) =>
@@ -70,6 +74,9 @@ export const verdicts = {
     runAgain: 'Run the import or sync again.',
     undone: ({ groups }: { groups: number }) =>
       `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : 'the accounts'}`,
+    withheld: ({ removals }: { removals: number }) =>
+      `The last sync withheld ${plural(removals, 'removal')}, so people may keep access that they should not have`,
+    mendAndSync: 'Correct the source, and sync again.',
     resume: ({ command }: { command: string }) => `Run the ${command} again: it goes on from where it was.`,
     wouldAccept: ({ count }: { count: number }) =>
       `Dry run: ${plural(count, 'difference')} would be accepted. Nothing was recorded`,

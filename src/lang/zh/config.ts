@@ -4,6 +4,7 @@ import { list, quote } from './format.js';
 const FORMS = {
   number: '应为数字',
   allowance: '应为 N 或 N%',
+  duration: '应为数字加时间单位，如 90s、10m 或 24h',
   pair: '应写成 名称=值',
   values: '应写成 列名=值,值',
   baseUrl: '应为 https://example.com/files 这样的网址，且不含登录信息或查询参数',

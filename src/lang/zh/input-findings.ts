@@ -109,6 +109,10 @@ export const inputFindings: typeof English = {
     title: '被忽略的列可能用于限制访问、标记删除或指定角色',
     remedy: '如果确实如此，请用 --gone COLUMN=VALUE 或 --map FIELD=COLUMN 读取；否则请加上 --ignore COLUMN。',
   },
+  'new-column': {
+    title: '表中出现了配置文件未提及的列',
+    remedy: '如果需要该列，请用 --map FIELD=COLUMN 读取；否则请把它加入配置文件的 "ignore"。',
+  },
   'mapping-doubt': {
     title: '从数据看，配置文件对某张表的读法可能有误',
     remedy: '本次运行仍按配置文件执行。请检查该列，然后修改配置文件，或运行 im-migrate init --force。',

@@ -6,19 +6,30 @@ import { nameOf } from './record-names.js';
 
 const SIDES = { source: '源数据', target: '目标端' };
 const COUNTED = { groups: '个群组', members: '条成员关系' };
-const WORDS_OF_PRESENCE = {
-  user: ['存在', '已删除'],
-  group: ['存在', '已解散'],
-  member: ['在群内', '不在群内'],
-} as const;
+const WITHHOLDINGS = { list: '群成员列表可能不完整', invalid: '该群组有错误', brake: '该群组已被暂缓' };
 
 const shown = (field: Field, value: Value | undefined): string => spaceBefore(show(field, value));
 
-const presenceConflict: typeof English.conflict.presence = ({ record, was, inSource, onTarget, changed, winner }) => {
-  const [present, absent] = WORDS_OF_PRESENCE[record.kind];
-  const [before, source, target] = [was, inSource, onTarget].map((isThere) => (isThere ? present : absent));
-  const sides = `源数据：${source}${changed ? '，且有改动' : ''}；目标端：${target}${inSource ? '' : '且是群主'}`;
-  return `${nameOf(record)}原先${before}。${sides}。以${SIDES[winner]}为准`;
+const presenceConflict: typeof English.conflict.presence = ({ record, inSource, undone, winner }) => {
+  const { kind, group_id: group, user_id: user } = record;
+  if (!inSource) {
+    return undone
+      ? `“${user}”在源数据中已退出群组“${group}”并已被移除，但在目标端又回到了群内，保持不变`
+      : `“${user}”在源数据中已退出群组“${group}”，但在目标端是群主，因此仍留在群内`;
+  }
+  const [act, stays, returns] = {
+    member: [`“${user}”在目标端已被移出群组“${group}”`, '不再加回', '现重新加入'],
+    group: [`群组“${group}”在目标端已被解散`, '不再重建', '现重新创建'],
+    user: [`“${user}”的账号在目标端已被删除`, '不再重建', '现重新创建'],
+  }[kind];
+  return `${act}，${winner === 'target' ? stays : returns}`;
+};
+
+const valueConflict: typeof English.conflict.value = ({ record, field, base, source, target, undone, winner }) => {
+  const sides = undone
+    ? `已写为${shown(field, source)}，现在目标端为${shown(field, target)}`
+    : `原为${shown(field, base)}，现在源数据中为${shown(field, source)}，目标端为${shown(field, target)}`;
+  return `${nameOf(record)}的 ${field} ${sides}；以${SIDES[winner]}为准`;
 };
 
 export const plan: typeof English = {
@@ -32,12 +43,31 @@ export const plan: typeof English = {
       .map(({ field, wanted, actual }) => `${field} 应为${shown(field, wanted)}，实际为${shown(field, actual)}`)
       .join('；'),
   conflict: {
-    value: ({ record, field, base, source, target, winner }) =>
-      `${nameOf(record)}的 ${field} 原为${shown(field, base)}，现在源数据中为${shown(field, source)}，目标端为${shown(field, target)}；以${SIDES[winner]}为准`,
+    value: valueConflict,
     presence: presenceConflict,
+    ownerDeleted: ({ group, owner }) => `群组“${group}”未创建：其群主“${owner}”的账号在目标端已被删除`,
+    restoreOwner: '请在源数据中另行指定群主，或加上 --on-conflict source 同步，以重新创建该账号。',
     sourceWritten: '写入的是源数据的值。使用 --on-conflict target 可保留目标端的值。',
   },
+  mayStayOpen: ({ group }) => `群组“${group}”在源数据中变得更私密，但在目标端可能仍然开放`,
+  held: {
+    record: ({ record, field, cause }) =>
+      `已暂缓${record ? nameOf(record) : '一行数据'}${field ? `的 ${field}` : ''}：${cause}`,
+    halved: ({ leaving, size }) => `其 ${count(size)} 名成员中将有 ${count(leaving)} 名被移除`,
+  },
   left: {
+    withheld: ({ user, group, why }) =>
+      `“${user}”已不在群组“${group}”的成员列表中，但仍可访问该群：${WITHHOLDINGS[why]}`,
+    release: {
+      list: '列表完整或明确标记其已退群后，即会移除。如果是缓存的人数有误，请加上 --ignore COLUMN。',
+      invalid: '改正该群组的错误后，或加上 --keep-going，即会移除。',
+      brake: '用 --max-removals 放行该群组后，即会移除。',
+    },
+    groupWithheld: ({ group }) => `群组“${group}”已不在源数据中，但源数据可能不完整，因此仍然保留`,
+    groupWaits: ({ group, until }) =>
+      `群组“${group}”已从源数据中消失；到${shown('created_at', until)} 仍未出现，则将其解散`,
+    skipGrace: '如需立即解散，请加上 --grace 0 同步一次。',
+    account: ({ user, id }) => `“${user}”已不在源数据中，但仍可${id === user ? '' : `以账号“${id}”`}登录目标端`,
     keepsAccess: ({ user, group }) => `“${user}”在源数据中已退出群组“${group}”，但仍可访问该群：此人不是本工具添加的`,
     ownerStays: ({ owner, group }) => `群主“${owner}”已退出群组“${group}”且未指定继任者，因此在目标端仍留在群内`,
     groupStays: ({ group }) => `群组“${group}”已不在源数据中，但仍保留在目标端`,
@@ -51,6 +81,7 @@ export const plan: typeof English = {
     chat: ({ group }) => `之前的运行已将“${group}”建为群组。它其实是单聊会话，因此现在视为已不在源数据中`,
   },
   brake: {
+    held: ({ some, all, percent }) => `${count(all)} 条记录中有 ${count(some)} 条将被暂缓，超过 ${percent}%`,
     absentCreators: ({ some }) => `将移除的成员中有 ${count(some)} 名是之前添加的创建者，因不在成员列表中而视为已退群`,
     directChats: ({ some }) => `将解散的群组中有 ${count(some)} 个是之前被当作群组的单聊会话`,
     overMaxRemovals: ({ removals, most }) => `将移除 ${count(removals)} 项，而 --max-removals 为 ${most}`,

@@ -126,6 +126,8 @@ export const questions: typeof English = {
     dateUnordered: ({ sample }) => `无法判断${quote(sample)}是日在前还是月在前`,
     nameDateOrder: '请用 --date-order dmy 或 --date-order mdy 指明。',
   },
+  newCode: ({ column, value }) => `“${column}”列中有含义不明的值${value === undefined ? '' : quote(value)}`,
+  newColumn: ({ column, field }) => `“${column}”是新增的列，${field ? `已按 ${field} 读取` : '未被读取'}`,
   strict: {
     unnamed: ({ what, unnamed }) =>
       `使用 --strict 时，${what === 'table' ? '每张表' : '每一列'}都必须按名称指定读取或忽略，但${names(unnamed)}尚未指定`,

@@ -150,6 +150,7 @@ export const report: typeof English = {
     findings: '全部问题，含位置和处理方法',
     rejected: '跳过和失败的记录，改正后可重新导入',
     changes: '计划中的全部变更',
+    leftAccounts: '已不在源数据中、但仍留在目标端的账号',
     ids: '源数据 ID 与目标端 ID 的对照表',
     idsForPrograms: '同一份 ID 对照表，供程序读取',
     figures: '本页的各项数据，供程序读取',

@@ -31,7 +31,7 @@ export const runFindings: typeof English = {
   },
   'list-incomplete': {
     title: '群成员列表未知或不完整',
-    remedy: '已读到的群成员照常迁移，不会移除任何人。重新导出或读取该群组即可补齐其余成员。',
+    remedy: '已读到的群成员照常迁移，只移除明确标记为已退出的人。重新导出或读取该群组即可补齐其余成员。',
   },
   'several-owners': {
     title: '群组有多个群主',
@@ -142,7 +142,8 @@ export const runFindings: typeof English = {
   },
   conflict: {
     title: '同一条记录在源数据和目标端都被修改过',
-    remedy: '以目标端为准，之后的运行不再提示。verify --repair 会写入源数据的值；verify --accept 则认可目标端的现状。',
+    remedy:
+      '如果目标端是对的，不必处理，也可运行 verify --accept。如果源数据是对的，请运行 verify --repair --groups FILE。',
   },
   'owner-kept': {
     title: '接管的群组似乎已转让群主',
@@ -203,5 +204,25 @@ export const runFindings: typeof English = {
   'group-spared': {
     title: '建群后已有其他人加入',
     remedy: '该群组将保留。如果仍要解散，请加上 --force。',
+  },
+  'group-held': {
+    title: '群组将失去一半以上的成员，已暂缓',
+    remedy: '请检查源数据。如果变动属实，加上 --max-removals 同步一次。',
+  },
+  'removal-withheld': {
+    title: '源数据有疑问，成员或群组未被移除',
+    remedy: '源数据完整无误，或明确标记其已退出或已解散后，即会移除。',
+  },
+  'account-left': {
+    title: '用户已不在源数据中，其账号仍在目标端',
+    remedy: '本工具从不删除账号。请在厂商处封禁或删除；--report 会在 left-accounts.csv 中列出全部。',
+  },
+  'added-again': {
+    title: '之前的调用结果不明，成员被再次加入',
+    remedy: '如果管理员在此期间移除过此人，请再次移除。',
+  },
+  'may-stay-open': {
+    title: '群组在源数据中变得更私密，但其类型在目标端做不到',
+    remedy: '请在厂商处确认谁能加入该群组。群组类型无法更改。',
   },
 };

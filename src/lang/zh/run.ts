@@ -32,6 +32,7 @@ export const run: typeof English = {
     missing: '写入请求已被接受，但此人不在群内',
     already: ({ record, found }) => `${nameOf(record)}此前已在群内：${found}`,
     notRemoved: ({ cause }) => `未能移除（${cause}）`,
+    addedAgain: ({ user, group }) => `再次将“${user}”加入群组“${group}”：之前的运行发出过该调用，但未能得知结果`,
     ownsGroup: '此人是群主',
     callAccepted: '请求已被接受',
     sameButForCase: ({ spelling }) => `目标端可能把此人与“${spelling}”视为同一人；请在源数据中恢复该 ID 原来的大小写`,

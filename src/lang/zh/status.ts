@@ -30,6 +30,7 @@ export const status: typeof English = {
   requests: ({ sent, planned }) => `已发送 ${count(sent)} 次请求，计划 ${count(planned)} 次`,
   undone: ({ groups }) => `${count(groups)} 个群组还有已计划的操作未执行`,
   standing: ({ code, file, message }) => [code, file, message].filter(Boolean).join('：'),
+  moreStanding: ({ rest }) => `另有 ${count(rest)} 项，可用 --verbose 列出`,
   failure: ({ kind, group_id, user_id, reason }) => {
     const names = {
       user: `用户“${user_id}”`,
@@ -45,6 +46,8 @@ export const status: typeof English = {
     repeat: ({ command }) => `请再次运行同一条 ${command} 命令。`,
     retry: '请再次运行 import 或 sync，失败和未完成的部分会重试。',
     settle: '没有待办的操作。仍存在的冲突可用 verify --repair 或 verify --accept 解决。',
+    release: '有些变更被暂缓。改正源数据后，下一次同步即会执行。',
+    review: '没有待办的操作。仍存在的问题可能需要人工处理。',
     keepUp: '没有待办事项。可用 sync 同步后续变更，用 verify 重新校验目标端。',
     nothing: '没有待办事项。',
     restored: '此检查点早于同一位置的最近一次运行。下次运行 import、sync 或 verify 时会先读取目标端。',

@@ -3,6 +3,7 @@ import { count, spaceAfter } from './format.js';
 
 const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   conflicts: (number) => `${number} 处冲突以目标端为准`,
+  held: (number) => `新暂缓 ${number} 项`,
   skipped: (number) => `${number} 条记录被跳过`,
   failed: (number) => `${number} 条记录失败`,
   errors: (number) => `有 ${number} 个错误`,
@@ -33,6 +34,7 @@ export const verdicts: typeof English = {
     `无需写入：${holdings(held)}都已在${place(vendor, sandbox)}中${except(overridden)}`,
   done: ({ held, vendor, sandbox, overridden, removed: { groups, members } }) =>
     `已完成并通过校验：${holdings(held)}已在${place(vendor, sandbox)}中${except(overridden)}${groups + members > 0 ? `；移除了 ${count(members)} 名成员，解散了 ${count(groups)} 个群组` : ''}`,
+  doneButHeld: ({ records }) => `已完成，但仍有 ${count(records)} 条记录被全部或部分暂缓；im-migrate status 会列出它们`,
   quotaSpent: ({ postponed }) => quota(postponed),
   tomorrow: '明天再次运行同一命令，会从这里继续。',
   notWhole: (why) => {
@@ -40,10 +42,11 @@ export const verdicts: typeof English = {
     if (why.restored) reasons.push(`目标端与恢复的检查点有差异（${differences(why.restored)}）`);
     return `已结束，但不完整：${reasons.join('，')}${why.postponed > 0 ? `；另外，${quota(why.postponed)}` : ''}`;
   },
-  settled: '此事已记录在案，下次运行不再提示。',
+  settled: '之后的运行不再提示此事；im-migrate status 会列出它。',
   mendFindings: '请处理这些问题后再次运行同一命令。报告中的 rejected.csv 列出了相关记录。',
   braked: ({ reasons, dryRun }) => `已被安全拦截，${unwritten(dryRun)}：${reasons.join('；')}`,
   releaseBrake: ({ flags }) => `请确认源数据完整且读取无误。如果确实需要这些改动，请加上 ${flags}。`,
+  allowHeld: '请改正源数据，或用 --fix 自动修复。如果仍要暂缓这么多记录，请加上 --skip-invalid。',
   butNoReport: ({ verdict, cause }) => `${verdict}。但报告未能写出：${cause}`,
   butNotRecorded: ({ verdict, cause }) => `${verdict}。但本次运行未能记入检查点：${cause}`,
   verify: {
@@ -54,6 +57,8 @@ export const verdicts: typeof English = {
       'verify --repair 会恢复缺失或不一致的内容，自行加入的成员保持不变。verify --accept 则接受这些差异。',
     runAgain: '请再次运行 import 或 sync。',
     undone: ({ groups }) => `计划中的工作尚未完成，涉及${groups > 0 ? ` ${count(groups)} 个群组` : '账号'}`,
+    withheld: ({ removals }) => `上次同步有 ${count(removals)} 项移除未执行，有人可能仍保留着不该有的访问权限`,
+    mendAndSync: '请改正源数据后再次同步。',
     resume: ({ command }) => `请再次运行 ${command}，会从中断处继续。`,
     wouldAccept: ({ count: number }) => `试运行：将接受 ${count(number)} 处差异。未记录任何内容`,
     accepted: ({ count: number }) => `已接受 ${count(number)} 处差异`,

@@ -59,6 +59,7 @@ export function configFor(
     files: undefined,
     to,
     strict: true,
+    keepGoing: settings.keepGoing ?? true,
     ...shared,
     ignore,
     baseUrl,

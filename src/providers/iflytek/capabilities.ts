@@ -75,6 +75,7 @@ export const capabilities: Capabilities = {
   accountsOverwrite: false,
   provedByMembership: false,
   looksAfterFailure: true,
+  silentDrops: { kinds: ['0'], shownBy: 'group/getinfo' },
   transferMayEvict: true,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },

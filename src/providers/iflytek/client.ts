@@ -30,6 +30,7 @@ export function checksum(apiKey: string, nonce: string, time: number): string {
 
 export interface CallOptions {
   effect?: Call<Reply>['effect'];
+  onSend?: Call<Reply>['onSend'];
   /** A field without which a success means nothing. */
   expect?: string;
   /** Codes that are an answer rather than a failure. */
@@ -64,11 +65,16 @@ export class IflytekClient {
     this.http.keepSecret(this.apiKey ?? this.token);
   }
 
-  call(name: string, body: Reply, { effect = 'repeatable', expect, accept = [] }: CallOptions = {}): Promise<Reply> {
+  call(
+    name: string,
+    body: Reply,
+    { effect = 'repeatable', onSend, expect, accept = [] }: CallOptions = {},
+  ): Promise<Reply> {
     let token = '';
     return this.send({
       name,
       effect,
+      onSend,
       prepare: async () => {
         while (!this.token) await this.signIn();
         token = this.token;

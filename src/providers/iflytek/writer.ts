@@ -1,4 +1,4 @@
-import { isVendorError } from '../../model/calls.js';
+import { isVendorError, type VendorError } from '../../model/calls.js';
 import type {
   Account,
   CreatedGroup,
@@ -9,6 +9,7 @@ import type {
   ListedGroup,
   Step,
   Target,
+  WriteWatcher,
 } from '../../model/target.js';
 import { numberOf, type Reply, textOf } from '../reply.js';
 import { BY_INVITATION, CALL_OF_STEP } from './capabilities.js';
@@ -27,6 +28,13 @@ function profileOf({ id, values }: Account): Reply {
     icons: values.user_avatar || undefined,
     props: values.user_custom || undefined,
   };
+}
+
+function failureOf(call: Promise<unknown>): Promise<VendorError | undefined> {
+  return call.then(
+    () => undefined,
+    (error: unknown) => (isVendorError(error) ? error : Promise.reject(error)),
+  );
 }
 
 export class IflytekWriter implements Target {
@@ -55,19 +63,24 @@ export class IflytekWriter implements Target {
     return groupsOf(this.client, account);
   }
 
-  async createGroup({ kind, values }: GroupDraft): Promise<CreatedGroup> {
+  async createGroup({ kind, values }: GroupDraft, onSend?: () => void): Promise<CreatedGroup> {
     const body = { owner: values.owner, gname: values.group_name, type: Number(kind) };
-    const reply = await this.client.call('group/create', body, { effect: 'once', expect: 'gid' });
+    const reply = await this.client.call('group/create', body, { effect: 'once', expect: 'gid', onSend });
     return { id: textOf(reply.gid), results: new Map() };
   }
 
-  async apply(group: GroupState, step: Step): Promise<ItemResults> {
+  async apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults> {
     const call = (fields: Reply): Promise<Reply> =>
-      this.client.call(CALL_OF_STEP[step.op], { gid: group.id, uid: group.values.owner, ...fields });
+      this.client.call(
+        CALL_OF_STEP[step.op],
+        { gid: group.id, uid: group.values.owner, ...fields },
+        { onSend: watcher?.onSend },
+      );
     if (step.op === 'add')
       return this.add(
         group,
         step.members.map(({ id }) => id),
+        watcher,
       );
     if ('members' in step) await call({ members: step.members.map(({ id }) => id) });
     else if (step.op === 'transfer') await call({ newowner: step.to });
@@ -101,41 +114,43 @@ export class IflytekWriter implements Target {
   }
 
   /** `add` hides a full group or a repeated member behind "internal error", so it is never repeated without a look. */
-  private async add({ id: gid, kind, values }: GroupState, members: string[]): Promise<ItemResults> {
-    const { owner = '' } = values;
-    const adding = this.client.call('group/add', { gid, uid: owner, members, type: Number(kind) }, { effect: 'once' });
-    const results: ItemResults = new Map();
-    if (kind !== BY_INVITATION) return adding.then(() => results);
+  private async add(group: GroupState, members: string[], watcher: WriteWatcher | undefined): Promise<ItemResults> {
+    const { id: gid, kind, values } = group;
+    const invites = kind === BY_INVITATION;
+    const body = { gid, uid: values.owner, members, type: Number(kind) };
+    const adding = this.client.call('group/add', body, {
+      effect: 'once',
+      onSend: invites ? undefined : watcher?.onSend,
+    });
+    if (!invites) return adding.then(() => new Map());
 
     // A failed call may have invited people all the same, and so may a run that was killed.
-    const failure = await adding.then(
-      () => undefined,
-      (error: unknown) => (isVendorError(error) ? error : Promise.reject(error)),
-    );
-    const decide = async (type: number, invitee: string): Promise<void> => {
-      try {
-        await this.client.call('group/verify', {
-          type,
-          oper: ACCEPT,
-          gid,
-          uid: type === AS_OWNER ? owner : invitee,
-          inviter: owner,
-          invitee,
-        });
-        results.delete(invitee);
-      } catch (error) {
-        if (!isVendorError(error)) throw error;
-        if (!results.has(invitee)) results.set(invitee, { outcome: 'refused', reason: error.reason });
-      }
-    };
-    for (const invitee of members) await decide(AS_INVITEE, invitee);
-    const joined = (await readGroup(this.client, gid, [owner]))?.members;
-    for (const invitee of members) {
-      if (joined?.has(invitee)) results.delete(invitee);
-      // The owner may not count as an admin, and then has to approve as well.
-      else await decide(AS_OWNER, invitee);
-    }
+    const failure = await failureOf(adding);
+    const results = await this.acceptInvitations(group, members, watcher);
     if (failure && results.size > 0) throw failure;
+    return results;
+  }
+
+  /** The owner may not count as an admin, and then has to approve as well. The first acceptance shows whether. */
+  private async acceptInvitations(
+    { id: gid, values: { owner = '' } }: GroupState,
+    invitees: string[],
+    watcher: WriteWatcher | undefined,
+  ): Promise<ItemResults> {
+    const decide = (type: number, invitee: string): Promise<VendorError | undefined> => {
+      const body = { type, oper: ACCEPT, gid, uid: type === AS_OWNER ? owner : invitee, inviter: owner, invitee };
+      return failureOf(this.client.call('group/verify', body, { onSend: () => watcher?.onSend(invitee) }));
+    };
+    const results: ItemResults = new Map();
+    let needsApproval: boolean | undefined;
+    for (const invitee of invitees) {
+      const refusal = await decide(AS_INVITEE, invitee);
+      if (!refusal) needsApproval ??= !(await readGroup(this.client, gid, [owner]))?.members.has(invitee);
+      // An earlier run may have accepted the invitation, and left only the approval to do.
+      const failure = refusal || needsApproval ? await decide(AS_OWNER, invitee) : undefined;
+      if (failure) results.set(invitee, { outcome: 'refused', reason: (refusal ?? failure).reason });
+      else watcher?.onJoined?.(invitee);
+    }
     return results;
   }
 }

@@ -112,6 +112,7 @@ export const capabilities: Capabilities = {
   accountsOverwrite: false,
   provedByMembership: false,
   looksAfterFailure: true,
+  silentDrops: { kinds: ['advanced'], shownBy: 'team/queryDetail' },
   transferMayEvict: false,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },

@@ -41,6 +41,7 @@ export type Form = Record<string, string | number | string[] | undefined>;
 
 export interface CallOptions {
   effect?: Call<Reply>['effect'];
+  onSend?: Call<Reply>['onSend'];
   /** A field without which a success means nothing. */
   expect?: string;
   /** The same, for a payload that takes more than a field's presence to judge. Returns what the reply lacks. */
@@ -84,10 +85,11 @@ export class NeteaseClient {
   }
 
   /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
-  call(name: string, form: Form, { effect = 'repeatable', expect, lacks }: CallOptions = {}): Promise<Reply> {
+  call(name: string, form: Form, { effect = 'repeatable', onSend, expect, lacks }: CallOptions = {}): Promise<Reply> {
     return this.send({
       name,
       effect,
+      onSend,
       send: async () => {
         const nonce = randomUUID();
         const time = this.http.now();

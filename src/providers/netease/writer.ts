@@ -11,6 +11,7 @@ import type {
   ListedGroup,
   Step,
   Target,
+  WriteWatcher,
 } from '../../model/target.js';
 import { fieldsOf } from '../../model/values.js';
 import { NETEASE_WORDS, toVendor } from '../../model/vocabulary.js';
@@ -95,16 +96,20 @@ export class NeteaseWriter implements Target {
     return teamsOf(this.client, account);
   }
 
-  async createGroup({ values, members }: GroupDraft): Promise<CreatedGroup> {
+  async createGroup({ values, members }: GroupDraft, onSend?: () => void): Promise<CreatedGroup> {
     const form = { owner: values.owner, members, ...WITHOUT_CONSENT, ...teamForm(values) };
-    const reply = await this.client.call('team/create', form, { effect: 'once', expect: 'tid' });
+    const reply = await this.client.call('team/create', form, { effect: 'once', expect: 'tid', onSend });
     return { id: textOf(reply.tid), results: refusalsIn(this.client, 'team/create', reply) };
   }
 
-  async apply({ id: tid, values }: GroupState, step: Step): Promise<ItemResults> {
+  async apply({ id: tid, values }: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults> {
     const results: ItemResults = new Map();
     for (const call of callsFor(step)) {
-      const reply = await this.client.call(call, { tid, ...formFor(call, values.owner, step) });
+      const reply = await this.client.call(
+        call,
+        { tid, ...formFor(call, values.owner, step) },
+        { onSend: watcher?.onSend },
+      );
       for (const [id, result] of refusalsIn(this.client, call, reply)) results.set(id, result);
     }
     return results;

@@ -34,6 +34,7 @@ const [SECRET_KEY, USERSIG] = ['TENCENT_IM_SECRET_KEY', 'TENCENT_IM_USERSIG'];
 
 export interface CallOptions {
   effect?: Call<Reply>['effect'];
+  onSend?: Call<Reply>['onSend'];
   /** A field without which a success means nothing. */
   expect?: string;
 }
@@ -81,10 +82,11 @@ export class TencentClient {
     this.http.keepSecret(this.credential);
   }
 
-  call(command: string, body: Body, { effect = 'repeatable', expect }: CallOptions = {}): Promise<Reply> {
+  call(command: string, body: Body, { effect = 'repeatable', onSend, expect }: CallOptions = {}): Promise<Reply> {
     return this.send({
       name: command,
       effect,
+      onSend,
       send: async (attempt) => {
         const usersig = this.signature();
         const query = new URLSearchParams({

@@ -12,9 +12,10 @@ import type {
   Membership,
   Step,
   Target,
+  WriteWatcher,
 } from '../../model/target.js';
-import { idsOf, itemsOf, numberOf, textOf } from '../reply.js';
-import type { TencentClient } from './client.js';
+import { idsOf, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import type { Body, TencentClient } from './client.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
 import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
@@ -23,6 +24,9 @@ const LONGEST_WAIT_FOR_CLOCK = 5;
 /** How far our idea of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
 const SILENT_REFUSAL = say('tencent.silentRefusal');
+const [IMPORTED, ALREADY_MEMBER] = [1, 2];
+
+type Write = (command: string, body: Body) => Promise<Reply>;
 
 export class TencentWriter implements Target {
   constructor(private readonly client: TencentClient) {}
@@ -63,21 +67,21 @@ export class TencentWriter implements Target {
     return editProfile(this.client, account);
   }
 
-  async createGroup({ id = '', kind, values }: GroupDraft): Promise<CreatedGroup> {
+  async createGroup({ id = '', kind, values }: GroupDraft, onSend?: () => void): Promise<CreatedGroup> {
     const profile = toBody(CREATION_NAMES, values);
-    await this.client.call('import_group', { GroupId: id, Type: kind, ...profile }, { effect: 'once' });
+    await this.client.call('import_group', { GroupId: id, Type: kind, ...profile }, { effect: 'once', onSend });
     return { id, results: new Map(), createdBy: values.created_at ?? this.client.http.now() + CLOCK_ERROR };
   }
 
-  async apply({ id: GroupId }: GroupState, step: Step): Promise<ItemResults> {
-    const { client } = this;
+  async apply({ id: GroupId }: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults> {
+    const call: Write = (command, body) => this.client.call(command, body, { onSend: watcher?.onSend });
     switch (step.op) {
       case 'add':
-        return this.add(GroupId, step.members);
+        return this.add(call, GroupId, step.members);
       case 'promote':
       case 'demote':
         for (const { id } of step.members) {
-          await client.call('modify_group_member_info', {
+          await call('modify_group_member_info', {
             GroupId,
             Member_Account: id,
             Role: step.op === 'promote' ? 'Admin' : 'Member',
@@ -85,29 +89,29 @@ export class TencentWriter implements Target {
         }
         break;
       case 'remove':
-        await client.call('delete_group_member', {
+        await call('delete_group_member', {
           GroupId,
           Silence: 1,
           MemberToDel_Account: step.members.map(({ id }) => id),
         });
         break;
       case 'transfer':
-        await client.call('change_group_owner', { GroupId, NewOwner_Account: step.to });
+        await call('change_group_owner', { GroupId, NewOwner_Account: step.to });
         break;
       case 'edit-member': {
         const { muted_until, ...values } = step.values;
         const body = { GroupId, Member_Account: step.id, ...toBody(MEMBER_NAMES, values) };
-        await client.call('modify_group_member_info', () => ({ ...body, MuteTime: this.muteTime(muted_until) }));
+        await call('modify_group_member_info', () => ({ ...body, MuteTime: this.muteTime(muted_until) }));
         break;
       }
       case 'edit-group':
-        await client.call('modify_group_base_info', {
+        await call('modify_group_base_info', {
           GroupId,
           ...toBody(GROUP_NAMES, step.values),
         });
         break;
       case 'dissolve':
-        await client.call('destroy_group', { GroupId });
+        await call('destroy_group', { GroupId });
     }
     return new Map();
   }
@@ -121,7 +125,7 @@ export class TencentWriter implements Target {
     return until && until < FOREVER ? Math.max(0, until - this.client.http.now()) : until;
   }
 
-  private async add(GroupId: string, members: Membership[]): Promise<ItemResults> {
+  private async add(call: Write, GroupId: string, members: Membership[]): Promise<ItemResults> {
     const MemberList = members.map(({ id, values }) => ({
       Member_Account: id,
       Role: values.role === 'admin' ? 'Admin' : undefined,
@@ -132,15 +136,19 @@ export class TencentWriter implements Target {
     const early = Math.max(...members.map(({ values }) => values.join_time ?? 0)) + 1 - this.client.http.now();
     if (early > 0 && early <= LONGEST_WAIT_FOR_CLOCK) await sleep(early * 1000);
     let repeated = false;
-    const reply = await this.client.call('import_group_member', (attempt) => {
+    const reply = await call('import_group_member', (attempt) => {
       repeated = attempt > 0;
       return { GroupId, MemberList };
     });
+    const codes = new Map(
+      itemsOf(reply.MemberList).map((item) => [textOf(item.Member_Account), numberOf(item.Result)]),
+    );
     const results: ItemResults = new Map();
-    for (const { Member_Account, Result } of itemsOf(reply.MemberList)) {
-      if (numberOf(Result) === 0) results.set(textOf(Member_Account), { outcome: 'refused', reason: SILENT_REFUSAL });
+    for (const { id } of members) {
+      const code = codes.get(id);
+      if (code !== IMPORTED && code !== ALREADY_MEMBER) results.set(id, { outcome: 'refused', reason: SILENT_REFUSAL });
       // After a lost reply, "already a member" may be our own doing.
-      if (numberOf(Result) === 2 && !repeated) results.set(textOf(Member_Account), { outcome: 'already' });
+      else if (code === ALREADY_MEMBER && !repeated) results.set(id, { outcome: 'already' });
     }
     return results;
   }

@@ -6,7 +6,7 @@ import type { FileLog } from '../containers/file-log.js';
 import type { Mapping, Watched } from '../mapping.js';
 import { tellsState } from '../mapping.js';
 import { roleAdvice } from '../questions/wording.js';
-import type { ValueCounter } from '../tally/value-counter.js';
+import type { UnclearRecord, ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { looksLikeObject } from '../values/json-cell.js';
 import type { Sense } from '../values/standing.js';
@@ -132,6 +132,8 @@ export class Standings {
           break;
         case 'unclear':
           if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
+          else if (this.records.wishes.keepsGoing && counter.mayAskAbout(text))
+            counter.noteUnclear({ ...this.idsOf(parts, userId, watched.sense), value: text.trim(), line });
       }
     }
     if (role && (parts.kind === 'member' || parts.kind === 'user')) {
@@ -150,6 +152,16 @@ export class Standings {
       parts.notes.when = String(++this.records.output.tally.events);
       if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
     }
+  }
+
+  /** The ids of the record that a column speaks of. A flat row speaks of all three. */
+  private idsOf({ kind, groupId }: Parts, userId: string, { of }: Sense): Pick<UnclearRecord, 'group_id' | 'user_id'> {
+    const { group, user } = this.records.output.ids;
+    const record = kind === 'member' ? of : kind;
+    return {
+      group_id: record === 'user' ? undefined : (group?.find(groupId) ?? groupId),
+      user_id: record === 'group' ? undefined : (user?.find(userId) ?? userId),
+    };
   }
 
   private reportDeactivated(user_id: string, line: number): void {

@@ -7,6 +7,7 @@ import type { InputSummary } from '../../model/source.js';
 import type { ColumnAccount } from '../apply/column-account.js';
 import type { TableResult } from '../apply/records.js';
 import { FileLog } from '../containers/file-log.js';
+import { withinTable } from '../infer/columns/named-columns.js';
 import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
@@ -22,12 +23,15 @@ import type { Wishes } from '../wishes.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import { judgeColumn } from './column-verdict.js';
+import { mayDecideMembers, newCodes } from './keep-going.js';
 
 export interface Outcome {
   watched: Watched;
   mapping: Mapping;
   counted: Counted;
   verdict: Verdict;
+  /** Under `--keep-going`: the errors that stand in for the question about a new code. */
+  held?: { question: Subject; errors: Finding[] } | undefined;
   /** The first line whose value is not understood. */
   line: number | undefined;
   /** Left out where they are many, or may be secrets. */
@@ -47,7 +51,7 @@ export interface Report {
 }
 
 /** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
-function outcomeOf({ counter, mapping }: TableResult['counters'][number], asksRoles: boolean): Outcome {
+function outcomeOf({ counter, mapping }: TableResult['counters'][number], file: string, asksRoles: boolean): Outcome {
   const { watched, line } = counter;
   const counted = counter.counted();
   let verdict = watched.settled
@@ -62,6 +66,9 @@ function outcomeOf({ counter, mapping }: TableResult['counters'][number], asksRo
   }
   if (typeof verdict === 'object' && 'values' in verdict && isSecret(watched.column))
     verdict = { ...verdict, values: [], open: [], ...('undecided' in verdict && { undecided: [] }) };
+  const errors = typeof verdict === 'object' ? newCodes(file, counter, counted, verdict) : undefined;
+  const held = errors && typeof verdict === 'object' ? { question: verdict, errors } : undefined;
+  if (held) verdict = counter.mayDecide ? 'read' : 'ignored';
   const values = counted.values.map(({ value, count, standing }) =>
     verdict === 'read' && standing !== 'silent' && standing !== 'unclear'
       ? { value, count, meaning: standing }
@@ -69,7 +76,7 @@ function outcomeOf({ counter, mapping }: TableResult['counters'][number], asksRo
   );
   const isPrivate = isSecret(watched.column) || values.some(({ value }) => looksSecret(value));
   const isShown = !isPrivate && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
-  return { watched, mapping, counted, verdict, line, values: isShown ? values : undefined };
+  return { watched, mapping, counted, verdict, held, line, values: isShown ? values : undefined };
 }
 
 export function reportOn(result: TableResult, wishes: Wishes, tables: readonly JudgedTable[], isInit: boolean): Report {
@@ -79,7 +86,7 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
     ? []
     : columns.tables.flatMap(({ profile }) => profile?.columns.filter(({ comment }) => /\d/.test(comment ?? '')) ?? []);
   const outcomes = counters.map((one) =>
-    outcomeOf(one, isInit || commented.some(({ name }) => name === one.counter.watched.column)),
+    outcomeOf(one, facts.file, isInit || commented.some(({ name }) => name === one.counter.watched.column)),
   );
   const log = new FileLog(facts.file, {});
   for (const { watched, verdict, counted, line } of outcomes) {
@@ -114,20 +121,53 @@ export function askedAt(report: Report, subject: Subject, mapping?: Mapping, lin
   };
 }
 
-/** The questions about a table's columns. Under `strict`, that includes those that no option reads or ignores by name. */
-export function questionsOn(report: Report): Asked[] {
-  const { wishes, columns, outcomes } = report;
-  const asked = outcomes.flatMap(({ verdict, mapping, line }) =>
-    typeof verdict === 'object' ? askedAt(report, verdict, mapping, line) : [],
-  );
+/** Under `strict`: the columns that no option reads or ignores by name. */
+function unnamedColumns({ wishes, columns }: Report): string[] {
   const listed = wishes.input.read;
   const guessed = listed && !wishes.columns ? columns.read.filter((name) => !name.startsWith('(')) : [];
-  // A column that has a question of its own needs no second one.
-  const known = outcomes.flatMap(({ verdict, watched }) => (typeof verdict === 'object' ? watched.column : []));
-  const names = [...guessed, ...columns.ignored].filter(
-    (name) =>
-      !columns.named.has(name) && !known.includes(name) && !isAmong(name, listed) && !isAmong(name, wishes.ignore),
+  return (wishes.strict ? [...guessed, ...columns.ignored] : []).filter(
+    (name) => !columns.named.has(name) && !isAmong(name, listed) && !isAmong(name, wishes.ignore),
   );
-  if (!wishes.strict || names.length === 0) return asked;
-  return [...asked, askedAt(report, { about: 'unnamed', what: 'column', names, closed: listed !== undefined })];
+}
+
+/** Under `--keep-going`: those of them that need not stop the run. */
+function harmlessColumns(report: Report): string[] {
+  const { wishes, columns, outcomes } = report;
+  return (wishes.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
+    const judged = outcomes
+      .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
+      .map(({ watched, verdict, held }) => ({ sense: watched.sense, verdict: held?.question ?? verdict }));
+    return !columns.tables.some(({ mapping, profile }) =>
+      mayDecideMembers(profile?.columns.find((column) => column.name === name) ?? { name }, mapping.kind, judged),
+    );
+  });
+}
+
+export function newColumnsOf(report: Report): Finding[] {
+  const { file, columns } = report.summary;
+  return harmlessColumns(report).map((value) => {
+    const field = columns.find(({ column }) => column === value)?.field;
+    return {
+      code: 'new-column',
+      severity: 'warning',
+      file,
+      value,
+      message: say('questions.newColumn', { column: value, field }),
+    };
+  });
+}
+
+/** The questions about a table's columns, those that no option names included. */
+export function questionsOn(report: Report): Asked[] {
+  const harmless = harmlessColumns(report);
+  const open = report.outcomes.filter(
+    ({ verdict, watched }) => typeof verdict === 'object' && !harmless.includes(watched.column),
+  );
+  const asked = open.map(({ verdict, mapping, line }) => askedAt(report, verdict as Subject, mapping, line));
+  // A column that has a question of its own needs no second one.
+  const names = unnamedColumns(report).filter(
+    (name) => !harmless.includes(name) && !open.some(({ watched }) => watched.column === name),
+  );
+  const closed = report.wishes.input.read !== undefined;
+  return names.length === 0 ? asked : [...asked, askedAt(report, { about: 'unnamed', what: 'column', names, closed })];
 }

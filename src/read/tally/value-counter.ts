@@ -8,6 +8,16 @@ import { LEAVING_REMARK } from '../values/state-words.js';
 /** A column with more values than this is not a set of codes. */
 export const FEW = 12;
 const MOST_KEPT = 50;
+/** A value that so many records have is not a new code. */
+const MOST_UNCLEAR_RECORDS = 50_000;
+
+/** A record with a value that is not understood. */
+export interface UnclearRecord {
+  group_id: string | undefined;
+  user_id: string | undefined;
+  value: string;
+  line: number;
+}
 
 export interface Counted {
   column: string;
@@ -32,6 +42,8 @@ export class ValueCounter {
   line: number | undefined;
   /** By its name, or by what the user said. */
   readonly mayDecide: boolean;
+  /** Under `--keep-going`: the records whose value is not understood, unless they are too many. */
+  unclear: Map<string, UnclearRecord> | undefined = new Map();
   private many = false;
   private readonly isRemark: boolean;
   /** For a mark of a group's end on rows of members: whether each group has it. */
@@ -67,6 +79,21 @@ export class ValueCounter {
     if (isKept) this.entries.set(text, { count: 1, standing });
     this.standings.add(standing);
     return standing;
+  }
+
+  /** Whether a value that is not understood may make this column a question. */
+  mayAskAbout(text: string): boolean {
+    return (
+      this.unclear !== undefined &&
+      !this.watched.settled &&
+      (this.mayDecide || (this.isRemark && LEAVING_REMARK.test(text)))
+    );
+  }
+
+  noteUnclear(record: UnclearRecord): void {
+    const key = JSON.stringify([record.group_id, record.user_id]);
+    if (this.unclear?.has(key) === false) this.unclear.set(key, structuredClone(record));
+    if (Number(this.unclear?.size) > MOST_UNCLEAR_RECORDS) this.unclear = undefined;
   }
 
   noteGroup(groupId: string, isEnded: boolean, line: number): void {

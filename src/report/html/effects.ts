@@ -56,6 +56,7 @@ export function filesSection({ findings, outcomes, changes, target, source }: Sh
     ['changes.csv', words.changes, changeColumns(changes).length > 0],
     ['ids.csv', words.ids, hasIds],
     ['ids.jsonl', words.idsForPrograms, hasIds],
+    ['left-accounts.csv', words.leftAccounts, findings.kinds.some(({ code }) => code === 'account-left')],
     ['report.json', words.figures, true],
   ];
   return {

@@ -54,12 +54,15 @@ export class Gateway {
   /** Since when every call has failed. */
   private silentSince?: number;
   private answeredAt = 0;
+  private urgentReads = 0;
 
   constructor(private readonly options: GatewayOptions) {
     this.signal = AbortSignal.any([this.stopper.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, this.signal);
     const slots = Math.min(options.concurrency, CALLS_BEFORE_FIRST_REPLY);
-    this.pacer = new Pacer(options.rate, options.capabilities.limits.rate, this.signal, slots);
+    const { limits, silentDrops } = options.capabilities;
+    this.pacer = new Pacer(options.rate, limits.rate, slots, silentDrops?.shownBy);
+    this.signal.addEventListener('abort', () => this.cancelWaiting());
   }
 
   readonly send: SendCall = async (call) => {
@@ -94,6 +97,17 @@ export class Gateway {
     this.stopper.abort(reason);
   }
 
+  /** For the read that shows whom a call has added. It outlasts an interruption, or the next run would have to guess. */
+  async readUrgently<T>(read: () => Promise<T>): Promise<T> {
+    this.urgentReads++;
+    try {
+      return await read();
+    } finally {
+      this.urgentReads--;
+      if (this.signal.aborted) this.cancelWaiting();
+    }
+  }
+
   /** Notes a call that was given up, and stops the run if all of its name fail. */
   countFailure(name: string, error: VendorError): void {
     if (++this.troubleOf(name).failures < MOST_FAILURES_IN_A_ROW) return;
@@ -113,10 +127,22 @@ export class Gateway {
     return this.wait(firstMs * 2 ** Math.min(round, 5) * (0.5 + Math.random() / 2));
   }
 
+  /** The name of the call that may still go out although the run has to stop. */
+  private get sparedCall(): string | undefined {
+    const { signal, capabilities } = this.options;
+    return this.urgentReads > 0 && signal?.aborted ? capabilities.silentDrops?.shownBy : undefined;
+  }
+
+  private cancelWaiting(): void {
+    this.pacer.cancel(this.signal.reason, this.sparedCall);
+  }
+
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
     if (this.troubles.get(call.name)?.quotaSpent) throw this.quotaError();
+    if (call.name !== this.sparedCall) this.signal.throwIfAborted();
     await this.pacer.turn(call.name, call.effect === 'probe');
     try {
+      if (attempt === 0) call.onSend?.();
       return await this.sendNow(call, attempt);
     } finally {
       this.pacer.done();

@@ -10,7 +10,7 @@ const PER_CALL_SPAN_MS = 1035;
 
 /** Turns come a little early, so that a late timer is made up for. The window still holds the rate. */
 const TURN_SHARE = 0.99;
-const PROBE = 0;
+const [PROBE, FIRST] = [0, 1];
 
 /** Allows `limit` calls in any `spanMs`, whatever the timers did. */
 class Window {
@@ -55,7 +55,7 @@ export class Pacer {
   private readonly metronome = new Bottleneck();
   private readonly total: Window;
   private readonly lanes = new Map<string, Lane>();
-  private readonly counts = { asked: 0, waiting: 0, probes: 0, inFlight: 0 };
+  private readonly counts = { asked: FIRST, waiting: 0, probes: 0, inFlight: 0 };
   private pumping = false;
   private turnMs = 0;
   private pausedUntil = 0;
@@ -64,25 +64,32 @@ export class Pacer {
   constructor(
     private readonly ceiling: number,
     private readonly rates: Limits['rate'],
-    private readonly signal: AbortSignal,
     /** How many calls may be in flight. */
     public slots: number,
+    /** The name of the call that goes before all others. */
+    private readonly urgent?: string,
   ) {
     this.total = Window.perSecond(ceiling, TOTAL_SPAN_MS);
-    signal.addEventListener('abort', () => {
-      for (const { waiting } of this.lanes.values()) for (const waiter of waiting.splice(0)) waiter.fail(signal.reason);
-      Object.assign(this.counts, { waiting: 0, probes: 0 });
-    });
+  }
+
+  /** Fails the calls that wait, except those with the name `spared`. */
+  cancel(reason: unknown, spared?: string): void {
+    for (const [name, { waiting }] of this.lanes) {
+      for (const { order, fail } of name === spared ? [] : waiting.splice(0)) {
+        this.counts.waiting--;
+        this.counts.probes -= Number(order === PROBE);
+        fail(reason);
+      }
+    }
   }
 
   /** Resolves when the call may be sent; `done` must follow. A probe never queues behind the very calls that fail. */
   turn(name: string, isProbe: boolean): Promise<void> {
     return new Promise((go, fail) => {
       const { counts } = this;
-      this.signal.throwIfAborted();
       const { waiting } = this.laneOf(name);
       if (isProbe) waiting.unshift({ order: PROBE, go, fail });
-      else waiting.push({ order: ++counts.asked, go, fail });
+      else waiting.push({ order: name === this.urgent ? FIRST : ++counts.asked, go, fail });
       counts.waiting++;
       counts.probes += Number(isProbe);
       if (!this.pumping) void this.pump();

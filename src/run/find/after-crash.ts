@@ -2,14 +2,14 @@ import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { StopError } from '../../model/errors.js';
 import type { KnownGroup } from '../../model/known.js';
-import { goalFor } from '../../plan/goal.js';
+import { asGoalMember, goalFor } from '../../plan/goal.js';
 import { everyoneQuery } from '../../plan/queries.js';
 import { forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { AmbiguousCreationError, findCreated } from '../write/create.js';
-import { asCreated, seenIn } from '../write/intents.js';
+import { saveCreated, seenIn } from '../write/intents.js';
 
 async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<void> {
   const { checkpoint } = context;
@@ -19,8 +19,10 @@ async function resolveDoubt(context: RunContext, group: KnownGroup): Promise<voi
   const state = group.intent
     ? await findCreated(context, group, group.intent, memberIds)
     : await readGroup(context, everyoneQuery(goalFor(known)));
-  if (state && group.intent) checkpoint.saveGroup(asCreated(context, group, state.id, seenIn(state)));
-  else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
+  if (state && group.intent) {
+    const members = [...known.members.values()].map((member) => asGoalMember(member));
+    saveCreated(context, { ...goalFor(known), members }, state.id, seenIn(state));
+  } else if (state) checkpoint.saveGroup({ ...group, status: 'pending' });
   else checkpoint.forgetGroup(group.key);
   if (!state && group.intent) context.doubted.add(group.key);
 }

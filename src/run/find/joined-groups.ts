@@ -9,16 +9,30 @@ export function ownerMissing(id: string): VendorError {
 }
 
 /**
- * The groups of an owner who is known to have existed. A fault may be worded as "no such user", so the account counts
- * as deleted only if one of the `witnesses` can be read, and it is then still missing.
+ * The groups of someone who is known to have existed, or nothing if that cannot be told. A fault may be worded as "no
+ * such user", so the account counts as deleted only if one of the `witnesses` can be read, and it is then still missing.
  */
-export async function groupsOfOwner(target: Target, owner: string, witnesses: string[]): Promise<ListedGroup[]> {
-  const groups = await target.listJoined?.(owner);
+async function joinedBy(
+  target: Target,
+  id: string,
+  witnesses: string[],
+): Promise<ListedGroup[] | 'deleted' | undefined> {
+  const groups = await target.listJoined?.(id);
   if (groups) return groups;
-  for (const witness of witnesses.filter((id) => id !== owner).slice(0, MOST_WITNESSES)) {
+  for (const witness of witnesses.filter((other) => other !== id).slice(0, MOST_WITNESSES)) {
     if (!(await target.listJoined?.(witness))) continue;
-    const again = await target.listJoined?.(owner);
-    if (again || (await target.listJoined?.(witness))) return again ?? [];
+    const again = await target.listJoined?.(id);
+    if (again || (await target.listJoined?.(witness))) return again ?? 'deleted';
   }
-  throw ownerMissing(owner);
+  return undefined;
+}
+
+export async function groupsOfOwner(target: Target, owner: string, witnesses: string[]): Promise<ListedGroup[]> {
+  const groups = await joinedBy(target, owner, witnesses);
+  if (!groups) throw ownerMissing(owner);
+  return groups === 'deleted' ? [] : groups;
+}
+
+export async function isDeleted(target: Target, id: string, witnesses: string[]): Promise<boolean> {
+  return (await joinedBy(target, id, witnesses)) === 'deleted';
 }

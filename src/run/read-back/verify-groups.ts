@@ -1,11 +1,20 @@
 import { say } from '../../lang/say.js';
-import { intended, type KnownGroupWithMembers, type KnownMember, staysPresent } from '../../model/known.js';
+import {
+  intended,
+  KEPT_ON_TARGET,
+  type KnownGroupWithMembers,
+  type KnownMember,
+  overrideOf,
+  PRESENCE,
+  staysPresent,
+} from '../../model/known.js';
 import type { GroupField } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf } from '../../model/values.js';
 import { isMendable } from '../../plan/differences.js';
 import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/goal.js';
 import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
+import { whenDue } from '../../plan/progress.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
 import { reportDoubledGroups } from '../find/doubled-groups.js';
@@ -65,24 +74,34 @@ function judgeExtras(judge: Judge, known: KnownGroupWithMembers, state: GroupSta
   return accepts ? extras : [];
 }
 
-/** Reports the removals that are still undone, and returns those that a repair tries again. */
+/** Reports the removals that are still undone, and returns those that a repair tries again. Only people's own return can be accepted. */
 function judgeRemovals(
   judge: Judge,
   known: KnownGroupWithMembers,
   state: GroupState,
   regainsOwner: boolean,
+  revisions: KnownMember[],
 ): GoalMember[] {
   const { context, treatment } = judge;
   const lingers = (member: KnownMember): boolean => {
     const role = state.members.get(member.id)?.role;
     return (
       role !== undefined &&
+      !overrideOf(member, PRESENCE)?.accepted &&
       (member.status === 'removing' || (staysPresent(member) && (role !== 'owner' || regainsOwner)))
     );
   };
   return [...known.members.values()].filter(lingers).flatMap((member) => {
     const subject = { kind: 'member', group_id: known.key, user_id: member.key } as const;
     const reason = say('run.verify.stillToRemove');
+    if (treatment.accepts && !member.ours) {
+      const message = say('run.verify.accepted', {
+        found: say('run.verify.extra', { user: member.key, group: known.key }),
+      });
+      context.ledger.finding(findingAt(subject, { code: 'target-extra', severity: 'fixed', message }));
+      revisions.push({ ...member, overrides: [{ ...KEPT_ON_TARGET, accepted: true }] });
+      return [];
+    }
     if (!treatment.repairs) {
       context.tallies.verification.extra++;
       reportFailure(context, subject, {}, reason, 'work-undone');
@@ -96,7 +115,7 @@ function judgeRemovals(
       }),
     );
     context.ledger.change({ action: 'remove', ...subject });
-    return [asGoalMember(member)];
+    return [asGoalMember({ ...member, confirmed: undefined, overrides: undefined })];
   });
 }
 
@@ -132,15 +151,16 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     if (!toRepair) return [];
     const base = found
       ? ({ values: repairBase(member.values, found), status: 'editing' } as const)
-      : ({ values: intended(record), status: 'adding' } as const);
-    return [{ ...member, known: { ...record, ...base, sent: undefined } }];
+      : ({ values: intended(record), status: 'planned' } as const);
+    return [{ ...member, known: { ...record, ...base, ...whenDue({}, {}) } }];
   });
 
   const fields = profile.toRepair ? differences.filter(isMendable).map(({ field }) => field as GroupField) : [];
-  const removals = judgeRemovals(judge, known, state, fields.includes('owner'));
+  const removals = judgeRemovals(judge, known, state, fields.includes('owner'), revisions);
   // Someone who stayed as the owner, and no longer is, is for the next sync to remove.
   for (const member of known.members.values()) {
     if (!staysPresent(member) || state.members.get(member.id)?.role === 'owner') continue;
+    if (!member.ours && state.members.has(member.id)) continue;
     const reason = state.members.has(member.id) ? say('run.verify.formerOwnerToRemove') : undefined;
     revisions.push({ ...member, status: reason ? 'removing' : 'left', overrides: undefined, reason });
   }

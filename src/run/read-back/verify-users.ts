@@ -34,7 +34,12 @@ export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<voi
     const { toRepair, revised } = judge.judge(place, user, { differences, unfinished: status !== 'done' });
     if (revised) revisions.push({ ...user, ...revised });
     if (!toRepair) continue;
-    const known = differences && { ...user, values: repairBase(values, differences), status: 'editing' as const };
+    const known = differences && {
+      ...user,
+      values: repairBase(values, differences),
+      confirmed: undefined,
+      status: 'editing' as const,
+    };
     treatment.repairs?.addUser({ action: known ? 'update' : 'create', key, id, values, known, at });
   }
   if (treatment.saves) checkpoint.saveUsers(revisions);

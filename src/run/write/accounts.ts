@@ -1,8 +1,8 @@
 import { say } from '../../lang/say.js';
 import type { KnownUser } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
-import { chunks, nowSeconds } from '../../model/values.js';
-import { describe, differencesIn, withoutBlanks } from '../../plan/differences.js';
+import { chunks, fieldsOf, nowSeconds } from '../../model/values.js';
+import { differencesIn, withoutBlanks } from '../../plan/differences.js';
 import { hasProfile, type UserGoal } from '../../plan/goal.js';
 import { accountPage, needsReadBack } from '../../plan/users.js';
 import { sendInBatches } from '../calls/batches.js';
@@ -10,6 +10,7 @@ import { andThen, forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 import { type AccountReads, readAccounts } from '../read-back/read-accounts.js';
+import { DeletedAccounts } from './deleted-accounts.js';
 import { updateProfiles } from './profiles.js';
 
 interface Creations {
@@ -23,15 +24,24 @@ function asCreating({ key, id, values, known }: UserGoal): KnownUser {
   return known.status === 'remaking' ? { ...known, values } : { ...known, sent: values, reason: undefined };
 }
 
+/** For a new account whose profile is not the one that the vendor confirmed. */
+function asChanged(goal: UserGoal): UserGoal {
+  const { key, id, values } = goal;
+  return { ...goal, known: { key, id, values, confirmed: fieldsOf(values), status: 'editing', ours: true } };
+}
+
 /** Creates and updates accounts, and lets groups wait for the ones that they need. */
 export class AccountWriter {
   /** Why an account could not be made, by id. */
   readonly failures = new Map<string, Message>();
   /** The accounts that this run made, which are in no group yet. Kept only where groups are found through accounts. */
   readonly fresh = new Set<string>();
+  readonly deleted: DeletedAccounts;
   private readonly underWay = new Map<string, Promise<unknown>>();
 
-  constructor(private readonly context: RunContext) {}
+  constructor(private readonly context: RunContext) {
+    this.deleted = new DeletedAccounts(context);
+  }
 
   /** `onAllStarted` is called once every account is under way, from when on `ready` can be trusted. */
   async run(goalsOf: (action: UserGoal['action']) => Iterable<UserGoal>, onAllStarted: () => void): Promise<void> {
@@ -61,10 +71,20 @@ export class AccountWriter {
     const toRead = created.filter((goal) => needsReadBack(context.capabilities.provedByMembership, goal));
     const reads = await readAccounts(context, toRead, toRead.some(hasProfile));
     const wasRead = new Set(toRead);
-    context.checkpoint.saveUsers(
-      created.map((goal) => this.outcome(goal, creations, wasRead.has(goal) ? reads : undefined)),
-    );
-    await updateProfiles(context, page.filter(isOutdated));
+    const isChanged = ({ id, values }: UserGoal): boolean => {
+      const actual = creations.existing.has(id) || creations.refusals.has(id) ? undefined : reads?.found.get(id);
+      return actual !== undefined && differencesIn(context.capabilities, values, actual, nowSeconds()).length > 0;
+    };
+    const changed = created.filter(isChanged).map(asChanged);
+    context.checkpoint.saveUsers([
+      ...created.flatMap((goal) =>
+        isChanged(goal) ? [] : this.outcome(goal, creations, wasRead.has(goal) ? reads : undefined),
+      ),
+      ...changed.flatMap(({ known }) => known ?? []),
+    ]);
+    // The look before an update is the second look at those.
+    if (changed.length > 0) await context.gateway.backOff(3);
+    await updateProfiles(context, [...page.filter(isOutdated), ...changed]);
   }
 
   private async create(page: UserGoal[]): Promise<Creations> {
@@ -103,11 +123,10 @@ export class AccountWriter {
     if (reads && !existed) {
       reason ??= reads.unread.get(id);
       if (!actual) reason ??= say('run.account.missing');
-      if (differences.length > 0) reason ??= describe(differences);
     }
     if (reason !== undefined) {
       reportFailure(context, { kind: 'user', user_id: key, at }, values, reason);
-      return { key, id, values, status: !actual || refusals.has(id) ? 'creating' : 'updating', ours: true, reason };
+      return { key, id, values, status: 'creating', ours: true, reason };
     }
     if (reads) context.tallies.verification.checked.users++;
     context.ledger.tally('user', existed ? 'already' : 'written', 1);

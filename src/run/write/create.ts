@@ -12,6 +12,7 @@ import { GroupFailure } from '../failures.js';
 import { unclaimedGroups } from '../find/doubled-groups.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { saveCreateIntent, seenIn } from './intents.js';
+import type { WriteLog } from './write-log.js';
 
 const MOST_ATTEMPTS = 6;
 /** How far the vendor's clock may be from ours when it dates a group. */
@@ -105,6 +106,7 @@ export async function createGroup(
   goal: Goal,
   intent: CreateIntent,
   withoutAccount: ReadonlyMap<string, Message>,
+  log: WriteLog,
 ): Promise<Created> {
   const { target, gateway, capabilities, batches } = context;
   const members = goal.members.filter(({ id }) => !withoutAccount.has(id));
@@ -115,7 +117,9 @@ export async function createGroup(
   for (;;) {
     if (doubts > 0 && target.listJoined) noteRepeat(context, goal, intent);
     try {
-      const { id, results, createdBy } = await target.createGroup(draft);
+      const { id, results, createdBy } = await target.createGroup(draft, () =>
+        log.sent({ op: 'add', members: draft.members.map((id) => ({ id, values: {} })) }),
+      );
       const refusals = new Map<string, Message>();
       for (const [member, result] of results) if (result.outcome === 'refused') refusals.set(member, result.reason);
       return {

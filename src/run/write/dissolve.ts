@@ -4,12 +4,13 @@ import type { Finding } from '../../model/findings.js';
 import { KEPT_ON_TARGET, replaceOverrides } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
-import { everyoneQuery } from '../../plan/queries.js';
+import { everyoneQuery, lastLookQuery } from '../../plan/queries.js';
 import { strangersIn } from '../../plan/removals.js';
 import { groupStays } from '../../plan/standing.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
+import { rememberGroup } from './remember.js';
 
 /** Reports a group that others have joined, and returns whether it is to be left alone. */
 export function spare({ ledger, force }: RunContext, goal: Goal, state: GroupState): boolean {
@@ -41,32 +42,38 @@ export function recordDissolved(
   ledger.tally('member', outcome, goal.removals.length);
 }
 
-/**
- * Looks at a group and dissolves it. Returns nothing if there is nothing to read back, else the failure to report
- * should the group still be there.
- */
-export async function dissolve(
-  context: RunContext,
-  goal: Goal,
-): Promise<{ failure: GroupFailure; owner?: string } | undefined> {
-  const state = await readGroup(context, everyoneQuery(goal));
-  if (!state) recordDissolved(context, goal, 'already');
-  if (!state) return undefined;
+export type Attempt =
+  | 'gone'
+  | 'spared'
+  /** The call was sent. `failure` is to be reported should the group still be there. */
+  | { failure: GroupFailure; owner?: string };
+
+/** Looks at a group and dissolves it. */
+export async function dissolve(context: RunContext, goal: Goal): Promise<Attempt> {
+  const { checkpoint } = context;
+  const isRollback = goal.at !== undefined;
+  const state = await readGroup(context, isRollback ? everyoneQuery(goal) : lastLookQuery(goal));
   const group = { ...goal.group, ...goal.base };
-  if (spare(context, goal, state)) {
+  if (state && spare(context, goal, state)) {
     // A sync settles it, so that cron does not look again.
     const spared = { ...group, overrides: replaceOverrides(group, () => false, [KEPT_ON_TARGET]) };
-    if (!goal.at) {
-      context.checkpoint.outstanding.tell(groupStays(spared));
-      context.checkpoint.saveGroup(spared);
+    if (!isRollback) {
+      checkpoint.outstanding.tell(groupStays(spared));
+      checkpoint.saveGroup(spared);
     }
-    context.checkpoint.outstanding.finish(group.key);
-    return undefined;
+    if (goal.ifSpared) goal.ifSpared.group.overrides = spared.overrides;
+    else checkpoint.outstanding.finish(group.key);
+    return 'spared';
   }
-  context.checkpoint.saveGroup({ ...group, status: 'dissolving' });
+  if (!isRollback) rememberGroup(context, goal, state);
+  if (!state) {
+    recordDissolved(context, goal, 'already');
+    return 'gone';
+  }
   let reason = say('run.group.stillThere');
   try {
-    await context.target.apply(state, { op: 'dissolve' });
+    const onSend = (): void => checkpoint.saveGroup({ ...group, status: 'dissolving' });
+    await context.target.apply(state, { op: 'dissolve' }, { onSend });
   } catch (error) {
     if (!isVendorError(error)) throw error;
     // A repeat of a call that worked is refused too.

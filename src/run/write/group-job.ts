@@ -1,50 +1,40 @@
 import { say } from '../../lang/say.js';
-import { isVendorError, type VendorError } from '../../model/calls.js';
-import type { Message } from '../../model/message.js';
-import type { Field } from '../../model/records.js';
-import type { GroupQuery, GroupState, ItemResults, Membership, Step } from '../../model/target.js';
-import { fieldsOf, foldCase, nowSeconds, pick } from '../../model/values.js';
+import type { GroupQuery, GroupState, Step } from '../../model/target.js';
+import { fieldsOf, foldCase, nowSeconds } from '../../model/values.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
 import { earlierMute, sizeOf, type Work, workFor } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
-import { advance, type BatchStep, batchOf, removalWave, writeWaves } from '../../plan/steps.js';
+import { removalWave, writeWaves } from '../../plan/steps.js';
 import type { Conflict } from '../../plan/three-way.js';
-import { sendInBatches } from '../calls/batches.js';
-import { forEach } from '../calls/pool.js';
 import { type RunContext, rulesOf } from '../context.js';
 import { GroupGone } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
+import type { AccountWriter } from './accounts.js';
 import { noteFormerOwnerStays } from './intents.js';
+import { StepSender } from './step-sender.js';
+import { WriteLog } from './write-log.js';
 
 const MOST_ROUNDS = 5;
 
-/** Brings one group that exists to its goal. No reply is trusted: only the read-back decides what worked. */
+/** Brings one group that exists to its goal. Only the read-back proves a write, and a confirmed one is never repeated. */
 export class GroupJob {
-  /** The ids of the members whom this run wrote to. */
-  readonly written = new Set<string>();
-  wroteProfile = false;
-  /** The vendor's last word on a member, by id, and on a profile field. */
-  readonly reasons = new Map<string, Message>();
-  readonly fieldReasons = new Map<Field, Message>();
+  readonly sender: StepSender;
   /** By member; the group's own are under `undefined`. */
   readonly conflicts = new Map<GoalMember | undefined, Conflict[]>();
   /** What was left to write when the group was last read. */
   work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
   private open: Pick<Goal, 'fields' | 'members'>;
-  /** A call failed in a way that trying again may mend. */
-  private doubt = false;
-  private full?: VendorError;
-  /** From a hand-over until the next read. */
-  private formerOwner?: string;
 
   constructor(
     private readonly context: RunContext,
     readonly goal: Goal,
-    public state: GroupState,
-    private readonly accountFailures: ReadonlyMap<string, Message>,
+    readonly state: GroupState,
+    private readonly accounts: Pick<AccountWriter, 'failures' | 'deleted'>,
+    readonly log: WriteLog = new WriteLog(context, goal),
   ) {
     this.open = { fields: goal.fields, members: goal.members };
+    this.sender = new StepSender(context, this, accounts.failures);
   }
 
   get query(): GroupQuery {
@@ -59,9 +49,11 @@ export class GroupJob {
 
   see(read: GroupState | undefined): void {
     if (!read) throw new GroupGone();
-    if (read.members.get(this.formerOwner ?? '') && read.values.owner !== this.formerOwner)
+    const { sender } = this;
+    if (read.members.get(sender.formerOwner ?? '') && read.values.owner !== sender.formerOwner)
       noteFormerOwnerStays(this.context);
-    this.formerOwner = undefined;
+    sender.formerOwner = undefined;
+    sender.isRead = true;
     // The believed value stays wherever the target shows none. In place, as a walk through the waves holds the state.
     // The job takes over the read's list: a copy would hold a large group twice.
     const { members } = read;
@@ -70,14 +62,21 @@ export class GroupJob {
       values: { ...this.state.values, ...read.values },
       messages: read.messages ?? this.state.messages,
     });
+    this.log.seen(this.state);
   }
 
   /** Works out what is due. `basis` says what the state rests on: our create call, the first look, or a read-back. */
-  decide(basis: 'creation' | 'look' | 'read-back'): void {
+  async decide(basis: 'creation' | 'look' | 'read-back'): Promise<void> {
     const rules = rulesOf(this.context);
-    const work = workFor(rules, { ...this.goal, ...this.open }, this.state);
-    this.work = work;
+    this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     if (basis === 'creation') return;
+    if (this.missesWrite) {
+      // A replica may lag, so only a second look shows that people have undone it.
+      await this.context.gateway.backOff(3);
+      await this.look();
+      this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
+    }
+    const { work } = this;
     for (const member of basis === 'look' ? this.goal.members : []) {
       const conflict = earlierMute(rules, member, this.state.members.get(member.id));
       if (conflict) work.conflicts.push({ member, conflict });
@@ -91,26 +90,53 @@ export class GroupJob {
     }
   }
 
-  /** Records that these members were there before this tool added them, so that it never removes them. */
-  private disown(ids: string[]): void {
-    const already = new Set(ids);
-    const members = this.goal.members.filter(
-      ({ id, known }) => !known && already.has(id) && this.goal.action !== 'create',
-    );
-    for (const member of members) member.ours = false;
-    this.context.checkpoint.disown(
-      this.goal.group.key,
-      members.map(({ key }) => key),
-    );
-  }
-
   /** `onBacklog` is called before a wave that has to queue. */
   async write(onBacklog?: () => void): Promise<void> {
-    this.full = undefined;
+    this.sender.full = undefined;
     for (const wave of writeWaves(this.context.capabilities, this.work, this.state, nowSeconds())) {
       if (wave[0] && this.mustQueue(wave[0])) onBacklog?.();
-      await this.apply(wave);
+      await this.sender.send(wave);
     }
+  }
+
+  async remove(): Promise<void> {
+    if (this.work.removals.length === 0) return;
+    // A target may fold case without saying so. Until a new spelling shows as a member, the old one is that person.
+    const spellings = new Map(this.goal.members.map(({ id }) => [foldCase(id), id]));
+    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.look();
+    const removals = this.work.removals.filter(({ id }) => {
+      const spelling = spellings.get(foldCase(id));
+      if (!spelling || this.state.members.has(spelling)) return true;
+      this.sender.reasons.set(id, say('run.member.sameButForCase', { spelling }));
+      return false;
+    });
+    await this.sender.send(removalWave({ ...this.work, removals }, this.state));
+  }
+
+  /** After a read-back: sends again what was refused or may not have arrived, while that helps. `work` then holds what failed. */
+  async converge(): Promise<void> {
+    const { sender } = this;
+    for (let round = 1, before = Infinity; ; round++) {
+      await this.decide('read-back');
+      if (round === 1 && (await this.findDeletedAccounts())) await this.decide('read-back');
+      const left = sizeOf(this.work, this.state);
+      if (left === 0 || round === MOST_ROUNDS || (left === before && !sender.mayRetry)) return;
+      before = left;
+      sender.mayRetry = false;
+      // Also outlasts a replica that lags, and a join time that the vendor's clock has yet to pass.
+      await this.context.gateway.backOff(round + 2);
+      await this.write();
+      await this.remove();
+      await this.look();
+    }
+  }
+
+  /** Whether the last read lacks a write of ours that no earlier one has been found to lack. */
+  private get missesWrite(): boolean {
+    return this.work.conflicts.some(
+      ({ member, conflict }) =>
+        conflict.undone && !this.conflicts.get(member)?.some(({ field }) => field === conflict.field),
+    );
   }
 
   /** For a scarce call, or until another call has proved the size of a batch. */
@@ -123,127 +149,16 @@ export class GroupJob {
     );
   }
 
-  async remove(): Promise<void> {
-    if (this.work.removals.length === 0) return;
-    // A target may fold case without saying so. Until a new spelling shows as a member, the old one is that person.
-    const spellings = new Map(this.goal.members.map(({ id }) => [foldCase(id), id]));
-    if (this.work.removals.some(({ id }) => spellings.has(foldCase(id)))) await this.look();
-    const removals = this.work.removals.filter(({ id }) => {
-      const spelling = spellings.get(foldCase(id));
-      if (!spelling || this.state.members.has(spelling)) return true;
-      this.reasons.set(id, say('run.member.sameButForCase', { spelling }));
-      return false;
-    });
-    await this.apply(removalWave({ ...this.work, removals }, this.state));
-  }
-
-  /** After a read-back: writes again and reads again for as long as that helps. `work` then holds what failed. */
-  async converge(): Promise<void> {
-    for (let round = 1, before = Infinity; ; round++) {
-      this.decide('read-back');
-      const left = sizeOf(this.work, this.state);
-      if (left === 0 || round === MOST_ROUNDS || (left === before && !this.doubt)) return;
-      before = left;
-      this.doubt = false;
-      // Also outlasts a replica that lags, and a join time that the vendor's clock has yet to pass.
-      await this.context.gateway.backOff(round + 2);
-      await this.write();
-      await this.remove();
-      await this.look();
-    }
-  }
-
-  private get workers(): number {
-    return this.context.capabilities.parallelWrites ? this.context.concurrency : 1;
-  }
-
-  private async apply(wave: Step[]): Promise<void> {
-    try {
-      await forEach(wave, this.workers, (step) => ('members' in step ? this.applyBatch(step) : this.applyOne(step)));
-    } catch (error) {
-      throw isVendorError(error, 'absent') ? new GroupGone() : error;
-    }
-  }
-
-  private async applyOne(step: Exclude<Step, BatchStep>): Promise<void> {
-    const { target, capabilities } = this.context;
-    if (step.op === 'edit-member') this.written.add(step.id);
-    else this.wroteProfile = true;
-    if (step.op === 'transfer') {
-      this.formerOwner = this.state.values.owner;
-      for (const id of [step.to, this.formerOwner ?? '']) this.written.add(id);
-    }
-    try {
-      await target.apply(this.state, step);
-      advance(capabilities, this.state, step);
-    } catch (error) {
-      if (!isVendorError(error) || error.reaction === 'absent') throw error;
-      this.doubt ||= error.reaction === 'retry';
-      const fields = 'values' in step ? (Object.keys(step.values) as Field[]) : (['owner'] as const);
-      if ('values' in step && fields.length > 1 && !error.details.exhausted) {
-        for (const field of fields) await this.applyOne({ ...step, values: pick(step.values, [field]) } as typeof step);
-      } else if (step.op === 'edit-member') this.reasons.set(step.id, error.reason);
-      else for (const field of fields) this.fieldReasons.set(field, error.reason);
-      // The next steps act as the owner, so they must know who that is.
-      if (step.op === 'transfer') await this.look();
-    }
-  }
-
-  private applyBatch(step: BatchStep): Promise<void> {
-    const { target, batches } = this.context;
-    const adding = step.op === 'add';
-    const members = step.members.filter(({ id }) => {
-      const failure = adding ? this.accountFailures.get(id) : undefined;
-      if (failure) this.reasons.set(id, say('run.account.notMade', { cause: failure }));
-      return !failure;
-    });
-    return sendInBatches(batches, members, {
-      name: batchOf(step),
-      workers: this.workers,
-      send: async (batch, untouched) => {
-        if (adding && this.full) {
-          for (const { id } of batch) this.reasons.set(id, this.full.reason);
-          return 'unsent';
-        }
-        const fresh = new Set(untouched ? batch.map(({ id }) => id).filter((id) => !this.written.has(id)) : []);
-        const results = await target.apply(this.state, { op: step.op, members: batch }).catch((error: unknown) => {
-          if (!isVendorError(error, 'too-big')) for (const { id } of batch) this.written.add(id);
-          throw error;
-        });
-        this.record({ op: step.op, members: batch }, results, fresh);
-        return undefined;
-      },
-      remaining: (batch, error) => this.stillToDo({ op: step.op, members: batch }, error),
-      fail: ({ id }, error) => {
-        this.reasons.set(id, error.reason);
-        this.doubt ||= error.reaction === 'retry';
-        if (error.reaction === 'full') this.full = error;
-      },
-    });
-  }
-
-  /** `fresh` are those whom no earlier call of ours can have added. */
-  private record(step: BatchStep, results: ItemResults, fresh: ReadonlySet<string>): void {
-    const theirs: string[] = [];
-    const applied = step.members.filter(({ id }) => {
-      const result = results.get(id);
-      if (result?.outcome === 'refused') this.reasons.set(id, result.reason);
-      if (result?.outcome === 'already' && fresh.has(id)) theirs.push(id);
-      else this.written.add(id);
-      return result?.outcome !== 'refused';
-    });
-    advance(this.context.capabilities, this.state, { op: step.op, members: applied });
-    if (theirs.length > 0) this.disown(theirs);
-  }
-
-  /** A failed call may have been applied in part, and some targets refuse a batch that repeats any of it. */
-  private async stillToDo({ op, members }: BatchStep, error: VendorError): Promise<Membership[]> {
-    if (!this.context.capabilities.looksAfterFailure || error.reaction === 'full') return members;
-    await this.look();
-    const from = { add: undefined, promote: 'member', demote: 'admin' } as const;
-    return members.filter(({ id }) => {
-      const role = this.state.members.get(id)?.role;
-      return op === 'remove' ? role !== undefined : role === from[op];
-    });
+  /** Marks those who could not be added as their account is deleted. Returns whether there are any. */
+  private async findDeletedAccounts(): Promise<boolean> {
+    const { members } = this.state;
+    const absent = this.sender.full ? [] : [...this.work.members.keys()].filter(({ id }) => !members.has(id));
+    if (absent.length === 0) return false;
+    const deleted = await this.accounts.deleted.among(
+      absent.map(({ id }) => id),
+      [...members.keys()],
+    );
+    for (const member of absent) if (deleted.has(member.id)) member.lacksAccount = true;
+    return deleted.size > 0;
   }
 }

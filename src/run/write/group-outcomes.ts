@@ -13,7 +13,7 @@ import { fieldsOf, omit, pick } from '../../model/values.js';
 import { differencesIn, FIXED_FIELDS, unproven, withoutBlanks } from '../../plan/differences.js';
 import type { Goal } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
-import { standingOfGroup } from '../../plan/standing.js';
+import { whenDue } from '../../plan/progress.js';
 import type { Conflict } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
 import { explain, type GroupFailure, groupRow, reportFailure, reportGroupFailure } from '../failures.js';
@@ -21,14 +21,15 @@ import { account, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { seenIn, whileEditing } from './intents.js';
 import { asDone, memberOutcome, removalOutcome } from './member-outcomes.js';
+import { forgetReturned } from './remember.js';
 
 function placeOf({ group, at }: Goal): Place {
   return { kind: 'group', group_id: group.key, at };
 }
 
-export function asFinished({ capabilities }: RunContext, { group, remakes }: Goal): KnownGroup {
-  const values = withoutBlanks(capabilities, remakes?.values ?? group.values);
-  return { ...group, values, sent: undefined, status: 'done', unsettled: [], intent: undefined, reason: undefined };
+export function asFinished({ capabilities }: RunContext, { group, remakes, sourceValues }: Goal): KnownGroup {
+  const values = withoutBlanks(capabilities, remakes?.values ?? sourceValues ?? group.values);
+  return { ...group, values, ...whenDue({}, {}), status: 'done', unsettled: [], intent: undefined, reason: undefined };
 }
 
 export function recordFailure(context: RunContext, goal: Goal, failure: GroupFailure): void {
@@ -63,9 +64,7 @@ export function recordUnwritten(context: RunContext, goal: Goal, conflict?: Conf
   account(context, placeOf(goal), groupRow(context, goal), false, lost);
   for (const { key, values, at } of [...members, ...removals])
     account(context, { kind: 'member', group_id: group.key, user_id: key, at }, values, false, lost);
-  // A group that has left the source keeps what was unfinished, in case it returns.
-  const record = group.leftSource ? { ...group, ...goal.base } : { ...asFinished(context, goal), overrides };
-  if (record.leftSource) for (const finding of standingOfGroup(record)) checkpoint.outstanding.tell(finding);
+  const record = goal.keepsProfile ? { ...group, ...goal.base } : { ...asFinished(context, goal), overrides };
   checkpoint.saveGroup(
     record,
     [...members.map((member) => asDone(context, member)), ...(goal.recorded ?? [])],
@@ -78,6 +77,7 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   const { capabilities } = context;
   const { goal, state, work } = job;
   const { remakes } = goal;
+  if (goal.keepsProfile) return { ...goal.group, ...goal.base };
   const before = remakes ? { overrides: replaceOverrides(remakes, ({ accepted }) => !accepted) } : goal.group;
   const renewed: Override['field'][] = remakes ? [PRESENCE] : [PRESENCE, ...goal.fields];
   const { overrides, lost } = settleConflicts(context, placeOf(goal), before, job.conflicts.get(undefined), renewed);
@@ -86,16 +86,24 @@ function profileOutcome(context: RunContext, job: GroupJob): KnownGroup {
   const failed = fieldsOf(work.profile);
   const differences = [...unproven(work.profile, state.values), ...differencesIn(capabilities, fixed, state.values, 0)];
   if (differences.length === 0) {
-    account(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.wroteProfile, lost);
+    account(context, placeOf(goal), lost ? groupRow(context, goal) : {}, job.sender.wroteProfile, lost);
     return group;
   }
-  const reason = explain(differences, differences.map(({ field }) => job.fieldReasons.get(field)).find(Boolean));
+  const reason = explain(differences, differences.map(({ field }) => job.sender.fieldReasons.get(field)).find(Boolean));
   context.tallies.verification.different++;
   reportFailure(context, placeOf(goal), groupRow(context, goal), reason);
   if (failed.length === 0) return group;
-  const { values, sent, unsettled } = whileEditing(capabilities, goal, state, work.profile);
+  const { values, sent, unsent, unsettled } = whileEditing(capabilities, goal, state, { ...work, conflicts: [] });
   const proven = omit(group.values, failed);
-  return { ...group, values: { ...proven, ...pick(values, failed) }, sent, unsettled, status: 'failed', reason };
+  return {
+    ...group,
+    values: { ...proven, ...pick(values, failed) },
+    sent,
+    unsent,
+    unsettled,
+    status: 'failed',
+    reason,
+  };
 }
 
 /** Where the source names no owner, the one that people chose is simply the owner, and nothing stands against it. */
@@ -129,5 +137,6 @@ export function recordGroup(context: RunContext, job: GroupJob): void {
   tallies.verification.checked.groups++;
   tallies.verification.checked.members += goal.members.length + goal.removals.length;
   checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), forgotten);
+  forgetReturned(context, goal, job.work.members);
   checkpoint.outstanding.finish(group.key);
 }

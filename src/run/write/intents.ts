@@ -1,14 +1,24 @@
 // What goes into the checkpoint before a group's writes, so that a run after a crash can tell them from people's acts.
 
+import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
-import type { CreateIntent, KnownGroup, KnownMember } from '../../model/known.js';
+import {
+  type CreateIntent,
+  hasNoBase,
+  intended,
+  type KnownGroup,
+  type KnownMember,
+  PRESENCE,
+  unanswered,
+} from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
-import { FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
-import type { Goal, GoalMember } from '../../plan/goal.js';
+import { changedFields, FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
+import { type Goal, type GoalMember, isToBeAdded, isUntried } from '../../plan/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
-import { owedAfterCreate } from '../../plan/steps.js';
+import { whenConfirmed, whenDue } from '../../plan/progress.js';
+import { needsMoreThanAdding } from '../../plan/steps.js';
 import type { RunContext } from '../context.js';
 
 const OWNER_STAYS = 'formerOwnerStays';
@@ -41,11 +51,32 @@ export function seenIn({ values }: GroupState, before?: KnownGroup['seen']): Kno
   };
 }
 
-function asAdding({ key, id, values, ours, corrected }: GoalMember): KnownMember {
-  return { key, id, values, ours, corrected, status: 'adding' };
+/** The record of someone who is still to be added. */
+export function asPlanned({ key, id, values, known, ours, corrected = known?.corrected }: GoalMember): KnownMember {
+  const record: KnownMember = { key, id, values, ours, corrected, status: 'planned' };
+  const hasBase =
+    known?.status === 'left' || (known?.sent && (known.status === 'planned' || known.status === 'adding'));
+  return hasBase ? { ...record, values: known.values, sent: values } : record;
 }
 
-/** The record of a member who is in the group, and of whom `writes` are still to be proved. */
+const ONLY_PRESENCE: KnownMember['confirmed'] = [PRESENCE];
+
+/** The record of someone whom our call has added. With `hasRole`, that call also gave them their role. */
+export function asAdded(capabilities: Capabilities, member: GoalMember, hasRole: boolean): KnownMember {
+  const { key, id, values, known, ours, corrected = known?.corrected } = member;
+  // Most members need nothing more, and there may be 100,000 of them in memory.
+  if (!known?.sent && values.role === 'member' && !needsMoreThanAdding(values, false) && values === known?.values)
+    return { key, id, values, ours, corrected, status: 'editing', confirmed: ONLY_PRESENCE };
+  const { base, sent } = memberBase(member);
+  const meant = known ? intended(known) : values;
+  const due = pick(meant, changedFields(capabilities, omit(meant, FIXED_FIELDS), base, nowSeconds()));
+  const before = { values: withoutBlanks(capabilities, { ...base, ...pick(meant, FIXED_FIELDS) }) };
+  const added = { ...before, ...whenDue({ sent, confirmed: ONLY_PRESENCE }, due) };
+  const progress = hasRole && due.role ? whenConfirmed(added, { role: due.role }) : added;
+  return { key, id, ours, corrected, status: 'editing', ...progress };
+}
+
+/** The record of a member who is in the group, and of whom `writes` are still to be made or proved. */
 export function asEditing(
   capabilities: Capabilities,
   member: GoalMember,
@@ -53,35 +84,36 @@ export function asEditing(
   writes: MemberValues,
 ): KnownMember {
   const { key, id, values, known, ours, corrected = known?.corrected } = member;
-  const record = { ...known, key, id, ours, corrected, reason: undefined };
-  if (known?.status === 'pending' || known?.status === 'different') return { ...record, values, status: 'different' };
   const { base, sent } = memberBase(member);
+  const confirmed = known?.status === 'removing' ? undefined : known?.confirmed;
+  const due = whenDue({ sent, confirmed }, pick(values, fieldsOf(writes)));
+  const record = { ...known, key, id, ours, corrected, reason: undefined, ...due };
+  if (known && hasNoBase(known)) return { ...record, values, sent: undefined, unsent: undefined, status: 'different' };
   const kept = { ...rebase(capabilities, base, sent, actual), ...pick(values, FIXED_FIELDS) };
-  const writing = pick(values, fieldsOf(writes));
-  return { ...record, values: withoutBlanks(capabilities, kept), sent: writing, status: 'editing' };
+  return { ...record, values: withoutBlanks(capabilities, kept), status: 'editing' };
 }
 
 export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent: CreateIntent): void {
-  const members = [...goal.members.map(asAdding), ...(goal.recorded ?? [])];
-  checkpoint.saveGroup({ ...goal.group, id: undefined, status: 'creating', intent }, members, 'all');
+  const coming = goal.members.filter(isToBeAdded);
+  const members = coming.map((member) => (member.known?.status === 'adding' ? member.known : asPlanned(member)));
+  const group: KnownGroup = { ...goal.group, id: undefined, status: 'creating', intent };
+  checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), 'all');
 }
 
-export function asCreated(
-  { capabilities }: RunContext,
-  group: KnownGroup,
+/** Records that a group exists. What its create call carried is confirmed, and so is its owner's membership. */
+export function saveCreated(
+  { capabilities, checkpoint }: RunContext,
+  goal: Goal,
   id: string,
   seen: KnownGroup['seen'],
-): KnownGroup {
-  const unsettled = owedAfterCreate(capabilities, group.unsettled);
-  return { ...group, id, seen, status: 'pending', unsettled, intent: undefined, reason: undefined };
-}
-
-export function saveCreated(context: RunContext, goal: Goal, id: string, seen: KnownGroup['seen']): void {
+): void {
   const { group } = goal;
-  context.checkpoint.saveGroup(asCreated(context, group, id, seen));
-  // This run still proves every field, but never takes back a hand-over.
-  Object.assign(group, { id, seen, unsettled: group.unsettled.filter((field) => field !== 'owner') });
-  goal.base = { values: {}, sent: pick(group.values, ['owner']) };
+  const carried = pick(group.values, capabilities.createCarries);
+  goal.base = whenConfirmed({ values: {}, ...whenDue({}, omit(group.values, fieldsOf(carried))) }, carried);
+  Object.assign(group, { id, seen, unsettled: [], intent: undefined, reason: undefined });
+  const owner = goal.members.find(({ id }) => id === group.values.owner);
+  if (owner) owner.known = asAdded(capabilities, owner, true);
+  checkpoint.saveGroup({ ...group, ...goal.base, status: 'pending' }, owner?.known ? [owner.known] : []);
 }
 
 /** Whether someone whom we did not add holds the admin role without our doing. */
@@ -91,41 +123,58 @@ function noteAdmin(member: GoalMember, actual: MemberValues, writes: MemberValue
   else if (actual.role === 'admin' && base.role === 'member' && sent?.role !== 'admin') member.foundAsAdmin = true;
 }
 
-/** The group's record while `writes` are still to be proved. */
-export function whileEditing(capabilities: Capabilities, goal: Goal, state: GroupState, writes: Values): KnownGroup {
+/** The group's record while `work` is still to be done or proved. */
+export function whileEditing(capabilities: Capabilities, goal: Goal, state: GroupState, work: Work): KnownGroup {
   const { group, base } = goal;
-  const fields = fieldsOf(writes);
+  const sent = unanswered(base);
+  // A write that must not be repeated stays in doubt until its conflict is saved, or a later run would make it.
+  const refused = fieldsOf(sent ?? {}).filter((field) =>
+    work.conflicts.some(({ member, conflict }) => !member && conflict.undone && conflict.field === field),
+  );
+  const fields = [...fieldsOf(work.profile), ...refused];
   const unsettled = group.unsettled.filter((field) => fields.includes(field));
-  const sent = omit(pick(group.values, fields), unsettled);
   return {
     ...group,
-    values: { ...rebase(capabilities, base.values, base.sent, state.values), ...pick(group.values, group.unsettled) },
-    sent: fieldsOf(sent).length > 0 ? sent : undefined,
+    values: { ...rebase(capabilities, base.values, sent, state.values), ...pick(group.values, group.unsettled) },
+    ...whenDue(base, omit(pick(group.values, fields), unsettled)),
     status: 'pending',
     unsettled,
     reason: undefined,
   };
 }
 
-/** After the look at a group that exists. From here on, the goal's members go by the records that are saved. */
-export function saveIntent({ checkpoint, capabilities }: RunContext, goal: Goal, state: GroupState, work: Work): void {
+/** An earlier call may have added them, and people may have removed them since. Nothing shows which. */
+function tellIfAddedAgain({ checkpoint }: RunContext, { group }: Goal, { key, known }: GoalMember): void {
+  if (known?.status !== 'adding' && known?.status !== 'pending') return;
+  const message = say('run.member.addedAgain', { user: key, group: group.key });
+  checkpoint.outstanding.tell({ code: 'added-again', severity: 'warning', message, group_id: group.key, user_id: key });
+}
+
+/** After the look at a group that exists. From here on, the goal goes by the records that are saved. */
+export function saveIntent(context: RunContext, goal: Goal, state: GroupState, work: Work): void {
+  const { checkpoint, capabilities } = context;
   goal.group.seen = seenIn(state, goal.group.seen);
   const members: KnownMember[] = [];
   for (const member of goal.members) {
     const actual = state.members.get(member.id);
     const writes = work.members.get(member);
-    if (actual && (!member.known || member.known.status === 'left')) member.ours = false;
+    if (actual && isUntried(member)) member.ours = false;
     if (actual && !member.ours) noteAdmin(member, actual, writes);
     if (!writes) continue;
+    if (!actual) tellIfAddedAgain(context, goal, member);
     member.ours ||= !actual;
-    const record = actual ? asEditing(capabilities, member, actual, writes) : asAdding(member);
-    if (actual?.role === 'owner' && work.profile.owner && mayEvict({ checkpoint, capabilities }))
-      Object.assign(record, { status: 'pending', values: member.values, sent: undefined });
+    const record = actual ? asEditing(capabilities, member, actual, writes) : asPlanned(member);
+    if (actual?.role === 'owner' && work.profile.owner && mayEvict(context))
+      Object.assign(record, { status: 'pending', values: member.values, ...whenDue({}, {}) });
     if (member.foundAsAdmin !== undefined) record.foundAsAdmin = member.foundAsAdmin || undefined;
-    if (actual || (member.known && member.known.status !== 'left')) member.known = record;
+    member.known = record;
+    if (!actual && member.returns === 'removed') member.returns = undefined;
     members.push(record);
   }
-  for (const { known } of work.removals)
-    if (known) members.push({ ...known, status: 'removing', leftSource: true, reason: undefined });
-  checkpoint.saveGroup(whileEditing(capabilities, goal, state, work.profile), members);
+  for (const { known } of work.removals) if (known) members.push({ ...known, leftSource: true });
+  const record = goal.keepsProfile ? { ...goal.group, ...goal.base } : whileEditing(capabilities, goal, state, work);
+  const { values, sent, unsent, confirmed, unsettled } = record;
+  goal.base = { values, sent, unsent, confirmed };
+  goal.group.unsettled = unsettled;
+  checkpoint.saveGroup(record, members);
 }

@@ -1,7 +1,14 @@
 // What became of each member of a group, once it has been read back.
 
 import { say } from '../../lang/say.js';
-import { intended, type KnownMember, type Override, PRESENCE, staysPresent } from '../../model/known.js';
+import {
+  intended,
+  type KnownMember,
+  type Override,
+  PRESENCE,
+  REMOVED_ON_TARGET,
+  staysPresent,
+} from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds, omit, pick } from '../../model/values.js';
 import {
@@ -12,7 +19,7 @@ import {
   unproven,
   withoutBlanks,
 } from '../../plan/differences.js';
-import { type GoalMember, isToBeAdded } from '../../plan/goal.js';
+import { type GoalMember, isNewlyAdded, isUntried } from '../../plan/goal.js';
 import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
 import { keepsAccess, ownerStays } from '../../plan/standing.js';
 import type { RunContext } from '../context.js';
@@ -28,18 +35,13 @@ function placeOf({ goal }: GroupJob, { key, at }: GoalMember): Place {
 export function asDone({ capabilities }: RunContext, member: GoalMember): KnownMember {
   const { key, id, ours, known, record } = member;
   const values = withoutBlanks(capabilities, record?.values ?? member.values);
-  if (!known && !record && !member.corrected && !member.foundAsAdmin) return { key, id, values, ours, status: 'done' };
-  return {
-    key,
-    id,
-    values,
-    ours,
-    status: 'done',
-    overrides: record?.overrides ?? known?.overrides,
-    leftSource: member.leaves ?? known?.leftSource,
-    corrected: member.corrected ?? known?.corrected,
-    foundAsAdmin: (member.foundAsAdmin ?? known?.foundAsAdmin) || undefined,
-  };
+  const done: KnownMember = { key, id, values, ours, status: 'done' };
+  const overrides = record?.overrides ?? known?.overrides;
+  const leftSource = member.leaves ?? known?.leftSource;
+  const corrected = member.corrected ?? known?.corrected;
+  const foundAsAdmin = (member.foundAsAdmin ?? known?.foundAsAdmin) || undefined;
+  const hasNotes = overrides || leftSource || corrected || foundAsAdmin;
+  return hasNotes ? { ...done, overrides, leftSource, corrected, foundAsAdmin } : done;
 }
 
 /** Checks what only the first write can set. Returns whether that write was ours, and failed. */
@@ -52,7 +54,7 @@ function checkFixed(
 ): boolean {
   const differences = differencesIn(context.capabilities, pick(member.values, FIXED_FIELDS), actual, 0);
   if (differences.length === 0 || !member.at) return false;
-  if (member.ours && isToBeAdded(member)) {
+  if (member.ours && isNewlyAdded(member)) {
     context.tallies.verification.different++;
     reportFailure(context, place, member.values, explain(differences, undefined));
     return true;
@@ -76,14 +78,16 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   const failed = job.work.members.get(member);
   const done = asDone(context, member);
   if (failed && !actual) {
-    const reason = job.reasons.get(id) ?? say('run.member.missing');
+    const reason = job.sender.reasons.get(id) ?? say('run.member.missing');
     tallies.verification.missing++;
     reportFailure(context, place, values, reason);
     return { ...done, values, status: 'missing', reason };
   }
   if (!actual && done.leftSource) return undefined;
+  // The conflict is the account's, and is told there.
+  if (member.lacksAccount) done.overrides = [REMOVED_ON_TARGET];
   // Of a new group, the checks have said so already.
-  if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isToBeAdded(member))
+  if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isNewlyAdded(member))
     context.ledger.lose('unread', say('common.noMessages'));
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;
@@ -91,21 +95,26 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
     checkpoint.outstanding.tell((keepsOurGift ? ownerStays : keepsAccess)(key, member.key));
   }
 
-  const renewed: Override['field'][] = actual ? [PRESENCE, ...fieldsOf(known?.sent ?? {})] : [];
+  const renewed: Override['field'][] = actual
+    ? [PRESENCE, ...fieldsOf(known?.sent ?? {}), ...(known?.confirmed ?? [])]
+    : [];
   if (known?.overrides) renewed.push(...changedFields(capabilities, values, known.values, nowSeconds()));
   const { overrides, lost } = settleConflicts(context, place, done, job.conflicts.get(member), renewed);
   if (overrides || done.overrides) done.overrides = overrides;
   if (failed && actual) {
-    const reason = explain(unproven(failed, actual), job.reasons.get(id) ?? job.fieldReasons.get('owner'));
+    const reason = explain(
+      unproven(failed, actual),
+      job.sender.reasons.get(id) ?? job.sender.fieldReasons.get('owner'),
+    );
     tallies.verification.different++;
     reportFailure(context, place, values, reason);
     const editing = asEditing(capabilities, member, actual, failed);
     const proven = omit(done.values, fieldsOf(failed));
     const base = editing.sent ? { ...proven, ...pick(editing.values, fieldsOf(failed)) } : values;
-    return { ...done, status: editing.status, values: base, sent: editing.sent, reason };
+    return { ...done, status: editing.status, values: base, sent: editing.sent, unsent: editing.unsent, reason };
   }
   if (!actual || !checkFixed(context, place, member, done, actual))
-    account(context, place, values, job.written.has(id), lost);
+    account(context, place, values, job.sender.written.has(id), lost);
   return done;
 }
 
@@ -124,9 +133,16 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   }
   const kept: KnownMember = { ...asDone(context, member), leftSource: true };
   const [conflict] = job.conflicts.get(member) ?? [];
+  if (isUntried(member)) {
+    checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, key));
+    account(context, place, values, false);
+    return { ...kept, ours: false };
+  }
   if (!conflict || job.work.removals.includes(member)) {
     const cause =
-      actual.role === 'owner' ? say('run.member.ownsGroup') : (job.reasons.get(id) ?? say('run.member.callAccepted'));
+      actual.role === 'owner'
+        ? say('run.member.ownsGroup')
+        : (job.sender.reasons.get(id) ?? say('run.member.callAccepted'));
     const reason = say('run.member.notRemoved', { cause });
     tallies.verification.extra++;
     reportFailure(context, place, values, reason);
@@ -136,12 +152,13 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     account(context, place, values, false);
     return kept;
   }
-  if (id === job.goal.group.values.owner && !member.at) {
+  if (id === job.goal.group.values.owner && !member.at && !conflict.undone) {
     const { winner: _, ...override } = conflict;
     checkpoint.outstanding.tell(ownerStays(job.goal.group.key, key));
     return { ...kept, overrides: [override] };
   }
   const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);
   account(context, place, values, false, lost);
-  return { ...kept, overrides };
+  // Someone who has come back after our removal came on their own.
+  return { ...kept, overrides, ours: kept.ours && !conflict.undone };
 }

@@ -2,13 +2,14 @@
 
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
-import { type KnownUser, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
+import { hasNoBase, type KnownUser, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { UserValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds } from '../../model/values.js';
 import { changedFields, differencesIn, withoutBlanks } from '../../plan/differences.js';
 import { hasProfile, type UserGoal } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
+import { whenConfirmed, whenDue } from '../../plan/progress.js';
 import { type Conflict, winnerOf } from '../../plan/three-way.js';
 import { mergeProfile } from '../../plan/users.js';
 import { forEach } from '../calls/pool.js';
@@ -39,22 +40,26 @@ function planEdit(context: RunContext, goal: UserGoal, looks: AccountReads | und
     return { goal, record, writes: {}, conflicts: [{ ...REMOVED_ON_TARGET, winner }] };
   }
   const { writes, conflicts } = mergeProfile(rules, goal, actual);
-  if (record.status === 'updating' || record.status === 'remaking')
-    return { goal, record: { ...record, values, status: 'updating' }, writes, conflicts };
+  const { confirmed } = whenDue(record, writes);
+  if (hasNoBase(record))
+    return { goal, record: { ...record, values, confirmed, status: 'updating' }, writes, conflicts };
   const base = rebase(context.capabilities, record.values, record.sent, actual);
-  return { goal, record: { ...record, values: base, sent: writes, status: 'editing' }, writes, conflicts };
+  return { goal, record: { ...record, values: base, sent: writes, confirmed, status: 'editing' }, writes, conflicts };
 }
 
 function failureOf(
   context: RunContext,
-  { goal, writes, failure }: Edit,
+  { goal, writes, failure, conflicts }: Edit,
   reads: AccountReads | undefined,
 ): Message | undefined {
   if (!reads || !hasProfile({ values: writes })) return failure;
   const actual = reads.found.get(goal.id);
   if (!actual) return failure ?? reads.unread.get(goal.id) ?? say('run.account.missing');
   context.tallies.verification.checked.users++;
-  const differences = differencesIn(context.capabilities, writes, actual, nowSeconds());
+  const undone = conflicts.flatMap(({ field, undone, winner }) => (undone && winner === 'target' ? field : []));
+  const differences = differencesIn(context.capabilities, writes, actual, nowSeconds()).filter(
+    ({ field }) => !undone.includes(field),
+  );
   return differences.length > 0 ? explain(differences, failure) : undefined;
 }
 
@@ -70,7 +75,31 @@ function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | unde
   const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...fieldsOf(writes)];
   const { overrides, lost } = settleConflicts(context, place, record, conflicts, [PRESENCE, ...changed]);
   account(context, place, goal.values, hasProfile({ values: writes }), lost);
-  return { ...record, values: withoutBlanks(capabilities, goal.values), sent: undefined, overrides, status: 'done' };
+  return { ...record, values: withoutBlanks(capabilities, goal.values), ...whenDue({}, {}), overrides, status: 'done' };
+}
+
+/** The confirmed writes that a read lacks. */
+function undoneIn(context: RunContext, { goal, record, writes }: Edit, reads: AccountReads | undefined): Conflict[] {
+  const actual = reads?.found.get(goal.id);
+  const written = { ...goal, values: writes, known: record };
+  return actual ? mergeProfile(rulesOf(context), written, actual).conflicts.filter(({ undone }) => undone) : [];
+}
+
+/** Reads edited accounts back, and notes the conflict where even a second look misses a confirmed write. */
+async function readBack(context: RunContext, edits: Edit[]): Promise<AccountReads | undefined> {
+  const read = (some: Edit[]): Promise<AccountReads | undefined> =>
+    readAccounts(
+      context,
+      some.map(({ goal }) => goal),
+      true,
+    );
+  const reads = await read(edits);
+  const missed = edits.filter((edit) => undoneIn(context, edit, reads).length > 0);
+  if (missed.length === 0) return reads;
+  await context.gateway.backOff(3);
+  for (const [id, values] of (await read(missed))?.found ?? []) reads?.found.set(id, values);
+  for (const edit of missed) edit.conflicts.push(...undoneIn(context, edit, reads));
+  return reads;
 }
 
 /** Returns the goals of the accounts that were deleted, and that the source's win brings back. */
@@ -83,16 +112,16 @@ export async function updateProfiles(context: RunContext, goals: UserGoal[]): Pr
   const due = edits.filter(({ writes }) => hasProfile({ values: writes }));
   checkpoint.saveUsers(due.map(({ record }) => record));
   await forEach(due, concurrency, async (edit) => {
-    await target.updateAccount({ id: edit.goal.id, values: edit.writes }).catch((error: unknown) => {
+    try {
+      await target.updateAccount({ id: edit.goal.id, values: edit.writes });
+      edit.record = { ...edit.record, ...whenConfirmed(edit.record, edit.writes) };
+      checkpoint.saveUsers([edit.record]);
+    } catch (error) {
       if (!isVendorError(error)) throw error;
       edit.failure = error.reason;
-    });
+    }
   });
-  const reads = await readAccounts(
-    context,
-    due.map(({ goal }) => goal),
-    true,
-  );
+  const reads = await readBack(context, due);
   checkpoint.saveUsers(edits.map((edit) => editOutcome(context, edit, reads)));
   return planned.filter(returns).map(({ goal, conflicts }) => {
     settleConflicts(context, { kind: 'user', user_id: goal.key, at: goal.at }, undefined, conflicts);

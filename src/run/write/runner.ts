@@ -1,9 +1,10 @@
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
-import type { Goal } from '../../plan/goal.js';
+import { type Goal, isUntried } from '../../plan/goal.js';
 import { sizeOf } from '../../plan/merge.js';
-import { absenceQuery } from '../../plan/queries.js';
+import { absenceQuery, lookQuery } from '../../plan/queries.js';
+import { ownerDeleted } from '../../plan/standing.js';
 import { believedState } from '../../plan/steps.js';
 import { ACCOUNTS } from '../../state/checkpoint/outstanding.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
@@ -13,7 +14,7 @@ import { GroupFailure, GroupGone } from '../failures.js';
 import { reportDoubledGroups } from '../find/doubled-groups.js';
 import { ExistingGroups } from '../find/existing-groups.js';
 import { type ReadBack, ReadBacks } from '../read-back/queue.js';
-import { type Look, withLooks } from '../read-back/read-groups.js';
+import { type Look, readGroup, withLooks } from '../read-back/read-groups.js';
 import { AccountWriter } from './accounts.js';
 import { createGroup } from './create.js';
 import { dissolve, recordDissolved } from './dissolve.js';
@@ -21,6 +22,8 @@ import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
 import { GroupJob } from './group-job.js';
 import { recordFailure, recordGroup, recordUnwritten, restoreDissolved } from './group-outcomes.js';
 import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
+import { rememberLeavers } from './remember.js';
+import { WriteLog } from './write-log.js';
 
 const MOST_MEMBERS_IN_BACKLOG = 20_000;
 
@@ -92,8 +95,12 @@ export class Runner {
 
   private async removeAll(): Promise<void> {
     const { concurrency } = this.context;
-    await forEach(this.removing, concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
+    const removeMembers = (): Promise<void> =>
+      forEach(this.removing.splice(0), concurrency, (job) => this.guard(job.goal, () => this.remove(job)));
+    await removeMembers();
     await forEach(this.plan.goals('dissolutions'), concurrency, (goal) => this.guard(goal, () => this.dissolve(goal)));
+    // A group that was spared may have added to them.
+    await removeMembers();
   }
 
   /** One group's failure is recorded and the run goes on. Any other error stops every worker. */
@@ -120,12 +127,15 @@ export class Runner {
   }
 
   private async write(goal: Goal, look?: Look, onBacklog?: () => void): Promise<void> {
-    const job = look ? await this.resume(goal, look) : await this.create(goal);
+    const job = look
+      ? await this.resume(goal, look)
+      : await this.create(goal).catch((error) => this.blameOwner(goal, error));
     if (!job) return;
     await this.accounts.ready(goal.members.map(({ id }) => id));
     await job.write(onBacklog);
     if (job.work.removals.length > 0) this.removing.push(job);
     else if (look && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);
+    else if (job.sender.isRead) await this.finish(job);
     else await this.verify(job);
   }
 
@@ -140,9 +150,14 @@ export class Runner {
       await this.guard(remake, () => this.write(remake));
       return undefined;
     }
-    const job = new GroupJob(context, goal, believedState(goal), this.accounts.failures);
+    const job = new GroupJob(context, goal, believedState(goal), this.accounts);
     job.see(reading);
-    job.decide('look');
+    // Someone who has come back on their own has the mute that people gave them, or none.
+    for (const member of goal.members)
+      if (member.returns === 'muted' && isUntried(member) && job.state.members.has(member.id))
+        member.values = member.record?.values ?? member.values;
+    await job.decide('look');
+    rememberLeavers(context, goal, job.state);
     saveIntent(context, goal, job.state, job.work);
     return job;
   }
@@ -158,20 +173,42 @@ export class Runner {
 
     // Groups that could not be told apart after a lost reply are made one at a time.
     const identity = context.target.listJoined ? `${values.owner}\n${values.group_name}` : key;
-    return this.creations.run(identity, async () => {
+    const job = await this.creations.run(identity, async () => {
       context.gateway.signal.throwIfAborted();
       const intent = { at: Date.now(), id: context.capabilities.groupIds && id, namesakes };
       saveCreateIntent(context, goal, intent);
-      const { state, refusals, seen } = await createGroup(context, goal, intent, accounts.failures);
+      const log = new WriteLog(context, goal);
+      const { state, refusals, seen } = await createGroup(context, goal, intent, accounts.failures, log);
       saveCreated(context, goal, state.id, seen);
       if (goal.group.repeatedCreate) this.repeated.push(goal);
-      const job = new GroupJob(context, goal, state, accounts.failures);
-      job.wroteProfile = true;
-      for (const member of state.members.keys()) job.written.add(member);
-      for (const [member, reason] of refusals) job.reasons.set(member, reason);
-      job.decide('creation');
+      const job = new GroupJob(context, goal, state, accounts, log);
+      job.sender.wroteProfile = true;
+      for (const member of state.members.keys()) job.sender.written.add(member);
+      for (const [member, reason] of refusals) job.sender.reasons.set(member, reason);
       return job;
     });
+    if (goal.members.some(({ known }) => known?.status === 'adding')) await job.sender.readAdded();
+    await job.decide('creation');
+    return job;
+  }
+
+  /** A group that could not be made is no failure if people have deleted its owner's account. That is the conflict. */
+  private async blameOwner(goal: Goal, error: unknown): Promise<undefined> {
+    const { key, values, seen } = goal.group;
+    const { owner } = values;
+    const isUnmade = error instanceof GroupFailure && error.code !== 'group-exists' && !seen && !goal.remakes;
+    if (!isUnmade || !owner || this.accounts.failures.has(owner)) throw error;
+    const others = goal.members.map(({ id }) => id);
+    if (!(await this.accounts.deleted.among([owner], others)).has(owner)) throw error;
+    const { checkpoint, ledger } = this.context;
+    checkpoint.forgetGroup(key);
+    checkpoint.outstanding.finish(key);
+    const finding = ownerDeleted(key, checkpoint.userKeyOf(owner) ?? owner);
+    checkpoint.standing.add(finding);
+    checkpoint.outstanding.tell(finding);
+    ledger.tally('group', 'already', 1);
+    ledger.tally('member', 'already', goal.members.length);
+    return undefined;
   }
 
   private async remove(job: GroupJob): Promise<void> {
@@ -181,7 +218,12 @@ export class Runner {
 
   private async dissolve(goal: Goal): Promise<void> {
     const attempt = await dissolve(this.context, goal);
-    if (!attempt) return;
+    const { ifSpared } = goal;
+    if (attempt === 'spared' && ifSpared) {
+      const query = lookQuery(ifSpared, this.context.capabilities.readPack.largestListed);
+      await this.guard(ifSpared, () => this.write(ifSpared, () => readGroup(this.context, query)));
+    }
+    if (typeof attempt === 'string') return;
     await this.readBacks.add(
       this.readBack(goal, absenceQuery(goal, attempt.owner), async (state) => {
         if (state) throw attempt.failure;
@@ -193,11 +235,16 @@ export class Runner {
   private async verify(job: GroupJob): Promise<void> {
     const item = this.readBack(job.goal, job.query, async (state) => {
       job.see(state);
-      await job.converge();
-      recordGroup(this.context, job);
+      await this.finish(job);
     });
-    const isLarge = job.goal.action === 'create' && !item.query.whole;
-    if (!(isLarge && this.readBacks.hold(item))) await this.readBacks.add(item);
+    const mayWait = job.goal.action === 'create' && !item.query.whole && !job.log.hasUnconfirmed;
+    if (!(mayWait && this.readBacks.hold(item))) await this.readBacks.add(item);
+  }
+
+  /** For a group that has just been read. */
+  private async finish(job: GroupJob): Promise<void> {
+    await job.converge();
+    recordGroup(this.context, job);
   }
 
   private readBack(goal: Goal, query: GroupQuery, judge: (state: GroupState | undefined) => Promise<void>): ReadBack {

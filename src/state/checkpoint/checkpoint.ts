@@ -1,19 +1,37 @@
 import { open } from 'node:fs/promises';
 import { reasonOf, say } from '../../lang/say.js';
 import { StopError } from '../../model/errors.js';
-import type { KnownGroup, KnownGroupWithMembers, KnownMember, KnownState, KnownUser } from '../../model/known.js';
-import { chunks } from '../../model/values.js';
+import {
+  hasAccount,
+  type KnownGroup,
+  type KnownGroupWithMembers,
+  type KnownMember,
+  type KnownState,
+  type KnownUser,
+  type Remembered,
+} from '../../model/known.js';
+import { chunks, nowSeconds } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
 import { Outstanding } from './outstanding.js';
 import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+import { Standing } from './standing.js';
 
 const PAGE = 1000;
+const SECONDS_REMEMBERED = 30 * 86_400;
+
+/** A condition on a column of group keys. The parameter is a JSON list of keys, or null for all. */
+function within(column: string): string {
+  return `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
+}
 
 /** A call that changed the records, as the redo file holds it. This is a stored format. */
 export type Mutation =
   | ['saveUsers', KnownUser[]]
   | ['saveGroup', KnownGroup, KnownMember[], string[] | 'all']
+  | ['saveProgress', string, KnownMember[]]
+  | ['remember', string, [key: string, Remembered | null][], until: number]
+  | ['forgetRemembered', string[] | null]
   | ['disown', string, string[]]
   | ['forgetUnwritten', string[] | null]
   | ['forgetGroup', string];
@@ -21,6 +39,7 @@ export type Mutation =
 /** What has been written to one target app, and what is about to be. */
 export class Checkpoint implements KnownState {
   readonly outstanding: Outstanding;
+  readonly standing: Standing;
   onMutation?: (mutation: Mutation) => void;
   private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
@@ -32,6 +51,7 @@ export class Checkpoint implements KnownState {
   ) {
     this.members = new MemberTables(sql);
     this.outstanding = new Outstanding(sql);
+    this.standing = new Standing(sql);
   }
 
   replay([method, ...parameters]: Mutation): void {
@@ -77,6 +97,13 @@ export class Checkpoint implements KnownState {
   /** How many users there are who have not been noted as gone from the source. */
   currentUserCount(): number {
     return this.sql.value<number>("SELECT count(*) FROM users WHERE notes ->> 'leftSource' IS NULL") ?? 0;
+  }
+
+  /** The users who have left the source, and whose account is on the target as far as is known. */
+  *usersWhoLeft(): Generator<KnownUser> {
+    const keys = this.sql.all<[string]>("SELECT key FROM users WHERE notes ->> 'leftSource' ORDER BY key").flat();
+    for (const page of chunks(keys, PAGE))
+      for (const user of this.users(page).values()) if (hasAccount(user)) yield user;
   }
 
   userKeys(): Iterable<string> {
@@ -147,7 +174,51 @@ export class Checkpoint implements KnownState {
     this.onMutation?.(['saveGroup', profile, members, forgotten]);
   }
 
-  /** Records that these pending members were there before this tool tried to add them. */
+  /** Saves members who are being written to. Unlike `saveGroup`, it takes no longer in a large group. */
+  saveProgress(groupKey: string, members: KnownMember[]): void {
+    if (members.length === 0) return;
+    this.members.saveOpen(groupKey, members);
+    this.onMutation?.(['saveProgress', groupKey, members]);
+  }
+
+  remembersAny(): boolean {
+    return this.sql.value('SELECT 1 FROM remembered LIMIT 1') !== undefined;
+  }
+
+  remembered(groupKey: string): Map<string, Remembered> {
+    const rows = this.sql.all<[string, string]>('SELECT key, body FROM remembered WHERE group_key = ? AND until > ?', [
+      groupKey,
+      nowSeconds(),
+    ]);
+    return new Map(rows.map(([key, body]) => [key, this.sql.parse(body)]));
+  }
+
+  /** Replaces what is remembered of some members of a group. `null` forgets it. */
+  remember(groupKey: string, entries: [string, Remembered | null][], until = nowSeconds() + SECONDS_REMEMBERED): void {
+    if (entries.length === 0) return;
+    const { sql } = this;
+    sql.transaction(() => {
+      sql.run('INSERT OR REPLACE INTO remembered SELECT ?, value ->> 0, ?, value -> 1 FROM json_each(?)', [
+        groupKey,
+        until,
+        JSON.stringify(entries),
+      ]);
+      sql.run("DELETE FROM remembered WHERE group_key = ? AND body = 'null'", [groupKey]);
+    });
+    this.onMutation?.(['remember', groupKey, entries, until]);
+  }
+
+  forgetExpired(): void {
+    this.sql.run('DELETE FROM remembered WHERE until <= ?', [nowSeconds()]);
+  }
+
+  /** `null` stands for every group. */
+  forgetRemembered(groupKeys: string[] | null): void {
+    this.sql.run(`DELETE FROM remembered WHERE ${within('group_key')}`, [JSON.stringify(groupKeys)]);
+    this.onMutation?.(['forgetRemembered', groupKeys]);
+  }
+
+  /** Only a redo file of format 2 asks for this: these members were there before this tool tried to add them. */
   disown(groupKey: string, keys: string[]): void {
     this.sql.run('UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
       groupKey,
@@ -158,7 +229,6 @@ export class Checkpoint implements KnownState {
 
   /** Drops the failures that left nothing on the target. The coming run tries them anew if they are still wanted. */
   forgetUnwritten(groupKeys: string[] | null): void {
-    const within = (column: string): string => `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
     let changes = 0;
     this.sql.transaction(() => {
       for (const deletion of [

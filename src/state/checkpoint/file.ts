@@ -134,7 +134,7 @@ export function openForReading(path: string, alone = false): Sql {
     const sql = new Sql(addressOf(path, how), translator(path));
     prepare(sql, () => {
       format = inspect(sql, path);
-      if (format === 1) viewAsUpgraded(sql);
+      if (format > 0 && format < CHECKPOINT_FORMAT) viewAsUpgraded(sql, format);
     });
     if (format > 0) return sql;
     sql.close();

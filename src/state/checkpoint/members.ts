@@ -85,8 +85,12 @@ export class MemberTables {
         JSON.stringify(keys),
       ]);
     }
-    for (const page of chunks(open, PAGE))
-      sql.run(`INSERT OR REPLACE INTO open_members SELECT ?, ${ROWS_IN}`, [groupKey, toRows(page)]);
+    this.saveOpen(groupKey, open);
+  }
+
+  saveOpen(groupKey: string, members: KnownMember[]): void {
+    for (const page of chunks(members, PAGE))
+      this.sql.run(`INSERT OR REPLACE INTO open_members SELECT ?, ${ROWS_IN}`, [groupKey, toRows(page)]);
   }
 
   forgetAll(groupKey: string): void {

@@ -11,6 +11,9 @@ const PAGE = 1000;
 /** Stands for the accounts among the groups with planned work. No group has this key. */
 export const ACCOUNTS = '';
 
+/** Only the first of the news are printed, so errors come first and the longest lists last. */
+const URGENCY = `body ->> 'severity' <> 'error', body ->> 'code' IN ('account-left', 'removal-withheld'), body ->> 'code' = 'account-left'`;
+
 export class Outstanding {
   constructor(private readonly sql: Sql) {}
 
@@ -40,7 +43,8 @@ export class Outstanding {
   }
 
   *news(): Generator<Finding> {
-    for (const [body] of this.sql.iterate<[string]>('SELECT body FROM news ORDER BY rowid')) yield this.sql.parse(body);
+    for (const [body] of this.sql.iterate<[string]>(`SELECT body FROM news ORDER BY ${URGENCY}, rowid`))
+      yield this.sql.parse(body);
   }
 
   forgetNews(): void {
@@ -64,7 +68,8 @@ export class Outstanding {
     for (const [body, members] of sql.iterate<[string, string | null]>(
       `SELECT body, members FROM (SELECT body, (SELECT ${ROWS_OUT} FROM open_members
          WHERE group_key = groups.key AND notes IS NOT NULL) AS members FROM groups)
-       WHERE members IS NOT NULL OR body ->> 'overrides' IS NOT NULL OR body ->> 'leftSource'`,
+       WHERE members IS NOT NULL OR body ->> 'overrides' IS NOT NULL OR body ->> 'leftSource'
+         OR body ->> 'mayStayOpen'`,
     )) {
       yield [parseGroup(sql, body), fromRows<KnownMember>(sql, members).values()];
     }

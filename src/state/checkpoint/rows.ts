@@ -21,9 +21,10 @@ export const ROWS_IN =
 
 /** What few records have, and so shares one column. */
 export function notesOf(item: Item): object | undefined {
-  const { sent, overrides, leftSource, corrected, spelling, foundAsAdmin } = item as Partial<KnownUser & KnownMember>;
-  const hasAny = sent || overrides || leftSource || corrected || spelling || foundAsAdmin;
-  return hasAny ? { sent, overrides, leftSource, corrected, spelling, foundAsAdmin } : undefined;
+  const all = item as Partial<KnownUser & KnownMember>;
+  const { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin } = all;
+  const hasAny = sent || unsent || confirmed || overrides || leftSource || corrected || spelling || foundAsAdmin;
+  return hasAny ? { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin } : undefined;
 }
 
 export function toRows(items: Item[]): string {

@@ -2,7 +2,7 @@
 
 import type { Sql } from '../database.js';
 
-export const CHECKPOINT_FORMAT = 2;
+export const CHECKPOINT_FORMAT = 3;
 /** "IMMG", which tells a checkpoint from any other SQLite file. */
 export const APPLICATION_ID = 0x494d4d47;
 
@@ -26,18 +26,37 @@ const NEW_IN_FORMAT_2 = `
   CREATE TABLE planned (group_key TEXT PRIMARY KEY, command TEXT NOT NULL) WITHOUT ROWID;`;
 const NOTED_TABLES = ['users', 'open_members'];
 
+const NEW_IN_FORMAT_3 = `
+  CREATE TABLE remembered (
+    group_key TEXT NOT NULL, key TEXT NOT NULL, until INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (group_key, key)
+  ) WITHOUT ROWID;
+  CREATE TABLE standing (
+    topic TEXT PRIMARY KEY, code TEXT NOT NULL, group_key TEXT, run INTEGER NOT NULL, body TEXT NOT NULL
+  );`;
+
+/** Earlier formats count a new group's join policy as still owed, although its create call had set it. */
+const CONFIRM_JOIN_POLICIES = `
+  UPDATE groups SET body = json_set(body, '$.confirmed', json_array('join_policy'), '$.unsettled',
+    json((SELECT json_group_array(value) FROM json_each(body, '$.unsettled') WHERE value <> 'join_policy')))
+  WHERE id IS NOT NULL AND body ->> 'ours' AND 'join_policy' IN (SELECT value FROM json_each(body, '$.unsettled'));`;
+
 /** `format` is 0 for an empty file. */
 export function upgrade(sql: Sql, format: number): void {
   if (format === CHECKPOINT_FORMAT) return;
   sql.transaction(() => {
     if (format < 1) sql.exec(FORMAT_1);
-    for (const table of NOTED_TABLES) sql.exec(`ALTER TABLE ${table} ADD COLUMN notes TEXT`);
-    sql.exec(`${NEW_IN_FORMAT_2} PRAGMA user_version = ${CHECKPOINT_FORMAT}`);
+    if (format < 2) {
+      for (const table of NOTED_TABLES) sql.exec(`ALTER TABLE ${table} ADD COLUMN notes TEXT`);
+      sql.exec(NEW_IN_FORMAT_2);
+    }
+    sql.exec(`${NEW_IN_FORMAT_3} ${CONFIRM_JOIN_POLICIES} PRAGMA user_version = ${CHECKPOINT_FORMAT}`);
   });
 }
 
-/** Shows a file of format 1 as the present format, without changing it. */
-export function viewAsUpgraded(sql: Sql): void {
-  for (const table of NOTED_TABLES) sql.exec(`CREATE TEMP VIEW ${table} AS SELECT *, NULL AS notes FROM main.${table}`);
-  sql.exec(NEW_IN_FORMAT_2.replaceAll('CREATE TABLE', 'CREATE TEMP TABLE'));
+/** Shows a file of an earlier format as the present format, without changing it. */
+export function viewAsUpgraded(sql: Sql, format: number): void {
+  for (const table of format < 2 ? NOTED_TABLES : [])
+    sql.exec(`CREATE TEMP VIEW ${table} AS SELECT *, NULL AS notes FROM main.${table}`);
+  const added = (format < 2 ? NEW_IN_FORMAT_2 : '') + NEW_IN_FORMAT_3;
+  sql.exec(added.replaceAll('CREATE TABLE', 'CREATE TEMP TABLE'));
 }

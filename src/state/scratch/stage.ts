@@ -162,6 +162,14 @@ export class Stage implements StagedSource {
     }
   }
 
+  get hasDeletedUsers(): boolean {
+    return this.people.deleted.size > 0;
+  }
+
+  isDeleted(userKey: string): boolean {
+    return this.people.isDeleted(userKey);
+  }
+
   hasGroup(key: string): boolean {
     if (!this.hasKeys) for (const _ of this.groupPages());
     return this.sql.value('SELECT 1 FROM group_keys WHERE key = ?', [key]) !== undefined;

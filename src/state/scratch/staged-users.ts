@@ -49,6 +49,9 @@ export class StagedUsers {
   private readonly recentOwners = new Set<string>();
   private readonly deletedUsers = new Set<string>();
   private hasCheckedDeleted = false;
+  /** The deleted users' ids as a database may join them, and the ids of that form which have a row that is not deleted. */
+  private joinedDeleted: ReadonlySet<string> = new Set();
+  private readonly notDeleted = new Set<string>();
 
   constructor(
     sql: Sql,
@@ -113,14 +116,20 @@ export class StagedUsers {
       for (const page of this.byUser.pages(bucket)) {
         for (const key of page.keys()) {
           if (!marked.has(asJoined(key))) continue;
-          if (isNamed(page, key, AS_USER)) this.deletedUsers.delete(key);
+          if (isNamed(page, key, AS_USER)) this.notDeleted.add(key);
           else unlisted.push(key);
         }
       }
     }
-    const confirmed = joinedIds();
-    for (const key of unlisted) if (confirmed.has(asJoined(key))) this.deletedUsers.add(key);
+    for (const key of this.notDeleted) this.deletedUsers.delete(key);
+    this.joinedDeleted = joinedIds();
+    for (const key of unlisted) if (this.isDeleted(key)) this.deletedUsers.add(key);
     return this.deletedUsers;
+  }
+
+  /** Also for an id that the source no longer names. */
+  isDeleted(key: string): boolean {
+    return this.deleted.size > 0 && this.joinedDeleted.has(asJoined(key)) && !this.notDeleted.has(key);
   }
 
   private mention(userId: string, how: number, groupId: string, place: number, profile: Profile | undefined): void {

@@ -1,0 +1,63 @@
+// Under `--keep-going`, an error holds back the smallest thing that it puts in doubt: a field, or else its record.
+
+import type { Finding } from '../model/findings.js';
+import type { Field } from '../model/records.js';
+import type { Values } from '../model/values.js';
+import { flag, type MergeContext, type Subject } from './context.js';
+
+/** A new record may go without these: they give nobody access, and can be written later. */
+const OPTIONAL: ReadonlySet<string> = new Set<Field>([
+  'user_name',
+  'user_avatar',
+  'user_custom',
+  'group_name',
+  'introduction',
+  'announcement',
+  'group_avatar',
+  'group_custom',
+  'group_server_custom',
+  'max_members',
+  'name_card',
+  'notify',
+  'member_custom',
+]);
+
+/** Nothing if the error holds back its whole record. */
+function fieldHeldBy({ code, field }: Finding, isOnTarget: boolean): Field | undefined {
+  if (code === 'several-owners') return isOnTarget ? 'owner' : undefined;
+  // A role that is not understood may mean that the member has left. Cells that do not fit their row may be anything.
+  const isAboutRecord = field === undefined || field.endsWith('_id') || field === 'role' || code === 'extra-cells';
+  return !isAboutRecord && (isOnTarget || OPTIONAL.has(field)) ? (field as Field) : undefined;
+}
+
+/** Gives a record the error of a code that is not understood, if it has one. */
+export function flagUnclear({ holds, ledger }: MergeContext, subject: Subject<unknown>): void {
+  const finding = holds?.unclear(subject.groupKey, subject.userKey);
+  if (!finding) return;
+  const { code, message, remedy, value, file = '', line = 0 } = finding;
+  flag(ledger, subject, 'error', { code, message, remedy, value, at: { file, line } });
+}
+
+/** Lets a record go on if each of its errors holds only a field. Returns those fields. */
+export function holdFields({ holds }: MergeContext, subject: Subject<unknown>, isOnTarget: boolean): Field[] {
+  const { error, errors } = subject;
+  if (!holds || !errors || (error && !errors.includes(error))) return [];
+  subject.error = errors.find((one) => !fieldHeldBy(one, isOnTarget));
+  return errors.flatMap((one) => fieldHeldBy(one, isOnTarget) ?? []);
+}
+
+/** Gives each held field the value that was last carried over, so that the planner sees no change in it. */
+export function keepKnown({ capabilities }: MergeContext, values: Values, held: Field[], known: Values = {}): void {
+  const standIns = Object.entries(capabilities?.standsInFor ?? {}) as [Field, Field][];
+  const homes = standIns.flatMap(([home, field]) => (held.includes(field) ? home : []));
+  // A private type closes the group, so the policy is in doubt with it.
+  for (const field of [...held, ...homes, ...(held.includes('group_type') ? (['join_policy'] as const) : [])]) {
+    if (known[field]) values[field] = known[field];
+    else delete values[field];
+  }
+}
+
+/** Reports what is held back of a record, once all its checks are done. */
+export function noteHolds({ holds }: MergeContext, { error, errors }: Subject<unknown>): void {
+  if (errors) holds?.add(errors.map((one) => [one, error ? undefined : fieldHeldBy(one, true)]));
+}

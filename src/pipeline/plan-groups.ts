@@ -1,0 +1,163 @@
+import { skip } from '../check/context.js';
+import { say } from '../lang/say.js';
+import type { Finding } from '../model/findings.js';
+import {
+  type KnownGroupWithMembers,
+  type KnownMember,
+  presentMembers,
+  staysAbsent,
+  staysPresent,
+} from '../model/known.js';
+import type { StagedSource } from '../model/staged.js';
+import { hasLeft, type PresenceOf, type WantedGroup } from '../model/wanted.js';
+import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
+import { planKnownGroup, planNewGroup, unlistedMembers } from '../plan/groups.js';
+import { noteWithheld, planAbsentGroup, planLeavers, recordOf } from '../plan/removals.js';
+import { dissolutionWithheld, ownerDeleted } from '../plan/standing.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import type { Brakes } from './brakes.js';
+import type { SyncNotes } from './sync-notes.js';
+
+interface Parts {
+  source: StagedSource;
+  checkpoint: Checkpoint;
+  brakes: Brakes;
+  notes: SyncNotes;
+  sink: GoalSink;
+  keepsGoing: boolean;
+}
+
+/** Plans each group in the way that its case needs, and shows the goal to the brakes. */
+export class GroupPlanner {
+  /** The groups that are held back for losing over half of their members. */
+  private readonly halved: Finding[] = [];
+  private deletedAccounts?: Map<string, string>;
+
+  constructor(
+    private readonly context: PlanContext,
+    private readonly parts: Parts,
+  ) {}
+
+  planNew(wanted: WantedGroup): void {
+    const { context } = this;
+    this.deletedAccounts ??= new Map(
+      [...this.parts.checkpoint.outstanding.notedUsers()].filter(staysAbsent).map(({ id, key }) => [id, key]),
+    );
+    const owner = context.onConflict === 'source' ? undefined : this.deletedAccounts.get(wanted.values.owner ?? '');
+    if (owner === undefined) {
+      this.take(planNewGroup(context, wanted));
+      return;
+    }
+    const finding = ownerDeleted(wanted.key, owner);
+    context.ledger.finding(finding);
+    context.noteStanding(finding);
+    context.ledger.tally('group', 'already', 1);
+    context.ledger.tally('member', 'already', wanted.members.length);
+  }
+
+  planKnown(wanted: WantedGroup, known: KnownGroupWithMembers): void {
+    const { context } = this;
+    const { brakes, keepsGoing } = this.parts;
+    const { key: groupKey, values, members, presenceOf, at } = wanted;
+    const leavers = keepsGoing ? unlistedMembers(wanted, known).filter(({ key }) => hasLeft(presenceOf(key))) : [];
+    const cause = this.holdIfHalved(known, leavers, presenceOf, values.owner);
+    if (cause) {
+      skip(context.ledger, { groupKey, values: {}, at, error: cause }, cause);
+      for (const member of members) skip(context.ledger, { ...member, groupKey, userKey: member.key }, cause);
+      return;
+    }
+    const goal = planKnownGroup(context, wanted, known);
+    if (context.updates) brakes.leftOut.noteCreator(wanted, known, goal);
+    this.take(goal, known);
+  }
+
+  /** Nothing is written to a group that has an error, but those who have left it may still go. */
+  planInvalid(known: KnownGroupWithMembers, presenceOf: PresenceOf): void {
+    const { context } = this;
+    const absent = context.updates ? presentMembers(known).filter(({ key }) => presenceOf(key) !== 'listed') : [];
+    const goes = ({ key }: KnownMember): boolean =>
+      this.parts.keepsGoing ? hasLeft(presenceOf(key)) : presenceOf(key) === 'gone';
+    const leavers = absent.filter(goes);
+    if (this.holdIfHalved(known, leavers, presenceOf)) return;
+    noteWithheld(
+      context,
+      known,
+      absent.filter((member) => !goes(member)),
+      'invalid',
+    );
+    this.take(planLeavers(context, known, leavers), known);
+  }
+
+  /** `why`: the source says that it is dissolved, or lacks it, or is not whole and so may lack it by accident. */
+  planAbsent(known: KnownGroupWithMembers, why: 'marked' | 'missing' | 'doubtful'): Goal | undefined {
+    const { context } = this;
+    const { source } = this.parts;
+    const deleted = presentMembers(known).filter(({ key }) => source.isDeleted(key));
+    if (why === 'doubtful' && this.holdIfHalved(known, deleted, () => 'gone')) return undefined;
+    if (why === 'doubtful' && context.prunesGroups && known.ours && !known.leftSource && !staysAbsent(known))
+      context.noteStanding(dissolutionWithheld(known.key));
+    const goal =
+      why === 'doubtful'
+        ? planLeavers(context, known, deleted)
+        : planAbsentGroup(context, known, why === 'marked', deleted);
+    if (goal || why !== 'doubtful') this.take(goal, known);
+    return goal;
+  }
+
+  /** Reports the groups that were held back. Only now is it known how many removals would have to be allowed. */
+  finish(): void {
+    const remedy = say('verdicts.releaseBrake', { flags: `--max-removals ${this.parts.brakes.removals.total}` });
+    for (const finding of this.halved) {
+      this.context.ledger.finding({ ...finding, remedy });
+      this.parts.notes.add([[{ ...finding, remedy }, undefined]]);
+    }
+  }
+
+  /** Holds back a group that would lose over half of its members, and returns why. Those who are marked as gone still go, if they are few. */
+  private holdIfHalved(
+    known: KnownGroupWithMembers,
+    leavers: KnownMember[],
+    presenceOf: PresenceOf,
+    owner?: string,
+  ): Finding | undefined {
+    if (!this.isHalved(known, leavers, owner)) return undefined;
+    const gone = leavers.filter(({ key }) => presenceOf(key) === 'gone');
+    const going = this.isHalved(known, gone) ? [] : gone;
+    const staying = going.length > 0 ? leavers.filter(({ key }) => presenceOf(key) !== 'gone') : leavers;
+    noteWithheld(this.context, known, staying, 'brake');
+    this.parts.brakes.removals.weighHeld(removable(known, staying, owner).length);
+    const size = presentMembers(known).length;
+    const message = say('plan.held.halved', { leaving: leavers.length, size });
+    const cause: Finding = { code: 'group-held', severity: 'error', message, group_id: known.key };
+    this.halved.push(cause);
+    const held = { ...known, sizeWhenHeld: known.sizeWhenHeld ?? size };
+    this.take(planLeavers(this.context, held, going) ?? (known.sizeWhenHeld ? undefined : recordOf(held)), known);
+    return cause;
+  }
+
+  /** Those who were removed while the group was held still count, or it could be emptied a few at a time. */
+  private isHalved(known: KnownGroupWithMembers, leavers: KnownMember[], owner?: string): boolean {
+    if (leavers.length === 0 || !this.parts.keepsGoing || !this.context.prunesMembers || staysAbsent(known))
+      return false;
+    const size = presentMembers(known).length;
+    const removed = Math.max(0, (known.sizeWhenHeld ?? size) - size);
+    const leaving = removable(known, leavers, owner).length;
+    return leaving > 0 && this.parts.brakes.removals.losesHalf(leaving + removed, size + removed);
+  }
+
+  private take(goal: Goal | undefined, known?: KnownGroupWithMembers): void {
+    const { brakes, sink } = this.parts;
+    // What people have dissolved can no longer be lost.
+    if (known && this.context.updates && !staysAbsent(known)) {
+      const size = presentMembers(known).length;
+      brakes.removals.weigh(size, goal);
+      brakes.changes.weigh(known, size, goal);
+    }
+    if (goal) sink.addGoal(goal);
+  }
+}
+
+/** Those of the leavers whom `--prune` would take out. */
+function removable(known: KnownGroupWithMembers, leavers: KnownMember[], owner = known.values.owner): KnownMember[] {
+  return leavers.filter((member) => member.ours && member.id !== owner && !staysPresent(member));
+}

@@ -1,0 +1,73 @@
+import type { Holds } from '../check/context.js';
+import { generalRemedy, say } from '../lang/say.js';
+import type { Finding } from '../model/findings.js';
+import type { Field } from '../model/records.js';
+import type { Recorder } from '../report/recorder.js';
+import { type Topical, topicOf } from '../state/checkpoint/standing.js';
+import type { Sql } from '../state/database.js';
+import { Spool } from '../state/scratch/scratch.js';
+import type { Source } from './load-source.js';
+import type { OpenTarget } from './open-target.js';
+
+const LONGEST_VALUE = 200;
+
+/** What planning has to tell once. It waits on temporary disk until the plan has passed the brakes. */
+export class SyncNotes implements Holds {
+  /** How many records are held back for an error of their own, in whole or in part. */
+  heldRecords = 0;
+  private readonly news: Spool<Finding>;
+  private readonly standing: Spool<Topical>;
+  /** Rows without ids can only be told apart by counting them. */
+  private readonly repeats = new Map<string, number>();
+
+  constructor(
+    scratch: Sql,
+    private readonly source: Pick<Source, 'unclear' | 'newColumns'>,
+  ) {
+    scratch.exec('DROP TABLE IF EXISTS planned_news; DROP TABLE IF EXISTS planned_standing');
+    this.news = new Spool(scratch, 'planned_news');
+    this.standing = new Spool(scratch, 'planned_standing');
+    for (const finding of source.newColumns) this.noteStanding(finding, `new-column ${finding.value}`);
+  }
+
+  tell(finding: Finding): void {
+    this.news.add(finding, 0);
+  }
+
+  noteStanding(finding: Finding, topic: string = topicOf(finding)): void {
+    this.standing.add([topic, finding], 0);
+  }
+
+  unclear(groupKey: string | undefined, userKey: string | undefined): Finding | undefined {
+    return this.source.unclear.size === 0 ? undefined : this.source.unclear.get(JSON.stringify([groupKey, userKey]));
+  }
+
+  add(errors: [Finding, Field | undefined][]): void {
+    this.heldRecords++;
+    for (const [error, field] of errors) {
+      const { code, group_id, user_id, message: cause, remedy = generalRemedy(code) } = error;
+      const kind = group_id === undefined ? 'user' : user_id === undefined ? 'group' : 'member';
+      const lacksId = error.field?.endsWith('_id') && error[error.field as 'group_id'] === undefined;
+      const record =
+        lacksId || (group_id ?? user_id) === undefined ? undefined : ({ kind, group_id, user_id } as const);
+      const message = say('plan.held.record', { record, field, cause });
+      const topic = topicOf(error);
+      const repeat = record ? 0 : (this.repeats.get(topic) ?? 0) + 1;
+      if (!record) this.repeats.set(topic, repeat);
+      const value = error.value?.slice(0, LONGEST_VALUE).toWellFormed();
+      this.noteStanding({ ...error, message, remedy, value, held: true }, `${topic} ${repeat}`);
+    }
+  }
+
+  /** Puts the notes into the checkpoint, where those that are new wait for the end of the run. */
+  save({ checkpoint, only }: OpenTarget, ledger: Recorder, prunes: boolean): void {
+    const { sql, outstanding, standing } = checkpoint;
+    sql.transaction(() => {
+      for (const finding of this.news) outstanding.tell(finding);
+    });
+    const unjudged: Finding['code'][] = prunes ? [] : ['removal-withheld', 'group-held'];
+    standing.replace(this.standing, { groupKeys: only ? [...only] : null, unjudged }, (topic, finding) =>
+      outstanding.tell(ledger.named(finding), topic),
+    );
+  }
+}

@@ -1,0 +1,67 @@
+// A record that the source has dropped and now lists again does not undo what people did to it.
+
+import { REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
+import type { MemberValues } from '../model/records.js';
+import { omit } from '../model/values.js';
+import type { Goal, GoalMember, PlanContext } from './goal.js';
+
+/** The moderator's mute that is to be put back, unless it has run out or the source's own lasts as long. */
+export function muteToRestore(
+  { now, onConflict }: PlanContext,
+  { muted_until: own = 0 }: MemberValues,
+  remembered: Remembered | undefined,
+): number | undefined {
+  const until = remembered?.muted_until ?? 0;
+  return onConflict !== 'source' && until > Math.max(now, own) ? until : undefined;
+}
+
+/** The base stays the source's, so the mute is a moderator's like any other. Beside the source's own, it is an override. */
+export function noteRestoredMute(member: GoalMember, source: number | undefined): void {
+  const { values } = member;
+  member.returns = 'muted';
+  member.record = source
+    ? {
+        values: { ...values, muted_until: source },
+        overrides: [{ field: 'muted_until', base: 0, source, target: values.muted_until }],
+      }
+    : { values: omit(values, ['muted_until']) };
+}
+
+/** For someone whom the checkpoint does not have in the group. */
+export function recallMember(context: PlanContext, member: GoalMember, remembered: Remembered | undefined): void {
+  const { values } = member;
+  const muted_until = muteToRestore(context, values, remembered);
+  if (remembered?.removed)
+    Object.assign(member, { returns: 'removed', record: { values, overrides: remembered.overrides } });
+  else if (muted_until) {
+    member.values = { ...values, muted_until };
+    noteRestoredMute(member, values.muted_until);
+  }
+}
+
+/** The goal for a new group, given what is remembered of it. One that people dissolved, or whose owner they removed, is not made. */
+export function recallGroup(context: PlanContext, goal: Goal): Goal {
+  const { group, members } = goal;
+  const memory = context.remembered(group.key);
+  const whole = memory.get(WHOLE_GROUP);
+  if (!whole) return goal;
+  const owner = members.find(({ id }) => id === group.values.owner);
+  const staysOut = (remembered: Remembered | undefined): boolean =>
+    remembered?.removed === true && (context.onConflict !== 'source' || remembered.overrides?.[0]?.accepted === true);
+  if (staysOut(whole) || (owner && staysOut(memory.get(owner.key)))) {
+    // No group that has its id, now or later, is ours.
+    const dissolved = { ...group, id: group.id ?? whole.id, overrides: whole.overrides, seen: { createdBy: 0 } };
+    return { ...goal, action: 'record', group: dissolved, conflict: { ...REMOVED_ON_TARGET, winner: 'target' } };
+  }
+  for (const member of members) {
+    const remembered = memory.get(member.key);
+    if (member !== owner && (staysOut(remembered) || !remembered?.removed)) recallMember(context, member, remembered);
+  }
+  if (!whole.mute_all || context.onConflict === 'source') return goal;
+  return {
+    ...goal,
+    group: { ...group, values: { ...group.values, mute_all: whole.mute_all } },
+    fields: [...new Set([...goal.fields, 'mute_all' as const])],
+    sourceValues: group.values,
+  };
+}

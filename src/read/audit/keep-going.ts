@@ -1,0 +1,73 @@
+// What `--keep-going` makes of the two ways in which a schema moves on: a new code, and a new column.
+
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import type { Subject } from '../../model/questions.js';
+import type { RecordKind } from '../../model/records.js';
+import { senseOf } from '../infer/names/column-sense.js';
+import { isSecret } from '../infer/names/name-parts.js';
+import { meaningOf } from '../infer/names/spellings.js';
+import { recordOf } from '../mappable-fields.js';
+import { parseComment } from '../profile/comments.js';
+import type { ColumnProfile } from '../profile/profile.js';
+import { wordingOf } from '../questions/wording.js';
+import type { Counted, ValueCounter } from '../tally/value-counter.js';
+import { type Sense, standingOf } from '../values/standing.js';
+import type { Verdict } from './column-verdict.js';
+
+/**
+ * The errors of the records that have a new code, or nothing if the question is about the column itself. A code is new
+ * if the user has explained the others, or if most rows have a value that is understood and keeps its record.
+ */
+export function newCodes(
+  file: string,
+  { unclear }: ValueCounter,
+  counted: Counted,
+  question: Subject,
+): Finding[] | undefined {
+  const { column, values, told, splitGroup } = counted;
+  if (!unclear?.size || !('open' in question) || question.open.includes('') || splitGroup !== undefined)
+    return undefined;
+  const rowsOf = (some: Counted['values']): number => some.reduce((sum, { count }) => sum + count, 0);
+  const isKept = ({ value, standing }: Counted['values'][number]): boolean =>
+    standing === 'unclear' ? !question.open.includes(value) : standing !== 'gone' && standing !== 'dissolved';
+  if (!told && rowsOf(values.filter(isKept)) * 2 <= rowsOf(values)) return undefined;
+  const { code, remedy } = wordingOf(question);
+  return [...unclear.values()].map(({ value: given, ...place }) => {
+    const value = isSecret(column) ? undefined : given;
+    return {
+      code,
+      severity: 'error',
+      file,
+      ...place,
+      value,
+      message: say('questions.newCode', { column, value }),
+      remedy,
+    };
+  });
+}
+
+function decides({ says }: Sense): boolean {
+  return says !== 'nothing' && says !== 'level' && says !== 'grade';
+}
+
+/** Whether a column may decide who is in a group or who leads it: by its values, its name or its declaration. */
+export function mayDecideMembers(
+  { name, comment, choices = [] }: Pick<ColumnProfile, 'name' | 'comment' | 'choices'>,
+  kind: RecordKind,
+  judged: { sense: Sense; verdict: Verdict }[],
+): boolean {
+  const { certain } = meaningOf(name);
+  const isField =
+    certain !== undefined &&
+    recordOf(certain) !== undefined &&
+    !/^(?:members|groups|admins|owners?|role)$/.test(certain);
+  const { head, labels } = parseComment(comment);
+  const state: Sense = { says: 'state', sure: true, of: kind, parts: [] };
+  return (
+    (certain !== undefined && !isField && certain !== 'member_count') ||
+    judged.some(({ sense, verdict }) => decides(sense) || (typeof verdict === 'object' && verdict.about !== 'rank')) ||
+    (head !== '' && decides(senseOf(head, kind))) ||
+    [...labels.values(), ...choices].some((label) => /^(?:gone|dissolved)$/.test(standingOf(label, state)))
+  );
+}
