@@ -11,16 +11,11 @@ import {
   tryDecode,
   unmarkedUtf16,
 } from './encodings.js';
+import { countLineFeeds } from './line-feeds.js';
 import { peek } from './open.js';
 import { rivalOfChinese } from './rivals.js';
 
 const EVIDENCE_BYTES = 32 * 1024;
-
-function countLineFeeds(text: string): number {
-  let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
-  return count;
-}
 
 /** The encoding that the first bytes settle, if any. */
 function evidentEncoding(start: Buffer, log: FileLog): string | undefined {
@@ -45,15 +40,8 @@ function sampleOf(text: string): string {
 function chooseEncoding(bytes: Buffer, line: number, log: FileLog): string {
   const named = log.options.encoding;
   const asUtf8 = tryDecode(bytes, 'utf-8');
-  const firstLine = (): number =>
-    line +
-    countLineFeeds(
-      bytes.toString(
-        'latin1',
-        0,
-        bytes.findIndex((byte) => byte > 0x7f),
-      ),
-    );
+  const first = bytes.findIndex((byte) => byte > 0x7f);
+  const firstLine = (): number => line + countLineFeeds(bytes.subarray(0, Math.max(0, first)));
   const guess = (encoding: string, message: Message): string => {
     log.warn('encoding-guessed', '', firstLine(), message);
     return encoding;
@@ -104,7 +92,7 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
       const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
       throw log.fault(
         'bad-encoding',
-        line + countLineFeeds(before),
+        line + countLineFeeds(Buffer.from(before)),
         say('files.encoding.invalid', { encoding: decoder.encoding }),
       );
     }
@@ -112,14 +100,17 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
 
   for await (const chunk of all) {
     let text: string;
+    let bytes = chunk;
     if (decoder) text = decode(chunk);
     else if (undecided.length === 0 && isAscii(chunk)) text = chunk.toString('latin1');
     else {
       undecided = Buffer.concat([undecided, chunk]);
       if (undecided.length - undecided.findIndex((byte) => byte > 0x7f) < EVIDENCE_BYTES) continue;
-      text = decode(undecided);
+      bytes = undecided;
+      text = decode(bytes);
     }
-    line += countLineFeeds(text);
+    // Only in UTF-16 may a line feed's byte be a part of another character.
+    line += countLineFeeds(decoder?.encoding.startsWith('utf-16') ? Buffer.from(text) : bytes);
     yield text;
   }
   const rest = !decoder && undecided.length > 0 ? decode(undecided) : '';
@@ -128,7 +119,7 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
   } catch {
     const message = say('files.encoding.endsInCharacter', { encoding: log.encoding });
     const remedy = say('files.encoding.copyOrName');
-    throw log.fault('file-truncated', line + countLineFeeds(rest), message, remedy);
+    throw log.fault('file-truncated', line + countLineFeeds(Buffer.from(rest)), message, remedy);
   }
   yield rest;
 }

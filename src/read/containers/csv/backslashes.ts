@@ -57,7 +57,7 @@ export class Backslashes {
   observe(text: string): boolean {
     const hasBackslash = text.includes('\\');
     if (hasBackslash || text.includes('\0') || text.includes('\x01')) this.signed ||= this.signature.test(text);
-    this.nullWord ||= this.delimiter === '\t' && /\tNULL[\t\r\n]|\nNULL\t/.test(text);
+    this.nullWord ||= this.delimiter === '\t' && text.includes('NULL') && /\tNULL[\t\r\n]|\nNULL\t/.test(text);
     if (!hasBackslash || !this.beyondNull.test(text)) return false;
     for (const { index, 1: escaped = '' } of text.matchAll(ESCAPE)) this.note(text, index, escaped);
     return true;

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../limits.js';
+import type { LineEnding } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import { inPattern } from './backslashes.js';
 import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutter.js';
@@ -10,7 +11,7 @@ export interface EscapedDialect {
   /** ENCLOSED BY '"'. Without it, quotes are ordinary characters. */
   enclosed: boolean;
   /** LINES TERMINATED BY. Under '\r\n', a lone line feed is text. */
-  ending: '\n' | '\r\n' | '\r';
+  ending: LineEnding;
 }
 
 function unescaped(text: string): string {
@@ -37,6 +38,8 @@ export class EscapedRows extends RowCutter {
     const lineEnd = this.dialect.ending.slice(-1);
     let start = 0;
     while (start < text.length) {
+      start = this.passBlankLines(text, start, this.dialect.delimiter, this.dialect.ending);
+      if (start === text.length) break;
       const row: CsvRow = { cells: [], line: this.line };
       const end = this.readRow(text, start, row, last);
       if (end === undefined) break;

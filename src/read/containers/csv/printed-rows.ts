@@ -1,4 +1,5 @@
 import { say } from '../../../lang/say.js';
+import { blankLinesAt } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import { isDecoration, type TableRow, TITLE_ROWS } from '../row.js';
 import { PrintedColumns, widthOnScreen } from './printed-columns.js';
@@ -79,9 +80,13 @@ export class PrintedRows {
 
   /** Takes whole lines. */
   push(chunk: string): void {
-    const lines = chunk.split(LINE_BREAK);
-    if (lines.at(-1) === '') lines.pop();
-    for (const line of lines) this.take(line);
+    const lineBreaks = new RegExp(LINE_BREAK, 'g');
+    for (let start = 0; start < chunk.length; ) {
+      lineBreaks.lastIndex = start;
+      const found = lineBreaks.exec(chunk);
+      this.take(chunk.slice(start, found?.index));
+      start = found ? this.passBlankLines(chunk, lineBreaks.lastIndex) : chunk.length;
+    }
   }
 
   finish(): void {
@@ -89,6 +94,19 @@ export class PrintedRows {
       throw this.log.fault('file-truncated', this.pendingLine, say('tables.printed.noClosingBar'));
     }
     this.flush();
+  }
+
+  /** Takes blank lines all at once where they end no row: between rows, and within a value. Returns where they end. */
+  private passBlankLines(chunk: string, start: number): number {
+    const { end, count } = blankLinesAt(chunk, start, ' ');
+    if (count === 0 || (this.pending.length > 0 && !this.isOpen())) return start;
+    this.line += count;
+    if (this.pending.length > 0) {
+      const lines = chunk.slice(start, end).split(LINE_BREAK, count).join('\n');
+      this.pending[0] += `\n${lines}`;
+      this.pendingSize += lines.length + 1;
+    }
+    return end;
   }
 
   private take(line: string): void {

@@ -46,7 +46,9 @@ function detectDelimiter(head: string, log: FileLog, headers: HeaderRules): stri
   const [best] = DELIMITERS.filter((delimiter) => head.includes(delimiter))
     .map((delimiter) => ({ delimiter, fitness: fitness(head, delimiter, log, headers) }))
     .sort((a, b) => b.fitness - a.fitness);
-  return best?.fitness ? best.delimiter : ',';
+  if (best?.fitness) return best.delimiter;
+  // Lines of bars alone are empty rows, and not one column of rules.
+  return DELIMITERS.find((delimiter) => head.replaceAll(delimiter, '').trim() === '') ?? ',';
 }
 
 /** The first lines that may be the header, each read alone, as later ones may break under the wrong quoting. */
@@ -67,7 +69,8 @@ async function* wholeLines(text: AsyncIterable<string>, skip: number): AsyncGene
   for await (const whole of text) {
     const chunk = whole.slice(toSkip);
     toSkip = Math.max(0, toSkip - whole.length);
-    const lineEnd = chunk.lastIndexOf('\n') + 1 || chunk.lastIndexOf('\r', chunk.length - 2) + 1;
+    // A search from the end is much the slower one where it finds nothing.
+    const lineEnd = (chunk.includes('\n') ? chunk.lastIndexOf('\n') : chunk.lastIndexOf('\r', chunk.length - 2)) + 1;
     const end = lineEnd || (rest.length > LIMITS.row ? chunk.length : 0);
     if (end > 0) yield rest + chunk.slice(0, end);
     rest = end > 0 ? chunk.slice(end) : rest + chunk;

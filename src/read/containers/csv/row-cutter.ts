@@ -1,6 +1,7 @@
 import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import { LIMITS, megas } from '../../limits.js';
+import { blankLinesAt, type LineEnding, mayBeBlank } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
 
@@ -41,6 +42,14 @@ export abstract class RowCutter {
     this.retryAt = Math.min(this.unread.length * 2, LIMITS.row + 1);
     checkRowSize(this.unread.length, this.line, this.log);
     return rows;
+  }
+
+  /** Counts the blank lines that stand at `start`, and returns where they end. */
+  protected passBlankLines(text: string, start: number, delimiter: string, ending?: LineEnding): number {
+    if (!mayBeBlank(text, start, delimiter)) return start;
+    const { end, count } = blankLinesAt(text, start, delimiter, ending);
+    this.line += count;
+    return end;
   }
 
   /** Adds the whole rows of the text to `rows`, and returns where they end. */

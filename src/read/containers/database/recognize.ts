@@ -45,7 +45,7 @@ const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])
 const SIGNS: readonly (readonly [RegExp, Dialect])[] = [
   [/^(?:PRAGMA \w+ ?=|BEGIN TRANSACTION;)/im, 'sqlite'],
   [/^(?:SET (?:standard_conforming_strings|client_encoding|search_path)\b|COPY .* FROM stdin;)/im, 'postgres'],
-  [/^(?:\/\*M?!\d{5}|SET NAMES |(?:CREATE|DROP|INSERT|REPLACE|USE|LOCK) [\w ]*`|\s*\) ?ENGINE ?=)/im, 'mysql'],
+  [/^(?:\/\*M?!\d{5}|SET NAMES |(?:CREATE|DROP|INSERT|REPLACE|USE|LOCK) [\w ]*`|[ \t]*\) ?ENGINE ?=)/im, 'mysql'],
   [/^(?:CREATE TABLE|INSERT INTO) "?public"?\./im, 'postgres'],
 ];
 const NAVICAT_SERVERS: readonly (readonly [RegExp, Dialect])[] = [

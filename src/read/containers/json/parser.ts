@@ -2,6 +2,7 @@ import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
 import { LIMITS, megas } from '../../limits.js';
+import { blankLinesAt } from '../blank-lines.js';
 import type { FileLog } from '../file-log.js';
 import { type Json, JsonArray, JsonObject, RawNumber } from './tree.js';
 
@@ -97,9 +98,7 @@ export class JsonParser {
       case 13:
       case 10:
         if (code === 13 && at + 1 === text.length && !last) return INCOMPLETE;
-        if (code === 10 || text.charCodeAt(at + 1) !== 10) this.line++;
-        this.lineStart = this.offset + at + 1;
-        return at + 1;
+        return this.lineBreak(text, at);
       case 0xfeff:
       case 0xa0:
       case 0x1a:
@@ -110,6 +109,21 @@ export class JsonParser {
       default:
         return this.word(text, at, last);
     }
+  }
+
+  /** Passes the line break at `at` and any blank lines after it, and returns where they end. */
+  private lineBreak(text: string, at: number): number {
+    const isOutside = this.top === this.root;
+    let end = at + (text.charCodeAt(at) === 13 && text.charCodeAt(at + 1) === 10 ? 2 : 1);
+    this.line++;
+    // Looking only after a line that may be blank itself spares indented text a second scan.
+    if (isOutside || (at > 0 && text.charCodeAt(at - 1) <= 32)) {
+      const blank = blankLinesAt(text, end, isOutside ? ',' : ' ');
+      this.line += blank.count;
+      end = blank.end;
+    }
+    this.lineStart = this.offset + end;
+    return end;
   }
 
   private string(text: string, start: number): number {

@@ -48,6 +48,7 @@ const NOT_SQL = /^(?:\\|mysqldump: \[Warning\] |Warning: )/;
 const NESTS =
   /^(?:GRANT|REVOKE|PREPARE|EXPLAIN|(?:CREATE|ALTER)\s(?!\s*(?:TABLE|DATABASE)\b)[^(]*?\b(?:TRIGGER|FUNCTION|PROCEDURE|EVENT|RULE))\b/i;
 const END_OF_COPY = '\n\\.';
+const COMMA = 44;
 
 function stopsFor(delimiter: Buffer): Uint8Array {
   const stops = new Uint8Array(256);
@@ -64,6 +65,8 @@ export class Splitter {
   private delimiter = Buffer.from(';');
   private stops = stopsFor(this.delimiter);
   private sequel: Sequel;
+  /** The last statement was only a delimiter. */
+  private wasEmpty = false;
   /** The statement under way: where it starts, or -1, and its bytes so far unless it repeats the last INSERT. */
   private start = -1;
   private startLine = 0;
@@ -106,14 +109,14 @@ export class Splitter {
     while (this.at < limit) {
       if (this.closer) this.passStretch(limit);
       else if (this.start >= 0) this.passCode(limit);
-      else this.passGap();
+      else this.passGap(limit);
     }
     this.keep(this.at);
   }
 
-  private passGap(): void {
+  private passGap(limit: number): void {
     const { bytes, at, listener, sequel } = this;
-    if ((bytes[at] as number) <= 32) this.at++;
+    if ((bytes[at] as number) <= 32) this.passBlank(limit);
     else if (typeof sequel === 'object' && startsAt(bytes, at, sequel)) {
       this.begin(undefined);
       this.at += sequel.length;
@@ -136,6 +139,15 @@ export class Splitter {
       if (this.closer) this.at += this.closer.length;
       else this.begin([]);
     }
+  }
+
+  /** Passes white space, and the empty statements after the first, which have nothing more to tell. */
+  private passBlank(limit: number): void {
+    const { bytes, delimiter } = this;
+    const filler = this.wasEmpty && delimiter.length === 1 ? delimiter[0] : 32;
+    let { at } = this;
+    while (at < limit && ((bytes[at] as number) <= 32 || bytes[at] === filler)) at++;
+    this.at = at;
   }
 
   private begin(parts: Buffer[] | undefined): void {
@@ -164,13 +176,27 @@ export class Splitter {
         this.end(at, delimiter.length);
         return;
       } else if (bytes[at] === 10 || bytes[at] === 41) {
-        if (this.endsUnmarked(++at)) return;
+        at = bytes[at] === 10 ? this.afterBlankLines(at + 1, limit) : at + 1;
+        if (this.endsUnmarked(at)) return;
       } else {
         this.closer = commentAt(bytes, at, syntax) ?? dollarTagAt(bytes, at, syntax) ?? '';
         at += this.closer.length || 1;
       }
     }
     this.at = at;
+  }
+
+  /** The start of the first line from here on that holds more than white space and commas. */
+  private afterBlankLines(from: number, limit: number): number {
+    const { bytes } = this;
+    const filler = this.stops[COMMA] ? 32 : COMMA;
+    let start = from;
+    for (let at = from; at < limit; at++) {
+      const byte = bytes[at] as number;
+      if (byte === 10) start = at + 1;
+      else if (byte > 32 && byte !== filler) break;
+    }
+    return start;
   }
 
   /** Ends a statement that lacks its semicolon, as in a script that was run a statement at a time. */
@@ -191,9 +217,11 @@ export class Splitter {
   }
 
   private passStretch(limit: number): void {
-    const next = this.bytes.indexOf(this.closer, this.at, 'latin1');
-    const found = next < limit ? next : -1;
     const isCopy = this.closer === END_OF_COPY;
+    // The search for a COPY's end halts at every line feed, so it starts just before the first backslash.
+    const from = isCopy ? this.bytes.indexOf(BACKSLASH, this.at + 1) - 1 : this.at;
+    const next = from < 0 ? -1 : this.bytes.indexOf(this.closer, from, 'latin1');
+    const found = next < limit ? next : -1;
     if (isCopy) this.listener.extend(this.offset + (found < 0 ? limit : found + 1));
     this.at = found < 0 ? limit : found + this.closer.length;
     if (found >= 0) this.closer = '';
@@ -215,6 +243,7 @@ export class Splitter {
     const { start, parts, delimiter } = this;
     this.at = at + markLength;
     const end = this.offset + this.at;
+    this.wasEmpty = this.offset + at === start;
     if (parts) {
       this.keep(at);
       const bytes = Buffer.concat(parts);

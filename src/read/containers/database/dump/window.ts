@@ -1,5 +1,10 @@
 // Helpers for a window of bytes that moves through a dump.
 
+import { countLineFeeds } from '../../bytes/line-feeds.js';
+
+/** Over more bytes than this, the line feeds are counted at once and not searched for one by one. */
+const FAR = 256;
+
 export function startsAt(bytes: Buffer, at: number, prefix: Buffer): boolean {
   if (at + prefix.length > bytes.length) return false;
   for (let index = 0; index < prefix.length; index++) if (bytes[at + index] !== prefix[index]) return false;
@@ -22,8 +27,9 @@ export class LineCounter {
         this.next = found < 0 ? bytes.length : found;
       }
       if (this.next >= end) return this.line;
-      this.line++;
-      this.from = this.next + 1;
+      const isFar = end - this.next > FAR;
+      this.line += isFar ? countLineFeeds(bytes.subarray(this.next, end)) : 1;
+      this.from = isFar ? end : this.next + 1;
       this.next = -1;
     }
   }
