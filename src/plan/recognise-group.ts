@@ -60,6 +60,18 @@ export function resemblance({ group, members }: Goal, state: GroupState): Resemb
   };
 }
 
+/**
+ * A copy under another name, with `size` people or more, holds at least one of these. They are the members who are in
+ * the fewest groups, as someone who is in all of them narrows nothing down.
+ */
+export function peopleInAnyCopy({ group, members }: Goal, size: number, countGroups: (id: string) => number): string[] {
+  const others = members.flatMap(({ id }) => (id === group.values.owner ? [] : { id, groups: countGroups(id) }));
+  const forHalf = Math.max(Math.ceil(others.length / 2), Math.floor((others.length + 1 + size) / 3));
+  const leastShared = Math.min(forHalf, members.length - 1);
+  others.sort((a, b) => a.groups - b.groups);
+  return others.slice(0, others.length - leastShared + 1).map(({ id }) => id);
+}
+
 export interface Candidate extends Resemblance {
   key: string;
   state: GroupState;

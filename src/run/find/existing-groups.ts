@@ -6,22 +6,41 @@ import type { GroupState, ListedGroup } from '../../model/target.js';
 import type { Goal } from '../../plan/goal.js';
 import { findingAt } from '../../plan/next-values.js';
 import { identityQuery } from '../../plan/queries.js';
-import { type Candidate, LEAST_SHARE, peopleToAsk, resemblance } from '../../plan/recognise-group.js';
+import { type Candidate, LEAST_SHARE, peopleInAnyCopy, peopleToAsk, resemblance } from '../../plan/recognise-group.js';
 import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import { ownerMissing } from './joined-groups.js';
 
-function remember<T>(cache: Map<string, Promise<T>>, key: string, fetch: () => Promise<T>): Promise<T> {
+/** The groups that one person is in and that the checkpoint does not know. */
+interface Listing {
+  reader: string;
+  groups: Map<string, ListedGroup & { place: number }>;
+  byName: Map<string | undefined, ListedGroup[]>;
+  bySize: Map<number | undefined, ListedGroup[]>;
+  /** The ids of those that have been read, by the name that they then had. */
+  idsByName: Map<string | undefined, string[]>;
+}
+
+function remember<K, T>(cache: Map<K, Promise<T>>, key: K, fetch: () => Promise<T>): Promise<T> {
   const fetched = cache.get(key) ?? fetch();
   cache.set(key, fetched);
   return fetched;
 }
 
-/** It only reads, each account and each group once. */
+function addTo<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}
+
+/** It only reads, each account and each group once. The checkpoint's groups must not change meanwhile. */
 export class ExistingGroups {
-  private readonly listings = new Map<string, Promise<ListedGroup[] | undefined>>();
+  private readonly listings = new Map<string, Promise<Listing | undefined>>();
   private readonly states = new Map<string, Promise<GroupState | undefined>>();
+  /** For each list of `byName` or `bySize` that has been read, the fewest people in any of its groups. */
+  private readonly smallest = new Map<ListedGroup[], Promise<number>>();
+  private readonly idsByMember = new Map<string, string[]>();
 
   /** `fresh` are the accounts that cannot be in any group. */
   constructor(
@@ -31,28 +50,38 @@ export class ExistingGroups {
 
   /** The groups unknown to the checkpoint that are a copy or a namesake of this one. */
   async candidates(goal: Goal, namesakesOnly = false): Promise<Candidate[]> {
-    const { context } = this;
-    const { key, kind, values } = goal.group;
-    const listed = new Map<string, ListedGroup & { reader: string }>();
-    for (const reader of peopleToAsk(goal, this.fresh)) {
-      const groups = await remember(this.listings, reader, async () => context.target.listJoined?.(reader)).catch(
-        (error: unknown) => {
-          // A banned member cannot be asked, and the others can.
-          if (isVendorError(error) && error.details.banned && reader !== values.owner) return [];
-          throw error;
-        },
-      );
-      for (const group of groups ?? []) listed.set(group.id, { ...group, reader });
+    const { key, values } = goal.group;
+    // Whether a size counts the owner is not settled.
+    const isOfLikeSize = (size = goal.size): boolean =>
+      !namesakesOnly && size * LEAST_SHARE <= goal.size && (size + 1) * 2 > goal.size;
+    const listings = await this.listingsFor(goal);
+    let smallest = Infinity;
+    for (const listing of listings) {
+      const lists = [...listing.bySize].filter(([size]) => isOfLikeSize(size)).map(([, groups]) => groups);
+      for (const groups of [listing.byName.get(values.group_name), ...lists]) {
+        if (!groups) continue;
+        const size = await remember(this.smallest, groups, () => this.readAll(goal, listing, groups));
+        smallest = Math.min(smallest, size);
+      }
     }
+    if (smallest === Infinity) return [];
+
+    // One person may own thousands, so only those with this name or with some of these people are compared.
+    const idsWith = (member: string): string[] => this.idsByMember.get(member) ?? [];
+    const ids = new Set([
+      ...listings.flatMap(({ idsByName }) => idsByName.get(values.group_name) ?? []),
+      ...peopleInAnyCopy(goal, smallest, (member) => idsWith(member).length).flatMap(idsWith),
+    ]);
     const candidates: Candidate[] = [];
-    for (const { id, name, owner, reader, size = goal.size } of listed.values()) {
-      // Whether a size counts the owner is not settled.
-      const isOfLikeSize = !namesakesOnly && size * LEAST_SHARE <= goal.size && (size + 1) * 2 > goal.size;
-      if ((name !== values.group_name && !isOfLikeSize) || context.checkpoint.groupKeyOf(id) !== undefined) continue;
-      const query = { ...identityQuery(id, { kind, values }, size), readers: [owner, reader] };
-      const state = await remember(this.states, id, () => readGroup(context, query));
-      const alike = state && resemblance(goal, state);
-      if (alike?.isCopy || alike?.isNamesake) candidates.push({ ...alike, key, state: state as GroupState });
+    for (const { groups } of listings) {
+      const listed = [...ids].flatMap((id) => groups.get(id) ?? []).sort((a, b) => a.place - b.place);
+      for (const { id, name, size } of listed) {
+        if (name !== values.group_name && !isOfLikeSize(size)) continue;
+        ids.delete(id);
+        const state = await this.states.get(id);
+        const alike = state && resemblance(goal, state);
+        if (alike?.isCopy || alike?.isNamesake) candidates.push({ ...alike, key, state: state as GroupState });
+      }
     }
     return candidates.sort((a, b) => b.score - a.score);
   }
@@ -89,5 +118,51 @@ export class ExistingGroups {
       ledger.finding(findingAt(place, { code: 'namesake-exists', severity: 'warning', message }));
     }
     return namesakes.map(({ state }) => state.id);
+  }
+
+  private async listingsFor(goal: Goal): Promise<Listing[]> {
+    const listings: Listing[] = [];
+    for (const reader of peopleToAsk(goal, this.fresh)) {
+      const listing = await remember(this.listings, reader, () => this.list(reader)).catch((error: unknown) => {
+        // A banned member cannot be asked, and the others can.
+        if (isVendorError(error) && error.details.banned && reader !== goal.group.values.owner) return undefined;
+        throw error;
+      });
+      if (listing) listings.push(listing);
+    }
+    return listings;
+  }
+
+  private async list(reader: string): Promise<Listing | undefined> {
+    const { target, checkpoint } = this.context;
+    const joined = await target.listJoined?.(reader);
+    if (!joined) return undefined;
+    const listing: Listing = { reader, groups: new Map(), byName: new Map(), bySize: new Map(), idsByName: new Map() };
+    for (const [place, group] of joined.entries()) {
+      if (checkpoint.groupKeyOf(group.id) !== undefined) continue;
+      listing.groups.set(group.id, { ...group, place });
+      addTo(listing.byName, group.name, group);
+      addTo(listing.bySize, group.size, group);
+    }
+    return listing;
+  }
+
+  /** Returns the fewest people that any of the groups has. */
+  private async readAll(goal: Goal, { reader, idsByName }: Listing, groups: ListedGroup[]): Promise<number> {
+    let smallest = Infinity;
+    for (const { id, owner, size = goal.size } of groups) {
+      const state = await remember(this.states, id, async () => {
+        const read = await readGroup(this.context, {
+          ...identityQuery(id, goal.group, size),
+          readers: [owner, reader],
+        });
+        for (const member of read?.members.keys() ?? []) addTo(this.idsByMember, member, id);
+        return read;
+      });
+      if (!state) continue;
+      addTo(idsByName, state.values.group_name, id);
+      smallest = Math.min(smallest, state.members.size);
+    }
+    return smallest;
   }
 }
