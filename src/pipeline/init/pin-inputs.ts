@@ -12,6 +12,7 @@ import type { InputSpec } from '../../read/options.js';
 import { keyOf } from '../../read/options.js';
 import { isCode, isRemark } from '../../read/values/standing.js';
 import { foldWord, isAmong } from '../../read/values/words.js';
+import { cachedCountOf } from './cached-count.js';
 import type { Survey } from './survey.js';
 
 type Entries<T> = [string, T][];
@@ -69,7 +70,7 @@ function unitsOf(report: Report): Unit[] {
     : [{ report, tables, mappings, outcomes }];
 }
 
-function fieldsOf(mappings: readonly Mapping[]): Record<string, string | string[]> {
+function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Record<string, string | string[]> {
   const lists = unique(mappings.flatMap(({ table = '', isNested }) => (isNested ? table : [])));
   const pinned = [
     outer(mappings),
@@ -78,7 +79,7 @@ function fieldsOf(mappings: readonly Mapping[]): Record<string, string | string[
   const fields = new Map<string, string[]>();
   for (const { bindings, isNested, table } of pinned.flat()) {
     for (const { target, column, isCreator } of bindings.filter(
-      ({ index, target }) => index >= 0 && isMappable(target),
+      ({ index, target, column }) => index >= 0 && isMappable(target) && column !== leftOut,
     )) {
       const field = isCreator ? 'creator' : target;
       fields.set(field, unique([...(fields.get(field) ?? []), isNested ? `${table}.${column}` : column]));
@@ -153,7 +154,8 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
       ]),
     );
 
-  const map = isPinned ? fieldsOf(mappings) : input.map;
+  const count = cachedCountOf(report);
+  const map = isPinned ? fieldsOf(mappings, count) : input.map;
   const mapped = mappings.flatMap(({ bindings, ...mapping }) =>
     bindings.flatMap(({ column }) =>
       Object.values(map ?? {})
@@ -163,11 +165,14 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
         : [],
     ),
   );
-  const used = mappings.flatMap(({ bindings, filters = [] }) => [...bindings, ...filters].map(({ column }) => column));
+  const used = mappings.flatMap(({ bindings, filters = [] }) =>
+    [...bindings.filter(({ column }) => column !== count), ...filters].map(({ column }) => column),
+  );
   const read = [...used, ...outcomes.filter(isWatched).map(({ watched }) => watched.column)];
   const unread = unique([
     ...mappings.flatMap(({ ignored }) => ignored),
     ...(report.tables.length > 1 ? [] : report.columns.ignored),
+    count ?? '',
   ]).filter(Boolean);
   // To ignore `meta` would be to ignore `meta.state` too.
   const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));

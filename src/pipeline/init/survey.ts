@@ -16,6 +16,7 @@ import { Recorder } from '../../report/recorder.js';
 import { RowKeys } from '../../state/scratch/row-keys.js';
 import { openScratch } from '../../state/scratch/scratch.js';
 import { Stage } from '../../state/scratch/stage.js';
+import { withoutCachedCount } from './cached-count.js';
 import { missingFields } from './missing-fields.js';
 import { SampleChooser, type SampleGroup } from './sample-group.js';
 
@@ -129,7 +130,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
     }
     const { source, findings } = ledger.summary();
     const summary = {
-      inputs: read.reports.map((report) => ({ ...report.summary, comments: commentsOf(report) })),
+      inputs: read.reports.map((report) => ({ ...withoutCachedCount(report), comments: commentsOf(report) })),
       source,
       findings,
     };
