@@ -66,7 +66,12 @@ describe.for(VENDORS)('%s: a creator whom an earlier run added', (vendor) => {
   test('stays without --prune, and that is told once', async () => {
     const { app, sync } = await afterImport();
     const [once, again] = [await sync(), await sync()];
-    expect([once.exitCode, told(once), again.exitCode, told(again)]).toEqual([0, ['now-left-out'], 0, []]);
+    expect([once.exitCode, told(once), again.exitCode, told(again)]).toEqual([
+      0,
+      ['now-left-out', 'account-left'],
+      0,
+      [],
+    ]);
     expect(codes(again)).toMatchObject({ 'warning now-left-out': 1 });
     expect(roles(first(app)).eve).toBe('owner');
   });
@@ -74,7 +79,7 @@ describe.for(VENDORS)('%s: a creator whom an earlier run added', (vendor) => {
   test('stays the owner under --prune, with exit 3 once, until --fix owners picks another', async () => {
     const { app, sync } = await afterImport();
     const [once, again] = [await sync({ prune: true }), await sync({ prune: true })];
-    expect([once.exitCode, told(once)]).toEqual([3, ['now-left-out', 'owner-left']]);
+    expect([once.exitCode, told(once)]).toEqual([3, ['now-left-out', 'owner-left', 'account-left']]);
     expect([again.exitCode, told(again), app.writes()]).toEqual([0, [], []]);
     expect((await sync({ prune: true, fix: 'owners' })).exitCode).toBe(0);
     expect(roles(first(app))).toEqual({ ann: 'owner', bob: 'member' });
@@ -93,6 +98,10 @@ describe.for(VENDORS)('%s: a creator whom an earlier run added', (vendor) => {
     expect([braked.exitCode, app.writes()]).toEqual([4, []]);
     expect(braked.message).toMatch(/include 6 creators whom an earlier run added/);
     const allowed = await sync({ prune: true, fix: 'owners', maxRemovals: 6, maxChanges: 6 });
-    expect([allowed.exitCode, allowed.removed.members, told(allowed).length]).toEqual([0, 6, 6]);
+    expect([
+      allowed.exitCode,
+      allowed.removed.members,
+      told(allowed).filter((code) => code === 'now-left-out').length,
+    ]).toEqual([0, 6, 6]);
   });
 });

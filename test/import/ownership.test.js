@@ -79,7 +79,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(target.group(id).settings).toEqual(before.settings);
 
     const pruned = await target.sync(table({ a: 4 }).replace('a,u1,member\n', ''), { prune: true });
-    expect(codes(pruned)).toEqual({ 'warning not-ours': 1 });
+    expect(codes(pruned)).toEqual({ 'warning not-ours': 1, 'warning account-left': 1 });
     expect((await target.rollback({ yes: true })).removed).toEqual({ groups: 0, members: 2 });
     expect(target.groups()).toEqual([before]);
   });

@@ -334,6 +334,33 @@ const CASES = [
       return app.import(ONE);
     }),
   ],
+  ['new-column', (app) => app.sync(csv('c9', 'g1,u1,5'), { keepGoing: true, strict: true })],
+  [
+    'group-held removal-withheld account-left',
+    async (app) => {
+      await app.import(table({ g1: 10, g2: 4 }) + table({ g3: 90 }).replace(/.*\n/, '').replaceAll(',u', ',v'));
+      const rest = table({ g3: 90 }).replace(/.*\n/, '').replaceAll(',u', ',v');
+      return app.sync(table({ g1: 4, g2: 4 }) + rest, { keepGoing: true, prune: true });
+    },
+  ],
+  [
+    'added-again',
+    afterImport(async (app) => {
+      const stopper = new AbortController();
+      app.sandbox.intercept = ({ name }) =>
+        name === 'import_group_member' && !stopper.abort() ? 'bad-gateway' : undefined;
+      await app.sync(table({ g1: 4, g2: 2 }), { signal: stopper.signal });
+      app.sandbox.intercept = undefined;
+      return app.sync(table({ g1: 4, g2: 2 }));
+    }),
+  ],
+  [
+    'may-stay-open',
+    async (app) => {
+      await app.import(csv('group_type,join_policy', 'g1,u1,chatroom,open'));
+      return app.sync(csv('group_type,join_policy', 'g1,u1,chatroom,closed'));
+    },
+  ],
 ];
 
 const SERVER_CASES = [

@@ -28,6 +28,9 @@ const tencent = {
   announce: ({ id }, text) => [['modify_group_base_info', { GroupId: id, Notification: text }]],
   handOver: ({ id }, heir) => [['change_group_owner', { GroupId: id, NewOwner_Account: heir }]],
   dissolve: ({ id }) => [['destroy_group', { GroupId: id }]],
+  deleteAccount: (UserID) => [['account_delete', { UserID }]],
+  close: ({ id }) => [['modify_group_base_info', { GroupId: id, ApplyJoinOption: 'DisableApply' }]],
+  muteAll: ({ id }) => [['modify_group_base_info', { GroupId: id, MuteAllMember: 'On' }]],
   post: ({ id }) => [['send_group_msg', { GroupId: id }]],
 };
 
@@ -56,6 +59,7 @@ const iflytek = {
   rename: (group, gname) => iflytekEdit(group, { gname }),
   announce: (group, announcement) => iflytekEdit(group, { announcement }),
   handOver: (group, newowner) => asIflytekOwner('transfer', group, { newowner }),
+  deleteAccount: (uid) => [['user/delete', { uid }]],
   dissolve: (group) => asIflytekOwner('remove', group),
 };
 
@@ -76,6 +80,8 @@ const netease = {
   rename: (group, tname) => asNeteaseOwner('update', group, { tname }),
   announce: (group, announcement) => asNeteaseOwner('update', group, { announcement }),
   handOver: (group, newowner) => asNeteaseOwner('changeOwner', group, { newowner, leave: 2 }),
+  close: (group) => asNeteaseOwner('update', group, { joinmode: 2 }),
+  muteAll: (group) => asNeteaseOwner('muteTlistAll', group, { muteType: 1 }),
   dissolve: (group) => asNeteaseOwner('remove', group),
 };
 
@@ -108,8 +114,9 @@ export function people(sandbox, vendor, idOf = (id) => id) {
   const inGroup = (act) => [act, (group, ...args) => void perform(act, find(idOf(group)), ...args)];
   const onMembers = ['leave', 'kick', 'mute', 'unmute', 'promote', 'demote', 'setCard', 'handOver'];
   return {
-    ...Object.fromEntries([...onMembers, 'rename', 'announce', 'dissolve', 'post'].map(inGroup)),
+    ...Object.fromEntries([...onMembers, 'rename', 'announce', 'close', 'muteAll', 'dissolve', 'post'].map(inGroup)),
     join: (group, user) => join(idOf(group), user),
+    deleteAccount: (user) => void perform('deleteAccount', user),
     setProfile: (user, profile) => void perform('profile', user, profile),
     /** Returns the new group's id. Only Tencent lets it be chosen. */
     makeGroup(name, [owner, ...members], chosenId) {

@@ -28,7 +28,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     await target.import(`${HEADER}a,boss,owner\na,u1,member\na,u2,admin\n`);
     const left = `${HEADER}a,u1,member\na,u2,admin\n`;
     const stranded = await target.sync(left, { prune: true });
-    expect([stranded.exitCode, codes(stranded)]).toEqual([3, { 'warning owner-left': 1 }]);
+    expect([stranded.exitCode, codes(stranded)]).toEqual([3, { 'warning owner-left': 1, 'warning account-left': 1 }]);
     expect(target.group('a').owner).toBe('boss');
 
     await target.sync(left, { prune: true, fix: 'owners' });

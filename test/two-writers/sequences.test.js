@@ -50,13 +50,13 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(present()).toEqual({ ann: 'admin', cat: 'owner' });
   });
 
-  test('someone who had joined on their own is added when they return to the source', async () => {
+  test('someone who had joined on their own and has left on the target stays out when the source soon lists them again', async () => {
     const { sync, id, act, present } = await imported(vendor);
     act.join(id, 'eve');
     await sync({ eve: 'member' });
     await sync({});
     act.leave(id, 'eve');
-    expect([await sync({ eve: 'member' }), present().eve]).toEqual([0, 'member']);
+    expect([await sync({ eve: 'member' }), present().eve]).toEqual([3, undefined]);
   });
 
   test('ownership that we gave to such a person is reported when they leave, and --fix owners takes it back', async () => {

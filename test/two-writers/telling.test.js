@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { VENDORS } from '../support/project.js';
 import { club, expectExit, imported, outline, stage } from './support.js';
 
-const standing = async (scene) => (await scene.status()).standing;
+const standing = async (scene) => (await scene.status()).standing.filter(({ code }) => code !== 'account-left');
 const told = (word) => ({ code: 0, text: expect.stringContaining(word) });
 const ENTRY = { code: expect.any(String), message: expect.any(String) };
 

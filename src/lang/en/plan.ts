@@ -35,7 +35,9 @@ function presenceConflict({ record, inSource, undone, winner }: PresenceConflict
     group: [`Group "${group}" was dissolved`, 'stays dissolved', 'is made again'],
     user: [`The account of "${user}" was deleted`, 'stays deleted', 'is made again'],
   }[kind];
-  return winner === 'target' ? `${act} on the target, and ${stays}` : `${act} on the target, and ${returns}`;
+  return winner === 'target'
+    ? `${act} on the target, and ${stays}`
+    : `${act} on the target, and ${returns}: the source wins`;
 }
 
 function valueConflict({ record, field, base, source, target, undone, winner }: ValueConflict): string {
@@ -92,7 +94,7 @@ export const plan = {
       `Group "${group}" is missing from the source, and is dissolved if it is still missing at ${show('created_at', until)}`,
     skipGrace: 'To dissolve it now, sync once with --grace 0.',
     account: ({ user, id }: { user: string; id: string }) =>
-      `"${user}" is no longer in the source, and can still sign in${id === user ? '' : ` as "${id}"`} on the target`,
+      `"${user}" is no longer in the source, and their account${id === user ? '' : ` "${id}"`} remains on the target`,
     keepsAccess: ({ user, group }: { user: string; group: string }) =>
       `"${user}" left "${group}" in the source, and keeps access: this tool did not add them`,
     ownerStays: ({ owner, group }: { owner: string; group: string }) =>

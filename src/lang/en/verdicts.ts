@@ -39,7 +39,8 @@ const leftAlone = (strangers: number): string =>
 export const verdicts = {
   errors: ({ errors, dryRun }: { errors: number; dryRun: boolean }) =>
     `The source has ${plural(errors, 'error')}; nothing ${dryRun ? 'would be' : 'was'} written`,
-  mendErrors: 'Correct them, repair them with --fix, or leave those records out with --skip-invalid.',
+  mendErrors:
+    'Correct them, repair them with --fix, or leave those records out with --skip-invalid. A sync can hold them back with --keep-going.',
   ready: ({ calls, skips }: { calls: number; skips: boolean }) =>
     `Dry run: this would go through in ${plural(calls, 'request')}${skips ? ', without the invalid records' : ''}. Nothing was written`,
   nothingToWrite: (all: Arrived) => `Nothing to write: ${arrived(all)} already${except(all)}`,

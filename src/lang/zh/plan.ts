@@ -22,7 +22,7 @@ const presenceConflict: typeof English.conflict.presence = ({ record, inSource, 
     group: [`群组“${group}”在目标端已被解散`, '不再重建', '现重新创建'],
     user: [`“${user}”的账号在目标端已被删除`, '不再重建', '现重新创建'],
   }[kind];
-  return `${act}，${winner === 'target' ? stays : returns}`;
+  return `${act}，${winner === 'target' ? stays : `以源数据为准，${returns}`}`;
 };
 
 const valueConflict: typeof English.conflict.value = ({ record, field, base, source, target, undone, winner }) => {
@@ -67,7 +67,7 @@ export const plan: typeof English = {
     groupWaits: ({ group, until }) =>
       `群组“${group}”已从源数据中消失；到${shown('created_at', until)} 仍未出现，则将其解散`,
     skipGrace: '如需立即解散，请加上 --grace 0 同步一次。',
-    account: ({ user, id }) => `“${user}”已不在源数据中，但仍可${id === user ? '' : `以账号“${id}”`}登录目标端`,
+    account: ({ user, id }) => `“${user}”已不在源数据中，其账号${id === user ? '' : `“${id}”`}仍留在目标端`,
     keepsAccess: ({ user, group }) => `“${user}”在源数据中已退出群组“${group}”，但仍可访问该群：此人不是本工具添加的`,
     ownerStays: ({ owner, group }) => `群主“${owner}”已退出群组“${group}”且未指定继任者，因此在目标端仍留在群内`,
     groupStays: ({ group }) => `群组“${group}”已不在源数据中，但仍保留在目标端`,

@@ -27,7 +27,8 @@ const unwritten = (dryRun: boolean): string => (dryRun ? '不会写入任何数�
 
 export const verdicts: typeof English = {
   errors: ({ errors, dryRun }) => `源数据有 ${count(errors)} 个错误，${unwritten(dryRun)}`,
-  mendErrors: '请改正这些错误，或用 --fix 自动修复，或用 --skip-invalid 跳过这些记录。',
+  mendErrors:
+    '请改正这些错误，或用 --fix 自动修复，或用 --skip-invalid 跳过这些记录。同步时也可用 --keep-going 暂缓它们。',
   ready: ({ calls, skips }) =>
     `试运行：${skips ? '跳过无效记录后' : ''}可以完成，需要 ${count(calls)} 个请求。未写入任何数据`,
   nothingToWrite: ({ held, vendor, sandbox, overridden }) =>

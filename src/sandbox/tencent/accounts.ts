@@ -54,6 +54,13 @@ export const accountOperations = {
     },
   ),
 
+  // Stands for the console.
+  account_delete: write(z.strictObject({ UserID: z.string() }), ({ state, direct }, { UserID }) => {
+    if (!direct) throw new Refusal(10003, 'no such command');
+    for (const group of [...state.groupsOf(UserID)]) state.change('leave', group.id, UserID);
+    state.change('delete-user', UserID);
+  }),
+
   account_check: read(
     z.strictObject({ CheckItem: batchOf(z.strictObject({ UserID: z.string() })) }),
     ({ state }, { CheckItem }) => ({

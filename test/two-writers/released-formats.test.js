@@ -1,4 +1,4 @@
-// The fixtures are checkpoints that release 1.0.0 left, each with the stand-in's store of that moment. They are never
+// The fixtures are checkpoints that the releases of formats 1 and 2 left, each with the stand-in's store of that moment. They are never
 // made anew. first.csv was imported. Where a sync of second.csv followed, `local` had joined group a unasked before it.
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
@@ -8,13 +8,14 @@ import { FOREVER } from '../support/people.js';
 import { folder, VENDORS } from '../support/project.js';
 import { expectExit, outline, RICH, stage } from './support.js';
 
-const fixture = (name) => readFileSync(new URL(`../fixtures/format-1/runs/${name}`, import.meta.url), 'utf8');
+const fixture = (name, format = 1) =>
+  readFileSync(new URL(`../fixtures/format-${format}/runs/${name}`, import.meta.url), 'utf8');
 
-async function reopened(vendor, ending, source) {
-  const store = folder().write('store.jsonl', fixture(`${vendor}-${ending}.jsonl`));
+async function reopened(vendor, format, ending, source) {
+  const store = folder().write('store.jsonl', fixture(`${vendor}-${ending}.jsonl`, format));
   const scene = await stage(vendor, parse(fixture(source), { columns: true }), { store });
   const database = new Database(scene.path('state.db'));
-  database.exec(fixture(`${vendor}-${ending}.sql`));
+  database.exec(fixture(`${vendor}-${ending}.sql`, format));
   database.close();
   return scene;
 }
@@ -31,14 +32,21 @@ function expectSourceOnTarget(scene) {
 
 describe.each(VENDORS)('%s', (vendor) => {
   test.each([
-    ['finished', 'second.csv', undefined],
-    ['killed-creating', 'first.csv', ['import']],
-    ['killed-importing', 'first.csv', ['import']],
-    ['killed-syncing', 'second.csv', ['sync', '--prune']],
-  ])('a checkpoint of format 1, %s, goes on and keeps its ownership', async (ending, source, command) => {
-    const scene = await reopened(vendor, ending, source);
+    [1, 'killed-creating', 'first.csv', ['import']],
+    ...[1, 2].flatMap((format) => [
+      [format, 'finished', 'second.csv', undefined],
+      [format, 'killed-importing', 'first.csv', ['import']],
+      [format, 'killed-syncing', 'second.csv', ['sync', '--prune']],
+    ]),
+  ])('a checkpoint of format %i, %s, goes on and keeps its ownership', async (format, ending, source, command) => {
+    const scene = await reopened(vendor, format, ending, source);
     expect((await scene.status()).status).toBe(command ? 'killed' : 'done');
     if (command) expectExit(await scene.run(command, scene.file()), 0);
+    else
+      expect([await scene.cron(), scene.sandbox.calls]).toMatchObject([
+        { code: 0, text: expect.stringMatching(/account-left: "eve"/) },
+        [],
+      ]);
     expectSourceOnTarget(scene);
     await scene.expectSettled();
     expectExit(await scene.verify(), 0);
@@ -53,8 +61,20 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(scene.groups()).toEqual([]);
   });
 
-  test('what format 1 recorded is the base of the first sync after it', async () => {
-    const scene = await reopened(vendor, 'finished', 'second.csv');
+  test.runIf(RICH.includes(vendor))(
+    'an import that format 2 left unfinished does not open a group that people closed',
+    async () => {
+      const scene = await reopened(vendor, 2, 'killed-importing', 'first.csv');
+      scene.people.close('a');
+      const { settings } = scene.group('a');
+      expectExit(await scene.import(), 3);
+      expect(scene.group('a').settings).toEqual(settings);
+      expectSourceOnTarget(scene);
+    },
+  );
+
+  test.each([1, 2])('what format %i recorded is the base of the first sync after it', async (format) => {
+    const scene = await reopened(vendor, format, 'finished', 'second.csv');
     scene.people.kick('a', 'dan');
     scene.people.demote('a', 'cat');
     scene.people.rename('a', 'Mine');
@@ -67,6 +87,6 @@ describe.each(VENDORS)('%s', (vendor) => {
       dan: null,
       cat: { role: 'member' },
     });
-    expect(ended).toMatchObject({ code: 0, text: '' });
+    expect(ended).toMatchObject({ code: 0, text: expect.not.stringContaining('conflict') });
   });
 });
