@@ -23,8 +23,8 @@ export async function playScenario(vendor, seed, killsPerPhase) {
   } finally {
     await sandbox.close();
   }
-  const { counts, crowd, judge, runs, problems, log } = scenario;
+  const { counts, badRows, crowd, judge, runs, problems, log } = scenario;
   if (problems.length === 0) rmSync(runs.dir, { recursive: true });
   else runs.write('campaign.log', log.join('\n'));
-  return { tally: { ...counts, acts: crowd.acts, ...judge.tally }, problems, dir: runs.dir };
+  return { tally: { ...counts, badRows: badRows.count, acts: crowd.acts, ...judge.tally }, problems, dir: runs.dir };
 }

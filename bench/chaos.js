@@ -33,7 +33,7 @@ async function worker() {
 await Promise.all(Array.from({ length: Number(values.parallel) }, worker));
 console.table({ ...totals, all: Object.fromEntries(Object.keys(totals[vendors[0]]).map((key) => [key, sum(key)])) });
 console.log(
-  `${sum('acts')} acts by people: ${sum('overruled')} overruled by the conflict rule; lost to races: ${sum('raced')} between a read and its write, ${sum('unrecorded')} after an unrecorded write, ${sum('unproved')} in an unfinished import`,
+  `${sum('acts')} acts by people: ${sum('overruled')} overruled by the conflict rule; lost to races: ${sum('raced')} between a read and its write, ${sum('unrecorded')} around a write with no recorded reply`,
 );
 console.log(
   `${sum('kills')} kills, ${sum('discrepancies')} discrepancies, ${Math.round((performance.now() - started) / 1000)} s`,

@@ -17,6 +17,11 @@ export function keyOf({ introduction }) {
   return introduction.startsWith(MARK) ? introduction.slice(MARK.length) : undefined;
 }
 
+/** Whether the contract lets an add to this group skip members in silence. */
+export function mayDropMembers(vendor, { groups }, key) {
+  return vendor === 'netease' || (vendor === 'iflytek' && groups.find((group) => keyOf(group) === key)?.type === '0');
+}
+
 function putMember(cells, vendor, place, { role, nameCard, mutedUntil }) {
   cells.set(`${place}/in`, true);
   if (role !== 'owner') cells.set(`${place}/admin`, role === 'admin');

@@ -14,12 +14,12 @@ export class Crowd {
     Object.assign(this, { vendor, sandbox, judge, random, people: people(sandbox, vendor) });
   }
 
-  /** Nobody finds a group before the run that made it has learnt its id, which it shows by writing to it. */
+  /** Nobody finds a group before the run that made it has learnt its id, which it shows by naming it in a call. */
   noteAddressed(id) {
     this.#addressed.add(id);
   }
 
-  #isFound = (group) => keyOf(group) && (this.#addressed.has(group.id) || this.judge.isFinished(keyOf(group)));
+  #isFound = (group) => keyOf(group) && (this.#addressed.has(group.id) || this.judge.isRecorded(keyOf(group)));
 
   /** Acts on the group with this id, or on any. `spared` are accounts that the act should not be about. */
   act({ id, spared = () => false, duringRun = false } = {}) {
@@ -78,8 +78,8 @@ export class Crowd {
     const dissolve = () => {
       can.dissolve(id);
       this.#addressed.delete(id);
-      // No check can tell a run that an id was taken after it looked, nor give an unfinished import another id.
-      if (this.vendor === 'tencent' && !duringRun && this.judge.isFinished(id) && random.chance(0.6)) makeOwn(id);
+      // No check can tell a run that an id was taken after it looked.
+      if (this.vendor === 'tencent' && !duringRun && this.judge.isRecorded(id) && random.chance(0.6)) makeOwn(id);
     };
     return [
       () => can.rename(id, this.#text()),

@@ -1,27 +1,32 @@
 // Watches every change of the stand-in's contents, and knows who made it. It shares no code with the product.
 import { isDeepStrictEqual } from 'node:util';
-import { birthDefects, keyOf, sourceCells, targetCells } from './cells.js';
+import { birthDefects, keyOf, mayDropMembers, sourceCells, targetCells } from './cells.js';
+import { Memory } from './memory.js';
 import { Model } from './model.js';
+import { Replies } from './replies.js';
 import { verdictOn } from './verdicts.js';
 
 export class Judge {
   problems = [];
   /** People's acts that a write replaced, by verdict. */
-  tally = { overruled: 0, raced: 0, unrecorded: 0, unproved: 0 };
+  tally = { overruled: 0, raced: 0, unrecorded: 0 };
   /** Set for a rollback with --force, which spares no group. */
   forced = false;
   #model = new Model();
+  #memory = new Memory(this.#model);
+  #replies;
   #running = false;
   #runs = 0;
   #read = new Set();
-  #finished = new Set();
   #theirs = new Map();
 
   constructor(vendor, sandbox) {
     Object.assign(this, { vendor, sandbox });
+    this.#replies = new Replies(vendor, this.#model);
   }
 
-  isFinished = (key) => this.#finished.has(key);
+  /** Whether a run must have recorded that it made this group. */
+  isRecorded = (key) => this.#model.cell(`${key}//exists`).unrecorded === undefined;
 
   begin(world) {
     const model = this.#model;
@@ -35,6 +40,7 @@ export class Judge {
       // An owner has no value here, and so no base when they become a member.
       if (name.endsWith('/in')) model.cell(name.replace(/in$/, 'admin'));
     }
+    this.#memory.sourceChanged(before);
     for (const cell of model.cells.values()) {
       const value = model.source.get(cell.name);
       if (value !== before.get(cell.name)) cell.history.push(`run ${this.#runs}: source ${value}`);
@@ -43,13 +49,22 @@ export class Judge {
     model.glance();
   }
 
-  end() {
+  /** A run that ends `byItself` has recorded every reply that it got. */
+  end(byItself = false) {
     this.#running = false;
+    this.#replies.ended(byItself);
   }
 
   /** The run asks for a record: a group by its key, or `/user`. */
   reads(record) {
     this.#read.add(record);
+    this.#replies.arrived(record, true);
+    this.#memory.groupRead(record);
+  }
+
+  /** A write to this group has arrived, and is yet to be applied. */
+  writes(key) {
+    this.#replies.arrived(key, false);
   }
 
   /** People have made a group, which no run may touch. */
@@ -60,20 +75,31 @@ export class Judge {
     );
   }
 
-  observe(writer) {
+  /** `isAnswered`: the product's call got its reply. */
+  observe(writer, isAnswered = true) {
     const model = this.#model;
-    const next = targetCells(this.vendor, this.sandbox.contents());
+    const contents = this.sandbox.contents();
+    const next = targetCells(this.vendor, contents);
     for (const name of next.keys()) model.cell(name);
     const changes = [...model.cells.values()]
       .map((cell) => [cell, model.actual(cell), model.actual(cell, next)])
       .filter(([, old, value]) => old !== value);
+    const made = [];
     // A hand-over that races with a person's makes their heir, whom the run never saw, an ordinary member.
     const displaced = changes
       .filter(
         ([cell]) => writer === 'product' && cell.field === 'owner' && cell.writer === 'person' && cell.since.size > 0,
       )
       .map(([{ group }, heir]) => model.cell(`${group}/${heir}/admin`));
-    if (writer === 'product') for (const change of changes) this.#checkWrite(...change, next);
+    for (const [cell, old, value] of changes) {
+      if (writer === 'person') this.#replies.changed(cell);
+      else {
+        this.#checkWrite(cell, old, value, next);
+        const isAdd = cell.user !== '' && cell.group !== '' && !model.actual(model.membership(cell));
+        const needsRead = isAdd && mayDropMembers(this.vendor, contents, cell.group);
+        this.#replies.applied(cell, value, { isAnswered, needsRead });
+      }
+    }
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
@@ -81,10 +107,14 @@ export class Judge {
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;
       if (cell.field === 'owner' && old && writer === 'product')
         model.cell(`${cell.group}/${old}/in`).handedOver = true;
+      // The call that makes a group shows the run what the group holds, as a read does.
+      if (cell.field === 'exists' && value && writer === 'product') made.push(cell.group);
+      if (this.#memory.outlasts(cell, old, value, writer)) continue;
       if (cell.field === 'mute' && value === undefined) cell.outlasting = old;
       // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
       else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });
     }
+    for (const group of made) this.#read.add(group);
     for (const cell of displaced) cell.held = true;
     model.target = next;
     if (this.#running) model.glance();
@@ -97,7 +127,7 @@ export class Judge {
 
   #checkWrite(cell, old, value, next) {
     const { vendor, forced } = this;
-    const write = { cell, old, value, next, vendor, forced, isFinished: this.#finished.has(cell.group) };
+    const write = { cell, old, value, next, vendor, forced };
     const verdict = verdictOn(this.#model, write);
     if (verdict === 'fault') this.#report(cell, `${old} became ${value}, which undoes what a person did`);
     else if (verdict !== 'plain') this.tally[verdict]++;
@@ -112,14 +142,15 @@ export class Judge {
       if (wanted === undefined || value === wanted || (value === undefined && cell.group)) continue;
       const isTheirs = cell.writer === 'person' || cell.held;
       const cameUnasked = cell.field === 'in' && value && cell.writer === 'person' && !cell.added;
-      const isExcused = cameUnasked || (isTheirs && cell.bases.has(wanted));
+      const isExcused =
+        cameUnasked || (wanted && this.#memory.keepsUnmade(cell)) || (isTheirs && cell.bases.has(wanted));
       if (!isExcused || (this.forced && cell.field === 'exists')) this.#report(cell, `is ${value}, not ${wanted}`);
     }
+    for (const cell of this.#memory.lostMutes()) this.#report(cell, "has lost a moderator's mute");
     const addedByUs = (group, user) => model.cell(`${group}/${user}/in`).writer === 'product';
     this.problems.push(...birthDefects(this.vendor, world, contents, addedByUs));
     this.#checkGroups(contents.groups);
     model.settle();
-    for (const { id } of world.groups) this.#finished.add(id);
   }
 
   #checkGroups(groups) {

@@ -87,7 +87,7 @@ export class Model {
     for (const cell of this.cells.values()) {
       const wanted = this.wanted(cell);
       if (wanted !== undefined) cell.bases = new Set([wanted]);
-      Object.assign(cell, { handedOver: false, mayBeTheRuns: false });
+      Object.assign(cell, { handedOver: false, mayBeTheRuns: false, unrecorded: undefined });
       if (cell.field === 'in' && !wanted && !this.actual(cell)) Object.assign(cell, { added: false, claimed: false });
     }
   }

@@ -8,7 +8,7 @@ import { BIN, HASTE, start } from '../../test/support/cli.js';
 const LIBRARY = { import: importData, sync, rollback };
 const OPTIONS = {
   import: {},
-  sync: { prune: true, pruneGroups: true, maxRemovals: '100%', maxChanges: '100%' },
+  sync: { prune: true, pruneGroups: true, keepGoing: true, maxRemovals: '100%', maxChanges: '100%' },
   rollback: { yes: true, force: true },
 };
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { seeded, World } from '../../test/support/world.js';
+import { BadRows } from './bad-rows.js';
 import { keyOf, markedCsv } from './cells.js';
 import { Crowd } from './crowd.js';
 import { Judge } from './judge.js';
@@ -8,10 +9,11 @@ import { Runs } from './runs.js';
 const MOST_TRIES_TO_FINISH = 4;
 const ACTS_PER_CALL = 0.15;
 const SYNC_PHASES = 4;
+const STALE_PHASES = 0.4;
 
 /** One migration from import to rollback, killed again and again on the way, while people use the target. */
 export class Scenario {
-  counts = { runs: 0, kills: 0, killsAfterWrite: 0, fullDisks: 0, reruns: 0, calls: 0, faults: 0 };
+  counts = { runs: 0, kills: 0, killsAfterWrite: 0, fullDisks: 0, reruns: 0, calls: 0, faults: 0, staleSources: 0 };
   /** One line a run, for whoever looks into a problem. */
   log = [];
   #lively = false;
@@ -20,6 +22,7 @@ export class Scenario {
     this.sandbox = sandbox;
     this.random = seeded(seed ^ 0x5eed);
     this.world = new World(seed);
+    this.badRows = new BadRows(this.random);
     this.judge = new Judge(vendor, sandbox);
     this.crowd = new Crowd(vendor, sandbox, this.judge, seeded(seed ^ 0xc0de));
     this.runs = new Runs(vendor, sandbox, this.random);
@@ -35,14 +38,32 @@ export class Scenario {
     await this.#phase('import', killsPerPhase);
     // Short phases keep the judge sure of the base. In every other one the source also moves on between crashes.
     for (let phase = 0; phase < Math.min(SYNC_PHASES, killsPerPhase); phase++) {
+      const earlier = this.#snapshot();
+      this.badRows.choose(this.world);
       this.#live(10);
       this.#edit(20);
       await this.#phase('sync', half, () => this.#edit(phase % 2 === 0 ? 0 : this.random.below(8)));
+      if (this.random.chance(STALE_PHASES)) await this.#goBackTo(earlier);
     }
     this.world.groups = [];
     this.judge.forced = true;
     await this.#phase('rollback', half);
     this.runs.searchFiles();
+  }
+
+  #snapshot() {
+    const { groups, names } = this.world;
+    return structuredClone({ groups, names });
+  }
+
+  /** The source shows an earlier state, as a lagging replica does, and then the present one again. */
+  async #goBackTo(earlier) {
+    this.counts.staleSources++;
+    for (const state of [earlier, this.#snapshot()]) {
+      this.#live(15);
+      Object.assign(this.world, state);
+      await this.#phase('sync', this.random.below(2));
+    }
   }
 
   #edit(count) {
@@ -105,17 +126,17 @@ export class Scenario {
 
   async #run(start, { onCall, lively = true } = {}) {
     const { sandbox, judge, counts, runs, world } = this;
-    runs.write('source.csv', markedCsv(world));
+    runs.write('source.csv', this.badRows.apply(world, markedCsv(world)));
     judge.begin(world);
     this.#lively = lively;
     sandbox.onCall = (call) => {
-      if (call.write) judge.observe('product');
+      if (call.write) judge.observe('product', !call.fault);
       onCall?.(call);
     };
     const ended = await start();
     // Calls that were on their way when the process ended belong to it.
     await sleep(30);
-    judge.end();
+    judge.end(ended.code === 0 || ended.code === 3);
     const calls = sandbox.calls.splice(0);
     counts.runs++;
     counts.calls += calls.length;
@@ -135,7 +156,7 @@ export class Scenario {
     const named = groups.filter(({ id }) => names(id));
     this.log.push(`  ${name} ${text}`);
     if (write && name !== 'import_group') for (const { id } of named) crowd.noteAddressed(id);
-    if (!write) for (const group of named) judge.reads(keyOf(group));
+    for (const key of named.map(keyOf)) write ? judge.writes(key) : judge.reads(key);
     if (/portrait_get|getUinfos/.test(name))
       for (const user of Object.keys(users).filter(names)) judge.reads(`/${user}`);
     if (this.#lively && random.chance(ACTS_PER_CALL)) {

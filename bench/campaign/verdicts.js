@@ -2,8 +2,7 @@
 //   plain       it replaces nobody's act
 //   overruled   the source wins by the conflict rule
 //   raced       the act came between a run's read of the record and its write of that field
-//   unrecorded  the act undid a write that a killed or failed run had not recorded, or made one that it had left undone
-//   unproved    the act was in a group whose first import had not finished
+//   unrecorded  the act undid a write whose reply was not recorded, or made one that a killed run had left undone
 //   fault       none of these
 import { NEW } from './model.js';
 
@@ -33,16 +32,15 @@ function onDissolution(model, { cell, forced }) {
   return strangers.length > 0 ? 'raced' : 'plain';
 }
 
-function onSourceValue(model, { cell, old, value, isFinished }) {
-  const { field, group, user, bases, since } = cell;
+function onSourceValue(model, { cell, old, value }) {
+  const { group, user, bases, since } = cell;
   const isUnlisted = group && user && !model.isListed(cell);
   const changedFrom = [...bases].filter((base) => base !== value && !(base === NEW && isUnlisted));
   const allows = (found) => changedFrom.some((base) => found === base || !model.stands(cell, found, base));
   if (changedFrom.length === 0) return cell.mayBeTheRuns ? 'unrecorded' : 'fault';
-  // Not even an unfinished import has a reason to lift a mute.
-  if (group && !isFinished && (field !== 'mute' || value || allows(old))) return 'unproved';
   if (!allows(old)) return [...since].some(allows) ? 'raced' : 'fault';
   if (!bases.has(old)) return 'overruled';
+  if (cell.unrecorded === value) return 'unrecorded';
   if (since.size > 0) return 'raced';
   return cell.recordedBefore ? 'unrecorded' : 'plain';
 }

@@ -6,7 +6,7 @@ import { expectMail, membersOf, standing } from './support.js';
 
 const ADD = /^(?:import_group_member|group\/verify|team\/add)$/;
 const PROMOTE = /^(?:modify_group_member_info|group\/appointmgr|team\/addManager)$/;
-const READ = /^(?:get_group_info|group\/getinfo|team\/queryDetail)$/;
+const READ = /^(?:get_group_info|get_(?:specified_)?group_member_info|group\/getinfo|team\/queryDetail)$/;
 const EDIT = /^(?:modify_group_base_info|team\/update)$/;
 const REMOVE = /^(?:delete_group_member|group\/kick|team\/kick)$/;
 

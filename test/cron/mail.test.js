@@ -12,7 +12,7 @@ describe.each(VENDORS)('%s', (vendor) => {
       .flat()
       .map((row) => ({ ...row, city: 'Here', is_quit: 0, user_avatar: 'a.png' }));
     const scene = await imported(vendor, rows);
-    for (const user of crowd(9)) scene.source.add(`a/${user}`, { is_quit: 1 });
+    for (const user of crowd(3)) scene.source.add(`a/${user}`, { is_quit: 1 });
     scene.people.kick('a', 'cat');
     scene.source.set('a/cat', { role: 'admin' });
     const conflict = await scene.cron();

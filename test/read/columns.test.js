@@ -103,6 +103,14 @@ describe('kinds of table', () => {
     expect(members.map(({ group }) => group.group_name)).toEqual(['G', 'G', 'H']);
   });
 
+  test.each(['Smith, John', 'a|b', '[away] Jo', '张三，李四'])(
+    '%s in one name does not make lists of the names',
+    async (name) => {
+      const { pairs, members } = await readClean(`group_id,user_id,user_name\ng,a,Ann\nh,b,"${name}"\n`);
+      expect([pairs, members[1].user.user_name]).toEqual([['g a', 'h b'], name]);
+    },
+  );
+
   test('rows that say their kind', async () => {
     const { users, groups, pairs } = await readClean('type,group_id,user_id\nuser,,a\ngroup,g,\nmember,g,a\n');
     expect([users, groups, pairs]).toEqual([[{ user_id: 'a' }], [{ group_id: 'g' }], ['g a']]);

@@ -111,7 +111,7 @@ export const inputFindings: typeof English = {
   },
   'new-column': {
     title: '表中出现了配置文件未提及的列',
-    remedy: '如果需要该列，请用 --map FIELD=COLUMN 读取；否则请把它加入配置文件的 "ignore"。',
+    remedy: '如果需要该列，请用 --map FIELD=COLUMN 读取；否则请把它加入配置文件的 “ignore”。',
   },
   'mapping-doubt': {
     title: '从数据看，配置文件对某张表的读法可能有误',

@@ -1,4 +1,4 @@
-import type { KnownUser } from '../../model/known.js';
+import { type KnownUser, staysAbsent } from '../../model/known.js';
 import { unproven } from '../../plan/differences.js';
 import { hasProfile } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
@@ -25,7 +25,7 @@ export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<voi
       continue;
     }
     if (reads) tallies.verification.checked.users++;
-    const actual = reads ? reads.found.get(id) : status === 'creating' ? undefined : {};
+    const actual = reads ? reads.found.get(id) : status === 'creating' || staysAbsent(user) ? undefined : {};
     // An account that was being made when a run ended may be someone else's.
     const isOurs = (user.ours && status !== 'creating') || user.overrides !== undefined;
     const open = status !== 'done' && status !== 'creating' ? (user.sent ?? values) : {};

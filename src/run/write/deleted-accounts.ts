@@ -7,6 +7,8 @@ import { settleConflicts } from './conflicts.js';
 
 /** Finds out whether a write failed because people have deleted an account on the target, which is a conflict. */
 export class DeletedAccounts {
+  /** The ids of those that this run has made again. */
+  readonly remade = new Set<string>();
   /** By id: whether the account is deleted, and stays so. */
   private readonly verdicts = new Map<string, Promise<boolean>>();
 
@@ -43,7 +45,10 @@ export class DeletedAccounts {
     const { context } = this;
     const winner = overrideOf(user, PRESENCE)?.accepted ? 'target' : winnerOf(rulesOf(context), REMOVED_ON_TARGET);
     const conflicts = [{ ...REMOVED_ON_TARGET, winner }];
-    if (winner === 'source') await context.target.createAccounts([user]);
+    if (winner === 'source') {
+      await context.target.createAccounts([user]);
+      this.remade.add(user.id);
+    }
     const { overrides } = settleConflicts(context, { kind: 'user', user_id: user.key }, user, conflicts, [PRESENCE]);
     context.checkpoint.saveUsers([{ ...user, overrides }]);
     return winner === 'target';

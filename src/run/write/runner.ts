@@ -70,14 +70,18 @@ export class Runner {
     const { context, plan } = this;
     if (context.target.listJoined) {
       await accounts;
-      const existing = new ExistingGroups(context, this.accounts.fresh);
-      await forEach(plan.goals('creations'), context.concurrency, async (goal) => {
-        const found = await existing.survey(goal);
-        if (found instanceof GroupFailure || found.length > 0) this.survey.set(goal.group.key, found);
-      });
+      await this.surveyFor(plan.goals('creations'));
     }
     const goals = andThen(withLooks(context, plan.goals('writes')), () => this.readBacks.releaseHeld());
     await forEach(goals, context.concurrency, ([goal, look]) => this.start(goal, look));
+  }
+
+  private async surveyFor(creations: Iterable<Goal>): Promise<void> {
+    const existing = new ExistingGroups(this.context, this.accounts.fresh);
+    await forEach(creations, this.context.concurrency, async (goal) => {
+      const found = await existing.survey(goal);
+      if (found instanceof GroupFailure || found.length > 0) this.survey.set(goal.group.key, found);
+    });
   }
 
   /**
@@ -193,13 +197,18 @@ export class Runner {
   }
 
   /** A group that could not be made is no failure if people have deleted its owner's account. That is the conflict. */
-  private async blameOwner(goal: Goal, error: unknown): Promise<undefined> {
+  private async blameOwner(goal: Goal, error: unknown): Promise<GroupJob | undefined> {
     const { key, values, seen } = goal.group;
     const { owner } = values;
     const isUnmade = error instanceof GroupFailure && error.code !== 'group-exists' && !seen && !goal.remakes;
     if (!isUnmade || !owner || this.accounts.failures.has(owner)) throw error;
     const others = goal.members.map(({ id }) => id);
-    if (!(await this.accounts.deleted.among([owner], others)).has(owner)) throw error;
+    const { deleted } = this.accounts;
+    if (!(await deleted.among([owner], others)).has(owner)) {
+      if (!deleted.remade.has(owner)) throw error;
+      if (this.survey.delete(key)) await this.surveyFor([goal]);
+      return this.create(goal);
+    }
     const { checkpoint, ledger } = this.context;
     checkpoint.forgetGroup(key);
     checkpoint.outstanding.finish(key);

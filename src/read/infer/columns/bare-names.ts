@@ -36,6 +36,14 @@ function allAre(column: Column, test: (cell: string) => unknown): boolean {
   return cells.length > 0 && cells.every((cell) => test(cell) !== undefined);
 }
 
+/** Beside a user's id, such a column is that user's name, in which anyone may type a comma. */
+function listsMembers(draft: Draft, { cells }: Column): boolean {
+  const lists = cells.filter(isListText).length;
+  if (draft.cellsOf('user_id').length === 0) return lists > 0;
+  const groups = draft.cellsOf('group_id');
+  return lists * 2 > cells.length && new Set(groups).size === groups.length;
+}
+
 /** Finds the ids among columns such as `group`, `user` and `id`. */
 export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
@@ -52,7 +60,7 @@ export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
   const [id] = draft.free('id');
   const [person] = draft.free('user');
   const inGroup = draft.has('group_id');
-  if (person?.cells.some(isListText) && (inGroup || id)) draft.bind('members', person);
+  if (person && (inGroup || id) && listsMembers(draft, person)) draft.bind('members', person);
   else if (draft.inherited.has('group_id') && !/^(?:user|member)$/.test(foldName(person?.name ?? ''))) {
     draft.bind('user_id', id ?? person);
   } else if (inGroup ? !draft.has('members') : !id || draft.describes('member')) draft.bind('user_id', person);

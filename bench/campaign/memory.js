@@ -1,0 +1,66 @@
+// What people did must outlast the source's record of it: a kick, a mute, a dissolution. A cell's `kept` is 'surely'
+// if a run had to know of the act, and 'perhaps' if the act raced with the run that dropped the record.
+
+const isPresence = ({ field }) => field === 'in' || field === 'exists';
+
+export class Memory {
+  constructor(model) {
+    this.model = model;
+  }
+
+  /** The source has changed from `before`, and a run begins. */
+  sourceChanged(before) {
+    const { model } = this;
+    for (const cell of [...model.cells.values()].filter(isPresence)) {
+      const [was, is] = [before.has(cell.name), model.source.has(cell.name)];
+      if (was && !is && cell.bases.has(true)) cell.kept = cell.bases.size === 1 ? 'surely' : 'perhaps';
+      if (was || !is) continue;
+      if (cell.kept && cell.writer === 'person' && !model.actual(cell))
+        cell.bases = new Set(cell.kept === 'surely' ? [true] : [true, ...cell.bases]);
+      cell.kept = undefined;
+    }
+  }
+
+  /** What people do from now on, to a record that is still there, may come too late for the run. */
+  groupRead(group) {
+    for (const cell of this.model.cells.values())
+      if (cell.group === group && isPresence(cell) && cell.kept && this.model.actual(cell)) cell.kept = 'perhaps';
+  }
+
+  /** Returns whether the cell stays the doing of a person, though this change is not theirs. */
+  outlasts(cell, old, value, writer) {
+    // Whoever was out of a group is out of it still when it is dissolved, and when it is made again.
+    if (cell.field === 'in' && !old && !value) return cell.writer === 'person';
+    if (cell.field !== 'mute') return false;
+    if (value === undefined) {
+      const isSure = writer === 'product' && !cell.bases.has(old) && cell.since.size === 0;
+      if (cell.writer === 'person' && old) cell.kept = isSure ? 'surely' : 'perhaps';
+      else cell.kept &&= 'perhaps';
+      return false;
+    }
+    if (writer === 'person') cell.kept &&= 'perhaps';
+    else if (cell.kept && value) {
+      cell.writer = 'person';
+      cell.kept = 'perhaps';
+      return true;
+    }
+    return false;
+  }
+
+  /** After exit 0: the mutes that should be back and are not. */
+  *lostMutes() {
+    const { model } = this;
+    for (const cell of model.cells.values()) {
+      if (cell.field !== 'mute' || !model.isListed(cell) || model.actual(cell) === undefined) continue;
+      const isOwner = model.target.get(`${cell.group}//owner`) === cell.user;
+      if (cell.kept === 'surely' && model.actual(cell) === 0 && !isOwner) yield cell;
+      cell.kept = undefined;
+    }
+  }
+
+  /** A group is not made again for an owner whom people had removed from it. */
+  keepsUnmade({ group, field }) {
+    const owner = this.model.cell(`${group}/${this.model.source.get(`${group}//owner`)}/in`);
+    return field === 'exists' && owner.writer === 'person' && owner.bases.has(true);
+  }
+}

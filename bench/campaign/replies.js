@@ -1,0 +1,43 @@
+// Which writes a run must have recorded. From outside that shows only in what the run does next: it reads a group, or
+// makes its next call to it, only once it has dealt with the replies so far.
+
+export class Replies {
+  /** The writes of this run that were answered, by cell. */
+  #answered = new Map();
+
+  constructor(vendor, model) {
+    Object.assign(this, { vendor, model });
+  }
+
+  /** `needsRead`: by the contract, the call may skip members in silence, so that only a read is its answer. */
+  applied(cell, value, { isAnswered, needsRead }) {
+    this.#answered.delete(cell);
+    cell.unrecorded = value;
+    if (isAnswered && value === this.model.wanted(cell)) this.#answered.set(cell, { value, needsRead, isRead: false });
+  }
+
+  /** A person has changed the cell, perhaps before the read that was to show the write. */
+  changed(cell) {
+    if (this.#answered.get(cell)?.needsRead) this.#answered.delete(cell);
+  }
+
+  /** A call about this group has arrived. Tencent takes a group's writes side by side. */
+  arrived(group, isRead) {
+    for (const [cell, write] of this.#answered) {
+      if (cell.group !== group) continue;
+      if (write.needsRead && isRead) write.isRead = true;
+      else if (write.needsRead ? write.isRead : isRead || this.vendor !== 'tencent') this.#record(cell, write);
+    }
+  }
+
+  ended(byItself) {
+    if (byItself) for (const [cell, write] of this.#answered) this.#record(cell, write);
+    this.#answered.clear();
+  }
+
+  #record(cell, { value }) {
+    this.#answered.delete(cell);
+    Object.assign(cell, { bases: new Set([value]), unrecorded: undefined, mayBeTheRuns: false });
+    cell.history.push('recorded');
+  }
+}
