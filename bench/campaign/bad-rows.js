@@ -13,7 +13,7 @@ const KINDS = [
       for (const row of rows) row.group_name = '长'.repeat(200);
     },
   },
-  { of: () => 0, spoil: (rows, row) => rows.push({ ...row, user_id: `${row.user_id}${'x'.repeat(100)}` }) },
+  { of: () => 0, spoil: (rows, row) => rows.push({ ...row, user_id: `${row.user_id}\t${'x'.repeat(100)}` }) },
   { of: ({ owner }, member) => [owner, member], spoil: (_, row) => Object.assign(row, { role: 'owner' }) },
   {
     of: ({ owner }, member) => [owner, member],

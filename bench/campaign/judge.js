@@ -102,6 +102,7 @@ export class Judge {
     }
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
+      const staysTheirs = this.#memory.outlasts(cell, old, value, writer);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;
@@ -109,7 +110,7 @@ export class Judge {
         model.cell(`${cell.group}/${old}/in`).handedOver = true;
       // The call that makes a group shows the run what the group holds, as a read does.
       if (cell.field === 'exists' && value && writer === 'product') made.push(cell.group);
-      if (this.#memory.outlasts(cell, old, value, writer)) continue;
+      if (staysTheirs) continue;
       if (cell.field === 'mute' && value === undefined) cell.outlasting = old;
       // A Tencent mute outlasts leaving, and stays the doing of whoever set it.
       else if (!(value && old === undefined && value === cell.outlasting)) Object.assign(cell, { writer, held: false });
@@ -142,8 +143,9 @@ export class Judge {
       if (wanted === undefined || value === wanted || (value === undefined && cell.group)) continue;
       const isTheirs = cell.writer === 'person' || cell.held;
       const cameUnasked = cell.field === 'in' && value && cell.writer === 'person' && !cell.added;
-      const isExcused =
-        cameUnasked || (wanted && this.#memory.keepsUnmade(cell)) || (isTheirs && cell.bases.has(wanted));
+      const staysUnmade = wanted && this.#memory.keepsUnmade(cell);
+      if (staysUnmade) cell.writer = 'person';
+      const isExcused = cameUnasked || staysUnmade || (isTheirs && cell.bases.has(wanted));
       if (!isExcused || (this.forced && cell.field === 'exists')) this.#report(cell, `is ${value}, not ${wanted}`);
     }
     for (const cell of this.#memory.lostMutes()) this.#report(cell, "has lost a moderator's mute");

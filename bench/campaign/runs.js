@@ -29,7 +29,9 @@ export class Runs {
 
   constructor(vendor, sandbox, random) {
     Object.assign(this, { sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
-    const limits = { ...HASTE.limits, seconds: { ...HASTE.limits.seconds, timeout: 1, retry: 8 } };
+    const seconds = { ...HASTE.limits.seconds, timeout: 1, retry: 8 };
+    // iFlytek states no limits on text, and a bad row must be one on every vendor.
+    const limits = { ...HASTE.limits, seconds, ...(vendor === 'iflytek' && { text: { group_name: 100 } }) };
     this.write('im-migrate.json', JSON.stringify({ to: vendor, rate: 400, report: 'report', limits }));
   }
 

@@ -98,6 +98,8 @@ export interface Target {
   listJoined?(account: string): Promise<ListedGroup[] | undefined>;
   createGroup(draft: GroupDraft, onSend?: () => void): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults>;
+  /** Lets in those whose accepted invitation waits for approval, as `inviter` no longer owns the group. */
+  approveInvited?(group: GroupState, inviter: string, invitees: string[]): Promise<void>;
   /** Returns the groups that exist. */
   readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>>;
 }

@@ -39,7 +39,10 @@ export function profileBase({ base, group, fields }: Goal): GroupValues {
 }
 
 export function memberBase({ known, values }: GoalMember): { base: MemberValues; sent?: MemberValues } {
-  if (!known || known.status === 'left') return { base: { ...NEW_MEMBER, ...known?.values } };
+  if (!known) return { base: NEW_MEMBER };
+  // A mute of ours may have outlasted their leaving, or may have ended with it.
+  if (known.status === 'left' || (known.status === 'planned' && known.sent))
+    return { base: { ...NEW_MEMBER, ...known.values }, sent: { muted_until: 0 } };
   if (hasNoBase(known)) return { base: confirmedValues(known) };
   if (known.status !== 'planned' && known.status !== 'adding' && known.status !== 'missing')
     return { base: withBlanks(known.values, values), sent: unanswered(known) };

@@ -170,3 +170,35 @@ test.each([
   expect(names[names.findIndex((name) => add.test(name)) + 1]).toMatch(READ);
   expect(membersOf(scene, 'a')).toContain('dan');
 });
+
+test('iflytek: an invitation that waits for a new owner is approved, and not taken for a kick', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  scene.source.add('a/next');
+  actBetween(scene, /group\/verify/, /group\/verify/, () => scene.people.handOver('a', 'cat'));
+  expect(await scene.cron()).toMatchObject({ code: 0, text: '' });
+  expect(membersOf(scene, 'a')).toEqual(expect.arrayContaining(['new', 'next']));
+});
+
+test('iflytek: the first invitee, kicked before the read that follows the acceptance, stays out', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  scene.source.add('a/next');
+  actBetween(scene, ADD, READ, () => scene.people.kick('a', 'new'));
+  expectMail(await scene.cron(), 3, '"new" was removed');
+  expect(membersOf(scene, 'a').filter((id) => id.startsWith('ne'))).toEqual(['next']);
+});
+
+test.each(RICH)('%s: a mute that ended when its member left is written again when they are listed', async (vendor) => {
+  const scene = await imported(vendor);
+  const muted = { muted_until: '2099-01-01T00:00:00Z' };
+  scene.source.set('a/eve', muted);
+  await scene.prepare();
+  scene.source.drop('a/eve');
+  expectExit(await scene.cron(), 0);
+  scene.people.join('a', 'eve');
+  scene.people.unmute('a', 'eve');
+  scene.source.add('a/eve', muted);
+  expectExit(await scene.cron(), 0);
+  expect(scene.member('a', 'eve').mutedUntil).toBeTruthy();
+});

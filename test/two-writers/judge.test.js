@@ -8,7 +8,7 @@ import { World } from '../support/world.js';
 
 const plain = () => ({ admin: false, card: '', muted: false });
 
-/** A script is steps such as `person kick U2`, `product join U2`, `source card U2 New`, `run`, `read`, `kill`, `done`. */
+/** A script is steps such as `person kick U2`, `product join U2`, `source card U2 New`, `run`, `read`, `write`, `kill`, `done`. */
 async function judged(script) {
   const target = await project('netease');
   const world = new World(1, { groups: 0, users: 5 });
@@ -35,8 +35,9 @@ async function judged(script) {
   const events = {
     run: () => judge.begin(world),
     read: () => judge.reads('g'),
+    write: () => judge.writes('g'),
     kill: () => judge.end(),
-    done: () => [judge.end(), judge.settle(world)],
+    done: () => [judge.end(true), judge.settle(world)],
     source: (edit, ...args) => edits[edit](...args),
   };
   for (const [who, act, ...args] of script.split('; ').map((step) => step.split(' '))) {
@@ -64,6 +65,17 @@ test.each([
   [
     'unrecorded',
     'source mute U2 on; run; read; kill; person mute U2; source mute U2 off; run; read; product unmute U2; kill',
+  ],
+  [
+    'fault',
+    'source admin U3; run; read; product promote U3; read; kill; person demote U3; run; read; product promote U3',
+  ],
+  ['fault', 'source add U5; run; read; product join U5; read; write; kill; person kick U5; run; read; product join U5'],
+  ['clean', 'person kick U2; source drop U2; run; read; done; source add U2; run; read; done'],
+  ['fault', 'person kick U2; source drop U2; run; read; done; source add U2; run; read; product join U2; kill'],
+  [
+    'fault',
+    'person mute U2; source drop U2; run; read; product kick U2; done; source add U2; run; read; product join U2; done',
   ],
   ['fault', 'source mute U2 on; run; kill; person mute U2; source mute U2 off; run; read; product unmute U2; kill'],
   ['fault', 'run; read; kill; person mute U2; run; read; product unmute U2; kill'],

@@ -17,6 +17,7 @@ import type { IflytekClient } from './client.js';
 import { groupsOf, readGroup } from './queries.js';
 
 const ALREADY_IMPORTED = 31014;
+const NOTHING_PENDING = 31008;
 const ACCEPT = 0;
 const [AS_INVITEE, AS_OWNER] = [1, 2];
 
@@ -99,6 +100,13 @@ export class IflytekWriter implements Target {
     return new Map();
   }
 
+  async approveInvited({ id: gid, kind, values }: GroupState, inviter: string, invitees: string[]): Promise<void> {
+    if (kind !== BY_INVITATION) return;
+    const approval = { type: AS_OWNER, oper: ACCEPT, gid, uid: values.owner, inviter };
+    // Refused for someone who did join, and has been removed since.
+    for (const invitee of invitees) await failureOf(this.client.call('group/verify', { ...approval, invitee }));
+  }
+
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {
     const states = new Map<string, GroupState>();
     for (const { id, readers, members } of queries) {
@@ -148,7 +156,10 @@ export class IflytekWriter implements Target {
       if (!refusal) needsApproval ??= !(await readGroup(this.client, gid, [owner]))?.members.has(invitee);
       // An earlier run may have accepted the invitation, and left only the approval to do.
       const failure = refusal || needsApproval ? await decide(AS_OWNER, invitee) : undefined;
-      if (failure) results.set(invitee, { outcome: 'refused', reason: (refusal ?? failure).reason });
+      // With nothing to approve, the acceptance was enough, and people have removed the invitee since.
+      const hadJoined = !refusal && failure?.details.code === NOTHING_PENDING;
+      if (hadJoined) needsApproval = undefined;
+      if (failure && !hadJoined) results.set(invitee, { outcome: 'refused', reason: (refusal ?? failure).reason });
       else watcher?.onJoined?.(invitee);
     }
     return results;

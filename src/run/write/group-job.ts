@@ -25,6 +25,8 @@ export class GroupJob {
   work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
   private open: Pick<Goal, 'fields' | 'members'>;
+  /** Those who have owned the group while members were added in the owner's name. */
+  private readonly owners: Set<string | undefined>;
 
   constructor(
     private readonly context: RunContext,
@@ -34,6 +36,7 @@ export class GroupJob {
     readonly log: WriteLog = new WriteLog(context, goal),
   ) {
     this.open = { fields: goal.fields, members: goal.members };
+    this.owners = new Set([goal.group.seen?.owner, state.values.owner]);
     this.sender = new StepSender(context, this, accounts.failures);
   }
 
@@ -62,6 +65,7 @@ export class GroupJob {
       values: { ...this.state.values, ...read.values },
       messages: read.messages ?? this.state.messages,
     });
+    this.owners.add(this.state.values.owner);
     this.log.seen(this.state);
   }
 
@@ -71,6 +75,7 @@ export class GroupJob {
     this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     if (basis === 'creation') return;
     if (this.missesWrite) {
+      await this.approveInvited();
       // A replica may lag, so only a second look shows that people have undone it.
       await this.context.gateway.backOff(3);
       await this.look();
@@ -137,6 +142,16 @@ export class GroupJob {
       ({ member, conflict }) =>
         conflict.undone && !this.conflicts.get(member)?.some(({ field }) => field === conflict.field),
     );
+  }
+
+  /** If people hand the group over meanwhile, an invitation that was confirmed may still wait for the new owner. */
+  private async approveInvited(): Promise<void> {
+    const { state, work } = this;
+    const absent = work.conflicts.flatMap(({ member, conflict }) =>
+      member && conflict.undone && !state.members.has(member.id) ? [member.id] : [],
+    );
+    for (const inviter of this.owners)
+      if (inviter && inviter !== state.values.owner) await this.context.target.approveInvited?.(state, inviter, absent);
   }
 
   /** For a scarce call, or until another call has proved the size of a batch. */

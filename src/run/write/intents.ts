@@ -67,9 +67,13 @@ export function asAdded(capabilities: Capabilities, member: GoalMember, hasRole:
   // Most members need nothing more, and there may be 100,000 of them in memory.
   if (!known?.sent && values.role === 'member' && !needsMoreThanAdding(values, false) && values === known?.values)
     return { key, id, values, ours, corrected, status: 'editing', confirmed: ONLY_PRESENCE };
-  const { base, sent } = memberBase(member);
+  const { base: earlier, sent } = memberBase(member);
   const meant = known ? intended(known) : values;
-  const due = pick(meant, changedFields(capabilities, omit(meant, FIXED_FIELDS), base, nowSeconds()));
+  const changesFrom = (from: MemberValues): (keyof MemberValues)[] =>
+    changedFields(capabilities, omit(meant, FIXED_FIELDS), from, nowSeconds());
+  // The mute that they had when they left may have ended since, so the same mute is due again.
+  const base = changesFrom(earlier).includes('muted_until') ? earlier : { ...earlier, muted_until: 0 };
+  const due = pick(meant, changesFrom(base));
   const before = { values: withoutBlanks(capabilities, { ...base, ...pick(meant, FIXED_FIELDS) }) };
   const added = { ...before, ...whenDue({ sent, confirmed: ONLY_PRESENCE }, due) };
   const progress = hasRole && due.role ? whenConfirmed(added, { role: due.role }) : added;
