@@ -19,6 +19,11 @@ export class Crowd {
     this.#addressed.add(id);
   }
 
+  /** A Tencent group may be made again under the same id. */
+  forget(id) {
+    this.#addressed.delete(id);
+  }
+
   #isFound = (group) => keyOf(group) && (this.#addressed.has(group.id) || this.judge.isRecorded(keyOf(group)));
 
   /** Acts on the group with this id, or on any. `spared` are accounts that the act should not be about. */
@@ -77,7 +82,7 @@ export class Crowd {
       this.judge.leaveAlone(can.makeGroup(this.#text(), [...new Set([owner, ...OUTSIDERS])], chosenId));
     const dissolve = () => {
       can.dissolve(id);
-      this.#addressed.delete(id);
+      this.forget(id);
       // No check can tell a run that an id was taken after it looked.
       if (this.vendor === 'tencent' && !duringRun && this.judge.isRecorded(id) && random.chance(0.6)) makeOwn(id);
     };

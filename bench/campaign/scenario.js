@@ -155,7 +155,8 @@ export class Scenario {
     const { groups, users } = this.sandbox.contents();
     const named = groups.filter(({ id }) => names(id));
     this.log.push(`  ${name} ${text}`);
-    if (write && name !== 'import_group') for (const { id } of named) crowd.noteAddressed(id);
+    if (name === 'destroy_group') crowd.forget(body.GroupId);
+    else if (write && name !== 'import_group') for (const { id } of named) crowd.noteAddressed(id);
     for (const key of named.map(keyOf)) write ? judge.writes(key) : judge.reads(key);
     if (/portrait_get|getUinfos/.test(name))
       for (const user of Object.keys(users).filter(names)) judge.reads(`/${user}`);
