@@ -5,6 +5,11 @@ import { stringify } from 'csv-stringify/sync';
 
 const MOST = 3;
 
+const LONG_ID = {
+  of: () => 0,
+  spoil: (rows, row) => rows.push({ ...row, user_id: `${row.user_id}${'x'.repeat(100)}` }),
+};
+
 /** `of` is what must not have changed, and `spoil` gets the group's rows and the member's row. */
 const KINDS = [
   {
@@ -13,7 +18,6 @@ const KINDS = [
       for (const row of rows) row.group_name = '长'.repeat(200);
     },
   },
-  { of: () => 0, spoil: (rows, row) => rows.push({ ...row, user_id: `${row.user_id}\t${'x'.repeat(100)}` }) },
   { of: ({ owner }, member) => [owner, member], spoil: (_, row) => Object.assign(row, { role: 'owner' }) },
   {
     of: ({ owner }, member) => [owner, member],
@@ -26,8 +30,10 @@ export class BadRows {
   count = 0;
   #spoiled = [];
 
-  constructor(random) {
+  constructor(vendor, random) {
     this.random = random;
+    // iFlytek takes ids of any length.
+    this.kinds = vendor === 'iflytek' ? KINDS : [...KINDS, LONG_ID];
   }
 
   /** For a source that has just been carried over. Some of the earlier bad rows stay. */
@@ -38,7 +44,7 @@ export class BadRows {
       const group = random.pick(groups);
       const user = random.pick([...group.members.keys()].filter((one) => one !== group.owner));
       if (!user || this.#spoiled.some(({ id }) => id === group.id)) continue;
-      const bad = { id: group.id, user, kind: random.pick(KINDS) };
+      const bad = { id: group.id, user, kind: random.pick(this.kinds) };
       this.#spoiled.push({ ...bad, state: stateOf(bad, groups) });
       this.count++;
     }

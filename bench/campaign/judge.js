@@ -145,7 +145,9 @@ export class Judge {
       const cameUnasked = cell.field === 'in' && value && cell.writer === 'person' && !cell.added;
       const staysUnmade = wanted && this.#memory.keepsUnmade(cell);
       if (staysUnmade) cell.writer = 'person';
-      const isExcused = cameUnasked || staysUnmade || (isTheirs && cell.bases.has(wanted));
+      // Someone who leaves the source loses only a role that the product gave.
+      const keepsRole = cell.field === 'admin' && cell.writer === 'person' && !model.isListed(cell);
+      const isExcused = cameUnasked || keepsRole || staysUnmade || (isTheirs && cell.bases.has(wanted));
       if (!isExcused || (this.forced && cell.field === 'exists')) this.#report(cell, `is ${value}, not ${wanted}`);
     }
     for (const cell of this.#memory.lostMutes()) this.#report(cell, "has lost a moderator's mute");

@@ -22,7 +22,7 @@ export class Scenario {
     this.sandbox = sandbox;
     this.random = seeded(seed ^ 0x5eed);
     this.world = new World(seed);
-    this.badRows = new BadRows(this.random);
+    this.badRows = new BadRows(vendor, this.random);
     this.judge = new Judge(vendor, sandbox);
     this.crowd = new Crowd(vendor, sandbox, this.judge, seeded(seed ^ 0xc0de));
     this.runs = new Runs(vendor, sandbox, this.random);
