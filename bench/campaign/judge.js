@@ -106,6 +106,7 @@ export class Judge {
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;
+      if (cell.field === 'owner' && writer === 'product') cell.keptOwner = undefined;
       if (cell.field === 'owner' && old && writer === 'product')
         model.cell(`${cell.group}/${old}/in`).handedOver = true;
       // The call that makes a group shows the run what the group holds, as a read does.

@@ -40,7 +40,7 @@ export class Model {
   strangers(group, surely) {
     return [...this.cells.values()].filter((cell) => {
       const came = cell.group === group && cell.field === 'in' && cell.writer === 'person' && this.actual(cell);
-      return came && !(surely && (cell.added || cell.claimed || this.isListed(cell)));
+      return came && !(surely && (cell.added || cell.addedBefore || cell.claimed || this.isListed(cell)));
     });
   }
 
@@ -78,6 +78,7 @@ export class Model {
       const held =
         value !== wanted && [...cell.bases].some((base) => base !== wanted && this.stands(cell, value, base));
       if (held) cell.held = true;
+      if (held && cell.field === 'owner' && cell.writer === 'product') cell.keptOwner = value;
       if (held || value === wanted) cell.bases.add(wanted);
     }
   }
@@ -88,7 +89,10 @@ export class Model {
       const wanted = this.wanted(cell);
       if (wanted !== undefined) cell.bases = new Set([wanted]);
       Object.assign(cell, { handedOver: false, mayBeTheRuns: false, unrecorded: undefined });
-      if (cell.field === 'in' && !wanted && !this.actual(cell)) Object.assign(cell, { added: false, claimed: false });
+      if (cell.field !== 'in' || wanted || this.actual(cell)) continue;
+      // A member whose kick is remembered is still one whom the product added.
+      const addedBefore = cell.kept && cell.writer === 'person' && (cell.added || cell.addedBefore);
+      Object.assign(cell, { added: false, addedBefore, claimed: false });
     }
   }
 }

@@ -11,16 +11,20 @@ export function verdictOn(model, write) {
   const { field, group, user, since } = cell;
   if (field === 'exists' && !value) return onDissolution(model, write);
   if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
+  // A group that people hand over and back shows no trace of it.
+  if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';
   // NetEase itself unmutes an heir.
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
   // An iFlytek edit has to send the whole profile, as it was read.
   if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
   // iFlytek does not say whether a hand-over puts the former owner out, so their going may pass for part of it.
   if (vendor === 'iflytek' && cell.handedOver && value && model.isListed(cell)) return 'unrecorded';
+  // Only NetEase says which role a hand-over leaves the former owner, so elsewhere a promotion may pass for part of it.
+  if (vendor !== 'netease' && field === 'admin' && !value && model.membership(cell).handedOver) return 'unrecorded';
   if (group && user && !model.isListed(cell)) {
-    const { added, claimed } = model.membership(cell);
+    const { added, addedBefore, claimed } = model.membership(cell);
     const isRemoval = field !== 'in' || !value;
-    if (isRemoval && (added || claimed)) return added ? 'overruled' : 'unrecorded';
+    if (isRemoval && (added || addedBefore || claimed)) return added || addedBefore ? 'overruled' : 'unrecorded';
     if (field === 'in') return 'fault';
   }
   return value === model.wanted(cell) ? onSourceValue(model, write) : 'fault';

@@ -13,10 +13,17 @@ import { addProblem, type Merging } from './merge-rows.js';
 export interface MergedUser extends Merging<UserValues> {
   userKey: string;
   memberships: number;
+  hasRow: boolean;
 }
 
 function mergeUser(context: MergeContext, { key, at, profiles, memberships, listedAs }: StagedUser): MergedUser {
-  const user: MergedUser = { userKey: key, values: {}, at, memberships };
+  const user: MergedUser = {
+    userKey: key,
+    values: {},
+    at,
+    memberships,
+    hasRow: profiles.some(({ isCopy }) => !isCopy),
+  };
   if (listedAs) {
     const message = say('checks.ids.repadded', { id: key, other: listedAs });
     const remedy = say('checks.ids.padAlike');

@@ -118,7 +118,7 @@ export class Accounts {
     const account = user.error && (before?.status !== 'done' || user.error.code === 'unclear-column') ? user.error : id;
     const usual = this.idOf(key);
     if (typeof account === 'string' ? account !== usual : typeof usual === 'string') this.exceptions.set(key, account);
-    if (!user.error) return { key, id, values, inGroups: user.memberships > 0, at: user.at };
+    if (!user.error) return { key, id, values, inGroups: user.memberships > 0, hasRow: user.hasRow, at: user.at };
     skip(context.ledger, user, user.error);
     return undefined;
   }

@@ -97,6 +97,8 @@ export interface Capabilities {
   silentDrops?: { kinds: readonly string[]; shownBy: string };
   /** A hand-over may take the former owner out of the group. */
   transferMayEvict: boolean;
+  /** The vendor documents that a hand-over leaves the former owner an ordinary member. */
+  transferDemotes: boolean;
   parallelWrites: boolean;
   /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
   readPack: { groups: number; bytes: number; largestListed: number };

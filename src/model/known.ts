@@ -54,6 +54,8 @@ export interface KnownUser extends Tracked<UserValues> {
   ours: boolean;
   /** The source's id now, where it differs from `key` by case. */
   spelling?: string;
+  /** The source marked them as deleted. They stay so if that row is purged and their memberships are not. */
+  deleted?: true;
 }
 
 export interface KnownMember extends Tracked<MemberValues> {
@@ -129,9 +131,13 @@ export interface Remembered {
   removed?: true;
   /** The conflict over its absence, if that has been told. */
   overrides?: Override[];
+  /** This tool had not added them. */
+  notOurs?: true;
   /** A moderator's mute. */
   muted_until?: number;
   mute_all?: GroupValues['mute_all'];
+  /** A join policy that people had set. */
+  join_policy?: GroupValues['join_policy'];
   /** The id that the group had. */
   id?: string;
 }

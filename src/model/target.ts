@@ -98,8 +98,8 @@ export interface Target {
   listJoined?(account: string): Promise<ListedGroup[] | undefined>;
   createGroup(draft: GroupDraft, onSend?: () => void): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults>;
-  /** Lets in those whose accepted invitation waits for approval, as `inviter` no longer owns the group. */
-  approveInvited?(group: GroupState, inviter: string, invitees: string[]): Promise<void>;
+  /** Approves or cancels the invitations by `inviter` that are still open, if any. Present where adding only invites. */
+  settleInvitations?(group: GroupState, inviter: string, invitees: string[], how: 'approve' | 'cancel'): Promise<void>;
   /** Returns the groups that exist. */
   readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>>;
 }

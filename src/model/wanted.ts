@@ -10,6 +10,8 @@ export interface WantedUser {
   /** The source's id, where it differs by case from the `key` that the checkpoint has. */
   spelling?: string;
   inGroups: boolean;
+  /** They have a row of their own, and are not only named as a member. */
+  hasRow: boolean;
   at: Origin;
 }
 

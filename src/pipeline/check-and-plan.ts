@@ -7,17 +7,16 @@ import { Accounts } from '../check/users.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { memberCap } from '../model/capabilities.js';
-import { hasAccount, type KnownGroupWithMembers, type KnownState, type Remembered } from '../model/known.js';
+import type { KnownGroupWithMembers, KnownState, Remembered } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
 import type { GroupSizes } from '../model/result.js';
-import { chunks, nowSeconds } from '../model/values.js';
+import { nowSeconds } from '../model/values.js';
 import type { WantedGroup } from '../model/wanted.js';
 import type { GoalSink, PlanContext } from '../plan/goal.js';
-import { accountLeft } from '../plan/standing.js';
 import { planUser } from '../plan/users.js';
 import { SizeHistogram } from '../report/size-histogram.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
-import type { Stage } from '../state/scratch/stage.js';
+import { AbsentUsers } from './absent-users.js';
 import { type Brakes, brakesFor } from './brakes.js';
 import type { Source } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
@@ -34,26 +33,6 @@ const NOTHING_KNOWN: KnownState = {
 
 export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
   return new Set(FIXES.filter((name) => fix.includes(name) || fix.includes('all')));
-}
-
-/** Accounts are never deleted. They are noted as gone, so that no repair brings one back, and the operator is told. */
-function noteAbsentUsers(
-  checkpoint: Checkpoint,
-  { stage, isWhole }: { stage: Stage; isWhole: boolean },
-  accounts: Accounts,
-  notes: SyncNotes,
-  sink: GoalSink,
-): void {
-  const at = { file: checkpoint.path, line: 0 };
-  const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
-  for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], 1000)) {
-    for (const user of checkpoint.users(keys).values()) {
-      const { key, id, values, leftSource } = user;
-      if (leftSource || accounts.isRespelled(key) || !(isWhole || stage.isDeleted(key))) continue;
-      sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true }, at });
-      if (hasAccount(user)) notes.tell(accountLeft(user));
-    }
-  }
 }
 
 /** Gives what is remembered of a group. The planner asks about one group after another. */
@@ -103,6 +82,7 @@ export async function checkAndPlan(
     updates,
     prunesMembers,
     prunesGroups,
+    hasUserTable: source.hasUserTable,
     stated,
     corrections,
     onConflict: settings.onConflict,
@@ -119,7 +99,6 @@ export async function checkAndPlan(
 
   const brakes = brakesFor(settings, context);
   const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
-  const planner = new GroupPlanner(context, { source: stage, checkpoint, brakes, notes, sink, keepsGoing });
   let done = 0;
   progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
 
@@ -132,9 +111,9 @@ export async function checkAndPlan(
     }
     if (progress.needsBreath) await progress.breathe();
   }
-  if (updates && !settings.dryRun)
-    noteAbsentUsers(checkpoint, { stage, isWhole: !target.only && !partial }, accounts, notes, sink);
 
+  const absentUsers = new AbsentUsers(target, source, accounts);
+  const planner = new GroupPlanner(context, { absentUsers, checkpoint, brakes, notes, sink, keepsGoing });
   const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
   const invalid = new InvalidRows(updates ? checkpoint.correctedUserKeys() : new Set());
   const waiting: [WantedGroup, KnownGroupWithMembers][] = [];
@@ -180,6 +159,7 @@ export async function checkAndPlan(
     if (progress.needsBreath) await progress.breathe();
   }
   planner.finish();
+  if (updates && !settings.dryRun) absentUsers.note(notes, sink);
   if (!capabilities.groupIds && newGroups > 0)
     ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));
   if (groupsWithoutOwner > 0) ledger.notice(say('checks.owners.counted', { groups: groupsWithoutOwner }));

@@ -3,7 +3,7 @@ import { capabilitiesOf } from '../config/limits.js';
 import { type Settings, VENDORS } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
-import { UsageError } from '../model/errors.js';
+import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
@@ -27,6 +27,8 @@ export interface Source {
   stated: ReadonlySet<Field>;
   /** Groups may be missing from it, so none counts as gone. */
   partial: boolean;
+  /** It has a table that holds its users and nothing else. */
+  hasUserTable: boolean;
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;
   tables: readonly TableChoice[];
@@ -120,6 +122,14 @@ async function readLive(
   });
 }
 
+/** A group that is back in the source no longer waits to be dissolved, even if this run is then refused. */
+function endWaits(stage: Stage, target: OpenTarget | undefined): void {
+  if (!target?.backups) return;
+  for (const group of target.checkpoint.waitingGroups())
+    if (stage.hasGroup(group.key))
+      target.checkpoint.saveGroup({ ...group, missingSince: undefined, graceEnds: undefined });
+}
+
 /** Reads files or a live app to the end, onto temporary disk. */
 export async function loadSource(
   services: Services,
@@ -174,12 +184,19 @@ export async function loadSource(
     stage.knowsCreatorsListed =
       inputs.some(({ addCreators }) => addCreators === false) || target?.checkpoint.setting(CREATORS) === 'listed';
     services.progress.show(() => ({ phase: say('cli.phases.reading'), done: stage.rows, unit: 'records' }));
-    await readInputs(
-      inputs,
-      { ...settings, signal, keepGoing: services.command === 'sync' && settings.keepGoing },
-      sink,
-    );
+    const keepGoing = services.command === 'sync' && settings.keepGoing;
+    await readInputs(inputs, { ...settings, signal, keepGoing }, sink).catch((error: unknown) => {
+      if (error instanceof InputError) endWaits(stage, target);
+      throw error;
+    });
   }
+  const hasUserTable =
+    stage.hasUserRows &&
+    ledger.inputs.some(
+      ({ records, fields }) => records > 0 && fields.includes('user_id') && !fields.includes('group_id'),
+    );
+  if (hasUserTable) for (const key of target?.checkpoint.deletedUserKeys() ?? []) stage.markDeleted(key);
+  endWaits(stage, target);
   for (const group_id of only ?? []) {
     if (!stage.hasGroup(group_id) && !unreadGroups.has(group_id) && !stage.whyLeftOut(group_id))
       ledger.finding({
@@ -193,6 +210,7 @@ export async function loadSource(
   return {
     stage,
     partial,
+    hasUserTable,
     tables,
     doubts,
     unclear,

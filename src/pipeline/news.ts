@@ -45,11 +45,18 @@ export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Fi
   });
 }
 
+function isBack(checkpoint: Checkpoint, { user_id = '' }: Finding): boolean {
+  const user = checkpoint.users([user_id]).get(user_id);
+  return user !== undefined && !user.leftSource;
+}
+
 /** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */
 export function deliverNews(ledger: Recorder, checkpoint: Checkpoint): Result['news'] {
   const news: NonNullable<Result['news']> = { findings: [], omitted: 0 };
   const isReported = new Map<FindingCode, boolean>();
   for (const finding of checkpoint.outstanding.news()) {
+    // A killed run may have left the news of a user who is back by now.
+    if (finding.code === 'account-left' && isBack(checkpoint, finding)) continue;
     // Some kinds are findings of every run, and in the ledger already.
     if (!isReported.has(finding.code)) isReported.set(finding.code, ledger.found(finding.severity, finding.code) > 0);
     if (!isReported.get(finding.code)) ledger.finding(finding);

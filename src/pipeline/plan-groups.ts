@@ -8,18 +8,18 @@ import {
   staysAbsent,
   staysPresent,
 } from '../model/known.js';
-import type { StagedSource } from '../model/staged.js';
 import { hasLeft, type PresenceOf, type WantedGroup } from '../model/wanted.js';
 import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
 import { planKnownGroup, planNewGroup, unlistedMembers } from '../plan/groups.js';
 import { noteWithheld, planAbsentGroup, planLeavers, recordOf } from '../plan/removals.js';
 import { dissolutionWithheld, ownerDeleted } from '../plan/standing.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import type { AbsentUsers } from './absent-users.js';
 import type { Brakes } from './brakes.js';
 import type { SyncNotes } from './sync-notes.js';
 
 interface Parts {
-  source: StagedSource;
+  absentUsers: AbsentUsers;
   checkpoint: Checkpoint;
   brakes: Brakes;
   notes: SyncNotes;
@@ -91,8 +91,9 @@ export class GroupPlanner {
   /** `why`: the source says that it is dissolved, or lacks it, or is not whole and so may lack it by accident. */
   planAbsent(known: KnownGroupWithMembers, why: 'marked' | 'missing' | 'doubtful'): Goal | undefined {
     const { context } = this;
-    const { source } = this.parts;
-    const deleted = presentMembers(known).filter(({ key }) => source.isDeleted(key));
+    const members = presentMembers(known);
+    const deletedKeys = this.parts.absentUsers.deletedAmong(members.map(({ key }) => key));
+    const deleted = members.filter(({ key }) => deletedKeys.has(key));
     if (why === 'doubtful' && this.holdIfHalved(known, deleted, () => 'gone')) return undefined;
     if (why === 'doubtful' && context.prunesGroups && known.ours && !known.leftSource && !staysAbsent(known))
       context.noteStanding(dissolutionWithheld(known.key));

@@ -15,6 +15,8 @@ const LONGEST_VALUE = 200;
 export class SyncNotes implements Holds {
   /** How many records are held back for an error of their own, in whole or in part. */
   heldRecords = 0;
+  /** The users with a removal that is withheld. They may not have left the source at all. */
+  readonly withheldUsers = new Set<string>();
   private readonly news: Spool<Finding>;
   private readonly standing: Spool<Topical>;
   /** Rows without ids can only be told apart by counting them. */
@@ -35,6 +37,7 @@ export class SyncNotes implements Holds {
   }
 
   noteStanding(finding: Finding, topic: string = topicOf(finding)): void {
+    if (finding.code === 'removal-withheld' && finding.user_id) this.withheldUsers.add(finding.user_id);
     this.standing.add([topic, finding], 0);
   }
 

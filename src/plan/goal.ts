@@ -24,6 +24,8 @@ export interface PlanContext {
   /** Apply changes to what exists, and look for what has left. Without it, only what is missing is added. */
   updates: boolean;
   prunesMembers: boolean;
+  /** The source has a table that holds its users and nothing else. */
+  hasUserTable: boolean;
   prunesGroups: boolean;
   /** The fields that the source can state. Any other keeps its value on the target. */
   stated: ReadonlySet<Field>;

@@ -47,12 +47,12 @@ export function planUnlisted(
       const isSettled = staysPresent(member);
       ledger.change({ action: isOwner || isSettled ? 'keep' : 'remove', ...record });
       // A real run asks the target, where they may have handed the group over.
-      if (isOwner && dryRun) ledger.finding(findingAt({ ...record, at }, ownerStays(group_id, member.key)));
+      if (isOwner && dryRun) ledger.finding(findingAt({ ...record, at }, ownerStays(goal.group, member.key)));
       if (isSettled) settled.push(member);
       else goal.removals.push(asGoalMember(member));
     } else {
       if (hasLeft) ledger.change({ action: 'keep', ...record });
-      if (hasLeft && isOwner) ledger.finding(findingAt({ ...record, at }, ownerStays(group_id, member.key)));
+      if (hasLeft && isOwner) ledger.finding(findingAt({ ...record, at }, ownerStays(goal.group, member.key)));
       const values = intended(member);
       if (values.role === 'owner' && !isOwner) {
         const leaves = hasLeft || undefined;

@@ -1,8 +1,8 @@
 // A record that the source has dropped and now lists again does not undo what people did to it.
 
 import { REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
-import type { MemberValues } from '../model/records.js';
-import { omit } from '../model/values.js';
+import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
+import { fieldsOf, omit } from '../model/values.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 
 /** The moderator's mute that is to be put back, unless it has run out or the source's own lasts as long. */
@@ -32,11 +32,21 @@ export function recallMember(context: PlanContext, member: GoalMember, remembere
   const { values } = member;
   const muted_until = muteToRestore(context, values, remembered);
   if (remembered?.removed)
-    Object.assign(member, { returns: 'removed', record: { values, overrides: remembered.overrides } });
+    Object.assign(member, {
+      returns: 'removed',
+      ours: !remembered.notOurs,
+      record: { values, overrides: remembered.overrides },
+    });
   else if (muted_until) {
     member.values = { ...values, muted_until };
     noteRestoredMute(member, values.muted_until);
   }
+}
+
+/** What moderators had set, where it allows less than the source does. */
+function restrictionsOf({ mute_all, join_policy }: Remembered, source: GroupValues): GroupValues {
+  const isMoreClosed = join_policy && source.join_policy && OPENNESS[join_policy] < OPENNESS[source.join_policy];
+  return { ...(mute_all && { mute_all }), ...(isMoreClosed && { join_policy }) };
 }
 
 /** The goal for a new group, given what is remembered of it. One that people dissolved, or whose owner they removed, is not made. */
@@ -57,11 +67,12 @@ export function recallGroup(context: PlanContext, goal: Goal): Goal {
     const remembered = memory.get(member.key);
     if (member !== owner && (staysOut(remembered) || !remembered?.removed)) recallMember(context, member, remembered);
   }
-  if (!whole.mute_all || context.onConflict === 'source') return goal;
+  const kept = context.onConflict === 'source' ? {} : restrictionsOf(whole, group.values);
+  if (fieldsOf(kept).length === 0) return goal;
   return {
     ...goal,
-    group: { ...group, values: { ...group.values, mute_all: whole.mute_all } },
-    fields: [...new Set([...goal.fields, 'mute_all' as const])],
+    group: { ...group, values: { ...group.values, ...kept } },
+    fields: [...new Set([...goal.fields, ...fieldsOf(kept)])],
     sourceValues: group.values,
   };
 }

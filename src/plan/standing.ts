@@ -46,9 +46,10 @@ export function keepsAccess(group_id: string, user_id: string): Finding {
   return { code: 'not-ours', severity: 'warning', message, group_id, user_id };
 }
 
-export function ownerStays(group_id: string, user_id: string): Finding {
+export function ownerStays({ key: group_id, leftSource }: KnownGroup, user_id: string): Finding {
   const message = say('plan.left.ownerStays', { owner: user_id, group: group_id });
-  return { code: 'owner-left', severity: 'warning', message, group_id, user_id };
+  const remedy = leftSource && say('plan.left.replaceOwner');
+  return { code: 'owner-left', severity: 'warning', message, remedy, group_id, user_id };
 }
 
 /** Why a removal is withheld: the group's list may be incomplete, the group has an error, or a brake holds it. */
@@ -69,6 +70,11 @@ export function removalWithheld(group_id: string, user_id: string, why: Withhold
 export function dissolutionWithheld(group_id: string): Finding {
   const message = say('plan.left.groupWithheld', { group: group_id });
   return { code: 'removal-withheld', severity: 'warning', message, group_id };
+}
+
+export function userRowGone(user_id: string): Finding {
+  const [message, remedy] = [say('plan.left.rowGone', { user: user_id }), say('plan.left.release.row')];
+  return { code: 'removal-withheld', severity: 'warning', message, remedy, user_id };
 }
 
 export function accountLeft({ key, id, spelling }: KnownUser): Finding {
@@ -131,11 +137,12 @@ export function standingOfGroup(group: KnownGroup): Finding[] {
   return group.mayStayOpen && !staysAbsent(group) ? [...conflicts, mayStayOpen(group.key)] : conflicts;
 }
 
-export function standingOfMember({ key: group_id, values }: KnownGroup, member: KnownMember): Finding[] {
+export function standingOfMember(group: KnownGroup, member: KnownMember): Finding[] {
+  const { key: group_id, values } = group;
   const { key: user_id, id, leftSource, ours } = member;
   if (leftSource && staysAbsent(member)) return [];
   if (leftSource && !ours) return [keepsAccess(group_id, user_id)];
   const overrides = member.overrides?.filter(({ field }) => field === PRESENCE || !leftSource);
-  if (leftSource && overrides?.length && values.owner === id) return [ownerStays(group_id, user_id)];
+  if (leftSource && overrides?.length && values.owner === id) return [ownerStays(group, user_id)];
   return conflictsIn({ kind: 'member', group_id, user_id }, overrides);
 }

@@ -1,12 +1,18 @@
 import type { Limits } from '../model/capabilities.js';
 import { confirmedValues, hasNoBase, intended, isUnfinished, type KnownUser } from '../model/known.js';
 import type { UserValues } from '../model/records.js';
-import { areIdentical } from '../model/values.js';
+import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './differences.js';
 import { hasProfile, type PlanContext, type UserGoal } from './goal.js';
 import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
+import { userRowGone } from './standing.js';
 import { type Merged, mergeValues, type SyncRules } from './three-way.js';
+
+/** Whether the row that gave a user their profile is gone. That may be a deletion or a short export, so the profile stays. */
+function hasLostRow({ hasUserTable }: PlanContext, { hasRow, values }: WantedUser, known: KnownUser): boolean {
+  return hasUserTable && !hasRow && fieldsOf(known.values).some((field) => known.values[field] && !(field in values));
+}
 
 /** Returns nothing when the account is as it should be. */
 export function planUser(
@@ -19,7 +25,7 @@ export function planUser(
   const isNoted =
     recorded && (recorded.leftSource || recorded.spelling !== spelling || (context.reclaims && !recorded.ours));
   const known = isNoted
-    ? { ...recorded, leftSource: undefined, spelling, ours: recorded.ours || context.reclaims }
+    ? { ...recorded, leftSource: undefined, deleted: undefined, spelling, ours: recorded.ours || context.reclaims }
     : recorded;
   const unchanged = (known: KnownUser): UserGoal | undefined => {
     ledger.tally('user', 'already', 1);
@@ -27,6 +33,11 @@ export function planUser(
   };
   // Nearly every user of nearly every sync ends here.
   if (known?.status === 'done' && areIdentical(wanted.values, known.values)) return unchanged(known);
+
+  if (context.updates && known?.status === 'done' && hasLostRow(context, wanted, known)) {
+    if (context.prunesMembers && inGroups) context.noteStanding(userRowGone(key));
+    return unchanged(known);
+  }
 
   const place: Place = { kind: 'user', user_id: wanted.key, at: wanted.at };
   const before = known && intended(known);

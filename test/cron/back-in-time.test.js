@@ -128,3 +128,32 @@ test.each(['24', 'soon', '1h30m', '-5m'])('--grace %s is refused', async (durati
   const scene = await imported('tencent');
   expectMail(await scene.cron(`--grace=${duration}`), 2, '90s, 10m or 24h');
 });
+
+test.each([
+  [4, (rows) => rows.filter(({ group_id, role }) => group_id === 'b' || role === 'owner')],
+  [2, (rows) => rows.map((row, index) => ({ ...row, status: index % 2 }))],
+])('a run that exits %i and has seen the group starts its wait anew', async (exitCode, spoil) => {
+  const scene = await imported('tencent', [club('a'), club('b'), club('c')]);
+  const later = (hours) =>
+    hoursLater(scene, hours, 'sync', scene.file(), '--prune', '--prune-groups', '--grace', '24h');
+  const { rows } = scene.source;
+  expectExit(await withoutForOneRun(scene, ['b'], ['--prune-groups', '--grace', '24h']), 0);
+  scene.source.rows = spoil(rows);
+  expectExit(await later(23), exitCode);
+  scene.source.rows = rows;
+  scene.source.drop('b');
+  expectExit(await later(25), 0);
+  expect(scene.group('b')).toBeDefined();
+});
+
+test.each(RICH)('%s: a group that is made again is no more open than moderators had left it', async (vendor) => {
+  const scene = await imported(vendor, [club('a'), club('b')]);
+  scene.people.close('b');
+  const policyOf = ({ settings }) => settings.ApplyJoinOption ?? settings.joinmode;
+  const closed = policyOf(scene.group('b'));
+  expectExit(await withoutForOneRun(scene, ['b']), 0);
+  expect(scene.group('b')).toBeUndefined();
+  expectExit(await scene.cron(FLAGS), 0);
+  expect(policyOf(scene.groups().find(({ name }) => name === 'Club b'))).toBe(closed);
+  await scene.expectSettled(FLAGS);
+});

@@ -202,3 +202,24 @@ test.each(RICH)('%s: a mute that ended when its member left is written again whe
   expectExit(await scene.cron(), 0);
   expect(scene.member('a', 'eve').mutedUntil).toBeTruthy();
 });
+
+test('netease: a former owner whom people promote after our confirmed hand-over stays an admin', async () => {
+  const scene = await imported('netease');
+  scene.source.handOver('a', 'cat');
+  await killBeforeReadBack(scene, ['sync', scene.file()], /changeOwner/);
+  scene.people.promote('a', 'ann');
+  expectMail(await scene.cron(), 3, 'role of "ann"');
+  expect(scene.member('a', 'ann').role).toBe('admin');
+});
+
+test('a value that people set first in an unfinished import is recorded, and not written once they take it back', async () => {
+  const scene = await stage('tencent', club('a'));
+  scene.source.set('a/eve', { name_card: 'Card' });
+  scene.source.set('a/eve', { muted_until: 'forever' });
+  await scene.kill(['import', scene.file()], ({ name }) => ADD.test(name));
+  scene.people.mute('a', 'eve');
+  await scene.kill(['import', scene.file()]);
+  scene.people.unmute('a', 'eve');
+  expect(await scene.import('--quiet')).toMatchObject({ code: 0, text: '' });
+  await scene.expectSettled();
+});

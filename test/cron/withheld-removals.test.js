@@ -9,7 +9,7 @@ const PEOPLE = ['ann', 'bob', 'cat', 'dan', 'eve'];
 /** Three tables. `members` has each group's people, `quit` those who are marked as gone, and `counts` the stored sizes. */
 async function tables(vendor, members) {
   const scene = await stage(vendor, []);
-  const data = { members, quit: [], deleted: [], counts: {} };
+  const data = { members, quit: [], deleted: [], purged: [], counts: {} };
   const files = () => {
     const groups = Object.entries(data.members);
     const lines = (header, rows) => `${header}\n${rows.join('\n')}\n`;
@@ -18,7 +18,7 @@ async function tables(vendor, members) {
         'users.csv',
         lines(
           'user_id,user_name,is_deleted',
-          PEOPLE.map((id) => `${id},${id},${+data.deleted.includes(id)}`),
+          PEOPLE.filter((id) => !data.purged.includes(id)).map((id) => `${id},${id},${+data.deleted.includes(id)}`),
         ),
       ),
       scene.write(
@@ -45,6 +45,45 @@ async function tables(vendor, members) {
 }
 
 describe.each(VENDORS)('%s', (vendor) => {
+  test('a deleted user stays out when their row is purged and their memberships are not', async () => {
+    const scene = await tables(vendor, { a: PEOPLE });
+    scene.data.deleted = ['bob'];
+    expectMail(await scene.cron(), 0, /account-left: "bob"/);
+    scene.data.purged = ['bob'];
+    await scene.expectSettled();
+    expect(await standing(scene)).toEqual(['account-left /bob']);
+    Object.assign(scene.data, { deleted: [], purged: [] });
+    expectExit(await scene.cron(), 0);
+    expect([membersOf(scene, 'a'), await standing(scene)]).toEqual([PEOPLE, []]);
+  });
+
+  test('a user who loses their row and keeps their memberships is told once', async () => {
+    const scene = await tables(vendor, { a: PEOPLE });
+    scene.data.purged = ['eve'];
+    expectMail(await scene.cron(), 0, '"eve" no longer has a row in the table of users');
+    expect(scene.writes()).toEqual([]);
+    await scene.expectSettled();
+    expect(await standing(scene)).toEqual(['removal-withheld /eve']);
+  });
+
+  test('a user who is erased leaves a group that the source has dropped', async () => {
+    const scene = await tables(vendor, { a: PEOPLE, b: ['ann', 'bob', 'cat'] });
+    Object.assign(scene.data, { members: { a: ['ann', 'cat', 'dan', 'eve'] }, purged: ['bob'] });
+    expectExit(await scene.cron(), 0);
+    expect(membersOf(scene, 'b')).toEqual(['ann', 'cat']);
+    await scene.expectSettled();
+  });
+
+  test('a repair does not bring back someone whose removal is withheld, and whom people have removed', async () => {
+    const scene = await tables(vendor, { a: PEOPLE });
+    Object.assign(scene.data, { members: { a: PEOPLE.slice(0, 4) }, counts: { a: 9 } });
+    expectMail(await scene.cron(), 0, '"eve" is no longer listed');
+    scene.people.kick('a', 'eve');
+    expectExit(await scene.verify('--repair'), 0);
+    expect([scene.member('a', 'eve'), await standing(scene)]).toEqual([undefined, []]);
+    await scene.expectSettled();
+  });
+
   test('a count that has drifted withholds only the doubtful removals, and says so once', async () => {
     const scene = await tables(vendor, { a: PEOPLE });
     Object.assign(scene.data, {
@@ -108,4 +147,30 @@ test('a group that a partial source lacks is not dissolved, and that is told onc
   expectMail(await scene.cron(flags), 3, 'Group "b" is no longer in the source, and stays');
   await scene.expectSettled(flags);
   expect(await standing(scene)).toContain('removal-withheld b/');
+});
+
+test('--ignore switches off a count that the config of init maps, and until then no account counts as gone', async () => {
+  const scene = await stage(
+    'tencent',
+    club('a').map((row) => ({ ...row, member_count: 5 })),
+  );
+  expectExit(await scene.run('init', scene.file(), '--to', 'tencent', '--yes', '--force'), 0);
+  expectExit(await scene.import(), 0);
+  scene.source.drop('a/eve');
+  scene.source.set('a', { member_count: 9 });
+  expectMail(await scene.cron(), 0, '--ignore COLUMN');
+  expect(await standing(scene)).toEqual(['removal-withheld a/eve']);
+  expectMail(await scene.cron('--ignore', 'member_count'), 0, /account-left: "eve"/);
+  expect(membersOf(scene, 'a')).toEqual(PEOPLE.slice(0, 4));
+});
+
+test('iflytek: an invitation that a killed run left open is cancelled when its member leaves the source', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  await scene.kill(['sync', scene.file()], ({ name }) => name === 'group/add');
+  scene.source.drop('a/new');
+  expectExit(await scene.cron(), 0);
+  const answers = scene.sandbox.calls.filter(({ name }) => name === 'group/verify');
+  expect(answers).toMatchObject([{ body: { invitee: 'new', oper: 1 }, code: 0 }]);
+  await scene.expectSettled();
 });

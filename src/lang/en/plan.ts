@@ -84,10 +84,15 @@ export const plan = {
     withheld: ({ user, group, why }: { user: string; group: string; why: keyof typeof WITHHOLDINGS }) =>
       `"${user}" is no longer listed in "${group}", and keeps access: ${WITHHOLDINGS[why]}`,
     release: {
-      list: 'They are removed once the list is whole, or marks them as gone. If a stored count is wrong, give --ignore COLUMN.',
+      list: 'They are removed once the list is whole, or marks them as gone. If a stored count is wrong, sync with --ignore COLUMN from now on.',
+      row: 'If they are deleted, delete their memberships in the source too. If not, restore their row.',
       invalid: "They are removed once the group's error is corrected, or with --keep-going.",
       brake: 'They are removed when the group is released with --max-removals.',
     },
+    rowGone: ({ user }: { user: string }) =>
+      `"${user}" no longer has a row in the table of users, and keeps access: the source still lists them as a member`,
+    replaceOwner:
+      'The group has left the source. Hand it over with the vendor, or dissolve it with --prune-groups --force.',
     groupWithheld: ({ group }: { group: string }) =>
       `Group "${group}" is no longer in the source, and stays: the source may be incomplete`,
     groupWaits: ({ group, until }: { group: string; until: number }) =>

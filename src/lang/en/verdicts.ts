@@ -61,7 +61,8 @@ export const verdicts = {
     `The ${onlyRemovals ? 'removal ' : ''}brake refused, and nothing ${dryRun ? 'would be' : 'was'} written: ${reasons.join('; ')}`,
   releaseBrake: ({ flags }: { flags: string }) =>
     `Check that the source is whole and read rightly. If this is meant, allow it with ${flags}.`,
-  allowHeld: 'Correct the source, or repair it with --fix. To hold back so many all the same, add --skip-invalid.',
+  allowHeld:
+    'Correct the source, or repair it with --fix. To hold back so many all the same, sync with --skip-invalid from now on.',
   butNoReport: ({ verdict, cause }: { verdict: string; cause: string }) =>
     `${verdict}. But the report could not be written: ${cause}`,
   butNotRecorded: ({ verdict, cause }: { verdict: string; cause: string }) =>

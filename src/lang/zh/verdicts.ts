@@ -47,7 +47,7 @@ export const verdicts: typeof English = {
   mendFindings: '请处理这些问题后再次运行同一命令。报告中的 rejected.csv 列出了相关记录。',
   braked: ({ reasons, dryRun }) => `已被安全拦截，${unwritten(dryRun)}：${reasons.join('；')}`,
   releaseBrake: ({ flags }) => `请确认源数据完整且读取无误。如果确实需要这些改动，请加上 ${flags}。`,
-  allowHeld: '请改正源数据，或用 --fix 自动修复。如果仍要暂缓这么多记录，请加上 --skip-invalid。',
+  allowHeld: '请改正源数据，或用 --fix 自动修复。如果仍要暂缓这么多记录，请在以后的同步中加上 --skip-invalid。',
   butNoReport: ({ verdict, cause }) => `${verdict}。但报告未能写出：${cause}`,
   butNotRecorded: ({ verdict, cause }) => `${verdict}。但本次运行未能记入检查点：${cause}`,
   verify: {

@@ -77,6 +77,7 @@ export const capabilities: Capabilities = {
   looksAfterFailure: true,
   silentDrops: { kinds: ['0'], shownBy: 'group/getinfo' },
   transferMayEvict: true,
+  transferDemotes: false,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {

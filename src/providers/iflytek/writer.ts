@@ -18,7 +18,7 @@ import { groupsOf, readGroup } from './queries.js';
 
 const ALREADY_IMPORTED = 31014;
 const NOTHING_PENDING = 31008;
-const ACCEPT = 0;
+const [ACCEPT, REFUSE] = [0, 1];
 const [AS_INVITEE, AS_OWNER] = [1, 2];
 
 /** Whether an empty text clears a field is undocumented, so none is sent. */
@@ -100,11 +100,19 @@ export class IflytekWriter implements Target {
     return new Map();
   }
 
-  async approveInvited({ id: gid, kind, values }: GroupState, inviter: string, invitees: string[]): Promise<void> {
-    if (kind !== BY_INVITATION) return;
-    const approval = { type: AS_OWNER, oper: ACCEPT, gid, uid: values.owner, inviter };
-    // Refused for someone who did join, and has been removed since.
-    for (const invitee of invitees) await failureOf(this.client.call('group/verify', { ...approval, invitee }));
+  async settleInvitations(
+    { id: gid, kind, values }: GroupState,
+    inviter: string,
+    invitees: string[],
+    how: 'approve' | 'cancel',
+  ): Promise<void> {
+    const oper = how === 'approve' ? ACCEPT : REFUSE;
+    for (const invitee of kind === BY_INVITATION ? invitees : []) {
+      // Each call is refused unless the invitation waits for that very answer.
+      const answer = (type: number, uid: string | undefined): Promise<unknown> =>
+        failureOf(this.client.call('group/verify', { type, oper, gid, uid, inviter, invitee }));
+      if (how === 'approve' || (await answer(AS_INVITEE, invitee))) await answer(AS_OWNER, values.owner);
+    }
   }
 
   async readGroups(queries: GroupQuery[]): Promise<Map<string, GroupState>> {

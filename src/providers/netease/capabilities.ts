@@ -114,6 +114,7 @@ export const capabilities: Capabilities = {
   looksAfterFailure: true,
   silentDrops: { kinds: ['advanced'], shownBy: 'team/queryDetail' },
   transferMayEvict: false,
+  transferDemotes: true,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {

@@ -198,6 +198,7 @@ export const capabilities: Capabilities = {
   provedByMembership: true,
   looksAfterFailure: false,
   transferMayEvict: false,
+  transferDemotes: false,
   parallelWrites: true,
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,

@@ -21,6 +21,7 @@ import { reportDoubledGroups } from '../find/doubled-groups.js';
 import { seenIn } from '../write/intents.js';
 import { readEach } from './read-groups.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
+import { WithheldMembers } from './verify-withheld.js';
 
 const NO_OWNER = say('run.verify.noOwner');
 const SYNC_FIRST = say('run.verify.syncFirst');
@@ -190,9 +191,11 @@ export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWith
   const { ledger, tallies } = context;
   const records = new WeakMap<Goal, KnownGroupWithMembers>();
   const repeated: Goal[] = [];
+  const withheld = new WithheldMembers(context.checkpoint);
   function* goals(): Generator<Goal> {
-    for (const known of groups) {
-      if (known.leftSource) continue;
+    for (const recorded of groups) {
+      if (recorded.leftSource) continue;
+      const known = withheld.asLeft(recorded);
       const goal = everything(judge, known);
       records.set(goal, known);
       ledger.count('group', 1);
@@ -213,6 +216,7 @@ export async function verifyGroups(judge: Judge, groups: Iterable<KnownGroupWith
     if (reading && goal.group.repeatedCreate) repeated.push(goal);
     if (reading) judgeGroup(judge, known, goal, reading);
     else judgeDissolved(judge, known, goal);
+    if (reading && judge.treatment.saves) withheld.settleRemoved(known.key, reading);
   });
   await reportDoubledGroups(context, repeated);
 }

@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import type { GroupQuery, GroupState, Step } from '../../model/target.js';
 import { fieldsOf, foldCase, nowSeconds } from '../../model/values.js';
-import type { Goal, GoalMember } from '../../plan/goal.js';
+import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { earlierMute, sizeOf, type Work, workFor } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
 import { removalWave, writeWaves } from '../../plan/steps.js';
@@ -74,6 +74,7 @@ export class GroupJob {
     const rules = rulesOf(this.context);
     this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     if (basis === 'creation') return;
+    if (basis === 'look') await this.cancelInvitations();
     if (this.missesWrite) {
       await this.approveInvited();
       // A replica may lag, so only a second look shows that people have undone it.
@@ -151,7 +152,18 @@ export class GroupJob {
       member && conflict.undone && !state.members.has(member.id) ? [member.id] : [],
     );
     for (const inviter of this.owners)
-      if (inviter && inviter !== state.values.owner) await this.context.target.approveInvited?.(state, inviter, absent);
+      if (inviter && inviter !== state.values.owner)
+        await this.context.target.settleInvitations?.(state, inviter, absent, 'approve');
+  }
+
+  /** An unfinished run may have invited people who have left the source since, and who could still accept. */
+  private async cancelInvitations(): Promise<void> {
+    const { goal, state } = this;
+    const invitees = goal.removals
+      .filter((member) => isToBeAdded(member) && !state.members.has(member.id))
+      .map(({ id }) => id);
+    for (const inviter of this.owners)
+      if (inviter) await this.context.target.settleInvitations?.(state, inviter, invitees, 'cancel');
   }
 
   /** For a scarce call, or until another call has proved the size of a batch. */

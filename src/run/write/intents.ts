@@ -93,7 +93,10 @@ export function asEditing(
   const due = whenDue({ sent, confirmed }, pick(values, fieldsOf(writes)));
   const record = { ...known, key, id, ours, corrected, reason: undefined, ...due };
   if (known && hasNoBase(known)) return { ...record, values, sent: undefined, unsent: undefined, status: 'different' };
-  const kept = { ...rebase(capabilities, base, sent, actual), ...pick(values, FIXED_FIELDS) };
+  // What people have set as the source has it needs no write. Where all mutes look alike, theirs stays theirs.
+  const unwritten = omit(values, [...fieldsOf(writes), ...(capabilities.timedMutes ? [] : (['muted_until'] as const))]);
+  const found = rebase(capabilities, rebase(capabilities, base, sent, actual), unwritten, actual);
+  const kept = { ...found, ...pick(values, FIXED_FIELDS) };
   return { ...record, values: withoutBlanks(capabilities, kept), status: 'editing' };
 }
 
@@ -137,9 +140,11 @@ export function whileEditing(capabilities: Capabilities, goal: Goal, state: Grou
   );
   const fields = [...fieldsOf(work.profile), ...refused];
   const unsettled = group.unsettled.filter((field) => fields.includes(field));
+  const unwritten = omit(pick(group.values, goal.fields), fields);
+  const found = rebase(capabilities, rebase(capabilities, base.values, sent, state.values), unwritten, state.values);
   return {
     ...group,
-    values: { ...rebase(capabilities, base.values, sent, state.values), ...pick(group.values, group.unsettled) },
+    values: { ...found, ...pick(group.values, group.unsettled) },
     ...whenDue(base, omit(pick(group.values, fields), unsettled)),
     status: 'pending',
     unsettled,

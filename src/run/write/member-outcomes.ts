@@ -92,7 +92,7 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;
     const keepsOurGift = id === profile.owner && id !== formerOwner && actual?.role === 'owner';
-    checkpoint.outstanding.tell((keepsOurGift ? ownerStays : keepsAccess)(key, member.key));
+    checkpoint.outstanding.tell(keepsOurGift ? ownerStays(job.goal.group, member.key) : keepsAccess(key, member.key));
   }
 
   const renewed: Override['field'][] = actual
@@ -154,7 +154,7 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
   }
   if (id === job.goal.group.values.owner && !member.at && !conflict.undone) {
     const { winner: _, ...override } = conflict;
-    checkpoint.outstanding.tell(ownerStays(job.goal.group.key, key));
+    checkpoint.outstanding.tell(ownerStays(job.goal.group, key));
     return { ...kept, overrides: [override] };
   }
   const { overrides, lost } = settleConflicts(context, place, undefined, [conflict]);

@@ -1,10 +1,18 @@
 // What people did outlives the source's record of it, as a source can go back in time.
 
 import type { Capabilities } from '../../model/capabilities.js';
-import { overrideOf, PRESENCE, type Remembered, staysAbsent, type Tracked, WHOLE_GROUP } from '../../model/known.js';
+import {
+  type KnownGroup,
+  type KnownMember,
+  overrideOf,
+  PRESENCE,
+  type Remembered,
+  staysAbsent,
+  WHOLE_GROUP,
+} from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
-import { nowSeconds, type Values } from '../../model/values.js';
+import { nowSeconds } from '../../model/values.js';
 import { holds, normal } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { memberBase } from '../../plan/merge.js';
@@ -12,9 +20,9 @@ import type { RunContext } from '../context.js';
 
 type Entry = [key: string, Remembered | null];
 
-function asRemoved(record: Pick<Tracked<Values>, 'overrides'> | undefined): Remembered {
+function asRemoved(record: KnownMember | KnownGroup | undefined): Remembered {
   const told = staysAbsent(record) ? overrideOf(record, PRESENCE) : undefined;
-  return { removed: true, overrides: told && [told] };
+  return { removed: true, overrides: told && [told], notOurs: record?.ours === false || undefined };
 }
 
 /** Whether a member has a mute that we did not write. */
@@ -57,7 +65,8 @@ export function rememberGroup(context: RunContext, goal: Goal, state: GroupState
   const { key, id, values } = goal.group;
   const shown = state?.values.mute_all ?? 'none';
   const mute_all = shown === 'none' || shown === values.mute_all ? undefined : shown;
-  const group: Entry = [WHOLE_GROUP, state ? { id, mute_all } : { id, ...asRemoved(goal.group) }];
+  const join_policy = state?.values.join_policy === values.join_policy ? undefined : state?.values.join_policy;
+  const group: Entry = [WHOLE_GROUP, state ? { id, mute_all, join_policy } : { id, ...asRemoved(goal.group) }];
   context.checkpoint.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
 }
 

@@ -91,6 +91,7 @@ export class StepSender {
     try {
       await target.apply(state, step, { onSend: () => log.sent(step) });
       log.confirmed(step);
+      if (step.op === 'transfer' && capabilities.transferDemotes) log.demoted(state.values.owner ?? '');
       advance(capabilities, state, step);
     } catch (error) {
       if (!isVendorError(error) || error.reaction === 'absent') throw error;

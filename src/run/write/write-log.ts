@@ -53,6 +53,20 @@ export class WriteLog {
     else this.follow(step, (progress, written) => whenConfirmed(progress, this.provedByReply(written)));
   }
 
+  /** A hand-over has made the former owner an ordinary member. A role that they are due stays due. */
+  demoted(id: string): void {
+    this.update([id], ({ known }) => {
+      if (known?.values.role !== 'owner' || (known.status !== 'editing' && known.status !== 'done')) return undefined;
+      const role = { role: 'member' } as const;
+      const isDue = known.sent?.role === 'admin';
+      return {
+        ...known,
+        ...(isDue ? { values: { ...known.values, ...role } } : whenConfirmed(known, role)),
+        status: 'editing',
+      };
+    });
+  }
+
   /** With `hasRole`, the call that added them also gave them their role. */
   added(ids: string[], hasRole: boolean): void {
     this.update(ids, (member) => asAdded(this.context.capabilities, member, hasRole));

@@ -106,6 +106,12 @@ export class Checkpoint implements KnownState {
       for (const user of this.users(page).values()) if (hasAccount(user)) yield user;
   }
 
+  deletedUserKeys(): string[] {
+    return this.sql
+      .all<[string]>("SELECT coalesce(notes ->> 'spelling', key) FROM users WHERE notes ->> 'deleted'")
+      .flat();
+  }
+
   userKeys(): Iterable<string> {
     return this.keys('users');
   }
@@ -154,6 +160,13 @@ export class Checkpoint implements KnownState {
       .all<[string]>(
         "SELECT body FROM groups WHERE status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)",
       )
+      .map(([body]) => parseGroup(this.sql, body));
+  }
+
+  /** The groups that wait for the end of `--grace`. */
+  waitingGroups(): KnownGroup[] {
+    return this.sql
+      .all<[string]>("SELECT body FROM groups WHERE body ->> 'graceEnds'")
       .map(([body]) => parseGroup(this.sql, body));
   }
 

@@ -48,6 +48,10 @@ export class Standing {
     this.save([[topicOf(finding), finding]], 0);
   }
 
+  remove(finding: Finding): void {
+    this.sql.run('DELETE FROM standing WHERE topic = ?', [topicOf(finding)]);
+  }
+
   *all(): Generator<Finding> {
     for (const [body] of this.sql.iterate<[string]>('SELECT body FROM standing ORDER BY code, topic'))
       yield this.sql.parse(body);

@@ -28,6 +28,7 @@ const KEYS_PER_PAGE = 2000;
 export class Stage implements StagedSource {
   declaresGroups = false;
   hasRowsWithoutGroup = false;
+  hasUserRows = false;
   /** No list of members can be trusted to be whole. */
   lacksRows = false;
   /** The config or an earlier run has settled that creators have rows, whatever today's rows show. */
@@ -44,6 +45,7 @@ export class Stage implements StagedSource {
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
+  private hasUserKeys = false;
   private hasCreators = false;
   private hasOwnerCopies = false;
   private marksByMembers = false;
@@ -57,7 +59,8 @@ export class Stage implements StagedSource {
     this.people = new StagedUsers(sql, only !== undefined, (place) => this.origin(place));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
-    sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
+    for (const table of ['group_keys', 'user_keys'])
+      sql.exec(`CREATE TEMP TABLE ${table} (key TEXT PRIMARY KEY) WITHOUT ROWID`);
   }
 
   get hasMemberTable(): boolean {
@@ -75,8 +78,16 @@ export class Stage implements StagedSource {
   }
 
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void {
-    if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.people.markDeleted(userId);
-    else this.people.addUser(userId, this.place(at), { ...values, problems: notes?.problems });
+    if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.markDeleted(userId);
+    else {
+      this.hasUserRows = true;
+      this.people.addUser(userId, this.place(at), { ...values, problems: notes?.problems });
+    }
+  }
+
+  /** A row of that user which is not marked as deleted outranks this. */
+  markDeleted(userId: string): void {
+    this.people.markDeleted(userId);
   }
 
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
@@ -180,14 +191,14 @@ export class Stage implements StagedSource {
     yield* this.people.all(like);
   }
 
-  /** Those of `keys` whom the source does not have. */
+  /** Those of `keys` whom the source does not have. Ask only once the users have been checked. */
   *absentUsers(keys: Iterable<string>): Generator<string> {
     const { sql } = this;
-    sql.exec('DROP TABLE IF EXISTS user_keys; CREATE TEMP TABLE user_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
-    for (const page of chunks(this.users(), KEYS_PER_PAGE))
+    for (const page of chunks(this.hasUserKeys ? [] : this.users(), KEYS_PER_PAGE))
       sql.run('INSERT OR IGNORE INTO user_keys SELECT value FROM json_each(?)', [
         JSON.stringify(page.map(({ key }) => key)),
       ]);
+    this.hasUserKeys = true;
     for (const page of chunks(keys, KEYS_PER_PAGE))
       yield* sql
         .all<[string]>('SELECT value FROM json_each(?) WHERE value NOT IN user_keys', [JSON.stringify(page)])

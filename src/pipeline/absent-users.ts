@@ -1,0 +1,51 @@
+import type { Accounts } from '../check/users.js';
+import { hasAccount } from '../model/known.js';
+import { chunks } from '../model/values.js';
+import type { GoalSink } from '../plan/goal.js';
+import { accountLeft } from '../plan/standing.js';
+import type { Source } from './load-source.js';
+import type { OpenTarget } from './open-target.js';
+import type { SyncNotes } from './sync-notes.js';
+
+const PAGE = 1000;
+
+/** The checkpoint's users whom the source no longer has. The source's own users must have been checked. */
+export class AbsentUsers {
+  private readonly isWhole: boolean;
+
+  constructor(
+    private readonly target: OpenTarget,
+    private readonly source: Source,
+    private readonly accounts: Accounts,
+  ) {
+    this.isWhole = !target.only && !source.partial;
+  }
+
+  /** Those of `keys` who are marked as deleted, or whom the table of users lacks and no other row names. */
+  deletedAmong(keys: string[]): Set<string> {
+    const { stage, hasUserTable } = this.source;
+    const absent = this.isWhole && hasUserTable ? [...stage.absentUsers(['', ...keys])] : [];
+    // A user's row without a readable id could be anyone's.
+    const erased = absent.includes('') ? absent.filter((key) => !this.accounts.isRespelled(key)) : [];
+    return new Set([...erased, ...keys.filter((key) => stage.isDeleted(key))]);
+  }
+
+  /** Accounts are never deleted. They are noted as gone, so that no repair brings one back, and the operator is told. */
+  note(notes: SyncNotes, sink: GoalSink): void {
+    const { accounts, isWhole } = this;
+    const { checkpoint } = this.target;
+    const { stage } = this.source;
+    const at = { file: checkpoint.path, line: 0 };
+    const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
+    for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], PAGE)) {
+      for (const user of checkpoint.users(keys).values()) {
+        const { key, id, values, leftSource, spelling = key } = user;
+        const deleted = stage.isDeleted(spelling) || undefined;
+        const hasLeft = deleted || (isWhole && !notes.withheldUsers.has(key));
+        if (leftSource || accounts.isRespelled(key) || !hasLeft) continue;
+        sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true, deleted }, at });
+        if (hasAccount(user)) notes.tell(accountLeft(user));
+      }
+    }
+  }
+}

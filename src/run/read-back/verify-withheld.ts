@@ -1,0 +1,42 @@
+import type { Finding } from '../../model/findings.js';
+import { type KnownGroupWithMembers, REMOVED_ON_TARGET } from '../../model/known.js';
+import type { GroupState } from '../../model/target.js';
+import type { Checkpoint } from '../../state/checkpoint/checkpoint.js';
+
+/** The members whose removal the last sync withheld. They may have left the source, so `verify` never restores them. */
+export class WithheldMembers {
+  /** By group, then by user. */
+  private readonly findings = new Map<string, Map<string, Finding>>();
+
+  constructor(private readonly checkpoint: Checkpoint) {
+    for (const finding of checkpoint.standing.all()) {
+      const { code, group_id, user_id } = finding;
+      if (code === 'removal-withheld' && group_id && user_id)
+        this.findings.set(group_id, (this.findings.get(group_id) ?? new Map()).set(user_id, finding));
+    }
+  }
+
+  /** The group as if they had left the source. */
+  asLeft(known: KnownGroupWithMembers): KnownGroupWithMembers {
+    const withheld = this.findings.get(known.key);
+    if (!withheld) return known;
+    const members = new Map(known.members);
+    for (const [key, member] of members) if (withheld.has(key)) members.set(key, { ...member, leftSource: true });
+    return { ...known, members };
+  }
+
+  /** Those whom people have removed no longer have access. They stay out if the source lists them again. */
+  settleRemoved(groupKey: string, state: GroupState): void {
+    const { checkpoint } = this;
+    const withheld = this.findings.get(groupKey);
+    const known = withheld && checkpoint.group(groupKey);
+    if (!known) return;
+    const removed = [...known.members.values()].filter(({ key, id }) => withheld.has(key) && !state.members.has(id));
+    if (removed.length === 0) return;
+    checkpoint.saveGroup(
+      known,
+      removed.map((member) => ({ ...member, overrides: [{ ...REMOVED_ON_TARGET, accepted: true }] })),
+    );
+    for (const { key } of removed) checkpoint.standing.remove(withheld.get(key) as Finding);
+  }
+}
