@@ -70,6 +70,10 @@ function mapOf(input: InputSpec, options: ReadOptions): Wishes['map'] {
   const map = new Map<Mappable, string[]>();
   for (const [field, names] of [...byTarget(options.map, 'map'), ...byTarget(input.map, 'map', input.path)])
     map.set(field, [...[names].flat().reverse(), ...(map.get(field) ?? [])]);
+  // A count only checks the list, so --ignore may switch off one that the config maps.
+  const isIgnored = (column: string): boolean =>
+    options.ignore?.some((name) => name === column || name.endsWith(`.${column}`)) === true;
+  if (!options.map?.member_count && map.get('member_count')?.some(isIgnored)) map.delete('member_count');
   return map;
 }
 

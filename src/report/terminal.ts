@@ -9,6 +9,7 @@ import { changeColumns, hasUnproven, KINDS, outcomeColumns, type Shown, sumOf, t
 
 const MOST_INPUTS = 8;
 const MOST_DIFF_LINES = 40;
+const MOST_QUIET_DIFF_LINES = 10;
 const MOST_EXAMPLES = 3;
 const SIGNS: Readonly<Record<Change['action'], string>> = { add: '+', change: '~', remove: '-', keep: '?' };
 
@@ -168,7 +169,19 @@ export function quietLines(result: Result, language: Language): string[] {
     return held === undefined || status !== 'partial' || WRITE_ERRORS.has(code);
   };
   const causes = findings.kinds.filter(isCause).flatMap((kind) => findingLines(kind, false, language));
-  return [...newsLines(result, language), ...section(CATALOGUES[language].terminal.titles.findings, causes)];
+  const { summary, terminal } = CATALOGUES[language];
+  const examples =
+    status === 'brake' && causes.length === 0
+      ? inWords(result, language).diff.lines.slice(0, MOST_QUIET_DIFF_LINES)
+      : [];
+  return [
+    ...newsLines(result, language),
+    ...section(terminal.titles.findings, causes),
+    ...section(
+      terminal.titles.changes,
+      examples.map((change) => `${SIGNS[change.action]} ${summary.change(change)}`),
+    ),
+  ];
 }
 
 /** Everything but the verdict. The lines hold users' text as it is: escape them before printing. */

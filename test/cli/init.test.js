@@ -58,6 +58,7 @@ test.runIf(hasScript)('at a terminal it asks, shows samples, and ends with one g
   expect(JSON.parse(home.read('im-migrate.json'))).toEqual({
     to: 'tencent',
     strict: true,
+    'keep-going': true,
     timezone: 'Asia/Shanghai',
     inputs: [
       {

@@ -103,7 +103,7 @@ describe('refusals', () => {
     const target = await project();
     await target.import(table({ a: 2 }));
     const checkpoint = new Database(target.path('state.db'));
-    checkpoint.exec('PRAGMA user_version = 3');
+    checkpoint.exec('PRAGMA user_version = 4');
     checkpoint.close();
     expect(await target.import(table({ a: 2 }), { adopt: true })).toMatchObject({
       exitCode: 2,

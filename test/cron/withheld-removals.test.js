@@ -170,7 +170,7 @@ test('iflytek: an invitation that a killed run left open is cancelled when its m
   await scene.kill(['sync', scene.file()], ({ name }) => name === 'group/add');
   scene.source.drop('a/new');
   expectExit(await scene.cron(), 0);
-  const answers = scene.sandbox.calls.filter(({ name }) => name === 'group/verify');
-  expect(answers).toMatchObject([{ body: { invitee: 'new', oper: 1 }, code: 0 }]);
+  expect(scene.sandbox.calls.filter(({ name }) => name === 'group/verify')).toMatchObject([{ code: 0 }]);
+  expect(membersOf(scene, 'a')).toEqual(PEOPLE);
   await scene.expectSettled();
 });

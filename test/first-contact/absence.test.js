@@ -97,7 +97,15 @@ describe.each(cases)('%s answers %s from any call on', (vendor, _, failure) => {
       await target.sync(named('New'), { ...PRUNE, ...IMPATIENT });
       target.sandbox.intercept = undefined;
       const again = await target.sync(named('New'), PRUNE);
-      expect(again.findings.kinds, `from call ${start}`).toEqual([]);
+      // A write that was answered with success is never repeated unasked, so one that had no effect is a conflict.
+      const isConfirmed = [0, 200].includes(failure.code);
+      const isAboutName = ({ code, field }) => isConfirmed && code === 'conflict' && field.endsWith('_name');
+      const findings = again.findings.kinds.flatMap(({ examples }) => examples);
+      expect(
+        findings.filter((finding) => !isAboutName(finding)),
+        `from call ${start}`,
+      ).toEqual([]);
+      if (findings.length > 0) expect((await target.verify({ repair: true })).status).toBe('done');
       expect(
         target
           .groups()

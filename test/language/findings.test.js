@@ -336,13 +336,14 @@ const CASES = [
   ],
   ['new-column', (app) => app.sync(csv('c9', 'g1,u1,5'), { keepGoing: true, strict: true })],
   [
-    'group-held removal-withheld account-left',
+    'group-held removal-withheld',
     async (app) => {
       await app.import(table({ g1: 10, g2: 4 }) + table({ g3: 90 }).replace(/.*\n/, '').replaceAll(',u', ',v'));
       const rest = table({ g3: 90 }).replace(/.*\n/, '').replaceAll(',u', ',v');
       return app.sync(table({ g1: 4, g2: 4 }) + rest, { keepGoing: true, prune: true });
     },
   ],
+  ['account-left', afterImport((app) => app.sync(table({ g1: 2, g2: 2 })))],
   [
     'added-again',
     afterImport(async (app) => {

@@ -22,9 +22,11 @@ export const ROWS_IN =
 /** What few records have, and so shares one column. */
 export function notesOf(item: Item): object | undefined {
   const all = item as Partial<KnownUser & KnownMember>;
-  const { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin } = all;
+  const { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted } = all;
   const hasAny = sent || unsent || confirmed || overrides || leftSource || corrected || spelling || foundAsAdmin;
-  return hasAny ? { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin } : undefined;
+  return hasAny
+    ? { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted }
+    : undefined;
 }
 
 export function toRows(items: Item[]): string {

@@ -84,11 +84,7 @@ export function bindNamed(
       continue;
     const ours = all.filter((name) => withinTable(name, table) !== undefined);
     const names = (ours.length > 0 ? ours : all).filter((name) => reaches(name, target));
-    // A count only checks the list, so --ignore may switch off one that the config maps.
-    const isIgnored = (column: Column): boolean =>
-      field === 'member_count' && wishes.ignore.some((name) => findColumn([column], name, table));
     const columns = names.flatMap((name) => find(name, true) ?? []);
-    if (columns.some(isIgnored)) continue;
     if (columns.length > 0) draft.inherited.delete(target);
     for (const column of new Set(columns)) if (draft.bind(target, column)) column.isCreator = field === 'creator';
     // What members call a user by may be the user's name as well.
