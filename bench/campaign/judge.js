@@ -102,7 +102,10 @@ export class Judge {
     }
     for (const [cell, old, value] of changes) {
       cell.history.push(`run ${this.#runs}${this.#running ? '' : '+'}: ${writer} ${value}`);
-      const staysTheirs = this.#memory.outlasts(cell, old, value, writer);
+      // An iFlytek edit resends the profile as it was read, which may be what a person had set.
+      const isResent =
+        cell.writer === 'person' && cell.user === '' && cell.since.has(value) && value !== model.wanted(cell);
+      const staysTheirs = this.#memory.outlasts(cell, old, value, writer) || (this.vendor === 'iflytek' && isResent);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;

@@ -103,10 +103,10 @@ export function earlierMute(
   return base.muted_until === 0 && !sent?.muted_until ? { ...mute, winner: winnerOf(rules, mute) } : undefined;
 }
 
-/** A hand-over may put the former owner out. But where our heir does not own the group, their going is people's act. */
+/** A hand-over may put the former owner out. But unless a call of ours made the present owner, their going is people's act. */
 function leftWithoutOurHandOver(goal: Goal, member: GoalMember, { values: { owner } }: GroupState): boolean {
   const wasHandingOver = member.known?.status === 'pending' && member.id === profileBase(goal).owner;
-  return wasHandingOver && owner !== goal.group.values.owner && owner !== goal.base.sent?.owner;
+  return wasHandingOver && owner !== unanswered(goal.base)?.owner;
 }
 
 /** For someone who should be in the group by our records, and is not. Returns whether to add them. */

@@ -223,3 +223,14 @@ test('a value that people set first in an unfinished import is recorded, and not
   expect(await scene.import('--quiet')).toMatchObject({ code: 0, text: '' });
   await scene.expectSettled();
 });
+
+test('iflytek: a former owner who leaves after people have made the hand-over that we had not sent stays out', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  scene.source.handOver('a', 'cat');
+  await scene.kill(['sync', scene.file()], ({ name }) => name === 'group/add');
+  scene.people.handOver('a', 'cat');
+  scene.people.leave('a', 'ann');
+  expectMail(await scene.cron(), 3, '"ann" was removed');
+  expect(membersOf(scene, 'a')).toEqual(['bob', 'cat', 'dan', 'eve', 'new']);
+});
