@@ -47,7 +47,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
 export async function run(name: CommandName, flags: Record<string, unknown>): Promise<void> {
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=30');
+  setFlagsFromString('--heap-growing-percent=15');
   let style: Style = { ...flags, lang: askedLanguage(flags) };
   try {
     if (name === 'sandbox') return await (await import('./sandbox.js')).serve(flags);

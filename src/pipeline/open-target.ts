@@ -110,6 +110,7 @@ function openCheckpoint(
   }
   if (access.writes) bind(checkpoint, binding);
   const backups = access.writes ? new Backups(checkpoint) : undefined;
+  cleanups.defer(() => backups?.close());
   runLog.open(new History(sql), access.writes);
   return { checkpoint, backups };
 }

@@ -130,7 +130,11 @@ export function recordGroup(context: RunContext, job: GroupJob): void {
   const forgotten: string[] = [];
   const keep = (key: string, record: KnownMember | undefined): unknown =>
     record ? members.push(record) : forgotten.push(key);
-  for (const member of goal.members) keep(member.key, memberOutcome(context, job, member));
+  for (const member of goal.members) {
+    keep(member.key, memberOutcome(context, job, member));
+    // A large group would otherwise hold two records a member. Only the owner's is needed again.
+    if (member.id !== goal.group.values.owner) member.known = undefined;
+  }
   for (const member of goal.removals) keep(member.key, removalOutcome(context, job, member));
   const group = profileOutcome(context, job);
   yieldOwnership(job, group, members, forgotten);

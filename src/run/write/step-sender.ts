@@ -13,6 +13,8 @@ import type { RunContext } from '../context.js';
 import { GroupGone } from '../failures.js';
 import type { WriteLog } from './write-log.js';
 
+const MOST_UNSORTED = 2000;
+
 type SingleStep = Exclude<Step, BatchStep>;
 type Edit = Extract<Step, { values: unknown }>;
 
@@ -115,6 +117,9 @@ export class StepSender {
       if (failure) this.reasons.set(id, say('run.account.notMade', { cause: failure }));
       return !failure;
     });
+    // Each batch is recorded twice, and neighbours share the checkpoint's pages. With join times, the order is free.
+    if (members.length > MOST_UNSORTED && this.context.capabilities.fields.join_time)
+      members.sort((a, b) => (a.id < b.id ? -1 : 1));
     return sendInBatches(this.context.batches, members, {
       name: batchOf(step),
       workers: this.workers,

@@ -79,6 +79,8 @@ export class WriteLog {
       found.map(({ id }) => id),
       false,
     );
+    // A large group needs the memory for its read-back, and seldom has more to write.
+    this.byId = undefined;
   }
 
   /** A key of custom data that the app has not declared may be dropped in silence. */

@@ -47,6 +47,8 @@ export class Backups {
   private readonly redoPath: string;
   private readonly stamp: Stamp;
   private redoBytes: number;
+  /** Kept open, as every call to the vendor adds two lines. */
+  private redoFile?: number;
 
   constructor(private readonly checkpoint: Checkpoint) {
     this.redoPath = `${checkpoint.path}.redo`;
@@ -89,6 +91,11 @@ export class Backups {
     this.advance();
   }
 
+  close(): void {
+    if (this.redoFile !== undefined) closeSync(this.redoFile);
+    this.redoFile = undefined;
+  }
+
   private catchUp(from: number, canReplay: boolean): void {
     const { checkpoint } = this;
     checkpoint.saveSetting(RESTORED, canReplay && this.restored !== 'behind' ? 'replayed' : 'behind');
@@ -110,6 +117,7 @@ export class Backups {
   private dropRedo(): void {
     this.stamp.redoFrom = this.stamp.generation + 1;
     writeStamp(this.checkpoint.path, this.stamp);
+    this.close();
     replacePrivately(this.redoPath, '');
     this.redoBytes = 0;
   }
@@ -124,7 +132,10 @@ export class Backups {
     }
     // The line break goes first, to end a line that a crash cut short.
     const line = `\n${JSON.stringify([stamp.generation, mutation])}`;
-    onDisk(redoPath, () => appendFileSync(redoPath, line, { mode: OWNER_ONLY }));
+    onDisk(redoPath, () => {
+      this.redoFile ??= openSync(redoPath, 'a', OWNER_ONLY);
+      appendFileSync(this.redoFile, line);
+    });
     this.redoBytes += line.length;
   }
 }

@@ -118,7 +118,9 @@ export function openForWriting(path: string, mayBeSetAside = false): Sql {
   const sql = new Sql(path, translator(path));
   return prepare(sql, () => {
     const format = inspect(sql, path);
-    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -16000');
+    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -8000');
+    // Folding the log blocks the calls, and each call adds to it.
+    sql.exec('PRAGMA wal_autocheckpoint = 8000');
     upgrade(sql, format);
   });
 }

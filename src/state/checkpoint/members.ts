@@ -74,10 +74,11 @@ export class MemberTables {
     const finished = members.filter(isPlain);
     for (const key of forgotten) done.delete(key);
     for (const { key } of open) done.delete(key);
-    for (const member of finished) done.set(member.key, member);
-    if (done.size > 0) {
-      const body = JSON.stringify(toColumns([...done.values()]));
-      sql.run('INSERT OR REPLACE INTO done_members VALUES (?, ?, ?)', [groupKey, done.size, body]);
+    for (const member of hadDone ? finished : []) done.set(member.key, member);
+    const all = hadDone ? [...done.values()] : finished;
+    if (all.length > 0) {
+      const body = JSON.stringify(toColumns(all));
+      sql.run('INSERT OR REPLACE INTO done_members VALUES (?, ?, ?)', [groupKey, all.length, body]);
     } else if (hadDone) sql.run('DELETE FROM done_members WHERE group_key = ?', [groupKey]);
     for (const keys of chunks([...forgotten, ...finished.map(({ key }) => key)], PAGE)) {
       sql.run('DELETE FROM open_members WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
