@@ -78,7 +78,7 @@ export class Model {
       const held =
         value !== wanted && [...cell.bases].some((base) => base !== wanted && this.stands(cell, value, base));
       if (held) cell.held = true;
-      if (held && cell.field === 'owner' && cell.writer === 'product') cell.keptOwner = value;
+      if (held && cell.field === 'owner' && cell.bases.has(value)) cell.keptOwner = value;
       if (held || value === wanted) cell.bases.add(wanted);
     }
   }

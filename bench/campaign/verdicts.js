@@ -11,7 +11,7 @@ export function verdictOn(model, write) {
   const { field, group, user, since } = cell;
   if (field === 'exists' && !value) return onDissolution(model, write);
   if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
-  // A group that people hand over and back shows no trace of it.
+  // The source's last heir never took over, and the owner is still, or again, the one that it named before.
   if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';
   // NetEase itself unmutes an heir.
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';

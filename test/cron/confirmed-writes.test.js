@@ -234,3 +234,25 @@ test('iflytek: a former owner who leaves after people have made the hand-over th
   expectMail(await scene.cron(), 3, '"ann" was removed');
   expect(membersOf(scene, 'a')).toEqual(['bob', 'cat', 'dan', 'eve', 'new']);
 });
+
+test.each(VENDORS)(
+  '%s: an admin whom a killed run made the owner is an admin again when the source says so',
+  async (vendor) => {
+    const scene = await imported(vendor);
+    scene.source.handOver('a', 'bob');
+    await killBeforeReadBack(scene, ['sync', scene.file()], /change_group_owner|transfer|changeOwner/);
+    scene.source.handOver('a', 'cat');
+    scene.source.set('a/bob', { role: 'admin' });
+    expectExit(await scene.cron(), 0);
+    expect(['ann', 'bob', 'cat'].map((id) => scene.member('a', id).role)).toEqual(['member', 'admin', 'owner']);
+  },
+);
+
+test('netease: a hand-over by people that the read after an add shows is not overwritten', async () => {
+  const scene = await imported('netease');
+  scene.source.add('a/new');
+  scene.source.handOver('a', 'cat');
+  actBetween(scene, ADD, READ, () => scene.people.handOver('a', 'dan'));
+  expectMail(await scene.cron(), 3, 'owner of group "a"');
+  expect(scene.group('a').owner).toBe('dan');
+});

@@ -99,7 +99,10 @@ export class GroupJob {
   /** `onBacklog` is called before a wave that has to queue. */
   async write(onBacklog?: () => void): Promise<void> {
     this.sender.full = undefined;
+    const { owner } = this.state.values;
     for (const wave of writeWaves(this.context.capabilities, this.work, this.state, nowSeconds())) {
+      // A read between two waves has shown that people handed the group over. The read-back decides again.
+      if (wave[0]?.op === 'transfer' && this.state.values.owner !== owner) continue;
       if (wave[0] && this.mustQueue(wave[0])) onBacklog?.();
       await this.sender.send(wave);
     }

@@ -9,6 +9,7 @@ import type { RunContext } from '../context.js';
 import { asAdded, asPlanned } from './intents.js';
 
 function idsOf(step: Step): string[] {
+  if (step.op === 'transfer') return [step.to];
   return 'members' in step ? step.members.map(({ id }) => id) : step.op === 'edit-member' ? [step.id] : [];
 }
 
@@ -111,7 +112,8 @@ export class WriteLog {
       goal.base = move<GroupValues>(goal.base, pick(goal.group.values, fields));
       goal.group.unsettled = goal.group.unsettled.filter((field) => !goal.base.confirmed?.includes(field));
       this.context.checkpoint.saveGroup({ ...goal.group, ...goal.base, status: 'pending', reason: undefined });
-      return;
+      // A hand-over also takes from the heir the role that they had.
+      if (step.op === 'edit-group') return;
     }
     const fields = step.op === 'edit-member' ? fieldsOf(step.values) : (['role'] as const);
     this.update(idsOf(step), ({ known, values }) => {
