@@ -80,7 +80,7 @@ export async function* undo(services: Services): Story {
   yield { verification: run.tallies.verification };
   // An import after a rollback starts afresh.
   const groupKeys = target.only ? [...target.only] : null;
-  checkpoint.forgetRemembered(groupKeys);
+  checkpoint.memory.forgetRemembered(groupKeys);
   checkpoint.standing.replace([], { groupKeys, unjudged: [] }, () => {});
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };

@@ -90,7 +90,7 @@ export async function carryOut(
   const before = run.gateway.total;
   if (calls > 0) backups?.takeSnapshot();
   if (isReplanned) {
-    checkpoint.forgetExpired();
+    checkpoint.memory.forgetExpired();
     checkpoint.forgetUnwritten(only ? [...only] : null);
     checkpoint.outstanding.plan(command, store.groupKeys().concat(store.writesAccounts() ? ACCOUNTS : []), isReplanned);
   }

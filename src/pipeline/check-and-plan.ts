@@ -37,10 +37,10 @@ export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
 
 /** Gives what is remembered of a group. The planner asks about one group after another. */
 function memoryOf(checkpoint: Checkpoint): PlanContext['remembered'] {
-  const remembersAny = checkpoint.remembersAny();
+  const remembersAny = !checkpoint.memory.isEmpty();
   let last = { groupKey: '', memory: new Map<string, Remembered>() };
   return (groupKey) => {
-    if (remembersAny && groupKey !== last.groupKey) last = { groupKey, memory: checkpoint.remembered(groupKey) };
+    if (remembersAny && groupKey !== last.groupKey) last = { groupKey, memory: checkpoint.memory.ofGroup(groupKey) };
     return last.memory;
   };
 }

@@ -3,11 +3,13 @@
 import { basename } from 'node:path';
 import type { Finding, FindingCode } from '../model/findings.js';
 import type { Result } from '../model/result.js';
+import { chunks } from '../model/values.js';
 import { accountLeft } from '../plan/standing.js';
 import type { Recorder } from '../report/recorder.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 
 const MOST_NEWS_LISTED = 50;
+const PAGE = 1000;
 const GUESSES = 'guesses';
 
 /** The guesses that the last import or sync made about its files, and its doubts about their mapping. */
@@ -45,18 +47,21 @@ export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Fi
   });
 }
 
-function isBack(checkpoint: Checkpoint, { user_id = '' }: Finding): boolean {
-  const user = checkpoint.users([user_id]).get(user_id);
-  return user !== undefined && !user.leftSource;
+/** A killed run may have left the news of a user who is back by now. */
+function* currentNews(checkpoint: Checkpoint): Generator<Finding> {
+  const leaverIn = ({ code, user_id }: Finding): string[] => (code === 'account-left' && user_id ? [user_id] : []);
+  for (const page of chunks(checkpoint.outstanding.news(), PAGE)) {
+    const users = checkpoint.users(page.flatMap(leaverIn));
+    const isBack = (key: string): boolean => users.has(key) && !users.get(key)?.leftSource;
+    yield* page.filter((finding) => !leaverIn(finding).some(isBack));
+  }
 }
 
 /** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */
 export function deliverNews(ledger: Recorder, checkpoint: Checkpoint): Result['news'] {
   const news: NonNullable<Result['news']> = { findings: [], omitted: 0 };
   const isReported = new Map<FindingCode, boolean>();
-  for (const finding of checkpoint.outstanding.news()) {
-    // A killed run may have left the news of a user who is back by now.
-    if (finding.code === 'account-left' && isBack(checkpoint, finding)) continue;
+  for (const finding of currentNews(checkpoint)) {
     // Some kinds are findings of every run, and in the ledger already.
     if (!isReported.has(finding.code)) isReported.set(finding.code, ledger.found(finding.severity, finding.code) > 0);
     if (!isReported.get(finding.code)) ledger.finding(finding);

@@ -44,11 +44,12 @@ export function memberBase({ known, values }: GoalMember): { base: MemberValues;
   if (known.status === 'left' || (known.status === 'planned' && known.sent))
     return { base: { ...NEW_MEMBER, ...known.values }, sent: { muted_until: 0 } };
   if (hasNoBase(known)) return { base: confirmedValues(known) };
-  if (known.status !== 'planned' && known.status !== 'adding' && known.status !== 'missing')
+  if (known.status === 'planned') return { base: NEW_MEMBER };
+  if (known.status !== 'adding' && known.status !== 'missing')
     return { base: withBlanks(known.values, values), sent: unanswered(known) };
   // Someone who is yet to be added has a base only if a mute of ours may have outlasted their leaving.
   const base = known.sent ? { ...NEW_MEMBER, ...known.values } : NEW_MEMBER;
-  return known.status === 'planned' ? { base } : { base, sent: unanswered({ ...known, sent: intended(known) }) };
+  return { base, sent: unanswered({ ...known, sent: intended(known) }) };
 }
 
 /** Gives up a write that would take something from the target's owner, which no call can. */

@@ -6,7 +6,7 @@ import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '..
 import { isMappable, MAPPABLE, type Mappable, SKIP } from './mappable-fields.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { DOUBLE_ENCODED } from './values/double-encoding.js';
-import { foldWord } from './values/words.js';
+import { foldWord, isAmong } from './values/words.js';
 import { createZone, type Zone } from './values/zone.js';
 
 const VENDOR_WORDS: Record<string, Vocabulary> = {
@@ -71,9 +71,9 @@ function mapOf(input: InputSpec, options: ReadOptions): Wishes['map'] {
   for (const [field, names] of [...byTarget(options.map, 'map'), ...byTarget(input.map, 'map', input.path)])
     map.set(field, [...[names].flat().reverse(), ...(map.get(field) ?? [])]);
   // A count only checks the list, so --ignore may switch off one that the config maps.
-  const isIgnored = (column: string): boolean =>
-    options.ignore?.some((name) => name === column || name.endsWith(`.${column}`)) === true;
-  if (!options.map?.member_count && map.get('member_count')?.some(isIgnored)) map.delete('member_count');
+  const ignored = options.ignore?.flatMap((name) => [name, name.slice(name.lastIndexOf('.') + 1)]);
+  const isIgnored = map.get('member_count')?.some((column) => isAmong(column, ignored));
+  if (isIgnored && !options.map?.member_count) map.delete('member_count');
   return map;
 }
 

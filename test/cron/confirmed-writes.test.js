@@ -189,6 +189,27 @@ test('iflytek: the first invitee, kicked before the read that follows the accept
   expect(membersOf(scene, 'a').filter((id) => id.startsWith('ne'))).toEqual(['next']);
 });
 
+test('iflytek: a kill before the read that shows whether the first invitee joined is told if they are added again', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  await killBeforeReadBack(scene, ['sync', scene.file()], ADD);
+  scene.people.kick('a', 'new');
+  expectMail(await scene.cron(), 0, /added-again: .*"new"/);
+  await scene.expectSettled();
+});
+
+test("netease: a moderator's mute stays when the source lifts its own, if ours was seen to be lifted before", async () => {
+  const scene = await imported('netease');
+  scene.source.set('a/eve', { muted_until: '2099-01-01T00:00:00Z' });
+  actBetween(scene, /muteTlist/, READ, () => scene.people.unmute('a', 'eve'));
+  expectExit(await scene.cron(), 3);
+  scene.people.mute('a', 'eve');
+  scene.source.set('a/eve', { muted_until: '' });
+  await scene.cron();
+  expect(scene.member('a', 'eve').mutedUntil).toBeTruthy();
+  await scene.expectSettled();
+});
+
 test.each(RICH)('%s: a mute that ended when its member left is written again when they are listed', async (vendor) => {
   const scene = await imported(vendor);
   const muted = { muted_until: '2099-01-01T00:00:00Z' };

@@ -5,8 +5,9 @@ import { club, expectExit, imported, stage } from '../two-writers/support.js';
 import { expectMail, membersOf, standing } from './support.js';
 
 const PEOPLE = ['ann', 'bob', 'cat', 'dan', 'eve'];
+const NOTHING_PENDING = 31008;
 
-/** Three tables. `members` has each group's people, `quit` those who are marked as gone, and `counts` the stored sizes. */
+/** Three tables. `members` has each group's people, its owner first, `quit` those who are marked as gone, and `counts` the stored sizes. */
 async function tables(vendor, members) {
   const scene = await stage(vendor, []);
   const data = { members, quit: [], deleted: [], purged: [], counts: {} };
@@ -25,7 +26,7 @@ async function tables(vendor, members) {
         'groups.csv',
         lines(
           'group_id,group_name,owner_id,member_count',
-          groups.map(([key, ids]) => `${key},Club ${key},ann,${data.counts[key] ?? ids.length}`),
+          groups.map(([key, ids]) => `${key},Club ${key},${ids[0]},${data.counts[key] ?? ids.length}`),
         ),
       ),
       scene.write(
@@ -160,8 +161,25 @@ test('--ignore switches off a count that the config of init maps, and until then
   scene.source.set('a', { member_count: 9 });
   expectMail(await scene.cron(), 0, '--ignore COLUMN');
   expect(await standing(scene)).toEqual(['removal-withheld a/eve']);
-  expectMail(await scene.cron('--ignore', 'member_count'), 0, /account-left: "eve"/);
+  expectMail(await scene.cron('--ignore', 'Member Count'), 0, /account-left: "eve"/);
   expect(membersOf(scene, 'a')).toEqual(PEOPLE.slice(0, 4));
+});
+
+test('an account is not told as gone if the run that found it was killed, and its user is back', async () => {
+  const scene = await imported('tencent', [club('a'), club('b', ['ann', 'bob', 'zed'])]);
+  scene.source.drop('/zed');
+  await scene.kill(['sync', scene.file(), '--prune']);
+  scene.source.add('b/zed');
+  const { code, text } = await scene.cron();
+  expect([code, text.includes('account-left'), await standing(scene)]).toEqual([0, false, []]);
+});
+
+test('a deleted user who owns a group that the source has dropped is told, with a way out', async () => {
+  const scene = await tables('tencent', { a: PEOPLE, b: ['dan', 'ann'] });
+  Object.assign(scene.data, { members: { a: PEOPLE }, deleted: ['dan'] });
+  expectMail(await scene.cron(), 3, /owner-left: .*"dan"/, '--prune-groups --force');
+  expect(scene.group('b').owner).toBe('dan');
+  await scene.expectSettled();
 });
 
 test('iflytek: an invitation that a killed run left open is cancelled when its member leaves the source', async () => {
@@ -170,7 +188,8 @@ test('iflytek: an invitation that a killed run left open is cancelled when its m
   await scene.kill(['sync', scene.file()], ({ name }) => name === 'group/add');
   scene.source.drop('a/new');
   expectExit(await scene.cron(), 0);
-  expect(scene.sandbox.calls.filter(({ name }) => name === 'group/verify')).toMatchObject([{ code: 0 }]);
+  const acceptance = { type: 1, oper: 0, gid: scene.group('a').id, uid: 'new', inviter: 'ann', invitee: 'new' };
+  expect(scene.sandbox.call('group/verify', acceptance).ret).toBe(NOTHING_PENDING);
   expect(membersOf(scene, 'a')).toEqual(PEOPLE);
   await scene.expectSettled();
 });

@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import type { GroupQuery, GroupState, Step } from '../../model/target.js';
 import { fieldsOf, foldCase, nowSeconds } from '../../model/values.js';
-import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
+import type { Goal, GoalMember } from '../../plan/goal.js';
 import { earlierMute, sizeOf, type Work, workFor } from '../../plan/merge.js';
 import { queryFor } from '../../plan/queries.js';
 import { removalWave, writeWaves } from '../../plan/steps.js';
@@ -11,6 +11,7 @@ import { GroupGone } from '../failures.js';
 import { readGroup } from '../read-back/read-groups.js';
 import type { AccountWriter } from './accounts.js';
 import { noteFormerOwnerStays } from './intents.js';
+import { Invitations } from './invitations.js';
 import { StepSender } from './step-sender.js';
 import { WriteLog } from './write-log.js';
 
@@ -25,8 +26,7 @@ export class GroupJob {
   work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
   /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
   private open: Pick<Goal, 'fields' | 'members'>;
-  /** Those who have owned the group while members were added in the owner's name. */
-  private readonly owners: Set<string | undefined>;
+  private readonly invitations: Invitations;
 
   constructor(
     private readonly context: RunContext,
@@ -36,7 +36,7 @@ export class GroupJob {
     readonly log: WriteLog = new WriteLog(context, goal),
   ) {
     this.open = { fields: goal.fields, members: goal.members };
-    this.owners = new Set([goal.group.seen?.owner, state.values.owner]);
+    this.invitations = new Invitations(context.target, goal, state);
     this.sender = new StepSender(context, this, accounts.failures);
   }
 
@@ -65,7 +65,7 @@ export class GroupJob {
       values: { ...this.state.values, ...read.values },
       messages: read.messages ?? this.state.messages,
     });
-    this.owners.add(this.state.values.owner);
+    this.invitations.noteOwner();
     this.log.seen(this.state);
   }
 
@@ -74,9 +74,9 @@ export class GroupJob {
     const rules = rulesOf(this.context);
     this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     if (basis === 'creation') return;
-    if (basis === 'look') await this.cancelInvitations();
+    if (basis === 'look') await this.invitations.cancelUnwanted();
     if (this.missesWrite) {
-      await this.approveInvited();
+      await this.invitations.approveWaiting(this.work);
       // A replica may lag, so only a second look shows that people have undone it.
       await this.context.gateway.backOff(3);
       await this.look();
@@ -146,27 +146,6 @@ export class GroupJob {
       ({ member, conflict }) =>
         conflict.undone && !this.conflicts.get(member)?.some(({ field }) => field === conflict.field),
     );
-  }
-
-  /** If people hand the group over meanwhile, an invitation that was confirmed may still wait for the new owner. */
-  private async approveInvited(): Promise<void> {
-    const { state, work } = this;
-    const absent = work.conflicts.flatMap(({ member, conflict }) =>
-      member && conflict.undone && !state.members.has(member.id) ? [member.id] : [],
-    );
-    for (const inviter of this.owners)
-      if (inviter && inviter !== state.values.owner)
-        await this.context.target.settleInvitations?.(state, inviter, absent, 'approve');
-  }
-
-  /** An unfinished run may have invited people who have left the source since, and who could still accept. */
-  private async cancelInvitations(): Promise<void> {
-    const { goal, state } = this;
-    const invitees = goal.removals
-      .filter((member) => isToBeAdded(member) && !state.members.has(member.id))
-      .map(({ id }) => id);
-    for (const inviter of this.owners)
-      if (inviter) await this.context.target.settleInvitations?.(state, inviter, invitees, 'cancel');
   }
 
   /** For a scarce call, or until another call has proved the size of a batch. */

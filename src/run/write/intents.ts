@@ -11,7 +11,7 @@ import {
   PRESENCE,
   unanswered,
 } from '../../model/known.js';
-import type { MemberValues } from '../../model/records.js';
+import type { Field, MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
 import { changedFields, FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
@@ -32,12 +32,24 @@ export function noteFormerOwnerStays(context: RunContext): void {
   if (mayEvict(context)) context.checkpoint.saveSetting(OWNER_STAYS, 'yes');
 }
 
-/** The base, moved on to those earlier writes that the target shows to have worked. */
-export function rebase<V extends Values>(capabilities: Capabilities, base: V, sent: V | undefined, actual: Values): V {
-  const applied = fieldsOf(sent ?? {}).filter((field) =>
-    holds(capabilities, field, sent?.[field], actual[field], nowSeconds()),
+/** The base, moved on to those of the `later` values that the target shows, such as earlier writes that worked. */
+export function rebase<V extends Values>(
+  capabilities: Capabilities,
+  base: V,
+  actual: Values,
+  ...later: (V | undefined)[]
+): V {
+  const isShown = (values: V, field: keyof V & Field): boolean =>
+    holds(capabilities, field, values[field], actual[field], nowSeconds());
+  const shown = later.map(
+    (values) =>
+      values &&
+      pick(
+        values,
+        fieldsOf(values).filter((field) => isShown(values, field)),
+      ),
   );
-  return { ...base, ...pick(sent ?? {}, applied) };
+  return Object.assign({}, base, ...shown);
 }
 
 export function seenIn({ values }: GroupState, before?: KnownGroup['seen']): KnownGroup['seen'] {
@@ -95,7 +107,7 @@ export function asEditing(
   if (known && hasNoBase(known)) return { ...record, values, sent: undefined, unsent: undefined, status: 'different' };
   // What people have set as the source has it needs no write. Where all mutes look alike, theirs stays theirs.
   const unwritten = omit(values, [...fieldsOf(writes), ...(capabilities.timedMutes ? [] : (['muted_until'] as const))]);
-  const found = rebase(capabilities, rebase(capabilities, base, sent, actual), unwritten, actual);
+  const found = rebase(capabilities, base, actual, sent, unwritten);
   const kept = { ...found, ...pick(values, FIXED_FIELDS) };
   return { ...record, values: withoutBlanks(capabilities, kept), status: 'editing' };
 }
@@ -141,7 +153,7 @@ export function whileEditing(capabilities: Capabilities, goal: Goal, state: Grou
   const fields = [...fieldsOf(work.profile), ...refused];
   const unsettled = group.unsettled.filter((field) => fields.includes(field));
   const unwritten = omit(pick(group.values, goal.fields), fields);
-  const found = rebase(capabilities, rebase(capabilities, base.values, sent, state.values), unwritten, state.values);
+  const found = rebase(capabilities, base.values, state.values, sent, unwritten);
   return {
     ...group,
     values: { ...found, ...pick(group.values, group.unsettled) },

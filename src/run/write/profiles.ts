@@ -43,7 +43,7 @@ function planEdit(context: RunContext, goal: UserGoal, looks: AccountReads | und
   const { confirmed } = whenDue(record, writes);
   if (hasNoBase(record))
     return { goal, record: { ...record, values, confirmed, status: 'updating' }, writes, conflicts };
-  const base = rebase(context.capabilities, record.values, record.sent, actual);
+  const base = rebase(context.capabilities, record.values, actual, record.sent);
   return { goal, record: { ...record, values: base, sent: writes, confirmed, status: 'editing' }, writes, conflicts };
 }
 

@@ -16,9 +16,8 @@ import { nowSeconds } from '../../model/values.js';
 import { holds, normal } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { memberBase } from '../../plan/merge.js';
+import type { MemoryEntry } from '../../state/checkpoint/memory.js';
 import type { RunContext } from '../context.js';
-
-type Entry = [key: string, Remembered | null];
 
 function asRemoved(record: KnownMember | KnownGroup | undefined): Remembered {
   const told = staysAbsent(record) ? overrideOf(record, PRESENCE) : undefined;
@@ -34,13 +33,13 @@ function hasModeratorsMute(capabilities: Capabilities, member: GoalMember, { mut
   );
 }
 
-function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state: GroupState): Entry[] {
+function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state: GroupState): MemoryEntry[] {
   // Someone whom we did not add stays. If they are out when the source lists them again, people have removed them.
   const strangers = goal.members.filter(({ leaves, known }) => leaves && !known?.leftSource);
-  const earlier = goal.removals.length > 0 ? checkpoint.remembered(goal.group.key) : undefined;
+  const earlier = goal.removals.length > 0 ? checkpoint.memory.ofGroup(goal.group.key) : undefined;
   return [
-    ...strangers.map(({ key, known }): Entry => [key, asRemoved(known)]),
-    ...goal.removals.flatMap((member): Entry[] => {
+    ...strangers.map(({ key, known }): MemoryEntry => [key, asRemoved(known)]),
+    ...goal.removals.flatMap((member): MemoryEntry[] => {
       const { key, id, known } = member;
       const actual = state.members.get(id);
       if (!actual) return isToBeAdded(member) ? [] : [[key, asRemoved(known)]];
@@ -57,7 +56,7 @@ function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state:
 
 /** Before the members who have left the source are removed. */
 export function rememberLeavers(context: RunContext, goal: Goal, state: GroupState): void {
-  context.checkpoint.remember(goal.group.key, entriesFor(context, goal, state));
+  context.checkpoint.memory.remember(goal.group.key, entriesFor(context, goal, state));
 }
 
 /** Before a group that has left the source is dissolved. With no `state`, people have dissolved it already. */
@@ -66,8 +65,8 @@ export function rememberGroup(context: RunContext, goal: Goal, state: GroupState
   const shown = state?.values.mute_all ?? 'none';
   const mute_all = shown === 'none' || shown === values.mute_all ? undefined : shown;
   const join_policy = state?.values.join_policy === values.join_policy ? undefined : state?.values.join_policy;
-  const group: Entry = [WHOLE_GROUP, state ? { id, mute_all, join_policy } : { id, ...asRemoved(goal.group) }];
-  context.checkpoint.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
+  const group: MemoryEntry = [WHOLE_GROUP, state ? { id, mute_all, join_policy } : { id, ...asRemoved(goal.group) }];
+  context.checkpoint.memory.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
 }
 
 /** Once the members who came back have a record again, nothing more needs to be remembered of them. */
@@ -77,7 +76,7 @@ export function forgetReturned(
   failed: ReadonlyMap<GoalMember, unknown>,
 ): void {
   const returned = members.filter((member) => member.returns && !failed.has(member));
-  checkpoint.remember(
+  checkpoint.memory.remember(
     group.key,
     returned.map(({ key }) => [key, null]),
   );

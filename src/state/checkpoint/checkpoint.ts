@@ -8,30 +8,23 @@ import {
   type KnownMember,
   type KnownState,
   type KnownUser,
-  type Remembered,
 } from '../../model/known.js';
-import { chunks, nowSeconds } from '../../model/values.js';
+import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
+import { Memory, type MemoryMutation } from './memory.js';
 import { Outstanding } from './outstanding.js';
-import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows, within } from './rows.js';
 import { Standing } from './standing.js';
 
 const PAGE = 1000;
-const SECONDS_REMEMBERED = 30 * 86_400;
-
-/** A condition on a column of group keys. The parameter is a JSON list of keys, or null for all. */
-function within(column: string): string {
-  return `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
-}
 
 /** A call that changed the records, as the redo file holds it. This is a stored format. */
 export type Mutation =
   | ['saveUsers', KnownUser[]]
   | ['saveGroup', KnownGroup, KnownMember[], string[] | 'all']
   | ['saveProgress', string, KnownMember[]]
-  | ['remember', string, [key: string, Remembered | null][], until: number]
-  | ['forgetRemembered', string[] | null]
+  | MemoryMutation
   | ['disown', string, string[]]
   | ['forgetUnwritten', string[] | null]
   | ['forgetGroup', string];
@@ -40,6 +33,7 @@ export type Mutation =
 export class Checkpoint implements KnownState {
   readonly outstanding: Outstanding;
   readonly standing: Standing;
+  readonly memory: Memory;
   onMutation?: (mutation: Mutation) => void;
   private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
@@ -52,10 +46,13 @@ export class Checkpoint implements KnownState {
     this.members = new MemberTables(sql);
     this.outstanding = new Outstanding(sql);
     this.standing = new Standing(sql);
+    this.memory = new Memory(sql, (mutation) => this.onMutation?.(mutation));
   }
 
   replay([method, ...parameters]: Mutation): void {
-    (this[method] as (...given: typeof parameters) => void)(...parameters);
+    type Method = (...given: typeof parameters) => void;
+    if (method === 'remember' || method === 'forgetRemembered') (this.memory[method] as Method)(...parameters);
+    else (this[method] as Method)(...parameters);
   }
 
   setting(name: string): string | undefined {
@@ -192,43 +189,6 @@ export class Checkpoint implements KnownState {
     if (members.length === 0) return;
     this.members.saveOpen(groupKey, members);
     this.onMutation?.(['saveProgress', groupKey, members]);
-  }
-
-  remembersAny(): boolean {
-    return this.sql.value('SELECT 1 FROM remembered LIMIT 1') !== undefined;
-  }
-
-  remembered(groupKey: string): Map<string, Remembered> {
-    const rows = this.sql.all<[string, string]>('SELECT key, body FROM remembered WHERE group_key = ? AND until > ?', [
-      groupKey,
-      nowSeconds(),
-    ]);
-    return new Map(rows.map(([key, body]) => [key, this.sql.parse(body)]));
-  }
-
-  /** Replaces what is remembered of some members of a group. `null` forgets it. */
-  remember(groupKey: string, entries: [string, Remembered | null][], until = nowSeconds() + SECONDS_REMEMBERED): void {
-    if (entries.length === 0) return;
-    const { sql } = this;
-    sql.transaction(() => {
-      sql.run('INSERT OR REPLACE INTO remembered SELECT ?, value ->> 0, ?, value -> 1 FROM json_each(?)', [
-        groupKey,
-        until,
-        JSON.stringify(entries),
-      ]);
-      sql.run("DELETE FROM remembered WHERE group_key = ? AND body = 'null'", [groupKey]);
-    });
-    this.onMutation?.(['remember', groupKey, entries, until]);
-  }
-
-  forgetExpired(): void {
-    this.sql.run('DELETE FROM remembered WHERE until <= ?', [nowSeconds()]);
-  }
-
-  /** `null` stands for every group. */
-  forgetRemembered(groupKeys: string[] | null): void {
-    this.sql.run(`DELETE FROM remembered WHERE ${within('group_key')}`, [JSON.stringify(groupKeys)]);
-    this.onMutation?.(['forgetRemembered', groupKeys]);
   }
 
   /** Only a redo file of format 2 asks for this: these members were there before this tool tried to add them. */

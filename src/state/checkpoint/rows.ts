@@ -70,3 +70,8 @@ export function fromRows<T extends Item>(sql: Sql, text: string | null | undefin
   }
   return items;
 }
+
+/** A condition on a column of group keys. The parameter is a JSON list of keys, or null for all. */
+export function within(column: string): string {
+  return `(?1 = 'null' OR ${column} IN (SELECT value FROM json_each(?1)))`;
+}

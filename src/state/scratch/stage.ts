@@ -10,7 +10,7 @@ import {
   type StagedSource,
   type StagedUser,
 } from '../../model/staged.js';
-import { chunks, detached } from '../../model/values.js';
+import { detached } from '../../model/values.js';
 import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
@@ -22,7 +22,6 @@ import { StagedUsers } from './staged-users.js';
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
 const LINES_PER_FILE = 2 ** 32;
-const KEYS_PER_PAGE = 2000;
 
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
@@ -45,7 +44,6 @@ export class Stage implements StagedSource {
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
-  private hasUserKeys = false;
   private hasCreators = false;
   private hasOwnerCopies = false;
   private marksByMembers = false;
@@ -59,8 +57,7 @@ export class Stage implements StagedSource {
     this.people = new StagedUsers(sql, only !== undefined, (place) => this.origin(place));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
-    for (const table of ['group_keys', 'user_keys'])
-      sql.exec(`CREATE TEMP TABLE ${table} (key TEXT PRIMARY KEY) WITHOUT ROWID`);
+    sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
   }
 
   get hasMemberTable(): boolean {
@@ -193,16 +190,8 @@ export class Stage implements StagedSource {
 
   /** Those of `keys` whom the source does not have. Ask only once the users have been checked. */
   *absentUsers(keys: Iterable<string>): Generator<string> {
-    const { sql } = this;
-    for (const page of chunks(this.hasUserKeys ? [] : this.users(), KEYS_PER_PAGE))
-      sql.run('INSERT OR IGNORE INTO user_keys SELECT value FROM json_each(?)', [
-        JSON.stringify(page.map(({ key }) => key)),
-      ]);
-    this.hasUserKeys = true;
-    for (const page of chunks(keys, KEYS_PER_PAGE))
-      yield* sql
-        .all<[string]>('SELECT value FROM json_each(?) WHERE value NOT IN user_keys', [JSON.stringify(page)])
-        .flat();
+    this.settle();
+    yield* this.people.absent(keys);
   }
 
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[] {

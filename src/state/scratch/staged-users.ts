@@ -1,12 +1,13 @@
 import type { UserValues } from '../../model/records.js';
 import type { Origin, Problem } from '../../model/source.js';
 import type { StagedUser } from '../../model/staged.js';
-import { foldCase } from '../../model/values.js';
+import { chunks, foldCase } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import type { Page } from './page.js';
 
 const OWNER_CACHE = 20_000;
+const KEYS_PER_PAGE = 2000;
 
 /** How a row names a user. */
 const [AS_USER, AS_MEMBER, AS_OWNER] = [0, 1, 2];
@@ -48,19 +49,21 @@ export class StagedUsers {
   private readonly departures: Buckets;
   private readonly recentOwners = new Set<string>();
   private readonly deletedUsers = new Set<string>();
+  private hasKeys = false;
   private hasCheckedDeleted = false;
   /** The deleted users' ids as a database may join them, and the ids of that form which have a row that is not deleted. */
   private joinedDeleted: ReadonlySet<string> = new Set();
   private readonly notDeleted = new Set<string>();
 
   constructor(
-    sql: Sql,
+    private readonly sql: Sql,
     /** Users who are in no group are left out. */
     private readonly onlyInGroups: boolean,
     private readonly origin: (place: number) => Origin,
   ) {
     this.byUser = new Buckets(sql, 'by_user', 4);
     this.departures = new Buckets(sql, 'departures', 1);
+    sql.exec('CREATE TEMP TABLE user_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
   }
 
   addUser(userId: string, place: number, profile: Profile): void {
@@ -102,6 +105,20 @@ export class StagedUsers {
         }
       }
     }
+  }
+
+  /** Those of `keys` who are not among the users. */
+  *absent(keys: Iterable<string>): Generator<string> {
+    const { sql } = this;
+    for (const page of chunks(this.hasKeys ? [] : this.all(undefined), KEYS_PER_PAGE))
+      sql.run('INSERT OR IGNORE INTO user_keys SELECT value FROM json_each(?)', [
+        JSON.stringify(page.map(({ key }) => key)),
+      ]);
+    this.hasKeys = true;
+    for (const page of chunks(keys, KEYS_PER_PAGE))
+      yield* sql
+        .all<[string]>('SELECT value FROM json_each(?) WHERE value NOT IN user_keys', [JSON.stringify(page)])
+        .flat();
   }
 
   /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
