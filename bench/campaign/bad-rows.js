@@ -7,7 +7,7 @@ const MOST = 3;
 
 const LONG_ID = {
   of: () => 0,
-  spoil: (rows, row) => rows.push({ ...row, user_id: `${row.user_id}${'x'.repeat(100)}` }),
+  spoil: (rows, row) => rows.push({ ...row, role: 'member', user_id: `${row.user_id}${'x'.repeat(100)}` }),
 };
 
 /** `of` is what must not have changed, and `spoil` gets the group's rows and the member's row. */

@@ -22,6 +22,11 @@ export function mayDropMembers(vendor, { groups }, key) {
   return vendor === 'netease' || (vendor === 'iflytek' && groups.find((group) => keyOf(group) === key)?.type === '0');
 }
 
+/** Whether the contract leaves open if an invitee who accepts has joined, or waits for approval. */
+export function joinsByInvitation(vendor, contents, key) {
+  return vendor === 'iflytek' && !mayDropMembers(vendor, contents, key);
+}
+
 function putMember(cells, vendor, place, { role, nameCard, mutedUntil }) {
   cells.set(`${place}/in`, true);
   if (role !== 'owner') cells.set(`${place}/admin`, role === 'admin');

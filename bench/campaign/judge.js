@@ -1,6 +1,6 @@
 // Watches every change of the stand-in's contents, and knows who made it. It shares no code with the product.
 import { isDeepStrictEqual } from 'node:util';
-import { birthDefects, keyOf, mayDropMembers, sourceCells, targetCells } from './cells.js';
+import { birthDefects, joinsByInvitation, keyOf, mayDropMembers, sourceCells, targetCells } from './cells.js';
 import { Memory } from './memory.js';
 import { Model } from './model.js';
 import { Replies } from './replies.js';
@@ -97,7 +97,8 @@ export class Judge {
         this.#checkWrite(cell, old, value, next);
         const isAdd = cell.user !== '' && cell.group !== '' && !model.actual(model.membership(cell));
         const needsRead = isAdd && mayDropMembers(this.vendor, contents, cell.group);
-        this.#replies.applied(cell, value, { isAnswered, needsRead });
+        const mayNeedRead = isAdd && joinsByInvitation(this.vendor, contents, cell.group);
+        this.#replies.applied(cell, value, { isAnswered, needsRead, mayNeedRead });
       }
     }
     for (const [cell, old, value] of changes) {
@@ -151,7 +152,9 @@ export class Judge {
       if (staysUnmade) cell.writer = 'person';
       // Someone who leaves the source loses only a role that the product gave.
       const keepsRole = cell.field === 'admin' && cell.writer === 'person' && !model.isListed(cell);
-      const isExcused = cameUnasked || keepsRole || staysUnmade || (isTheirs && cell.bases.has(wanted));
+      // A run that saw the source's mute lifted knows that this one, which looks the same, is a moderator's.
+      const staysMuted = this.vendor === 'netease' && cell.field === 'mute' && cell.writer === 'person' && !wanted;
+      const isExcused = cameUnasked || keepsRole || staysUnmade || staysMuted || (isTheirs && cell.bases.has(wanted));
       if (!isExcused || (this.forced && cell.field === 'exists')) this.#report(cell, `is ${value}, not ${wanted}`);
     }
     for (const cell of this.#memory.lostMutes()) this.#report(cell, "has lost a moderator's mute");

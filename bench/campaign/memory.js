@@ -1,5 +1,6 @@
 // What people did must outlast the source's record of it: a kick, a mute, a dissolution. A cell's `kept` is 'surely'
-// if a run had to know of the act, and 'perhaps' if the act raced with the run that dropped the record.
+// if a run had to know of the act, and 'perhaps' if the act raced with the run that dropped the record. It is 'lifted'
+// for a mute that the run saw, and that people lifted before the record went.
 
 const isPresence = ({ field }) => field === 'in' || field === 'exists';
 
@@ -35,6 +36,7 @@ export class Memory {
     if (value === undefined) {
       const isSure = writer === 'product' && !cell.bases.has(old) && cell.since.size === 0;
       if (cell.writer === 'person' && old) cell.kept = isSure ? 'surely' : 'perhaps';
+      else if (cell.writer === 'person' && [...cell.since].some(Boolean)) cell.kept = 'lifted';
       else cell.kept &&= 'perhaps';
       return false;
     }

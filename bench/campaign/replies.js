@@ -9,23 +9,28 @@ export class Replies {
     Object.assign(this, { vendor, model });
   }
 
-  /** `needsRead`: by the contract, the call may skip members in silence, so that only a read is its answer. */
-  applied(cell, value, { isAnswered, needsRead }) {
+  /**
+   * `needsRead`: by the contract, the call may skip members in silence, so that only a read is its answer.
+   * `mayNeedRead`: the same, unless the run goes on to its next write, as it knows by now what such a reply means.
+   */
+  applied(cell, value, { isAnswered, needsRead, mayNeedRead }) {
     this.#answered.delete(cell);
     cell.unrecorded = value;
-    if (isAnswered && value === this.model.wanted(cell)) this.#answered.set(cell, { value, needsRead, isRead: false });
+    const isWanted = value !== undefined && value === this.model.wanted(cell);
+    if (isAnswered && isWanted) this.#answered.set(cell, { value, needsRead, mayNeedRead });
   }
 
   /** A person has changed the cell, perhaps before the read that was to show the write. */
   changed(cell) {
-    if (this.#answered.get(cell)?.needsRead) this.#answered.delete(cell);
+    const write = this.#answered.get(cell);
+    if (write?.needsRead || write?.mayNeedRead) this.#answered.delete(cell);
   }
 
   /** A call about this group has arrived. Tencent takes a group's writes side by side. */
   arrived(group, isRead) {
     for (const [cell, write] of this.#answered) {
       if (cell.group !== group) continue;
-      if (write.needsRead && isRead) write.isRead = true;
+      if ((write.needsRead || write.mayNeedRead) && isRead) write.isRead = true;
       else if (write.needsRead ? write.isRead : isRead || this.vendor !== 'tencent') this.#record(cell, write);
     }
   }

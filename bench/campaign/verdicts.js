@@ -10,6 +10,7 @@ export function verdictOn(model, write) {
   const { cell, old, value, next, vendor } = write;
   const { field, group, user, since } = cell;
   if (field === 'exists' && !value) return onDissolution(model, write);
+  if (cell.kept === 'lifted' && value && value !== model.wanted(cell)) return 'raced';
   if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
   // The source's last heir never took over, and the owner is still, or again, the one that it named before.
   if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';

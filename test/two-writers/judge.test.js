@@ -51,6 +51,8 @@ async function judged(script) {
 }
 
 const ADMIN_U3 = 'source admin U3; run; read; product promote U3; done';
+const MUTED_U2 = 'source mute U2 on; run; read; product mute U2; done';
+const REMOVED_AND_BACK = 'product kick U2; done; source add U2; run; read; product join U2';
 
 test.each([
   ['clean', 'source card U2 New; person promote U2; run; read; product setCard U2 New; done'],
@@ -71,6 +73,10 @@ test.each([
     'source admin U3; run; read; product promote U3; read; kill; person demote U3; run; read; product promote U3',
   ],
   ['fault', 'source add U5; run; read; product join U5; read; write; kill; person kick U5; run; read; product join U5'],
+  ['raced', `person mute U2; source drop U2; run; read; person unmute U2; ${REMOVED_AND_BACK}; product mute U2; done`],
+  ['fault', `person mute U2; person unmute U2; source drop U2; run; read; ${REMOVED_AND_BACK}; product mute U2; done`],
+  ['clean', `${MUTED_U2}; person unmute U2; person mute U2; source mute U2 off; run; read; done`],
+  ['fault', `${MUTED_U2}; source mute U2 off; run; read; done`],
   ['clean', 'person kick U2; source drop U2; run; read; done; source add U2; run; read; done'],
   ['fault', 'person kick U2; source drop U2; run; read; done; source add U2; run; read; product join U2; kill'],
   [
