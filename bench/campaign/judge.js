@@ -106,7 +106,9 @@ export class Judge {
       // An iFlytek edit resends the profile as it was read, which may be what a person had set.
       const isResent =
         cell.writer === 'person' && cell.user === '' && cell.since.has(value) && value !== model.wanted(cell);
-      const staysTheirs = this.#memory.outlasts(cell, old, value, writer) || (this.vendor === 'iflytek' && isResent);
+      const owner = next.get(`${cell.group}//owner`);
+      const staysTheirs =
+        this.#memory.outlasts(cell, old, value, writer, owner) || (this.vendor === 'iflytek' && isResent);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
       if (cell.field === 'in' && value && writer === 'product') cell.added = true;

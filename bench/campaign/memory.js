@@ -29,7 +29,7 @@ export class Memory {
   }
 
   /** Returns whether the cell stays the doing of a person, though this change is not theirs. */
-  outlasts(cell, old, value, writer) {
+  outlasts(cell, old, value, writer, owner) {
     // Whoever was out of a group is out of it still when it is dissolved, and when it is made again.
     if (cell.field === 'in' && !old && !value) return cell.writer === 'person';
     if (cell.field !== 'mute') return false;
@@ -41,6 +41,8 @@ export class Memory {
       return false;
     }
     if (writer === 'person') cell.kept &&= 'perhaps';
+    // NetEase unmutes an heir. A moderator's mute may come back when they stop being the owner.
+    else if (old && !value && cell.writer === 'person' && owner === cell.user) cell.kept = 'perhaps';
     else if (cell.kept && value) {
       cell.writer = 'person';
       cell.kept = 'perhaps';
@@ -56,7 +58,7 @@ export class Memory {
       if (cell.field !== 'mute' || !model.isListed(cell) || model.actual(cell) === undefined) continue;
       const isOwner = model.target.get(`${cell.group}//owner`) === cell.user;
       if (cell.kept === 'surely' && model.actual(cell) === 0 && !isOwner) yield cell;
-      cell.kept = undefined;
+      if (!isOwner && model.source.get(`${cell.group}//owner`) !== cell.user) cell.kept = undefined;
     }
   }
 

@@ -16,6 +16,8 @@ export function verdictOn(model, write) {
   if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';
   // NetEase itself unmutes an heir.
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
+  // Someone who is listed again gets the source's mute, if that lasts longer than the one that is remembered.
+  if (field === 'mute' && cell.kept && value > old && value === model.wanted(cell)) return 'overruled';
   // An iFlytek edit has to send the whole profile, as it was read.
   if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
   // iFlytek does not say whether a hand-over puts the former owner out, so their going may pass for part of it.

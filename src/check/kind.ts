@@ -7,10 +7,10 @@ import type { WantedGroup } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
-type JoinPolicy = NonNullable<GroupValues['join_policy']>;
+export type JoinPolicy = NonNullable<GroupValues['join_policy']>;
 
 /** Private and discussion groups take no applications, whatever a leftover setting says. */
-function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
+export function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
   return group_type === 'private' || group_type === 'discussion' ? 'closed' : join_policy;
 }
 

@@ -212,9 +212,10 @@ export function mergeGroup(
     if (member.values.muted_until === 0) delete member.values.muted_until;
     if (!group.gone && !member.gone) group.members.push(member);
     else group.departed.push(member.userKey);
-    if (member.gone && !group.gone) {
-      group.marked ??= [];
-      group.marked.push(member.userKey);
+    if (!member.gone) continue;
+    group.marked ??= [];
+    group.marked.push(member.userKey);
+    if (!group.gone) {
       flag(context.ledger, member, 'warning', {
         code: 'record-gone',
         message: say('checks.rows.memberLeft', { user: member.userKey, group: key }),

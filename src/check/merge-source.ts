@@ -102,14 +102,25 @@ export function* mergedGroups(
   source: StagedSource,
   page: StagedGroup[],
   isKnown: (key: string) => boolean = () => false,
+  onDissolved?: (group: MergedGroup) => void,
 ): Generator<MergedGroup> {
   for (const staged of page) {
     if (!staged.key) continue;
     const group = mergeGroup(context, staged.key, staged.rows(), source);
-    if (group.gone) continue;
+    if (group.gone) {
+      onDissolved?.(group);
+      continue;
+    }
     if (source.declaresGroups && !group.declared && !isKnown(staged.key)) {
       const message = say('checks.rows.undeclaredGroup', { group: staged.key });
-      flag(context.ledger, group, 'error', { code: 'undeclared-group', message, field: 'group_id', value: staged.key });
+      const remedy = context.holds && say('checks.rows.declareOrDrop');
+      flag(context.ledger, group, 'error', {
+        code: 'undeclared-group',
+        message,
+        remedy,
+        field: 'group_id',
+        value: staged.key,
+      });
     }
     checkAvatar(context, group, 'group_avatar');
     if (source.hasMemberTable) group.list ??= 'complete';

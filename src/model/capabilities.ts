@@ -99,6 +99,8 @@ export interface Capabilities {
   transferMayEvict: boolean;
   /** The vendor documents that a hand-over leaves the former owner an ordinary member. */
   transferDemotes: boolean;
+  /** A hand-over may lift the heir's mute. */
+  transferMayUnmute: boolean;
   parallelWrites: boolean;
   /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
   readPack: { groups: number; bytes: number; largestListed: number };

@@ -135,6 +135,8 @@ export interface Remembered {
   notOurs?: true;
   /** A moderator's mute. */
   muted_until?: number;
+  /** They did not leave: our hand-over to them may have lifted that mute. */
+  asHeir?: true;
   mute_all?: GroupValues['mute_all'];
   /** A join policy that people had set. */
   join_policy?: GroupValues['join_policy'];

@@ -2,6 +2,8 @@ import { type CheckContext, FIXES, type Fix } from '../check/context.js';
 import { CustomKeys } from '../check/custom-keys.js';
 import { GroupChecker } from '../check/groups.js';
 import { InvalidRows } from '../check/invalid-rows.js';
+import { statedPolicy } from '../check/kind.js';
+import type { MergedGroup } from '../check/merge-group.js';
 import { mergedGroups, skipRowsWithoutGroup } from '../check/merge-source.js';
 import { Accounts } from '../check/users.js';
 import type { Settings } from '../config/options.js';
@@ -119,6 +121,7 @@ export async function checkAndPlan(
   const waiting: [WantedGroup, KnownGroupWithMembers][] = [];
   const checker = new GroupChecker(context, { source: stage, known, accounts, strays, prunes: prunesMembers });
   const gone = new Set(stage.groupsWithGone);
+  const markedInDissolved = new Map<string, Set<string>>();
   let [knownInSource, newGroups, groupsWithoutOwner] = [0, 0, 0];
   for (const page of stage.groupPages()) {
     const recorded = known.groups(page.map(({ key }) => key));
@@ -127,7 +130,12 @@ export async function checkAndPlan(
       return group?.id === undefined ? undefined : group;
     };
     // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
-    for (const group of mergedGroups(context, stage, page, (key) => !updates && existing(key) !== undefined)) {
+    const isKnown = (key: string): boolean => !updates && existing(key) !== undefined;
+    const noteMarked = ({ groupKey, marked }: MergedGroup): void => {
+      if (updates && marked && existing(groupKey))
+        markedInDissolved.set(groupKey, new Set(marked.map((key) => accounts.keyOf(key))));
+    };
+    for (const group of mergedGroups(context, stage, page, isKnown, noteMarked)) {
       gone.delete(group.groupKey);
       const before = existing(group.groupKey);
       if (before) knownInSource++;
@@ -140,7 +148,7 @@ export async function checkAndPlan(
       if (wanted && before && invalid.mayExplain(before)) waiting.push([wanted, before]);
       else if (wanted && before) planner.planKnown(wanted, before);
       else if (wanted) planner.planNew(wanted);
-      else if (before) planner.planInvalid(before, checker.presences(group));
+      else if (before) planner.planInvalid(before, checker.presences(group), statedPolicy(group.values));
       done += group.members.length;
       if (progress.needsBreath) await progress.breathe();
     }
@@ -148,12 +156,15 @@ export async function checkAndPlan(
 
   for (const [wanted, before] of waiting) planner.planKnown(invalid.sparing(wanted, before), before);
 
-  const unsure = partial || stage.hasRowsWithoutGroup;
+  // Under --keep-going, a member's row without a group id puts only that user's groups in doubt.
+  const mayHaveStray = ({ members }: KnownGroupWithMembers): boolean =>
+    !keepsGoing || stage.hasGroupWithoutId || strays.has('') || [...members.keys()].some((key) => strays.has(key));
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
   for (const before of mayHaveLeft ? knownGroups(target, (key) => gone.has(key) || !stage.hasGroup(key)) : []) {
     if (before.id === undefined || (before.corrected && invalid.hasGroups && !gone.has(before.key))) continue;
+    const unsure = partial || (stage.hasRowsWithoutGroup && mayHaveStray(before));
     const why = gone.has(before.key) ? 'marked' : unsure ? 'doubtful' : 'missing';
-    const goal = planner.planAbsent(before, why);
+    const goal = planner.planAbsent(before, why, markedInDissolved.get(before.key));
     if (why === 'doubtful') ledger.notice(say('commands.noneGone'));
     else if (stage.whyLeftOut(before.key) === 'direct') brakes.leftOut.noteChat(before, goal);
     if (progress.needsBreath) await progress.breathe();

@@ -1,4 +1,5 @@
 import { skip } from '../check/context.js';
+import type { JoinPolicy } from '../check/kind.js';
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import {
@@ -8,11 +9,12 @@ import {
   staysAbsent,
   staysPresent,
 } from '../model/known.js';
+import { OPENNESS } from '../model/records.js';
 import { hasLeft, type PresenceOf, type WantedGroup } from '../model/wanted.js';
 import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
 import { planKnownGroup, planNewGroup, unlistedMembers } from '../plan/groups.js';
 import { noteWithheld, planAbsentGroup, planLeavers, recordOf } from '../plan/removals.js';
-import { dissolutionWithheld, ownerDeleted } from '../plan/standing.js';
+import { dissolutionWithheld, mayStayOpen, ownerDeleted } from '../plan/standing.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import type { AbsentUsers } from './absent-users.js';
 import type { Brakes } from './brakes.js';
@@ -62,6 +64,7 @@ export class GroupPlanner {
     const leavers = keepsGoing ? unlistedMembers(wanted, known).filter(({ key }) => hasLeft(presenceOf(key))) : [];
     const cause = this.holdIfHalved(known, leavers, presenceOf, values.owner);
     if (cause) {
+      this.noteIfHeldOpen(known, values.join_policy ?? wanted.openness?.stated);
       skip(context.ledger, { groupKey, values: {}, at, error: cause }, cause);
       for (const member of members) skip(context.ledger, { ...member, groupKey, userKey: member.key }, cause);
       return;
@@ -72,8 +75,9 @@ export class GroupPlanner {
   }
 
   /** Nothing is written to a group that has an error, but those who have left it may still go. */
-  planInvalid(known: KnownGroupWithMembers, presenceOf: PresenceOf): void {
+  planInvalid(known: KnownGroupWithMembers, presenceOf: PresenceOf, policy: JoinPolicy | undefined): void {
     const { context } = this;
+    this.noteIfHeldOpen(known, policy);
     const absent = context.updates ? presentMembers(known).filter(({ key }) => presenceOf(key) !== 'listed') : [];
     const goes = ({ key }: KnownMember): boolean =>
       this.parts.keepsGoing ? hasLeft(presenceOf(key)) : presenceOf(key) === 'gone';
@@ -88,19 +92,26 @@ export class GroupPlanner {
     this.take(planLeavers(context, known, leavers), known);
   }
 
-  /** `why`: the source says that it is dissolved, or lacks it, or is not whole and so may lack it by accident. */
-  planAbsent(known: KnownGroupWithMembers, why: 'marked' | 'missing' | 'doubtful'): Goal | undefined {
+  /**
+   * `why`: the source says that it is dissolved, or lacks it, or is not whole and so may lack it by accident.
+   * `marked` are the members of a dissolved group who are marked as gone themselves.
+   */
+  planAbsent(
+    known: KnownGroupWithMembers,
+    why: 'marked' | 'missing' | 'doubtful',
+    marked?: ReadonlySet<string>,
+  ): Goal | undefined {
     const { context } = this;
     const members = presentMembers(known);
     const deletedKeys = this.parts.absentUsers.deletedAmong(members.map(({ key }) => key));
-    const deleted = members.filter(({ key }) => deletedKeys.has(key));
-    if (why === 'doubtful' && this.holdIfHalved(known, deleted, () => 'gone')) return undefined;
+    // Some systems mark the members when they dissolve a group. Such marks say nothing more than the group's.
+    const areOwnMarks = members.filter(({ key }) => marked?.has(key)).length * 2 <= members.length;
+    const gone = members.filter(({ key }) => deletedKeys.has(key) || (areOwnMarks && marked?.has(key)));
+    if (why === 'doubtful' && this.holdIfHalved(known, gone, () => 'gone')) return undefined;
     if (why === 'doubtful' && context.prunesGroups && known.ours && !known.leftSource && !staysAbsent(known))
       context.noteStanding(dissolutionWithheld(known.key));
     const goal =
-      why === 'doubtful'
-        ? planLeavers(context, known, deleted)
-        : planAbsentGroup(context, known, why === 'marked', deleted);
+      why === 'doubtful' ? planLeavers(context, known, gone) : planAbsentGroup(context, known, why === 'marked', gone);
     if (goal || why !== 'doubtful') this.take(goal, known);
     return goal;
   }
@@ -112,6 +123,14 @@ export class GroupPlanner {
       this.context.ledger.finding({ ...finding, remedy });
       this.parts.notes.add([[{ ...finding, remedy }, undefined]]);
     }
+  }
+
+  /** A group that is held back misses its closing as well. */
+  private noteIfHeldOpen(known: KnownGroupWithMembers, policy: JoinPolicy | undefined): void {
+    const carried = known.values.join_policy ?? known.sourcePolicy;
+    const hasTurned = policy && carried && OPENNESS[policy] < OPENNESS[carried];
+    if (hasTurned && this.context.updates && !known.mayStayOpen && !staysAbsent(known))
+      this.context.noteStanding({ ...mayStayOpen(known.key), remedy: say('plan.held.staysOpen') });
   }
 
   /** Holds back a group that would lose over half of its members, and returns why. Those who are marked as gone still go, if they are few. */

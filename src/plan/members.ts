@@ -15,7 +15,7 @@ import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 import { admitChanges, changeAt, nextValues, type Place } from './next-values.js';
-import { muteToRestore, noteRestoredMute, recallMember } from './returns.js';
+import { muteToRestore, noteRestoredMute, recallMember, stillRemembered } from './returns.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
   goal.recorded ??= [];
@@ -68,8 +68,7 @@ export function planMember(
   }
 
   let known = inSource(context, wanted, present);
-  const remembered = known.status === 'done' ? undefined : context.remembered(group_id).get(key);
-  // A run may have ended while it put a moderator's mute back.
+  const remembered = stillRemembered(context, group_id, known, stated);
   const restored = muteToRestore(context, stated, remembered);
   if (restored) stated.muted_until = restored;
   // In such a group, a member of whom nothing is stated has the group's own setting and not the usual blank.

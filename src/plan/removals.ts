@@ -110,13 +110,13 @@ export function recordOf(known: KnownGroupWithMembers): Goal {
 
 /**
  * For a group that is no longer in the source. With `isMarked` the source says that it is dissolved, and else it may
- * only be missing from an old copy. `deleted` are its members whose user is deleted, who leave it even if it stays.
+ * only be missing from an old copy. `gone` are its members who are deleted or marked as gone, who leave it even if it stays.
  */
 export function planAbsentGroup(
   context: PlanContext,
   known: KnownGroupWithMembers,
   isMarked: boolean,
-  deleted: KnownMember[],
+  gone: KnownMember[],
 ): Goal | undefined {
   const { ledger, prunesGroups, force, graceMs } = context;
   const now = Date.now();
@@ -126,7 +126,7 @@ export function planAbsentGroup(
   const graceEnds = waits ? missingSince + graceMs : undefined;
   const left = { ...known, leftSource: true, missingSince, graceEnds } as const;
   if (isDue && !waits) {
-    const ifSpared = force ? undefined : planLeavers({ ...context, ledger: SILENT_LEDGER }, left, deleted);
+    const ifSpared = force ? undefined : planLeavers({ ...context, ledger: SILENT_LEDGER }, left, gone);
     return { ...dissolve(ledger, left), ifSpared: ifSpared?.action === 'change' ? ifSpared : undefined };
   }
   if (known.ours)
@@ -134,15 +134,16 @@ export function planAbsentGroup(
       action: 'keep',
       kind: 'group',
       group_id: known.key,
-      members: presentMembers(known).length - deleted.length,
+      members: presentMembers(known).length - gone.length,
     });
   else {
     const message = say('plan.left.adopted', { group: known.key });
     ledger.finding({ code: 'not-ours', severity: 'warning', message, group_id: known.key });
   }
-  if (!known.leftSource && !staysAbsent(known)) context.tell(groupStays(left));
+  const isNews = !known.leftSource || (waits && !known.graceEnds);
+  if (isNews && !staysAbsent(known)) context.tell(groupStays(left));
   const isRecorded = known.missingSince !== undefined && known.graceEnds === graceEnds;
-  return planLeavers(context, left, deleted) ?? (isRecorded ? undefined : recordOf(left));
+  return planLeavers(context, left, gone) ?? (isRecorded ? undefined : recordOf(left));
 }
 
 /** Undoes what was written to one group: ours is dissolved, and an adopted one is handed back without our members. */

@@ -1,6 +1,6 @@
 // A record that the source has dropped and now lists again does not undo what people did to it.
 
-import { REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
+import { intended, type KnownMember, REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
 import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
 import { fieldsOf, omit } from '../model/values.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
@@ -25,6 +25,24 @@ export function noteRestoredMute(member: GoalMember, source: number | undefined)
         overrides: [{ field: 'muted_until', base: 0, source, target: values.muted_until }],
       }
     : { values: omit(values, ['muted_until']) };
+}
+
+/**
+ * For someone whom the checkpoint has in the group. A run may have ended while it put a moderator's mute back, and an
+ * heir gets theirs back when they stop being the owner.
+ */
+export function stillRemembered(
+  context: PlanContext,
+  groupKey: string,
+  known: KnownMember,
+  stated: MemberValues,
+): Remembered | undefined {
+  const { role, muted_until } = intended(known);
+  if (known.status === 'done' && role !== 'owner') return undefined;
+  const remembered = context.remembered(groupKey).get(known.key);
+  if (!remembered?.asHeir) return known.status === 'done' ? undefined : remembered;
+  const isDue = stated.role !== 'owner' && (role === 'owner' || muted_until === remembered.muted_until);
+  return isDue ? remembered : undefined;
 }
 
 /** For someone whom the checkpoint does not have in the group. */

@@ -46,9 +46,9 @@ export function keepsAccess(group_id: string, user_id: string): Finding {
   return { code: 'not-ours', severity: 'warning', message, group_id, user_id };
 }
 
-export function ownerStays({ key: group_id, leftSource }: KnownGroup, user_id: string): Finding {
+export function ownerStays({ key: group_id, leftSource, graceEnds }: KnownGroup, user_id: string): Finding {
   const message = say('plan.left.ownerStays', { owner: user_id, group: group_id });
-  const remedy = leftSource && say('plan.left.replaceOwner');
+  const remedy = leftSource && say('plan.left.replaceOwner', { waits: graceEnds !== undefined });
   return { code: 'owner-left', severity: 'warning', message, remedy, group_id, user_id };
 }
 
@@ -69,7 +69,7 @@ export function removalWithheld(group_id: string, user_id: string, why: Withhold
 
 export function dissolutionWithheld(group_id: string): Finding {
   const message = say('plan.left.groupWithheld', { group: group_id });
-  return { code: 'removal-withheld', severity: 'warning', message, group_id };
+  return { code: 'removal-withheld', severity: 'warning', message, remedy: say('plan.left.release.group'), group_id };
 }
 
 export function userRowGone(user_id: string): Finding {

@@ -110,6 +110,51 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
+describe.each(RICH)('%s: an old source names a former owner, whom a moderator has muted since', (vendor) => {
+  async function handedBack() {
+    const scene = await imported(vendor);
+    scene.source.handOver('a', 'cat');
+    await scene.prepare();
+    scene.people.mute('a', 'ann');
+    scene.source.handOver('a', 'ann');
+    expectExit(await scene.cron(), 0);
+    await scene.expectSettled();
+    scene.source.handOver('a', 'cat');
+    return scene;
+  }
+
+  test('they are muted still when the present source is back, until a moderator lifts it', async () => {
+    const scene = await handedBack();
+    expectExit(await scene.cron(), 0);
+    expect(scene.member('a', 'ann')).toMatchObject({ role: 'member', mutedUntil: FOREVER });
+    await scene.expectSettled();
+    scene.people.unmute('a', 'ann');
+    for (const heir of ['ann', 'cat']) {
+      scene.source.handOver('a', heir);
+      await scene.prepare();
+    }
+    expect(scene.member('a', 'ann').mutedUntil).toBe(0);
+  });
+
+  test('also if that run is killed after its hand-over', async () => {
+    const scene = await handedBack();
+    await scene.kill(['sync', scene.file()]);
+    expectExit(await scene.cron(), 0);
+    expect(scene.member('a', 'ann')).toMatchObject({ role: 'member', mutedUntil: FOREVER });
+  });
+});
+
+test('a wait that begins again is told again, also if the group was held back in between', async () => {
+  const scene = await imported('tencent', [club('a'), club('b')]);
+  const flags = [...FLAGS, '--grace', '24h', '--keep-going'];
+  expectMail(await withoutForOneRun(scene, ['b'], flags), 0, 'Group "b" is missing');
+  scene.source.set('b', { role: 'whatever' });
+  await scene.cron(flags, '--skip-invalid');
+  scene.source.drop('b');
+  expectMail(await scene.cron(flags), 0, 'Group "b" is missing');
+  await scene.expectSettled(flags);
+});
+
 test('--on-conflict source and a rollback both bring everyone back', async () => {
   const scene = await imported('tencent', [club('a'), club('b')]);
   scene.people.kick('a', 'cat');

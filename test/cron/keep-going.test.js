@@ -141,6 +141,40 @@ test('the brakes on the whole source still stop everything, and so does holding 
   expect(scene.writes()).toEqual([]);
 });
 
+test.each(VENDORS)('%s: a group that turns private while it is held back is told once', async (vendor) => {
+  const scene = await imported(vendor, [club('a', crowd(10)), bystanders()]);
+  for (const user of crowd(10).slice(4)) scene.source.drop(`a/${user}`);
+  expectExit(await scene.cron(KEEP_GOING), 3);
+  scene.source.set('a', { group_type: 'private', join_policy: 'closed' });
+  expectMail(await scene.cron(KEEP_GOING), 0, 'Group "a" has become more private', 'held back');
+  await scene.expectSettled(KEEP_GOING);
+  expect(await standing(scene)).toContain('may-stay-open a/');
+});
+
+test('a row without a group id keeps only the groups of its user from being dissolved', async () => {
+  const scene = await imported('tencent', [club('a'), club('b'), club('c', ['ann', 'zed']), bystanders()]);
+  for (const key of ['b', 'c']) scene.source.drop(key);
+  scene.source.add('a/cat', { group_id: '' });
+  expectMail(await scene.cron(KEEP_GOING, '--prune-groups'), 3, 'Group "b" is no longer', 'has a group id');
+  expect(
+    scene
+      .groups()
+      .map(({ id }) => id)
+      .sort(),
+  ).toEqual(['a', 'b', 'rest']);
+});
+
+test('a repair does not bring back a member whose row is held', async () => {
+  const scene = await imported('tencent');
+  for (const user of ['cat', 'dan']) scene.people.kick('a', user);
+  scene.source.set('a/cat', { role: 'whatever' });
+  scene.source.set('a/dan', { name_card: 'x'.repeat(200) });
+  expectExit(await scene.cron(KEEP_GOING), 3);
+  await scene.verify('--repair');
+  expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'dan', 'eve']);
+  await scene.expectSettled(KEEP_GOING);
+});
+
 test('a hold that a killed run found is told by the next', async () => {
   const scene = await imported('tencent');
   scene.source.set('a', { group_name: LONG_NAME, announcement: 'New' });

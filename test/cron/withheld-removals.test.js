@@ -10,7 +10,7 @@ const NOTHING_PENDING = 31008;
 /** Three tables. `members` has each group's people, its owner first, `quit` those who are marked as gone, and `counts` the stored sizes. */
 async function tables(vendor, members) {
   const scene = await stage(vendor, []);
-  const data = { members, quit: [], deleted: [], purged: [], counts: {} };
+  const data = { members, quit: [], deleted: [], purged: [], dissolved: [], counts: {} };
   const files = () => {
     const groups = Object.entries(data.members);
     const lines = (header, rows) => `${header}\n${rows.join('\n')}\n`;
@@ -25,8 +25,11 @@ async function tables(vendor, members) {
       scene.write(
         'groups.csv',
         lines(
-          'group_id,group_name,owner_id,member_count',
-          groups.map(([key, ids]) => `${key},Club ${key},${ids[0]},${data.counts[key] ?? ids.length}`),
+          'group_id,group_name,owner_id,member_count,is_deleted',
+          groups.map(
+            ([key, ids]) =>
+              `${key},Club ${key},${ids[0]},${data.counts[key] ?? ids.length},${+data.dissolved.includes(key)}`,
+          ),
         ),
       ),
       scene.write(
@@ -106,6 +109,17 @@ describe.each(VENDORS)('%s', (vendor) => {
     expectExit(await scene.verify(), 0);
   });
 
+  test('a member who is marked as gone leaves a dissolved group that is spared', async () => {
+    const scene = await tables(vendor, { a: ['ann'], b: PEOPLE });
+    scene.people.join('b', 'local');
+    Object.assign(scene.data, { dissolved: ['b'], quit: ['eve'] });
+    expectMail(await scene.cron('--prune-groups'), 3, 'Group "b"');
+    scene.data.quit.push('bob');
+    expectExit(await scene.cron('--prune-groups'), 0);
+    expect(membersOf(scene, 'b')).toEqual(['ann', 'cat', 'dan', 'local']);
+    await scene.expectSettled('--prune-groups');
+  });
+
   test.each([
     ['without --prune-groups', [], 0],
     ['within --grace', ['--prune-groups', '--grace', '24h'], 0],
@@ -126,6 +140,13 @@ describe.each(VENDORS)('%s', (vendor) => {
     ]);
     expect(await standing(scene, 'account-left')).toEqual([`${exitCode ? 'group-spared' : 'group-kept'} b/`]);
   });
+});
+
+test('marks that came with the dissolution do not empty a group that is kept', async () => {
+  const scene = await tables('tencent', { a: PEOPLE, b: ['ann', 'fay', 'gus'] });
+  Object.assign(scene.data, { dissolved: ['b'], quit: ['fay', 'gus'] });
+  expectMail(await scene.cron(), 0, 'Group "b" left the source, and stays');
+  expect(membersOf(scene, 'b')).toEqual(['ann', 'fay', 'gus']);
 });
 
 test('--skip-invalid tells of the removals that an invalid group withholds, and makes those that are marked', async () => {
@@ -180,6 +201,14 @@ test('a deleted user who owns a group that the source has dropped is told, with 
   expectMail(await scene.cron(), 3, /owner-left: .*"dan"/, '--prune-groups --force');
   expect(scene.group('b').owner).toBe('dan');
   await scene.expectSettled();
+});
+
+test('the way out for such an owner also ends the wait of --grace', async () => {
+  const scene = await tables('tencent', { a: PEOPLE, b: ['dan', 'ann'] });
+  Object.assign(scene.data, { members: { a: PEOPLE }, deleted: ['dan'] });
+  expectMail(await scene.cron('--prune-groups', '--grace', '24h'), 3, '--prune-groups --force --grace 0');
+  await scene.cron('--prune-groups', '--force', '--grace', '0');
+  expect(scene.group('b')).toBeUndefined();
 });
 
 test('iflytek: an invitation that a killed run left open is cancelled when its member leaves the source', async () => {

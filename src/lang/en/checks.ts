@@ -11,6 +11,7 @@ export const checks = {
   rows: {
     noGroupId: 'The row has no group id',
     undeclaredGroup: ({ group }: { group: string }) => `Group "${group}" has members, but is not in the list of groups`,
+    declareOrDrop: "Add the group to the list of groups, or delete its members' rows as well.",
     duplicate: ({ user, group, line }: { user: string; group: string; line: number }) =>
       `"${user}" is in group "${group}" already at line ${line}`,
     differ: (at: { field: Field; given?: Value; held?: Value; first: { file?: string; line: number } }) =>

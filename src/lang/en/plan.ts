@@ -75,6 +75,7 @@ export const plan = {
   mayStayOpen: ({ group }: { group: string }) =>
     `Group "${group}" has become more private in the source, and may stay open on the target`,
   held: {
+    staysOpen: 'The group is held back, so it is not closed. Release it, or close it with the vendor.',
     record: ({ record, field, cause }: { record?: NamedRecord; field?: Field; cause: string }) =>
       `Held back ${field ? `${field} of ` : ''}${record ? nameOf(record) : 'a row'}: ${cause}`,
     halved: ({ leaving, size }: { leaving: number; size: number }) =>
@@ -84,6 +85,7 @@ export const plan = {
     withheld: ({ user, group, why }: { user: string; group: string; why: keyof typeof WITHHOLDINGS }) =>
       `"${user}" is no longer listed in "${group}", and keeps access: ${WITHHOLDINGS[why]}`,
     release: {
+      group: 'It is dissolved once the source is whole, and every row that may belong to it has a group id.',
       list: 'They are removed once the list is whole, or marks them as gone. If a stored count is wrong, sync with --ignore COLUMN from now on.',
       row: 'If they are deleted, delete their memberships in the source too. If not, restore their row.',
       invalid: "They are removed once the group's error is corrected, or with --keep-going.",
@@ -91,8 +93,8 @@ export const plan = {
     },
     rowGone: ({ user }: { user: string }) =>
       `"${user}" no longer has a row in the table of users, and keeps access: the source still lists them as a member`,
-    replaceOwner:
-      'The group has left the source. Hand it over with the vendor, or dissolve it with --prune-groups --force.',
+    replaceOwner: ({ waits }: { waits: boolean }) =>
+      `The group has left the source. Hand it over with the vendor, or dissolve it with --prune-groups --force${waits ? ' --grace 0' : ''}.`,
     groupWithheld: ({ group }: { group: string }) =>
       `Group "${group}" is no longer in the source, and stays: the source may be incomplete`,
     groupWaits: ({ group, until }: { group: string; until: number }) =>

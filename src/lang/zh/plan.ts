@@ -51,6 +51,7 @@ export const plan: typeof English = {
   },
   mayStayOpen: ({ group }) => `群组“${group}”在源数据中变得更私密，但在目标端可能仍然开放`,
   held: {
+    staysOpen: '该群组已暂缓同步，因此不会关闭。请解除暂缓，或在厂商处关闭它。',
     record: ({ record, field, cause }) =>
       `已暂缓${record ? nameOf(record) : '一行数据'}${field ? `的 ${field}` : ''}：${cause}`,
     halved: ({ leaving, size }) => `其 ${count(size)} 名成员中将有 ${count(leaving)} 名被移除`,
@@ -59,13 +60,15 @@ export const plan: typeof English = {
     withheld: ({ user, group, why }) =>
       `“${user}”已不在群组“${group}”的成员列表中，但仍可访问该群：${WITHHOLDINGS[why]}`,
     release: {
+      group: '源数据完整，且可能属于该群组的每一行都有群组 ID 后，即会解散。',
       list: '列表完整或明确标记其已退群后，即会移除。如果是缓存的人数有误，请在以后的同步中加上 --ignore COLUMN。',
       row: '如果该用户已被删除，请在源数据中一并删除其成员关系；否则请恢复该用户的行。',
       invalid: '改正该群组的错误后，或加上 --keep-going，即会移除。',
       brake: '用 --max-removals 放行该群组后，即会移除。',
     },
     rowGone: ({ user }) => `“${user}”已不在用户表中，但源数据仍将其列为群成员，因此仍可访问这些群`,
-    replaceOwner: '该群组已不在源数据中。请在厂商处转让群主，或用 --prune-groups --force 解散它。',
+    replaceOwner: ({ waits }) =>
+      `该群组已不在源数据中。请在厂商处转让群主，或用 --prune-groups --force${waits ? ' --grace 0' : ''} 解散它。`,
     groupWithheld: ({ group }) => `群组“${group}”已不在源数据中，但源数据可能不完整，因此仍然保留`,
     groupWaits: ({ group, until }) =>
       `群组“${group}”已从源数据中消失；到${shown('created_at', until)} 仍未出现，则将其解散`,

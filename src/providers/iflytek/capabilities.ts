@@ -78,6 +78,7 @@ export const capabilities: Capabilities = {
   silentDrops: { kinds: ['0'], shownBy: 'group/getinfo' },
   transferMayEvict: true,
   transferDemotes: false,
+  transferMayUnmute: false,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {

@@ -115,6 +115,7 @@ export const capabilities: Capabilities = {
   silentDrops: { kinds: ['advanced'], shownBy: 'team/queryDetail' },
   transferMayEvict: false,
   transferDemotes: true,
+  transferMayUnmute: true,
   parallelWrites: false,
   readPack: { groups: 1, bytes: Infinity, largestListed: Infinity },
   calls: {

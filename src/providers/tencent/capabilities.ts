@@ -199,6 +199,7 @@ export const capabilities: Capabilities = {
   looksAfterFailure: false,
   transferMayEvict: false,
   transferDemotes: false,
+  transferMayUnmute: false,
   parallelWrites: true,
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,

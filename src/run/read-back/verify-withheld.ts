@@ -3,15 +3,16 @@ import { type KnownGroupWithMembers, REMOVED_ON_TARGET } from '../../model/known
 import type { GroupState } from '../../model/target.js';
 import type { Checkpoint } from '../../state/checkpoint/checkpoint.js';
 
-/** The members whose removal the last sync withheld. They may have left the source, so `verify` never restores them. */
+/** The members whose removal or whole record the last sync held back. They may have left the source, so `verify` never restores them. */
 export class WithheldMembers {
   /** By group, then by user. */
   private readonly findings = new Map<string, Map<string, Finding>>();
 
   constructor(private readonly checkpoint: Checkpoint) {
     for (const finding of checkpoint.standing.all()) {
-      const { code, group_id, user_id } = finding;
-      if (code === 'removal-withheld' && group_id && user_id)
+      const { code, group_id, user_id, held, field } = finding;
+      const isInDoubt = code === 'removal-withheld' || (held && (field === undefined || field === 'role'));
+      if (isInDoubt && group_id && user_id)
         this.findings.set(group_id, (this.findings.get(group_id) ?? new Map()).set(user_id, finding));
     }
   }
@@ -31,7 +32,9 @@ export class WithheldMembers {
     const withheld = this.findings.get(groupKey);
     const known = withheld && checkpoint.group(groupKey);
     if (!known) return;
-    const removed = [...known.members.values()].filter(({ key, id }) => withheld.has(key) && !state.members.has(id));
+    const removed = [...known.members.values()].filter(
+      ({ key, id }) => withheld.get(key)?.code === 'removal-withheld' && !state.members.has(id),
+    );
     if (removed.length === 0) return;
     checkpoint.saveGroup(
       known,

@@ -15,7 +15,7 @@ import type { GroupState } from '../../model/target.js';
 import { nowSeconds } from '../../model/values.js';
 import { holds, normal } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
-import { memberBase } from '../../plan/merge.js';
+import { memberBase, type Work } from '../../plan/merge.js';
 import type { MemoryEntry } from '../../state/checkpoint/memory.js';
 import type { RunContext } from '../context.js';
 
@@ -26,6 +26,7 @@ function asRemoved(record: KnownMember | KnownGroup | undefined): Remembered {
 
 /** Whether a member has a mute that we did not write. */
 function hasModeratorsMute(capabilities: Capabilities, member: GoalMember, { muted_until }: MemberValues): boolean {
+  if (normal(capabilities, 'muted_until', muted_until, nowSeconds()) === 0) return false;
   const { base, sent } = memberBase(member);
   const isOurs = (until = 0): boolean => holds(capabilities, 'muted_until', until, muted_until, nowSeconds());
   return (
@@ -45,10 +46,8 @@ function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state:
       if (!actual) return isToBeAdded(member) ? [] : [[key, asRemoved(known)]];
       const before = earlier?.get(key);
       // A remembered mute that is still being put back may be missing, or pass for ours.
-      if (before?.muted_until && known?.status !== 'done') return [];
-      const isMuted = normal(capabilities, 'muted_until', actual.muted_until, nowSeconds()) !== 0;
-      if (isMuted && hasModeratorsMute(capabilities, member, actual))
-        return [[key, { muted_until: actual.muted_until }]];
+      if (before?.muted_until && (known?.status !== 'done' || known.values.role === 'owner')) return [];
+      if (hasModeratorsMute(capabilities, member, actual)) return [[key, { muted_until: actual.muted_until }]];
       return before ? [[key, null]] : [];
     }),
   ];
@@ -57,6 +56,20 @@ function entriesFor({ capabilities, checkpoint }: RunContext, goal: Goal, state:
 /** Before the members who have left the source are removed. */
 export function rememberLeavers(context: RunContext, goal: Goal, state: GroupState): void {
   context.checkpoint.memory.remember(goal.group.key, entriesFor(context, goal, state));
+}
+
+/** Before a hand-over, which an old source may ask for and the next run take back. */
+export function rememberHeir(
+  { capabilities, checkpoint }: RunContext,
+  goal: Goal,
+  state: GroupState,
+  work: Work,
+): void {
+  const { owner } = work.profile;
+  const heir = owner && capabilities.transferMayUnmute && goal.members.find(({ id }) => id === owner);
+  const actual = heir && state.members.get(heir.id);
+  if (actual && hasModeratorsMute(capabilities, heir, actual))
+    checkpoint.memory.remember(goal.group.key, [[heir.key, { muted_until: actual.muted_until, asHeir: true }]]);
 }
 
 /** Before a group that has left the source is dissolved. With no `state`, people have dissolved it already. */

@@ -22,7 +22,7 @@ import { dissolutionConflict, remakeOf } from './dissolved-on-target.js';
 import { GroupJob } from './group-job.js';
 import { recordFailure, recordGroup, recordUnwritten, restoreDissolved } from './group-outcomes.js';
 import { saveCreated, saveCreateIntent, saveIntent } from './intents.js';
-import { rememberLeavers } from './remember.js';
+import { rememberHeir, rememberLeavers } from './remember.js';
 import { WriteLog } from './write-log.js';
 
 const MOST_MEMBERS_IN_BACKLOG = 20_000;
@@ -162,6 +162,7 @@ export class Runner {
         member.values = member.record?.values ?? member.values;
     await job.decide('look');
     rememberLeavers(context, goal, job.state);
+    rememberHeir(context, goal, job.state, job.work);
     saveIntent(context, goal, job.state, job.work);
     return job;
   }

@@ -27,6 +27,8 @@ const LINES_PER_FILE = 2 ** 32;
 export class Stage implements StagedSource {
   declaresGroups = false;
   hasRowsWithoutGroup = false;
+  /** One of those rows is a group's own. */
+  hasGroupWithoutId = false;
   hasUserRows = false;
   /** No list of members can be trusted to be whole. */
   lacksRows = false;
@@ -89,6 +91,7 @@ export class Stage implements StagedSource {
 
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
     this.declaresGroups ||= !notes?.implied;
+    this.hasGroupWithoutId ||= groupId === '';
     this.hasLists ||= notes?.list !== undefined;
     this.hasCreators ||= notes?.creator === true;
     if (!this.admits(groupId, notes)) {
