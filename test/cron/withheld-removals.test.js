@@ -11,6 +11,7 @@ const NOTHING_PENDING = 31008;
 async function tables(vendor, members) {
   const scene = await stage(vendor, []);
   const data = { members, quit: [], deleted: [], purged: [], dissolved: [], counts: {} };
+  const hasQuit = (key, id) => data.quit.includes(id) || data.quit.includes(`${key}/${id}`);
   const files = () => {
     const groups = Object.entries(data.members);
     const lines = (header, rows) => `${header}\n${rows.join('\n')}\n`;
@@ -36,7 +37,7 @@ async function tables(vendor, members) {
         'members.csv',
         lines(
           'group_id,user_id,is_quit',
-          groups.flatMap(([key, ids]) => ids.map((id) => `${key},${id},${+data.quit.includes(id)}`)),
+          groups.flatMap(([key, ids]) => ids.map((id) => `${key},${id},${+hasQuit(key, id)}`)),
         ),
       ),
     ];
@@ -143,10 +144,10 @@ describe.each(VENDORS)('%s', (vendor) => {
 });
 
 test('marks that came with the dissolution do not empty a group that is kept', async () => {
-  const scene = await tables('tencent', { a: PEOPLE, b: ['ann', 'fay', 'gus'] });
-  Object.assign(scene.data, { dissolved: ['b'], quit: ['fay', 'gus'] });
+  const scene = await tables('tencent', { a: PEOPLE, b: ['ann', 'dan', 'eve'] });
+  Object.assign(scene.data, { dissolved: ['b'], quit: ['b/dan', 'b/eve'] });
   expectMail(await scene.cron(), 0, 'Group "b" left the source, and stays');
-  expect(membersOf(scene, 'b')).toEqual(['ann', 'fay', 'gus']);
+  expect(membersOf(scene, 'b')).toEqual(['ann', 'dan', 'eve']);
 });
 
 test('--skip-invalid tells of the removals that an invalid group withholds, and makes those that are marked', async () => {
