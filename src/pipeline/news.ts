@@ -49,11 +49,12 @@ export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Fi
 
 /** A killed run may have left the news of a user who is back by now. */
 function* currentNews(checkpoint: Checkpoint): Generator<Finding> {
-  const leaverIn = ({ code, user_id }: Finding): string[] => (code === 'account-left' && user_id ? [user_id] : []);
   for (const page of chunks(checkpoint.outstanding.news(), PAGE)) {
-    const users = checkpoint.users(page.flatMap(leaverIn));
-    const isBack = (key: string): boolean => users.has(key) && !users.get(key)?.leftSource;
-    yield* page.filter((finding) => !leaverIn(finding).some(isBack));
+    const users = checkpoint.users(page.flatMap(({ code, user_id }) => (code === 'account-left' && user_id) || []));
+    for (const finding of page) {
+      const user = finding.code === 'account-left' ? users.get(finding.user_id ?? '') : undefined;
+      if (!user || user.leftSource) yield finding;
+    }
   }
 }
 

@@ -218,6 +218,7 @@ test('iflytek: an invitation that a killed run left open is cancelled when its m
   await scene.kill(['sync', scene.file()], ({ name }) => name === 'group/add');
   scene.source.drop('a/new');
   expectExit(await scene.cron(), 0);
+  expect(scene.sandbox.calls.filter(({ name }) => name === 'group/verify')).toMatchObject([{ code: 0 }]);
   const acceptance = { type: 1, oper: 0, gid: scene.group('a').id, uid: 'new', inviter: 'ann', invitee: 'new' };
   expect(scene.sandbox.call('group/verify', acceptance).ret).toBe(NOTHING_PENDING);
   expect(membersOf(scene, 'a')).toEqual(PEOPLE);

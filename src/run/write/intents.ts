@@ -11,7 +11,7 @@ import {
   PRESENCE,
   unanswered,
 } from '../../model/known.js';
-import type { Field, MemberValues } from '../../model/records.js';
+import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
 import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
 import { changedFields, FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
@@ -39,17 +39,12 @@ export function rebase<V extends Values>(
   actual: Values,
   ...later: (V | undefined)[]
 ): V {
-  const isShown = (values: V, field: keyof V & Field): boolean =>
-    holds(capabilities, field, values[field], actual[field], nowSeconds());
-  const shown = later.map(
-    (values) =>
-      values &&
-      pick(
-        values,
-        fieldsOf(values).filter((field) => isShown(values, field)),
-      ),
-  );
-  return Object.assign({}, base, ...shown);
+  const moved = { ...base };
+  for (const values of later)
+    for (const field of fieldsOf(values ?? {}))
+      if (holds(capabilities, field, values?.[field], actual[field], nowSeconds()))
+        Object.assign(moved, { [field]: values?.[field] });
+  return moved;
 }
 
 export function seenIn({ values }: GroupState, before?: KnownGroup['seen']): KnownGroup['seen'] {

@@ -1,6 +1,7 @@
 import type { Finding } from '../../model/findings.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
+import { within } from './rows.js';
 
 const PAGE = 1000;
 
@@ -37,9 +38,8 @@ export class Standing {
         this.save(page, run);
       }
       sql.run(
-        `DELETE FROM standing WHERE run < ?1 AND code NOT IN (SELECT value FROM json_each(?2))
-         AND (?3 = 'null' OR group_key IN (SELECT value FROM json_each(?3)))`,
-        [run, JSON.stringify(scope.unjudged), JSON.stringify(scope.groupKeys)],
+        `DELETE FROM standing WHERE ${within('group_key')} AND run < ?2 AND code NOT IN (SELECT value FROM json_each(?3))`,
+        [JSON.stringify(scope.groupKeys), run, JSON.stringify(scope.unjudged)],
       );
     });
   }
