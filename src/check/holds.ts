@@ -1,6 +1,6 @@
 // Under `--keep-going`, an error holds back the smallest thing that it puts in doubt: a field, or else its record.
 
-import type { Finding } from '../model/findings.js';
+import { type Finding, isAboutRecord } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Values } from '../model/values.js';
 import { flag, type MergeContext, type Subject } from './context.js';
@@ -23,11 +23,10 @@ const OPTIONAL: ReadonlySet<string> = new Set<Field>([
 ]);
 
 /** Nothing if the error holds back its whole record. */
-function fieldHeldBy({ code, field }: Finding, isOnTarget: boolean): Field | undefined {
-  if (code === 'several-owners') return isOnTarget ? 'owner' : undefined;
-  // A role that is not understood may mean that the member has left. Cells that do not fit their row may be anything.
-  const isAboutRecord = field === undefined || field.endsWith('_id') || field === 'role' || code === 'extra-cells';
-  return !isAboutRecord && (isOnTarget || OPTIONAL.has(field)) ? (field as Field) : undefined;
+function fieldHeldBy(error: Finding, isOnTarget: boolean): Field | undefined {
+  if (error.code === 'several-owners') return isOnTarget ? 'owner' : undefined;
+  const field = error.field as Field;
+  return !isAboutRecord(error) && (isOnTarget || OPTIONAL.has(field)) ? field : undefined;
 }
 
 /** Gives a record the error of a code that is not understood, if it has one. */

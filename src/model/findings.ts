@@ -18,3 +18,9 @@ export interface Finding {
   /** In the news: `--keep-going` has held something back for it. */
   held?: true;
 }
+
+/** Whether an error puts its whole record in doubt, and not just one field. */
+export function isAboutRecord({ code, field }: Finding): boolean {
+  // A role that is not understood may mean that the member has left. Cells that do not fit their row may be anything.
+  return field === undefined || field.endsWith('_id') || field === 'role' || code === 'extra-cells';
+}

@@ -71,7 +71,8 @@ function mapOf(input: InputSpec, options: ReadOptions): Wishes['map'] {
   for (const [field, names] of [...byTarget(options.map, 'map'), ...byTarget(input.map, 'map', input.path)])
     map.set(field, [...[names].flat().reverse(), ...(map.get(field) ?? [])]);
   // A count only checks the list, so --ignore may switch off one that the config maps.
-  const ignored = options.ignore?.flatMap((name) => [name, name.slice(name.lastIndexOf('.') + 1)]);
+  // A name may begin with its table's, and a column's own name may have dots.
+  const ignored = options.ignore?.flatMap((name) => name.split('.').map((_, at, parts) => parts.slice(at).join('.')));
   const isIgnored = map.get('member_count')?.some((column) => isAmong(column, ignored));
   if (isIgnored && !options.map?.member_count) map.delete('member_count');
   return map;

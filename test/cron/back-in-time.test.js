@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { FOREVER } from '../support/people.js';
 import { VENDORS } from '../support/project.js';
-import { club, expectExit, imported, NO_BRAKE, RICH } from '../two-writers/support.js';
-import { expectMail, hoursLater, membersOf, standing } from './support.js';
+import { club, crowd, expectExit, imported, NO_BRAKE, RICH } from '../two-writers/support.js';
+import { bystanders, expectMail, hoursLater, membersOf, standing } from './support.js';
 
 const FLAGS = ['--prune-groups', ...NO_BRAKE];
 
@@ -145,11 +145,11 @@ describe.each(RICH)('%s: an old source names a former owner, whom a moderator ha
 });
 
 test('a wait that begins again is told again, also if the group was held back in between', async () => {
-  const scene = await imported('tencent', [club('a'), club('b')]);
-  const flags = [...FLAGS, '--grace', '24h', '--keep-going'];
+  const scene = await imported('tencent', [club('b', crowd(10)), bystanders()]);
+  const flags = ['--prune-groups', '--grace', '24h', '--keep-going'];
   expectMail(await withoutForOneRun(scene, ['b'], flags), 0, 'Group "b" is missing');
-  scene.source.set('b', { role: 'whatever' });
-  await scene.cron(flags, '--skip-invalid');
+  for (const user of crowd(10).slice(4)) scene.source.drop(`b/${user}`);
+  expectMail(await scene.cron(flags), 3, 'Held back group "b"');
   scene.source.drop('b');
   expectMail(await scene.cron(flags), 0, 'Group "b" is missing');
   await scene.expectSettled(flags);

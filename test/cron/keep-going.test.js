@@ -175,6 +175,15 @@ test('a repair does not bring back a member whose row is held', async () => {
   await scene.expectSettled(KEEP_GOING);
 });
 
+test('nor one whose row has too many cells', async () => {
+  const scene = await imported('tencent');
+  scene.people.kick('a', 'cat');
+  const file = scene.write('source.csv', scene.source.toCsv().replace(/^.*,cat,.*$/m, '$&,one,more'));
+  expectMail(await scene.run('sync', file, '--quiet', KEEP_GOING), 3, 'Held back "cat" in "a"');
+  await scene.verify('--repair');
+  expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'dan', 'eve']);
+});
+
 test('a hold that a killed run found is told by the next', async () => {
   const scene = await imported('tencent');
   scene.source.set('a', { group_name: LONG_NAME, announcement: 'New' });

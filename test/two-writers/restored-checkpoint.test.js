@@ -50,6 +50,18 @@ describe.each(VENDORS)('%s', (vendor) => {
   });
 });
 
+test("a backup gets back the moderator's mute that was remembered after it", async () => {
+  const scene = await imported('netease');
+  copy(scene, 'state.db', 'backup');
+  scene.people.mute('a', 'cat');
+  scene.source.drop('a/cat');
+  await scene.prepare({ prune: true });
+  copy(scene, 'backup', 'state.db');
+  scene.source.add('a/cat');
+  expectExit(await scene.cron(), 0);
+  expect(scene.member('a', 'cat').mutedUntil).toBeTruthy();
+});
+
 test("a killed run's log does not spoil a backup", async () => {
   const scene = await imported('tencent');
   copy(scene, 'state.db', 'backup');

@@ -1,4 +1,4 @@
-import type { Finding } from '../../model/findings.js';
+import { type Finding, isAboutRecord } from '../../model/findings.js';
 import { type KnownGroupWithMembers, REMOVED_ON_TARGET } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
 import type { Checkpoint } from '../../state/checkpoint/checkpoint.js';
@@ -10,8 +10,8 @@ export class WithheldMembers {
 
   constructor(private readonly checkpoint: Checkpoint) {
     for (const finding of checkpoint.standing.all()) {
-      const { code, group_id, user_id, held, field } = finding;
-      const isInDoubt = code === 'removal-withheld' || (held && (field === undefined || field === 'role'));
+      const { code, group_id, user_id, held } = finding;
+      const isInDoubt = code === 'removal-withheld' || (held && isAboutRecord(finding));
       if (isInDoubt && group_id && user_id)
         this.findings.set(group_id, (this.findings.get(group_id) ?? new Map()).set(user_id, finding));
     }
