@@ -184,6 +184,15 @@ test('nor one whose row has too many cells', async () => {
   expect(membersOf(scene, 'a')).toEqual(['ann', 'bob', 'dan', 'eve']);
 });
 
+test('the mail of a hold does not offer --skip-invalid, which would lift the limit on holds', async () => {
+  const scene = await imported('tencent');
+  scene.source.add('a/b\u0007ad');
+  expectMail(await scene.cron(), 2, 'Correct the id', '--skip-invalid');
+  const held = await scene.cron(KEEP_GOING);
+  expectMail(held, 3, 'Correct the id');
+  expect(held.text).not.toContain('--skip-invalid');
+});
+
 test('a hold that a killed run found is told by the next', async () => {
   const scene = await imported('tencent');
   scene.source.set('a', { group_name: LONG_NAME, announcement: 'New' });

@@ -172,18 +172,22 @@ test('a group that a partial source lacks is not dissolved, and that is told onc
   expect(await standing(scene)).toContain('removal-withheld b/');
 });
 
-test('--ignore switches off a count that the config of init maps, and until then no account counts as gone', async () => {
+test.each([
+  ['member_count', 'Member Count'],
+  ['member_count', 'source.member_count'],
+  ['member.count', 'source.member.count'],
+])('no account counts as gone until --ignore switches off the mapped count %s, as %s', async (column, ignored) => {
   const scene = await stage(
     'tencent',
-    club('a').map((row) => ({ ...row, member_count: 5 })),
+    club('a').map((row) => ({ ...row, [column]: 5 })),
   );
   expectExit(await scene.run('init', scene.file(), '--to', 'tencent', '--yes', '--force'), 0);
   expectExit(await scene.import(), 0);
   scene.source.drop('a/eve');
-  scene.source.set('a', { member_count: 9 });
+  scene.source.set('a', { [column]: 9 });
   expectMail(await scene.cron(), 0, '--ignore COLUMN');
   expect(await standing(scene)).toEqual(['removal-withheld a/eve']);
-  expectMail(await scene.cron('--ignore', 'Member Count'), 0, /account-left: "eve"/);
+  expectMail(await scene.cron('--ignore', ignored), 0, /account-left: "eve"/);
   expect(membersOf(scene, 'a')).toEqual(PEOPLE.slice(0, 4));
 });
 

@@ -167,7 +167,7 @@ export const inputFindings = {
   },
   'missing-id': {
     title: 'A record has no id',
-    remedy: 'Fill in the id, or leave the record out with --skip-invalid.',
+    remedy: 'Fill in the id.',
   },
   'ruined-id': {
     title: 'A spreadsheet or a floating-point column has changed an id',
@@ -175,7 +175,7 @@ export const inputFindings = {
   },
   'unreadable-id': {
     title: 'An id holds characters that no id has',
-    remedy: 'Correct the id, or leave the record out with --skip-invalid.',
+    remedy: 'Correct the id.',
   },
   'suspect-id': {
     title: 'An id may have been changed on its way',
@@ -199,6 +199,6 @@ export const inputFindings = {
   },
   'unreadable-value': {
     title: 'A value cannot be read',
-    remedy: 'Correct the value, or leave the record out with --skip-invalid.',
+    remedy: 'Correct the value.',
   },
 } satisfies Record<(typeof INPUT_CODES)[number], CodeWords>;

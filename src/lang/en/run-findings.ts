@@ -19,7 +19,7 @@ export const runFindings = {
   },
   'undeclared-group': {
     title: 'Members belong to a group that the source does not declare',
-    remedy: 'Add the group to the list of groups, or leave its members out with --skip-invalid.',
+    remedy: 'Add the group to the list of groups.',
   },
   'group-not-found': {
     title: 'A group named by --groups is not in the source',
@@ -66,7 +66,7 @@ export const runFindings = {
   },
   'type-unsupported': {
     title: 'The target takes no imported members in this group type',
-    remedy: 'Change group_type, or leave the group out with --skip-invalid.',
+    remedy: 'Change group_type.',
   },
   'policy-unsupported': {
     title: 'The group type cannot enforce the join policy',

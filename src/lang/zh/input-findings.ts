@@ -167,7 +167,7 @@ export const inputFindings: typeof English = {
   },
   'missing-id': {
     title: '记录缺少 ID',
-    remedy: '请补上 ID，或用 --skip-invalid 跳过该记录。',
+    remedy: '请补上 ID。',
   },
   'ruined-id': {
     title: 'ID 已被电子表格软件或浮点数列改动',
@@ -175,7 +175,7 @@ export const inputFindings: typeof English = {
   },
   'unreadable-id': {
     title: 'ID 中含有不应出现的字符',
-    remedy: '请改正 ID，或用 --skip-invalid 跳过该记录。',
+    remedy: '请改正 ID。',
   },
   'suspect-id': {
     title: 'ID 可能在导出或传递过程中被改动',
@@ -199,6 +199,6 @@ export const inputFindings: typeof English = {
   },
   'unreadable-value': {
     title: '值无法识别',
-    remedy: '请改正该值，或用 --skip-invalid 跳过该记录。',
+    remedy: '请改正该值。',
   },
 };

@@ -19,7 +19,7 @@ export const runFindings: typeof English = {
   },
   'undeclared-group': {
     title: '群成员所属的群组不在源数据的群组列表中',
-    remedy: '请将该群组加入群组列表，或用 --skip-invalid 跳过其成员。',
+    remedy: '请将该群组加入群组列表。',
   },
   'group-not-found': {
     title: '--groups 指定的群组不在源数据中',
@@ -65,7 +65,7 @@ export const runFindings: typeof English = {
   },
   'type-unsupported': {
     title: '目标端不支持向该类型的群组导入成员',
-    remedy: '请修改 group_type，或用 --skip-invalid 跳过该群组。',
+    remedy: '请修改 group_type。',
   },
   'policy-unsupported': {
     title: '该群组类型不支持所设的加群方式',
