@@ -9,11 +9,12 @@ import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
+import { noteHexKinds } from '../pipeline/known-ids.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
-import { noteTables, refuseVanishedTables } from '../pipeline/vanished-tables.js';
+import { noteTables, refuseDroppedHeirs, refuseVanishedTables } from '../pipeline/vanished-tables.js';
 import {
   heldBy,
   readiness,
@@ -37,6 +38,7 @@ export async function* migrate(services: Services): Story {
 
   const source = await loadSource(services, target.only, target);
   if (command === 'sync') refuseVanishedTables(target.checkpoint, source.tables);
+  if (command === 'sync' && !settings.force) refuseDroppedHeirs(target.checkpoint, source.tables);
   if (run) await recoverFromCrash(services, run);
   if (adoption) await adoptExisting(services, target, source, adoption);
 
@@ -55,13 +57,14 @@ export async function* migrate(services: Services): Story {
   if (refusal) return refusal;
   if (!run) return readiness(ledger, cost);
 
-  noteGuesses(ledger, run.checkpoint, source.doubts);
+  noteGuesses(ledger, run.checkpoint, [...source.doubts, ...source.caveats]);
   noteNews(run.checkpoint, brakes.leftOut.news());
   if (command === 'sync') {
     noteUntoldAccounts(run.checkpoint);
     notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups));
   }
   noteTables(run.checkpoint, source.tables);
+  noteHexKinds(run.checkpoint, source.hexKinds);
   noteCreators(run.checkpoint, source);
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));

@@ -96,6 +96,17 @@ export interface TableChoice {
   read: string[];
   /** No option named them. */
   isGuessed: boolean;
+  /** The heirs of the tables that are read, if they may hold such records too and are not read. */
+  unreadHeirs: string[];
+}
+
+export type IdKind = 'user' | 'group';
+
+/** What earlier runs have settled about binary ids. */
+export interface KnownIds {
+  /** The kinds whose binary ids are hex. The reader adds to it. */
+  hexKinds: Set<IdKind>;
+  has(kind: IdKind, id: string): boolean;
 }
 
 /** Why a group is left out whole: `--where` refused its own row, or it is a one-to-one chat. */
@@ -121,6 +132,7 @@ export interface SourceSink {
   /** Under `--keep-going`: a row of this record has a code that is not understood. The finding has its ids. */
   hold?(finding: Finding): void;
   tables?(choice: TableChoice): void;
+  knownIds?: KnownIds | undefined;
   /** A warning that belongs to no one record's value. */
   finding(finding: Finding): void;
   input(summary: InputSummary): void;

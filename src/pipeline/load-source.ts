@@ -7,7 +7,7 @@ import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
-import type { SourceSink, TableChoice } from '../model/source.js';
+import type { IdKind, SourceSink, TableChoice } from '../model/source.js';
 import { goalFor } from '../plan/goal.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { Variables } from '../providers/variables.js';
@@ -18,6 +18,7 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { RowKeys } from '../state/scratch/row-keys.js';
 import { Stage } from '../state/scratch/stage.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
+import { knownIdsOf } from './known-ids.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
@@ -34,6 +35,10 @@ export interface Source {
   tables: readonly TableChoice[];
   /** Every `mapping-doubt`. The ledger keeps only the first few. */
   doubts: readonly Finding[];
+  /** Every warning about how a database was read that holds from one run to the next. */
+  caveats: readonly Finding[];
+  /** The kinds of id whose binary values are written in hex. */
+  hexKinds: ReadonlySet<IdKind>;
   /** Under `--keep-going`: the records with a code that is not understood, by their two ids as JSON, and the new columns. */
   unclear: ReadonlyMap<string, Finding>;
   newColumns: readonly Finding[];
@@ -144,6 +149,8 @@ export async function loadSource(
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];
   const doubts: Finding[] = [];
+  const caveats: Finding[] = [];
+  const knownIds = target && knownIdsOf(target.checkpoint);
   const unclear = new Map<string, Finding>();
   const newColumns: Finding[] = [];
   const sink: SourceSink = {
@@ -169,11 +176,13 @@ export async function loadSource(
       partial ||= finding.code === 'source-unread' || finding.code === 'partial-list';
       if (finding.code === 'source-unread') unreadGroups.add(finding.group_id);
       if (finding.code === 'mapping-doubt') doubts.push(finding);
+      if (finding.code === 'table-caveat' || finding.message.says === 'databases.heirs.unread') caveats.push(finding);
       if (finding.code === 'new-column') newColumns.push(finding);
       ledger.finding(finding);
     },
     hold: (finding) => unclear.set(JSON.stringify([finding.group_id, finding.user_id]), finding),
     tables: (choice) => tables.push(choice),
+    knownIds,
     input: (summary) => ledger.inputs.push(summary),
     keys: keys.add.bind(keys),
   };
@@ -213,6 +222,8 @@ export async function loadSource(
     hasUserTable,
     tables,
     doubts,
+    caveats,
+    hexKinds: knownIds?.hexKinds ?? new Set(),
     unclear,
     newColumns,
     corrections: new Set(ledger.inputs.flatMap(({ file, corrections }) => (corrections ? [file] : []))),

@@ -12,7 +12,7 @@ const MOST_NEWS_LISTED = 50;
 const PAGE = 1000;
 const GUESSES = 'guesses';
 
-/** The guesses that the last import or sync made about its files, and its doubts about their mapping. */
+/** The guesses that the last import or sync made about its files, its doubts about their mapping, and its caveats. */
 export function standingGuesses(checkpoint: Checkpoint): Finding[] {
   return checkpoint.sql.parse(checkpoint.setting(GUESSES) ?? '[]');
 }

@@ -22,7 +22,8 @@ import type { OpenPlan } from './plan-sources.js';
 import { passesOver, planSources, tellOfDatabases } from './plan-sources.js';
 import type { Asked } from './questions/open-question.js';
 import { OpenQuestion } from './questions/open-question.js';
-import { indexIds } from './sources/id-indexes.js';
+import { BinaryIds } from './sources/database/binary-ids.js';
+import { indexIds, observeBinaryIds } from './sources/id-indexes.js';
 import type { Job } from './sources/job.js';
 import { Pages } from './sources/paging/pages.js';
 import { queryOn } from './sources/query.js';
@@ -74,12 +75,19 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
 
   const [tally, replies, linker, doubter] = [new Tally(), new Pages(), linkerOf(chosen), doubterOf(chosen)];
   const output: Output = { sink, tally, ids: {} };
+  const binaryIds = new BinaryIds(
+    sink.knownIds,
+    steps.some(({ wishes }) => wishes.map.has('user_alias')),
+  );
   const jobOf = ({ wishes }: Step): Job => ({
     wishes,
     output,
     replies,
+    binaryIds,
     linksOf: (table) => linker(table as JudgedTable, wishes),
   });
+  for (const step of steps)
+    for (const table of step.choice.tables) await observeBinaryIds(step.plan.source, table, jobOf(step));
   for (const step of steps)
     for (const table of step.choice.tables) await indexIds(step.plan.source, table, chosen, jobOf(step));
 

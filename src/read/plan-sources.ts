@@ -10,6 +10,7 @@ import { judgeTables } from './infer/tables/judge-table.js';
 import { isCalled } from './infer/tables/table-names.js';
 import { labelOf } from './options.js';
 import type { FoundTable } from './profile/profile.js';
+import { accountForHeirs, unreadHeirs } from './sources/database/heirs.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
 import type { Wishes } from './wishes.js';
@@ -46,6 +47,8 @@ export async function planSources(
       wishes,
       choice: wishes.input.query === undefined ? chooseTables(plan.found, wishes, isExact(wishes)) : { tables: [] },
     }));
+    const chosen = plan.inputs.flatMap(({ choice }) => choice.tables);
+    await source.database?.hold?.(chosen.map(({ names }) => ({ table: names[0] ?? '' })));
   }
 }
 
@@ -59,11 +62,14 @@ export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...Jud
   return [...passes.values()];
 }
 
-export function tellOfDatabases({ found, inputs }: SourcePlan, sink: SourceSink): void {
+export function tellOfDatabases(plan: SourcePlan, sink: SourceSink): void {
+  const { found, inputs } = plan;
+  accountForHeirs(plan, sink);
+  const heirs = unreadHeirs(plan).flatMap(([, unread]) => unread);
   const own = (tables: readonly JudgedTable[], file: string): string[] =>
     tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
   const read = inputs.flatMap(({ choice }) => choice.tables);
   const isGuessed = inputs.some(({ wishes }) => !wishes.tables && wishes.input.query === undefined);
   for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : []))))
-    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed });
+    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadHeirs: own(heirs, file) });
 }

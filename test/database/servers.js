@@ -80,31 +80,25 @@ async function serve(dir, tool, args, options, ask) {
   };
 }
 
-export const startMariadb = () =>
+export const startMariadb = (...more) =>
   startMysqlKind(
     { server: 'mariadbd', client: 'mariadb', dump: 'mariadb-dump' },
     (common) => run('mariadb-install-db', [...common, '--auth-root-authentication-method=normal', '--skip-test-db']),
-    { always: ['--innodb-log-file-size=16M', '--max-recursive-iterations=1000000'], withoutTls: '--skip-ssl' },
+    { always: ['--innodb-log-file-size=16M', ...more], withoutTls: '--skip-ssl' },
   );
 
 /** Oracle's MySQL, which Debian does not package, from the folder that holds its programs. */
-export const startMysql = (bin) =>
+export const startMysql = (bin, ...more) =>
   startMysqlKind(
     { server: join(bin, 'mysqld'), client: join(bin, 'mysql'), dump: join(bin, 'mysqldump') },
     (common) => run(join(bin, 'mysqld'), [...common, '--initialize-insecure']),
     {
-      always: [
-        '--loose-mysqlx=OFF',
-        '--skip-log-bin',
-        '--event-scheduler=OFF',
-        '--cte-max-recursion-depth=1000000',
-        '--sql-mode=',
-      ],
+      always: ['--loose-mysqlx=OFF', '--skip-log-bin', '--event-scheduler=OFF', ...more],
       withoutTls: '--tls-version=',
     },
   );
 
-// No server's zone is UTC, so a reader that relies on it fails.
+// No server's zone is UTC, so a reader that relies on it fails. Its limits are the default ones, as users have them.
 async function startMysqlKind(tools, install, flags) {
   const dir = mkdtempSync(join(tmpdir(), 'im-migrate-mysql-'));
   const port = await freePort();
@@ -134,7 +128,8 @@ async function startMysqlKind(tools, install, flags) {
   };
 }
 
-export async function startPostgres() {
+/** With `primary`, it is a standby of that server. */
+export async function startPostgres(primary) {
   const dir = mkdtempSync(join(tmpdir(), 'im-migrate-postgres-'));
   const port = await freePort();
   const { key, cert } = certificate(dir);
@@ -143,11 +138,14 @@ export async function startPostgres() {
   const owner = process.getuid() === 0 ? { uid: id('-u'), gid: id('-g') } : {};
   if (owner.uid) for (const path of [dir, key]) chownSync(path, owner.uid, owner.gid);
   const data = join(dir, 'data');
-  run('initdb', ['-D', data, '-U', 'postgres', '-E', 'UTF8', '--no-locale', '--no-sync', '-A', 'trust'], {
-    ...owner,
-    cwd: dir,
-  });
-  writeFileSync(join(data, 'pg_hba.conf'), 'local all all trust\nhost all all 127.0.0.1/32 scram-sha-256\n');
+  const [tool, ...how] = primary
+    ? ['pg_basebackup', '-h', primary.socket, '-p', `${primary.port}`, '-R', '-c', 'fast']
+    : ['initdb', '-E', 'UTF8', '--no-locale', '-A', 'trust'];
+  run(tool, ['-D', data, '-U', 'postgres', '--no-sync', ...how], { ...owner, cwd: dir });
+  writeFileSync(
+    join(data, 'pg_hba.conf'),
+    'local all all trust\nlocal replication all trust\nhost all all 127.0.0.1/32 scram-sha-256\n',
+  );
   const client = ['-h', dir, '-p', `${port}`, '-U', 'postgres'];
   const env = { PGCLIENTENCODING: 'UTF8' };
   const sql = (database, input) =>
@@ -164,7 +162,7 @@ export async function startPostgres() {
     ...[...settings, `ssl=${tls}`].map((setting) => `--${setting}`),
   ];
   const control = await serve(dir, 'postgres', args, owner, () => sql('postgres', 'SELECT 1'));
-  sql('postgres', `CREATE USER app SUPERUSER PASSWORD '${PASSWORD}'`);
+  if (!primary) sql('postgres', `CREATE USER app SUPERUSER PASSWORD '${PASSWORD}'`);
   return {
     ...access('postgres', port, (name) => sql('postgres', `CREATE DATABASE ${name}`), sql),
     cert,

@@ -3,9 +3,14 @@ import { afterAll, beforeAll, describe } from 'vitest';
 import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
 import { gapTests } from './server/gaps.js';
+import { heirTests } from './server/heirs.js';
+import { idTests } from './server/ids.js';
+import { limitTests } from './server/limits.js';
 import { mysqlTests } from './server/mysql.js';
 import { postgresTests } from './server/postgres.js';
 import { snapshotTests } from './server/snapshots.js';
+import { staleTests } from './server/stale.js';
+import { swapTests } from './server/swaps.js';
 import { installed, startMariadb, startMysql, startPostgres } from './servers.js';
 
 const { MYSQL_BIN } = process.env;
@@ -13,12 +18,14 @@ const { MYSQL_BIN } = process.env;
 for (const [name, start, ownTests, tools] of [
   ['MariaDB', startMariadb, mysqlTests, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
   ['PostgreSQL', startPostgres, postgresTests, ['postgres', 'initdb', 'psql', 'pg_dump']],
-  ...(MYSQL_BIN ? [['MySQL', () => startMysql(MYSQL_BIN), mysqlTests, []]] : []),
+  ...(MYSQL_BIN ? [['MySQL', (...flags) => startMysql(MYSQL_BIN, ...flags), mysqlTests, []]] : []),
 ]) {
   describe.runIf(installed(`the tests against ${name}`, ...tools, 'openssl'))(name, () => {
-    const server = {};
+    const server = { start, dialect: name === 'PostgreSQL' ? 'postgres' : 'mysql' };
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
     for (const tests of [ownTests, snapshotTests, commandTests, gapTests, connectionTests]) tests(server);
+    for (const tests of [swapTests, limitTests, staleTests, idTests]) tests(server);
+    if (name === 'PostgreSQL') heirTests(server);
   });
 }

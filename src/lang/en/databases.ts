@@ -14,7 +14,7 @@ type Complaint =
   | 'locked';
 
 /** What was being read. */
-export type Part = 'file' | 'query' | { table: string };
+export type Part = 'file' | 'tables' | 'query' | { table: string };
 
 function named(part: Part): string {
   return typeof part === 'string' ? `the ${part}` : `the table ${quote(part.table)}`;
@@ -46,7 +46,44 @@ export const databases = {
     hiddenColumns: 'This login may read only some columns of the table, and a hidden one may say who has left',
     grantOrQuery:
       'Grant SELECT on the whole table. If no hidden column matters, read the others through a "query" in the config file, or a view.',
-    convertEngine: 'Convert it to InnoDB, or read it while nothing writes.',
+    noSnapshotBehind:
+      'This reads a table that keeps no snapshot, such as one of MyISAM, Aria or MEMORY, so it is read at a later moment than the others',
+    convertEngine: 'Convert that table to InnoDB, or read it while nothing writes.',
+    materialized: ({ table }: { table: string }) =>
+      `${quote(table)} is a materialized view, so its rows are as old as its last refresh`,
+    refresh: 'Refresh it before each run, or read the tables that it is made from.',
+    foreign: ({ table }: { table: string }) =>
+      `${quote(table)} is a foreign table, so its rows come from elsewhere, and from another moment than the others`,
+    readAtHome: 'Read it where it is stored, or while nothing writes to it.',
+  },
+  heirs: {
+    unread: ({ table, heirs }: { table: string; heirs: SomeNames }) =>
+      `Tables that inherit from ${quote(table)} are not read: ${listed(heirs)}. They may hold some of its records, so nothing is removed for being absent`,
+    readOrIgnore:
+      'Read each of them with --table NAME or as an input in the config, or leave it out with --ignore NAME.',
+    holdAllRows: ({ table, heirs }: { table: string; heirs: SomeNames }) =>
+      `${quote(table)} has no rows of its own, and the tables that inherit from it are not read: ${listed(heirs)}`,
+    nameThem: 'Read each of them with --table NAME, or as an input in the config.',
+    readBefore: ({ heirs }: { heirs: SomeNames }) =>
+      `An earlier release read these tables with the one that they inherit from, and this run would not: ${listed(heirs)}`,
+    forceOnce: 'If their rows are not wanted, check the plan with --dry-run --force, and then run once with --force.',
+  },
+  replica: {
+    behind: ({ seconds }: { seconds: number }) =>
+      `The server is a replica, ${seconds} s behind its primary, so it may lack the latest changes`,
+    lastChange: ({ seconds }: { seconds: number }) =>
+      `The server is a replica, so it may lack the latest changes. The last one that it has is ${seconds} s old`,
+    noLag: 'The server is a replica, so it may lack the latest changes. This login cannot see how far behind it is',
+    stopped: 'The server is a replica that is not following its primary, so its rows may be old',
+    readOnly: 'The server is read-only, so it may be a replica that lacks the latest changes',
+    readPrimary: 'For the cut-over, read the primary, or wait until the replica has caught up.',
+  },
+  binary: {
+    allHex: ({ column }: { column: string }) =>
+      `A binary id in ${quote(column)} looks like text, but is written in hex, as other ids of its kind are not text`,
+    notText: ({ text }: { text: string }) =>
+      `The binary id ${quote(text)}, shown here in hex, is not text, but the ids before it were read as text`,
+    selectOneForm: 'To choose the form yourself, read the ids through a "query" that converts them to hex or to text.',
   },
   query: {
     withTable: 'An input has both a "table" and a "query"',
@@ -115,8 +152,17 @@ export const databases = {
       `The connection was lost while reading ${named(part)}: ${cause}`,
     runAgain: 'Run the command again.',
     cannotRead: ({ part, cause }: { part: Part; cause: string }) => `The server cannot read ${named(part)}: ${cause}`,
-    rebuilt: ({ table }: { table: string }) => `${table} was emptied or replaced after the snapshot was taken`,
-    runAfterRebuild: 'A table was rebuilt meanwhile. Run the command again.',
+    changed: ({ table }: { table: string }) => `${table} was emptied, replaced or altered after the read began`,
+    runAfterChange: 'A table was being changed at the same time. Run the command again.',
+    runAfterConflict:
+      'The standby ended the read so as to keep up with its primary. Run the command again. If this repeats, read the primary, or turn on hot_standby_feedback.',
+    cutShort: ({ part, cause }: { part: Part; cause: string }) =>
+      `The server gave only a part of the result of ${named(part)}: ${cause}`,
+    raiseLimit: ({ code }: { code: number }) =>
+      `Raise the server's limit that causes its warning ${code}${code === 1931 ? ', such as max_recursive_iterations' : ''}, or change the query so that it stays within it.`,
+    manyWarnings: ({ part }: { part: Part }) =>
+      `Reading ${named(part)} gave more warnings than the server lists, so one may say that rows are missing`,
+    endWarnings: 'Run it in a database client, look at SHOW WARNINGS, and change it so that it gives fewer.',
     tryInClient: 'Try it in a database client, as the same user.',
     grantSelect: 'Let this user SELECT all its rows.',
   },

@@ -30,8 +30,8 @@ export const inputFindings = {
     remedy: 'Make the dump with its comments, the last of which marks its end.',
   },
   'table-caveat': {
-    title: 'A table has no snapshot, hides columns, or has times of doubtful zone',
-    remedy: 'Read it while nothing writes to it, grant SELECT on all of it, or check --timezone.',
+    title: 'A table may be out of date, hides columns, or has times of doubtful zone',
+    remedy: 'Read it from the primary while nothing writes to it, grant SELECT on all of it, or check --timezone.',
   },
   'missing-table': {
     title: 'A database has no such table',

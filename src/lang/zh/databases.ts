@@ -16,7 +16,9 @@ const COMPLAINTS = {
 };
 
 function named(part: Part): string {
-  return typeof part === 'string' ? { file: '文件', query: '查询结果' }[part] : `表${quote(part.table)}`;
+  return typeof part === 'string'
+    ? { file: '文件', tables: '所需的表', query: '查询结果' }[part]
+    : `表${quote(part.table)}`;
 }
 
 export const databases: typeof English = {
@@ -40,7 +42,35 @@ export const databases: typeof English = {
     hiddenColumns: '此账号只能读取该表的部分列，看不到的列可能表示谁已退群',
     grantOrQuery:
       '请授予整张表的 SELECT 权限。如果看不到的列都无关紧要，请通过配置文件中的 "query" 或视图读取其余的列。',
-    convertEngine: '请把它转换为 InnoDB，或在没有写入时读取。',
+    noSnapshotBehind: '这里读取了不支持快照的表（如 MyISAM、Aria 或 MEMORY 引擎），因此读到的数据比其他表的时间点晚',
+    convertEngine: '请把该表转换为 InnoDB，或在没有写入时读取。',
+    materialized: ({ table }) => `${quote(table)}是物化视图，其数据停留在上次刷新的时候`,
+    refresh: '请在每次运行前刷新它，或直接读取它所依据的表。',
+    foreign: ({ table }) => `${quote(table)}是外部表，其数据来自别处，与其他表不在同一时间点`,
+    readAtHome: '请到数据实际所在的位置读取，或在没有写入时读取。',
+  },
+  heirs: {
+    unread: ({ table, heirs }) =>
+      `继承自${quote(table)}的子表没有被读取：${listed(heirs)}。其中可能有该表的部分记录，因此不会因为记录缺失而移除任何内容`,
+    readOrIgnore: '请用 --table NAME 或在配置文件中添加输入来逐个读取，或用 --ignore NAME 排除。',
+    holdAllRows: ({ table, heirs }) => `${quote(table)}自身没有数据，而继承自它的子表没有被读取：${listed(heirs)}`,
+    nameThem: '请用 --table NAME 或在配置文件中添加输入来逐个读取。',
+    readBefore: ({ heirs }) => `旧版本把这些子表随父表一起读取，而本次运行不会读取它们：${listed(heirs)}`,
+    forceOnce: '如果不需要其中的数据，请先用 --dry-run --force 查看计划，再加上 --force 运行一次。',
+  },
+  replica: {
+    behind: ({ seconds }) => `该服务器是从库，比主库延迟 ${seconds} 秒，可能缺少最新的改动`,
+    lastChange: ({ seconds }) => `该服务器是从库，可能缺少最新的改动。它收到的最后一次改动是在 ${seconds} 秒前`,
+    noLag: '该服务器是从库，可能缺少最新的改动。此账号看不到延迟有多大',
+    stopped: '该服务器是从库，但目前没有从主库复制，数据可能已过时',
+    readOnly: '该服务器是只读的，可能是缺少最新改动的从库',
+    readPrimary: '正式切换时，请读取主库，或等从库追上主库后再运行。',
+  },
+  binary: {
+    allHex: ({ column }) =>
+      `${quote(column)}中有二进制 ID 看起来像文本，但同类的其他 ID 不是文本，因此统一写成十六进制`,
+    notText: ({ text }) => `二进制 ID ${quote(text)}（此处以十六进制显示）不是文本，但在它之前的 ID 已按文本读取`,
+    selectOneForm: '如需自己决定形式，请通过 "query" 把 ID 转换为十六进制或文本后再读取。',
   },
   query: {
     withTable: '同一个输入同时设置了 "table" 和 "query"',
@@ -100,8 +130,15 @@ export const databases: typeof English = {
     connectionLost: ({ part, cause }) => `读取${named(part)}时连接中断：${cause}`,
     runAgain: '请再次运行该命令。',
     cannotRead: ({ part, cause }) => `服务器无法读取${named(part)}：${cause}`,
-    rebuilt: ({ table }) => `${table} 在建立快照之后被清空或替换`,
-    runAfterRebuild: '读取期间有表被重建。请再次运行该命令。',
+    changed: ({ table }) => `${table} 在读取开始之后被清空、替换或修改了结构`,
+    runAfterChange: '读取期间有表正在变更。请再次运行该命令。',
+    runAfterConflict:
+      '备库为了跟上主库而中止了这次读取。请再次运行该命令。如果反复出现，请读取主库，或开启 hot_standby_feedback。',
+    cutShort: ({ part, cause }) => `读取${named(part)}时，服务器只返回了一部分：${cause}`,
+    raiseLimit: ({ code }) =>
+      `请调高导致 ${code} 号警告的服务器上限${code === 1931 ? '（如 max_recursive_iterations）' : ''}，或修改查询使其不超出上限。`,
+    manyWarnings: ({ part }) => `读取${named(part)}时产生的警告多到服务器无法全部列出，其中可能有表示数据不全的警告`,
+    endWarnings: '请在数据库客户端中运行它，查看 SHOW WARNINGS，并修改它以减少警告。',
     tryInClient: '请以同一用户在数据库客户端中试一下。',
     grantSelect: '请授予该用户对其所有行的 SELECT 权限。',
   },

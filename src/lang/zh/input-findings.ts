@@ -30,8 +30,8 @@ export const inputFindings: typeof English = {
     remedy: '生成转储文件时请保留注释，最后一条注释是文件结束的标志。',
   },
   'table-caveat': {
-    title: '表不支持快照读取、有看不到的列，或其中时间的时区存疑',
-    remedy: '请在没有写入时读取该表、授予整张表的 SELECT 权限，或检查 --timezone。',
+    title: '表的数据可能不是最新的、有看不到的列，或其中时间的时区存疑',
+    remedy: '请在没有写入时从主库读取该表、授予整张表的 SELECT 权限，或检查 --timezone。',
   },
   'missing-table': {
     title: '数据库中没有这张表',

@@ -12,7 +12,7 @@ import { readBoolean, readMuteWord } from '../values/words.js';
 import type { Facts, UnreadColumn } from './sampled-groups.js';
 import { cellsIn, fieldQuestion, unreadColumns } from './sampled-groups.js';
 
-const ZERO = /^(?:0|0000-.*|1970-01-01.*)?$/;
+const ZERO = /^(?:0|-infinity|0000-.*|1970-01-01.*)?$/;
 
 /** Times in the future beside zeros, where neither a comment nor the name says what else they end. */
 function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly string[], facts: Facts): boolean {
@@ -49,7 +49,8 @@ export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
       codes?.has(value) ? !/^no/.test(codes.get(value) ?? '') : !ZERO.test(value) && readMuteWord(value) !== false;
     if (sense ? !evenIfUnused && !values.some(isMuted) : !endsMutes(unread, values, facts)) return [];
     const isPlain = (value: string): unknown =>
-      readBoolean(value) !== undefined || (!isOfGroup && (value === '-1' || ZERO.test(value) || timeIn(value)));
+      readBoolean(value) !== undefined ||
+      (!isOfGroup && (/^(?:-1|infinity)$/.test(value) || ZERO.test(value) || timeIn(value)));
     const isReadable = values.every(
       (value) => value === '' || (codes ? codes.has(value) : sense !== 'allows' && isPlain(value)),
     );

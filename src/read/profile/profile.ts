@@ -8,6 +8,8 @@ export const SAMPLE_CHARACTERS = 4_000_000;
 export interface ColumnProfile extends Omit<Column, 'type'> {
   /** The sample's cells, row by row; '' where there is none. */
   readonly cells: readonly string[];
+  /** Its type or its sample shows binary values. */
+  readonly isBinary?: boolean;
 }
 
 export interface TableProfile {

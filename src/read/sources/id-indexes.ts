@@ -1,4 +1,4 @@
-// Reads ahead the keys of users and groups, where members may spell them otherwise. They are held in memory.
+// Reads ahead the ids of users and groups, where one row does not show how to write them.
 
 import { say } from '../../lang/say.js';
 import { IdIndex } from '../apply/id-index.js';
@@ -8,10 +8,28 @@ import { isSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { columnFor, isMapping } from '../mapping.js';
 import { distinct } from '../profile/profile.js';
-import { trimPadding } from '../values/cell.js';
+import { cellText, trimPadding } from '../values/cell.js';
 import type { Job, Source } from './job.js';
 
-/** Adds to the job's indexes what one chosen table has for them. `chosen` are all the tables that the run reads. */
+/** Looks through a chosen table's binary ids for one that is no text. */
+export async function observeBinaryIds(source: Source, table: JudgedTable, job: Job): Promise<void> {
+  const { binaryIds, wishes } = job;
+  const { columns } = table.profile;
+  if (!columns.some(({ isBinary }) => isBinary)) return;
+  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
+  const ids = isMapping(mapping) ? binaryIds.columnsOf(mapping) : [];
+  const open = ids.flatMap(({ index, kind, isList }) => {
+    const column = columns[index];
+    return column?.isBinary && !isList && !binaryIds.isSettled(kind) ? { name: column.name, kind } : [];
+  });
+  if (open.length === 0) return;
+  for await (const batch of source.rows(table, job, distinct(open.map(({ name }) => name)))) {
+    for (const { name, kind } of open) binaryIds.observe(kind, batch.binary?.[batch.columns.indexOf(name)]);
+    if (open.every(({ kind }) => binaryIds.isSettled(kind))) return;
+  }
+}
+
+/** Adds to the job's indexes, which are held in memory, what one chosen table has for them. `chosen` are all the tables that the run reads. */
 export async function indexIds(
   source: Source,
   table: JudgedTable,
@@ -36,10 +54,13 @@ export async function indexIds(
   output.ids[kind] ??= new IdIndex(
     !ignoresCase ? undefined : table.declared?.ignoresAccents ? 'case and accents' : 'case',
   );
-  for await (const { columns, rows } of source.rows(table, job, distinct([spelling.name, key.name]))) {
+  for await (const { columns, rows, binary } of source.rows(table, job, distinct([spelling.name, key.name]))) {
     const [from, to] = [columns.indexOf(spelling.name), columns.indexOf(key.name)];
-    for (const row of rows) {
-      const [name, id] = [trimPadding(row[from] ?? ''), trimPadding(row[to] ?? '')];
+    for (const [at, row] of rows.entries()) {
+      const [name, given] = [trimPadding(row[from] ?? ''), trimPadding(row[to] ?? '')];
+      const id = trimPadding(cellText(job.binaryIds.idOf(kind, row[to] ?? '', binary?.[to]?.[at])));
+      // A column that may hold aliases is read as it stands, even if it holds the ids themselves.
+      if (id !== given) output.ids[kind].add(given, id);
       if (spelling === key ? !/\p{LC}/u.test(id) : name === '') continue;
       if (output.ids[kind].add(name, id) || spelling === key) continue;
       const message = say('questions.audit.aliasTwice', {

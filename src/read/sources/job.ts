@@ -20,6 +20,7 @@ import type { FoundTable, TableProfile } from '../profile/profile.js';
 import { profileOf } from '../profile/profile.js';
 import { OpenQuestion } from '../questions/open-question.js';
 import type { Wishes } from '../wishes.js';
+import type { BinaryIds } from './database/binary-ids.js';
 import type { Pages } from './paging/pages.js';
 
 /** The reading of one input. */
@@ -28,6 +29,7 @@ export interface Job {
   output: Output;
   /** The pages of saved replies, which may lie in several files. */
   replies: Pages;
+  binaryIds: BinaryIds;
   linksOf(table: FoundTable): Links;
 }
 

@@ -98,7 +98,7 @@ export function isSurelyLater(text: string, than: string): boolean {
 
 /** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
 function isPastTime(text: string, { parts }: Sense): boolean | undefined {
-  if (/^\+?infinity$/i.test(text)) return false;
+  if (/^[+-]?infinity$/i.test(text)) return false;
   const soon = nowSeconds() + SECONDS_OF_A_DAY;
   const date = parseDate(text);
   if (date) {

@@ -92,7 +92,7 @@ export class TimeColumn {
   }
 
   private fromOddText(text: string): TimeResult {
-    if (isPlaceholder(text) || /^-1(?:\.0+)?$|^-621355968\d+$/.test(text)) return undefined;
+    if (isPlaceholder(text) || /^-1(?:\.0+)?$|^-621355968\d+$|^-infinity$/i.test(text)) return undefined;
     const grouped = GROUPED_NUMBER.exec(text);
     if (grouped) return this.fromNumber(Number(text.replaceAll(grouped[1] ?? ',', '').replace(',', '.')), text);
     const decimals = EXPONENT.exec(text)?.[1];

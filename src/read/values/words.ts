@@ -64,6 +64,8 @@ const WORDS: Partial<Record<Field, Record<string, string>>> = {
 export function foldWord(word: string): string {
   const folded = word.slice(0, 200).normalize('NFKC').trim().toLowerCase();
   if (/^\d(?:\.\d+)?e\+0?[0-2]$/.test(folded)) return String(Number(folded));
+  // The sign makes it another value: the start of time, and not its end.
+  if (/^[+-]inf(?:inity)?$/.test(folded)) return folded.startsWith('-') ? '-infinity' : 'infinity';
   return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
 }
 
@@ -121,7 +123,7 @@ export const readBoolean = lookUp([true, YES], [false, NO]);
 /** True means muted without end. */
 export const readMuteWord = lookUp(
   [true, `${YES} -1 forever permanent permanently infinity muted 永久 永久禁言 禁言 禁言中 已禁言`],
-  [false, `${NO} unmuted normal 未禁言 正常`],
+  [false, `${NO} -infinity unmuted normal 未禁言 正常`],
 );
 
 export const readVisibility = lookUp<'private' | 'public'>(

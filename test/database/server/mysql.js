@@ -8,7 +8,7 @@ import { randomRows, scriptOf } from '../random-rows.js';
 import { everything, failureOf, openText, read, rowsOf, using } from '../support.js';
 import { numbers } from './snapshots.js';
 
-const KINDS = `CREATE TABLE \`odd\`\`kinds\` (
+const KINDS = `SET sql_mode = ''; CREATE TABLE \`odd\`\`kinds\` (
     id bigint unsigned COMMENT '编号, it''s (1)', \`key\` int(5) zerofill, flag bit(1), mask bit(64), yes boolean,
     uuid binary(16), name varbinary(20), stamp timestamp NULL, local datetime(3), amount decimal(30,2),
     role enum('a,b','it''s'), extra json, twice int AS (yes * 2), PRIMARY KEY (\`key\`, id)) COMMENT '群成员';

@@ -95,7 +95,7 @@ export function postgresTests(server) {
     }
   });
 
-  test('a table has the rows of its partitions and heirs, and schemas stay apart', async () => {
+  test('a table has the rows of its partitions but not of its heirs, and schemas stay apart', async () => {
     const name =
       server.create(`CREATE TABLE parted (n int, twice int GENERATED ALWAYS AS (n * 2) STORED) PARTITION BY LIST (n);
       CREATE TABLE p1 PARTITION OF parted FOR VALUES IN (1); CREATE TABLE p2 PARTITION OF parted DEFAULT;
@@ -105,7 +105,8 @@ export function postgresTests(server) {
       await using(open(), async (database) => {
         expect(database.tables.map((table) => table.name).sort()).toEqual(['old.t', 'parted', 'public.t']);
         expect(await rowsOf(database, { table: 'parted', columns: ['n'] })).toEqual([['1'], ['2']]);
-        expect(await rowsOf(database, 'public.t')).toEqual([['3'], ['4']]);
+        expect(await rowsOf(database, 'public.t')).toEqual([['3']]);
+        expect(await rowsOf(database, { query: 'SELECT n FROM public.t ORDER BY n' })).toEqual([['3'], ['4']]);
         expect(await rowsOf(database, 'old.t')).toEqual([['4', 'x']]);
       });
     }

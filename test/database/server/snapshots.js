@@ -5,8 +5,12 @@ import { expect, test } from 'vitest';
 import { openLiveDatabase } from '../../../dist/read/containers/database/index.js';
 import { failureOf, folder, rowsOf, using } from '../support.js';
 
-export const numbers = (count) =>
-  `(WITH RECURSIVE n (seq) AS (SELECT 1 UNION ALL SELECT seq + 1 FROM n WHERE seq < ${count}) SELECT seq FROM n) AS n`;
+/** A square, as servers limit the rounds of a recursion. */
+export function numbers(count) {
+  const side = Math.ceil(Math.sqrt(count));
+  return `(WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < ${side - 1})
+    SELECT a.i * ${side} + b.i + 1 AS seq FROM n a, n b ORDER BY seq LIMIT ${count}) AS n`;
+}
 
 export function snapshotTests(server) {
   const live = (name) => openLiveDatabase(server.dialect, server.url(name));

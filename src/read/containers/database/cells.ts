@@ -1,18 +1,11 @@
 // How values that are not text are written as cells. Every source uses these, so that all give the same rows.
-import { isUtf8 } from 'node:buffer';
 import type { Zone } from '../../values/zone.js';
+import { markedBytes } from './binary.js';
 
 export type Finish = (text: string) => string;
 
 export function bitsText(bytes: Buffer): string {
   return bytes.length <= 1 ? String(bytes[0] ?? 0) : BigInt(`0x${bytes.toString('hex')}`).toString();
-}
-
-/** Text where the bytes are text, a number for a one-byte flag, and else hex, as for a packed UUID. */
-export function binaryText(bytes: Buffer): string {
-  if (bytes.length === 1 && (bytes[0] ?? 0) < 9) return bitsText(bytes);
-  const isText = isUtf8(bytes) && !bytes.some((byte) => byte < 9 || (byte > 13 && byte < 32));
-  return bytes.toString(isText ? 'utf8' : 'hex');
 }
 
 /** A float too large to hold every digit keeps its exponent, so that it cannot pass for an id. */
@@ -36,13 +29,13 @@ export function withOffset(seconds: number): Finish {
 const BOOLEANS = new Map(Object.entries({ t: 'true', f: 'false' }));
 
 function byteaText(text: string): string {
-  if (text.startsWith('\\x')) return binaryText(Buffer.from(text.slice(2), 'hex'));
+  if (text.startsWith('\\x')) return markedBytes(Buffer.from(text.slice(2), 'hex'));
   const raw = Buffer.from(text)
     .toString('latin1')
     .replace(/\\([0-3][0-7]{2}|\\)/g, (_, code: string) =>
       code === '\\' ? code : String.fromCharCode(Number.parseInt(code, 8)),
     );
-  return binaryText(Buffer.from(raw, 'latin1'));
+  return markedBytes(Buffer.from(raw, 'latin1'));
 }
 
 function withoutPadding(text: string): string {

@@ -5,6 +5,12 @@ import type { Zone } from '../../values/zone.js';
 
 export type Dialect = 'mysql' | 'postgres' | 'sqlite';
 
+/** Something to warn of. */
+export interface Caveat {
+  message: Message;
+  remedy: Message;
+}
+
 export interface Column {
   name: string;
   /** As declared, in lower case. Empty where the source does not say. */
@@ -31,6 +37,10 @@ export interface Table {
   primaryKey: string[];
   comment?: string | undefined;
   isView?: boolean;
+  /** It has no rows but those of its partitions, which are not listed as tables. */
+  isPartitioned?: boolean;
+  /** The names of the tables that inherit from it, at any depth. Their rows are not its own. */
+  heirs?: string[];
   /** Where a column ignores case, it ignores accents too, as MySQL's collations do. */
   ignoresAccents?: boolean | undefined;
   /** The source names no columns, so they are called column1, column2 and so on. */
@@ -39,8 +49,8 @@ export interface Table {
   absent?: string[];
   /** How a dump shows that it has only some of the rows. */
   partial?: Message | undefined;
-  /** Something to warn of if the table is read. */
-  caveat?: { message: Message; remedy: Message } | undefined;
+  /** For when the table is read. */
+  caveat?: Caveat | undefined;
 }
 
 export interface TableSelection {
@@ -56,10 +66,15 @@ export type Selection = TableSelection | { query: string };
 /** Text is exact: "NULL" is a word, and only null is NULL. */
 export type Row = (string | null)[];
 
+/** How a cell writes a binary value: as the text that it is, as hex, or as the number of a one-byte flag. */
+export type BinaryForm = 'text' | 'hex' | 'flag';
+
 export interface Batch {
   /** The same in every batch of one read. */
   columns: readonly string[];
   rows: Row[];
+  /** By column and then by row, the cells that hold binary values. */
+  binary?: ((BinaryForm | undefined)[] | undefined)[];
   /** In a dump, the line on which each row starts. */
   lines?: number[];
   /** For a query on loaded tables: the tables that it read. Their `partial` and `caveat` apply to its rows. */
@@ -73,10 +88,14 @@ export interface Database {
   readonly format: Message;
   readonly encoding?: string;
   readonly tables: readonly Table[];
-  /** Something to warn of, whatever is read. */
-  readonly caveat?: Table['caveat'];
-  /** Something to warn of if a query or a view is read. */
-  readonly queryCaveat?: Table['caveat'];
+  /** The dump may be cut off. */
+  readonly caveat?: Caveat | undefined;
+  /** The server is a replica. */
+  readonly replica?: Caveat | undefined;
+  /** Locks what will be read, so that no other table can take its place. It comes before the reads that must agree. */
+  hold?(selections: readonly Selection[]): Promise<void>;
+  /** What a server has to say about a selection that is held, besides the table's own `caveat`. */
+  caveatsOf?(selection: Selection): Caveat[];
   /**
    * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
    * order, be repeated or be left unfinished, but only one runs at a time.

@@ -59,7 +59,7 @@ export function complaintOf(error: unknown, text: string): Message {
 }
 
 /** What was being read, as a message takes it. */
-export function partOf(selection: Selection | undefined): 'file' | 'query' | { table: string } {
-  if (!selection) return 'file';
+export function partOf(selection: Selection | 'file' | 'tables'): 'file' | 'tables' | 'query' | { table: string } {
+  if (typeof selection === 'string') return selection;
   return 'query' in selection ? 'query' : { table: selection.table };
 }

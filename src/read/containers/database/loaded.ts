@@ -5,6 +5,7 @@ import { KnownError, messageOf } from '../../../model/errors.js';
 import { closeSqlite } from '../../../state/close-sqlite.js';
 import type { Batch, Column, Database, DatabaseOptions, Table } from './database.js';
 import { complaintOf, faultsOf } from './faults.js';
+import { LoadedBinary } from './loaded-binary.js';
 import { QueryNames } from './query-names.js';
 import { quoteName, selectOf } from './select.js';
 import { batchesOf, selectRows } from './sqlite/rows.js';
@@ -24,6 +25,15 @@ function typeOf(cell: string, { type }: Column): 'NUMERIC' | 'BOOLEAN' | 'TEXT' 
   return /^(?:true|false|TRUE|FALSE|True|False|t|f)$/.test(cell) && /^(?:bool|$)/.test(type) ? 'BOOLEAN' : 'TEXT';
 }
 
+/** The table and its heirs, whose rows a query on it has too. */
+function familyOf(source: Source, table: Table): Table[] {
+  return [table, ...(table.heirs ?? []).map((heir) => findTable(source, heir))];
+}
+
+async function* batchesOfFamily(source: Source, table: Table, columns: string[] | undefined): AsyncGenerator<Batch> {
+  for (const { name } of familyOf(source, table)) yield* source.read({ table: name, columns });
+}
+
 /** Copies the columns as text, and learns their types on the way. */
 async function stage(
   db: Sqlite.Database,
@@ -32,6 +42,7 @@ async function stage(
   table: Table,
   columns: Column[],
   types: Types,
+  binary: LoadedBinary,
 ): Promise<void> {
   const all = table.columns.map(({ name }) => name);
   // A column can be asked for only by a name that is its own.
@@ -40,10 +51,11 @@ async function stage(
   const insert = db.prepare(
     `INSERT INTO ${into} SELECT ${columns.map((_, at) => `value ->> ${at}`)} FROM json_each(?)`,
   );
-  for await (const batch of source.read({ table: table.name, columns: asked })) {
+  for await (const batch of batchesOfFamily(source, table, asked)) {
     const places = columns.map((column, at) =>
       batch.columns.length === all.length ? table.columns.indexOf(column) : at,
     );
+    for (const [at, column] of columns.entries()) binary.note(column, batch, places[at] ?? -1);
     const rows = batch.rows.map((row) => places.map((at) => row[at] ?? null));
     for (const [at, column] of columns.entries()) {
       for (const { [at]: cell } of rows) {
@@ -81,14 +93,20 @@ function adapted(names: QueryNames, types: Types): string {
   return pieces.join('');
 }
 
-async function load(db: Sqlite.Database, source: Source, names: QueryNames, types: Types): Promise<void> {
+async function load(
+  db: Sqlite.Database,
+  source: Source,
+  names: QueryNames,
+  types: Types,
+  binary: LoadedBinary,
+): Promise<void> {
   const needed = new Set(names.words.flatMap((_, at) => names.columnsAt(at)));
   const ranked = new Set(names.words.flatMap((_, at) => (isRanked(names.words, at) ? names.columnsAt(at) : [])));
   const loads = [...names.tables.keys()].map((table, at) => {
     const columns = table.columns.filter((column) => needed.has(column));
     return { table, staged: `im_migrate_${at}`, columns: columns.length > 0 ? columns : table.columns.slice(0, 1) };
   });
-  for (const { table, staged, columns } of loads) await stage(db, staged, source, table, columns, types);
+  for (const { table, staged, columns } of loads) await stage(db, staged, source, table, columns, types, binary);
   // Joined columns share a type and a collation. Otherwise 7 would match 007, and no index would apply.
   const joins = names.joins();
   const caseless = new Set([...needed].filter(({ ignoresCase }) => ignoresCase));
@@ -105,7 +123,7 @@ async function load(db: Sqlite.Database, source: Source, names: QueryNames, type
       // In SQLite, empty text would be greater than every number.
       const cell = ranked.has(column) ? `nullif(c${at}, '')` : `c${at}`;
       return {
-        definition: `${name} ${type}${caseless.has(column) ? ' COLLATE NOCASE' : ''}`,
+        definition: `${name} ${binary.declared(column, type)}${caseless.has(column) ? ' COLLATE NOCASE' : ''}`,
         value: type === 'BOOLEAN' ? `iif(${cell} <> '', lower(${cell}) IN ('true', 't'), ${cell})` : cell,
         index: joins.flat().includes(column) ? `CREATE INDEX ${staged}_${at} ON ${target} (${name});` : '',
       };
@@ -121,11 +139,12 @@ export async function* queryTables(source: Source, query: string, { signal }: Da
   const fault = faultsOf(source.label);
   const names = new QueryNames(selectOf({ query }, source, 'sqlite'), source);
   const types: Types = new Map();
+  const binary = new LoadedBinary();
   // SQLite unlinks the file of temporary tables as it opens it, so even `kill -9` leaves nothing.
   const db = new Sqlite(':memory:');
   try {
     db.exec('PRAGMA temp_store = FILE; PRAGMA temp.journal_mode = OFF; PRAGMA temp.cache_size = -16000');
-    await load(db, source, names, types);
+    await load(db, source, names, types, binary);
     db.exec('PRAGMA query_only = ON');
     const select = adapted(names, types);
     const described = db.prepare(select).columns();
@@ -133,10 +152,11 @@ export async function* queryTables(source: Source, query: string, { signal }: Da
       throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
     const columns = described.map(({ name }) => name);
     const flags = described.flatMap(({ type }, at) => (type === 'BOOLEAN' ? at : []));
+    const tables = [...names.tables.keys()].flatMap((table) => familyOf(source, table));
     for await (const batch of batchesOf(columns, selectRows(db, select, columns.length, 'utf-8'), signal)) {
       for (const row of batch.rows)
         for (const at of flags) row[at] = row[at]?.replace(/^1$/, 'true').replace(/^0$/, 'false') ?? null;
-      yield { ...batch, tables: [...names.tables.keys()] };
+      yield { ...binary.restore(batch, described), tables };
     }
   } catch (error) {
     signal?.throwIfAborted();

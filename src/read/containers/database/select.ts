@@ -1,7 +1,7 @@
 // The SQL that reads a selection from a server or an SQLite file.
 
 import { say } from '../../../lang/say.js';
-import type { Database, Dialect, Selection } from './database.js';
+import type { Database, Dialect, Selection, Table } from './database.js';
 import { type Fault, faultsOf } from './faults.js';
 import { UTF8 } from './sql/charsets.js';
 import { Tokens } from './sql/tokens.js';
@@ -13,6 +13,12 @@ export function quoteName(name: string, dialect: Dialect): string {
   // SQLite takes a double-quoted name that it does not know for a string.
   const quote = dialect === 'postgres' ? '"' : '`';
   return quote + name.replaceAll(quote, quote + quote) + quote;
+}
+
+/** What follows FROM. Without ONLY, PostgreSQL adds the rows of a table's heirs. */
+export function fromOf({ path, isPartitioned }: Table, dialect: Dialect): string {
+  const only = dialect === 'postgres' && !isPartitioned ? 'ONLY ' : '';
+  return only + path.map((name) => quoteName(name, dialect)).join('.');
 }
 
 /**
@@ -51,7 +57,6 @@ export function selectOf(
   if ('query' in selection) return checkQuery(selection.query, dialect, backslashes, fault);
   const table = findTable(database, selection.table);
   const columns = findColumns(table, selection.columns, fault).map(({ name }) => quoteName(name, dialect));
-  const from = table.path.map((name) => quoteName(name, dialect)).join('.');
   const limit = selection.limit === undefined ? '' : ` LIMIT ${Math.trunc(selection.limit)}`;
-  return `SELECT ${columns.join(', ')} FROM ${from}${limit}`;
+  return `SELECT ${columns.join(', ')} FROM ${fromOf(table, dialect)}${limit}`;
 }

@@ -87,6 +87,28 @@ export function linkTables(tables: readonly (Table & Declared)[]): Table[] {
   });
 }
 
+/** The paths of a table and of one that inherits from it. */
+export interface Inheritance {
+  parent: Row;
+  heir: Row;
+}
+
+export function withHeirs(tables: Table[], inheritances: readonly Inheritance[]): Table[] {
+  const names = new Map(tables.map(({ path, name }) => [path.join('\0'), name]));
+  const children = new Map<string, string[]>();
+  for (const { parent, heir } of inheritances) {
+    const siblings = children.get(parent.join('\0')) ?? [];
+    siblings.push(heir.join('\0'));
+    children.set(parent.join('\0'), siblings);
+  }
+  return tables.map((table) => {
+    const family = new Set([table.path.join('\0')]);
+    for (const member of family) for (const child of children.get(member) ?? []) family.add(child);
+    const heirs = [...family].slice(1).flatMap((id) => names.get(id) ?? []);
+    return heirs.length > 0 ? { ...table, heirs } : table;
+  });
+}
+
 /**
  * Gathers a catalog's rows, one a column, into tables. `keyAt` is the column's place in the primary key, or 0.
  * A row of `declarations` is a table's path, then columns or constraints as CREATE TABLE lists them.

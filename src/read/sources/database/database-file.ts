@@ -12,11 +12,12 @@ import { isSecret } from '../../infer/names/name-parts.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
-import type { Cell } from '../../values/cell.js';
+import { type Cell, cellText } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import type { Job, Source } from '../job.js';
 import { logFor, mapped, readerOf } from '../job.js';
+import type { BinaryIds } from './binary-ids.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
 import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
 
@@ -53,7 +54,12 @@ async function profileOfTable(database: Database, table: Table, places: readonly
     first,
     table.columns.map((_, index) => places.indexOf(index)),
   );
-  return profileOf(table.path.at(-1) ?? table.name, table.columns, sample, { isWhole, primaryKey: table.primaryKey });
+  const columns = table.columns.map((column, index) => {
+    const isBinary =
+      /binary|blob|bytea/.test(column.type) || first.some(({ binary }) => binary?.[places.indexOf(index)]);
+    return isBinary ? { ...column, isBinary } : column;
+  });
+  return profileOf(table.path.at(-1) ?? table.name, columns, sample, { isWhole, primaryKey: table.primaryKey });
 }
 
 /** Gives the step that reads one batch. `places` are the selected columns. With no `key`, a row is known by its ids. */
@@ -62,6 +68,7 @@ function batchReader(
   places: readonly number[],
   key: number[],
   records: Records,
+  binaryIds: BinaryIds,
 ): (batch: Batch) => void {
   const reader = readerOf(table, records, 0);
   const ids = table.mapping.bindings.filter(
@@ -69,9 +76,12 @@ function batchReader(
   );
   const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
   let line = 0;
-  return ({ columns, rows }) => {
+  const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
+  return (batch) => {
+    const { columns } = batch;
     const keys: Row = [];
-    for (const row of rows) for (const at of keyAt) keys.push(row[at] ?? null);
+    const rows = binaryIds.rowsOf(batch, idColumns, places, records.log);
+    for (const row of rows) for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
     records.output.sink.keys?.(
       { file: records.log.file, line: line + 1 },
       keyAt.map((at) => columns[at] ?? ''),
@@ -102,7 +112,7 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
   const links = job.linksOf(found);
   const records = recordsFor(database, table.name, job);
   reportGaps(table, records);
-  if (table.isView) warnOf(database.queryCaveat, records.log);
+  for (const caveat of database.caveatsOf?.({ table: table.name }) ?? []) warnOf(caveat, records.log);
   if (await database.hidesColumns?.(table)) reportHiddenColumns(links.hint, records);
   checkAbsentColumns(table, links.hint ?? 'member', records);
 
@@ -125,7 +135,7 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
     ? []
     : table.primaryKey.map((name) => table.columns.findIndex((column) => column.name === name));
   const { places, watched } = columnsToSelect(mapping, profile, sampled, key);
-  const read = batchReader({ mapping: { ...mapping, watched }, profile }, places, key, records);
+  const read = batchReader({ mapping: { ...mapping, watched }, profile }, places, key, records, job.binaryIds);
   for await (const batch of select(database, table, places)) read(batch);
   warnOfZones(table, mapping, records);
   return records.finish();
@@ -133,22 +143,25 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
 
 /** A query may be slow, so it runs once, and its first rows are the sample. */
 export async function readQuery(
-  source: Pick<Database, 'label' | 'format' | 'encoding' | 'queryCaveat'>,
+  source: Pick<Database, 'label' | 'format' | 'encoding' | 'caveatsOf'>,
   rows: AsyncIterable<Batch>,
   name: string,
   job: Job,
 ): Promise<TableResult> {
   const records = recordsFor(source, name, job);
-  warnOf(source.queryCaveat, records.log);
+  const { columns: given, input } = job.wishes;
+  for (const caveat of source.caveatsOf?.({ query: input.query ?? '' }) ?? []) warnOf(caveat, records.log);
   const batches = rows[Symbol.asyncIterator]();
   try {
     const { first, isWhole } = await firstBatches(batches);
     for (const table of first[0]?.tables ?? []) reportGaps(table, records);
-    const { columns: given, input } = job.wishes;
     const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
     const places = [...columns.keys()];
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
-    const read = batchReader(mapped({ profile, preset: presetOf(given) }, records, 0), places, [], records);
+    const table = mapped({ profile, preset: presetOf(given) }, records, 0);
+    for (const { kind, index } of job.binaryIds.columnsOf(table.mapping))
+      for (const { binary } of first) job.binaryIds.observe(kind, binary?.[index]);
+    const read = batchReader(table, places, [], records, job.binaryIds);
     for (const batch of first.splice(0)) read(batch);
     for await (const batch of { [Symbol.asyncIterator]: () => batches }) read(batch);
     return records.finish();
@@ -160,17 +173,29 @@ export async function readQuery(
 export function databaseFile(database: Database): Source {
   const { label: file, tables } = database;
 
-  /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */
-  async function describe(table: Table, inputs: readonly Wishes[]): Promise<FoundTable> {
-    const names = [...new Set([table.name, ...spellingsOf(table.path)])];
-    const bare = await profileOfTable(database, table, []);
-    const found = { profile: bare, names, file, inDatabase: true, isView: table.isView, declared: table };
-    const mayBeGuessed = tableSense(bare.name) !== 'other' && !table.isView;
-    const wishes = inputs.find(({ tables: named, input, ignore }) =>
+  const namesOfTable = (table: Table): string[] => [...new Set([table.name, ...spellingsOf(table.path)])];
+
+  /** The input that may choose the table. */
+  function inputFor(table: Table, inputs: readonly Wishes[]): Wishes | undefined {
+    const mayBeGuessed = tableSense(table.path.at(-1) ?? table.name) !== 'other' && !table.isView;
+    return inputs.find(({ tables: named, input, ignore }) =>
       named
-        ? names.some((name) => isAmong(name, named))
+        ? namesOfTable(table).some((name) => isAmong(name, named))
         : mayBeGuessed && input.query === undefined && !isAmong(table.name, ignore),
     );
+  }
+
+  /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */
+  async function describe(table: Table, wishes: Wishes | undefined): Promise<FoundTable> {
+    const bare = await profileOfTable(database, table, []);
+    const found = {
+      profile: bare,
+      names: namesOfTable(table),
+      file,
+      inDatabase: true,
+      isView: table.isView,
+      declared: table,
+    };
     const profile = await profileOfTable(database, table, wishes ? columnsToSample(table, wishes) : []).catch(
       (error: unknown) => {
         if (error instanceof InputError) return bare;
@@ -189,8 +214,13 @@ export function databaseFile(database: Database): Source {
         sink,
       );
       for (const name of inputs.flatMap(({ input }) => input.table ?? [])) findTable(database, name);
+      await database.hold?.([
+        ...tables.flatMap((table) => (inputFor(table, inputs) ? { table: table.name } : [])),
+        ...inputs.flatMap(({ input: { query } }) => (query === undefined ? [] : { query })),
+      ]);
+      if (database.replica) sink.finding({ code: 'table-caveat', severity: 'warning', file, ...database.replica });
       const found: FoundTable[] = [];
-      for (const table of tables) found.push(await describe(table, inputs));
+      for (const table of tables) found.push(await describe(table, inputFor(table, inputs)));
       return found;
     },
     read: ([table], job) => readTable(database, table, job),

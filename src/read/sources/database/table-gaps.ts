@@ -2,11 +2,12 @@
 
 import { say, sentences } from '../../../lang/say.js';
 import { InputError } from '../../../model/errors.js';
+import { keyOfMessage } from '../../../model/message.js';
 import type { RecordKind } from '../../../model/records.js';
 import { type Field, TIME_FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
 import type { Records } from '../../apply/records.js';
-import type { Database, Table } from '../../containers/database/database.js';
+import type { Caveat, Database, Table } from '../../containers/database/database.js';
 import type { FileLog } from '../../containers/file-log.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
 import { senseOf } from '../../infer/names/column-sense.js';
@@ -15,8 +16,9 @@ import type { Mapping } from '../../mapping.js';
 import { isAmong } from '../../values/words.js';
 import { columnsNamedIn } from '../../wishes.js';
 
-export function warnOf(caveat: Table['caveat'], log: FileLog): void {
-  if (caveat) log.warn('table-caveat', caveat.message.says, undefined, caveat.message, { remedy: caveat.remedy });
+export function warnOf(caveat: Caveat | undefined, log: FileLog): void {
+  if (caveat)
+    log.warn('table-caveat', keyOfMessage(caveat.message), undefined, caveat.message, { remedy: caveat.remedy });
 }
 
 /** A dump that may be cut off is read with a warning, but never for removals. */

@@ -44,8 +44,10 @@ export interface DumpTable {
   /** The line of a DROP that came after its rows. A later CREATE TABLE replaces it. */
   droppedAt?: number | undefined;
   runs: Run[];
-  /** Partitions and heirs, whose rows are this table's too. */
+  /** Its partitions, whose rows are this table's too. */
   children: DumpTable[];
+  /** The paths of the tables that it inherits from, unless it is their partition. */
+  parents?: string[][];
   isPartition?: boolean;
   /** A partition that is attached, and that the dump does not define as a table, as with a foreign one. */
   strayPartition?: string;
@@ -94,7 +96,7 @@ export class Catalog {
   }
 }
 
-/** The table with its partitions and heirs, each once. */
+/** The table with its partitions, each once. */
 export function familyOf(table: DumpTable): DumpTable[] {
   const family = new Set([table]);
   for (const member of family) for (const child of member.children) family.add(child);

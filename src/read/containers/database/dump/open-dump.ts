@@ -4,7 +4,7 @@ import type { Database, DatabaseOptions, FileSource, Table, TableSelection } fro
 import { type Fault, faultsOf } from '../faults.js';
 import { type Origin, utf16Of } from '../recognize.js';
 import { named } from '../sql/declarations.js';
-import { findTable, linkTables, nameTables } from '../tables.js';
+import { findTable, linkTables, nameTables, withHeirs } from '../tables.js';
 import { type DumpTable, familyOf } from './catalog.js';
 import { readTable } from './read-table.js';
 import { Splitter } from './splitter.js';
@@ -111,7 +111,7 @@ export async function openDump(
   }
   const all = survey.catalog.tables;
   const isOwn = ({ path }: DumpTable): boolean => origin.dialect !== 'sqlite' || !/^sqlite_/.test(path.at(-1) ?? '');
-  const attached = new Set(all.flatMap(({ children }) => children.filter(({ isPartition }) => isPartition)));
+  const attached = new Set(all.flatMap(({ children }) => children));
   const tables = nameTables(all.filter((table) => isOwn(table) && !attached.has(table)).map(withoutAbsentColumns));
   return {
     label,
@@ -119,12 +119,15 @@ export async function openDump(
       ? verbatim(origin.tool)
       : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
     encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: linkTables(
-      tables.map((table) => ({
-        ...describe(table),
-        ignoresAccents: table.runs.some(({ syntax }) => syntax.dialect === 'mysql') || undefined,
-        partial: survey.sections.gapIn(table),
-      })),
+    tables: withHeirs(
+      linkTables(
+        tables.map((table) => ({
+          ...describe(table),
+          ignoresAccents: table.runs.some(({ syntax }) => syntax.dialect === 'mysql') || undefined,
+          partial: survey.sections.gapIn(table),
+        })),
+      ),
+      all.flatMap(({ path, parents = [] }) => parents.map((parent) => ({ parent, heir: path }))),
     ),
     caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
     // openDatabaseFile answers queries.

@@ -2,6 +2,7 @@
 
 import { say } from '../../../../lang/say.js';
 import { megas } from '../../../limits.js';
+import { batchOf } from '../binary.js';
 import type { Batch, Row, TableSelection } from '../database.js';
 import type { Fault } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
@@ -103,7 +104,7 @@ export async function* readTable(
         number(run, rows);
         left -= rows.length;
         isEmpty = false;
-        yield { columns, rows: places ? rows.map((row) => places.map((at) => row[at] ?? null)) : rows, lines };
+        yield { ...batchOf(columns, places ? rows.map((row) => places.map((at) => row[at] ?? null)) : rows), lines };
         if (left <= 0) break;
       }
     }

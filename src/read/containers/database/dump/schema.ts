@@ -94,7 +94,8 @@ export class Schema {
     else table.obstacle = { message: say('dumps.obstacle.derived'), line };
     for (const parent of parents.toReversed().map((name) => this.catalog.find(this.session.locate(name)))) {
       if (!parent || parent === table) continue;
-      parent.children.push(table);
+      if (table.isPartition) parent.children.push(table);
+      else table.parents = [...(table.parents ?? []), parent.path];
       const inherited = new Set(parent.columns.map(({ name }) => name));
       const own = table.columns.filter(({ name }) => !inherited.has(name));
       table.columns = [...parent.columns.map((column) => ({ ...column })), ...own];

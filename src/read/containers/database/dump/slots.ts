@@ -2,7 +2,8 @@
 
 import { say } from '../../../../lang/say.js';
 import { createZone, parseOffset } from '../../../values/zone.js';
-import { binaryText, bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
+import { markedBytes } from '../binary.js';
+import { bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
 import type { Row } from '../database.js';
 import type { Fault } from '../faults.js';
 import { UTF8 } from '../sql/charsets.js';
@@ -36,7 +37,7 @@ function slotOf(column: DumpColumn, index: number, run: Run, fault: Fault): Slot
   if (run.syntax.dialect === 'postgres') slot.finish = postgresFinish(type);
   else if (run.syntax.dialect === 'sqlite') return slot;
   else if (/^bit\b/.test(type)) slot.fromBytes = bitsText;
-  else if (BINARY.test(type)) slot.fromBytes = binaryText;
+  else if (BINARY.test(type)) slot.fromBytes = markedBytes;
   else if (/^timestamp\b/.test(type) && run.zone) slot.finish = zoneFinish(run.zone, run, fault);
   // With no definition, this is how a BIT(1) shows.
   else if (type === '') slot.finish = (text) => (text === '\0' || text === '\x01' ? String(text.charCodeAt(0)) : text);
@@ -85,10 +86,10 @@ export class Slots {
       const text = this.decode(slot, bytes, 0, bytes.length, line);
       return slot.finish ? slot.finish(text) : text;
     }
-    if (this.run.syntax.dialect === 'sqlite') return binaryText(bytes);
+    if (this.run.syntax.dialect === 'sqlite') return markedBytes(bytes);
     if (NUMERIC.test(slot.column.type)) return bitsText(bytes);
     // Navicat writes text with a binary collation in hex.
-    if (!TEXT.test(slot.column.type)) return binaryText(bytes);
+    if (!TEXT.test(slot.column.type)) return markedBytes(bytes);
     return UTF8.decode(bytes, 0, bytes.length) ?? this.decode(slot, bytes, 0, bytes.length, line);
   }
 

@@ -1,6 +1,7 @@
 // Streams a MySQL result as the text that the server sent, so that no number or date passes through JavaScript's own.
 import type mysql from 'mysql2';
-import { binaryText, bitsText, type Finish } from '../cells.js';
+import { batchOf, markedBytes } from '../binary.js';
+import { bitsText, type Finish } from '../cells.js';
 import type { Batch, Row } from '../database.js';
 import type { Watch } from './watch.js';
 
@@ -22,7 +23,7 @@ function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, stamp: 
   if (columnType === TYPE.timestamp) return mapped((field) => field.string('latin1'), stamp);
   if (columnType === TYPE.bit) return mapped((field) => field.buffer(), bitsText);
   const isBytes = characterSet === BINARY_CHARSET && (columnType >= TYPE.firstBlob || columnType === TYPE.varchar);
-  return isBytes ? mapped((field) => field.buffer(), binaryText) : (field) => field.string('utf8');
+  return isBytes ? mapped((field) => field.buffer(), markedBytes) : (field) => field.string('utf8');
 }
 
 export async function* streamRows(
@@ -77,7 +78,7 @@ export async function* streamRows(
       );
       if (failure) throw failure;
       isLast = (state as string) === 'ended';
-      const batch = { columns, rows };
+      const batch = batchOf(columns, rows);
       rows = [];
       size = 0;
       yield batch;

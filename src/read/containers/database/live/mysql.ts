@@ -2,18 +2,28 @@ import { connect, type Socket } from 'node:net';
 import mysql from 'mysql2';
 import type { Zone } from '../../../values/zone.js';
 import { type Finish, offsetText, withOffset, withZone } from '../cells.js';
-import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
+import type { Batch, Caveat, Database, DatabaseOptions, Row } from '../database.js';
 import type { Address } from './address.js';
+import type { Link, Read, Snapshot } from './link.js';
 import { mysqlTables } from './mysql-catalog.js';
+import { CHANGE_ERRORS, MysqlLocks } from './mysql-locks.js';
 import { streamRows } from './mysql-rows.js';
-import { type Link, openServer, presentOffset, type Snapshot, type Trouble } from './server.js';
+import { checkWarnings } from './mysql-warnings.js';
+import { mysqlReplica } from './replicas.js';
+import { openServer, presentOffset, type Trouble } from './server.js';
 import { Watch } from './watch.js';
+
+interface Packet {
+  buffer: Buffer;
+  start: number;
+  end: number;
+}
 
 const TROUBLES: readonly (readonly [Trouble, readonly number[]])[] = [
   ['login', [1044, 1045, 1049, 1130, 1251, 1698, 1820, 1862, 3118, 3159, 4151]],
   ['missing-table', [1146]],
   ['denied', [1142, 1143]],
-  ['changed', [1412]],
+  ['changed', CHANGE_ERRORS],
   ['connection', [1053, 1152, 1927, 4031]],
 ];
 
@@ -32,6 +42,11 @@ class MysqlLink implements Link {
   private readonly offset: number;
   /** Adds the session's zone to a TIMESTAMP. */
   private stamp: Finish;
+  private readonly locks = new MysqlLocks({
+    all: (sql) => this.all(sql),
+    lacksSnapshot: (sql) => this.lacksSnapshot(sql),
+  });
+  private isMariadb = false;
 
   constructor(
     private readonly address: Address,
@@ -85,17 +100,33 @@ class MysqlLink implements Link {
 
   async begin(): Promise<Snapshot> {
     await this.all('SET NAMES utf8mb4');
-    // A server-wide sql_select_limit would cut every table short, and a slow reader must not be taken for a dead one.
+    // The limits of an application's login are not meant for reading whole tables, and a slow reader is no dead one.
     await this.all(`SET SESSION time_zone = '${offsetText(this.offset)}', sql_select_limit = 18446744073709551615,
-      net_write_timeout = 3600, wait_timeout = 28800, group_concat_max_len = 1073741824`);
+      sql_big_selects = 1, sql_notes = 0, net_write_timeout = 3600, wait_timeout = 28800, group_concat_max_len = 1073741824
+      /*!50708 , max_execution_time = 0 */ /*M!100102 , max_statement_time = 0, max_error_count = 65535 */
+      /*M!100300 , idle_transaction_timeout = 0, idle_readonly_transaction_timeout = 0 */`);
+    await this.ask("SET SESSION session_track_transaction_info = 'STATE'");
+    const replica = await mysqlReplica((sql) => this.ask(sql));
     await this.all('SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ');
     await this.all('START TRANSACTION WITH CONSISTENT SNAPSHOT, READ ONLY');
     const [[version, mode] = []] = await this.all('SELECT VERSION(), @@SESSION.sql_mode');
+    this.isMariadb = version?.includes('MariaDB') ?? false;
+    await this.locks.noteDefinitions();
     return {
-      format: version?.includes('MariaDB') ? 'MariaDB' : 'MySQL',
+      format: this.isMariadb ? 'MariaDB' : 'MySQL',
       tables: await mysqlTables((sql) => this.all(sql)),
       backslashes: !mode?.includes('NO_BACKSLASH_ESCAPES'),
+      replica,
     };
+  }
+
+  hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
+    return this.locks.hold(reads);
+  }
+
+  async confirm(name: string): Promise<void> {
+    this.locks.check(name);
+    await checkWarnings((sql) => this.all(sql), this.isMariadb);
   }
 
   async knowsZone(name: string): Promise<boolean> {
@@ -125,6 +156,35 @@ class MysqlLink implements Link {
     const all: Row[][] = [];
     for await (const { rows } of this.stream(sql)) all.push(rows);
     return all.flat();
+  }
+
+  /** For a statement that not every server has, or not every login may run. */
+  private async ask(sql: string): Promise<Record<string, string | null>[] | undefined> {
+    const all: Record<string, string | null>[] = [];
+    try {
+      for await (const { columns, rows } of this.stream(sql))
+        for (const row of rows) all.push(Object.fromEntries(columns.map((name, at) => [name, row[at] ?? null])));
+      return all;
+    } catch (error) {
+      if (classify(error) === 'connection') throw error;
+      return undefined;
+    }
+  }
+
+  /**
+   * The reply has the state of the transaction, in which `r` stands for a table without transactions. That is all that
+   * a login without SHOW VIEW can learn about the tables of a view. The driver passes over it, so it is caught on the way.
+   */
+  private async lacksSnapshot(sql: string): Promise<boolean> {
+    const driver = this.connection as unknown as { handlePacket(packet?: Packet): void };
+    const { handlePacket } = driver;
+    let reply = '';
+    driver.handlePacket = (packet) => {
+      reply += packet?.buffer.toString('latin1', packet.start, packet.end) ?? '';
+      handlePacket.call(driver, packet);
+    };
+    await this.all(sql).finally(() => Object.assign(driver, { handlePacket }));
+    return /Tr[R_][w_][W_][s_][S_][L_]/.test(reply);
   }
 }
 

@@ -1,8 +1,10 @@
-import type { Row, Table } from '../database.js';
-import { gatherTables } from '../tables.js';
+import { say } from '../../../../lang/say.js';
+import type { Caveat, Row, Table } from '../database.js';
+import { gatherTables, type Inheritance, withHeirs } from '../tables.js';
+import { LOCKED } from './postgres-changes.js';
 
 /** Partitions are left out, as their table gives their rows. */
-const COLUMNS = `SELECT n.nspname, c.relname, c.relkind IN ('v', 'm'), obj_description(c.oid, 'pg_class'),
+const COLUMNS = `SELECT n.nspname, c.relname, c.relkind, obj_description(c.oid, 'pg_class'),
     a.attname, format_type(a.atttypid, a.atttypmod), col_description(c.oid, a.attnum), array_position(k.conkey, a.attnum)
   FROM pg_catalog.pg_class c
   JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
@@ -21,23 +23,37 @@ const DECLARATIONS = `SELECT n.nspname, c.relname, d.text FROM (
       FROM pg_catalog.pg_attribute JOIN pg_catalog.pg_enum ON enumtypid = atttypid GROUP BY attrelid, attname
   ) d (id, text) JOIN pg_catalog.pg_class c ON c.oid = d.id JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace`;
 
-/**
- * TRUNCATE and some ALTERs ignore snapshots: the table then looks empty. Such a table has a file other than the one
- * that the snapshot's catalog lists, or is not listed at all.
- */
-export const REBUILT_TABLES = `SELECT l.relation::regclass FROM pg_catalog.pg_locks l
-  LEFT JOIN pg_catalog.pg_class c ON c.oid = l.relation
-  WHERE l.pid = pg_backend_pid() AND l.locktype = 'relation' AND CASE WHEN c.oid IS NULL
-    THEN pg_get_indexdef(l.relation) IS NULL
-    ELSE c.relkind IN ('r', 'm') AND c.relfilenode <> 0 AND c.relfilenode <> pg_relation_filenode(c.oid) END`;
+const HEIRS = `SELECT pn.nspname, p.relname, n.nspname, c.relname FROM pg_catalog.pg_inherits
+  JOIN pg_catalog.pg_class p ON p.oid = inhparent JOIN pg_catalog.pg_namespace pn ON pn.oid = p.relnamespace
+  JOIN pg_catalog.pg_class c ON c.oid = inhrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+  WHERE NOT c.relispartition`;
+
+/** The rows of these kinds of table are not of the snapshot's moment. */
+function caveatOf(kind: string | null | undefined, table: string): Caveat | undefined {
+  if (kind === 'm')
+    return { message: say('databases.table.materialized', { table }), remedy: say('databases.table.refresh') };
+  if (kind !== 'f') return undefined;
+  return { message: say('databases.table.foreign', { table }), remedy: say('databases.table.readAtHome') };
+}
+
+/** The caveats of the locked tables that are not yet among `seen`, which gains them. */
+export async function lockedCaveats(all: (sql: string) => Promise<Row[]>, seen: Set<string>): Promise<Caveat[]> {
+  const locked = await all(`SELECT oid::regclass, relkind FROM pg_catalog.pg_class
+    WHERE relkind IN ('m', 'f') AND oid IN (${LOCKED})`);
+  const fresh = locked.filter(([name]) => !seen.has(name ?? ''));
+  for (const [name] of fresh) seen.add(name ?? '');
+  return fresh.flatMap(([name, kind]) => caveatOf(kind, name ?? '') ?? []);
+}
 
 export async function postgresTables(all: (sql: string) => Promise<Row[]>): Promise<Table[]> {
-  return gatherTables(
-    (await all(COLUMNS)).map(([schema, table, isView, tableComment, name, type, comment, keyAt]) => ({
+  const tables = gatherTables(
+    (await all(COLUMNS)).map(([schema, table, kind, tableComment, name, type, comment, keyAt]) => ({
       table: {
         path: [schema ?? '', table ?? ''],
         comment: tableComment ?? undefined,
-        ...(isView === 'true' && { isView: true }),
+        ...((kind === 'v' || kind === 'm') && { isView: true }),
+        ...(kind === 'p' && { isPartitioned: true }),
+        caveat: caveatOf(kind, table ?? ''),
       },
       column: {
         name: name ?? '',
@@ -50,4 +66,6 @@ export async function postgresTables(all: (sql: string) => Promise<Row[]>): Prom
     await all(DECLARATIONS),
     'postgres',
   );
+  const heirs = (await all(HEIRS)).map((row): Inheritance => ({ parent: row.slice(0, 2), heir: row.slice(2) }));
+  return withHeirs(tables, heirs);
 }

@@ -2,12 +2,16 @@ import { Socket } from 'node:net';
 import pg from 'pg';
 import Cursor from 'pg-cursor';
 import type { Zone } from '../../../values/zone.js';
+import { batchOf } from '../binary.js';
 import { type Finish, offsetText, postgresFinish } from '../cells.js';
-import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
+import type { Batch, Caveat, Database, DatabaseOptions, Row } from '../database.js';
 import { quoteName } from '../select.js';
 import type { Address } from './address.js';
-import { postgresTables, REBUILT_TABLES } from './postgres-catalog.js';
-import { type Link, openServer, presentOffset, Rebuilt, type Snapshot, type Trouble } from './server.js';
+import { Changed, type Link, type Read, type Snapshot } from './link.js';
+import { lockedCaveats, postgresTables } from './postgres-catalog.js';
+import { CHANGED_TABLES } from './postgres-changes.js';
+import { postgresReplica } from './replicas.js';
+import { openServer, presentOffset, type Trouble } from './server.js';
 import { Watch } from './watch.js';
 
 const FIRST_ROWS = 100;
@@ -21,11 +25,13 @@ const TROUBLES: readonly (readonly [Trouble, RegExp])[] = [
   ['login', /^(?:28|3D)/],
   ['missing-table', /^42P01$/],
   ['denied', /^42501$/],
+  // In a transaction that only reads, a serialization failure comes from a standby's recovery.
+  ['standby-conflict', /^40001$/],
+  ['changed', /^40P01$/],
   ['connection', /^(?:08|57P|25P03)/],
 ];
 
 function classify(error: unknown): Trouble {
-  if (error instanceof Rebuilt) return 'changed';
   if (!(error instanceof pg.DatabaseError)) return /^SASL/.test((error as Error).message) ? 'login' : 'connection';
   return TROUBLES.find(([, codes]) => codes.test(error.code ?? ''))?.[0] ?? 'query';
 }
@@ -80,6 +86,9 @@ class PostgresLink implements Link {
   async begin(): Promise<Snapshot> {
     const { schema } = this.address;
     const settings = [
+      // The limits of an application's role are not meant for reading whole tables.
+      'statement_timeout = 0',
+      'lock_timeout = 0',
       "client_encoding = 'UTF8'",
       "DateStyle = 'ISO'",
       'standard_conforming_strings = on',
@@ -90,10 +99,32 @@ class PostgresLink implements Link {
     ];
     await this.all('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
     for (const setting of settings) await this.all(`SET LOCAL ${setting}`);
+    // PostgreSQL has this one from version 17 on.
+    await this.all("SELECT set_config(name, '0', true) FROM pg_catalog.pg_settings WHERE name = 'transaction_timeout'");
     await this.useZone(undefined);
     const tables = await postgresTables((sql) => this.all(sql));
+    const replica = await postgresReplica((sql) => this.all(sql));
     await this.all('SAVEPOINT reading');
-    return { format: 'PostgreSQL', tables, backslashes: false };
+    return { format: 'PostgreSQL', tables, backslashes: false, replica };
+  }
+
+  async hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
+    const caveats = new Map<string, Caveat[]>();
+    const seen = new Set<string>();
+    // The new locks show what a read leads to. Queries and views go first, as a table may yet be left unread.
+    const rank = ({ table }: Read): number => (!table || table.isView ? 0 : table.isPartitioned ? 1 : 2);
+    for (const read of reads.toSorted((a, b) => rank(a) - rank(b))) {
+      if (!(await this.lock(read.sql)) || rank(read) === 2 || read.table?.caveat) continue;
+      const found = await lockedCaveats((sql) => this.all(sql), seen);
+      if (found.length > 0) caveats.set(read.name, found);
+    }
+    await this.confirm();
+    return caveats;
+  }
+
+  async confirm(): Promise<void> {
+    const [changed] = await this.all(CHANGED_TABLES);
+    if (changed) throw new Changed(changed[0] ?? '');
   }
 
   async knowsZone(name: string): Promise<boolean> {
@@ -112,7 +143,7 @@ class PostgresLink implements Link {
     const fetch = (count: number): Promise<Batch> => {
       const batch = new Promise<Batch>((resolve, reject) =>
         cursor.read(count, (error, rows, result) =>
-          error ? reject(error) : resolve({ columns: result?.fields.map(({ name }) => name) ?? [], rows }),
+          error ? reject(error) : resolve(batchOf(result?.fields.map(({ name }) => name) ?? [], rows)),
         ),
       );
       batch.catch(() => {});
@@ -127,8 +158,6 @@ class PostgresLink implements Link {
         count = nextCount(batch.rows);
         // The server works on the next batch while the caller works on this one.
         next = isLast ? undefined : fetch(count);
-        const [rebuilt] = isLast ? await this.all(REBUILT_TABLES) : [];
-        if (rebuilt) throw new Rebuilt(rebuilt[0] ?? '');
         yield batch;
       }
     } finally {
@@ -139,6 +168,22 @@ class PostgresLink implements Link {
   async close(): Promise<void> {
     await this.watch.wait(this.client.end(), 0.5).catch(() => {});
     this.socket.destroy();
+  }
+
+  /** LOCK TABLE would need more grants, and takes no query. False if it cannot be read, which shows again if it is. */
+  private async lock(sql: string): Promise<boolean> {
+    try {
+      // The extended protocol runs one statement at most.
+      const query = { text: `SELECT FROM (${sql}\n) held LIMIT 0`, queryMode: 'extended' };
+      await this.watch.wait(this.client.query(query));
+    } catch (error) {
+      if (/^(?:changed|standby-conflict)$/.test(classify(error))) throw error;
+      await this.all('ROLLBACK TO reading').catch(() => Promise.reject(error));
+      return false;
+    }
+    // Going back to a savepoint gives up the locks that came after it.
+    await this.all('RELEASE reading; SAVEPOINT reading');
+    return true;
   }
 
   /** Leaves the transaction fit for another read, on the same snapshot, even after an error. */

@@ -3,40 +3,17 @@
 import { say, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import type { Zone } from '../../../values/zone.js';
-import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
+import type { Caveat, Database, DatabaseOptions, Selection, Table } from '../database.js';
 import { complaintOf, faultsOf, partOf } from '../faults.js';
-import { quoteName, selectOf } from '../select.js';
+import { fromOf, selectOf } from '../select.js';
 import { findTable } from '../tables.js';
 import type { Address } from './address.js';
+import { Changed, Cut, type Link, type Read } from './link.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
 
-export type Trouble = 'login' | 'needs-server-key' | 'missing-table' | 'denied' | 'changed' | 'query' | 'connection';
-
-/** The snapshot no longer holds a table's rows. */
-export class Rebuilt extends Error {
-  constructor(readonly table: string) {
-    super(table);
-  }
-}
-
-export interface Snapshot {
-  format: string;
-  tables: Table[];
-  /** Whether a backslash escapes in a query's strings. */
-  backslashes: boolean;
-}
-
-export interface Link {
-  /** Starts the read-only transaction. */
-  begin(): Promise<Snapshot>;
-  knowsZone(name: string): Promise<boolean>;
-  /** Puts the session in a zone that the server knows, or back at the present offset. */
-  useZone(zone: Zone | undefined): Promise<void>;
-  stream(sql: string): AsyncIterable<Batch>;
-  /** Never fails, and never waits long. The server takes the transaction back. */
-  close(): Promise<void>;
-}
+export type Trouble =
+  'login' | 'needs-server-key' | 'missing-table' | 'denied' | 'changed' | 'standby-conflict' | 'query' | 'connection';
 
 export interface Driver {
   dialect: 'mysql' | 'postgres';
@@ -60,14 +37,14 @@ function shifts(zone: Zone): boolean {
   return offsets.size > 1;
 }
 
-function explain(error: unknown, driver: Driver, address: Address, selection: Selection | 'login'): Error {
+function explain(error: unknown, driver: Driver, address: Address, selection: Selection | 'login' | 'tables'): Error {
   if (error instanceof KnownError) return error;
   const fault = faultsOf(address.label);
   const said = messageOf(error) || String((error as NodeJS.ErrnoException).code);
   const text = address.password ? said.replaceAll(address.password, '***') : said;
   const cause =
-    error instanceof Rebuilt ? say('databases.server.rebuilt', { table: error.table }) : complaintOf(error, text);
-  const trouble = driver.classify(error);
+    error instanceof Changed ? say('databases.server.changed', { table: error.table }) : complaintOf(error, text);
+  const trouble = error instanceof Changed ? 'changed' : driver.classify(error);
   if (error instanceof Silence) {
     const option = selection === 'login' ? 'connect_timeout' : 'read_timeout';
     const remedy = say('databases.server.waitLonger', { option });
@@ -89,6 +66,12 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     return fault('unreachable', say('databases.server.unreachable', { cause }), remedy);
   }
   const part = partOf(selection);
+  if (error instanceof Cut) {
+    if (!error.warning)
+      return fault('bad-query', say('databases.server.manyWarnings', { part }), say('databases.server.endWarnings'));
+    const remedy = say('databases.server.raiseLimit', { code: error.warning.code });
+    return fault('bad-query', say('databases.server.cutShort', { part, cause }), remedy);
+  }
   if (trouble === 'connection') {
     return fault(
       'unreachable',
@@ -97,10 +80,21 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     );
   }
   const message = say('databases.server.cannotRead', { part, cause });
-  if (trouble === 'changed') return fault('changed', message, say('databases.server.runAfterRebuild'));
+  if (trouble === 'changed') return fault('changed', message, say('databases.server.runAfterChange'));
+  if (trouble === 'standby-conflict') return fault('changed', message, say('databases.server.runAfterConflict'));
   if (trouble === 'missing-table') return fault('missing-table', message, say('databases.table.checkName'));
   if (trouble === 'query') return fault('bad-query', message, say('databases.server.tryInClient'));
   return fault('login-refused', message, say('databases.server.grantSelect'));
+}
+
+function tableRead(table: Table, dialect: Driver['dialect']): Read {
+  return { name: `TABLE ${table.name}`, sql: `SELECT 1 FROM ${fromOf(table, dialect)}`, table, parts: [] };
+}
+
+function queryRead(sql: string, tables: readonly Table[], dialect: Driver['dialect']): Read {
+  const words = new Set(sql.toLowerCase().split(/[\s`"(),.]+/));
+  const parts = tables.flatMap((table) => (words.has(table.name.toLowerCase()) ? tableRead(table, dialect) : []));
+  return { name: `QUERY ${sql}`, sql, table: undefined, parts };
 }
 
 export async function openServer(
@@ -113,40 +107,63 @@ export async function openServer(
   try {
     link = await connectAsPreferred(address.tls, driver.connect);
     const opened = link;
-    const { format, tables, backslashes } = await opened.begin();
+    const { format, tables, backslashes, replica } = await opened.begin();
+    const { dialect } = driver;
     const needed = zone && shifts(zone) ? zone : undefined;
     const named =
       needed && /^[\w/+-]+$/.test(needed.name) && (await opened.knowsZone(needed.name)) ? needed : undefined;
+    const zoneCaveats: Caveat[] =
+      needed && !named
+        ? [{ message: say('databases.zone.unknown', { zone: needed.name }), remedy: say('databases.zone.loadZones') }]
+        : [];
+    const readOf = (selection: Selection): Read =>
+      'query' in selection
+        ? queryRead(selectOf(selection, { label, tables }, dialect, backslashes), tables, dialect)
+        : tableRead(findTable({ label, tables }, selection.table), dialect);
+    // Only queries and views convert times. A table keeps one offset, at which no hour comes twice.
+    const converts = ({ table }: Read): boolean => !table || table.isView === true;
+    const held = new Map<string, Read>();
+    const caveats = new Map<string, Caveat[]>();
     return {
       label,
       format: verbatim(format),
       tables,
-      queryCaveat:
-        needed && !named
-          ? { message: say('databases.zone.unknown', { zone: needed.name }), remedy: say('databases.zone.loadZones') }
-          : undefined,
+      replica,
+      async hold(selections) {
+        const before = held.size;
+        for (const read of selections.map(readOf)) held.set(read.name, read);
+        try {
+          if (held.size > before) for (const found of await opened.hold([...held.values()])) caveats.set(...found);
+        } catch (error) {
+          signal?.throwIfAborted();
+          throw explain(error, driver, address, 'tables');
+        }
+      },
+      caveatsOf(selection) {
+        const read = readOf(selection);
+        return [...(converts(read) ? zoneCaveats : []), ...(caveats.get(read.name) ?? [])];
+      },
       async *read(selection) {
         try {
-          // Only queries and views convert times. A table keeps one offset, at which no hour comes twice.
-          const converts = 'query' in selection || findTable({ label, tables }, selection.table).isView;
-          if (named) await opened.useZone(converts ? named : undefined);
-          yield* opened.stream(selectOf(selection, { label, tables }, driver.dialect, backslashes));
+          const read = readOf(selection);
+          if (named) await opened.useZone(converts(read) ? named : undefined);
+          yield* opened.stream(selectOf(selection, { label, tables }, dialect, backslashes));
+          if ('query' in selection || selection.limit === undefined) await opened.confirm(read.name);
         } catch (error) {
           signal?.throwIfAborted();
           throw explain(error, driver, address, selection);
         }
       },
-      async hidesColumns({ name, path }) {
+      async hidesColumns(table) {
         // PostgreSQL lists every column, and refuses one that is selected without a grant.
-        if (driver.dialect !== 'mysql') return false;
+        if (dialect !== 'mysql') return false;
         try {
-          const from = path.map((part) => quoteName(part, 'mysql')).join('.');
-          for await (const _ of opened.stream(`SELECT * FROM ${from} LIMIT 0`));
+          for await (const _ of opened.stream(`SELECT * FROM ${fromOf(table, dialect)} LIMIT 0`));
           return false;
         } catch (error) {
           signal?.throwIfAborted();
           if (driver.classify(error) === 'denied') return true;
-          throw explain(error, driver, address, { table: name });
+          throw explain(error, driver, address, { table: table.name });
         }
       },
       close: () => opened.close(),

@@ -54,7 +54,7 @@ function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
 function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
   if (error instanceof KnownError) return error;
   const reason = messageOf(error);
-  const part = partOf(selection);
+  const part = partOf(selection ?? 'file');
   if (error instanceof BadText) return fault('encoding', say('databases.sqlite.badText', { part, encoding }));
   const message = say('databases.sqlite.cannotRead', { part, cause: complaintOf(error, reason) });
   if (/malformed(?! JSON)|not a database/.test(reason)) return fault('truncated', message);

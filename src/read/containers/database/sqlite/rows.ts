@@ -4,7 +4,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TextDecoder } from 'node:util';
 import type Sqlite from 'libsql';
 import { chunks } from '../../../../model/values.js';
-import { binaryText, realText } from '../cells.js';
+import { batchOf, markedBytes } from '../binary.js';
+import { realText } from '../cells.js';
 import type { Batch, Row } from '../database.js';
 
 /** A function takes at most 127 arguments. */
@@ -23,7 +24,7 @@ function cellOf(value: string | null): string | null {
   if (value === null) return null;
   const text = value.slice(1);
   if (value[0] === 't') return text;
-  return value[0] === 'r' ? realText(text) : binaryText(Buffer.from(text, 'hex'));
+  return value[0] === 'r' ? realText(text) : markedBytes(Buffer.from(text, 'hex'));
 }
 
 /** `wrap` makes the one result column out of a row's JSON. */
@@ -97,12 +98,12 @@ export async function* batchesOf(
   let rows: Row[] = [];
   for (const row of source) {
     if (rows.push(row) < BATCH_ROWS) continue;
-    yield { columns, rows };
+    yield batchOf(columns, rows);
     rows = [];
     await nextTurn();
     signal?.throwIfAborted();
   }
-  yield { columns, rows };
+  yield batchOf(columns, rows);
 }
 
 /** libsql cannot reset a statement, which keeps its lock on the file until it ends or fails. */

@@ -1,0 +1,38 @@
+// Binary values as cells. Hex may as well be text, so a batch says which of its cells are binary, and in which form.
+import { isUtf8 } from 'node:buffer';
+import type { Batch, BinaryForm, Row } from './database.js';
+
+/** Until its batch is made, such a cell starts with half a surrogate pair, which no decoded text does. */
+const FIRST_MARK = 0xdc00;
+const FORMS: readonly BinaryForm[] = ['text', 'hex', 'flag'];
+
+/** Text where the bytes are text, a number for a one-byte flag, and else hex, as for a packed UUID. */
+export function binaryCell(bytes: Buffer): { text: string; form: BinaryForm } {
+  if (bytes.length === 1 && (bytes[0] ?? 0) < 9) return { text: String(bytes[0]), form: 'flag' };
+  const isText = isUtf8(bytes) && !bytes.some((byte) => byte < 9 || (byte > 13 && byte < 32));
+  return isText ? { text: bytes.toString('utf8'), form: 'text' } : { text: bytes.toString('hex'), form: 'hex' };
+}
+
+/** The cell for a row that goes through `batchOf`. */
+export function markedBytes(bytes: Buffer): string {
+  const { text, form } = binaryCell(bytes);
+  return String.fromCharCode(FIRST_MARK + FORMS.indexOf(form)) + text;
+}
+
+/** Takes the marks off the cells, and notes them beside the rows. */
+export function batchOf(columns: readonly string[], rows: Row[]): Batch {
+  const binary: NonNullable<Batch['binary']> = [];
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at] as Row;
+    for (let column = 0; column < row.length; column++) {
+      const cell = row[column];
+      const form = cell && cell.charCodeAt(0) >= FIRST_MARK ? FORMS[cell.charCodeAt(0) - FIRST_MARK] : undefined;
+      if (!form) continue;
+      row[column] = (cell as string).slice(1);
+      const forms = binary[column] ?? [];
+      binary[column] = forms;
+      forms[at] = form;
+    }
+  }
+  return binary.length > 0 ? { columns, rows, binary } : { columns, rows };
+}

@@ -1,0 +1,26 @@
+// MySQL and MariaDB end some results early, or cut a value, and say so only in a warning.
+import type { Row } from '../database.js';
+import { Cut } from './link.js';
+
+const CUTS: ReadonlySet<number> = new Set([
+  1931, // MariaDB's limits on the rounds of a recursion, and on the rows examined
+  1969, // max_statement_time
+  3024, // max_execution_time
+  1317, // an interruption
+  1260, // group_concat_max_len
+  1301, // max_allowed_packet
+  1265, // a value too long for its column of a recursive query
+  1406,
+  1139, // a regular expression that gave up, and matched nothing
+]);
+
+/** For right after the statement. Other warnings are about single values, as when text is compared with a number. */
+export async function checkWarnings(all: (sql: string) => Promise<Row[]>, isMariadb: boolean): Promise<void> {
+  const listed = await all('SHOW WARNINGS');
+  const [, code, text] = listed.find(([level, code]) => level === 'Error' || CUTS.has(Number(code))) ?? [];
+  if (code) throw new Cut({ code: Number(code), text: text ?? '' });
+  // The list has a limit. MySQL's is low and may not be raised, but MySQL gives an error where it drops rows.
+  if (!isMariadb || listed.length === 0) return;
+  const [[count] = []] = await all('SHOW COUNT(*) WARNINGS');
+  if (Number(count) > listed.length) throw new Cut(undefined);
+}

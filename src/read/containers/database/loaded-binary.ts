@@ -1,0 +1,35 @@
+// A loaded table holds binary values as text, so that a query can compare them. This tells them again in its result.
+import type { Batch, BinaryForm, Column } from './database.js';
+
+/** SQLite gives a result's column the declared type of the column that it comes from, and ignores this word in it. */
+const MARK = ' BYTES';
+const HEX = /^(?:[\da-f]{2})+$/;
+
+export class LoadedBinary {
+  private readonly columns = new Set<Column>();
+  /** The values that are text, and could pass for hex. */
+  private readonly texts = new Set<string>();
+
+  /** `at` is the column's place in the batch. */
+  note(column: Column, { rows, binary }: Batch, at: number): void {
+    const forms = binary?.[at];
+    if (!forms) return;
+    this.columns.add(column);
+    for (const [row, { [at]: cell }] of rows.entries())
+      if (cell && forms[row] !== 'hex' && HEX.test(cell)) this.texts.add(cell);
+  }
+
+  declared(column: Column, type: string): string {
+    return this.columns.has(column) ? type + MARK : type;
+  }
+
+  restore(batch: Batch, described: readonly { type: string | null }[]): Batch {
+    if (this.columns.size === 0) return batch;
+    const formOf = (cell: string | null | undefined): BinaryForm | undefined =>
+      cell ? (HEX.test(cell) && !this.texts.has(cell) ? 'hex' : 'text') : undefined;
+    const binary = described.map(({ type }, at) =>
+      type?.endsWith(MARK) ? batch.rows.map((row) => formOf(row[at])) : batch.binary?.[at],
+    );
+    return { ...batch, binary };
+  }
+}

@@ -1,0 +1,65 @@
+// PostgreSQL's tables that inherit from others, live and in dumps.
+import Sqlite from 'libsql';
+import { expect, test } from 'vitest';
+import { exportWith } from '../../read/exported.js';
+import { codes, project, roles } from '../../support/project.js';
+import { configOf, dumpOf, sourceOf } from './sessions.js';
+
+const MEMBERS = 'CREATE TABLE group_members (group_id int, user_id int);';
+const heir = (name, user) =>
+  `CREATE TABLE ${name} () INHERITS (group_members); INSERT INTO ${name} VALUES (1, ${user});`;
+const OWN = 'INSERT INTO group_members VALUES (1, 1);';
+
+export function heirTests(server) {
+  const sourcesOf = (script) => {
+    const name = server.create(script);
+    return [sourceOf(server, name), dumpOf(server, name), dumpOf(server, name, '--inserts')];
+  };
+
+  test('the rows of an heir that is not read are no members', async () => {
+    for (const source of sourcesOf(MEMBERS + OWN + heir('group_members_removed', 2))) {
+      expect(await exportWith(source)).toMatchObject({ groups: { 1: '1' }, codes: ['unread-content'] });
+      expect(await exportWith({ ...source, table: 'group_members' })).toMatchObject({ groups: { 1: '1' }, codes: [] });
+    }
+  });
+
+  test('an heir that may hold members is asked about, and nothing is absent until it is read or ignored', async () => {
+    for (const source of sourcesOf(MEMBERS + OWN + heir('group_members_eu', 2))) {
+      const read = async (options) => {
+        const { groups, codes } = await exportWith({ ...source, ...options });
+        return [groups[1], ...codes];
+      };
+      expect(await read({})).toEqual([undefined, 'unclear-table']);
+      expect(await read({ table: 'group_members' })).toEqual(['1 ...', 'partial-list']);
+      expect(await read({ table: 'group_members', ignore: 'group_members_eu' })).toEqual(['1']);
+      expect(await read({ table: ['group_members', 'group_members_eu'] })).toEqual(['1 2']);
+    }
+  });
+
+  test('a table whose rows are all in its heirs is not read as empty', async () => {
+    const heirs = ['group_members_0', 'group_members_1'];
+    for (const source of sourcesOf(MEMBERS + heirs.map((name, at) => heir(name, at + 1)).join(''))) {
+      const refused = await exportWith({ ...source, table: 'group_members', ignore: heirs });
+      expect([refused.exitCode, refused.codes]).toEqual([2, ['missing-table']]);
+      expect((await exportWith({ ...source, table: heirs })).groups).toEqual({ 1: '1 2' });
+      const query = { query: 'SELECT * FROM group_members', path: source.files?.[0] };
+      expect((await exportWith({ ...source, ...configOf(query) })).groups).toEqual({ 1: '1 2' });
+    }
+  });
+
+  test('a sync does not drop the heirs that an earlier release read, until it is forced', async () => {
+    const { from, env } = sourcesOf(MEMBERS + OWN + heir('group_members_eu', 2))[0];
+    const app = await project();
+    const sync = (options) =>
+      app.sync(undefined, { from, env: { ...env, ...app.sandbox.env }, prune: true, maxRemovals: 1, ...options });
+    await sync({ table: ['group_members', 'group_members_eu'] });
+    const checkpoint = new Sqlite(app.path('state.db'));
+    checkpoint.exec("DELETE FROM settings WHERE name = 'heirsApart'");
+    checkpoint.close();
+    const old = { table: 'group_members', ignore: 'group_members_eu' };
+    const refused = await sync(old);
+    expect([refused.exitCode, codes(refused), app.writes()]).toEqual([2, { 'error missing-table': 1 }, []]);
+    expect([(await sync({ ...old, force: true })).exitCode, (await sync(old)).exitCode]).toEqual([0, 0]);
+    expect(Object.keys(roles(app.groups()[0]))).toEqual(['1']);
+  });
+}

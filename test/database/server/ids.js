@@ -1,0 +1,127 @@
+// Ids and times in a database's own types: binary values, arrays and infinity.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { exportWith } from '../../read/exported.js';
+import { project, roles } from '../../support/project.js';
+import { configOf, dumpOf, sourceOf } from './sessions.js';
+import { numbers } from './snapshots.js';
+
+const hexOf = (text) => Buffer.from(text).toString('hex');
+/** Sixteen bytes that are text, and look like hex as well. */
+const TEXT = '0123456789abcdef';
+const PACKED = 'ff00112233445566778899aabbccddee';
+
+export function idTests(server) {
+  const isMysql = server.dialect === 'mysql';
+  const BYTES = isMysql ? 'varbinary(40)' : 'bytea';
+  const bytes = (hex) => (isMysql ? `x'${hex}'` : `'\\x${hex}'`);
+  const sourcesOf = (script) => {
+    const name = server.create(script);
+    return [sourceOf(server, name), dumpOf(server, name), dumpOf(server, name, isMysql ? '--hex-blob' : '--inserts')];
+  };
+  const MEMBERS = `CREATE TABLE members (group_id ${BYTES}, user_id ${BYTES});`;
+  const add = (...users) =>
+    `INSERT INTO members VALUES ${users.map((user) => `(${bytes(hexOf('team'))}, ${bytes(user)})`)};`;
+
+  test('binary ids are all hex if one is no text, in every column that holds them', async () => {
+    const script = `${MEMBERS} ${add(hexOf(TEXT), PACKED, '01')}
+      CREATE TABLE chat_groups (id ${BYTES} PRIMARY KEY, name text, owner_id ${BYTES});
+      INSERT INTO chat_groups VALUES (${bytes(hexOf('team'))}, 'Team', ${bytes(hexOf(TEXT))});`;
+    for (const source of sourcesOf(script)) {
+      const { groups, users, codes } = await exportWith(source);
+      expect([groups, users.length, codes]).toEqual([{ team: `${hexOf(TEXT)}:owner ${PACKED} 01` }, 3, ['suspect-id']]);
+      const query = { query: 'SELECT * FROM members', path: source.files?.[0] };
+      expect((await exportWith({ ...source, ...configOf(query) })).groups).toEqual({
+        team: `${hexOf(TEXT)} ${PACKED} 01`,
+      });
+    }
+  });
+
+  test('binary ids that are all text stay text, and an id that is spelt out matches the packed one', async () => {
+    for (const source of sourcesOf(MEMBERS + add(hexOf(TEXT), hexOf('安'), hexOf('1001'))))
+      expect(await exportWith(source)).toMatchObject({ groups: { team: `${TEXT} 安 1001` }, codes: [] });
+    const script = `${MEMBERS} ${add(hexOf(PACKED))} CREATE TABLE users (id ${BYTES} PRIMARY KEY, nickname text);
+      INSERT INTO users VALUES (${bytes(PACKED)}, 'Ann');`;
+    for (const source of sourcesOf(script)) expect((await exportWith(source)).users).toEqual([PACKED]);
+  });
+
+  test('a late id that is no text decides for a table, and is an error in a query', async () => {
+    const name = isMysql ? "concat('user', seq)" : "convert_to('user' || seq, 'UTF8')";
+    const script = `${MEMBERS} INSERT INTO members SELECT ${bytes(hexOf('team'))}, ${name} FROM ${numbers(9000)}; ${add(PACKED)}`;
+    const [live, dump] = sourcesOf(script);
+    for (const source of [live, dump])
+      expect((await exportWith(source)).users.filter((id) => !/^[\da-f]+$/.test(id))).toEqual([]);
+    const result = await exportWith({ ...live, ...configOf({ query: 'SELECT * FROM members' }) });
+    expect([result.exitCode, result.codes]).toEqual([2, ['unreadable-id']]);
+  });
+
+  test('ids that the checkpoint knows keep their form, whatever the column holds later', async () => {
+    const name = server.create(MEMBERS + add(hexOf('ann'), hexOf('bob')));
+    const app = await project();
+    const { from, env } = sourceOf(server, name);
+    const sync = async (change) => {
+      server.sql(name, change);
+      const { exitCode } = await app.sync(undefined, {
+        from,
+        env: { ...env, ...app.sandbox.env },
+        prune: true,
+        force: true,
+      });
+      return [exitCode, ...Object.keys(roles(app.group('team'))).sort()];
+    };
+    expect(await sync('')).toEqual([0, 'ann', 'bob']);
+    expect(await sync(add(PACKED, hexOf('cy')))).toEqual([0, hexOf('cy'), 'ann', 'bob', PACKED]);
+    expect(await sync(`DELETE FROM members WHERE user_id = ${bytes(PACKED)}`)).toEqual([0, hexOf('cy'), 'ann', 'bob']);
+  });
+
+  test("PostgreSQL's arrays are read as the server reads them", async ({ skip }) => {
+    skip(isMysql);
+    const script = String.raw`CREATE TABLE chat_groups (id int PRIMARY KEY, name text, members text[]); INSERT INTO chat_groups VALUES
+      (1, 'A', '{1,NULL,2}'), (2, 'B', ARRAY['Doe, Jane']), (3, 'C', ARRAY['corp\ann', 'a"b', 'NULL', 'o''brien']),
+      (4, 'D', '{NULL}'), (5, 'E', '[0:1]={7,8}'), (6, 'F', ARRAY['auth0|7']);`;
+    const name = server.create(script);
+    const csv = server.sql(name, '\\copy chat_groups TO STDOUT CSV HEADER');
+    const app = await project();
+    for (const source of [...sourcesOf(script), { files: [app.write('chat_groups.csv', csv)] }])
+      expect((await exportWith(source)).groups).toEqual({
+        1: '1 2',
+        2: 'Doe, Jane',
+        3: String.raw`corp\ann a"b NULL o'brien`,
+        4: '',
+        5: '7 8',
+        6: 'auth0|7',
+      });
+    const packed = `CREATE TABLE chat_groups (id int PRIMARY KEY, name text, members bytea[]);
+      INSERT INTO chat_groups VALUES (1, 'A', ARRAY[NULL, ${bytes(hexOf(TEXT))}, ${bytes(PACKED)}]::bytea[])`;
+    for (const source of sourcesOf(packed))
+      expect((await exportWith(source)).groups).toEqual({ 1: `${hexOf(TEXT)} ${PACKED}` });
+  });
+
+  test('random arrays give the ids that unnest gives', async ({ skip }) => {
+    skip(isMysql);
+    const inner = fc.string({ unit: fc.constantFrom(...'ab1 "\'\\{}é群'), maxLength: 6 });
+    const id = fc.option(inner.map((text) => `U${text}x`));
+    const arrays = fc.sample(fc.array(id, { maxLength: 5 }), { seed: 20, numRuns: 150 });
+    const literal = (items) => `ARRAY[${items.map((item) => (item === null ? 'NULL' : `$$${item}$$`))}]::text[]`;
+    const name = server.create(`CREATE TABLE chat_groups (id int PRIMARY KEY, members text[]);
+      INSERT INTO chat_groups VALUES ${arrays.map((items, at) => `(${at + 1}, ${literal(items)})`)}`);
+    const { records } = await exportWith(sourceOf(server, name));
+    const read = records.flatMap(({ type, group_id, user_id }) => (type === 'member' ? `${group_id} ${user_id}` : []));
+    const unnested = server.sql(
+      name,
+      "SELECT DISTINCT id || ' ' || u FROM chat_groups, unnest(members) u WHERE u IS NOT NULL",
+    );
+    expect(read.sort()).toEqual(unnested.trim().split('\n').sort());
+  });
+
+  test('a time at minus infinity is no mute, no joining and no leaving', async ({ skip }) => {
+    skip(isMysql);
+    const script = `CREATE TABLE members (group_id int, user_id int, muted_until timestamptz, joined_at timestamp, left_at date);
+      INSERT INTO members VALUES (1, 1, '-infinity', '-infinity', '-infinity'), (1, 2, 'infinity', NULL, 'infinity')`;
+    for (const source of sourcesOf(script)) {
+      const { records, groups } = await exportWith(source);
+      const mutes = records.flatMap(({ type, muted_until }) => (type === 'member' ? [Boolean(muted_until)] : []));
+      expect([groups, mutes]).toEqual([{ 1: '1 2' }, [false, true]]);
+    }
+  });
+}
