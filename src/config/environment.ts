@@ -11,8 +11,10 @@ export const DEFAULT_CONFIG = 'im-migrate.json';
 const VENDORS_NAMES =
   'TENCENT_IM_(?:SDKAPPID|SECRET_KEY|USERSIG|ADMIN|REGION|ENDPOINT)|NETEASE_(?:APP_KEY|APP_SECRET|REGION|ENDPOINT)|' +
   'IFLYTEK_(?:APP_ID|API_KEY|TOKEN|ENDPOINT)';
+/** Without one of these, a connection would be less secure than was meant. */
+const POSTGRES_NAMES = 'PG(?:SSL(?:MODE|ROOTCERT|CERT|KEY|MINPROTOCOLVERSION)|REQUIRESSL|CHANNELBINDING)';
 const OUR_NAMES = new RegExp(
-  `(?<![\\w.-])(?:(?:SOURCE_)?(?:${VENDORS_NAMES})|SOURCE_DATABASE_URL|IM_MIGRATE_LANG|(?:HTTPS?|NO)_PROXY)(?![\\w.-])`,
+  `(?<![\\w.-])(?:(?:SOURCE_)?(?:${VENDORS_NAMES})|SOURCE_DATABASE_URL|${POSTGRES_NAMES}|IM_MIGRATE_LANG|(?:HTTPS?|NO)_PROXY)(?![\\w.-])`,
   'gi',
 );
 

@@ -17,7 +17,7 @@ import { doubterOf } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { linkerOf } from './infer/tables/link-tables.js';
 import type { InputSpec, ReadOptions } from './options.js';
-import { keyOf, SERVER } from './options.js';
+import { keyOf } from './options.js';
 import type { OpenPlan } from './plan-sources.js';
 import { passesOver, planSources, tellOfDatabases } from './plan-sources.js';
 import type { Asked } from './questions/open-question.js';
@@ -126,7 +126,7 @@ export async function surveyInputs(
   const wishes = inputs.map((input) => wishesFor(input, options));
   const plans: OpenPlan[] = [];
   try {
-    await planSources(wishes, options.env?.[SERVER], sink, plans);
+    await planSources(wishes, options.env, sink, plans);
     return await readPlans(plans, options, sink, isInit);
   } finally {
     for (const { source } of plans) await source.close();

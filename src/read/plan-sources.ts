@@ -8,7 +8,7 @@ import { chooseTables } from './infer/tables/choose-tables.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
 import { isCalled } from './infer/tables/table-names.js';
-import { labelOf } from './options.js';
+import { labelOf, type ReadOptions } from './options.js';
 import type { FoundTable } from './profile/profile.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
@@ -19,7 +19,7 @@ export type OpenPlan = SourcePlan & { source: Source };
 /** Each path is opened once, so that all its inputs see one moment of it. `plans` gets each as it opens, to be closed. */
 export async function planSources(
   all: readonly Wishes[],
-  url: string | undefined,
+  env: ReadOptions['env'],
   sink: SourceSink,
   plans: OpenPlan[],
 ): Promise<void> {
@@ -28,7 +28,7 @@ export async function planSources(
   for (const inputs of byPath.values() as Iterable<[Wishes, ...Wishes[]]>) {
     const [first] = inputs;
     first.signal?.throwIfAborted();
-    const source = await openSource(first, url);
+    const source = await openSource(first, env);
     const plan: OpenPlan = { source, label: source.database?.label ?? labelOf(first.input), found: [], inputs: [] };
     plans.push(plan);
     const wishesOf = (table: FoundTable): Wishes =>

@@ -83,17 +83,30 @@ export const databases = {
     form: ({ dialect, port }: { dialect: string; port: number }) =>
       `Set it to ${dialect}://USER:PASSWORD@HOST:${port}/DATABASE, in the environment or in .env.`,
     escapePassword: 'Write ? in a password as %3F, and @ as %40.',
+    severalHosts: 'SOURCE_DATABASE_URL names several hosts',
+    keepOneHost: 'Keep only the one to read from.',
+    place: ({ option, variable }: { option: string; variable: string }) =>
+      variable === 'SOURCE_DATABASE_URL' ? `${option} in ${variable}` : variable,
     unknownOption: ({ position }: { position: number }) =>
-      `Option ${position} after the ? in SOURCE_DATABASE_URL is not known`,
+      `Option ${position} after the ? in SOURCE_DATABASE_URL is not known, and is not safe to ignore`,
     knownOptions:
-      'Use sslmode, sslrootcert, sslcert, sslkey, allowPublicKeyRetrieval, socket, schema, connect_timeout or read_timeout.',
-    badTimeout: 'A timeout in SOURCE_DATABASE_URL is out of range',
-    giveSeconds: 'Give seconds, above 0 and up to 86400.',
-    unreadableFile: ({ option, code }: { option: string; code: string }) =>
-      `The file that ${option} names in SOURCE_DATABASE_URL cannot be read (${code})`,
+      'Check its spelling, or remove it if you can do without it. For TLS, use sslmode, sslrootcert, sslcert and sslkey. Write & in a password as %26.',
+    unknownValue: ({ place }: { place: string }) => `The value of ${place} is not known`,
+    knownValues: ({ values }: { values: readonly string[] }) => `Use one of these: ${values.join(', ')}.`,
+    removeNul: 'Remove %00 from it.',
+    contradiction: ({ on, off }: { on: string; off: string }) => `TLS is needed by ${on}, and turned off by ${off}`,
+    removeOne: 'Remove one of the two.',
+    unmetVariable: ({ variable }: { variable: string }) =>
+      `${variable} asks for a protection that im-migrate cannot give`,
+    unset: ({ variable }: { variable: string }) =>
+      `If you can do without it, unset ${variable} for this command, in the environment and in .env.`,
+    noBinding: 'SOURCE_DATABASE_URL has channel_binding=require, which only PostgreSQL can do',
+    verifyInstead: 'Use sslmode=verify-full instead.',
+    badTimeout: ({ place }: { place: string }) => `The timeout that ${place} gives is out of range`,
+    giveSeconds: 'Give up to 86400 seconds, as in 30s, or 0 for the longest wait.',
+    unreadableFile: ({ place, code }: { place: string; code: string }) =>
+      `The file that ${place} names cannot be read (${code})`,
     giveFullPath: 'Give its full path.',
-    unknownSslMode: 'The sslmode in SOURCE_DATABASE_URL is not known',
-    knownSslModes: 'Use disable, prefer, require, verify-ca or verify-full.',
     needsAuthority: 'sslmode=verify-ca needs the authority to check against',
     addAuthority: 'Add sslrootcert=FILE to the URL.',
   },
@@ -103,6 +116,22 @@ export const databases = {
       `Check the host, the port and any firewall. To wait longer, add ${option}=SECONDS to the URL.`,
     loginRefused: ({ cause }: { cause: string }) => `The server refused the login: ${cause}`,
     checkLogin: 'Check the user, the password, the database and sslmode in SOURCE_DATABASE_URL.',
+    alsoSet: ({ variables }: { variables: readonly string[] }) =>
+      `These variables are set, and apply too: ${variables.join(', ')}.`,
+    unknownMethod: ({ method }: { method: string }) =>
+      `The server wants this user to log in with ${method}, which im-migrate does not support`,
+    methodOff: ({ method }: { method: string }) =>
+      `This user logs in with the plugin ${method}, which the server has not loaded`,
+    usePasswordUser:
+      "Put a user with an ordinary password in SOURCE_DATABASE_URL. To make one: `CREATE USER reader IDENTIFIED BY 'PASSWORD'; GRANT SELECT ON DATABASE_NAME.* TO reader;` Or read a dump made with mysqldump.",
+    usePasswordRule:
+      'Give this user a password and a scram-sha-256 line in pg_hba.conf, above the line that applies now. Or read a dump made with pg_dump.',
+    notBound: 'Channel binding is required, and the server does not offer it for this login',
+    useScram:
+      'It needs scram-sha-256 in pg_hba.conf, and no proxy that ends TLS. Or replace channel_binding (or PGCHANNELBINDING) with sslmode=verify-full.',
+    otherKind: ({ target }: { target: string }) => `The server is not of the kind that is asked for: ${target}`,
+    nameOtherHost: 'Name another host, or add target_session_attrs=any to the end of SOURCE_DATABASE_URL.',
+    checkOptions: 'Check the settings that `options` in SOURCE_DATABASE_URL, or PGOPTIONS, sends to the server.',
     needsKey:
       'Without TLS, the server takes the password only encrypted with a key of its own, which cannot be checked',
     allowKey:

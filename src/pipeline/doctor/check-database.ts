@@ -11,7 +11,7 @@ const NAME = 'source database';
 export async function checkDatabase(kind: 'mysql' | 'postgres', settings: Settings): Promise<Check> {
   const { env, signal, table = [], inputs = [] } = settings;
   try {
-    const database = await openLiveDatabase(kind, env[SERVER], { signal });
+    const database = await openLiveDatabase(kind, env[SERVER], { signal, env });
     await database.close();
     const { format, tables } = database;
     const named = [...table, ...inputs.flatMap((input) => (input.path === SERVER ? (input.table ?? []) : []))];

@@ -13,7 +13,7 @@ import type { Batch } from '../containers/database/database.js';
 import { recognizeDatabase } from '../containers/database/recognize.js';
 import { FileLog } from '../containers/file-log.js';
 import { isLitter } from '../infer/tables/bundle-files.js';
-import { isServerKind, labelOf, SERVER } from '../options.js';
+import { isServerKind, labelOf, type ReadOptions, SERVER } from '../options.js';
 import type { Wishes } from '../wishes.js';
 import { databaseFile } from './database/database-file.js';
 import { csvFile } from './grid/grid-file.js';
@@ -112,13 +112,14 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
   };
 }
 
-/** `url` is the address of the server, for an input that is on one. */
-export async function openSource(wishes: Wishes, url: string | undefined): Promise<Source> {
+/** `env` has the address of the server, for an input that is on one. */
+export async function openSource(wishes: Wishes, env: ReadOptions['env']): Promise<Source> {
   const { input, from } = wishes;
   const { path } = input;
   if (path === SERVER) {
     if (!isServerKind(from)) throw new UsageError(say('columns.input.noPath'), say('columns.input.givePath'));
-    return databaseFile(await (await import('../containers/database/index.js')).openLiveDatabase(from, url, wishes));
+    const { openLiveDatabase } = await import('../containers/database/index.js');
+    return databaseFile(await openLiveDatabase(from, env?.[SERVER], { ...wishes, env }));
   }
   const log = new FileLog(labelOf(input), wishes);
   if (path !== STDIN && (await stat(path).catch(() => undefined))?.isDirectory()) {

@@ -95,6 +95,8 @@ export interface DatabaseOptions {
   escapes?: 'mysql' | 'none' | undefined;
   /** The zone of a live session, so that NOW() in a query agrees with zoneless columns. UTC by default. */
   zone?: Zone | undefined;
+  /** The variables of the run, for PGSSLMODE and its kind. The process's own are not read. */
+  env?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
 /** A dump or an SQLite file, already unpacked. */

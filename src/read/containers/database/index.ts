@@ -60,7 +60,7 @@ export async function openLiveDatabase(
   url: string | undefined,
   options: DatabaseOptions = {},
 ): Promise<Database> {
-  const address = (await import('./live/address.js')).parseAddress(dialect, url);
+  const address = (await import('./live/address.js')).parseAddress(dialect, url, options.env);
   return repairing(options, async (plain) => {
     if (dialect === 'mysql') return (await import('./live/mysql.js')).openMysql(address, plain);
     return (await import('./live/postgres.js')).openPostgres(address, plain);

@@ -3,6 +3,10 @@
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import type { Message } from '../../../../model/message.js';
+import type { DatabaseOptions } from '../database.js';
+import { decoded, type Options, placeOf, readOptions } from './address-options.js';
+import { readSchema, readSession, type Session } from './postgres-session.js';
+import { withVariables } from './postgres-variables.js';
 import { readTls, type Tls } from './tls.js';
 
 export interface Address {
@@ -19,6 +23,7 @@ export interface Address {
   takesServerKey: boolean;
   /** PostgreSQL's search path. */
   schema: string | undefined;
+  session: Session;
   connectSeconds: number;
   readSeconds: number;
 }
@@ -30,83 +35,71 @@ const SERVERS = {
 /** The login runs to the last @, so a password may hold / ? # and @ as they are. */
 const URL_PARTS =
   /^(?:jdbc:)?(\w+)(?:\+\w+)?:\/\/(?:(.*)@)?(\[[\da-f:.]+\]|[^:/?#]*)(?::(\d{1,5}))?(?:\/([^?#]*))?(?:\?(.*))?$/is;
-const OPTIONS =
-  'user password host port socket schema sslmode sslrootcert sslcert sslkey allowpublickeyretrieval connecttimeout readtimeout';
-const SYNONYMS = new Map(
-  Object.entries({
-    ssl: 'sslmode',
-    usessl: 'sslmode',
-    sslca: 'sslrootcert',
-    socketpath: 'socket',
-    unixsocket: 'socket',
-    currentschema: 'schema',
-  }),
-);
-/** An application's URL often has these. They are about its own driver. */
-const HARMLESS =
-  /^(?:charset|characterencoding|useunicode|(?:server)?timezone|parsetime|loc|applicationname|autoreconnect|connectionlimit|pooltimeout)$/;
+/** Go's way to write a host and a port. */
+const GO_HOST = /@tcp\(([^()@]*)\)(?=\/[^@]*$)/;
+const SEVERAL_HOSTS = /^[\w:+]+:\/\/(?:.*@)?[^@/?]*,[^@]*$/s;
+const DAY = 86_400;
+const UNITS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
 
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+/** `unit` is that of a bare number. To every driver 0 means no limit, which here is a day. */
+function seconds(options: Options, name: 'connect_timeout' | 'read_timeout', usual: number, unit = 's'): number {
+  const text = options.get(name)?.text;
+  if (text === undefined) return usual;
+  const [, number = '', stated = unit] = /^(.*?)(ms|s|m|h)?$/s.exec(text) ?? [];
+  const value = Number(number.trim() || Number.NaN) * (UNITS[stated] ?? 1);
+  if (value >= 0 && value <= DAY) return value || DAY;
+  const place = placeOf(options, name);
+  throw new UsageError(say('databases.url.badTimeout', { place }), say('databases.url.giveSeconds'));
 }
 
-function readOptions(query: string): Map<string, string> {
-  const options = new Map<string, string>();
-  for (const [index, pair] of query.split('&').entries()) {
-    const [key = '', ...value] = pair.split('=');
-    const plain = key.toLowerCase().replace(/[-_]/g, '');
-    const name = SYNONYMS.get(plain) ?? plain;
-    if (OPTIONS.split(' ').includes(name)) options.set(name, decoded(value.join('=')));
-    else if (pair !== '' && !HARMLESS.test(name)) {
-      // A misspelt sslmode must not quietly mean no TLS.
-      const remedy = say('databases.url.knownOptions');
-      throw new UsageError(say('databases.url.unknownOption', { position: index + 1 }), remedy);
-    }
-  }
-  return options;
-}
-
-function seconds(text: string | undefined, usual: number): number {
-  const value = Number(text ?? usual);
-  if (value > 0 && value <= 86_400) return value;
-  throw new UsageError(say('databases.url.badTimeout'), say('databases.url.giveSeconds'));
-}
-
-export function parseAddress(dialect: keyof typeof SERVERS, url: string | undefined): Address {
+/** `env` has the variables of the run. Only PostgreSQL takes any. */
+export function parseAddress(
+  dialect: keyof typeof SERVERS,
+  url: string | undefined,
+  env?: DatabaseOptions['env'],
+): Address {
   const server = SERVERS[dialect];
   const form = say('databases.url.form', { dialect, port: server.port });
   const wrong = (message: Message, remedy = form): UsageError => new UsageError(message, remedy);
   if (!url?.trim()) throw wrong(say('databases.url.notSet'));
-  const [, scheme, login = '', hostText = '', portText, path = '', query = ''] = URL_PARTS.exec(url.trim()) ?? [];
+  const text = url.trim().replace(GO_HOST, '@$1');
+  const [, scheme, login = '', hostText = '', portText, path = '', query = ''] = URL_PARTS.exec(text) ?? [];
+  const severalHosts = (): UsageError => wrong(say('databases.url.severalHosts'), say('databases.url.keepOneHost'));
+  if (!scheme && SEVERAL_HOSTS.test(text)) throw severalHosts();
   if (!scheme) throw wrong(say('databases.url.notUrl'));
   if (!server.scheme.test(scheme)) throw wrong(say('databases.url.wrongScheme', { dialect }));
   if (/\?[\w-]+=/.test(login)) throw wrong(say('databases.url.ambiguous'), say('databases.url.escapePassword'));
-  const options = readOptions(query);
+  const stated = readOptions(query);
   const [name = '', ...secret] = login.split(':');
-  const user = options.get('user') ?? decoded(name);
-  const host = options.get('socket') ?? options.get('host') ?? decoded(hostText.replace(/^\[|\]$/g, ''));
-  const port = Number(options.get('port') ?? portText ?? server.port);
-  const database = decoded(path);
+  const user = stated.get('user')?.text ?? decoded(name);
+  const host = (stated.get('socket') ?? stated.get('host'))?.text ?? decoded(hostText.replace(/^\[|\]$/g, ''));
+  const port = Number(stated.get('port')?.text ?? portText ?? server.port);
+  const database = stated.get('dbname')?.text ?? decoded(path);
+  const isSocket = host.startsWith('/');
+  if (!isSocket && host.includes(',')) throw severalHosts();
   if (!user) throw wrong(say('databases.url.noUser'));
   if (!host) throw wrong(say('databases.url.noHost'));
   if (!database) throw wrong(say('databases.url.noDatabase'));
   if (!Number.isInteger(port) || port < 1 || port > 65_535) throw wrong(say('databases.url.badPort'));
-  const place = host.startsWith('/') ? 'localhost' : `${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const options = dialect === 'postgres' ? withVariables(stated, env, isSocket) : stated;
+  const session = readSession(options);
+  if (dialect === 'mysql' && session.channelBinding === 'require')
+    throw wrong(say('databases.url.noBinding'), say('databases.url.verifyInstead'));
+  // MySQL's drivers count connectTimeout in milliseconds, and connect_timeout in seconds. PostgreSQL's count seconds.
+  const unit = dialect === 'mysql' && /^[a-z]+$/i.test(options.get('connect_timeout')?.key ?? '') ? 'ms' : 's';
+  const place = isSocket ? 'localhost' : `${host.includes(':') ? `[${host}]` : host}:${port}`;
   return {
     label: `${dialect}://${place}/${database}`,
     host,
     port,
     user,
-    password: options.get('password') ?? decoded(secret.join(':')),
+    password: options.get('password')?.text ?? decoded(secret.join(':')),
     database,
-    tls: readTls(options, host),
-    takesServerKey: /^(?:true|yes|1)$/i.test(options.get('allowpublickeyretrieval') ?? ''),
-    schema: options.get('schema'),
-    connectSeconds: seconds(options.get('connecttimeout'), 15),
-    readSeconds: seconds(options.get('readtimeout'), 600),
+    tls: readTls(options, isSocket),
+    takesServerKey: /^(?:true|yes|1)$/i.test(options.get('allowPublicKeyRetrieval')?.text ?? ''),
+    schema: readSchema(options),
+    session,
+    connectSeconds: seconds(options, 'connect_timeout', 15, unit),
+    readSeconds: seconds(options, 'read_timeout', 600),
   };
 }

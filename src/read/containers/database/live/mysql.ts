@@ -5,8 +5,10 @@ import { type Finish, offsetText, withOffset, withZone } from '../cells.js';
 import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
 import type { Address } from './address.js';
 import { mysqlTables } from './mysql-catalog.js';
+import { explainPlugin } from './mysql-login.js';
 import { streamRows } from './mysql-rows.js';
 import { type Link, openServer, presentOffset, type Snapshot, type Trouble } from './server.js';
+import { tlsSettings } from './tls.js';
 import { Watch } from './watch.js';
 
 const TROUBLES: readonly (readonly [Trouble, readonly number[]])[] = [
@@ -46,11 +48,7 @@ class MysqlLink implements Link {
     this.socket = host.startsWith('/') ? connect(host) : connect({ host, port, noDelay: true, keepAlive: true });
     // The driver gives TLS no name for an IP address, and Node would check the certificate against "localhost".
     Object.assign(this.socket, { _host: host });
-    const ssl = {
-      ...tls.files,
-      rejectUnauthorized: /^verify/.test(tls.mode),
-      verifyIdentity: tls.mode === 'verify-full',
-    };
+    const ssl = { ...tlsSettings(tls), verifyIdentity: tls.mode === 'verify-full' };
     try {
       this.connection = mysql.createConnection({
         stream: this.socket,
@@ -78,7 +76,7 @@ class MysqlLink implements Link {
       await this.watch.wait(connected, this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
-      throw error;
+      throw explainPlugin(error, this.address);
     }
     return this;
   }

@@ -7,6 +7,7 @@ import type { Batch, Database, DatabaseOptions, Row } from '../database.js';
 import { quoteName } from '../select.js';
 import type { Address } from './address.js';
 import { postgresTables, REBUILT_TABLES } from './postgres-catalog.js';
+import { logInToPostgres, postgresClient } from './postgres-login.js';
 import { type Link, openServer, presentOffset, Rebuilt, type Snapshot, type Trouble } from './server.js';
 import { Watch } from './watch.js';
 
@@ -46,30 +47,14 @@ class PostgresLink implements Link {
     secure: boolean,
     private readonly options: DatabaseOptions,
   ) {
-    const { host, port, user, password, database, tls } = address;
-    const checks = {
-      rejectUnauthorized: /^verify/.test(tls.mode),
-      ...(tls.mode !== 'verify-full' && { checkServerIdentity: (): undefined => undefined }),
-    };
     this.watch = new Watch(address.readSeconds, options.signal);
-    this.client = new pg.Client({
-      stream: () => this.socket,
-      host,
-      port,
-      user,
-      // As a function, an empty one does not send the driver to PGPASSWORD or .pgpass.
-      password: () => password,
-      database,
-      ssl: secure && { ...tls.files, ...checks },
-      application_name: 'im-migrate',
-      keepAlive: true,
-    });
+    this.client = postgresClient(address, secure, this.socket);
     this.client.on('error', this.watch.fail);
   }
 
   async connect(): Promise<this> {
     try {
-      await this.watch.wait(this.client.connect(), this.address.connectSeconds);
+      await this.watch.wait(logInToPostgres(this.client, this.address), this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
       throw error;

@@ -1,6 +1,6 @@
 // What reading MySQL and reading PostgreSQL have in common.
 
-import { say, verbatim } from '../../../../lang/say.js';
+import { say, sentences, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import type { Zone } from '../../../values/zone.js';
 import type { Batch, Database, DatabaseOptions, Selection, Table } from '../database.js';
@@ -74,18 +74,25 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     return fault('unreachable', say('databases.server.silent', { seconds: error.seconds }), remedy);
   }
   if (selection === 'login') {
+    const { variables } = address.tls;
+    const alsoSet = variables.length > 0 && say('databases.server.alsoSet', { variables });
     if (trouble === 'needs-server-key') {
       return fault('login-refused', say('databases.server.needsKey'), say('databases.server.allowKey'));
     }
     if (trouble === 'login' || trouble === 'denied') {
-      const remedy = say('databases.server.checkLogin');
+      const remedy = sentences(say('databases.server.checkLogin'), alsoSet);
       return fault('login-refused', say('databases.server.loginRefused', { cause }), remedy);
     }
     if (isTlsFailure(error)) {
-      const remedy = say('databases.server.checkTls');
+      const remedy = sentences(say('databases.server.checkTls'), alsoSet);
       return fault('unreachable', say('databases.server.notSecure', { cause }), remedy);
     }
-    const remedy = say('databases.server.checkAddress');
+    // PostgreSQL's codes for a bad setting, and PgBouncer's for one that it does not pass on.
+    const isSetting = /^(?:22|42|55P02|08P01)/.test(String((error as NodeJS.ErrnoException).code));
+    const remedy =
+      isSetting && address.session.options
+        ? say('databases.server.checkOptions')
+        : say('databases.server.checkAddress');
     return fault('unreachable', say('databases.server.unreachable', { cause }), remedy);
   }
   const part = partOf(selection);

@@ -1,49 +1,67 @@
-// The TLS options of a database URL. The modes mean what they do to psql and mysql, under either's names.
+// The TLS of a database connection. The modes mean what they do to psql and mysql, under either's names.
 import { readFileSync } from 'node:fs';
 import { say } from '../../../../lang/say.js';
-import { UsageError } from '../../../../model/errors.js';
+import { messageOf, UsageError } from '../../../../model/errors.js';
+import { meaningOf, type Options, placeOf } from './address-options.js';
+import { readTlsMode, type TlsMode } from './tls-mode.js';
 
 export interface Tls {
-  mode: 'disable' | 'prefer' | 'require' | 'verify-ca' | 'verify-full';
+  mode: TlsMode;
   files: { ca?: string; cert?: string; key?: string };
+  /** Set only where Node's own least version, 1.2, is too low. */
+  minVersion: 'TLSv1.3' | undefined;
+  /** The variables that had a say, for a message to name. */
+  variables: string[];
 }
 
-const MODES: readonly (readonly [RegExp, Tls['mode']])[] = [
-  [/^(?:disabled?|false|0)$/, 'disable'],
-  [/^(?:prefer|preferred|allow)$/, 'prefer'],
-  [/^(?:required?|no-verify)$/, 'require'],
-  [/^verify-ca$/, 'verify-ca'],
-  [/^(?:verify-full|verify-identity|true|1)$/, 'verify-full'],
+/** A version, or a list of those that are allowed. */
+const VERSIONS: readonly (readonly [RegExp, Tls['minVersion']])[] = [
+  [/^tlsv1\.3$/, 'TLSv1.3'],
+  [/^(?:tlsv1(?:\.[0-3])?(?:, ?|$))+$/, undefined],
 ];
+const FILES = [
+  ['ca', 'sslrootcert'],
+  ['cert', 'sslcert'],
+  ['key', 'sslkey'],
+] as const;
 
-export function readTls(options: ReadonlyMap<string, string>, host: string): Tls {
+export function readTls(options: Options, isSocket: boolean): Tls {
+  const mode = readTlsMode(options, isSocket);
   const files: Tls['files'] = {};
-  for (const [part, option] of [
-    ['ca', 'sslrootcert'],
-    ['cert', 'sslcert'],
-    ['key', 'sslkey'],
-  ] as const) {
-    const path = options.get(option);
-    if (path === undefined) continue;
+  for (const [part, name] of FILES) {
+    const { text: path, variable } = options.get(name) ?? {};
+    if (path === undefined || (variable && mode === 'disable') || (part === 'ca' && path === 'system')) continue;
+    const unreadable = (code: string): UsageError =>
+      new UsageError(
+        say('databases.url.unreadableFile', { place: placeOf(options, name), code }),
+        say('databases.url.giveFullPath'),
+      );
     try {
       files[part] = readFileSync(path, 'utf8');
     } catch (error) {
-      const { code = '' } = error as NodeJS.ErrnoException;
-      throw new UsageError(say('databases.url.unreadableFile', { option, code }), say('databases.url.giveFullPath'));
+      throw unreadable((error as NodeJS.ErrnoException).code ?? '');
     }
+    // Node would take an empty authority for none, and trust the public ones.
+    if (part === 'ca' && files.ca === '') throw unreadable('ENODATA');
   }
-  const usual = files.ca || files.cert ? 'require' : host.startsWith('/') ? 'disable' : 'prefer';
-  const stated = (options.get('sslmode') ?? usual).toLowerCase().replace('_', '-');
-  const mode = MODES.find(([names]) => names.test(stated))?.[1];
-  if (!mode) {
-    const remedy = say('databases.url.knownSslModes');
-    throw new UsageError(say('databases.url.unknownSslMode'), remedy);
-  }
-  if (mode === 'verify-ca' && !files.ca) {
-    throw new UsageError(say('databases.url.needsAuthority'), say('databases.url.addAuthority'));
-  }
-  // Whoever names an authority wants it checked.
-  return { mode: files.ca && (mode === 'require' || mode === 'prefer') ? 'verify-ca' : mode, files };
+  return {
+    mode,
+    files,
+    minVersion: meaningOf(options, 'ssl_min_protocol_version', VERSIONS, 'TLSv1.2 TLSv1.3'),
+    variables: [...options.values()].flatMap(({ variable = '' }) => (/SSL|BINDING/.test(variable) ? [variable] : [])),
+  };
+}
+
+/** What both drivers hand on to Node. */
+export function tlsSettings({ mode, files, minVersion }: Tls): Tls['files'] & {
+  rejectUnauthorized: boolean;
+  minVersion?: 'TLSv1.3';
+} {
+  return {
+    ...files,
+    ...(minVersion && { minVersion }),
+    rejectUnauthorized: mode.startsWith('verify') || files.ca !== undefined,
+  };
 }
 
 export function isTlsFailure(error: unknown): boolean {
@@ -51,12 +69,24 @@ export function isTlsFailure(error: unknown): boolean {
   return /SSL|TLS|CERT|UNABLE_TO_VERIFY/.test(code) || (!/^\w{5}$/.test(code) && /SSL|TLS|certificate/.test(message));
 }
 
-/** Under `prefer`, a server that cannot do TLS is tried again without it. */
-export async function connectAsPreferred<T>({ mode }: Tls, connect: (secure: boolean) => Promise<T>): Promise<T> {
+const codeOf = (error: unknown): string => String((error as NodeJS.ErrnoException).code);
+
+/**
+ * Under `prefer`, a server that cannot do TLS is tried again without it. As in psql, so is a PostgreSQL that refuses
+ * the login (class 28), since pg_hba.conf may have other rules for plain text. Unlike in psql, a failure of
+ * certificates or a version that the user named is final.
+ */
+export async function connectAsPreferred<T>(tls: Tls, connect: (secure: boolean) => Promise<T>): Promise<T> {
   try {
-    return await connect(mode !== 'disable');
-  } catch (error) {
-    if (mode !== 'prefer' || !isTlsFailure(error)) throw error;
-    return connect(false);
+    return await connect(tls.mode !== 'disable');
+  } catch (first) {
+    const isRefused = /^28\w{3}$/.test(codeOf(first));
+    const isParticular = Object.keys(tls.files).length > 0 || tls.minVersion;
+    const lacksTls = isParticular ? /does not support (?:SSL|secure)/.test(messageOf(first)) : isTlsFailure(first);
+    if (tls.mode !== 'prefer' || !(isRefused || lacksTls)) throw first;
+    return connect(false).catch((second: unknown) => {
+      // That pg_hba.conf has no rule for plain text would hide the cause, such as a wrong password.
+      throw isRefused && codeOf(second) === '28000' ? first : second;
+    });
   }
 }

@@ -1,0 +1,92 @@
+// Makes one sslmode of the many ways in which drivers ask for TLS.
+
+import { say } from '../../../../lang/say.js';
+import { UsageError } from '../../../../model/errors.js';
+import { meaningOf, type OptionName, type Options, placeOf } from './address-options.js';
+
+/** From the weakest to the strongest. */
+const ORDER = ['disable', 'prefer', 'require', 'verify-ca', 'verify-full'] as const;
+export type TlsMode = (typeof ORDER)[number];
+
+const MODES: readonly (readonly [RegExp, TlsMode])[] = [
+  [/^(?:disabled?|false|0)$/, 'disable'],
+  // psql's `allow` tries plain text first. It connects wherever `prefer` does.
+  [/^(?:prefer|preferred|allow)$/, 'prefer'],
+  [/^(?:required?|no-verify|skip-verify|trust|\{"rejectunauthorized": ?false\})$/, 'require'],
+  [/^verify-ca$/, 'verify-ca'],
+  [/^(?:verify-full|verify-identity|true|1|\{"rejectunauthorized": ?true\})$/, 'verify-full'],
+];
+
+/** The least mode that an option needs. `unchecked` says that `ssl=true` does not ask to check the certificate. */
+type Wish = TlsMode | 'unchecked' | undefined;
+
+/** For each option, its values and what each asks for. */
+const WISHES: Partial<Record<OptionName, Readonly<Record<string, Wish>>>> = {
+  requireSSL: { true: 'require', false: undefined },
+  verifyServerCertificate: { true: 'verify-ca', false: 'unchecked' },
+  ssl_verify_identity: { true: 'verify-full', false: undefined },
+  trustServerCertificate: { true: 'unchecked', false: undefined },
+  sslaccept: { strict: 'verify-full', accept_invalid_certs: 'unchecked' },
+  sslnegotiation: { direct: 'require', postgres: undefined },
+  channel_binding: { require: 'require', prefer: undefined, disable: undefined },
+  sslfactory: {
+    'org.postgresql.ssl.DefaultJavaSSLFactory': 'verify-full',
+    'org.postgresql.ssl.NonValidatingFactory': 'unchecked',
+  },
+};
+const TRUTHS: Readonly<Record<string, string>> = { true: 'true|yes|on|1', false: 'false|no|off|0' };
+
+function wishesIn(options: Options): [OptionName, Wish][] {
+  return [...options.keys()].flatMap((name): [OptionName, Wish][] => {
+    const values = WISHES[name];
+    if (!values) return [];
+    const meanings = Object.entries(values).map(
+      ([value, wish]) => [new RegExp(`^(?:${TRUTHS[value] ?? value.replaceAll('_', '-')})$`, 'i'), wish] as const,
+    );
+    return [[name, meaningOf(options, name, meanings, Object.keys(values).join(' '))]];
+  });
+}
+
+const stronger = (a: TlsMode, b: TlsMode): TlsMode => (ORDER.indexOf(a) < ORDER.indexOf(b) ? b : a);
+
+/** What `sslmode` and `ssl` say. The later one holds, but `ssl` never weakens an `sslmode`. */
+function statedMode(options: Options, isUnchecked: boolean): TlsMode | undefined {
+  const mode = meaningOf(options, 'sslmode', MODES, ORDER.join(' '));
+  const said = meaningOf(options, 'ssl', MODES, 'true false');
+  const flag = isUnchecked && said === 'verify-full' ? 'require' : said;
+  const names = [...options.keys()];
+  return mode && flag && names.indexOf('ssl') > names.indexOf('sslmode') ? stronger(mode, flag) : (mode ?? flag);
+}
+
+export function turnsTlsOff(options: Options): boolean {
+  return statedMode(options, false) === 'disable';
+}
+
+export function readTlsMode(options: Options, isSocket: boolean): TlsMode {
+  const inUrl = (name: OptionName): boolean => options.has(name) && !options.get(name)?.variable;
+  const authority = options.get('sslrootcert')?.text;
+  const hasOwnAuthority = authority !== undefined && authority !== 'system';
+  const wishes = wishesIn(options);
+  // Anyone can get a certificate from a public authority, so with those the name must be checked too.
+  if (authority === 'system') wishes.push(['sslrootcert', 'verify-full']);
+  const isUnchecked = wishes.some(([, wish]) => wish === 'unchecked');
+  const stated = statedMode(options, isUnchecked);
+  const urlStates = inUrl('sslmode') || inUrl('ssl');
+  let mode = stated ?? (isSocket ? 'disable' : 'prefer');
+  // PGSSLMODE may add to what the URL asks for, and takes nothing from it.
+  if (!urlStates && (inUrl('sslrootcert') || inUrl('sslcert'))) mode = stronger(mode, 'require');
+  for (const [name, wish] of wishes) {
+    if (!wish || wish === 'unchecked') continue;
+    if (stated === 'disable' && (urlStates || !inUrl(name))) {
+      const off = placeOf(options, options.has('sslmode') ? 'sslmode' : 'ssl');
+      const message = say('databases.url.contradiction', { on: placeOf(options, name), off });
+      throw new UsageError(message, say('databases.url.removeOne'));
+    }
+    mode = stronger(mode, wish === 'verify-ca' && !hasOwnAuthority ? 'verify-full' : wish);
+  }
+  // Whoever names an authority wants it checked. PGSSLROOTCERT alone does not ask for TLS: it is set for all servers.
+  if (hasOwnAuthority && (mode === 'require' || (mode === 'prefer' && inUrl('sslrootcert')))) return 'verify-ca';
+  if (mode === 'verify-ca' && !hasOwnAuthority)
+    throw new UsageError(say('databases.url.needsAuthority'), say('databases.url.addAuthority'));
+  return mode;
+}
