@@ -169,6 +169,15 @@ export async function startPostgres() {
     ...access('postgres', port, (name) => sql('postgres', `CREATE DATABASE ${name}`), sql),
     cert,
     socket: dir,
+    /** Replaces the rule for loopback in pg_hba.conf by rules of a type and a method, as in `hostssl trust`. */
+    async setRules(...rules) {
+      const lines = rules.map((rule) => `${rule.replace(' ', ' all all 127.0.0.1/32 ')}\n`);
+      writeFileSync(join(data, 'pg_hba.conf'), `local all all trust\n${lines.join('')}`);
+      const loaded = () => sql('postgres', 'SELECT pg_conf_load_time()');
+      const before = loaded();
+      sql('postgres', 'SELECT pg_reload_conf()');
+      while (loaded() === before) await sleep(20);
+    },
     ...control,
     dump: (database, ...flags) => run('pg_dump', [...client, ...flags, database]),
     dumpAll: () => run('pg_dumpall', client),

@@ -4,7 +4,9 @@ import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
 import { gapTests } from './server/gaps.js';
 import { mysqlTests } from './server/mysql.js';
+import { mysqlLoginTests } from './server/mysql-logins.js';
 import { postgresTests } from './server/postgres.js';
+import { postgresLoginTests } from './server/postgres-logins.js';
 import { snapshotTests } from './server/snapshots.js';
 import { installed, startMariadb, startMysql, startPostgres } from './servers.js';
 
@@ -20,5 +22,6 @@ for (const [name, start, ownTests, tools] of [
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
     for (const tests of [ownTests, snapshotTests, commandTests, gapTests, connectionTests]) tests(server);
+    (name === 'PostgreSQL' ? postgresLoginTests : mysqlLoginTests)(server);
   });
 }
