@@ -7,7 +7,9 @@ import { heirTests } from './server/heirs.js';
 import { idTests } from './server/ids.js';
 import { limitTests } from './server/limits.js';
 import { mysqlTests } from './server/mysql.js';
+import { mysqlLoginTests } from './server/mysql-logins.js';
 import { postgresTests } from './server/postgres.js';
+import { postgresLoginTests } from './server/postgres-logins.js';
 import { snapshotTests } from './server/snapshots.js';
 import { staleTests } from './server/stale.js';
 import { swapTests } from './server/swaps.js';
@@ -27,5 +29,6 @@ for (const [name, start, ownTests, tools] of [
     for (const tests of [ownTests, snapshotTests, commandTests, gapTests, connectionTests]) tests(server);
     for (const tests of [swapTests, limitTests, staleTests, idTests]) tests(server);
     if (name === 'PostgreSQL') heirTests(server);
+    (name === 'PostgreSQL' ? postgresLoginTests : mysqlLoginTests)(server);
   });
 }

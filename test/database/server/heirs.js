@@ -30,7 +30,7 @@ export function heirTests(server) {
         return [groups[1], ...codes];
       };
       expect(await read({})).toEqual([undefined, 'unclear-table']);
-      expect(await read({ table: 'group_members' })).toEqual(['1 ...', 'partial-list']);
+      expect(await read({ table: 'group_members' })).toEqual(['1 ...', 'list-incomplete', 'partial-list']);
       expect(await read({ table: 'group_members', ignore: 'group_members_eu' })).toEqual(['1']);
       expect(await read({ table: ['group_members', 'group_members_eu'] })).toEqual(['1 2']);
     }

@@ -29,17 +29,17 @@ export function idTests(server) {
       INSERT INTO chat_groups VALUES (${bytes(hexOf('team'))}, 'Team', ${bytes(hexOf(TEXT))});`;
     for (const source of sourcesOf(script)) {
       const { groups, users, codes } = await exportWith(source);
-      expect([groups, users.length, codes]).toEqual([{ team: `${hexOf(TEXT)}:owner ${PACKED} 01` }, 3, ['suspect-id']]);
+      expect([groups, users.length, codes]).toEqual([{ team: `01 ${hexOf(TEXT)}:owner ${PACKED}` }, 3, ['suspect-id']]);
       const query = { query: 'SELECT * FROM members', path: source.files?.[0] };
       expect((await exportWith({ ...source, ...configOf(query) })).groups).toEqual({
-        team: `${hexOf(TEXT)} ${PACKED} 01`,
+        team: `01 ${hexOf(TEXT)} ${PACKED}`,
       });
     }
   });
 
   test('binary ids that are all text stay text, and an id that is spelt out matches the packed one', async () => {
     for (const source of sourcesOf(MEMBERS + add(hexOf(TEXT), hexOf('安'), hexOf('1001'))))
-      expect(await exportWith(source)).toMatchObject({ groups: { team: `${TEXT} 安 1001` }, codes: [] });
+      expect(await exportWith(source)).toMatchObject({ groups: { team: `${TEXT} 1001 安` }, codes: [] });
     const script = `${MEMBERS} ${add(hexOf(PACKED))} CREATE TABLE users (id ${BYTES} PRIMARY KEY, nickname text);
       INSERT INTO users VALUES (${bytes(PACKED)}, 'Ann');`;
     for (const source of sourcesOf(script)) expect((await exportWith(source)).users).toEqual([PACKED]);
@@ -86,7 +86,7 @@ export function idTests(server) {
       expect((await exportWith(source)).groups).toEqual({
         1: '1 2',
         2: 'Doe, Jane',
-        3: String.raw`corp\ann a"b NULL o'brien`,
+        3: String.raw`NULL a"b corp\ann o'brien`,
         4: '',
         5: '7 8',
         6: 'auth0|7',

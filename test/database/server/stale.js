@@ -62,8 +62,7 @@ export function staleTests(server) {
     );
     const app = await project();
     const { from, env } = sourceOf(server, name);
-    const sync = () =>
-      app.cli(['sync', '--from', from, '--table', 'members', '--to', 'tencent', '--yes', '--quiet'], { env });
+    const sync = () => app.cli(['sync', '--from', from, '--table', 'members', '--to', 'tencent', '--quiet'], { env });
     expect(await sync()).toMatchObject({ code: 0, text: expect.stringMatching(/MyISAM|materialized/) });
     expect(await sync()).toMatchObject({ code: 0, text: '' });
   });

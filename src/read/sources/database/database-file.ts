@@ -198,7 +198,7 @@ export function databaseFile(database: Database): Source {
     };
     const profile = await profileOfTable(database, table, wishes ? columnsToSample(table, wishes) : []).catch(
       (error: unknown) => {
-        if (error instanceof InputError) return bare;
+        if (error instanceof InputError && error.finding.code !== 'file-changed') return bare;
         throw error;
       },
     );

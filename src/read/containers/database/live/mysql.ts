@@ -7,10 +7,12 @@ import type { Address } from './address.js';
 import type { Link, Read, Snapshot } from './link.js';
 import { mysqlTables } from './mysql-catalog.js';
 import { CHANGE_ERRORS, MysqlLocks } from './mysql-locks.js';
+import { explainPlugin } from './mysql-login.js';
 import { streamRows } from './mysql-rows.js';
 import { checkWarnings } from './mysql-warnings.js';
 import { mysqlReplica } from './replicas.js';
 import { openServer, presentOffset, type Trouble } from './server.js';
+import { tlsSettings } from './tls.js';
 import { Watch } from './watch.js';
 
 interface Packet {
@@ -61,11 +63,7 @@ class MysqlLink implements Link {
     this.socket = host.startsWith('/') ? connect(host) : connect({ host, port, noDelay: true, keepAlive: true });
     // The driver gives TLS no name for an IP address, and Node would check the certificate against "localhost".
     Object.assign(this.socket, { _host: host });
-    const ssl = {
-      ...tls.files,
-      rejectUnauthorized: /^verify/.test(tls.mode),
-      verifyIdentity: tls.mode === 'verify-full',
-    };
+    const ssl = { ...tlsSettings(tls), verifyIdentity: tls.mode === 'verify-full' };
     try {
       this.connection = mysql.createConnection({
         stream: this.socket,
@@ -93,7 +91,7 @@ class MysqlLink implements Link {
       await this.watch.wait(connected, this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
-      throw error;
+      throw explainPlugin(error, this.address);
     }
     return this;
   }

@@ -10,6 +10,7 @@ import type { Address } from './address.js';
 import { Changed, type Link, type Read, type Snapshot } from './link.js';
 import { lockedCaveats, postgresTables } from './postgres-catalog.js';
 import { CHANGED_TABLES } from './postgres-changes.js';
+import { logInToPostgres, postgresClient } from './postgres-login.js';
 import { postgresReplica } from './replicas.js';
 import { openServer, presentOffset, type Trouble } from './server.js';
 import { Watch } from './watch.js';
@@ -52,30 +53,14 @@ class PostgresLink implements Link {
     secure: boolean,
     private readonly options: DatabaseOptions,
   ) {
-    const { host, port, user, password, database, tls } = address;
-    const checks = {
-      rejectUnauthorized: /^verify/.test(tls.mode),
-      ...(tls.mode !== 'verify-full' && { checkServerIdentity: (): undefined => undefined }),
-    };
     this.watch = new Watch(address.readSeconds, options.signal);
-    this.client = new pg.Client({
-      stream: () => this.socket,
-      host,
-      port,
-      user,
-      // As a function, an empty one does not send the driver to PGPASSWORD or .pgpass.
-      password: () => password,
-      database,
-      ssl: secure && { ...tls.files, ...checks },
-      application_name: 'im-migrate',
-      keepAlive: true,
-    });
+    this.client = postgresClient(address, secure, this.socket);
     this.client.on('error', this.watch.fail);
   }
 
   async connect(): Promise<this> {
     try {
-      await this.watch.wait(this.client.connect(), this.address.connectSeconds);
+      await this.watch.wait(logInToPostgres(this.client, this.address), this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
       throw error;
@@ -146,7 +131,8 @@ class PostgresLink implements Link {
           error ? reject(error) : resolve(batchOf(result?.fields.map(({ name }) => name) ?? [], rows)),
         ),
       );
-      batch.catch(() => {});
+      // The standby then closes the connection, which must not hide the cause.
+      batch.catch((error: unknown) => classify(error) === 'standby-conflict' && this.watch.fail(error));
       return batch;
     };
     let count = FIRST_ROWS;
