@@ -9,6 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 const FOLDERS = [
+  ...(process.env.POSTGRES_BIN ? [process.env.POSTGRES_BIN] : []),
   ...(existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : []).map((v) => join(DEBIAN_POSTGRES, v, 'bin')),
   ...(process.env.PATH ?? '').split(delimiter),
   '/usr/sbin',

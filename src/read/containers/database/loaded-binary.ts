@@ -3,20 +3,25 @@ import type { Batch, BinaryForm, Column } from './database.js';
 
 /** SQLite gives a result's column the declared type of the column that it comes from, and ignores this word in it. */
 const MARK = ' BYTES';
-const HEX = /^(?:[\da-f]{2})+$/;
+
+function apparentForm(cell: string): BinaryForm {
+  return cell.length % 2 === 0 && !/[^\da-f]/.test(cell) ? 'hex' : 'text';
+}
 
 export class LoadedBinary {
   private readonly columns = new Set<Column>();
-  /** The values that are text, and could pass for hex. */
-  private readonly texts = new Set<string>();
+  /** The values whose form does not show: text that could pass for hex, and flags. */
+  private readonly forms = new Map<string, BinaryForm>();
 
   /** `at` is the column's place in the batch. */
   note(column: Column, { rows, binary }: Batch, at: number): void {
     const forms = binary?.[at];
     if (!forms) return;
     this.columns.add(column);
-    for (const [row, { [at]: cell }] of rows.entries())
-      if (cell && forms[row] !== 'hex' && HEX.test(cell)) this.texts.add(cell);
+    for (const [row, { [at]: cell }] of rows.entries()) {
+      const form = forms[row];
+      if (cell && form && form !== apparentForm(cell)) this.forms.set(cell, form);
+    }
   }
 
   declared(column: Column, type: string): string {
@@ -26,7 +31,7 @@ export class LoadedBinary {
   restore(batch: Batch, described: readonly { type: string | null }[]): Batch {
     if (this.columns.size === 0) return batch;
     const formOf = (cell: string | null | undefined): BinaryForm | undefined =>
-      cell ? (HEX.test(cell) && !this.texts.has(cell) ? 'hex' : 'text') : undefined;
+      cell ? (this.forms.get(cell) ?? apparentForm(cell)) : undefined;
     const binary = described.map(({ type }, at) =>
       type?.endsWith(MARK) ? batch.rows.map((row) => formOf(row[at])) : batch.binary?.[at],
     );
