@@ -2,17 +2,30 @@
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
+import type { Syntax } from '../sql/syntax.js';
 import type { Tokens } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable, Run } from './catalog.js';
 import type { Statement } from './splitter.js';
 
-function listedColumns(names: string[], table: DumpTable): readonly DumpColumn[] | Message {
+/** SQLite's hidden id of a row, which `.recover` and `.dump --preserve-rowids` write. Its values are not read. */
+const ROW_ID: DumpColumn = { name: '', type: '' };
+
+/** A column that is the INTEGER PRIMARY KEY is the row id under another name. */
+function rowIdOf({ columns, primaryKey }: DumpTable, listed: string[]): DumpColumn {
+  const key = primaryKey.join().toLowerCase();
+  if (listed.some((name) => name.toLowerCase() === key)) return ROW_ID;
+  return columns.find(({ name, type }) => type === 'integer' && name.toLowerCase() === key) ?? ROW_ID;
+}
+
+function listedColumns(names: string[], table: DumpTable, { dialect }: Syntax): readonly DumpColumn[] | Message {
   if (table.unnamed) return say('dumps.obstacle.someUnnamed');
   const exact = new Map(table.columns.map((column) => [column.name, column]));
   const folded = new Map(table.columns.map((column) => [column.name.toLowerCase(), column]));
   const columns: DumpColumn[] = [];
   for (const name of names) {
     let column = exact.get(name) ?? folded.get(name.toLowerCase());
+    if (!column && table.defined && dialect === 'sqlite' && /^(?:rowid|_rowid_|oid)$/i.test(name))
+      column = rowIdOf(table, names);
     if (!column) {
       if (table.defined) return say('dumps.obstacle.unknownColumn', { name });
       column = { name, type: '' };
@@ -52,7 +65,7 @@ export function insertRun(
   }
   if (!tokens.take('VALUES', 'VALUE') || tokens.peek().key !== '(') return say('dumps.obstacle.noValues');
   const insert = { headLength: tokens.next().start + 1, delimiter: statement.delimiter };
-  const columns = names ? listedColumns(names, table) : impliedColumns(tokens, table);
+  const columns = names ? listedColumns(names, table, tokens.syntax) : impliedColumns(tokens, table);
   if ('says' in columns) return columns;
   const { start, end, line } = statement;
   return { start, end, line, columns, syntax: tokens.syntax, zone, insert };
@@ -63,7 +76,9 @@ export function copyRun(tokens: Tokens, table: DumpTable, { end, endLine }: Stat
   if (!tokens.take('FROM') || !tokens.take('STDIN')) return say('dumps.obstacle.rowsElsewhere');
   if (!tokens.ended) return say('dumps.obstacle.copyOptions');
   if (!names && !table.defined) return say('dumps.obstacle.copyUnnamed');
-  const columns = names ? listedColumns(names, table) : table.columns.filter(({ generated }) => !generated);
+  const columns = names
+    ? listedColumns(names, table, tokens.syntax)
+    : table.columns.filter(({ generated }) => !generated);
   if ('says' in columns) return columns;
   return {
     start: end,
