@@ -3,7 +3,8 @@ import { count, quote } from './format.js';
 export const dumps = {
   format: ({ tool }: { tool: string }) => `${tool} dump`,
   pgArchive: 'This is a binary archive of pg_dump',
-  convertArchive: 'Convert it, which needs no server: pg_restore --file=dump.sql ARCHIVE',
+  convertArchive:
+    'Convert it, which needs no server: pg_restore --file=dump.sql ARCHIVE. If pg_dump had --enable-row-security, give that too.',
   unrecognized: 'This is neither an SQL dump nor an SQLite file',
   foreign: ({ server }: { server: string }) => `This is a dump of ${server}`,
   exportAsCsv: 'Export its tables as CSV, and read the folder that holds them.',
@@ -29,6 +30,10 @@ export const dumps = {
   unknownZone: ({ name }: { name: string }) => `The dump's time zone ${quote(name)} is not known`,
   dumpInUtc: 'Dump it in UTC.',
   unknownEscapes: 'Nothing shows which database wrote this, and so whether its backslashes are escapes',
+  toolError: ({ text }: { text: string }) =>
+    `The dump holds a message of its tool that is not a warning, so it may lack rows: ${text}`,
+  mendToolError:
+    'Fix the cause, and make the dump again without 2>&1 or docker exec -t. Check that the tool exits with 0.',
   end: {
     unproven: 'The dump has no closing mark, so nothing would show if it were cut off between two statements',
     checkWhole: 'Check that it is whole. mysqldump and pg_dump end theirs with a comment.',
@@ -38,6 +43,10 @@ export const dumps = {
     lacksMark: ({ mark }: { mark: string }) => `The dump is cut off: it lacks its closing ${mark}`,
     dumpOrRestoreMark:
       'Make or copy the dump again. If it is whole and was only edited, put that line back at its end.',
+    tableCut: ({ table, mark }: { table: string; mark: string }) =>
+      `The dump is cut off in the rows of ${table ? quote(table) : 'a table'}: they start here, and lack their closing ${mark}`,
+    dumpWithoutForce:
+      'Make the dump again without --force, which goes on after a table fails. Check that the tool exits with 0.',
     dumpOrEnd: 'Make or copy the dump again. If it is whole, end its last statement with a semicolon.',
     inCopy: 'The dump ends within the rows of a COPY',
     inComment: 'The dump ends within the comment here',
@@ -49,9 +58,15 @@ export const dumps = {
   partial: {
     filtered: ({ table }: { table: string }) => `The dump has only those rows of ${quote(table)} that --where chose`,
     noData: ({ table }: { table: string }) => `The dump defines ${quote(table)}, and leaves out its rows`,
+    policy: ({ table }: { table: string }) =>
+      `The dump was made with --enable-row-security, and a policy may hide rows of ${quote(table)}`,
+    unknownPolicy: ({ table }: { table: string }) =>
+      `The dump was made with --enable-row-security, and does not show whether a policy hides rows of ${quote(table)}`,
+    recovered: 'The dump was made by .recover, which leaves out damaged rows without a mark',
+    damaged: 'The dump says that sqlite3 met damage in the file',
     follows: ({ cause }: { cause: string }) =>
       `${cause}, so no list of members counts as complete, and no group as gone`,
-    dumpAll: 'Dump all the rows of the tables that are read, with their partitions.',
+    dumpAll: 'To prune, read the database itself, or a dump with all the rows of these tables and their partitions.',
   },
   row: {
     notClosed: 'A row is not closed',

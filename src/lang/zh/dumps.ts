@@ -4,7 +4,8 @@ import { count, quote } from './format.js';
 export const dumps: typeof English = {
   format: ({ tool }) => `${tool} 转储文件`,
   pgArchive: '这是 pg_dump 的二进制归档',
-  convertArchive: '请先转换，无需数据库服务器：pg_restore --file=dump.sql ARCHIVE',
+  convertArchive:
+    '请先转换，无需数据库服务器：pg_restore --file=dump.sql ARCHIVE。如果 pg_dump 用了 --enable-row-security，转换时也要加上。',
   unrecognized: '这既不是 SQL 转储文件，也不是 SQLite 文件',
   foreign: ({ server }) => `这是 ${server} 的转储文件`,
   exportAsCsv: '请把其中的表导出为 CSV，再读取它们所在的文件夹。',
@@ -27,6 +28,8 @@ export const dumps: typeof English = {
   unknownZone: ({ name }) => `无法识别转储文件的时区${quote(name)}`,
   dumpInUtc: '请用 UTC 时区转储。',
   unknownEscapes: '看不出这个文件出自哪种数据库，因此无法判断其中的反斜杠是不是转义符',
+  toolError: ({ text }) => `转储文件中混有转储工具的消息，且不是警告，因此数据可能不全：${text}`,
+  mendToolError: '请排除原因后重新转储，不要使用 2>&1 或 docker exec -t，并确认转储工具的退出码为 0。',
   end: {
     unproven: '转储文件没有结束标记，即使在两条语句之间被截断也无法发现',
     checkWhole: '请确认文件完整。mysqldump 和 pg_dump 会在文件末尾写一行注释。',
@@ -35,6 +38,9 @@ export const dumps: typeof English = {
     notWithPrune: '若加上 --prune，文件中缺少的数据会被移除，因此只有不加该选项时才读取它。',
     lacksMark: ({ mark }) => `转储文件被截断：缺少结尾的 ${mark}`,
     dumpOrRestoreMark: '请重新转储或复制。如果文件完整，只是被编辑过，请把这一行补回末尾。',
+    tableCut: ({ table, mark }) =>
+      `转储文件中${table ? quote(table) : '某张表'}的数据被截断：数据从此处开始，但缺少结尾的 ${mark}`,
+    dumpWithoutForce: '请去掉 --force 重新转储（该选项会在某张表出错后继续），并确认转储工具的退出码为 0。',
     dumpOrEnd: '请重新转储或复制。如果文件完整，请在最后一条语句末尾加上分号。',
     inCopy: '转储文件在 COPY 的数据行中间结束',
     inComment: '转储文件在此处的注释中间结束',
@@ -46,8 +52,13 @@ export const dumps: typeof English = {
   partial: {
     filtered: ({ table }) => `转储文件只包含${quote(table)}中被 --where 选中的行`,
     noData: ({ table }) => `转储文件定义了${quote(table)}，但没有包含它的数据`,
+    policy: ({ table }) => `转储时使用了 --enable-row-security，行级安全策略可能隐藏了${quote(table)}的部分行`,
+    unknownPolicy: ({ table }) =>
+      `转储时使用了 --enable-row-security，且看不出是否有行级安全策略隐藏了${quote(table)}的部分行`,
+    recovered: '转储文件由 .recover 生成，它会略过损坏的行而不留标记',
+    damaged: '转储文件表明 sqlite3 遇到了文件损坏',
     follows: ({ cause }) => `${cause}，因此所有群成员列表都视为不完整，也不会认定任何群组已不存在`,
-    dumpAll: '请转储要读取的表及其分区的全部行。',
+    dumpAll: '如需使用 --prune，请直接读取数据库，或使用包含这些表及其分区全部行的转储文件。',
   },
   row: {
     notClosed: '有一行数据没有闭合',

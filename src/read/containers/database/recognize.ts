@@ -1,6 +1,7 @@
 // Tells a dump or an SQLite file, and its dialect, from the first bytes.
 import { markedEncoding, unmarkedUtf16 } from '../bytes/encodings.js';
 import type { Dialect } from './database.js';
+import { isToolError, messageKindOf, PROMPT } from './dump/tool-messages.js';
 
 export type FileKind = 'dump' | 'sqlite' | 'pg-archive';
 
@@ -9,12 +10,17 @@ export interface Origin {
   dialect: Dialect | undefined;
   /** What stands before the first statement. */
   comments: string;
+  /** How many lines at the start hold messages of the tool, or of what ran it. */
+  preamble: number;
   /** The server that it is written for, if that is none of ours, and the line that shows it. */
   foreign: { server: string; line: number } | undefined;
 }
 
-const FILLER =
-  /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|(?:\\restrict|\\connect|mysqldump: \[Warning\]|Warning:) [^\n]*/y;
+const FILLER = /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|(?:\\restrict|\\connect|\.dbconfig) [^\n]*/y;
+/** More lines than these before the first statement are not messages. */
+const MOST_MESSAGES = 100;
+/** A line of a table. In a sentence, a space follows each comma. */
+const CELLS = /\t|[,;|]\S/;
 const NAME = String.raw`(?:\x60[^\x60\n]+\x60|"[^"\n]+"|\[[^\]\n]+\]|[\w$.\x80-\uffff])+`;
 /** Strict enough that no header of a table, such as `set,name` or `Create Time`, passes for a statement. */
 const STATEMENT = new RegExp(
@@ -33,6 +39,8 @@ const LATER_STATEMENT = new RegExp(
   String.raw`^(?![^\n]*(?:[,\t|{<]|;\S))[^"]*?\n[ \t]*(?:CREATE\s+TABLE\s+(?:IF\s|${NAME}\s*\()|INSERT\s+(?:INTO\s+)?${NAME}\s*(?:\([^()]*\)\s*)?VALUES\s*\()`,
   'i',
 );
+/** The first statement of mysqldump without comments, and of sqlite3. */
+const TOOL_START = /^(?:\/\*!\d{5} SET @|PRAGMA foreign_keys=OFF;|BEGIN;\s+PRAGMA )/;
 const SQL_SERVER = /^GO[ \t]*\r?$|^(?:CREATE TABLE|INSERT(?: INTO)?) (?:\[dbo\]|dbo)\./im;
 const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])[] = [
   [/^-- MySQL dump /m, 'mysqldump', 'mysql'],
@@ -60,15 +68,53 @@ export function utf16Of(start: Buffer): string | undefined {
   return encoding === 'utf-8' ? undefined : encoding;
 }
 
+interface Opening {
+  comments: string;
+  /** The lines that may be messages. */
+  messages: string[];
+  code: string;
+  preamble: number;
+}
+
+/** Takes the comments before the first statement, and up to `most` messages among them. */
+function openingOf(text: string, most: number): Opening {
+  const opening: Opening = { comments: '', messages: [], code: text, preamble: 0 };
+  for (let at = 0; ; ) {
+    const from = at;
+    for (FILLER.lastIndex = at; FILLER.test(text); ) at = FILLER.lastIndex;
+    opening.comments += text.slice(from, at);
+    opening.code = text.slice(at);
+    const start = opening.code.slice(0, 1000);
+    const prompt = PROMPT.exec(start)?.[0];
+    if (opening.messages.length >= most || !start || !(prompt || messageKindOf(start, true))) return opening;
+    const message = prompt ?? opening.code.split('\n', 1)[0] ?? '';
+    opening.messages.push(message);
+    opening.preamble = text.slice(0, at).split('\n').length;
+    at += message.length;
+  }
+}
+
+/**
+ * Whether the lines are messages, and not a table that has SQL in a cell. Their wording does not matter if a dump
+ * starts after them as only a tool starts one. Before other SQL, the first needs a label such as `Warning:`.
+ */
+function areMessages({ messages, comments, code }: Opening): boolean {
+  const isInQuotes = messages.join('').split('"').length % 2 === 0;
+  const isLabelled = (line: string): boolean => PROMPT.test(line) || messageKindOf(line, false) !== undefined;
+  const hasCells = messages.some((line) => !isLabelled(line) && CELLS.test(line));
+  if (isInQuotes || hasCells || !STATEMENT.test(code.slice(0, 1000))) return false;
+  return isLabelled(messages[0] ?? '') || TOOL_START.test(code) || TOOLS.some(([mark]) => mark.test(comments));
+}
+
 /** Undefined if this is no SQL. */
 export function originOf(start: Buffer): Origin | undefined {
   const text = new TextDecoder(utf16Of(start)).decode(start.subarray(0, 64 * 1024));
-  let at = 0;
-  for (FILLER.lastIndex = 0; FILLER.test(text); ) at = FILLER.lastIndex;
-  const comments = text.slice(0, at);
-  const code = text.slice(at);
+  const opening = openingOf(text, MOST_MESSAGES);
+  // A tool that fails at once leaves nothing but its error.
+  const hasFailed = isToolError(opening.messages.find((line) => messageKindOf(line, false) !== 'warning') ?? '');
+  const { comments, code, preamble } = hasFailed || areMessages(opening) ? opening : openingOf(text, 0);
   const [, tool, dialect] = TOOLS.find(([mark]) => mark.test(comments)) ?? [];
-  if (!tool && !STATEMENT.test(code.slice(0, 1000)) && !LATER_STATEMENT.test(code)) return undefined;
+  if (!tool && !hasFailed && !STATEMENT.test(code.slice(0, 1000)) && !LATER_STATEMENT.test(code)) return undefined;
   const stated = /Server Type *: *(\w[\w ]{0,20})/.exec(comments);
   const named = NAVICAT_SERVERS.find(([name]) => name.test(stated?.[1] ?? ''))?.[1];
   const known = dialect ?? named ?? SIGNS.find(([sign]) => sign.test(code))?.[1];
@@ -76,7 +122,7 @@ export function originOf(start: Buffer): Origin | undefined {
   const foreign = sign
     ? { server: sign[1]?.trim() ?? 'SQL Server', line: text.slice(0, sign.index).split('\n').length }
     : undefined;
-  return { tool: tool ?? 'SQL', dialect: known, comments, foreign };
+  return { tool: tool ?? 'SQL', dialect: known, comments, preamble, foreign };
 }
 
 /** `start` is the first 64 KB of a file, unpacked, or all of a shorter one. */

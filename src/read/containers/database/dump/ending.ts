@@ -12,8 +12,6 @@ interface Pair {
   only?: RegExp;
   /** Each opening needs its own closing, as when dumps are joined into one file. */
   counted?: true;
-  /** It closes a part, so it does not show that the dump is whole. */
-  partial?: true;
 }
 
 const PAIRS: readonly Pair[] = [
@@ -38,7 +36,6 @@ const PAIRS: readonly Pair[] = [
     only: /Navicat Premium/,
   },
   { opens: /^(?:BEGIN|START TRANSACTION)\b/i, closes: /^(?:COMMIT|END)\b/i, missing: 'COMMIT' },
-  { opens: /^LOCK TABLES /i, closes: /^UNLOCK TABLES/i, missing: 'UNLOCK TABLES', partial: true },
 ];
 
 export class Ending {
@@ -62,7 +59,7 @@ export class Ending {
         state.isInner = this.tables > 0 && !pair.counted;
       } else if (state.open > 0 && pair.closes.test(text)) {
         state.open--;
-        this.proven ||= !pair.partial && !state.isInner;
+        this.proven ||= !state.isInner;
       }
     }
   }

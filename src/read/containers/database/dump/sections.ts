@@ -3,28 +3,46 @@
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
 import type { Origin } from '../recognize.js';
+import type { Tokens } from '../sql/tokens.js';
 import { type Catalog, type DumpTable, familyOf } from './catalog.js';
+import { RowSecurity } from './row-security.js';
 import type { Session } from './session.js';
 
 const MYSQL_DATA = /^-- Dumping data for table (?:`(.+)`|"(.+)"|'(.+)'|(\S+))/;
 const POSTGRES_DATA = /^-- Data for Name: (.+?); Type: TABLE DATA; Schema: (.+?);/;
 /** The condition is not shown, as it may hold anything. */
 const CONDITION = /^-- WHERE:(?! *(?:1(?: ?= ?1)?|true) *\r?\n)/i;
+/** Of the tools that lock tables, only mysqldump writes this. Others put no marks around an empty table. */
+const MYSQLDUMP = /^SET @saved_cs_client\b/;
+/** sqlite3 spells it this way only in `.recover`, which passes over a damaged page without a word. */
+const RECOVERY = /^PRAGMA writable_schema = on$/;
+/** What older versions of sqlite3 write where `.dump` meets damage. */
+const DAMAGE = /^\/\*{4,} (?:CORRUPTION )?ERROR\b/;
 
 export class Sections {
   private readonly announced = new Set<string>();
   private readonly filtered = new Set<string>();
   private last = '';
   private hasRows: boolean | undefined;
+  private isMysqldump: boolean;
+  /** Why any table may lack rows. */
+  private loss: Message | undefined;
+  private readonly security: RowSecurity;
 
   constructor(
     private readonly origin: Origin,
     private readonly catalog: Catalog,
     private readonly session: Session,
-  ) {}
+    /** The tables that have marks around their rows, such as LOCK TABLES. */
+    private readonly marked: ReadonlySet<string>,
+  ) {
+    this.isMysqldump = origin.dialect === 'mysql' && /dump$/.test(origin.tool);
+    this.security = new RowSecurity(session);
+  }
 
   /** Takes the start of a comment. */
   see(text: string): void {
+    if (DAMAGE.test(text)) this.loss = say('dumps.partial.damaged');
     if (CONDITION.test(text)) this.filtered.add(this.last);
     const mysql = MYSQL_DATA.exec(text)?.slice(1).find(Boolean)?.replaceAll('``', '`');
     const [, name, schema] = POSTGRES_DATA.exec(text) ?? [];
@@ -34,18 +52,32 @@ export class Sections {
     this.announced.add(this.last);
   }
 
+  /** Takes the start of a statement that holds no rows, and its first tokens if they are needed. */
+  seeStatement(text: string, tokensOf: () => Tokens): void {
+    this.isMysqldump ||= MYSQLDUMP.test(text);
+    if (RECOVERY.test(text)) this.loss = say('dumps.partial.recovered');
+    this.security.see(text, tokensOf);
+  }
+
   /** For after the last statement. */
   gapIn(table: DumpTable): Message | undefined {
+    if (this.loss) return this.loss;
     this.hasRows ??= this.catalog.tables.some(({ runs }) => runs.length > 0);
     // Rows that were never announced mean that the comments were stripped.
     const announces = /dump$/.test(this.origin.tool) && (this.announced.size > 0 || !this.hasRows);
-    for (const { path, runs, children, strayPartition } of familyOf(table)) {
+    // mysqldump announces a table before it asks for the rows, and writes the marks only if the server gives them.
+    const marks = this.isMysqldump && (this.marked.size > 0 || !this.hasRows);
+    for (const member of familyOf(table)) {
+      const { path, runs, children, strayPartition } = member;
       const id = path.join('\0');
       const name = path.at(-1) ?? '';
       if (this.filtered.has(id)) return say('dumps.partial.filtered', { table: name });
       if (strayPartition) return say('dumps.partial.noData', { table: strayPartition });
       const isAccounted = runs.length > 0 || this.announced.has(id) || children.some(({ isPartition }) => isPartition);
-      if (announces && !isAccounted) return say('dumps.partial.noData', { table: name });
+      const isUnmarked = marks && runs.length === 0 && !this.marked.has(id);
+      if ((announces && !isAccounted) || isUnmarked) return say('dumps.partial.noData', { table: name });
+      const hidden = this.security.gapIn(member);
+      if (hidden) return hidden;
     }
     return undefined;
   }

@@ -14,6 +14,8 @@ import {
   statementAt,
   takesEscapes,
 } from '../sql/syntax.js';
+import { StrayErrors } from './stray-errors.js';
+import { messageKindOf, PROMPT } from './tool-messages.js';
 import { LineCounter, startsAt } from './window.js';
 
 export interface Statement {
@@ -32,7 +34,9 @@ export type Sequel = 'copy' | Buffer | undefined;
 
 export interface Listener {
   readonly syntax: Syntax;
-  /** The start of a comment line or a psql command, between statements. */
+  /** The lines at the start that are known to hold no statement. */
+  readonly preamble: number;
+  /** The start of a comment or a psql command, between statements. */
   remark(line: Buffer): void;
   statement(statement: Statement): Sequel;
   /** The rows of the last statement go on to this offset. */
@@ -42,8 +46,8 @@ export interface Listener {
 /** No mark is longer than these, so a step never has to wait for the next chunk. */
 const LOOK_AHEAD = 256;
 const LOOK_BEHIND = 2;
-/** A command of psql, or a warning that was captured along with the dump. */
-const NOT_SQL = /^(?:\\|mysqldump: \[Warning\] |Warning: )/;
+/** A command of psql, or the one that sqlite3 writes in `.recover`. */
+const COMMAND = /^(?:\\|\.dbconfig )/;
 /** Statements that may hold the words of another. */
 const NESTS =
   /^(?:GRANT|REVOKE|PREPARE|EXPLAIN|(?:CREATE|ALTER)\s(?!\s*(?:TABLE|DATABASE)\b)[^(]*?\b(?:TRIGGER|FUNCTION|PROCEDURE|EVENT|RULE))\b/i;
@@ -67,6 +71,9 @@ export class Splitter {
   private sequel: Sequel;
   /** The last statement was only a delimiter. */
   private wasEmpty = false;
+  /** The last line was a warning of the tool, which may go on in the next. */
+  private wasWarning = false;
+  private readonly strays = new StrayErrors();
   /** The statement under way: where it starts, or -1, and its bytes so far unless it repeats the last INSERT. */
   private start = -1;
   private startLine = 0;
@@ -92,6 +99,8 @@ export class Splitter {
     this.bytes = Buffer.concat([this.bytes.subarray(passed), chunk]);
     this.offset += passed;
     this.at -= passed;
+    const stray = this.listener.syntax.dialect === 'mysql' ? this.strays.find(chunk) : undefined;
+    if (stray) throw this.toolError(stray.text, this.bytes.length - chunk.length + stray.end);
     this.scan(this.bytes.length - LOOK_AHEAD);
   }
 
@@ -126,19 +135,39 @@ export class Splitter {
     } else if (conditionalAt(bytes, at, listener.syntax)) this.at += conditionalAt(bytes, at, listener.syntax);
     else {
       const line = bytes.subarray(at, at + LOOK_AHEAD);
-      const text = line.toString('latin1', 0, 40);
+      const text = line.toString('latin1');
+      if (this.passMessage(line, text)) return;
       const delimiter = /^delimiter[ \t]+(\S{1,16})/i.exec(text)?.[1];
       if (delimiter) {
         this.delimiter = Buffer.from(delimiter, 'latin1');
         this.stops = stopsFor(this.delimiter);
       }
-      const isCommand = delimiter !== undefined || NOT_SQL.test(text);
+      const isCommand = delimiter !== undefined || COMMAND.test(text);
       if (isCommand) this.sequel = undefined;
       this.closer = isCommand ? '\n' : (commentAt(bytes, at, listener.syntax) ?? '');
-      if (this.closer === '\n') listener.remark(line);
+      if (this.closer) listener.remark(line);
       if (this.closer) this.at += this.closer.length;
       else this.begin([]);
     }
+  }
+
+  /** Passes a warning or a question of the tool, if one starts here, and stops at an error. */
+  private passMessage(line: Buffer, text: string): boolean {
+    const prompt = PROMPT.exec(text)?.[0];
+    const isEarly = this.line <= this.listener.preamble;
+    const kind = prompt ? undefined : messageKindOf(text, this.wasWarning || isEarly);
+    if (kind === 'error') throw this.toolError(line.toString(), this.at);
+    this.wasWarning = kind === 'warning';
+    if (!prompt && !kind) return false;
+    this.sequel = undefined;
+    if (prompt) this.at += prompt.length;
+    else this.closer = '\n';
+    return true;
+  }
+
+  private toolError(text: string, at: number): Error {
+    const message = say('dumps.toolError', { text: text.slice(0, LOOK_AHEAD).split(/[\r\n]/, 1)[0] ?? '' });
+    return this.fault('truncated', message, say('dumps.mendToolError'), this.lines.lineAt(this.bytes, at));
   }
 
   /** Passes white space, and the empty statements after the first, which have nothing more to tell. */

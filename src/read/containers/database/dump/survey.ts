@@ -10,6 +10,7 @@ import type { Syntax } from '../sql/syntax.js';
 import { Tokens } from '../sql/tokens.js';
 import { Bodies } from './bodies.js';
 import { Catalog, type DumpTable, type Run } from './catalog.js';
+import { DataMarks } from './data-marks.js';
 import { Ending } from './ending.js';
 import { copyRun, insertRun } from './runs.js';
 import { Schema } from './schema.js';
@@ -18,9 +19,12 @@ import { Session } from './session.js';
 import type { Listener, Sequel, Statement } from './splitter.js';
 
 const RESTART = /\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+by\s+(?!1\b)/i;
+/** Holds the longest name of a table, with the words around it. */
+const OPENING_BYTES = 320;
 const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
 
 export class Survey implements Listener {
+  readonly preamble: number;
   readonly catalog: Catalog;
   readonly ending: Ending;
   readonly sections: Sections;
@@ -30,6 +34,7 @@ export class Survey implements Listener {
   readonly restarts: { text: string; line: number }[] = [];
   private readonly session: Session;
   private readonly schema: Schema;
+  private readonly marks: DataMarks;
   private readonly bodies = new Bodies();
   private head: Buffer | undefined;
 
@@ -38,10 +43,12 @@ export class Survey implements Listener {
     options: DatabaseOptions,
     private readonly fault: Fault,
   ) {
+    this.preamble = origin.preamble;
     this.catalog = new Catalog(fault);
     this.ending = new Ending(origin);
     this.session = new Session(origin, options, fault);
-    this.sections = new Sections(origin, this.catalog, this.session);
+    this.marks = new DataMarks(this.session, fault);
+    this.sections = new Sections(origin, this.catalog, this.session, this.marks.opened);
     this.schema = new Schema(this.catalog, this.session);
   }
 
@@ -73,11 +80,15 @@ export class Survey implements Listener {
     this.run = undefined;
     this.head = undefined;
     if (this.bodies.holds(statement, this.syntax)) return undefined;
-    this.ending.see(bytes.toString('latin1', 0, 100));
+    const text = bytes.toString('latin1', 0, OPENING_BYTES);
+    this.ending.see(text);
     const tokens = new Tokens(bytes, this.syntax);
     const verb = tokens.next().key;
     if (verb === 'INSERT' || verb === 'REPLACE') return this.insert(tokens, statement);
     if (verb === 'COPY') return this.copy(tokens, statement);
+    const tokensOf = (): Tokens => new Tokens(bytes, this.syntax);
+    this.marks.see(text, tokensOf, line);
+    this.sections.seeStatement(text, tokensOf);
     if (RESTART.test(bytes.toString()))
       this.restarts.push({ text: bytes.toString('utf8', 0, 400).toLowerCase(), line });
     if (verb === 'SET') this.session.set(tokens, line);
@@ -100,6 +111,7 @@ export class Survey implements Listener {
       throw this.fault('truncated', say('dumps.end.inRoutine'), undefined, this.bodies.openedAt);
     }
     this.ending.check(this.fault, line);
+    this.marks.check();
   }
 
   private insert(tokens: Tokens, statement: Statement): Sequel {
