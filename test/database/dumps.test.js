@@ -192,6 +192,50 @@ test('a warning above the dump is passed over, and a dump of another kind of ser
   expect((await failureOf(openText(foreign))).message).toContain('a dump of SQL Server');
 });
 
+test.each([
+  "/usr/bin/mysqldump: Deprecated program name. It will be removed in a future release, use 'mariadb-dump' instead\n",
+  "Warning! A wording that's new; it goes on\n  over lines, and they don't have labels.\n\nNor does this one\n",
+  'Defaulted container "db" out of: db, init\nUnable to use a TTY\n',
+  'C:\\Program Files\\MySQL\\mysqldump.exe: [Note] Something\n',
+  'Enter password: ',
+])('messages of any wording above a dump are passed over: %s', async (lines) => {
+  const text = lines + SHAPES["MySQL 8's mysqldump"];
+  for (const content of [text, Buffer.from(`\uFEFF${text}`, 'utf16le')]) {
+    await using(openText(content, {}, 7), async (database) => {
+      expect([english(database.format), database.caveat]).toEqual(['mysqldump', undefined]);
+      expect(await rowsOf(database, 'm')).toEqual(ROWS);
+    });
+  }
+});
+
+test.each([
+  'mysqldump: Something that no version says yet',
+  'ERROR 2013 (HY000): Lost connection',
+  'sql error: SQL logic error (1)',
+  'The second step failed',
+])('a message that may be an error is refused at its line: %s', async (line) => {
+  const { finding } = await failureOf(openText(`Warning: first\n${line}\n${SHAPES["MySQL 8's mysqldump"]}`));
+  expect(finding).toMatchObject({ code: 'file-truncated', line: 2, message: expect.stringContaining(line) });
+});
+
+test('no statement is taken for the second line of a warning', async () => {
+  const inserts = [
+    'insert into t values (1),\n(2);',
+    'Insert t\nvalues (3);',
+    'INSERT\nt VALUES (4);',
+    'insert\nt values (5);',
+    'replace t values (6),\n(7);',
+  ];
+  const text = mysql(inserts.map((sql) => `Warning: one\nand two\n${sql}\n`).join(''));
+  expect((await read(openText(text), 't')).join()).toBe('1,2,3,4,5,6,7');
+});
+
+test('a script written by hand may leave marks open that a tool would close', async () => {
+  const text = mysql(`LOCK TABLES t WRITE; ALTER TABLE t DISABLE KEYS; INSERT INTO t VALUES (1);
+    LOCK TABLES u WRITE; INSERT INTO u VALUES (2); UNLOCK TABLES;`);
+  expect(await everything(openText(text))).toEqual({ t: [['1']], u: [['2']] });
+});
+
 test('long text is passed over rightly, wherever its backslashes and the chunks fall', async () => {
   const texts = Array.from({ length: 300 }, (_, n) => `${'x'.repeat(n)}${'\\'.repeat(n % 4)}';${'\\'.repeat(n % 3)}`);
   const text = mysql(texts.map((cell) => `INSERT INTO t VALUES ('${cell.replace(/['\\]/g, '\\$&')}');`).join('\n'));
@@ -206,6 +250,11 @@ test('tables that only look like SQL are not taken for a dump', () => {
     '# note\nid,name',
     '-- dump\na,b',
     '/* x */ {}',
+    'Warning: confidential\nid,name\n1,ann\n',
+    'Warning: confidential\nquery,user\nSET a=1,ann\n',
+    'Note: one column\nann\nbob\n',
+    'note\n"see\n-- MySQL dump 10.13\n/*!40101 SET NAMES utf8 */;\n"\n',
+    'id,note\n1,a\n-- MySQL dump 10.13,b\n2,c\n',
     '',
   ]) {
     expect(recognizeDatabase(Buffer.from(text)), text).toBeUndefined();

@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import Sqlite from 'libsql';
@@ -20,6 +20,17 @@ function created(script) {
   sqlite(path, script);
   return path;
 }
+
+/** A copy of the file in which one page of 4,096 bytes is zeros. */
+function withoutPage(path, page) {
+  const copy = join(folder(), 'damaged.db');
+  writeFileSync(copy, readFileSync(path).fill(0, page * 4096, (page + 1) * 4096));
+  return copy;
+}
+
+const MEMBERS = `CREATE TABLE members (group_id, user_id);
+  INSERT INTO members SELECT 'g', 'u' || value FROM generate_series(1, 1500);`;
+const exportText = (text) => exportWith({ files: [home().write('app.sql', text)] });
 
 function folderOf(path) {
   return readdirSync(dirname(path)).map((name) => [name, readFileSync(join(dirname(path), name)).toString('hex')]);
@@ -54,6 +65,7 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
         () => openPath(path),
         () => openText(readFileSync(path)),
         () => openText(sqlite(path, '.dump')),
+        () => openText(sqlite(path, '.dump --preserve-rowids')),
       ]) {
         expect(await everything(open())).toEqual({ 'a "b': rows, log: [] });
         await using(open(), ({ tables }) =>
@@ -82,6 +94,52 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
       const numbers = (await read(openPath(path), { table, columns: ['n'] })).map(Number);
       expect(numbers, table).toEqual(Array.from({ length: 5000 }, (_, index) => index + 1));
     }
+  });
+
+  test('a dump with row ids has the rows of the file, whatever its columns are called', async () => {
+    const path = created(`CREATE TABLE plain (a, b); CREATE TABLE named (rowid, b); CREATE TABLE two (rowid, _rowid_);
+      CREATE TABLE keyed (id TEXT PRIMARY KEY, b); CREATE TABLE falling (id INTEGER PRIMARY KEY DESC, b);
+      ${['plain', 'named', 'two', 'keyed', 'falling'].map((table) => `INSERT INTO ${table} VALUES (7, 'a' || char(10));`).join('')}`);
+    const dump = sqlite(path, '.dump --preserve-rowids');
+    expect(dump.toString()).toContain('plain(rowid,a,b)');
+    expect(await everything(openText(dump))).toEqual(await everything(openPath(path)));
+  });
+
+  // Debian builds sqlite3 without the table that .recover needs.
+  test('.recover gives the rows that it finds, and no list that is complete', async ({ skip }) => {
+    const recovered = (path) => spawnSync('sqlite3', [path, '.recover']);
+    const path = created(`${MEMBERS} CREATE TABLE t (id INTEGER PRIMARY KEY, a);
+      INSERT INTO t VALUES (4, '群''' || char(10, 13) || '\\n'), (5, X'00ff'), (6, NULL);`);
+    const { status, stdout, stderr } = recovered(path);
+    if (status !== 0) {
+      expect((await failureOf(openText(`${stderr}${stdout}`))).message).toContain('sql error');
+      skip();
+    }
+    // It takes the pages in its own order.
+    for (const table of ['members', 't'])
+      expect((await read(openText(stdout), table)).sort()).toEqual((await read(openPath(path), table)).sort());
+    const { groups, codes } = await exportText(recovered(withoutPage(path, 3)).stdout);
+    expect([groups.g.split(' ').length < 1500, groups.g.endsWith('...'), codes]).toEqual([
+      true,
+      true,
+      expect.arrayContaining(['partial-list']),
+    ]);
+  });
+
+  test('a file is refused whichever page of a table is lost', async () => {
+    const path = created(MEMBERS);
+    const pages = readFileSync(path).length / 4096;
+    expect(pages).toBeGreaterThan(4);
+    for (let page = 1; page < pages; page++) {
+      const { exitCode, codes } = await exportWith({ files: [withoutPage(path, page)] });
+      expect([exitCode, codes], `${page}`).toEqual([2, ['file-truncated']]);
+    }
+  });
+
+  test('a dump that tells of damage is partial, even if its ROLLBACK was edited away', async ({ skip }) => {
+    const dump = spawnSync('sqlite3', [withoutPage(created(MEMBERS), 3), '.dump']).stdout.toString();
+    skip(!dump.includes('ROLLBACK'), 'This sqlite3 leaves no mark');
+    expect((await exportText(dump.replace(/ROLLBACK;.*/, 'COMMIT;'))).codes).toContain('partial-list');
   });
 
   test('a dump with no COMMIT, or with ROLLBACK, is refused', async () => {
@@ -173,6 +231,46 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
       expect((await failureOf(rowsOf(database, 't'))).finding.code).toBe('file-changed');
     });
   });
+});
+
+const NOTE = "replace(replace('a\\012b\\r\\n''x','\\012', char(10)),'\\r', char(13))";
+const LOST = 'lost_and_found(rootpgno INTEGER, pgno INTEGER, nfield INTEGER, id INTEGER, c0, c1)';
+const RECOVERED = `BEGIN;
+PRAGMA writable_schema = on;
+PRAGMA encoding = 'UTF-8';
+CREATE TABLE sqlite_sequence(name,seq);
+CREATE TABLE members(group_id,user_id,note);
+INSERT OR IGNORE INTO 'members'(_rowid_, 'group_id', 'user_id', 'note') VALUES (1, 'g', 'ann', ${NOTE});
+CREATE TABLE ${LOST};
+INSERT INTO lost_and_found VALUES(4, 4, 2, 2, 'g', 'bob');
+PRAGMA writable_schema = off;
+COMMIT;
+`;
+
+test.each([
+  [
+    '3.39',
+    `PRAGMA foreign_keys=OFF;
+BEGIN;
+PRAGMA writable_schema = on;
+CREATE TABLE IF NOT EXISTS  members(group_id,user_id,note);
+INSERT INTO "members"("_rowid_", "group_id", "user_id", "note") VALUES( 1, 'g', 'ann', ${NOTE} );
+PRAGMA writable_schema = off;
+COMMIT;
+`,
+  ],
+  ['3.46', RECOVERED],
+  ['3.53', `.dbconfig defensive off\n${RECOVERED}`],
+])('a dump in the form of .recover %s is read as partial', async (_, text) => {
+  expect(await read(openText(text), 'members')).toEqual([['g', 'ann', "a\nb\r\\n'x"]]);
+  const { groups, codes } = await exportText(text);
+  expect([groups, codes]).toEqual([{ g: 'ann ...' }, expect.arrayContaining(['partial-list'])]);
+});
+
+test('a row id stands for the INTEGER PRIMARY KEY', async () => {
+  const text =
+    "BEGIN TRANSACTION;\nCREATE TABLE t (id INTEGER PRIMARY KEY, a); INSERT INTO t (rowid, a) VALUES (7, 'x'); COMMIT;";
+  expect(await read(openText(text), 't')).toEqual([['7', 'x']]);
 });
 
 test('a file is read by its tables or by queries, with times in --timezone', async () => {
