@@ -99,8 +99,8 @@ export class Splitter {
     this.bytes = Buffer.concat([this.bytes.subarray(passed), chunk]);
     this.offset += passed;
     this.at -= passed;
-    const stray = this.listener.syntax.dialect === 'mysql' ? this.strays.find(chunk) : undefined;
-    if (stray) throw this.toolError(stray.text, this.bytes.length - chunk.length + stray.end);
+    const stray = this.listener.syntax.dialect === 'mysql' ? this.strays.find(this.bytes, chunk.length) : undefined;
+    if (stray) throw this.toolError(stray.text, stray.end);
     this.scan(this.bytes.length - LOOK_AHEAD);
   }
 

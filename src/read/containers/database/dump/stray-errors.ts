@@ -2,35 +2,34 @@
 
 import { isToolError } from './tool-messages.js';
 
-const NEEDLE = Buffer.from('dump: ');
-const PROGRAM = /(?:mysql|mariadb-)$/;
-const LONGEST_NAME = 'mariadb-dump: '.length;
+/** Two long needles are found faster than their short common end. */
+const NAMES = ['mysqldump: ', 'mariadb-dump: '].map((name) => Buffer.from(name));
+const LONGEST_NAME = Math.max(...NAMES.map(({ length }) => length));
 const LONGEST_ERROR = 16 * 1024;
 /** The tool writes no line break within a value, so a row that only quotes an error ends in a comma or semicolon. */
 const FAILURE = /^(?!.*[,;]\s*$).*(?:error|n't)/is;
 
 export class StrayErrors {
-  /** The end of the chunks so far, from where an error may have started. */
-  private rest: Buffer = Buffer.alloc(0);
+  /** A line from the tool's name on, whose end has not come yet. */
+  private pending: Buffer | undefined;
 
-  /** The first error whose line ends in this chunk, and where in the chunk it ends. */
-  find(chunk: Buffer): { text: string; end: number } | undefined {
-    const bytes = Buffer.concat([this.rest, chunk]);
-    let keepFrom = Math.max(0, bytes.length - LONGEST_NAME);
-    for (let at = bytes.indexOf(NEEDLE); at >= 0; at = bytes.indexOf(NEEDLE, at + 1)) {
-      const name = PROGRAM.exec(bytes.toString('latin1', Math.max(0, at - LONGEST_NAME), at))?.[0];
-      if (!name) continue;
-      const start = at - name.length;
-      const length = bytes.subarray(start, start + LONGEST_ERROR).indexOf(10);
-      if (length < 0) {
-        if (bytes.length - start < LONGEST_ERROR) keepFrom = Math.min(keepFrom, start);
-        continue;
+  /** An error whose line ends in the last `fresh` bytes of the window, and where in the window it ends. */
+  find(window: Buffer, fresh: number): { text: string; end: number } | undefined {
+    const bytes = this.pending
+      ? Buffer.concat([this.pending, window.subarray(window.length - fresh)])
+      : window.subarray(Math.max(0, window.length - fresh - LONGEST_NAME));
+    let keepFrom = bytes.length;
+    for (const name of NAMES) {
+      for (let at = bytes.indexOf(name); at >= 0; at = bytes.indexOf(name, at + 1)) {
+        const length = bytes.subarray(at, at + LONGEST_ERROR).indexOf(10);
+        if (length < 0 && bytes.length - at < LONGEST_ERROR) keepFrom = Math.min(keepFrom, at);
+        if (length < 0) continue;
+        const text = bytes.toString('utf8', at, at + length);
+        at += length;
+        if (isToolError(text) && FAILURE.test(text)) return { text, end: window.length - (bytes.length - at) };
       }
-      const text = bytes.toString('utf8', start, start + length);
-      if (isToolError(text) && FAILURE.test(text)) return { text, end: start + length - this.rest.length };
-      at = start + length;
     }
-    this.rest = bytes.subarray(keepFrom);
+    this.pending = keepFrom < bytes.length ? bytes.subarray(keepFrom) : undefined;
     return undefined;
   }
 }
