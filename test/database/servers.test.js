@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, describe } from 'vitest';
 import { commandTests } from './server/commands.js';
 import { connectionTests } from './server/connections.js';
+import { mysqlDumpTests, postgresDumpTests } from './server/dump-gaps.js';
 import { gapTests } from './server/gaps.js';
 import { heirTests } from './server/heirs.js';
 import { idTests } from './server/ids.js';
@@ -17,18 +18,28 @@ import { installed, startMariadb, startMysql, startPostgres } from './servers.js
 
 const { MYSQL_BIN } = process.env;
 
+const MYSQL_TESTS = [mysqlTests, mysqlDumpTests, mysqlLoginTests];
+const POSTGRES_TESTS = [postgresTests, postgresDumpTests, postgresLoginTests, heirTests];
+const SHARED_TESTS = [
+  snapshotTests,
+  commandTests,
+  gapTests,
+  connectionTests,
+  swapTests,
+  limitTests,
+  staleTests,
+  idTests,
+];
+
 for (const [name, start, ownTests, tools] of [
-  ['MariaDB', startMariadb, mysqlTests, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
-  ['PostgreSQL', startPostgres, postgresTests, ['postgres', 'initdb', 'psql', 'pg_dump']],
-  ...(MYSQL_BIN ? [['MySQL', (...flags) => startMysql(MYSQL_BIN, ...flags), mysqlTests, []]] : []),
+  ['MariaDB', startMariadb, MYSQL_TESTS, ['mariadbd', 'mariadb-install-db', 'mariadb', 'mariadb-dump']],
+  ['PostgreSQL', startPostgres, POSTGRES_TESTS, ['postgres', 'initdb', 'psql', 'pg_dump']],
+  ...(MYSQL_BIN ? [['MySQL', (...flags) => startMysql(MYSQL_BIN, ...flags), MYSQL_TESTS, []]] : []),
 ]) {
   describe.runIf(installed(`the tests against ${name}`, ...tools, 'openssl'))(name, () => {
     const server = { start, dialect: name === 'PostgreSQL' ? 'postgres' : 'mysql' };
     beforeAll(async () => void Object.assign(server, await start()));
     afterAll(() => server.stop?.());
-    for (const tests of [ownTests, snapshotTests, commandTests, gapTests, connectionTests]) tests(server);
-    for (const tests of [swapTests, limitTests, staleTests, idTests]) tests(server);
-    if (name === 'PostgreSQL') heirTests(server);
-    (name === 'PostgreSQL' ? postgresLoginTests : mysqlLoginTests)(server);
+    for (const tests of [...ownTests, ...SHARED_TESTS]) tests(server);
   });
 }
