@@ -50,6 +50,7 @@ export const tencent = {
     textLimits: 'Text limits: two sets',
     ownerJoinTime: "The owner's join time",
     badMember: 'One bad member may fail a batch, or get `Result` 0',
+    accountForms: '`multiaccount_import` may know only `Accounts`, which has no profiles',
     reimport: 'Importing an account again overwrites its profile',
     takenId: 'A taken id (10021, 10025)',
     unknownAccount: 'An unknown account in `portrait_get` may fail its item or the call',

@@ -49,6 +49,7 @@ export const tencent: typeof English = {
     textLimits: '文本长度上限有两套',
     ownerJoinTime: '群主的入群时间',
     badMember: '一个无效成员可能导致整批失败，也可能得到 `Result` 0',
+    accountForms: '`multiaccount_import` 可能只支持不含资料的 `Accounts`',
     reimport: '再次导入账号会覆盖其资料',
     takenId: 'ID 已被占用（10021、10025）',
     unknownAccount: '`portrait_get` 中的未知账号可能导致该项失败，也可能导致整个调用失败',

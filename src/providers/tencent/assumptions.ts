@@ -45,6 +45,7 @@ export const assumptionsOf = (client: TencentClient): Assumption[] => [
         }),
       ),
   },
+  { point: say('tencent.points.accountForms'), test: say('tencent.seen.changesProfile') },
   { point: say('tencent.points.reimport'), test: say('tencent.seen.changesProfile') },
   {
     point: say('tencent.points.takenId'),

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../../lang/say.js';
-import { isVendorError } from '../../model/calls.js';
 import { FOREVER, type UserValues } from '../../model/records.js';
 import type {
   Account,
@@ -14,7 +13,8 @@ import type {
   Target,
   WriteWatcher,
 } from '../../model/target.js';
-import { idsOf, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
+import { AccountImporter } from './accounts.js';
 import type { Body, TencentClient } from './client.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
@@ -29,7 +29,11 @@ const [IMPORTED, ALREADY_MEMBER] = [1, 2];
 type Write = (command: string, body: Body) => Promise<Reply>;
 
 export class TencentWriter implements Target {
-  constructor(private readonly client: TencentClient) {}
+  private readonly accounts: AccountImporter;
+
+  constructor(private readonly client: TencentClient) {
+    this.accounts = new AccountImporter(client);
+  }
 
   async ping(): Promise<void> {
     await this.client.call('account_check', { CheckItem: [{ UserID: this.client.admin }] }, { effect: 'probe' });
@@ -40,27 +44,8 @@ export class TencentWriter implements Target {
     return new Map((await existingAccounts(this.client, ids)).map((id) => [id, {}]));
   }
 
-  async createAccounts(accounts: Account[]): Promise<ItemResults> {
-    const list = accounts.map(({ id, values }) => ({
-      UserID: id,
-      Nick: values.user_name,
-      FaceUrl: values.user_avatar,
-    }));
-    const hasProfiles = accounts.some(({ values }) => Object.keys(values).length > 0);
-    try {
-      const reply = await this.client.call(
-        'multiaccount_import',
-        hasProfiles ? { AccountList: list } : { Accounts: accounts.map(({ id }) => id) },
-      );
-      return new Map(
-        idsOf(reply.FailAccounts).map((id) => [id, { outcome: 'refused', reason: say('tencent.accountRefused') }]),
-      );
-    } catch (error) {
-      // Older servers know only the form without profiles.
-      if (!isVendorError(error, 'refused') || !hasProfiles || list.length > 1) throw error;
-      await this.client.call('account_import', list[0] ?? {});
-      return new Map();
-    }
+  createAccounts(accounts: Account[]): Promise<ItemResults> {
+    return this.accounts.import(accounts);
   }
 
   updateAccount(account: Account): Promise<void> {

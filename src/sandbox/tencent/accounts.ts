@@ -43,6 +43,7 @@ export const accountOperations = {
       .strictObject({ Accounts: batchOf(z.string()).optional(), AccountList: batchOf(account).optional() })
       .refine((input) => !input.Accounts !== !input.AccountList, 'send exactly one of Accounts and AccountList'),
     (context, { Accounts = [], AccountList }) => {
+      if (AccountList && context.settings.accountForms === 'old') throw new Refusal(70402, 'Accounts is required');
       const accounts = AccountList ?? Accounts.map((UserID) => ({ UserID }));
       requireRoom(context, accounts);
       const failed = applyBatch(accounts, {
