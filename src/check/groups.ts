@@ -3,12 +3,14 @@ import { type GroupKind, kindOf } from '../model/capabilities.js';
 import { intended, type KnownGroupWithMembers, type KnownState, mayBePresent } from '../model/known.js';
 import type { GroupField, GroupValues } from '../model/records.js';
 import type { StagedSource } from '../model/staged.js';
+import { fieldsOf } from '../model/values.js';
 import { hasLeft, type PresenceOf, type WantedGroup, type WantedMember } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import { CutNames } from './cut-names.js';
 import { fitValues } from './fit-values.js';
 import { flagUnclear, holdFields, keepKnown, noteHolds } from './holds.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
+import { impliedPolicies } from './implied-policies.js';
 import { checkOutcome, checkSize, chooseKind, choosePolicy, holdOverflow, opennessOf, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
@@ -92,6 +94,10 @@ export class GroupChecker {
 
     if (skipInvalid(context.ledger, group)) return undefined;
     this.cutNames.check(context, group, values.group_name);
+    // Only for a new group: one that exists keeps the policies that it has.
+    const implied = known ? {} : impliedPolicies(context, group.values, kind, values);
+    Object.assign(values, implied);
+    assumed.push(...fieldsOf(implied));
     checkOutcome(context, group, kind, values, known);
     for (const member of known ? [] : members)
       if (member.values.unread) context.ledger.lose('unread', say('common.noMessages'));

@@ -1,5 +1,6 @@
 import { say } from '../lang/say.js';
 import { type Capabilities, type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
+import { IMPLIED_POLICIES } from '../model/implied-policies.js';
 import { type KnownGroup, type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
 import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
@@ -11,7 +12,7 @@ export type JoinPolicy = NonNullable<GroupValues['join_policy']>;
 
 /** Private and discussion groups take no applications, whatever a leftover setting says. */
 export function statedPolicy({ group_type, join_policy }: GroupValues): JoinPolicy | undefined {
-  return group_type === 'private' || group_type === 'discussion' ? 'closed' : join_policy;
+  return group_type && IMPLIED_POLICIES[group_type].join_policy === 'closed' ? 'closed' : join_policy;
 }
 
 /** The most closed of the target's types that carries the roles. */

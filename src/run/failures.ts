@@ -2,6 +2,7 @@ import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
+import { omit } from '../model/values.js';
 import { type Difference, describe } from '../plan/differences.js';
 import type { Goal } from '../plan/goal.js';
 import { findingAt, type Place, recordAt } from '../plan/next-values.js';
@@ -60,7 +61,9 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 export function reportGroupFailure(context: RunContext, goal: Goal, { reason, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
   const place: Place = { kind: 'group', group_id, at: goal.at };
-  const cause = reportFailure(context, place, groupRow(context, goal), reason, code, remedy);
+  // Fed back with --adopt, a default of ours would count as the source's value, and change the group that exists.
+  const row = omit(groupRow(context, goal), (code === 'group-exists' && goal.assumed) || []);
+  const cause = reportFailure(context, place, row, reason, code, remedy);
   for (const { key, values, at } of [...goal.members, ...goal.removals]) {
     if (!at) continue;
     const finding = { ...cause, user_id: key, file: at.file, line: at.line || undefined };

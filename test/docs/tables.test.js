@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { CATALOGUES, inWords } from '../../src/lang/words.js';
 import { INPUT_CODES, RUN_CODES } from '../../src/model/finding-codes.js';
+import { IMPLIED_POLICIES } from '../../src/model/implied-policies.js';
 import { FIELDS, groupTypeSchema } from '../../src/model/records.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, toVendor } from '../../src/model/vocabulary.js';
 import { PROVIDERS } from '../../src/providers/index.js';
@@ -53,6 +54,10 @@ test('the matrix says what the capability tables do', async () => {
     invite_policy: ['all', 'approval', 'admins', 'none'],
     mute_all: ['none', 'members', 'all'],
   }).flatMap(([field, all]) => all.map((value) => `${field} ${value}`));
+  const policies = ['join_policy', 'invite_policy', 'invitee_consent'];
+  const implied = Object.entries(IMPLIED_POLICIES).map(([type, held]) =>
+    [type, ...policies.map((field) => held[field])].map((word) => word && code(word)),
+  );
   await expect(`# What each vendor holds
 
 A test makes this page from the tables that also drive the checks and estimates. See also [Tencent](tencent.md), [iFlytek](iflytek.md) and [NetEase](netease.md).
@@ -78,6 +83,18 @@ ${byVendor('Source type', ['(none)', ...groupTypeSchema.options], kinds)}
 The same table serves reading and writing. With no \`join_policy\`, or with the type \`private\` or \`discussion\`, a group is \`closed\`.
 
 ${byVendor('Value', values, translation)}
+
+## What a type implies
+
+Where the source gives a type and leaves a policy out, the type implies it:
+
+${table(['Source type', ...policies.map(code)], implied)}
+
+- A new group gets the implied policy if that opens nothing to strangers. So a \`discussion\` group lets any member add people on NetEase, and an iFlytek group of type 1 keeps its invitations on Tencent, at one more call.
+- \`approval\` and \`open\` as a \`join_policy\` are never set on the strength of a type. Nor is \`all\`, where the source states a \`join_policy\` that is more closed than its type's. The target's own type may still impose them.
+- An implied policy that the group does not get, for that reason or because the target lacks it, is reported as lost.
+- A policy that the source states always wins. If \`private\` in your source does not mean that any member adds people, use \`--set invite_policy=admins\`.
+- A group that exists or is adopted keeps its policies, also when its type changes in the source.
 
 ## Limits
 

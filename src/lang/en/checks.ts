@@ -5,6 +5,9 @@ import { plural, quote, show } from './format.js';
 
 const time = (seconds: number): string => show('created_at', seconds);
 
+/** A policy that a group's type implies, and what the group gets in its place. */
+type Implied = Record<'type' | 'value' | 'becomes' | 'vendor', string>;
+
 export const checks = {
   repaired: ({ fault, repair }: { fault: string; repair: string }) => `${fault}; ${repair}`,
   groupLeftOut: ({ cause }: { cause: string }) => `its group is left out: ${cause}`,
@@ -99,6 +102,8 @@ export const checks = {
     openedRemedy: 'Change group_type, or set join_policy to open.',
     takesApplications: ({ group, stated }: { group: string; stated: string }) =>
       `Group "${group}" is "${stated}" to strangers, but the type that it needs lets them apply to an admin`,
+    implied: ({ type, field, value }: { type: string; field: string; value: string }) =>
+      `New groups of the type ${type} get ${field} "${value}", which that type implies. To change that, state it in the source, or for files use --set ${field}=VALUE.`,
     sealed:
       'Nobody will be able to join some groups, or be invited to them: only your server can add members. To change that, give them a join_policy or an invite_policy in the source, or for all groups --set join_policy=approval or --set invite_policy=all.',
   },
@@ -159,6 +164,10 @@ export const checks = {
       `"${given}" becomes "closed" in a ${type} group`,
     policyImposed: ({ stated, imposed }: { stated: string; imposed: string }) =>
       `"${stated}" becomes "${imposed}", which the group type imposes`,
+    impliedOpens: ({ type, value, becomes }: Implied) =>
+      `the type ${type} implies "${value}", which is more open to strangers, so it is "${becomes}" unless the source states it`,
+    impliedLacking: ({ type, value, becomes, vendor }: Implied) =>
+      `the type ${type} implies "${value}", and on ${vendor} it becomes "${becomes}"`,
     ignoredOption: ({ option, type }: { option: string; type: string }) =>
       `${option} is not known to apply to a ${type} group of the source`,
     admins: ({ type }: { type: string }) => `a ${type} group has no admins`,

@@ -82,6 +82,8 @@ export const checks: typeof English = {
     openedRemedy: '请修改 group_type，或将 join_policy 设为 open。',
     takesApplications: ({ group, stated }) =>
       `群组“${group}”的加群方式为“${stated}”，但它所需的群组类型允许群外用户向管理员申请加群`,
+    implied: ({ type, field, value }) =>
+      `新建的 ${type} 类型群组将沿用该类型隐含的设置：${field} 为“${value}”。如需改变，请在源数据中设置该字段，读取文件时也可使用 --set ${field}=VALUE。`,
     sealed:
       '部分群组将无法申请加入，也无法邀请入群，只能由你的服务端添加成员。如需改变，请在源数据中为这些群组设置 join_policy 或 invite_policy，或用 --set join_policy=approval 或 --set invite_policy=all 统一设置所有群组。',
   },
@@ -124,6 +126,10 @@ export const checks: typeof English = {
     type: ({ type, becomes }) => `${type} 类型改为 ${becomes} 类型`,
     policyClosed: ({ given, type }) => `在 ${type} 类型的群组中，“${given}”改为“closed”`,
     policyImposed: ({ stated, imposed }) => `受群组类型限制，“${stated}”改为“${imposed}”`,
+    impliedOpens: ({ type, value, becomes }) =>
+      `${type} 类型隐含“${value}”，但它对群外用户更开放，因此除非源数据明确设置，否则改为“${becomes}”`,
+    impliedLacking: ({ type, value, becomes, vendor }) =>
+      `${type} 类型隐含“${value}”，${spaceAfter(vendor)}只能将其改为“${becomes}”`,
     ignoredOption: ({ option, type }) => `无法确定 ${option} 对源数据中 ${type} 类型的群组是否生效`,
     admins: ({ type }) => `${type} 类型的群组不支持管理员`,
     ownerMute: '群主不能被禁言',

@@ -58,12 +58,19 @@ export const capabilities: Capabilities = {
   timedMutes: false,
   canClearText: false,
   kinds: {
-    0: { type: 'discussion', admins: false, lacks: [], joinPolicy: 'closed' },
+    0: {
+      type: 'discussion',
+      admins: false,
+      lacks: [],
+      joinPolicy: 'closed',
+      defaults: { invite_policy: 'all', invitee_consent: 'none' },
+    },
     1: {
       type: 'advanced',
       admins: true,
       lacks: [],
       joinPolicy: 'approval',
+      defaults: { invite_policy: 'approval', invitee_consent: 'needed' },
       notice: say('iflytek.invitationNotice'),
     },
   },

@@ -90,7 +90,14 @@ export const capabilities: Capabilities = {
   standsInFor: { group_server_custom: 'group_custom' },
   timedMutes: false,
   canClearText: true,
-  kinds: { advanced: { type: 'advanced', admins: true, lacks: [] } },
+  kinds: {
+    advanced: {
+      type: 'advanced',
+      admins: true,
+      lacks: [],
+      defaults: { invite_policy: 'admins', invitee_consent: 'needed' },
+    },
+  },
   kindsFor: () => ['advanced'],
   capacity: { assumed: 200, steps: [] },
   batchSteps: [],

@@ -1,0 +1,132 @@
+import { describe, expect, test } from 'vitest';
+import { meddler, project } from '../support/project.js';
+
+const POLICIES = ['join_policy', 'invite_policy', 'invitee_consent'];
+
+const group = (values = {}) => [
+  { group_id: 'g', group_name: 'g', owner: 'u0', members: ['u0', 'u1', 'u2'], ...values },
+];
+const lostPolicies = ({ lost }) => POLICIES.filter((policy) => lost.some(({ field }) => field === policy));
+
+/** How people get into the group, in the vendor's own words. */
+function access(target, vendor) {
+  const { type, settings } = target.group('g');
+  if (vendor === 'iflytek') return `type ${type}`;
+  if (vendor === 'netease')
+    return `join ${settings.joinmode} invite ${settings.invitemode} agree ${settings.beinvitemode}`;
+  return type === 'Private' ? settings.InviteJoinOption : `${settings.ApplyJoinOption} ${settings.InviteJoinOption}`;
+}
+
+const [JOIN, INVITE, CONSENT] = POLICIES;
+const MEMBERS_ADD = 'join 2 invite 1 agree 1';
+const ADMINS_INVITE = 'join 2 invite 0 agree 0';
+
+describe('a new group takes what its type implies, or reports it as lost', () => {
+  test.each([
+    ['netease', { group_type: 'discussion' }, MEMBERS_ADD, []],
+    ['netease', { group_type: 'private' }, MEMBERS_ADD, []],
+    ['netease', { group_type: 'community' }, MEMBERS_ADD, [JOIN]],
+    ['netease', { group_type: 'public' }, ADMINS_INVITE, [JOIN]],
+    ['netease', { group_type: 'chatroom' }, ADMINS_INVITE, [JOIN]],
+    ['netease', { group_type: 'avchatroom' }, ADMINS_INVITE, [JOIN]],
+    ['netease', { group_type: 'advanced' }, ADMINS_INVITE, [JOIN, INVITE]],
+    ['netease', { group_type: 'super' }, ADMINS_INVITE, [JOIN]],
+    ['netease', {}, ADMINS_INVITE, []],
+    ['tencent', { group_type: 'discussion' }, 'FreeAccess', []],
+    ['tencent', { group_type: 'community' }, 'FreeAccess FreeAccess', []],
+    ['tencent', { group_type: 'public' }, 'DisableApply DisableInvite', [JOIN]],
+    ['tencent', { group_type: 'chatroom' }, 'DisableApply DisableInvite', [JOIN]],
+    ['tencent', { group_type: 'advanced' }, 'DisableApply NeedPermission', [JOIN, CONSENT]],
+    ['tencent', { group_type: 'super' }, 'DisableApply DisableInvite', POLICIES],
+    ['iflytek', { group_type: 'discussion' }, 'type 0', []],
+    ['iflytek', { group_type: 'private', admins: ['u1'] }, 'type 1', POLICIES],
+    ['iflytek', { group_type: 'advanced', admins: ['u1'] }, 'type 1', []],
+    ['iflytek', { group_type: 'advanced' }, 'type 0', POLICIES],
+    // What the source states wins, field by field.
+    ['netease', { group_type: 'discussion', invite_policy: 'admins' }, 'join 2 invite 0 agree 1', []],
+    ['netease', { group_type: 'discussion', invitee_consent: 'needed' }, 'join 2 invite 1 agree 0', []],
+    ['netease', { group_type: 'public', join_policy: 'closed' }, ADMINS_INVITE, []],
+    ['tencent', { group_type: 'advanced', invite_policy: 'none' }, 'DisableApply DisableInvite', [JOIN, CONSENT]],
+    // Members' invitations would let strangers past the approval that the source asks for.
+    ['netease', { group_type: 'community', join_policy: 'approval' }, 'join 1 invite 0 agree 1', [INVITE]],
+  ])('on %s, %j', async (vendor, values, expected, lost) => {
+    const target = await project(vendor);
+    const dry = await target.import(group(values), { dryRun: true });
+    const result = await target.import(group(values));
+    expect([result.exitCode, access(target, vendor), lostPolicies(dry)]).toEqual([0, expected, lost]);
+    expect((await target.verify()).exitCode).toBe(0);
+    expect(await target.sync(group(values))).toMatchObject({ exitCode: 0, requests: { sent: 0 } });
+  });
+});
+
+test.each([
+  ['tencent', 1, 'NeedPermission NeedPermission', [CONSENT]],
+  ['netease', 0, MEMBERS_ADD, []],
+  ['netease', 1, 'join 1 invite 0 agree 0', [INVITE]],
+])(
+  'to %s, an iFlytek group of type %i is alike from the live app and from a saved reply',
+  async (to, type, expected, lost) => {
+    const source = await project('iflytek');
+    await source.import(group({ join_policy: type === 1 ? 'approval' : 'closed' }));
+    const [live, saved] = [await project(to), await project(to)];
+    const env = { ...live.sandbox.env, ...source.sandbox.env };
+    const fromApp = await live.import(undefined, { from: 'iflytek', users: source.write('users.txt', 'u0'), env });
+    const fromFile = await saved.import(source.sandbox.call('group/getinfo', { gid: source.group('g').id, uid: 'u0' }));
+    expect([access(live, to), lostPolicies(fromApp)]).toEqual([expected, lost]);
+    expect([access(saved, to), lostPolicies(fromFile)]).toEqual([expected, lost]);
+  },
+);
+
+describe.each([
+  ['netease', 'discussion', ADMINS_INVITE],
+  ['tencent', 'advanced', 'DisableApply DisableInvite'],
+])('on %s, a group of the type %s that exists keeps its policies', (vendor, group_type, before) => {
+  test('if the checkpoint has none for it, as that of an earlier release', async () => {
+    const target = await project(vendor);
+    await target.import(group());
+    for (const command of ['import', 'sync']) {
+      const result = await target[command](group({ group_type }));
+      expect(result).toMatchObject({ exitCode: 0, findings: { warnings: 0 }, requests: { sent: 0 } });
+      expect(lostPolicies(result)).toEqual([]);
+    }
+    await target.sync(group({ group_type, announcement: 'New' }));
+    expect([target.group('g').announcement, access(target, vendor)]).toEqual(['New', before]);
+    expect((await target.verify()).exitCode).toBe(0);
+  });
+
+  test.each(['the source', 'rejected.csv'])('if it is adopted from %s', async (input) => {
+    const target = await project(vendor);
+    meddler(target.sandbox, vendor).create('g', 'u0', ['u1', 'u2']);
+    const invitations = () =>
+      ['invitemode', 'beinvitemode', 'InviteJoinOption'].map((name) => target.group('g').settings[name]);
+    const theirs = invitations();
+    const refused = await target.import(group({ group_type }), { report: target.path('report') });
+    expect(refused.outcomes.groups.failed).toBe(1);
+    const source = input === 'the source' ? group({ group_type }) : target.read('report/rejected.csv');
+    expect((await target.import(source, { adopt: true })).exitCode).toBe(0);
+    expect((await target.sync(group({ group_type }))).exitCode).toBe(0);
+    expect([target.groups().length, invitations()]).toEqual([1, theirs]);
+    expect((await target.verify()).exitCode).toBe(0);
+  });
+});
+
+test('an implied policy is verified, is not put back by a sync, and gives way to a stated one', async () => {
+  const target = await project('netease');
+  const source = group({ group_type: 'discussion' });
+  await target.import(source);
+  target.sandbox.call('team/update', { tid: target.group('g').id, owner: 'u0', invitemode: 0 });
+  expect((await target.sync(source)).requests.sent).toBe(0);
+  expect((await target.verify()).verification.different).toBe(1);
+  expect((await target.sync(group({ group_type: 'discussion', invitee_consent: 'needed' }))).exitCode).toBe(0);
+  expect(access(target, 'netease')).toBe(ADMINS_INVITE);
+});
+
+test('an implied policy that the first run could not write is still owed', async () => {
+  const target = await project();
+  const source = group({ group_type: 'advanced' });
+  target.sandbox.intercept = ({ name }) => (name === 'modify_group_base_info' ? { code: 10004 } : undefined);
+  expect((await target.import(source)).outcomes.groups.failed).toBe(1);
+  target.sandbox.intercept = undefined;
+  expect((await target.import(source)).exitCode).toBe(0);
+  expect(access(target, 'tencent')).toBe('DisableApply NeedPermission');
+});
