@@ -2,6 +2,7 @@ import type { Finding } from './findings.js';
 import type { Message } from './message.js';
 import type { Field, RecordKind } from './records.js';
 import type { Change } from './result.js';
+import type { Lost } from './unmoved.js';
 
 export type Row = Partial<Record<Field, string | number>>;
 
@@ -9,7 +10,7 @@ export type Row = Partial<Record<Field, string | number>>;
 export interface Ledger {
   finding(finding: Finding): void;
   /** A value that the target will not hold as given. */
-  lose(field: Field, reason: Message): void;
+  lose(field: Lost, reason: Message): void;
   /** Something that the operator should know. Repeats are shown once. */
   notice(text: Message): void;
   /** One line of the plan's diff. */

@@ -2,6 +2,7 @@ import type { Finding, FindingCode } from './findings.js';
 import type { Message } from './message.js';
 import type { Field, RecordKind } from './records.js';
 import type { InputSummary } from './source.js';
+import type { Lost } from './unmoved.js';
 
 // What a command returns, `--json` prints and report.json holds. This is public: add, never rename.
 
@@ -118,7 +119,7 @@ export interface Result {
   diff: { lines: Change[]; omitted: number };
   /** Removals that were read back. */
   removed: { groups: number; members: number };
-  lost: { field: Field; reason: Message; count: number }[];
+  lost: { field: Lost; reason: Message; count: number }[];
   /** The planned calls that people notice; after a real run, those of them that were sent. */
   notifications: { call: string; effect: Message; count: number }[];
   notices: Message[];

@@ -1,6 +1,7 @@
 import type { Finding } from './findings.js';
 import type { Message } from './message.js';
 import type { Field, GroupValues, MemberValues, UserValues } from './records.js';
+import type { Lost } from './unmoved.js';
 
 /** Where a record stands. Line 0 means that the source has no lines, as with a live API. */
 export interface Origin {
@@ -114,8 +115,8 @@ export interface SourceSink {
    * `byMembers`: the members' rows tell chats from groups, so a chat that has none is not known to be a group.
    */
   leaveOut?(groupId: string, why: LeaveReason, at: Origin, byMembers?: boolean): void;
-  /** A value that the source states, and that no record carries. */
-  lose?(field: Field, reason: Message): void;
+  /** Something that the source has, and that no record carries. */
+  lose?(field: Lost, reason: Message): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
   lacksRows?(): void;
   /** Under `--keep-going`: a row of this record has a code that is not understood. The finding has its ids. */

@@ -55,6 +55,8 @@ export const TENCENT_WORDS: Vocabulary = {
   ],
 };
 
+export const TENCENT_PROFILE_TAGS = { user_name: 'Tag_Profile_IM_Nick', user_avatar: 'Tag_Profile_IM_Image' } as const;
+
 /** What Tencent shows in place of an account that it cannot resolve. It is no user, in any source. */
 export const UNRESOLVED_ACCOUNT = '@TLS#NOT_FOUND';
 

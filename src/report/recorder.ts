@@ -2,8 +2,9 @@ import { generalRemedy, say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
-import type { Field, RecordKind } from '../model/records.js';
+import type { RecordKind } from '../model/records.js';
 import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
+import type { Lost } from '../model/unmoved.js';
 import type { IdPair } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
 import type { RowKeys } from '../state/scratch/row-keys.js';
@@ -90,7 +91,7 @@ export class Recorder implements Ledger {
     this.details?.findings.add(this.named(finding), SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
-  lose(field: Field, reason: Message): void {
+  lose(field: Lost, reason: Message): void {
     const key = field + keyOfMessage(reason);
     const loss = this.losses.get(key) ?? { field, reason, count: 0 };
     this.losses.set(key, loss);

@@ -12,6 +12,7 @@ export const tencent = {
   privateNotice: 'A Private group stays hidden from its members until its owner sends a message.',
   communityNotice: 'Community groups need a higher plan and a switch in the console, and anyone can join them.',
   notifies: {
+    editProfile: "people see the user's new name or avatar, and the app's profile callback may be called",
     edit: 'the group is told of its new profile',
     editMember: 'a change of role or a mute is announced',
     transfer: 'the group is told of its new owner',
@@ -39,6 +40,14 @@ export const tencent = {
   oversizedNotice: 'Of a group too large for one reply, only the custom keys seen in other groups are read.',
   cannotList: ({ reason }: { reason: string }) => `The app's groups cannot be listed: ${reason}`,
   topicUnread: 'the source does not show it for a Community too large for one reply',
+  unmoved: {
+    topics: 'the topics of these Communities, if they have any, are not read or moved',
+    permissions: 'the permission groups and default permissions of these Communities, if set, are not read or moved',
+    group_attributes:
+      'the attributes of these groups, if they have any beside their custom data, are not read or moved',
+    profile_tags: "of these users' profiles, only the nickname and the avatar are read; any other tag is not moved",
+  },
+  tagUnmoved: ({ tag }: { tag: string }) => `the tag ${quote(tag)} is not moved`,
   unknownType: ({ type }: { type: string }) => `the source's type ${quote(type)} is not known`,
   silentRefusal:
     'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups',

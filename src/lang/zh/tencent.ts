@@ -11,6 +11,7 @@ export const tencent: typeof English = {
   privateNotice: 'Private 群组在群主发送消息之前对群成员不可见。',
   communityNotice: '社群（Community）需要更高的套餐并在控制台开启，且任何人都可以加入。',
   notifies: {
+    editProfile: '其他人会看到该用户的新昵称或新头像，还可能触发应用的资料变更回调',
     edit: '群内会收到群资料变更的通知',
     editMember: '群内会收到角色变更或禁言的通知',
     transfer: '群内会收到转让群主的通知',
@@ -38,6 +39,13 @@ export const tencent: typeof English = {
   oversizedNotice: '对于一次响应容纳不下的大群，只读取在其他群组中出现过的自定义字段。',
   cannotList: ({ reason }) => `无法列出应用的群组：${reason}`,
   topicUnread: '对于一次响应容纳不下的社群，源应用不返回该值',
+  unmoved: {
+    topics: '这些社群如有话题，均不会读取或迁移',
+    permissions: '这些社群如设置了权限组或默认权限，均不会读取或迁移',
+    group_attributes: '这些群组如有群属性（不同于群自定义字段），均不会读取或迁移',
+    profile_tags: '这些用户的资料只读取昵称和头像，其他资料字段不会迁移',
+  },
+  tagUnmoved: ({ tag }) => `资料字段${quote(tag)}不会迁移`,
   unknownType: ({ type }) => `无法识别源数据的群组类型${quote(type)}`,
   silentRefusal:
     'import_group_member 返回 Result 0，未说明原因；常见原因有入群时间不在群组存续期内、群成员已满、用户加入的群组过多',

@@ -211,6 +211,7 @@ export const capabilities: Capabilities = {
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,
   notifies: {
+    portrait_set: say('tencent.notifies.editProfile'),
     modify_group_base_info: say('tencent.notifies.edit'),
     modify_group_member_info: say('tencent.notifies.editMember'),
     change_group_owner: say('tencent.notifies.transfer'),

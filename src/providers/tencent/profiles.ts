@@ -2,13 +2,11 @@ import { isVendorError } from '../../model/calls.js';
 import type { UserField, UserValues } from '../../model/records.js';
 import type { Account } from '../../model/target.js';
 import { fieldsOf, foldCase } from '../../model/values.js';
+import { TENCENT_PROFILE_TAGS } from '../../model/vocabulary.js';
 import { idsOf, itemsOf, numberOf, type Reply, textOf, unanswered } from '../reply.js';
 import type { TencentClient } from './client.js';
 
-export const PROFILE_TAGS: Partial<Record<UserField, string>> = {
-  user_name: 'Tag_Profile_IM_Nick',
-  user_avatar: 'Tag_Profile_IM_Image',
-};
+export const PROFILE_TAGS: Partial<Record<UserField, string>> = TENCENT_PROFILE_TAGS;
 
 export async function existingAccounts(client: TencentClient, ids: string[]): Promise<string[]> {
   const reply = await client.call(

@@ -3,6 +3,7 @@ import { isVendorError, readHalving, type VendorError } from '../../model/calls.
 import { StopError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
+import { type Unmoved, unmovedOf } from '../../model/unmoved.js';
 import { chunks, fieldsOf } from '../../model/values.js';
 import { TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
@@ -45,6 +46,7 @@ class TencentReader {
     const hasProfiles = await this.records.profiles(this.accounts, capabilities.limits.batch.accountReads, (ids) =>
       readProfiles(this.client, ids),
     );
+    for (const _ of this.accounts) this.lose('profile_tags');
     const profile = hasProfiles ? fieldsOf(PROFILE_TAGS) : [];
     this.records.finish([
       'group_id',
@@ -55,6 +57,10 @@ class TencentReader {
       ...fieldsOf(GROUP_NAMES),
       ...fieldsOf(MEMBER_NAMES),
     ]);
+  }
+
+  private lose(part: Unmoved): void {
+    this.records.source.sink.lose?.(part, say(`tencent.unmoved.${part}`));
   }
 
   private async listGroups(): Promise<Set<string>> {
@@ -128,6 +134,7 @@ class TencentReader {
     // No documented filter names it, so a group too large for an unfiltered reply does not show it.
     if (isFiltered && group_type === 'community' && values.support_topic === undefined)
       this.records.source.sink.lose?.('support_topic', say('tencent.topicUnread'));
+    for (const part of unmovedOf(values)) this.lose(part);
     for (const { Key } of itemsOf(info.AppDefinedData)) this.customKeys.add(textOf(Key));
     let members = addMembers(new Map(), info.MemberList);
     let total = numberOf(info.MemberNum) ?? Infinity;

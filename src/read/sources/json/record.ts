@@ -104,8 +104,7 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
   if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.unmarked.add(id);
-  const lost = kind === 'group' ? shape.dialect?.lostIn?.(object) : undefined;
-  if (lost) walk.records.output.sink.lose?.(...lost);
+  for (const lost of shape.lostIn?.(object) ?? []) walk.records.output.sink.lose?.(...lost);
   // A page of groups counts groups; a page that wraps one group's list counts its members.
   const ownPage =
     kind === 'group' && nested.length > 0 ? walk.pages.open(object, undefined, !notes.implied) : undefined;

@@ -47,6 +47,7 @@ export class Shape {
     readonly getters: readonly Compute[],
     readonly dialect: Dialect | undefined,
     private readonly profile: TableProfile,
+    readonly lostIn: DumpShape['lostIn'],
   ) {
     this.namesGroup = mapping.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
   }
@@ -212,6 +213,6 @@ export class Shapes {
     if (!isMapping(mapping)) return { ...mapping, profile };
     const ignored = mapping.ignored.filter((name) => !sources.includes(name));
     if (match) this.dialects.add(match.dialect.name);
-    return new Shape({ ...mapping, ignored }, getters, match?.dialect, profile);
+    return new Shape({ ...mapping, ignored }, getters, match?.dialect, profile, match?.shape.lostIn);
   }
 }

@@ -1,5 +1,6 @@
 import type { Message } from '../../../../model/message.js';
-import type { Field, RecordKind } from '../../../../model/records.js';
+import type { RecordKind } from '../../../../model/records.js';
+import type { Lost } from '../../../../model/unmoved.js';
 import type { Values } from '../../../../model/values.js';
 import type { Vocabulary } from '../../../../model/vocabulary.js';
 import type { Json, JsonObject } from '../../../containers/json/tree.js';
@@ -25,6 +26,8 @@ export interface DumpShape {
   fields: Partial<Record<Mappable, string | readonly [keys: string, compute: Compute]>>;
   /** Keys that the common spellings would misread, parted by spaces. */
   unused?: string;
+  /** What a record has that is not read, and why. */
+  lostIn?(record: JsonObject): [Lost, Message][];
 }
 
 export interface Dialect {
@@ -36,8 +39,6 @@ export interface Dialect {
   groupOf?(reply: JsonObject): string | undefined;
   /** What holds for every member that a reply lists. */
   listedBy?(reply: JsonObject): Values | undefined;
-  /** A value of a group that is not read, and why. */
-  lostIn?(group: JsonObject): [Field, Message] | undefined;
   /** The first that matches is used. */
   shapes: readonly DumpShape[];
 }

@@ -1,6 +1,9 @@
 import { say } from '../../../../lang/say.js';
-import { TENCENT_WORDS } from '../../../../model/vocabulary.js';
-import { JsonArray, type JsonObject } from '../../../containers/json/tree.js';
+import type { Message } from '../../../../model/message.js';
+import type { GroupValues } from '../../../../model/records.js';
+import { type Lost, unmovedOf } from '../../../../model/unmoved.js';
+import { TENCENT_PROFILE_TAGS, TENCENT_WORDS, toModel } from '../../../../model/vocabulary.js';
+import { JsonArray, JsonObject } from '../../../containers/json/tree.js';
 import type { Dialect } from './dialect.js';
 
 /** A Community reports a join option, but anyone can join it and no import sets one. */
@@ -12,17 +15,35 @@ function hasIdleOption(group: JsonObject): boolean {
   );
 }
 
+function lostOfGroup(group: JsonObject): [Lost, Message][] {
+  const values = {
+    group_type: toModel(TENCENT_WORDS, 'group_type', group.text('Type')),
+    support_topic: toModel(TENCENT_WORDS, 'support_topic', group.text('SupportTopic')),
+  } as GroupValues;
+  const lost = unmovedOf(values).map((part): [Lost, Message] => [part, say(`tencent.unmoved.${part}`)]);
+  const option = group.text('ApplyJoinOption') ?? '';
+  if (hasIdleOption(group)) lost.push(['join_policy', say('checks.lost.ignoredOption', { type: 'Community', option })]);
+  return lost;
+}
+
+/** The tags that have a value, in one user's item of a `portrait_get` reply. */
+function tagsOf(user: JsonObject): Map<string, string> {
+  const list = user.get('ProfileItem');
+  const items = list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
+  const tags = items.map((item): [string, string] => [item.text('Tag') ?? '', item.text('Value') ?? '']);
+  return new Map(tags.filter(([, value]) => value !== ''));
+}
+
+function lostOfProfile(user: JsonObject): [Lost, Message][] {
+  const read: string[] = Object.values(TENCENT_PROFILE_TAGS);
+  const others = [...tagsOf(user).keys()].filter((tag) => !read.includes(tag));
+  return others.map((tag) => ['profile_tags', say('tencent.tagUnmoved', { tag })]);
+}
+
 export const TENCENT: Dialect = {
   name: 'Tencent',
   words: TENCENT_WORDS,
   envelope: ['ActionStatus'],
-  lostIn: (group) =>
-    hasIdleOption(group)
-      ? [
-          'join_policy',
-          say('checks.lost.ignoredOption', { type: 'Community', option: group.text('ApplyJoinOption') ?? '' }),
-        ]
-      : undefined,
   shapes: [
     {
       kind: 'member',
@@ -50,7 +71,18 @@ export const TENCENT: Dialect = {
         ],
         members: 'MemberList',
       },
+      lostIn: lostOfGroup,
     },
     { kind: 'user', when: ['UserID Nick', 'UserID FaceUrl'], fields: {} },
+    {
+      kind: 'user',
+      when: ['To_Account ProfileItem'],
+      fields: {
+        user_id: 'To_Account',
+        user_name: ['ProfileItem', (user) => tagsOf(user).get(TENCENT_PROFILE_TAGS.user_name)],
+        user_avatar: ['ProfileItem', (user) => tagsOf(user).get(TENCENT_PROFILE_TAGS.user_avatar)],
+      },
+      lostIn: lostOfProfile,
+    },
   ],
 };
