@@ -154,9 +154,15 @@ export const capabilities: Capabilities = {
       admins: false,
       lacks: ['muted_until', 'support_topic'],
       joinPolicy: 'closed',
+      defaults: { invite_policy: 'all', invitee_consent: 'none' },
       notice: say('tencent.privateNotice'),
     },
-    Public: { type: 'public', admins: true, lacks: ['support_topic'], defaults: { invite_policy: 'none' } },
+    Public: {
+      type: 'public',
+      admins: true,
+      lacks: ['support_topic'],
+      defaults: { invite_policy: 'none', invitee_consent: 'none' },
+    },
     ChatRoom: {
       type: 'chatroom',
       admins: true,
@@ -169,6 +175,7 @@ export const capabilities: Capabilities = {
       admins: true,
       lacks: [],
       joinPolicy: 'open',
+      defaults: { invite_policy: 'all', invitee_consent: 'none' },
       large: true,
       idPrefix: '@TGS#_',
       notice: say('tencent.communityNotice'),
@@ -204,6 +211,7 @@ export const capabilities: Capabilities = {
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,
   notifies: {
+    portrait_set: say('tencent.notifies.editProfile'),
     modify_group_base_info: say('tencent.notifies.edit'),
     modify_group_member_info: say('tencent.notifies.editMember'),
     change_group_owner: say('tencent.notifies.transfer'),
