@@ -192,6 +192,39 @@ describe.runIf(installed('the tests of SQLite files', 'sqlite3'))('SQLite', () =
     expect((await failureOf(everything(openText(bytes.fill(7, 28_672, 32_768))))).finding.code).toBe('file-truncated');
   });
 
+  test('damage that leaves every page readable is refused, in the tables that are read', async () => {
+    const bytes = readFileSync(created(`${MEMBERS} CREATE VIEW people AS SELECT * FROM members; ${MANY}`));
+    const page = (file, at) => file.subarray(at * 4096, (at + 1) * 4096);
+    const [fewerCells, swapped] = [Buffer.from(bytes), Buffer.from(bytes)];
+    page(fewerCells, 3).writeUInt16BE(10, 3);
+    page(bytes, 3).copy(page(swapped, 4));
+    page(bytes, 4).copy(page(swapped, 3));
+    for (const file of [fewerCells, swapped]) {
+      for (const selection of ['members', 'people', { query: 'SELECT user_id FROM people' }]) {
+        const failure = await failureOf(using(openText(file), (database) => rowsOf(database, selection)));
+        expect(failure.finding.code).toBe('file-truncated');
+      }
+      expect(await using(openText(file), (database) => rowsOf(database, 't'))).toHaveLength(5000);
+    }
+  });
+
+  test("a broken constraint, or an index with the application's own collation, is no damage", async () => {
+    const path =
+      created(`CREATE TABLE t (n, CHECK (n > 5)); PRAGMA ignore_check_constraints = ON; INSERT INTO t VALUES (1);
+      CREATE TABLE u (n); INSERT INTO u VALUES (2); CREATE INDEX by_n ON u (n COLLATE NOCASE); PRAGMA writable_schema = ON;
+      UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED');`);
+    await using(openPath(path), async (database) => {
+      expect([await rowsOf(database, 't'), await rowsOf(database, 'u')]).toEqual([[['1']], [['2']]]);
+    });
+  });
+
+  test('blob ids are all hex if one is no text, in a file and in its dump', async () => {
+    const path = created(`CREATE TABLE members (group_id, user_id BLOB);
+      INSERT INTO members VALUES ('g', CAST('ann' AS BLOB)), ('g', x'ff00');`);
+    for (const result of [await exportWith({ files: [path] }), await exportText(sqlite(path, '.dump'))])
+      expect(result.groups).toEqual({ g: '616e6e ff00' });
+  });
+
   test('a read that is left unfinished holds no lock after closing', async () => {
     const path = created(MANY);
     await using(openPath(path), async (database) => {

@@ -13,9 +13,10 @@ const BRACKETED = /^(?:\[(.*)\]|\{(.*)\})$/s;
 /** The bounds of a PostgreSQL array that does not start at 1. */
 const BOUNDS = /^\[-?\d+:-?\d+\]=/;
 const QUOTED_ITEM = /"[^"\\]*(?:\\.[^"\\]*)*"/gs;
+const END = `(?:${SEPARATOR.source}|$)`;
 /** An item of a list as Python or a person writes it: in quotes, where punctuation is its own, or up to the next mark. */
 const ITEM = new RegExp(
-  String.raw`\s*(?:(["'])((?:\\.|(?!\1)[^\\]){0,2000})\1\s*|(.*?))(?:${SEPARATOR.source}|$)`,
+  String.raw`\s*(?:(["'])((?:\\.|(?!\1)[^\\]){0,2000})\1(?:\s*${END}|\s+(?=["']))|(.*?)${END})`,
   'gsu',
 );
 const NO_ITEM = /^(?:NULL|null|None|nil|nan)$/;

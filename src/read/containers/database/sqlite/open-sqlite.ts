@@ -7,6 +7,7 @@ import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Tabl
 import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../select.js';
 import { findTable, gatherTables } from '../tables.js';
+import { damageCheck } from './damage.js';
 import { placeOf } from './place.js';
 import { BadText, batchesOf, pagedRows, selectRows } from './rows.js';
 
@@ -78,7 +79,12 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   const failure = (error: unknown, selection?: Selection): Error =>
     place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
 
-  async function* read(opened: Sqlite.Database, tables: Table[], selection: Selection): AsyncGenerator<Batch> {
+  async function* read(
+    opened: Sqlite.Database,
+    tables: Table[],
+    check: (select: string) => void,
+    selection: Selection,
+  ): AsyncGenerator<Batch> {
     try {
       const select = selectOf(selection, { label, tables }, 'sqlite');
       const columns = opened
@@ -87,8 +93,9 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
         .map(({ name }) => name);
       if (columns.length === 0)
         throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
-      const whole =
-        'table' in selection && selection.limit === undefined && findTable({ label, tables }, selection.table);
+      const isSample = 'table' in selection && selection.limit !== undefined;
+      const whole = 'table' in selection && !isSample && findTable({ label, tables }, selection.table);
+      if (!isSample) check(whole ? whole.name : select);
       const source =
         whole && hasRowIds(opened, whole)
           ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
@@ -111,12 +118,13 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
     // The transaction's first read, that of the catalog, fixes the moment for all.
     db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
     const tables = listTables(db, encoding);
+    const check = damageCheck(db, encoding);
     return {
       label,
       format: verbatim('SQLite'),
       encoding,
       tables,
-      read: (selection) => read(opened, tables, selection),
+      read: (selection) => read(opened, tables, check, selection),
       close,
     };
   } catch (error) {
