@@ -3,6 +3,7 @@ import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
+import type { Policies } from '../model/policies.js';
 import type { Field } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import type { CustomKeys } from './custom-keys.js';
@@ -34,6 +35,10 @@ export interface CheckContext extends MergeContext {
   now: number;
   /** Collects the keys of custom data that the target must know beforehand. */
   customKeys: CustomKeys;
+  /** The policy that `--set` gives to the groups of a file that have none. */
+  setPolicy(file: string, field: keyof Policies): string | undefined;
+  /** A column that is not read, and may say who invites. */
+  unreadPolicy: string | undefined;
 }
 
 /** A source record on its way through the checks. */

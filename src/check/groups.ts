@@ -10,7 +10,7 @@ import { CutNames } from './cut-names.js';
 import { fitValues } from './fit-values.js';
 import { flagUnclear, holdFields, keepKnown, noteHolds } from './holds.js';
 import { chooseId, LIKE_REPLACEMENT, replacementId } from './ids.js';
-import { impliedPolicies } from './implied-policies.js';
+import { applySetPolicies, impliedPolicies, withdrawnPolicies } from './implied-policies.js';
 import { checkOutcome, checkSize, chooseKind, choosePolicy, holdOverflow, opennessOf, withinKind } from './kind.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
@@ -48,6 +48,7 @@ export class GroupChecker {
     if (context.holds) for (const subject of [group, ...group.members]) flagUnclear(context, subject);
     for (const member of group.members) member.userKey = accounts.keyOf(member.userKey);
     group.values.owner &&= accounts.keyOf(group.values.owner);
+    if (!group.error) applySetPolicies(context, group);
     if (context.holds) this.holdMerged(group, known);
     const ids = this.accountIds(group);
     const presenceOf = this.presences(group);
@@ -94,10 +95,11 @@ export class GroupChecker {
 
     if (skipInvalid(context.ledger, group)) return undefined;
     this.cutNames.check(context, group, values.group_name);
-    // Only for a new group: one that exists keeps the policies that it has.
-    const implied = known ? {} : impliedPolicies(context, group.values, kind, values);
-    Object.assign(values, implied);
-    assumed.push(...fieldsOf(implied));
+    const typed = { source: group.values, kind, fitted: values };
+    const policies = known ? withdrawnPolicies(typed, known) : impliedPolicies(context, typed);
+    Object.assign(values, policies);
+    const implied = known ? known.implied?.filter((field) => !group.values[field]) : fieldsOf(policies);
+    if (!known) assumed.push(...fieldsOf(policies));
     checkOutcome(context, group, kind, values, known);
     for (const member of known ? [] : members)
       if (member.values.unread) context.ledger.lose('unread', say('common.noMessages'));
@@ -107,6 +109,7 @@ export class GroupChecker {
       kind: kindName,
       values,
       assumed,
+      implied: implied?.length ? implied : undefined,
       members,
       presenceOf,
       openness: opennessOf(context, group, kindName),

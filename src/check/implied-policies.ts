@@ -3,16 +3,23 @@
 
 import { say } from '../lang/say.js';
 import type { Capabilities, GroupKind } from '../model/capabilities.js';
-import { IMPLIED_POLICIES, type Policies } from '../model/implied-policies.js';
-import { type GroupValues, OPENNESS } from '../model/records.js';
+import { intended, type KnownGroup } from '../model/known.js';
+import { IMPLIED_POLICIES, isMoreClosed, POLICY_FIELDS, type Policies } from '../model/policies.js';
+import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
-import type { CheckContext } from './context.js';
+import type { CheckContext, Subject } from './context.js';
+
+/** A group's values in the source, its type on the target, and the values that it gets there anyway. */
+interface Group {
+  source: GroupValues;
+  kind: GroupKind;
+  fitted: GroupValues;
+}
 
 /** Whether a policy would let strangers apply or join, or get past a join policy that the source has tightened. */
 function opensToStrangers(field: keyof Policies, implied: Policies, { join_policy: stated }: GroupValues): boolean {
   if (field === 'join_policy') return implied.join_policy !== 'closed';
-  const isTightened = stated && implied.join_policy && OPENNESS[stated] < OPENNESS[implied.join_policy];
-  return Boolean(isTightened) && implied[field] === 'all';
+  return implied[field] === 'all' && isMoreClosed('join_policy', stated, implied.join_policy);
 }
 
 /** The value, or the nearest one that is no more open. Nothing if the target has no such field. */
@@ -20,27 +27,53 @@ function asHeld({ fields, nearest }: Capabilities, field: keyof Policies, value:
   return fields[field] && (nearest[field]?.[value] ?? value);
 }
 
-/** The policies to write to a new group, beside `fitted`: the values that it gets anyway. */
-export function impliedPolicies(
-  { capabilities, ledger }: CheckContext,
-  source: GroupValues,
-  kind: GroupKind,
-  fitted: GroupValues,
-): Policies {
+function unaskedValues({ kind, fitted }: Group): Values {
+  return { ...kind.defaults, join_policy: fitted.join_policy ?? kind.joinPolicy };
+}
+
+/** Fills the policies that the source leaves out from `--set`, before the type can imply them. */
+export function applySetPolicies(context: CheckContext, { values, at }: Subject<GroupValues>): void {
+  for (const field of POLICY_FIELDS) {
+    const value = values[field] || context.setPolicy(at.file, field);
+    if (value) Object.assign(values, { [field]: value });
+  }
+}
+
+/** The policies to write to a new group. */
+export function impliedPolicies({ capabilities, ledger, unreadPolicy }: CheckContext, group: Group): Policies {
+  const { source } = group;
   const type = source.group_type;
   if (!type) return {};
   const implied = IMPLIED_POLICIES[type];
-  const unasked: Values = { ...kind.defaults, join_policy: fitted.join_policy ?? kind.joinPolicy };
+  const unasked = unaskedValues(group);
   const written: Values = {};
   for (const field of fieldsOf(implied)) {
     const value = implied[field];
     if (!value || source[field] || value === unasked[field]) continue;
     const opens = opensToStrangers(field, implied, source);
-    const becomes = (opens ? undefined : asHeld(capabilities, field, value)) ?? unasked[field];
+    const becomes = (opens || unreadPolicy ? undefined : asHeld(capabilities, field, value)) ?? unasked[field];
     if (becomes !== unasked[field]) written[field] = becomes;
     const facts = { type, value, becomes: String(becomes), vendor: capabilities.title };
     if (becomes === value) ledger.notice(say('checks.policy.implied', { type, field, value }));
-    else ledger.lose(field, say(opens ? 'checks.lost.impliedOpens' : 'checks.lost.impliedLacking', facts));
+    else if (opens) ledger.lose(field, say('checks.lost.impliedOpens', facts));
+    else if (unreadPolicy) ledger.lose(field, say('checks.lost.impliedUnsure', { ...facts, column: unreadPolicy }));
+    else ledger.lose(field, say('checks.lost.impliedLacking', facts));
   }
   return written as Policies;
+}
+
+/** A group that exists is never opened by its type. It loses a policy that its type gave it, and no longer implies. */
+export function withdrawnPolicies(group: Group, known: KnownGroup): Policies {
+  const { source } = group;
+  if (!source.group_type) return {};
+  const implied = IMPLIED_POLICIES[source.group_type];
+  const withdrawn: Values = {};
+  for (const field of known.implied ?? []) {
+    const held = intended(known)[field];
+    const stillHolds =
+      implied[field] && !isMoreClosed(field, implied[field], held) && !opensToStrangers(field, implied, source);
+    const unasked = unaskedValues(group)[field];
+    if (!source[field] && !stillHolds && isMoreClosed(field, unasked, held)) withdrawn[field] = unasked;
+  }
+  return withdrawn as Policies;
 }

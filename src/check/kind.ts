@@ -1,8 +1,8 @@
 import { say } from '../lang/say.js';
 import { type Capabilities, type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
-import { IMPLIED_POLICIES } from '../model/implied-policies.js';
 import { type KnownGroup, type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
+import { IMPLIED_POLICIES } from '../model/policies.js';
 import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
 import type { WantedGroup } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';

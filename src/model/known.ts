@@ -1,4 +1,5 @@
 import type { Message } from './message.js';
+import type { Policies } from './policies.js';
 import type { Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
 import { omit, pick, type Value, type Values } from './values.js';
 
@@ -109,6 +110,8 @@ export interface KnownGroup extends Tracked<GroupValues> {
   /** For a type that cannot be closed: the source's last join policy, and whether that has become too closed for it. */
   sourcePolicy?: GroupValues['join_policy'];
   mayStayOpen?: true;
+  /** The policies that it has from its type, and that the source does not state. */
+  implied?: (keyof Policies)[];
   /** The ids of those who joined on their own and were accepted. */
   acceptedExtras?: string[];
   /** As last read from the target. `createdBy` bounds the creation time until that has been read. */
@@ -125,8 +128,8 @@ export interface KnownGroupWithMembers extends KnownGroup {
   members: Map<string, KnownMember>;
 }
 
-/** What people did to a member or a group, kept for a while after the source has dropped it. */
-export interface Remembered {
+/** What people did to a member or a group, kept for a while after the source has dropped it. Its policies are theirs too. */
+export interface Remembered extends Policies {
   /** If the target lacks it, that is people's doing. */
   removed?: true;
   /** The conflict over its absence, if that has been told. */
@@ -138,8 +141,6 @@ export interface Remembered {
   /** They did not leave: our hand-over to them may have lifted that mute. */
   asHeir?: true;
   mute_all?: GroupValues['mute_all'];
-  /** A join policy that people had set. */
-  join_policy?: GroupValues['join_policy'];
   /** The id that the group had. */
   id?: string;
 }

@@ -1,3 +1,4 @@
+import type { Policies } from './policies.js';
 import type { GroupField, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Origin } from './source.js';
 
@@ -43,6 +44,8 @@ export interface WantedGroup {
   values: GroupValues;
   /** The values that are our defaults rather than the source's. */
   assumed: GroupField[];
+  /** The policies that it has from its type, and that the source does not state. */
+  implied: (keyof Policies)[] | undefined;
   members: WantedMember[];
   presenceOf: PresenceOf;
   /** Set for a type that cannot be closed. `isTooOpen`: the source's join policy is more closed than it can be. */

@@ -24,6 +24,7 @@ import type { Source } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import { GroupPlanner } from './plan-groups.js';
 import type { Services } from './services.js';
+import { policySetter } from './source-policies.js';
 import { SyncNotes } from './sync-notes.js';
 
 const NOTHING_KNOWN: KnownState = {
@@ -81,6 +82,8 @@ export async function checkAndPlan(
     fixes: fixesOf(settings),
     baseUrl: settings.baseUrl,
     customKeys: new CustomKeys(),
+    setPolicy: policySetter(settings),
+    unreadPolicy: source.unreadPolicy,
     updates,
     prunesMembers,
     prunesGroups,

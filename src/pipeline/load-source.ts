@@ -21,6 +21,7 @@ import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownIdsOf } from './known-ids.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
+import { unreadPolicyOf } from './source-policies.js';
 
 export interface Source {
   stage: Stage;
@@ -30,6 +31,8 @@ export interface Source {
   partial: boolean;
   /** It has a table that holds its users and nothing else. */
   hasUserTable: boolean;
+  /** A column that is not read, and may say who invites. */
+  unreadPolicy: string | undefined;
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;
   tables: readonly TableChoice[];
@@ -220,6 +223,7 @@ export async function loadSource(
     stage,
     partial,
     hasUserTable,
+    unreadPolicy: unreadPolicyOf(ledger.inputs),
     tables,
     doubts,
     caveats,

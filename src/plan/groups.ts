@@ -37,7 +37,7 @@ export function roomFor(
 
 export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
   const { capabilities, ledger, corrections } = context;
-  const { key, id, kind, values, members, at, ownerPicked } = wanted;
+  const { key, id, kind, values, members, at, ownerPicked, implied } = wanted;
   const capacity = roomFor(capabilities, kind, members.length, values.max_members);
   if (capacity) values.max_members = capacity;
   const corrected = corrections.has(at.file) || undefined;
@@ -56,6 +56,7 @@ export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
       ownerPicked,
       corrected,
       sourcePolicy,
+      implied,
     },
     base: { values: {} },
     fields,
@@ -96,6 +97,7 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
   ];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
   goal.group.values = next;
+  goal.group.implied = wanted.implied;
   if (next.owner === wanted.values.owner) goal.group.ownerPicked = wanted.ownerPicked;
 }
 

@@ -63,10 +63,21 @@ export function planRemake(capabilities: Capabilities, known: KnownGroupWithMemb
     return { key: member.key, id: member.id, values: kept, record, ours: true, corrected: member.corrected };
   });
   const fields = fieldsOf(values);
-  const { key, id, kind, ownerPicked, corrected } = group;
+  const { key, id, kind, ownerPicked, corrected, implied } = group;
   return {
     action: 'create',
-    group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ownerPicked, corrected },
+    group: {
+      key,
+      id,
+      kind,
+      values,
+      status: 'creating',
+      unsettled: fields,
+      ours: true,
+      ownerPicked,
+      corrected,
+      implied,
+    },
     base: { values: {} },
     fields,
     members,

@@ -1,8 +1,9 @@
 // A record that the source has dropped and now lists again does not undo what people did to it.
 
 import { intended, type KnownMember, REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
-import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
-import { fieldsOf, omit } from '../model/values.js';
+import { isMoreClosed, POLICY_FIELDS, type Policies } from '../model/policies.js';
+import type { GroupValues, MemberValues } from '../model/records.js';
+import { fieldsOf, omit, pick } from '../model/values.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 
 /** The moderator's mute that is to be put back, unless it has run out or the source's own lasts as long. */
@@ -62,9 +63,10 @@ export function recallMember(context: PlanContext, member: GoalMember, remembere
 }
 
 /** What moderators had set, where it allows less than the source does. */
-function restrictionsOf({ mute_all, join_policy }: Remembered, source: GroupValues): GroupValues {
-  const isMoreClosed = join_policy && source.join_policy && OPENNESS[join_policy] < OPENNESS[source.join_policy];
-  return { ...(mute_all && { mute_all }), ...(isMoreClosed && { join_policy }) };
+function restrictionsOf(remembered: Remembered, source: GroupValues): GroupValues {
+  const { mute_all } = remembered;
+  const closed = POLICY_FIELDS.filter((field) => isMoreClosed(field, remembered[field], source[field]));
+  return { ...(mute_all && { mute_all }), ...pick<Policies>(remembered, closed) };
 }
 
 /** The goal for a new group, given what is remembered of it. One that people dissolved, or whose owner they removed, is not made. */

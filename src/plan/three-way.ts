@@ -2,6 +2,7 @@
 
 import type { Capabilities } from '../model/capabilities.js';
 import { ABSENT, type Override, PRESENCE, type Tracked } from '../model/known.js';
+import { isMoreClosed } from '../model/policies.js';
 import type { Field } from '../model/records.js';
 import { fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, type Values } from '../model/values.js';
 import { holds, normal } from './differences.js';
@@ -42,17 +43,10 @@ function isModeration({ capabilities, now }: SyncRules, { field, target }: Three
   return field === 'owner' || (field === 'mute_all' && target !== 'none');
 }
 
-/** The values of the fields that decide who gets into a group, from the most closed. */
-const BY_OPENNESS: Partial<Record<Override['field'], readonly Value[]>> = {
-  join_policy: ['closed', 'approval', 'open'],
-  invite_policy: ['none', 'admins', 'approval', 'all'],
-};
-
 /** Whether writing would open a group a second time, although people may have closed it after the first. */
 function wouldReopen({ field, source, target, sent }: ThreeValues): boolean {
-  const order = BY_OPENNESS[field];
   return (
-    sent === source && source !== undefined && !!target && !!order && order.indexOf(source) > order.indexOf(target)
+    sent === source && (field === 'join_policy' || field === 'invite_policy') && isMoreClosed(field, target, source)
   );
 }
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { exported } from '../read/exported.js';
 import { meddler, project } from '../support/project.js';
 
 const POLICIES = ['join_policy', 'invite_policy', 'invitee_consent'];
@@ -119,6 +120,71 @@ test('an implied policy is verified, is not put back by a sync, and gives way to
   expect((await target.verify()).verification.different).toBe(1);
   expect((await target.sync(group({ group_type: 'discussion', invitee_consent: 'needed' }))).exitCode).toBe(0);
   expect(access(target, 'netease')).toBe(ADMINS_INVITE);
+});
+
+test('--set replaces an implied policy in an export and in a live app too, and a wrong value is refused', async () => {
+  const source = await project('iflytek');
+  await source.import(group({ group_type: 'discussion' }));
+  const { records } = await exported(group({ group_type: 'discussion' }));
+  const file = source.write('own.jsonl', records.map((record) => JSON.stringify(record)).join('\n'));
+  const set = { invite_policy: 'admins', invitee_consent: 'needed' };
+  const config = source.write('config.json', { inputs: [{ path: file, set }] });
+  const live = { from: 'iflytek', users: source.write('users.txt', 'u0') };
+  for (const options of [{ files: [file], set }, { config }, { ...live, set }]) {
+    const target = await project('netease');
+    const result = await target.import(undefined, {
+      ...options,
+      env: { ...target.sandbox.env, ...source.sandbox.env },
+    });
+    expect([result.exitCode, access(target, 'netease')]).toEqual([0, ADMINS_INVITE]);
+  }
+  const target = await project('netease');
+  const refused = await target.import(undefined, { files: [file], set: { invite_policy: 'adminz' } });
+  expect([refused.exitCode, refused.message, target.groups()]).toEqual([2, expect.stringContaining('adminz'), []]);
+});
+
+test.each(['allow_invites', 'who_can_invite', '允许成员邀请'])(
+  'the unread column %s switches the implied policies off',
+  async (column) => {
+    const target = await project('netease');
+    const result = await target.import(`group_id,group_type,owner,members,${column}\ng,private,u0,u0;u1,0\n`);
+    expect([access(target, 'netease'), lostPolicies(result)]).toEqual([ADMINS_INVITE, [INVITE, CONSENT]]);
+  },
+);
+
+test.each([
+  ['netease', { group_type: 'discussion' }, { group_type: 'super' }, ADMINS_INVITE],
+  ['netease', { group_type: 'discussion' }, { group_type: 'private' }, MEMBERS_ADD],
+  ['netease', { group_type: 'super' }, { group_type: 'discussion' }, ADMINS_INVITE],
+  ['netease', { group_type: 'discussion', invite_policy: 'all' }, { group_type: 'super' }, 'join 2 invite 1 agree 0'],
+  [
+    'netease',
+    { group_type: 'community' },
+    { group_type: 'community', join_policy: 'closed' },
+    'join 2 invite 0 agree 1',
+  ],
+  ['tencent', { group_type: 'advanced' }, { group_type: 'super' }, 'DisableApply DisableInvite'],
+])(
+  'on %s, only what is no longer implied is taken back when %j becomes %j',
+  async (vendor, before, after, expected) => {
+    const target = await project(vendor);
+    await target.sync(group(before));
+    expect([(await target.sync(group(after))).exitCode, access(target, vendor)]).toEqual([0, expected]);
+    expect((await target.sync(group(after))).requests.sent).toBe(0);
+    expect((await target.verify()).exitCode).toBe(0);
+  },
+);
+
+test('a group that is made again keeps the invitations that moderators had switched off', async () => {
+  const target = await project('netease');
+  const other = { ...group()[0], group_id: 'other', group_name: 'other' };
+  const both = [...group({ group_type: 'discussion' }), other];
+  await target.sync(both);
+  target.sandbox.call('team/update', { tid: target.group('g').id, owner: 'u0', invitemode: 0, beinvitemode: 0 });
+  await target.sync([other], { pruneGroups: true, force: true });
+  expect(target.groups()).toHaveLength(1);
+  expect([(await target.sync(both)).exitCode, access(target, 'netease')]).toEqual([0, ADMINS_INVITE]);
+  expect((await target.sync(both)).requests.sent).toBe(0);
 });
 
 test('an implied policy that the first run could not write is still owed', async () => {

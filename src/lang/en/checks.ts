@@ -103,7 +103,9 @@ export const checks = {
     takesApplications: ({ group, stated }: { group: string; stated: string }) =>
       `Group "${group}" is "${stated}" to strangers, but the type that it needs lets them apply to an admin`,
     implied: ({ type, field, value }: { type: string; field: string; value: string }) =>
-      `New groups of the type ${type} get ${field} "${value}", which that type implies. To change that, state it in the source, or for files use --set ${field}=VALUE.`,
+      `New groups of the type ${type} get ${field} "${value}", which that type implies. To change that, state it in the source, or use --set ${field}=VALUE.`,
+    unknownSet: ({ field, word }: { field: string; word: string }) =>
+      `--set gives ${field} the unknown value ${quote(word)}`,
     sealed:
       'Nobody will be able to join some groups, or be invited to them: only your server can add members. To change that, give them a join_policy or an invite_policy in the source, or for all groups --set join_policy=approval or --set invite_policy=all.',
   },
@@ -166,6 +168,8 @@ export const checks = {
       `"${stated}" becomes "${imposed}", which the group type imposes`,
     impliedOpens: ({ type, value, becomes }: Implied) =>
       `the type ${type} implies "${value}", which is more open to strangers, so it is "${becomes}" unless the source states it`,
+    impliedUnsure: ({ type, value, becomes, column }: Implied & { column: string }) =>
+      `the type ${type} implies "${value}", but the column ${quote(column)} is not read and may say otherwise, so it is "${becomes}". To change that, use --map or --set`,
     impliedLacking: ({ type, value, becomes, vendor }: Implied) =>
       `the type ${type} implies "${value}", and on ${vendor} it becomes "${becomes}"`,
     ignoredOption: ({ option, type }: { option: string; type: string }) =>

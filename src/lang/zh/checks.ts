@@ -83,7 +83,8 @@ export const checks: typeof English = {
     takesApplications: ({ group, stated }) =>
       `群组“${group}”的加群方式为“${stated}”，但它所需的群组类型允许群外用户向管理员申请加群`,
     implied: ({ type, field, value }) =>
-      `新建的 ${type} 类型群组将沿用该类型隐含的设置：${field} 为“${value}”。如需改变，请在源数据中设置该字段，读取文件时也可使用 --set ${field}=VALUE。`,
+      `新建的 ${type} 类型群组将沿用该类型隐含的设置：${field} 为“${value}”。如需改变，请在源数据中设置该字段，或使用 --set ${field}=VALUE。`,
+    unknownSet: ({ field, word }) => `--set 为 ${field} 指定了未知的值${quote(word)}`,
     sealed:
       '部分群组将无法申请加入，也无法邀请入群，只能由你的服务端添加成员。如需改变，请在源数据中为这些群组设置 join_policy 或 invite_policy，或用 --set join_policy=approval 或 --set invite_policy=all 统一设置所有群组。',
   },
@@ -128,6 +129,8 @@ export const checks: typeof English = {
     policyImposed: ({ stated, imposed }) => `受群组类型限制，“${stated}”改为“${imposed}”`,
     impliedOpens: ({ type, value, becomes }) =>
       `${type} 类型隐含“${value}”，但它对群外用户更开放，因此除非源数据明确设置，否则改为“${becomes}”`,
+    impliedUnsure: ({ type, value, becomes, column }) =>
+      `${type} 类型隐含“${value}”，但未读取的列${quote(column)}可能另有规定，因此改为“${becomes}”。如需改变，请使用 --map 或 --set`,
     impliedLacking: ({ type, value, becomes, vendor }) =>
       `${type} 类型隐含“${value}”，${spaceAfter(vendor)}只能将其改为“${becomes}”`,
     ignoredOption: ({ option, type }) => `无法确定 ${option} 对源数据中 ${type} 类型的群组是否生效`,

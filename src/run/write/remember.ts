@@ -10,9 +10,10 @@ import {
   staysAbsent,
   WHOLE_GROUP,
 } from '../../model/known.js';
+import { POLICY_FIELDS } from '../../model/policies.js';
 import type { MemberValues } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
-import { nowSeconds } from '../../model/values.js';
+import { nowSeconds, pick } from '../../model/values.js';
 import { holds, normal } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
@@ -77,8 +78,11 @@ export function rememberGroup(context: RunContext, goal: Goal, state: GroupState
   const { key, id, values } = goal.group;
   const shown = state?.values.mute_all ?? 'none';
   const mute_all = shown === 'none' || shown === values.mute_all ? undefined : shown;
-  const join_policy = state?.values.join_policy === values.join_policy ? undefined : state?.values.join_policy;
-  const group: MemoryEntry = [WHOLE_GROUP, state ? { id, mute_all, join_policy } : { id, ...asRemoved(goal.group) }];
+  const changed = POLICY_FIELDS.filter((field) => state?.values[field] !== values[field]);
+  const group: MemoryEntry = [
+    WHOLE_GROUP,
+    state ? { id, mute_all, ...pick(state.values, changed) } : { id, ...asRemoved(goal.group) },
+  ];
   context.checkpoint.memory.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
 }
 

@@ -1,4 +1,5 @@
 import type { GroupType, GroupValues } from './records.js';
+import type { Value } from './values.js';
 
 /** The fields that say how people get into a group. */
 export type Policies = Pick<GroupValues, 'join_policy' | 'invite_policy' | 'invitee_consent'>;
@@ -18,3 +19,17 @@ export const IMPLIED_POLICIES: Readonly<Record<GroupType, Policies>> = {
   advanced: { join_policy: 'approval', invite_policy: 'approval', invitee_consent: 'needed' },
   super: { join_policy: 'approval', invite_policy: 'admins', invitee_consent: 'needed' },
 };
+
+/** The values of each policy, from the most closed. */
+export const BY_OPENNESS: Readonly<Record<keyof Policies, readonly Value[]>> = {
+  join_policy: ['closed', 'approval', 'open'],
+  invite_policy: ['none', 'admins', 'approval', 'all'],
+  invitee_consent: ['needed', 'none'],
+};
+
+export const POLICY_FIELDS = Object.keys(BY_OPENNESS) as (keyof Policies)[];
+
+/** False if either value is unknown. */
+export function isMoreClosed(field: keyof Policies, value: Value | undefined, than: Value | undefined): boolean {
+  return !!value && !!than && BY_OPENNESS[field].indexOf(value) < BY_OPENNESS[field].indexOf(than);
+}
