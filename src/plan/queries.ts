@@ -58,7 +58,8 @@ export function everyoneQuery(goal: Goal): GroupQuery {
 
 /** For the look before a dissolution, which shows what people have done in the group. */
 export function lastLookQuery(goal: Goal): GroupQuery {
-  return { ...everyoneQuery(goal), values: { mute_all: 'none' }, members: goal.removals.map(withMute) };
+  const values = { mute_all: 'none', join_policy: 'closed', invite_policy: 'none', invitee_consent: 'needed' } as const;
+  return { ...everyoneQuery(goal), values, members: goal.removals.map(withMute) };
 }
 
 /** Asks only whether a dissolved group is still there. */

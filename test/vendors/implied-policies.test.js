@@ -175,17 +175,25 @@ test.each([
   },
 );
 
-test('a group that is made again keeps the invitations that moderators had switched off', async () => {
-  const target = await project('netease');
-  const other = { ...group()[0], group_id: 'other', group_name: 'other' };
-  const both = [...group({ group_type: 'discussion' }), other];
-  await target.sync(both);
-  target.sandbox.call('team/update', { tid: target.group('g').id, owner: 'u0', invitemode: 0, beinvitemode: 0 });
-  await target.sync([other], { pruneGroups: true, force: true });
-  expect(target.groups()).toHaveLength(1);
-  expect([(await target.sync(both)).exitCode, access(target, 'netease')]).toEqual([0, ADMINS_INVITE]);
-  expect((await target.sync(both)).requests.sent).toBe(0);
-});
+test.each([
+  ['netease', 'discussion', ADMINS_INVITE],
+  ['tencent', 'advanced', 'DisableApply DisableInvite'],
+])(
+  'on %s, a group that is made again keeps the invitations that moderators had switched off',
+  async (vendor, group_type, expected) => {
+    const target = await project(vendor);
+    const other = { ...group()[0], group_id: 'other', group_name: 'other' };
+    const both = [...group({ group_type }), other];
+    await target.sync(both);
+    if (vendor === 'tencent')
+      target.sandbox.call('modify_group_base_info', { GroupId: 'g', InviteJoinOption: 'DisableInvite' });
+    else target.sandbox.call('team/update', { tid: target.group('g').id, owner: 'u0', invitemode: 0, beinvitemode: 0 });
+    await target.sync([other], { pruneGroups: true, force: true });
+    expect(target.groups()).toHaveLength(1);
+    expect([(await target.sync(both)).exitCode, access(target, vendor)]).toEqual([0, expected]);
+    expect((await target.sync(both)).requests.sent).toBe(0);
+  },
+);
 
 test('an implied policy that the first run could not write is still owed', async () => {
   const target = await project();
