@@ -63,7 +63,7 @@ export async function* migrate(services: Services): Story {
     noteUntoldAccounts(run.checkpoint);
     notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups));
   }
-  noteTables(run.checkpoint, source.tables);
+  noteTables(run.checkpoint, source.tables, command === 'sync');
   noteHexKinds(run.checkpoint, source.hexKinds);
   noteCreators(run.checkpoint, source);
   yield { verification: run.tallies.verification };

@@ -97,8 +97,8 @@ export interface TableChoice {
   read: string[];
   /** No option named them. */
   isGuessed: boolean;
-  /** The heirs of the tables that are read, if they may hold such records too and are not read. */
-  unreadHeirs: string[];
+  /** By their parent, the heirs that are not read and may hold records like those that are. */
+  unreadHeirs: ReadonlyMap<string, string[]>;
 }
 
 export type IdKind = 'user' | 'group';
@@ -107,6 +107,7 @@ export type IdKind = 'user' | 'group';
 export interface KnownIds {
   /** The kinds whose binary ids are hex. The reader adds to it. */
   hexKinds: Set<IdKind>;
+  isEmpty: boolean;
   has(kind: IdKind, id: string): boolean;
 }
 

@@ -14,6 +14,7 @@ export function knownIdsOf(checkpoint: Checkpoint): KnownIds {
   };
   return {
     hexKinds: new Set(checkpoint.sql.parse<IdKind[]>(checkpoint.setting(HEX_IDS) ?? '[]')),
+    isEmpty,
     has: (kind, id) => !isEmpty && has[kind](id),
   };
 }

@@ -9,14 +9,16 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 const TABLES = 'tables';
 const HEIRS_APART = 'heirsApart';
 
+function lastRead(checkpoint: Checkpoint): string[] {
+  return checkpoint.sql.parse<string[]>(checkpoint.setting(TABLES) ?? '[]');
+}
+
 /** A server hides a table from a login that has lost its grant, so a choice by guess would not miss it. */
 export function refuseVanishedTables(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
   const guessed = choices.find(({ isGuessed }) => isGuessed);
   if (!guessed) return;
   const present = new Set(choices.flatMap(({ all }) => all));
-  const tables = checkpoint.sql
-    .parse<string[]>(checkpoint.setting(TABLES) ?? '[]')
-    .filter((name) => !present.has(name));
+  const tables = lastRead(checkpoint).filter((name) => !present.has(name));
   if (tables.length === 0) return;
   const message = say('databases.table.vanished', { tables });
   const remedy = say('databases.table.restoreOrName');
@@ -24,16 +26,25 @@ export function refuseVanishedTables(checkpoint: Checkpoint, choices: readonly T
 }
 
 /** Earlier releases read a table's heirs with it, even those that the config of their `init` ignores. */
-export function refuseDroppedHeirs(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
-  const choice = choices.find(({ unreadHeirs }) => unreadHeirs.length > 0);
-  if (!choice || !checkpoint.setting(TABLES) || checkpoint.setting(HEIRS_APART)) return;
-  const message = say('databases.heirs.readBefore', { heirs: someNames(choice.unreadHeirs) });
-  const remedy = sentences(say('databases.heirs.nameThem'), say('databases.heirs.forceOnce'));
-  throw new InputError({ code: 'missing-table', file: choice.file, message, remedy });
+function droppedHeirs(checkpoint: Checkpoint, { unreadHeirs }: TableChoice): string[] {
+  return checkpoint.setting(HEIRS_APART) ? [] : lastRead(checkpoint).flatMap((table) => unreadHeirs.get(table) ?? []);
 }
 
-export function noteTables(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
+export function refuseDroppedHeirs(checkpoint: Checkpoint, choices: readonly TableChoice[]): void {
+  for (const choice of choices) {
+    const heirs = droppedHeirs(checkpoint, choice);
+    if (heirs.length === 0) continue;
+    const message = say('databases.heirs.readBefore', { heirs: someNames(heirs) });
+    const remedy = sentences(say('databases.heirs.nameThem'), say('databases.heirs.forceOnce'));
+    throw new InputError({ code: 'missing-table', file: choice.file, message, remedy });
+  }
+}
+
+/** An import leaves the question of dropped heirs to the next sync. */
+export function noteTables(checkpoint: Checkpoint, choices: readonly TableChoice[], isSync: boolean): void {
+  if (choices.length === 0 || (!isSync && choices.some((choice) => droppedHeirs(checkpoint, choice).length > 0)))
+    return;
   const read = JSON.stringify([...new Set(choices.flatMap((choice) => choice.read))].sort());
-  if (choices.length > 0 && read !== checkpoint.setting(TABLES)) checkpoint.saveSetting(TABLES, read);
-  if (choices.length > 0 && !checkpoint.setting(HEIRS_APART)) checkpoint.saveSetting(HEIRS_APART, 'yes');
+  if (read !== checkpoint.setting(TABLES)) checkpoint.saveSetting(TABLES, read);
+  if (!checkpoint.setting(HEIRS_APART)) checkpoint.saveSetting(HEIRS_APART, 'yes');
 }

@@ -86,7 +86,8 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
     binaryIds,
     linksOf: (table) => linker(table as JudgedTable, wishes),
   });
-  for (const step of steps)
+  const hasBinary = chosen.some(({ profile }) => profile.columns.some(({ isBinary }) => isBinary));
+  for (const step of hasBinary ? steps : [])
     for (const table of step.choice.tables) await observeBinaryIds(step.plan.source, table, jobOf(step));
   for (const step of steps)
     for (const table of step.choice.tables) await indexIds(step.plan.source, table, chosen, jobOf(step));

@@ -65,11 +65,13 @@ export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...Jud
 export function tellOfDatabases(plan: SourcePlan, sink: SourceSink): void {
   const { found, inputs } = plan;
   accountForHeirs(plan, sink);
-  const heirs = unreadHeirs(plan).flatMap(([, unread]) => unread);
+  const heirs = unreadHeirs(plan);
   const own = (tables: readonly JudgedTable[], file: string): string[] =>
     tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
   const read = inputs.flatMap(({ choice }) => choice.tables);
   const isGuessed = inputs.some(({ wishes }) => !wishes.tables && wishes.input.query === undefined);
-  for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : []))))
-    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadHeirs: own(heirs, file) });
+  for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : [])))) {
+    const unread = new Map(heirs.map(([parent, tables]) => [parent.names[0] ?? '', own(tables, file)]));
+    sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadHeirs: unread });
+  }
 }

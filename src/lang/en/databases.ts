@@ -81,6 +81,8 @@ export const databases = {
   binary: {
     allHex: ({ column }: { column: string }) =>
       `A binary id in ${quote(column)} looks like text, but is written in hex, as other ids of its kind are not text`,
+    amongText: ({ column, text }: { column: string; text: string }) =>
+      `The binary id ${quote(text)} in ${quote(column)} is not text, so it is written in hex. Ids that are text stay text, as they are in use`,
     notText: ({ text }: { text: string }) =>
       `The binary id ${quote(text)}, shown here in hex, is not text, but the ids before it were read as text`,
     selectOneForm: 'To choose the form yourself, read the ids through a "query" that converts them to hex or to text.',

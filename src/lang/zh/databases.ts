@@ -69,6 +69,8 @@ export const databases: typeof English = {
   binary: {
     allHex: ({ column }) =>
       `${quote(column)}中有二进制 ID 看起来像文本，但同类的其他 ID 不是文本，因此统一写成十六进制`,
+    amongText: ({ column, text }) =>
+      `${quote(column)}中的二进制 ID ${quote(text)}不是文本，因此写成十六进制。文本形式的 ID 已在使用，仍保持为文本`,
     notText: ({ text }) => `二进制 ID ${quote(text)}（此处以十六进制显示）不是文本，但在它之前的 ID 已按文本读取`,
     selectOneForm: '如需自己决定形式，请通过 "query" 把 ID 转换为十六进制或文本后再读取。',
   },

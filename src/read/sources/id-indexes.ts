@@ -9,22 +9,23 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { columnFor, isMapping } from '../mapping.js';
 import { distinct } from '../profile/profile.js';
 import { cellText, trimPadding } from '../values/cell.js';
+import type { IdColumn } from './database/binary-ids.js';
 import type { Job, Source } from './job.js';
 
-/** Looks through a chosen table's binary ids for one that is no text. */
+/** Looks through a chosen table's ids for what decides the form of the binary ones. */
 export async function observeBinaryIds(source: Source, table: JudgedTable, job: Job): Promise<void> {
   const { binaryIds, wishes } = job;
   const { columns } = table.profile;
-  if (!columns.some(({ isBinary }) => isBinary)) return;
   const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
-  const ids = isMapping(mapping) ? binaryIds.columnsOf(mapping) : [];
-  const open = ids.flatMap(({ index, kind, isList }) => {
-    const column = columns[index];
-    return column?.isBinary && !isList && !binaryIds.isSettled(kind) ? { name: column.name, kind } : [];
-  });
+  const open: IdColumn[] = [];
+  for (const id of isMapping(mapping) ? binaryIds.columnsOf(mapping) : []) {
+    const column = columns[id.index];
+    if (!column?.isBinary) binaryIds.observePlain(id.kind, id.isList ? [] : (column?.cells ?? []));
+    else if (!binaryIds.isSettled(id.kind)) open.push({ ...id, name: column.name });
+  }
   if (open.length === 0) return;
   for await (const batch of source.rows(table, job, distinct(open.map(({ name }) => name)))) {
-    for (const { name, kind } of open) binaryIds.observe(kind, batch.binary?.[batch.columns.indexOf(name)]);
+    for (const id of open) binaryIds.observe(id, batch, batch.columns.indexOf(id.name));
     if (open.every(({ kind }) => binaryIds.isSettled(kind))) return;
   }
 }

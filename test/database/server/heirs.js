@@ -36,6 +36,32 @@ export function heirTests(server) {
     }
   });
 
+  test('only a name that says no more than "out" excuses an heir', async () => {
+    const out = ['group_members_left', 'banned_users', 'kicked_group_members'];
+    const unsure = [
+      'not_deleted',
+      'deleted_0',
+      'block_1',
+      'never_left',
+      'deleted_false',
+      'request_approved',
+      'left_wing',
+    ];
+    for (const name of [...out, ...unsure.map((end) => `group_members_${end}`)]) {
+      const source = sourceOf(server, server.create(MEMBERS + OWN + heir(name, 2)));
+      const { groups } = await exportWith({ ...source, table: 'group_members' });
+      expect(groups[1], name).toBe(out.includes(name) ? '1' : '1 ...');
+    }
+  });
+
+  test('where some heirs are read, another with the same columns is missed, and one with others is not', async () => {
+    const script = `${MEMBERS} ${heir('y2025', 1)} ${heir('y2026', 2)} CREATE TABLE votes (n int) INHERITS (group_members);`;
+    for (const source of sourcesOf(script)) {
+      expect((await exportWith({ ...source, table: 'y2025' })).groups).toEqual({ 1: '1 ...' });
+      expect((await exportWith({ ...source, table: ['y2025', 'y2026'] })).groups).toEqual({ 1: '1 2' });
+    }
+  });
+
   test('a table whose rows are all in its heirs is not read as empty', async () => {
     const heirs = ['group_members_0', 'group_members_1'];
     for (const source of sourcesOf(MEMBERS + heirs.map((name, at) => heir(name, at + 1)).join(''))) {
@@ -57,6 +83,7 @@ export function heirTests(server) {
     checkpoint.exec("DELETE FROM settings WHERE name = 'heirsApart'");
     checkpoint.close();
     const old = { table: 'group_members', ignore: 'group_members_eu' };
+    expect((await app.import(undefined, { from, env: { ...env, ...app.sandbox.env }, ...old })).exitCode).toBe(0);
     const refused = await sync(old);
     expect([refused.exitCode, codes(refused), app.writes()]).toEqual([2, { 'error missing-table': 1 }, []]);
     expect([(await sync({ ...old, force: true })).exitCode, (await sync(old)).exitCode]).toEqual([0, 0]);

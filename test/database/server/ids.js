@@ -55,23 +55,48 @@ export function idTests(server) {
     expect([result.exitCode, result.codes]).toEqual([2, ['unreadable-id']]);
   });
 
-  test('ids that the checkpoint knows keep their form, whatever the column holds later', async () => {
-    const name = server.create(MEMBERS + add(hexOf('ann'), hexOf('bob')));
+  /** Gives a function that changes the source, syncs, and returns the exit code and the members. */
+  async function synced(script) {
+    const name = server.create(script);
     const app = await project();
     const { from, env } = sourceOf(server, name);
-    const sync = async (change) => {
+    return async (change) => {
       server.sql(name, change);
-      const { exitCode } = await app.sync(undefined, {
-        from,
-        env: { ...env, ...app.sandbox.env },
-        prune: true,
-        force: true,
-      });
+      const options = { from, env: { ...env, ...app.sandbox.env }, prune: true, force: true };
+      const { exitCode } = await app.sync(undefined, options);
       return [exitCode, ...Object.keys(roles(app.group('team'))).sort()];
     };
-    expect(await sync('')).toEqual([0, 'ann', 'bob']);
-    expect(await sync(add(PACKED, hexOf('cy')))).toEqual([0, hexOf('cy'), 'ann', 'bob', PACKED]);
-    expect(await sync(`DELETE FROM members WHERE user_id = ${bytes(PACKED)}`)).toEqual([0, hexOf('cy'), 'ann', 'bob']);
+  }
+  const drop = (hex) => `DELETE FROM members WHERE user_id = ${bytes(hex)};`;
+
+  test('ids that the checkpoint knows keep their form, and none becomes that of someone else', async () => {
+    // The hex of "7" is 37, and that of "8" is 38.
+    const sync = await synced(MEMBERS + add(...['7', '37', '38'].map(hexOf)));
+    expect(await sync('')).toEqual([0, '37', '38', '7']);
+    expect(await sync(add(PACKED, hexOf('8')))).toEqual([0, '37', '38', '7', '8', PACKED]);
+    expect(await sync(drop(PACKED) + drop(hexOf('37')))).toEqual([0, '38', '7', '8']);
+  });
+
+  test('a new id among packed ones is hex, and stays so when only text is left', async () => {
+    const later = 'later-0123456789';
+    const turned = await synced(MEMBERS + add(hexOf(TEXT)));
+    expect(await turned('')).toEqual([0, TEXT]);
+    expect(await turned(add(PACKED, hexOf(later)))).toEqual([0, TEXT, hexOf(later), PACKED]);
+    expect(await turned(drop(PACKED))).toEqual([0, TEXT, hexOf(later)]);
+    const packed = await synced(MEMBERS + add(PACKED, hexOf('7')));
+    expect(await packed('')).toEqual([0, '37', PACKED]);
+    expect(await packed(drop(PACKED) + add(hexOf('37')))).toEqual([0, '3337', '37']);
+  });
+
+  test('binary ids stay text where a column of text has them too, and one that is no text is told', async () => {
+    const script = `${MEMBERS} ${add(hexOf('ann'), hexOf('bob'), '6a6f73e9')}
+      CREATE TABLE chat_groups (id varchar(9) PRIMARY KEY, name text, owner_id varchar(9));
+      INSERT INTO chat_groups VALUES ('team', 'Team', 'ann');`;
+    for (const source of sourcesOf(script))
+      expect(await exportWith(source)).toMatchObject({
+        groups: { team: '6a6f73e9 ann:owner bob' },
+        codes: ['suspect-id'],
+      });
   });
 
   test("PostgreSQL's arrays are read as the server reads them", async ({ skip }) => {
@@ -92,9 +117,11 @@ export function idTests(server) {
         6: 'auth0|7',
       });
     const packed = `CREATE TABLE chat_groups (id int PRIMARY KEY, name text, members bytea[]);
-      INSERT INTO chat_groups VALUES (1, 'A', ARRAY[NULL, ${bytes(hexOf(TEXT))}, ${bytes(PACKED)}]::bytea[])`;
-    for (const source of sourcesOf(packed))
-      expect((await exportWith(source)).groups).toEqual({ 1: `${hexOf(TEXT)} ${PACKED}` });
+      INSERT INTO chat_groups VALUES (1, 'A', ARRAY[NULL, ${bytes(hexOf(TEXT))}]::bytea[]), (2, 'B', ARRAY[${bytes(PACKED)}]::bytea[]);`;
+    const escaping = server.create(packed);
+    server.sql(escaping, `ALTER DATABASE ${escaping} SET bytea_output = escape`);
+    for (const source of [...sourcesOf(packed), sourceOf(server, escaping)])
+      expect(await exportWith(source)).toMatchObject({ groups: { 1: hexOf(TEXT), 2: PACKED }, codes: ['suspect-id'] });
   });
 
   test('random arrays give the ids that unnest gives', async ({ skip }) => {

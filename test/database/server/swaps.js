@@ -11,6 +11,8 @@ const members = (table) => `CREATE TABLE ${table} ${COLUMNS}; ${fill(table)}`;
 /** It has one row when the read begins, and all three before it is put in place. */
 const staging = (table) => `CREATE TABLE ${table} ${COLUMNS}; INSERT INTO ${table} VALUES (1, 1);`;
 const complete = (table) => `INSERT INTO ${table} VALUES (1, 2), (1, 3);`;
+const seats = (table) => `CREATE OR REPLACE FUNCTION seats() RETURNS TABLE ${COLUMNS} STABLE LANGUAGE plpgsql
+  AS 'BEGIN RETURN QUERY SELECT * FROM ${table}; END';`;
 const QUERY = 'SELECT group_id, user_id FROM im_member';
 
 export function swapTests(server) {
@@ -76,6 +78,12 @@ export function swapTests(server) {
             `CREATE SCHEMA app; CREATE SCHEMA later; ${members('app.im_member')} ${staging('later.im_member')}`,
             `${complete('later.im_member')} ALTER SCHEMA app RENAME TO earlier; ALTER SCHEMA later RENAME TO app;`,
             query('SELECT * FROM app.im_member'),
+          ],
+          [
+            'a function is replaced',
+            `${members('seat')} ${seats('seat')}`,
+            seats('next'),
+            query('SELECT * FROM seats()'),
           ],
           [
             'a column is renamed into place',

@@ -19,16 +19,45 @@ export interface IdColumn {
   index: number;
 }
 
+/** A binary value: as text if it is text, else in hex or as a flag's number. */
+type Bytes = ReturnType<typeof binaryCell>;
+
+/** What the ids of one kind have shown. */
+interface Evidence {
+  hasBytes: boolean;
+  /** A column that is not binary has such ids too, and not in hex. */
+  hasPlain: boolean;
+  /** The size in bytes that all the ids have; null once they differ. */
+  size?: number | null;
+  /** Fixed by the first id that is given out. With `kept`, ids are in use elsewhere, and text stays text. */
+  form?: 'hex' | 'text' | 'kept';
+}
+
 /** A UUID or a hash that is spelt out already, in a column beside the packed ones. */
 const SPELT_OUT = /^[\da-f-]{32,}$/i;
 const BYTEA_ARRAY = /^\{(?:NULL,)*"\\\\x/;
+/** The hex of a shorter id may be someone else's id, as 37 is that of "7". */
+const SHORTEST_PACKED = 8;
+const ONE_FORM = { remedy: say('databases.binary.selectOneForm') };
+
+function hexOf({ text, form }: Bytes): string {
+  return form === 'hex' ? text : form === 'flag' ? `0${text}` : Buffer.from(text).toString('hex');
+}
+
+/** PostgreSQL writes each item of a `bytea[]` as `\x` and its hex. */
+function itemsOf(cell: Cell): Bytes[] | undefined {
+  const items = typeof cell === 'string' && BYTEA_ARRAY.test(cell) ? postgresArray(cell) : undefined;
+  return items?.map((item) => binaryCell(Buffer.from(item.slice(2), 'hex')));
+}
 
 export class BinaryIds {
-  /** The kinds of which an id has been given out as text. */
-  private readonly textKinds = new Set<IdKind>();
+  private readonly evidence: Record<IdKind, Evidence> = {
+    user: { hasBytes: false, hasPlain: false },
+    group: { hasBytes: false, hasPlain: false },
+  };
 
   constructor(
-    private readonly known: KnownIds = { hexKinds: new Set(), has: () => false },
+    private readonly known: KnownIds = { hexKinds: new Set(), isEmpty: true, has: () => false },
     /** Members and owners name users by an alias, which is no id. */
     private readonly hasAlias = false,
   ) {}
@@ -44,73 +73,88 @@ export class BinaryIds {
     return columns.filter(({ index }) => index >= 0);
   }
 
+  /** Whether more ids could change nothing. */
   isSettled(kind: IdKind): boolean {
-    return this.known.hexKinds.has(kind) || this.textKinds.has(kind);
+    const { hasBytes, size, form } = this.evidence[kind];
+    return this.known.hexKinds.has(kind) || form !== undefined || (hasBytes && (this.known.isEmpty || size === null));
   }
 
-  /** Learns from ids ahead of reading them: one that is no text makes them all hex. */
-  observe(kind: IdKind, forms: readonly (BinaryForm | undefined)[] = []): void {
-    if (!this.isSettled(kind) && forms.some((form) => form && form !== 'text')) this.known.hexKinds.add(kind);
+  /** Learns from the first cells of a column that is not binary. */
+  observePlain(kind: IdKind, cells: readonly string[]): void {
+    this.evidence[kind].hasPlain ||= cells.some((cell) => cell !== '' && !/^[\da-f-]{16,}$/i.test(cell));
   }
 
-  /** An id that the checkpoint knows stays as it is. */
-  idOf(kind: IdKind, text: string, form: BinaryForm | undefined): string | Flaw {
-    const { known } = this;
-    if (!form || text === '') return text;
-    if (!known.hexKinds.has(kind)) {
-      this.textKinds.add(kind);
-      if (form === 'text' || known.has(kind, text)) return text;
-      return new Flaw(
-        'unreadable-id',
-        text,
-        say('databases.binary.notText', { text }),
-        say('databases.binary.selectOneForm'),
-      );
+  /** Learns from ids ahead of reading them. `at` is the column's place in the batch. */
+  observe({ kind, isList }: IdColumn, { rows, binary }: Batch, at: number): void {
+    if (this.isSettled(kind) || !(isList || binary?.[at])) return;
+    const evidence = this.evidence[kind];
+    for (const [row, { [at]: text }] of rows.entries()) {
+      const form = binary?.[at]?.[row];
+      for (const value of (isList ? itemsOf(text) : form && text && [{ text, form }]) || []) {
+        evidence.hasBytes ||= value.form !== 'text';
+        if (evidence.size === null || (value.form === 'text' && SPELT_OUT.test(value.text))) continue;
+        const size = value.form === 'text' ? Buffer.byteLength(value.text) : hexOf(value).length / 2;
+        evidence.size = (evidence.size ?? size) === size ? size : null;
+      }
     }
-    if (form === 'hex' || SPELT_OUT.test(text)) return text;
-    const hex = form === 'flag' ? `0${text}` : Buffer.from(text).toString('hex');
-    return known.has(kind, trimPadding(text)) && !known.has(kind, hex) ? text : hex;
+  }
+
+  idOf(kind: IdKind, text: string, form: BinaryForm | undefined): string | Flaw {
+    if (!form || text === '') return text;
+    const chosen = this.formOf(kind);
+    if (form === 'text' && (chosen === 'text' || SPELT_OUT.test(text))) return text;
+    if (chosen === 'hex') return hexOf({ text, form });
+    if (chosen === 'kept') return form === 'text' ? this.keptId(kind, text) : text;
+    return new Flaw('unreadable-id', text, say('databases.binary.notText', { text }), ONE_FORM.remedy);
   }
 
   /** The batch's rows, with each binary id in its form. `places` are the table's columns that the batch has. */
-  rowsOf(
-    { rows, binary = [] }: Batch,
-    columns: readonly IdColumn[],
-    places: readonly number[],
-    log: FileLog,
-  ): Cell[][] {
+  rowsOf(batch: Batch, columns: readonly IdColumn[], places: readonly number[], log: FileLog): Cell[][] {
+    const { rows, binary } = batch;
     const cells: Cell[][] = rows;
-    for (const { kind, index } of columns) this.observe(kind, binary[places.indexOf(index)]);
-    for (const { name, kind, isList, index } of columns) {
-      const at = places.indexOf(index);
-      const forms = binary[at];
-      if (isList) for (const row of cells) row[at] = this.listOf(kind, row[at]);
-      else if (forms)
-        for (const [row, form] of forms.entries()) {
-          const text = rows[row]?.[at] ?? '';
-          const id = form && this.idOf(kind, text, form);
-          if (!id || id === text) continue;
-          (cells[row] as Cell[])[at] = id;
-          if (form !== 'text') continue;
-          const remedy = say('databases.binary.selectOneForm');
-          log.warn('suspect-id', `${name} hex`, undefined, say('databases.binary.allHex', { column: name }), {
-            remedy,
-          });
-        }
+    for (const column of columns) this.observe(column, batch, places.indexOf(column.index));
+    for (const column of columns) {
+      const at = places.indexOf(column.index);
+      if (!column.isList && !binary?.[at]) continue;
+      for (const [row, values] of cells.entries()) {
+        const [text, form] = [rows[row]?.[at], binary?.[at]?.[row]];
+        const ids = column.isList ? itemsOf(text)?.map((item) => this.toldId(column, item, log)) : undefined;
+        if (ids) values[at] = ids.find((id) => id instanceof Flaw) ?? JSON.stringify(ids);
+        else if (text && form && !column.isList) values[at] = this.toldId(column, { text, form }, log);
+      }
     }
     return cells;
   }
 
-  /** PostgreSQL writes each item of a `bytea[]` as `\x` and its hex. */
-  private listOf(kind: IdKind, cell: Cell): Cell {
-    const items = typeof cell === 'string' && BYTEA_ARRAY.test(cell) ? postgresArray(cell) : undefined;
-    if (!items) return cell;
-    const values = items.map((item) => binaryCell(Buffer.from(item.slice(2), 'hex')));
-    this.observe(
-      kind,
-      values.map(({ form }) => form),
-    );
-    const ids = values.map(({ text, form }) => this.idOf(kind, text, form));
-    return ids.find((id) => id instanceof Flaw) ?? JSON.stringify(ids);
+  private formOf(kind: IdKind): NonNullable<Evidence['form']> {
+    const { hexKinds, isEmpty } = this.known;
+    const evidence = this.evidence[kind];
+    if (evidence.form) return evidence.form;
+    const isInUse = !isEmpty || evidence.hasPlain;
+    if (evidence.hasBytes && !isInUse) hexKinds.add(kind);
+    evidence.form = hexKinds.has(kind) ? 'hex' : isInUse ? 'kept' : 'text';
+    return evidence.form;
+  }
+
+  private isPacked(kind: IdKind): boolean {
+    const { hasBytes, hasPlain, size } = this.evidence[kind];
+    return hasBytes && !hasPlain && (size ?? 0) >= SHORTEST_PACKED;
+  }
+
+  /** An id that the checkpoint knows stays as it is. A new one is hex only among packed ids. */
+  private keptId(kind: IdKind, text: string): string {
+    if (Buffer.byteLength(text) < SHORTEST_PACKED || this.known.has(kind, trimPadding(text))) return text;
+    const hex = hexOf({ text, form: 'text' });
+    return this.isPacked(kind) || this.known.has(kind, hex) ? hex : text;
+  }
+
+  /** The id, with a warning where its form is not that of the others, or not what its bytes suggest. */
+  private toldId({ kind, name: column }: IdColumn, { text, form }: Bytes, log: FileLog): string | Flaw {
+    const id = this.idOf(kind, text, form);
+    if (form === 'text' && id !== text)
+      log.warn('suspect-id', `${column} hex`, undefined, say('databases.binary.allHex', { column }), ONE_FORM);
+    else if (form === 'hex' && this.formOf(kind) === 'kept' && !this.isPacked(kind) && !this.known.has(kind, text))
+      log.warn('suspect-id', `${column} odd`, undefined, say('databases.binary.amongText', { column, text }), ONE_FORM);
+    return id;
   }
 }

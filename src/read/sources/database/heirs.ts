@@ -10,27 +10,45 @@ import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-sense.js';
 import type { JudgedTable } from '../../infer/tables/judge-table.js';
 import { isIgnored } from '../../infer/tables/table-names.js';
 
-/** For each table that is read, the heirs that are not, unless their names say that they hold those who are out. */
-export function unreadHeirs({ found, inputs }: SourcePlan): [JudgedTable, JudgedTable[]][] {
-  const chosen = inputs.flatMap(({ choice }) => choice.tables);
-  const read = new Set(chosen.map((table) => table.found));
-  return chosen.flatMap((table): [JudgedTable, JudgedTable[]][] => {
-    if (!table.declared?.heirs) return [];
-    const names = new Set(table.declared.heirs);
-    const heirs = found.filter(
+/** Whether all that an heir's name adds to its parent's says that its people are out. `not_deleted` and `block_1` do not. */
+function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
+  const added = heir.profile.name.toLowerCase().replace(parent.profile.name.toLowerCase(), '');
+  const nouns = nounsOf(added).filter((noun) => noun !== 'group' && noun !== 'member' && noun !== 'user');
+  return nouns.length > 0 && nouns.every((noun) => NOT_IN_GROUP.includes(noun)) && !/\d/.test(added);
+}
+
+function columnsOf({ declared }: JudgedTable): string {
+  return JSON.stringify(declared?.columns.map(({ name }) => name).sort());
+}
+
+function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
+  return inputs.flatMap(({ choice }) => choice.tables);
+}
+
+/**
+ * For each table that is read, the heirs that are not. Where only some heirs of a table are read, the others count if
+ * they have the same columns, as unrelated tables may inherit from one base.
+ */
+export function unreadHeirs(plan: SourcePlan): [parent: JudgedTable, heirs: JudgedTable[]][] {
+  const read = new Set(chosenIn(plan).map((table) => table.found));
+  return plan.found.flatMap((parent): [JudgedTable, JudgedTable[]][] => {
+    if (!parent.declared?.heirs) return [];
+    const names = new Set(parent.declared.heirs);
+    const all = plan.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
+    const shapes = new Set(all.filter((heir) => read.has(heir.found)).map(columnsOf));
+    const heirs = all.filter(
       (heir) =>
-        heir.file === table.file &&
-        names.has(heir.declared?.name ?? '') &&
         !read.has(heir.found) &&
-        !nounsOf(heir.profile.name).some((noun) => NOT_IN_GROUP.includes(noun)),
+        (read.has(parent.found) || shapes.has(columnsOf(heir))) &&
+        !holdsThoseOut(heir, parent),
     );
-    return heirs.length > 0 ? [[table, heirs]] : [];
+    return heirs.length > 0 ? [[parent, heirs]] : [];
   });
 }
 
 /** Until each such heir is read or ignored, nothing counts as absent. */
 export function accountForHeirs(plan: SourcePlan, sink: SourceSink): void {
-  const read = new Set(plan.inputs.flatMap(({ choice }) => choice.tables.map(({ name }) => name)));
+  const read = new Set(chosenIn(plan).map(({ name }) => name));
   for (const [{ name: table, file, profile, declared }, heirs] of unreadHeirs(plan)) {
     const namesOf = (tables: JudgedTable[]): ReturnType<typeof someNames> => someNames(tables.map(({ name }) => name));
     if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((heir) => read.has(heir))) {

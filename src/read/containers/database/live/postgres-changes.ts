@@ -30,9 +30,14 @@ const CHANGES = [
 export const LOCKED = `SELECT relation FROM pg_catalog.pg_locks WHERE pid = pg_backend_pid() AND locktype = 'relation'`;
 
 /** A table that the snapshot does not list is new. A new index does no harm. */
-export const CHANGED_TABLES = `SELECT l.relation::regclass FROM (${LOCKED}) l
+export const CHANGED_TABLES = `SELECT l.relation::regclass::text FROM (${LOCKED}) l
   CROSS JOIN txid_snapshot_xmax(txid_current_snapshot()) now (id)
   LEFT JOIN pg_catalog.pg_class c ON c.oid = l.relation
   LEFT JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
   WHERE CASE WHEN c.oid IS NULL THEN pg_get_indexdef(l.relation) IS NULL
     WHEN c.relkind IN ('r', 'p', 'v', 'm', 'f') THEN ${CHANGES.map((change) => `(${change})`).join(' OR ')} END`;
+
+/** Nothing locks a function, or shows which ones a read calls. So any that was replaced counts, unless it is temporary. */
+export const CHANGED_FUNCTIONS = `SELECT p.proname::text FROM pg_catalog.pg_proc p
+  CROSS JOIN txid_snapshot_xmax(txid_current_snapshot()) now (id)
+  WHERE p.xmax::text <> '0' AND NOT pg_is_other_temp_schema(p.pronamespace) AND ${outdated('pg_proc', 'old.oid = p.oid')}`;

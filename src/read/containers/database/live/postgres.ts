@@ -9,7 +9,7 @@ import { quoteName } from '../select.js';
 import type { Address } from './address.js';
 import { Changed, type Link, type Read, type Snapshot } from './link.js';
 import { lockedCaveats, postgresTables } from './postgres-catalog.js';
-import { CHANGED_TABLES } from './postgres-changes.js';
+import { CHANGED_FUNCTIONS, CHANGED_TABLES } from './postgres-changes.js';
 import { logInToPostgres, postgresClient } from './postgres-login.js';
 import { postgresReplica } from './replicas.js';
 import { openServer, presentOffset, type Trouble } from './server.js';
@@ -47,6 +47,8 @@ class PostgresLink implements Link {
   private readonly socket = new Socket();
   private readonly client: pg.Client;
   private readonly watch: Watch;
+  /** A query or a view is among the reads. */
+  private mayCallFunctions = false;
 
   constructor(
     private readonly address: Address,
@@ -76,6 +78,7 @@ class PostgresLink implements Link {
       'lock_timeout = 0',
       "client_encoding = 'UTF8'",
       "DateStyle = 'ISO'",
+      "bytea_output = 'hex'",
       'standard_conforming_strings = on',
       'idle_in_transaction_session_timeout = 0',
       // A policy would hide rows in silence, and they would count as gone. This makes it an error.
@@ -103,12 +106,15 @@ class PostgresLink implements Link {
       const found = await lockedCaveats((sql) => this.all(sql), seen);
       if (found.length > 0) caveats.set(read.name, found);
     }
+    this.mayCallFunctions = reads.some((read) => rank(read) === 0);
     await this.confirm();
     return caveats;
   }
 
   async confirm(): Promise<void> {
-    const [changed] = await this.all(CHANGED_TABLES);
+    const [changed] = await this.all(
+      this.mayCallFunctions ? `${CHANGED_TABLES} UNION ALL ${CHANGED_FUNCTIONS}` : CHANGED_TABLES,
+    );
     if (changed) throw new Changed(changed[0] ?? '');
   }
 
