@@ -64,20 +64,10 @@ export function planRemake(capabilities: Capabilities, known: KnownGroupWithMemb
   });
   const fields = fieldsOf(values);
   const { key, id, kind, ownerPicked, corrected, implied } = group;
+  const notes = { ownerPicked, corrected, implied };
   return {
     action: 'create',
-    group: {
-      key,
-      id,
-      kind,
-      values,
-      status: 'creating',
-      unsettled: fields,
-      ours: true,
-      ownerPicked,
-      corrected,
-      implied,
-    },
+    group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ...notes },
     base: { values: {} },
     fields,
     members,

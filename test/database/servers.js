@@ -16,7 +16,9 @@ const FOLDERS = [
 ];
 export const PASSWORD = 'p@ss/w#rd?-7Qx';
 
-const find = (tool) => FOLDERS.map((dir) => resolve(dir, tool)).find(existsSync);
+const LOCAL_RULES = 'local all all trust\nlocal replication all trust\n';
+
+export const find = (tool) => FOLDERS.map((dir) => resolve(dir, tool)).find(existsSync);
 
 export function run(tool, args, options) {
   return execFileSync(find(tool), args, { maxBuffer: 2 ** 30, stdio: 'pipe', ...options });
@@ -143,10 +145,7 @@ export async function startPostgres(primary) {
     ? ['pg_basebackup', '-h', primary.socket, '-p', `${primary.port}`, '-R', '-c', 'fast']
     : ['initdb', '-E', 'UTF8', '--no-locale', '-A', 'trust'];
   run(tool, ['-D', data, '-U', 'postgres', '--no-sync', ...how], { ...owner, cwd: dir });
-  writeFileSync(
-    join(data, 'pg_hba.conf'),
-    'local all all trust\nlocal replication all trust\nhost all all 127.0.0.1/32 scram-sha-256\n',
-  );
+  writeFileSync(join(data, 'pg_hba.conf'), `${LOCAL_RULES}host all all 127.0.0.1/32 scram-sha-256\n`);
   const client = ['-h', dir, '-p', `${port}`, '-U', 'postgres'];
   const env = { PGCLIENTENCODING: 'UTF8' };
   const sql = (database, input) =>
@@ -171,7 +170,7 @@ export async function startPostgres(primary) {
     /** Replaces the rule for loopback in pg_hba.conf by rules of a type and a method, as in `hostssl trust`. */
     async setRules(...rules) {
       const lines = rules.map((rule) => `${rule.replace(' ', ' all all 127.0.0.1/32 ')}\n`);
-      writeFileSync(join(data, 'pg_hba.conf'), `local all all trust\n${lines.join('')}`);
+      writeFileSync(join(data, 'pg_hba.conf'), LOCAL_RULES + lines.join(''));
       const loaded = () => sql('postgres', 'SELECT pg_conf_load_time()');
       const before = loaded();
       sql('postgres', 'SELECT pg_reload_conf()');

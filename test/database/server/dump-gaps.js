@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { exportWith } from '../../read/exported.js';
 import { english } from '../../support/english.js';
 import { folder, project } from '../../support/project.js';
-import { PASSWORD, run } from '../servers.js';
+import { find, PASSWORD, run } from '../servers.js';
 import { everything, failureOf, openText, using } from '../support.js';
 
 /** As MySQL 9.6 prints them. */
@@ -200,7 +200,8 @@ export function postgresDumpTests(server) {
   test('dump gaps: a warning of pg_dump is passed over, and an error is named', async () => {
     const name = server.create(`CREATE TABLE t (n int PRIMARY KEY, m int REFERENCES t); INSERT INTO t VALUES (1, 1)`);
     const client = `--host=${server.socket} --port=${server.port} --username=postgres`;
-    const merged = (flags) => run('sh', ['-c', `pg_dump ${client} ${flags} ${name} 2>&1 || true`]).toString();
+    const merged = (flags) =>
+      run('sh', ['-c', `${find('pg_dump')} ${client} ${flags} ${name} 2>&1 || true`]).toString();
     expect(merged('--data-only')).toMatch(/^pg_dump: warning: /);
     expect(await everything(openText(merged('--data-only')))).toEqual({ t: [['1', '1']] });
     expect((await failureOf(openText(merged('--table=nothing')))).message).toContain('pg_dump: error: no matching');
