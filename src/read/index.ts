@@ -22,7 +22,7 @@ import type { OpenPlan } from './plan-sources.js';
 import { passesOver, planSources, tellOfDatabases } from './plan-sources.js';
 import type { Asked } from './questions/open-question.js';
 import { OpenQuestion } from './questions/open-question.js';
-import { BinaryIds } from './sources/database/binary-ids.js';
+import { BinaryIds } from './sources/binary-ids.js';
 import { indexIds, observeBinaryIds } from './sources/id-indexes.js';
 import type { Job } from './sources/job.js';
 import { Pages } from './sources/paging/pages.js';

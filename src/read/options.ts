@@ -1,8 +1,8 @@
 import type { Answer } from '../model/questions.js';
 import type { RecordKind } from '../model/records.js';
+import { SERVER } from './containers/database/live/address-variable.js';
 
-/** The variable with the address of a live database. As a path, it stands for that database. */
-export const SERVER = 'SOURCE_DATABASE_URL';
+export { SERVER };
 export const SERVER_KINDS = ['mysql', 'postgres'] as const;
 
 export function isServerKind(from: unknown): from is (typeof SERVER_KINDS)[number] {

@@ -9,7 +9,7 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { columnFor, isMapping } from '../mapping.js';
 import { distinct } from '../profile/profile.js';
 import { cellText, trimPadding } from '../values/cell.js';
-import type { IdColumn } from './database/binary-ids.js';
+import type { IdColumn } from './binary-ids.js';
 import type { Job, Source } from './job.js';
 
 /** Looks through a chosen table's ids for what decides the form of the binary ones. */

@@ -20,7 +20,7 @@ import type { FoundTable, TableProfile } from '../profile/profile.js';
 import { profileOf } from '../profile/profile.js';
 import { OpenQuestion } from '../questions/open-question.js';
 import type { Wishes } from '../wishes.js';
-import type { BinaryIds } from './database/binary-ids.js';
+import type { BinaryIds } from './binary-ids.js';
 import type { Pages } from './paging/pages.js';
 
 /** The reading of one input. */

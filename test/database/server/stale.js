@@ -72,19 +72,22 @@ export function staleTests(server) {
     const primary = await server.start('--log-bin', '--server-id=7');
     onTestFinished(() => primary.stop());
     const name = server.create(
-      `${seats('members')} CREATE USER plain IDENTIFIED BY '${PASSWORD}'; GRANT SELECT ON members TO plain`,
+      `${seats('members')} CREATE USER unprivileged IDENTIFIED BY '${PASSWORD}'; GRANT SELECT ON members TO unprivileged`,
     );
     const read = (user) => caveats(sourceOf(server, name, user), { table: 'members' });
-    expect([await read('app'), await read('plain')]).toEqual([[], []]);
+    expect([await read('app'), await read('unprivileged')]).toEqual([[], []]);
     const [follow, word] = server.isMariadb ? ['MASTER', 'MASTER'] : ['REPLICATION SOURCE', 'SOURCE'];
     const settings = `HOST = '127.0.0.1', PORT = ${primary.port}, USER = 'app', PASSWORD = '${PASSWORD}', SSL = 1, DELAY = 3600`;
     onTestFinished(() => server.sql(name, 'STOP REPLICA; RESET REPLICA ALL; SET GLOBAL read_only = 0'));
     server.sql(name, `CHANGE ${follow} TO ${settings.replace(/[A-Z]+ =/g, `${word}_$&`)}; START REPLICA`);
     await until(primary, 'mysql', "SELECT 1 FROM information_schema.processlist WHERE command LIKE 'Binlog Dump%'");
     await expect.poll(() => read('app'), { timeout: 20_000 }).toEqual(about(/replica, \d+ s behind/));
-    if (server.isMariadb) expect(await read('plain')).toEqual(about(/cannot see how far behind/));
+    if (server.isMariadb) expect(await read('unprivileged')).toEqual(about(/cannot see how far behind/));
     server.sql(name, 'STOP REPLICA; SET GLOBAL read_only = 1');
-    expect([await read('app'), await read('plain')]).toEqual([about(/not following/), about(/may be a replica/)]);
+    expect([await read('app'), await read('unprivileged')]).toEqual([
+      about(/not following/),
+      about(/may be a replica/),
+    ]);
     server.sql(name, 'RESET REPLICA ALL');
     expect(await read('app')).toEqual([]);
   });

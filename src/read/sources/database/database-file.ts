@@ -15,9 +15,9 @@ import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile
 import { type Cell, cellText } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
+import type { BinaryIds } from '../binary-ids.js';
 import type { Job, Source } from '../job.js';
 import { logFor, mapped, readerOf } from '../job.js';
-import type { BinaryIds } from './binary-ids.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
 import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
 

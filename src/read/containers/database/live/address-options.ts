@@ -3,7 +3,7 @@
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import type { Message } from '../../../../model/message.js';
-import { SERVER } from '../../../options.js';
+import { SERVER } from './address-variable.js';
 
 /** Each option that is followed, with its other names. Case, `-` and `_` do not count. */
 const NAMES = {

@@ -1,15 +1,15 @@
 // Gives binary ids one form. A packed UUID may happen to be valid text, and must still be hex like the others.
 // The form holds for all columns of user ids, and for all of group ids, so that they still match each other.
 
-import { say } from '../../../lang/say.js';
-import type { IdKind, KnownIds } from '../../../model/source.js';
-import { binaryCell } from '../../containers/database/binary.js';
-import type { Batch, BinaryForm } from '../../containers/database/database.js';
-import type { FileLog } from '../../containers/file-log.js';
-import { LIST_TARGETS } from '../../mappable-fields.js';
-import type { Mapping } from '../../mapping.js';
-import { type Cell, Flaw, trimPadding } from '../../values/cell.js';
-import { postgresArray } from '../../values/lists.js';
+import { say } from '../../lang/say.js';
+import type { IdKind, KnownIds } from '../../model/source.js';
+import { binaryCell } from '../containers/database/binary.js';
+import type { Batch, BinaryForm } from '../containers/database/database.js';
+import type { FileLog } from '../containers/file-log.js';
+import { LIST_TARGETS } from '../mappable-fields.js';
+import type { Mapping } from '../mapping.js';
+import { type Cell, Flaw, trimPadding } from '../values/cell.js';
+import { postgresArray } from '../values/lists.js';
 
 export interface IdColumn {
   name: string;
