@@ -1,7 +1,7 @@
 // Tells a dump or an SQLite file, and its dialect, from the first bytes.
 import { markedEncoding, unmarkedUtf16 } from '../bytes/encodings.js';
 import type { Dialect } from './database.js';
-import { isToolError, messageKindOf, PROMPT } from './dump/tool-messages.js';
+import { isToolError, messageKindOf, PROMPT } from './tool-messages.js';
 
 export type FileKind = 'dump' | 'sqlite' | 'pg-archive';
 

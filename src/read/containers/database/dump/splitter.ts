@@ -14,8 +14,8 @@ import {
   statementAt,
   takesEscapes,
 } from '../sql/syntax.js';
+import { messageKindOf, PROMPT } from '../tool-messages.js';
 import { StrayErrors } from './stray-errors.js';
-import { messageKindOf, PROMPT } from './tool-messages.js';
 import { LineCounter, startsAt } from './window.js';
 
 export interface Statement {

@@ -1,6 +1,6 @@
 // mysqldump writes the dump in blocks and its errors at once, so under `2>&1` an error may land within any line.
 
-import { isToolError } from './tool-messages.js';
+import { isToolError } from '../tool-messages.js';
 
 /** Two long needles are found faster than their short common end. */
 const NAMES = ['mysqldump: ', 'mariadb-dump: '].map((name) => Buffer.from(name));

@@ -1,6 +1,6 @@
 // What a tool prints for its user. `2>&1` and `docker exec -t` save it in the dump, among the statements.
 
-import { statementAt } from '../sql/syntax.js';
+import { statementAt } from './sql/syntax.js';
 
 /** `error` is also any message of the tool that does not call itself a warning. */
 export type MessageKind = 'warning' | 'error';
