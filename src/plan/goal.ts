@@ -98,6 +98,8 @@ export interface Goal {
   fields: GroupField[];
   /** The fields that are our defaults, not the source's values. */
   assumed?: GroupField[];
+  /** The unfinished fields whose value the source no longer gives. */
+  outdated?: GroupField[];
   members: GoalMember[];
   /** For `dissolve`, everyone whom the checkpoint has in the group. */
   removals: GoalMember[];

@@ -96,6 +96,8 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
     ]),
   ];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
+  const outdated = open.filter((field) => wanted.values[field] === undefined && next[field] === before[field]);
+  if (outdated.length > 0) goal.outdated = outdated;
   goal.group.values = next;
   goal.group.implied = wanted.implied;
   if (next.owner === wanted.values.owner) goal.group.ownerPicked = wanted.ownerPicked;

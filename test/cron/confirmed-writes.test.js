@@ -277,3 +277,15 @@ test('netease: a hand-over by people that the read after an add shows is not ove
   expectMail(await scene.cron(), 3, 'owner of group "a"');
   expect(scene.group('a').owner).toBe('dan');
 });
+
+test('iflytek: an unanswered edit that the source has since emptied does not replace what people set', async () => {
+  const scene = await imported('iflytek');
+  scene.source.set('a', { group_name: 'New name', announcement: 'New notice' });
+  await scene.kill(['sync', scene.file()]);
+  scene.source.set('a', { announcement: '' });
+  const { id, owner } = scene.group('a');
+  scene.sandbox.call('group/edit', { gid: id, uid: owner, gname: 'New name', announcement: 'Theirs' });
+  expectMail(await scene.cron(), 3, 'announcement of group "a"');
+  expect(scene.group('a').announcement).toBe('Theirs');
+  await scene.expectSettled();
+});
