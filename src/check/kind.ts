@@ -2,8 +2,8 @@ import { say } from '../lang/say.js';
 import { type Capabilities, type GroupKind, kindOf, memberCap } from '../model/capabilities.js';
 import { type KnownGroup, type KnownGroupWithMembers, mayBePresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
-import { IMPLIED_POLICIES } from '../model/policies.js';
-import { type GroupValues, type MemberValues, OPENNESS } from '../model/records.js';
+import { IMPLIED_POLICIES, isMoreClosed } from '../model/policies.js';
+import type { GroupValues, MemberValues } from '../model/records.js';
 import type { WantedGroup } from '../model/wanted.js';
 import { type CheckContext, flag } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
@@ -64,7 +64,7 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
       say('checks.policy.opened', { group: group.groupKey, stated, type: kind.type }),
       say('checks.policy.openedRemedy'),
     );
-  } else if (OPENNESS[imposed] > OPENNESS[stated])
+  } else if (isMoreClosed('join_policy', stated, imposed))
     report('warning', say('checks.policy.takesApplications', { group: group.groupKey, stated }));
   context.ledger.lose('join_policy', say('checks.lost.policyImposed', { stated, imposed }));
   return undefined;
@@ -80,7 +80,7 @@ export function opennessOf(
   const enforced = looseJoinPolicy ? 'open' : (joinPolicy ?? 'closed');
   if (enforced === 'closed') return undefined;
   const stated = statedPolicy(group.values) ?? 'open';
-  const isTooOpen = OPENNESS[enforced] > OPENNESS[stated];
+  const isTooOpen = isMoreClosed('join_policy', stated, enforced);
   return { stated, isTooOpen, fitsOtherKind: isTooOpen && bestKind(capabilities, group) !== kindName };
 }
 

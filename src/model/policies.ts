@@ -21,7 +21,7 @@ export const IMPLIED_POLICIES: Readonly<Record<GroupType, Policies>> = {
 };
 
 /** The values of each policy, from the most closed. */
-export const BY_OPENNESS: Readonly<Record<keyof Policies, readonly Value[]>> = {
+const BY_OPENNESS: Readonly<Record<keyof Policies, readonly Value[]>> = {
   join_policy: ['closed', 'approval', 'open'],
   invite_policy: ['none', 'admins', 'approval', 'all'],
   invitee_consent: ['needed', 'none'],

@@ -98,6 +98,3 @@ export const FIELDS: readonly Field[] = ['group_id', 'user_id', ...MEMBER_FIELDS
 // Sets of strings, so that a column's name can be looked up before it is known to be a field.
 export const ID_FIELDS: ReadonlySet<string> = new Set<Field>(['group_id', 'user_id', 'owner']);
 export const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['created_at', 'join_time', 'muted_until']);
-
-/** Join policies, from the most closed. */
-export const OPENNESS = { closed: 0, approval: 1, open: 2 } as const;

@@ -9,7 +9,7 @@ import {
   staysAbsent,
   staysPresent,
 } from '../model/known.js';
-import { OPENNESS } from '../model/records.js';
+import { isMoreClosed } from '../model/policies.js';
 import { hasLeft, type PresenceOf, type WantedGroup } from '../model/wanted.js';
 import type { Goal, GoalSink, PlanContext } from '../plan/goal.js';
 import { planKnownGroup, planNewGroup, unlistedMembers } from '../plan/groups.js';
@@ -128,7 +128,7 @@ export class GroupPlanner {
   /** A group that is held back misses its closing as well. */
   private noteIfHeldOpen(known: KnownGroupWithMembers, policy: JoinPolicy | undefined): void {
     const carried = known.values.join_policy ?? known.sourcePolicy;
-    const hasTurned = policy && carried && OPENNESS[policy] < OPENNESS[carried];
+    const hasTurned = isMoreClosed('join_policy', policy, carried);
     if (hasTurned && this.context.updates && !known.mayStayOpen && !staysAbsent(known))
       this.context.noteStanding({ ...mayStayOpen(known.key), remedy: say('plan.held.staysOpen') });
   }

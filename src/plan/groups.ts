@@ -11,7 +11,8 @@ import {
   replaceOverrides,
   staysAbsent,
 } from '../model/known.js';
-import { type GroupField, type GroupValues, OPENNESS } from '../model/records.js';
+import { isMoreClosed } from '../model/policies.js';
+import type { GroupField, GroupValues } from '../model/records.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
 import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import { type Goal, goalFor, type PlanContext } from './goal.js';
@@ -136,7 +137,7 @@ function noteOpenness(
   const { stated, isTooOpen, fitsOtherKind } = openness;
   // Checkpoints of earlier formats have no `sourcePolicy`.
   const before = known.sourcePolicy ?? known.values.join_policy ?? (fitsOtherKind ? 'open' : stated);
-  const hasTurned = isTooOpen && OPENNESS[stated] < OPENNESS[before];
+  const hasTurned = isTooOpen && isMoreClosed('join_policy', stated, before);
   group.sourcePolicy = stated;
   group.mayStayOpen = hasTurned || (isTooOpen && known.mayStayOpen) || undefined;
   if (hasTurned) tell(mayStayOpen(group.key));

@@ -132,14 +132,8 @@ function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Wor
   if (stranded && stranded.base === stranded.target && stranded.target === state.values.owner)
     base.owner = state.values.owner;
   const { confirmed } = goal.base;
-  const sides = { base, target: state.values, sent: unanswered(goal.base), confirmed };
-  const { outdated = [] } = goal;
-  const { writes, conflicts } = mergeValues<GroupValues>(rules, { ...sides, source: omit(source, outdated) });
-  // A value that the source has dropped does not win against one that people have set.
-  const yielding: SyncRules = { ...rules, onConflict: rules.onConflict ?? 'target' };
-  const old = mergeValues<GroupValues>(yielding, { ...sides, source: pick(source, outdated) });
-  Object.assign(writes, old.writes);
-  conflicts.push(...old.conflicts);
+  const sides = { base, source, target: state.values, sent: unanswered(goal.base), confirmed, outdated: goal.outdated };
+  const { writes, conflicts } = mergeValues<GroupValues>(rules, sides);
   const heir = writes.owner;
   const heirIsOut = heir && !state.members.has(heir) && ![...work.members.keys()].some(({ id }) => id === heir);
   if (heirIsOut) delete writes.owner;

@@ -9,7 +9,8 @@ import {
   replaceOverrides,
   type Tracked,
 } from '../model/known.js';
-import { type GroupValues, OPENNESS } from '../model/records.js';
+import { isMoreClosed } from '../model/policies.js';
+import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Values } from '../model/values.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal } from './goal.js';
@@ -27,8 +28,8 @@ function restorable<V extends Values>(record: Tracked<V>): V {
 
 /** The more closed of what was written and what was last seen; closed where neither is known. */
 function joinPolicyOf({ seen }: KnownGroupWithMembers, values: GroupValues): GroupValues['join_policy'] {
-  const policies = [values.join_policy, seen?.joinPolicy].filter((policy) => policy !== undefined);
-  return policies.sort((a, b) => OPENNESS[a] - OPENNESS[b])[0] ?? 'closed';
+  const written = values.join_policy ?? seen?.joinPolicy ?? 'closed';
+  return isMoreClosed('join_policy', seen?.joinPolicy, written) ? seen?.joinPolicy : written;
 }
 
 /** The goal of making a dissolved group again, or nothing if it needs an owner and that one may not come back. */

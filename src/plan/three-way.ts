@@ -27,6 +27,8 @@ export interface ThreeValues {
   sent?: Value;
   /** The base is a write that the vendor confirmed, so the target should show it. */
   isConfirmed?: boolean;
+  /** The source has dropped the value since, so it does not win against one that people have set. */
+  isOutdated?: boolean;
 }
 
 /** `undone` is a conflict over a write of ours that the target lacks. */
@@ -51,7 +53,7 @@ function wouldReopen({ field, source, target, sent }: ThreeValues): boolean {
 }
 
 export function winnerOf(rules: SyncRules, values: ThreeValues): Side {
-  return rules.onConflict ?? (isModeration(rules, values) ? 'target' : 'source');
+  return rules.onConflict ?? (values.isOutdated || isModeration(rules, values) ? 'target' : 'source');
 }
 
 export function decide(rules: SyncRules, values: ThreeValues): Decision {
@@ -83,7 +85,7 @@ function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, wi
   const decisions = [...(source ?? [])].map(([key, value]): [string, string, Decision] => {
     const held = { base: base && (base.get(key) ?? ''), target: target && (target.get(key) ?? '') };
     // Each key is compared as plain text.
-    return [key, value, decide(rules, { field: 'name_card', ...held, source: value, sent: sent?.get(key) })];
+    return [key, value, decide(rules, { ...values, field: 'name_card', ...held, source: value, sent: sent?.get(key) })];
   });
   const written = decisions.filter(([, , decision]) => decision === 'write' || decision === 'source-wins');
   const isConflict = decisions.some(([, , decision]) => decision.endsWith('-wins'));
@@ -99,25 +101,27 @@ export interface Sides<V extends Values> extends Pick<Tracked<Values>, 'sent' | 
   base: Values;
   source: V;
   target: Values;
+  outdated?: readonly Field[];
 }
 
 /** Decides each of the source's fields of one record. */
 export function mergeValues<V extends Values>(
   rules: SyncRules,
-  { base, source, target, sent, confirmed }: Sides<V>,
+  { base, source, target, sent, confirmed, outdated }: Sides<V>,
 ): Merged<V> {
   const writes: Values = {};
   const conflicts: Conflict[] = [];
   for (const field of fieldsOf(source) as Field[]) {
     const three = { field, base: base[field], source: source[field], target: target[field] };
+    const values = { ...three, sent: sent?.[field], isOutdated: outdated?.includes(field) };
     if (rules.capabilities.customKeys && isCustomField(field)) {
-      const [written, winner] = mergeKeyed(rules, { ...three, sent: sent?.[field] });
+      const [written, winner] = mergeKeyed(rules, values);
       if (written) writes[field] = written;
       if (winner) conflicts.push({ ...three, winner });
       continue;
     }
-    const decision = decide(rules, { ...three, sent: sent?.[field], isConfirmed: confirmed?.includes(field) });
-    const winner = winnerOf(rules, three);
+    const decision = decide(rules, { ...values, isConfirmed: confirmed?.includes(field) });
+    const winner = winnerOf(rules, values);
     const conflict = decision === 'undone' ? undone(rules, three) : decision.endsWith('-wins') && { ...three, winner };
     if (conflict) conflicts.push(conflict);
     if (conflict ? conflict.winner === 'source' : decision === 'write') writes[field] = source[field];

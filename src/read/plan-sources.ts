@@ -10,7 +10,7 @@ import { judgeTables } from './infer/tables/judge-table.js';
 import { isCalled } from './infer/tables/table-names.js';
 import { labelOf, type ReadOptions } from './options.js';
 import type { FoundTable } from './profile/profile.js';
-import { accountForHeirs, unreadHeirs } from './sources/database/heirs.js';
+import { accountForHeirs } from './sources/database/heirs.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
 import type { Wishes } from './wishes.js';
@@ -64,8 +64,7 @@ export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...Jud
 
 export function tellOfDatabases(plan: SourcePlan, sink: SourceSink): void {
   const { found, inputs } = plan;
-  accountForHeirs(plan, sink);
-  const heirs = unreadHeirs(plan);
+  const heirs = accountForHeirs(plan, sink);
   const own = (tables: readonly JudgedTable[], file: string): string[] =>
     tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
   const read = inputs.flatMap(({ choice }) => choice.tables);

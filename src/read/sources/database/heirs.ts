@@ -10,6 +10,8 @@ import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-sense.js';
 import type { JudgedTable } from '../../infer/tables/judge-table.js';
 import { isIgnored } from '../../infer/tables/table-names.js';
 
+type Family = [parent: JudgedTable, heirs: JudgedTable[]];
+
 /** Whether all that an heir's name adds to its parent's says that its people are out. `not_deleted` and `block_1` do not. */
 function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
   const added = heir.profile.name.toLowerCase().replace(parent.profile.name.toLowerCase(), '');
@@ -29,9 +31,9 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
  * For each table that is read, the heirs that are not. Where only some heirs of a table are read, the others count if
  * they have the same columns, as unrelated tables may inherit from one base.
  */
-export function unreadHeirs(plan: SourcePlan): [parent: JudgedTable, heirs: JudgedTable[]][] {
+function unreadHeirs(plan: SourcePlan): Family[] {
   const read = new Set(chosenIn(plan).map((table) => table.found));
-  return plan.found.flatMap((parent): [JudgedTable, JudgedTable[]][] => {
+  return plan.found.flatMap((parent): Family[] => {
     if (!parent.declared?.heirs) return [];
     const names = new Set(parent.declared.heirs);
     const all = plan.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
@@ -46,10 +48,11 @@ export function unreadHeirs(plan: SourcePlan): [parent: JudgedTable, heirs: Judg
   });
 }
 
-/** Until each such heir is read or ignored, nothing counts as absent. */
-export function accountForHeirs(plan: SourcePlan, sink: SourceSink): void {
+/** Returns the unread heirs. Until each is read or ignored, nothing counts as absent. */
+export function accountForHeirs(plan: SourcePlan, sink: SourceSink): Family[] {
+  const unread = unreadHeirs(plan);
   const read = new Set(chosenIn(plan).map(({ name }) => name));
-  for (const [{ name: table, file, profile, declared }, heirs] of unreadHeirs(plan)) {
+  for (const [{ name: table, file, profile, declared }, heirs] of unread) {
     const namesOf = (tables: JudgedTable[]): ReturnType<typeof someNames> => someNames(tables.map(({ name }) => name));
     if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((heir) => read.has(heir))) {
       const message = say('databases.heirs.holdAllRows', { table, heirs: namesOf(heirs) });
@@ -62,4 +65,5 @@ export function accountForHeirs(plan: SourcePlan, sink: SourceSink): void {
     sink.finding({ code: 'partial-list', severity: 'warning', file: `${file}#${table}`, message, remedy });
     sink.lacksRows?.();
   }
+  return unread;
 }
