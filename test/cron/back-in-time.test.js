@@ -61,6 +61,17 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(scene.groups().map(({ members }) => Object.keys(members).length)).toEqual([5, 5, 5]);
   });
 
+  test('an admin who stayed as the owner, and has handed the group on, is an admin when listed again', async () => {
+    const scene = await imported(vendor);
+    scene.people.handOver('a', 'bob');
+    expectExit(await withoutForOneRun(scene, ['a/bob']), 3);
+    scene.people.handOver('a', 'cat');
+    expect(scene.member('a', 'bob').role).toBe('member');
+    expectExit(await scene.cron(FLAGS), 0);
+    expect([scene.member('a', 'bob').role, scene.group('a').owner]).toEqual(['admin', 'cat']);
+    await scene.expectSettled(FLAGS);
+  });
+
   test('they are forgotten after 30 days', async () => {
     const scene = await imported(vendor, [club('a'), club('b')]);
     for (const user of ['cat', 'dan']) scene.people.kick('a', user);

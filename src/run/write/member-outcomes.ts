@@ -132,6 +132,8 @@ export function removalOutcome(context: RunContext, job: GroupJob, member: GoalM
     return mayBeMuted ? { key, id, values: { muted_until: until }, ours: true, status: 'left' } : undefined;
   }
   const kept: KnownMember = { ...asDone(context, member), leftSource: true };
+  // Someone who stays without their admin role, as an owner does, is owed it if the source lists them again.
+  if (kept.values.role === 'admin' && actual.role !== 'admin') kept.values = { ...kept.values, role: 'member' };
   const [conflict] = job.conflicts.get(member) ?? [];
   if (isUntried(member)) {
     checkpoint.outstanding.tell(keepsAccess(job.goal.group.key, key));
