@@ -195,6 +195,22 @@ test.each([
   },
 );
 
+test.each([
+  ['netease', 'super', 'join 2 invite 1 agree 0'],
+  ['tencent', 'public', 'DisableApply FreeAccess'],
+  ['tencent', 'chatroom', 'DisableApply FreeAccess'],
+])(
+  "on %s, a %s group that is made again does not take the vendor's default for a moderator's choice",
+  async (vendor, group_type, expected) => {
+    const target = await project(vendor);
+    const other = { ...group()[0], group_id: 'other', group_name: 'other' };
+    await target.sync([...group({ group_type }), other]);
+    await target.sync([other], { pruneGroups: true, force: true });
+    const result = await target.sync([...group({ group_type, invite_policy: 'all' }), other]);
+    expect([result.exitCode, access(target, vendor)]).toEqual([0, expected]);
+  },
+);
+
 test('an implied policy that the first run could not write is still owed', async () => {
   const target = await project();
   const source = group({ group_type: 'advanced' });

@@ -167,7 +167,7 @@ export const capabilities: Capabilities = {
       type: 'chatroom',
       admins: true,
       lacks: ['unread', 'support_topic'],
-      defaults: { notify: 'none' },
+      defaults: { invite_policy: 'none', notify: 'none' },
       looseJoinPolicy: true,
     },
     Community: {

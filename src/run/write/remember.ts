@@ -1,6 +1,6 @@
 // What people did outlives the source's record of it, as a source can go back in time.
 
-import type { Capabilities } from '../../model/capabilities.js';
+import { type Capabilities, kindOf } from '../../model/capabilities.js';
 import {
   type KnownGroup,
   type KnownMember,
@@ -75,10 +75,11 @@ export function rememberHeir(
 
 /** Before a group that has left the source is dissolved. With no `state`, people have dissolved it already. */
 export function rememberGroup(context: RunContext, goal: Goal, state: GroupState | undefined): void {
-  const { key, id, values } = goal.group;
+  const { key, id, kind, values } = goal.group;
   const shown = state?.values.mute_all ?? 'none';
   const mute_all = shown === 'none' || shown === values.mute_all ? undefined : shown;
-  const changed = POLICY_FIELDS.filter((field) => state?.values[field] !== values[field]);
+  const made = { ...kindOf(context.capabilities, kind).defaults, ...values };
+  const changed = POLICY_FIELDS.filter((field) => state?.values[field] !== made[field]);
   const group: MemoryEntry = [
     WHOLE_GROUP,
     state ? { id, mute_all, ...pick(state.values, changed) } : { id, ...asRemoved(goal.group) },
