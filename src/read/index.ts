@@ -86,8 +86,10 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
     binaryIds,
     linksOf: (table) => linker(table as JudgedTable, wishes),
   });
-  const hasBinary = chosen.some(({ profile }) => profile.columns.some(({ isBinary }) => isBinary));
-  for (const step of hasBinary ? steps : [])
+  const mayBeBinary =
+    chosen.some(({ profile }) => profile.columns.some(({ isBinary }) => isBinary)) ||
+    steps.some(({ wishes }) => wishes.input.query !== undefined);
+  for (const step of mayBeBinary ? steps : [])
     for (const table of step.choice.tables) await observeBinaryIds(step.plan.source, table, jobOf(step));
   for (const step of steps)
     for (const table of step.choice.tables) await indexIds(step.plan.source, table, chosen, jobOf(step));

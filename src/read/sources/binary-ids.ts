@@ -9,7 +9,7 @@ import type { FileLog } from '../containers/file-log.js';
 import { LIST_TARGETS } from '../mappable-fields.js';
 import type { Mapping } from '../mapping.js';
 import { type Cell, Flaw, trimPadding } from '../values/cell.js';
-import { postgresArray } from '../values/lists.js';
+import { postgresArray, splitList } from '../values/lists.js';
 
 export interface IdColumn {
   name: string;
@@ -80,8 +80,11 @@ export class BinaryIds {
   }
 
   /** Learns from the first cells of a column that is not binary. */
-  observePlain(kind: IdKind, cells: readonly string[]): void {
-    this.evidence[kind].hasPlain ||= cells.some((cell) => cell !== '' && !/^[\da-f-]{16,}$/i.test(cell));
+  observePlain({ kind, isList }: IdColumn, cells: readonly string[]): void {
+    const ids = isList
+      ? cells.flatMap<string | Flaw>((cell) => (BYTEA_ARRAY.test(cell) ? [] : splitList(cell, true)))
+      : cells;
+    this.evidence[kind].hasPlain ||= ids.some((id) => typeof id === 'string' && !/^(?:[\da-f-]{16,})?$/i.test(id));
   }
 
   /** Learns from ids ahead of reading them. `at` is the column's place in the batch. */

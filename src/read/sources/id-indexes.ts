@@ -20,7 +20,7 @@ export async function observeBinaryIds(source: Source, table: JudgedTable, job: 
   const open: IdColumn[] = [];
   for (const id of isMapping(mapping) ? binaryIds.columnsOf(mapping) : []) {
     const column = columns[id.index];
-    if (!column?.isBinary) binaryIds.observePlain(id.kind, id.isList ? [] : (column?.cells ?? []));
+    if (!column?.isBinary) binaryIds.observePlain(id, column?.cells ?? []);
     else if (!binaryIds.isSettled(id.kind)) open.push({ ...id, name: column.name });
   }
   if (open.length === 0) return;

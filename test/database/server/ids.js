@@ -99,6 +99,31 @@ export function idTests(server) {
       });
   });
 
+  test('they stay text as well where that column is a list, or either is read by a query', async () => {
+    const script = `${MEMBERS} ${add(hexOf('ann'), hexOf('bob'), '6a6f73e9')}
+      CREATE TABLE chat_groups (id varchar(9) PRIMARY KEY, name text, admins text);
+      INSERT INTO chat_groups VALUES ('team', 'Team', '["ann","bob"]');`;
+    const joined = "SELECT group_id, user_id, 'ann' AS owner_id FROM members";
+    for (const source of sourcesOf(script)) {
+      const path = source.files?.[0];
+      const read = async (...inputs) =>
+        (await exportWith({ ...source, ...configOf(...inputs.map((input) => ({ path, ...input }))) })).groups.team;
+      const [groups, members] = ['chat_groups', 'members'].map((name) => ({ query: `SELECT * FROM ${name}` }));
+      expect((await exportWith(source)).groups.team).toBe('6a6f73e9 ann:admin bob:admin');
+      expect(await read(members, { table: 'chat_groups' })).toBe('6a6f73e9 ann:admin bob:admin');
+      expect(await read(groups, members)).toBe('6a6f73e9 ann:admin bob:admin');
+      expect(await read({ query: joined })).toBe('6a6f73e9 ann:owner bob');
+    }
+  });
+
+  test('a list of ids in hex leaves the packed ones hex', async () => {
+    const script = `${MEMBERS} ${add(hexOf(TEXT), PACKED)}
+      CREATE TABLE chat_groups (id varchar(9) PRIMARY KEY, name text, admins text);
+      INSERT INTO chat_groups VALUES ('team', 'Team', '["${hexOf(TEXT)}","${PACKED}"]'), ('none', 'None', '[]');`;
+    for (const source of sourcesOf(script))
+      expect((await exportWith(source)).groups.team).toBe(`${hexOf(TEXT)}:admin ${PACKED}:admin`);
+  });
+
   test("PostgreSQL's arrays are read as the server reads them", async ({ skip }) => {
     skip(isMysql);
     const script = String.raw`CREATE TABLE chat_groups (id int PRIMARY KEY, name text, members text[]); INSERT INTO chat_groups VALUES

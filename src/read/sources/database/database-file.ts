@@ -159,8 +159,11 @@ export async function readQuery(
     const places = [...columns.keys()];
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
     const table = mapped({ profile, preset: presetOf(given) }, records, 0);
-    for (const column of job.binaryIds.columnsOf(table.mapping))
+    for (const column of job.binaryIds.columnsOf(table.mapping)) {
       for (const batch of first) job.binaryIds.observe(column, batch, column.index);
+      if (!first.some(({ binary }) => binary?.[column.index]))
+        job.binaryIds.observePlain(column, profile.columns[column.index]?.cells ?? []);
+    }
     const read = batchReader(table, places, [], records, job.binaryIds);
     for (const batch of first.splice(0)) read(batch);
     for await (const batch of { [Symbol.asyncIterator]: () => batches }) read(batch);
