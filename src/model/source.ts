@@ -128,7 +128,7 @@ export interface SourceSink {
    */
   leaveOut?(groupId: string, why: LeaveReason, at: Origin, byMembers?: boolean): void;
   /** Something that the source has, and that no record carries. */
-  lose?(field: Lost, reason: Message): void;
+  lose?(field: Lost, reason: Message, groupId?: string): void;
   /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
   lacksRows?(): void;
   /** Under `--keep-going`: a row of this record has a code that is not understood. The finding has its ids. */

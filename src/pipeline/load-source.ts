@@ -171,7 +171,9 @@ export async function loadSource(
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
     leaveOut: stage.leaveOut.bind(stage),
-    lose: (field, reason) => ledger.lose(field, reason),
+    lose(field, reason, groupId) {
+      if (groupId === undefined || !only || only.has(groupId)) ledger.lose(field, reason);
+    },
     lacksRows() {
       stage.lacksRows = true;
     },

@@ -40,6 +40,20 @@ test('a saved reply of groups names it too, in both languages', async () => {
   expect(await shown('zh')).toMatch(/topics.*这些社群如有话题/);
 });
 
+test('a saved reply counts only the groups that --groups lists', async () => {
+  const target = await project();
+  const GroupInfo = ['a', 'b', 'c'].map((GroupId) => ({
+    GroupId,
+    Type: 'Public',
+    Name: GroupId,
+    Owner_Account: 'ann',
+    MemberList: [{ Member_Account: 'ann', Role: 'Owner' }],
+  }));
+  const groups = target.write('groups.txt', 'b');
+  const { lost } = await target.import({ ActionStatus: 'OK', ErrorCode: 0, GroupInfo }, { groups, dryRun: true });
+  expect(lost.find(({ field }) => field === 'group_attributes').count).toBe(1);
+});
+
 test('a saved reply of profiles gives names and avatars, and names each other tag that has a value', async () => {
   const target = await project();
   const item = (To_Account, tags) => ({
@@ -86,5 +100,5 @@ test('a changed profile counts among the calls that people notice, and a new acc
   const expected = [{ call: 'portrait_set', count: 2 }];
   expect((await target.sync(changed, { dryRun: true })).notifications).toMatchObject(expected);
   expect((await target.sync(changed)).notifications).toMatchObject(expected);
-  expect(target.calls('portrait_set')).toHaveLength(2);
+  expect(target.calls('portrait_set')).toMatchObject([{ notified: true }, { notified: true }]);
 });

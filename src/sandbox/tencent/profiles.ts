@@ -47,7 +47,8 @@ export const profileOperations = {
       From_Account: z.string(),
       ProfileItem: z.array(z.strictObject({ Tag: z.string(), Value: z.union([z.string(), z.number()]) })).min(1),
     }),
-    ({ state }, { From_Account, ProfileItem }) => {
+    (context, { From_Account, ProfileItem }) => {
+      const { state } = context;
       if (!state.users.has(From_Account)) throw new Refusal(NO_ACCOUNT, 'no such account');
       const patch: Partial<UserContents> = {};
       for (const { Tag, Value } of ProfileItem) {
@@ -57,6 +58,7 @@ export const profileOperations = {
         patch[field] = Value;
       }
       state.change('user', From_Account, patch);
+      context.notified = true;
     },
   ),
 };

@@ -104,7 +104,8 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const around = { groupId, userId, notes, member, mayBeWrapper };
   const id = reader.read(cells, object.line, around);
   if (kind === 'member' && !member && !reader.standings.mayEndGroup) walk.records.unmarked.add(id);
-  for (const lost of shape.lostIn?.(object) ?? []) walk.records.output.sink.lose?.(...lost);
+  for (const lost of shape.lostIn?.(object) ?? [])
+    walk.records.output.sink.lose?.(...lost, kind === 'group' ? id : undefined);
   // A page of groups counts groups; a page that wraps one group's list counts its members.
   const ownPage =
     kind === 'group' && nested.length > 0 ? walk.pages.open(object, undefined, !notes.implied) : undefined;
