@@ -85,6 +85,8 @@ export const databases = {
       `The binary id ${quote(text)} in ${quote(column)} is not text, so it is written in hex. Ids that are text stay text, as they are in use`,
     notText: ({ text }: { text: string }) =>
       `The binary id ${quote(text)}, shown here in hex, is not text, but the ids before it were read as text`,
+    twoForms: ({ text }: { text: string }) =>
+      `The id ${quote(text)} is text in one column, but is written in hex where it is binary, so it would become two ids`,
     selectOneForm: 'To choose the form yourself, read the ids through a "query" that converts them to hex or to text.',
   },
   query: {

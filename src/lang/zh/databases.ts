@@ -72,6 +72,7 @@ export const databases: typeof English = {
     amongText: ({ column, text }) =>
       `${quote(column)}中的二进制 ID ${quote(text)}不是文本，因此写成十六进制。文本形式的 ID 已在使用，仍保持为文本`,
     notText: ({ text }) => `二进制 ID ${quote(text)}（此处以十六进制显示）不是文本，但在它之前的 ID 已按文本读取`,
+    twoForms: ({ text }) => `ID ${quote(text)}在一列中是文本，在二进制列中却写成十六进制，因此会变成两个 ID`,
     selectOneForm: '如需自己决定形式，请通过 "query" 把 ID 转换为十六进制或文本后再读取。',
   },
   query: {

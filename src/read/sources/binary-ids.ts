@@ -25,8 +25,10 @@ type Bytes = ReturnType<typeof binaryCell>;
 /** What the ids of one kind have shown. */
 interface Evidence {
   hasBytes: boolean;
-  /** A column that is not binary has such ids too, and not in hex. */
-  hasPlain: boolean;
+  /** The first ids of the columns that are not binary, except those in hex. */
+  plain: Set<string>;
+  /** The text ids that have been written in hex. */
+  turned: Set<string>;
   /** The size in bytes that all the ids have; null once they differ. */
   size?: number | null;
   /** Fixed by the first id that is given out. With `kept`, ids are in use elsewhere, and text stays text. */
@@ -50,10 +52,20 @@ function itemsOf(cell: Cell): Bytes[] | undefined {
   return items?.map((item) => binaryCell(Buffer.from(item.slice(2), 'hex')));
 }
 
+function plainIds(cell: string, isList: boolean): string[] {
+  const ids = !isList ? [cell] : BYTEA_ARRAY.test(cell) ? [] : splitList(cell, true);
+  return ids instanceof Flaw ? [] : ids;
+}
+
+/** As text in one column and as hex in another, one user would get two accounts. */
+function inTwoForms(text: string): Flaw {
+  return new Flaw('unreadable-id', text, say('databases.binary.twoForms', { text }), ONE_FORM.remedy);
+}
+
 export class BinaryIds {
   private readonly evidence: Record<IdKind, Evidence> = {
-    user: { hasBytes: false, hasPlain: false },
-    group: { hasBytes: false, hasPlain: false },
+    user: { hasBytes: false, plain: new Set(), turned: new Set() },
+    group: { hasBytes: false, plain: new Set(), turned: new Set() },
   };
 
   constructor(
@@ -81,10 +93,8 @@ export class BinaryIds {
 
   /** Learns from the first cells of a column that is not binary. */
   observePlain({ kind, isList }: IdColumn, cells: readonly string[]): void {
-    const ids = isList
-      ? cells.flatMap<string | Flaw>((cell) => (BYTEA_ARRAY.test(cell) ? [] : splitList(cell, true)))
-      : cells;
-    this.evidence[kind].hasPlain ||= ids.some((id) => typeof id === 'string' && !/^(?:[\da-f-]{16,})?$/i.test(id));
+    for (const id of cells.flatMap((cell) => plainIds(cell, isList)))
+      if (!/^(?:[\da-f-]{16,})?$/i.test(id)) this.evidence[kind].plain.add(id);
   }
 
   /** Learns from ids ahead of reading them. `at` is the column's place in the batch. */
@@ -118,12 +128,17 @@ export class BinaryIds {
     for (const column of columns) this.observe(column, batch, places.indexOf(column.index));
     for (const column of columns) {
       const at = places.indexOf(column.index);
-      if (!column.isList && !binary?.[at]) continue;
+      const { turned } = this.evidence[column.kind];
+      if (!column.isList && !binary?.[at] && turned.size === 0) continue;
       for (const [row, values] of cells.entries()) {
         const [text, form] = [rows[row]?.[at], binary?.[at]?.[row]];
         const ids = column.isList ? itemsOf(text)?.map((item) => this.toldId(column, item, log)) : undefined;
         if (ids) values[at] = ids.find((id) => id instanceof Flaw) ?? JSON.stringify(ids);
         else if (text && form && !column.isList) values[at] = this.toldId(column, { text, form }, log);
+        else if (text && !form && turned.size > 0) {
+          const split = plainIds(text, column.isList).find((id) => turned.has(id));
+          if (split) values[at] = inTwoForms(split);
+        }
       }
     }
     return cells;
@@ -133,15 +148,15 @@ export class BinaryIds {
     const { hexKinds, isEmpty } = this.known;
     const evidence = this.evidence[kind];
     if (evidence.form) return evidence.form;
-    const isInUse = !isEmpty || evidence.hasPlain;
+    const isInUse = !isEmpty || evidence.plain.size > 0;
     if (evidence.hasBytes && !isInUse) hexKinds.add(kind);
     evidence.form = hexKinds.has(kind) ? 'hex' : isInUse ? 'kept' : 'text';
     return evidence.form;
   }
 
   private isPacked(kind: IdKind): boolean {
-    const { hasBytes, hasPlain, size } = this.evidence[kind];
-    return hasBytes && !hasPlain && (size ?? 0) >= SHORTEST_PACKED;
+    const { hasBytes, plain, size } = this.evidence[kind];
+    return hasBytes && plain.size === 0 && (size ?? 0) >= SHORTEST_PACKED;
   }
 
   /** An id that the checkpoint knows stays as it is. A new one is hex only among packed ids. */
@@ -154,9 +169,11 @@ export class BinaryIds {
   /** The id, with a warning where its form is not that of the others, or not what its bytes suggest. */
   private toldId({ kind, name: column }: IdColumn, { text, form }: Bytes, log: FileLog): string | Flaw {
     const id = this.idOf(kind, text, form);
-    if (form === 'text' && id !== text)
+    if (form === 'text' && id !== text) {
+      if (this.evidence[kind].plain.has(text)) return inTwoForms(text);
+      this.evidence[kind].turned.add(text);
       log.warn('suspect-id', `${column} hex`, undefined, say('databases.binary.allHex', { column }), ONE_FORM);
-    else if (form === 'hex' && this.formOf(kind) === 'kept' && !this.isPacked(kind) && !this.known.has(kind, text))
+    } else if (form === 'hex' && this.formOf(kind) === 'kept' && !this.isPacked(kind) && !this.known.has(kind, text))
       log.warn('suspect-id', `${column} odd`, undefined, say('databases.binary.amongText', { column, text }), ONE_FORM);
     return id;
   }

@@ -116,6 +116,25 @@ export function idTests(server) {
     }
   });
 
+  test('an id that is hex already is refused where a later query or a new column has it as text', async () => {
+    const script = MEMBERS + add(hexOf('ann'), '6a6f73e9');
+    for (const source of sourcesOf(script)) {
+      const path = source.files?.[0];
+      const read = (column) => {
+        const query = `SELECT DISTINCT group_id, ${column} FROM members`;
+        return exportWith({ ...source, ...configOf({ path, table: 'members' }, { path, query }) });
+      };
+      for (const column of ["'ann' AS user_id", "'bob,ann' AS admins"])
+        expect(await read(column)).toMatchObject({ exitCode: 2, codes: expect.arrayContaining(['unreadable-id']) });
+      expect((await read("'bob' AS user_id")).groups).toEqual({ team: '616e6e 6a6f73e9 bob' });
+    }
+    const sync = await synced(script);
+    expect(await sync('')).toEqual([0, '616e6e', '6a6f73e9']);
+    const users =
+      "CREATE TABLE users (id varchar(9) PRIMARY KEY, nickname text); INSERT INTO users VALUES ('ann', 'Ann');";
+    expect(await sync(users)).toEqual([2, '616e6e', '6a6f73e9']);
+  });
+
   test('a list of ids in hex leaves the packed ones hex', async () => {
     const script = `${MEMBERS} ${add(hexOf(TEXT), PACKED)}
       CREATE TABLE chat_groups (id varchar(9) PRIMARY KEY, name text, admins text);
