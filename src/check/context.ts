@@ -1,6 +1,7 @@
 import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
+import type { Remembered } from '../model/known.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import type { Policies } from '../model/policies.js';
@@ -37,8 +38,10 @@ export interface CheckContext extends MergeContext {
   customKeys: CustomKeys;
   /** The policy that `--set` gives to the groups of a file that have none. */
   setPolicy(file: string, field: keyof Policies): string | undefined;
-  /** A column that is not read, and may say who invites. */
+  /** A column that may say who invites, and is not read as a policy. */
   unreadPolicy: string | undefined;
+  /** What is remembered of a group that the source had dropped, and of its members. */
+  remembered(groupKey: string): ReadonlyMap<string, Remembered>;
 }
 
 /** A source record on its way through the checks. */

@@ -96,7 +96,7 @@ export class GroupChecker {
     if (skipInvalid(context.ledger, group)) return undefined;
     this.cutNames.check(context, group, values.group_name);
     const typed = { source: group.values, kind, fitted: values };
-    const policies = known ? withdrawnPolicies(typed, known) : impliedPolicies(context, typed);
+    const policies = known ? withdrawnPolicies(typed, known) : impliedPolicies(context, group.groupKey, typed);
     Object.assign(values, policies);
     const implied = known ? known.implied?.filter((field) => !group.values[field]) : fieldsOf(policies);
     if (!known) assumed.push(...fieldsOf(policies));

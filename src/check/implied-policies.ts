@@ -3,7 +3,7 @@
 
 import { say } from '../lang/say.js';
 import type { Capabilities, GroupKind } from '../model/capabilities.js';
-import { intended, type KnownGroup } from '../model/known.js';
+import { intended, type KnownGroup, WHOLE_GROUP } from '../model/known.js';
 import { IMPLIED_POLICIES, isMoreClosed, POLICY_FIELDS, type Policies } from '../model/policies.js';
 import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
@@ -39,23 +39,28 @@ export function applySetPolicies(context: CheckContext, { values, at }: Subject<
   }
 }
 
-/** The policies to write to a new group. */
-export function impliedPolicies({ capabilities, ledger, unreadPolicy }: CheckContext, group: Group): Policies {
+/** The policies to write to a new group. One that is made again is not opened by its type, as if it had stayed. */
+export function impliedPolicies(context: CheckContext, key: string, group: Group): Policies {
+  const { capabilities, ledger, unreadPolicy } = context;
   const { source } = group;
   const type = source.group_type;
   if (!type) return {};
   const implied = IMPLIED_POLICIES[type];
   const unasked = unaskedValues(group);
+  const before = context.remembered(key).get(WHOLE_GROUP)?.given;
   const written: Values = {};
   for (const field of fieldsOf(implied)) {
     const value = implied[field];
     if (!value || source[field] || value === unasked[field]) continue;
     const opens = opensToStrangers(field, implied, source);
-    const becomes = (opens || unreadPolicy ? undefined : asHeld(capabilities, field, value)) ?? unasked[field];
+    const held = opens || unreadPolicy ? undefined : asHeld(capabilities, field, value);
+    const reopens = isMoreClosed(field, before?.[field], held);
+    const becomes = (reopens ? before?.[field] : held) ?? unasked[field];
     if (becomes !== unasked[field]) written[field] = becomes;
     const facts = { type, value, becomes: String(becomes), vendor: capabilities.title };
     if (becomes === value) ledger.notice(say('checks.policy.implied', { type, field, value }));
     else if (opens) ledger.lose(field, say('checks.lost.impliedOpens', facts));
+    else if (reopens) ledger.lose(field, say('checks.lost.impliedReopens', facts));
     else if (unreadPolicy) ledger.lose(field, say('checks.lost.impliedUnsure', { ...facts, column: unreadPolicy }));
     else ledger.lose(field, say('checks.lost.impliedLacking', facts));
   }

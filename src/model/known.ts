@@ -141,8 +141,9 @@ export interface Remembered extends Policies {
   /** They did not leave: our hand-over to them may have lifted that mute. */
   asHeir?: true;
   mute_all?: GroupValues['mute_all'];
-  /** The id that the group had. */
+  /** The id that the group had, and the policies that it had from us or from the vendor. */
   id?: string;
+  given?: Policies;
 }
 
 /** Stands for the group itself among its remembered members. No user has this key. */

@@ -31,7 +31,7 @@ export interface Source {
   partial: boolean;
   /** It has a table that holds its users and nothing else. */
   hasUserTable: boolean;
-  /** A column that is not read, and may say who invites. */
+  /** A column that may say who invites, and is not read as a policy. */
   unreadPolicy: string | undefined;
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;

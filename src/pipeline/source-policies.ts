@@ -4,10 +4,16 @@ import type { CheckContext } from '../check/context.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
+import { POLICY_FIELDS, type Policies } from '../model/policies.js';
 import type { InputSummary } from '../model/source.js';
 import { choicesOf, commonWord, foldName } from '../read/values/words.js';
 
-const ABOUT_INVITING = /invit|邀请|拉人|canadd|add(?:member|user|people)/;
+const ABOUT_INVITING =
+  /invit|邀请|[拉加]人|(?:can|allow|only|admins?|members?)add(?!r|ed|time|date)|add(?:member|user|people)/;
+
+function isPolicy(field: string): boolean {
+  return POLICY_FIELDS.includes(field as keyof Policies);
+}
 
 /** Most readers have put the values of `--set` in each record already. Those of our exports and of live apps have not. */
 export function policySetter({ set, inputs = [] }: Settings): CheckContext['setPolicy'] {
@@ -23,10 +29,13 @@ export function policySetter({ set, inputs = [] }: Settings): CheckContext['setP
   };
 }
 
-/** A column beside the groups' types that is not read, and may say who invites. */
+/** A column beside the groups' types that may say who invites, and is not read as a policy. It may be read as a state. */
 export function unreadPolicyOf(inputs: readonly InputSummary[]): string | undefined {
   return inputs
     .filter(({ fields }) => fields.includes('group_type'))
-    .flatMap(({ ignored }) => ignored)
+    .flatMap(({ ignored, columns }) => [
+      ...ignored,
+      ...columns.flatMap(({ column, field }) => (isPolicy(field) ? [] : column)),
+    ])
     .find((column) => ABOUT_INVITING.test(foldName(column)));
 }

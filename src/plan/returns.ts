@@ -1,6 +1,14 @@
 // A record that the source has dropped and now lists again does not undo what people did to it.
 
-import { intended, type KnownMember, REMOVED_ON_TARGET, type Remembered, WHOLE_GROUP } from '../model/known.js';
+import { type Capabilities, kindOf } from '../model/capabilities.js';
+import {
+  intended,
+  type KnownGroup,
+  type KnownMember,
+  REMOVED_ON_TARGET,
+  type Remembered,
+  WHOLE_GROUP,
+} from '../model/known.js';
 import { isMoreClosed, POLICY_FIELDS, type Policies } from '../model/policies.js';
 import type { GroupValues, MemberValues } from '../model/records.js';
 import { fieldsOf, omit, pick } from '../model/values.js';
@@ -62,8 +70,13 @@ export function recallMember(context: PlanContext, member: GoalMember, remembere
   }
 }
 
+/** A group's policies, with the vendor's default for each that we do not write. */
+export function policiesOf(capabilities: Capabilities, { kind, values }: KnownGroup): Policies {
+  return pick({ ...kindOf(capabilities, kind).defaults, ...values } as Policies, POLICY_FIELDS);
+}
+
 /** What moderators had set, where it allows less than the source does. */
-function restrictionsOf(remembered: Remembered, source: GroupValues): GroupValues {
+function restrictionsOf(remembered: Remembered, source: Policies): GroupValues {
   const { mute_all } = remembered;
   const closed = POLICY_FIELDS.filter((field) => isMoreClosed(field, remembered[field], source[field]));
   return { ...(mute_all && { mute_all }), ...pick<Policies>(remembered, closed) };
@@ -87,7 +100,7 @@ export function recallGroup(context: PlanContext, goal: Goal): Goal {
     const remembered = memory.get(member.key);
     if (member !== owner && (staysOut(remembered) || !remembered?.removed)) recallMember(context, member, remembered);
   }
-  const kept = context.onConflict === 'source' ? {} : restrictionsOf(whole, group.values);
+  const kept = context.onConflict === 'source' ? {} : restrictionsOf(whole, policiesOf(context.capabilities, group));
   if (fieldsOf(kept).length === 0) return goal;
   return {
     ...goal,

@@ -93,8 +93,8 @@ ${table(['Source type', ...policies.map(code)], implied)}
 - A new group gets the implied policy if that opens nothing to strangers. So a \`discussion\` group lets any member add people on NetEase, and an iFlytek group of type 1 keeps its invitations on Tencent, at one more call.
 - \`approval\` and \`open\` as a \`join_policy\` are never set on the strength of a type. Nor is \`all\`, where the source states a \`join_policy\` that is more closed than its type's. The target's own type may still impose them.
 - An implied policy that the group does not get, for that reason or because the target lacks it, is reported as lost.
-- A policy that the source states always wins. If \`private\` in your source does not mean that any member adds people, use \`--set invite_policy=admins\`. A column beside the type that is not read, and whose name is about inviting, as \`allow_invites\` is, switches the implied policies off for new groups.
-- A group that exists or is adopted is never opened by its type. If the source changes the type, or tightens the \`join_policy\`, \`sync\` takes back what the old type had implied.
+- A policy that the source states always wins. If \`private\` in your source does not mean that any member adds people, use \`--set invite_policy=admins\`. A column beside the type that is not read as a policy, and whose name is about inviting, as \`allow_invites\` is, switches the implied policies off for new groups.
+- A group that exists, is adopted or is made again is never opened by its type. If the source changes the type, or tightens the \`join_policy\`, \`sync\` takes back what the old type had implied.
 
 ## Limits
 

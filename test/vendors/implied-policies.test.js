@@ -143,7 +143,7 @@ test('--set replaces an implied policy in an export and in a live app too, and a
   expect([refused.exitCode, refused.message, target.groups()]).toEqual([2, expect.stringContaining('adminz'), []]);
 });
 
-test.each(['allow_invites', 'who_can_invite', '允许成员邀请'])(
+test.each(['allow_invites', 'who_can_invite', '允许成员邀请', 'only_admin_add'])(
   'the unread column %s switches the implied policies off',
   async (column) => {
     const target = await project('netease');
@@ -178,15 +178,20 @@ test.each([
 test.each([
   ['netease', 'discussion', ADMINS_INVITE],
   ['tencent', 'advanced', 'DisableApply DisableInvite'],
+  ['tencent', 'private', 'DisableInvite'],
+  ['tencent', 'community', 'FreeAccess DisableInvite'],
 ])(
-  'on %s, a group that is made again keeps the invitations that moderators had switched off',
+  'on %s, a %s group that is made again keeps the invitations that moderators had switched off',
   async (vendor, group_type, expected) => {
     const target = await project(vendor);
     const other = { ...group()[0], group_id: 'other', group_name: 'other' };
     const both = [...group({ group_type }), other];
     await target.sync(both);
     if (vendor === 'tencent')
-      target.sandbox.call('modify_group_base_info', { GroupId: 'g', InviteJoinOption: 'DisableInvite' });
+      target.sandbox.call('modify_group_base_info', {
+        GroupId: target.group('g').id,
+        InviteJoinOption: 'DisableInvite',
+      });
     else target.sandbox.call('team/update', { tid: target.group('g').id, owner: 'u0', invitemode: 0, beinvitemode: 0 });
     await target.sync([other], { pruneGroups: true, force: true });
     expect(target.groups()).toHaveLength(1);
@@ -210,6 +215,31 @@ test.each([
     expect([result.exitCode, access(target, vendor)]).toEqual([0, expected]);
   },
 );
+
+test.each([
+  ['netease', undefined, 'discussion', ADMINS_INVITE, [INVITE, CONSENT]],
+  ['netease', 'discussion', 'discussion', MEMBERS_ADD, []],
+  ['tencent', undefined, 'advanced', 'DisableApply DisableInvite', [JOIN, INVITE, CONSENT]],
+])(
+  'on %s, a group made as %s is no more open when it is made again as %s',
+  async (vendor, before, after, expected, lost) => {
+    const target = await project(vendor);
+    const other = { ...group()[0], group_id: 'other', group_name: 'other' };
+    await target.sync([...group({ group_type: before }), other]);
+    await target.sync([other], { pruneGroups: true, force: true });
+    const source = [...group({ group_type: after }), other];
+    const result = await target.sync(source);
+    expect([result.exitCode, access(target, vendor), lostPolicies(result)]).toEqual([0, expected, lost]);
+    expect([(await target.sync(source)).requests.sent, (await target.verify()).exitCode]).toEqual([0, 0]);
+  },
+);
+
+test("a column about inviting switches the implied policies off also where it is read as a member's state", async () => {
+  const target = await project('netease');
+  const rows = ['group_id,group_type,member_invite,user_id,role', 'g,private,0,u0,owner', 'g,private,0,u1,member'];
+  const result = await target.import(rows.join('\n'));
+  expect([access(target, 'netease'), lostPolicies(result)]).toEqual([ADMINS_INVITE, [INVITE, CONSENT]]);
+});
 
 test('an implied policy that the first run could not write is still owed', async () => {
   const target = await project();

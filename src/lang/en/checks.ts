@@ -168,8 +168,10 @@ export const checks = {
       `"${stated}" becomes "${imposed}", which the group type imposes`,
     impliedOpens: ({ type, value, becomes }: Implied) =>
       `the type ${type} implies "${value}", which is more open to strangers, so it is "${becomes}" unless the source states it`,
+    impliedReopens: ({ type, value, becomes }: Implied) =>
+      `the type ${type} implies "${value}", but a group that is made again keeps "${becomes}" unless the source states it`,
     impliedUnsure: ({ type, value, becomes, column }: Implied & { column: string }) =>
-      `the type ${type} implies "${value}", but the column ${quote(column)} is not read and may say otherwise, so it is "${becomes}". To change that, use --map or --set`,
+      `the type ${type} implies "${value}", but the column ${quote(column)} is not read as a policy and may say otherwise, so it is "${becomes}". To change that, use --map or --set`,
     impliedLacking: ({ type, value, becomes, vendor }: Implied) =>
       `the type ${type} implies "${value}", and on ${vendor} it becomes "${becomes}"`,
     ignoredOption: ({ option, type }: { option: string; type: string }) =>

@@ -129,8 +129,10 @@ export const checks: typeof English = {
     policyImposed: ({ stated, imposed }) => `受群组类型限制，“${stated}”改为“${imposed}”`,
     impliedOpens: ({ type, value, becomes }) =>
       `${type} 类型隐含“${value}”，但它对群外用户更开放，因此除非源数据明确设置，否则改为“${becomes}”`,
+    impliedReopens: ({ type, value, becomes }) =>
+      `${type} 类型隐含“${value}”，但除非源数据明确设置，否则重新创建的群组保持原来的“${becomes}”`,
     impliedUnsure: ({ type, value, becomes, column }) =>
-      `${type} 类型隐含“${value}”，但未读取的列${quote(column)}可能另有规定，因此改为“${becomes}”。如需改变，请使用 --map 或 --set`,
+      `${type} 类型隐含“${value}”，但列${quote(column)}未作为策略读取，且可能另有规定，因此改为“${becomes}”。如需改变，请使用 --map 或 --set`,
     impliedLacking: ({ type, value, becomes, vendor }) =>
       `${type} 类型隐含“${value}”，${spaceAfter(vendor)}只能将其改为“${becomes}”`,
     ignoredOption: ({ option, type }) => `无法确定 ${option} 对源数据中 ${type} 类型的群组是否生效`,

@@ -1,6 +1,6 @@
 // What people did outlives the source's record of it, as a source can go back in time.
 
-import { type Capabilities, kindOf } from '../../model/capabilities.js';
+import type { Capabilities } from '../../model/capabilities.js';
 import {
   type KnownGroup,
   type KnownMember,
@@ -17,6 +17,7 @@ import { nowSeconds, pick } from '../../model/values.js';
 import { holds, normal } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded } from '../../plan/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
+import { policiesOf } from '../../plan/returns.js';
 import type { MemoryEntry } from '../../state/checkpoint/memory.js';
 import type { RunContext } from '../context.js';
 
@@ -75,14 +76,14 @@ export function rememberHeir(
 
 /** Before a group that has left the source is dissolved. With no `state`, people have dissolved it already. */
 export function rememberGroup(context: RunContext, goal: Goal, state: GroupState | undefined): void {
-  const { key, id, kind, values } = goal.group;
+  const { key, id, values } = goal.group;
   const shown = state?.values.mute_all ?? 'none';
   const mute_all = shown === 'none' || shown === values.mute_all ? undefined : shown;
-  const made = { ...kindOf(context.capabilities, kind).defaults, ...values };
-  const changed = POLICY_FIELDS.filter((field) => state?.values[field] !== made[field]);
+  const given = policiesOf(context.capabilities, goal.group);
+  const changed = POLICY_FIELDS.filter((field) => state?.values[field] !== given[field]);
   const group: MemoryEntry = [
     WHOLE_GROUP,
-    state ? { id, mute_all, ...pick(state.values, changed) } : { id, ...asRemoved(goal.group) },
+    { id, given, ...(state ? { mute_all, ...pick(state.values, changed) } : asRemoved(goal.group)) },
   ];
   context.checkpoint.memory.remember(key, [group, ...(state ? entriesFor(context, goal, state) : [])]);
 }
