@@ -64,16 +64,19 @@ export const databases = {
     holdAllRows: ({ table, heirs }: { table: string; heirs: SomeNames }) =>
       `${quote(table)} has no rows of its own, and the tables that inherit from it are not read: ${listed(heirs)}`,
     nameThem: 'Read each of them with --table NAME, or as an input in the config.',
+    holdDeleted: ({ table, heirs }: { table: string; heirs: SomeNames }) =>
+      `Tables that inherit from ${quote(table)} seem to hold its deleted records, and are not read: ${listed(heirs)}. A record that another table still names would be moved as if it existed`,
+    readAsDeleted:
+      'Read each of them with --table NAME or as an input in the config. If no column marks its rows as deleted, its input needs "set": {"deleted": "true"}. If no other table names those records, leave it out with --ignore NAME.',
     readBefore: ({ heirs }: { heirs: SomeNames }) =>
       `An earlier release read these tables with the one that they inherit from, and this run would not: ${listed(heirs)}`,
     forceOnce: 'If their rows are not wanted, check the plan with --dry-run --force, and then run once with --force.',
   },
   replica: {
-    behind: ({ seconds }: { seconds: number }) =>
-      `The server is a replica, ${seconds} s behind its primary, so it may lack the latest changes`,
-    lastChange: ({ seconds }: { seconds: number }) =>
-      `The server is a replica, so it may lack the latest changes. The last one that it has is ${seconds} s old`,
-    noLag: 'The server is a replica, so it may lack the latest changes. This login cannot see how far behind it is',
+    lags: ({ behind, age }: { behind?: number; age?: number }) =>
+      behind !== undefined
+        ? `The server is a replica, ${behind} s behind its primary, so it may lack the latest changes`
+        : `The server is a replica, so it may lack the latest changes. ${age === undefined ? 'It does not know how far behind it is, or does not show that to this login' : `The last one that it has is ${age} s old`}`,
     stopped: 'The server is a replica that is not following its primary, so its rows may be old',
     readOnly: 'The server is read-only, so it may be a replica that lacks the latest changes',
     readPrimary: 'For the cut-over, read the primary, or wait until the replica has caught up.',
@@ -193,6 +196,7 @@ export const databases = {
       `The server gave only a part of the result of ${named(part)}: ${cause}`,
     raiseLimit: ({ code }: { code: number }) =>
       `Raise the server's limit that causes its warning ${code}${code === 1931 ? ', such as max_recursive_iterations' : ''}, or change the query so that it stays within it.`,
+    widenCast: 'Give the CAST a greater length, or none. To shorten a text on purpose, use LEFT().',
     manyWarnings: ({ part }: { part: Part }) =>
       `Reading ${named(part)} gave more warnings than the server lists, so one may say that rows are missing`,
     endWarnings: 'Run it in a database client, look at SHOW WARNINGS, and change it so that it gives fewer.',

@@ -55,13 +55,18 @@ export const databases: typeof English = {
     readOrIgnore: '请用 --table NAME 或在配置文件中添加输入来逐个读取，或用 --ignore NAME 排除。',
     holdAllRows: ({ table, heirs }) => `${quote(table)}自身没有数据，而继承自它的子表没有被读取：${listed(heirs)}`,
     nameThem: '请用 --table NAME 或在配置文件中添加输入来逐个读取。',
+    holdDeleted: ({ table, heirs }) =>
+      `继承自${quote(table)}的子表似乎存放已删除的记录，但没有被读取：${listed(heirs)}。如果其他表仍引用这些记录，它们会被当作仍然存在而迁移`,
+    readAsDeleted:
+      '请用 --table NAME 或在配置文件中添加输入来逐个读取。如果没有标记删除的列，该输入需要加上 "set": {"deleted": "true"}。如果其他表都不再引用这些记录，可用 --ignore NAME 排除。',
     readBefore: ({ heirs }) => `旧版本把这些子表随父表一起读取，而本次运行不会读取它们：${listed(heirs)}`,
     forceOnce: '如果不需要其中的数据，请先用 --dry-run --force 查看计划，再加上 --force 运行一次。',
   },
   replica: {
-    behind: ({ seconds }) => `该服务器是从库，比主库延迟 ${seconds} 秒，可能缺少最新的改动`,
-    lastChange: ({ seconds }) => `该服务器是从库，可能缺少最新的改动。它收到的最后一次改动是在 ${seconds} 秒前`,
-    noLag: '该服务器是从库，可能缺少最新的改动。此账号看不到延迟有多大',
+    lags: ({ behind, age }) =>
+      behind !== undefined
+        ? `该服务器是从库，比主库延迟 ${behind} 秒，可能缺少最新的改动`
+        : `该服务器是从库，可能缺少最新的改动。${age === undefined ? '延迟有多大尚不清楚，或此账号无权查看' : `它收到的最后一次改动是在 ${age} 秒前`}`,
     stopped: '该服务器是从库，但目前没有从主库复制，数据可能已过时',
     readOnly: '该服务器是只读的，可能是缺少最新改动的从库',
     readPrimary: '正式切换时，请读取主库，或等从库追上主库后再运行。',
@@ -163,6 +168,7 @@ export const databases: typeof English = {
     cutShort: ({ part, cause }) => `读取${named(part)}时，服务器只返回了一部分：${cause}`,
     raiseLimit: ({ code }) =>
       `请调高导致 ${code} 号警告的服务器上限${code === 1931 ? '（如 max_recursive_iterations）' : ''}，或修改查询使其不超出上限。`,
+    widenCast: '请增大或去掉 CAST 的长度。如果确实需要截短文本，请使用 LEFT()。',
     manyWarnings: ({ part }) => `读取${named(part)}时产生的警告多到服务器无法全部列出，其中可能有表示数据不全的警告`,
     endWarnings: '请在数据库客户端中运行它，查看 SHOW WARNINGS，并修改它以减少警告。',
     tryInClient: '请以同一用户在数据库客户端中试一下。',

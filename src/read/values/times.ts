@@ -17,7 +17,8 @@ const NUMBER = /^\d+(?:[.,]\d+)?$/;
 const GROUPED_NUMBER = /^\d{1,3}([,.' \u00a0\u202f])\d{3}(?:\1\d{3})+(?:[.,]\d{1,2})?$|^\d\d,\d{3}\.\d+$/;
 const EXPONENT = /^\d[.,]?(\d*)e\+?\d+$/i;
 const COMPACT_DATE = /^(?:19[7-9]|20\d)\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}|\d{9})?$/;
-const ZERO_DATE = /^000[01][-/]0[01][-/]0[01]/;
+/** West of UTC, PostgreSQL gives the first second of the year 1 as a time on the day before. */
+const ZERO_DATE = /^000[01][-/]0[01][-/]0[01]|^0001-12-31 .* BC$/;
 const ZONE_IN_NAME = /(?:^|[^a-z])((?:utc|gmt)(?: ?[+-][\d:]+)?)(?![a-z])/i;
 
 /** Stands for a date whose day and month cannot be told apart yet. */
@@ -92,7 +93,8 @@ export class TimeColumn {
   }
 
   private fromOddText(text: string): TimeResult {
-    if (isPlaceholder(text) || /^-1(?:\.0+)?$|^-621355968\d+$|^-infinity$/i.test(text)) return undefined;
+    if (isPlaceholder(text) || ZERO_DATE.test(text) || /^-1(?:\.0+)?$|^-621355968\d+$|^-infinity$/i.test(text))
+      return undefined;
     const grouped = GROUPED_NUMBER.exec(text);
     if (grouped) return this.fromNumber(Number(text.replaceAll(grouped[1] ?? ',', '').replace(',', '.')), text);
     const decimals = EXPONENT.exec(text)?.[1];

@@ -10,6 +10,8 @@ import { find, PASSWORD, run } from '../servers.js';
 import { everything, failureOf, openText, using } from '../support.js';
 
 /** As MySQL 9.6 prints them. */
+const NO_TABLESPACES =
+  "mysqldump: Error: 'Access denied; you need (at least one of) the PROCESS privilege(s) for this operation' when trying to dump tablespaces\n";
 const MYSQL_WARNINGS = `WARNING: --compress is deprecated and will be removed in a future version. Use --compression-algorithms instead.
 mysqldump: [Warning] Using a password on the command line interface can be insecure.
 Warning: A partial dump from a server that has GTIDs will by default include the GTIDs of all transactions, even those that changed suppressed parts of the database. If you don't want to restore GTIDs, pass --set-gtid-purged=OFF. To make a complete dump, pass --all-databases --triggers --routines --events. 
@@ -154,6 +156,16 @@ export function mysqlDumpTests(server) {
         expect(await everything(openText(text, {}, 61)), form).toEqual(rows);
     }
     expect((await exportWith(filesOf(MYSQL_WARNINGS + dump(name)))).groups).toEqual({ 1: '1 2 3 4' });
+  });
+
+  test('dump gaps: a login that may not see tablespaces gives a whole dump', async () => {
+    const name = create();
+    const login = loginWith(name, ['SELECT, SHOW VIEW ON *']).replace(' --no-tablespaces', '');
+    const merged = dump(`${login} ${name}`, '2>&1');
+    // MariaDB asks for no grant here, so it gets MySQL's line.
+    const text = server.isMariadb ? NO_TABLESPACES + merged : merged;
+    expect(text).toContain(NO_TABLESPACES);
+    expect((await exportWith(filesOf(text))).groups).toEqual({ 1: '1 2 3 4' });
   });
 }
 

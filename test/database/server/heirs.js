@@ -73,6 +73,31 @@ export function heirTests(server) {
     }
   });
 
+  test('an heir of deleted users or groups must be read or ignored, and is read as its parent is', async () => {
+    const script = `CREATE TABLE users (id text PRIMARY KEY, name text, deleted_at date);
+      CREATE TABLE chat_groups (id text PRIMARY KEY, name text); CREATE TABLE group_members (group_id text, user_id text);
+      CREATE TABLE users_deleted () INHERITS (users); CREATE TABLE staff (level int) INHERITS (users);
+      CREATE TABLE chat_groups_dissolved () INHERITS (chat_groups);
+      INSERT INTO users VALUES ('ann', 'Ann'); INSERT INTO users_deleted VALUES ('bob', 'Bob', '2020-01-01');
+      INSERT INTO staff VALUES ('cat', 'Cat', NULL, 3);
+      INSERT INTO chat_groups VALUES ('a', 'A'); INSERT INTO chat_groups_dissolved VALUES ('b', 'B');
+      INSERT INTO group_members VALUES ('a', 'ann'), ('a', 'bob'), ('a', 'cat'), ('b', 'ann');`;
+    const main = ['users', 'staff', 'chat_groups', 'group_members'];
+    for (const source of sourcesOf(script)) {
+      for (const options of [{}, { table: main }, { table: [...main, 'users_deleted'] }])
+        expect(await exportWith({ ...source, ...options })).toMatchObject({
+          exitCode: 2,
+          codes: expect.arrayContaining(['missing-table']),
+        });
+      const path = source.files?.[0];
+      const inputs = [...main, 'users_deleted'].map((table) => ({ path, table }));
+      const dissolved = { path, table: 'chat_groups_dissolved', set: { deleted: 'true' } };
+      const { exitCode, groups, records } = await exportWith({ ...source, ...configOf(...inputs, dissolved) });
+      const names = records.flatMap(({ user_name }) => user_name ?? []);
+      expect([exitCode, groups, names]).toEqual([0, { a: 'ann cat' }, ['Ann', 'Cat']]);
+    }
+  });
+
   test('a sync does not drop the heirs that an earlier release read, until it is forced', async () => {
     const { from, env } = sourcesOf(MEMBERS + OWN + heir('group_members_eu', 2))[0];
     const app = await project();

@@ -168,6 +168,32 @@ export function idTests(server) {
       expect(await exportWith(source)).toMatchObject({ groups: { 1: hexOf(TEXT), 2: PACKED }, codes: ['suspect-id'] });
   });
 
+  test('the only item of an array is not split at its punctuation', async ({ skip }) => {
+    skip(isMysql);
+    for (const [type, id] of [
+      ['text', 'x;ann'],
+      ['varchar(9)', '张三、李四'],
+    ]) {
+      const script = `CREATE TABLE chat_groups (id int PRIMARY KEY, name text, members ${type}[]);
+        INSERT INTO chat_groups VALUES (1, 'A', ARRAY['${id}'])`;
+      for (const source of sourcesOf(script))
+        expect(await exportWith(source)).toMatchObject({ exitCode: 2, codes: ['unreadable-id'] });
+    }
+  });
+
+  test('the first and the last day of the calendar are read in any zone', async ({ skip }) => {
+    skip(isMysql);
+    const script = `CREATE TABLE members (group_id int, user_id int, muted_until timestamptz);
+      INSERT INTO members VALUES (1, 1, '0001-01-01 00:00:00+00'), (1, 2, '9999-12-31 23:59:59+00')`;
+    const source = sourceOf(server, server.create(script));
+    for (const timezone of ['Asia/Shanghai', 'America/New_York', 'Europe/Berlin'])
+      for (const input of [{ table: 'members' }, { query: 'SELECT * FROM members' }]) {
+        const { records } = await exportWith({ ...source, ...configOf(input), timezone });
+        const mutes = records.flatMap(({ type, muted_until }) => (type === 'member' ? [Boolean(muted_until)] : []));
+        expect(mutes, timezone).toEqual([false, true]);
+      }
+  });
+
   test('random arrays give the ids that unnest gives', async ({ skip }) => {
     skip(isMysql);
     const inner = fc.string({ unit: fc.constantFrom(...'ab1 "\'\\{}é群'), maxLength: 6 });

@@ -45,6 +45,16 @@ export function limitTests(server) {
       expect(await refusal(query), query).toContain('only a part');
   });
 
+  test('a cast that cuts a list of members is an error, and one with room is not', async ({ skip }) => {
+    skip(!isMysql);
+    const list = (type) => `SELECT 'g' AS group_id, CAST(GROUP_CONCAT(u) AS ${type}) AS members FROM people`;
+    const name = server.create(`CREATE TABLE people AS SELECT concat('user', seq) AS u FROM ${numbers(50)};
+      CREATE VIEW rooms AS ${list('CHAR(255)')}`);
+    for (const input of [{ table: 'rooms' }, { query: list('CHAR(255)') }, { query: list('BINARY(255)') }])
+      expect(await read(name, input)).toMatchObject({ exitCode: 2, advice: expect.stringContaining('CAST') });
+    expect((await read(name, { query: list('CHAR(999)') })).users).toHaveLength(50);
+  });
+
   test("a login's time limit does not end the read", async () => {
     const name = server.create(`CREATE TABLE seats (group_id int, user_id int); INSERT INTO seats VALUES (1, 1);
       CREATE VIEW members AS SELECT * FROM seats WHERE ${isMysql ? 'sleep(0.3) = 0' : "pg_sleep(0.3)::text = ''"};

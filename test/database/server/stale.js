@@ -82,7 +82,7 @@ export function staleTests(server) {
     server.sql(name, `CHANGE ${follow} TO ${settings.replace(/[A-Z]+ =/g, `${word}_$&`)}; START REPLICA`);
     await until(primary, 'mysql', "SELECT 1 FROM information_schema.processlist WHERE command LIKE 'Binlog Dump%'");
     await expect.poll(() => read('app'), { timeout: 20_000 }).toEqual(about(/replica, \d+ s behind/));
-    if (server.isMariadb) expect(await read('unprivileged')).toEqual(about(/cannot see how far behind/));
+    if (server.isMariadb) expect(await read('unprivileged')).toEqual(about(/does not show that to this login/));
     server.sql(name, 'STOP REPLICA; SET GLOBAL read_only = 1');
     expect([await read('app'), await read('unprivileged')]).toEqual([
       about(/not following/),

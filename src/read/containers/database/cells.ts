@@ -44,7 +44,13 @@ function withoutPadding(text: string): string {
   return text.slice(0, end);
 }
 
+/** Without its type, `{a;b}` would pass for a list that someone has typed. Quotes show that it is one item. */
+function withOnlyItemQuoted(text: string): string {
+  return /^\{[^",{}]*\}$/.test(text) && /[;|^，；、｜]/.test(text) ? `{"${text.slice(1, -1)}"}` : text;
+}
+
 export function postgresFinish(type: string): Finish | undefined {
+  if (type.endsWith('[]')) return withOnlyItemQuoted;
   if (/^bool(?:ean)?$/.test(type)) return (text) => BOOLEANS.get(text) ?? text;
   if (/^(?:bpchar|char|character)(?:\(\d+\))?$/.test(type)) return withoutPadding;
   return type === 'bytea' ? byteaText : undefined;

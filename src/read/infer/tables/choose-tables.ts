@@ -119,6 +119,17 @@ function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
   });
 }
 
+/** An heir has its parent's columns, so it holds users or groups as that does, unless its own show something else. */
+function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
+  const { file, declared, holds } = table;
+  if (!declared || (holds !== 'unknown' && holds !== 'other')) return table;
+  const parent = all.find(
+    (other) =>
+      other.file === file && /^(?:users|groups)$/.test(other.holds) && other.declared?.heirs?.includes(declared.name),
+  );
+  return parent ? { ...table, holds: parent.holds } : table;
+}
+
 /** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
 function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wishes: Wishes, isExact: boolean): Choice {
   const namesFiles = !isExact && names.every((name) => all.some(({ path }) => callsFile(name, path)));
@@ -140,7 +151,8 @@ function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wish
   // Names of tables within files say nothing against the files that are one table each.
   const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, wishes));
   const further = files.filter((table) => !table.path || table.holdsRecords || wasSavedAsRecords(table));
-  return asking ?? { tables: withPlaces([...new Set([...choices.flatMap(({ tables }) => tables), ...further])]) };
+  const named = [...new Set([...choices.flatMap(({ tables }) => tables), ...further])];
+  return asking ?? { tables: withPlaces(named.map((table) => asHeir(table, all))) };
 }
 
 /** `isExact`: the input reads no table that it does not name. */

@@ -19,6 +19,11 @@ function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
   return nouns.length > 0 && nouns.every((noun) => NOT_IN_GROUP.includes(noun)) && !/\d/.test(added);
 }
 
+/** A member's row that is moved to such an heir ends the membership. A user's or a group's leaves other rows that name them. */
+function isHarmless(heir: JudgedTable, parent: JudgedTable): boolean {
+  return holdsThoseOut(heir, parent) && parent.holds !== 'users' && parent.holds !== 'groups';
+}
+
 function columnsOf({ declared }: JudgedTable): string {
   return JSON.stringify(declared?.columns.map(({ name }) => name).sort());
 }
@@ -32,17 +37,17 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
  * they have the same columns, as unrelated tables may inherit from one base.
  */
 function unreadHeirs(plan: SourcePlan): Family[] {
-  const read = new Set(chosenIn(plan).map((table) => table.found));
-  return plan.found.flatMap((parent): Family[] => {
+  // A chosen table has been judged by its place among the others too.
+  const read = new Map(chosenIn(plan).map((table) => [table.found, table]));
+  return plan.found.flatMap((judged): Family[] => {
+    const parent = read.get(judged.found) ?? judged;
     if (!parent.declared?.heirs) return [];
     const names = new Set(parent.declared.heirs);
     const all = plan.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
     const shapes = new Set(all.filter((heir) => read.has(heir.found)).map(columnsOf));
     const heirs = all.filter(
       (heir) =>
-        !read.has(heir.found) &&
-        (read.has(parent.found) || shapes.has(columnsOf(heir))) &&
-        !holdsThoseOut(heir, parent),
+        !read.has(heir.found) && (read.has(parent.found) || shapes.has(columnsOf(heir))) && !isHarmless(heir, parent),
     );
     return heirs.length > 0 ? [[parent, heirs]] : [];
   });
@@ -52,7 +57,8 @@ function unreadHeirs(plan: SourcePlan): Family[] {
 export function accountForHeirs(plan: SourcePlan, sink: SourceSink): Family[] {
   const unread = unreadHeirs(plan);
   const read = new Set(chosenIn(plan).map(({ name }) => name));
-  for (const [{ name: table, file, profile, declared }, heirs] of unread) {
+  for (const [parent, heirs] of unread) {
+    const { name: table, file, profile, declared } = parent;
     const namesOf = (tables: JudgedTable[]): ReturnType<typeof someNames> => someNames(tables.map(({ name }) => name));
     if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((heir) => read.has(heir))) {
       const message = say('databases.heirs.holdAllRows', { table, heirs: namesOf(heirs) });
@@ -60,6 +66,11 @@ export function accountForHeirs(plan: SourcePlan, sink: SourceSink): Family[] {
     }
     const open = heirs.filter((heir) => !plan.inputs.some(({ wishes }) => isIgnored(heir, wishes)));
     if (open.length === 0) continue;
+    const deleted = open.filter((heir) => holdsThoseOut(heir, parent));
+    if (deleted.length > 0) {
+      const message = say('databases.heirs.holdDeleted', { table, heirs: namesOf(deleted) });
+      throw new InputError({ code: 'missing-table', file, message, remedy: say('databases.heirs.readAsDeleted') });
+    }
     const message = say('databases.heirs.unread', { table, heirs: namesOf(open) });
     const remedy = say('databases.heirs.readOrIgnore');
     sink.finding({ code: 'partial-list', severity: 'warning', file: `${file}#${table}`, message, remedy });

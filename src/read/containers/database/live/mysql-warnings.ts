@@ -14,10 +14,17 @@ const CUTS: ReadonlySet<number> = new Set([
   1139, // a regular expression that gave up, and matched nothing
 ]);
 
+/** A cast that cuts text shares its code with a comparison of text and a number. The type is named in every language. */
+function isCut([level, code, text]: Row): boolean {
+  return (
+    level === 'Error' || CUTS.has(Number(code)) || (code === '1292' && /\b(?:CHAR|BINARY)\(\d+\)/.test(text ?? ''))
+  );
+}
+
 /** For right after the statement. Other warnings are about single values, as when text is compared with a number. */
 export async function checkWarnings(all: (sql: string) => Promise<Row[]>, isMariadb: boolean): Promise<void> {
   const listed = await all('SHOW WARNINGS');
-  const [, code, text] = listed.find(([level, code]) => level === 'Error' || CUTS.has(Number(code))) ?? [];
+  const [, code, text] = listed.find(isCut) ?? [];
   if (code) throw new Cut({ code: Number(code), text: text ?? '' });
   // The list has a limit. MySQL's is low and may not be raised, but MySQL gives an error where it drops rows.
   if (!isMariadb || listed.length === 0) return;

@@ -18,7 +18,13 @@ import { Watch } from './watch.js';
 const FIRST_ROWS = 100;
 const MOST_ROWS = 5000;
 const BATCH_CHARACTERS = 1024 * 1024;
-const TYPE_NAMES: Record<number, string> = { 16: 'boolean', 17: 'bytea', 1042: 'bpchar' };
+const TYPE_NAMES: Record<number, string> = {
+  16: 'boolean',
+  17: 'bytea',
+  1009: 'text[]',
+  1015: 'varchar[]',
+  1042: 'bpchar',
+};
 const asItIs: Finish = (text) => text;
 /** Every value stays the text that the server sent. */
 const types = { getTypeParser: (oid: number): Finish => postgresFinish(TYPE_NAMES[oid] ?? '') ?? asItIs };

@@ -19,9 +19,7 @@ export async function postgresReplica(all: (sql: string) => Promise<Row[]>): Pro
   const [state] = await all(POSTGRES_STATE);
   if (!state) return undefined;
   const [age] = state;
-  return replica(
-    age ? say('databases.replica.lastChange', { seconds: Math.max(0, Number(age)) }) : say('databases.replica.noLag'),
-  );
+  return replica(say('databases.replica.lags', age ? { age: Math.max(0, Number(age)) } : {}));
 }
 
 /** `ask` gives rows by column name, or nothing if the server or the login does not allow the statement. */
@@ -33,10 +31,10 @@ export async function mysqlReplica(
   if (channels?.length) {
     const lags = channels.map((channel) => channel.Seconds_Behind_Source ?? channel.Seconds_Behind_Master);
     if (!lags.every(Boolean)) return replica(say('databases.replica.stopped'));
-    return replica(say('databases.replica.behind', { seconds: Math.max(...lags.map(Number)) }));
+    return replica(say('databases.replica.lags', { behind: Math.max(...lags.map(Number)) }));
   }
   const running = channels ? [] : await ask("SHOW GLOBAL STATUS LIKE 'Slave%running'");
-  if (running?.some(({ Value }) => Value !== 'OFF' && Value !== '0')) return replica(say('databases.replica.noLag'));
+  if (running?.some(({ Value }) => Value !== 'OFF' && Value !== '0')) return replica(say('databases.replica.lags', {}));
   // A replica that shares its primary's storage has no channel. A primary may be read-only for the cut-over.
   const [flags] = (await ask(`SELECT @@innodb_read_only ${channels ? '' : 'OR @@read_only'} AS suspect`)) ?? [];
   return flags?.suspect === '1' ? replica(say('databases.replica.readOnly')) : undefined;

@@ -76,7 +76,8 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   if (error instanceof Cut) {
     if (!error.warning)
       return fault('bad-query', say('databases.server.manyWarnings', { part }), say('databases.server.endWarnings'));
-    const remedy = say('databases.server.raiseLimit', { code: error.warning.code });
+    const { code } = error.warning;
+    const remedy = code === 1292 ? say('databases.server.widenCast') : say('databases.server.raiseLimit', { code });
     return fault('bad-query', say('databases.server.cutShort', { part, cause }), remedy);
   }
   if (trouble === 'connection') {
