@@ -82,7 +82,16 @@ export function staleTests(server) {
     server.sql(name, `CHANGE ${follow} TO ${settings.replace(/[A-Z]+ =/g, `${word}_$&`)}; START REPLICA`);
     await until(primary, 'mysql', "SELECT 1 FROM information_schema.processlist WHERE command LIKE 'Binlog Dump%'");
     await expect.poll(() => read('app'), { timeout: 20_000 }).toEqual(about(/replica, \d+ s behind/));
-    if (server.isMariadb) expect(await read('unprivileged')).toEqual(about(/does not show that to this login/));
+    if (server.isMariadb) {
+      expect(await read('unprivileged')).toEqual(about(/does not show that to this login/));
+      // It is no news that the lag has come into view.
+      const app = await project();
+      const sync = (user) => {
+        const { from, env } = sourceOf(server, name, user);
+        return app.cli(['sync', '--from', from, '--table', 'members', '--to', 'tencent', '--quiet'], { env });
+      };
+      expect([(await sync('unprivileged')).text, (await sync('app')).text]).toEqual([...about(/is a replica/), '']);
+    }
     server.sql(name, 'STOP REPLICA; SET GLOBAL read_only = 1');
     expect([await read('app'), await read('unprivileged')]).toEqual([
       about(/not following/),
