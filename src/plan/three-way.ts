@@ -85,7 +85,8 @@ function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, wi
   const decisions = [...(source ?? [])].map(([key, value]): [string, string, Decision] => {
     const held = { base: base && (base.get(key) ?? ''), target: target && (target.get(key) ?? '') };
     // Each key is compared as plain text.
-    return [key, value, decide(rules, { ...values, field: 'name_card', ...held, source: value, sent: sent?.get(key) })];
+    const ofKey = { ...held, source: value, sent: sent?.get(key), isOutdated: values.isOutdated };
+    return [key, value, decide(rules, { field: 'name_card', ...ofKey })];
   });
   const written = decisions.filter(([, , decision]) => decision === 'write' || decision === 'source-wins');
   const isConflict = decisions.some(([, , decision]) => decision.endsWith('-wins'));

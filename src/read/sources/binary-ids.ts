@@ -136,8 +136,8 @@ export class BinaryIds {
         if (ids) values[at] = ids.find((id) => id instanceof Flaw) ?? JSON.stringify(ids);
         else if (text && form && !column.isList) values[at] = this.toldId(column, { text, form }, log);
         else if (text && !form && turned.size > 0) {
-          const split = plainIds(text, column.isList).find((id) => turned.has(id));
-          if (split) values[at] = inTwoForms(split);
+          const alsoHex = plainIds(text, column.isList).find((id) => turned.has(id));
+          if (alsoHex) values[at] = inTwoForms(alsoHex);
         }
       }
     }

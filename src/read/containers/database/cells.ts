@@ -1,4 +1,5 @@
 // How values that are not text are written as cells. Every source uses these, so that all give the same rows.
+import { isListText } from '../../values/lists.js';
 import type { Zone } from '../../values/zone.js';
 import { markedBytes } from './binary.js';
 
@@ -46,7 +47,7 @@ function withoutPadding(text: string): string {
 
 /** Without its type, `{a;b}` would pass for a list that someone has typed. Quotes show that it is one item. */
 function withOnlyItemQuoted(text: string): string {
-  return /^\{[^",{}]*\}$/.test(text) && /[;|^，；、｜]/.test(text) ? `{"${text.slice(1, -1)}"}` : text;
+  return /^\{[^",{}]*\}$/.test(text) && isListText(text) ? `{"${text.slice(1, -1)}"}` : text;
 }
 
 export function postgresFinish(type: string): Finish | undefined {

@@ -7,10 +7,10 @@ export type MessageKind = 'warning' | 'error';
 
 const PROGRAM = String.raw`(?:[A-Z]:\\[^:\n]*\\|[\w./-]*/)?(?:mysqldump|mariadb-dump|pg_dump|pg_dumpall|pg_restore)(?:\.exe)? ?: `;
 const BY_PROGRAM = new RegExp(`^${PROGRAM}`);
-/** mysqldump lacks a grant for something that holds no rows. It goes on, and exits with 0. */
-const NOT_ABOUT_ROWS = "Error: '.*' when trying to dump (?:tablespaces|masking policies)";
+/** mysqldump lacks the grant to list tablespaces, which costs no rows. It goes on, and exits with 0. */
+const NO_TABLESPACES = "Error: '.*' when trying to dump tablespaces";
 const WARNING = new RegExp(
-  String.raw`^(?:${PROGRAM})*(?:\[(?:warning|note|info)\]|(?:warning|note|notice|info|hint|detail) ?[:!])|^${PROGRAM}(?:deprecated\b|${NOT_ABOUT_ROWS})`,
+  String.raw`^(?:${PROGRAM})*(?:\[(?:warning|note|info)\]|(?:warning|note|notice|info|hint|detail) ?[:!])|^${PROGRAM}(?:deprecated\b|${NO_TABLESPACES})`,
   'i',
 );
 const ERROR = /^(?:\w+ )?(?:error|fatal)(?: \d+| ?:)/i;

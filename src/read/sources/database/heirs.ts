@@ -19,7 +19,7 @@ function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
   return nouns.length > 0 && nouns.every((noun) => NOT_IN_GROUP.includes(noun)) && !/\d/.test(added);
 }
 
-/** A member's row that is moved to such an heir ends the membership. A user's or a group's leaves other rows that name them. */
+/** Removed members need not be read. Deleted users and groups must be, as other tables may still name them. */
 function isHarmless(heir: JudgedTable, parent: JudgedTable): boolean {
   return holdsThoseOut(heir, parent) && parent.holds !== 'users' && parent.holds !== 'groups';
 }
@@ -37,7 +37,7 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
  * they have the same columns, as unrelated tables may inherit from one base.
  */
 function unreadHeirs(plan: SourcePlan): Family[] {
-  // A chosen table has been judged by its place among the others too.
+  // The chosen copy of a table may know better what it holds, from its joins.
   const read = new Map(chosenIn(plan).map((table) => [table.found, table]));
   return plan.found.flatMap((judged): Family[] => {
     const parent = read.get(judged.found) ?? judged;

@@ -14,7 +14,7 @@ const CUTS: ReadonlySet<number> = new Set([
   1139, // a regular expression that gave up, and matched nothing
 ]);
 
-/** A cast that cuts text shares its code with a comparison of text and a number. The type is named in every language. */
+/** 1292 is a cast that cuts text, but also a harmless comparison. Only the cast names a type with a length. */
 function isCut([level, code, text]: Row): boolean {
   return (
     level === 'Error' || CUTS.has(Number(code)) || (code === '1292' && /\b(?:CHAR|BINARY)\(\d+\)/.test(text ?? ''))
