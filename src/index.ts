@@ -15,7 +15,7 @@ export type { Options } from './config/options.js';
 export type { Language } from './lang/language.js';
 export { MigrationError } from './model/errors.js';
 export type { FindingCode } from './model/findings.js';
-export type { Group, Member, User } from './model/records.js';
+export type { Block, Friend, Group, Member, User } from './model/records.js';
 export type { Change, Status, Vendor } from './model/result.js';
 export type { Sandbox, SandboxOptions } from './sandbox/index.js';
 

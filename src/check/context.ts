@@ -3,9 +3,10 @@ import type { Capabilities } from '../model/capabilities.js';
 import type { Finding } from '../model/findings.js';
 import type { Remembered } from '../model/known.js';
 import type { Ledger, Row } from '../model/ledger.js';
+import { rowAt } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import type { Policies } from '../model/policies.js';
-import type { Field } from '../model/records.js';
+import type { ContactKind, Field } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import type { CustomKeys } from './custom-keys.js';
 
@@ -26,9 +27,9 @@ export interface MergeContext {
 /** What `--keep-going` holds back. */
 export interface Holds {
   /** The error of a record that has a code which is not understood. */
-  unclear(groupKey: string | undefined, userKey: string | undefined): Finding | undefined;
+  unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined;
   /** Takes a record's errors, each with the field that it holds back, or with none if it holds the whole record. */
-  add(errors: [Finding, Field | undefined][]): void;
+  add(errors: [Finding, Field | undefined][], contactKind?: ContactKind): void;
 }
 
 export interface CheckContext extends MergeContext {
@@ -48,6 +49,9 @@ export interface CheckContext extends MergeContext {
 export interface Subject<V> {
   groupKey?: string;
   userKey?: string;
+  /** For a contact: its kind, and the person on the list of `userKey`. */
+  kind?: ContactKind;
+  otherKey?: string;
   values: V;
   at: Origin;
   /** Its first error. A record that has one is not written. */
@@ -60,7 +64,7 @@ export interface Subject<V> {
 
 export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
 
-function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
+export function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
   const { file, line } = at ?? subject.at;
   return {
     ...note,
@@ -69,6 +73,7 @@ function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { a
     line: line || undefined,
     group_id: subject.groupKey || undefined,
     user_id: subject.userKey || undefined,
+    ...(subject.otherKey && { other_id: subject.otherKey }),
   };
 }
 
@@ -101,20 +106,25 @@ export function repairable(
 
 /** Accounts for a record that is left out, for its own error or for its group's. */
 export function skip(ledger: Ledger, subject: Subject<Row>, cause: Finding): void {
-  const { groupKey, userKey, values, raw, at } = subject;
-  const kind = groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member';
+  const { groupKey, userKey, otherKey, values, raw, at } = subject;
+  const kind = subject.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
   const reason = subject.error ?? {
     ...cause,
     message: say('checks.groupLeftOut', { cause: cause.message }),
     file: at.file,
     line: at.line || undefined,
   };
-  ledger.reject(kind, 'skipped', { ...values, group_id: groupKey, user_id: userKey, ...raw }, reason);
+  ledger.reject(
+    kind,
+    'skipped',
+    { ...rowAt({ kind, group_id: groupKey, user_id: userKey, other_id: otherKey }, values), ...raw },
+    reason,
+  );
 }
 
 /** Whether a field's value would reach the target. A fault in one that would not is no reason to stop. */
 export function matters({ capabilities }: MergeContext, field: Field): boolean {
-  if (!capabilities || field === 'group_id' || field === 'user_id' || capabilities.fields[field]) return true;
+  if (!capabilities || field.endsWith('_id') || capabilities.fields[field]) return true;
   // These decide who gets in even where the target has no such field.
   return field === 'group_type' || field === 'join_policy' || Object.values(capabilities.standsInFor).includes(field);
 }

@@ -20,6 +20,8 @@ const OPTIONAL: ReadonlySet<string> = new Set<Field>([
   'name_card',
   'notify',
   'member_custom',
+  'remark',
+  'friend_group',
 ]);
 
 /** Nothing if the error holds back its whole record. */
@@ -31,7 +33,7 @@ function fieldHeldBy(error: Finding, isOnTarget: boolean): Field | undefined {
 
 /** Gives a record the error of a code that is not understood, if it has one. */
 export function flagUnclear({ holds, ledger }: MergeContext, subject: Subject<unknown>): void {
-  const finding = holds?.unclear(subject.groupKey, subject.userKey);
+  const finding = holds?.unclear(subject.groupKey, subject.userKey, subject.otherKey);
   if (!finding) return;
   const { code, message, remedy, value, file = '', line = 0 } = finding;
   flag(ledger, subject, 'error', { code, message, remedy, value, at: { file, line } });
@@ -57,6 +59,10 @@ export function keepKnown({ capabilities }: MergeContext, values: Values, held: 
 }
 
 /** Reports what is held back of a record, once all its checks are done. */
-export function noteHolds({ holds }: MergeContext, { error, errors }: Subject<unknown>): void {
-  if (errors) holds?.add(errors.map((one) => [one, error ? undefined : fieldHeldBy(one, true)]));
+export function noteHolds({ holds }: MergeContext, { error, errors, kind }: Subject<unknown>): void {
+  if (errors)
+    holds?.add(
+      errors.map((one) => [one, error ? undefined : fieldHeldBy(one, true)]),
+      kind,
+    );
 }

@@ -12,6 +12,8 @@ function group(heading: string, options: Option[]): Option[] {
 export const sourceFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.source, [
     new Option('--from <source>', flags.from),
+    repeatable('--with <friends,blocks>', flags.with),
+    new Option('--friendship <kind>', flags.friendship),
     repeatable('--map <field=column>', flags.map),
     new Option('--columns <a,b,c>', flags.columns),
     repeatable('--role-map <value=role>', flags.roleMap),
@@ -63,6 +65,7 @@ export const pruneFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.removals, [
     new Option('--prune', flags.prune),
     new Option('--prune-groups', flags.pruneGroups),
+    new Option('--prune-blocks', flags.pruneBlocks),
     new Option('--grace <duration>', flags.grace),
     new Option('--max-removals <n|n%>', flags.maxRemovals),
     new Option('--max-changes <n|n%>', flags.maxChanges),
@@ -115,7 +118,10 @@ export const exportFlags = ({ flags }: Help): Option[] => [
 
 export const statusFlags = ({ flags }: Help): Option[] => [new Option('--sandbox', flags.showRehearsal)];
 
-export const rollbackFlags = ({ flags }: Help): Option[] => [new Option('--yes', flags.yes)];
+export const rollbackFlags = ({ flags }: Help): Option[] => [
+  new Option('--yes', flags.yes),
+  new Option('--prune-blocks', flags.liftBlocks),
+];
 
 export const sandboxFlags = ({ flags }: Help): Option[] => [
   new Option('--port <n>', flags.port),

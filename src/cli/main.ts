@@ -47,6 +47,7 @@ const COMMANDS: Definition[] = [
       'import members.csv --to tencent --dry-run',
       'import groups.xlsx --to netease --fix text,owners --report report',
       "import dump.csv --to tencent --map user_id=uid --role-map 1=owner --role-map '*=member'",
+      'import legacy.sql --to tencent --with friends,blocks --friendship mutual',
       'import --from mysql --table users --table groups --table members --to tencent',
       'import --from netease --users accounts.txt --to tencent',
     ],

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { z } from 'zod';
-import { VENDORS } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
 import { forStream } from '../lang/language.js';
 import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
 import { UsageError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
+import { VENDORS } from '../providers/index.js';
 import { startSandbox } from '../sandbox/index.js';
 import { print } from './print.js';
 

@@ -2,10 +2,10 @@ import { type CheckpointStatus, readStatus } from '../commands/status.js';
 import type { Settings } from '../config/options.js';
 import { forPrograms, forStream } from '../lang/language.js';
 import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
+import { eachKind } from '../model/result.js';
 import { padEnd, widest } from '../report/columns.js';
 import { toJson } from '../report/safe-text.js';
 import { grid, section } from '../report/terminal.js';
-import { KINDS } from '../report/wording.js';
 import { print, printSections } from './print.js';
 
 const FAILURES_SHOWN = 10;
@@ -54,7 +54,7 @@ function statusLines(current: CheckpointStatus, verbose: boolean, catalogue: Cat
       words.titles.records,
       grid([
         ['', ...TALLIES.map((key) => words.tallies[key])],
-        ...KINDS.map((kind) => [summary.kinds[kind], ...TALLIES.map((key) => progress[kind][key])]),
+        ...eachKind(progress).map(([kind, counts]) => [summary.kinds[kind], ...TALLIES.map((key) => counts[key])]),
       ]),
     ),
     ...section(words.titles.runs, runLines(runs, catalogue)),

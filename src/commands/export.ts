@@ -10,6 +10,7 @@ import type { Result } from '../model/result.js';
 import type { StagedSource } from '../model/staged.js';
 import { fixesOf } from '../pipeline/check-and-plan.js';
 import { execute, type Story } from '../pipeline/execute.js';
+import { exportedKinds, renderContacts } from '../pipeline/export-contacts.js';
 import { inputsOf, loadSource } from '../pipeline/load-source.js';
 import { groupFilter } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
@@ -72,14 +73,18 @@ export async function* exportSource(services: Services): Story {
     throw new UsageError(say('commands.outIsInput', { path: out }), say('commands.nameAnother'));
   }
   const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
-  const { stage } = await loadSource(services, groupFilter(settings));
-  const writer = createExportFormat(format);
+  const { stage, contacts } = await loadSource(services, groupFilter(settings));
+  const writer = createExportFormat(format, exportedKinds(contacts));
   const text = new Spool<string>(services.scratch, 'exported');
   let done = 0;
   progress.show(() => ({ phase: say('cli.phases.exporting'), done, unit: 'records' }));
   // Checked to the end first, so that an error never leaves half an export in a pipe.
-  for (const _ of render({ ledger, fixes: fixesOf(settings), baseUrl: settings.baseUrl }, stage, writer, text))
-    if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
+  const context = { ledger, fixes: fixesOf(settings), baseUrl: settings.baseUrl };
+  for (const part of [
+    render(context, stage, writer, text),
+    contacts ? renderContacts(context, contacts, writer, text) : [],
+  ])
+    for (const _ of part) if (++done % 100 === 0 && progress.needsBreath) await progress.breathe();
   const refusal = refuseErrors(services);
   if (refusal) return refusal;
   const { users, groups, members } = ledger.source;
@@ -101,7 +106,8 @@ export async function* exportSource(services: Services): Story {
   }
   await write(settings, content());
   const { outcomes } = ledger.summary();
-  for (const kind of ['user', 'group', 'member'] as const) ledger.tally(kind, 'written', outcomes[`${kind}s`].pending);
+  for (const kind of ['user', 'group', 'member', ...(contacts?.kinds ?? [])] as const)
+    ledger.tally(kind, 'written', outcomes[`${kind}s`]?.pending ?? 0);
   return shortfall(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.source) };
 }
 

@@ -16,6 +16,7 @@ import { configFor } from '../pipeline/init/pin-config.js';
 import { pinnedInputs } from '../pipeline/init/pin-inputs.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
 import { confirmations, reopened, survey } from '../pipeline/init/survey.js';
+import { VENDORS } from '../providers/index.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
 import { writeWhole } from '../report/write-whole.js';
 
@@ -64,7 +65,7 @@ function startingPoint(options: Options, path: string): { settings: Settings; gi
   if (given.length === 0 || given.some((input) => input.path === '-')) {
     throw new UsageError(say('init.needsInputs'), say('init.nameInputs'));
   }
-  if (!settings.to) throw new UsageError(say('init.noTarget'), say('init.addTarget'));
+  if (!settings.to) throw new UsageError(say('init.noTarget'), say('commands.giveTarget', { vendors: VENDORS }));
   return { settings: { ...settings, strict: false }, given };
 }
 

@@ -10,23 +10,23 @@ import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
 import { shortfall, type Verdict } from '../pipeline/verdicts.js';
-import { ACCOUNTS } from '../state/checkpoint/outstanding.js';
+import { workKindOf } from '../state/checkpoint/outstanding.js';
 
 /** Reports the groups that a run planned for and never reached, and returns the verdict on them, if there are any. */
 function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
   const planned = checkpoint.outstanding.planned().filter(([key]) => only?.has(key) !== false);
   for (const [key, command] of planned) {
-    const message =
-      key === ACCOUNTS
-        ? say('commands.accountsUndone', { command })
-        : say('commands.groupUndone', { command, group: key });
-    ledger.finding({ code: 'work-undone', severity: 'error', message, group_id: key || undefined });
+    const kind = workKindOf(key);
+    const message = kind
+      ? say('commands.kindUndone', { command, kind })
+      : say('commands.groupUndone', { command, group: key });
+    ledger.finding({ code: 'work-undone', severity: 'error', message, group_id: kind ? undefined : key });
   }
-  const groups = planned.filter(([key]) => key !== ACCOUNTS).length;
+  const groups = planned.filter(([key]) => !workKindOf(key)).length;
   if (!planned[0]) return undefined;
   return {
     status: 'partial',
-    message: say('verdicts.verify.undone', { groups }),
+    message: say('verdicts.verify.undone', { groups, kind: workKindOf(planned[0][0]) ?? 'accounts' }),
     remedy: say('verdicts.verify.resume', { command: planned[0][1] }),
   };
 }
@@ -67,7 +67,7 @@ export async function* verifyTarget(services: Services): Story {
   if (unread === 0 && !target.only) target.backups?.markChecked();
   const differences = differencesIn(tallies.verification);
   const count = ledger.found('fixed');
-  const { groups, members } = checked;
+  const read = { ...checked };
   const withheld = withheldWork(services, target);
   if (!plan) {
     const undone = undoneWork(services, target);
@@ -78,7 +78,7 @@ export async function* verifyTarget(services: Services): Story {
     const message =
       count > 0
         ? say(dryRun ? 'verdicts.verify.wouldAccept' : 'verdicts.verify.accepted', { count })
-        : say('verdicts.verify.matches', { groups, members, strangers: 0 });
+        : say('verdicts.verify.matches', { ...read, strangers: 0 });
     return (
       undone ?? shortfall(services, tallies) ?? withheld ?? { status: accept && dryRun ? 'ready' : 'done', message }
     );
@@ -87,15 +87,14 @@ export async function* verifyTarget(services: Services): Story {
   const { calls } = cost;
   yield { cost };
   if (dryRun) return { status: 'ready', message: say('verdicts.verify.wouldRepair', { count, calls }) };
-  // What is read back after its repair has been counted once already.
-  const counted = { ...checked };
   await carryOut(services, target, plan);
-  Object.assign(checked, counted);
+  // What is read back after its repair has been counted once already.
+  Object.assign(checked, read);
   yield { news: deliverNews(ledger, run.checkpoint) };
   const message =
     calls > 0
       ? say('verdicts.verify.repaired', { count, strangers: extra })
-      : say('verdicts.verify.matches', { groups, members, strangers: extra });
+      : say('verdicts.verify.matches', { ...read, strangers: extra });
   return shortfall(services, tallies) ?? undoneWork(services, target) ?? withheld ?? { status: 'done', message };
 }
 

@@ -3,14 +3,15 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
+import { PROVIDERS } from '../providers/index.js';
 import type { Environment } from '../providers/variables.js';
 import { readSmallFile } from './small-files.js';
 
 export const DEFAULT_CONFIG = 'im-migrate.json';
 
-const VENDORS_NAMES =
-  'TENCENT_IM_(?:SDKAPPID|SECRET_KEY|USERSIG|ADMIN|REGION|ENDPOINT)|NETEASE_(?:APP_KEY|APP_SECRET|REGION|ENDPOINT)|' +
-  'IFLYTEK_(?:APP_ID|API_KEY|TOKEN|ENDPOINT)';
+const VENDORS_NAMES = Object.values(PROVIDERS)
+  .flatMap(({ variables }) => variables)
+  .join('|');
 /** Without one of these, a connection would be less secure than was meant. */
 const POSTGRES_NAMES = 'PG(?:SSL(?:MODE|ROOTCERT|CERT|KEY|MINPROTOCOLVERSION)|REQUIRESSL|CHANNELBINDING)';
 const OUR_NAMES = new RegExp(

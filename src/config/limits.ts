@@ -1,7 +1,7 @@
 import { say } from '../lang/say.js';
 import type { Capabilities, Limits } from '../model/capabilities.js';
 import { UsageError } from '../model/errors.js';
-import { FIELDS } from '../model/records.js';
+import { CONTACT_FIELDS, FIELDS } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import { PROVIDERS } from '../providers/index.js';
 import type { Settings } from './options.js';
@@ -14,7 +14,7 @@ function override(limits: Limits, overrides: Overrides | undefined): void {
   for (const section of SECTIONS) {
     const values: Record<string, number | undefined> = limits[section];
     for (const [name, value] of Object.entries(overrides?.[section] ?? {})) {
-      const names: readonly string[] = section === 'text' ? FIELDS : Object.keys(values);
+      const names: readonly string[] = section === 'text' ? [...FIELDS, ...CONTACT_FIELDS.friend] : Object.keys(values);
       const isCall = section === 'rate' && /^[a-z]+\/\w+$/.test(name);
       if (!names.includes(name) && !isCall)
         throw new UsageError(

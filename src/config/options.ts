@@ -2,14 +2,14 @@ import type { Writable } from 'node:stream';
 import { z } from 'zod';
 import { FIXES } from '../check/context.js';
 import { LANGUAGES, languageNamed } from '../lang/language.js';
+import { CONTACT_LISTS } from '../model/contacts.js';
 import type { Message, Worded } from '../model/message.js';
 import type { Progress } from '../model/result.js';
+import { byVendor, VENDORS } from '../providers/index.js';
 import type { Environment } from '../providers/variables.js';
 import { SERVER_KINDS } from '../read/options.js';
 import { expecting } from './faults.js';
 import { input, inputOptions, list, lowerCased, text } from './input-options.js';
-
-export const VENDORS = ['tencent', 'iflytek', 'netease'] as const;
 
 const numeric = z.union(
   [
@@ -41,6 +41,8 @@ const baseUrl = z
   .string()
   .refine((url) => /^https?:\/\/[^\s/?#@]+(\/[^\s?#]*)?$/i.test(url) && URL.canParse(url), expecting('baseUrl'));
 
+const wordsIn = (items: string[]): string[] => items.flatMap((item) => item.toLowerCase().match(/[^,，、\s]+/g) ?? []);
+
 const numbers = z.record(z.string(), z.number().nonnegative()).optional();
 const limits = z.strictObject({ text: numbers, batch: numbers, rate: numbers, count: numbers, seconds: numbers });
 
@@ -54,6 +56,8 @@ export const optionsSchema = z
     dryRun: z.boolean(),
     sandbox: z.boolean(),
     ...inputOptions,
+    with: list.transform(wordsIn).pipe(z.array(z.enum(Object.values(CONTACT_LISTS)))),
+    friendship: lowerCased.pipe(z.enum(['mutual', 'directed'])),
     baseUrl,
     fix: list.transform((items) => items.flatMap((item) => item.split(','))).pipe(z.array(z.enum([...FIXES, 'all']))),
     skipInvalid: z.boolean(),
@@ -65,6 +69,7 @@ export const optionsSchema = z
     createAnyway: z.boolean(),
     prune: z.boolean(),
     pruneGroups: z.boolean(),
+    pruneBlocks: z.boolean(),
     grace: duration,
     keepGoing: z.boolean(),
     maxRemovals: allowance,
@@ -91,7 +96,7 @@ export const optionsSchema = z
     json: z.boolean(),
     quiet: z.boolean(),
     verbose: z.boolean(),
-    limits: limits.extend({ tencent: limits.optional(), iflytek: limits.optional(), netease: limits.optional() }),
+    limits: limits.extend(byVendor(() => limits.optional())),
   })
   .partial();
 

@@ -1,5 +1,13 @@
-import { FIELDS, type Field, FOREVER, ID_FIELDS, type RecordKind, TIME_FIELDS } from '../model/records.js';
-import { ESCAPE, KIND_COLUMN, LIST_COLUMN } from './format.js';
+import {
+  CONTACT_FIELDS,
+  type ContactKind,
+  FIELDS,
+  type Field,
+  FOREVER,
+  ID_FIELDS,
+  TIME_FIELDS,
+} from '../model/records.js';
+import { ESCAPE, KIND_COLUMN_STEM, LIST_COLUMN, versionFor } from './format.js';
 
 type Cell = string | number | undefined;
 export type FlatValues = Partial<Record<Field, string | number>>;
@@ -40,11 +48,6 @@ export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(csvCell).join(',')}\r\n`;
 }
 
-/** The header line, without the byte-order mark. */
-export function flatHeader(extraColumns: readonly string[] = []): string {
-  return csvLine([KIND_COLUMN, ...FIRST_FIELDS, LIST_COLUMN, ...extraColumns, ...LATER_FIELDS]);
-}
-
 function fieldCell(field: Field, value: Cell): string {
   if (value === '') return ID_FIELDS.has(field) ? '' : ESCAPE;
   if (typeof value !== 'number' || !TIME_FIELDS.has(field)) return csvCell(value);
@@ -53,15 +56,26 @@ function fieldCell(field: Field, value: Cell): string {
   return `${new Date(value * 1000).toISOString().slice(0, 19)}Z`;
 }
 
-function line(kind: RecordKind, values: FlatValues, tail: readonly Cell[]): string {
-  const cells = (fields: readonly Field[]): string => fields.map((field) => fieldCell(field, values[field])).join(',');
-  return `${kind},${cells(FIRST_FIELDS)},${tail.map(csvCell).join(',')},${cells(LATER_FIELDS)}\r\n`;
-}
+/** The lines of one file, which has columns for these kinds of contact, and `extraColumns` that are no fields. */
+export class FlatCsv {
+  private readonly laterFields: readonly Field[];
 
-export function flatRow(kind: RecordKind, values: FlatValues, extraCells: readonly Cell[] = []): string {
-  return line(kind, values, [undefined, ...extraCells]);
-}
+  constructor(
+    private readonly contacts: readonly ContactKind[],
+    private readonly extraColumns: readonly string[] = [],
+  ) {
+    this.laterFields = [...LATER_FIELDS, ...contacts.flatMap((kind) => CONTACT_FIELDS[kind])];
+  }
 
-export function flatGroupRow(values: FlatValues, list: 'complete' | 'incomplete'): string {
-  return line('group', values, [list]);
+  /** Without the byte-order mark. */
+  header(): string {
+    const kindColumn = KIND_COLUMN_STEM + versionFor(this.contacts);
+    return csvLine([kindColumn, ...FIRST_FIELDS, LIST_COLUMN, ...this.extraColumns, ...this.laterFields]);
+  }
+
+  row(kind: string, values: FlatValues, list?: string, extraCells: readonly Cell[] = []): string {
+    const cells = (fields: readonly Field[]): string =>
+      fields.map((field) => fieldCell(field, values[field])).join(',');
+    return `${kind},${cells(FIRST_FIELDS)},${[list, ...extraCells].map(csvCell).join(',')},${cells(this.laterFields)}\r\n`;
+  }
 }

@@ -1,43 +1,50 @@
-import { FIELDS, type RecordKind, type UserValues } from '../model/records.js';
+import { CONTACT_KINDS, CONTACT_LISTS, OTHER_FIELDS } from '../model/contacts.js';
+import { CONTACT_FIELDS, type ContactKind, type ContactValues, FIELDS, type UserValues } from '../model/records.js';
 import type { GroupSnapshot } from '../model/source.js';
-import { CSV_BOM, type FlatValues, flatGroupRow, flatHeader, flatRow } from './flat-csv.js';
-import { FORMAT_NAME, FORMAT_VERSION, LIST_COLUMN } from './format.js';
+import { CSV_BOM, FlatCsv, type FlatValues } from './flat-csv.js';
+import { CONTACTS_INCOMPLETE, FORMAT_NAME, LIST_COLUMN, versionFor } from './format.js';
 
 /** Turns records into text. One instance serves one export, from `header` to `footer`. */
 export interface ExportFormat {
   header(): string;
   user(userId: string, values: UserValues): string;
   group(group: GroupSnapshot): Iterable<string>;
+  /** One direction. A mutual friendship takes two. */
+  contact(kind: ContactKind, userId: string, otherId: string, values: ContactValues): string;
+  contactsIncomplete(): string;
   footer(): string;
 }
 
 interface LineFormat extends Pick<ExportFormat, 'header' | 'footer'> {
-  record(kind: RecordKind, values: FlatValues, list?: 'complete' | 'incomplete'): string;
+  record(kind: string, values: FlatValues, list?: 'complete' | 'incomplete'): string;
 }
 
 /** Fixes the order of keys, so that equal models give equal bytes. */
 const JSON_KEYS = ['type', ...FIELDS, LIST_COLUMN];
+const CONTACT_KEYS = ['type', 'user_id', ...CONTACT_KINDS.flatMap((kind) => CONTACT_FIELDS[kind])];
 
-function jsonLines(): LineFormat {
+function jsonLines(contacts: readonly ContactKind[]): LineFormat {
+  const lists = contacts.length > 0 ? contacts.map((kind) => CONTACT_LISTS[kind]) : undefined;
   let records = 0;
   return {
-    header: () => `${JSON.stringify({ type: 'header', format: FORMAT_NAME, version: FORMAT_VERSION })}\n`,
+    header: () =>
+      `${JSON.stringify({ type: 'header', format: FORMAT_NAME, version: versionFor(contacts), with: lists })}\n`,
     record(type, values, list) {
       records++;
-      return `${JSON.stringify({ type, ...values, [LIST_COLUMN]: list }, JSON_KEYS)}\n`;
+      return `${JSON.stringify({ type, ...values, [LIST_COLUMN]: list }, type in OTHER_FIELDS ? CONTACT_KEYS : JSON_KEYS)}\n`;
     },
     footer: () => `${JSON.stringify({ type: 'end', records })}\n`,
   };
 }
 
-const flatCsv: LineFormat = {
-  header: () => CSV_BOM + flatHeader(),
-  record: (kind, values, list) => (list ? flatGroupRow(values, list) : flatRow(kind, values)),
-  footer: () => '',
-};
+function flatCsv(contacts: readonly ContactKind[]): LineFormat {
+  const csv = new FlatCsv(contacts);
+  return { header: () => CSV_BOM + csv.header(), record: csv.row.bind(csv), footer: () => '' };
+}
 
-export function createExportFormat(format: 'jsonl' | 'csv'): ExportFormat {
-  const { header, record, footer } = format === 'csv' ? flatCsv : jsonLines();
+/** `contacts` are the kinds whose whole lists the export holds. */
+export function createExportFormat(format: 'jsonl' | 'csv', contacts: readonly ContactKind[] = []): ExportFormat {
+  const { header, record, footer } = format === 'csv' ? flatCsv(contacts) : jsonLines(contacts);
   return {
     header,
     footer,
@@ -48,5 +55,8 @@ export function createExportFormat(format: 'jsonl' | 'csv'): ExportFormat {
         yield record('member', { ...member.values, group_id: groupId, user_id: member.userId });
       }
     },
+    contact: (kind, userId, otherId, values) =>
+      record(kind, { ...values, user_id: userId, [OTHER_FIELDS[kind]]: otherId }),
+    contactsIncomplete: () => record(CONTACTS_INCOMPLETE, {}),
   };
 }

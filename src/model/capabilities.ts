@@ -1,5 +1,6 @@
+import type { ContactAction, ContactList } from './contacts.js';
 import type { Message } from './message.js';
-import type { Field, GroupField, GroupType, GroupValues } from './records.js';
+import type { ContactField, ContactKind, Field, GroupField, GroupType, GroupValues } from './records.js';
 import type { GroupQuery, Step } from './target.js';
 import type { Values } from './values.js';
 
@@ -14,7 +15,8 @@ export interface Limits {
   count: Record<
     'membersPerGroup' | 'membersPerLargeGroup' | 'groupsPerUser' | 'groupsPerOwner' | 'groupsPerDay',
     number
-  >;
+  > &
+    Partial<Record<`${ContactList}PerUser`, number>>;
   seconds: {
     /** How long every worker waits once throttled. */
     pause: number;
@@ -54,6 +56,20 @@ export interface IdRules {
   usual?: RegExp;
   /** The rule in words. */
   rule: Message;
+}
+
+/** How a target keeps friends and blocks. Their caps and text limits are among its `limits`. */
+export interface ContactRules {
+  /** One call makes or ends a friendship for both people. */
+  mutual: boolean;
+  /** The fields that come with a new friend. The others take an edit. */
+  addCarries: readonly ContactField[];
+  mostFolders?: number;
+  /** The most people in one call. */
+  batch: Record<ContactAction | 'friendPage' | 'blockReads', number>;
+  calls: Record<ContactKind, Partial<Record<ContactAction | 'read', string>>>;
+  /** Whether someone is blocked by others takes a read of each of those. */
+  readsEachBlocker: boolean;
 }
 
 /** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */
@@ -105,6 +121,8 @@ export interface Capabilities {
   /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
   readPack: { groups: number; bytes: number; largestListed: number };
   calls: CallCosts;
+  /** Absent where the vendor has neither friends nor blocks. */
+  contacts?: ContactRules;
   /** Calls that people notice, with what they see. */
   notifies: Record<string, Message>;
 }
@@ -136,4 +154,9 @@ export function mayDropMembers({ silentDrops }: Capabilities, kind: string): boo
 export function memberCap(capabilities: Capabilities, kind: string): number {
   const { membersPerGroup, membersPerLargeGroup } = capabilities.limits.count;
   return kindOf(capabilities, kind).large ? membersPerLargeGroup : membersPerGroup;
+}
+
+/** How long each kind of list may be. */
+export function contactCaps({ limits: { count } }: Capabilities): Partial<Record<ContactKind, number>> {
+  return { friend: count.friendsPerUser, block: count.blocksPerUser };
 }

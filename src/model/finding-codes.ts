@@ -109,6 +109,12 @@ export const RUN_CODES = [
   'account-left',
   'added-again',
   'may-stay-open',
+  'unclear-friendship',
+  'one-way-friend',
+  'friend-blocked',
+  'self-contact',
+  'list-too-long',
+  'contacts-unread',
 ] as const;
 
 /** What each catalogue says of a code. */

@@ -13,6 +13,8 @@ export interface Finding {
   line?: number;
   group_id?: string;
   user_id?: string;
+  /** The friend of `user_id`, or the person whom they block. */
+  other_id?: string;
   field?: string;
   value?: string;
   /** In the news: `--keep-going` has held something back for it. */

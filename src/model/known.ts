@@ -1,6 +1,7 @@
+import type { ContactList } from './contacts.js';
 import type { Message } from './message.js';
 import type { Policies } from './policies.js';
-import type { Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+import type { ContactValues, Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
 import { omit, pick, type Value, type Values } from './values.js';
 
 // What the checkpoint holds. A `key` is the source's id, an `id` the target's. This is a stored format.
@@ -73,6 +74,21 @@ export interface KnownMember extends Tracked<MemberValues> {
   ours: boolean;
   /** They were an admin before this tool came, so the role is not ours to take back. */
   foundAsAdmin?: true;
+}
+
+/** A line of someone's list of friends or blocks. `key` and `id` are those of the person on it. */
+export interface KnownContact extends Tracked<ContactValues> {
+  key: string;
+  id: string;
+  /**
+   * `adding`, `removing`: such a call has gone out, and no read has shown its outcome. `missing`: adding was refused.
+   * `editing`: see `sent` and `confirmed`. `blocked`: a friendship that a block of ours may have ended.
+   */
+  status: 'adding' | 'missing' | 'editing' | 'done' | 'blocked' | 'removing';
+  /** This tool wrote it, so it may change and remove it. */
+  ours: boolean;
+  /** When the target says that it was made, where nothing else tells our friendship from one that people made anew. */
+  madeAt?: number;
 }
 
 /** Recorded before a create call, so that its group can be recognised if the reply is lost. */
@@ -148,6 +164,9 @@ export interface Remembered extends Policies {
 
 /** Stands for the group itself among its remembered members. No user has this key. */
 export const WHOLE_GROUP = '';
+
+/** The records beside groups. Planned work on each is noted as a whole. */
+export type WorkKind = 'accounts' | ContactList;
 
 export interface KnownState {
   users(keys: string[]): Map<string, KnownUser>;

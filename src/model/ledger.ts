@@ -1,10 +1,19 @@
+import { isContactKind, OTHER_FIELDS } from './contacts.js';
 import type { Finding } from './findings.js';
 import type { Message } from './message.js';
-import type { Field, RecordKind } from './records.js';
+import type { AnyKind, Field } from './records.js';
 import type { Change } from './result.js';
 import type { Lost } from './unmoved.js';
 
 export type Row = Partial<Record<Field, string | number>>;
+
+/** A record as a row of rejected.csv. */
+export function rowAt(
+  { kind, group_id, user_id, other_id }: Pick<Change, 'kind' | `${'group' | 'user' | 'other'}_id`>,
+  values: Row,
+): Row {
+  return { ...values, group_id, user_id, ...(isContactKind(kind) && { [OTHER_FIELDS[kind]]: other_id }) };
+}
 
 /** Where each stage accounts for what became of the source's records. */
 export interface Ledger {
@@ -16,9 +25,9 @@ export interface Ledger {
   /** One line of the plan's diff. */
   change(change: Change): void;
   /** Records found in the source. */
-  count(kind: RecordKind, records: number): void;
-  tally(kind: RecordKind, outcome: 'written' | 'already', records: number): void;
-  reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
+  count(kind: AnyKind, records: number): void;
+  tally(kind: AnyKind, outcome: 'written' | 'already', records: number): void;
+  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
 }
 
 const ignore = (): void => {};

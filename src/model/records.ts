@@ -70,21 +70,42 @@ export const memberSchema = z.object({
   member_custom: text,
 });
 
+export const friendSchema = z.object({
+  user_id: id,
+  friend_id: id,
+  /** What `user_id` calls the friend. Nobody else sees it. */
+  remark: text,
+  /** The folder that `user_id` keeps the friend in, or a JSON list of several. */
+  friend_group: text,
+  added_at: time,
+});
+
+export const blockSchema = z.object({ user_id: id, blocked_id: id });
+
 export type Role = z.infer<typeof roleSchema>;
 export type GroupType = z.infer<typeof groupTypeSchema>;
 export type User = z.infer<typeof userSchema>;
 export type Group = z.infer<typeof groupSchema>;
 export type Member = z.infer<typeof memberSchema>;
+export type Friend = z.infer<typeof friendSchema>;
+export type Block = z.infer<typeof blockSchema>;
 
 export type UserValues = Omit<User, 'user_id'>;
 export type GroupValues = Omit<Group, 'group_id'>;
 export type MemberValues = Omit<Member, 'group_id' | 'user_id'>;
 
+/** A block has none. */
+export type ContactValues = Omit<Friend, 'user_id' | 'friend_id'>;
 export type UserField = keyof UserValues;
 export type GroupField = keyof GroupValues;
 export type MemberField = keyof MemberValues;
-export type Field = keyof User | keyof Group | keyof Member;
+export type ContactField = keyof ContactValues;
+export type Field = keyof User | keyof Group | keyof Member | keyof Friend | keyof Block;
+/** The kinds that every run moves. */
 export type RecordKind = 'user' | 'group' | 'member';
+/** The kinds that `--with` adds. */
+export type ContactKind = 'friend' | 'block';
+export type AnyKind = RecordKind | ContactKind;
 
 export const USER_FIELDS: readonly UserField[] = userSchema.omit({ user_id: true }).keyof().options;
 export const GROUP_FIELDS: readonly GroupField[] = groupSchema.omit({ group_id: true }).keyof().options;
@@ -92,9 +113,21 @@ export const MEMBER_FIELDS: readonly MemberField[] = memberSchema
   .omit({ group_id: true, user_id: true })
   .keyof().options;
 
-/** Every field, in the column order of a flat table. */
+/** Every field of users, groups and members, in the column order of a flat table. */
 export const FIELDS: readonly Field[] = ['group_id', 'user_id', ...MEMBER_FIELDS, ...USER_FIELDS, ...GROUP_FIELDS];
 
+/** The fields of each kind of contact, beside `user_id`. */
+export const CONTACT_FIELDS: Readonly<Record<ContactKind, readonly Field[]>> = {
+  friend: friendSchema.omit({ user_id: true }).keyof().options,
+  block: blockSchema.omit({ user_id: true }).keyof().options,
+};
+
 // Sets of strings, so that a column's name can be looked up before it is known to be a field.
-export const ID_FIELDS: ReadonlySet<string> = new Set<Field>(['group_id', 'user_id', 'owner']);
-export const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['created_at', 'join_time', 'muted_until']);
+export const ID_FIELDS: ReadonlySet<string> = new Set<Field>([
+  'group_id',
+  'user_id',
+  'owner',
+  'friend_id',
+  'blocked_id',
+]);
+export const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['created_at', 'join_time', 'muted_until', 'added_at']);

@@ -1,6 +1,7 @@
+import { CONTACT_LISTS } from './contacts.js';
 import type { Finding, FindingCode } from './findings.js';
 import type { Message } from './message.js';
-import type { Field, RecordKind } from './records.js';
+import type { AnyKind, Field } from './records.js';
 import type { InputSummary } from './source.js';
 import type { Lost } from './unmoved.js';
 
@@ -24,6 +25,9 @@ export interface ByKind<T> {
   users: T;
   groups: T;
   members: T;
+  /** These two are present only in a run that has them. A mutual friendship counts once on each side. */
+  friends?: T;
+  blocks?: T;
 }
 
 /** These add up to the source's count. `pending` is what a dry run would write, or what a stopped run has left. */
@@ -47,11 +51,12 @@ export interface FindingKind {
 
 /** One line of the diff, in the source's ids. */
 export interface Change {
-  /** `keep`: gone from the source, but staying for want of --prune or --prune-groups. */
+  /** `keep`: gone from the source, but staying for want of a flag that prunes it. */
   action: 'add' | 'change' | 'remove' | 'keep';
-  kind: RecordKind;
+  kind: AnyKind;
   group_id?: string;
   user_id?: string;
+  other_id?: string;
   field?: Field;
   from?: string | number;
   to?: string | number;
@@ -118,7 +123,7 @@ export interface Result {
   /** The first lines of the diff; `omitted` counts the rest, which changes.csv has. */
   diff: { lines: Change[]; omitted: number };
   /** Removals that were read back. */
-  removed: { groups: number; members: number };
+  removed: Omit<ByKind<number>, 'users'>;
   lost: { field: Lost; reason: Message; count: number }[];
   /** The planned calls that people notice; after a real run, those of them that were sent. */
   notifications: { call: string; effect: Message; count: number }[];
@@ -150,8 +155,16 @@ export interface Progress {
   unit: 'records' | 'requests' | 'findings';
 }
 
-export const KIND_KEYS = { user: 'users', group: 'groups', member: 'members' } as const;
+export const KIND_KEYS = { user: 'users', group: 'groups', member: 'members', ...CONTACT_LISTS } as const;
 
-export function byKind<T>(make: (kind: keyof ByKind<T>) => T): ByKind<T> {
+export function byKind<T>(make: (kind: 'users' | 'groups' | 'members') => T): ByKind<T> {
   return { users: make('users'), groups: make('groups'), members: make('members') };
+}
+
+/** The kinds that are present, each with its value, in the usual order. */
+export function eachKind<T>(values: ByKind<T>): [keyof ByKind<T>, T][] {
+  return Object.values(KIND_KEYS).flatMap((kind) => {
+    const value = values[kind];
+    return value === undefined ? [] : [[kind, value] as [keyof ByKind<T>, T]];
+  });
 }

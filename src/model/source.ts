@@ -1,6 +1,7 @@
+import type { Friendship } from './contacts.js';
 import type { Finding } from './findings.js';
 import type { Message } from './message.js';
-import type { Field, GroupValues, MemberValues, UserValues } from './records.js';
+import type { ContactKind, ContactValues, Field, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Lost } from './unmoved.js';
 
 /** Where a record stands. Line 0 means that the source has no lines, as with a live API. */
@@ -69,6 +70,14 @@ export interface MemberNotes extends RecordNotes {
   statedSize?: number;
 }
 
+/** With `gone`, the row is no friendship or block: it was deleted, refused, or never accepted. */
+export interface ContactNotes extends RecordNotes {
+  /** It is gone as a request that is pending or was refused. Unlike a deletion, that ends no friendship. */
+  request?: true;
+  /** What the row stands for, where the source is known to say so. `--friendship` outranks it. */
+  friendship?: Friendship;
+}
+
 /** How one file, or one sheet of it, was understood. */
 export interface InputSummary {
   file: string;
@@ -80,7 +89,7 @@ export interface InputSummary {
   ignored: string[];
   /** The ignored columns of few values, and those that decide who is in a group or with what rank. */
   values?: { column: string; values: { value: string; count: number; meaning?: string }[] }[];
-  /** The fields that this input could state. For a table these are its columns; JSON can state all. */
+  /** The fields that this input could state. For a table these are its columns; JSON can state all but a contact's. */
   fields: readonly Field[];
   /** By column, as a database has them. Only `init` gives these. */
   comments?: Record<string, string>;
@@ -122,6 +131,17 @@ export interface SourceSink {
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void;
   member(groupId: string, userId: string, values: MemberValues, at: Origin, notes?: MemberNotes): void;
+  /** Only under `--with`. `userId` has `otherId` as a friend, or blocks them. */
+  contact?(
+    kind: ContactKind,
+    userId: string,
+    otherId: string,
+    values: ContactValues,
+    at: Origin,
+    notes?: ContactNotes,
+  ): void;
+  /** Friends or blocks are missing, and nothing shows whose. */
+  lacksContacts?(): void;
   /**
    * The group is left out with all its members: `--where` refused its own row, or it is a one-to-one chat.
    * `byMembers`: the members' rows tell chats from groups, so a chat that has none is not known to be a group.

@@ -1,5 +1,5 @@
-import type { GroupValues, MemberValues, UserValues } from './records.js';
-import type { GroupNotes, LeaveReason, MemberNotes, Origin, Problem } from './source.js';
+import type { ContactKind, ContactValues, GroupValues, MemberValues, UserValues } from './records.js';
+import type { ContactNotes, GroupNotes, LeaveReason, MemberNotes, Origin, Problem } from './source.js';
 
 export type StagedRow =
   | { kind: 'group'; values: GroupValues; at: Origin; notes?: GroupNotes }
@@ -41,6 +41,24 @@ export interface StagedUser {
   memberships: number;
   /** They have no row among the users, but this id has, which differs only in its leading zeros and is in no group. */
   listedAs?: string | undefined;
+}
+
+/** A row that names someone as a list's owner or, `isIncoming`, as the person on the list of `other`. */
+export interface StagedContact {
+  kind: ContactKind;
+  other: string;
+  isIncoming: boolean;
+  values: ContactValues;
+  at: Origin;
+  notes: ContactNotes | undefined;
+}
+
+/** The source's friends and blocks. */
+export interface StagedContactRows {
+  /** Each person's rows in source order, the people in no set order. */
+  people(): Iterable<[key: string, rows: StagedContact[]]>;
+  /** The rows that lack an id, each with that of its list's owner. */
+  strays: Iterable<[key: string, row: StagedContact]>;
 }
 
 /** A source that has been read to its end. */

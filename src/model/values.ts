@@ -41,6 +41,8 @@ export const BLANKS: Readonly<Values> = {
   muted_until: 0,
   notify: 'all',
   member_custom: '',
+  remark: '',
+  friend_group: '',
 };
 
 export function isCustomField(field: Field): boolean {

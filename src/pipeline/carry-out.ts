@@ -8,7 +8,7 @@ import { Estimate } from '../plan/estimate.js';
 import type { Goal, GoalSink, UserGoal } from '../plan/goal.js';
 import { recordUnwritten } from '../run/write/group-outcomes.js';
 import { Runner } from '../run/write/runner.js';
-import { ACCOUNTS } from '../state/checkpoint/outstanding.js';
+import { WORK_KEYS } from '../state/checkpoint/outstanding.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
 import type { Source } from './load-source.js';
 import { connected, type OpenTarget } from './open-target.js';
@@ -75,7 +75,8 @@ type Replanned = (key: string, earlier: string) => boolean;
 /** An import knows nothing of the groups that its source lacks, and does not do a sync's work. */
 export function replannedBy(command: Result['command'], { only }: OpenTarget, source?: Source): Replanned {
   if (command !== 'import') return (key) => only?.has(key) !== false;
-  return (key, earlier) => earlier !== 'sync' && (key === ACCOUNTS ? !only : source?.stage.hasGroup(key) === true);
+  return (key, earlier) =>
+    earlier !== 'sync' && (key === WORK_KEYS.accounts ? !only : source?.stage.hasGroup(key) === true);
 }
 
 /** A repair replaces no earlier plan, and is not remembered as one. */
@@ -92,7 +93,11 @@ export async function carryOut(
   if (isReplanned) {
     checkpoint.memory.forgetExpired();
     checkpoint.forgetUnwritten(only ? [...only] : null);
-    checkpoint.outstanding.plan(command, store.groupKeys().concat(store.writesAccounts() ? ACCOUNTS : []), isReplanned);
+    checkpoint.outstanding.plan(
+      command,
+      store.groupKeys().concat(store.writesAccounts() ? WORK_KEYS.accounts : []),
+      isReplanned,
+    );
   }
   for (const page of chunks(store.users('record'), USERS_PER_SAVE))
     checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));

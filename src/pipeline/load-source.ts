@@ -1,15 +1,17 @@
 import { isatty } from 'node:tty';
 import { capabilitiesOf } from '../config/limits.js';
-import { type Settings, VENDORS } from '../config/options.js';
+import type { Settings } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
+import { OTHER_FIELDS } from '../model/contacts.js';
 import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
+import { USER_FIELDS } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
-import type { IdKind, SourceSink, TableChoice } from '../model/source.js';
+import type { IdKind, InputSummary, SourceSink, TableChoice } from '../model/source.js';
 import { goalFor } from '../plan/goal.js';
-import { PROVIDERS } from '../providers/index.js';
+import { PROVIDERS, VENDORS } from '../providers/index.js';
 import type { Variables } from '../providers/variables.js';
 import { readInputs } from '../read/index.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
@@ -17,14 +19,18 @@ import { forEach } from '../run/calls/pool.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { RowKeys } from '../state/scratch/row-keys.js';
 import { Stage } from '../state/scratch/stage.js';
+import { StagedContacts } from '../state/scratch/staged-contacts.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownIdsOf } from './known-ids.js';
+import { type LoadedContacts, loadContacts } from './load-contacts.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 import { unreadPolicyOf } from './source-policies.js';
 
 export interface Source {
   stage: Stage;
+  /** Present under `--with`. */
+  contacts: LoadedContacts | undefined;
   /** The fields that some input with records can state. */
   stated: ReadonlySet<Field>;
   /** Groups may be missing from it, so none counts as gone. */
@@ -42,7 +48,7 @@ export interface Source {
   caveats: readonly Finding[];
   /** The kinds of id whose binary values are written in hex. */
   hexKinds: ReadonlySet<IdKind>;
-  /** Under `--keep-going`: the records with a code that is not understood, by their two ids as JSON, and the new columns. */
+  /** Under `--keep-going`: the records with a code that is not understood, by their ids as JSON, and the new columns. */
   unclear: ReadonlyMap<string, Finding>;
   newColumns: readonly Finding[];
 }
@@ -138,6 +144,14 @@ function endWaits(stage: Stage, target: OpenTarget | undefined): void {
       target.checkpoint.saveGroup({ ...group, missingSince: undefined, graceEnds: undefined });
 }
 
+/** A table of contacts has a `user_id` too. With a profile beside it, it is a table of users that lists their friends. */
+function isUserTable({ records, fields }: InputSummary): boolean {
+  const has = (some: readonly Field[]): boolean => some.some((field) => fields.includes(field));
+  return (
+    records > 0 && has(['user_id']) && !has(['group_id']) && (has(USER_FIELDS) || !has(Object.values(OTHER_FIELDS)))
+  );
+}
+
 /** Reads files or a live app to the end, onto temporary disk. */
 export async function loadSource(
   services: Services,
@@ -148,7 +162,8 @@ export async function loadSource(
   const stage = new Stage(services.scratch, only);
   const keys = new RowKeys(services.scratch);
   ledger.rowKeys = keys;
-  let partial = false;
+  const contactRows = settings.with?.length ? new StagedContacts(services.scratch) : undefined;
+  let [partial, lacksContacts] = [false, false];
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];
   const doubts: Finding[] = [];
@@ -170,6 +185,10 @@ export async function loadSource(
     },
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
+    contact: contactRows?.add.bind(contactRows),
+    lacksContacts() {
+      lacksContacts = true;
+    },
     leaveOut: stage.leaveOut.bind(stage),
     lose(field, reason, groupId) {
       if (groupId === undefined || !only || only.has(groupId)) ledger.lose(field, reason);
@@ -185,7 +204,7 @@ export async function loadSource(
       if (finding.code === 'new-column') newColumns.push(finding);
       ledger.finding(finding);
     },
-    hold: (finding) => unclear.set(JSON.stringify([finding.group_id, finding.user_id]), finding),
+    hold: (finding) => unclear.set(JSON.stringify([finding.group_id, finding.user_id, finding.other_id]), finding),
     tables: (choice) => tables.push(choice),
     knownIds,
     input: (summary) => ledger.inputs.push(summary),
@@ -197,18 +216,18 @@ export async function loadSource(
     const inputs = inputsOf(settings);
     stage.knowsCreatorsListed =
       inputs.some(({ addCreators }) => addCreators === false) || target?.checkpoint.setting(CREATORS) === 'listed';
-    services.progress.show(() => ({ phase: say('cli.phases.reading'), done: stage.rows, unit: 'records' }));
+    services.progress.show(() => ({
+      phase: say('cli.phases.reading'),
+      done: stage.rows + (contactRows?.rows ?? 0),
+      unit: 'records',
+    }));
     const keepGoing = services.command === 'sync' && settings.keepGoing;
     await readInputs(inputs, { ...settings, signal, keepGoing }, sink).catch((error: unknown) => {
       if (error instanceof InputError) endWaits(stage, target);
       throw error;
     });
   }
-  const hasUserTable =
-    stage.hasUserRows &&
-    ledger.inputs.some(
-      ({ records, fields }) => records > 0 && fields.includes('user_id') && !fields.includes('group_id'),
-    );
+  const hasUserTable = stage.hasUserRows && ledger.inputs.some(isUserTable);
   if (hasUserTable) for (const key of target?.checkpoint.deletedUserKeys() ?? []) stage.markDeleted(key);
   endWaits(stage, target);
   for (const group_id of only ?? []) {
@@ -221,8 +240,11 @@ export async function loadSource(
         group_id,
       });
   }
+  const isPartial = partial || lacksContacts || stage.lacksRows;
   return {
     stage,
+    contacts:
+      contactRows && (await loadContacts(services, { stage, rows: contactRows, isPartial, hasFilter: !!only, target })),
     partial,
     hasUserTable,
     unreadPolicy: unreadPolicyOf(ledger.inputs),

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { capabilitiesOf } from '../config/limits.js';
-import { type Settings, VENDORS } from '../config/options.js';
+import type { Settings } from '../config/options.js';
 import { checkpointPath } from '../config/paths.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
@@ -9,6 +9,7 @@ import { UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { KnownGroupWithMembers } from '../model/known.js';
 import type { Vendor } from '../model/result.js';
+import { VENDORS } from '../providers/index.js';
 import type { Connection } from '../providers/provider.js';
 import { BatchSizes } from '../run/calls/batch-sizes.js';
 import { newTallies, type RunContext } from '../run/context.js';

@@ -1,7 +1,7 @@
 import type { Holds } from '../check/context.js';
 import { generalRemedy, say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
-import type { Field } from '../model/records.js';
+import type { ContactKind, Field } from '../model/records.js';
 import type { Recorder } from '../report/recorder.js';
 import { type Topical, topicOf } from '../state/checkpoint/standing.js';
 import type { Sql } from '../state/database.js';
@@ -41,18 +41,22 @@ export class SyncNotes implements Holds {
     this.standing.add([topic, finding], 0);
   }
 
-  unclear(groupKey: string | undefined, userKey: string | undefined): Finding | undefined {
-    return this.source.unclear.size === 0 ? undefined : this.source.unclear.get(JSON.stringify([groupKey, userKey]));
+  unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined {
+    return this.source.unclear.size === 0
+      ? undefined
+      : this.source.unclear.get(JSON.stringify([groupKey, userKey, otherKey]));
   }
 
-  add(errors: [Finding, Field | undefined][]): void {
+  add(errors: [Finding, Field | undefined][], contactKind?: ContactKind): void {
     this.heldRecords++;
     for (const [error, field] of errors) {
-      const { code, group_id, user_id, message: cause, remedy = generalRemedy(code) } = error;
-      const kind = group_id === undefined ? 'user' : user_id === undefined ? 'group' : 'member';
-      const lacksId = error.field?.endsWith('_id') && error[error.field as 'group_id'] === undefined;
+      const { code, group_id, user_id, other_id, message: cause, remedy = generalRemedy(code) } = error;
+      const kind = contactKind ?? (group_id === undefined ? 'user' : user_id === undefined ? 'group' : 'member');
+      const lacksId = contactKind
+        ? !other_id
+        : error.field?.endsWith('_id') && error[error.field as 'group_id'] === undefined;
       const record =
-        lacksId || (group_id ?? user_id) === undefined ? undefined : ({ kind, group_id, user_id } as const);
+        lacksId || (group_id ?? user_id) === undefined ? undefined : ({ kind, group_id, user_id, other_id } as const);
       const message = say('plan.held.record', { record, field, cause });
       const topic = topicOf(error);
       const repeat = record ? 0 : (this.repeats.get(topic) ?? 0) + 1;

@@ -2,6 +2,7 @@ import type { Differences, Shortfall } from '../lang/en/verdicts.js';
 import { say } from '../lang/say.js';
 import { InputError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
+import { eachKind } from '../model/result.js';
 import type { Recorder } from '../report/recorder.js';
 import type { RunContext, Tallies } from '../run/context.js';
 import type { Cost } from './carry-out.js';
@@ -21,7 +22,8 @@ export type Held = Record<'errors' | 'skipped' | 'records', number>;
 const MOST_HELD = { percent: 10, few: 5 };
 
 function totalOf(ledger: Recorder, outcome: 'skipped' | 'failed'): number {
-  return Object.values(ledger.summary().outcomes).reduce((sum, counts) => sum + counts[outcome], 0);
+  const total = eachKind(ledger.summary().outcomes).reduce((sum, [, counts]) => sum + counts[outcome], 0);
+  return outcome === 'skipped' ? total - ledger.excused : total;
 }
 
 /** For a run whose checks have ended. `unheld` are the errors from before them, which are of no one record. */
@@ -44,7 +46,7 @@ export function refuseErrors({ ledger, settings }: Given, held?: Held): Verdict 
 export function refuseManyHeld({ ledger: { source }, settings }: Given, held: Held | undefined): Verdict | undefined {
   const { percent, few } = MOST_HELD;
   // A row names a user and a membership, and has its error only once.
-  const all = source.groups + Math.max(source.members, source.users);
+  const all = source.groups + Math.max(source.members, source.users) + (source.friends ?? 0) + (source.blocks ?? 0);
   if (!held || held.records <= few || held.records * 100 <= all * percent || settings.skipInvalid) return undefined;
   const reasons = [say('plan.brake.held', { some: held.records, all, percent })];
   return {

@@ -1,6 +1,6 @@
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
-import type { Field, RecordKind } from '../model/records.js';
+import type { AnyKind, Field } from '../model/records.js';
 import type { Change } from '../model/result.js';
 import type { Origin } from '../model/source.js';
 import {
@@ -18,14 +18,15 @@ import type { PlanContext } from './goal.js';
 
 /** Which record is meant, in the source's ids. */
 export interface Place {
-  kind: RecordKind;
+  kind: AnyKind;
   group_id?: string;
   user_id?: string;
+  other_id?: string;
   at?: Origin;
 }
 
-export function findingAt({ group_id, user_id, at }: Place, finding: Finding): Finding {
-  return { file: at?.file, line: at?.line || undefined, group_id, user_id, ...finding };
+export function findingAt({ group_id, user_id, other_id, at }: Place, finding: Finding): Finding {
+  return { file: at?.file, line: at?.line || undefined, group_id, user_id, ...(other_id && { other_id }), ...finding };
 }
 
 export function changeAt({ at: _, ...record }: Place, field: Field, from?: Value, to?: Value): Change {
@@ -33,8 +34,8 @@ export function changeAt({ at: _, ...record }: Place, field: Field, from?: Value
 }
 
 /** What a message needs to name a record. Without its origin, the same thing said of two rows is one message. */
-export function recordAt({ kind, group_id, user_id }: Place): Omit<Place, 'at'> {
-  return { kind, group_id, user_id };
+export function recordAt({ kind, group_id, user_id, other_id }: Place): Omit<Place, 'at'> {
+  return { kind, group_id, user_id, other_id };
 }
 
 function isStated({ stated, capabilities }: PlanContext, field: Field): boolean {

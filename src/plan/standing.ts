@@ -15,7 +15,13 @@ import { findingAt, type Place, recordAt } from './next-values.js';
 import type { Conflict } from './three-way.js';
 
 /** What a finding gives as its field when the conflict is over the record itself. */
-const FIELD_OF_PRESENCE = { user: 'account', group: 'existence', member: 'membership' } as const;
+const FIELD_OF_PRESENCE = {
+  user: 'account',
+  group: 'existence',
+  member: 'membership',
+  friend: 'friendship',
+  block: 'block',
+} as const;
 
 export function conflictAt(place: Place, { field, base, source, target, winner, undone }: Conflict): Finding {
   const record = recordAt(place);
@@ -35,7 +41,12 @@ export function conflictAt(place: Place, { field, base, source, target, winner, 
     code: 'conflict',
     severity: winner === 'target' ? 'error' : 'warning',
     message,
-    remedy: winner === 'source' ? say('plan.conflict.sourceWritten') : undefined,
+    remedy:
+      winner === 'source'
+        ? say('plan.conflict.sourceWritten')
+        : place.other_id
+          ? say('plan.conflict.acceptOrRepair')
+          : undefined,
     field: field === PRESENCE ? FIELD_OF_PRESENCE[place.kind] : field,
     value: target === undefined ? undefined : String(target),
   });

@@ -5,3 +5,10 @@ import type { Provider } from './provider.js';
 import { tencent } from './tencent/index.js';
 
 export const PROVIDERS: Readonly<Record<Vendor, Provider>> = { tencent, iflytek, netease };
+
+/** The one list of vendors. The compiler holds `PROVIDERS` to the public type. */
+export const VENDORS = Object.keys(PROVIDERS) as Vendor[];
+
+export function byVendor<T>(make: (vendor: Vendor) => T): Record<Vendor, T> {
+  return Object.fromEntries(VENDORS.map((vendor) => [vendor, make(vendor)])) as Record<Vendor, T>;
+}

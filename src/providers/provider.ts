@@ -34,7 +34,8 @@ export interface Provider {
   capabilities: Capabilities;
   /** Without it, a live read has to be told where to start. */
   listsGroups: boolean;
-  /** The variables that name the app and its endpoint. */
+  /** Every variable that it reads, and those that name the app and its endpoint. */
+  variables: readonly string[];
   appVariable: string;
   endpointVariable: string;
   /** Sends nothing. Missing or malformed variables are refused here. */

@@ -1,5 +1,7 @@
+import type { ContactList, Friendship } from '../model/contacts.js';
 import type { Answer } from '../model/questions.js';
 import type { RecordKind } from '../model/records.js';
+import type { Vendor } from '../model/result.js';
 import { SERVER } from './containers/database/live/address-variable.js';
 
 export { SERVER };
@@ -44,7 +46,10 @@ export function keyOf({ key, path }: InputSpec): string {
 
 export interface ReadOptions extends InputOptions {
   /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
-  from?: 'csv' | 'json' | 'xlsx' | 'mysql' | 'postgres' | 'tencent' | 'iflytek' | 'netease';
+  from?: 'csv' | 'json' | 'xlsx' | (typeof SERVER_KINDS)[number] | Vendor;
+  /** The lists of contacts to read. Without any, a table of them is only named as lost. */
+  with?: readonly ContactList[];
+  friendship?: Friendship;
   timezone: string;
   /** What the source lacks will be removed. */
   prune?: boolean;

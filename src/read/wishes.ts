@@ -2,6 +2,7 @@ import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
 import type { RecordKind, Role } from '../model/records.js';
+import type { Vendor } from '../model/result.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isMappable, MAPPABLE, type Mappable, SKIP } from './mappable-fields.js';
 import type { InputSpec, ReadOptions } from './options.js';
@@ -13,7 +14,7 @@ const VENDOR_WORDS: Record<string, Vocabulary> = {
   tencent: TENCENT_WORDS,
   iflytek: IFLYTEK_WORDS,
   netease: NETEASE_WORDS,
-};
+} satisfies Record<Vendor, Vocabulary>;
 
 /** What the user has said about one input: its own options and those of the run, checked. */
 export interface Wishes extends Readonly<Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'>> {

@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { CSV_BOM, csvLine, flatHeader, flatRow } from '../export/flat-csv.js';
+import { CSV_BOM, csvLine, FlatCsv } from '../export/flat-csv.js';
 import { forPeople, forPrograms, type Language } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
+import { contactKindsOf } from '../model/contacts.js';
 import { UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
@@ -69,20 +70,29 @@ export async function writeReport(
 ): Promise<void> {
   const { renderHtml } = await import('./html/index.js');
   const programs = forPrograms(asked);
+  const contacts = contactKindsOf(Object.keys(result.source));
+  const last = contacts.length > 0 ? (['other_id'] as const) : [];
+  const [findingColumns, changeColumns] = [
+    [...FINDING_COLUMNS, ...last],
+    [...CHANGE_COLUMNS, ...last],
+  ];
+  const rejected = new FlatCsv(details.rejectsContacts ? contacts : [], ['reason', 'code', 'file', 'line']);
   const files: Record<string, Iterable<string>> = {
     'report.json': [toJson(inWords(result, programs))],
     'report.html': [renderHtml(result, details.findings, forPeople(asked))],
-    'findings.csv': table(csvLine(FINDING_COLUMNS), eachInWords(details.findings, programs), (finding) =>
-      csvLine(FINDING_COLUMNS.map((column) => finding[column])),
+    'findings.csv': table(csvLine(findingColumns), eachInWords(details.findings, programs), (finding) =>
+      csvLine(findingColumns.map((column) => finding[column])),
     ),
-    'changes.csv': table(csvLine(CHANGE_COLUMNS), details.changes, (change) =>
-      csvLine(CHANGE_COLUMNS.map((column) => change[column])),
+    'changes.csv': table(csvLine(changeColumns), details.changes, (change) =>
+      csvLine(changeColumns.map((column) => change[column])),
     ),
-    'rejected.csv': table(
-      flatHeader(['reason', 'code', 'file', 'line']),
-      details.rejections,
-      ({ kind, outcome, row, cause }) =>
-        flatRow(kind, row, [`${outcome}: ${inWords(cause.message, programs)}`, cause.code, cause.file, cause.line]),
+    'rejected.csv': table(rejected.header(), details.rejections, ({ kind, outcome, row, cause }) =>
+      rejected.row(kind, row, undefined, [
+        `${outcome}: ${inWords(cause.message, programs)}`,
+        cause.code,
+        cause.file,
+        cause.line,
+      ]),
     ),
   };
   const lists: Record<string, Iterable<string>> = {

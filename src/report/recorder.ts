@@ -1,9 +1,20 @@
 import { generalRemedy, say } from '../lang/say.js';
+import { isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
-import type { RecordKind } from '../model/records.js';
-import { byKind, type Change, type FindingKind, KIND_KEYS, type Result } from '../model/result.js';
+import type { AnyKind } from '../model/records.js';
+import {
+  type ByKind,
+  byKind,
+  type Change,
+  type ChangeCounts,
+  eachKind,
+  type FindingKind,
+  KIND_KEYS,
+  type Outcomes,
+  type Result,
+} from '../model/result.js';
 import type { Lost } from '../model/unmoved.js';
 import type { IdPair } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
@@ -11,7 +22,7 @@ import type { RowKeys } from '../state/scratch/row-keys.js';
 import { Spool } from '../state/scratch/scratch.js';
 
 export interface Rejection {
-  kind: RecordKind;
+  kind: AnyKind;
   outcome: 'skipped' | 'failed';
   row: Row;
   cause: Finding;
@@ -22,6 +33,7 @@ export interface Details {
   /** Errors first, then warnings, then repairs. */
   findings: Spool<Finding>;
   rejections: Spool<Rejection>;
+  rejectsContacts?: true;
   changes: Spool<Change>;
   /** The ids that a dry run would give. */
   plannedIds: Spool<IdPair>;
@@ -37,6 +49,9 @@ const COUNT_OF_ACTION = { add: 'added', change: 'changed', remove: 'removed', ke
 
 type Summary = Pick<Result, 'inputs' | 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
 
+const noChanges = (): ChangeCounts => ({ added: 0, changed: 0, removed: 0, kept: 0 });
+const noOutcomes = (): Omit<Outcomes, 'pending'> => ({ written: 0, already: 0, skipped: 0, failed: 0 });
+
 function byText(a = '', b = ''): number {
   return a < b ? -1 : Number(a > b);
 }
@@ -51,8 +66,10 @@ export class Recorder implements Ledger {
   rowKeys?: RowKeys;
   readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
-  readonly changes = byKind(() => ({ added: 0, changed: 0, removed: 0, kept: 0 }));
-  private readonly outcomes = byKind(() => ({ written: 0, already: 0, skipped: 0, failed: 0 }));
+  readonly changes = byKind(noChanges);
+  /** The contacts that are skipped by design, with a warning. They leave a run whole. */
+  excused = 0;
+  private readonly outcomes = byKind(noOutcomes);
   private readonly kinds = new Map<string, FindingKind>();
   private readonly losses = new Map<string, Result['lost'][number]>();
   private readonly notices = new Map<string, Message>();
@@ -103,12 +120,16 @@ export class Recorder implements Ledger {
   }
 
   change(change: Change): void {
-    const { action, kind, group_id, user_id, members = 0 } = change;
+    const { action, kind, group_id, user_id, other_id, members = 0 } = change;
     const last = this.lastChange;
     // A record counts once, however many of its fields change.
     const sameRecord =
-      last?.action === action && last.kind === kind && last.group_id === group_id && last.user_id === user_id;
-    if (!sameRecord) this.changes[KIND_KEYS[kind]][COUNT_OF_ACTION[action]]++;
+      last?.action === action &&
+      last.kind === kind &&
+      last.group_id === group_id &&
+      last.user_id === user_id &&
+      last.other_id === other_id;
+    if (!sameRecord) this.changesOf(KIND_KEYS[kind])[COUNT_OF_ACTION[action]]++;
     this.changes.members[COUNT_OF_ACTION[action]] += members;
     this.lastChange = change;
     this.lineCount++;
@@ -116,19 +137,22 @@ export class Recorder implements Ledger {
     const lines = kind === 'user' && action === 'add' ? undefined : this.lines[ACTION_RANK[action]];
     if (!lines) this.lineCount--;
     else if (lines.length < DIFF_LINES) lines.push(change);
-    this.details?.changes.add(change, ACTION_RANK[action], group_id);
+    this.details?.changes.add(change, ACTION_RANK[action], group_id ?? (other_id && user_id));
   }
 
-  count(kind: RecordKind, records: number): void {
-    this.source[KIND_KEYS[kind]] += records;
+  count(kind: AnyKind, records: number): void {
+    const key = KIND_KEYS[kind];
+    this.source[key] = (this.source[key] ?? 0) + records;
   }
 
-  tally(kind: RecordKind, outcome: 'written' | 'already', records: number): void {
-    this.outcomes[KIND_KEYS[kind]][outcome] += records;
+  tally(kind: AnyKind, outcome: 'written' | 'already', records: number): void {
+    this.outcomesOf(KIND_KEYS[kind])[outcome] += records;
   }
 
-  reject(kind: RecordKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
-    this.outcomes[KIND_KEYS[kind]][outcome]++;
+  reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
+    this.outcomesOf(KIND_KEYS[kind])[outcome]++;
+    if (isContactKind(kind) && cause.severity === 'warning') this.excused++;
+    if (isContactKind(kind) && this.details) this.details.rejectsContacts = true;
     this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
   }
 
@@ -156,18 +180,31 @@ export class Recorder implements Ledger {
     const kinds = [...this.kinds.values()].sort(
       (a, b) => SEVERITY_RANK[a.severity] - SEVERITY_RANK[b.severity] || b.count - a.count,
     );
+    const outcomes = byKind(() => ({ ...noOutcomes(), pending: 0 }));
+    for (const [kind, total] of eachKind(this.source)) {
+      const settled = this.outcomesOf(kind);
+      outcomes[kind] = { ...settled, pending: total - Object.values(settled).reduce((sum, count) => sum + count) };
+      this.changesOf(kind);
+    }
     return {
       inputs: this.inputs,
       source: this.source,
-      outcomes: byKind((kind) => {
-        const settled = this.outcomes[kind];
-        return { ...settled, pending: this.source[kind] - Object.values(settled).reduce((sum, count) => sum + count) };
-      }),
+      outcomes,
       findings: { errors: this.found('error'), warnings: this.found('warning'), fixed: this.found('fixed'), kinds },
       changes: this.changes,
       diff: { lines, omitted: this.lineCount - lines.length },
       lost: [...this.losses.values()],
       notices: [...this.notices.values()],
     };
+  }
+
+  private changesOf(kind: keyof ByKind<unknown>): ChangeCounts {
+    this.changes[kind] ??= noChanges();
+    return this.changes[kind];
+  }
+
+  private outcomesOf(kind: keyof ByKind<unknown>): Omit<Outcomes, 'pending'> {
+    this.outcomes[kind] ??= noOutcomes();
+    return this.outcomes[kind];
   }
 }

@@ -3,9 +3,10 @@ import type { Language } from '../lang/language.js';
 import { CATALOGUES, type Catalogue, inWords } from '../lang/words.js';
 import type { FindingCode } from '../model/findings.js';
 import type { Change, FindingKind, Result } from '../model/result.js';
+import { eachKind } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { padEnd, padStart, widest } from './columns.js';
-import { changeColumns, hasUnproven, KINDS, outcomeColumns, type Shown, sumOf, totalOf } from './wording.js';
+import { changeColumns, hasAny, hasUnproven, outcomeColumns, type Shown, sumOf, totalOf } from './wording.js';
 
 const MOST_INPUTS = 8;
 const MOST_DIFF_LINES = 40;
@@ -70,11 +71,15 @@ export function findingLines(kind: FindingKind, verbose: boolean, language: Lang
 
 function countLines(result: Shown, words: Catalogue): string[] {
   const { source, outcomes } = result;
-  if (KINDS.every((kind) => source[kind] === 0)) return [];
+  if (!hasAny(source)) return [];
   const shown = outcomeColumns(result, words);
   const table = grid([
     ['', words.terminal.totals[totalOf(result)], ...shown.map(([, label]) => label)],
-    ...KINDS.map((kind) => [words.summary.kinds[kind], source[kind], ...shown.map(([key]) => outcomes[kind][key])]),
+    ...eachKind(outcomes).map(([kind, counts]) => [
+      words.summary.kinds[kind],
+      source[kind] ?? 0,
+      ...shown.map(([key]) => counts[key]),
+    ]),
   ]);
   return hasUnproven(result) ? [...table, words.summary.unproven] : table;
 }
@@ -90,11 +95,11 @@ function changeLines(result: Shown, verbose: boolean, { summary, terminal }: Cat
   return [
     ...grid([
       ['', ...columns.map((key) => summary.changes[key])],
-      ...KINDS.map((kind) => [summary.kinds[kind], ...columns.map((key) => changes[kind][key])]),
+      ...eachKind(changes).map(([kind, counts]) => [summary.kinds[kind], ...columns.map((key) => counts[key])]),
     ]),
     ...lines.map((change) => `${SIGNS[change.action]} ${summary.change(change)}`),
     ...(lines.length > 0 && rest > 0 ? [terminal.moreChanges({ rest })] : []),
-    ...(sumOf(changes, 'kept') > 0 ? [summary.pruneHint] : []),
+    ...(sumOf(changes, 'kept') > 0 ? [summary.pruneHint(changes)] : []),
   ];
 }
 
@@ -118,7 +123,7 @@ function requestLines(result: Shown, verbose: boolean, { summary, terminal }: Ca
 }
 
 function verificationLines({ verification }: Shown, { terminal }: Catalogue): string[] {
-  if (!verification || KINDS.every((kind) => verification.checked[kind] === 0)) return [];
+  if (!verification || !hasAny(verification.checked)) return [];
   const fields = verification.notShown;
   return [terminal.readBack(verification), ...(fields.length > 0 ? [terminal.notShown({ fields })] : [])];
 }

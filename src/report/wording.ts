@@ -3,14 +3,17 @@
 import type { Catalogue } from '../lang/words.js';
 import type { Worded } from '../model/message.js';
 import type { ByKind, ChangeCounts, Outcomes, Result } from '../model/result.js';
+import { eachKind } from '../model/result.js';
 
 /** A result whose messages are in the reader's language. */
 export type Shown = Worded<Result>;
 
-export const KINDS: readonly (keyof ByKind<unknown>)[] = ['users', 'groups', 'members'];
-
 export function sumOf<Key extends string>(counts: ByKind<Record<Key, number>>, key: NoInfer<Key>): number {
-  return KINDS.reduce((sum, kind) => sum + counts[kind][key], 0);
+  return eachKind(counts).reduce((sum, [, ofKind]) => sum + ofKind[key], 0);
+}
+
+export function hasAny(counts: ByKind<number>): boolean {
+  return eachKind(counts).some(([, count]) => count > 0);
 }
 
 /** Whether the run ended before its first write, so that its figures say what would happen. */
@@ -44,7 +47,7 @@ export function outcomeColumns(result: Shown, { summary }: Catalogue): [keyof Ou
     ['pending', planned ? (undoes ? 'toUndo' : 'toWrite') : 'left'],
   ];
   return columns
-    .filter(([key]) => KINDS.some((kind) => outcomes[kind][key] > 0))
+    .filter(([key]) => eachKind(outcomes).some(([, counts]) => counts[key] > 0))
     .map(([key, name]) => [key, summary.outcomes[name]]);
 }
 

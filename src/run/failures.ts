@@ -1,6 +1,7 @@
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
 import type { Row } from '../model/ledger.js';
+import { rowAt } from '../model/ledger.js';
 import type { Message } from '../model/message.js';
 import { omit } from '../model/values.js';
 import { type Difference, describe } from '../plan/differences.js';
@@ -42,8 +43,7 @@ export function reportFailure(
   const message = say('run.failed', { record: recordAt(place), reason });
   const finding = findingAt(place, { code, severity: 'error', remedy, message });
   ledger.finding(finding);
-  if (place.at)
-    ledger.reject(place.kind, 'failed', { ...values, group_id: place.group_id, user_id: place.user_id }, finding);
+  if (place.at) ledger.reject(place.kind, 'failed', rowAt(place, values), finding);
   return finding;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { flatHeader, flatRow } from '../../src/export/flat-csv.js';
+import { FlatCsv } from '../../src/export/flat-csv.js';
 import { createExportFormat } from '../../src/export/index.js';
 import { FIELDS, FOREVER, groupSchema, memberSchema, userSchema } from '../../src/model/records.js';
 import { read, refusal, T } from './support.js';
@@ -117,11 +117,12 @@ test('JSON Lines that lack their end record, or a record, are refused', async ()
 });
 
 test('rejected records stay invalid until they are corrected', async () => {
+  const csv = new FlatCsv([], ['reason', 'code', 'file', 'line']);
   const why = ['It is wrong', 'code', 'a.csv', 2];
   const rejected =
-    flatHeader(['reason', 'code', 'file', 'line']) +
-    flatRow('group', { group_id: '@TGS#1', group_name: 'G' }, why) +
-    flatRow('member', { group_id: '@TGS#1', user_id: '9.0072E+15', role: 'boss', join_time: '31/31' }, why);
+    csv.header() +
+    csv.row('group', { group_id: '@TGS#1', group_name: 'G' }, undefined, why) +
+    csv.row('member', { group_id: '@TGS#1', user_id: '9.0072E+15', role: 'boss', join_time: '31/31' }, undefined, why);
   expect((await read(rejected)).codes).toEqual(['ruined-id', 'unreadable-time', 'unknown-role']);
   const { groups, members, codes } = await read(
     rejected.replace('9.0072E+15', '007').replace('boss', '管理员').replace('31/31', '2021/3/4 5:06:07'),

@@ -1,5 +1,6 @@
 // What the commands refuse or point out on their way. How they end is in verdicts.
 
+import type { WorkKind } from '../../model/known.js';
 import { plural } from './format.js';
 
 export const commands = {
@@ -46,7 +47,7 @@ export const commands = {
   giveOne: 'Give one; --groups confines either.',
   accountsUnseen: ({ vendor }: { vendor: string }) =>
     `${vendor} has no call that shows accounts, so they are not compared.`,
-  accountsUndone: ({ command }: { command: string }) => `The ${command} has not finished the accounts`,
+  kindUndone: ({ command, kind }: { command: string; kind: WorkKind }) => `The ${command} has not finished the ${kind}`,
   groupUndone: ({ command, group }: { command: string; group: string }) =>
     `The ${command} has not finished group "${group}"`,
   holdsMessages: ({ group, messages }: { group: string; messages: number }) =>

@@ -9,7 +9,7 @@ export interface UsageFault {
 }
 
 export const help = {
-  about: 'Move users, groups and members into Tencent Cloud Chat, iFlytek IM or NetEase Yunxin.',
+  about: 'Move users, groups, members, friends and blocks into Tencent Cloud Chat, iFlytek IM or NetEase Yunxin.',
   headings: {
     usage: 'Usage:',
     options: 'Options:',
@@ -42,13 +42,15 @@ Exit codes:
     verify: 'compare the target with the checkpoint',
     export: 'write the source as JSON Lines or CSV',
     status: 'show progress, recent runs, failures and what stands; works offline',
-    rollback: 'dissolve the groups that were made; previews without --yes',
+    rollback: 'undo the groups and friendships that were made; previews without --yes',
     sandbox: 'serve a stand-in on loopback',
   },
   flags: {
     help: 'display help for command',
     version: 'output the version number',
     from: "csv, json, xlsx, mysql, postgres, tencent, iflytek or netease; with no files, a vendor's live API or the database in SOURCE_DATABASE_URL",
+    with: 'also move friends, block lists, or both',
+    friendship: 'mutual or directed: whether a row of friends stands for both people, or only for its own',
     map: 'read a column as a field (repeatable)',
     columns: 'field names for a table with no header; - skips a column',
     roleMap: 'what a role value means: owner, admin or member (repeatable, or with commas)',
@@ -64,7 +66,7 @@ Exit codes:
     escapes: 'mysql or none: whether backslashes in a table are escapes (default: detected)',
     dateOrder: 'dmy or mdy, for dates such as 03/04/2021',
     baseUrl: 'the address to put before avatars that are relative paths',
-    users: 'accounts, one a line, from which to read a live iFlytek or NetEase app',
+    users: 'accounts, one a line, from which to read a live iFlytek or NetEase app, or the friends in a Tencent app',
     fix: 'any of text,times,owners,ids, or all',
     skipInvalid: 'leave out records with errors and go on',
     dryRun: 'check and plan; write nothing',
@@ -81,8 +83,10 @@ Exit codes:
     ids: "with --adopt: an earlier report's ids.csv or ids.jsonl",
     reclaim: "with --adopt: count what is found of the source as this tool's own",
     onConflict: 'source or target: who wins when both changed (default: source, except over moderation)',
-    prune: 'remove members who have left the source',
+    prune: 'remove members and friendships that have left the source',
     pruneGroups: 'dissolve groups that have left the source',
+    pruneBlocks: 'lift blocks that have left the source',
+    liftBlocks: 'also lift the blocks that were written',
     maxRemovals: "replace the brake's limits on removals",
     maxChanges: 'allow so many hand-overs, changes of rights or blanked values',
     grace: 'dissolve a missing group only once it has been missing this long, such as 24h',

@@ -5,6 +5,7 @@ import { columns } from './columns.js';
 import { commands } from './commands.js';
 import { common } from './common.js';
 import { config } from './config.js';
+import { contacts } from './contacts.js';
 import { databases } from './databases.js';
 import { doctor } from './doctor.js';
 import { dumps } from './dumps.js';
@@ -44,6 +45,7 @@ export const en = {
   report,
   status,
   checks,
+  contacts,
   plan,
   run,
   checkpoint,

@@ -90,7 +90,6 @@ export const init = {
   needsInputs: 'init needs files or a database that it can read again',
   nameInputs: 'Name them, as in: im-migrate init members.csv --to tencent',
   noTarget: 'No target is given',
-  addTarget: 'Add --to tencent, iflytek or netease.',
   unwritable: ({ path, cause }: { path: string; cause: string }) => `${path} cannot be written: ${cause}`,
   checkPath: 'Check --config and the free space.',
   wrote: ({ path, errors }: { path: string; errors: number }) =>

@@ -24,7 +24,7 @@ export interface PresenceConflict extends Record<'was' | 'inSource' | 'onTarget'
 }
 
 function presenceConflict({ record, inSource, undone, winner }: PresenceConflict): string {
-  const { kind, group_id: group, user_id: user } = record;
+  const { kind, group_id: group, user_id: user, other_id: other } = record;
   if (!inSource) {
     return undone
       ? `"${user}" left "${group}" in the source and was removed, but is back in it on the target, and stays`
@@ -34,6 +34,8 @@ function presenceConflict({ record, inSource, undone, winner }: PresenceConflict
     member: [`"${user}" was removed from "${group}"`, 'stays out', 'is added again'],
     group: [`Group "${group}" was dissolved`, 'stays dissolved', 'is made again'],
     user: [`The account of "${user}" was deleted`, 'stays deleted', 'is made again'],
+    friend: [`"${other}" was removed from the friends of "${user}"`, 'stays removed', 'is added again'],
+    block: [`The block of "${other}" by "${user}" was lifted`, 'stays lifted', 'is set again'],
   }[kind];
   return winner === 'target'
     ? `${act} on the target, and ${stays}`
@@ -48,6 +50,7 @@ function valueConflict({ record, field, base, source, target, undone, winner }: 
   return `${subject} ${sides}; the ${winner} wins`;
 }
 
+const COUNTED = { groups: 'group', members: 'membership', friends: 'friend', blocks: 'block' };
 const WITHHOLDINGS = {
   list: 'the list of members may be incomplete',
   invalid: 'the group has an error',
@@ -70,6 +73,8 @@ export const plan = {
     ownerDeleted: ({ group, owner }: { group: string; owner: string }) =>
       `Group "${group}" is not made: the account of its owner "${owner}" was deleted on the target`,
     restoreOwner: 'Name another owner in the source, or sync with --on-conflict source to make the account again.',
+    acceptOrRepair:
+      'If the target is right, do nothing, or run verify --accept. verify --repair restores all that differs.',
     sourceWritten: "The source's value is written. --on-conflict target would keep the target's.",
   },
   mayStayOpen: ({ group }: { group: string }) =>
@@ -129,8 +134,8 @@ export const plan = {
       `the removals include ${plural(some, 'one-to-one chat')} that an earlier run took for ${some === 1 ? 'a group' : 'groups'}`,
     overMaxRemovals: ({ removals, most }: { removals: number; most: number }) =>
       `${plural(removals, 'removal')}, and --max-removals is ${most}`,
-    removals: ({ kind, some, all, percent }: Share & { kind: 'groups' | 'members' }) =>
-      `${count(some)} of ${plural(all, kind === 'groups' ? 'group' : 'membership')} would go, which is over ${percent}%`,
+    removals: ({ kind, some, all, percent }: Share & { kind: keyof typeof COUNTED }) =>
+      `${count(some)} of ${plural(all, COUNTED[kind])} would go, which is over ${percent}%`,
     halved: ({ groups, example }: { groups: number; example: { group: string; leaving: number; size: number } }) =>
       `${plural(groups, 'group')} would lose over half of the members, such as "${example.group}" (${example.leaving} of ${example.size})`,
     dissolvedMembers: ({ some, all, percent }: Share) =>

@@ -1,12 +1,15 @@
-import type { RecordKind } from '../../model/records.js';
+import type { AnyKind } from '../../model/records.js';
 
 /** A record, in the source's ids. */
 export interface NamedRecord {
-  kind: RecordKind;
+  kind: AnyKind;
   group_id?: string;
   user_id?: string;
+  other_id?: string;
 }
 
-export function nameOf({ kind, group_id, user_id }: NamedRecord): string {
+export function nameOf({ kind, group_id, user_id, other_id }: NamedRecord): string {
+  if (kind === 'friend') return `friend "${other_id}" of "${user_id}"`;
+  if (kind === 'block') return `the block of "${other_id}" by "${user_id}"`;
   return kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`;
 }

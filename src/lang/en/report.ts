@@ -78,6 +78,7 @@ export const report = {
     table: 'Records by outcome',
     totals: { source: 'In the source', checkpoint: 'In the checkpoint' },
     member: 'A member is one person in one group, owners included.',
+    friend: "A friend is one person in one person's list, so a mutual friendship counts twice.",
     rejected: 'rejected.csv gives the reason for each record that did not pass.',
   },
   readBack: {

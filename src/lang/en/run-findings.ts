@@ -231,4 +231,30 @@ export const runFindings = {
     title: 'A group turned more private in the source than its type allows on the target',
     remedy: "Check who can join it with the vendor. No call changes a group's type.",
   },
+  'unclear-friendship': {
+    title: 'It is not clear whether a row of friends stands for both people',
+    remedy:
+      'Add --friendship mutual if one row makes both people friends, or --friendship directed if each side has its own row.',
+  },
+  'one-way-friend': {
+    title: 'A friendship holds in one direction only',
+    remedy: 'If such rows stand for both people, use --friendship mutual.',
+  },
+  'friend-blocked': {
+    title: 'A friendship is left out, as one of the two blocks the other',
+    remedy: 'Nothing to do: the block wins.',
+  },
+  'self-contact': {
+    title: 'A user is on their own list',
+    remedy: 'Nothing to do: the row is left out.',
+  },
+  'list-too-long': {
+    title: 'A list of friends or blocks is longer than the target allows',
+    remedy:
+      'Shorten it. If your plan allows more, set limits.count.friendsPerUser or blocksPerUser in the config file.',
+  },
+  'contacts-unread': {
+    title: 'Friends or blocks were not read in this run',
+    remedy: 'Give the file or table that holds them. If their columns were not recognised, name them with --map.',
+  },
 } satisfies Record<(typeof RUN_CODES)[number], CodeWords>;

@@ -1,12 +1,7 @@
-import type { RecordKind } from '../../model/records.js';
 import { count, plural } from './format.js';
+import { type NamedRecord, nameOf } from './record-names.js';
 
-export interface Failure {
-  kind: RecordKind;
-  group_id?: string;
-  user_id?: string;
-  reason: string;
-}
+export type Failure = NamedRecord & { reason: string };
 
 export const status = {
   titles: {
@@ -39,8 +34,7 @@ export const status = {
   standing: ({ code, file, message }: { code: string; file?: string; message: string }) =>
     [code, file, message].filter(Boolean).join(': '),
   moreStanding: ({ rest }: { rest: number }) => `and ${count(rest)} more, which --verbose lists`,
-  failure: ({ kind, group_id, user_id, reason }: Failure) =>
-    `${kind === 'member' ? `"${user_id}" in "${group_id}"` : `${kind} "${user_id ?? group_id}"`}: ${reason}`,
+  failure: (failure: Failure) => `${nameOf(failure)}: ${failure.reason}`,
   next: {
     start: 'Nothing has run yet. Start with: im-migrate import FILE --to TARGET --dry-run',
     wait: ({ command }: { command: string }) => `Wait for the ${command} to end.`,

@@ -1,9 +1,11 @@
 // How a command ends: its last line, and what to do next.
 
+import type { WorkKind } from '../../model/known.js';
 import { plural } from './format.js';
 
-export type Held = { groups: number; members: number; users: number };
-export type Removed = { groups: number; members: number };
+export type Contacts = { friends?: number; blocks?: number };
+export type Removed = Contacts & { groups: number; members: number };
+export type Held = Removed & { users: number };
 export type Differences = { missing: number; different: number; extra: number; unread: number };
 type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
 
@@ -21,8 +23,19 @@ const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
   sourceUnread: () => 'part of the source unread',
 };
 
-const holdings = ({ groups, members, users }: Held): string =>
-  `${plural(groups, 'group')}, ${plural(members, 'membership')} and ${plural(users, 'user')}`;
+/** A list that goes on with the contacts, if there are any. */
+const andContacts = (parts: string[], { friends, blocks }: Contacts): string =>
+  new Intl.ListFormat('en-GB').format([
+    ...parts,
+    ...(friends ? [plural(friends, 'friend')] : []),
+    ...(blocks ? [plural(blocks, 'block')] : []),
+  ]);
+const removals = ({ groups, members, ...contacts }: Removed): string =>
+  andContacts(groups + members > 0 ? [plural(members, 'member'), plural(groups, 'group')] : [], contacts);
+const alsoRemoved = (contacts: Contacts, verb: string): string =>
+  contacts.friends || contacts.blocks ? `, and ${verb} ${andContacts([], contacts)}` : '';
+const holdings = (held: Held): string =>
+  andContacts([plural(held.groups, 'group'), plural(held.members, 'membership'), plural(held.users, 'user')], held);
 const arrived = ({ held, vendor, sandbox }: Arrived): string =>
   `${holdings(held)} are in ${sandbox ? 'the sandbox of ' : ''}${vendor}`;
 const except = ({ overridden }: Arrived): string =>
@@ -44,8 +57,8 @@ export const verdicts = {
   ready: ({ calls, skips }: { calls: number; skips: boolean }) =>
     `Dry run: this would go through in ${plural(calls, 'request')}${skips ? ', without the invalid records' : ''}. Nothing was written`,
   nothingToWrite: (all: Arrived) => `Nothing to write: ${arrived(all)} already${except(all)}`,
-  done: ({ removed: { groups, members }, ...all }: Arrived & { removed: Removed }) =>
-    `Done and verified: ${arrived(all)}${except(all)}${groups + members > 0 ? `; removed ${plural(members, 'member')} and ${plural(groups, 'group')}` : ''}`,
+  done: ({ removed, ...all }: Arrived & { removed: Removed }) =>
+    `Done and verified: ${arrived(all)}${except(all)}${removals(removed) && `; removed ${removals(removed)}`}`,
   doneButHeld: ({ records }: { records: number }) =>
     `Done, except for ${plural(records, 'record')} still held back in whole or in part; im-migrate status lists them`,
   quotaSpent: ({ postponed }: { postponed: number }) => `The ${quota(postponed)}`,
@@ -68,14 +81,14 @@ export const verdicts = {
   butNotRecorded: ({ verdict, cause }: { verdict: string; cause: string }) =>
     `${verdict}. But the run could not be recorded: ${cause}`,
   verify: {
-    matches: ({ groups, members, strangers }: Removed & { strangers: number }) =>
-      `The target matches the checkpoint: ${plural(groups, 'group')} and ${plural(members, 'membership')} read back${leftAlone(strangers)}`,
+    matches: ({ groups, members, strangers, ...contacts }: Removed & { strangers: number }) =>
+      `The target matches the checkpoint: ${andContacts([plural(groups, 'group'), plural(members, 'membership')], contacts)} read back${leftAlone(strangers)}`,
     differs: (counts: Differences) => `The target differs from the checkpoint: ${differences(counts)}`,
     repairOrAccept:
       'verify --repair restores what is missing or different, and leaves people who joined on their own. verify --accept takes the differences as intended.',
     runAgain: 'Run the import or sync again.',
-    undone: ({ groups }: { groups: number }) =>
-      `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : 'the accounts'}`,
+    undone: ({ groups, kind }: { groups: number; kind: WorkKind }) =>
+      `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : `the ${kind}`}`,
     withheld: ({ removals }: { removals: number }) =>
       `The last sync withheld ${plural(removals, 'removal')}, so people may keep access that they should not have`,
     mendAndSync: 'Correct the source, and sync again.',
@@ -89,11 +102,11 @@ export const verdicts = {
       `Repaired and verified: ${plural(count, 'difference')}${leftAlone(strangers)}`,
   },
   rollback: {
-    preview: ({ groups, members }: Removed) =>
-      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}. Nothing was written`,
+    preview: ({ groups, members, ...contacts }: Removed) =>
+      `Preview: this would dissolve ${plural(groups, 'group')} and end ${plural(members, 'membership')}${alsoRemoved(contacts, 'remove')}. Nothing was written`,
     addYes: 'Add --yes to do it. It cannot be undone.',
-    done: ({ groups, members }: Removed) =>
-      `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups`,
+    done: ({ groups, members, ...contacts }: Removed) =>
+      `Rolled back and verified: ${plural(groups, 'group')} dissolved, ${plural(members, 'member')} removed from adopted groups${alsoRemoved(contacts, 'removed')}`,
     addForce: 'Add --force to dissolve the spared groups too.',
   },
   export: {

@@ -1,5 +1,6 @@
 import type { commands as English } from '../en/commands.js';
 import { count, list, quote, spaceAfter } from './format.js';
+import { WORK_KINDS } from './summary.js';
 
 export const commands: typeof English = {
   noSource: '没有指定源数据',
@@ -38,7 +39,7 @@ export const commands: typeof English = {
   repairAndAccept: '--repair 与 --accept 作用相反',
   giveOne: '请只用其中一个；两者都可用 --groups 限定范围。',
   accountsUnseen: ({ vendor }) => `${spaceAfter(vendor)}没有查询账号的接口，因此不比较账号。`,
-  accountsUndone: ({ command }) => `${command} 尚未处理完账号`,
+  kindUndone: ({ command, kind }) => `${command} 尚未处理完${WORK_KINDS[kind]}`,
   groupUndone: ({ command, group }) => `${command} 尚未处理完群组${quote(group)}`,
   holdsMessages: ({ group, messages }) => `群组${quote(group)}中有 ${count(messages)} 条消息（含厂商的系统通知）`,
   targetUnread: '未读取目标端。有其他人加入的群组将被保留。',

@@ -1,7 +1,7 @@
 import type { help as English } from '../en/help.js';
 
 export const help: typeof English = {
-  about: '把用户、群组和群成员迁移到腾讯云 IM、讯飞 IM 或网易云信。',
+  about: '把用户、群组、群成员、好友和黑名单迁移到腾讯云 IM、讯飞 IM 或网易云信。',
   headings: {
     usage: '用法：',
     options: '选项：',
@@ -43,13 +43,15 @@ export const help: typeof English = {
     verify: '比较目标端与检查点',
     export: '把源数据导出为 JSON Lines 或 CSV',
     status: '显示进度、最近的运行、失败和遗留事项；无需联网',
-    rollback: '解散已创建的群组；不加 --yes 只预览',
+    rollback: '撤销已创建的群组和好友关系；不加 --yes 只预览',
     sandbox: '在本机回环地址上启动沙箱',
   },
   flags: {
     help: '显示帮助',
     version: '显示版本号',
     from: 'csv、json、xlsx、mysql、postgres、tencent、iflytek 或 netease；不给文件时，读取厂商的线上 API 或 SOURCE_DATABASE_URL 指定的数据库',
+    with: '同时迁移好友（friends）、黑名单（blocks）或两者',
+    friendship: 'mutual 或 directed：一行好友记录代表双方互为好友，还是只代表单向',
     map: '把某列读作某个字段（可重复）',
     columns: '无表头的表格各列的字段名；- 表示跳过该列',
     roleMap: '角色取值的含义：owner、admin 或 member（可重复，或用逗号分隔）',
@@ -65,7 +67,7 @@ export const help: typeof English = {
     escapes: 'mysql 或 none：表格中的反斜杠是否为转义符（默认自动识别）',
     dateOrder: 'dmy 或 mdy，用于 03/04/2021 这样的日期',
     baseUrl: '头像为相对路径时，加在其前面的网址',
-    users: '账号列表，每行一个；从这些账号出发读取讯飞 IM 或网易云信的线上应用',
+    users: '账号列表，每行一个；从这些账号出发读取讯飞 IM 或网易云信的线上应用，或腾讯云 IM 应用中的好友',
     fix: '自动修复：text,times,owners,ids 中任选，或 all',
     skipInvalid: '跳过有错误的记录并继续',
     dryRun: '试运行：只检查和规划，不写入',
@@ -82,8 +84,10 @@ export const help: typeof English = {
     ids: '配合 --adopt：以前报告中的 ids.csv 或 ids.jsonl',
     reclaim: '配合 --adopt：把找到的源数据视为本工具所建',
     onConflict: 'source 或 target：两边都改过时以谁为准（默认以源数据为准，管理操作除外）',
-    prune: '移除源数据中已退群的成员',
+    prune: '移除源数据中已没有的群成员和好友关系',
     pruneGroups: '解散源数据中已不存在的群组',
+    pruneBlocks: '解除源数据中已没有的拉黑',
+    liftBlocks: '同时解除已写入的拉黑',
     maxRemovals: '替换安全拦截对移除数量的上限',
     maxChanges: '允许转让群主、变更权限或清空字段的数量',
     grace: '群组从源数据中消失达到这么久（如 24h）才解散',

@@ -6,6 +6,7 @@ import { columns } from './columns.js';
 import { commands } from './commands.js';
 import { common } from './common.js';
 import { config } from './config.js';
+import { contacts } from './contacts.js';
 import { databases } from './databases.js';
 import { doctor } from './doctor.js';
 import { dumps } from './dumps.js';
@@ -45,6 +46,7 @@ export const zh: Catalogue = {
   report,
   status,
   checks,
+  contacts,
   plan,
   run,
   checkpoint,

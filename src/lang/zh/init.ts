@@ -87,7 +87,6 @@ export const init: typeof English = {
   needsInputs: 'init 需要可以重复读取的文件或数据库',
   nameInputs: '请指定输入，例如：im-migrate init members.csv --to tencent',
   noTarget: '未指定目标端',
-  addTarget: '请加上 --to tencent、iflytek 或 netease。',
   unwritable: ({ path, cause }) => `无法写入 ${path}：${cause}`,
   checkPath: '请检查 --config 和磁盘剩余空间。',
   wrote: ({ path, errors }) => `已写入 ${path}${errors > 0 ? `，但源数据还有 ${count(errors)} 个错误需要修正` : ''}`,

@@ -5,13 +5,13 @@ import { count, show, spaceAfter, spaceBefore } from './format.js';
 import { nameOf } from './record-names.js';
 
 const SIDES = { source: '源数据', target: '目标端' };
-const COUNTED = { groups: '个群组', members: '条成员关系' };
+const COUNTED = { groups: '个群组', members: '条成员关系', friends: '条好友关系', blocks: '条拉黑记录' };
 const WITHHOLDINGS = { list: '群成员列表可能不完整', invalid: '该群组有错误', brake: '该群组已被暂缓' };
 
 const shown = (field: Field, value: Value | undefined): string => spaceBefore(show(field, value));
 
 const presenceConflict: typeof English.conflict.presence = ({ record, inSource, undone, winner }) => {
-  const { kind, group_id: group, user_id: user } = record;
+  const { kind, group_id: group, user_id: user, other_id: other } = record;
   if (!inSource) {
     return undone
       ? `“${user}”在源数据中已退出群组“${group}”并已被移除，但在目标端又回到了群内，保持不变`
@@ -21,6 +21,8 @@ const presenceConflict: typeof English.conflict.presence = ({ record, inSource, 
     member: [`“${user}”在目标端已被移出群组“${group}”`, '不再加回', '现重新加入'],
     group: [`群组“${group}”在目标端已被解散`, '不再重建', '现重新创建'],
     user: [`“${user}”的账号在目标端已被删除`, '不再重建', '现重新创建'],
+    friend: [`“${other}”在目标端已从“${user}”的好友中删除`, '不再加回', '现重新添加'],
+    block: [`“${user}”对“${other}”的拉黑在目标端已被解除`, '不再恢复', '现重新拉黑'],
   }[kind];
   return `${act}，${winner === 'target' ? stays : `以源数据为准，${returns}`}`;
 };
@@ -47,6 +49,7 @@ export const plan: typeof English = {
     presence: presenceConflict,
     ownerDeleted: ({ group, owner }) => `群组“${group}”未创建：其群主“${owner}”的账号在目标端已被删除`,
     restoreOwner: '请在源数据中另行指定群主，或加上 --on-conflict source 同步，以重新创建该账号。',
+    acceptOrRepair: '如果目标端是对的，无需处理，或运行 verify --accept。verify --repair 会恢复所有不一致的内容。',
     sourceWritten: '写入的是源数据的值。使用 --on-conflict target 可保留目标端的值。',
   },
   mayStayOpen: ({ group }) => `群组“${group}”在源数据中变得更私密，但在目标端可能仍然开放`,

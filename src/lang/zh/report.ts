@@ -54,6 +54,7 @@ export const report: typeof English = {
     table: '各类记录的处理结果',
     totals: { source: '源数据', checkpoint: '检查点' },
     member: '群成员按人次计：一个人在一个群组中算一个，含群主。',
+    friend: '好友按单向关系计：双向好友算两条。',
     rejected: '每条未通过的记录及其原因见 rejected.csv。',
   },
   readBack: {

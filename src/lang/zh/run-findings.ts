@@ -225,4 +225,29 @@ export const runFindings: typeof English = {
     title: '群组在源数据中变得更私密，但其类型在目标端做不到',
     remedy: '请在厂商处确认谁能加入该群组。群组类型无法更改。',
   },
+  'unclear-friendship': {
+    title: '无法确定一行好友记录是否代表双方',
+    remedy:
+      '如果一行记录即表示双方互为好友，请加上 --friendship mutual；如果双方各有一行，请加上 --friendship directed。',
+  },
+  'one-way-friend': {
+    title: '好友关系只有单向',
+    remedy: '如果这样的记录代表双方，请使用 --friendship mutual。',
+  },
+  'friend-blocked': {
+    title: '一方已拉黑另一方，好友关系不迁移',
+    remedy: '无需处理：以拉黑为准。',
+  },
+  'self-contact': {
+    title: '用户出现在自己的列表中',
+    remedy: '无需处理：该行不会迁移。',
+  },
+  'list-too-long': {
+    title: '好友列表或黑名单超过目标端的上限',
+    remedy: '请缩短列表。如果套餐允许更多，请在配置文件中设置 limits.count.friendsPerUser 或 blocksPerUser。',
+  },
+  'contacts-unread': {
+    title: '本次运行未读取好友或黑名单',
+    remedy: '请提供存放它们的文件或表。如果列名未被识别，请用 --map 指定。',
+  },
 };

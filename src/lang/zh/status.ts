@@ -1,5 +1,6 @@
 import type { status as English } from '../en/status.js';
 import { count } from './format.js';
+import { nameOf } from './record-names.js';
 
 const PLACES = { live: '真实应用', loopback: '本机模拟服务', sandbox: '沙箱' };
 
@@ -31,14 +32,7 @@ export const status: typeof English = {
   undone: ({ groups }) => `${count(groups)} 个群组还有已计划的操作未执行`,
   standing: ({ code, file, message }) => [code, file, message].filter(Boolean).join('：'),
   moreStanding: ({ rest }) => `另有 ${count(rest)} 项，可用 --verbose 列出`,
-  failure: ({ kind, group_id, user_id, reason }) => {
-    const names = {
-      user: `用户“${user_id}”`,
-      group: `群组“${group_id}”`,
-      member: `群组“${group_id}”的成员“${user_id}”`,
-    };
-    return `${names[kind]}：${reason}`;
-  },
+  failure: (failure) => `${nameOf(failure)}：${failure.reason}`,
   next: {
     start: '还没有运行记录。请先运行：im-migrate import FILE --to TARGET --dry-run',
     wait: ({ command }) => `请等待 ${command} 运行结束。`,

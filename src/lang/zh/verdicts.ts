@@ -1,5 +1,6 @@
-import type { Differences, verdicts as English, Held, Shortfall } from '../en/verdicts.js';
+import type { Contacts, Differences, verdicts as English, Held, Shortfall } from '../en/verdicts.js';
 import { count, spaceAfter } from './format.js';
+import { listed, WORK_KINDS } from './summary.js';
 
 const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   conflicts: (number) => `${number} 处冲突以目标端为准`,
@@ -12,8 +13,11 @@ const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   sourceUnread: () => '部分源数据未能读取',
 };
 
-const holdings = ({ groups, members, users }: Held): string =>
-  `${count(groups)} 个群组、${count(members)} 条成员关系和 ${count(users)} 个用户`;
+const contactsIn = ({ friends, blocks }: Contacts): string => listed({ friends, blocks });
+const andContacts = (contacts: Contacts, lead: string): string =>
+  contactsIn(contacts) && `${lead} ${contactsIn(contacts)}`;
+const holdings = ({ groups, members, users, ...contacts }: Held): string =>
+  `${count(groups)} 个群组、${count(members)} 条成员关系和 ${count(users)} 个用户${andContacts(contacts, '，以及')}`;
 const place = (vendor: string, sandbox: boolean): string => `${spaceAfter(vendor)}${sandbox ? '的沙箱' : ''}`;
 const except = (overridden: boolean): string => (overridden ? '（目标端另有人为改动的除外）' : '');
 const quota = (groups: number): string => `今日建群配额已用完，还有 ${count(groups)} 个群组待创建`;
@@ -33,8 +37,8 @@ export const verdicts: typeof English = {
     `试运行：${skips ? '跳过无效记录后' : ''}可以完成，需要 ${count(calls)} 个请求。未写入任何数据`,
   nothingToWrite: ({ held, vendor, sandbox, overridden }) =>
     `无需写入：${holdings(held)}都已在${place(vendor, sandbox)}中${except(overridden)}`,
-  done: ({ held, vendor, sandbox, overridden, removed: { groups, members } }) =>
-    `已完成并通过校验：${holdings(held)}已在${place(vendor, sandbox)}中${except(overridden)}${groups + members > 0 ? `；移除了 ${count(members)} 名成员，解散了 ${count(groups)} 个群组` : ''}`,
+  done: ({ held, vendor, sandbox, overridden, removed: { groups, members, ...contacts } }) =>
+    `已完成并通过校验：${holdings(held)}已在${place(vendor, sandbox)}中${except(overridden)}${groups + members > 0 ? `；移除了 ${count(members)} 名成员，解散了 ${count(groups)} 个群组` : ''}${andContacts(contacts, '；移除了')}`,
   doneButHeld: ({ records }) => `已完成，但仍有 ${count(records)} 条记录被全部或部分暂缓；im-migrate status 会列出它们`,
   quotaSpent: ({ postponed }) => quota(postponed),
   tomorrow: '明天再次运行同一命令，会从这里继续。',
@@ -51,13 +55,14 @@ export const verdicts: typeof English = {
   butNoReport: ({ verdict, cause }) => `${verdict}。但报告未能写出：${cause}`,
   butNotRecorded: ({ verdict, cause }) => `${verdict}。但本次运行未能记入检查点：${cause}`,
   verify: {
-    matches: ({ groups, members, strangers }) =>
-      `目标端与检查点一致：已回读 ${count(groups)} 个群组和 ${count(members)} 条成员关系${leftAlone(strangers)}`,
+    matches: ({ groups, members, strangers, ...contacts }) =>
+      `目标端与检查点一致：已回读 ${count(groups)} 个群组和 ${count(members)} 条成员关系${andContacts(contacts, '，以及')}${leftAlone(strangers)}`,
     differs: (counts) => `目标端与检查点有差异：${differences(counts)}`,
     repairOrAccept:
       'verify --repair 会恢复缺失或不一致的内容，自行加入的成员保持不变。verify --accept 则接受这些差异。',
     runAgain: '请再次运行 import 或 sync。',
-    undone: ({ groups }) => `计划中的工作尚未完成，涉及${groups > 0 ? ` ${count(groups)} 个群组` : '账号'}`,
+    undone: ({ groups, kind }) =>
+      `计划中的工作尚未完成，涉及${groups > 0 ? ` ${count(groups)} 个群组` : WORK_KINDS[kind]}`,
     withheld: ({ removals }) => `上次同步有 ${count(removals)} 项移除未执行，有人可能仍保留着不该有的访问权限`,
     mendAndSync: '请改正源数据后再次同步。',
     resume: ({ command }) => `请再次运行 ${command}，会从中断处继续。`,
@@ -68,11 +73,11 @@ export const verdicts: typeof English = {
     repaired: ({ count: number, strangers }) => `已修复 ${count(number)} 处差异并通过校验${leftAlone(strangers)}`,
   },
   rollback: {
-    preview: ({ groups, members }) =>
-      `预览：将解散 ${count(groups)} 个群组，解除 ${count(members)} 条成员关系。未写入任何数据`,
+    preview: ({ groups, members, ...contacts }) =>
+      `预览：将解散 ${count(groups)} 个群组，解除 ${count(members)} 条成员关系${andContacts(contacts, '，移除')}。未写入任何数据`,
     addYes: '加上 --yes 才会执行。此操作无法撤销。',
-    done: ({ groups, members }) =>
-      `已回滚并通过校验：解散了 ${count(groups)} 个群组，从接管的群组中移除了 ${count(members)} 名成员`,
+    done: ({ groups, members, ...contacts }) =>
+      `已回滚并通过校验：解散了 ${count(groups)} 个群组，从接管的群组中移除了 ${count(members)} 名成员${andContacts(contacts, '，另移除了')}`,
     addForce: '加上 --force 可一并解散被保留的群组。',
   },
   export: {

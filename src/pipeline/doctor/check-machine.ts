@@ -3,11 +3,12 @@
 import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { type Settings, VENDORS } from '../../config/options.js';
+import type { Settings } from '../../config/options.js';
 import { checkpointPath } from '../../config/paths.js';
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError } from '../../model/errors.js';
 import type { Vendor } from '../../model/result.js';
+import { VENDORS } from '../../providers/index.js';
 import { isLitter } from '../../read/infer/tables/bundle-files.js';
 import { isServerKind, SERVER } from '../../read/options.js';
 import { checkBinding } from '../../state/checkpoint/binding.js';

@@ -1,6 +1,5 @@
-import { VENDORS } from '../../config/options.js';
 import { say } from '../../lang/say.js';
-import { PROVIDERS } from '../../providers/index.js';
+import { PROVIDERS, VENDORS } from '../../providers/index.js';
 import { isServerKind } from '../../read/options.js';
 import { variablesFor } from '../connect.js';
 import { checkApp, type Visit } from './check-app.js';

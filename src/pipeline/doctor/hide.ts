@@ -1,7 +1,8 @@
 // The doctor's output is made to be pasted into a bug report, and vendors echo what they are sent.
 
-import { type Settings, VENDORS } from '../../config/options.js';
+import type { Settings } from '../../config/options.js';
 import type { Message } from '../../model/message.js';
+import { VENDORS } from '../../providers/index.js';
 import type { DoctorResult } from './result.js';
 
 const PRIVATE_VARIABLE = new RegExp(`^(SOURCE_)?(${VENDORS.join('|').toUpperCase()})_(?!\\w*(REGION|ENDPOINT)$)`);

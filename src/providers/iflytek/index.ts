@@ -7,6 +7,7 @@ import { IflytekWriter } from './writer.js';
 export const iflytek: Provider = {
   capabilities,
   listsGroups: false,
+  variables: ['IFLYTEK_APP_ID', 'IFLYTEK_API_KEY', 'IFLYTEK_TOKEN', 'IFLYTEK_ENDPOINT'],
   appVariable: 'IFLYTEK_APP_ID',
   endpointVariable: 'IFLYTEK_ENDPOINT',
   connect(variables, send, { limits }) {

@@ -7,6 +7,7 @@ import { NeteaseWriter } from './writer.js';
 export const netease: Provider = {
   capabilities,
   listsGroups: false,
+  variables: ['NETEASE_APP_KEY', 'NETEASE_APP_SECRET', 'NETEASE_REGION', 'NETEASE_ENDPOINT'],
   appVariable: 'NETEASE_APP_KEY',
   endpointVariable: 'NETEASE_ENDPOINT',
   connect(variables, send, { limits }) {

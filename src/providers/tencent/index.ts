@@ -7,6 +7,14 @@ import { TencentWriter } from './writer.js';
 export const tencent: Provider = {
   capabilities,
   listsGroups: true,
+  variables: [
+    'TENCENT_IM_SDKAPPID',
+    'TENCENT_IM_SECRET_KEY',
+    'TENCENT_IM_USERSIG',
+    'TENCENT_IM_ADMIN',
+    'TENCENT_IM_REGION',
+    'TENCENT_IM_ENDPOINT',
+  ],
   appVariable: 'TENCENT_IM_SDKAPPID',
   endpointVariable: 'TENCENT_IM_ENDPOINT',
   connect(variables, send, { limits }) {

@@ -1,6 +1,7 @@
 import type { Catalogue } from '../../lang/words.js';
 import type { Change } from '../../model/result.js';
-import { changeColumns, isPlanOnly, KINDS, type Shown, sumOf } from '../wording.js';
+import { eachKind } from '../../model/result.js';
+import { changeColumns, isPlanOnly, type Shown, sumOf } from '../wording.js';
 import { clip, html, type Markup } from './markup.js';
 import { foldedList, kindHead, numberCell, numberHead, prose, type Section, table } from './parts.js';
 
@@ -27,15 +28,17 @@ export function changesSection(result: Shown, words: Catalogue): Section | undef
   // An import only adds, so its counts say it all.
   if (columns.length === 0 || command === 'import') return undefined;
   const head = html`<td></td>${columns.map((key) => numberHead(report.capitalised({ text: summary.changes[key] })))}<td class="wide"></td>`;
-  const rows = KINDS.filter((kind) => columns.some((key) => changes[kind][key] > 0)).map(
-    (kind) =>
-      html`${kindHead(kind, words)}${columns.map((key) => numberCell(changes[kind][key]))}<td class="wide"></td>`,
-  );
+  const rows = eachKind(changes)
+    .filter(([, counts]) => columns.some((key) => counts[key] > 0))
+    .map(
+      ([kind, counts]) =>
+        html`${kindHead(kind, words)}${columns.map((key) => numberCell(counts[key]))}<td class="wide"></td>`,
+    );
   const standing = isPlanOnly(result) ? 'planned' : status === 'done' ? 'done' : 'begun';
   const notes = [
     diff.omitted > 0 && report.changes.omitted({ rest: diff.omitted }),
     changes.users.added > 0 ? report.changes.accountsInFile : report.changes.allInFile,
-    sumOf(changes, 'kept') > 0 && summary.pruneHint,
+    sumOf(changes, 'kept') > 0 && summary.pruneHint(changes),
   ];
   return {
     id: 'changes',

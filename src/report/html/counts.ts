@@ -1,7 +1,8 @@
 // The sections that count: records, what was read back, and requests.
 
 import type { Catalogue } from '../../lang/words.js';
-import { hasUnproven, isPlanOnly, KINDS, outcomeColumns, type Shown, sumOf, totalOf } from '../wording.js';
+import { eachKind } from '../../model/result.js';
+import { hasAny, hasUnproven, isPlanOnly, outcomeColumns, type Shown, sumOf, totalOf } from '../wording.js';
 import { html } from './markup.js';
 import { bar, kindHead, marked, numberCell, numberHead, prose, type Section, table } from './parts.js';
 
@@ -11,21 +12,27 @@ const DIFFERENCES = ['missing', 'different', 'extra', 'unread'] as const;
 export function recordsSection(result: Shown, words: Catalogue): Section | undefined {
   const { source, outcomes } = result;
   const { records, capitalised } = words.report;
-  const kinds = KINDS.filter((kind) => source[kind] > 0);
+  const kinds = eachKind(outcomes).filter(([kind]) => source[kind]);
   if (kinds.length === 0) return undefined;
   const columns = outcomeColumns(result, words);
   const head = html`<td></td>${numberHead(records.totals[totalOf(result)])}${columns.map(
     ([key, text]) => html`<td></td>${numberHead(html`<span class="swatch ${key}"></span>${capitalised({ text })}`)}`,
   )}<td class="wide"></td>`;
-  const rows = kinds.map((kind) => {
+  const rows = kinds.map(([kind, counts]) => {
+    const total = source[kind] ?? 0;
     const terms = columns.map(
-      ([key], index) => html`<td class="operator">${index === 0 ? '=' : '+'}</td>${numberCell(outcomes[kind][key])}`,
+      ([key], index) => html`<td class="operator">${index === 0 ? '=' : '+'}</td>${numberCell(counts[key])}`,
     );
-    const segments = columns.map(([key]) => ({ tone: key, value: outcomes[kind][key] }));
-    return html`${kindHead(kind, words)}${numberCell(source[kind])}${terms}<td class="wide">${bar(segments, source[kind])}</td>`;
+    const segments = columns.map(([key]) => ({ tone: key, value: counts[key] }));
+    return html`${kindHead(kind, words)}${numberCell(total)}${terms}<td class="wide">${bar(segments, total)}</td>`;
   });
   const rejected = sumOf(outcomes, 'skipped') + sumOf(outcomes, 'failed');
-  const notes = [records.member, hasUnproven(result) && words.summary.unproven, rejected > 0 && records.rejected];
+  const notes = [
+    records.member,
+    source.friends !== undefined && records.friend,
+    hasUnproven(result) && words.summary.unproven,
+    rejected > 0 && records.rejected,
+  ];
   return {
     id: 'records',
     title: records.title,
@@ -38,9 +45,9 @@ export function readBackSection({ verification, removed }: Shown, words: Catalog
   if (!verification) return undefined;
   const { readBack } = words.report;
   const { checked, notShown } = verification;
-  const compared = KINDS.some((kind) => checked[kind] > 0);
+  const compared = hasAny(checked);
   const differs = DIFFERENCES.some((key) => verification[key] > 0);
-  const removes = removed.groups + removed.members > 0;
+  const removes = hasAny({ users: 0, ...removed });
   if (!compared && !differs && !removes) return undefined;
   const { name, total, text } = readBack.heads;
   const differences = table(

@@ -1,6 +1,7 @@
 import type { Finding } from '../../model/findings.js';
 import { ABSENT, type Override, overrideOf, PRESENCE, replaceOverrides, type Tracked } from '../../model/known.js';
 import type { Row } from '../../model/ledger.js';
+import { rowAt } from '../../model/ledger.js';
 import { isCustomField, type Values } from '../../model/values.js';
 import type { Place } from '../../plan/next-values.js';
 import { conflictAt } from '../../plan/standing.js';
@@ -46,7 +47,7 @@ export function settleConflicts(
 
 /** Accounts for one of the source's records that has not failed. */
 export function account({ ledger }: RunContext, place: Place, values: Row, written: boolean, lost?: Finding): void {
-  const { kind, group_id, user_id, at } = place;
-  if (at && lost) ledger.reject(kind, 'skipped', { ...values, group_id, user_id }, lost);
+  const { kind, at } = place;
+  if (at && lost) ledger.reject(kind, 'skipped', rowAt(place, values), lost);
   else if (at) ledger.tally(kind, written ? 'written' : 'already', 1);
 }

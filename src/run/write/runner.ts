@@ -6,7 +6,7 @@ import { sizeOf } from '../../plan/merge.js';
 import { absenceQuery, lookQuery } from '../../plan/queries.js';
 import { ownerDeleted } from '../../plan/standing.js';
 import { believedState } from '../../plan/steps.js';
-import { ACCOUNTS } from '../../state/checkpoint/outstanding.js';
+import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { andThen, Background, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
@@ -54,7 +54,7 @@ export class Runner {
     await new Promise<void>((allStarted) => {
       accounts = this.accounts
         .run((action) => this.plan.users(action), allStarted)
-        .then(() => (this.plan.writesAccounts() ? checkpoint.outstanding.finish(ACCOUNTS) : undefined))
+        .then(() => (this.plan.writesAccounts() ? checkpoint.outstanding.finish(WORK_KEYS.accounts) : undefined))
         .catch(halt)
         .finally(allStarted);
     });

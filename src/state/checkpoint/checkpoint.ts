@@ -11,6 +11,7 @@ import {
 } from '../../model/known.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
+import { type ContactMutation, KnownContacts } from './contacts.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
 import { Memory, type MemoryMutation } from './memory.js';
 import { Outstanding } from './outstanding.js';
@@ -25,6 +26,7 @@ export type Mutation =
   | ['saveGroup', KnownGroup, KnownMember[], string[] | 'all']
   | ['saveProgress', string, KnownMember[]]
   | MemoryMutation
+  | ContactMutation
   | ['disown', string, string[]]
   | ['forgetUnwritten', string[] | null]
   | ['forgetGroup', string];
@@ -34,6 +36,7 @@ export class Checkpoint implements KnownState {
   readonly outstanding: Outstanding;
   readonly standing: Standing;
   readonly memory: Memory;
+  readonly contacts: KnownContacts;
   onMutation?: (mutation: Mutation) => void;
   private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
@@ -47,11 +50,13 @@ export class Checkpoint implements KnownState {
     this.outstanding = new Outstanding(sql);
     this.standing = new Standing(sql);
     this.memory = new Memory(sql, (mutation) => this.onMutation?.(mutation));
+    this.contacts = new KnownContacts(sql, (mutation) => this.onMutation?.(mutation));
   }
 
   replay([method, ...parameters]: Mutation): void {
     type Method = (...given: typeof parameters) => void;
     if (method === 'remember' || method === 'forgetRemembered') (this.memory[method] as Method)(...parameters);
+    else if (method === 'saveContacts' || method === 'forgetFailures') (this.contacts[method] as Method)(...parameters);
     else (this[method] as Method)(...parameters);
   }
 

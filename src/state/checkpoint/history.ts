@@ -1,5 +1,5 @@
 import type { Message } from '../../model/message.js';
-import type { RecordKind } from '../../model/records.js';
+import type { AnyKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
 import { storedMessage, storedReason } from './rows.js';
 
@@ -34,9 +34,10 @@ export interface WorkCount {
 }
 
 export interface Failure {
-  kind: RecordKind;
+  kind: AnyKind;
   group_id?: string;
   user_id?: string;
+  other_id?: string;
   reason: Message;
 }
 
@@ -76,7 +77,7 @@ export class History {
 
   failures(most: number): Failure[] {
     return this.sql
-      .all<[RecordKind, string | null, string | null, string]>(
+      .all<[AnyKind, string | null, string | null, string]>(
         `SELECT 'user', NULL, key, reason FROM users WHERE reason IS NOT NULL
          UNION ALL SELECT 'group', key, NULL, body ->> 'reason' FROM groups WHERE status = 'failed'
          UNION ALL SELECT 'member', group_key, key, reason FROM open_members WHERE reason IS NOT NULL LIMIT ?`,

@@ -1,15 +1,24 @@
 // What the checkpoint still owes: work that was planned and not done, and findings that nobody has been told.
 
 import type { Finding } from '../../model/findings.js';
-import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
+import type { KnownGroup, KnownMember, KnownUser, WorkKind } from '../../model/known.js';
 import { keyOfMessage } from '../../model/message.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { fromRows, parseGroup, ROWS_OUT } from './rows.js';
 
 const PAGE = 1000;
-/** Stands for the accounts among the groups with planned work. No group has this key. */
-export const ACCOUNTS = '';
+/** What stands for each other kind among the groups with planned work. No group has such a key. */
+export const WORK_KEYS: Readonly<Record<WorkKind, string>> = {
+  accounts: '',
+  friends: '\x1ffriends',
+  blocks: '\x1fblocks',
+};
+
+/** Nothing for a group's key. */
+export function workKindOf(key: string): WorkKind | undefined {
+  return (Object.keys(WORK_KEYS) as WorkKind[]).find((kind) => WORK_KEYS[kind] === key);
+}
 
 /** Only the first of the news are printed, so errors come first and the longest lists last. */
 const URGENCY = `body ->> 'severity' <> 'error', body ->> 'code' IN ('account-left', 'removal-withheld'), body ->> 'code' = 'account-left'`;

@@ -1,12 +1,12 @@
 import { verbatim } from '../../lang/say.js';
-import type { KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
+import type { KnownContact, KnownGroup, KnownMember, KnownUser } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { Sql } from '../database.js';
 
-// The rows of `users` and `open_members` cross into and out of SQLite as one JSON text, as each call into libsql costs
+// The rows of `users`, `open_members` and `contacts` cross into and out of SQLite as one JSON text, as each call into libsql costs
 // far more than a row does.
 
-type Item = KnownUser | KnownMember;
+type Item = KnownUser | KnownMember | KnownContact;
 type Head =
   string | [key: string, id: string, status: string, ours: number, reason: string | null, notes: object | null];
 
@@ -21,11 +21,14 @@ export const ROWS_IN =
 
 /** What few records have, and so shares one column. */
 export function notesOf(item: Item): object | undefined {
-  const all = item as Partial<KnownUser & KnownMember>;
-  const { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted } = all;
-  const hasAny = sent || unsent || confirmed || overrides || leftSource || corrected || spelling || foundAsAdmin;
+  const all = item as Partial<
+    Omit<KnownUser, 'status'> & Omit<KnownMember, 'status' | 'values' | 'sent'> & Pick<KnownContact, 'madeAt'>
+  >;
+  const { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted, madeAt } = all;
+  const hasAny =
+    sent || unsent || confirmed || overrides || leftSource || corrected || spelling || foundAsAdmin || madeAt;
   return hasAny
-    ? { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted }
+    ? { sent, unsent, confirmed, overrides, leftSource, corrected, spelling, foundAsAdmin, deleted, madeAt }
     : undefined;
 }
 

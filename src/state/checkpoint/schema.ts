@@ -32,7 +32,12 @@ const NEW_IN_FORMAT_3 = `
   ) WITHOUT ROWID;
   CREATE TABLE standing (
     topic TEXT PRIMARY KEY, code TEXT NOT NULL, group_key TEXT, run INTEGER NOT NULL, body TEXT NOT NULL
-  );`;
+  );
+  CREATE TABLE contacts (
+    kind TEXT NOT NULL, owner TEXT NOT NULL, key TEXT NOT NULL, id TEXT NOT NULL, vals TEXT NOT NULL,
+    status TEXT NOT NULL, ours INTEGER NOT NULL, reason TEXT, notes TEXT, PRIMARY KEY (kind, owner, key)
+  ) WITHOUT ROWID;
+  CREATE INDEX blocks_by_key ON contacts (key) WHERE kind = 'block';`;
 
 /** Earlier formats count a new group's join policy as still owed, although its create call had set it. */
 const CONFIRM_JOIN_POLICIES = `

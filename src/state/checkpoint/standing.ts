@@ -9,8 +9,8 @@ const PAGE = 1000;
 export type Topical = [topic: string, finding: Finding];
 
 /** Lines move and file names change from day to day, so neither is part of a topic. */
-export function topicOf({ code, group_id, user_id, field }: Finding): string {
-  return JSON.stringify([code, group_id, user_id, field]);
+export function topicOf({ code, group_id, user_id, other_id, field }: Finding): string {
+  return JSON.stringify([code, group_id, user_id, field, ...(other_id ? [other_id] : [])]);
 }
 
 /** The findings of the last sync that no record holds: what it held back, and the removals that it withheld. */

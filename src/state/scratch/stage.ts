@@ -17,11 +17,11 @@ import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import { CreatorTally, namesUnlistedOwner } from './creators.js';
 import { LeftOutGroups, type Mark, stands } from './left-out.js';
 import type { Page } from './page.js';
+import { Places } from './places.js';
 import { StagedUsers } from './staged-users.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
 const MOST_ROWS_PER_GROUP = 2_000_000;
-const LINES_PER_FILE = 2 ** 32;
 
 /** The source's records on disk, so that they can come in any order and be read back by user and by group. */
 export class Stage implements StagedSource {
@@ -42,7 +42,7 @@ export class Stage implements StagedSource {
   private readonly leftOut: LeftOutGroups;
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
-  private readonly files: string[] = [];
+  private readonly places = new Places();
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
@@ -56,7 +56,7 @@ export class Stage implements StagedSource {
     private readonly only: ReadonlySet<string> | undefined,
   ) {
     this.byGroup = new Buckets(sql, 'by_group', 4);
-    this.people = new StagedUsers(sql, only !== undefined, (place) => this.origin(place));
+    this.people = new StagedUsers(sql, only !== undefined, (place) => this.places.origin(place));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
     sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
@@ -80,7 +80,7 @@ export class Stage implements StagedSource {
     if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.markDeleted(userId);
     else {
       this.hasUserRows = true;
-      this.people.addUser(userId, this.place(at), { ...values, problems: notes?.problems });
+      this.people.addUser(userId, this.places.of(at), { ...values, problems: notes?.problems });
     }
   }
 
@@ -99,7 +99,7 @@ export class Stage implements StagedSource {
       this.unchosen.add(groupId).write(undefined).write(0).write({ owner: values.owner }).write(brief);
       return;
     }
-    const place = this.place(at);
+    const place = this.places.of(at);
     this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
     if (values.owner) this.people.addOwner(groupId, values.owner, place);
     // Such an owner or member may be left out, and is then no user of the source.
@@ -117,7 +117,7 @@ export class Stage implements StagedSource {
       this.unchosen.add(groupId).write(userId).write(0).write(undefined).write(brief);
       return;
     }
-    const place = this.place(at);
+    const place = this.places.of(at);
     const rest = notes?.user ? { ...notes, user: undefined } : notes;
     this.byGroup.add(groupId).write(userId).write(place).write(values).write(rest);
     if (userId) this.people.addMember(groupId, userId, place, notes?.user);
@@ -128,18 +128,23 @@ export class Stage implements StagedSource {
     if (userId === UNRESOLVED_ACCOUNT || owner === UNRESOLVED_ACCOUNT) this.withGone.add(groupId);
   }
 
+  /** Someone with a friend or a block is a user, even with no row of their own. */
+  contactOwner(userId: string, at: Origin): void {
+    this.people.addContact(userId, this.places.of(at));
+  }
+
   /** See `SourceSink.leaveOut`. It may come before or after the group's rows, and more than once. */
   leaveOut(groupId: string, why: LeaveReason, at: Origin, byMembers = false): void {
     this.marksByMembers ||= byMembers;
     // The refused row was one of a groups' table.
     this.declaresGroups ||= why === 'filtered';
-    if (groupId) this.leftOut.mark(groupId, { why, place: this.place(at) });
+    if (groupId) this.leftOut.mark(groupId, { why, place: this.places.of(at) });
   }
 
   *leftOutGroups(): Generator<LeftOutGroup> {
     this.settle();
     for (const { key, why, place, members } of this.leftOut.all())
-      yield { key, why, at: this.origin(place), members, total: this.leftOut.totals[why] };
+      yield { key, why, at: this.places.origin(place), members, total: this.leftOut.totals[why] };
   }
 
   whyLeftOut(key: string): LeaveReason | undefined {
@@ -233,7 +238,7 @@ export class Stage implements StagedSource {
     this.checkSize(page, key);
     const rows = this.rowsIn(page, key);
     const isUnknown = this.marksByMembers && rows.every(({ kind }) => kind === 'group');
-    const mark = given ?? (isUnknown && rows[0] ? { why: 'direct', place: this.place(rows[0].at) } : undefined);
+    const mark = given ?? (isUnknown && rows[0] ? { why: 'direct', place: this.places.of(rows[0].at) } : undefined);
     if (!mark || !stands(mark, rows)) {
       this.creators.add(rows);
       if (namesUnlistedOwner(rows)) this.withGone.add(detached(key));
@@ -262,7 +267,7 @@ export class Stage implements StagedSource {
       });
       throw new InputError({
         code: 'input-too-large',
-        ...this.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
+        ...this.places.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
         message: say('checkpoint.scratch.tooManyRows', { group: key, most: MOST_ROWS_PER_GROUP }),
         remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
       });
@@ -273,7 +278,13 @@ export class Stage implements StagedSource {
     return page.map(key, (rest) => {
       const userId = rest.read<string | undefined>();
       const kind = userId === undefined ? 'group' : 'member';
-      return { kind, userId, at: this.origin(rest.read()), values: rest.read(), notes: rest.read() } as StagedRow;
+      return {
+        kind,
+        userId,
+        at: this.places.origin(rest.read()),
+        values: rest.read(),
+        notes: rest.read(),
+      } as StagedRow;
     });
   }
 
@@ -299,14 +310,5 @@ export class Stage implements StagedSource {
       if (!owner || !deleted.has(owner)) return [kept];
       return [kept, { kind: 'member', userId: owner, values: {}, at: row.at, notes: { gone: true, sublist: true } }];
     });
-  }
-
-  private place({ file, line }: Origin): number {
-    const known = this.files.lastIndexOf(file);
-    return (known < 0 ? this.files.push(file) - 1 : known) * LINES_PER_FILE + line;
-  }
-
-  private origin(place: number): Origin {
-    return { file: this.files[Math.floor(place / LINES_PER_FILE)] ?? '', line: place % LINES_PER_FILE };
   }
 }

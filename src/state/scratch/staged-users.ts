@@ -10,7 +10,7 @@ const OWNER_CACHE = 20_000;
 const KEYS_PER_PAGE = 2000;
 
 /** How a row names a user. */
-const [AS_USER, AS_MEMBER, AS_OWNER] = [0, 1, 2];
+const [AS_USER, AS_MEMBER, AS_OWNER, AS_CONTACT] = [0, 1, 2, 3];
 
 type Profile = UserValues & { problems?: Problem[] };
 
@@ -81,6 +81,10 @@ export class StagedUsers {
     if (this.recentOwners.size >= OWNER_CACHE) this.recentOwners.clear();
     this.recentOwners.add(pair);
     this.mention(owner, AS_OWNER, groupId, place, undefined);
+  }
+
+  addContact(userId: string, place: number): void {
+    this.mention(userId, AS_CONTACT, '', place, undefined);
   }
 
   markDeleted(userId: string): void {
@@ -169,7 +173,7 @@ export class StagedUsers {
       const profile = rest.read<Profile | undefined>();
       user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
-      inGroup ||= how !== AS_USER;
+      inGroup ||= how === AS_MEMBER || how === AS_OWNER;
       if (!profile) return;
       const isCopy = how !== AS_USER;
       const text = JSON.stringify([isCopy, profile]);

@@ -1,0 +1,190 @@
+// Turns a person's pairs into their lists: which rows count, which stand for both people, and which a block ends.
+
+import { say } from '../../lang/say.js';
+import type { Friendship } from '../../model/contacts.js';
+import type { Finding } from '../../model/findings.js';
+import type { Message } from '../../model/message.js';
+import type { ContactKind } from '../../model/records.js';
+import type { StagedContactRows } from '../../model/staged.js';
+import { UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
+import { findingOn, flag, type MergeContext, skip } from '../context.js';
+import { noteHolds } from '../holds.js';
+import {
+  isBlocked,
+  isEndedBy,
+  type MergedContact,
+  mergePairs,
+  mergeRow,
+  type Pair,
+  quietly,
+  stands,
+} from './merge-pairs.js';
+
+export interface ContactSource {
+  rows: StagedContactRows;
+  /** The kinds to move. Blocks count against friendships even if they are not among them. */
+  kinds: readonly ContactKind[];
+  /** What `--friendship` says. */
+  friendship: Friendship | undefined;
+  isDeleted(userKey: string): boolean;
+}
+
+/** A line of a person's list. */
+export interface Listed {
+  contact: MergedContact;
+  /** For a friend: the row that puts this person on their list. It is the same row, if that stands for both. */
+  mirror?: MergedContact | undefined;
+  /** The row that this line is the mirror of, if it has none of its own. */
+  origin?: MergedContact;
+  /** It has no mirror, and nothing says whether it stands for one. */
+  isUnsettled?: boolean;
+}
+
+export interface PersonLists extends Record<ContactKind, Listed[]> {
+  key: string;
+  /** The friends who are left out because one of the two blocks the other. */
+  blocked: MergedContact[];
+  /** Everyone with whom they have any row, also one that does not count. */
+  pairs: Pair[];
+}
+
+function named({ kind, userKey, otherKey }: MergedContact): {
+  record: { kind: ContactKind; user_id: string; other_id: string };
+} {
+  return { record: { kind, user_id: userKey, other_id: otherKey } };
+}
+
+function warn(
+  { ledger }: MergeContext,
+  contact: MergedContact,
+  code: Finding['code'],
+  message: Message,
+  remedy?: Message,
+): void {
+  flag(ledger, contact, 'warning', { code, message, remedy });
+}
+
+export function isVoid({ isDeleted }: ContactSource, key: string): boolean {
+  return key === UNRESOLVED_ACCOUNT || isDeleted(key);
+}
+
+function friendIn(
+  context: MergeContext,
+  source: ContactSource,
+  key: string,
+  { own, theirs }: Pair,
+): Listed | undefined {
+  const [row, reverse] = [own.friend, theirs.friend];
+  const meaningOf = ({ friendship }: MergedContact): Friendship | undefined => source.friendship ?? friendship;
+  if (!stands(row)) {
+    if (!stands(reverse) || meaningOf(reverse) !== 'mutual' || isEndedBy(row, reverse)) return undefined;
+    // A remark and a folder stay on the side that wrote them.
+    const {
+      userKey: otherKey,
+      at,
+      values: { added_at },
+    } = reverse;
+    const contact: MergedContact = { kind: 'friend', userKey: key, otherKey, at, values: added_at ? { added_at } : {} };
+    return { contact, mirror: reverse, origin: reverse };
+  }
+  if (stands(reverse)) return { contact: row, mirror: reverse };
+  if (meaningOf(row) !== 'mutual') return { contact: row, isUnsettled: !meaningOf(row) };
+  if (!isEndedBy(reverse, row)) return { contact: row, mirror: row };
+  warn(
+    context,
+    row,
+    'one-way-friend',
+    say('contacts.endedByOther', { user: key, other: row.otherKey }),
+    say('contacts.deleteEndedRow'),
+  );
+  return { contact: row };
+}
+
+/** Every person's lists. Rows that do not count are reported, and are no records of the source. */
+export function* mergedLists(context: MergeContext, source: ContactSource): Generator<PersonLists> {
+  const silent = quietly(context);
+  for (const [key, rows] of source.rows.people()) {
+    const lists: PersonLists = {
+      key,
+      friend: [],
+      block: [],
+      blocked: [],
+      pairs: mergePairs(context, silent, key, rows),
+    };
+    const isDeleted = isVoid(source, key);
+    for (const pair of lists.pairs) {
+      const { otherKey, own } = pair;
+      const deleted = isDeleted ? key : isVoid(source, otherKey) ? otherKey : undefined;
+      for (const kind of source.kinds) {
+        const row = own[kind];
+        if (row?.gone) warn(context, row, 'record-gone', say('contacts.gone', named(row)), say('contacts.goneIsFine'));
+        else if (row && deleted)
+          warn(
+            context,
+            row,
+            'record-gone',
+            say('contacts.ofDeleted', { ...named(row), user: deleted }),
+            say('contacts.goneIsFine'),
+          );
+        else if (row && otherKey === key) warn(context, row, 'self-contact', say('contacts.self', { kind, user: key }));
+        if (deleted || otherKey === key) continue;
+        if (kind === 'block') {
+          if (stands(row)) lists.block.push({ contact: row });
+          continue;
+        }
+        const friend = friendIn(context, source, key, pair);
+        if (friend && isBlocked(pair)) lists.blocked.push(friend.contact);
+        else if (friend) lists.friend.push(friend);
+      }
+    }
+    yield lists;
+  }
+}
+
+/** Leaves a contact out for the error of a record that it depends on. */
+export function inherit(contact: MergedContact, { code, message, remedy }: Finding): void {
+  contact.error ??= findingOn(contact, 'error', {
+    code,
+    remedy,
+    message: say('contacts.leftOutWith', { cause: message }),
+  });
+}
+
+/** Accounts for a contact that is left out by design. It is listed, and the run is whole without it. */
+export function excuse(
+  { ledger }: MergeContext,
+  contact: MergedContact,
+  code: Finding['code'],
+  message: Message,
+): Finding {
+  const finding = findingOn(contact, 'warning', { code, message });
+  ledger.finding(finding);
+  skip(ledger, { ...contact, error: finding }, finding);
+  return finding;
+}
+
+export function skipBlocked(context: MergeContext, contact: MergedContact): void {
+  context.ledger.count('friend', 1);
+  excuse(
+    context,
+    contact,
+    'friend-blocked',
+    say('contacts.blockWins', { user: contact.userKey, other: contact.otherKey }),
+  );
+}
+
+/** Skips the rows that lack an id. Returns the people whose lists may lack someone for it: '' stands for everyone. */
+export function skipStrays(context: MergeContext, { rows, kinds }: ContactSource): Set<string> {
+  const { ledger } = context;
+  const doubted = new Set<string>();
+  for (const [key, row] of rows.strays) {
+    if (row.notes?.gone || !kinds.includes(row.kind)) continue;
+    const contact = mergeRow(context, key, row);
+    if (!contact.error) flag(ledger, contact, 'error', { code: 'missing-id', message: say('contacts.lacksId') });
+    ledger.count(row.kind, 1);
+    if (contact.error) skip(ledger, contact, contact.error);
+    noteHolds(context, contact);
+    doubted.add(key || row.other);
+  }
+  return doubted;
+}

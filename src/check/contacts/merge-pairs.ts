@@ -1,0 +1,101 @@
+// Merges the rows between one person and each other one. Both people of a pair see the same rows, and so agree.
+
+import { say } from '../../lang/say.js';
+import { type Friendship, foldersIn, formatFolders } from '../../model/contacts.js';
+import { SILENT_LEDGER } from '../../model/ledger.js';
+import type { ContactKind, ContactValues } from '../../model/records.js';
+import type { StagedContact } from '../../model/staged.js';
+import { flag, type MergeContext } from '../context.js';
+import { absorb, addProblem, type Merging, notePresence } from '../merge-rows.js';
+
+/** The two rows that one friendship makes are written within this many seconds. */
+const SAME_EVENT = 60;
+
+/** One direction between two people. */
+export interface MergedContact extends Merging<ContactValues> {
+  kind: ContactKind;
+  userKey: string;
+  otherKey: string;
+  friendship?: Friendship | undefined;
+  /** Set if a row was deleted, and was not only a request: the latest time that it has, or 0. */
+  endedAt?: number;
+}
+
+/** What the source holds between a person and one other. `theirs` has the other person's rows. */
+export interface Pair {
+  otherKey: string;
+  own: Partial<Record<ContactKind, MergedContact>>;
+  theirs: Partial<Record<ContactKind, MergedContact>>;
+}
+
+/** A context for rows whose faults are reported elsewhere. */
+export function quietly<Context extends MergeContext>(context: Context): Context {
+  const { holds } = context;
+  return { ...context, ledger: SILENT_LEDGER, holds: holds && { unclear: holds.unclear.bind(holds), add() {} } };
+}
+
+export function mergeRow(
+  context: MergeContext,
+  key: string,
+  { kind, other, isIncoming, values, at, notes }: StagedContact,
+  before?: MergedContact,
+): MergedContact {
+  const [userKey, otherKey] = isIncoming ? [other, key] : [key, other];
+  const contact = before ?? { kind, userKey, otherKey, values, at, friendship: notes?.friendship };
+  const wasGone = before?.gone;
+  notePresence(contact, notes);
+  if (notes?.gone) {
+    if (!notes.request) contact.endedAt = Math.max(contact.endedAt ?? 0, values.added_at ?? 0);
+    return contact;
+  }
+  if (wasGone) Object.assign(contact, { values, at });
+  else if (before) absorbRepeat(context, before, values, at, notes?.version);
+  for (const problem of notes?.problems ?? []) addProblem(context, contact, problem, at);
+  return contact;
+}
+
+/** A friend in several folders may have a row for each, and the first of the rows dates the friendship. */
+function absorbRepeat(
+  context: MergeContext,
+  contact: MergedContact,
+  { friend_group, added_at, ...rest }: ContactValues,
+  at: StagedContact['at'],
+  version: number | undefined,
+): void {
+  const { values, kind, userKey: user_id, otherKey: other_id } = contact;
+  const folders = formatFolders([...foldersIn(values.friend_group), ...foldersIn(friend_group)]);
+  const isRepeat = absorb(context, contact, rest, at, version) && folders === (values.friend_group ?? '');
+  if (folders) values.friend_group = folders;
+  if (added_at) values.added_at = Math.min(added_at, values.added_at ?? added_at);
+  const message = say('contacts.repeated', { record: { kind, user_id, other_id } });
+  if (isRepeat) flag(context.ledger, contact, 'warning', { code: 'duplicate-row', message, at });
+}
+
+/** `silent` takes the faults of the other people's rows, which are reported with those people's lists. */
+export function mergePairs(context: MergeContext, silent: MergeContext, key: string, rows: StagedContact[]): Pair[] {
+  const pairs = new Map<string, Pair>();
+  for (const row of rows) {
+    let pair = pairs.get(row.other);
+    if (!pair) {
+      pair = { otherKey: row.other, own: {}, theirs: {} };
+      pairs.set(row.other, pair);
+    }
+    const side = row.isIncoming ? pair.theirs : pair.own;
+    side[row.kind] = mergeRow(row.isIncoming ? silent : context, key, row, side[row.kind]);
+  }
+  return [...pairs.values()];
+}
+
+export function stands(contact: MergedContact | undefined): contact is MergedContact & { gone: false } {
+  return contact?.gone === false;
+}
+
+export function isBlocked({ own, theirs }: Pair): boolean {
+  return stands(own.block) || stands(theirs.block);
+}
+
+/** Whether the other person has deleted the friendship that `row` states, and it was not made anew since. */
+export function isEndedBy(reverse: MergedContact | undefined, row: MergedContact): boolean {
+  if (!reverse?.gone || reverse.endedAt === undefined) return false;
+  return !reverse.endedAt || (row.values.added_at ?? 0) <= reverse.endedAt + SAME_EVENT;
+}

@@ -1,0 +1,70 @@
+// A first pass over all lists, for what no single person's rows can show.
+
+import { say } from '../../lang/say.js';
+import { InputError } from '../../model/errors.js';
+import { SILENT_LEDGER } from '../../model/ledger.js';
+import type { ContactKind } from '../../model/records.js';
+import type { Origin } from '../../model/source.js';
+import { detached } from '../../model/values.js';
+import { type ContactSource, isVoid, mergedLists } from './merge-lists.js';
+import { type MergedContact, stands } from './merge-pairs.js';
+
+export interface ContactSurvey {
+  /** The friends that count, those of them whose row may or may not stand for both, and the first such row. */
+  friends: number;
+  unsettled: number;
+  example?: MergedContact;
+  blocks: number;
+  /** For each list that is over its cap, those on it who fit. */
+  fitting: Record<ContactKind, Map<string, ReadonlySet<string>>>;
+}
+
+/** `onPerson` is told of everyone who is on a list or has one. Yields after each person. */
+export function* surveyContacts(
+  source: ContactSource,
+  caps: Partial<Record<ContactKind, number>> = {},
+  onPerson: (key: string, at: Origin) => void = () => {},
+): Generator<void, ContactSurvey> {
+  const survey: ContactSurvey = {
+    friends: 0,
+    unsettled: 0,
+    blocks: 0,
+    fitting: { friend: new Map(), block: new Map() },
+  };
+  for (const lists of mergedLists({ ledger: SILENT_LEDGER, fixes: new Set() }, source)) {
+    const { key, pairs } = lists;
+    survey.friends += lists.friend.length;
+    survey.blocks += lists.block.length;
+    for (const { contact, isUnsettled } of lists.friend) {
+      if (!isUnsettled) continue;
+      survey.unsettled++;
+      if (contact.at.line < (survey.example?.at.line ?? Infinity)) survey.example = contact;
+    }
+    for (const kind of source.kinds) {
+      const cap = caps[kind] ?? Infinity;
+      const others = lists[kind].length > cap ? lists[kind].slice(0, cap) : undefined;
+      if (others)
+        survey.fitting[kind].set(detached(key), new Set(others.map(({ contact }) => detached(contact.otherKey))));
+    }
+    for (const { otherKey, own, theirs } of isVoid(source, key) ? [] : pairs) {
+      const row = source.kinds.flatMap((kind) => [own[kind], theirs[kind]]).find(stands);
+      if (!row || otherKey === key || isVoid(source, otherKey)) continue;
+      onPerson(key, row.at);
+      break;
+    }
+    yield;
+  }
+  return survey;
+}
+
+/** Real tables store a friendship once or twice, so a row without its mirror may mean either. */
+export function refuseUnsettled({ friends, unsettled, example }: ContactSurvey): void {
+  if (!example) return;
+  const { userKey: user, otherKey: other, at } = example;
+  throw new InputError({
+    code: 'unclear-friendship',
+    message: say('contacts.unsettled', { friends, unsettled, user, other }),
+    file: at.file,
+    line: at.line || undefined,
+  });
+}

@@ -1,0 +1,45 @@
+// A contact is one line of one person's list: a friend, or someone whom they block. A mutual friendship is two.
+
+import type { ContactKind, Field } from './records.js';
+
+export const CONTACT_KINDS: readonly ContactKind[] = ['friend', 'block'];
+/** What `--with` calls each kind. */
+export const CONTACT_LISTS = { friend: 'friends', block: 'blocks' } as const;
+export type ContactList = (typeof CONTACT_LISTS)[ContactKind];
+/** The field that names the other person. `user_id` owns the list. */
+export const OTHER_FIELDS = { friend: 'friend_id', block: 'blocked_id' } as const satisfies Record<ContactKind, Field>;
+
+/** Whether a row of friends stands for both people's lists, or only for that of its `user_id`. */
+export type Friendship = 'mutual' | 'directed';
+
+export type ContactAction = 'add' | 'edit' | 'remove';
+
+export function isContactKind(kind: string): kind is ContactKind {
+  return kind === 'friend' || kind === 'block';
+}
+
+/** The kinds that `--with` names. */
+export function contactKindsOf(lists: readonly string[] = []): ContactKind[] {
+  return CONTACT_KINDS.filter((kind) => lists.includes(CONTACT_LISTS[kind]));
+}
+
+function namesIn(text: string): string[] | undefined {
+  try {
+    const names: unknown = text.startsWith('["') && JSON.parse(text);
+    return Array.isArray(names) && names.every((name) => typeof name === 'string') ? names : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `friend_group` holds the name of one folder, or a JSON list of several. */
+export function foldersIn(text: string | undefined): string[] {
+  return text ? (namesIn(text) ?? [text]) : [];
+}
+
+/** One text for each set of folders. */
+export function formatFolders(names: Iterable<string>): string {
+  const folders = [...new Set(names)].filter(Boolean).sort();
+  const [first = ''] = folders;
+  return folders.length > 1 || namesIn(first) ? JSON.stringify(folders) : first;
+}

@@ -1,0 +1,74 @@
+import type { ContactSource } from '../check/contacts/merge-lists.js';
+import { type ContactSurvey, refuseUnsettled, surveyContacts } from '../check/contacts/survey.js';
+import { say } from '../lang/say.js';
+import { contactCaps } from '../model/capabilities.js';
+import { CONTACT_LISTS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
+import type { Finding } from '../model/findings.js';
+import type { ContactKind } from '../model/records.js';
+import type { Stage } from '../state/scratch/stage.js';
+import type { StagedContacts } from '../state/scratch/staged-contacts.js';
+import type { OpenTarget } from './open-target.js';
+import type { Services } from './services.js';
+
+/** Under `--keep-going`, so few rows without a mirror are held back, as the source was read in mid-change. */
+const MOST_UNSETTLED = { percent: 10, few: 5 };
+
+export interface LoadedContacts extends ContactSource {
+  survey: ContactSurvey;
+  /** Those of `kinds` that some input can hold, even if it has no row. */
+  stated: readonly ContactKind[];
+  /** Rows may be missing from anyone's list. */
+  isPartial: boolean;
+  /** With `--groups`: whether someone is in one of them. Ask only once the users have been checked. */
+  isChosen(userKey: string): boolean;
+}
+
+interface Given {
+  stage: Stage;
+  rows: StagedContacts;
+  isPartial: boolean;
+  hasFilter: boolean;
+  target: OpenTarget | undefined;
+}
+
+/** Surveys the friends and blocks that were read, and makes their people users of the source. */
+export async function loadContacts(
+  { command, settings, ledger, progress }: Services,
+  { stage, rows, isPartial, hasFilter, target }: Given,
+): Promise<LoadedContacts> {
+  const kinds = contactKindsOf(settings.with);
+  const source: ContactSource = {
+    rows,
+    kinds,
+    friendship: settings.friendship,
+    isDeleted: (key) => stage.isDeleted(key),
+  };
+  const pass = surveyContacts(source, target && contactCaps(target.capabilities), stage.contactOwner.bind(stage));
+  let step = pass.next();
+  for (; !step.done; step = pass.next()) if (progress.needsBreath) await progress.breathe();
+  const survey = step.value;
+  const { percent, few } = MOST_UNSETTLED;
+  const isFew = survey.unsettled <= few || survey.unsettled * 100 <= survey.friends * percent;
+  const isHeld = command === 'sync' && settings.keepGoing && isFew && target?.checkpoint.contacts.hasAny('friend');
+  if (!isHeld && (!target || target.capabilities.contacts)) refuseUnsettled(survey);
+
+  const stated = kinds.filter((kind) => ledger.inputs.some(({ fields }) => fields.includes(OTHER_FIELDS[kind])));
+  if (hasFilter) ledger.notice(say('contacts.onlyAmongChosen'));
+  let chosen: Set<string> | undefined;
+  const isChosen = (key: string): boolean => {
+    if (hasFilter) chosen ??= new Set(Array.from(stage.users(), (user) => user.key));
+    return chosen?.has(key) !== false;
+  };
+  return { ...source, survey, stated, isPartial, isChosen };
+}
+
+/** The warning for a kind that `--with` names and no input holds. `known`: earlier runs moved some. */
+export function noneInSource(kind: ContactKind, known: boolean): Finding {
+  const list = CONTACT_LISTS[kind];
+  return {
+    code: 'contacts-unread',
+    severity: 'warning',
+    message: say('contacts.noneInSource', { list, known }),
+    field: list,
+  };
+}

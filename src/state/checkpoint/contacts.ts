@@ -1,0 +1,96 @@
+import type { KnownContact } from '../../model/known.js';
+import type { ContactKind } from '../../model/records.js';
+import type { Sql } from '../database.js';
+import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+
+const PAGE = 1000;
+
+/** What to save in one person's list, and whom to take off it. */
+export type ListChange = [owner: string, saved: KnownContact[], forgotten?: string[]];
+/** A call that changed the contacts, as the redo file holds it. This is a stored format. */
+export type ContactMutation = ['saveContacts', ContactKind, ListChange[]] | ['forgetFailures', ContactKind];
+
+/** The friends and blocks that the checkpoint knows of, by the key of their list's owner. */
+export class KnownContacts {
+  constructor(
+    private readonly sql: Sql,
+    private readonly onMutation: (mutation: ContactMutation) => void,
+  ) {}
+
+  hasAny(kind: ContactKind): boolean {
+    return this.sql.value('SELECT 1 FROM contacts WHERE kind = ? LIMIT 1', [kind]) !== undefined;
+  }
+
+  listOf(kind: ContactKind, owner: string): Map<string, KnownContact> {
+    return fromRows(
+      this.sql,
+      this.sql.value<string>(`SELECT ${ROWS_OUT} FROM contacts WHERE kind = ? AND owner = ?`, [kind, owner]),
+    );
+  }
+
+  one(kind: ContactKind, owner: string, key: string): KnownContact | undefined {
+    const query = `SELECT ${ROWS_OUT} FROM contacts WHERE kind = ? AND owner = ? AND key = ?`;
+    return fromRows<KnownContact>(this.sql, this.sql.value<string>(query, [kind, owner, key])).get(key);
+  }
+
+  /** The blocks that name someone on either side, each with the other person. */
+  *blocksAround(key: string): Generator<[other: string, KnownContact]> {
+    yield* this.listOf('block', key);
+    for (const [owner] of this.sql.all<[string]>(
+      "SELECT owner FROM contacts INDEXED BY blocks_by_key WHERE kind = 'block' AND key = ?",
+      [key],
+    ))
+      yield [owner, this.one('block', owner, key) as KnownContact];
+  }
+
+  /** Paged rather than one cursor, so that the caller may write while it reads. */
+  *owners(kind: ContactKind): Generator<string> {
+    const query = `SELECT DISTINCT owner FROM contacts WHERE kind = ? AND owner > ? ORDER BY owner LIMIT ${PAGE}`;
+    for (let last: string | undefined = ''; last !== undefined; ) {
+      const page: string[] = this.sql.all<[string]>(query, [kind, last]).flat();
+      yield* page;
+      last = page[PAGE - 1];
+    }
+  }
+
+  /** Those in which something may stand against the source. */
+  *noted(): Generator<[ContactKind, owner: string, KnownContact]> {
+    for (const [kind, owner, rows] of this.sql.iterate<[ContactKind, string, string]>(
+      `SELECT kind, owner, ${ROWS_OUT} FROM contacts
+       WHERE notes ->> 'overrides' IS NOT NULL OR (notes ->> 'leftSource' AND NOT ours) GROUP BY kind, owner`,
+    )) {
+      for (const contact of fromRows<KnownContact>(this.sql, rows).values()) yield [kind, owner, contact];
+    }
+  }
+
+  /** All or nothing, so that the two sides of a mutual friendship never disagree. */
+  saveContacts(kind: ContactKind, lists: ListChange[]): void {
+    const { sql } = this;
+    const changes = lists.filter(([, saved, forgotten = []]) => saved.length + forgotten.length > 0);
+    if (changes.length === 0) return;
+    sql.transaction(() => {
+      for (const [owner, saved, forgotten = []] of changes) {
+        if (saved.length > 0)
+          sql.run(`INSERT OR REPLACE INTO contacts SELECT ?, ?, ${ROWS_IN}`, [kind, owner, toRows(saved)]);
+        if (forgotten.length > 0)
+          sql.run('DELETE FROM contacts WHERE kind = ? AND owner = ? AND key IN (SELECT value FROM json_each(?))', [
+            kind,
+            owner,
+            JSON.stringify(forgotten),
+          ]);
+      }
+    });
+    this.onMutation(['saveContacts', kind, changes]);
+  }
+
+  /** The coming run tries anew what has failed, if it is still wanted. A refused add left nothing on the target. */
+  forgetFailures(kind: ContactKind): void {
+    const { sql } = this;
+    if (!sql.value('SELECT 1 FROM contacts WHERE kind = ? AND reason IS NOT NULL LIMIT 1', [kind])) return;
+    sql.transaction(() => {
+      sql.run("DELETE FROM contacts WHERE kind = ? AND status = 'missing'", [kind]);
+      sql.run('UPDATE contacts SET reason = NULL WHERE kind = ? AND reason IS NOT NULL', [kind]);
+    });
+    this.onMutation(['forgetFailures', kind]);
+  }
+}

@@ -1,0 +1,69 @@
+import { say } from '../../lang/say.js';
+import { InputError } from '../../model/errors.js';
+import type { ContactKind, ContactValues } from '../../model/records.js';
+import type { ContactNotes, Origin } from '../../model/source.js';
+import type { StagedContact, StagedContactRows } from '../../model/staged.js';
+import type { Sql } from '../database.js';
+import { ALL_BUCKETS, Buckets } from './buckets.js';
+import { Places } from './places.js';
+import { Spool } from './scratch.js';
+
+/** A person's rows are checked in memory. The longest list that any vendor sells is a hundredth of this. */
+const MOST_ROWS_PER_PERSON = 1_000_000;
+const [INCOMING, BLOCK] = [1, 2];
+
+/** Friends and blocks on disk. Each row is stored under both people, so that a pair can be judged from either side. */
+export class StagedContacts implements StagedContactRows {
+  rows = 0;
+  readonly strays: Spool<[string, StagedContact]>;
+  private readonly byPerson: Buckets;
+  private readonly places = new Places();
+
+  constructor(sql: Sql) {
+    this.byPerson = new Buckets(sql, 'contacts_by_person', 5);
+    this.strays = new Spool(sql, 'stray_contacts');
+  }
+
+  add(kind: ContactKind, userId: string, other: string, values: ContactValues, at: Origin, notes?: ContactNotes): void {
+    this.rows++;
+    if (!userId || !other) {
+      this.strays.add([userId, { kind, other, isIncoming: false, values, at, notes }], 0);
+      return;
+    }
+    const [tag, place] = [kind === 'block' ? BLOCK : 0, this.places.of(at)];
+    this.byPerson.add(userId).write(tag).write(other).write(values).write(place).write(notes);
+    if (other !== userId)
+      this.byPerson
+        .add(other)
+        .write(tag + INCOMING)
+        .write(userId)
+        .write(values)
+        .write(place)
+        .write(notes);
+  }
+
+  *people(): Generator<[string, StagedContact[]]> {
+    for (const bucket of ALL_BUCKETS) {
+      for (const page of this.byPerson.pages(bucket)) {
+        for (const key of page.keys()) {
+          if (page.count(key) > MOST_ROWS_PER_PERSON) {
+            const message = say('contacts.tooManyRows', { user: key, most: MOST_ROWS_PER_PERSON });
+            throw new InputError({ code: 'input-too-large', message, remedy: say('contacts.leaveThemOut') });
+          }
+          const rows = page.map(key, (rest): StagedContact => {
+            const tag = rest.read<number>();
+            return {
+              kind: tag & BLOCK ? 'block' : 'friend',
+              isIncoming: (tag & INCOMING) !== 0,
+              other: rest.read(),
+              values: rest.read(),
+              at: this.places.origin(rest.read()),
+              notes: rest.read(),
+            };
+          });
+          yield [key, rows];
+        }
+      }
+    }
+  }
+}
