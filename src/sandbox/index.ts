@@ -2,9 +2,9 @@ import { serve } from './core/server.js';
 import { iflytek } from './iflytek/service.js';
 import { IFLYTEK_MODES } from './iflytek/settings.js';
 import { netease } from './netease/service.js';
-import { NETEASE_MODES } from './netease/settings.js';
+import { NETEASE_CONTACT_MODES, NETEASE_MODES } from './netease/settings.js';
 import { tencent } from './tencent/service.js';
-import { TENCENT_MODES } from './tencent/settings.js';
+import { TENCENT_CONTACT_MODES, TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
 export { settingsForPlan } from './plan.js';
@@ -12,6 +12,7 @@ export type {
   CallRecord,
   Contents,
   Fault,
+  FriendContents,
   GroupContents,
   MemberContents,
   Sandbox,
@@ -25,6 +26,13 @@ export const ASSUMED_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
   tencent: TENCENT_MODES,
   iflytek: IFLYTEK_MODES,
   netease: NETEASE_MODES,
+};
+
+/** The same for friends and block lists. */
+export const CONTACT_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
+  tencent: TENCENT_CONTACT_MODES,
+  iflytek: [],
+  netease: NETEASE_CONTACT_MODES,
 };
 
 /** Serves a strict stand-in for a vendor's API on loopback. */

@@ -7,6 +7,8 @@ export interface Plan {
   membersPerLargeGroup: number;
   groupsPerOwner: number;
   groupsPerDay: number;
+  friendsPerUser?: number;
+  blocksPerUser?: number;
   text: { group_name?: number; introduction?: number; announcement?: number; group_avatar?: number };
 }
 
@@ -14,7 +16,11 @@ export interface Plan {
 export function settingsForPlan(vendor: SandboxVendor, plan: Plan): Record<string, unknown> {
   const { membersPerGroup: memberCap, text } = plan;
   if (vendor === 'iflytek') return { memberCap };
-  if (vendor === 'netease') return { memberCap, teamsPerOwner: plan.groupsPerOwner };
+  const contactCaps = {
+    ...(Number.isFinite(plan.friendsPerUser) && { friendCap: plan.friendsPerUser }),
+    ...(Number.isFinite(plan.blocksPerUser) && { blockCap: plan.blocksPerUser }),
+  };
+  if (vendor === 'netease') return { memberCap, teamsPerOwner: plan.groupsPerOwner, ...contactCaps };
   const { group_name = 0, introduction = 0, announcement = 0, group_avatar = 0 } = text;
   const { Name, Introduction, Notification, FaceUrl } = TEXT_BYTES.small;
   const isLarge =
@@ -24,5 +30,6 @@ export function settingsForPlan(vendor: SandboxVendor, plan: Plan): Record<strin
     communityCap: plan.membersPerLargeGroup,
     dailyGroupQuota: plan.groupsPerDay,
     textLimits: isLarge ? 'large' : 'small',
+    ...contactCaps,
   };
 }

@@ -84,9 +84,21 @@ export interface GroupContents {
   members: Record<string, MemberContents>;
 }
 
+export interface FriendContents {
+  remark: string;
+  folders: string[];
+  /** Seconds. */
+  addedAt: number;
+  /** Tencent's `AddSource`; empty on NetEase. */
+  source: string;
+}
+
 export interface Contents {
   users: Record<string, UserContents>;
   groups: GroupContents[];
+  /** By owner, then by friend. Like `blocks`, it holds only the owners who have any. */
+  friends: Record<string, Record<string, FriendContents>>;
+  blocks: Record<string, string[]>;
 }
 
 export interface Sandbox {

@@ -15,6 +15,8 @@ export interface Arrival {
   write: boolean;
   verdict: Admitted | Refusal;
   fault?: Fault | 'outage';
+  /** Tells the service that the call is no longer under way. */
+  end?: () => void;
 }
 
 export interface Answer {
@@ -80,16 +82,19 @@ export class Backend<S extends CommonSettings> implements World<S> {
         this.service.expireCredentials();
         this.service.admit(name, request);
       }
-      return { name, at, write, verdict: this.obstacle(fault) ?? admitted, fault };
+      const obstacle = this.obstacle(name, fault);
+      if (obstacle) throw obstacle;
+      return { name, at, write, verdict: admitted, fault, end: this.service.begin?.(name, admitted.body) };
     } catch (error) {
       if (error instanceof Refusal) return { name, at, write, verdict: error, fault };
       throw error;
     }
   }
 
-  answer({ name, at, write, verdict, fault }: Arrival): Answer {
+  answer({ name, at, write, verdict, fault, end }: Arrival): Answer {
+    end?.();
     const { code, status, body, notified } =
-      verdict instanceof Refusal ? this.refuse(verdict) : this.applyOnce(name, write, verdict);
+      verdict instanceof Refusal ? this.refuse(name, verdict) : this.applyOnce(name, write, verdict);
     const record: CallRecord = { name, at, write, code, notified };
     if (fault) record.fault = fault;
     const created = code === this.service.codes.success && this.service.creations.includes(name);
@@ -108,9 +113,11 @@ export class Backend<S extends CommonSettings> implements World<S> {
   }
 
   /** The refusal for a fault that keeps its call from being applied. */
-  private obstacle(fault: Fault | undefined): Refusal | undefined {
+  private obstacle(name: string, fault: Fault | undefined): Refusal | undefined {
     if (fault === 'bad-gateway') return badGateway();
-    if (fault === 'internal') return new Refusal(this.service.codes.internal, 'internal error');
+    if (fault === 'internal') {
+      return new Refusal(this.service.internalCode?.(name) ?? this.service.codes.internal, 'internal error');
+    }
     if (fault === 'throttle') return this.service.throttled();
     if (fault === 'hang' && !this.faults.hangApplies()) return new Refusal(-1, 'never answered');
     return undefined;
@@ -120,7 +127,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
     if (!once || !write) return this.apply(name, body, false);
     const { success } = this.service.codes;
     const first = this.answered.get(once.id);
-    if (first && once.refusal) return this.refuse(once.refusal);
+    if (first && once.refusal) return this.refuse(name, once.refusal);
     if (first) return { code: success, status: 200, body: first, notified: false };
     const outcome = this.apply(name, body, false);
     if (this.answered.size >= REMEMBERED_REQUESTS) this.answered.clear();
@@ -136,7 +143,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
       const reply = this.service.run(name, context, body);
       return { code: this.service.codes.success, status: 200, body: reply, notified: context.notified };
     } catch (error) {
-      if (error instanceof Refusal) return { ...this.refuse(error), notified: context.notified };
+      if (error instanceof Refusal) return { ...this.refuse(name, error), notified: context.notified };
       throw error;
     } finally {
       this.save();
@@ -153,9 +160,9 @@ export class Backend<S extends CommonSettings> implements World<S> {
     }
   }
 
-  private refuse(refusal: Refusal): Outcome {
+  private refuse(name: string, refusal: Refusal): Outcome {
     const { code, status, message } = refusal;
-    return { code, status, body: status === 200 ? this.service.refusalBody(refusal) : message, notified: false };
+    return { code, status, body: status === 200 ? this.service.refusalBody(refusal, name) : message, notified: false };
   }
 }
 

@@ -89,9 +89,13 @@ export interface Service<S> {
   /** Counts a call against the rate limits, and throws a `Refusal` if it is over one. */
   pace(name: string, at: number): void;
   throttled(): Refusal;
+  /** The code of an internal error, for a call that does not use `codes.internal`. */
+  internalCode?(name: string): number | undefined;
+  /** Marks a call as under way until the returned function is run, or throws a `Refusal` if it meets another. */
+  begin?(name: string, body: Body): (() => void) | undefined;
   /** Runs an operation and wraps its payload as a successful reply, or throws a `Refusal`. */
   run(name: string, context: Context<S>, body: Body): Body;
-  refusalBody(refusal: Refusal): Body;
+  refusalBody(refusal: Refusal, name: string): Body;
   expireCredentials(): void;
 }
 

@@ -25,6 +25,11 @@ export function limit(standard = Number.POSITIVE_INFINITY): z.ZodType<number> {
   return numeric(z.number().int().min(0)).default(standard);
 }
 
+/** At least 1, so that paging ends. */
+export function pageSize(standard: number): z.ZodType<number> {
+  return numeric(z.number().int().min(1)).default(standard);
+}
+
 /** One of a few values, the first being the default. */
 export function choice<const T extends (string | number)[]>(...values: T): z.ZodType<T[number]> {
   const [standard] = values;

@@ -1,4 +1,6 @@
-import type { Contents, GroupContents, MemberContents, UserContents } from '../types.js';
+import type { Contents, FriendContents, GroupContents, MemberContents, UserContents } from '../types.js';
+import { type ContactChange, Contacts, type Friend } from './contacts.js';
+import { merge } from './merge.js';
 
 export const MUTED_FOR_GOOD = 4294967295;
 
@@ -41,7 +43,8 @@ export type Change =
   | [kind: 'mute', group: string, user: string, until: number]
   | [kind: 'invitation', group: string, user: string, invitation: Invitation | null]
   | [kind: 'message', group: string, at: number | null]
-  | [kind: 'count', name: string, step: number];
+  | [kind: 'count', name: string, step: number]
+  | ContactChange;
 
 const NO_GROUPS: ReadonlySet<Group> = new Set();
 
@@ -49,6 +52,7 @@ const NO_GROUPS: ReadonlySet<Group> = new Set();
 export class State {
   readonly users = new Map<string, UserContents>();
   readonly groups = new Map<string, Group>();
+  readonly contacts = new Contacts();
   groupsEverMade = 0;
   private readonly groupsByUser = new Map<string, Set<Group>>();
   private readonly spellings = new Map<string, string>();
@@ -92,6 +96,7 @@ export class State {
         break;
       case 'delete-user':
         this.users.delete(change[1]);
+        this.contacts.forget(change[1]);
         this.spellings.delete(change[1].toLowerCase());
         break;
       case 'group':
@@ -124,13 +129,18 @@ export class State {
         this.counts.set(change[1], this.count(change[1]) + change[2]);
         break;
       default:
-        throw new Error('unknown kind of change');
+        this.contacts.replay(change);
     }
   }
 
   /** A copy: later calls do not alter it. */
   contents(): Contents {
-    return { users: byId(this.users, (user) => ({ ...user })), groups: [...this.groups.values()].map(groupContents) };
+    return {
+      users: byId(this.users, (user) => ({ ...user })),
+      groups: [...this.groups.values()].map(groupContents),
+      friends: byId(this.contacts.friends.byOwner, (rows) => byId(rows, friendContents)),
+      blocks: byId(this.contacts.blocks.byOwner, (rows) => [...rows.keys()]),
+    };
   }
 
   private putUser(id: string, patch: Partial<UserContents>): void {
@@ -179,15 +189,6 @@ function dropRank(group: Group, id: string): void {
   if (group.owner === id) group.owner = '';
 }
 
-/** Skips `undefined`, as the journal's JSON does. */
-function merge<T extends object>(target: T, patch: NoInfer<Partial<T>>): T {
-  for (const key of Object.keys(patch) as (keyof T)[]) {
-    const value = patch[key];
-    if (value !== undefined) target[key] = value;
-  }
-  return target;
-}
-
 function emptyGroup(id: string, serial: number): Group {
   return {
     id,
@@ -215,6 +216,10 @@ function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<stri
   const record: Record<string, R> = Object.create(null);
   for (const [id, item] of items) record[id] = convert(item);
   return record;
+}
+
+function friendContents({ remark, folders, addedAt, source }: Friend): FriendContents {
+  return { remark, folders: [...folders], addedAt, source };
 }
 
 function groupContents(group: Group): GroupContents {

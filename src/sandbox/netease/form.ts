@@ -6,7 +6,7 @@ const LIST_FIELDS = new Set(['members', 'accids', 'tids']);
 const SHORT_LIST_CALLS = new Set(['team/query', 'team/addManager', 'team/removeManager']);
 const SHORT_LIST_TEXT = 1024;
 
-/** A field has the same limit in every call that takes it. */
+/** By field, or by call and field where one call differs. */
 const LENGTHS = new Map(
   Object.entries({
     token: 128,
@@ -25,6 +25,10 @@ const LENGTHS = new Map(
     custom: 1024,
     attach: 512,
     nick: 32,
+    alias: 128,
+    serverex: 256,
+    'friend/add msg': 256,
+    'friend/update ex': 256,
   }),
 );
 
@@ -55,7 +59,7 @@ export function asForm(body: Body): Body {
 
 export function checkLengths(settings: NeteaseSettings, name: string, form: Body): void {
   for (const [field, value] of Object.entries(form)) {
-    const most = LENGTHS.get(field);
+    const most = LENGTHS.get(`${name} ${field}`) ?? LENGTHS.get(field);
     if (most !== undefined && lengthOf(settings, `${name} ${field}`, String(value)) > most) {
       throw new Refusal(settings.tooLongCode, `${field} too long`);
     }

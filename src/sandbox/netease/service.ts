@@ -13,18 +13,22 @@ import {
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
 import { accountOperations } from './accounts.js';
+import { blockOperations } from './blocks.js';
 import { asForm, checkLengths, parseForm } from './form.js';
+import { friendOperations } from './friends.js';
 import { memberWrites } from './member-writes.js';
 import { type NeteaseContext, type NeteaseSettings, neteaseSettings } from './settings.js';
 import { teamReads } from './team-reads.js';
 import { teamWrites } from './team-writes.js';
+import { isV2, V2_NAMES, v2Reads } from './v2-reads.js';
 
 const CLOCK_TOLERANCE = 300;
 const CALLS_PER_SECOND = 100;
 const FORM_TYPE = /^application\/x-www-form-urlencoded\s*;\s*charset=utf-8$/i;
+const peopleOperations = { ...accountOperations, ...friendOperations, ...blockOperations, ...v2Reads };
 
 class NeteaseService implements Service<NeteaseSettings> {
-  readonly operations = new Map(Object.entries({ ...accountOperations, ...teamWrites, ...memberWrites, ...teamReads }));
+  readonly operations = new Map(Object.entries({ ...peopleOperations, ...teamWrites, ...memberWrites, ...teamReads }));
   readonly creations = ['team/create'];
   readonly codes = { success: 200, internal: 500 };
   private readonly appKey: string;
@@ -45,15 +49,15 @@ class NeteaseService implements Service<NeteaseSettings> {
   }
 
   nameOf(path: string): string {
-    return path.replace(/^\/nimserver\/|\.action$/g, '');
+    return V2_NAMES.get(path) ?? path.replace(/^\/nimserver\/|\.action$/g, '');
   }
 
   admit(name: string, request: HttpRequest): Admitted {
-    if (!this.operations.has(name) || request.path !== `/nimserver/${name}.action`) {
-      throw Refusal.http(404, 'Not Found');
-    }
-    if (request.method !== 'POST') throw Refusal.http(405, 'Method Not Allowed');
+    const isRouted = isV2(name) ? V2_NAMES.has(request.path) : request.path === `/nimserver/${name}.action`;
+    if (!this.operations.has(name) || !isRouted) throw Refusal.http(404, 'Not Found');
+    if (request.method !== (isV2(name) ? 'GET' : 'POST')) throw Refusal.http(405, 'Method Not Allowed');
     this.authenticate(request);
+    if (isV2(name)) return { body: parseForm(name, request.query.toString()) };
     if (!FORM_TYPE.test(header(request, 'content-type'))) {
       throw new Refusal(414, 'Content-Type must be application/x-www-form-urlencoded;charset=utf-8');
     }
@@ -86,8 +90,8 @@ class NeteaseService implements Service<NeteaseSettings> {
     }
   }
 
-  refusalBody({ code, message }: Refusal): Body {
-    return { code, desc: message };
+  refusalBody({ code, message }: Refusal, name: string): Body {
+    return isV2(name) ? { code, msg: message } : { code, desc: message };
   }
 
   expireCredentials(): void {
@@ -96,7 +100,7 @@ class NeteaseService implements Service<NeteaseSettings> {
 
   private withinLimits(name: string, at: number): boolean {
     const { teamCallsPerMinute, queriesPerMinute } = this.world.settings;
-    if (name.startsWith('user/')) return this.rates.allows('accounts', at, CALLS_PER_SECOND);
+    if (name in peopleOperations) return this.rates.allows('accounts', at, CALLS_PER_SECOND);
     return (
       this.rates.allows('teams', at, CALLS_PER_SECOND) &&
       this.rates.allows('teams by the minute', at, teamCallsPerMinute, MINUTE) &&

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Context, operationsFor } from '../core/service.js';
-import { choice, commonSettings, flag, limit, list, numeric } from '../core/settings.js';
+import { choice, commonSettings, flag, limit, list, numeric, pageSize } from '../core/settings.js';
 
 export const neteaseSettings = commonSettings.extend({
   memberCap: limit(200),
@@ -32,6 +32,19 @@ export const neteaseSettings = commonSettings.extend({
   emptyValues: choice('empty', 'null', 'absent'),
   lengthUnit: choice('utf16', 'characters'),
   memberCustomUnit: choice('bytes', 'characters'),
+
+  friendCap: limit(3000),
+  blockCap: limit(3000),
+  friendListLimit: limit(3000),
+  contactPageSize: pageSize(100),
+  repeatedAdd: choice('notify', 'refuse'),
+  addAcrossBlock: choice('succeed', 'refuse'),
+  contactRefusalCode: choice(414, 403, 419),
+  nonFriendReply: choice(414, 404, 200),
+  repeatedUndo: choice(200, 414),
+  blockKeepsFriends: flag(true),
+  emptyContactLists: choice('absent', 'empty'),
+  formerFriends: choice('absent', 'listed'),
 });
 
 export type NeteaseSettings = z.infer<typeof neteaseSettings>;
@@ -56,4 +69,18 @@ export const NETEASE_MODES: Partial<NeteaseSettings>[] = [
   { emptyValues: 'null' },
   { emptyValues: 'absent' },
   { lengthUnit: 'characters', memberCustomUnit: 'characters' },
+];
+
+export const NETEASE_CONTACT_MODES: Partial<NeteaseSettings>[] = [
+  { repeatedAdd: 'refuse' },
+  { addAcrossBlock: 'refuse' },
+  { contactRefusalCode: 403 },
+  { contactRefusalCode: 419 },
+  { nonFriendReply: 404 },
+  { nonFriendReply: 200 },
+  { repeatedUndo: 414 },
+  { blockKeepsFriends: false },
+  { emptyContactLists: 'empty' },
+  { formerFriends: 'listed' },
+  { contactPageSize: 30 },
 ];

@@ -5,14 +5,14 @@ import type { Body, UserContents } from '../types.js';
 import { PROFILE_BYTES } from './accounts.js';
 import { read, type TencentContext, write } from './settings.js';
 
-const FIELDS = new Map<string, keyof UserContents>([
+export const PROFILE_FIELDS = new Map<string, keyof UserContents>([
   ['Tag_Profile_IM_Nick', 'name'],
   ['Tag_Profile_IM_Image', 'avatar'],
 ]);
 const NO_ACCOUNT = 40003;
 
 function fieldOf(tag: string): keyof UserContents {
-  const field = FIELDS.get(tag);
+  const field = PROFILE_FIELDS.get(tag);
   if (!field) throw new Refusal(40009, `no such tag: ${tag}`);
   return field;
 }

@@ -13,11 +13,17 @@ import {
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
 import { accountOperations } from './accounts.js';
+import { blockOperations } from './blocks.js';
+import { BAD_PARAMETER, INTERNAL_ERROR } from './contact-rules.js';
+import { folderWrites } from './friend-folders.js';
+import { friendReads } from './friend-reads.js';
+import { friendWrites } from './friend-writes.js';
 import { groupReads } from './group-reads.js';
 import { groupWrites } from './group-writes.js';
 import { memberReads } from './member-reads.js';
 import { memberWrites } from './member-writes.js';
 import { messageWrites, storeNotice } from './messages.js';
+import { WritesUnderWay } from './overlaps.js';
 import { profileOperations } from './profiles.js';
 import { type TencentContext, type TencentSettings, tencentSettings } from './settings.js';
 import { SignatureChecker } from './user-sig.js';
@@ -25,6 +31,8 @@ import { SignatureChecker } from './user-sig.js';
 const ACCOUNT_SERVICE = { path: '/v4/im_open_login_svc/', badParameter: 70402 };
 const PROFILE_SERVICE = { path: '/v4/profile/', badParameter: 40001 };
 const GROUP_SERVICE = { path: '/v4/group_open_http_svc/', badParameter: 10004 };
+const CONTACT_SERVICE = { path: '/v4/sns/', badParameter: BAD_PARAMETER };
+const contactOperations = { ...friendWrites, ...friendReads, ...folderWrites, ...blockOperations };
 const STANDARD_RATE = 200;
 const LOWER_RATES = new Map([
   ['multiaccount_import', 100],
@@ -45,8 +53,13 @@ const ACCOUNT_FIELDS = new Set([
   'User_Account',
 ]);
 
+function isContactCall(name: string): boolean {
+  return Object.hasOwn(contactOperations, name);
+}
+
 function serviceOf(name: string): typeof GROUP_SERVICE {
   if (name in accountOperations) return ACCOUNT_SERVICE;
+  if (isContactCall(name)) return CONTACT_SERVICE;
   return name in profileOperations ? PROFILE_SERVICE : GROUP_SERVICE;
 }
 
@@ -60,6 +73,7 @@ class TencentService implements Service<TencentSettings> {
   private readonly signatures: SignatureChecker;
   private readonly unparsed = new Set<string>();
   private readonly rates = new Rates();
+  private readonly contactWrites = new WritesUnderWay();
 
   constructor(
     private readonly world: World<TencentSettings>,
@@ -72,7 +86,8 @@ class TencentService implements Service<TencentSettings> {
     this.signatures = new SignatureChecker(this.appId, this.key);
     const reads = { ...groupReads(Number(this.appId)), ...memberReads };
     const writes = { ...groupWrites, ...memberWrites, ...messageWrites };
-    this.operations = new Map(Object.entries({ ...accountOperations, ...profileOperations, ...writes, ...reads }));
+    const people = { ...accountOperations, ...profileOperations, ...contactOperations };
+    this.operations = new Map(Object.entries({ ...people, ...writes, ...reads }));
   }
 
   env(url: string): Record<string, string> {
@@ -110,6 +125,18 @@ class TencentService implements Service<TencentSettings> {
     return new Refusal(60007, 'this API is over its request rate');
   }
 
+  internalCode(name: string): number | undefined {
+    return isContactCall(name) ? INTERNAL_ERROR : undefined;
+  }
+
+  begin(name: string, { From_Account, To_Account }: Body): (() => void) | undefined {
+    const { overlappingWrites, foldCase } = this.world.settings;
+    if (overlappingWrites === 'apply' || !isContactCall(name) || !this.operations.get(name)?.write) return undefined;
+    const spell = (id: unknown): string => (foldCase ? String(id).toLowerCase() : String(id));
+    const blocked = name === 'black_list_add' && Array.isArray(To_Account) ? To_Account.map(spell) : [];
+    return this.contactWrites.begin({ owner: spell(From_Account), blocked });
+  }
+
   run(name: string, context: TencentContext, body: Body): Body {
     const { state, settings } = context;
     const operation = this.operations.get(name);
@@ -124,7 +151,8 @@ class TencentService implements Service<TencentSettings> {
         this.unparsed.add(name);
         throw new Refusal(60013, 'the response body could not be parsed as JSON');
       }
-      const reply = { ActionStatus: 'OK', ErrorCode: 0, ErrorInfo: this.info(''), ...payload };
+      const reply = { ActionStatus: 'OK', ErrorCode: 0, ...this.texts(name, ''), ...payload };
+      if (isContactCall(name)) return reply;
       if (!operation?.write && Buffer.byteLength(JSON.stringify(reply)) > settings.replyLimitBytes) {
         throw new Refusal(10018, 'the reply is too long; ask for less');
       }
@@ -138,16 +166,19 @@ class TencentService implements Service<TencentSettings> {
     }
   }
 
-  refusalBody({ code, message }: Refusal): Body {
-    return { ActionStatus: 'FAIL', ErrorCode: code, ErrorInfo: this.info(message) };
+  refusalBody({ code, message }: Refusal, name: string): Body {
+    return { ActionStatus: 'FAIL', ErrorCode: code, ...this.texts(name, message) };
   }
 
   expireCredentials(): void {
     this.signatures.expireAll();
   }
 
-  private info(text: string): string | undefined {
-    return this.world.settings.omitErrorInfo ? undefined : text;
+  private texts(name: string, info: string): Body {
+    return {
+      ErrorInfo: this.world.settings.omitErrorInfo ? undefined : info,
+      ErrorDisplay: isContactCall(name) ? '' : undefined,
+    };
   }
 
   private authenticate(query: URLSearchParams): void {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Context, operationsFor } from '../core/service.js';
-import { choice, commonSettings, flag, limit, list, numeric } from '../core/settings.js';
+import { choice, commonSettings, flag, limit, list, pageSize } from '../core/settings.js';
 
 export const customKey = z.string().regex(/^\w{1,16}$/, 'a key is 1 to 16 letters, digits or underscores');
 
@@ -8,7 +8,7 @@ export const tencentSettings = commonSettings.extend({
   batchLimit: limit(500),
   addBatchLimit: limit(20),
   pageLimit: limit(200),
-  groupPageSize: numeric(z.number().int().min(1)).default(10_000),
+  groupPageSize: pageSize(10_000),
   replyLimitBytes: limit(1 << 20),
   memberCap: limit(6000),
   communityCap: limit(100_000),
@@ -50,6 +50,28 @@ export const tencentSettings = commonSettings.extend({
   overlappingPages: flag(false),
   silentDeleteNotifies: flag(false),
   omitErrorInfo: flag(false),
+
+  friendCap: limit(3000),
+  blockCap: limit(1000),
+  contactBatchLimit: limit(100),
+  friendPageSize: pageSize(100),
+  blockPageSize: pageSize(100),
+  friendKeys: list(z.string().regex(/^[A-Za-z]{1,8}$/, 'a key is 1 to 8 letters')).optional(),
+  allowType: choice('NeedConfirm', 'AllowAny', 'DenyAny'),
+  failItemEvery: limit(0),
+  existingFriend: choice('overwrite', 'refuse'),
+  importAcrossBlock: choice('succeed', 'refuse'),
+  unknownFriend: choice('call', 'item'),
+  badFriendItem: choice('call', 'item'),
+  selfContact: choice('refuse', 'accept'),
+  futureAddTime: choice('refuse', 'store'),
+  batchOverCap: choice('partial', 'refuse', 'call'),
+  overlappingWrites: choice('clash', 'apply'),
+  blockKeepsFriends: flag(false),
+  notFriendCode: choice(31704, 30001),
+  emptyContactLists: choice('absent', 'empty'),
+  overlappingContactPages: flag(false),
+  importNotifies: flag(false),
 });
 
 export type TencentSettings = z.infer<typeof tencentSettings>;
@@ -86,4 +108,24 @@ export const TENCENT_MODES: Partial<TencentSettings>[] = [
   { overlappingPages: true },
   { silentDeleteNotifies: true },
   { omitErrorInfo: true },
+];
+
+export const TENCENT_CONTACT_MODES: Partial<TencentSettings>[] = [
+  { existingFriend: 'refuse' },
+  { importAcrossBlock: 'refuse' },
+  { unknownFriend: 'item' },
+  { badFriendItem: 'item' },
+  { selfContact: 'accept' },
+  { futureAddTime: 'store' },
+  { batchOverCap: 'refuse' },
+  { batchOverCap: 'call' },
+  { overlappingWrites: 'apply' },
+  { friendPageSize: 1000 },
+  { blockPageSize: 30 },
+  { blockKeepsFriends: true },
+  { notFriendCode: 30001 },
+  { emptyContactLists: 'empty' },
+  { overlappingContactPages: true },
+  { importNotifies: true },
+  { failItemEvery: 25 },
 ];
