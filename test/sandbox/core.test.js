@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { StopError, UsageError } from '../../src/model/errors.js';
 import { Rates } from '../../src/sandbox/core/rates.js';
-import { ASSUMED_MODES, startSandbox } from '../../src/sandbox/index.js';
+import { ASSUMED_MODES, CONTACT_MODES, startSandbox } from '../../src/sandbox/index.js';
 import { rethrowInEnglish } from '../support/english.js';
 import { ids, openIflytek, openNetease, openTencent } from './raw-clients.js';
 
@@ -37,7 +37,7 @@ describe('settings', () => {
   it.each(Object.keys(ASSUMED_MODES))('takes every assumed mode of %s as text too', async (vendor) => {
     const sandbox = await startSandbox(vendor);
     onTestFinished(() => sandbox.close());
-    for (const [name, value] of ASSUMED_MODES[vendor].flatMap(Object.entries)) {
+    for (const [name, value] of [...ASSUMED_MODES[vendor], ...CONTACT_MODES[vendor]].flatMap(Object.entries)) {
       expect(() => sandbox.configure({ [name]: String(value) })).not.toThrow();
     }
   });
@@ -110,7 +110,12 @@ describe('faults', () => {
     expect(response.status).toBe(502);
     expect(Math.round((Date.parse(response.headers.get('date')) - Date.now()) / 3_600_000)).toBe(-2);
     expect(await (await fetch(`${sandbox.url}/_sandbox/calls`)).json()).toMatchObject([{ code: 502, fault: 'outage' }]);
-    expect(await (await fetch(`${sandbox.url}/_sandbox/contents`)).json()).toEqual({ users: {}, groups: [] });
+    expect(await (await fetch(`${sandbox.url}/_sandbox/contents`)).json()).toEqual({
+      users: {},
+      groups: [],
+      friends: {},
+      blocks: {},
+    });
   });
 });
 

@@ -25,7 +25,8 @@ export async function openTencent(settings, options) {
   const usersig = sign();
   const post = (command, body, query) => {
     const other = command.startsWith('portrait') ? 'profile' : 'group_open_http_svc';
-    const service = command.includes('account') ? 'im_open_login_svc' : other;
+    const contacts = /^(friend|black_list|group)_/.test(command) ? 'sns' : other;
+    const service = command.includes('account') ? 'im_open_login_svc' : contacts;
     const search = new URLSearchParams({
       sdkappid: app,
       identifier,
@@ -65,8 +66,16 @@ export async function openIflytek(settings, options) {
 
 export async function openNetease(settings, options) {
   const sandbox = await start('netease', settings, options);
-  const post = (name, body, headers) => {
+  const signed = () => {
     const time = String(now());
+    const CheckSum = digest('sha1', `${sandbox.env.NETEASE_APP_SECRET}n${time}`);
+    return { AppKey: sandbox.env.NETEASE_APP_KEY, Nonce: 'n', CurTime: time, CheckSum };
+  };
+  const getV2 = async (path, query, headers) =>
+    (
+      await fetch(`${sandbox.url}${path}?${new URLSearchParams(query)}`, { headers: { ...signed(), ...headers } })
+    ).json();
+  const post = (name, body, headers) => {
     const fields = Object.entries(body).map(([key, value]) => [
       key,
       Array.isArray(value) ? JSON.stringify(value) : value,
@@ -74,10 +83,7 @@ export async function openNetease(settings, options) {
     return fetch(`${sandbox.url}/nimserver/${name}.action`, {
       method: 'POST',
       headers: {
-        AppKey: sandbox.env.NETEASE_APP_KEY,
-        Nonce: 'n',
-        CurTime: time,
-        CheckSum: digest('sha1', `${sandbox.env.NETEASE_APP_SECRET}n${time}`),
+        ...signed(),
         'Content-Type': 'application/x-www-form-urlencoded;charset=utf-8',
         ...headers,
       },
@@ -85,5 +91,5 @@ export async function openNetease(settings, options) {
     });
   };
   const send = async (...args) => (await post(...args)).json();
-  return { sandbox, post, send, code: async (...args) => (await send(...args)).code };
+  return { sandbox, post, getV2, send, code: async (...args) => (await send(...args)).code };
 }

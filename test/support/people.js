@@ -8,6 +8,12 @@ const tencentMember = ({ id }, user, fields) => [
   ['modify_group_member_info', { GroupId: id, Member_Account: user, ...fields }],
 ];
 const tencentRemoval = ({ id }, user) => [['delete_group_member', { GroupId: id, MemberToDel_Account: [user] }]];
+const tencentUnfriend = (DeleteType) => (From_Account, other) => [
+  ['friend_delete', { From_Account, To_Account: [other], DeleteType }],
+];
+const tencentFriendTag = (Tag) => (From_Account, To_Account, Value) => [
+  ['friend_update', { From_Account, UpdateItem: [{ To_Account, SnsItem: [{ Tag, Value }] }] }],
+];
 const tencent = {
   account: (user, name) => [['account_import', { UserID: user, Nick: name }]],
   profile: (user, { name, avatar }) => {
@@ -32,6 +38,16 @@ const tencent = {
   close: ({ id }) => [['modify_group_base_info', { GroupId: id, ApplyJoinOption: 'DisableApply' }]],
   muteAll: ({ id }) => [['modify_group_base_info', { GroupId: id, MuteAllMember: 'On' }]],
   post: ({ id }) => [['send_group_msg', { GroupId: id }]],
+  befriend: (From_Account, To_Account) => {
+    const AddFriendItem = [{ To_Account, AddSource: 'AddSource_Type_Android' }];
+    return [['friend_add', { From_Account, AddFriendItem, AddType: 'Add_Type_Both', ForceAddFlags: 1 }]];
+  },
+  unfriend: tencentUnfriend('Delete_Type_Both'),
+  dropFriend: tencentUnfriend('Delete_Type_Single'),
+  setRemark: tencentFriendTag('Tag_SNS_IM_Remark'),
+  setFolders: tencentFriendTag('Tag_SNS_IM_Group'),
+  block: (From_Account, other) => [['black_list_add', { From_Account, To_Account: [other] }]],
+  unblock: (From_Account, other) => [['black_list_delete', { From_Account, To_Account: [other] }]],
 };
 
 const asIflytekOwner = (call, { id, owner }, fields) => [[`group/${call}`, { gid: id, uid: owner, ...fields }]];
@@ -65,6 +81,10 @@ const iflytek = {
 
 const asNeteaseOwner = (call, { id, owner }, fields) => [[`team/${call}`, { tid: id, owner, ...fields }]];
 const UNASKED = { msg: 'hello', magree: 0 };
+const neteaseUnfriend = (accid, faccid) => [['friend/delete', { accid, faccid }]];
+const neteaseBlock = (value) => (accid, targetAcc) => [
+  ['user/setSpecialRelation', { accid, targetAcc, relationType: 1, value }],
+];
 const netease = {
   account: (accid, name) => [['user/create', { accid, name }]],
   profile: (accid, { name, avatar }) => [['user/updateUinfo', { accid, name, icon: avatar }]],
@@ -83,12 +103,21 @@ const netease = {
   close: (group) => asNeteaseOwner('update', group, { joinmode: 2 }),
   muteAll: (group) => asNeteaseOwner('muteTlistAll', group, { muteType: 1 }),
   dissolve: (group) => asNeteaseOwner('remove', group),
+  befriend: (accid, faccid) => [['friend/add', { accid, faccid, type: 1 }]],
+  unfriend: neteaseUnfriend,
+  dropFriend: neteaseUnfriend,
+  setRemark: (accid, faccid, alias) => [['friend/update', { accid, faccid, alias }]],
+  block: neteaseBlock(1),
+  unblock: neteaseBlock(0),
 };
 
 /** The vendor does not let a person do that, as with a mute on iFlytek or an admin in a private group. */
 export class RefusedAct extends Error {}
 
-/** An act's first argument is a group's id on the target, or whatever `idOf` turns into one. */
+/**
+ * A group act's first argument is a group's id on the target, or whatever `idOf` turns into one. A contact act takes
+ * two accounts that exist on the target.
+ */
 export function people(sandbox, vendor, idOf = (id) => id) {
   const acts = { tencent, iflytek, netease }[vendor];
   const [codeField, success] = SUCCESS[vendor];
@@ -96,7 +125,8 @@ export function people(sandbox, vendor, idOf = (id) => id) {
     if (!acts[act]) throw new RefusedAct(`nobody can ${act} on ${vendor}`);
     const replies = acts[act](...args).map(([name, body]) => {
       const reply = sandbox.call(name, body);
-      if (reply[codeField] !== success) throw new RefusedAct(`${name}: ${JSON.stringify(reply)}`);
+      const isRefused = reply[codeField] !== success || reply.ResultItem?.some(({ ResultCode }) => ResultCode !== 0);
+      if (isRefused) throw new RefusedAct(`${name}: ${JSON.stringify(reply)}`);
       return reply;
     });
     return replies[0];
@@ -113,7 +143,9 @@ export function people(sandbox, vendor, idOf = (id) => id) {
   };
   const inGroup = (act) => [act, (group, ...args) => void perform(act, find(idOf(group)), ...args)];
   const onMembers = ['leave', 'kick', 'mute', 'unmute', 'promote', 'demote', 'setCard', 'handOver'];
+  const onContacts = ['befriend', 'unfriend', 'dropFriend', 'setRemark', 'setFolders', 'block', 'unblock'];
   return {
+    ...Object.fromEntries(onContacts.map((act) => [act, (...args) => void perform(act, ...args)])),
     ...Object.fromEntries([...onMembers, 'rename', 'announce', 'close', 'muteAll', 'dissolve', 'post'].map(inGroup)),
     join: (group, user) => join(idOf(group), user),
     deleteAccount: (user) => void perform('deleteAccount', user),
