@@ -52,7 +52,7 @@ export async function* migrate(services: Services): Story {
   const refusal =
     refuseErrors(services, held) ??
     refuseEmpty(services) ??
-    applyBrakes(brakes, target, !writes) ??
+    applyBrakes(brakes, target, plan.kinds, !writes) ??
     refuseManyHeld(services, held);
   if (refusal) return refusal;
   if (!run) return readiness(ledger, cost);
@@ -61,7 +61,7 @@ export async function* migrate(services: Services): Story {
   noteNews(run.checkpoint, brakes.leftOut.news());
   if (command === 'sync') {
     noteUntoldAccounts(run.checkpoint);
-    notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups));
+    notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups || settings.pruneBlocks));
   }
   noteTables(run.checkpoint, source.tables, command === 'sync');
   noteHexKinds(run.checkpoint, source.hexKinds);
@@ -69,7 +69,7 @@ export async function* migrate(services: Services): Story {
   yield { verification: run.tallies.verification };
   await carryOut(services, target, plan, replannedBy(command, target, source));
 
-  const doubts = await checkRestored(services, target);
+  const doubts = await checkRestored(services, target, plan);
   const news = deliverNews(ledger, run.checkpoint);
   yield { news };
   const fault = shortfall(services, run.tallies, doubts, held && { ...held, news: news?.held ?? 0 });

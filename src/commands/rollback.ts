@@ -60,9 +60,9 @@ export async function* undo(services: Services): Story {
   if (run && writes) await recoverFromCrash(services, run);
   const spared = run && !writes ? await groupsToSpare(services, target, run) : new Set<string>();
   if (!run && !settings.force) ledger.notice(say('commands.targetUnread'));
-  ledger.notice(say('commands.accountsStay'));
 
   const plan = new Plan(services, target, writes);
+  for (const kind of plan.kinds) await progress.through(kind.planRollback(ledger));
   for (const known of madeGroups(target)) {
     ledger.count('group', 1);
     ledger.count('member', presentMembers(known).length);
@@ -72,8 +72,13 @@ export async function* undo(services: Services): Story {
   }
   yield { cost: plan.seal() };
   if (!run || !writes) {
-    const { groups, members } = ledger.changes;
-    const message = say('verdicts.rollback.preview', { groups: groups.removed, members: members.removed });
+    const { groups, members, friends, blocks } = ledger.changes;
+    const message = say('verdicts.rollback.preview', {
+      groups: groups.removed,
+      members: members.removed,
+      friends: friends?.removed,
+      blocks: blocks?.removed,
+    });
     return { status: 'ready', message, remedy: say('verdicts.rollback.addYes') };
   }
 
@@ -85,7 +90,7 @@ export async function* undo(services: Services): Story {
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };
   const remedy = say(ledger.found('warning', 'group-spared') > 0 ? 'verdicts.rollback.addForce' : 'common.runAgain');
-  const fault = shortfall(services, run.tallies, await checkRestored(services, target));
+  const fault = shortfall(services, run.tallies, await checkRestored(services, target, plan));
   return fault ? { ...fault, remedy } : { status: 'done', message: say('verdicts.rollback.done', run.tallies.removed) };
 }
 

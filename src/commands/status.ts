@@ -8,11 +8,13 @@ import { forPrograms } from '../lang/language.js';
 import { publicError } from '../lang/public-error.js';
 import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
+import { CONTACT_KINDS, CONTACT_LISTS } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
-import { type ByKind, byKind } from '../model/result.js';
+import { type ByKind, byKind, eachKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
+import { standingOfContact } from '../plan/contacts/removals.js';
 import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
@@ -40,7 +42,7 @@ interface Overview {
   findings: { errors: number; warnings: number; fixed: number };
   /** The first few. `findings.errors` counts them all. */
   failures: Failure[];
-  /** Groups with planned work that is undone; the accounts count as one. */
+  /** Groups with planned work that is undone; the accounts, the friends and the blocks count as one each. */
   undone: number;
   /** What was told once and still stands: conflicts that the target won, access that stays, and what is held back. */
   standing: Finding[];
@@ -78,6 +80,7 @@ function standingIn(checkpoint: Checkpoint): Finding[] {
     for (const member of members)
       if (!group.leftSource || member.leftSource) standing.push(...standingOfMember(group, member));
   }
+  for (const noted of checkpoint.contacts.noted()) standing.push(...standingOfContact(...noted));
   for (const finding of checkpoint.standing.all()) standing.push(finding);
   for (const user of checkpoint.usersWhoLeft()) standing.push(accountLeft(user));
   return standing;
@@ -100,7 +103,9 @@ function nextStep(
   if (standing.some(({ held, code }) => held || code === 'removal-withheld')) return say('status.next.release');
   if (standing.some(({ code }) => code === 'conflict')) return say('status.next.settle');
   if (standing.length > 0) return say('status.next.review');
-  return progress.groups.done > 0 ? say('status.next.keepUp') : say('status.next.nothing');
+  return progress.groups.done > 0 || progress.friends || progress.blocks
+    ? say('status.next.keepUp')
+    : say('status.next.nothing');
 }
 
 export function readStatus(settings: Settings): Overview {
@@ -115,6 +120,10 @@ export function readStatus(settings: Settings): Overview {
       .recentRuns(RUNS_SHOWN)
       .map((run, index) => (run.endedAt || (running && index === 0) ? run : { ...run, status: 'killed' }));
     const progress = byKind((kind) => history.tally(kind));
+    const source = byKind(() => 0);
+    for (const kind of CONTACT_KINDS)
+      if (checkpoint.contacts.hasAny(kind)) progress[CONTACT_LISTS[kind]] = history.tally(CONTACT_LISTS[kind]);
+    for (const [kind, { done, pending, failed }] of eachKind(progress)) source[kind] = done + pending + failed;
     const binding = bindingOf(checkpoint);
     const undone = checkpoint.outstanding.planned().length;
     const restored = named !== undefined && !running && isRestored(checkpoint);
@@ -128,7 +137,7 @@ export function readStatus(settings: Settings): Overview {
       checkpoint: named,
       others,
       target: binding && { vendor: binding.vendor, place: binding.place },
-      source: byKind((kind) => progress[kind].done + progress[kind].pending + progress[kind].failed),
+      source,
       progress,
       findings: { errors: Object.values(progress).reduce((sum, { failed }) => sum + failed, 0), warnings: 0, fixed: 0 },
       failures: history.failures(FAILURES_SHOWN),

@@ -59,8 +59,12 @@ export async function* verifyTarget(services: Services): Story {
   yield { target };
   if (!dryRun) await recoverFromCrash(services, run);
   yield { verification: tallies.verification };
-  const plan = repair ? new Plan(services, target, !dryRun) : undefined;
-  await compareTarget(progress, target, run, { repairs: plan, accepts: accept, saves: !dryRun });
+  const plan = new Plan(services, target, !dryRun);
+  await compareTarget(progress, target, run, plan.kinds, {
+    repairs: repair ? plan : undefined,
+    accepts: accept,
+    saves: !dryRun,
+  });
   if (!run.target.readAccounts) ledger.notice(say('commands.accountsUnseen', { vendor: target.capabilities.title }));
 
   const { extra, unread, checked } = tallies.verification;
@@ -69,7 +73,7 @@ export async function* verifyTarget(services: Services): Story {
   const count = ledger.found('fixed');
   const read = { ...checked };
   const withheld = withheldWork(services, target);
-  if (!plan) {
+  if (!repair) {
     const undone = undoneWork(services, target);
     if (differences) {
       const remedy = undone?.remedy ?? say(accept ? 'verdicts.verify.runAgain' : 'verdicts.verify.repairOrAccept');

@@ -33,6 +33,8 @@ export interface VendorErrorDetails {
   mayBeTooBig?: boolean;
   /** An account that the call names is banned. */
   banned?: boolean;
+  /** The owner has no room for another folder of friends. */
+  lacksFolder?: boolean;
   retryAfterMs?: number;
 }
 

@@ -65,11 +65,11 @@ export interface ContactRules {
   /** The fields that come with a new friend. The others take an edit. */
   addCarries: readonly ContactField[];
   mostFolders?: number;
-  /** The most people in one call. */
-  batch: Record<ContactAction | 'friendPage' | 'blockReads', number>;
+  /** The most people in one call. `page` is that of a list, and `blockChecks` are those of `blockedWith`. */
+  batch: Record<ContactAction | 'page' | 'blockChecks', number>;
   calls: Record<ContactKind, Partial<Record<ContactAction | 'read', string>>>;
-  /** Whether someone is blocked by others takes a read of each of those. */
-  readsEachBlocker: boolean;
+  /** The call of `blockedWith`. Without one, it reads the block list of each person. */
+  blockCheck?: string;
 }
 
 /** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */

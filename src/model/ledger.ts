@@ -19,7 +19,7 @@ export function rowAt(
 export interface Ledger {
   finding(finding: Finding): void;
   /** A value that the target will not hold as given. */
-  lose(field: Lost, reason: Message): void;
+  lose(field: Lost, reason: Message, count?: number): void;
   /** Something that the operator should know. Repeats are shown once. */
   notice(text: Message): void;
   /** One line of the plan's diff. */

@@ -1,5 +1,7 @@
+import type { VendorError } from './calls.js';
+import type { ContactAction } from './contacts.js';
 import type { Message } from './message.js';
-import type { GroupValues, MemberValues, UserValues } from './records.js';
+import type { ContactKind, ContactValues, GroupValues, MemberValues, UserValues } from './records.js';
 
 // Everything here is in the target's terms: its ids, its group kinds, and values as it stores them.
 
@@ -85,8 +87,42 @@ export interface WriteWatcher {
   onJoined?(memberId: string): void;
 }
 
+export interface Contact {
+  id: string;
+  values: ContactValues;
+}
+
+/** A line of a list on the target. An empty text is ''. */
+export interface ContactState {
+  values: ContactValues;
+  /** Whether it bears this tool's mark, where the vendor keeps one. */
+  isMarked?: boolean | undefined;
+  /** When it was made, by the vendor's clock and in its unit, where no write of ours can set that. */
+  madeAt?: number | undefined;
+}
+
+export interface ContactTarget {
+  /** A whole list by id, or nothing if its owner has no account. */
+  read(kind: ContactKind, owner: string): Promise<Map<string, ContactState> | undefined>;
+  /** Those of `others` who block `owner`, or whom `owner` blocks. */
+  blockedWith(owner: string, others: string[]): Promise<Set<string>>;
+  /**
+   * One call, which is never repeated blindly. An edit holds only what changes. Returns the items that the vendor did
+   * not confirm: the outcome of one with `retry` is unknown.
+   */
+  write(
+    kind: ContactKind,
+    action: ContactAction,
+    owner: string,
+    contacts: Contact[],
+    onSend?: () => void,
+  ): Promise<Map<string, VendorError>>;
+}
+
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */
 export interface Target {
+  /** Absent where the vendor has neither friends nor blocks. */
+  contacts?: ContactTarget;
   /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
   ping(): Promise<void>;
   /** Returns the accounts that exist, with their profiles if those are asked for. Absent when the vendor has no such call. */

@@ -1,5 +1,5 @@
 import type { Policies } from './policies.js';
-import type { GroupField, GroupValues, MemberValues, UserValues } from './records.js';
+import type { ContactKind, ContactValues, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Origin } from './source.js';
 
 // The checked source, with ids and values as the target would store them. Blank values are left out.
@@ -56,4 +56,24 @@ export interface WantedGroup {
   absentCreator?: string | undefined;
   ownerPicked: boolean;
   at: Origin;
+}
+
+/** An account, by its key in the checkpoint and its id on the target. */
+export interface Person {
+  key: string;
+  id: string;
+}
+
+export interface WantedContact extends Person {
+  values: ContactValues;
+  at: Origin;
+}
+
+/** One person's friends, or those whom they block. */
+export interface WantedList {
+  kind: ContactKind;
+  owner: Person;
+  contacts: WantedContact[];
+  /** For someone who is not among `contacts`. */
+  presenceOf: PresenceOf;
 }

@@ -1,8 +1,9 @@
 import type { Accounts } from '../check/users.js';
+import { CONTACT_KINDS } from '../model/contacts.js';
 import { hasAccount } from '../model/known.js';
 import { chunks } from '../model/values.js';
-import type { GoalSink } from '../plan/goal.js';
 import { accountLeft } from '../plan/standing.js';
+import type { UserGoal } from '../plan/users.js';
 import type { Source } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 import type { SyncNotes } from './sync-notes.js';
@@ -31,19 +32,23 @@ export class AbsentUsers {
   }
 
   /** Accounts are never deleted. They are noted as gone, so that no repair brings one back, and the operator is told. */
-  note(notes: SyncNotes, sink: GoalSink): void {
+  *note(notes: SyncNotes): Generator<UserGoal> {
     const { accounts, isWhole } = this;
     const { checkpoint } = this.target;
-    const { stage } = this.source;
+    const { stage, hasUserTable, contacts } = this.source;
     const at = { file: checkpoint.path, line: 0 };
+    // Without a table of users, some may be named only by the contacts that this run does not read.
+    const skipsContacts =
+      !hasUserTable &&
+      CONTACT_KINDS.some((kind) => !contacts?.stated.includes(kind) && checkpoint.contacts.hasAny(kind));
     const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
     for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], PAGE)) {
       for (const user of checkpoint.users(keys).values()) {
         const { key, id, values, leftSource, spelling = key } = user;
         const deleted = stage.isDeleted(spelling) || undefined;
-        const hasLeft = deleted || (isWhole && !notes.withheldUsers.has(key));
+        const hasLeft = deleted || (isWhole && !skipsContacts && !notes.withheldUsers.has(key));
         if (leftSource || accounts.isRespelled(key) || !hasLeft) continue;
-        sink.addUser({ action: 'record', key, id, values, known: { ...user, leftSource: true, deleted }, at });
+        yield { action: 'record', key, id, values, known: { ...user, leftSource: true, deleted }, at };
         if (hasAccount(user)) notes.tell(accountLeft(user));
       }
     }

@@ -2,10 +2,11 @@ import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
-import type { GoalSink } from '../plan/goal.js';
 import { type Adoption, adopt } from '../run/find/adopt.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
+import { estimateFor } from './carry-out.js';
 import { checkAndPlan } from './check-and-plan.js';
+import { AccountKind } from './kinds/accounts.js';
 import type { Source } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
@@ -28,7 +29,14 @@ export async function adoptExisting(
   const { run } = target;
   if (!run) return ledger.notice(say('commands.dryAdoption'));
   const candidates = new PlanStore(scratch);
-  const sink: GoalSink = { addUser() {}, addGoal: (goal) => candidates.addGoal(goal) };
+  const accounts = new AccountKind({
+    settings,
+    scratch,
+    target,
+    estimate: estimateFor(settings, target),
+    isKept: false,
+  });
+  const sink = { kinds: [accounts], addGoal: candidates.addGoal.bind(candidates) };
   await checkAndPlan({ ...services, ledger: SILENT_LEDGER }, target, source, sink);
   progress.showCalls(say('cli.phases.adopting'), run.gateway);
   const adopted = await adopt(run, candidates, adoption);

@@ -4,6 +4,7 @@ import { ChangeBrake } from '../plan/change-brake.js';
 import type { PlanContext } from '../plan/goal.js';
 import { NowLeftOut } from '../plan/now-left-out.js';
 import { type Allowance, RemovalBrake } from '../plan/removal-brake.js';
+import type { Kind } from './kinds/kind.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Verdict } from './verdicts.js';
 
@@ -31,11 +32,14 @@ export function brakesFor({ maxRemovals, maxChanges }: Settings, { capabilities,
 export function applyBrakes(
   { removals, changes, leftOut }: Brakes,
   target: OpenTarget,
+  kinds: readonly Kind[],
   dryRun: boolean,
 ): Verdict | undefined {
   const removing = removals.objections();
   const { reasons: changing, needed } = changes.objections({
-    users: () => target.checkpoint.allUsers(),
+    *others() {
+      for (const kind of kinds) yield* kind.known();
+    },
     groups: () => knownGroups(target),
   });
   const flags = [

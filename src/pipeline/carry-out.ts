@@ -1,20 +1,22 @@
 // Every command that writes puts its goals into a plan, learns what they will cost, and carries them out here.
 
 import { rateOf } from '../config/limits.js';
+import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
+import type { WorkKind } from '../model/known.js';
 import type { Result } from '../model/result.js';
-import { chunks, nowSeconds } from '../model/values.js';
+import { nowSeconds } from '../model/values.js';
 import { Estimate } from '../plan/estimate.js';
-import type { Goal, GoalSink, UserGoal } from '../plan/goal.js';
+import type { Goal, GoalSink } from '../plan/goal.js';
 import { recordUnwritten } from '../run/write/group-outcomes.js';
 import { Runner } from '../run/write/runner.js';
-import { WORK_KEYS } from '../state/checkpoint/outstanding.js';
+import { WORK_KEYS, workKindOf } from '../state/checkpoint/outstanding.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
+import { kindsFor } from './kinds/index.js';
+import type { Kind } from './kinds/kind.js';
 import type { Source } from './load-source.js';
 import { connected, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
-
-const USERS_PER_SAVE = 1000;
 
 export interface Cost extends Pick<Result, 'notifications'> {
   calls: number;
@@ -22,8 +24,16 @@ export interface Cost extends Pick<Result, 'notifications'> {
   duration: Result['estimate'];
 }
 
+export function estimateFor({ limits }: Settings, { capabilities, batches, vendor }: OpenTarget): Estimate {
+  // Whoever states a size in the config file knows it.
+  const known = limits?.[vendor]?.batch?.add ?? limits?.batch?.add ?? batches.largestTaken;
+  return new Estimate(capabilities, batches.sizes, nowSeconds(), known);
+}
+
+/** The goals for groups, and the other kinds of record, which keep their own. */
 export class Plan implements GoalSink {
   readonly store: PlanStore;
+  readonly kinds: Kind[];
   calls = 0;
   private readonly estimate: Estimate;
 
@@ -33,20 +43,12 @@ export class Plan implements GoalSink {
     /** A plan that is not to be carried out is only counted. */
     private readonly isKept: boolean,
   ) {
-    const { capabilities, batches, vendor } = target;
-    const { limits } = services.settings;
-    // Whoever states a size in the config file knows it.
-    const known = limits?.[vendor]?.batch?.add ?? limits?.batch?.add ?? batches.largestTaken;
-    this.estimate = new Estimate(capabilities, batches.sizes, nowSeconds(), known);
-    this.store = new PlanStore(services.scratch);
-  }
-
-  addUser(goal: UserGoal): void {
-    const { key, id, action } = goal;
-    this.estimate.addUser(goal);
-    if (this.isKept) this.store.addUser(goal);
-    else if (action === 'create')
-      this.services.ledger.details?.plannedIds.add({ kind: 'user', sourceId: key, targetId: id }, 1, key);
+    const { settings, scratch, ledger } = services;
+    this.estimate = estimateFor(settings, target);
+    this.store = new PlanStore(scratch);
+    const onNewAccount = (sourceId: string, targetId: string): void =>
+      ledger.details?.plannedIds.add({ kind: 'user', sourceId, targetId }, 1, sourceId);
+    this.kinds = kindsFor({ settings, scratch, target, estimate: this.estimate, isKept, onNewAccount });
   }
 
   addGoal(goal: Goal): void {
@@ -62,6 +64,7 @@ export class Plan implements GoalSink {
   /** Ends the planning. */
   seal(): Cost {
     const { estimate } = this;
+    for (const kind of this.kinds) kind.seal();
     const byCall = estimate.finish();
     const duration = estimate.duration(rateOf(this.target.capabilities, this.services.settings));
     this.calls = [...byCall.values()].reduce((sum, count) => sum + count, 0);
@@ -75,15 +78,14 @@ type Replanned = (key: string, earlier: string) => boolean;
 /** An import knows nothing of the groups that its source lacks, and does not do a sync's work. */
 export function replannedBy(command: Result['command'], { only }: OpenTarget, source?: Source): Replanned {
   if (command !== 'import') return (key) => only?.has(key) !== false;
-  return (key, earlier) =>
-    earlier !== 'sync' && (key === WORK_KEYS.accounts ? !only : source?.stage.hasGroup(key) === true);
+  return (key, earlier) => earlier !== 'sync' && (!!workKindOf(key) || source?.stage.hasGroup(key) === true);
 }
 
 /** A repair replaces no earlier plan, and is not remembered as one. */
 export async function carryOut(
   { command, settings, progress }: Pick<Services, 'command' | 'settings' | 'progress'>,
   target: OpenTarget,
-  { calls, store }: Plan,
+  { calls, store, kinds }: Plan,
   isReplanned?: Replanned,
 ): Promise<void> {
   const { checkpoint, backups, only, address, capabilities } = target;
@@ -93,14 +95,15 @@ export async function carryOut(
   if (isReplanned) {
     checkpoint.memory.forgetExpired();
     checkpoint.forgetUnwritten(only ? [...only] : null);
+    const work = kinds.flatMap((kind) => [...kind.work].map((name) => WORK_KEYS[name]));
+    const isCovered = (name: WorkKind | undefined): boolean => !name || kinds.some(({ covers }) => covers.has(name));
     checkpoint.outstanding.plan(
       command,
-      store.groupKeys().concat(store.writesAccounts() ? WORK_KEYS.accounts : []),
-      isReplanned,
+      [...store.groupKeys(), ...work],
+      (key, earlier) => isCovered(workKindOf(key)) && isReplanned(key, earlier),
     );
   }
-  for (const page of chunks(store.users('record'), USERS_PER_SAVE))
-    checkpoint.saveUsers(page.flatMap(({ known }) => known ?? []));
+  for (const kind of kinds) kind.saveRecords();
   for (const goal of store.goals('records')) recordUnwritten(run, goal, goal.conflict);
   if (calls === 0) return;
   const sandbox = settings.sandbox === true;
@@ -109,5 +112,5 @@ export async function carryOut(
     const done = run.gateway.total - before;
     return { phase: say('cli.phases.writing'), done, total: Math.max(calls, done), unit: 'requests' };
   });
-  await new Runner(run, store).run();
+  await new Runner(run, store, kinds).run();
 }

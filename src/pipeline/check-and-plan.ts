@@ -15,11 +15,11 @@ import type { GroupSizes } from '../model/result.js';
 import { nowSeconds } from '../model/values.js';
 import type { WantedGroup } from '../model/wanted.js';
 import type { GoalSink, PlanContext } from '../plan/goal.js';
-import { planUser } from '../plan/users.js';
 import { SizeHistogram } from '../report/size-histogram.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { AbsentUsers } from './absent-users.js';
 import { type Brakes, brakesFor } from './brakes.js';
+import type { Kind, Planning } from './kinds/kind.js';
 import type { Source } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import { GroupPlanner } from './plan-groups.js';
@@ -66,7 +66,7 @@ export async function checkAndPlan(
   }: Pick<Services, 'command' | 'settings' | 'progress' | 'scratch'> & { ledger: Ledger },
   target: OpenTarget,
   source: Source,
-  sink: GoalSink,
+  sink: GoalSink & { kinds: Kind[] },
 ): Promise<Planned> {
   const { stage, stated, partial, corrections } = source;
   const { capabilities, checkpoint } = target;
@@ -108,15 +108,13 @@ export async function checkAndPlan(
   progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
 
   const accounts = new Accounts(context, stage, known, updates && !target.only);
-  for (const [wanted, before] of accounts.check()) {
-    const goal = planUser(context, wanted, before);
-    if (goal) {
-      if (updates) brakes.changes.weighUser(goal);
-      sink.addUser(goal);
+  const planning: Planning = { context, source, accounts, brakes, notes };
+  for (const kind of sink.kinds) {
+    for (const checked of kind.check(planning)) {
+      kind.plan(planning, checked);
+      if (progress.needsBreath) await progress.breathe();
     }
-    if (progress.needsBreath) await progress.breathe();
   }
-
   const absentUsers = new AbsentUsers(target, source, accounts);
   const planner = new GroupPlanner(context, { absentUsers, checkpoint, brakes, notes, sink, keepsGoing });
   const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
@@ -173,7 +171,8 @@ export async function checkAndPlan(
     if (progress.needsBreath) await progress.breathe();
   }
   planner.finish();
-  if (updates && !settings.dryRun) absentUsers.note(notes, sink);
+  // Last to first, as the accounts ask whose removals the others have withheld.
+  for (const kind of sink.kinds.toReversed()) await progress.through(kind.planAbsent(planning));
   if (!capabilities.groupIds && newGroups > 0)
     ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));
   if (groupsWithoutOwner > 0) ledger.notice(say('checks.owners.counted', { groups: groupsWithoutOwner }));

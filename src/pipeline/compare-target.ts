@@ -1,37 +1,26 @@
 import type { Differences } from '../lang/en/verdicts.js';
 import { say } from '../lang/say.js';
-import type { KnownUser } from '../model/known.js';
 import { type Ledger, SILENT_LEDGER } from '../model/ledger.js';
 import type { Verification } from '../model/result.js';
-import { chunks } from '../model/values.js';
-import { accountPage } from '../plan/users.js';
-import { forEach } from '../run/calls/pool.js';
 import { newTallies, type RunContext } from '../run/context.js';
 import { verifyGroups } from '../run/read-back/verify-groups.js';
 import { Judge, type Treatment } from '../run/read-back/verify-record.js';
-import { verifyUsers } from '../run/read-back/verify-users.js';
+import type { Plan } from './carry-out.js';
+import type { Kind } from './kinds/kind.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { ProgressTicker, Services } from './services.js';
-
-function* usersOf(target: OpenTarget): Generator<KnownUser> {
-  const { only, checkpoint } = target;
-  const keys = only && new Set([...knownGroups(target)].flatMap(({ members }) => [...members.keys()]));
-  for (const user of keys ? checkpoint.users([...keys]).values() : checkpoint.allUsers())
-    if (!user.leftSource) yield user;
-}
 
 /** Reads all that the checkpoint knows of from the target. */
 export async function compareTarget(
   progress: ProgressTicker,
   target: OpenTarget,
   run: RunContext,
+  kinds: readonly Kind[],
   treatment: Treatment,
 ): Promise<void> {
   const judge = new Judge(run, treatment);
   progress.showCalls(say('cli.phases.readingTarget'), run.gateway);
-  await forEach(chunks(usersOf(target), accountPage(run.batches.sizes)), run.concurrency, (users) =>
-    verifyUsers(judge, users),
-  );
+  for (const kind of kinds) await kind.verify(judge);
   await verifyGroups(judge, knownGroups(target));
 }
 
@@ -44,6 +33,7 @@ export function differencesIn({ missing, different, extra, unread }: Verificatio
 export async function checkRestored(
   services: Pick<Services, 'ledger' | 'progress'>,
   target: OpenTarget,
+  { kinds }: Plan,
 ): Promise<Differences | undefined> {
   const { backups, run } = target;
   if (!run || !backups?.restored) return undefined;
@@ -52,7 +42,7 @@ export async function checkRestored(
     ...SILENT_LEDGER,
     finding: (finding) => services.ledger.finding({ ...finding, severity: 'warning' }),
   };
-  await compareTarget(services.progress, target, { ...run, ledger, tallies }, { saves: true });
+  await compareTarget(services.progress, target, { ...run, ledger, tallies }, kinds, { saves: true });
   // With the lost runs replayed, what differs is people's doing. Without, it may be those runs'.
   const isInDoubt = tallies.verification.unread > 0 || backups.restored === 'behind';
   if (tallies.verification.unread === 0 && !target.only) backups.markChecked();

@@ -1,19 +1,20 @@
 import { inherit, mergedLists, skipBlocked, skipStrays } from '../check/contacts/merge-lists.js';
+import type { SurveyedContacts } from '../check/contacts/survey.js';
 import { type MergeContext, skip } from '../check/context.js';
 import type { ExportFormat } from '../export/index.js';
 import type { ContactKind } from '../model/records.js';
 import type { Spool } from '../state/scratch/scratch.js';
-import { type LoadedContacts, noneInSource } from './load-contacts.js';
+import { noneInSource } from './load-contacts.js';
 
 /** The kinds that an export says it holds. With no friend and no block it says nothing of them, and stays in format 1. */
-export function exportedKinds(contacts: LoadedContacts | undefined): readonly ContactKind[] {
+export function exportedKinds(contacts: SurveyedContacts | undefined): readonly ContactKind[] {
   return contacts && contacts.survey.friends + contacts.survey.blocks > 0 ? contacts.stated : [];
 }
 
 /** Puts each friend and block that has no error into `text`, by its list's owner. Yields after each owner. */
 export function* renderContacts(
   context: MergeContext,
-  contacts: LoadedContacts,
+  contacts: SurveyedContacts,
   writer: ExportFormat,
   text: Spool<string>,
 ): Generator<void> {

@@ -1,5 +1,6 @@
 import type { ContactSource } from '../check/contacts/merge-lists.js';
-import { type ContactSurvey, refuseUnsettled, surveyContacts } from '../check/contacts/survey.js';
+import type { SurveyedContacts } from '../check/contacts/survey.js';
+import { refuseUnsettled, surveyContacts } from '../check/contacts/survey.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
 import { CONTACT_LISTS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
@@ -13,16 +14,6 @@ import type { Services } from './services.js';
 /** Under `--keep-going`, so few rows without a mirror are held back, as the source was read in mid-change. */
 const MOST_UNSETTLED = { percent: 10, few: 5 };
 
-export interface LoadedContacts extends ContactSource {
-  survey: ContactSurvey;
-  /** Those of `kinds` that some input can hold, even if it has no row. */
-  stated: readonly ContactKind[];
-  /** Rows may be missing from anyone's list. */
-  isPartial: boolean;
-  /** With `--groups`: whether someone is in one of them. Ask only once the users have been checked. */
-  isChosen(userKey: string): boolean;
-}
-
 interface Given {
   stage: Stage;
   rows: StagedContacts;
@@ -35,7 +26,7 @@ interface Given {
 export async function loadContacts(
   { command, settings, ledger, progress }: Services,
   { stage, rows, isPartial, hasFilter, target }: Given,
-): Promise<LoadedContacts> {
+): Promise<SurveyedContacts> {
   const kinds = contactKindsOf(settings.with);
   const source: ContactSource = {
     rows,

@@ -1,9 +1,10 @@
 import { isatty } from 'node:tty';
+import type { SurveyedContacts } from '../check/contacts/survey.js';
 import { capabilitiesOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
-import { OTHER_FIELDS } from '../model/contacts.js';
+import { CONTACT_KINDS, OTHER_FIELDS } from '../model/contacts.js';
 import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
@@ -22,7 +23,7 @@ import { Stage } from '../state/scratch/stage.js';
 import { StagedContacts } from '../state/scratch/staged-contacts.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownIdsOf } from './known-ids.js';
-import { type LoadedContacts, loadContacts } from './load-contacts.js';
+import { loadContacts } from './load-contacts.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 import { unreadPolicyOf } from './source-policies.js';
@@ -30,7 +31,7 @@ import { unreadPolicyOf } from './source-policies.js';
 export interface Source {
   stage: Stage;
   /** Present under `--with`. */
-  contacts: LoadedContacts | undefined;
+  contacts: SurveyedContacts | undefined;
   /** The fields that some input with records can state. */
   stated: ReadonlySet<Field>;
   /** Groups may be missing from it, so none counts as gone. */
@@ -130,6 +131,10 @@ async function readLive(
         const keyOf = new Map([...known.members.values()].map(({ id, key }) => [id, key]));
         yield { id: known.key, readers: goalFor(known).readers.flatMap((id) => keyOf.get(id) ?? []) };
       }
+    },
+    *knownPeople() {
+      for (const kind of target && services.command === 'sync' ? CONTACT_KINDS : [])
+        yield* target?.checkpoint.contacts.owners(kind) ?? [];
     },
     each: (items, work) => forEach(items, concurrency, work),
     notice: (text) => ledger.notice(text),

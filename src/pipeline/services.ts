@@ -68,6 +68,11 @@ export class ProgressTicker {
     this.lastBreath = performance.now();
   }
 
+  /** Runs work that yields between its steps. */
+  async through(steps: Iterable<unknown>): Promise<void> {
+    for (const _ of steps) if (this.needsBreath) await this.breathe();
+  }
+
   stop(): void {
     clearInterval(this.timer);
   }

@@ -1,11 +1,11 @@
 import { say } from '../lang/say.js';
 import type { Capabilities } from '../model/capabilities.js';
-import { intended, type KnownGroupWithMembers, type KnownUser, presentMembers } from '../model/known.js';
+import { intended, type KnownGroupWithMembers, presentMembers, type Tracked } from '../model/known.js';
 import type { Message } from '../model/message.js';
 import type { Field } from '../model/records.js';
 import { BLANKS, fieldsOf, type Values } from '../model/values.js';
 import { changedFields, normal } from './differences.js';
-import type { Goal, GoalMember, UserGoal } from './goal.js';
+import type { Goal, GoalMember } from './goal.js';
 import type { Allowance } from './removal-brake.js';
 
 /** A rule trips above `percent` of its records, unless no more than `few` change. */
@@ -19,7 +19,8 @@ type Share = Record<'some' | 'all' | 'percent', number>;
 
 /** Everything that the checkpoint holds, for the rare run that has to count who holds a field. */
 export interface Holdings {
-  users(): Iterable<KnownUser>;
+  /** The records of the kinds beside groups. */
+  others(): Iterable<Tracked<Values>>;
   groups(): Iterable<KnownGroupWithMembers>;
 }
 
@@ -36,8 +37,11 @@ export class ChangeBrake {
     private readonly allowance: Allowance | undefined,
   ) {}
 
-  weighUser({ action, known, values }: UserGoal): void {
-    if (action === 'update' && known?.status !== 'updating') this.noteBlanks(values, known ? intended(known) : {});
+  /** Called for each record whose values change. */
+  weighValues(values: Values, before: Values): void {
+    for (const field of fieldsOf(before)) {
+      if (values[field] !== undefined && this.holds(field, before) && !this.holds(field, values)) this.noteBlank(field);
+    }
   }
 
   /** Called once for each group on the target, with the goal for it, if any. */
@@ -97,19 +101,13 @@ export class ChangeBrake {
     const isUnmuted = Number(before.muted_until) > this.now && !values.muted_until;
     if (changesRank || isUnmuted) this.rights++;
     if (changesRank && roleAssumed) this.noteBlank('role');
-    this.noteBlanks(values, before);
+    this.weighValues(values, before);
   }
 
   private holds(field: Field, values: Values): boolean {
     if (field === 'muted_until') return Number(values[field]) > this.now;
     const value = normal(this.capabilities, field, values[field], this.now);
     return value !== undefined && value !== BLANKS[field];
-  }
-
-  private noteBlanks(values: Values, before: Values): void {
-    for (const field of fieldsOf(before)) {
-      if (values[field] !== undefined && this.holds(field, before) && !this.holds(field, values)) this.noteBlank(field);
-    }
   }
 
   private noteBlank(field: Field): void {
@@ -125,7 +123,7 @@ export class ChangeBrake {
           holders.set(field, (holders.get(field) ?? 0) + 1);
       }
     };
-    for (const user of holdings.users()) if (!user.leftSource) count(user.values);
+    for (const { values, leftSource } of holdings.others()) if (!leftSource) count(values);
     for (const group of holdings.groups()) {
       if (group.leftSource) continue;
       count(group.values, { group_name: group.key, join_policy: 'closed' });

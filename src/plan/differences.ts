@@ -9,7 +9,7 @@ import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, t
 const MUTE_TOLERANCE = 330;
 
 /** Set when a record is made, and never after. */
-export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic'];
+export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic', 'added_at'];
 
 /**
  * One form for values that mean the same: a key with no value is none, and so is a mute that has ended. Where mutes

@@ -2,7 +2,7 @@ import { type Capabilities, type Limits, mayDropMembers } from '../model/capabil
 import type { Result } from '../model/result.js';
 import type { GroupQuery, GroupState, Step } from '../model/target.js';
 import { chunks } from '../model/values.js';
-import { type Goal, hasProfile, isToBeAdded, type UserGoal } from './goal.js';
+import { type Goal, isToBeAdded } from './goal.js';
 import { type Work, workFor } from './merge.js';
 import { absenceQuery, everyoneQuery, lookQuery, queryFor, ReadPack } from './queries.js';
 import { peopleToAsk } from './recognise-group.js';
@@ -17,15 +17,15 @@ import {
   writeWaves,
 } from './steps.js';
 import type { SyncRules } from './three-way.js';
-import { accountPage, needsReadBack } from './users.js';
 
 /** Counts the calls that a plan takes when nothing goes wrong. */
 export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
-  private readonly users = { create: 0, update: 0, withProfile: 0, bare: 0 };
-  /** Where groups are found through accounts: those that will be new, and those whose groups will be listed. */
-  private readonly accounts = { fresh: new Set<string>(), asked: new Set<string>() };
+  /** The accounts that the plan makes, where groups are found through accounts or contacts depend on them. */
+  readonly newAccounts = new Set<string>();
+  /** The accounts whose groups will be listed. */
+  private readonly asked = new Set<string>();
   /** The runner reads before the writes, after them, and after the removals. */
   private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
   private readonly rules: SyncRules;
@@ -46,13 +46,8 @@ export class Estimate {
     this.packs = { looks: pack(), writes: pack(), removals: pack() };
   }
 
-  addUser(goal: UserGoal): void {
-    if (goal.action === 'record') return;
-    this.users[goal.action]++;
-    if (goal.action === 'update') return;
-    if (this.capabilities.calls.listJoined) this.accounts.fresh.add(goal.id);
-    if (hasProfile(goal)) this.users.withProfile++;
-    else if (needsReadBack(this.capabilities.provedByMembership, goal)) this.users.bare++;
+  add(call: string, count = 1): void {
+    if (count > 0) this.calls.set(call, (this.calls.get(call) ?? 0) + count);
   }
 
   addGoal(goal: Goal): void {
@@ -79,8 +74,7 @@ export class Estimate {
   finish(): Map<string, number> {
     const { calls } = this.capabilities;
     for (const pack of Object.values(this.packs)) this.addRead(pack.take());
-    this.addAccounts();
-    if (calls.listJoined) this.add(calls.listJoined, this.accounts.asked.size);
+    if (calls.listJoined) this.add(calls.listJoined, this.asked.size);
     if (this.calls.size > 0) for (const call of calls.signIn) this.add(call);
     return this.calls;
   }
@@ -116,23 +110,6 @@ export class Estimate {
     return { requests, seconds: Math.ceil(Math.max(requests / rate, slowest)) };
   }
 
-  private addAccounts(): void {
-    const { batch, users } = this;
-    const { calls, accountsOverwrite } = this.capabilities;
-    const page = accountPage(batch);
-    const batches = (count: number, size: number): number =>
-      Math.floor(count / page) * Math.ceil(page / size) + Math.ceil((count % page) / size);
-    this.add(calls.createAccounts, batches(users.create, batch.accounts));
-    this.add(calls.updateAccount, users.update);
-    const { readAccounts, readProfiles } = calls;
-    if (!readAccounts || !readProfiles) return;
-    const reads = (count: number): number => batches(count, batch.accountReads);
-    if (accountsOverwrite) this.add(readAccounts, reads(users.withProfile));
-    // Those with a profile come first, and the last of their pages is filled with others.
-    this.add(readProfiles, reads(users.withProfile) + 2 * reads(users.update));
-    this.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));
-  }
-
   /** Counts the look at a group that exists, and returns the steps that follow it. */
   private addLook(goal: Goal): Step[] {
     if (goal.action === 'dissolve') {
@@ -151,7 +128,7 @@ export class Estimate {
     const { calls, addCarriesRole, createCarries } = capabilities;
     this.newGroups++;
     this.add(calls.createGroup);
-    if (calls.listJoined) for (const id of peopleToAsk(goal, this.accounts.fresh)) this.accounts.asked.add(id);
+    if (calls.listJoined) for (const id of peopleToAsk(goal, this.newAccounts)) this.asked.add(id);
     const state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
     const added = goal.members.filter((member) => !state.members.has(member.id) && isToBeAdded(member));
     const adding: Step[] = added.length > 0 ? [{ op: 'add', members: added }] : [];
@@ -207,9 +184,5 @@ export class Estimate {
 
   private addRead(queries: GroupQuery[]): void {
     if (queries.length > 0) for (const call of this.capabilities.calls.forRead(queries)) this.add(call);
-  }
-
-  private add(call: string, count = 1): void {
-    if (count > 0) this.calls.set(call, (this.calls.get(call) ?? 0) + count);
   }
 }

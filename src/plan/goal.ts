@@ -6,14 +6,13 @@ import {
   type KnownGroup,
   type KnownGroupWithMembers,
   type KnownMember,
-  type KnownUser,
   PRESENCE,
   type Remembered,
   staysAbsent,
   type Tracked,
 } from '../model/known.js';
 import type { Ledger } from '../model/ledger.js';
-import type { Field, GroupField, GroupValues, MemberValues, UserValues } from '../model/records.js';
+import type { Field, GroupField, GroupValues, MemberValues } from '../model/records.js';
 import type { Origin } from '../model/source.js';
 import type { Conflict, Side } from './three-way.js';
 
@@ -49,17 +48,6 @@ export interface PlanContext {
 
 // A goal holds a record's base and the source's values, not the calls to make: those follow from both and from what
 // the target holds, so the same goal serves a first run, a resumed one and a second try.
-
-export interface UserGoal {
-  /** `record` only changes the checkpoint. */
-  action: 'create' | 'update' | 'record';
-  key: string;
-  id: string;
-  values: UserValues;
-  known?: KnownUser;
-  inGroups?: boolean;
-  at: Origin;
-}
 
 export interface GoalMember {
   key: string;
@@ -169,11 +157,9 @@ export function isUntried({ known }: GoalMember): boolean {
   return !known || known.status === 'planned' || known.status === 'left';
 }
 
-export interface GoalSink {
-  addUser(goal: UserGoal): void;
-  addGoal(goal: Goal): void;
-}
+/** When the records beside groups are written, in this order. */
+export type Moment = 'beforeGroups' | 'afterGroups' | 'removals' | 'afterRemovals';
 
-export function hasProfile({ values }: Pick<UserGoal, 'values'>): boolean {
-  return Object.keys(values).length > 0;
+export interface GoalSink {
+  addGoal(goal: Goal): void;
 }

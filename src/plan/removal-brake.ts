@@ -1,4 +1,5 @@
 import { say } from '../lang/say.js';
+import type { ContactList } from '../model/contacts.js';
 import { staysPresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
 import type { Goal } from './goal.js';
@@ -8,14 +9,15 @@ export type Allowance = { count: number } | { percent: number };
 
 const DEFAULT_PERCENT = 10;
 const MEMBERS_ALWAYS_ALLOWED = 5;
+const CONTACTS_ALWAYS_ALLOWED = 5;
 const GROUPS_ALWAYS_ALLOWED = 1;
 const DISSOLVED_MEMBERS_ALWAYS_ALLOWED = 20;
 const SMALLEST_GUARDED_GROUP = 10;
 
 /** Stops a sync that would remove so much that its input is more likely wrong than right. */
 export class RemovalBrake {
-  private readonly known = { groups: 0, members: 0 };
-  private readonly going = { groups: 0, members: 0 };
+  private readonly known = { groups: 0, members: 0, friends: 0, blocks: 0 };
+  private readonly going = { groups: 0, members: 0, friends: 0, blocks: 0 };
   private dissolvedMembers = 0;
   private readonly halved: { group: string; leaving: number; size: number }[] = [];
 
@@ -39,6 +41,12 @@ export class RemovalBrake {
     }
   }
 
+  /** Adds to the contacts that we wrote, and to those of them that are to go. */
+  weighContacts(list: ContactList, known: number, going: number): void {
+    this.known[list] += known;
+    this.going[list] += going;
+  }
+
   /** The rule for one group, which `--max-removals` replaces. */
   losesHalf(leaving: number, size: number): boolean {
     return !this.limit && size >= SMALLEST_GUARDED_GROUP && leaving * 2 > size;
@@ -51,7 +59,7 @@ export class RemovalBrake {
 
   /** The number of removals that `--max-removals` would have to allow. */
   get total(): number {
-    return this.going.groups + this.going.members;
+    return Object.values(this.going).reduce((sum, count) => sum + count);
   }
 
   /** Why the run must not go on. Empty when it may. */
@@ -63,11 +71,16 @@ export class RemovalBrake {
         : [];
     }
     const percent = limit?.percent ?? DEFAULT_PERCENT;
-    const over = (kind: 'groups' | 'members', allowed: number): Message[] =>
+    const over = (kind: keyof typeof known, allowed: number): Message[] =>
       going[kind] > (limit ? 0 : allowed) && going[kind] * 100 > known[kind] * percent
         ? [say('plan.brake.removals', { kind, some: going[kind], all: known[kind], percent })]
         : [];
-    const objections = [...over('members', MEMBERS_ALWAYS_ALLOWED), ...over('groups', GROUPS_ALWAYS_ALLOWED)];
+    const objections = [
+      ...over('members', MEMBERS_ALWAYS_ALLOWED),
+      ...over('groups', GROUPS_ALWAYS_ALLOWED),
+      ...over('friends', CONTACTS_ALWAYS_ALLOWED),
+      ...over('blocks', CONTACTS_ALWAYS_ALLOWED),
+    ];
     if (halved[0]) {
       objections.push(say('plan.brake.halved', { groups: halved.length, example: halved[0] }));
     }

@@ -133,7 +133,7 @@ export function groupStays({ key: group_id, ours, overrides, graceEnds }: KnownG
   return { code, severity: 'warning', message: say(says, { group: group_id }), group_id };
 }
 
-function conflictsIn(place: Place, overrides: Override[] = []): Finding[] {
+export function conflictsIn(place: Place, overrides: Override[] = []): Finding[] {
   return overrides.filter(({ accepted }) => !accepted).map((one) => conflictAt(place, { ...one, winner: 'target' }));
 }
 

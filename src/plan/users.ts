@@ -1,13 +1,30 @@
-import type { Limits } from '../model/capabilities.js';
+import type { Capabilities, Limits } from '../model/capabilities.js';
 import { confirmedValues, hasNoBase, intended, isUnfinished, type KnownUser } from '../model/known.js';
 import type { UserValues } from '../model/records.js';
+import type { Origin } from '../model/source.js';
 import { areIdentical, fieldsOf } from '../model/values.js';
 import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './differences.js';
-import { hasProfile, type PlanContext, type UserGoal } from './goal.js';
+import type { Estimate } from './estimate.js';
+import type { PlanContext } from './goal.js';
 import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
 import { userRowGone } from './standing.js';
 import { type Merged, mergeValues, type SyncRules } from './three-way.js';
+
+export interface UserGoal {
+  /** `record` only changes the checkpoint. */
+  action: 'create' | 'update' | 'record';
+  key: string;
+  id: string;
+  values: UserValues;
+  known?: KnownUser;
+  inGroups?: boolean;
+  at: Origin;
+}
+
+export function hasProfile({ values }: Pick<UserGoal, 'values'>): boolean {
+  return Object.keys(values).length > 0;
+}
 
 /** Whether the row that gave a user their profile is gone. That may be a deletion or a short export, so the profile stays. */
 function hasLostRow({ hasUserTable }: PlanContext, { hasRow, values }: WantedUser, known: KnownUser): boolean {
@@ -71,4 +88,37 @@ export function accountPage({ accounts, accountReads }: Limits['batch']): number
 /** An account with no profile is proved by reading back its memberships, where that saves calls. */
 export function needsReadBack(provedByMembership: boolean, goal: UserGoal): boolean {
   return !provedByMembership || !goal.inGroups || hasProfile(goal);
+}
+
+/** Counts the calls that accounts take when nothing goes wrong. */
+export class AccountCalls {
+  private readonly users = { create: 0, update: 0, withProfile: 0, bare: 0 };
+
+  constructor(private readonly capabilities: Capabilities) {}
+
+  add(goal: UserGoal): void {
+    if (goal.action === 'record') return;
+    this.users[goal.action]++;
+    if (goal.action === 'update') return;
+    if (hasProfile(goal)) this.users.withProfile++;
+    else if (needsReadBack(this.capabilities.provedByMembership, goal)) this.users.bare++;
+  }
+
+  /** With `looksAtAll`, every account is looked up before it is made. */
+  addTo(estimate: Estimate, batch: Limits['batch'], looksAtAll: boolean): void {
+    const { users } = this;
+    const { calls, accountsOverwrite } = this.capabilities;
+    const page = accountPage(batch);
+    const batches = (count: number, size: number): number =>
+      Math.floor(count / page) * Math.ceil(page / size) + Math.ceil((count % page) / size);
+    estimate.add(calls.createAccounts, batches(users.create, batch.accounts));
+    estimate.add(calls.updateAccount, users.update);
+    const { readAccounts, readProfiles } = calls;
+    if (!readAccounts || !readProfiles) return;
+    const reads = (count: number): number => batches(count, batch.accountReads);
+    if (accountsOverwrite) estimate.add(readAccounts, reads(looksAtAll ? users.create : users.withProfile));
+    // Those with a profile come first, and the last of their pages is filled with others.
+    estimate.add(readProfiles, reads(users.withProfile) + 2 * reads(users.update));
+    estimate.add(readAccounts, reads(users.withProfile + users.bare) - reads(users.withProfile));
+  }
 }

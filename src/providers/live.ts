@@ -1,7 +1,8 @@
 import { say } from '../lang/say.js';
 import { isVendorError, readHalving, VendorError } from '../model/calls.js';
+import type { Friendship } from '../model/contacts.js';
 import type { Message } from '../model/message.js';
-import type { Field, UserValues } from '../model/records.js';
+import type { ContactKind, ContactValues, Field, UserValues } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import type { Origin } from '../model/source.js';
 import type { GroupState } from '../model/target.js';
@@ -39,6 +40,16 @@ export class LiveRecords {
     for (const [user, member] of members) sink.member(id, user, member, this.at);
     this.records += 1 + members.size;
     if (gap) this.unread(say('vendors.unread.members', { id, reason: gap }), id);
+  }
+
+  contact(kind: ContactKind, user: string, other: string, values: ContactValues, friendship: Friendship): void {
+    this.source.sink.contact?.(kind, user, other, values, this.at, { friendship });
+    this.records++;
+  }
+
+  notFound(user_id: string): void {
+    const message = say('vendors.noAccount', { title: this.title, id: user_id });
+    this.source.sink.finding({ code: 'user-not-found', severity: 'warning', message, file: this.at.file, user_id });
   }
 
   unread(message: Message, group_id?: string): void {
@@ -86,14 +97,15 @@ export class LiveRecords {
     return isWhole;
   }
 
-  finish(fields: readonly Field[]): void {
+  /** `contactFields` are stated only under `--with`. */
+  finish(fields: readonly Field[], contactFields: readonly Field[] = []): void {
     this.source.sink.input({
       file: this.at.file,
       format: say('vendors.liveApi'),
       records: this.records,
       columns: [],
       ignored: [],
-      fields,
+      fields: this.source.sink.contact ? [...fields, ...contactFields] : fields,
     });
   }
 }
@@ -148,9 +160,7 @@ export async function crawl(records: LiveRecords, crawler: Crawler): Promise<str
       throw new VendorError('refused', say('vendors.memberUnlisted', { id: group.id }));
     }
     blanks.add(user);
-    if (groups || !starters.delete(user)) return;
-    const message = say('vendors.noAccount', { title: records.title, id: user });
-    source.sink.finding({ code: 'user-not-found', severity: 'warning', message, file: records.at.file, user_id: user });
+    if (!groups && starters.delete(user)) records.notFound(user);
   };
   const spread = async (): Promise<void> => {
     while (users.length > 0 && !(only && [...only].every((id) => seenGroups.has(id)))) {

@@ -108,11 +108,12 @@ export class Recorder implements Ledger {
     this.details?.findings.add(this.named(finding), SEVERITY_RANK[severity], finding.file, finding.line);
   }
 
-  lose(field: Lost, reason: Message): void {
+  lose(field: Lost, reason: Message, count = 1): void {
+    if (count === 0) return;
     const key = field + keyOfMessage(reason);
     const loss = this.losses.get(key) ?? { field, reason, count: 0 };
     this.losses.set(key, loss);
-    loss.count++;
+    loss.count += count;
   }
 
   notice(text: Message): void {

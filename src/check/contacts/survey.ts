@@ -15,8 +15,18 @@ export interface ContactSurvey {
   unsettled: number;
   example?: MergedContact;
   blocks: number;
-  /** For each list that is over its cap, those on it who fit. */
-  fitting: Record<ContactKind, Map<string, ReadonlySet<string>>>;
+  /** For each list that is over its cap: its size, and the people on it who fit. */
+  fitting: Record<ContactKind, Map<string, { size: number; people: ReadonlySet<string> }>>;
+}
+
+export interface SurveyedContacts extends ContactSource {
+  survey: ContactSurvey;
+  /** Those of `kinds` that some input can hold, even if it has no row. */
+  stated: readonly ContactKind[];
+  /** Rows may be missing from anyone's list. */
+  isPartial: boolean;
+  /** With `--groups`: whether someone is in one of them. Ask only once the users have been checked. */
+  isChosen(userKey: string): boolean;
 }
 
 /** `onPerson` is told of everyone who is on a list or has one. Yields after each person. */
@@ -42,9 +52,10 @@ export function* surveyContacts(
     }
     for (const kind of source.kinds) {
       const cap = caps[kind] ?? Infinity;
-      const others = lists[kind].length > cap ? lists[kind].slice(0, cap) : undefined;
-      if (others)
-        survey.fitting[kind].set(detached(key), new Set(others.map(({ contact }) => detached(contact.otherKey))));
+      const { length: size } = lists[kind];
+      if (size <= cap) continue;
+      const people = new Set(lists[kind].slice(0, cap).map(({ contact }) => detached(contact.otherKey)));
+      survey.fitting[kind].set(detached(key), { size, people });
     }
     for (const { otherKey, own, theirs } of isVoid(source, key) ? [] : pairs) {
       const row = source.kinds.flatMap((kind) => [own[kind], theirs[kind]]).find(stands);

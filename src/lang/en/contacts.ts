@@ -56,7 +56,6 @@ export const contacts = {
   tooManyFolders: ({ most }: { most: number }) => `a user may have ${count(most)} folders of friends`,
   noRoomForFolder: 'the user has no room for another folder of friends',
   existedAlready: 'the friendship was on the target already, and is left as it is',
-  notAsked: ({ list }: { list: ContactList }) => `not moved without --with ${list}`,
   notHeld: ({ list, vendor }: { list: ContactList; vendor: string }) =>
     `${vendor} has no ${list === 'friends' ? 'friends' : 'block lists'}`,
   noneInSource: ({ list, known }: { list: ContactList; known: boolean }) =>
@@ -72,8 +71,7 @@ export const contacts = {
   noAccount: ({ record }: One) =>
     `${opening(record)} is not written: one of the two accounts was deleted on the target`,
   accountNotMade: ({ cause }: { cause: string }) => `one of the two accounts could not be made: ${cause}`,
-  stillThere: 'it is still on the target',
-  unanswered: 'the calls for it got no clear answer',
+  undoneEachTime: 'no write to it took effect',
   blockPrevents:
     'A block stands between the two, so the friendship is not restored. verify --accept takes that as intended.',
   addedAgain: ({ record }: One) => `${opening(record)} is written again: an earlier call for it has no recorded reply`,
@@ -82,6 +80,7 @@ export const contacts = {
     `The friends and blocks of "${user}" could not be read: ${reason}`,
   foundThroughPeople: ({ title }: { title: string }) =>
     `${title} cannot list its accounts. Friends and blocks are read for the members of its groups, the accounts in --users, and everyone on their lists.`,
+  keepsChanging: 'the list changed each time that it was read',
   miscounted: ({ stated, listed }: { stated: number; listed: number }) =>
     `the list should have ${count(stated)} friends, and has ${count(listed)}`,
 };

@@ -4,6 +4,8 @@ export const netease = {
     `NetEase counts ${stated} and lists ${listed}`,
   userIdRule: 'an accid is at most 32 ASCII letters, digits and _ @ . -',
   notifies: {
+    befriend: 'one person of each pair is told of a new friend',
+    unfriend: 'one person of each pair is told that the friendship ended',
     create: 'the members are told that they were added',
     add: 'the team is told of its new members',
     edit: 'the team is told of its new profile',

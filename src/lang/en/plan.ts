@@ -25,6 +25,7 @@ export interface PresenceConflict extends Record<'was' | 'inSource' | 'onTarget'
 
 function presenceConflict({ record, inSource, undone, winner }: PresenceConflict): string {
   const { kind, group_id: group, user_id: user, other_id: other } = record;
+  if (!inSource && other) return `The target has ${nameOf(record)} again after it was removed, and it stays`;
   if (!inSource) {
     return undone
       ? `"${user}" left "${group}" in the source and was removed, but is back in it on the target, and stays`

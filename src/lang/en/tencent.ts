@@ -12,6 +12,8 @@ export const tencent = {
   privateNotice: 'A Private group stays hidden from its members until its owner sends a message.',
   communityNotice: 'Community groups need a higher plan and a switch in the console, and anyone can join them.',
   notifies: {
+    unfriend: "friends vanish from the user's list",
+    block: 'a friend who is blocked loses that friendship too, unless the app keeps it',
     editProfile: "people see the user's new name or avatar, and the app's profile callback may be called",
     edit: 'the group is told of its new profile',
     editMember: 'a change of role or a mute is announced',
@@ -25,6 +27,9 @@ export const tencent = {
   checkPlan: "Check the app's plan and status in the console, and run again.",
   checkEndpoint: 'Check TENCENT_IM_ENDPOINT. If it is right, this is a fault in im-migrate.',
   meanings: {
+    friendsFull: 'the list of friends is full',
+    foldersFull: 'the user has too many folders of friends',
+    blocksFull: 'the block list is full',
     wrongType: 'not allowed in this group type',
     full: 'the group is full',
     callback: "the app's callback refused it",

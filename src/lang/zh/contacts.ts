@@ -33,7 +33,6 @@ export const contacts: typeof English = {
   tooManyFolders: ({ most }) => `每个用户最多有 ${count(most)} 个好友分组`,
   noRoomForFolder: '该用户的好友分组已满',
   existedAlready: '该好友关系在目标端已存在，保持原样',
-  notAsked: ({ list }) => `不加 --with ${list} 则不迁移`,
   notHeld: ({ list, vendor }) => `${spaceAfter(vendor)}不支持${LISTS[list]}`,
   noneInSource: ({ list, known }) =>
     `已指定 --with ${list}，但输入中没有${LISTS[list]}${known ? '，因此目标端已有的保持不变' : ''}`,
@@ -46,13 +45,13 @@ export const contacts: typeof English = {
   notOurs: ({ record }) => `${nameOf(record)}已不在源数据中，但不是本工具写入的，因此仍然保留`,
   noAccount: ({ record }) => `${nameOf(record)}未写入：其中一方的账号在目标端已被删除`,
   accountNotMade: ({ cause }) => `其中一方的账号未能创建：${cause}`,
-  stillThere: '它仍在目标端',
-  unanswered: '相关调用没有得到明确的回复',
+  undoneEachTime: '对它的写入均未生效',
   blockPrevents: '两人之间有拉黑关系，因此不恢复好友关系。verify --accept 可接受这一差异。',
   addedAgain: ({ record }) => `${nameOf(record)}被再次写入：之前的调用没有记录到回复`,
   undoAgain: '如果用户在此期间撤销过，需要再撤销一次。',
   listUnread: ({ user, reason }) => `未能读取“${user}”的好友和黑名单：${reason}`,
   foundThroughPeople: ({ title }) =>
     `${spaceAfter(title)}无法列出全部账号。只会读取群成员、--users 中的账号以及他们列表中所有人的好友和黑名单。`,
+  keepsChanging: '每次读取时列表都在变化',
   miscounted: ({ stated, listed }) => `列表应有 ${count(stated)} 个好友，实际返回 ${count(listed)} 个`,
 };

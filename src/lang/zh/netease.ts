@@ -5,6 +5,8 @@ export const netease: typeof English = {
   miscounted: ({ stated, listed }) => `网易云信给出的总数是 ${stated}，实际列出 ${listed} 个`,
   userIdRule: 'accid 最长 32 个字符，只能包含 ASCII 字母、数字和 _ @ . -',
   notifies: {
+    befriend: '每对好友中有一人会收到添加好友的通知',
+    unfriend: '每对好友中有一人会收到删除好友的通知',
     create: '群成员会收到入群通知',
     add: '群内会收到新成员入群的通知',
     edit: '群内会收到群资料变更的通知',

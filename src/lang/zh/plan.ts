@@ -12,6 +12,7 @@ const shown = (field: Field, value: Value | undefined): string => spaceBefore(sh
 
 const presenceConflict: typeof English.conflict.presence = ({ record, inSource, undone, winner }) => {
   const { kind, group_id: group, user_id: user, other_id: other } = record;
+  if (!inSource && other) return `${nameOf(record)}已被移除，但在目标端再次出现，保持不变`;
   if (!inSource) {
     return undone
       ? `“${user}”在源数据中已退出群组“${group}”并已被移除，但在目标端又回到了群内，保持不变`

@@ -11,6 +11,8 @@ export const tencent: typeof English = {
   privateNotice: 'Private 群组在群主发送消息之前对群成员不可见。',
   communityNotice: '社群（Community）需要更高的套餐并在控制台开启，且任何人都可以加入。',
   notifies: {
+    unfriend: '好友会从该用户的列表中消失',
+    block: '被拉黑的好友也会失去这条好友关系，除非应用设置为保留',
     editProfile: '其他人会看到该用户的新昵称或新头像，还可能触发应用的资料变更回调',
     edit: '群内会收到群资料变更的通知',
     editMember: '群内会收到角色变更或禁言的通知',
@@ -24,6 +26,9 @@ export const tencent: typeof English = {
   checkPlan: '请在控制台检查应用的套餐和状态，然后重新运行。',
   checkEndpoint: '请检查 TENCENT_IM_ENDPOINT。如果配置无误，则是 im-migrate 的缺陷。',
   meanings: {
+    friendsFull: '好友数已达上限',
+    foldersFull: '好友分组数已达上限',
+    blocksFull: '黑名单人数已达上限',
     wrongType: '该群组类型不允许此操作',
     full: '群成员已满',
     callback: '被应用的回调拒绝',

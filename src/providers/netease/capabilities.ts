@@ -1,5 +1,5 @@
 import { say } from '../../lang/say.js';
-import type { Capabilities } from '../../model/capabilities.js';
+import type { Capabilities, ContactRules } from '../../model/capabilities.js';
 import type { Step } from '../../model/target.js';
 
 const CALL_OF_STEP = {
@@ -25,6 +25,16 @@ export function callsFor(step: Step): string[] {
     : [CALL_OF_STEP[step.op]];
 }
 
+export const contacts = {
+  mutual: true,
+  addCarries: [],
+  batch: { add: 1, edit: 1, remove: 1, page: Infinity, blockChecks: 20 },
+  calls: {
+    friend: { add: 'friend/add', edit: 'friend/update', remove: 'friend/delete', read: 'friend/get' },
+    block: { add: 'user/setSpecialRelation', remove: 'user/setSpecialRelation', read: 'user/listBlackAndMuteList' },
+  },
+} as const satisfies ContactRules;
+
 export const capabilities: Capabilities = {
   title: say('netease.title'),
   limits: {
@@ -39,6 +49,7 @@ export const capabilities: Capabilities = {
       group_server_custom: 1024,
       name_card: 32,
       member_custom: 1024,
+      remark: 128,
     },
     batch: { accounts: 1, accountReads: 200, create: 199, add: 200, roles: 10, remove: 200 },
     // The total stays below the documented 100, as going over it blocks the app for ten seconds.
@@ -49,6 +60,8 @@ export const capabilities: Capabilities = {
       groupsPerUser: 5000,
       groupsPerOwner: 100,
       groupsPerDay: Infinity,
+      friendsPerUser: 3000,
+      blocksPerUser: 3000,
     },
     seconds: { pause: 11, quota: 15, timeout: 10, retry: 25, settle: 3 },
   },
@@ -82,6 +95,7 @@ export const capabilities: Capabilities = {
     muted_until: 'read',
     notify: 'unread',
     member_custom: 'read',
+    remark: 'read',
   },
   nearest: {
     invite_policy: { approval: 'admins', none: 'admins' },
@@ -136,6 +150,7 @@ export const capabilities: Capabilities = {
     forStep: callsFor,
     forRead: (queries) => queries.map(() => 'team/queryDetail'),
   },
+  contacts,
   notifies: {
     'team/create': say('netease.notifies.create'),
     'team/add': say('netease.notifies.add'),
@@ -147,5 +162,7 @@ export const capabilities: Capabilities = {
     'team/muteTlistAll': say('netease.notifies.muteAll'),
     'team/kick': say('netease.notifies.remove'),
     'team/remove': say('netease.notifies.dissolve'),
+    'friend/add': say('netease.notifies.befriend'),
+    'friend/delete': say('netease.notifies.unfriend'),
   },
 };

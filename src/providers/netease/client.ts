@@ -2,12 +2,13 @@ import { createHash, randomUUID } from 'node:crypto';
 import { say, sentences } from '../../lang/say.js';
 import { type Call, type Reaction, type SendCall, VendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
+import type { HttpRequest } from '../http.js';
 import { Http } from '../http.js';
 import { incomplete, numberOf, type Reply } from '../reply.js';
 import type { Variables } from '../variables.js';
 
 export const HOSTS = { china: 'api.yunxinapi.com', overseas: 'api-sg.yunxinapi.com' } as const;
-const HOSTS_BY_ANY_NAME = { ...HOSTS, cn: HOSTS.china, sg: HOSTS.overseas, singapore: HOSTS.overseas };
+const V2_HOSTS: Record<keyof typeof HOSTS, string> = { china: 'open.yunxinapi.com', overseas: 'open-sg.yunxinapi.com' };
 
 const BAD_PARAMETER = 414;
 const BANNED = 422;
@@ -60,21 +61,16 @@ export class NeteaseClient {
   readonly http: Http;
   /** An account that a reply has shown to exist. None is ever deleted, so a read of it must succeed. */
   knownAccount?: string;
+  private v2?: Http;
   private readonly appKey: string;
   private readonly appSecret: string;
 
   constructor(
     private readonly variables: Variables,
     private readonly send: SendCall,
-    timeoutSeconds: number,
+    private readonly timeoutSeconds: number,
   ) {
-    this.http = new Http({
-      origin: variables.origin('NETEASE_ENDPOINT', HOSTS_BY_ANY_NAME, 'NETEASE_REGION'),
-      environment: variables.environment,
-      timeoutSeconds,
-      codeField: 'code',
-      remedy: say('netease.checkNetwork'),
-    });
+    this.http = this.connect(HOSTS);
     this.appKey = this.http.keepSecret(variables.require('NETEASE_APP_KEY'));
     this.appSecret = this.http.keepSecret(variables.require('NETEASE_APP_SECRET'));
   }
@@ -85,7 +81,44 @@ export class NeteaseClient {
   }
 
   /** No RequestId is sent: how the server de-duplicates on it is unconfirmed, and every write is read back. */
-  call(name: string, form: Form, { effect = 'repeatable', onSend, expect, lacks }: CallOptions = {}): Promise<Reply> {
+  call(name: string, form: Form, options: CallOptions = {}): Promise<Reply> {
+    const headers = { 'Content-Type': 'application/x-www-form-urlencoded;charset=utf-8' };
+    return this.signed(name, this.http, { path: `/nimserver/${name}.action`, headers, body: encode(form) }, options);
+  }
+
+  /** A read of the server API v2, which has hosts of its own. */
+  readV2(name: string, path: string, query: Form): Promise<Reply> {
+    this.v2 ??= this.connect(V2_HOSTS);
+    for (const secret of [this.appKey, this.appSecret]) this.v2.keepSecret(secret);
+    return this.signed(
+      name,
+      this.v2,
+      { method: 'GET', path: `${path}?${encode(query)}`, headers: {} },
+      { expect: 'data' },
+    );
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.http.close(), this.v2?.close()]);
+  }
+
+  private connect(hosts: typeof V2_HOSTS): Http {
+    const byAnyName = { ...hosts, cn: hosts.china, sg: hosts.overseas, singapore: hosts.overseas };
+    return new Http({
+      origin: this.variables.origin('NETEASE_ENDPOINT', byAnyName, 'NETEASE_REGION'),
+      environment: this.variables.environment,
+      timeoutSeconds: this.timeoutSeconds,
+      codeField: 'code',
+      remedy: say('netease.checkNetwork'),
+    });
+  }
+
+  private signed(
+    name: string,
+    http: Http,
+    request: HttpRequest,
+    { effect = 'repeatable', onSend, expect, lacks }: CallOptions,
+  ): Promise<Reply> {
     return this.send({
       name,
       effect,
@@ -94,19 +127,10 @@ export class NeteaseClient {
         const nonce = randomUUID();
         const time = this.http.now();
         const sum = checksum(this.appSecret, nonce, time);
-        const reply = await this.http.request({
-          path: `/nimserver/${name}.action`,
-          headers: {
-            AppKey: this.appKey,
-            Nonce: nonce,
-            CurTime: String(time),
-            CheckSum: sum,
-            'Content-Type': 'application/x-www-form-urlencoded;charset=utf-8',
-          },
-          body: encode(form),
-        });
+        const headers = { AppKey: this.appKey, Nonce: nonce, CurTime: String(time), CheckSum: sum, ...request.headers };
+        const reply = await http.request({ ...request, headers });
         const code = numberOf(reply.code) ?? -1;
-        if (code !== 200) throw this.classify(name, code, this.http.quote(reply.desc, sum));
+        if (code !== 200) throw this.classify(name, code, this.http.quote(reply.desc ?? reply.msg, sum));
         const lacking = expect && !reply[expect] ? expect : lacks?.(reply);
         if (lacking) throw incomplete(lacking);
         return reply;
@@ -143,7 +167,8 @@ export class NeteaseClient {
       remedy,
       banned,
       said: desc,
-      suspect: code === 403 && !aboutRecord,
+      // A full list of friends or a block may be refused in any words.
+      suspect: code === 403 && !aboutRecord && !/^friend\/|SpecialRelation/.test(name),
     });
   }
 }

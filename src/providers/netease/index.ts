@@ -17,7 +17,7 @@ export const netease: Provider = {
       target: new NeteaseWriter(client),
       read: (source) => readApp(client, source),
       prober: async () => (await import('./probe.js')).proberOf(client),
-      close: () => client.http.close(),
+      close: () => client.close(),
     };
   },
 };

@@ -2,10 +2,12 @@ import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import { FIELDS, type Field, type MemberValues, USER_FIELDS } from '../../model/records.js';
 import { crawl, LiveRecords } from '../live.js';
+import { readContacts } from '../live-contacts.js';
 import type { LiveSource } from '../provider.js';
 import { itemsOf, textOf } from '../reply.js';
 import { capabilities } from './capabilities.js';
 import type { NeteaseClient } from './client.js';
+import { NeteaseContacts } from './contacts.js';
 import { readProfiles, readTeam, teamsOf } from './queries.js';
 
 type QuietTeams = Map<string, MemberValues['notify']>;
@@ -61,6 +63,7 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
     },
   });
   const everyone = new Set([...accounts.keys(), ...starters.map((accid) => accid.toLowerCase())]);
+  for (const accid of await readContacts(records, new NeteaseContacts(client), everyone, 'mutual')) everyone.add(accid);
   const hasProfiles = await records.profiles(
     everyone,
     capabilities.limits.batch.accountReads,
@@ -69,5 +72,8 @@ export async function readApp(client: NeteaseClient, source: LiveSource): Promis
   );
   if (!hasProfiles) for (const field of USER_FIELDS) unstated.add(field);
   source.notice(say('netease.noSuperTeams'));
-  records.finish(FIELDS.filter((field) => !unstated.has(field)));
+  records.finish(
+    FIELDS.filter((field) => !unstated.has(field)),
+    ['friend_id', 'remark', 'added_at', 'blocked_id'],
+  );
 }

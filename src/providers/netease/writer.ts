@@ -19,6 +19,7 @@ import { idsOf, isReply, type Reply, textOf } from '../reply.js';
 import { controlRead } from './absence.js';
 import { callsFor } from './capabilities.js';
 import type { Form, NeteaseClient } from './client.js';
+import { NeteaseContacts } from './contacts.js';
 import { readProfiles, readTeam, TEAM_NAMES, teamsOf } from './queries.js';
 
 /** `magree` 0 adds people at once, where 1 would only invite them. The text is required. */
@@ -66,7 +67,11 @@ function formFor(call: string, owner: string | undefined, step: Step): Form {
 }
 
 export class NeteaseWriter implements Target {
-  constructor(private readonly client: NeteaseClient) {}
+  readonly contacts: NeteaseContacts;
+
+  constructor(private readonly client: NeteaseClient) {
+    this.contacts = new NeteaseContacts(client);
+  }
 
   async ping(): Promise<void> {
     await controlRead(this.client, 'probe');

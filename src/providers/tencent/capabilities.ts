@@ -1,5 +1,5 @@
 import { say } from '../../lang/say.js';
-import type { CallCosts, Capabilities } from '../../model/capabilities.js';
+import type { CallCosts, Capabilities, ContactRules } from '../../model/capabilities.js';
 import type { GroupQuery } from '../../model/target.js';
 
 export const MEMBERS_PER_PAGE = 100;
@@ -66,6 +66,20 @@ const GROUP_CALLS = [
   'get_role_in_group',
 ];
 
+export const contacts = {
+  mutual: false,
+  addCarries: ['remark', 'friend_group', 'added_at'],
+  mostFolders: 32,
+  batch: { add: 1000, edit: 100, remove: 1000, page: 100, blockChecks: 1000 },
+  calls: {
+    friend: { add: 'friend_import', edit: 'friend_update', remove: 'friend_delete', read: 'friend_get' },
+    block: { add: 'black_list_add', remove: 'black_list_delete', read: 'black_list_get' },
+  },
+  blockCheck: 'black_list_check',
+} as const satisfies ContactRules;
+
+const CONTACT_CALLS = [...Object.values(contacts.calls).flatMap(Object.values), contacts.blockCheck];
+
 export const capabilities: Capabilities = {
   title: say('tencent.title'),
   limits: {
@@ -79,12 +93,14 @@ export const capabilities: Capabilities = {
       group_custom: 512,
       name_card: 50,
       member_custom: 64,
+      remark: 96,
+      friend_group: 30,
     },
     batch: { accounts: 100, accountReads: 100, create: 0, add: 500, roles: 1, remove: 100 },
     rate: {
       default: 100,
       total: Infinity,
-      ...Object.fromEntries(GROUP_CALLS.map((call) => [call, 200])),
+      ...Object.fromEntries([...GROUP_CALLS, ...CONTACT_CALLS].map((call) => [call, 200])),
       import_group_member: 100,
       account_import: 200,
       multiaccount_import: 100,
@@ -99,6 +115,8 @@ export const capabilities: Capabilities = {
       groupsPerUser: 500,
       groupsPerOwner: Infinity,
       groupsPerDay: 10_000,
+      friendsPerUser: 3000,
+      blocksPerUser: 1000,
     },
     seconds: { pause: 0, quota: 15, timeout: 10, retry: 25, settle: 0 },
   },
@@ -142,6 +160,9 @@ export const capabilities: Capabilities = {
     notify: 'read',
     unread: 'unread',
     member_custom: 'read',
+    remark: 'read',
+    friend_group: 'read',
+    added_at: 'read',
   },
   nearest: { invite_policy: { admins: 'none' }, mute_all: { all: 'members' }, notify: { admins: 'none' } },
   standsInFor: { group_custom: 'group_server_custom' },
@@ -210,6 +231,7 @@ export const capabilities: Capabilities = {
   parallelWrites: true,
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,
+  contacts,
   notifies: {
     portrait_set: say('tencent.notifies.editProfile'),
     modify_group_base_info: say('tencent.notifies.edit'),
@@ -217,5 +239,7 @@ export const capabilities: Capabilities = {
     change_group_owner: say('tencent.notifies.transfer'),
     delete_group_member: say('tencent.notifies.remove'),
     destroy_group: say('tencent.notifies.dissolve'),
+    friend_delete: say('tencent.notifies.unfriend'),
+    black_list_add: say('tencent.notifies.block'),
   },
 };

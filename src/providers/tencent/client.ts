@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../../lang/say.js';
 import type { Call, SendCall, VendorError } from '../../model/calls.js';
 import { UsageError } from '../../model/errors.js';
@@ -29,6 +30,7 @@ const HOSTS_BY_ANY_NAME: Record<string, string> = {
   ),
 };
 
+const LONGEST_WAIT_FOR_CLOCK = 5;
 const SIGNATURE_LIFE = 86_400;
 const [SECRET_KEY, USERSIG] = ['TENCENT_IM_SECRET_KEY', 'TENCENT_IM_USERSIG'];
 
@@ -37,6 +39,8 @@ export interface CallOptions {
   onSend?: Call<Reply>['onSend'];
   /** A field without which a success means nothing. */
   expect?: string;
+  /** Takes in a successful reply. What it throws counts as the call's failure. */
+  onReply?(reply: Reply): void;
 }
 
 /** A body given as a function is built at each attempt. One given as text is sent as it is. */
@@ -44,6 +48,7 @@ export type Body = object | string | ((attempt: number) => object);
 
 function serviceOf(command: string): string {
   if (command.startsWith('portrait_')) return 'profile';
+  if (/^(friend|black_list)_/.test(command)) return 'sns';
   return command.includes('account_') ? 'im_open_login_svc' : 'group_open_http_svc';
 }
 
@@ -82,7 +87,11 @@ export class TencentClient {
     this.http.keepSecret(this.credential);
   }
 
-  call(command: string, body: Body, { effect = 'repeatable', onSend, expect }: CallOptions = {}): Promise<Reply> {
+  call(
+    command: string,
+    body: Body,
+    { effect = 'repeatable', onSend, expect, onReply }: CallOptions = {},
+  ): Promise<Reply> {
     return this.send({
       name: command,
       effect,
@@ -105,9 +114,16 @@ export class TencentClient {
         if (error?.reaction === 'expired' && this.userSig === usersig) this.userSig = undefined;
         if (error) throw error;
         if (expect && reply[expect] === undefined) throw incomplete(expect);
+        onReply?.(reply);
         return reply;
       },
     });
+  }
+
+  /** A time in the future is refused, and a live source can give one from this very second. */
+  async waitUntil(time: number): Promise<void> {
+    const early = time - this.http.now();
+    if (early > 0 && early <= LONGEST_WAIT_FOR_CLOCK) await sleep(early * 1000);
   }
 
   /** For a whole reply, or for one group's part of it. */

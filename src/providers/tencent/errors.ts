@@ -4,8 +4,8 @@ import type { Message } from '../../model/message.js';
 import type { Variables } from '../variables.js';
 
 const REACTIONS: [Reaction, number[]][] = [
-  ['retry', [10002, 10008, 40006, 60008, 60013, 60014, 70169, 70202, 70500]],
-  ['slow-down', [10006, 60007, 60011, 60018, 60019]],
+  ['retry', [10002, 10008, 30006, 30007, 30008, 40006, 60008, 60013, 60014, 70169, 70202, 70500]],
+  ['slow-down', [10006, 30540, 31707, 60007, 60011, 60018, 60019]],
   // The last two are a bad signature in older lists and a passing fault in the newest.
   ['expired', [70001, 60004, 60005]],
   ['too-big', [10005, 10018, 10054, 70206]],
@@ -21,7 +21,7 @@ const WRONG_VARIABLES: [codes: number[], names: string[]][] = [
     [60004, 60005, 70013],
     ['TENCENT_IM_ADMIN', 'signer'],
   ],
-  [[40004, 60010, 70403], ['TENCENT_IM_ADMIN']],
+  [[30004, 40004, 60010, 70403], ['TENCENT_IM_ADMIN']],
   [[70014], ['TENCENT_IM_SDKAPPID', 'signer']],
   [[60006, 60012, 60025], ['TENCENT_IM_SDKAPPID']],
   [
@@ -45,6 +45,10 @@ const MEANINGS: Record<number, Message> = {
   10038: say('tencent.meanings.overCap'),
   10059: say('tencent.meanings.higherPlan'),
   11000: say('tencent.meanings.noCommunities'),
+  30003: say('tencent.meanings.noAccount'),
+  30010: say('tencent.meanings.friendsFull'),
+  30011: say('tencent.meanings.foldersFull'),
+  30013: say('tencent.meanings.blocksFull'),
   40003: say('tencent.meanings.noAccount'),
   70399: say('tencent.meanings.deleted'),
   80001: say('tencent.meanings.sensitive'),
@@ -70,6 +74,7 @@ export function classify(
     code,
     said,
     remedy,
+    lacksFolder: code === 30011,
     mayBeQuota: code === 10006 && command === 'import_group',
     mayBeTooBig: code === 10004 && command === 'import_group_member',
   });

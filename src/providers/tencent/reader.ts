@@ -3,14 +3,17 @@ import { isVendorError, readHalving, type VendorError } from '../../model/calls.
 import { StopError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { GroupType, GroupValues, MemberValues } from '../../model/records.js';
+import { CONTACT_FIELDS } from '../../model/records.js';
 import { type Unmoved, unmovedOf } from '../../model/unmoved.js';
 import { chunks, fieldsOf } from '../../model/values.js';
 import { TENCENT_WORDS, toModel, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { LiveRecords } from '../live.js';
+import { readContacts } from '../live-contacts.js';
 import type { LiveSource } from '../provider.js';
 import { itemsOf, numberOf, type Reply, shown, textOf } from '../reply.js';
 import { capabilities, MEMBERS_PER_PAGE } from './capabilities.js';
 import type { TencentClient } from './client.js';
+import { TencentContacts } from './contacts.js';
 import { PROFILE_TAGS, readProfiles } from './profiles.js';
 import { groupInfos, pageMembers } from './queries.js';
 import { addMembers, GROUP_NAMES, groupValuesIn, kindIn, MEMBER_NAMES, unresolvedIn } from './records.js';
@@ -43,20 +46,26 @@ class TencentReader {
     };
     await source.each(this.oversized, (id) => this.readPack([id], filter));
     if (this.oversized.length > 0) source.notice(say('tencent.oversizedNotice'));
+    const starters = [...this.accounts, ...((!source.groups && source.users) || [])];
+    for (const id of await readContacts(this.records, new TencentContacts(this.client), starters, 'directed'))
+      this.accounts.add(id);
     const hasProfiles = await this.records.profiles(this.accounts, capabilities.limits.batch.accountReads, (ids) =>
       readProfiles(this.client, ids),
     );
     for (const _ of this.accounts) this.lose('profile_tags');
     const profile = hasProfiles ? fieldsOf(PROFILE_TAGS) : [];
-    this.records.finish([
-      'group_id',
-      'user_id',
-      'group_type',
-      'support_topic',
-      ...profile,
-      ...fieldsOf(GROUP_NAMES),
-      ...fieldsOf(MEMBER_NAMES),
-    ]);
+    this.records.finish(
+      [
+        'group_id',
+        'user_id',
+        'group_type',
+        'support_topic',
+        ...profile,
+        ...fieldsOf(GROUP_NAMES),
+        ...fieldsOf(MEMBER_NAMES),
+      ],
+      Object.values(CONTACT_FIELDS).flat(),
+    );
   }
 
   private lose(part: Unmoved): void {

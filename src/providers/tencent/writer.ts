@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../../lang/say.js';
 import { FOREVER, type UserValues } from '../../model/records.js';
 import type {
@@ -16,11 +15,11 @@ import type {
 import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 import { AccountImporter } from './accounts.js';
 import type { Body, TencentClient } from './client.js';
+import { TencentContacts } from './contacts.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
 import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
 
-const LONGEST_WAIT_FOR_CLOCK = 5;
 /** How far our idea of the vendor's clock may be off, in seconds. */
 const CLOCK_ERROR = 6;
 const SILENT_REFUSAL = say('tencent.silentRefusal');
@@ -29,10 +28,12 @@ const [IMPORTED, ALREADY_MEMBER] = [1, 2];
 type Write = (command: string, body: Body) => Promise<Reply>;
 
 export class TencentWriter implements Target {
+  readonly contacts: TencentContacts;
   private readonly accounts: AccountImporter;
 
   constructor(private readonly client: TencentClient) {
     this.accounts = new AccountImporter(client);
+    this.contacts = new TencentContacts(client);
   }
 
   async ping(): Promise<void> {
@@ -117,9 +118,8 @@ export class TencentWriter implements Target {
       JoinTime: values.join_time,
       UnreadMsgNum: values.unread,
     }));
-    // A join must lie strictly in the past, and a live source can give one from this very second.
-    const early = Math.max(...members.map(({ values }) => values.join_time ?? 0)) + 1 - this.client.http.now();
-    if (early > 0 && early <= LONGEST_WAIT_FOR_CLOCK) await sleep(early * 1000);
+    // A join must lie strictly in the past.
+    await this.client.waitUntil(Math.max(...members.map(({ values }) => values.join_time ?? 0)) + 1);
     let repeated = false;
     const reply = await call('import_group_member', (attempt) => {
       repeated = attempt > 0;

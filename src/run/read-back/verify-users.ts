@@ -1,13 +1,13 @@
 import { type KnownUser, staysAbsent } from '../../model/known.js';
 import { unproven } from '../../plan/differences.js';
-import { hasProfile } from '../../plan/goal.js';
 import type { Place } from '../../plan/next-values.js';
+import { hasProfile, type UserGoal } from '../../plan/users.js';
 import { reportFailure } from '../failures.js';
 import { readAccounts } from './read-accounts.js';
 import { expectedOf, type Judge, repairBase } from './verify-record.js';
 
 /** Compares one page of accounts with the checkpoint. */
-export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<void> {
+export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goal: UserGoal) => void): Promise<void> {
   const { context, at, treatment } = judge;
   const { ledger, tallies, checkpoint } = context;
   const hasProfiles = users.some((user) => hasProfile({ values: expectedOf(user) }));
@@ -40,7 +40,7 @@ export async function verifyUsers(judge: Judge, users: KnownUser[]): Promise<voi
       confirmed: undefined,
       status: 'editing' as const,
     };
-    treatment.repairs?.addUser({ action: known ? 'update' : 'create', key, id, values, known, at });
+    repair({ action: known ? 'update' : 'create', key, id, values, known, at });
   }
   if (treatment.saves) checkpoint.saveUsers(revisions);
 }

@@ -3,8 +3,7 @@ import type { KnownUser } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import { chunks, fieldsOf, nowSeconds } from '../../model/values.js';
 import { differencesIn, withoutBlanks } from '../../plan/differences.js';
-import { hasProfile, type UserGoal } from '../../plan/goal.js';
-import { accountPage, needsReadBack } from '../../plan/users.js';
+import { accountPage, hasProfile, needsReadBack, type UserGoal } from '../../plan/users.js';
 import { sendInBatches } from '../calls/batches.js';
 import { andThen, forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
@@ -34,9 +33,10 @@ function asChanged(goal: UserGoal): UserGoal {
 export class AccountWriter {
   /** Why an account could not be made, by id. */
   readonly failures = new Map<string, Message>();
-  /** The accounts that this run made, which are in no group yet. Kept only where groups are found through accounts. */
+  /** The accounts that this run made, which have no group and no contact yet. Kept only where that saves reads. */
   readonly fresh = new Set<string>();
   readonly deleted: DeletedAccounts;
+  private tellsFresh = false;
   private readonly underWay = new Map<string, Promise<unknown>>();
 
   constructor(private readonly context: RunContext) {
@@ -44,7 +44,12 @@ export class AccountWriter {
   }
 
   /** `onAllStarted` is called once every account is under way, from when on `ready` can be trusted. */
-  async run(goalsOf: (action: UserGoal['action']) => Iterable<UserGoal>, onAllStarted: () => void): Promise<void> {
+  async run(
+    goalsOf: (action: UserGoal['action']) => Iterable<UserGoal>,
+    tellsFresh: boolean,
+    onAllStarted: () => void,
+  ): Promise<void> {
+    this.tellsFresh = tellsFresh;
     const { batches, concurrency } = this.context;
     const size = accountPage(batches.sizes);
     function* pages(): Generator<UserGoal[]> {
@@ -90,7 +95,7 @@ export class AccountWriter {
   private async create(page: UserGoal[]): Promise<Creations> {
     const { target, checkpoint, batches, concurrency, capabilities } = this.context;
     const looks =
-      capabilities.accountsOverwrite && page.some(hasProfile)
+      capabilities.accountsOverwrite && (this.tellsFresh || page.some(hasProfile))
         ? await readAccounts(this.context, page, false)
         : undefined;
     const existing = new Set(looks?.found.keys());
@@ -109,7 +114,7 @@ export class AccountWriter {
       fail: ({ id }, error) => refusals.set(id, error.reason),
     });
     for (const [id, reason] of refusals) this.failures.set(id, reason);
-    if (target.listJoined) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
+    if (target.listJoined || this.tellsFresh) for (const { id } of goals) if (!existing.has(id)) this.fresh.add(id);
     return { existing, refusals };
   }
 

@@ -1,12 +1,11 @@
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { GroupQuery, GroupState } from '../../model/target.js';
-import { type Goal, isUntried } from '../../plan/goal.js';
+import { type Goal, isUntried, type Moment } from '../../plan/goal.js';
 import { sizeOf } from '../../plan/merge.js';
 import { absenceQuery, lookQuery } from '../../plan/queries.js';
 import { ownerDeleted } from '../../plan/standing.js';
 import { believedState } from '../../plan/steps.js';
-import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
 import type { PlanStore } from '../../state/scratch/plan-store.js';
 import { andThen, Background, forEach, KeyedQueue, ownTurn } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
@@ -27,7 +26,18 @@ import { WriteLog } from './write-log.js';
 
 const MOST_MEMBERS_IN_BACKLOG = 20_000;
 
-/** Carries out a plan: accounts, then groups and members, then removals, with everything read back. */
+export interface Writing {
+  context: RunContext;
+  accounts: AccountWriter;
+}
+
+/** A kind of record beside groups, as the runner sees it. */
+export interface KindWriter {
+  /** Writes and reads back what is due at that moment. Once it calls `onAllStarted`, what follows need not wait. */
+  write(moment: Moment, writing: Writing, onAllStarted: () => void): Promise<void>;
+}
+
+/** Carries out a plan: groups and members, then removals, with the other kinds between, and everything read back. */
 export class Runner {
   private readonly accounts: AccountWriter;
   private readonly readBacks: ReadBacks;
@@ -40,6 +50,7 @@ export class Runner {
   constructor(
     private readonly context: RunContext,
     private readonly plan: PlanStore,
+    private readonly kinds: readonly KindWriter[],
   ) {
     this.accounts = new AccountWriter(context);
     this.readBacks = new ReadBacks(context);
@@ -47,26 +58,37 @@ export class Runner {
 
   /** A step that fails halts the gateway, which ends the others. The cause is thrown once all have ended. */
   async run(): Promise<void> {
-    const { gateway, checkpoint } = this.context;
+    const { gateway } = this.context;
     const halt = (error: unknown): void => gateway.halt(error);
-    let accounts = Promise.resolve();
+    const writeKinds = async (moment: Moment): Promise<unknown> => Promise.all(await this.startKinds(moment));
     // Groups start while the last accounts are in flight, so that no slot is left idle between the two.
-    await new Promise<void>((allStarted) => {
-      accounts = this.accounts
-        .run((action) => this.plan.users(action), allStarted)
-        .then(() => (this.plan.writesAccounts() ? checkpoint.outstanding.finish(WORK_KEYS.accounts) : undefined))
-        .catch(halt)
-        .finally(allStarted);
-    });
-    await Promise.all([accounts, this.writeAll(accounts).catch(halt)]);
+    const before = Promise.all(await this.startKinds('beforeGroups'));
+    await Promise.all([before, this.writeAll(before).catch(halt)]);
     await this.backlog.drain();
     await this.readBacks.drain();
+    await writeKinds('afterGroups');
     await this.removeAll().catch(halt);
     await this.readBacks.drain();
+    await writeKinds('removals');
+    await writeKinds('afterRemovals');
     await reportDoubledGroups(this.context, this.repeated);
   }
 
-  private async writeAll(accounts: Promise<void>): Promise<void> {
+  /** Starts each kind once the one before it allows. Returns the work that may still be under way. */
+  private async startKinds(moment: Moment): Promise<Promise<void>[]> {
+    const { context, accounts } = this;
+    const underWay: Promise<void>[] = [];
+    for (const kind of this.kinds) {
+      if (context.gateway.signal.aborted) break;
+      await new Promise<void>((allStarted) => {
+        const writing = kind.write(moment, { context, accounts }, allStarted);
+        underWay.push(writing.catch((error: unknown) => context.gateway.halt(error)).finally(allStarted));
+      });
+    }
+    return underWay;
+  }
+
+  private async writeAll(accounts: Promise<unknown>): Promise<void> {
     const { context, plan } = this;
     if (context.target.listJoined) {
       await accounts;

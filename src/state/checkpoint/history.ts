@@ -1,9 +1,14 @@
 import type { Message } from '../../model/message.js';
-import type { AnyKind } from '../../model/records.js';
+import type { AnyKind, ContactKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
 import { storedMessage, storedReason } from './rows.js';
 
 const RUNS_KEPT = 200;
+
+/** A contact that has left the source and is not on the target is only remembered. */
+const contactTally = (kind: ContactKind): string =>
+  `SELECT count(*), count(*) FILTER (WHERE status = 'done' AND reason IS NULL), count(reason) FROM contacts
+   WHERE kind = '${kind}' AND status <> 'blocked' AND (notes ->> 'leftSource' IS NULL OR notes ->> 'overrides' IS NULL)`;
 
 /** Each gives how many records there are, how many are done, and how many failed. */
 const TALLIES = {
@@ -13,6 +18,8 @@ const TALLIES = {
   members: `SELECT plain + open, plain + done, failed FROM (SELECT total(size) AS plain FROM done_members),
     (SELECT count(*) AS open, count(*) FILTER (WHERE status = 'done') AS done, count(reason) AS failed
      FROM open_members WHERE status <> 'left')`,
+  friends: contactTally('friend'),
+  blocks: contactTally('block'),
 } as const;
 
 export interface RunRecord {
@@ -77,16 +84,18 @@ export class History {
 
   failures(most: number): Failure[] {
     return this.sql
-      .all<[AnyKind, string | null, string | null, string]>(
-        `SELECT 'user', NULL, key, reason FROM users WHERE reason IS NOT NULL
-         UNION ALL SELECT 'group', key, NULL, body ->> 'reason' FROM groups WHERE status = 'failed'
-         UNION ALL SELECT 'member', group_key, key, reason FROM open_members WHERE reason IS NOT NULL LIMIT ?`,
+      .all<[AnyKind, string | null, string | null, string, string | null]>(
+        `SELECT 'user', NULL, key, reason, NULL FROM users WHERE reason IS NOT NULL
+         UNION ALL SELECT 'group', key, NULL, body ->> 'reason', NULL FROM groups WHERE status = 'failed'
+         UNION ALL SELECT 'member', group_key, key, reason, NULL FROM open_members WHERE reason IS NOT NULL
+         UNION ALL SELECT kind, NULL, owner, reason, key FROM contacts WHERE reason IS NOT NULL LIMIT ?`,
         [most],
       )
-      .map(([kind, group, user, reason]) => ({
+      .map(([kind, group, user, reason, other]) => ({
         kind,
         group_id: group ?? undefined,
         user_id: user ?? undefined,
+        ...(other !== null && { other_id: other }),
         reason: storedReason(reason),
       }));
   }

@@ -63,7 +63,11 @@ export class Outstanding {
   hasOverrides(): boolean {
     const within = (table: string, column: string): string =>
       `EXISTS (SELECT 1 FROM ${table} WHERE ${column} ->> 'overrides' IS NOT NULL)`;
-    return this.sql.value(`SELECT ${within('open_members', 'notes')} OR ${within('groups', 'body')}`) === 1;
+    return (
+      this.sql.value(
+        `SELECT ${within('open_members', 'notes')} OR ${within('groups', 'body')} OR ${within('contacts', 'notes')}`,
+      ) === 1
+    );
   }
 
   notedUsers(): Iterable<KnownUser> {

@@ -1,5 +1,5 @@
 import { chunks } from '../../model/values.js';
-import { type Goal, type GoalMember, hasProfile, type UserGoal } from '../../plan/goal.js';
+import type { Goal, GoalMember } from '../../plan/goal.js';
 import type { Sql } from '../database.js';
 import { BulkInsert, scanBodies } from './scratch.js';
 
@@ -13,32 +13,17 @@ const WHICH = {
 /** A larger group's members are stored in pages: one huge text would be copied several times each way. */
 const MEMBERS_PER_PAGE = 2000;
 
-/** A plan on disk: it can be far larger than memory, and nothing is sent until all of it is known. */
+/** The goals for groups, on disk: a plan can be far larger than memory, and nothing is sent until all of it is known. */
 export class PlanStore {
-  private readonly userRows: BulkInsert;
   private readonly goalRows: BulkInsert;
 
   constructor(private readonly sql: Sql) {
     sql.exec(`
-      DROP TABLE IF EXISTS user_goals;
       DROP TABLE IF EXISTS goals;
       DROP TABLE IF EXISTS member_pages;
-      CREATE TEMP TABLE user_goals (action TEXT, class INTEGER, key TEXT, body TEXT);
       CREATE TEMP TABLE goals (action TEXT, members INTEGER, key TEXT, body TEXT);
       CREATE TEMP TABLE member_pages (key TEXT, page INTEGER, body TEXT, PRIMARY KEY (key, page))`);
-    this.userRows = new BulkInsert(sql, 'user_goals', 4);
     this.goalRows = new BulkInsert(sql, 'goals', 4);
-  }
-
-  addUser(goal: UserGoal): void {
-    const body = JSON.stringify(goal);
-    this.userRows.add(
-      body.length,
-      goal.action,
-      (hasProfile(goal) ? 0 : 2) + Number(goal.inGroups ?? false),
-      goal.key,
-      body,
-    );
   }
 
   addGoal(goal: Goal): void {
@@ -47,16 +32,6 @@ export class PlanStore {
       this.sql.run('INSERT INTO member_pages VALUES (?, ?, ?)', [goal.group.key, index, JSON.stringify(page)]);
     const body = JSON.stringify({ ...goal, members });
     this.goalRows.add(body.length, goal.action, goal.members.length, goal.group.key, body);
-  }
-
-  /**
-   * Those that need the same reads come together. Then by key, as the checkpoint is: in any other order, each batch
-   * would rewrite pages all over it.
-   */
-  *users(action: UserGoal['action']): Generator<UserGoal> {
-    this.userRows.flush();
-    for (const body of scanBodies(this.sql, 'user_goals', `action = '${action}'`, 'class, key'))
-      yield JSON.parse(body) as UserGoal;
   }
 
   /** Largest first, so that no long group is left running alone at the end. */
@@ -68,11 +43,6 @@ export class PlanStore {
   groupKeys(): string[] {
     this.goalRows.flush();
     return this.sql.all<[string]>(`SELECT key FROM goals WHERE NOT ${WHICH.records}`).flat();
-  }
-
-  writesAccounts(): boolean {
-    this.userRows.flush();
-    return this.sql.value(`SELECT 1 FROM user_goals WHERE NOT ${WHICH.records} LIMIT 1`) !== undefined;
   }
 
   private *scanGoals(where: string, order: string): Generator<Goal> {

@@ -1,8 +1,10 @@
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError, StopError } from '../../model/errors.js';
+import { chunks } from '../../model/values.js';
 import { type Parameter, Sql } from '../database.js';
 
 const ROWS_PER_INSERT = 200;
+const KEYS_PER_PAGE = 2000;
 const PAGE_BYTES = 1 << 19;
 
 /** A database of temporary tables. SQLite unlinks its files as it opens them, so even `kill -9` leaves nothing. */
@@ -98,5 +100,50 @@ export class Spool<T> implements Iterable<T> {
   *[Symbol.iterator](): Generator<T> {
     this.rows.flush();
     for (const body of scanBodies(this.sql, this.table, 'true', 'rank, name, line, rowid')) yield JSON.parse(body) as T;
+  }
+}
+
+/** Several such lists by name, each made when it gets its first item. */
+export class Spools<Name extends string, T> {
+  private readonly spools = new Map<Name, Spool<T>>();
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly prefix: string,
+  ) {}
+
+  add(name: Name, ...item: Parameters<Spool<T>['add']>): void {
+    const spool = this.spools.get(name) ?? new Spool<T>(this.sql, `${this.prefix}_${name}`);
+    this.spools.set(name, spool);
+    spool.add(...item);
+  }
+
+  get(name: Name): Iterable<T> {
+    return this.spools.get(name) ?? [];
+  }
+}
+
+/** A set of keys on temporary disk. */
+export class KeySet {
+  private readonly rows: BulkInsert;
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly table: string,
+  ) {
+    sql.exec(`CREATE TEMP TABLE ${table} (key TEXT PRIMARY KEY ON CONFLICT IGNORE) WITHOUT ROWID`);
+    this.rows = new BulkInsert(sql, table, 1);
+  }
+
+  add(key: string): void {
+    this.rows.add(key.length, key);
+  }
+
+  *lacking(keys: Iterable<string>): Generator<string> {
+    this.rows.flush();
+    for (const page of chunks(keys, KEYS_PER_PAGE))
+      yield* this.sql
+        .all<[string]>(`SELECT value FROM json_each(?) WHERE value NOT IN ${this.table}`, [JSON.stringify(page)])
+        .flat();
   }
 }

@@ -1,13 +1,13 @@
 import type { UserValues } from '../../model/records.js';
 import type { Origin, Problem } from '../../model/source.js';
 import type { StagedUser } from '../../model/staged.js';
-import { chunks, foldCase } from '../../model/values.js';
+import { foldCase } from '../../model/values.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import type { Page } from './page.js';
+import { KeySet } from './scratch.js';
 
 const OWNER_CACHE = 20_000;
-const KEYS_PER_PAGE = 2000;
 
 /** How a row names a user. */
 const [AS_USER, AS_MEMBER, AS_OWNER, AS_CONTACT] = [0, 1, 2, 3];
@@ -49,7 +49,7 @@ export class StagedUsers {
   private readonly departures: Buckets;
   private readonly recentOwners = new Set<string>();
   private readonly deletedUsers = new Set<string>();
-  private hasKeys = false;
+  private keys?: KeySet;
   private hasCheckedDeleted = false;
   /** The deleted users' ids as a database may join them, and the ids of that form which have a row that is not deleted. */
   private joinedDeleted: ReadonlySet<string> = new Set();
@@ -63,7 +63,6 @@ export class StagedUsers {
   ) {
     this.byUser = new Buckets(sql, 'by_user', 4);
     this.departures = new Buckets(sql, 'departures', 1);
-    sql.exec('CREATE TEMP TABLE user_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
   }
 
   addUser(userId: string, place: number, profile: Profile): void {
@@ -113,16 +112,11 @@ export class StagedUsers {
 
   /** Those of `keys` who are not among the users. */
   *absent(keys: Iterable<string>): Generator<string> {
-    const { sql } = this;
-    for (const page of chunks(this.hasKeys ? [] : this.all(undefined), KEYS_PER_PAGE))
-      sql.run('INSERT OR IGNORE INTO user_keys SELECT value FROM json_each(?)', [
-        JSON.stringify(page.map(({ key }) => key)),
-      ]);
-    this.hasKeys = true;
-    for (const page of chunks(keys, KEYS_PER_PAGE))
-      yield* sql
-        .all<[string]>('SELECT value FROM json_each(?) WHERE value NOT IN user_keys', [JSON.stringify(page)])
-        .flat();
+    if (!this.keys) {
+      this.keys = new KeySet(this.sql, 'user_keys');
+      for (const { key } of this.all(undefined)) this.keys.add(key);
+    }
+    yield* this.keys.lacking(keys);
   }
 
   /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */

@@ -1,0 +1,201 @@
+import { say } from '../../lang/say.js';
+import { contactCaps } from '../../model/capabilities.js';
+import { CONTACT_LISTS } from '../../model/contacts.js';
+import type { Finding } from '../../model/findings.js';
+import type { KnownContact } from '../../model/known.js';
+import type { ContactKind } from '../../model/records.js';
+import type { Presence, PresenceOf, WantedContact, WantedList } from '../../model/wanted.js';
+import { type CheckContext, flag, type Subject, skip } from '../context.js';
+import { noteHolds } from '../holds.js';
+import type { Accounts } from '../users.js';
+import { fitContact, fitFolders } from './fit-contact.js';
+import {
+  excuse,
+  inherit,
+  isVoid,
+  type Listed,
+  mergedLists,
+  type PersonLists,
+  skipBlocked,
+  skipStrays,
+} from './merge-lists.js';
+import { isBlocked, type MergedContact, type Pair, quietly, stands } from './merge-pairs.js';
+import type { SurveyedContacts } from './survey.js';
+
+export type KnownList = Map<string, KnownContact>;
+
+interface Parts {
+  source: SurveyedContacts;
+  accounts: Accounts;
+  knownList(kind: ContactKind, owner: string): KnownList;
+  /** Takes a row that the target cannot hold, and that nobody would hear of under `--quiet`. */
+  onSkipped(finding: Finding): void;
+}
+
+/** Checks each person's friends and blocks against the target's table. */
+export class ContactChecker {
+  /** Some row has an error. */
+  hasInvalid = false;
+  private readonly silent: CheckContext;
+  private doubted: ReadonlySet<string> = new Set();
+
+  constructor(
+    private readonly context: CheckContext,
+    private readonly parts: Parts,
+  ) {
+    this.silent = quietly(context);
+  }
+
+  *check(): Generator<[WantedList, KnownList]> {
+    const { context } = this;
+    const { source, accounts, knownList } = this.parts;
+    const { ledger, capabilities } = context;
+    if (!capabilities.contacts) {
+      const { friends: friend, blocks: block } = source.survey;
+      for (const kind of source.kinds) {
+        const list = CONTACT_LISTS[kind];
+        ledger.lose(list, say('contacts.notHeld', { list, vendor: capabilities.title }), { friend, block }[kind]);
+      }
+      return;
+    }
+    for (const kind of source.kinds) ledger.count(kind, 0);
+    this.doubted = new Set([...skipStrays(context, source)].map((key) => accounts.keyOf(key)));
+    this.hasInvalid = this.doubted.size > 0;
+    for (const lists of mergedLists(context, source)) {
+      if (!source.isChosen(lists.key)) continue;
+      for (const contact of lists.blocked) if (source.isChosen(contact.otherKey)) skipBlocked(context, contact);
+      for (const kind of source.kinds) {
+        const known = knownList(kind, accounts.keyOf(lists.key));
+        if (known.size + lists[kind].length > 0) yield [this.checkList(kind, lists, known), known];
+      }
+    }
+  }
+
+  /** What the source says of a pair that no row names. */
+  presenceWithoutRow(kind: ContactKind, owner: string, other: string): Presence {
+    const { source } = this.parts;
+    if (!source.isChosen(owner) || !source.isChosen(other))
+      return isVoid(source, other) && source.isChosen(owner) ? 'gone' : 'listed';
+    if (isVoid(source, owner) || isVoid(source, other)) return 'gone';
+    if (!source.stated.includes(kind)) return 'listed';
+    return source.isPartial || ['', owner, other].some((key) => this.doubted.has(key)) ? 'doubtful' : 'missing';
+  }
+
+  private checkList(kind: ContactKind, lists: PersonLists, known: KnownList): WantedList {
+    const { context } = this;
+    const { source, accounts } = this.parts;
+    const key = accounts.keyOf(lists.key);
+    const ownerId = accounts.idOf(key);
+    const contacts: WantedContact[] = [];
+    const invalid = new Set<string>();
+    const overflow = this.checkSize(kind, lists);
+    for (const listed of lists[kind]) {
+      const { contact, mirror, isUnsettled } = listed;
+      if (!source.isChosen(contact.otherKey)) continue;
+      context.ledger.count(kind, 1);
+      if (kind === 'friend' && !mirror && !isUnsettled && context.capabilities.contacts?.mutual) {
+        const message = say('contacts.oneWay', {
+          user: lists.key,
+          other: contact.otherKey,
+          vendor: context.capabilities.title,
+        });
+        this.parts.onSkipped(excuse(context, contact, 'one-way-friend', message));
+        continue;
+      }
+      const otherKey = accounts.keyOf(contact.otherKey);
+      const id = accounts.idOf(otherKey);
+      const values = this.fit(listed, known.get(otherKey));
+      const cause = [ownerId, id].find((one) => typeof one !== 'string') ?? this.capError(contact, overflow);
+      if (cause) inherit(contact, cause);
+      noteHolds(context, contact);
+      if (!contact.error) contacts.push({ key: otherKey, id: id as string, values, at: contact.at });
+      else {
+        skip(context.ledger, contact, contact.error);
+        invalid.add(otherKey);
+        this.hasInvalid = true;
+      }
+    }
+    if (kind === 'friend') fitFolders(context, contacts, known.values());
+    const owner = { key, id: typeof ownerId === 'string' ? ownerId : '' };
+    return { kind, owner, contacts, presenceOf: this.presences(kind, lists, invalid) };
+  }
+
+  /** A friend shares the fate of the other person's row where that may be a block, or where one call writes both. */
+  private fit(
+    { contact, mirror, origin, isUnsettled }: Listed,
+    known: KnownContact | undefined,
+  ): WantedContact['values'] {
+    const { context, silent } = this;
+    const { userKey: user, otherKey: other } = contact;
+    if (isUnsettled)
+      flag(context.ledger, contact, 'error', {
+        code: 'unclear-friendship',
+        message: say('contacts.noMirror', { user, other }),
+      });
+    const dependsOnMirror = mirror && mirror !== contact && (origin || context.capabilities.contacts?.mutual);
+    const { added_at } = dependsOnMirror ? fitContact(silent, mirror, known) : {};
+    const values = origin ? (added_at ? { added_at } : {}) : fitContact(context, contact, known);
+    const cause = dependsOnMirror ? mirror.error : undefined;
+    const doubt = cause ?? (contact.kind === 'friend' ? context.holds?.unclear(undefined, other, user) : undefined);
+    if (doubt) inherit(contact, doubt);
+    return values;
+  }
+
+  /** Reports a list that is over its cap, and returns that error. */
+  private checkSize(kind: ContactKind, lists: PersonLists): Finding | undefined {
+    const { context } = this;
+    const [first] = lists[kind];
+    if (!first || !this.parts.source.survey.fitting[kind].has(lists.key)) return undefined;
+    const owner: Subject<unknown> = { userKey: lists.key, values: {}, at: first.contact.at };
+    flag(context.ledger, owner, 'error', this.tooLong(kind, lists.key));
+    noteHolds(context, { ...owner, kind });
+    return owner.error;
+  }
+
+  /** The error of a contact for which its list has no room. A mutual friend needs room on both lists. */
+  private capError({ kind, userKey, otherKey }: MergedContact, overflow: Finding | undefined): Finding | undefined {
+    const fitting = this.parts.source.survey.fitting[kind];
+    if (overflow && !fitting.get(userKey)?.people.has(otherKey)) return overflow;
+    const needsBoth = kind === 'friend' && this.context.capabilities.contacts?.mutual;
+    const isCut = needsBoth && fitting.get(otherKey)?.people.has(userKey) === false;
+    return isCut ? { ...this.tooLong(kind, otherKey), severity: 'error' } : undefined;
+  }
+
+  private tooLong(kind: ContactKind, user: string): Pick<Finding, 'code' | 'message'> {
+    const { capabilities } = this.context;
+    const size = this.parts.source.survey.fitting[kind].get(user)?.size ?? 0;
+    const most = contactCaps(capabilities)[kind] ?? 0;
+    return {
+      code: 'list-too-long',
+      message: say('contacts.tooLong', { kind, user, size, vendor: capabilities.title, most }),
+    };
+  }
+
+  private presences(kind: ContactKind, lists: PersonLists, invalid: ReadonlySet<string>): PresenceOf {
+    const { accounts } = this.parts;
+    let pairs: Map<string, Pair> | undefined;
+    return (other) => {
+      if (invalid.has(other)) return 'listed';
+      pairs ??= new Map(lists.pairs.map((pair) => [accounts.keyOf(pair.otherKey), pair]));
+      const pair = pairs.get(other);
+      const usual = this.presenceWithoutRow(kind, accounts.keyOf(lists.key), other);
+      return pair && (usual === 'missing' || usual === 'doubtful')
+        ? (this.presenceIn(kind, lists.key, pair) ?? usual)
+        : usual;
+    };
+  }
+
+  /** What a pair's other rows say of a contact that is not listed. */
+  private presenceIn(kind: ContactKind, key: string, pair: Pair): Presence | undefined {
+    const { own, theirs, otherKey } = pair;
+    const { holds } = this.context;
+    if (kind === 'friend' && isBlocked(pair)) return 'gone';
+    // A row that is not understood may be this very contact.
+    if (holds?.unclear(undefined, key, otherKey) || holds?.unclear(undefined, otherKey, key)) return 'listed';
+    if (kind === 'block')
+      return own.block?.gone ? 'gone' : own.friend?.error || theirs.friend?.error ? 'listed' : undefined;
+    const isUnsettled = stands(theirs.friend) && !(this.parts.source.friendship ?? theirs.friend.friendship);
+    if (isUnsettled) return 'listed';
+    return own.friend?.gone || theirs.friend?.gone ? 'gone' : undefined;
+  }
+}

@@ -1,0 +1,58 @@
+import type { CheckContext } from '../../check/context.js';
+import type { Accounts } from '../../check/users.js';
+import type { Tracked, WorkKind } from '../../model/known.js';
+import type { Ledger } from '../../model/ledger.js';
+import type { Values } from '../../model/values.js';
+import type { Estimate } from '../../plan/estimate.js';
+import type { PlanContext } from '../../plan/goal.js';
+import type { Judge } from '../../run/read-back/verify-record.js';
+import type { KindWriter } from '../../run/write/runner.js';
+import type { Brakes } from '../brakes.js';
+import type { Source } from '../load-source.js';
+import type { OpenTarget } from '../open-target.js';
+import type { Services } from '../services.js';
+import type { SyncNotes } from '../sync-notes.js';
+
+/** What a kind is made with. */
+export interface Setting extends Pick<Services, 'settings' | 'scratch'> {
+  target: OpenTarget;
+  estimate: Estimate;
+  /** A plan that is not to be carried out is only counted. */
+  isKept: boolean;
+  /** Takes an account that a plan which is only counted would make. */
+  onNewAccount?(key: string, id: string): void;
+}
+
+/** What all kinds share while a source is planned. */
+export interface Planning {
+  context: CheckContext & PlanContext;
+  source: Source;
+  /** Knows each user's account, once the accounts have been checked. */
+  accounts: Accounts;
+  brakes: Brakes;
+  notes: SyncNotes;
+}
+
+/**
+ * A kind of record beside groups, for one run. It brings its own check, plan, write and verify, and keeps its own
+ * goals. What returns an iterable works a step at a time, so that its caller can let signals through.
+ */
+export interface Kind<Checked = unknown> extends KindWriter {
+  /** Gives the source's records as the target would store them, each beside its record in the checkpoint. */
+  check(planning: Planning): Iterable<Checked>;
+  plan(planning: Planning, checked: Checked): void;
+  /** Plans what the source no longer has. It comes after everything else has been planned. */
+  planAbsent(planning: Planning): Iterable<unknown>;
+  planRollback(ledger: Ledger): Iterable<unknown>;
+  /** Compares the target with the checkpoint, and plans the repairs if the judge wants any. */
+  verify(judge: Judge): Promise<void>;
+  /** Ends the planning, and completes the estimate. */
+  seal(): void;
+  /** What this run has planned anew, and the part of that which needs calls. */
+  readonly covers: ReadonlySet<WorkKind>;
+  readonly work: ReadonlySet<WorkKind>;
+  /** Saves what needs no call, just before the first write. */
+  saveRecords(): void;
+  /** All its records in the checkpoint. */
+  known(): Iterable<Tracked<Values>>;
+}

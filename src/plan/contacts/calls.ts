@@ -1,0 +1,36 @@
+import type { Capabilities } from '../../model/capabilities.js';
+import { fieldsOf } from '../../model/values.js';
+import type { Estimate } from '../estimate.js';
+import { type ContactGoal, type GoalContact, isMutual, leads } from './goal.js';
+
+/** Counts the calls that one list takes when nothing goes wrong. `isNew` tells the accounts that this run makes. */
+export function countListCalls(
+  estimate: Estimate,
+  capabilities: Capabilities,
+  { kind, owner, action, contacts, size }: ContactGoal,
+  isNew: (id: string) => boolean,
+): void {
+  if (!capabilities.contacts) return;
+  const { batch, addCarries, blockCheck, calls } = capabilities.contacts;
+  const inBatches = (call: string | undefined, items: number, most: number): void =>
+    estimate.add(call ?? '', Math.ceil(items / most));
+  const isMutualList = isMutual(capabilities, kind);
+  const write = action === 'write' ? 'add' : 'remove';
+  const led = contacts.filter(
+    (one) => (write === 'remove' || one.needs === 'add') && (!isMutualList || leads(owner, one)),
+  );
+  const needsEdit = ({ needs, values }: GoalContact): boolean =>
+    needs === 'edit' || (needs === 'add' && fieldsOf(values).some((field) => !addCarries.includes(field)));
+  const edits = contacts.filter(needsEdit).length;
+  const looks = !isNew(owner.id) || !contacts.every(({ id }) => isNew(id));
+  inBatches(calls[kind][write], led.length, batch[write]);
+  inBatches(calls[kind].edit, edits, batch.edit);
+  // A mutual list is read once more between the adds and the edits. A read that no write follows is the read-back.
+  const reads = isMutualList
+    ? Number(looks && led.length > 0) + 1 + Number(edits > 0)
+    : Number(looks) + Number(led.length + edits > 0);
+  estimate.add(calls[kind].read ?? '', reads * Math.max(1, Math.ceil(size / batch.page)));
+  if (kind === 'block' || write === 'remove' || !looks) return;
+  inBatches(blockCheck ?? calls.block.read, led.length, batch.blockChecks);
+  if (!blockCheck) estimate.add(calls.block.read ?? '', led.length);
+}

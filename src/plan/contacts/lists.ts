@@ -1,0 +1,105 @@
+// Compares one list of the source with the checkpoint's.
+
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { intended, type KnownContact, overrideOf, PRESENCE, staysAbsent } from '../../model/known.js';
+import { rowAt } from '../../model/ledger.js';
+import type { ContactKind } from '../../model/records.js';
+import { areIdentical } from '../../model/values.js';
+import type { WantedContact, WantedList } from '../../model/wanted.js';
+import type { ChangeBrake } from '../change-brake.js';
+import { withoutBlanks } from '../differences.js';
+import type { PlanContext } from '../goal.js';
+import { admitChanges, findingAt, nextValues, type Place } from '../next-values.js';
+import { type ContactSink, type GoalContact, isToBeAdded, placeOf, USUAL_MOMENT } from './goal.js';
+
+export interface ListContext extends PlanContext {
+  sink: ContactSink;
+  changes: ChangeBrake;
+  prunes: Record<ContactKind, boolean>;
+  /** The people between whom and this person a block of ours stands. */
+  blockedByUs(key: string): ReadonlySet<string>;
+}
+
+/** A friendship waits for as long as our own block stands, although the source has lifted it. */
+export function blockStays(place: Place): Finding {
+  const message = say('contacts.blockStays', { user: place.user_id ?? '', other: place.other_id ?? '' });
+  return findingAt(place, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
+}
+
+/** The next record of a contact that needs no call, or else its goal. */
+function planKnown(
+  context: ListContext,
+  place: Place,
+  goal: GoalContact,
+  known: KnownContact,
+): { goal: GoalContact } | { record: KnownContact | undefined } {
+  const { capabilities, onConflict, reclaims } = context;
+  const { corrected } = goal;
+  const isAbsent = staysAbsent(known);
+  const isSettled =
+    known.status === 'done' && !(known.leftSource && isAbsent) && !(reclaims && !known.ours && !isAbsent);
+  const isNoted = known.leftSource || (known.corrected && !corrected);
+  const noted = { ...known, leftSource: undefined, corrected: known.corrected && corrected };
+  // Nearly every contact of nearly every sync ends here.
+  if (isSettled && areIdentical(goal.values, known.values)) return { record: isNoted ? noted : undefined };
+  const before = intended(known);
+  const values = nextValues(context, place, goal.values, before);
+  const staysOut = isAbsent && (onConflict !== 'source' || overrideOf(known, PRESENCE)?.accepted);
+  if (isSettled && (staysOut || !(known.ours || isAbsent))) {
+    const record = { ...noted, values: withoutBlanks(capabilities, values) };
+    return { record: isNoted || !areIdentical(record.values, known.values) ? record : undefined };
+  }
+  const changed = admitChanges(context, place, values, before, () => known.status !== 'done');
+  if (isSettled && changed.length === 0) return { record: isNoted ? noted : undefined };
+  if (context.updates) context.changes.weighValues(values, before);
+  // If it has to be made again, it gets the source's date.
+  return { goal: { ...goal, values: { ...goal.values, ...values }, needs: changed.length > 0 ? 'edit' : undefined } };
+}
+
+/** Plans the contacts that the source lists. */
+export function planList(
+  context: ListContext,
+  { kind, owner, contacts }: WantedList,
+  known: ReadonlyMap<string, KnownContact>,
+): void {
+  const { ledger, sink, reclaims } = context;
+  const due: GoalContact[] = [];
+  const afterLifting: GoalContact[] = [];
+  const records: KnownContact[] = [];
+  let blocked: ReadonlySet<string> | undefined;
+  for (const contact of contacts) {
+    const place = placeOf(kind, owner.key, contact);
+    const before = known.get(contact.key);
+    const goal: GoalContact = context.corrections.has(contact.at.file) ? { ...contact, corrected: true } : contact;
+    if (before && !isToBeAdded(before)) {
+      const planned = planKnown(context, place, goal, before);
+      if ('goal' in planned) due.push(planned.goal);
+      else ledger.tally(kind, 'already', 1);
+      if ('record' in planned && planned.record) records.push(planned.record);
+      continue;
+    }
+    if (kind === 'friend') blocked ??= context.blockedByUs(owner.key);
+    if (blocked?.has(contact.key) && !context.prunes.block) {
+      skipForBlock(context, place, contact);
+      continue;
+    }
+    ledger.change({ action: 'add', kind, user_id: owner.key, other_id: contact.key });
+    // An earlier call may have written values that the source has dropped since.
+    const values = before
+      ? { ...nextValues(context, place, goal.values, intended(before)), ...goal.values }
+      : goal.values;
+    (blocked?.has(contact.key) ? afterLifting : due).push({ ...goal, values, needs: 'add' });
+  }
+  sink.record(kind, owner.key, records);
+  const list = { kind, owner, action: 'write', size: Math.max(contacts.length, known.size), reclaims } as const;
+  sink.addGoal({ ...list, moment: USUAL_MOMENT[kind], contacts: due });
+  sink.addGoal({ ...list, moment: 'afterRemovals', contacts: afterLifting });
+}
+
+function skipForBlock({ ledger, noteStanding }: PlanContext, place: Place, { values }: WantedContact): void {
+  const finding = blockStays(place);
+  ledger.finding(finding);
+  ledger.reject(place.kind, 'skipped', rowAt(place, values), finding);
+  noteStanding(finding);
+}

@@ -1,0 +1,94 @@
+// The contacts that the source no longer lists, and those that a rollback removes.
+
+import { say } from '../../lang/say.js';
+import { CONTACT_LISTS } from '../../model/contacts.js';
+import type { Finding } from '../../model/findings.js';
+import { type KnownContact, staysAbsent } from '../../model/known.js';
+import type { Ledger } from '../../model/ledger.js';
+import type { ContactKind } from '../../model/records.js';
+import type { Origin } from '../../model/source.js';
+import type { Person, Presence } from '../../model/wanted.js';
+import { findingAt, type Place, recordAt } from '../next-values.js';
+import type { RemovalBrake } from '../removal-brake.js';
+import { conflictsIn } from '../standing.js';
+import { asRemembered, type ContactSink, type GoalContact, placeOf, wasNeverWritten } from './goal.js';
+import type { ListContext } from './lists.js';
+
+export function notOurs(place: Place): Finding {
+  const message = say('contacts.notOurs', { record: recordAt(place) });
+  return findingAt(place, { code: 'not-ours', severity: 'warning', message });
+}
+
+/** What `status` lists of a contact. */
+export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
+  const place = placeOf(kind, owner, known);
+  if (known.status === 'blocked') return [];
+  if (!known.leftSource) return conflictsIn(place, known.overrides);
+  return known.ours || staysAbsent(known) ? [] : [notOurs(place)];
+}
+
+function withheld(place: Place): Finding {
+  const message = say('contacts.withheld', { record: recordAt(place) });
+  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message });
+}
+
+/** Whether a write of ours is, or may be, on the target. */
+export function isRemovable(known: KnownContact): boolean {
+  return known.ours && known.status !== 'missing' && !staysAbsent(known);
+}
+
+/** A list on the target, and those on it whom the source does not list, each with what it says of them. */
+export interface Leavers {
+  kind: ContactKind;
+  owner: Person;
+  size: number;
+  leavers: [KnownContact, Presence][];
+}
+
+export function planLeavers(context: ListContext, brake: RemovalBrake, { kind, owner, size, leavers }: Leavers): void {
+  const { ledger, sink } = context;
+  const prunes = context.prunes[kind];
+  const [removals, records, forgotten]: [GoalContact[], KnownContact[], string[]] = [[], [], []];
+  for (const [known, presence] of leavers) {
+    const { key, id, values, status, leftSource } = known;
+    const place = placeOf(kind, owner.key, known);
+    if (presence === 'listed' || status === 'missing') continue;
+    if (presence === 'doubtful' && !leftSource) {
+      if (prunes && isRemovable(known)) context.noteStanding(withheld(place));
+    } else if (wasNeverWritten(known)) forgotten.push(key);
+    else if (staysAbsent(known)) {
+      if (!leftSource) records.push(asRemembered(known));
+    } else if (prunes && known.ours && presence !== 'doubtful') {
+      ledger.change({ action: 'remove', ...recordAt(place) });
+      removals.push({ key, id, values });
+      if (status !== 'blocked') brake.weighContacts(CONTACT_LISTS[kind], 0, 1);
+    } else {
+      if (status !== 'blocked') ledger.change({ action: 'keep', ...recordAt(place) });
+      if (!leftSource && !known.ours && status !== 'blocked') context.tell(notOurs(place));
+      if (!leftSource) records.push({ ...known, leftSource: true, reason: undefined });
+    }
+  }
+  sink.record(kind, owner.key, records, forgotten);
+  sink.addGoal({ kind, owner, moment: 'removals', action: 'remove', contacts: removals, size });
+}
+
+/** Removes what we wrote of one list, and forgets the rest, so that a later import starts afresh. */
+export function planUndo(
+  ledger: Ledger,
+  sink: ContactSink,
+  kind: ContactKind,
+  owner: Person,
+  list: KnownContact[],
+  at: Origin,
+): void {
+  const contacts = list.filter(isRemovable).map(({ key, id, values }) => ({ key, id, values, at }));
+  ledger.count(kind, contacts.length);
+  for (const { key } of contacts) ledger.change({ action: 'remove', kind, user_id: owner.key, other_id: key });
+  sink.record(
+    kind,
+    owner.key,
+    [],
+    list.flatMap((known) => (isRemovable(known) ? [] : known.key)),
+  );
+  sink.addGoal({ kind, owner, moment: 'removals', action: 'undo', contacts, size: list.length });
+}

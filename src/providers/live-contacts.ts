@@ -1,0 +1,46 @@
+import { say } from '../lang/say.js';
+import { CONTACT_KINDS, type Friendship } from '../model/contacts.js';
+import type { ContactTarget } from '../model/target.js';
+import type { LiveRecords } from './live.js';
+
+/**
+ * Under `--with`, reads the lists of some people, and of everyone on those lists: no vendor lists them for a whole app.
+ * Returns the people who have a contact.
+ */
+export async function readContacts(
+  records: LiveRecords,
+  lists: ContactTarget,
+  starters: Iterable<string>,
+  friendship: Friendship,
+): Promise<Set<string>> {
+  const { source, title } = records;
+  const { sink, groups } = source;
+  const found = new Set<string>();
+  if (!sink.contact) return found;
+  const seen = new Set([...starters, ...(groups ? [] : source.knownPeople())]);
+  const next = [...seen];
+  const readLists = async (user: string): Promise<void> => {
+    for (const kind of CONTACT_KINDS) {
+      const list = await lists.read(kind, user);
+      if (!list && source.users?.includes(user)) records.notFound(user);
+      if (!list) return;
+      for (const [other, { values }] of list) {
+        records.contact(kind, user, other, values, friendship);
+        if (groups) continue;
+        found.add(user).add(other);
+        if (!seen.has(other)) next.push(other);
+        seen.add(other);
+      }
+    }
+  };
+  while (next.length > 0) {
+    await source.each(next.splice(0), async (user) => {
+      await records.attempt(
+        (reason) => say('contacts.listUnread', { user, reason }),
+        () => readLists(user),
+      );
+    });
+  }
+  if (!groups) source.notice(say('contacts.foundThroughPeople', { title }));
+  return found;
+}

@@ -1,0 +1,179 @@
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import type { Message } from '../../model/message.js';
+import type { ContactState, ContactTarget } from '../../model/target.js';
+import { chunks } from '../../model/values.js';
+import { type ContactGoal, isMutual, isToBeAdded, leads } from '../../plan/contacts/goal.js';
+import { forEach, ownTurn } from '../calls/pool.js';
+import { rulesOf } from '../context.js';
+import type { Writing } from '../write/runner.js';
+import { decideRemoval, decideWrite, type Entry } from './entry.js';
+import { recordList } from './list-outcomes.js';
+import { ListSender } from './list-sender.js';
+
+/** An item may fail by itself, so a long list takes more rounds than a group does. */
+const MOST_ROUNDS = 7;
+
+/** Brings one list to its goal: look, write what is due, read back, and again while that helps. */
+class ListJob {
+  private readonly entries: Entry[];
+  private readonly sender: ListSender;
+  /** Everyone in it has an account that this run made, so nobody can have a friend or a block yet. */
+  private isFresh = false;
+  private hasLookedTwice = false;
+
+  constructor(
+    private readonly writing: Writing,
+    private readonly lists: ContactTarget,
+    private readonly goal: ContactGoal,
+    /** It only makes and ends mutual friendships, for both people. A later job reads each side back. */
+    private readonly isForPairs: boolean,
+  ) {
+    const { checkpoint, capabilities } = writing.context;
+    const known = checkpoint.contacts.listOf(goal.kind, goal.owner.key);
+    const followsPairs = !isForPairs && isMutual(capabilities, goal.kind);
+    this.entries = goal.contacts.map((contact) => {
+      const record = known.get(contact.key);
+      // What has failed for the pair is not tried again from each side.
+      const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
+      return { goal: contact, record, conflicts: [], reason, wasInDoubt: record?.status === 'adding' };
+    });
+    this.sender = new ListSender(writing.context, lists, goal);
+  }
+
+  async run(): Promise<void> {
+    let unread: Message | undefined;
+    try {
+      await this.converge();
+      if (!this.isForPairs) await this.explainRefusals();
+    } catch (error) {
+      if (!isVendorError(error)) throw error;
+      unread = error.reason;
+    }
+    if (!this.isForPairs) recordList(this.writing.context, this.goal, this.entries, unread);
+  }
+
+  private async converge(): Promise<void> {
+    const { entries, sender, goal, isForPairs } = this;
+    const { accounts, context } = this.writing;
+    await accounts.ready([goal.owner.id, ...entries.map((entry) => entry.goal.id)]);
+    for (const entry of entries) {
+      const cause = accounts.failures.get(goal.owner.id) ?? accounts.failures.get(entry.goal.id);
+      if (cause) entry.reason = say('contacts.accountNotMade', { cause });
+    }
+    if (accounts.failures.has(goal.owner.id)) return;
+    const { fresh } = accounts;
+    this.isFresh = fresh.has(goal.owner.id) && entries.every(({ goal, record }) => fresh.has(goal.id) && !record);
+    if (this.isFresh) this.decide(new Map());
+    else await this.look();
+    for (let round = 0; ; round++) {
+      const due = entries.filter((entry) => entry.due && !entry.reason && !(isForPairs && entry.due.action === 'edit'));
+      if (due.length === 0) return;
+      if (round === MOST_ROUNDS) return this.giveUp(due);
+      sender.fault = undefined;
+      await this.send(due);
+      if (sender.fault) await context.gateway.backOff(round);
+      else if (isForPairs) return;
+      await this.look();
+    }
+  }
+
+  /** A confirmed write that one read misses may only be late, so it counts as undone after a second. */
+  private async look(): Promise<void> {
+    this.decide(await this.read());
+    if (this.hasLookedTwice || !this.entries.some(({ conflicts }) => conflicts.some(({ undone }) => undone))) return;
+    this.hasLookedTwice = true;
+    await this.writing.context.gateway.backOff(3);
+    this.decide(await this.read());
+  }
+
+  private async read(): Promise<Map<string, ContactState>> {
+    const { kind, owner, action } = this.goal;
+    const list = await this.lists.read(kind, owner.id);
+    if (!list && action === 'write' && (await this.writing.accounts.deleted.among([owner.id], [])).size > 0)
+      for (const entry of this.entries) entry.obstacle = 'no-account';
+    return list ?? new Map();
+  }
+
+  private decide(list: Map<string, ContactState>): void {
+    const rules = rulesOf(this.writing.context);
+    for (const entry of this.entries) {
+      Object.assign(entry, { state: list.get(entry.goal.id), due: undefined, conflicts: [] });
+      if (this.goal.action === 'write') decideWrite(rules, entry, this.goal.reclaims === true);
+      else decideRemoval(entry);
+    }
+  }
+
+  private async send(due: Entry[]): Promise<void> {
+    const needing = (action: string): Entry[] => due.filter((entry) => entry.due?.action === action);
+    // Each check comes just before its adds, so that a block has little time to slip between the two.
+    for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.blockChecks ?? 1)) {
+      if (!this.isFresh) await this.noteBlocks(adds);
+      await this.sender.send(
+        'add',
+        adds.filter(({ obstacle }) => !obstacle),
+      );
+    }
+    await this.sender.send('edit', needing('edit'));
+    await this.sender.send('remove', needing('remove'));
+    // Once a call has failed, time has passed, and people may have come.
+    if (this.sender.fault) this.isFresh = false;
+  }
+
+  private async noteBlocks(entries: Entry[]): Promise<void> {
+    if (this.goal.kind === 'block') return;
+    const blocked = await this.lists.blockedWith(
+      this.goal.owner.id,
+      entries.map(({ goal }) => goal.id),
+    );
+    for (const entry of entries) if (blocked.has(entry.goal.id)) entry.obstacle = 'block';
+  }
+
+  private giveUp(entries: Entry[]): void {
+    const { capabilities, gateway } = this.writing.context;
+    const { fault } = this.sender;
+    this.sender.giveUp(entries, fault?.reason ?? say('contacts.undoneEachTime'));
+    const call = capabilities.contacts?.calls[this.goal.kind][entries[0]?.due?.action ?? 'add'];
+    if (fault && call) gateway.countFailure(call, fault);
+  }
+
+  /** An add is no failure if it was refused for a block, or for an account that people have deleted. */
+  private async explainRefusals(): Promise<void> {
+    const { accounts, context } = this.writing;
+    const isRefused = ({ goal, reason, due }: Entry): boolean =>
+      !!reason && due?.action === 'add' && !accounts.failures.has(goal.id);
+    const refused = this.entries.filter(isRefused);
+    if (refused.length === 0) return;
+    const deleted = await accounts.deleted.among(
+      refused.map(({ goal }) => goal.id),
+      [],
+    );
+    for (const entry of refused) if (deleted.has(entry.goal.id)) entry.obstacle = 'no-account';
+    for (const some of chunks(
+      refused.filter(({ obstacle }) => !obstacle),
+      context.capabilities.contacts?.batch.blockChecks ?? 1,
+    ))
+      await this.noteBlocks(some);
+  }
+}
+
+/** Writes many lists at once, and each list one call at a time. */
+export async function writeLists(writing: Writing, goals: Iterable<ContactGoal>): Promise<void> {
+  const { capabilities, target, concurrency, gateway } = writing.context;
+  const { contacts: lists } = target;
+  if (!lists) return;
+  const run = async (goal: ContactGoal, isForPairs: boolean): Promise<void> => {
+    if (goal.contacts.length === 0) return;
+    await ownTurn();
+    gateway.signal.throwIfAborted();
+    await new ListJob(writing, lists, goal, isForPairs).run().catch((error: unknown) => {
+      gateway.halt(error);
+      throw error;
+    });
+  };
+  await forEach(capabilities.contacts?.mutual ? goals : [], concurrency, async (goal) => {
+    if (isMutual(capabilities, goal.kind))
+      await run({ ...goal, contacts: goal.contacts.filter((other) => leads(goal.owner, other)) }, true);
+  });
+  await forEach(goals, concurrency, (goal) => run(goal, false));
+}

@@ -1,0 +1,136 @@
+// Accounts for each contact of a list that has been read back, and gives its record from now on.
+
+import { say } from '../../lang/say.js';
+import { CONTACT_LISTS } from '../../model/contacts.js';
+import { ABSENT, isConfirmed, type KnownContact, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
+import { rowAt } from '../../model/ledger.js';
+import type { Message } from '../../model/message.js';
+import type { ContactState } from '../../model/target.js';
+import { omit, pick } from '../../model/values.js';
+import { asRemembered, type ContactGoal, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
+import { blockStays } from '../../plan/contacts/lists.js';
+import { notOurs } from '../../plan/contacts/removals.js';
+import { changedFields, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
+import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
+import type { RunContext } from '../context.js';
+import { explain, reportFailure } from '../failures.js';
+import { account, settleConflicts } from '../write/conflicts.js';
+import { type Entry, isOurs } from './entry.js';
+
+/** Nothing for a contact that is to be forgotten. */
+type Outcome = KnownContact | undefined;
+
+function asDone({ capabilities }: RunContext, { goal: { key, id, values, corrected } }: Entry): KnownContact {
+  return { key, id, values: withoutBlanks(capabilities, values), status: 'done', ours: false, corrected };
+}
+
+function failed(context: RunContext, place: Place, entry: Entry, reason: Message, isUnread = false): KnownContact {
+  const { key, id, values } = entry.goal;
+  reportFailure(context, place, values, reason, isUnread ? 'target-unread' : 'write-failed');
+  return { key, id, values, status: 'missing', ours: true, ...entry.record, reason };
+}
+
+/** It is never written later, even if the obstacle goes: the two people have had their say. */
+function obstructed(context: RunContext, { moment }: ContactGoal, place: Place, entry: Entry): Outcome {
+  const { ledger, checkpoint } = context;
+  const isBlock = entry.obstacle === 'block';
+  const waitsForLifting = isBlock && moment === 'afterRemovals';
+  const message = isBlock
+    ? say('contacts.blockedOnTarget', { user: place.user_id ?? '', other: entry.goal.key })
+    : say('contacts.noAccount', { record: recordAt(place) });
+  const finding = waitsForLifting
+    ? blockStays(place)
+    : findingAt(place, { code: isBlock ? 'friend-blocked' : 'conflict', severity: 'warning', message });
+  ledger.finding(finding);
+  if (place.at) ledger.reject(place.kind, 'skipped', rowAt(place, entry.goal.values), finding);
+  if (waitsForLifting) return undefined;
+  if (isBlock) checkpoint.outstanding.tell(finding);
+  return {
+    ...asDone(context, entry),
+    overrides: [{ ...REMOVED_ON_TARGET, base: ABSENT, accepted: isBlock || undefined }],
+  };
+}
+
+/** People have made this contact themselves, so nothing of it is overwritten. */
+function found(context: RunContext, place: Place, entry: Entry, state: ContactState): KnownContact {
+  const { values } = entry.goal;
+  for (const { field, wanted } of differencesIn(context.capabilities, values, state.values, 0))
+    if (wanted) context.ledger.lose(field, say('contacts.existedAlready'));
+  account(context, place, values, false);
+  return asDone(context, entry);
+}
+
+function written(context: RunContext, place: Place, entry: Entry, record: KnownContact): KnownContact {
+  const { capabilities, ledger } = context;
+  const { goal, state, conflicts, lacksFolder, wrote } = entry;
+  const isAdded = isConfirmed(record, PRESENCE);
+  const changed = [...changedFields(capabilities, goal.values, record.values, 0), ...(record.confirmed ?? [])];
+  // What was only remembered of it has not been told.
+  const before = record.leftSource ? undefined : record;
+  const { overrides = [], lost } = settleConflicts(context, place, before, conflicts, [PRESENCE, ...changed]);
+  if (lacksFolder) {
+    ledger.lose('friend_group', say('contacts.noRoomForFolder'));
+    const field = 'friend_group';
+    overrides.push({ field, source: goal.values[field], target: state?.values[field], accepted: true });
+  }
+  // No call can mend these, so they are a failure only in the run that wrote them.
+  const fixed = pick(record.values, FIXED_FIELDS);
+  const wrong = isAdded && state ? differencesIn(capabilities, fixed, state.values, 0) : [];
+  if (wrong.length > 0) reportFailure(context, place, goal.values, explain(wrong, undefined), 'target-different');
+  else account(context, place, goal.values, wrote || isAdded, lost);
+  const done = asDone(context, entry);
+  const values = { ...omit(done.values, FIXED_FIELDS), ...fixed };
+  return {
+    ...done,
+    values,
+    ours: record.ours,
+    madeAt: state?.madeAt,
+    overrides: overrides.length > 0 ? overrides : undefined,
+  };
+}
+
+function writeOutcome(context: RunContext, goal: ContactGoal, place: Place, entry: Entry): Outcome {
+  const { record, state, due, reason, obstacle } = entry;
+  if (!state && obstacle) return obstructed(context, goal, place, entry);
+  if (due || (reason && !state)) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
+  if (state && !isOurs(record, state)) return found(context, place, entry, state);
+  return written(context, place, entry, record as KnownContact);
+}
+
+function removalOutcome(context: RunContext, { kind, action }: ContactGoal, place: Place, entry: Entry): Outcome {
+  const { goal, record, state, due, reason, conflicts } = entry;
+  const { removed } = context.tallies;
+  if (due) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
+  const isRemoved = !state && record?.status === 'removing';
+  const { lost } = settleConflicts(context, place, undefined, conflicts);
+  account(context, place, goal.values, isRemoved, lost);
+  if (isRemoved) removed[CONTACT_LISTS[kind]] = (removed[CONTACT_LISTS[kind]] ?? 0) + 1;
+  if (state && !lost) context.checkpoint.outstanding.tell(notOurs(place));
+  if (action === 'undo') return undefined;
+  if (state) return { ...asDone(context, entry), leftSource: true };
+  return isToBeAdded(record) ? undefined : asRemembered(goal);
+}
+
+/** `unread` says why the list could not be read, so that nothing of it is proved. */
+export function recordList(
+  context: RunContext,
+  goal: ContactGoal,
+  entries: Entry[],
+  unread: Message | undefined,
+): void {
+  const { kind, owner } = goal;
+  const { verification } = context.tallies;
+  const [saved, forgotten]: [KnownContact[], string[]] = [[], []];
+  for (const entry of entries) {
+    const place = placeOf(kind, owner.key, entry.goal);
+    const outcome = unread
+      ? failed(context, place, entry, unread, true)
+      : (goal.action === 'write' ? writeOutcome : removalOutcome)(context, goal, place, entry);
+    if (outcome) saved.push(outcome);
+    else forgotten.push(entry.goal.key);
+  }
+  if (unread) verification.unread++;
+  else if (goal.action === 'write')
+    verification.checked[CONTACT_LISTS[kind]] = (verification.checked[CONTACT_LISTS[kind]] ?? 0) + entries.length;
+  context.checkpoint.contacts.saveContacts(kind, [[owner.key, saved, forgotten]]);
+}

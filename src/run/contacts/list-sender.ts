@@ -1,0 +1,166 @@
+import { say } from '../../lang/say.js';
+import { isVendorError, readHalving, type VendorError } from '../../model/calls.js';
+import type { ContactAction } from '../../model/contacts.js';
+import { type KnownContact, PRESENCE, staysAbsent } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
+import type { ContactTarget } from '../../model/target.js';
+import { chunks } from '../../model/values.js';
+import { type ContactGoal, isMutual, placeOf } from '../../plan/contacts/goal.js';
+import { findingAt, recordAt } from '../../plan/next-values.js';
+import { whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
+import type { ListChange } from '../../state/checkpoint/contacts.js';
+import type { RunContext } from '../context.js';
+import { settleConflicts } from '../write/conflicts.js';
+import { asAdded, type Entry } from './entry.js';
+
+type Stage = 'sent' | 'confirmed' | 'refused';
+
+/** A contact's record at one stage of a write. `before` is its record before the call. */
+function recordAtStage(
+  stage: Stage,
+  { goal: { key, id }, due }: Pick<Entry, 'goal' | 'due'>,
+  before: KnownContact | undefined,
+): KnownContact {
+  const { action, values = {} } = due ?? {};
+  const record: KnownContact = before ?? { key, id, values: {}, status: 'missing', ours: true };
+  if (action === 'add') {
+    const sent: KnownContact = { key, id, values: {}, sent: values, status: 'adding', ours: true };
+    if (stage !== 'refused') return stage === 'sent' ? sent : asAdded(sent);
+    // An earlier call without a reply may yet be the reason.
+    return record.status === 'adding' ? record : { ...sent, status: 'missing' };
+  }
+  if (action === 'remove') {
+    if (stage === 'refused') return { ...record, leftSource: true };
+    return { ...record, status: 'removing', leftSource: true, confirmed: stage === 'sent' ? undefined : [PRESENCE] };
+  }
+  const progress = { sent: whenSent, confirmed: whenConfirmed, refused: whenRefused }[stage];
+  return { ...record, ...progress({ ...record, ...whenSent(record, values) }, values), status: 'editing' };
+}
+
+/** Sends the writes to one list, and keeps the checkpoint in step with each call. */
+export class ListSender {
+  /** The last fault after which a write's outcome is unknown, since this was last cleared. */
+  fault: VendorError | undefined;
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly lists: ContactTarget,
+    private readonly goal: ContactGoal,
+  ) {}
+
+  async send(action: ContactAction, entries: Entry[]): Promise<void> {
+    const size = this.context.capabilities.contacts?.batch[action] ?? 1;
+    for (const batch of chunks(entries, size)) {
+      const before = new Map(batch.map((entry) => [entry, this.recordsOf(entry)]));
+      const save = (stage: Stage, some: Entry[]): void => this.save(stage, some, before);
+      const refuse = (entry: Entry, error: VendorError): [] => {
+        if (error.details.lacksFolder && !entry.lacksFolder) entry.lacksFolder = true;
+        else entry.reason = error.reason;
+        save('refused', [entry]);
+        return [];
+      };
+      for (const entry of batch) this.announce(entry);
+      // A call that is refused as a whole is halved, to find the contact at fault.
+      await readHalving(batch, (some) => this.call(action, some, save, refuse), refuse);
+    }
+  }
+
+  /** Gives up on writes that stay without a clear answer, so that the other side of a pair does not send them too. */
+  giveUp(entries: Entry[], reason: Message): void {
+    const changes = entries.flatMap((entry): ListChange[] => {
+      entry.reason = reason;
+      return this.recordsOf(entry).flatMap(([owner, record]): ListChange[] =>
+        record ? [[owner, [{ ...record, reason }]]] : [],
+      );
+    });
+    this.context.checkpoint.contacts.saveContacts(this.goal.kind, changes);
+  }
+
+  private async call(
+    action: ContactAction,
+    entries: Entry[],
+    save: (stage: Stage, some: Entry[]) => void,
+    refuse: (entry: Entry, error: VendorError) => void,
+  ): Promise<[]> {
+    const { kind, owner } = this.goal;
+    const onSend = (): void => {
+      if (kind === 'block' && action === 'add') this.noteEndedFriends(entries);
+      save('sent', entries);
+    };
+    const contacts = entries.map(({ goal, due }) => ({ id: goal.id, values: due?.values ?? {} }));
+    const errors = await this.lists.write(kind, action, owner.id, contacts, onSend).catch((error: unknown) => {
+      if (!isVendorError(error, 'retry')) throw error;
+      return new Map(contacts.map(({ id }) => [id, error]));
+    });
+    for (const entry of entries) {
+      const error = errors.get(entry.goal.id);
+      if (isVendorError(error, 'retry', 'slow-down')) this.fault = error;
+      else if (error) refuse(entry, error);
+      else entry.wrote = true;
+    }
+    save(
+      'confirmed',
+      entries.filter(({ goal }) => !errors.has(goal.id)),
+    );
+    return [];
+  }
+
+  /** Tells of a write that goes against what people may have done. */
+  private announce(entry: Entry): void {
+    const { context, goal } = this;
+    const place = placeOf(goal.kind, goal.owner.key, entry.goal);
+    settleConflicts(
+      context,
+      place,
+      undefined,
+      entry.conflicts.filter(({ winner }) => winner === 'source'),
+    );
+    if (entry.due?.action !== 'add' || !entry.wasInDoubt) return;
+    entry.wasInDoubt = false;
+    const [message, remedy] = [say('contacts.addedAgain', { record: recordAt(place) }), say('contacts.undoAgain')];
+    context.checkpoint.outstanding.tell(
+      findingAt(place, { code: 'added-again', severity: 'warning', message, remedy }),
+    );
+  }
+
+  /** The records that a write changes, each with its list's owner. Adding or removing a mutual friend changes two. */
+  private recordsOf({ goal: other, record, due }: Entry): [string, KnownContact | undefined][] {
+    const { capabilities, checkpoint } = this.context;
+    const { kind, owner } = this.goal;
+    if (!isMutual(capabilities, kind) || due?.action === 'edit') return [[owner.key, record]];
+    return [
+      [owner.key, record],
+      [other.key, checkpoint.contacts.one(kind, other.key, owner.key)],
+    ];
+  }
+
+  private save(stage: Stage, entries: Entry[], before: Map<Entry, [string, KnownContact | undefined][]>): void {
+    const { kind, owner } = this.goal;
+    const mirrors: ListChange[] = [];
+    const saved = entries.map((entry) => {
+      const { due, reason } = entry;
+      const [own, mirror] = before.get(entry) ?? [];
+      if (mirror) {
+        const theirs = recordAtStage(stage, { goal: { ...owner, values: {} }, due }, mirror[1]);
+        mirrors.push([mirror[0], [{ ...theirs, reason }]]);
+      }
+      entry.record = { ...recordAtStage(stage, entry, own?.[1]), reason };
+      return entry.record;
+    });
+    this.context.checkpoint.contacts.saveContacts(kind, [[owner.key, saved], ...mirrors]);
+  }
+
+  /** A block may end the pair's friendship on both sides, which must not pass for people's doing. */
+  private noteEndedFriends(entries: Entry[]): void {
+    const { contacts } = this.context.checkpoint;
+    const { key } = this.goal.owner;
+    const pairs = entries.flatMap(({ goal }) => [[key, goal.key] as const, [goal.key, key] as const]);
+    const changes = pairs.flatMap(([owner, other]): ListChange[] => {
+      const friend = contacts.one('friend', owner, other);
+      return friend && friend.status !== 'missing' && !staysAbsent(friend)
+        ? [[owner, [{ ...friend, status: 'blocked' }]]]
+        : [];
+    });
+    contacts.saveContacts('friend', changes);
+  }
+}

@@ -1,0 +1,134 @@
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import { CONTACT_LISTS } from '../../model/contacts.js';
+import type { Finding } from '../../model/findings.js';
+import { intended, type KnownContact, overrideOf, PRESENCE, staysAbsent } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
+import type { ContactKind } from '../../model/records.js';
+import type { ContactState } from '../../model/target.js';
+import { chunks } from '../../model/values.js';
+import type { Person } from '../../model/wanted.js';
+import { asRemembered, type ContactSink, type GoalContact, placeOf, USUAL_MOMENT } from '../../plan/contacts/goal.js';
+import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
+import { reportFailure } from '../failures.js';
+import { expectedOf, type Judge, repairBase } from '../read-back/verify-record.js';
+import { isOurs } from './entry.js';
+
+type List = Map<string, ContactState>;
+
+const pairOf = (owner = '', other = ''): string => JSON.stringify([owner, other]);
+
+/** Whether the source still lists it, and no block of ours may have ended it. */
+function isExpected({ leftSource, status }: KnownContact): boolean {
+  return !leftSource && status !== 'blocked' && status !== 'removing';
+}
+
+/** Compares lists with the checkpoint. A friend or a block that people have added is their own affair, and no difference. */
+export class ListVerifier {
+  /** By pair: what the last sync held back, or did not dare to remove. No repair restores these. */
+  private readonly inDoubt = new Map<string, Finding>();
+
+  constructor(
+    private readonly judge: Judge,
+    private readonly repairs: ContactSink,
+  ) {
+    for (const finding of judge.context.checkpoint.standing.all())
+      if (finding.other_id && (finding.held || finding.code === 'removal-withheld'))
+        this.inDoubt.set(pairOf(finding.user_id, finding.other_id), finding);
+  }
+
+  async verify(kind: ContactKind, owner: Person): Promise<void> {
+    const { context, at, treatment } = this.judge;
+    const { ledger, tallies, checkpoint, target } = context;
+    const known = [...checkpoint.contacts.listOf(kind, owner.key).values()].filter(
+      (one) => isExpected(one) || !staysAbsent(one),
+    );
+    const expected = known.filter(isExpected);
+    ledger.count(kind, expected.length);
+    if (known.length === 0) return;
+    try {
+      const list: List = (await target.contacts?.read(kind, owner.id)) ?? new Map();
+      const missing = expected.filter((one) => !list.has(one.id) && !overrideOf(one, PRESENCE)?.accepted);
+      const blocked = await this.blockedAmong(owner, kind === 'friend' && treatment.repairs ? missing : []);
+      tallies.verification.checked[CONTACT_LISTS[kind]] =
+        (tallies.verification.checked[CONTACT_LISTS[kind]] ?? 0) + expected.length;
+      this.compare(kind, owner, known, list, blocked);
+    } catch (error) {
+      if (!isVendorError(error)) throw error;
+      tallies.verification.unread++;
+      for (const one of expected)
+        reportFailure(context, placeOf(kind, owner.key, { ...one, at }), intended(one), error.reason, 'target-unread');
+    }
+  }
+
+  private async blockedAmong(owner: Person, missing: KnownContact[]): Promise<Set<string>> {
+    const { target, capabilities } = this.judge.context;
+    const blocked = new Set<string>();
+    for (const some of chunks(missing, capabilities.contacts?.batch.blockChecks ?? 1))
+      for (const id of (await target.contacts?.blockedWith(
+        owner.id,
+        some.map(({ id }) => id),
+      )) ?? [])
+        blocked.add(id);
+    return blocked;
+  }
+
+  private compare(
+    kind: ContactKind,
+    owner: Person,
+    known: KnownContact[],
+    list: List,
+    blocked: ReadonlySet<string>,
+  ): void {
+    const { judge } = this;
+    const { at, treatment, context } = judge;
+    const [revisions, bases, goals]: [KnownContact[], KnownContact[], GoalContact[]] = [[], [], []];
+    for (const record of known) {
+      const { key, id, status } = record;
+      const state = list.get(id);
+      const doubt = this.inDoubt.get(pairOf(owner.key, key));
+      if (!isExpected(record) || (!state && doubt?.code === 'removal-withheld')) {
+        if (isExpected(record)) context.ledger.tally(kind, 'already', 1);
+        // People have removed what the source has dropped, which settles the matter.
+        if (!state && status === 'done') revisions.push(asRemembered(record));
+        if (!state && doubt && treatment.saves) context.checkpoint.standing.remove(doubt);
+        continue;
+      }
+      const values = expectedOf(record);
+      const differences = state && judge.differences(record, isOurs(record, state) ? values : {}, state.values);
+      const cannotRepair = this.obstacleTo(kind, !state && blocked.has(id), doubt);
+      const place = placeOf(kind, owner.key, { key, at });
+      const { toRepair, revised } = judge.judge(place, record, {
+        differences,
+        unfinished: status !== 'done',
+        cannotRepair,
+      });
+      // If it was absent and is back, people have made it.
+      if (revised) revisions.push({ ...record, ...revised, ours: record.ours && !(state && staysAbsent(record)) });
+      if (!toRepair) continue;
+      const base = { key, id, values, ours: true, madeAt: record.madeAt };
+      bases.push(
+        differences
+          ? { ...base, values: repairBase(values, differences), status: 'editing' }
+          : { ...base, status: 'missing' },
+      );
+      goals.push({ key, id, values, corrected: record.corrected, needs: differences ? 'edit' : 'add', at });
+    }
+    if (treatment.saves) context.checkpoint.contacts.saveContacts(kind, [[owner.key, revisions]]);
+    this.repairs.record(kind, owner.key, bases);
+    this.repairs.addGoal({
+      kind,
+      owner,
+      moment: USUAL_MOMENT[kind],
+      action: 'write',
+      contacts: goals,
+      size: list.size + goals.length,
+    });
+  }
+
+  private obstacleTo(kind: ContactKind, isBlocked: boolean, doubt: Finding | undefined): Message | undefined {
+    if (!this.judge.treatment.repairs) return undefined;
+    if (isBlocked) return say('contacts.blockPrevents');
+    return doubt || this.judge.midSync.has(WORK_KEYS[CONTACT_LISTS[kind]]) ? say('run.verify.syncFirst') : undefined;
+  }
+}
