@@ -1,0 +1,220 @@
+import { describe, expect, test } from 'vitest';
+import { codes } from '../support/project.js';
+import { both, expectExit, HOLDERS, imported, PRUNE } from './support.js';
+
+const LIFT = { ...PRUNE, pruneBlocks: true };
+const ring = (size, values) => Array.from({ length: size }, (_, index) => [`u${index}=u${(index + 1) % size}`, values]);
+const told = (result) => result.news?.findings.map(({ code }) => code) ?? [];
+
+describe.each(HOLDERS)('%s', (vendor) => {
+  test('carries a changed remark over, and leaves one that only the user changed', async () => {
+    const source = (first, second) => ({
+      friends: [
+        ['ann=bob', { remark: first }],
+        ['ann=cat', { remark: second }],
+      ],
+    });
+    const scene = await imported(vendor, source('One', 'Two'));
+    scene.people.setRemark('ann', 'cat', 'Mine');
+    expect(codes(await scene.import(source('New', 'Two')))).toHaveProperty('warning needs-sync');
+    expectExit(await scene.sync(source('New', 'Two')), 0);
+    expect([scene.friend('ann', 'bob').remark, scene.friend('ann', 'cat').remark]).toEqual(['New', 'Mine']);
+    expectExit(await scene.sync(source('', 'Third'), { onConflict: 'target' }), 3);
+    expect([scene.friend('ann', 'bob').remark, scene.friend('ann', 'cat').remark]).toEqual(['', 'Mine']);
+    await scene.expectSettled(source('', 'Third'));
+  });
+
+  test('keeps a deleted friend deleted and a lifted block lifted, whatever the source does next', async () => {
+    const source = (remark) => ({ friends: [['ann=bob', { remark }], 'cat=dan'], blocks: ['ann>eve'] });
+    const scene = await imported(vendor, source('One'));
+    scene.people.unfriend('ann', 'bob');
+    scene.people.unblock('ann', 'eve');
+    await scene.expectSettled(source('One'), LIFT);
+    expect(told(expectExit(await scene.sync(source('Two'), LIFT), 3))).toEqual(['conflict']);
+    await scene.expectSettled(source('Three'), LIFT);
+    expect(scene.status().standing).toMatchObject([{ code: 'conflict', user_id: 'ann', other_id: 'bob' }]);
+    expectExit(await scene.sync({ friends: ['cat=dan'], blocks: [] }, LIFT), 0);
+    expectExit(await scene.sync(source('One'), LIFT), 3);
+    await scene.expectSettled(source('One'), LIFT);
+    expect([scene.friends(), scene.blocks()]).toEqual([both('cat=dan'), []]);
+  });
+
+  test('removes friends only with --prune, and blocks only with --prune-blocks', async () => {
+    const first = { friends: ['ann=bob', 'ann=cat'], blocks: ['ann>eve'] };
+    const scene = await imported(vendor, first);
+    scene.people.befriend('bob', 'cat');
+    scene.people.block('cat', 'eve');
+    const source = { friends: ['ann=cat'], blocks: [] };
+    expect((await scene.sync(source)).changes).toMatchObject({ friends: { kept: 2 }, blocks: { kept: 1 } });
+    expect(scene.writes()).toEqual([]);
+    expect(expectExit(await scene.sync(source, PRUNE), 0).removed).toMatchObject({ friends: 2 });
+    expect([scene.friends(), scene.blocks()]).toEqual([both('ann=cat', 'bob=cat'), ['ann>eve', 'cat>eve']]);
+    expectExit(await scene.sync(source, LIFT), 0);
+    expect(scene.blocks()).toEqual(['cat>eve']);
+    await scene.expectSettled(source, LIFT);
+    expectExit(await scene.sync(first, LIFT), 0);
+    expect(scene.friends()).toEqual(both('ann=bob', 'ann=cat', 'bob=cat'));
+  });
+
+  test('does not remove a friendship that people have made anew', async () => {
+    const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'] });
+    scene.people.unfriend('ann', 'bob');
+    scene.people.befriend('ann', 'bob');
+    expect(told(expectExit(await scene.sync({ friends: ['cat=dan'] }, PRUNE), 0))).toContain('not-ours');
+    expectExit(await scene.rollback({ yes: true }), 0);
+    expect(scene.friends()).toEqual(both('ann=bob'));
+  });
+
+  test('does not lift a block a second time', async () => {
+    const scene = await imported(vendor, { friends: ['ann=bob'], blocks: ['ann>eve'] });
+    scene.sandbox.onCall = ({ write }) => write && scene.blocks().length === 0 && scene.people.block('ann', 'eve');
+    const source = { friends: ['ann=bob'], blocks: [] };
+    expectExit(await scene.sync(source, LIFT), 3);
+    await scene.expectSettled(source, LIFT);
+    expect(scene.blocks()).toEqual(['ann>eve']);
+  });
+
+  test.each([true, false])(
+    'follows a friend who is blocked and forgiven, where a block keeps friends: %s',
+    async (blockKeepsFriends) => {
+      const [friendly, hostile] = [[], ['bob>ann']].map((blocks) => ({
+        friends: [['ann=bob', { remark: 'B' }]],
+        blocks,
+      }));
+      const scene = await imported(vendor, friendly, { blockKeepsFriends });
+      expectExit(await scene.sync(hostile, PRUNE), 0);
+      expect([scene.friends(), scene.blocks()]).toEqual([[], ['bob>ann']]);
+      expectExit(await scene.verify(), 0);
+      expect(told(expectExit(await scene.sync(friendly, PRUNE), 0))).toEqual(['friend-blocked', 'friend-blocked']);
+      await scene.expectSettled(friendly, PRUNE);
+      expectExit(await scene.sync(friendly, LIFT), 0);
+      expect([scene.friends(), scene.blocks(), scene.friend('ann', 'bob').remark]).toEqual([both('ann=bob'), [], 'B']);
+    },
+  );
+
+  test('brakes before it removes or blanks too much', async () => {
+    const blocks = Array.from({ length: 8 }, (_, index) => `x>y${index}`);
+    const scene = await imported(vendor, { friends: ring(12, { remark: 'R' }), blocks });
+    const flags = { prune: true, pruneBlocks: true };
+    const braked = async (source) => expectExit(await scene.sync(source, flags), 4).message;
+    expect(await braked({ friends: ring(12, { remark: 'R' }).slice(4), blocks })).toContain('8 of 24 friends');
+    expect(await braked({ friends: ring(12, { remark: 'R' }), blocks: [] })).toContain('8 of 8 blocks');
+    expect(await braked({ friends: ring(12), blocks })).toContain('with remark');
+    expect(scene.sandbox.calls).toEqual([]);
+  });
+
+  test('removes nothing that a broken row, a missing file or a missing flag may account for', async () => {
+    const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'], blocks: ['ann>eve'] });
+    const broken = { friends: ['ann>', '>ann', 'cat=dan'], blocks: ['ann>'] };
+    const options = { ...LIFT, keepGoing: true };
+    expect(
+      told(expectExit(await scene.sync(broken, options), 3)).filter((code) => code === 'removal-withheld'),
+    ).toHaveLength(3);
+    await scene.expectSettled(broken, options);
+    expectExit(await scene.verify(), 3);
+    const noBlocks = { friends: ['ann=bob', 'cat=dan'] };
+    expect(told(expectExit(await scene.sync(noBlocks, { ...LIFT, with: 'friends,blocks' }), 0))).toEqual([
+      'contacts-unread',
+    ]);
+    const members = { more: { 'members.csv': 'group_id,user_id,role\ng1,ann,owner\n' } };
+    expect(told(expectExit(await scene.sync(members, LIFT), 0))).toEqual(['contacts-unread']);
+    expect([scene.friends(), scene.blocks()]).toEqual([both('ann=bob', 'cat=dan'), ['ann>eve']]);
+  });
+
+  test('holds back the smallest thing in doubt under --keep-going', async () => {
+    const scene = await imported(vendor, { friends: [...ring(8), ['ann=bob', { remark: 'Old' }], 'cat=dan'] });
+    const long = { remark: 'x'.repeat(200) };
+    const source = { friends: [...ring(8), ['ann=bob', long], ['ann=eve', long], 'cat>dan', 'eve>cat', 'bob=dan'] };
+    const options = { ...PRUNE, keepGoing: true };
+    expectExit(await scene.sync(source, PRUNE), 2);
+    expect(expectExit(await scene.sync(source, options), 3).held).toBe(4);
+    expect(scene.friends().filter((row) => row[0] !== 'u')).toEqual(both('ann=bob', 'ann=eve', 'cat=dan', 'bob=dan'));
+    expect([scene.friend('ann', 'bob').remark, scene.friend('ann', 'eve').remark]).toEqual(['Old', '']);
+    await scene.expectSettled(source, options);
+    expect(
+      scene
+        .status()
+        .standing.map(({ message }) => message)
+        .join(),
+    ).toContain('remark of friend "bob" of "ann"');
+  });
+
+  test('verifies, repairs and accepts, and never repairs across a block', async () => {
+    const source = {
+      friends: [['ann=bob', { remark: 'B' }], ['ann=cat', { remark: 'C' }], 'ann=dan'],
+      blocks: ['bob>eve'],
+    };
+    const scene = await imported(vendor, source, { blockKeepsFriends: false });
+    scene.people.setRemark('ann', 'bob', 'Mine');
+    scene.people.unfriend('ann', 'cat');
+    scene.people.block('dan', 'ann');
+    scene.people.unblock('bob', 'eve');
+    scene.people.befriend('cat', 'eve');
+    expect(expectExit(await scene.verify(), 3).verification).toMatchObject({ missing: 5, different: 1, extra: 0 });
+    expectExit(await scene.verify({ repair: true }), 3);
+    expect([scene.friends(), scene.blocks()]).toEqual([both('ann=bob', 'ann=cat', 'cat=eve'), ['bob>eve', 'dan>ann']]);
+    expect([scene.friend('ann', 'bob').remark, scene.friend('ann', 'cat').remark]).toEqual(['B', 'C']);
+    expectExit(await scene.verify({ accept: true }), 0);
+    expectExit(await scene.verify(), 0);
+    await scene.expectSettled(source);
+  });
+
+  test('rolls back only its own rows, and its blocks only when asked', async () => {
+    const scene = await imported(vendor, { friends: ['ann=bob'], blocks: ['ann>eve'] });
+    scene.people.befriend('bob', 'eve');
+    scene.people.block('eve', 'ann');
+    const preview = expectExit(await scene.rollback(), 0);
+    expect([preview.message, preview.notices.join()]).toEqual([
+      expect.stringContaining('2 friends'),
+      expect.stringContaining('--prune-blocks'),
+    ]);
+    expectExit(await scene.rollback({ yes: true }), 0);
+    expect([scene.friends(), scene.blocks()]).toEqual([both('bob=eve'), ['ann>eve', 'eve>ann']]);
+    expect(expectExit(await scene.rollback({ yes: true, pruneBlocks: true }), 0).removed).toMatchObject({ blocks: 1 });
+    expect(scene.blocks()).toEqual(['eve>ann']);
+  });
+
+  test('tells of undone work after a kill, and finishes it without a second add', async () => {
+    const scene = await imported(vendor, { friends: ['ann=bob'] });
+    const source = { friends: ['ann=bob', ...ring(6, { remark: 'R' })] };
+    const running = scene.cli([
+      'sync',
+      ...scene.filesOf(source),
+      '--with',
+      'friends',
+      '--to',
+      vendor,
+      '--state',
+      'state.db',
+      '--concurrency',
+      '1',
+    ]);
+    scene.sandbox.onCall = ({ name, write }) => write && name.startsWith('friend') && running.child.kill('SIGKILL');
+    expect((await running).signal).toBe('SIGKILL');
+    scene.sandbox.onCall = undefined;
+    expect(codes(expectExit(await scene.verify(), 3))).toHaveProperty('error work-undone');
+    expectExit(await scene.sync(source), 0);
+    expect(scene.writes().filter((name) => /import|add/.test(name))).toHaveLength(5);
+    expectExit(await scene.rollback({ yes: true }), 0);
+    expect(scene.friends()).toEqual([]);
+  });
+
+  test('knows its own rows again after the checkpoint is lost, with --reclaim', async () => {
+    const source = { friends: [['ann=bob', { remark: 'B' }]] };
+    const scene = await imported(vendor, source);
+    scene.people.setRemark('ann', 'bob', 'Mine');
+    const state = scene.path('new.db');
+    expectExit(await scene.import(source, { state, adopt: true, reclaim: true }), 0);
+    expect(scene.friend('ann', 'bob').remark).toBe('Mine');
+    expectExit(await scene.rollback({ state, yes: true }), 0);
+    expect(scene.friends()).toEqual([]);
+  });
+});
+
+test('a friendship that becomes one-way keeps that side on Tencent, and ends on NetEase', async () => {
+  for (const [vendor, left] of Object.entries({ tencent: ['ann>bob'], netease: [] })) {
+    const scene = await imported(vendor, { friends: ['ann=bob'] });
+    expectExit(await scene.sync({ friends: ['ann>bob'] }, { ...PRUNE, friendship: 'directed' }), 0);
+    expect(scene.friends()).toEqual(left);
+  }
+});
