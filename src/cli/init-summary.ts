@@ -86,6 +86,14 @@ function missingLines({ missing, config }: InitOutcome, language: Language): str
   ];
 }
 
+function contactLines({ contacts, config }: InitOutcome, language: Language): string[] {
+  const { init } = CATALOGUES[language].contactTables;
+  if (contacts.length === 0 || !config) return [];
+  const lists = new Set([config.content.with ?? [], contacts.map(({ list }) => list)].flat());
+  const command = `${initAgain(config.path)} --with ${[...lists].join(',')}`;
+  return section(init.heading, [...contacts.map(init.found), `-> ${init.optIn({ command })}`]);
+}
+
 export function initLines(result: InitOutcome, language: Language, verbose: boolean): string[] {
   const { inputs, findings, questions, taken, sample } = result;
   const { heading } = CATALOGUES[language].init;
@@ -109,5 +117,6 @@ export function initLines(result: InitOutcome, language: Language, verbose: bool
     ),
     ...(sample ? sampleLines(sample, language) : []),
     ...section(heading.missing, missingLines(result, language)),
+    ...contactLines(result, language),
   ];
 }

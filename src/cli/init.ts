@@ -13,6 +13,7 @@ function personAtTerminal(language: Language): Attendant {
   return {
     ask: async (question) => (await import('./prompts.js')).prompt(question, language),
     offer: async (missing) => (await import('./prompts.js')).offerFields(missing, language),
+    offerContacts: async (found) => (await import('./prompts.js')).offerContacts(found, language),
   };
 }
 

@@ -1,7 +1,9 @@
 // Puts the questions of `init` to someone at a terminal, and turns the answers into options.
 
+import type { FoundContacts } from '../commands/init.js';
 import type { Language } from '../lang/language.js';
 import { say, verbatim } from '../lang/say.js';
+import { type ContactList, type Friendship, OTHER_FIELDS } from '../model/contacts.js';
 import type { Message } from '../model/message.js';
 import type { ColumnSample, Question } from '../model/questions.js';
 import type { Role } from '../model/records.js';
@@ -137,6 +139,34 @@ async function askCodes({ column, field, open, choices }: About<'codes'>, ask: P
   return { values: { [column]: codes } };
 }
 
+async function askStates({ column, open, choices }: About<'states'>, ask: Prompter): Answer {
+  const meanings = choices.map((code): Choice => [code, say('contactTables.init.state', { code })]);
+  const codes: Record<string, string> = {};
+  for (const value of open) {
+    codes[value] = await ask.one(say('init.ask.code', { column, value }), [...meanings, IGNORE_IT]);
+    if (codes[value] === IGNORE) return { ignore: [column] };
+  }
+  return { values: { [column]: codes } };
+}
+
+async function askPair({ table, kind, columns, likely }: About<'pair'>, ask: Prompter): Answer {
+  const skip: Choice = [IGNORE, say('init.choice.skipTable', { table })];
+  const owner = await ask.one(say('contactTables.init.owner', { kind }), [
+    ...withLikely(sampled(columns), [likely.user_id]),
+    skip,
+  ]);
+  if (owner === IGNORE) return { ignore: [table] };
+  const field = OTHER_FIELDS[kind];
+  const rest = sampled(columns.filter(({ name }) => name !== owner));
+  const other = await ask.one(say('contactTables.init.other', { kind }), withLikely(rest, [likely[field]]));
+  return { map: { user_id: `${table}.${owner}`, [field]: `${table}.${other}` } };
+}
+
+async function askFriendship(ask: Prompter): Answer {
+  const choices = (['mutual', 'directed'] as const).map((word): Choice => [word, say(`contactTables.init.${word}`)]);
+  return { friendship: (await ask.one(say('contactTables.init.friendship'), choices)) as Friendship };
+}
+
 function isEncoding(label: string): boolean {
   try {
     return Boolean(new TextDecoder(label));
@@ -179,6 +209,12 @@ async function askInDetail(question: Question, ask: Prompter): Answer {
       return askIds(question, ask);
     case 'codes':
       return askCodes(question, ask);
+    case 'states':
+      return askStates(question, ask);
+    case 'pair':
+      return askPair(question, ask);
+    case 'friendship':
+      return askFriendship(ask);
     case 'setting':
       return askSetting(question, ask);
     case 'unnamed':
@@ -223,4 +259,20 @@ export async function offerFields(missing: Question[], language: Language): Retu
     const column = await ask.firstOr(say('init.ask.field', { field }), choices);
     if (column !== NONE) return { question, answer: { map: { [field]: column } } };
   }
+}
+
+/** Enter goes on without them, as they are moved only on request. */
+export async function offerContacts(found: FoundContacts[], language: Language): Promise<ContactList[]> {
+  const ask = new Prompter(language);
+  ask.tell(say('contactTables.init.heading'), ...found.map((one) => say('contactTables.init.found', { ...one })));
+  // A row of friends may hold a block, so blocks are offered even where they have no table.
+  const offers: ContactList[][] = found.some(({ list }) => list === 'friends')
+    ? [['friends', 'blocks'], ['friends'], ['blocks']]
+    : [['blocks']];
+  const choices = offers.map((lists, at): Choice => [String(at), say('contactTables.init.yes', { lists })]);
+  return (
+    offers[
+      Number(await ask.firstOr(say('contactTables.init.ask'), [[NONE, say('contactTables.init.no')], ...choices]))
+    ] ?? []
+  );
 }

@@ -6,17 +6,20 @@ import { resolveSettings } from '../config/settings.js';
 import { forPrograms } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
+import type { ContactList } from '../model/contacts.js';
 import { EXIT, KnownError, StopError, statusOf, UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import type { Reply } from '../pipeline/init/answers.js';
+import { withContacts } from '../pipeline/init/contacts.js';
 import { Interview, type Reader, type Respondent, type Taken } from '../pipeline/init/interview.js';
 import { configFor } from '../pipeline/init/pin-config.js';
 import { pinnedInputs } from '../pipeline/init/pin-inputs.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
-import { confirmations, reopened, survey } from '../pipeline/init/survey.js';
+import { confirmations, reopened, type Survey, survey } from '../pipeline/init/survey.js';
 import { VENDORS } from '../providers/index.js';
+import { isContacts } from '../read/audit/passed-over.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
 import { writeWhole } from '../report/write-whole.js';
 
@@ -24,6 +27,11 @@ export type InitOptions = Options & {
   /** Answers a question with options for its input, or with nothing to leave it open. `yes` answers first. */
   ask?(question: Worded<Question>): Promise<Reply | undefined> | Reply | undefined;
 };
+
+export interface FoundContacts {
+  table: string;
+  list: ContactList;
+}
 
 export type InitResult = Worded<InitOutcome>;
 
@@ -37,12 +45,17 @@ export interface InitOutcome
   taken: Taken[];
   /** The fields that no column gives. They need no answer. */
   missing: Question[];
+  /** The tables of friends and blocks that the config does not move. */
+  contacts: FoundContacts[];
   sample?: SampleGroup | undefined;
   requests: { planned: 0; sent: 0 };
 }
 
 /** Who is there to answer: a person at a terminal, a program, or nobody. */
-export type Attendant = Omit<Respondent, 'yes'>;
+export type Attendant = Omit<Respondent, 'yes'> & {
+  /** Resolves to the lists that are to be moved, if any. */
+  offerContacts?(found: FoundContacts[]): Promise<ContactList[]>;
+};
 
 /** The command that looks over the inputs of a config again, and keeps its answers. */
 export function initAgain(path: string): string {
@@ -69,6 +82,12 @@ function startingPoint(options: Options, path: string): { settings: Settings; gi
   return { settings: { ...settings, strict: false }, given };
 }
 
+function unmoved({ read }: Survey, settings: Settings): FoundContacts[] {
+  return read.held
+    .filter(isContacts)
+    .flatMap(({ name, list }) => (settings.with?.includes(list) ? [] : { table: name, list }));
+}
+
 async function write(
   options: Options,
   attendant: Attendant,
@@ -76,6 +95,8 @@ async function write(
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, given } = startingPoint(options, path);
   const inputs = await reopened(given, settings);
+  const admitContacts = ({ read }: Survey): unknown => inputs.splice(0, Infinity, ...withContacts(inputs, read.held));
+  if (settings.with?.length && given.some(({ read }) => read)) admitContacts(await survey(inputs, settings));
   const reader: Reader = {
     survey: (all) => survey(all, settings),
     guesses: (found, all) => confirmations(found, all, options),
@@ -83,14 +104,29 @@ async function write(
   };
   // Only the flag counts: `yes` in a config file was written for rollback.
   const interview = new Interview(inputs, reader, { ...attendant, yes: options.yes });
-  const found = await interview.run();
+  let found = await interview.run();
+  const offered = settings.with?.length || found.questions.length > 0 ? [] : unmoved(found, settings);
+  const lists = offered.length > 0 ? await attendant.offerContacts?.(offered) : undefined;
+  if (lists?.length) {
+    settings.with = lists;
+    admitContacts(found);
+    found = await interview.run();
+  }
   const pinned = inputs.flatMap((input, at) => pinnedInputs(input, found, given[at] ?? input));
   const content = configFor(path, settings, pinned, !options.files?.length && existsSync(path));
   await writeWhole(path, [`${JSON.stringify(content, null, 2)}\n`]).catch((error: unknown) => {
     throw new StopError(say('init.unwritable', { path, cause: reasonOf(error) }), say('init.checkPath'));
   });
   const { questions, missing, summary, sample } = found;
-  const shared = { ...summary, config: { path, content }, questions, taken: interview.taken, missing, sample };
+  const shared = {
+    ...summary,
+    config: { path, content },
+    questions,
+    taken: interview.taken,
+    missing,
+    sample,
+    contacts: unmoved(found, settings),
+  };
   if (questions.length === 0) {
     const remedy = say('init.lookOver', { command: `im-migrate import --dry-run${configFlag(path)}` });
     const { errors } = summary.findings;
@@ -122,6 +158,7 @@ export async function initialize(options: Options, attendant: Attendant): Promis
     questions: [],
     taken: [],
     missing: [],
+    contacts: [],
     ...ending,
   };
 }

@@ -105,7 +105,7 @@ export const input = z
     query: text,
     name: text,
     addCreators: z.literal(false),
-    kind: z.enum(['users', 'groups', 'members']),
+    kind: z.enum(['users', 'groups', 'members', 'friends', 'blocks', 'folders']),
   })
   .partial()
   .extend({ path: text.default(SERVER) });

@@ -1,7 +1,8 @@
 // What reading could not settle by itself. An error message and `init` both start from these.
 
+import type { Friendship } from './contacts.js';
 import type { Message } from './message.js';
-import type { Role } from './records.js';
+import type { ContactKind, Role } from './records.js';
 
 export interface ValueCount {
   value: string;
@@ -25,6 +26,8 @@ export interface Answer {
   table?: string[];
   /** Columns and tables. */
   ignore?: string[];
+  /** It holds for all inputs. */
+  friendship?: Friendship;
 }
 
 /** The answer that the evidence points to. */
@@ -72,6 +75,19 @@ export type Subject =
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
   /** Which values mark one-to-one chats? With `isName`, the column is the groups' name, and an empty one may. */
   | (AboutColumn & { about: 'direct'; likelyDirect: string[]; isName?: boolean | undefined })
+  /** Which of the `choices` do the values of a row of friends or blocks stand for? `isOnlyWho`: all but who blocks is clear. */
+  | (AboutColumn & { about: 'states'; kind: ContactKind; choices: string[]; isOnlyWho: boolean })
+  /** Which columns name the list's owner and the other person? Unless `isSure`, the table may be something else. */
+  | {
+      about: 'pair';
+      table: string;
+      kind: ContactKind;
+      columns: ColumnSample[];
+      likely: Record<string, string>;
+      isSure: boolean;
+    }
+  /** Only `init` asks whether a row of friends that has no mirror stands for both people. */
+  | { about: 'friendship'; friends: number; unsettled: number; user: string; other: string }
   /** Which of the columns gives the field, if any? `field=-` says that none does. */
   | { about: 'field'; field: string; columns: ColumnSample[] }
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */

@@ -9,13 +9,16 @@ import type { Audited } from './audit/audit.js';
 import { audit } from './audit/audit.js';
 import type { Report } from './audit/judge-columns.js';
 import { newColumnsOf, reportOn } from './audit/judge-columns.js';
+import { type Held, heldIn, refuseIfNoneRead, tellOfLosses } from './audit/passed-over.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { accountForTables } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
+import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
 import { doubterOf } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { linkerOf } from './infer/tables/link-tables.js';
+import { isContactTable } from './mapping.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { keyOf } from './options.js';
 import type { OpenPlan } from './plan-sources.js';
@@ -32,6 +35,8 @@ import { wishesFor } from './wishes.js';
 
 export interface Survey extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
   plans: SourcePlan[];
+  /** The friends, blocks and messages that the inputs hold. */
+  held: Held[];
   questions: OpenQuestion[];
   /** What the audit has found and does not ask about. */
   doubts: Finding[];
@@ -45,6 +50,7 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
   const { query } = wishes.input;
   const queries = plan.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
   const results: (Report | Asked)[] = [];
+  if (wishes.pinned && isContactTable(wishes.pinned) && wishes.contacts.length === 0) return results;
   for (const tables of query === undefined ? passesOver(choice.tables) : [undefined]) {
     try {
       const result = await (tables
@@ -63,8 +69,16 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
   return results;
 }
 
+/** What a step's tables of folders give. They are read before the friends who point at them. */
+function foldersOf({ choice, wishes }: Step): 'names' | 'owners' | undefined {
+  if (wishes.pinned === 'folder') return wishes.map.has('user_id') ? 'owners' : 'names';
+  return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, wishes)) || [])[0];
+}
+
 async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSink, isInit: boolean): Promise<Survey> {
   const steps = plans.flatMap((plan) => plan.inputs.map((input) => ({ plan, ...input })));
+  const isOnlyFolders = (step: Step): number => Number(step.choice.tables.length < 2 && foldersOf(step) !== undefined);
+  const folders = steps.map(foldersOf).find(Boolean);
   const found = plans.flatMap((plan) => plan.found);
   const chosen = steps.flatMap(({ choice }) => choice.tables);
   for (const { plan, wishes } of steps) checkTableNames(wishes.input, plan.found);
@@ -73,7 +87,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   for (const one of unread) if ('code' in one) sink.finding(one);
   for (const plan of plans) tellOfDatabases(plan, sink);
 
-  const [tally, replies, linker, doubter] = [new Tally(), new Pages(), linkerOf(chosen), doubterOf(chosen)];
+  const [tally, replies, linker, doubter] = [new Tally(), new Pages(), linkerOf(chosen, folders), doubterOf(chosen)];
   const output: Output = { sink, tally, ids: {} };
   const binaryIds = new BinaryIds(
     sink.knownIds,
@@ -97,7 +111,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   const reports: Report[] = [];
   const stopped: Asked[] = [];
   const doubted: Asked[] = [];
-  for (const step of steps) {
+  for (const step of steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a))) {
     const { plan, wishes, choice } = step;
     const input = keyOf(wishes.input);
     for (const [{ file }, subject] of doubter(choice.tables, wishes)) doubted.push({ subject, input, file });
@@ -105,16 +119,20 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
       ? [{ subject: choice.question, input, file: plan.label }]
       : await readStep(step, jobOf(step), isInit);
     const read = results.filter((result) => 'summary' in result);
-    if (read.length === results.length) checkColumnNames(wishes.input, read);
+    if (read.length === results.length && read.length > 0) checkColumnNames(wishes.input, read);
     for (const report of read) reports.push(report);
     for (const result of results) if ('subject' in result) stopped.push(result);
   }
+  const held = heldIn(plans, reports);
+  tellOfLosses(held, reports, options.with ?? [], sink);
+  if (stopped.length === 0 && !isInit) refuseIfNoneRead(held, reports, plans, options.with ?? []);
   if (stopped.length === 0) checkColumnNames(options, reports);
   for (const lists of [tally.totals, tally.pages, replies]) lists.report(sink);
 
   const aboutTables = [...unread.filter((one) => 'subject' in one), ...doubted];
   return {
     plans,
+    held,
     reports,
     tally,
     found,

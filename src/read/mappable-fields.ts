@@ -1,4 +1,5 @@
 import {
+  CONTACT_FIELDS,
   FIELDS,
   type Field,
   FOREVER,
@@ -28,15 +29,35 @@ const EXTRAS = [
   'valid',
   'deactivated',
   'user_alias',
+  'friends',
+  'blocks',
 ] as const;
+
+/** The same, on a row of friends or blocks. */
+const CONTACT_EXTRAS = ['folder_id', 'reverse_remark', 'blocker', 'actor'] as const;
+
+/** Every field that an input may state. */
+export const ALL_FIELDS: readonly Field[] = [...FIELDS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block];
 
 /** What exports say of their own records. Nobody needs to type these, but `init` writes the first three. */
 const STATEMENTS = ['record', 'member_list', 'list_total', 'version', 'stale'] as const;
 
 /** What a column can be read as. */
-export type Mappable = Field | (typeof EXTRAS)[number] | (typeof STATEMENTS)[number];
+export type Mappable = Field | (typeof EXTRAS)[number] | (typeof CONTACT_EXTRAS)[number] | (typeof STATEMENTS)[number];
 
-export const MAPPABLE: readonly Mappable[] = [...FIELDS, ...EXTRAS];
+export const MAPPABLE: readonly Mappable[] = [...ALL_FIELDS, ...EXTRAS, ...CONTACT_EXTRAS];
+
+const OF_CONTACTS = new Set<Mappable>([...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block, ...CONTACT_EXTRAS]);
+
+/** Whether only a table of friends, blocks or folders has such a column. */
+export function isOfContacts(target: Mappable): boolean {
+  return OF_CONTACTS.has(target);
+}
+
+/** Whether the column's cells list a user's friends, or those whom they block. */
+export function isContactList(target: Mappable): boolean {
+  return target === 'friends' || target === 'blocks';
+}
 
 /** Columns whose cells list ids. */
 export const LIST_TARGETS: ReadonlySet<Mappable> = new Set(['members', 'admins', 'owners', 'groups']);
@@ -54,7 +75,7 @@ export function isMappable(name: string): name is Mappable {
 }
 
 const OWNERS = new Map<Mappable, RecordKind>([
-  ...[...USER_FIELDS, 'groups' as const].map((target) => [target, 'user'] as const),
+  ...[...USER_FIELDS, ...(['groups', 'friends', 'blocks'] as const)].map((target) => [target, 'user'] as const),
   ...[...GROUP_FIELDS, ...(['creator', 'members', 'admins', 'owners', 'visibility'] as const)].map(
     (target) => [target, 'group'] as const,
   ),
@@ -72,11 +93,15 @@ const STATED: Partial<Record<Mappable, readonly Field[]>> = {
   admins: ['user_id', 'role'],
   owners: ['user_id', 'role'],
   groups: ['group_id'],
+  friends: ['friend_id'],
+  blocks: ['blocked_id'],
+  blocker: ['blocked_id'],
+  reverse_remark: ['remark'],
   is_owner: ['role'],
   is_admin: ['role'],
   visibility: ['group_type', 'join_policy'],
 };
 
 export function fieldsStatedBy(target: Mappable): readonly Field[] {
-  return STATED[target] ?? FIELDS.filter((field) => field === target);
+  return STATED[target] ?? ALL_FIELDS.filter((field) => field === target);
 }

@@ -1,12 +1,23 @@
 // A mapping: plain data that says how the rows of one table become records. `init` writes it into the config.
 
+import { type Friendship, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Message } from '../model/message.js';
 import type { Subject } from '../model/questions.js';
-import type { RecordKind } from '../model/records.js';
+import type { ContactKind, RecordKind } from '../model/records.js';
+import type { Lost } from '../model/unmoved.js';
 import type { Mappable } from './mappable-fields.js';
 import type { ColumnProfile, TableProfile } from './profile/profile.js';
+import type { Cell } from './values/cell.js';
 import type { Sense, Told } from './values/standing.js';
+
+/** A `folder` is one that friends are kept in. */
+export type ContactTable = ContactKind | 'folder';
+export type TableKind = RecordKind | ContactTable;
+
+export function isContactTable(kind: TableKind): kind is ContactTable {
+  return kind === 'folder' || isContactKind(kind);
+}
 
 /** A column, or a constant, and the field that it gives. */
 export interface Binding {
@@ -51,7 +62,7 @@ export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'const
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
 
 export interface Mapping {
-  readonly kind: RecordKind;
+  readonly kind: TableKind;
   /** The name of the table, sheet, list or file. Our own exports have none. */
   readonly table?: string;
   readonly bindings: readonly Binding[];
@@ -75,6 +86,10 @@ export interface Mapping {
   readonly listedAs?: 'admins' | 'owners' | undefined;
   /** No list in the sample has punctuation, so spaces may part its ids. */
   readonly spacedLists?: boolean;
+  /** What a row of friends stands for, where the format says so. */
+  readonly friendship?: Friendship;
+  /** Fields of friends that the table has, and that are not read. */
+  readonly losses?: readonly [Lost, Message][];
   readonly doubts: readonly Doubt[];
 }
 
@@ -95,6 +110,10 @@ export function isAbout(refusal: Refusal | undefined, about: Subject['about']): 
 
 export function bindingOf(mapping: Mapping, target: Mappable): Binding | undefined {
   return mapping.bindings.find((binding) => binding.target === target);
+}
+
+export function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
+  return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
 }
 
 /** Whether a column says which rows count. */

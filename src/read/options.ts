@@ -1,8 +1,8 @@
-import type { ContactList, Friendship } from '../model/contacts.js';
+import type { ContactList } from '../model/contacts.js';
 import type { Answer } from '../model/questions.js';
-import type { RecordKind } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import { SERVER } from './containers/database/live/address-variable.js';
+import type { TableKind } from './mapping.js';
 
 export { SERVER };
 export const SERVER_KINDS = ['mysql', 'postgres'] as const;
@@ -31,7 +31,7 @@ export interface InputSpec extends InputOptions {
   /** What findings call the input's table or query. */
   name?: string;
   /** What the rows are. With it the options are the whole mapping, and nothing is inferred. */
-  kind?: `${RecordKind}s`;
+  kind?: `${TableKind}s`;
   /** False: a creator with no row among the members has left, however many such creators there are. */
   addCreators?: false | undefined;
   /** Tells apart, in questions and accounts, inputs that have one path. */
@@ -49,7 +49,6 @@ export interface ReadOptions extends InputOptions {
   from?: 'csv' | 'json' | 'xlsx' | (typeof SERVER_KINDS)[number] | Vendor;
   /** The lists of contacts to read. Without any, a table of them is only named as lost. */
   with?: readonly ContactList[];
-  friendship?: Friendship;
   timezone: string;
   /** What the source lacks will be removed. */
   prune?: boolean;

@@ -4,7 +4,7 @@ import { say } from '../lang/say.js';
 import type { SourceSink } from '../model/source.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { FileLog } from './containers/file-log.js';
-import { chooseTables } from './infer/tables/choose-tables.js';
+import { chooseWithContacts, listsContacts } from './infer/tables/choose-contacts.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
 import { isCalled } from './infer/tables/table-names.js';
@@ -45,18 +45,19 @@ export async function planSources(
     const isExact = (wishes: Wishes): boolean => inputs.length > 1 || wishes.pinned !== undefined;
     plan.inputs = inputs.map((wishes) => ({
       wishes,
-      choice: wishes.input.query === undefined ? chooseTables(plan.found, wishes, isExact(wishes)) : { tables: [] },
+      choice:
+        wishes.input.query === undefined ? chooseWithContacts(plan.found, wishes, isExact(wishes)) : { tables: [] },
     }));
     const chosen = plan.inputs.flatMap(({ choice }) => choice.tables);
     await source.database?.hold?.(chosen.map(({ names }) => ({ table: names[0] ?? '' })));
   }
 }
 
-/** The lists of one JSON document are read in one pass, and any other table in its own. */
+/** The lists of one JSON document are read in one pass, and any other table, or one of contacts, in its own. */
 export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
   const passes = new Map<unknown, [JudgedTable, ...JudgedTable[]]>();
   for (const table of tables) {
-    const key = table.inDatabase ? table : table.file;
+    const key = table.inDatabase || listsContacts(table) ? table : table.file;
     passes.set(key, [...(passes.get(key) ?? []), table] as [JudgedTable]);
   }
   return [...passes.values()];

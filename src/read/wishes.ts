@@ -1,10 +1,12 @@
 import { say } from '../lang/say.js';
+import { contactKindsOf, type Friendship } from '../model/contacts.js';
 import { UsageError } from '../model/errors.js';
 import type { Message } from '../model/message.js';
-import type { RecordKind, Role } from '../model/records.js';
+import type { ContactKind, Role } from '../model/records.js';
 import type { Vendor } from '../model/result.js';
 import { IFLYTEK_WORDS, NETEASE_WORDS, TENCENT_WORDS, type Vocabulary } from '../model/vocabulary.js';
 import { isMappable, MAPPABLE, type Mappable, SKIP } from './mappable-fields.js';
+import type { TableKind } from './mapping.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { DOUBLE_ENCODED } from './values/double-encoding.js';
 import { foldWord, isAmong } from './values/words.js';
@@ -40,7 +42,10 @@ export interface Wishes extends Readonly<Pick<ReadOptions, 'from' | 'encoding' |
   readonly skipsInvalid: boolean;
   readonly keepsGoing: boolean;
   /** The options are the whole mapping, of rows of this kind. */
-  readonly pinned: RecordKind | undefined;
+  readonly pinned: TableKind | undefined;
+  /** The kinds that `--with` names. With either, both are read, as a block vetoes a friendship. */
+  readonly contacts: readonly ContactKind[];
+  readonly friendship: Friendship | undefined;
   /** `init` wrote the input without its whole mapping. It is read by names alone, as it was when it was reviewed. */
   readonly byNamesOnly: boolean;
 }
@@ -145,9 +150,18 @@ export function wishesFor(input: InputSpec, options: ReadOptions): Wishes {
     prunes: Boolean(options.prune || options.pruneGroups),
     skipsInvalid: Boolean(options.skipInvalid || options.keepGoing),
     keepsGoing: options.keepGoing ?? false,
-    pinned: input.kind?.slice(0, -1) as RecordKind | undefined,
+    pinned: input.kind?.slice(0, -1) as TableKind | undefined,
+    contacts: contactKindsOf(options.with),
+    friendship: options.friendship,
     byNamesOnly: input.read !== undefined && !input.kind,
   };
+}
+
+/** The wishes without the columns and constants of other targets than these. */
+export function onlyTargets(wishes: Wishes, isKept: (target: Mappable) => boolean): Wishes {
+  const kept = <T>(given: ReadonlyMap<Mappable, T>): Map<Mappable, T> =>
+    new Map([...given].filter(([target]) => isKept(target)));
+  return { ...wishes, map: kept(wishes.map), constants: kept(wishes.constants) };
 }
 
 /** Every column that an option gives a meaning to. */

@@ -5,6 +5,7 @@ import { columns } from './columns.js';
 import { commands } from './commands.js';
 import { common } from './common.js';
 import { config } from './config.js';
+import { contactTables } from './contact-tables.js';
 import { contacts } from './contacts.js';
 import { databases } from './databases.js';
 import { doctor } from './doctor.js';
@@ -63,6 +64,7 @@ export const en = {
   databases,
   values,
   columns,
+  contactTables,
   json,
   questions,
   init,

@@ -9,7 +9,7 @@ import type { Survey } from './survey.js';
 /** An answer may raise another question, as a chosen table does about its columns. */
 const MOST_ROUNDS = 50;
 /** An answer to one of these changes which rows are read and how they join, and so the other questions. */
-const ASKED_FIRST: readonly Question['about'][] = ['tables', 'ids', 'key'];
+const ASKED_FIRST: readonly Question['about'][] = ['tables', 'ids', 'pair', 'key'];
 
 export type Ask = (question: Question) => Promise<Reply | undefined> | Reply | undefined;
 
@@ -28,7 +28,7 @@ export interface Reader {
   survey(inputs: InputSpec[]): Promise<Survey>;
   /** The guessed settings, as questions. */
   guesses(found: Survey, inputs: InputSpec[]): Question[];
-  /** What is said of all inputs. */
+  /** What is said of all inputs. An answer about friendship is written into it. */
   shared: Reply;
 }
 
@@ -145,6 +145,10 @@ export class Interview {
   }
 
   private apply(question: Question, answer: Reply): boolean {
+    if (question.about === 'friendship') {
+      this.reader.shared.friendship = answer.friendship;
+      return answer.friendship !== undefined;
+    }
     const asked = this.inputOf(question);
     for (const [index, input] of this.inputs.entries()) {
       // The tables of one database are in one time zone.

@@ -58,6 +58,8 @@ export function configFor(
     ...(renews ? (parseConfig(path) as object) : {}),
     files: undefined,
     to,
+    with: settings.with,
+    friendship: settings.friendship,
     strict: true,
     keepGoing: settings.keepGoing ?? true,
     ...shared,

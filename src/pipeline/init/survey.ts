@@ -16,7 +16,9 @@ import { Recorder } from '../../report/recorder.js';
 import { RowKeys } from '../../state/scratch/row-keys.js';
 import { openScratch } from '../../state/scratch/scratch.js';
 import { Stage } from '../../state/scratch/stage.js';
+import { StagedContacts } from '../../state/scratch/staged-contacts.js';
 import { withoutCachedCount } from './cached-count.js';
+import { friendshipQuestions } from './contacts.js';
 import { missingFields } from './missing-fields.js';
 import { SampleChooser, type SampleGroup } from './sample-group.js';
 
@@ -88,6 +90,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
   try {
     const [ledger, problems] = [new Recorder(), new Problems()];
     const stage = new Stage(scratch, undefined);
+    const contacts = new StagedContacts(scratch);
     const keys = new RowKeys(scratch);
     ledger.rowKeys = keys;
     const sink: SourceSink = {
@@ -101,6 +104,10 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
       member(groupId, userId, values, at, notes) {
         problems.note(at.file, notes?.problems);
         stage.member(groupId, userId, values, at, notes);
+      },
+      contact(kind, userId, otherId, values, at, notes) {
+        problems.note(at.file, notes?.problems);
+        contacts.add(kind, userId, otherId, values, at, notes);
       },
       finding: (finding) => ledger.finding(finding),
       input() {},
@@ -128,6 +135,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
       for (const page of stage.groupPages())
         for (const group of mergedGroups(context, stage, page)) chooser.offer(group);
     }
+    if (questions.length === 0) questions.push(...friendshipQuestions(contacts, stage, settings));
     const { source, findings } = ledger.summary();
     const summary = {
       inputs: read.reports.map((report) => ({ ...withoutCachedCount(report), comments: commentsOf(report) })),

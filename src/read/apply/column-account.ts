@@ -1,9 +1,8 @@
 import { say } from '../../lang/say.js';
 import type { Message } from '../../model/message.js';
 import type { Field } from '../../model/records.js';
-import { FIELDS } from '../../model/records.js';
 import type { InputSummary } from '../../model/source.js';
-import { fieldsStatedBy } from '../mappable-fields.js';
+import { ALL_FIELDS, fieldsStatedBy } from '../mappable-fields.js';
 import type { Mapping } from '../mapping.js';
 import type { TableProfile } from '../profile/profile.js';
 
@@ -40,7 +39,8 @@ export class ColumnAccount {
     if (this.tables.length < MOST_MAPPINGS_KEPT) this.tables.push(table);
     for (const { column, target, note } of bindings) {
       this.explain(column, target, note);
-      this.state(fieldsStatedBy(target));
+      // A folder is no record, so it states nothing by itself.
+      if (table.mapping.kind !== 'folder') this.state(fieldsStatedBy(target));
     }
     for (const column of ignored) this.ignore(column);
     for (const name of [...named].flat(2)) this.named.add(name);
@@ -71,7 +71,7 @@ export class ColumnAccount {
     return {
       columns: [...this.explained.values()].slice(0, MOST_NAMES_SHOWN),
       ignored: this.ignored.slice(0, MOST_NAMES_SHOWN),
-      fields: FIELDS.filter((field) => this.stated.has(field)),
+      fields: ALL_FIELDS.filter((field) => this.stated.has(field)),
     };
   }
 }

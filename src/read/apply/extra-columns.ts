@@ -18,6 +18,7 @@ export interface Parts {
   user?: Values;
   group?: Values;
   member?: Values;
+  friend?: Values;
   notes: Notes;
 }
 

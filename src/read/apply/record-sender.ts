@@ -1,4 +1,4 @@
-import type { Field, RecordKind } from '../../model/records.js';
+import type { ContactKind, Field, RecordKind } from '../../model/records.js';
 import type { SourceSink } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
 import type { Notes, SourceRow, Tally } from '../tally/tally.js';
@@ -13,8 +13,8 @@ const MOST_HELD = 50_000;
 export interface Output {
   sink: SourceSink;
   tally: Tally;
-  /** For ids that members and owners may spell otherwise than their own table does. */
-  ids: { group?: IdIndex; user?: IdIndex };
+  /** For ids that members and owners may spell otherwise than their own table does, and for the folders of friends. */
+  ids: { group?: IdIndex; user?: IdIndex; folder?: IdIndex };
 }
 
 interface UnsettledDate {
@@ -76,7 +76,26 @@ export class RecordSender {
       this.deliver(kind, groupId, userId, values, line, notes);
       return;
     }
-    this.held.push(() => this.deliver(kind, groupId, userId, values, line, notes));
+    this.hold(() => this.deliver(kind, groupId, userId, values, line, notes));
+  }
+
+  contact(kind: ContactKind, userId: string, otherId: string, values: Values, line: number, notes: Notes): void {
+    const deliver = (): void =>
+      this.output.sink.contact?.(
+        kind,
+        userId,
+        otherId,
+        values as object,
+        { file: this.file, line },
+        isEmpty(notes) ? undefined : notes,
+      );
+    this.count++;
+    if (this.dates.length === 0) deliver();
+    else this.hold(deliver);
+  }
+
+  private hold(deliver: () => void): void {
+    this.held.push(deliver);
     if (this.held.length >= MOST_HELD || [...this.waitingOn].every(({ order }) => order)) this.flush();
   }
 

@@ -20,8 +20,6 @@ import { idFrom } from './field-readers.js';
 import type { Output } from './record-sender.js';
 import { addProblem, RecordSender } from './record-sender.js';
 
-type IdField = 'group_id' | 'user_id';
-
 /** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
 const MOST_COUNTERS = 5000;
 
@@ -111,14 +109,14 @@ export class Records {
   }
 
   /** '' if there is no id, or none that can be used; the latter is noted as a problem. */
-  id(cell: Cell, field: IdField, line: number, notes: Notes): string {
+  id(cell: Cell, field: Field, line: number, notes: Notes): string {
     const id = idFrom(cell, field, line, this);
     if (typeof id === 'string') return id;
     addProblem(notes, field, id);
     return '';
   }
 
-  requireId(id: string, field: IdField, notes: Notes): void {
+  requireId(id: string, field: Field, notes: Notes): void {
     if (id !== '' || notes.problems?.some((problem) => problem.field === field)) return;
     addProblem(notes, field, new Flaw('missing-id', '', say('values.id.missing', { field })));
   }

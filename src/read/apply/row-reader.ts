@@ -2,15 +2,16 @@ import { say } from '../../lang/say.js';
 import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserValues } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
-import { LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
+import { isContactList, LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
 import type { Binding, Mapping } from '../mapping.js';
-import { bindingOf, readsCreator } from '../mapping.js';
+import { bindingOf, cellOf, isContactTable, readsCreator } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { commonWord, foldWord } from '../values/words.js';
 import type { MappedTable } from './column-account.js';
+import { ContactRows } from './contact-rows.js';
 import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
 import { addProblem } from './record-sender.js';
@@ -21,7 +22,7 @@ import { refuseUncomputed, Standings } from './standings.js';
 interface FieldBinding {
   binding: Binding;
   field: Field;
-  record: RecordKind;
+  record: RecordKind | 'friend';
   read: FieldReader;
   times: TimeColumn | undefined;
 }
@@ -37,10 +38,6 @@ export interface Surroundings {
   mayBeWrapper?: boolean;
 }
 
-function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
-  return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
-}
-
 /** Turns the rows of one table into records, as its mapping says. */
 export class RowReader {
   private readonly groupId: Binding | undefined;
@@ -53,6 +50,7 @@ export class RowReader {
   private readonly listedAs: Values | undefined;
   private readonly byCreator: boolean;
   private readonly isSublist: boolean;
+  private readonly contacts: ContactRows | undefined;
   readonly mapping: Mapping;
   readonly standings: Standings;
   private lastLists = '';
@@ -67,6 +65,8 @@ export class RowReader {
     this.mapping = mapping;
     records.adopt({ mapping, profile }, line);
     this.standings = new Standings(mapping, words, records, keysIn);
+    const hasContacts = isContactTable(mapping.kind) || bindings.some(({ target }) => isContactList(target));
+    this.contacts = hasContacts ? new ContactRows(mapping, this.standings.columns, records) : undefined;
     this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
     this.byCreator = readsCreator(mapping);
     // One role for every row makes a list of admins, not of all the members.
@@ -81,9 +81,10 @@ export class RowReader {
     this.statesKind = bindings.some(({ target }) => target === 'record');
     for (const binding of bindings) {
       const { target, column, index } = binding;
-      const record = recordOf(target);
+      const record = /^(?:remark|friend_group|added_at)$/.test(target) ? 'friend' : recordOf(target);
       const decidesStanding = target === 'role' || target === 'is_owner' || target === 'is_admin';
-      if (!record || EXTRA_COLUMNS[target] || decidesStanding || LIST_TARGETS.has(target)) continue;
+      if (!record || EXTRA_COLUMNS[target] || decidesStanding || LIST_TARGETS.has(target) || isContactList(target))
+        continue;
       const field = target as Field;
       const times = TIME_FIELDS.has(field) ? records.timeColumn(field, column) : undefined;
       for (const cell of (times && profile?.columns[index]?.cells) ?? []) times?.observe(cell);
@@ -119,6 +120,12 @@ export class RowReader {
     const listedAs = around.member ?? this.listedAs;
     const { records } = this;
     const notes = around.notes ?? {};
+    if (isContactTable(this.mapping.kind)) {
+      const parts: Parts = { kind: 'user', groupId: '', notes };
+      this.readFields(cells, line, parts);
+      this.contacts?.read(cells, line, parts.friend ?? {}, notes);
+      return '';
+    }
     const groupCell = cellOf(this.groupId, cells) || around.groupId;
     const userCell = cellOf(this.userId, cells) || around.userId;
     const groupId = records.id(groupCell, 'group_id', line, notes);
@@ -146,7 +153,11 @@ export class RowReader {
       notes.implied = true;
     }
     if (this.byCreator && parts.group?.owner) notes.creator = true;
-    records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes, { mapping: this.mapping, cells });
+    // A row that only lists someone's friends is no profile of them.
+    const isOnlyContacts = this.contacts && this.fields.length + this.lists.length === 0 && !notes.gone;
+    if (!isOnlyContacts)
+      records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes, { mapping: this.mapping, cells });
+    this.contacts?.readLists(cells, line, userId, notes);
     listed?.();
     return groupId;
   }

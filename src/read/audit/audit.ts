@@ -10,6 +10,7 @@ import type { Asked } from '../questions/open-question.js';
 import { OpenQuestion } from '../questions/open-question.js';
 import type { Tally } from '../tally/tally.js';
 import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
+import { auditContacts } from './audit-contacts.js';
 import { auditGone } from './audit-gone.js';
 import { auditJoins, warnOfStrangers } from './audit-joins.js';
 import { auditMutes } from './audit-mutes.js';
@@ -54,6 +55,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
+    ...(joins.length === 0 ? auditContacts(reports) : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];

@@ -12,7 +12,7 @@ import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
 import type { Mapping, Watched } from '../mapping.js';
-import { marksChats } from '../mapping.js';
+import { isContactTable, marksChats } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
@@ -20,6 +20,7 @@ import { doubtAbout } from '../questions/wording.js';
 import type { Counted } from '../tally/value-counter.js';
 import { isAmong } from '../values/words.js';
 import type { Wishes } from '../wishes.js';
+import { judgeContactColumn } from './audit-contacts.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import { judgeColumn } from './column-verdict.js';
@@ -58,7 +59,9 @@ function outcomeOf({ counter, mapping }: TableResult['counters'][number], file: 
     ? 'ignored'
     : watched.doubted
       ? 'doubted'
-      : judgeColumn(counted, mapping.hasRoles ?? false);
+      : watched.sense.contact
+        ? judgeContactColumn(counted, watched.sense.contact)
+        : judgeColumn(counted, mapping.hasRoles ?? false);
   if (watched.isRole) {
     const about = new Evidence(counted).about(!counter.has('member'));
     const isAsked = asksRoles && about.open.length > 0;
@@ -96,7 +99,10 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
     }
     if (verdict !== 'read') continue;
     const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
-    columns.explain(watched.column, marksChats(watched) ? '(filter)' : watched.field);
+    columns.explain(
+      watched.column,
+      marksChats(watched) ? '(filter)' : watched.sense.contact ? '(state)' : watched.field,
+    );
     columns.state(fieldsStatedBy(has('owner', 'admin') ? 'role' : watched.field));
   }
   if (filtered > 0) log.warn('rows-filtered', '', undefined, say('values.record.filtered', { rows: filtered }));
@@ -138,7 +144,11 @@ function harmlessColumns(report: Report): string[] {
       .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
       .map(({ watched, verdict, held }) => ({ sense: watched.sense, verdict: held?.question ?? verdict }));
     return !columns.tables.some(({ mapping, profile }) =>
-      mayDecideMembers(profile?.columns.find((column) => column.name === name) ?? { name }, mapping.kind, judged),
+      mayDecideMembers(
+        profile?.columns.find((column) => column.name === name) ?? { name },
+        isContactTable(mapping.kind) ? 'member' : mapping.kind,
+        judged,
+      ),
     );
   });
 }

@@ -37,6 +37,13 @@ export function withProposal(
       return proposing({ where: { [subject.column]: subject.likelyKept } }, say('questions.evidence.words'));
     case 'ids':
       return table ? { ...asked, ...proposeIds(subject, table, chosen, found) } : asked;
+    case 'pair': {
+      // Only a table that is named for contacts is more likely than not to hold friends.
+      const named = Object.entries(subject.likely).map(([field, name]) => [field, `${subject.table}.${name}`]);
+      return named.length > 0 && subject.kind === 'friend' && /contacts?$|联系人/i.test(subject.table)
+        ? proposing({ map: Object.fromEntries(named) }, say('contactTables.pairEvidence'))
+        : asked;
+    }
     case 'key':
       return table ? { ...asked, proposed: proposeKey(subject, table, chosen) } : asked;
     case 'tables':

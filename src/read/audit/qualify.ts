@@ -41,7 +41,7 @@ export function qualified(asked: Asked, qualify: Qualify): Asked {
   if (!proposed) return { ...asked, subject: named };
   const answer = Object.entries(proposed.answer).map(([option, value]) => {
     if (option === 'ignore') return [option, value.map(own)];
-    if (option === 'table' || option === 'roleMap') return [option, value];
+    if (option === 'table' || option === 'roleMap' || option === 'friendship') return [option, value];
     const entries = Object.entries(value as Record<string, string>);
     return [
       option,

@@ -3,6 +3,7 @@
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import { someNames } from '../containers/some-names.js';
+import { listsContacts } from '../infer/tables/choose-contacts.js';
 import type { Choice } from '../infer/tables/choose-tables.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isIgnored } from '../infer/tables/table-names.js';
@@ -40,8 +41,11 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   const isGuessed = all.some(({ tables }) => !tables);
   const closed = all.some(({ input }) => input.read !== undefined);
   // An app gains tables all the time, so a reviewed config stops only for one that may hold records.
-  const mayHoldRecords = ({ holds, holdsRecords }: JudgedTable): boolean =>
-    holdsRecords ?? (holds !== 'other' && holds !== 'unknown');
+  const readsContacts = plan.inputs.some(({ choice }) => choice.tables.some(listsContacts));
+  const mayHoldRecords = (table: JudgedTable): boolean =>
+    listsContacts(table)
+      ? readsContacts
+      : (table.holdsRecords ?? (table.holds !== 'other' && table.holds !== 'unknown'));
   const unread = unreadTables(plan).filter(
     (table) => !all.some((wishes) => isIgnored(table, wishes)) && (isGuessed || (closed && mayHoldRecords(table))),
   );

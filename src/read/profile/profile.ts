@@ -40,6 +40,10 @@ export interface FoundTable {
   /** What its format says of it, which outranks its name and its columns. */
   readonly holdsRecords?: boolean | undefined;
   readonly isHidden?: boolean;
+  /** It is a JSON list with nothing in it. */
+  readonly isEmpty?: boolean | undefined;
+  /** It is JSON whose lists stand under ids. */
+  readonly isKeyed?: boolean;
 }
 
 export function profileOf(

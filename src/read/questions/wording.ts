@@ -1,6 +1,7 @@
 // The message of each question, and the flags that settle it.
 
 import { say, sentences } from '../../lang/say.js';
+import { OTHER_FIELDS } from '../../model/contacts.js';
 import type { Finding } from '../../model/findings.js';
 import type { Message } from '../../model/message.js';
 import type { Answer, Subject } from '../../model/questions.js';
@@ -47,6 +48,16 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
   });
   const listing = (name: string, ...listed: string[]): string => flag(name, `${column}=${listed.join(',')}`);
   const readAs = (field: string): Message => say('questions.advice.readWith', { flag: mapFlag(field, column) });
+  if (subject.about === 'states') {
+    const { kind, open, choices, isOnlyWho } = subject;
+    const example = JSON.stringify({ [column]: Object.fromEntries(open.slice(0, 12).map((code) => [code, '...'])) });
+    const advice = say('contactTables.explainStates', {
+      example,
+      choices,
+      gone: isOnlyWho ? undefined : listing('gone', 'VALUE,VALUE'),
+    });
+    return unclear(say(isOnlyWho ? 'contactTables.whoBlocks' : 'contactTables.states', { ...about, kind }), advice);
+  }
   if (subject.about === 'rows') {
     const advice = say('questions.advice.onlyPeople', { flag: listing('where', ...subject.likelyKept) });
     return unclear(say('questions.column.notAllPeople', about), advice);
@@ -107,6 +118,15 @@ function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject
   };
 }
 
+function aboutPair({ table, kind, columns, likely, isSure }: Subject & { about: 'pair' }): Wording {
+  const flags = ['user_id', OTHER_FIELDS[kind]].map((field) => mapFlag(field, `${table}.${likely[field] ?? 'COLUMN'}`));
+  return {
+    code: isSure ? 'missing-column' : 'unclear-table',
+    message: say('contactTables.pair', { table, kind, isSure, columns: columns.map(({ name }) => name) }),
+    remedy: say('contactTables.namePair', { kind, flags: flags.join(' '), ignore: flag('ignore', table) }),
+  };
+}
+
 function aboutTables(subject: Subject & { about: 'tables' }): Wording {
   const { candidates, likely, settled, isFile } = subject;
   if (isFile) {
@@ -151,7 +171,16 @@ export function doubtAbout({ column, field }: { column: string; field: string })
   };
 }
 
-export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, ignore = [] }: Answer): string {
+export function flagsOf({
+  table = [],
+  map = {},
+  roleMap,
+  gone,
+  direct,
+  where,
+  ignore = [],
+  friendship,
+}: Answer): string {
   const lists = Object.entries({ gone, direct, where }).flatMap(([name, byColumn = {}]) =>
     Object.entries(byColumn).map(([column, listed]) => flag(name, `${column}=${listed.join(',')}`)),
   );
@@ -162,6 +191,7 @@ export function flagsOf({ table = [], map = {}, roleMap, gone, direct, where, ig
     ...(roles.length > 0 ? [flag('role-map', roles.join(','))] : []),
     ...lists,
     ...ignore.map((name) => flag('ignore', name)),
+    ...(friendship ? [flag('friendship', friendship)] : []),
   ].join(' ');
 }
 
@@ -214,6 +244,13 @@ function usualWording(subject: Subject): Wording {
             ? say('questions.key.choose', { flags })
             : say('questions.key.rename'),
       };
+    }
+    case 'pair':
+      return aboutPair(subject);
+    case 'friendship': {
+      const { friends, unsettled, user, other } = subject;
+      const message = say('contacts.unsettled', { friends, unsettled, user, other });
+      return { code: 'unclear-friendship', message, remedy: say('contactTables.sayFriendship') };
     }
     case 'tables':
       return aboutTables(subject);

@@ -6,7 +6,7 @@ import type { IdKind, KnownIds } from '../../model/source.js';
 import { binaryCell } from '../containers/database/binary.js';
 import type { Batch, BinaryForm } from '../containers/database/database.js';
 import type { FileLog } from '../containers/file-log.js';
-import { LIST_TARGETS } from '../mappable-fields.js';
+import { isContactList, LIST_TARGETS } from '../mappable-fields.js';
 import type { Mapping } from '../mapping.js';
 import { type Cell, Flaw, trimPadding } from '../values/cell.js';
 import { postgresArray, splitList } from '../values/lists.js';
@@ -76,10 +76,10 @@ export class BinaryIds {
 
   columnsOf({ bindings, kind: rows }: Mapping): IdColumn[] {
     const columns = bindings.flatMap(({ target, index, column: name }): IdColumn | [] => {
-      const isList = LIST_TARGETS.has(target);
+      const isList = LIST_TARGETS.has(target) || isContactList(target);
       if (target === 'group_id' || target === 'groups') return { name, index, isList, kind: 'group' };
       const isOwn = target === 'user_id' && rows === 'user';
-      const points = isList || target === 'user_id' || target === 'owner';
+      const points = isList || /^(?:user_id|owner|friend_id|blocked_id|blocker|actor)$/.test(target);
       return isOwn || (points && !this.hasAlias) ? { name, index, isList, kind: 'user' } : [];
     });
     return columns.filter(({ index }) => index >= 0);

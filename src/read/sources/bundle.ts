@@ -4,8 +4,16 @@ import { say } from '../../lang/say.js';
 import type { SourceSink } from '../../model/source.js';
 import { FileLog } from '../containers/file-log.js';
 import { someNames } from '../containers/some-names.js';
+import { topicOf } from '../infer/names/contact-names.js';
 import { tableOfFile } from '../infer/names/spellings.js';
-import { holdsSeveralTables, isLitter, mayBeExport, slackParts, withoutReports } from '../infer/tables/bundle-files.js';
+import {
+  holdsSeveralTables,
+  isData,
+  isLitter,
+  mayBeExport,
+  slackParts,
+  withoutReports,
+} from '../infer/tables/bundle-files.js';
 import { callsFile } from '../infer/tables/table-names.js';
 import type { FoundTable } from '../profile/profile.js';
 import { shortened } from '../profile/profile.js';
@@ -22,6 +30,10 @@ function names({ tables = [], input }: Wishes, path: string): boolean {
   return (
     isQueried || tables.includes(path) || tables.some((name) => callsFile(name, path) || name.startsWith(`${path}#`))
   );
+}
+
+function mayListContacts(path: string): boolean {
+  return isData(path) && /friend|block|folder/i.test(topicOf(tableOfFile(path)) ?? '');
 }
 
 /** `all` are relative paths, with forward slashes. */
@@ -50,15 +62,18 @@ export function bundleOf(
     const namesOnlyFiles = ({ tables, input }: Wishes): boolean =>
       !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
     const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
+    if (all.some((path) => slackPart(path) === 'messages'))
+      sink.lose?.('messages', say('contactTables.lost.messages', { table: whole.file }));
     const found: FoundTable[] = [];
     let opened = 0;
     for (const path of paths) {
       const naming = inputs.filter((wishes) => names(wishes, path));
+      const isSought = mayListContacts(path) && inputs.some(({ contacts }) => contacts.length > 0);
       const isOffered =
-        searching.some(({ input }) => input.query === undefined || holdsSeveralTables(path)) &&
+        (isSought || searching.some(({ input }) => input.query === undefined || holdsSeveralTables(path))) &&
         !inputs.some(({ ignore }) => ignore.some((name) => callsFile(name, path))) &&
         !slackPart(path) &&
-        mayBeExport(path);
+        (mayBeExport(path) || isSought);
       if (naming.length === 0 && !isOffered) {
         found.push({ ...wholeFile(labelFor(path)), path, holdsRecords: false });
         continue;
@@ -77,7 +92,7 @@ export function bundleOf(
       for (const table of tables)
         found.push({ ...table, path, profile: opened > MOST_FULL_SAMPLES ? shortened(table.profile) : table.profile });
     }
-    if (opened > 0 || inputs.some(({ tables }) => tables)) return found;
+    if (opened > 0 || paths.some(mayListContacts) || inputs.some(({ tables }) => tables)) return found;
     throw whole.fault(
       'file-empty',
       undefined,

@@ -41,7 +41,7 @@ export async function indexIds(
   const hasAlias = wishes.map.has('user_alias');
   if (!hasAlias && !table.profile.columns.some(({ ignoresCase }) => ignoresCase)) return;
   const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
-  if (!isMapping(mapping) || mapping.kind === 'member') return;
+  if (!isMapping(mapping) || (mapping.kind !== 'user' && mapping.kind !== 'group')) return;
   const { kind } = mapping;
   const [key, alias] = [
     columnFor(`${kind}_id`, mapping, table.profile),

@@ -1,6 +1,6 @@
 // What the audit needs to know of a whole read, in bounded memory.
 
-import type { GroupNotes, MemberNotes } from '../../model/source.js';
+import type { ContactNotes, GroupNotes, MemberNotes } from '../../model/source.js';
 import type { Value, Values } from '../../model/values.js';
 import { detached, hashOf } from '../../model/values.js';
 import type { Mapping } from '../mapping.js';
@@ -15,7 +15,7 @@ const MOST_USERS = 50_000;
 const LONGEST_CELL = 80;
 
 /** `direct`: the row belongs to a one-to-one chat. */
-export type Notes = GroupNotes & MemberNotes & { direct?: true };
+export type Notes = GroupNotes & MemberNotes & ContactNotes & { direct?: true };
 
 export interface SourceRow {
   mapping: Mapping;

@@ -1,6 +1,7 @@
 import type { ValueCount } from '../../model/questions.js';
 import type { Watched } from '../mapping.js';
 import { trimPadding } from '../values/cell.js';
+import { contactStandingOf } from '../values/contact-states.js';
 import type { Sense } from '../values/standing.js';
 import { isRemark, type RoleWords, type Standing, standingOf } from '../values/standing.js';
 import { LEAVING_REMARK } from '../values/state-words.js';
@@ -15,6 +16,7 @@ const MOST_UNCLEAR_RECORDS = 50_000;
 export interface UnclearRecord {
   group_id: string | undefined;
   user_id: string | undefined;
+  other_id?: string;
   value: string;
   line: number;
 }
@@ -70,7 +72,10 @@ export class ValueCounter {
       entry.count++;
       return entry.standing;
     }
-    const standing = standingOf(trimPadding(text), this.watched.sense, this.watched, this.roles);
+    const [value, { sense }] = [trimPadding(text), this.watched];
+    const standing = sense.contact
+      ? contactStandingOf(value, sense, sense.contact, this.watched)
+      : standingOf(value, sense, this.watched, this.roles);
     if (standing === 'unclear') this.line ??= line;
     this.many ||= this.entries.size >= FEW;
     this.spent = this.many && !this.mayDecide && !this.isRemark;
@@ -91,7 +96,7 @@ export class ValueCounter {
   }
 
   noteUnclear(record: UnclearRecord): void {
-    const key = JSON.stringify([record.group_id, record.user_id]);
+    const key = JSON.stringify([record.group_id, record.user_id, record.other_id]);
     if (this.unclear?.has(key) === false) this.unclear.set(key, structuredClone(record));
     if (Number(this.unclear?.size) > MOST_UNCLEAR_RECORDS) this.unclear = undefined;
   }

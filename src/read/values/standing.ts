@@ -1,8 +1,10 @@
 // What one value says about who is in a group, given the sense of its column.
+
 import type { RecordKind, Role } from '../../model/records.js';
 import { nowSeconds } from '../../model/values.js';
 import { toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { isPlaceholder } from './cell.js';
+import type { ContactSense, ContactState } from './contact-states.js';
 import { localSeconds, parseDate } from './dates.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
@@ -23,6 +25,8 @@ export interface Sense {
   topic?: string | undefined;
   /** It holds who ended a record, or why, so any value marks the end. */
   isTrace?: true;
+  /** Set on a row of friends or blocks. */
+  contact?: ContactSense;
 }
 
 /** Free text about a member, of which only a word of leaving matters. */
@@ -31,8 +35,7 @@ export function isRemark({ of, parts }: Sense): boolean {
 }
 
 /** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
-export type Standing =
-  Role | 'gone' | 'dissolved' | 'direct' | 'dated' | 'present' | 'deactivated' | 'silent' | 'unclear';
+export type Standing = Role | ContactState | 'dissolved' | 'direct' | 'dated' | 'deactivated' | 'silent' | 'unclear';
 
 /** What the user has said about a column. Values are folded. */
 export interface Told {

@@ -1,10 +1,11 @@
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
 import type { RecordKind } from '../../../model/records.js';
-import { type Mappable, recordOf } from '../../mappable-fields.js';
-import type { Binding, Doubt, Mapping } from '../../mapping.js';
+import { isContactList, LIST_TARGETS, type Mappable, recordOf } from '../../mappable-fields.js';
+import type { Binding, Doubt, Mapping, TableKind } from '../../mapping.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { mapFlag } from '../../questions/wording.js';
+import { isListText } from '../../values/lists.js';
 import type { Told } from '../../values/standing.js';
 import type { Wishes } from '../../wishes.js';
 import { type Bare, type Meaning, meaningOf } from '../names/spellings.js';
@@ -96,6 +97,24 @@ export class Draft {
 
   unbind(unwanted: (binding: Binding) => boolean): void {
     this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
+  }
+
+  /** What the mappings of all kinds of table have alike. */
+  mapping(kind: TableKind): Omit<Mapping, 'watched'> {
+    const { columns } = this;
+    const bindings = this.bindings.map((binding) => ({ ...binding, codes: columns[binding.index]?.codes }));
+    const lists = bindings.filter(({ target }) => LIST_TARGETS.has(target) || isContactList(target));
+    return {
+      kind,
+      table: this.table,
+      bindings: bindings.sort((a, b) => a.index - b.index),
+      ignored: columns.flatMap(({ name, index }) => (bindings.some((binding) => binding.index === index) ? [] : name)),
+      filters: columns.flatMap(({ name, index, where }) => (where ? { column: name, index, values: where } : [])),
+      cellKeys: this.cellKeys,
+      named: new Map(columns.flatMap(({ name, named }) => (named.length > 0 ? [[name, named]] : []))),
+      spacedLists: !lists.some(({ target }) => this.cellsOf(target).some(isListText)),
+      doubts: this.doubts,
+    };
   }
 
   doubt(column: Column, message: Message, ...choices: Mappable[]): void {

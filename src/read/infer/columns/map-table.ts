@@ -2,21 +2,23 @@
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
-import { LIST_TARGETS, type Mappable, recordOf } from '../../mappable-fields.js';
+import { isContactList, isOfContacts, type Mappable, recordOf } from '../../mappable-fields.js';
 import type { Binding, Mapping, Refusal } from '../../mapping.js';
+import { isContactTable } from '../../mapping.js';
 import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
-import { isListText } from '../../values/lists.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
+import { onlyTargets, type Wishes } from '../../wishes.js';
 import { namesCreator } from '../names/column-sense.js';
 import { tableSense } from '../names/table-sense.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
 import { bindByComment, tellAlertsFromMutes } from './by-comment.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
+import { bindContactLists } from './contact-lists.js';
 import { readDeclaredCodes } from './declared-codes.js';
 import { markDirectChats, setAsideDirectMarks } from './direct-marks.js';
 import { type Column, Draft } from './draft.js';
+import { type ContactLinks, mapContacts } from './map-contacts.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed, findColumn, withinTable } from './named-columns.js';
 import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
@@ -27,6 +29,8 @@ const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 
 
 /** What the run's other tables show of this one. */
 export interface Links {
+  /** The table was chosen as one of friends, blocks or folders. */
+  contacts?: ContactLinks | undefined;
   /** What the rows are, by the table's place among the others. */
   hint?: RecordKind | undefined;
   /** The table was chosen as the members, so its rows need both ids. */
@@ -125,6 +129,7 @@ function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Re
   if (clash) return clash;
   draft.fallBackOn(clues.fallbacks);
   bindBareIds(draft, hint);
+  if (wishes.contacts.length > 0 && !wishes.byNamesOnly) bindContactLists(draft);
   // In such a table, a bare `id` numbers the rows.
   if (clues.listsMembers)
     draft.unbind(
@@ -173,10 +178,15 @@ function bindingsOf({ bindings, columns }: Draft): Binding[] {
 }
 
 /** Decides what kind of record the rows are, and which column gives which field. */
-export function mapTable(clues: Clues, wishes: Wishes): Mapping | Refusal {
+export function mapTable(clues: Clues, given: Wishes): Mapping | Refusal {
   const { profile, inRecord = false } = clues;
+  if (clues.contacts) return mapContacts(profile, clues.contacts, clues.preset, given);
+  const wishes = [...given.map.keys(), ...given.constants.keys()].some(isOfContacts)
+    ? onlyTargets(given, (target) => !isOfContacts(target))
+    : given;
+  const pinned = wishes.pinned && !isContactTable(wishes.pinned) ? wishes.pinned : undefined;
   const isReached = !inRecord || [...wishes.map.values()].flat().some((name) => withinTable(name, profile.name));
-  const draft = new Draft(profile, wishes, wishes.pinned !== undefined && isReached);
+  const draft = new Draft(profile, wishes, pinned !== undefined && isReached);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
   for (const column of draft.columns) {
     const judgedAs = clues.inner?.get(column.name);
@@ -192,35 +202,28 @@ export function mapTable(clues: Clues, wishes: Wishes): Mapping | Refusal {
 
   if (draft.isPinned) draft.fallBackOn(clues.fallbacks);
   const refusal = draft.isPinned
-    ? refuseMissingIds(draft, inRecord ? 'member' : wishes.pinned, absent, clues)
+    ? refuseMissingIds(draft, inRecord ? 'member' : pinned, absent, clues)
     : infer(draft, clues, wishes, absent);
   if (refusal) return refusal;
 
   const kind = kindOf(draft);
   draft.unbind(({ target }) => {
+    if (isContactList(target)) return kind !== 'user' || wishes.contacts.length === 0;
     if (kind === 'member') return target === 'groups' || target === 'user_alias';
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;
   });
-  const read = new Set(draft.bindings.map(({ index }) => index));
   const sense = tableSense(profile.name);
   const hasRoles = !draft.wants('role');
   return {
-    kind,
-    table: profile.name,
+    ...draft.mapping(kind),
     bindings: bindingsOf(draft),
     watched: watchColumns(draft, kind),
-    ignored: draft.columns.flatMap(({ name, index }) => (read.has(index) ? [] : name)),
-    filters: draft.columns.flatMap(({ name, index, where }) => (where ? { column: name, index, values: where } : [])),
-    cellKeys: draft.cellKeys,
-    named: new Map(draft.columns.flatMap(({ name, named }) => (named.length > 0 ? [[name, named]] : []))),
     isNested: inRecord,
     isKnownFormat: !wishes.columns && clues.preset !== undefined,
     inherits: draft.inherited.size > 0,
     hasRoles,
     // Rows of group and user ids may be the admins alone, which only the table's name shows.
     listedAs: kind === 'member' && !hasRoles && (sense === 'admins' || sense === 'owners') ? sense : undefined,
-    spacedLists: ![...LIST_TARGETS].some((target) => draft.cellsOf(target).some(isListText)),
-    doubts: draft.doubts,
   };
 }

@@ -77,7 +77,7 @@ export function bindNamed(
     if (
       draft.isPinned &&
       !inRecord &&
-      wishes.pinned !== 'member' &&
+      (wishes.pinned === 'user' || wishes.pinned === 'group') &&
       /_id$/.test(field) &&
       field !== `${wishes.pinned}_id`
     )

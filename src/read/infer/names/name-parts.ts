@@ -10,7 +10,7 @@ const SHORTEST_JOINED = 2;
 
 export type NamePart = Part | 'unknown';
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   return name
     .slice(0, 200)
     .normalize('NFKC')

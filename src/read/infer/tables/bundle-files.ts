@@ -16,6 +16,10 @@ function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
+export function isData(path: string): boolean {
+  return DATA.test(path);
+}
+
 export function isLitter(path: string): boolean {
   return path.split('/').some((part) => LITTER.test(part));
 }

@@ -49,7 +49,7 @@ export function doubterOf(
   const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
   return (tables, { pinned, tables: named = [] }) =>
     tables
-      .filter((table) => table.isWholeFile && !pinned && !isCalled(table, named))
+      .filter((table) => table.isWholeFile && !table.contacts && !pinned && !isCalled(table, named))
       .filter(
         (file) =>
           (isMapping(file.alone) || file.holdsRecords) &&

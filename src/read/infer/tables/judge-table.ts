@@ -8,11 +8,14 @@ import type { ColumnProfile, FoundTable, TableProfile } from '../../profile/prof
 import { repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
+import { type ContactEvidence, contactEvidence } from '../columns/contact-evidence.js';
 import { mapTable } from '../columns/map-table.js';
 import { findColumn } from '../columns/named-columns.js';
+import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
 import { nounsOf, tableSense } from '../names/table-sense.js';
+import { isCalled } from './table-names.js';
 
 /**
  * `pairs` have group and user ids under a name that does not say why. `half` is named as members, but one of its ids
@@ -26,6 +29,8 @@ export interface JudgedTable extends FoundTable {
   /** Folded and singular, without a prefix such as `t_`, and without a number or a word such as `info` at its end. */
   stem: string;
   holds: Holds;
+  /** Set if it lists friends, blocks or their folders, or may. */
+  contacts: ContactEvidence | undefined;
   /** The columns that point at a group and at a user. */
   group: ColumnProfile | undefined;
   user: ColumnProfile | undefined;
@@ -141,6 +146,15 @@ export function hintOf({
   return holds === 'groups' ? 'group' : holds === 'users' ? 'user' : undefined;
 }
 
+function contactsIn(found: FoundTable, wishes: Wishes): ContactEvidence | undefined {
+  const { profile, declared, holdsRecords, isKeyed, isWholeFile, inDatabase, path } = found;
+  // An export or a known format says itself what it holds, whatever its file is called.
+  if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
+  const isNamed = isCalled(found, wishes.tables) && (wishes.tables?.length === 1 || wishes.pinned !== undefined);
+  const isAlone = isNamed || (!wishes.tables && (wishes.pinned !== undefined || (Boolean(isWholeFile) && !path)));
+  return contactEvidence(profile, wishes, { comment: declared?.comment, isFile: !inDatabase, isAlone });
+}
+
 export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => Wishes): JudgedTable[] {
   const counts = new Map<string, number>();
   for (const { names } of all) counts.set(foldName(names[0] ?? ''), (counts.get(foldName(names[0] ?? '')) ?? 0) + 1);
@@ -155,7 +169,7 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
     // Outside a database people name tables freely, so the columns say more than the name.
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))
-      holds = alone.kind !== 'member' ? `${alone.kind}s` : tableSense(profile.name) === 'members' ? 'members' : 'pairs';
+      holds = alone.kind === 'user' || alone.kind === 'group' ? `${alone.kind}s` : tableSense(profile.name) === 'members' ? 'members' : 'pairs';
     if (
       !inDatabase &&
       holds === 'other' &&
@@ -165,8 +179,10 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
       !isWriting(profile)
     )
       holds = 'pairs';
+    const contacts = contactsIn(found, wishes);
+    if (contacts && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
     const isPlain = !path || counts.get(foldName(own)) === 1;
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
-    return { ...found, found, name, stem: stemOf(profile.name), holds, group, user, alone };
+    return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, group, user, alone };
   });
 }

@@ -2,9 +2,11 @@
 
 import type { Wishes } from '../../wishes.js';
 import type { Links } from '../columns/map-table.js';
+import { listsContacts } from './choose-contacts.js';
 import { gives } from './find-records.js';
 import type { JudgedTable } from './judge-table.js';
 import { hintOf } from './judge-table.js';
+import { namesIn } from './parts.js';
 
 function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links['keys'] {
   const keys: Links['keys'] = {};
@@ -27,14 +29,19 @@ function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links
   return keys;
 }
 
-/** `chosen` are the tables that the run reads, from all its inputs. */
-export function linkerOf(chosen: readonly JudgedTable[]): (table: JudgedTable, wishes: Wishes) => Links {
+/** `chosen` are the tables that the run reads, from all its inputs, and `folders` what those of folders give. */
+export function linkerOf(
+  chosen: readonly JudgedTable[],
+  folders?: 'names' | 'owners',
+): (table: JudgedTable, wishes: Wishes) => Links {
   const memberLists = chosen.filter(
     (table) => /^(?:members|pairs|half)$/.test(table.holds) || (table.holds === 'groups' && gives(table, 'members')),
   );
   const hasGroups = chosen.some(({ holds }) => holds === 'groups');
   const inDatabases = chosen.filter(({ inDatabase }) => inDatabase);
+  const othersColumns = [...new Set(chosen.filter((table) => !listsContacts(table)).flatMap(namesIn))];
   return (table, { byNamesOnly, input }) => {
+    if (table.contacts && listsContacts(table)) return { contacts: { ...table.contacts, folders, othersColumns } };
     const hint = hintOf(table);
     const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');
     // A map that is about this table alone means what it names: that of one file, or of an input that `init` wrote.

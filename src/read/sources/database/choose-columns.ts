@@ -3,6 +3,7 @@
 import type { Table } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
 import { senseOf } from '../../infer/names/column-sense.js';
+import { KIND_OF_ROW, personNamed } from '../../infer/names/contact-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { meaningOf } from '../../infer/names/spellings.js';
 import type { Mapping, Watched } from '../../mapping.js';
@@ -11,11 +12,16 @@ import { distinct } from '../../profile/profile.js';
 import { FEW } from '../../tally/value-counter.js';
 import { looksLikeObject } from '../../values/json-cell.js';
 import { isRemark } from '../../values/standing.js';
-import { isAmong } from '../../values/words.js';
+import { foldName, isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { columnsNamedIn } from '../../wishes.js';
 
 const BULKY = /blob|bytea|geometry|vector/;
+
+/** `contact` and `contact_type` would otherwise pass for a phone number and its kind. */
+function isNamedForContacts(name: string): boolean {
+  return personNamed(name) !== undefined || KIND_OF_ROW.test(foldName(name).replace('contact', ''));
+}
 
 /** The places of the columns whose first rows are looked at. */
 export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wishes): number[] {
@@ -28,7 +34,8 @@ export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wi
     if (isAmong(name, wanted)) return index;
     if (isAmong(name, unwanted)) return [];
     const { certain, bare = '' } = meaningOf(name);
-    if (certain || ['id', 'group', 'user'].includes(bare)) return index;
+    if (certain || (wishes.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
+      return index;
     if (isSecret(name)) return senseOf(name, 'member').sure ? index : [];
     // Only its own name shows that a bulky column holds ids.
     return BULKY.test(type) && !primaryKey.includes(name) && !/id$/i.test(name) ? [] : index;
@@ -37,7 +44,7 @@ export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wi
 
 /** Whether more rows could change the verdict on a column, what the audit finds, or the counts that are shown. */
 function isOpen({ sense, settled, gone, direct, codes }: Watched, { cells }: ColumnProfile, mapping: Mapping): boolean {
-  if (gone || direct || codes) return true;
+  if (gone || direct || codes || sense.contact) return true;
   // The audit looks for owners among a group's short values, and for mutes among times and zeros.
   const isAudited =
     mapping.kind === 'group' ? cells.every((cell) => cell.length <= 64) : cells.includes('0') || cells.includes('');
@@ -57,7 +64,8 @@ export function columnsToSelect(
   const { bindings, filters = [], cellKeys = [] } = mapping;
   const watched = mapping.watched.filter((one) => {
     const column = columns[one.index];
-    const isAtHand = sampled.includes(one.index) || bindings.some(({ index }) => index === one.index);
+    const isAtHand =
+      one.sense.contact || sampled.includes(one.index) || bindings.some(({ index }) => index === one.index);
     return !column || (isAtHand && isOpen(one, column, mapping));
   });
   const needed = [

@@ -1,13 +1,16 @@
 // A dump, an SQLite file or a server as a source. A record's line is the number of its row.
 
 import { say } from '../../../lang/say.js';
+import { CONTACT_LISTS } from '../../../model/contacts.js';
 import { InputError } from '../../../model/errors.js';
 import type { MappedTable } from '../../apply/column-account.js';
 import type { TableResult } from '../../apply/records.js';
 import { Records } from '../../apply/records.js';
 import type { Batch, Database, Row, Table } from '../../containers/database/database.js';
 import { findTable, spellingsOf } from '../../containers/database/tables.js';
+import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { namesOf, presetOf } from '../../infer/columns/header.js';
+import { topicOf } from '../../infer/names/contact-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
@@ -158,7 +161,16 @@ export async function readQuery(
     const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
     const places = [...columns.keys()];
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
-    const table = mapped({ profile, preset: presetOf(given) }, records, 0);
+    const evidence = contactEvidence(profile, job.wishes, { isFile: true, isAlone: true });
+    const folders = job.output.ids.folder && 'owners';
+    const contacts =
+      evidence && (evidence.isSure || evidence.kind !== 'folder') ? ({ ...evidence, folders } as const) : undefined;
+    if (contacts && contacts.kind !== 'folder' && !job.wishes.contacts.includes(contacts.kind)) {
+      const list = CONTACT_LISTS[contacts.kind];
+      job.output.sink.lose?.(list, say('contactTables.lost.notAsked', { table: profile.name, list }));
+    }
+    if (contacts && job.wishes.contacts.length === 0) return records.finish();
+    const table = mapped({ profile, preset: presetOf(given), contacts }, records, 0);
     for (const column of job.binaryIds.columnsOf(table.mapping)) {
       for (const batch of first) job.binaryIds.observe(column, batch, column.index);
       if (!first.some(({ binary }) => binary?.[column.index]))
@@ -180,12 +192,14 @@ export function databaseFile(database: Database): Source {
 
   /** The input that may choose the table. */
   function inputFor(table: Table, inputs: readonly Wishes[]): Wishes | undefined {
-    const mayBeGuessed = tableSense(table.path.at(-1) ?? table.name) !== 'other' && !table.isView;
-    return inputs.find(({ tables: named, input, ignore }) =>
-      named
-        ? namesOfTable(table).some((name) => isAmong(name, named))
-        : mayBeGuessed && input.query === undefined && !isAmong(table.name, ignore),
-    );
+    const own = table.path.at(-1) ?? table.name;
+    const mayListContacts = /friend|block|folder/i.test(topicOf(own) ?? '');
+    return inputs.find(({ tables: named, input, ignore, contacts, pinned }) => {
+      if (named && namesOfTable(table).some((name) => isAmong(name, named))) return true;
+      const isSought = contacts.length > 0 && mayListContacts && !pinned && inputs.length === 1;
+      const mayBeGuessed = isSought || (!named && tableSense(own) !== 'other');
+      return mayBeGuessed && !table.isView && input.query === undefined && !isAmong(table.name, ignore);
+    });
   }
 
   /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */

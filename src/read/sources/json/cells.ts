@@ -1,7 +1,7 @@
 import { say } from '../../../lang/say.js';
 import { formatKeyed } from '../../../model/values.js';
 import { isContainer, type Json, JsonArray, JsonObject, scalarText, stringify } from '../../containers/json/tree.js';
-import type { Mappable } from '../../mappable-fields.js';
+import { isContactList, type Mappable } from '../../mappable-fields.js';
 import { type Cell, Flaw } from '../../values/cell.js';
 
 const MOST_ROLES = 300;
@@ -41,6 +41,7 @@ export function toCell(value: Json | undefined, target: Mappable): Cell {
       say('json.cell.leaveOut', { field: target }),
     );
   }
+  if ((isContactList(target) || target === 'friend_group') && value instanceof JsonArray) return stringify(value);
   if (target === 'outsiders' && isContainer(value)) {
     const idOf = (item: Json): string | undefined =>
       item instanceof JsonObject ? USER_KEYS.map((key) => item.text(key)).find(Boolean) : scalarText(item);

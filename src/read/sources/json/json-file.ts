@@ -1,6 +1,7 @@
 // A JSON document as a source. Its named lists are tables, and so are the records that stand outside them.
 
 import { say } from '../../../lang/say.js';
+import { OTHER_FIELDS } from '../../../model/contacts.js';
 import { InputError } from '../../../model/errors.js';
 import { FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
@@ -32,6 +33,7 @@ import type { Job, Source } from '../job.js';
 import { logFor, wholeFile } from '../job.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
 import { Pages } from '../paging/pages.js';
+import { ContactList } from './contact-list.js';
 import { columnsOf, sampleText } from './shapes.js';
 import type { Tables } from './walk.js';
 import { Walker } from './walker.js';
@@ -92,6 +94,7 @@ interface Listed {
   rows: number;
   /** Its items are not plain rows, so only walking them shows what they hold. */
   isOpaque?: boolean | undefined;
+  isEmpty?: boolean | undefined;
 }
 
 export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
@@ -120,7 +123,8 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     const [records, steps] = look(
       { ...first, tables: named, pinned: undefined, ignore: inputs.flatMap(({ ignore }) => ignore) },
       {
-        admits(name, line, holdsRecords) {
+        admits(name, line, holdsRecords, isEmpty) {
+          listed(name, line).isEmpty = isEmpty;
           listed(name, line).isOpaque ??= holdsRecords === false ? false : undefined;
           return true;
         },
@@ -156,20 +160,54 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     }
     holdsMore ||= records.sender.count > 0 || (lists.size === 0 && records.log.warnings.length === 0);
     if (lists.size === 0 || holdsMore) listed(undefined).isOpaque ||= holdsMore || undefined;
-    return [...lists].map(([name, { line, objects, columns, rows, isOpaque }]): FoundTable => {
+    return [...lists].map(([name, { line, objects, columns, rows, isOpaque, isEmpty }]): FoundTable => {
       const sample = objects.map((object) => [...columns].map((column) => sampleText(object.at(column))));
       const profile = profileOf(name ?? tableOfFile(file), [...columns], sample, {
         isWhole: isWhole && rows <= SAMPLE_ROWS,
       });
       // What stands outside the named lists is read whenever one of them is.
       if (name === undefined)
-        return { ...wholeFile(file, profile), holdsRecords: isOpaque || lists.size > 1 || undefined };
+        return {
+          ...wholeFile(file, profile),
+          holdsRecords: isOpaque || lists.size > 1 || undefined,
+          isKeyed: records.columns.read.includes('(key)'),
+        };
       const isWalked = (isOpaque ?? rows === 0) && (tableSense(name) !== 'other' || roleOfKey(name) !== undefined);
-      return { profile, names: [name], file, line, holdsRecords: isOpaque === false ? false : isWalked || undefined };
+      return {
+        profile,
+        names: [name],
+        file,
+        line,
+        isEmpty: isEmpty && rows === 0,
+        holdsRecords: isOpaque === false ? false : isWalked || undefined,
+      };
     });
   }
 
-  async function read(tables: readonly FoundTable[], { wishes, output, replies, linksOf }: Job): Promise<TableResult> {
+  async function readContacts(table: FoundTable, { wishes, output, linksOf }: Job): Promise<TableResult> {
+    const own = table.isWholeFile ? undefined : table.profile.name;
+    const records = new Records(logFor(file, own, wishes), wishes, output);
+    // An empty list has no keys to show its columns.
+    const isEmpty = table.isEmpty;
+    const { contacts } = linksOf(table);
+    if (isEmpty && contacts && contacts.kind !== 'folder') records.columns.state([OTHER_FIELDS[contacts.kind]]);
+    const list = isEmpty ? undefined : new ContactList(table.profile, { contacts }, records, table.line ?? 1);
+    const take: Tables['take'] = (name, object) => (name === own ? list?.read(object) : undefined);
+    const pages = new Pages();
+    const [looked, steps] = look(
+      { ...wishes, tables: undefined },
+      { admits: () => true, take, keepsWhole: true },
+      pages,
+    );
+    for await (const _ of steps);
+    pages.report({ ...NOWHERE, finding: (finding) => output.sink.finding(finding) });
+    Object.assign(records.log, { format: looked.log.format, encoding: looked.log.encoding });
+    return records.finish();
+  }
+
+  async function read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult> {
+    const { wishes, output, replies, linksOf } = job;
+    if (linksOf(tables[0]).contacts) return readContacts(tables[0], job);
     const records = new Records(logFor(file, undefined, wishes), wishes, output);
     records.columns.state(FIELDS);
     const byName = new Map(tables.map((table) => [table.isWholeFile ? undefined : table.profile.name, table]));

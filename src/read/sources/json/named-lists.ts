@@ -53,7 +53,7 @@ export function readNamedList(
   holdsRecords?: boolean,
 ): void {
   walk.lists.add(name);
-  if (!walk.tables.admits(name, list.line, holdsRecords)) {
+  if (!walk.tables.admits(name, list.line, holdsRecords, !list.open && !list.drained && list.values.length === 0)) {
     discard(list);
     return;
   }

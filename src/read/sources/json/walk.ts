@@ -8,7 +8,7 @@ import type { Shapes } from './shapes.js';
 /** Which lists of a document are read, and how. The name of the records outside any list is undefined. */
 export interface Tables {
   /** `holdsRecords` is what a known format says of the list. */
-  admits(name: string, line: number, holdsRecords?: boolean): boolean;
+  admits(name: string, line: number, holdsRecords?: boolean, isEmpty?: boolean): boolean;
   linksOf(name: string | undefined): Links;
   /** Takes each row in place of reading it. `isPlain`: its own keys say all that it holds. */
   take?(name: string | undefined, object: JsonObject, isPlain: boolean): void;

@@ -1,13 +1,16 @@
 import { ESCAPE, KIND_COLUMN_PATTERN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
+import { CONTACT_KINDS, OTHER_FIELDS } from '../../../model/contacts.js';
 import { ID_FIELDS, TIME_FIELDS } from '../../../model/records.js';
 import type { Records } from '../../apply/records.js';
 import { RowReader } from '../../apply/row-reader.js';
+import { ALL_FIELDS } from '../../mappable-fields.js';
 import type { Mapping } from '../../mapping.js';
 import type { Notes } from '../../tally/tally.js';
 import { type Cell, cellText, type Flaw, Literal } from '../../values/cell.js';
 import { isRuinedId } from '../../values/ids.js';
 import { foldName, recordKindOf } from '../../values/words.js';
+import { OwnContacts } from './own-contacts.js';
 import { checkVersion, ownMapping } from './own-mapping.js';
 
 export function isExportHeader(cells: readonly string[]): boolean {
@@ -21,6 +24,9 @@ export class OwnCsv {
   /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
   private readonly rejected: boolean;
   private readonly kindIndex: number;
+  private readonly contacts: OwnContacts;
+  /** By column, the field that it gives. */
+  private readonly fields: (string | undefined)[];
 
   constructor(header: readonly string[], line: number, records: Records) {
     this.kindIndex = header.findIndex((name) => KIND_COLUMN_PATTERN.test(name));
@@ -30,16 +36,20 @@ export class OwnCsv {
     this.reader = new RowReader({ mapping: this.mapping, profile: undefined }, records, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');
     if (this.rejected) records.corrections = true;
+    this.fields = header.map((name) => ALL_FIELDS.find((field) => foldName(field) === foldName(name)));
+    const kinds = CONTACT_KINDS.filter((kind) => this.fields.includes(OTHER_FIELDS[kind]));
+    this.contacts = new OwnContacts(header, records);
+    this.contacts.declare(kinds, line);
+    if (this.rejected && kinds.length > 0) records.output.sink.lacksContacts?.();
   }
 
   read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {
     if (this.rejected && recordKindOf(cellText(row[this.kindIndex])) === 'group') notes.implied = true;
-    const cells: Cell[] = [...row];
-    for (const { index, target } of this.mapping.bindings) {
-      const cell = row[index];
-      if (typeof cell === 'string') cells[index] = this.unescape(cell, target);
-    }
-    this.reader.read(cells, line, { notes });
+    const cells = row.map((cell, index) =>
+      typeof cell === 'string' ? this.unescape(cell, this.fields[index] ?? '') : cell,
+    );
+    const kind = cellText(cells[this.kindIndex]).trim().toLowerCase();
+    if (!this.contacts.read(kind, cells, line, notes)) this.reader.read(cells, line, { notes });
   }
 
   private unescape(cell: string, column: string): Cell {

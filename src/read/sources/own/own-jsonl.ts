@@ -1,14 +1,17 @@
 import { FORMAT_NAME, LIST_COLUMN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
-import { FIELDS, TIME_FIELDS } from '../../../model/records.js';
+import { contactKindsOf } from '../../../model/contacts.js';
+import { CONTACT_FIELDS, FIELDS, TIME_FIELDS } from '../../../model/records.js';
 import type { Records } from '../../apply/records.js';
 import { RowReader } from '../../apply/row-reader.js';
 import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
-import { type Cell, Flaw, Literal } from '../../values/cell.js';
+import { type Cell, cellText, Flaw, Literal } from '../../values/cell.js';
+import { OwnContacts } from './own-contacts.js';
 import { checkVersion, ownMapping } from './own-mapping.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
-const PLACES = new Map(KEYS.map((key, index) => [key, index]));
+const ALL_KEYS = [...KEYS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block];
+const PLACES = new Map(ALL_KEYS.map((key, index) => [key, index]));
 
 export function isExportStart(value: Json | undefined): boolean {
   return value instanceof JsonObject && value.get('type') === 'header' && value.get('format') === FORMAT_NAME;
@@ -25,11 +28,13 @@ function exactCell(key: string, value: Json): Cell {
 /** Reads the JSON Lines that `export` writes. Several exports may follow one another. */
 export class OwnJsonLines {
   private readonly reader: RowReader;
+  private readonly contacts: OwnContacts;
   /** Records since the header; undefined after an end record. */
   private count: number | undefined;
 
   constructor(private readonly records: Records) {
     this.reader = new RowReader({ mapping: ownMapping(KEYS, 0), profile: undefined }, records, 1);
+    this.contacts = new OwnContacts(ALL_KEYS, records);
   }
 
   /** Reads the finished values of a list, and lets them go. */
@@ -47,6 +52,8 @@ export class OwnJsonLines {
     if (isExportStart(value)) {
       this.finish(line);
       checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, log);
+      const lists = value.get('with');
+      this.contacts.declare(contactKindsOf(lists instanceof JsonArray ? lists.values.map(String) : []), line);
       this.count = 0;
     } else if (this.count === undefined) {
       throw log.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
@@ -65,7 +72,7 @@ export class OwnJsonLines {
         if (place === undefined) columns.ignore(key);
         else cells[place] = exactCell(key, value.values[index] ?? null);
       }
-      this.reader.read(cells, line);
+      if (!this.contacts.read(cellText(cells[0]), cells, line)) this.reader.read(cells, line);
     }
   }
 

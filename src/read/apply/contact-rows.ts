@@ -1,0 +1,187 @@
+// Turns a row into friends and blocks: the row of a table of them, or a user's row that lists them.
+
+import { say } from '../../lang/say.js';
+import { CONTACT_KINDS, CONTACT_LISTS, formatFolders, OTHER_FIELDS } from '../../model/contacts.js';
+import { type ContactKind, type Field, TIME_FIELDS } from '../../model/records.js';
+import type { Values } from '../../model/values.js';
+import type { Mappable } from '../mappable-fields.js';
+import type { Binding, Mapping } from '../mapping.js';
+import { bindingOf, cellOf } from '../mapping.js';
+import type { Notes } from '../tally/tally.js';
+import { type Cell, cellText, Flaw, Literal } from '../values/cell.js';
+import { contactStateOf, isBlockState } from '../values/contact-states.js';
+import { splitList } from '../values/lists.js';
+import type { Standing } from '../values/standing.js';
+import { IdIndex } from './id-index.js';
+import { addProblem } from './record-sender.js';
+import type { Records } from './records.js';
+import { refuseUncomputed, type StandingColumn } from './standings.js';
+
+/** What the states of one row add up to. */
+interface Verdict {
+  ended?: 'gone' | 'pending' | 'other';
+  block?: Standing;
+  /** The block is the row's state, and not a flag beside the friendship. */
+  isOnlyBlock?: boolean;
+}
+
+export class ContactRows {
+  private readonly at: Partial<Record<Mappable, Binding>>;
+  private readonly kind: ContactKind;
+  private hasLostFolder = false;
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly states: readonly StandingColumn[],
+    private readonly records: Records,
+  ) {
+    this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
+    this.kind = mapping.kind === 'block' ? 'block' : 'friend';
+    const { columns, output, wishes } = records;
+    const mayBlock = mapping.watched.some(
+      ({ sense, codes }) =>
+        sense.contact && [sense.contact.marks, ...[...(codes?.values() ?? [])].map(contactStateOf)].some(isBlockState),
+    );
+    if (mayBlock) columns.state(['blocked_id']);
+    if (this.at.folder_id && mapping.kind === 'friend' && output.ids.folder) columns.state(['user_id', 'friend_group']);
+    for (const loss of wishes.contacts.includes('friend') ? (mapping.losses ?? []) : []) output.sink.lose?.(...loss);
+    // One person's list says nothing of anyone else's.
+    if (bindingOf(mapping, 'user_id')?.constant !== undefined) output.sink.lacksContacts?.();
+    if (mapping.kind === 'folder') output.ids.folder ??= new IdIndex(undefined);
+  }
+
+  /** `values` are the row's fields, which are read already. */
+  read(cells: readonly Cell[], line: number, values: Values, notes: Notes): void {
+    const { at, records, kind } = this;
+    let userId = this.person(cellOf(at.user_id, cells), 'user_id', line, notes);
+    if (this.mapping.kind === 'folder') {
+      const folder = JSON.stringify([userId, values.friend_group ?? '']);
+      records.output.ids.folder?.add(cellText(cellOf(at.folder_id, cells)).trim(), folder);
+      records.sender.count++;
+      return;
+    }
+    if (at.folder_id) userId = this.file(cellText(cellOf(at.folder_id, cells)).trim(), userId, values);
+    else if (typeof values.friend_group === 'string' && !this.mapping.friendship)
+      this.splitFolders(values, values.friend_group);
+    const field = OTHER_FIELDS[kind];
+    const otherId = this.person(cellOf(at[field], cells), field, line, notes);
+    const verdict = this.judge(cells, line, userId, otherId);
+    if (verdict.ended === 'other') {
+      records.filtered++;
+      return;
+    }
+    if (verdict.ended) notes.gone = true;
+    if (verdict.ended === 'pending') notes.request = true;
+    if (!at[field]) {
+      this.readLists(cells, line, userId, notes);
+      return;
+    }
+    records.requireId(userId, 'user_id', notes);
+    records.requireId(otherId, field, notes);
+    if (this.mapping.friendship) notes.friendship = this.mapping.friendship;
+
+    const blocker = at.blocker && this.actorIn(at.blocker, cells, line);
+    const block = verdict.block ?? (blocker || kind === 'block' ? 'blocked' : undefined);
+    if (kind === 'friend' && !verdict.isOnlyBlock) this.sendFriend(cells, line, [userId, otherId], values, notes);
+    if (!block) return;
+    // A block outlasts the friendship beside it, but not its own row.
+    const isGone = verdict.ended !== undefined && (kind === 'block' || verdict.isOnlyBlock);
+    const problems = notes.problems?.filter((problem) => problem.field.endsWith('_id'));
+    const own: Notes = { ...(isGone && { gone: true }), ...(problems?.length && { problems }) };
+    const actor = blocker || (at.actor && this.actorIn(at.actor, cells, line));
+    const naming = at.blocker ?? at.actor;
+    if (naming && block === 'blocked' && actor !== userId && actor !== otherId) {
+      const message = say('contactTables.actorUnknown', { column: naming.column });
+      addProblem(own, 'user_id', new Flaw('unreadable-id', actor ?? '', message));
+    }
+    const isReversed = block === 'blocked_by' || (block === 'blocked' && actor === otherId);
+    records.columns.state(['blocked_id']);
+    if (!isReversed) records.sender.contact('block', userId, otherId, {}, line, own);
+    if (isReversed || block === 'blocked_both') records.sender.contact('block', otherId, userId, {}, line, own);
+  }
+
+  /** Sends the people in the row's lists. They share the faults of its id. */
+  readLists(cells: readonly Cell[], line: number, userId: string, row: Notes): void {
+    const { records, mapping } = this;
+    for (const kind of CONTACT_KINDS) {
+      const binding = this.at[CONTACT_LISTS[kind]];
+      const ids =
+        binding && records.listedIds(cellOf(binding, cells), binding.column, line, mapping.spacedLists ?? false);
+      for (const id of ids ?? []) {
+        const notes: Notes = row.gone && mapping.kind !== 'user' ? { gone: true, request: row.request } : {};
+        const otherId = this.person(id, OTHER_FIELDS[kind], line, notes);
+        records.requireId(userId, 'user_id', notes);
+        records.requireId(otherId, OTHER_FIELDS[kind], notes);
+        records.sender.contact(kind, userId, otherId, {}, line, notes);
+      }
+    }
+  }
+
+  private person(cell: Cell, field: Field, line: number, notes: Notes): string {
+    const id = this.records.id(cell, field, line, notes);
+    return this.records.output.ids.user?.find(id) ?? id;
+  }
+
+  private actorIn(binding: Binding, cells: readonly Cell[], line: number): string {
+    const cell = cellOf(binding, cells);
+    return cell === '0' ? '' : this.person(cell instanceof Flaw ? new Literal(cell.value) : cell, 'user_id', line, {});
+  }
+
+  private sendFriend(
+    cells: readonly Cell[],
+    line: number,
+    [userId, otherId]: [string, string],
+    values: Values,
+    notes: Notes,
+  ): void {
+    const { sender } = this.records;
+    sender.contact('friend', userId, otherId, values, line, notes);
+    const remark = cellText(cellOf(this.at.reverse_remark, cells));
+    if (remark === '' || notes.problems) return;
+    const times = Object.entries(values).filter(([field]) => TIME_FIELDS.has(field));
+    sender.contact('friend', otherId, userId, { ...Object.fromEntries(times), remark }, line, { ...notes });
+  }
+
+  /** A JSON or PostgreSQL array names several folders. Any other text is one name, whatever commas it has. */
+  private splitFolders(values: Values, text: string): void {
+    const names = /^(?:\[(?:".*)?\]|\{.*\})$/s.test(text) ? splitList(text, false) : undefined;
+    if (Array.isArray(names)) values.friend_group = formatFolders(names);
+    if (values.friend_group === '') delete values.friend_group;
+  }
+
+  /** Gives the row its folder's name. Returns the list's owner, who may be known only as the folder's. */
+  private file(folderId: string, userId: string, values: Values): string {
+    const { ids, sink } = this.records.output;
+    const found = ids.folder?.find(folderId) ?? folderId;
+    const [owner = '', name = ''] = found === folderId ? [] : (JSON.parse(found) as string[]);
+    if (name && (!this.at.user_id || owner === userId || /^0?$/.test(owner)))
+      values.friend_group = formatFolders([name]);
+    else if (!this.hasLostFolder && !/^(?:0|-1)?$/.test(folderId)) {
+      this.hasLostFolder = true;
+      const place = { table: this.mapping.table ?? '', column: this.at.folder_id?.column ?? '' };
+      sink.lose?.('friend_group', say('contactTables.lost.folderIds', place));
+    }
+    return this.at.user_id ? userId : owner;
+  }
+
+  private judge(cells: readonly Cell[], line: number, user_id: string, other_id: string): Verdict {
+    const verdict: Verdict = {};
+    for (const { index, counter } of this.states) {
+      refuseUncomputed(cells[index], line, this.records.log);
+      const text = cellText(cells[index]);
+      const { contact, says } = counter.watched.sense;
+      const counted = counter.count(text, line);
+      const state = counted === 'dated' ? (contact?.marks ?? 'gone') : counted;
+      if (state === 'gone' || state === 'pending' || state === 'other') {
+        // A request that was withdrawn ends no friendship.
+        if (verdict.ended === undefined || verdict.ended === 'gone' || state === 'other') verdict.ended = state;
+      } else if (isBlockState(state)) {
+        verdict.block = verdict.block && verdict.block !== state ? 'blocked_both' : state;
+        verdict.isOnlyBlock ||= says === 'state';
+      } else if (state === 'unclear' && this.records.wishes.keepsGoing) {
+        counter.noteUnclear({ group_id: undefined, user_id, other_id, value: text.trim(), line });
+      }
+    }
+    return verdict;
+  }
+}

@@ -1,0 +1,60 @@
+// The verdict on a state of friends or blocks, and whether their people are the users.
+
+import { say } from '../../lang/say.js';
+import { isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
+import { bindingOf, columnFor } from '../mapping.js';
+import { keyOf } from '../options.js';
+import { keysOf, shareIn } from '../profile/joins.js';
+import type { Asked } from '../questions/open-question.js';
+import type { Counted } from '../tally/value-counter.js';
+import { type ContactSense, contactStateOf, STATE_CHOICES } from '../values/contact-states.js';
+import { Evidence } from './column-counts.js';
+import type { Verdict } from './column-verdict.js';
+import type { Report } from './judge-columns.js';
+
+export function judgeContactColumn(counted: Counted, { of, marks }: ContactSense): Verdict {
+  const evidence = new Evidence(counted);
+  const { open, filled } = evidence;
+  if (open.length === 0) return 'read';
+  if (filled.length === 0) return 'ignored';
+  const isOnlyWho =
+    open.every((value) => contactStateOf(value) === 'blocked') || (marks === 'blocked' && counted.sense.sure);
+  return { about: 'states', ...evidence.about(true), kind: of, choices: STATE_CHOICES[of], isOnlyWho };
+}
+
+/** Friends may point at the users by another key than the members do. */
+export function auditContacts(reports: readonly Report[]): Asked[] {
+  const tables = reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
+  const users = tables.find(({ mapping, profile }) => mapping.kind === 'user' && profile && !mapping.isNested);
+  const key = users && columnFor('user_id', users.mapping, users.profile);
+  if (!users?.profile || !key || bindingOf(users.mapping, 'user_alias')) return [];
+  const { profile: people, report } = users;
+  const pointers = tables.flatMap(({ mapping, profile }) =>
+    isContactKind(mapping.kind)
+      ? (['user_id', OTHER_FIELDS[mapping.kind]] as const).flatMap((field) => columnFor(field, mapping, profile) ?? [])
+      : [],
+  );
+  const rival = keysOf(people).find(
+    (column) =>
+      column !== key &&
+      pointers.some((pointer) =>
+        pointer.references
+          ? pointer.references.table.split('.').at(-1) === people.name && pointer.references.column === column.name
+          : shareIn(pointer, key) === 0 && (shareIn(pointer, column) ?? 0) > (people.isWhole ? 0.5 : 0),
+      ),
+  );
+  if (!rival) return [];
+  const column = `${people.name}.${rival.name}`;
+  return [
+    {
+      subject: { about: 'key', field: 'user_alias', candidates: [column] },
+      input: keyOf(report.wishes.input),
+      file: report.summary.file,
+      message: say('contactTables.otherKey', { column, key: key.name }),
+      proposed: {
+        answer: { map: { user_alias: column } },
+        evidence: say('contactTables.otherKeyEvidence', { column }),
+      },
+    },
+  ];
+}

@@ -1,0 +1,130 @@
+// Accounts for the friends, blocks and messages that a run does not move.
+
+import { say } from '../../lang/say.js';
+import { CONTACT_LISTS, type ContactList, isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
+import { InputError } from '../../model/errors.js';
+import type { SourceSink } from '../../model/source.js';
+import { contactsListedIn } from '../infer/columns/contact-lists.js';
+import { topicOf } from '../infer/names/contact-names.js';
+import { isData } from '../infer/tables/bundle-files.js';
+import type { Report } from './judge-columns.js';
+import { pathOrName, type SourcePlan } from './unread-tables.js';
+
+/** A table, or a column of the users, that holds something which only `--with` moves. */
+export interface Held {
+  list: ContactList | 'messages' | 'friend_group';
+  /** What `--table` or `--ignore` calls it. */
+  name: string;
+  /** The path of its input. */
+  path: string;
+  file: string;
+  isColumn?: true;
+  isRead: boolean;
+}
+
+function tablesHeld({ found, inputs }: SourcePlan): Held[] {
+  const path = inputs[0]?.wishes.input.path ?? '';
+  const read = new Set(inputs.flatMap(({ choice }) => choice.tables.map((table) => table.found)));
+  const queries = inputs.flatMap(
+    ({ wishes }) => (wishes.contacts.length > 0 && wishes.input.query?.toLowerCase()) || [],
+  );
+  return found.flatMap((table): Held | [] => {
+    const { contacts, profile, declared, isWholeFile, file } = table;
+    const isRead =
+      read.has(table.found) ||
+      queries.some((query) => query.split(/[^\p{L}\p{N}_]+/u).includes(profile.name.toLowerCase()));
+    const isMessages =
+      !read.has(table.found) && [profile.name, declared?.comment ?? ''].map(topicOf).find(Boolean) === 'messages';
+    const list = contacts
+      ? contacts.kind === 'folder'
+        ? 'friend_group'
+        : CONTACT_LISTS[contacts.kind]
+      : isMessages && 'messages';
+    if (!list || (table.path && isWholeFile && !isData(table.path))) return [];
+    return { list, name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+  });
+}
+
+function columnsHeld({ columns, wishes, summary }: Report): Held[] {
+  return columns.tables.flatMap(({ mapping, profile }) =>
+    (mapping.kind === 'user' ? (profile?.columns ?? []) : []).flatMap((column): Held | [] => {
+      const kind = contactsListedIn(column);
+      const isRead = !mapping.ignored.includes(column.name);
+      return kind
+        ? {
+            list: CONTACT_LISTS[kind],
+            name: column.name,
+            path: wishes.input.path,
+            file: summary.file,
+            isColumn: true,
+            isRead,
+          }
+        : [];
+    }),
+  );
+}
+
+export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[]): Held[] {
+  const all = [...plans.flatMap(tablesHeld), ...reports.flatMap(columnsHeld)];
+  return [...new Map(all.map((held) => [`${held.file}#${held.name}`, held])).values()];
+}
+
+export function isContacts(held: Held): held is Held & { list: ContactList } {
+  return held.list === 'friends' || held.list === 'blocks';
+}
+
+export function tellOfLosses(
+  all: readonly Held[],
+  reports: readonly Report[],
+  asked: readonly ContactList[],
+  sink: SourceSink,
+): void {
+  for (const { list, name: table, isRead } of all) {
+    if (list === 'messages') sink.lose?.(list, say('contactTables.lost.messages', { table }));
+    else if (list === 'friend_group') {
+      if (!isRead && asked.includes('friends')) sink.lose?.(list, say('contactTables.lost.folders', { table }));
+    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list }));
+    else if (!isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
+  }
+  for (const { summary, columns } of asked.includes('blocks') ? [] : reports) {
+    const blocksToo =
+      columns.tables.some(({ mapping }) => mapping.kind === 'friend' && mapping.table) &&
+      summary.fields.includes('blocked_id');
+    if (blocksToo) sink.lose?.('blocks', say('contactTables.lost.notAsked', { table: summary.file, list: 'blocks' }));
+  }
+}
+
+/** Refuses a run that would end as if the source held nothing of what it was asked for. */
+export function refuseIfNoneRead(
+  all: readonly Held[],
+  reports: readonly Report[],
+  plans: readonly SourcePlan[],
+  asked: readonly ContactList[],
+): void {
+  const held = all.filter(isContacts);
+  const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
+  if (asked.length === 0 && reports.length === 0 && (held.length > 0 || hasInputs)) {
+    const lists = held.length > 0 ? [...new Set(held.map(({ list }) => list))] : Object.values(CONTACT_LISTS);
+    const remedy = say('contactTables.giveWith', { lists });
+    throw new InputError({
+      code: 'contacts-unread',
+      file: held[0]?.file,
+      message: say('contactTables.onlyContacts'),
+      remedy,
+    });
+  }
+  const wanted = held.filter(({ list }) => asked.includes(list));
+  const isAnyRead = reports.some(({ summary }) =>
+    Object.values(OTHER_FIELDS).some((field) => summary.fields.includes(field)),
+  );
+  const isConfigured = plans.some(({ inputs }) =>
+    inputs.some(({ wishes: { input } }) => input.read ?? input.kind ?? input.table ?? input.query),
+  );
+  if (wanted.length === 0 || isAnyRead || !isConfigured) return;
+  throw new InputError({
+    code: 'contacts-unread',
+    file: wanted[0]?.file,
+    message: say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) }),
+    remedy: say('contactTables.initAgain', { lists: [...asked] }),
+  });
+}

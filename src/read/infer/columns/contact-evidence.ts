@@ -1,0 +1,116 @@
+// Whether a table lists friends or blocks: by what the user said, then by its two people, its name and its comment.
+
+import { CONTACT_KINDS, CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
+import type { ContactKind } from '../../../model/records.js';
+import type { ContactTable } from '../../mapping.js';
+import { isContactTable } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { distinct, repeats } from '../../profile/profile.js';
+import { foldName } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { FOLDER_COLUMN, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
+import { meaningOf } from '../names/spellings.js';
+import { hasColumnsOfOthers, nounsOf } from '../names/table-sense.js';
+import { pairIn } from './contact-pair.js';
+import { findColumn, withinTable } from './named-columns.js';
+
+export interface ContactEvidence {
+  kind: ContactTable;
+  /** Otherwise the run asks before it reads the table. */
+  isSure: boolean;
+}
+
+export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
+  return [name, parseComment(comment).head].some((one) => FOLDER_COLUMN.test(foldName(one)));
+}
+
+/** `isAlone`: the input has no other table, so every option is about this one. */
+function kindSaid(profile: TableProfile, wishes: Wishes, isAlone: boolean): ContactTable | undefined {
+  const { map, columns, input } = wishes;
+  const { name: table } = profile;
+  const isPlausible = topicOf(table) !== 'lookAlike' && topicOf(table) !== 'messages';
+  const reaches = (name: string): boolean =>
+    (isAlone || isPlausible || withinTable(name, table) !== undefined) &&
+    findColumn(profile.columns, name, table) !== undefined;
+  if (isAlone && input.map?.folder_id && input.map.friend_group && !input.map.friend_id) return 'folder';
+  return CONTACT_KINDS.find(
+    (kind) =>
+      map.get(OTHER_FIELDS[kind])?.some(reaches) ||
+      (topicOf(table) === kind && map.get(CONTACT_LISTS[kind])?.some(reaches)) ||
+      (isAlone && columns?.includes(OTHER_FIELDS[kind])),
+  );
+}
+
+/** A code or a label that says "friend" shows what a table of "contacts" or "relations" holds. */
+function speaksOfFriends({ comment, choices = [], cells }: ColumnProfile): boolean {
+  const words = [...parseComment(comment).labels.values(), ...choices, ...distinct(cells).slice(0, 12)];
+  return words.some((word) => /^(?:friends?|好友)$/i.test(word));
+}
+
+function judge(
+  profile: TableProfile,
+  kind: ContactKind,
+  topic: TableTopic | undefined,
+  isFile: boolean,
+): ContactEvidence | undefined {
+  const { columns, primaryKey, name } = profile;
+  const { owner, other, people } = pairIn(profile, kind);
+  const named = people.find(({ column }) => column === other);
+  const meanings = columns.map((column) => meaningOf(column.name));
+  const hasGroup = meanings.some(({ certain }) => certain === 'group_id');
+  const saysSide = named?.side === (kind === 'friend' ? kind : 'blocked') && !named.isList;
+  if (topic === kind) {
+    // Beside a group's id, a block may be a ban from that group. A friend's "group" is a folder.
+    if (owner && other) return { kind, isSure: kind === 'friend' || !hasGroup };
+    const isFiled =
+      kind === 'friend' && /group|分组/i.test(name) && people.length === 1 && columns.some(isFolderColumn);
+    const ids = columns.filter(
+      (column) =>
+        /.id$/i.test(column.name) &&
+        column.name !== primaryKey.join() &&
+        !/operat|admin|creat|tenant|app/i.test(column.name),
+    );
+    const isUnknown = isFile && meanings.every(({ certain, bare }) => !certain && !bare);
+    const mayBePairs = people.length > 1 || ids.length > 1 || (kind === 'friend' && repeats(owner?.cells ?? []));
+    const isOnesList = other !== undefined && (kind === 'friend' || !saysSide);
+    return isFiled || isUnknown || isOnesList || (mayBePairs && !hasGroup) ? { kind, isSure: isFiled } : undefined;
+  }
+  if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
+  const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
+  const isOfFriends = isHinted && !/friend|好友/i.test(name) && (saysSide || columns.some(speaksOfFriends));
+  if (isHinted) return { kind, isSure: kind === 'friend' && isOfFriends };
+  // People name files freely, so there the columns say more than the name.
+  const isOfUsers = nounsOf(name).at(-1) === 'user' && !repeats(owner.cells);
+  return saysSide && !isOfUsers ? { kind, isSure: isFile } : undefined;
+}
+
+export function contactEvidence(
+  profile: TableProfile,
+  wishes: Wishes,
+  { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
+): ContactEvidence | undefined {
+  const { pinned, input } = wishes;
+  if (isAlone && pinned) return isContactTable(pinned) ? { kind: pinned, isSure: true } : undefined;
+  const said = kindSaid(profile, wishes, isAlone);
+  if (said) return { kind: said, isSure: true };
+  if (isAlone && input.map?.group_id) return undefined;
+  const [byName, byComment] = [topicOf(profile.name), topicOf(comment)];
+  const topic = byName?.startsWith('maybe') && byComment ? byComment : (byName ?? byComment);
+  const names = profile.columns.map(({ name }) => name);
+  if (
+    topic === 'lookAlike' ||
+    topic === 'messages' ||
+    hasColumnsOfOthers(names) ||
+    names.some((name) => OF_MESSAGES.test(foldName(name)))
+  )
+    return undefined;
+  const { owner, other } = pairIn(profile, 'friend');
+  if (topic === 'folder' && !(owner && other)) return { kind: topic, isSure: false };
+  const kinds: readonly ContactKind[] = /block/i.test(topic ?? '')
+    ? ['block']
+    : topic === 'friend'
+      ? ['friend']
+      : CONTACT_KINDS;
+  return kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? [])[0];
+}

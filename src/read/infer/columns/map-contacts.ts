@@ -1,0 +1,194 @@
+// Maps a table of friends, of blocks, or of the folders that friends are kept in.
+
+import { say } from '../../../lang/say.js';
+import { CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
+import type { ContactKind } from '../../../model/records.js';
+import { isOfContacts, type Mappable } from '../../mappable-fields.js';
+import type { Mapping, Refusal } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { filled } from '../../profile/profile.js';
+import { isListText } from '../../values/lists.js';
+import { timeIn } from '../../values/standing.js';
+import { foldName, isAmong } from '../../values/words.js';
+import { onlyTargets, type Wishes } from '../../wishes.js';
+import { ADDED_AT, personNamed, REMARK, WEAK_REMARK } from '../names/contact-names.js';
+import { type ContactEvidence, isFolderColumn } from './contact-evidence.js';
+import { hasMirrors, type Pair, pairIn } from './contact-pair.js';
+import { watchContactColumns } from './contact-senses.js';
+import { type Column, Draft } from './draft.js';
+import { sampleOf } from './missing-ids.js';
+import { bindNamed } from './named-columns.js';
+
+export interface ContactLinks extends ContactEvidence {
+  /** What the run's table of folders gives, if it has one. */
+  folders?: 'names' | 'owners' | undefined;
+  /** The columns of the run's users, groups and members. */
+  othersColumns?: readonly string[];
+}
+
+type Losses = NonNullable<Mapping['losses']>[number][];
+
+const SHARED: readonly Mappable[] = ['user_id', 'deleted', 'valid', 'friends', 'blocks'];
+
+/** `--gone status=2` was said of the members, if they have that column. It must not pass a request as a friend. */
+function ownWishes(wishes: Wishes, { othersColumns }: ContactLinks): Wishes {
+  const isAlone = wishes.tables?.length === 1 || wishes.pinned !== undefined;
+  const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
+    new Map([...byColumn].filter(([name]) => (isAlone && name in said) || !isAmong(name, othersColumns)));
+  return {
+    ...onlyTargets(wishes, (target) => isOfContacts(target) || SHARED.includes(target)),
+    gone: own(wishes.gone, wishes.input.gone),
+    values: own(wishes.values, wishes.input.values),
+    direct: new Map(),
+  };
+}
+
+function called(draft: Draft, pattern: RegExp): Column[] {
+  return draft
+    .free()
+    .filter(({ name, comment }) => [name, parseComment(comment).head].some((one) => pattern.test(foldName(one))));
+}
+
+function holdsIds({ name, cells, codes }: Column): boolean {
+  return (
+    !codes && (/id$/i.test(name) || (filled(cells).length > 0 && filled(cells).every((cell) => /^-?\d+$/.test(cell))))
+  );
+}
+
+function bindPair(draft: Draft, kind: ContactKind, { owner, other, people }: Pair, ownsByFolder: boolean): void {
+  const free = (wanted: ColumnProfile | undefined): Column | undefined =>
+    draft.free().find(({ name }) => name === wanted?.name);
+  if (!draft.has(CONTACT_LISTS[kind])) {
+    const column = free(other ?? (ownsByFolder && people.length === 1 ? owner : undefined));
+    const isList = personNamed(column?.name ?? '')?.isList && column?.cells.some(isListText);
+    if (draft.wants(OTHER_FIELDS[kind])) draft.bind(isList ? CONTACT_LISTS[kind] : OTHER_FIELDS[kind], column);
+  }
+  draft.bind('user_id', free(owner));
+}
+
+/** `blocked_by` and `action_user_id` hold one of the row's two ids. */
+function bindActors(draft: Draft, other: Mappable): void {
+  const [owners, others] = [draft.cellsOf('user_id'), draft.cellsOf(other)];
+  for (const column of draft.free()) {
+    const side = personNamed(column.name)?.side;
+    const isOneOfTwo = column.cells.every(
+      (cell, row) => /^0?$/.test(cell) || cell === owners[row] || cell === others[row],
+    );
+    if (side === 'actor' || (side === 'blocker' && isOneOfTwo)) draft.bind(side, column);
+  }
+}
+
+/** Returns what is left unread, as nothing shows whose it is or what its ids stand for. */
+function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses {
+  const { table } = draft;
+  const losses: Losses = [];
+  const plain = called(draft, REMARK);
+  const remarks = plain.length > 0 || draft.has('remark') ? plain : called(draft, WEAK_REMARK);
+  if (remarks.length === 1 && !pair.isNumbered) draft.bind('remark', remarks[0]);
+  const columns = remarks.flatMap(({ name, taken }) => (taken ? [] : name));
+  if (columns.length > 0) losses.push(['remark', say('contactTables.lost.remarks', { table, columns })]);
+
+  const folders = draft.free().filter(isFolderColumn);
+  draft.bind(
+    'friend_group',
+    folders.find((column) => !holdsIds(column)),
+  );
+  const ids = draft.wants('friend_group') ? folders.find(holdsIds) : undefined;
+  if (ids && hasFolders) draft.bind('folder_id', ids);
+  else if (ids) losses.push(['friend_group', say('contactTables.lost.folderIds', { table, column: ids.name })]);
+
+  const isTime = ({ cells }: Column): boolean => filled(cells).every((cell) => timeIn(cell) ?? /^0/.test(cell));
+  const [added] = [
+    ...called(draft, ADDED_AT),
+    ...draft.free('created'),
+    ...called(draft, /^(?:time|date|时间)$/).filter(isTime),
+  ];
+  draft.bind('added_at', added);
+  return losses;
+}
+
+function bindFolder(draft: Draft, profile: TableProfile): void {
+  const [key] = [
+    ...draft.free('id'),
+    ...draft
+      .free()
+      .filter((column) => column.name === profile.primaryKey.join() || (isFolderColumn(column) && holdsIds(column))),
+  ];
+  draft.bind('folder_id', key);
+  const { owner } = pairIn(profile, 'friend');
+  draft.bind(
+    'user_id',
+    draft.free().find(({ name }) => name === owner?.name),
+  );
+  const names = draft
+    .free()
+    .filter((column) => /name$|title$|名称?$/i.test(column.name) || (isFolderColumn(column) && !holdsIds(column)));
+  if (names.length === 1) draft.bind('friend_group', names[0]);
+}
+
+function askPair(draft: Draft, kind: ContactKind, { owner, other, isNumbered }: Pair, isSure: boolean): Refusal {
+  const field = OTHER_FIELDS[kind];
+  const likely: Record<string, string> =
+    owner && other && !(isNumbered && kind === 'block') ? { user_id: owner.name, [field]: other.name } : {};
+  const columns = draft.columns.flatMap((column) => (column.name ? sampleOf(column) : []));
+  return { subject: { about: 'pair', table: draft.table, kind, columns, likely, isSure } };
+}
+
+export function mapContacts(
+  profile: TableProfile,
+  links: ContactLinks,
+  preset: ReadonlyMap<Mappable, number> | undefined,
+  given: Wishes,
+): Mapping | Refusal {
+  const { kind, isSure, folders } = links;
+  const wishes = ownWishes(given, links);
+  const draft = new Draft(profile, wishes, wishes.pinned !== undefined);
+  bindNamed(draft, wishes, { inRecord: false, isFlat: true });
+  for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
+  if (kind === 'folder') {
+    if (!draft.isPinned) bindFolder(draft, profile);
+    if (!draft.has('folder_id') || !draft.has('friend_group'))
+      return {
+        code: 'missing-column',
+        message: say('contactTables.folderColumns'),
+        remedy: say('contactTables.mapFolders'),
+      };
+    return { ...draft.mapping(kind), watched: [] };
+  }
+
+  const other = OTHER_FIELDS[kind];
+  const pair = pairIn(profile, kind);
+  const ownsByFolder = kind === 'friend' && folders === 'owners';
+  // Numbered people are friends either way round, but only one of them blocks.
+  const hasActor = pair.people.some(({ side }) => side === 'blocker' || side === 'actor');
+  const mayInfer = isSure && !(kind === 'block' && pair.isNumbered && !hasActor && !draft.has(other));
+  // An input that gives only its kind is read by the names of its columns.
+  const infers = !draft.isPinned || !wishes.input.map;
+  if (infers && mayInfer) bindPair(draft, kind, pair, ownsByFolder);
+  if (infers) bindActors(draft, other);
+  const losses = infers && kind === 'friend' ? bindFriendFields(draft, pair, folders !== undefined) : [];
+  const named = draft.columnOf('friend_group');
+  if (named && /id$/i.test(named.name) && holdsIds(named)) {
+    draft.unbind(({ target }) => target === 'friend_group');
+    draft.bind('folder_id', named);
+  }
+  const hasOwner = draft.has('user_id') || (ownsByFolder && draft.has('folder_id'));
+  if (!hasOwner || !(draft.has(other) || draft.has(CONTACT_LISTS[kind]))) return askPair(draft, kind, pair, isSure);
+
+  const unwanted: readonly Mappable[] =
+    kind === 'block'
+      ? ['friend_id', 'remark', 'reverse_remark', 'friend_group', 'folder_id', 'added_at']
+      : ['blocked_id'];
+  draft.unbind(({ target }) => unwanted.includes(target));
+  const knowsBlocker =
+    kind === 'block' ||
+    draft.has('actor') ||
+    draft.has('blocker') ||
+    wishes.friendship === 'directed' ||
+    (wishes.friendship === undefined && hasMirrors(draft.cellsOf('user_id'), draft.cellsOf(other), profile.isWhole));
+  const first = watchContactColumns(draft, kind, knowsBlocker);
+  // Beside `be_blocked`, `blocked` is the owner's own.
+  const hasReverse = first.some(({ sense }) => sense.contact?.marks === 'blocked_by');
+  return { ...draft.mapping(kind), watched: hasReverse ? watchContactColumns(draft, kind, true) : first, losses };
+}

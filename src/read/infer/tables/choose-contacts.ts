@@ -1,0 +1,83 @@
+// Adds the tables of friends and blocks to those that an input reads, or takes them out.
+
+import { CONTACT_KINDS } from '../../../model/contacts.js';
+import { bindingOf, isMapping } from '../../mapping.js';
+import type { Wishes } from '../../wishes.js';
+import { isFolderColumn } from '../columns/contact-evidence.js';
+import { mapContacts } from '../columns/map-contacts.js';
+import { topicOf } from '../names/contact-names.js';
+import { type Choice, chooseTables } from './choose-tables.js';
+import type { JudgedTable } from './judge-table.js';
+import { areParts, isCopy } from './parts.js';
+import { isCalled, isIgnored } from './table-names.js';
+
+/** A table of folders counts only once it is chosen, as its name alone might be that of groups. */
+export function listsContacts({ contacts }: JudgedTable): boolean {
+  return contacts !== undefined && (contacts.kind !== 'folder' || contacts.isSure);
+}
+
+/** What a table of folders gives, if it can be read as one. */
+export function foldersGiven({ profile, contacts }: JudgedTable, wishes: Wishes): 'names' | 'owners' | undefined {
+  const mapping = contacts?.kind === 'folder' ? mapContacts(profile, contacts, undefined, wishes) : undefined;
+  return isMapping(mapping) ? (bindingOf(mapping, 'user_id') ? 'owners' : 'names') : undefined;
+}
+
+function byEvidence(tables: readonly JudgedTable[], { map }: Wishes): JudgedTable[] {
+  const kept = tables.some((table) => !isCopy(table)) ? tables.filter((table) => !isCopy(table)) : tables;
+  const sure = kept.filter(({ contacts }) => contacts?.isSure);
+  // Beside the plain table of friends, `friend_details` is something else. No block is passed over so.
+  const open = kept.filter(
+    ({ contacts, inDatabase }) => !contacts?.isSure && (contacts?.kind === 'block' || !inDatabase || sure.length === 0),
+  );
+  if (areParts(sure) || !sure.every(({ inDatabase }) => inDatabase)) return [...sure, ...open];
+  const isMapped = ({ profile }: JudgedTable): boolean =>
+    [...map.values()].flat().some((name) => name.startsWith(`${profile.name}.`));
+  const doubted = sure.map((table) => ({
+    ...table,
+    contacts: table.contacts && { ...table.contacts, isSure: isMapped(table) },
+  }));
+  return [...doubted, ...open];
+}
+
+/** `isExact`: the input reads no table that it does not name. */
+export function chooseWithContacts(all: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+  if (wishes.contacts.length === 0) {
+    const choice = chooseTables(all, wishes, isExact);
+    return { ...choice, tables: choice.tables.filter((table) => !listsContacts(table)) };
+  }
+  const offered = all.filter((table) => !isIgnored(table, wishes) && !table.isHidden);
+  const hasContacts = offered.some(listsContacts);
+  // An app may have friends and no groups, and then neither these tables nor its messages may hide the members.
+  const rest = all.filter(
+    (table) => !(hasContacts && !wishes.tables && (listsContacts(table) || topicOf(table.profile.name) === 'messages')),
+  );
+  const choice = chooseTables(rest, wishes, isExact);
+  if (choice.question) return choice;
+  const isClosed = (isExact && wishes.tables !== undefined) || wishes.byNamesOnly;
+  const isNamed = (table: JudgedTable): boolean =>
+    choice.tables.some(({ found }) => found === table.found) && (isClosed || isCalled(table, wishes.tables));
+  // `--table` chooses among the tables of one kind, and says nothing against another kind.
+  const lists = CONTACT_KINDS.flatMap((kind) => {
+    const ofKind = (tables: readonly JudgedTable[]): JudgedTable[] =>
+      tables.filter(({ contacts }) => contacts?.kind === kind);
+    const named = ofKind(all).filter(isNamed);
+    const possible = ofKind(offered).filter(({ isView }) => !isView);
+    return named.length > 0 || isClosed ? named : byEvidence(possible, wishes);
+  });
+  const folders = offered.filter(
+    (table) => foldersGiven(table, wishes) && (isNamed(table) || table.contacts?.isSure || !isClosed),
+  );
+  const isFiled = lists.some(
+    ({ contacts, profile }) => contacts?.kind === 'friend' && profile.columns.some(isFolderColumn),
+  );
+  const used = folders.filter(
+    (table) => isNamed(table) || (!isClosed && (table.contacts?.isSure || (isFiled && folders.length === 1))),
+  );
+  const asFolders = used.map(
+    (table): JudgedTable => ({ ...table, holds: 'other', contacts: { kind: 'folder', isSure: true } }),
+  );
+  const others = choice.tables.filter(
+    (table) => !listsContacts(table) && !used.some(({ found }) => found === table.found),
+  );
+  return { tables: [...others, ...asFolders, ...lists] };
+}

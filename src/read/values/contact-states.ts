@@ -1,0 +1,88 @@
+// What one value says of a row of friends or blocks, given the sense of its column.
+
+import type { ContactKind } from '../../model/records.js';
+import { isCode, type Sense, type Standing, standingOf, type Told } from './standing.js';
+import { unqualified, valueWordOf } from './state-words.js';
+import { byWord, foldName, foldWord, readBoolean } from './words.js';
+
+/** `other`: the row is about something else, such as a group or someone who is only followed. */
+export type ContactState = 'present' | 'pending' | 'gone' | 'blocked' | 'blocked_by' | 'blocked_both' | 'other';
+
+export interface ContactSense {
+  /** What the table's rows are. */
+  of: ContactKind;
+  /** For a flag: what a row is when the flag does not leave it present. */
+  marks?: ContactState | undefined;
+  /** A bare "blocked" is known to mean that the row's owner, or its actor, blocks the other. */
+  knowsBlocker: boolean;
+}
+
+/** The words that a question offers for `values`. */
+export const STATE_CHOICES: Record<ContactKind, string[]> = {
+  friend: ['friend', 'pending', 'refused', 'deleted', 'blocked', 'blocked_by', 'blocked_both', 'other'],
+  block: ['blocked', 'blocked_by', 'blocked_both', 'deleted', 'other'],
+};
+
+const WORDS = byWord<ContactState>({
+  present:
+    'friend friends buddy mutual both agree agreed accept added 好友 是好友 朋友 互为好友 成为好友 添加 接受 未拉黑',
+  pending:
+    'refuse reject decline sent received stranger notfriend 非好友 不是好友 陌生人 待处理 未处理 等待验证 未同意 未确认',
+  gone: `unfriend unfriended remove lifted unblock unblocked cancel cancelled canceled
+    删除好友 被删除 被好友删除 被对方删除 解除 解除好友 取消 取消拉黑 解除拉黑 移出黑名单`,
+  blocked: 'block blocked blocks blocking black blacklist blacklisted 拉黑 黑名单 拉黑好友 拉黑对方 加入黑名单',
+  blocked_by: 'blockedby beblocked beblack blockedbyfriend blockedbyother 被拉黑 被好友拉黑 被对方拉黑',
+  blocked_both: 'blockedboth bothblocked blockboth mutualblock 互相拉黑 相互拉黑 双向拉黑',
+  other: 'other follow following follower group team room channel 关注 群 群组 群聊',
+});
+
+const OF_MEMBERS: Partial<Record<string, ContactState>> = {
+  present: 'present',
+  waiting: 'pending',
+  deleted: 'gone',
+  gone: 'gone',
+  person: 'present',
+};
+
+export function isBlockState(state: string | undefined): boolean {
+  return state?.startsWith('blocked') ?? false;
+}
+
+export function contactStateOf(text: string): ContactState | undefined {
+  const word = foldName(unqualified(text)).replace(/^已经?/, '');
+  // As in `block_2_1`, beside `user_id_1` and `user_id_2`.
+  const [, verb, order] = /^(block|pending)(?:ed)?(12|21|firstsecond|secondfirst)$/.exec(word) ?? [];
+  if (verb) return verb === 'pending' ? verb : /^[1f]/.test(order ?? '') ? 'blocked' : 'blocked_by';
+  return WORDS.get(word) ?? OF_MEMBERS[valueWordOf(text) ?? ''];
+}
+
+function fromWord(text: string, { of, knowsBlocker }: ContactSense): Standing {
+  const state = contactStateOf(text);
+  // On a block list, "normal" may describe the row, or a person who is blocked no longer.
+  if (of === 'block' && state === 'present' && /normal|friend|正常|好友/i.test(text)) return 'unclear';
+  return state === 'blocked' && !knowsBlocker ? 'unclear' : (state ?? 'unclear');
+}
+
+function fromFlag(text: string, sense: Sense, { marks = 'gone', knowsBlocker }: ContactSense): Standing {
+  if (text === '') return marks === 'pending' && sense.says === 'present' ? marks : 'silent';
+  const standing = standingOf(text, sense);
+  if (standing !== 'gone' && standing !== 'dated') return standing;
+  if (marks === 'blocked' && !knowsBlocker) return 'unclear';
+  return standing === 'dated' ? standing : marks;
+}
+
+/** What the user or a comment said comes first, then the value's own word. `dated` stands for the sense's mark. */
+export function contactStandingOf(text: string, sense: Sense, contact: ContactSense, { gone, codes }: Told): Standing {
+  if (gone?.has(foldWord(text))) return 'gone';
+  const code = codes?.get(foldWord(text)) ?? (text === '' ? undefined : codes?.get('*'));
+  const said = code === undefined ? undefined : contactStateOf(code);
+  if (said) return said;
+  if (sense.says === 'state') {
+    const standing = fromWord(code ?? text, contact);
+    return gone && standing === 'unclear' && !contactStateOf(text) ? 'present' : standing;
+  }
+  if (code !== undefined)
+    return readBoolean(code) === undefined ? 'unclear' : fromFlag(code, { ...sense, sure: true }, contact);
+  if (isCode(text) && (gone || codes)) return gone ? 'present' : 'unclear';
+  return fromFlag(text, sense, contact);
+}
