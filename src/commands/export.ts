@@ -94,7 +94,7 @@ export async function* exportSource(services: Services): Story {
       message: say('commands.noRecords'),
       remedy: say('commands.checkSource'),
     });
-  if (settings.dryRun) return { status: 'ready', message: say('verdicts.export.ready', ledger.source) };
+  if (settings.dryRun) return { status: 'ready', message: say('verdicts.export.ready', ledger.moved) };
 
   function* content(): Generator<string> {
     yield writer.header();
@@ -108,7 +108,7 @@ export async function* exportSource(services: Services): Story {
   const { outcomes } = ledger.summary();
   for (const kind of ['user', 'group', 'member', ...(contacts?.kinds ?? [])] as const)
     ledger.tally(kind, 'written', outcomes[`${kind}s`]?.pending ?? 0);
-  return shortfall(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.source) };
+  return shortfall(services) ?? { status: 'done', message: say('verdicts.export.done', ledger.moved) };
 }
 
 /** Writes the source as versioned JSON Lines or flat CSV. */

@@ -76,7 +76,7 @@ export function success(
   held?: Held,
 ): Verdict {
   const arrived = {
-    held: ledger.source,
+    held: ledger.moved,
     vendor: capabilities.title,
     sandbox: settings.sandbox === true,
     overridden: checkpoint.outstanding.hasOverrides(),

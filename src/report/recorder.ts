@@ -1,5 +1,5 @@
 import { generalRemedy, say } from '../lang/say.js';
-import { isContactKind } from '../model/contacts.js';
+import { CONTACT_LISTS, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
@@ -155,6 +155,13 @@ export class Recorder implements Ledger {
     if (isContactKind(kind) && cause.severity === 'warning') this.excused++;
     if (isContactKind(kind) && this.details) this.details.rejectsContacts = true;
     this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
+  }
+
+  /** The source's records, without the contacts that were skipped. */
+  get moved(): ByKind<number> {
+    const moved = { ...this.source };
+    for (const list of Object.values(CONTACT_LISTS)) if (moved[list]) moved[list] -= this.outcomesOf(list).skipped;
+    return moved;
   }
 
   /** Looking up a row's key takes time, so it is done only for a finding that is kept. */

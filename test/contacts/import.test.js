@@ -48,6 +48,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     const scene = await social(vendor);
     const result = await scene.import({ friends: ['ann=bob', 'ann=cat'], blocks: ['bob>ann'] }, { with: lists });
     expect(codes(expectExit(result, 0))['warning friend-blocked']).toBe(2);
+    expect(result.message).toContain(' 2 friends');
     expect([scene.friends(), scene.blocks()]).toEqual([both('ann=cat'), lists.length > 1 ? ['bob>ann'] : []]);
   });
 
@@ -66,6 +67,16 @@ describe.each(HOLDERS)('%s', (vendor) => {
     await scene.expectSettled(source);
     expectExit(await scene.verify({ repair: true }), 0);
     expect(scene.friends()).toEqual(both('ann=cat'));
+  });
+
+  test('tells once of a block that meets a friendship on the target', async () => {
+    const scene = await social(vendor);
+    scene.signUp('ann', 'bob');
+    scene.people.befriend('ann', 'bob');
+    const result = expectExit(await scene.import({ blocks: ['ann>bob'] }), 0);
+    expect(result.news.findings).toMatchObject([{ code: 'friend-blocked', user_id: 'ann', other_id: 'bob' }]);
+    expect(scene.blocks()).toEqual(['ann>bob']);
+    await scene.expectSettled({ blocks: ['ann>bob'] });
   });
 
   test('leaves a friendship that exists as it is, now and later', async () => {

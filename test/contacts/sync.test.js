@@ -58,6 +58,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
 
   test('does not remove a friendship that people have made anew', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'] });
+    scene.sandbox.configure({ clockSkewSeconds: 60 });
     scene.people.unfriend('ann', 'bob');
     scene.people.befriend('ann', 'bob');
     expect(told(expectExit(await scene.sync({ friends: ['cat=dan'] }, PRUNE), 0))).toContain('not-ours');
@@ -217,4 +218,16 @@ test('a friendship that becomes one-way keeps that side on Tencent, and ends on 
     expectExit(await scene.sync({ friends: ['ann>bob'] }, { ...PRUNE, friendship: 'directed' }), 0);
     expect(scene.friends()).toEqual(left);
   }
+});
+
+test('no remark of ours outlives a rollback on NetEase', async () => {
+  const scene = await imported('netease', {
+    friends: [
+      ['ann>bob', { remark: 'B' }],
+      ['bob>ann', { remark: 'A' }],
+    ],
+  });
+  expectExit(await scene.rollback({ yes: true }), 0);
+  scene.people.befriend('ann', 'bob');
+  expect([scene.friend('ann', 'bob').remark, scene.friend('bob', 'ann').remark]).toEqual(['', '']);
 });

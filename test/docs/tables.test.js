@@ -44,7 +44,7 @@ test('the matrix says what the capability tables do', async () => {
   );
   const limit = (target, name) => {
     const [section, key] = name.split('.');
-    return target.limits[section][key] === Infinity ? 'none' : target.limits[section][key];
+    return target.limits[section][key] === Infinity ? 'none' : (target.limits[section][key] ?? 'does not apply');
   };
   const kinds = (target, type) =>
     target.kindsFor(type === '(none)' ? undefined : type, undefined).join(', or with admins ') || 'refused';
@@ -70,6 +70,21 @@ ${byVendor(
   'Field',
   FIELDS.filter((field) => !field.endsWith('_id')),
   holding,
+)}
+
+## Friends and blocks
+
+They move only [on request](../contacts.md). Tencent's limit on \`friend_group\` is for each folder's name.
+
+${table(
+  ['', ...TITLES],
+  [
+    ['A friendship', ({ contacts }) => (contacts.mutual ? 'always mutual' : 'one row a direction')],
+    ['People in one call', ({ contacts }) => contacts.batch.add],
+    ['Folders a user', ({ contacts }) => contacts.mostFolders ?? 'none'],
+    ['Blocks', () => 'yes'],
+    ...['remark', 'friend_group', 'added_at'].map((field) => [code(field), (target) => holding(target, field)]),
+  ].map(([name, cell]) => [name, ...TARGETS.map((target) => (target.contacts ? cell(target) : 'lost'))]),
 )}
 
 ## Group types
@@ -102,6 +117,12 @@ Each can be set under \`limits\` in the [config file](../commands.md#config-file
 
 ${byVendor('Limit', limits, limit)}
 `).toMatchFileSnapshot('../../docs/vendors/matrix.md');
+});
+
+test('the help names every vendor', () => {
+  for (const { help } of Object.values(CATALOGUES))
+    for (const vendor of Object.keys(PROVIDERS))
+      for (const text of [help.flags.from, help.flags.to, help.flags.checkSource]) expect(text).toContain(vendor);
 });
 
 test('the list of finding codes is complete', async () => {

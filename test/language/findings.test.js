@@ -51,6 +51,21 @@ const afterImport = (provoke) => async (app) => {
 
 /** The codes, what provokes them, and any text in the findings that is not ours. */
 const CASES = [
+  ['unclear-friendship', reads({ 'friends.csv': 'user_id,friend_id\nu1,u2\n' }, { with: 'friends' })],
+  [
+    'one-way-friend friend-blocked self-contact list-too-long',
+    on(
+      'netease',
+      reads(
+        {
+          'friends.csv': 'user_id,friend_id\nu1,u1\nu1,u2\nu1,u3\nu3,u1\n',
+          'blocks.csv': 'user_id,blocked_id\nu3,u1\nu3,u4\n',
+        },
+        { with: 'friends,blocks', friendship: 'directed', limits: { count: { blocksPerUser: 1 } } },
+      ),
+    ),
+  ],
+  ['contacts-unread', read(ONE, { with: 'friends' })],
   ['file-unreadable', (app) => app.import(undefined, { files: [app.path('absent.csv')] })],
   [
     'file-changed',

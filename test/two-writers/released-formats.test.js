@@ -90,3 +90,19 @@ describe.each(VENDORS)('%s', (vendor) => {
     expect(ended).toMatchObject({ code: 0, text: expect.not.stringContaining('conflict') });
   });
 });
+
+test.each([1, 2])('a checkpoint of format %i takes friends and blocks', async (format) => {
+  const scene = await reopened('tencent', format, 'finished', 'second.csv');
+  const files = [
+    scene.write('friends.csv', 'user_id,friend_id\nann,bob\nbob,ann\n'),
+    scene.write('blocks.csv', 'user_id,blocked_id\nann,cat\n'),
+  ];
+  expectExit(await scene.sync(files, '--with', 'friends,blocks', '--dry-run'), 0);
+  expectExit(await scene.sync(files, '--with', 'friends,blocks'), 0);
+  expect(scene.sandbox.contents()).toMatchObject({
+    friends: { ann: { bob: {} }, bob: { ann: {} } },
+    blocks: { ann: ['cat'] },
+  });
+  await scene.expectSettled(files, '--with', 'friends,blocks');
+  expectExit(await scene.verify(), 0);
+});

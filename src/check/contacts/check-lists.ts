@@ -99,6 +99,7 @@ export class ContactChecker {
           other: contact.otherKey,
           vendor: context.capabilities.title,
         });
+        context.ledger.lose('friends', say('contacts.lostAsOneWay', { vendor: context.capabilities.title }));
         this.parts.onSkipped(excuse(context, contact, 'one-way-friend', message));
         continue;
       }

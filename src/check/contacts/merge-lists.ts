@@ -165,6 +165,7 @@ export function excuse(
 
 export function skipBlocked(context: MergeContext, contact: MergedContact): void {
   context.ledger.count('friend', 1);
+  context.ledger.lose('friends', say('contacts.lostToBlock'));
   excuse(
     context,
     contact,

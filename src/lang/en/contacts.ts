@@ -33,6 +33,10 @@ export const contacts = {
     `"${other}" is not made a friend of "${user}": the source has a block between them`,
   blockedOnTarget: ({ user, other }: Two) =>
     `"${other}" is not made a friend of "${user}": there is a block between them on the target`,
+  blocksFriend: ({ user, other }: Two) =>
+    `"${user}" blocks "${other}" in the source, although they are friends on the target. The block is written, and may end the friendship`,
+  lostToBlock: 'one of the two blocks the other',
+  lostAsOneWay: ({ vendor }: { vendor: string }) => `${vendor} has no one-way friends`,
   blockStays: ({ user, other }: Two) =>
     `"${other}" is not made a friend of "${user}": a block that this tool wrote stays between them`,
   liftFirst: 'Sync with --with friends,blocks --prune-blocks to lift the blocks that have left the source.',

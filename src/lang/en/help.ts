@@ -100,7 +100,8 @@ Exit codes:
     config: 'flags, inputs and limits (default: im-migrate.json)',
     takeProposals: 'ask nothing: take every proposed answer, and list them',
     replaceConfig: 'replace the config; with no files, look over its inputs again and keep its answers',
-    probe: 'three existing test accounts: measure the limits in groups made for the purpose',
+    probe:
+      'three existing test accounts: measure the limits in groups made for the purpose, and try friends and blocks',
     save: 'with --probe: write the measured limits to the config file',
     probeDryRun: 'with --probe: only say what it would do',
     probeSandbox: 'try it on a throwaway stand-in, without credentials',

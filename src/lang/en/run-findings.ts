@@ -241,8 +241,8 @@ export const runFindings = {
     remedy: 'If such rows stand for both people, use --friendship mutual.',
   },
   'friend-blocked': {
-    title: 'A friendship is left out, as one of the two blocks the other',
-    remedy: 'Nothing to do: the block wins.',
+    title: 'A block wins against a friendship',
+    remedy: 'Nothing to do: two people with a block between them are not made friends.',
   },
   'self-contact': {
     title: 'A user is on their own list',

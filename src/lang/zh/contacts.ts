@@ -23,6 +23,10 @@ export const contacts: typeof English = {
   deleteEndedRow: '如果两人后来重新成为好友，请从源数据中去掉已删除的那一行。',
   blockWins: ({ user, other }) => `不会把“${other}”加为“${user}”的好友：源数据中两人之间有拉黑关系`,
   blockedOnTarget: ({ user, other }) => `不会把“${other}”加为“${user}”的好友：目标端两人之间有拉黑关系`,
+  blocksFriend: ({ user, other }) =>
+    `源数据中“${user}”已拉黑“${other}”，而两人在目标端是好友。拉黑仍会写入，好友关系可能因此解除`,
+  lostToBlock: '一方已拉黑另一方',
+  lostAsOneWay: ({ vendor }) => `${spaceAfter(vendor)}不支持单向好友`,
   blockStays: ({ user, other }) => `不会把“${other}”加为“${user}”的好友：本工具写入的拉黑关系仍然存在`,
   liftFirst: '请加上 --with friends,blocks --prune-blocks 同步，以解除源数据中已没有的拉黑。',
   leftOutWith: ({ cause }) => `它依赖的记录有错误：${cause}`,

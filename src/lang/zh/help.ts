@@ -101,7 +101,7 @@ export const help: typeof English = {
     config: '保存选项、输入和限制的配置文件（默认 im-migrate.json）',
     takeProposals: '不提问：采纳所有建议的回答，并逐条列出',
     replaceConfig: '覆盖配置文件；不给文件时，重新查看其中的输入并保留已有回答',
-    probe: '三个已有的测试账号：在专门创建的群组中测量各项上限',
+    probe: '三个已有的测试账号：在专门创建的群组中测量各项上限，并试验好友和黑名单',
     save: '配合 --probe：把测得的上限写入配置文件',
     probeDryRun: '配合 --probe：只说明将要做什么',
     probeSandbox: '在临时沙箱中试用，无需凭据',

@@ -235,8 +235,8 @@ export const runFindings: typeof English = {
     remedy: '如果这样的记录代表双方，请使用 --friendship mutual。',
   },
   'friend-blocked': {
-    title: '一方已拉黑另一方，好友关系不迁移',
-    remedy: '无需处理：以拉黑为准。',
+    title: '拉黑优先于好友关系',
+    remedy: '无需处理：有拉黑关系的两人不会被加为好友。',
   },
   'self-contact': {
     title: '用户出现在自己的列表中',

@@ -25,12 +25,16 @@ export function countListCalls(
   const looks = !isNew(owner.id) || !contacts.every(({ id }) => isNew(id));
   inBatches(calls[kind][write], led.length, batch[write]);
   inBatches(calls[kind].edit, edits, batch.edit);
+  if (isMutualList && write === 'remove')
+    estimate.add(calls.friend.edit ?? '', contacts.filter((one) => one.values.remark && !leads(owner, one)).length);
   // A mutual list is read once more between the adds and the edits. A read that no write follows is the read-back.
   const reads = isMutualList
     ? Number(looks && led.length > 0) + 1 + Number(edits > 0)
     : Number(looks) + Number(led.length + edits > 0);
   estimate.add(calls[kind].read ?? '', reads * Math.max(1, Math.ceil(size / batch.page)));
-  if (kind === 'block' || write === 'remove' || !looks) return;
-  inBatches(blockCheck ?? calls.block.read, led.length, batch.blockChecks);
-  if (!blockCheck) estimate.add(calls.block.read ?? '', led.length);
+  if (write === 'remove' || !looks || led.length === 0) return;
+  // A new block is checked against the friends, and a new friend against the blocks.
+  if (kind === 'block') estimate.add(calls.friend.read ?? '');
+  else inBatches(blockCheck ?? calls.block.read, led.length, batch.blockChecks);
+  if (kind === 'friend' && !blockCheck) estimate.add(calls.block.read ?? '', led.length);
 }

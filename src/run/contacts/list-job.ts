@@ -3,11 +3,12 @@ import { isVendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
-import { type ContactGoal, isMutual, isToBeAdded, leads } from '../../plan/contacts/goal.js';
+import { type ContactGoal, isMutual, isToBeAdded, leads, placeOf } from '../../plan/contacts/goal.js';
+import { findingAt } from '../../plan/next-values.js';
 import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
 import type { Writing } from '../write/runner.js';
-import { decideRemoval, decideWrite, type Entry } from './entry.js';
+import { decideRemoval, decideWrite, type Entry, isOurs } from './entry.js';
 import { recordList } from './list-outcomes.js';
 import { ListSender } from './list-sender.js';
 
@@ -21,6 +22,7 @@ class ListJob {
   /** Everyone in it has an account that this run made, so nobody can have a friend or a block yet. */
   private isFresh = false;
   private hasLookedTwice = false;
+  private friends?: Map<string, ContactState> | undefined;
 
   constructor(
     private readonly writing: Writing,
@@ -108,7 +110,7 @@ class ListJob {
     const needing = (action: string): Entry[] => due.filter((entry) => entry.due?.action === action);
     // Each check comes just before its adds, so that a block has little time to slip between the two.
     for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.blockChecks ?? 1)) {
-      if (!this.isFresh) await this.noteBlocks(adds);
+      if (!this.isFresh) await (this.goal.kind === 'friend' ? this.noteBlocks(adds) : this.tellOfFriends(adds));
       await this.sender.send(
         'add',
         adds.filter(({ obstacle }) => !obstacle),
@@ -127,6 +129,20 @@ class ListJob {
       entries.map(({ goal }) => goal.id),
     );
     for (const entry of entries) if (blocked.has(entry.goal.id)) entry.obstacle = 'block';
+  }
+
+  /** A block wins against a friendship that people have made on the target, and may destroy it. */
+  private async tellOfFriends(blocks: Entry[]): Promise<void> {
+    const { checkpoint } = this.writing.context;
+    const { owner } = this.goal;
+    this.friends ??= await this.lists.read('friend', owner.id);
+    for (const { goal } of blocks) {
+      const state = this.friends?.get(goal.id);
+      if (!state || isOurs(checkpoint.contacts.one('friend', owner.key, goal.key), state)) continue;
+      const message = say('contacts.blocksFriend', { user: owner.key, other: goal.key });
+      const place = placeOf('block', owner.key, goal);
+      checkpoint.outstanding.tell(findingAt(place, { code: 'friend-blocked', severity: 'warning', message }));
+    }
   }
 
   private giveUp(entries: Entry[]): void {

@@ -51,6 +51,8 @@ export class ListSender {
   async send(action: ContactAction, entries: Entry[]): Promise<void> {
     const size = this.context.capabilities.contacts?.batch[action] ?? 1;
     for (const batch of chunks(entries, size)) {
+      if (action === 'remove' && isMutual(this.context.capabilities, this.goal.kind))
+        for (const entry of batch) await this.clearTheirRemark(entry);
       const before = new Map(batch.map((entry) => [entry, this.recordsOf(entry)]));
       const save = (stage: Stage, some: Entry[]): void => this.save(stage, some, before);
       const refuse = (entry: Entry, error: VendorError): [] => {
@@ -103,6 +105,22 @@ export class ListSender {
       entries.filter(({ goal }) => !errors.has(goal.id)),
     );
     return [];
+  }
+
+  /** A remark may outlive the friendship, and the call that ends it is sure to clear only its sender's. */
+  private async clearTheirRemark({ goal: other }: Entry): Promise<void> {
+    const { contacts } = this.context.checkpoint;
+    const { owner } = this.goal;
+    const theirs = contacts.one('friend', other.key, owner.key);
+    if (!theirs || !(theirs.values.remark || theirs.sent?.remark)) return;
+    const values = { remark: '' };
+    const status = theirs.status === 'done' ? 'editing' : theirs.status;
+    const onSend = (): void =>
+      contacts.saveContacts('friend', [[other.key, [{ ...theirs, ...whenSent(theirs, values), status }]]]);
+    // The removal matters more, so it goes on whatever becomes of this.
+    await this.lists.write('friend', 'edit', other.id, [{ id: owner.id, values }], onSend).catch((error: unknown) => {
+      if (!isVendorError(error)) throw error;
+    });
   }
 
   /** Tells of a write that goes against what people may have done. */
