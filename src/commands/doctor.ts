@@ -12,8 +12,8 @@ import { checkCheckpoint, checkInputsAndDisk } from '../pipeline/doctor/check-ma
 import { checkSource } from '../pipeline/doctor/check-source.js';
 import { hideIn, hiderFor } from '../pipeline/doctor/hide.js';
 import { hasJournal, Journal, probeFolder } from '../pipeline/doctor/journal.js';
-import { Allowance, MOST_CALLS } from '../pipeline/doctor/line.js';
-import { accountsIn, planOf, probe } from '../pipeline/doctor/probe.js';
+import { Allowance } from '../pipeline/doctor/line.js';
+import { accountsIn, mostCallsOn, planOf, probe } from '../pipeline/doctor/probe.js';
 import { type DoctorResult, hasFailure, skipped, warned } from '../pipeline/doctor/result.js';
 import { saveLimits } from '../pipeline/doctor/save-limits.js';
 import { throwawayStandIn } from '../pipeline/doctor/stand-in.js';
@@ -58,7 +58,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
 
   const journal = new Journal(settings, vendor);
   cleanups.defer(() => journal.close());
-  result.requests.planned = MOST_CALLS;
+  result.requests.planned = mostCallsOn(app);
   for (const line of result.plan ?? []) settings.onFirstWrite?.(line);
   const onApp = { ...visit, settings: { ...settings, env: variables.environment } };
   const { facts, ...probed } = await probe(onApp, app, accounts, journal, ENGINE);
@@ -93,7 +93,7 @@ export async function doctorWith(given: Settings): Promise<DoctorResult> {
 
 /**
  * Checks the credentials, the connection and this machine. With `probe`, three existing accounts, it also measures the
- * app's limits in groups that it makes and dissolves.
+ * app's limits in groups that it makes and dissolves, and tries friends and blocks between two of them.
  */
 export async function doctor(options: Options): Promise<WordedResult> {
   try {

@@ -1,11 +1,13 @@
 // What `doctor` needs of a vendor, beyond the calls of a migration.
 
+import { randomInt } from 'node:crypto';
 import { say } from '../lang/say.js';
 import { isVendorError, type VendorError } from '../model/calls.js';
 import type { Limits } from '../model/capabilities.js';
 import type { Message } from '../model/message.js';
 import type { Field, GroupValues } from '../model/records.js';
 import type { GroupState, Target } from '../model/target.js';
+import type { ContactProber } from './contact-probe.js';
 
 /** What a refused first call can be blamed on. */
 export type Aspect = 'credentials' | 'admin rights' | 'region' | 'clock';
@@ -68,6 +70,13 @@ export interface Prober {
   /** Sends the ids in one call, as they are. Resolves to false if the reply accounts for only some. */
   sendBatch(group: GroupState, batch: MemberBatch, ids: string[]): Promise<boolean>;
   assumptions: Assumption[];
+  /** Absent where the vendor has neither friends nor blocks. */
+  contacts?: ContactProber;
+}
+
+/** An id that no account has. */
+export function madeUpId(): string {
+  return `0${randomInt(1e11, 1e12)}_`;
 }
 
 export function observed(holds: boolean, detail: Message): Observation {

@@ -5,6 +5,7 @@ import { HASTE } from '../support/cli.js';
 import { meddler, project } from '../support/project.js';
 
 export const ACCOUNTS = ['tester.ann', 'tester.bob', 'tester.cyd'];
+export const CONTACT_CALL = /^friend|^black_list|SpecialRelation|BlackAndMute/;
 
 /** An app with three test accounts, and a group of theirs that the probe must leave alone. */
 export async function clinic(vendor, settings = {}, store = undefined) {
@@ -14,7 +15,7 @@ export async function clinic(vendor, settings = {}, store = undefined) {
   for (const account of ACCOUNTS) others.account(account);
   others.create('probe-theirs', ACCOUNTS[0], ACCOUNTS.slice(1));
   sandbox.configure(settings);
-  const before = structuredClone(sandbox.contents());
+  let before = structuredClone(sandbox.contents());
   const run = (options) => {
     sandbox.calls.length = 0;
     return doctor({ ...HASTE, to: vendor, state: app.path('state.db'), env: sandbox.env, ...options });
@@ -25,10 +26,15 @@ export async function clinic(vendor, settings = {}, store = undefined) {
     doctor: run,
     probe: (options) => run({ probe: ACCOUNTS.join(), ...options }),
     files: () => readdirSync(app.dir, { recursive: true }).sort(),
+    /** Takes the app as it is now for the untouched one. */
+    remember() {
+      before = structuredClone(sandbox.contents());
+    },
     expectUntouched() {
       expect(sandbox.contents()).toEqual(before);
-      expect(sandbox.calls.length).toBeLessThanOrEqual(100);
-      expect(app.writes().filter((name) => /account|portrait|^user\//.test(name))).toEqual([]);
+      expect(sandbox.calls.length).toBeLessThanOrEqual(250);
+      expect(sandbox.calls.filter(({ name }) => !CONTACT_CALL.test(name)).length).toBeLessThanOrEqual(100);
+      expect(app.writes().filter((name) => /account|portrait|^user\/(?!setSpecialRelation)/.test(name))).toEqual([]);
     },
   };
 }

@@ -1,11 +1,10 @@
+import { answer, contacts } from './contact-probe.js';
 import { plural } from './format.js';
 
-/** How a call was answered. One that went through has no code. */
-export function answer(code: number | undefined): string {
-  return code === undefined ? 'success' : `code ${code}`;
-}
+export { answer };
 
 export const probe = {
+  contacts,
   seen: {
     noSize: 'the list of groups shows no size',
     size: ({ size, people }: { size: number; people: number }) => `size is ${size} for ${people} people with the owner`,
@@ -36,7 +35,8 @@ export const probe = {
   journal: {
     running: 'Another probe of this app is running',
     wait: 'Wait.',
-    dissolveByHand: 'Dissolve any test group named probe-... by hand, and delete it.',
+    dissolveByHand:
+      'Dissolve any test group named probe-... by hand, check the friends and blocks of the test accounts, and delete it.',
     freeSpace: 'Free some space, and run again.',
     damaged: ({ path }: { path: string }) => `${path} is damaged`,
   },
@@ -69,7 +69,7 @@ export const probe = {
       `no group of this probe is left${earlier > 0 ? `, nor ${plural(earlier, 'group')} of an earlier one` : ''}`,
     failed: ({ reason, groups }: { reason: string; groups: string[] }) =>
       `${reason}. These may be left: ${groups.join(', ')}`,
-    unfinished: 'a probe has not finished, and may have left groups',
+    unfinished: 'a probe has not finished, and may have left groups, friendships or blocks',
   },
   accounts: {
     takesThree: '--probe takes three different accounts',
@@ -95,5 +95,5 @@ export const probe = {
   partialHolds: 'What is shown holds. With the limits saved, another run needs fewer calls.',
   dryRun: 'this is a dry run',
   targetFailed: 'a check of the target failed',
-  dissolving: "Dissolving the probe's groups, if any. Press Ctrl-C again to leave at once.",
+  dissolving: 'Removing what the probe made, if anything. Press Ctrl-C again to leave at once.',
 };

@@ -28,6 +28,7 @@ const CHECKS: Readonly<Record<CheckName, string>> = {
   rollback: '回滚',
   probe: '探测',
   'clean-up': '清理',
+  contacts: '好友和黑名单',
   limits: '上限',
 };
 

@@ -1,12 +1,11 @@
 import type { probe as English } from '../en/probe.js';
+import { answer, contacts } from './contact-probe.js';
 import { count, list } from './format.js';
 
-/** How a call was answered. One that went through has no code. */
-export function answer(code: number | undefined): string {
-  return code === undefined ? '返回成功' : `返回错误码 ${code}`;
-}
+export { answer };
 
 export const probe: typeof English = {
+  contacts,
   seen: {
     noSize: '群组列表不显示人数',
     size: ({ size, people }) => `含群主共 ${people} 人，size 为 ${size}`,
@@ -37,7 +36,7 @@ export const probe: typeof English = {
   journal: {
     running: '此应用的另一个探测正在运行',
     wait: '请等待其结束。',
-    dissolveByHand: '请手动解散名为 probe-... 的测试群组，然后删除该文件。',
+    dissolveByHand: '请手动解散名为 probe-... 的测试群组，检查测试账号的好友和黑名单，然后删除该文件。',
     freeSpace: '请释放磁盘空间，然后重新运行。',
     damaged: ({ path }) => `${path} 已损坏`,
   },
@@ -69,7 +68,7 @@ export const probe: typeof English = {
     done: ({ earlier }) =>
       `本次探测没有留下群组${earlier > 0 ? `，此前探测留下的 ${count(earlier)} 个群组也已解散` : ''}`,
     failed: ({ reason, groups }) => `${reason}。可能留下了这些群组：${list(groups)}`,
-    unfinished: '有一次探测没有完成，可能留下了群组',
+    unfinished: '有一次探测没有完成，可能留下了群组、好友关系或拉黑',
   },
   accounts: {
     takesThree: '--probe 需要三个不同的账号',
@@ -92,5 +91,5 @@ export const probe: typeof English = {
   partialHolds: '已显示的结果有效。保存各项上限后，再次运行所需的调用会更少。',
   dryRun: '本次是试运行',
   targetFailed: '目标端有检查未通过',
-  dissolving: '正在解散探测创建的群组（如有）。再按一次 Ctrl-C 可立即退出。',
+  dissolving: '正在清除探测创建的内容（如有）。再按一次 Ctrl-C 可立即退出。',
 };

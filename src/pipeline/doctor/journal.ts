@@ -1,4 +1,4 @@
-// The probe's groups are noted on disk before they are made, so that the next probe can dissolve them after a kill.
+// What the probe makes is noted on disk beforehand, so that the next probe can remove it after a kill.
 
 import { existsSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -13,6 +13,7 @@ import { lockCheckpoint } from '../../state/checkpoint/lock.js';
 import { bindingFor } from '../connect.js';
 
 const FILE = 'groups.json';
+const PAIR_FILE = 'pair.json';
 
 const entrySchema = z.object({
   /** Random. The group's name always starts with it. */
@@ -29,6 +30,16 @@ const entrySchema = z.object({
 });
 export type Entry = z.infer<typeof entrySchema>;
 
+/** Two accounts that had no friendship and no block before the probe wrote to their lists. */
+const pairSchema = z.object({
+  owner: z.string(),
+  other: z.string(),
+  stranger: z.string(),
+  /** When a write was last sent whose reply has not been seen, in milliseconds. */
+  doubtedAt: z.number().optional(),
+});
+export type PairEntry = z.infer<typeof pairSchema>;
+
 /** Beside the checkpoint, and one for each app. */
 export function probeFolder(settings: Settings, vendor: Vendor): string {
   const { place, app } = bindingFor(vendor, settings);
@@ -40,7 +51,8 @@ export function hasJournal(folder: string): boolean {
 }
 
 export class Journal {
-  entries: Entry[] = [];
+  entries: Entry[];
+  pair: PairEntry | null;
   readonly folder: string;
   private readonly ownsParent: boolean;
   private readonly unlock: () => void;
@@ -58,29 +70,44 @@ export class Journal {
         ? new TryLaterError(say('probe.journal.running'), say('probe.journal.wait'))
         : error;
     }
+    this.entries = this.load(FILE, z.array(entrySchema)) ?? [];
+    this.pair = this.load(PAIR_FILE, pairSchema.nullable());
+  }
+
+  save(entries = this.entries): void {
+    this.entries = entries;
+    this.store(FILE, entries);
+  }
+
+  savePair(pair: PairEntry | null): void {
+    this.pair = pair;
+    this.store(PAIR_FILE, pair);
+  }
+
+  private load<T>(file: string, schema: z.ZodType<T>): T | null {
+    const path = join(this.folder, file);
     try {
-      if (existsSync(path)) this.entries = z.array(entrySchema).parse(JSON.parse(readFileSync(path, 'utf8')));
+      return existsSync(path) ? schema.parse(JSON.parse(readFileSync(path, 'utf8'))) : null;
     } catch {
       this.unlock();
       throw new StopError(say('probe.journal.damaged', { path }), say('probe.journal.dissolveByHand'));
     }
   }
 
-  save(entries = this.entries): void {
-    const path = join(this.folder, FILE);
-    this.entries = entries;
+  private store(file: string, content: unknown): void {
+    const path = join(this.folder, file);
     try {
-      writeFileSync(`${path}.partial`, JSON.stringify(entries), { mode: 0o600, flush: true });
+      writeFileSync(`${path}.partial`, JSON.stringify(content), { mode: 0o600, flush: true });
       renameSync(`${path}.partial`, path);
     } catch (error) {
       throw new StopError(say('probe.unwritable', { path, reason: reasonOf(error) }), say('probe.journal.freeSpace'));
     }
   }
 
-  /** Leaves no file behind, unless a group may be left. */
+  /** Leaves no file behind, unless a group or a row may be left. */
   close(): void {
     try {
-      if (this.entries.length > 0) return;
+      if (this.entries.length > 0 || this.pair) return;
       // First, and under the lock: Windows keeps the databases beside it until the process ends.
       rmSync(join(this.folder, FILE), { force: true });
       rmSync(this.folder, { recursive: true, force: true });

@@ -11,6 +11,8 @@ import type { Vendor } from '../../model/result.js';
 import { interruptionFor } from '../interruption.js';
 
 export const MOST_CALLS = 100;
+/** Further calls, where the vendor has friends and blocks. */
+export const CONTACT_CALLS = 150;
 /** Kept back for dissolving the probe's groups. */
 const RESERVE = 8;
 const MOST_TRIES = 4;
@@ -18,8 +20,8 @@ const FIRST_WAIT_MS = 100;
 const TIMEOUT_SECONDS = 5;
 
 export class CallsSpentError extends StopError {
-  constructor() {
-    super(say('probe.callsSpent', { calls: MOST_CALLS }), say('probe.runAgain'));
+  constructor(calls = MOST_CALLS) {
+    super(say('probe.callsSpent', { calls }), say('probe.runAgain'));
   }
 }
 
@@ -33,12 +35,14 @@ export class LineDownError extends StopError {
 /** The calls of one run, to the source and to the target. */
 export class Allowance {
   sent = 0;
+  private most = MOST_CALLS;
+  private reserve = RESERVE;
   private isTidying = false;
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
   get left(): number {
-    return MOST_CALLS - this.sent - (this.isTidying ? 0 : RESERVE);
+    return this.most - this.sent - (this.isTidying ? 0 : this.reserve);
   }
 
   get interruption(): KnownError | undefined {
@@ -48,13 +52,23 @@ export class Allowance {
 
   take(): void {
     if (this.interruption && !this.isTidying) throw this.interruption;
-    if (this.left <= 0) throw new CallsSpentError();
+    if (this.left <= 0) throw new CallsSpentError(this.most);
     this.sent++;
   }
 
   /** Frees the reserve. From here on an interruption waits. */
   startTidying(): void {
     this.isTidying = true;
+  }
+
+  extend(calls: number): void {
+    this.most += calls;
+  }
+
+  /** Ends the tidying, for work that needs a reserve of its own. */
+  resume(reserve: number): void {
+    this.reserve = reserve;
+    this.isTidying = false;
   }
 }
 

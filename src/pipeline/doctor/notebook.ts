@@ -3,6 +3,7 @@
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
+import type { ContactAssumption } from '../../providers/contact-probe.js';
 import { type Assumption, type Bench, type Observation, type Prober, untested } from '../../providers/probe.js';
 import { CallsSpentError } from './line.js';
 import type { ProbeFacts } from './result.js';
@@ -17,9 +18,11 @@ export class Notebook {
   readonly facts: ProbeFacts;
   /** The first fault that spoiled an experiment. */
   mishap?: Message;
+  private readonly points: (Assumption | ContactAssumption)[];
 
   constructor(private readonly prober: Prober) {
-    const { texts, batches, capacities, assumptions } = prober;
+    const { texts, batches, capacities, assumptions, contacts } = prober;
+    this.points = [...assumptions, ...(contacts?.assumptions ?? [])];
     const names = Object.entries({
       count: { membersPerGroup: [], ...capacities },
       batch: batches,
@@ -30,7 +33,7 @@ export class Notebook {
       atLeast: {},
       unmeasured: Object.fromEntries(names.map((name) => [name, UNREACHED])),
       groupTypes: {},
-      assumptions: assumptions.map(({ point, test }) => ({
+      assumptions: this.points.map(({ point, test }) => ({
         point,
         ...untested(typeof test === 'function' ? UNREACHED : test),
       })),
@@ -61,10 +64,21 @@ export class Notebook {
   }
 
   async observe(bench: Bench, when: Assumption['when']): Promise<void> {
-    for (const [index, { point, test, when: due }] of this.prober.assumptions.entries()) {
+    for (const assumption of this.prober.assumptions) {
+      const { test, when: due } = assumption;
       if (due !== when || typeof test !== 'function') continue;
       const seen = await test(bench).catch((error: unknown): Observation => untested(this.excuse(error)));
-      this.facts.assumptions[index] = { point, ...seen };
+      this.note(assumption, seen);
     }
+  }
+
+  note(assumption: Assumption | ContactAssumption, seen: Observation): void {
+    this.facts.assumptions[this.points.indexOf(assumption)] = { point: assumption.point, ...seen };
+  }
+
+  /** Gives the reason to each experiment on friends and blocks that has not been reached. */
+  leaveUntried(why: Message): void {
+    for (const row of this.facts.assumptions.slice(this.prober.assumptions.length))
+      if (row.detail === UNREACHED) row.detail = why;
   }
 }

@@ -1,4 +1,4 @@
-// `doctor --probe`: the part that writes, from the accounts to the last group dissolved.
+// `doctor --probe`: the part that writes, from the accounts to the last clean-up.
 
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
@@ -6,12 +6,13 @@ import type { Capabilities } from '../../model/capabilities.js';
 import { KnownError, StopError, UsageError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { App, Visit } from './check-app.js';
+import { probeContacts } from './contact-survey.js';
 import type { Journal } from './journal.js';
-import { MOST_CALLS } from './line.js';
+import { CONTACT_CALLS, MOST_CALLS } from './line.js';
 import { type Engine, runMiniature } from './miniature.js';
 import { Notebook } from './notebook.js';
 import { type Accounts, OwnGroups } from './own-groups.js';
-import { type Check, type CheckName, failed, type ProbeFacts, passed, warned } from './result.js';
+import { type Check, type CheckName, failed, hasFailure, type ProbeFacts, passed, warned } from './result.js';
 import { Survey } from './survey.js';
 
 const TIDY_UP = say('probe.cleanUp.runAgain');
@@ -30,13 +31,21 @@ export function accountsIn(given: string[], { userIds }: Capabilities): Accounts
   return ids as Accounts;
 }
 
-export function planOf({ capabilities, connection }: App): Message[] {
+export function mostCallsOn({ prober }: App): number {
+  return MOST_CALLS + (prober.contacts ? CONTACT_CALLS : 0);
+}
+
+export function planOf(app: App): Message[] {
+  const { capabilities, connection } = app;
+  const { contacts, notifies } = capabilities;
   return [
-    say('probe.plan.opening', { title: capabilities.title, host: connection.address.host, calls: MOST_CALLS }),
+    say('probe.plan.opening', { title: capabilities.title, host: connection.address.host, calls: mostCallsOn(app) }),
     say('probe.plan.make'),
     say('probe.plan.migrate'),
     say('probe.plan.measure'),
     say('probe.plan.dissolve'),
+    ...(contacts ? [say('probe.contacts.plan.pair')] : []),
+    ...(notifies[contacts?.calls.friend.add ?? ''] ? [say('probe.contacts.plan.notified')] : []),
     say('probe.plan.closing'),
   ];
 }
@@ -98,5 +107,7 @@ export async function probe(
     allowance.startTidying();
     if (journal.entries.length > 0) checks.push(await tidyUp(groups, journal, earlier));
   }
+  const goesOn = !allowance.interruption && !hasFailure(checks);
+  checks.push(...(await probeContacts(app, allowance, accounts, journal, goesOn ? notes : undefined)));
   return { checks, facts: notes?.facts };
 }

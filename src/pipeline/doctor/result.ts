@@ -21,6 +21,7 @@ export type CheckName =
   | 'rollback'
   | 'probe'
   | 'clean-up'
+  | 'contacts'
   | 'limits';
 
 export interface Check<Name extends CheckName = CheckName> {

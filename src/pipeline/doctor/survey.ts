@@ -1,12 +1,11 @@
 // Measures the limits and tries the assumptions, the most useful first, as the calls may run out.
 
-import { randomInt } from 'node:crypto';
 import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
 import { kindOf } from '../../model/capabilities.js';
 import type { Field } from '../../model/records.js';
 import type { GroupState } from '../../model/target.js';
-import { type Bench, type MemberBatch, refusalOf } from '../../providers/probe.js';
+import { type Bench, type MemberBatch, madeUpId, refusalOf } from '../../providers/probe.js';
 import { measureBatch } from './batch-gauge.js';
 import type { App } from './check-app.js';
 import { confirmCapacity, measureCapacity, measureText } from './gauges.js';
@@ -85,7 +84,7 @@ export class Survey {
       if (!state) throw new VendorError('absent', say('probe.groupGone'));
       return state;
     };
-    const stranger = `0${randomInt(1e11, 1e12)}_`;
+    const stranger = madeUpId();
     const { limits, atLeast } = this.notes.facts;
     return { target, group, owner, members, madeAlone: !refusal, limits, atLeast, stranger, read };
   }

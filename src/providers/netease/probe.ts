@@ -5,6 +5,7 @@ import { controlTeam, mayMeanMissing, NOBODY, namesMissing, saysMissing } from '
 import { assumptionsOf } from './assumptions.js';
 import { capabilities } from './capabilities.js';
 import type { NeteaseClient } from './client.js';
+import { contactProberOf } from './contact-assumptions.js';
 import { readProfiles } from './queries.js';
 
 const CALLS = { add: 'team/add', remove: 'team/kick', roles: 'team/addManager' } as const;
@@ -54,5 +55,6 @@ export function proberOf(client: NeteaseClient): Prober {
     isCrowded: ({ details }) => details.code === 806,
     sendBatch,
     assumptions: assumptionsOf(client, sendBatch),
+    contacts: contactProberOf(client),
   };
 }

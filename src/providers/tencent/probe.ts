@@ -2,6 +2,7 @@ import type { Aspect, Prober } from '../probe.js';
 import { itemsOf } from '../reply.js';
 import { assumptionsOf } from './assumptions.js';
 import type { TencentClient } from './client.js';
+import { contactProberOf } from './contact-assumptions.js';
 import { existingAccounts } from './profiles.js';
 
 const BLAMED: [Aspect, number[]][] = [
@@ -38,5 +39,6 @@ export function proberOf(client: TencentClient): Prober {
       return itemsOf(reply.MemberList).length >= new Set(ids).size;
     },
     assumptions: assumptionsOf(client),
+    contacts: contactProberOf(client),
   };
 }

@@ -1,0 +1,75 @@
+import type { Answer } from '../../providers/contact-probe.js';
+
+type Listed = Answer & { isListed: boolean };
+
+/** How a call was answered. One that went through has no code. */
+export function answer(code: number | undefined): string {
+  return code === undefined ? 'success' : `code ${code}`;
+}
+
+const listed = (isListed: boolean): string => `the other account is ${isListed ? '' : 'not '}on the list`;
+
+export const contacts = {
+  points: {
+    mark: 'Whether `AddSource` is read back',
+    reimport: 'Importing a friend again may overwrite the row',
+    emptyFolders: "Whether `[]` clears a friend's folders",
+    unknownInBatch: 'An unknown friend may fail its item or the call',
+    overlong: 'An overlong remark may fail its item or the call',
+    namedTwice: 'A friend named twice in one call',
+    futureTime: 'An `AddTime` in the future',
+    mutual: 'Whether one add makes both people friends',
+    repeatedAdd: 'Adding a friend again',
+    unknownFriend: 'Adding an unknown account as a friend',
+    blockedFriend: 'A block may end a friendship',
+    repeatedBlock: 'Blocking someone again',
+    acrossBlock: 'Adding a friend across a block',
+    repeatedUnblock: 'Unblocking someone who is not blocked',
+    emptyRemark: 'Whether `""` clears a remark',
+    editStranger: 'Updating someone who is no friend',
+    repeatedDelete: 'Deleting someone who is no friend',
+    oneself: 'Oneself as a friend or blocked',
+    fullList: 'How a full list refuses',
+    emptyList: 'An empty list of friends or blocks may be left out',
+    notices: 'What people see of friends and blocks',
+    overlap: 'Writes to one list may clash (30008)',
+    pages: 'The size of a page or a batch of friends or blocks',
+    cutList: '`friend/get` may stop at 3,000 rows',
+  },
+  seen: {
+    mark: ({ isMarked }: { isMarked: boolean }) => `the row ${isMarked ? 'shows' : 'does not show'} the mark`,
+    mutual: ({ isMutual }: { isMutual: boolean }) => `it is on ${isMutual ? 'both lists' : 'only one list'}`,
+    listed: ({ code, isListed }: Listed) => `it gave ${answer(code)}, and ${listed(isListed)}`,
+    batch: ({ code, isItem, isListed }: Listed) =>
+      `${isItem ? 'the item' : 'the call'} gave ${answer(code)}, and ${listed(isListed)}`,
+    reimport: ({ code, isReplaced }: Answer & { isReplaced: boolean }) =>
+      `it gave ${answer(code)}, and the remark was ${isReplaced ? 'overwritten' : 'kept'}`,
+    time: ({ code, isStored }: Answer & { isStored: boolean }) =>
+      `it gave ${answer(code)}, and the time was ${isStored ? '' : 'not '}stored`,
+    afterBlock: ({ rows }: { rows: number }) => `the friendship ${['ended', 'ended on one side', 'stayed'][rows]}`,
+    acrossBlock: ({ blocker, blocked, isKept }: { blocker?: number; blocked?: number; isKept: boolean }) =>
+      `it gave ${answer(blocker)} for the blocker and ${answer(blocked)} for the blocked, and the block ${isKept ? 'stayed' : 'was lifted'}`,
+    oneself: ({ friend, block }: { friend?: number; block?: number }) =>
+      `adding gave ${answer(friend)}, and blocking gave ${answer(block)}`,
+    notStored: ({ code }: Answer) => `setting it gave ${answer(code)}, and it did not read back`,
+    notCleared: ({ code }: Answer) => `clearing it gave ${answer(code)}, and it stayed`,
+    cleared: 'it was set, and then cleared',
+  },
+  untried: {
+    noPair: ({ most }: { most: number }) =>
+      `it takes two accounts with no friendship or block between them, and at most ${most} people on each list`,
+    noFolder: 'the account has no folder of friends, and a new one would stay behind',
+    oldRemark: 'a remark of an earlier friendship came back, and is left alone',
+    needsMany: 'it takes more than three accounts',
+    needsClient: 'only a client that is signed in can tell',
+    needsRace: 'a clash cannot be brought about at will',
+  },
+  plan: {
+    pair: '  make and undo friendships and blocks between the first two accounts that have neither, and remove any that a killed probe left',
+    notified: '    those two are notified as the friendship is made and ended, several times',
+  },
+  restored: 'the lists of friends and blocks are as they were',
+  left: ({ reason }: { reason: string }) => `${reason}. A friendship or a block may be left among the accounts`,
+  runAgain: 'Run doctor --probe again from this folder: it removes them.',
+  onlyIfMoved: 'This matters only if you move friends or blocks.',
+};
