@@ -5,7 +5,7 @@ import { ACCOUNTS, CONTACT_CALL, check, clinic, failures } from './support.js';
 
 const [ANN, BOB, CYD] = ACCOUNTS;
 const VENDORS = ['tencent', 'netease'];
-const NEVER_TRIED = { tencent: 6, netease: 4 };
+const NEVER_TRIED = { tencent: 7, netease: 4 };
 
 const ACTS = {
   tencent: {
@@ -57,7 +57,6 @@ describe.each([
       [{ importAcrossBlock: 'refuse' }, 'across', /success.*success.*stayed/, /30515.*30525.*stayed/],
       [{ unknownFriend: 'item' }, 'unknown friend', /call gave code 30003.*is not on/, /item gave code 30003.*is on/],
       [{ badFriendItem: 'item' }, 'overlong', /call gave code 30001/, /item gave code 30001/],
-      [{ badFriendItem: 'item' }, 'twice', /is not on/, /is on/],
       [{ selfContact: 'accept' }, 'Oneself', /30001.*30001/, /success.*success/],
       [{ futureAddTime: 'store' }, 'future', /30001.*not stored/, /success.*was stored/],
       [{ blockKeepsFriends: true }, 'may end', /ended$/, /stayed/],
@@ -100,7 +99,7 @@ describe.each(VENDORS)('%s', (vendor) => {
     ]);
     const result = await probed(app);
     // With a folder to borrow, one more point can be tried.
-    expect(untried(result)).toHaveLength(vendor === 'tencent' ? 5 : 4);
+    expect(untried(result)).toHaveLength(vendor === 'tencent' ? 6 : 4);
     if (vendor === 'tencent') expect(seen(result, 'folders').outcome).toBe('confirmed');
   });
 
@@ -195,7 +194,7 @@ test('Tencent: a friendship that people made after the probe stopped stays', asy
   expect(failures(await app.probe())).toEqual(['contacts']);
   app.sandbox.onCall = undefined;
   app.sandbox.configure({ outage: false });
-  app.sandbox.call('friend_delete_all', { From_Account: BOB });
+  for (const From_Account of [ANN, BOB]) app.sandbox.call('friend_delete_all', { From_Account });
   app.sandbox.call(...ACTS.tencent.befriend(ANN, BOB));
   app.remember();
   await probed(app);

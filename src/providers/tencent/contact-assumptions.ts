@@ -63,16 +63,7 @@ export const contactProberOf = (client: TencentClient): ContactProber => ({
         return observed(!row, say('probe.contacts.seen.batch', { ...answer, isListed: !!row }));
       },
     },
-    {
-      point: say('probe.contacts.points.namedTwice'),
-      async test(pair) {
-        const { answer, row } = await oddAdd(
-          pair,
-          [pair.other, pair.other].map((id) => ({ id, values: {} })),
-        );
-        return observed(true, say('probe.contacts.seen.listed', { ...answer, isListed: !!row }));
-      },
-    },
+    { point: say('probe.contacts.points.namedTwice'), test: say('probe.untried.safeEitherWay') },
     { point: say('probe.contacts.points.futureTime'), test: (pair) => futureTime(pair, client.http.now()) },
     ...BLOCK_POINTS,
     ...FRIEND_POINTS,
