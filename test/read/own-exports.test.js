@@ -106,8 +106,8 @@ const SMALL = {
 };
 
 test('a newer version is refused', async () => {
-  expect((await refusal(exported('jsonl', SMALL).replace('"version":1', '"version":2'))).code).toBe('newer-format');
-  expect((await refusal(exported('csv', SMALL).replace('_v1', '_v2'))).code).toBe('newer-format');
+  expect((await refusal(exported('jsonl', SMALL).replace('"version":1', '"version":3'))).code).toBe('newer-format');
+  expect((await refusal(exported('csv', SMALL).replace('_v1', '_v3'))).code).toBe('newer-format');
 });
 
 test('JSON Lines that lack their end record, or a record, are refused', async () => {

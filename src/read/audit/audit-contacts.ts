@@ -12,13 +12,14 @@ import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import type { Report } from './judge-columns.js';
 
-export function judgeContactColumn(counted: Counted, { of, marks }: ContactSense): Verdict {
+export function judgeContactColumn(counted: Counted, { of, marks, undirected }: ContactSense): Verdict {
   const evidence = new Evidence(counted);
   const { open, filled } = evidence;
   if (open.length === 0) return 'read';
   if (filled.length === 0) return 'ignored';
   const isOnlyWho =
-    open.every((value) => contactStateOf(value) === 'blocked') || (marks === 'blocked' && counted.sense.sure);
+    open.every((value) => contactStateOf(value) === 'blocked' || undirected?.includes(value)) ||
+    (marks === 'blocked' && counted.sense.sure);
   return { about: 'states', ...evidence.about(true), kind: of, choices: STATE_CHOICES[of], isOnlyWho };
 }
 

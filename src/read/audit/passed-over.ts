@@ -25,13 +25,16 @@ export interface Held {
 function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   const path = inputs[0]?.wishes.input.path ?? '';
   const read = new Set(inputs.flatMap(({ choice }) => choice.tables.map((table) => table.found)));
+  const asContacts = new Set(
+    inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.contacts ? table.found : []))),
+  );
   const queries = inputs.flatMap(
     ({ wishes }) => (wishes.contacts.length > 0 && wishes.input.query?.toLowerCase()) || [],
   );
   return found.flatMap((table): Held | [] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
-      read.has(table.found) ||
+      asContacts.has(table.found) ||
       queries.some((query) => query.split(/[^\p{L}\p{N}_]+/u).includes(profile.name.toLowerCase()));
     const isMessages =
       !read.has(table.found) && [profile.name, declared?.comment ?? ''].map(topicOf).find(Boolean) === 'messages';

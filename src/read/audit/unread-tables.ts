@@ -46,8 +46,13 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
     listsContacts(table)
       ? readsContacts
       : (table.holdsRecords ?? (table.holds !== 'other' && table.holds !== 'unknown'));
+  // A file of contacts that is an input by itself is named as lost, and has no other table beside it to choose.
+  const isLost = (table: JudgedTable): boolean => listsContacts(table) && Boolean(table.isWholeFile) && !table.path;
   const unread = unreadTables(plan).filter(
-    (table) => !all.some((wishes) => isIgnored(table, wishes)) && (isGuessed || (closed && mayHoldRecords(table))),
+    (table) =>
+      !isLost(table) &&
+      !all.some((wishes) => isIgnored(table, wishes)) &&
+      (isGuessed || (closed && mayHoldRecords(table))),
   );
   if (unread.length === 0 || !all[0]) return [];
   const [names, file] = [unread.map(pathOrName), plan.label];

@@ -15,6 +15,8 @@ export interface ContactSense {
   marks?: ContactState | undefined;
   /** A bare "blocked" is known to mean that the row's owner, or its actor, blocks the other. */
   knowsBlocker: boolean;
+  /** The codes that a comment calls blocks, without saying whose. */
+  undirected?: readonly string[];
 }
 
 /** The words that a question offers for `values`. */
@@ -77,6 +79,7 @@ export function contactStandingOf(text: string, sense: Sense, contact: ContactSe
   const code = codes?.get(foldWord(text)) ?? (text === '' ? undefined : codes?.get('*'));
   const said = code === undefined ? undefined : contactStateOf(code);
   if (said) return said;
+  if (contact.undirected?.includes(foldWord(text))) return 'unclear';
   if (sense.says === 'state') {
     const standing = fromWord(code ?? text, contact);
     return gone && standing === 'unclear' && !contactStateOf(text) ? 'present' : standing;

@@ -19,6 +19,8 @@ export interface ContactEvidence {
   kind: ContactTable;
   /** Otherwise the run asks before it reads the table. */
   isSure: boolean;
+  /** Some of its rows are of groups, so it may list the members as well. */
+  isMixed?: boolean;
 }
 
 export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
@@ -42,10 +44,10 @@ function kindSaid(profile: TableProfile, wishes: Wishes, isAlone: boolean): Cont
   );
 }
 
-/** A code or a label that says "friend" shows what a table of "contacts" or "relations" holds. */
-function speaksOfFriends({ comment, choices = [], cells }: ColumnProfile): boolean {
+/** A code or its label may show what a table of "contacts" or "relations" holds. */
+function speaksOf(topic: RegExp, { comment, choices = [], cells }: ColumnProfile): boolean {
   const words = [...parseComment(comment).labels.values(), ...choices, ...distinct(cells).slice(0, 12)];
-  return words.some((word) => /^(?:friends?|好友)$/i.test(word));
+  return words.some((word) => topic.test(word));
 }
 
 function judge(
@@ -73,12 +75,15 @@ function judge(
     );
     const isUnknown = isFile && meanings.every(({ certain, bare }) => !certain && !bare);
     const mayBePairs = people.length > 1 || ids.length > 1 || (kind === 'friend' && repeats(owner?.cells ?? []));
-    const isOnesList = other !== undefined && (kind === 'friend' || !saysSide);
+    const isOnesList = other !== undefined && (kind === 'friend' || (isFile && !saysSide));
     return isFiled || isUnknown || isOnesList || (mayBePairs && !hasGroup) ? { kind, isSure: isFiled } : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
-  const isOfFriends = isHinted && !/friend|好友/i.test(name) && (saysSide || columns.some(speaksOfFriends));
+  const isOfFriends =
+    isHinted &&
+    !/friend|好友/i.test(name) &&
+    (saysSide || columns.some((column) => speaksOf(/^(?:friends?|好友)$/i, column)));
   if (isHinted) return { kind, isSure: kind === 'friend' && isOfFriends };
   // People name files freely, so there the columns say more than the name.
   const isOfUsers = nounsOf(name).at(-1) === 'user' && !repeats(owner.cells);
@@ -106,11 +111,14 @@ export function contactEvidence(
   )
     return undefined;
   const { owner, other } = pairIn(profile, 'friend');
+  if (other && wishes.map.get('group_id')?.some((name) => findColumn([other], name, profile.name))) return undefined;
   if (topic === 'folder' && !(owner && other)) return { kind: topic, isSure: false };
   const kinds: readonly ContactKind[] = /block/i.test(topic ?? '')
     ? ['block']
     : topic === 'friend'
       ? ['friend']
       : CONTACT_KINDS;
-  return kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? [])[0];
+  const [evidence] = kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? []);
+  const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
+  return evidence && { ...evidence, isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)) };
 }

@@ -45,10 +45,11 @@ export function pairIn(profile: TableProfile, kind: ContactKind): Pair {
     const person = personIn(column, kind, profile);
     return person ? { ...person, column } : [];
   });
+  // Beside two columns of ids, `source` and `friend_name` say something else.
+  const ids = people.filter(({ rank }) => rank > 0);
+  const fit = ids.length > 1 ? ids : people;
   /** The first of the sides that has any column decides, and a tie decides nothing. */
   const one = (...sides: Side[]): ColumnProfile | undefined => {
-    const hasIds = people.some(({ side, rank }) => sides.includes(side) && rank > 0);
-    const fit = people.filter(({ rank }) => rank > 0 || !hasIds);
     const side = sides.find((wanted) => fit.some((person) => person.side === wanted));
     const [best, next] = fit.filter((person) => person.side === side).sort((a, b) => b.rank - a.rank);
     return best?.rank === next?.rank ? undefined : best?.column;
@@ -59,6 +60,8 @@ export function pairIn(profile: TableProfile, kind: ContactKind): Pair {
   const other = kind === 'block' ? one('blocked', 'other', 'friend') : one('friend', 'other');
   const plain = one('plain');
   if (!owner && !other && plain && second) return { owner: plain, other: second, people, isNumbered: true };
+  // Of three people, a `blocked_by` only says which of the other two acted. Any other third leaves the owner open.
+  if (owner && other && plain) return { owner: one('owner') ? undefined : plain, other, people, isNumbered: false };
   // Beside a column that says its side, a plain `user_id` is the remaining one.
   return { owner: owner ?? plain, other: other ?? (owner && plain), people, isNumbered: false };
 }

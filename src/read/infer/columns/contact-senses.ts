@@ -5,7 +5,7 @@ import type { Watched } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import { type ContactState, contactStateOf, isBlockState } from '../../values/contact-states.js';
 import type { Sense } from '../../values/standing.js';
-import { foldName, readBoolean } from '../../values/words.js';
+import { foldName, foldWord, readBoolean } from '../../values/words.js';
 import { senseOf } from '../names/column-sense.js';
 import {
   BLOCK_FLAG,
@@ -80,7 +80,7 @@ export function watchContactColumns(draft: Draft, kind: ContactKind, knowsBlocke
     const target = draft.bindings.find((binding) => binding.index === index)?.target;
     const isTold = Boolean(gone ?? column.codes);
     const isMark = target === 'deleted' || target === 'valid';
-    if (!isMark && (target || (!isTold && (column.taken || column.where?.size === 1)))) return [];
+    if (!isMark && (target || (!isTold && column.taken))) return [];
     const { head, labels } = parseComment(comment);
     const words = [...labels.values(), ...choices].map(contactStateOf);
     const listsStates =
@@ -96,15 +96,27 @@ export function watchContactColumns(draft: Draft, kind: ContactKind, knowsBlocke
     // An enum's words are pinned before any row has them.
     const chosen = choices.flatMap((choice): [string, string][] => {
       const state = reading.says === 'state' && kind === 'friend' ? contactStateOf(choice) : undefined;
-      return state && isBlockState(state) && (isDirected || state !== 'blocked') ? [[foldName(choice), state]] : [];
+      return state && isBlockState(state) && (isDirected || state !== 'blocked') ? [[foldWord(choice), state]] : [];
     });
     const codes = new Map([...chosen, ...declaredCodes(column, reading, kind, knowsBlocker), ...(column.codes ?? [])]);
+    const undirected = [...labels].flatMap(([code, label]) =>
+      !isDirected && contactStateOf(label) === 'blocked' ? code : [],
+    );
+    // To read only the rows with one code is to say that those count.
+    const isKept = column.where?.size === 1 && reading.says === 'state';
     const sense: Sense = {
       ...says,
       of: 'member',
       parts: partsOf(name),
-      contact: { of: kind, marks, knowsBlocker: isDirected },
+      contact: { of: kind, marks, knowsBlocker: isDirected, undirected },
     };
-    return { column: name, index, sense, field: 'valid', gone, codes: codes.size > 0 ? codes : undefined };
+    return {
+      column: name,
+      index,
+      sense,
+      field: 'valid',
+      gone: gone ?? (isKept ? new Set() : undefined),
+      codes: codes.size > 0 ? codes : undefined,
+    };
   });
 }

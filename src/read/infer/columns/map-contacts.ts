@@ -75,7 +75,7 @@ function bindActors(draft: Draft, other: Mappable): void {
     const isOneOfTwo = column.cells.every(
       (cell, row) => /^0?$/.test(cell) || cell === owners[row] || cell === others[row],
     );
-    if (side === 'actor' || (side === 'blocker' && isOneOfTwo)) draft.bind(side, column);
+    if (side === 'actor' || (side === 'blocker' && (isOneOfTwo || other === 'blocked_id'))) draft.bind(side, column);
   }
 }
 

@@ -40,7 +40,9 @@ export const topicOf = remembered((name: string): TableTopic | undefined => {
   if (topic === 'messages') return topic;
   // A friend's "group" is a folder, but a group's friends or blocks are not a person's.
   const isOfGroups = OF_GROUPS.test(folded.replace(/(?:friend|contact)s?group/, ''));
-  return LOOK_ALIKE.test(wordsOf(name).join(' ')) || (topic && isOfGroups) ? 'lookAlike' : topic;
+  // A block list may be named for the messages that it stops.
+  const words = wordsOf(name).filter((word) => topic !== 'block' || !/^(?:messages?|msg)$/.test(word));
+  return LOOK_ALIKE.test(words.join(' ')) || (topic && isOfGroups) ? 'lookAlike' : topic;
 });
 
 const PERSON = /users?|member|account|person|profile|用户|人|者|方|的/g;
@@ -71,7 +73,7 @@ export interface Person {
 
 /** Which of a row's two people a column is named for, if it is named for a person at all. */
 export const personNamed = remembered((name: string): Person | undefined => {
-  const folded = foldName(name);
+  const folded = foldName(name.replace(/^fk_/i, ''));
   const unnamed = folded.replace(/(?:name|名称?)(?=[12]?$)/, '');
   const withoutPerson = unnamed.replace(PERSONS_ID, '').replace(PERSON, '');
   const rest = withoutPerson.replace(ID, '');
@@ -87,7 +89,7 @@ export const personNamed = remembered((name: string): Person | undefined => {
 /** A comment that says in so many words who blocks, or who is blocked. */
 export function sideInComment(comment = ''): 'blocker' | 'blocked' | undefined {
   if (/被.{0,3}(?:拉黑|屏蔽|黑名单)|blocked (?:user|person)|(?:is|being|was) blocked/i.test(comment)) return 'blocked';
-  return /(?:拉黑|屏蔽)[者方]|(?:发起|执行|主动).{0,2}(?:拉黑|屏蔽)|who block|blocker/i.test(comment)
+  return /(?:拉黑|屏蔽)(?:[者方]|发起)|(?:发起|执行|主动).{0,2}(?:拉黑|屏蔽)|who block|blocker/i.test(comment)
     ? 'blocker'
     : undefined;
 }
@@ -110,7 +112,7 @@ export const ADDED_AT =
 export const OF_MESSAGES = /^(?:(?:msg|message)?(?:content|body|text)|msg(?:id|type)|消息内容|内容)$/;
 /** The codes of such a column may tell friends from requests, blocks or groups. */
 export const KIND_OF_ROW =
-  /^(?:rel(?:ation(?:ship)?)?|(?:rel(?:ation(?:ship)?)?|target|to|peer|block|black|关系)?(?:type|kind|类型)|subscription|sub|关系)$/;
+  /^(?:rel(?:ation(?:ship)?)?|(?:rel(?:ation(?:ship)?)?|target|to|peer|block|black|关系)?(?:type|kind|类型)(?:id)?|subscription|sub|关系)$/;
 /** A flag that says whether the two are friends at all. */
 export const IS_FRIEND = /^(?:is|are|是否为?)(?:friends?|好友)$/;
 export const BLOCK_FLAG = /black|block|拉黑|黑名单/;

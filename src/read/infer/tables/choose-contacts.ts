@@ -1,7 +1,7 @@
 // Adds the tables of friends and blocks to those that an input reads, or takes them out.
 
 import { CONTACT_KINDS } from '../../../model/contacts.js';
-import { bindingOf, isMapping } from '../../mapping.js';
+import { bindingOf, isContactTable, isMapping } from '../../mapping.js';
 import type { Wishes } from '../../wishes.js';
 import { isFolderColumn } from '../columns/contact-evidence.js';
 import { mapContacts } from '../columns/map-contacts.js';
@@ -39,8 +39,16 @@ function byEvidence(tables: readonly JudgedTable[], { map }: Wishes): JudgedTabl
   return [...doubted, ...open];
 }
 
+/** One table may list members for one input, and friends for another. */
+function asRead(table: JudgedTable, { pinned, tables, contacts }: Wishes): JudgedTable {
+  if (pinned && isCalled(table, tables))
+    return { ...table, contacts: isContactTable(pinned) ? { kind: pinned, isSure: true } : undefined };
+  return table.contacts?.isMixed && contacts.length === 0 ? { ...table, contacts: undefined } : table;
+}
+
 /** `isExact`: the input reads no table that it does not name. */
-export function chooseWithContacts(all: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+export function chooseWithContacts(judged: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+  const all = judged.map((table) => asRead(table, wishes));
   if (wishes.contacts.length === 0) {
     const choice = chooseTables(all, wishes, isExact);
     return { ...choice, tables: choice.tables.filter((table) => !listsContacts(table)) };

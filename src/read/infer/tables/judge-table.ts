@@ -169,7 +169,12 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
     // Outside a database people name tables freely, so the columns say more than the name.
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))
-      holds = alone.kind === 'user' || alone.kind === 'group' ? `${alone.kind}s` : tableSense(profile.name) === 'members' ? 'members' : 'pairs';
+      holds =
+        alone.kind === 'user' || alone.kind === 'group'
+          ? `${alone.kind}s`
+          : tableSense(profile.name) === 'members'
+            ? 'members'
+            : 'pairs';
     if (
       !inDatabase &&
       holds === 'other' &&
@@ -180,7 +185,7 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     )
       holds = 'pairs';
     const contacts = contactsIn(found, wishes);
-    if (contacts && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
+    if (contacts && !contacts.isMixed && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
     const isPlain = !path || counts.get(foldName(own)) === 1;
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
     return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, group, user, alone };
