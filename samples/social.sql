@@ -29,8 +29,8 @@ UNLOCK TABLES;
 
 DROP TABLE IF EXISTS `im_friend`;
 CREATE TABLE `im_friend` (
-  `user_id` bigint unsigned NOT NULL COMMENT 'im_user.id',
-  `friend_id` bigint unsigned NOT NULL COMMENT 'im_user.id',
+  `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
+  `friend_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
   `remark` varchar(32) DEFAULT NULL COMMENT '好友备注',
   `folder_id` int DEFAULT NULL COMMENT 'im_friend_folder.id',
   `status` tinyint NOT NULL COMMENT '状态：0 待确认，1 好友，2 已删除',
@@ -49,7 +49,7 @@ UNLOCK TABLES;
 DROP TABLE IF EXISTS `im_friend_folder`;
 CREATE TABLE `im_friend_folder` (
   `id` int NOT NULL,
-  `user_id` bigint unsigned NOT NULL COMMENT 'im_user.id',
+  `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
   `name` varchar(32) NOT NULL COMMENT '分组名称',
   PRIMARY KEY (`id`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='好友分组';
@@ -66,7 +66,7 @@ DROP TABLE IF EXISTS `im_group`;
 CREATE TABLE `im_group` (
   `id` bigint unsigned NOT NULL COMMENT '群 ID',
   `name` varchar(64) NOT NULL COMMENT '群名称',
-  `owner_id` bigint unsigned NOT NULL COMMENT '群主，im_user.id',
+  `owner_id` bigint unsigned NOT NULL COMMENT '群主，im_account.id',
   PRIMARY KEY (`id`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='群';
 
@@ -81,7 +81,7 @@ UNLOCK TABLES;
 DROP TABLE IF EXISTS `im_group_member`;
 CREATE TABLE `im_group_member` (
   `group_id` bigint unsigned NOT NULL COMMENT 'im_group.id',
-  `user_id` bigint unsigned NOT NULL COMMENT 'im_user.id',
+  `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
   `role` enum('owner','admin','member') NOT NULL DEFAULT 'member' COMMENT '角色',
   PRIMARY KEY (`group_id`,`user_id`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='群成员';
@@ -91,18 +91,18 @@ INSERT INTO `im_group_member` VALUES (501,3001,'owner'),(501,3002,'member'),(501
 UNLOCK TABLES;
 
 --
--- Table structure for table `im_user`
+-- Table structure for table `im_account`
 --
 
-DROP TABLE IF EXISTS `im_user`;
-CREATE TABLE `im_user` (
+DROP TABLE IF EXISTS `im_account`;
+CREATE TABLE `im_account` (
   `id` bigint unsigned NOT NULL COMMENT '用户 ID',
   `nickname` varchar(32) NOT NULL COMMENT '昵称',
   PRIMARY KEY (`id`)
 ) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='用户';
 
-LOCK TABLES `im_user` WRITE;
-INSERT INTO `im_user` VALUES (3001,'Maya'),(3002,'周敏'),(3003,'Theo'),(3004,'林涛'),(3005,'Rex');
+LOCK TABLES `im_account` WRITE;
+INSERT INTO `im_account` VALUES (3001,'Maya'),(3002,'周敏'),(3003,'Theo'),(3004,'林涛'),(3005,'Rex');
 UNLOCK TABLES;
 
 /*!40103 SET TIME_ZONE=@OLD_TIME_ZONE */;

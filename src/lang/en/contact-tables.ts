@@ -23,8 +23,8 @@ const holds = ({ values, comment }: States): string =>
 
 export const contactTables = {
   lost: {
-    notAsked: ({ table, list }: Table & { list: ContactList }) =>
-      `"${table}" holds ${list}, which only --with ${list} moves`,
+    notAsked: ({ table, list, isDoubted }: Table & { list: ContactList; isDoubted?: boolean | undefined }) =>
+      `"${table}" ${isDoubted ? 'may hold' : 'holds'} ${list}, which only --with ${list} moves`,
     leftOut: ({ table, list }: Table & { list: ContactList }) =>
       `"${table}" may hold ${list}, and is not among the tables that --with ${list} reads`,
     messages: ({ table }: Table) => `"${table}" holds messages, and history is not moved`,
@@ -58,6 +58,7 @@ export const contactTables = {
       ? `If the column only marks rows that do not count, ${gone} names those.`
       : "If each row is its user_id's own, --friendship directed says so too."),
   actorUnknown: ({ column }: Column) => `The row is a block, but "${column}" names neither of its two people`,
+  otherRow: 'The row is about a group or something else, so it is no friend or block',
   folderColumns: 'The table of folders lacks a column for their ids or their names',
   mapFolders: 'Map folder_id and friend_group in its input.',
   otherKey: ({ column, key }: Column & { key: string }) =>

@@ -21,7 +21,8 @@ const holds = ({ values, comment }: States): string =>
 
 export const contactTables: typeof English = {
   lost: {
-    notAsked: ({ table, list }) => `“${table}”含有${NOUNS[list]}，加上 --with ${list} 才会迁移`,
+    notAsked: ({ table, list, isDoubted }) =>
+      `“${table}”${isDoubted ? '可能' : ''}含有${NOUNS[list]}，加上 --with ${list} 才会迁移`,
     leftOut: ({ table, list }) => `“${table}”可能含有${NOUNS[list]}，但不在 --with ${list} 读取的表之列`,
     messages: ({ table }) => `“${table}”含有消息，历史消息不迁移`,
     folders: ({ table }) => `“${table}”可能含有好友分组，未读取`,
@@ -52,6 +53,7 @@ export const contactTables: typeof English = {
       ? `如果该列只标记无效的行，可用 ${gone} 指出这些取值。`
       : '如果每行只属于它的 user_id，也可以指定 --friendship directed。'),
   actorUnknown: ({ column }) => `该行是拉黑记录，但“${column}”不是其中任何一方`,
+  otherRow: '该行记录的是群或别的内容，不是好友或拉黑记录',
   folderColumns: '好友分组表缺少分组 ID 或分组名称所在的列',
   mapFolders: '请在该输入中映射 folder_id 和 friend_group。',
   otherKey: ({ column, key }) => `好友或黑名单用“${column}”指代用户，而用户 ID 是“${key}”`,

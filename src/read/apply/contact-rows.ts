@@ -67,7 +67,7 @@ export class ContactRows {
     const otherId = this.person(cellOf(at[field], cells), field, line, notes);
     const verdict = this.judge(cells, line, userId, otherId);
     if (verdict.ended === 'other') {
-      records.filtered++;
+      records.log.warn('unread-content', 'other', line, say('contactTables.otherRow'));
       return;
     }
     if (verdict.ended) notes.gone = true;

@@ -55,7 +55,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
-    ...(joins.length === 0 ? auditContacts(reports) : []),
+    ...(isWhole && joins.length === 0 ? auditContacts(reports) : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];

@@ -20,6 +20,8 @@ export interface Held {
   file: string;
   isColumn?: true;
   isRead: boolean;
+  /** It may as well hold something else. */
+  isDoubted?: boolean;
 }
 
 function tablesHeld({ found, inputs }: SourcePlan): Held[] {
@@ -44,7 +46,14 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
         : CONTACT_LISTS[contacts.kind]
       : isMessages && 'messages';
     if (!list || (table.path && isWholeFile && !isData(table.path))) return [];
-    return { list, name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    return {
+      list,
+      name: isWholeFile && !table.path ? file : pathOrName(table),
+      path,
+      file,
+      isRead,
+      isDoubted: contacts?.isSure === false,
+    };
   });
 }
 
@@ -82,11 +91,11 @@ export function tellOfLosses(
   asked: readonly ContactList[],
   sink: SourceSink,
 ): void {
-  for (const { list, name: table, isRead } of all) {
+  for (const { list, name: table, isRead, isDoubted } of all) {
     if (list === 'messages') sink.lose?.(list, say('contactTables.lost.messages', { table }));
     else if (list === 'friend_group') {
       if (!isRead && asked.includes('friends')) sink.lose?.(list, say('contactTables.lost.folders', { table }));
-    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list }));
+    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list, isDoubted }));
     else if (!isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
   }
   for (const { summary, columns } of asked.includes('blocks') ? [] : reports) {

@@ -69,14 +69,16 @@ function judge(
       kind === 'friend' && /group|分组/i.test(name) && people.length === 1 && columns.some(isFolderColumn);
     const ids = columns.filter(
       (column) =>
-        /.id$/i.test(column.name) &&
+        /.id$|participant$/i.test(column.name) &&
+        meaningOf(column.name).certain !== 'group_id' &&
         column.name !== primaryKey.join() &&
         !/operat|admin|creat|tenant|app/i.test(column.name),
     );
     const isUnknown = isFile && meanings.every(({ certain, bare }) => !certain && !bare);
-    const mayBePairs = people.length > 1 || ids.length > 1 || (kind === 'friend' && repeats(owner?.cells ?? []));
+    const mayBePairs =
+      people.length > 1 || ids.length > 1 || (kind === 'friend' && !hasGroup && repeats(owner?.cells ?? []));
     const isOnesList = other !== undefined && (kind === 'friend' || (isFile && !saysSide));
-    return isFiled || isUnknown || isOnesList || (mayBePairs && !hasGroup) ? { kind, isSure: isFiled } : undefined;
+    return isFiled || isUnknown || isOnesList || mayBePairs ? { kind, isSure: isFiled } : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
