@@ -47,6 +47,14 @@ async function answerTo(given, steps, { call = 'prompt', language = 'en' } = {})
 }
 
 describe.runIf(hasScript)('at a terminal', () => {
+  test.each([
+    [ENTER, []],
+    [DOWN + ENTER, ['friends', 'blocks']],
+  ])('friends are offered, and Enter declines', async (keys, expected) => {
+    const found = [{ table: 't1', list: 'friends' }];
+    expect((await answerTo(found, [['Yes: blocks', keys]], { call: 'offerContacts' })).answer).toEqual(expected);
+  });
+
   test('Enter takes a proposal, whose evidence is shown as text', async () => {
     const { answer, screen } = await answerTo({ ...FIELD, proposal: PROPOSAL }, [['Yes: --map owner=c2', ENTER]]);
     expect(answer).toEqual(PROPOSAL.answer);

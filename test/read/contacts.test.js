@@ -189,11 +189,27 @@ describe('without the flag', () => {
     ['data.csv', 'user_id,friend_id,group_id\na,z,1\n'],
     ['好友.csv', '用户ID,好友ID\na,z\n'],
     ['friends.json', { a: ['z'] }],
+    [
+      'rows.json',
+      [
+        ['user_id', 'friend_id', 'nickname'],
+        ['a', 'z', 'Z'],
+      ],
+    ],
     ['friends.jsonl', jsonLines({ uid: 'a', friend_uid: 'z', nickname: 'Z' })],
   ])('%s is no list of users or members', async (name, content) => {
     expect((await contactsOf({ [name]: content }, {})).advice).toContain('--with friends');
     const beside = await contactsOf({ 'members.csv': MEMBERS, [name]: content }, {});
     expect(beside).toMatchObject({ users: ['a', 'b'], groups: { g: 'a b' }, lost: [expect.stringContaining(name)] });
+  });
+
+  test.each([
+    ['contacts.csv', 'user_id,name,contact\na,A,555-1234\n'],
+    ['staff.csv', 'user_id,name,blocked\na,A,\n'],
+    ['friends.csv', 'user_id,nickname\na,A\n'],
+    ['members.csv', 'group_id,user_id,friend_id\ng,a,b\n'],
+  ])('%s that only sounds like contacts is read', async (name, content) => {
+    expect(await contactsOf({ [name]: content }, {})).toMatchObject({ users: ['a'], lost: [] });
   });
 
   test("a folder's files are named", async () => {
@@ -227,6 +243,47 @@ test('a query, and a table with no header', async () => {
     '1>2',
     '2>1',
   ]);
+});
+
+test.each([
+  [{ UserDataItem: [{ To_Account: 'b', ValueItem: [] }], CompleteFlag: 1, ErrorCode: 0 }, 'a>b'],
+  [{ BlackListItem: [{ To_Account: 'b', AddBlackTimeStamp: 1430000001 }], StartIndex: 0, ErrorCode: 0 }, 'a!b'],
+  [{ code: 200, friends: [{ faccid: 'b', alias: 'x' }] }, 'a>b x'],
+])("a vendor's reply needs its owner: %j", async (reply, expected) => {
+  expect((await contactsOf({ 'a.json': reply })).exitCode).toBe(2);
+  const { contacts, records } = await contactsOf({ 'a.json': reply }, { ...BOTH, ...DIRECTED, set: 'user_id=a' });
+  expect(contacts).toEqual([expected]);
+  expect(records).toContainEqual({ type: 'contacts_incomplete' });
+});
+
+test("in JSON, a row's type is its state", async () => {
+  const rows = Object.entries({ b: 'friend', c: 'block', d: 'follow' }).map(([target_id, type]) => ({
+    user_id: 'a',
+    target_id,
+    type,
+  }));
+  expect((await contactsOf({ 'relations.json': rows }, { ...BOTH, ...DIRECTED })).contacts).toEqual(['a!c', 'a>b']);
+});
+
+test.each([
+  ['binary(2)', '0x00ff', '0x4142', '0x00ff,0x4142', '00ff>4142'],
+  ['varchar(8) COLLATE utf8mb4_general_ci', "'Ann'", "'Bob'", "'ann','BOB'", 'Ann>Bob'],
+])('ids of type %s are those of the users', async (type, one, other, row, expected) => {
+  const sql = `CREATE TABLE users (id ${type} PRIMARY KEY, nickname text) ENGINE=InnoDB;
+INSERT INTO users VALUES (${one},'A'),(${other},'B');
+CREATE TABLE friend (user_id ${type}, friend_id ${type}) ENGINE=InnoDB;
+INSERT INTO friend VALUES (${row});`;
+  expect((await contactsOf({ 'a.sql': sql }, { ...BOTH, ...DIRECTED })).contacts).toEqual([expected]);
+});
+
+test('one table may give members to one input, and friends to another', async () => {
+  const path = save('user_id,contact_id,contact_type\n1,5,0\n2,5,1\n', 'user_contact.csv');
+  const inputs = [
+    { path, kind: 'members', map: { user_id: 'user_id', group_id: 'contact_id' }, where: { contact_type: '1' } },
+    { path, kind: 'friends', map: { user_id: 'user_id', friend_id: 'contact_id' }, where: { contact_type: '0' } },
+  ];
+  expect(await contactsWith({ inputs, ...BOTH, ...DIRECTED })).toMatchObject({ groups: { 5: '2' }, contacts: ['1>5'] });
+  expect(await contactsWith({ inputs })).toMatchObject({ groups: { 5: '2' }, contacts: [] });
 });
 
 test('a key that only a late JSON row has is read', async () => {

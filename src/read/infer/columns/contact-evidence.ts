@@ -11,7 +11,7 @@ import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { FOLDER_COLUMN, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';
-import { hasColumnsOfOthers, nounsOf } from '../names/table-sense.js';
+import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-sense.js';
 import { pairIn } from './contact-pair.js';
 import { findColumn, withinTable } from './named-columns.js';
 
@@ -78,9 +78,13 @@ function judge(
     const mayBePairs =
       people.length > 1 || ids.length > 1 || (kind === 'friend' && !hasGroup && repeats(owner?.cells ?? []));
     const isOnesList = other !== undefined && (kind === 'friend' || (isFile && !saysSide));
-    return isFiled || isUnknown || isOnesList || mayBePairs ? { kind, isSure: isFiled } : undefined;
+    return isFiled || isUnknown || isOnesList || (mayBePairs && !(hasGroup && isFile))
+      ? { kind, isSure: isFiled }
+      : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
+  // In a row for each user or member, `contact` is a phone number and `blocked` a date.
+  if (tableSense(name) === 'members' || (!named?.rank && !repeats(owner.cells))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
   const isOfFriends =
     isHinted &&
@@ -113,7 +117,8 @@ export function contactEvidence(
   )
     return undefined;
   const { owner, other } = pairIn(profile, 'friend');
-  if (other && wishes.map.get('group_id')?.some((name) => findColumn([other], name, profile.name))) return undefined;
+  const mayNameGroup = other ? [other] : profile.columns;
+  if (wishes.map.get('group_id')?.some((name) => findColumn(mayNameGroup, name, profile.name))) return undefined;
   if (topic === 'folder' && !(owner && other)) return { kind: topic, isSure: false };
   const kinds: readonly ContactKind[] = /block/i.test(topic ?? '')
     ? ['block']
@@ -122,5 +127,13 @@ export function contactEvidence(
       : CONTACT_KINDS;
   const [evidence] = kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? []);
   const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
-  return evidence && { ...evidence, isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)) };
+  // `--set user_id` names the owner that one person's list lacks.
+  const isOwned = !owner && topic === evidence?.kind && wishes.constants.has('user_id');
+  return (
+    evidence && {
+      ...evidence,
+      isSure: evidence.isSure || isOwned,
+      isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)),
+    }
+  );
 }

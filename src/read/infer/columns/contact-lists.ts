@@ -4,7 +4,6 @@ import { CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
-import { isListText } from '../../values/lists.js';
 import { timeIn } from '../../values/standing.js';
 import { readBoolean } from '../../values/words.js';
 import { listNamed, personNamed } from '../names/contact-names.js';
@@ -14,7 +13,7 @@ import { looksLikeCounts } from './owner-columns.js';
 /** `friends` may be a count, and `blocked` a yes or no. */
 export function contactsListedIn({ name, cells }: ColumnProfile): ContactKind | undefined {
   const kind = listNamed(name);
-  if (!kind || cells.some(isListText)) return kind;
+  if (!kind || cells.some((cell) => /^[[{]/.test(cell))) return kind;
   const values = filled(cells);
   const saysIds = /ids$|users$|list$|列表$/i.test(name) && !/^black_?list$/i.test(name);
   const isOther = values.every((cell) => readBoolean(cell) !== undefined || timeIn(cell)) || looksLikeCounts(values);

@@ -39,7 +39,11 @@ function readingOf(given: string, kind: ContactKind): Reading | undefined {
     if (kind === 'block') return /^(?:is|是否)/.test(folded) ? { says: 'present', sure: true } : undefined;
     const isPlain = !parts.includes('unknown') && !/\d/.test(folded) && folded === foldName(given);
     const marks = REVERSE_FLAG.test(foldName(given)) ? 'blocked_by' : 'blocked';
-    return { says: 'gone', sure: (isPlain || marks === 'blocked_by') && !parts.includes('user'), marks };
+    return {
+      says: 'gone',
+      sure: (isPlain || marks === 'blocked_by') && !parts.includes('user') && !parts.includes('id'),
+      marks,
+    };
   }
   const { says, sure, topic, isTrace } = senseOf(name, 'member');
   if (says === 'state') return STATE;

@@ -85,7 +85,8 @@ function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses
   const losses: Losses = [];
   const plain = called(draft, REMARK);
   const remarks = plain.length > 0 || draft.has('remark') ? plain : called(draft, WEAK_REMARK);
-  if (remarks.length === 1 && !pair.isNumbered) draft.bind('remark', remarks[0]);
+  const own = remarks.length === 1 ? remarks[0] : remarks.find(({ name }) => foldName(name) === 'remark');
+  if (!pair.isNumbered) draft.bind('remark', own);
   const columns = remarks.flatMap(({ name, taken }) => (taken ? [] : name));
   if (columns.length > 0) losses.push(['remark', say('contactTables.lost.remarks', { table, columns })]);
 

@@ -86,6 +86,11 @@ export const personNamed = remembered((name: string): Person | undefined => {
   return { side, rank, isList: /(?:s|list|列表|名单)$/.test(folded) };
 });
 
+/** Whether rows with these keys, in a list of this name, are between two people. */
+export function isContactRow(table: string, keys: readonly string[]): boolean {
+  return /friend|block/i.test(topicOf(table) ?? '') && keys.filter(personNamed).length > 1;
+}
+
 /** A comment that says in so many words who blocks, or who is blocked. */
 export function sideInComment(comment = ''): 'blocker' | 'blocked' | undefined {
   if (/被.{0,3}(?:拉黑|屏蔽|黑名单)|blocked (?:user|person)|(?:is|being|was) blocked/i.test(comment)) return 'blocked';

@@ -41,7 +41,7 @@ function byEvidence(tables: readonly JudgedTable[], { map }: Wishes): JudgedTabl
 
 /** One table may list members for one input, and friends for another. */
 function asRead(table: JudgedTable, { pinned, tables, contacts }: Wishes): JudgedTable {
-  if (pinned && isCalled(table, tables))
+  if (pinned && (!tables || isCalled(table, tables)))
     return { ...table, contacts: isContactTable(pinned) ? { kind: pinned, isSure: true } : undefined };
   return table.contacts?.isMixed && contacts.length === 0 ? { ...table, contacts: undefined } : table;
 }

@@ -100,10 +100,15 @@ interface Listed {
 export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
   /** A walk that makes no records, and hands over each row instead. */
   function look(
-    wishes: Wishes,
+    given: Wishes,
     tables: Omit<Tables, 'linksOf'>,
     replies = new Pages(),
   ): [Records, AsyncGenerator<void>] {
+    // The owner of a saved list would make a user of the reply around it.
+    const constants = new Map(
+      [...given.constants].filter(([target]) => target !== 'user_id' || given.contacts.length === 0),
+    );
+    const wishes = { ...given, constants };
     const records = new Records(new FileLog(file, wishes), wishes, { sink: NOWHERE, tally: new Tally(), ids: {} });
     return [records, walk(text(records.log), new Walker(file, records, replies, { ...tables, linksOf: () => ({}) }))];
   }

@@ -1,6 +1,8 @@
 // Records that carry the name of their table, as in {"type": "member", "item": {...}}.
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { isContactRow } from '../../infer/names/contact-names.js';
+import { tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
 import { LISTED_AS } from '../../mappable-fields.js';
@@ -96,6 +98,8 @@ export class TaggedRecords {
     const isChosen =
       wishes.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
     if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;
+    // There, "friend" and "blocked" are the row's state.
+    if (isContactRow(context.table ?? tableOfFile(this.walk.file), object.keys)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);
     if (
       shape instanceof Shape &&

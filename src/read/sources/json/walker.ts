@@ -10,10 +10,12 @@ import {
   scalarText,
   stringify,
 } from '../../containers/json/tree.js';
+import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Refusal } from '../../mapping.js';
+import { profileOf } from '../../profile/profile.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { Grid } from '../grid/grid.js';
 import { refusalError } from '../job.js';
@@ -39,6 +41,11 @@ function isAmbiguous(refusal: Refusal): boolean {
   return 'subject' in refusal ? refusal.subject.about === 'key' : refusal.code === 'ambiguous-column';
 }
 
+function rowUnder(header: JsonArray, row: JsonArray): JsonObject {
+  const entries = header.values.map((key, index) => [String(key), row.values[index] ?? null]);
+  return new JsonObject(row.line).with(Object.fromEntries(entries));
+}
+
 /** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
 export class Walker implements Walk {
   readonly shapes: Shapes;
@@ -46,6 +53,8 @@ export class Walker implements Walk {
   readonly loose = new LooseRecords();
   private readonly tagged: TaggedRecords;
   private readonly grids = new Map<JsonArray, Grid>();
+  /** The first rows of those tables that list contacts, whose other rows are walked as objects. */
+  private readonly headers = new Map<JsonArray, JsonArray>();
   /** The reason to give if nothing at all can be read. */
   private firstSkipped: InputError | undefined;
 
@@ -113,7 +122,10 @@ export class Walker implements Walk {
     const table = this.tableOf(array, context, isRoot);
     for (const [index, value] of values.entries()) {
       const line = lines[index] ?? array.line;
-      if (!table || !(value instanceof JsonArray)) this.visit(value, line, context, values);
+      const header = this.headers.get(array);
+      if (header && value instanceof JsonArray) {
+        if (value !== header && !value.open) this.visit(rowUnder(header, value), line, context, values);
+      } else if (!table || !(value instanceof JsonArray)) this.visit(value, line, context, values);
       else if (!value.open) table.add({ line, cells: value.values.map((cell) => scalarText(cell) ?? stringify(cell)) });
     }
     if (array.open) array.release();
@@ -123,12 +135,14 @@ export class Walker implements Walk {
   private tableOf(array: JsonArray, context: Context, isRoot: boolean): Grid | undefined {
     const [first, second] = array.values;
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
-    if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array)) {
+    if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array) && !this.headers.has(array)) {
+      const profile = profileOf(context.table ?? tableOfFile(this.file), first.values.map(String), []);
+      if (contactEvidence(profile, this.records.wishes, { isFile: true, isAlone: false })?.isSure) {
+        this.headers.set(array, first);
+        return undefined;
+      }
       const hint = context.hint === 'member' ? undefined : context.hint;
-      this.grids.set(
-        array,
-        new Grid(context.table ?? tableOfFile(this.file), { hint, isNamed: context.table !== undefined }, this.records),
-      );
+      this.grids.set(array, new Grid(profile.name, { hint, isNamed: context.table !== undefined }, this.records));
     }
     return this.grids.get(array);
   }
