@@ -8,6 +8,21 @@
 /*!40103 SET TIME_ZONE='+00:00' */;
 
 --
+-- Table structure for table `im_account`
+--
+
+DROP TABLE IF EXISTS `im_account`;
+CREATE TABLE `im_account` (
+  `id` bigint unsigned NOT NULL COMMENT '用户 ID',
+  `nickname` varchar(32) NOT NULL COMMENT '昵称',
+  PRIMARY KEY (`id`)
+) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='用户';
+
+LOCK TABLES `im_account` WRITE;
+INSERT INTO `im_account` VALUES (3001,'Maya'),(3002,'周敏'),(3003,'Theo'),(3004,'林涛'),(3005,'Rex');
+UNLOCK TABLES;
+
+--
 -- Table structure for table `im_blacklist`
 --
 
@@ -88,21 +103,6 @@ CREATE TABLE `im_group_member` (
 
 LOCK TABLES `im_group_member` WRITE;
 INSERT INTO `im_group_member` VALUES (501,3001,'owner'),(501,3002,'member'),(501,3003,'member'),(502,3002,'owner'),(502,3003,'member'),(502,3004,'member');
-UNLOCK TABLES;
-
---
--- Table structure for table `im_account`
---
-
-DROP TABLE IF EXISTS `im_account`;
-CREATE TABLE `im_account` (
-  `id` bigint unsigned NOT NULL COMMENT '用户 ID',
-  `nickname` varchar(32) NOT NULL COMMENT '昵称',
-  PRIMARY KEY (`id`)
-) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COMMENT='用户';
-
-LOCK TABLES `im_account` WRITE;
-INSERT INTO `im_account` VALUES (3001,'Maya'),(3002,'周敏'),(3003,'Theo'),(3004,'林涛'),(3005,'Rex');
 UNLOCK TABLES;
 
 /*!40103 SET TIME_ZONE=@OLD_TIME_ZONE */;

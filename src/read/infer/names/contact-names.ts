@@ -82,7 +82,10 @@ export const personNamed = remembered((name: string): Person | undefined => {
   // A bare `id` is the row's, and a bare `1` or `a` is more likely a cell of a table that has no header.
   if (!side || (!saysPerson && (side === 'plain' || folded.length < 2)) || (side === 'actor' && rest === folded))
     return undefined;
-  const rank = unnamed !== folded ? -1 : Number(saysPerson) + Number(rest !== folded) + Number(rest === 'blocked');
+  const rank =
+    unnamed !== folded
+      ? -1
+      : Number(saysPerson) + Number(rest !== folded) + Number(rest === 'blocked' && rest !== folded);
   return { side, rank, isList: /(?:s|list|列表|名单)$/.test(folded) };
 });
 
