@@ -11,7 +11,6 @@
 -- Table structure for table `im_account`
 --
 
-DROP TABLE IF EXISTS `im_account`;
 CREATE TABLE `im_account` (
   `id` bigint unsigned NOT NULL COMMENT '用户 ID',
   `nickname` varchar(32) NOT NULL COMMENT '昵称',
@@ -26,7 +25,6 @@ UNLOCK TABLES;
 -- Table structure for table `im_blacklist`
 --
 
-DROP TABLE IF EXISTS `im_blacklist`;
 CREATE TABLE `im_blacklist` (
   `user_id` bigint unsigned NOT NULL COMMENT '拉黑者',
   `blocked_id` bigint unsigned NOT NULL COMMENT '被拉黑的用户',
@@ -42,7 +40,6 @@ UNLOCK TABLES;
 -- Table structure for table `im_friend`
 --
 
-DROP TABLE IF EXISTS `im_friend`;
 CREATE TABLE `im_friend` (
   `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
   `friend_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
@@ -61,7 +58,6 @@ UNLOCK TABLES;
 -- Table structure for table `im_friend_folder`
 --
 
-DROP TABLE IF EXISTS `im_friend_folder`;
 CREATE TABLE `im_friend_folder` (
   `id` int NOT NULL,
   `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
@@ -77,7 +73,6 @@ UNLOCK TABLES;
 -- Table structure for table `im_group`
 --
 
-DROP TABLE IF EXISTS `im_group`;
 CREATE TABLE `im_group` (
   `id` bigint unsigned NOT NULL COMMENT '群 ID',
   `name` varchar(64) NOT NULL COMMENT '群名称',
@@ -93,7 +88,6 @@ UNLOCK TABLES;
 -- Table structure for table `im_group_member`
 --
 
-DROP TABLE IF EXISTS `im_group_member`;
 CREATE TABLE `im_group_member` (
   `group_id` bigint unsigned NOT NULL COMMENT 'im_group.id',
   `user_id` bigint unsigned NOT NULL COMMENT 'im_account.id',
