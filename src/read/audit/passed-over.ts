@@ -20,18 +20,23 @@ export interface Held {
   file: string;
   isColumn?: true;
   isRead: boolean;
+  /** It may as well hold something else. */
+  isDoubted?: boolean;
 }
 
 function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   const path = inputs[0]?.wishes.input.path ?? '';
   const read = new Set(inputs.flatMap(({ choice }) => choice.tables.map((table) => table.found)));
+  const asContacts = new Set(
+    inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.contacts ? table.found : []))),
+  );
   const queries = inputs.flatMap(
     ({ wishes }) => (wishes.contacts.length > 0 && wishes.input.query?.toLowerCase()) || [],
   );
   return found.flatMap((table): Held | [] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
-      read.has(table.found) ||
+      asContacts.has(table.found) ||
       queries.some((query) => query.split(/[^\p{L}\p{N}_]+/u).includes(profile.name.toLowerCase()));
     const isMessages =
       !read.has(table.found) && [profile.name, declared?.comment ?? ''].map(topicOf).find(Boolean) === 'messages';
@@ -41,7 +46,14 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
         : CONTACT_LISTS[contacts.kind]
       : isMessages && 'messages';
     if (!list || (table.path && isWholeFile && !isData(table.path))) return [];
-    return { list, name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    return {
+      list,
+      name: isWholeFile && !table.path ? file : pathOrName(table),
+      path,
+      file,
+      isRead,
+      isDoubted: contacts?.isSure === false,
+    };
   });
 }
 
@@ -79,11 +91,11 @@ export function tellOfLosses(
   asked: readonly ContactList[],
   sink: SourceSink,
 ): void {
-  for (const { list, name: table, isRead } of all) {
+  for (const { list, name: table, isRead, isDoubted } of all) {
     if (list === 'messages') sink.lose?.(list, say('contactTables.lost.messages', { table }));
     else if (list === 'friend_group') {
       if (!isRead && asked.includes('friends')) sink.lose?.(list, say('contactTables.lost.folders', { table }));
-    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list }));
+    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list, isDoubted }));
     else if (!isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
   }
   for (const { summary, columns } of asked.includes('blocks') ? [] : reports) {

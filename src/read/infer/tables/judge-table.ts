@@ -185,7 +185,7 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     )
       holds = 'pairs';
     const contacts = contactsIn(found, wishes);
-    if (contacts && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
+    if (contacts && !contacts.isMixed && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
     const isPlain = !path || counts.get(foldName(own)) === 1;
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
     return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, group, user, alone };
