@@ -50,6 +50,14 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(codes(expectExit(result, 0))['warning friend-blocked']).toBe(2);
     expect(result.message).toContain(' 2 friends');
     expect([scene.friends(), scene.blocks()]).toEqual([both('ann=cat'), lists.length > 1 ? ['bob>ann'] : []]);
+    expectExit(
+      await scene.import(
+        { more: { 'again.csv': scene.read('report/rejected.csv') + 'user,,ann\r\n' } },
+        { with: lists },
+      ),
+      0,
+    );
+    expect(scene.friends()).toEqual(both('ann=cat'));
   });
 
   test.each([

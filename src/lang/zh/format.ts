@@ -23,6 +23,11 @@ export function show(field: Field, value: Value | undefined): string {
 const MEANINGS = new Map([
   ['present', '有效'],
   ['gone', '已失效'],
+  ['pending', '未成为好友'],
+  ['blocked', '拉黑对方'],
+  ['blocked_by', '被对方拉黑'],
+  ['blocked_both', '互相拉黑'],
+  ['other', '其他'],
   ['deactivated', '已停用'],
   ['dissolved', '已解散'],
   ['direct', '单聊'],

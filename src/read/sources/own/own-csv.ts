@@ -24,6 +24,7 @@ export class OwnCsv {
   /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
   private readonly rejected: boolean;
   private readonly kindIndex: number;
+  private readonly codeIndex: number;
   private readonly contacts: OwnContacts;
   /** By column, the field that it gives. */
   private readonly fields: (string | undefined)[];
@@ -35,6 +36,7 @@ export class OwnCsv {
     this.mapping = ownMapping(header, this.kindIndex);
     this.reader = new RowReader({ mapping: this.mapping, profile: undefined }, records, line);
     this.rejected = header.some((name) => foldName(name) === 'reason');
+    this.codeIndex = this.rejected ? header.findIndex((name) => foldName(name) === 'code') : -1;
     if (this.rejected) records.corrections = true;
     this.fields = header.map((name) => ALL_FIELDS.find((field) => foldName(field) === foldName(name)));
     const kinds = CONTACT_KINDS.filter((kind) => this.fields.includes(OTHER_FIELDS[kind]));
@@ -49,6 +51,8 @@ export class OwnCsv {
       typeof cell === 'string' ? this.unescape(cell, this.fields[index] ?? '') : cell,
     );
     const kind = cellText(cells[this.kindIndex]).trim().toLowerCase();
+    // The block that stood against this friendship is not in the file.
+    if (cellText(row[this.codeIndex]) === 'friend-blocked') notes.gone = true;
     if (!this.contacts.read(kind, cells, line, notes)) this.reader.read(cells, line, { notes });
   }
 
