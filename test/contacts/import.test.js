@@ -52,7 +52,7 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect([scene.friends(), scene.blocks()]).toEqual([both('ann=cat'), lists.length > 1 ? ['bob>ann'] : []]);
     expectExit(
       await scene.import(
-        { more: { 'again.csv': scene.read('report/rejected.csv') + 'user,,ann\r\n' } },
+        { more: { 'again.csv': `${scene.read('report/rejected.csv')}user,,ann\r\n` } },
         { with: lists },
       ),
       0,
