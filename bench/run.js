@@ -1,4 +1,5 @@
-// The benchmark: npm run bench -- [night] [queue] [rows] [large] [databases] [start]. It exits 1 if a target is missed.
+// The benchmark: npm run bench -- [night] [queue] [rows] [large] [databases] [contacts] [start].
+// It exits 1 if a target is missed.
 import '../test/support/loopback-only.js';
 import { rmSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -6,7 +7,7 @@ import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
 import { withDatabases } from './database-sources.js';
 import { dir, here, median, migrate, sideBySide, timed, withServer } from './measure.js';
-import { community, jsonArray, night, nightWithCards, shuffledCsv } from './workloads.js';
+import { community, friendLists, friendPairs, jsonArray, night, nightWithCards, shuffledCsv } from './workloads.js';
 
 const MOST_MEGABYTES = 300;
 const UNLIMITED = { rateLimits: false, dailyGroupQuota: 1e6, groupsPerUser: 1e6 };
@@ -198,6 +199,37 @@ const PARTS = {
         row(name, megabytes, ['at most', MOST_MEGABYTES]);
       }
     });
+  },
+
+  async contacts() {
+    const users = 3000;
+    const lists = [friendLists(join(dir, 'friends.csv'), users), '--with', 'friends', '--state', 'friends.db'];
+    const { imported, arrivals } = await withServer({ latencyMs: 50 }, async (env) => ({
+      imported: await migrate(['import', ...lists], { env }),
+      synced: await migrate(['sync', ...lists, '--prune'], { env }),
+    }));
+    const { source, requests, outcomes } = imported.result;
+    if (outcomes.friends.written !== source.friends) throw new Error(`${outcomes.friends.written} friends are written`);
+    row(
+      `Import of ${source.friends} friends, calls a user`,
+      requests.sent / source.users,
+      ['at most', 2.2],
+      `${requests.sent} calls for ${source.users} users, ${seconds(imported)}`,
+    );
+    row('Sync of the same friends: calls', arrivals.length - requests.sent, ['at most', 0]);
+
+    const pairs = Number(process.env.BENCH_FRIENDSHIPS ?? 5e6);
+    const file = friendPairs(join(dir, 'friends.csv'), pairs);
+    const dry = await migrate(['import', file, '--with', 'friends', '--friendship', 'mutual', '--dry-run']);
+    rmSync(file);
+    const read = dry.result.source;
+    if (read.friends !== 2 * pairs) throw new Error(`${pairs} pairs gave ${read.friends} friends`);
+    row(
+      `Dry run of ${pairs / 1e6}M friendships, one row a pair: peak MB`,
+      dry.megabytes,
+      ['at most', MOST_MEGABYTES],
+      `${seconds(dry)}; ${read.users} users`,
+    );
   },
 
   async start() {

@@ -2,6 +2,7 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { seeded } from '../test/support/world.js';
 
 const HEADER = 'group_id,user_id,role,join_time\n';
+const FRIENDS_HEADER = 'user_id,friend_id,remark,friend_group,added_at\n';
 const FIRST_JOIN = 1_500_000_000;
 
 function writeLines(path, lines) {
@@ -26,6 +27,16 @@ function heavyTail(groups) {
   });
 }
 
+function shuffled(total) {
+  const order = Uint32Array.from({ length: total }, (_, index) => index);
+  const random = seeded(1);
+  for (let index = total - 1; index > 0; index--) {
+    const other = random.below(index + 1);
+    [order[index], order[other]] = [order[other], order[index]];
+  }
+  return order;
+}
+
 /** Rows by number, so that ten million of them can be shuffled without being held. */
 function memberships(sizes, users) {
   const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -35,12 +46,7 @@ function memberships(sizes, users) {
     starts[group] = at;
     groupOf.fill(group, at, at + sizes[group]);
   }
-  const order = Uint32Array.from({ length: total }, (_, index) => index);
-  const random = seeded(1);
-  for (let index = total - 1; index > 0; index--) {
-    const other = random.below(index + 1);
-    [order[index], order[other]] = [order[other], order[index]];
-  }
+  const order = shuffled(total);
   return function* () {
     for (const row of order) {
       const group = groupOf[row];
@@ -108,6 +114,43 @@ export function community(path, size) {
   function* lines() {
     yield HEADER.replace('\n', ',group_type\n');
     for (const row of memberships([size], size)()) yield `${Object.values(row).join()},community\n`;
+  }
+  return writeLines(path, lines());
+}
+
+/** Every third row has a remark, and every fifth a folder. */
+function friendLine(user, friend, row) {
+  const [remark, folder] = [row % 3 === 0 ? `备注 ${row}` : '', row % 5 === 0 ? `Folder ${row % 7}` : ''];
+  return `user${user},user${friend},${remark},${folder},${FIRST_JOIN + row}\n`;
+}
+
+/** Both directions of each friendship. The lists are about as long as the night's groups, but stay under 100. */
+export function friendLists(path, users) {
+  const ends = heavyTail(users).flatMap((size, user) => Array(Math.min(size, 99)).fill(user));
+  const order = shuffled(ends.length);
+  const pairs = new Set();
+  function* lines() {
+    yield FRIENDS_HEADER;
+    for (let row = 0; row + 1 < ends.length; row += 2) {
+      const [one, other] = [ends[order[row]], ends[order[row + 1]]].sort((a, b) => a - b);
+      if (one === other || pairs.has(one * users + other)) continue;
+      pairs.add(one * users + other);
+      yield friendLine(one, other, row) + friendLine(other, one, row + 1);
+    }
+  }
+  return writeLines(path, lines());
+}
+
+/** One row a pair, shuffled. Each user has a row for 25 others, at distances that never give a pair twice. */
+export function friendPairs(path, pairs) {
+  const users = pairs / 25;
+  const step = Math.floor(users / 51);
+  function* lines() {
+    yield FRIENDS_HEADER;
+    for (const row of shuffled(pairs)) {
+      const user = row % users;
+      yield friendLine(user, (user + 1 + Math.floor(row / users) * step + (user % step)) % users, row);
+    }
   }
   return writeLines(path, lines());
 }

@@ -6,6 +6,7 @@ import { importData, rollback, sync } from '../../dist/index.js';
 import { BIN, HASTE, start } from '../../test/support/cli.js';
 
 const LIBRARY = { import: importData, sync, rollback };
+const FILES = ['source.csv', 'friends.csv', 'blocks.csv'];
 const OPTIONS = {
   import: {},
   sync: { prune: true, pruneGroups: true, keepGoing: true, maxRemovals: '100%', maxChanges: '100%' },
@@ -15,24 +16,30 @@ const OPTIONS = {
 // A run lasts under a second, so optimising its code would only cost time.
 const NODE_ARGUMENTS = ['--no-opt', '--liftoff-only', BIN];
 
-function argumentsOf(command) {
-  const flags = Object.entries(OPTIONS[command]).flatMap(([name, value]) => [
+function argumentsOf(command, options) {
+  const flags = Object.entries(options).flatMap(([name, value]) => [
     `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
     ...(value === true ? [] : [value]),
   ]);
-  return [...NODE_ARGUMENTS, command, ...(command === 'rollback' ? [] : ['source.csv']), ...flags];
+  return [...NODE_ARGUMENTS, command, ...(command === 'rollback' ? [] : FILES), ...flags];
 }
 
 export class Runs {
   dir = mkdtempSync(join(tmpdir(), 'im-migrate-chaos-'));
   problems = [];
+  liftsBlocks = false;
 
-  constructor(vendor, sandbox, random) {
+  constructor(vendor, sandbox, random, friendship) {
     Object.assign(this, { sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
     const seconds = { ...HASTE.limits.seconds, timeout: 1, retry: 8 };
     // iFlytek states no limits on text, and a bad row must be one on every vendor.
     const limits = { ...HASTE.limits, seconds, ...(vendor === 'iflytek' && { text: { group_name: 100 } }) };
-    this.write('im-migrate.json', JSON.stringify({ to: vendor, rate: 400, report: 'report', limits }));
+    const config = { to: vendor, with: ['friends', 'blocks'], friendship, rate: 400, report: 'report', limits };
+    this.write('im-migrate.json', JSON.stringify(config));
+  }
+
+  #optionsOf(command) {
+    return { ...OPTIONS[command], ...(this.liftsBlocks && { pruneBlocks: true }) };
   }
 
   write(name, text) {
@@ -43,7 +50,7 @@ export class Runs {
   spawn(command) {
     return start(
       process.execPath,
-      [...argumentsOf(command), ...(this.random.chance(0.85) ? ['--quiet'] : [])],
+      [...argumentsOf(command, this.#optionsOf(command)), ...(this.random.chance(0.85) ? ['--quiet'] : [])],
       this.options,
     );
   }
@@ -51,17 +58,18 @@ export class Runs {
   /** A limit on file size makes the checkpoint's writes fail partway, as a full disk does, and needs no privileges. */
   spawnOnFullDisk(command) {
     const script = `ulimit -f ${64 + this.random.below(300)}; exec "$@"`;
-    return start('sh', ['-c', script, 'sh', process.execPath, ...argumentsOf(command)], this.options);
+    const args = argumentsOf(command, this.#optionsOf(command));
+    return start('sh', ['-c', script, 'sh', process.execPath, ...args], this.options);
   }
 
   /** A run that is not to be killed goes through the library, as starting a process takes most of a run's time. */
   async call(command) {
-    const files = command === 'rollback' ? undefined : [join(this.dir, 'source.csv')];
+    const files = command === 'rollback' ? undefined : FILES.map((name) => join(this.dir, name));
     const config = join(this.dir, 'im-migrate.json');
-    const result = await LIBRARY[command]({ ...OPTIONS[command], files, config, env: this.sandbox.env });
+    const result = await LIBRARY[command]({ ...this.#optionsOf(command), files, config, env: this.sandbox.env });
     const examples = result.findings.kinds.flatMap((kind) => kind.examples);
     this.#search('a result', JSON.stringify(result));
-    const lines = examples.map(({ code, group_id, user_id, message }) => [code, group_id, user_id, message].join(' '));
+    const lines = examples.map((one) => [one.code, one.group_id, one.user_id, one.other_id, one.message].join(' '));
     return { code: result.exitCode, text: [result.message, ...lines].join('\n    ') };
   }
 

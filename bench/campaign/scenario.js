@@ -2,6 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { seeded, World } from '../../test/support/world.js';
 import { BadRows } from './bad-rows.js';
 import { keyOf, markedCsv } from './cells.js';
+import { ContactCrowd } from './contacts/crowd.js';
+import { ContactJudge } from './contacts/judge.js';
+import { ContactSource } from './contacts/source.js';
+import { contactCall } from './contacts/target.js';
 import { Crowd } from './crowd.js';
 import { Judge } from './judge.js';
 import { Runs } from './runs.js';
@@ -10,6 +14,7 @@ const MOST_TRIES_TO_FINISH = 4;
 const ACTS_PER_CALL = 0.15;
 const SYNC_PHASES = 4;
 const STALE_PHASES = 0.4;
+const PHASES_THAT_LIFT_BLOCKS = 0.7;
 
 /** One migration from import to rollback, killed again and again on the way, while people use the target. */
 export class Scenario {
@@ -17,20 +22,24 @@ export class Scenario {
   /** One line a run, for whoever looks into a problem. */
   log = [];
   #lively = false;
+  #prunes;
 
   constructor(vendor, seed, sandbox) {
-    this.sandbox = sandbox;
+    Object.assign(this, { vendor, sandbox });
     this.random = seeded(seed ^ 0x5eed);
     this.world = new World(seed);
     this.badRows = new BadRows(vendor, this.random);
     this.judge = new Judge(vendor, sandbox);
     this.crowd = new Crowd(vendor, sandbox, this.judge, seeded(seed ^ 0xc0de));
-    this.runs = new Runs(vendor, sandbox, this.random);
+    this.contacts = new ContactSource(seeded(seed ^ 0xf00d), seed % 4 === 3 ? 'mutual' : 'directed').fill();
+    this.contactJudge = new ContactJudge(vendor, sandbox);
+    this.contactCrowd = new ContactCrowd(vendor, sandbox, this.contactJudge, seeded(seed ^ 0xface));
+    this.runs = new Runs(vendor, sandbox, this.random, this.contacts.friendship);
     sandbox.intercept = (call) => this.#onArrival(call);
   }
 
   get problems() {
-    return [...this.runs.problems, ...this.judge.problems];
+    return [...this.runs.problems, ...this.judge.problems, ...this.contactJudge.problems];
   }
 
   async play(killsPerPhase) {
@@ -46,6 +55,7 @@ export class Scenario {
       if (this.random.chance(STALE_PHASES)) await this.#goBackTo(earlier);
     }
     this.world.groups = [];
+    Object.assign(this.contacts, { friends: new Map(), blocks: new Set() });
     this.judge.forced = true;
     await this.#phase('rollback', half);
     this.runs.searchFiles();
@@ -53,7 +63,8 @@ export class Scenario {
 
   #snapshot() {
     const { groups, names } = this.world;
-    return structuredClone({ groups, names });
+    const { friends, blocks } = this.contacts;
+    return structuredClone({ world: { groups, names }, contacts: { friends, blocks } });
   }
 
   /** The source shows an earlier state, as a lagging replica does, and then the present one again. */
@@ -61,22 +72,31 @@ export class Scenario {
     this.counts.staleSources++;
     for (const state of [earlier, this.#snapshot()]) {
       this.#live(15);
-      Object.assign(this.world, state);
+      Object.assign(this.world, state.world);
+      Object.assign(this.contacts, state.contacts);
       await this.#phase('sync', this.random.below(2));
     }
   }
 
   #edit(count) {
-    for (let edits = 0; edits < count; edits++) this.world.edit();
+    for (let edits = 0; edits < count; edits++) {
+      this.world.edit();
+      if (this.random.chance(0.4)) this.contacts.edit();
+    }
   }
 
   #live(count) {
-    for (let acts = 0; acts < count; acts++) this.crowd.act();
+    for (let acts = 0; acts < count; acts++) {
+      this.crowd.act();
+      if (this.random.chance(0.4)) this.contactCrowd.act();
+    }
   }
 
   async #phase(command, kills, between = () => {}) {
     const { judge, counts } = this;
     if (this.problems.length > 0) return;
+    this.runs.liftsBlocks = command !== 'import' && this.random.chance(PHASES_THAT_LIFT_BLOCKS);
+    this.#prunes = { friend: command !== 'import', block: this.runs.liftsBlocks };
     let ended;
     for (let kill = 0; kill < kills; kill++) {
       ended = await (this.random.chance(0.07) ? this.#runOnFullDisk(command) : this.#runAndKill(command));
@@ -97,7 +117,7 @@ export class Scenario {
   async #runAndKill(command) {
     const { random, counts } = this;
     const afterWrite = random.chance(0.7);
-    let writesLeft = 1 + random.below({ import: 10, sync: 6, rollback: 3 }[command]);
+    let writesLeft = 1 + random.below({ import: 14, sync: 8, rollback: 5 }[command]);
     let running;
     let timer;
     const kill = () => running.child.kill('SIGKILL');
@@ -125,36 +145,49 @@ export class Scenario {
   }
 
   async #run(start, { onCall, lively = true } = {}) {
-    const { sandbox, judge, counts, runs, world } = this;
+    const { sandbox, judge, counts, runs, world, contacts, contactJudge } = this;
     runs.write('source.csv', this.badRows.apply(world, markedCsv(world)));
+    for (const [name, text] of Object.entries(contacts.files())) runs.write(name, text);
     judge.begin(world);
+    contactJudge.begin(contacts.wanted(this.vendor), this.#prunes);
     this.#lively = lively;
+    const judges = [judge, contactJudge];
     sandbox.onCall = (call) => {
-      if (call.write) judge.observe('product', !call.fault);
+      if (call.write) for (const one of judges) one.observe('product', !call.fault);
       onCall?.(call);
     };
     const ended = await start();
     // Calls that were on their way when the process ended belong to it.
     await sleep(30);
-    judge.end(ended.code === 0 || ended.code === 3);
+    for (const one of judges) one.end(ended.code === 0 || ended.code === 3);
     const calls = sandbox.calls.splice(0);
     counts.runs++;
     counts.calls += calls.length;
     counts.faults += calls.filter(({ fault }) => fault).length;
     this.log.push(`run ${counts.runs} ended in ${ended.signal ?? ended.code}: ${ended.text.trim()}\n`);
     runs.inspect(ended);
-    if (ended.code === 0) judge.settle(world);
+    if (ended.code === 0) for (const one of judges) one.settle(world);
     return { ...ended, calls: calls.length };
+  }
+
+  /** People act mostly on the list that a call is about, and often on its very pairs. */
+  #onContactCall(call) {
+    const { random } = this;
+    if (this.#lively && random.chance(ACTS_PER_CALL))
+      this.contactCrowd.act({ owner: call.owner, others: random.chance(0.5) ? call.others : [] });
+    this.contactJudge.arrived(call);
   }
 
   /** Notes what a call is about. People then act mostly on the rest of that group, where nothing may be undone. */
   #onArrival({ name, write, body }) {
     const { judge, crowd, random } = this;
     const text = JSON.stringify(body);
+    this.log.push(`  ${name} ${text}`);
+    const onContacts = contactCall({ name, body });
+    if (onContacts) return this.#onContactCall(onContacts);
     const names = (id) => text.includes(`"${id}"`);
     const { groups, users } = this.sandbox.contents();
     const named = groups.filter(({ id }) => names(id));
-    this.log.push(`  ${name} ${text}`);
     if (name === 'destroy_group') crowd.forget(body.GroupId);
     else if (write && name !== 'import_group') for (const { id } of named) crowd.noteAddressed(id);
     for (const key of named.map(keyOf)) write ? judge.writes(key) : judge.reads(key);
