@@ -6,6 +6,7 @@ import { importData, rollback, sync } from '../../dist/index.js';
 import { BIN, HASTE, start } from '../../test/support/cli.js';
 
 const LIBRARY = { import: importData, sync, rollback };
+const LISTS = ['friends', 'blocks'];
 const FILES = ['source.csv', 'friends.csv', 'blocks.csv'];
 const OPTIONS = {
   import: {},
@@ -30,11 +31,11 @@ export class Runs {
   liftsBlocks = false;
 
   constructor(vendor, sandbox, random, friendship) {
-    Object.assign(this, { sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
+    Object.assign(this, { vendor, sandbox, random, options: { cwd: this.dir, env: sandbox.env } });
     const seconds = { ...HASTE.limits.seconds, timeout: 1, retry: 8 };
     // iFlytek states no limits on text, and a bad row must be one on every vendor.
     const limits = { ...HASTE.limits, seconds, ...(vendor === 'iflytek' && { text: { group_name: 100 } }) };
-    const config = { to: vendor, with: ['friends', 'blocks'], friendship, rate: 400, report: 'report', limits };
+    const config = { to: vendor, with: LISTS, friendship, rate: 400, report: 'report', limits };
     this.write('im-migrate.json', JSON.stringify(config));
   }
 
@@ -69,6 +70,9 @@ export class Runs {
     const result = await LIBRARY[command]({ ...this.#optionsOf(command), files, config, env: this.sandbox.env });
     const examples = result.findings.kinds.flatMap((kind) => kind.examples);
     this.#search('a result', JSON.stringify(result));
+    const isLost = (list) => result.lost.some(({ field }) => field === list);
+    if (this.vendor === 'iflytek' && files && result.exitCode === 0 && !LISTS.every(isLost))
+      this.problems.push(`${command} does not report friends and blocks as lost`);
     const lines = examples.map((one) => [one.code, one.group_id, one.user_id, one.other_id, one.message].join(' '));
     return { code: result.exitCode, text: [result.message, ...lines].join('\n    ') };
   }

@@ -14,6 +14,7 @@ function callsOf(vendor, { remark, addedAt: AddTime } = {}) {
     return {
       read: ['friend/get', { accid, updatetime: 0 }],
       add: ['friend/add', { accid, faccid, type: 1 }],
+      clear: ['friend/update', { accid, faccid, alias: '' }],
       remove: ['friend/delete', { accid, faccid }],
       readBlocks: ['user/listBlackAndMuteList', { accid }],
       block: relation(1),
@@ -135,6 +136,11 @@ test.each([
   ['clean', `${PAIR}; done; ${PRUNE}`],
   ['alike', `${BLOCKED}; person unblock; later; person block; ${LIFT}`],
   ['does not ask for it', 'source list; run; product read; product add'],
+  [
+    'clean',
+    `${PAIR}; done; person setRemark Mine; ${PRUNE.replace('product remove', 'product clear; product remove')}`,
+  ],
+  ['people made it', 'person befriend; person setRemark Mine; run; product read; product clear'],
   ['is added twice', `${PAIR}; product add`],
   ['is still there', `${PAIR}; done; source drop; source list; run; done`],
   ['people made it', `${PAIR}; done; person unfriend; later; other befriend; ${PRUNE}`],

@@ -104,13 +104,14 @@ export class ContactJudge {
   #judge(row, next, isEndedByBlock) {
     const looks = this.#looks ?? new Looks(this.vendor);
     const blocks = this.#blocksAcross(row).filter(({ actual }) => actual);
+    const prunes = this.#prunes[row.kind];
     let verdicts;
     if (!row.actual) verdicts = [onAdd(row, next, blocks, looks)];
     else if (next) {
       const fields = Object.keys(next).filter((field) => next[field] !== row.actual[field]);
-      verdicts = fields.map((field) => onEdit(row, field, next[field], looks));
+      verdicts = fields.map((field) => onEdit(row, field, next[field], prunes, looks));
     } else if (isEndedByBlock) verdicts = [row.isOurs ? 'plain' : 'overruled'];
-    else verdicts = [onRemoval(row, this.#prunes[row.kind], looks)];
+    else verdicts = [onRemoval(row, prunes, looks)];
     for (const verdict of new Set(verdicts))
       if (verdict in this.tally) this.tally[verdict]++;
       else this.#report(row, verdict);
@@ -136,9 +137,14 @@ export class ContactJudge {
       whenRecorded(() => Object.assign(row, { known: 'surely', due: {} }));
     } else if (next) row.madeByPerson(excuse);
     else if (isOurWrite) {
-      row.known = undefined;
+      // People deleted ours and made their own. The first of these acts may be remembered still.
+      if (row.wasDeleted && !row.due.remove) row.doubt('overruled');
+      else row.known = undefined;
       whenRecorded(() => row.due.remove && Object.assign(row, { ourStamp: undefined }));
-    } else if (row.due.remove || row.due.block) row.doubt(excuse);
+    } else {
+      row.wasDeleted ||= !!row.known;
+      if (row.due.remove || row.due.block) row.doubt(excuse);
+    }
   }
 
   #glance() {

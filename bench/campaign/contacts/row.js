@@ -16,6 +16,8 @@ export class Row {
   known;
   /** The verdict on an add while `known` is 'perhaps'. */
   excuse;
+  /** Whether people have deleted it, once known, since the product last wrote it. */
+  wasDeleted = false;
   /** Whether a person's block has kept it off the target since the source began to list it. */
   barred;
   /** The stamp of the row that the product wrote, until it has learnt that this row is gone. */
@@ -49,7 +51,7 @@ export class Row {
 
   madeByProduct() {
     Object.assign(this, { known: 'perhaps', excuse: 'unrecorded', ourStamp: this.actual.stamp, barred: undefined });
-    this.due = { add: true };
+    Object.assign(this, { due: { add: true }, wasDeleted: false });
     for (const field of this.editable) {
       // A NetEase add carries no remark. It brings back the one that the last friendship had.
       const [base, writer] = this.isMutual ? ['', this.fields[field]?.writer] : [this.actual[field], 'product'];

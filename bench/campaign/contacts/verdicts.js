@@ -25,7 +25,9 @@ export function onRemoval(row, prunes, looks) {
   return row.due.remove && looks.missed(row, row.changedAt) ? 'raced' : 'is removed, though people made it';
 }
 
-export function onEdit(row, field, value, looks) {
+export function onEdit(row, field, value, prunes, looks) {
+  // A NetEase remark outlives its friendship, so clearing it is part of a removal.
+  if (row.isMutual && !row.wanted && value === '') return onRemoval(row, prunes, looks);
   if (value !== row.wanted?.[field]) return `gets the ${field} ${value}, which is not the source's`;
   if (!row.isOurs)
     return row.passes ?? (looks.missed(row, row.changedAt) ? 'raced' : `gets a new ${field}, though people made it`);
