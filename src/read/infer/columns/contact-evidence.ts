@@ -11,7 +11,7 @@ import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { FOLDER_COLUMN, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';
-import { hasColumnsOfOthers, nounsOf } from '../names/table-sense.js';
+import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-sense.js';
 import { pairIn } from './contact-pair.js';
 import { findColumn, withinTable } from './named-columns.js';
 
@@ -19,6 +19,8 @@ export interface ContactEvidence {
   kind: ContactTable;
   /** Otherwise the run asks before it reads the table. */
   isSure: boolean;
+  /** Some of its rows are of groups, so it may list the members as well. */
+  isMixed?: boolean;
 }
 
 export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
@@ -42,10 +44,10 @@ function kindSaid(profile: TableProfile, wishes: Wishes, isAlone: boolean): Cont
   );
 }
 
-/** A code or a label that says "friend" shows what a table of "contacts" or "relations" holds. */
-function speaksOfFriends({ comment, choices = [], cells }: ColumnProfile): boolean {
+/** A code or its label may show what a table of "contacts" or "relations" holds. */
+function speaksOf(topic: RegExp, { comment, choices = [], cells }: ColumnProfile): boolean {
   const words = [...parseComment(comment).labels.values(), ...choices, ...distinct(cells).slice(0, 12)];
-  return words.some((word) => /^(?:friends?|好友)$/i.test(word));
+  return words.some((word) => topic.test(word));
 }
 
 function judge(
@@ -67,18 +69,27 @@ function judge(
       kind === 'friend' && /group|分组/i.test(name) && people.length === 1 && columns.some(isFolderColumn);
     const ids = columns.filter(
       (column) =>
-        /.id$/i.test(column.name) &&
+        /.id$|participant$/i.test(column.name) &&
+        meaningOf(column.name).certain !== 'group_id' &&
         column.name !== primaryKey.join() &&
         !/operat|admin|creat|tenant|app/i.test(column.name),
     );
     const isUnknown = isFile && meanings.every(({ certain, bare }) => !certain && !bare);
-    const mayBePairs = people.length > 1 || ids.length > 1 || (kind === 'friend' && repeats(owner?.cells ?? []));
-    const isOnesList = other !== undefined && (kind === 'friend' || !saysSide);
-    return isFiled || isUnknown || isOnesList || (mayBePairs && !hasGroup) ? { kind, isSure: isFiled } : undefined;
+    const mayBePairs =
+      people.length > 1 || ids.length > 1 || (kind === 'friend' && !hasGroup && repeats(owner?.cells ?? []));
+    const isOnesList = other !== undefined && (kind === 'friend' || (isFile && !saysSide));
+    return isFiled || isUnknown || isOnesList || (mayBePairs && !(hasGroup && isFile))
+      ? { kind, isSure: isFiled }
+      : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
+  // In a row for each user or member, `contact` is a phone number and `blocked` a date.
+  if (tableSense(name) === 'members' || (!named?.rank && !repeats(owner.cells))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
-  const isOfFriends = isHinted && !/friend|好友/i.test(name) && (saysSide || columns.some(speaksOfFriends));
+  const isOfFriends =
+    isHinted &&
+    !/friend|好友/i.test(name) &&
+    (saysSide || columns.some((column) => speaksOf(/^(?:friends?|好友)$/i, column)));
   if (isHinted) return { kind, isSure: kind === 'friend' && isOfFriends };
   // People name files freely, so there the columns say more than the name.
   const isOfUsers = nounsOf(name).at(-1) === 'user' && !repeats(owner.cells);
@@ -106,11 +117,23 @@ export function contactEvidence(
   )
     return undefined;
   const { owner, other } = pairIn(profile, 'friend');
+  const mayNameGroup = other ? [other] : profile.columns;
+  if (wishes.map.get('group_id')?.some((name) => findColumn(mayNameGroup, name, profile.name))) return undefined;
   if (topic === 'folder' && !(owner && other)) return { kind: topic, isSure: false };
   const kinds: readonly ContactKind[] = /block/i.test(topic ?? '')
     ? ['block']
     : topic === 'friend'
       ? ['friend']
       : CONTACT_KINDS;
-  return kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? [])[0];
+  const [evidence] = kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? []);
+  const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
+  // `--set user_id` names the owner that one person's list lacks.
+  const isOwned = !owner && topic === evidence?.kind && wishes.constants.has('user_id');
+  return (
+    evidence && {
+      ...evidence,
+      isSure: evidence.isSure || isOwned,
+      isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)),
+    }
+  );
 }
