@@ -42,7 +42,7 @@ export class ContactSource {
         this.friends.set(side, { remark: this.#remark(0.4), folders: this.random.pick(FOLDERS) });
   }
 
-  /** Neither table is ever left empty, as that would pass for a broken export. */
+  /** A block and an unblocked friend always stay, as an empty table would pass for a broken export. */
   edit() {
     const { random, friends, blocks } = this;
     const pair = random.pick([...friends.keys()]);
@@ -51,11 +51,11 @@ export class ContactSource {
     const unblock = () => blocks.size > 1 && blocks.delete(random.pick([...blocks]));
     random.pick([
       ...[befriend, befriend, rename, rename, unblock, unblock],
-      () => friends.size > 4 && friends.delete(pair) && friends.delete(mirrorOf(pair)),
-      () => friends.size > 4 && friends.delete(pair),
+      () => friends.size > 8 && friends.delete(pair) && friends.delete(mirrorOf(pair)),
+      () => friends.size > 8 && friends.delete(pair),
       () => Object.assign(friends.get(pair), { folders: random.pick(FOLDERS) }),
-      () => blocks.add(this.#anyPair()),
-      () => blocks.add(pair),
+      () => blocks.size < 3 && blocks.add(this.#anyPair()),
+      () => blocks.size < 3 && blocks.add(pair),
     ])();
   }
 
