@@ -14,7 +14,7 @@ import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind, eachKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
-import { standingOfContact } from '../plan/contacts/removals.js';
+import { standingOfContact } from '../plan/contacts/standing.js';
 import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';

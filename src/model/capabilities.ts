@@ -65,11 +65,10 @@ export interface ContactRules {
   /** The fields that come with a new friend. The others take an edit. */
   addCarries: readonly ContactField[];
   mostFolders?: number;
-  /** The most people in one call. `page` is that of a list, and `blockChecks` are those of `blockedWith`. */
-  batch: Record<ContactAction | 'page' | 'blockChecks', number>;
-  calls: Record<ContactKind, Partial<Record<ContactAction | 'read', string>>>;
-  /** The call of `blockedWith`. Without one, it reads the block list of each person. */
-  blockCheck?: string;
+  /** The most people in one call. `page` is that of a list, and `checks` are those of `between`. */
+  batch: Record<ContactAction | 'page' | 'checks', number>;
+  /** Without a `check`, `between` reads the owner's list, and for blocks also that of each other person. */
+  calls: Record<ContactKind, Partial<Record<ContactAction | 'read' | 'check', string>>>;
 }
 
 /** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */

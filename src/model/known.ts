@@ -88,7 +88,7 @@ export interface KnownContact extends Tracked<ContactValues> {
   /** This tool wrote it, so it may change and remove it. */
   ours: boolean;
   /** When the target says that it was made, where nothing else tells our friendship from one that people made anew. */
-  madeAt?: number;
+  madeAt?: number | undefined;
 }
 
 /** Recorded before a create call, so that its group can be recognised if the reply is lost. */

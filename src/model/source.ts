@@ -140,6 +140,8 @@ export interface SourceSink {
     at: Origin,
     notes?: ContactNotes,
   ): void;
+  /** This person's blocks are unknown, so none of their friendships can be trusted. */
+  lacksBlocksOf?(userId: string): void;
   /** Friends or blocks are missing, and nothing shows whose. */
   lacksContacts?(): void;
   /**

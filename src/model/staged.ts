@@ -57,6 +57,8 @@ export interface StagedContact {
 export interface StagedContactRows {
   /** Each person's rows in source order, the people in no set order. */
   people(): Iterable<[key: string, rows: StagedContact[]]>;
+  /** The people whose blocks could not be read. */
+  unreadBlockers: ReadonlySet<string>;
   /** The rows that lack an id, each with that of its list's owner. */
   strays: Iterable<[key: string, row: StagedContact]>;
 }

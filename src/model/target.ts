@@ -101,11 +101,14 @@ export interface ContactState {
   madeAt?: number | undefined;
 }
 
+/** Whose list has the other person. */
+export type Sides = Record<'own' | 'theirs', boolean>;
+
 export interface ContactTarget {
-  /** A whole list by id, or nothing if its owner has no account. */
-  read(kind: ContactKind, owner: string): Promise<Map<string, ContactState> | undefined>;
-  /** Those of `others` who block `owner`, or whom `owner` blocks. */
-  blockedWith(owner: string, others: string[]): Promise<Set<string>>;
+  /** A whole list by id, or nothing if its owner has no account. Those of `expected` who are on it go by that spelling. */
+  read(kind: ContactKind, owner: string, expected?: string[]): Promise<Map<string, ContactState> | undefined>;
+  /** By id, those of `others` who are on the list of `owner`, or have `owner` on theirs. */
+  between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>>;
   /**
    * One call, which is never repeated blindly. An edit holds only what changes. Returns the items that the vendor did
    * not confirm: the outcome of one with `retry` is unknown.

@@ -34,7 +34,14 @@ export async function loadContacts(
     friendship: settings.friendship,
     isDeleted: (key) => stage.isDeleted(key),
   };
-  const pass = surveyContacts(source, target && contactCaps(target.capabilities), stage.contactOwner.bind(stage));
+  const pass = surveyContacts(
+    source,
+    target && {
+      caps: contactCaps(target.capabilities),
+      knownList: (kind, owner) => target.checkpoint.contacts.listOf(kind, owner),
+    },
+    stage.contactOwner.bind(stage),
+  );
   let step = pass.next();
   for (; !step.done; step = pass.next()) if (progress.needsBreath) await progress.breathe();
   const survey = step.value;

@@ -191,6 +191,7 @@ export async function loadSource(
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
     contact: contactRows?.add.bind(contactRows),
+    lacksBlocksOf: (userId) => contactRows?.unreadBlockers.add(userId),
     lacksContacts() {
       lacksContacts = true;
     },

@@ -27,8 +27,16 @@ export function hasProfile({ values }: Pick<UserGoal, 'values'>): boolean {
 }
 
 /** Whether the row that gave a user their profile is gone. That may be a deletion or a short export, so the profile stays. */
-function hasLostRow({ hasUserTable }: PlanContext, { hasRow, values }: WantedUser, known: KnownUser): boolean {
-  return hasUserTable && !hasRow && fieldsOf(known.values).some((field) => known.values[field] && !(field in values));
+function hasLostRow(
+  { hasUserTable }: PlanContext,
+  { hasRow, inGroups, values }: WantedUser,
+  known: KnownUser,
+): boolean {
+  return (
+    (hasUserTable || !inGroups) &&
+    !hasRow &&
+    fieldsOf(known.values).some((field) => known.values[field] && !(field in values))
+  );
 }
 
 /** Returns nothing when the account is as it should be. */

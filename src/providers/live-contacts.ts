@@ -35,10 +35,11 @@ export async function readContacts(
   };
   while (next.length > 0) {
     await source.each(next.splice(0), async (user) => {
-      await records.attempt(
+      const isRead = await records.attempt(
         (reason) => say('contacts.listUnread', { user, reason }),
         () => readLists(user),
       );
+      if (!isRead) sink.lacksBlocksOf?.(user);
     });
   }
   if (!groups) source.notice(say('contacts.foundThroughPeople', { title }));

@@ -130,7 +130,8 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect([target.friends(), target.blocks()]).toEqual([['bob>cat', 'cat>bob'], ['cat>eve']]);
     source.sandbox.intercept = ({ name }) =>
       /black_list_get|listBlack/.test(name) ? { code: vendor === 'tencent' ? 30001 : 414 } : undefined;
+    source.people.befriend('ann', 'bob');
     expectExit(await sync(), 3);
-    expect(target.blocks()).toEqual(['cat>eve']);
+    expect([target.friends(), target.blocks()]).toEqual([['bob>cat', 'cat>bob'], ['cat>eve']]);
   });
 });

@@ -222,6 +222,17 @@ describe('tencent', () => {
     expectExit(await scene.verify(), 0);
   });
 
+  test.each([true, false])('tells ids apart as the server does, where it folds case: %s', async (foldCase) => {
+    const scene = await social('tencent', { foldCase });
+    scene.signUp('ann', 'bob');
+    scene.people.befriend('ann', 'bob');
+    scene.people.setRemark('ann', 'bob', 'Mine');
+    expectExit(await scene.import({ friends: [['ann=Bob', { remark: 'Old' }]] }), 0);
+    expect(scene.friends()).toEqual(foldCase ? both('ann=bob') : both('ann=bob', 'ann=Bob'));
+    expect(scene.friend('ann', 'bob').remark).toBe('Mine');
+    expectExit(await scene.verify(), 0);
+  });
+
   test('refuses a time in the future, which --fix leaves out', async () => {
     const scene = await social('tencent');
     const source = { friends: [['ann=bob', { added_at: 4_000_000_000 }]] };

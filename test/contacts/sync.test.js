@@ -231,3 +231,86 @@ test('no remark of ours outlives a rollback on NetEase', async () => {
   scene.people.befriend('ann', 'bob');
   expect([scene.friend('ann', 'bob').remark, scene.friend('bob', 'ann').remark]).toEqual(['', '']);
 });
+
+describe.each(HOLDERS)('%s', (vendor) => {
+  test.each([
+    ['stands beside the friendship', { blockKeepsFriends: true }, 0],
+    ['was refused', { blockCap: 0 }, 3],
+  ])('keeps a friend deleted after a block of ours that %s', async (_, settings, exitCode) => {
+    const friendly = { friends: ['ann=bob', 'cat=dan'], blocks: [] };
+    const scene = await imported(vendor, friendly, settings);
+    expect(told(expectExit(await scene.sync({ ...friendly, blocks: ['ann>bob'] }), exitCode))).toEqual([
+      'friend-blocked',
+    ]);
+    scene.people.unfriend('bob', 'ann');
+    await scene.sync(friendly, { pruneBlocks: true });
+    expect([scene.friends(), scene.blocks()]).toEqual([both('cat=dan'), []]);
+  });
+
+  test("settles a friendship that meets a person's block once ours is lifted", async () => {
+    const scene = await imported(vendor, { friends: ['cat=dan'], blocks: ['ann>bob'] });
+    scene.people.block('bob', 'ann');
+    const source = { friends: ['cat=dan', 'ann=bob'], blocks: [] };
+    expectExit(await scene.sync(source, LIFT), 0);
+    await scene.expectSettled(source, LIFT);
+    expect(scene.status()).toMatchObject({
+      progress: { friends: { done: 2 } },
+      standing: [{ code: 'friend-blocked' }, { code: 'friend-blocked' }],
+    });
+  });
+
+  test('adds nothing that people may have undone, when it adopts the target as it is', async () => {
+    const source = { friends: ['ann=bob', 'ann=cat'], blocks: ['dan>eve'] };
+    const scene = await imported(vendor, source);
+    scene.people.unfriend('ann', 'bob');
+    scene.people.unblock('dan', 'eve');
+    const options = { state: scene.path('new.db'), adopt: true, reclaim: true, onConflict: 'target' };
+    const grown = { ...source, friends: [...source.friends, 'ann=new'] };
+    expect(codes(expectExit(await scene.sync(grown, options), 3))['error conflict']).toBe(3);
+    expect([scene.friends(), scene.blocks()]).toEqual([both('ann=cat', 'ann=new'), []]);
+    await scene.expectSettled(grown, { state: options.state });
+  });
+
+  test('holds back the newcomer to a full list, and is then silent', async () => {
+    const scene = await imported(vendor, { blocks: ['ann>b', 'ann>c'] }, { blockCap: 2 });
+    const [source, options] = [
+      { blocks: ['ann>a', 'ann>b', 'ann>c'] },
+      { keepGoing: true, limits: { count: { blocksPerUser: 2 } } },
+    ];
+    expect(expectExit(await scene.sync(source, options), 3).outcomes.blocks).toMatchObject({
+      already: 2,
+      skipped: 1,
+      failed: 0,
+    });
+    await scene.expectSettled(source, options);
+  });
+
+  test('keeps the profile of someone who is left only as a friend', async () => {
+    const source = (rows) => ({
+      friends: ['ann=bob'],
+      more: { 'members.csv': `group_id,user_id,user_name,role\ng,ann,Ann,owner\n${rows}` },
+    });
+    const scene = await imported(vendor, source('g,bob,Bob,member\n'));
+    expectExit(await scene.sync(source(''), PRUNE), 0);
+    expect(scene.sandbox.contents().users.bob.name).toBe('Bob');
+  });
+});
+
+test('tells of a block that destroys a row of the blocked person alone', async () => {
+  const scene = await imported('tencent', { friends: ['ann=cat', 'bob=cat'] });
+  scene.people.befriend('ann', 'bob');
+  scene.people.dropFriend('ann', 'bob');
+  expect(told(await scene.sync({ friends: ['ann=cat', 'bob=cat'], blocks: ['ann>bob'] }, PRUNE))).toEqual([
+    'friend-blocked',
+  ]);
+});
+
+test('fails for as long as a confirmed removal leaves a row with our mark', async () => {
+  const scene = await imported('tencent', { friends: ['ann=bob', 'cat=dan'] });
+  const putBack = { From_Account: 'ann', AddFriendItem: [{ To_Account: 'bob', AddSource: 'AddSource_Type_Migrate' }] };
+  scene.sandbox.onCall = ({ name }) => name === 'friend_delete' && scene.sandbox.call('friend_import', putBack);
+  expect(codes(expectExit(await scene.sync({ friends: ['cat=dan'] }, PRUNE), 3))).toHaveProperty('error write-failed');
+  scene.sandbox.onCall = undefined;
+  expectExit(await scene.sync({ friends: ['cat=dan'] }, PRUNE), 0);
+  expect(scene.friends()).toEqual(both('cat=dan'));
+});

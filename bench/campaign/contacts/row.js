@@ -22,6 +22,8 @@ export class Row {
   barred;
   /** The stamp of the row that the product wrote, until it has learnt that this row is gone. */
   ourStamp;
+  /** No finished run has read back the row that the product wrote, so its stamp may be unknown. */
+  isUnread = false;
   /** Why a row that people made may pass for ours. */
   passes;
   /** The writes that a run may have sent without recording their outcome: add, remove, and a block of the pair. */
@@ -51,7 +53,7 @@ export class Row {
 
   madeByProduct() {
     Object.assign(this, { known: 'perhaps', excuse: 'unrecorded', ourStamp: this.actual.stamp, barred: undefined });
-    Object.assign(this, { due: { add: true }, wasDeleted: false });
+    Object.assign(this, { due: { add: true }, wasDeleted: false, isUnread: true });
     for (const field of this.editable) {
       // A NetEase add carries no remark. It brings back the one that the last friendship had.
       const [base, writer] = this.isMutual ? ['', this.fields[field]?.writer] : [this.actual[field], 'product'];
@@ -62,7 +64,7 @@ export class Row {
   /** `excuse` is for an act that meets a write which is due. */
   madeByPerson(excuse) {
     if (this.actual.stamp === this.ourStamp) this.passes = 'alike';
-    else if (this.due.add && !this.isMarked) this.passes = excuse;
+    else if ((this.due.add || this.isUnread) && !this.isMarked) this.passes = excuse;
     for (const field of this.editable) this.fields[field] ??= { bases: new Set(), sent: new Set() };
   }
 
@@ -81,6 +83,7 @@ export class Row {
   settle(prunes, waits) {
     const { wanted } = this;
     if (wanted && !waits) this[this.barred ? 'barred' : 'known'] = 'surely';
+    if (wanted && !waits) this.isUnread = false;
     if (!wanted) this.barred = undefined;
     if (!wanted && prunes) this.ourStamp = undefined;
     if ((wanted && !waits) || (!wanted && prunes)) this.due = {};

@@ -103,6 +103,7 @@ function friendIn(
 /** Every person's lists. Rows that do not count are reported, and are no records of the source. */
 export function* mergedLists(context: MergeContext, source: ContactSource): Generator<PersonLists> {
   const silent = quietly(context);
+  const { unreadBlockers } = source.rows;
   for (const [key, rows] of source.rows.people()) {
     const lists: PersonLists = {
       key,
@@ -134,6 +135,8 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
         }
         const friend = friendIn(context, source, key, pair);
         if (friend && isBlocked(pair)) lists.blocked.push(friend.contact);
+        else if (friend && (unreadBlockers.has(key) || unreadBlockers.has(otherKey)))
+          context.ledger.lose('friends', say('contacts.blocksUnread'));
         else if (friend) lists.friend.push(friend);
       }
     }

@@ -32,7 +32,10 @@ export interface SurveyedContacts extends ContactSource {
 /** `onPerson` is told of everyone who is on a list or has one. Yields after each person. */
 export function* surveyContacts(
   source: ContactSource,
-  caps: Partial<Record<ContactKind, number>> = {},
+  target?: {
+    caps: Partial<Record<ContactKind, number>>;
+    knownList(kind: ContactKind, owner: string): ReadonlyMap<string, unknown>;
+  },
   onPerson: (key: string, at: Origin) => void = () => {},
 ): Generator<void, ContactSurvey> {
   const survey: ContactSurvey = {
@@ -51,10 +54,15 @@ export function* surveyContacts(
       if (contact.at.line < (survey.example?.at.line ?? Infinity)) survey.example = contact;
     }
     for (const kind of source.kinds) {
-      const cap = caps[kind] ?? Infinity;
+      const cap = target?.caps[kind] ?? Infinity;
       const { length: size } = lists[kind];
       if (size <= cap) continue;
-      const people = new Set(lists[kind].slice(0, cap).map(({ contact }) => detached(contact.otherKey)));
+      // Those whom the target has already come first.
+      const known = target?.knownList(kind, key);
+      const others = lists[kind]
+        .map(({ contact }) => contact.otherKey)
+        .sort((a, b) => Number(known?.has(b)) - Number(known?.has(a)));
+      const people = new Set(others.slice(0, cap).map(detached));
       survey.fitting[kind].set(detached(key), { size, people });
     }
     for (const { otherKey, own, theirs } of isVoid(source, key) ? [] : pairs) {

@@ -38,7 +38,7 @@ export const contacts = {
   lostToBlock: 'one of the two blocks the other',
   lostAsOneWay: ({ vendor }: { vendor: string }) => `${vendor} has no one-way friends`,
   blockStays: ({ user, other }: Two) =>
-    `"${other}" is not made a friend of "${user}": a block that this tool wrote stays between them`,
+    `"${other}" is not made a friend of "${user}": this tool wrote a block between them, and has not lifted it`,
   liftFirst: 'Sync with --with friends,blocks --prune-blocks to lift the blocks that have left the source.',
   leftOutWith: ({ cause }: { cause: string }) => `It depends on a record that has an error: ${cause}`,
   tooLong: ({
@@ -59,6 +59,9 @@ export const contacts = {
   datedByImport: 'it gets the time of the import',
   tooManyFolders: ({ most }: { most: number }) => `a user may have ${count(most)} folders of friends`,
   noRoomForFolder: 'the user has no room for another folder of friends',
+  folderNotSet: ({ record }: One) => `${opening(record)} is not put in their folder: the user has no room for another`,
+  deleteFolders: "Folders that were emptied still count. Delete them in the user's client, or with the vendor.",
+  blocksUnread: 'the block list of one of the two could not be read',
   existedAlready: 'the friendship was on the target already, and is left as it is',
   notHeld: ({ list, vendor }: { list: ContactList; vendor: string }) =>
     `${vendor} has no ${list === 'friends' ? 'friends' : 'block lists'}`,

@@ -27,7 +27,7 @@ export const contacts: typeof English = {
     `源数据中“${user}”已拉黑“${other}”，而两人在目标端是好友。拉黑仍会写入，好友关系可能因此解除`,
   lostToBlock: '一方已拉黑另一方',
   lostAsOneWay: ({ vendor }) => `${spaceAfter(vendor)}不支持单向好友`,
-  blockStays: ({ user, other }) => `不会把“${other}”加为“${user}”的好友：本工具写入的拉黑关系仍然存在`,
+  blockStays: ({ user, other }) => `不会把“${other}”加为“${user}”的好友：本工具曾为两人写入拉黑关系，且尚未解除`,
   liftFirst: '请加上 --with friends,blocks --prune-blocks 同步，以解除源数据中已没有的拉黑。',
   leftOutWith: ({ cause }) => `它依赖的记录有错误：${cause}`,
   tooLong: ({ kind, user, size, vendor, most }) =>
@@ -36,6 +36,9 @@ export const contacts: typeof English = {
   datedByImport: '改用导入时的时间',
   tooManyFolders: ({ most }) => `每个用户最多有 ${count(most)} 个好友分组`,
   noRoomForFolder: '该用户的好友分组已满',
+  folderNotSet: ({ record }) => `${nameOf(record)}未放入对应分组：该用户的好友分组已满`,
+  deleteFolders: '已清空的分组仍占名额。请在该用户的客户端或在厂商处删除它们。',
+  blocksUnread: '未能读取其中一方的黑名单',
   existedAlready: '该好友关系在目标端已存在，保持原样',
   notHeld: ({ list, vendor }) => `${spaceAfter(vendor)}不支持${LISTS[list]}`,
   noneInSource: ({ list, known }) =>

@@ -8,8 +8,9 @@ import type { ContactKind } from '../../model/records.js';
 import type { Person, PresenceOf, WantedList } from '../../model/wanted.js';
 import { countListCalls } from '../../plan/contacts/calls.js';
 import type { ContactGoal, ContactSink } from '../../plan/contacts/goal.js';
+import { isRemovable } from '../../plan/contacts/goal.js';
 import { type ListContext, planList } from '../../plan/contacts/lists.js';
-import { isRemovable, type Leavers, planLeavers, planUndo } from '../../plan/contacts/removals.js';
+import { type Leavers, planLeavers, planUndo } from '../../plan/contacts/removals.js';
 import type { Moment } from '../../plan/goal.js';
 import { forEach } from '../../run/calls/pool.js';
 import { writeLists } from '../../run/contacts/list-job.js';
@@ -184,13 +185,20 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   }
 
   private contextOf({ context, brakes, source }: Planning): ListContext {
-    const liftsBlocks =
-      context.updates && !!this.setting.settings.pruneBlocks && !!source.contacts?.kinds.includes('block');
+    const { adopt, reclaim, onConflict, pruneBlocks } = this.setting.settings;
+    const reads = (kind: ContactKind): boolean => source.contacts?.kinds.includes(kind) === true;
+    // Once the checkpoint has a kind, a config that keeps these flags must not stop its new rows.
+    const defers = (kind: ContactKind): boolean =>
+      !!adopt && onConflict === 'target' && (!!reclaim || !this.knownKinds.includes(kind));
     this.context ??= {
       ...context,
       sink: this,
       changes: brakes.changes,
-      prunes: { friend: context.prunesMembers, block: liftsBlocks },
+      prunes: {
+        friend: context.prunesMembers && reads('friend'),
+        block: context.updates && !!pruneBlocks && reads('block'),
+      },
+      defers: { friend: defers('friend'), block: defers('block') },
       blockedByUs: (key) => {
         const blocks = this.knownKinds.includes('block') ? [...this.stored.blocksAround(key)] : [];
         return new Set(blocks.flatMap(([other, block]) => (isRemovable(block) ? other : [])));

@@ -11,7 +11,7 @@ export function countListCalls(
   isNew: (id: string) => boolean,
 ): void {
   if (!capabilities.contacts) return;
-  const { batch, addCarries, blockCheck, calls } = capabilities.contacts;
+  const { batch, addCarries, calls } = capabilities.contacts;
   const inBatches = (call: string | undefined, items: number, most: number): void =>
     estimate.add(call ?? '', Math.ceil(items / most));
   const isMutualList = isMutual(capabilities, kind);
@@ -34,7 +34,7 @@ export function countListCalls(
   estimate.add(calls[kind].read ?? '', reads * Math.max(1, Math.ceil(size / batch.page)));
   if (write === 'remove' || !looks || led.length === 0) return;
   // A new block is checked against the friends, and a new friend against the blocks.
-  if (kind === 'block') estimate.add(calls.friend.read ?? '');
-  else inBatches(blockCheck ?? calls.block.read, led.length, batch.blockChecks);
-  if (kind === 'friend' && !blockCheck) estimate.add(calls.block.read ?? '', led.length);
+  const { check, read } = calls[kind === 'block' ? 'friend' : 'block'];
+  inBatches(check ?? read, led.length, batch.checks);
+  if (kind === 'friend' && !check) estimate.add(read ?? '', led.length);
 }

@@ -1,5 +1,5 @@
 import type { Capabilities } from '../../model/capabilities.js';
-import { ABSENT, type KnownContact, overrideOf, PRESENCE, REMOVED_ON_TARGET } from '../../model/known.js';
+import { ABSENT, type KnownContact, overrideOf, PRESENCE, REMOVED_ON_TARGET, staysAbsent } from '../../model/known.js';
 import type { ContactKind, ContactValues } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import type { Person } from '../../model/wanted.js';
@@ -28,6 +28,10 @@ export interface ContactGoal {
   size: number;
   /** Whatever is found of it counts as written by this tool. */
   reclaims?: boolean;
+  /** The target is being adopted as it is, so what it lacks is not added. */
+  defers?: boolean;
+  /** This run removes our friendships that have left the source. */
+  prunesFriends?: boolean;
 }
 
 export interface ContactSink {
@@ -73,4 +77,9 @@ export function wasNeverWritten(known: KnownContact): boolean {
 export function asRemembered({ key, id }: Person): KnownContact {
   const overrides = [{ ...REMOVED_ON_TARGET, accepted: true as const }];
   return { key, id, values: {}, status: 'done', ours: false, leftSource: true, overrides };
+}
+
+/** Whether a write of ours is, or may be, on the target. */
+export function isRemovable(known: KnownContact): boolean {
+  return known.ours && known.status !== 'missing' && !staysAbsent(known);
 }

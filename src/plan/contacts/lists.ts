@@ -1,30 +1,26 @@
 // Compares one list of the source with the checkpoint's.
 
 import { say } from '../../lang/say.js';
-import type { Finding } from '../../model/findings.js';
 import { intended, type KnownContact, overrideOf, PRESENCE, staysAbsent } from '../../model/known.js';
 import { rowAt } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
 import { areIdentical } from '../../model/values.js';
 import type { WantedContact, WantedList } from '../../model/wanted.js';
 import type { ChangeBrake } from '../change-brake.js';
-import { withoutBlanks } from '../differences.js';
+import { changedFields, withoutBlanks } from '../differences.js';
 import type { PlanContext } from '../goal.js';
-import { admitChanges, findingAt, nextValues, type Place } from '../next-values.js';
+import { admitChanges, nextValues, type Place } from '../next-values.js';
 import { type ContactSink, type GoalContact, isToBeAdded, placeOf, USUAL_MOMENT } from './goal.js';
+import { blockStays } from './standing.js';
 
 export interface ListContext extends PlanContext {
   sink: ContactSink;
   changes: ChangeBrake;
   prunes: Record<ContactKind, boolean>;
+  /** See `ContactGoal.defers`. */
+  defers: Record<ContactKind, boolean>;
   /** The people between whom and this person a block of ours stands. */
   blockedByUs(key: string): ReadonlySet<string>;
-}
-
-/** A friendship waits for as long as our own block stands, although the source has lifted it. */
-export function blockStays(place: Place): Finding {
-  const message = say('contacts.blockStays', { user: place.user_id ?? '', other: place.other_id ?? '' });
-  return findingAt(place, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
 }
 
 /** The next record of a contact that needs no call, or else its goal. */
@@ -48,6 +44,8 @@ function planKnown(
   const staysOut = isAbsent && (onConflict !== 'source' || overrideOf(known, PRESENCE)?.accepted);
   if (isSettled && (staysOut || !(known.ours || isAbsent))) {
     const record = { ...noted, values: withoutBlanks(capabilities, values) };
+    for (const field of isAbsent ? [] : changedFields(capabilities, values, before, 0))
+      if (values[field]) context.ledger.lose(field, say('contacts.existedAlready'));
     return { record: isNoted || !areIdentical(record.values, known.values) ? record : undefined };
   }
   const changed = admitChanges(context, place, values, before, () => known.status !== 'done');
@@ -92,7 +90,15 @@ export function planList(
     (blocked?.has(contact.key) ? afterLifting : due).push({ ...goal, values, needs: 'add' });
   }
   sink.record(kind, owner.key, records);
-  const list = { kind, owner, action: 'write', size: Math.max(contacts.length, known.size), reclaims } as const;
+  const list = {
+    kind,
+    owner,
+    action: 'write',
+    size: Math.max(contacts.length, known.size),
+    reclaims,
+    defers: context.defers[kind],
+    prunesFriends: context.prunes.friend,
+  } as const;
   sink.addGoal({ ...list, moment: USUAL_MOMENT[kind], contacts: due });
   sink.addGoal({ ...list, moment: 'afterRemovals', contacts: afterLifting });
 }

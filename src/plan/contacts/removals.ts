@@ -1,41 +1,16 @@
 // The contacts that the source no longer lists, and those that a rollback removes.
 
-import { say } from '../../lang/say.js';
 import { CONTACT_LISTS } from '../../model/contacts.js';
-import type { Finding } from '../../model/findings.js';
 import { type KnownContact, staysAbsent } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import type { Person, Presence } from '../../model/wanted.js';
-import { findingAt, type Place, recordAt } from '../next-values.js';
+import { recordAt } from '../next-values.js';
 import type { RemovalBrake } from '../removal-brake.js';
-import { conflictsIn } from '../standing.js';
-import { asRemembered, type ContactSink, type GoalContact, placeOf, wasNeverWritten } from './goal.js';
+import { asRemembered, type ContactSink, type GoalContact, isRemovable, placeOf, wasNeverWritten } from './goal.js';
 import type { ListContext } from './lists.js';
-
-export function notOurs(place: Place): Finding {
-  const message = say('contacts.notOurs', { record: recordAt(place) });
-  return findingAt(place, { code: 'not-ours', severity: 'warning', message });
-}
-
-/** What `status` lists of a contact. */
-export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
-  const place = placeOf(kind, owner, known);
-  if (known.status === 'blocked') return [];
-  if (!known.leftSource) return conflictsIn(place, known.overrides);
-  return known.ours || staysAbsent(known) ? [] : [notOurs(place)];
-}
-
-function withheld(place: Place): Finding {
-  const message = say('contacts.withheld', { record: recordAt(place) });
-  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message });
-}
-
-/** Whether a write of ours is, or may be, on the target. */
-export function isRemovable(known: KnownContact): boolean {
-  return known.ours && known.status !== 'missing' && !staysAbsent(known);
-}
+import { notOurs, withheld } from './standing.js';
 
 /** A list on the target, and those on it whom the source does not list, each with what it says of them. */
 export interface Leavers {

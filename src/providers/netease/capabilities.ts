@@ -28,7 +28,7 @@ export function callsFor(step: Step): string[] {
 export const contacts = {
   mutual: true,
   addCarries: [],
-  batch: { add: 1, edit: 1, remove: 1, page: Infinity, blockChecks: 20 },
+  batch: { add: 1, edit: 1, remove: 1, page: Infinity, checks: 20 },
   calls: {
     friend: { add: 'friend/add', edit: 'friend/update', remove: 'friend/delete', read: 'friend/get' },
     block: { add: 'user/setSpecialRelation', remove: 'user/setSpecialRelation', read: 'user/listBlackAndMuteList' },

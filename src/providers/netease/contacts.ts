@@ -1,7 +1,8 @@
 import type { VendorError } from '../../model/calls.js';
 import type { ContactAction } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
-import type { Contact, ContactState, ContactTarget } from '../../model/target.js';
+import type { Contact, ContactState, ContactTarget, Sides } from '../../model/target.js';
+import { chunks } from '../../model/values.js';
 import { idsOf, incomplete, isReply, itemsOf, numberOf, type Reply, secondsOf, textOf } from '../reply.js';
 import { mayMeanMissing } from './absence.js';
 import { contacts } from './capabilities.js';
@@ -33,10 +34,20 @@ export class NeteaseContacts implements ContactTarget {
     }
   }
 
-  /** The gateway paces these reads, so they can all be asked for at once. */
-  async blockedWith(owner: string, others: string[]): Promise<Set<string>> {
-    const [own, ...theirs] = await Promise.all([owner, ...others].map((id) => this.read('block', id)));
-    return new Set(others.filter((id, index) => own?.has(id) || theirs[index]?.has(owner)));
+  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>> {
+    const found = new Map<string, Sides>();
+    for (const some of chunks(others, kind === 'block' ? contacts.batch.checks : Infinity)) {
+      // The gateway paces these reads, so they can all be asked for at once.
+      const [list, ...theirLists] = await Promise.all(
+        [owner, ...(kind === 'block' ? some : [])].map((id) => this.read(kind, id)),
+      );
+      for (const [index, id] of some.entries()) {
+        const own = list?.has(id) === true;
+        const theirs = kind === 'block' ? theirLists[index]?.has(owner) === true : own;
+        if (own || theirs) found.set(id, { own, theirs });
+      }
+    }
+    return found;
   }
 
   async write(

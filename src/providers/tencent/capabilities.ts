@@ -70,15 +70,20 @@ export const contacts = {
   mutual: false,
   addCarries: ['remark', 'friend_group', 'added_at'],
   mostFolders: 32,
-  batch: { add: 1000, edit: 100, remove: 1000, page: 100, blockChecks: 1000 },
+  batch: { add: 1000, edit: 100, remove: 1000, page: 100, checks: 1000 },
   calls: {
-    friend: { add: 'friend_import', edit: 'friend_update', remove: 'friend_delete', read: 'friend_get' },
-    block: { add: 'black_list_add', remove: 'black_list_delete', read: 'black_list_get' },
+    friend: {
+      add: 'friend_import',
+      edit: 'friend_update',
+      remove: 'friend_delete',
+      read: 'friend_get',
+      check: 'friend_check',
+    },
+    block: { add: 'black_list_add', remove: 'black_list_delete', read: 'black_list_get', check: 'black_list_check' },
   },
-  blockCheck: 'black_list_check',
 } as const satisfies ContactRules;
 
-const CONTACT_CALLS = [...Object.values(contacts.calls).flatMap(Object.values), contacts.blockCheck];
+const CONTACT_CALLS = Object.values(contacts.calls).flatMap(Object.values);
 
 export const capabilities: Capabilities = {
   title: say('tencent.title'),

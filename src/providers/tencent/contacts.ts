@@ -1,7 +1,7 @@
 import { isVendorError, type VendorError } from '../../model/calls.js';
 import { type ContactAction, foldersIn } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
-import type { Contact, ContactState, ContactTarget } from '../../model/target.js';
+import type { Contact, ContactState, ContactTarget, Sides } from '../../model/target.js';
 import { chunks, foldCase } from '../../model/values.js';
 import { idsOf, itemsOf, numberOf, type Reply, textOf, unanswered } from '../reply.js';
 import { capabilities, contacts } from './capabilities.js';
@@ -10,7 +10,10 @@ import { ADD_SOURCE, FRIEND_TAGS, readBlocks, readFriends } from './contact-list
 import { existingAccounts } from './profiles.js';
 
 const NO_ACCOUNT = [30003, 31804];
-const NO_BLOCK = 'BlackCheckResult_Type_NO';
+const CHECKS = {
+  friend: { prefix: 'CheckResult_Type_', items: 'InfoItem', none: 'NoRelation' },
+  block: { prefix: 'BlackCheckResult_Type_', items: 'BlackListCheckItem', none: 'NO' },
+};
 
 function namesNoAccount(error: unknown): boolean {
   return isVendorError(error) && NO_ACCOUNT.includes(error.details.code ?? 0);
@@ -42,35 +45,48 @@ function bodyOf(kind: ContactKind, action: ContactAction, list: Contact[]): Repl
   return action === 'add' ? { AddFriendItem: list.map(importItem) } : { UpdateItem: list.map(updateItem) };
 }
 
-/** Gives each id its item of a reply. A server that ignores case may answer in lower case. */
-function itemsByAccount(items: unknown): (id: string) => Reply | undefined {
+/** Gives each id its item of a reply. A server that ignores case may answer in another spelling. */
+function itemsByAccount(items: unknown, asked: ReadonlySet<string>): (id: string) => Reply | undefined {
   const byId = new Map(itemsOf(items).map((item) => [textOf(item.To_Account), item]));
-  return (id) => byId.get(id) ?? byId.get(foldCase(id));
+  const respelled = new Map([...byId].flatMap(([id, item]) => (asked.has(id) ? [] : [[foldCase(id), item] as const])));
+  return (id) => byId.get(id) ?? respelled.get(foldCase(id));
 }
 
 export class TencentContacts implements ContactTarget {
   constructor(private readonly client: TencentClient) {}
 
-  async read(kind: ContactKind, owner: string): Promise<Map<string, ContactState> | undefined> {
-    try {
-      return await (kind === 'friend' ? readFriends : readBlocks)(this.client, owner);
-    } catch (error) {
-      if (namesNoAccount(error) && (await existingAccounts(this.client, [owner])).length === 0) return undefined;
-      throw error;
-    }
+  async read(
+    kind: ContactKind,
+    owner: string,
+    expected: string[] = [],
+  ): Promise<Map<string, ContactState> | undefined> {
+    const list = await (kind === 'friend' ? readFriends : readBlocks)(this.client, owner).catch(
+      async (error: unknown) => {
+        if (!namesNoAccount(error) || (await existingAccounts(this.client, [owner])).length > 0) throw error;
+      },
+    );
+    if (!list) return undefined;
+    // Only the server knows whether an id in another case is the same account.
+    const folded = new Map([...list].map(([id, state]) => [foldCase(id), state]));
+    const alike = expected.filter((id) => !list.has(id) && folded.has(foldCase(id)));
+    for (const [id, { own }] of await this.between(kind, owner, alike))
+      if (own) list.set(id, folded.get(foldCase(id)) as ContactState);
+    return list;
   }
 
-  async blockedWith(owner: string, others: string[]): Promise<Set<string>> {
-    try {
-      return await this.checkBlocks(owner, others);
-    } catch (error) {
-      if (!namesNoAccount(error)) throw error;
-      // One unknown account may fail the whole call.
-      const existing: string[] = [];
-      for (const ids of chunks([owner, ...others], capabilities.limits.batch.accountReads))
-        existing.push(...(await existingAccounts(this.client, ids)));
-      return existing[0] === owner ? this.checkBlocks(owner, existing.slice(1)) : new Set();
+  async between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>> {
+    const found = new Map<string, Sides>();
+    for (const some of chunks(others, contacts.batch.checks)) {
+      await this.check(kind, owner, some, found).catch(async (error: unknown) => {
+        if (!namesNoAccount(error)) throw error;
+        // One unknown account may fail the whole call.
+        const existing: string[] = [];
+        for (const ids of chunks([owner, ...some], capabilities.limits.batch.accountReads))
+          existing.push(...(await existingAccounts(this.client, ids)));
+        if (existing[0] === owner && existing.length > 1) await this.check(kind, owner, existing.slice(1), found);
+      });
     }
+    return found;
   }
 
   async write(
@@ -89,7 +105,7 @@ export class TencentContacts implements ContactTarget {
       { From_Account, ...bodyOf(kind, action, list) },
       { effect: 'once', onSend },
     );
-    const itemOf = itemsByAccount(reply.ResultItem);
+    const itemOf = itemsByAccount(reply.ResultItem, new Set(list.map(({ id }) => id)));
     const failed = new Set(idsOf(reply.Fail_Account));
     const errors = new Map<string, VendorError>();
     for (const { id } of list) {
@@ -104,26 +120,30 @@ export class TencentContacts implements ContactTarget {
     return this.client.errorIn(command, { ErrorCode: item?.ResultCode, ErrorInfo: item?.ResultInfo });
   }
 
-  /** A failed item still says "no block", so it is asked about again, alone with the others that failed. */
-  private async checkBlocks(From_Account: string, others: string[]): Promise<Set<string>> {
-    const blocked = new Set<string>();
+  /** A failed item still says "no relation", so it is asked about again, alone with the others that failed. */
+  private async check(
+    kind: ContactKind,
+    From_Account: string,
+    others: string[],
+    found: Map<string, Sides>,
+  ): Promise<void> {
+    const [{ prefix, items, none }, command] = [CHECKS[kind], contacts.calls[kind].check];
     const open = new Set(others);
     const onReply = (reply: Reply): void => {
-      const itemOf = itemsByAccount(reply.BlackListCheckItem);
+      const itemOf = itemsByAccount(reply[items], open);
       let failure: VendorError | undefined;
       for (const id of open) {
-        const relation = textOf(itemOf(id)?.Relation);
-        const error =
-          this.errorOf(contacts.blockCheck, id, itemOf(id)) ?? (relation ? undefined : unanswered('status', id));
+        const relation = textOf(itemOf(id)?.Relation).replace(prefix, '');
+        const error = this.errorOf(command, id, itemOf(id)) ?? (relation ? undefined : unanswered('status', id));
         failure ??= error;
         if (error) continue;
-        if (relation !== NO_BLOCK) blocked.add(id);
+        if (relation !== none) found.set(id, { own: relation !== 'BWithA', theirs: relation !== 'AWithB' });
         open.delete(id);
       }
       if (failure) throw failure;
     };
-    const body = (): Reply => ({ From_Account, To_Account: [...open], CheckType: 'BlackCheckResult_Type_Both' });
-    if (open.size > 0) await this.client.call(contacts.blockCheck, body, { onReply });
-    return blocked;
+    await this.client.call(command, () => ({ From_Account, To_Account: [...open], CheckType: `${prefix}Both` }), {
+      onReply,
+    });
   }
 }

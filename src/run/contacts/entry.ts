@@ -44,7 +44,8 @@ export interface Entry {
 
 /** Whether what the target holds is the contact that we wrote, and not one that people have made. */
 export function isOurs(record: KnownContact | undefined, { isMarked, madeAt }: ContactState): boolean {
-  if (!record?.ours || record.status === 'missing' || staysAbsent(record) || isMarked === false) return false;
+  if (!record?.ours || isMarked !== undefined) return record?.ours === true && isMarked === true;
+  if (record.status === 'missing' || staysAbsent(record)) return false;
   if (record.status === 'removing' && isConfirmed(record, PRESENCE)) return false;
   return record.madeAt === undefined || madeAt === undefined || record.madeAt === madeAt;
 }
@@ -84,8 +85,10 @@ function decidePresent(rules: SyncRules, entry: Entry, state: ContactState, recl
       fieldsOf(source).filter((field) => state.values[field]),
     );
     entry.record = { key, id, values, status: 'editing', ours: true };
-  } else if (entry.record.status === 'adding') entry.record = asAdded(entry.record);
+  } else if (entry.record.status === 'adding' || entry.record.status === 'missing')
+    entry.record = asAdded(entry.record);
   const { record } = entry;
+  record.madeAt ??= state.madeAt;
   const sides = { base: withBlanks(record.values, source), source, target: state.values };
   const { writes, conflicts } = mergeValues(rules, { ...sides, sent: unanswered(record), confirmed: record.confirmed });
   entry.conflicts = conflicts;
@@ -97,7 +100,7 @@ export function decideWrite(rules: SyncRules, entry: Entry, reclaims: boolean): 
   else if (!entry.obstacle) decideAbsent(rules, entry);
 }
 
-/** A removal that the vendor has confirmed is never repeated: whatever is there afterwards, people have made. */
+/** A removal that the vendor has confirmed is repeated only for a row with our mark. Any other, people have made. */
 export function decideRemoval(entry: Entry): void {
   const { record, state } = entry;
   if (!state) return;

@@ -3,12 +3,12 @@ import { isVendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
-import { type ContactGoal, isMutual, isToBeAdded, leads, placeOf } from '../../plan/contacts/goal.js';
-import { findingAt } from '../../plan/next-values.js';
+import { type ContactGoal, isMutual, isToBeAdded, leads } from '../../plan/contacts/goal.js';
 import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
 import type { Writing } from '../write/runner.js';
-import { decideRemoval, decideWrite, type Entry, isOurs } from './entry.js';
+import { EndedFriends } from './ended-friends.js';
+import { decideRemoval, decideWrite, type Entry } from './entry.js';
 import { recordList } from './list-outcomes.js';
 import { ListSender } from './list-sender.js';
 
@@ -19,10 +19,10 @@ const MOST_ROUNDS = 7;
 class ListJob {
   private readonly entries: Entry[];
   private readonly sender: ListSender;
+  private readonly ended: EndedFriends | undefined;
   /** Everyone in it has an account that this run made, so nobody can have a friend or a block yet. */
   private isFresh = false;
   private hasLookedTwice = false;
-  private friends?: Map<string, ContactState> | undefined;
 
   constructor(
     private readonly writing: Writing,
@@ -40,7 +40,8 @@ class ListJob {
       const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
       return { goal: contact, record, conflicts: [], reason, wasInDoubt: record?.status === 'adding' };
     });
-    this.sender = new ListSender(writing.context, lists, goal);
+    this.ended = goal.kind === 'block' ? new EndedFriends(writing.context, lists, goal) : undefined;
+    this.sender = new ListSender(writing.context, lists, goal, this.ended);
   }
 
   async run(): Promise<void> {
@@ -48,6 +49,7 @@ class ListJob {
     try {
       await this.converge();
       if (!this.isForPairs) await this.explainRefusals();
+      await this.ended?.settle(this.goal.contacts);
     } catch (error) {
       if (!isVendorError(error)) throw error;
       unread = error.reason;
@@ -91,7 +93,11 @@ class ListJob {
 
   private async read(): Promise<Map<string, ContactState>> {
     const { kind, owner, action } = this.goal;
-    const list = await this.lists.read(kind, owner.id);
+    const list = await this.lists.read(
+      kind,
+      owner.id,
+      this.goal.contacts.map(({ id }) => id),
+    );
     if (!list && action === 'write' && (await this.writing.accounts.deleted.among([owner.id], [])).size > 0)
       for (const entry of this.entries) entry.obstacle = 'no-account';
     return list ?? new Map();
@@ -99,8 +105,14 @@ class ListJob {
 
   private decide(list: Map<string, ContactState>): void {
     const rules = rulesOf(this.writing.context);
+    const { owner, defers } = this.goal;
+    const { fresh } = this.writing.accounts;
     for (const entry of this.entries) {
-      Object.assign(entry, { state: list.get(entry.goal.id), due: undefined, conflicts: [] });
+      const { key, id, values } = entry.goal;
+      Object.assign(entry, { state: list.get(id), due: undefined, conflicts: [] });
+      // Between accounts that were there before, people may have removed what a lost checkpoint knew of.
+      if (defers && !entry.state && !fresh.has(owner.id) && !fresh.has(id))
+        entry.record ??= { key, id, values, status: 'done', ours: true };
       if (this.goal.action === 'write') decideWrite(rules, entry, this.goal.reclaims === true);
       else decideRemoval(entry);
     }
@@ -109,8 +121,8 @@ class ListJob {
   private async send(due: Entry[]): Promise<void> {
     const needing = (action: string): Entry[] => due.filter((entry) => entry.due?.action === action);
     // Each check comes just before its adds, so that a block has little time to slip between the two.
-    for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.blockChecks ?? 1)) {
-      if (!this.isFresh) await (this.goal.kind === 'friend' ? this.noteBlocks(adds) : this.tellOfFriends(adds));
+    for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.checks ?? 1)) {
+      if (!this.isFresh) await (this.ended?.look(adds.map(({ goal }) => goal)) ?? this.noteBlocks(adds));
       await this.sender.send(
         'add',
         adds.filter(({ obstacle }) => !obstacle),
@@ -124,25 +136,12 @@ class ListJob {
 
   private async noteBlocks(entries: Entry[]): Promise<void> {
     if (this.goal.kind === 'block') return;
-    const blocked = await this.lists.blockedWith(
+    const blocked = await this.lists.between(
+      'block',
       this.goal.owner.id,
       entries.map(({ goal }) => goal.id),
     );
     for (const entry of entries) if (blocked.has(entry.goal.id)) entry.obstacle = 'block';
-  }
-
-  /** A block wins against a friendship that people have made on the target, and may destroy it. */
-  private async tellOfFriends(blocks: Entry[]): Promise<void> {
-    const { checkpoint } = this.writing.context;
-    const { owner } = this.goal;
-    this.friends ??= await this.lists.read('friend', owner.id);
-    for (const { goal } of blocks) {
-      const state = this.friends?.get(goal.id);
-      if (!state || isOurs(checkpoint.contacts.one('friend', owner.key, goal.key), state)) continue;
-      const message = say('contacts.blocksFriend', { user: owner.key, other: goal.key });
-      const place = placeOf('block', owner.key, goal);
-      checkpoint.outstanding.tell(findingAt(place, { code: 'friend-blocked', severity: 'warning', message }));
-    }
   }
 
   private giveUp(entries: Entry[]): void {
@@ -155,7 +154,7 @@ class ListJob {
 
   /** An add is no failure if it was refused for a block, or for an account that people have deleted. */
   private async explainRefusals(): Promise<void> {
-    const { accounts, context } = this.writing;
+    const { accounts } = this.writing;
     const isRefused = ({ goal, reason, due }: Entry): boolean =>
       !!reason && due?.action === 'add' && !accounts.failures.has(goal.id);
     const refused = this.entries.filter(isRefused);
@@ -165,11 +164,7 @@ class ListJob {
       [],
     );
     for (const entry of refused) if (deleted.has(entry.goal.id)) entry.obstacle = 'no-account';
-    for (const some of chunks(
-      refused.filter(({ obstacle }) => !obstacle),
-      context.capabilities.contacts?.batch.blockChecks ?? 1,
-    ))
-      await this.noteBlocks(some);
+    await this.noteBlocks(refused.filter(({ obstacle }) => !obstacle));
   }
 }
 

@@ -7,9 +7,8 @@ import { rowAt } from '../../model/ledger.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState } from '../../model/target.js';
 import { omit, pick } from '../../model/values.js';
-import { asRemembered, type ContactGoal, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
-import { blockStays } from '../../plan/contacts/lists.js';
-import { notOurs } from '../../plan/contacts/removals.js';
+import { asRemembered, type ContactGoal, isRemovable, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
+import { blockStays, neverWritten, notOurs } from '../../plan/contacts/standing.js';
 import { changedFields, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
 import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
@@ -30,20 +29,17 @@ function failed(context: RunContext, place: Place, entry: Entry, reason: Message
   return { key, id, values, status: 'missing', ours: true, ...entry.record, reason };
 }
 
-/** It is never written later, even if the obstacle goes: the two people have had their say. */
-function obstructed(context: RunContext, { moment }: ContactGoal, place: Place, entry: Entry): Outcome {
+/** It is never written later, even if the obstacle goes. Only a block of our own is waited for. */
+function obstructed(context: RunContext, { owner }: ContactGoal, place: Place, entry: Entry): Outcome {
   const { ledger, checkpoint } = context;
+  const { key, values } = entry.goal;
   const isBlock = entry.obstacle === 'block';
-  const waitsForLifting = isBlock && moment === 'afterRemovals';
-  const message = isBlock
-    ? say('contacts.blockedOnTarget', { user: place.user_id ?? '', other: entry.goal.key })
-    : say('contacts.noAccount', { record: recordAt(place) });
-  const finding = waitsForLifting
-    ? blockStays(place)
-    : findingAt(place, { code: isBlock ? 'friend-blocked' : 'conflict', severity: 'warning', message });
+  const blocks = [checkpoint.contacts.one('block', owner.key, key), checkpoint.contacts.one('block', key, owner.key)];
+  const waits = isBlock && blocks.some((block) => block && isRemovable(block));
+  const finding = waits ? blockStays(place) : neverWritten(place, isBlock);
   ledger.finding(finding);
-  if (place.at) ledger.reject(place.kind, 'skipped', rowAt(place, entry.goal.values), finding);
-  if (waitsForLifting) return undefined;
+  if (place.at) ledger.reject(place.kind, 'skipped', rowAt(place, values), finding);
+  if (waits) return undefined;
   if (isBlock) checkpoint.outstanding.tell(finding);
   return {
     ...asDone(context, entry),
@@ -71,6 +67,16 @@ function written(context: RunContext, place: Place, entry: Entry, record: KnownC
   if (lacksFolder) {
     ledger.lose('friend_group', say('contacts.noRoomForFolder'));
     const field = 'friend_group';
+    const message = say('contacts.folderNotSet', { record: recordAt(place) });
+    context.checkpoint.outstanding.tell(
+      findingAt(place, {
+        code: 'plan-limit',
+        severity: 'warning',
+        message,
+        remedy: say('contacts.deleteFolders'),
+        field,
+      }),
+    );
     overrides.push({ field, source: goal.values[field], target: state?.values[field], accepted: true });
   }
   // No call can mend these, so they are a failure only in the run that wrote them.

@@ -1,7 +1,7 @@
 import { say } from '../../lang/say.js';
 import { isVendorError, readHalving, type VendorError } from '../../model/calls.js';
 import type { ContactAction } from '../../model/contacts.js';
-import { type KnownContact, PRESENCE, staysAbsent } from '../../model/known.js';
+import { type KnownContact, PRESENCE } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
@@ -11,6 +11,7 @@ import { whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
 import type { ListChange } from '../../state/checkpoint/contacts.js';
 import type { RunContext } from '../context.js';
 import { settleConflicts } from '../write/conflicts.js';
+import type { EndedFriends } from './ended-friends.js';
 import { asAdded, type Entry } from './entry.js';
 
 type Stage = 'sent' | 'confirmed' | 'refused';
@@ -46,6 +47,8 @@ export class ListSender {
     private readonly context: RunContext,
     private readonly lists: ContactTarget,
     private readonly goal: ContactGoal,
+    /** For a list of blocks. */
+    private readonly ended: EndedFriends | undefined,
   ) {}
 
   async send(action: ContactAction, entries: Entry[]): Promise<void> {
@@ -86,7 +89,7 @@ export class ListSender {
   ): Promise<[]> {
     const { kind, owner } = this.goal;
     const onSend = (): void => {
-      if (kind === 'block' && action === 'add') this.noteEndedFriends(entries);
+      if (action === 'add') this.ended?.mark(entries.map(({ goal }) => goal));
       save('sent', entries);
     };
     const contacts = entries.map(({ goal, due }) => ({ id: goal.id, values: due?.values ?? {} }));
@@ -166,19 +169,5 @@ export class ListSender {
       return entry.record;
     });
     this.context.checkpoint.contacts.saveContacts(kind, [[owner.key, saved], ...mirrors]);
-  }
-
-  /** A block may end the pair's friendship on both sides, which must not pass for people's doing. */
-  private noteEndedFriends(entries: Entry[]): void {
-    const { contacts } = this.context.checkpoint;
-    const { key } = this.goal.owner;
-    const pairs = entries.flatMap(({ goal }) => [[key, goal.key] as const, [goal.key, key] as const]);
-    const changes = pairs.flatMap(([owner, other]): ListChange[] => {
-      const friend = contacts.one('friend', owner, other);
-      return friend && friend.status !== 'missing' && !staysAbsent(friend)
-        ? [[owner, [{ ...friend, status: 'blocked' }]]]
-        : [];
-    });
-    contacts.saveContacts('friend', changes);
   }
 }

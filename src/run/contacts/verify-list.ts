@@ -6,7 +6,6 @@ import { intended, type KnownContact, overrideOf, PRESENCE, staysAbsent } from '
 import type { Message } from '../../model/message.js';
 import type { ContactKind } from '../../model/records.js';
 import type { ContactState } from '../../model/target.js';
-import { chunks } from '../../model/values.js';
 import type { Person } from '../../model/wanted.js';
 import { asRemembered, type ContactSink, type GoalContact, placeOf, USUAL_MOMENT } from '../../plan/contacts/goal.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
@@ -47,30 +46,30 @@ export class ListVerifier {
     ledger.count(kind, expected.length);
     if (known.length === 0) return;
     try {
-      const list: List = (await target.contacts?.read(kind, owner.id)) ?? new Map();
+      const list: List =
+        (await target.contacts?.read(
+          kind,
+          owner.id,
+          known.map(({ id }) => id),
+        )) ?? new Map();
       const missing = expected.filter((one) => !list.has(one.id) && !overrideOf(one, PRESENCE)?.accepted);
-      const blocked = await this.blockedAmong(owner, kind === 'friend' && treatment.repairs ? missing : []);
+      const blocked =
+        kind === 'friend' && treatment.repairs
+          ? await target.contacts?.between(
+              'block',
+              owner.id,
+              missing.map(({ id }) => id),
+            )
+          : undefined;
       tallies.verification.checked[CONTACT_LISTS[kind]] =
         (tallies.verification.checked[CONTACT_LISTS[kind]] ?? 0) + expected.length;
-      this.compare(kind, owner, known, list, blocked);
+      this.compare(kind, owner, known, list, new Set(blocked?.keys()));
     } catch (error) {
       if (!isVendorError(error)) throw error;
       tallies.verification.unread++;
       for (const one of expected)
         reportFailure(context, placeOf(kind, owner.key, { ...one, at }), intended(one), error.reason, 'target-unread');
     }
-  }
-
-  private async blockedAmong(owner: Person, missing: KnownContact[]): Promise<Set<string>> {
-    const { target, capabilities } = this.judge.context;
-    const blocked = new Set<string>();
-    for (const some of chunks(missing, capabilities.contacts?.batch.blockChecks ?? 1))
-      for (const id of (await target.contacts?.blockedWith(
-        owner.id,
-        some.map(({ id }) => id),
-      )) ?? [])
-        blocked.add(id);
-    return blocked;
   }
 
   private compare(
@@ -103,8 +102,8 @@ export class ListVerifier {
         unfinished: status !== 'done',
         cannotRepair,
       });
-      // If it was absent and is back, people have made it.
-      if (revised) revisions.push({ ...record, ...revised, ours: record.ours && !(state && staysAbsent(record)) });
+      // If it was absent and is back without our mark, people have made it.
+      if (revised) revisions.push({ ...record, ...revised, ours: record.ours && (!state || isOurs(record, state)) });
       if (!toRepair) continue;
       const base = { key, id, values, ours: true, madeAt: record.madeAt };
       bases.push(

@@ -5,10 +5,11 @@ import { storedMessage, storedReason } from './rows.js';
 
 const RUNS_KEPT = 200;
 
-/** A contact that has left the source and is not on the target is only remembered. */
+/** A contact that is known not to be on the target is only remembered. */
 const contactTally = (kind: ContactKind): string =>
-  `SELECT count(*), count(*) FILTER (WHERE status = 'done' AND reason IS NULL), count(reason) FROM contacts
-   WHERE kind = '${kind}' AND status <> 'blocked' AND (notes ->> 'leftSource' IS NULL OR notes ->> 'overrides' IS NULL)`;
+  `SELECT count(*), count(*) FILTER (WHERE status IN ('done', 'blocked') AND reason IS NULL), count(reason) FROM contacts
+   WHERE kind = '${kind}' AND (notes IS NULL OR NOT EXISTS (
+     SELECT 1 FROM json_each(notes, '$.overrides') WHERE value ->> 'field' = 'presence' AND value ->> 'target' = 'absent'))`;
 
 /** Each gives how many records there are, how many are done, and how many failed. */
 const TALLIES = {

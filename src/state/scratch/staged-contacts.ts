@@ -15,6 +15,7 @@ const [INCOMING, BLOCK] = [1, 2];
 /** Friends and blocks on disk. Each row is stored under both people, so that a pair can be judged from either side. */
 export class StagedContacts implements StagedContactRows {
   rows = 0;
+  readonly unreadBlockers = new Set<string>();
   readonly strays: Spool<[string, StagedContact]>;
   private readonly byPerson: Buckets;
   private readonly places = new Places();
