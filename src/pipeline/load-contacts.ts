@@ -3,9 +3,10 @@ import type { SurveyedContacts } from '../check/contacts/survey.js';
 import { refuseUnsettled, surveyContacts } from '../check/contacts/survey.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
-import { CONTACT_LISTS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
+import { CONTACT_KINDS, CONTACT_LISTS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { ContactKind } from '../model/records.js';
+import type { PlanContext } from '../plan/goal.js';
 import type { Stage } from '../state/scratch/stage.js';
 import type { StagedContacts } from '../state/scratch/staged-contacts.js';
 import type { OpenTarget } from './open-target.js';
@@ -69,4 +70,20 @@ export function noneInSource(kind: ContactKind, known: boolean): Finding {
     message: say('contacts.noneInSource', { list, known }),
     field: list,
   };
+}
+
+/** A list that a run does not read gets no new blocks, and nothing else would say so under `--quiet`. */
+export function tellUnread(
+  { ledger, updates, noteStanding }: PlanContext,
+  source: SurveyedContacts | undefined,
+  known: readonly ContactKind[],
+): void {
+  for (const kind of CONTACT_KINDS) {
+    const [list, isAsked, isKnown] = [CONTACT_LISTS[kind], source?.kinds.includes(kind), known.includes(kind)];
+    if (source?.stated.includes(kind) || !(isAsked || (isKnown && updates))) continue;
+    const unasked = { message: say('contacts.notSynced', { list }), remedy: say('contacts.addWith', { list }) };
+    const finding: Finding = { ...noneInSource(kind, isKnown), ...(!isAsked && unasked) };
+    ledger.finding(finding);
+    if (isKnown) noteStanding(finding);
+  }
 }

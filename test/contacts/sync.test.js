@@ -314,3 +314,14 @@ test('fails for as long as a confirmed removal leaves a row with our mark', asyn
   expectExit(await scene.sync({ friends: ['cat=dan'] }, PRUNE), 0);
   expect(scene.friends()).toEqual(both('cat=dan'));
 });
+
+test('both sides of a NetEase pair go by the block that was found, even if it is lifted during the run', async () => {
+  const scene = await imported('netease', { friends: ['ann=cat', 'bob=cat'] });
+  scene.people.block('bob', 'ann');
+  let reads = 0;
+  scene.sandbox.onCall = ({ name }) =>
+    name === 'user/listBlackAndMuteList' && ++reads === 2 && scene.people.unblock('bob', 'ann');
+  const source = { friends: ['ann=cat', 'bob=cat', ['ann=bob', { remark: 'B' }]] };
+  expect(expectExit(await scene.sync(source), 0).outcomes.friends).toMatchObject({ skipped: 2, written: 0 });
+  await scene.expectSettled(source);
+});

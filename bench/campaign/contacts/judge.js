@@ -96,7 +96,10 @@ export class ContactJudge {
       if (writer === 'product') this.#judge(row, next, blocked.includes(row));
       this.#apply(row, next, writer, isAnswered);
     }
-    // A deletion that came before our block is forgotten.
+    // No call clears the remark of a NetEase friendship that a block has ended, so it is no longer the product's.
+    for (const row of blocked.filter(({ isMutual, actual, fields }) => isMutual && !actual && fields.remark))
+      row.fields.remark.writer = 'person';
+    // A deletion that came before our block may be forgotten.
     for (const row of writer === 'product' ? blocked : []) if (!row.actual) row.doubt('overruled');
     this.#glance();
   }

@@ -26,6 +26,7 @@ export class Row {
   isUnread = false;
   /** Why a row that people made may pass for ours. */
   passes;
+  passingStamp;
   /** The writes that a run may have sent without recording their outcome: add, remove, and a block of the pair. */
   due = {};
   /** By field, the possible `bases`, the values that may have been `sent`, and who set it last. */
@@ -63,8 +64,9 @@ export class Row {
 
   /** `excuse` is for an act that meets a write which is due. */
   madeByPerson(excuse) {
-    if (this.actual.stamp === this.ourStamp) this.passes = 'alike';
-    else if ((this.due.add || this.isUnread) && !this.isMarked) this.passes = excuse;
+    if ([this.ourStamp, this.passingStamp].includes(this.actual.stamp)) this.passes = 'alike';
+    else if ((this.due.add || this.isUnread) && !this.isMarked)
+      Object.assign(this, { passes: excuse, passingStamp: this.actual.stamp });
     for (const field of this.editable) this.fields[field] ??= { bases: new Set(), sent: new Set() };
   }
 

@@ -1,16 +1,14 @@
-import { ContactChecker, type KnownList } from '../../check/contacts/check-lists.js';
+import type { KnownList } from '../../check/contacts/check-lists.js';
 import { say } from '../../lang/say.js';
 import { CONTACT_KINDS, CONTACT_LISTS } from '../../model/contacts.js';
-import type { Finding } from '../../model/findings.js';
 import type { KnownContact, WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { ContactKind } from '../../model/records.js';
-import type { Person, PresenceOf, WantedList } from '../../model/wanted.js';
+import type { WantedList } from '../../model/wanted.js';
 import { countListCalls } from '../../plan/contacts/calls.js';
 import type { ContactGoal, ContactSink } from '../../plan/contacts/goal.js';
 import { isRemovable } from '../../plan/contacts/goal.js';
-import { type ListContext, planList } from '../../plan/contacts/lists.js';
-import { type Leavers, planLeavers, planUndo } from '../../plan/contacts/removals.js';
+import { planUndo } from '../../plan/contacts/removals.js';
 import type { Moment } from '../../plan/goal.js';
 import { forEach } from '../../run/calls/pool.js';
 import { writeLists } from '../../run/contacts/list-job.js';
@@ -19,9 +17,10 @@ import type { Judge } from '../../run/read-back/verify-record.js';
 import type { Writing } from '../../run/write/runner.js';
 import type { KnownContacts, ListChange } from '../../state/checkpoint/contacts.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
-import { KeySet, Spools } from '../../state/scratch/scratch.js';
-import { noneInSource } from '../load-contacts.js';
+import { Spools } from '../../state/scratch/scratch.js';
+import { tellUnread } from '../load-contacts.js';
 import type { Kind, Planning, Setting } from './kind.js';
+import { ContactPlanner, personOf } from './plan-contacts.js';
 
 type Checked = [WantedList, KnownList];
 
@@ -35,12 +34,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
   private readonly allAreNew: boolean;
   private readonly goals: Spools<Moment, ContactGoal>;
   private readonly records: Spools<ContactKind, ListChange>;
-  /** By kind, the checkpoint's lists whose owner the source names. */
-  private readonly seen: Partial<Record<ContactKind, KeySet>> = {};
-  /** Those that came from a corrected rejected.csv. The source may hold them as invalid rows. */
-  private readonly corrected: Leavers[] = [];
-  private checker?: ContactChecker;
-  private context?: ListContext;
+  private planner?: ContactPlanner;
 
   constructor(private readonly setting: Setting) {
     const { scratch, target } = setting;
@@ -51,41 +45,21 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
     this.records = new Spools(scratch, 'contact_records');
   }
 
-  check({ context, source: { contacts: source }, accounts }: Planning): Iterable<Checked> {
-    this.tellUnread(context, source?.kinds ?? [], source?.stated ?? []);
-    if (!source) return [];
-    for (const kind of this.setting.target.only ? [] : source.kinds) this.covers.add(CONTACT_LISTS[kind]);
-    this.checker = new ContactChecker(context, {
-      source,
-      accounts,
-      knownList: (kind, owner) => (this.knownKinds.includes(kind) ? this.stored.listOf(kind, owner) : new Map()),
-      onSkipped: (finding) => context.updates && !context.dryRun && context.noteStanding(finding),
-    });
-    return this.checker.check();
+  check(planning: Planning): Iterable<Checked> {
+    const { context, source } = planning;
+    tellUnread(context, source.contacts, this.knownKinds);
+    if (!source.contacts) return [];
+    for (const kind of this.setting.target.only ? [] : source.contacts.kinds) this.covers.add(CONTACT_LISTS[kind]);
+    this.planner = new ContactPlanner(this.setting, planning, source.contacts, this);
+    return this.planner.checker.check();
   }
 
-  plan(planning: Planning, [wanted, known]: Checked): void {
-    const { kind, owner, contacts, presenceOf } = wanted;
-    planList(this.contextOf(planning), wanted, known);
-    if (known.size === 0 || !planning.context.updates) return;
-    this.seen[kind] ??= new KeySet(this.setting.scratch, `seen_${kind}_lists`);
-    this.seen[kind].add(owner.key);
-    const listed = new Set(contacts.map(({ key }) => key));
-    this.planUnlisted(planning, kind, owner.key, known, (key) => (listed.has(key) ? 'listed' : presenceOf(key)));
+  plan(_: Planning, [wanted, known]: Checked): void {
+    this.planner?.planListed(wanted, known);
   }
 
-  *planAbsent(planning: Planning): Generator<void> {
-    const { checker } = this;
-    if (!checker || !planning.context.updates) return;
-    for (const kind of planning.source.contacts?.kinds ?? []) {
-      const owners = this.stored.owners(kind);
-      for (const owner of this.seen[kind]?.lacking(owners) ?? owners) {
-        const presenceOf: PresenceOf = (key) => checker.presenceWithoutRow(kind, owner, key);
-        yield this.planUnlisted(planning, kind, owner, this.stored.listOf(kind, owner), presenceOf);
-      }
-    }
-    for (const list of checker.hasInvalid ? [] : this.corrected)
-      planLeavers(this.contextOf(planning), planning.brakes.removals, list);
+  planAbsent(): Iterable<void> {
+    return this.planner?.planAbsent() ?? [];
   }
 
   *planRollback(ledger: Ledger): Generator<void> {
@@ -100,7 +74,14 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
       }
       this.covers.add(CONTACT_LISTS[kind]);
       for (const owner of this.stored.owners(kind))
-        yield planUndo(ledger, this, kind, this.personOf(owner), [...this.stored.listOf(kind, owner).values()], at);
+        yield planUndo(
+          ledger,
+          this,
+          kind,
+          personOf(this.setting.target.checkpoint, owner),
+          [...this.stored.listOf(kind, owner).values()],
+          at,
+        );
     }
   }
 
@@ -108,7 +89,7 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
     const verifier = new ListVerifier(judge, this);
     for (const kind of this.wholeKinds(judge.context.ledger))
       await forEach(this.stored.owners(kind), judge.context.concurrency, (owner) =>
-        verifier.verify(kind, this.personOf(owner)),
+        verifier.verify(kind, personOf(this.setting.target.checkpoint, owner)),
       );
   }
 
@@ -145,76 +126,10 @@ export class ContactsKind implements Kind<Checked>, ContactSink {
       for (const owner of this.stored.owners(kind)) yield* this.stored.listOf(kind, owner).values();
   }
 
-  /** A list that a run does not read gets no new blocks, and nothing else would say so under `--quiet`. */
-  private tellUnread(
-    { ledger, updates, noteStanding }: Planning['context'],
-    asked: readonly ContactKind[],
-    stated: readonly ContactKind[],
-  ): void {
-    for (const kind of CONTACT_KINDS) {
-      const [list, isKnown] = [CONTACT_LISTS[kind], this.knownKinds.includes(kind)];
-      if (stated.includes(kind) || !(asked.includes(kind) || (isKnown && updates))) continue;
-      const unasked = { message: say('contacts.notSynced', { list }), remedy: say('contacts.addWith', { list }) };
-      const finding: Finding = { ...noneInSource(kind, isKnown), ...(!asked.includes(kind) && unasked) };
-      ledger.finding(finding);
-      if (isKnown) noteStanding(finding);
-    }
-  }
-
-  private planUnlisted(
-    planning: Planning,
-    kind: ContactKind,
-    key: string,
-    known: KnownList,
-    presenceOf: PresenceOf,
-  ): void {
-    const { removals } = planning.brakes;
-    const all = [...known.values()];
-    removals.weighContacts(CONTACT_LISTS[kind], all.filter(isRemovable).length, 0);
-    const unlisted = all
-      .map((one): Leavers['leavers'][number] => [one, presenceOf(one.key)])
-      .filter(([, presence]) => presence !== 'listed');
-    if (unlisted.length === 0) return;
-    const list = { kind, owner: this.personOf(key), size: known.size };
-    const waiting = unlisted.filter(([{ corrected }, presence]) => corrected && presence !== 'gone');
-    if (waiting.length > 0) this.corrected.push({ ...list, leavers: waiting });
-    planLeavers(this.contextOf(planning), removals, {
-      ...list,
-      leavers: unlisted.filter((one) => !waiting.includes(one)),
-    });
-  }
-
-  private contextOf({ context, brakes, source }: Planning): ListContext {
-    const { adopt, reclaim, onConflict, pruneBlocks } = this.setting.settings;
-    const reads = (kind: ContactKind): boolean => source.contacts?.kinds.includes(kind) === true;
-    // Once the checkpoint has a kind, a config that keeps these flags must not stop its new rows.
-    const defers = (kind: ContactKind): boolean =>
-      !!adopt && onConflict === 'target' && (!!reclaim || !this.knownKinds.includes(kind));
-    this.context ??= {
-      ...context,
-      sink: this,
-      changes: brakes.changes,
-      prunes: {
-        friend: context.prunesMembers && reads('friend'),
-        block: context.updates && !!pruneBlocks && reads('block'),
-      },
-      defers: { friend: defers('friend'), block: defers('block') },
-      blockedByUs: (key) => {
-        const blocks = this.knownKinds.includes('block') ? [...this.stored.blocksAround(key)] : [];
-        return new Set(blocks.flatMap(([other, block]) => (isRemovable(block) ? other : [])));
-      },
-    };
-    return this.context;
-  }
-
   /** The kinds for `verify` and `rollback`. A contact belongs to no group, so `--groups` leaves all of them out. */
   private wholeKinds(ledger: Ledger): ContactKind[] {
     if (!this.setting.target.only) return this.knownKinds;
     if (this.knownKinds.length > 0) ledger.notice(say('contacts.outsideGroups'));
     return [];
-  }
-
-  private personOf(key: string): Person {
-    return { key, id: this.setting.target.checkpoint.users([key]).get(key)?.id ?? key };
   }
 }

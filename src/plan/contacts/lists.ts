@@ -68,10 +68,11 @@ export function planList(
   let blocked: ReadonlySet<string> | undefined;
   for (const contact of contacts) {
     const place = placeOf(kind, owner.key, contact);
-    const before = known.get(contact.key);
-    const goal: GoalContact = context.corrections.has(contact.at.file) ? { ...contact, corrected: true } : contact;
+    const { key, id, at } = contact;
+    const before = known.get(key);
+    const corrected = context.corrections.has(at.file) || undefined;
     if (before && !isToBeAdded(before)) {
-      const planned = planKnown(context, place, goal, before);
+      const planned = planKnown(context, place, corrected ? { ...contact, corrected } : contact, before);
       if ('goal' in planned) due.push(planned.goal);
       else ledger.tally(kind, 'already', 1);
       if ('record' in planned && planned.record) records.push(planned.record);
@@ -85,9 +86,9 @@ export function planList(
     ledger.change({ action: 'add', kind, user_id: owner.key, other_id: contact.key });
     // An earlier call may have written values that the source has dropped since.
     const values = before
-      ? { ...nextValues(context, place, goal.values, intended(before)), ...goal.values }
-      : goal.values;
-    (blocked?.has(contact.key) ? afterLifting : due).push({ ...goal, values, needs: 'add' });
+      ? { ...nextValues(context, place, contact.values, intended(before)), ...contact.values }
+      : contact.values;
+    (blocked?.has(key) ? afterLifting : due).push({ key, id, values, at, corrected, needs: 'add' });
   }
   sink.record(kind, owner.key, records);
   const list = {

@@ -37,7 +37,7 @@ export interface Entry {
   /** Why the vendor refused it. */
   reason?: Message | undefined;
   /** Why it cannot be added, which is no failure. */
-  obstacle?: 'block' | 'no-account';
+  obstacle?: 'block' | 'no-account' | undefined;
   /** Its owner has no room for its folder. */
   lacksFolder?: true;
 }

@@ -3,6 +3,7 @@ import { isVendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
+import type { Person } from '../../model/wanted.js';
 import { type ContactGoal, isMutual, isToBeAdded, leads } from '../../plan/contacts/goal.js';
 import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
@@ -14,6 +15,10 @@ import { ListSender } from './list-sender.js';
 
 /** An item may fail by itself, so a long list takes more rounds than a group does. */
 const MOST_ROUNDS = 7;
+
+function pairOf(one: Person, other: Person): string {
+  return JSON.stringify([one.id, other.id].sort());
+}
 
 /** Brings one list to its goal: look, write what is due, read back, and again while that helps. */
 class ListJob {
@@ -30,6 +35,8 @@ class ListJob {
     private readonly goal: ContactGoal,
     /** It only makes and ends mutual friendships, for both people. A later job reads each side back. */
     private readonly isForPairs: boolean,
+    /** The pairs that such a job has found blocked. Both sides go by that, or a lifted block would split them. */
+    private readonly blockedPairs: Set<string>,
   ) {
     const { checkpoint, capabilities } = writing.context;
     const known = checkpoint.contacts.listOf(goal.kind, goal.owner.key);
@@ -38,7 +45,8 @@ class ListJob {
       const record = known.get(contact.key);
       // What has failed for the pair is not tried again from each side.
       const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
-      return { goal: contact, record, conflicts: [], reason, wasInDoubt: record?.status === 'adding' };
+      const obstacle = followsPairs && blockedPairs.has(pairOf(goal.owner, contact)) ? 'block' : undefined;
+      return { goal: contact, record, conflicts: [], reason, obstacle, wasInDoubt: record?.status === 'adding' };
     });
     this.ended = goal.kind === 'block' ? new EndedFriends(writing.context, lists, goal) : undefined;
     this.sender = new ListSender(writing.context, lists, goal, this.ended);
@@ -141,7 +149,10 @@ class ListJob {
       this.goal.owner.id,
       entries.map(({ goal }) => goal.id),
     );
-    for (const entry of entries) if (blocked.has(entry.goal.id)) entry.obstacle = 'block';
+    for (const entry of entries.filter(({ goal }) => blocked.has(goal.id))) {
+      entry.obstacle = 'block';
+      if (this.isForPairs) this.blockedPairs.add(pairOf(this.goal.owner, entry.goal));
+    }
   }
 
   private giveUp(entries: Entry[]): void {
@@ -173,11 +184,12 @@ export async function writeLists(writing: Writing, goals: Iterable<ContactGoal>)
   const { capabilities, target, concurrency, gateway } = writing.context;
   const { contacts: lists } = target;
   if (!lists) return;
+  const blockedPairs = new Set<string>();
   const run = async (goal: ContactGoal, isForPairs: boolean): Promise<void> => {
     if (goal.contacts.length === 0) return;
     await ownTurn();
     gateway.signal.throwIfAborted();
-    await new ListJob(writing, lists, goal, isForPairs).run().catch((error: unknown) => {
+    await new ListJob(writing, lists, goal, isForPairs, blockedPairs).run().catch((error: unknown) => {
       gateway.halt(error);
       throw error;
     });
