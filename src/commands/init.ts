@@ -95,7 +95,10 @@ async function write(
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, given } = startingPoint(options, path);
   const inputs = await reopened(given, settings);
-  const admitContacts = ({ read }: Survey): unknown => inputs.splice(0, Infinity, ...withContacts(inputs, read.held));
+  // Only the flag reopens what a config that moves some of them has left out.
+  const asked = options.with ? (settings.with ?? []) : [];
+  const admitContacts = ({ read }: Survey): unknown =>
+    inputs.splice(0, Infinity, ...withContacts(inputs, read.held, asked));
   if (settings.with?.length && given.some(({ read }) => read)) admitContacts(await survey(inputs, settings));
   const reader: Reader = {
     survey: (all) => survey(all, settings),

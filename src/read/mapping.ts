@@ -62,6 +62,8 @@ export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'const
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
 
 export interface Mapping {
+  /** Those columns of `blocks` whose people block the row's user. */
+  blockersIn?: readonly string[];
   readonly kind: TableKind;
   /** The name of the table, sheet, list or file. Our own exports have none. */
   readonly table?: string;

@@ -27,6 +27,8 @@ export const contactTables = {
       `"${table}" ${isDoubted ? 'may hold' : 'holds'} ${list}, which only --with ${list} moves`,
     leftOut: ({ table, list }: Table & { list: ContactList }) =>
       `"${table}" may hold ${list}, and is not among the tables that --with ${list} reads`,
+    mayList: ({ column, list }: Column & { list: ContactList }) =>
+      `"${column}" may list ${list}, and is not read; if it holds ids of users, give --with ${list} --map ${list}=${column}`,
     messages: ({ table }: Table) => `"${table}" holds messages, and history is not moved`,
     folders: ({ table }: Table) => `"${table}" may hold the folders of friends, and is not read`,
     folderIds: ({ table, column }: Table & Column) =>
@@ -58,6 +60,8 @@ export const contactTables = {
       ? `If the column only marks rows that do not count, ${gone} names those.`
       : "If each row is its user_id's own, --friendship directed says so too."),
   actorUnknown: ({ column }: Column) => `The row is a block, but "${column}" names neither of its two people`,
+  listsObjects:
+    'If it lists friends or blocks, give them as rows of their own, each with user_id, the other person and any state, so that no request passes as a friend.',
   otherRow: 'The row is about a group or something else, so it is no friend or block',
   folderColumns: 'The table of folders lacks a column for their ids or their names',
   mapFolders: 'Map folder_id and friend_group in its input.',

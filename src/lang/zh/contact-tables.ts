@@ -24,6 +24,8 @@ export const contactTables: typeof English = {
     notAsked: ({ table, list, isDoubted }) =>
       `“${table}”${isDoubted ? '可能' : ''}含有${NOUNS[list]}，加上 --with ${list} 才会迁移`,
     leftOut: ({ table, list }) => `“${table}”可能含有${NOUNS[list]}，但不在 --with ${list} 读取的表之列`,
+    mayList: ({ column, list }) =>
+      `“${column}”可能是${NOUNS[list]}，未读取；如果其中是用户 ID，请指定 --with ${list} --map ${list}=${column}`,
     messages: ({ table }) => `“${table}”含有消息，历史消息不迁移`,
     folders: ({ table }) => `“${table}”可能含有好友分组，未读取`,
     folderIds: ({ table, column }) =>
@@ -53,6 +55,7 @@ export const contactTables: typeof English = {
       ? `如果该列只标记无效的行，可用 ${gone} 指出这些取值。`
       : '如果每行只属于它的 user_id，也可以指定 --friendship directed。'),
   actorUnknown: ({ column }) => `该行是拉黑记录，但“${column}”不是其中任何一方`,
+  listsObjects: '如果其中是好友或黑名单，请改为单独的行，每行写明 user_id、对方和状态，以免把申请当作好友。',
   otherRow: '该行记录的是群或别的内容，不是好友或拉黑记录',
   folderColumns: '好友分组表缺少分组 ID 或分组名称所在的列',
   mapFolders: '请在该输入中映射 folder_id 和 friend_group。',

@@ -38,11 +38,18 @@ export function friendshipQuestions(rows: StagedContacts, stage: Stage, settings
 
 /**
  * Opens the inputs to the friends and blocks that they pass over. A config lists those under `ignore`, and where a
- * path has an input for each table, each further table needs one too.
+ * path has an input for each table, each further table needs one too. A config that reads some already gains only
+ * the `asked` lists that it lacks.
  */
-export function withContacts(inputs: readonly InputSpec[], all: readonly Held[]): InputSpec[] {
-  if (all.some((one) => isContacts(one) && one.isRead)) return [...inputs];
-  const held = all.filter(({ list }) => list !== 'messages');
+export function withContacts(
+  inputs: readonly InputSpec[],
+  all: readonly Held[],
+  asked: readonly string[],
+): InputSpec[] {
+  const read = all.filter((one) => isContacts(one) && one.isRead);
+  const isLacking = ({ list, isDoubted }: Held): boolean =>
+    !isDoubted && asked.includes(list) && !read.some((one) => one.list === list);
+  const held = all.filter((one) => one.list !== 'messages' && !one.isHint && (read.length === 0 || isLacking(one)));
   const opened = inputs.map((input) => ({
     ...input,
     ignore: input.ignore?.filter((name) => !held.some((one) => one.path === input.path && one.name === name)),
@@ -52,5 +59,5 @@ export function withContacts(inputs: readonly InputSpec[], all: readonly Held[])
     if (isColumn || (own.length < 2 && own[0]?.query === undefined)) return [];
     return { path, table: [name], key: `${path}#${name}`, encoding: own[0]?.encoding, timezone: own[0]?.timezone };
   });
-  return [...opened, ...added];
+  return [...opened, ...new Map(added.map((input) => [input.key, input])).values()];
 }

@@ -10,6 +10,7 @@ import type { Mapping } from '../../read/mapping.js';
 import { readsCreator } from '../../read/mapping.js';
 import type { InputSpec } from '../../read/options.js';
 import { keyOf } from '../../read/options.js';
+import { isSetTime } from '../../read/values/contact-states.js';
 import { isCode, isRemark } from '../../read/values/standing.js';
 import { foldWord, isAmong } from '../../read/values/words.js';
 import { cachedCountOf } from './cached-count.js';
@@ -98,7 +99,8 @@ function codesOf({ watched, values, verdict, counted, mapping }: Outcome): Recor
     [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
   );
   const said = (values ?? []).flatMap(({ value, meaning = watched.direct && 'present' }): Entries<string> => {
-    const isPinned = watched.isRole ? meaning === 'gone' : meaning !== 'dated';
+    const isTime = meaning === 'dated' || (watched.sense.contact && isSetTime(value));
+    const isPinned = watched.isRole ? meaning === 'gone' : !isTime;
     return isPinned && meaning && !marked.some(([other]) => other === foldWord(value)) ? [[value, meaning]] : [];
   });
   const rest: Entries<string> =

@@ -103,16 +103,17 @@ export class ContactRows {
   /** Sends the people in the row's lists. They share the faults of its id. */
   readLists(cells: readonly Cell[], line: number, userId: string, row: Notes): void {
     const { records, mapping } = this;
-    for (const kind of CONTACT_KINDS) {
-      const binding = this.at[CONTACT_LISTS[kind]];
-      const ids =
-        binding && records.listedIds(cellOf(binding, cells), binding.column, line, mapping.spacedLists ?? false);
-      for (const id of ids ?? []) {
+    for (const binding of mapping.bindings) {
+      const kind = CONTACT_KINDS.find((one) => CONTACT_LISTS[one] === binding.target);
+      if (!kind) continue;
+      const isReversed = mapping.blockersIn?.includes(binding.column);
+      for (const id of records.listedIds(cellOf(binding, cells), binding.column, line, mapping.spacedLists ?? false)) {
         const notes: Notes = row.gone && mapping.kind !== 'user' ? { gone: true, request: row.request } : {};
         const otherId = this.person(id, OTHER_FIELDS[kind], line, notes);
         records.requireId(userId, 'user_id', notes);
         records.requireId(otherId, OTHER_FIELDS[kind], notes);
-        records.sender.contact(kind, userId, otherId, {}, line, notes);
+        if (isReversed) records.sender.contact(kind, otherId, userId, {}, line, notes);
+        else records.sender.contact(kind, userId, otherId, {}, line, notes);
       }
     }
   }

@@ -7,13 +7,44 @@ import { keyOf } from '../options.js';
 import { keysOf, shareIn } from '../profile/joins.js';
 import type { Asked } from '../questions/open-question.js';
 import type { Counted } from '../tally/value-counter.js';
-import { type ContactSense, contactStateOf, STATE_CHOICES } from '../values/contact-states.js';
+import { type ContactSense, contactStateOf, isSetTime, STATE_CHOICES } from '../values/contact-states.js';
+import { isCode, timeIn } from '../values/standing.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import type { Report } from './judge-columns.js';
 
-export function judgeContactColumn(counted: Counted, { of, marks, undirected }: ContactSense): Verdict {
+/** More values than this are scores or free text. */
+const MOST_STATES = 6;
+
+/** The values by which a column of no known meaning may tell rows that count from rows that do not. */
+function partingValues({ values, sense }: Counted): string[] {
+  const all = values.map(({ value }) => value);
+  const isUnset = (value: string): boolean =>
+    /^(?:-1|0?|0000-.*)$/.test(value) || (timeIn(value) !== undefined && !isSetTime(value));
+  const [unset, set] = [all.filter(isUnset), all.filter((value) => !isUnset(value))];
+  const isFew = all.length <= MOST_STATES;
+  if (isFew && set.some((value) => (contactStateOf(value) ?? 'present') !== 'present' && !isCode(value))) return all;
+  if (all.length < 2 || set.length === 0) return [];
+  const namesPeople = sense.parts.some((part) => part === 'cause' || part === 'id' || part === 'user');
+  if (namesPeople || set.every((value) => isSetTime(value) || /^\d{4,}$/.test(value)))
+    return unset.length > 0 ? [...unset, '*'] : [];
+  const areWords = values.some(({ value, count }) => value && count > 1) && set.every((value) => value.length <= 20);
+  return isFew && (set.every(isCode) || areWords) ? all : [];
+}
+
+export function judgeContactColumn(counted: Counted, { of, marks, undirected, isUnknown }: ContactSense): Verdict {
   const evidence = new Evidence(counted);
+  if (isUnknown) {
+    const parting = partingValues(counted);
+    if (parting.length === 0) return 'ignored';
+    return {
+      about: 'states',
+      ...evidence.about(true, parting),
+      kind: of,
+      choices: STATE_CHOICES[of],
+      isOnlyWho: false,
+    };
+  }
   const { open, filled } = evidence;
   if (open.length === 0) return 'read';
   if (filled.length === 0) return 'ignored';

@@ -4,9 +4,14 @@ import { say } from '../../lang/say.js';
 import { CONTACT_LISTS, type ContactList, isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
 import { InputError } from '../../model/errors.js';
 import type { SourceSink } from '../../model/source.js';
-import { contactsListedIn } from '../infer/columns/contact-lists.js';
+import { contactsListedIn, mayList } from '../infer/columns/contact-lists.js';
+import { suspectIn } from '../infer/columns/contact-suspects.js';
 import { topicOf } from '../infer/names/contact-names.js';
 import { isData } from '../infer/tables/bundle-files.js';
+import { usersOf } from '../infer/tables/side-lists.js';
+import { isContactList } from '../mappable-fields.js';
+import { columnFor } from '../mapping.js';
+import type { TableProfile } from '../profile/profile.js';
 import type { Report } from './judge-columns.js';
 import { pathOrName, type SourcePlan } from './unread-tables.js';
 
@@ -22,6 +27,22 @@ export interface Held {
   isRead: boolean;
   /** It may as well hold something else. */
   isDoubted?: boolean;
+  /** `--with` alone would not read it, so it is only named as lost. */
+  isHint?: boolean | undefined;
+  /** For a column that is only a hint: the name by which `--map` reads it. */
+  mapAs?: string | undefined;
+}
+
+/** The columns of a table with one row a user that list people, or may. */
+function listsIn(profile: TableProfile, users: readonly string[]): Pick<Held, 'list' | 'name' | 'isHint' | 'mapAs'>[] {
+  return profile.columns.flatMap((column) => {
+    const { name } = column;
+    const sure = contactsListedIn(column, users);
+    const kind = sure ?? mayList(column, users);
+    return kind
+      ? { list: CONTACT_LISTS[kind], name, isHint: !sure, mapAs: sure ? undefined : `${profile.name}.${name}` }
+      : [];
+  });
 }
 
 function tablesHeld({ found, inputs }: SourcePlan): Held[] {
@@ -33,7 +54,7 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   const queries = inputs.flatMap(
     ({ wishes }) => (wishes.contacts.length > 0 && wishes.input.query?.toLowerCase()) || [],
   );
-  return found.flatMap((table): Held | [] => {
+  return found.flatMap((table): Held | Held[] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
       asContacts.has(table.found) ||
@@ -45,44 +66,40 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
         ? 'friend_group'
         : CONTACT_LISTS[contacts.kind]
       : isMessages && 'messages';
-    if (!list || (table.path && isWholeFile && !isData(table.path))) return [];
-    return {
-      list,
-      name: isWholeFile && !table.path ? file : pathOrName(table),
-      path,
-      file,
-      isRead,
-      isDoubted: contacts?.isSure === false,
-    };
+    if (table.path && isWholeFile && !isData(table.path)) return [];
+    const place = { name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    if (list) return { ...place, list, isDoubted: contacts?.isSure === false, isHint: contacts?.isEnded && !isRead };
+    if (read.has(table.found) || isRead) return [];
+    const users = usersOf(table);
+    const lists = users ? listsIn(profile, users) : [];
+    if (lists.length > 0) return lists.map(({ list, isHint, mapAs }) => ({ ...place, list, isHint, mapAs }));
+    const suspect = suspectIn(profile, declared?.comment);
+    const isHint = !suspect?.isAsked || inputs.some(({ wishes }) => wishes.contacts.length > 0);
+    return suspect ? { ...place, list: CONTACT_LISTS[suspect.kind], isDoubted: true, isHint } : [];
   });
 }
 
 function columnsHeld({ columns, wishes, summary }: Report): Held[] {
-  return columns.tables.flatMap(({ mapping, profile }) =>
-    (mapping.kind === 'user' ? (profile?.columns ?? []) : []).flatMap((column): Held | [] => {
-      const kind = contactsListedIn(column);
-      const isRead = !mapping.ignored.includes(column.name);
-      return kind
-        ? {
-            list: CONTACT_LISTS[kind],
-            name: column.name,
-            path: wishes.input.path,
-            file: summary.file,
-            isColumn: true,
-            isRead,
-          }
-        : [];
-    }),
-  );
+  const place = { path: wishes.input.path, file: summary.file, isColumn: true } as const;
+  return columns.tables.flatMap(({ mapping, profile }) => {
+    if (!profile || (mapping.kind !== 'user' && !mapping.bindings.some(({ target }) => isContactList(target))))
+      return [];
+    const users = columnFor('user_id', mapping, profile)?.cells ?? [];
+    return listsIn(profile, users).map((one) => ({ ...one, ...place, isRead: !mapping.ignored.includes(one.name) }));
+  });
 }
 
 export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[]): Held[] {
-  const all = [...plans.flatMap(tablesHeld), ...reports.flatMap(columnsHeld)];
-  return [...new Map(all.map((held) => [`${held.file}#${held.name}`, held])).values()];
+  const tables = plans.flatMap(tablesHeld);
+  // A JSON list of objects in a user's row is a table of its own.
+  const columns = reports
+    .flatMap(columnsHeld)
+    .filter(({ name, path }) => !tables.some((table) => table.path === path && table.name.endsWith(`.${name}`)));
+  return [...new Map([...tables, ...columns].map((held) => [`${held.file}#${held.name}#${held.list}`, held])).values()];
 }
 
 export function isContacts(held: Held): held is Held & { list: ContactList } {
-  return held.list === 'friends' || held.list === 'blocks';
+  return (held.list === 'friends' || held.list === 'blocks') && !held.isHint;
 }
 
 export function tellOfLosses(
@@ -91,11 +108,13 @@ export function tellOfLosses(
   asked: readonly ContactList[],
   sink: SourceSink,
 ): void {
-  for (const { list, name: table, isRead, isDoubted } of all) {
+  for (const { list, name: table, isRead, isDoubted, isHint, mapAs } of all) {
     if (list === 'messages') sink.lose?.(list, say('contactTables.lost.messages', { table }));
     else if (list === 'friend_group') {
       if (!isRead && asked.includes('friends')) sink.lose?.(list, say('contactTables.lost.folders', { table }));
-    } else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list, isDoubted }));
+    } else if (mapAs && !isRead) sink.lose?.(list, say('contactTables.lost.mayList', { column: mapAs, list }));
+    else if (isHint && !isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
+    else if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.notAsked', { table, list, isDoubted }));
     else if (!isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
   }
   for (const { summary, columns } of asked.includes('blocks') ? [] : reports) {

@@ -1,7 +1,7 @@
 // What one value says of a row of friends or blocks, given the sense of its column.
 
 import type { ContactKind } from '../../model/records.js';
-import { isCode, type Sense, type Standing, standingOf, type Told } from './standing.js';
+import { isCode, type Sense, type Standing, standingOf, type Told, timeIn } from './standing.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { byWord, foldName, foldWord, readBoolean } from './words.js';
 
@@ -17,6 +17,8 @@ export interface ContactSense {
   knowsBlocker: boolean;
   /** The codes that a comment calls blocks, without saying whose. */
   undirected?: readonly string[];
+  /** Nothing says what the column is, so only the spread of its values can make it a question. */
+  isUnknown?: boolean | undefined;
 }
 
 /** The words that a question offers for `values`. */
@@ -24,6 +26,8 @@ export const STATE_CHOICES: Record<ContactKind, string[]> = {
   friend: ['friend', 'pending', 'refused', 'deleted', 'blocked', 'blocked_by', 'blocked_both', 'other'],
   block: ['blocked', 'blocked_by', 'blocked_both', 'deleted', 'other'],
 };
+
+const START_OF_1971 = 31_536_000;
 
 const WORDS = byWord<ContactState>({
   present:
@@ -65,9 +69,14 @@ function fromWord(text: string, { of, knowsBlocker }: ContactSense): Standing {
   return state === 'blocked' && !knowsBlocker ? 'unclear' : (state ?? 'unclear');
 }
 
+/** A database writes "never" as 0, as a zero date, or as a day in 1970 or before. */
+export function isSetTime(text: string): boolean {
+  return (timeIn(text) ?? 0) > START_OF_1971;
+}
+
 function fromFlag(text: string, sense: Sense, { marks = 'gone', knowsBlocker }: ContactSense): Standing {
-  if (text === '') return marks === 'pending' && sense.says === 'present' ? marks : 'silent';
   const standing = standingOf(text, sense);
+  if (standing === 'silent' && marks === 'pending' && sense.says === 'present' && !isSetTime(text)) return marks;
   if (standing !== 'gone' && standing !== 'dated') return standing;
   if (marks === 'blocked' && !knowsBlocker) return 'unclear';
   return standing === 'dated' ? standing : marks;
@@ -75,6 +84,7 @@ function fromFlag(text: string, sense: Sense, { marks = 'gone', knowsBlocker }: 
 
 /** What the user or a comment said comes first, then the value's own word. `dated` stands for the sense's mark. */
 export function contactStandingOf(text: string, sense: Sense, contact: ContactSense, { gone, codes }: Told): Standing {
+  if (contact.isUnknown) return 'unclear';
   if (gone?.has(foldWord(text))) return 'gone';
   const code = codes?.get(foldWord(text)) ?? (text === '' ? undefined : codes?.get('*'));
   const said = code === undefined ? undefined : contactStateOf(code);

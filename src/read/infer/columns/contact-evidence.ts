@@ -9,10 +9,11 @@ import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { distinct, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
-import { FOLDER_COLUMN, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
+import { FOLDER_COLUMN, listsEnded, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';
 import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-sense.js';
 import { pairIn } from './contact-pair.js';
+import { suspectIn } from './contact-suspects.js';
 import { findColumn, withinTable } from './named-columns.js';
 
 export interface ContactEvidence {
@@ -21,6 +22,10 @@ export interface ContactEvidence {
   isSure: boolean;
   /** Some of its rows are of groups, so it may list the members as well. */
   isMixed?: boolean;
+  /** Its name says that its rows no longer count, so it is read only if it is named. */
+  isEnded?: boolean;
+  /** It has a row a user, with lists of ids among other settings. */
+  hasLists?: boolean;
 }
 
 export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
@@ -96,6 +101,15 @@ function judge(
   return saysSide && !isOfUsers ? { kind, isSure: isFile } : undefined;
 }
 
+/** Only a run that moves friends or blocks asks about a table that no rule knows. */
+function suspected(profile: TableProfile, comment: string, isFile: boolean): ContactEvidence | undefined {
+  const suspect = suspectIn(profile, comment);
+  if (!suspect?.isAsked) return undefined;
+  const { people, owner, other } = pairIn(profile, suspect.kind);
+  const saysWho = other !== undefined && people.some(({ side, column }) => side === 'blocker' && column === owner);
+  return { kind: suspect.kind, isSure: isFile && saysWho };
+}
+
 export function contactEvidence(
   profile: TableProfile,
   wishes: Wishes,
@@ -125,7 +139,9 @@ export function contactEvidence(
     : topic === 'friend'
       ? ['friend']
       : CONTACT_KINDS;
-  const [evidence] = kinds.flatMap((kind) => judge(profile, kind, topic, isFile) ?? []);
+  const [evidence = wishes.contacts.length > 0 ? suspected(profile, comment, isFile) : undefined] = kinds.flatMap(
+    (kind) => judge(profile, kind, topic, isFile) ?? [],
+  );
   const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
   // `--set user_id` names the owner that one person's list lacks.
   const isOwned = !owner && topic === evidence?.kind && wishes.constants.has('user_id');
@@ -133,6 +149,7 @@ export function contactEvidence(
     evidence && {
       ...evidence,
       isSure: evidence.isSure || isOwned,
+      isEnded: listsEnded(byName ? profile.name : comment, evidence.kind === 'block' ? 'block' : 'friend'),
       isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)),
     }
   );

@@ -2,28 +2,63 @@
 
 import { CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
+import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
+import { isListText } from '../../values/lists.js';
 import { timeIn } from '../../values/standing.js';
 import { readBoolean } from '../../values/words.js';
-import { listNamed, personNamed } from '../names/contact-names.js';
+import { listNamed, personNamed, topicOf } from '../names/contact-names.js';
+import { partsOf } from '../names/name-parts.js';
+import { hasMirrors } from './contact-pair.js';
 import type { Draft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
 
-/** `friends` may be a count, and `blocked` a yes or no. */
-export function contactsListedIn({ name, cells }: ColumnProfile): ContactKind | undefined {
+/** Whether cells of one short id each are told from counts and codes by the `users` beside them. */
+function pointAtUsers(kind: ContactKind, cells: readonly string[], users: readonly string[]): boolean {
+  const known = new Set(users);
+  const rows = cells.flatMap((cell, row) => (cell ? { cell, user: users[row] ?? '' } : []));
+  if (!rows.every(({ cell, user }) => known.has(cell) && cell !== user)) return false;
+  if (kind === 'block') return cells.includes('') && rows.some(({ cell }) => !/^[012]$/.test(cell));
+  return hasMirrors(
+    rows.map(({ user }) => user),
+    rows.map(({ cell }) => cell),
+    true,
+  );
+}
+
+/** `friends` may be a count, and `blocked` a yes or no. `users` are the ids of the same rows. */
+export function contactsListedIn({ name, cells }: ColumnProfile, users: readonly string[]): ContactKind | undefined {
   const kind = listNamed(name);
   if (!kind || cells.some((cell) => /^[[{]/.test(cell))) return kind;
   const values = filled(cells);
   const saysIds = /ids$|users$|list$|列表$/i.test(name) && !/^black_?list$/i.test(name);
   const isOther = values.every((cell) => readBoolean(cell) !== undefined || timeIn(cell)) || looksLikeCounts(values);
   const isEmptyList = values.length === 0 && kind === 'friend';
-  return personNamed(name)?.isList && (saysIds || isEmptyList || !isOther) ? kind : undefined;
+  const holdsIds = saysIds || isEmptyList || !isOther || pointAtUsers(kind, cells, users);
+  return personNamed(name)?.isList && holdsIds ? kind : undefined;
+}
+
+/** What a column may list, though its name or its values leave a doubt. */
+export function mayList({ name, cells, comment }: ColumnProfile, users: readonly string[]): ContactKind | undefined {
+  const topic = listNamed(name) ?? topicOf(name) ?? topicOf(parseComment(comment).head) ?? '';
+  const kind = /block/i.test(topic) ? 'block' : /friend/i.test(topic) ? 'friend' : undefined;
+  if (!kind || partsOf(name).some((part) => /^(?:count|time|state|kind|label)$/.test(part)) || /^is/i.test(name))
+    return undefined;
+  const known = new Set(users);
+  const values = filled(cells);
+  const lists = values.filter(isListText).flatMap((cell) => cell.split(/[^\p{L}\p{N}_.@-]+/u));
+  const isSingle = !values.includes('0') && values.some((cell) => known.has(cell) && cell !== '1');
+  const isUserOne = values.includes('1') && known.has('1') && !values.includes('0') && personNamed(name)?.isList;
+  return lists.some((id) => known.has(id)) || isSingle || isUserOne ? kind : undefined;
 }
 
 export function bindContactLists(draft: Draft): void {
+  const wanted = Object.values(CONTACT_LISTS).filter((list) => draft.wants(list));
   for (const column of draft.has('group_id') ? [] : draft.free()) {
-    const kind = contactsListedIn(column);
-    if (kind) draft.bind(CONTACT_LISTS[kind], column);
+    const kind = contactsListedIn(column, draft.cellsOf('user_id'));
+    // A JSON list of objects is read as a table of its own.
+    if (kind && wanted.includes(CONTACT_LISTS[kind]) && !column.cells.includes('[{'))
+      draft.bind(CONTACT_LISTS[kind], column);
   }
 }

@@ -20,7 +20,7 @@ export interface Pair {
 const isFlag = ({ cells }: ColumnProfile): boolean =>
   filled(cells).length > 0 && filled(cells).every((cell) => readBoolean(cell) !== undefined);
 
-function personIn(column: ColumnProfile, kind: ContactKind, { primaryKey }: TableProfile): Person | undefined {
+function personIn(column: ColumnProfile, kind: ContactKind, { primaryKey, columns }: TableProfile): Person | undefined {
   const { name, comment, references } = column;
   const isDeclared = partsOf(references?.table ?? '').includes('user');
   const mayBeId = isDeclared || /(?:id|qq|no)$/i.test(name);
@@ -29,11 +29,16 @@ function personIn(column: ColumnProfile, kind: ContactKind, { primaryKey }: Tabl
     byName ??
     (mayBeId ? personNamed(parseComment(comment).head) : undefined) ??
     (isDeclared && !partsOf(name).includes('cause') ? { side: 'plain', rank: 0, isList: false } : undefined);
+  // Where a column names who blocks, the 1 in it or beside it is a user.
+  const isUserOne =
+    kind === 'block' &&
+    filled(column.cells).every((cell) => cell === '1') &&
+    columns.some((one) => (sideInComment(one.comment) ?? personNamed(one.name)?.side) === 'blocker');
   // `friend_id` may number the rows, and `blocked` may be a yes or no.
   if (
     !person ||
     (person.side !== 'plain' && primaryKey.join() === name) ||
-    (person.rank === 0 && !isDeclared && isFlag(column))
+    (person.rank === 0 && !isDeclared && !isUserOne && isFlag(column))
   )
     return undefined;
   const side = (kind === 'block' && sideInComment(comment)) || person.side;

@@ -8,24 +8,44 @@ import type { Sense } from '../../values/standing.js';
 import { foldName, foldWord, readBoolean } from '../../values/words.js';
 import { senseOf } from '../names/column-sense.js';
 import {
+  ADDED_AT,
+  actorInComment,
   BLOCK_FLAG,
+  FOLDER_COLUMN,
   IS_FRIEND,
   KIND_OF_ROW,
   LIFTED_FLAG,
   MAYBE_BLOCK_FLAG,
+  OTHER_MATTER,
+  REMARK,
   REVERSE_FLAG,
 } from '../names/contact-names.js';
-import { partsOf } from '../names/name-parts.js';
+import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { Column, Draft } from './draft.js';
 
-type Reading = Pick<Sense, 'says' | 'sure'> & { marks?: ContactState; topic?: string | undefined };
+type Reading = Pick<Sense, 'says' | 'sure'> & { marks?: ContactState; topic?: string | undefined; isUnknown?: true };
 
 const STATE: Reading = { says: 'state', sure: false };
+const UNKNOWN: Reading = { ...STATE, isUnknown: true };
+const OF_FRIENDS = /friend(?:ship)?s?|contacts?|relation(?:ship)?_?(?=stat)|好友|联系人/gi;
+
+function isOtherMatter(name: string): boolean {
+  const parts = partsOf(name.replace(OF_FRIENDS, ''));
+  return (
+    parts.some(
+      (part) =>
+        /^(?:elsewhere|content|count|remark|label|group|asked)$/.test(part) && (part !== 'asked' || parts.length > 1),
+    ) ||
+    OTHER_MATTER.test(wordsOf(name).join(' ')) ||
+    [FOLDER_COLUMN, REMARK, ADDED_AT].some((field) => field.test(foldName(name)))
+  );
+}
 
 function readingOf(given: string, kind: ContactKind): Reading | undefined {
   if (IS_FRIEND.test(foldName(given))) return { says: 'present', sure: true, marks: 'pending' };
+  if (/^(?:is)?unfriend(?:ed)?(?:at|on|time|date)?$/.test(foldName(given))) return { says: 'gone', sure: true };
   // To the rule for members, these words would mean that the column is about something else.
-  const name = given.replace(/friend(?:ship)?s?|contacts?|relation(?:ship)?_?(?=stat)|好友|联系人/gi, '');
+  const name = given.replace(OF_FRIENDS, '');
   const [folded, parts] = [foldName(name), partsOf(name)];
   if (KIND_OF_ROW.test(folded)) return STATE;
   if (parts.some((part) => /^(?:elsewhere|content|count|remark|label)$/.test(part)) || /reason|原因/.test(folded))
@@ -57,7 +77,7 @@ function readingOf(given: string, kind: ContactKind): Reading | undefined {
 /** What a comment says that the codes stand for. A bare "blocked" counts only where it is known who blocks. */
 function declaredCodes(
   { comment }: Column,
-  { says }: Reading,
+  { says, marks }: Reading,
   kind: ContactKind,
   knowsBlocker: boolean,
 ): Map<string, string> {
@@ -67,6 +87,7 @@ function declaredCodes(
   const codes = labels.flatMap(([code, label], at): [string, string][] => {
     const [state, isYes] = [states[at], readBoolean(label)];
     if (says !== 'state' && isYes !== undefined) return [[code, isYes ? 'yes' : 'no']];
+    if (state === 'blocked' && marks === 'blocked_by' && !states.includes(marks)) return [[code, marks]];
     if (!state || (state === 'blocked' && !isDirected)) return [];
     // On a block list, the opposite of "blocked" is a block that was lifted.
     return [[code, kind === 'block' && state === 'present' && states.some(isBlockState) ? 'gone' : state]];
@@ -79,6 +100,12 @@ function declaredCodes(
 }
 
 export function watchContactColumns(draft: Draft, kind: ContactKind, knowsBlocker: boolean): Watched[] {
+  const hasEnd = draft.has('deleted') || draft.columns.some(({ name }) => readingOf(name, kind)?.marks === 'gone');
+  // Who deleted a row adds nothing to a column that says whether, and `blocked_at` only dates a block.
+  const mayDecide = ({ name, comment }: Column): boolean =>
+    ![name, parseComment(comment).head].some(isOtherMatter) &&
+    !(hasEnd && senseOf(name, 'member').isTrace) &&
+    !(kind === 'block' && BLOCK_FLAG.test(foldName(name)) && !LIFTED_FLAG.test(foldName(name)));
   return draft.columns.flatMap((column): Watched | [] => {
     const { name, index, gone, choices = [], comment } = column;
     const target = draft.bindings.find((binding) => binding.index === index)?.target;
@@ -89,30 +116,34 @@ export function watchContactColumns(draft: Draft, kind: ContactKind, knowsBlocke
     const words = [...labels.values(), ...choices].map(contactStateOf);
     const listsStates =
       words.length > 1 && words.includes('present') && words.some((word) => word && word !== 'present');
-    const reading: Reading | undefined = isMark
+    const named: Reading | undefined = isMark
       ? { says: target === 'valid' ? 'present' : 'gone', sure: true }
       : (readingOf(name, kind) ??
         (partsOf(name).includes('unknown') ? readingOf(head, kind) : undefined) ??
-        (isTold || listsStates ? STATE : undefined));
-    if (!reading) return [];
-    const { marks, ...says } = reading;
-    const isDirected = knowsBlocker || words.includes('blocked_by');
+        (isTold || listsStates ? STATE : mayDecide(column) ? UNKNOWN : undefined));
+    if (!named) return [];
+    const isBothWays = words.includes('blocked') && words.includes('blocked_by');
+    const actor = isBlockState(named.marks) && !isBothWays ? actorInComment(comment) : undefined;
+    const reading: Reading = actor ? { ...named, marks: actor === 'owner' ? 'blocked' : 'blocked_by' } : named;
+    const { marks, isUnknown, ...says } = reading;
+    const isDirected = knowsBlocker || actor !== undefined || words.includes('blocked_by');
     // An enum's words are pinned before any row has them.
     const chosen = choices.flatMap((choice): [string, string][] => {
       const state = reading.says === 'state' && kind === 'friend' ? contactStateOf(choice) : undefined;
       return state && isBlockState(state) && (isDirected || state !== 'blocked') ? [[foldWord(choice), state]] : [];
     });
-    const codes = new Map([...chosen, ...declaredCodes(column, reading, kind, knowsBlocker), ...(column.codes ?? [])]);
+    const codes = new Map([...chosen, ...declaredCodes(column, reading, kind, isDirected), ...(column.codes ?? [])]);
     const undirected = [...labels].flatMap(([code, label]) =>
       !isDirected && contactStateOf(label) === 'blocked' ? code : [],
     );
     // To read only the rows with one code is to say that those count.
     const isKept = column.where?.size === 1 && reading.says === 'state';
+    if (isUnknown && column.where) return [];
     const sense: Sense = {
       ...says,
       of: 'member',
       parts: partsOf(name),
-      contact: { of: kind, marks, knowsBlocker: isDirected, undirected },
+      contact: { of: kind, marks, knowsBlocker: isDirected, undirected, isUnknown },
     };
     return {
       column: name,
@@ -120,7 +151,7 @@ export function watchContactColumns(draft: Draft, kind: ContactKind, knowsBlocke
       sense,
       field: 'valid',
       gone: gone ?? (isKept ? new Set() : undefined),
-      codes: codes.size > 0 ? codes : undefined,
+      codes: codes.size > 0 && !isUnknown ? codes : undefined,
     };
   });
 }

@@ -8,6 +8,7 @@ import { mapFlag } from '../../questions/wording.js';
 import { isListText } from '../../values/lists.js';
 import type { Told } from '../../values/standing.js';
 import type { Wishes } from '../../wishes.js';
+import { listsBlockers } from '../names/contact-names.js';
 import { type Bare, type Meaning, meaningOf } from '../names/spellings.js';
 
 export interface Column extends ColumnProfile, Meaning, Pick<Told, 'gone' | 'direct' | 'codes'> {
@@ -88,7 +89,8 @@ export class Draft {
   /** Reads the column as the target, unless another one is already. */
   bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
     // A group may have admins and moderators, and a row both a flag and a time of leaving.
-    const mayRepeat = ['admins', 'owners', 'outsiders', 'deleted'].includes(target) && !this.barred.has(target);
+    const mayRepeat =
+      ['admins', 'owners', 'outsiders', 'deleted', 'blocks'].includes(target) && !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
     column.taken = true;
     this.bindings.push({ target, column: column.name, index: column.index, note });
@@ -103,6 +105,7 @@ export class Draft {
   mapping(kind: TableKind): Omit<Mapping, 'watched'> {
     const { columns } = this;
     const bindings = this.bindings.map((binding) => ({ ...binding, codes: columns[binding.index]?.codes }));
+    const reversed = bindings.filter(({ target, index }) => target === 'blocks' && listsBlockers(columns[index]));
     const lists = bindings.filter(({ target }) => LIST_TARGETS.has(target) || isContactList(target));
     return {
       kind,
@@ -113,6 +116,7 @@ export class Draft {
       cellKeys: this.cellKeys,
       named: new Map(columns.flatMap(({ name, named }) => (named.length > 0 ? [[name, named]] : []))),
       spacedLists: !lists.some(({ target }) => this.cellsOf(target).some(isListText)),
+      blockersIn: reversed.map(({ column }) => column),
       doubts: this.doubts,
     };
   }

@@ -12,10 +12,12 @@ import { isListText } from '../../values/lists.js';
 import { timeIn } from '../../values/standing.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { onlyTargets, type Wishes } from '../../wishes.js';
-import { ADDED_AT, personNamed, REMARK, WEAK_REMARK } from '../names/contact-names.js';
+import { ADDED_AT, actorInComment, personNamed, REMARK, WEAK_REMARK } from '../names/contact-names.js';
 import { type ContactEvidence, isFolderColumn } from './contact-evidence.js';
+import { bindContactLists } from './contact-lists.js';
 import { hasMirrors, type Pair, pairIn } from './contact-pair.js';
 import { watchContactColumns } from './contact-senses.js';
+import { possiblePeople } from './contact-suspects.js';
 import { type Column, Draft } from './draft.js';
 import { sampleOf } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
@@ -84,9 +86,14 @@ function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses
   const { table } = draft;
   const losses: Losses = [];
   const plain = called(draft, REMARK);
-  const remarks = plain.length > 0 || draft.has('remark') ? plain : called(draft, WEAK_REMARK);
+  const all = plain.length > 0 || draft.has('remark') ? plain : called(draft, WEAK_REMARK);
+  for (const column of pair.isNumbered ? [] : all) {
+    const writer = actorInComment(column.comment);
+    if (writer) draft.bind(writer === 'owner' ? 'remark' : 'reverse_remark', column);
+  }
+  const remarks = all.filter(({ taken }) => !taken);
   const own = remarks.length === 1 ? remarks[0] : remarks.find(({ name }) => foldName(name) === 'remark');
-  if (!pair.isNumbered) draft.bind('remark', own);
+  if (!pair.isNumbered && actorInComment(own?.comment) !== 'other') draft.bind('remark', own);
   const columns = remarks.flatMap(({ name, taken }) => (taken ? [] : name));
   if (columns.length > 0) losses.push(['remark', say('contactTables.lost.remarks', { table, columns })]);
 
@@ -128,7 +135,10 @@ function bindFolder(draft: Draft, profile: TableProfile): void {
   if (names.length === 1) draft.bind('friend_group', names[0]);
 }
 
-function askPair(draft: Draft, kind: ContactKind, { owner, other, isNumbered }: Pair, isSure: boolean): Refusal {
+function askPair(draft: Draft, profile: TableProfile, kind: ContactKind, pair: Pair, isSure: boolean): Refusal {
+  const { other, isNumbered } = pair;
+  const rest = possiblePeople(profile).filter((column) => column !== other);
+  const owner = pair.owner ?? (kind === 'block' && rest.length === 1 ? rest[0] : undefined);
   const field = OTHER_FIELDS[kind];
   const likely: Record<string, string> =
     owner && other && !(isNumbered && kind === 'block') ? { user_id: owner.name, [field]: other.name } : {};
@@ -160,6 +170,14 @@ export function mapContacts(
 
   const other = OTHER_FIELDS[kind];
   const pair = pairIn(profile, kind);
+  if (links.hasLists) {
+    draft.bind(
+      'user_id',
+      draft.free().find(({ certain }) => certain === 'user_id'),
+    );
+    bindContactLists(draft);
+    return { ...draft.mapping(kind), watched: [] };
+  }
   const ownsByFolder = kind === 'friend' && folders === 'owners';
   // Numbered people are friends either way round, but only one of them blocks.
   const hasActor = pair.people.some(({ side }) => side === 'blocker' || side === 'actor');
@@ -175,7 +193,8 @@ export function mapContacts(
     draft.bind('folder_id', named);
   }
   const hasOwner = draft.has('user_id') || (ownsByFolder && draft.has('folder_id'));
-  if (!hasOwner || !(draft.has(other) || draft.has(CONTACT_LISTS[kind]))) return askPair(draft, kind, pair, isSure);
+  if (!hasOwner || !(draft.has(other) || draft.has(CONTACT_LISTS[kind])))
+    return askPair(draft, profile, kind, pair, isSure);
 
   const unwanted: readonly Mappable[] =
     kind === 'block'

@@ -3,7 +3,7 @@
 import type { ContactKind } from '../../../model/records.js';
 import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
-import { wordsOf } from './name-parts.js';
+import { partsOf, wordsOf } from './name-parts.js';
 
 const FRIEND = 'friend(?:ship)?s?|budd(?:y|ies)|rosters?|haoyou|好友|朋友';
 const BLOCK = 'black(?:listed)?s?|block(?:ed|ing)?s?|heimingdan|黑名单|拉黑';
@@ -44,6 +44,13 @@ export const topicOf = remembered((name: string): TableTopic | undefined => {
   const words = wordsOf(name).filter((word) => topic !== 'block' || !/^(?:messages?|msg)$/.test(word));
   return LOOK_ALIKE.test(words.join(' ')) || (topic && isOfGroups) ? 'lookAlike' : topic;
 });
+
+/** As `deleted_friends` and `unblocked_users`: its rows were friends or blocks once, or never became so. */
+export function listsEnded(name: string, kind: ContactKind): boolean {
+  const ends = kind === 'friend' ? /^(?:delete|cancel|leave|kick|pending)$/ : /^(?:delete|cancel)$/;
+  const words = /\b(?:ex(?:friends?)?|past|removed|ended|expired|lifted|unfriend\w*|unblock\w*)\b|解除/;
+  return partsOf(name).some((part) => ends.test(part)) || words.test(wordsOf(name).join(' '));
+}
 
 const PERSON = /users?|member|account|person|profile|用户|人|者|方|的/g;
 const PERSONS_ID = /(?:uid|uin|accid|jid|wxid|openid|qq|账号|帐号)(?=[12ab]?$)/;
@@ -96,17 +103,41 @@ export function isContactRow(table: string, keys: readonly string[]): boolean {
 
 /** A comment that says in so many words who blocks, or who is blocked. */
 export function sideInComment(comment = ''): 'blocker' | 'blocked' | undefined {
+  if (/被(?:谁|哪.{0,3})(?:拉黑|屏蔽)/.test(comment)) return 'blocker';
   if (/被.{0,3}(?:拉黑|屏蔽|黑名单)|blocked (?:user|person)|(?:is|being|was) blocked/i.test(comment)) return 'blocked';
   return /(?:拉黑|屏蔽)(?:[者方]|发起)|(?:发起|执行|主动).{0,2}(?:拉黑|屏蔽)|who block|blocker/i.test(comment)
     ? 'blocker'
     : undefined;
 }
 
+const OWNER = '(?:用户|我方?|自己|本人|(?:the |this )?(?:user(?:_?id)?|owner)|me)';
+const OTHER = '(?:好友|对方|朋友|他人|别人|(?:the |this )?(?:friend(?:_?id)?|other|peer)s?)';
+
+function acts(one: string, on: string): RegExp {
+  const chinese = `被${one}.{0,3}(?:拉黑|屏蔽|黑名单)|(?<!被)${one}.{0,4}(?:拉黑|屏蔽|对|给|把|将)[了过]?${on}`;
+  const english = `(?:blocked|set|given|written) by ${one}|${one}(?: has)? (?:block(?:s|ed)|calls|gave|gives) ${on}`;
+  return new RegExp(`${chinese}|${english}|${one}'s \\w+ (?:for|of|on|about) ${on}`, 'i');
+}
+
+const [OWNER_ACTS, OTHER_ACTS] = [acts(OWNER, OTHER), acts(OTHER, OWNER)];
+
+/** Who blocks, or who wrote a remark, if a comment says so: the row's owner or the other person. */
+export function actorInComment(comment = ''): 'owner' | 'other' | undefined {
+  const [owner, other] = [OWNER_ACTS.test(comment), OTHER_ACTS.test(comment)];
+  return owner === other ? undefined : owner ? 'owner' : 'other';
+}
+
 /** The kind of contact that a user's column may list. */
 export function listNamed(name: string): ContactKind | undefined {
   const person = personNamed(name.replace(/^\w+\./, ''));
   if (person?.side === 'friend' && person.isList) return 'friend';
-  return person?.side === 'blocked' && person.rank >= 0 ? 'block' : undefined;
+  return (person?.side === 'blocked' || person?.side === 'blocker') && person.rank >= 0 ? 'block' : undefined;
+}
+
+/** As `blockedBy`: the column lists those who block the row's user. */
+export function listsBlockers({ name = '', comment }: { name?: string; comment?: string | undefined } = {}): boolean {
+  const actor = actorInComment(comment);
+  return actor ? actor === 'other' : personNamed(name.replace(/^\w+\./, ''))?.side === 'blocker';
 }
 
 export const REMARK = /remark|alias|beizhu|备注|别名|^(?:friend)?(?:mark|note|memo)name$/;
@@ -122,7 +153,10 @@ export const OF_MESSAGES = /^(?:(?:msg|message)?(?:content|body|text)|msg(?:id|t
 export const KIND_OF_ROW =
   /^(?:rel(?:ation(?:ship)?)?|(?:rel(?:ation(?:ship)?)?|target|to|peer|block|black|关系)?(?:type|kind|类型)(?:id)?|subscription|sub|关系)$/;
 /** A flag that says whether the two are friends at all. */
-export const IS_FRIEND = /^(?:is|are|是否为?)(?:friends?|好友)$/;
+export const IS_FRIEND = /^(?:is|are|是否为?)(?:friends?|好友|pass(?:ed)?)$/;
+/** What else rows of friends and blocks note. Tested on the words of a name or a comment. */
+export const OTHER_MATTER =
+  /star|stick|favou?r|special|mutual|disturb|sort|order|seq|weight|score|intima|priorit|version|creat|updat|modif|operator|tenant|nick|alias|desc|reason|origin|channel|gender|city|birth|moment|circle|privacy|visib|permis|backgr|colou?r|pinyin|initial|\b(?:id|ex|ext|extra|from|src|sex|age|dnd|pinned|level|rank|seen|hide|see|tags?)$|星标|置顶|收藏|关心|免打扰|排序|亲密|版本|创建|更新|修改|操作人|租户|描述|原因|渠道|性别|朋友圈|权限|可见|已读|背景|扩展|等级/i;
 export const BLOCK_FLAG = /black|block|拉黑|黑名单/;
 export const LIFTED_FLAG = /unblock|lift|解除|取消/;
 export const REVERSE_FLAG = /^(?:is|是否)?(?:be|been|被)|by(?:friend|other|peer)?$/;

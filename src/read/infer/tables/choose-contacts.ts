@@ -9,6 +9,7 @@ import { topicOf } from '../names/contact-names.js';
 import { type Choice, chooseTables } from './choose-tables.js';
 import type { JudgedTable } from './judge-table.js';
 import { areParts, isCopy } from './parts.js';
+import { sideLists } from './side-lists.js';
 import { isCalled, isIgnored } from './table-names.js';
 
 /** A table of folders counts only once it is chosen, as its name alone might be that of groups. */
@@ -69,7 +70,7 @@ export function chooseWithContacts(judged: readonly JudgedTable[], wishes: Wishe
     const ofKind = (tables: readonly JudgedTable[]): JudgedTable[] =>
       tables.filter(({ contacts }) => contacts?.kind === kind);
     const named = ofKind(all).filter(isNamed);
-    const possible = ofKind(offered).filter(({ isView }) => !isView);
+    const possible = ofKind(offered).filter(({ isView, contacts }) => !isView && !contacts?.isEnded);
     return named.length > 0 || isClosed ? named : byEvidence(possible, wishes);
   });
   const folders = offered.filter(
@@ -87,5 +88,6 @@ export function chooseWithContacts(judged: readonly JudgedTable[], wishes: Wishe
   const others = choice.tables.filter(
     (table) => !listsContacts(table) && !used.some(({ found }) => found === table.found),
   );
-  return { tables: [...others, ...asFolders, ...lists] };
+  const unchosen = isClosed ? [] : offered.filter((table) => !choice.tables.some(({ found }) => found === table.found));
+  return { tables: [...others, ...asFolders, ...lists, ...sideLists(unchosen, wishes)] };
 }

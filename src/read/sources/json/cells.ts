@@ -3,6 +3,7 @@ import { formatKeyed } from '../../../model/values.js';
 import { isContainer, type Json, JsonArray, JsonObject, scalarText, stringify } from '../../containers/json/tree.js';
 import { isContactList, type Mappable } from '../../mappable-fields.js';
 import { type Cell, Flaw } from '../../values/cell.js';
+import { idsIn, isIdMap } from './contact-shapes.js';
 
 const MOST_ROLES = 300;
 const USER_KEYS = ['user_id', 'userId', 'uid', 'user.user_id', 'user.id', 'id'];
@@ -40,6 +41,11 @@ export function toCell(value: Json | undefined, target: Mappable): Cell {
       say('json.cell.notAList', { field: target }),
       say('json.cell.leaveOut', { field: target }),
     );
+  }
+  if (isContactList(target) && isIdMap(value)) return JSON.stringify(idsIn(value));
+  if (isContactList(target) && isContainer(value) && (value instanceof JsonObject || value.values.some(isContainer))) {
+    const text = stringify(value).slice(0, 1000);
+    return new Flaw('unreadable-value', text, say('values.list.notPlain', { text }), say('contactTables.listsObjects'));
   }
   if ((isContactList(target) || target === 'friend_group') && value instanceof JsonArray) return stringify(value);
   if (target === 'outsiders' && isContainer(value)) {

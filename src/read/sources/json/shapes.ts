@@ -5,6 +5,7 @@ import type { RowReader } from '../../apply/row-reader.js';
 import { type Json, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
 import { mapTable } from '../../infer/columns/map-table.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
+import { listNamed } from '../../infer/names/contact-names.js';
 import { innerKeysOf } from '../../infer/names/inner-keys.js';
 import { meaningOf, tableOfFile } from '../../infer/names/spellings.js';
 import type { Mappable } from '../../mappable-fields.js';
@@ -16,6 +17,7 @@ import { foldName } from '../../values/words.js';
 import { columnsNamedIn } from '../../wishes.js';
 import { readerOf } from '../job.js';
 import { toCell } from './cells.js';
+import { innerLists, isIdMap } from './contact-shapes.js';
 import type { Context } from './context.js';
 import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
 import type { Walk } from './walk.js';
@@ -142,7 +144,7 @@ export class Shapes {
   of(object: JsonObject, place: Place, siblings: readonly Json[]): Shape | Refusal {
     if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
     const kind = statedKind(object, place);
-    const columns = columnsOf(object);
+    const columns = this.columnsOf(object);
     const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''} ${place.table ?? ''}`;
     const repeat = this.recent.find(
       (entry) =>
@@ -158,6 +160,20 @@ export class Shapes {
     if (this.recent.unshift({ place: where, columns: object.open ? [...columns] : columns, shape }) > 4)
       this.recent.pop();
     return shape;
+  }
+
+  /** Where friends and blocks are read, a list of them is one column, at whatever depth and in whatever shape. */
+  private columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
+    const columns = columnsOf(object, judged);
+    if (this.walk.records.wishes.contacts.length === 0 || columns === object.keys) return columns;
+    const maps = object.keys.filter((key) => this.listsIds(key, object.get(key)));
+    return [...columns.filter((path) => !maps.some((key) => path.startsWith(`${key}.`))), ...innerLists(object)];
+  }
+
+  private listsIds(name: string, value: Json | undefined): boolean {
+    // Among friends, an object of any other shape is at least a fault to report.
+    const kind = this.walk.records.wishes.contacts.length > 0 && value instanceof JsonObject && listNamed(name);
+    return Boolean(kind) && (isIdMap(value) || /(?:s|list)$/i.test(name));
   }
 
   private derive(
@@ -186,12 +202,14 @@ export class Shapes {
       .filter((path) => fullest.at(path) !== undefined);
     const inner = new Map<string, string>();
     // A recognised dump says itself which of its keys matter.
-    const own = [...columnsOf(object, inner), ...columnsOf(fullest, inner)].filter(
+    const own = [...this.columnsOf(object, inner), ...this.columnsOf(fullest, inner)].filter(
       (path) => !match || !inner.has(path),
     );
     const paths = [...own, ...mapped];
     const { names, getters, preset, sources } = tabulate(fullest, paths, match?.shape);
-    const sample = [object, ...peers].map((peer) => getters.map((get) => sampleText(get(peer, file))));
+    const textOf = (value: Json | undefined, at: number): string =>
+      this.listsIds(names[at] ?? '', value) ? '[]' : sampleText(value);
+    const sample = [object, ...peers].map((peer) => getters.map((get) => get(peer, file)).map(textOf));
     const dumpKind = match?.shape.kind;
     const profile = profileOf(table, names, sample);
     const links = place.inRecord || match ? {} : tables.linksOf(place.table);

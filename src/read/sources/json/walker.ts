@@ -21,6 +21,7 @@ import { Grid } from '../grid/grid.js';
 import { refusalError } from '../job.js';
 import { countOnPage, LooseRecords, type Pages } from '../paging/pages.js';
 import { toCell } from './cells.js';
+import { takeContacts } from './contact-shapes.js';
 import type { Context } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
 import { isKeyedByTable } from './named-lists.js';
@@ -157,6 +158,7 @@ export class Walker implements Walk {
 
   private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
     if (this.tagged.read(object, context, siblings)) return;
+    if (this.tables.take && this.records.wishes.contacts.length > 0 && takeContacts(this, object, context)) return;
     const mayBeKeyed = !this.isAmongMembers(context, siblings);
     const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
     const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);

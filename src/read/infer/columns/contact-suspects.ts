@@ -1,0 +1,58 @@
+// The net under the rules for friends and blocks: tables that they do not know, but that may hold some.
+
+import type { ContactKind } from '../../../model/records.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { filled } from '../../profile/profile.js';
+import { timeIn } from '../../values/standing.js';
+import { saysItIsNoId } from '../names/column-sense.js';
+import { BLOCK_FLAG, OTHER_MATTER, personNamed, topicOf } from '../names/contact-names.js';
+import { partsOf, wordsOf } from '../names/name-parts.js';
+import { meaningOf } from '../names/spellings.js';
+
+const SHUNS =
+  /\b(?:den(?:y|ied|ylist)|foes?|enem(?:y|ies)|bans?|banned|hidden|restrict\w*|forbid\w*|reject\w*|refus\w*|avoid\w*|pingbi|lahei)\b|拒收/;
+const OPERATOR = /operat|creator|admin|moderator|by$|操作人|创建人/i;
+
+export interface Suspect {
+  kind: ContactKind;
+  /** It may have two people a row, so a run that moves its kind has to ask. Otherwise it is only named as lost. */
+  isAsked: boolean;
+}
+
+/** The columns that may hold ids of users, by their names or because nothing else is known of them. */
+export function possiblePeople({ columns, primaryKey }: TableProfile): ColumnProfile[] {
+  return columns.filter(({ name, cells, references }) => {
+    if (references) return partsOf(references.table).includes('user');
+    if (personNamed(name)) return true;
+    if (name === primaryKey.join() || /^_?id$|tenant|^app|updat|modif/i.test(name)) return false;
+    if (filled(cells).some((cell) => timeIn(cell) !== undefined && /\D/.test(cell))) return false;
+    if (OPERATOR.test(name) || /user|^[ab]$/i.test(name)) return !/name|type|time|agent/i.test(name);
+    const isNameless = partsOf(name).every((part) => part === 'unknown' || part === 'id');
+    const areIds = filled(cells).every((cell) => /^[\w-]{1,40}$/.test(cell));
+    return isNameless && areIds && !saysItIsNoId(name) && !OTHER_MATTER.test(name);
+  });
+}
+
+export function suspectIn(profile: TableProfile, comment = ''): Suspect | undefined {
+  const { name, columns } = profile;
+  const meanings = columns.map((column) => meaningOf(column.name));
+  const topic = topicOf(name) ?? topicOf(comment);
+  const title = wordsOf(`${name} ${comment}`).join(' ');
+  if (meanings.some(({ certain }) => certain === 'group_id') || (topic !== 'friend' && partsOf(name).includes('group')))
+    return undefined;
+  const people = possiblePeople(profile);
+  if (topic === 'friend' || topic === 'block') return { kind: topic, isAsked: people.length > 1 };
+  if (people.length < 2 || !people.some((column) => personNamed(column.name) ?? column.references)) return undefined;
+  if (topic === 'maybeFriend') return { kind: 'friend', isAsked: false };
+  if (topic && topic !== 'maybeBlock') return BLOCK_FLAG.test(title) ? { kind: 'block', isAsked: false } : undefined;
+  const sides = people.map((column) => personNamed(column.name)?.side);
+  const isOfUsers =
+    partsOf(name).at(-1) === 'user' ||
+    meanings.some(({ certain, bare }) => certain === 'user_name' || /name$/.test(bare ?? ''));
+  if (!topic && sides.includes('blocker') && !isOfUsers) return { kind: 'block', isAsked: true };
+  // Those whom an operator has banned are on no one's own list.
+  const areTwo = people.filter((column) => !OPERATOR.test(column.name)).length > 1;
+  return topic || (SHUNS.test(title) && areTwo && !/friend|好友/.test(title))
+    ? { kind: 'block', isAsked: true }
+    : undefined;
+}
