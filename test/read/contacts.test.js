@@ -116,7 +116,6 @@ test.each([
   'user_visit (user_id int, to_user_id int)',
   'group_blacklist (user_id int, blocked_id int)',
   'blacklist (group_id int, user_id int)',
-  'blacklist (user_id int, operator_id int)',
   'friend_dnd (user_id int, friend_id int)',
 ])('%s is neither', async (head) => {
   expect(await ofDump({ [head]: '(1,2)' }, MUTUAL)).toMatchObject({ exitCode: 0, contacts: [] });

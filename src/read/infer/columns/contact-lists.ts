@@ -32,7 +32,8 @@ export function contactsListedIn({ name, cells }: ColumnProfile, users: readonly
   const kind = listNamed(name);
   if (!kind || cells.some((cell) => /^[[{]/.test(cell))) return kind;
   const values = filled(cells);
-  const saysIds = /ids$|users$|list$|列表$/i.test(name) && !/^black_?list$/i.test(name);
+  const isCount = /users$/i.test(name) && values.includes('0') && looksLikeCounts(values);
+  const saysIds = /ids$|users$|list$|列表$/i.test(name) && !/^black_?list$/i.test(name) && !isCount;
   const isOther = values.every((cell) => readBoolean(cell) !== undefined || timeIn(cell)) || looksLikeCounts(values);
   const isEmptyList = values.length === 0 && kind === 'friend';
   const holdsIds = saysIds || isEmptyList || !isOther || pointAtUsers(kind, cells, users);

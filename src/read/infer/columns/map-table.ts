@@ -129,7 +129,7 @@ function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Re
   if (clash) return clash;
   draft.fallBackOn(clues.fallbacks);
   bindBareIds(draft, hint);
-  if (wishes.contacts.length > 0 && !wishes.byNamesOnly) bindContactLists(draft);
+  if (wishes.contacts.length > 0) bindContactLists(draft);
   // In such a table, a bare `id` numbers the rows.
   if (clues.listsMembers)
     draft.unbind(

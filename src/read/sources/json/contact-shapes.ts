@@ -69,7 +69,7 @@ function takeNested({ tables }: Walk, user: JsonObject, { table = 'users', key }
 }
 
 /** As in {"1": [2]} and {"1": {"2": true}}. */
-function isKeyedByOwner({ keys, values }: JsonObject, table: string): boolean {
+export function isKeyedByOwner({ keys, values }: JsonObject, table: string): boolean {
   const isList = (value: Json, at: number): boolean => {
     if (!(value instanceof JsonArray)) return isIdMap(value);
     const [first] = value.values;

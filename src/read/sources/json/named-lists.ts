@@ -1,11 +1,13 @@
 // Lists that stand under the names of tables, as in a dump of a whole database.
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { topicOf } from '../../infer/names/contact-names.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import { isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
+import { isKeyedByOwner } from './contact-shapes.js';
 import type { Context } from './context.js';
 import type { Walk } from './walk.js';
 
@@ -26,7 +28,12 @@ function differ(a: readonly string[], b: readonly string[]): boolean {
 }
 
 /** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
-export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore }: Wishes): boolean {
+export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore, contacts }: Wishes): boolean {
+  const holdsContacts = (key: string, at: number): boolean => {
+    const value = values[at];
+    return value instanceof JsonObject && /^(?:friend|block)$/.test(topicOf(key) ?? '') && isKeyedByOwner(value, key);
+  };
+  if (contacts.length > 0 && keys.slice(0, LISTS_COMPARED).some(holdsContacts)) return true;
   const lists = values.slice(0, LISTS_COMPARED).map(columnsIn);
   if (lists.some((columns, at) => columns.length > 0 && isAmong(keys[at] ?? '', [...(tables ?? []), ...ignore])))
     return true;
