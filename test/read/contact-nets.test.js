@@ -58,6 +58,11 @@ test.each([
   expect(plain).toMatchObject({ exitCode: 0, lost: [expect.stringContaining(name)] });
 });
 
+test('a table whose columns alone speak of friends is named as lost', async () => {
+  const { lost } = await ofDump({ 'zebra (user_id int, zebra_id int, friend int, foe int)': '(1,2,1,0),(1,3,0,1)' });
+  expect(lost).toEqual([expect.stringContaining('zebra')]);
+});
+
 test('ended friendships are named as lost, and not read', async () => {
   const { contacts, lost } = await ofDump({ 'deleted_friends (user_id int, friend_id int)': '(3,4)' });
   expect([contacts, lost]).toEqual([[], [expect.stringContaining('deleted_friends')]]);

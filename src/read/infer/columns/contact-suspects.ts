@@ -2,7 +2,7 @@
 
 import type { ContactKind } from '../../../model/records.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { filled } from '../../profile/profile.js';
+import { filled, repeats } from '../../profile/profile.js';
 import { timeIn } from '../../values/standing.js';
 import { saysItIsNoId } from '../names/column-sense.js';
 import { BLOCK_FLAG, OTHER_MATTER, personNamed, topicOf } from '../names/contact-names.js';
@@ -50,6 +50,10 @@ export function suspectIn(profile: TableProfile, comment = ''): Suspect | undefi
     partsOf(name).at(-1) === 'user' ||
     meanings.some(({ certain, bare }) => certain === 'user_name' || /name$/.test(bare ?? ''));
   if (!topic && sides.includes('blocker') && !isOfUsers) return { kind: 'block', isAsked: true };
+  // As phpBB's `zebra (user_id, zebra_id, friend, foe)`, where only the columns tell.
+  const [kind] = columns.map((column) => topicOf(column.name)).filter((one) => one === 'friend' || one === 'block');
+  const isNameless = !topic && !isOfUsers && !SHUNS.test(title);
+  if (isNameless && kind && repeats(people[0]?.cells ?? [])) return { kind, isAsked: false };
   // Those whom an operator has banned are on no one's own list.
   const areTwo = people.filter((column) => !OPERATOR.test(column.name)).length > 1;
   return topic || (SHUNS.test(title) && areTwo && !/friend|好友/.test(title))
