@@ -83,7 +83,7 @@ const CASES = [
   ['table-caveat', read(dump(`/*!40103 SET TIME_ZONE='+00:00' */;\n${insert("'u1'")}`))],
   ['missing-table', read(dump(''))],
   ['database-unreachable', async (app) => app.import(undefined, live(`mysql://u1@127.0.0.1:${await freePort()}/db1`))],
-  ['newer-format', read('im_migrate_v2,group_id,user_id\nmember,g1,u1\n')],
+  ['newer-format', read('im_migrate_v3,group_id,user_id\nmember,g1,u1\n')],
   ['input-too-large', read(`${'{"a1":'.repeat(99)}1${'}'.repeat(99)}`)],
   ['bad-encoding', read(encode(csv('name_card', 'g1,u1,产品经理'), 'gbk'), { encoding: 'utf-8' })],
   ['encoding-guessed', read(encode(csv('name_card', 'g1,u1,产品经理'), 'gbk'))],

@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { VENDORS } from '../support/project.js';
-import { club, crowd, expectExit, imported } from './support.js';
+import { club, crowd, expectExit, imported, stage } from './support.js';
 
 const copy = (scene, from, to) => copyFileSync(scene.path(from), scene.path(to));
 const size = (group) => Object.keys(group.members).length;
@@ -63,11 +63,13 @@ test("a backup gets back the moderator's mute that was remembered after it", asy
 });
 
 test("a killed run's log does not spoil a backup", async () => {
-  const scene = await imported('tencent');
+  // Only commands touch the file: a run through the library would leave it open in this process for a while.
+  const scene = await stage('tencent', club('a'));
+  expectExit(await scene.import(), 0);
   copy(scene, 'state.db', 'backup');
   const { rows } = scene.source;
   scene.source.rows = [...rows, ...crowd(40, 'g').flatMap((id) => club(id, crowd(20, id)))];
-  await scene.prepare();
+  expectExit(await scene.sync(), 0);
   for (const id of crowd(40, 'g')) scene.source.add(`${id}/${id}new`);
   await scene.kill(['sync', scene.file()], ({ name }) => name === 'import_group_member');
   expect(statSync(scene.path('state.db-wal')).size).toBeGreaterThan(0);
