@@ -325,3 +325,34 @@ test('both sides of a NetEase pair go by the block that was found, even if it is
   expect(expectExit(await scene.sync(source), 0).outcomes.friends).toMatchObject({ skipped: 2, written: 0 });
   await scene.expectSettled(source);
 });
+
+test.each(['ours with no reply', "people's own"])(
+  'a NetEase friendship, %s, that is deleted once it was seen is not added from its other side',
+  async (whose) => {
+    const scene = await imported('netease', { friends: ['ann=cat', 'bob=cat'] });
+    if (whose === "people's own") scene.people.befriend('ann', 'bob');
+    scene.sandbox.intercept = ({ name }) => (name === 'friend/add' ? 'lost-reply' : undefined);
+    let isDeleted = false;
+    scene.sandbox.onCall = ({ name }) => {
+      if (isDeleted || name !== 'friend/get' || !scene.friend('ann', 'bob')) return;
+      isDeleted = true;
+      scene.people.unfriend('ann', 'bob');
+    };
+    const source = { friends: ['ann=cat', 'bob=cat', 'ann=bob'] };
+    expectExit(await scene.sync(source), 3);
+    await scene.expectSettled(source);
+    expect(scene.friends()).toEqual(both('ann=cat', 'bob=cat'));
+  },
+);
+
+test('a NetEase friendship that only one side saw people make anew stays deleted', async () => {
+  const source = { friends: ['ann=bob', 'cat=dan'] };
+  const scene = await imported('netease', source);
+  let reads = 0;
+  // The reads are the look, ann's read-back and bob's.
+  scene.sandbox.onCall = ({ name }) => name === 'friend/get' && ++reads === 2 && scene.people.befriend('ann', 'bob');
+  expectExit(await scene.sync({ friends: ['cat=dan'] }, { ...PRUNE, concurrency: 1 }), 3);
+  scene.people.unfriend('ann', 'bob');
+  await scene.sync(source);
+  expect(scene.friends()).toEqual(both('cat=dan'));
+});

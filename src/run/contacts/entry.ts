@@ -16,6 +16,7 @@ import type { Message } from '../../model/message.js';
 import type { ContactValues } from '../../model/records.js';
 import type { ContactState } from '../../model/target.js';
 import { fieldsOf, omit, pick } from '../../model/values.js';
+import type { Person } from '../../model/wanted.js';
 import { type GoalContact, isToBeAdded } from '../../plan/contacts/goal.js';
 import { FIXED_FIELDS } from '../../plan/differences.js';
 import { withBlanks } from '../../plan/next-values.js';
@@ -53,6 +54,12 @@ export function isOurs(record: KnownContact | undefined, { isMarked, madeAt }: C
 /** The record of an add that has taken effect, with the values that came with it. */
 export function asAdded({ key, id, sent = {} }: KnownContact): KnownContact {
   return { key, id, values: sent, confirmed: [PRESENCE, ...fieldsOf(sent)], status: 'editing', ours: true };
+}
+
+/** The record of a contact that was still to be added, and that a read has shown. From now on its absence is people's act. */
+export function asSeen({ key, id }: Person, record: KnownContact | undefined, state: ContactState): KnownContact {
+  if (!record || !isOurs(record, state)) return { key, id, values: {}, status: 'editing', ours: false };
+  return record.status === 'adding' ? asAdded(record) : { ...record, status: 'editing', confirmed: undefined };
 }
 
 function wantedValues({ goal, lacksFolder }: Entry): ContactValues {

@@ -1,5 +1,6 @@
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
+import type { KnownContact } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
@@ -42,7 +43,7 @@ class ListJob {
     const known = checkpoint.contacts.listOf(goal.kind, goal.owner.key);
     const followsPairs = !isForPairs && isMutual(capabilities, goal.kind);
     this.entries = goal.contacts.map((contact) => {
-      const record = known.get(contact.key);
+      const record = known.get(contact.key) ?? this.knownFromOtherSide(contact);
       // What has failed for the pair is not tried again from each side.
       const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
       const obstacle = followsPairs && blockedPairs.has(pairOf(goal.owner, contact)) ? 'block' : undefined;
@@ -63,6 +64,16 @@ class ListJob {
       unread = error.reason;
     }
     if (!this.isForPairs) recordList(this.writing.context, this.goal, this.entries, unread);
+  }
+
+  /** If only one side of a mutual friendship has a record, it speaks for both: people may have ended it since. */
+  private knownFromOtherSide({ key, id }: Person): KnownContact | undefined {
+    const { checkpoint, capabilities } = this.writing.context;
+    const { kind, owner, action } = this.goal;
+    if (action !== 'write' || !isMutual(capabilities, kind)) return undefined;
+    return isToBeAdded(checkpoint.contacts.one(kind, key, owner.key))
+      ? undefined
+      : { key, id, values: {}, status: 'done', ours: false };
   }
 
   private async converge(): Promise<void> {
@@ -115,6 +126,7 @@ class ListJob {
     const rules = rulesOf(this.writing.context);
     const { owner, defers } = this.goal;
     const { fresh } = this.writing.accounts;
+    if (this.isForPairs && this.goal.action === 'write') this.sender.saveSeen(this.entries, list);
     for (const entry of this.entries) {
       const { key, id, values } = entry.goal;
       Object.assign(entry, { state: list.get(id), due: undefined, conflicts: [] });

@@ -3,16 +3,16 @@ import { isVendorError, readHalving, type VendorError } from '../../model/calls.
 import type { ContactAction } from '../../model/contacts.js';
 import { type KnownContact, PRESENCE } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
-import type { ContactTarget } from '../../model/target.js';
+import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
-import { type ContactGoal, isMutual, placeOf } from '../../plan/contacts/goal.js';
+import { type ContactGoal, isMutual, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
 import { findingAt, recordAt } from '../../plan/next-values.js';
 import { whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
 import type { ListChange } from '../../state/checkpoint/contacts.js';
 import type { RunContext } from '../context.js';
 import { settleConflicts } from '../write/conflicts.js';
 import type { EndedFriends } from './ended-friends.js';
-import { asAdded, type Entry } from './entry.js';
+import { asAdded, asSeen, type Entry } from './entry.js';
 
 type Stage = 'sent' | 'confirmed' | 'refused';
 
@@ -68,6 +68,24 @@ export class ListSender {
       // A call that is refused as a whole is halved, to find the contact at fault.
       await readHalving(batch, (some) => this.call(action, some, save, refuse), refuse);
     }
+  }
+
+  /** Records on both sides the mutual friendships that a read has shown, or the other side could add them again. */
+  saveSeen(entries: Entry[], list: ReadonlyMap<string, ContactState>): void {
+    const { contacts } = this.context.checkpoint;
+    const { owner } = this.goal;
+    const changes = entries.flatMap((entry): ListChange[] => {
+      const { key, id } = entry.goal;
+      const state = list.get(id);
+      if (!state || !isToBeAdded(entry.record)) return [];
+      const theirs = contacts.one('friend', key, owner.key);
+      entry.record = asSeen(entry.goal, entry.record, state);
+      return [
+        [owner.key, [entry.record]],
+        [key, isToBeAdded(theirs) ? [asSeen(owner, theirs, state)] : []],
+      ];
+    });
+    contacts.saveContacts('friend', changes);
   }
 
   /** Gives up on writes that stay without a clear answer, so that the other side of a pair does not send them too. */
