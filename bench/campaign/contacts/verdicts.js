@@ -17,17 +17,19 @@ export function onAdd(row, next, blocks, looks) {
   return row.known ? row.excuse : 'plain';
 }
 
-export function onRemoval(row, prunes, looks) {
+export function onRemoval(row, prunes, looks, sender = row.sender) {
   if (row.wanted) return 'is removed, though the source lists it';
   if (!prunes) return 'is removed without its flag';
   if (row.isOurs) return 'plain';
   if (row.passes) return row.passes;
-  return row.due.remove && looks.missed(row, row.changedAt) ? 'raced' : 'is removed, though people made it';
+  return row.due.remove && looks.missed({ ...row, sender }, row.changedAt)
+    ? 'raced'
+    : 'is removed, though people made it';
 }
 
 export function onEdit(row, field, value, prunes, looks) {
-  // A NetEase remark outlives its friendship, so clearing it is part of a removal.
-  if (row.isMutual && !row.wanted && value === '') return onRemoval(row, prunes, looks);
+  // A NetEase remark outlives its friendship, so clearing it is part of the other side's removal, and rests on its look.
+  if (row.isMutual && !row.wanted && value === '') return onRemoval(row, prunes, looks, row.other);
   if (value !== row.wanted?.[field]) return `gets the ${field} ${value}, which is not the source's`;
   if (!row.isOurs)
     return row.passes ?? (looks.missed(row, row.changedAt) ? 'raced' : `gets a new ${field}, though people made it`);
