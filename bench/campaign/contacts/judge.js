@@ -170,7 +170,8 @@ export class ContactJudge {
     const prunes = this.#prunes;
     for (const row of [...this.#rows.values()]) {
       // Without --prune-blocks no call is made about such a block, so its lifting by people goes unseen.
-      const waits = !prunes.block && this.#blocksAcross(row).some((block) => block.ourStamp || block.due.add);
+      const waits =
+        !prunes.block && this.#blocksAcross(row).some((block) => block.ourStamp || block.passingStamp || block.due.add);
       for (const defect of defectsOf(row, prunes[row.kind], waits)) this.#report(row, defect);
       row.settle(prunes[row.kind], waits);
     }

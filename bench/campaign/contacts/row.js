@@ -87,7 +87,7 @@ export class Row {
     if (wanted && !waits) this[this.barred ? 'barred' : 'known'] = 'surely';
     if (wanted && !waits) this.isUnread = false;
     if (!wanted) this.barred = undefined;
-    if (!wanted && prunes) this.ourStamp = undefined;
+    if (!wanted && prunes) Object.assign(this, { ourStamp: undefined, passingStamp: undefined });
     if ((wanted && !waits) || (!wanted && prunes)) this.due = {};
     for (const field of wanted ? this.editable : [])
       Object.assign(this.fields[field], { bases: new Set([wanted[field]]), sent: new Set(), unrecorded: undefined });
