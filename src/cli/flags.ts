@@ -12,7 +12,7 @@ function group(heading: string, options: Option[]): Option[] {
 export const sourceFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.source, [
     new Option('--from <source>', flags.from),
-    repeatable('--with <friends,blocks>', flags.with),
+    repeatable('--with <friends,blocks,messages>', flags.with),
     new Option('--friendship <kind>', flags.friendship),
     repeatable('--map <field=column>', flags.map),
     new Option('--columns <a,b,c>', flags.columns),

@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import { z } from 'zod';
 import { FIXES } from '../check/context.js';
 import { LANGUAGES, languageNamed } from '../lang/language.js';
-import { CONTACT_LISTS } from '../model/contacts.js';
+import { EXTRA_LISTS } from '../model/contacts.js';
 import type { Message, Worded } from '../model/message.js';
 import type { Progress } from '../model/result.js';
 import { byVendor, VENDORS } from '../providers/index.js';
@@ -56,8 +56,9 @@ export const optionsSchema = z
     dryRun: z.boolean(),
     sandbox: z.boolean(),
     ...inputOptions,
-    with: list.transform(wordsIn).pipe(z.array(z.enum(Object.values(CONTACT_LISTS)))),
+    with: list.transform(wordsIn).pipe(z.array(z.enum(EXTRA_LISTS))),
     friendship: lowerCased.pipe(z.enum(['mutual', 'directed'])),
+    historyDays: whole,
     baseUrl,
     fix: list.transform((items) => items.flatMap((item) => item.split(','))).pipe(z.array(z.enum([...FIXES, 'all']))),
     skipInvalid: z.boolean(),

@@ -6,6 +6,9 @@ export const CONTACT_KINDS: readonly ContactKind[] = ['friend', 'block'];
 /** What `--with` calls each kind. */
 export const CONTACT_LISTS = { friend: 'friends', block: 'blocks' } as const;
 export type ContactList = (typeof CONTACT_LISTS)[ContactKind];
+/** All that `--with` can add. */
+export const EXTRA_LISTS = [...Object.values(CONTACT_LISTS), 'messages'] as const;
+export type ExtraList = (typeof EXTRA_LISTS)[number];
 /** The field that names the other person. `user_id` owns the list. */
 export const OTHER_FIELDS = { friend: 'friend_id', block: 'blocked_id' } as const satisfies Record<ContactKind, Field>;
 

@@ -13,8 +13,9 @@ export interface Finding {
   line?: number;
   group_id?: string;
   user_id?: string;
-  /** The friend of `user_id`, or the person whom they block. */
+  /** The friend of `user_id`, the person whom they block, or the recipient of their message. */
   other_id?: string;
+  message_id?: string;
   field?: string;
   value?: string;
   /** In the news: `--keep-going` has held something back for it. */

@@ -1,7 +1,7 @@
 import { isContactKind, OTHER_FIELDS } from './contacts.js';
 import type { Finding } from './findings.js';
 import type { Message } from './message.js';
-import type { AnyKind, Field } from './records.js';
+import type { AnyKind, CountedKind, Field } from './records.js';
 import type { Change } from './result.js';
 import type { Lost } from './unmoved.js';
 
@@ -25,8 +25,8 @@ export interface Ledger {
   /** One line of the plan's diff. */
   change(change: Change): void;
   /** Records found in the source. */
-  count(kind: AnyKind, records: number): void;
-  tally(kind: AnyKind, outcome: 'written' | 'already', records: number): void;
+  count(kind: CountedKind, records: number): void;
+  tally(kind: CountedKind, outcome: 'written' | 'already', records: number): void;
   reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void;
 }
 

@@ -100,12 +100,15 @@ export type UserField = keyof UserValues;
 export type GroupField = keyof GroupValues;
 export type MemberField = keyof MemberValues;
 export type ContactField = keyof ContactValues;
-export type Field = keyof User | keyof Group | keyof Member | keyof Friend | keyof Block;
+export type MessageField = (typeof MESSAGE_FIELDS)[number];
+export type Field = keyof User | keyof Group | keyof Member | keyof Friend | keyof Block | MessageField;
 /** The kinds that every run moves. */
 export type RecordKind = 'user' | 'group' | 'member';
-/** The kinds that `--with` adds. */
 export type ContactKind = 'friend' | 'block';
+/** The kinds that are compared with the target and kept in step with it. */
 export type AnyKind = RecordKind | ContactKind;
+/** Messages are counted like those, but are only ever appended. */
+export type CountedKind = AnyKind | 'message';
 
 export const USER_FIELDS: readonly UserField[] = userSchema.omit({ user_id: true }).keyof().options;
 export const GROUP_FIELDS: readonly GroupField[] = groupSchema.omit({ group_id: true }).keyof().options;
@@ -122,6 +125,19 @@ export const CONTACT_FIELDS: Readonly<Record<ContactKind, readonly Field[]>> = {
   block: blockSchema.omit({ user_id: true }).keyof().options,
 };
 
+/** The fields of a chat message. It has either `group_id` or `recipient_id`. */
+export const MESSAGE_FIELDS = [
+  'message_id',
+  'sender_id',
+  'group_id',
+  'recipient_id',
+  'sent_at',
+  'text',
+  'message_type',
+  'media_url',
+  'body',
+] as const;
+
 // Sets of strings, so that a column's name can be looked up before it is known to be a field.
 export const ID_FIELDS: ReadonlySet<string> = new Set<Field>([
   'group_id',
@@ -129,5 +145,8 @@ export const ID_FIELDS: ReadonlySet<string> = new Set<Field>([
   'owner',
   'friend_id',
   'blocked_id',
+  'message_id',
+  'sender_id',
+  'recipient_id',
 ]);
 export const TIME_FIELDS: ReadonlySet<string> = new Set<Field>(['created_at', 'join_time', 'muted_until', 'added_at']);

@@ -28,6 +28,8 @@ export interface ByKind<T> {
   /** These two are present only in a run that has them. A mutual friendship counts once on each side. */
   friends?: T;
   blocks?: T;
+  /** Present only in a run that has history. */
+  messages?: T;
 }
 
 /** These add up to the source's count. `pending` is what a dry run would write, or what a stopped run has left. */
@@ -155,7 +157,13 @@ export interface Progress {
   unit: 'records' | 'requests' | 'findings';
 }
 
-export const KIND_KEYS = { user: 'users', group: 'groups', member: 'members', ...CONTACT_LISTS } as const;
+export const KIND_KEYS = {
+  user: 'users',
+  group: 'groups',
+  member: 'members',
+  ...CONTACT_LISTS,
+  message: 'messages',
+} as const;
 
 export function byKind<T>(make: (kind: 'users' | 'groups' | 'members') => T): ByKind<T> {
   return { users: make('users'), groups: make('groups'), members: make('members') };

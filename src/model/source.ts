@@ -1,5 +1,6 @@
 import type { Friendship } from './contacts.js';
 import type { Finding } from './findings.js';
+import type { ChatMessage, Withdrawal } from './history.js';
 import type { Message } from './message.js';
 import type { ContactKind, ContactValues, Field, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Lost } from './unmoved.js';
@@ -78,6 +79,13 @@ export interface ContactNotes extends RecordNotes {
   friendship?: Friendship;
 }
 
+export interface MessageNotes {
+  /** Findings name a message by its id, so no problem has its text or body as `value`. */
+  problems?: Problem[];
+  /** It stays out, and its problems do not count. */
+  withdrawn?: Withdrawal;
+}
+
 /** How one file, or one sheet of it, was understood. */
 export interface InputSummary {
   file: string;
@@ -140,6 +148,10 @@ export interface SourceSink {
     at: Origin,
     notes?: ContactNotes,
   ): void;
+  /** Only under `--with messages`. */
+  message?(message: ChatMessage, at: Origin, notes?: MessageNotes): void;
+  /** `userId` is one of the two people of a private conversation that messages name by its id. */
+  participant?(conversationId: string, userId: string): void;
   /** This person's blocks are unknown, so none of their friendships can be trusted. */
   lacksBlocksOf?(userId: string): void;
   /** Friends or blocks are missing, and nothing shows whose. */

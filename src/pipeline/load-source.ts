@@ -4,7 +4,7 @@ import { capabilitiesOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
 import { say } from '../lang/say.js';
-import { CONTACT_KINDS, OTHER_FIELDS } from '../model/contacts.js';
+import { CONTACT_KINDS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';
 import { InputError, UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { Field } from '../model/records.js';
@@ -167,7 +167,7 @@ export async function loadSource(
   const stage = new Stage(services.scratch, only);
   const keys = new RowKeys(services.scratch);
   ledger.rowKeys = keys;
-  const contactRows = settings.with?.length ? new StagedContacts(services.scratch) : undefined;
+  const contactRows = contactKindsOf(settings.with).length > 0 ? new StagedContacts(services.scratch) : undefined;
   let [partial, lacksContacts] = [false, false];
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];

@@ -1,4 +1,4 @@
-import type { ContactList } from '../model/contacts.js';
+import type { ExtraList } from '../model/contacts.js';
 import type { Answer } from '../model/questions.js';
 import type { Vendor } from '../model/result.js';
 import { SERVER } from './containers/database/live/address-variable.js';
@@ -47,8 +47,8 @@ export function keyOf({ key, path }: InputSpec): string {
 export interface ReadOptions extends InputOptions {
   /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
   from?: 'csv' | 'json' | 'xlsx' | (typeof SERVER_KINDS)[number] | Vendor;
-  /** The lists of contacts to read. Without any, a table of them is only named as lost. */
-  with?: readonly ContactList[];
+  /** What to read beside users and groups. A table of anything else is only named as lost. */
+  with?: readonly ExtraList[];
   timezone: string;
   /** What the source lacks will be removed. */
   prune?: boolean;

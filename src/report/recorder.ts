@@ -3,7 +3,7 @@ import { CONTACT_LISTS, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
-import type { AnyKind } from '../model/records.js';
+import type { AnyKind, CountedKind } from '../model/records.js';
 import {
   type ByKind,
   byKind,
@@ -141,12 +141,12 @@ export class Recorder implements Ledger {
     this.details?.changes.add(change, ACTION_RANK[action], group_id ?? (other_id && user_id));
   }
 
-  count(kind: AnyKind, records: number): void {
+  count(kind: CountedKind, records: number): void {
     const key = KIND_KEYS[kind];
     this.source[key] = (this.source[key] ?? 0) + records;
   }
 
-  tally(kind: AnyKind, outcome: 'written' | 'already', records: number): void {
+  tally(kind: CountedKind, outcome: 'written' | 'already', records: number): void {
     this.outcomesOf(KIND_KEYS[kind])[outcome] += records;
   }
 

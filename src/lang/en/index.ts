@@ -12,10 +12,12 @@ import { doctor } from './doctor.js';
 import { dumps } from './dumps.js';
 import { files } from './files.js';
 import { help } from './help.js';
+import { history } from './history.js';
 import { iflytek } from './iflytek.js';
 import { init } from './init.js';
 import { inputFindings } from './input-findings.js';
 import { json } from './json.js';
+import { messageTables } from './message-tables.js';
 import { netease } from './netease.js';
 import { plan } from './plan.js';
 import { probe } from './probe.js';
@@ -47,6 +49,7 @@ export const en = {
   status,
   checks,
   contacts,
+  history,
   plan,
   run,
   checkpoint,
@@ -65,6 +68,7 @@ export const en = {
   values,
   columns,
   contactTables,
+  messageTables,
   json,
   questions,
   init,

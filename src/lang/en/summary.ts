@@ -10,19 +10,27 @@ export interface BatchCost {
 }
 
 /** Such as "2 groups and 5 members", without the kinds that have none. */
-export function listed({ users, groups, members, friends, blocks }: Partial<ByKind<number>>): string {
+export function listed({ users, groups, members, friends, blocks, messages }: Partial<ByKind<number>>): string {
   const parts = [
     users && plural(users, 'user'),
     groups && plural(groups, 'group'),
     members && plural(members, 'member'),
     friends && plural(friends, 'friend'),
     blocks && plural(blocks, 'block'),
+    messages && plural(messages, 'message'),
   ];
   return new Intl.ListFormat('en-GB').format(parts.filter((part) => typeof part === 'string'));
 }
 
 export const summary = {
-  kinds: { users: 'users', groups: 'groups', members: 'members', friends: 'friends', blocks: 'blocks' },
+  kinds: {
+    users: 'users',
+    groups: 'groups',
+    members: 'members',
+    friends: 'friends',
+    blocks: 'blocks',
+    messages: 'messages',
+  },
   outcomes: {
     written: 'written',
     undone: 'undone',

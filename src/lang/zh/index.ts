@@ -13,10 +13,12 @@ import { doctor } from './doctor.js';
 import { dumps } from './dumps.js';
 import { files } from './files.js';
 import { help } from './help.js';
+import { history } from './history.js';
 import { iflytek } from './iflytek.js';
 import { init } from './init.js';
 import { inputFindings } from './input-findings.js';
 import { json } from './json.js';
+import { messageTables } from './message-tables.js';
 import { netease } from './netease.js';
 import { plan } from './plan.js';
 import { probe } from './probe.js';
@@ -48,6 +50,7 @@ export const zh: Catalogue = {
   status,
   checks,
   contacts,
+  history,
   plan,
   run,
   checkpoint,
@@ -66,6 +69,7 @@ export const zh: Catalogue = {
   values,
   columns,
   contactTables,
+  messageTables,
   json,
   questions,
   init,

@@ -12,19 +12,20 @@ const SOURCES = new Map([
   ['(filter)', '（筛选条件）'],
 ]);
 
-export function listed({ users, groups, members, friends, blocks }: Partial<ByKind<number>>): string {
+export function listed({ users, groups, members, friends, blocks, messages }: Partial<ByKind<number>>): string {
   const parts = [
     users && `${count(users)} 个用户`,
     groups && `${count(groups)} 个群组`,
     members && `${count(members)} 个群成员`,
     friends && `${count(friends)} 条好友关系`,
     blocks && `${count(blocks)} 条拉黑记录`,
+    messages && `${count(messages)} 条消息`,
   ];
   return list(parts.filter((part) => typeof part === 'string'));
 }
 
 export const summary: typeof English = {
-  kinds: { users: '用户', groups: '群组', members: '群成员', friends: '好友', blocks: '黑名单' },
+  kinds: { users: '用户', groups: '群组', members: '群成员', friends: '好友', blocks: '黑名单', messages: '消息' },
   outcomes: {
     written: '已写入',
     undone: '已撤销',

@@ -1,4 +1,5 @@
 import { say } from '../../lang/say.js';
+import { contactKindsOf } from '../../model/contacts.js';
 import { intended, type KnownUser, type WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import { chunks } from '../../model/values.js';
@@ -88,7 +89,7 @@ export class AccountKind implements Kind<Checked> {
 
   /** Contacts need no look at the lists of a new account, so it has to be known which are new. */
   private get hasContacts(): boolean {
-    return !!this.setting.settings.with?.length && !!this.setting.target.capabilities.contacts;
+    return contactKindsOf(this.setting.settings.with).length > 0 && !!this.setting.target.capabilities.contacts;
   }
 
   private add(goal: UserGoal): void {

@@ -1,7 +1,7 @@
 // Accounts for the friends, blocks and messages that a run does not move.
 
 import { say } from '../../lang/say.js';
-import { CONTACT_LISTS, type ContactList, isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
+import { CONTACT_LISTS, type ContactList, type ExtraList, isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
 import { InputError } from '../../model/errors.js';
 import type { SourceSink } from '../../model/source.js';
 import { contactsListedIn, mayList } from '../infer/columns/contact-lists.js';
@@ -105,7 +105,7 @@ export function isContacts(held: Held): held is Held & { list: ContactList } {
 export function tellOfLosses(
   all: readonly Held[],
   reports: readonly Report[],
-  asked: readonly ContactList[],
+  asked: readonly ExtraList[],
   sink: SourceSink,
 ): void {
   for (const { list, name: table, isRead, isDoubted, isHint, mapAs } of all) {
@@ -130,7 +130,7 @@ export function refuseIfNoneRead(
   all: readonly Held[],
   reports: readonly Report[],
   plans: readonly SourcePlan[],
-  asked: readonly ContactList[],
+  asked: readonly ExtraList[],
 ): void {
   const held = all.filter(isContacts);
   const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
@@ -156,6 +156,6 @@ export function refuseIfNoneRead(
     code: 'contacts-unread',
     file: wanted[0]?.file,
     message: say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) }),
-    remedy: say('contactTables.initAgain', { lists: [...asked] }),
+    remedy: say('contactTables.initAgain', { lists: [...new Set(wanted.map(({ list }) => list))] }),
   });
 }

@@ -1,0 +1,3 @@
+// Checking, writing and reading back chat history.
+
+export const history = {};

@@ -1,0 +1,3 @@
+// Reading tables of chat messages.
+
+export const messageTables = {};

@@ -1,0 +1,3 @@
+import type { messageTables as English } from '../en/message-tables.js';
+
+export const messageTables: typeof English = {};
