@@ -13,6 +13,7 @@ export const sourceFlags = ({ headings, flags }: Help): Option[] =>
   group(headings.source, [
     new Option('--from <source>', flags.from),
     repeatable('--with <friends,blocks,messages>', flags.with),
+    new Option('--history-days <n>', flags.historyDays),
     new Option('--friendship <kind>', flags.friendship),
     repeatable('--map <field=column>', flags.map),
     new Option('--columns <a,b,c>', flags.columns),

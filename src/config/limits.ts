@@ -14,7 +14,8 @@ function override(limits: Limits, overrides: Overrides | undefined): void {
   for (const section of SECTIONS) {
     const values: Record<string, number | undefined> = limits[section];
     for (const [name, value] of Object.entries(overrides?.[section] ?? {})) {
-      const names: readonly string[] = section === 'text' ? [...FIELDS, ...CONTACT_FIELDS.friend] : Object.keys(values);
+      const names: readonly string[] =
+        section === 'text' ? [...FIELDS, ...CONTACT_FIELDS.friend, 'body'] : Object.keys(values);
       const isCall = section === 'rate' && /^[a-z]+\/\w+$/.test(name);
       if (!names.includes(name) && !isCall)
         throw new UsageError(

@@ -46,6 +46,8 @@ export interface GroupKind {
   /** It has a cap of its own, which is also its usual capacity. */
   large?: true;
   idPrefix?: string;
+  /** Members see the messages from before they joined, with no change of settings. */
+  showsEarlierHistory?: true;
   /** What the operator should know before making groups of this type. */
   notice?: Message;
 }
@@ -69,6 +71,32 @@ export interface ContactRules {
   batch: Record<ContactAction | 'page' | 'checks', number>;
   /** Without a `check`, `between` reads the owner's list, and for blocks also that of each other person. */
   calls: Record<ContactKind, Partial<Record<ContactAction | 'read' | 'check', string>>>;
+}
+
+/** A body that the source gives ready-made, once it has been checked. */
+export interface ReadyBody {
+  /** '' if it says nothing. */
+  body: string;
+  /** The addresses of its media. */
+  links: string[];
+}
+
+/** How a target takes chat history. `limits.text.body` is the longest body, and `limits.rate.groupMessages` its pace. */
+export interface HistoryRules {
+  /** The most messages in one call. That of `readDirect` is what usually fits in a reply. */
+  batch: Record<'append' | 'readGroup' | 'readDirect' | 'hideDirect', number>;
+  calls: Record<'append' | 'readGroup' | 'setUnread' | 'sendDirect' | 'readDirect' | 'hideDirect', string>;
+  /** A one-to-one message shares its limit with the rest of the request, which takes this beside the two ids. */
+  directOverheadBytes: number;
+  bodyOf(text: string): string;
+  /** Gives why, if it is no valid body. The reason quotes none of it. */
+  checkBody(json: string): ReadyBody | Message;
+  /** The same body with its media as links, if it has any that a group may refuse. */
+  withMediaAsLinks(body: string): string | undefined;
+  /** What stays the same of a body when the target stores it and gives it back. */
+  essenceOf(body: string): string;
+  /** The setting that shows members what was sent before they joined. */
+  earlierHistorySwitch: Message;
 }
 
 /** What a target can hold and what its calls cost. Checks, plans, estimates and the docs all read this one table. */
@@ -122,6 +150,8 @@ export interface Capabilities {
   calls: CallCosts;
   /** Absent where the vendor has neither friends nor blocks. */
   contacts?: ContactRules;
+  /** Absent where the vendor has no call that imports messages. */
+  history?: HistoryRules;
   /** Calls that people notice, with what they see. */
   notifies: Record<string, Message>;
 }

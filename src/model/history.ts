@@ -34,3 +34,69 @@ export interface ChatMessage {
 
 /** Why the source itself says that a message is not to be shown. */
 export type Withdrawal = 'recalled' | 'deleted' | 'notice';
+
+/** Why messages stay out. Only `invalid` ones make a run less than whole. */
+export const SKIP_REASONS = [
+  'invalid',
+  'tooOld',
+  'closed',
+  'late',
+  'failedEarlier',
+  'recalled',
+  'deleted',
+  'notice',
+  'repeat',
+  'empty',
+  'toSelf',
+  'deletedUser',
+  'noAccount',
+  'dissolvedGroup',
+  'unknownGroup',
+  'groupLeftOut',
+  'unknownRecipient',
+  'notChosen',
+  'unsupported',
+] as const;
+export type SkipReason = (typeof SKIP_REASONS)[number];
+
+/** The retention of the cheapest plans. */
+export const DEFAULT_HISTORY_DAYS = 7;
+export const SECONDS_PER_DAY = 86_400;
+
+/** A group, or two people in a fixed order, by their keys in the source. */
+export type Conversation = { group: string; people?: undefined } | { group?: undefined; people: [string, string] };
+
+/** One text for each conversation. The checkpoint stores it. */
+export function groupChat(group: string): string {
+  return `#${group}`;
+}
+
+export function directChat(one: string, other: string): string {
+  return JSON.stringify(one < other ? [one, other] : [other, one]);
+}
+
+export function conversationOf(chat: string): Conversation {
+  return chat.startsWith('#') ? { group: chat.slice(1) } : { people: JSON.parse(chat) as [string, string] };
+}
+
+export function secondOf(sentAt: number): number {
+  return Math.floor(sentAt / MICROS_PER_SECOND);
+}
+
+/** The number that ends an id such as `1042` or `m-7`. It orders the messages of one instant. */
+export function serialOf(id: string): string {
+  return /^\D*0*(\d+)$/.exec(id)?.[1] ?? '';
+}
+
+export function compareSerials(one: string, other: string): number {
+  return one.length - other.length || (one < other ? -1 : Number(one > other));
+}
+
+/** What a finding says of a message or its conversation. It never has the text. */
+export function namesOf(chat: string, message?: { id: string; sender?: string }): MessageNames {
+  const { group, people } = conversationOf(chat);
+  const [one, other] = message?.sender === people?.[1] ? (people?.toReversed() ?? []) : (people ?? []);
+  return { message_id: message?.id, ...(people ? { user_id: one, other_id: other } : { group_id: group }) };
+}
+
+export type MessageNames = Partial<Record<'message_id' | 'group_id' | 'user_id' | 'other_id', string>>;

@@ -122,10 +122,53 @@ export interface ContactTarget {
   ): Promise<Map<string, VendorError>>;
 }
 
+/** A message as a call carries it. `body` is JSON text in the target's own form, and `time` is in seconds. */
+export interface SentMessage {
+  from: string;
+  time: number;
+  random: number;
+  body: string;
+}
+
+/** What the target tells a one-to-one message by. `seq` orders those of one second. */
+export type DirectKey = Pick<SentMessage, 'time' | 'random'> & { seq: number };
+
+export interface StoredMessage extends SentMessage {
+  /** In a group, its place among all that the group has held, from 1 on. */
+  seq: number;
+  /** A `placeholder` has expired, was deleted or was never stored. Only an `ordinary` message is sure to show its body. */
+  state: 'ordinary' | 'recalled' | 'notice' | 'placeholder';
+}
+
+export interface HistoryTarget {
+  /** Unix seconds by the vendor's clock. */
+  now(): number;
+  /**
+   * One call, which is never repeated blindly. Gives each message's `seq`, or why it was refused; or nothing, if the
+   * reply does not tell. The last call puts the group into its members' lists of conversations.
+   */
+  append(
+    group: Pick<GroupState, 'id' | 'kind'>,
+    messages: SentMessage[],
+    call: { isLast: boolean; onSend?(): void },
+  ): Promise<(number | VendorError)[] | undefined>;
+  /** One page, newest first, from `seq` down or from the newest. */
+  readGroup(groupId: string, seq?: number): Promise<StoredMessage[]>;
+  setUnread(groupId: string, member: string, count: number): Promise<void>;
+  /** Safe to repeat: the target stores a key once. */
+  sendDirect(to: string, message: SentMessage & DirectKey, onSend?: () => void): Promise<void>;
+  /** All that `reader` sees of a conversation from one second to another, both included. */
+  readDirect(reader: string, peer: string, first: number, last: number): Promise<StoredMessage[]>;
+  /** One call, which hides messages from `reader` alone. */
+  hideDirect(reader: string, peer: string, keys: DirectKey[]): Promise<void>;
+}
+
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */
 export interface Target {
   /** Absent where the vendor has neither friends nor blocks. */
   contacts?: ContactTarget;
+  /** Absent where the vendor has no call that imports messages. */
+  history?: HistoryTarget;
   /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
   ping(): Promise<void>;
   /** Returns the accounts that exist, with their profiles if those are asked for. Absent when the vendor has no such call. */

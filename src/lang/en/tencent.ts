@@ -54,6 +54,16 @@ export const tencent = {
   },
   tagUnmoved: ({ tag }: { tag: string }) => `the tag ${quote(tag)} is not moved`,
   unknownType: ({ type }: { type: string }) => `the source's type ${quote(type)} is not known`,
+  body: {
+    notJson: 'it is not JSON',
+    unknownElement: ({ place }: { place: number }) => `element ${place} has no known MsgType, or no MsgContent`,
+    lacksField: ({ place, field }: { place: number; field: string }) => `element ${place} lacks ${field}`,
+    twoCustom: 'it has more than one TIMCustomElem',
+  },
+  pagingStuck: 'the next page of the conversation could not be reached',
+  invalidKeys: ({ keys }: { keys: number }) => `message keys were called invalid: ${keys}`,
+  earlierHistorySwitch:
+    'In the Chat console, under Group configuration, turn on "Pull message history before group join" for this type of group.',
   silentRefusal:
     'import_group_member gave Result 0, with no reason; the usual ones are a join time outside the life of the group, a full group and a user in too many groups',
   accountRefused: 'multiaccount_import listed it in FailAccounts',

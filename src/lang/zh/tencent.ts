@@ -52,6 +52,15 @@ export const tencent: typeof English = {
   },
   tagUnmoved: ({ tag }) => `资料字段${quote(tag)}不会迁移`,
   unknownType: ({ type }) => `无法识别源数据的群组类型${quote(type)}`,
+  body: {
+    notJson: '不是 JSON',
+    unknownElement: ({ place }) => `第 ${place} 个元素的 MsgType 未知，或没有 MsgContent`,
+    lacksField: ({ place, field }) => `第 ${place} 个元素缺少 ${field}`,
+    twoCustom: '含有多个 TIMCustomElem',
+  },
+  pagingStuck: '无法读取该会话的下一页',
+  invalidKeys: ({ keys }) => `有 ${keys} 个消息标识被判为无效`,
+  earlierHistorySwitch: '请在即时通信 IM 控制台的群组配置中，为此类群组开启“查看入群前历史消息”。',
   silentRefusal:
     'import_group_member 返回 Result 0，未说明原因；常见原因有入群时间不在群组存续期内、群成员已满、用户加入的群组过多',
   accountRefused: 'multiaccount_import 将其列入了 FailAccounts',

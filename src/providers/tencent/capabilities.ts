@@ -1,6 +1,7 @@
 import { say } from '../../lang/say.js';
-import type { CallCosts, Capabilities, ContactRules } from '../../model/capabilities.js';
+import type { CallCosts, Capabilities, ContactRules, HistoryRules } from '../../model/capabilities.js';
 import type { GroupQuery } from '../../model/target.js';
+import { bodyOf, checkBody, essenceOf, withMediaAsLinks } from './message-body.js';
 
 export const MEMBERS_PER_PAGE = 100;
 export const MEMBERS_PER_QUERY = 50;
@@ -85,6 +86,24 @@ export const contacts = {
 
 const CONTACT_CALLS = Object.values(contacts.calls).flatMap(Object.values);
 
+export const history: HistoryRules = {
+  batch: { append: 7, readGroup: 20, readDirect: 30, hideDirect: 30 },
+  calls: {
+    append: 'import_group_msg',
+    readGroup: 'group_msg_get_simple',
+    setUnread: 'set_unread_msg_num',
+    sendDirect: 'importmsg',
+    readDirect: 'admin_getroammsg',
+    hideDirect: 'delete_c2c_msg_ramble',
+  },
+  directOverheadBytes: 150,
+  bodyOf,
+  checkBody,
+  withMediaAsLinks,
+  essenceOf,
+  earlierHistorySwitch: say('tencent.earlierHistorySwitch'),
+};
+
 export const capabilities: Capabilities = {
   title: say('tencent.title'),
   limits: {
@@ -100,12 +119,15 @@ export const capabilities: Capabilities = {
       member_custom: 64,
       remark: 96,
       friend_group: 30,
+      body: 12_000,
     },
     batch: { accounts: 100, accountReads: 100, create: 0, add: 500, roles: 1, remove: 100 },
     rate: {
       default: 100,
       total: Infinity,
-      ...Object.fromEntries([...GROUP_CALLS, ...CONTACT_CALLS].map((call) => [call, 200])),
+      ...Object.fromEntries(
+        [...GROUP_CALLS, ...CONTACT_CALLS, ...Object.values(history.calls)].map((call) => [call, 200]),
+      ),
       import_group_member: 100,
       account_import: 200,
       multiaccount_import: 100,
@@ -113,6 +135,7 @@ export const capabilities: Capabilities = {
       portrait_get: 200,
       portrait_set: 200,
       get_appid_group_list: 1,
+      groupMessages: 40,
     },
     count: {
       membersPerGroup: 6000,
@@ -195,6 +218,7 @@ export const capabilities: Capabilities = {
       lacks: ['unread', 'support_topic'],
       defaults: { invite_policy: 'none', notify: 'none' },
       looseJoinPolicy: true,
+      showsEarlierHistory: true,
     },
     Community: {
       type: 'community',
@@ -237,6 +261,7 @@ export const capabilities: Capabilities = {
   readPack: { groups: 50, bytes: 800_000, largestListed: LARGEST_LISTED },
   calls,
   contacts,
+  history,
   notifies: {
     portrait_set: say('tencent.notifies.editProfile'),
     modify_group_base_info: say('tencent.notifies.edit'),

@@ -49,6 +49,7 @@ export type Body = object | string | ((attempt: number) => object);
 function serviceOf(command: string): string {
   if (command.startsWith('portrait_')) return 'profile';
   if (/^(friend|black_list)_/.test(command)) return 'sns';
+  if (/^(importmsg|admin_getroammsg|delete_c2c_msg_ramble)$/.test(command)) return 'openim';
   return command.includes('account_') ? 'im_open_login_svc' : 'group_open_http_svc';
 }
 

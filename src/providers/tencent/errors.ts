@@ -4,8 +4,8 @@ import type { Message } from '../../model/message.js';
 import type { Variables } from '../variables.js';
 
 const REACTIONS: [Reaction, number[]][] = [
-  ['retry', [10002, 10008, 30006, 30007, 30008, 40006, 60008, 60013, 60014, 70169, 70202, 70500]],
-  ['slow-down', [10006, 30540, 31707, 60007, 60011, 60018, 60019]],
+  ['retry', [10002, 10008, 30006, 30007, 30008, 40006, 60008, 60013, 60014, 70169, 70202, 70500, 90992, 91000]],
+  ['slow-down', [10006, 10023, 30540, 31707, 60007, 60011, 60018, 60019]],
   // The last two are a bad signature in older lists and a passing fault in the newest.
   ['expired', [70001, 60004, 60005]],
   ['too-big', [10005, 10018, 10054, 70206]],
@@ -21,7 +21,7 @@ const WRONG_VARIABLES: [codes: number[], names: string[]][] = [
     [60004, 60005, 70013],
     ['TENCENT_IM_ADMIN', 'signer'],
   ],
-  [[30004, 40004, 60010, 70403], ['TENCENT_IM_ADMIN']],
+  [[30004, 40004, 60010, 70403, 90009], ['TENCENT_IM_ADMIN']],
   [[70014], ['TENCENT_IM_SDKAPPID', 'signer']],
   [[60006, 60012, 60025], ['TENCENT_IM_SDKAPPID']],
   [
@@ -52,6 +52,8 @@ const MEANINGS: Record<number, Message> = {
   40003: say('tencent.meanings.noAccount'),
   70399: say('tencent.meanings.deleted'),
   80001: say('tencent.meanings.sensitive'),
+  90012: say('tencent.meanings.noAccount'),
+  90048: say('tencent.meanings.noAccount'),
 };
 
 /** `signer` is the variable that the signature comes from. */

@@ -16,6 +16,7 @@ import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 import { AccountImporter } from './accounts.js';
 import type { Body, TencentClient } from './client.js';
 import { TencentContacts } from './contacts.js';
+import { TencentHistory } from './history.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
 import { readGroups } from './read-back.js';
 import { CREATION_NAMES, GROUP_NAMES, MEMBER_NAMES, toBody } from './records.js';
@@ -29,11 +30,13 @@ type Write = (command: string, body: Body) => Promise<Reply>;
 
 export class TencentWriter implements Target {
   readonly contacts: TencentContacts;
+  readonly history: TencentHistory;
   private readonly accounts: AccountImporter;
 
   constructor(private readonly client: TencentClient) {
     this.accounts = new AccountImporter(client);
     this.contacts = new TencentContacts(client);
+    this.history = new TencentHistory(client);
   }
 
   async ping(): Promise<void> {
