@@ -130,14 +130,16 @@ export interface SentMessage {
   body: string;
 }
 
-/** What the target tells a one-to-one message by. `seq` orders those of one second. */
-export type DirectKey = Pick<SentMessage, 'time' | 'random'> & { seq: number };
+/** The target stores one message for each time, `random` and `seq`. `seq` also orders those of one second. */
+export type DirectMessage = SentMessage & { seq: number };
 
 export interface StoredMessage extends SentMessage {
   /** In a group, its place among all that the group has held, from 1 on. */
   seq: number;
   /** A `placeholder` has expired, was deleted or was never stored. Only an `ordinary` message is sure to show its body. */
   state: 'ordinary' | 'recalled' | 'notice' | 'placeholder';
+  /** The target's own name for a one-to-one message. */
+  key: string;
 }
 
 export interface HistoryTarget {
@@ -156,11 +158,11 @@ export interface HistoryTarget {
   readGroup(groupId: string, seq?: number): Promise<StoredMessage[]>;
   setUnread(groupId: string, member: string, count: number): Promise<void>;
   /** Safe to repeat: the target stores a key once. */
-  sendDirect(to: string, message: SentMessage & DirectKey, onSend?: () => void): Promise<void>;
+  sendDirect(to: string, message: DirectMessage, onSend?: () => void): Promise<void>;
   /** All that `reader` sees of a conversation from one second to another, both included. */
   readDirect(reader: string, peer: string, first: number, last: number): Promise<StoredMessage[]>;
   /** One call, which hides messages from `reader` alone. */
-  hideDirect(reader: string, peer: string, keys: DirectKey[]): Promise<void>;
+  hideDirect(reader: string, peer: string, keys: string[]): Promise<void>;
 }
 
 /** Translates operations into a vendor's calls. It neither paces nor retries: its gateway does. */

@@ -1,6 +1,6 @@
 import { say } from '../../lang/say.js';
 import { VendorError } from '../../model/calls.js';
-import type { DirectKey, GroupState, HistoryTarget, SentMessage, StoredMessage } from '../../model/target.js';
+import type { DirectMessage, GroupState, HistoryTarget, SentMessage, StoredMessage } from '../../model/target.js';
 import { idsOf, incomplete, itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 import { history } from './capabilities.js';
 import type { TencentClient } from './client.js';
@@ -20,6 +20,7 @@ function storedIn(item: Reply, state: StoredMessage['state']): StoredMessage {
     random: numberOf(item.MsgRandom) ?? 0,
     body: JSON.stringify(itemsOf(item.MsgBody)),
     state,
+    key: textOf(item.MsgKey),
   };
 }
 
@@ -27,10 +28,6 @@ function stateInGroup({ IsPlaceMsg, IsSystemMsg }: Reply): StoredMessage['state'
   if (numberOf(IsPlaceMsg) === PLACEHOLDER) return 'placeholder';
   if (numberOf(IsPlaceMsg) === RECALLED) return 'recalled';
   return numberOf(IsSystemMsg) ? 'notice' : 'ordinary';
-}
-
-function keyOf({ seq, random, time }: DirectKey): string {
-  return `${seq}_${random}_${time}`;
 }
 
 export class TencentHistory implements HistoryTarget {
@@ -79,7 +76,7 @@ export class TencentHistory implements HistoryTarget {
     await this.client.call(calls.setUnread, { GroupId, Member_Account, UnreadMsgNum });
   }
 
-  async sendDirect(to: string, message: SentMessage & DirectKey, onSend?: () => void): Promise<void> {
+  async sendDirect(to: string, message: DirectMessage, onSend?: () => void): Promise<void> {
     const body = {
       SyncFromOldSystem: AS_HISTORY,
       From_Account: message.from,
@@ -100,7 +97,7 @@ export class TencentHistory implements HistoryTarget {
       const reply = await this.client.call(calls.readDirect, { ...query, ...page }, { expect: 'Complete' });
       for (const item of itemsOf(reply.MsgList)) {
         const message = storedIn(item, (numberOf(item.MsgFlagBits) ?? 0) & RECALLED_BIT ? 'recalled' : 'ordinary');
-        found.set(keyOf(message), message);
+        found.set(`${message.seq} ${message.random} ${message.time}`, message);
       }
       if (numberOf(reply.Complete) === 1) return [...found.values()];
       const LastMsgKey = textOf(reply.LastMsgKey);
@@ -109,8 +106,8 @@ export class TencentHistory implements HistoryTarget {
     }
   }
 
-  async hideDirect(reader: string, peer: string, keys: DirectKey[]): Promise<void> {
-    const body = { Operator_Account: reader, Peer_Account: peer, MsgKeyList: keys.map(keyOf) };
+  async hideDirect(reader: string, peer: string, MsgKeyList: string[]): Promise<void> {
+    const body = { Operator_Account: reader, Peer_Account: peer, MsgKeyList };
     const { InvalidMsgKeyList } = await this.client.call(calls.hideDirect, body);
     const invalid = idsOf(InvalidMsgKeyList).length;
     if (invalid > 0) throw new VendorError('refused', say('tencent.invalidKeys', { keys: invalid }));
