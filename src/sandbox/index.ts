@@ -4,16 +4,19 @@ import { IFLYTEK_MODES } from './iflytek/settings.js';
 import { netease } from './netease/service.js';
 import { NETEASE_CONTACT_MODES, NETEASE_MODES } from './netease/settings.js';
 import { tencent } from './tencent/service.js';
-import { TENCENT_CONTACT_MODES, TENCENT_MODES } from './tencent/settings.js';
+import { TENCENT_CONTACT_MODES, TENCENT_HISTORY_MODES, TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
 export { settingsForPlan } from './plan.js';
 export type {
   CallRecord,
   Contents,
+  DirectMessageContents,
   Fault,
   FriendContents,
   GroupContents,
+  GroupMessageContents,
+  History,
   MemberContents,
   Sandbox,
   SandboxOptions,
@@ -33,6 +36,13 @@ export const CONTACT_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
   tencent: TENCENT_CONTACT_MODES,
   iflytek: [],
   netease: NETEASE_CONTACT_MODES,
+};
+
+/** The same for message history. */
+export const HISTORY_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
+  tencent: TENCENT_HISTORY_MODES,
+  iflytek: [],
+  netease: [],
 };
 
 /** Serves a strict stand-in for a vendor's API on loopback. */

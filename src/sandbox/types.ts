@@ -101,6 +101,44 @@ export interface Contents {
   blocks: Record<string, string[]>;
 }
 
+export interface GroupMessageContents {
+  seq: number;
+  from: string;
+  /** Seconds. */
+  time: number;
+  random: number;
+  /** The `MsgBody`, even of a message that reads no longer show. Empty for a notice. */
+  body: Body[];
+  kind: 'imported' | 'live' | 'notice';
+  isRecalled: boolean;
+  isExpired: boolean;
+}
+
+export interface DirectMessageContents {
+  from: string;
+  to: string;
+  /** Seconds. */
+  time: number;
+  seq: number;
+  random: number;
+  body: Body[];
+  /** The `CloudCustomData`. */
+  custom: string;
+  kind: 'imported' | 'live';
+  isRecalled: boolean;
+  /** The sides that no longer see it, sorted. An expired message is hidden from both. */
+  hiddenFrom: string[];
+}
+
+export interface History {
+  /** Every group, with its messages by seq. */
+  groups: Record<string, GroupMessageContents[]>;
+  /** By time, then seq. */
+  direct: DirectMessageContents[];
+  /** By group, then by member, zeros included. */
+  unread: Record<string, Record<string, number>>;
+}
+
 export interface Sandbox {
   url: string;
   /** Every variable that a client needs. */
@@ -108,6 +146,8 @@ export interface Sandbox {
   /** Merges settings while running; `undefined` restores a default. */
   configure(settings: Record<string, unknown>): void;
   contents(): Contents;
+  /** Empty for a vendor that keeps no messages. */
+  history(): History;
   calls: CallRecord[];
   /** Runs after a call took effect and before its reply is sent. */
   onCall?: (call: CallRecord) => void;

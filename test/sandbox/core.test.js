@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { StopError, UsageError } from '../../src/model/errors.js';
 import { Rates } from '../../src/sandbox/core/rates.js';
-import { ASSUMED_MODES, CONTACT_MODES, startSandbox } from '../../src/sandbox/index.js';
+import { ASSUMED_MODES, CONTACT_MODES, HISTORY_MODES, startSandbox } from '../../src/sandbox/index.js';
 import { rethrowInEnglish } from '../support/english.js';
 import { ids, openIflytek, openNetease, openTencent } from './raw-clients.js';
 
@@ -37,7 +37,9 @@ describe('settings', () => {
   it.each(Object.keys(ASSUMED_MODES))('takes every assumed mode of %s as text too', async (vendor) => {
     const sandbox = await startSandbox(vendor);
     onTestFinished(() => sandbox.close());
-    for (const [name, value] of [...ASSUMED_MODES[vendor], ...CONTACT_MODES[vendor]].flatMap(Object.entries)) {
+    for (const [name, value] of [...ASSUMED_MODES[vendor], ...CONTACT_MODES[vendor], ...HISTORY_MODES[vendor]].flatMap(
+      Object.entries,
+    )) {
       expect(() => sandbox.configure({ [name]: String(value) })).not.toThrow();
     }
   });

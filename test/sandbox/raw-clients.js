@@ -9,6 +9,15 @@ export const ids = (count, prefix = 'u') => Array.from({ length: count }, (_, in
 /** The skew that sets a sandbox's clock to `time`. */
 export const clockAt = (time) => ({ clockSkewSeconds: time - now() });
 
+const TENCENT_SERVICES = [
+  ['', /\//],
+  ['im_open_login_svc/', /account/],
+  ['profile/', /^portrait/],
+  ['sns/', /^(friend|black_list|group)_(?!msg)/],
+  ['openim/', /^(importmsg|sendmsg|admin_|delete_c2c)/],
+  ['group_open_http_svc/', /^/],
+];
+
 const digest = (algorithm, text) => createHash(algorithm).update(text).digest('hex');
 
 async function start(vendor, settings, options) {
@@ -24,9 +33,7 @@ export async function openTencent(settings, options) {
     new signer.Api(as.app ?? app, as.key ?? key).genSig(as.user ?? identifier, as.life ?? 86400);
   const usersig = sign();
   const post = (command, body, query) => {
-    const other = command.startsWith('portrait') ? 'profile' : 'group_open_http_svc';
-    const contacts = /^(friend|black_list|group)_/.test(command) ? 'sns' : other;
-    const service = command.includes('account') ? 'im_open_login_svc' : contacts;
+    const [service] = TENCENT_SERVICES.find(([, commands]) => commands.test(command));
     const search = new URLSearchParams({
       sdkappid: app,
       identifier,
@@ -35,7 +42,7 @@ export async function openTencent(settings, options) {
       contenttype: 'json',
       ...query,
     });
-    return fetch(`${sandbox.url}/v4/${service}/${command}?${search}`, {
+    return fetch(`${sandbox.url}/v4/${service}${command}?${search}`, {
       method: 'POST',
       body: typeof body === 'string' ? body : JSON.stringify(body),
     });

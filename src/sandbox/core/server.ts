@@ -3,7 +3,7 @@ import { createServer, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { reasonOf, say } from '../../lang/say.js';
 import { messageOf, UsageError } from '../../model/errors.js';
-import type { Body, CallRecord, Contents, Sandbox, SandboxOptions } from '../types.js';
+import type { Body, CallRecord, Contents, History, Sandbox, SandboxOptions } from '../types.js';
 import { type Arrival, Backend } from './backend.js';
 import type { HttpRequest, Vendor } from './service.js';
 import type { CommonSettings } from './settings.js';
@@ -64,6 +64,10 @@ class RunningSandbox<S extends CommonSettings> implements Sandbox {
     return this.backend.state.contents();
   }
 
+  history(): History {
+    return this.backend.service.history?.() ?? { groups: {}, direct: [], unread: {} };
+  }
+
   call(name: string, body: Body): Body {
     return this.backend.call(name, body);
   }
@@ -90,6 +94,8 @@ class RunningSandbox<S extends CommonSettings> implements Sandbox {
     response.setHeader('date', new Date(this.backend.now() * 1000).toUTCString());
     if (request.method === 'GET' && request.path === '/_sandbox/contents') {
       send(response, 200, JSON.stringify(this.contents()));
+    } else if (request.method === 'GET' && request.path === '/_sandbox/history') {
+      send(response, 200, JSON.stringify(this.history()));
     } else if (request.method === 'GET' && request.path === '/_sandbox/calls') {
       send(response, 200, JSON.stringify(this.calls));
     } else {

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { z } from 'zod';
-import type { Body, Credentials, SandboxVendor } from '../types.js';
+import type { Body, Credentials, History, SandboxVendor } from '../types.js';
 import type { SettingsSchema } from './settings.js';
 import type { State } from './state.js';
 
@@ -97,6 +97,7 @@ export interface Service<S> {
   run(name: string, context: Context<S>, body: Body): Body;
   refusalBody(refusal: Refusal, name: string): Body;
   expireCredentials(): void;
+  history?(): History;
 }
 
 export interface Vendor<S> {

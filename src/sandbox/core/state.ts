@@ -1,5 +1,7 @@
 import type { Contents, FriendContents, GroupContents, MemberContents, UserContents } from '../types.js';
 import { type ContactChange, Contacts, type Friend } from './contacts.js';
+import { type ConversationChange, Conversations } from './conversations.js';
+import { GroupHistory, type GroupHistoryChange } from './group-history.js';
 import { merge } from './merge.js';
 
 export const MUTED_FOR_GOOD = 4294967295;
@@ -30,7 +32,7 @@ export interface Group extends GroupProfile {
   /** Apart from the members, because a mute can outlast its membership. */
   mutes: Map<string, number>;
   invitations: Map<string, Invitation>;
-  messages: { count: number; lastAt: number };
+  messages: GroupHistory;
 }
 
 export type Change =
@@ -44,6 +46,8 @@ export type Change =
   | [kind: 'invitation', group: string, user: string, invitation: Invitation | null]
   | [kind: 'message', group: string, at: number | null]
   | [kind: 'count', name: string, step: number]
+  | GroupHistoryChange
+  | ConversationChange
   | ContactChange;
 
 const NO_GROUPS: ReadonlySet<Group> = new Set();
@@ -53,6 +57,7 @@ export class State {
   readonly users = new Map<string, UserContents>();
   readonly groups = new Map<string, Group>();
   readonly contacts = new Contacts();
+  readonly conversations = new Conversations();
   groupsEverMade = 0;
   private readonly groupsByUser = new Map<string, Set<Group>>();
   private readonly spellings = new Map<string, string>();
@@ -97,6 +102,7 @@ export class State {
       case 'delete-user':
         this.users.delete(change[1]);
         this.contacts.forget(change[1]);
+        this.conversations.forget(change[1]);
         this.spellings.delete(change[1].toLowerCase());
         break;
       case 'group':
@@ -119,12 +125,20 @@ export class State {
         if (change[3]) this.group(change[1]).invitations.set(change[2], change[3]);
         else this.group(change[1]).invitations.delete(change[2]);
         break;
-      case 'message': {
-        const { messages } = this.group(change[1]);
-        messages.count++;
-        messages.lastAt = change[2] ?? messages.lastAt;
+      case 'message':
+        this.group(change[1]).messages.replayBare(change[2]);
         break;
-      }
+      case 'post':
+      case 'recall':
+      case 'read':
+        this.group(change[1]).messages.replay(change);
+        break;
+      case 'direct':
+      case 'direct-mark':
+      case 'direct-clear':
+      case 'recent':
+        this.conversations.replay(change);
+        break;
       case 'count':
         this.counts.set(change[1], this.count(change[1]) + change[2]);
         break;
@@ -165,6 +179,7 @@ export class State {
       member = { id, slot: group.roll.length, role: 'member', joinTime: 0, nameCard: '', notify: '', custom: '' };
       group.members.set(id, member);
       group.roll.push(member);
+      group.messages.setPosition(id, group.messages.count);
       group.invitations.delete(id);
       this.groupsByUser.set(id, (this.groupsByUser.get(id) ?? new Set<Group>()).add(group));
     }
@@ -207,12 +222,12 @@ function emptyGroup(id: string, serial: number): Group {
     roll: [],
     mutes: new Map(),
     invitations: new Map(),
-    messages: { count: 0, lastAt: 0 },
+    messages: new GroupHistory(),
   };
 }
 
 /** With no prototype, ids such as `__proto__` and `constructor` are ordinary keys. */
-function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<string, R> {
+export function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<string, R> {
   const record: Record<string, R> = Object.create(null);
   for (const [id, item] of items) record[id] = convert(item);
   return record;

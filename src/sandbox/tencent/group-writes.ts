@@ -3,6 +3,7 @@ import { Refusal } from '../core/service.js';
 import type { GroupProfile } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customPairs, withPairs } from './custom-data.js';
+import { storeNotice } from './notices.js';
 import {
   accountFault,
   findGroup,
@@ -131,6 +132,7 @@ export const groupWrites = {
   create_group: write(creation.omit({ CreateTime: true }), (context, input) => {
     const reply = create(context, input, true, planCap(context, input.Type));
     context.notified = true;
+    storeNotice(context, findGroup(context, String(reply.GroupId)), { profile: true });
     return reply;
   }),
 
@@ -160,6 +162,11 @@ export const groupWrites = {
       };
       context.state.change('group', group.id, { ...texts, capacity, settings });
       context.notified = TEXT_FIELDS.some((field) => input[field] !== undefined);
+      storeNotice(context, group, {
+        profile: context.notified,
+        option: Boolean(ApplyJoinOption ?? MuteAllMember),
+        detail: Boolean(capacity ?? InviteJoinOption ?? AppDefinedData),
+      });
     },
   ),
 
@@ -171,6 +178,7 @@ export const groupWrites = {
     if (group.owner) context.state.change('member', group.id, group.owner, { role });
     context.state.change('member', group.id, heir.id, { role: 'owner' });
     context.notified = true;
+    storeNotice(context, group, { profile: true });
   }),
 
   destroy_group: write(z.strictObject({ GroupId: groupId }), (context, { GroupId }) => {

@@ -4,6 +4,7 @@ import { Refusal } from '../core/service.js';
 import { type Group, MUTED_FOR_GOOD } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customPairs, withPairs } from './custom-data.js';
+import { storeNotice } from './notices.js';
 import {
   accountFault,
   accounts,
@@ -13,12 +14,14 @@ import {
   groupId,
   join,
   refusePrivate,
+  refuseTopic,
   requireBatch,
   requireBytes,
   uint32,
   zeroOrOne,
 } from './rules.js';
 import { type TencentContext, type TencentSettings, write } from './settings.js';
+import { setUnread } from './unread.js';
 
 const RESULT = { failed: 0, joined: 1, alreadyThere: 2 };
 const NAME_CARD_BYTES = 50;
@@ -54,8 +57,9 @@ function admit(
     check: (item, ahead) =>
       accountFault(context, item.Member_Account) ??
       (group.members.size + ahead >= group.capacity ? new Refusal(10014, 'the group is full') : undefined),
-    apply: ({ Member_Account, Role, JoinTime }) => {
+    apply: ({ Member_Account, Role, JoinTime, UnreadMsgNum }) => {
       join(context, group.id, Member_Account, Role ? 'admin' : 'member', JoinTime ?? context.now);
+      if (UnreadMsgNum) setUnread(context, group, Member_Account, UnreadMsgNum);
       results.set(Member_Account, RESULT.joined);
     },
   });
@@ -93,6 +97,7 @@ export const memberWrites = {
       const group = findGroupWithMembers(context, GroupId);
       const { reply, anyJoined } = admit(context, group, MemberList, 'batch');
       context.notified = anyJoined && announcesMembers(group, Silence);
+      storeNotice(context, group, { member: context.notified });
       return reply;
     },
   ),
@@ -112,6 +117,7 @@ export const memberWrites = {
       for (const account of leavers) context.state.change('leave', group.id, account);
       context.notified =
         leavers.length > 0 && (announcesMembers(group, Silence) || context.settings.silentDeleteNotifies);
+      storeNotice(context, group, { member: context.notified });
     },
   ),
 
@@ -140,6 +146,7 @@ export const memberWrites = {
       });
       if (MuteTime !== undefined) mute(context, group, member.id, MuteTime);
       context.notified = Role !== undefined || MuteTime !== undefined;
+      storeNotice(context, group, { member: context.notified, detail: (NameCard ?? MsgFlag ?? pairs) !== undefined });
     },
   ),
 
@@ -149,21 +156,22 @@ export const memberWrites = {
       requireBatch(Members_Account, 500);
       const group = findGroup(context, GroupId);
       refusePrivate(group, 'mutes');
-      if (TopicId !== undefined) throw new Refusal(10004, 'no such topic');
+      refuseTopic(TopicId);
       if (Members_Account.some((account) => !context.state.users.has(account))) {
         throw new Refusal(10019, 'an account has not been imported');
       }
       for (const account of Members_Account) mute(context, group, account, MuteTime);
       context.notified = true;
+      storeNotice(context, group, { member: true });
     },
   ),
 
-  // Nothing reads an unread count back, so it is not kept.
   set_unread_msg_num: write(
     z.strictObject({ GroupId: groupId, Member_Account: z.string(), UnreadMsgNum: uint32 }),
-    (context, { GroupId, Member_Account }) => {
+    (context, { GroupId, Member_Account, UnreadMsgNum }) => {
       const group = findGroup(context, GroupId);
       if (!group.type.endsWith('ChatRoom')) findMember(group, Member_Account);
+      setUnread(context, group, Member_Account, UnreadMsgNum);
     },
   ),
 };

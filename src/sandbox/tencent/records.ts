@@ -1,6 +1,7 @@
 import type { Group, Member } from '../core/state.js';
 import type { Body } from '../types.js';
 import type { TencentSettings } from './settings.js';
+import { readPosition } from './unread.js';
 
 export const ROLE_NAMES = { owner: 'Owner', admin: 'Admin', member: 'Member' } as const;
 export const MEMBER_FIELDS = [
@@ -63,7 +64,7 @@ export function memberFields(
   const record = {
     Role: ROLE_NAMES[member.role],
     JoinTime: member.joinTime,
-    MsgSeq: 0,
+    MsgSeq: readPosition(group, member.id),
     MsgFlag: member.notify,
     LastSendMsgTime: 0,
     NameCard: member.nameCard,

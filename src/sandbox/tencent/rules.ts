@@ -41,6 +41,10 @@ export function refusePrivate(group: Group, what: string): void {
   if (group.type === 'Private') throw new Refusal(10007, `Private groups have no ${what}`);
 }
 
+export function refuseTopic(topic: string | undefined): void {
+  if (topic !== undefined) throw new Refusal(10004, 'no such topic');
+}
+
 export function requireBatch(items: readonly unknown[], most: number, code = 10005): void {
   if (items.length > most) throw new Refusal(code, `at most ${most} accounts a call`);
 }

@@ -11,20 +11,26 @@ import {
   type Vendor,
   type World,
 } from '../core/service.js';
-import type { Body, Credentials } from '../types.js';
+import type { Body, Credentials, History } from '../types.js';
 import { accountOperations } from './accounts.js';
 import { blockOperations } from './blocks.js';
 import { BAD_PARAMETER, INTERNAL_ERROR } from './contact-rules.js';
+import { directReads } from './direct-reads.js';
+import { BAD_REQUEST, codeOfIssue, DIRECT_INTERNAL_ERROR } from './direct-rules.js';
+import { directWrites } from './direct-writes.js';
 import { folderWrites } from './friend-folders.js';
 import { friendReads } from './friend-reads.js';
 import { friendWrites } from './friend-writes.js';
+import { groupImport } from './group-import.js';
+import { groupMessageOperations } from './group-messages.js';
 import { groupReads } from './group-reads.js';
 import { groupWrites } from './group-writes.js';
+import { historyOf } from './history.js';
 import { memberReads } from './member-reads.js';
 import { memberWrites } from './member-writes.js';
-import { messageWrites, storeNotice } from './messages.js';
 import { WritesUnderWay } from './overlaps.js';
 import { profileOperations } from './profiles.js';
+import { recentOperations } from './recent-contacts.js';
 import { type TencentContext, type TencentSettings, tencentSettings } from './settings.js';
 import { SignatureChecker } from './user-sig.js';
 
@@ -32,6 +38,9 @@ const ACCOUNT_SERVICE = { path: '/v4/im_open_login_svc/', badParameter: 70402 };
 const PROFILE_SERVICE = { path: '/v4/profile/', badParameter: 40001 };
 const GROUP_SERVICE = { path: '/v4/group_open_http_svc/', badParameter: 10004 };
 const CONTACT_SERVICE = { path: '/v4/sns/', badParameter: BAD_PARAMETER };
+const DIRECT_SERVICE = { path: '/v4/openim/', badParameter: BAD_REQUEST };
+const RECENT_SERVICE = { path: '/v4/', badParameter: 50002 };
+const directOperations = { ...directWrites, ...directReads };
 const contactOperations = { ...friendWrites, ...friendReads, ...folderWrites, ...blockOperations };
 const STANDARD_RATE = 200;
 const LOWER_RATES = new Map([
@@ -51,15 +60,23 @@ const ACCOUNT_FIELDS = new Set([
   'Member_List_Account',
   'MemberToDel_Account',
   'User_Account',
+  'Operator_Account',
+  'Peer_Account',
 ]);
 
 function isContactCall(name: string): boolean {
   return Object.hasOwn(contactOperations, name);
 }
 
+function isDirectCall(name: string): boolean {
+  return Object.hasOwn(directOperations, name);
+}
+
 function serviceOf(name: string): typeof GROUP_SERVICE {
   if (name in accountOperations) return ACCOUNT_SERVICE;
   if (isContactCall(name)) return CONTACT_SERVICE;
+  if (isDirectCall(name)) return DIRECT_SERVICE;
+  if (name in recentOperations) return RECENT_SERVICE;
   return name in profileOperations ? PROFILE_SERVICE : GROUP_SERVICE;
 }
 
@@ -85,9 +102,15 @@ class TencentService implements Service<TencentSettings> {
         : ['1400000000', 'sandbox-tencent-secret-key-0123456789abcdef', 'administrator'];
     this.signatures = new SignatureChecker(this.appId, this.key);
     const reads = { ...groupReads(Number(this.appId)), ...memberReads };
-    const writes = { ...groupWrites, ...memberWrites, ...messageWrites };
+    const writes = { ...groupWrites, ...memberWrites };
+    const messages = {
+      ...groupImport(this.rates),
+      ...groupMessageOperations,
+      ...directOperations,
+      ...recentOperations,
+    };
     const people = { ...accountOperations, ...profileOperations, ...contactOperations };
-    this.operations = new Map(Object.entries({ ...people, ...writes, ...reads }));
+    this.operations = new Map(Object.entries({ ...people, ...writes, ...reads, ...messages }));
   }
 
   env(url: string): Record<string, string> {
@@ -100,6 +123,7 @@ class TencentService implements Service<TencentSettings> {
   }
 
   nameOf(path: string): string {
+    if (path.startsWith('/v4/recentcontact/')) return path.slice(RECENT_SERVICE.path.length);
     return path.slice(path.lastIndexOf('/') + 1);
   }
 
@@ -110,7 +134,7 @@ class TencentService implements Service<TencentSettings> {
     }
     this.authenticate(request.query);
     const body = parseObject(request.text);
-    if (!body) throw new Refusal(60003, 'the body is not a JSON object');
+    if (!body) throw new Refusal(isDirectCall(name) ? BAD_REQUEST : 60003, 'the body is not a JSON object');
     if (name === 'get_appid_group_list' && body.Next !== undefined) body.Next = exactCursor(request.text);
     return { body };
   }
@@ -126,6 +150,7 @@ class TencentService implements Service<TencentSettings> {
   }
 
   internalCode(name: string): number | undefined {
+    if (isDirectCall(name)) return DIRECT_INTERNAL_ERROR;
     return isContactCall(name) ? INTERNAL_ERROR : undefined;
   }
 
@@ -141,12 +166,12 @@ class TencentService implements Service<TencentSettings> {
     const { state, settings } = context;
     const operation = this.operations.get(name);
     const input = mapFields(body, ACCOUNT_FIELDS, (account) => {
-      if (typeof account !== 'string') throw new Refusal(60015, 'an account must be a string');
-      return settings.foldCase ? state.spelling(account) : account;
+      if (typeof account === 'string') return settings.foldCase ? state.spelling(account) : account;
+      if (isDirectCall(name)) return account;
+      throw new Refusal(60015, 'an account must be a string');
     });
     try {
       const payload = operation?.run(context, input);
-      if (context.notified) storeNotice(context, payload?.GroupId ?? input.GroupId);
       if (settings.unparsedWrites.includes(name) && !this.unparsed.has(name)) {
         this.unparsed.add(name);
         throw new Refusal(60013, 'the response body could not be parsed as JSON');
@@ -161,8 +186,8 @@ class TencentService implements Service<TencentSettings> {
         settings.unresolvedAccounts.includes(String(account)) ? '@TLS#NOT_FOUND' : account,
       );
     } catch (error) {
-      if (error instanceof ZodError) throw new Refusal(serviceOf(name).badParameter, describeIssue(error));
-      throw error;
+      if (!(error instanceof ZodError)) throw error;
+      throw new Refusal(isDirectCall(name) ? codeOfIssue(error) : serviceOf(name).badParameter, describeIssue(error));
     }
   }
 
@@ -172,6 +197,10 @@ class TencentService implements Service<TencentSettings> {
 
   expireCredentials(): void {
     this.signatures.expireAll();
+  }
+
+  history(): History {
+    return historyOf(this.world);
   }
 
   private texts(name: string, info: string): Body {

@@ -1,0 +1,54 @@
+import { randomInt } from 'node:crypto';
+import type { StoredMessage } from '../core/group-history.js';
+import { Refusal } from '../core/service.js';
+import type { Body } from '../types.js';
+import type { TencentContext } from './settings.js';
+
+const DAY = 86_400;
+/** Room for a reply's status and cursor fields. */
+const ENVELOPE_BYTES = 200;
+
+export type Clock = Pick<TencentContext, 'settings' | 'now'>;
+
+export function anyRandom(): number {
+  return randomInt(2 ** 32);
+}
+
+export function jsonBytes(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value));
+}
+
+export function isPastRetention({ settings, now }: Clock, time: number): boolean {
+  return settings.retentionDays > 0 && time < now - settings.retentionDays * DAY;
+}
+
+export function isExpired(clock: Clock, { isLost, time, storedAt }: StoredMessage): boolean {
+  return isLost ?? isPastRetention(clock, clock.settings.retentionFrom === 'sent' ? time : storedAt);
+}
+
+/** The fields that date a message which arrives now and claims to be from `time`. */
+export function dated(clock: Clock, time: number): Pick<StoredMessage, 'time' | 'storedAt' | 'isLost'> {
+  const isLost = clock.settings.retentionFrom === 'sent' && isPastRetention(clock, time);
+  return { time, storedAt: clock.now, isLost: isLost || undefined };
+}
+
+/** Takes rows up to a count and a size, but always one, so that paging ends. */
+export function fillPage<T extends Body>(
+  rows: Iterable<T>,
+  most: number,
+  bytes: number,
+): { page: T[]; isCut: boolean } {
+  const page: T[] = [];
+  let size = ENVELOPE_BYTES;
+  for (const row of rows) {
+    size += jsonBytes(row) + 1;
+    if (page.length >= most || (size > bytes && page.length > 0)) return { page, isCut: true };
+    page.push(row);
+  }
+  return { page, isCut: false };
+}
+
+/** These calls stand for a chat client. A migration that made one would reach people, so HTTP does not offer them. */
+export function requirePerson({ direct }: TencentContext, code: number): void {
+  if (!direct) throw new Refusal(code, 'no such command');
+}
