@@ -3,13 +3,13 @@ import { flag, type MergeContext, matters, type Subject } from './context.js';
 
 type AvatarField = 'user_avatar' | 'group_avatar';
 
-const WEB_ADDRESS = /^https?:\/\/[^\s/]/i;
+export const WEB_ADDRESS = /^https?:\/\/[^\s/]/i;
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
 /** A `data:` avatar holds a whole image, which no message needs. */
 const LONGEST_QUOTED = 200;
 
 /** Appends a path to the base, also one that starts with a slash. `//host/path` takes only the base's scheme. */
-function completed(text: string, baseUrl: string): string {
+export function completed(text: string, baseUrl: string): string {
   const path = text.trim();
   if (!path || SCHEME.test(path)) return text;
   const base = baseUrl.replace(/\/*$/, '/');

@@ -29,7 +29,7 @@ export interface Holds {
   /** The error of a record that has a code which is not understood. */
   unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined;
   /** Takes a record's errors, each with the field that it holds back, or with none if it holds the whole record. */
-  add(errors: [Finding, Field | undefined][], contactKind?: ContactKind): void;
+  add(errors: [Finding, Field | undefined][], kind?: ContactKind | 'message'): void;
 }
 
 export interface CheckContext extends MergeContext {
@@ -41,6 +41,8 @@ export interface CheckContext extends MergeContext {
   setPolicy(file: string, field: keyof Policies): string | undefined;
   /** A column that may say who invites, and is not read as a policy. */
   unreadPolicy: string | undefined;
+  /** Present when history is imported: the oldest time that the target keeps, and that of each group's first message. */
+  history?: { oldest: number; firstTimes: ReadonlyMap<string, number> } | undefined;
   /** What is remembered of a group that the source had dropped, and of its members. */
   remembered(groupKey: string): ReadonlyMap<string, Remembered>;
 }

@@ -16,7 +16,7 @@ import type { MergedGroup, MergedMember } from './merge-group.js';
 import { skipInvalid } from './merge-source.js';
 import { chooseOwner } from './owners.js';
 import { cutToFit } from './text.js';
-import { checkTimes } from './times.js';
+import { beforeHistory, checkTimes } from './times.js';
 import type { Accounts } from './users.js';
 
 export interface GroupCheckerOptions {
@@ -63,7 +63,8 @@ export class GroupChecker {
     const kindName = chooseKind(context, group, known);
     const kind = kindOf(context.capabilities, kindName);
     const id = known?.id ?? this.newId(group, kind);
-    const created = checkTimes(context, group, known, owner);
+    const dated = checkTimes(context, group, known, owner);
+    const created = known ? dated : beforeHistory(context, group.groupKey, dated);
     const members = group.members
       .map((member, index) => this.fitMember(member, ids[index] ?? '', kind, known))
       .filter((member) => member !== undefined);
@@ -101,7 +102,7 @@ export class GroupChecker {
     const implied = known ? known.implied?.filter((field) => !group.values[field]) : fieldsOf(policies);
     if (!known) assumed.push(...fieldsOf(policies));
     checkOutcome(context, group, kind, values, known);
-    for (const member of known ? [] : members)
+    for (const member of known || context.history?.firstTimes.has(group.groupKey) ? [] : members)
       if (member.values.unread) context.ledger.lose('unread', say('common.noMessages'));
     return {
       key: group.groupKey,
@@ -115,6 +116,7 @@ export class GroupChecker {
       openness: opennessOf(context, group, kindName),
       absentCreator: group.absentCreator && accounts.keyOf(group.absentCreator),
       ownerPicked: picked,
+      datedByHistory: created !== dated || undefined,
       at: group.at,
     };
   }

@@ -22,16 +22,20 @@ export function roomLeft(capabilities: Capabilities, field: Field, text: string)
 }
 
 /** Cuts between characters as a reader sees them, so that no emoji or accent is torn. */
+export function cutTo(limit: number, text: string, lengthOf: (part: string) => number): string {
+  if (lengthOf(text) <= limit) return text;
+  let [end, room] = [0, limit];
+  for (const { segment } of graphemes.segment(text.slice(0, Math.max(0, limit) + 2))) {
+    room -= lengthOf(segment);
+    if (room < 0) break;
+    end += segment.length;
+  }
+  return text.slice(0, end).trimEnd();
+}
+
 export function cutToFit(capabilities: Capabilities, field: Field, text: string): string {
   const unit = unitOf(capabilities, field);
-  const limit = capabilities.limits.text[field] ?? Infinity;
-  if (lengthIn(unit, text) <= limit) return text;
-  let cut = '';
-  for (const { segment } of graphemes.segment(text.slice(0, limit + 2))) {
-    if (lengthIn(unit, cut + segment) > limit) break;
-    cut += segment;
-  }
-  return cut.trimEnd();
+  return cutTo(capabilities.limits.text[field] ?? Infinity, text, (part) => lengthIn(unit, part));
 }
 
 export function fitText(context: CheckContext, subject: Subject<unknown>, field: Field, text: string): string {

@@ -5,7 +5,7 @@ import { type CheckContext, flag, type Note, repairable } from './context.js';
 import type { MergedGroup, MergedMember } from './merge-group.js';
 
 /** A repaired time stays this far behind our clock, in case the vendor's is slower. */
-const CLOCK_MARGIN = 180;
+export const CLOCK_MARGIN = 180;
 
 /** The creation time to send: strictly before every join, as no call can mend either later. */
 function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMember | undefined): number | undefined {
@@ -32,6 +32,21 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
   if (!group.members.some((member) => member !== owner && member.values.join_time === stated)) return stated;
   ledger.notice(say('checks.times.datedEarlier'));
   return stated - 1;
+}
+
+/** The same, and also before the group's first message. */
+export function beforeHistory(
+  { history, ledger, now }: CheckContext,
+  groupKey: string,
+  created: number | undefined,
+): number | undefined {
+  if (!history) return created;
+  const first = history.firstTimes.get(groupKey);
+  // Dated now, it would refuse the messages that the source gains until the next sync.
+  if (first === undefined) return created ?? Math.max(history.oldest - 1, 1);
+  if (created !== undefined && created < first) return created;
+  ledger.notice(say('history.datedByMessage'));
+  return Math.min(first, now - CLOCK_MARGIN) - 1;
 }
 
 function checkJoin(context: CheckContext, member: MergedMember, joined: number, created: number): void {
@@ -63,7 +78,7 @@ export function checkTimes(
   if (!capabilities.fields.created_at) return group.values.created_at;
   const created = known ? (known.seen?.createdAt ?? known.values.created_at) : creationTime(context, group, owner);
   const stated = group.values.created_at;
-  if (known && stated && created && stated <= now && Math.abs(stated - created) > 1) {
+  if (known && !known.datedByHistory && stated && created && stated <= now && Math.abs(stated - created) > 1) {
     const message = say('checks.times.creationStays', { group: group.groupKey, kept: created, stated });
     flag(ledger, group, 'warning', { code: 'cannot-change', message, field: 'created_at' });
   }

@@ -10,6 +10,7 @@ import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
 import { noteHexKinds } from '../pipeline/known-ids.js';
+import { refuseToCloseGroups } from '../pipeline/load-history.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
@@ -37,6 +38,7 @@ export async function* migrate(services: Services): Story {
   yield { target };
 
   const source = await loadSource(services, target.only, target);
+  refuseToCloseGroups(target, source.history?.isStated === true);
   if (command === 'sync') refuseVanishedTables(target.checkpoint, source.tables);
   if (command === 'sync' && !settings.force) refuseDroppedHeirs(target.checkpoint, source.tables);
   if (run) await recoverFromCrash(services, run);
@@ -61,7 +63,7 @@ export async function* migrate(services: Services): Story {
   noteNews(run.checkpoint, brakes.leftOut.news());
   if (command === 'sync') {
     noteUntoldAccounts(run.checkpoint);
-    notes.save(target, ledger, Boolean(settings.prune || settings.pruneGroups || settings.pruneBlocks));
+    notes.save(target, ledger, settings);
   }
   noteTables(run.checkpoint, source.tables, command === 'sync');
   noteHexKinds(run.checkpoint, source.hexKinds);

@@ -1,5 +1,6 @@
 import type { Options } from '../config/options.js';
 import { say } from '../lang/say.js';
+import { groupChat } from '../model/history.js';
 import { type KnownGroupWithMembers, presentMembers } from '../model/known.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
@@ -34,9 +35,10 @@ async function groupsToSpare({ progress }: Services, target: OpenTarget, run: Ru
   await readEach(run, goals(), (goal, state) => {
     if (!state || state instanceof GroupFailure) return;
     const group_id = goal.group.key;
+    const messages = (state.messages ?? 0) - (run.checkpoint.messages.chat(groupChat(group_id))?.held ?? 0);
     if (spare(run, goal, state)) spared.add(group_id);
-    else if (state.messages) {
-      const message = say('commands.holdsMessages', { group: group_id, messages: state.messages });
+    else if (messages > 0) {
+      const message = say('commands.holdsMessages', { group: group_id, messages });
       run.ledger.finding({ code: 'group-has-messages', severity: 'warning', message, group_id });
     }
   });
@@ -72,12 +74,13 @@ export async function* undo(services: Services): Story {
   }
   yield { cost: plan.seal() };
   if (!run || !writes) {
-    const { groups, members, friends, blocks } = ledger.changes;
+    const { groups, members, friends, blocks, messages } = ledger.changes;
     const message = say('verdicts.rollback.preview', {
       groups: groups.removed,
       members: members.removed,
       friends: friends?.removed,
       blocks: blocks?.removed,
+      messages: messages?.removed,
     });
     return { status: 'ready', message, remedy: say('verdicts.rollback.addYes') };
   }
@@ -86,7 +89,7 @@ export async function* undo(services: Services): Story {
   // An import after a rollback starts afresh.
   const groupKeys = target.only ? [...target.only] : null;
   checkpoint.memory.forgetRemembered(groupKeys);
-  checkpoint.standing.replace([], { groupKeys, unjudged: [] }, () => {});
+  checkpoint.standing.replace([], { groupKeys }, () => {});
   await carryOut(services, target, plan, replannedBy(command, target));
   yield { news: deliverNews(ledger, checkpoint) };
   const remedy = say(ledger.found('warning', 'group-spared') > 0 ? 'verdicts.rollback.addForce' : 'common.runAgain');

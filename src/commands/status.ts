@@ -15,6 +15,7 @@ import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind, eachKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
 import { standingOfContact } from '../plan/contacts/standing.js';
+import { historyClosed } from '../plan/history/goal.js';
 import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
@@ -42,7 +43,7 @@ interface Overview {
   findings: { errors: number; warnings: number; fixed: number };
   /** The first few. `findings.errors` counts them all. */
   failures: Failure[];
-  /** Groups with planned work that is undone; the accounts, the friends and the blocks count as one each. */
+  /** Groups with planned work that is undone; the accounts, the friends, the blocks and the messages count as one each. */
   undone: number;
   /** What was told once and still stands: conflicts that the target won, access that stays, and what is held back. */
   standing: Finding[];
@@ -81,6 +82,8 @@ function standingIn(checkpoint: Checkpoint): Finding[] {
       if (!group.leftSource || member.leftSource) standing.push(...standingOfMember(group, member));
   }
   for (const noted of checkpoint.contacts.noted()) standing.push(...standingOfContact(...noted));
+  for (const chat of checkpoint.messages.cutShort())
+    standing.push(historyClosed(chat, chat.closed ? undefined : chat.late));
   for (const finding of checkpoint.standing.all()) standing.push(finding);
   for (const user of checkpoint.usersWhoLeft()) standing.push(accountLeft(user));
   return standing;
@@ -103,7 +106,7 @@ function nextStep(
   if (standing.some(({ held, code }) => held || code === 'removal-withheld')) return say('status.next.release');
   if (standing.some(({ code }) => code === 'conflict')) return say('status.next.settle');
   if (standing.length > 0) return say('status.next.review');
-  return progress.groups.done > 0 || progress.friends || progress.blocks
+  return progress.groups.done > 0 || progress.friends || progress.blocks || progress.messages
     ? say('status.next.keepUp')
     : say('status.next.nothing');
 }
@@ -123,6 +126,7 @@ export function readStatus(settings: Settings): Overview {
     const source = byKind(() => 0);
     for (const kind of CONTACT_KINDS)
       if (checkpoint.contacts.hasAny(kind)) progress[CONTACT_LISTS[kind]] = history.tally(CONTACT_LISTS[kind]);
+    if (checkpoint.messages.hasAny()) progress.messages = history.tally('messages');
     for (const [kind, { done, pending, failed }] of eachKind(progress)) source[kind] = done + pending + failed;
     const binding = bindingOf(checkpoint);
     const undone = checkpoint.outstanding.planned().length;

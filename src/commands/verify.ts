@@ -6,6 +6,7 @@ import type { Result } from '../model/result.js';
 import { carryOut, Plan } from '../pipeline/carry-out.js';
 import { compareTarget, differencesIn } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
+import { refuseToCloseGroups } from '../pipeline/load-history.js';
 import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
@@ -57,6 +58,7 @@ export async function* verifyTarget(services: Services): Story {
   const run = connected(target);
   const { tallies } = run;
   yield { target };
+  if (repair) refuseToCloseGroups(target, false);
   if (!dryRun) await recoverFromCrash(services, run);
   yield { verification: tallies.verification };
   const plan = new Plan(services, target, !dryRun);

@@ -115,6 +115,12 @@ export const RUN_CODES = [
   'self-contact',
   'list-too-long',
   'contacts-unread',
+  'history-unread',
+  'history-too-old',
+  'history-hidden',
+  'history-closed',
+  'message-unplaced',
+  'message-withdrawn',
 ] as const;
 
 /** What each catalogue says of a code. */

@@ -1,4 +1,4 @@
-import type { ContactList } from './contacts.js';
+import type { ExtraList } from './contacts.js';
 import type { Message } from './message.js';
 import type { Policies } from './policies.js';
 import type { ContactValues, Field, GroupField, GroupValues, MemberValues, UserValues } from './records.js';
@@ -91,6 +91,45 @@ export interface KnownContact extends Tracked<ContactValues> {
   madeAt?: number | undefined;
 }
 
+/** A message that was sent to the target, or that never can be. It has no text. */
+export interface KnownMessage {
+  id: string;
+  /** The source's time, in microseconds. */
+  sentAt: number;
+  /** These three are the target's. In a group, `seq` is 0 until the message is known to be stored. */
+  time: number;
+  seq: number;
+  random: number;
+  /** A hash of its sender and content. */
+  digest: number;
+  /**
+   * `sent`: its call has no known outcome. `stored`: confirmed, and not read back. `refused`: not stored, and tried
+   * again while its place is open. `missing`, `different`: as the read-back found it. `late`: it came when its place
+   * had passed. `accepted`: no longer looked for. `hiding`: a rollback is taking it back.
+   */
+  status: 'sent' | 'stored' | 'done' | 'refused' | 'missing' | 'different' | 'late' | 'accepted' | 'hiding';
+}
+
+/** What closed a group to history: someone spoke, the vendor posted a notice, or people dissolved it. */
+export type Closure = 'message' | 'notice' | 'dissolved';
+
+/** How far the history of a group, or of two people, has come. */
+export interface KnownChat {
+  chat: string;
+  /** A group's cursor: the newest message of ours, and how many messages the group held by then. */
+  last?: KnownMessage;
+  held?: number;
+  /** When its last call was answered, in epoch milliseconds. The next run keeps the group's pace from there. */
+  wroteAt?: number;
+  closed?: Closure;
+  /** How many messages came when their place had passed. */
+  late?: number;
+  /** An import has reset the unread counts, and they have not been set since. */
+  owesUnread?: true;
+  /** How often a rollback has hidden these two people's messages. A hidden key cannot be used again. */
+  rollbacks?: number;
+}
+
 /** Recorded before a create call, so that its group can be recognised if the reply is lost. */
 export interface CreateIntent {
   /** Epoch milliseconds. */
@@ -128,6 +167,8 @@ export interface KnownGroup extends Tracked<GroupValues> {
   mayStayOpen?: true;
   /** The policies that it has from its type, and that the source does not state. */
   implied?: (keyof Policies)[];
+  /** It is dated before its first message, which may be earlier than the source dates it. */
+  datedByHistory?: true;
   /** The ids of those who joined on their own and were accepted. */
   acceptedExtras?: string[];
   /** As last read from the target. `createdBy` bounds the creation time until that has been read. */
@@ -166,7 +207,7 @@ export interface Remembered extends Policies {
 export const WHOLE_GROUP = '';
 
 /** The records beside groups. Planned work on each is noted as a whole. */
-export type WorkKind = 'accounts' | ContactList;
+export type WorkKind = 'accounts' | ExtraList;
 
 export interface KnownState {
   users(keys: string[]): Map<string, KnownUser>;

@@ -1,8 +1,9 @@
 import { isContactKind, OTHER_FIELDS } from './contacts.js';
 import type { Finding } from './findings.js';
+import type { SkipReason } from './history.js';
 import type { Message } from './message.js';
 import type { AnyKind, CountedKind, Field } from './records.js';
-import type { Change } from './result.js';
+import type { Change, HistorySummary } from './result.js';
 import type { Lost } from './unmoved.js';
 
 export type Row = Partial<Record<Field, string | number>>;
@@ -15,8 +16,22 @@ export function rowAt(
   return { ...values, group_id, user_id, ...(isContactKind(kind) && { [OTHER_FIELDS[kind]]: other_id }) };
 }
 
+/** Where messages are accounted for. They are only counted, as no report may hold their text. */
+export interface HistoryLedger {
+  skip(why: SkipReason, messages?: number): void;
+  fail(messages?: number): void;
+  plan(change: 'added' | 'removed', messages: number): void;
+  /** A message of a group gets a later time than it had. */
+  move(seconds: number): void;
+  /** The address of a message's media. */
+  link(messageId: string, address: string): void;
+  /** Takes what is known only once all of the history has been planned. */
+  complete(facts: Partial<Pick<HistorySummary, 'daysNeeded' | 'requests' | 'seconds'>>): void;
+}
+
 /** Where each stage accounts for what became of the source's records. */
 export interface Ledger {
+  readonly history: HistoryLedger;
   finding(finding: Finding): void;
   /** A value that the target will not hold as given. */
   lose(field: Lost, reason: Message, count?: number): void;
@@ -34,6 +49,7 @@ const ignore = (): void => {};
 
 /** For a pass whose findings another pass reports. */
 export const SILENT_LEDGER: Ledger = {
+  history: { skip: ignore, fail: ignore, plan: ignore, move: ignore, link: ignore, complete: ignore },
   finding: ignore,
   lose: ignore,
   notice: ignore,

@@ -1,5 +1,6 @@
 import { CONTACT_LISTS } from './contacts.js';
 import type { Finding, FindingCode } from './findings.js';
+import type { SkipReason } from './history.js';
 import type { Message } from './message.js';
 import type { AnyKind, Field } from './records.js';
 import type { InputSummary } from './source.js';
@@ -93,6 +94,23 @@ export interface GroupSizes {
   largest: { group_id: string; size: number; cap: number }[];
 }
 
+/** What a run does with message history, beside the counts in `outcomes.messages`. */
+export interface HistorySummary {
+  /** The retention that the run went by. An export has none. */
+  days?: number;
+  skipped: Partial<Record<SkipReason, number>>;
+  /** The `--history-days` that would keep every message that is too old. */
+  daysNeeded?: number;
+  /** The messages of groups that get a later time, and the largest move. */
+  moved: number;
+  mostSecondsMoved: number;
+  /** The addresses in media.csv. */
+  mediaLinks: number;
+  /** History's part of `requests.planned`, and the time that it takes. */
+  requests: number;
+  seconds: number;
+}
+
 export interface Result {
   command: 'import' | 'sync' | 'verify' | 'rollback' | 'export';
   status: Status;
@@ -144,6 +162,7 @@ export interface Result {
     /** Set until the vendor has shown how many members it takes in a call: the cost at the smallest documented size. */
     smallestBatch?: { size: number; requests: number; seconds: number };
   };
+  history?: HistorySummary;
   verification?: Verification;
   groupSizes?: GroupSizes;
   /** For import and sync: how many groups have no owner in the source. */
@@ -155,6 +174,8 @@ export interface Progress {
   done: number;
   total?: number;
   unit: 'records' | 'requests' | 'findings';
+  /** While history is written. */
+  messages?: { done: number; total: number };
 }
 
 export const KIND_KEYS = {

@@ -1,3 +1,4 @@
+import type { ChatMessage, Destination, MessageContent, Withdrawal } from './history.js';
 import type { ContactKind, ContactValues, GroupValues, MemberValues, UserValues } from './records.js';
 import type { ContactNotes, GroupNotes, LeaveReason, MemberNotes, Origin, Problem } from './source.js';
 
@@ -61,6 +62,42 @@ export interface StagedContactRows {
   unreadBlockers: ReadonlySet<string>;
   /** The rows that lack an id, each with that of its list's owner. */
   strays: Iterable<[key: string, row: StagedContact]>;
+}
+
+/** One row of a table of messages. */
+export interface MessageRow extends ChatMessage {
+  at: Origin;
+  withdrawn: Withdrawal | undefined;
+}
+
+/** A message whose conversation is known. */
+export interface StagedMessage {
+  chat: string;
+  id: string;
+  /** Orders the messages of one instant. See `serialOf`. */
+  serial: string;
+  sender: string;
+  sentAt: number;
+  content: MessageContent;
+  at: Origin;
+  /** It stays out, and is kept only to see whether an earlier run imported it. */
+  withdrawn: Withdrawal | undefined;
+}
+
+/** Gives the people of a one-to-one chat, by its id. */
+export type PeopleOf = (to: Destination, id: string) => string[] | undefined;
+
+/** A message that could not be read. It has lost its content, which no finding may show. */
+export type UnreadMessage = Omit<ChatMessage, 'content'> & { at: Origin; problems: Problem[] };
+
+/** The source's messages. */
+export interface StagedMessageRows {
+  /** Pages of lists, each in source order. The rows that have one id and one destination are in one list. */
+  pagesById(): Iterable<[MessageRow[][], PeopleOf]>;
+  keep(row: MessageRow, chat: string): void;
+  /** Those that were kept, one conversation after another, each from its oldest message on. */
+  inOrder(): Iterable<StagedMessage>;
+  readonly unread: Iterable<UnreadMessage>;
 }
 
 /** A source that has been read to its end. */

@@ -55,6 +55,7 @@ export interface WantedGroup {
   /** Who made the group, if they are left out because they have no member row. */
   absentCreator?: string | undefined;
   ownerPicked: boolean;
+  datedByHistory?: true | undefined;
   at: Origin;
 }
 

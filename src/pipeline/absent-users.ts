@@ -1,7 +1,7 @@
 import type { Accounts } from '../check/users.js';
 import { CONTACT_KINDS } from '../model/contacts.js';
 import { hasAccount } from '../model/known.js';
-import { chunks } from '../model/values.js';
+import { chunks, fieldsOf } from '../model/values.js';
 import { accountLeft } from '../plan/standing.js';
 import type { UserGoal } from '../plan/users.js';
 import type { Source } from './load-source.js';
@@ -35,18 +35,21 @@ export class AbsentUsers {
   *note(notes: SyncNotes): Generator<UserGoal> {
     const { accounts, isWhole } = this;
     const { checkpoint } = this.target;
-    const { stage, hasUserTable, contacts } = this.source;
+    const { stage, hasUserTable, contacts, history } = this.source;
     const at = { file: checkpoint.path, line: 0 };
     // Without a table of users, some may be named only by the contacts that this run does not read.
     const skipsContacts =
       !hasUserTable &&
       CONTACT_KINDS.some((kind) => !contacts?.stated.includes(kind) && checkpoint.contacts.hasAny(kind));
+    // A sender may have no row even where there is such a table.
+    const skipsSenders = !history?.isStated && checkpoint.messages.hasAny();
     const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
     for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], PAGE)) {
       for (const user of checkpoint.users(keys).values()) {
         const { key, id, values, leftSource, spelling = key } = user;
         const deleted = stage.isDeleted(spelling) || undefined;
-        const hasLeft = deleted || (isWhole && !skipsContacts && !notes.withheldUsers.has(key));
+        const mayBeSender = skipsSenders && (!hasUserTable || fieldsOf(values).length === 0);
+        const hasLeft = deleted || (isWhole && !skipsContacts && !mayBeSender && !notes.withheldUsers.has(key));
         if (leftSource || accounts.isRespelled(key) || !hasLeft) continue;
         yield { action: 'record', key, id, values, known: { ...user, leftSource: true, deleted }, at };
         if (hasAccount(user)) notes.tell(accountLeft(user));

@@ -32,6 +32,7 @@ export async function adoptExisting(
   const accounts = new AccountKind({
     settings,
     scratch,
+    ledger,
     target,
     estimate: estimateFor(settings, target),
     isKept: false,

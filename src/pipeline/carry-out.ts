@@ -48,7 +48,7 @@ export class Plan implements GoalSink {
     this.store = new PlanStore(scratch);
     const onNewAccount = (sourceId: string, targetId: string): void =>
       ledger.details?.plannedIds.add({ kind: 'user', sourceId, targetId }, 1, sourceId);
-    this.kinds = kindsFor({ settings, scratch, target, estimate: this.estimate, isKept, onNewAccount });
+    this.kinds = kindsFor({ settings, scratch, ledger, target, estimate: this.estimate, isKept, onNewAccount });
   }
 
   addGoal(goal: Goal): void {
@@ -108,9 +108,11 @@ export async function carryOut(
   if (calls === 0) return;
   const sandbox = settings.sandbox === true;
   settings.onFirstWrite?.(say('cli.firstWrite', { vendor: capabilities.title, sandbox, ...address }));
+  const due = kinds.reduce((sum, { messagesDue = 0 }) => sum + messagesDue, 0);
   progress.show(() => {
     const done = run.gateway.total - before;
-    return { phase: say('cli.phases.writing'), done, total: Math.max(calls, done), unit: 'requests' };
+    const messages = due > 0 && { messages: { done: Math.min(run.tallies.messagesHandled, due), total: due } };
+    return { phase: say('cli.phases.writing'), done, total: Math.max(calls, done), unit: 'requests', ...messages };
   });
   await new Runner(run, store, kinds).run();
 }

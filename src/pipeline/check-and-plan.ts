@@ -84,6 +84,7 @@ export async function checkAndPlan(
     customKeys: new CustomKeys(),
     setPolicy: policySetter(settings),
     unreadPolicy: source.unreadPolicy,
+    history: source.history,
     updates,
     prunesMembers,
     prunesGroups,
@@ -109,12 +110,16 @@ export async function checkAndPlan(
 
   const accounts = new Accounts(context, stage, known, updates && !target.only);
   const planning: Planning = { context, source, accounts, brakes, notes };
-  for (const kind of sink.kinds) {
-    for (const checked of kind.check(planning)) {
-      kind.plan(planning, checked);
-      if (progress.needsBreath) await progress.breathe();
+  const planKinds = async (kinds: Kind[]): Promise<void> => {
+    for (const kind of kinds) {
+      for (const checked of kind.check(planning)) {
+        kind.plan(planning, checked);
+        if (progress.needsBreath) await progress.breathe();
+      }
     }
-  }
+  };
+  const afterGroups = sink.kinds.filter(({ followsGroups }) => followsGroups);
+  await planKinds(sink.kinds.filter(({ followsGroups }) => !followsGroups));
   const absentUsers = new AbsentUsers(target, source, accounts);
   const planner = new GroupPlanner(context, { absentUsers, checkpoint, brakes, notes, sink, keepsGoing });
   const strays = new Set([...skipRowsWithoutGroup(context, stage)].map((key) => accounts.keyOf(key)));
@@ -146,6 +151,7 @@ export async function checkAndPlan(
       sizes.add(group.groupKey, group.members.filter(({ error }) => !error).length, memberCap(capabilities, kind));
       if (wanted && !before) newGroups++;
       invalid.note(group);
+      for (const kind of afterGroups) if (wanted) kind.noteGroup?.(planning, wanted, before);
       if (wanted && before && invalid.mayExplain(before)) waiting.push([wanted, before]);
       else if (wanted && before) planner.planKnown(wanted, before);
       else if (wanted) planner.planNew(wanted);
@@ -171,6 +177,7 @@ export async function checkAndPlan(
     if (progress.needsBreath) await progress.breathe();
   }
   planner.finish();
+  await planKinds(afterGroups);
   // Last to first, as the accounts ask whose removals the others have withheld.
   for (const kind of sink.kinds.toReversed()) await progress.through(kind.planAbsent(planning));
   if (!capabilities.groupIds && newGroups > 0)

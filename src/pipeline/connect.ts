@@ -44,11 +44,12 @@ export function bindingFor(vendor: Vendor, settings: Settings): Binding {
 export async function sandboxVariables(
   { settings, cleanups }: Pick<Services, 'settings' | 'cleanups'>,
   vendor: Vendor,
+  historyDays: number | undefined = settings.historyDays,
 ): Promise<Variables> {
   const store = join(dirname(checkpointPath(settings, vendor)), `${vendor}.sandbox.jsonl`);
   const { settingsForPlan, startSandbox } = await import('../sandbox/index.js');
   const { count, text } = capabilitiesOf(vendor, settings, settings.to === vendor ? 'target' : 'source').limits;
-  const plan = { ...count, text };
+  const plan = { ...count, text, historyDays };
   makeFolderFor(store);
   cleanups.defer(lockCheckpoint(store));
   const sandbox = await startSandbox(vendor, { store, settings: settingsForPlan(vendor, plan) });

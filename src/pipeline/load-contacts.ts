@@ -41,7 +41,7 @@ export async function loadContacts(
       caps: contactCaps(target.capabilities),
       knownList: (kind, owner) => target.checkpoint.contacts.listOf(kind, owner),
     },
-    stage.contactOwner.bind(stage),
+    stage.mention.bind(stage),
   );
   let step = pass.next();
   for (; !step.done; step = pass.next()) if (progress.needsBreath) await progress.breathe();

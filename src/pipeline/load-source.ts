@@ -21,9 +21,11 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { RowKeys } from '../state/scratch/row-keys.js';
 import { Stage } from '../state/scratch/stage.js';
 import { StagedContacts } from '../state/scratch/staged-contacts.js';
+import { StagedMessages } from '../state/scratch/staged-messages.js';
 import { connect, sandboxVariables, variablesFor } from './connect.js';
 import { knownIdsOf } from './known-ids.js';
 import { loadContacts } from './load-contacts.js';
+import { loadHistory, type SourceHistory } from './load-history.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 import { unreadPolicyOf } from './source-policies.js';
@@ -32,6 +34,10 @@ export interface Source {
   stage: Stage;
   /** Present under `--with`. */
   contacts: SurveyedContacts | undefined;
+  /** Present under `--with messages`, unless the target takes none. */
+  history: SourceHistory | undefined;
+  /** It has a table of messages that is not read. */
+  hasUnreadMessages: boolean;
   /** The fields that some input with records can state. */
   stated: ReadonlySet<Field>;
   /** Groups may be missing from it, so none counts as gone. */
@@ -168,7 +174,8 @@ export async function loadSource(
   const keys = new RowKeys(services.scratch);
   ledger.rowKeys = keys;
   const contactRows = contactKindsOf(settings.with).length > 0 ? new StagedContacts(services.scratch) : undefined;
-  let [partial, lacksContacts] = [false, false];
+  const messageRows = settings.with?.includes('messages') ? new StagedMessages(services.scratch) : undefined;
+  let [partial, lacksContacts, hasUnreadMessages] = [false, false, false];
   const unreadGroups = new Set<string | undefined>();
   const tables: TableChoice[] = [];
   const doubts: Finding[] = [];
@@ -191,12 +198,15 @@ export async function loadSource(
     group: stage.group.bind(stage),
     member: stage.member.bind(stage),
     contact: contactRows?.add.bind(contactRows),
+    message: messageRows?.add.bind(messageRows),
+    participant: (conversationId, userId) => messageRows?.addPerson('conversation', conversationId, userId),
     lacksBlocksOf: (userId) => contactRows?.unreadBlockers.add(userId),
     lacksContacts() {
       lacksContacts = true;
     },
     leaveOut: stage.leaveOut.bind(stage),
     lose(field, reason, groupId) {
+      hasUnreadMessages ||= field === 'messages';
       if (groupId === undefined || !only || only.has(groupId)) ledger.lose(field, reason);
     },
     lacksRows() {
@@ -217,6 +227,11 @@ export async function loadSource(
     keys: keys.add.bind(keys),
   };
   const vendor = liveVendor(settings);
+  if (vendor && messageRows)
+    throw new UsageError(
+      say('history.notLive', { vendor: PROVIDERS[vendor].capabilities.title }),
+      say('history.giveTables'),
+    );
   if (vendor) await readLive(services, vendor, sink, only, target);
   else {
     const inputs = inputsOf(settings);
@@ -224,7 +239,7 @@ export async function loadSource(
       inputs.some(({ addCreators }) => addCreators === false) || target?.checkpoint.setting(CREATORS) === 'listed';
     services.progress.show(() => ({
       phase: say('cli.phases.reading'),
-      done: stage.rows + (contactRows?.rows ?? 0),
+      done: stage.rows + (contactRows?.rows ?? 0) + (messageRows?.rows ?? 0),
       unit: 'records',
     }));
     const keepGoing = services.command === 'sync' && settings.keepGoing;
@@ -251,6 +266,8 @@ export async function loadSource(
     stage,
     contacts:
       contactRows && (await loadContacts(services, { stage, rows: contactRows, isPartial, hasFilter: !!only, target })),
+    history: messageRows && (await loadHistory(services, { stage, rows: messageRows, hasUserTable, only, target })),
+    hasUnreadMessages,
     partial,
     hasUserTable,
     unreadPolicy: unreadPolicyOf(ledger.inputs),

@@ -30,6 +30,7 @@ import { lockCheckpoint } from '../state/checkpoint/lock.js';
 import { followLinks } from '../state/checkpoint/private-files.js';
 import type { Sql } from '../state/database.js';
 import { bindingFor, connect, sandboxVariables, variablesFor } from './connect.js';
+import { recordedDays } from './load-history.js';
 import type { Services } from './services.js';
 
 export interface TargetChoice {
@@ -126,7 +127,13 @@ export async function openTarget(services: Services, choice: TargetChoice, acces
       ? connect(services, vendor, capabilities, variablesFor(settings, 'target'))
       : undefined;
   const { checkpoint, backups } = openCheckpoint(services, followLinks(path), bindingFor(vendor, settings), access);
-  if (access.connects) connection ??= connect(services, vendor, capabilities, await sandboxVariables(services, vendor));
+  if (access.connects)
+    connection ??= connect(
+      services,
+      vendor,
+      capabilities,
+      await sandboxVariables(services, vendor, recordedDays(settings, checkpoint)),
+    );
   const batches = new BatchSizes(capabilities, checkpoint);
   const run = connection && {
     capabilities,

@@ -1,5 +1,7 @@
 import type { Holds } from '../check/context.js';
+import type { Settings } from '../config/options.js';
 import { generalRemedy, say } from '../lang/say.js';
+import { CONTACT_LISTS } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { ContactKind, Field } from '../model/records.js';
 import type { Recorder } from '../report/recorder.js';
@@ -24,7 +26,7 @@ export class SyncNotes implements Holds {
 
   constructor(
     scratch: Sql,
-    private readonly source: Pick<Source, 'unclear' | 'newColumns'>,
+    private readonly source: Pick<Source, 'unclear' | 'newColumns' | 'contacts'>,
   ) {
     scratch.exec('DROP TABLE IF EXISTS planned_news; DROP TABLE IF EXISTS planned_standing');
     this.news = new Spool(scratch, 'planned_news');
@@ -47,7 +49,8 @@ export class SyncNotes implements Holds {
       : this.source.unclear.get(JSON.stringify([groupKey, userKey, otherKey]));
   }
 
-  add(errors: [Finding, Field | undefined][], contactKind?: ContactKind): void {
+  add(errors: [Finding, Field | undefined][], given?: ContactKind | 'message'): void {
+    const contactKind = given === 'message' ? undefined : given;
     this.heldRecords++;
     for (const [error, field] of errors) {
       const { code, group_id, user_id, other_id, message: cause, remedy = generalRemedy(code) } = error;
@@ -56,7 +59,9 @@ export class SyncNotes implements Holds {
         ? !other_id
         : error.field?.endsWith('_id') && error[error.field as 'group_id'] === undefined;
       const record =
-        lacksId || (group_id ?? user_id) === undefined ? undefined : ({ kind, group_id, user_id, other_id } as const);
+        given === 'message' || lacksId || (group_id ?? user_id) === undefined
+          ? undefined
+          : ({ kind, group_id, user_id, other_id } as const);
       const message = say('plan.held.record', { record, field, cause });
       const topic = topicOf(error);
       const repeat = record ? 0 : (this.repeats.get(topic) ?? 0) + 1;
@@ -67,14 +72,22 @@ export class SyncNotes implements Holds {
   }
 
   /** Puts the notes into the checkpoint, where those that are new wait for the end of the run. */
-  save({ checkpoint, only }: OpenTarget, ledger: Recorder, prunes: boolean): void {
+  save({ checkpoint, only }: OpenTarget, ledger: Recorder, settings: Settings): void {
     const { sql, outstanding, standing } = checkpoint;
     sql.transaction(() => {
       for (const finding of this.news) outstanding.tell(finding);
     });
-    const unjudged: Finding['code'][] = prunes ? [] : ['removal-withheld', 'group-held'];
-    standing.replace(this.standing, { groupKeys: only ? [...only] : null, unjudged }, (topic, finding) =>
+    const isUnjudged = (finding: Finding): boolean =>
+      (finding.code === 'removal-withheld' || finding.code === 'group-held') && !this.prunes(settings, finding);
+    standing.replace(this.standing, { groupKeys: only ? [...only] : null, isUnjudged }, (topic, finding) =>
       outstanding.tell(ledger.named(finding), topic),
     );
+  }
+
+  /** Whether this run removes the kind of record that a note is about. Only then can it tell that the note is over. */
+  private prunes({ prune, pruneGroups, pruneBlocks }: Settings, { code, user_id, other_id, field }: Finding): boolean {
+    if (other_id === undefined) return !!(user_id !== undefined || code === 'group-held' ? prune : pruneGroups);
+    const kind = field === CONTACT_LISTS.block ? 'block' : 'friend';
+    return !!(kind === 'block' ? pruneBlocks : prune) && !!this.source.contacts?.kinds.includes(kind);
   }
 }

@@ -46,7 +46,12 @@ export function refuseErrors({ ledger, settings }: Given, held?: Held): Verdict 
 export function refuseManyHeld({ ledger: { source }, settings }: Given, held: Held | undefined): Verdict | undefined {
   const { percent, few } = MOST_HELD;
   // A row names a user and a membership, and has its error only once.
-  const all = source.groups + Math.max(source.members, source.users) + (source.friends ?? 0) + (source.blocks ?? 0);
+  const all =
+    source.groups +
+    Math.max(source.members, source.users) +
+    (source.friends ?? 0) +
+    (source.blocks ?? 0) +
+    (source.messages ?? 0);
   if (!held || held.records <= few || held.records * 100 <= all * percent || settings.skipInvalid) return undefined;
   const reasons = [say('plan.brake.held', { some: held.records, all, percent })];
   return {
@@ -57,7 +62,8 @@ export function refuseManyHeld({ ledger: { source }, settings }: Given, held: He
 }
 
 export function refuseEmpty({ ledger: { source }, settings, command }: Given): undefined {
-  if (source.groups > 0 || (source.users > 0 && !(command === 'sync' && settings.pruneGroups))) return;
+  if (source.groups > 0 || (source.users + (source.messages ?? 0) > 0 && !(command === 'sync' && settings.pruneGroups)))
+    return;
   throw new InputError({
     code: 'empty-source',
     message: say('commands.noGroups'),
@@ -100,13 +106,15 @@ export function shortfall(
   const spared = ledger.found('warning', 'group-spared');
   const conflicts = ledger.found('error', 'conflict');
   const stranded = settings.prune ? ledger.found('warning', 'owner-left') : 0;
-  const others = ledger.found('error') - conflicts - (held?.errors ?? 0);
+  const closed = ledger.found('error', 'history-closed');
+  const others = ledger.found('error') - conflicts - closed - (held?.errors ?? 0);
   const counts: [Shortfall, number][] = [
     ['conflicts', conflicts],
     ['skipped', spared === 0 && (others > 0 || conflicts === 0) ? skipped : 0],
     ['held', held?.news ?? 0],
     ['failed', failed],
     ['errors', failed + skipped === 0 ? others : 0],
+    ['closed', closed],
     ['spared', spared],
     ['owners', stranded],
     ['sourceUnread', ledger.found('warning', 'source-unread')],
@@ -116,7 +124,7 @@ export function shortfall(
     if (postponed === 0) return undefined;
     return { status: 'later', message: say('verdicts.quotaSpent', { postponed }), remedy: say('verdicts.tomorrow') };
   }
-  const toldOnce: Shortfall[] = ['conflicts', 'owners', 'held', 'spared'];
+  const toldOnce: Shortfall[] = ['conflicts', 'owners', 'held', 'closed', 'spared'];
   const isSettled = others + postponed === 0 && !restored && reasons.every(({ kind }) => toldOnce.includes(kind));
   return {
     status: 'partial',

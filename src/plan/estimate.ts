@@ -24,10 +24,12 @@ export class Estimate {
   private readonly silent = new Map<string, number>();
   /** The accounts that the plan makes, where groups are found through accounts or contacts depend on them. */
   readonly newAccounts = new Set<string>();
+  /** How long the plan takes at any rate. */
+  leastSeconds = 0;
   /** The accounts whose groups will be listed. */
   private readonly asked = new Set<string>();
   /** The runner reads before the writes, after them, and after the removals. */
-  private readonly packs: Record<'looks' | 'writes' | 'removals', ReadPack<GroupQuery>>;
+  private readonly packs: Record<'looks' | 'writes' | 'history' | 'removals', ReadPack<GroupQuery>>;
   private readonly rules: SyncRules;
   private newGroups = 0;
   private largestAdd = 0;
@@ -43,7 +45,7 @@ export class Estimate {
   ) {
     this.rules = { capabilities, now, onConflict: 'source' };
     const pack = (): ReadPack<GroupQuery> => new ReadPack(capabilities.readPack);
-    this.packs = { looks: pack(), writes: pack(), removals: pack() };
+    this.packs = { looks: pack(), writes: pack(), history: pack(), removals: pack() };
   }
 
   add(call: string, count = 1): void {
@@ -68,6 +70,11 @@ export class Estimate {
     const readBack = goal.action === 'dissolve' ? absenceQuery(goal, undefined) : query;
     const isLate = goal.action === 'dissolve' || goal.removals.length > 0;
     this.addRead(this.packs[isLate ? 'removals' : 'writes'].add(readBack, readBack));
+  }
+
+  /** Counts the look at a group that gets no write but its history. */
+  addLookAt(query: GroupQuery): void {
+    this.addRead(this.packs.history.add(query, query));
   }
 
   /** Ends the count. Returns the calls by name. */
@@ -101,7 +108,7 @@ export class Estimate {
 
   private cost(rate: number, further?: ReadonlyMap<string, number>): { requests: number; seconds: number } {
     let requests = 0;
-    let slowest = 0;
+    let slowest = this.leastSeconds;
     for (const [name, planned] of this.calls) {
       const calls = planned + (further?.get(name) ?? 0);
       requests += calls;

@@ -38,7 +38,7 @@ export function roomFor(
 
 export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
   const { capabilities, ledger, corrections } = context;
-  const { key, id, kind, values, members, at, ownerPicked, implied } = wanted;
+  const { key, id, kind, values, members, at, ownerPicked, implied, datedByHistory } = wanted;
   const capacity = roomFor(capabilities, kind, members.length, values.max_members);
   if (capacity) values.max_members = capacity;
   const corrected = corrections.has(at.file) || undefined;
@@ -58,6 +58,7 @@ export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
       corrected,
       sourcePolicy,
       implied,
+      datedByHistory,
     },
     base: { values: {} },
     fields,

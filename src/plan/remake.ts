@@ -64,8 +64,8 @@ export function planRemake(capabilities: Capabilities, known: KnownGroupWithMemb
     return { key: member.key, id: member.id, values: kept, record, ours: true, corrected: member.corrected };
   });
   const fields = fieldsOf(values);
-  const { key, id, kind, ownerPicked, corrected, implied } = group;
-  const notes = { ownerPicked, corrected, implied };
+  const { key, id, kind, ownerPicked, corrected, implied, datedByHistory } = group;
+  const notes = { ownerPicked, corrected, implied, datedByHistory };
   return {
     action: 'create',
     group: { key, id, kind, values, status: 'creating', unsettled: fields, ours: true, ...notes },

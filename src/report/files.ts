@@ -71,9 +71,10 @@ export async function writeReport(
   const { renderHtml } = await import('./html/index.js');
   const programs = forPrograms(asked);
   const contacts = contactKindsOf(Object.keys(result.source));
-  const last = contacts.length > 0 ? (['other_id'] as const) : [];
+  const hasMessages = result.source.messages !== undefined;
+  const last = contacts.length > 0 || hasMessages ? (['other_id'] as const) : [];
   const [findingColumns, changeColumns] = [
-    [...FINDING_COLUMNS, ...last],
+    [...FINDING_COLUMNS, ...last, ...(hasMessages ? (['message_id'] as const) : [])],
     [...CHANGE_COLUMNS, ...last],
   ];
   const rejected = new FlatCsv(details.rejectsContacts ? contacts : [], ['reason', 'code', 'file', 'line']);
@@ -95,6 +96,9 @@ export async function writeReport(
       ]),
     ),
   };
+  // It lists the messages of this run, so a sync that has none leaves the list of an earlier one in place.
+  if (result.history?.mediaLinks)
+    files['media.csv'] = table(csvLine(['message_id', 'address']), details.media, csvLine);
   const lists: Record<string, Iterable<string>> = {
     'left-accounts.csv': table(
       csvLine(['source_id', 'target_id']),

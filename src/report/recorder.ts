@@ -1,5 +1,5 @@
 import { generalRemedy, say } from '../lang/say.js';
-import { CONTACT_LISTS, isContactKind } from '../model/contacts.js';
+import { EXTRA_LISTS, isContactKind } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { Ledger, Row } from '../model/ledger.js';
 import { keyOfMessage, type Message } from '../model/message.js';
@@ -20,6 +20,7 @@ import type { IdPair } from '../state/checkpoint/history.js';
 import type { Sql } from '../state/database.js';
 import type { RowKeys } from '../state/scratch/row-keys.js';
 import { Spool } from '../state/scratch/scratch.js';
+import { HistoryRecord, type MediaLink } from './history-record.js';
 
 export interface Rejection {
   kind: AnyKind;
@@ -37,6 +38,7 @@ export interface Details {
   changes: Spool<Change>;
   /** The ids that a dry run would give. */
   plannedIds: Spool<IdPair>;
+  media: Spool<MediaLink>;
 }
 
 const EXAMPLES_A_KIND = 5;
@@ -47,7 +49,10 @@ const SEVERITY_RANK = { error: 0, warning: 1, fixed: 2 } as const;
 const ACTION_RANK = { remove: 0, change: 1, add: 2, keep: 3 } as const;
 const COUNT_OF_ACTION = { add: 'added', change: 'changed', remove: 'removed', keep: 'kept' } as const;
 
-type Summary = Pick<Result, 'inputs' | 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices'>;
+type Summary = Pick<
+  Result,
+  'inputs' | 'source' | 'outcomes' | 'findings' | 'changes' | 'diff' | 'lost' | 'notices' | 'history'
+>;
 
 const noChanges = (): ChangeCounts => ({ added: 0, changed: 0, removed: 0, kept: 0 });
 const noOutcomes = (): Omit<Outcomes, 'pending'> => ({ written: 0, already: 0, skipped: 0, failed: 0 });
@@ -67,8 +72,12 @@ export class Recorder implements Ledger {
   readonly inputs: Result['inputs'] = [];
   readonly source = byKind(() => 0);
   readonly changes = byKind(noChanges);
-  /** The contacts that are skipped by design, with a warning. They leave a run whole. */
-  excused = 0;
+  readonly history = new HistoryRecord({
+    outcomes: () => this.outcomesOf('messages'),
+    changes: () => this.changesOf('messages'),
+    onLink: (link) => this.details?.media.add(link, 0),
+  });
+  private excusedContacts = 0;
   private readonly outcomes = byKind(noOutcomes);
   private readonly kinds = new Map<string, FindingKind>();
   private readonly losses = new Map<string, Result['lost'][number]>();
@@ -80,7 +89,13 @@ export class Recorder implements Ledger {
   keepDetails(scratch: Sql): void {
     const spool = <T>(table: string): Spool<T> => new Spool(scratch, table);
     const [findings, rejections] = [spool<Finding>('findings'), spool<Rejection>('rejections')];
-    this.details = { findings, rejections, changes: spool('changes'), plannedIds: spool('planned_ids') };
+    this.details = {
+      findings,
+      rejections,
+      changes: spool('changes'),
+      plannedIds: spool('planned_ids'),
+      media: spool('media'),
+    };
   }
 
   finding(given: Finding): void {
@@ -152,15 +167,20 @@ export class Recorder implements Ledger {
 
   reject(kind: AnyKind, outcome: 'skipped' | 'failed', row: Row, cause: Finding): void {
     this.outcomesOf(KIND_KEYS[kind])[outcome]++;
-    if (isContactKind(kind) && cause.severity === 'warning') this.excused++;
+    if (isContactKind(kind) && cause.severity === 'warning') this.excusedContacts++;
     if (isContactKind(kind) && this.details) this.details.rejectsContacts = true;
     this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
   }
 
-  /** The source's records, without the contacts that were skipped. */
+  /** The contacts and messages that are skipped by design. They leave a run whole. */
+  get excused(): number {
+    return this.excusedContacts + this.history.excused;
+  }
+
+  /** The source's records, without the contacts and messages that were skipped. */
   get moved(): ByKind<number> {
     const moved = { ...this.source };
-    for (const list of Object.values(CONTACT_LISTS)) if (moved[list]) moved[list] -= this.outcomesOf(list).skipped;
+    for (const list of EXTRA_LISTS) if (moved[list]) moved[list] -= this.outcomesOf(list).skipped;
     return moved;
   }
 
@@ -203,6 +223,7 @@ export class Recorder implements Ledger {
       diff: { lines, omitted: this.lineCount - lines.length },
       lost: [...this.losses.values()],
       notices: [...this.notices.values()],
+      ...(this.history.summary && { history: this.history.summary }),
     };
   }
 

@@ -6,6 +6,7 @@ import type { Change, FindingKind, Result } from '../model/result.js';
 import { eachKind } from '../model/result.js';
 import type { InputSummary } from '../model/source.js';
 import { padEnd, padStart, widest } from './columns.js';
+import { historyLines } from './history-lines.js';
 import { changeColumns, hasAny, hasUnproven, outcomeColumns, type Shown, sumOf, totalOf } from './wording.js';
 
 const MOST_INPUTS = 8;
@@ -218,6 +219,7 @@ export function summaryLines(result: Result, verbose: boolean, language: Languag
     ...section(titles.notices, shown.notices),
     ...section(titles.changes, changeLines(shown, verbose, words)),
     ...section(titles.records, countLines(shown, words)),
+    ...section(words.history.summary.title, historyLines(shown, words)),
     ...section(titles.requests, requestLines(shown, verbose, words)),
     ...section(titles.readBack, verificationLines(shown, words)),
   ];

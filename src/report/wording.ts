@@ -42,7 +42,7 @@ export function outcomeColumns(result: Shown, { summary }: Catalogue): [keyof Ou
   const columns: [keyof Outcomes, keyof typeof summary.outcomes][] = [
     ['written', undoes ? 'undone' : reads ? 'repaired' : command === 'export' ? 'exported' : 'written'],
     ['already', undoes ? 'nothingToUndo' : reads ? 'asRecorded' : 'already'],
-    ['skipped', planned && !undoes ? 'invalid' : 'skipped'],
+    ['skipped', planned && !undoes && !result.history ? 'invalid' : 'skipped'],
     ['failed', reads ? 'wrong' : 'failed'],
     ['pending', planned ? (undoes ? 'toUndo' : 'toWrite') : 'left'],
   ];

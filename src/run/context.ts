@@ -14,6 +14,8 @@ export interface Tallies {
   removed: Result['removed'];
   /** Groups left for another day, as the quota is spent. */
   postponed: number;
+  /** How many of the due messages the run has come to, for the progress. */
+  messagesHandled: number;
 }
 
 export function newTallies(): Tallies {
@@ -21,6 +23,7 @@ export function newTallies(): Tallies {
     verification: { checked: byKind(() => 0), missing: 0, extra: 0, different: 0, unread: 0, notShown: [] },
     removed: { groups: 0, members: 0 },
     postponed: 0,
+    messagesHandled: 0,
   };
 }
 

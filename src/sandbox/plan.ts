@@ -9,7 +9,8 @@ export interface Plan {
   groupsPerDay: number;
   friendsPerUser?: number;
   blocksPerUser?: number;
-  text: { group_name?: number; introduction?: number; announcement?: number; group_avatar?: number };
+  historyDays?: number;
+  text: { body?: number; group_name?: number; introduction?: number; announcement?: number; group_avatar?: number };
 }
 
 /** Settings under which a rehearsal meets the limits that the real run would. */
@@ -29,6 +30,8 @@ export function settingsForPlan(vendor: SandboxVendor, plan: Plan): Record<strin
     memberCap,
     communityCap: plan.membersPerLargeGroup,
     dailyGroupQuota: plan.groupsPerDay,
+    ...(plan.historyDays && { retentionDays: plan.historyDays }),
+    ...(text.body && { messageBytes: text.body }),
     textLimits: isLarge ? 'large' : 'small',
     ...contactCaps,
   };

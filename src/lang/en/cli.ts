@@ -1,16 +1,21 @@
 import type { Progress } from '../../model/result.js';
 import { count, duration } from './format.js';
 
-type Step = Pick<Progress, 'done' | 'total' | 'unit'> & { phase: string; rate?: number; secondsLeft?: number };
+type Step = Pick<Progress, 'done' | 'total' | 'unit' | 'messages'> & {
+  phase: string;
+  rate?: number;
+  secondsLeft?: number;
+};
 
 export const cli = {
   finishing: 'Finishing the calls in flight. Press Ctrl-C again to leave at once.',
   unexpected: ({ cause }: { cause: string }) => `Unexpected failure: ${cause}`,
   afterUnexpected: 'Progress is saved. Run again; --verbose shows where it failed.',
-  progress: ({ phase, done, total, unit, rate, secondsLeft }: Step) =>
+  progress: ({ phase, done, total, unit, messages, rate, secondsLeft }: Step) =>
     [
       `${phase}: ${count(done)}${total === undefined ? '' : ` of ${count(total)}`} ${unit}`,
       rate !== undefined && `${count(rate)} a second`,
+      messages && `${count(messages.done)} of ${count(messages.total)} messages`,
       secondsLeft !== undefined && `${duration(secondsLeft)} left`,
     ]
       .filter(Boolean)
@@ -20,6 +25,7 @@ export const cli = {
   firstWrite: (to: { vendor: string; sandbox: boolean; app?: string; host?: string }) =>
     `Writing to ${to.sandbox ? 'the sandbox of ' : ''}${to.vendor}, app ${to.app}, at ${to.host}`,
   phases: {
+    sorting: 'Sorting messages',
     reading: 'Reading',
     readingVendor: ({ vendor }: { vendor: string }) => `Reading ${vendor}`,
     readingTarget: 'Reading the target',

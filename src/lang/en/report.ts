@@ -188,6 +188,7 @@ export const report = {
     leftAccounts: 'The accounts that left the source and remain on the target',
     ids: 'Source ids and their ids on the target',
     idsForPrograms: 'The same ids, for programs',
+    media: 'The addresses of the media in messages, which may stop working with the old system',
     figures: 'The figures of this page, for programs',
   },
 };

@@ -257,4 +257,30 @@ export const runFindings = {
     title: 'Friends or blocks were not read in this run',
     remedy: 'Give the file or table that holds them. If their columns were not recognised, name them with --map.',
   },
+  'history-unread': {
+    title: 'Message history is not read in this run',
+    remedy:
+      'Give the file or table that holds the messages. If their columns were not recognised, name them with --map.',
+  },
+  'history-too-old': {
+    title: 'Messages are older than the target keeps them',
+    remedy: 'To keep them, extend the retention of your plan before the first import, and give it with --history-days.',
+  },
+  'history-hidden': {
+    title: 'Members will not see the messages from before they joined',
+    remedy: "Give each member's join time, or let members see earlier history in the vendor's console.",
+  },
+  'history-closed': {
+    title: 'A group can no longer take some of its history',
+    remedy:
+      'Nothing can add these messages to this group. If they matter more than what it holds now, roll it back with --groups, and import it again with --with messages.',
+  },
+  'message-unplaced': {
+    title: 'Messages name a group or conversation that the source does not have',
+    remedy: 'Nothing to do if it was deleted. Otherwise give the table that holds it, or check which column is mapped.',
+  },
+  'message-withdrawn': {
+    title: 'A message was recalled or deleted in the source after it was imported',
+    remedy: 'It stays on the target. If it must go, recall it there.',
+  },
 } satisfies Record<(typeof RUN_CODES)[number], CodeWords>;

@@ -3,14 +3,15 @@
 import type { WorkKind } from '../../model/known.js';
 import { plural } from './format.js';
 
-export type Contacts = { friends?: number; blocks?: number };
+export type Contacts = { friends?: number; blocks?: number; messages?: number };
 export type Removed = Contacts & { groups: number; members: number };
 export type Held = Removed & { users: number };
 export type Differences = { missing: number; different: number; extra: number; unread: number };
 type Arrived = { held: Held; vendor: string; sandbox: boolean; overridden: boolean };
 
 /** Why a run is not whole. Each counts records, groups or people. */
-export type Shortfall = 'conflicts' | 'held' | 'skipped' | 'failed' | 'errors' | 'spared' | 'owners' | 'sourceUnread';
+export type Shortfall =
+  'conflicts' | 'held' | 'skipped' | 'failed' | 'errors' | 'closed' | 'spared' | 'owners' | 'sourceUnread';
 
 const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
   conflicts: (count) => `${plural(count, 'conflict')} that the target wins`,
@@ -18,22 +19,24 @@ const SHORTFALLS: Record<Shortfall, (count: number) => string> = {
   skipped: (count) => `${plural(count, 'record')} skipped`,
   failed: (count) => `${plural(count, 'record')} failed`,
   errors: (count) => plural(count, 'error'),
+  closed: (count) => `${plural(count, 'group')} could not take all of the history`,
   spared: (count) => `${plural(count, 'group')} spared`,
   owners: (count) => `${plural(count, 'owner')} could not be removed`,
   sourceUnread: () => 'part of the source unread',
 };
 
-/** A list that goes on with the contacts, if there are any. */
-const andContacts = (parts: string[], { friends, blocks }: Contacts): string =>
+/** A list that goes on with the contacts and messages, if there are any. */
+const andContacts = (parts: string[], { friends, blocks, messages }: Contacts): string =>
   new Intl.ListFormat('en-GB').format([
     ...parts,
     ...(friends ? [plural(friends, 'friend')] : []),
     ...(blocks ? [plural(blocks, 'block')] : []),
+    ...(messages ? [plural(messages, 'message')] : []),
   ]);
 const removals = ({ groups, members, ...contacts }: Removed): string =>
   andContacts(groups + members > 0 ? [plural(members, 'member'), plural(groups, 'group')] : [], contacts);
 const alsoRemoved = (contacts: Contacts, verb: string): string =>
-  contacts.friends || contacts.blocks ? `, and ${verb} ${andContacts([], contacts)}` : '';
+  contacts.friends || contacts.blocks || contacts.messages ? `, and ${verb} ${andContacts([], contacts)}` : '';
 const holdings = (held: Held): string =>
   andContacts([plural(held.groups, 'group'), plural(held.members, 'membership'), plural(held.users, 'user')], held);
 const arrived = ({ held, vendor, sandbox }: Arrived): string =>

@@ -154,6 +154,7 @@ export const report: typeof English = {
     leftAccounts: '已不在源数据中、但仍留在目标端的账号',
     ids: '源数据 ID 与目标端 ID 的对照表',
     idsForPrograms: '同一份 ID 对照表，供程序读取',
+    media: '消息中媒体文件的地址；旧系统下线后可能失效',
     figures: '本页的各项数据，供程序读取',
   },
 };

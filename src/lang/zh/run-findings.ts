@@ -250,4 +250,29 @@ export const runFindings: typeof English = {
     title: '本次运行未读取好友或黑名单',
     remedy: '请提供存放它们的文件或表。如果列名未被识别，请用 --map 指定。',
   },
+  'history-unread': {
+    title: '本次运行未读取历史消息',
+    remedy: '请提供存放消息的文件或表。如果列名未被识别，请用 --map 指定。',
+  },
+  'history-too-old': {
+    title: '消息已超过目标端的保存期限',
+    remedy: '如需保留，请在首次导入前延长套餐的消息保存时长，并用 --history-days 指定。',
+  },
+  'history-hidden': {
+    title: '成员将看不到入群前的消息',
+    remedy: '请提供每位成员的入群时间，或在厂商控制台允许成员查看入群前的历史消息。',
+  },
+  'history-closed': {
+    title: '群组已无法导入部分历史消息',
+    remedy:
+      '这些消息无法再加入该群。如果它们比群内现有内容更重要，请用 --groups 回滚该群，再加上 --with messages 重新导入。',
+  },
+  'message-unplaced': {
+    title: '消息所属的群组或会话不在源数据中',
+    remedy: '如果它已被删除，则无需处理。否则请提供存放它的表，或检查映射的列是否正确。',
+  },
+  'message-withdrawn': {
+    title: '消息导入后，在源数据中被撤回或删除',
+    remedy: '它仍保留在目标端。如需去除，请在目标端撤回。',
+  },
 };

@@ -2,7 +2,7 @@ import type { ByKind } from '../../model/result.js';
 import type { summary as English } from '../en/summary.js';
 import { count, duration, list, show } from './format.js';
 
-export const WORK_KINDS = { accounts: '账号', friends: '好友', blocks: '黑名单' };
+export const WORK_KINDS = { accounts: '账号', friends: '好友', blocks: '黑名单', messages: '历史消息' };
 const RANKS: Readonly<Record<string, string>> = { owner: '群主', admin: '管理员' };
 const SOURCES = new Map([
   ['(set)', '（--set 指定）'],

@@ -8,12 +8,13 @@ const SHORTFALLS: Record<Shortfall, (number: string) => string> = {
   skipped: (number) => `${number} 条记录被跳过`,
   failed: (number) => `${number} 条记录失败`,
   errors: (number) => `有 ${number} 个错误`,
+  closed: (number) => `${number} 个群组未能导入全部历史消息`,
   spared: (number) => `${number} 个群组被保留`,
   owners: (number) => `${number} 名群主无法移除`,
   sourceUnread: () => '部分源数据未能读取',
 };
 
-const contactsIn = ({ friends, blocks }: Contacts): string => listed({ friends, blocks });
+const contactsIn = ({ friends, blocks, messages }: Contacts): string => listed({ friends, blocks, messages });
 const andContacts = (contacts: Contacts, lead: string): string =>
   contactsIn(contacts) && `${lead} ${contactsIn(contacts)}`;
 const holdings = ({ groups, members, users, ...contacts }: Held): string =>

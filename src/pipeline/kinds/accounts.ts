@@ -1,5 +1,4 @@
 import { say } from '../../lang/say.js';
-import { contactKindsOf } from '../../model/contacts.js';
 import { intended, type KnownUser, type WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import { chunks } from '../../model/values.js';
@@ -25,19 +24,23 @@ export class AccountKind implements Kind<Checked> {
   readonly work = new Set<WorkKind>();
   private readonly goals: Spools<UserGoal['action'], UserGoal>;
   private readonly calls: AccountCalls;
-  private readonly listsNewAccounts: boolean;
+  /** New accounts have no contacts and no messages to look at, so it has to be known which are new. */
+  private tellsFresh = false;
+  private listsNewAccounts = false;
 
   constructor(private readonly setting: Setting) {
     const { scratch, target } = setting;
     this.goals = new Spools(scratch, 'user_goals');
     this.calls = new AccountCalls(target.capabilities);
-    // In an empty checkpoint every account is new, which needs no list.
-    this.listsNewAccounts =
-      !!target.capabilities.calls.listJoined || (this.hasContacts && !target.checkpoint.isEmpty());
+    this.listsNewAccounts = !!target.capabilities.calls.listJoined;
   }
 
-  check({ accounts }: Planning): Iterable<Checked> {
-    if (!this.setting.target.only) this.covers.add('accounts');
+  check({ accounts, source }: Planning): Iterable<Checked> {
+    const { target } = this.setting;
+    this.tellsFresh = (!!source.contacts && !!target.capabilities.contacts) || !!source.history?.hasDirect;
+    // In an empty checkpoint every account is new, which needs no list.
+    this.listsNewAccounts ||= this.tellsFresh && !target.checkpoint.isEmpty();
+    if (!target.only) this.covers.add('accounts');
     return accounts.check();
   }
 
@@ -69,7 +72,7 @@ export class AccountKind implements Kind<Checked> {
   }
 
   seal(): void {
-    this.calls.addTo(this.setting.estimate, this.setting.target.batches.sizes, this.hasContacts);
+    this.calls.addTo(this.setting.estimate, this.setting.target.batches.sizes, this.tellsFresh);
   }
 
   saveRecords(): void {
@@ -79,17 +82,12 @@ export class AccountKind implements Kind<Checked> {
 
   async write(moment: Moment, { context, accounts }: Writing, onAllStarted: () => void): Promise<void> {
     if (moment !== 'beforeGroups') return;
-    await accounts.run((action) => this.goals.get(action), this.hasContacts, onAllStarted);
+    await accounts.run((action) => this.goals.get(action), this.tellsFresh, onAllStarted);
     if (this.work.size > 0) context.checkpoint.outstanding.finish(WORK_KEYS.accounts);
   }
 
   known(): Iterable<KnownUser> {
     return this.setting.target.checkpoint.allUsers();
-  }
-
-  /** Contacts need no look at the lists of a new account, so it has to be known which are new. */
-  private get hasContacts(): boolean {
-    return contactKindsOf(this.setting.settings.with).length > 0 && !!this.setting.target.capabilities.contacts;
   }
 
   private add(goal: UserGoal): void {

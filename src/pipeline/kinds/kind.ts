@@ -1,8 +1,9 @@
 import type { CheckContext } from '../../check/context.js';
 import type { Accounts } from '../../check/users.js';
-import type { Tracked, WorkKind } from '../../model/known.js';
+import type { KnownGroup, Tracked, WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { Values } from '../../model/values.js';
+import type { WantedGroup } from '../../model/wanted.js';
 import type { Estimate } from '../../plan/estimate.js';
 import type { PlanContext } from '../../plan/goal.js';
 import type { Judge } from '../../run/read-back/verify-record.js';
@@ -15,6 +16,7 @@ import type { SyncNotes } from '../sync-notes.js';
 
 /** What a kind is made with. */
 export interface Setting extends Pick<Services, 'settings' | 'scratch'> {
+  ledger: Ledger;
   target: OpenTarget;
   estimate: Estimate;
   /** A plan that is not to be carried out is only counted. */
@@ -38,6 +40,9 @@ export interface Planning {
  * goals. What returns an iterable works a step at a time, so that its caller can let signals through.
  */
 export interface Kind<Checked = unknown> extends KindWriter {
+  /** It is checked and planned after the groups, and is shown each one that has passed the checks. */
+  readonly followsGroups?: true;
+  noteGroup?(planning: Planning, wanted: WantedGroup, known: KnownGroup | undefined): void;
   /** Gives the source's records as the target would store them, each beside its record in the checkpoint. */
   check(planning: Planning): Iterable<Checked>;
   plan(planning: Planning, checked: Checked): void;
@@ -51,6 +56,8 @@ export interface Kind<Checked = unknown> extends KindWriter {
   /** What this run has planned anew, and the part of that which needs calls. */
   readonly covers: ReadonlySet<WorkKind>;
   readonly work: ReadonlySet<WorkKind>;
+  /** How many messages it has to send, for the progress. */
+  readonly messagesDue?: number;
   /** Saves what needs no call, just before the first write. */
   saveRecords(): void;
   /** All its records in the checkpoint. */

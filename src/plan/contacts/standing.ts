@@ -4,6 +4,7 @@ import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import { type KnownContact, overrideOf, PRESENCE, staysAbsent } from '../../model/known.js';
 import type { ContactKind } from '../../model/records.js';
+import { KIND_KEYS } from '../../model/result.js';
 import { findingAt, type Place, recordAt } from '../next-values.js';
 import { conflictsIn } from '../standing.js';
 import { placeOf, wasNeverWritten } from './goal.js';
@@ -38,5 +39,5 @@ export function standingOfContact(kind: ContactKind, owner: string, known: Known
 
 export function withheld(place: Place): Finding {
   const message = say('contacts.withheld', { record: recordAt(place) });
-  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message });
+  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message, field: KIND_KEYS[place.kind] });
 }

@@ -1,6 +1,7 @@
 // The sections that list what a run leaves behind: losses, notifications, notes and files.
 
 import type { Catalogue } from '../../lang/words.js';
+import { historyLines } from '../history-lines.js';
 import { changeColumns, isPlanOnly, type Shown, sumOf } from '../wording.js';
 import { type Content, html } from './markup.js';
 import { bounded, fileLink, numberCell, numberHead, type Section, table, withFlags } from './parts.js';
@@ -45,10 +46,23 @@ export function noticesSection({ notices }: Shown, words: Catalogue): Section | 
   };
 }
 
+export function historySection(result: Shown, words: Catalogue): Section | undefined {
+  const lines = historyLines(result, words).map(
+    (text) => html`<li>${withFlags(words.summary.sentence({ text }))}</li>`,
+  );
+  return lines.length > 0
+    ? { id: 'history', title: words.history.summary.title, body: html`<ul>${lines}</ul>` }
+    : undefined;
+}
+
 /** Files that hold nothing but their header are left out. */
-export function filesSection({ findings, outcomes, changes, target, source }: Shown, { report }: Catalogue): Section {
+export function filesSection(
+  { findings, outcomes, changes, target, source, history }: Shown,
+  { report }: Catalogue,
+): Section {
   const words = report.files;
-  const hasRejections = sumOf(outcomes, 'skipped') + sumOf(outcomes, 'failed') > 0;
+  const rejectable = { ...outcomes, messages: undefined };
+  const hasRejections = sumOf(rejectable, 'skipped') + sumOf(rejectable, 'failed') > 0;
   const hasIds = target !== undefined && source.users + source.groups > 0;
   const files: [name: string, holds: string, listed: boolean][] = [
     ['findings.csv', words.findings, findings.kinds.length > 0],
@@ -57,6 +71,7 @@ export function filesSection({ findings, outcomes, changes, target, source }: Sh
     ['ids.csv', words.ids, hasIds],
     ['ids.jsonl', words.idsForPrograms, hasIds],
     ['left-accounts.csv', words.leftAccounts, findings.kinds.some(({ code }) => code === 'account-left')],
+    ['media.csv', words.media, !!history?.mediaLinks],
     ['report.json', words.figures, true],
   ];
   return {

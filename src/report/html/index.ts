@@ -7,7 +7,7 @@ import type { Result } from '../../model/result.js';
 import type { Shown } from '../wording.js';
 import { changesSection } from './changes.js';
 import { readBackSection, recordsSection, requestsSection } from './counts.js';
-import { filesSection, lostSection, noticesSection, notificationsSection } from './effects.js';
+import { filesSection, historySection, lostSection, noticesSection, notificationsSection } from './effects.js';
 import { FILTER_SCRIPT } from './filter-script.js';
 import { findingsSection } from './findings.js';
 import { groupSizesSection } from './group-sizes.js';
@@ -34,6 +34,7 @@ function securityPolicy(): Markup {
 function sectionsOf(result: Shown, samples: Worded<KindSample>[], words: Catalogue): Section[] {
   return [
     recordsSection(result, words),
+    historySection(result, words),
     readBackSection(result, words),
     changesSection(result, words),
     findingsSection(result, samples, words),

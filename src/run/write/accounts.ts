@@ -65,6 +65,10 @@ export class AccountWriter {
     if (this.underWay.size > 0) await Promise.all(new Set([...ids].map((id) => this.underWay.get(id ?? ''))));
   }
 
+  async allReady(): Promise<void> {
+    await Promise.all(new Set(this.underWay.values()));
+  }
+
   private async createPage(page: UserGoal[]): Promise<void> {
     const { context } = this;
     const creating = this.create(page);

@@ -24,6 +24,8 @@ export class GroupJob {
   readonly conflicts = new Map<GoalMember | undefined, Conflict[]>();
   /** What was left to write when the group was last read. */
   work: Work = { profile: {}, members: new Map(), removals: [], conflicts: [] };
+  /** Its history has been written in this run. */
+  hasHistory = false;
   /** The part of the goal that no read has shown to be done. What people do to the rest is no longer our matter. */
   private open: Pick<Goal, 'fields' | 'members'>;
   private readonly invitations: Invitations;
@@ -94,6 +96,26 @@ export class GroupJob {
       const others = this.conflicts.get(member)?.filter(({ field }) => field !== conflict.field) ?? [];
       this.conflicts.set(member, [...others, conflict]);
     }
+  }
+
+  /** Adds the members, which posts no notice, and then has the history written. All else may close the group to it. */
+  async writeHistory(write: () => Promise<void>): Promise<void> {
+    // To make room is an edit, so then the history comes before the members too.
+    if (!this.work.profile.max_members) {
+      const [adds = []] = writeWaves(
+        this.context.capabilities,
+        { ...this.work, profile: {} },
+        this.state,
+        nowSeconds(),
+      );
+      await this.sender.send(adds);
+    }
+    await write();
+    this.hasHistory = true;
+    if (this.goal.action === 'create') return;
+    // People have had time to act since the look.
+    await this.look();
+    await this.decide('read-back');
   }
 
   /** `onBacklog` is called before a wave that has to queue. */

@@ -2,6 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import type { Capabilities } from '../../model/capabilities.js';
+import { groupChat } from '../../model/history.js';
 import {
   type CreateIntent,
   hasNoBase,
@@ -111,6 +112,7 @@ export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent:
   const coming = goal.members.filter(isToBeAdded);
   const members = coming.map((member) => (member.known?.status === 'adding' ? member.known : asPlanned(member)));
   const group: KnownGroup = { ...goal.group, id: undefined, status: 'creating', intent };
+  checkpoint.messages.forgetChat(groupChat(group.key));
   checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), 'all');
 }
 

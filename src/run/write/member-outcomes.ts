@@ -87,7 +87,13 @@ export function memberOutcome(context: RunContext, job: GroupJob, member: GoalMe
   // The conflict is the account's, and is told there.
   if (member.lacksAccount) done.overrides = [REMOVED_ON_TARGET];
   // Of a new group, the checks have said so already.
-  if (values.unread && job.state.messages === 0 && job.goal.action !== 'create' && isNewlyAdded(member))
+  if (
+    values.unread &&
+    job.state.messages === 0 &&
+    !job.hasHistory &&
+    job.goal.action !== 'create' &&
+    isNewlyAdded(member)
+  )
     context.ledger.lose('unread', say('common.noMessages'));
   if (member.leaves && !member.ours && !known?.leftSource) {
     const { key, values: profile, formerOwner } = job.goal.group;

@@ -25,6 +25,8 @@ import { rememberHeir, rememberLeavers } from './remember.js';
 import { WriteLog } from './write-log.js';
 
 const MOST_MEMBERS_IN_BACKLOG = 20_000;
+/** A group that writes its history counts as this many at least, as it holds a page of messages. */
+const LOAD_OF_HISTORY = 50;
 
 export interface Writing {
   context: RunContext;
@@ -35,6 +37,8 @@ export interface Writing {
 export interface KindWriter {
   /** Writes and reads back what is due at that moment. Once it calls `onAllStarted`, what follows need not wait. */
   write(moment: Moment, writing: Writing, onAllStarted: () => void): Promise<void>;
+  /** Gives what it has to write inside a group before anything posts a notice there, if there is any. */
+  insideGroup?(goal: Goal, writing: Writing): ((group: GroupState) => Promise<void>) | undefined;
 }
 
 /** Carries out a plan: groups and members, then removals, with the other kinds between, and everything read back. */
@@ -112,11 +116,11 @@ export class Runner {
    */
   private async start(goal: Goal, look?: Look): Promise<void> {
     let writing = Promise.resolve();
-    const isBacklogged = await new Promise<boolean>((resolve, reject) => {
-      const onBacklog = look ? undefined : (): void => resolve(true);
-      writing = this.guard(goal, () => this.write(goal, look, onBacklog)).then(() => resolve(false), reject);
+    const load = await new Promise<number | undefined>((resolve, reject) => {
+      const onBacklog = look ? undefined : (least = 0): void => resolve(Math.max(goal.size, least));
+      writing = this.guard(goal, () => this.write(goal, look, onBacklog)).then(() => resolve(undefined), reject);
     });
-    if (isBacklogged) await this.backlog.add(writing, goal.size);
+    if (load !== undefined) await this.backlog.add(writing, load);
   }
 
   private async removeAll(): Promise<void> {
@@ -152,12 +156,17 @@ export class Runner {
     }
   }
 
-  private async write(goal: Goal, look?: Look, onBacklog?: () => void): Promise<void> {
+  private async write(goal: Goal, look?: Look, onBacklog?: (leastLoad?: number) => void): Promise<void> {
     const job = look
       ? await this.resume(goal, look)
       : await this.create(goal).catch((error) => this.blameOwner(goal, error));
     if (!job) return;
     await this.accounts.ready(goal.members.map(({ id }) => id));
+    const { context, accounts } = this;
+    for (const write of this.kinds.flatMap((kind) => kind.insideGroup?.(goal, { context, accounts }) ?? [])) {
+      onBacklog?.(LOAD_OF_HISTORY);
+      await job.writeHistory(() => write(job.state));
+    }
     await job.write(onBacklog);
     if (job.work.removals.length > 0) this.removing.push(job);
     else if (look && sizeOf(job.work, job.state) === 0) recordGroup(this.context, job);

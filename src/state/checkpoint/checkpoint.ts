@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { reasonOf, say } from '../../lang/say.js';
 import { StopError } from '../../model/errors.js';
+import { groupChat } from '../../model/history.js';
 import {
   hasAccount,
   type KnownGroup,
@@ -14,6 +15,7 @@ import type { Sql } from '../database.js';
 import { type ContactMutation, KnownContacts } from './contacts.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
 import { Memory, type MemoryMutation } from './memory.js';
+import { KnownMessages, type MessageMutation } from './messages.js';
 import { Outstanding } from './outstanding.js';
 import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows, within } from './rows.js';
 import { Standing } from './standing.js';
@@ -27,6 +29,7 @@ export type Mutation =
   | ['saveProgress', string, KnownMember[]]
   | MemoryMutation
   | ContactMutation
+  | MessageMutation
   | ['disown', string, string[]]
   | ['forgetUnwritten', string[] | null]
   | ['forgetGroup', string];
@@ -37,6 +40,7 @@ export class Checkpoint implements KnownState {
   readonly standing: Standing;
   readonly memory: Memory;
   readonly contacts: KnownContacts;
+  readonly messages: KnownMessages;
   onMutation?: (mutation: Mutation) => void;
   private readonly members: MemberTables;
   private lastFlush: Promise<void> = Promise.resolve();
@@ -51,12 +55,14 @@ export class Checkpoint implements KnownState {
     this.standing = new Standing(sql);
     this.memory = new Memory(sql, (mutation) => this.onMutation?.(mutation));
     this.contacts = new KnownContacts(sql, (mutation) => this.onMutation?.(mutation));
+    this.messages = new KnownMessages(sql, (mutation) => this.onMutation?.(mutation));
   }
 
   replay([method, ...parameters]: Mutation): void {
     type Method = (...given: typeof parameters) => void;
     if (method === 'remember' || method === 'forgetRemembered') (this.memory[method] as Method)(...parameters);
     else if (method === 'saveContacts' || method === 'forgetFailures') (this.contacts[method] as Method)(...parameters);
+    else if (method === 'saveRows' || method === 'forgetChat') (this.messages[method] as Method)(...parameters);
     else (this[method] as Method)(...parameters);
   }
 
@@ -222,6 +228,7 @@ export class Checkpoint implements KnownState {
   }
 
   forgetGroup(key: string): void {
+    this.messages.forgetChat(groupChat(key));
     this.sql.transaction(() => {
       this.members.forgetAll(key);
       this.sql.run('DELETE FROM groups WHERE key = ?', [key]);

@@ -1,9 +1,13 @@
+import { SECONDS_PER_DAY } from '../../model/history.js';
 import type { Message } from '../../model/message.js';
 import type { AnyKind, ContactKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
 import { storedMessage, storedReason } from './rows.js';
+import { IS_OPEN } from './schema.js';
 
 const RUNS_KEPT = 200;
+/** The setting that holds the retention which the last run with messages went by. */
+export const HISTORY_DAYS = 'historyDays';
 
 /** A contact that is known not to be on the target is only remembered. */
 const contactTally = (kind: ContactKind): string =>
@@ -21,6 +25,11 @@ const TALLIES = {
      FROM open_members WHERE status <> 'left')`,
   friends: contactTally('friend'),
   blocks: contactTally('block'),
+  // A failure stops counting when its message would have expired anyway.
+  messages: `SELECT done + open + failed, done, failed FROM (SELECT count(*) FILTER (WHERE status = 'done') AS done,
+    count(*) FILTER (WHERE ${IS_OPEN}) AS open,
+    count(*) FILTER (WHERE status IN ('refused', 'missing', 'different') AND time > unixepoch() - ${SECONDS_PER_DAY} *
+      (SELECT value FROM settings WHERE name = '${HISTORY_DAYS}')) AS failed FROM messages)`,
 } as const;
 
 export interface RunRecord {

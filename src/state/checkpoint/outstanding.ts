@@ -13,6 +13,7 @@ export const WORK_KEYS: Readonly<Record<WorkKind, string>> = {
   accounts: '',
   friends: '\x1ffriends',
   blocks: '\x1fblocks',
+  messages: '\x1fmessages',
 };
 
 /** Nothing for a group's key. */
@@ -40,6 +41,10 @@ export class Outstanding {
 
   planned(): [key: string, command: string][] {
     return this.sql.all<[string, string]>('SELECT group_key, command FROM planned');
+  }
+
+  isPlanned(key: string): boolean {
+    return this.sql.value('SELECT 1 FROM planned WHERE group_key = ?', [key]) !== undefined;
   }
 
   finish(key: string): void {

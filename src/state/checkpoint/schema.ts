@@ -26,6 +26,9 @@ const NEW_IN_FORMAT_2 = `
   CREATE TABLE planned (group_key TEXT PRIMARY KEY, command TEXT NOT NULL) WITHOUT ROWID;`;
 const NOTED_TABLES = ['users', 'open_members'];
 
+/** Whether a message waits for a read-back, or for the end of a rollback. */
+export const IS_OPEN = "status IN ('sent', 'stored', 'hiding')";
+
 const NEW_IN_FORMAT_3 = `
   CREATE TABLE remembered (
     group_key TEXT NOT NULL, key TEXT NOT NULL, until INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (group_key, key)
@@ -37,7 +40,14 @@ const NEW_IN_FORMAT_3 = `
     kind TEXT NOT NULL, owner TEXT NOT NULL, key TEXT NOT NULL, id TEXT NOT NULL, vals TEXT NOT NULL,
     status TEXT NOT NULL, ours INTEGER NOT NULL, reason TEXT, notes TEXT, PRIMARY KEY (kind, owner, key)
   ) WITHOUT ROWID;
-  CREATE INDEX blocks_by_key ON contacts (key) WHERE kind = 'block';`;
+  CREATE INDEX blocks_by_key ON contacts (key) WHERE kind = 'block';
+  CREATE TABLE chats (chat TEXT PRIMARY KEY, body TEXT NOT NULL) WITHOUT ROWID;
+  CREATE TABLE messages (
+    chat TEXT NOT NULL, id TEXT NOT NULL, sent_at INTEGER NOT NULL, time INTEGER NOT NULL, seq INTEGER NOT NULL,
+    random INTEGER NOT NULL, digest INTEGER NOT NULL, status TEXT NOT NULL, PRIMARY KEY (chat, time, id, sent_at)
+  ) WITHOUT ROWID;
+  CREATE UNIQUE INDEX messages_by_id ON messages (chat, id, sent_at);
+  CREATE INDEX open_messages ON messages (chat) WHERE ${IS_OPEN};`;
 
 /** Earlier formats count a new group's join policy as still owed, although its create call had set it. */
 const CONFIRM_JOIN_POLICIES = `

@@ -9,8 +9,8 @@ const PAGE = 1000;
 export type Topical = [topic: string, finding: Finding];
 
 /** Lines move and file names change from day to day, so neither is part of a topic. */
-export function topicOf({ code, group_id, user_id, other_id, field }: Finding): string {
-  return JSON.stringify([code, group_id, user_id, field, ...(other_id ? [other_id] : [])]);
+export function topicOf({ code, group_id, user_id, other_id, message_id, field }: Finding): string {
+  return JSON.stringify([code, group_id, user_id, field, ...[other_id, message_id].filter(Boolean)]);
 }
 
 /** The findings of the last sync that no record holds: what it held back, and the removals that it withheld. */
@@ -19,11 +19,11 @@ export class Standing {
 
   /**
    * Saves a sync's findings in place of the earlier ones, and passes on those that are new. Earlier ones stay if they
-   * are of a group outside `groupKeys`, or have one of the `unjudged` codes.
+   * are of a group outside `groupKeys`, or if this run has not judged them anew.
    */
   replace(
     findings: Iterable<Topical>,
-    scope: { groupKeys: string[] | null; unjudged: Finding['code'][] },
+    scope: { groupKeys: string[] | null; isUnjudged?(finding: Finding): boolean },
     onNew: (...finding: Topical) => void,
   ): void {
     const { sql } = this;
@@ -37,10 +37,12 @@ export class Standing {
         for (const [topic, finding] of page) if (!old.has(topic)) onNew(topic, finding);
         this.save(page, run);
       }
-      sql.run(
-        `DELETE FROM standing WHERE ${within('group_key')} AND run < ?2 AND code NOT IN (SELECT value FROM json_each(?3))`,
-        [JSON.stringify(scope.groupKeys), run, JSON.stringify(scope.unjudged)],
-      );
+      const earlier = `SELECT topic, body FROM standing WHERE ${within('group_key')} AND run < ?2`;
+      const over: string[] = [];
+      for (const [topic, body] of sql.iterate<[string, string]>(earlier, [JSON.stringify(scope.groupKeys), run]))
+        if (!scope.isUnjudged?.(sql.parse(body))) over.push(topic);
+      for (const page of chunks(over, PAGE))
+        sql.run('DELETE FROM standing WHERE topic IN (SELECT value FROM json_each(?))', [JSON.stringify(page)]);
     });
   }
 

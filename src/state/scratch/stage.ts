@@ -128,9 +128,27 @@ export class Stage implements StagedSource {
     if (userId === UNRESOLVED_ACCOUNT || owner === UNRESOLVED_ACCOUNT) this.withGone.add(groupId);
   }
 
-  /** Someone with a friend or a block is a user, even with no row of their own. */
-  contactOwner(userId: string, at: Origin): void {
-    this.people.addContact(userId, this.places.of(at));
+  /** Someone with a friend, a block or a message is a user, even with no row of their own. */
+  mention(userId: string, at: Origin, inGroup = false): void {
+    this.people.addContact(userId, this.places.of(at), inGroup);
+  }
+
+  unnamedUsers(keys: Iterable<string>): Iterable<string> {
+    return this.people.unnamed(keys);
+  }
+
+  /** Each group that is left out as a one-to-one chat, with everyone whom its rows name as a member. */
+  *directChats(): Generator<[key: string, people: string[]]> {
+    this.settle();
+    for (const bucket of this.leftOut.hasMarks ? ALL_BUCKETS : []) {
+      const marks = this.leftOut.marksIn(bucket);
+      for (const page of [...this.byGroup.pages(bucket), ...this.unchosen.pages(bucket)]) {
+        for (const key of page.keys()) {
+          if (marks.get(key)?.why !== 'direct') continue;
+          yield [key, this.rowsIn(page, key).flatMap((row) => (row.kind === 'member' && row.userId) || [])];
+        }
+      }
+    }
   }
 
   /** See `SourceSink.leaveOut`. It may come before or after the group's rows, and more than once. */

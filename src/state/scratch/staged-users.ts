@@ -10,7 +10,7 @@ import { KeySet } from './scratch.js';
 const OWNER_CACHE = 20_000;
 
 /** How a row names a user. */
-const [AS_USER, AS_MEMBER, AS_OWNER, AS_CONTACT] = [0, 1, 2, 3];
+const [AS_USER, AS_MEMBER, AS_OWNER, AS_CONTACT, AS_SENDER] = [0, 1, 2, 3, 4];
 
 type Profile = UserValues & { problems?: Problem[] };
 
@@ -82,8 +82,9 @@ export class StagedUsers {
     this.mention(owner, AS_OWNER, groupId, place, undefined);
   }
 
-  addContact(userId: string, place: number): void {
-    this.mention(userId, AS_CONTACT, '', place, undefined);
+  /** With `inGroup`, they wrote in one of the chosen groups. */
+  addContact(userId: string, place: number, inGroup: boolean): void {
+    this.mention(userId, inGroup ? AS_SENDER : AS_CONTACT, '', place, undefined);
   }
 
   markDeleted(userId: string): void {
@@ -117,6 +118,13 @@ export class StagedUsers {
       for (const { key } of this.all(undefined)) this.keys.add(key);
     }
     yield* this.keys.lacking(keys);
+  }
+
+  /** Those of `keys` whom no row so far has named. Unlike `absent`, it may be asked before the users are checked. */
+  unnamed(keys: Iterable<string>): Iterable<string> {
+    const named = new KeySet(this.sql, 'named_users');
+    for (const bucket of ALL_BUCKETS) for (const key of this.byUser.whole(bucket).keys()) named.add(key);
+    return named.lacking(keys);
   }
 
   /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
@@ -167,7 +175,7 @@ export class StagedUsers {
       const profile = rest.read<Profile | undefined>();
       user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
-      inGroup ||= how === AS_MEMBER || how === AS_OWNER;
+      inGroup ||= how === AS_MEMBER || how === AS_OWNER || how === AS_SENDER;
       if (!profile) return;
       const isCopy = how !== AS_USER;
       const text = JSON.stringify([isCopy, profile]);

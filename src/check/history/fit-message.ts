@@ -1,0 +1,150 @@
+// One message, fitted to the target. No finding here has any of its text.
+
+import { say } from '../../lang/say.js';
+import type { HistoryRules } from '../../model/capabilities.js';
+import type { Finding } from '../../model/findings.js';
+import { type MessageContent, MICROS_PER_SECOND, namesOf, secondOf } from '../../model/history.js';
+import type { Message } from '../../model/message.js';
+import type { StagedMessage, UnreadMessage } from '../../model/staged.js';
+import { completed, WEB_ADDRESS } from '../avatars.js';
+import type { CheckContext, Fix, MergeContext } from '../context.js';
+import { cutTo } from '../text.js';
+import { CLOCK_MARGIN } from '../times.js';
+
+/** The source's clock may be this far ahead of ours, in seconds. The run then waits for the time to pass. */
+const MOST_CLOCK_LEAD = 60;
+const MEDIA_TYPES: ReadonlySet<string | undefined> = new Set(['image', 'audio', 'video', 'file']);
+/** A path or an address, and not a caption. */
+const LIKE_LINK = /^(?:https?:\/\/\S+|[^\s[\]{}]*[/.][^\s[\]{}]*\w)$/i;
+
+export interface Fitted {
+  body: string;
+  sentAt: number;
+}
+
+type Fault = Pick<Finding, 'code' | 'message' | 'remedy' | 'field'>;
+
+function reject({ ledger, holds }: MergeContext, errors: Finding[]): void {
+  for (const error of errors) ledger.finding(error);
+  ledger.history.skip('invalid');
+  holds?.add(
+    errors.map((error) => [error, undefined]),
+    'message',
+  );
+}
+
+export function rejectUnread(context: MergeContext, { id, at, problems }: UnreadMessage): void {
+  reject(
+    context,
+    problems.map((problem) => ({ ...problem, ...at, severity: 'error', message_id: id || undefined })),
+  );
+}
+
+/** Splits a message into what it says and the address of its media. Many systems keep that address as the text. */
+export function partsOf(content: MessageContent, baseUrl: string | undefined): { text: string; link: string } {
+  const { text = '', media_url, message_type } = content;
+  const given = media_url?.trim() || (MEDIA_TYPES.has(message_type) && LIKE_LINK.test(text.trim()) ? text.trim() : '');
+  return {
+    text: given && text.trim() === given ? '' : text,
+    link: given && baseUrl ? completed(given, baseUrl) : given,
+  };
+}
+
+export class MessageFitter {
+  private readonly emptyBytes: number;
+
+  constructor(
+    private readonly context: CheckContext,
+    private readonly rules: HistoryRules,
+  ) {
+    this.emptyBytes = Buffer.byteLength(rules.bodyOf(''));
+  }
+
+  /** Returns nothing for a message that stays out, which it accounts for. `limit` is the longest body in bytes. */
+  fit(message: StagedMessage, limit: number): Fitted | undefined {
+    const { now } = this.context;
+    let { sentAt } = message;
+    if (secondOf(sentAt) > now + MOST_CLOCK_LEAD) {
+      const fault = say('history.inFuture', { id: message.id, time: secondOf(sentAt) });
+      const repair = say('checks.times.moved', { to: now - CLOCK_MARGIN });
+      if (!this.mend(message, 'times', { code: 'time-in-future', message: fault, field: 'sent_at' }, repair))
+        return undefined;
+      sentAt = (now - CLOCK_MARGIN) * MICROS_PER_SECOND;
+    }
+    const body = message.content.body?.trim() ? this.fitBody(message, limit) : this.fitText(message, limit);
+    return body === undefined ? undefined : { body, sentAt };
+  }
+
+  private fitBody(message: StagedMessage, limit: number): string | undefined {
+    const { id, content } = message;
+    const { ledger } = this.context;
+    const ready = this.rules.checkBody(content.body ?? '');
+    if ('says' in ready) {
+      const fault = say('history.badBody', { id, cause: ready });
+      return this.refuse(message, {
+        code: 'unreadable-value',
+        message: fault,
+        remedy: say('history.mendBody'),
+        field: 'body',
+      });
+    }
+    if (!ready.body) return this.fitText(message, limit);
+    const bytes = Buffer.byteLength(ready.body);
+    if (bytes > limit) {
+      const fault = say('history.tooLong', { id, bytes, limit });
+      return this.refuse(message, {
+        code: 'text-too-long',
+        message: fault,
+        remedy: say('history.shortenBody'),
+        field: 'body',
+      });
+    }
+    for (const link of ready.links) ledger.history.link(id, link);
+    return ready.body;
+  }
+
+  private fitText(message: StagedMessage, limit: number): string | undefined {
+    const { ledger, baseUrl } = this.context;
+    const { id, content } = message;
+    const { text, link } = partsOf(content, baseUrl);
+    if (!text.trim() && !link) {
+      ledger.history.skip('empty');
+      return undefined;
+    }
+    const bodyWith = (words: string): string =>
+      this.rules.bodyOf((words.trim() && link ? `${words}\n${link}` : link || words).toWellFormed());
+    let body = bodyWith(text);
+    const bytes = Buffer.byteLength(body);
+    if (bytes > limit) {
+      const fault: Fault = {
+        code: 'text-too-long',
+        message: say('history.tooLong', { id, bytes, limit }),
+        field: 'text',
+      };
+      // The link stays whole, so one that is too long by itself cannot be mended.
+      const room = limit - Buffer.byteLength(bodyWith('.')) + 1;
+      if (room < 0) return this.refuse(message, { ...fault, remedy: say('history.shortenLink'), field: 'media_url' });
+      if (!this.mend(message, 'text', fault, say('history.cut'))) return undefined;
+      body = bodyWith(
+        cutTo(room, text.toWellFormed(), (part) => Buffer.byteLength(this.rules.bodyOf(part)) - this.emptyBytes),
+      );
+    }
+    if (link) ledger.history.link(id, link);
+    if (link && !WEB_ADDRESS.test(link)) ledger.lose('media_url', say('history.lost.noAddress'));
+    if ((content.message_type ?? 'text') !== 'text' || link) ledger.lose('message_type', say('history.lost.asText'));
+    return body;
+  }
+
+  /** Reports a fault that `fix` can repair, and returns whether to repair it. */
+  private mend(message: StagedMessage, fix: Fix, fault: Fault, repair: Message): boolean {
+    const { fixes, ledger } = this.context;
+    if (!fixes.has(fix)) return this.refuse(message, fault) ?? false;
+    const mended = say('checks.repaired', { fault: fault.message, repair });
+    ledger.finding({ ...fault, ...message.at, ...namesOf(message.chat, message), severity: 'fixed', message: mended });
+    return true;
+  }
+
+  private refuse(message: StagedMessage, fault: Fault): undefined {
+    reject(this.context, [{ ...fault, ...message.at, ...namesOf(message.chat, message), severity: 'error' }]);
+  }
+}

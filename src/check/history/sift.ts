@@ -1,0 +1,148 @@
+// The first pass over the messages, which needs no target: it finds each one's conversation and drops what stays out.
+
+import { say } from '../../lang/say.js';
+import { directChat, groupChat, MICROS_PER_SECOND, type SkipReason, secondOf } from '../../model/history.js';
+import type { Ledger } from '../../model/ledger.js';
+import type { Origin } from '../../model/source.js';
+import type { MessageRow, PeopleOf, StagedMessageRows } from '../../model/staged.js';
+import { detached } from '../../model/values.js';
+
+/** So many conversations are each named in a warning. The rest are only counted. */
+const MOST_WARNED = 1000;
+
+export interface Sieve {
+  ledger: Ledger;
+  /** The oldest time that the target keeps, in seconds. */
+  oldest: number;
+  /** Why the messages of a group stay out, if they do. */
+  faultOf(groupKey: string): SkipReason | undefined;
+  isDeleted(userKey: string): boolean;
+  /** Takes each person of a message that stays in, or that stays out only for its age. */
+  onPerson(key: string, at: Origin, where: 'group' | 'direct', isTooOld: boolean): void;
+}
+
+export interface Sifted {
+  /** By group, the time of its first message that the target would keep, in seconds. */
+  firstTimes: ReadonlyMap<string, number>;
+  hasDirect: boolean;
+  /** Some time is finer than a second. */
+  hasFractions: boolean;
+}
+
+/** Where a message goes: into a group, or to one person. */
+type Placed = { chat: string; recipient?: string };
+
+function saysNothing({ content: { text, media_url, body } }: MessageRow): boolean {
+  return !(text?.trim() || media_url?.trim() || body?.trim());
+}
+
+/** Two tables may each have given one id to a message of their own. */
+function isSameMessage(one: MessageRow, other: MessageRow): boolean {
+  return (
+    one.at.file === other.at.file || (one.sender === other.sender && secondOf(one.sentAt) === secondOf(other.sentAt))
+  );
+}
+
+export class Sifter implements Sifted {
+  readonly firstTimes = new Map<string, number>();
+  hasDirect = false;
+  hasFractions = false;
+  /** Whether any message names a group of the source, and the first that names another. */
+  private hasKnownGroup = false;
+  private firstStray?: MessageRow;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    private readonly sieve: Sieve,
+    private readonly rows: StagedMessageRows,
+  ) {}
+
+  /** Yields after each page. */
+  *sift(): Generator<void> {
+    for (const [lists, peopleOf] of this.rows.pagesById()) {
+      for (const list of lists) this.siftCopies(list, peopleOf);
+      yield;
+    }
+    const stray = this.firstStray;
+    // More likely ids of another kind than groups that are all gone.
+    if (stray && !this.hasKnownGroup)
+      this.sieve.ledger.finding({
+        code: 'message-unplaced',
+        severity: 'error',
+        message: say('history.noGroupMatches', { example: stray.toId }),
+        remedy: say('history.checkGroupColumn'),
+        field: 'group_id',
+        ...stray.at,
+      });
+  }
+
+  private siftCopies(list: MessageRow[], peopleOf: PeopleOf): void {
+    const { history } = this.sieve.ledger;
+    const messages: [MessageRow, Placed][] = [];
+    // The earliest copy counts, whatever the order of the rows.
+    for (const row of list.length > 1 ? list.sort((one, other) => one.sentAt - other.sentAt) : list) {
+      const place = this.placeOf(row, peopleOf);
+      if (typeof place === 'string') {
+        history.skip(row.withdrawn ?? place);
+        if (!row.withdrawn) this.noteUnplaced(row, place);
+        continue;
+      }
+      const [first] =
+        messages.find(([one, { chat }]) => chat === place.chat && one.id === row.id && isSameMessage(one, row)) ?? [];
+      if (first) this.dropRepeat(first, row);
+      else messages.push([row, place]);
+    }
+    for (const [row, place] of messages) this.admit(row, place);
+  }
+
+  private placeOf({ to, toId, sender }: MessageRow, peopleOf: PeopleOf): Placed | SkipReason {
+    const people = to === 'recipient' ? [sender, toId] : peopleOf(to, toId);
+    if (!people && to === 'group') {
+      const fault = this.sieve.faultOf(toId);
+      this.hasKnownGroup ||= fault !== 'unknownGroup';
+      return fault ?? { chat: groupChat(toId) };
+    }
+    if (people?.length !== 2 || !people.includes(sender)) return 'unknownRecipient';
+    const recipient = people.find((person) => person !== sender);
+    return recipient === undefined ? 'toSelf' : { chat: directChat(sender, recipient), recipient };
+  }
+
+  /** Where each person has a copy, one that is recalled or deleted takes the message out. */
+  private dropRepeat(first: MessageRow, row: MessageRow): void {
+    const { ledger } = this.sieve;
+    ledger.history.skip('repeat');
+    first.withdrawn ??= row.withdrawn;
+    if (first.withdrawn || (first.sender === row.sender && first.content.text === row.content.text)) return;
+    const message = say('history.repeatDiffers', { id: row.id, line: first.at.line });
+    const remedy = say('history.mapUniqueId');
+    ledger.finding({ code: 'conflicting-rows', severity: 'warning', message, remedy, message_id: row.id, ...row.at });
+  }
+
+  private admit(row: MessageRow, { chat, recipient }: Placed): void {
+    const { ledger, isDeleted, onPerson, oldest } = this.sieve;
+    const { sender, sentAt, toId, at, withdrawn } = row;
+    const lacksPerson = isDeleted(sender) || (recipient !== undefined && isDeleted(recipient));
+    const fault = withdrawn ? undefined : lacksPerson ? 'deletedUser' : saysNothing(row) && 'empty';
+    if (fault) ledger.history.skip(fault);
+    else this.rows.keep(row, chat);
+    if (fault || withdrawn) return;
+    this.hasFractions ||= sentAt % MICROS_PER_SECOND > 0;
+    const time = secondOf(sentAt);
+    onPerson(sender, at, recipient === undefined ? 'group' : 'direct', time < oldest);
+    if (recipient !== undefined) {
+      this.hasDirect = true;
+      onPerson(recipient, at, 'direct', time < oldest);
+    } else if (time >= oldest && time < (this.firstTimes.get(toId) ?? Infinity))
+      this.firstTimes.set(detached(toId), time);
+  }
+
+  private noteUnplaced(row: MessageRow, why: SkipReason): void {
+    if (why !== 'unknownGroup' && why !== 'unknownRecipient') return;
+    const { id, toId, at } = row;
+    if (why === 'unknownGroup') this.firstStray ??= row;
+    if (this.warned.size >= MOST_WARNED || this.warned.has(why + toId)) return;
+    this.warned.add(detached(why + toId));
+    const message = say(`history.${why}`, { id, chat: toId });
+    this.sieve.ledger.finding({ code: 'message-unplaced', severity: 'warning', message, message_id: id, ...at });
+  }
+}

@@ -1,0 +1,192 @@
+import { rateOf } from '../../config/limits.js';
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import type { HistoryRules } from '../../model/capabilities.js';
+import { conversationOf, DEFAULT_HISTORY_DAYS, SECONDS_PER_DAY } from '../../model/history.js';
+import { type KnownChat, type KnownGroup, staysAbsent, type WorkKind } from '../../model/known.js';
+import type { Ledger } from '../../model/ledger.js';
+import type { GroupState, HistoryTarget } from '../../model/target.js';
+import type { WantedGroup } from '../../model/wanted.js';
+import { type Goal, goalFor, type Moment } from '../../plan/goal.js';
+import { historyClosed } from '../../plan/history/goal.js';
+import { lookQuery } from '../../plan/queries.js';
+import { forEach } from '../../run/calls/pool.js';
+import type { RunContext } from '../../run/context.js';
+import { ChatAccount, type HistoryRun, reportUnread } from '../../run/history/context.js';
+import { hideMessages, MAY_BE_STORED } from '../../run/history/hide.js';
+import { directReader, groupReader } from '../../run/history/read-back.js';
+import { verifyChat } from '../../run/history/verify-chat.js';
+import type { Judge } from '../../run/read-back/verify-record.js';
+import type { Writing } from '../../run/write/runner.js';
+import { HISTORY_DAYS } from '../../state/checkpoint/history.js';
+import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
+import { recordedDays, tellUnreadHistory } from '../load-history.js';
+import { HistoryPlan } from './history-plan.js';
+import type { Kind, Planning, Setting } from './kind.js';
+import { personOf } from './plan-contacts.js';
+import { HistoryPlanner, type MessagePage } from './plan-history.js';
+import { CHATS_PER_WORKER, HistoryWriter } from './write-history.js';
+
+/** Message history. It is a log that is appended to, so nothing in it is ever changed or repaired. */
+export class HistoryKind implements Kind<MessagePage> {
+  readonly covers = new Set<WorkKind>();
+  readonly work = new Set<WorkKind>();
+  readonly followsGroups = true;
+  private readonly goals: HistoryPlan;
+  private planner?: HistoryPlanner;
+  private writer?: HistoryWriter;
+  /** Set in a rollback. */
+  private hides = false;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly rules: HistoryRules,
+  ) {
+    this.goals = new HistoryPlan(setting, rules);
+  }
+
+  get messagesDue(): number {
+    return this.goals.due;
+  }
+
+  noteGroup(planning: Planning, wanted: WantedGroup, known: KnownGroup | undefined): void {
+    this.plannerFor(planning)?.noteGroup(wanted, known);
+  }
+
+  check(planning: Planning): Iterable<MessagePage> {
+    tellUnreadHistory(planning.context, planning.source, this.setting.target.checkpoint);
+    return this.plannerFor(planning)?.pages() ?? [];
+  }
+
+  plan(_: Planning, page: MessagePage): void {
+    this.planner?.plan(page);
+  }
+
+  /** What an earlier run has sent is read back, also where the source no longer has it. */
+  *planAbsent({ context }: Planning): Generator<void> {
+    const { goals, planner } = this;
+    if (!planner) return;
+    planner.finish();
+    for (const chat of [...goals.open])
+      if (this.isChosen(chat)) yield goals.addGoal({ chat, due: 0, people: this.peopleOf(chat) }, undefined);
+    context.ledger.history.plan('added', goals.due);
+    if (!this.setting.target.only) this.covers.add('messages');
+    if (goals.hasWork) this.work.add('messages');
+  }
+
+  /** A group's messages go with it. */
+  *planRollback(ledger: Ledger): Generator<void> {
+    const { checkpoint, only } = this.setting.target;
+    this.hides = true;
+    if (!only) this.covers.add('messages');
+    for (const { chat, last } of checkpoint.messages.chats()) {
+      const { group } = conversationOf(chat);
+      const isAdopted = group !== undefined && checkpoint.profile(group)?.ours === false;
+      if (isAdopted && last && this.isChosen(chat)) ledger.notice(say('history.staysInAdopted'));
+      const due = group === undefined ? checkpoint.messages.count(chat, MAY_BE_STORED) : 0;
+      if (due > 0 && only) ledger.notice(say('history.outsideGroups'));
+      if (due === 0 || only) continue;
+      ledger.count('message', due);
+      ledger.history.plan('removed', due);
+      this.work.add('messages');
+      this.goals.calls.addHiding(due);
+      yield this.goals.direct.add({ chat, due, pages: [0, 0], isOpen: false }, 0);
+    }
+  }
+
+  async verify({ context, treatment }: Judge): Promise<void> {
+    const run = this.runIn(context);
+    const { checkpoint } = context;
+    await forEach(checkpoint.messages.chats(), run.concurrency, async (known) => {
+      const { group: key } = conversationOf(known.chat);
+      const people = this.peopleOf(known.chat);
+      const group = key === undefined ? undefined : checkpoint.profile(key);
+      if (!this.isChosen(known.chat) || group?.leftSource || staysAbsent(group)) return;
+      if (people) await verifyChat(run, treatment, known, directReader(run, people));
+      else if (group?.id !== undefined) await verifyChat(run, treatment, known, groupReader(run, group.id));
+    });
+  }
+
+  seal(): void {
+    const { settings, target, estimate, ledger } = this.setting;
+    const cost = this.goals.calls.addTo(estimate, rateOf(target.capabilities, settings));
+    ledger.history.complete(cost);
+    for (const [key, { due, isOpen }] of this.goals.groups) {
+      const known = due > 0 || isOpen ? target.checkpoint.profile(key) : undefined;
+      if (known?.id !== undefined)
+        estimate.addLookAt(lookQuery({ ...goalFor({ ...known, members: new Map() }), size: Infinity }, 0));
+    }
+  }
+
+  saveRecords(): void {
+    const { settings, target } = this.setting;
+    const { checkpoint } = target;
+    if (this.planner) checkpoint.saveSetting(HISTORY_DAYS, String(settings.historyDays ?? DEFAULT_HISTORY_DAYS));
+    for (const [chat, late, total] of this.goals.late) {
+      const known: KnownChat = checkpoint.messages.chat(chat) ?? { chat };
+      if (total > 0) checkpoint.outstanding.tell(historyClosed({ chat }, total));
+      checkpoint.messages.save({ ...known, late: (known.late ?? 0) + late.length }, late);
+    }
+  }
+
+  insideGroup(goal: Goal, writing: Writing): ((group: GroupState) => Promise<void>) | undefined {
+    return this.goals.groups.size > 0 ? this.writerFor(writing).insideGroup(goal) : undefined;
+  }
+
+  async write(moment: Moment, writing: Writing): Promise<void> {
+    if (this.work.size === 0 || moment !== (this.hides ? 'removals' : 'afterGroups')) return;
+    if (this.hides) await this.hideAll(this.runIn(writing.context));
+    else await this.writerFor(writing).writeRest();
+    if (!this.writer?.isUnfinished) writing.context.checkpoint.outstanding.finish(WORK_KEYS.messages);
+  }
+
+  known(): [] {
+    return [];
+  }
+
+  private hideAll(run: HistoryRun): Promise<void> {
+    const { checkpoint, tallies } = run;
+    return forEach(this.goals.direct, run.concurrency * CHATS_PER_WORKER, async ({ chat, due }) => {
+      const account = new ChatAccount(run, chat, due);
+      const [known, people] = [checkpoint.messages.chat(chat) as KnownChat, this.peopleOf(chat) as [string, string]];
+      try {
+        const hidden = await hideMessages(run, known, people, MAY_BE_STORED, account);
+        account.tally('written', hidden);
+        tallies.removed.messages = (tallies.removed.messages ?? 0) + hidden;
+        for (const page of checkpoint.messages.pages(chat, ['refused'])) checkpoint.messages.save(known, [], page);
+      } catch (error) {
+        if (!isVendorError(error)) throw error;
+        reportUnread(run, account, error.reason, 'write-failed');
+      }
+    });
+  }
+
+  private plannerFor(planning: Planning): HistoryPlanner | undefined {
+    const { history } = planning.source;
+    if (history) this.planner ??= new HistoryPlanner(this.setting, planning, history, this.rules, this.goals);
+    return this.planner;
+  }
+
+  private writerFor({ context, accounts }: Writing): HistoryWriter {
+    this.writer ??= new HistoryWriter(this.runIn(context), accounts, this.goals);
+    return this.writer;
+  }
+
+  private runIn(context: RunContext): HistoryRun {
+    const retention = recordedDays(this.setting.settings, context.checkpoint) * SECONDS_PER_DAY;
+    return { ...context, rules: this.rules, history: context.target.history as HistoryTarget, retention };
+  }
+
+  /** The accounts of two people. Nothing for a group. */
+  private peopleOf(chat: string): [string, string] | undefined {
+    const accountOf = (key: string): string => personOf(this.setting.target.checkpoint, key).id;
+    const { people } = conversationOf(chat);
+    return people && [accountOf(people[0]), accountOf(people[1])];
+  }
+
+  /** Two people's messages belong to no group, so `--groups` leaves them out. */
+  private isChosen(chat: string): boolean {
+    const { only } = this.setting.target;
+    return !only || only.has(conversationOf(chat).group ?? '');
+  }
+}

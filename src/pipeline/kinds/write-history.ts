@@ -1,0 +1,128 @@
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import { staysAbsent } from '../../model/known.js';
+import type { GroupState } from '../../model/target.js';
+import { type Goal, goalFor } from '../../plan/goal.js';
+import { type ChatGoal, historyClosed } from '../../plan/history/goal.js';
+import { forEach } from '../../run/calls/pool.js';
+import { GroupFailure, GroupGone } from '../../run/failures.js';
+import { ChatAccount, type HistoryRun, reportUnread } from '../../run/history/context.js';
+import { DirectLog } from '../../run/history/direct-log.js';
+import { GroupLog } from '../../run/history/group-log.js';
+import { type Look, withLooks } from '../../run/read-back/read-groups.js';
+import type { AccountWriter } from '../../run/write/accounts.js';
+import type { HistoryPlan } from './history-plan.js';
+
+/** A conversation spends most of its time waiting: for its group's pace, or for a read to catch up. */
+export const CHATS_PER_WORKER = 4;
+
+/** Carries out the plan for history. */
+export class HistoryWriter {
+  /** A group's history was left unfinished, and a notice would now close the group to the rest. */
+  isUnfinished = false;
+  /** The groups that the runner has come to. */
+  private readonly taken = new Set<string>();
+
+  constructor(
+    private readonly run: HistoryRun,
+    private readonly accounts: AccountWriter,
+    private readonly plan: HistoryPlan,
+  ) {}
+
+  /** The history of a group that has other work, which the runner has written in its place among that. */
+  insideGroup({ group, action, remakes }: Goal): ((state: GroupState) => Promise<void>) | undefined {
+    const goal = this.plan.groups.get(group.key);
+    if (!goal || (goal.due === 0 && !goal.isOpen)) return undefined;
+    this.taken.add(group.key);
+    if (!remakes) return (state) => this.writeGroup(goal, action === 'create' ? { ...state, messages: 0 } : state);
+    // The plan counted on the messages that went with the dissolved group.
+    reportUnread(this.run, new ChatAccount(this.run, goal.chat, goal.due), say('history.remade'), 'write-failed');
+    return undefined;
+  }
+
+  /** The other groups, then the unread counts, then the messages between two people. */
+  async writeRest(): Promise<void> {
+    const { run, accounts, plan } = this;
+    const workers = run.concurrency * CHATS_PER_WORKER;
+    await forEach(withLooks(run, this.otherGroups()), workers, ([goal, look]) =>
+      this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, look as Look)),
+    );
+    await forEach(plan.groups, run.concurrency, ([key, { chat }]) => this.halting(this.setUnread(key, chat)));
+    await forEach(plan.direct, workers, (goal) =>
+      this.halting(
+        new DirectLog(run, accounts, goal, goal.people as [string, string]).write(plan.messages.pages(goal.pages)),
+      ),
+    );
+  }
+
+  /** One conversation that must stop the run also ends the others, which may have hours to go. */
+  private halting(work: Promise<void>): Promise<void> {
+    return work.catch((error: unknown) => {
+      this.run.gateway.halt(error);
+      throw error;
+    });
+  }
+
+  private async writeGroup(goal: ChatGoal, state: GroupState): Promise<void> {
+    const { run, accounts, plan } = this;
+    await accounts.allReady();
+    await new GroupLog(run, accounts, goal, () => plan.messages.items(goal.pages), state).write().catch((error) => {
+      this.isUnfinished ||= !(error instanceof GroupGone);
+      throw error;
+    });
+  }
+
+  private *otherGroups(): Generator<Goal> {
+    const { run, plan } = this;
+    for (const [key, { chat, due, isOpen }] of plan.groups) {
+      if (this.taken.has(key) || (due === 0 && !isOpen)) continue;
+      const known = run.checkpoint.profile(key);
+      const account = new ChatAccount(run, chat, due);
+      if (known?.id !== undefined && !staysAbsent(known) && !run.checkpoint.outstanding.isPlanned(key))
+        yield { ...goalFor({ ...known, members: new Map() }), size: Infinity };
+      else if (known && !staysAbsent(known)) {
+        this.isUnfinished ||= known.id !== undefined;
+        account.failRest();
+      } else if (known || run.tallies.postponed === 0) this.dropGroup(chat, account);
+    }
+  }
+
+  private async writeOther(goal: ChatGoal, look: Look): Promise<void> {
+    const { run } = this;
+    const state = await look();
+    const account = new ChatAccount(run, goal.chat, goal.due);
+    if (!state) {
+      if (goal.due > 0) run.checkpoint.outstanding.tell(historyClosed({ ...goal, closed: 'dissolved' }, goal.due));
+      return this.dropGroup(goal.chat, account, 'dissolved');
+    }
+    if (state instanceof GroupFailure) return reportUnread(run, account, state.reason);
+    await this.writeGroup(goal, state).catch((error: unknown) => {
+      if (!(error instanceof GroupFailure)) throw error;
+      reportUnread(run, new ChatAccount(run, goal.chat, 0), error.reason, error.code);
+    });
+  }
+
+  /** For a group that people have dissolved. What it held has gone with it. */
+  private dropGroup(chat: string, account: ChatAccount, closed?: 'dissolved'): void {
+    const { messages } = this.run.checkpoint;
+    account.skipRest('dissolvedGroup');
+    messages.forgetChat(chat);
+    if (closed) messages.save({ chat, closed });
+  }
+
+  /** An import of messages marks them all as read. */
+  private async setUnread(groupKey: string, chat: string): Promise<void> {
+    const { checkpoint, history, ledger, concurrency } = this.run;
+    const [cursor, id] = [checkpoint.messages.chat(chat), checkpoint.profile(groupKey)?.id];
+    if (!cursor?.owesUnread || id === undefined) return;
+    let isOwed = false;
+    await forEach(this.plan.unreadCounts(chat), concurrency, ([member, count]) =>
+      history.setUnread(id, member, count).catch((error: unknown) => {
+        if (!isVendorError(error)) throw error;
+        isOwed ||= error.details.exhausted === true;
+        ledger.lose('unread', error.reason);
+      }),
+    );
+    if (!isOwed) checkpoint.messages.save({ ...cursor, owesUnread: undefined });
+  }
+}

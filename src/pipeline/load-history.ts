@@ -1,0 +1,159 @@
+import { type Sieve, type Sifted, Sifter } from '../check/history/sift.js';
+import { mergeGroup } from '../check/merge-group.js';
+import type { Settings } from '../config/options.js';
+import { say } from '../lang/say.js';
+import { UsageError } from '../model/errors.js';
+import type { Finding } from '../model/findings.js';
+import { DEFAULT_HISTORY_DAYS, SECONDS_PER_DAY, type SkipReason } from '../model/history.js';
+import { hasAccount } from '../model/known.js';
+import { SILENT_LEDGER } from '../model/ledger.js';
+import type { Origin } from '../model/source.js';
+import type { StagedMessageRows } from '../model/staged.js';
+import { chunks, detached, fieldsOf, nowSeconds } from '../model/values.js';
+import type { PlanContext } from '../plan/goal.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import { HISTORY_DAYS } from '../state/checkpoint/history.js';
+import { WORK_KEYS } from '../state/checkpoint/outstanding.js';
+import type { Stage } from '../state/scratch/stage.js';
+import type { StagedMessages } from '../state/scratch/staged-messages.js';
+import type { Source } from './load-source.js';
+import type { OpenTarget } from './open-target.js';
+import type { Services } from './services.js';
+
+/** The answers that are kept for groups and people that come again. Past that, they are worked out anew. */
+const MOST_REMEMBERED = 50_000;
+const PAGE = 1000;
+
+export interface SourceHistory extends Sifted {
+  rows: StagedMessageRows;
+  /** The oldest time that the target keeps, in seconds. An export keeps all. */
+  oldest: number;
+  /** Some input has messages, or the columns for them. */
+  isStated: boolean;
+}
+
+interface Given {
+  stage: Stage;
+  rows: StagedMessages;
+  hasUserTable: boolean;
+  only: ReadonlySet<string> | undefined;
+  target: OpenTarget | undefined;
+}
+
+/** For a command that reads no source, and so goes by the retention of the run that imported. */
+export function recordedDays({ historyDays }: Settings, checkpoint: Checkpoint): number {
+  return historyDays ?? Number(checkpoint.setting(HISTORY_DAYS) ?? DEFAULT_HISTORY_DAYS);
+}
+
+function groupFaults({ command }: Services, { stage, only, target }: Given): Sieve['faultOf'] {
+  const silent = { ledger: SILENT_LEDGER, fixes: new Set<never>() };
+  const dissolved = new Set<string>();
+  for (const group of stage.groups(stage.groupsWithGone))
+    if (mergeGroup(silent, group.key, group.rows(), stage).gone) dissolved.add(group.key);
+  const faultOf = (key: string): SkipReason | undefined => {
+    if (only?.has(key) === false) return 'notChosen';
+    if (stage.hasGroup(key)) return dissolved.has(key) ? 'dissolvedGroup' : undefined;
+    const why = stage.whyLeftOut(key);
+    if (why) return why === 'direct' ? 'unknownRecipient' : 'groupLeftOut';
+    const known = target?.checkpoint.profile(key);
+    if (known?.id === undefined) return 'unknownGroup';
+    // An import may be fed the messages alone. To a sync, a group that the source lacks has left it.
+    return command === 'import' && !known.leftSource ? undefined : 'dissolvedGroup';
+  };
+  const faults = new Map<string, SkipReason | undefined>();
+  return (key) => {
+    if (faults.size >= MOST_REMEMBERED) faults.clear();
+    if (!faults.has(key)) faults.set(detached(key), faultOf(key));
+    return faults.get(key);
+  };
+}
+
+/** The users who had a profile, and whom the table of users has since dropped. Their messages must not keep them. */
+function erasedUsers({ stage, hasUserTable, only, target }: Given): Set<string> {
+  const erased = new Set<string>();
+  if (!target || !hasUserTable || only || target.checkpoint.isEmpty()) return erased;
+  const { checkpoint } = target;
+  for (const keys of chunks(stage.unnamedUsers(checkpoint.userKeys()), PAGE))
+    for (const { key, values } of checkpoint.users(keys).values()) if (fieldsOf(values).length > 0) erased.add(key);
+  return erased;
+}
+
+/** Makes the people of messages users of the source. */
+class Senders {
+  private readonly recent = new Set<string>();
+  /** Those of messages that are too old. They get no account, but one that they have must not seem to have left. */
+  private readonly former = new Map<string, Origin>();
+
+  constructor(private readonly given: Given) {}
+
+  add(key: string, at: Origin, where: 'group' | 'direct', isTooOld: boolean): void {
+    const { stage, only } = this.given;
+    if ((only && where === 'direct') || this.recent.has(key)) return;
+    if (isTooOld) {
+      if (this.former.set(key, at).size >= PAGE) this.flush();
+      return;
+    }
+    if (this.recent.size >= MOST_REMEMBERED) this.recent.clear();
+    this.recent.add(detached(key));
+    stage.mention(key, at, where === 'group');
+  }
+
+  flush(): void {
+    const { stage, target } = this.given;
+    for (const user of target?.checkpoint.users([...this.former.keys()]).values() ?? [])
+      if (hasAccount(user) && !user.leftSource) stage.mention(user.key, this.former.get(user.key) as Origin);
+    this.former.clear();
+  }
+}
+
+/** Counts the messages that were read, and sorts those that may be imported. Nothing for a target that takes none. */
+export async function loadHistory(services: Services, given: Given): Promise<SourceHistory | undefined> {
+  const { settings, ledger, progress } = services;
+  const { stage, rows, target } = given;
+  const days = target && (settings.historyDays ?? DEFAULT_HISTORY_DAYS);
+  ledger.count('message', rows.rows);
+  ledger.history.begin(days);
+  if (target && !target.capabilities.history) {
+    ledger.lose('messages', say('history.lost.noImport', { vendor: target.capabilities.title }), rows.rows);
+    ledger.history.skip('unsupported', rows.rows);
+    return undefined;
+  }
+  for (const why of ['recalled', 'deleted', 'notice'] as const) ledger.history.skip(why, rows.withdrawn[why]);
+  if (rows.rows > 0)
+    progress.show(() => ({ phase: say('cli.phases.sorting'), done: rows.sifted, total: rows.rows, unit: 'records' }));
+  for (const [key, people] of stage.directChats()) for (const person of people) rows.addPerson('group', key, person);
+  const oldest = days ? nowSeconds() - days * SECONDS_PER_DAY : 0;
+  const [senders, erased] = [new Senders(given), erasedUsers(given)];
+  const sieve: Sieve = {
+    ledger,
+    oldest,
+    faultOf: groupFaults(services, given),
+    isDeleted: (key) => stage.isDeleted(key) || erased.has(key),
+    onPerson: senders.add.bind(senders),
+  };
+  const sifter = new Sifter(sieve, rows);
+  await progress.through(sifter.sift());
+  senders.flush();
+  const { firstTimes, hasDirect, hasFractions } = sifter;
+  const isStated = rows.rows > 0 || ledger.inputs.some(({ fields }) => fields.includes('sender_id'));
+  return { rows, oldest, firstTimes, hasDirect, hasFractions, isStated };
+}
+
+/** Warns of history that a run does not read, as what it writes may close groups to that history for good. */
+export function tellUnreadHistory(context: PlanContext, source: Source, checkpoint: Checkpoint): void {
+  const { history, hasUnreadMessages } = source;
+  const isKnown = context.updates && checkpoint.messages.hasAny();
+  if (history ? history.isStated : !isKnown && !hasUnreadMessages) return;
+  const why = history ? 'noneInSource' : isKnown ? 'notSynced' : 'notAsked';
+  const [message, remedy] = [say(`history.unreadAs.${why}`), history ? undefined : say('history.addWith')];
+  const finding: Finding = { code: 'history-unread', severity: 'warning', message, remedy, field: 'messages' };
+  context.ledger.finding(finding);
+  if (isKnown) context.noteStanding(finding);
+}
+
+/** Refuses a run that would post notices in groups whose history an earlier run has not finished. */
+export function refuseToCloseGroups({ checkpoint }: OpenTarget, readsHistory: boolean): void {
+  const [, command] = checkpoint.outstanding.planned().find(([key]) => key === WORK_KEYS.messages) ?? [];
+  if (command && command !== 'rollback' && !readsHistory)
+    throw new UsageError(say('history.unfinished', { command }), say('history.finishFirst', { command }));
+}

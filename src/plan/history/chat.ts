@@ -1,0 +1,129 @@
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { MICROS_PER_SECOND, namesOf, type SkipReason, secondOf } from '../../model/history.js';
+import type { KnownChat, KnownMessage } from '../../model/known.js';
+import type { StagedMessage } from '../../model/staged.js';
+import type { PlanContext } from '../goal.js';
+import { asLate, comesBefore, type DueMessage, timeAfter } from './goal.js';
+
+const LARGEST_SEQ = 2 ** 32 - 1;
+/** The statuses of a message that is not on the target, or may not be. */
+const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'hiding']);
+
+export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStanding'> {
+  /** The oldest time that the target keeps, in seconds. */
+  oldest: number;
+  hasFractions: boolean;
+  /** Nothing for someone who has no account and gets none. */
+  accountOf(userKey: string): string | undefined;
+  /** Returns nothing for a message that stays out, which it accounts for. */
+  fit(message: StagedMessage, limit: number): Pick<DueMessage, 'body' | 'sentAt'> | undefined;
+  /** Whether it says what a known message said. */
+  isAlike(message: StagedMessage, known: KnownMessage): boolean;
+  onTooOld(time: number): void;
+}
+
+/** What holds for all the messages of one conversation. */
+export interface ChatSetting {
+  known: KnownChat | undefined;
+  /** Why no new message goes into it, if none does. */
+  barred: SkipReason | undefined;
+  /** The longest body, in bytes. */
+  limit: number;
+  /** For a group: its creation time, as far as that is known. */
+  createdAt?: number | undefined;
+}
+
+/** Decides, for each message of one conversation in turn, whether it is due. */
+export class ChatPlanner {
+  due = 0;
+  /** The time that the newest message has or gets on the target. */
+  lastTime: number | undefined;
+  private lastSeq = 0;
+
+  constructor(
+    private readonly context: HistoryContext,
+    private readonly setting: ChatSetting,
+  ) {
+    this.lastTime = setting.known?.last?.time;
+  }
+
+  /** `sameId` are the checkpoint's messages with its id. Returns it as due, or its record if it has come too late. */
+  plan(message: StagedMessage, sameId: KnownMessage[] | undefined): DueMessage | KnownMessage | undefined {
+    const { context, setting } = this;
+    const { ledger } = context;
+    const time = secondOf(message.sentAt);
+    // Its time changes with --timezone, which must not make it a new message.
+    const known =
+      sameId?.find(({ sentAt }) => secondOf(sentAt) === time) ?? sameId?.find((one) => context.isAlike(message, one));
+    if (message.withdrawn) return this.withdraw(message, message.withdrawn, known);
+    const seq = setting.createdAt === undefined ? this.nextSeq(message, known) : undefined;
+    if (known?.status === 'done' || known?.status === 'stored') {
+      ledger.tally('message', 'already', 1);
+      return undefined;
+    }
+    if (known && !DUE_AGAIN.has(known.status)) return this.skip(known.status === 'late' ? 'late' : 'failedEarlier');
+    if (time < context.oldest) {
+      context.onTooOld(time);
+      return this.skip('tooOld');
+    }
+    if (setting.barred) return this.skip(setting.barred);
+    if (setting.createdAt !== undefined && (time <= setting.createdAt || comesBefore(message, setting.known?.last))) {
+      this.skip(known ? 'failedEarlier' : 'late');
+      return known ? undefined : asLate(message);
+    }
+    const from = context.accountOf(message.sender);
+    if (from === undefined) return this.skip('noAccount');
+    const fitted = context.fit(message, setting.limit);
+    if (!fitted) return undefined;
+    const due = {
+      id: message.id,
+      from,
+      sentAt: known?.sentAt ?? fitted.sentAt,
+      body: fitted.body,
+      seq,
+      at: message.at,
+    };
+    this.due++;
+    if (seq === undefined) {
+      this.lastTime = timeAfter(this.lastTime, due);
+      if (this.lastTime > time) ledger.history.move(this.lastTime - time);
+    }
+    return due;
+  }
+
+  /**
+   * What orders a one-to-one message within its second. It is part of the key, so wherever it can it follows from the
+   * message alone, and once it has been sent it stays.
+   */
+  private nextSeq({ sentAt, serial }: StagedMessage, known: KnownMessage | undefined): number {
+    const time = secondOf(sentAt);
+    const own =
+      !this.context.hasFractions && Number(serial) <= LARGEST_SEQ ? Number(serial) : sentAt % MICROS_PER_SECOND;
+    const least = time === this.lastTime ? this.lastSeq + 1 : 0;
+    this.lastTime = time;
+    this.lastSeq = known?.seq ?? Math.min(Math.max(own, least), LARGEST_SEQ);
+    return this.lastSeq;
+  }
+
+  /** Nothing takes a single message back without people seeing it, so one that was imported is only told. */
+  private withdraw(message: StagedMessage, why: SkipReason, known: KnownMessage | undefined): undefined {
+    const { ledger, noteStanding, oldest } = this.context;
+    if (known && (known.status === 'done' || known.status === 'stored') && known.time >= oldest) {
+      const finding: Finding = {
+        code: 'message-withdrawn',
+        severity: 'warning',
+        message: say('history.withdrawn', { id: message.id }),
+        ...message.at,
+        ...namesOf(message.chat, message),
+      };
+      ledger.finding(finding);
+      noteStanding(finding);
+    }
+    return this.skip(why);
+  }
+
+  private skip(why: SkipReason): undefined {
+    this.context.ledger.history.skip(why);
+  }
+}

@@ -1,0 +1,54 @@
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { compareSerials, namesOf, secondOf, serialOf } from '../../model/history.js';
+import type { KnownChat, KnownMessage } from '../../model/known.js';
+import type { Origin } from '../../model/source.js';
+
+/** A message that is to be sent. */
+export interface DueMessage {
+  id: string;
+  /** The sender's account. */
+  from: string;
+  sentAt: number;
+  body: string;
+  /** For one between two people: what orders it within its second. */
+  seq?: number;
+  at: Origin;
+}
+
+export type UnreadCount = [account: string, count: number];
+
+/** What is to be done in one conversation. Its messages, and its unread counts, are pages on temporary disk. */
+export interface ChatGoal {
+  chat: string;
+  due: number;
+  pages: [first: number, end: number];
+  /** An earlier run left messages that are not read back. */
+  isOpen: boolean;
+  /** The accounts of two people. */
+  people?: [string, string] | undefined;
+}
+
+/** A group takes only what is newer than its newest message, so the messages of one second move forward. */
+export function timeAfter(previous: number | undefined, { sentAt }: Pick<DueMessage, 'sentAt'>): number {
+  return Math.max(secondOf(sentAt), (previous ?? 0) + 1);
+}
+
+/** Whether a message belongs before one that a group holds already. */
+export function comesBefore(message: Pick<DueMessage, 'id' | 'sentAt'>, last: KnownMessage | undefined): boolean {
+  return !!last && (message.sentAt - last.sentAt || compareSerials(serialOf(message.id), serialOf(last.id))) < 0;
+}
+
+export function asLate({ id, sentAt }: Pick<DueMessage, 'id' | 'sentAt'>): KnownMessage {
+  return { id, sentAt, time: secondOf(sentAt), seq: 0, random: 0, digest: 0, status: 'late' };
+}
+
+/** For messages that a group can no longer take. Without `closed`, they are older than it, or than what it holds. */
+export function historyClosed({ chat, closed }: Pick<KnownChat, 'chat' | 'closed'>, messages?: number): Finding {
+  const names = namesOf(chat);
+  const group = names.group_id ?? '';
+  const message = closed
+    ? say('history.closed', { group, closed, messages })
+    : say('history.late', { group, messages: messages ?? 0 });
+  return { code: 'history-closed', severity: 'error', message, ...names };
+}

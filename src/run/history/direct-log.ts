@@ -1,0 +1,105 @@
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import { secondOf } from '../../model/history.js';
+import type { KnownChat, KnownMessage } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
+import type { ChatGoal, DueMessage } from '../../plan/history/goal.js';
+import type { AccountWriter } from '../write/accounts.js';
+import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
+import { hideMessages } from './hide.js';
+import { digestOf, randomOf } from './identity.js';
+import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './read-back.js';
+
+/** Sends the due messages of two people, oldest first, and reads them back. */
+export class DirectLog {
+  private readonly chat: KnownChat;
+  /** The checkpoint may have been lost, and with it the keys that an earlier import gave. */
+  private readonly looksFirst: boolean;
+  private readonly account: ChatAccount;
+  private readonly refusals = new Map<string, Message>();
+  private lacksAccount = false;
+  private wroteAt = 0;
+
+  constructor(
+    private readonly run: HistoryRun,
+    private readonly accounts: AccountWriter,
+    private readonly goal: ChatGoal,
+    private readonly people: readonly [string, string],
+  ) {
+    const known = run.checkpoint.messages.chat(goal.chat);
+    this.chat = known ?? { chat: goal.chat };
+    this.looksFirst = !known && !people.some((id) => accounts.fresh.has(id));
+    this.account = new ChatAccount(run, goal.chat, goal.due);
+  }
+
+  async write(pages: Iterable<DueMessage[]>): Promise<void> {
+    const { run, goal, chat, account, people } = this;
+    const read = directReader(run, people);
+    const cause = people.map((id) => this.accounts.failures.get(id)).find(Boolean);
+    if (cause) return reportUnread(run, account, say('run.account.notMade', { cause }), 'write-failed');
+    try {
+      if (goal.isOpen) await hideMessages(run, chat, people, ['hiding'], new ChatAccount(run, goal.chat, 0));
+      const arrived = goal.isOpen ? await readBack(run, chat, read, new ChatAccount(run, goal.chat, 0)) : undefined;
+      for (const page of pages) await this.sendPage(page, arrived);
+      await run.gateway.wait(Math.max(0, this.wroteAt + READ_LAG_MS - Date.now()));
+      await readBack(run, chat, read, account, { refusals: this.refusals });
+    } catch (error) {
+      if (!isVendorError(error)) throw error;
+      reportUnread(run, account, say('history.unread', { cause: error.reason }));
+    }
+  }
+
+  private async sendPage(page: DueMessage[], arrived: ReadonlySet<string> | undefined): Promise<void> {
+    const { run, chat, account } = this;
+    const records = page.map((message) => this.asSent(message));
+    const seen = this.looksFirst
+      ? await readSide(run, this.people, records).catch(async (error: unknown) => {
+          if (!(await lacksAccount(run, error, this.people))) throw error;
+        })
+      : undefined;
+    for (const [index, sent] of records.entries()) {
+      // Its `seq` may have been another.
+      const found = seen?.take({ ...sent, seq: 0 });
+      if (found) run.checkpoint.messages.save(chat, [{ ...sent, seq: found.seq, status: 'done' }]);
+      if (found || arrived?.has(sent.id)) account.tally('already');
+      else if (this.lacksAccount) account.skip('noAccount');
+      else await this.send(page[index] as DueMessage, sent);
+      run.tallies.messagesHandled++;
+    }
+  }
+
+  private async send({ from, body }: DueMessage, sent: KnownMessage): Promise<void> {
+    const { run, chat, people } = this;
+    const { messages } = run.checkpoint;
+    const to = people[0] === from ? people[1] : people[0];
+    while (run.history.now() < sent.time) await run.gateway.wait(READ_LAG_MS);
+    try {
+      await run.history.sendDirect(to, { ...sent, from, body }, () => messages.save(chat, [sent]));
+      messages.save(chat, [{ ...sent, status: 'stored' }]);
+    } catch (error) {
+      if (!isVendorError(error)) throw error;
+      this.lacksAccount = (await this.accounts.deleted.among([...people], [])).size > 0;
+      // The read-back decides, as a repeat of a call that worked may be refused.
+      if (!this.lacksAccount) this.refusals.set(sent.id, error.reason);
+      else {
+        messages.save(chat, [], [sent]);
+        this.account.skip('noAccount');
+      }
+    }
+    this.wroteAt = Date.now();
+  }
+
+  private asSent(message: DueMessage): KnownMessage {
+    const { id, sentAt, seq = 0 } = message;
+    const random = randomOf(this.chat.chat, id, this.chat.rollbacks);
+    return {
+      id,
+      sentAt,
+      time: secondOf(sentAt),
+      seq,
+      random,
+      digest: digestOf(this.run.rules, message),
+      status: 'sent',
+    };
+  }
+}

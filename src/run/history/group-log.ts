@@ -1,0 +1,263 @@
+import { say } from '../../lang/say.js';
+import { isVendorError, type VendorError } from '../../model/calls.js';
+import { secondOf } from '../../model/history.js';
+import type { Closure, KnownChat, KnownMessage } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
+import type { GroupState } from '../../model/target.js';
+import {
+  asLate,
+  type ChatGoal,
+  comesBefore,
+  type DueMessage,
+  historyClosed,
+  timeAfter,
+} from '../../plan/history/goal.js';
+import { GroupFailure, GroupGone } from '../failures.js';
+import type { AccountWriter } from '../write/accounts.js';
+import { ChatAccount, type HistoryRun } from './context.js';
+import { GroupPace } from './group-pace.js';
+import { GroupTail } from './group-tail.js';
+import { digestOf, randomOf } from './identity.js';
+import { groupReader, readBack } from './read-back.js';
+
+const MOST_TRIES = 7;
+/** So many refusals in a row are more likely the group's fault than each message's. */
+const MOST_REFUSED_IN_A_ROW = 50;
+/** The vendor drops a message whose `random` it has seen within five minutes. This is more than a group takes in that time. */
+const RANDOMS_REMEMBERED = 20_000;
+/** How far our idea of the vendor's clock may be off, in seconds. */
+const CLOCK_ERROR = 6;
+
+/** What a call said: each message's `seq` or refusal, a refusal of the whole, or nothing clear. */
+type Answer = (number | VendorError)[] | VendorError | undefined;
+
+/** Appends the due messages to one group, one call at a time, and reads them back. */
+export class GroupLog {
+  private readonly cursor: KnownChat;
+  private readonly account: ChatAccount;
+  private readonly pace: GroupPace;
+  private readonly randoms = new Set<number>();
+  private readonly deletedSenders = new Set<string>();
+  /** Why the group takes no more, and how many messages that leaves out. */
+  private closed: Closure | undefined;
+  private readonly leftOut = { closed: 0, late: 0 };
+  private refusedInARow = 0;
+
+  constructor(
+    private readonly run: HistoryRun,
+    private readonly accounts: AccountWriter,
+    private readonly goal: ChatGoal,
+    private readonly due: () => Iterable<DueMessage>,
+    private readonly group: Pick<GroupState, 'id' | 'kind' | 'messages'>,
+  ) {
+    this.cursor = run.checkpoint.messages.chat(goal.chat) ?? { chat: goal.chat };
+    this.account = new ChatAccount(run, goal.chat, goal.due);
+    // A call that a killed run had in flight may have arrived only just now.
+    this.pace = new GroupPace(run, goal.isOpen ? Date.now() : this.cursor.wroteAt);
+  }
+
+  /** Throws a GroupFailure if a later run could get further, so that no notice closes the group before then. */
+  async write(): Promise<void> {
+    const { run, cursor, goal, group } = this;
+    try {
+      const isAsLeft = !goal.isOpen && group.messages === (cursor.held ?? 0);
+      const there = isAsLeft ? [] : await this.catchUp();
+      const from = (cursor.last?.time ?? 0) + 1;
+      await this.append(there);
+      if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), this.account, { from });
+    } catch (error) {
+      if (!isVendorError(error) && !(error instanceof GroupFailure)) throw error;
+      this.account.failRest();
+      if (isVendorError(error, 'absent')) throw new GroupGone();
+      throw isVendorError(error)
+        ? new GroupFailure('target-unread', say('history.unread', { cause: error.reason }))
+        : error;
+    }
+  }
+
+  /** Finds out what the group holds beyond the cursor. Says of the first due messages whether each is there. */
+  private async catchUp(): Promise<boolean[]> {
+    const { run, cursor, goal, group } = this;
+    const { messages } = run.checkpoint;
+    const sent = [...messages.pages(goal.chat, ['sent'])].flat();
+    const [first] = this.due();
+    const from = Math.min(sent[0]?.time ?? Infinity, first ? secondOf(first.sentAt) : Infinity);
+    const tail = await GroupTail.read(run, group.id, cursor, from);
+    const claimed = sent.flatMap((one) => tail.claim(cursor, one) ?? []);
+    const claimedIds = new Set(claimed.map(({ id }) => id));
+    // After a lost or restored checkpoint, the group may hold messages of ours that no record names.
+    const there: boolean[] = [];
+    const newest = tail.all[0]?.time ?? 0;
+    for (const message of this.due()) {
+      if (secondOf(message.sentAt) > newest) break;
+      const stored = claimedIds.has(message.id)
+        ? undefined
+        : tail.claim(cursor, this.asSent(message, cursor.last?.time));
+      if (stored) claimed.push(stored);
+      there.push(!!stored || claimedIds.has(message.id));
+    }
+    this.closed = tail.closure(cursor);
+    messages.save(
+      cursor,
+      claimed,
+      sent.filter(({ id }) => !claimedIds.has(id)),
+    );
+    if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), new ChatAccount(run, goal.chat, 0));
+    return there.slice(0, there.lastIndexOf(true) + 1);
+  }
+
+  private async append(there: boolean[]): Promise<void> {
+    const { run, cursor, goal, account, leftOut } = this;
+    const late: KnownMessage[] = [];
+    let batch: DueMessage[] = [];
+    let index = 0;
+    for (const message of this.due()) {
+      const isThere = there[index++];
+      if (isThere) account.tally('already');
+      else if (isThere === false || (there.length > 0 && comesBefore(message, cursor.last))) late.push(asLate(message));
+      else batch.push(message);
+      // A group may refuse media. As the last of its call, such a message can be sent again in its place, as a link.
+      if (batch.length < this.pace.batchSize && index < goal.due && !run.rules.withMediaAsLinks(message.body)) continue;
+      await this.send(batch, index === goal.due);
+      batch = [];
+    }
+    run.tallies.messagesHandled += there.length;
+    account.skip('late', late.length);
+    account.skip('closed', leftOut.closed);
+    const { outstanding, messages } = run.checkpoint;
+    if (late.length > 0) {
+      cursor.late = (cursor.late ?? 0) + late.length;
+      outstanding.tell(historyClosed({ chat: goal.chat }, late.length));
+    }
+    if (leftOut.closed > 0) {
+      cursor.closed = this.closed;
+      outstanding.tell(historyClosed(cursor, leftOut.closed));
+    }
+    if (late.length + leftOut.closed > 0) messages.save(cursor, late);
+  }
+
+  private async send(messages: DueMessage[], isLast: boolean): Promise<void> {
+    const { run, cursor } = this;
+    run.tallies.messagesHandled += messages.length;
+    let [batch, size] = [messages, messages.length];
+    for (let tries = 0; ; ) {
+      batch = batch.filter((message) => this.hasSender(message));
+      if (this.closed) this.leftOut.closed += batch.length;
+      if (this.closed || batch.length === 0) return;
+      const part = batch.slice(0, size);
+      const sent = this.allAsSent(part);
+      const answer = await this.call(part, sent, isLast && part.length === batch.length);
+      const done = await this.settle(part, sent, answer, tries);
+      batch = batch.slice(done);
+      const refusal = Array.isArray(answer) ? answer[done] : answer;
+      const [next] = batch;
+      if (done > 0) [tries, this.refusedInARow] = [0, 0];
+      if (done === part.length || this.closed || !next) continue;
+      if (!isVendorError(refusal) || refusal.reaction === 'retry' || refusal.reaction === 'slow-down') {
+        const cause = isVendorError(refusal) ? refusal.reason : say('history.found.missing');
+        if (++tries >= MOST_TRIES) throw this.stuck(cause);
+      } else if (refusal === answer && part.length > 1) size = 1;
+      else
+        batch = [...(await this.afterRefusal(next, this.asSent(next, cursor.last?.time), refusal)), ...batch.slice(1)];
+    }
+  }
+
+  private async call(messages: DueMessage[], sent: KnownMessage[], isLast: boolean): Promise<Answer> {
+    const { run, cursor, pace } = this;
+    await pace.waitFor(sent.length, sent.at(-1)?.time ?? 0);
+    const onSend = (): void => run.checkpoint.messages.save(Object.assign(cursor, { owesUnread: true }), sent);
+    const outgoing = sent.map(({ time, random }, index) => ({ ...(messages[index] as DueMessage), time, random }));
+    try {
+      return await run.history.append(this.group, outgoing, { isLast, onSend });
+    } catch (error) {
+      if (!isVendorError(error) || error.reaction === 'absent') throw error;
+      return error;
+    } finally {
+      pace.note(sent.length);
+      cursor.wroteAt = Date.now();
+    }
+  }
+
+  /** Saves what became of a call's messages. Returns how many of them are dealt with: the rest can be sent again. */
+  private async settle(messages: DueMessage[], sent: KnownMessage[], answer: Answer, tries: number): Promise<number> {
+    const { run, cursor } = this;
+    const { held = 0 } = cursor;
+    let stored: (KnownMessage | undefined)[];
+    if (Array.isArray(answer) && answer.every((seq, index) => seq === held + index + 1)) {
+      stored = sent.map((one, index) => ({ ...one, seq: held + index + 1, status: 'stored' }));
+      Object.assign(cursor, { last: stored.at(-1), held: held + sent.length });
+    } else {
+      await run.gateway.backOff(tries);
+      const tail = await GroupTail.read(run, this.group.id, cursor, sent[0]?.time ?? 0);
+      stored = sent.map((one) => tail.claim(cursor, one));
+      this.closed = tail.closure(cursor);
+    }
+    const done = stored.findLastIndex(Boolean) + 1;
+    const saved = sent.slice(0, done).map((one, index): KnownMessage => {
+      const refusal = Array.isArray(answer) && answer[index];
+      const reason = isVendorError(refusal) ? refusal.reason : say('history.found.missing');
+      if (!stored[index]) this.account.fail(messages[index] as DueMessage, reason);
+      return stored[index] ?? { ...one, status: 'refused' };
+    });
+    for (const { random } of saved) this.remember(random);
+    run.checkpoint.messages.save(cursor, saved, sent.slice(done));
+    return done;
+  }
+
+  /** For a message that was refused while its place is still open. Returns what to send in that place, if anything. */
+  private async afterRefusal(message: DueMessage, sent: KnownMessage, error: VendorError): Promise<DueMessage[]> {
+    const { run } = this;
+    if (sent.time + CLOCK_ERROR >= run.history.now()) {
+      await this.pace.waitFor(0, sent.time + CLOCK_ERROR);
+      return [message];
+    }
+    if ((await this.accounts.deleted.among([message.from], [])).size > 0) {
+      this.deletedSenders.add(message.from);
+      return [message];
+    }
+    const body = run.rules.withMediaAsLinks(message.body);
+    if (body) {
+      run.ledger.lose('body', say('history.lost.mediaRefused'));
+      return [{ ...message, body }];
+    }
+    this.account.fail(message, error.reason);
+    run.checkpoint.messages.save(this.cursor, [{ ...sent, status: 'refused' }]);
+    if (++this.refusedInARow >= MOST_REFUSED_IN_A_ROW) throw this.stuck(error.reason);
+    return [];
+  }
+
+  /** Accounts for a message whose sender has no account. */
+  private hasSender(message: DueMessage): boolean {
+    const cause = this.accounts.failures.get(message.from);
+    if (cause) this.account.fail(message, say('run.account.notMade', { cause }));
+    else if (this.deletedSenders.has(message.from)) this.account.skip('noAccount');
+    else return true;
+    return false;
+  }
+
+  private stuck(cause: Message): GroupFailure {
+    return new GroupFailure('write-failed', say('history.stuck', { cause }), say('history.runAgainSoon'));
+  }
+
+  private allAsSent(messages: DueMessage[]): KnownMessage[] {
+    const sent: KnownMessage[] = [];
+    for (const message of messages) {
+      const one = this.asSent(message, (sent.at(-1) ?? this.cursor.last)?.time);
+      for (let salt = 1; this.randoms.has(one.random) || sent.some(({ random }) => random === one.random); salt++)
+        one.random = randomOf(this.goal.chat, one.id, salt);
+      sent.push(one);
+    }
+    return sent;
+  }
+
+  private asSent(message: DueMessage, previous: number | undefined): KnownMessage {
+    const { id, sentAt } = message;
+    const [time, random] = [timeAfter(previous, message), randomOf(this.goal.chat, id)];
+    return { id, sentAt, time, seq: 0, random, digest: digestOf(this.run.rules, message), status: 'sent' };
+  }
+
+  private remember(random: number): void {
+    const { randoms } = this;
+    if (randoms.add(random).size > RANDOMS_REMEMBERED) randoms.delete(randoms.values().next().value as number);
+  }
+}

@@ -1,0 +1,153 @@
+// Compares the checkpoint's messages with the target's. No message is ever sent again because of what is found here.
+
+import { say } from '../../lang/say.js';
+import { isVendorError } from '../../model/calls.js';
+import type { KnownChat, KnownMessage } from '../../model/known.js';
+import type { Message } from '../../model/message.js';
+import type { ChatAccount, HistoryRun } from './context.js';
+import { asSeen, type Seen, SeenMessages } from './identity.js';
+
+/** A read may lack what was written within the last second. */
+export const READ_LAG_MS = 1200;
+/** How far the vendor's idea of a message's age may be from ours, in seconds. */
+const EXPIRY_MARGIN = 60;
+
+/** `removed`: people have recalled it, one of them has deleted it or their account, or it has expired. */
+export type Sighting = 'same' | 'different' | 'removed' | 'missing';
+/** Reads messages of one conversation, which are given oldest first. */
+export type Reader = (messages: KnownMessage[]) => Promise<Sighting[]>;
+
+function sightingOf(known: KnownMessage, seen: Seen | undefined): Sighting {
+  if (!seen) return 'missing';
+  if (seen.state === 'recalled') return 'removed';
+  return seen.time === known.time && seen.digest === known.digest ? 'same' : 'different';
+}
+
+export function groupReader({ history, rules }: HistoryRun, groupId: string): Reader {
+  return async (messages) => {
+    const all: Seen[] = [];
+    let lowest = Infinity;
+    for (const seq of messages.map(({ seq }) => seq).sort((one, other) => other - one)) {
+      if (seq >= lowest || seq < 1) continue;
+      const page = await history.readGroup(groupId, seq);
+      all.push(...page.map((stored) => asSeen(rules, stored)));
+      lowest = Math.min(seq, page.at(-1)?.seq ?? seq);
+    }
+    const seen = new SeenMessages(all);
+    return messages.map((known) => sightingOf(known, seen.take(known)));
+  };
+}
+
+/** What one person sees of the time that some messages span. */
+export async function readSide(
+  { history, rules }: HistoryRun,
+  [reader, peer]: readonly [string, string],
+  messages: Pick<KnownMessage, 'time'>[],
+): Promise<SeenMessages> {
+  const times = messages.map(({ time }) => time);
+  const stored = await history.readDirect(reader, peer, Math.min(...times), Math.max(...times));
+  return new SeenMessages(stored.map((one) => asSeen(rules, one)));
+}
+
+/** Whether a call was refused because one of its accounts no longer exists. */
+export async function lacksAccount(
+  { target }: HistoryRun,
+  error: unknown,
+  people: readonly string[],
+): Promise<boolean> {
+  if (!isVendorError(error, 'refused') || error.details.exhausted || !target.readAccounts) return false;
+  return (await target.readAccounts([...people], false)).size < people.length;
+}
+
+export function directReader(run: HistoryRun, [one, other]: readonly [string, string]): Reader {
+  return async (messages) => {
+    try {
+      const own = await readSide(run, [one, other], messages);
+      const found = messages.map((known) => sightingOf(known, own.take(known)));
+      const missing = messages.filter((_, index) => found[index] === 'missing');
+      if (missing.length === 0) return found;
+      const theirs = await readSide(run, [other, one], missing);
+      return messages.map((known, index) =>
+        found[index] === 'missing' && theirs.take(known) ? 'removed' : (found[index] ?? 'missing'),
+      );
+    } catch (error) {
+      if (await lacksAccount(run, error, [one, other])) return messages.map(() => 'removed');
+      throw error;
+    }
+  };
+}
+
+/** Reads messages, and those that seem to be missing a second time. */
+export async function sight(
+  run: HistoryRun,
+  read: Reader,
+  messages: KnownMessage[],
+): Promise<Map<KnownMessage, Sighting>> {
+  const sightings = new Map<KnownMessage, Sighting>();
+  const look = async (some: KnownMessage[]): Promise<void> => {
+    const found = await read(some);
+    const expired = run.history.now() - run.retention + EXPIRY_MARGIN;
+    for (const [index, known] of some.entries()) {
+      const sighting = found[index] ?? 'missing';
+      sightings.set(
+        known,
+        sighting === 'missing' && known.status !== 'sent' && known.time < expired ? 'removed' : sighting,
+      );
+    }
+  };
+  await look(messages);
+  const missing = messages.filter((known) => sightings.get(known) === 'missing');
+  if (missing.length === 0) return sightings;
+  await run.gateway.wait(READ_LAG_MS);
+  await look(missing);
+  return sightings;
+}
+
+export function reportMismatch(
+  run: HistoryRun,
+  account: ChatAccount,
+  known: KnownMessage,
+  found: 'missing' | 'different',
+): void {
+  run.tallies.verification[found]++;
+  account.fail(known, say(`history.found.${found}`), `target-${found}`);
+}
+
+export function countChecked({ tallies: { verification } }: HistoryRun, messages: number): void {
+  verification.checked.messages = (verification.checked.messages ?? 0) + messages;
+}
+
+/**
+ * Reads back a conversation's messages that have not been read, and saves what is found. One that is only `sent` and
+ * is not there is forgotten, or has failed if `refusals` says why. Returns the ids of the `sent` ones that are there.
+ */
+export async function readBack(
+  run: HistoryRun,
+  chat: KnownChat,
+  read: Reader,
+  account: ChatAccount,
+  { from, refusals }: { from?: number; refusals?: ReadonlyMap<string, Message> } = {},
+): Promise<Set<string>> {
+  const { messages } = run.checkpoint;
+  const arrived = new Set<string>();
+  for (const page of messages.pages(chat.chat, ['sent', 'stored'], from)) {
+    const [saved, forgotten]: [KnownMessage[], KnownMessage[]] = [[], []];
+    for (const [known, found] of await sight(run, read, page)) {
+      const refusal = refusals?.get(known.id);
+      if (known.status === 'sent' && found === 'missing') {
+        if (refusal) account.fail(known, refusal);
+        if (refusal) saved.push({ ...known, status: 'refused' });
+        else forgotten.push(known);
+        continue;
+      }
+      if (known.status === 'sent') arrived.add(known.id);
+      const isWrong = found === 'missing' || found === 'different';
+      if (isWrong) reportMismatch(run, account, known, found);
+      else account.tally('written');
+      saved.push({ ...known, status: isWrong ? found : 'done' });
+    }
+    countChecked(run, page.length);
+    messages.save(chat, saved, forgotten);
+  }
+  return arrived;
+}

@@ -1,0 +1,122 @@
+import type { KnownChat, KnownMessage } from '../../model/known.js';
+import type { Sql } from '../database.js';
+import { IS_OPEN } from './schema.js';
+
+const CHATS_PER_PAGE = 1000;
+/** A multiple of what a read gives, so that no read is left half used. */
+const MESSAGES_PER_PAGE = 600;
+const ROWS_OUT = 'json_group_array(json_array(messages.id, sent_at, time, seq, random, digest, status))';
+
+type Row = [id: string, sentAt: number, time: number, seq: number, random: number, digest: number, status: Status];
+type Status = KnownMessage['status'];
+
+/** A call that changed the history, as the redo file holds it. This is a stored format. */
+export type MessageMutation = ['saveRows', KnownChat, Row[], Row[]] | ['forgetChat', string];
+
+function toRow({ id, sentAt, time, seq, random, digest, status }: KnownMessage): Row {
+  return [id, sentAt, time, seq, random, digest, status];
+}
+
+/** The messages that the checkpoint knows of, by conversation. */
+export class KnownMessages {
+  constructor(
+    private readonly sql: Sql,
+    private readonly onMutation: (mutation: MessageMutation) => void,
+  ) {}
+
+  hasAny(): boolean {
+    return this.sql.value('SELECT 1 FROM chats LIMIT 1') !== undefined;
+  }
+
+  chat(chat: string): KnownChat | undefined {
+    const body = this.sql.value<string>('SELECT body FROM chats WHERE chat = ?', [chat]);
+    return body === undefined ? undefined : this.sql.parse(body);
+  }
+
+  /** Paged rather than one cursor, so that the caller may write while it reads. */
+  *chats(): Generator<KnownChat> {
+    const query = `SELECT body FROM chats WHERE chat > ? ORDER BY chat LIMIT ${CHATS_PER_PAGE}`;
+    for (let last: string | undefined = ''; last !== undefined; ) {
+      const page: KnownChat[] = this.sql.all<[string]>(query, [last]).map(([body]) => this.sql.parse(body));
+      yield* page;
+      last = page[CHATS_PER_PAGE - 1]?.chat;
+    }
+  }
+
+  /** The conversations in which a run has left something unfinished. */
+  openChats(): Set<string> {
+    return new Set(
+      this.sql.all<[string]>(`SELECT DISTINCT chat FROM messages INDEXED BY open_messages WHERE ${IS_OPEN}`).flat(),
+    );
+  }
+
+  count(chat: string, statuses: readonly Status[]): number {
+    const query = 'SELECT count(*) FROM messages WHERE chat = ? AND status IN (SELECT value FROM json_each(?))';
+    return this.sql.value<number>(query, [chat, JSON.stringify(statuses)]) ?? 0;
+  }
+
+  /** The groups that could not take all of their history. */
+  cutShort(): KnownChat[] {
+    return this.sql
+      .all<[string]>("SELECT body FROM chats WHERE body ->> 'closed' IS NOT NULL OR body ->> 'late'")
+      .map(([body]) => this.sql.parse(body));
+  }
+
+  /** By id. Two tables may each have given the same id to a message of one conversation. */
+  withIds(chat: string, ids: string[]): Map<string, KnownMessage[]> {
+    const query = `SELECT ${ROWS_OUT} FROM (SELECT DISTINCT value FROM json_each(?))
+      CROSS JOIN messages INDEXED BY messages_by_id ON chat = ? AND messages.id = value`;
+    const found = new Map<string, KnownMessage[]>();
+    for (const message of this.parse(this.sql.value(query, [JSON.stringify(ids), chat])))
+      found.set(message.id, [...(found.get(message.id) ?? []), message]);
+    return found;
+  }
+
+  /** Oldest first, from the second `from` on. The caller may write while it reads. */
+  *pages(chat: string, statuses: readonly Status[], from = 0): Generator<KnownMessage[]> {
+    const query = `SELECT ${ROWS_OUT} FROM (SELECT * FROM messages WHERE chat = ? AND (time, id, sent_at) > (?, ?, ?)
+      AND status IN (SELECT value FROM json_each(?)) ORDER BY time, id, sent_at LIMIT ${MESSAGES_PER_PAGE}) AS messages`;
+    let last: Pick<KnownMessage, 'time' | 'id' | 'sentAt'> | undefined = { time: from, id: '', sentAt: 0 };
+    while (last) {
+      const page = this.parse(this.sql.value(query, [chat, last.time, last.id, last.sentAt, JSON.stringify(statuses)]));
+      last = page[MESSAGES_PER_PAGE - 1];
+      if (page.length > 0) yield page;
+    }
+  }
+
+  /** Saves a conversation, upserts some of its messages and deletes others, all or nothing. */
+  save(chat: KnownChat, saved: KnownMessage[] = [], forgotten: KnownMessage[] = []): void {
+    this.saveRows(chat, saved.map(toRow), forgotten.map(toRow));
+  }
+
+  saveRows(chat: KnownChat, saved: Row[], forgotten: Row[]): void {
+    const { sql } = this;
+    sql.transaction(() => {
+      sql.run('INSERT OR REPLACE INTO chats VALUES (?, ?)', [chat.chat, JSON.stringify(chat)]);
+      if (saved.length > 0)
+        sql.run(
+          `INSERT OR REPLACE INTO messages SELECT ?, value ->> 0, value ->> 1, value ->> 2, value ->> 3, value ->> 4,
+           value ->> 5, value ->> 6 FROM json_each(?)`,
+          [chat.chat, JSON.stringify(saved)],
+        );
+      for (const [id, sentAt] of forgotten)
+        sql.run('DELETE FROM messages WHERE chat = ? AND id = ? AND sent_at = ?', [chat.chat, id, sentAt]);
+    });
+    this.onMutation(['saveRows', chat, saved, forgotten]);
+  }
+
+  /** For a group that is gone. Another of its name starts with no history. */
+  forgetChat(chat: string): void {
+    if (!this.chat(chat)) return;
+    this.sql.transaction(() => {
+      for (const table of ['chats', 'messages']) this.sql.run(`DELETE FROM ${table} WHERE chat = ?`, [chat]);
+    });
+    this.onMutation(['forgetChat', chat]);
+  }
+
+  private parse(rows: string | undefined): KnownMessage[] {
+    return this.sql
+      .parse<Row[]>(rows ?? '[]')
+      .map(([id, sentAt, time, seq, random, digest, status]) => ({ id, sentAt, time, seq, random, digest, status }));
+  }
+}
