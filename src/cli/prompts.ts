@@ -162,6 +162,42 @@ async function askPair({ table, kind, columns, likely }: About<'pair'>, ask: Pro
   return { map: { user_id: `${table}.${owner}`, [field]: `${table}.${other}` } };
 }
 
+async function askMessageCodes({ column, open, choices, mayIgnore }: About<'messageCodes'>, ask: Prompter): Answer {
+  const meanings = choices.map((code): Choice => [code, say('messageTables.init.word', { code })]);
+  const codes: Record<string, string> = {};
+  for (const value of open) {
+    codes[value] = await ask.one(
+      say('init.ask.code', { column, value }),
+      mayIgnore ? [...meanings, IGNORE_IT] : meanings,
+    );
+    if (codes[value] === IGNORE) return { ignore: [column] };
+  }
+  return { values: { [column]: codes } };
+}
+
+async function askMessageFields({ table, fields, columns, wrapper }: About<'messageFields'>, ask: Prompter): Answer {
+  const choices: Choice[] = [...sampled(columns), [IGNORE, say('init.choice.skipTable', { table })]];
+  const map: Record<string, string> = {};
+  for (const given of fields) {
+    const field =
+      given === 'recipient_id' ? await askPlaceField(['group_id', 'recipient_id', 'conversation_id'], ask) : given;
+    const column =
+      field === 'text' && wrapper
+        ? `${wrapper}.${await ask.typed(say('messageTables.init.key', { column: wrapper }), undefined, Boolean)}`
+        : await ask.one(say('init.ask.idColumn', { field }), choices);
+    if (column === IGNORE) return { ignore: [table] };
+    map[field] = `${table}.${column}`;
+  }
+  return { map };
+}
+
+function askPlaceField(fields: readonly string[], ask: Prompter): Promise<string> {
+  return ask.one(
+    say('messageTables.init.place'),
+    fields.map((code): Choice => [code, say('messageTables.init.word', { code })]),
+  );
+}
+
 async function askFriendship(ask: Prompter): Answer {
   const choices = (['mutual', 'directed'] as const).map((word): Choice => [word, say(`contactTables.init.${word}`)]);
   return { friendship: (await ask.one(say('contactTables.init.friendship'), choices)) as Friendship };
@@ -213,6 +249,12 @@ async function askInDetail(question: Question, ask: Prompter): Answer {
       return askStates(question, ask);
     case 'pair':
       return askPair(question, ask);
+    case 'messageCodes':
+      return askMessageCodes(question, ask);
+    case 'messageFields':
+      return askMessageFields(question, ask);
+    case 'place':
+      return { map: { [await askPlaceField(question.choices, ask)]: `${question.table}.${question.place}` } };
     case 'friendship':
       return askFriendship(ask);
     case 'setting':

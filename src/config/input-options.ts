@@ -77,6 +77,28 @@ const valuesByColumn = z.union(
   expecting('values'),
 );
 
+/** `type=1:private,2:group`, as the flag gives it. */
+const codesByColumn = z.union(
+  [
+    written('indexOf')
+      .refine((entries) =>
+        entries.every(([, codes = '']) => codes.split(SEPARATOR).every((code) => /[:：]/.test(code))),
+      )
+      .transform((entries) => {
+        const merged = new Map<string, Record<string, string>>();
+        for (const [column = '', codes = ''] of entries) {
+          const meanings = codes
+            .split(SEPARATOR)
+            .map((code) => code.split(/[:：](?!.*[:：])/).map((half) => half.trim()));
+          merged.set(column, { ...merged.get(column), ...toObject(meanings) });
+        }
+        return Object.fromEntries(merged);
+      }),
+    z.record(z.string(), z.record(z.string(), scalar)),
+  ],
+  expecting('codes'),
+);
+
 export const inputOptions = {
   map: columnsByField,
   columns: list,
@@ -87,7 +109,7 @@ export const inputOptions = {
   gone: valuesByColumn,
   direct: valuesByColumn,
   where: valuesByColumn,
-  values: z.record(z.string(), z.record(z.string(), scalar)),
+  values: codesByColumn,
   table: texts,
   // A name may hold a comma itself, so it counts both whole and split.
   ignore: texts.transform((names) => [...new Set(names.flatMap((name) => [name, ...commaList(name)]))]),
@@ -105,7 +127,7 @@ export const input = z
     query: text,
     name: text,
     addCreators: z.literal(false),
-    kind: z.enum(['users', 'groups', 'members', 'friends', 'blocks', 'folders']),
+    kind: z.enum(['users', 'groups', 'members', 'friends', 'blocks', 'folders', 'messages', 'participants']),
   })
   .partial()
   .extend({ path: text.default(SERVER) });

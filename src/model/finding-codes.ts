@@ -50,6 +50,7 @@ export const INPUT_CODES = [
   'ambiguous-date',
   'unknown-role',
   'unreadable-value',
+  'messages-unread',
 ] as const;
 
 /** Findings that checking, planning and running raise. The codes are public: add, never rename. */

@@ -86,6 +86,17 @@ export type Subject =
       likely: Record<string, string>;
       isSure: boolean;
     }
+  /** Which of the `choices` do the codes on a message's row stand for? `both`: the row has a group and a recipient. */
+  | (AboutColumn & {
+      about: 'messageCodes';
+      tells: 'route' | 'type' | 'state' | 'flag' | 'both';
+      choices: string[];
+      likely: Record<string, string>;
+    })
+  /** Which columns give these fields of messages? `wrapper` holds JSON in which no text was found. */
+  | { about: 'messageFields'; table: string; fields: string[]; columns: ColumnSample[]; wrapper?: string | undefined }
+  /** Which of the `choices` does the column give that says where messages went? */
+  | { about: 'place'; table: string; place: string; choices: string[]; likely?: string | undefined }
   /** Only `init` asks whether a row of friends that has no mirror stands for both people. */
   | { about: 'friendship'; friends: number; unsettled: number; user: string; other: string }
   /** Which of the columns gives the field, if any? `field=-` says that none does. */

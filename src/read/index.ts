@@ -4,6 +4,7 @@ import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
 import type { Finding } from '../model/findings.js';
 import type { SourceSink } from '../model/source.js';
+import { IdIndex } from './apply/id-index.js';
 import type { Output } from './apply/record-sender.js';
 import type { Audited } from './audit/audit.js';
 import { audit } from './audit/audit.js';
@@ -14,11 +15,13 @@ import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { accountForTables } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
+import type { Known } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
 import { doubterOf } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
+import { messageLinks } from './infer/tables/link-messages.js';
 import { linkerOf } from './infer/tables/link-tables.js';
-import { isContactTable } from './mapping.js';
+import { isContactTable, isMessageTable } from './mapping.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { keyOf } from './options.js';
 import type { OpenPlan } from './plan-sources.js';
@@ -31,7 +34,7 @@ import type { Job } from './sources/job.js';
 import { Pages } from './sources/paging/pages.js';
 import { queryOn } from './sources/query.js';
 import { Tally } from './tally/tally.js';
-import { wishesFor } from './wishes.js';
+import { type Wishes, wishesFor } from './wishes.js';
 
 export interface Survey extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
   plans: SourcePlan[];
@@ -51,6 +54,7 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
   const queries = plan.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
   const results: (Report | Asked)[] = [];
   if (wishes.pinned && isContactTable(wishes.pinned) && wishes.contacts.length === 0) return results;
+  if (isMessageTable(wishes.pinned) && !wishes.messages) return results;
   for (const tables of query === undefined ? passesOver(choice.tables) : [undefined]) {
     try {
       const result = await (tables
@@ -75,6 +79,29 @@ function foldersOf({ choice, wishes }: Step): 'names' | 'owners' | undefined {
   return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, wishes)) || [])[0];
 }
 
+/** Where a message went is judged by the users and groups, so they are read first. */
+function messagesLast(steps: readonly Step[]): Step[] {
+  const part = (step: Step, isLate: boolean): Step[] => {
+    const { choice, wishes } = step;
+    const tables = choice.tables.filter(({ messages }) => Boolean(messages) === isLate);
+    const isLateQuery =
+      wishes.messages && wishes.input.query !== undefined && (!wishes.pinned || isMessageTable(wishes.pinned));
+    const isWanted = choice.tables.length > 0 ? tables.length > 0 : isLate === isLateQuery;
+    return isWanted ? [{ ...step, choice: { ...choice, tables } }] : [];
+  };
+  return [false, true].flatMap((isLate) => steps.flatMap((step) => part(step, isLate)));
+}
+
+function knownIn({ tally, ids }: Output): Known {
+  const user = (id: string): string => ids.user?.find(id) ?? id;
+  const group = (id: string): string => ids.groupAlias?.find(id, '') ?? ids.group?.find(id) ?? id;
+  return {
+    isUser: (id) => tally.isUser(user(id)),
+    isGroup: (id) => tally.isGroup(group(id)),
+    isMember: (groupId, userId) => tally.isMember(group(groupId), user(userId)),
+  };
+}
+
 async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSink, isInit: boolean): Promise<Survey> {
   const steps = plans.flatMap((plan) => plan.inputs.map((input) => ({ plan, ...input })));
   const isOnlyFolders = (step: Step): number => Number(step.choice.tables.length < 2 && foldersOf(step) !== undefined);
@@ -87,8 +114,15 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   for (const one of unread) if ('code' in one) sink.finding(one);
   for (const plan of plans) tellOfDatabases(plan, sink);
 
-  const [tally, replies, linker, doubter] = [new Tally(), new Pages(), linkerOf(chosen, folders), doubterOf(chosen)];
-  const output: Output = { sink, tally, ids: {} };
+  const [tally, replies, doubter] = [new Tally(), new Pages(), doubterOf(chosen)];
+  const output: Output = {
+    sink,
+    tally,
+    ids: options.with?.includes('messages') ? { chats: new IdIndex(undefined) } : {},
+  };
+  const aliases = steps.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);
+  const ofMessages = messageLinks(found, chosen, knownIn(output), aliases);
+  const linker = linkerOf(chosen, folders, ofMessages);
   const binaryIds = new BinaryIds(
     sink.knownIds,
     steps.some(({ wishes }) => wishes.map.has('user_alias')),
@@ -98,6 +132,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
     output,
     replies,
     binaryIds,
+    ofMessages,
     linksOf: (table) => linker(table as JudgedTable, wishes),
   });
   const mayBeBinary =
@@ -111,13 +146,17 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   const reports: Report[] = [];
   const stopped: Asked[] = [];
   const doubted: Asked[] = [];
-  for (const step of steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a))) {
+  const byInput = new Map<Wishes, (Report | Asked)[]>();
+  for (const step of messagesLast(steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a)))) {
     const { plan, wishes, choice } = step;
     const input = keyOf(wishes.input);
     for (const [{ file }, subject] of doubter(choice.tables, wishes)) doubted.push({ subject, input, file });
     const results = choice.question
       ? [{ subject: choice.question, input, file: plan.label }]
       : await readStep(step, jobOf(step), isInit);
+    byInput.set(wishes, [...(byInput.get(wishes) ?? []), ...results]);
+  }
+  for (const [wishes, results] of byInput) {
     const read = results.filter((result) => 'summary' in result);
     if (read.length === results.length && read.length > 0) checkColumnNames(wishes.input, read);
     for (const report of read) reports.push(report);

@@ -5,6 +5,7 @@ import {
   FOREVER,
   GROUP_FIELDS,
   MEMBER_FIELDS,
+  MESSAGE_FIELDS,
   type RecordKind,
   USER_FIELDS,
 } from '../model/records.js';
@@ -29,6 +30,7 @@ const EXTRAS = [
   'valid',
   'deactivated',
   'user_alias',
+  'group_alias',
   'friends',
   'blocks',
 ] as const;
@@ -36,22 +38,44 @@ const EXTRAS = [
 /** The same, on a row of friends or blocks. */
 const CONTACT_EXTRAS = ['folder_id', 'reverse_remark', 'blocker', 'actor'] as const;
 
+/** The same, on the row of a message or of a private conversation. */
+const MESSAGE_EXTRAS = ['conversation_id', 'participant_id', 'chat_type', 'payload', 'recalled'] as const;
+
+const OWN_MESSAGE_FIELDS = MESSAGE_FIELDS.filter((field) => field !== 'group_id');
+
 /** Every field that an input may state. */
-export const ALL_FIELDS: readonly Field[] = [...FIELDS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block];
+export const ALL_FIELDS: readonly Field[] = [
+  ...FIELDS,
+  ...CONTACT_FIELDS.friend,
+  ...CONTACT_FIELDS.block,
+  ...OWN_MESSAGE_FIELDS,
+];
 
 /** What exports say of their own records. Nobody needs to type these, but `init` writes the first three. */
 const STATEMENTS = ['record', 'member_list', 'list_total', 'version', 'stale'] as const;
 
 /** What a column can be read as. */
-export type Mappable = Field | (typeof EXTRAS)[number] | (typeof CONTACT_EXTRAS)[number] | (typeof STATEMENTS)[number];
+export type Mappable =
+  | Field
+  | (typeof EXTRAS)[number]
+  | (typeof CONTACT_EXTRAS)[number]
+  | (typeof MESSAGE_EXTRAS)[number]
+  | (typeof STATEMENTS)[number];
 
-export const MAPPABLE: readonly Mappable[] = [...ALL_FIELDS, ...EXTRAS, ...CONTACT_EXTRAS];
+export const MAPPABLE: readonly Mappable[] = [...ALL_FIELDS, ...EXTRAS, ...CONTACT_EXTRAS, ...MESSAGE_EXTRAS];
 
 const OF_CONTACTS = new Set<Mappable>([...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block, ...CONTACT_EXTRAS]);
 
 /** Whether only a table of friends, blocks or folders has such a column. */
 export function isOfContacts(target: Mappable): boolean {
   return OF_CONTACTS.has(target);
+}
+
+const OF_MESSAGES = new Set<Mappable>([...OWN_MESSAGE_FIELDS, ...MESSAGE_EXTRAS]);
+
+/** Whether only a table of messages, or of the people in conversations, has such a column. */
+export function isOfMessages(target: Mappable): boolean {
+  return OF_MESSAGES.has(target);
 }
 
 /** Whether the column's cells list a user's friends, or those whom they block. */
@@ -97,6 +121,7 @@ const STATED: Partial<Record<Mappable, readonly Field[]>> = {
   blocks: ['blocked_id'],
   blocker: ['blocked_id'],
   reverse_remark: ['remark'],
+  payload: ['text', 'media_url'],
   is_owner: ['role'],
   is_admin: ['role'],
   visibility: ['group_type', 'join_policy'],

@@ -13,7 +13,18 @@ import type { Sense, Told } from './values/standing.js';
 
 /** A `folder` is one that friends are kept in. */
 export type ContactTable = ContactKind | 'folder';
-export type TableKind = RecordKind | ContactTable;
+/** A `participant` is one of the two people of a private conversation. */
+export type MessageTable = 'message' | 'participant';
+export type TableKind = RecordKind | ContactTable | MessageTable;
+
+export function isMessageTable(kind: TableKind | undefined): kind is MessageTable {
+  return kind === 'message' || kind === 'participant';
+}
+
+/** Whether the rows are users, groups or members. */
+export function isRecordTable(kind: TableKind): kind is RecordKind {
+  return !isContactTable(kind) && !isMessageTable(kind);
+}
 
 export function isContactTable(kind: TableKind): kind is ContactTable {
   return kind === 'folder' || isContactKind(kind);

@@ -4,7 +4,8 @@ import { say } from '../lang/say.js';
 import type { SourceSink } from '../model/source.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { FileLog } from './containers/file-log.js';
-import { chooseWithContacts, listsContacts } from './infer/tables/choose-contacts.js';
+import { listsContacts } from './infer/tables/choose-contacts.js';
+import { chooseWithMessages } from './infer/tables/choose-messages.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
 import { isCalled } from './infer/tables/table-names.js';
@@ -46,18 +47,18 @@ export async function planSources(
     plan.inputs = inputs.map((wishes) => ({
       wishes,
       choice:
-        wishes.input.query === undefined ? chooseWithContacts(plan.found, wishes, isExact(wishes)) : { tables: [] },
+        wishes.input.query === undefined ? chooseWithMessages(plan.found, wishes, isExact(wishes)) : { tables: [] },
     }));
     const chosen = plan.inputs.flatMap(({ choice }) => choice.tables);
     await source.database?.hold?.(chosen.map(({ names }) => ({ table: names[0] ?? '' })));
   }
 }
 
-/** The lists of one JSON document are read in one pass, and any other table, or one of contacts, in its own. */
+/** The lists of one JSON document are read in one pass, and any other table, or one of contacts or messages, in its own. */
 export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
   const passes = new Map<unknown, [JudgedTable, ...JudgedTable[]]>();
   for (const table of tables) {
-    const key = table.inDatabase || listsContacts(table) ? table : table.file;
+    const key = table.inDatabase || listsContacts(table) || table.messages ? table : table.file;
     passes.set(key, [...(passes.get(key) ?? []), table] as [JudgedTable]);
   }
   return [...passes.values()];

@@ -46,6 +46,8 @@ export interface Wishes extends Readonly<Pick<ReadOptions, 'from' | 'encoding' |
   /** The kinds that `--with` names. With either, both are read, as a block vetoes a friendship. */
   readonly contacts: readonly ContactKind[];
   readonly friendship: Friendship | undefined;
+  /** `--with` names them. */
+  readonly messages: boolean;
   /** `init` wrote the input without its whole mapping. It is read by names alone, as it was when it was reviewed. */
   readonly byNamesOnly: boolean;
 }
@@ -153,6 +155,7 @@ export function wishesFor(input: InputSpec, options: ReadOptions): Wishes {
     pinned: input.kind?.slice(0, -1) as TableKind | undefined,
     contacts: contactKindsOf(options.with),
     friendship: options.friendship,
+    messages: options.with?.includes('messages') ?? false,
     byNamesOnly: input.read !== undefined && !input.kind,
   };
 }

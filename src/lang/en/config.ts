@@ -20,6 +20,7 @@ const FORMS = {
   duration: 'a number with s, m, h or d, such as 90s, 10m or 24h',
   pair: 'LEFT=RIGHT',
   values: 'COLUMN=VALUE,VALUE',
+  codes: 'COLUMN=CODE:WORD,CODE:WORD',
   baseUrl: 'an address such as https://example.com/files, with no login or query',
 };
 

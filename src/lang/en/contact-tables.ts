@@ -29,7 +29,7 @@ export const contactTables = {
       `"${table}" may hold ${list}, and is not among the tables that --with ${list} reads`,
     mayList: ({ column, list }: Column & { list: ContactList }) =>
       `"${column}" may list ${list}, and is not read; if it holds ids of users, give --with ${list} --map ${list}=${column}`,
-    messages: ({ table }: Table) => `"${table}" holds messages, and history is not moved`,
+    messages: ({ table }: Table) => `"${table}" holds messages, which only --with messages moves`,
     folders: ({ table }: Table) => `"${table}" may hold the folders of friends, and is not read`,
     folderIds: ({ table, column }: Table & Column) =>
       `"${column}" of "${table}" holds ids of folders whose names were not found; an input of kind "folders" gives them`,

@@ -56,6 +56,7 @@ Exit codes:
     roleMap: 'what a role value means: owner, admin or member (repeatable, or with commas)',
     gone: 'rows with these values have left, or are dissolved or deleted (repeatable)',
     direct: 'rows with these values are one-to-one chats, and are left out (repeatable)',
+    values: 'what codes stand for, as in type=1:private,2:group (repeatable)',
     where: 'read only the rows with these values (repeatable)',
     table: 'a table, sheet, top-level list or file of a folder to read (repeatable)',
     set: 'give every record this value (repeatable)',

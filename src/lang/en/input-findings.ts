@@ -197,6 +197,10 @@ export const inputFindings = {
     title: 'A role is not known',
     remedy: 'Say what it means with --role-map VALUE=owner, admin or member, or with --gone COLUMN=VALUE.',
   },
+  'messages-unread': {
+    title: 'The messages of the source are not read',
+    remedy: 'Give --with messages, and let an input read them.',
+  },
   'unreadable-value': {
     title: 'A value cannot be read',
     remedy: 'Correct the value.',

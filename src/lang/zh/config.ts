@@ -7,6 +7,7 @@ const FORMS = {
   duration: '应为数字加时间单位，如 90s、10m 或 24h',
   pair: '应写成 名称=值',
   values: '应写成 列名=值,值',
+  codes: '应写成 列名=代码:含义,代码:含义',
   baseUrl: '应为 https://example.com/files 这样的网址，且不含登录信息或查询参数',
 };
 const TYPES: Readonly<Record<string, string>> = {

@@ -26,7 +26,7 @@ export const contactTables: typeof English = {
     leftOut: ({ table, list }) => `“${table}”可能含有${NOUNS[list]}，但不在 --with ${list} 读取的表之列`,
     mayList: ({ column, list }) =>
       `“${column}”可能是${NOUNS[list]}，未读取；如果其中是用户 ID，请指定 --with ${list} --map ${list}=${column}`,
-    messages: ({ table }) => `“${table}”含有消息，历史消息不迁移`,
+    messages: ({ table }) => `“${table}”含有消息，只有指定 --with messages 才会迁移`,
     folders: ({ table }) => `“${table}”可能含有好友分组，未读取`,
     folderIds: ({ table, column }) =>
       `“${table}”的“${column}”是分组 ID，但未找到分组名称；可用 kind 为 "folders" 的输入提供`,

@@ -197,6 +197,10 @@ export const inputFindings: typeof English = {
     title: '角色无法识别',
     remedy: '请用 --role-map VALUE=owner（或 admin、member）或 --gone COLUMN=VALUE 说明其含义。',
   },
+  'messages-unread': {
+    title: '数据源中的消息未被读取',
+    remedy: '请指定 --with messages，并让某个输入读取它们。',
+  },
   'unreadable-value': {
     title: '值无法识别',
     remedy: '请改正该值。',

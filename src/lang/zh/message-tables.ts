@@ -1,3 +1,84 @@
 import type { messageTables as English } from '../en/message-tables.js';
+import type { CountedValue } from '../format.js';
+import { list, quote, showCounts } from './format.js';
 
-export const messageTables: typeof English = {};
+const MEANINGS: Record<string, string> = {
+  group: '群消息，全群可见',
+  private: '单聊消息，仅两人可见',
+  notice: '系统通知，不迁移',
+  present: '正常显示',
+  recalled: '已撤回',
+  deleted: '已删除',
+  text: '文本',
+  image: '图片',
+  audio: '语音',
+  video: '视频',
+  file: '文件',
+  location: '位置',
+  other: '名片、通话或其他类型',
+  group_id: '群组',
+  recipient_id: '单聊消息的接收人',
+  conversation_id: '单聊会话，参与者记录在另一张表中',
+};
+
+const names = (all: readonly string[]): string => list(all.map(quote));
+const holds = ({ values, comment }: { values: CountedValue[]; comment?: string | undefined }): string =>
+  (values.length > 0 ? `；其取值为 ${showCounts(values)}` : '') + (comment ? `，注释为“${comment}”` : '');
+
+export const messageTables: typeof English = {
+  noSource: ({ table }) => `“${table}”中的消息是其他工具的格式，暂不能作为历史消息的来源；目前只读取消息表`,
+  leftOut: ({ table }) => `“${table}”含有消息，但不在 --with messages 读取的表之列`,
+  notHistory: ({ table }) => `“${table}”不像聊天记录，未读取；如果确实是，请指定 --map sender_id=${table}.COLUMN`,
+  onlyMessages: '输入中只有消息，而消息需明确要求才会迁移',
+  giveWith: '请加上 --with messages，并同时提供群组及其成员。',
+  notInConfig: ({ tables }) => `配置中没有任何输入读取${names(tables)}中的消息`,
+  initAgain: '请运行 im-migrate init --force --with messages，或添加一个 kind 为 "messages" 的输入。',
+  fields: ({ table, fields, columns, wrapper }) =>
+    `“${table}”按消息读取，但无法确定哪一列提供 ${list(fields)}` +
+    (wrapper ? `；“${wrapper}”列是 JSON，其中没有已知的文本键` : `；它的列有${names(columns)}`),
+  place: ({ table, column, isReceiver }) =>
+    `无法确定“${table}”的“${column}”列指的是群组还是${isReceiver ? '用户' : '单聊会话'}，而同一个 ID 可能两者都是`,
+  codes: {
+    route: (about) => `“${about.column}”列似乎用来区分群消息和单聊消息，但有些代码含义不明${holds(about)}`,
+    type: (about) => `“${about.column}”列似乎表示消息类型，但有些代码含义不明${holds(about)}`,
+    state: (about) => `“${about.column}”列可能标记已撤回或已删除的消息，但有些代码含义不明${holds(about)}`,
+    both: ({ column }) => `有些消息既有群组，又在“${column}”列中有接收人，可能只有此人看得到`,
+  },
+  advice: {
+    codes: ({ flag, choices }) => `请指定 ${flag}，每个代码的含义取 ${list(choices)} 之一。`,
+    both: ({ direct, group, gone }) =>
+      `如果是私密消息，请指定 ${direct}。如果全群可见，请指定 ${group}。如果不迁移这些消息，请指定 ${gone}。`,
+    fields: ({ flags, needsPlace, ignore }) =>
+      `请指定 ${flags}${needsPlace ? '；群消息请用 group_id 代替 recipient_id' : ''}。如果该列在另一张表中，请用查询连接两表。如果不读取此表，请指定 ${ignore}。`,
+    place: ({ group, other, isReceiver }) =>
+      `如果指群组，请指定 ${group}。如果指${isReceiver ? '用户' : '单聊会话'}，请指定 ${other}` +
+      (isReceiver
+        ? '。如果两者都有，请用 --map chat_type=COLUMN 指定区分二者的列。'
+        : '，并用 --map participant_id=TABLE.COLUMN 指定每个参与者列。如果它是群组的另一个键，请在前一种写法上再加 --map group_alias=TABLE.COLUMN。'),
+  },
+  evidence: {
+    route: '在最前面的行中，群消息代码的接收方都是发送人所在的群组，单聊代码的接收方都是用户。',
+    type: '带有这些代码的前几行既没有文本，也没有链接。',
+    people: '在最前面的行中，接收方都是用户，几乎没有发送人所在的群组。',
+    place: '每个发送人都是该 ID 对应群组的成员，且有的群组有两个以上的发送人。',
+  },
+  otherGroupKey: ({ column, key }) => `消息用“${column}”指代群组，而群组的 ID 是“${key}”`,
+  otherUserKey: ({ column, key }) => `消息用“${column}”指代发送人，而用户的 ID 是“${key}”`,
+  noId: ({ table }) => `“${table}”没有提供 message_id 的列，因此根据各行内容生成 ID，完全相同的两条消息只算一条`,
+  mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN，或用 --map message_id=- 表示接受。`,
+  newCode: ({ column }) => `“${column}”列有含义不明的代码；请在 "values" 中说明`,
+  noTime: '该消息没有 sent_at',
+  badTime: '该消息的 sent_at 不是可识别的时间',
+  unreadableText: '无法从单元格中读取该消息的文本',
+  garbled: ({ id }) => `消息“${id}”的文本像是用错误的编码转换过`,
+  undoDoubleEncoding: '可以用 --encoding utf8-in-latin1 修复。',
+  jsonText: ({ id }) => `消息“${id}”的文本是 JSON，将原样发送`,
+  mapPayload: ({ column }) => `如果应用就是这样包装消息的，--map payload=${column} 会从中取出文本和链接。`,
+  init: {
+    word: ({ code }) => [code, MEANINGS[code]].filter(Boolean).join('：'),
+    place: '表示消息去向的列指的是什么？',
+    key: ({ column }) => `“${column}”列的 JSON 中，哪个键是文本？`,
+    heading: '消息',
+    optIn: ({ command }) => `这些消息不会迁移，而历史消息必须随首次导入一起迁移。如需迁移，请运行 ${command}`,
+  },
+};

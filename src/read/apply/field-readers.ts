@@ -16,7 +16,7 @@ export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
 export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
 
 /** What is left when text has passed through the wrong encoding: UTF-8 read as Latin-1 or GBK, or plain loss. */
-const GARBLED =
+export const GARBLED =
   /[\uFFFD\p{Cs}]|锟斤拷|[ÃÂ][\x80-\xbf]|[ä-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122]{2}|^\?{2,}$|鐢ㄦ埛|缇ょ粍|娴嬭瘯/u;
 const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
 

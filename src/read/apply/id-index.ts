@@ -34,8 +34,8 @@ export class IdIndex {
     return isOwn;
   }
 
-  find(spelling: string): string {
-    return this.idOf(this.keyOf(spelling)) || spelling;
+  find(spelling: string, otherwise = spelling): string {
+    return this.idOf(this.keyOf(spelling)) || otherwise;
   }
 
   private idOf(key: string): string | undefined {

@@ -1,5 +1,6 @@
+import type { ChatMessage } from '../../model/history.js';
 import type { ContactKind, Field, RecordKind } from '../../model/records.js';
-import type { SourceSink } from '../../model/source.js';
+import type { MessageNotes, SourceSink } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
 import type { Notes, SourceRow, Tally } from '../tally/tally.js';
 import { Flaw } from '../values/cell.js';
@@ -14,7 +15,14 @@ export interface Output {
   sink: SourceSink;
   tally: Tally;
   /** For ids that members and owners may spell otherwise than their own table does, and for the folders of friends. */
-  ids: { group?: IdIndex; user?: IdIndex; folder?: IdIndex };
+  ids: {
+    group?: IdIndex;
+    user?: IdIndex;
+    folder?: IdIndex;
+    /** For messages: the groups by the key that those name them by, and the groups that are one-to-one chats. */
+    groupAlias?: IdIndex;
+    chats?: IdIndex;
+  };
 }
 
 interface UnsettledDate {
@@ -70,8 +78,10 @@ export class RecordSender {
     if (ids.user) findOwners(ids.user, values, notes);
     if (kind === 'user') tally.addUser(userId);
     else tally.add(groupId, userId, values, notes, row);
-    if (notes.direct && groupId !== '')
+    if (notes.direct && groupId !== '') {
       sink.leaveOut?.(groupId, 'direct', { file: this.file, line }, kind === 'member');
+      ids.chats?.add(groupId, groupId);
+    }
     if (this.dates.length === 0) {
       this.deliver(kind, groupId, userId, values, line, notes);
       return;
@@ -92,6 +102,21 @@ export class RecordSender {
     this.count++;
     if (this.dates.length === 0) deliver();
     else this.hold(deliver);
+  }
+
+  /** `settle` runs once the dates that are held for are known. */
+  message(message: ChatMessage, line: number, notes: MessageNotes, settle?: () => void): void {
+    const { sink } = this.output;
+    const at = { file: this.file, line };
+    this.count++;
+    if (this.dates.length === 0) {
+      sink.message?.(message, at, isEmpty(notes) ? undefined : notes);
+      return;
+    }
+    this.hold(() => {
+      settle?.();
+      sink.message?.(message, at, isEmpty(notes) ? undefined : notes);
+    });
   }
 
   private hold(deliver: () => void): void {

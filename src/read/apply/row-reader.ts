@@ -4,7 +4,7 @@ import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import { isContactList, LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
 import type { Binding, Mapping } from '../mapping.js';
-import { bindingOf, cellOf, isContactTable, readsCreator } from '../mapping.js';
+import { bindingOf, cellOf, isContactTable, isMessageTable, readsCreator } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
@@ -14,6 +14,7 @@ import type { MappedTable } from './column-account.js';
 import { ContactRows } from './contact-rows.js';
 import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
+import { MessageRows } from './message-rows.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 import type { CellKeys } from './standings.js';
@@ -51,6 +52,7 @@ export class RowReader {
   private readonly byCreator: boolean;
   private readonly isSublist: boolean;
   private readonly contacts: ContactRows | undefined;
+  private readonly messages: MessageRows | undefined;
   readonly mapping: Mapping;
   readonly standings: Standings;
   private lastLists = '';
@@ -67,6 +69,9 @@ export class RowReader {
     this.standings = new Standings(mapping, words, records, keysIn);
     const hasContacts = isContactTable(mapping.kind) || bindings.some(({ target }) => isContactList(target));
     this.contacts = hasContacts ? new ContactRows(mapping, this.standings.columns, records) : undefined;
+    this.messages = isMessageTable(mapping.kind)
+      ? new MessageRows({ mapping, profile }, this.standings.columns, records)
+      : undefined;
     this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
     this.byCreator = readsCreator(mapping);
     // One role for every row makes a list of admins, not of all the members.
@@ -120,6 +125,10 @@ export class RowReader {
     const listedAs = around.member ?? this.listedAs;
     const { records } = this;
     const notes = around.notes ?? {};
+    if (isMessageTable(this.mapping.kind)) {
+      this.messages?.read(cells, line, notes);
+      return '';
+    }
     if (isContactTable(this.mapping.kind)) {
       const parts: Parts = { kind: 'user', groupId: '', notes };
       this.readFields(cells, line, parts);

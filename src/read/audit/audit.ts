@@ -5,6 +5,7 @@ import type { Finding } from '../../model/findings.js';
 import { keyOfMessage } from '../../model/message.js';
 import type { Subject } from '../../model/questions.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
+import { isMessageTable } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { Asked } from '../questions/open-question.js';
 import { OpenQuestion } from '../questions/open-question.js';
@@ -37,7 +38,10 @@ export interface Audited {
 /** On a config that `init` wrote, what the audit finds is a warning, as a scheduled run must go on. */
 export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Finding[] } {
   const { reports, tally, stopped, isInit } = audited;
-  const facts = factsOf(reports, tally);
+  const ofRecords = reports.filter(
+    ({ columns }) => !columns.tables.some(({ mapping }) => isMessageTable(mapping.kind)),
+  );
+  const facts = factsOf(ofRecords, tally);
   const reviewed = new Set(
     reports.flatMap(({ wishes }) => (wishes.pinned || wishes.byNamesOnly ? keyOf(wishes.input) : [])),
   );

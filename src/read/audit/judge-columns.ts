@@ -12,7 +12,7 @@ import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
 import type { Mapping, Watched } from '../mapping.js';
-import { isContactTable, marksChats } from '../mapping.js';
+import { isRecordTable, marksChats } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
@@ -21,6 +21,7 @@ import type { Counted } from '../tally/value-counter.js';
 import { isAmong } from '../values/words.js';
 import type { Wishes } from '../wishes.js';
 import { judgeContactColumn } from './audit-contacts.js';
+import { judgeMessageColumn } from './audit-messages.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import { judgeColumn } from './column-verdict.js';
@@ -52,22 +53,29 @@ export interface Report {
 }
 
 /** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
-function outcomeOf({ counter, mapping }: TableResult['counters'][number], file: string, asksRoles: boolean): Outcome {
+function outcomeOf(
+  { counter, mapping }: TableResult['counters'][number],
+  file: string,
+  asksRoles: boolean,
+  { keepsGoing, pinned }: Wishes,
+): Outcome {
   const { watched, line } = counter;
   const counted = counter.counted();
   let verdict = watched.settled
     ? 'ignored'
     : watched.doubted
       ? 'doubted'
-      : watched.sense.contact
-        ? judgeContactColumn(counted, watched.sense.contact)
-        : judgeColumn(counted, mapping.hasRoles ?? false);
+      : watched.sense.message
+        ? judgeMessageColumn(counted, watched.sense.message, keepsGoing && pinned !== undefined)
+        : watched.sense.contact
+          ? judgeContactColumn(counted, watched.sense.contact)
+          : judgeColumn(counted, mapping.hasRoles ?? false);
   if (watched.isRole) {
     const about = new Evidence(counted).about(!counter.has('member'));
     const isAsked = asksRoles && about.open.length > 0;
     verdict = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
   }
-  if (typeof verdict === 'object' && 'values' in verdict && isSecret(watched.column))
+  if (typeof verdict === 'object' && 'values' in verdict && !watched.sense.message && isSecret(watched.column))
     verdict = { ...verdict, values: [], open: [], ...('undecided' in verdict && { undecided: [] }) };
   const errors = typeof verdict === 'object' ? newCodes(file, counter, counted, verdict) : undefined;
   const held = errors && typeof verdict === 'object' ? { question: verdict, errors } : undefined;
@@ -89,7 +97,7 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
     ? []
     : columns.tables.flatMap(({ profile }) => profile?.columns.filter(({ comment }) => /\d/.test(comment ?? '')) ?? []);
   const outcomes = counters.map((one) =>
-    outcomeOf(one, facts.file, isInit || commented.some(({ name }) => name === one.counter.watched.column)),
+    outcomeOf(one, facts.file, isInit || commented.some(({ name }) => name === one.counter.watched.column), wishes),
   );
   const log = new FileLog(facts.file, {});
   for (const { watched, verdict, counted, line } of outcomes) {
@@ -98,6 +106,10 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
       log.warn(code, watched.column, line, message, { remedy });
     }
     if (verdict !== 'read') continue;
+    if (watched.sense.message) {
+      if (!columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
+      continue;
+    }
     const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
     columns.explain(
       watched.column,
@@ -146,7 +158,7 @@ function harmlessColumns(report: Report): string[] {
     return !columns.tables.some(({ mapping, profile }) =>
       mayDecideMembers(
         profile?.columns.find((column) => column.name === name) ?? { name },
-        isContactTable(mapping.kind) ? 'member' : mapping.kind,
+        isRecordTable(mapping.kind) ? mapping.kind : 'member',
         judged,
       ),
     );

@@ -29,6 +29,8 @@ export interface Held {
   isDoubted?: boolean;
   /** `--with` alone would not read it, so it is only named as lost. */
   isHint?: boolean | undefined;
+  /** It is in another tool's format, which is no source of messages. */
+  isVendors?: boolean;
   /** For a column that is only a hint: the name by which `--map` reads it. */
   mapAs?: string | undefined;
 }
@@ -51,16 +53,25 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   const asContacts = new Set(
     inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.contacts ? table.found : []))),
   );
+  const asMessages = new Set(
+    inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.messages ? table.found : []))),
+  );
   const queries = inputs.flatMap(
-    ({ wishes }) => (wishes.contacts.length > 0 && wishes.input.query?.toLowerCase()) || [],
+    ({ wishes }) => ((wishes.contacts.length > 0 || wishes.messages) && wishes.input.query?.toLowerCase()) || [],
   );
   return found.flatMap((table): Held | Held[] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
       asContacts.has(table.found) ||
+      asMessages.has(table.found) ||
       queries.some((query) => query.split(/[^\p{L}\p{N}_]+/u).includes(profile.name.toLowerCase()));
+    const isVendors = table.holdsRecords === false && !isWholeFile && /^(?:direct_)?post$/.test(profile.name);
     const isMessages =
-      !read.has(table.found) && [profile.name, declared?.comment ?? ''].map(topicOf).find(Boolean) === 'messages';
+      table.messages === 'messages' ||
+      (!read.has(table.found) &&
+        (isVendors ||
+          table.messages === 'doubted' ||
+          [profile.name, declared?.comment ?? ''].map(topicOf).find(Boolean) === 'messages'));
     const list = contacts
       ? contacts.kind === 'folder'
         ? 'friend_group'
@@ -68,6 +79,7 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
       : isMessages && 'messages';
     if (table.path && isWholeFile && !isData(table.path)) return [];
     const place = { name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    if (list === 'messages') return { ...place, list, isVendors, isHint: table.messages !== 'messages' };
     if (list) return { ...place, list, isDoubted: contacts?.isSure === false, isHint: contacts?.isEnded && !isRead };
     if (read.has(table.found) || isRead) return [];
     const users = usersOf(table);
@@ -108,9 +120,13 @@ export function tellOfLosses(
   asked: readonly ExtraList[],
   sink: SourceSink,
 ): void {
-  for (const { list, name: table, isRead, isDoubted, isHint, mapAs } of all) {
-    if (list === 'messages') sink.lose?.(list, say('contactTables.lost.messages', { table }));
-    else if (list === 'friend_group') {
+  for (const { list, name: table, isRead, isDoubted, isHint, isVendors, mapAs } of all) {
+    if (list === 'messages') {
+      if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.messages', { table }));
+      else if (isVendors) sink.lose?.(list, say('messageTables.noSource', { table }));
+      else if (!isRead)
+        sink.lose?.(list, say(isHint ? 'messageTables.notHistory' : 'messageTables.leftOut', { table }));
+    } else if (list === 'friend_group') {
       if (!isRead && asked.includes('friends')) sink.lose?.(list, say('contactTables.lost.folders', { table }));
     } else if (mapAs && !isRead) sink.lose?.(list, say('contactTables.lost.mayList', { column: mapAs, list }));
     else if (isHint && !isRead) sink.lose?.(list, say('contactTables.lost.leftOut', { table, list }));
@@ -125,6 +141,26 @@ export function tellOfLosses(
   }
 }
 
+function refuseIfNoMessagesRead(
+  all: readonly Held[],
+  reports: readonly Report[],
+  plans: readonly SourcePlan[],
+  isAsked: boolean,
+): void {
+  const held = all.filter(({ list, isHint }) => list === 'messages' && !isHint);
+  const place = { code: 'messages-unread', file: held[0]?.file } as const;
+  if (held.length === 0 || reports.some(({ summary }) => summary.fields.includes('sender_id'))) return;
+  if (!isAsked && reports.length === 0 && !all.some(isContacts))
+    throw new InputError({
+      ...place,
+      message: say('messageTables.onlyMessages'),
+      remedy: say('messageTables.giveWith'),
+    });
+  if (!isAsked || !plans.some(({ inputs }) => inputs.some(({ wishes }) => wishes.input.read))) return;
+  const message = say('messageTables.notInConfig', { tables: held.map(({ name }) => name) });
+  throw new InputError({ ...place, message, remedy: say('messageTables.initAgain') });
+}
+
 /** Refuses a run that would end as if the source held nothing of what it was asked for. */
 export function refuseIfNoneRead(
   all: readonly Held[],
@@ -132,9 +168,10 @@ export function refuseIfNoneRead(
   plans: readonly SourcePlan[],
   asked: readonly ExtraList[],
 ): void {
+  refuseIfNoMessagesRead(all, reports, plans, asked.includes('messages'));
   const held = all.filter(isContacts);
   const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
-  if (asked.length === 0 && reports.length === 0 && (held.length > 0 || hasInputs)) {
+  if (!asked.some((list) => list !== 'messages') && reports.length === 0 && (held.length > 0 || hasInputs)) {
     const lists = held.length > 0 ? [...new Set(held.map(({ list }) => list))] : Object.values(CONTACT_LISTS);
     const remedy = say('contactTables.giveWith', { lists });
     throw new InputError({

@@ -44,6 +44,20 @@ export function withProposal(
         ? proposing({ map: Object.fromEntries(named) }, say('contactTables.pairEvidence'))
         : asked;
     }
+    case 'messageCodes':
+      return subject.open.every((code) => subject.likely[code])
+        ? proposing(
+            { values: { [subject.column]: subject.likely } },
+            say(`messageTables.evidence.${subject.tells === 'route' ? 'route' : 'type'}`),
+          )
+        : asked;
+    case 'place':
+      return subject.likely
+        ? proposing(
+            { map: { [subject.likely]: `${subject.table}.${subject.place}` } },
+            say(subject.likely === 'group_id' ? 'messageTables.evidence.place' : 'messageTables.evidence.people'),
+          )
+        : asked;
     case 'key':
       return table ? { ...asked, proposed: proposeKey(subject, table, chosen) } : asked;
     case 'tables':

@@ -43,11 +43,14 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   // An app gains tables all the time, so a reviewed config stops only for one that may hold records.
   const readsContacts = plan.inputs.some(({ choice }) => choice.tables.some(listsContacts));
   const mayHoldRecords = (table: JudgedTable): boolean =>
-    listsContacts(table)
-      ? readsContacts
-      : (table.holdsRecords ?? (table.holds !== 'other' && table.holds !== 'unknown'));
+    table.messages === 'messages'
+      ? all.some(({ messages }) => messages)
+      : listsContacts(table)
+        ? readsContacts
+        : (table.holdsRecords ?? (table.holds !== 'other' && table.holds !== 'unknown'));
   // A file of contacts that is an input by itself is named as lost, and has no other table beside it to choose.
-  const isLost = (table: JudgedTable): boolean => listsContacts(table) && Boolean(table.isWholeFile) && !table.path;
+  const isLost = (table: JudgedTable): boolean =>
+    (listsContacts(table) || table.messages !== undefined) && Boolean(table.isWholeFile) && !table.path;
   const unread = unreadTables(plan).filter(
     (table) =>
       !isLost(table) &&

@@ -8,7 +8,12 @@ type Details = Pick<Finding, 'remedy' | 'field' | 'value' | 'group_id'>;
 
 const MOST_WARNING_TOPICS = 1000;
 
+/** Stands for text that may be what someone wrote. */
+export const HIDDEN = '...';
+
 export interface ParseOptions {
+  /** The run reads messages, whose text no finding may quote. */
+  readonly messages?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
   readonly encoding?: string | undefined;
   readonly escapes?: 'mysql' | 'none' | undefined;
@@ -29,6 +34,11 @@ export class FileLog {
 
   fault(code: Code, line: number | undefined, message: Message, remedy?: Message): InputError {
     return new InputError({ code, file: this.file, line, message, remedy: remedy ?? generalRemedy(code) });
+  }
+
+  /** A piece of the file, for a finding that quotes it before its column is known. */
+  shown(text: string): string {
+    return this.options.messages ? HIDDEN : text;
   }
 
   /** Warns once a topic, at its first line, and counts the repeats. */

@@ -14,7 +14,7 @@ export interface Wording extends Pick<Finding, 'code' | 'message'> {
 
 /** A flag as a shell takes it. */
 export function flag(name: string, argument: string): string {
-  if (/^[\p{L}\p{N}_.,=-]+$/u.test(argument)) return `--${name} ${argument}`;
+  if (/^[\p{L}\p{N}_.,:=-]+$/u.test(argument)) return `--${name} ${argument}`;
   return /["$`\\!]/.test(argument) ? `--${name} '${argument.replaceAll("'", "'\\''")}'` : `--${name} "${argument}"`;
 }
 
@@ -57,6 +57,19 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
       gone: isOnlyWho ? undefined : listing('gone', 'VALUE,VALUE'),
     });
     return unclear(say(isOnlyWho ? 'contactTables.whoBlocks' : 'contactTables.states', { ...about, kind }), advice);
+  }
+  if (subject.about === 'messageCodes') {
+    const { tells, open, choices, likely } = subject;
+    const codes = listing('values', ...open.slice(0, 12).map((code) => `${code}:${likely[code] ?? 'WORD'}`));
+    const advice =
+      tells === 'both'
+        ? say('messageTables.advice.both', {
+            direct: listing('direct', '*'),
+            group: listing('values', '*:group'),
+            gone: listing('gone', '*'),
+          })
+        : say('messageTables.advice.codes', { flag: codes, choices });
+    return unclear(say(`messageTables.codes.${tells === 'flag' ? 'state' : tells}`, about), advice);
   }
   if (subject.about === 'rows') {
     const advice = say('questions.advice.onlyPeople', { flag: listing('where', ...subject.likelyKept) });
@@ -178,6 +191,7 @@ export function flagsOf({
   gone,
   direct,
   where,
+  values = {},
   ignore = [],
   friendship,
 }: Answer): string {
@@ -190,6 +204,9 @@ export function flagsOf({
     ...Object.entries(map).flatMap(([field, columns]) => [columns].flat().map((column) => mapFlag(field, column))),
     ...(roles.length > 0 ? [flag('role-map', roles.join(','))] : []),
     ...lists,
+    ...Object.entries(values).map(([column, codes]) =>
+      flag('values', `${column}=${Object.entries(codes).map((pair) => pair.join(':'))}`),
+    ),
     ...ignore.map((name) => flag('ignore', name)),
     ...(friendship ? [flag('friendship', friendship)] : []),
   ].join(' ');
@@ -247,6 +264,31 @@ function usualWording(subject: Subject): Wording {
     }
     case 'pair':
       return aboutPair(subject);
+    case 'messageFields': {
+      const { table, fields, columns, wrapper } = subject;
+      const flags = fields.map((field) =>
+        mapFlag(field, `${table}.${field === 'text' && wrapper ? `${wrapper}.KEY` : 'COLUMN'}`),
+      );
+      return {
+        code: 'missing-column',
+        message: say('messageTables.fields', { table, fields, wrapper, columns: columns.map(({ name }) => name) }),
+        remedy: say('messageTables.advice.fields', {
+          flags: flags.join(' '),
+          needsPlace: fields.includes('recipient_id'),
+          ignore: flag('ignore', table),
+        }),
+      };
+    }
+    case 'place': {
+      const { table, place: column, choices } = subject;
+      const [group = '', other = ''] = choices.map((field) => mapFlag(field, `${table}.${column}`));
+      const isReceiver = choices.includes('recipient_id');
+      return {
+        code: 'unclear-column',
+        message: say('messageTables.place', { table, column, isReceiver }),
+        remedy: say('messageTables.advice.place', { group, other, isReceiver }),
+      };
+    }
     case 'friendship': {
       const { friends, unsettled, user, other } = subject;
       const message = say('contacts.unsettled', { friends, unsettled, user, other });

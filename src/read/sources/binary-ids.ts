@@ -77,9 +77,18 @@ export class BinaryIds {
   columnsOf({ bindings, kind: rows }: Mapping): IdColumn[] {
     const columns = bindings.flatMap(({ target, index, column: name }): IdColumn | [] => {
       const isList = LIST_TARGETS.has(target) || isContactList(target);
+      // A column of both groups and people takes its form once.
+      if (
+        target === 'group_id' &&
+        rows === 'message' &&
+        bindings.some((one) => one.target === 'recipient_id' && one.index === index)
+      )
+        return [];
       if (target === 'group_id' || target === 'groups') return { name, index, isList, kind: 'group' };
       const isOwn = target === 'user_id' && rows === 'user';
-      const points = isList || /^(?:user_id|owner|friend_id|blocked_id|blocker|actor)$/.test(target);
+      const points =
+        isList ||
+        /^(?:user_id|owner|friend_id|blocked_id|blocker|actor|(?:sender|recipient|participant)_id)$/.test(target);
       return isOwn || (points && !this.hasAlias) ? { name, index, isList, kind: 'user' } : [];
     });
     return columns.filter(({ index }) => index >= 0);

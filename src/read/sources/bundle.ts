@@ -5,6 +5,7 @@ import type { SourceSink } from '../../model/source.js';
 import { FileLog } from '../containers/file-log.js';
 import { someNames } from '../containers/some-names.js';
 import { topicOf } from '../infer/names/contact-names.js';
+import { historyNamed } from '../infer/names/message-names.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import {
   holdsSeveralTables,
@@ -36,6 +37,13 @@ function mayListContacts(path: string): boolean {
   return isData(path) && /friend|block|folder/i.test(topicOf(tableOfFile(path)) ?? '');
 }
 
+function mayHoldMessages(path: string): boolean {
+  return (
+    isData(path) &&
+    [tableOfFile(path), path.split('/').at(-2) ?? ''].some((name) => /yes|maybe/.test(historyNamed(name) ?? ''))
+  );
+}
+
 /** `all` are relative paths, with forward slashes. */
 export function bundleOf(
   all: readonly string[],
@@ -62,13 +70,19 @@ export function bundleOf(
     const namesOnlyFiles = ({ tables, input }: Wishes): boolean =>
       !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
     const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
+    const wantsMessages = inputs.some(({ messages }) => messages);
     if (all.some((path) => slackPart(path) === 'messages'))
-      sink.lose?.('messages', say('contactTables.lost.messages', { table: whole.file }));
+      sink.lose?.(
+        'messages',
+        say(wantsMessages ? 'messageTables.noSource' : 'contactTables.lost.messages', { table: whole.file }),
+      );
     const found: FoundTable[] = [];
     let opened = 0;
     for (const path of paths) {
       const naming = inputs.filter((wishes) => names(wishes, path));
-      const isSought = mayListContacts(path) && inputs.some(({ contacts }) => contacts.length > 0);
+      const isSought =
+        (mayListContacts(path) && inputs.some(({ contacts }) => contacts.length > 0)) ||
+        (wantsMessages && mayHoldMessages(path));
       const isOffered =
         (isSought || searching.some(({ input }) => input.query === undefined || holdsSeveralTables(path))) &&
         !inputs.some(({ ignore }) => ignore.some((name) => callsFile(name, path))) &&

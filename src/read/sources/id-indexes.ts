@@ -30,6 +30,23 @@ export async function observeBinaryIds(source: Source, table: JudgedTable, job: 
   }
 }
 
+/** Messages may name a group by another key than its members do. */
+async function indexGroupAliases(source: Source, table: JudgedTable, job: Job): Promise<void> {
+  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, job.wishes);
+  const [key, alias] = (['group_id', 'group_alias'] as const).map((field) => columnFor(field, mapping, table.profile));
+  if (!key || !alias) return;
+  job.output.ids.groupAlias ??= new IdIndex(alias.ignoresCase ? 'case' : undefined);
+  for await (const { columns, rows, binary } of source.rows(table, job, distinct([alias.name, key.name]))) {
+    const places = [alias, key].map(({ name }) => columns.indexOf(name));
+    for (const [at, row] of rows.entries()) {
+      const [name = '', id = ''] = places.map((place) =>
+        trimPadding(cellText(job.binaryIds.idOf('group', row[place] ?? '', binary?.[place]?.[at]))),
+      );
+      if (name !== '') job.output.ids.groupAlias.add(name, id);
+    }
+  }
+}
+
 /** Adds to the job's indexes, which are held in memory, what one chosen table has for them. `chosen` are all the tables that the run reads. */
 export async function indexIds(
   source: Source,
@@ -38,6 +55,8 @@ export async function indexIds(
   job: Job,
 ): Promise<void> {
   const { wishes, output } = job;
+  if (table.messages) return;
+  if (wishes.messages && wishes.map.has('group_alias')) await indexGroupAliases(source, table, job);
   const hasAlias = wishes.map.has('user_alias');
   if (!hasAlias && !table.profile.columns.some(({ ignoresCase }) => ignoresCase)) return;
   const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);

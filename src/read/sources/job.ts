@@ -12,6 +12,7 @@ import { FileLog } from '../containers/file-log.js';
 import { cellKeysFor } from '../infer/columns/cell-keys.js';
 import type { Clues, Links } from '../infer/columns/map-table.js';
 import { mapTable } from '../infer/columns/map-table.js';
+import type { MessageLinks } from '../infer/columns/message-places.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import type { Refusal } from '../mapping.js';
 import { isMapping } from '../mapping.js';
@@ -30,6 +31,8 @@ export interface Job {
   /** The pages of saved replies, which may lie in several files. */
   replies: Pages;
   binaryIds: BinaryIds;
+  /** For a query that turns out to give messages. */
+  ofMessages: Omit<MessageLinks, 'kind'>;
   linksOf(table: FoundTable): Links;
 }
 

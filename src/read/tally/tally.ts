@@ -81,6 +81,19 @@ export class Tally {
     return this.users.size > 0 && (hash & this.userMask) === 0 ? this.users.has(hash) : undefined;
   }
 
+  /** Undefined where the tally cannot tell. */
+  isGroup(groupId: string): boolean | undefined {
+    return this.kept.size > 0 && (hashOf(groupId) & this.groupMask) === 0 ? this.kept.has(groupId) : undefined;
+  }
+
+  /** Whether the user has a row in the group, or had one. Undefined where the tally cannot tell. */
+  isMember(groupId: string, userId: string): boolean | undefined {
+    const rows = this.kept.get(groupId) ?? [];
+    const start = `[${JSON.stringify(userId)},`;
+    if (rows.some(({ json }) => json.startsWith(start))) return true;
+    return rows.length < MOST_ROWS_OF_A_GROUP && rows.some(({ json }) => !json.startsWith('["",')) ? false : undefined;
+  }
+
   add(groupId: string, userId: string, values: Values, notes: Notes, row: SourceRow | undefined): void {
     if (groupId === '' || (hashOf(groupId) & this.groupMask) !== 0) return;
     const rows = this.kept.get(groupId) ?? [];

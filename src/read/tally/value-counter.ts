@@ -2,6 +2,7 @@ import type { ValueCount } from '../../model/questions.js';
 import type { Watched } from '../mapping.js';
 import { trimPadding } from '../values/cell.js';
 import { contactStandingOf } from '../values/contact-states.js';
+import { messageStandingOf } from '../values/message-states.js';
 import type { Sense } from '../values/standing.js';
 import { isRemark, type RoleWords, type Standing, standingOf } from '../values/standing.js';
 import { LEAVING_REMARK } from '../values/state-words.js';
@@ -73,9 +74,11 @@ export class ValueCounter {
       return entry.standing;
     }
     const [value, { sense }] = [trimPadding(text), this.watched];
-    const standing = sense.contact
-      ? contactStandingOf(value, sense, sense.contact, this.watched)
-      : standingOf(value, sense, this.watched, this.roles);
+    const standing = sense.message
+      ? messageStandingOf(value, sense.message, this.watched)
+      : sense.contact
+        ? contactStandingOf(value, sense, sense.contact, this.watched)
+        : standingOf(value, sense, this.watched, this.roles);
     if (standing === 'unclear') this.line ??= line;
     this.many ||= this.entries.size >= FEW;
     this.spent = this.many && !this.mayDecide && !this.isRemark;

@@ -18,7 +18,12 @@ export class Flaw {
 
 /** A sheet's number that is good as a time or as text, but cannot be the id that was typed. */
 export class Numeral extends Flaw {
-  constructor(text: string, message: Message) {
+  /** `exact` is a date's day number, which has the fractions of a second too. */
+  constructor(
+    text: string,
+    message: Message,
+    readonly exact?: string,
+  ) {
     super('ruined-id', text, message);
   }
 }

@@ -6,6 +6,7 @@ import { toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { isPlaceholder } from './cell.js';
 import type { ContactSense, ContactState } from './contact-states.js';
 import { localSeconds, parseDate } from './dates.js';
+import type { MessageSense, MessageWord } from './message-states.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
 
@@ -27,6 +28,8 @@ export interface Sense {
   isTrace?: true;
   /** Set on a row of friends or blocks. */
   contact?: ContactSense;
+  /** Set on the row of a message. */
+  message?: MessageSense;
 }
 
 /** Free text about a member, of which only a word of leaving matters. */
@@ -35,7 +38,8 @@ export function isRemark({ of, parts }: Sense): boolean {
 }
 
 /** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
-export type Standing = Role | ContactState | 'dissolved' | 'direct' | 'dated' | 'deactivated' | 'silent' | 'unclear';
+export type Standing =
+  Role | ContactState | MessageWord | 'dissolved' | 'direct' | 'dated' | 'deactivated' | 'silent' | 'unclear';
 
 /** What the user has said about a column. Values are folded. */
 export interface Told {

@@ -85,9 +85,10 @@ export class DelimitedRows {
   private markDoubts(row: TableRow): TableRow {
     for (const [index, cell] of row.cells.entries()) {
       if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
+      const shown = { cell: this.log.shown(cell) };
       if (this.verdict === 'unclear') {
-        row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', { cell }));
-      } else this.log.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', { cell }));
+        row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', shown));
+      } else this.log.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', shown));
     }
     return row;
   }

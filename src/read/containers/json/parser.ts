@@ -142,7 +142,7 @@ export class JsonParser {
     try {
       if (escaped) value = JSON.parse(`"${value.replaceAll('\t', '\\t')}"`) as string;
     } catch {
-      throw this.invalid(start, say('json.syntax.badEscape', { text: value }));
+      throw this.invalid(start, say('json.syntax.badEscape', { text: this.log.shown(value) }));
     }
     if (this.expected === 'key') {
       this.key = value;
@@ -211,7 +211,7 @@ export class JsonParser {
   }
 
   private unexpected(text: string, at: number): InputError {
-    const found = text.slice(at, at + 20).replace(/[\r\n].*/s, '');
+    const found = this.log.shown(text.slice(at, at + 20).replace(/[\r\n].*/s, ''));
     return this.invalid(at, say('json.syntax.unexpected', { expected: this.expected, found: found.toWellFormed() }));
   }
 

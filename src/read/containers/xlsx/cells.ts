@@ -24,7 +24,7 @@ function numberCell(text: string, style: NumberStyle, from1904: boolean): SheetC
   if (style === 'date' && value >= 1 && value < SERIAL_OF_YEAR_10000) {
     const days = value + (from1904 ? DAYS_FROM_1900_TO_1904 : 0) - SERIAL_OF_1970;
     const date = new Date(Math.round(days * 86_400) * 1000).toISOString().slice(0, 19).replace('T', ' ');
-    return new Numeral(date, say('workbooks.idStoredAs.date', { text: date }));
+    return new Numeral(date, say('workbooks.idStoredAs.date', { text: date }), String(days + SERIAL_OF_1970));
   }
   // A spreadsheet keeps 15 digits. Only a program that wrote every digit itself can be trusted beyond them.
   if (value >= 1e15 && !(/^\d+$/.test(text) && !/^\d{15}0+$/.test(text) && Number.isSafeInteger(value)))

@@ -2,7 +2,7 @@
 
 import { JsonArray, JsonObject } from '../../containers/json/tree.js';
 import type { Mapping, Watched } from '../../mapping.js';
-import { isContactTable } from '../../mapping.js';
+import { isRecordTable } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isAmong } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
@@ -26,7 +26,7 @@ function watch(column: string, judgedAs: string, index: number, mapping: Mapping
   const { gone, values, ignore } = wishes;
   const nameAmong = (names: Iterable<string>): string =>
     [...names].find((given) => isAmong(column, [given, withoutTable(given, table)])) ?? '';
-  if (mapping.named?.has(column) || isContactTable(kind)) return undefined;
+  if (mapping.named?.has(column) || !isRecordTable(kind)) return undefined;
   const told = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
   const sense = senseOf(judgedAs, kind);
   const watched: Watched = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };

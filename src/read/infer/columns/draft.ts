@@ -90,7 +90,8 @@ export class Draft {
   bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
     // A group may have admins and moderators, and a row both a flag and a time of leaving.
     const mayRepeat =
-      ['admins', 'owners', 'outsiders', 'deleted', 'blocks'].includes(target) && !this.barred.has(target);
+      ['admins', 'owners', 'outsiders', 'deleted', 'recalled', 'blocks', 'participant_id'].includes(target) &&
+      !this.barred.has(target);
     if (!column || !(this.wants(target) || mayRepeat)) return false;
     column.taken = true;
     this.bindings.push({ target, column: column.name, index: column.index, note });

@@ -5,6 +5,7 @@ import type { Mapping } from '../../mapping.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
+import { isOfMessageRows } from '../names/message-names.js';
 import { meaningOf } from '../names/spellings.js';
 
 const TITLE_VALUE = /([\p{L}_]+(?: id| name)?) ?[:：=] ?([^\s,，;；:：]+)/giu;
@@ -21,7 +22,7 @@ export function countKnownNames(cells: readonly string[], wishes: Wishes): numbe
     const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, ''))
       ? { certain: undefined, bare: undefined }
       : meaningOf(cell);
-    return certain ?? bare ?? mapped.has(foldName(cell));
+    return certain ?? bare ?? (mapped.has(foldName(cell)) || isOfMessageRows(cell));
   });
   return new Set(known).size;
 }
@@ -64,7 +65,7 @@ export function repeatsHeader(cells: readonly Cell[], header: readonly string[])
 
 /** Files that were joined end to end bring their headers along, perhaps with other columns. */
 export function isAnotherHeader(row: TableRow, header: readonly string[], mapping: Mapping, wishes: Wishes): boolean {
-  if (/\d/.test(cellText(row.cells[0]))) return false;
+  if (/\d/.test(cellText(row.cells[0])) || mapping.kind === 'message') return false;
   const id = mapping.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
   const cell = row.cells[id?.index ?? -1];
   if (wishes.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;

@@ -2,9 +2,9 @@
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
-import { isContactList, isOfContacts, type Mappable, recordOf } from '../../mappable-fields.js';
+import { isContactList, isOfContacts, isOfMessages, type Mappable, recordOf } from '../../mappable-fields.js';
 import type { Binding, Mapping, Refusal } from '../../mapping.js';
-import { isContactTable } from '../../mapping.js';
+import { isRecordTable } from '../../mapping.js';
 import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { foldName } from '../../values/words.js';
@@ -19,6 +19,8 @@ import { readDeclaredCodes } from './declared-codes.js';
 import { markDirectChats, setAsideDirectMarks } from './direct-marks.js';
 import { type Column, Draft } from './draft.js';
 import { type ContactLinks, mapContacts } from './map-contacts.js';
+import { mapMessages } from './map-messages.js';
+import type { MessageLinks } from './message-places.js';
 import { refuseMissingIds } from './missing-ids.js';
 import { bindNamed, findColumn, withinTable } from './named-columns.js';
 import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
@@ -31,6 +33,8 @@ const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 
 export interface Links {
   /** The table was chosen as one of friends, blocks or folders. */
   contacts?: ContactLinks | undefined;
+  /** The table was chosen as one of messages, or of the people in their conversations. */
+  messages?: MessageLinks | undefined;
   /** What the rows are, by the table's place among the others. */
   hint?: RecordKind | undefined;
   /** The table was chosen as the members, so its rows need both ids. */
@@ -181,10 +185,12 @@ function bindingsOf({ bindings, columns }: Draft): Binding[] {
 export function mapTable(clues: Clues, given: Wishes): Mapping | Refusal {
   const { profile, inRecord = false } = clues;
   if (clues.contacts) return mapContacts(profile, clues.contacts, clues.preset, given);
-  const wishes = [...given.map.keys(), ...given.constants.keys()].some(isOfContacts)
-    ? onlyTargets(given, (target) => !isOfContacts(target))
+  if (clues.messages) return mapMessages(profile, clues.messages, clues.preset, given);
+  const isForeign = (target: Mappable): boolean => isOfContacts(target) || isOfMessages(target);
+  const wishes = [...given.map.keys(), ...given.constants.keys()].some(isForeign)
+    ? onlyTargets(given, (target) => !isForeign(target))
     : given;
-  const pinned = wishes.pinned && !isContactTable(wishes.pinned) ? wishes.pinned : undefined;
+  const pinned = wishes.pinned && isRecordTable(wishes.pinned) ? wishes.pinned : undefined;
   const isReached = !inRecord || [...wishes.map.values()].flat().some((name) => withinTable(name, profile.name));
   const draft = new Draft(profile, wishes, pinned !== undefined && isReached);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
@@ -209,6 +215,7 @@ export function mapTable(clues: Clues, given: Wishes): Mapping | Refusal {
   const kind = kindOf(draft);
   draft.unbind(({ target }) => {
     if (isContactList(target)) return kind !== 'user' || wishes.contacts.length === 0;
+    if (target === 'group_alias') return kind !== 'group';
     if (kind === 'member') return target === 'groups' || target === 'user_alias';
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;

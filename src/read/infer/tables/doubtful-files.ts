@@ -46,10 +46,10 @@ function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
 export function doubterOf(
   chosen: readonly JudgedTable[],
 ): (tables: readonly JudgedTable[], wishes: Wishes) => [JudgedTable, Subject][] {
-  const sorts = oneOfEachSort(chosen.filter(({ alone }) => alone.kind === 'member'));
+  const sorts = oneOfEachSort(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
   return (tables, { pinned, tables: named = [] }) =>
     tables
-      .filter((table) => table.isWholeFile && !table.contacts && !pinned && !isCalled(table, named))
+      .filter((table) => table.isWholeFile && !table.contacts && !table.messages && !pinned && !isCalled(table, named))
       .filter(
         (file) =>
           (isMapping(file.alone) || file.holdsRecords) &&

@@ -10,6 +10,7 @@ import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { type ContactEvidence, contactEvidence } from '../columns/contact-evidence.js';
 import { mapTable } from '../columns/map-table.js';
+import { type MessageEvidence, messageEvidence } from '../columns/message-evidence.js';
 import { findColumn } from '../columns/named-columns.js';
 import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
@@ -31,6 +32,8 @@ export interface JudgedTable extends FoundTable {
   holds: Holds;
   /** Set if it lists friends, blocks or their folders, or may. */
   contacts: ContactEvidence | undefined;
+  /** Set if it holds messages or the people of their conversations, or may. */
+  messages: MessageEvidence | undefined;
   /** The columns that point at a group and at a user. */
   group: ColumnProfile | undefined;
   user: ColumnProfile | undefined;
@@ -146,13 +149,18 @@ export function hintOf({
   return holds === 'groups' ? 'group' : holds === 'users' ? 'user' : undefined;
 }
 
-function contactsIn(found: FoundTable, wishes: Wishes): ContactEvidence | undefined {
-  const { profile, declared, holdsRecords, isKeyed, isWholeFile, inDatabase, path } = found;
-  // An export or a known format says itself what it holds, whatever its file is called.
-  if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
+function settingOf(found: FoundTable, wishes: Wishes): Parameters<typeof contactEvidence>[2] {
+  const { declared, isWholeFile, inDatabase, path } = found;
   const isNamed = isCalled(found, wishes.tables) && (wishes.tables?.length === 1 || wishes.pinned !== undefined);
   const isAlone = isNamed || (!wishes.tables && (wishes.pinned !== undefined || (Boolean(isWholeFile) && !path)));
-  return contactEvidence(profile, wishes, { comment: declared?.comment, isFile: !inDatabase, isAlone });
+  return { comment: declared?.comment, isFile: !inDatabase, isAlone };
+}
+
+function contactsIn(found: FoundTable, wishes: Wishes): ContactEvidence | undefined {
+  const { profile, holdsRecords, isKeyed, isWholeFile } = found;
+  // An export or a known format says itself what it holds, whatever its file is called.
+  if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
+  return contactEvidence(profile, wishes, settingOf(found, wishes));
 }
 
 export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => Wishes): JudgedTable[] {
@@ -184,10 +192,14 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
       !isWriting(profile)
     )
       holds = 'pairs';
-    const contacts = contactsIn(found, wishes);
+    const messages =
+      found.holdsRecords === undefined ? messageEvidence(profile, wishes, settingOf(found, wishes)) : undefined;
+    const isHistory = messages !== undefined && messages !== 'doubted';
+    const contacts = isHistory ? undefined : contactsIn(found, wishes);
+    if (isHistory) holds = 'other';
     if (contacts && !contacts.isMixed && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
     const isPlain = !path || counts.get(foldName(own)) === 1;
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
-    return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, group, user, alone };
+    return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, messages, group, user, alone };
   });
 }

@@ -2,6 +2,7 @@
 
 import type { Wishes } from '../../wishes.js';
 import type { Links } from '../columns/map-table.js';
+import type { MessageLinks } from '../columns/message-places.js';
 import { listsContacts } from './choose-contacts.js';
 import { gives } from './find-records.js';
 import type { JudgedTable } from './judge-table.js';
@@ -32,15 +33,20 @@ function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links
 /** `chosen` are the tables that the run reads, from all its inputs, and `folders` what those of folders give. */
 export function linkerOf(
   chosen: readonly JudgedTable[],
-  folders?: 'names' | 'owners',
+  folders: 'names' | 'owners' | undefined,
+  ofMessages: Omit<MessageLinks, 'kind'>,
 ): (table: JudgedTable, wishes: Wishes) => Links {
   const memberLists = chosen.filter(
     (table) => /^(?:members|pairs|half)$/.test(table.holds) || (table.holds === 'groups' && gives(table, 'members')),
   );
   const hasGroups = chosen.some(({ holds }) => holds === 'groups');
   const inDatabases = chosen.filter(({ inDatabase }) => inDatabase);
-  const othersColumns = [...new Set(chosen.filter((table) => !listsContacts(table)).flatMap(namesIn))];
+  const othersColumns = [
+    ...new Set(chosen.filter((table) => !listsContacts(table) && !table.messages).flatMap(namesIn)),
+  ];
   return (table, { byNamesOnly, input }) => {
+    if (table.messages)
+      return { messages: { ...ofMessages, kind: table.messages === 'participants' ? 'participant' : 'message' } };
     if (table.contacts && listsContacts(table)) return { contacts: { ...table.contacts, folders, othersColumns } };
     const hint = hintOf(table);
     const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');

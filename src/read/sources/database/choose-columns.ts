@@ -4,6 +4,7 @@ import type { Table } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
 import { senseOf } from '../../infer/names/column-sense.js';
 import { KIND_OF_ROW, personNamed } from '../../infer/names/contact-names.js';
+import { rankAs } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { meaningOf } from '../../infer/names/spellings.js';
 import type { Mapping, Watched } from '../../mapping.js';
@@ -23,6 +24,11 @@ function isNamedForContacts(name: string): boolean {
   return personNamed(name) !== undefined || KIND_OF_ROW.test(foldName(name).replace('contact', ''));
 }
 
+/** `session_id` would otherwise pass for a secret, and a text may be kept in a blob. */
+function isNamedForMessages(name: string): boolean {
+  return (['id', 'sender', 'receiver', 'place', 'route', 'text'] as const).some((part) => rankAs(part, name) >= 0);
+}
+
 /** The places of the columns whose first rows are looked at. */
 export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wishes): number[] {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, path.at(-1)));
@@ -33,6 +39,7 @@ export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wi
   return columns.flatMap(({ name, type }, index) => {
     if (isAmong(name, wanted)) return index;
     if (isAmong(name, unwanted)) return [];
+    if (wishes.messages && isNamedForMessages(name)) return index;
     const { certain, bare = '' } = meaningOf(name);
     if (certain || (wishes.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
       return index;
@@ -44,7 +51,7 @@ export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wi
 
 /** Whether more rows could change the verdict on a column, what the audit finds, or the counts that are shown. */
 function isOpen({ sense, settled, gone, direct, codes }: Watched, { cells }: ColumnProfile, mapping: Mapping): boolean {
-  if (gone || direct || codes || sense.contact) return true;
+  if (gone || direct || codes || sense.contact || sense.message) return true;
   // The audit looks for owners among a group's short values, and for mutes among times and zeros.
   const isAudited =
     mapping.kind === 'group' ? cells.every((cell) => cell.length <= 64) : cells.includes('0') || cells.includes('');
@@ -65,7 +72,10 @@ export function columnsToSelect(
   const watched = mapping.watched.filter((one) => {
     const column = columns[one.index];
     const isAtHand =
-      one.sense.contact || sampled.includes(one.index) || bindings.some(({ index }) => index === one.index);
+      one.sense.contact ||
+      one.sense.message ||
+      sampled.includes(one.index) ||
+      bindings.some(({ index }) => index === one.index);
     return !column || (isAtHand && isOpen(one, column, mapping));
   });
   const needed = [

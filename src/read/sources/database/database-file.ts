@@ -10,14 +10,18 @@ import type { Batch, Database, Row, Table } from '../../containers/database/data
 import { findTable, spellingsOf } from '../../containers/database/tables.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { namesOf, presetOf } from '../../infer/columns/header.js';
+import { messageEvidence } from '../../infer/columns/message-evidence.js';
+import { withinTable } from '../../infer/columns/named-columns.js';
 import { topicOf } from '../../infer/names/contact-names.js';
+import { historyNamed, namesConversations } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { tableSense } from '../../infer/names/table-sense.js';
+import { isMessageTable } from '../../mapping.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
+import { columnsNamedIn, type Wishes } from '../../wishes.js';
 import type { BinaryIds } from '../binary-ids.js';
 import type { Job, Source } from '../job.js';
 import { logFor, mapped, readerOf } from '../job.js';
@@ -78,18 +82,22 @@ function batchReader(
     ({ target, index, column }) => target.endsWith('_id') && places.includes(index) && !isSecret(column),
   );
   const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
+  // A message is named by its id, and the keys of millions would only fill the disk.
+  const keepsKeys = !isMessageTable(table.mapping.kind);
   let line = 0;
   const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
   return (batch) => {
     const { columns } = batch;
     const keys: Row = [];
     const rows = binaryIds.rowsOf(batch, idColumns, places, records.log);
-    for (const row of rows) for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
-    records.output.sink.keys?.(
-      { file: records.log.file, line: line + 1 },
-      keyAt.map((at) => columns[at] ?? ''),
-      keys,
-    );
+    for (const row of keepsKeys ? rows : [])
+      for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
+    if (keepsKeys)
+      records.output.sink.keys?.(
+        { file: records.log.file, line: line + 1 },
+        keyAt.map((at) => columns[at] ?? ''),
+        keys,
+      );
     for (const row of rows) {
       const cells: Cell[] = [];
       for (let at = 0; at < places.length; at++) cells[places[at] as number] = row[at];
@@ -161,7 +169,14 @@ export async function readQuery(
     const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
     const places = [...columns.keys()];
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
-    const evidence = contactEvidence(profile, job.wishes, { isFile: true, isAlone: true });
+    const history = messageEvidence(profile, job.wishes, { isFile: true, isAlone: true });
+    const kind = history === 'participants' ? 'participant' : 'message';
+    const messages = history && history !== 'doubted' ? ({ ...job.ofMessages, kind } as const) : undefined;
+    if (messages && !job.wishes.messages) {
+      job.output.sink.lose?.('messages', say('contactTables.lost.messages', { table: profile.name }));
+      return records.finish();
+    }
+    const evidence = messages ? undefined : contactEvidence(profile, job.wishes, { isFile: true, isAlone: true });
     const folders = job.output.ids.folder && 'owners';
     const contacts =
       evidence && (evidence.isSure || evidence.kind !== 'folder') ? ({ ...evidence, folders } as const) : undefined;
@@ -170,7 +185,7 @@ export async function readQuery(
       job.output.sink.lose?.(list, say('contactTables.lost.notAsked', { table: profile.name, list }));
     }
     if (contacts && job.wishes.contacts.length === 0) return records.finish();
-    const table = mapped({ profile, preset: presetOf(given), contacts }, records, 0);
+    const table = mapped({ profile, preset: presetOf(given), contacts, messages }, records, 0);
     for (const column of job.binaryIds.columnsOf(table.mapping)) {
       for (const batch of first) job.binaryIds.observe(column, batch, column.index);
       if (!first.some(({ binary }) => binary?.[column.index]))
@@ -194,9 +209,16 @@ export function databaseFile(database: Database): Source {
   function inputFor(table: Table, inputs: readonly Wishes[]): Wishes | undefined {
     const own = table.path.at(-1) ?? table.name;
     const mayListContacts = /friend|block|folder/i.test(topicOf(own) ?? '');
-    return inputs.find(({ tables: named, input, ignore, contacts, pinned }) => {
+    const mayHoldHistory =
+      [own, table.comment ?? ''].some((name) => /yes|maybe/.test(historyNamed(name) ?? '')) || namesConversations(own);
+    return inputs.find((wishes) => {
+      const { tables: named, input, ignore, contacts, pinned, messages } = wishes;
       if (named && namesOfTable(table).some((name) => isAmong(name, named))) return true;
-      const isSought = contacts.length > 0 && mayListContacts && !pinned && inputs.length === 1;
+      const isMapped = columnsNamedIn(wishes).some((name) => withinTable(name, own));
+      const isSought =
+        ((contacts.length > 0 && mayListContacts) || (messages && (mayHoldHistory || isMapped))) &&
+        !pinned &&
+        inputs.length === 1;
       const mayBeGuessed = isSought || (!named && tableSense(own) !== 'other');
       return mayBeGuessed && !table.isView && input.query === undefined && !isAmong(table.name, ignore);
     });

@@ -63,7 +63,7 @@ export async function* gridRows(
       throw log.fault(
         'extra-cells',
         line,
-        say('tables.row.extraCells', { cells: cells.length, columns: width, text: extra.join() }),
+        say('tables.row.extraCells', { cells: cells.length, columns: width, text: log.shown(extra.join()) }),
       );
     return Array.from({ length: width }, (_, at) => {
       const cell = cells[at] ?? '';

@@ -2,6 +2,7 @@ import { say } from '../../../lang/say.js';
 import { detached } from '../../../model/values.js';
 import type { Records } from '../../apply/records.js';
 import { RowReader } from '../../apply/row-reader.js';
+import { HIDDEN } from '../../containers/file-log.js';
 import { isBlank, isTotalOrComment, sizeOf, type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
 import {
   findHeader,
@@ -72,6 +73,9 @@ export class Grid {
   private memberRows = 0;
   private hasTooManyGroups = false;
   private readonly groups = new Set<string>();
+  /** The place of a message's text. Someone may have typed "NULL", so that is none only where other columns have it. */
+  private textAt = -1;
+  private readonly nullWords = new Set(['\\N']);
 
   constructor(
     private readonly name: string,
@@ -123,6 +127,9 @@ export class Grid {
     for (const title of above) this.readTitle(title);
     if (isExport) this.begin(new OwnCsv(header, line, this.records), header.length);
     else this.useColumns(profileOf(this.name, names, sample, { isWhole }), line);
+    for (const { cells } of this.textAt < 0 ? [] : below)
+      for (const [at, cell] of cells.entries())
+        if (at !== this.textAt && typeof cell === 'string' && tableCell(cell) === null) this.nullWords.add(cell);
     this.sample = [];
     for (const row of below) this.add(row);
   }
@@ -164,9 +171,10 @@ export class Grid {
   }
 
   private begin(reader: Block['reader'], columns: number): void {
-    const ids = reader.mapping.bindings.flatMap(({ target, index }) =>
-      target.endsWith('_id') && index >= 0 ? index : [],
-    );
+    const { bindings, kind } = reader.mapping;
+    const needed = kind === 'message' ? /^sender_id$/ : /_id$/;
+    const ids = bindings.flatMap(({ target, index }) => (needed.test(target) && index >= 0 ? index : []));
+    this.textAt = bindings.find(({ target }) => target === 'text' || target === 'payload')?.index ?? -1;
     this.block = { reader, ids, width: new RowWidth(columns, reader.mapping, this.delimiter, this.records) };
   }
 
@@ -192,8 +200,11 @@ export class Grid {
     width.check(row, notes);
     if (row.multiline) width.checkSwallowedRows(row);
     const cells: Cell[] = row.cells;
+    const { textAt } = this;
+    const text = cells[textAt];
     for (let at = 0; at < width.columns; at++)
       if (!(cells[at] instanceof Flaw)) cells[at] = tableCell((cells[at] as string) ?? '');
+    if (typeof text === 'string' && !this.nullWords.has(text)) cells[textAt] = text;
     const isMember = reader.mapping.kind === 'member';
     if (isMember) this.memberRows++;
     if (!reader.admits(cells, row.line)) {
@@ -223,7 +234,7 @@ export class Grid {
   }
 
   private skip(row: TableRow, what: 'aboveHeader' | 'totalOrComment'): void {
-    const message = say(`tables.row.${what}`, { cells: texts(row).filter(Boolean) });
+    const message = say(`tables.row.${what}`, { cells: this.clues.messages ? [HIDDEN] : texts(row).filter(Boolean) });
     this.records.log.warn('unread-content', what, row.line, message);
   }
 }

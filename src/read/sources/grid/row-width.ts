@@ -1,6 +1,7 @@
 import { say } from '../../../lang/say.js';
 import { addProblem } from '../../apply/record-sender.js';
 import type { Records } from '../../apply/records.js';
+import { HIDDEN } from '../../containers/file-log.js';
 import type { TableRow } from '../../containers/row.js';
 import type { Mapping } from '../../mapping.js';
 import type { Notes } from '../../tally/tally.js';
@@ -43,7 +44,8 @@ export class RowWidth {
   private checkLong({ cells, line }: TableRow, notes: Notes): void {
     const { bindings } = this.mapping;
     const last = bindings.at(-1);
-    const spilled = cells.slice(this.columns - 1).map(cellText);
+    const isMessage = this.mapping.kind === 'message';
+    const spilled = isMessage ? [HIDDEN] : cells.slice(this.columns - 1).map(cellText);
     if (this.delimiter === undefined) {
       const message = say('tables.row.noHeading', { cell: spilled.findLast(Boolean) ?? '' });
       this.records.log.warn('extra-cells', '', line, message, { remedy: say('tables.row.addHeading') });
@@ -51,8 +53,8 @@ export class RowWidth {
       cells[last.index] = spilled.join(';');
     } else {
       // Any cell may have shifted, so the fault is laid on the id: that keeps the whole record out.
-      const id = this.mapping.kind === 'group' ? 'group_id' : 'user_id';
-      const value = cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
+      const id = isMessage ? 'message_id' : this.mapping.kind === 'group' ? 'group_id' : 'user_id';
+      const value = isMessage ? '' : cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
       const message = say('tables.row.extraCells', {
         cells: cells.length,
         columns: this.columns,

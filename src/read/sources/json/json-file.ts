@@ -33,7 +33,7 @@ import type { Job, Source } from '../job.js';
 import { logFor, wholeFile } from '../job.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
 import { Pages } from '../paging/pages.js';
-import { ContactList } from './contact-list.js';
+import { FlatList } from './flat-list.js';
 import { columnsOf, sampleText } from './shapes.js';
 import type { Tables } from './walk.js';
 import { Walker } from './walker.js';
@@ -189,14 +189,14 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     });
   }
 
-  async function readContacts(table: FoundTable, { wishes, output, linksOf }: Job): Promise<TableResult> {
+  async function readFlat(table: FoundTable, { wishes, output, linksOf }: Job): Promise<TableResult> {
     const own = table.isWholeFile ? undefined : table.profile.name;
     const records = new Records(logFor(file, own, wishes), wishes, output);
     // An empty list has no keys to show its columns.
     const isEmpty = table.isEmpty;
-    const { contacts } = linksOf(table);
+    const { contacts, messages } = linksOf(table);
     if (isEmpty && contacts && contacts.kind !== 'folder') records.columns.state([OTHER_FIELDS[contacts.kind]]);
-    const list = isEmpty ? undefined : new ContactList(table.profile, { contacts }, records, table.line ?? 1);
+    const list = isEmpty ? undefined : new FlatList(table.profile, { contacts, messages }, records, table.line ?? 1);
     const take: Tables['take'] = (name, object) => (name === own ? list?.read(object) : undefined);
     const pages = new Pages();
     const [looked, steps] = look(
@@ -212,7 +212,8 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
 
   async function read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult> {
     const { wishes, output, replies, linksOf } = job;
-    if (linksOf(tables[0]).contacts) return readContacts(tables[0], job);
+    const { contacts, messages } = linksOf(tables[0]);
+    if (contacts ?? messages) return readFlat(tables[0], job);
     const records = new Records(logFor(file, undefined, wishes), wishes, output);
     records.columns.state(FIELDS);
     const byName = new Map(tables.map((table) => [table.isWholeFile ? undefined : table.profile.name, table]));

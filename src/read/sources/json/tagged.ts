@@ -1,13 +1,14 @@
 // Records that carry the name of their table, as in {"type": "member", "item": {...}}.
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
-import { isContactRow } from '../../infer/names/contact-names.js';
+import { isContactRow, topicOf } from '../../infer/names/contact-names.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-sense.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import type { Context } from './context.js';
 import { Mattermost } from './mattermost.js';
+import { flatRow } from './message-row.js';
 import { discard, inTable, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import { Stream } from './stream.js';
@@ -46,6 +47,12 @@ export class TaggedRecords {
     const key = object.get('pk');
     this.walk.visit(key === undefined ? body : body.with({ id: key }), body.line, inTable(tag, context));
     return true;
+  }
+
+  /** Whether a message says which table it is from, as one among records of other kinds does. */
+  namesMessages(object: JsonObject): boolean {
+    const key = this.tagKeyOf(object);
+    return key !== undefined && (!TYPE_KEYS.includes(key) || topicOf(object.text(key) ?? '') === 'messages');
   }
 
   private tagKeyOf({ keys }: JsonObject): string | undefined {
@@ -109,7 +116,7 @@ export class TaggedRecords {
     )
       return false;
     const isSkipped = !tables.admits(tag, object.line);
-    tables.take?.(tag, object, true);
+    tables.take?.(tag, topicOf(tag) === 'messages' ? flatRow(object) : object, true);
     return isSkipped || tables.take !== undefined;
   }
 }

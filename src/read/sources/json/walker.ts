@@ -24,6 +24,7 @@ import { toCell } from './cells.js';
 import { takeContacts } from './contact-shapes.js';
 import type { Context } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
+import { flatRow, isMessageRow } from './message-row.js';
 import { isKeyedByTable } from './named-lists.js';
 import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
@@ -53,6 +54,7 @@ export class Walker implements Walk {
   readonly lists = new Set<string>();
   readonly loose = new LooseRecords();
   private readonly tagged: TaggedRecords;
+  private readonly ownTable: string;
   private readonly grids = new Map<JsonArray, Grid>();
   /** The first rows of those tables that list contacts, whose other rows are walked as objects. */
   private readonly headers = new Map<JsonArray, JsonArray>();
@@ -65,6 +67,7 @@ export class Walker implements Walk {
     readonly pages: Pages,
     readonly tables: Tables,
   ) {
+    this.ownTable = tableOfFile(file);
     this.shapes = new Shapes(this);
     this.tagged = new TaggedRecords(this);
   }
@@ -157,7 +160,7 @@ export class Walker implements Walk {
   }
 
   private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
-    if (this.tagged.read(object, context, siblings)) return;
+    if (this.takeMessage(object, context) || this.tagged.read(object, context, siblings)) return;
     if (this.tables.take && this.records.wishes.contacts.length > 0 && takeContacts(this, object, context)) return;
     const mayBeKeyed = !this.isAmongMembers(context, siblings);
     const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
@@ -183,6 +186,16 @@ export class Walker implements Walk {
       if (context.groupId) this.member(context.groupId, undefined, object.line, context);
       else if (refusal && (context.page || !this.loose.describe(object))) this.skip(refusal, object.line, context);
     }
+  }
+
+  /** A message is a row whatever it holds, and its `type` names no table. Returns false if the object is none. */
+  private takeMessage(object: JsonObject, { table, inRecord, key }: Context): boolean {
+    const { take } = this.tables;
+    if (!take || inRecord || key !== undefined) return false;
+    if (table === undefined && this.tagged.namesMessages(object)) return false;
+    if (!isMessageRow(table ?? this.ownTable, object, this.records.wishes)) return false;
+    if (!object.open) take(table, flatRow(object), true);
+    return true;
   }
 
   /** Returns false if the object is no row of a table, or is to be walked further. */

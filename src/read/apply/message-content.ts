@@ -1,0 +1,91 @@
+// Makes a message's content of its cells. Nothing here may put that content into a finding.
+
+import { say } from '../../lang/say.js';
+import type { MessageContent, MessageType } from '../../model/history.js';
+import type { Mapping } from '../mapping.js';
+import { type Binding, bindingOf, cellOf } from '../mapping.js';
+import type { Notes } from '../tally/tally.js';
+import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
+import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
+import { isLink, isTencentBody, isWrapped, typeOfLink, unwrapped } from '../values/payloads.js';
+import { GARBLED } from './field-readers.js';
+import { addProblem } from './record-sender.js';
+import type { Records } from './records.js';
+
+/** People do type a row of question marks. */
+const ONLY_MARKS = /^\?+$/;
+
+export class ContentReader {
+  private readonly text: Binding | undefined;
+  private readonly link: Binding | undefined;
+  private readonly body: Binding | undefined;
+  private readonly isPayload: boolean;
+  /** The text is a key of the JSON in this cell. */
+  private readonly wrapperAt: number;
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly records: Records,
+  ) {
+    const payload = bindingOf(mapping, 'payload');
+    this.isPayload = payload !== undefined;
+    this.text = payload ?? bindingOf(mapping, 'text');
+    this.link = bindingOf(mapping, 'media_url');
+    this.body = bindingOf(mapping, 'body');
+    this.wrapperAt = mapping.cellKeys?.find(({ index }) => index === this.text?.index)?.from ?? -1;
+  }
+
+  /** `type` is what the row's codes say, if anything. */
+  read(cells: readonly Cell[], type: MessageType | undefined, id: string, line: number, notes: Notes): MessageContent {
+    const body = this.body && cellText(cellOf(this.body, cells));
+    const given = cellOf(this.link, cells);
+    let link = typeof given === 'string' ? given.trim() : '';
+    let text = this.textIn(cells, id, line, notes);
+    let kind = type;
+    const first = text.charCodeAt(0);
+    if (first === 123 || first === 91 || first <= 32) {
+      const mayUnwrap = this.isPayload || (type !== undefined && type !== 'text');
+      if (mayUnwrap && isTencentBody(text)) return { body: text };
+      const inner = mayUnwrap ? unwrapped(text) : undefined;
+      if (inner) {
+        [text, link] = [inner.text ?? '', link || (inner.media_url ?? '')];
+        if (!text && !link && (kind ?? 'text') === 'text') kind = 'other';
+      } else if (!body && this.wrapperAt < 0 && (isWrapped(text) || isTencentBody(text))) this.warnOfJson(id, line);
+    }
+    if (kind && kind !== 'text' && !link && isLink(text)) [text, link] = ['', text];
+    kind ??= link ? (typeOfLink(link) ?? 'file') : undefined;
+    const content: MessageContent = {};
+    if (text) content.text = text;
+    if (kind && kind !== 'text') content.message_type = kind;
+    if (link) content.media_url = link;
+    if (body) content.body = body;
+    return content;
+  }
+
+  private textIn(cells: readonly Cell[], id: string, line: number, notes: Notes): string {
+    let cell = cellOf(this.text, cells);
+    // Among wrappers, a cell that is no JSON is the text itself.
+    if (this.wrapperAt >= 0 && !isWrapped(cellText(cells[this.wrapperAt]))) cell = cells[this.wrapperAt];
+    if (cell instanceof Flaw && !(cell instanceof Numeral)) {
+      addProblem(notes, 'text', new Flaw(cell.code, '', say('messageTables.unreadableText'), cell.remedy));
+      return '';
+    }
+    const text = cellText(cell);
+    if (!GARBLED.test(text) || ONLY_MARKS.test(text)) return text;
+    const repaired = undoDoubleEncoding(text);
+    if (repaired !== text && this.records.wishes.encoding === DOUBLE_ENCODED) return repaired;
+    this.records.log.warn('garbled-text', 'text', line, say('messageTables.garbled', { id }), {
+      field: 'text',
+      remedy: repaired === text ? undefined : say('messageTables.undoDoubleEncoding'),
+    });
+    return text.toWellFormed();
+  }
+
+  private warnOfJson(id: string, line: number): void {
+    const column = `${this.mapping.table}.${this.text?.column}`;
+    this.records.log.warn('ambiguous-column', 'json', line, say('messageTables.jsonText', { id }), {
+      field: 'text',
+      remedy: say('messageTables.mapPayload', { column }),
+    });
+  }
+}

@@ -1,0 +1,209 @@
+// Turns a row into a chat message, or into the people of a private conversation.
+
+import { createHash } from 'node:crypto';
+import { say } from '../../lang/say.js';
+import type { ChatMessage, MessageType, Withdrawal } from '../../model/history.js';
+import type { Field } from '../../model/records.js';
+import type { MessageNotes } from '../../model/source.js';
+import type { Values } from '../../model/values.js';
+import type { Mappable } from '../mappable-fields.js';
+import { type Binding, cellOf } from '../mapping.js';
+import type { Notes } from '../tally/tally.js';
+import type { ValueCounter } from '../tally/value-counter.js';
+import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
+import { codeOf, isMessageType, isRoute, isWithdrawal, namesNobody, type Route } from '../values/message-states.js';
+import { microsOf } from '../values/micros.js';
+import { type TimeColumn, UNSETTLED } from '../values/times.js';
+import type { MappedTable } from './column-account.js';
+import { ContentReader } from './message-content.js';
+import { addProblem } from './record-sender.js';
+import type { Records } from './records.js';
+import { refuseUncomputed, type StandingColumn } from './standings.js';
+
+const SYSTEM = /^(?:system|sys|系统|系统消息)$/i;
+/** In a broken row any cell may hold a piece of text, so only what has the form of an id or a time is shown. */
+const SHOWN = /^(?=.*\d)[\d\s:./+,TZe年月日-]{1,40}$|^(?=.*\d)[\w@#.-]{1,64}$/;
+
+/** What the codes of one row add up to. */
+interface Verdict {
+  route?: Route;
+  type?: MessageType;
+  withdrawn?: Withdrawal;
+  /** A column whose code is not understood. */
+  unclear?: ValueCounter;
+}
+
+export class MessageRows {
+  private readonly at: Partial<Record<Mappable, Binding>>;
+  private readonly people: Binding[];
+  private readonly codes: readonly StandingColumn[];
+  private readonly both: ValueCounter | undefined;
+  private readonly content: ContentReader;
+  private readonly times: TimeColumn;
+  /** One column holds both groups and people. */
+  private readonly isShared: boolean;
+
+  constructor(
+    { mapping, profile }: MappedTable,
+    columns: readonly StandingColumn[],
+    private readonly records: Records,
+  ) {
+    this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
+    const { sent_at, group_id, recipient_id } = this.at;
+    this.people = mapping.bindings.filter(({ target }) => target === 'participant_id');
+    this.both = columns.find(({ counter }) => counter.watched.sense.message?.tells === 'both')?.counter;
+    this.codes = columns.filter(({ counter }) => counter !== this.both);
+    this.content = new ContentReader(mapping, records);
+    this.times = records.timeColumn('sent_at', sent_at?.column ?? '');
+    for (const cell of profile?.columns[sent_at?.index ?? -1]?.cells ?? []) this.times.observe(cell);
+    this.isShared = group_id !== undefined && group_id.index >= 0 && group_id.index === recipient_id?.index;
+  }
+
+  read(cells: readonly Cell[], line: number, notes: Notes): void {
+    if (this.people.length > 0) {
+      this.readPeople(cells, line);
+      return;
+    }
+    const { at, records } = this;
+    const message: ChatMessage = { id: '', sender: '', to: 'conversation', toId: '', sentAt: 0, content: {} };
+    // The cells of such a row may have shifted.
+    if (notes.problems) {
+      const id = cellText(cellOf(at.message_id, cells));
+      records.sender.message({ ...message, id: at.message_id?.index === 0 && SHOWN.test(id) ? id : '' }, line, notes);
+      return;
+    }
+    const stamp = cellOf(at.sent_at, cells);
+    const time = trimPadding(stamp instanceof Numeral ? (stamp.exact ?? stamp.value) : cellText(stamp));
+    const seconds = time === '' ? undefined : this.times.read(time);
+    const isBroken = typeof seconds !== 'number' && seconds !== UNSETTLED;
+    if (typeof seconds === 'number') message.sentAt = microsOf(time, seconds);
+    else if (isBroken) addProblem(notes, 'sent_at', this.timeFlaw(seconds));
+    const row = isBroken ? this.withoutWords(cells) : cells;
+
+    const verdict = this.judge(row, line);
+    message.id = records.id(cellOf(at.message_id, row), 'message_id', line, notes);
+    const sender = cellOf(at.sender_id, row);
+    if (!this.isSystem(cellText(sender))) message.sender = this.person(sender, 'sender_id', line, notes);
+    // A row that is cut short has no sender either.
+    else if (!isBroken) verdict.withdrawn ??= 'notice';
+    if (!verdict.withdrawn) this.address(message, row, verdict, line, notes);
+    if (verdict.withdrawn) {
+      records.sender.message(message, line, { withdrawn: verdict.withdrawn });
+      return;
+    }
+    if (verdict.unclear) {
+      const { column } = verdict.unclear.watched;
+      addProblem(notes, 'message_type', new Flaw('unreadable-value', '', say('messageTables.newCode', { column })));
+      [message.to, message.toId] = ['conversation', ''];
+    } else message.content = this.content.read(cells, verdict.type, message.id, line, notes);
+    if (!at.message_id) message.id = idOf(message, time);
+    records.requireId(message.id, 'message_id', notes);
+    records.requireId(message.sender, 'sender_id', notes);
+    if (seconds === UNSETTLED) this.postpone(message, time, line, notes);
+    else records.sender.message(message, line, notes);
+  }
+
+  private readPeople(cells: readonly Cell[], line: number): void {
+    const { records } = this;
+    const id = records.id(cellOf(this.at.conversation_id, cells), 'group_id', line, {});
+    records.sender.count++;
+    for (const binding of this.people) {
+      const userId = this.person(cellOf(binding, cells), 'user_id', line, {});
+      if (id !== '' && userId !== '') records.output.sink.participant?.(id, userId);
+    }
+  }
+
+  private withoutWords(cells: readonly Cell[]): Cell[] {
+    const isCode = (at: number): boolean => this.codes.some(({ index }) => index === at) && cells.length > at + 1;
+    return cells.map((cell, at) => (SHOWN.test(cellText(cell)) || isCode(at) ? cell : ''));
+  }
+
+  private timeFlaw(flaw: Flaw | undefined): Flaw {
+    if (flaw && SHOWN.test(flaw.value)) return flaw;
+    return new Flaw(flaw?.code ?? 'unreadable-time', '', say(flaw ? 'messageTables.badTime' : 'messageTables.noTime'));
+  }
+
+  /** A later row may show whether the day or the month comes first. */
+  private postpone(message: ChatMessage, text: string, line: number, notes: Notes): void {
+    const values: Values = {};
+    this.records.sender.holdFor({ column: this.times, text, field: 'sent_at', values, notes });
+    this.records.sender.message(message, line, notes as MessageNotes, () => {
+      if (typeof values.sent_at === 'number') message.sentAt = microsOf(text, values.sent_at);
+    });
+  }
+
+  private isSystem(sender: string): boolean {
+    const isReserved = namesNobody(sender) || (sender.length <= 6 && SYSTEM.test(sender));
+    // Some apps number their users from 0.
+    return isReserved && !(sender === '0' && this.records.output.tally.isUser(sender));
+  }
+
+  private person(cell: Cell, field: Field, line: number, notes: Notes): string {
+    const id = this.records.id(cell, field, line, notes);
+    return this.records.output.ids.user?.find(id) ?? id;
+  }
+
+  private judge(cells: readonly Cell[], line: number): Verdict {
+    const verdict: Verdict = {};
+    for (const { index, counter } of this.codes) {
+      refuseUncomputed(cells[index], line, this.records.log);
+      this.weigh(counter, codeOf(cellText(cells[index])), line, verdict);
+    }
+    return verdict;
+  }
+
+  private weigh(counter: ValueCounter, code: string, line: number, verdict: Verdict): void {
+    const word = counter.count(code, line);
+    if (word === 'unclear') verdict.unclear = counter;
+    // Any one column that calls a message private outranks the rest.
+    else if (isRoute(word)) verdict.route = verdict.route === 'private' ? 'private' : word;
+    else if (isWithdrawal(word)) verdict.withdrawn = verdict.withdrawn === 'recalled' ? 'recalled' : word;
+    else if (isMessageType(word)) verdict.type = word;
+  }
+
+  /** Only a row that has a group, and that nothing calls private, goes to a group. */
+  private address(message: ChatMessage, cells: readonly Cell[], verdict: Verdict, line: number, notes: Notes): void {
+    const { at, records } = this;
+    const { ids, tally } = records.output;
+    const [inGroup, toPerson] = [cellOf(at.group_id, cells), cellOf(at.recipient_id, cells)];
+    const isNone = (cell: Cell): boolean => namesNobody(cellText(cell));
+    const hasGroup = this.isShared ? verdict.route === 'group' : !isNone(inGroup);
+    const hasPerson = this.isShared
+      ? verdict.route === 'private'
+      : !isNone(toPerson) || (toPerson === '0' && !hasGroup && tally.isUser('0') === true);
+    const given = hasGroup ? records.id(inGroup, 'group_id', line, notes) : '';
+    const aliased = ids.groupAlias?.find(given, '');
+    const groupId = aliased ?? ids.group?.find(given) ?? given;
+    // An alias that no group has may be that of a private conversation.
+    const isElsewhere = aliased === '';
+    const mayBePrivate = hasGroup && (hasPerson || verdict.route === 'private');
+    const isChat = mayBePrivate && (isElsewhere || ids.chats?.find(groupId, '') === groupId);
+    if (hasGroup && hasPerson && !isChat && verdict.route !== 'private' && this.both)
+      this.weigh(this.both, '*', line, verdict);
+
+    if (hasPerson && (!hasGroup || isChat || verdict.route === 'private')) {
+      message.to = 'recipient';
+      message.toId = this.person(toPerson, 'recipient_id', line, notes);
+      if (verdict.route === 'group' && !hasGroup) message.toId = '';
+    } else if (isElsewhere && hasGroup) message.toId = given;
+    else if (hasGroup && (verdict.route !== 'private' || isChat)) [message.to, message.toId] = ['group', groupId];
+    else if (!isNone(cellOf(at.conversation_id, cells)) && verdict.route !== 'group')
+      message.toId = records.id(cellOf(at.conversation_id, cells), 'group_id', line, notes);
+    if (
+      message.toId !== '' ||
+      verdict.unclear ||
+      notes.problems?.some(({ field }) => /^(?:group|recipient)_id$/.test(field))
+    )
+      return;
+    const field = verdict.route === 'private' || (!verdict.route && at.recipient_id) ? 'recipient_id' : 'group_id';
+    records.requireId('', field, notes);
+  }
+}
+
+/** For a table that gives its messages no ids. It is the same on every run. */
+function idOf({ sender, to, toId, content }: ChatMessage, time: string): string {
+  return createHash('sha256')
+    .update(JSON.stringify([sender, to, toId, time, content]))
+    .digest('hex')
+    .slice(0, 20);
+}

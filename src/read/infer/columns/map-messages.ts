@@ -1,0 +1,166 @@
+// Maps a table of chat messages, or of the people in private conversations.
+
+import { say } from '../../../lang/say.js';
+import type { ColumnSample } from '../../../model/questions.js';
+import { isOfMessages, type Mappable } from '../../mappable-fields.js';
+import type { Mapping, Refusal } from '../../mapping.js';
+import { type ColumnProfile, filled, type TableProfile } from '../../profile/profile.js';
+import { isTencentBody, isWrapped, unwrapped } from '../../values/payloads.js';
+import { foldName, isAmong } from '../../values/words.js';
+import { onlyTargets, type Wishes } from '../../wishes.js';
+import { personNamed } from '../names/contact-names.js';
+import { rankAs } from '../names/message-names.js';
+import { type Column, Draft } from './draft.js';
+import { routeColumnOf, watchMessageColumns } from './message-codes.js';
+import { columnsFor, hasValues } from './message-evidence.js';
+import { bindPlaces, bindReceiver, type MessageLinks, type OpenPlace } from './message-places.js';
+import { bindNamed } from './named-columns.js';
+
+const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
+
+/** `--map group_id=id` and `--gone status=2` were said of the groups, if they have that column. */
+function ownWishes(wishes: Wishes, { othersColumns }: MessageLinks): Wishes {
+  const { input, tables, pinned } = wishes;
+  const isAlone = tables?.length === 1 || pinned !== undefined;
+  const isOwn = (name: string, said: readonly string[]): boolean =>
+    (isAlone && said.includes(name)) || (name !== '-' && !isAmong(name, othersColumns));
+  const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
+    new Map([...byColumn].filter(([name]) => isOwn(name, Object.keys(said))));
+  const kept = onlyTargets(wishes, (target) => isOfMessages(target) || SHARED.includes(target));
+  const map = [...kept.map].map(([target, names]): [Mappable, string[]] => [
+    target,
+    names.filter((name) => !SHARED.includes(target) || isOwn(name, [input.map?.[target] ?? []].flat())),
+  ]);
+  return {
+    ...kept,
+    map: new Map(map),
+    gone: own(wishes.gone, input.gone),
+    direct: own(wishes.direct, input.direct),
+    values: own(wishes.values, input.values),
+  };
+}
+
+/** No values are shown, as any of them may be what someone wrote. */
+function namesOnly({ columns }: Draft): ColumnSample[] {
+  return columns.flatMap(({ name, comment }) => (name ? { name, comment, samples: [] } : []));
+}
+
+/** The best name counts, unless the column is empty on rows where another is not. */
+function fullest(columns: readonly Column[]): Column | undefined {
+  return columns.find(({ cells }) => filled(cells).length === cells.length) ?? columns.find(hasValues) ?? columns[0];
+}
+
+function isMostly(test: (cell: string) => boolean, { cells }: Column): boolean {
+  return filled(cells).filter(test).length * 2 > filled(cells).length;
+}
+
+function bindContent(draft: Draft): void {
+  const named = columnsFor('text', draft.free());
+  const isBody = (column: Column): boolean =>
+    hasValues(column)
+      ? isMostly(isTencentBody, column)
+      : foldName(column.name) === 'body' && (named.length > 1 || draft.has('text'));
+  draft.bind('body', named.find(isBody));
+  const texts = named.filter(({ taken }) => !taken);
+  const text = texts.find(hasValues) ?? texts[0];
+  if (text && !draft.has('payload') && draft.wants('text'))
+    draft.bind(isMostly((cell) => isWrapped(cell) || isTencentBody(cell), text) ? 'payload' : 'text', text);
+  const links = columnsFor('media', draft.free());
+  draft.bind('media_url', links.find(hasValues) ?? links[0]);
+}
+
+/** Whether the wrappers have no key that is known to hold a text or a link. */
+function isOpaque(draft: Draft): boolean {
+  const column = draft.columnOf('payload');
+  const isEmpty = (cell: string): boolean => {
+    const content = unwrapped(cell);
+    return content !== undefined && !(content.text ?? content.media_url);
+  };
+  return column !== undefined && !draft.isMapped(column) && isMostly(isEmpty, column);
+}
+
+function infer(draft: Draft, profile: TableProfile, links: MessageLinks): OpenPlace | undefined {
+  const key = draft.free().filter(({ name }) => name === profile.primaryKey.join());
+  draft.bind('message_id', fullest([...columnsFor('id', draft.free()), ...key]));
+  draft.bind('sent_at', fullest(columnsFor('time', draft.free())));
+  const senders = columnsFor('sender', draft.free());
+  draft.bind('sender_id', senders.find(hasValues) ?? senders[0]);
+  bindContent(draft);
+  const { open, receiver } = bindPlaces(draft, links);
+  const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
+  if (draft.wants('chat_type')) draft.bind('chat_type', routeColumnOf(draft, receiver, links));
+  const isCoded = draft.has('chat_type');
+  // With a code, one column holds both groups and people, whichever of them it was mapped as.
+  const mayBeBoth = (column: Column | undefined): Column | undefined =>
+    column && rankAs('group', column.name) < 0 && rankAs('place', column.name) < 0 ? column : undefined;
+  const shared = receiver ?? (group && person ? undefined : (person ?? mayBeBoth(group)));
+  if (isCoded && shared && !draft.has('conversation_id'))
+    for (const field of ['group_id', 'recipient_id'] as const) draft.bind(field, shared);
+  const types = columnsFor('type', draft.free());
+  draft.bind('message_type', types.find(hasValues) ?? types[0]);
+  return open ?? (receiver && !isCoded ? bindReceiver(draft, receiver, links) : undefined);
+}
+
+/** The columns that name the people of a conversation: two in its own row, or one in a row for each. */
+export function participantsIn({ columns }: Pick<TableProfile, 'columns'>): ColumnProfile[] {
+  const on = (...sides: string[]): ColumnProfile[] =>
+    columns.filter(({ name }) => sides.includes(personNamed(name)?.side ?? '') && personNamed(name)?.rank !== -1);
+  const [[first], [second]] = [on('first', 'owner', 'plain'), on('second', 'other', 'friend')];
+  return first ? (second ? [first, second] : [first]) : [];
+}
+
+function mapParticipants(draft: Draft, profile: TableProfile): Mapping | Refusal {
+  const free = (wanted: ColumnProfile): Column | undefined => draft.free().find(({ name }) => name === wanted.name);
+  const people = draft.has('participant_id') ? [] : participantsIn(profile);
+  for (const person of people) draft.bind('participant_id', free(person));
+  const keys = draft.free().filter(({ name, bare }) => bare === 'id' || name === profile.primaryKey.join());
+  draft.bind('conversation_id', [...columnsFor('place', draft.free()), ...keys][0]);
+  const fields = (['conversation_id', 'participant_id'] as const).filter((field) => !draft.has(field));
+  if (fields.length === 0) return { ...draft.mapping('participant'), watched: [] };
+  return { subject: { about: 'messageFields', table: draft.table, fields, columns: namesOnly(draft) } };
+}
+
+export function mapMessages(
+  profile: TableProfile,
+  links: MessageLinks,
+  preset: ReadonlyMap<Mappable, number> | undefined,
+  given: Wishes,
+): Mapping | Refusal {
+  const wishes = ownWishes(given, links);
+  const draft = new Draft(profile, wishes, wishes.pinned !== undefined);
+  const { table } = draft;
+  bindNamed(draft, wishes, { inRecord: false, isFlat: true });
+  for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
+  if (links.kind === 'participant') return mapParticipants(draft, profile);
+  // One group for the members of a file is not one for messages that say themselves where they went.
+  const saysWhere = (['group', 'place', 'recipient', 'receiver'] as const).some(
+    (part) => columnsFor(part, draft.columns).length > 0,
+  );
+  if (saysWhere && !wishes.input.set?.group_id) draft.unbind(({ target, index }) => target === 'group_id' && index < 0);
+  // An input that `init` did not write may give only some of its columns.
+  const infers = !draft.isPinned || !wishes.input.read;
+  const open = infers ? infer(draft, profile, links) : undefined;
+  const has = (...targets: Mappable[]): boolean => targets.some((target) => draft.has(target));
+  const fields = [
+    ...(['sender_id', 'sent_at'] as const).filter((field) => !draft.has(field)),
+    ...(has('text', 'payload', 'body', 'media_url') && !isOpaque(draft) ? [] : ['text']),
+    ...(open || has('group_id', 'recipient_id', 'conversation_id') ? [] : ['recipient_id']),
+    ...(draft.columnOf('group_id') && draft.columnOf('group_id') === draft.columnOf('recipient_id') && !has('chat_type')
+      ? ['chat_type']
+      : []),
+  ];
+  const wrapper = isOpaque(draft) ? draft.columnOf('payload')?.name : undefined;
+  if (fields.length > 0)
+    return { subject: { about: 'messageFields', table, fields, wrapper, columns: namesOnly(draft) } };
+  if (open) {
+    const { column, choices, likely } = open;
+    return { subject: { about: 'place', table, place: column.name, choices, likely } };
+  }
+  if (infers && draft.wants('message_id'))
+    draft.doubts.push({
+      code: 'missing-column',
+      message: say('messageTables.noId', { table }),
+      remedy: say('messageTables.mapId', { table }),
+    });
+  return { ...draft.mapping('message'), watched: watchMessageColumns(draft, links.known, infers) };
+}

@@ -1,0 +1,262 @@
+// Picks the columns whose codes say where a message went, what it holds and whether it is shown, and explains them.
+
+import type { Watched } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
+import { distinct } from '../../profile/profile.js';
+import {
+  codeOf,
+  isDated,
+  isRoute,
+  isWithdrawal,
+  type MessageSense,
+  type MessageWord,
+  messageStandingOf,
+  messageWordOf,
+  namesNobody,
+} from '../../values/message-states.js';
+import { isLink, typeOfLink, unwrapped } from '../../values/payloads.js';
+import { foldWord, readBoolean } from '../../values/words.js';
+import { FLAGS, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
+import { partsOf, wordsOf } from '../names/name-parts.js';
+import type { Column, Draft } from './draft.js';
+import { type MessageLinks, pairsIn } from './message-places.js';
+import { type Known, looksLikeGroups, looksLikePeople, provenRoute, receiversOf } from './message-routes.js';
+
+const MOST_CODES = 12;
+const MOST_ROUTES = 4;
+
+type Codes = Map<string, string>;
+type Likely = Record<string, MessageWord>;
+
+const wordsIn = ({ name, comment }: Column): string[] =>
+  [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
+
+function flagOf(column: Column): MessageSense['marks'] {
+  const [name = '', head = ''] = wordsIn(column);
+  const marksOf = (words: string): MessageSense['marks'] =>
+    OTHER_STATE.test(words) ? undefined : FLAGS.find(([pattern]) => pattern.test(words))?.[1];
+  return marksOf(name) ?? (head.startsWith('是否') ? marksOf(head) : undefined);
+}
+
+/** The words among a column's labels, its enum and its first values, and those that the user gave it. */
+function wordsDeclaredBy({ comment, choices = [], cells, codes }: Column): (MessageWord | undefined)[] {
+  const values = distinct(cells.map(codeOf));
+  const shown = values.length <= MOST_CODES && !values.includes('*') ? values : [];
+  return [...parseComment(comment).labels.values(), ...choices, ...shown, ...(codes?.values() ?? [])].map((word) =>
+    word === 'direct' ? 'private' : messageWordOf(word),
+  );
+}
+
+/** The first rows by their code. */
+function rowsByCode({ cells, where }: Column): Map<string, Set<number>> {
+  const rows = new Map<string, Set<number>>();
+  for (const [row, cell] of cells.entries()) {
+    const code = foldWord(codeOf(cell));
+    if (where?.has(code) ?? true) rows.set(code, (rows.get(code) ?? new Set()).add(row));
+  }
+  return rows;
+}
+
+function isNamedAs(part: 'route' | 'type', { name, comment }: Column): boolean {
+  return [name, parseComment(comment).head].some((one) => rankAs(part, one) >= 0);
+}
+
+/** A bare `type` may be the route too, if the receivers of one of its codes look like groups. */
+function partsReceivers(draft: Draft, column: Column, receiver: Column, known: Known): boolean {
+  const seen = [...rowsByCode(column).values()].map((rows) =>
+    receiversOf(
+      pairsIn(draft, receiver, (row) => rows.has(row)),
+      known,
+    ),
+  );
+  const isGroups = seen.map((one) => looksLikeGroups(one) || provenRoute(one) === 'group');
+  return seen.length > 1 && seen.length <= MOST_ROUTES && isGroups.includes(true);
+}
+
+/** The column that tells group messages from private ones. `receiver` is one that may hold both. */
+export function routeColumnOf(draft: Draft, receiver: Column | undefined, links: MessageLinks): Column | undefined {
+  const free = draft.free();
+  const isCoded = (column: Column): boolean => isNamedAs('type', column) || partsOf(column.name).includes('kind');
+  const saysRoute = (column: Column): boolean => {
+    const words = wordsDeclaredBy(column);
+    return isCoded(column) || column.codes ? words.some(isRoute) : words.includes('group') && words.includes('private');
+  };
+  const isOpaque = (column: Column): boolean =>
+    !wordsDeclaredBy(column).some(Boolean) &&
+    !flagOf(column) &&
+    !/content|media|内容/i.test(column.name) &&
+    !OTHER_STATE.test(column.name.toLowerCase());
+  // Where a name or a key says what the receivers are, a likeness of their values is chance.
+  const isOpen =
+    receiver &&
+    !receiver.references &&
+    !routeNamed(draft.table) &&
+    !links.hasGroupMessages &&
+    rankAs('recipient', receiver.name) < 0;
+  const parting = isOpen
+    ? free.filter((column) => isOpaque(column) && partsReceivers(draft, column, receiver, links.known))
+    : [];
+  return (
+    free.find(({ direct }) => direct) ??
+    free.find(saysRoute) ??
+    free.find((column) => isRoute(flagOf(column)?.[0]) || isNamedAs('route', column)) ??
+    parting.find(isCoded) ??
+    parting[0]
+  );
+}
+
+/** What each open code of the route is proved to be; the others may get a proposal. */
+function explainRoutes(
+  draft: Draft,
+  column: Column,
+  open: Map<string, Set<number>>,
+  known: Known,
+  codes: Codes,
+): Likely {
+  const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
+  const place = group ?? person;
+  if (!place) return {};
+  const isFilled = (one: Column | undefined, rows: Set<number>): boolean[] =>
+    [...rows].map((row) => !namesNobody(one?.cells[row] ?? ''));
+  const receivers = (rows: Iterable<number>, wanted = new Set(rows)): ReturnType<typeof receiversOf> =>
+    receiversOf(
+      pairsIn(draft, place, (row) => wanted.has(row)),
+      known,
+    );
+  const seen = [...open].map(([code, rows]) => ({ code, rows, own: receivers(rows) }));
+  for (const { code, rows, own } of seen) {
+    const [inGroup, toPerson] = [isFilled(group, rows), isFilled(person, rows)];
+    if (group === person) {
+      if (provenRoute(own) === 'private') codes.set(code, 'private');
+    } else if (!inGroup.includes(true)) codes.set(code, 'private');
+    else if (person ? !toPerson.includes(true) : rowsByCode(column).size === 1 && own.strangers === 0)
+      codes.set(code, 'group');
+  }
+  const isPrivate = (code: string): boolean => codes.get(code) === 'private' || Boolean(column.direct?.has(code));
+  const people = receivers([...rowsByCode(column)].flatMap(([code, rows]) => (isPrivate(code) ? [...rows] : [])));
+  const left = seen.filter(({ code }) => !codes.has(code));
+  for (const { code, own } of left) {
+    // Whoever names the private codes and leaves one other has said what that is, unless its receivers deny it.
+    const isTheOther = column.direct !== undefined && seen.length === 1 && own.notGroups <= own.groups;
+    if (isTheOther || (group === person && provenRoute(own, people) === 'group')) codes.set(code, 'group');
+  }
+  const doubted = left.filter(({ code }) => !codes.has(code));
+  const hasGroups = [...codes.values()].includes('group');
+  const likely = doubted.flatMap(({ code, own }): [string, MessageWord][] => {
+    if (looksLikePeople(own)) return [[code, 'private']];
+    const isOnlyGroups = !hasGroups && doubted.length === 1 && people.pairs > 0 && own.notGroups === 0;
+    return isOnlyGroups && looksLikeGroups(own) && own.members > 1 ? [[code, 'group']] : [];
+  });
+  return Object.fromEntries(likely);
+}
+
+/** A code is text if it is the commonest and holds words, and a picture if all its links are of pictures. */
+function explainTypes(draft: Draft, column: Column, open: Map<string, Set<number>>, codes: Codes): Likely {
+  const [texts, links] = [draft.columnOf('text') ?? draft.columnOf('payload'), draft.cellsOf('media_url')];
+  const [commonest] = [...rowsByCode(column)].sort((a, b) => b[1].size - a[1].size)[0] ?? [];
+  const hasText = wordsDeclaredBy(column).includes('text');
+  const likely: Likely = {};
+  for (const [code, rows] of open) {
+    const kinds = [...rows].flatMap((row): MessageWord[] => {
+      const cell = texts?.cells[row] ?? '';
+      const { text = '', media_url = links[row] } = unwrapped(cell) ?? { text: cell };
+      const link = media_url || (isLink(text) && typeOfLink(text) ? text : undefined);
+      return link ? [typeOfLink(link) ?? 'file'] : text ? ['text'] : [];
+    });
+    const words = kinds.filter((kind) => kind === 'text').length;
+    const [kind = 'other'] = kinds;
+    if (words * 2 > kinds.length) {
+      if (code === commonest && !hasText) codes.set(code, 'text');
+    } else if (kinds.length > 0 && words === 0) codes.set(code, kinds.every((one) => one === kind) ? kind : 'file');
+    else if (kinds.length === 0) likely[code] = 'other';
+  }
+  return likely;
+}
+
+function senseOf(draft: Draft, column: Column): MessageSense | undefined {
+  const target = draft.bindings.find(({ index }) => index === column.index)?.target;
+  const marks = flagOf(column);
+  if (target === 'chat_type') return { tells: 'route', marks: isRoute(marks?.[0]) ? marks : undefined };
+  if (target === 'message_type') return { tells: 'type' };
+  if (target === 'deleted' || target === 'recalled') return { tells: 'flag', marks: [target, 'present'] };
+  if (target === 'valid') return { tells: 'flag', marks: ['present', 'deleted'] };
+  const isTold = Boolean(column.gone ?? column.codes ?? column.direct);
+  if (target || (column.taken && !isTold)) return undefined;
+  const words = wordsDeclaredBy(column);
+  if (marks) return { tells: 'flag', marks };
+  const [name = '', head = ''] = wordsIn(column);
+  const isState = /stat(?:e|us)$|状态$|^flag$/.test(name) && !OTHER_STATE.test(name) && !/已读|read/.test(head);
+  const isCoded = isState || isNamedAs('type', column) || column.comment !== undefined || column.choices !== undefined;
+  return isTold || isState || (isCoded && words.some(isWithdrawal)) ? { tells: 'state' } : undefined;
+}
+
+/** What a comment says that the codes stand for. */
+function declaredCodes({ comment }: Column, { tells, marks }: MessageSense): Codes {
+  const labels = [...parseComment(comment).labels];
+  return new Map(
+    labels.flatMap(([code, label]): [string, string][] => {
+      const isYes = marks && readBoolean(label);
+      if (marks && isYes !== undefined) return [[code, marks[isYes ? 0 : 1]]];
+      // A type that the comment names and this tool does not know is still no plain text.
+      const word = messageWordOf(label) ?? (tells === 'type' ? 'other' : undefined);
+      return word && (tells !== 'route' || isRoute(word) || isWithdrawal(word)) ? [[code, word]] : [];
+    }),
+  );
+}
+
+function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, infers: boolean): Watched {
+  const { name, index, gone, direct, where } = column;
+  const codes = new Map([...declaredCodes(column, sense), ...(column.codes ?? [])]);
+  const rows = rowsByCode(column);
+  const open = new Map(
+    [...rows].filter(([code]) => messageStandingOf(code, sense, { gone, direct, codes }) === 'unclear'),
+  );
+  let likely: Likely = {};
+  if (sense.tells === 'route' && infers) likely = explainRoutes(draft, column, open, known, codes);
+  else if (sense.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
+  else if (sense.tells === 'state') {
+    // One code for every message withdraws none, and to read only the rows with some codes is to say that they count.
+    for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
+      if (messageStandingOf(code, sense, { gone, codes }) === 'unclear') codes.set(code, 'present');
+  } else if (sense.marks && sense.tells === 'flag') {
+    const holdsPeople = /\bby\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '') || column.cells.some(isDated);
+    if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('0', sense.marks[1]).set('false', 'no');
+    // Beside a 2 and no 0, a 1 may no longer be yes.
+    else if (open.has('2') && !rows.has('0') && !codes.has('1') && !gone) codes.set('1', 'unclear');
+  }
+  return {
+    column: name,
+    index,
+    field: sense.tells === 'type' ? 'message_type' : 'valid',
+    sense: { says: 'state', sure: true, of: 'member', parts: [], message: { ...sense, likely } },
+    gone,
+    direct,
+    codes: codes.size > 0 ? codes : undefined,
+  };
+}
+
+/** A row with both a group and a recipient may be a whisper, so it has a meaning only once someone gives it one. */
+function watchBoth(draft: Draft, route: Watched | undefined, infers: boolean): Watched[] {
+  const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
+  if (!draft.has('group_id') || !person || group === person) return [];
+  const { name, index, gone, direct } = person;
+  const told = route?.sense.message;
+  const inGroups = (draft.columns[route?.index ?? -1]?.cells ?? []).flatMap((cell, row) =>
+    route && told && messageStandingOf(codeOf(cell), told, route) === 'group' ? (person.cells[row] ?? '') : [],
+  );
+  // Where every group message has a recipient, that sets none of them apart.
+  const isUsual = infers && inGroups.length > 1 && !inGroups.some(namesNobody);
+  const codes = person.codes ?? (isUsual ? new Map([['*', 'group']]) : undefined);
+  const sense = { says: 'state', sure: true, of: 'member', parts: [], message: { tells: 'both' } } as const;
+  return [{ column: name, index, field: 'valid', sense, gone, direct, codes }];
+}
+
+/** Without `infers`, the first rows explain no code. */
+export function watchMessageColumns(draft: Draft, known: Known, infers: boolean): Watched[] {
+  const watched = draft.columns.flatMap((column) => {
+    const sense = senseOf(draft, column);
+    return sense ? watch(draft, column, sense, known, infers) : [];
+  });
+  const route = watched.find(({ sense }) => sense.message?.tells === 'route');
+  return [...watched, ...watchBoth(draft, route, infers)];
+}

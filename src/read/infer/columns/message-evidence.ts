@@ -1,0 +1,60 @@
+// Whether a table holds chat messages, and which of its columns are named for their parts.
+
+import { parseComment } from '../../profile/comments.js';
+import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
+import { filled } from '../../profile/profile.js';
+import type { Wishes } from '../../wishes.js';
+import { historyNamed, type MessagePart, rankAs } from '../names/message-names.js';
+import { hasColumnsOfMembers } from '../names/table-sense.js';
+import { findColumn } from './named-columns.js';
+
+/** `doubted`: it has the columns of messages under a name that does not say so, and is read only if it is named. */
+export type MessageEvidence = 'messages' | 'doubted' | 'participants';
+
+/** Best first. A comment counts only where no name does. */
+export function columnsFor<C extends ColumnProfile>(part: MessagePart, columns: readonly C[]): C[] {
+  const ranked = (nameOf: (column: C) => string): C[] =>
+    columns
+      .map((column) => ({ column, rank: rankAs(part, nameOf(column)) }))
+      .filter(({ rank }) => rank >= 0)
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ column }) => column);
+  const named = ranked(({ name }) => name);
+  return named.length > 0 ? named : ranked(({ comment }) => parseComment(comment).head);
+}
+
+export function hasValues({ cells }: ColumnProfile): boolean {
+  return filled(cells).length > 0;
+}
+
+/** `isAlone`: the input has no other table, so every option is about this one. */
+export function messageEvidence(
+  { name, columns }: TableProfile,
+  wishes: Wishes,
+  { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
+): MessageEvidence | undefined {
+  const { pinned, map } = wishes;
+  if (isAlone && pinned)
+    return pinned === 'message' ? 'messages' : pinned === 'participant' ? 'participants' : undefined;
+  const [byName, byComment] = [historyNamed(name), historyNamed(comment)];
+  const named = byName === 'yes' || byName === 'no' ? byName : (byComment ?? byName);
+  const isMapped = (field: 'sender_id' | 'text' | 'sent_at' | 'participant_id'): boolean =>
+    (map.get(field) ?? []).some(
+      (given) => findColumn(columns, given, name) && (isAlone || named === 'yes' || given.startsWith(`${name}.`)),
+    );
+  if (isMapped('participant_id')) return 'participants';
+  if (isMapped('sender_id') || (isAlone && wishes.columns?.includes('sender_id'))) return 'messages';
+  if (named === 'no' || (isAlone && !named && (wishes.input.map?.user_id ?? wishes.columns))) return undefined;
+  const has = (...parts: MessagePart[]): boolean => parts.some((part) => columnsFor(part, columns).length > 0);
+  const [sender] = columnsFor('sender', columns);
+  const [hasText, hasTime] = [has('text') || isMapped('text'), has('time') || isMapped('sent_at')];
+  const hasPlace = has('recipient', 'receiver', 'group', 'place');
+  const saysSender = sender !== undefined && rankAs('sender', sender.name) === 0;
+  if (named === 'yes') return hasText && (hasPlace || saysSender) ? 'messages' : undefined;
+  if (!sender || !hasText || !hasTime || !hasPlace || hasColumnsOfMembers(columns.map((one) => one.name)))
+    return undefined;
+  const hasOwnId = columns.some((column) => rankAs('id', column.name) === 0);
+  // People name files freely, so there the columns say more than the name.
+  if (named === 'maybe' ? saysSender || !/posts?$/i.test(name) : isFile && (saysSender || hasOwnId)) return 'messages';
+  return saysSender || hasOwnId || named ? 'doubted' : undefined;
+}

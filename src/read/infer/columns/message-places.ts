@@ -1,0 +1,119 @@
+// Binds the columns that say where a message went: to a group, to a person, or into a conversation.
+
+import type { Mappable } from '../../mappable-fields.js';
+import type { ColumnProfile } from '../../profile/profile.js';
+import { namesNobody } from '../../values/message-states.js';
+import { foldName } from '../../values/words.js';
+import { BYSTANDER, rankAs, routeNamed } from '../names/message-names.js';
+import type { Column, Draft } from './draft.js';
+import { columnsFor } from './message-evidence.js';
+import { type Known, looksLikeGroups, type Pair, provenRoute, type Receivers, receiversOf } from './message-routes.js';
+
+export interface MessageLinks {
+  kind: 'message' | 'participant';
+  known: Known;
+  /** What a column's foreign key points at, or else the table that it is named for. */
+  pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
+  /** The columns of the run's other tables. */
+  othersColumns: readonly string[];
+  /** Messages name groups by a key that private conversations may share. */
+  hasGroupAlias: boolean;
+  /** Some table is named for the messages of groups, so one that is not holds the others. */
+  hasGroupMessages: boolean;
+}
+
+/** A column of which nothing shows what it names. */
+export interface OpenPlace {
+  column: Column;
+  choices: Mappable[];
+  likely?: Mappable | undefined;
+}
+
+export function pairsIn(draft: Draft, column: Column, isWanted: (row: number) => boolean = () => true): Pair[] {
+  const senders = draft.cellsOf('sender_id');
+  return column.cells.flatMap((to, row): Pair[] => {
+    const sender = senders[row] ?? '';
+    return isWanted(row) && !namesNobody(to) && !namesNobody(sender) ? [[sender, to]] : [];
+  });
+}
+
+/** Private messages leave it empty, or the table would not need a recipient. */
+function isSometimesEmpty({ cells }: Column): boolean {
+  return cells.length === 0 || cells.some(namesNobody);
+}
+
+/** A `room_id` or a `conversation_id` names a group only if more than its values say so. */
+function bindPlace(draft: Draft, column: Column, links: MessageLinks, hasPerson: boolean): OpenPlace | undefined {
+  const target = links.pointsAt(column);
+  const pairs = pairsIn(draft, column);
+  const seen = receiversOf(pairs, links.known);
+  const isRoom = rankAs('place', column.name) === 0;
+  const isPrivate = routeNamed(draft.table) === 'private' || routeNamed(column.name) === 'private';
+  const isDeclared = column.references !== undefined || links.hasGroupAlias;
+  const agrees = seen.strangers === 0 || looksLikeGroups(seen);
+  if (target === 'groups' && (isDeclared || (!isPrivate && agrees))) draft.bind('group_id', column);
+  else if (hasPerson && !(isRoom && isSometimesEmpty(column) && !target)) return undefined;
+  else if (target === 'conversations') draft.bind('conversation_id', column);
+  else if (!target && !isPrivate && agrees && (isRoom || routeNamed(draft.table) === 'group'))
+    draft.bind('group_id', column);
+  else {
+    // Three people who write in one place are in no private conversation.
+    const isCrowded = pairs.some(([, to]) => new Set(pairs.flatMap((one) => (one[1] === to ? one[0] : []))).size > 2);
+    const likely = !target && !isPrivate && isCrowded && seen.members > 0 && seen.strangers === 0;
+    return { column, choices: ['group_id', 'conversation_id'], likely: likely ? 'group_id' : undefined };
+  }
+  return undefined;
+}
+
+/** The one column of receivers, where no code tells its groups from its people. */
+function routeOfAll(draft: Draft, column: Column, seen: Receivers, links: MessageLinks): Mappable | undefined {
+  const target = column.references && links.pointsAt(column);
+  if (target === 'users' || target === 'groups') return target === 'users' ? 'recipient_id' : 'group_id';
+  const named = routeNamed(draft.table);
+  const hasOnlyGroup = pairsIn(draft, column).some(
+    ([, to]) => links.known.isGroup(to) && links.known.isUser(to) === false,
+  );
+  const proven = provenRoute(seen);
+  if (named === 'private') return proven === 'group' ? undefined : 'recipient_id';
+  if (named === 'group') return seen.strangers === 0 || looksLikeGroups(seen) ? 'group_id' : undefined;
+  if (hasOnlyGroup) return proven === 'group' && seen.notGroups + seen.users === 0 ? 'group_id' : undefined;
+  const isPerson = rankAs('recipient', column.name) >= 0;
+  const hasNoGroups = seen.members === 0 && seen.groups <= seen.strangers;
+  return isPerson || hasNoGroups || links.hasGroupMessages ? 'recipient_id' : undefined;
+}
+
+/** Returns the column of receivers if the table has no other, as a code may then say what it names on each row. */
+export function bindPlaces(draft: Draft, links: MessageLinks): { open?: OpenPlace | undefined; receiver?: Column } {
+  const free = draft.free();
+  const declared = (what: string): Column[] =>
+    free.filter((one) => one.references && links.pointsAt(one) === what && !BYSTANDER.test(foldName(one.name)));
+  const [person] = [...columnsFor('recipient', free), ...columnsFor('receiver', free), ...declared('users')];
+  const hasPerson = draft.has('recipient_id') || (person !== undefined && draft.wants('recipient_id'));
+  const others = free.filter((column) => column !== person);
+  let open: OpenPlace | undefined;
+  if (draft.wants('group_id') && !draft.has('conversation_id')) {
+    const [group] = [...declared('groups').filter((one) => one !== person), ...columnsFor('group', others)];
+    const places = [...columnsFor('place', others), ...declared('conversations')].filter((one) => one !== group);
+    // Beside `channel_id`, a `team_id` may be the workspace.
+    const [place] = [...places.filter((one) => links.pointsAt(one) === 'groups'), ...places];
+    const isOutranked = place && links.pointsAt(place) === 'groups' && group && links.pointsAt(group) !== 'groups';
+    if (group && !isOutranked && !group.references) draft.bind('group_id', group);
+    else if (group && !isOutranked) open = bindPlace(draft, group, links, hasPerson);
+    else if (place) open = bindPlace(draft, place, links, hasPerson);
+    if (place && !place.taken && !hasPerson && links.pointsAt(place) === 'conversations')
+      draft.bind('conversation_id', place);
+  }
+  if (!person || !draft.wants('recipient_id')) return { open };
+  if (!draft.has('group_id') && !draft.has('conversation_id') && draft.wants('group_id')) return { receiver: person };
+  draft.bind('recipient_id', person);
+  return { open };
+}
+
+/** Binds the receivers as groups or as people, or returns the question. */
+export function bindReceiver(draft: Draft, column: Column, links: MessageLinks): OpenPlace | undefined {
+  const seen = receiversOf(pairsIn(draft, column), links.known);
+  const field = routeOfAll(draft, column, seen, links);
+  if (field) draft.bind(field, column);
+  const likely = provenRoute(seen) === 'private' && seen.members * 10 < seen.strangers ? 'recipient_id' : undefined;
+  return field ? undefined : { column, choices: ['group_id', 'recipient_id'], likely };
+}

@@ -1,0 +1,67 @@
+// What the receivers of some messages show: whether they are groups or people. User 5 and group 5 may both exist.
+
+import type { Route } from '../../values/message-states.js';
+
+/** What the run has read of users and groups. Each answer is undefined where it cannot be told. */
+export interface Known {
+  isUser(id: string): boolean | undefined;
+  isGroup(id: string): boolean | undefined;
+  /** Those who have left count too. */
+  isMember(groupId: string, userId: string): boolean | undefined;
+}
+
+export type Pair = readonly [sender: string, receiver: string];
+
+/** Counts of the distinct pairs of a sender and a receiver. */
+export interface Receivers {
+  pairs: number;
+  groups: number;
+  notGroups: number;
+  users: number;
+  notUsers: number;
+  /** The receiver is a group that the sender is in; or is known not to be. */
+  members: number;
+  strangers: number;
+}
+
+/** Senders leave groups, and their rows of members may go with them. */
+const MOST_STRANGERS = 0.25;
+const FEWEST_PAIRS = 5;
+const BY_CHANCE = 1e-6;
+
+export function receiversOf(all: readonly Pair[], known: Known): Receivers {
+  const pairs = [...new Map(all.map((pair) => [pair.join('\0'), pair])).values()];
+  const count = (test: (pair: Pair) => boolean | undefined, wanted: boolean): number =>
+    pairs.filter((pair) => test(pair) === wanted).length;
+  const isGroup = ([, to]: Pair): boolean | undefined => known.isGroup(to);
+  const isUser = ([, to]: Pair): boolean | undefined => known.isUser(to);
+  const isMember = (pair: Pair): boolean | undefined => isGroup(pair) && known.isMember(pair[1], pair[0]);
+  return {
+    pairs: pairs.length,
+    groups: count(isGroup, true),
+    notGroups: count(isGroup, false),
+    users: count(isUser, true),
+    notUsers: count(isUser, false),
+    members: count(isMember, true),
+    strangers: count(isMember, false),
+  };
+}
+
+export function looksLikeGroups({ members, strangers }: Receivers): boolean {
+  return members > 0 && strangers <= (members + strangers) * MOST_STRANGERS;
+}
+
+export function looksLikePeople({ users, notUsers, members, strangers }: Receivers): boolean {
+  return users > 0 && notUsers <= (users + notUsers) * MOST_STRANGERS && members < strangers;
+}
+
+/** `people` are the receivers of the table's private messages, which show how often one looks like a group by chance. */
+export function provenRoute(own: Receivers, people?: Receivers): Route | undefined {
+  if (looksLikePeople(own) && (own.notGroups > own.groups || own.strangers >= FEWEST_PAIRS)) return 'private';
+  if (own.groups === 0 || own.notGroups > own.groups * MOST_STRANGERS) return undefined;
+  if (own.users === 0 && own.notUsers > 0) return 'group';
+  if (own.notGroups > 0 || own.strangers > 0 || own.members === 0) return undefined;
+  if (own.notUsers > 1 && own.notUsers >= own.users) return 'group';
+  const chance = people && (people.members + 1) / (people.members + people.strangers + 2);
+  return chance && chance ** own.members < BY_CHANCE ? 'group' : undefined;
+}

@@ -1,0 +1,123 @@
+// What the names of tables and columns say about chat messages. Patterns are tested on folded names.
+
+import { remembered } from '../../values/remembered.js';
+import { foldName } from '../../values/words.js';
+import { topicOf } from './contact-names.js';
+import { wordsOf } from './name-parts.js';
+
+const OF_MESSAGE = '(?:msg|message|chat|消息|聊天)?';
+const PERSON = '(?:users?|member|account|用户|人|者|方)?';
+const ID = '(?:u?u?ids?|uin|accid|jid|no|num|number|code|key|qq|账号|编号|号)?';
+const TIME = '(?:at|on|time|date|datetime|timestamp|ts|时间|日期)';
+const UNIT = '(?:ms|millis|us|micros|ns|utc|unix|毫秒)?';
+const ROOM = '(?:chat)?room|channel|聊天室|频道|房间';
+const TALK = 'conversation|conv|session|chat|dialog(?:ue)?|thread|talk|会话|对话';
+
+function whole(...patterns: string[]): RegExp[] {
+  return patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
+}
+
+/** For each thing that a column may give, its names from the surest to the weakest. */
+const COLUMNS = {
+  id: whole(
+    '(?:message|msg|消息)(?:u?u?id|key|no|编号)',
+    'id|编号',
+    '(?:server|client)msgid|mid|uuid|(?:post|record|log)id',
+  ),
+  sender: whole(
+    `${OF_MESSAGE}(?:user)?(?:sender|send(?=.)|sentby|from|author|发送|发信|发言|发件)${PERSON}${ID}`,
+    `(?:user|member|account|用户)${ID}|uid|(?:creator|createdby|createby|poster|speaker|source|src)${PERSON}${ID}`,
+    `(?:sender|from|author|user|发送[人者])${PERSON}(?:name|名称?)`,
+  ),
+  /** Named for a person. */
+  recipient: whole(
+    `(?:recipient|friend|whisper(?:to)?|visibleto|privateto|好友|收件人|收信人)${PERSON}${ID}|(?:to|target|receiver?|recv|dest|peer|接收|目标)(?:user|friend|uid|uin|account|用户)s?(?:${ID}|name)|userto${ID}`,
+  ),
+  /** A person or a group. */
+  receiver: whole(
+    `${OF_MESSAGE}(?:to|receiver?|reciever?|recv|rcv|target|dest(?:ination)?|dst|peer|contact|accept(?:er|or)?|接收|接受|目标|对方)[人者方]?${ID}`,
+    '(?:to|receiver|recipient)name',
+  ),
+  group: whole(`(?:to|target|receive|recv|chat)?(?:group(?:chat)?|team|grp|群组?|群聊)${ID}|(?:to)?gid`),
+  /** A group, or a chat of two. */
+  place: whole(`(?:to)?(?:${ROOM})${ID}|[rt]id`, `(?:private|direct|dm|chat)?(?:${TALK})${ID}|cid`),
+  time: whole(
+    `${OF_MESSAGE}(?:sen[dt]|post(?:ed)?|发送|发言)${TIME}${UNIT}|(?:msg|message|chat|消息|聊天)${TIME}${UNIT}|(?:date|time)sent|sent`,
+    `${OF_MESSAGE}(?:creat(?:ed?|ion)|add(?:ed)?|insert(?:ed)?|server|创建)${TIME}?${UNIT}|ctime|gmtcreated?|datecreated`,
+    `(?:time|timestamp|ts|datetime|date|时间|日期)${UNIT}`,
+  ),
+  text: whole(
+    'text',
+    `${OF_MESSAGE}(?:text)?(?:content|text|body|内容|正文)|contenttext`,
+    'message|msg|消息|payload|(?:msg|message)(?:data|info)',
+  ),
+  media: whole(
+    '(?:media|file|attachment|image|img|pic|resource|附件|文件|图片)(?:url|uri|path|link|地址|链接|路径)',
+    'url|attachment|media|image|链接',
+  ),
+  route: whole(
+    `(?:${TALK}|${ROOM}|to|target|receiver?|recipient|recv|dest|peer|contact|聊天|接收[人者方]?|目标)(?:type|kind|mode|类型)|scene|scope|场景`,
+  ),
+  type: whole('(?:content|media|内容)(?:type|kind|类型)', '(?:msg|message|消息)(?:type|kind|类型)', 'type|kind|类型'),
+} satisfies Record<string, RegExp[]>;
+
+export type MessagePart = keyof typeof COLUMNS;
+
+/** How surely a name stands for the part: 0 is best, and -1 is not at all. */
+export function rankAs(part: MessagePart, name: string): number {
+  // As in `m_content` and `Sender (id)`.
+  const spellings = [name, name.replace(/^[a-z]{1,2}_(?<!to_|is_|at_)/i, ''), name.replace(/(?<=.)[(（].*/s, '')];
+  const folded = spellings.map(foldName);
+  if (part === 'sender' && COLUMNS.time.some((pattern) => pattern.test(folded[0] ?? ''))) return -1;
+  return COLUMNS[part].findIndex((pattern) => folded.some((one) => pattern.test(one)));
+}
+
+/** Whether only a table of messages is likely to have such a column. */
+export const isOfMessageRows = remembered(
+  (name: string): boolean =>
+    rankAs('sender', name) === 0 || /^(?:messageid|msgid|sentat|recipientid)$/.test(foldName(name)),
+);
+
+/** Other things that have a sender and a text, or that note something about messages. */
+const LOOK_ALIKE =
+  /offline|queue|receipt|notif|notice|announce|template|draft|comment|feedback|request|appl[yi](?!cation)|invit|verif|favou?rite|collect|reaction|mention|report|contact|broadcast|schedul|moment|离线|回执|通知|公告|模板|草稿|评论|留言|反馈|申请|收藏|短信|系统|\b(?:sms|e?mail|push|sys(?:tem)?(?= m)|(?:un)?read|reads|ack|last|latest|recent|outbox|mq|edits?|edited|deleted|recall(?:ed)?|pin(?:ned)?|status|index|error|add|bot|ai)\b/;
+const CHAT = /(?:chats?|chatlogs?|\bdms?|posts?|[私单群]聊|私信|聊天)$/;
+
+/** What a table's name says: that its rows are messages, that they may be, or that they only look so. */
+export const historyNamed = remembered((name: string): 'yes' | 'maybe' | 'no' | undefined => {
+  const words = wordsOf(name).join(' ');
+  if (LOOK_ALIKE.test(words)) return 'no';
+  if (topicOf(name) === 'messages') return 'yes';
+  if (CHAT.test(words) || /message|msg|消息/.test(words)) return 'maybe';
+  return topicOf(name) === 'lookAlike' && !/histor|log/.test(words) ? 'no' : undefined;
+});
+
+/** The route that a table's name gives all its rows. */
+export function routeNamed(name: string): 'group' | 'private' | undefined {
+  const words = wordsOf(name).join(' ');
+  const isGroup = /group|team|room|channel|群/.test(words);
+  const isPrivate = /private|direct|single|friend|personal|\b(?:dms?|pm|p p|c c)\b|[单私]聊|私信|好友/.test(words);
+  return isGroup === isPrivate ? undefined : isGroup ? 'group' : 'private';
+}
+
+/** Whether a table is named for conversations, or for the people in them. */
+export function namesConversations(name: string): boolean {
+  return new RegExp(`${TALK}|${ROOM}|participant|\\bdms?\\b|[单私]聊`).test(wordsOf(name).join(' '));
+}
+
+/** Flags, with what their yes and their no stand for. Tested on the words of a name. */
+export const FLAGS = [
+  [/recall|revok|withdr[ae]w|retract|unsent|cancel|撤回|撤销/, ['recalled', 'present']],
+  [/delet|\b(?:is)?del(?:flag)?\b|remov|erased|hidden|\bhide\b|删除|隐藏/, ['deleted', 'present']],
+  [/^(?:is ?)?(?:valid|visible|active|enabled?)$|^是否(?:有效|可见)$/, ['present', 'deleted']],
+  [/^(?:is ?)?sys(?:tem)?(?: ?(?:msg|message))?$|^是否系统/, ['notice', 'present']],
+  [/^(?:is ?|是否为?)(?:group|room|群)(?: ?(?:chat|msg|message)|聊|消息)?$|^group flag$/, ['group', 'private']],
+  [/^(?:is ?|是否为?)?(?:private|direct|whisper|dm|[单私]聊)(?: ?(?:chat|msg|message))?$/, ['private', 'group']],
+] as const;
+
+/** With one of these, a flag's or a state's name is about something else than whether the message is shown. */
+export const OTHER_STATE =
+  /read|seen|deliver|push|sync|ack|receipt|sign|play|download|upload|reason|count|\bcan\b|allow|after|已读|阅读|推送|签收|原因/;
+
+/** Someone who is named on a message, and is not whom it was sent to. */
+export const BYSTANDER = /^at|reply|quot|mention|forward|creat|updat|edit|delet|recall|revok|read|pin|operat|owner/;

@@ -1,0 +1,60 @@
+// What the run's other tables show of a table of messages.
+
+import { columnFor } from '../../mapping.js';
+import type { ColumnProfile } from '../../profile/profile.js';
+import { foldName } from '../../values/words.js';
+import type { MessageLinks } from '../columns/message-places.js';
+import type { Known } from '../columns/message-routes.js';
+import { routeNamed } from '../names/message-names.js';
+import { type JudgedTable, nounOf } from './judge-table.js';
+import { namesIn } from './parts.js';
+
+/** `found` are all the tables of the run's inputs, and `chosen` those that it reads. */
+export function messageLinks(
+  found: readonly JudgedTable[],
+  chosen: readonly JudgedTable[],
+  known: Known,
+  groupAliases: readonly string[],
+): Omit<MessageLinks, 'kind'> {
+  const others = chosen.filter(({ messages }) => !messages);
+  const lists = chosen.filter(({ messages }) => messages === 'participants');
+  const holding = (kind: RegExp): JudgedTable[] => others.filter(({ holds }) => kind.test(holds));
+  const [users, groups, members] = [holding(/^users$/), holding(/^groups$/), holding(/^(?:members|pairs|half)$/)];
+  const keys = [...groups, ...members].flatMap(
+    ({ alone, profile, group }) => columnFor('group_id', alone, profile) ?? group ?? [],
+  );
+
+  function pointsAt({ name, references }: ColumnProfile): ReturnType<MessageLinks['pointsAt']> {
+    if (groupAliases.some((alias) => foldName(alias.replace(/.*\./, '')) === foldName(name))) return 'groups';
+    if (references) {
+      const isTarget = ({ names }: JudgedTable): boolean => names.includes(references.table);
+      const sharesTarget = (column: ColumnProfile): boolean => column.references?.table === references.table;
+      if (users.some(isTarget)) return 'users';
+      if (groups.some(isTarget) || keys.some(sharesTarget)) return 'groups';
+      return lists.some((list) => isTarget(list) || list.profile.columns.some(sharesTarget))
+        ? 'conversations'
+        : 'other';
+    }
+    const noun = nounOf(name);
+    const isNamed = ({ stem }: JudgedTable): boolean => noun.length > 2 && stem.endsWith(noun);
+    const isKey = keys.some((key) => foldName(key.name) === foldName(name));
+    const isListed = lists.some((list) => isNamed(list) || namesIn(list).includes(name));
+    if (isKey) return isListed ? 'other' : 'groups';
+    if (isListed || (lists.length > 0 && !groups.some(isNamed))) return 'conversations';
+    // A table that is named for it, and is not the groups', has ids of its own.
+    const rivals = found.filter(
+      (table) => isNamed(table) && !table.messages && !groups.some((one) => one.found === table.found),
+    );
+    return rivals.length > 0 ? 'other' : groups.some(isNamed) ? 'groups' : undefined;
+  }
+
+  return {
+    known,
+    pointsAt,
+    othersColumns: [...new Set(others.flatMap(namesIn))],
+    hasGroupMessages: found.some(
+      ({ messages, profile }) => messages === 'messages' && routeNamed(profile.name) === 'group',
+    ),
+    hasGroupAlias: groupAliases.length > 0,
+  };
+}

@@ -1,0 +1,40 @@
+// A JSON object that is a chat message, as a flat row.
+
+import { isContainer, type Json, JsonObject, stringify } from '../../containers/json/tree.js';
+import { findColumn } from '../../infer/columns/named-columns.js';
+import { historyNamed, isOfMessageRows, type MessagePart, rankAs } from '../../infer/names/message-names.js';
+import { remembered } from '../../values/remembered.js';
+import type { Wishes } from '../../wishes.js';
+
+const MOST_KEYS = 100;
+const PARTIES: readonly MessagePart[] = ['sender', 'recipient', 'receiver', 'group', 'place'];
+
+const isParty = remembered((key: string): boolean => PARTIES.some((part) => rankAs(part, key) >= 0));
+const isText = remembered((key: string): boolean => rankAs('text', key) >= 0);
+const isTime = remembered((key: string): boolean => rankAs('time', key) >= 0);
+
+/** Whether an item of a list of this name is a message, whatever it holds in its keys. */
+export function isMessageRow(table: string, { keys }: JsonObject, { map }: Wishes): boolean {
+  if (keys.length > MOST_KEYS) return false;
+  const mapped = map.get('sender_id');
+  const columns = mapped && keys.map((name) => ({ name }));
+  if (columns && mapped.some((name) => findColumn(columns, name, table))) return true;
+  if (!keys.some(isTime)) return false;
+  return historyNamed(table) === 'yes' ? keys.some(isParty) : keys.some(isOfMessageRows) && keys.some(isText);
+}
+
+/** A person or a group that is given as an object is its id, and any other container is its JSON. */
+export function flatRow(object: JsonObject): JsonObject {
+  if (!object.values.some(isContainer)) return object;
+  const flat = (value: Json, at: number): Json => {
+    if (!isContainer(value)) return value;
+    const id =
+      value instanceof JsonObject && isParty(object.keys[at] ?? '') ? (value.get('id') ?? value.get('_id')) : undefined;
+    return id !== undefined && !isContainer(id) ? id : stringify(value);
+  };
+  return Object.assign(new JsonObject(object.line), {
+    keys: object.keys,
+    values: object.values.map(flat),
+    open: false,
+  });
+}

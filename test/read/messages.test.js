@@ -1,0 +1,242 @@
+import { describe, expect, test } from 'vitest';
+import { dump, historyIn, historyOf, historyOfDump } from './messages.js';
+import { jsonLines, save, T } from './support.js';
+import { workbook } from './workbook.js';
+
+const MEMBERS = 'group_id,user_id\ng1,ann\ng1,bob\ng1,cat\n';
+const HEAD = 'message_id,sender_id,group_id,recipient_id,sent_at,text';
+const csv = (rows, head = HEAD, options = {}) =>
+  historyOf({ 'members.csv': MEMBERS, 'messages.csv': `${head}\n${rows}\n` }, options);
+
+describe('fields', () => {
+  test('a table with our own names is read as it stands', async () => {
+    const { messages, members, findings, inputs, error, lost } = await csv(
+      `9007199254740993,ann,g1,,${T},"two\n  lines "\nm2,bob,,ann,${T},NULL`,
+    );
+    expect([error, findings, lost]).toEqual([undefined, [], []]);
+    expect(messages).toEqual([
+      {
+        id: '9007199254740993',
+        sender: 'ann',
+        to: 'group',
+        toId: 'g1',
+        sentAt: T * 1e6,
+        content: { text: 'two\n  lines ' },
+      },
+      { id: 'm2', sender: 'bob', to: 'recipient', toId: 'ann', sentAt: T * 1e6, content: { text: 'NULL' } },
+    ]);
+    expect(members).toHaveLength(3);
+    expect(inputs[1].fields).toContain('sender_id');
+  });
+
+  test('NULL is no text in a file that writes it for empty cells', async () => {
+    expect((await csv(`1,ann,g1,NULL,${T},NULL`)).messages[0].content).toEqual({});
+  });
+
+  test.each([
+    [`${T}`, 0],
+    [`${T}.25`, 250_000],
+    [`${T}123`, 123_000],
+    [`${T}123456`, 123_456],
+    [`${T}999999999`, 999_999],
+    ['2021-03-04 05:06:07.000123', 123],
+    ['2021-03-03T21:06:07.5Z', 500_000],
+    ['2021-03-04T05:06:07.123456789+08:00', 123_456],
+    ['20210304050607123', 123_000],
+    ['44259.212589699', 750_000],
+  ])('%s keeps its precision', async (time, micros) => {
+    expect((await csv(`1,ann,g1,,${time},hi`)).messages[0].sentAt).toBe(T * 1e6 + micros);
+  });
+
+  test('a later row shows whether the day comes first', async () => {
+    const { messages } = await csv('1,ann,g1,,04/03/2021 05:06:07.5,a\n2,ann,g1,,24/03/2021 05:06:07,b');
+    expect(messages[0].sentAt).toBe(T * 1e6 + 500_000);
+  });
+
+  test('any columns can be mapped, and a table with no ids gets stable ones', async () => {
+    const map = { sender_id: 'a', group_id: 'b', sent_at: 'c', text: 'd' };
+    const read = () => historyOf({ 'x.csv': `a,b,c,d\nann,g1,${T},hi\nann,g1,${T},ho\n` }, { map });
+    const [first, second] = [await read(), await read()];
+    expect(first.sent).toEqual(['ann#g1 hi', 'ann#g1 ho']);
+    expect(first.messages).toEqual(second.messages);
+    expect(first.messages[0].id).not.toBe(first.messages[1].id);
+    expect(first.findings.map(({ code }) => code)).toEqual(['missing-column']);
+  });
+
+  test('a column called body is judged by its values', async () => {
+    const head = 'message_id,sender_id,group_id,sent_at,body';
+    const body = '[{"MsgType":"TIMTextElem","MsgContent":{"Text":"hi"}}]';
+    expect((await csv(`1,ann,g1,${T},hi`, head)).messages[0].content).toEqual({ text: 'hi' });
+    expect((await csv(`1,ann,g1,${T},"${body.replaceAll('"', '""')}"`, head)).messages[0].content).toEqual({ body });
+  });
+});
+
+describe('content', () => {
+  const table = (rows, options, type = 'type int') =>
+    historyOfDump(
+      {
+        [`group_message (id int, group_id int, user_id int, ${type}, content text, create_time int)`]: rows
+          .map(([code, text], at) => `(${at + 1},5,1,${code},'${text}',${T})`)
+          .join(),
+      },
+      options,
+    );
+
+  test('wrappers are taken off where most texts have one', async () => {
+    const { sent } = await table([
+      [1, '{"text":"hi"}'],
+      [1, '{"content":"ho"}'],
+      [1, 'plain'],
+      [2, '{"url":"/a.png"}'],
+    ]);
+    expect(sent).toEqual(['1#5 hi', '1#5 ho', '1#5 plain', '1#5 image /a.png']);
+  });
+
+  test('JSON among plain texts is kept, with a warning', async () => {
+    const { sent, findings } = await table([
+      [1, 'a'],
+      [1, 'b'],
+      [1, '{"text":"hi"}'],
+    ]);
+    expect(sent[2]).toBe('1#5 {"text":"hi"}');
+    expect(findings.at(-1).remedy).toContain('--map payload=group_message.content');
+  });
+
+  test('a wrapper with no known key is asked about', async () => {
+    const rows = [[1, '{"w":"hi"}']];
+    expect((await table(rows)).error.remedy).toContain('--map text=group_message.content.KEY');
+    expect((await table(rows, { map: { text: 'group_message.content.w' } })).sent).toEqual(['1#5 hi']);
+  });
+
+  test('a comment explains the types, and a code that nothing explains is asked about', async () => {
+    const rows = [
+      [0, 'a'],
+      [0, 'b'],
+      [1, 'p/1'],
+      [10, 'c'],
+      [21, 'd'],
+    ];
+    const declared = await table(rows, {}, "type int COMMENT '0:文字 1:图片 10:撤回 21:提示'");
+    expect(declared.sent).toEqual(['1#5 a', '1#5 b', '1#5 p/1 image', '4 recalled', '5 notice']);
+    expect((await table(rows)).error.remedy).toContain('--values type=1:WORD,10:WORD,21:WORD');
+  });
+});
+
+describe('messages that stay out', () => {
+  const withColumn = (column, values, options) =>
+    historyOfDump(
+      {
+        [`group_message (id int, group_id int, sender_id int, content text, sent_at int, ${column})`]: values
+          .map((value, at) => `(${at + 1},5,1,'hi',${T},${value})`)
+          .join(),
+      },
+      options,
+    );
+
+  test.each([
+    ['is_recalled tinyint', [0, 1], 'recalled'],
+    ['revoke_time datetime', ["'0000-00-00 00:00:00'", "'2021-01-01 10:00:00'"], 'recalled'],
+    ['deleted_at bigint', [0, T], 'deleted'],
+    ['deleted_by int', ['NULL', 3], 'deleted'],
+    ['receiver_deleted boolean', ['false', 'true'], 'deleted'],
+    ["status int COMMENT '0 未读 1 已读 2 撤回'", [1, 2], 'recalled'],
+    ["state enum('sent','read','deleted')", ["'read'", "'deleted'"], 'deleted'],
+    ["del_flag char(1) COMMENT '0 正常 2 删除'", [0, 2], 'deleted'],
+    ['msg_type text', ["'text'", "'system'"], 'notice'],
+  ])('%s', async (column, values, why) => {
+    const { sent, error } = await withColumn(column, values);
+    expect([error, ...sent]).toEqual([undefined, '1#5 hi', `2 ${why}`]);
+  });
+
+  test('a state of unknown codes is asked about, and one of reading is not', async () => {
+    expect((await withColumn('status int', [0, 1])).error.code).toBe('unclear-column');
+    expect((await withColumn('is_deleted int', [1, 2])).error.code).toBe('unclear-column');
+    expect((await withColumn('status int', [0, 1], { gone: { status: ['1'] } })).sent).toEqual(['1#5 hi', '2 deleted']);
+    expect((await withColumn('read_status int', [0, 1])).sent).toEqual(['1#5 hi', '1#5 hi']);
+  });
+
+  test('what nobody sent is a notice', async () => {
+    const { sent } = await csv(['0', 'system', ''].map((who, at) => `${at},${who},g1,,${T},joined`).join('\n'));
+    expect(sent).toEqual(['0 notice', '1 notice', '2 notice']);
+  });
+});
+
+describe('tables', () => {
+  const rows = [
+    { id: 1, from: { id: 'ann' }, group_id: 'g1', type: 'text', content: { text: 'hi' }, sent_at: T },
+    { id: 2, from: { id: 'bob' }, to_user: 'ann', type: 'file', content: { url: '/a.pdf' }, sent_at: T },
+  ];
+  const members = ['ann', 'bob'].map((user_id) => ({ group_id: 'g1', user_id }));
+  const flat = `${HEAD}\n1,ann,g1,,${T},hi\n2,bob,,ann,${T},file /a.pdf\n`;
+  const sheet = (text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+
+  describe.each([
+    ['JSON lists', { 'all.json': JSON.stringify({ members, messages: rows }) }],
+    ['JSON Lines', { 'members.csv': MEMBERS, 'log.jsonl': jsonLines(...rows) }],
+    ['files', { 'members.csv': MEMBERS, 'export.csv': flat }],
+    ['a folder', { 'members.csv': MEMBERS, 'messages.csv': flat }, true],
+    ['sheets', { 'book.xlsx': workbook({ members: sheet(MEMBERS), messages: sheet(flat) }) }],
+  ])('%s', (_, files, asFolder) => {
+    test('are read on request', async () => {
+      const { sent, error, lost } = await historyOf(files, { asFolder });
+      expect([error, lost, sent]).toEqual([undefined, [], ['ann#g1 hi', 'bob@ann file /a.pdf']]);
+    });
+
+    test('are otherwise only named', async () => {
+      const { sent, error, lost, members } = await historyOf(files, { asFolder, with: [] });
+      expect([error, sent]).toEqual([undefined, []]);
+      expect(lost).toEqual([expect.stringContaining('only --with messages moves')]);
+      expect(members.length).toBeLessThan(4);
+    });
+  });
+
+  test('shards are read, and look-alikes and backups are not', async () => {
+    const columns = '(id int, group_id int, sender_id int, content text, sent_at int)';
+    const names = ['message_0', 'message_1', 'message_bak', 'offline_message', 'sms_message', 'group_notification'];
+    const { sent, lost } = await historyOfDump({
+      ...Object.fromEntries(names.map((name, at) => [`${name} ${columns}`, `(${at},5,1,'${name}',${T})`])),
+      'conversation (id int, user_id int, peer_id int, type int, last_message text, created_at int)': `(1,1,2,1,'x',${T})`,
+    });
+    expect(sent).toEqual(['1#5 message_0', '1#5 message_1']);
+    expect(lost.join()).toMatch(/message_bak.*offline_message/);
+  });
+
+  test('a query gives messages', async () => {
+    const path = save(dump({ 'x (a int, b int, c text)': "(1,5,'hi')" }), 'chat.sql');
+    const query = `SELECT a AS message_id, a AS sender_id, b AS group_id, c AS text, ${T} AS sent_at FROM x`;
+    const { sent, error } = await historyIn([
+      { path, query },
+      { path, table: ['group_member'] },
+    ]);
+    expect([error, sent]).toEqual([undefined, ['1#5 hi']]);
+  });
+
+  test("Slack's folders are no source yet", async () => {
+    const channels = JSON.stringify([{ id: 'C1', name: 'general', members: ['U1'] }]);
+    const { lost } = await historyOf(
+      { 'channels.json': channels, 'general/2021-03-04.json': '[]' },
+      { asFolder: true },
+    );
+    expect(lost).toEqual([expect.stringContaining('not a source of history yet')]);
+  });
+});
+
+test('nothing that is reported quotes a text', async () => {
+  const rows = [
+    `1,ann,g1,,${T},SECRET, with a comma`,
+    `2,ann,g1,,${T},first line\nSECRET second, SECRET third`,
+    `3,ann,g1,,${T},SECRET é锟斤拷`,
+    `4,ann,g1,,${T},SECRET \\n \\d`,
+    `5,ann,g1,,SECRET,x`,
+    '# SECRET',
+    `6,ann,g1,,${T},"{""SECRET"":1}"`,
+  ];
+  const { messages, sent, ...reported } = await csv(rows.join('\n'));
+  const named = messages.map(({ content, ...rest }) => rest);
+  expect(messages.filter(({ problems }) => problems)).toHaveLength(3);
+  expect(JSON.stringify([reported, named])).not.toContain('SECRET');
+});
