@@ -94,6 +94,13 @@ function contactLines({ contacts, config }: InitOutcome, language: Language): st
   return section(init.heading, [...contacts.map(init.found), `-> ${init.optIn({ command })}`]);
 }
 
+function messageLines({ messages, config }: InitOutcome, language: Language): string[] {
+  const { init } = CATALOGUES[language].messageTables;
+  if (messages.length === 0 || !config) return [];
+  const command = `${initAgain(config.path)} --with ${[config.content.with ?? [], 'messages'].flat().join(',')}`;
+  return section(init.heading, [...messages, `-> ${init.optIn({ command })}`]);
+}
+
 export function initLines(result: InitOutcome, language: Language, verbose: boolean): string[] {
   const { inputs, findings, questions, taken, sample } = result;
   const { heading } = CATALOGUES[language].init;
@@ -118,5 +125,6 @@ export function initLines(result: InitOutcome, language: Language, verbose: bool
     ...(sample ? sampleLines(sample, language) : []),
     ...section(heading.missing, missingLines(result, language)),
     ...contactLines(result, language),
+    ...messageLines(result, language),
   ];
 }

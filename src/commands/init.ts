@@ -6,7 +6,7 @@ import { resolveSettings } from '../config/settings.js';
 import { forPrograms } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
-import type { ContactList } from '../model/contacts.js';
+import { type ContactList, contactKindsOf } from '../model/contacts.js';
 import { EXIT, KnownError, StopError, statusOf, UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
@@ -14,6 +14,7 @@ import type { Result } from '../model/result.js';
 import type { Reply } from '../pipeline/init/answers.js';
 import { withContacts } from '../pipeline/init/contacts.js';
 import { Interview, type Reader, type Respondent, type Taken } from '../pipeline/init/interview.js';
+import { withMessages } from '../pipeline/init/messages.js';
 import { configFor } from '../pipeline/init/pin-config.js';
 import { pinnedInputs } from '../pipeline/init/pin-inputs.js';
 import type { SampleGroup } from '../pipeline/init/sample-group.js';
@@ -47,6 +48,8 @@ export interface InitOutcome
   missing: Question[];
   /** The tables of friends and blocks that the config does not move. */
   contacts: FoundContacts[];
+  /** The tables of messages that it does not move. */
+  messages: string[];
   sample?: SampleGroup | undefined;
   requests: { planned: 0; sent: 0 };
 }
@@ -99,7 +102,12 @@ async function write(
   const asked = options.with ? (settings.with ?? []) : [];
   const admitContacts = ({ read }: Survey): unknown =>
     inputs.splice(0, Infinity, ...withContacts(inputs, read.held, asked));
-  if (settings.with?.length && given.some(({ read }) => read)) admitContacts(await survey(inputs, settings));
+  const movesContacts = contactKindsOf(settings.with).length > 0;
+  if (settings.with?.length && given.some(({ read }) => read)) {
+    const before = await survey(inputs, settings);
+    if (movesContacts) admitContacts(before);
+    if (asked.includes('messages')) inputs.splice(0, Infinity, ...withMessages(inputs, before.read.held));
+  }
   const reader: Reader = {
     survey: (all) => survey(all, settings),
     guesses: (found, all) => confirmations(found, all, options),
@@ -108,10 +116,10 @@ async function write(
   // Only the flag counts: `yes` in a config file was written for rollback.
   const interview = new Interview(inputs, reader, { ...attendant, yes: options.yes });
   let found = await interview.run();
-  const offered = settings.with?.length || found.questions.length > 0 ? [] : unmoved(found, settings);
+  const offered = movesContacts || found.questions.length > 0 ? [] : unmoved(found, settings);
   const lists = offered.length > 0 ? await attendant.offerContacts?.(offered) : undefined;
   if (lists?.length) {
-    settings.with = lists;
+    settings.with = [...lists, ...(settings.with ?? [])];
     admitContacts(found);
     found = await interview.run();
   }
@@ -129,6 +137,9 @@ async function write(
     missing,
     sample,
     contacts: unmoved(found, settings),
+    messages: found.read.held.flatMap(({ list, name, isHint }) =>
+      list === 'messages' && !isHint && !settings.with?.includes(list) ? name : [],
+    ),
   };
   if (questions.length === 0) {
     const remedy = say('init.lookOver', { command: `im-migrate import --dry-run${configFlag(path)}` });
@@ -162,6 +173,7 @@ export async function initialize(options: Options, attendant: Attendant): Promis
     taken: [],
     missing: [],
     contacts: [],
+    messages: [],
     ...ending,
   };
 }

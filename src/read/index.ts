@@ -8,6 +8,7 @@ import { IdIndex } from './apply/id-index.js';
 import type { Output } from './apply/record-sender.js';
 import type { Audited } from './audit/audit.js';
 import { audit } from './audit/audit.js';
+import { warnOfMarks } from './audit/audit-messages.js';
 import type { Report } from './audit/judge-columns.js';
 import { newColumnsOf, reportOn } from './audit/judge-columns.js';
 import { type Held, heldIn, refuseIfNoneRead, tellOfLosses } from './audit/passed-over.js';
@@ -97,7 +98,7 @@ function knownIn({ tally, ids }: Output): Known {
   const group = (id: string): string => ids.groupAlias?.find(id, '') ?? ids.group?.find(id) ?? id;
   return {
     isUser: (id) => tally.isUser(user(id)),
-    isGroup: (id) => tally.isGroup(group(id)),
+    isGroup: (id) => (tally.hasGroups ? ids.allGroups?.find(group(id), '') !== '' : undefined),
     isMember: (groupId, userId) => tally.isMember(group(groupId), user(userId)),
   };
 }
@@ -111,6 +112,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   for (const { plan, wishes } of steps) checkTableNames(wishes.input, plan.found);
   if (steps.some(({ wishes }) => !wishes.input.table)) checkTableNames(options, found);
   const unread = plans.flatMap((plan): (Finding | Asked)[] => [accountForTables(plan)].flat());
+  for (const finding of plans.flatMap(warnOfMarks)) sink.finding(finding);
   for (const one of unread) if ('code' in one) sink.finding(one);
   for (const plan of plans) tellOfDatabases(plan, sink);
 
@@ -118,7 +120,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   const output: Output = {
     sink,
     tally,
-    ids: options.with?.includes('messages') ? { chats: new IdIndex(undefined) } : {},
+    ids: options.with?.includes('messages') ? { allGroups: new IdIndex(undefined), chats: new IdIndex(undefined) } : {},
   };
   const aliases = steps.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);
   const ofMessages = messageLinks(found, chosen, knownIn(output), aliases);

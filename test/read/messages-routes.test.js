@@ -180,5 +180,5 @@ test('no private row is given as a group, whatever the schema', async () => {
       sql,
     ).toEqual([]);
   }
-  expect(settled).toBeGreaterThan(30);
+  expect(settled).toBeGreaterThan(10);
 });

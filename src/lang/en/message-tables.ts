@@ -74,10 +74,13 @@ export const messageTables = {
     people: 'Among the first rows the receivers are users, and hardly any is a group that the sender is in.',
     place: 'Each sender is a member of the group with that id, and some of them have more than two senders.',
   },
-  otherGroupKey: ({ column, key }: Column & { key: string }) =>
-    `Messages name their groups by "${column}", while the groups' id is "${key}"`,
-  otherUserKey: ({ column, key }: Column & { key: string }) =>
-    `Messages name their senders by "${column}", while the users' id is "${key}"`,
+  otherKey: ({ kind, column, key }: Column & { kind: 'user' | 'group'; key: string }) =>
+    `Messages name their ${kind === 'user' ? 'senders' : 'groups'} by "${column}", while the ${kind}s' id is "${key}"`,
+  marksElsewhere: ({ table }: Table) =>
+    `"${table}" may mark messages as recalled or deleted, and is not read, so those messages would be moved`,
+  joinMarks: ({ table }: Table) => `Leave them out with a query that joins it, or give --ignore ${table}.`,
+  nested: ({ table }: Table) =>
+    `"${table}" holds messages within other records, which is not a source of history yet; give them as a list of their own, each with its group_id`,
   noId: ({ table }: Table) =>
     `No column of "${table}" gives message_id, so ids are made from the rows, and two messages that agree in everything count as one`,
   mapId: ({ table }: Table) => `Give --map message_id=${table}.COLUMN, or --map message_id=- to accept that.`,

@@ -62,8 +62,12 @@ export const messageTables: typeof English = {
     people: '在最前面的行中，接收方都是用户，几乎没有发送人所在的群组。',
     place: '每个发送人都是该 ID 对应群组的成员，且有的群组有两个以上的发送人。',
   },
-  otherGroupKey: ({ column, key }) => `消息用“${column}”指代群组，而群组的 ID 是“${key}”`,
-  otherUserKey: ({ column, key }) => `消息用“${column}”指代发送人，而用户的 ID 是“${key}”`,
+  otherKey: ({ kind, column, key }) =>
+    `消息用“${column}”指代${kind === 'user' ? '发送人，而用户' : '群组，而群组'}的 ID 是“${key}”`,
+  marksElsewhere: ({ table }) => `“${table}”可能记录了已撤回或已删除的消息，但未被读取，这些消息仍会迁移`,
+  joinMarks: ({ table }) => `请用连接该表的查询排除它们，或指定 --ignore ${table}。`,
+  nested: ({ table }) =>
+    `“${table}”是嵌套在其他记录中的消息，暂不能作为历史消息的来源；请将它们单独列出，每条带上 group_id`,
   noId: ({ table }) => `“${table}”没有提供 message_id 的列，因此根据各行内容生成 ID，完全相同的两条消息只算一条`,
   mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN，或用 --map message_id=- 表示接受。`,
   newCode: ({ column }) => `“${column}”列有含义不明的代码；请在 "values" 中说明`,

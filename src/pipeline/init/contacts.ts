@@ -49,15 +49,29 @@ export function withContacts(
   const read = all.filter((one) => isContacts(one) && one.isRead);
   const isLacking = ({ list, isDoubted }: Held): boolean =>
     !isDoubted && asked.includes(list) && !read.some((one) => one.list === list);
-  const held = all.filter((one) => one.list !== 'messages' && !one.isHint && (read.length === 0 || isLacking(one)));
+  const isOwn = ({ list, isHint }: Held): boolean => list !== 'messages' && list !== 'participants' && !isHint;
+  return withTables(
+    inputs,
+    all.filter((one) => isOwn(one) && (read.length === 0 || isLacking(one))),
+  );
+}
+
+export function withTables(inputs: readonly InputSpec[], held: readonly Held[]): InputSpec[] {
   const opened = inputs.map((input) => ({
     ...input,
     ignore: input.ignore?.filter((name) => !held.some((one) => one.path === input.path && one.name === name)),
   }));
-  const added = held.flatMap(({ path, name, isColumn }): InputSpec | [] => {
+  const added = held.flatMap(({ path, name, list, isColumn }): InputSpec | [] => {
     const own = inputs.filter((input) => input.path === path);
     if (isColumn || (own.length < 2 && own[0]?.query === undefined)) return [];
-    return { path, table: [name], key: `${path}#${name}`, encoding: own[0]?.encoding, timezone: own[0]?.timezone };
+    return {
+      path,
+      table: [name],
+      kind: list === 'participants' ? list : undefined,
+      key: `${path}#${name}`,
+      encoding: own[0]?.encoding,
+      timezone: own[0]?.timezone,
+    };
   });
   return [...opened, ...new Map(added.map((input) => [input.key, input])).values()];
 }

@@ -14,6 +14,7 @@ import { isSetTime } from '../../read/values/contact-states.js';
 import { isCode, isRemark } from '../../read/values/standing.js';
 import { foldWord, isAmong } from '../../read/values/words.js';
 import { cachedCountOf } from './cached-count.js';
+import { messageCodesOf } from './messages.js';
 import type { Survey } from './survey.js';
 
 type Entries<T> = [string, T][];
@@ -92,7 +93,9 @@ function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Re
 }
 
 /** With its codes listed, a column stops the run when a new one appears. */
-function codesOf({ watched, values, verdict, counted, mapping }: Outcome): Record<string, string> | undefined {
+function codesOf(outcome: Outcome): Record<string, string> | undefined {
+  const { watched, values, verdict, counted, mapping } = outcome;
+  if (watched.sense.message) return messageCodesOf(outcome);
   if (verdict !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
     return undefined;
   const marked = (['gone', 'direct'] as const).flatMap((word) =>

@@ -109,6 +109,7 @@ export async function survey(inputs: InputSpec[], settings: Settings): Promise<S
         problems.note(at.file, notes?.problems);
         contacts.add(kind, userId, otherId, values, at, notes);
       },
+      message: (_, at, notes) => problems.note(at.file, notes?.problems),
       finding: (finding) => ledger.finding(finding),
       input() {},
     };

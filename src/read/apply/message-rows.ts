@@ -11,7 +11,15 @@ import { type Binding, cellOf } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
-import { codeOf, isMessageType, isRoute, isWithdrawal, namesNobody, type Route } from '../values/message-states.js';
+import {
+  codeOf,
+  isMessageType,
+  isRoute,
+  isUniqueId,
+  isWithdrawal,
+  namesNobody,
+  type Route,
+} from '../values/message-states.js';
 import { microsOf } from '../values/micros.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import type { MappedTable } from './column-account.js';
@@ -161,11 +169,18 @@ export class MessageRows {
     else if (isMessageType(word)) verdict.type = word;
   }
 
+  private routeById(id: string): Route | undefined {
+    const { ids, tally } = this.records.output;
+    if (!ids.allGroups?.find(ids.group?.find(id) ?? id, '')) return 'private';
+    return isUniqueId(id) && !tally.isUser(id) ? 'group' : undefined;
+  }
+
   /** Only a row that has a group, and that nothing calls private, goes to a group. */
   private address(message: ChatMessage, cells: readonly Cell[], verdict: Verdict, line: number, notes: Notes): void {
     const { at, records } = this;
     const { ids, tally } = records.output;
     const [inGroup, toPerson] = [cellOf(at.group_id, cells), cellOf(at.recipient_id, cells)];
+    if (this.isShared && !at.chat_type) verdict.route ??= this.routeById(cellText(inGroup).trim());
     const isNone = (cell: Cell): boolean => namesNobody(cellText(cell));
     const hasGroup = this.isShared ? verdict.route === 'group' : !isNone(inGroup);
     const hasPerson = this.isShared

@@ -19,8 +19,9 @@ export interface Output {
     group?: IdIndex;
     user?: IdIndex;
     folder?: IdIndex;
-    /** For messages: the groups by the key that those name them by, and the groups that are one-to-one chats. */
+    /** For messages: the groups by the key that those name them by, all their ids, and those of one-to-one chats. */
     groupAlias?: IdIndex;
+    allGroups?: IdIndex;
     chats?: IdIndex;
   };
 }
@@ -78,6 +79,8 @@ export class RecordSender {
     if (ids.user) findOwners(ids.user, values, notes);
     if (kind === 'user') tally.addUser(userId);
     else tally.add(groupId, userId, values, notes, row);
+    if (kind !== 'user' && ids.allGroups?.find(groupId, '') === '' && groupId !== '')
+      ids.allGroups.add(groupId, groupId);
     if (notes.direct && groupId !== '') {
       sink.leaveOut?.(groupId, 'direct', { file: this.file, line }, kind === 'member');
       ids.chats?.add(groupId, groupId);

@@ -1,10 +1,46 @@
-// The verdict on a column of codes in a table of messages.
+// The verdict on a column of codes in a table of messages, and the tables that may say more about them.
 
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { rankAs } from '../infer/names/message-names.js';
+import type { JudgedTable } from '../infer/tables/judge-table.js';
+import { isIgnored } from '../infer/tables/table-names.js';
+import { parseComment } from '../profile/comments.js';
 import type { Counted } from '../tally/value-counter.js';
-import { MESSAGE_CHOICES, type MessageSense } from '../values/message-states.js';
+import { MESSAGE_CHOICES, type MessageSense, messageWordOf } from '../values/message-states.js';
 import { foldWord } from '../values/words.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
+import type { SourcePlan } from './unread-tables.js';
+
+/** Whether a table has rows that name a message, and says that they are recalled or deleted. */
+function marksMessages({ profile: { name, columns }, messages }: JudgedTable): boolean {
+  const withdraws = (word: string): boolean => /^(?:recalled|deleted)$/.test(messageWordOf(word) ?? '');
+  const states = columns.flatMap(({ name, comment, choices = [] }) => [
+    // Any table may have a flag that deletes its own rows.
+    ...(/recall|revok|撤回/i.test(name) ? [name] : []),
+    ...[...parseComment(comment).labels.values()].filter((label) => messageWordOf(label) === 'recalled'),
+    ...choices,
+  ]);
+  return (
+    messages !== 'messages' &&
+    columns.some((column) => rankAs('id', column.name) === 0) &&
+    [name, ...states].some(withdraws)
+  );
+}
+
+export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
+  const reads = inputs.some(({ choice }) => choice.tables.some(({ messages }) => messages));
+  return found
+    .filter((table) => reads && marksMessages(table) && !inputs.some(({ wishes }) => isIgnored(table, wishes)))
+    .map(({ name: table, file }) => ({
+      code: 'unread-content',
+      severity: 'warning',
+      file,
+      message: say('messageTables.marksElsewhere', { table }),
+      remedy: say('messageTables.joinMarks', { table }),
+    }));
+}
 
 /** `mayGoOn`: a code that is not understood is an error of its own messages only. */
 export function judgeMessageColumn(counted: Counted, { tells, likely = {} }: MessageSense, mayGoOn: boolean): Verdict {

@@ -14,6 +14,7 @@ import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
 import { auditContacts } from './audit-contacts.js';
 import { auditGone } from './audit-gone.js';
 import { auditJoins, warnOfStrangers } from './audit-joins.js';
+import { asOtherKey, auditMessageKeys } from './audit-message-keys.js';
 import { auditMutes } from './audit-mutes.js';
 import { auditAdmins, auditOwners } from './audit-owners.js';
 import type { Report } from './judge-columns.js';
@@ -59,14 +60,16 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
-    ...(isWhole && joins.length === 0 ? auditContacts(reports) : []),
+    ...(isWhole && joins.length === 0 ? [...auditContacts(reports), ...auditMessageKeys(reports)] : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];
 
   const qualify = qualifierOf(reports, audited.found, audited.chosen);
   const asked = [
-    ...[...stopped, ...audited.aboutTables, ...columns].map((one) => withProposal(one, facts, audited)),
+    ...[...stopped.map((one) => asOtherKey(one, reports)), ...audited.aboutTables, ...columns].map((one) =>
+      withProposal(one, facts, audited),
+    ),
     ...found.filter((one) => !isReviewed(one)),
   ];
   const questions = asked.map((one) => new OpenQuestion(qualified(one, qualify)));

@@ -8,6 +8,7 @@ import type { ColumnAccount } from '../apply/column-account.js';
 import type { TableResult } from '../apply/records.js';
 import { FileLog } from '../containers/file-log.js';
 import { withinTable } from '../infer/columns/named-columns.js';
+import { mayAddress } from '../infer/names/message-names.js';
 import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
@@ -155,12 +156,14 @@ function harmlessColumns(report: Report): string[] {
     const judged = outcomes
       .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
       .map(({ watched, verdict, held }) => ({ sense: watched.sense, verdict: held?.question ?? verdict }));
-    return !columns.tables.some(({ mapping, profile }) =>
-      mayDecideMembers(
-        profile?.columns.find((column) => column.name === name) ?? { name },
-        isRecordTable(mapping.kind) ? mapping.kind : 'member',
-        judged,
-      ),
+    return !columns.tables.some(
+      ({ mapping, profile }) =>
+        (mapping.kind === 'message' && mayAddress(name)) ||
+        mayDecideMembers(
+          profile?.columns.find((column) => column.name === name) ?? { name },
+          isRecordTable(mapping.kind) ? mapping.kind : 'member',
+          judged,
+        ),
     );
   });
 }

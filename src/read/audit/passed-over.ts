@@ -8,6 +8,8 @@ import { contactsListedIn, mayList } from '../infer/columns/contact-lists.js';
 import { suspectIn } from '../infer/columns/contact-suspects.js';
 import { topicOf } from '../infer/names/contact-names.js';
 import { isData } from '../infer/tables/bundle-files.js';
+import { listsParticipants } from '../infer/tables/choose-messages.js';
+import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { usersOf } from '../infer/tables/side-lists.js';
 import { isContactList } from '../mappable-fields.js';
 import { columnFor } from '../mapping.js';
@@ -17,7 +19,7 @@ import { pathOrName, type SourcePlan } from './unread-tables.js';
 
 /** A table, or a column of the users, that holds something which only `--with` moves. */
 export interface Held {
-  list: ContactList | 'messages' | 'friend_group';
+  list: ContactList | 'messages' | 'participants' | 'friend_group';
   /** What `--table` or `--ignore` calls it. */
   name: string;
   /** The path of its input. */
@@ -59,6 +61,12 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   const queries = inputs.flatMap(
     ({ wishes }) => ((wishes.contacts.length > 0 || wishes.messages) && wishes.input.query?.toLowerCase()) || [],
   );
+  const histories = found.filter(({ messages }) => messages === 'messages');
+  const isList = (table: JudgedTable): boolean =>
+    inputs.some(({ wishes }) => wishes.messages) &&
+    !read.has(table.found) &&
+    !table.messages &&
+    listsParticipants(table, histories);
   return found.flatMap((table): Held | Held[] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
@@ -68,6 +76,7 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
     const isVendors = table.holdsRecords === false && !isWholeFile && /^(?:direct_)?post$/.test(profile.name);
     const isMessages =
       table.messages === 'messages' ||
+      (asMessages.has(table.found) && table.messages === 'doubted') ||
       (!read.has(table.found) &&
         (isVendors ||
           table.messages === 'doubted' ||
@@ -79,6 +88,7 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
       : isMessages && 'messages';
     if (table.path && isWholeFile && !isData(table.path)) return [];
     const place = { name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    if (asMessages.has(table.found) ? !isMessages : isList(table)) return { ...place, list: 'participants' };
     if (list === 'messages') return { ...place, list, isVendors, isHint: table.messages !== 'messages' };
     if (list) return { ...place, list, isDoubted: contacts?.isSure === false, isHint: contacts?.isEnded && !isRead };
     if (read.has(table.found) || isRead) return [];
@@ -93,7 +103,10 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
 
 function columnsHeld({ columns, wishes, summary }: Report): Held[] {
   const place = { path: wishes.input.path, file: summary.file, isColumn: true } as const;
-  return columns.tables.flatMap(({ mapping, profile }) => {
+  return columns.tables.flatMap(({ mapping, profile }): Held[] => {
+    const nested = profile?.columns.find(({ name, cells }) => topicOf(name) === 'messages' && cells.includes('[{'));
+    if (nested && mapping.kind === 'group')
+      return [{ ...place, name: nested.name, list: 'messages', isRead: false, isHint: true }];
     if (!profile || (mapping.kind !== 'user' && !mapping.bindings.some(({ target }) => isContactList(target))))
       return [];
     const users = columnFor('user_id', mapping, profile)?.cells ?? [];
@@ -120,9 +133,11 @@ export function tellOfLosses(
   asked: readonly ExtraList[],
   sink: SourceSink,
 ): void {
-  for (const { list, name: table, isRead, isDoubted, isHint, isVendors, mapAs } of all) {
+  for (const { list, name: table, isRead, isDoubted, isHint, isVendors, isColumn, mapAs } of all) {
+    if (list === 'participants') continue;
     if (list === 'messages') {
       if (!asked.includes(list)) sink.lose?.(list, say('contactTables.lost.messages', { table }));
+      else if (isColumn) sink.lose?.(list, say('messageTables.nested', { table }));
       else if (isVendors) sink.lose?.(list, say('messageTables.noSource', { table }));
       else if (!isRead)
         sink.lose?.(list, say(isHint ? 'messageTables.notHistory' : 'messageTables.leftOut', { table }));

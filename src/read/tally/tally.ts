@@ -81,9 +81,8 @@ export class Tally {
     return this.users.size > 0 && (hash & this.userMask) === 0 ? this.users.has(hash) : undefined;
   }
 
-  /** Undefined where the tally cannot tell. */
-  isGroup(groupId: string): boolean | undefined {
-    return this.kept.size > 0 && (hashOf(groupId) & this.groupMask) === 0 ? this.kept.has(groupId) : undefined;
+  get hasGroups(): boolean {
+    return this.rows > 0 || this.groupMask > 0;
   }
 
   /** Whether the user has a row in the group, or had one. Undefined where the tally cannot tell. */

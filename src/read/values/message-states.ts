@@ -36,6 +36,7 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
   ['recalled', /recall|revok|withdr[ae]w|retract|unsend|撤回|撤销/],
   ['deleted', /delet|^del$|remov|erased|hidden|fail|draft|reject|blocked|invalid|删|隐藏|失败|草稿|无效|屏蔽|违规|拒/],
   ['notice', /system|^sys|notice|notif|^tips?|event$|^(?:user|member)?(?:join|leave|left)|系统|通知|提示|[入退]群/],
+  ['private', /^(?:private|direct|single|c2c|p2p)(?!group|channel|room|team)|whisper|私聊|单聊|私信|悄悄话/],
   ['image', /image|^img|^pic(?:ture)?(?:msg)?$|photo|图片|图像|照片/],
   ['audio', /^(?!.*(?:call|通话))(?=.*(?:audio|voice|sound|语音|音频))/],
   ['video', /^(?!.*(?:call|通话))(?=.*(?:video|视频))/],
@@ -46,15 +47,13 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
     'other',
     /^other$|custom|card|sticker|emoji|call|link|merge|red(?:packet|bag)|自定义|名片|表情|红包|转账|通话|链接|合并/,
   ],
-  // A "private group" is a group, and a whisper in one is not.
-  ['private', /whisper|悄悄话|群.*私聊/],
   [
     'group',
     /^(?!非|不|no[nt]).*(?:group|群)|^(?:super)?(?:team|(?:chat)?room|channel|muc)(?:chat|msg|message)?$|聊天室/,
   ],
   [
     'private',
-    /^(?:private|direct|single|personal|person|friend|user|peer|dm|pm|p2p|c2c|1v1|1to1|onetoone|oneonone)(?:chat|msg|message)?$|单聊|私聊|私信|好友|个人|单人|点对点|一对一|^用户/,
+    /^(?:personal|person|friend|user|peer|dm|pm|1v1|1to1|onetoone|oneonone)(?:chat|msg|message)?$|好友|个人|单人|点对点|一对一|^用户/,
   ],
   [
     'present',
@@ -84,6 +83,11 @@ export function namesNobody(text: string): boolean {
   return text === '' || text === '0' || text === '-1' || text === '[]';
 }
 
+/** Whether an id is too long for a user and a group to share it by chance. */
+export function isUniqueId(text: string): boolean {
+  return text.length >= 12 && /\d/.test(text);
+}
+
 const CODE = /^(?:-?\d{1,5}(?:\.0+)?|[a-z][\w:./'-]{0,39}|0x0[01]|\p{Script=Han}{1,6}|)$/iu;
 const UNSET_TIME = /^(?:000[01]|1899|1900|1969|1970|9999)[-/]|^-?infinity$/i;
 
@@ -109,8 +113,9 @@ interface Said {
 const SYNONYMS: Readonly<Record<string, MessageWord>> = { direct: 'private', gone: 'deleted' };
 
 function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
-  // Only a word for a group, or for a private chat, says where a message went.
-  return tells !== 'route' && tells !== 'both' ? true : isRoute(word) || isWithdrawal(word);
+  if (tells === 'route' || tells === 'both') return isRoute(word) || isWithdrawal(word);
+  // Any column may call a message private, but a type such as `group_invite` does not make one public.
+  return word !== 'group';
 }
 
 /** What the user or a comment said comes first, then the value's own word. `code` is from `codeOf`. */
@@ -124,12 +129,12 @@ export function messageStandingOf(
     values !== undefined && (values.has(folded) || (code !== '' && values.has('*')));
   if (isAmong(gone)) return 'deleted';
   if (isAmong(direct)) return 'private';
-  const said = codes?.get(folded) ?? (code === '' ? undefined : codes?.get('*'));
+  const isPlain = code === '' || (marks !== undefined && readBoolean(code) !== undefined);
+  const said = codes?.get(folded) ?? (isPlain ? undefined : codes?.get('*'));
   const given = said ?? code;
   const isYes = marks && readBoolean(given);
   if (marks && isYes !== undefined) return marks[isYes ? 0 : 1];
   const word = SYNONYMS[given] ?? messageWordOf(given);
-  // In a column of types, "group" or "private" is the route, and anything else in that place would pass for one.
   if (word && fits(word, tells)) return word;
   if (said !== undefined || tells === 'route' || tells === 'both') return 'unclear';
   if (code === '' || isPlaceholder(code)) return 'silent';

@@ -9,11 +9,11 @@ import { isTencentBody, isWrapped, unwrapped } from '../../values/payloads.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { onlyTargets, type Wishes } from '../../wishes.js';
 import { personNamed } from '../names/contact-names.js';
-import { rankAs } from '../names/message-names.js';
+import { mayAddress, rankAs } from '../names/message-names.js';
 import { type Column, Draft } from './draft.js';
 import { routeColumnOf, watchMessageColumns } from './message-codes.js';
 import { columnsFor, hasValues } from './message-evidence.js';
-import { bindPlaces, bindReceiver, type MessageLinks, type OpenPlace } from './message-places.js';
+import { bindPlaces, bindReceiver, hasUniqueIds, type MessageLinks, type OpenPlace } from './message-places.js';
 import { bindNamed } from './named-columns.js';
 
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
@@ -133,19 +133,18 @@ export function mapMessages(
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
   if (links.kind === 'participant') return mapParticipants(draft, profile);
   // One group for the members of a file is not one for messages that say themselves where they went.
-  const saysWhere = (['group', 'place', 'recipient', 'receiver'] as const).some(
-    (part) => columnsFor(part, draft.columns).length > 0,
-  );
-  if (saysWhere && !wishes.input.set?.group_id) draft.unbind(({ target, index }) => target === 'group_id' && index < 0);
+  if (draft.columns.some(({ name }) => mayAddress(name)) && !wishes.input.set?.group_id)
+    draft.unbind(({ target, index }) => target === 'group_id' && index < 0);
   // An input that `init` did not write may give only some of its columns.
   const infers = !draft.isPinned || !wishes.input.read;
   const open = infers ? infer(draft, profile, links) : undefined;
   const has = (...targets: Mappable[]): boolean => targets.some((target) => draft.has(target));
+  const group = draft.columnOf('group_id');
   const fields = [
     ...(['sender_id', 'sent_at'] as const).filter((field) => !draft.has(field)),
     ...(has('text', 'payload', 'body', 'media_url') && !isOpaque(draft) ? [] : ['text']),
     ...(open || has('group_id', 'recipient_id', 'conversation_id') ? [] : ['recipient_id']),
-    ...(draft.columnOf('group_id') && draft.columnOf('group_id') === draft.columnOf('recipient_id') && !has('chat_type')
+    ...(group && group === draft.columnOf('recipient_id') && !has('chat_type') && !hasUniqueIds(group)
       ? ['chat_type']
       : []),
   ];

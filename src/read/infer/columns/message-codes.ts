@@ -79,6 +79,7 @@ export function routeColumnOf(draft: Draft, receiver: Column | undefined, links:
   const isCoded = (column: Column): boolean => isNamedAs('type', column) || partsOf(column.name).includes('kind');
   const saysRoute = (column: Column): boolean => {
     const words = wordsDeclaredBy(column);
+    if (words.includes('text') && !(words.includes('private') && words.includes('group'))) return false;
     return isCoded(column) || column.codes ? words.some(isRoute) : words.includes('group') && words.includes('private');
   };
   const isOpaque = (column: Column): boolean =>
@@ -187,7 +188,9 @@ function senseOf(draft: Draft, column: Column): MessageSense | undefined {
   const [name = '', head = ''] = wordsIn(column);
   const isState = /stat(?:e|us)$|状态$|^flag$/.test(name) && !OTHER_STATE.test(name) && !/已读|read/.test(head);
   const isCoded = isState || isNamedAs('type', column) || column.comment !== undefined || column.choices !== undefined;
-  return isTold || isState || (isCoded && words.some(isWithdrawal)) ? { tells: 'state' } : undefined;
+  return isTold || isState || (isCoded && words.some((word) => isWithdrawal(word) || word === 'private'))
+    ? { tells: 'state' }
+    : undefined;
 }
 
 /** What a comment says that the codes stand for. */
@@ -199,6 +202,7 @@ function declaredCodes({ comment }: Column, { tells, marks }: MessageSense): Cod
       if (marks && isYes !== undefined) return [[code, marks[isYes ? 0 : 1]]];
       // A type that the comment names and this tool does not know is still no plain text.
       const word = messageWordOf(label) ?? (tells === 'type' ? 'other' : undefined);
+      if (tells === 'type' && word === 'group') return [[code, 'other']];
       return word && (tells !== 'route' || isRoute(word) || isWithdrawal(word)) ? [[code, word]] : [];
     }),
   );
@@ -220,7 +224,7 @@ function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, 
       if (messageStandingOf(code, sense, { gone, codes }) === 'unclear') codes.set(code, 'present');
   } else if (sense.marks && sense.tells === 'flag') {
     const holdsPeople = /\bby\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '') || column.cells.some(isDated);
-    if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('0', sense.marks[1]).set('false', 'no');
+    if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('-1', sense.marks[1]);
     // Beside a 2 and no 0, a 1 may no longer be yes.
     else if (open.has('2') && !rows.has('0') && !codes.has('1') && !gone) codes.set('1', 'unclear');
   }

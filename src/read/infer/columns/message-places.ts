@@ -2,7 +2,7 @@
 
 import type { Mappable } from '../../mappable-fields.js';
 import type { ColumnProfile } from '../../profile/profile.js';
-import { namesNobody } from '../../values/message-states.js';
+import { isUniqueId, namesNobody } from '../../values/message-states.js';
 import { foldName } from '../../values/words.js';
 import { BYSTANDER, rankAs, routeNamed } from '../names/message-names.js';
 import type { Column, Draft } from './draft.js';
@@ -51,7 +51,8 @@ function bindPlace(draft: Draft, column: Column, links: MessageLinks, hasPerson:
   const isPrivate = routeNamed(draft.table) === 'private' || routeNamed(column.name) === 'private';
   const isDeclared = column.references !== undefined || links.hasGroupAlias;
   const agrees = seen.strangers === 0 || looksLikeGroups(seen);
-  if (target === 'groups' && (isDeclared || (!isPrivate && agrees))) draft.bind('group_id', column);
+  if (target === 'groups' && (isDeclared ? !(isPrivate && hasPerson) : !isPrivate && agrees))
+    draft.bind('group_id', column);
   else if (hasPerson && !(isRoom && isSometimesEmpty(column) && !target)) return undefined;
   else if (target === 'conversations') draft.bind('conversation_id', column);
   else if (!target && !isPrivate && agrees && (isRoom || routeNamed(draft.table) === 'group'))
@@ -92,7 +93,10 @@ export function bindPlaces(draft: Draft, links: MessageLinks): { open?: OpenPlac
   const others = free.filter((column) => column !== person);
   let open: OpenPlace | undefined;
   if (draft.wants('group_id') && !draft.has('conversation_id')) {
-    const [group] = [...declared('groups').filter((one) => one !== person), ...columnsFor('group', others)];
+    // On a private message, a group is only where the two people met.
+    const named = routeNamed(draft.table) === 'private' ? [] : columnsFor('group', others);
+    const [receiver] = routeNamed(draft.table) === 'group' ? columnsFor('receiver', others) : [];
+    const [group = receiver] = [...declared('groups').filter((one) => one !== person), ...named];
     const places = [...columnsFor('place', others), ...declared('conversations')].filter((one) => one !== group);
     // Beside `channel_id`, a `team_id` may be the workspace.
     const [place] = [...places.filter((one) => links.pointsAt(one) === 'groups'), ...places];
@@ -109,9 +113,18 @@ export function bindPlaces(draft: Draft, links: MessageLinks): { open?: OpenPlac
   return { open };
 }
 
+/** Whether the ids are such that no user has a group's, as with UUIDs. Each receiver is then looked up among the groups. */
+export function hasUniqueIds({ cells }: Column): boolean {
+  return cells.every((cell) => namesNobody(cell) || isUniqueId(cell));
+}
+
 /** Binds the receivers as groups or as people, or returns the question. */
 export function bindReceiver(draft: Draft, column: Column, links: MessageLinks): OpenPlace | undefined {
   const seen = receiversOf(pairsIn(draft, column), links.known);
+  if (seen.groups > 0 && hasUniqueIds(column) && !column.references) {
+    for (const field of ['group_id', 'recipient_id'] as const) draft.bind(field, column);
+    return undefined;
+  }
   const field = routeOfAll(draft, column, seen, links);
   if (field) draft.bind(field, column);
   const likely = provenRoute(seen) === 'private' && seen.members * 10 < seen.strangers ? 'recipient_id' : undefined;

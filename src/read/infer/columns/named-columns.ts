@@ -88,7 +88,7 @@ export function bindNamed(
     if (columns.length > 0) draft.inherited.delete(target);
     for (const column of new Set(columns)) if (draft.bind(target, column)) column.isCreator = field === 'creator';
     // What members call a user by may be the user's name as well.
-    for (const column of target.endsWith('_alias') ? columns : []) column.taken = false;
+    for (const column of target === 'user_alias' ? columns : []) column.taken = false;
     if (columns.length > 0) continue;
     if (names.some((name) => withoutTable(name, table) === SKIP)) draft.barred.add(target);
     else absent.push(...names);

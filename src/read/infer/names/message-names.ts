@@ -26,8 +26,8 @@ const COLUMNS = {
   ),
   sender: whole(
     `${OF_MESSAGE}(?:user)?(?:sender|send(?=.)|sentby|from|author|发送|发信|发言|发件)${PERSON}${ID}`,
-    `(?:user|member|account|用户)${ID}|uid|(?:creator|createdby|createby|poster|speaker|source|src)${PERSON}${ID}`,
-    `(?:sender|from|author|user|发送[人者])${PERSON}(?:name|名称?)`,
+    `${OF_MESSAGE}(?:user|member|account|用户)${ID}|uid|(?:creator|createdby|createby|poster|speaker|source|src)${PERSON}${ID}`,
+    `${OF_MESSAGE}(?:sender|from|author|user|发送[人者])${PERSON}(?:name|名称?)`,
   ),
   /** Named for a person. */
   recipient: whole(
@@ -56,7 +56,7 @@ const COLUMNS = {
     'url|attachment|media|image|链接',
   ),
   route: whole(
-    `(?:${TALK}|${ROOM}|to|target|receiver?|recipient|recv|dest|peer|contact|聊天|接收[人者方]?|目标)(?:type|kind|mode|类型)|scene|scope|场景`,
+    `(?:${TALK}|${ROOM}|to|target|receiver?|recipient|recv|dest|peer|contact|聊天|接收[人者方]?|目标)(?:type|kind|mode|类型)|scene|scope|visibility|audience|场景`,
   ),
   type: whole('(?:content|media|内容)(?:type|kind|类型)', '(?:msg|message|消息)(?:type|kind|类型)', 'type|kind|类型'),
 } satisfies Record<string, RegExp[]>;
@@ -70,6 +70,11 @@ export function rankAs(part: MessagePart, name: string): number {
   const folded = spellings.map(foldName);
   if (part === 'sender' && COLUMNS.time.some((pattern) => pattern.test(folded[0] ?? ''))) return -1;
   return COLUMNS[part].findIndex((pattern) => folded.some((one) => pattern.test(one)));
+}
+
+/** Whether a column is named for whom a message went to. */
+export function mayAddress(name: string): boolean {
+  return (['recipient', 'receiver', 'group', 'place', 'route'] as const).some((part) => rankAs(part, name) >= 0);
 }
 
 /** Whether only a table of messages is likely to have such a column. */

@@ -31,7 +31,7 @@ function isBackup(table: JudgedTable, all: readonly JudgedTable[]): boolean {
 }
 
 /** Whether the table lists the people of the conversations that these messages name. */
-function listsParticipants(table: JudgedTable, messages: readonly JudgedTable[]): boolean {
+export function listsParticipants(table: JudgedTable, messages: readonly JudgedTable[]): boolean {
   const { profile, names, stem, isWholeFile, path, holdsRecords } = table;
   const { columns, name } = profile;
   if (holdsRecords !== undefined || !namesConversations(name) || isCopy(table)) return false;

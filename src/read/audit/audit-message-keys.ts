@@ -1,0 +1,62 @@
+// Whether messages name their groups and people by the same keys as the members do.
+
+import { say } from '../../lang/say.js';
+import { bindingOf, columnFor } from '../mapping.js';
+import { keyOf } from '../options.js';
+import { keysOf, shareIn } from '../profile/joins.js';
+import type { ColumnProfile } from '../profile/profile.js';
+import type { Asked } from '../questions/open-question.js';
+import { codeOf, messageStandingOf } from '../values/message-states.js';
+import type { Report } from './judge-columns.js';
+
+/** The question about the other key of the users or the groups that one of these columns holds, if any does. */
+function otherKey(kind: 'user' | 'group', pointers: readonly ColumnProfile[], reports: readonly Report[]): Asked[] {
+  const field = `${kind}_alias` as const;
+  const tables = reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
+  const main = tables.find(({ mapping, profile }) => mapping.kind === kind && profile && !mapping.isNested);
+  const key = main && columnFor(`${kind}_id`, main.mapping, main.profile);
+  if (!main?.profile || !key || bindingOf(main.mapping, field)) return [];
+  const { profile, report } = main;
+  const holds = (pointer: ColumnProfile, column: ColumnProfile): boolean => {
+    const { references } = pointer;
+    if (references) return references.table.split('.').at(-1) === profile.name && references.column === column.name;
+    if (kind === 'group' && pointer.name === column.name) return true;
+    return shareIn(pointer, key) === 0 && (shareIn(pointer, column) ?? 0) > (profile.isWhole ? 0.5 : 0);
+  };
+  const rival = keysOf(profile).find((column) => column !== key && pointers.some((pointer) => holds(pointer, column)));
+  if (!rival) return [];
+  const column = `${profile.name}.${rival.name}`;
+  return [
+    {
+      subject: { about: 'key', field, candidates: [column] },
+      input: keyOf(report.wishes.input),
+      file: report.summary.file,
+      message: say('messageTables.otherKey', { kind, column, key: key.name }),
+      proposed: { answer: { map: { [field]: column } }, evidence: say('contactTables.otherKeyEvidence', { column }) },
+    },
+  ];
+}
+
+export function auditMessageKeys(reports: readonly Report[]): Asked[] {
+  const tables = reports.flatMap(({ columns }) => columns.tables).filter(({ mapping }) => mapping.kind === 'message');
+  const senders = tables.flatMap(({ mapping, profile }) => columnFor('sender_id', mapping, profile) ?? []);
+  const groups = tables.flatMap(({ mapping, profile }) => {
+    const [group, person] = (['group_id', 'recipient_id'] as const).map((field) => columnFor(field, mapping, profile));
+    if (!group || group !== person) return group ?? [];
+    // Of a column that holds people too, only the rows of groups count.
+    const route = mapping.watched.find(({ sense }) => sense.message?.tells === 'route');
+    const sense = route?.sense.message;
+    const codes = profile?.columns[route?.index ?? -1]?.cells ?? [];
+    const isGroup = (row: number): boolean =>
+      Boolean(route && sense && messageStandingOf(codeOf(codes[row] ?? ''), sense, route) === 'group');
+    return { ...group, cells: group.cells.filter((_, row) => isGroup(row)) };
+  });
+  return [...otherKey('user', senders, reports), ...otherKey('group', groups, reports)];
+}
+
+/** A column of rooms that the groups have too, beside their id, needs no other question. */
+export function asOtherKey(asked: Asked, reports: readonly Report[]): Asked {
+  const { subject } = asked;
+  const isRoom = subject.about === 'place' && subject.choices.includes('conversation_id');
+  return (isRoom && otherKey('group', [{ name: subject.place, cells: [] }], reports)[0]) || asked;
+}
