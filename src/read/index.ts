@@ -122,8 +122,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
     tally,
     ids: options.with?.includes('messages') ? { allGroups: new IdIndex(undefined), chats: new IdIndex(undefined) } : {},
   };
-  const aliases = steps.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);
-  const ofMessages = messageLinks(found, chosen, knownIn(output), aliases);
+  const ofMessages = messageLinks(found, steps, knownIn(output));
   const linker = linkerOf(chosen, folders, ofMessages);
   const binaryIds = new BinaryIds(
     sink.knownIds,

@@ -94,7 +94,9 @@ export class MessageRows {
     if (!this.isSystem(cellText(sender))) message.sender = this.person(sender, 'sender_id', line, notes);
     // A row that is cut short has no sender either.
     else if (!isBroken) verdict.withdrawn ??= 'notice';
-    if (!verdict.withdrawn) this.address(message, row, verdict, line, notes);
+    // One side's deleted copy of a message takes the other side's with it, so it needs its address too.
+    this.address(message, row, verdict, line, notes);
+    if (verdict.unclear) [message.to, message.toId] = ['conversation', ''];
     if (verdict.withdrawn) {
       records.sender.message(message, line, { withdrawn: verdict.withdrawn });
       return;
@@ -102,7 +104,6 @@ export class MessageRows {
     if (verdict.unclear) {
       const { column } = verdict.unclear.watched;
       addProblem(notes, 'message_type', new Flaw('unreadable-value', '', say('messageTables.newCode', { column })));
-      [message.to, message.toId] = ['conversation', ''];
     } else message.content = this.content.read(cells, verdict.type, message.id, line, notes);
     if (!at.message_id) message.id = idOf(message, time);
     records.requireId(message.id, 'message_id', notes);
@@ -193,7 +194,7 @@ export class MessageRows {
     const isElsewhere = aliased === '';
     const mayBePrivate = hasGroup && (hasPerson || verdict.route === 'private');
     const isChat = mayBePrivate && (isElsewhere || ids.chats?.find(groupId, '') === groupId);
-    if (hasGroup && hasPerson && !isChat && verdict.route !== 'private' && this.both)
+    if (hasGroup && hasPerson && !isChat && verdict.route !== 'private' && !verdict.withdrawn && this.both)
       this.weigh(this.both, '*', line, verdict);
 
     if (hasPerson && (!hasGroup || isChat || verdict.route === 'private')) {

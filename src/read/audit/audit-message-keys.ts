@@ -21,9 +21,13 @@ function otherKey(kind: 'user' | 'group', pointers: readonly ColumnProfile[], re
     const { references } = pointer;
     if (references) return references.table.split('.').at(-1) === profile.name && references.column === column.name;
     if (kind === 'group' && pointer.name === column.name) return true;
-    return shareIn(pointer, key) === 0 && (shareIn(pointer, column) ?? 0) > (profile.isWhole ? 0.5 : 0);
+    return (
+      keysOf(profile).includes(column) &&
+      shareIn(pointer, key) === 0 &&
+      (shareIn(pointer, column) ?? 0) > (profile.isWhole ? 0.5 : 0)
+    );
   };
-  const rival = keysOf(profile).find((column) => column !== key && pointers.some((pointer) => holds(pointer, column)));
+  const rival = profile.columns.find((column) => column !== key && pointers.some((pointer) => holds(pointer, column)));
   if (!rival) return [];
   const column = `${profile.name}.${rival.name}`;
   return [

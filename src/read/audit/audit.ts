@@ -47,7 +47,8 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     reports.flatMap(({ wishes }) => (wishes.pinned || wishes.byNamesOnly ? keyOf(wishes.input) : [])),
   );
   const isReviewed = ({ input }: Asked): boolean => reviewed.has(input);
-  const isWhole = stopped.length === 0;
+  // What messages point at may become clear once the groups have their right key.
+  const isWhole = stopped.every(({ subject }) => subject.about === 'place' || subject.about === 'messageFields');
   const joins = isWhole ? auditJoins(facts) : [];
   // Groups and members that do not join would only mislead the other checks.
   const checks =

@@ -49,7 +49,7 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
   ],
   [
     'group',
-    /^(?!非|不|no[nt]).*(?:group|群)|^(?:super)?(?:team|(?:chat)?room|channel|muc)(?:chat|msg|message)?$|聊天室/,
+    /^(?!非|不|no[nt]).*(?:group|群)|^(?:super)?(?:team|(?:chat)?room|channel|muc)(?:chat|msg|message)?$|^(?:public|all|everyone|公开)$|聊天室/,
   ],
   [
     'private',

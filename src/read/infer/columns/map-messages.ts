@@ -19,9 +19,9 @@ import { bindNamed } from './named-columns.js';
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
 
 /** `--map group_id=id` and `--gone status=2` were said of the groups, if they have that column. */
-function ownWishes(wishes: Wishes, { othersColumns }: MessageLinks): Wishes {
-  const { input, tables, pinned } = wishes;
-  const isAlone = tables?.length === 1 || pinned !== undefined;
+function ownWishes(wishes: Wishes, { othersColumns, mixedInputs }: MessageLinks): Wishes {
+  const { input } = wishes;
+  const isAlone = !mixedInputs.includes(input);
   const isOwn = (name: string, said: readonly string[]): boolean =>
     (isAlone && said.includes(name)) || (name !== '-' && !isAmong(name, othersColumns));
   const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>

@@ -143,9 +143,11 @@ function explainRoutes(
   }
   const doubted = left.filter(({ code }) => !codes.has(code));
   const hasGroups = [...codes.values()].includes('group');
+  const rest = doubted.filter(({ own }) => !looksLikePeople(own));
   const likely = doubted.flatMap(({ code, own }): [string, MessageWord][] => {
     if (looksLikePeople(own)) return [[code, 'private']];
-    const isOnlyGroups = !hasGroups && doubted.length === 1 && people.pairs > 0 && own.notGroups === 0;
+    const isOnlyGroups =
+      !hasGroups && rest.length === 1 && (people.pairs > 0 || doubted.length > 1) && own.notGroups === 0;
     return isOnlyGroups && looksLikeGroups(own) && own.members > 1 ? [[code, 'group']] : [];
   });
   return Object.fromEntries(likely);

@@ -1,6 +1,7 @@
 // Binds the columns that say where a message went: to a group, to a person, or into a conversation.
 
 import type { Mappable } from '../../mappable-fields.js';
+import type { InputSpec } from '../../options.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { isUniqueId, namesNobody } from '../../values/message-states.js';
 import { foldName } from '../../values/words.js';
@@ -16,6 +17,8 @@ export interface MessageLinks {
   pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
   /** The columns of the run's other tables. */
   othersColumns: readonly string[];
+  /** The inputs that read such tables too, so that their own options may be about those. */
+  mixedInputs: readonly InputSpec[];
   /** Messages name groups by a key that private conversations may share. */
   hasGroupAlias: boolean;
   /** Some table is named for the messages of groups, so one that is not holds the others. */

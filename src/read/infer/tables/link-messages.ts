@@ -3,19 +3,22 @@
 import { columnFor } from '../../mapping.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
 import type { MessageLinks } from '../columns/message-places.js';
 import type { Known } from '../columns/message-routes.js';
 import { routeNamed } from '../names/message-names.js';
+import type { Choice } from './choose-tables.js';
 import { type JudgedTable, nounOf } from './judge-table.js';
 import { namesIn } from './parts.js';
 
-/** `found` are all the tables of the run's inputs, and `chosen` those that it reads. */
+/** `found` are all the tables of the run's inputs. */
 export function messageLinks(
   found: readonly JudgedTable[],
-  chosen: readonly JudgedTable[],
+  inputs: readonly { wishes: Wishes; choice: Choice }[],
   known: Known,
-  groupAliases: readonly string[],
 ): Omit<MessageLinks, 'kind'> {
+  const chosen = inputs.flatMap(({ choice }) => choice.tables);
+  const groupAliases = inputs.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);
   const others = chosen.filter(({ messages }) => !messages);
   const lists = chosen.filter(({ messages }) => messages === 'participants');
   const holding = (kind: RegExp): JudgedTable[] => others.filter(({ holds }) => kind.test(holds));
@@ -40,6 +43,7 @@ export function messageLinks(
     const isKey = keys.some((key) => foldName(key.name) === foldName(name));
     const isListed = lists.some((list) => isNamed(list) || namesIn(list).includes(name));
     if (isKey) return isListed ? 'other' : 'groups';
+    if (groups.some((table) => namesIn(table).includes(name))) return 'other';
     if (isListed || (lists.length > 0 && !groups.some(isNamed))) return 'conversations';
     // A table that is named for it, and is not the groups', has ids of its own.
     const rivals = found.filter(
@@ -54,6 +58,9 @@ export function messageLinks(
     othersColumns: [...new Set(others.flatMap(namesIn))],
     hasGroupMessages: found.some(
       ({ messages, profile }) => messages === 'messages' && routeNamed(profile.name) === 'group',
+    ),
+    mixedInputs: inputs.flatMap(({ wishes, choice }) =>
+      choice.tables.every(({ messages }) => messages) ? [] : wishes.input,
     ),
     hasGroupAlias: groupAliases.length > 0,
   };
