@@ -5,7 +5,7 @@ import { say, verbatim } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
 import { EXIT } from '../model/errors.js';
 import { keyOfMessage, type Message } from '../model/message.js';
-import type { DoctorResult } from '../pipeline/doctor/result.js';
+import type { DoctorResult, TriedPoint } from '../pipeline/doctor/result.js';
 import { flatLimits } from '../pipeline/doctor/verdict.js';
 import { padEnd, widest } from '../report/columns.js';
 import { toJson } from '../report/safe-text.js';
@@ -76,20 +76,22 @@ function limitRows({ limits, atLeast, unmeasured = {} }: DoctorResult): Row[] {
 }
 
 function printFindings(stream: NodeJS.WriteStream, language: Language, result: DoctorResult): void {
-  const { target, groupTypes = {}, assumptions = [] } = result;
+  const { target, groupTypes = {}, assumptions = [], history = [] } = result;
   const types = Object.entries(groupTypes).map(([kind, works]) => ({
     label: verbatim(kind),
     text: say(works ? 'doctor.screen.available' : 'doctor.screen.unavailable'),
   }));
-  const tried = assumptions.map(({ point, outcome, detail }) => ({
-    label: nameOf(outcome),
-    text: say('doctor.screen.assumption', { point, detail }),
-    outcome,
-  }));
+  const tried = (points: TriedPoint[]): Row[] =>
+    points.map(({ point, outcome, detail }) => ({
+      label: nameOf(outcome),
+      text: say('doctor.screen.assumption', { point, detail }),
+      outcome,
+    }));
   printRows(stream, language, say('doctor.screen.checks', { title: target?.title ?? '' }), checkRows(result, language));
   printRows(stream, language, say('doctor.screen.limits'), limitRows(result));
   printRows(stream, language, say('doctor.screen.groupTypes'), types);
-  printRows(stream, language, say('doctor.screen.assumptions'), tried);
+  printRows(stream, language, say('doctor.screen.assumptions'), tried(assumptions));
+  printRows(stream, language, say('doctor.screen.history'), tried(history));
 }
 
 /** Returns the exit code. */

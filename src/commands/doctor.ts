@@ -93,7 +93,8 @@ export async function doctorWith(given: Settings): Promise<DoctorResult> {
 
 /**
  * Checks the credentials, the connection and this machine. With `probe`, three existing accounts, it also measures the
- * app's limits in groups that it makes and dissolves, and tries friends and blocks between two of them.
+ * app's limits in groups that it makes and dissolves, tries message history in one, and tries friends and blocks
+ * between two of the accounts.
  */
 export async function doctor(options: Options): Promise<WordedResult> {
   try {

@@ -72,6 +72,8 @@ export interface Prober {
   assumptions: Assumption[];
   /** Absent where the vendor has neither friends nor blocks. */
   contacts?: ContactProber;
+  /** A message that holds an image, where the vendor imports messages. */
+  imageBody?: string;
 }
 
 /** An id that no account has. */

@@ -64,7 +64,7 @@ test.each([
 
 test('the plan comes before the first write, and a dry run stops there', async () => {
   const app = await clinic('tencent');
-  expect((await app.probe({ dryRun: true })).plan[0]).toContain('at most 250 calls');
+  expect((await app.probe({ dryRun: true })).plan[0]).toContain('at most 280 calls');
   expect([app.writes(), app.files()]).toEqual([[], []]);
   const writesSoFar = [];
   await app.probe({ onFirstWrite: () => writesSoFar.push(app.writes().length) });

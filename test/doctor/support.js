@@ -15,6 +15,7 @@ export async function clinic(vendor, settings = {}, store = undefined) {
   for (const account of ACCOUNTS) others.account(account);
   others.create('probe-theirs', ACCOUNTS[0], ACCOUNTS.slice(1));
   sandbox.configure(settings);
+  const forHistory = vendor === 'tencent' ? 30 : 0;
   let before = structuredClone(sandbox.contents());
   const run = (options) => {
     sandbox.calls.length = 0;
@@ -32,8 +33,8 @@ export async function clinic(vendor, settings = {}, store = undefined) {
     },
     expectUntouched() {
       expect(sandbox.contents()).toEqual(before);
-      expect(sandbox.calls.length).toBeLessThanOrEqual(250);
-      expect(sandbox.calls.filter(({ name }) => !CONTACT_CALL.test(name)).length).toBeLessThanOrEqual(100);
+      expect(sandbox.calls.length).toBeLessThanOrEqual(250 + forHistory);
+      expect(sandbox.calls.filter(({ name }) => !CONTACT_CALL.test(name)).length).toBeLessThanOrEqual(100 + forHistory);
       expect(app.writes().filter((name) => /account|portrait|^user\/(?!setSpecialRelation)/.test(name))).toEqual([]);
     },
   };

@@ -67,6 +67,7 @@ export const doctor = {
     limits: 'Limits',
     groupTypes: 'Group types',
     assumptions: 'Assumptions',
+    history: 'Message history',
     available: 'available',
     unavailable: 'not available',
     groupType: ({ kind }: { kind: string }) => `type ${kind}`,

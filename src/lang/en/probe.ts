@@ -1,10 +1,12 @@
 import { answer, contacts } from './contact-probe.js';
 import { plural } from './format.js';
+import { history } from './history-probe.js';
 
 export { answer };
 
 export const probe = {
   contacts,
+  history,
   seen: {
     noSize: 'the list of groups shows no size',
     size: ({ size, people }: { size: number; people: number }) => `size is ${size} for ${people} people with the owner`,

@@ -1,11 +1,13 @@
 import type { probe as English } from '../en/probe.js';
 import { answer, contacts } from './contact-probe.js';
 import { count, list } from './format.js';
+import { history } from './history-probe.js';
 
 export { answer };
 
 export const probe: typeof English = {
   contacts,
+  history,
   seen: {
     noSize: '群组列表不显示人数',
     size: ({ size, people }) => `含群主共 ${people} 人，size 为 ${size}`,

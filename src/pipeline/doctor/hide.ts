@@ -11,7 +11,20 @@ const LEAST_TO_HIDE_ANYWHERE = 5;
 /** The value that holds a vendor's own words. */
 const FROM_OUTSIDE = 'said';
 /** Values by which a catalogue chooses its words. They are ours, even if an account is called `admin` too. */
-const CODES = new Set(['says', 'action', 'call', 'code', 'command', 'field', 'fields', 'kind', 'op', 'role', 'unit']);
+const CODES = new Set([
+  'found',
+  'says',
+  'action',
+  'call',
+  'code',
+  'command',
+  'field',
+  'fields',
+  'kind',
+  'op',
+  'role',
+  'unit',
+]);
 const HIDDEN = '[hidden]';
 
 /** It works on a message's values, so it holds in every language. */
@@ -42,13 +55,15 @@ export function hiderFor({ env, probe = [] }: Settings): Hide {
 }
 
 export function hideIn(result: DoctorResult, hide: Hide): DoctorResult {
-  const { checks, unmeasured, assumptions } = result;
+  const { checks, unmeasured, assumptions, history } = result;
+  const hideDetail = <T extends { detail: Message }>(one: T): T => ({ ...one, detail: hide(one.detail) });
   return {
     ...result,
-    checks: checks.map((check) => ({ ...check, detail: hide(check.detail) })),
+    checks: checks.map(hideDetail),
     ...(unmeasured && {
       unmeasured: Object.fromEntries(Object.entries(unmeasured).map(([name, why]) => [name, hide(why)])),
     }),
-    ...(assumptions && { assumptions: assumptions.map((one) => ({ ...one, detail: hide(one.detail) })) }),
+    ...(assumptions && { assumptions: assumptions.map(hideDetail) }),
+    ...(history && { history: history.map(hideDetail) }),
   };
 }

@@ -13,6 +13,8 @@ import { interruptionFor } from '../interruption.js';
 export const MOST_CALLS = 100;
 /** Further calls, where the vendor has friends and blocks. */
 export const CONTACT_CALLS = 150;
+/** Further calls, where the vendor imports messages. */
+export const HISTORY_CALLS = 30;
 /** Kept back for dissolving the probe's groups. */
 const RESERVE = 8;
 const MOST_TRIES = 4;

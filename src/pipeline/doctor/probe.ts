@@ -7,8 +7,9 @@ import { KnownError, StopError, UsageError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { App, Visit } from './check-app.js';
 import { probeContacts } from './contact-survey.js';
+import { probeHistory } from './history-survey.js';
 import type { Journal } from './journal.js';
-import { CONTACT_CALLS, MOST_CALLS } from './line.js';
+import { CONTACT_CALLS, HISTORY_CALLS, MOST_CALLS } from './line.js';
 import { type Engine, runMiniature } from './miniature.js';
 import { Notebook } from './notebook.js';
 import { type Accounts, OwnGroups } from './own-groups.js';
@@ -31,8 +32,8 @@ export function accountsIn(given: string[], { userIds }: Capabilities): Accounts
   return ids as Accounts;
 }
 
-export function mostCallsOn({ prober }: App): number {
-  return MOST_CALLS + (prober.contacts ? CONTACT_CALLS : 0);
+export function mostCallsOn({ prober, capabilities }: App): number {
+  return MOST_CALLS + (capabilities.history ? HISTORY_CALLS : 0) + (prober.contacts ? CONTACT_CALLS : 0);
 }
 
 export function planOf(app: App): Message[] {
@@ -43,6 +44,7 @@ export function planOf(app: App): Message[] {
     say('probe.plan.make'),
     say('probe.plan.migrate'),
     say('probe.plan.measure'),
+    ...(capabilities.history ? [say('probe.history.plan')] : []),
     say('probe.plan.dissolve'),
     ...(contacts ? [say('probe.contacts.plan.pair')] : []),
     ...(notifies[contacts?.calls.friend.add ?? ''] ? [say('probe.contacts.plan.notified')] : []),
@@ -77,12 +79,13 @@ async function tidyUp(groups: OwnGroups, journal: Journal, earlier: number): Pro
 }
 
 export async function probe(
-  { settings, allowance }: Visit,
+  visit: Visit,
   app: App,
   accounts: Accounts,
   journal: Journal,
   engine: Engine,
 ): Promise<{ checks: Check[]; facts?: ProbeFacts }> {
+  const { settings, allowance } = visit;
   const groups = new OwnGroups(app, journal, accounts);
   const checks: Check[] = [];
   let notes: Notebook | undefined;
@@ -100,6 +103,7 @@ export async function probe(
       await new Survey(app, groups, accounts, notes).run();
       if (notes.mishap)
         checks.push(warned('probe', say('probe.partial', { reason: notes.mishap }), say('probe.partialHolds')));
+      if (app.capabilities.history) checks.push(await probeHistory(visit, app, groups, accounts, notes.facts));
     }
   } catch (error) {
     if (!(error instanceof KnownError && allowance.interruption)) checks.push(failure('probe', error));

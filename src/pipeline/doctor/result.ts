@@ -20,6 +20,7 @@ export type CheckName =
   | 'verify'
   | 'rollback'
   | 'probe'
+  | 'history'
   | 'clean-up'
   | 'contacts'
   | 'limits';
@@ -31,6 +32,8 @@ export interface Check<Name extends CheckName = CheckName> {
   remedy?: Message;
 }
 
+export type TriedPoint = { point: Message } & Observation;
+
 export interface ProbeFacts {
   /** Only where a ceiling was hit: one more was refused or cut. */
   limits: MeasuredLimits;
@@ -40,7 +43,9 @@ export interface ProbeFacts {
   unmeasured: Record<string, Message>;
   /** Whether the app can make each type that was tried. */
   groupTypes: Record<string, boolean>;
-  assumptions: ({ point: Message } & Observation)[];
+  assumptions: TriedPoint[];
+  /** Only where the vendor imports messages. */
+  history?: TriedPoint[];
 }
 
 export interface DoctorResult

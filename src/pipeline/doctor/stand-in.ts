@@ -13,7 +13,9 @@ export async function throwawayStandIn(
   const { settingsForPlan, startSandbox } = await import('../../sandbox/index.js');
   const capabilities = impatientCapabilities(vendor, settings, 'target');
   const { count, text } = capabilities.limits;
-  const sandbox = await startSandbox(vendor, { settings: settingsForPlan(vendor, { ...count, text }) });
+  const retention = capabilities.history && settings.historyDays && { retentionDays: settings.historyDays };
+  const plan = { ...settingsForPlan(vendor, { ...count, text }), ...(retention || {}) };
+  const sandbox = await startSandbox(vendor, { settings: plan });
   cleanups.defer(() => sandbox.close());
   const variables = new Variables(sandbox.env, false);
   const { target, close } = PROVIDERS[vendor].connect(

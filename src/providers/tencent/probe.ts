@@ -10,6 +10,13 @@ const BLAMED: [Aspect, number[]][] = [
   ['region', [60026, 70016, 70020]],
 ];
 
+/** Nobody looks at it, so the address is one kept for examples. */
+const IMAGE = {
+  UUID: 'im-migrate-probe',
+  ImageFormat: 3,
+  ImageInfoArray: [{ Type: 1, Size: 68, Width: 1, Height: 1, URL: 'https://example.com/im-migrate-probe.png' }],
+};
+
 export function proberOf(client: TencentClient): Prober {
   return {
     now: () => client.http.now(),
@@ -40,5 +47,6 @@ export function proberOf(client: TencentClient): Prober {
     },
     assumptions: assumptionsOf(client),
     contacts: contactProberOf(client),
+    imageBody: JSON.stringify([{ MsgType: 'TIMImageElem', MsgContent: IMAGE }]),
   };
 }

@@ -1,0 +1,54 @@
+import type { Fate } from '../../pipeline/doctor/own-chat.js';
+import { answer } from './contact-probe.js';
+import { plural } from './format.js';
+
+const FOUND = {
+  kept: 'it read back as sent',
+  lost: 'it did not read back',
+  changed: 'it read back with another sender, time or content',
+};
+
+const fate = ({ code, found }: Fate): string => `the import gave ${answer(code)}, and ${FOUND[found]}`;
+
+export const history = {
+  points: {
+    empty: 'A new group with its members holds no message',
+    old: 'A message older than the retention',
+    edge: 'A message just within the retention',
+    plain: 'A message of an hour ago',
+    sameSecond: 'Two messages in one second',
+    image: 'An image in a group',
+    mute: 'History after a mute',
+    direct: 'One-to-one messages, and the same key after removal',
+  },
+  seen: {
+    empty: ({ held }: { held: number }) => `it held ${held === 0 ? 'none' : plural(held, 'message')}`,
+    old: ({ days, ...seen }: Fate & { days: number }) =>
+      `at ${plural(days, 'day')}, ${fate(seen)}; ${
+        seen.found === 'kept'
+          ? "--history-days may be raised, but check the plan's retention, as such a message may yet expire"
+          : 'im-migrate skips such messages'
+      }`,
+    edge: ({ days, ...seen }: Fate & { days: number }) => `at an hour under ${plural(days, 'day')}, ${fate(seen)}`,
+    plain: (seen: Fate) => fate(seen),
+    sameSecond: ({ code, found }: Fate) =>
+      `the import gave ${answer(code)}, and ${found === 'kept' ? 'both' : 'not both'} read back as sent; im-migrate moves them a second apart either way`,
+    image: ({ isHandled, ...seen }: Fate & { isHandled: boolean }) => {
+      if (!isHandled) return `${fate(seen)}; give images as media_url, not in a ready body`;
+      return `${fate(seen)}; an image in a ready body arrives as ${seen.found === 'kept' ? 'it is' : 'its link'}`;
+    },
+    mute: ({ hasNotice, ...seen }: Fate & { hasNotice: boolean }) =>
+      `the mute stored ${hasNotice ? 'a' : 'no'} notice; for an earlier message ${fate(seen)}; im-migrate sends history before mutes either way`,
+  },
+  untried: {
+    direct: "the conversation would stay in both accounts' lists",
+  },
+  plan: '  import a few back-dated messages and an image into one more, and mute a member there',
+  kept: 'messages within the retention read back as sent',
+  closed: 'a new group already holds a message, so im-migrate would take every group as closed to history',
+  notKept: 'a plain message within the retention did not read back as sent',
+  tooShort: ({ days }: { days: number }) => `the app does not keep messages for ${plural(days, 'day')}`,
+  lowerDays: "Set --history-days to the plan's retention, or extend the retention in the console first.",
+  report: 'Do not migrate with --with messages yet. If the app is not at fault, report this output.',
+  onlyIfMoved: 'This matters only if you migrate with --with messages. If so, probe again.',
+};
