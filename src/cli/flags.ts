@@ -101,6 +101,7 @@ export const doctorFlags = ({ headings, flags }: Help): Option[] => [
   ...group(headings.probe, [
     repeatable('--probe <a,b,c>', flags.probe),
     new Option('--save', flags.save),
+    new Option('--history-days <n>', flags.historyDays),
     new Option('--dry-run', flags.probeDryRun),
   ]),
   ...group(headings.run, [new Option('--sandbox', flags.probeSandbox), new Option('--allow-http', flags.allowHttp)]),

@@ -96,9 +96,7 @@ export async function writeReport(
       ]),
     ),
   };
-  // It lists the messages of this run, so a sync that has none leaves the list of an earlier one in place.
-  if (result.history?.mediaLinks)
-    files['media.csv'] = table(csvLine(['message_id', 'address']), details.media, csvLine);
+  if (result.history?.days) files['media.csv'] = table(csvLine(['message_id', 'address']), details.media, csvLine);
   const lists: Record<string, Iterable<string>> = {
     'left-accounts.csv': table(
       csvLine(['source_id', 'target_id']),

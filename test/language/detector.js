@@ -24,7 +24,7 @@ const TERMS = new Set(
     'admin member public private community chatroom avchatroom open closed approval', // values of fields
     'all none admins mentions discard',
     'members valid deleted stale deactivated', // what a column or its value is mapped to
-    'dmy mdy source target text times owners ids friends blocks mutual directed ROLE', // values of flags
+    'dmy mdy source target text times owners ids friends blocks messages mutual directed ROLE', // values of flags
   ].flatMap((words) => words.split(' ')),
 );
 

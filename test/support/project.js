@@ -7,9 +7,10 @@ import { cli, HASTE } from './cli.js';
 
 export const VENDORS = ['tencent', 'iflytek', 'netease'];
 
-export function folder() {
+/** A test that runs beside others gives its own `onFinished`. */
+export function folder(onFinished = onTestFinished) {
   const dir = mkdtempSync(join(tmpdir(), 'im-migrate-'));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  onFinished(() => rmSync(dir, { recursive: true, force: true }));
   const path = (name) => join(dir, name);
   return {
     dir,
@@ -25,16 +26,16 @@ export function folder() {
   };
 }
 
-export async function standIn(vendor, settings = {}, store = undefined) {
+export async function standIn(vendor, settings = {}, store = undefined, onFinished = onTestFinished) {
   const sandbox = await startSandbox(vendor, { store, settings: { rateLimits: vendor === 'tencent', ...settings } });
-  onTestFinished(() => sandbox.close());
+  onFinished(() => sandbox.close());
   return sandbox;
 }
 
 /** A folder, a stand-in over real HTTP, and the commands aimed at both. A source is CSV text or a JSON value. */
-export async function project(vendor = 'tencent', settings = {}, store = undefined) {
-  const files = folder();
-  const sandbox = await standIn(vendor, settings, store);
+export async function project(vendor = 'tencent', settings = {}, store = undefined, onFinished = onTestFinished) {
+  const files = folder(onFinished);
+  const sandbox = await standIn(vendor, settings, store, onFinished);
   const base = { ...HASTE, to: vendor, state: files.path('state.db'), env: sandbox.env };
   const run = (command, options) => {
     sandbox.calls.length = 0;

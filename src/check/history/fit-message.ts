@@ -72,12 +72,20 @@ export class MessageFitter {
       sentAt = (now - CLOCK_MARGIN) * MICROS_PER_SECOND;
     }
     const body = message.content.body?.trim() ? this.fitBody(message, limit) : this.fitText(message, limit);
-    return body === undefined ? undefined : { body, sentAt };
+    if (body === undefined) return undefined;
+    this.noteLinks(message);
+    return { body, sentAt };
+  }
+
+  noteLinks({ id, content }: StagedMessage): void {
+    const { ledger, baseUrl } = this.context;
+    const ready = content.body?.trim() ? this.rules.checkBody(content.body) : undefined;
+    const links = ready && 'links' in ready && ready.body ? ready.links : [partsOf(content, baseUrl).link];
+    for (const link of links) if (link) ledger.history.link(id, link);
   }
 
   private fitBody(message: StagedMessage, limit: number): string | undefined {
     const { id, content } = message;
-    const { ledger } = this.context;
     const ready = this.rules.checkBody(content.body ?? '');
     if ('says' in ready) {
       const fault = say('history.badBody', { id, cause: ready });
@@ -99,7 +107,6 @@ export class MessageFitter {
         field: 'body',
       });
     }
-    for (const link of ready.links) ledger.history.link(id, link);
     return ready.body;
   }
 
@@ -129,7 +136,6 @@ export class MessageFitter {
         cutTo(room, text.toWellFormed(), (part) => Buffer.byteLength(this.rules.bodyOf(part)) - this.emptyBytes),
       );
     }
-    if (link) ledger.history.link(id, link);
     if (link && !WEB_ADDRESS.test(link)) ledger.lose('media_url', say('history.lost.noAddress'));
     if ((content.message_type ?? 'text') !== 'text' || link) ledger.lose('message_type', say('history.lost.asText'));
     return body;

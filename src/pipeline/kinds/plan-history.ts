@@ -62,6 +62,7 @@ export class HistoryPlanner {
         const [from = '', fitted] = [accountOf(message.sender), quiet.fit(message, Infinity)];
         return !fitted || digestOf(rules, { from, body: fitted.body }) === digest;
       },
+      noteLinks: (message) => fitter.noteLinks(message),
       onTooOld: (time) => this.noteTooOld(time),
     };
   }

@@ -21,6 +21,8 @@ export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStandi
   /** Whether it says what a known message said. */
   isAlike(message: StagedMessage, known: KnownMessage): boolean;
   onTooOld(time: number): void;
+  /** For a message that is on the target already, so that each report has the whole list of media. */
+  noteLinks(message: StagedMessage): void;
 }
 
 /** What holds for all the messages of one conversation. */
@@ -60,6 +62,7 @@ export class ChatPlanner {
     const seq = setting.createdAt === undefined ? this.nextSeq(message, known) : undefined;
     if (known?.status === 'done' || known?.status === 'stored') {
       ledger.tally('message', 'already', 1);
+      context.noteLinks(message);
       return undefined;
     }
     if (known && !DUE_AGAIN.has(known.status)) return this.skip(known.status === 'late' ? 'late' : 'failedEarlier');
@@ -68,14 +71,15 @@ export class ChatPlanner {
       return this.skip('tooOld');
     }
     if (setting.barred) return this.skip(setting.barred);
-    if (setting.createdAt !== undefined && (time <= setting.createdAt || comesBefore(message, setting.known?.last))) {
-      this.skip(known ? 'failedEarlier' : 'late');
-      return known ? undefined : asLate(message);
-    }
+    const isLate =
+      setting.createdAt !== undefined && (time <= setting.createdAt || comesBefore(message, setting.known?.last));
+    if (isLate && known) return this.skip('failedEarlier');
     const from = context.accountOf(message.sender);
     if (from === undefined) return this.skip('noAccount');
     const fitted = context.fit(message, setting.limit);
     if (!fitted) return undefined;
+    // Only now, or a message that stays out for its own fault would be told of a second time.
+    if (isLate) return this.skip('late') ?? asLate(message);
     const due = {
       id: message.id,
       from,

@@ -14,6 +14,18 @@ export interface HistoryRun extends RunContext {
   retention: number;
 }
 
+/** How far the vendor's idea of a message's age may be from ours, in seconds. */
+const EXPIRY_MARGIN = 60;
+
+/** A long run outlives the oldest messages of its plan. */
+export function hasExpired({ history, retention }: HistoryRun, time: number): boolean {
+  return time < history.now() - retention;
+}
+
+export function mayHaveExpired(run: HistoryRun, time: number): boolean {
+  return hasExpired(run, time - EXPIRY_MARGIN);
+}
+
 /** Accounts for the messages that are due in one conversation. */
 export class ChatAccount {
   constructor(

@@ -5,7 +5,7 @@ import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { ChatGoal, DueMessage } from '../../plan/history/goal.js';
 import type { AccountWriter } from '../write/accounts.js';
-import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
+import { ChatAccount, type HistoryRun, hasExpired, reportUnread } from './context.js';
 import { hideMessages } from './hide.js';
 import { digestOf, randomOf } from './identity.js';
 import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './read-back.js';
@@ -63,6 +63,7 @@ export class DirectLog {
       if (found) run.checkpoint.messages.save(chat, [{ ...sent, seq: found.seq, status: 'done' }]);
       if (found || arrived?.has(sent.id)) account.tally('already');
       else if (this.lacksAccount) account.skip('noAccount');
+      else if (hasExpired(run, sent.time)) account.skip('tooOld');
       else await this.send(page[index] as DueMessage, sent);
       run.tallies.messagesHandled++;
     }

@@ -14,7 +14,7 @@ import {
 } from '../../plan/history/goal.js';
 import { GroupFailure, GroupGone } from '../failures.js';
 import type { AccountWriter } from '../write/accounts.js';
-import { ChatAccount, type HistoryRun } from './context.js';
+import { ChatAccount, type HistoryRun, hasExpired, mayHaveExpired } from './context.js';
 import { GroupPace } from './group-pace.js';
 import { GroupTail } from './group-tail.js';
 import { digestOf, randomOf } from './identity.js';
@@ -141,7 +141,7 @@ export class GroupLog {
     run.tallies.messagesHandled += messages.length;
     let [batch, size] = [messages, messages.length];
     for (let tries = 0; ; ) {
-      batch = batch.filter((message) => this.hasSender(message));
+      batch = batch.filter((message) => this.canSend(message));
       if (this.closed) this.leftOut.closed += batch.length;
       if (this.closed || batch.length === 0) return;
       const part = batch.slice(0, size);
@@ -211,6 +211,11 @@ export class GroupLog {
       await this.pace.waitFor(0, sent.time + CLOCK_ERROR);
       return [message];
     }
+    if (mayHaveExpired(run, sent.time)) {
+      this.account.skip('tooOld');
+      run.checkpoint.messages.save(this.cursor, [asLate(message)]);
+      return [];
+    }
     if ((await this.accounts.deleted.among([message.from], [])).size > 0) {
       this.deletedSenders.add(message.from);
       return [message];
@@ -226,11 +231,12 @@ export class GroupLog {
     return [];
   }
 
-  /** Accounts for a message whose sender has no account. */
-  private hasSender(message: DueMessage): boolean {
+  /** Accounts for a message that cannot be sent after all. */
+  private canSend(message: DueMessage): boolean {
     const cause = this.accounts.failures.get(message.from);
     if (cause) this.account.fail(message, say('run.account.notMade', { cause }));
     else if (this.deletedSenders.has(message.from)) this.account.skip('noAccount');
+    else if (hasExpired(this.run, secondOf(message.sentAt))) this.account.skip('tooOld');
     else return true;
     return false;
   }

@@ -4,13 +4,11 @@ import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
-import type { ChatAccount, HistoryRun } from './context.js';
+import { type ChatAccount, type HistoryRun, mayHaveExpired } from './context.js';
 import { asSeen, type Seen, SeenMessages } from './identity.js';
 
 /** A read may lack what was written within the last second. */
 export const READ_LAG_MS = 1200;
-/** How far the vendor's idea of a message's age may be from ours, in seconds. */
-const EXPIRY_MARGIN = 60;
 
 /** `removed`: people have recalled it, one of them has deleted it or their account, or it has expired. */
 export type Sighting = 'same' | 'different' | 'removed' | 'missing';
@@ -86,12 +84,11 @@ export async function sight(
   const sightings = new Map<KnownMessage, Sighting>();
   const look = async (some: KnownMessage[]): Promise<void> => {
     const found = await read(some);
-    const expired = run.history.now() - run.retention + EXPIRY_MARGIN;
     for (const [index, known] of some.entries()) {
       const sighting = found[index] ?? 'missing';
       sightings.set(
         known,
-        sighting === 'missing' && known.status !== 'sent' && known.time < expired ? 'removed' : sighting,
+        sighting === 'missing' && known.status !== 'sent' && mayHaveExpired(run, known.time) ? 'removed' : sighting,
       );
     }
   };

@@ -1,0 +1,142 @@
+import { expect, test } from 'vitest';
+import { codes, example } from '../support/project.js';
+import { chat, expectExit, HOUR_AGO, message, series, texts } from './support.js';
+
+const TALK = [message(8, 'ann>bob', 5), message(9, 'bob>ann', 5), message(10, 'ann>bob', 5), message(11, 'bob>ann', 9)];
+const keysIn = (scene) => scene.sandbox.history().direct.map(({ seq, random, time }) => [seq, random, time]);
+const say = (scene, Text) =>
+  scene.sandbox.call('sendmsg', {
+    From_Account: 'ann',
+    To_Account: 'bob',
+    MsgBody: [{ MsgType: 'TIMTextElem', MsgContent: { Text } }],
+  });
+const clear = (scene, From_Account, To_Account) =>
+  scene.sandbox.call('recentcontact/delete', { From_Account, Type: 1, To_Account, ClearRamble: 1 });
+
+test('messages keep their second and their order, and come before the blocks', async () => {
+  const scene = await chat({ directReadLagMs: 1000 });
+  const source = { messages: TALK.toReversed(), more: { 'blocks.csv': 'user_id,blocked_id\nbob,ann\n' } };
+  const result = expectExit(await scene.import(source, { with: ['messages', 'blocks'] }), 0);
+  expect(scene.seenBy('bob')).toEqual(texts(TALK));
+  expect(scene.sandbox.history().direct.map(({ time }) => time - HOUR_AGO)).toEqual([5, 5, 5, 9]);
+  expect(scene.sandbox.contents().blocks).toEqual({ bob: ['ann'] });
+  expect(scene.sandbox.calls.filter(({ name, notified }) => name === 'importmsg' && notified)).toEqual([]);
+  expect(result.requests.byCall.admin_getroammsg).toEqual({ planned: 1, sent: 1 });
+  expect(scene.stored()).toEqual([]);
+});
+
+test('a key does not depend on what else an export has', async () => {
+  const [whole, part] = [await chat(), await chat()];
+  expectExit(await whole.import({ messages: TALK }), 0);
+  expectExit(await part.import({ messages: TALK.slice(1) }), 0);
+  expect(keysIn(part)).toEqual(keysIn(whole).slice(1));
+});
+
+test.each(['the same', 'a new'])(
+  'with %s checkpoint, a message that joins its second doubles no other',
+  async (which) => {
+    const scene = await chat();
+    const unordered = TALK.map((row) => ({ ...row, message_id: `${row.message_id}x` }));
+    expectExit(await scene.import({ messages: unordered.slice(1), members: [] }), 0);
+    const state = scene.path(which === 'a new' ? 'new.db' : 'state.db');
+    const result = expectExit(await scene.sync({ messages: unordered, members: [] }, { state }), 0);
+    expect(scene.seenBy('ann').sort()).toEqual(texts(TALK).sort());
+    expect(result.outcomes.messages).toMatchObject({ written: 1, already: 3 });
+  },
+);
+
+test('sync appends behind live messages, and brings back nothing that people deleted', async () => {
+  const scene = await chat({ removedKey: 'returns' });
+  expectExit(await scene.import({ messages: TALK }), 0);
+  clear(scene, 'ann', 'bob');
+  say(scene, 'live');
+  const source = { messages: [...TALK, message(12, 'ann>bob', 20)] };
+  expectExit(await scene.sync(source), 0);
+  expect(scene.writes()).toEqual(['importmsg']);
+  expect(scene.seenBy('ann')).toEqual(['secret 12', 'live']);
+  await scene.expectSettled(source);
+  expectExit(await scene.verify({ repair: true }), 0);
+  expect(scene.writes()).toEqual([]);
+});
+
+test('verify reports what neither side has, and --repair does not write it', async () => {
+  const scene = await chat({ removedKey: 'returns' });
+  expectExit(await scene.import({ messages: TALK }), 0);
+  clear(scene, 'ann', 'bob');
+  clear(scene, 'bob', 'ann');
+  expect(codes(expectExit(await scene.verify({ repair: true }), 3))).toEqual({ 'error target-missing': 4 });
+  expect(scene.writes()).toEqual([]);
+  expectExit(await scene.verify({ accept: true }), 0);
+  expectExit(await scene.verify(), 0);
+});
+
+test('a message that a block on the target drops is reported once', async () => {
+  const scene = await chat();
+  expectExit(await scene.import({ messages: [] }), 0);
+  scene.people.block('bob', 'ann');
+  const source = { messages: [TALK[0]] };
+  expect(example(expectExit(await scene.sync(source), 3), 'target-missing')).toMatchObject({ message_id: '8' });
+  await scene.expectSettled(source);
+});
+
+test('a refused message is tried again by the next run', async () => {
+  const scene = await chat();
+  scene.failAt('importmsg', 2, { code: 90002 });
+  expect(expectExit(await scene.import({ messages: TALK }), 3).outcomes.messages).toMatchObject({
+    written: 3,
+    failed: 1,
+  });
+  expectExit(await scene.import({ messages: TALK }), 0);
+  expect(scene.seenBy('ann')).toEqual(texts(TALK));
+});
+
+test('the messages of an account that people deleted stay out, and that is told once', async () => {
+  const scene = await chat();
+  expectExit(await scene.import({ messages: [message(1, 'ann>dan', 1)] }), 0);
+  scene.people.deleteAccount('dan');
+  const source = {
+    messages: [
+      message(1, 'ann>dan', 1),
+      message(2, 'dan>ann', 2),
+      message(3, 'dan#team', 3),
+      message(4, 'ann#team', 4),
+    ],
+  };
+  const result = expectExit(await scene.sync(source), 3);
+  expect(codes(result)).toEqual({ 'error conflict': 1 });
+  expect(result.history.skipped).toEqual({ noAccount: 2 });
+  expect(scene.inGroup()).toEqual(texts(4));
+  await scene.expectSettled(source);
+});
+
+test.each(['plain', 'opaque'])(
+  'rollback hides only ours, on both sides, and an import shows them again (%s keys)',
+  async (directKeys) => {
+    const scene = await chat({ directKeys });
+    const source = { messages: series('ann>bob', 40) };
+    expectExit(await scene.import(source), 0);
+    say(scene, 'live');
+    expect((await scene.rollback()).message).toContain('40 messages');
+    expect(expectExit(await scene.rollback({ yes: true }), 0).removed.messages).toBe(40);
+    expect([scene.seenBy('ann'), scene.seenBy('bob')]).toEqual([['live'], ['live']]);
+    expectExit(await scene.import(source), 0);
+    expect(scene.seenBy('bob')).toEqual([...texts(source.messages), 'live']);
+  },
+);
+
+test('an import after half a rollback leaves each message once on both sides', async () => {
+  const scene = await chat();
+  expectExit(await scene.import({ messages: TALK }), 0);
+  await scene.rollback({ yes: true, ...scene.stopAt('delete_c2c_msg_ramble', 1) });
+  expectExit(await scene.import({ messages: TALK }), 0);
+  expect([scene.seenBy('ann'), scene.seenBy('bob')]).toEqual([texts(TALK), texts(TALK)]);
+});
+
+test('--groups moves only the messages between people of the chosen groups', async () => {
+  const scene = await chat();
+  const messages = [message(1, 'ann>bob', 1), message(2, 'ann>zoe', 2)];
+  const result = expectExit(await scene.import({ messages }, { groups: scene.write('pilot.txt', 'team\n') }), 0);
+  expect(scene.seenBy('ann')).toEqual(texts(1));
+  expect(result.history.skipped).toEqual({ notChosen: 1 });
+  expect(Object.keys(scene.sandbox.contents().users)).not.toContain('zoe');
+});
