@@ -20,7 +20,7 @@ export const sourceFlags = ({ headings, flags }: Help): Option[] =>
     repeatable('--role-map <value=role>', flags.roleMap),
     repeatable('--gone <column=a,b>', flags.gone),
     repeatable('--direct <column=a,b>', flags.direct),
-    repeatable('--values <column=a:word>', flags.values),
+    repeatable('--values <column=codes>', flags.values),
     repeatable('--where <column=a,b>', flags.where),
     repeatable('--table <name>', flags.table),
     repeatable('--set <field=value>', flags.set),

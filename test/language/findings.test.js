@@ -66,6 +66,7 @@ const CASES = [
     ),
   ],
   ['contacts-unread', read(ONE, { with: 'friends' })],
+  ['messages-unread', read('message_id,sender_id,group_id,sent_at,text\n1,u1,g1,1614805567,t1\n')],
   ['file-unreadable', (app) => app.import(undefined, { files: [app.path('absent.csv')] })],
   [
     'file-changed',

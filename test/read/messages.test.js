@@ -137,6 +137,7 @@ describe('messages that stay out', () => {
     ['is_recalled tinyint', [0, 1], 'recalled'],
     ['revoke_time datetime', ["'0000-00-00 00:00:00'", "'2021-01-01 10:00:00'"], 'recalled'],
     ['deleted_at bigint', [0, T], 'deleted'],
+    ['is_deleted text', ["'0.00E+00'", "'１'"], 'deleted'],
     ['deleted_by int', ['NULL', 3], 'deleted'],
     ['receiver_deleted boolean', ['false', 'true'], 'deleted'],
     ["status int COMMENT '0 未读 1 已读 2 撤回'", [1, 2], 'recalled'],
@@ -150,6 +151,7 @@ describe('messages that stay out', () => {
 
   test('a state of unknown codes is asked about, and one of reading is not', async () => {
     expect((await withColumn('status int', [0, 1])).error.code).toBe('unclear-column');
+    expect((await withColumn('is_deleted text', [0, "'#REF!'"])).error.code).toBe('unclear-column');
     expect((await withColumn('is_deleted int', [1, 2])).error.code).toBe('unclear-column');
     expect((await withColumn('status int', [0, 1], { gone: { status: ['1'] } })).sent).toEqual(['1#5 hi', '2 deleted']);
     expect((await withColumn('read_status int', [0, 1])).sent).toEqual(['1#5 hi', '1#5 hi']);

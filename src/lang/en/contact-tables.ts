@@ -1,13 +1,13 @@
 // Reading friends and blocks, and offering them in `init`.
 
-import type { ContactList } from '../../model/contacts.js';
+import type { ContactList, ExtraList } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
 import type { CountedValue } from '../format.js';
 import { quote, showCounts } from './format.js';
 
 type Table = { table: string };
 type Column = { column: string };
-type Lists = { lists: ContactList[] };
+type Lists = { lists: ExtraList[] };
 type States = Column & { kind: ContactKind; values: CountedValue[]; comment?: string | undefined };
 
 const MEANINGS: Record<string, string> = {

@@ -31,7 +31,8 @@ export const messageTables = {
   onlyMessages: 'The inputs hold only messages, which are moved on request',
   giveWith: 'Add --with messages, and give the groups and their members too.',
   notInConfig: ({ tables }: { tables: string[] }) => `No input of the config reads the messages in ${names(tables)}`,
-  initAgain: 'Run im-migrate init --force --with messages, or add an input whose kind is "messages".',
+  initAgain: ({ lists }: { lists: string[] }) =>
+    `Run im-migrate init --force --with ${lists.join(',')}, or add an input whose kind is "messages".`,
   fields: ({
     table,
     fields,

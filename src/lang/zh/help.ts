@@ -58,7 +58,7 @@ export const help: typeof English = {
     roleMap: '角色取值的含义：owner、admin 或 member（可重复，或用逗号分隔）',
     gone: '带这些值的行表示已退群、已解散或已删除（可重复）',
     direct: '带有这些取值的行属于单聊，不予迁移（可重复）',
-    values: '各代码的含义，如 type=1:private,2:group（可重复）',
+    values: '各代码的含义，如 `type=1:private,2:group`（可重复）',
     where: '只读取带这些值的行（可重复）',
     table: '要读取的表、工作表、顶层列表或文件夹中的文件（可重复）',
     set: '给每条记录填上这个值（可重复）',

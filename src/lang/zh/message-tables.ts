@@ -32,7 +32,8 @@ export const messageTables: typeof English = {
   onlyMessages: '输入中只有消息，而消息需明确要求才会迁移',
   giveWith: '请加上 --with messages，并同时提供群组及其成员。',
   notInConfig: ({ tables }) => `配置中没有任何输入读取${names(tables)}中的消息`,
-  initAgain: '请运行 im-migrate init --force --with messages，或添加一个 kind 为 "messages" 的输入。',
+  initAgain: ({ lists }) =>
+    `请运行 im-migrate init --force --with ${lists.join(',')}，或添加一个 kind 为 "messages" 的输入。`,
   fields: ({ table, fields, columns, wrapper }) =>
     `“${table}”按消息读取，但无法确定哪一列提供 ${list(fields)}` +
     (wrapper ? `；“${wrapper}”列是 JSON，其中没有已知的文本键` : `；它的列有${names(columns)}`),

@@ -73,7 +73,9 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
       asContacts.has(table.found) ||
       asMessages.has(table.found) ||
       queries.some((query) => query.split(/[^\p{L}\p{N}_]+/u).includes(profile.name.toLowerCase()));
-    const isVendors = table.holdsRecords === false && !isWholeFile && /^(?:direct_)?post$/.test(profile.name);
+    const isVendors =
+      table.messages === 'foreign' ||
+      (table.holdsRecords === false && !isWholeFile && /^(?:direct_)?post$/.test(profile.name));
     const isMessages =
       table.messages === 'messages' ||
       (asMessages.has(table.found) && table.messages === 'doubted') ||
@@ -160,8 +162,9 @@ function refuseIfNoMessagesRead(
   all: readonly Held[],
   reports: readonly Report[],
   plans: readonly SourcePlan[],
-  isAsked: boolean,
+  asked: readonly ExtraList[],
 ): void {
+  const isAsked = asked.includes('messages');
   const held = all.filter(({ list, isHint }) => list === 'messages' && !isHint);
   const place = { code: 'messages-unread', file: held[0]?.file } as const;
   if (held.length === 0 || reports.some(({ summary }) => summary.fields.includes('sender_id'))) return;
@@ -173,7 +176,7 @@ function refuseIfNoMessagesRead(
     });
   if (!isAsked || !plans.some(({ inputs }) => inputs.some(({ wishes }) => wishes.input.read))) return;
   const message = say('messageTables.notInConfig', { tables: held.map(({ name }) => name) });
-  throw new InputError({ ...place, message, remedy: say('messageTables.initAgain') });
+  throw new InputError({ ...place, message, remedy: say('messageTables.initAgain', { lists: [...asked] }) });
 }
 
 /** Refuses a run that would end as if the source held nothing of what it was asked for. */
@@ -183,7 +186,7 @@ export function refuseIfNoneRead(
   plans: readonly SourcePlan[],
   asked: readonly ExtraList[],
 ): void {
-  refuseIfNoMessagesRead(all, reports, plans, asked.includes('messages'));
+  refuseIfNoMessagesRead(all, reports, plans, asked);
   const held = all.filter(isContacts);
   const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
   if (!asked.some((list) => list !== 'messages') && reports.length === 0 && (held.length > 0 || hasInputs)) {
@@ -208,6 +211,6 @@ export function refuseIfNoneRead(
     code: 'contacts-unread',
     file: wanted[0]?.file,
     message: say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) }),
-    remedy: say('contactTables.initAgain', { lists: [...new Set(wanted.map(({ list }) => list))] }),
+    remedy: say('contactTables.initAgain', { lists: [...asked] }),
   });
 }

@@ -89,18 +89,16 @@ export function isUniqueId(text: string): boolean {
 }
 
 const CODE = /^(?:-?\d{1,5}(?:\.0+)?|[a-z][\w:./'-]{0,39}|0x0[01]|\p{Script=Han}{1,6}|)$/iu;
-const UNSET_TIME = /^(?:000[01]|1899|1900|1969|1970|9999)[-/]|^-?infinity$/i;
+const UNSET = /^(?:000[01]|1899|1900|1969|1970|9999)[-/]|^(?:-infinity|\[\]|\{\})$/i;
 
-/** What a cell is counted and shown as. `*` is anything that is no code: a time, an id, or someone's words. */
+/** What a cell is counted and shown as. `*` stands for a time or an id, and `?` for anything else that is no code. */
 export function codeOf(cell: string): string {
   const text = cell.trim();
   if (CODE.test(text)) return text;
-  return UNSET_TIME.test(text) || isPlaceholder(text) ? '' : '*';
-}
-
-/** Whether a flag's cell holds a time. */
-export function isDated(cell: string): boolean {
-  return /^\d{9,}/.test(cell) || parseDate(cell) !== undefined;
+  if (/^\d{6}|^20\d\d-/.test(text)) return '*';
+  if (UNSET.test(text) || isPlaceholder(text)) return '';
+  const folded = /\s/.test(text) ? text : foldWord(text);
+  return CODE.test(folded) ? folded : parseDate(text) ? '*' : '?';
 }
 
 /** What the user has said about a column. Values are folded. */
@@ -138,6 +136,7 @@ export function messageStandingOf(
   if (word && fits(word, tells)) return word;
   if (said !== undefined || tells === 'route' || tells === 'both') return 'unclear';
   if (code === '' || isPlaceholder(code)) return 'silent';
+  if (marks && folded === 'infinity') return marks[1];
   if (marks && code === '*') return marks[0];
   return gone && tells !== 'type' ? 'present' : 'unclear';
 }

@@ -5,7 +5,6 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import {
   codeOf,
-  isDated,
   isRoute,
   isWithdrawal,
   type MessageSense,
@@ -41,7 +40,7 @@ function flagOf(column: Column): MessageSense['marks'] {
 /** The words among a column's labels, its enum and its first values, and those that the user gave it. */
 function wordsDeclaredBy({ comment, choices = [], cells, codes }: Column): (MessageWord | undefined)[] {
   const values = distinct(cells.map(codeOf));
-  const shown = values.length <= MOST_CODES && !values.includes('*') ? values : [];
+  const shown = values.length <= MOST_CODES && !values.includes('*') && !values.includes('?') ? values : [];
   return [...parseComment(comment).labels.values(), ...choices, ...shown, ...(codes?.values() ?? [])].map((word) =>
     word === 'direct' ? 'private' : messageWordOf(word),
   );
@@ -225,7 +224,7 @@ function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, 
     for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
       if (messageStandingOf(code, sense, { gone, codes }) === 'unclear') codes.set(code, 'present');
   } else if (sense.marks && sense.tells === 'flag') {
-    const holdsPeople = /\bby\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '') || column.cells.some(isDated);
+    const holdsPeople = /\b(?:by|for)\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '');
     if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('-1', sense.marks[1]);
     // Beside a 2 and no 0, a 1 may no longer be yes.
     else if (open.has('2') && !rows.has('0') && !codes.has('1') && !gone) codes.set('1', 'unclear');

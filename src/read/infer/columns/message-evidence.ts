@@ -6,10 +6,19 @@ import { filled } from '../../profile/profile.js';
 import type { Wishes } from '../../wishes.js';
 import { historyNamed, type MessagePart, rankAs } from '../names/message-names.js';
 import { hasColumnsOfMembers } from '../names/table-sense.js';
+import { isIdName } from './header.js';
 import { findColumn } from './named-columns.js';
 
-/** `doubted`: it has the columns of messages under a name that does not say so, and is read only if it is named. */
-export type MessageEvidence = 'messages' | 'doubted' | 'participants';
+/**
+ * `doubted`: it has the columns of messages under a name that does not say so, and is read only if it is named.
+ * `foreign`: it is one chat as Slack or Telegram exports it, with no column that says which.
+ */
+export type MessageEvidence = 'messages' | 'participants' | 'doubted' | 'foreign';
+
+const FOREIGN_COLUMNS = [
+  ['ts', 'user', 'text'],
+  ['from', 'from_id', 'date', 'text'],
+];
 
 /** Best first. A comment counts only where no name does. */
 export function columnsFor<C extends ColumnProfile>(part: MessagePart, columns: readonly C[]): C[] {
@@ -50,9 +59,17 @@ export function messageEvidence(
   const [hasText, hasTime] = [has('text') || isMapped('text'), has('time') || isMapped('sent_at')];
   const hasPlace = has('recipient', 'receiver', 'group', 'place');
   const saysSender = sender !== undefined && rankAs('sender', sender.name) === 0;
-  if (named === 'yes') return hasText && (hasPlace || saysSender) ? 'messages' : undefined;
-  if (!sender || !hasText || !hasTime || !hasPlace || hasColumnsOfMembers(columns.map((one) => one.name)))
+  const names = columns.map((column) => column.name);
+  const isForeign = isFile && FOREIGN_COLUMNS.some((set) => set.every((one) => names.includes(one)));
+  if (isForeign && !hasPlace && !wishes.constants.has('group_id')) return 'foreign';
+  // Members may be taken from who has written.
+  if (!wishes.messages && saysSender && map.get('user_id')?.some((given) => findColumn([sender], given, name)))
     return undefined;
+  if (named === 'yes') {
+    const isGiven = isAlone && isFile && (wishes.messages || !(map.has('user_id') || names.some(isIdName)));
+    return isGiven || (hasText ? hasPlace || saysSender : saysSender && hasPlace && hasTime) ? 'messages' : undefined;
+  }
+  if (!sender || !hasText || !hasTime || !hasPlace || hasColumnsOfMembers(names)) return undefined;
   const hasOwnId = columns.some((column) => rankAs('id', column.name) === 0);
   // People name files freely, so there the columns say more than the name.
   if (named === 'maybe' ? saysSender || !/posts?$/i.test(name) : isFile && (saysSender || hasOwnId)) return 'messages';

@@ -77,7 +77,7 @@ export function chooseWithMessages(judged: readonly JudgedTable[], wishes: Wishe
     ({ messages: kind, profile }) =>
       kind || participantsIn(profile).length > 1 || routeNamed(profile.name) === 'private',
   );
-  const own = [...held, ...apart];
+  const own = [...held, ...apart, ...all.filter(({ messages: kind }) => kind === 'foreign')];
   if (own.length + lists.length === 0) return chooseWithContacts(all, wishes, isExact);
 
   const isOwnName = (name: string): boolean => {

@@ -171,7 +171,8 @@ export async function readQuery(
     const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
     const history = messageEvidence(profile, job.wishes, { isFile: true, isAlone: true });
     const kind = history === 'participants' ? 'participant' : 'message';
-    const messages = history && history !== 'doubted' ? ({ ...job.ofMessages, kind } as const) : undefined;
+    const messages =
+      history === 'messages' || history === 'participants' ? ({ ...job.ofMessages, kind } as const) : undefined;
     if (messages && !job.wishes.messages) {
       job.output.sink.lose?.('messages', say('contactTables.lost.messages', { table: profile.name }));
       return records.finish();
