@@ -64,6 +64,15 @@ test('two tables are told apart by their names', async () => {
   expect(sent).toEqual(['1#5 m1', '1@5 m1']);
 });
 
+test('receivers whose ids are unique need no code', async () => {
+  const [ann, bob, group] = ['a', 'b', 'c'].map((letter) => `${letter}1234567-0000`);
+  const { sent } = await historyOf({
+    'members.csv': `group_id,user_id\n${group},${ann}\n${group},${bob}\n`,
+    'messages.csv': `id,sender,receiver,content,time\n1,${ann},${group},x,${T}\n2,${ann},${bob},y,${T}\n`,
+  });
+  expect(sent).toEqual([`${ann}#${group} x`, `${ann}@${bob} y`]);
+});
+
 test('a receiver with no code and no name is asked about', async () => {
   const { error } = await read('message', 'from_id int, to_id int', ['1,5', '2,5']);
   expect(error.remedy).toContain('--map group_id=message.to_id');

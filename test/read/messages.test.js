@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { dump, historyIn, historyOf, historyOfDump } from './messages.js';
+import { dump, historyIn, historyOf, historyOfDump, tables } from './messages.js';
 import { jsonLines, save, T } from './support.js';
 import { workbook } from './workbook.js';
 
@@ -48,6 +48,13 @@ describe('fields', () => {
     expect((await csv(`1,ann,g1,,${time},hi`)).messages[0].sentAt).toBe(T * 1e6 + micros);
   });
 
+  test("a sheet's date keeps its milliseconds", async () => {
+    const date = { attributes: 's="1"', xml: '<v>44259.212589699</v>' };
+    const book = workbook({ messages: [HEAD.split(','), [1, 'ann', 'g1', null, date, 42]] });
+    const { messages } = await historyOf({ 'messages.xlsx': book });
+    expect(messages).toMatchObject([{ sentAt: T * 1e6 + 750_000, content: { text: '42' } }]);
+  });
+
   test('a later row shows whether the day comes first', async () => {
     const { messages } = await csv('1,ann,g1,,04/03/2021 05:06:07.5,a\n2,ann,g1,,24/03/2021 05:06:07,b');
     expect(messages[0].sentAt).toBe(T * 1e6 + 500_000);
@@ -90,6 +97,13 @@ describe('content', () => {
       [2, '{"url":"/a.png"}'],
     ]);
     expect(sent).toEqual(['1#5 hi', '1#5 ho', '1#5 plain', '1#5 image /a.png']);
+  });
+
+  test('binary content is an error, and never sent as hex', async () => {
+    const { sent } = await historyOfDump({
+      'group_message (id int, group_id int, sender_id int, content blob, sent_at int)': `(1,5,1,'hi',${T}),(2,5,1,0x08ff96,${T})`,
+    });
+    expect(sent).toEqual(['1#5 hi', '2 unreadable-value']);
   });
 
   test('JSON among plain texts is kept, with a warning', async () => {
@@ -205,6 +219,42 @@ describe('tables', () => {
     });
     expect(sent).toEqual(['1#5 message_0', '1#5 message_1']);
     expect(lost.join()).toMatch(/message_bak.*offline_message/);
+  });
+
+  test('a long list in a JSON document is streamed', async () => {
+    const messages = Array.from({ length: 15_000 }, (_, id) => ({ ...rows[0], id }));
+    const { sent } = await historyOf({ 'all.json': JSON.stringify({ members, messages }) });
+    expect(sent).toHaveLength(messages.length);
+  });
+
+  test('ids are matched as those of members are', async () => {
+    const { sent, error } = await historyOf({
+      'chat.sql': tables({
+        'users (id varchar(9) COLLATE utf8mb4_general_ci PRIMARY KEY, nickname text)': "('Ann','A'),('Bob','B')",
+        'chat_group (id binary(16) PRIMARY KEY, name text)': `(0x${'ff'.repeat(16)},'G'),(0x${'61'.repeat(16)},'H')`,
+        'group_member (group_id binary(16), user_id varchar(9))': `(0x${'61'.repeat(16)},'Ann')`,
+        'message (id int, sender_id varchar(9), group_id binary(16), to_user varchar(9), body blob, sent_at int)': `(1,'ann',0x${'61'.repeat(16)},NULL,'NULL',${T}),(2,'ANN',NULL,'bob',' hi ',${T})`,
+      }),
+    });
+    expect([error, sent]).toEqual([undefined, [`Ann#${'61'.repeat(16)} NULL`, 'Ann@Bob  hi ']]);
+  });
+
+  test('another key of the groups is proposed', async () => {
+    const sql = tables({
+      'chat_group (id int PRIMARY KEY, serial int, name text)': "(1,700,'G')",
+      'group_member (group_id int, user_id int)': '(1,1),(1,2),(1,3)',
+      'group_message (id int, sender_id int, group_id int, content text, sent_at int)': `(1,1,700,'hi',${T})`,
+    });
+    expect((await historyOf({ 'a.sql': sql })).error.remedy).toContain('--map group_alias=chat_group.serial');
+    expect((await historyOf({ 'a.sql': sql }, { map: { group_alias: 'chat_group.serial' } })).sent).toEqual(['1#1 hi']);
+  });
+
+  test('a table that deletes messages is warned of', async () => {
+    const { findings } = await historyOfDump({
+      'group_message (id int, sender_id int, group_id int, content text, sent_at int)': `(1,1,5,'hi',${T})`,
+      'message_deletion (message_id int, user_id int)': '(1,1)',
+    });
+    expect(findings.map(({ message }) => message).join()).toContain('"message_deletion" may mark messages');
   });
 
   test('a query gives messages', async () => {

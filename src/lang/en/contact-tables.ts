@@ -7,7 +7,7 @@ import { quote, showCounts } from './format.js';
 
 type Table = { table: string };
 type Column = { column: string };
-type Lists = { lists: ExtraList[] };
+type Lists = { lists: ContactList[] };
 type States = Column & { kind: ContactKind; values: CountedValue[]; comment?: string | undefined };
 
 const MEANINGS: Record<string, string> = {
@@ -40,7 +40,7 @@ export const contactTables = {
   giveWith: ({ lists }: Lists) => `Add --with ${lists.join(',')}.`,
   notInConfig: ({ tables }: { tables: string[] }) =>
     `No input of the config reads the friends or blocks in ${names(tables)}`,
-  initAgain: ({ lists }: Lists) =>
+  initAgain: ({ lists }: { lists: ExtraList[] }) =>
     `Run im-migrate init --force --with ${lists.join(',')}, or add an input whose kind is "friends" or "blocks".`,
   pair: ({ table, kind, isSure, columns }: Table & { kind: ContactKind; isSure: boolean; columns: string[] }) =>
     (isSure

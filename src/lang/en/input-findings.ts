@@ -94,8 +94,8 @@ export const inputFindings = {
     remedy: 'Settle it with --map field=column; --map field=- reads no column as that field.',
   },
   'unclear-column': {
-    title: 'A column may decide who is in a group, or with what rank',
-    remedy: 'Say what its values mean with --gone, --where or --role-map, or run im-migrate init.',
+    title: 'A column may decide who is in a group, with what rank, or what becomes of a message',
+    remedy: 'Say what its values mean with --gone, --where, --values or --role-map, or run im-migrate init.',
   },
   'unclear-table': {
     title: 'It is not clear which tables hold the members',

@@ -89,6 +89,7 @@ export const messageTables = {
   noTime: 'The message has no sent_at',
   badTime: 'The sent_at of the message is no time that can be read',
   unreadableText: 'The text of the message cannot be read from its cell',
+  decodeFirst: 'It is binary. Decode it into a column of text, and give that with --map text=COLUMN.',
   garbled: ({ id }: { id: string }) =>
     `The text of message "${id}" looks as if it has passed through the wrong encoding`,
   undoDoubleEncoding: 'It can be repaired with --encoding utf8-in-latin1.',

@@ -94,8 +94,8 @@ export const inputFindings: typeof English = {
     remedy: '请用 --map field=column 明确指定；--map field=- 表示该字段不读取任何列。',
   },
   'unclear-column': {
-    title: '某一列可能决定谁在群组中，或担任什么角色',
-    remedy: '请用 --gone、--where 或 --role-map 说明各个值的含义，或运行 im-migrate init。',
+    title: '某一列可能决定谁在群组中、担任什么角色，或如何处理某条消息',
+    remedy: '请用 --gone、--where、--values 或 --role-map 说明各个值的含义，或运行 im-migrate init。',
   },
   'unclear-table': {
     title: '无法确定群成员在哪些表中',

@@ -75,6 +75,7 @@ export const messageTables: typeof English = {
   noTime: '该消息没有 sent_at',
   badTime: '该消息的 sent_at 不是可识别的时间',
   unreadableText: '无法从单元格中读取该消息的文本',
+  decodeFirst: '它是二进制数据。请先解码到一个文本列，再用 --map text=COLUMN 指定该列。',
   garbled: ({ id }) => `消息“${id}”的文本像是用错误的编码转换过`,
   undoDoubleEncoding: '可以用 --encoding utf8-in-latin1 修复。',
   jsonText: ({ id }) => `消息“${id}”的文本是 JSON，将原样发送`,

@@ -69,7 +69,8 @@ function partsReceivers(draft: Draft, column: Column, receiver: Column, known: K
     ),
   );
   const isGroups = seen.map((one) => looksLikeGroups(one) || provenRoute(one) === 'group');
-  return seen.length > 1 && seen.length <= MOST_ROUTES && isGroups.includes(true);
+  // A type with one code so far may have its second further on.
+  return (seen.length > 1 || isNamedAs('type', column)) && seen.length <= MOST_ROUTES && isGroups.includes(true);
 }
 
 /** The column that tells group messages from private ones. `receiver` is one that may hold both. */

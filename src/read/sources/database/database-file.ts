@@ -19,7 +19,7 @@ import { tableSense } from '../../infer/names/table-sense.js';
 import { isMessageTable } from '../../mapping.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
-import { type Cell, cellText } from '../../values/cell.js';
+import { type Cell, cellText, Flaw } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
 import { columnsNamedIn, type Wishes } from '../../wishes.js';
 import type { BinaryIds } from '../binary-ids.js';
@@ -27,6 +27,14 @@ import type { Job, Source } from '../job.js';
 import { logFor, mapped, readerOf } from '../job.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
 import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
+
+/** A message that is packed or encrypted would otherwise be sent as hex. */
+const BINARY_TEXT = new Flaw(
+  'unreadable-value',
+  '',
+  say('messageTables.unreadableText'),
+  say('messageTables.decodeFirst'),
+);
 
 /** Takes the first batches, and leaves the rest in the iterator. */
 async function firstBatches(batches: AsyncIterator<Batch>): Promise<{ first: Batch[]; isWhole: boolean }> {
@@ -84,6 +92,7 @@ function batchReader(
   const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
   // A message is named by its id, and the keys of millions would only fill the disk.
   const keepsKeys = !isMessageTable(table.mapping.kind);
+  const textAt = table.mapping.bindings.find(({ target }) => target === 'text' || target === 'payload')?.index ?? -1;
   let line = 0;
   const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
   return (batch) => {
@@ -98,9 +107,12 @@ function batchReader(
         keyAt.map((at) => columns[at] ?? ''),
         keys,
       );
+    const forms = batch.binary?.[places.indexOf(textAt)];
+    const first = line;
     for (const row of rows) {
       const cells: Cell[] = [];
       for (let at = 0; at < places.length; at++) cells[places[at] as number] = row[at];
+      if (forms?.[line - first] === 'hex') cells[textAt] = BINARY_TEXT;
       if (reader.admits(cells, ++line)) reader.read(cells, line);
       else reader.leaveOut(cells, line);
     }

@@ -55,7 +55,7 @@ export function warnOfZones({ columns }: Table, mapping: Mapping, { assumedZone:
   if (zone === undefined || /^(?:etc\/)?(?:utc|gmt|z)?(?:[+-]?0+(?::00)?)?$/i.test(zone)) return;
   for (const { target, index, column } of mapping.bindings) {
     const doubt = columns[index]?.zoneDoubt;
-    if (!doubt || !TIME_FIELDS.has(target as Field)) continue;
+    if (!doubt || !(TIME_FIELDS.has(target as Field) || target === 'sent_at')) continue;
     const message = say(`databases.zone.${doubt}`, { column, zone });
     log.warn('table-caveat', column, undefined, message, { remedy: say(`databases.zone.${doubt}Remedy`) });
   }

@@ -155,6 +155,7 @@ export class Walker implements Walk {
   private standsAlone(items: readonly Json[], context: Context): boolean {
     const [first] = items;
     if (context.groupId || isOpen(first) || first instanceof JsonArray) return true;
+    if (first instanceof JsonObject && this.isMessage(first, context)) return true;
     const shape = first instanceof JsonObject ? this.shapes.at(first, context, items) : undefined;
     return shape instanceof Shape && (shape.mapping.kind !== 'user' || context.hint === 'user');
   }
@@ -189,13 +190,16 @@ export class Walker implements Walk {
   }
 
   /** A message is a row whatever it holds, and its `type` names no table. Returns false if the object is none. */
-  private takeMessage(object: JsonObject, { table, inRecord, key }: Context): boolean {
-    const { take } = this.tables;
-    if (!take || inRecord || key !== undefined) return false;
-    if (table === undefined && this.tagged.namesMessages(object)) return false;
-    if (!isMessageRow(table ?? this.ownTable, object, this.records.wishes)) return false;
-    if (!object.open) take(table, flatRow(object), true);
+  private takeMessage(object: JsonObject, context: Context): boolean {
+    if (!this.isMessage(object, context)) return false;
+    if (!object.open) this.tables.take?.(context.table, flatRow(object), true);
     return true;
+  }
+
+  private isMessage(object: JsonObject, { table, inRecord, key }: Context): boolean {
+    if (!this.tables.take || inRecord || key !== undefined) return false;
+    if (table === undefined && this.tagged.namesMessages(object)) return false;
+    return isMessageRow(table ?? this.ownTable, object, this.records.wishes);
   }
 
   /** Returns false if the object is no row of a table, or is to be walked further. */
