@@ -88,6 +88,6 @@ export class SyncNotes implements Holds {
   private prunes({ prune, pruneGroups, pruneBlocks }: Settings, { code, user_id, other_id, field }: Finding): boolean {
     if (other_id === undefined) return !!(user_id !== undefined || code === 'group-held' ? prune : pruneGroups);
     const kind = field === CONTACT_LISTS.block ? 'block' : 'friend';
-    return !!(kind === 'block' ? pruneBlocks : prune) && !!this.source.contacts?.kinds.includes(kind);
+    return !!(kind === 'block' ? pruneBlocks : prune) && !!this.source.contacts?.stated.includes(kind);
   }
 }

@@ -104,6 +104,18 @@ describe.each(HOLDERS)('%s', (vendor) => {
     expect(scene.sandbox.calls).toEqual([]);
   });
 
+  test.each([{ pruneBlocks: true }, { pruneGroups: true }, { prune: true, with: 'blocks' }])(
+    'a withheld removal of a friend still stands after a sync with %j',
+    async (flags) => {
+      const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'], blocks: ['ann>eve'] });
+      const more = { 'members.csv': 'group_id,user_id,role\ng1,ann,owner\n' };
+      const broken = { friends: ['ann>', '>ann', 'cat=dan'], blocks: ['ann>eve'], more };
+      await scene.sync(broken, { ...PRUNE, keepGoing: true });
+      expect((await scene.sync(broken, { ...flags, keepGoing: true })).exitCode).toBe(0);
+      expect(expectExit(await scene.verify(), 3).message).toContain('withheld 2 removals');
+    },
+  );
+
   test('removes nothing that a broken row, a missing file or a missing flag may account for', async () => {
     const scene = await imported(vendor, { friends: ['ann=bob', 'cat=dan'], blocks: ['ann>eve'] });
     const broken = { friends: ['ann>', '>ann', 'cat=dan'], blocks: ['ann>'] };

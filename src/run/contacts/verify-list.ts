@@ -24,7 +24,7 @@ function isExpected({ leftSource, status }: KnownContact): boolean {
 
 /** Compares lists with the checkpoint. A friend or a block that people have added is their own affair, and no difference. */
 export class ListVerifier {
-  /** By pair: what the last sync held back, or did not dare to remove. No repair restores these. */
+  /** What the last sync held back, by pair, and what it did not dare to remove, by list and pair. No repair restores these. */
   private readonly inDoubt = new Map<string, Finding>();
 
   constructor(
@@ -33,7 +33,7 @@ export class ListVerifier {
   ) {
     for (const finding of judge.context.checkpoint.standing.all())
       if (finding.other_id && (finding.held || finding.code === 'removal-withheld'))
-        this.inDoubt.set(pairOf(finding.user_id, finding.other_id), finding);
+        this.inDoubt.set((finding.held ? '' : finding.field) + pairOf(finding.user_id, finding.other_id), finding);
   }
 
   async verify(kind: ContactKind, owner: Person): Promise<void> {
@@ -85,7 +85,8 @@ export class ListVerifier {
     for (const record of known) {
       const { key, id, status } = record;
       const state = list.get(id);
-      const doubt = this.inDoubt.get(pairOf(owner.key, key));
+      const pair = pairOf(owner.key, key);
+      const doubt = this.inDoubt.get(CONTACT_LISTS[kind] + pair) ?? this.inDoubt.get(pair);
       if (!isExpected(record) || (!state && doubt?.code === 'removal-withheld')) {
         if (isExpected(record)) context.ledger.tally(kind, 'already', 1);
         // People have removed what the source has dropped, which settles the matter.
