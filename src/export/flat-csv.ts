@@ -7,10 +7,11 @@ import {
   ID_FIELDS,
   TIME_FIELDS,
 } from '../model/records.js';
-import { ESCAPE, KIND_COLUMN_STEM, LIST_COLUMN, versionFor } from './format.js';
+import { ESCAPE, KIND_COLUMN_STEM, LIST_COLUMN, MESSAGE_COLUMNS, PART_COLUMN, versionFor } from './format.js';
 
 type Cell = string | number | undefined;
-export type FlatValues = Partial<Record<Field, string | number>>;
+type Column = Field | typeof PART_COLUMN;
+export type FlatValues = Partial<Record<Column, string | number>>;
 
 /** Without it, Excel reads UTF-8 in the machine's code page. */
 export const CSV_BOM = '\uFEFF';
@@ -48,7 +49,9 @@ export function csvLine(cells: readonly Cell[]): string {
   return `${cells.map(csvCell).join(',')}\r\n`;
 }
 
-function fieldCell(field: Field, value: Cell): string {
+function fieldCell(field: Column, value: Cell): string {
+  // A message's time is ISO text already.
+  if (field === 'sent_at') return String(value ?? '');
   if (value === '') return ID_FIELDS.has(field) ? '' : ESCAPE;
   if (typeof value !== 'number' || !TIME_FIELDS.has(field)) return csvCell(value);
   if (value === FOREVER || !(value > 0 && value <= END_OF_YEAR_9999)) return csvCell(value);
@@ -58,23 +61,25 @@ function fieldCell(field: Field, value: Cell): string {
 
 /** The lines of one file, which has columns for these kinds of contact, and `extraColumns` that are no fields. */
 export class FlatCsv {
-  private readonly laterFields: readonly Field[];
+  private readonly laterFields: readonly Column[];
 
   constructor(
     private readonly contacts: readonly ContactKind[],
     private readonly extraColumns: readonly string[] = [],
+    private readonly hasMessages = false,
   ) {
-    this.laterFields = [...LATER_FIELDS, ...contacts.flatMap((kind) => CONTACT_FIELDS[kind])];
+    const ofMessages: Column[] = hasMessages ? [PART_COLUMN, ...MESSAGE_COLUMNS] : [];
+    this.laterFields = [...LATER_FIELDS, ...contacts.flatMap((kind) => CONTACT_FIELDS[kind]), ...ofMessages];
   }
 
   /** Without the byte-order mark. */
   header(): string {
-    const kindColumn = KIND_COLUMN_STEM + versionFor(this.contacts);
+    const kindColumn = KIND_COLUMN_STEM + versionFor(this.contacts, this.hasMessages);
     return csvLine([kindColumn, ...FIRST_FIELDS, LIST_COLUMN, ...this.extraColumns, ...this.laterFields]);
   }
 
   row(kind: string, values: FlatValues, list?: string, extraCells: readonly Cell[] = []): string {
-    const cells = (fields: readonly Field[]): string =>
+    const cells = (fields: readonly Column[]): string =>
       fields.map((field) => fieldCell(field, values[field])).join(',');
     return `${kind},${cells(FIRST_FIELDS)},${[list, ...extraCells].map(csvCell).join(',')},${cells(this.laterFields)}\r\n`;
   }

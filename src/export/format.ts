@@ -1,12 +1,12 @@
-import type { ContactKind } from '../model/records.js';
+import type { ContactKind, Field } from '../model/records.js';
 
 /** What the writers of an export and its readers agree on. */
 export const FORMAT_NAME = 'im-migrate';
-/** Format 2 adds friends and blocks. A file that has none stays in format 1, which earlier releases read. */
+/** Format 2 adds friends, blocks and messages. A file that has none stays in format 1, which earlier releases read. */
 export const FORMAT_VERSION = 2;
 
-export function versionFor(contacts: readonly ContactKind[]): number {
-  return contacts.length > 0 ? FORMAT_VERSION : 1;
+export function versionFor(contacts: readonly ContactKind[], hasMessages: boolean): number {
+  return contacts.length > 0 || hasMessages ? FORMAT_VERSION : 1;
 }
 
 /** The first column of our CSV. Its name marks the file and gives the version; its cells give each row's kind. */
@@ -17,6 +17,23 @@ export const KIND_COLUMN_PATTERN = /^im[ _-]?migrate[ _-]?v(\d+)$/i;
 export const LIST_COLUMN = 'member_list';
 /** The kind of a record which says only that friends or blocks may be missing from the file. */
 export const CONTACTS_INCOMPLETE = 'contacts_incomplete';
+
+/** The fields of a message beside `group_id`. Those that may be long come last. */
+export const MESSAGE_COLUMNS: readonly Field[] = [
+  'message_id',
+  'sender_id',
+  'recipient_id',
+  'sent_at',
+  'message_type',
+  'media_url',
+  'text',
+  'body',
+];
+/**
+ * On a message: the number of the table that it came from, where a conversation spans several. Two tables may have
+ * given one id to different messages, and in one file the second would be taken for a repeat.
+ */
+export const PART_COLUMN = 'message_table';
 
 /** Put before a cell that a spreadsheet or a reader would otherwise change. Alone, it is the empty text. */
 export const ESCAPE = "'";

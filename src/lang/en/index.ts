@@ -13,6 +13,7 @@ import { dumps } from './dumps.js';
 import { files } from './files.js';
 import { help } from './help.js';
 import { history } from './history.js';
+import { historyExport } from './history-export.js';
 import { iflytek } from './iflytek.js';
 import { init } from './init.js';
 import { inputFindings } from './input-findings.js';
@@ -50,6 +51,7 @@ export const en = {
   checks,
   contacts,
   history,
+  historyExport,
   plan,
   run,
   checkpoint,

@@ -14,6 +14,7 @@ import { dumps } from './dumps.js';
 import { files } from './files.js';
 import { help } from './help.js';
 import { history } from './history.js';
+import { historyExport } from './history-export.js';
 import { iflytek } from './iflytek.js';
 import { init } from './init.js';
 import { inputFindings } from './input-findings.js';
@@ -51,6 +52,7 @@ export const zh: Catalogue = {
   checks,
   contacts,
   history,
+  historyExport,
   plan,
   run,
   checkpoint,

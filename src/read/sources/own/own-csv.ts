@@ -12,6 +12,7 @@ import { isRuinedId } from '../../values/ids.js';
 import { foldName, recordKindOf } from '../../values/words.js';
 import { OwnContacts } from './own-contacts.js';
 import { checkVersion, ownMapping } from './own-mapping.js';
+import { OwnMessages } from './own-messages.js';
 
 export function isExportHeader(cells: readonly string[]): boolean {
   return cells.some((cell) => KIND_COLUMN_PATTERN.test(cell));
@@ -26,6 +27,7 @@ export class OwnCsv {
   private readonly kindIndex: number;
   private readonly codeIndex: number;
   private readonly contacts: OwnContacts;
+  private readonly messages: OwnMessages;
   /** By column, the field that it gives. */
   private readonly fields: (string | undefined)[];
 
@@ -43,6 +45,8 @@ export class OwnCsv {
     this.contacts = new OwnContacts(header, records);
     this.contacts.declare(kinds, line);
     if (this.rejected && kinds.length > 0) records.output.sink.lacksContacts?.();
+    this.messages = new OwnMessages(header, records);
+    if (this.fields.includes('sender_id')) this.messages.declare();
   }
 
   read(row: readonly (string | Flaw)[], line: number, notes: Notes): void {
@@ -53,7 +57,8 @@ export class OwnCsv {
     const kind = cellText(cells[this.kindIndex]).trim().toLowerCase();
     // The block that stood against this friendship is not in the file.
     if (cellText(row[this.codeIndex]) === 'friend-blocked') notes.gone = true;
-    if (!this.contacts.read(kind, cells, line, notes)) this.reader.read(cells, line, { notes });
+    if (kind === 'message') this.messages.read(cells, line, notes);
+    else if (!this.contacts.read(kind, cells, line, notes)) this.reader.read(cells, line, { notes });
   }
 
   private unescape(cell: string, column: string): Cell {

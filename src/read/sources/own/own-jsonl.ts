@@ -1,4 +1,4 @@
-import { FORMAT_NAME, LIST_COLUMN } from '../../../export/format.js';
+import { FORMAT_NAME, LIST_COLUMN, MESSAGE_COLUMNS, PART_COLUMN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
 import { contactKindsOf } from '../../../model/contacts.js';
 import { CONTACT_FIELDS, FIELDS, TIME_FIELDS } from '../../../model/records.js';
@@ -8,9 +8,10 @@ import { isOpen, type Json, JsonArray, JsonObject, scalarText } from '../../cont
 import { type Cell, cellText, Flaw, Literal } from '../../values/cell.js';
 import { OwnContacts } from './own-contacts.js';
 import { checkVersion, ownMapping } from './own-mapping.js';
+import { OwnMessages } from './own-messages.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
-const ALL_KEYS = [...KEYS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block];
+const ALL_KEYS = [...KEYS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block, ...MESSAGE_COLUMNS, PART_COLUMN];
 const PLACES = new Map(ALL_KEYS.map((key, index) => [key, index]));
 
 export function isExportStart(value: Json | undefined): boolean {
@@ -29,12 +30,14 @@ function exactCell(key: string, value: Json): Cell {
 export class OwnJsonLines {
   private readonly reader: RowReader;
   private readonly contacts: OwnContacts;
+  private readonly messages: OwnMessages;
   /** Records since the header; undefined after an end record. */
   private count: number | undefined;
 
   constructor(private readonly records: Records) {
     this.reader = new RowReader({ mapping: ownMapping(KEYS, 0), profile: undefined }, records, 1);
     this.contacts = new OwnContacts(ALL_KEYS, records);
+    this.messages = new OwnMessages(ALL_KEYS, records);
   }
 
   /** Reads the finished values of a list, and lets them go. */
@@ -53,7 +56,9 @@ export class OwnJsonLines {
       this.finish(line);
       checkVersion(Number(scalarText(value.get('version') ?? null) ?? Number.NaN), line, log);
       const lists = value.get('with');
-      this.contacts.declare(contactKindsOf(lists instanceof JsonArray ? lists.values.map(String) : []), line);
+      const held = lists instanceof JsonArray ? lists.values.map(String) : [];
+      this.contacts.declare(contactKindsOf(held), line);
+      if (held.includes('messages')) this.messages.declare();
       this.count = 0;
     } else if (this.count === undefined) {
       throw log.fault('bad-json', line, say('files.own.afterEnd'), say('files.own.moveBeforeEnd'));
@@ -72,7 +77,9 @@ export class OwnJsonLines {
         if (place === undefined) columns.ignore(key);
         else cells[place] = exactCell(key, value.values[index] ?? null);
       }
-      if (!this.contacts.read(cellText(cells[0]), cells, line)) this.reader.read(cells, line);
+      const kind = cellText(cells[0]);
+      if (kind === 'message') this.messages.read(cells, line);
+      else if (!this.contacts.read(kind, cells, line)) this.reader.read(cells, line);
     }
   }
 
