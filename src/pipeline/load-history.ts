@@ -134,9 +134,9 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   const sifter = new Sifter(sieve, rows);
   await progress.through(sifter.sift());
   senders.flush();
-  const { firstTimes, hasDirect, hasFractions } = sifter;
+  const { firstTimes, hasDirect } = sifter;
   const isStated = rows.rows > 0 || ledger.inputs.some(({ fields }) => fields.includes('sender_id'));
-  return { rows, oldest, firstTimes, hasDirect, hasFractions, isStated };
+  return { rows, oldest, firstTimes, hasDirect, isStated };
 }
 
 /** Warns of history that a run does not read, as what it writes may close groups to that history for good. */

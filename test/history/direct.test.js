@@ -28,8 +28,8 @@ test('messages keep their second and their order, and come before the blocks', a
 test('a key does not depend on what else an export has', async () => {
   const [whole, part] = [await chat(), await chat()];
   expectExit(await whole.import({ messages: TALK }), 0);
-  expectExit(await part.import({ messages: TALK.slice(1) }), 0);
-  expect(keysIn(part)).toEqual(keysIn(whole).slice(1));
+  expectExit(await part.import({ messages: [...TALK.slice(1), message(12, 'ann>bob', 9.5)] }), 0);
+  expect(keysIn(part).slice(0, -1)).toEqual(keysIn(whole).slice(1));
 });
 
 test.each(['the same', 'a new'])(

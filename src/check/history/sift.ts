@@ -1,7 +1,7 @@
 // The first pass over the messages, which needs no target: it finds each one's conversation and drops what stays out.
 
 import { say } from '../../lang/say.js';
-import { directChat, groupChat, MICROS_PER_SECOND, type SkipReason, secondOf } from '../../model/history.js';
+import { directChat, groupChat, type SkipReason, secondOf } from '../../model/history.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessageRows } from '../../model/staged.js';
@@ -25,8 +25,6 @@ export interface Sifted {
   /** By group, the time of its first message that the target would keep, in seconds. */
   firstTimes: ReadonlyMap<string, number>;
   hasDirect: boolean;
-  /** Some time is finer than a second. */
-  hasFractions: boolean;
 }
 
 /** Where a message goes: into a group, or to one person. */
@@ -46,7 +44,6 @@ function isSameMessage(one: MessageRow, other: MessageRow): boolean {
 export class Sifter implements Sifted {
   readonly firstTimes = new Map<string, number>();
   hasDirect = false;
-  hasFractions = false;
   /** Whether any message names a group of the source, and the first that names another. */
   private hasKnownGroup = false;
   private firstStray?: MessageRow;
@@ -126,7 +123,6 @@ export class Sifter implements Sifted {
     if (fault) ledger.history.skip(fault);
     else this.rows.keep(row, chat);
     if (fault || withdrawn) return;
-    this.hasFractions ||= sentAt % MICROS_PER_SECOND > 0;
     const time = secondOf(sentAt);
     onPerson(sender, at, recipient === undefined ? 'group' : 'direct', time < oldest);
     if (recipient !== undefined) {

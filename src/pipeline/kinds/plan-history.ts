@@ -55,7 +55,6 @@ export class HistoryPlanner {
     this.context = {
       ...context,
       oldest: source.oldest,
-      hasFractions: source.hasFractions,
       accountOf,
       fit: (message, limit) => fitter.fit(message, limit),
       isAlike(message, { digest }) {

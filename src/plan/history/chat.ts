@@ -6,14 +6,14 @@ import type { StagedMessage } from '../../model/staged.js';
 import type { PlanContext } from '../goal.js';
 import { asLate, comesBefore, type DueMessage, timeAfter } from './goal.js';
 
-const LARGEST_SEQ = 2 ** 32 - 1;
+/** The numbers below this order the messages of a whole second by their ids, and those above it the fractions. */
+const FIRST_SEQ_OF_FRACTIONS = 2_000_000_000;
 /** The statuses of a message that is not on the target, or may not be. */
 const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'hiding']);
 
 export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStanding'> {
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
-  hasFractions: boolean;
   /** Nothing for someone who has no account and gets none. */
   accountOf(userKey: string): string | undefined;
   /** Returns nothing for a message that stays out, which it accounts for. */
@@ -102,11 +102,12 @@ export class ChatPlanner {
    */
   private nextSeq({ sentAt, serial }: StagedMessage, known: KnownMessage | undefined): number {
     const time = secondOf(sentAt);
-    const own =
-      !this.context.hasFractions && Number(serial) <= LARGEST_SEQ ? Number(serial) : sentAt % MICROS_PER_SECOND;
+    const fraction = sentAt % MICROS_PER_SECOND;
+    const byId = Number(serial) < FIRST_SEQ_OF_FRACTIONS ? Number(serial) : 0;
+    const own = fraction > 0 ? FIRST_SEQ_OF_FRACTIONS + fraction : byId;
     const least = time === this.lastTime ? this.lastSeq + 1 : 0;
     this.lastTime = time;
-    this.lastSeq = known?.seq ?? Math.min(Math.max(own, least), LARGEST_SEQ);
+    this.lastSeq = known?.seq ?? Math.max(own, least);
     return this.lastSeq;
   }
 
