@@ -177,7 +177,11 @@ test('no private row is given as a group, whatever the schema', async () => {
         .join(),
       [`message (id int, from_id int, ${columns}, content text, create_time int)`]: rows.join(),
     });
-    const { messages, error } = await historyOf({ 'chat.sql': sql });
+    let { messages, error } = await historyOf({ 'chat.sql': sql });
+    // `init --yes` takes a proposal, so that must be as safe.
+    const [, column, codes] = /^Among.*--values (\w+)=([\w:,]+\w)/.exec(error?.remedy ?? '') ?? [];
+    const values = codes && { [column]: Object.fromEntries(codes.split(',').map((code) => code.split(':'))) };
+    if (values) ({ messages, error } = await historyOf({ 'chat.sql': sql }, { values }));
     expect(
       messages.filter(({ to, content }) => to === 'group' && content.text === 'private'),
       sql,

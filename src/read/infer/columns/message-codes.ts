@@ -83,6 +83,8 @@ export function routeColumnOf(draft: Draft, receiver: Column | undefined, links:
     return isCoded(column) || column.codes ? words.some(isRoute) : words.includes('group') && words.includes('private');
   };
   const isOpaque = (column: Column): boolean =>
+    column !== receiver &&
+    (isCoded(column) || column.cells.every((cell) => cell.length <= 3)) &&
     !wordsDeclaredBy(column).some(Boolean) &&
     !flagOf(column) &&
     !/content|media|内容/i.test(column.name) &&
