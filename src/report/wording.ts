@@ -12,6 +12,12 @@ export function sumOf<Key extends string>(counts: ByKind<Record<Key, number>>, k
   return eachKind(counts).reduce((sum, [, ofKind]) => sum + ofKind[key], 0);
 }
 
+/** Whether rejected.csv has rows. Messages get none. */
+export function hasRejections(outcomes: ByKind<Outcomes>): boolean {
+  const listed = { ...outcomes, messages: undefined };
+  return sumOf(listed, 'skipped') + sumOf(listed, 'failed') > 0;
+}
+
 export function hasAny(counts: ByKind<number>): boolean {
   return eachKind(counts).some(([, count]) => count > 0);
 }

@@ -59,6 +59,14 @@ test('sync appends behind live messages, and brings back nothing that people del
   expect(scene.writes()).toEqual([]);
 });
 
+test('a recovery with --adopt brings back nothing that one side deleted', async () => {
+  const scene = await chat({ removedKey: 'returns' });
+  expectExit(await scene.import({ messages: TALK }), 0);
+  clear(scene, 'ann', 'bob');
+  expectExit(await scene.import({ messages: TALK }, { adopt: true, state: scene.path('new.db') }), 0);
+  expect([scene.seenBy('ann'), scene.seenBy('bob')]).toEqual([[], texts(TALK)]);
+});
+
 test('verify reports what neither side has, and --repair does not write it', async () => {
   const scene = await chat({ removedKey: 'returns' });
   expectExit(await scene.import({ messages: TALK }), 0);

@@ -173,8 +173,16 @@ export class HistoryKind implements Kind<MessagePage> {
   }
 
   private runIn(context: RunContext): HistoryRun {
-    const retention = recordedDays(this.setting.settings, context.checkpoint) * SECONDS_PER_DAY;
-    return { ...context, rules: this.rules, history: context.target.history as HistoryTarget, retention };
+    const { settings, target } = this.setting;
+    const retention = recordedDays(settings, context.checkpoint) * SECONDS_PER_DAY;
+    const mayLackRecords = !!settings.adopt || target.backups?.restored === 'behind';
+    return {
+      ...context,
+      rules: this.rules,
+      history: context.target.history as HistoryTarget,
+      retention,
+      mayLackRecords,
+    };
   }
 
   /** The accounts of two people. Nothing for a group. */

@@ -2,7 +2,7 @@
 
 import type { Catalogue } from '../../lang/words.js';
 import { eachKind } from '../../model/result.js';
-import { hasAny, hasUnproven, isPlanOnly, outcomeColumns, type Shown, sumOf, totalOf } from '../wording.js';
+import { hasAny, hasRejections, hasUnproven, isPlanOnly, outcomeColumns, type Shown, totalOf } from '../wording.js';
 import { html } from './markup.js';
 import { bar, kindHead, marked, numberCell, numberHead, prose, type Section, table } from './parts.js';
 
@@ -26,12 +26,11 @@ export function recordsSection(result: Shown, words: Catalogue): Section | undef
     const segments = columns.map(([key]) => ({ tone: key, value: counts[key] }));
     return html`${kindHead(kind, words)}${numberCell(total)}${terms}<td class="wide">${bar(segments, total)}</td>`;
   });
-  const rejected = sumOf(outcomes, 'skipped') + sumOf(outcomes, 'failed');
   const notes = [
     records.member,
     source.friends !== undefined && records.friend,
     hasUnproven(result) && words.summary.unproven,
-    rejected > 0 && records.rejected,
+    hasRejections(outcomes) && records.rejected,
   ];
   return {
     id: 'records',

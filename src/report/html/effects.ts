@@ -2,7 +2,7 @@
 
 import type { Catalogue } from '../../lang/words.js';
 import { historyLines } from '../history-lines.js';
-import { changeColumns, isPlanOnly, type Shown, sumOf } from '../wording.js';
+import { changeColumns, hasRejections, isPlanOnly, type Shown } from '../wording.js';
 import { type Content, html } from './markup.js';
 import { bounded, fileLink, numberCell, numberHead, type Section, table, withFlags } from './parts.js';
 
@@ -61,12 +61,10 @@ export function filesSection(
   { report }: Catalogue,
 ): Section {
   const words = report.files;
-  const rejectable = { ...outcomes, messages: undefined };
-  const hasRejections = sumOf(rejectable, 'skipped') + sumOf(rejectable, 'failed') > 0;
   const hasIds = target !== undefined && source.users + source.groups > 0;
   const files: [name: string, holds: string, listed: boolean][] = [
     ['findings.csv', words.findings, findings.kinds.length > 0],
-    ['rejected.csv', words.rejected, hasRejections],
+    ['rejected.csv', words.rejected, hasRejections(outcomes)],
     ['changes.csv', words.changes, changeColumns(changes).length > 0],
     ['ids.csv', words.ids, hasIds],
     ['ids.jsonl', words.idsForPrograms, hasIds],

@@ -12,6 +12,8 @@ export interface HistoryRun extends RunContext {
   history: HistoryTarget;
   /** How many seconds the target keeps a message. */
   retention: number;
+  /** The checkpoint was lost or restored, so the target may hold messages of ours that it does not name. */
+  mayLackRecords: boolean;
 }
 
 /** How far the vendor's idea of a message's age may be from ours, in seconds. */

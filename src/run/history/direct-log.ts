@@ -7,7 +7,7 @@ import type { ChatGoal, DueMessage } from '../../plan/history/goal.js';
 import type { AccountWriter } from '../write/accounts.js';
 import { ChatAccount, type HistoryRun, hasExpired, reportUnread } from './context.js';
 import { hideMessages } from './hide.js';
-import { digestOf, randomOf } from './identity.js';
+import { digestOf, randomOf, type SeenMessages } from './identity.js';
 import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './read-back.js';
 
 /** Sends the due messages of two people, oldest first, and reads them back. */
@@ -28,7 +28,7 @@ export class DirectLog {
   ) {
     const known = run.checkpoint.messages.chat(goal.chat);
     this.chat = known ?? { chat: goal.chat };
-    this.looksFirst = !known && !people.some((id) => accounts.fresh.has(id));
+    this.looksFirst = (!known || run.mayLackRecords) && !people.some((id) => accounts.fresh.has(id));
     this.account = new ChatAccount(run, goal.chat, goal.due);
   }
 
@@ -52,14 +52,10 @@ export class DirectLog {
   private async sendPage(page: DueMessage[], arrived: ReadonlySet<string> | undefined): Promise<void> {
     const { run, chat, account } = this;
     const records = page.map((message) => this.asSent(message));
-    const seen = this.looksFirst
-      ? await readSide(run, this.people, records).catch(async (error: unknown) => {
-          if (!(await lacksAccount(run, error, this.people))) throw error;
-        })
-      : undefined;
+    const sides = await this.look(records);
     for (const [index, sent] of records.entries()) {
       // Its `seq` may have been another.
-      const found = seen?.take({ ...sent, seq: 0 });
+      const found = sides.map((seen) => seen.take({ ...sent, seq: 0 })).find(Boolean);
       if (found) run.checkpoint.messages.save(chat, [{ ...sent, seq: found.seq, status: 'done' }]);
       if (found || arrived?.has(sent.id)) account.tally('already');
       else if (this.lacksAccount) account.skip('noAccount');
@@ -67,6 +63,17 @@ export class DirectLog {
       else await this.send(page[index] as DueMessage, sent);
       run.tallies.messagesHandled++;
     }
+  }
+
+  /** What the conversation holds already. After a recovery both sides are read, as one may have deleted a message. */
+  private async look(records: KnownMessage[]): Promise<SeenMessages[]> {
+    const { run, people } = this;
+    if (!this.looksFirst) return [];
+    const sides = run.mayLackRecords ? [people, [people[1], people[0]] as const] : [people];
+    return Promise.all(sides.map((side) => readSide(run, side, records))).catch(async (error: unknown) => {
+      if (await lacksAccount(run, error, people)) return [];
+      throw error;
+    });
   }
 
   private async send({ from, body }: DueMessage, sent: KnownMessage): Promise<void> {

@@ -4,20 +4,13 @@ import { secondOf } from '../../model/history.js';
 import type { Closure, KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import type { GroupState } from '../../model/target.js';
-import {
-  asLate,
-  type ChatGoal,
-  comesBefore,
-  type DueMessage,
-  historyClosed,
-  timeAfter,
-} from '../../plan/history/goal.js';
+import { asLate, type ChatGoal, comesBefore, type DueMessage, historyClosed } from '../../plan/history/goal.js';
 import { GroupFailure, GroupGone } from '../failures.js';
 import type { AccountWriter } from '../write/accounts.js';
 import { ChatAccount, type HistoryRun, hasExpired, mayHaveExpired } from './context.js';
 import { GroupPace } from './group-pace.js';
-import { GroupTail } from './group-tail.js';
-import { digestOf, randomOf } from './identity.js';
+import { catchUp, GroupTail } from './group-tail.js';
+import { asSentToGroup, randomOf } from './identity.js';
 import { groupReader, readBack } from './read-back.js';
 
 const MOST_TRIES = 7;
@@ -40,7 +33,7 @@ export class GroupLog {
   private readonly deletedSenders = new Set<string>();
   /** Why the group takes no more, and how many messages that leaves out. */
   private closed: Closure | undefined;
-  private readonly leftOut = { closed: 0, late: 0 };
+  private leftOut = 0;
   private refusedInARow = 0;
 
   constructor(
@@ -61,7 +54,8 @@ export class GroupLog {
     const { run, cursor, goal, group } = this;
     try {
       const isAsLeft = !goal.isOpen && group.messages === (cursor.held ?? 0);
-      const there = isAsLeft ? [] : await this.catchUp();
+      const { there = [], closed } = isAsLeft ? {} : await catchUp(run, group.id, cursor, this.due);
+      this.closed = closed;
       const from = (cursor.last?.time ?? 0) + 1;
       await this.append(there);
       if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), this.account, { from });
@@ -75,39 +69,8 @@ export class GroupLog {
     }
   }
 
-  /** Finds out what the group holds beyond the cursor. Says of the first due messages whether each is there. */
-  private async catchUp(): Promise<boolean[]> {
-    const { run, cursor, goal, group } = this;
-    const { messages } = run.checkpoint;
-    const sent = [...messages.pages(goal.chat, ['sent'])].flat();
-    const [first] = this.due();
-    const from = Math.min(sent[0]?.time ?? Infinity, first ? secondOf(first.sentAt) : Infinity);
-    const tail = await GroupTail.read(run, group.id, cursor, from);
-    const claimed = sent.flatMap((one) => tail.claim(cursor, one) ?? []);
-    const claimedIds = new Set(claimed.map(({ id }) => id));
-    // After a lost or restored checkpoint, the group may hold messages of ours that no record names.
-    const there: boolean[] = [];
-    const newest = tail.all[0]?.time ?? 0;
-    for (const message of this.due()) {
-      if (secondOf(message.sentAt) > newest) break;
-      const stored = claimedIds.has(message.id)
-        ? undefined
-        : tail.claim(cursor, this.asSent(message, cursor.last?.time));
-      if (stored) claimed.push(stored);
-      there.push(!!stored || claimedIds.has(message.id));
-    }
-    this.closed = tail.closure(cursor);
-    messages.save(
-      cursor,
-      claimed,
-      sent.filter(({ id }) => !claimedIds.has(id)),
-    );
-    if (cursor.last) await readBack(run, cursor, groupReader(run, group.id), new ChatAccount(run, goal.chat, 0));
-    return there.slice(0, there.lastIndexOf(true) + 1);
-  }
-
   private async append(there: boolean[]): Promise<void> {
-    const { run, cursor, goal, account, leftOut } = this;
+    const { run, cursor, goal, account } = this;
     const late: KnownMessage[] = [];
     let batch: DueMessage[] = [];
     let index = 0;
@@ -123,26 +86,25 @@ export class GroupLog {
     }
     run.tallies.messagesHandled += there.length;
     account.skip('late', late.length);
-    account.skip('closed', leftOut.closed);
+    account.skip('closed', this.leftOut);
     const { outstanding, messages } = run.checkpoint;
     if (late.length > 0) {
       cursor.late = (cursor.late ?? 0) + late.length;
       outstanding.tell(historyClosed({ chat: goal.chat }, late.length));
     }
-    if (leftOut.closed > 0) {
+    if (this.leftOut > 0) {
       cursor.closed = this.closed;
-      outstanding.tell(historyClosed(cursor, leftOut.closed));
+      outstanding.tell(historyClosed(cursor, this.leftOut));
     }
-    if (late.length + leftOut.closed > 0) messages.save(cursor, late);
+    if (late.length + this.leftOut > 0) messages.save(cursor, late);
   }
 
   private async send(messages: DueMessage[], isLast: boolean): Promise<void> {
-    const { run, cursor } = this;
-    run.tallies.messagesHandled += messages.length;
+    this.run.tallies.messagesHandled += messages.length;
     let [batch, size] = [messages, messages.length];
     for (let tries = 0; ; ) {
       batch = batch.filter((message) => this.canSend(message));
-      if (this.closed) this.leftOut.closed += batch.length;
+      if (this.closed) this.leftOut += batch.length;
       if (this.closed || batch.length === 0) return;
       const part = batch.slice(0, size);
       const sent = this.allAsSent(part);
@@ -157,8 +119,7 @@ export class GroupLog {
         const cause = isVendorError(refusal) ? refusal.reason : say('history.found.missing');
         if (++tries >= MOST_TRIES) throw this.stuck(cause);
       } else if (refusal === answer && part.length > 1) size = 1;
-      else
-        batch = [...(await this.afterRefusal(next, this.asSent(next, cursor.last?.time), refusal)), ...batch.slice(1)];
+      else batch = [...(await this.afterRefusal(next, sent[done] as KnownMessage, refusal)), ...batch.slice(1)];
     }
   }
 
@@ -248,18 +209,12 @@ export class GroupLog {
   private allAsSent(messages: DueMessage[]): KnownMessage[] {
     const sent: KnownMessage[] = [];
     for (const message of messages) {
-      const one = this.asSent(message, (sent.at(-1) ?? this.cursor.last)?.time);
+      const one = asSentToGroup(this.run.rules, this.goal.chat, message, (sent.at(-1) ?? this.cursor.last)?.time);
       for (let salt = 1; this.randoms.has(one.random) || sent.some(({ random }) => random === one.random); salt++)
         one.random = randomOf(this.goal.chat, one.id, salt);
       sent.push(one);
     }
     return sent;
-  }
-
-  private asSent(message: DueMessage, previous: number | undefined): KnownMessage {
-    const { id, sentAt } = message;
-    const [time, random] = [timeAfter(previous, message), randomOf(this.goal.chat, id)];
-    return { id, sentAt, time, seq: 0, random, digest: digestOf(this.run.rules, message), status: 'sent' };
   }
 
   private remember(random: number): void {

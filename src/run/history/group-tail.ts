@@ -1,8 +1,11 @@
 // The newest messages of a group show what became of a call with no clear reply, and whether the group is still silent.
 
+import { secondOf } from '../../model/history.js';
 import type { Closure, KnownChat, KnownMessage } from '../../model/known.js';
-import type { HistoryRun } from './context.js';
-import { asSeen, isOurs, type Seen, SeenMessages } from './identity.js';
+import type { DueMessage } from '../../plan/history/goal.js';
+import { ChatAccount, type HistoryRun } from './context.js';
+import { asSeen, asSentToGroup, isOurs, type Seen, SeenMessages } from './identity.js';
+import { groupReader, readBack } from './read-back.js';
 
 export class GroupTail extends SeenMessages {
   /** Reads from the newest message back to the cursor, or to the second `from` if that is later. */
@@ -38,4 +41,40 @@ export class GroupTail extends SeenMessages {
     cursor.held = this.all[0]?.seq ?? 0;
     return undefined;
   }
+}
+
+export interface CaughtUp {
+  /** Of the first due messages, whether each is in the group. The last of them is. */
+  there: boolean[];
+  closed: Closure | undefined;
+}
+
+/** Brings the cursor up to what the group holds, and reads back what earlier runs left unread. */
+export async function catchUp(
+  run: HistoryRun,
+  groupId: string,
+  cursor: KnownChat,
+  due: () => Iterable<DueMessage>,
+): Promise<CaughtUp> {
+  const { messages } = run.checkpoint;
+  const sent = [...messages.pages(cursor.chat, ['sent'])].flat();
+  const [first] = due();
+  const from = Math.min(sent[0]?.time ?? Infinity, first ? secondOf(first.sentAt) : Infinity);
+  const tail = await GroupTail.read(run, groupId, cursor, from);
+  const claimed = sent.flatMap((one) => tail.claim(cursor, one) ?? []);
+  const claimedIds = new Set(claimed.map(({ id }) => id));
+  // After a lost or restored checkpoint, the group may hold messages of ours that no record names.
+  const there: boolean[] = [];
+  for (const message of due()) {
+    if (secondOf(message.sentAt) > (tail.all[0]?.time ?? 0)) break;
+    const isClaimed = claimedIds.has(message.id);
+    const stored = !isClaimed && tail.claim(cursor, asSentToGroup(run.rules, cursor.chat, message, cursor.last?.time));
+    if (stored) claimed.push(stored);
+    there.push(isClaimed || !!stored);
+  }
+  const closed = tail.closure(cursor);
+  const unsent = sent.filter(({ id }) => !claimedIds.has(id));
+  messages.save(cursor, claimed, unsent);
+  await readBack(run, cursor, groupReader(run, groupId), new ChatAccount(run, cursor.chat, 0));
+  return { there: there.slice(0, there.lastIndexOf(true) + 1), closed };
 }

@@ -4,6 +4,7 @@ import { hash } from 'node:crypto';
 import type { HistoryRules } from '../../model/capabilities.js';
 import type { KnownMessage } from '../../model/known.js';
 import type { SentMessage, StoredMessage } from '../../model/target.js';
+import { type DueMessage, timeAfter } from '../../plan/history/goal.js';
 
 function hash32(...parts: (string | number)[]): number {
   return hash('sha256', JSON.stringify(parts), 'buffer').readUInt32BE();
@@ -17,6 +18,13 @@ export function randomOf(chat: string, id: string, salt = 0): number {
 
 export function digestOf(rules: HistoryRules, { from, body }: Pick<SentMessage, 'from' | 'body'>): number {
   return hash32(from, rules.essenceOf(body));
+}
+
+/** The record of a message that goes into a group after one of the time `previous`. */
+export function asSentToGroup(rules: HistoryRules, chat: string, message: DueMessage, previous?: number): KnownMessage {
+  const { id, sentAt } = message;
+  const [time, random] = [timeAfter(previous, message), randomOf(chat, id)];
+  return { id, sentAt, time, seq: 0, random, digest: digestOf(rules, message), status: 'sent' };
 }
 
 /** A message of the target's, without its text. */
