@@ -23,7 +23,7 @@ describe('a receiver and a code', () => {
 
   test('a bare code is asked about, and either flag settles it', async () => {
     const { error, sent } = await coded('type int');
-    expect(error.remedy).toContain('--values type=1:WORD,2:private');
+    expect(error.remedy).toContain('--values type=1:group,2:private');
     expect(sent.join()).not.toContain('#');
     expect((await coded('type int', { direct: { type: ['2'] } })).sent).toEqual(expected);
     expect((await coded('type int', { values: { type: { 1: 'group', 2: 'private' } } })).sent).toEqual(expected);
@@ -62,6 +62,15 @@ test('two tables are told apart by their names', async () => {
     },
   );
   expect(sent).toEqual(['1#5 m1', '1@5 m1']);
+});
+
+test('receivers whose ids are unique need no code', async () => {
+  const [ann, bob, group] = ['a', 'b', 'c'].map((letter) => `${letter}1234567-0000`);
+  const { sent } = await historyOf({
+    'members.csv': `group_id,user_id\n${group},${ann}\n${group},${bob}\n`,
+    'messages.csv': `id,sender,receiver,content,time\n1,${ann},${group},x,${T}\n2,${ann},${bob},y,${T}\n`,
+  });
+  expect(sent).toEqual([`${ann}#${group} x`, `${ann}@${bob} y`]);
 });
 
 test('a receiver with no code and no name is asked about', async () => {

@@ -1,6 +1,6 @@
 // Reading friends and blocks, and offering them in `init`.
 
-import type { ContactList } from '../../model/contacts.js';
+import type { ContactList, ExtraList } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
 import type { CountedValue } from '../format.js';
 import { quote, showCounts } from './format.js';
@@ -40,7 +40,7 @@ export const contactTables = {
   giveWith: ({ lists }: Lists) => `Add --with ${lists.join(',')}.`,
   notInConfig: ({ tables }: { tables: string[] }) =>
     `No input of the config reads the friends or blocks in ${names(tables)}`,
-  initAgain: ({ lists }: Lists) =>
+  initAgain: ({ lists }: { lists: ExtraList[] }) =>
     `Run im-migrate init --force --with ${lists.join(',')}, or add an input whose kind is "friends" or "blocks".`,
   pair: ({ table, kind, isSure, columns }: Table & { kind: ContactKind; isSure: boolean; columns: string[] }) =>
     (isSure

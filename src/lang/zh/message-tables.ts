@@ -32,7 +32,8 @@ export const messageTables: typeof English = {
   onlyMessages: '输入中只有消息，而消息需明确要求才会迁移',
   giveWith: '请加上 --with messages，并同时提供群组及其成员。',
   notInConfig: ({ tables }) => `配置中没有任何输入读取${names(tables)}中的消息`,
-  initAgain: '请运行 im-migrate init --force --with messages，或添加一个 kind 为 "messages" 的输入。',
+  initAgain: ({ lists }) =>
+    `请运行 im-migrate init --force --with ${lists.join(',')}，或添加一个 kind 为 "messages" 的输入。`,
   fields: ({ table, fields, columns, wrapper }) =>
     `“${table}”按消息读取，但无法确定哪一列提供 ${list(fields)}` +
     (wrapper ? `；“${wrapper}”列是 JSON，其中没有已知的文本键` : `；它的列有${names(columns)}`),
@@ -74,6 +75,7 @@ export const messageTables: typeof English = {
   noTime: '该消息没有 sent_at',
   badTime: '该消息的 sent_at 不是可识别的时间',
   unreadableText: '无法从单元格中读取该消息的文本',
+  decodeFirst: '它是二进制数据。请先解码到一个文本列，再用 --map text=COLUMN 指定该列。',
   garbled: ({ id }) => `消息“${id}”的文本像是用错误的编码转换过`,
   undoDoubleEncoding: '可以用 --encoding utf8-in-latin1 修复。',
   jsonText: ({ id }) => `消息“${id}”的文本是 JSON，将原样发送`,
