@@ -1,20 +1,20 @@
-// The crash campaign: npm run chaos -- [--kills 1000] [--seed 1] [--vendor NAME] [--parallel 5]
+// The crash campaign: npm run chaos -- [groups] [history] [--kills 1000] [--seed 1] [--vendor NAME] [--parallel 5]
+// Each part makes that many kills. Only Tencent takes history.
 import '../test/support/loopback-only.js';
 import { parseArgs } from 'node:util';
+import { playHistory } from './campaign/history/play.js';
 import { playScenario } from './campaign.js';
 
 const KILLS_PER_PHASE = 6;
 
 const text = (fallback) => ({ type: 'string', default: fallback });
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: { kills: text('1000'), seed: text('1'), vendor: text('tencent,iflytek,netease'), parallel: text('5') },
 });
 const vendors = values.vendor.split(',');
-const totals = Object.fromEntries(vendors.map((vendor) => [vendor, { scenarios: 0, discrepancies: 0 }]));
-const contactTotals = Object.fromEntries(vendors.map((vendor) => [vendor, {}]));
-const sum = (key, table = totals) => Object.values(table).reduce((total, tally) => total + (tally[key] ?? 0), 0);
-const started = performance.now();
-let next = 0;
+const sum = (key, table) => Object.values(table).reduce((total, tally) => total + (tally[key] ?? 0), 0);
+const tableOf = (names) => Object.fromEntries(names.map((name) => [name, {}]));
 
 function add(total, tally) {
   for (const [key, count] of Object.entries(tally)) total[key] = (total[key] ?? 0) + count;
@@ -28,26 +28,55 @@ function print(table) {
   );
 }
 
-async function worker() {
-  // Bounded, even if no run lives long enough to be killed.
-  while (sum('kills') < Number(values.kills) && next < Number(values.kills)) {
-    const [vendor, seed] = [vendors[next % vendors.length], Number(values.seed) + next++];
-    const { tally, contacts, problems, dir } = await playScenario(vendor, seed, KILLS_PER_PHASE);
-    add(totals[vendor], { ...tally, scenarios: 1, discrepancies: problems.length });
-    add(contactTotals[vendor], contacts);
-    console.error(
-      `${vendor} seed ${seed}: ${tally.kills} kills, ${problems.length > 0 ? `PROBLEMS, kept in ${dir}` : 'clean'}; ${sum('kills')} so far`,
-    );
-    for (const problem of problems) console.error(`  ${problem}`);
+/** Plays scenarios for each name in turn until there are enough kills. Gives the totals by name. */
+async function playAll(names, play) {
+  const totals = tableOf(names);
+  let next = 0;
+  async function worker() {
+    // Bounded, even if no run lives long enough to be killed.
+    while (sum('kills', totals) < Number(values.kills) && next < Number(values.kills)) {
+      const [name, seed] = [names[next % names.length], Number(values.seed) + next++];
+      const { tally, problems, dir } = await play(name, seed);
+      add(totals[name], { scenarios: 1, discrepancies: problems.length, ...tally });
+      console.error(
+        `${name} seed ${seed}: ${tally.kills} kills, ${problems.length > 0 ? `PROBLEMS, kept in ${dir}` : 'clean'}; ${sum('kills', totals)} so far`,
+      );
+      for (const problem of problems) console.error(`  ${problem}`);
+    }
   }
+  await Promise.all(Array.from({ length: Number(values.parallel) }, worker));
+  return totals;
 }
 
-await Promise.all(Array.from({ length: Number(values.parallel) }, worker));
-print(totals);
-console.log('\nFriends and blocks');
-print(contactTotals);
-console.log(`${sum('alike', contactTotals)} rows that people made anew could not be told from ours\n`);
-console.log(
-  `${sum('kills')} kills, ${sum('discrepancies')} discrepancies, ${Math.round((performance.now() - started) / 1000)} s`,
-);
-process.exitCode = sum('discrepancies') === 0 && sum('kills') >= Number(values.kills) ? 0 : 1;
+const PARTS = {
+  async groups() {
+    const contactTotals = tableOf(vendors);
+    const totals = await playAll(vendors, async (vendor, seed) => {
+      const played = await playScenario(vendor, seed, KILLS_PER_PHASE);
+      add(contactTotals[vendor], played.contacts);
+      return played;
+    });
+    print(totals);
+    console.log('\nFriends and blocks');
+    print(contactTotals);
+    console.log(`${sum('alike', contactTotals)} rows that people made anew could not be told from ours\n`);
+    return totals;
+  },
+
+  async history() {
+    const totals = await playAll(['history'], (_, seed) => playHistory(seed, KILLS_PER_PHASE));
+    console.table(totals);
+    return totals;
+  },
+};
+
+const usualParts = vendors.includes('tencent') ? Object.keys(PARTS) : ['groups'];
+for (const name of positionals.length > 0 ? positionals : usualParts) {
+  const started = performance.now();
+  const totals = await PARTS[name]();
+  const [kills, discrepancies] = [sum('kills', totals), sum('discrepancies', totals)];
+  console.log(
+    `${kills} kills, ${discrepancies} discrepancies, ${Math.round((performance.now() - started) / 1000)} s\n`,
+  );
+  if (discrepancies > 0 || kills < Number(values.kills)) process.exitCode = 1;
+}

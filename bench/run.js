@@ -1,4 +1,4 @@
-// The benchmark: npm run bench -- [night] [queue] [rows] [large] [databases] [contacts] [start].
+// The benchmark: npm run bench -- [night] [queue] [rows] [large] [databases] [contacts] [history] [start].
 // It exits 1 if a target is missed.
 import '../test/support/loopback-only.js';
 import { rmSync, writeFileSync } from 'node:fs';
@@ -6,10 +6,11 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { BIN, start } from '../test/support/cli.js';
 import { withDatabases } from './database-sources.js';
+import { history } from './history.js';
+import { busiestSecond, MOST_MEGABYTES, round, row, seconds, shareOfRate } from './lines.js';
 import { dir, here, median, migrate, sideBySide, timed, withServer } from './measure.js';
 import { community, friendLists, friendPairs, jsonArray, night, nightWithCards, shuffledCsv } from './workloads.js';
 
-const MOST_MEGABYTES = 300;
 const UNLIMITED = { rateLimits: false, dailyGroupQuota: 1e6, groupsPerUser: 1e6 };
 const LIFTED_CALLS = [
   'account_check',
@@ -25,27 +26,7 @@ writeFileSync(
   JSON.stringify({ rate: 50_000, limits: { rate: Object.fromEntries(LIFTED_CALLS.map((call) => [call, 50_000])) } }),
 );
 
-const round = (number) => Number(number.toPrecision(3));
-const seconds = (run) => `${round(run.seconds)} s`;
 const dryRun = (file) => migrate(['import', file, '--dry-run']);
-
-function row(measure, value, [bound, target] = [], detail = '') {
-  const met = !bound || (bound === 'at most' ? value <= target : value >= target);
-  if (!met) process.exitCode = 1;
-  console.log(
-    `| ${measure} | ${round(value)} | ${bound ? `${bound} ${target}${met ? '' : ': MISSED'}` : ''} | ${detail} |`,
-  );
-}
-
-function busiestSecond(arrivals) {
-  let from = 0;
-  return Math.max(
-    ...arrivals.map((at, index) => {
-      while (arrivals[from] <= at - 1000) from++;
-      return index - from + 1;
-    }),
-  );
-}
 
 /** Other load on the machine only ever adds to a time. The rate is still judged on every run. */
 async function fastestOfThree(run) {
@@ -87,8 +68,8 @@ const PARTS = {
       `${calls(ours)}; baseline ${calls(baseline)}`,
     );
     for (const [name, { arrivals, busiest }] of Object.entries(runs)) {
-      const percent = (1000 * (arrivals.length - 1)) / (arrivals.at(-1) - arrivals[0]);
-      if (!name.includes('stalls')) row(`Share of the rate in use at ${name}, %`, percent, ['at least', 95]);
+      if (!name.includes('stalls'))
+        row(`Share of the rate in use at ${name}, %`, shareOfRate(arrivals), ['at least', 95]);
       row(`Most calls in one second at ${name}`, busiest, ['at most', 102]);
     }
     const { planned } = (await dryRun(file)).result.requests;
@@ -231,6 +212,8 @@ const PARTS = {
       `${seconds(dry)}; ${read.users} users`,
     );
   },
+
+  history,
 
   async start() {
     const times = { node: [], help: [] };

@@ -154,3 +154,39 @@ export function friendPairs(path, pairs) {
   }
   return writeLines(path, lines());
 }
+
+export const MEMBERS_OF_A_CHAT = 10;
+
+const memberOf = (group, rank, users) => `user${(group * 5 + rank) % users}`;
+
+/** At least one group, even where all messages are one-to-one. */
+export function chatMembers(path, { groups, users }) {
+  function* lines() {
+    yield HEADER;
+    for (let group = 0; group < Math.max(1, groups); group++)
+      for (let rank = 0; rank < MEMBERS_OF_A_CHAT; rank++)
+        yield `group${group},${memberOf(group, rank, users)},${rank === 0 ? 'owner' : 'member'},${FIRST_JOIN + rank}\n`;
+  }
+  return writeLines(path, lines());
+}
+
+/**
+ * Shuffled, and dealt evenly to the groups and pairs. They are a second apart, as a group holds no more, and end an
+ * hour ago.
+ */
+export function chatMessages(path, { groups, pairs, users, messages }) {
+  const first = Date.now() - 3_600_000 - messages * 1000;
+  function* lines() {
+    yield 'message_id,sender_id,group_id,recipient_id,sent_at,text\n';
+    for (const row of shuffled(messages)) {
+      const [chat, turn] = [row % (groups + pairs), Math.floor(row / (groups + pairs))];
+      const pair = [chat - groups, (chat - groups + 1) % users].map((user) => `user${user}`);
+      const route =
+        chat < groups
+          ? `${memberOf(chat, turn % MEMBERS_OF_A_CHAT, users)},group${chat},`
+          : `${pair[turn % 2]},,${pair[1 - (turn % 2)]}`;
+      yield `m${row},${route},${first + row * 1000},Message ${row} 明天上午十点开会 ${'x'.repeat(row % 40)}.\n`;
+    }
+  }
+  return writeLines(path, lines());
+}

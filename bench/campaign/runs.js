@@ -2,10 +2,9 @@
 import { mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { importData, rollback, sync } from '../../dist/index.js';
-import { BIN, HASTE, start } from '../../test/support/cli.js';
+import { HASTE, start } from '../../test/support/cli.js';
+import { flagsOf, LIBRARY, NODE_ARGUMENTS } from './commands.js';
 
-const LIBRARY = { import: importData, sync, rollback };
 const LISTS = ['friends', 'blocks'];
 const FILES = ['source.csv', 'friends.csv', 'blocks.csv'];
 const OPTIONS = {
@@ -14,15 +13,8 @@ const OPTIONS = {
   rollback: { yes: true, force: true },
 };
 
-// A run lasts under a second, so optimising its code would only cost time.
-const NODE_ARGUMENTS = ['--no-opt', '--liftoff-only', BIN];
-
 function argumentsOf(command, options) {
-  const flags = Object.entries(options).flatMap(([name, value]) => [
-    `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
-    ...(value === true ? [] : [value]),
-  ]);
-  return [...NODE_ARGUMENTS, command, ...(command === 'rollback' ? [] : FILES), ...flags];
+  return [...NODE_ARGUMENTS, command, ...(command === 'rollback' ? [] : FILES), ...flagsOf(options)];
 }
 
 export class Runs {
