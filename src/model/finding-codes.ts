@@ -50,6 +50,7 @@ export const INPUT_CODES = [
   'ambiguous-date',
   'unknown-role',
   'unreadable-value',
+  'messages-unread',
 ] as const;
 
 /** Findings that checking, planning and running raise. The codes are public: add, never rename. */
@@ -115,6 +116,12 @@ export const RUN_CODES = [
   'self-contact',
   'list-too-long',
   'contacts-unread',
+  'history-unread',
+  'history-too-old',
+  'history-hidden',
+  'history-closed',
+  'message-unplaced',
+  'message-withdrawn',
 ] as const;
 
 /** What each catalogue says of a code. */

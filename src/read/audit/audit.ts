@@ -5,6 +5,7 @@ import type { Finding } from '../../model/findings.js';
 import { keyOfMessage } from '../../model/message.js';
 import type { Subject } from '../../model/questions.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
+import { isMessageTable } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { Asked } from '../questions/open-question.js';
 import { OpenQuestion } from '../questions/open-question.js';
@@ -13,6 +14,7 @@ import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
 import { auditContacts } from './audit-contacts.js';
 import { auditGone } from './audit-gone.js';
 import { auditJoins, warnOfStrangers } from './audit-joins.js';
+import { asOtherKey, auditMessageKeys } from './audit-message-keys.js';
 import { auditMutes } from './audit-mutes.js';
 import { auditAdmins, auditOwners } from './audit-owners.js';
 import type { Report } from './judge-columns.js';
@@ -37,12 +39,16 @@ export interface Audited {
 /** On a config that `init` wrote, what the audit finds is a warning, as a scheduled run must go on. */
 export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Finding[] } {
   const { reports, tally, stopped, isInit } = audited;
-  const facts = factsOf(reports, tally);
+  const ofRecords = reports.filter(
+    ({ columns }) => !columns.tables.some(({ mapping }) => isMessageTable(mapping.kind)),
+  );
+  const facts = factsOf(ofRecords, tally);
   const reviewed = new Set(
     reports.flatMap(({ wishes }) => (wishes.pinned || wishes.byNamesOnly ? keyOf(wishes.input) : [])),
   );
   const isReviewed = ({ input }: Asked): boolean => reviewed.has(input);
-  const isWhole = stopped.length === 0;
+  // What messages point at may become clear once the groups have their right key.
+  const isWhole = stopped.every(({ subject }) => subject.about === 'place' || subject.about === 'messageFields');
   const joins = isWhole ? auditJoins(facts) : [];
   // Groups and members that do not join would only mislead the other checks.
   const checks =
@@ -55,14 +61,16 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
-    ...(isWhole && joins.length === 0 ? auditContacts(reports) : []),
+    ...(isWhole && joins.length === 0 ? [...auditContacts(reports), ...auditMessageKeys(reports)] : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];
 
   const qualify = qualifierOf(reports, audited.found, audited.chosen);
   const asked = [
-    ...[...stopped, ...audited.aboutTables, ...columns].map((one) => withProposal(one, facts, audited)),
+    ...[...stopped.map((one) => asOtherKey(one, reports)), ...audited.aboutTables, ...columns].map((one) =>
+      withProposal(one, facts, audited),
+    ),
     ...found.filter((one) => !isReviewed(one)),
   ];
   const questions = asked.map((one) => new OpenQuestion(qualified(one, qualify)));
