@@ -48,8 +48,8 @@ async function groupHistory() {
   const [groups, each, users] = [200, 140, 1000];
   const run = await importAndSync('groups', { groups, pairs: 0, users, messages: groups * each });
   const forHistory = groups * (Math.ceil(each / 7) + Math.ceil(each / 20));
-  // Accounts are checked and imported by the hundred. A group takes two writes, and fifty share a read-back.
-  const fewest = forHistory + 2 * Math.ceil(users / 100) + 2 * groups + Math.ceil(groups / 50);
+  // Accounts are imported by the hundred. A group takes two writes, and fifty share a read-back.
+  const fewest = forHistory + Math.ceil(users / 100) + 2 * groups + Math.ceil(groups / 50);
   row(
     `Import of ${groups} groups of ${each} messages, calls against the fewest`,
     run.arrivals.length / fewest,

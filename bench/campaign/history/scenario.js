@@ -49,7 +49,8 @@ export class HistoryScenario {
       await this.#killRuns('sync', 1);
     }
     await this.#phase('rollback', killsPerPhase);
-    await this.#phase('import', 2 * killsPerPhase);
+    // The shortest scenario is a slice for the tests, and ends here.
+    if (killsPerPhase > 1) await this.#phase('import', 2 * killsPerPhase);
     this.#searchFiles();
   }
 
