@@ -30,6 +30,12 @@ const refuse =
   ({ name }) =>
     name === call ? { code, message: 'vendor says no' } : undefined;
 
+const YESTERDAY = Math.floor(Date.now() / 1000) - 86_400;
+const messages = (...rows) =>
+  `message_id,sender_id,group_id,sent_at,text,is_recalled\n${rows
+    .map(([group, days, recalled = 0], id) => `${id + 1},u1,${group},${YESTERDAY - days * 86_400},t1,${recalled}\n`)
+    .join('')}`;
+
 const CHATS = {
   'groups.csv': 'group_id,group_name,is_group\ng1,一群,1\ng2,,0\n',
   'members.csv': TWO,
@@ -67,6 +73,23 @@ const CASES = [
   ],
   ['contacts-unread', read(ONE, { with: 'friends' })],
   ['messages-unread', read('message_id,sender_id,group_id,sent_at,text\n1,u1,g1,1614805567,t1\n')],
+  ['history-unread', read(ONE, { with: 'messages' })],
+  [
+    'history-too-old history-hidden message-unplaced',
+    reads({ 'members.csv': ONE, 'messages.csv': messages(['g1', 0], ['g1', 30], ['g9', 0]) }, { with: 'messages' }),
+  ],
+  [
+    'history-closed message-withdrawn',
+    async (app) => {
+      const source = (text) => ({
+        files: [app.write('m.csv', ONE), app.write('messages.csv', text)],
+        with: 'messages',
+      });
+      await app.import(undefined, source(messages(['g1', 2])));
+      app.people.post('g1');
+      return app.sync(undefined, source(messages(['g1', 2, 1], ['g1', 1])));
+    },
+  ],
   ['file-unreadable', (app) => app.import(undefined, { files: [app.path('absent.csv')] })],
   [
     'file-changed',
