@@ -10,7 +10,6 @@ import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
 import { noteHexKinds } from '../pipeline/known-ids.js';
-import { refuseToCloseGroups } from '../pipeline/load-history.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
 import { chooseTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
@@ -38,7 +37,6 @@ export async function* migrate(services: Services): Story {
   yield { target };
 
   const source = await loadSource(services, target.only, target);
-  refuseToCloseGroups(target, source.history?.isStated === true);
   if (command === 'sync') refuseVanishedTables(target.checkpoint, source.tables);
   if (command === 'sync' && !settings.force) refuseDroppedHeirs(target.checkpoint, source.tables);
   if (run) await recoverFromCrash(services, run);

@@ -6,10 +6,10 @@ import type { Result } from '../model/result.js';
 import { carryOut, Plan } from '../pipeline/carry-out.js';
 import { compareTarget, differencesIn } from '../pipeline/compare-target.js';
 import { execute, type Story } from '../pipeline/execute.js';
-import { refuseToCloseGroups } from '../pipeline/load-history.js';
 import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
+import { refusalToClose, unfinishedGroups } from '../pipeline/unread-history.js';
 import { shortfall, type Verdict } from '../pipeline/verdicts.js';
 import { workKindOf } from '../state/checkpoint/outstanding.js';
 
@@ -58,7 +58,8 @@ export async function* verifyTarget(services: Services): Story {
   const run = connected(target);
   const { tallies } = run;
   yield { target };
-  if (repair) refuseToCloseGroups(target, false);
+  const [unfinished] = repair ? unfinishedGroups(target) : [];
+  if (unfinished !== undefined) throw refusalToClose(unfinished);
   if (!dryRun) await recoverFromCrash(services, run);
   yield { verification: tallies.verification };
   const plan = new Plan(services, target, !dryRun);

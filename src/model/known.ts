@@ -104,10 +104,10 @@ export interface KnownMessage {
   digest: number;
   /**
    * `sent`: its call has no known outcome. `stored`: confirmed, and not read back. `refused`: not stored, and tried
-   * again while its place is open. `missing`, `different`: as the read-back found it. `late`: it came when its place
-   * had passed. `accepted`: no longer looked for. `hiding`: a rollback is taking it back.
+   * again while its place is open. `missing`, `different`: as the read-back found it. `blocked`: dropped for a block
+   * of ours, and tried again once that is lifted. `late`: it came when its place had passed. `accepted`: no longer looked for. `hiding`: a rollback is taking it back.
    */
-  status: 'sent' | 'stored' | 'done' | 'refused' | 'missing' | 'different' | 'late' | 'accepted' | 'hiding';
+  status: 'sent' | 'stored' | 'done' | 'refused' | 'missing' | 'different' | 'blocked' | 'late' | 'accepted' | 'hiding';
 }
 
 /** What closed a group to history: someone spoke, the vendor posted a notice, or people dissolved it. */
@@ -124,6 +124,8 @@ export interface KnownChat {
   closed?: Closure;
   /** How many messages came when their place had passed. */
   late?: number;
+  /** A run has planned messages for the group and not finished. By this second all of them will have expired. */
+  owesUntil?: number;
   /** An import has reset the unread counts, and they have not been set since. */
   owesUnread?: true;
   /** How often a rollback has hidden these two people's messages. A hidden key cannot be used again. */

@@ -40,6 +40,8 @@ export interface StagedUser {
   /** `isCopy`: it stands on a member's row, not in a users' table. */
   profiles: { values: UserValues; at: Origin; problems?: Problem[]; isCopy: boolean }[];
   memberships: number;
+  /** They are a member or the owner of a group. */
+  isInGroup?: boolean;
   /** They have no row among the users, but this id has, which differs only in its leading zeros and is in no group. */
   listedAs?: string | undefined;
 }
@@ -74,6 +76,8 @@ export interface MessageRow extends ChatMessage {
 export interface StagedMessage {
   chat: string;
   id: string;
+  /** Another table gave the same id to another message of this conversation. */
+  sharesId: boolean;
   /** Orders the messages of one instant. See `serialOf`. */
   serial: string;
   sender: string;
@@ -94,7 +98,9 @@ export type UnreadMessage = Omit<ChatMessage, 'content'> & { at: Origin; problem
 export interface StagedMessageRows {
   /** Pages of lists, each in source order. The rows that have one id and one destination are in one list. */
   pagesById(): Iterable<[MessageRow[][], PeopleOf]>;
-  keep(row: MessageRow, chat: string): void;
+  keep(row: MessageRow, chat: string, sharesId: boolean): void;
+  /** How many were kept, and how many of them `inOrder` has given. */
+  readonly progress: { kept: number; given: number };
   /** Those that were kept, one conversation after another, each from its oldest message on. */
   inOrder(): Iterable<StagedMessage>;
   readonly unread: Iterable<UnreadMessage>;

@@ -106,7 +106,10 @@ export async function checkAndPlan(
   const brakes = brakesFor(settings, context);
   const sizes = new SizeHistogram(capabilities.limits.count.membersPerGroup);
   let done = 0;
-  progress.show(() => ({ phase: say('cli.phases.checking'), done, total: stage.rows, unit: 'records' }));
+  progress.show(() => {
+    const { kept = 0, given = 0 } = source.history?.rows.progress ?? {};
+    return { phase: say('cli.phases.checking'), done: done + given, total: stage.rows + kept, unit: 'records' };
+  });
 
   const accounts = new Accounts(context, stage, known, updates && !target.only);
   const planning: Planning = { context, source, accounts, brakes, notes };

@@ -53,12 +53,7 @@ export async function loadContacts(
 
   const stated = kinds.filter((kind) => ledger.inputs.some(({ fields }) => fields.includes(OTHER_FIELDS[kind])));
   if (hasFilter) ledger.notice(say('contacts.onlyAmongChosen'));
-  let chosen: Set<string> | undefined;
-  const isChosen = (key: string): boolean => {
-    if (hasFilter) chosen ??= new Set(Array.from(stage.users(), (user) => user.key));
-    return chosen?.has(key) !== false;
-  };
-  return { ...source, survey, stated, isPartial, isChosen };
+  return { ...source, survey, stated, isPartial, isChosen: stage.isChosen.bind(stage) };
 }
 
 /** The warning for a kind that `--with` names and no input holds. `known`: earlier runs moved some. */

@@ -2,21 +2,16 @@ import { type Sieve, type Sifted, Sifter } from '../check/history/sift.js';
 import { mergeGroup } from '../check/merge-group.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
-import { UsageError } from '../model/errors.js';
-import type { Finding } from '../model/findings.js';
 import { DEFAULT_HISTORY_DAYS, SECONDS_PER_DAY, type SkipReason } from '../model/history.js';
 import { hasAccount } from '../model/known.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
 import type { Origin } from '../model/source.js';
 import type { StagedMessageRows } from '../model/staged.js';
 import { chunks, detached, fieldsOf, nowSeconds } from '../model/values.js';
-import type { PlanContext } from '../plan/goal.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { HISTORY_DAYS } from '../state/checkpoint/history.js';
-import { WORK_KEYS } from '../state/checkpoint/outstanding.js';
 import type { Stage } from '../state/scratch/stage.js';
 import type { StagedMessages } from '../state/scratch/staged-messages.js';
-import type { Source } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
@@ -40,7 +35,7 @@ interface Given {
   target: OpenTarget | undefined;
 }
 
-/** For a command that reads no source, and so goes by the retention of the run that imported. */
+/** The retention. Once given it holds for later runs, as a cron line that lacks it would lose messages for good. */
 export function recordedDays({ historyDays }: Settings, checkpoint: Checkpoint): number {
   return historyDays ?? Number(checkpoint.setting(HISTORY_DAYS) ?? DEFAULT_HISTORY_DAYS);
 }
@@ -110,7 +105,7 @@ class Senders {
 export async function loadHistory(services: Services, given: Given): Promise<SourceHistory | undefined> {
   const { settings, ledger, progress } = services;
   const { stage, rows, target } = given;
-  const days = target && (settings.historyDays ?? DEFAULT_HISTORY_DAYS);
+  const days = target && recordedDays(settings, target.checkpoint);
   ledger.count('message', rows.rows);
   ledger.history.begin(days);
   if (target && !target.capabilities.history) {
@@ -127,6 +122,7 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   const sieve: Sieve = {
     ledger,
     oldest,
+    isUnproven: !target?.checkpoint.messages.hasAny() && !(services.command === 'sync' && settings.keepGoing),
     faultOf: groupFaults(services, given),
     isDeleted: (key) => stage.isDeleted(key) || erased.has(key),
     onPerson: senders.add.bind(senders),
@@ -137,23 +133,4 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   const { firstTimes, hasDirect } = sifter;
   const isStated = rows.rows > 0 || ledger.inputs.some(({ fields }) => fields.includes('sender_id'));
   return { rows, oldest, firstTimes, hasDirect, isStated };
-}
-
-/** Warns of history that a run does not read, as what it writes may close groups to that history for good. */
-export function tellUnreadHistory(context: PlanContext, source: Source, checkpoint: Checkpoint): void {
-  const { history, hasUnreadMessages } = source;
-  const isKnown = context.updates && checkpoint.messages.hasAny();
-  if (history ? history.isStated : !isKnown && !hasUnreadMessages) return;
-  const why = history ? 'noneInSource' : isKnown ? 'notSynced' : 'notAsked';
-  const [message, remedy] = [say(`history.unreadAs.${why}`), history ? undefined : say('history.addWith')];
-  const finding: Finding = { code: 'history-unread', severity: 'warning', message, remedy, field: 'messages' };
-  context.ledger.finding(finding);
-  if (isKnown) context.noteStanding(finding);
-}
-
-/** Refuses a run that would post notices in groups whose history an earlier run has not finished. */
-export function refuseToCloseGroups({ checkpoint }: OpenTarget, readsHistory: boolean): void {
-  const [, command] = checkpoint.outstanding.planned().find(([key]) => key === WORK_KEYS.messages) ?? [];
-  if (command && command !== 'rollback' && !readsHistory)
-    throw new UsageError(say('history.unfinished', { command }), say('history.finishFirst', { command }));
 }

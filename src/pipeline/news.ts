@@ -11,6 +11,7 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 const MOST_NEWS_LISTED = 50;
 const PAGE = 1000;
 const GUESSES = 'guesses';
+const TOLD_AS_GUESSES: readonly FindingCode[] = ['encoding-guessed', 'history-too-old', 'message-unplaced'];
 
 /** The guesses that the last import or sync made about its files, its doubts about their mapping, and its caveats. */
 export function standingGuesses(checkpoint: Checkpoint): Finding[] {
@@ -24,7 +25,7 @@ function topicOf({ code, file = '', message, value = '' }: Finding): string {
 }
 
 export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: readonly Finding[]): void {
-  const guesses = [...ledger.examples('warning', 'encoding-guessed'), ...doubts];
+  const guesses = [...TOLD_AS_GUESSES.flatMap((code) => ledger.examples('warning', code)), ...doubts];
   const told = new Set(standingGuesses(checkpoint).map(topicOf));
   for (const guess of guesses)
     if (!told.has(topicOf(guess))) checkpoint.outstanding.tell(guess, `${guess.file} ${topicOf(guess)}`);

@@ -85,6 +85,25 @@ test('messages of which none names a group of the source are refused', async () 
   expect(scene.writes()).toEqual([]);
 });
 
+test('in cron, a lone message of an unknown group stops nothing, and is told once', async () => {
+  const scene = await chat();
+  expectExit(await scene.import({ messages: series('ann#team', 1) }), 0);
+  const source = {
+    messages: [message(2, 'ann#nowhere', 0), message(3, 'ann#team', -9 * DAY), message(4, 'ann>bob', 0)],
+  };
+  const stray = { messages: source.messages.toSpliced(1, 1) };
+  expect(expectExit(await scene.sync(stray), 0).news.findings).toMatchObject([{ code: 'message-unplaced' }]);
+  expect(expectExit(await scene.sync(source), 0).news.findings).toMatchObject([{ code: 'history-too-old' }]);
+  await scene.expectSettled(source);
+});
+
+test('a later run goes by the retention that was last given', async () => {
+  const scene = await chat({ retentionDays: 30 });
+  expectExit(await scene.import({ messages: [] }, { historyDays: 30 }), 0);
+  expectExit(await scene.sync({ messages: [message(1, 'ann#team', -20 * DAY)] }), 0);
+  expect(scene.inGroup()).toEqual(texts(1));
+});
+
 test('the dry run says how many are too old and how to keep them, and gives the cost of history apart', async () => {
   const scene = await chat({ retentionDays: 30 });
   const source = { messages: [message(0, 'ann#team', -20 * DAY), ...series('ann#team', 140)] };
@@ -104,14 +123,14 @@ test('a message that expires during the run is skipped, and fails nothing', asyn
   const result = expectExit(await scene.import({ messages }), 0);
   expect(result.outcomes.messages).toMatchObject({ failed: 0, pending: 0 });
   expect(scene.inGroup().at(-1)).toBe('secret 2');
-  await scene.expectSettled({ messages });
+  expect(expectExit(await scene.sync({ messages }), 0).requests.sent).toBe(0);
 });
 
 test('a sender whose messages have aged does not seem to have left the source', async () => {
   const scene = await chat({ retentionDays: 30 });
   const source = { messages: [message(1, 'leaver#team', -20 * DAY)] };
   expectExit(await scene.import(source, { historyDays: 30 }), 0);
-  await scene.expectSettled(source);
+  await scene.expectSettled(source, { historyDays: 7 });
 });
 
 test('old messages do not keep a user whom the table of users has dropped', async () => {

@@ -1,3 +1,4 @@
+import { copyFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { codes, example } from '../support/project.js';
 import { chat, expectExit, HOUR_AGO, message, series, texts } from './support.js';
@@ -87,6 +88,37 @@ test('a message that a block on the target drops is reported once', async () => 
   await scene.expectSettled(source);
 });
 
+test('a message that our own block has dropped goes in once that is lifted', async () => {
+  const scene = await chat();
+  const blocking = (pair) => ({ 'blocks.csv': `user_id,blocked_id\n${pair}\n` });
+  const flags = { with: ['messages', 'blocks'], pruneBlocks: true, maxRemovals: '100%' };
+  expectExit(await scene.sync({ messages: [], more: blocking('bob,ann') }, flags), 0);
+  const blocked = { messages: [TALK[0]], more: blocking('bob,ann') };
+  expect(example(expectExit(await scene.sync(blocked, flags), 3), 'target-missing').remedy).toContain('lifted');
+  await scene.expectSettled(blocked, flags);
+  for (let run = 0; run < 2; run++) expectExit(await scene.sync({ ...blocked, more: blocking('bob,cat') }, flags), 0);
+  expect(scene.seenBy('bob')).toEqual(texts(8));
+});
+
+test('a checkpoint that was put back unnoticed doubles nothing, whatever the order of the rows', async () => {
+  const scene = await chat();
+  const [first, ...rest] = [message('a', 'ann>bob', 1), message('b', 'ann>bob', 5), message('c', 'bob>ann', 5)];
+  expectExit(await scene.import({ messages: [first] }), 0);
+  copyFileSync(scene.path('state.db'), scene.path('copy.db'));
+  expectExit(await scene.sync({ messages: [first, ...rest] }), 0);
+  expectExit(await scene.sync({ messages: [first, ...rest.toReversed()] }, { state: scene.path('copy.db') }), 0);
+  expect(scene.seenBy('bob')).toEqual(texts('a', 'b', 'c'));
+});
+
+test('a rollback says so where a deleted account keeps it from hiding', async () => {
+  const scene = await chat();
+  expectExit(await scene.import({ messages: [message(1, 'ann>dan', 1)] }), 0);
+  scene.people.deleteAccount('dan');
+  const result = expectExit(await scene.rollback({ yes: true }), 3);
+  expect([result.removed.messages, example(result, 'work-undone').message_id]).toEqual([0, '1']);
+  expectExit(await scene.rollback({ yes: true }), 0);
+});
+
 test('a refused message is tried again by the next run', async () => {
   const scene = await chat();
   scene.failAt('importmsg', 2, { code: 90002 });
@@ -142,9 +174,14 @@ test('an import after half a rollback leaves each message once on both sides', a
 
 test('--groups moves only the messages between people of the chosen groups', async () => {
   const scene = await chat();
-  const messages = [message(1, 'ann>bob', 1), message(2, 'ann>zoe', 2)];
+  const messages = [
+    message(1, 'ann>bob', 1),
+    message(2, 'ann>zoe', 2),
+    message(3, 'dan#team', 3),
+    message(4, 'dan>ann', 4),
+  ];
   const result = expectExit(await scene.import({ messages }, { groups: scene.write('pilot.txt', 'team\n') }), 0);
   expect(scene.seenBy('ann')).toEqual(texts(1));
-  expect(result.history.skipped).toEqual({ notChosen: 1 });
+  expect(result.history.skipped).toEqual({ notChosen: 2 });
   expect(Object.keys(scene.sandbox.contents().users)).not.toContain('zoe');
 });

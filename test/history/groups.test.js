@@ -135,6 +135,51 @@ describe('faults', () => {
     expectExit(await scene.verify(), 0);
   });
 
+  test('unfinished history outlasts a pilot of another group and an empty file, until it is given up', async () => {
+    const scene = await chat();
+    const members = [...MUTED, { ...TEAM[0], group_id: 'other' }];
+    await scene.import({ messages, members: MUTED }, scene.stopAt('import_group_msg', 1));
+    const groups = scene.write('pilot.txt', 'other\n');
+    expectExit(await scene.import({ messages: series('ann#other', 1), members }, { groups }), 0);
+    expectExit(await scene.sync({ messages: [], members }, { keepGoing: true }), 2);
+    expect(kindsIn(scene)).toEqual(['imported']);
+    await scene.verify({ accept: true });
+    expectExit(await scene.sync({ messages: [], members }), 0);
+    expect(kindsIn(scene)).toEqual(['imported', 'notice']);
+  });
+
+  test('a long row of refused messages holds its group for one run only', async () => {
+    const scene = await chat({ bannedWords: ['spam'], groupMessageRate: 0 });
+    const source = {
+      messages: [...series('cat#team', 60).map((row) => ({ ...row, text: 'spam' })), message(61, 'ann#team', 900)],
+      members: MUTED,
+    };
+    const limits = { rate: { groupMessages: 9000 }, seconds: { retry: 0.3 } };
+    expectExit(await scene.import(source, { limits }), 3);
+    expect(scene.stored()).toEqual([]);
+    expectExit(await scene.import(source, { limits }), 3);
+    expect([scene.inGroup(), kindsIn(scene)]).toEqual([texts(61), ['imported', 'notice']]);
+    expect(scene.status().failures[0]).toMatchObject({ kind: 'message', message_id: '1', group_id: 'team' });
+  });
+
+  test('unread counts that are owed are not set over live messages', async () => {
+    const scene = await chat();
+    const source = { messages, members: MUTED };
+    await scene.import(source, scene.stopAt('modify_group_member_info', 1));
+    scene.sandbox.onCall = undefined;
+    for (let posts = 0; posts < 5; posts++) scene.people.post('team');
+    expect(expectExit(await scene.import(source), 0).lost.map(({ field }) => field)).toContain('unread');
+    expect(scene.sandbox.history().unread.team.bob).toBeGreaterThanOrEqual(5);
+  });
+
+  test('an unread count that is refused fails the run', async () => {
+    const scene = await chat();
+    scene.failAt('set_unread_msg_num', 1, { code: 10004 });
+    expect(example(expectExit(await scene.import({ messages, members: MUTED }), 3), 'write-failed').field).toBe(
+      'unread',
+    );
+  });
+
   test('unread counts that a stopped run still owed are set by the next', async () => {
     const scene = await chat();
     const source = { messages, members: MUTED };
@@ -300,6 +345,30 @@ describe('sync', () => {
       { code: 'message-withdrawn', message_id: '2' },
     ]);
     await scene.expectSettled(source);
+  });
+
+  test('a message that is edited and dated anew is not imported again, and is told once', async () => {
+    const scene = await imported();
+    const source = { messages: series('ann#team', 3).with(0, message(1, 'ann#team', 500, { text: 'new' })) };
+    const result = expectExit(await scene.sync(source), 0);
+    expect([result.requests.sent, result.news.findings[0].code]).toEqual([0, 'message-withdrawn']);
+    await scene.expectSettled(source);
+  });
+
+  test('an import of the messages alone keeps the unread counts', async () => {
+    const scene = await imported(teamWith({ bob: { unread: 2 } }));
+    expectExit(await scene.import({ messages: series('ann#team', 5), members: [] }), 0);
+    expect([scene.inGroup().length, scene.sandbox.history().unread.team.bob]).toEqual([5, 2]);
+  });
+
+  test('a group that a repair makes again is told to lack its history, which the next sync brings', async () => {
+    const scene = await imported();
+    scene.people.dissolve('team');
+    expect(expectExit(await scene.verify({ repair: true }), 3).news.findings[0].message).toContain(
+      'without the history',
+    );
+    expectExit(await scene.sync({ messages: series('ann#team', 3) }), 0);
+    expect(scene.inGroup()).toEqual(texts(1, 2, 3));
   });
 
   test('a sync that leaves out the messages says so once', async () => {

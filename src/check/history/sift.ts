@@ -14,6 +14,8 @@ export interface Sieve {
   ledger: Ledger;
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
+  /** No earlier run has shown that the messages are mapped rightly, and this run may be refused. */
+  isUnproven: boolean;
   /** Why the messages of a group stay out, if they do. */
   faultOf(groupKey: string): SkipReason | undefined;
   isDeleted(userKey: string): boolean;
@@ -62,7 +64,7 @@ export class Sifter implements Sifted {
     }
     const stray = this.firstStray;
     // More likely ids of another kind than groups that are all gone.
-    if (stray && !this.hasKnownGroup)
+    if (stray && !this.hasKnownGroup && this.sieve.isUnproven)
       this.sieve.ledger.finding({
         code: 'message-unplaced',
         severity: 'error',
@@ -89,7 +91,10 @@ export class Sifter implements Sifted {
       if (first) this.dropRepeat(first, row);
       else messages.push([row, place]);
     }
-    for (const [row, place] of messages) this.admit(row, place);
+    for (const [row, place] of messages) {
+      const isTwin = ([other, { chat }]: [MessageRow, Placed]): boolean => other !== row && chat === place.chat;
+      this.admit(row, place, messages.some(isTwin));
+    }
   }
 
   private placeOf({ to, toId, sender }: MessageRow, peopleOf: PeopleOf): Placed | SkipReason {
@@ -115,13 +120,13 @@ export class Sifter implements Sifted {
     ledger.finding({ code: 'conflicting-rows', severity: 'warning', message, remedy, message_id: row.id, ...row.at });
   }
 
-  private admit(row: MessageRow, { chat, recipient }: Placed): void {
+  private admit(row: MessageRow, { chat, recipient }: Placed, sharesId: boolean): void {
     const { ledger, isDeleted, onPerson, oldest } = this.sieve;
     const { sender, sentAt, toId, at, withdrawn } = row;
     const lacksPerson = isDeleted(sender) || (recipient !== undefined && isDeleted(recipient));
     const fault = withdrawn ? undefined : lacksPerson ? 'deletedUser' : saysNothing(row) && 'empty';
     if (fault) ledger.history.skip(fault);
-    else this.rows.keep(row, chat);
+    else this.rows.keep(row, chat, sharesId);
     if (fault || withdrawn) return;
     const time = secondOf(sentAt);
     onPerson(sender, at, recipient === undefined ? 'group' : 'direct', time < oldest);

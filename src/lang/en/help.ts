@@ -50,7 +50,7 @@ Exit codes:
     version: 'output the version number',
     from: "csv, json, xlsx, mysql, postgres, tencent, iflytek or netease; with no files, a vendor's live API or the database in SOURCE_DATABASE_URL",
     with: 'also move friends, block lists or message history',
-    historyDays: 'how many days your plan keeps messages; older ones are skipped (default: 7)',
+    historyDays: 'how many days your plan keeps messages; older ones are skipped (default: as last given, else 7)',
     friendship: 'mutual or directed: whether a row of friends stands for both people, or only for its own',
     map: 'read a column as a field (repeatable)',
     columns: 'field names for a table with no header; - skips a column',

@@ -29,7 +29,7 @@ const SKIPS: Record<Exclude<SkipReason, 'tooOld'>, string> = {
 };
 
 const CLOSURES: Record<Closure, string> = {
-  message: 'holds a message that this tool did not import',
+  message: 'holds a live message, or another that the source does not have',
   notice: 'holds a notice, such as that of a mute or a removal',
   dissolved: 'was dissolved on the target',
 };
@@ -44,9 +44,10 @@ export const history = {
     noneInSource: 'No messages were found in the source',
   },
   addWith: 'To import them, add --with messages now.',
-  unfinished: ({ command }: { command: string }) =>
-    `An earlier ${command} has not finished the message history, and this run could close groups to the rest of it`,
-  finishFirst: ({ command }: { command: string }) => `Run the ${command} again with --with messages.`,
+  unfinished: ({ group }: { group: string }) =>
+    `An earlier run has not finished the history of group ${quote(group)}. This run has no messages for it, and could close it to the rest`,
+  finishFirst:
+    'Run the import or sync again with --with messages and its messages. To give up the rest, run verify --accept.',
   unknownGroup: ({ id, chat }: One & { chat: string }) =>
     `The source has no group ${quote(chat)}, so message ${quote(id)} and the others in it stay out`,
   unknownRecipient: ({ id, chat }: One & { chat: string }) =>
@@ -83,27 +84,37 @@ export const history = {
   late: ({ group, messages }: { group: string; messages: number }) =>
     `Group ${quote(group)} cannot take ${plural(messages, 'message')} from before its creation time or its newest message`,
   withdrawn: ({ id }: One) => `Message ${quote(id)} is now recalled or deleted in the source, and stays on the target`,
+  edited: ({ id }: One) =>
+    `Message ${quote(id)} now has another time and content in the source, and stays on the target as it was`,
   failed: ({ id, reason }: One & { reason: string }) => `Message ${quote(id)}: ${reason}`,
   chatFailed: ({ group_id, user_id, other_id, reason }: MessageNames & { reason: string }) =>
     `The messages ${group_id === undefined ? `between "${user_id}" and "${other_id}"` : `of group "${group_id}"`}: ${reason}`,
   found: {
     missing: 'the target does not have it',
     different: 'the target has it with another sender, time or content',
+    outOfReach: 'it cannot be hidden, as one of its two accounts was deleted',
     stillShown: 'it is still shown after it was hidden',
   },
   afterRefusal:
     'Correct the cause and run again. In a group that works only while no later message or notice is there. verify --accept gives the message up.',
   afterMismatch:
-    'It is not sent again. Check that --history-days is no more than your plan keeps, and that neither person blocks the other. verify --accept takes it as intended.',
+    'It is not sent again. Check that --history-days is no more than your plan keeps. Between two people, a block also causes this, and so does a rollback whose checkpoint was lost: then roll back and import again. verify --accept takes it as intended.',
   unread: ({ cause }: Caused) => `the history could not be read: ${cause}`,
   stuck: ({ cause }: Caused) => `its history could not be finished, so nothing else was written to it: ${cause}`,
   runAgainSoon: 'Run the same command again, before people write in the group.',
-  remade: 'the group was made again in this run; the next sync imports its history, unless a notice has closed it',
+  remade: ({ group }: { group: string }) => `Group ${quote(group)} was made again, without the history that it had`,
+  importAgain:
+    'The next sync imports its history, unless a mute or another notice has closed it. In that case, roll it back with --groups and import it again.',
+  unreadNotSet: ({ group, calls, cause }: Caused & { group: string; calls: number }) =>
+    `The unread counts of group ${quote(group)} could not all be set; ${plural(calls, 'call')} failed: ${cause}`,
+  afterBlock: 'One of the two blocks the other. It is sent again by the first sync after that block is lifted.',
+  nothingHides: 'Nothing can hide it. The other person may still see it.',
   removedByPeople: 'Messages that people have recalled, or that one side has deleted, count as recorded.',
   staysInAdopted: 'The messages that were imported into adopted groups stay: no call takes them out unseen.',
   outsideGroups: 'One-to-one messages belong to no group, so --groups leaves them alone.',
   lost: {
     noImport: ({ vendor }: { vendor: string }) => `${vendor} has no call that imports messages`,
+    groupIsLive: 'people have written in the group since, and their messages must stay unread',
     asText: 'media and other kinds of message become text, with their link if they have one',
     noAddress: 'the link is not a web address, and nobody can open it; --base-url completes a path',
     mediaRefused: 'the group refused the media of a ready body, so its link was sent as text',

@@ -1,4 +1,4 @@
-import type { Field } from '../../model/records.js';
+import type { AnyKind, Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import { count, plural, show } from './format.js';
 import { type NamedRecord, nameOf } from './record-names.js';
@@ -18,7 +18,7 @@ export interface ValueConflict {
 
 /** Over whether a record is there at all. `changed`: the source still has it, with other values. */
 export interface PresenceConflict extends Record<'was' | 'inSource' | 'onTarget' | 'changed', boolean> {
-  record: NamedRecord;
+  record: NamedRecord & { kind: AnyKind };
   undone?: true;
   winner: Side;
 }

@@ -273,14 +273,14 @@ export const runFindings = {
   'history-closed': {
     title: 'A group can no longer take some of its history',
     remedy:
-      'Nothing can add these messages to this group. If they matter more than what it holds now, roll it back with --groups, and import it again with --with messages.',
+      'Nothing can add these messages to this group. If this tool made it, and the source has all that matters, you can roll it back with --groups and import it again. That destroys what it holds now.',
   },
   'message-unplaced': {
     title: 'Messages name a group or conversation that the source does not have',
     remedy: 'Nothing to do if it was deleted. Otherwise give the table that holds it, or check which column is mapped.',
   },
   'message-withdrawn': {
-    title: 'A message was recalled or deleted in the source after it was imported',
+    title: 'A message was recalled, deleted or changed in the source after it was imported',
     remedy: 'It stays on the target. If it must go, recall it there.',
   },
 } satisfies Record<(typeof RUN_CODES)[number], CodeWords>;

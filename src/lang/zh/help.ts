@@ -51,7 +51,7 @@ export const help: typeof English = {
     version: '显示版本号',
     from: 'csv、json、xlsx、mysql、postgres、tencent、iflytek 或 netease；不给文件时，读取厂商的线上 API 或 SOURCE_DATABASE_URL 指定的数据库',
     with: '同时迁移好友（friends）、黑名单（blocks）或历史消息（messages）',
-    historyDays: '套餐的消息保存天数，更早的消息会被跳过（默认：7）',
+    historyDays: '套餐的消息保存天数，更早的消息会被跳过（默认：上次给出的值，否则为 7）',
     friendship: 'mutual 或 directed：一行好友记录代表双方互为好友，还是只代表单向',
     map: '把某列读作某个字段（可重复）',
     columns: '无表头的表格各列的字段名；- 表示跳过该列',

@@ -25,7 +25,7 @@ const SKIPS: Record<Exclude<SkipReason, 'tooOld'>, string> = {
 };
 
 const CLOSURES: Record<Closure, string> = {
-  message: '中已有不是本工具导入的消息',
+  message: '中已有新消息，或源数据中没有的消息',
   notice: '中已有系统通知（如禁言、移出成员）',
   dissolved: '在目标端已被解散',
 };
@@ -40,8 +40,9 @@ export const history: typeof English = {
     noneInSource: '源数据中没有找到消息',
   },
   addWith: '如需导入，请现在就加上 --with messages。',
-  unfinished: ({ command }) => `之前的 ${command} 尚未导完历史消息，本次运行可能使群组无法再导入其余消息`,
-  finishFirst: ({ command }) => `请加上 --with messages 再次运行 ${command}。`,
+  unfinished: ({ group }) =>
+    `之前的运行尚未导完群组${quote(group)}的历史消息。本次运行没有它的消息，可能使它无法再导入其余消息`,
+  finishFirst: '请提供它的消息，并加上 --with messages 再次导入或同步。如要放弃其余消息，请运行 verify --accept。',
   unknownGroup: ({ id, chat }) => `源数据中没有群组${quote(chat)}，消息${quote(id)}及该群的其他消息不会导入`,
   unknownRecipient: ({ id, chat }) =>
     `消息${quote(id)}不会导入：源数据未表明会话${quote(chat)}恰有两人且发送者是其中之一`,
@@ -71,26 +72,34 @@ export const history: typeof English = {
     `群组${quote(group)}${CLOSURES[closed]}，无法再导入历史消息${messages ? `；目前有 ${count(messages)} 条未导入` : ''}`,
   late: ({ group, messages }) => `群组${quote(group)}有 ${count(messages)} 条消息早于其创建时间或最新消息，无法导入`,
   withdrawn: ({ id }) => `消息${quote(id)}在源数据中已被撤回或删除，但仍保留在目标端`,
+  edited: ({ id }) => `消息${quote(id)}在源数据中的时间和内容已改变，目标端仍保持原样`,
   failed: ({ id, reason }) => `消息${quote(id)}：${reason}`,
   chatFailed: ({ group_id, user_id, other_id, reason }) =>
     `${group_id === undefined ? `“${user_id}”与“${other_id}”之间` : `群组“${group_id}”`}的消息：${reason}`,
   found: {
     missing: '目标端没有这条消息',
     different: '目标端的发送者、时间或内容与之不同',
+    outOfReach: '其中一方的账号已被删除，无法隐藏',
     stillShown: '隐藏后仍然可见',
   },
   afterRefusal: '请排除原因后再次运行。群消息只有在其后尚无消息或通知时才能补上。verify --accept 表示放弃这条消息。',
   afterMismatch:
-    '它不会被重发。请确认 --history-days 不超过套餐的保存天数，且双方没有拉黑。verify --accept 表示接受现状。',
+    '它不会被重发。请确认 --history-days 不超过套餐的保存天数。单聊中，拉黑或回滚后检查点丢失也会造成此问题；后一种情况请再次回滚并重新导入。verify --accept 表示接受现状。',
   unread: ({ cause }) => `历史消息未能读取：${cause}`,
   stuck: ({ cause }) => `历史消息未能导完，因此没有再写入其他内容：${cause}`,
   runAgainSoon: '请在有人发言之前再次运行同一命令。',
-  remade: '该群在本次运行中被重新创建；只要群内还没有系统通知，下次同步会导入其历史消息',
+  remade: ({ group }) => `群组${quote(group)}已重新创建，但没有原来的历史消息`,
+  importAgain: '只要群内还没有禁言等系统通知，下次同步就会导入其历史消息；否则请用 --groups 回滚该群后重新导入。',
+  unreadNotSet: ({ group, calls, cause }) =>
+    `群组${quote(group)}的未读数未能全部设置，${count(calls)} 次调用失败：${cause}`,
+  afterBlock: '两人之间有拉黑关系。解除拉黑后的第一次同步会重发这条消息。',
+  nothingHides: '无法再隐藏它，另一方可能仍能看到。',
   removedByPeople: '被人撤回或被一方删除的消息，视为与记录一致。',
   staysInAdopted: '已导入接管群组的消息会保留：没有接口能在成员无感知的情况下移除它们。',
   outsideGroups: '单聊消息不属于任何群组，指定 --groups 时不会处理。',
   lost: {
     noImport: ({ vendor }) => `${spaceAfter(vendor)}没有导入消息的接口`,
+    groupIsLive: '此后群内已有人发言，这些消息必须保持未读',
     asText: '媒体及其他类型的消息会转为文本，有链接的附上链接',
     noAddress: '链接不是网址，无法打开；--base-url 可以补全路径',
     mediaRefused: '群组拒绝了消息体中的媒体，已改为以文本发送其链接',

@@ -265,14 +265,14 @@ export const runFindings: typeof English = {
   'history-closed': {
     title: '群组已无法导入部分历史消息',
     remedy:
-      '这些消息无法再加入该群。如果它们比群内现有内容更重要，请用 --groups 回滚该群，再加上 --with messages 重新导入。',
+      '这些消息无法再加入该群。如果该群由本工具创建，且源数据中仍有全部重要内容，可以用 --groups 回滚后重新导入；群内现有内容会因此丢失。',
   },
   'message-unplaced': {
     title: '消息所属的群组或会话不在源数据中',
     remedy: '如果它已被删除，则无需处理。否则请提供存放它的表，或检查映射的列是否正确。',
   },
   'message-withdrawn': {
-    title: '消息导入后，在源数据中被撤回或删除',
+    title: '消息导入后，在源数据中被撤回、删除或修改',
     remedy: '它仍保留在目标端。如需去除，请在目标端撤回。',
   },
 };

@@ -59,6 +59,7 @@ export function configFor(
     files: undefined,
     to,
     with: settings.with,
+    historyDays: settings.historyDays,
     friendship: settings.friendship,
     strict: true,
     keepGoing: settings.keepGoing ?? true,

@@ -1,7 +1,7 @@
 import type { HistoryRules } from '../../model/capabilities.js';
 import { conversationOf, groupChat } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
-import type { WantedMember } from '../../model/wanted.js';
+import type { Membership } from '../../model/target.js';
 import { HistoryCalls } from '../../plan/history/calls.js';
 import type { ChatGoal, DueMessage, UnreadCount } from '../../plan/history/goal.js';
 import { type PageRange, PageStore } from '../../state/scratch/page-store.js';
@@ -45,7 +45,7 @@ export class HistoryPlan {
     this.open = target.checkpoint.messages.openChats();
   }
 
-  noteUnread(groupKey: string, members: WantedMember[]): void {
+  noteUnread(groupKey: string, members: Membership[]): void {
     const counts = members.flatMap(({ id, values }): UnreadCount[] => (values.unread ? [[id, values.unread]] : []));
     if (counts.length === 0) return;
     const first = this.unread.end;
@@ -69,7 +69,11 @@ export class HistoryPlan {
   }
 
   /** Takes the messages that were added since the last goal. `secondsAhead` is how far the last lies beyond now. */
-  addGoal(given: Pick<ChatGoal, 'chat' | 'due' | 'people'>, known: KnownChat | undefined, secondsAhead = 0): void {
+  addGoal(
+    given: Pick<ChatGoal, 'chat' | 'due' | 'people' | 'hasLooseKeys'>,
+    known: KnownChat | undefined,
+    secondsAhead = 0,
+  ): void {
     const { chat, due, people } = given;
     const { group } = conversationOf(chat);
     const { estimate, isKept, target } = this.setting;
@@ -88,7 +92,7 @@ export class HistoryPlan {
       return;
     }
     const isNew = target.checkpoint.isEmpty() || people?.some((id) => estimate.newAccounts.has(id));
-    this.calls.addDirect(goal, !known && !isNew);
+    this.calls.addDirect(goal, (!known || !!goal.hasLooseKeys) && !isNew);
     if (isKept) this.direct.add(goal, secondsAhead);
   }
 

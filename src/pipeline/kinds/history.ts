@@ -2,10 +2,11 @@ import { rateOf } from '../../config/limits.js';
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
 import type { HistoryRules } from '../../model/capabilities.js';
-import { conversationOf, DEFAULT_HISTORY_DAYS, SECONDS_PER_DAY } from '../../model/history.js';
-import { type KnownChat, type KnownGroup, staysAbsent, type WorkKind } from '../../model/known.js';
+import { conversationOf, SECONDS_PER_DAY } from '../../model/history.js';
+import { type KnownChat, type KnownGroupWithMembers, staysAbsent, type WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { GroupState, HistoryTarget } from '../../model/target.js';
+import { nowSeconds } from '../../model/values.js';
 import type { WantedGroup } from '../../model/wanted.js';
 import { type Goal, goalFor, type Moment } from '../../plan/goal.js';
 import { historyClosed } from '../../plan/history/goal.js';
@@ -20,7 +21,8 @@ import type { Judge } from '../../run/read-back/verify-record.js';
 import type { Writing } from '../../run/write/runner.js';
 import { HISTORY_DAYS } from '../../state/checkpoint/history.js';
 import { WORK_KEYS } from '../../state/checkpoint/outstanding.js';
-import { recordedDays, tellUnreadHistory } from '../load-history.js';
+import { recordedDays } from '../load-history.js';
+import { refusalToClose, tellUnreadHistory, unfinishedGroups } from '../unread-history.js';
 import { HistoryPlan } from './history-plan.js';
 import type { Kind, Planning, Setting } from './kind.js';
 import { personOf } from './plan-contacts.js';
@@ -33,6 +35,7 @@ export class HistoryKind implements Kind<MessagePage> {
   readonly work = new Set<WorkKind>();
   readonly followsGroups = true;
   private readonly goals: HistoryPlan;
+  private readonly unfinished: ReadonlySet<string>;
   private planner?: HistoryPlanner;
   private writer?: HistoryWriter;
   /** Set in a rollback. */
@@ -43,13 +46,16 @@ export class HistoryKind implements Kind<MessagePage> {
     private readonly rules: HistoryRules,
   ) {
     this.goals = new HistoryPlan(setting, rules);
+    this.unfinished = unfinishedGroups(setting.target);
   }
 
   get messagesDue(): number {
     return this.goals.due;
   }
 
-  noteGroup(planning: Planning, wanted: WantedGroup, known: KnownGroup | undefined): void {
+  noteGroup(planning: Planning, wanted: WantedGroup, known: KnownGroupWithMembers | undefined): void {
+    const { key } = wanted;
+    if (this.unfinished.has(key) && !planning.source.history?.firstTimes.has(key)) throw refusalToClose(key);
     this.plannerFor(planning)?.noteGroup(wanted, known);
   }
 
@@ -102,6 +108,8 @@ export class HistoryKind implements Kind<MessagePage> {
       const people = this.peopleOf(known.chat);
       const group = key === undefined ? undefined : checkpoint.profile(key);
       if (!this.isChosen(known.chat) || group?.leftSource || staysAbsent(group)) return;
+      if (known.owesUntil && treatment.accepts && treatment.saves)
+        checkpoint.messages.save(Object.assign(known, { owesUntil: undefined }));
       if (people) await verifyChat(run, treatment, known, directReader(run, people));
       else if (group?.id !== undefined) await verifyChat(run, treatment, known, groupReader(run, group.id));
     });
@@ -121,7 +129,16 @@ export class HistoryKind implements Kind<MessagePage> {
   saveRecords(): void {
     const { settings, target } = this.setting;
     const { checkpoint } = target;
-    if (this.planner) checkpoint.saveSetting(HISTORY_DAYS, String(settings.historyDays ?? DEFAULT_HISTORY_DAYS));
+    // This plan replaces what an earlier one left.
+    for (const known of this.hides || this.planner ? checkpoint.messages.owing() : [])
+      if (this.isChosen(known.chat) && !this.goals.groups.get(conversationOf(known.chat).group ?? '')?.due)
+        checkpoint.messages.save({ ...known, owesUntil: undefined });
+    if (!this.planner) return;
+    const days = recordedDays(settings, checkpoint);
+    checkpoint.saveSetting(HISTORY_DAYS, String(days));
+    const owesUntil = nowSeconds() + days * SECONDS_PER_DAY;
+    for (const { chat, due } of this.goals.groups.values())
+      if (due > 0) checkpoint.messages.save({ ...checkpoint.messages.chat(chat), chat, owesUntil });
     for (const [chat, late, total] of this.goals.late) {
       const known: KnownChat = checkpoint.messages.chat(chat) ?? { chat };
       if (total > 0) checkpoint.outstanding.tell(historyClosed({ chat }, total));
@@ -137,7 +154,8 @@ export class HistoryKind implements Kind<MessagePage> {
     if (this.work.size === 0 || moment !== (this.hides ? 'removals' : 'afterGroups')) return;
     if (this.hides) await this.hideAll(this.runIn(writing.context));
     else await this.writerFor(writing).writeRest();
-    if (!this.writer?.isUnfinished) writing.context.checkpoint.outstanding.finish(WORK_KEYS.messages);
+    const { messages, outstanding } = writing.context.checkpoint;
+    if (this.hides || messages.owing().length === 0) outstanding.finish(WORK_KEYS.messages);
   }
 
   known(): [] {
@@ -153,7 +171,8 @@ export class HistoryKind implements Kind<MessagePage> {
         const hidden = await hideMessages(run, known, people, MAY_BE_STORED, account);
         account.tally('written', hidden);
         tallies.removed.messages = (tallies.removed.messages ?? 0) + hidden;
-        for (const page of checkpoint.messages.pages(chat, ['refused'])) checkpoint.messages.save(known, [], page);
+        for (const page of checkpoint.messages.pages(chat, ['refused', 'blocked']))
+          checkpoint.messages.save(known, [], page);
       } catch (error) {
         if (!isVendorError(error)) throw error;
         reportUnread(run, account, error.reason, 'write-failed');

@@ -1,6 +1,6 @@
 import type { CheckContext } from '../../check/context.js';
 import type { Accounts } from '../../check/users.js';
-import type { KnownGroup, Tracked, WorkKind } from '../../model/known.js';
+import type { KnownGroupWithMembers, Tracked, WorkKind } from '../../model/known.js';
 import type { Ledger } from '../../model/ledger.js';
 import type { Values } from '../../model/values.js';
 import type { WantedGroup } from '../../model/wanted.js';
@@ -42,7 +42,7 @@ export interface Planning {
 export interface Kind<Checked = unknown> extends KindWriter {
   /** It is checked and planned after the groups, and is shown each one that has passed the checks. */
   readonly followsGroups?: true;
-  noteGroup?(planning: Planning, wanted: WantedGroup, known: KnownGroup | undefined): void;
+  noteGroup?(planning: Planning, wanted: WantedGroup, known: KnownGroupWithMembers | undefined): void;
   /** Gives the source's records as the target would store them, each beside its record in the checkpoint. */
   check(planning: Planning): Iterable<Checked>;
   plan(planning: Planning, checked: Checked): void;

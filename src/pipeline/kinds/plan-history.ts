@@ -2,7 +2,7 @@ import { MessageFitter, rejectUnread } from '../../check/history/fit-message.js'
 import { say } from '../../lang/say.js';
 import { type HistoryRules, kindOf } from '../../model/capabilities.js';
 import { conversationOf, SECONDS_PER_DAY, type SkipReason, secondOf } from '../../model/history.js';
-import { type KnownChat, type KnownGroup, type KnownMessage, staysAbsent } from '../../model/known.js';
+import { type KnownChat, type KnownGroupWithMembers, type KnownMessage, staysAbsent } from '../../model/known.js';
 import { SILENT_LEDGER } from '../../model/ledger.js';
 import type { StagedMessage } from '../../model/staged.js';
 import { detached } from '../../model/values.js';
@@ -26,14 +26,23 @@ interface CheckedGroup {
   hiddenFrom?: { undated: number; later: number } | undefined;
 }
 
+/** The conversation that is being planned. */
+interface OpenChat {
+  planner: ChatPlanner;
+  known: KnownChat | undefined;
+  people?: [string, string];
+  /** People have dissolved its group, and what was imported went with that. */
+  isGone?: boolean;
+  late: number;
+}
+
 /** Plans the source's messages against the checkpoint's, one conversation after another. */
 export class HistoryPlanner {
   private readonly context: HistoryContext;
   private readonly groups = new Map<string, CheckedGroup>();
   private readonly hasKnown: boolean;
   private readonly tooOld = { messages: 0, oldest: Infinity };
-  private chosen?: Set<string>;
-  private current?: { planner: ChatPlanner; known: KnownChat | undefined; people?: [string, string]; late: number };
+  private current?: OpenChat;
 
   constructor(
     private readonly setting: Setting,
@@ -66,10 +75,13 @@ export class HistoryPlanner {
     };
   }
 
-  noteGroup({ key, kind, values, members }: WantedGroup, known: KnownGroup | undefined): void {
+  noteGroup({ key, kind, values, members }: WantedGroup, known: KnownGroupWithMembers | undefined): void {
     const first = this.source.firstTimes.get(key);
-    this.sink.noteUnread(key, first === undefined ? [] : members);
     if (first === undefined) return;
+    this.sink.noteUnread(
+      key,
+      members.filter((member) => !staysAbsent(known?.members.get(member.key))),
+    );
     const others = kindOf(this.setting.target.capabilities, kind).showsEarlierHistory
       ? []
       : members.filter(({ id }) => id !== values.owner);
@@ -109,11 +121,12 @@ export class HistoryPlanner {
     this.current ??= this.open(chat);
     const { planner, known } = this.current;
     const byId =
-      known &&
-      this.setting.target.checkpoint.messages.withIds(
-        chat,
-        messages.map(({ id }) => id),
-      );
+      known && !this.current.isGone
+        ? this.setting.target.checkpoint.messages.withIds(
+            chat,
+            messages.map(({ id }) => id),
+          )
+        : undefined;
     const late: KnownMessage[] = [];
     for (const message of messages) {
       const outcome = planner.plan(message, byId?.get(message.id));
@@ -142,28 +155,50 @@ export class HistoryPlanner {
     this.tooOld.oldest = Math.min(this.tooOld.oldest, time);
   }
 
-  private open(chat: string): NonNullable<HistoryPlanner['current']> {
+  private open(chat: string): OpenChat {
     const { checkpoint, capabilities } = this.setting.target;
     const known = this.hasKnown ? checkpoint.messages.chat(chat) : undefined;
     const limit = capabilities.limits.text.body ?? Infinity;
     const { group, people: keys } = conversationOf(chat);
-    if (!keys)
+    if (!keys) {
+      const setting = { known, limit, ...this.settingOf(group, known) };
       return {
-        planner: new ChatPlanner(this.context, { known, limit, ...this.settingOf(group, known) }),
+        planner: new ChatPlanner(this.context, setting),
         known,
+        isGone: setting.barred === 'dissolvedGroup',
         late: 0,
       };
+    }
     const [one, other] = keys.map(this.context.accountOf);
     const people: [string, string] | undefined = one && other ? [one, other] : undefined;
-    const barred = !keys.every((key) => this.isChosen(key)) ? 'notChosen' : people ? undefined : 'noAccount';
+    const barred = !keys.every((key) => this.planning.source.stage.isChosen(key))
+      ? 'notChosen'
+      : people
+        ? undefined
+        : 'noAccount';
+    const isBlocked = (): boolean => checkpoint.contacts.hasBlockBetween(...keys);
     const room = limit - this.rules.directOverheadBytes - JSON.stringify(people ?? []).length;
-    return { planner: new ChatPlanner(this.context, { known, barred, limit: room }), known, people, late: 0 };
+    return {
+      planner: new ChatPlanner(this.context, { known, barred, limit: room, isBlocked }),
+      known,
+      people,
+      late: 0,
+    };
   }
 
   private settingOf(key: string, chat: KnownChat | undefined): Pick<ChatSetting, 'barred' | 'createdAt'> {
     const checked = this.groups.get(key);
-    const group = this.setting.target.checkpoint.profile(key);
+    const { checkpoint } = this.setting.target;
+    const group = checkpoint.profile(key);
     const known = group?.id === undefined ? undefined : group;
+    // An import may be fed the messages alone, and resets the unread counts all the same.
+    if (!checked && known)
+      this.sink.noteUnread(
+        key,
+        [...(checkpoint.group(key)?.members.values() ?? [])].filter(
+          (member) => !member.leftSource && !staysAbsent(member),
+        ),
+      );
     let barred: SkipReason | undefined;
     if (staysAbsent(known) || chat?.closed === 'dissolved') barred = 'dissolvedGroup';
     else if (chat?.closed) barred = 'closed';
@@ -171,11 +206,15 @@ export class HistoryPlanner {
     return { barred, createdAt: known?.seen?.createdAt ?? known?.values.created_at ?? checked?.createdAt ?? 0 };
   }
 
-  private close(chat: string, { planner, known, people, late }: NonNullable<HistoryPlanner['current']>): void {
+  private close(chat: string, { planner, known, people, late }: OpenChat): void {
     const { ledger, now, dryRun } = this.planning.context;
     const { group: group_id } = conversationOf(chat);
     this.current = undefined;
-    this.sink.addGoal({ chat, due: planner.due, people }, known, (planner.lastTime ?? 0) - now);
+    this.sink.addGoal(
+      { chat, due: planner.due, people, hasLooseKeys: planner.hasLooseKeys },
+      known,
+      (planner.lastTime ?? 0) - now,
+    );
     // A real run tells it as news, and only once.
     if (late > 0 && dryRun) ledger.finding({ ...historyClosed({ chat }, late), severity: 'warning' });
     const hiddenFrom = group_id === undefined ? undefined : this.groups.get(group_id)?.hiddenFrom;
@@ -188,12 +227,5 @@ export class HistoryPlanner {
       remedy: this.rules.earlierHistorySwitch,
       group_id,
     });
-  }
-
-  /** Under `--groups`, two people's messages are moved only if both are in the chosen groups. */
-  private isChosen(key: string): boolean {
-    if (this.setting.target.only)
-      this.chosen ??= new Set(Array.from(this.planning.source.stage.users(), (user) => user.key));
-    return this.chosen?.has(key) !== false;
   }
 }

@@ -1,14 +1,13 @@
-import { say } from '../../lang/say.js';
-import { isVendorError } from '../../model/calls.js';
 import { staysAbsent } from '../../model/known.js';
 import type { GroupState } from '../../model/target.js';
 import { type Goal, goalFor } from '../../plan/goal.js';
 import { type ChatGoal, historyClosed } from '../../plan/history/goal.js';
 import { forEach } from '../../run/calls/pool.js';
-import { GroupFailure, GroupGone } from '../../run/failures.js';
+import { GroupFailure } from '../../run/failures.js';
 import { ChatAccount, type HistoryRun, reportUnread } from '../../run/history/context.js';
 import { DirectLog } from '../../run/history/direct-log.js';
 import { GroupLog } from '../../run/history/group-log.js';
+import { setUnreadCounts } from '../../run/history/unread-counts.js';
 import { type Look, withLooks } from '../../run/read-back/read-groups.js';
 import type { AccountWriter } from '../../run/write/accounts.js';
 import type { HistoryPlan } from './history-plan.js';
@@ -18,8 +17,6 @@ export const CHATS_PER_WORKER = 4;
 
 /** Carries out the plan for history. */
 export class HistoryWriter {
-  /** A group's history was left unfinished, and a notice would now close the group to the rest. */
-  isUnfinished = false;
   /** The groups that the runner has come to. */
   private readonly taken = new Set<string>();
 
@@ -35,8 +32,8 @@ export class HistoryWriter {
     if (!goal || (goal.due === 0 && !goal.isOpen)) return undefined;
     this.taken.add(group.key);
     if (!remakes) return (state) => this.writeGroup(goal, action === 'create' ? { ...state, messages: 0 } : state);
-    // The plan counted on the messages that went with the dissolved group.
-    reportUnread(this.run, new ChatAccount(this.run, goal.chat, goal.due), say('history.remade'), 'write-failed');
+    // The plan counted on the messages that went with the dissolved group. Its making again is told.
+    new ChatAccount(this.run, goal.chat, goal.due).skipRest('closed');
     return undefined;
   }
 
@@ -47,7 +44,9 @@ export class HistoryWriter {
     await forEach(withLooks(run, this.otherGroups()), workers, ([goal, look]) =>
       this.halting(this.writeOther(plan.groups.get(goal.group.key) as ChatGoal, look as Look)),
     );
-    await forEach(plan.groups, run.concurrency, ([key, { chat }]) => this.halting(this.setUnread(key, chat)));
+    await forEach(plan.groups, run.concurrency, ([key, goal]) =>
+      this.halting(setUnreadCounts(run, key, goal, plan.unreadCounts(goal.chat))),
+    );
     await forEach(plan.direct, workers, (goal) =>
       this.halting(
         new DirectLog(run, accounts, goal, goal.people as [string, string]).write(plan.messages.pages(goal.pages)),
@@ -66,10 +65,7 @@ export class HistoryWriter {
   private async writeGroup(goal: ChatGoal, state: GroupState): Promise<void> {
     const { run, accounts, plan } = this;
     await accounts.allReady();
-    await new GroupLog(run, accounts, goal, () => plan.messages.items(goal.pages), state).write().catch((error) => {
-      this.isUnfinished ||= !(error instanceof GroupGone);
-      throw error;
-    });
+    await new GroupLog(run, accounts, goal, () => plan.messages.items(goal.pages), state).write();
   }
 
   private *otherGroups(): Generator<Goal> {
@@ -80,10 +76,8 @@ export class HistoryWriter {
       const account = new ChatAccount(run, chat, due);
       if (known?.id !== undefined && !staysAbsent(known) && !run.checkpoint.outstanding.isPlanned(key))
         yield { ...goalFor({ ...known, members: new Map() }), size: Infinity };
-      else if (known && !staysAbsent(known)) {
-        this.isUnfinished ||= known.id !== undefined;
-        account.failRest();
-      } else if (known || run.tallies.postponed === 0) this.dropGroup(chat, account);
+      else if (known && !staysAbsent(known)) account.failRest();
+      else if (known || run.tallies.postponed === 0) this.dropGroup(chat, account);
     }
   }
 
@@ -108,21 +102,5 @@ export class HistoryWriter {
     account.skipRest('dissolvedGroup');
     messages.forgetChat(chat);
     if (closed) messages.save({ chat, closed });
-  }
-
-  /** An import of messages marks them all as read. */
-  private async setUnread(groupKey: string, chat: string): Promise<void> {
-    const { checkpoint, history, ledger, concurrency } = this.run;
-    const [cursor, id] = [checkpoint.messages.chat(chat), checkpoint.profile(groupKey)?.id];
-    if (!cursor?.owesUnread || id === undefined) return;
-    let isOwed = false;
-    await forEach(this.plan.unreadCounts(chat), concurrency, ([member, count]) =>
-      history.setUnread(id, member, count).catch((error: unknown) => {
-        if (!isVendorError(error)) throw error;
-        isOwed ||= error.details.exhausted === true;
-        ledger.lose('unread', error.reason);
-      }),
-    );
-    if (!isOwed) checkpoint.messages.save({ ...cursor, owesUnread: undefined });
   }
 }

@@ -9,7 +9,7 @@ import { asLate, comesBefore, type DueMessage, timeAfter } from './goal.js';
 /** The numbers below this order the messages of a whole second by their ids, and those above it the fractions. */
 const FIRST_SEQ_OF_FRACTIONS = 2_000_000_000;
 /** The statuses of a message that is not on the target, or may not be. */
-const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'hiding']);
+const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'blocked', 'hiding']);
 
 export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStanding'> {
   /** The oldest time that the target keeps, in seconds. */
@@ -34,6 +34,8 @@ export interface ChatSetting {
   limit: number;
   /** For a group: its creation time, as far as that is known. */
   createdAt?: number | undefined;
+  /** For two people: whether the checkpoint has a block between them. */
+  isBlocked?(): boolean;
 }
 
 /** Decides, for each message of one conversation in turn, whether it is due. */
@@ -41,6 +43,7 @@ export class ChatPlanner {
   due = 0;
   /** The time that the newest message has or gets on the target. */
   lastTime: number | undefined;
+  hasLooseKeys = false;
   private lastSeq = 0;
 
   constructor(
@@ -55,16 +58,15 @@ export class ChatPlanner {
     const { context, setting } = this;
     const { ledger } = context;
     const time = secondOf(message.sentAt);
-    // Its time changes with --timezone, which must not make it a new message.
-    const known =
-      sameId?.find(({ sentAt }) => secondOf(sentAt) === time) ?? sameId?.find((one) => context.isAlike(message, one));
-    if (message.withdrawn) return this.withdraw(message, message.withdrawn, known);
+    const known = this.recordOf(message, sameId);
+    if (message.withdrawn) return this.tellChanged(message, known, 'history.withdrawn') ?? this.skip(message.withdrawn);
     const seq = setting.createdAt === undefined ? this.nextSeq(message, known) : undefined;
     if (known?.status === 'done' || known?.status === 'stored') {
       ledger.tally('message', 'already', 1);
       context.noteLinks(message);
       return undefined;
     }
+    if (known?.status === 'blocked' && setting.isBlocked?.()) return this.skip('failedEarlier');
     if (known && !DUE_AGAIN.has(known.status)) return this.skip(known.status === 'late' ? 'late' : 'failedEarlier');
     if (time < context.oldest) {
       context.onTooOld(time);
@@ -87,6 +89,7 @@ export class ChatPlanner {
       body: fitted.body,
       seq,
       at: message.at,
+      wasRefused: known?.status === 'refused' || undefined,
     };
     this.due++;
     if (seq === undefined) {
@@ -94,6 +97,17 @@ export class ChatPlanner {
       if (this.lastTime > time) ledger.history.move(this.lastTime - time);
     }
     return due;
+  }
+
+  /** Its time changes with --timezone, or when it is edited. Neither makes it a new message. */
+  private recordOf(message: StagedMessage, sameId: KnownMessage[] = []): KnownMessage | undefined {
+    const { context } = this;
+    const known =
+      sameId.find(({ sentAt }) => secondOf(sentAt) === secondOf(message.sentAt)) ??
+      sameId.find((one) => context.isAlike(message, one));
+    if (known || message.sharesId) return known;
+    this.tellChanged(message, sameId[0], 'history.edited');
+    return sameId[0];
   }
 
   /**
@@ -107,25 +121,29 @@ export class ChatPlanner {
     const own = fraction > 0 ? FIRST_SEQ_OF_FRACTIONS + fraction : byId;
     const least = time === this.lastTime ? this.lastSeq + 1 : 0;
     this.lastTime = time;
+    this.hasLooseKeys ||= !known && (own === 0 || least > own);
     this.lastSeq = known?.seq ?? Math.max(own, least);
     return this.lastSeq;
   }
 
-  /** Nothing takes a single message back without people seeing it, so one that was imported is only told. */
-  private withdraw(message: StagedMessage, why: SkipReason, known: KnownMessage | undefined): undefined {
+  /** History is only appended to, so a change to a message that was imported is only told. */
+  private tellChanged(
+    message: StagedMessage,
+    known: KnownMessage | undefined,
+    says: `history.${'withdrawn' | 'edited'}`,
+  ): undefined {
     const { ledger, noteStanding, oldest } = this.context;
     if (known && (known.status === 'done' || known.status === 'stored') && known.time >= oldest) {
       const finding: Finding = {
         code: 'message-withdrawn',
         severity: 'warning',
-        message: say('history.withdrawn', { id: message.id }),
+        message: say(says, { id: message.id }),
         ...message.at,
         ...namesOf(message.chat, message),
       };
       ledger.finding(finding);
       noteStanding(finding);
     }
-    return this.skip(why);
   }
 
   private skip(why: SkipReason): undefined {

@@ -13,6 +13,8 @@ export interface DueMessage {
   body: string;
   /** For one between two people: what orders it within its second. */
   seq?: number;
+  /** An earlier run has reported it as refused. */
+  wasRefused?: true;
   at: Origin;
 }
 
@@ -25,6 +27,8 @@ export interface ChatGoal {
   pages: [first: number, end: number];
   /** An earlier run left messages that are not read back. */
   isOpen: boolean;
+  /** The `seq` of some message rests on what else its second holds, so another export may have given another. */
+  hasLooseKeys?: boolean;
   /** The accounts of two people. */
   people?: [string, string] | undefined;
 }
@@ -51,4 +55,10 @@ export function historyClosed({ chat, closed }: Pick<KnownChat, 'chat' | 'closed
     ? say('history.closed', { group, closed, messages })
     : say('history.late', { group, messages: messages ?? 0 });
   return { code: 'history-closed', severity: 'error', message, ...names };
+}
+
+/** For a group that is made again, without the messages that it had. */
+export function historyGone(group_id: string): Finding {
+  const [message, remedy] = [say('history.remade', { group: group_id }), say('history.importAgain')];
+  return { code: 'history-closed', severity: 'error', message, remedy, group_id };
 }

@@ -45,10 +45,14 @@ export class ChatAccount {
     this.run.ledger.history.skip(why, this.take(messages));
   }
 
-  fail({ id, at }: { id: string; at?: Origin }, reason: Message, code: Finding['code'] = 'write-failed'): void {
+  fail(
+    { id, at }: { id: string; at?: Origin },
+    reason: Message,
+    code: Finding['code'] = 'write-failed',
+    remedy: Message = say('history.afterRefusal'),
+  ): void {
     const { ledger } = this.run;
     const message = say('history.failed', { id, reason });
-    const remedy = say(code === 'write-failed' ? 'history.afterRefusal' : 'history.afterMismatch');
     ledger.finding({ code, severity: 'error', message, remedy, ...at, ...namesOf(this.chat, { id }) });
     ledger.history.fail(this.take(1));
   }

@@ -13,7 +13,7 @@ import { directReader, lacksAccount, READ_LAG_MS, readBack, readSide } from './r
 /** Sends the due messages of two people, oldest first, and reads them back. */
 export class DirectLog {
   private readonly chat: KnownChat;
-  /** The checkpoint may have been lost, and with it the keys that an earlier import gave. */
+  /** The checkpoint may have been lost or put back, and with it the keys that an earlier import gave. */
   private readonly looksFirst: boolean;
   private readonly account: ChatAccount;
   private readonly refusals = new Map<string, Message>();
@@ -28,7 +28,8 @@ export class DirectLog {
   ) {
     const known = run.checkpoint.messages.chat(goal.chat);
     this.chat = known ?? { chat: goal.chat };
-    this.looksFirst = (!known || run.mayLackRecords) && !people.some((id) => accounts.fresh.has(id));
+    this.looksFirst =
+      (!known || run.mayLackRecords || !!goal.hasLooseKeys) && !people.some((id) => accounts.fresh.has(id));
     this.account = new ChatAccount(run, goal.chat, goal.due);
   }
 

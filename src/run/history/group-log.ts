@@ -96,7 +96,8 @@ export class GroupLog {
       cursor.closed = this.closed;
       outstanding.tell(historyClosed(cursor, this.leftOut));
     }
-    if (late.length + this.leftOut > 0) messages.save(cursor, late);
+    cursor.owesUntil = undefined;
+    messages.save(cursor, late);
   }
 
   private async send(messages: DueMessage[], isLast: boolean): Promise<void> {
@@ -188,7 +189,8 @@ export class GroupLog {
     }
     this.account.fail(message, error.reason);
     run.checkpoint.messages.save(this.cursor, [{ ...sent, status: 'refused' }]);
-    if (++this.refusedInARow >= MOST_REFUSED_IN_A_ROW) throw this.stuck(error.reason);
+    // Those that an earlier run has tried do not count, so that each run gets further.
+    if (!message.wasRefused && ++this.refusedInARow >= MOST_REFUSED_IN_A_ROW) throw this.stuck(error.reason);
     return [];
   }
 

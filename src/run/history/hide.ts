@@ -21,15 +21,10 @@ async function visibleTo(
   side: readonly [string, string],
   messages: KnownMessage[],
 ): Promise<Map<KnownMessage, string>> {
-  try {
-    const seen = await readSide(run, side, messages);
-    return new Map(
-      messages.flatMap((known) => [seen.take(known)].flatMap((one) => (one ? [[known, one.key] as const] : []))),
-    );
-  } catch (error) {
-    if (await lacksAccount(run, error, side)) return new Map();
-    throw error;
-  }
+  const seen = await readSide(run, side, messages);
+  return new Map(
+    messages.flatMap((known) => [seen.take(known)].flatMap((one) => (one ? [[known, one.key] as const] : []))),
+  );
 }
 
 /** Returns those that the person still sees afterwards. */
@@ -67,16 +62,29 @@ export async function hideMessages(
         page.map((known) => ({ ...known, status: 'hiding' })),
       );
     }
-    const left = new Set([...(await hideFrom(run, [one, other], page)), ...(await hideFrom(run, [other, one], page))]);
-    for (const known of left) account.fail(known, say('history.found.stillShown'), 'work-undone');
-    run.tallies.verification.extra += left.size;
-    countChecked(run, page.length);
+    const left = new Set<KnownMessage>();
+    try {
+      for (const side of [
+        [one, other],
+        [other, one],
+      ] as const)
+        for (const known of await hideFrom(run, side, page)) left.add(known);
+      for (const known of left)
+        account.fail(known, say('history.found.stillShown'), 'work-undone', say('common.runAgain'));
+      run.tallies.verification.extra += left.size;
+      countChecked(run, page.length);
+      hidden += page.length - left.size;
+    } catch (error) {
+      if (!(await lacksAccount(run, error, [one, other]))) throw error;
+      // No later run could do better, so they are forgotten.
+      for (const known of page)
+        account.fail(known, say('history.found.outOfReach'), 'work-undone', say('history.nothingHides'));
+    }
     messages.save(
       chat,
       [],
       page.filter((known) => !left.has(known)),
     );
-    hidden += page.length - left.size;
   }
   return hidden;
 }

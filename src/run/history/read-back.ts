@@ -2,6 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import { isVendorError } from '../../model/calls.js';
+import { conversationOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Message } from '../../model/message.js';
 import { type ChatAccount, type HistoryRun, mayHaveExpired } from './context.js';
@@ -105,9 +106,15 @@ export function reportMismatch(
   account: ChatAccount,
   known: KnownMessage,
   found: 'missing' | 'different',
+  isBlocked = false,
 ): void {
   run.tallies.verification[found]++;
-  account.fail(known, say(`history.found.${found}`), `target-${found}`);
+  account.fail(
+    known,
+    say(`history.found.${found}`),
+    `target-${found}`,
+    say(isBlocked ? 'history.afterBlock' : 'history.afterMismatch'),
+  );
 }
 
 export function countChecked({ tallies: { verification } }: HistoryRun, messages: number): void {
@@ -126,6 +133,7 @@ export async function readBack(
   { from, refusals }: { from?: number; refusals?: ReadonlyMap<string, Message> } = {},
 ): Promise<Set<string>> {
   const { messages } = run.checkpoint;
+  const { people } = conversationOf(chat.chat);
   const arrived = new Set<string>();
   for (const page of messages.pages(chat.chat, ['sent', 'stored'], from)) {
     const [saved, forgotten]: [KnownMessage[], KnownMessage[]] = [[], []];
@@ -139,9 +147,10 @@ export async function readBack(
       }
       if (known.status === 'sent') arrived.add(known.id);
       const isWrong = found === 'missing' || found === 'different';
-      if (isWrong) reportMismatch(run, account, known, found);
+      const isBlocked = found === 'missing' && !!people && run.checkpoint.contacts.hasBlockBetween(...people);
+      if (isWrong) reportMismatch(run, account, known, found, isBlocked);
       else account.tally('written');
-      saved.push({ ...known, status: isWrong ? found : 'done' });
+      saved.push({ ...known, status: isBlocked ? 'blocked' : isWrong ? found : 'done' });
     }
     countChecked(run, page.length);
     messages.save(chat, saved, forgotten);

@@ -6,7 +6,7 @@ import type { Treatment } from '../read-back/verify-record.js';
 import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
 import { countChecked, type Reader, reportMismatch, sight } from './read-back.js';
 
-const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 'missing', 'different'];
+const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 'blocked', 'missing', 'different'];
 
 /** Compares one conversation with the checkpoint, as far as the target keeps it. Nothing in it can be repaired. */
 export async function verifyChat(
@@ -26,7 +26,7 @@ export async function verifyChat(
       for (const [known, found] of sightings) {
         const isWrong = found === 'missing' || found === 'different';
         if (isWrong && !accepts) {
-          reportMismatch(run, account, known, found);
+          reportMismatch(run, account, known, found, known.status === 'blocked');
           continue;
         }
         account.tally('already');

@@ -17,6 +17,7 @@ import type { GroupState } from '../../model/target.js';
 import { fieldsOf, nowSeconds, omit, pick, type Values } from '../../model/values.js';
 import { changedFields, FIXED_FIELDS, holds, withoutBlanks } from '../../plan/differences.js';
 import { type Goal, type GoalMember, isToBeAdded, isUntried } from '../../plan/goal.js';
+import { historyGone } from '../../plan/history/goal.js';
 import { memberBase, type Work } from '../../plan/merge.js';
 import { whenConfirmed, whenDue } from '../../plan/progress.js';
 import { needsMoreThanAdding } from '../../plan/steps.js';
@@ -112,7 +113,11 @@ export function saveCreateIntent({ checkpoint }: RunContext, goal: Goal, intent:
   const coming = goal.members.filter(isToBeAdded);
   const members = coming.map((member) => (member.known?.status === 'adding' ? member.known : asPlanned(member)));
   const group: KnownGroup = { ...goal.group, id: undefined, status: 'creating', intent };
-  checkpoint.messages.forgetChat(groupChat(group.key));
+  const chat = groupChat(group.key);
+  if (goal.remakes && checkpoint.messages.chat(chat)) {
+    checkpoint.outstanding.tell(historyGone(group.key));
+    checkpoint.messages.forgetChat(chat);
+  }
   checkpoint.saveGroup(group, members.concat(goal.recorded ?? []), 'all');
 }
 

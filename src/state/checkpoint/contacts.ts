@@ -1,4 +1,4 @@
-import type { KnownContact } from '../../model/known.js';
+import { type KnownContact, staysAbsent } from '../../model/known.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
 import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
@@ -31,6 +31,12 @@ export class KnownContacts {
   one(kind: ContactKind, owner: string, key: string): KnownContact | undefined {
     const query = `SELECT ${ROWS_OUT} FROM contacts WHERE kind = ? AND owner = ? AND key = ?`;
     return fromRows<KnownContact>(this.sql, this.sql.value<string>(query, [kind, owner, key])).get(key);
+  }
+
+  hasBlockBetween(one: string, other: string): boolean {
+    return [this.one('block', one, other), this.one('block', other, one)].some(
+      (block) => block && block.status !== 'missing' && !staysAbsent(block),
+    );
   }
 
   /** The blocks that name someone on either side, each with the other person. */

@@ -1,6 +1,7 @@
-import { SECONDS_PER_DAY } from '../../model/history.js';
+import { say } from '../../lang/say.js';
+import { namesOf, SECONDS_PER_DAY } from '../../model/history.js';
 import type { Message } from '../../model/message.js';
-import type { AnyKind, ContactKind } from '../../model/records.js';
+import type { AnyKind, ContactKind, CountedKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
 import { storedMessage, storedReason } from './rows.js';
 import { IS_OPEN } from './schema.js';
@@ -8,6 +9,10 @@ import { IS_OPEN } from './schema.js';
 const RUNS_KEPT = 200;
 /** The setting that holds the retention which the last run with messages went by. */
 export const HISTORY_DAYS = 'historyDays';
+
+/** A failure stops counting when its message would have expired anyway. */
+const HAS_FAILED = `status IN ('refused', 'blocked', 'missing', 'different')
+  AND time > unixepoch() - ${SECONDS_PER_DAY} * (SELECT value FROM settings WHERE name = '${HISTORY_DAYS}')`;
 
 /** A contact that is known not to be on the target is only remembered. */
 const contactTally = (kind: ContactKind): string =>
@@ -25,11 +30,9 @@ const TALLIES = {
      FROM open_members WHERE status <> 'left')`,
   friends: contactTally('friend'),
   blocks: contactTally('block'),
-  // A failure stops counting when its message would have expired anyway.
   messages: `SELECT done + open + failed, done, failed FROM (SELECT count(*) FILTER (WHERE status = 'done') AS done,
     count(*) FILTER (WHERE ${IS_OPEN}) AS open,
-    count(*) FILTER (WHERE status IN ('refused', 'missing', 'different') AND time > unixepoch() - ${SECONDS_PER_DAY} *
-      (SELECT value FROM settings WHERE name = '${HISTORY_DAYS}')) AS failed FROM messages)`,
+    count(*) FILTER (WHERE ${HAS_FAILED}) AS failed FROM messages)`,
 } as const;
 
 export interface RunRecord {
@@ -51,7 +54,8 @@ export interface WorkCount {
 }
 
 export interface Failure {
-  kind: AnyKind;
+  kind: CountedKind;
+  message_id?: string;
   group_id?: string;
   user_id?: string;
   other_id?: string;
@@ -93,6 +97,16 @@ export class History {
   }
 
   failures(most: number): Failure[] {
+    const messages = this.sql
+      .all<[string, string, string]>(`SELECT chat, id, status FROM messages WHERE ${HAS_FAILED} LIMIT ?`, [most])
+      .map(([chat, id, status]): Failure => {
+        const reason = say(`history.found.${status === 'different' ? status : 'missing'}`);
+        return { kind: 'message', ...namesOf(chat, { id }), reason };
+      });
+    return [...this.failedRecords(most), ...messages].slice(0, most);
+  }
+
+  private failedRecords(most: number): Failure[] {
     return this.sql
       .all<[AnyKind, string | null, string | null, string, string | null]>(
         `SELECT 'user', NULL, key, reason, NULL FROM users WHERE reason IS NOT NULL

@@ -5,6 +5,8 @@ import { IS_OPEN } from './schema.js';
 const CHATS_PER_PAGE = 1000;
 /** A multiple of what a read gives, so that no read is left half used. */
 const MESSAGES_PER_PAGE = 600;
+/** See `groupChat`. */
+const IS_GROUP = "chat GLOB '#*'";
 const ROWS_OUT = 'json_group_array(json_array(messages.id, sent_at, time, seq, random, digest, status))';
 
 type Row = [id: string, sentAt: number, time: number, seq: number, random: number, digest: number, status: Status];
@@ -58,7 +60,14 @@ export class KnownMessages {
   /** The groups that could not take all of their history. */
   cutShort(): KnownChat[] {
     return this.sql
-      .all<[string]>("SELECT body FROM chats WHERE body ->> 'closed' IS NOT NULL OR body ->> 'late'")
+      .all<[string]>(`SELECT body FROM chats WHERE ${IS_GROUP} AND (body ->> 'closed' IS NOT NULL OR body ->> 'late')`)
+      .map(([body]) => this.sql.parse(body));
+  }
+
+  /** The groups whose history a run has left unfinished. */
+  owing(): KnownChat[] {
+    return this.sql
+      .all<[string]>(`SELECT body FROM chats WHERE ${IS_GROUP} AND body ->> 'owesUntil'`)
       .map(([body]) => this.sql.parse(body));
   }
 

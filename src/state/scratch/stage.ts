@@ -43,6 +43,7 @@ export class Stage implements StagedSource {
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
   private readonly places = new Places();
+  private chosen?: Set<string>;
   private hasMembers = false;
   private hasLists = false;
   private hasKeys = false;
@@ -131,6 +132,12 @@ export class Stage implements StagedSource {
   /** Someone with a friend, a block or a message is a user, even with no row of their own. */
   mention(userId: string, at: Origin, inGroup = false): void {
     this.people.addContact(userId, this.places.of(at), inGroup);
+  }
+
+  /** Under `--groups`, whether someone is in a chosen group. Ask only once the users have been checked. */
+  isChosen(userKey: string): boolean {
+    if (this.only) this.chosen ??= new Set([...this.users()].flatMap(({ key, isInGroup }) => (isInGroup ? key : [])));
+    return this.chosen?.has(userKey) !== false;
   }
 
   unnamedUsers(keys: Iterable<string>): Iterable<string> {

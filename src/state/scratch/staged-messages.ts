@@ -25,13 +25,14 @@ function inOrder(places: Places): Ordering<StagedMessage> {
       compareTexts(one.id, other.id),
     bytesOf: ({ content: { text = '', media_url = '', body = '' } }) =>
       BYTES_PER_MESSAGE + 2 * (text.length + media_url.length + body.length),
-    write({ chat, id, serial, sender, sentAt, content, at, withdrawn }, to) {
-      to.write(chat).write(id).write(serial).write(sender).write(sentAt).write(content);
+    write({ chat, id, sharesId, serial, sender, sentAt, content, at, withdrawn }, to) {
+      to.write(chat).write(id).write(Number(sharesId)).write(serial).write(sender).write(sentAt).write(content);
       to.write(places.of(at)).write(withdrawn);
     },
     read: (from) => ({
       chat: from.read(),
       id: from.read(),
+      sharesId: from.read() === 1,
       serial: from.read(),
       sender: from.read(),
       sentAt: from.read(),
@@ -49,6 +50,7 @@ export class StagedMessages implements StagedMessageRows {
   sifted = 0;
   /** Those that are withdrawn, and too incomplete to be matched with anything. */
   readonly withdrawn = { recalled: 0, deleted: 0, notice: 0 };
+  readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;
   private readonly places = new Places();
   private readonly sorter: Sorter<StagedMessage>;
@@ -112,12 +114,16 @@ export class StagedMessages implements StagedMessageRows {
     }
   }
 
-  keep({ id, sender, sentAt, content, at, withdrawn }: MessageRow, chat: string): void {
-    this.sorter.add({ chat, id, serial: serialOf(id), sender, sentAt, content, at, withdrawn });
+  keep({ id, sender, sentAt, content, at, withdrawn }: MessageRow, chat: string, sharesId: boolean): void {
+    this.progress.kept++;
+    this.sorter.add({ chat, id, sharesId, serial: serialOf(id), sender, sentAt, content, at, withdrawn });
   }
 
-  inOrder(): Iterable<StagedMessage> {
-    return this.sorter;
+  *inOrder(): Generator<StagedMessage> {
+    for (const message of this.sorter) {
+      this.progress.given++;
+      yield message;
+    }
   }
 
   private peopleIn(lists: MessageRow[][]): PeopleOf {

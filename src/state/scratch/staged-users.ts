@@ -166,16 +166,18 @@ export class StagedUsers {
       departures.count(key) > 0 ? new Set(departures.map(key, (rest) => rest.read<string>())) : undefined;
     let user: StagedUser | undefined;
     let seen: Set<string> | undefined;
-    let inGroup = false;
+    let [isInGroup, wroteInGroup] = [false, false];
     page.each(key, (rest) => {
       const how = rest.read<number>();
       if (!departed) rest.skip();
       else if (departed.has(rest.read()) && how !== AS_USER) return;
       const place = rest.read<number>();
       const profile = rest.read<Profile | undefined>();
-      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, listedAs: undefined };
+      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, isInGroup, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
-      inGroup ||= how === AS_MEMBER || how === AS_OWNER || how === AS_SENDER;
+      isInGroup ||= how === AS_MEMBER || how === AS_OWNER;
+      wroteInGroup ||= how === AS_SENDER;
+      user.isInGroup = isInGroup;
       if (!profile) return;
       const isCopy = how !== AS_USER;
       const text = JSON.stringify([isCopy, profile]);
@@ -185,6 +187,6 @@ export class StagedUsers {
       const { problems, ...values } = profile;
       user.profiles.push({ values, at: this.origin(place), problems, isCopy });
     });
-    return inGroup || !this.onlyInGroups ? user : undefined;
+    return isInGroup || wroteInGroup || !this.onlyInGroups ? user : undefined;
   }
 }

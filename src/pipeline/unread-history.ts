@@ -1,0 +1,32 @@
+// What a run that does not read some history has to mind: its notices close groups to that history for good.
+
+import { say } from '../lang/say.js';
+import { UsageError } from '../model/errors.js';
+import type { Finding } from '../model/findings.js';
+import { conversationOf } from '../model/history.js';
+import { nowSeconds } from '../model/values.js';
+import type { PlanContext } from '../plan/goal.js';
+import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import type { Source } from './load-source.js';
+import type { OpenTarget } from './open-target.js';
+
+export function tellUnreadHistory(context: PlanContext, source: Source, checkpoint: Checkpoint): void {
+  const { history, hasUnreadMessages } = source;
+  const isKnown = context.updates && checkpoint.messages.hasAny();
+  if (history ? history.isStated : !isKnown && !hasUnreadMessages) return;
+  const why = history ? 'noneInSource' : isKnown ? 'notSynced' : 'notAsked';
+  const [message, remedy] = [say(`history.unreadAs.${why}`), history ? undefined : say('history.addWith')];
+  const finding: Finding = { code: 'history-unread', severity: 'warning', message, remedy, field: 'messages' };
+  context.ledger.finding(finding);
+  if (isKnown) context.noteStanding(finding);
+}
+
+/** The chosen groups whose history an earlier run has not finished, while any of it is young enough to import. */
+export function unfinishedGroups({ checkpoint, only }: OpenTarget): Set<string> {
+  const owing = checkpoint.messages.owing().filter(({ owesUntil = 0 }) => owesUntil > nowSeconds());
+  return new Set(owing.map(({ chat }) => conversationOf(chat).group ?? '').filter((key) => only?.has(key) !== false));
+}
+
+export function refusalToClose(group: string): UsageError {
+  return new UsageError(say('history.unfinished', { group }), say('history.finishFirst'));
+}
