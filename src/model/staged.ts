@@ -78,8 +78,6 @@ export interface StagedMessage {
   id: string;
   /** Another table gave the same id to another message of this conversation. */
   sharesId: boolean;
-  /** Orders the messages of one instant. See `serialOf`. */
-  serial: string;
   sender: string;
   sentAt: number;
   content: MessageContent;
@@ -96,7 +94,7 @@ export type UnreadMessage = Omit<ChatMessage, 'content'> & { at: Origin; problem
 
 /** The source's messages. */
 export interface StagedMessageRows {
-  /** Pages of lists, each in source order. The rows that have one id and one destination are in one list. */
+  /** Pages of lists. The rows that have one id and one destination are in one list. */
   pagesById(): Iterable<[MessageRow[][], PeopleOf]>;
   keep(row: MessageRow, chat: string, sharesId: boolean): void;
   /** How many were kept, and how many of them `inOrder` has given. */

@@ -7,7 +7,7 @@ import { hasAccount } from '../model/known.js';
 import { SILENT_LEDGER } from '../model/ledger.js';
 import type { Origin } from '../model/source.js';
 import type { StagedMessageRows } from '../model/staged.js';
-import { chunks, detached, fieldsOf, nowSeconds } from '../model/values.js';
+import { chunks, fieldsOf, nowSeconds } from '../model/values.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { HISTORY_DAYS } from '../state/checkpoint/history.js';
 import type { Stage } from '../state/scratch/stage.js';
@@ -58,7 +58,7 @@ function groupFaults({ command }: Services, { stage, only, target }: Given): Sie
   const faults = new Map<string, SkipReason | undefined>();
   return (key) => {
     if (faults.size >= MOST_REMEMBERED) faults.clear();
-    if (!faults.has(key)) faults.set(detached(key), faultOf(key));
+    if (!faults.has(key)) faults.set(key, faultOf(key));
     return faults.get(key);
   };
 }
@@ -89,7 +89,7 @@ class Senders {
       return;
     }
     if (this.recent.size >= MOST_REMEMBERED) this.recent.clear();
-    this.recent.add(detached(key));
+    this.recent.add(key);
     stage.mention(key, at, where === 'group');
   }
 

@@ -239,17 +239,18 @@ test('progress counts the messages', async () => {
 });
 
 test('the sort on disk gives what a sort in memory gives, however many runs it takes', () => {
-  const compare = (one, other) => one - other;
+  const line = fc
+    .tuple(fc.string({ unit: 'grapheme', maxLength: 3 }), fc.nat(900))
+    .map(([text, pad]) => JSON.stringify(text) + 'x'.repeat(pad));
   fc.assert(
     fc.property(
-      fc.array(fc.integer({ min: -50, max: 50 }), { maxLength: 300, size: 'max' }),
-      fc.integer({ min: 1, max: 4e6 }),
-      (numbers, bytes) => {
+      fc.array(line, { maxLength: 300, size: 'max' }),
+      fc.integer({ min: 1, max: 50_000 }),
+      (lines, runLength) => {
         const scratch = openScratch();
-        const ordering = { compare, bytesOf: () => bytes, write: (one, to) => to.write(one).write('x'.repeat(3000)) };
-        const sorter = new Sorter(scratch, 'numbers', { ...ordering, read: (from) => [from.read(), from.read()][0] });
-        for (const number of numbers) sorter.add(number);
-        expect([...sorter]).toEqual(numbers.toSorted(compare));
+        const sorter = new Sorter(scratch, 'lines', runLength);
+        for (const one of lines) sorter.add(one);
+        expect([...sorter]).toEqual(lines.toSorted());
         scratch.close();
       },
     ),

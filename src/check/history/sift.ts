@@ -5,7 +5,6 @@ import { directChat, groupChat, type SkipReason, secondOf } from '../../model/hi
 import type { Ledger } from '../../model/ledger.js';
 import type { Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessageRows } from '../../model/staged.js';
-import { detached } from '../../model/values.js';
 
 /** So many conversations are each named in a warning. The rest are only counted. */
 const MOST_WARNED = 1000;
@@ -41,6 +40,10 @@ function isSameMessage(one: MessageRow, other: MessageRow): boolean {
   return (
     one.at.file === other.at.file || (one.sender === other.sender && secondOf(one.sentAt) === secondOf(other.sentAt))
   );
+}
+
+function byTime(one: MessageRow, other: MessageRow): number {
+  return one.sentAt - other.sentAt || one.at.line - other.at.line;
 }
 
 export class Sifter implements Sifted {
@@ -79,7 +82,7 @@ export class Sifter implements Sifted {
     const { history } = this.sieve.ledger;
     const messages: [MessageRow, Placed][] = [];
     // The earliest copy counts, whatever the order of the rows.
-    for (const row of list.length > 1 ? list.sort((one, other) => one.sentAt - other.sentAt) : list) {
+    for (const row of list.length > 1 ? list.sort(byTime) : list) {
       const place = this.placeOf(row, peopleOf);
       if (typeof place === 'string') {
         history.skip(row.withdrawn ?? place);
@@ -133,8 +136,7 @@ export class Sifter implements Sifted {
     if (recipient !== undefined) {
       this.hasDirect = true;
       onPerson(recipient, at, 'direct', time < oldest);
-    } else if (time >= oldest && time < (this.firstTimes.get(toId) ?? Infinity))
-      this.firstTimes.set(detached(toId), time);
+    } else if (time >= oldest && time < (this.firstTimes.get(toId) ?? Infinity)) this.firstTimes.set(toId, time);
   }
 
   private noteUnplaced(row: MessageRow, why: SkipReason): void {
@@ -142,7 +144,7 @@ export class Sifter implements Sifted {
     const { id, toId, at } = row;
     if (why === 'unknownGroup') this.firstStray ??= row;
     if (this.warned.size >= MOST_WARNED || this.warned.has(why + toId)) return;
-    this.warned.add(detached(why + toId));
+    this.warned.add(why + toId);
     const message = say(`history.${why}`, { id, chat: toId });
     this.sieve.ledger.finding({ code: 'message-unplaced', severity: 'warning', message, message_id: id, ...at });
   }

@@ -1,6 +1,6 @@
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
-import { MICROS_PER_SECOND, namesOf, type SkipReason, secondOf } from '../../model/history.js';
+import { MICROS_PER_SECOND, namesOf, type SkipReason, secondOf, serialOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { StagedMessage } from '../../model/staged.js';
 import type { PlanContext } from '../goal.js';
@@ -114,10 +114,11 @@ export class ChatPlanner {
    * What orders a one-to-one message within its second. It is part of the key, so wherever it can it follows from the
    * message alone, and once it has been sent it stays.
    */
-  private nextSeq({ sentAt, serial }: StagedMessage, known: KnownMessage | undefined): number {
+  private nextSeq({ id, sentAt }: StagedMessage, known: KnownMessage | undefined): number {
     const time = secondOf(sentAt);
     const fraction = sentAt % MICROS_PER_SECOND;
-    const byId = Number(serial) < FIRST_SEQ_OF_FRACTIONS ? Number(serial) : 0;
+    const serial = Number(serialOf(id));
+    const byId = serial < FIRST_SEQ_OF_FRACTIONS ? serial : 0;
     const own = fraction > 0 ? FIRST_SEQ_OF_FRACTIONS + fraction : byId;
     const least = time === this.lastTime ? this.lastSeq + 1 : 0;
     this.lastTime = time;

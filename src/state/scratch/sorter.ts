@@ -1,100 +1,87 @@
 import type { Sql } from '../database.js';
-import { Decoder, Encoder } from './codec.js';
 
-/** How much is sorted in memory at once. */
-const RUN_BYTES = 12 << 20;
+/** How many characters are sorted in memory at once. */
+const RUN_LENGTH = 4 << 20;
 /** One block of each run is in memory while the runs are merged. */
-const BLOCK_BYTES = 16 << 10;
+const BLOCK_LENGTH = 12 << 10;
 
-export interface Ordering<T> {
-  compare(one: T, other: T): number;
-  /** About how much memory an item takes. */
-  bytesOf(item: T): number;
-  write(item: T, to: Encoder): void;
-  read(from: Decoder): T;
+interface Head {
+  line: string;
+  rest: Iterator<string>;
 }
 
-interface Head<T> {
-  item: T;
-  rest: Iterator<T>;
+/** Puts `head` in the place of a binary heap's top, and then as far down as it belongs. */
+function sink(heap: Head[], head: Head): void {
+  let at = 0;
+  for (let child = 1; child < heap.length; child = at * 2 + 1) {
+    const right = heap[child + 1];
+    if (right && right.line < (heap[child] as Head).line) child++;
+    const least = heap[child] as Head;
+    if (head.line <= least.line) break;
+    heap[at] = least;
+    at = child;
+  }
+  heap[at] = head;
 }
 
-/** A merge sort on temporary disk. Unlike `Buckets`, it does not mind if most items share a key. */
-export class Sorter<T> implements Iterable<T> {
-  private items: T[] = [];
-  private bytes = 0;
+/**
+ * A merge sort of lines on temporary disk. Unlike `Buckets`, it does not mind if most of them share a key. Lines take
+ * less memory than objects, and compare faster.
+ */
+export class Sorter implements Iterable<string> {
+  private lines: string[] = [];
+  private length = 0;
   private blocks = 0;
   private readonly runs: [firstBlock: number, end: number][] = [];
 
   constructor(
     private readonly sql: Sql,
     private readonly table: string,
-    private readonly ordering: Ordering<T>,
+    private readonly runLength = RUN_LENGTH,
   ) {
-    sql.exec(`CREATE TEMP TABLE ${table} (block INTEGER PRIMARY KEY, body BLOB)`);
+    sql.exec(`CREATE TEMP TABLE ${table} (block INTEGER PRIMARY KEY, body TEXT)`);
   }
 
-  add(item: T): void {
-    this.items.push(item);
-    this.bytes += this.ordering.bytesOf(item);
-    if (this.bytes >= RUN_BYTES) this.saveRun();
+  /** The line is well-formed text with no line feed. */
+  add(line: string): void {
+    this.lines.push(line);
+    this.length += line.length;
+    if (this.length >= this.runLength) this.saveRun();
   }
 
-  *[Symbol.iterator](): Generator<T> {
+  *[Symbol.iterator](): Generator<string> {
     this.saveRun();
-    const { compare } = this.ordering;
-    // Sorted once, the list is a binary heap with the least item on top.
+    // Sorted once, the list is a heap with the least line on top.
     const heap = this.runs
-      .map((run): Head<T> => {
-        const rest = this.itemsOf(...run);
-        return { item: rest.next().value as T, rest };
+      .map((run): Head => {
+        const rest = this.linesOf(...run);
+        return { line: rest.next().value as string, rest };
       })
-      .sort((one, other) => compare(one.item, other.item));
-    for (let [top] = heap; top; [top] = heap) {
-      yield top.item;
+      .sort((one, other) => (one.line < other.line ? -1 : 1));
+    for (let top = heap[0]; top; top = heap[0]) {
+      yield top.line;
       const next = top.rest.next();
-      if (!next.done) top.item = next.value;
+      if (!next.done) top.line = next.value;
       const sinking = next.done ? heap.pop() : top;
-      if (sinking && heap.length > 0) this.sink(heap, sinking);
+      if (sinking && heap.length > 0) sink(heap, sinking);
     }
-  }
-
-  /** Puts `head` in the place of the top, and then as far down as it belongs. */
-  private sink(heap: Head<T>[], head: Head<T>): void {
-    const { compare } = this.ordering;
-    let at = 0;
-    for (let child = 1; child < heap.length; child = at * 2 + 1) {
-      const right = heap[child + 1];
-      if (right && compare(right.item, (heap[child] as Head<T>).item) < 0) child++;
-      const least = heap[child] as Head<T>;
-      if (compare(head.item, least.item) <= 0) break;
-      heap[at] = least;
-      at = child;
-    }
-    heap[at] = head;
   }
 
   private saveRun(): void {
-    const { items, ordering } = this;
-    if (items.length === 0) return;
+    const lines = this.lines.sort();
     const first = this.blocks;
-    const encoder = new Encoder(BLOCK_BYTES + 1024);
-    for (const item of items.sort(ordering.compare)) {
-      ordering.write(item, encoder);
-      if (encoder.length < BLOCK_BYTES && item !== items.at(-1)) continue;
-      this.sql.run(`INSERT INTO ${this.table} VALUES (?, ?)`, [this.blocks++, encoder.written]);
-      encoder.clear();
+    for (let start = 0, end = 0; start < lines.length; start = end) {
+      for (let length = 0; end < lines.length && length < BLOCK_LENGTH; end++) length += lines[end]?.length ?? 0;
+      const body = lines.slice(start, end).join('\n');
+      this.sql.run(`INSERT INTO ${this.table} VALUES (?, ?)`, [this.blocks++, body]);
     }
-    this.runs.push([first, this.blocks]);
-    this.items = [];
-    this.bytes = 0;
+    if (lines.length > 0) this.runs.push([first, this.blocks]);
+    this.lines = [];
+    this.length = 0;
   }
 
-  private *itemsOf(firstBlock: number, end: number): Generator<T> {
-    for (let block = firstBlock; block < end; block++) {
-      const body = this.sql.value<ArrayBuffer>(`SELECT body FROM ${this.table} WHERE block = ?`, [block]);
-      for (const decoder = new Decoder(Buffer.from(body as ArrayBuffer)); decoder.hasMore; )
-        yield this.ordering.read(decoder);
-    }
+  private *linesOf(firstBlock: number, end: number): Generator<string> {
+    for (let block = firstBlock; block < end; block++)
+      yield* (this.sql.value<string>(`SELECT body FROM ${this.table} WHERE block = ?`, [block]) ?? '').split('\n');
   }
 }

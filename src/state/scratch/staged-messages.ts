@@ -1,46 +1,28 @@
-import { type ChatMessage, compareSerials, type Destination, serialOf } from '../../model/history.js';
+import {
+  type ChatMessage,
+  type Destination,
+  type MessageContent,
+  serialOf,
+  type Withdrawal,
+} from '../../model/history.js';
 import type { MessageNotes, Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessage, StagedMessageRows, UnreadMessage } from '../../model/staged.js';
 import type { Sql } from '../database.js';
-import { ALL_BUCKETS, Buckets } from './buckets.js';
 import { Places } from './places.js';
 import { BulkInsert, Spool } from './scratch.js';
-import { type Ordering, Sorter } from './sorter.js';
+import { Sorter } from './sorter.js';
 
-/** What a message takes in memory beside its texts. */
-const BYTES_PER_MESSAGE = 400;
+/** The characters of the rows that are in memory together. */
+const PAGE_LENGTH = 100_000;
 
-function compareTexts(one: string, other: string): number {
-  return one === other ? 0 : one < other ? -1 : 1;
-}
+// A line is what orders it, a tab, and one of these as JSON. JSON has neither tabs nor line feeds.
+type Common = [id: string, sender: string, sentAt: number, content: MessageContent, place: number, Withdrawal | null];
+type RowLine = [to: Destination, toId: string, ...Common];
+type KeptLine = [chat: string, sharesId: boolean, ...Common];
 
-function inOrder(places: Places): Ordering<StagedMessage> {
-  return {
-    compare: (one, other) =>
-      compareTexts(one.chat, other.chat) ||
-      one.sentAt - other.sentAt ||
-      compareSerials(one.serial, other.serial) ||
-      compareTexts(one.at.file, other.at.file) ||
-      one.at.line - other.at.line ||
-      compareTexts(one.id, other.id),
-    bytesOf: ({ content: { text = '', media_url = '', body = '' } }) =>
-      BYTES_PER_MESSAGE + 2 * (text.length + media_url.length + body.length),
-    write({ chat, id, sharesId, serial, sender, sentAt, content, at, withdrawn }, to) {
-      to.write(chat).write(id).write(Number(sharesId)).write(serial).write(sender).write(sentAt).write(content);
-      to.write(places.of(at)).write(withdrawn);
-    },
-    read: (from) => ({
-      chat: from.read(),
-      id: from.read(),
-      sharesId: from.read() === 1,
-      serial: from.read(),
-      sender: from.read(),
-      sentAt: from.read(),
-      content: from.read(),
-      at: places.origin(from.read()),
-      withdrawn: from.read(),
-    }),
-  };
+/** Digits that sort as their number does. */
+function sortable(digits: string): string {
+  return String.fromCharCode(48 + Math.min(digits.length, 70)) + digits;
 }
 
 /** The source's messages on disk: first by id, to find repeats, and then by conversation and time. */
@@ -53,14 +35,14 @@ export class StagedMessages implements StagedMessageRows {
   readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;
   private readonly places = new Places();
-  private readonly sorter: Sorter<StagedMessage>;
-  private readonly byId: Buckets;
+  private readonly byId: Sorter;
+  private readonly byChat: Sorter;
   private readonly people: BulkInsert;
   private hasPeople = false;
 
   constructor(private readonly sql: Sql) {
-    this.byId = new Buckets(sql, 'messages_by_id', 8);
-    this.sorter = new Sorter(sql, 'messages_in_order', inOrder(this.places));
+    this.byId = new Sorter(sql, 'messages_by_id');
+    this.byChat = new Sorter(sql, 'messages_by_chat');
     this.unread = new Spool(sql, 'unread_messages');
     sql.exec(`CREATE TEMP TABLE chat_people (
       chat TEXT, person TEXT, PRIMARY KEY (chat, person) ON CONFLICT IGNORE) WITHOUT ROWID`);
@@ -74,13 +56,19 @@ export class StagedMessages implements StagedMessageRows {
     else if (!withdrawn && problems.length > 0)
       this.unread.add({ id, sender, to, toId, sentAt, at, problems }, 0, at.file, at.line);
     else {
-      // Some systems number each conversation's messages from 1, so the id alone would not spread them.
-      const place = to === 'recipient' && sender < toId ? sender : toId;
-      const record = this.byId.add(`${id} ${place}`).write(id).write(sender).write(to).write(toId).write(sentAt);
-      record
-        .write(withdrawn ? undefined : content)
-        .write(this.places.of(at))
-        .write(withdrawn);
+      // Some systems number each conversation's messages from 1, so the id alone would gather millions.
+      const key = JSON.stringify(`${id} ${to === 'recipient' && sender < toId ? sender : toId}`);
+      const row: RowLine = [
+        to,
+        toId,
+        id,
+        sender,
+        sentAt,
+        withdrawn ? {} : content,
+        this.places.of(at),
+        withdrawn ?? null,
+      ];
+      this.byId.add([key, JSON.stringify(row)].join('\t'));
     }
   }
 
@@ -91,38 +79,47 @@ export class StagedMessages implements StagedMessageRows {
 
   *pagesById(): Generator<[MessageRow[][], PeopleOf]> {
     this.people.flush();
-    for (const bucket of ALL_BUCKETS) {
-      for (const page of this.byId.pages(bucket)) {
-        const lists = page.keys().map((key) =>
-          page.map(
-            key,
-            (rest): MessageRow => ({
-              id: rest.read(),
-              sender: rest.read(),
-              to: rest.read(),
-              toId: rest.read(),
-              sentAt: rest.read(),
-              content: rest.read() ?? {},
-              at: this.places.origin(rest.read()),
-              withdrawn: rest.read(),
-            }),
-          ),
-        );
-        for (const list of lists) this.sifted += list.length;
+    let [lists, length, lastKey]: [MessageRow[][], number, string] = [[], 0, ''];
+    for (const line of this.byId) {
+      const key = line.slice(0, line.indexOf('\t'));
+      if (key !== lastKey && length >= PAGE_LENGTH) {
         yield [lists, this.peopleIn(lists)];
+        [lists, length] = [[], 0];
       }
+      if (key !== lastKey) lists.push([]);
+      const [to, toId, id, sender, sentAt, content, place, withdrawn] = JSON.parse(line.slice(key.length)) as RowLine;
+      const at = this.places.origin(place);
+      lists.at(-1)?.push({ id, sender, to, toId, sentAt, content, at, withdrawn: withdrawn ?? undefined });
+      this.sifted++;
+      length += line.length;
+      lastKey = key;
     }
+    yield [lists, this.peopleIn(lists)];
   }
 
   keep({ id, sender, sentAt, content, at, withdrawn }: MessageRow, chat: string, sharesId: boolean): void {
+    const place = this.places.of(at);
+    const order = sortable(String(sentAt)) + sortable(serialOf(id)) + sortable(String(place));
+    const row: KeptLine = [chat, sharesId, id, sender, sentAt, content, place, withdrawn ?? null];
+    this.byChat.add([JSON.stringify(chat) + order, JSON.stringify(row)].join('\t'));
     this.progress.kept++;
-    this.sorter.add({ chat, id, sharesId, serial: serialOf(id), sender, sentAt, content, at, withdrawn });
   }
 
   *inOrder(): Generator<StagedMessage> {
-    for (const message of this.sorter) {
+    for (const line of this.byChat) {
+      const row = JSON.parse(line.slice(line.indexOf('\t'))) as KeptLine;
+      const [chat, sharesId, id, sender, sentAt, content, place, withdrawn] = row;
       this.progress.given++;
-      yield message;
+      yield {
+        chat,
+        id,
+        sharesId,
+        sender,
+        sentAt,
+        content,
+        at: this.places.origin(place),
+        withdrawn: withdrawn ?? undefined,
+      };
     }
   }
 
