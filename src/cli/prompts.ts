@@ -259,6 +259,7 @@ async function askInDetail(question: Question, ask: Prompter): Answer {
       return askFriendship(ask);
     case 'setting':
       return askSetting(question, ask);
+    case 'detour':
     case 'unnamed':
       return undefined;
   }

@@ -141,6 +141,12 @@ async function write(
       list === 'messages' && !isHint && !settings.with?.includes(list) ? name : [],
     ),
   };
+  const readsMessages = summary.inputs.some(({ fields }) => fields.includes('sender_id'));
+  if (questions.length === 0 && asked.includes('messages') && !readsMessages) {
+    const tables = found.read.held.flatMap(({ list, name }) => (list === 'messages' ? name : []));
+    const message = say('messageTables.noneInConfig', { path, tables });
+    return { ...shared, exitCode: EXIT.refused, message, remedy: say('messageTables.nameTable', { table: tables[0] }) };
+  }
   if (questions.length === 0) {
     const remedy = say('init.lookOver', { command: `im-migrate import --dry-run${configFlag(path)}` });
     const { errors } = summary.findings;

@@ -89,10 +89,12 @@ export type Subject =
   /** Which of the `choices` do the codes on a message's row stand for? `both`: the row has a group and a recipient. */
   | (AboutColumn & {
       about: 'messageCodes';
-      tells: 'route' | 'type' | 'state' | 'flag' | 'both';
+      tells: 'route' | 'type' | 'state' | 'flag' | 'both' | 'audience' | 'removal' | 'direction';
       choices: string[];
       likely: Record<string, string>;
     })
+  /** The column that gives the field is declared to hold the keys of `target`, which is not the users' table. */
+  | { about: 'detour'; table: string; field: string; pointer: string; target: string }
   /** Which columns give these fields of messages? `wrapper` holds JSON in which no text was found. */
   | { about: 'messageFields'; table: string; fields: string[]; columns: ColumnSample[]; wrapper?: string | undefined }
   /** Which of the `choices` does the column give that says where messages went? */

@@ -63,7 +63,8 @@ function project(source) {
     const settings = resolveSettings({ config, env: {}, ...more });
     return historyIn(settings.inputs, { ...settings, keepGoing: false, with: settings.with ?? [], ...more });
   };
-  return { files, run, options: { config, to: 'tencent', env: {}, yes: true } };
+  const ask = ({ tells }) => (tells === 'route' ? { values: { type: { 1: 'group', 2: 'private' } } } : undefined);
+  return { files, run, options: { config, to: 'tencent', env: {}, yes: true, ask } };
 }
 
 test.each(Object.keys(SOURCES))('%s: pinned at once', async (name) => {
@@ -108,4 +109,33 @@ test('a column that comes later and may name a recipient stops the run', async (
   await init({ ...options, ...WITH, files });
   writeFileSync(files[1], `id,group_id,sender,content,time,to_user\n1,g,a,hi,${T},b\n`);
   expect((await run({ keepGoing: true })).error.code).toBe('not-named');
+});
+
+test('--yes takes no route to groups on a few rows', async () => {
+  const { files, options } = project({ 'a.sql': coded(ROWS) });
+  const { questions, taken } = await init({ ...options, ...WITH, files, ask: undefined });
+  expect([questions.map(({ tells }) => tells), taken]).toEqual([['route'], []]);
+});
+
+test('a log of recalls is still warned of, and an ignored key stays ignored', async () => {
+  const source = dump({
+    'message (id int, from_id int, group_id int, content text, create_time int)': `(1,1,5,'{"text":"a","to":2}',${T})`,
+    'msg_revoke (id int, msg_id int)': '(1,1)',
+  });
+  const { files, run, options } = project({ 'a.sql': source });
+  await init({ ...options, ...WITH, files, ignore: ['content.to'] });
+  const { error, sent, findings } = await run();
+  expect([error, sent]).toEqual([undefined, ['1#5 a']]);
+  expect(findings.map(({ message }) => message).join()).toContain('"msg_revoke" may mark');
+});
+
+test('a config that was to read messages and finds none says so', async () => {
+  const source = dump({
+    'posts (id int, user_id int, channel_id int, message text, created_at int)': `(1,1,5,'a',${T})`,
+  });
+  const { files, options } = project({ 'a.sql': source });
+  expect(await init({ ...options, ...WITH, files })).toMatchObject({
+    exitCode: 2,
+    remedy: expect.stringContaining('posts.'),
+  });
 });

@@ -23,7 +23,7 @@ describe('a receiver and a code', () => {
 
   test('a bare code is asked about, and either flag settles it', async () => {
     const { error, sent } = await coded('type int');
-    expect(error.remedy).toContain('--values type=1:group,2:private');
+    expect(error.remedy).toContain('--values type=1:WORD,2:private');
     expect(sent.join()).not.toContain('#');
     expect((await coded('type int', { direct: { type: ['2'] } })).sent).toEqual(expected);
     expect((await coded('type int', { values: { type: { 1: 'group', 2: 'private' } } })).sent).toEqual(expected);

@@ -12,6 +12,8 @@ const MEANINGS: Record<string, string> = {
   private: 'it is between two people',
   notice: 'the system wrote it, and it is left out',
   present: 'it is shown',
+  outgoing: 'the user of the row wrote it',
+  incoming: 'the user of the row got it',
   other: 'a card, a call or anything else',
   group_id: 'groups',
   recipient_id: 'the person who got a private message',
@@ -45,7 +47,14 @@ export const messageTables = {
       : `; its columns are ${names(columns)}`),
   place: ({ table, column, isReceiver }: Table & Column & { isReceiver: boolean }) =>
     `Nothing shows whether "${column}" of "${table}" names groups or ${isReceiver ? 'people' : 'private conversations'}, and the same id may be both`,
+  detour: ({ table, column, target }: Table & Column & { target: string }) =>
+    `"${column}" of "${table}" is declared to point at "${target}", so its values may not be the ids of users`,
   codes: {
+    audience: ({ column }: Codes) =>
+      `Some messages to groups have "${column}" set, so perhaps only some of the members saw them`,
+    removal: ({ column }: Codes) => `Some messages have "${column}" set, so perhaps they are no longer shown`,
+    direction: (about: Codes) =>
+      `"${about.column}" seems to say whether the user of each row wrote the message or got it${holds(about)}`,
     route: (about: Codes) =>
       `"${about.column}" seems to tell group messages from private ones, and not all its codes are understood${holds(about)}`,
     type: (about: Codes) =>
@@ -56,6 +65,12 @@ export const messageTables = {
       `Some messages have both a group and a recipient in "${column}", so perhaps only that person saw them`,
   },
   advice: {
+    audience: ({ gone }: { gone: string }) => `To keep them from the rest of the group, leave them out with ${gone}.`,
+    removal: ({ gone }: { gone: string }) => `To leave them out, give ${gone}.`,
+    direction: ({ flag, where }: { flag: string; where: string }) =>
+      `Give ${flag}, with each word outgoing or incoming. If both people have a row for each message, give ${where} with the outgoing code instead.`,
+    detour: ({ target, field, flag }: { target: string; field: string; flag: string }) =>
+      `Read the messages with a query that joins "${target}" and gives the user's id as ${field}. If the values are the ids of users already, give ${flag}.`,
     codes: ({ flag, choices }: { flag: string; choices: string[] }) =>
       `Give ${flag}, with each word one of ${choices.join(', ')}.`,
     both: ({ direct, group, gone }: { direct: string; group: string; gone: string }) =>
@@ -86,6 +101,23 @@ export const messageTables = {
     `No column of "${table}" gives message_id, so ids are made from the rows, and two messages that agree in everything count as one`,
   mapId: ({ table }: Table) => `Give --map message_id=${table}.COLUMN, or --map message_id=- to accept that.`,
   newCode: ({ column }: Column) => `"${column}" has a code that is not understood; explain it under "values"`,
+  unknownMark: ({ column }: Column) =>
+    `"${column}" sets a few messages apart and is not read, so they are moved even if it marks them as removed or as notices`,
+  senderKinds: ({ column }: Column) =>
+    `"${column}" has several kinds of sender, and each sender's id is taken for a user's`,
+  onlyUsers: ({ column }: Column) =>
+    `To read only what users wrote, give --where ${column}=VALUE; else --ignore ${column}.`,
+  onlyDays: ({ column }: Column) => `Every time in "${column}" is midnight, so the order within a day is lost`,
+  mapClock: ({ column }: Column) =>
+    `Give --map sent_at=${column}, and --map sent_at=COLUMN too if another column has the time of day.`,
+  noTextKey: ({ id }: { id: string }) =>
+    `The JSON of message "${id}" has no key that is known to be its text or its link`,
+  mapKey: ({ column }: Column) => `Name the key with --map text=${column}.KEY, or choose among several in a query.`,
+  noneInConfig: ({ path, tables }: { path: string; tables: string[] }) =>
+    `Wrote ${path}, but it reads no messages, as no table was recognised as chat history` +
+    (tables.length > 0 ? `; they may be in ${names(tables)}` : ''),
+  nameTable: ({ table = 'TABLE' }: { table?: string | undefined }) =>
+    `Run init on the inputs again with --force --with messages --map sender_id=${table}.COLUMN.`,
   noTime: 'The message has no sent_at',
   badTime: 'The sent_at of the message is no time that can be read',
   unreadableText: 'The text of the message cannot be read from its cell',

@@ -15,6 +15,8 @@ const MEANINGS: Record<string, string> = {
   video: '视频',
   file: '文件',
   location: '位置',
+  outgoing: '该行的用户发出的消息',
+  incoming: '该行的用户收到的消息',
   other: '名片、通话或其他类型',
   group_id: '群组',
   recipient_id: '单聊消息的接收人',
@@ -39,13 +41,23 @@ export const messageTables: typeof English = {
     (wrapper ? `；“${wrapper}”列是 JSON，其中没有已知的文本键` : `；它的列有${names(columns)}`),
   place: ({ table, column, isReceiver }) =>
     `无法确定“${table}”的“${column}”列指的是群组还是${isReceiver ? '用户' : '单聊会话'}，而同一个 ID 可能两者都是`,
+  detour: ({ table, column, target }) => `“${table}”的“${column}”列声明为指向“${target}”，其取值可能不是用户 ID`,
   codes: {
+    audience: ({ column }) => `有些群消息的“${column}”列有值，可能只有部分成员看得到`,
+    removal: ({ column }) => `有些消息的“${column}”列有值，可能已不再显示`,
+    direction: (about) => `“${about.column}”列似乎表示消息是该行的用户发出的还是收到的${holds(about)}`,
     route: (about) => `“${about.column}”列似乎用来区分群消息和单聊消息，但有些代码含义不明${holds(about)}`,
     type: (about) => `“${about.column}”列似乎表示消息类型，但有些代码含义不明${holds(about)}`,
     state: (about) => `“${about.column}”列可能标记已撤回或已删除的消息，但有些代码含义不明${holds(about)}`,
     both: ({ column }) => `有些消息既有群组，又在“${column}”列中有接收人，可能只有此人看得到`,
   },
   advice: {
+    audience: ({ gone }) => `为避免群内其他人看到，请指定 ${gone}，不迁移这些消息。`,
+    removal: ({ gone }) => `如果不迁移这些消息，请指定 ${gone}。`,
+    direction: ({ flag, where }) =>
+      `请指定 ${flag}，每个代码的含义取 outgoing 或 incoming。如果每条消息双方各有一行，请改用 ${where}，只读取表示发出的代码。`,
+    detour: ({ target, field, flag }) =>
+      `请用连接“${target}”的查询读取消息，并将用户 ID 作为 ${field}。如果取值本来就是用户 ID，请指定 ${flag}。`,
     codes: ({ flag, choices }) => `请指定 ${flag}，每个代码的含义取 ${list(choices)} 之一。`,
     both: ({ direct, group, gone }) =>
       `如果是私密消息，请指定 ${direct}。如果全群可见，请指定 ${group}。如果不迁移这些消息，请指定 ${gone}。`,
@@ -72,6 +84,19 @@ export const messageTables: typeof English = {
   noId: ({ table }) => `“${table}”没有提供 message_id 的列，因此根据各行内容生成 ID，完全相同的两条消息只算一条`,
   mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN，或用 --map message_id=- 表示接受。`,
   newCode: ({ column }) => `“${column}”列有含义不明的代码；请在 "values" 中说明`,
+  unknownMark: ({ column }) =>
+    `少数消息的“${column}”列与其他消息不同，而该列未被读取；即使它表示已删除或系统通知，这些消息仍会迁移`,
+  senderKinds: ({ column }) => `“${column}”列中有多种发送方，而每个发送方的 ID 都被当作用户 ID`,
+  onlyUsers: ({ column }) =>
+    `如果只读取用户发送的消息，请指定 --where ${column}=VALUE；否则请指定 --ignore ${column}。`,
+  onlyDays: ({ column }) => `“${column}”列的时间都是零点，同一天内的先后顺序会丢失`,
+  mapClock: ({ column }) => `请指定 --map sent_at=${column}；如果时刻在另一列，请再加上 --map sent_at=COLUMN。`,
+  noTextKey: ({ id }) => `消息“${id}”的 JSON 中没有已知的文本键或链接键`,
+  mapKey: ({ column }) => `请用 --map text=${column}.KEY 指定该键，或用查询从多个键中选取。`,
+  noneInConfig: ({ path, tables }) =>
+    `已写入 ${path}，但没有识别出聊天记录表，该配置不读取任何消息${tables.length > 0 ? `；消息可能在${names(tables)}中` : ''}`,
+  nameTable: ({ table = 'TABLE' }) =>
+    `请对这些输入重新运行 init，并加上 --force --with messages --map sender_id=${table}.COLUMN。`,
   noTime: '该消息没有 sent_at',
   badTime: '该消息的 sent_at 不是可识别的时间',
   unreadableText: '无法从单元格中读取该消息的文本',

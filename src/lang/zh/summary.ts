@@ -10,6 +10,7 @@ const SOURCES = new Map([
   ['(name)', '（表名）'],
   ['(title line)', '（标题行）'],
   ['(filter)', '（筛选条件）'],
+  ['(state)', '（状态）'],
 ]);
 
 export function listed({ users, groups, members, friends, blocks, messages }: Partial<ByKind<number>>): string {

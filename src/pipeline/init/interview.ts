@@ -9,7 +9,7 @@ import type { Survey } from './survey.js';
 /** An answer may raise another question, as a chosen table does about its columns. */
 const MOST_ROUNDS = 50;
 /** An answer to one of these changes which rows are read and how they join, and so the other questions. */
-const ASKED_FIRST: readonly Question['about'][] = ['tables', 'ids', 'pair', 'key', 'messageFields', 'place'];
+const ASKED_FIRST: readonly Question['about'][] = ['tables', 'ids', 'pair', 'key', 'detour', 'messageFields', 'place'];
 
 export type Ask = (question: Question) => Promise<Reply | undefined> | Reply | undefined;
 

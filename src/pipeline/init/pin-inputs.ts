@@ -1,13 +1,15 @@
 // Writes each table's mapping as options, so that a run on them infers nothing.
 
 import { type Role, roleSchema } from '../../model/records.js';
+import { marksMessages } from '../../read/audit/audit-messages.js';
 import type { Outcome, Report } from '../../read/audit/judge-columns.js';
 import { pathOrName, unreadTables } from '../../read/audit/unread-tables.js';
 import { withinTable, withoutTable } from '../../read/infer/columns/named-columns.js';
 import type { JudgedTable } from '../../read/infer/tables/judge-table.js';
+import { isIgnored } from '../../read/infer/tables/table-names.js';
 import { isMappable, SKIP } from '../../read/mappable-fields.js';
 import type { Mapping } from '../../read/mapping.js';
-import { readsCreator } from '../../read/mapping.js';
+import { bindingOf, readsCreator } from '../../read/mapping.js';
 import type { InputSpec } from '../../read/options.js';
 import { keyOf } from '../../read/options.js';
 import { isSetTime } from '../../read/values/contact-states.js';
@@ -181,9 +183,11 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
   ]).filter(Boolean);
   // To ignore `meta` would be to ignore `meta.state` too.
   const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));
-  const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter(
-    (name) =>
-      outcomes.length > 0 && unread.some((column) => withinTable(withoutTable(name, mappings[0]?.table), column)),
+  const wrappers = mappings.flatMap((mapping) => bindingOf(mapping, 'payload')?.column ?? []);
+  const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter((name) =>
+    [...(outcomes.length > 0 ? unread : []), ...wrappers].some((column) =>
+      withinTable(withoutTable(name, mappings[0]?.table), column),
+    ),
   );
   return {
     ...input,
@@ -263,8 +267,13 @@ export function pinnedInputs(
     InputSpec,
   ];
   const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
+  // To ignore a log of recalls silences its warning, which only the user may do.
+  const hasMessages = plan.found.some(({ messages }) => messages);
+  const staysInSight = (table: JudgedTable): boolean =>
+    hasMessages && marksMessages(table) && !plan.inputs.some(({ wishes }) => isIgnored(table, wishes));
   const unread = isFirst
     ? unreadTables(plan)
+        .filter((table) => !staysInSight(table))
         .map(pathOrName)
         .filter((name) => !isAmong(name, first.read))
     : [];

@@ -49,7 +49,10 @@ export class ContentReader {
       const inner = mayUnwrap ? unwrapped(text) : undefined;
       if (inner) {
         [text, link] = [inner.text ?? '', link || (inner.media_url ?? '')];
-        if (!text && !link && (kind ?? 'text') === 'text') kind = 'other';
+        if (!text && !link && (kind ?? 'text') === 'text') {
+          kind = 'other';
+          this.warnOfKeys(id, line);
+        }
       } else if (!body && this.wrapperAt < 0 && (isWrapped(text) || isTencentBody(text))) this.warnOfJson(id, line);
     }
     if (kind && kind !== 'text' && !link && isLink(text)) [text, link] = ['', text];
@@ -79,6 +82,14 @@ export class ContentReader {
       remedy: repaired === text ? undefined : say('messageTables.undoDoubleEncoding'),
     });
     return text.toWellFormed();
+  }
+
+  private warnOfKeys(id: string, line: number): void {
+    const column = `${this.mapping.table}.${this.text?.column}`;
+    this.records.log.warn('unread-content', 'keys', line, say('messageTables.noTextKey', { id }), {
+      field: 'text',
+      remedy: say('messageTables.mapKey', { column }),
+    });
   }
 
   private warnOfJson(id: string, line: number): void {

@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { say } from '../../lang/say.js';
-import type { ChatMessage, MessageType, Withdrawal } from '../../model/history.js';
+import type { ChatMessage } from '../../model/history.js';
 import type { Field } from '../../model/records.js';
 import type { MessageNotes } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
@@ -11,41 +11,30 @@ import { type Binding, cellOf } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
-import {
-  codeOf,
-  isMessageType,
-  isRoute,
-  isUniqueId,
-  isWithdrawal,
-  namesNobody,
-  type Route,
-} from '../values/message-states.js';
+import { joinTime } from '../values/dates.js';
+import { isRoute, isUniqueId, isWithdrawal, namesNobody, type Route } from '../values/message-states.js';
 import { microsOf } from '../values/micros.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import type { MappedTable } from './column-account.js';
 import { ContentReader } from './message-content.js';
+import { MessageJudge, type Verdict, weigh } from './message-verdict.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import { refuseUncomputed, type StandingColumn } from './standings.js';
+import type { CellKeys, StandingColumn } from './standings.js';
 
 const SYSTEM = /^(?:system|sys|系统|系统消息)$/i;
-/** In a broken row any cell may hold a piece of text, so only what has the form of an id or a time is shown. */
-const SHOWN = /^(?=.*\d)[\d\s:./+,TZe年月日-]{1,40}$|^(?=.*\d)[\w@#.-]{1,64}$/;
-
-/** What the codes of one row add up to. */
-interface Verdict {
-  route?: Route;
-  type?: MessageType;
-  withdrawn?: Withdrawal;
-  /** A column whose code is not understood. */
-  unclear?: ValueCounter;
-}
+/** In a broken row any cell may hold a piece of text, so only what has the form of an id or a date is shown. */
+const ID = /^(?=.*\d)[\w@#.-]{1,64}$/;
+const DATE = /^\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}[\d\s:.+TZ日-]{0,24}$/;
 
 export class MessageRows {
   private readonly at: Partial<Record<Mappable, Binding>>;
   private readonly people: Binding[];
   private readonly codes: readonly StandingColumn[];
   private readonly both: ValueCounter | undefined;
+  private readonly judge: MessageJudge;
+  /** The other column, where the day and the clock stand apart. */
+  private readonly halfTime: Binding | undefined;
   private readonly content: ContentReader;
   private readonly times: TimeColumn;
   /** One column holds both groups and people. */
@@ -55,12 +44,15 @@ export class MessageRows {
     { mapping, profile }: MappedTable,
     columns: readonly StandingColumn[],
     private readonly records: Records,
+    keysIn: CellKeys | undefined,
   ) {
     this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
     const { sent_at, group_id, recipient_id } = this.at;
     this.people = mapping.bindings.filter(({ target }) => target === 'participant_id');
     this.both = columns.find(({ counter }) => counter.watched.sense.message?.tells === 'both')?.counter;
     this.codes = columns.filter(({ counter }) => counter !== this.both);
+    this.judge = new MessageJudge(mapping, this.codes, records, keysIn);
+    this.halfTime = mapping.bindings.find((one) => one.target === 'sent_at' && one !== sent_at);
     this.content = new ContentReader(mapping, records);
     this.times = records.timeColumn('sent_at', sent_at?.column ?? '');
     for (const cell of profile?.columns[sent_at?.index ?? -1]?.cells ?? []) this.times.observe(cell);
@@ -77,28 +69,38 @@ export class MessageRows {
     // The cells of such a row may have shifted.
     if (notes.problems) {
       const id = cellText(cellOf(at.message_id, cells));
-      records.sender.message({ ...message, id: at.message_id?.index === 0 && SHOWN.test(id) ? id : '' }, line, notes);
+      records.sender.message({ ...message, id: at.message_id?.index === 0 && ID.test(id) ? id : '' }, line, notes);
       return;
     }
     const stamp = cellOf(at.sent_at, cells);
-    const time = trimPadding(stamp instanceof Numeral ? (stamp.exact ?? stamp.value) : cellText(stamp));
+    let time = trimPadding(stamp instanceof Numeral ? (stamp.exact ?? stamp.value) : cellText(stamp));
+    if (this.halfTime) time = joinTime(time, trimPadding(cellText(cellOf(this.halfTime, cells))));
     const seconds = time === '' ? undefined : this.times.read(time);
     const isBroken = typeof seconds !== 'number' && seconds !== UNSETTLED;
     if (typeof seconds === 'number') message.sentAt = microsOf(time, seconds);
     else if (isBroken) addProblem(notes, 'sent_at', this.timeFlaw(seconds));
     const row = isBroken ? this.withoutWords(cells) : cells;
 
-    const verdict = this.judge(row, line);
+    const verdict = this.judge.judge(row, line);
     message.id = records.id(cellOf(at.message_id, row), 'message_id', line, notes);
     const sender = cellOf(at.sender_id, row);
     if (!this.isSystem(cellText(sender))) message.sender = this.person(sender, 'sender_id', line, notes);
     // A row that is cut short has no sender either.
     else if (!isBroken) verdict.withdrawn ??= 'notice';
     // One side's deleted copy of a message takes the other side's with it, so it needs its address too.
-    this.address(message, row, verdict, line, notes);
+    this.address(message, row, verdict, line, isBroken ? {} : notes);
+    if (verdict.limits && message.to === 'group' && !verdict.withdrawn)
+      for (const [counter, cell] of verdict.limits) if (cell !== message.toId) weigh(counter, '*', line, verdict);
+    // Of a message that came from a group, such a row does not say who wrote it.
+    if (verdict.isIncoming && message.to !== 'recipient') message.sender = '';
+    else if (verdict.isIncoming) [message.sender, message.toId] = [message.toId, message.sender];
     if (verdict.unclear) [message.to, message.toId] = ['conversation', ''];
     if (verdict.withdrawn) {
       records.sender.message(message, line, { withdrawn: verdict.withdrawn });
+      return;
+    }
+    if (isBroken) {
+      records.sender.message(message, line, notes);
       return;
     }
     if (verdict.unclear) {
@@ -122,13 +124,20 @@ export class MessageRows {
     }
   }
 
-  private withoutWords(cells: readonly Cell[]): Cell[] {
-    const isCode = (at: number): boolean => this.codes.some(({ index }) => index === at) && cells.length > at + 1;
-    return cells.map((cell, at) => (SHOWN.test(cellText(cell)) || isCode(at) ? cell : ''));
+  /** In a file the cells may have shifted, so only those stay that are known not to be text. */
+  private withoutWords(cells: readonly Cell[]): readonly Cell[] {
+    const { isDatabase, output } = this.records;
+    const isKnown = (text: string, at: number): boolean =>
+      this.codes.some(({ index }) => index === at)
+        ? /^\d\d?$|^true$|^false$/i.test(text) || DATE.test(text) || isWithdrawal(text) || isRoute(text)
+        : at === this.at.message_id?.index
+          ? at === 0 && ID.test(text)
+          : output.tally.isUser(text) === true || Boolean(output.ids.allGroups?.find(text, ''));
+    return isDatabase ? cells : cells.map((cell, at) => (isKnown(cellText(cell), at) ? cell : ''));
   }
 
   private timeFlaw(flaw: Flaw | undefined): Flaw {
-    if (flaw && SHOWN.test(flaw.value)) return flaw;
+    if (flaw && DATE.test(flaw.value)) return flaw;
     return new Flaw(flaw?.code ?? 'unreadable-time', '', say(flaw ? 'messageTables.badTime' : 'messageTables.noTime'));
   }
 
@@ -150,24 +159,6 @@ export class MessageRows {
   private person(cell: Cell, field: Field, line: number, notes: Notes): string {
     const id = this.records.id(cell, field, line, notes);
     return this.records.output.ids.user?.find(id) ?? id;
-  }
-
-  private judge(cells: readonly Cell[], line: number): Verdict {
-    const verdict: Verdict = {};
-    for (const { index, counter } of this.codes) {
-      refuseUncomputed(cells[index], line, this.records.log);
-      this.weigh(counter, codeOf(cellText(cells[index])), line, verdict);
-    }
-    return verdict;
-  }
-
-  private weigh(counter: ValueCounter, code: string, line: number, verdict: Verdict): void {
-    const word = counter.count(code, line);
-    if (word === 'unclear') verdict.unclear = counter;
-    // Any one column that calls a message private outranks the rest.
-    else if (isRoute(word)) verdict.route = verdict.route === 'private' ? 'private' : word;
-    else if (isWithdrawal(word)) verdict.withdrawn = verdict.withdrawn === 'recalled' ? 'recalled' : word;
-    else if (isMessageType(word)) verdict.type = word;
   }
 
   private routeById(id: string): Route | undefined {
@@ -195,7 +186,7 @@ export class MessageRows {
     const mayBePrivate = hasGroup && (hasPerson || verdict.route === 'private');
     const isChat = mayBePrivate && (isElsewhere || ids.chats?.find(groupId, '') === groupId);
     if (hasGroup && hasPerson && !isChat && verdict.route !== 'private' && !verdict.withdrawn && this.both)
-      this.weigh(this.both, '*', line, verdict);
+      weigh(this.both, '*', line, verdict);
 
     if (hasPerson && (!hasGroup || isChat || verdict.route === 'private')) {
       message.to = 'recipient';

@@ -70,7 +70,7 @@ export class RowReader {
     const hasContacts = isContactTable(mapping.kind) || bindings.some(({ target }) => isContactList(target));
     this.contacts = hasContacts ? new ContactRows(mapping, this.standings.columns, records) : undefined;
     this.messages = isMessageTable(mapping.kind)
-      ? new MessageRows({ mapping, profile }, this.standings.columns, records)
+      ? new MessageRows({ mapping, profile }, this.standings.columns, records, keysIn)
       : undefined;
     this.listedAs = LISTED_AS[mapping.listedAs ?? ''];
     this.byCreator = readsCreator(mapping);

@@ -18,7 +18,7 @@ import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
 /** Gives the keys of a cell's JSON that stand in for its column, each with its value. */
-export type CellKeys = (outer: Watched, cell: string) => [Watched, string][];
+export type CellKeys = (outer: Pick<Watched, 'column' | 'index'>, cell: string) => [Watched, string][];
 
 export interface StandingColumn {
   index: number;

@@ -7,14 +7,14 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isIgnored } from '../infer/tables/table-names.js';
 import { parseComment } from '../profile/comments.js';
 import type { Counted } from '../tally/value-counter.js';
-import { MESSAGE_CHOICES, type MessageSense, messageWordOf } from '../values/message-states.js';
+import { isMark, MESSAGE_CHOICES, type MessageSense, messageWordOf } from '../values/message-states.js';
 import { foldWord } from '../values/words.js';
 import { Evidence } from './column-counts.js';
 import type { Verdict } from './column-verdict.js';
 import type { SourcePlan } from './unread-tables.js';
 
 /** Whether a table has rows that name a message, and says that they are recalled or deleted. */
-function marksMessages({ profile: { name, columns }, messages }: JudgedTable): boolean {
+export function marksMessages({ profile: { name, columns }, messages }: JudgedTable): boolean {
   const withdraws = (word: string): boolean => /^(?:recalled|deleted)$/.test(messageWordOf(word) ?? '');
   const states = columns.flatMap(({ name, comment, choices = [] }) => [
     // Any table may have a flag that deletes its own rows.
@@ -42,10 +42,18 @@ export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
     }));
 }
 
+/** Whether few rows have the column set, or few have not, as with any mark that withdraws a message. */
+function setsFewApart({ values }: Counted): boolean {
+  const [most, rest] = values;
+  return most !== undefined && rest !== undefined && rest.count * 2 <= most.count;
+}
+
 /** `mayGoOn`: a code that is not understood is an error of its own messages only. */
 export function judgeMessageColumn(counted: Counted, { tells, likely = {} }: MessageSense, mayGoOn: boolean): Verdict {
+  if (tells === 'unknown') return setsFewApart(counted) ? 'doubted' : 'ignored';
   const evidence = new Evidence(counted);
   const { open } = evidence;
+  if (isMark({ tells }) && !counted.told && open.length === 0) return 'ignored';
   if (open.length === 0 || mayGoOn) return 'read';
   const guesses = open.flatMap((code) => (likely[foldWord(code)] ? [[code, likely[foldWord(code)]]] : []));
   return {

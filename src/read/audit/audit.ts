@@ -48,7 +48,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   );
   const isReviewed = ({ input }: Asked): boolean => reviewed.has(input);
   // What messages point at may become clear once the groups have their right key.
-  const isWhole = stopped.every(({ subject }) => subject.about === 'place' || subject.about === 'messageFields');
+  const isWhole = stopped.every(({ subject }) => ['place', 'messageFields', 'detour'].includes(subject.about));
   const joins = isWhole ? auditJoins(facts) : [];
   // Groups and members that do not join would only mislead the other checks.
   const checks =

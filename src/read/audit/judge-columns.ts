@@ -17,7 +17,7 @@ import { isRecordTable, marksChats } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
-import { doubtAbout } from '../questions/wording.js';
+import { doubtAbout, doubtAboutMark } from '../questions/wording.js';
 import type { Counted } from '../tally/value-counter.js';
 import { isAmong } from '../values/words.js';
 import type { Wishes } from '../wishes.js';
@@ -87,7 +87,9 @@ function outcomeOf(
       : { value, count },
   );
   const isPrivate = isSecret(watched.column) || values.some(({ value }) => looksSecret(value));
-  const isShown = !isPrivate && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
+  const isIdle = watched.sense.message !== undefined && typeof verdict === 'string' && verdict !== 'read';
+  const isShown =
+    !isPrivate && !isIdle && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
   return { watched, mapping, counted, verdict, held, line, values: isShown ? values : undefined };
 }
 
@@ -103,12 +105,13 @@ export function reportOn(result: TableResult, wishes: Wishes, tables: readonly J
   const log = new FileLog(facts.file, {});
   for (const { watched, verdict, counted, line } of outcomes) {
     if (verdict === 'doubted') {
-      const { code, message, remedy } = doubtAbout(watched);
+      const { code, message, remedy } = watched.sense.message ? doubtAboutMark(watched) : doubtAbout(watched);
       log.warn(code, watched.column, line, message, { remedy });
     }
     if (verdict !== 'read') continue;
     if (watched.sense.message) {
-      if (!columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
+      // A key may first appear on any day, and a config need not name it.
+      if (!watched.isInCell && !columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
       continue;
     }
     const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
@@ -154,6 +157,7 @@ function harmlessColumns(report: Report): string[] {
   const { wishes, columns, outcomes } = report;
   return (wishes.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
     const judged = outcomes
+      .filter(({ watched }) => watched.sense.message?.tells !== 'unknown')
       .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
       .map(({ watched, verdict, held }) => ({ sense: watched.sense, verdict: held?.question ?? verdict }));
     return !columns.tables.some(

@@ -11,6 +11,7 @@ import { keyOf } from '../options.js';
 import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
 import type { Wishes } from '../wishes.js';
+import { marksMessages } from './audit-messages.js';
 
 /** The inputs that name one path, with what it holds and what each of them reads. */
 export interface SourcePlan {
@@ -54,6 +55,7 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   const unread = unreadTables(plan).filter(
     (table) =>
       !isLost(table) &&
+      (isGuessed || !marksMessages(table)) &&
       !all.some((wishes) => isIgnored(table, wishes)) &&
       (isGuessed || (closed && mayHoldRecords(table))),
   );

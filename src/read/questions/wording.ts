@@ -61,6 +61,16 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
   if (subject.about === 'messageCodes') {
     const { tells, open, choices, likely } = subject;
     const codes = listing('values', ...open.slice(0, 12).map((code) => `${code}:${likely[code] ?? 'WORD'}`));
+    if (tells === 'audience' || tells === 'removal')
+      return unclear(
+        say(`messageTables.codes.${tells}`, about),
+        say(`messageTables.advice.${tells}`, { gone: listing('gone', '*') }),
+      );
+    if (tells === 'direction')
+      return unclear(
+        say('messageTables.codes.direction', about),
+        say('messageTables.advice.direction', { flag: codes, where: listing('where', 'CODE') }),
+      );
     const advice =
       tells === 'both'
         ? say('messageTables.advice.both', {
@@ -126,7 +136,7 @@ function aboutIds({ fields, columns, likely, halfKnown, absent, table }: Subject
           flag: mapFlag(fields[0] ?? '', table === undefined ? '-' : `${table}.-`),
         }),
       table !== undefined && say('questions.ids.chooseTables'),
-      table === undefined && !halfKnown && say('tables.nameColumns'),
+      (table === undefined || columns[0]?.name === '(column 1)') && !halfKnown && say('tables.nameColumns'),
     ),
   };
 }
@@ -182,6 +192,12 @@ export function doubtAbout({ column, field }: { column: string; field: string })
     message: say(rank ? 'questions.column.unreadRoles' : 'questions.column.unreadPresence', { column }),
     remedy: say('questions.advice.readOrIgnore', { read, ignore }),
   };
+}
+
+export function doubtAboutMark({ column }: { column: string }): Wording {
+  const flags = { read: flag('gone', `${column}=VALUE`), ignore: flag('ignore', column) };
+  const message = say('messageTables.unknownMark', { column });
+  return { code: 'unread-column', message, remedy: say('questions.advice.readOrIgnore', flags) };
 }
 
 export function flagsOf({
@@ -277,6 +293,14 @@ function usualWording(subject: Subject): Wording {
           needsPlace: fields.includes('recipient_id'),
           ignore: flag('ignore', table),
         }),
+      };
+    }
+    case 'detour': {
+      const { table, field, pointer: column, target } = subject;
+      return {
+        code: 'unclear-column',
+        message: say('messageTables.detour', { table, column, target }),
+        remedy: say('messageTables.advice.detour', { target, field, flag: mapFlag(field, `${table}.${column}`) }),
       };
     }
     case 'place': {

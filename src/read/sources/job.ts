@@ -12,6 +12,7 @@ import { FileLog } from '../containers/file-log.js';
 import { cellKeysFor } from '../infer/columns/cell-keys.js';
 import type { Clues, Links } from '../infer/columns/map-table.js';
 import { mapTable } from '../infer/columns/map-table.js';
+import { messageKeysFor } from '../infer/columns/message-keys.js';
 import type { MessageLinks } from '../infer/columns/message-places.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import type { Refusal } from '../mapping.js';
@@ -76,5 +77,6 @@ export function mapped(clues: Clues, records: Records, line: number): MappedTabl
 }
 
 export function readerOf(table: MappedTable, records: Records, line: number, words?: Vocabulary): RowReader {
-  return new RowReader(table, records, line, { words, keysIn: cellKeysFor(table.mapping, records.wishes) });
+  const keysFor = table.mapping.kind === 'message' ? messageKeysFor : cellKeysFor;
+  return new RowReader(table, records, line, { words, keysIn: keysFor(table.mapping, records.wishes) });
 }

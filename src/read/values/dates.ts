@@ -107,3 +107,14 @@ export function localSeconds(date: WrittenDate, order?: DateOrder): number | und
   const midnight = Date.UTC(date.year, month - 1, day);
   return day > 28 && midnight >= Date.UTC(date.year, month, 1) ? undefined : midnight / 1000 + date.clock;
 }
+
+/** Whether the text is a time of day with no date. */
+export function isClock(text: string): boolean {
+  return /^\D{0,3}\d\d?[:时点]/.test(text) && parseClock(text) !== undefined;
+}
+
+/** One time of a day and a clock, in either order. */
+export function joinTime(one: string, other: string): string {
+  const [day, clock] = isClock(one) || one === '' ? [other, one] : [one, other];
+  return day && clock ? `${day.replace(/[T ]00:00(?::00(?:\.0+)?)?Z?$/, '')} ${clock}` : day;
+}

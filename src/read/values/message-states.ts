@@ -7,14 +7,20 @@ import { remembered } from './remembered.js';
 import { foldWord, readBoolean } from './words.js';
 
 export type Route = 'group' | 'private';
-export type MessageWord = Route | MessageType | Withdrawal | 'present';
+type Direction = 'outgoing' | 'incoming';
+export type MessageWord = Route | MessageType | Withdrawal | Direction | 'present';
 
 /** What a column of a message's row is about. */
 export interface MessageSense {
-  /** `both` is the recipient's column, and counts only the rows that have a group too. */
-  tells: 'route' | 'type' | 'state' | 'flag' | 'both';
+  /**
+   * `both` is the recipient's column, and counts only the rows that have a group too. Of the last three it only matters
+   * whether they are set: `audience` on a group's message, `removal` on any, and an `unknown` one on few.
+   */
+  tells: 'route' | 'type' | 'state' | 'flag' | 'both' | 'direction' | 'audience' | 'removal' | 'unknown';
   /** For a flag: what its yes and its no stand for. */
   marks?: readonly [yes: MessageWord, no: MessageWord] | undefined;
+  /** It holds JSON, whose keys are judged in its place. */
+  hasKeys?: true;
   /** The answers that the first rows point to, and do not prove. */
   likely?: Readonly<Record<string, MessageWord>> | undefined;
 }
@@ -28,7 +34,15 @@ export const MESSAGE_CHOICES: Readonly<Record<MessageSense['tells'], readonly Me
   state: ['present', ...WITHDRAWALS],
   flag: ['present', ...WITHDRAWALS],
   both: ['private', 'group', 'deleted'],
+  direction: ['outgoing', 'incoming'],
+  audience: ['present', 'deleted'],
+  removal: ['present', ...WITHDRAWALS],
+  unknown: [],
 };
+
+/** What may stand beside "group" and still mean all of it. A temporary chat in a group is between two people. */
+const BESIDE_GROUP =
+  '(?:chat|msg|message|type|kind|conv(?:ersation)?|session|target|receiver?|scene|super|normal|advanced|public|private|work|read|write|to|is|[.:/]|聊天?|组|消息|会话|类型|普通|超级|超大|高级|公开|私有|工作|多人|发给|发送[到给]|是)*';
 
 /** Tested on a folded word or label. The first that fits counts, so "group notice" is a notice. */
 const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
@@ -37,6 +51,7 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
   ['deleted', /delet|^del$|remov|erased|hidden|fail|draft|reject|blocked|invalid|删|隐藏|失败|草稿|无效|屏蔽|违规|拒/],
   ['notice', /system|^sys|notice|notif|^tips?|event$|^(?:user|member)?(?:join|leave|left)|系统|通知|提示|[入退]群/],
   ['private', /^(?:private|direct|single|c2c|p2p)(?!group|channel|room|team)|whisper|私聊|单聊|私信|悄悄话/],
+  ['private', /^(?:非|不是|no[nt])(?:群[聊组]?|group)(?:chat|消息)?$/],
   ['image', /image|^img|^pic(?:ture)?(?:msg)?$|photo|图片|图像|照片/],
   ['audio', /^(?!.*(?:call|通话))(?=.*(?:audio|voice|sound|语音|音频))/],
   ['video', /^(?!.*(?:call|通话))(?=.*(?:video|视频))/],
@@ -47,22 +62,21 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
     'other',
     /^other$|custom|card|sticker|emoji|call|link|merge|red(?:packet|bag)|自定义|名片|表情|红包|转账|通话|链接|合并/,
   ],
-  [
-    'group',
-    /^(?!非|不|no[nt]).*(?:group|群)|^(?:super)?(?:team|(?:chat)?room|channel|muc)(?:chat|msg|message)?$|^(?:public|all|everyone|公开)$|聊天室/,
-  ],
+  ['group', new RegExp(`^${BESIDE_GROUP}(?:groups?|群|聊天室)${BESIDE_GROUP}$`)],
+  ['group', /^(?:super)?(?:team|(?:chat)?room|channel|muc)(?:chat|msg|message)?$|^(?:public|all|everyone|公开)$/],
   [
     'private',
     /^(?:personal|person|friend|user|peer|dm|pm|1v1|1to1|onetoone|oneonone)(?:chat|msg|message)?$|好友|个人|单人|点对点|一对一|^用户/,
   ],
   [
     'present',
-    /^(?:not|un)?(?:present|normal|ok|active|valid|visible|new|read|seen|sent|send|sending|deliver|receiv|arriv|success|edited|acked|pending|offline|online|default|regular)|正常|有效|普通|[已未]读|发送|送达|投递|接收|签收|查看|成功|编辑|离线|在线|默认/,
+    /^(?:not|un)?(?:present|normal|ok|active|valid|visible|new|read|seen|sent|send|sending|deliver|receiv|arriv|success|edited|acked|pending|offline|online|default|regular)|正常|有效|普通|[已未]读|发[送出]|送达|投递|接收|签收|查看|成功|编辑|离线|在线|默认/,
   ],
 ];
 
 export const messageWordOf = remembered((text: string): MessageWord | undefined => {
-  const folded = foldWord(text);
+  // As in `App\Models\Group`.
+  const folded = foldWord(text.slice(text.lastIndexOf('\\') + 1));
   return WORDS.find(([, pattern]) => pattern.test(folded))?.[0];
 });
 
@@ -88,7 +102,7 @@ export function isUniqueId(text: string): boolean {
   return text.length >= 12 && /\d/.test(text);
 }
 
-const CODE = /^(?:-?\d{1,5}(?:\.0+)?|[a-z][\w:./'-]{0,39}|0x0[01]|\p{Script=Han}{1,6}|)$/iu;
+const CODE = /^(?:-?\d{1,5}(?:\.0+)?|[a-z][\w:./\\'-]{0,39}|0x0[01]|\p{Script=Han}{1,6}|)$/iu;
 const UNSET = /^(?:000[01]|1899|1900|1969|1970|9999)[-/]|^(?:-infinity|\[\]|\{\})$/i;
 
 /** What a cell is counted and shown as. `*` stands for a time or an id, and `?` for anything else that is no code. */
@@ -100,6 +114,19 @@ export function codeOf(cell: string): string {
   const folded = /\s/.test(text) ? text : foldWord(text);
   return CODE.test(folded) ? folded : parseDate(text) ? '*' : '?';
 }
+
+/** Whether only the being set of such a column counts. */
+export function isMark({ tells }: MessageSense): boolean {
+  return tells === 'audience' || tells === 'removal' || tells === 'unknown';
+}
+
+export function isSet(cell: string): boolean {
+  if (namesNobody(cell) || cell === '1') return cell === '1';
+  const code = codeOf(cell);
+  return code !== '' && readBoolean(code) !== false && !isPlaceholder(code);
+}
+
+const OUTGOING = /^(?:out(?:going|bound|box)?|sen[dt]|发送|发出)$/;
 
 /** What the user has said about a column. Values are folded. */
 interface Said {
@@ -123,13 +150,18 @@ export function messageStandingOf(
   { gone, direct, codes }: Said,
 ): MessageWord | 'silent' | 'unclear' {
   const folded = foldWord(code);
+  const isNone = code === '' || (tells === 'state' && namesNobody(code));
   const isAmong = (values: ReadonlySet<string> | undefined): boolean =>
-    values !== undefined && (values.has(folded) || (code !== '' && values.has('*')));
+    values !== undefined && (values.has(folded) || (!isNone && values.has('*')));
   if (isAmong(gone)) return 'deleted';
   if (isAmong(direct)) return 'private';
   const isPlain = code === '' || (marks !== undefined && readBoolean(code) !== undefined);
   const said = codes?.get(folded) ?? (isPlain ? undefined : codes?.get('*'));
   const given = said ?? code;
+  // A row that was received is never guessed, as the sender may have a row for the same message.
+  if (tells === 'direction')
+    return said === 'incoming' ? said : OUTGOING.test(foldWord(given)) ? 'outgoing' : 'unclear';
+  if (tells === 'unknown' || (isNone && !codes?.has(folded) && codes?.has('*') && tells === 'state')) return 'silent';
   const isYes = marks && readBoolean(given);
   if (marks && isYes !== undefined) return marks[isYes ? 0 : 1];
   const word = SYNONYMS[given] ?? messageWordOf(given);

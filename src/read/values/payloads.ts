@@ -42,7 +42,9 @@ function contentIn(object: Record<string, unknown>, depth: number): MessageConte
   const inner = entries.flatMap(([, value]) =>
     depth < 2 && value && typeof value === 'object' ? contentIn(value as Record<string, unknown>, depth + 1) : [],
   );
-  return inner.find((one) => one.text ?? one.media_url) ?? { text: under(LABEL_KEY) };
+  const point = [under(/^lat(?:itude)?$/i), under(/^(?:lng|lon|long|longitude)$/i)];
+  const label = under(LABEL_KEY) ?? (point.includes(undefined) ? undefined : point.join(', '));
+  return inner.find((one) => one.text ?? one.media_url) ?? { text: label };
 }
 
 /** Undefined if the text is no JSON object. Both fields are undefined if none of its keys is known. */

@@ -39,7 +39,10 @@ function watch(column: string, judgedAs: string, index: number, mapping: Mapping
 }
 
 /** Gives the keys of one cell that may decide who is in a group, or with what rank, and their values. */
-export function cellKeysFor(mapping: Mapping, wishes: Wishes): (outer: Watched, cell: string) => [Watched, string][] {
+export function cellKeysFor(
+  mapping: Mapping,
+  wishes: Wishes,
+): (outer: Pick<Watched, 'column' | 'index'>, cell: string) => [Watched, string][] {
   const told = [...wishes.gone.keys(), ...wishes.values.keys()].map((name) => withoutTable(name, mapping.table));
   const known = new Map<string, Watched | undefined>();
   return ({ column, index }, cell) => {

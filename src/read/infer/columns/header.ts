@@ -3,6 +3,7 @@ import type { Mappable } from '../../mappable-fields.js';
 import { SKIP } from '../../mappable-fields.js';
 import type { Mapping } from '../../mapping.js';
 import { type Cell, cellText } from '../../values/cell.js';
+import { parseDate } from '../../values/dates.js';
 import { foldName } from '../../values/words.js';
 import type { Wishes } from '../../wishes.js';
 import { isOfMessageRows } from '../names/message-names.js';
@@ -51,6 +52,12 @@ export function findHeader(rows: readonly (readonly string[])[], wishes: Wishes)
   const firstWide = candidates.find(({ isWide }) => isWide);
   if (!header || (firstWide?.names && firstWide.index < header.index && !header.hasId)) return firstWide?.index ?? 0;
   return header.index;
+}
+
+/** Whether a row has a time and hardly a known name, and so is data. */
+export function isDatedRow(cells: readonly string[], wishes: Wishes): boolean {
+  const isTime = (cell: string): boolean => /^1\d{9}(?:\d{3}){0,3}$/.test(cell) || parseDate(cell) !== undefined;
+  return cells.some(isTime) && countKnownNames(cells, wishes) < 2;
 }
 
 export function repeatsHeader(cells: readonly Cell[], header: readonly string[]): boolean {

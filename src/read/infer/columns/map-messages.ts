@@ -1,19 +1,21 @@
 // Maps a table of chat messages, or of the people in private conversations.
 
 import { say } from '../../../lang/say.js';
-import type { ColumnSample } from '../../../model/questions.js';
+import type { ColumnSample, Subject } from '../../../model/questions.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import type { Mapping, Refusal } from '../../mapping.js';
-import { type ColumnProfile, filled, type TableProfile } from '../../profile/profile.js';
+import { type ColumnProfile, distinct, filled, type TableProfile } from '../../profile/profile.js';
+import { wordingOf } from '../../questions/wording.js';
 import { isTencentBody, isWrapped, unwrapped } from '../../values/payloads.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { onlyTargets, type Wishes } from '../../wishes.js';
 import { personNamed } from '../names/contact-names.js';
-import { mayAddress, rankAs } from '../names/message-names.js';
-import { type Column, Draft } from './draft.js';
+import { mayAddress, namesSenderKind, rankAs } from '../names/message-names.js';
+import { type Column, Draft, isUntold } from './draft.js';
 import { routeColumnOf, watchMessageColumns } from './message-codes.js';
 import { columnsFor, hasValues } from './message-evidence.js';
 import { bindPlaces, bindReceiver, hasUniqueIds, type MessageLinks, type OpenPlace } from './message-places.js';
+import { completeTime } from './message-times.js';
 import { bindNamed } from './named-columns.js';
 
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
@@ -120,6 +122,31 @@ function mapParticipants(draft: Draft, profile: TableProfile): Mapping | Refusal
   return { subject: { about: 'messageFields', table: draft.table, fields, columns: namesOnly(draft) } };
 }
 
+/** Asks about a sender or a recipient that is a row of another table. One that the user has mapped is only warned of. */
+function findDetour(draft: Draft, links: MessageLinks, open: OpenPlace | undefined): Subject | undefined {
+  const receiver = open?.choices.includes('recipient_id') ? open.column : undefined;
+  for (const field of ['sender_id', 'recipient_id'] as const) {
+    const column = draft.columnOf(field) ?? receiver;
+    const target = column && links.detourOf(column);
+    if (!column || !target || (field === 'recipient_id' && links.pointsAt(column) === 'groups')) continue;
+    const subject = { about: 'detour', table: draft.table, field, pointer: column.name, target } as const;
+    if (!draft.isMapped(column)) return subject;
+    draft.doubts.push({ code: 'ambiguous-column', message: wordingOf(subject).message });
+  }
+  return undefined;
+}
+
+/** A bot's id may be a user's too. */
+function doubtSenders(draft: Draft): void {
+  const kinds = draft
+    .free()
+    .find((one) => namesSenderKind(one.name) && isUntold(one) && distinct(one.cells).length > 1);
+  if (!kinds) return;
+  const about = { column: kinds.name };
+  const [message, remedy] = [say('messageTables.senderKinds', about), say('messageTables.onlyUsers', about)];
+  draft.doubts.push({ code: 'unread-column', message, remedy });
+}
+
 export function mapMessages(
   profile: TableProfile,
   links: MessageLinks,
@@ -138,6 +165,10 @@ export function mapMessages(
   // An input that `init` did not write may give only some of its columns.
   const infers = !draft.isPinned || !wishes.input.read;
   const open = infers ? infer(draft, profile, links) : undefined;
+  completeTime(draft, infers);
+  const detour = infers && findDetour(draft, links, open);
+  if (detour) return { subject: detour };
+  doubtSenders(draft);
   const has = (...targets: Mappable[]): boolean => targets.some((target) => draft.has(target));
   const group = draft.columnOf('group_id');
   const fields = [

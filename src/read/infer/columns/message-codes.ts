@@ -5,6 +5,7 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import {
   codeOf,
+  isMark,
   isRoute,
   isWithdrawal,
   type MessageSense,
@@ -15,11 +16,19 @@ import {
 } from '../../values/message-states.js';
 import { isLink, typeOfLink, unwrapped } from '../../values/payloads.js';
 import { foldWord, readBoolean } from '../../values/words.js';
-import { FLAGS, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
+import { FLAGS, namesSenderKind, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { Column, Draft } from './draft.js';
+import { messageSense, netFor } from './message-nets.js';
 import { type MessageLinks, pairsIn } from './message-places.js';
-import { type Known, looksLikeGroups, looksLikePeople, provenRoute, receiversOf } from './message-routes.js';
+import {
+  isLikelyGroups,
+  type Known,
+  looksLikeGroups,
+  looksLikePeople,
+  provenRoute,
+  receiversOf,
+} from './message-routes.js';
 
 const MOST_CODES = 12;
 const MOST_ROUTES = 4;
@@ -27,10 +36,12 @@ const MOST_ROUTES = 4;
 type Codes = Map<string, string>;
 type Likely = Record<string, MessageWord>;
 
-const wordsIn = ({ name, comment }: Column): string[] =>
+type Named = Pick<Column, 'name' | 'comment'>;
+
+const wordsIn = ({ name, comment }: Named): string[] =>
   [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
 
-function flagOf(column: Column): MessageSense['marks'] {
+export function flagOf(column: Named): MessageSense['marks'] {
   const [name = '', head = ''] = wordsIn(column);
   const marksOf = (words: string): MessageSense['marks'] =>
     OTHER_STATE.test(words) ? undefined : FLAGS.find(([pattern]) => pattern.test(words))?.[1];
@@ -75,7 +86,7 @@ function partsReceivers(draft: Draft, column: Column, receiver: Column, known: K
 
 /** The column that tells group messages from private ones. `receiver` is one that may hold both. */
 export function routeColumnOf(draft: Draft, receiver: Column | undefined, links: MessageLinks): Column | undefined {
-  const free = draft.free();
+  const free = draft.free().filter(({ name }) => !namesSenderKind(name));
   const isCoded = (column: Column): boolean => isNamedAs('type', column) || partsOf(column.name).includes('kind');
   const saysRoute = (column: Column): boolean => {
     const words = wordsDeclaredBy(column);
@@ -150,7 +161,7 @@ function explainRoutes(
     if (looksLikePeople(own)) return [[code, 'private']];
     const isOnlyGroups =
       !hasGroups && rest.length === 1 && (people.pairs > 0 || doubted.length > 1) && own.notGroups === 0;
-    return isOnlyGroups && looksLikeGroups(own) && own.members > 1 ? [[code, 'group']] : [];
+    return isOnlyGroups && isLikelyGroups(own) ? [[code, 'group']] : [];
   });
   return Object.fromEntries(likely);
 }
@@ -189,6 +200,7 @@ function senseOf(draft: Draft, column: Column): MessageSense | undefined {
   if (target || (column.taken && !isTold)) return undefined;
   const words = wordsDeclaredBy(column);
   if (marks) return { tells: 'flag', marks };
+  if (namesSenderKind(column.name)) return isTold || words.some(isWithdrawal) ? { tells: 'state' } : undefined;
   const [name = '', head = ''] = wordsIn(column);
   const isState = /stat(?:e|us)$|状态$|^flag$/.test(name) && !OTHER_STATE.test(name) && !/已读|read/.test(head);
   const isCoded = isState || isNamedAs('type', column) || column.comment !== undefined || column.choices !== undefined;
@@ -214,14 +226,21 @@ function declaredCodes({ comment }: Column, { tells, marks }: MessageSense): Cod
 
 function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, infers: boolean): Watched {
   const { name, index, gone, direct, where } = column;
-  const codes = new Map([...declaredCodes(column, sense), ...(column.codes ?? [])]);
+  const codes = new Map([
+    ...(isMark(sense) || sense.tells === 'direction' ? [] : declaredCodes(column, sense)),
+    ...(column.codes ?? []),
+  ]);
   const rows = rowsByCode(column);
+  // That a user wrote it does not make a message private.
+  for (const code of namesSenderKind(name) ? [...codes.keys(), ...rows.keys()] : [])
+    if (messageWordOf(codes.get(code) ?? code) === 'private') codes.set(code, 'present');
   const open = new Map(
     [...rows].filter(([code]) => messageStandingOf(code, sense, { gone, direct, codes }) === 'unclear'),
   );
   let likely: Likely = {};
   if (sense.tells === 'route' && infers) likely = explainRoutes(draft, column, open, known, codes);
   else if (sense.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
+  else if (sense.tells === 'direction') for (const code of where ?? []) codes.set(code, codes.get(code) ?? 'outgoing');
   else if (sense.tells === 'state') {
     // One code for every message withdraws none, and to read only the rows with some codes is to say that they count.
     for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
@@ -236,7 +255,7 @@ function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, 
     column: name,
     index,
     field: sense.tells === 'type' ? 'message_type' : 'valid',
-    sense: { says: 'state', sure: true, of: 'member', parts: [], message: { ...sense, likely } },
+    sense: messageSense({ ...sense, likely }),
     gone,
     direct,
     codes: codes.size > 0 ? codes : undefined,
@@ -255,14 +274,15 @@ function watchBoth(draft: Draft, route: Watched | undefined, infers: boolean): W
   // Where every group message has a recipient, that sets none of them apart.
   const isUsual = infers && inGroups.length > 1 && !inGroups.some(namesNobody);
   const codes = person.codes ?? (isUsual ? new Map([['*', 'group']]) : undefined);
-  const sense = { says: 'state', sure: true, of: 'member', parts: [], message: { tells: 'both' } } as const;
+  const sense = messageSense({ tells: 'both' });
   return [{ column: name, index, field: 'valid', sense, gone, direct, codes }];
 }
 
 /** Without `infers`, the first rows explain no code. */
 export function watchMessageColumns(draft: Draft, known: Known, infers: boolean): Watched[] {
   const watched = draft.columns.flatMap((column) => {
-    const sense = senseOf(draft, column);
+    const own = senseOf(draft, column);
+    const sense = own?.marks ? own : (netFor(draft, column, known, !own) ?? own);
     return sense ? watch(draft, column, sense, known, infers) : [];
   });
   const route = watched.find(({ sense }) => sense.message?.tells === 'route');

@@ -1,5 +1,6 @@
 // Whether a table holds chat messages, and which of its columns are named for their parts.
 
+import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
@@ -36,6 +37,8 @@ export function hasValues({ cells }: ColumnProfile): boolean {
   return filled(cells).length > 0;
 }
 
+const isOfMessageRow = (field: Mappable): boolean => isOfMessages(field) && field !== 'conversation_id';
+
 /** `isAlone`: the input has no other table, so every option is about this one. */
 export function messageEvidence(
   { name, columns }: TableProfile,
@@ -47,17 +50,24 @@ export function messageEvidence(
     return pinned === 'message' ? 'messages' : pinned === 'participant' ? 'participants' : undefined;
   const [byName, byComment] = [historyNamed(name), historyNamed(comment)];
   const named = byName === 'yes' || byName === 'no' ? byName : (byComment ?? byName);
-  const isMapped = (field: 'sender_id' | 'text' | 'sent_at' | 'participant_id'): boolean =>
+  const isMapped = (field: 'sender_id' | 'text' | 'sent_at' | 'recipient_id' | 'participant_id'): boolean =>
     (map.get(field) ?? []).some(
       (given) => findColumn(columns, given, name) && (isAlone || named === 'yes' || given.startsWith(`${name}.`)),
     );
   if (isMapped('participant_id')) return 'participants';
+  const isOwn = (given: string): boolean =>
+    given.startsWith(`${name}.`) && findColumn(columns, given, name) !== undefined;
+  if (
+    wishes.messages &&
+    [...map].some(([field, all]) => field !== 'creator' && isOfMessageRow(field) && all.some(isOwn))
+  )
+    return 'messages';
   if (isMapped('sender_id') || (isAlone && wishes.columns?.includes('sender_id'))) return 'messages';
   if (named === 'no' || (isAlone && !named && (wishes.input.map?.user_id ?? wishes.columns))) return undefined;
   const has = (...parts: MessagePart[]): boolean => parts.some((part) => columnsFor(part, columns).length > 0);
   const [sender] = columnsFor('sender', columns);
   const [hasText, hasTime] = [has('text') || isMapped('text'), has('time') || isMapped('sent_at')];
-  const hasPlace = has('recipient', 'receiver', 'group', 'place');
+  const hasPlace = has('recipient', 'receiver', 'group', 'place') || isMapped('recipient_id');
   const saysSender = sender !== undefined && rankAs('sender', sender.name) === 0;
   const names = columns.map((column) => column.name);
   const isForeign = isFile && FOREIGN_COLUMNS.some((set) => set.every((one) => names.includes(one)));

@@ -8,13 +8,23 @@ import { foldName } from '../../values/words.js';
 import { BYSTANDER, rankAs, routeNamed } from '../names/message-names.js';
 import type { Column, Draft } from './draft.js';
 import { columnsFor } from './message-evidence.js';
-import { type Known, looksLikeGroups, type Pair, provenRoute, type Receivers, receiversOf } from './message-routes.js';
+import {
+  isLikelyGroups,
+  type Known,
+  looksLikeGroups,
+  type Pair,
+  provenRoute,
+  type Receivers,
+  receiversOf,
+} from './message-routes.js';
 
 export interface MessageLinks {
   kind: 'message' | 'participant';
   known: Known;
   /** What a column's foreign key points at, or else the table that it is named for. */
   pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
+  /** The table that a column of people is declared to point at, if its keys are not the ids of users. */
+  detourOf(column: ColumnProfile): string | undefined;
   /** The columns of the run's other tables. */
   othersColumns: readonly string[];
   /** The inputs that read such tables too, so that their own options may be about those. */
@@ -63,7 +73,7 @@ function bindPlace(draft: Draft, column: Column, links: MessageLinks, hasPerson:
   else {
     // Three people who write in one place are in no private conversation.
     const isCrowded = pairs.some(([, to]) => new Set(pairs.flatMap((one) => (one[1] === to ? one[0] : []))).size > 2);
-    const likely = !target && !isPrivate && isCrowded && seen.members > 0 && seen.strangers === 0;
+    const likely = !target && !isPrivate && isCrowded && isLikelyGroups(seen) && seen.strangers === 0;
     return { column, choices: ['group_id', 'conversation_id'], likely: likely ? 'group_id' : undefined };
   }
   return undefined;

@@ -27,6 +27,8 @@ export interface Receivers {
 /** Senders leave groups, and their rows of members may go with them. */
 const MOST_STRANGERS = 0.25;
 const FEWEST_PAIRS = 5;
+/** `init --yes` takes a proposal unseen, and a few private messages may well look like a group's. */
+const FEWEST_TO_PROPOSE = 12;
 const BY_CHANCE = 1e-6;
 
 export function receiversOf(all: readonly Pair[], known: Known): Receivers {
@@ -49,6 +51,10 @@ export function receiversOf(all: readonly Pair[], known: Known): Receivers {
 
 export function looksLikeGroups({ members, strangers }: Receivers): boolean {
   return members > 0 && strangers <= (members + strangers) * MOST_STRANGERS;
+}
+
+export function isLikelyGroups(seen: Receivers): boolean {
+  return looksLikeGroups(seen) && seen.members >= FEWEST_TO_PROPOSE;
 }
 
 export function looksLikePeople({ users, notUsers, members, strangers }: Receivers): boolean {

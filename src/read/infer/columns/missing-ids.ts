@@ -102,7 +102,9 @@ function missingIds(draft: Draft, hint: RecordKind | undefined, listsMembers: bo
 
 export function sampleOf({ name, cells, comment }: ColumnProfile): ColumnSample {
   const samples = distinct(cells).slice(0, SAMPLES_SHOWN);
-  return { name, samples: isSecret(name) || samples.some(looksSecret) ? [] : samples, comment };
+  // A column with no heading may be the text of messages.
+  const isHidden = isSecret(name) || name.startsWith('(column ') || samples.some(looksSecret);
+  return { name, samples: isHidden ? [] : samples, comment };
 }
 
 /** Refuses rows that seem to be more than their known columns make them, such as members with no group. */

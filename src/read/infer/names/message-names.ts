@@ -97,12 +97,23 @@ export const historyNamed = remembered((name: string): 'yes' | 'maybe' | 'no' | 
   return topicOf(name) === 'lookAlike' && !/histor|log/.test(words) ? 'no' : undefined;
 });
 
+/** Words for messages, for their route, or for a store or a part of them. */
+const PLAIN =
+  /messages?|msgs?|chats?|histor(?:y|ies)|logs?|records?|contents?|groups?|teams?|rooms?|channels?|private|direct|single|friends?|personal|users?|conversations?|talk|info|data|list|detail|part|page|shard|export|^(?:\w|im|tbl?|dms?|pm)$|消息|聊天|记录|历史|内容|信息|[单私群]聊|群组?|私信|好友|用户|[室表]/g;
+
+/** The other words of a table's name. They are the app's prefix, or say that the rows are something else. */
+export function qualifiersOf(name: string): string[] {
+  return wordsOf(name).filter((word) => word.replace(PLAIN, '') !== '');
+}
+
 /** The route that a table's name gives all its rows. */
 export function routeNamed(name: string): 'group' | 'private' | undefined {
   const words = wordsOf(name).join(' ');
-  const isGroup = /group|team|room|channel|群/.test(words);
+  const [ofGroup] = /(?:group|team|room|channel|群).*/.exec(words) ?? [];
   const isPrivate = /private|direct|single|friend|personal|\b(?:dms?|pm|p p|c c)\b|[单私]聊|私信|好友/.test(words);
-  return isGroup === isPrivate ? undefined : isGroup ? 'group' : 'private';
+  if (!ofGroup) return isPrivate ? 'private' : undefined;
+  // A `group_whisper_message` only starts in a group.
+  return isPrivate || qualifiersOf(ofGroup).length > 0 ? undefined : 'group';
 }
 
 /** Whether a table is named for conversations, or for the people in them. */
@@ -114,7 +125,10 @@ export function namesConversations(name: string): boolean {
 export const FLAGS = [
   [/recall|revok|withdr[ae]w|retract|unsent|cancel|撤回|撤销/, ['recalled', 'present']],
   [/delet|\b(?:is)?del(?:flag)?\b|remov|erased|hidden|\bhide\b|删除|隐藏/, ['deleted', 'present']],
-  [/^(?:is ?)?(?:valid|visible|active|enabled?)$|^是否(?:有效|可见)$/, ['present', 'deleted']],
+  [
+    /^(?:is ?)?(?:valid|visible|active|enabled?|shown?|display(?:ed)?)$|^是否(?:有效|可见|[显展]示)$/,
+    ['present', 'deleted'],
+  ],
   [/^(?:is ?)?sys(?:tem)?(?: ?(?:msg|message))?$|^是否系统/, ['notice', 'present']],
   [/^(?:is ?|是否为?)(?:group|room|群)(?: ?(?:chat|msg|message)|聊|消息)?$|^group flag$/, ['group', 'private']],
   [/^(?:is ?|是否为?)?(?:private|direct|whisper|dm|[单私]聊)(?: ?(?:chat|msg|message))?$/, ['private', 'group']],
@@ -126,3 +140,29 @@ export const OTHER_STATE =
 
 /** Someone who is named on a message, and is not whom it was sent to. */
 export const BYSTANDER = /^at|reply|quot|mention|forward|creat|updat|edit|delet|recall|revok|read|pin|operat|owner/;
+
+/** Whether a column says what kind of thing the sender is, as `sender_type` does. */
+export function namesSenderKind(name: string): boolean {
+  const party = name.replace(/[_ ]?(?:type|kind|类型)$/i, '');
+  return party !== name && rankAs('sender', party) >= 0 && !/^send$|^发送$|^source$|^src$/i.test(party);
+}
+
+// The rest are tested on the words of a column's name, or of its comment.
+
+/** Side columns that change neither whether a message is shown nor to whom. */
+export const HARMLESS =
+  /\b(?:is|has|un)?(?:read|seen|ack)|^(?:is |has )?at\b|\b(?:seq|len|num|ip|os|app|top|tags?|url|lat|lng|file|root|ref)\b|deliver|receipt|push|sync|notif|mention|repl[yi]|quot|forward|parent|thread|react|like|\bpin|star|favou?r|edit|updat|modif|creat|operat|device|client|platform|version|count|score|size|duration|width|height|length|sequence|attach|thumb|avatar|name|lang|translat|reason|play|load|[已未]读|阅读|回执|送达|推送|提及|提醒|艾特|回复|引用|转发|点赞|置顶|收藏|编辑|更新|修改|创建|操作|设备|客户端|版本|[次人]?数|大小|时长|序号|附件|头像|[昵名]称|原因/;
+
+export const LIMITS_AUDIENCE =
+  /visib|\bonly\b|audience|recipient|receivers?\b|\brecv\b|^(?:to|for|targets?)\b|\bto$|whisper|secret|ephemeral|internal|confiden|restrict|可见|仅|接收[人者用方]|定向|悄悄|私密/;
+
+export const LEANS_TO_REMOVAL =
+  /discard|destroy|trash|redact|undo|\bback\b|spam|draft|purg|wip(?:e|ed)\b|expunge|clear|burn|void|censor|moderat|illegal|violat|\bban(?:ned)?\b|block|shield|reject|fail|disabl|invalid|销毁|焚|作废|废弃|草稿|垃圾|违规|屏蔽|清[除空]|失败|无效/;
+
+/** Says whether the row's user wrote the message or got it. */
+export const DIRECTION =
+  /direction|^(?:is ?)?(?:dir|sen[dt]|sender|self|mine|me|from ?me|out|outgoing|outbound|incoming|inbound|received?|(?:in|out)?box(?: type)?|in ?out)(?: flag)?$|方向|收发|是否(?:自己|本人)?发[送出]/;
+
+/** A column whose JSON says more of the message itself, and not of a file or a person. */
+export const OWN_DETAILS =
+  /^(?:msg |message )?(?:ext(?:ra|end|ension)?s?|ex|meta|props|properties|attr(?:ibute)?s?|options|flags|custom|data|info|details?|payload|扩展\S*)(?: ?(?:data|info|json|fields?))?$/;

@@ -16,6 +16,7 @@ import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
 import { nounsOf, tableSense } from '../names/table-sense.js';
+import { doubtLookAlikes } from './look-alikes.js';
 import { isCalled } from './table-names.js';
 
 /**
@@ -166,7 +167,7 @@ function contactsIn(found: FoundTable, wishes: Wishes): ContactEvidence | undefi
 export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => Wishes): JudgedTable[] {
   const counts = new Map<string, number>();
   for (const { names } of all) counts.set(foldName(names[0] ?? ''), (counts.get(foldName(names[0] ?? '')) ?? 0) + 1);
-  return all.map((found) => {
+  const judged = all.map((found): JudgedTable => {
     const { profile, names, path, isWholeFile, inDatabase } = found;
     const [own = '', wishes] = [names[0], wishesOf(found)];
     const [group, user] = [pointer(profile, 'group', wishes), pointer(profile, 'user', wishes)];
@@ -202,4 +203,5 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
     return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, messages, group, user, alone };
   });
+  return doubtLookAlikes(judged, ({ found }) => wishesOf(found));
 }

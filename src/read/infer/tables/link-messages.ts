@@ -52,9 +52,24 @@ export function messageLinks(
     return rivals.length > 0 ? 'other' : groups.some(isNamed) ? 'groups' : undefined;
   }
 
+  /** A key that is itself declared to be a user's, or that the members point at too, is as good as the users' own. */
+  function detourOf(column: ColumnProfile, depth = 0): string | undefined {
+    const { references } = column;
+    if (!references || pointsAt(column) === 'users') return undefined;
+    if (members.some(({ user }) => user?.references?.table === references.table)) return undefined;
+    const target = found.find(({ names }) => names.includes(references.table));
+    const keyName = references.column ?? target?.profile.primaryKey.join();
+    const key = target?.profile.columns.find(({ name }) => name === keyName);
+    if (key?.references && depth < 3) return detourOf(key, depth + 1) && references.table;
+    if (key && key === target?.user) return undefined;
+    // With no table of users, only one that has a user in another column is known to be something else.
+    return target && (users.length > 0 || target.user) ? references.table : undefined;
+  }
+
   return {
     known,
     pointsAt,
+    detourOf,
     othersColumns: [...new Set(others.flatMap(namesIn))],
     hasGroupMessages: found.some(
       ({ messages, profile }) => messages === 'messages' && routeNamed(profile.name) === 'group',

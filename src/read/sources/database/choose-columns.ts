@@ -73,7 +73,7 @@ export function columnsToSelect(
     const column = columns[one.index];
     const isAtHand =
       one.sense.contact ||
-      one.sense.message ||
+      (one.sense.message && one.sense.message.tells !== 'unknown') ||
       sampled.includes(one.index) ||
       bindings.some(({ index }) => index === one.index);
     return !column || (isAtHand && isOpen(one, column, mapping));

@@ -7,6 +7,7 @@ import { isBlank, isTotalOrComment, sizeOf, type TableRow, TITLE_ROWS, texts } f
 import {
   findHeader,
   isAnotherHeader,
+  isDatedRow,
   isIdName,
   namesOf,
   pageStatedIn,
@@ -49,6 +50,11 @@ export function headOf(rows: readonly TableRow[], wishes: Wishes) {
   const hasHeader = columns?.some((name, index) => isIdName(name) && isIdName(all[0]?.[index]));
   const at = exportAt >= 0 ? exportAt : !columns ? findHeader(all, wishes) : hasHeader ? 0 : -1;
   const header = all[at] ?? [];
+  if (wishes.messages && !columns && exportAt < 0 && isDatedRow(header, wishes)) {
+    // Without a header, the names of the columns would be what someone wrote.
+    const names = header.map((_, index) => `(column ${index + 1})`);
+    return { above: [], header: [], line: rows[0]?.line ?? 1, names, below: [...rows], sample: all, isExport: false };
+  }
   return {
     above: rows.slice(0, Math.max(at, 0)),
     header,

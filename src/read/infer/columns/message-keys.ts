@@ -1,0 +1,66 @@
+// The JSON around a message's text, or in its column of details, may withdraw it or limit who saw it.
+
+import type { Mapping, Watched } from '../../mapping.js';
+import { objectIn } from '../../values/json-cell.js';
+import { isMessageType, isSet, isWithdrawal, type MessageSense, messageWordOf } from '../../values/message-states.js';
+import { isAmong } from '../../values/words.js';
+import type { Wishes } from '../../wishes.js';
+import { HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, rankAs } from '../names/message-names.js';
+import { wordsOf } from '../names/name-parts.js';
+import { flagOf } from './message-codes.js';
+import { messageSense } from './message-nets.js';
+import { withoutTable } from './named-columns.js';
+
+/** Keys may be ids, by the million. */
+const MOST_KEYS = 1000;
+
+function senseOfKey(key: string): MessageSense | undefined {
+  const marks = flagOf({ name: key });
+  if (marks?.[0] === 'private') return { tells: 'audience' };
+  if (marks) return marks[0] === 'group' ? undefined : { tells: 'flag', marks };
+  const words = wordsOf(key).join(' ');
+  if (rankAs('type', key) >= 0 || /^stat(?:e|us)$/.test(words)) return { tells: 'type' };
+  if (HARMLESS.test(words)) return undefined;
+  if (LIMITS_AUDIENCE.test(words)) return { tells: 'audience' };
+  return LEANS_TO_REMOVAL.test(words) ? { tells: 'removal' } : undefined;
+}
+
+/** Gives the keys of one cell that matter, and their values. */
+export function messageKeysFor(
+  { table, bindings }: Mapping,
+  { gone, values, ignore }: Wishes,
+): (outer: Pick<Watched, 'column' | 'index'>, cell: string) => [Watched, string][] {
+  const known = new Map<string, Watched | undefined>();
+  const targetOf = (index: number): string | undefined => bindings.find((one) => one.index === index)?.target;
+  const hasType = bindings.some(({ target }) => target === 'message_type');
+
+  function watch(column: string, key: string, index: number): Watched | undefined {
+    const among = (names: Iterable<string>): string =>
+      [...names].find((given) => isAmong(column, [withoutTable(given, table)])) ?? '';
+    if (among(ignore) || bindings.some((one) => one.column === column)) return undefined;
+    const told = { gone: gone.get(among(gone.keys())), codes: values.get(among(values.keys())) };
+    const sense = senseOfKey(key) ?? ((told.gone ?? told.codes) && ({ tells: 'state' } as const));
+    return sense && { column, index, field: 'valid', sense: messageSense(sense), isInCell: true, ...told };
+  }
+
+  /** Apps have types without end, so one counts only if its word is known or the user has given it one. */
+  function speaks({ sense, gone, codes, index }: Watched, value: string): boolean {
+    if (sense.message?.tells !== 'type') return sense.message?.tells === 'flag' || isSet(value);
+    const word = messageWordOf(value);
+    const isTold = Boolean(gone?.has(value) || codes?.has(value));
+    return isTold || isWithdrawal(word) || (isMessageType(word) && !hasType && targetOf(index) === 'payload');
+  }
+
+  return ({ column, index }, cell) => {
+    const found: [Watched, string][] = [];
+    for (const [key, value] of Object.entries(objectIn(cell) ?? {})) {
+      const path = `${column}.${key}`;
+      const watched = known.has(path) ? known.get(path) : watch(path, key, index);
+      if (known.size < MOST_KEYS) known.set(path, watched);
+      if (!watched || value === null) continue;
+      const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+      if (speaks(watched, text)) found.push([watched, text]);
+    }
+    return found;
+  };
+}

@@ -1,0 +1,79 @@
+// Catches the columns of messages that nothing reads, and that may still hide a message, or change who wrote or saw it.
+
+import type { Watched } from '../../mapping.js';
+import { parseComment } from '../../profile/comments.js';
+import { distinct, filled } from '../../profile/profile.js';
+import { looksLikeObject } from '../../values/json-cell.js';
+import { splitList } from '../../values/lists.js';
+import { isSet, type MessageSense, namesNobody } from '../../values/message-states.js';
+import { readBoolean } from '../../values/words.js';
+import { DIRECTION, HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, OWN_DETAILS, rankAs } from '../names/message-names.js';
+import { isSecret, wordsOf } from '../names/name-parts.js';
+import type { Column, Draft } from './draft.js';
+import type { Known } from './message-routes.js';
+
+const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
+/** People leave groups, so not everyone who was named is still a member. */
+const SHARE_OF_MEMBERS = 0.75;
+
+export function messageSense(message: MessageSense): Watched['sense'] {
+  return { says: 'state', sure: true, of: 'member', parts: [], message };
+}
+
+function idsIn(cell: string): string[] {
+  const ids = splitList(cell.slice(0, 2000), false);
+  return Array.isArray(ids) ? ids.filter((id) => typeof id === 'string') : [];
+}
+
+const isFlag = (cells: readonly string[]): boolean => filled(cells).every((cell) => readBoolean(cell) !== undefined);
+
+/** Whether only some messages of groups have the column, and it then names others in that very group. */
+function namesSomeMembers(draft: Draft, { cells }: Column, known: Known): boolean {
+  const [groups, senders] = [draft.cellsOf('group_id'), draft.cellsOf('sender_id')];
+  const rows = [...cells.keys()].filter((row) => !namesNobody(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
+  const set = rows.filter((row) => isSet(cells[row] ?? ''));
+  // Of a large source, the members of only some groups are at hand.
+  const answers = set.flatMap((row): boolean[] => {
+    const others = idsIn(cells[row] ?? '').filter((id) => id !== senders[row]);
+    const found = others.map((id) => known.isMember(groups[row] ?? '', id));
+    return found.includes(undefined) ? [] : [found.includes(true)];
+  });
+  return (
+    set.length < rows.length && !isFlag(cells) && answers.filter(Boolean).length > answers.length * SHARE_OF_MEMBERS
+  );
+}
+
+/** Under a column that is called the sender, a direction only says whose copy the row is. */
+function tellsDirection(draft: Draft, { cells, codes }: Column, words: readonly string[]): boolean {
+  if ([...(codes?.values() ?? [])].includes('incoming')) return true;
+  const sender = draft.columnOf('sender_id');
+  if (!sender || rankAs('sender', sender.name) === 0 || distinct(cells).length > 3) return false;
+  const hasSides = filled(cells).length > 0 && filled(cells).every((cell) => SIDE.test(cell));
+  return hasSides || words.some((one) => DIRECTION.test(one));
+}
+
+/** `isPlain`: no other rule has a sense for it. */
+export function netFor(draft: Draft, column: Column, known: Known, isPlain: boolean): MessageSense | undefined {
+  const { name, comment, cells, gone, direct, codes, where, references } = column;
+  if (column.taken || name === '' || direct) return undefined;
+  const words = [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
+  const says = (pattern: RegExp): boolean => words.some((one) => pattern.test(one));
+  if (tellsDirection(draft, column, words)) return { tells: 'direction' };
+  const told = [...(gone ?? []), ...(codes?.keys() ?? [])];
+  if (where || (told.length > 0 ? told.some((code) => code !== '*') : !isPlain)) return undefined;
+  if (says(OWN_DETAILS) && told.length === 0 && (cells.some(looksLikeObject) || !cells.some(isSet)))
+    return { tells: 'unknown', hasKeys: true };
+  if (says(HARMLESS)) return undefined;
+  const set = cells.filter(isSet);
+  const isOptional = set.length < cells.length || isFlag(cells);
+  if (draft.has('group_id')) {
+    const groups = draft.cellsOf('group_id');
+    const isCopy = set.length > 0 && cells.every((cell, row) => !isSet(cell) || cell === groups[row]);
+    const mayNamePeople = isFlag(cells) || set.length === 0 || set.some((cell) => idsIn(cell).some(known.isUser));
+    const isNamed = says(LIMITS_AUDIENCE) && (isOptional || mayNamePeople) && !/(?:type|time|at)$/.test(words[0] ?? '');
+    if (!isCopy && (isNamed || (!references && namesSomeMembers(draft, column, known)))) return { tells: 'audience' };
+  }
+  if (says(LEANS_TO_REMOVAL) && isOptional) return { tells: 'removal' };
+  const isRare = set.length * 2 <= cells.length || isFlag(cells);
+  return isRare && told.length === 0 && !isSecret(name) && !references ? { tells: 'unknown' } : undefined;
+}

@@ -1,0 +1,33 @@
+// A message's time may stand in two columns: one for the day, and one for the clock.
+
+import { say } from '../../../lang/say.js';
+import { filled } from '../../profile/profile.js';
+import { isClock, parseDate } from '../../values/dates.js';
+import { rankAs } from '../names/message-names.js';
+import type { Column, Draft } from './draft.js';
+
+function holdsOnly(test: (cell: string) => boolean, { cells }: Column): boolean {
+  return filled(cells).length > 0 && filled(cells).filter(test).length >= filled(cells).length * 0.9;
+}
+
+const holdsDays = (column: Column): boolean => holdsOnly((cell) => parseDate(cell)?.clock === 0, column);
+const holdsClocks = (column: Column): boolean => holdsOnly(isClock, column);
+
+/** Binds the other half as `sent_at` too. */
+export function completeTime(draft: Draft, infers: boolean): void {
+  const bound = draft.columnOf('sent_at');
+  const isOther = bound && (holdsDays(bound) ? holdsClocks : holdsClocks(bound) ? holdsDays : undefined);
+  if (!bound || !isOther) return;
+  // The length of a recording looks like a clock too.
+  const isNamed = ({ name }: Column): boolean => rankAs('time', name) >= 0 || /clock|hour|day|时刻/i.test(name);
+  const other = draft.free().find((one) => (draft.isMapped(one) || (infers && isNamed(one))) && isOther(one));
+  if (other) {
+    other.taken = true;
+    draft.bindings.push({ target: 'sent_at', column: other.name, index: other.index });
+  } else if (isOther === holdsClocks && !draft.isMapped(bound) && bound.cells.length > 1)
+    draft.doubts.push({
+      code: 'ambiguous-column',
+      message: say('messageTables.onlyDays', { column: bound.name }),
+      remedy: say('messageTables.mapClock', { column: bound.name }),
+    });
+}

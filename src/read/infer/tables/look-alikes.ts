@@ -1,0 +1,32 @@
+// Tells the tables of history from those that only have its columns, such as `blocked_messages` beside `messages`.
+
+import type { Wishes } from '../../wishes.js';
+import { withinTable } from '../columns/named-columns.js';
+import { historyNamed, qualifiersOf, routeNamed } from '../names/message-names.js';
+import type { JudgedTable } from './judge-table.js';
+import { isCopy } from './parts.js';
+import { isIgnored } from './table-names.js';
+
+/** A table whose name says all that another's does, and more, is read only on request. */
+export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTable) => Wishes): JudgedTable[] {
+  const held = all.filter((table) => table.messages === 'messages' && historyNamed(table.profile.name));
+  const names = held.flatMap((table) => (isIgnored(table, wishesOf(table)) ? [] : table.profile.name));
+  // Shards differ only in their numbers.
+  const plain = [...new Set(names.map((name) => name.replace(/\d+$/, '')))].map((name) => ({
+    words: qualifiersOf(name),
+    route: routeNamed(name),
+  }));
+  return all.map((table) => {
+    if (!held.includes(table) || isCopy(table)) return table;
+    const [{ name }, { pinned, map }] = [table.profile, wishesOf(table)];
+    if (pinned || [...map.values()].flat().some((column) => withinTable(column, name))) return table;
+    const [own, ownRoute] = [qualifiersOf(name), routeNamed(name)];
+    const hasPlainer = plain.some(
+      ({ words, route }) =>
+        words.length < own.length &&
+        words.every((word) => own.includes(word)) &&
+        (route ?? ownRoute) === (ownRoute ?? route),
+    );
+    return hasPlainer ? { ...table, messages: 'doubted' } : table;
+  });
+}
