@@ -227,6 +227,18 @@ describe('faults', () => {
     await scene.expectSettled(source);
   });
 
+  test('a message that is refused as it expires is skipped, also where a later one of its call is stored', async () => {
+    const scene = await chat({ expiredGroupImport: 'refuse' });
+    scene.sandbox.intercept = ({ name }) =>
+      void (name === 'import_group_msg' && scene.sandbox.configure({ retentionDays: 6 }));
+    const edge = Date.now() / 1000 - HOUR_AGO - 7 * DAY + 50;
+    const result = expectExit(
+      await scene.import({ messages: [message(1, 'ann#team', edge), message(2, 'ann#team', 0)] }),
+      0,
+    );
+    expect([result.history.skipped, scene.inGroup()]).toEqual([{ tooOld: 1 }, texts(2)]);
+  });
+
   test('a retention that is shorter than stated shows in the read-back', async () => {
     const scene = await chat();
     const source = { messages: [message(1, 'ann#team', -10 * DAY), message(2, 'ann#team', 0)] };

@@ -158,8 +158,7 @@ export class GroupLog {
     const saved = sent.slice(0, done).map((one, index): KnownMessage => {
       const refusal = Array.isArray(answer) && answer[index];
       const reason = isVendorError(refusal) ? refusal.reason : say('history.found.missing');
-      if (!stored[index]) this.account.fail(messages[index] as DueMessage, reason);
-      return stored[index] ?? { ...one, status: 'refused' };
+      return stored[index] ?? this.giveUp(messages[index] as DueMessage, one, reason);
     });
     for (const { random } of saved) this.remember(random);
     run.checkpoint.messages.save(cursor, saved, sent.slice(done));
@@ -173,11 +172,6 @@ export class GroupLog {
       await this.pace.waitFor(0, sent.time + CLOCK_ERROR);
       return [message];
     }
-    if (mayHaveExpired(run, sent.time)) {
-      this.account.skip('tooOld');
-      run.checkpoint.messages.save(this.cursor, [asLate(message)]);
-      return [];
-    }
     if ((await this.accounts.deleted.among([message.from], [])).size > 0) {
       this.deletedSenders.add(message.from);
       return [message];
@@ -187,11 +181,22 @@ export class GroupLog {
       run.ledger.lose('body', say('history.lost.mediaRefused'));
       return [{ ...message, body }];
     }
-    this.account.fail(message, error.reason);
-    run.checkpoint.messages.save(this.cursor, [{ ...sent, status: 'refused' }]);
+    const record = this.giveUp(message, sent, error.reason);
+    run.checkpoint.messages.save(this.cursor, [record]);
     // Those that an earlier run has tried do not count, so that each run gets further.
-    if (!message.wasRefused && ++this.refusedInARow >= MOST_REFUSED_IN_A_ROW) throw this.stuck(error.reason);
+    const isNew = record.status === 'refused' && !message.wasRefused;
+    if (isNew && ++this.refusedInARow >= MOST_REFUSED_IN_A_ROW) throw this.stuck(error.reason);
     return [];
+  }
+
+  /** Accounts for a message that the group has not stored, and returns its record. One may expire on its way. */
+  private giveUp(message: DueMessage, sent: KnownMessage, reason: Message): KnownMessage {
+    if (mayHaveExpired(this.run, sent.time)) {
+      this.account.skip('tooOld');
+      return asLate(message);
+    }
+    this.account.fail(message, reason);
+    return { ...sent, status: 'refused' };
   }
 
   /** Accounts for a message that cannot be sent after all. */
