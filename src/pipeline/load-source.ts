@@ -227,11 +227,12 @@ export async function loadSource(
     keys: keys.add.bind(keys),
   };
   const vendor = liveVendor(settings);
-  if (vendor && messageRows)
-    throw new UsageError(
-      say('history.notLive', { vendor: PROVIDERS[vendor].capabilities.title }),
-      say('history.giveTables'),
-    );
+  if (vendor && messageRows) {
+    const reason = say('history.notLive', { vendor: PROVIDERS[vendor].capabilities.title });
+    // An import that went on would close the groups to the history that was asked for.
+    if (target?.capabilities.history) throw new UsageError(reason, say('history.giveTables'));
+    ledger.lose('messages', reason);
+  }
   if (vendor) await readLive(services, vendor, sink, only, target);
   else {
     const inputs = inputsOf(settings);

@@ -200,13 +200,17 @@ test.each(['netease', 'iflytek'])('%s has no import call, so the messages are lo
   expect(result.source.users).toBe(3);
 });
 
-test('a live app is no source of messages', async () => {
+test('a live app is no source of messages: an import into Tencent is refused, and an export names the loss', async () => {
   const scene = await chat();
-  const result = expectExit(
-    await scene.export(undefined, { from: 'tencent', with: ['messages'], out: scene.path('o') }),
-    2,
-  );
-  expect(result.message).toContain('cannot be read from a live app');
+  expectExit(await scene.import({ messages: series('ann#team', 1) }), 0);
+  const live = { from: 'tencent', with: ['messages'] };
+  const reason = expect.stringContaining('cannot be read from a live app');
+  expect(await scene.import({ members: [] }, { ...live, dryRun: true })).toMatchObject({
+    exitCode: 2,
+    message: reason,
+  });
+  const exported = expectExit(await scene.export(undefined, { ...live, out: scene.path('out.jsonl') }), 0);
+  expect(exported.lost).toContainEqual({ field: 'messages', count: 1, reason });
 });
 
 test('no text reaches the checkpoint, the output or the report', async () => {
