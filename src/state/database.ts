@@ -9,12 +9,20 @@ export class Sql {
   private readonly db: Database.Database;
   private readonly statements = new Map<string, Database.Statement>();
 
+  private isAttached = false;
+
   constructor(
     path: string,
     private readonly translate: (error: unknown) => unknown,
   ) {
     const Sqlite = loadSqlite();
     this.db = this.guard(() => new Sqlite(path));
+  }
+
+  /** Opens a database under the name `file`, until this is closed. */
+  attach(address: string): void {
+    this.exec(`PRAGMA busy_timeout = 5000; ATTACH '${address.replaceAll("'", "''")}' AS file`);
+    this.isAttached = true;
   }
 
   exec(sql: string): void {
@@ -61,6 +69,12 @@ export class Sql {
 
   close(): void {
     this.statements.clear();
+    try {
+      if (this.isAttached) this.db.exec(`${this.db.inTransaction ? 'ROLLBACK; ' : ''}DETACH file`);
+    } catch {
+      // A read that was left unfinished holds the file until it is collected.
+    }
+    this.isAttached = false;
     closeSqlite(this.db);
   }
 

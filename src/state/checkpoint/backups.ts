@@ -80,7 +80,7 @@ export class Backups {
     try {
       rmSync(draft, { force: true });
       createPrivately(draft);
-      sql.run('VACUUM INTO ?', [draft]);
+      sql.run('VACUUM file INTO ?', [draft]);
       onDisk(draft, () => {
         markAsLogging(draft);
         renameSync(draft, `${path}.previous`);

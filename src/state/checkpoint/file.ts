@@ -30,20 +30,19 @@ function translator(path: string): (error: unknown) => unknown {
 }
 
 /** Returns the file's format, or 0 if it is empty. */
-function inspect(sql: Sql, path: string, schema = 'main'): number {
-  sql.exec('PRAGMA busy_timeout = 5000');
-  if (sql.value<number>(`SELECT count(*) FROM ${schema}.sqlite_schema`) === 0) return 0;
-  if (sql.value<number>(`PRAGMA ${schema}.application_id`) !== APPLICATION_ID) {
+function inspect(sql: Sql, path: string): number {
+  if (sql.value<number>('SELECT count(*) FROM file.sqlite_schema') === 0) return 0;
+  if (sql.value<number>('PRAGMA file.application_id') !== APPLICATION_ID) {
     throw new UsageError(say('checkpoint.foreign', { path }), say('checkpoint.foreignRemedy'));
   }
-  const format = sql.value<number>(`PRAGMA ${schema}.user_version`) ?? 0;
+  const format = sql.value<number>('PRAGMA file.user_version') ?? 0;
   if (format > CHECKPOINT_FORMAT) {
     throw new UsageError(
       say('checkpoint.tooNew', { path, format, newest: CHECKPOINT_FORMAT }),
       say('checkpoint.tooNewRemedy'),
     );
   }
-  const verdict = sql.value<string>(`PRAGMA ${schema}.quick_check(1)`);
+  const verdict = sql.value<string>('PRAGMA file.quick_check(1)');
   if (verdict !== 'ok') throw new DamagedCheckpointError(path, say('checkpoint.failsIntegrityCheck'));
   return format;
 }
@@ -76,17 +75,21 @@ function addressOf(path: string, how: ReadOnly): string {
   return `${pathToFileURL(path).href}?${how}`;
 }
 
-/** Checks a file and returns its generation. Unlike closing, detaching lets go of it, so it can be moved afterwards. */
-function peek(path: string, how: ReadOnly): number | undefined {
+/**
+ * A connection that libsql has closed lasts until it is collected, and may then delete the log that a killed run of
+ * another process has left. Detaching lets go of a file at once, so the checkpoint is only ever attached.
+ */
+function attach(address: string, path: string): Sql {
   const sql = new Sql(':memory:', translator(path));
+  return prepare(sql, () => sql.attach(address));
+}
+
+/** Checks a file and returns its generation. */
+function peek(path: string, how: ReadOnly): number | undefined {
+  const sql = attach(addressOf(path, how), path);
   try {
-    sql.exec(`PRAGMA busy_timeout = 5000; ATTACH '${addressOf(path, how).replaceAll("'", '%27')}' AS file`);
-    try {
-      if (inspect(sql, path, 'file') === 0) return undefined;
-      return Number(sql.value<string>("SELECT value FROM file.settings WHERE name = 'generation'") ?? 0);
-    } finally {
-      sql.exec('DETACH file');
-    }
+    if (inspect(sql, path) === 0) return undefined;
+    return Number(sql.value<string>("SELECT value FROM settings WHERE name = 'generation'") ?? 0);
   } finally {
     sql.close();
   }
@@ -115,10 +118,10 @@ export function openForWriting(path: string, mayBeSetAside = false): Sql {
   if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
   if (mayBeSetAside && existsSync(path)) peek(path, 'mode=ro');
   createPrivately(path);
-  const sql = new Sql(path, translator(path));
+  const sql = attach(path, path);
   return prepare(sql, () => {
     const format = inspect(sql, path);
-    sql.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -8000');
+    sql.exec('PRAGMA file.journal_mode = WAL; PRAGMA file.synchronous = NORMAL; PRAGMA file.cache_size = -8000');
     // Folding the log blocks the calls, and each call adds to it.
     sql.exec('PRAGMA wal_autocheckpoint = 8000');
     upgrade(sql, format);
@@ -133,7 +136,7 @@ export function openForReading(path: string, alone = false): Sql {
   if (existsSync(path)) {
     let format = 0;
     const how = alone || (!isLocked(path) && hasForeignLog(path)) ? 'immutable=1' : 'mode=ro';
-    const sql = new Sql(addressOf(path, how), translator(path));
+    const sql = attach(addressOf(path, how), path);
     prepare(sql, () => {
       format = inspect(sql, path);
       if (format > 0 && format < CHECKPOINT_FORMAT) viewAsUpgraded(sql, format);
@@ -141,7 +144,7 @@ export function openForReading(path: string, alone = false): Sql {
     if (format > 0) return sql;
     sql.close();
   }
-  const empty = new Sql(':memory:', translator(path));
+  const empty = attach(':memory:', path);
   upgrade(empty, 0);
   return empty;
 }
@@ -156,5 +159,5 @@ export function setAside(path: string): string {
 /** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. Returns whether it could. */
 export function foldLog(sql: Sql): boolean {
   sql.exec('PRAGMA busy_timeout = 500');
-  return sql.value<number>('PRAGMA wal_checkpoint(TRUNCATE)') === 0;
+  return sql.value<number>('PRAGMA file.wal_checkpoint(TRUNCATE)') === 0;
 }

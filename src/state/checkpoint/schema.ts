@@ -19,7 +19,7 @@ const FORMAT_1 = `
     ours INTEGER NOT NULL, reason TEXT, PRIMARY KEY (group_key, key)
   ) WITHOUT ROWID;
   CREATE TABLE runs (number INTEGER PRIMARY KEY, body TEXT NOT NULL);
-  PRAGMA application_id = ${APPLICATION_ID};`;
+  PRAGMA file.application_id = ${APPLICATION_ID};`;
 
 const NEW_IN_FORMAT_2 = `
   CREATE TABLE news (message TEXT PRIMARY KEY, body TEXT NOT NULL);
@@ -55,23 +55,28 @@ const CONFIRM_JOIN_POLICIES = `
     json((SELECT json_group_array(value) FROM json_each(body, '$.unsettled') WHERE value <> 'join_policy')))
   WHERE id IS NOT NULL AND body ->> 'ours' AND 'join_policy' IN (SELECT value FROM json_each(body, '$.unsettled'));`;
 
+/** The checkpoint is attached as `file`. Only what is made there has to name it. */
+function inFile(statements: string): string {
+  return statements.replace(/CREATE (TABLE|(UNIQUE )?INDEX) /g, '$&file.');
+}
+
 /** `format` is 0 for an empty file. */
 export function upgrade(sql: Sql, format: number): void {
   if (format === CHECKPOINT_FORMAT) return;
   sql.transaction(() => {
-    if (format < 1) sql.exec(FORMAT_1);
+    if (format < 1) sql.exec(inFile(FORMAT_1));
     if (format < 2) {
       for (const table of NOTED_TABLES) sql.exec(`ALTER TABLE ${table} ADD COLUMN notes TEXT`);
-      sql.exec(NEW_IN_FORMAT_2);
+      sql.exec(inFile(NEW_IN_FORMAT_2));
     }
-    sql.exec(`${NEW_IN_FORMAT_3} ${CONFIRM_JOIN_POLICIES} PRAGMA user_version = ${CHECKPOINT_FORMAT}`);
+    sql.exec(`${inFile(NEW_IN_FORMAT_3)} ${CONFIRM_JOIN_POLICIES} PRAGMA file.user_version = ${CHECKPOINT_FORMAT}`);
   });
 }
 
 /** Shows a file of an earlier format as the present format, without changing it. */
 export function viewAsUpgraded(sql: Sql, format: number): void {
   for (const table of format < 2 ? NOTED_TABLES : [])
-    sql.exec(`CREATE TEMP VIEW ${table} AS SELECT *, NULL AS notes FROM main.${table}`);
+    sql.exec(`CREATE TEMP VIEW ${table} AS SELECT *, NULL AS notes FROM file.${table}`);
   const added = (format < 2 ? NEW_IN_FORMAT_2 : '') + NEW_IN_FORMAT_3;
   sql.exec(added.replaceAll('CREATE TABLE', 'CREATE TEMP TABLE'));
 }
