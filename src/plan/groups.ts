@@ -13,7 +13,7 @@ import {
 } from '../model/known.js';
 import { isMoreClosed } from '../model/policies.js';
 import type { GroupField, GroupValues } from '../model/records.js';
-import { areIdentical, fieldsOf } from '../model/values.js';
+import { areIdentical, BLANKS, fieldsOf } from '../model/values.js';
 import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import { type Goal, goalFor, type PlanContext } from './goal.js';
 import { planMember } from './members.js';
@@ -98,7 +98,10 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
     ]),
   ];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
-  const outdated = open.filter((field) => wanted.values[field] === undefined && next[field] === before[field]);
+  // A blank is what the source asks for by giving no value.
+  const outdated = open.filter(
+    (field) => wanted.values[field] === undefined && next[field] === before[field] && next[field] !== BLANKS[field],
+  );
   if (outdated.length > 0) goal.outdated = outdated;
   goal.group.values = next;
   goal.group.implied = wanted.implied;

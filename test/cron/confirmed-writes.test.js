@@ -289,3 +289,19 @@ test('iflytek: an unanswered edit that the source has since emptied does not rep
   expect(scene.group('a').announcement).toBe('Theirs');
   await scene.expectSettled();
 });
+
+test('netease: a value that the source has emptied wins its conflict after a kill too', async () => {
+  const scene = await imported('netease');
+  scene.source.set('a', { announcement: 'Notice' });
+  expectExit(await scene.cron(), 0);
+  const { id, owner } = scene.group('a');
+  scene.sandbox.call('team/update', { tid: id, owner, announcement: 'Theirs' });
+  scene.source.set('a', { announcement: '' });
+  scene.sandbox.intercept = ({ name }) => (EDIT.test(name) ? 'bad-gateway' : undefined);
+  await scene.kill(['sync', scene.file()], ({ name }) => EDIT.test(name));
+  scene.sandbox.intercept = undefined;
+  expect(scene.group('a').announcement).toBe('Theirs');
+  expectExit(await scene.cron(), 0);
+  expect(scene.group('a').announcement).toBe('');
+  await scene.expectSettled();
+});
