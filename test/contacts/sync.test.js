@@ -368,3 +368,22 @@ test('a NetEase friendship that only one side saw people make anew stays deleted
   await scene.sync(source);
   expect(scene.friends()).toEqual(both('cat=dan'));
 });
+
+test('netease: a run that stops between the two sides of a blocked pair does not take it for a deleted friendship', async () => {
+  const scene = await imported('netease', { friends: ['ann=cat', 'bob=cat'] });
+  scene.sandbox.call('user/setSpecialRelation', { accid: 'ann', targetAcc: 'bob', relationType: 1, value: 1 });
+  const source = { friends: ['ann=cat', 'bob=cat', 'ann=bob'] };
+  const stopper = new AbortController();
+  scene.sandbox.intercept = ({ name, body }) => {
+    if (name !== 'friend/get' || body.accid !== 'bob') return undefined;
+    stopper.abort();
+    return 'bad-gateway';
+  };
+  await scene.sync(source, { signal: stopper.signal, concurrency: 1 });
+  expect(stopper.signal.aborted).toBe(true);
+  scene.sandbox.intercept = undefined;
+  const resumed = await scene.sync(source);
+  expect(told(resumed)).toEqual(['friend-blocked', 'friend-blocked']);
+  expect(scene.friends()).toEqual(both('ann=cat', 'bob=cat'));
+  await scene.expectSettled(source);
+});

@@ -73,6 +73,10 @@ export function wasNeverWritten(known: KnownContact): boolean {
   return overrideOf(known, PRESENCE)?.base === ABSENT;
 }
 
+export function wasKeptOffByBlock(known: KnownContact): boolean {
+  return wasNeverWritten(known) && overrideOf(known, PRESENCE)?.accepted === true;
+}
+
 /** For one that has left the source and that people had removed: it stays removed if the source ever lists it again. */
 export function asRemembered({ key, id }: Person): KnownContact {
   const overrides = [{ ...REMOVED_ON_TARGET, accepted: true as const }];

@@ -2,12 +2,12 @@
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
-import { type KnownContact, overrideOf, PRESENCE, staysAbsent } from '../../model/known.js';
+import { type KnownContact, staysAbsent } from '../../model/known.js';
 import type { ContactKind } from '../../model/records.js';
 import { KIND_KEYS } from '../../model/result.js';
 import { findingAt, type Place, recordAt } from '../next-values.js';
 import { conflictsIn } from '../standing.js';
-import { placeOf, wasNeverWritten } from './goal.js';
+import { placeOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
 
 /** A friendship waits for as long as our own block stands, although the source has lifted it. */
 export function blockStays(place: Place): Finding {
@@ -32,7 +32,7 @@ export function notOurs(place: Place): Finding {
 export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
   const place = placeOf(kind, owner, known);
   if (known.status === 'blocked') return [];
-  if (wasNeverWritten(known)) return [neverWritten(place, overrideOf(known, PRESENCE)?.accepted === true)];
+  if (wasNeverWritten(known)) return [neverWritten(place, wasKeptOffByBlock(known))];
   if (!known.leftSource) return conflictsIn(place, known.overrides);
   return known.ours || staysAbsent(known) ? [] : [notOurs(place)];
 }

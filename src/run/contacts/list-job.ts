@@ -5,7 +5,7 @@ import type { Message } from '../../model/message.js';
 import type { ContactState, ContactTarget } from '../../model/target.js';
 import { chunks } from '../../model/values.js';
 import type { Person } from '../../model/wanted.js';
-import { type ContactGoal, isMutual, isToBeAdded, leads } from '../../plan/contacts/goal.js';
+import { type ContactGoal, isMutual, isToBeAdded, leads, wasKeptOffByBlock } from '../../plan/contacts/goal.js';
 import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
 import type { Writing } from '../write/runner.js';
@@ -19,6 +19,10 @@ const MOST_ROUNDS = 7;
 
 function pairOf(one: Person, other: Person): string {
   return JSON.stringify([one.id, other.id].sort());
+}
+
+function asNotOurs({ key, id }: Person): KnownContact {
+  return { key, id, values: {}, status: 'done', ours: false };
 }
 
 /** Brings one list to its goal: look, write what is due, read back, and again while that helps. */
@@ -43,10 +47,13 @@ class ListJob {
     const known = checkpoint.contacts.listOf(goal.kind, goal.owner.key);
     const followsPairs = !isForPairs && isMutual(capabilities, goal.kind);
     this.entries = goal.contacts.map((contact) => {
-      const record = known.get(contact.key) ?? this.knownFromOtherSide(contact);
+      const mirror = known.has(contact.key) ? undefined : this.otherSideOf(contact);
+      const wasBlocked = !!mirror && wasKeptOffByBlock(mirror);
+      const record = known.get(contact.key) ?? (wasBlocked || isToBeAdded(mirror) ? undefined : asNotOurs(contact));
       // What has failed for the pair is not tried again from each side.
       const reason = followsPairs && (goal.action !== 'write' || isToBeAdded(record)) ? record?.reason : undefined;
-      const obstacle = followsPairs && blockedPairs.has(pairOf(goal.owner, contact)) ? 'block' : undefined;
+      const isBlocked = wasBlocked || (followsPairs && blockedPairs.has(pairOf(goal.owner, contact)));
+      const obstacle = isBlocked ? 'block' : undefined;
       return { goal: contact, record, conflicts: [], reason, obstacle, wasInDoubt: record?.status === 'adding' };
     });
     this.ended = goal.kind === 'block' ? new EndedFriends(writing.context, lists, goal) : undefined;
@@ -67,13 +74,12 @@ class ListJob {
   }
 
   /** If only one side of a mutual friendship has a record, it speaks for both: people may have ended it since. */
-  private knownFromOtherSide({ key, id }: Person): KnownContact | undefined {
+  private otherSideOf({ key }: Person): KnownContact | undefined {
     const { checkpoint, capabilities } = this.writing.context;
     const { kind, owner, action } = this.goal;
-    if (action !== 'write' || !isMutual(capabilities, kind)) return undefined;
-    return isToBeAdded(checkpoint.contacts.one(kind, key, owner.key))
-      ? undefined
-      : { key, id, values: {}, status: 'done', ours: false };
+    return action === 'write' && isMutual(capabilities, kind)
+      ? checkpoint.contacts.one(kind, key, owner.key)
+      : undefined;
   }
 
   private async converge(): Promise<void> {
