@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { playScenario } from '../../bench/campaign.js';
 import { BIN, cli, HASTE, start } from '../support/cli.js';
@@ -88,6 +88,20 @@ test.concurrent.each(VENDORS)(
     expect(tally.kills).toBeGreaterThan(1);
   },
   300_000,
+);
+
+test.skipIf(process.platform === 'win32').each(['file:a.db', 'file:b.db?mode=memory', ':memory:'])(
+  'a checkpoint called %s is a file of that name',
+  async (name) => {
+    const target = await project('tencent', { rateLimits: false });
+    const run = (command) => target.cli([command, 'source.csv', '--to', 'tencent', '--state', name, '--json']);
+    target.write('source.csv', table({ g1: 2 }));
+    expect((await run('import')).code).toBe(0);
+    target.write('source.csv', table({ g1: 2, g2: 2 }));
+    expect((await run('sync')).code).toBe(0);
+    expect(JSON.parse((await run('sync')).stdout).requests.sent).toBe(0);
+    expect(readdirSync(target.dir).filter((file) => !file.startsWith(name))).toEqual(['source.csv']);
+  },
 );
 
 test('a rehearsal lasts between runs, and is no progress on the real app', async () => {

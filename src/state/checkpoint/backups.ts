@@ -11,6 +11,7 @@ import {
   statSync,
   writeSync,
 } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Checkpoint, Mutation } from './checkpoint.js';
 import { foldLog } from './file.js';
 import { createPrivately, OWNER_ONLY, onDisk, replacePrivately } from './private-files.js';
@@ -80,7 +81,7 @@ export class Backups {
     try {
       rmSync(draft, { force: true });
       createPrivately(draft);
-      sql.run('VACUUM file INTO ?', [draft]);
+      sql.run('VACUUM file INTO ?', [resolve(draft)]);
       onDisk(draft, () => {
         markAsLogging(draft);
         renameSync(draft, `${path}.previous`);

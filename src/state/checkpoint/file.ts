@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError, messageOf, StopError, UsageError } from '../../model/errors.js';
@@ -118,7 +118,8 @@ export function openForWriting(path: string, mayBeSetAside = false): Sql {
   if (hasForeignLog(path)) for (const suffix of ['-wal', '-shm']) rmSync(path + suffix, { force: true });
   if (mayBeSetAside && existsSync(path)) peek(path, 'mode=ro');
   createPrivately(path);
-  const sql = attach(path, path);
+  // SQLite gives a meaning to names such as `:memory:` and `file:x`, but not to a full path.
+  const sql = attach(resolve(path), path);
   return prepare(sql, () => {
     const format = inspect(sql, path);
     sql.exec('PRAGMA file.journal_mode = WAL; PRAGMA file.synchronous = NORMAL; PRAGMA file.cache_size = -8000');

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { reasonOf, say } from '../../lang/say.js';
 import { messageOf, StopError, TryLaterError } from '../../model/errors.js';
 import { Sql } from '../database.js';
@@ -10,7 +11,7 @@ import { createPrivately } from './private-files.js';
  */
 export function lockCheckpoint(path: string, waitMs = 100): () => void {
   createPrivately(`${path}.lock`);
-  const sql = new Sql(`${path}.lock`, (error) =>
+  const sql = new Sql(resolve(`${path}.lock`), (error) =>
     /locked|busy/i.test(messageOf(error))
       ? new TryLaterError(say('checkpoint.held', { path }), say('checkpoint.heldRemedy'))
       : new StopError(
