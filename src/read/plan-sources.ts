@@ -8,6 +8,7 @@ import { listsContacts } from './infer/tables/choose-contacts.js';
 import { chooseWithMessages } from './infer/tables/choose-messages.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
+import { withLaterMonths } from './infer/tables/later-months.js';
 import { isCalled } from './infer/tables/table-names.js';
 import { labelOf, type ReadOptions } from './options.js';
 import type { FoundTable } from './profile/profile.js';
@@ -47,7 +48,9 @@ export async function planSources(
     plan.inputs = inputs.map((wishes) => ({
       wishes,
       choice:
-        wishes.input.query === undefined ? chooseWithMessages(plan.found, wishes, isExact(wishes)) : { tables: [] },
+        wishes.input.query === undefined
+          ? chooseWithMessages(plan.found, withLaterMonths(wishes, inputs, plan.found), isExact(wishes))
+          : { tables: [] },
     }));
     const chosen = plan.inputs.flatMap(({ choice }) => choice.tables);
     await source.database?.hold?.(chosen.map(({ names }) => ({ table: names[0] ?? '' })));

@@ -1,6 +1,6 @@
 // `init` on sources that have messages.
 import { writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { resolveSettings } from '../../src/config/settings.js';
 import { init } from '../../src/index.js';
 import { dump, historyIn, tables } from '../read/messages.js';
@@ -109,6 +109,34 @@ test('a column that comes later and may name a recipient stops the run', async (
   await init({ ...options, ...WITH, files });
   writeFileSync(files[1], `id,group_id,sender,content,time,to_user\n1,g,a,hi,${T},b\n`);
   expect((await run({ keepGoing: true })).error.code).toBe('not-named');
+});
+
+describe('tables by the month', () => {
+  const COLUMNS = 'id int, from_id int, group_id int, content text, create_time int';
+  const months = (...heads) =>
+    dump(
+      Object.fromEntries(
+        heads.map((head, at) => [head.includes('(') ? head : `${head} (${COLUMNS})`, `(${at + 1},1,5,'a',${T})`]),
+      ),
+    );
+  async function after(head) {
+    const { files, run, options } = project({ 'a.sql': months('message_202611', 'message_202612') });
+    await init({ ...options, ...WITH, files });
+    writeFileSync(files[0], months('message_202611', 'message_202612', head));
+    return run();
+  }
+
+  test('the next month is read as the last one was', async () => {
+    const { error, messages, lost } = await after('message_202701');
+    expect([error, lost, messages.map(({ id }) => id)]).toEqual([undefined, [], ['1', '2', '3']]);
+  });
+
+  test.each(['message_202610', 'message_20270101', `message_202701 (${COLUMNS.replace('group_id', 'to_user')})`])(
+    '%s is asked about',
+    async (head) => {
+      expect((await after(head)).error.remedy).toContain('add it to "table" in an input of the config');
+    },
+  );
 });
 
 test('--yes takes no route to groups on a few rows', async () => {

@@ -181,6 +181,8 @@ export const questions = {
   strict: {
     unnamed: ({ what, unnamed }: { what: 'column' | 'table'; unnamed: string[] }) =>
       `Under --strict, every ${what} is read or ignored by name, but not ${names(unnamed)}`,
+    addToConfig:
+      'See what it holds. Then add it to "table" in an input of the config, or leave it out with --ignore NAME.',
     readOrIgnore: ({ flag, mayList }: { flag: string; mayList: boolean }) =>
       `See what it holds. Then read it with ${flag}${mayList ? ' or under "read"' : ''}, or leave it out with --ignore NAME.`,
   },

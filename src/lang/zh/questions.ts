@@ -131,6 +131,7 @@ export const questions: typeof English = {
   strict: {
     unnamed: ({ what, unnamed }) =>
       `使用 --strict 时，${what === 'table' ? '每张表' : '每一列'}都必须按名称指定读取或忽略，但${names(unnamed)}尚未指定`,
+    addToConfig: '请先查看其内容，再把它加入配置文件中某个输入的 "table"，或用 --ignore NAME 忽略。',
     readOrIgnore: ({ flag, mayList }) =>
       `请先查看其内容，再用 ${flag} 读取${mayList ? '（也可以列入 "read"）' : ''}，或用 --ignore NAME 忽略。`,
   },

@@ -337,10 +337,13 @@ function usualWording(subject: Subject): Wording {
       return {
         code: 'not-named',
         message: say('questions.strict.unnamed', { what, unnamed: names }),
-        remedy: say('questions.strict.readOrIgnore', {
-          flag: isTable ? '--table NAME' : '--map FIELD=COLUMN',
-          mayList: closed && !isTable,
-        }),
+        remedy:
+          closed && isTable
+            ? say('questions.strict.addToConfig')
+            : say('questions.strict.readOrIgnore', {
+                flag: isTable ? '--table NAME' : '--map FIELD=COLUMN',
+                mayList: closed,
+              }),
       };
     }
     default:

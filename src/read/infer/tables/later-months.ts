@@ -1,0 +1,28 @@
+// An app that keeps a table of messages for each month adds one after `init` has listed them.
+
+import type { Wishes } from '../../wishes.js';
+import type { JudgedTable } from './judge-table.js';
+import { namesIn } from './parts.js';
+import { isCalled, isIgnored } from './table-names.js';
+
+const YEAR_AND_MORE = /(?<!\d)20\d\d\D{0,2}\d/;
+
+function shapeOf(table: JudgedTable): string {
+  return [table.names.at(-1)?.replace(/\d/g, '0'), ...namesIn(table).sort()].join();
+}
+
+/** Adds to an input of messages the tables that differ from its newest only by a later date, if no input names them. */
+export function withLaterMonths(wishes: Wishes, inputs: readonly Wishes[], found: readonly JudgedTable[]): Wishes {
+  const { tables, pinned, input } = wishes;
+  if (pinned !== 'message' || !tables || !input.read) return wishes;
+  const isNamed = (table: JudgedTable): boolean =>
+    inputs.some((one) => isCalled(table, one.tables) || isIgnored(table, one));
+  const dated = found.filter(({ profile }) => YEAR_AND_MORE.test(profile.name));
+  const later = dated.filter((table) => {
+    if (isNamed(table)) return false;
+    const named = dated.filter((other) => isNamed(other) && shapeOf(other) === shapeOf(table));
+    const newest = named.sort((one, other) => one.profile.name.localeCompare(other.profile.name)).at(-1);
+    return !!newest && isCalled(newest, tables) && newest.profile.name < table.profile.name;
+  });
+  return { ...wishes, tables: [...tables, ...later.map(({ names }) => names[0] ?? '')] };
+}
