@@ -10,6 +10,7 @@ export interface MessageContent {
   text?: string;
   /** Left out, it is `text`. */
   message_type?: MessageType;
+  /** One link on each line. */
   media_url?: string;
   /** A ready Tencent `MsgBody` as JSON text. It outranks the other three. */
   body?: string;
@@ -54,6 +55,7 @@ export const SKIP_REASONS = [
   'unknownGroup',
   'groupLeftOut',
   'unknownRecipient',
+  'wasPrivate',
   'notChosen',
   'unsupported',
 ] as const;
@@ -83,7 +85,7 @@ export function secondOf(sentAt: number): number {
   return Math.floor(sentAt / MICROS_PER_SECOND);
 }
 
-/** The number that ends an id such as `1042` or `m-7`. It orders the messages of one instant. */
+/** The number that ends an id such as `1042` or `m-7`. In a table that numbers its messages, it orders those of one instant. */
 export function serialOf(id: string): string {
   return /^\D*0*(\d+)$/.exec(id)?.[1] ?? '';
 }

@@ -78,6 +78,8 @@ export interface StagedMessage {
   id: string;
   /** Another table gave the same id to another message of this conversation. */
   sharesId: boolean;
+  /** Its table's ids are serial numbers. */
+  isNumbered: boolean;
   sender: string;
   sentAt: number;
   content: MessageContent;

@@ -79,6 +79,45 @@ test('the messages of a one-to-one chat among the groups go to its two people al
   expect(result.history.skipped).toEqual({ unknownRecipient: 1 });
 });
 
+test('what went in as private stays out of the group that its chat becomes', async () => {
+  const scene = await chat();
+  const sourceOf = (people, messages) => ({
+    messages,
+    members: [...TEAM, ...people.map((user_id, at) => ({ group_id: 'dm', user_id, role: at ? 'member' : 'owner' }))],
+    more: { 'groups.csv': `group_id,group_name,is_direct\nteam,Team,0\ndm,Chat,${Number(people.length === 2)}\n` },
+  });
+  const options = { direct: ['is_direct=1'] };
+  expectExit(await scene.import(sourceOf(['ann', 'bob'], [message(1, 'ann#dm', 1)]), options), 0);
+
+  // The third has the id and the time of the private one, and is another message.
+  const messages = [message(1, 'ann#dm', 1), message(2, 'cat#dm', 2), message(1, 'ann#team', 1, { text: 'other' })];
+  const grown = sourceOf(['ann', 'bob', 'cat'], messages);
+  const result = await scene.sync(grown, options);
+  expect([scene.inGroup('dm'), scene.inGroup(), scene.seenBy('bob')]).toEqual([texts(2), ['other'], texts(1)]);
+  expect(result.history.skipped).toEqual({ wasPrivate: 1 });
+  expect(result.news.findings).toMatchObject([{ code: 'message-withdrawn', message_id: '1', group_id: 'dm' }]);
+  await scene.expectSettled(grown, options);
+});
+
+test.each(['ann#team', 'ann>bob'])('random ids that end in digits do not reorder one instant of %s', async (route) => {
+  const scene = await chat();
+  const ids = ['QcSy7', 'FVDp6', '7NLTj', '40213', 'a3f9c', 'ab002', '9e1d4', 'c0ffe', '00012'];
+  const messages = ids.map((id) => message(id, route, 1));
+  expectExit(await scene.import({ messages: messages.slice(0, 4) }), 0);
+  expectExit(await scene.sync({ messages }), 0);
+  expect([...scene.inGroup(), ...scene.seenBy('bob')]).toEqual(texts(ids));
+});
+
+test('every attachment of a wrapped message arrives, and is in the report', async () => {
+  const scene = await chat();
+  const text = JSON.stringify({ text: 'both', files: [{ url: '/1.png' }, { url: '/2.pdf' }] });
+  const messages = [message(1, 'ann#team', 1, { text })];
+  expectExit(await scene.import({ messages }, { baseUrl: 'https://old.example.com' }), 0);
+  const links = ['https://old.example.com/1.png', 'https://old.example.com/2.pdf'];
+  expect(scene.inGroup()).toEqual([['both', ...links].join('\n')]);
+  expect(scene.read('report/media.csv').match(/https:[^\r"]+/g)).toEqual(links);
+});
+
 test('messages of which none names a group of the source are refused', async () => {
   const scene = await chat();
   expectExit(await scene.import({ messages: series('ann#10001', 3) }), 2);

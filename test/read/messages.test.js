@@ -99,6 +99,40 @@ describe('content', () => {
     expect(sent).toEqual(['1#5 hi', '1#5 ho', '1#5 plain', '1#5 image /a.png']);
   });
 
+  const contentsOf = async (...values) => {
+    const rows = values.map((value, at) => `${at + 1},ann,g1,,${T},"${value.replaceAll('"', '""')}"`);
+    return (await csv(rows.join('\n'))).messages.map(({ content: { text, media_url } }) => [text, media_url]);
+  };
+
+  test.each([
+    [{ text: 'a', attachments: [{ url: '/1.png' }] }, 'a', '/1.png'],
+    [{ text: 'a', image: { url: '/1.png', thumbnail: { url: '/small.png' } } }, 'a', '/1.png'],
+    [{ text: '', attachments: [{ url: '/1.png' }, { url: '/2.png' }] }, undefined, '/1.png\n/2.png'],
+    [{ text: 'a', pictures: ['up/1.png', 'up/2.png'] }, 'a', 'up/1.png\nup/2.png'],
+    [{ text: 'a', sender: { url: '/ann' }, quoted: { text: 'b', url: '/1.png' } }, 'a', undefined],
+    [{ text: 'a', files: [{ url: '/f/1' }], client: { url: '/page' }, more: { url: '/2.png' } }, 'a', '/f/1\n/2.png'],
+    [{ reply_to: { text: 'b' }, data: { text: 'a' } }, 'a', undefined],
+    [{ user_text: 'x', url: '/1.pdf', name: 'a/b.pdf' }, 'a/b.pdf', '/1.pdf'],
+    [[{ type: 'text', text: 'a' }, { type: 'image', url: '/1.png' }, { text: 'b' }], 'a\nb', '/1.png'],
+  ])('the wrapper %j gives all of its own text and links', async (wrapper, text, links) => {
+    expect(await contentsOf(JSON.stringify(wrapper))).toEqual([[text, links]]);
+  });
+
+  test('a column of JSON strings is decoded, and quotes among plain texts are kept', async () => {
+    const textsOf = async (...values) => (await contentsOf(...values)).map(([text]) => text);
+    expect(await textsOf('"a\\nb"', 'null', '"c"')).toEqual(['a\nb', undefined, 'c']);
+    expect(await textsOf('"a"', '"b"', 'null', 'c')).toEqual(['"a"', '"b"', 'null', 'c']);
+  });
+
+  test.each(['46386.87847', '31.12.26 21h05', T])(
+    'a first row with the time %s is not shown as a header',
+    async (time) => {
+      const { error } = await csv(`2,bob,g1,${time},SECRET b`, `1,ann,g1,${time},SECRET a`);
+      expect(error.message).toContain('(column 5)');
+      expect(JSON.stringify(error)).not.toContain('SECRET');
+    },
+  );
+
   test('binary content is an error, and never sent as hex', async () => {
     const { sent } = await historyOfDump({
       'group_message (id int, group_id int, sender_id int, content blob, sent_at int)': `(1,5,1,'hi',${T}),(2,5,1,0x08ff96,${T})`,

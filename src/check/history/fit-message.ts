@@ -40,13 +40,21 @@ export function rejectUnread(context: MergeContext, { id, at, problems }: Unread
   );
 }
 
-/** Splits a message into what it says and the address of its media. Many systems keep that address as the text. */
+function linksOf(lines: string): string[] {
+  return lines.match(/[^\r\n]+/g) ?? [];
+}
+
+/** Splits a message into what it says and the addresses of its media, one on a line. Many systems keep the address as the text. */
 export function partsOf(content: MessageContent, baseUrl: string | undefined): { text: string; link: string } {
   const { text = '', media_url, message_type } = content;
   const given = media_url?.trim() || (MEDIA_TYPES.has(message_type) && LIKE_LINK.test(text.trim()) ? text.trim() : '');
   return {
     text: given && text.trim() === given ? '' : text,
-    link: given && baseUrl ? completed(given, baseUrl) : given,
+    link: baseUrl
+      ? linksOf(given)
+          .map((link) => completed(link, baseUrl))
+          .join('\n')
+      : given,
   };
 }
 
@@ -80,7 +88,7 @@ export class MessageFitter {
   noteLinks({ id, content }: StagedMessage): void {
     const { ledger, baseUrl } = this.context;
     const ready = content.body?.trim() ? this.rules.checkBody(content.body) : undefined;
-    const links = ready && 'links' in ready && ready.body ? ready.links : [partsOf(content, baseUrl).link];
+    const links = ready && 'links' in ready && ready.body ? ready.links : linksOf(partsOf(content, baseUrl).link);
     for (const link of links) if (link) ledger.history.link(id, link);
   }
 
@@ -136,7 +144,7 @@ export class MessageFitter {
         cutTo(room, text.toWellFormed(), (part) => Buffer.byteLength(this.rules.bodyOf(part)) - this.emptyBytes),
       );
     }
-    if (link && !WEB_ADDRESS.test(link)) ledger.lose('media_url', say('history.lost.noAddress'));
+    if (linksOf(link).some((one) => !WEB_ADDRESS.test(one))) ledger.lose('media_url', say('history.lost.noAddress'));
     if ((content.message_type ?? 'text') !== 'text' || link) ledger.lose('message_type', say('history.lost.asText'));
     return body;
   }

@@ -24,6 +24,7 @@ const SKIPS: Record<Exclude<SkipReason, 'tooOld'>, string> = {
   unknownGroup: 'in groups that the source does not have',
   groupLeftOut: 'in groups that are left out',
   unknownRecipient: 'private, with no known recipient',
+  wasPrivate: 'now in a group, and imported earlier as private',
   notChosen: 'outside --groups',
   unsupported: 'the target has no call that imports messages',
 };
@@ -84,6 +85,8 @@ export const history = {
   late: ({ group, messages }: { group: string; messages: number }) =>
     `Group ${quote(group)} cannot take ${plural(messages, 'message')} from before its creation time or its newest message`,
   withdrawn: ({ id }: One) => `Message ${quote(id)} is now recalled or deleted in the source, and stays on the target`,
+  wasPrivate: ({ id }: One) =>
+    `Message ${quote(id)} was imported as private. The source now has it in a group, and it stays out of that group`,
   edited: ({ id }: One) =>
     `Message ${quote(id)} now has another time and content in the source, and stays on the target as it was`,
   failed: ({ id, reason }: One & { reason: string }) => `Message ${quote(id)}: ${reason}`,

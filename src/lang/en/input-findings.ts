@@ -127,7 +127,7 @@ export const inputFindings = {
   },
   'direct-chat': {
     title: 'A one-to-one chat is left out, with its members',
-    remedy: 'Nothing to do: only groups are migrated.',
+    remedy: 'Nothing to do: it does not become a group. Under --with messages, its messages move as private ones.',
   },
   'user-deactivated': {
     title: 'A deactivated user is migrated like any other',

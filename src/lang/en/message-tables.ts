@@ -100,7 +100,8 @@ export const messageTables = {
   noId: ({ table }: Table) =>
     `No column of "${table}" gives message_id, so ids are made from the rows, and two messages that agree in everything count as one`,
   mapId: ({ table }: Table) => `Give --map message_id=${table}.COLUMN, or --map message_id=- to accept that.`,
-  newCode: ({ column }: Column) => `"${column}" has a code that is not understood; explain it under "values"`,
+  newCode: ({ column }: Column) =>
+    `"${column}" has a value that is not understood, so the message may be private or withdrawn; explain it under "values" in the config`,
   unknownMark: ({ column }: Column) =>
     `"${column}" sets a few messages apart and is not read, so they are moved even if it marks them as removed or as notices`,
   senderKinds: ({ column }: Column) =>

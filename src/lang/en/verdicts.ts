@@ -88,7 +88,7 @@ export const verdicts = {
       `The target matches the checkpoint: ${andContacts([plural(groups, 'group'), plural(members, 'membership')], contacts)} read back${leftAlone(strangers)}`,
     differs: (counts: Differences) => `The target differs from the checkpoint: ${differences(counts)}`,
     repairOrAccept:
-      'verify --repair restores what is missing or different, and leaves people who joined on their own. verify --accept takes the differences as intended.',
+      'verify --repair restores what is missing or different, except messages, and leaves people who joined on their own. verify --accept takes the differences as intended.',
     runAgain: 'Run the import or sync again.',
     undone: ({ groups, kind }: { groups: number; kind: WorkKind }) =>
       `Planned work is undone, in ${groups > 0 ? plural(groups, 'group') : `the ${kind}`}`,

@@ -20,6 +20,7 @@ const SKIPS: Record<Exclude<SkipReason, 'tooOld'>, string> = {
   unknownGroup: '源数据中没有该群组',
   groupLeftOut: '群组未被迁移',
   unknownRecipient: '单聊消息，无法确定接收者',
+  wasPrivate: '现在属于群组，但此前已作为单聊消息导入',
   notChosen: '不在 --groups 范围内',
   unsupported: '目标端没有导入消息的接口',
 };
@@ -72,6 +73,7 @@ export const history: typeof English = {
     `群组${quote(group)}${CLOSURES[closed]}，无法再导入历史消息${messages ? `；目前有 ${count(messages)} 条未导入` : ''}`,
   late: ({ group, messages }) => `群组${quote(group)}有 ${count(messages)} 条消息早于其创建时间或最新消息，无法导入`,
   withdrawn: ({ id }) => `消息${quote(id)}在源数据中已被撤回或删除，但仍保留在目标端`,
+  wasPrivate: ({ id }) => `消息${quote(id)}此前已作为单聊消息导入。源数据现在把它归入了群组，但不会导入该群组`,
   edited: ({ id }) => `消息${quote(id)}在源数据中的时间和内容已改变，目标端仍保持原样`,
   failed: ({ id, reason }) => `消息${quote(id)}：${reason}`,
   chatFailed: ({ group_id, user_id, other_id, reason }) =>

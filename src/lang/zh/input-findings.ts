@@ -127,7 +127,7 @@ export const inputFindings: typeof English = {
   },
   'direct-chat': {
     title: '单聊会话及其成员已跳过',
-    remedy: '无需处理。只有群组会被迁移。',
+    remedy: '无需处理。它不会成为群组。指定 --with messages 时，其中的消息会作为单聊消息迁移。',
   },
   'user-deactivated': {
     title: '已停用的用户将照常迁移',

@@ -83,7 +83,7 @@ export const messageTables: typeof English = {
     `“${table}”是嵌套在其他记录中的消息，暂不能作为历史消息的来源；请将它们单独列出，每条带上 group_id`,
   noId: ({ table }) => `“${table}”没有提供 message_id 的列，因此根据各行内容生成 ID，完全相同的两条消息只算一条`,
   mapId: ({ table }) => `请指定 --map message_id=${table}.COLUMN，或用 --map message_id=- 表示接受。`,
-  newCode: ({ column }) => `“${column}”列有含义不明的代码；请在 "values" 中说明`,
+  newCode: ({ column }) => `“${column}”列有含义不明的值，这条消息可能是私密的或已撤回；请在配置文件的 "values" 中说明`,
   unknownMark: ({ column }) =>
     `少数消息的“${column}”列与其他消息不同，而该列未被读取；即使它表示已删除或系统通知，这些消息仍会迁移`,
   senderKinds: ({ column }) => `“${column}”列中有多种发送方，而每个发送方的 ID 都被当作用户 ID`,

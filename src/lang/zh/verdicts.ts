@@ -60,7 +60,7 @@ export const verdicts: typeof English = {
       `目标端与检查点一致：已回读 ${count(groups)} 个群组和 ${count(members)} 条成员关系${andContacts(contacts, '，以及')}${leftAlone(strangers)}`,
     differs: (counts) => `目标端与检查点有差异：${differences(counts)}`,
     repairOrAccept:
-      'verify --repair 会恢复缺失或不一致的内容，自行加入的成员保持不变。verify --accept 则接受这些差异。',
+      'verify --repair 会恢复缺失或不一致的内容（消息除外），自行加入的成员保持不变。verify --accept 则接受这些差异。',
     runAgain: '请再次运行 import 或 sync。',
     undone: ({ groups, kind }) =>
       `计划中的工作尚未完成，涉及${groups > 0 ? ` ${count(groups)} 个群组` : WORK_KINDS[kind]}`,

@@ -120,15 +120,16 @@ export class HistoryPlanner {
     const chat = messages[0]?.chat ?? '';
     this.current ??= this.open(chat);
     const { planner, known } = this.current;
-    const byId =
-      known && !this.current.isGone
-        ? this.setting.target.checkpoint.messages.withIds(
-            chat,
-            messages.map(({ id }) => id),
-          )
-        : undefined;
+    const records = this.setting.target.checkpoint.messages;
+    const ids = messages.map(({ id }) => id);
+    const byId = known && !this.current.isGone ? records.withIds(chat, ids) : undefined;
+    // A chat of two may have become a group since its messages were imported.
+    const isGroup = conversationOf(chat).group !== undefined;
+    const direct =
+      this.hasKnown && isGroup ? records.directLike(messages.filter(({ id }) => !byId?.has(id))) : undefined;
     const late: KnownMessage[] = [];
     for (const message of messages) {
+      if (planner.skipIfPrivate(message, direct?.get(message.id))) continue;
       const outcome = planner.plan(message, byId?.get(message.id));
       if (outcome && 'body' in outcome) sink.addMessage(outcome);
       else if (outcome) late.push(outcome);

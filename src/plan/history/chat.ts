@@ -87,6 +87,7 @@ export class ChatPlanner {
       from,
       sentAt: known?.sentAt ?? fitted.sentAt,
       body: fitted.body,
+      isNumbered: message.isNumbered,
       seq,
       at: message.at,
       wasRefused: known?.status === 'refused' || undefined,
@@ -97,6 +98,15 @@ export class ChatPlanner {
       if (this.lastTime > time) ledger.history.move(this.lastTime - time);
     }
     return due;
+  }
+
+  /** For a group's message: whether it is one of `direct`, which went in between two people. It then stays out. */
+  skipIfPrivate(message: StagedMessage, direct: KnownMessage[] = []): boolean {
+    const known = direct.find((one) => one.sentAt === message.sentAt && this.context.isAlike(message, one));
+    if (!known || message.withdrawn) return false;
+    this.tellChanged(message, known, 'history.wasPrivate');
+    this.skip('wasPrivate');
+    return true;
   }
 
   /** Its time changes with --timezone, or when it is edited. Neither makes it a new message. */
@@ -131,7 +141,7 @@ export class ChatPlanner {
   private tellChanged(
     message: StagedMessage,
     known: KnownMessage | undefined,
-    says: `history.${'withdrawn' | 'edited'}`,
+    says: `history.${'withdrawn' | 'edited' | 'wasPrivate'}`,
   ): undefined {
     const { ledger, noteStanding, oldest } = this.context;
     if (known && (known.status === 'done' || known.status === 'stored') && known.time >= oldest) {

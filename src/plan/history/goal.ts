@@ -11,6 +11,8 @@ export interface DueMessage {
   from: string;
   sentAt: number;
   body: string;
+  /** Its id is a serial number, which orders it within its instant. */
+  isNumbered: boolean;
   /** For one between two people: what orders it within its second. */
   seq?: number;
   /** An earlier run has reported it as refused. */
@@ -39,8 +41,13 @@ export function timeAfter(previous: number | undefined, { sentAt }: Pick<DueMess
 }
 
 /** Whether a message belongs before one that a group holds already. */
-export function comesBefore(message: Pick<DueMessage, 'id' | 'sentAt'>, last: KnownMessage | undefined): boolean {
-  return !!last && (message.sentAt - last.sentAt || compareSerials(serialOf(message.id), serialOf(last.id))) < 0;
+export function comesBefore(
+  { id, sentAt, isNumbered }: Pick<DueMessage, 'id' | 'sentAt' | 'isNumbered'>,
+  last: KnownMessage | undefined,
+): boolean {
+  if (!last) return false;
+  if (sentAt !== last.sentAt || !isNumbered) return sentAt < last.sentAt;
+  return compareSerials(serialOf(id), serialOf(last.id)) < 0;
 }
 
 export function asLate({ id, sentAt }: Pick<DueMessage, 'id' | 'sentAt'>): KnownMessage {

@@ -7,7 +7,7 @@ import { type Binding, bindingOf, cellOf } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
-import { isLink, isTencentBody, isWrapped, typeOfLink, unwrapped } from '../values/payloads.js';
+import { isJsonScalar, isLink, isTencentBody, isWrapped, typeOfLink, unwrapped } from '../values/payloads.js';
 import { GARBLED } from './field-readers.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
@@ -43,7 +43,8 @@ export class ContentReader {
     let text = this.textIn(cells, id, line, notes);
     let kind = type;
     const first = text.charCodeAt(0);
-    if (first === 123 || first === 91 || first <= 32) {
+    if (this.isPayload && isJsonScalar(text)) text = (JSON.parse(text) as string | null) ?? '';
+    else if (first === 123 || first === 91 || first <= 32) {
       const mayUnwrap = this.isPayload || (type !== undefined && type !== 'text');
       if (mayUnwrap && isTencentBody(text)) return { body: text };
       const inner = mayUnwrap ? unwrapped(text) : undefined;
@@ -53,7 +54,7 @@ export class ContentReader {
           kind = 'other';
           this.warnOfKeys(id, line);
         }
-      } else if (!body && this.wrapperAt < 0 && (isWrapped(text) || isTencentBody(text))) this.warnOfJson(id, line);
+      } else if (!body && this.wrapperAt < 0 && (unwrapped(text) || isTencentBody(text))) this.warnOfJson(id, line);
     }
     if (kind && kind !== 'text' && !link && isLink(text)) [text, link] = ['', text];
     kind ??= link ? (typeOfLink(link) ?? 'file') : undefined;

@@ -4,8 +4,12 @@ import type { MessageContent, MessageType } from '../../model/history.js';
 import { looksLikeObject, objectIn } from './json-cell.js';
 
 const TEXT_KEY = /^(?:text|content|msg|message|body|txt|caption)$/i;
-/** The first that fits counts, so a picture outranks its thumbnail. */
-const LINK_KEYS = [/^(?:origin(?:al)?_?)?(?:url|uri|src|link)$/i, /^(?!thumb|cover|avatar).*(?:url|uri|path)$/i];
+/** The first that fits counts, so a picture outranks its smaller copies. */
+const LINK_KEYS = [/^(?:origin(?:al)?_?)?(?:url|uri|src|link)$/i, /(?:url|uri|path)$/i];
+/** Keys for what is beside the message: its people, what it quotes, and previews. */
+const OF_OTHER_THINGS = /thumb|cover|avatar|preview|^(?:reply|quote|refer|mention|reaction|sender|author|user|from)/i;
+const MEDIA_KEY = /attach|file|image|img|pic|photo|media|video|audio|voice|doc/i;
+const MOST_DEPTH = 2;
 const LABEL_KEY = /^(?:(?:file_?)?name|title|address|addr|desc)$/i;
 const LINK = /^(?:(?:https?:)?\/\/\S+|\/\S+|[\w./%@=-]+\.[a-z\d]{2,5}(?:\?\S*)?)$/i;
 const ENDINGS: readonly (readonly [MessageType, RegExp])[] = [
@@ -19,7 +23,9 @@ export function isLink(text: string): boolean {
   return LINK.test(text);
 }
 
-export function typeOfLink(link: string): MessageType | undefined {
+/** Of several links, the first counts. */
+export function typeOfLink(links: string): MessageType | undefined {
+  const [link = ''] = links.split('\n', 1);
   return isLink(link) ? ENDINGS.find(([, ending]) => ending.test(link))?.[0] : undefined;
 }
 
@@ -31,24 +37,54 @@ export function isWrapped(text: string): boolean {
   return looksLikeObject(text) && objectIn(text) !== undefined;
 }
 
-function contentIn(object: Record<string, unknown>, depth: number): MessageContent {
-  const entries = Object.entries(object);
+/** Whether the text is a JSON string or `null`, as a column of JSON may hold in place of a wrapper. */
+export function isJsonScalar(text: string): boolean {
+  return text === 'null' || (/^".*"$/s.test(text) && objectIn(text) !== undefined);
+}
+
+/**
+ * The message's own links, at any level. An object beside the text may be the app's own data, so unless its key names
+ * media, only the path of a media file counts there.
+ */
+function linksIn(object: object, depth: number, isContent: boolean): string[] {
+  const entries = Object.entries(object).filter(([key, value]) => value && !OF_OTHER_THINGS.test(key));
+  const texts = entries.filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+  const named = LINK_KEYS.map((name) => texts.find(([key]) => name.test(key))).find(Boolean);
+  const files = texts.filter(
+    ([key, text]) => !TEXT_KEY.test(key) && !LABEL_KEY.test(key) && text.includes('/') && typeOfLink(text),
+  );
+  const wrapsContent = isContent && !texts.some(([key]) => TEXT_KEY.test(key));
+  const inner = entries.flatMap(([key, value]) =>
+    depth < MOST_DEPTH && typeof value === 'object'
+      ? linksIn(value as object, depth + 1, wrapsContent || MEDIA_KEY.test(key))
+      : [],
+  );
+  return [...(named && isContent ? [named] : files).map(([, link]) => link), ...inner];
+}
+
+function textIn(object: object, depth: number): string | undefined {
+  const entries = Object.entries(object).filter(([key]) => !OF_OTHER_THINGS.test(key));
   const under = (key: RegExp): string | undefined =>
     entries.flatMap(([name, value]) =>
       key.test(name) && value !== '' && (typeof value === 'string' || typeof value === 'number') ? String(value) : [],
     )[0];
-  const [text, link] = [under(TEXT_KEY), LINK_KEYS.map(under).find(Boolean)];
-  if (text !== undefined || link !== undefined) return { text: text ?? under(LABEL_KEY), media_url: link };
+  const own = under(TEXT_KEY);
+  if (own !== undefined || LINK_KEYS.some(under)) return own ?? under(LABEL_KEY);
   const inner = entries.flatMap(([, value]) =>
-    depth < 2 && value && typeof value === 'object' ? contentIn(value as Record<string, unknown>, depth + 1) : [],
+    depth < MOST_DEPTH && value && typeof value === 'object' ? (textIn(value as object, depth + 1) ?? []) : [],
   );
+  // A list holds the parts of one message.
+  if (inner.length > 0) return Array.isArray(object) ? inner.join('\n') : inner[0];
   const point = [under(/^lat(?:itude)?$/i), under(/^(?:lng|lon|long|longitude)$/i)];
-  const label = under(LABEL_KEY) ?? (point.includes(undefined) ? undefined : point.join(', '));
-  return inner.find((one) => one.text ?? one.media_url) ?? { text: label };
+  return under(LABEL_KEY) ?? (point.includes(undefined) ? undefined : point.join(', '));
 }
 
-/** Undefined if the text is no JSON object. Both fields are undefined if none of its keys is known. */
-export function unwrapped(text: string): MessageContent | undefined {
-  const object = looksLikeObject(text) ? objectIn(text) : undefined;
-  return object && contentIn(object, 0);
+/** Undefined if the text is no JSON object or list of objects. Both fields are undefined if no key is known. */
+export function unwrapped(json: string): MessageContent | undefined {
+  const isList = /^\s*\[\s*\{/.test(json) && !isTencentBody(json);
+  const object = isList || looksLikeObject(json) ? objectIn(json) : undefined;
+  if (!object) return undefined;
+  const text = textIn(object, 0);
+  const links = [...new Set(linksIn(object, 0, true))];
+  return { text, media_url: links.join('\n') || undefined };
 }

@@ -1,6 +1,6 @@
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Sql } from '../database.js';
-import { IS_OPEN } from './schema.js';
+import { IS_DIRECT, IS_OPEN } from './schema.js';
 
 const CHATS_PER_PAGE = 1000;
 /** A multiple of what a read gives, so that no read is left half used. */
@@ -75,10 +75,15 @@ export class KnownMessages {
   withIds(chat: string, ids: string[]): Map<string, KnownMessage[]> {
     const query = `SELECT ${ROWS_OUT} FROM (SELECT DISTINCT value FROM json_each(?))
       CROSS JOIN messages INDEXED BY messages_by_id ON chat = ? AND messages.id = value`;
-    const found = new Map<string, KnownMessage[]>();
-    for (const message of this.parse(this.sql.value(query, [JSON.stringify(ids), chat])))
-      found.set(message.id, [...(found.get(message.id) ?? []), message]);
-    return found;
+    return this.byId(this.sql.value(query, [JSON.stringify(ids), chat]));
+  }
+
+  /** By id, the one-to-one messages of any two people that have the id and the time of one of these. */
+  directLike(messages: Pick<KnownMessage, 'id' | 'sentAt'>[]): Map<string, KnownMessage[]> {
+    if (messages.length === 0) return new Map();
+    const query = `SELECT ${ROWS_OUT} FROM json_each(?) CROSS JOIN messages INDEXED BY direct_messages
+      ON sent_at = value ->> 0 AND messages.id = value ->> 1 WHERE ${IS_DIRECT}`;
+    return this.byId(this.sql.value(query, [JSON.stringify(messages.map(({ id, sentAt }) => [sentAt, id]))]));
   }
 
   /** Oldest first, from the second `from` on. The caller may write while it reads. */
@@ -121,6 +126,12 @@ export class KnownMessages {
       for (const table of ['chats', 'messages']) this.sql.run(`DELETE FROM ${table} WHERE chat = ?`, [chat]);
     });
     this.onMutation(['forgetChat', chat]);
+  }
+
+  private byId(rows: string | undefined): Map<string, KnownMessage[]> {
+    const found = new Map<string, KnownMessage[]>();
+    for (const message of this.parse(rows)) found.set(message.id, [...(found.get(message.id) ?? []), message]);
+    return found;
   }
 
   private parse(rows: string | undefined): KnownMessage[] {

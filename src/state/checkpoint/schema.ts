@@ -29,6 +29,9 @@ const NOTED_TABLES = ['users', 'open_members'];
 /** Whether a message waits for a read-back, or for the end of a rollback. */
 export const IS_OPEN = "status IN ('sent', 'stored', 'hiding')";
 
+/** Whether a message is between two people. See `directChat`. */
+export const IS_DIRECT = "chat >= '['";
+
 const NEW_IN_FORMAT_3 = `
   CREATE TABLE remembered (
     group_key TEXT NOT NULL, key TEXT NOT NULL, until INTEGER NOT NULL, body TEXT NOT NULL, PRIMARY KEY (group_key, key)
@@ -47,6 +50,7 @@ const NEW_IN_FORMAT_3 = `
     random INTEGER NOT NULL, digest INTEGER NOT NULL, status TEXT NOT NULL, PRIMARY KEY (chat, time, id, sent_at)
   ) WITHOUT ROWID;
   CREATE UNIQUE INDEX messages_by_id ON messages (chat, id, sent_at);
+  CREATE INDEX direct_messages ON messages (sent_at, id) WHERE ${IS_DIRECT};
   CREATE INDEX open_messages ON messages (chat) WHERE ${IS_OPEN};`;
 
 /** Earlier formats count a new group's join policy as still owed, although its create call had set it. */

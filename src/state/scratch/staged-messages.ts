@@ -8,6 +8,7 @@ import {
 import type { MessageNotes, Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessage, StagedMessageRows, UnreadMessage } from '../../model/staged.js';
 import type { Sql } from '../database.js';
+import { Numbering } from './numbering.js';
 import { Places } from './places.js';
 import { BulkInsert, Spool } from './scratch.js';
 import { Sorter } from './sorter.js';
@@ -35,6 +36,7 @@ export class StagedMessages implements StagedMessageRows {
   readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;
   private readonly places = new Places();
+  private readonly numbering = new Numbering();
   private readonly byId: Sorter;
   private readonly byChat: Sorter;
   private readonly people: BulkInsert;
@@ -52,6 +54,7 @@ export class StagedMessages implements StagedMessageRows {
   add({ id, sender, to, toId, sentAt, content }: ChatMessage, at: Origin, notes: MessageNotes = {}): void {
     const { withdrawn, problems = [] } = notes;
     this.rows++;
+    this.numbering.add(at.file, id);
     if (withdrawn && (withdrawn === 'notice' || !id || !sender || !toId)) this.withdrawn[withdrawn]++;
     else if (!withdrawn && problems.length > 0)
       this.unread.add({ id, sender, to, toId, sentAt, at, problems }, 0, at.file, at.line);
@@ -99,7 +102,8 @@ export class StagedMessages implements StagedMessageRows {
 
   keep({ id, sender, sentAt, content, at, withdrawn }: MessageRow, chat: string, sharesId: boolean): void {
     const place = this.places.of(at);
-    const order = sortable(String(sentAt)) + sortable(serialOf(id)) + sortable(String(place));
+    const serial = this.numbering.isNumbered(at.file) ? serialOf(id) : '';
+    const order = sortable(String(sentAt)) + sortable(serial) + sortable(String(place));
     const row: KeptLine = [chat, sharesId, id, sender, sentAt, content, place, withdrawn ?? null];
     this.byChat.add([JSON.stringify(chat) + order, JSON.stringify(row)].join('\t'));
     this.progress.kept++;
@@ -110,16 +114,9 @@ export class StagedMessages implements StagedMessageRows {
       const row = JSON.parse(line.slice(line.indexOf('\t'))) as KeptLine;
       const [chat, sharesId, id, sender, sentAt, content, place, withdrawn] = row;
       this.progress.given++;
-      yield {
-        chat,
-        id,
-        sharesId,
-        sender,
-        sentAt,
-        content,
-        at: this.places.origin(place),
-        withdrawn: withdrawn ?? undefined,
-      };
+      const at = this.places.origin(place);
+      const isNumbered = this.numbering.isNumbered(at.file);
+      yield { chat, id, sharesId, isNumbered, sender, sentAt, content, at, withdrawn: withdrawn ?? undefined };
     }
   }
 

@@ -54,10 +54,10 @@ export function findHeader(rows: readonly (readonly string[])[], wishes: Wishes)
   return header.index;
 }
 
-/** Whether a row has a time and hardly a known name, and so is data. */
-export function isDatedRow(cells: readonly string[], wishes: Wishes): boolean {
-  const isTime = (cell: string): boolean => /^1\d{9}(?:\d{3}){0,3}$/.test(cell) || parseDate(cell) !== undefined;
-  return cells.some(isTime) && countKnownNames(cells, wishes) < 2;
+/** Whether a row has a number or a time and hardly a known name, and so is data. */
+export function isDataRow(cells: readonly string[], wishes: Wishes): boolean {
+  const isValue = (cell: string): boolean => /^\d\P{L}*$/u.test(cell) || parseDate(cell) !== undefined;
+  return cells.some(isValue) && countKnownNames(cells, wishes) < 2;
 }
 
 export function repeatsHeader(cells: readonly Cell[], header: readonly string[]): boolean {

@@ -6,7 +6,7 @@ import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import type { Mapping, Refusal } from '../../mapping.js';
 import { type ColumnProfile, distinct, filled, type TableProfile } from '../../profile/profile.js';
 import { wordingOf } from '../../questions/wording.js';
-import { isTencentBody, isWrapped, unwrapped } from '../../values/payloads.js';
+import { isJsonScalar, isTencentBody, unwrapped } from '../../values/payloads.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { onlyTargets, type Wishes } from '../../wishes.js';
 import { personNamed } from '../names/contact-names.js';
@@ -56,6 +56,15 @@ function isMostly(test: (cell: string) => boolean, { cells }: Column): boolean {
   return filled(cells).filter(test).length * 2 > filled(cells).length;
 }
 
+/** People do put a text in quotes, so strings are JSON only where all the cells are. */
+function holdsJson(column: Column): boolean {
+  const isWrapper = (cell: string): boolean => unwrapped(cell) !== undefined || isTencentBody(cell);
+  const cells = filled(column.cells);
+  return (
+    isMostly(isWrapper, column) || (cells.length > 1 && cells.every((cell) => isWrapper(cell) || isJsonScalar(cell)))
+  );
+}
+
 function bindContent(draft: Draft): void {
   const named = columnsFor('text', draft.free());
   const isBody = (column: Column): boolean =>
@@ -65,8 +74,7 @@ function bindContent(draft: Draft): void {
   draft.bind('body', named.find(isBody));
   const texts = named.filter(({ taken }) => !taken);
   const text = texts.find(hasValues) ?? texts[0];
-  if (text && !draft.has('payload') && draft.wants('text'))
-    draft.bind(isMostly((cell) => isWrapped(cell) || isTencentBody(cell), text) ? 'payload' : 'text', text);
+  if (text && !draft.has('payload') && draft.wants('text')) draft.bind(holdsJson(text) ? 'payload' : 'text', text);
   const links = columnsFor('media', draft.free());
   draft.bind('media_url', links.find(hasValues) ?? links[0]);
 }

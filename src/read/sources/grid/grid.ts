@@ -7,7 +7,7 @@ import { isBlank, isTotalOrComment, sizeOf, type TableRow, TITLE_ROWS, texts } f
 import {
   findHeader,
   isAnotherHeader,
-  isDatedRow,
+  isDataRow,
   isIdName,
   namesOf,
   pageStatedIn,
@@ -50,7 +50,7 @@ export function headOf(rows: readonly TableRow[], wishes: Wishes) {
   const hasHeader = columns?.some((name, index) => isIdName(name) && isIdName(all[0]?.[index]));
   const at = exportAt >= 0 ? exportAt : !columns ? findHeader(all, wishes) : hasHeader ? 0 : -1;
   const header = all[at] ?? [];
-  if (wishes.messages && !columns && exportAt < 0 && isDatedRow(header, wishes)) {
+  if (wishes.messages && !columns && exportAt < 0 && isDataRow(header, wishes)) {
     // Without a header, the names of the columns would be what someone wrote.
     const names = header.map((_, index) => `(column ${index + 1})`);
     return { above: [], header: [], line: rows[0]?.line ?? 1, names, below: [...rows], sample: all, isExport: false };
