@@ -111,7 +111,8 @@ export class Judge {
         this.#memory.outlasts(cell, old, value, writer, owner) || (this.vendor === 'iflytek' && isResent);
       if (this.#read.has(cell.group || `/${cell.user}`)) cell.since.add(old);
       cell.mayBeTheRuns = writer === 'person' && this.#read.has(cell.group) && this.#wasDue(cell, value);
-      if (cell.field === 'in' && value && writer === 'product') cell.added = true;
+      if (cell.field === 'in' && value && writer === 'product')
+        Object.assign(cell, { added: true, mayBeDropped: false });
       if (cell.field === 'owner' && writer === 'product') cell.keptOwner = undefined;
       if (cell.field === 'owner' && old && writer === 'product')
         model.cell(`${cell.group}/${old}/in`).handedOver = true;
@@ -149,7 +150,8 @@ export class Judge {
       const [wanted, value] = [model.wanted(cell), model.actual(cell)];
       if (wanted === undefined || value === wanted || (value === undefined && cell.group)) continue;
       const isTheirs = cell.writer === 'person' || cell.held;
-      const cameUnasked = cell.field === 'in' && value && cell.writer === 'person' && !cell.added;
+      const cameUnasked =
+        cell.field === 'in' && value && cell.writer === 'person' && (!cell.added || cell.mayBeDropped);
       const staysUnmade = wanted && this.#memory.keepsUnmade(cell);
       if (staysUnmade) cell.writer = 'person';
       // Someone who leaves the source loses only a role that the product gave.

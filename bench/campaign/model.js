@@ -69,6 +69,8 @@ export class Model {
     for (const cell of this.cells.values()) {
       const [wanted, value] = [this.wanted(cell), this.actual(cell)];
       if (cell.field === 'in' && wanted && !value && cell.bases.has(false)) cell.claimed = true;
+      // A run that finds a member gone from both sides may record it and be killed. If they come back, it is not by us.
+      if (cell.field === 'in' && wanted === false && !value) cell.mayBeDropped = true;
       if (cell.field === 'admin' && this.isListed(cell) && this.membership(cell).bases.has(false)) cell.bases.add(NEW);
       if (wanted === undefined) {
         cell.bases.add(BLANK[cell.field] ?? NEW);

@@ -14,6 +14,8 @@ export function verdictOn(model, write) {
   if (cell.writer !== 'person' || old === undefined || value === undefined) return 'plain';
   // The source's last heir never took over, and the owner is still, or again, the one that it named before.
   if (old === cell.keptOwner && value === model.wanted(cell)) return 'overruled';
+  // The run read that owner, and people handed the group over before its write.
+  if (cell.keptOwner && since.has(cell.keptOwner) && value === model.wanted(cell)) return 'raced';
   // NetEase itself unmutes an heir.
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
   // Someone who is listed again gets the source's mute, if that lasts longer than the one that is remembered.
