@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { codes } from '../support/project.js';
-import { both, expectExit, HOLDERS, imported, PRUNE } from './support.js';
+import { both, expectExit, HOLDERS, imported, PRUNE, social } from './support.js';
 
 const LIFT = { ...PRUNE, pruneBlocks: true };
 const ring = (size, values) => Array.from({ length: size }, (_, index) => [`u${index}=u${(index + 1) % size}`, values]);
@@ -386,4 +386,37 @@ test('netease: a run that stops between the two sides of a blocked pair does not
   expect(told(resumed)).toEqual(['friend-blocked', 'friend-blocked']);
   expect(scene.friends()).toEqual(both('ann=cat', 'bob=cat'));
   await scene.expectSettled(source);
+});
+
+describe('netease: a friendship that people make anew between the read-backs of its two sides', () => {
+  async function madeAnew(source) {
+    const scene = await social('netease');
+    scene.sandbox.intercept = ({ name, body }) => {
+      if (name !== 'friend/get' || body.accid !== 'bob') return;
+      scene.sandbox.intercept = undefined;
+      scene.people.unfriend('ann', 'bob');
+      scene.sandbox.configure({ clockSkewSeconds: 60 });
+      scene.people.befriend('ann', 'bob');
+    };
+    expectExit(await scene.import(source, { concurrency: 1 }), 0);
+    return scene;
+  }
+  const source = { friends: ['ann=bob', 'cat=dan'] };
+
+  test.each([
+    ['a sync', (scene) => scene.sync({ friends: ['cat=dan'] }, PRUNE), both('ann=bob', 'cat=dan')],
+    ['a rollback', (scene) => scene.rollback({ yes: true }), both('ann=bob')],
+  ])('is left by %s, as one side shows that it is theirs', async (_, run, left) => {
+    const scene = await madeAnew(source);
+    expect(codes(await run(scene))).toMatchObject({ 'warning not-ours': 2 });
+    expect(scene.friends()).toEqual(left);
+    expect(await run(scene)).toMatchObject({ exitCode: 0, requests: { sent: 0 } });
+  });
+
+  test('leaves no work after a rollback, if the other side was already known to be theirs', async () => {
+    const scene = await madeAnew(source);
+    await scene.sync({ friends: [['ann=bob', { remark: 'Bob' }], 'cat=dan'] });
+    expectExit(await scene.rollback({ yes: true }), 0);
+    expect(await scene.rollback({ yes: true })).toMatchObject({ exitCode: 0, requests: { sent: 0 } });
+  });
 });

@@ -142,6 +142,7 @@ class ListJob {
       if (this.goal.action === 'write') decideWrite(rules, entry, this.goal.reclaims === true);
       else decideRemoval(entry);
     }
+    if (this.isForPairs && this.goal.action !== 'write') this.sender.saveNotOurs(this.entries);
   }
 
   private async send(due: Entry[]): Promise<void> {

@@ -88,6 +88,16 @@ export class ListSender {
     contacts.saveContacts('friend', changes);
   }
 
+  /** A mutual friendship that one side shows to be people's is theirs on both, or the other side would remove it. */
+  saveNotOurs(entries: Entry[]): void {
+    const { contacts } = this.context.checkpoint;
+    const changes = entries.flatMap(({ goal, state, due, conflicts }): ListChange[] => {
+      const theirs = state && !due && conflicts.length === 0 && contacts.one('friend', goal.key, this.goal.owner.key);
+      return theirs ? [[goal.key, [{ ...theirs, ours: false }]]] : [];
+    });
+    contacts.saveContacts('friend', changes);
+  }
+
   /** Gives up on writes that stay without a clear answer, so that the other side of a pair does not send them too. */
   giveUp(entries: Entry[], reason: Message): void {
     const changes = entries.flatMap((entry): ListChange[] => {
@@ -167,9 +177,12 @@ export class ListSender {
     const { capabilities, checkpoint } = this.context;
     const { kind, owner } = this.goal;
     if (!isMutual(capabilities, kind) || due?.action === 'edit') return [[owner.key, record]];
+    const theirs = checkpoint.contacts.one(kind, other.key, owner.key);
+    // A side that is forgotten has no job left that would finish a new record.
+    if (!theirs && due?.action === 'remove') return [[owner.key, record]];
     return [
       [owner.key, record],
-      [other.key, checkpoint.contacts.one(kind, other.key, owner.key)],
+      [other.key, theirs],
     ];
   }
 
