@@ -6,6 +6,8 @@
 //   fault       none of these
 import { NEW } from './model.js';
 
+const MUTE_DRIFT_SECONDS = 5;
+
 export function verdictOn(model, write) {
   const { cell, old, value, next, vendor } = write;
   const { field, group, user, since } = cell;
@@ -20,6 +22,8 @@ export function verdictOn(model, write) {
   if (field === 'mute' && vendor === 'netease' && next.get(`${group}//owner`) === user) return 'overruled';
   // Someone who is listed again gets the source's mute, if that lasts longer than the one that is remembered.
   if (field === 'mute' && cell.kept && value > old && value === model.wanted(cell)) return 'overruled';
+  // Tencent takes a mute as a duration, so one that is sent again ends a moment later.
+  if (field === 'mute' && cell.kept && old > 0 && Math.abs(value - old) <= MUTE_DRIFT_SECONDS) return 'plain';
   // An iFlytek edit has to send the whole profile, as it was read.
   if (vendor === 'iflytek' && !user && field !== 'owner' && since.has(value)) return 'raced';
   // iFlytek does not say whether a hand-over puts the former owner out, so their going may pass for part of it.
