@@ -52,6 +52,8 @@ async function judged(script) {
 
 const ADMIN_U3 = 'source admin U3; run; read; product promote U3; done';
 const MUTED_U2 = 'source mute U2 on; run; read; product mute U2; done';
+const HEIR_KICKED = 'person kick U2; source owner U2; run; read; done';
+const LISTED_AND_DROPPED = 'source add U2; run; read; done; source drop U2; run; read; done';
 const REMOVED_AND_BACK = 'product kick U2; done; source add U2; run; read; product join U2';
 
 test.each([
@@ -85,6 +87,10 @@ test.each([
   ],
   ['fault', 'source mute U2 on; run; kill; person mute U2; source mute U2 off; run; read; product unmute U2; kill'],
   ['fault', 'run; read; kill; person mute U2; run; read; product unmute U2; kill'],
+  ['raced', `${HEIR_KICKED}; source owner U3; run; read; person handOver U4; product handOver U3; kill`],
+  ['fault', `${HEIR_KICKED}; source owner U3; run; person handOver U4; read; product handOver U3; kill`],
+  ['clean', `source drop U2; run; person kick U2; read; kill; person join U2; ${LISTED_AND_DROPPED}`],
+  ['fault', `source drop U2; run; kill; person kick U2; person join U2; ${LISTED_AND_DROPPED}`],
   ['fault', 'source card U2 New; run; done'],
   ['fault', 'source drop U2; run; done'],
   ['fault', 'source card U2 New; run; product setCard U2 New; kill; source card U2 Newer; run; done'],
