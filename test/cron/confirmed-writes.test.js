@@ -180,6 +180,20 @@ test('iflytek: an invitation that waits for a new owner is approved, and not tak
   expect(membersOf(scene, 'a')).toEqual(expect.arrayContaining(['new', 'next']));
 });
 
+test('iflytek: such an invitation is approved even if the new owner hands the group on at that moment', async () => {
+  const scene = await imported('iflytek');
+  scene.source.add('a/new');
+  scene.source.add('a/next');
+  const heirs = ['cat', 'dan'];
+  scene.sandbox.intercept = ({ name, body }) => {
+    if (name === 'group/verify' && body.invitee === 'next' && heirs.length > 0)
+      scene.people.handOver('a', heirs.shift());
+  };
+  expect(await scene.cron()).toMatchObject({ code: 0, text: '' });
+  expect(heirs).toEqual([]);
+  expect(membersOf(scene, 'a')).toEqual(expect.arrayContaining(['new', 'next']));
+});
+
 test('iflytek: the first invitee, kicked before the read that follows the acceptance, stays out', async () => {
   const scene = await imported('iflytek');
   scene.source.add('a/new');

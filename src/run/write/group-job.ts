@@ -77,12 +77,15 @@ export class GroupJob {
     this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
     if (basis === 'creation') return;
     if (basis === 'look') await this.invitations.cancelUnwanted();
-    if (this.missesWrite) {
+    for (let round = 0; round < MOST_ROUNDS && this.missesWrite; round++) {
+      const { owner } = this.state.values;
       await this.invitations.approveWaiting(this.work);
       // A replica may lag, so only a second look shows that people have undone it.
       await this.context.gateway.backOff(3);
       await this.look();
       this.work = workFor(rules, { ...this.goal, ...this.open }, this.state);
+      // An approval counts only if it was given in the name of the one who still owns the group.
+      if (this.state.values.owner === owner) break;
     }
     const { work } = this;
     for (const member of basis === 'look' ? this.goal.members : []) {
