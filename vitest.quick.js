@@ -9,7 +9,7 @@ export default defineConfig({
       'test/read/{columns,json,membership,own-exports,several-tables,tables,values}.test.js',
       'test/import/{checks,ownership}.test.js',
       'test/sync/{changes,verify-and-rollback}.test.js',
-      'test/two-writers/decision.test.js',
+      'test/plan/three-way.test.js',
       'test/report/files.test.js',
       'test/docs/tables.test.js',
     ],

@@ -1,6 +1,6 @@
 // The same memberships as a CSV, as dumps and on two live servers, each made by the database's own tools.
 import { join } from 'node:path';
-import { startMariadb, startPostgres } from '../test/database/servers.js';
+import { startMariadb, startPostgres } from '../test/read/database/servers.js';
 import { dir } from './measure.js';
 
 /** Groups of 25 whose rows lie far apart, and users who are in five groups each. */

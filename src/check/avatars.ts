@@ -1,5 +1,5 @@
 import { say } from '../lang/say.js';
-import { flag, type MergeContext, matters, type Subject } from './context.js';
+import { type CheckedRecord, flag, type MergeContext, matters } from './context.js';
 
 type AvatarField = 'user_avatar' | 'group_avatar';
 
@@ -20,7 +20,7 @@ export function completed(text: string, baseUrl: string): string {
 /** Completes a relative avatar with `--base-url`, and warns of one that is still not a web address. */
 export function checkAvatar(
   context: MergeContext,
-  subject: Subject<Partial<Record<AvatarField, string>>>,
+  subject: CheckedRecord<Partial<Record<AvatarField, string>>>,
   field: AvatarField,
 ): void {
   const given = subject.values[field];

@@ -21,11 +21,11 @@ export interface MergeContext {
   /** Absent for an export, which has no target. */
   capabilities?: Capabilities;
   /** Present under `--keep-going`. */
-  holds?: Holds | undefined;
+  holds?: HeldRecords | undefined;
 }
 
 /** What `--keep-going` holds back. */
-export interface Holds {
+export interface HeldRecords {
   /** The error of a record that has a code which is not understood. */
   unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined;
   /** Takes a record's errors, each with the field that it holds back, or with none if it holds the whole record. */
@@ -48,7 +48,7 @@ export interface CheckContext extends MergeContext {
 }
 
 /** A source record on its way through the checks. */
-export interface Subject<V> {
+export interface CheckedRecord<V> {
   groupKey?: string;
   userKey?: string;
   /** For a contact: its kind, and the person on the list of `userKey`. */
@@ -66,7 +66,11 @@ export interface Subject<V> {
 
 export type Note = Pick<Finding, 'code' | 'message' | 'remedy'> & { field?: Field; value?: string; at?: Origin };
 
-export function findingOn(subject: Subject<unknown>, severity: Finding['severity'], { at, ...note }: Note): Finding {
+export function findingOn(
+  subject: CheckedRecord<unknown>,
+  severity: Finding['severity'],
+  { at, ...note }: Note,
+): Finding {
   const { file, line } = at ?? subject.at;
   return {
     ...note,
@@ -79,7 +83,7 @@ export function findingOn(subject: Subject<unknown>, severity: Finding['severity
   };
 }
 
-export function flag(ledger: Ledger, subject: Subject<unknown>, severity: Finding['severity'], note: Note): void {
+export function flag(ledger: Ledger, subject: CheckedRecord<unknown>, severity: Finding['severity'], note: Note): void {
   const finding = findingOn(subject, severity, note);
   if (severity === 'error') {
     subject.error ??= finding;
@@ -92,7 +96,7 @@ export function flag(ledger: Ledger, subject: Subject<unknown>, severity: Findin
 export function repairable(
   { ledger, fixes }: MergeContext,
   fix: Fix,
-  subject: Subject<unknown>,
+  subject: CheckedRecord<unknown>,
   note: Note,
   repair: Message,
 ): boolean {
@@ -107,7 +111,7 @@ export function repairable(
 }
 
 /** Accounts for a record that is left out, for its own error or for its group's. */
-export function skip(ledger: Ledger, subject: Subject<Row>, cause: Finding): void {
+export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding): void {
   const { groupKey, userKey, otherKey, values, raw, at } = subject;
   const kind = subject.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
   const reason = subject.error ?? {

@@ -3,7 +3,7 @@ import type { Capabilities, GroupKind } from '../model/capabilities.js';
 import { parseJson } from '../model/parse-json.js';
 import { type Field, FOREVER } from '../model/records.js';
 import { BLANKS, fieldsOf, formatKeyed, isCustomField, type Value, type Values } from '../model/values.js';
-import type { CheckContext, Subject } from './context.js';
+import type { CheckContext, CheckedRecord } from './context.js';
 import { fitText } from './text.js';
 
 function entriesOf(text: string): [string, unknown][] | undefined {
@@ -18,7 +18,7 @@ function entriesOf(text: string): [string, unknown][] | undefined {
 function fitKeyed(
   context: CheckContext,
   rules: NonNullable<Capabilities['customKeys']>,
-  subject: Subject<unknown>,
+  subject: CheckedRecord<unknown>,
   field: Field,
   text: string,
 ): string {
@@ -37,7 +37,7 @@ function fitKeyed(
   return formatKeyed(kept);
 }
 
-function fitValue(context: CheckContext, subject: Subject<unknown>, field: Field, value: Value): Value {
+function fitValue(context: CheckContext, subject: CheckedRecord<unknown>, field: Field, value: Value): Value {
   const { capabilities, ledger } = context;
   if (typeof value === 'number') {
     if (field === 'muted_until' && !capabilities.timedMutes && value < FOREVER)
@@ -66,7 +66,7 @@ function homeOf(context: CheckContext, values: Values, field: Field): Field | un
 /** Values as the target would store them, without blanks. Whatever falls short is reported. */
 export function fitValues<V extends Values>(
   context: CheckContext,
-  subject: Subject<unknown>,
+  subject: CheckedRecord<unknown>,
   values: V,
   kind?: GroupKind,
 ): V {

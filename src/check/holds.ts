@@ -3,7 +3,7 @@
 import { type Finding, isAboutRecord } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Values } from '../model/values.js';
-import { flag, type MergeContext, type Subject } from './context.js';
+import { type CheckedRecord, flag, type MergeContext } from './context.js';
 
 /** A new record may go without these: they give nobody access, and can be written later. */
 const OPTIONAL: ReadonlySet<string> = new Set<Field>([
@@ -32,7 +32,7 @@ function fieldHeldBy(error: Finding, isOnTarget: boolean): Field | undefined {
 }
 
 /** Gives a record the error of a code that is not understood, if it has one. */
-export function flagUnclear({ holds, ledger }: MergeContext, subject: Subject<unknown>): void {
+export function flagUnclear({ holds, ledger }: MergeContext, subject: CheckedRecord<unknown>): void {
   const finding = holds?.unclear(subject.groupKey, subject.userKey, subject.otherKey);
   if (!finding) return;
   const { code, message, remedy, value, file = '', line = 0 } = finding;
@@ -40,7 +40,7 @@ export function flagUnclear({ holds, ledger }: MergeContext, subject: Subject<un
 }
 
 /** Lets a record go on if each of its errors holds only a field. Returns those fields. */
-export function holdFields({ holds }: MergeContext, subject: Subject<unknown>, isOnTarget: boolean): Field[] {
+export function holdFields({ holds }: MergeContext, subject: CheckedRecord<unknown>, isOnTarget: boolean): Field[] {
   const { error, errors } = subject;
   if (!holds || !errors || (error && !errors.includes(error))) return [];
   subject.error = errors.find((one) => !fieldHeldBy(one, isOnTarget));
@@ -59,7 +59,7 @@ export function keepKnown({ capabilities }: MergeContext, values: Values, held: 
 }
 
 /** Reports what is held back of a record, once all its checks are done. */
-export function noteHolds({ holds }: MergeContext, { error, errors, kind }: Subject<unknown>): void {
+export function noteHolds({ holds }: MergeContext, { error, errors, kind }: CheckedRecord<unknown>): void {
   if (errors)
     holds?.add(
       errors.map((one) => [one, error ? undefined : fieldHeldBy(one, true)]),

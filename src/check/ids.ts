@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { say } from '../lang/say.js';
 import type { IdRules } from '../model/capabilities.js';
-import { type CheckContext, flag, type Note, repairable, type Subject } from './context.js';
+import { type CheckContext, type CheckedRecord, flag, type Note, repairable } from './context.js';
 
 const HASH_DIGITS = 20;
 /** Matches every id that `replacementId` can give, in either case. */
@@ -32,7 +32,7 @@ export interface IdRequest {
 }
 
 /** The target's id for a new user or group. */
-export function chooseId(context: CheckContext, subject: Subject<unknown>, request: IdRequest): string {
+export function chooseId(context: CheckContext, subject: CheckedRecord<unknown>, request: IdRequest): string {
   const { field, key, natural, rules, holder } = request;
   const { title } = context.capabilities;
   const accepted = rules.accepted.test(natural);

@@ -7,7 +7,7 @@ import { intended, type KnownGroup, WHOLE_GROUP } from '../model/known.js';
 import { IMPLIED_POLICIES, isMoreClosed, POLICY_FIELDS, type Policies } from '../model/policies.js';
 import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
-import type { CheckContext, Subject } from './context.js';
+import type { CheckContext, CheckedRecord } from './context.js';
 
 /** A group's values in the source, its type on the target, and the values that it gets there anyway. */
 interface Group {
@@ -32,7 +32,7 @@ function unaskedValues({ kind, fitted }: Group): Values {
 }
 
 /** Fills the policies that the source leaves out from `--set`, before the type can imply them. */
-export function applySetPolicies(context: CheckContext, { values, at }: Subject<GroupValues>): void {
+export function applySetPolicies(context: CheckContext, { values, at }: CheckedRecord<GroupValues>): void {
   for (const field of POLICY_FIELDS) {
     const value = values[field] || context.setPolicy(at.file, field);
     if (value) Object.assign(values, { [field]: value });

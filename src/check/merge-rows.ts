@@ -2,10 +2,10 @@ import { say } from '../lang/say.js';
 import type { Field } from '../model/records.js';
 import type { Origin, Problem, RecordNotes } from '../model/source.js';
 import { fieldsOf, type Values } from '../model/values.js';
-import { flag, type MergeContext, matters, type Subject } from './context.js';
+import { type CheckedRecord, flag, type MergeContext, matters } from './context.js';
 
 /** A record that several rows may describe. */
-export interface Merging<V> extends Subject<V> {
+export interface Merging<V> extends CheckedRecord<V> {
   gone?: boolean;
   /** The newest update time seen, overall and by field. */
   version?: number;

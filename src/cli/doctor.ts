@@ -1,12 +1,12 @@
 import { doctorWith } from '../commands/doctor.js';
 import type { Settings } from '../config/options.js';
+import { flatLimits } from '../doctor/conclusion.js';
+import type { DoctorResult, TriedPoint } from '../doctor/result.js';
 import { forPrograms, forStream, type Language } from '../lang/language.js';
 import { say, verbatim } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
 import { EXIT } from '../model/errors.js';
 import { keyOfMessage, type Message } from '../model/message.js';
-import type { DoctorResult, TriedPoint } from '../pipeline/doctor/result.js';
-import { flatLimits } from '../pipeline/doctor/verdict.js';
 import { padEnd, widest } from '../report/columns.js';
 import { toJson } from '../report/safe-text.js';
 import { print, printVerdict } from './print.js';

@@ -1,14 +1,14 @@
 // What `init` prints before its verdict. The lines hold users' text as it is: escape them before printing.
 
 import { type InitOutcome, initAgain } from '../commands/init.js';
+import type { Taken } from '../init/interview.js';
+import type { SampleGroup } from '../init/sample-group.js';
 import type { Language } from '../lang/language.js';
 import { CATALOGUES, inWords } from '../lang/words.js';
 import type { Question, ValueCount } from '../model/questions.js';
 import type { Field } from '../model/records.js';
 import type { InputSummary } from '../model/source.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
-import type { Taken } from '../pipeline/init/interview.js';
-import type { SampleGroup } from '../pipeline/init/sample-group.js';
 import { padEnd, widest } from '../report/columns.js';
 import { findingLines, inputLines, section } from '../report/terminal.js';
 

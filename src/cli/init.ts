@@ -1,4 +1,4 @@
-import { type Attendant, initialize } from '../commands/init.js';
+import { type Answerer, initialize } from '../commands/init.js';
 import { askedLanguage } from '../config/asked-language.js';
 import type { Options } from '../config/options.js';
 import { forPrograms, forStream, type Language } from '../lang/language.js';
@@ -9,7 +9,7 @@ import { initLines } from './init-summary.js';
 import { printSections, printVerdict } from './print.js';
 
 /** The prompts are loaded only when there is something to ask. */
-function personAtTerminal(language: Language): Attendant {
+function personAtTerminal(language: Language): Answerer {
   return {
     ask: async (question) => (await import('./prompts.js')).prompt(question, language),
     offer: async (missing) => (await import('./prompts.js')).offerFields(missing, language),

@@ -1,20 +1,20 @@
 // Puts the questions of `init` to someone at a terminal, and turns the answers into options.
 
 import type { FoundContacts } from '../commands/init.js';
+import type { InitAnswer } from '../init/answers.js';
+import type { Offer } from '../init/interview.js';
 import type { Language } from '../lang/language.js';
 import { say, verbatim } from '../lang/say.js';
 import { type ContactList, type Friendship, OTHER_FIELDS } from '../model/contacts.js';
 import type { Message } from '../model/message.js';
 import type { ColumnSample, Question } from '../model/questions.js';
 import type { Role } from '../model/records.js';
-import type { Reply } from '../pipeline/init/answers.js';
-import type { Offer } from '../pipeline/init/interview.js';
 import { kindsSought } from '../read/questions/wording.js';
 import { createZone } from '../read/values/zone.js';
 import { type Choice, LeftOpen, Prompter } from './prompter.js';
 
 type About<K> = Extract<Question, { about: K }>;
-type Answer = Promise<Reply | undefined>;
+type Answer = Promise<InitAnswer | undefined>;
 
 /** No column has these names. */
 const [IGNORE, ONE_GROUP, NONE] = ['\0ignore', '\0one', '\0none'];

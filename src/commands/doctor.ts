@@ -1,23 +1,23 @@
 import { askedLanguage } from '../config/asked-language.js';
 import type { Options, Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
+import { checkApp, type DoctorContext } from '../doctor/check-app.js';
+import { checkCheckpoint, checkInputsAndDisk } from '../doctor/check-machine.js';
+import { checkSource } from '../doctor/check-source.js';
+import { blankResult, concluded, differingLimits } from '../doctor/conclusion.js';
+import { hideIn, hiderFor } from '../doctor/hide.js';
+import { hasJournal, ProbeJournal, probeFolder } from '../doctor/journal.js';
+import { accountsIn, mostCallsOn, planOf, probe } from '../doctor/probe.js';
+import { CallBudget } from '../doctor/probe-client.js';
+import { type DoctorResult, hasFailure, skipped, warned } from '../doctor/result.js';
+import { saveLimits } from '../doctor/save-limits.js';
+import { throwawayStandIn } from '../doctor/temporary-sandbox.js';
 import { forPrograms } from '../lang/language.js';
 import { say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
 import { KnownError, UsageError } from '../model/errors.js';
 import type { Message, Worded } from '../model/message.js';
 import { variablesFor } from '../pipeline/connect.js';
-import { checkApp, type Visit } from '../pipeline/doctor/check-app.js';
-import { checkCheckpoint, checkInputsAndDisk } from '../pipeline/doctor/check-machine.js';
-import { checkSource } from '../pipeline/doctor/check-source.js';
-import { hideIn, hiderFor } from '../pipeline/doctor/hide.js';
-import { hasJournal, Journal, probeFolder } from '../pipeline/doctor/journal.js';
-import { Allowance } from '../pipeline/doctor/line.js';
-import { accountsIn, mostCallsOn, planOf, probe } from '../pipeline/doctor/probe.js';
-import { type DoctorResult, hasFailure, skipped, warned } from '../pipeline/doctor/result.js';
-import { saveLimits } from '../pipeline/doctor/save-limits.js';
-import { throwawayStandIn } from '../pipeline/doctor/stand-in.js';
-import { blankResult, concluded, differingLimits } from '../pipeline/doctor/verdict.js';
 import { chooseTarget } from '../pipeline/open-target.js';
 import { Cleanups } from '../pipeline/services.js';
 import { migrate } from './import.js';
@@ -31,7 +31,7 @@ type WordedResult = Worded<DoctorResult>;
 const ENGINE = { import: migrate, sync: migrate, verify: verifyTarget, rollback: undo };
 
 /** Fills in the result as it goes, so that a run that stops still shows what it found. */
-async function examine(visit: Visit, result: DoctorResult): Promise<void> {
+async function examine(visit: DoctorContext, result: DoctorResult): Promise<void> {
   const { settings, allowance, cleanups } = visit;
   const { checks } = result;
   const { vendor, capabilities } = chooseTarget({ ...settings, groups: undefined });
@@ -56,7 +56,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
     return;
   }
 
-  const journal = new Journal(settings, vendor);
+  const journal = new ProbeJournal(settings, vendor);
   cleanups.defer(() => journal.close());
   result.requests.planned = mostCallsOn(app);
   for (const line of result.plan ?? []) settings.onFirstWrite?.(line);
@@ -77,7 +77,7 @@ async function examine(visit: Visit, result: DoctorResult): Promise<void> {
 export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const hide = hiderFor(given);
   const settings = { ...given, onCall: given.onCall && ((line: Message): void => given.onCall?.(hide(line))) };
-  const visit = { settings, allowance: new Allowance(settings.signal), cleanups: new Cleanups() };
+  const visit = { settings, allowance: new CallBudget(settings.signal), cleanups: new Cleanups() };
   const result = blankResult();
   let stop: KnownError | undefined;
   try {

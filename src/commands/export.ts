@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Options, Settings } from '../config/options.js';
-import { type Entry, textOf } from '../export/entries.js';
+import { type ExportEntry, textOf } from '../export/entries.js';
 import { createExportFormat } from '../export/index.js';
 import { reasonOf, say } from '../lang/say.js';
 import { InputError, KnownError, StopError, UsageError } from '../model/errors.js';
 import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { fixesOf } from '../pipeline/check-and-plan.js';
-import { execute, type Story } from '../pipeline/execute.js';
+import { type CommandRun, execute } from '../pipeline/execute.js';
 import { ContactExport } from '../pipeline/export-contacts.js';
 import { GroupExport } from '../pipeline/export-groups.js';
 import { MessageExport } from '../pipeline/export-messages.js';
@@ -30,7 +30,7 @@ async function write({ out, output = process.stdout }: Settings, content: Iterab
   }
 }
 
-export async function* exportSource(services: Services): Story {
+export async function* exportSource(services: Services): CommandRun {
   const { settings, ledger, signal, progress } = services;
   yield { dryRun: settings.dryRun === true };
   const { out } = settings;
@@ -41,7 +41,7 @@ export async function* exportSource(services: Services): Story {
   const format = settings.format ?? (out?.toLowerCase().endsWith('.csv') ? 'csv' : 'jsonl');
   const only = groupFilter(settings);
   const { stage, contacts, history } = await loadSource(services, only);
-  const entries = new Spool<Entry>(services.scratch, 'exported');
+  const entries = new Spool<ExportEntry>(services.scratch, 'exported');
   const groupExport = new GroupExport(stage, history ? ledger.inputs : [], !!only);
   const contactExport = contacts && new ContactExport(contacts, !!only);
   const messageExport = history && new MessageExport(history, groupExport);

@@ -8,7 +8,7 @@ import { applyBrakes } from '../pipeline/brakes.js';
 import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkAndPlan } from '../pipeline/check-and-plan.js';
 import { checkRestored } from '../pipeline/compare-target.js';
-import { execute, type Story } from '../pipeline/execute.js';
+import { type CommandRun, execute } from '../pipeline/execute.js';
 import { noteHexKinds } from '../pipeline/known-ids.js';
 import { inputsOf, loadSource, noteCreators } from '../pipeline/load-source.js';
 import { deliverNews, noteGuesses, noteNews, noteUntoldAccounts } from '../pipeline/news.js';
@@ -25,7 +25,7 @@ import {
   success,
 } from '../pipeline/verdicts.js';
 
-export async function* migrate(services: Services): Story {
+export async function* migrate(services: Services): CommandRun {
   const { command, settings, ledger } = services;
   const writes = !settings.dryRun;
   inputsOf(settings);

@@ -3,6 +3,14 @@ import { askedLanguage } from '../config/asked-language.js';
 import { DEFAULT_CONFIG } from '../config/environment.js';
 import type { Options, Settings } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
+import type { InitAnswer } from '../init/answers.js';
+import { withContacts } from '../init/contacts.js';
+import { confirmations, type Inspection, inspect, reopened } from '../init/inspect.js';
+import { type Inspector, Interview, type Respondent, type Taken } from '../init/interview.js';
+import { withMessages } from '../init/messages.js';
+import { configFor } from '../init/pin-config.js';
+import { pinnedInputs } from '../init/pin-inputs.js';
+import type { SampleGroup } from '../init/sample-group.js';
 import { forPrograms } from '../lang/language.js';
 import { reasonOf, say } from '../lang/say.js';
 import { inWords } from '../lang/words.js';
@@ -11,14 +19,6 @@ import { EXIT, KnownError, StopError, statusOf, UsageError } from '../model/erro
 import type { Worded } from '../model/message.js';
 import type { Question } from '../model/questions.js';
 import type { Result } from '../model/result.js';
-import type { Reply } from '../pipeline/init/answers.js';
-import { withContacts } from '../pipeline/init/contacts.js';
-import { Interview, type Reader, type Respondent, type Taken } from '../pipeline/init/interview.js';
-import { withMessages } from '../pipeline/init/messages.js';
-import { configFor } from '../pipeline/init/pin-config.js';
-import { pinnedInputs } from '../pipeline/init/pin-inputs.js';
-import type { SampleGroup } from '../pipeline/init/sample-group.js';
-import { confirmations, reopened, type Survey, survey } from '../pipeline/init/survey.js';
 import { VENDORS } from '../providers/index.js';
 import { isContacts } from '../read/audit/passed-over.js';
 import { type InputSpec, isServerKind, SERVER } from '../read/options.js';
@@ -26,7 +26,7 @@ import { writeWhole } from '../report/write-whole.js';
 
 export type InitOptions = Options & {
   /** Answers a question with options for its input, or with nothing to leave it open. `yes` answers first. */
-  ask?(question: Worded<Question>): Promise<Reply | undefined> | Reply | undefined;
+  ask?(question: Worded<Question>): Promise<InitAnswer | undefined> | InitAnswer | undefined;
 };
 
 export interface FoundContacts {
@@ -55,7 +55,7 @@ export interface InitOutcome
 }
 
 /** Who is there to answer: a person at a terminal, a program, or nobody. */
-export type Attendant = Omit<Respondent, 'yes'> & {
+export type Answerer = Omit<Respondent, 'yes'> & {
   /** Resolves to the lists that are to be moved, if any. */
   offerContacts?(found: FoundContacts[]): Promise<ContactList[]>;
 };
@@ -85,7 +85,7 @@ function startingPoint(options: Options, path: string): { settings: Settings; gi
   return { settings: { ...settings, strict: false }, given };
 }
 
-function unmoved({ read }: Survey, settings: Settings): FoundContacts[] {
+function unmoved({ read }: Inspection, settings: Settings): FoundContacts[] {
   return read.held
     .filter(isContacts)
     .flatMap(({ name, list }) => (settings.with?.includes(list) ? [] : { table: name, list }));
@@ -93,23 +93,23 @@ function unmoved({ read }: Survey, settings: Settings): FoundContacts[] {
 
 async function write(
   options: Options,
-  attendant: Attendant,
+  attendant: Answerer,
 ): Promise<Partial<InitOutcome> & Pick<InitOutcome, 'exitCode' | 'message'>> {
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, given } = startingPoint(options, path);
   const inputs = await reopened(given, settings);
   // Only the flag reopens what a config that moves some of them has left out.
   const asked = options.with ? (settings.with ?? []) : [];
-  const admitContacts = ({ read }: Survey): unknown =>
+  const admitContacts = ({ read }: Inspection): unknown =>
     inputs.splice(0, Infinity, ...withContacts(inputs, read.held, asked));
   const movesContacts = contactKindsOf(settings.with).length > 0;
   if (settings.with?.length && given.some(({ read }) => read)) {
-    const before = await survey(inputs, settings);
+    const before = await inspect(inputs, settings);
     if (movesContacts) admitContacts(before);
     if (asked.includes('messages')) inputs.splice(0, Infinity, ...withMessages(inputs, before.read.held));
   }
-  const reader: Reader = {
-    survey: (all) => survey(all, settings),
+  const reader: Inspector = {
+    inspect: (all) => inspect(all, settings),
     guesses: (found, all) => confirmations(found, all, options),
     shared: settings,
   };
@@ -163,7 +163,7 @@ async function write(
 }
 
 /** `init` before anything is put into words, as a terminal and JSON may differ in language. */
-export async function initialize(options: Options, attendant: Attendant): Promise<InitOutcome> {
+export async function initialize(options: Options, attendant: Answerer): Promise<InitOutcome> {
   const ending = await write(options, attendant).catch((error: unknown) => {
     if (!(error instanceof KnownError)) throw error;
     return { exitCode: error.exitCode, message: error.reason, remedy: error.remedy };
@@ -187,6 +187,6 @@ export async function initialize(options: Options, attendant: Attendant): Promis
 /** Looks at the inputs, and writes a strict config in which every table and column is read or ignored by name. */
 export async function init({ ask, ...options }: InitOptions): Promise<InitResult> {
   const language = forPrograms(askedLanguage(options));
-  const attendant: Attendant = { ask: ask && ((question) => ask(inWords(question, language))) };
+  const attendant: Answerer = { ask: ask && ((question) => ask(inWords(question, language))) };
   return inWords(await initialize(options, attendant), language);
 }

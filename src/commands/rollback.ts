@@ -7,7 +7,7 @@ import type { Result } from '../model/result.js';
 import { carryOut, Plan, replannedBy } from '../pipeline/carry-out.js';
 import { checkRestored } from '../pipeline/compare-target.js';
 import { variablesFor } from '../pipeline/connect.js';
-import { execute, type Story } from '../pipeline/execute.js';
+import { type CommandRun, execute } from '../pipeline/execute.js';
 import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, knownGroups, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
@@ -45,7 +45,7 @@ async function groupsToSpare({ progress }: Services, target: OpenTarget, run: Ru
   return spared;
 }
 
-export async function* undo(services: Services): Story {
+export async function* undo(services: Services): CommandRun {
   const { command, settings, ledger, progress } = services;
   const writes = settings.yes === true && !settings.dryRun;
   const choice = chooseTarget(settings);

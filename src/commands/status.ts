@@ -14,14 +14,14 @@ import { staysAbsent } from '../model/known.js';
 import type { Message, Worded } from '../model/message.js';
 import { type ByKind, byKind, eachKind } from '../model/result.js';
 import { standingGuesses } from '../pipeline/news.js';
-import { standingOfContact } from '../plan/contacts/standing.js';
+import { standingOfContact } from '../plan/contacts/open-findings.js';
 import { historyClosed } from '../plan/history/goal.js';
-import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/standing.js';
+import { accountLeft, standingOfGroup, standingOfMember, standingOfUser } from '../plan/open-findings.js';
 import { isRestored } from '../state/checkpoint/backups.js';
 import { type Binding, bindingOf } from '../state/checkpoint/binding.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { openForReading } from '../state/checkpoint/file.js';
-import { type Failure, History, type RunRecord, type WorkCount } from '../state/checkpoint/history.js';
+import { type Failure, RunHistory, type RunRecord, type WorkCount } from '../state/checkpoint/history.js';
 import { isLocked } from '../state/checkpoint/lock.js';
 import { followLinks } from '../state/checkpoint/private-files.js';
 
@@ -116,7 +116,7 @@ export function readStatus(settings: Settings): Overview {
   const path = followLinks(named ?? '');
   const sql = openForReading(path);
   try {
-    const history = new History(sql);
+    const history = new RunHistory(sql);
     const checkpoint = new Checkpoint(sql, path);
     const running = named !== undefined && isLocked(path);
     const runs = history

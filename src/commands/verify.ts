@@ -5,7 +5,7 @@ import type { Worded } from '../model/message.js';
 import type { Result } from '../model/result.js';
 import { carryOut, Plan } from '../pipeline/carry-out.js';
 import { compareTarget, differencesIn } from '../pipeline/compare-target.js';
-import { execute, type Story } from '../pipeline/execute.js';
+import { type CommandRun, execute } from '../pipeline/execute.js';
 import { deliverNews } from '../pipeline/news.js';
 import { chooseTarget, connected, type OpenTarget, openTarget, recoverFromCrash } from '../pipeline/open-target.js';
 import type { Services } from '../pipeline/services.js';
@@ -48,7 +48,7 @@ function withheldWork({ ledger }: Services, { checkpoint, only }: OpenTarget): V
   };
 }
 
-export async function* verifyTarget(services: Services): Story {
+export async function* verifyTarget(services: Services): CommandRun {
   const { settings, ledger, progress } = services;
   const { repair, accept, dryRun } = settings;
   if (repair && accept) throw new UsageError(say('commands.repairAndAccept'), say('commands.giveOne'));

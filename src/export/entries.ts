@@ -3,13 +3,13 @@ import type { GroupSnapshot } from '../model/source.js';
 import type { ExportFormat } from './index.js';
 
 /** A checked record that waits on disk. It is not text yet, as a CSV's columns depend on what else the file holds. */
-export type Entry =
+export type ExportEntry =
   | { kind: 'user'; userId: string; values: UserValues }
   | { kind: 'group'; group: GroupSnapshot }
   | { kind: ContactKind; userId: string; others: [otherId: string, values: ContactValues][] }
   | { kind: 'contactsIncomplete' };
 
-export function textOf(entry: Entry, writer: ExportFormat): string {
+export function textOf(entry: ExportEntry, writer: ExportFormat): string {
   if (entry.kind === 'user') return writer.user(entry.userId, entry.values);
   if (entry.kind === 'group') return [...writer.group(entry.group)].join('');
   if (entry.kind === 'contactsIncomplete') return writer.contactsIncomplete();

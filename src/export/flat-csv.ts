@@ -9,9 +9,9 @@ import {
 } from '../model/records.js';
 import { ESCAPE, KIND_COLUMN_STEM, LIST_COLUMN, MESSAGE_COLUMNS, PART_COLUMN, versionFor } from './format.js';
 
-type Cell = string | number | undefined;
-type Column = Field | typeof PART_COLUMN;
-export type FlatValues = Partial<Record<Column, string | number>>;
+type CsvValue = string | number | undefined;
+type CsvColumn = Field | typeof PART_COLUMN;
+export type FlatValues = Partial<Record<CsvColumn, string | number>>;
 
 /** Without it, Excel reads UTF-8 in the machine's code page. */
 export const CSV_BOM = '\uFEFF';
@@ -37,7 +37,7 @@ const FIRST_FIELDS = FIELDS.filter((field) => !LATER_FIELDS.includes(field));
 
 const END_OF_YEAR_9999 = 253402300799;
 
-function csvCell(cell: Cell): string {
+function csvCell(cell: CsvValue): string {
   const text = String(cell ?? '');
   if (SHORT_INTEGER.test(text) || (typeof cell === 'number' && text.length < 12)) return text;
   const safe = AT_RISK.test(text) ? ESCAPE + text : text;
@@ -45,11 +45,11 @@ function csvCell(cell: Cell): string {
 }
 
 /** One line, with an apostrophe before whatever Excel would run as a formula or turn into a number or a date. */
-export function csvLine(cells: readonly Cell[]): string {
+export function csvLine(cells: readonly CsvValue[]): string {
   return `${cells.map(csvCell).join(',')}\r\n`;
 }
 
-function fieldCell(field: Column, value: Cell): string {
+function fieldCell(field: CsvColumn, value: CsvValue): string {
   // A message's time is ISO text already.
   if (field === 'sent_at') return String(value ?? '');
   if (value === '') return ID_FIELDS.has(field) ? '' : ESCAPE;
@@ -61,14 +61,14 @@ function fieldCell(field: Column, value: Cell): string {
 
 /** The lines of one file, which has columns for these kinds of contact, and `extraColumns` that are no fields. */
 export class FlatCsv {
-  private readonly laterFields: readonly Column[];
+  private readonly laterFields: readonly CsvColumn[];
 
   constructor(
     private readonly contacts: readonly ContactKind[],
     private readonly extraColumns: readonly string[] = [],
     private readonly hasMessages = false,
   ) {
-    const ofMessages: Column[] = hasMessages ? [PART_COLUMN, ...MESSAGE_COLUMNS] : [];
+    const ofMessages: CsvColumn[] = hasMessages ? [PART_COLUMN, ...MESSAGE_COLUMNS] : [];
     this.laterFields = [...LATER_FIELDS, ...contacts.flatMap((kind) => CONTACT_FIELDS[kind]), ...ofMessages];
   }
 
@@ -78,8 +78,8 @@ export class FlatCsv {
     return csvLine([kindColumn, ...FIRST_FIELDS, LIST_COLUMN, ...this.extraColumns, ...this.laterFields]);
   }
 
-  row(kind: string, values: FlatValues, list?: string, extraCells: readonly Cell[] = []): string {
-    const cells = (fields: readonly Column[]): string =>
+  row(kind: string, values: FlatValues, list?: string, extraCells: readonly CsvValue[] = []): string {
+    const cells = (fields: readonly CsvColumn[]): string =>
       fields.map((field) => fieldCell(field, values[field])).join(',');
     return `${kind},${cells(FIRST_FIELDS)},${[list, ...extraCells].map(csvCell).join(',')},${cells(this.laterFields)}\r\n`;
   }

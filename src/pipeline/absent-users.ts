@@ -2,9 +2,9 @@ import type { Accounts } from '../check/users.js';
 import { CONTACT_KINDS } from '../model/contacts.js';
 import { hasAccount } from '../model/known.js';
 import { chunks, fieldsOf } from '../model/values.js';
-import { accountLeft } from '../plan/standing.js';
+import { accountLeft } from '../plan/open-findings.js';
 import type { UserGoal } from '../plan/users.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 import type { SyncNotes } from './sync-notes.js';
 
@@ -16,7 +16,7 @@ export class AbsentUsers {
 
   constructor(
     private readonly target: OpenTarget,
-    private readonly source: Source,
+    private readonly source: LoadedSource,
     private readonly accounts: Accounts,
   ) {
     this.isWhole = !target.only && !source.partial;

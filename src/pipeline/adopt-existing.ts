@@ -7,7 +7,7 @@ import { PlanStore } from '../state/scratch/plan-store.js';
 import { estimateFor } from './carry-out.js';
 import { checkAndPlan } from './check-and-plan.js';
 import { AccountKind } from './kinds/accounts.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
@@ -22,7 +22,7 @@ export async function adoptionOf({ adopt, ids: path, reclaim = false }: Settings
 export async function adoptExisting(
   services: Services,
   target: OpenTarget,
-  source: Source,
+  source: LoadedSource,
   adoption: Adoption,
 ): Promise<void> {
   const { settings, ledger, progress, scratch } = services;

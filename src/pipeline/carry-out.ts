@@ -14,7 +14,7 @@ import { WORK_KEYS, workKindOf } from '../state/checkpoint/outstanding.js';
 import { PlanStore } from '../state/scratch/plan-store.js';
 import { kindsFor } from './kinds/index.js';
 import type { Kind } from './kinds/kind.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import { connected, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
@@ -76,7 +76,7 @@ export class Plan implements GoalSink {
 type Replanned = (key: string, earlier: string) => boolean;
 
 /** An import knows nothing of the groups that its source lacks, and does not do a sync's work. */
-export function replannedBy(command: Result['command'], { only }: OpenTarget, source?: Source): Replanned {
+export function replannedBy(command: Result['command'], { only }: OpenTarget, source?: LoadedSource): Replanned {
   if (command !== 'import') return (key) => only?.has(key) !== false;
   return (key, earlier) => earlier !== 'sync' && (!!workKindOf(key) || source?.stage.hasGroup(key) === true);
 }

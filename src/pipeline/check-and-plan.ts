@@ -20,7 +20,7 @@ import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { AbsentUsers } from './absent-users.js';
 import { type Brakes, brakesFor } from './brakes.js';
 import type { Kind, Planning } from './kinds/kind.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import { GroupPlanner } from './plan-groups.js';
 import type { Services } from './services.js';
@@ -65,7 +65,7 @@ export async function checkAndPlan(
     scratch,
   }: Pick<Services, 'command' | 'settings' | 'progress' | 'scratch'> & { ledger: Ledger },
   target: OpenTarget,
-  source: Source,
+  source: LoadedSource,
   sink: GoalSink & { kinds: Kind[] },
 ): Promise<Planned> {
   const { stage, stated, partial, corrections } = source;

@@ -17,8 +17,8 @@ import { Cleanups, ProgressTicker, type Services, Traffic } from './services.js'
 import type { Verdict } from './verdicts.js';
 
 /** A command goes through its stages, yields what each has learned, and returns its verdict. */
-export type Story = AsyncGenerator<Learned, Verdict>;
-export type Command = (services: Services) => Story;
+export type CommandRun = AsyncGenerator<Learned, Verdict>;
+export type Command = (services: Services) => CommandRun;
 
 /** The caller's signal, with a reason that can be shown. */
 function interruptionBy(given: AbortSignal | undefined, cleanups: Cleanups): AbortSignal {

@@ -1,7 +1,7 @@
+import type { SurveyedContacts } from '../check/contacts/first-pass.js';
 import { inherit, mergedLists, skipBlocked, skipStrays } from '../check/contacts/merge-lists.js';
-import type { SurveyedContacts } from '../check/contacts/survey.js';
 import { type MergeContext, skip } from '../check/context.js';
-import type { Entry } from '../export/entries.js';
+import type { ExportEntry } from '../export/entries.js';
 import type { ContactKind, ContactValues } from '../model/records.js';
 import type { Spool } from '../state/scratch/scratch.js';
 import { noneInSource } from './load-contacts.js';
@@ -22,7 +22,7 @@ export class ContactExport {
   }
 
   /** Adds them to `entries` by their list's owner. Yields after each owner. */
-  *gather(context: MergeContext, entries: Spool<Entry>): Generator<void> {
+  *gather(context: MergeContext, entries: Spool<ExportEntry>): Generator<void> {
     const { ledger } = context;
     const { contacts } = this;
     const { kinds, stated, isChosen } = contacts;

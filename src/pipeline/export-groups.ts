@@ -6,7 +6,7 @@ import {
   skipInvalid,
   skipRowsWithoutGroup,
 } from '../check/merge-source.js';
-import type { Entry } from '../export/entries.js';
+import type { ExportEntry } from '../export/entries.js';
 import type { Conversation, SkipReason } from '../model/history.js';
 import type { InputSummary } from '../model/source.js';
 import type { StagedSource } from '../model/staged.js';
@@ -31,7 +31,7 @@ export class GroupExport {
   }
 
   /** Adds them to `entries` by id. Yields after each. */
-  *gather(context: MergeContext, entries: Spool<Entry>): Generator<void> {
+  *gather(context: MergeContext, entries: Spool<ExportEntry>): Generator<void> {
     const { stage } = this;
     const { ledger } = context;
     for (const user of mergedUsers(context, stage)) {

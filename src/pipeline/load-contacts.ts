@@ -1,6 +1,6 @@
+import type { SurveyedContacts } from '../check/contacts/first-pass.js';
+import { refuseUnsettled, surveyContacts } from '../check/contacts/first-pass.js';
 import type { ContactSource } from '../check/contacts/merge-lists.js';
-import type { SurveyedContacts } from '../check/contacts/survey.js';
-import { refuseUnsettled, surveyContacts } from '../check/contacts/survey.js';
 import { say } from '../lang/say.js';
 import { contactCaps } from '../model/capabilities.js';
 import { CONTACT_KINDS, CONTACT_LISTS, contactKindsOf, OTHER_FIELDS } from '../model/contacts.js';

@@ -1,4 +1,4 @@
-import { type Sieve, type Sifted, Sifter } from '../check/history/sift.js';
+import { type FilteredMessages, MessageFilter, type MessageFilterOptions } from '../check/history/sift.js';
 import { mergeGroup } from '../check/merge-group.js';
 import type { Settings } from '../config/options.js';
 import { say } from '../lang/say.js';
@@ -19,7 +19,7 @@ import type { Services } from './services.js';
 const MOST_REMEMBERED = 50_000;
 const PAGE = 1000;
 
-export interface SourceHistory extends Sifted {
+export interface SourceHistory extends FilteredMessages {
   rows: StagedMessageRows;
   /** The oldest time that the target keeps, in seconds. An export keeps all. */
   oldest: number;
@@ -40,7 +40,7 @@ export function recordedDays({ historyDays }: Settings, checkpoint: Checkpoint):
   return historyDays ?? Number(checkpoint.setting(HISTORY_DAYS) ?? DEFAULT_HISTORY_DAYS);
 }
 
-function groupFaults({ command }: Services, { stage, only, target }: Given): Sieve['faultOf'] {
+function groupFaults({ command }: Services, { stage, only, target }: Given): MessageFilterOptions['faultOf'] {
   const silent = { ledger: SILENT_LEDGER, fixes: new Set<never>() };
   const dissolved = new Set<string>();
   for (const group of stage.groups(stage.groupsWithGone))
@@ -119,7 +119,7 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
   for (const [key, people] of stage.directChats()) for (const person of people) rows.addPerson('group', key, person);
   const oldest = days ? nowSeconds() - days * SECONDS_PER_DAY : 0;
   const [senders, erased] = [new Senders(given), erasedUsers(given)];
-  const sieve: Sieve = {
+  const sieve: MessageFilterOptions = {
     ledger,
     oldest,
     isUnproven: !target?.checkpoint.messages.hasAny() && !(services.command === 'sync' && settings.keepGoing),
@@ -127,7 +127,7 @@ export async function loadHistory(services: Services, given: Given): Promise<Sou
     isDeleted: (key) => stage.isDeleted(key) || erased.has(key),
     onPerson: senders.add.bind(senders),
   };
-  const sifter = new Sifter(sieve, rows);
+  const sifter = new MessageFilter(sieve, rows);
   await progress.through(sifter.sift());
   senders.flush();
   const { firstTimes, hasDirect } = sifter;

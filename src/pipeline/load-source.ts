@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import type { SurveyedContacts } from '../check/contacts/survey.js';
+import type { SurveyedContacts } from '../check/contacts/first-pass.js';
 import { capabilitiesOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
 import { readIdList } from '../config/small-files.js';
@@ -30,7 +30,7 @@ import { knownGroups, type OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 import { unreadPolicyOf } from './source-policies.js';
 
-export interface Source {
+export interface LoadedSource {
   stage: Stage;
   /** Present under `--with`. */
   contacts: SurveyedContacts | undefined;
@@ -63,7 +63,7 @@ export interface Source {
 const CREATORS = 'creators';
 
 /** Once creators are known to have rows, one who has none has left, even if most of them leave. */
-export function noteCreators(checkpoint: Checkpoint, { stage }: Source): void {
+export function noteCreators(checkpoint: Checkpoint, { stage }: LoadedSource): void {
   if (stage.listsCreators && !checkpoint.setting(CREATORS)) checkpoint.saveSetting(CREATORS, 'listed');
 }
 
@@ -168,7 +168,7 @@ export async function loadSource(
   services: Services,
   only: ReadonlySet<string> | undefined,
   target?: OpenTarget,
-): Promise<Source> {
+): Promise<LoadedSource> {
   const { settings, ledger, signal } = services;
   const stage = new Stage(services.scratch, only);
   const keys = new RowKeys(services.scratch);

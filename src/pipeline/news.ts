@@ -4,7 +4,7 @@ import { basename } from 'node:path';
 import type { Finding, FindingCode } from '../model/findings.js';
 import type { Result } from '../model/result.js';
 import { chunks } from '../model/values.js';
-import { accountLeft } from '../plan/standing.js';
+import { accountLeft } from '../plan/open-findings.js';
 import type { Recorder } from '../report/recorder.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
 

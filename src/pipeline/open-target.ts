@@ -25,7 +25,7 @@ import {
   openForWriting,
   setAside,
 } from '../state/checkpoint/file.js';
-import { History } from '../state/checkpoint/history.js';
+import { RunHistory } from '../state/checkpoint/history.js';
 import { lockCheckpoint } from '../state/checkpoint/lock.js';
 import { followLinks } from '../state/checkpoint/private-files.js';
 import type { Sql } from '../state/database.js';
@@ -52,7 +52,7 @@ export interface OpenTarget extends TargetChoice {
   address?: Connection['address'];
 }
 
-export interface Access {
+export interface TargetAccess {
   /** Take the lock, and change the checkpoint. */
   writes: boolean;
   /** Make calls to the target. */
@@ -74,7 +74,7 @@ export function groupFilter({ groups, encoding }: Settings): ReadonlySet<string>
 function openDatabase(
   { settings, ledger, cleanups }: Services,
   path: string,
-  { writes, needsCheckpoint }: Access,
+  { writes, needsCheckpoint }: TargetAccess,
 ): Sql {
   if (!writes) return openForReading(path);
   makeFolderFor(path);
@@ -93,7 +93,7 @@ function openCheckpoint(
   services: Services,
   path: string,
   binding: Binding,
-  access: Access,
+  access: TargetAccess,
 ): Pick<OpenTarget, 'checkpoint' | 'backups'> {
   const { ledger, cleanups, runLog } = services;
   if (access.needsCheckpoint && !existsSync(path)) {
@@ -113,12 +113,12 @@ function openCheckpoint(
   if (access.writes) bind(checkpoint, binding);
   const backups = access.writes ? new Backups(checkpoint) : undefined;
   cleanups.defer(() => backups?.close());
-  runLog.open(new History(sql), access.writes);
+  runLog.open(new RunHistory(sql), access.writes);
   return { checkpoint, backups };
 }
 
 /** Opens the checkpoint and prepares the connection. It sends nothing. */
-export async function openTarget(services: Services, choice: TargetChoice, access: Access): Promise<OpenTarget> {
+export async function openTarget(services: Services, choice: TargetChoice, access: TargetAccess): Promise<OpenTarget> {
   const { settings, ledger } = services;
   const { vendor, capabilities, path } = choice;
   // Missing credentials are refused before any file is made.

@@ -1,5 +1,5 @@
 import type { Result } from '../model/result.js';
-import type { History, RunRecord } from '../state/checkpoint/history.js';
+import type { RunHistory, RunRecord } from '../state/checkpoint/history.js';
 
 const SAVE_EVERY_MS = 1000;
 
@@ -7,7 +7,7 @@ const SAVE_EVERY_MS = 1000;
 export class RunLog {
   readonly startedAt = new Date().toISOString();
   /** Set once a checkpoint is open. */
-  history?: History;
+  history?: RunHistory;
   private save?: (run: RunRecord) => void;
   private timer?: NodeJS.Timeout;
 
@@ -16,7 +16,7 @@ export class RunLog {
     private readonly requests: () => RunRecord['requests'],
   ) {}
 
-  open(history: History, writes: boolean): void {
+  open(history: RunHistory, writes: boolean): void {
     this.history = history;
     if (!writes) return;
     this.save = history.startRun(this.record());

@@ -1,20 +1,20 @@
-import type { Holds } from '../check/context.js';
+import type { HeldRecords } from '../check/context.js';
 import type { Settings } from '../config/options.js';
 import { generalRemedy, say } from '../lang/say.js';
 import { CONTACT_LISTS } from '../model/contacts.js';
 import type { Finding } from '../model/findings.js';
 import type { ContactKind, Field } from '../model/records.js';
 import type { Recorder } from '../report/recorder.js';
-import { type Topical, topicOf } from '../state/checkpoint/standing.js';
+import { type Topical, topicOf } from '../state/checkpoint/open-findings.js';
 import type { Sql } from '../state/database.js';
 import { Spool } from '../state/scratch/scratch.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 
 const LONGEST_VALUE = 200;
 
 /** What planning has to tell once. It waits on temporary disk until the plan has passed the brakes. */
-export class SyncNotes implements Holds {
+export class SyncNotes implements HeldRecords {
   /** How many records are held back for an error of their own, in whole or in part. */
   heldRecords = 0;
   /** The users with a removal that is withheld. They may not have left the source at all. */
@@ -26,7 +26,7 @@ export class SyncNotes implements Holds {
 
   constructor(
     scratch: Sql,
-    private readonly source: Pick<Source, 'unclear' | 'newColumns' | 'contacts'>,
+    private readonly source: Pick<LoadedSource, 'unclear' | 'newColumns' | 'contacts'>,
   ) {
     scratch.exec('DROP TABLE IF EXISTS planned_news; DROP TABLE IF EXISTS planned_standing');
     this.news = new Spool(scratch, 'planned_news');

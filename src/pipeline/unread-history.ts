@@ -7,10 +7,10 @@ import { conversationOf } from '../model/history.js';
 import { nowSeconds } from '../model/values.js';
 import type { PlanContext } from '../plan/goal.js';
 import type { Checkpoint } from '../state/checkpoint/checkpoint.js';
-import type { Source } from './load-source.js';
+import type { LoadedSource } from './load-source.js';
 import type { OpenTarget } from './open-target.js';
 
-export function tellUnreadHistory(context: PlanContext, source: Source, checkpoint: Checkpoint): void {
+export function tellUnreadHistory(context: PlanContext, source: LoadedSource, checkpoint: Checkpoint): void {
   const { history, hasUnreadMessages } = source;
   const isKnown = context.updates && checkpoint.messages.hasAny();
   if (history ? history.isStated : !isKnown && !hasUnreadMessages) return;

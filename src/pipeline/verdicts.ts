@@ -17,7 +17,7 @@ export interface Verdict {
 type Given = Pick<Services, 'command' | 'settings' | 'ledger'>;
 
 /** The errors and the skipped records that `--keep-going` accounts for, and the records that it holds back. */
-export type Held = Record<'errors' | 'skipped' | 'records', number>;
+export type HeldCounts = Record<'errors' | 'skipped' | 'records', number>;
 
 const MOST_HELD = { percent: 10, few: 5 };
 
@@ -27,12 +27,12 @@ function totalOf(ledger: Recorder, outcome: 'skipped' | 'failed'): number {
 }
 
 /** For a run whose checks have ended. `unheld` are the errors from before them, which are of no one record. */
-export function heldBy({ command, settings, ledger }: Given, records: number, unheld: number): Held | undefined {
+export function heldBy({ command, settings, ledger }: Given, records: number, unheld: number): HeldCounts | undefined {
   if (command !== 'sync' || !settings.keepGoing) return undefined;
   return { errors: ledger.found('error') - unheld, skipped: totalOf(ledger, 'skipped'), records };
 }
 
-export function refuseErrors({ ledger, settings }: Given, held?: Held): Verdict | undefined {
+export function refuseErrors({ ledger, settings }: Given, held?: HeldCounts): Verdict | undefined {
   const errors = ledger.found('error');
   if (errors === (held?.errors ?? 0) || settings.skipInvalid) return undefined;
   return {
@@ -43,7 +43,10 @@ export function refuseErrors({ ledger, settings }: Given, held?: Held): Verdict 
 }
 
 /** A source with so many errors is more likely broken as a whole. */
-export function refuseManyHeld({ ledger: { source }, settings }: Given, held: Held | undefined): Verdict | undefined {
+export function refuseManyHeld(
+  { ledger: { source }, settings }: Given,
+  held: HeldCounts | undefined,
+): Verdict | undefined {
   const { percent, few } = MOST_HELD;
   // A row names a user and a membership, and has its error only once.
   const all =
@@ -79,7 +82,7 @@ export function success(
   { ledger, settings }: Given,
   { capabilities, checkpoint, tallies }: RunContext,
   { calls }: Cost,
-  held?: Held,
+  held?: HeldCounts,
 ): Verdict {
   const arrived = {
     held: ledger.moved,
@@ -100,7 +103,7 @@ export function shortfall(
   { postponed = 0 }: Partial<Tallies> = {},
   restored?: Differences,
   /** What is held back counts only in the run that tells of it. */
-  held?: Held & { news: number },
+  held?: HeldCounts & { news: number },
 ): Verdict | undefined {
   const [skipped, failed] = [totalOf(ledger, 'skipped') - (held?.skipped ?? 0), totalOf(ledger, 'failed')];
   const spared = ledger.found('warning', 'group-spared');

@@ -17,10 +17,10 @@ import { areIdentical, BLANKS, fieldsOf } from '../model/values.js';
 import { hasLeft, type WantedGroup } from '../model/wanted.js';
 import { type Goal, goalFor, type PlanContext } from './goal.js';
 import { planMember } from './members.js';
-import { admitChanges, nextValues, type Place } from './next-values.js';
+import { admitChanges, nextValues, type RecordIds } from './next-values.js';
+import { mayStayOpen } from './open-findings.js';
 import { noteWithheld, planUnlisted } from './removals.js';
 import { recallGroup } from './returns.js';
-import { mayStayOpen } from './standing.js';
 
 /** A capacity for `size` members, or nothing when the present one will do. */
 export function roomFor(
@@ -77,7 +77,7 @@ export function planNewGroup(context: PlanContext, wanted: WantedGroup): Goal {
 }
 
 function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGroupWithMembers, goal: Goal): void {
-  const place: Place = { kind: 'group', group_id: wanted.key, at: wanted.at };
+  const place: RecordIds = { kind: 'group', group_id: wanted.key, at: wanted.at };
   const before = intended(known);
   const stated: GroupValues = { ...wanted.values };
   // Our defaults never replace what an adopted group has, or what a richer source gave.

@@ -14,7 +14,7 @@ import { areIdentical } from '../model/values.js';
 import type { WantedMember } from '../model/wanted.js';
 import { withoutBlanks } from './differences.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
-import { admitChanges, changeAt, nextValues, type Place } from './next-values.js';
+import { admitChanges, changeAt, nextValues, type RecordIds } from './next-values.js';
 import { muteToRestore, noteRestoredMute, recallMember, stillRemembered } from './returns.js';
 
 export function recordOnly(goal: Goal, member: KnownMember): void {
@@ -76,7 +76,7 @@ export function planMember(
   if (usual && stated.notify && !known.values.notify && known.status === 'done')
     known = { ...known, values: { ...known.values, notify: usual } };
   if (usual && intended(known).notify && context.stated.has('notify')) stated.notify ??= usual;
-  const place: Place = { kind: 'member', group_id, user_id: key, at };
+  const place: RecordIds = { kind: 'member', group_id, user_id: key, at };
   const muteEnded = hasMuteEnded(context, wanted, known);
   const before = muteEnded ? { ...intended(known), muted_until: 0 } : intended(known);
   const values = nextValues(context, place, stated, before);

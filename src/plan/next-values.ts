@@ -17,7 +17,7 @@ import { changedFields, FIXED_FIELDS } from './differences.js';
 import type { PlanContext } from './goal.js';
 
 /** Which record is meant, in the source's ids. */
-export interface Place {
+export interface RecordIds {
   kind: AnyKind;
   group_id?: string;
   user_id?: string;
@@ -25,16 +25,16 @@ export interface Place {
   at?: Origin;
 }
 
-export function findingAt({ group_id, user_id, other_id, at }: Place, finding: Finding): Finding {
+export function findingAt({ group_id, user_id, other_id, at }: RecordIds, finding: Finding): Finding {
   return { file: at?.file, line: at?.line || undefined, group_id, user_id, ...(other_id && { other_id }), ...finding };
 }
 
-export function changeAt({ at: _, ...record }: Place, field: Field, from?: Value, to?: Value): Change {
+export function changeAt({ at: _, ...record }: RecordIds, field: Field, from?: Value, to?: Value): Change {
   return { action: 'change', ...record, field, from, to };
 }
 
 /** What a message needs to name a record. Without its origin, the same thing said of two rows is one message. */
-export function recordAt({ kind, group_id, user_id, other_id }: Place): Omit<Place, 'at'> {
+export function recordAt({ kind, group_id, user_id, other_id }: RecordIds): Omit<RecordIds, 'at'> {
   return { kind, group_id, user_id, other_id };
 }
 
@@ -43,7 +43,7 @@ function isStated({ stated, capabilities }: PlanContext, field: Field): boolean 
 }
 
 /** What a record that exists should hold next: the source's values, and a blank for each that the source dropped. */
-export function nextValues<V extends Values>(context: PlanContext, place: Place, wanted: V, known: V): V {
+export function nextValues<V extends Values>(context: PlanContext, place: RecordIds, wanted: V, known: V): V {
   const { capabilities, ledger } = context;
   const next: Values = omit(wanted, FIXED_FIELDS);
   for (const field of fieldsOf(known)) {
@@ -77,7 +77,7 @@ export function nextValues<V extends Values>(context: PlanContext, place: Place,
  */
 export function admitChanges<V extends Values>(
   context: PlanContext,
-  place: Place,
+  place: RecordIds,
   next: V,
   known: V,
   unfinished: (field: keyof V & Field) => boolean,

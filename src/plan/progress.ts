@@ -4,7 +4,7 @@ import { type Override, type Tracked, unanswered } from '../model/known.js';
 import type { Field } from '../model/records.js';
 import { fieldsOf, omit, type Values } from '../model/values.js';
 
-export type Progress<V extends Values> = Pick<Tracked<V>, 'values' | 'sent' | 'unsent' | 'confirmed'>;
+export type WriteProgress<V extends Values> = Pick<Tracked<V>, 'values' | 'sent' | 'unsent' | 'confirmed'>;
 
 /** An empty list is left out, so that a finished record needs no notes. */
 function without<T>(list: readonly T[] | undefined, dropped: readonly T[]): T[] | undefined {
@@ -13,7 +13,7 @@ function without<T>(list: readonly T[] | undefined, dropped: readonly T[]): T[] 
 }
 
 /** These values are all that is left to write. What an earlier call may have written stays in doubt. */
-export function whenDue<V extends Values>(before: Partial<Progress<V>>, due: V): Omit<Progress<V>, 'values'> {
+export function whenDue<V extends Values>(before: Partial<WriteProgress<V>>, due: V): Omit<WriteProgress<V>, 'values'> {
   const fields = fieldsOf(due);
   return {
     sent: fields.length > 0 ? due : undefined,
@@ -22,7 +22,10 @@ export function whenDue<V extends Values>(before: Partial<Progress<V>>, due: V):
   };
 }
 
-export function whenSent<V extends Values>({ values, sent, unsent, confirmed }: Progress<V>, written: V): Progress<V> {
+export function whenSent<V extends Values>(
+  { values, sent, unsent, confirmed }: WriteProgress<V>,
+  written: V,
+): WriteProgress<V> {
   const fields = fieldsOf(written);
   return {
     values,
@@ -32,11 +35,11 @@ export function whenSent<V extends Values>({ values, sent, unsent, confirmed }: 
   };
 }
 
-export function whenRefused<V extends Values>(progress: Progress<V>, written: V): Progress<V> {
+export function whenRefused<V extends Values>(progress: WriteProgress<V>, written: V): WriteProgress<V> {
   return { ...progress, unsent: [...new Set([...(progress.unsent ?? []), ...fieldsOf(written)])] };
 }
 
-export function whenConfirmed<V extends Values>(progress: Progress<V>, written: V): Progress<V> {
+export function whenConfirmed<V extends Values>(progress: WriteProgress<V>, written: V): WriteProgress<V> {
   const fields = fieldsOf(written);
   const sent = progress.sent && omit(progress.sent, fields);
   return {

@@ -12,7 +12,7 @@ import type { Origin } from '../model/source.js';
 import { asGoalMember, type Goal, goalFor, isUntried, type PlanContext } from './goal.js';
 import { recordOnly } from './members.js';
 import { changeAt, findingAt } from './next-values.js';
-import { groupStays, keepsAccess, ownerStays, removalWithheld, type Withholding } from './standing.js';
+import { groupStays, keepsAccess, ownerStays, removalWithheld, type Withholding } from './open-findings.js';
 
 /** Someone whom we did not add stays. The role that we gave them does not. */
 function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at?: Origin): void {

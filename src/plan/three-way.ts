@@ -98,7 +98,7 @@ export function undone({ onConflict }: SyncRules, values: Omit<Override, 'accept
   return { ...values, undone: true, winner: onConflict ?? 'target' };
 }
 
-export interface Sides<V extends Values> extends Pick<Tracked<Values>, 'sent' | 'confirmed'> {
+export interface ThreeSides<V extends Values> extends Pick<Tracked<Values>, 'sent' | 'confirmed'> {
   base: Values;
   source: V;
   target: Values;
@@ -108,7 +108,7 @@ export interface Sides<V extends Values> extends Pick<Tracked<Values>, 'sent' | 
 /** Decides each of the source's fields of one record. */
 export function mergeValues<V extends Values>(
   rules: SyncRules,
-  { base, source, target, sent, confirmed, outdated }: Sides<V>,
+  { base, source, target, sent, confirmed, outdated }: ThreeSides<V>,
 ): Merged<V> {
   const writes: Values = {};
   const conflicts: Conflict[] = [];

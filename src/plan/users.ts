@@ -7,8 +7,8 @@ import type { WantedUser } from '../model/wanted.js';
 import { changedFields } from './differences.js';
 import type { Estimate } from './estimate.js';
 import type { PlanContext } from './goal.js';
-import { admitChanges, nextValues, type Place, withBlanks } from './next-values.js';
-import { userRowGone } from './standing.js';
+import { admitChanges, nextValues, type RecordIds, withBlanks } from './next-values.js';
+import { userRowGone } from './open-findings.js';
 import { type Merged, mergeValues, type SyncRules } from './three-way.js';
 
 export interface UserGoal {
@@ -64,7 +64,7 @@ export function planUser(
     return unchanged(known);
   }
 
-  const place: Place = { kind: 'user', user_id: wanted.key, at: wanted.at };
+  const place: RecordIds = { kind: 'user', user_id: wanted.key, at: wanted.at };
   const before = known && intended(known);
   const values = before ? nextValues(context, place, wanted.values, before) : wanted.values;
   if (!known || !before || known.status === 'creating' || known.status === 'remaking') {

@@ -2,6 +2,7 @@
 
 import { say } from '../lang/say.js';
 import type { ContactAction } from '../model/contacts.js';
+import type { CallOutcome } from '../model/doctor.js';
 import type { Message } from '../model/message.js';
 import type { ContactKind } from '../model/records.js';
 import type { Contact, ContactState } from '../model/target.js';
@@ -12,33 +13,26 @@ export const PROBE_REMARK = 'im-migrate probe';
 const DAY = 86_400;
 
 /** A line of a list: whose list, and who is on it. */
-export type Row = [from: string, to: string];
-
-export interface Answer {
-  /** None for a call that went through. */
-  code?: number | undefined;
-  /** The call succeeded, and one of its items failed. */
-  isItem?: boolean;
-}
+export type ListEntry = [from: string, to: string];
 
 /** Two accounts that were found with no friendship and no block. A row is the owner's line for the other, unless given. */
-export interface Pair {
+export interface ProbePair {
   owner: string;
   other: string;
   /** An id that no account has. */
   stranger: string;
   list(kind: ContactKind, owner: string): Promise<Map<string, ContactState>>;
-  find(kind: ContactKind, row?: Row): Promise<ContactState | undefined>;
+  find(kind: ContactKind, row?: ListEntry): Promise<ContactState | undefined>;
   /** Adds or removes the row if need be, and throws if that does not read back. */
-  arrange(kind: ContactKind, isListed: boolean, row?: Row): Promise<void>;
+  arrange(kind: ContactKind, isListed: boolean, row?: ListEntry): Promise<void>;
   /** One call. A passing fault is no answer, and is thrown. */
-  send(kind: ContactKind, action: ContactAction, contacts?: Contact[], from?: string): Promise<Answer>;
+  send(kind: ContactKind, action: ContactAction, contacts?: Contact[], from?: string): Promise<CallOutcome>;
 }
 
 /** As an `Assumption`, but tried on a pair. */
 export interface ContactAssumption {
   point: Message;
-  test: Message | ((pair: Pair) => Promise<Observation>);
+  test: Message | ((pair: ProbePair) => Promise<Observation>);
 }
 
 export interface ContactProber {
@@ -49,7 +43,7 @@ export interface ContactProber {
 }
 
 /** Sends a write that should change nothing. */
-async function repeated(pair: Pair, kind: ContactKind, action: 'add' | 'remove'): Promise<Observation> {
+async function repeated(pair: ProbePair, kind: ContactKind, action: 'add' | 'remove'): Promise<Observation> {
   await pair.arrange(kind, action === 'add');
   const answer = await pair.send(kind, action);
   const isListed = !!(await pair.find(kind));
@@ -57,13 +51,16 @@ async function repeated(pair: Pair, kind: ContactKind, action: 'add' | 'remove')
 }
 
 /** Adds the other as a friend in a call that has something wrong with it. */
-export async function oddAdd(pair: Pair, contacts: Contact[]): Promise<{ answer: Answer; row?: ContactState }> {
+export async function oddAdd(
+  pair: ProbePair,
+  contacts: Contact[],
+): Promise<{ answer: CallOutcome; row?: ContactState }> {
   await pair.arrange('friend', false);
   return { answer: await pair.send('friend', 'add', contacts), row: await pair.find('friend') };
 }
 
 /** Writes the text, and then empties it. */
-export async function clearing(pair: Pair, field: 'remark' | 'friend_group', text: string): Promise<Observation> {
+export async function clearing(pair: ProbePair, field: 'remark' | 'friend_group', text: string): Promise<Observation> {
   await pair.arrange('friend', true);
   for (const value of [text, '']) {
     const answer = await pair.send('friend', 'edit', [{ id: pair.other, values: { [field]: value } }]);
@@ -73,7 +70,7 @@ export async function clearing(pair: Pair, field: 'remark' | 'friend_group', tex
   return observed(true, say('probe.contacts.seen.cleared'));
 }
 
-export async function futureTime(pair: Pair, now: number): Promise<Observation> {
+export async function futureTime(pair: ProbePair, now: number): Promise<Observation> {
   const added_at = Math.floor(now) + DAY;
   const { answer, row } = await oddAdd(pair, [{ id: pair.other, values: { added_at } }]);
   const isStored = row?.values.added_at === added_at;
@@ -84,7 +81,7 @@ export const BLOCK_POINTS: ContactAssumption[] = [
   {
     point: say('probe.contacts.points.blockedFriend'),
     async test(pair) {
-      const back: Row = [pair.other, pair.owner];
+      const back: ListEntry = [pair.other, pair.owner];
       await pair.arrange('block', false);
       for (const row of [undefined, back]) await pair.arrange('friend', true, row);
       await pair.arrange('block', true);
@@ -96,7 +93,7 @@ export const BLOCK_POINTS: ContactAssumption[] = [
   {
     point: say('probe.contacts.points.acrossBlock'),
     async test(pair) {
-      const add = async (from: string, id: string): Promise<Answer> => {
+      const add = async (from: string, id: string): Promise<CallOutcome> => {
         await pair.arrange('block', true);
         await pair.arrange('friend', false, [from, id]);
         return pair.send('friend', 'add', [{ id, values: {} }], from);
@@ -156,7 +153,7 @@ export const FRIEND_POINTS: ContactAssumption[] = [
   { point: say('probe.contacts.points.notices'), test: say('probe.contacts.untried.needsClient') },
 ];
 
-export const repeatedAdd = (pair: Pair): Promise<Observation> => repeated(pair, 'friend', 'add');
+export const repeatedAdd = (pair: ProbePair): Promise<Observation> => repeated(pair, 'friend', 'add');
 
 /** The row's remark, unless the probe wrote it. */
 function theirRemark(row: ContactState | undefined): string {

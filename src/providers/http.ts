@@ -22,7 +22,7 @@ export interface HttpOptions {
   remedy: Message;
 }
 
-export interface HttpRequest {
+export interface OutgoingRequest {
   method?: 'GET' | 'POST';
   path: string;
   headers: Record<string, string>;
@@ -97,7 +97,7 @@ export class Http {
     return safe.slice(0, 300).toWellFormed();
   }
 
-  async request({ method = 'POST', ...request }: HttpRequest): Promise<Reply> {
+  async request({ method = 'POST', ...request }: OutgoingRequest): Promise<Reply> {
     const { origin, timeoutSeconds, codeField, remedy } = this.options;
     const timeout = new AbortController();
     const timer = setTimeout(() => timeout.abort(), timeoutSeconds * 1000);

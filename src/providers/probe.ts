@@ -18,7 +18,7 @@ export type CapacityName = 'membersPerGroup' | 'membersPerLargeGroup';
 export type MeasuredLimits = { [Section in 'text' | 'batch' | 'count']?: Partial<Limits[Section]> };
 
 /** A group of the probe's own, and what has been learned so far. */
-export interface Bench {
+export interface ProbeGroup {
   target: Target;
   group: GroupState;
   owner: string;
@@ -44,7 +44,7 @@ export interface Assumption {
   /** It is tried on a group of all three accounts, unless it needs that group gone, or a new one of another type. */
   when?: 'dissolved' | `type ${string}`;
   /** The experiment, or why there is none. */
-  test: Message | ((bench: Bench) => Promise<Observation>);
+  test: Message | ((bench: ProbeGroup) => Promise<Observation>);
 }
 
 export interface Prober {
@@ -106,7 +106,7 @@ export function codeOf(refusal: VendorError | undefined): number | undefined {
 }
 
 /** For vendors that assign group ids: whether `size` and the list of members are as the reader allows. */
-export async function ownerCounting({ target, group, owner, read }: Bench): Promise<Observation> {
+export async function ownerCounting({ target, group, owner, read }: ProbeGroup): Promise<Observation> {
   const { members } = await read();
   const size = (await target.listJoined?.(owner))?.find(({ id }) => id === group.id)?.size;
   if (size === undefined) return untested(say('probe.seen.noSize'));
@@ -118,7 +118,7 @@ export async function ownerCounting({ target, group, owner, read }: Bench): Prom
 
 /** Adds a real account and one that does not exist in one call, while the real one is outside the group. */
 export async function oneBadMember(
-  { target, group, members: [, member], stranger, read }: Bench,
+  { target, group, members: [, member], stranger, read }: ProbeGroup,
   send: (ids: string[]) => Promise<unknown>,
 ): Promise<Observation> {
   const membership = [{ id: member, values: {} }];

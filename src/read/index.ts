@@ -11,17 +11,18 @@ import { audit } from './audit/audit.js';
 import { warnOfMarks } from './audit/audit-messages.js';
 import type { Report } from './audit/judge-columns.js';
 import { newColumnsOf, reportOn } from './audit/judge-columns.js';
-import { type Held, heldIn, refuseIfNoneRead, tellOfLosses } from './audit/passed-over.js';
+import { heldIn, refuseIfNoneRead, tellOfLosses, type UnreadData } from './audit/passed-over.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
 import type { SourcePlan } from './audit/unread-tables.js';
 import { accountForTables } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
-import type { Known } from './infer/columns/message-routes.js';
+import type { KnownRecords } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
 import { doubterOf } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { messageLinks } from './infer/tables/link-messages.js';
 import { linkerOf } from './infer/tables/link-tables.js';
+import { type InputSettings, wishesFor } from './input-settings.js';
 import { isContactTable, isMessageTable } from './mapping.js';
 import type { InputSpec, ReadOptions } from './options.js';
 import { keyOf } from './options.js';
@@ -35,12 +36,11 @@ import type { Job } from './sources/job.js';
 import { Pages } from './sources/paging/pages.js';
 import { queryOn } from './sources/query.js';
 import { Tally } from './tally/tally.js';
-import { type Wishes, wishesFor } from './wishes.js';
 
-export interface Survey extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
+export interface SourceOverview extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
   plans: SourcePlan[];
   /** The friends, blocks and messages that the inputs hold. */
-  held: Held[];
+  held: UnreadData[];
   questions: OpenQuestion[];
   /** What the audit has found and does not ask about. */
   doubts: Finding[];
@@ -93,7 +93,7 @@ function messagesLast(steps: readonly Step[]): Step[] {
   return [false, true].flatMap((isLate) => steps.flatMap((step) => part(step, isLate)));
 }
 
-function knownIn({ tally, ids }: Output): Known {
+function knownIn({ tally, ids }: Output): KnownRecords {
   const user = (id: string): string => ids.user?.find(id) ?? id;
   const group = (id: string): string => ids.groupAlias?.find(id, '') ?? ids.group?.find(id) ?? id;
   return {
@@ -103,7 +103,12 @@ function knownIn({ tally, ids }: Output): Known {
   };
 }
 
-async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSink, isInit: boolean): Promise<Survey> {
+async function readPlans(
+  plans: OpenPlan[],
+  options: ReadOptions,
+  sink: SourceSink,
+  isInit: boolean,
+): Promise<SourceOverview> {
   const steps = plans.flatMap((plan) => plan.inputs.map((input) => ({ plan, ...input })));
   const isOnlyFolders = (step: Step): number => Number(step.choice.tables.length < 2 && foldersOf(step) !== undefined);
   const folders = steps.map(foldersOf).find(Boolean);
@@ -147,7 +152,7 @@ async function readPlans(plans: OpenPlan[], options: ReadOptions, sink: SourceSi
   const reports: Report[] = [];
   const stopped: Asked[] = [];
   const doubted: Asked[] = [];
-  const byInput = new Map<Wishes, (Report | Asked)[]>();
+  const byInput = new Map<InputSettings, (Report | Asked)[]>();
   for (const step of messagesLast(steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a)))) {
     const { plan, wishes, choice } = step;
     const input = keyOf(wishes.input);
@@ -187,7 +192,7 @@ export async function surveyInputs(
   options: ReadOptions,
   sink: SourceSink,
   isInit = false,
-): Promise<Survey> {
+): Promise<SourceOverview> {
   if (inputs.filter(({ path }) => path === STDIN).length > 1)
     throw new UsageError(say('columns.input.stdinTwice'), say('columns.input.giveStdinOnce'));
   if (inputs.some(({ query, table }) => query !== undefined && table))

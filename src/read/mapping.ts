@@ -9,7 +9,7 @@ import type { Lost } from '../model/unmoved.js';
 import type { Mappable } from './mappable-fields.js';
 import type { ColumnProfile, TableProfile } from './profile/profile.js';
 import type { Cell } from './values/cell.js';
-import type { Sense, Told } from './values/standing.js';
+import type { StateHint, StateOptions } from './values/row-state.js';
 
 /** A `folder` is one that friends are kept in. */
 export type ContactTable = ContactKind | 'folder';
@@ -31,7 +31,7 @@ export function isContactTable(kind: TableKind): kind is ContactTable {
 }
 
 /** A column, or a constant, and the field that it gives. */
-export interface Binding {
+export interface FieldBinding {
   readonly target: Mappable;
   /** The name that messages use. */
   readonly column: string;
@@ -55,8 +55,8 @@ export interface Binding {
 }
 
 /** A column whose values are counted and judged, as it is ignored or may decide who is in a group. */
-export interface Watched extends Told, Pick<Binding, 'column' | 'index' | 'constant'> {
-  readonly sense: Sense;
+export interface WatchedColumn extends StateOptions, Pick<FieldBinding, 'column' | 'index' | 'constant'> {
+  readonly sense: StateHint;
   /** What it is said to be read as, if it is read. */
   readonly field: Mappable;
   /** It is known not to matter. */
@@ -78,8 +78,8 @@ export interface Mapping {
   readonly kind: TableKind;
   /** The name of the table, sheet, list or file. Our own exports have none. */
   readonly table?: string;
-  readonly bindings: readonly Binding[];
-  readonly watched: readonly Watched[];
+  readonly bindings: readonly FieldBinding[];
+  readonly watched: readonly WatchedColumn[];
   readonly ignored: readonly string[];
   /** From `--where`: the values, folded, of the rows to read. */
   readonly filters?: readonly { column: string; index: number; values: ReadonlySet<string> }[];
@@ -107,43 +107,43 @@ export interface Mapping {
 }
 
 /** Why no mapping could be made: a question, or a fault that no option settles. */
-export type Refusal = ({ subject: Subject } | Doubt) & {
+export type MappingFailure = ({ subject: Subject } | Doubt) & {
   /** What the rows seem to be, if anything. */
   kind?: RecordKind | undefined;
   profile?: TableProfile;
 };
 
-export function isMapping(result: Mapping | Refusal | undefined): result is Mapping {
+export function isMapping(result: Mapping | MappingFailure | undefined): result is Mapping {
   return result !== undefined && 'bindings' in result;
 }
 
-export function isAbout(refusal: Refusal | undefined, about: Subject['about']): boolean {
+export function isAbout(refusal: MappingFailure | undefined, about: Subject['about']): boolean {
   return refusal !== undefined && 'subject' in refusal && refusal.subject.about === about;
 }
 
-export function bindingOf(mapping: Mapping, target: Mappable): Binding | undefined {
+export function bindingOf(mapping: Mapping, target: Mappable): FieldBinding | undefined {
   return mapping.bindings.find((binding) => binding.target === target);
 }
 
-export function cellOf(binding: Binding | undefined, cells: readonly Cell[]): Cell {
+export function cellOf(binding: FieldBinding | undefined, cells: readonly Cell[]): Cell {
   return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
 }
 
 /** Whether a column says which rows count. */
-export function tellsState({ sense, gone, codes }: Watched): boolean {
+export function tellsState({ sense, gone, codes }: WatchedColumn): boolean {
   return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(sense.says);
 }
 
 /** The column of a table that gives a field. */
 export function columnFor(
   target: Mappable,
-  mapping: Mapping | Refusal,
+  mapping: Mapping | MappingFailure,
   profile: TableProfile | undefined,
 ): ColumnProfile | undefined {
   return isMapping(mapping) ? profile?.columns[bindingOf(mapping, target)?.index ?? -1] : undefined;
 }
 
-export function marksChats({ direct, codes }: Watched): boolean {
+export function marksChats({ direct, codes }: WatchedColumn): boolean {
   return direct !== undefined || [...(codes?.values() ?? [])].includes('direct');
 }
 

@@ -10,31 +10,31 @@ import type { JudgedTable } from './infer/tables/judge-table.js';
 import { judgeTables } from './infer/tables/judge-table.js';
 import { withLaterMonths } from './infer/tables/later-months.js';
 import { isCalled } from './infer/tables/table-names.js';
+import type { InputSettings } from './input-settings.js';
 import { labelOf, type ReadOptions } from './options.js';
 import type { FoundTable } from './profile/profile.js';
 import { accountForHeirs } from './sources/database/heirs.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
-import type { Wishes } from './wishes.js';
 
 export type OpenPlan = SourcePlan & { source: Source };
 
 /** Each path is opened once, so that all its inputs see one moment of it. `plans` gets each as it opens, to be closed. */
 export async function planSources(
-  all: readonly Wishes[],
+  all: readonly InputSettings[],
   env: ReadOptions['env'],
   sink: SourceSink,
   plans: OpenPlan[],
 ): Promise<void> {
-  const byPath = new Map<string, Wishes[]>();
+  const byPath = new Map<string, InputSettings[]>();
   for (const wishes of all) byPath.set(wishes.input.path, [...(byPath.get(wishes.input.path) ?? []), wishes]);
-  for (const inputs of byPath.values() as Iterable<[Wishes, ...Wishes[]]>) {
+  for (const inputs of byPath.values() as Iterable<[InputSettings, ...InputSettings[]]>) {
     const [first] = inputs;
     first.signal?.throwIfAborted();
     const source = await openSource(first, env);
     const plan: OpenPlan = { source, label: source.database?.label ?? labelOf(first.input), found: [], inputs: [] };
     plans.push(plan);
-    const wishesOf = (table: FoundTable): Wishes =>
+    const wishesOf = (table: FoundTable): InputSettings =>
       (inputs.length > 1 && inputs.find(({ tables }) => isCalled(table, tables))) || first;
     plan.found = judgeTables(await source.list(inputs, sink), wishesOf);
     if (plan.found.length === 0 && inputs.some(({ input }) => input.query === undefined) && source.database)
@@ -44,7 +44,7 @@ export async function planSources(
         say('databases.table.none'),
         say('databases.table.checkDatabase'),
       );
-    const isExact = (wishes: Wishes): boolean => inputs.length > 1 || wishes.pinned !== undefined;
+    const isExact = (wishes: InputSettings): boolean => inputs.length > 1 || wishes.pinned !== undefined;
     plan.inputs = inputs.map((wishes) => ({
       wishes,
       choice:

@@ -6,7 +6,7 @@ import type { Message } from '../model/message.js';
 import { omit } from '../model/values.js';
 import { type Difference, describe } from '../plan/differences.js';
 import type { Goal } from '../plan/goal.js';
-import { findingAt, type Place, recordAt } from '../plan/next-values.js';
+import { findingAt, type RecordIds, recordAt } from '../plan/next-values.js';
 import type { RunContext } from './context.js';
 
 /** One group cannot go on. The others can. */
@@ -34,7 +34,7 @@ export function explain(differences: Difference[], cause: Message | undefined): 
 /** Reports a failure, and accounts for the record if it is one of the source's. */
 export function reportFailure(
   { ledger }: Pick<RunContext, 'ledger'>,
-  place: Place,
+  place: RecordIds,
   values: Row,
   reason: Message,
   code: Finding['code'] = 'write-failed',
@@ -60,7 +60,7 @@ export function groupRow({ capabilities, checkpoint }: RunContext, { group }: Go
 /** Reports a group that failed as a whole, and accounts for its members. */
 export function reportGroupFailure(context: RunContext, goal: Goal, { reason, code, remedy }: GroupFailure): void {
   const group_id = goal.group.key;
-  const place: Place = { kind: 'group', group_id, at: goal.at };
+  const place: RecordIds = { kind: 'group', group_id, at: goal.at };
   // Fed back with --adopt, a default of ours would count as the source's value, and change the group that exists.
   const row = omit(groupRow(context, goal), (code === 'group-exists' && goal.assumed) || []);
   const cause = reportFailure(context, place, row, reason, code, remedy);

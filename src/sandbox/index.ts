@@ -7,7 +7,7 @@ import { tencent } from './tencent/service.js';
 import { TENCENT_CONTACT_MODES, TENCENT_HISTORY_MODES, TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
-export { settingsForPlan } from './plan.js';
+export { settingsForEdition as settingsForPlan } from './edition.js';
 export type {
   CallRecord,
   Contents,

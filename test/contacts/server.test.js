@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { exportData } from '../../src/index.js';
-import { installed, startMariadb } from '../database/servers.js';
+import { installed, startMariadb } from '../read/database/servers.js';
 import { ROOT } from '../support/cli.js';
 import { folder } from '../support/project.js';
 import { expectExit } from './support.js';

@@ -2,7 +2,7 @@
 
 import { mkdirSync, truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { measure } from '../../src/pipeline/doctor/search.js';
+import { measure } from '../../src/doctor/search.js';
 import { ASSUMED_MODES } from '../../src/sandbox/index.js';
 import { project } from '../support/project.js';
 import { check, clinic, failures } from './support.js';

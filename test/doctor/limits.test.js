@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { measure } from '../../src/pipeline/doctor/search.js';
+import { measure } from '../../src/doctor/search.js';
 import { ASSUMED_MODES } from '../../src/sandbox/index.js';
 import { VENDORS } from '../support/project.js';
 import { ACCOUNTS, clinic, failures } from './support.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { withLimits } from '../../src/doctor/save-limits.js';
 import { doctor } from '../../src/index.js';
-import { withLimits } from '../../src/pipeline/doctor/save-limits.js';
 import { HASTE, ROOT } from '../support/cli.js';
 import { folder, VENDORS } from '../support/project.js';
 import { ACCOUNTS, check, clinic } from './support.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { settingsForPlan } from '../../src/sandbox/index.js';
+import { settingsForEdition } from '../../src/sandbox/index.js';
 import { people, RefusedAct } from '../support/people.js';
 import { openIflytek, openNetease, openTencent } from './raw-clients.js';
 
@@ -74,8 +74,8 @@ it.each([
 it('takes the finite contact caps of a plan', () => {
   const plan = { membersPerGroup: 9, text: {}, friendsPerUser: 20, blocksPerUser: Number.POSITIVE_INFINITY };
   for (const vendor of Object.keys(OPEN)) {
-    expect(settingsForPlan(vendor, plan)).toMatchObject({ friendCap: 20 });
-    expect(settingsForPlan(vendor, plan)).not.toHaveProperty('blockCap');
+    expect(settingsForEdition(vendor, plan)).toMatchObject({ friendCap: 20 });
+    expect(settingsForEdition(vendor, plan)).not.toHaveProperty('blockCap');
   }
-  expect(settingsForPlan('iflytek', plan)).toEqual({ memberCap: 9 });
+  expect(settingsForEdition('iflytek', plan)).toEqual({ memberCap: 9 });
 });

@@ -5,9 +5,10 @@ import type { Finding } from '../../model/findings.js';
 import type { KnownContact } from '../../model/known.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Presence, PresenceOf, WantedContact, WantedList } from '../../model/wanted.js';
-import { type CheckContext, flag, type Subject, skip } from '../context.js';
+import { type CheckContext, type CheckedRecord, flag, skip } from '../context.js';
 import { noteHolds } from '../holds.js';
 import type { Accounts } from '../users.js';
+import type { SurveyedContacts } from './first-pass.js';
 import { fitContact, fitFolders } from './fit-contact.js';
 import {
   excuse,
@@ -19,8 +20,7 @@ import {
   skipBlocked,
   skipStrays,
 } from './merge-lists.js';
-import { isBlocked, type MergedContact, type Pair, quietly, stands } from './merge-pairs.js';
-import type { SurveyedContacts } from './survey.js';
+import { type ContactPair, isBlocked, type MergedContact, quietly, stands } from './merge-pairs.js';
 
 export type KnownList = Map<string, KnownContact>;
 
@@ -147,7 +147,7 @@ export class ContactChecker {
     const { context } = this;
     const [first] = lists[kind];
     if (!first || !this.parts.source.survey.fitting[kind].has(lists.key)) return undefined;
-    const owner: Subject<unknown> = { userKey: lists.key, values: {}, at: first.contact.at };
+    const owner: CheckedRecord<unknown> = { userKey: lists.key, values: {}, at: first.contact.at };
     flag(context.ledger, owner, 'error', this.tooLong(kind, lists.key));
     noteHolds(context, { ...owner, kind });
     return owner.error;
@@ -174,7 +174,7 @@ export class ContactChecker {
 
   private presences(kind: ContactKind, lists: PersonLists, invalid: ReadonlySet<string>): PresenceOf {
     const { accounts } = this.parts;
-    let pairs: Map<string, Pair> | undefined;
+    let pairs: Map<string, ContactPair> | undefined;
     return (other) => {
       if (invalid.has(other)) return 'listed';
       pairs ??= new Map(lists.pairs.map((pair) => [accounts.keyOf(pair.otherKey), pair]));
@@ -187,7 +187,7 @@ export class ContactChecker {
   }
 
   /** What a pair's other rows say of a contact that is not listed. */
-  private presenceIn(kind: ContactKind, key: string, pair: Pair): Presence | undefined {
+  private presenceIn(kind: ContactKind, key: string, pair: ContactPair): Presence | undefined {
     const { own, theirs, otherKey } = pair;
     const { holds } = this.context;
     if (kind === 'friend' && isBlocked(pair)) return 'gone';

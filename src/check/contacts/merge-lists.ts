@@ -10,12 +10,12 @@ import { UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import { findingOn, flag, type MergeContext, skip } from '../context.js';
 import { noteHolds } from '../holds.js';
 import {
+  type ContactPair,
   isBlocked,
   isEndedBy,
   type MergedContact,
   mergePairs,
   mergeRow,
-  type Pair,
   quietly,
   stands,
 } from './merge-pairs.js';
@@ -45,7 +45,7 @@ export interface PersonLists extends Record<ContactKind, Listed[]> {
   /** The friends who are left out because one of the two blocks the other. */
   blocked: MergedContact[];
   /** Everyone with whom they have any row, also one that does not count. */
-  pairs: Pair[];
+  pairs: ContactPair[];
 }
 
 function named({ kind, userKey, otherKey }: MergedContact): {
@@ -72,7 +72,7 @@ function friendIn(
   context: MergeContext,
   source: ContactSource,
   key: string,
-  { own, theirs }: Pair,
+  { own, theirs }: ContactPair,
 ): Listed | undefined {
   const [row, reverse] = [own.friend, theirs.friend];
   const meaningOf = ({ friendship }: MergedContact): Friendship | undefined => source.friendship ?? friendship;

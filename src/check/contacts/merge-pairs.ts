@@ -22,7 +22,7 @@ export interface MergedContact extends Merging<ContactValues> {
 }
 
 /** What the source holds between a person and one other. `theirs` has the other person's rows. */
-export interface Pair {
+export interface ContactPair {
   otherKey: string;
   own: Partial<Record<ContactKind, MergedContact>>;
   theirs: Partial<Record<ContactKind, MergedContact>>;
@@ -72,8 +72,13 @@ function absorbRepeat(
 }
 
 /** `silent` takes the faults of the other people's rows, which are reported with those people's lists. */
-export function mergePairs(context: MergeContext, silent: MergeContext, key: string, rows: StagedContact[]): Pair[] {
-  const pairs = new Map<string, Pair>();
+export function mergePairs(
+  context: MergeContext,
+  silent: MergeContext,
+  key: string,
+  rows: StagedContact[],
+): ContactPair[] {
+  const pairs = new Map<string, ContactPair>();
   for (const row of rows) {
     let pair = pairs.get(row.other);
     if (!pair) {
@@ -90,7 +95,7 @@ export function stands(contact: MergedContact | undefined): contact is MergedCon
   return contact?.gone === false;
 }
 
-export function isBlocked({ own, theirs }: Pair): boolean {
+export function isBlocked({ own, theirs }: ContactPair): boolean {
   return stands(own.block) || stands(theirs.block);
 }
 

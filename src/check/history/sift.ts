@@ -9,7 +9,7 @@ import type { MessageRow, PeopleOf, StagedMessageRows } from '../../model/staged
 /** So many conversations are each named in a warning. The rest are only counted. */
 const MOST_WARNED = 1000;
 
-export interface Sieve {
+export interface MessageFilterOptions {
   ledger: Ledger;
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
@@ -22,7 +22,7 @@ export interface Sieve {
   onPerson(key: string, at: Origin, where: 'group' | 'direct', isTooOld: boolean): void;
 }
 
-export interface Sifted {
+export interface FilteredMessages {
   /** By group, the time of its first message that the target would keep, in seconds. */
   firstTimes: ReadonlyMap<string, number>;
   hasDirect: boolean;
@@ -46,7 +46,7 @@ function byTime(one: MessageRow, other: MessageRow): number {
   return one.sentAt - other.sentAt || one.at.line - other.at.line;
 }
 
-export class Sifter implements Sifted {
+export class MessageFilter implements FilteredMessages {
   readonly firstTimes = new Map<string, number>();
   hasDirect = false;
   /** Whether any message names a group of the source, and the first that names another. */
@@ -55,7 +55,7 @@ export class Sifter implements Sifted {
   private readonly warned = new Set<string>();
 
   constructor(
-    private readonly sieve: Sieve,
+    private readonly sieve: MessageFilterOptions,
     private readonly rows: StagedMessageRows,
   ) {}
 

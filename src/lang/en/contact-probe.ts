@@ -1,6 +1,6 @@
-import type { Answer } from '../../providers/contact-probe.js';
+import type { CallOutcome } from '../../model/doctor.js';
 
-type Listed = Answer & { isListed: boolean };
+type Listed = CallOutcome & { isListed: boolean };
 
 /** How a call was answered. One that went through has no code. */
 export function answer(code: number | undefined): string {
@@ -42,17 +42,17 @@ export const contacts = {
     listed: ({ code, isListed }: Listed) => `it gave ${answer(code)}, and ${listed(isListed)}`,
     batch: ({ code, isItem, isListed }: Listed) =>
       `${isItem ? 'the item' : 'the call'} gave ${answer(code)}, and ${listed(isListed)}`,
-    reimport: ({ code, isReplaced }: Answer & { isReplaced: boolean }) =>
+    reimport: ({ code, isReplaced }: CallOutcome & { isReplaced: boolean }) =>
       `it gave ${answer(code)}, and the remark was ${isReplaced ? 'overwritten' : 'kept'}`,
-    time: ({ code, isStored }: Answer & { isStored: boolean }) =>
+    time: ({ code, isStored }: CallOutcome & { isStored: boolean }) =>
       `it gave ${answer(code)}, and the time was ${isStored ? '' : 'not '}stored`,
     afterBlock: ({ rows }: { rows: number }) => `the friendship ${['ended', 'ended on one side', 'stayed'][rows]}`,
     acrossBlock: ({ blocker, blocked, isKept }: { blocker?: number; blocked?: number; isKept: boolean }) =>
       `it gave ${answer(blocker)} for the blocker and ${answer(blocked)} for the blocked, and the block ${isKept ? 'stayed' : 'was lifted'}`,
     oneself: ({ friend, block }: { friend?: number; block?: number }) =>
       `adding gave ${answer(friend)}, and blocking gave ${answer(block)}`,
-    notStored: ({ code }: Answer) => `setting it gave ${answer(code)}, and it did not read back`,
-    notCleared: ({ code }: Answer) => `clearing it gave ${answer(code)}, and it stayed`,
+    notStored: ({ code }: CallOutcome) => `setting it gave ${answer(code)}, and it did not read back`,
+    notCleared: ({ code }: CallOutcome) => `clearing it gave ${answer(code)}, and it stayed`,
     cleared: 'it was set, and then cleared',
   },
   untried: {

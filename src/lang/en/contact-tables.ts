@@ -5,10 +5,10 @@ import type { ContactKind } from '../../model/records.js';
 import type { CountedValue } from '../format.js';
 import { quote, showCounts } from './format.js';
 
-type Table = { table: string };
-type Column = { column: string };
-type Lists = { lists: ContactList[] };
-type States = Column & { kind: ContactKind; values: CountedValue[]; comment?: string | undefined };
+type WithTable = { table: string };
+type WithColumn = { column: string };
+type WithLists = { lists: ContactList[] };
+type States = WithColumn & { kind: ContactKind; values: CountedValue[]; comment?: string | undefined };
 
 const MEANINGS: Record<string, string> = {
   blocked: 'user_id blocks the other person',
@@ -23,26 +23,26 @@ const holds = ({ values, comment }: States): string =>
 
 export const contactTables = {
   lost: {
-    notAsked: ({ table, list, isDoubted }: Table & { list: ContactList; isDoubted?: boolean | undefined }) =>
+    notAsked: ({ table, list, isDoubted }: WithTable & { list: ContactList; isDoubted?: boolean | undefined }) =>
       `"${table}" ${isDoubted ? 'may hold' : 'holds'} ${list}, which only --with ${list} moves`,
-    leftOut: ({ table, list }: Table & { list: ContactList }) =>
+    leftOut: ({ table, list }: WithTable & { list: ContactList }) =>
       `"${table}" may hold ${list}, and is not among the tables that --with ${list} reads`,
-    mayList: ({ column, list }: Column & { list: ContactList }) =>
+    mayList: ({ column, list }: WithColumn & { list: ContactList }) =>
       `"${column}" may list ${list}, and is not read; if it holds ids of users, give --with ${list} --map ${list}=${column}`,
-    messages: ({ table }: Table) => `"${table}" holds messages, which only --with messages moves`,
-    folders: ({ table }: Table) => `"${table}" may hold the folders of friends, and is not read`,
-    folderIds: ({ table, column }: Table & Column) =>
+    messages: ({ table }: WithTable) => `"${table}" holds messages, which only --with messages moves`,
+    folders: ({ table }: WithTable) => `"${table}" may hold the folders of friends, and is not read`,
+    folderIds: ({ table, column }: WithTable & WithColumn) =>
       `"${column}" of "${table}" holds ids of folders whose names were not found; an input of kind "folders" gives them`,
-    remarks: ({ table, columns }: Table & { columns: string[] }) =>
+    remarks: ({ table, columns }: WithTable & { columns: string[] }) =>
       `Nothing shows who wrote ${names(columns)} of "${table}"; --map remark=COLUMN reads that of user_id, and --map reverse_remark=COLUMN that of the friend`,
   },
   onlyContacts: 'The inputs hold only friends or blocks, which are moved on request',
-  giveWith: ({ lists }: Lists) => `Add --with ${lists.join(',')}.`,
+  giveWith: ({ lists }: WithLists) => `Add --with ${lists.join(',')}.`,
   notInConfig: ({ tables }: { tables: string[] }) =>
     `No input of the config reads the friends or blocks in ${names(tables)}`,
   initAgain: ({ lists }: { lists: ExtraList[] }) =>
     `Run im-migrate init --force --with ${lists.join(',')}, or add an input whose kind is "friends" or "blocks".`,
-  pair: ({ table, kind, isSure, columns }: Table & { kind: ContactKind; isSure: boolean; columns: string[] }) =>
+  pair: ({ table, kind, isSure, columns }: WithTable & { kind: ContactKind; isSure: boolean; columns: string[] }) =>
     (isSure
       ? `"${table}" lists ${kind}s, but nothing shows which column names the list's owner and which the other person`
       : `"${table}" may list ${kind}s, but its name and columns do not prove it`) +
@@ -59,26 +59,26 @@ export const contactTables = {
     (gone
       ? `If the column only marks rows that do not count, ${gone} names those.`
       : "If each row is its user_id's own, --friendship directed says so too."),
-  actorUnknown: ({ column }: Column) => `The row is a block, but "${column}" names neither of its two people`,
+  actorUnknown: ({ column }: WithColumn) => `The row is a block, but "${column}" names neither of its two people`,
   listsObjects:
     'If it lists friends or blocks, give them as rows of their own, each with user_id, the other person and any state, so that no request passes as a friend.',
   otherRow: 'The row is about a group or something else, so it is no friend or block',
   folderColumns: 'The table of folders lacks a column for their ids or their names',
   mapFolders: 'Map folder_id and friend_group in its input.',
-  otherKey: ({ column, key }: Column & { key: string }) =>
+  otherKey: ({ column, key }: WithColumn & { key: string }) =>
     `Friends or blocks name their people by "${column}", while the users' id is "${key}"`,
-  otherKeyEvidence: ({ column }: Column) => `Their ids are found in "${column}".`,
+  otherKeyEvidence: ({ column }: WithColumn) => `Their ids are found in "${column}".`,
   sayFriendship:
     'Give --friendship mutual if one row stands for both people, or --friendship directed if each has a row of their own.',
   noMirrors: 'No row has a mirror, so the table seems to hold one row a pair.',
   mostMirrors: 'Nearly every row has its mirror, so the few others seem to be one-way.',
   init: {
     heading: 'Friends and blocks',
-    found: ({ table, list }: Table & { list: ContactList }) => `"${table}" holds ${list}`,
+    found: ({ table, list }: WithTable & { list: ContactList }) => `"${table}" holds ${list}`,
     optIn: ({ command }: { command: string }) => `They are not moved. To move them, run ${command}`,
     ask: 'Move them too?',
     no: 'No: only users, groups and members',
-    yes: ({ lists }: Lists) => `Yes: ${lists.join(' and ')}`,
+    yes: ({ lists }: WithLists) => `Yes: ${lists.join(' and ')}`,
     owner: ({ kind }: { kind: ContactKind }): string =>
       kind === 'block' ? 'Which column names the one who blocks?' : 'Which column names the owner of the list?',
     other: ({ kind }: { kind: ContactKind }): string =>

@@ -1,4 +1,4 @@
-import type { CheckName } from '../../pipeline/doctor/result.js';
+import type { CheckName } from '../../model/doctor.js';
 import { count, plural } from './format.js';
 
 export const doctor = {

@@ -1,4 +1,4 @@
-import type { Fate } from '../../pipeline/doctor/own-chat.js';
+import type { SendOutcome } from '../../model/doctor.js';
 import { answer } from './contact-probe.js';
 import { plural } from './format.js';
 
@@ -8,7 +8,7 @@ const FOUND = {
   changed: 'it read back with another sender, time or content',
 };
 
-const fate = ({ code, found }: Fate): string => `the import gave ${answer(code)}, and ${FOUND[found]}`;
+const fate = ({ code, found }: SendOutcome): string => `the import gave ${answer(code)}, and ${FOUND[found]}`;
 
 export const history = {
   points: {
@@ -23,21 +23,22 @@ export const history = {
   },
   seen: {
     empty: ({ held }: { held: number }) => `it held ${held === 0 ? 'none' : plural(held, 'message')}`,
-    old: ({ days, ...seen }: Fate & { days: number }) =>
+    old: ({ days, ...seen }: SendOutcome & { days: number }) =>
       `at ${plural(days, 'day')}, ${fate(seen)}; ${
         seen.found === 'kept'
           ? "--history-days may be raised, but check the plan's retention, as such a message may yet expire"
           : 'im-migrate skips such messages'
       }`,
-    edge: ({ days, ...seen }: Fate & { days: number }) => `at an hour under ${plural(days, 'day')}, ${fate(seen)}`,
-    plain: (seen: Fate) => fate(seen),
-    sameSecond: ({ code, found }: Fate) =>
+    edge: ({ days, ...seen }: SendOutcome & { days: number }) =>
+      `at an hour under ${plural(days, 'day')}, ${fate(seen)}`,
+    plain: (seen: SendOutcome) => fate(seen),
+    sameSecond: ({ code, found }: SendOutcome) =>
       `the import gave ${answer(code)}, and ${found === 'kept' ? 'both' : 'not both'} read back as sent; im-migrate moves them a second apart either way`,
-    image: ({ isHandled, ...seen }: Fate & { isHandled: boolean }) => {
+    image: ({ isHandled, ...seen }: SendOutcome & { isHandled: boolean }) => {
       if (!isHandled) return `${fate(seen)}; give images as media_url, not in a ready body`;
       return `${fate(seen)}; an image in a ready body arrives as ${seen.found === 'kept' ? 'it is' : 'its link'}`;
     },
-    mute: ({ hasNotice, ...seen }: Fate & { hasNotice: boolean }) =>
+    mute: ({ hasNotice, ...seen }: SendOutcome & { hasNotice: boolean }) =>
       `the mute stored ${hasNotice ? 'a' : 'no'} notice; for an earlier message ${fate(seen)}; im-migrate sends history before mutes either way`,
   },
   untried: {

@@ -1,7 +1,7 @@
 import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import { plural, show } from './format.js';
-import { kindsOf, type TableKind } from './questions.js';
+import { kindsOf, type TableContents } from './questions.js';
 
 export type Shown = { field: Field; value?: Value }[];
 
@@ -149,7 +149,7 @@ export const init = {
     rows: 'Which rows are to be read?',
     file: 'Who is in this file?',
     memberTables: 'Which hold the present members?',
-    tables: ({ kinds }: { kinds: TableKind[] }) => `Which hold the ${kindsOf(kinds)}?`,
+    tables: ({ kinds }: { kinds: TableContents[] }) => `Which hold the ${kindsOf(kinds)}?`,
     key: ({ field }: { field: string }) => `Which gives ${field}?`,
   },
   choice: {

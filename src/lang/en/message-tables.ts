@@ -3,9 +3,9 @@
 import type { CountedValue } from '../format.js';
 import { quote, showCounts } from './format.js';
 
-type Table = { table: string };
-type Column = { column: string };
-type Codes = Column & { values: CountedValue[]; comment?: string | undefined };
+type WithTable = { table: string };
+type WithColumn = { column: string };
+type Codes = WithColumn & { values: CountedValue[]; comment?: string | undefined };
 
 const MEANINGS: Record<string, string> = {
   group: 'everyone in the group saw it',
@@ -25,10 +25,11 @@ const holds = ({ values, comment }: Codes): string =>
   (values.length > 0 ? `; it holds ${showCounts(values)}` : '') + (comment ? `, and its comment is "${comment}"` : '');
 
 export const messageTables = {
-  noSource: ({ table }: Table) =>
+  noSource: ({ table }: WithTable) =>
     `The messages in "${table}" are in another tool's format, which is not a source of history yet; only tables of messages are`,
-  leftOut: ({ table }: Table) => `"${table}" holds messages, and is not among the tables that --with messages reads`,
-  notHistory: ({ table }: Table) =>
+  leftOut: ({ table }: WithTable) =>
+    `"${table}" holds messages, and is not among the tables that --with messages reads`,
+  notHistory: ({ table }: WithTable) =>
     `"${table}" does not look like chat history, and is not read; if it is, give --map sender_id=${table}.COLUMN`,
   onlyMessages: 'The inputs hold only messages, which are moved on request',
   giveWith: 'Add --with messages, and give the groups and their members too.',
@@ -40,14 +41,14 @@ export const messageTables = {
     fields,
     columns,
     wrapper,
-  }: Table & { fields: string[]; columns: string[]; wrapper?: string | undefined }) =>
+  }: WithTable & { fields: string[]; columns: string[]; wrapper?: string | undefined }) =>
     `"${table}" is read for messages, but no column is known to give ${fields.join(', ')}` +
     (wrapper
       ? `; "${wrapper}" holds JSON with no key that is known to be the text`
       : `; its columns are ${names(columns)}`),
-  place: ({ table, column, isReceiver }: Table & Column & { isReceiver: boolean }) =>
+  place: ({ table, column, isReceiver }: WithTable & WithColumn & { isReceiver: boolean }) =>
     `Nothing shows whether "${column}" of "${table}" names groups or ${isReceiver ? 'people' : 'private conversations'}, and the same id may be both`,
-  detour: ({ table, column, target }: Table & Column & { target: string }) =>
+  detour: ({ table, column, target }: WithTable & WithColumn & { target: string }) =>
     `"${column}" of "${table}" is declared to point at "${target}", so its values may not be the ids of users`,
   codes: {
     audience: ({ column }: Codes) =>
@@ -90,30 +91,30 @@ export const messageTables = {
     people: 'Among the first rows the receivers are users, and hardly any is a group that the sender is in.',
     place: 'Each sender is a member of the group with that id, and some of them have more than two senders.',
   },
-  otherKey: ({ kind, column, key }: Column & { kind: 'user' | 'group'; key: string }) =>
+  otherKey: ({ kind, column, key }: WithColumn & { kind: 'user' | 'group'; key: string }) =>
     `Messages name their ${kind === 'user' ? 'senders' : 'groups'} by "${column}", while the ${kind}s' id is "${key}"`,
-  marksElsewhere: ({ table }: Table) =>
+  marksElsewhere: ({ table }: WithTable) =>
     `"${table}" may mark messages as recalled or deleted, and is not read, so those messages would be moved`,
-  joinMarks: ({ table }: Table) => `Leave them out with a query that joins it, or give --ignore ${table}.`,
-  nested: ({ table }: Table) =>
+  joinMarks: ({ table }: WithTable) => `Leave them out with a query that joins it, or give --ignore ${table}.`,
+  nested: ({ table }: WithTable) =>
     `"${table}" holds messages within other records, which is not a source of history yet; give them as a list of their own, each with its group_id`,
-  noId: ({ table }: Table) =>
+  noId: ({ table }: WithTable) =>
     `No column of "${table}" gives message_id, so ids are made from the rows, and two messages that agree in everything count as one`,
-  mapId: ({ table }: Table) => `Give --map message_id=${table}.COLUMN, or --map message_id=- to accept that.`,
-  newCode: ({ column }: Column) =>
+  mapId: ({ table }: WithTable) => `Give --map message_id=${table}.COLUMN, or --map message_id=- to accept that.`,
+  newCode: ({ column }: WithColumn) =>
     `"${column}" has a value that is not understood, so the message may be private or withdrawn; explain it under "values" in the config`,
-  unknownMark: ({ column }: Column) =>
+  unknownMark: ({ column }: WithColumn) =>
     `"${column}" sets a few messages apart and is not read, so they are moved even if it marks them as removed or as notices`,
-  senderKinds: ({ column }: Column) =>
+  senderKinds: ({ column }: WithColumn) =>
     `"${column}" has several kinds of sender, and each sender's id is taken for a user's`,
-  onlyUsers: ({ column }: Column) =>
+  onlyUsers: ({ column }: WithColumn) =>
     `To read only what users wrote, give --where ${column}=VALUE; else --ignore ${column}.`,
-  onlyDays: ({ column }: Column) => `Every time in "${column}" is midnight, so the order within a day is lost`,
-  mapClock: ({ column }: Column) =>
+  onlyDays: ({ column }: WithColumn) => `Every time in "${column}" is midnight, so the order within a day is lost`,
+  mapClock: ({ column }: WithColumn) =>
     `Give --map sent_at=${column}, and --map sent_at=COLUMN too if another column has the time of day.`,
   noTextKey: ({ id }: { id: string }) =>
     `The JSON of message "${id}" has no key that is known to be its text or its link`,
-  mapKey: ({ column }: Column) => `Name the key with --map text=${column}.KEY, or choose among several in a query.`,
+  mapKey: ({ column }: WithColumn) => `Name the key with --map text=${column}.KEY, or choose among several in a query.`,
   noneInConfig: ({ path, tables }: { path: string; tables: string[] }) =>
     `Wrote ${path}, but it reads no messages, as no table was recognised as chat history` +
     (tables.length > 0 ? `; they may be in ${names(tables)}` : ''),
@@ -127,12 +128,12 @@ export const messageTables = {
     `The text of message "${id}" looks as if it has passed through the wrong encoding`,
   undoDoubleEncoding: 'It can be repaired with --encoding utf8-in-latin1.',
   jsonText: ({ id }: { id: string }) => `The text of message "${id}" is JSON, and is sent as it stands`,
-  mapPayload: ({ column }: Column) =>
+  mapPayload: ({ column }: WithColumn) =>
     `If the app wraps its messages so, --map payload=${column} takes the text and the link out of each.`,
   init: {
     word: ({ code }: { code: string }) => [code, MEANINGS[code]].filter(Boolean).join(': '),
     place: 'What does the column that says where a message went name?',
-    key: ({ column }: Column) => `Which key of the JSON in "${column}" holds the text?`,
+    key: ({ column }: WithColumn) => `Which key of the JSON in "${column}" holds the text?`,
     heading: 'Messages',
     optIn: ({ command }: { command: string }) =>
       `They are not moved, and history must come with the first import. To move them, run ${command}`,

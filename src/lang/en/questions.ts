@@ -3,9 +3,9 @@ import { plural, quote, showCounts } from './format.js';
 
 export const MOST_NAMES = 30;
 
-export type TableKind = 'users' | 'groups' | 'members';
+export type TableContents = 'users' | 'groups' | 'members';
 
-export interface Column {
+export interface ColumnValues {
   column: string;
   values: CountedValue[];
   comment?: string;
@@ -20,29 +20,29 @@ function commenting(comment: string | undefined): string {
   return comment ? `; its comment is "${comment}"` : '';
 }
 
-function evidence({ values, comment }: Column): string {
+function evidence({ values, comment }: ColumnValues): string {
   return (values.length > 0 ? `; it holds ${showCounts(values)}` : '') + commenting(comment);
 }
 
-export function kindsOf(kinds: readonly TableKind[]): string {
+export function kindsOf(kinds: readonly TableContents[]): string {
   return [kinds.slice(0, -1).join(', '), kinds.at(-1)].filter(Boolean).join(' and ');
 }
 
 export const questions = {
   column: {
-    notAllPeople: (about: Column) =>
+    notAllPeople: (about: ColumnValues) =>
       `${quote(about.column)} shows that not every row is a person in a group${evidence(about)}`,
-    mayRank: (about: Column) =>
+    mayRank: (about: ColumnValues) =>
       `${quote(about.column)} may say who owns or runs a group, but it is not clear how${evidence(about)}`,
-    splitsGroup: (about: Column & { group: string }) =>
+    splitsGroup: (about: ColumnValues & { group: string }) =>
       `${quote(about.column)} seems to end whole groups, but differs between the rows of ${quote(about.group)}${evidence(about)}`,
-    mayDateEnd: (about: Column) =>
+    mayDateEnd: (about: ColumnValues) =>
       `${quote(about.column)} may be filled only when a member or a group has ended${evidence(about)}`,
-    partlyKnown: (about: Column) =>
+    partlyKnown: (about: ColumnValues) =>
       `${quote(about.column)} marks who has left or what is deleted, but not every value is known${evidence(about)}`,
-    mayMarkGone: (about: Column) =>
+    mayMarkGone: (about: ColumnValues) =>
       `${quote(about.column)} may mark who has left or what is deleted, but it is not clear how${evidence(about)}`,
-    mayMarkDirect: (about: Column) =>
+    mayMarkDirect: (about: ColumnValues) =>
       `${quote(about.column)} seems to tell one-to-one chats from groups${evidence(about)}`,
     noneGives: ({ field }: { field: string }) => `No column is known to give ${field}`,
     unreadRoles: ({ column }: { column: string }) => `${quote(column)} was not read, but may hold roles`,
@@ -83,7 +83,7 @@ export const questions = {
     joinUsers: 'If their accounts were erased, read the members through a "query" that joins them to the users.',
     notPairs: ({ column }: { column: string }) =>
       `${quote(column)} seems to mark one-to-one chats, but most of those have more than two members`,
-    mostGone: (about: Column & { gone: number; rows: number; owners: number }) =>
+    mostGone: (about: ColumnValues & { gone: number; rows: number; owners: number }) =>
       `By its name, ${quote(about.column)} marks ${about.gone} of ${about.rows} rows as gone${about.owners > 0 ? ', and among them most owners' : ''}${evidence(about)}`,
     mayMute: ({ column, comment }: { column: string; comment?: string }) =>
       `${quote(column)} may say who is muted, and it is not read${commenting(comment)}`,
@@ -145,7 +145,7 @@ export const questions = {
       `${quote(name)} has group and user ids, but its name or its columns suggest that it does not list members`,
     ignoreOrRead: ({ ignore, read }: { ignore: string; read: string }) =>
       `Leave it out with ${ignore}. Only if everyone in it is a member now, give ${read}.`,
-    unclear: ({ kinds, candidates }: { kinds: TableKind[]; candidates: string[] }) =>
+    unclear: ({ kinds, candidates }: { kinds: TableContents[]; candidates: string[] }) =>
       `It is not clear which tables hold the ${kindsOf(kinds)}, if any: ${names(candidates)}`,
     nameAll: ({ flags, isLikely }: { flags: string; isLikely: boolean }) =>
       `Name every table to read${isLikely ? ', most likely' : ''} with ${flags}.`,

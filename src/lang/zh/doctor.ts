@@ -1,4 +1,4 @@
-import type { CheckName } from '../../pipeline/doctor/result.js';
+import type { CheckName } from '../../model/doctor.js';
 import type { doctor as English } from '../en/doctor.js';
 import { count, list } from './format.js';
 

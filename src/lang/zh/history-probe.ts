@@ -1,4 +1,4 @@
-import type { Fate } from '../../pipeline/doctor/own-chat.js';
+import type { SendOutcome } from '../../model/doctor.js';
 import type { history as English } from '../en/history-probe.js';
 import { answer } from './contact-probe.js';
 import { count } from './format.js';
@@ -9,7 +9,7 @@ const FOUND = {
   changed: '回读的发送者、时间或内容与发送的不同',
 };
 
-const fate = ({ code, found }: Fate): string => `导入${answer(code)}，${FOUND[found]}`;
+const fate = ({ code, found }: SendOutcome): string => `导入${answer(code)}，${FOUND[found]}`;
 
 export const history: typeof English = {
   points: {

@@ -1,4 +1,4 @@
-import { type Column, type questions as English, MOST_NAMES, type TableKind } from '../en/questions.js';
+import { type ColumnValues, type questions as English, MOST_NAMES, type TableContents } from '../en/questions.js';
 import { list, quote, showCounts } from './format.js';
 
 const KINDS = { users: '用户', groups: '群组', members: '群成员' };
@@ -11,11 +11,11 @@ function commenting(comment: string | undefined): string {
   return comment ? `；该列的注释为“${comment}”` : '';
 }
 
-function evidence({ values, comment }: Column): string {
+function evidence({ values, comment }: ColumnValues): string {
   return (values.length > 0 ? `；取值有：${showCounts(values)}` : '') + commenting(comment);
 }
 
-export function kindsOf(kinds: readonly TableKind[]): string {
+export function kindsOf(kinds: readonly TableContents[]): string {
   return list(kinds.map((kind) => KINDS[kind]));
 }
 

@@ -9,7 +9,7 @@ import type { PlanContext } from '../../plan/goal.js';
 import type { Judge } from '../../run/read-back/verify-record.js';
 import type { KindWriter } from '../../run/write/runner.js';
 import type { Brakes } from '../brakes.js';
-import type { Source } from '../load-source.js';
+import type { LoadedSource } from '../load-source.js';
 import type { OpenTarget } from '../open-target.js';
 import type { Services } from '../services.js';
 import type { SyncNotes } from '../sync-notes.js';
@@ -28,7 +28,7 @@ export interface Setting extends Pick<Services, 'settings' | 'scratch'> {
 /** What all kinds share while a source is planned. */
 export interface Planning {
   context: CheckContext & PlanContext;
-  source: Source;
+  source: LoadedSource;
   /** Knows each user's account, once the accounts have been checked. */
   accounts: Accounts;
   brakes: Brakes;

@@ -1,5 +1,5 @@
 import { ContactChecker, type KnownList } from '../../check/contacts/check-lists.js';
-import type { SurveyedContacts } from '../../check/contacts/survey.js';
+import type { SurveyedContacts } from '../../check/contacts/first-pass.js';
 import { CONTACT_LISTS } from '../../model/contacts.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Person, PresenceOf, WantedList } from '../../model/wanted.js';

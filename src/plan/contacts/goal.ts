@@ -4,7 +4,7 @@ import type { ContactKind, ContactValues } from '../../model/records.js';
 import type { Origin } from '../../model/source.js';
 import type { Person } from '../../model/wanted.js';
 import type { Moment } from '../goal.js';
-import type { Place } from '../next-values.js';
+import type { RecordIds } from '../next-values.js';
 
 export interface GoalContact extends Person {
   /** The source's values, which are the next base. */
@@ -50,7 +50,7 @@ export function placeOf(
   kind: ContactKind,
   user_id: string,
   { key, at }: { key: string; at?: Origin | undefined },
-): Place {
+): RecordIds {
   return { kind, user_id, other_id: key, at };
 }
 

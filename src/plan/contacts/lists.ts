@@ -9,9 +9,9 @@ import type { WantedContact, WantedList } from '../../model/wanted.js';
 import type { ChangeBrake } from '../change-brake.js';
 import { changedFields, withoutBlanks } from '../differences.js';
 import type { PlanContext } from '../goal.js';
-import { admitChanges, nextValues, type Place } from '../next-values.js';
+import { admitChanges, nextValues, type RecordIds } from '../next-values.js';
 import { type ContactSink, type GoalContact, isToBeAdded, placeOf, USUAL_MOMENT } from './goal.js';
-import { blockStays } from './standing.js';
+import { blockStays } from './open-findings.js';
 
 export interface ListContext extends PlanContext {
   sink: ContactSink;
@@ -26,7 +26,7 @@ export interface ListContext extends PlanContext {
 /** The next record of a contact that needs no call, or else its goal. */
 function planKnown(
   context: ListContext,
-  place: Place,
+  place: RecordIds,
   goal: GoalContact,
   known: KnownContact,
 ): { goal: GoalContact } | { record: KnownContact | undefined } {
@@ -104,7 +104,7 @@ export function planList(
   sink.addGoal({ ...list, moment: 'afterRemovals', contacts: afterLifting });
 }
 
-function skipForBlock({ ledger, noteStanding }: PlanContext, place: Place, { values }: WantedContact): void {
+function skipForBlock({ ledger, noteStanding }: PlanContext, place: RecordIds, { values }: WantedContact): void {
   const finding = blockStays(place);
   ledger.finding(finding);
   ledger.reject(place.kind, 'skipped', rowAt(place, values), finding);

@@ -10,7 +10,7 @@ import { recordAt } from '../next-values.js';
 import type { RemovalBrake } from '../removal-brake.js';
 import { asRemembered, type ContactSink, type GoalContact, isRemovable, placeOf, wasNeverWritten } from './goal.js';
 import type { ListContext } from './lists.js';
-import { notOurs, withheld } from './standing.js';
+import { notOurs, withheld } from './open-findings.js';
 
 /** A list on the target, and those on it whom the source does not list, each with what it says of them. */
 export interface Leavers {

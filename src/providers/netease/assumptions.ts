@@ -3,18 +3,18 @@
 import { say } from '../../lang/say.js';
 import {
   type Assumption,
-  type Bench,
   codeOf,
   observed,
   oneBadMember,
   ownerCounting,
+  type ProbeGroup,
   type Prober,
   refusalOf,
   untested,
 } from '../probe.js';
 import type { NeteaseClient } from './client.js';
 
-async function holds({ target, group, read }: Bench, introduction: string): Promise<boolean> {
+async function holds({ target, group, read }: ProbeGroup, introduction: string): Promise<boolean> {
   const refusal = await refusalOf(target.apply(group, { op: 'edit-group', values: { introduction } }));
   return !refusal && (await read()).values.introduction === introduction;
 }

@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { say, sentences } from '../../lang/say.js';
 import { type Call, type Reaction, type SendCall, VendorError } from '../../model/calls.js';
 import type { Message } from '../../model/message.js';
-import type { HttpRequest } from '../http.js';
+import type { OutgoingRequest } from '../http.js';
 import { Http } from '../http.js';
 import { incomplete, numberOf, type Reply } from '../reply.js';
 import type { Variables } from '../variables.js';
@@ -116,7 +116,7 @@ export class NeteaseClient {
   private signed(
     name: string,
     http: Http,
-    request: HttpRequest,
+    request: OutgoingRequest,
     { effect = 'repeatable', onSend, expect, lacks }: CallOptions,
   ): Promise<Reply> {
     return this.send({

@@ -44,7 +44,7 @@ export interface CallOptions {
 }
 
 /** A body given as a function is built at each attempt. One given as text is sent as it is. */
-export type Body = object | string | ((attempt: number) => object);
+export type RequestBody = object | string | ((attempt: number) => object);
 
 function serviceOf(command: string): string {
   if (command.startsWith('portrait_')) return 'profile';
@@ -90,7 +90,7 @@ export class TencentClient {
 
   call(
     command: string,
-    body: Body,
+    body: RequestBody,
     { effect = 'repeatable', onSend, expect, onReply }: CallOptions = {},
   ): Promise<Reply> {
     return this.send({

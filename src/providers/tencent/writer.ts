@@ -14,7 +14,7 @@ import type {
 } from '../../model/target.js';
 import { itemsOf, numberOf, type Reply, textOf } from '../reply.js';
 import { AccountImporter } from './accounts.js';
-import type { Body, TencentClient } from './client.js';
+import type { RequestBody, TencentClient } from './client.js';
 import { TencentContacts } from './contacts.js';
 import { TencentHistory } from './history.js';
 import { editProfile, existingAccounts, readProfiles } from './profiles.js';
@@ -26,7 +26,7 @@ const CLOCK_ERROR = 6;
 const SILENT_REFUSAL = say('tencent.silentRefusal');
 const [IMPORTED, ALREADY_MEMBER] = [1, 2];
 
-type Write = (command: string, body: Body) => Promise<Reply>;
+type Write = (command: string, body: RequestBody) => Promise<Reply>;
 
 export class TencentWriter implements Target {
   readonly contacts: TencentContacts;

@@ -5,34 +5,34 @@ import { CONTACT_KINDS, CONTACT_LISTS, formatFolders, OTHER_FIELDS } from '../..
 import { type ContactKind, type Field, TIME_FIELDS } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
-import type { Binding, Mapping } from '../mapping.js';
+import type { FieldBinding, Mapping } from '../mapping.js';
 import { bindingOf, cellOf } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal } from '../values/cell.js';
 import { contactStateOf, isBlockState } from '../values/contact-states.js';
 import { splitList } from '../values/lists.js';
-import type { Standing } from '../values/standing.js';
+import type { RowState } from '../values/row-state.js';
 import { IdIndex } from './id-index.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import { refuseUncomputed, type StandingColumn } from './standings.js';
+import { refuseUncomputed, type StateColumn } from './state-columns.js';
 
 /** What the states of one row add up to. */
-interface Verdict {
+interface ContactDecision {
   ended?: 'gone' | 'pending' | 'other';
-  block?: Standing;
+  block?: RowState;
   /** The block is the row's state, and not a flag beside the friendship. */
   isOnlyBlock?: boolean;
 }
 
 export class ContactRows {
-  private readonly at: Partial<Record<Mappable, Binding>>;
+  private readonly at: Partial<Record<Mappable, FieldBinding>>;
   private readonly kind: ContactKind;
   private hasLostFolder = false;
 
   constructor(
     private readonly mapping: Mapping,
-    private readonly states: readonly StandingColumn[],
+    private readonly states: readonly StateColumn[],
     private readonly records: Records,
   ) {
     this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
@@ -123,7 +123,7 @@ export class ContactRows {
     return this.records.output.ids.user?.find(id) ?? id;
   }
 
-  private actorIn(binding: Binding, cells: readonly Cell[], line: number): string {
+  private actorIn(binding: FieldBinding, cells: readonly Cell[], line: number): string {
     const cell = cellOf(binding, cells);
     return cell === '0' ? '' : this.person(cell instanceof Flaw ? new Literal(cell.value) : cell, 'user_id', line, {});
   }
@@ -165,8 +165,8 @@ export class ContactRows {
     return this.at.user_id ? userId : owner;
   }
 
-  private judge(cells: readonly Cell[], line: number, user_id: string, other_id: string): Verdict {
-    const verdict: Verdict = {};
+  private judge(cells: readonly Cell[], line: number, user_id: string, other_id: string): ContactDecision {
+    const verdict: ContactDecision = {};
     for (const { index, counter } of this.states) {
       refuseUncomputed(cells[index], line, this.records.log);
       const text = cellText(cells[index]);

@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import type { RecordKind } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
-import type { Binding } from '../mapping.js';
+import type { FieldBinding } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { Flaw } from '../values/cell.js';
 import { splitList } from '../values/lists.js';
@@ -23,7 +23,7 @@ export interface Parts {
 }
 
 /** Applies a column that is not a field. These run after the fields, so that they can see and overrule them. */
-type ExtraColumn = (text: string, parts: Parts, binding: Binding, line: number, records: Records) => void;
+type ExtraColumn = (text: string, parts: Parts, binding: FieldBinding, line: number, records: Records) => void;
 
 const visibility: ExtraColumn = (text, parts, binding) => {
   const { column } = binding;

@@ -3,7 +3,7 @@ import type { Field } from '../../model/records.js';
 import type { Value } from '../../model/values.js';
 import { NETEASE_WORDS, toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { LIMITS, megas } from '../limits.js';
-import type { Binding } from '../mapping.js';
+import type { FieldBinding } from '../mapping.js';
 import { type Cell, Flaw, isPlaceholder, Literal, trimPadding } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
 import { isPlainId, readId, suspicionOf } from '../values/ids.js';
@@ -82,12 +82,12 @@ function unknownWord(field: Field, text: string): Flaw {
 }
 
 /** The word that a switch's yes or no stands for. */
-export function switched({ switches }: Binding, text: string): string | undefined {
+export function switched({ switches }: FieldBinding, text: string): string | undefined {
   const isOn = switches && readBoolean(text);
   return isOn === undefined ? undefined : switches?.[isOn ? 0 : 1];
 }
 
-function wordReader(field: Field, binding: Binding, words: Vocabulary | undefined): (text: string) => FieldResult {
+function wordReader(field: Field, binding: FieldBinding, words: Vocabulary | undefined): (text: string) => FieldResult {
   return remembered(
     (text) =>
       (words && toModel(words, field, text)) ??
@@ -105,7 +105,7 @@ function trimmed(read: (text: string) => FieldResult): FieldReader {
 }
 
 /** Puts the word that a code stands for in its place. A value that marks a state gives the field nothing. */
-export function decoding(read: FieldReader, { codes, marks }: Binding): FieldReader {
+export function decoding(read: FieldReader, { codes, marks }: FieldBinding): FieldReader {
   if (!codes && !marks) return read;
   return (cell, line) => {
     const folded = typeof cell === 'string' ? foldWord(cell) : undefined;
@@ -124,7 +124,7 @@ export function timeReader(column: TimeColumn): FieldReader {
 /** The reader for any field but the two ids and the times. */
 export function fieldReader(
   field: Field,
-  binding: Binding,
+  binding: FieldBinding,
   words: Vocabulary | undefined,
   records: Records,
 ): FieldReader {

@@ -3,7 +3,7 @@
 import { say } from '../../lang/say.js';
 import type { MessageContent, MessageType } from '../../model/history.js';
 import type { Mapping } from '../mapping.js';
-import { type Binding, bindingOf, cellOf } from '../mapping.js';
+import { bindingOf, cellOf, type FieldBinding } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';
@@ -16,9 +16,9 @@ import type { Records } from './records.js';
 const ONLY_MARKS = /^\?+$/;
 
 export class ContentReader {
-  private readonly text: Binding | undefined;
-  private readonly link: Binding | undefined;
-  private readonly body: Binding | undefined;
+  private readonly text: FieldBinding | undefined;
+  private readonly link: FieldBinding | undefined;
+  private readonly body: FieldBinding | undefined;
   private readonly isPayload: boolean;
   /** The text is a key of the JSON in this cell. */
   private readonly wrapperAt: number;

@@ -7,7 +7,7 @@ import type { Field } from '../../model/records.js';
 import type { MessageNotes } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
-import { type Binding, cellOf } from '../mapping.js';
+import { cellOf, type FieldBinding } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
@@ -17,10 +17,10 @@ import { microsOf } from '../values/micros.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import type { MappedTable } from './column-account.js';
 import { ContentReader } from './message-content.js';
-import { MessageJudge, type Verdict, weigh } from './message-verdict.js';
+import { type MessageDecision, MessageJudge, weigh } from './message-decision.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import type { CellKeys, StandingColumn } from './standings.js';
+import type { CellKeys, StateColumn } from './state-columns.js';
 
 const SYSTEM = /^(?:system|sys|系统|系统消息)$/i;
 /** In a broken row any cell may hold a piece of text, so only what has the form of an id or a date is shown. */
@@ -28,13 +28,13 @@ const ID = /^(?=.*\d)[\w@#.-]{1,64}$/;
 const DATE = /^\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}[\d\s:.+TZ日-]{0,24}$/;
 
 export class MessageRows {
-  private readonly at: Partial<Record<Mappable, Binding>>;
-  private readonly people: Binding[];
-  private readonly codes: readonly StandingColumn[];
+  private readonly at: Partial<Record<Mappable, FieldBinding>>;
+  private readonly people: FieldBinding[];
+  private readonly codes: readonly StateColumn[];
   private readonly both: ValueCounter | undefined;
   private readonly judge: MessageJudge;
   /** The other column, where the day and the clock stand apart. */
-  private readonly halfTime: Binding | undefined;
+  private readonly halfTime: FieldBinding | undefined;
   private readonly content: ContentReader;
   private readonly times: TimeColumn;
   /** One column holds both groups and people. */
@@ -42,7 +42,7 @@ export class MessageRows {
 
   constructor(
     { mapping, profile }: MappedTable,
-    columns: readonly StandingColumn[],
+    columns: readonly StateColumn[],
     private readonly records: Records,
     keysIn: CellKeys | undefined,
   ) {
@@ -168,7 +168,13 @@ export class MessageRows {
   }
 
   /** Only a row that has a group, and that nothing calls private, goes to a group. */
-  private address(message: ChatMessage, cells: readonly Cell[], verdict: Verdict, line: number, notes: Notes): void {
+  private address(
+    message: ChatMessage,
+    cells: readonly Cell[],
+    verdict: MessageDecision,
+    line: number,
+    notes: Notes,
+  ): void {
     const { at, records } = this;
     const { ids, tally } = records.output;
     const [inGroup, toPerson] = [cellOf(at.group_id, cells), cellOf(at.recipient_id, cells)];

@@ -6,14 +6,14 @@ import type { InputSummary } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { FileLog } from '../containers/file-log.js';
-import type { Mapping, Watched } from '../mapping.js';
+import type { InputSettings } from '../input-settings.js';
+import type { Mapping, WatchedColumn } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
-import type { Wishes } from '../wishes.js';
 import type { MappedTable } from './column-account.js';
 import { ColumnAccount } from './column-account.js';
 import { idFrom } from './field-readers.js';
@@ -47,7 +47,7 @@ export class Records {
 
   constructor(
     readonly log: FileLog,
-    readonly wishes: Wishes,
+    readonly wishes: InputSettings,
     readonly output: Output,
     /** The rows come from a database, so hints about spreadsheet damage do not apply. */
     readonly isDatabase = false,
@@ -91,7 +91,7 @@ export class Records {
   }
 
   /** A column has one counter, however many of the file's mappings have it. */
-  counterOf(watched: Watched, mapping: Mapping, vendor: Vocabulary | undefined): ValueCounter {
+  counterOf(watched: WatchedColumn, mapping: Mapping, vendor: Vocabulary | undefined): ValueCounter {
     const { column, constant, sense, isRole } = watched;
     const key = [mapping.kind, mapping.table, column, constant, sense.says, isRole, vendor?.role].join('\0');
     const counter =

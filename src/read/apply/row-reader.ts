@@ -3,7 +3,7 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import { isContactList, LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
-import type { Binding, Mapping } from '../mapping.js';
+import type { FieldBinding, Mapping } from '../mapping.js';
 import { bindingOf, cellOf, isContactTable, isMessageTable, readsCreator } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
@@ -17,11 +17,11 @@ import { decoding, type FieldReader, fieldReader, timeReader } from './field-rea
 import { MessageRows } from './message-rows.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import type { CellKeys } from './standings.js';
-import { refuseUncomputed, Standings } from './standings.js';
+import type { CellKeys } from './state-columns.js';
+import { refuseUncomputed, StateColumns } from './state-columns.js';
 
-interface FieldBinding {
-  binding: Binding;
+interface BoundField {
+  binding: FieldBinding;
   field: Field;
   record: RecordKind | 'friend';
   read: FieldReader;
@@ -29,7 +29,7 @@ interface FieldBinding {
 }
 
 /** What a row takes from its surroundings. */
-export interface Surroundings {
+export interface RowDefaults {
   groupId?: Cell;
   userId?: Cell;
   /** Member values that hold unless the row says otherwise. */
@@ -41,11 +41,11 @@ export interface Surroundings {
 
 /** Turns the rows of one table into records, as its mapping says. */
 export class RowReader {
-  private readonly groupId: Binding | undefined;
-  private readonly userId: Binding | undefined;
-  private readonly fields: FieldBinding[] = [];
-  private readonly extras: Binding[];
-  private readonly lists: Binding[];
+  private readonly groupId: FieldBinding | undefined;
+  private readonly userId: FieldBinding | undefined;
+  private readonly fields: BoundField[] = [];
+  private readonly extras: FieldBinding[];
+  private readonly lists: FieldBinding[];
   private readonly statesKind: boolean;
   private readonly versioned: boolean;
   private readonly listedAs: Values | undefined;
@@ -54,7 +54,7 @@ export class RowReader {
   private readonly contacts: ContactRows | undefined;
   private readonly messages: MessageRows | undefined;
   readonly mapping: Mapping;
-  readonly standings: Standings;
+  readonly standings: StateColumns;
   private lastLists = '';
 
   constructor(
@@ -66,7 +66,7 @@ export class RowReader {
     const { bindings } = mapping;
     this.mapping = mapping;
     records.adopt({ mapping, profile }, line);
-    this.standings = new Standings(mapping, words, records, keysIn);
+    this.standings = new StateColumns(mapping, words, records, keysIn);
     const hasContacts = isContactTable(mapping.kind) || bindings.some(({ target }) => isContactList(target));
     this.contacts = hasContacts ? new ContactRows(mapping, this.standings.columns, records) : undefined;
     this.messages = isMessageTable(mapping.kind)
@@ -120,7 +120,7 @@ export class RowReader {
   }
 
   /** Returns the group's id, or '' if the row has none. */
-  read(given: readonly Cell[], line: number, around: Surroundings = {}): string {
+  read(given: readonly Cell[], line: number, around: RowDefaults = {}): string {
     const cells = this.withCellKeys(given);
     const listedAs = around.member ?? this.listedAs;
     const { records } = this;

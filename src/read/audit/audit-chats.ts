@@ -8,9 +8,9 @@ import { parseComment } from '../profile/comments.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import { distinct, filled } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
-import { isCode } from '../values/standing.js';
+import { isCode } from '../values/row-state.js';
 import { commonWord, readBoolean } from '../values/words.js';
-import { Evidence } from './column-counts.js';
+import { ColumnCounts } from './column-counts.js';
 import { askedAt } from './judge-columns.js';
 import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
 import { isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
@@ -141,7 +141,7 @@ export function auditDirectMarks({ reports, directChats }: Facts): Asked[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap(({ watched: { column, direct }, mapping, counted }) => {
       if (!direct || mapping.named?.has(column)) return [];
-      const subject: Subject = { about: 'direct', ...new Evidence(counted).about(true), likelyDirect: [] };
+      const subject: Subject = { about: 'direct', ...new ColumnCounts(counted).about(true), likelyDirect: [] };
       return { ...askedAt(report, subject, mapping), message: say('questions.audit.notPairs', { column }) };
     }),
   );

@@ -8,9 +8,9 @@ import { keysOf, shareIn } from '../profile/joins.js';
 import type { Asked } from '../questions/open-question.js';
 import type { Counted } from '../tally/value-counter.js';
 import { type ContactSense, contactStateOf, isSetTime, STATE_CHOICES } from '../values/contact-states.js';
-import { isCode, timeIn } from '../values/standing.js';
-import { Evidence } from './column-counts.js';
-import type { Verdict } from './column-verdict.js';
+import { isCode, timeIn } from '../values/row-state.js';
+import { ColumnCounts } from './column-counts.js';
+import type { ColumnDecision } from './column-decision.js';
 import type { Report } from './judge-columns.js';
 
 /** More values than this are scores or free text. */
@@ -32,8 +32,11 @@ function partingValues({ values, sense }: Counted): string[] {
   return isFew && (set.every(isCode) || areWords) ? all : [];
 }
 
-export function judgeContactColumn(counted: Counted, { of, marks, undirected, isUnknown }: ContactSense): Verdict {
-  const evidence = new Evidence(counted);
+export function judgeContactColumn(
+  counted: Counted,
+  { of, marks, undirected, isUnknown }: ContactSense,
+): ColumnDecision {
+  const evidence = new ColumnCounts(counted);
   if (isUnknown) {
     const parting = partingValues(counted);
     if (parting.length === 0) return 'ignored';

@@ -3,8 +3,8 @@
 import { say } from '../../lang/say.js';
 import type { Subject, ValueCount } from '../../model/questions.js';
 import type { Asked } from '../questions/open-question.js';
-import { isCode } from '../values/standing.js';
-import { Evidence } from './column-counts.js';
+import { isCode } from '../values/row-state.js';
+import { ColumnCounts } from './column-counts.js';
 import { askedAt } from './judge-columns.js';
 import type { Facts } from './sampled-groups.js';
 import { cellsIn, isMost } from './sampled-groups.js';
@@ -30,7 +30,7 @@ export function auditGone({ reports, groupsIn }: Facts): Asked[] {
       const isOwners = isMost(goneOwners, owners.length) && (goneOwners > 1 || (isMost(gone, rows) && gone > 2));
       if (!isOwners && !(isMost(gone, rows) && gone >= FEWEST_GONE)) return [];
       const all = counted.values.map(({ value }) => value);
-      const subject: Subject = { about: 'presence', ...new Evidence(counted).about(true, all), likelyGone: [] };
+      const subject: Subject = { about: 'presence', ...new ColumnCounts(counted).about(true, all), likelyGone: [] };
       const message = say('questions.audit.mostGone', {
         column: watched.column,
         gone,

@@ -9,8 +9,8 @@ import { parseComment } from '../profile/comments.js';
 import type { Counted } from '../tally/value-counter.js';
 import { isMark, MESSAGE_CHOICES, type MessageSense, messageWordOf } from '../values/message-states.js';
 import { foldWord } from '../values/words.js';
-import { Evidence } from './column-counts.js';
-import type { Verdict } from './column-verdict.js';
+import { ColumnCounts } from './column-counts.js';
+import type { ColumnDecision } from './column-decision.js';
 import type { SourcePlan } from './unread-tables.js';
 
 /** Whether a table has rows that name a message, and says that they are recalled or deleted. */
@@ -49,9 +49,13 @@ function setsFewApart({ values }: Counted): boolean {
 }
 
 /** `mayGoOn`: a code that is not understood is an error of its own messages only. */
-export function judgeMessageColumn(counted: Counted, { tells, likely = {} }: MessageSense, mayGoOn: boolean): Verdict {
+export function judgeMessageColumn(
+  counted: Counted,
+  { tells, likely = {} }: MessageSense,
+  mayGoOn: boolean,
+): ColumnDecision {
   if (tells === 'unknown') return setsFewApart(counted) ? 'doubted' : 'ignored';
-  const evidence = new Evidence(counted);
+  const evidence = new ColumnCounts(counted);
   const { open } = evidence;
   if (isMark({ tells }) && !counted.told && open.length === 0) return 'ignored';
   if (open.length === 0 || mayGoOn) return 'read';

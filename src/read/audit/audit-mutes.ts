@@ -3,11 +3,11 @@
 import { say } from '../../lang/say.js';
 import { nowSeconds } from '../../model/values.js';
 import { fieldCodesOf } from '../infer/columns/declared-codes.js';
-import { muteSenseOf } from '../infer/names/column-sense.js';
+import { muteSenseOf } from '../infer/names/column-meaning.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { bindingOf } from '../mapping.js';
 import type { Asked } from '../questions/open-question.js';
-import { timeIn } from '../values/standing.js';
+import { timeIn } from '../values/row-state.js';
 import { readBoolean, readMuteWord } from '../values/words.js';
 import type { Facts, UnreadColumn } from './sampled-groups.js';
 import { cellsIn, fieldQuestion, unreadColumns } from './sampled-groups.js';

@@ -2,7 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import { withoutTable } from '../infer/columns/named-columns.js';
-import { namesCreator, saysItIsNoId, senseOf } from '../infer/names/column-sense.js';
+import { namesCreator, saysItIsNoId, senseOf } from '../infer/names/column-meaning.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { SKIP } from '../mappable-fields.js';

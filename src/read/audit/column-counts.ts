@@ -1,10 +1,10 @@
 import type { Subject } from '../../model/questions.js';
 import type { Counted } from '../tally/value-counter.js';
-import { isCode, listsAny, roleWordOf } from '../values/standing.js';
+import { isCode, listsAny, roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
 
 /** The counted values of a column, sorted in the ways that a verdict needs. */
-export class Evidence {
+export class ColumnCounts {
   readonly filled: string[];
   readonly open: string[];
   readonly hasBlank: boolean;

@@ -11,8 +11,9 @@ import { withinTable } from '../infer/columns/named-columns.js';
 import { mayAddress } from '../infer/names/message-names.js';
 import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
+import type { InputSettings } from '../input-settings.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
-import type { Mapping, Watched } from '../mapping.js';
+import type { Mapping, WatchedColumn } from '../mapping.js';
 import { isRecordTable, marksChats } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
@@ -20,19 +21,18 @@ import type { Asked } from '../questions/open-question.js';
 import { doubtAbout, doubtAboutMark } from '../questions/wording.js';
 import type { Counted } from '../tally/value-counter.js';
 import { isAmong } from '../values/words.js';
-import type { Wishes } from '../wishes.js';
 import { judgeContactColumn } from './audit-contacts.js';
 import { judgeMessageColumn } from './audit-messages.js';
-import { Evidence } from './column-counts.js';
-import type { Verdict } from './column-verdict.js';
-import { judgeColumn } from './column-verdict.js';
+import { ColumnCounts } from './column-counts.js';
+import type { ColumnDecision } from './column-decision.js';
+import { judgeColumn } from './column-decision.js';
 import { mayDecideMembers, newCodes } from './keep-going.js';
 
-export interface Outcome {
-  watched: Watched;
+export interface JudgedColumn {
+  watched: WatchedColumn;
   mapping: Mapping;
   counted: Counted;
-  verdict: Verdict;
+  verdict: ColumnDecision;
   /** Under `--keep-going`: the errors that stand in for the question about a new code. */
   held?: { question: Subject; errors: Finding[] } | undefined;
   /** The first line whose value is not understood. */
@@ -43,11 +43,11 @@ export interface Outcome {
 
 /** One file or table, as it was read. */
 export interface Report {
-  wishes: Wishes;
+  wishes: InputSettings;
   /** None for a query. */
   tables: readonly JudgedTable[];
   columns: ColumnAccount;
-  outcomes: Outcome[];
+  outcomes: JudgedColumn[];
   summary: InputSummary;
   findings: Finding[];
   filtered: number;
@@ -58,8 +58,8 @@ function outcomeOf(
   { counter, mapping }: TableResult['counters'][number],
   file: string,
   asksRoles: boolean,
-  { keepsGoing, pinned }: Wishes,
-): Outcome {
+  { keepsGoing, pinned }: InputSettings,
+): JudgedColumn {
   const { watched, line } = counter;
   const counted = counter.counted();
   let verdict = watched.settled
@@ -72,7 +72,7 @@ function outcomeOf(
           ? judgeContactColumn(counted, watched.sense.contact)
           : judgeColumn(counted, mapping.hasRoles ?? false);
   if (watched.isRole) {
-    const about = new Evidence(counted).about(!counter.has('member'));
+    const about = new ColumnCounts(counted).about(!counter.has('member'));
     const isAsked = asksRoles && about.open.length > 0;
     verdict = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
   }
@@ -93,7 +93,12 @@ function outcomeOf(
   return { watched, mapping, counted, verdict, held, line, values: isShown ? values : undefined };
 }
 
-export function reportOn(result: TableResult, wishes: Wishes, tables: readonly JudgedTable[], isInit: boolean): Report {
+export function reportOn(
+  result: TableResult,
+  wishes: InputSettings,
+  tables: readonly JudgedTable[],
+  isInit: boolean,
+): Report {
   const { counters, columns, warnings, filtered, ...facts } = result;
   // A comment may explain the codes, and a question can show it.
   const commented = wishes.skipsInvalid

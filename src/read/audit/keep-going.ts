@@ -4,7 +4,7 @@ import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import type { Subject } from '../../model/questions.js';
 import type { RecordKind } from '../../model/records.js';
-import { senseOf } from '../infer/names/column-sense.js';
+import { senseOf } from '../infer/names/column-meaning.js';
 import { isSecret } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { recordOf } from '../mappable-fields.js';
@@ -12,8 +12,8 @@ import { parseComment } from '../profile/comments.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import { wordingOf } from '../questions/wording.js';
 import type { Counted, ValueCounter } from '../tally/value-counter.js';
-import { type Sense, standingOf } from '../values/standing.js';
-import type { Verdict } from './column-verdict.js';
+import { type StateHint, standingOf } from '../values/row-state.js';
+import type { ColumnDecision } from './column-decision.js';
 
 /**
  * The errors of the records that have a new code, or nothing if the question is about the column itself. A code is new
@@ -47,7 +47,7 @@ export function newCodes(
   });
 }
 
-function decides({ says }: Sense): boolean {
+function decides({ says }: StateHint): boolean {
   return says !== 'nothing' && says !== 'level' && says !== 'grade';
 }
 
@@ -55,7 +55,7 @@ function decides({ says }: Sense): boolean {
 export function mayDecideMembers(
   { name, comment, choices = [] }: Pick<ColumnProfile, 'name' | 'comment' | 'choices'>,
   kind: RecordKind,
-  judged: { sense: Sense; verdict: Verdict }[],
+  judged: { sense: StateHint; verdict: ColumnDecision }[],
 ): boolean {
   const { certain } = meaningOf(name);
   const isField =
@@ -63,7 +63,7 @@ export function mayDecideMembers(
     recordOf(certain) !== undefined &&
     !/^(?:members|groups|admins|owners?|role)$/.test(certain);
   const { head, labels } = parseComment(comment);
-  const state: Sense = { says: 'state', sure: true, of: kind, parts: [] };
+  const state: StateHint = { says: 'state', sure: true, of: kind, parts: [] };
   return (
     (certain !== undefined && !isField && certain !== 'member_count') ||
     judged.some(({ sense, verdict }) => decides(sense) || (typeof verdict === 'object' && verdict.about !== 'rank')) ||

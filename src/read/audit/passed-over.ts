@@ -18,7 +18,7 @@ import type { Report } from './judge-columns.js';
 import { pathOrName, type SourcePlan } from './unread-tables.js';
 
 /** A table, or a column of the users, that holds something which only `--with` moves. */
-export interface Held {
+export interface UnreadData {
   list: ContactList | 'messages' | 'participants' | 'friend_group';
   /** What `--table` or `--ignore` calls it. */
   name: string;
@@ -38,7 +38,10 @@ export interface Held {
 }
 
 /** The columns of a table with one row a user that list people, or may. */
-function listsIn(profile: TableProfile, users: readonly string[]): Pick<Held, 'list' | 'name' | 'isHint' | 'mapAs'>[] {
+function listsIn(
+  profile: TableProfile,
+  users: readonly string[],
+): Pick<UnreadData, 'list' | 'name' | 'isHint' | 'mapAs'>[] {
   return profile.columns.flatMap((column) => {
     const { name } = column;
     const sure = contactsListedIn(column, users);
@@ -49,7 +52,7 @@ function listsIn(profile: TableProfile, users: readonly string[]): Pick<Held, 'l
   });
 }
 
-function tablesHeld({ found, inputs }: SourcePlan): Held[] {
+function tablesHeld({ found, inputs }: SourcePlan): UnreadData[] {
   const path = inputs[0]?.wishes.input.path ?? '';
   const read = new Set(inputs.flatMap(({ choice }) => choice.tables.map((table) => table.found)));
   const asContacts = new Set(
@@ -67,7 +70,7 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
     !read.has(table.found) &&
     !table.messages &&
     listsParticipants(table, histories);
-  return found.flatMap((table): Held | Held[] => {
+  return found.flatMap((table): UnreadData | UnreadData[] => {
     const { contacts, profile, declared, isWholeFile, file } = table;
     const isRead =
       asContacts.has(table.found) ||
@@ -103,9 +106,9 @@ function tablesHeld({ found, inputs }: SourcePlan): Held[] {
   });
 }
 
-function columnsHeld({ columns, wishes, summary }: Report): Held[] {
+function columnsHeld({ columns, wishes, summary }: Report): UnreadData[] {
   const place = { path: wishes.input.path, file: summary.file, isColumn: true } as const;
-  return columns.tables.flatMap(({ mapping, profile }): Held[] => {
+  return columns.tables.flatMap(({ mapping, profile }): UnreadData[] => {
     const nested = profile?.columns.find(({ name, cells }) => topicOf(name) === 'messages' && cells.includes('[{'));
     if (nested && mapping.kind === 'group')
       return [{ ...place, name: nested.name, list: 'messages', isRead: false, isHint: true }];
@@ -116,7 +119,7 @@ function columnsHeld({ columns, wishes, summary }: Report): Held[] {
   });
 }
 
-export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[]): Held[] {
+export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[]): UnreadData[] {
   const tables = plans.flatMap(tablesHeld);
   // A JSON list of objects in a user's row is a table of its own.
   const columns = reports
@@ -125,12 +128,12 @@ export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[])
   return [...new Map([...tables, ...columns].map((held) => [`${held.file}#${held.name}#${held.list}`, held])).values()];
 }
 
-export function isContacts(held: Held): held is Held & { list: ContactList } {
+export function isContacts(held: UnreadData): held is UnreadData & { list: ContactList } {
   return (held.list === 'friends' || held.list === 'blocks') && !held.isHint;
 }
 
 export function tellOfLosses(
-  all: readonly Held[],
+  all: readonly UnreadData[],
   reports: readonly Report[],
   asked: readonly ExtraList[],
   sink: SourceSink,
@@ -159,7 +162,7 @@ export function tellOfLosses(
 }
 
 function refuseIfNoMessagesRead(
-  all: readonly Held[],
+  all: readonly UnreadData[],
   reports: readonly Report[],
   plans: readonly SourcePlan[],
   asked: readonly ExtraList[],
@@ -181,7 +184,7 @@ function refuseIfNoMessagesRead(
 
 /** Refuses a run that would end as if the source held nothing of what it was asked for. */
 export function refuseIfNoneRead(
-  all: readonly Held[],
+  all: readonly UnreadData[],
   reports: readonly Report[],
   plans: readonly SourcePlan[],
   asked: readonly ExtraList[],

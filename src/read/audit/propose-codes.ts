@@ -13,7 +13,7 @@ import type { ColumnProfile } from '../profile/profile.js';
 import { distinct } from '../profile/profile.js';
 import type { Proposed } from '../questions/wording.js';
 import type { SampledRow } from '../tally/tally.js';
-import { roleWordOf } from '../values/standing.js';
+import { roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
 import type { AuditedGroup } from './sampled-groups.js';
 import { cellsIn, isMost } from './sampled-groups.js';

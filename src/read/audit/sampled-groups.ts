@@ -9,7 +9,7 @@ import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import type { Proposed } from '../questions/wording.js';
 import type { SampledRow, Tally } from '../tally/tally.js';
-import type { Outcome, Report } from './judge-columns.js';
+import type { JudgedColumn, Report } from './judge-columns.js';
 import { askedAt, profileFor } from './judge-columns.js';
 
 export interface AuditedGroup {
@@ -94,7 +94,7 @@ export function valuesByGroup(
   return values;
 }
 
-export interface UnreadColumn extends Outcome {
+export interface UnreadColumn extends JudgedColumn {
   report: Report;
   column: ColumnProfile;
   /** Its name and its comment. */

@@ -7,7 +7,7 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { callsFile, tablesCalled } from '../infer/tables/table-names.js';
 import type { InputOptions } from '../options.js';
 import { isAmong } from '../values/words.js';
-import type { Outcome, Report } from './judge-columns.js';
+import type { JudgedColumn, Report } from './judge-columns.js';
 
 const MOST_NAMES_SHOWN = 60;
 
@@ -39,7 +39,7 @@ export function checkColumnNames(given: InputOptions, reports: readonly Report[]
   const tables = reports.flatMap(({ columns }) => columns.tables);
   const columns = tables.flatMap(({ profile }) => profile?.columns.flatMap(({ name }) => name || []) ?? []);
   const check = (name: string, flag: string | undefined, mayBeUnused = false): void => {
-    const isKey = ({ watched, mapping }: Outcome): boolean =>
+    const isKey = ({ watched, mapping }: JudgedColumn): boolean =>
       watched.isInCell
         ? isAmong(watched.column, [withoutTable(name, mapping.table)])
         : mayBeUnused && withinTable(withoutTable(name, mapping.table), watched.column) !== undefined;

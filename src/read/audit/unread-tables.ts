@@ -4,20 +4,20 @@ import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import { someNames } from '../containers/some-names.js';
 import { listsContacts } from '../infer/tables/choose-contacts.js';
-import type { Choice } from '../infer/tables/choose-tables.js';
+import type { ChosenTables } from '../infer/tables/choose-tables.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isIgnored } from '../infer/tables/table-names.js';
+import type { InputSettings } from '../input-settings.js';
 import { keyOf } from '../options.js';
 import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
-import type { Wishes } from '../wishes.js';
 import { marksMessages } from './audit-messages.js';
 
 /** The inputs that name one path, with what it holds and what each of them reads. */
 export interface SourcePlan {
   label: string;
   found: JudgedTable[];
-  inputs: { wishes: Wishes; choice: Choice }[];
+  inputs: { wishes: InputSettings; choice: ChosenTables }[];
 }
 
 /** To ignore a table called `role` would be to ignore such a column too, so it needs no naming. */

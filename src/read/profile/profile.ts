@@ -1,11 +1,11 @@
 // What a table's declarations and its first rows show of each column.
 
-import type { Column, Table } from '../containers/database/database.js';
+import type { DatabaseColumn, DatabaseTable } from '../containers/database/database.js';
 
 export const SAMPLE_ROWS = 1000;
 export const SAMPLE_CHARACTERS = 4_000_000;
 
-export interface ColumnProfile extends Omit<Column, 'type'> {
+export interface ColumnProfile extends Omit<DatabaseColumn, 'type'> {
   /** The sample's cells, row by row; '' where there is none. */
   readonly cells: readonly string[];
   /** Its type or its sample shows binary values. */
@@ -35,7 +35,7 @@ export interface FoundTable {
   readonly isWholeFile?: boolean;
   readonly inDatabase?: boolean;
   /** As its database describes it. */
-  readonly declared?: Table;
+  readonly declared?: DatabaseTable;
   readonly isView?: boolean | undefined;
   /** What its format says of it, which outranks its name and its columns. */
   readonly holdsRecords?: boolean | undefined;
@@ -48,7 +48,7 @@ export interface FoundTable {
 
 export function profileOf(
   name: string,
-  columns: readonly (string | Column)[],
+  columns: readonly (string | DatabaseColumn)[],
   sample: readonly (readonly string[])[],
   { isWhole = false, primaryKey = [] }: Partial<Pick<TableProfile, 'isWhole' | 'primaryKey'>> = {},
 ): TableProfile {

@@ -4,7 +4,7 @@
 import { say } from '../../lang/say.js';
 import type { IdKind, KnownIds } from '../../model/source.js';
 import { binaryCell } from '../containers/database/binary.js';
-import type { Batch, BinaryForm } from '../containers/database/database.js';
+import type { BinaryForm, RowBatch } from '../containers/database/database.js';
 import type { FileLog } from '../containers/file-log.js';
 import { isContactList, LIST_TARGETS } from '../mappable-fields.js';
 import type { Mapping } from '../mapping.js';
@@ -107,7 +107,7 @@ export class BinaryIds {
   }
 
   /** Learns from ids ahead of reading them. `at` is the column's place in the batch. */
-  observe({ kind, isList }: IdColumn, { rows, binary }: Batch, at: number): void {
+  observe({ kind, isList }: IdColumn, { rows, binary }: RowBatch, at: number): void {
     if (this.isSettled(kind) || !(isList || binary?.[at])) return;
     const evidence = this.evidence[kind];
     for (const [row, { [at]: text }] of rows.entries()) {
@@ -131,7 +131,7 @@ export class BinaryIds {
   }
 
   /** The batch's rows, with each binary id in its form. `places` are the table's columns that the batch has. */
-  rowsOf(batch: Batch, columns: readonly IdColumn[], places: readonly number[], log: FileLog): Cell[][] {
+  rowsOf(batch: RowBatch, columns: readonly IdColumn[], places: readonly number[], log: FileLog): Cell[][] {
     const { rows, binary } = batch;
     const cells: Cell[][] = rows;
     for (const column of columns) this.observe(column, batch, places.indexOf(column.index));

@@ -16,9 +16,9 @@ import {
   withoutReports,
 } from '../infer/tables/bundle-files.js';
 import { callsFile } from '../infer/tables/table-names.js';
+import type { InputSettings } from '../input-settings.js';
 import type { FoundTable } from '../profile/profile.js';
 import { shortened } from '../profile/profile.js';
-import type { Wishes } from '../wishes.js';
 import type { Source } from './job.js';
 import { wholeFile } from './job.js';
 
@@ -26,7 +26,7 @@ import { wholeFile } from './job.js';
 const MOST_FULL_SAMPLES = 200;
 
 /** Whether an input's options or its query name a file. */
-function names({ tables = [], input }: Wishes, path: string): boolean {
+function names({ tables = [], input }: InputSettings, path: string): boolean {
   const isQueried = input.query?.toLowerCase().includes(tableOfFile(path).toLowerCase());
   return (
     isQueried || tables.includes(path) || tables.some((name) => callsFile(name, path) || name.startsWith(`${path}#`))
@@ -66,8 +66,8 @@ export function bundleOf(
     return current.source;
   }
 
-  async function list(inputs: readonly Wishes[], sink: SourceSink): Promise<FoundTable[]> {
-    const namesOnlyFiles = ({ tables, input }: Wishes): boolean =>
+  async function list(inputs: readonly InputSettings[], sink: SourceSink): Promise<FoundTable[]> {
+    const namesOnlyFiles = ({ tables, input }: InputSettings): boolean =>
       !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
     const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
     const wantsMessages = inputs.some(({ messages }) => messages);
@@ -101,7 +101,7 @@ export function bundleOf(
           ? undefined
           : wishes.tables?.map((name) => name.replace(`${path}#`, '')),
       }));
-      const first = within.filter((_, at) => naming.includes(inputs[at] as Wishes));
+      const first = within.filter((_, at) => naming.includes(inputs[at] as InputSettings));
       const tables = await (await sourceOf(path, naming[0])).list([...new Set([...first, ...within])], sink);
       for (const table of tables)
         found.push({ ...table, path, profile: opened > MOST_FULL_SAMPLES ? shortened(table.profile) : table.profile });

@@ -7,7 +7,7 @@ import type { MappedTable } from '../apply/column-account.js';
 import type { Output } from '../apply/record-sender.js';
 import type { Records, TableResult } from '../apply/records.js';
 import { RowReader } from '../apply/row-reader.js';
-import type { Batch, Database } from '../containers/database/database.js';
+import type { Database, RowBatch } from '../containers/database/database.js';
 import { FileLog } from '../containers/file-log.js';
 import { cellKeysFor } from '../infer/columns/cell-keys.js';
 import type { Clues, Links } from '../infer/columns/map-table.js';
@@ -15,19 +15,19 @@ import { mapTable } from '../infer/columns/map-table.js';
 import { messageKeysFor } from '../infer/columns/message-keys.js';
 import type { MessageLinks } from '../infer/columns/message-places.js';
 import { tableOfFile } from '../infer/names/spellings.js';
-import type { Refusal } from '../mapping.js';
+import type { InputSettings } from '../input-settings.js';
+import type { MappingFailure } from '../mapping.js';
 import { isMapping } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { FoundTable, TableProfile } from '../profile/profile.js';
 import { profileOf } from '../profile/profile.js';
 import { OpenQuestion } from '../questions/open-question.js';
-import type { Wishes } from '../wishes.js';
 import type { BinaryIds } from './binary-ids.js';
 import type { Pages } from './paging/pages.js';
 
 /** The reading of one input. */
 export interface Job {
-  wishes: Wishes;
+  wishes: InputSettings;
   output: Output;
   /** The pages of saved replies, which may lie in several files. */
   replies: Pages;
@@ -40,17 +40,17 @@ export interface Job {
 /** A file, a folder or a server. */
 export interface Source {
   /** `inputs` are the wishes of every input that names the source. */
-  list(inputs: readonly Wishes[], sink: SourceSink): Promise<FoundTable[]>;
+  list(inputs: readonly InputSettings[], sink: SourceSink): Promise<FoundTable[]>;
   /** One table; or several lists of one JSON document, which are read in one pass. */
   read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult>;
   /** A table's cells as they stand. It may give more columns than were asked for. */
-  rows(table: FoundTable, job: Job, columns?: readonly string[]): AsyncIterable<Batch>;
+  rows(table: FoundTable, job: Job, columns?: readonly string[]): AsyncIterable<RowBatch>;
   database?: Database;
   close(): Promise<void>;
 }
 
 /** The place that findings give: an input's `name` stands for its table or query. */
-export function logFor(file: string, part: string | undefined, wishes: Wishes): FileLog {
+export function logFor(file: string, part: string | undefined, wishes: InputSettings): FileLog {
   const name = wishes.input.name ?? part;
   return new FileLog(name === undefined ? file : `${file}#${name}`, wishes);
 }
@@ -59,7 +59,7 @@ export function wholeFile(file: string, profile: TableProfile = profileOf(tableO
   return { profile, names: [profile.name], file, isWholeFile: true };
 }
 
-export function refusalError(refusal: Refusal, { log, wishes }: Records, line: number): InputError {
+export function refusalError(refusal: MappingFailure, { log, wishes }: Records, line: number): InputError {
   if (!('subject' in refusal)) return log.fault(refusal.code, line, refusal.message, refusal.remedy);
   return new OpenQuestion({
     subject: refusal.subject,

@@ -9,12 +9,12 @@ import { listFolder } from '../containers/bytes/list-folder.js';
 import type { ByteSource } from '../containers/bytes/open.js';
 import { fileSource, openInput, peek, STDIN } from '../containers/bytes/open.js';
 import { isZip, refuseForeignFormat } from '../containers/bytes/signatures.js';
-import type { Batch } from '../containers/database/database.js';
+import type { RowBatch } from '../containers/database/database.js';
 import { recognizeDatabase } from '../containers/database/recognize.js';
 import { FileLog } from '../containers/file-log.js';
 import { isLitter } from '../infer/tables/bundle-files.js';
+import type { InputSettings } from '../input-settings.js';
 import { isServerKind, labelOf, type ReadOptions, SERVER } from '../options.js';
-import type { Wishes } from '../wishes.js';
 import { databaseFile } from './database/database-file.js';
 import { csvFile } from './grid/grid-file.js';
 import type { Source } from './job.js';
@@ -100,7 +100,7 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
   const file = await open()
     .catch((error: unknown) => steadily(Promise.reject(error)))
     .finally(() => void input.close());
-  async function* rows(...asked: Parameters<Source['rows']>): AsyncGenerator<Batch> {
+  async function* rows(...asked: Parameters<Source['rows']>): AsyncGenerator<RowBatch> {
     yield* file.rows(...asked);
     await checkUnchanged();
   }
@@ -113,7 +113,7 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
 }
 
 /** `env` has the address of the server, for an input that is on one. */
-export async function openSource(wishes: Wishes, env: ReadOptions['env']): Promise<Source> {
+export async function openSource(wishes: InputSettings, env: ReadOptions['env']): Promise<Source> {
   const { input, from } = wishes;
   const { path } = input;
   if (path === SERVER) {

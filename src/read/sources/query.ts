@@ -2,7 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import type { TableResult } from '../apply/records.js';
-import type { Batch, Database, Table, TableSelection } from '../containers/database/database.js';
+import type { Database, DatabaseTable, RowBatch, TableSelection } from '../containers/database/database.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { readQuery } from './database/database-file.js';
 import type { Job, Source } from './job.js';
@@ -14,7 +14,7 @@ export function queryOn(
   job: Job,
 ): Promise<TableResult> {
   if (source.database) return readQuery(source.database, source.database.read({ query }), name, job);
-  const tables = found.map(({ name, declared, profile }): Table => {
+  const tables = found.map(({ name, declared, profile }): DatabaseTable => {
     const columns = profile.columns.map((column) => ({ name: column.name, type: '' }));
     return { columns, primaryKey: [], ...declared, name, path: [name] };
   });
@@ -22,7 +22,7 @@ export function queryOn(
     const { table, columns } = selection as TableSelection;
     return source.rows(found.find(({ name }) => name === table) as JudgedTable, job, columns);
   };
-  async function* rows(): AsyncGenerator<Batch> {
+  async function* rows(): AsyncGenerator<RowBatch> {
     const { queryTables } = await import('../containers/database/loaded.js');
     yield* queryTables({ label, tables: tables.filter(({ columns }) => columns.length > 0), read }, query, job.wishes);
   }

@@ -10,11 +10,11 @@ import { Archive } from '../containers/xlsx/archive.js';
 import { sheetRows } from '../containers/xlsx/sheet.js';
 import { loadWorkbook } from '../containers/xlsx/workbook.js';
 import { kindOfFile, tableOfFile } from '../infer/names/spellings.js';
-import { tableSense } from '../infer/names/table-sense.js';
+import { tableSense } from '../infer/names/table-meaning.js';
+import type { InputSettings } from '../input-settings.js';
 import type { FoundTable } from '../profile/profile.js';
 import { profileOf } from '../profile/profile.js';
 import { isAmong } from '../values/words.js';
-import type { Wishes } from '../wishes.js';
 import { Grid } from './grid/grid.js';
 import { gridProfile, gridRows, readGrid } from './grid/grid-file.js';
 import type { Source } from './job.js';
@@ -28,7 +28,7 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
   const batchesOf = (name: string | undefined, log: FileLog, isSample = false): AsyncIterable<TableRow[]> =>
     sheetRows(archive, book.sheets.find((sheet) => sheet.name === name)?.part ?? '', book, log, isSample);
 
-  async function describe({ name, hidden }: (typeof book.sheets)[number], wishes: Wishes): Promise<FoundTable> {
+  async function describe({ name, hidden }: (typeof book.sheets)[number], wishes: InputSettings): Promise<FoundTable> {
     const own = isAlone ? tableOfFile(file) : name;
     const described = await gridProfile(own, batchesOf(name, new FileLog(file, wishes), true), wishes).catch(
       (error: unknown) => {
@@ -46,7 +46,7 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
   return {
     async list([wishes]) {
       const tables: FoundTable[] = [];
-      for (const sheet of book.sheets) tables.push(await describe(sheet, wishes as Wishes));
+      for (const sheet of book.sheets) tables.push(await describe(sheet, wishes as InputSettings));
       const used = tables.filter(
         ({ profile, holdsRecords }) =>
           profile.columns.length > 0 || holdsRecords || isAmong(profile.name, wishes?.tables),

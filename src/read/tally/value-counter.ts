@@ -1,10 +1,10 @@
 import type { ValueCount } from '../../model/questions.js';
-import type { Watched } from '../mapping.js';
+import type { WatchedColumn } from '../mapping.js';
 import { trimPadding } from '../values/cell.js';
 import { contactStandingOf } from '../values/contact-states.js';
 import { messageStandingOf } from '../values/message-states.js';
-import type { Sense } from '../values/standing.js';
-import { isRemark, type RoleWords, type Standing, standingOf } from '../values/standing.js';
+import type { StateHint } from '../values/row-state.js';
+import { isRemark, type RoleWords, type RowState, standingOf } from '../values/row-state.js';
 import { LEAVING_REMARK } from '../values/state-words.js';
 
 /** A column with more values than this is not a set of codes. */
@@ -24,9 +24,9 @@ export interface UnclearRecord {
 
 export interface Counted {
   column: string;
-  sense: Sense;
+  sense: StateHint;
   /** The empty value is among them. */
-  values: readonly (ValueCount & { standing: Standing })[];
+  values: readonly (ValueCount & { standing: RowState })[];
   /** There are more values than these. */
   many: boolean;
   /** The user has said something about it. */
@@ -52,12 +52,12 @@ export class ValueCounter {
   /** For a mark of a group's end on rows of members: whether each group has it. */
   private readonly ended = new Map<string, boolean>();
   private splitGroup: string | undefined;
-  private readonly standings = new Set<Standing>();
+  private readonly standings = new Set<RowState>();
   private readonly told: boolean;
-  private readonly entries = new Map<string, { count: number; standing: Standing }>();
+  private readonly entries = new Map<string, { count: number; standing: RowState }>();
 
   constructor(
-    readonly watched: Watched,
+    readonly watched: WatchedColumn,
     private readonly roles: RoleWords,
   ) {
     const { sense, gone, direct, codes } = watched;
@@ -66,7 +66,7 @@ export class ValueCounter {
     this.isRemark = !this.mayDecide && !watched.settled && isRemark(sense);
   }
 
-  count(text: string, line: number): Standing {
+  count(text: string, line: number): RowState {
     if (this.isRemark && this.many && !LEAVING_REMARK.test(text)) return 'silent';
     const entry = this.entries.get(text);
     if (entry) {
@@ -118,7 +118,7 @@ export class ValueCounter {
     for (const [groupId, isEnded] of this.ended) if (isEnded && groups.has(groupId)) this.splitGroup ??= groupId;
   }
 
-  has(standing: Standing): boolean {
+  has(standing: RowState): boolean {
     return this.standings.has(standing);
   }
 

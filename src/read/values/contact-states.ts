@@ -1,18 +1,18 @@
 // What one value says of a row of friends or blocks, given the sense of its column.
 
 import type { ContactKind } from '../../model/records.js';
-import { isCode, type Sense, type Standing, standingOf, type Told, timeIn } from './standing.js';
+import { isCode, type RowState, type StateHint, type StateOptions, standingOf, timeIn } from './row-state.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { byWord, foldName, foldWord, readBoolean } from './words.js';
 
 /** `other`: the row is about something else, such as a group or someone who is only followed. */
-export type ContactState = 'present' | 'pending' | 'gone' | 'blocked' | 'blocked_by' | 'blocked_both' | 'other';
+export type ContactRowState = 'present' | 'pending' | 'gone' | 'blocked' | 'blocked_by' | 'blocked_both' | 'other';
 
 export interface ContactSense {
   /** What the table's rows are. */
   of: ContactKind;
   /** For a flag: what a row is when the flag does not leave it present. */
-  marks?: ContactState | undefined;
+  marks?: ContactRowState | undefined;
   /** A bare "blocked" is known to mean that the row's owner, or its actor, blocks the other. */
   knowsBlocker: boolean;
   /** The codes that a comment calls blocks, without saying whose. */
@@ -29,7 +29,7 @@ export const STATE_CHOICES: Record<ContactKind, string[]> = {
 
 const START_OF_1971 = 31_536_000;
 
-const WORDS = byWord<ContactState>({
+const WORDS = byWord<ContactRowState>({
   present:
     'friend friends buddy mutual both agree agreed accept added 好友 是好友 朋友 互为好友 成为好友 添加 接受 未拉黑',
   pending:
@@ -42,7 +42,7 @@ const WORDS = byWord<ContactState>({
   other: 'other follow following follower group team room channel 关注 群 群组 群聊',
 });
 
-const OF_MEMBERS: Partial<Record<string, ContactState>> = {
+const OF_MEMBERS: Partial<Record<string, ContactRowState>> = {
   present: 'present',
   waiting: 'pending',
   deleted: 'gone',
@@ -54,7 +54,7 @@ export function isBlockState(state: string | undefined): boolean {
   return state?.startsWith('blocked') ?? false;
 }
 
-export function contactStateOf(text: string): ContactState | undefined {
+export function contactStateOf(text: string): ContactRowState | undefined {
   const word = foldName(unqualified(text)).replace(/^已经?/, '');
   // As in `block_2_1`, beside `user_id_1` and `user_id_2`.
   const [, verb, order] = /^(block|pending)(?:ed)?(12|21|firstsecond|secondfirst)$/.exec(word) ?? [];
@@ -62,7 +62,7 @@ export function contactStateOf(text: string): ContactState | undefined {
   return WORDS.get(word) ?? OF_MEMBERS[valueWordOf(text) ?? ''];
 }
 
-function fromWord(text: string, { of, knowsBlocker }: ContactSense): Standing {
+function fromWord(text: string, { of, knowsBlocker }: ContactSense): RowState {
   const state = contactStateOf(text);
   // On a block list, "normal" may describe the row, or a person who is blocked no longer.
   if (of === 'block' && state === 'present' && /normal|friend|正常|好友/i.test(text)) return 'unclear';
@@ -74,7 +74,7 @@ export function isSetTime(text: string): boolean {
   return (timeIn(text) ?? 0) > START_OF_1971;
 }
 
-function fromFlag(text: string, sense: Sense, { marks = 'gone', knowsBlocker }: ContactSense): Standing {
+function fromFlag(text: string, sense: StateHint, { marks = 'gone', knowsBlocker }: ContactSense): RowState {
   const standing = standingOf(text, sense);
   if (standing === 'silent' && marks === 'pending' && sense.says === 'present' && !isSetTime(text)) return marks;
   if (standing !== 'gone' && standing !== 'dated') return standing;
@@ -83,7 +83,12 @@ function fromFlag(text: string, sense: Sense, { marks = 'gone', knowsBlocker }: 
 }
 
 /** What the user or a comment said comes first, then the value's own word. `dated` stands for the sense's mark. */
-export function contactStandingOf(text: string, sense: Sense, contact: ContactSense, { gone, codes }: Told): Standing {
+export function contactStandingOf(
+  text: string,
+  sense: StateHint,
+  contact: ContactSense,
+  { gone, codes }: StateOptions,
+): RowState {
   if (contact.isUnknown) return 'unclear';
   if (gone?.has(foldWord(text))) return 'gone';
   const code = codes?.get(foldWord(text)) ?? (text === '' ? undefined : codes?.get('*'));

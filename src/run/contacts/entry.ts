@@ -23,7 +23,7 @@ import { withBlanks } from '../../plan/next-values.js';
 import { type Conflict, mergeValues, type SyncRules, undone, winnerOf } from '../../plan/three-way.js';
 
 /** One contact of a list that is being written. */
-export interface Entry {
+export interface ContactWrite {
   goal: GoalContact;
   /** As the checkpoint has it now. */
   record: KnownContact | undefined;
@@ -62,11 +62,11 @@ export function asSeen({ key, id }: Person, record: KnownContact | undefined, st
   return record.status === 'adding' ? asAdded(record) : { ...record, status: 'editing', confirmed: undefined };
 }
 
-function wantedValues({ goal, lacksFolder }: Entry): ContactValues {
+function wantedValues({ goal, lacksFolder }: ContactWrite): ContactValues {
   return lacksFolder ? omit(goal.values, ['friend_group']) : goal.values;
 }
 
-function decideAbsent(rules: SyncRules, entry: Entry): void {
+function decideAbsent(rules: SyncRules, entry: ContactWrite): void {
   const { record } = entry;
   if (!isToBeAdded(record)) {
     const isAccepted = overrideOf(record, PRESENCE)?.accepted && !record?.leftSource;
@@ -81,7 +81,7 @@ function decideAbsent(rules: SyncRules, entry: Entry): void {
   entry.due = { action: 'add', values: carried };
 }
 
-function decidePresent(rules: SyncRules, entry: Entry, state: ContactState, reclaims: boolean): void {
+function decidePresent(rules: SyncRules, entry: ContactWrite, state: ContactState, reclaims: boolean): void {
   const { key, id } = entry.goal;
   const source = omit(wantedValues(entry), FIXED_FIELDS);
   if (!entry.record || !isOurs(entry.record, state)) {
@@ -102,13 +102,13 @@ function decidePresent(rules: SyncRules, entry: Entry, state: ContactState, recl
   if (fieldsOf(writes).length > 0) entry.due = { action: 'edit', values: writes };
 }
 
-export function decideWrite(rules: SyncRules, entry: Entry, reclaims: boolean): void {
+export function decideWrite(rules: SyncRules, entry: ContactWrite, reclaims: boolean): void {
   if (entry.state) decidePresent(rules, entry, entry.state, reclaims);
   else if (!entry.obstacle) decideAbsent(rules, entry);
 }
 
 /** A removal that the vendor has confirmed is repeated only for a row with our mark. Any other, people have made. */
-export function decideRemoval(entry: Entry): void {
+export function decideRemoval(entry: ContactWrite): void {
   const { record, state } = entry;
   if (!state) return;
   if (isOurs(record, state)) entry.due = { action: 'remove', values: {} };

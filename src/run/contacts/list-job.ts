@@ -10,7 +10,7 @@ import { forEach, ownTurn } from '../calls/pool.js';
 import { rulesOf } from '../context.js';
 import type { Writing } from '../write/runner.js';
 import { EndedFriends } from './ended-friends.js';
-import { decideRemoval, decideWrite, type Entry } from './entry.js';
+import { type ContactWrite, decideRemoval, decideWrite } from './entry.js';
 import { recordList } from './list-outcomes.js';
 import { ListSender } from './list-sender.js';
 
@@ -27,7 +27,7 @@ function asNotOurs({ key, id }: Person): KnownContact {
 
 /** Brings one list to its goal: look, write what is due, read back, and again while that helps. */
 class ListJob {
-  private readonly entries: Entry[];
+  private readonly entries: ContactWrite[];
   private readonly sender: ListSender;
   private readonly ended: EndedFriends | undefined;
   /** Everyone in it has an account that this run made, so nobody can have a friend or a block yet. */
@@ -145,8 +145,8 @@ class ListJob {
     if (this.isForPairs && this.goal.action !== 'write') this.sender.saveNotOurs(this.entries);
   }
 
-  private async send(due: Entry[]): Promise<void> {
-    const needing = (action: string): Entry[] => due.filter((entry) => entry.due?.action === action);
+  private async send(due: ContactWrite[]): Promise<void> {
+    const needing = (action: string): ContactWrite[] => due.filter((entry) => entry.due?.action === action);
     // Each check comes just before its adds, so that a block has little time to slip between the two.
     for (const adds of chunks(needing('add'), this.writing.context.capabilities.contacts?.batch.checks ?? 1)) {
       if (!this.isFresh) await (this.ended?.look(adds.map(({ goal }) => goal)) ?? this.noteBlocks(adds));
@@ -161,7 +161,7 @@ class ListJob {
     if (this.sender.fault) this.isFresh = false;
   }
 
-  private async noteBlocks(entries: Entry[]): Promise<void> {
+  private async noteBlocks(entries: ContactWrite[]): Promise<void> {
     if (this.goal.kind === 'block') return;
     const blocked = await this.lists.between(
       'block',
@@ -174,7 +174,7 @@ class ListJob {
     }
   }
 
-  private giveUp(entries: Entry[]): void {
+  private giveUp(entries: ContactWrite[]): void {
     const { capabilities, gateway } = this.writing.context;
     const { fault } = this.sender;
     this.sender.giveUp(entries, fault?.reason ?? say('contacts.undoneEachTime'));
@@ -185,7 +185,7 @@ class ListJob {
   /** An add is no failure if it was refused for a block, or for an account that people have deleted. */
   private async explainRefusals(): Promise<void> {
     const { accounts } = this.writing;
-    const isRefused = ({ goal, reason, due }: Entry): boolean =>
+    const isRefused = ({ goal, reason, due }: ContactWrite): boolean =>
       !!reason && due?.action === 'add' && !accounts.failures.has(goal.id);
     const refused = this.entries.filter(isRefused);
     if (refused.length === 0) return;

@@ -8,29 +8,35 @@ import type { Message } from '../../model/message.js';
 import type { ContactState } from '../../model/target.js';
 import { omit, pick } from '../../model/values.js';
 import { asRemembered, type ContactGoal, isRemovable, isToBeAdded, placeOf } from '../../plan/contacts/goal.js';
-import { blockStays, neverWritten, notOurs } from '../../plan/contacts/standing.js';
+import { blockStays, neverWritten, notOurs } from '../../plan/contacts/open-findings.js';
 import { changedFields, differencesIn, FIXED_FIELDS, withoutBlanks } from '../../plan/differences.js';
-import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
+import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
 import { account, settleConflicts } from '../write/conflicts.js';
-import { type Entry, isOurs } from './entry.js';
+import { type ContactWrite, isOurs } from './entry.js';
 
 /** Nothing for a contact that is to be forgotten. */
 type Outcome = KnownContact | undefined;
 
-function asDone({ capabilities }: RunContext, { goal: { key, id, values, corrected } }: Entry): KnownContact {
+function asDone({ capabilities }: RunContext, { goal: { key, id, values, corrected } }: ContactWrite): KnownContact {
   return { key, id, values: withoutBlanks(capabilities, values), status: 'done', ours: false, corrected };
 }
 
-function failed(context: RunContext, place: Place, entry: Entry, reason: Message, isUnread = false): KnownContact {
+function failed(
+  context: RunContext,
+  place: RecordIds,
+  entry: ContactWrite,
+  reason: Message,
+  isUnread = false,
+): KnownContact {
   const { key, id, values } = entry.goal;
   reportFailure(context, place, values, reason, isUnread ? 'target-unread' : 'write-failed');
   return { key, id, values, status: 'missing', ours: true, ...entry.record, reason };
 }
 
 /** It is never written later, even if the obstacle goes. Only a block of our own is waited for. */
-function obstructed(context: RunContext, { owner }: ContactGoal, place: Place, entry: Entry): Outcome {
+function obstructed(context: RunContext, { owner }: ContactGoal, place: RecordIds, entry: ContactWrite): Outcome {
   const { ledger, checkpoint } = context;
   const { key, values } = entry.goal;
   const isBlock = entry.obstacle === 'block';
@@ -48,7 +54,7 @@ function obstructed(context: RunContext, { owner }: ContactGoal, place: Place, e
 }
 
 /** People have made this contact themselves, so nothing of it is overwritten. */
-function found(context: RunContext, place: Place, entry: Entry, state: ContactState): KnownContact {
+function found(context: RunContext, place: RecordIds, entry: ContactWrite, state: ContactState): KnownContact {
   const { values } = entry.goal;
   for (const { field, wanted } of differencesIn(context.capabilities, values, state.values, 0))
     if (wanted) context.ledger.lose(field, say('contacts.existedAlready'));
@@ -56,7 +62,7 @@ function found(context: RunContext, place: Place, entry: Entry, state: ContactSt
   return asDone(context, entry);
 }
 
-function written(context: RunContext, place: Place, entry: Entry, record: KnownContact): KnownContact {
+function written(context: RunContext, place: RecordIds, entry: ContactWrite, record: KnownContact): KnownContact {
   const { capabilities, ledger } = context;
   const { goal, state, conflicts, lacksFolder, wrote } = entry;
   const isAdded = isConfirmed(record, PRESENCE);
@@ -95,7 +101,7 @@ function written(context: RunContext, place: Place, entry: Entry, record: KnownC
   };
 }
 
-function writeOutcome(context: RunContext, goal: ContactGoal, place: Place, entry: Entry): Outcome {
+function writeOutcome(context: RunContext, goal: ContactGoal, place: RecordIds, entry: ContactWrite): Outcome {
   const { record, state, due, reason, obstacle } = entry;
   if (!state && obstacle) return obstructed(context, goal, place, entry);
   if (due || (reason && !state)) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
@@ -103,7 +109,12 @@ function writeOutcome(context: RunContext, goal: ContactGoal, place: Place, entr
   return written(context, place, entry, record as KnownContact);
 }
 
-function removalOutcome(context: RunContext, { kind, action }: ContactGoal, place: Place, entry: Entry): Outcome {
+function removalOutcome(
+  context: RunContext,
+  { kind, action }: ContactGoal,
+  place: RecordIds,
+  entry: ContactWrite,
+): Outcome {
   const { goal, record, state, due, reason, conflicts } = entry;
   const { removed } = context.tallies;
   if (due) return failed(context, place, entry, reason ?? say('contacts.undoneEachTime'));
@@ -121,7 +132,7 @@ function removalOutcome(context: RunContext, { kind, action }: ContactGoal, plac
 export function recordList(
   context: RunContext,
   goal: ContactGoal,
-  entries: Entry[],
+  entries: ContactWrite[],
   unread: Message | undefined,
 ): void {
   const { kind, owner } = goal;

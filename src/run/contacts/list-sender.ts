@@ -12,14 +12,14 @@ import type { ListChange } from '../../state/checkpoint/contacts.js';
 import type { RunContext } from '../context.js';
 import { settleConflicts } from '../write/conflicts.js';
 import type { EndedFriends } from './ended-friends.js';
-import { asAdded, asSeen, type Entry } from './entry.js';
+import { asAdded, asSeen, type ContactWrite } from './entry.js';
 
 type Stage = 'sent' | 'confirmed' | 'refused';
 
 /** A contact's record at one stage of a write. `before` is its record before the call. */
 function recordAtStage(
   stage: Stage,
-  { goal: { key, id }, due }: Pick<Entry, 'goal' | 'due'>,
+  { goal: { key, id }, due }: Pick<ContactWrite, 'goal' | 'due'>,
   before: KnownContact | undefined,
 ): KnownContact {
   const { action, values = {} } = due ?? {};
@@ -51,14 +51,14 @@ export class ListSender {
     private readonly ended: EndedFriends | undefined,
   ) {}
 
-  async send(action: ContactAction, entries: Entry[]): Promise<void> {
+  async send(action: ContactAction, entries: ContactWrite[]): Promise<void> {
     const size = this.context.capabilities.contacts?.batch[action] ?? 1;
     for (const batch of chunks(entries, size)) {
       if (action === 'remove' && isMutual(this.context.capabilities, this.goal.kind))
         for (const entry of batch) await this.clearTheirRemark(entry);
       const before = new Map(batch.map((entry) => [entry, this.recordsOf(entry)]));
-      const save = (stage: Stage, some: Entry[]): void => this.save(stage, some, before);
-      const refuse = (entry: Entry, error: VendorError): [] => {
+      const save = (stage: Stage, some: ContactWrite[]): void => this.save(stage, some, before);
+      const refuse = (entry: ContactWrite, error: VendorError): [] => {
         if (error.details.lacksFolder && !entry.lacksFolder) entry.lacksFolder = true;
         else entry.reason = error.reason;
         save('refused', [entry]);
@@ -71,7 +71,7 @@ export class ListSender {
   }
 
   /** Records on both sides the mutual friendships that a read has shown, or the other side could add them again. */
-  saveSeen(entries: Entry[], list: ReadonlyMap<string, ContactState>): void {
+  saveSeen(entries: ContactWrite[], list: ReadonlyMap<string, ContactState>): void {
     const { contacts } = this.context.checkpoint;
     const { owner } = this.goal;
     const changes = entries.flatMap((entry): ListChange[] => {
@@ -89,7 +89,7 @@ export class ListSender {
   }
 
   /** A mutual friendship that one side shows to be people's is theirs on both, or the other side would remove it. */
-  saveNotOurs(entries: Entry[]): void {
+  saveNotOurs(entries: ContactWrite[]): void {
     const { contacts } = this.context.checkpoint;
     const changes = entries.flatMap(({ goal, state, due, conflicts }): ListChange[] => {
       const theirs = state && !due && conflicts.length === 0 && contacts.one('friend', goal.key, this.goal.owner.key);
@@ -99,7 +99,7 @@ export class ListSender {
   }
 
   /** Gives up on writes that stay without a clear answer, so that the other side of a pair does not send them too. */
-  giveUp(entries: Entry[], reason: Message): void {
+  giveUp(entries: ContactWrite[], reason: Message): void {
     const changes = entries.flatMap((entry): ListChange[] => {
       entry.reason = reason;
       return this.recordsOf(entry).flatMap(([owner, record]): ListChange[] =>
@@ -111,9 +111,9 @@ export class ListSender {
 
   private async call(
     action: ContactAction,
-    entries: Entry[],
-    save: (stage: Stage, some: Entry[]) => void,
-    refuse: (entry: Entry, error: VendorError) => void,
+    entries: ContactWrite[],
+    save: (stage: Stage, some: ContactWrite[]) => void,
+    refuse: (entry: ContactWrite, error: VendorError) => void,
   ): Promise<[]> {
     const { kind, owner } = this.goal;
     const onSend = (): void => {
@@ -139,7 +139,7 @@ export class ListSender {
   }
 
   /** A remark may outlive the friendship, and the call that ends it is sure to clear only its sender's. */
-  private async clearTheirRemark({ goal: other }: Entry): Promise<void> {
+  private async clearTheirRemark({ goal: other }: ContactWrite): Promise<void> {
     const { contacts } = this.context.checkpoint;
     const { owner } = this.goal;
     const theirs = contacts.one('friend', other.key, owner.key);
@@ -155,7 +155,7 @@ export class ListSender {
   }
 
   /** Tells of a write that goes against what people may have done. */
-  private announce(entry: Entry): void {
+  private announce(entry: ContactWrite): void {
     const { context, goal } = this;
     const place = placeOf(goal.kind, goal.owner.key, entry.goal);
     settleConflicts(
@@ -173,7 +173,7 @@ export class ListSender {
   }
 
   /** The records that a write changes, each with its list's owner. Adding or removing a mutual friend changes two. */
-  private recordsOf({ goal: other, record, due }: Entry): [string, KnownContact | undefined][] {
+  private recordsOf({ goal: other, record, due }: ContactWrite): [string, KnownContact | undefined][] {
     const { capabilities, checkpoint } = this.context;
     const { kind, owner } = this.goal;
     if (!isMutual(capabilities, kind) || due?.action === 'edit') return [[owner.key, record]];
@@ -186,7 +186,11 @@ export class ListSender {
     ];
   }
 
-  private save(stage: Stage, entries: Entry[], before: Map<Entry, [string, KnownContact | undefined][]>): void {
+  private save(
+    stage: Stage,
+    entries: ContactWrite[],
+    before: Map<ContactWrite, [string, KnownContact | undefined][]>,
+  ): void {
     const { kind, owner } = this.goal;
     const mirrors: ListChange[] = [];
     const saved = entries.map((entry) => {

@@ -12,17 +12,17 @@ import { asSeen, type Seen, SeenMessages } from './identity.js';
 export const READ_LAG_MS = 1200;
 
 /** `removed`: people have recalled it, one of them has deleted it or their account, or it has expired. */
-export type Sighting = 'same' | 'different' | 'removed' | 'missing';
+export type MessageStatus = 'same' | 'different' | 'removed' | 'missing';
 /** Reads messages of one conversation, which are given oldest first. */
-export type Reader = (messages: KnownMessage[]) => Promise<Sighting[]>;
+export type MessageReader = (messages: KnownMessage[]) => Promise<MessageStatus[]>;
 
-function sightingOf(known: KnownMessage, seen: Seen | undefined): Sighting {
+function sightingOf(known: KnownMessage, seen: Seen | undefined): MessageStatus {
   if (!seen) return 'missing';
   if (seen.state === 'recalled') return 'removed';
   return seen.time === known.time && seen.digest === known.digest ? 'same' : 'different';
 }
 
-export function groupReader({ history, rules }: HistoryRun, groupId: string): Reader {
+export function groupReader({ history, rules }: HistoryRun, groupId: string): MessageReader {
   return async (messages) => {
     const all: Seen[] = [];
     let lowest = Infinity;
@@ -58,7 +58,7 @@ export async function lacksAccount(
   return (await target.readAccounts([...people], false)).size < people.length;
 }
 
-export function directReader(run: HistoryRun, [one, other]: readonly [string, string]): Reader {
+export function directReader(run: HistoryRun, [one, other]: readonly [string, string]): MessageReader {
   return async (messages) => {
     try {
       const own = await readSide(run, [one, other], messages);
@@ -79,10 +79,10 @@ export function directReader(run: HistoryRun, [one, other]: readonly [string, st
 /** Reads messages, and those that seem to be missing a second time. */
 export async function sight(
   run: HistoryRun,
-  read: Reader,
+  read: MessageReader,
   messages: KnownMessage[],
-): Promise<Map<KnownMessage, Sighting>> {
-  const sightings = new Map<KnownMessage, Sighting>();
+): Promise<Map<KnownMessage, MessageStatus>> {
+  const sightings = new Map<KnownMessage, MessageStatus>();
   const look = async (some: KnownMessage[]): Promise<void> => {
     const found = await read(some);
     for (const [index, known] of some.entries()) {
@@ -128,7 +128,7 @@ export function countChecked({ tallies: { verification } }: HistoryRun, messages
 export async function readBack(
   run: HistoryRun,
   chat: KnownChat,
-  read: Reader,
+  read: MessageReader,
   account: ChatAccount,
   { from, refusals }: { from?: number; refusals?: ReadonlyMap<string, Message> } = {},
 ): Promise<Set<string>> {

@@ -4,7 +4,7 @@ import { namesOf } from '../../model/history.js';
 import type { KnownChat, KnownMessage } from '../../model/known.js';
 import type { Treatment } from '../read-back/verify-record.js';
 import { ChatAccount, type HistoryRun, reportUnread } from './context.js';
-import { countChecked, type Reader, reportMismatch, sight } from './read-back.js';
+import { countChecked, type MessageReader, reportMismatch, sight } from './read-back.js';
 
 const JUDGED: readonly KnownMessage['status'][] = ['stored', 'done', 'refused', 'blocked', 'missing', 'different'];
 
@@ -13,7 +13,7 @@ export async function verifyChat(
   run: HistoryRun,
   { accepts, saves }: Treatment,
   chat: KnownChat,
-  read: Reader,
+  read: MessageReader,
 ): Promise<void> {
   const { ledger, checkpoint } = run;
   for (const page of checkpoint.messages.pages(chat.chat, JUDGED, run.history.now() - run.retention)) {

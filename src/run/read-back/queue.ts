@@ -2,14 +2,14 @@ import type { GroupQuery } from '../../model/target.js';
 import { ReadPack } from '../../plan/queries.js';
 import { Background, forEach } from '../calls/pool.js';
 import type { RunContext } from '../context.js';
-import { type Reading, readPack } from './read-groups.js';
+import { type GroupReading, readPack } from './read-groups.js';
 
 const MOST_MEMBERS_HELD = 10_000;
 
 export interface ReadBack {
   query: GroupQuery;
   /** Throws only what must stop the run. */
-  finish(reading: Reading): Promise<void>;
+  finish(reading: GroupReading): Promise<void>;
 }
 
 /** Reads written groups back in packs, beside the writes that go on. */

@@ -8,10 +8,10 @@ import type { RunContext } from '../context.js';
 import { GroupFailure } from '../failures.js';
 
 /** A group as read: its state, nothing if it does not exist or another has its id, or why it could not be read. */
-export type Reading = GroupState | undefined | GroupFailure;
+export type GroupReading = GroupState | undefined | GroupFailure;
 
-export function readPack({ target, capabilities }: RunContext, queries: GroupQuery[]): Promise<Reading[]> {
-  const read = async (some: GroupQuery[]): Promise<Reading[]> => {
+export function readPack({ target, capabilities }: RunContext, queries: GroupQuery[]): Promise<GroupReading[]> {
+  const read = async (some: GroupQuery[]): Promise<GroupReading[]> => {
     const states = await target.readGroups(some);
     return some.map((query) => {
       const state = states.get(query.id);
@@ -33,7 +33,7 @@ export async function readGroup(context: RunContext, query: GroupQuery): Promise
 export async function readEach(
   context: RunContext,
   goals: Iterable<Goal>,
-  see: (goal: Goal, reading: Reading) => void,
+  see: (goal: Goal, reading: GroupReading) => void,
 ): Promise<void> {
   function* packs(): Generator<[Goal, GroupQuery][]> {
     const pack = new ReadPack<[Goal, GroupQuery]>(context.capabilities.readPack);
@@ -53,7 +53,7 @@ export async function readEach(
   });
 }
 
-export type Look = () => Promise<Reading>;
+export type Look = () => Promise<GroupReading>;
 
 /** Gives each goal for a group that exists the look that precedes its writes. A pack is read when first asked for. */
 export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generator<[Goal, Look?]> {
@@ -61,7 +61,7 @@ export function* withLooks(context: RunContext, goals: Iterable<Goal>): Generato
   const pack = new ReadPack<[Goal, GroupQuery]>(limits);
   const share = (items: [Goal, GroupQuery][]): [Goal, Look][] => {
     const queries = items.map(([, query]) => query);
-    let readings: Promise<Reading[]> | undefined;
+    let readings: Promise<GroupReading[]> | undefined;
     return items.map(([goal], index) => [
       goal,
       async () => {

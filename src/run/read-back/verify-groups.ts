@@ -13,7 +13,7 @@ import type { GroupState } from '../../model/target.js';
 import { fieldsOf } from '../../model/values.js';
 import { isMendable } from '../../plan/differences.js';
 import { asGoalMember, type Goal, type GoalMember, goalFor } from '../../plan/goal.js';
-import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
+import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import { whenDue } from '../../plan/progress.js';
 import { planRemake } from '../../plan/remake.js';
 import { GroupFailure, reportFailure, reportGroupFailure } from '../failures.js';
@@ -39,7 +39,7 @@ function everything(judge: Judge, known: KnownGroupWithMembers): Goal {
 function judgeDissolved(judge: Judge, known: KnownGroupWithMembers, goal: Goal): void {
   const { context, treatment, at } = judge;
   const { ledger, checkpoint } = context;
-  const place: Place = { kind: 'group', group_id: known.key, at };
+  const place: RecordIds = { kind: 'group', group_id: known.key, at };
   const remake = treatment.repairs && planRemake(context.capabilities, known);
   const cannotRepair = judge.midSync.has(known.key) ? SYNC_FIRST : treatment.repairs && !remake ? NO_OWNER : undefined;
   const before = context.tallies.verification.missing;
@@ -142,7 +142,7 @@ function judgeGroup(judge: Judge, known: KnownGroupWithMembers, goal: Goal, stat
     const staysOwner = actual?.role === 'owner' && !hasOwner;
     const found =
       actual && judge.differences(record, member.values, actual).filter(({ field }) => field !== 'role' || !staysOwner);
-    const place: Place = { kind: 'member', group_id, user_id: member.key, at };
+    const place: RecordIds = { kind: 'member', group_id, user_id: member.key, at };
     const { toRepair, revised } = judge.judge(place, record, {
       differences: found,
       unfinished: record.status !== 'done',

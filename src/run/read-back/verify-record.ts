@@ -28,7 +28,7 @@ import {
 } from '../../model/values.js';
 import { type Difference, describe, differencesIn, holds, isMendable } from '../../plan/differences.js';
 import type { GoalSink } from '../../plan/goal.js';
-import { changeAt, findingAt, type Place, recordAt } from '../../plan/next-values.js';
+import { changeAt, findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
 import type { RunContext } from '../context.js';
 import { reportFailure } from '../failures.js';
 
@@ -112,7 +112,7 @@ export class Judge {
    * cannot be accepted.
    */
   judge(
-    place: Place,
+    place: RecordIds,
     record: Tracked<Values>,
     found: { differences?: Found[]; unfinished: boolean; members?: number; cannotRepair?: Message },
   ): Judgement {

@@ -1,6 +1,6 @@
 import { type KnownUser, staysAbsent } from '../../model/known.js';
 import { unproven } from '../../plan/differences.js';
-import type { Place } from '../../plan/next-values.js';
+import type { RecordIds } from '../../plan/next-values.js';
 import { hasProfile, type UserGoal } from '../../plan/users.js';
 import { reportFailure } from '../failures.js';
 import { readAccounts } from './read-accounts.js';
@@ -16,7 +16,7 @@ export async function verifyUsers(judge: Judge, users: KnownUser[], repair: (goa
   ledger.count('user', users.length);
   for (const user of users) {
     const { key, id, status } = user;
-    const place: Place = { kind: 'user', user_id: key, at };
+    const place: RecordIds = { kind: 'user', user_id: key, at };
     const values = expectedOf(user);
     const unread = reads?.unread.get(id);
     if (unread) {

@@ -3,8 +3,8 @@ import { ABSENT, type Override, overrideOf, PRESENCE, replaceOverrides, type Tra
 import type { Row } from '../../model/ledger.js';
 import { rowAt } from '../../model/ledger.js';
 import { isCustomField, type Values } from '../../model/values.js';
-import type { Place } from '../../plan/next-values.js';
-import { conflictAt } from '../../plan/standing.js';
+import type { RecordIds } from '../../plan/next-values.js';
+import { conflictAt } from '../../plan/open-findings.js';
 import type { Conflict } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
 
@@ -20,7 +20,7 @@ export interface Settled {
  */
 export function settleConflicts(
   { ledger, checkpoint, capabilities }: RunContext,
-  place: Place,
+  place: RecordIds,
   known: Pick<Tracked<Values>, 'overrides'> | undefined,
   conflicts: Conflict[] = [],
   renewed: Override['field'][] = [],
@@ -46,7 +46,7 @@ export function settleConflicts(
 }
 
 /** Accounts for one of the source's records that has not failed. */
-export function account({ ledger }: RunContext, place: Place, values: Row, written: boolean, lost?: Finding): void {
+export function account({ ledger }: RunContext, place: RecordIds, values: Row, written: boolean, lost?: Finding): void {
   const { kind, at } = place;
   if (at && lost) ledger.reject(kind, 'skipped', rowAt(place, values), lost);
   else if (at) ledger.tally(kind, written ? 'written' : 'already', 1);

@@ -12,7 +12,7 @@ import {
 import { fieldsOf, omit, pick } from '../../model/values.js';
 import { differencesIn, FIXED_FIELDS, unproven, withoutBlanks } from '../../plan/differences.js';
 import type { Goal } from '../../plan/goal.js';
-import type { Place } from '../../plan/next-values.js';
+import type { RecordIds } from '../../plan/next-values.js';
 import { whenDue } from '../../plan/progress.js';
 import type { Conflict } from '../../plan/three-way.js';
 import type { RunContext } from '../context.js';
@@ -23,7 +23,7 @@ import { seenIn, whileEditing } from './intents.js';
 import { asDone, memberOutcome, removalOutcome } from './member-outcomes.js';
 import { forgetReturned } from './remember.js';
 
-function placeOf({ group, at }: Goal): Place {
+function placeOf({ group, at }: Goal): RecordIds {
   return { kind: 'group', group_id: group.key, at };
 }
 

@@ -20,15 +20,15 @@ import {
   withoutBlanks,
 } from '../../plan/differences.js';
 import { type GoalMember, isNewlyAdded, isUntried } from '../../plan/goal.js';
-import { findingAt, type Place, recordAt } from '../../plan/next-values.js';
-import { keepsAccess, ownerStays } from '../../plan/standing.js';
+import { findingAt, type RecordIds, recordAt } from '../../plan/next-values.js';
+import { keepsAccess, ownerStays } from '../../plan/open-findings.js';
 import type { RunContext } from '../context.js';
 import { explain, reportFailure } from '../failures.js';
 import { account, settleConflicts } from './conflicts.js';
 import type { GroupJob } from './group-job.js';
 import { asEditing } from './intents.js';
 
-function placeOf({ goal }: GroupJob, { key, at }: GoalMember): Place {
+function placeOf({ goal }: GroupJob, { key, at }: GoalMember): RecordIds {
   return { kind: 'member', group_id: goal.group.key, user_id: key, at };
 }
 
@@ -47,7 +47,7 @@ export function asDone({ capabilities }: RunContext, member: GoalMember): KnownM
 /** Checks what only the first write can set. Returns whether that write was ours, and failed. */
 function checkFixed(
   context: RunContext,
-  place: Place,
+  place: RecordIds,
   member: GoalMember,
   done: KnownMember,
   actual: MemberValues,

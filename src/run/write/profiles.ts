@@ -7,7 +7,7 @@ import type { Message } from '../../model/message.js';
 import type { UserValues } from '../../model/records.js';
 import { fieldsOf, nowSeconds } from '../../model/values.js';
 import { changedFields, differencesIn, withoutBlanks } from '../../plan/differences.js';
-import type { Place } from '../../plan/next-values.js';
+import type { RecordIds } from '../../plan/next-values.js';
 import { whenConfirmed, whenDue } from '../../plan/progress.js';
 import { type Conflict, winnerOf } from '../../plan/three-way.js';
 import { hasProfile, mergeProfile, type UserGoal } from '../../plan/users.js';
@@ -65,7 +65,7 @@ function failureOf(
 function editOutcome(context: RunContext, edit: Edit, reads: AccountReads | undefined): KnownUser {
   const { capabilities } = context;
   const { goal, record, writes, conflicts } = edit;
-  const place: Place = { kind: 'user', user_id: goal.key, at: goal.at };
+  const place: RecordIds = { kind: 'user', user_id: goal.key, at: goal.at };
   const reason = failureOf(context, edit, reads);
   if (reason !== undefined) {
     reportFailure(context, place, goal.values, reason);

@@ -4,7 +4,7 @@ import type { GroupState, Step } from '../../model/target.js';
 import { fieldsOf, isCustomField, pick, type Values } from '../../model/values.js';
 import { FIXED_FIELDS } from '../../plan/differences.js';
 import type { Goal, GoalMember } from '../../plan/goal.js';
-import { type Progress, whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
+import { type WriteProgress, whenConfirmed, whenRefused, whenSent } from '../../plan/progress.js';
 import type { RunContext } from '../context.js';
 import { asAdded, asPlanned } from './intents.js';
 
@@ -105,7 +105,10 @@ export class WriteLog {
   }
 
   /** Moves the progress of the fields that an edit, a change of role or a hand-over writes. */
-  private follow(step: Step, move: <V extends Values>(progress: Progress<V>, written: V) => Progress<V>): void {
+  private follow(
+    step: Step,
+    move: <V extends Values>(progress: WriteProgress<V>, written: V) => WriteProgress<V>,
+  ): void {
     if (step.op === 'edit-group' || step.op === 'transfer') {
       const { goal } = this;
       const fields = step.op === 'transfer' ? (['owner'] as const) : fieldsOf(step.values);

@@ -2,7 +2,7 @@ import type { Body, CallRecord, Fault, InterceptedCall, Interception, SandboxOpt
 import { FaultSource } from './faults.js';
 import { Journal } from './journal.js';
 import { encode, plain } from './json.js';
-import { type Admitted, type HttpRequest, Refusal, type Service, type Vendor, type World } from './service.js';
+import { type Admitted, type HttpRequest, Refusal, type Service, type VendorModel, type World } from './service.js';
 import { type CommonSettings, parseSettings } from './settings.js';
 import { State } from './state.js';
 
@@ -19,7 +19,7 @@ export interface Arrival {
   end?: () => void;
 }
 
-export interface Answer {
+export interface BackendReply {
   record: CallRecord;
   status: number;
   text: string;
@@ -44,7 +44,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
   private storeFailure: unknown;
 
   constructor(
-    private readonly vendor: Vendor<S>,
+    private readonly vendor: VendorModel<S>,
     options: SandboxOptions,
   ) {
     this.given = { ...options.settings };
@@ -91,7 +91,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
     }
   }
 
-  answer({ name, at, write, verdict, fault, end }: Arrival): Answer {
+  answer({ name, at, write, verdict, fault, end }: Arrival): BackendReply {
     end?.();
     const { code, status, body, notified } =
       verdict instanceof Refusal ? this.refuse(name, verdict) : this.applyOnce(name, write, verdict);

@@ -2,7 +2,7 @@ import type { FriendContents } from '../types.js';
 import { merge } from './merge.js';
 
 /** One direction of a friendship. */
-export interface Friend extends FriendContents {
+export interface SandboxFriend extends FriendContents {
   wording: string;
   /** By the vendor's own tags or field names. */
   custom: Record<string, string>;
@@ -14,13 +14,13 @@ export type TimedList = 'blocks' | 'silenced' | 'requests';
 
 /** A null value removes the row. */
 export type ContactChange =
-  | [kind: 'friend', owner: string, other: string, patch: Partial<Friend> | null]
+  | [kind: 'friend', owner: string, other: string, patch: Partial<SandboxFriend> | null]
   | [kind: 'former-friend', owner: string, other: string, remark: string | null]
   | [kind: 'listed', list: TimedList, owner: string, other: string, at: number | null]
   | [kind: 'folder', owner: string, name: string, exists: true | null];
 
 const NO_ROWS: ReadonlyMap<string, never> = new Map<string, never>();
-const BLANK: Friend = { remark: '', folders: [], addedAt: 0, source: '', wording: '', custom: {}, updatedAt: 0 };
+const BLANK: SandboxFriend = { remark: '', folders: [], addedAt: 0, source: '', wording: '', custom: {}, updatedAt: 0 };
 
 /** One list for each owner who has any rows. */
 export class Lists<T> {
@@ -52,7 +52,7 @@ export class Lists<T> {
 
 /** Who lists whom. Only `State` changes it, so that every change reaches the journal. */
 export class Contacts {
-  readonly friends = new Lists<Friend>();
+  readonly friends = new Lists<SandboxFriend>();
   /** The remark that an ended friendship left behind. */
   readonly formerFriends = new Lists<string>();
   readonly blocks = new Lists<number>();
@@ -89,7 +89,7 @@ export class Contacts {
     }
   }
 
-  private putFriend(owner: string, other: string, patch: Partial<Friend> | null): void {
+  private putFriend(owner: string, other: string, patch: Partial<SandboxFriend> | null): void {
     const old = this.friends.of(owner).get(other) ?? BLANK;
     this.friends.put(owner, other, patch && merge({ ...old }, patch));
     for (const name of patch?.folders ?? []) this.folders.put(owner, name, true);

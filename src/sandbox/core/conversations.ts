@@ -1,6 +1,6 @@
 import type { DirectMessageContents } from '../types.js';
 import { Lists } from './contacts.js';
-import type { StoredMessage } from './group-history.js';
+import type { SandboxMessage } from './group-history.js';
 
 /** What tells a message from the others of its conversation, in the order that they are sorted by. */
 export interface DirectKey {
@@ -9,7 +9,7 @@ export interface DirectKey {
   random: number;
 }
 
-export interface DirectMessage extends StoredMessage, DirectKey {
+export interface SandboxDirectMessage extends SandboxMessage, DirectKey {
   kind: DirectMessageContents['kind'];
   to: string;
   custom: string;
@@ -19,7 +19,7 @@ export interface DirectMessage extends StoredMessage, DirectKey {
 }
 
 export type ConversationChange =
-  | [kind: 'direct', message: DirectMessage]
+  | [kind: 'direct', message: SandboxDirectMessage]
   | [kind: 'direct-mark', user: string, peer: string, key: DirectKey, mark: 'hidden' | 'shown' | 'recalled']
   | [kind: 'direct-clear', user: string, peer: string]
   | [kind: 'recent', user: string, peer: string, time: number | null];
@@ -39,7 +39,7 @@ export function countBefore(messages: readonly DirectKey[], key: DirectKey): num
   return low;
 }
 
-function hide(message: DirectMessage, user: string): void {
+function hide(message: SandboxDirectMessage, user: string): void {
   if (!message.hiddenFrom?.includes(user)) message.hiddenFrom = [...(message.hiddenFrom ?? []), user];
 }
 
@@ -48,19 +48,19 @@ export class Conversations {
   /** Each user's conversation list: the time shown for each peer. */
   readonly recent = new Lists<number>();
   /** Both sides share one sorted array. */
-  private readonly sides = new Lists<DirectMessage[]>();
+  private readonly sides = new Lists<SandboxDirectMessage[]>();
 
-  between(user: string, peer: string): readonly DirectMessage[] {
+  between(user: string, peer: string): readonly SandboxDirectMessage[] {
     return this.sides.of(user).get(peer) ?? [];
   }
 
-  find(user: string, peer: string, key: DirectKey): DirectMessage | undefined {
+  find(user: string, peer: string, key: DirectKey): SandboxDirectMessage | undefined {
     const messages = this.between(user, peer);
     const message = messages[countBefore(messages, key)];
     return message && compareKeys(message, key) === 0 ? message : undefined;
   }
 
-  all(): DirectMessage[] {
+  all(): SandboxDirectMessage[] {
     const shared = new Set([...this.sides.byOwner.values()].flatMap((peers) => [...peers.values()]));
     return [...shared].flat().sort(compareKeys);
   }
@@ -92,7 +92,7 @@ export class Conversations {
     for (const peer of this.sides.of(user).keys()) this.replay(['direct-clear', user, peer]);
   }
 
-  private add(message: DirectMessage): void {
+  private add(message: SandboxDirectMessage): void {
     const { from, to } = message;
     let messages = this.sides.of(from).get(to);
     if (!messages) {

@@ -1,7 +1,7 @@
 import type { Body, GroupMessageContents } from '../types.js';
 
 /** What messages in groups and between two people have in common. Times are Unix seconds. */
-export interface StoredMessage {
+export interface SandboxMessage {
   from: string;
   time: number;
   random: number;
@@ -13,7 +13,7 @@ export interface StoredMessage {
   isRecalled?: true;
 }
 
-export interface GroupMessage extends StoredMessage {
+export interface GroupMessage extends SandboxMessage {
   kind: GroupMessageContents['kind'];
 }
 

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { reasonOf, say } from '../../lang/say.js';
 import { KnownError, StopError, UsageError } from '../../model/errors.js';
 import type { SandboxVendor } from '../types.js';
-import type { Change, State } from './state.js';
+import type { State, StateChange } from './state.js';
 
 const FORMAT = 'im-migrate-sandbox';
 const VERSION = 1;
@@ -32,7 +32,7 @@ export class Journal {
     }
   }
 
-  append(changes: Change[]): void {
+  append(changes: StateChange[]): void {
     try {
       appendFileSync(this.file, `${JSON.stringify(changes)}\n`);
     } catch (error) {
@@ -77,7 +77,7 @@ export class Journal {
 
   private replay(line: string, lineNumber: number, state: State): void {
     try {
-      for (const change of JSON.parse(line) as Change[]) state.replay(change);
+      for (const change of JSON.parse(line) as StateChange[]) state.replay(change);
     } catch {
       throw new StopError(
         say('sandbox.store.damaged', { path: this.path, line: lineNumber }),

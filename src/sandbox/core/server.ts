@@ -5,7 +5,7 @@ import { reasonOf, say } from '../../lang/say.js';
 import { messageOf, UsageError } from '../../model/errors.js';
 import type { Body, CallRecord, Contents, History, Sandbox, SandboxOptions } from '../types.js';
 import { type Arrival, Backend } from './backend.js';
-import type { HttpRequest, Vendor } from './service.js';
+import type { HttpRequest, VendorModel } from './service.js';
 import type { CommonSettings } from './settings.js';
 import { deliver, receive, send } from './wire.js';
 
@@ -14,7 +14,10 @@ const MAX_CALLS = 1_000_000;
 // Longer than clients keep a connection, so that the server never closes one under a request.
 const KEEP_ALIVE_MS = 120_000;
 
-export async function serve<S extends CommonSettings>(vendor: Vendor<S>, options: SandboxOptions): Promise<Sandbox> {
+export async function serve<S extends CommonSettings>(
+  vendor: VendorModel<S>,
+  options: SandboxOptions,
+): Promise<Sandbox> {
   // The port comes first: a second copy of the same command must stop before it touches the first one's store.
   const server = await listen(options.port ?? 0);
   try {

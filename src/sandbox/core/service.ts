@@ -39,7 +39,7 @@ export interface World<S> {
   now(): number;
 }
 
-export interface Context<S> {
+export interface CallContext<S> {
   readonly state: State;
   readonly settings: S;
   readonly now: number;
@@ -52,10 +52,13 @@ export interface Context<S> {
 export interface Operation<S> {
   write: boolean;
   /** Returns the reply's payload, or throws a `Refusal`. A body of the wrong shape throws zod's error. */
-  run(context: Context<S>, body: Body): Body;
+  run(context: CallContext<S>, body: Body): Body;
 }
 
-type Define<S> = <T>(schema: z.ZodType<T>, run: (context: Context<S>, input: T) => Body | undefined) => Operation<S>;
+type Define<S> = <T>(
+  schema: z.ZodType<T>,
+  run: (context: CallContext<S>, input: T) => Body | undefined,
+) => Operation<S>;
 
 /** Makes the two functions with which a vendor defines its calls. */
 export function operationsFor<S>(): { read: Define<S>; write: Define<S> } {
@@ -94,13 +97,13 @@ export interface Service<S> {
   /** Marks a call as under way until the returned function is run, or throws a `Refusal` if it meets another. */
   begin?(name: string, body: Body): (() => void) | undefined;
   /** Runs an operation and wraps its payload as a successful reply, or throws a `Refusal`. */
-  run(name: string, context: Context<S>, body: Body): Body;
+  run(name: string, context: CallContext<S>, body: Body): Body;
   refusalBody(refusal: Refusal, name: string): Body;
   expireCredentials(): void;
   history?(): History;
 }
 
-export interface Vendor<S> {
+export interface VendorModel<S> {
   name: SandboxVendor;
   settings: SettingsSchema<S>;
   create(world: World<S>, credentials: Credentials): Service<S>;

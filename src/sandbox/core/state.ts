@@ -1,5 +1,5 @@
 import type { Contents, FriendContents, GroupContents, MemberContents, UserContents } from '../types.js';
-import { type ContactChange, Contacts, type Friend } from './contacts.js';
+import { type ContactChange, Contacts, type SandboxFriend } from './contacts.js';
 import { type ConversationChange, Conversations } from './conversations.js';
 import { GroupHistory, type GroupHistoryChange } from './group-history.js';
 import { merge } from './merge.js';
@@ -9,7 +9,7 @@ export const MUTED_FOR_GOOD = 4294967295;
 export type GroupProfile = Omit<GroupContents, 'id' | 'owner' | 'invited' | 'members'>;
 export type MemberProfile = Omit<MemberContents, 'mutedUntil'>;
 
-export interface Member extends MemberProfile {
+export interface SandboxMember extends MemberProfile {
   id: string;
   /** The member's place in the group's roll. */
   slot: number;
@@ -20,22 +20,22 @@ export interface Invitation {
   inviter: string;
 }
 
-export interface Group extends GroupProfile {
+export interface SandboxGroup extends GroupProfile {
   id: string;
   /** Rises with each group made, so it can serve as a cursor. */
   serial: number;
   owner: string;
   admins: Set<string>;
-  members: Map<string, Member>;
+  members: Map<string, SandboxMember>;
   /** Members in joining order. Leavers leave a hole, so that a cursor stays valid and a page costs only its length. */
-  roll: (Member | undefined)[];
+  roll: (SandboxMember | undefined)[];
   /** Apart from the members, because a mute can outlast its membership. */
   mutes: Map<string, number>;
   invitations: Map<string, Invitation>;
   messages: GroupHistory;
 }
 
-export type Change =
+export type StateChange =
   | [kind: 'user', id: string, patch: Partial<UserContents>]
   | [kind: 'delete-user', id: string]
   | [kind: 'group', id: string, patch: Partial<GroupProfile>]
@@ -50,32 +50,32 @@ export type Change =
   | ConversationChange
   | ContactChange;
 
-const NO_GROUPS: ReadonlySet<Group> = new Set();
+const NO_GROUPS: ReadonlySet<SandboxGroup> = new Set();
 
 /** What a vendor holds. Every write is a `Change`, so that replaying the journal rebuilds it exactly. */
 export class State {
   readonly users = new Map<string, UserContents>();
-  readonly groups = new Map<string, Group>();
+  readonly groups = new Map<string, SandboxGroup>();
   readonly contacts = new Contacts();
   readonly conversations = new Conversations();
   groupsEverMade = 0;
-  private readonly groupsByUser = new Map<string, Set<Group>>();
+  private readonly groupsByUser = new Map<string, Set<SandboxGroup>>();
   private readonly spellings = new Map<string, string>();
   private readonly counts = new Map<string, number>();
-  private unsaved: Change[] = [];
+  private unsaved: StateChange[] = [];
 
-  change(...change: Change): void {
+  change(...change: StateChange): void {
     this.replay(change);
     this.unsaved.push(change);
   }
 
-  takeUnsaved(): Change[] {
+  takeUnsaved(): StateChange[] {
     const changes = this.unsaved;
     this.unsaved = [];
     return changes;
   }
 
-  groupsOf(user: string): ReadonlySet<Group> {
+  groupsOf(user: string): ReadonlySet<SandboxGroup> {
     return this.groupsByUser.get(user) ?? NO_GROUPS;
   }
 
@@ -88,13 +88,13 @@ export class State {
     return this.spellings.get(id.toLowerCase()) ?? id;
   }
 
-  group(id: string): Group {
+  group(id: string): SandboxGroup {
     const group = this.groups.get(id);
     if (!group) throw new Error(`no group ${id}`);
     return group;
   }
 
-  replay(change: Change): void {
+  replay(change: StateChange): void {
     switch (change[0]) {
       case 'user':
         this.putUser(change[1], change[2]);
@@ -168,12 +168,12 @@ export class State {
     this.groups.set(id, group);
   }
 
-  private dissolve(group: Group): void {
+  private dissolve(group: SandboxGroup): void {
     for (const user of group.members.keys()) this.groupsByUser.get(user)?.delete(group);
     this.groups.delete(group.id);
   }
 
-  private putMember(group: Group, id: string, patch: Partial<MemberProfile>): void {
+  private putMember(group: SandboxGroup, id: string, patch: Partial<MemberProfile>): void {
     let member = group.members.get(id);
     if (!member) {
       member = { id, slot: group.roll.length, role: 'member', joinTime: 0, nameCard: '', notify: '', custom: '' };
@@ -181,7 +181,7 @@ export class State {
       group.roll.push(member);
       group.messages.setPosition(id, group.messages.count);
       group.invitations.delete(id);
-      this.groupsByUser.set(id, (this.groupsByUser.get(id) ?? new Set<Group>()).add(group));
+      this.groupsByUser.set(id, (this.groupsByUser.get(id) ?? new Set<SandboxGroup>()).add(group));
     }
     merge(member, patch);
     dropRank(group, id);
@@ -189,7 +189,7 @@ export class State {
     if (member.role === 'admin') group.admins.add(id);
   }
 
-  private leave(group: Group, id: string): void {
+  private leave(group: SandboxGroup, id: string): void {
     const member = group.members.get(id);
     if (!member) return;
     group.roll[member.slot] = undefined;
@@ -199,12 +199,12 @@ export class State {
   }
 }
 
-function dropRank(group: Group, id: string): void {
+function dropRank(group: SandboxGroup, id: string): void {
   group.admins.delete(id);
   if (group.owner === id) group.owner = '';
 }
 
-function emptyGroup(id: string, serial: number): Group {
+function emptyGroup(id: string, serial: number): SandboxGroup {
   return {
     id,
     serial,
@@ -233,11 +233,11 @@ export function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Reco
   return record;
 }
 
-function friendContents({ remark, folders, addedAt, source }: Friend): FriendContents {
+function friendContents({ remark, folders, addedAt, source }: SandboxFriend): FriendContents {
   return { remark, folders: [...folders], addedAt, source };
 }
 
-function groupContents(group: Group): GroupContents {
+function groupContents(group: SandboxGroup): GroupContents {
   const { serial: _serial, admins: _admins, roll: _roll, messages: _messages, ...shown } = group;
   const { members, mutes, invitations, settings, ...profile } = shown;
   return {

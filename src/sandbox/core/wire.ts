@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Answer } from './backend.js';
+import type { BackendReply } from './backend.js';
 import type { HttpRequest } from './service.js';
 
 const MAX_REQUEST_BYTES = 1 << 20;
@@ -36,7 +36,7 @@ export function send(response: ServerResponse, status: number, text: string, typ
 }
 
 /** Sends an answer, spoiled as its fault demands. */
-export function deliver(response: ServerResponse, { record, status, text }: Answer): void {
+export function deliver(response: ServerResponse, { record, status, text }: BackendReply): void {
   switch (record.fault) {
     case 'lost-reply':
     case 'hang':

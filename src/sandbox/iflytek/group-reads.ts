@@ -1,25 +1,25 @@
 import { z } from 'zod';
 import { unordered } from '../core/batch.js';
 import { type Operation, Refusal } from '../core/service.js';
-import type { Group } from '../core/state.js';
+import type { SandboxGroup } from '../core/state.js';
 import type { Body } from '../types.js';
 import { action, DISCUSSION, findGroup, gidInReply, id, requireRole, requireUser } from './rules.js';
 import { type IflytekSettings, read } from './settings.js';
 
-function sizeOf({ sizeCountsOwner, sizeCountsInvited }: IflytekSettings, group: Group): number {
+function sizeOf({ sizeCountsOwner, sizeCountsInvited }: IflytekSettings, group: SandboxGroup): number {
   return group.members.size - (sizeCountsOwner ? 0 : 1) + (sizeCountsInvited ? group.invitations.size : 0);
 }
 
-function outline(settings: IflytekSettings, group: Group): Body {
+function outline(settings: IflytekSettings, group: SandboxGroup): Body {
   const { name: gname, owner, capacity: maxusers } = group;
   return { gid: gidInReply(settings, group.id), gname, owner, type: Number(group.type), maxusers };
 }
 
-function grouplist(settings: IflytekSettings, groups: Group[]): Body[] {
+function grouplist(settings: IflytekSettings, groups: SandboxGroup[]): Body[] {
   return unordered(groups).map((group) => ({ ...outline(settings, group), size: sizeOf(settings, group) }));
 }
 
-function info(settings: IflytekSettings, group: Group): Body {
+function info(settings: IflytekSettings, group: SandboxGroup): Body {
   const listed = { owner: settings.membersIncludeOwner, admin: settings.membersIncludeAdmins, member: true };
   const list = (uids: string[]): string[] | null => (uids.length === 0 && settings.nullLists ? null : unordered(uids));
   return {

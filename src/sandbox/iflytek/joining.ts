@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { applyBatch } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
-import type { Group, Invitation } from '../core/state.js';
+import type { Invitation, SandboxGroup } from '../core/state.js';
 import {
   action,
   actionOnMembers,
@@ -32,7 +32,7 @@ function disguised(code: number): Refusal {
   return new Refusal(code, 'internal error');
 }
 
-function needsApproval({ settings }: IflytekContext, group: Group, inviter: string): boolean {
+function needsApproval({ settings }: IflytekContext, group: SandboxGroup, inviter: string): boolean {
   return inviter === group.owner ? settings.ownerInviteNeedsApproval : !group.admins.has(inviter);
 }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../core/service.js';
-import type { Group } from '../core/state.js';
+import type { SandboxGroup } from '../core/state.js';
 import type { Role } from '../types.js';
 import type { IflytekContext, IflytekSettings } from './settings.js';
 
@@ -22,23 +22,23 @@ export function requireUser({ state, settings }: IflytekContext, uid: string): v
 }
 
 /** A missing group and a missing user read alike, as the two share a code. */
-export function findGroup(context: IflytekContext, { gid, uid }: z.infer<typeof action>): Group {
+export function findGroup(context: IflytekContext, { gid, uid }: z.infer<typeof action>): SandboxGroup {
   const group = context.state.groups.get(gid);
   if (!group) throw new Refusal(31001, 'not found');
   requireUser(context, uid);
   return group;
 }
 
-export function requireRole(group: Group, uid: string, ...roles: Role[]): void {
+export function requireRole(group: SandboxGroup, uid: string, ...roles: Role[]): void {
   const role = group.members.get(uid)?.role;
   if (!role || !roles.includes(role)) throw new Refusal(31005, 'not permitted');
 }
 
-export function refuseDiscussion(group: Group): void {
+export function refuseDiscussion(group: SandboxGroup): void {
   if (group.type === DISCUSSION) throw new Refusal(31006, 'wrong group type');
 }
 
-export function freeSeats({ settings }: IflytekContext, group: Group): number {
+export function freeSeats({ settings }: IflytekContext, group: SandboxGroup): number {
   return group.capacity - group.members.size + (settings.capCountsOwner ? 0 : 1);
 }
 

@@ -9,7 +9,7 @@ import {
   type Operation,
   Refusal,
   type Service,
-  type Vendor,
+  type VendorModel,
   type World,
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
@@ -118,7 +118,7 @@ function checkSizes({ batchLimit, textLimit }: IflytekSettings, body: Body): voi
   }
 }
 
-export const iflytek: Vendor<IflytekSettings> = {
+export const iflytek: VendorModel<IflytekSettings> = {
   name: 'iflytek',
   settings: iflytekSettings,
   create: (world, credentials) => new IflytekService(world, credentials),

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type Context, operationsFor } from '../core/service.js';
+import { type CallContext, operationsFor } from '../core/service.js';
 import { choice, commonSettings, flag, limit } from '../core/settings.js';
 
 export const iflytekSettings = commonSettings.extend({
@@ -41,7 +41,7 @@ export const iflytekSettings = commonSettings.extend({
 });
 
 export type IflytekSettings = z.infer<typeof iflytekSettings>;
-export type IflytekContext = Context<IflytekSettings>;
+export type IflytekContext = CallContext<IflytekSettings>;
 export const { read, write } = operationsFor<IflytekSettings>();
 
 export const IFLYTEK_MODES: Partial<IflytekSettings>[] = [

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { unordered } from '../core/batch.js';
-import type { Friend } from '../core/contacts.js';
+import type { SandboxFriend } from '../core/contacts.js';
 import { merge } from '../core/merge.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
@@ -43,14 +43,14 @@ function edit(
   owner: string,
   other: string,
   remark: string | undefined,
-  extensions: Partial<Friend['custom']>,
+  extensions: Partial<SandboxFriend['custom']>,
 ): void {
   const custom = merge({ ...state.contacts.friends.of(owner).get(other)?.custom }, extensions);
   state.change('friend', owner, other, { remark, custom, updatedAt: now });
 }
 
 /** Undefined for a non-friend, where that is not refused. */
-function findFriend(context: NeteaseContext, owner: string, other: string): Friend | undefined {
+function findFriend(context: NeteaseContext, owner: string, other: string): SandboxFriend | undefined {
   const { state, settings } = context;
   requirePair(context, owner, other);
   const friend = state.contacts.friends.of(owner).get(other);

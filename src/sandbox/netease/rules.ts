@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../core/service.js';
-import type { Group, Member } from '../core/state.js';
+import type { SandboxGroup, SandboxMember } from '../core/state.js';
 import type { Role } from '../types.js';
 import type { NeteaseContext, NeteaseSettings } from './settings.js';
 
@@ -55,28 +55,28 @@ export function requireAccount({ state }: NeteaseContext, id: string): void {
   if (!state.users.has(id)) throw notRegistered(id);
 }
 
-export function findTeam({ state, settings }: NeteaseContext, id: string): Group {
+export function findTeam({ state, settings }: NeteaseContext, id: string): SandboxGroup {
   const team = state.groups.get(id);
   if (!team) throw missing(settings, 803, 'team not exist');
   return team;
 }
 
-export function findMember(context: NeteaseContext, team: Group, id: string): Member {
+export function findMember(context: NeteaseContext, team: SandboxGroup, id: string): SandboxMember {
   const member = team.members.get(id);
   if (!member) throw notInTeam(context, id);
   return member;
 }
 
-export function requireRole(team: Group, id: string, ...roles: Role[]): void {
+export function requireRole(team: SandboxGroup, id: string, ...roles: Role[]): void {
   const role = team.members.get(id)?.role;
   if (!role || !roles.includes(role)) throw noPermission();
 }
 
-export function outranks(team: Group, actor: string, member: Member): boolean {
+export function outranks(team: SandboxGroup, actor: string, member: SandboxMember): boolean {
   return actor === team.owner ? member.role !== 'owner' : team.admins.has(actor) && member.role === 'member';
 }
 
-export function announce(context: NeteaseContext, team: Group): void {
+export function announce(context: NeteaseContext, team: SandboxGroup): void {
   context.notified = team.settings.isNotifyCloseOnline !== 1 || team.settings.isNotifyClosePersistent !== 1;
 }
 
@@ -84,7 +84,7 @@ export function join({ state, now }: NeteaseContext, team: string, id: string, r
   state.change('member', team, id, { role, joinTime: now, notify: NOTIFICATIONS_ON });
 }
 
-export function leave({ state }: NeteaseContext, team: Group, id: string): void {
+export function leave({ state }: NeteaseContext, team: SandboxGroup, id: string): void {
   if (team.mutes.has(id)) state.change('mute', team.id, id, 0);
   state.change('leave', team.id, id);
 }

@@ -8,7 +8,7 @@ import {
   header,
   Refusal,
   type Service,
-  type Vendor,
+  type VendorModel,
   type World,
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
@@ -124,7 +124,7 @@ class NeteaseService implements Service<NeteaseSettings> {
   }
 }
 
-export const netease: Vendor<NeteaseSettings> = {
+export const netease: VendorModel<NeteaseSettings> = {
   name: 'netease',
   settings: neteaseSettings,
   create: (world, credentials) => new NeteaseService(world, credentials),

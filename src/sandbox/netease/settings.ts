@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Context, operationsFor } from '../core/service.js';
+import { type CallContext, operationsFor } from '../core/service.js';
 import { choice, commonSettings, flag, limit, list, numeric, pageSize } from '../core/settings.js';
 
 export const neteaseSettings = commonSettings.extend({
@@ -48,7 +48,7 @@ export const neteaseSettings = commonSettings.extend({
 });
 
 export type NeteaseSettings = z.infer<typeof neteaseSettings>;
-export type NeteaseContext = Context<NeteaseSettings>;
+export type NeteaseContext = CallContext<NeteaseSettings>;
 export const { read, write } = operationsFor<NeteaseSettings>();
 
 export const NETEASE_MODES: Partial<NeteaseSettings>[] = [

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { unordered } from '../core/batch.js';
 import { bareNumber } from '../core/json.js';
 import { Refusal } from '../core/service.js';
-import type { Group, Member } from '../core/state.js';
+import type { SandboxGroup, SandboxMember } from '../core/state.js';
 import type { Body } from '../types.js';
 import {
   accid,
@@ -20,7 +20,7 @@ import { type NeteaseSettings, read } from './settings.js';
 
 const ROLE_NUMBERS = { member: 0, owner: 1, admin: 2 };
 
-function outline(settings: NeteaseSettings, team: Group): Body {
+function outline(settings: NeteaseSettings, team: SandboxGroup): Body {
   return {
     tid: bareNumber(team.id),
     tname: team.name,
@@ -31,7 +31,7 @@ function outline(settings: NeteaseSettings, team: Group): Body {
   };
 }
 
-function info(settings: NeteaseSettings, team: Group): Body {
+function info(settings: NeteaseSettings, team: SandboxGroup): Body {
   const { isNotifyCloseOnline, isNotifyClosePersistent, ...modes } = team.settings;
   return {
     ...modes,
@@ -50,7 +50,7 @@ function info(settings: NeteaseSettings, team: Group): Body {
   };
 }
 
-function memberLists<T>(settings: NeteaseSettings, team: Group, describe: (member: Member) => T): Body {
+function memberLists<T>(settings: NeteaseSettings, team: SandboxGroup, describe: (member: SandboxMember) => T): Body {
   const listed = { owner: settings.membersIncludeOwner, admin: settings.membersIncludeAdmins, member: true };
   const everyone = unordered([...team.members.values()]);
   return {
@@ -59,7 +59,7 @@ function memberLists<T>(settings: NeteaseSettings, team: Group, describe: (membe
   };
 }
 
-function memberRow(settings: NeteaseSettings, team: Group, member: Member): Body {
+function memberRow(settings: NeteaseSettings, team: SandboxGroup, member: SandboxMember): Body {
   return {
     accid: member.id,
     nick: shown(settings, member.nameCard),
@@ -94,7 +94,7 @@ export const teamReads = {
   'team/queryDetail': read(z.strictObject({ tid }), (context, input) => {
     const { settings } = context;
     const team = findTeam(context, input.tid);
-    const describe = (member: Member): Body => ({
+    const describe = (member: SandboxMember): Body => ({
       ...memberRow(settings, team, member),
       custom: shown(settings, String(member.custom)),
     });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { countBefore, type DirectKey, type DirectMessage } from '../core/conversations.js';
+import { countBefore, type DirectKey, type SandboxDirectMessage } from '../core/conversations.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import { BAD_REQUEST, formatKey, parseKey, requireAccounts } from './direct-rules.js';
@@ -19,7 +19,7 @@ const query = z.strictObject({
 });
 type Query = z.infer<typeof query>;
 
-function describe(settings: TencentSettings, message: DirectMessage): Body {
+function describe(settings: TencentSettings, message: SandboxDirectMessage): Body {
   return {
     From_Account: message.from,
     To_Account: message.to,
@@ -34,7 +34,7 @@ function describe(settings: TencentSettings, message: DirectMessage): Body {
   };
 }
 
-function isVisible(context: TencentContext, message: DirectMessage, user: string): boolean {
+function isVisible(context: TencentContext, message: SandboxDirectMessage, user: string): boolean {
   const { directReadLagMs } = context.settings;
   const isTooNew = directReadLagMs > 0 && Date.now() - (message.writtenMs ?? 0) < directReadLagMs;
   return !isTooNew && !message.hiddenFrom?.includes(user) && !isExpired(context, message);

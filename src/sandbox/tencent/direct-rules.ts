@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { DirectKey, DirectMessage } from '../core/conversations.js';
+import type { DirectKey, SandboxDirectMessage } from '../core/conversations.js';
 import { Refusal } from '../core/service.js';
 import type { TencentContext, TencentSettings } from './settings.js';
 
@@ -45,7 +45,7 @@ export function parseKey({ directKeys }: TencentSettings, text: string): DirectK
 }
 
 /** Stores a message and shows it in both conversation lists. */
-export function storeDirect({ state, settings }: TencentContext, message: DirectMessage): void {
+export function storeDirect({ state, settings }: TencentContext, message: SandboxDirectMessage): void {
   const { from, to, time } = message;
   state.change('direct', message);
   for (const [user, peer] of [

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { countBefore, type DirectMessage } from '../core/conversations.js';
+import { countBefore, type SandboxDirectMessage } from '../core/conversations.js';
 import { Refusal } from '../core/service.js';
 import { BAD_RECIPIENT, BAD_TIME, formatKey, parseKey, requireAccounts, storeDirect } from './direct-rules.js';
 import { messageBody, SMALL_TALK } from './elements.js';
@@ -32,7 +32,10 @@ function checkImport({ state, settings, now }: TencentContext, input: z.infer<ty
   }
 }
 
-function findOriginal({ state, settings }: TencentContext, message: DirectMessage): DirectMessage | undefined {
+function findOriginal(
+  { state, settings }: TencentContext,
+  message: SandboxDirectMessage,
+): SandboxDirectMessage | undefined {
   const { from, to, time, random } = message;
   if (settings.directDuplicates === 'without-seq') {
     const messages = state.conversations.between(from, to);
@@ -49,7 +52,7 @@ export const directWrites = {
     const { From_Account: from, To_Account: to } = input;
     checkImport(context, input);
     if (settings.blockedImport === 'drop' && state.contacts.blocks.has(to, from)) return;
-    const message: DirectMessage = {
+    const message: SandboxDirectMessage = {
       kind: 'imported',
       from,
       to,
@@ -97,7 +100,7 @@ export const directWrites = {
       requirePerson(context, 60009);
       requireAccounts(context, from, to);
       if (state.contacts.blocks.has(to, from)) throw new Refusal(20007, 'the recipient blocks the sender');
-      const message: DirectMessage = {
+      const message: SandboxDirectMessage = {
         kind: 'live',
         from,
         to,

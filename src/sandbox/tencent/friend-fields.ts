@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Friend } from '../core/contacts.js';
+import type { SandboxFriend } from '../core/contacts.js';
 import { Refusal } from '../core/service.js';
 import { bareItem, bytes } from './contact-rules.js';
 import { uint32 } from './rules.js';
@@ -59,7 +59,10 @@ export function areDeclared({ settings }: TencentContext, items: CustomItem[] = 
 }
 
 /** A friend's custom data after a write; undefined leaves it as it is. */
-export function customAfter(old: Friend | undefined, items: CustomItem[] = []): Friend['custom'] | undefined {
+export function customAfter(
+  old: SandboxFriend | undefined,
+  items: CustomItem[] = [],
+): SandboxFriend['custom'] | undefined {
   if (items.length === 0) return undefined;
   return { ...old?.custom, ...Object.fromEntries(items.map(({ Tag, Value }) => [Tag, Value])) };
 }

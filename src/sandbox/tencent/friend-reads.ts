@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { unordered } from '../core/batch.js';
-import type { Friend } from '../core/contacts.js';
+import type { SandboxFriend } from '../core/contacts.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import {
@@ -27,7 +27,7 @@ const readableTag = z
 
 type Tagged = [tag: string, value: string | number | string[]];
 
-function standardTags(friend: Friend): Tagged[] {
+function standardTags(friend: SandboxFriend): Tagged[] {
   return [...STANDARD_TAGS].map(([tag, field]) => [tag, friend[field]]);
 }
 
@@ -44,7 +44,7 @@ export const friendReads = {
       requireOwner(context, owner);
       const friends = context.state.contacts.friends.of(owner);
       const sequence = context.state.contacts.friends.version(owner);
-      const show = (To_Account: string, friend: Friend): Body => ({
+      const show = (To_Account: string, friend: SandboxFriend): Body => ({
         To_Account,
         ValueItem: valueItems([
           ...(StandardSequence === sequence ? [] : standardTags(friend)),

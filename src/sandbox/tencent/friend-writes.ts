@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Friend } from '../core/contacts.js';
+import type { SandboxFriend } from '../core/contacts.js';
 import { Refusal } from '../core/service.js';
 import {
   accountItems,
@@ -105,7 +105,7 @@ function updateFriend(context: TencentContext, owner: string, item: z.infer<type
     old,
     item.SnsItem.filter((field) => 'Tag' in field),
   );
-  const patch: Partial<Friend> = Object.assign({ custom }, ...item.SnsItem.filter((field) => !('Tag' in field)));
+  const patch: Partial<SandboxFriend> = Object.assign({ custom }, ...item.SnsItem.filter((field) => !('Tag' in field)));
   const refusal = folderFault(context, owner, patch.folders);
   if (!refusal) context.state.change('friend', owner, item.To_Account, patch);
   return refusal;

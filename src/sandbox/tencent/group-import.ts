@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { GroupMessage } from '../core/group-history.js';
 import type { Rates } from '../core/rates.js';
 import { type Operation, Refusal } from '../core/service.js';
-import type { Group } from '../core/state.js';
+import type { SandboxGroup } from '../core/state.js';
 import type { Body } from '../types.js';
 import { hasMedia, messageBody } from './elements.js';
 import { anyRandom, dated, isPastRetention, jsonBytes } from './message-rules.js';
@@ -26,13 +26,13 @@ const request = z.strictObject({
 type Request = z.infer<typeof request>;
 
 /** A message that is dropped has the result of a stored one. */
-interface Verdict {
+interface MessageResult {
   message: GroupMessage;
   result: number;
   isKept: boolean;
 }
 
-function checkCall({ state, settings }: TencentContext, group: Group, input: Request): void {
+function checkCall({ state, settings }: TencentContext, group: SandboxGroup, input: Request): void {
   const { groupMessageBatch, groupElements, longMessage, messageBytes, unknownSender } = settings;
   refuseTopic(input.TopicId);
   if (input.MsgList.length > groupMessageBatch)
@@ -49,7 +49,12 @@ function checkCall({ state, settings }: TencentContext, group: Group, input: Req
   }
 }
 
-function resultOf(context: TencentContext, group: Group, { from, time, body }: GroupMessage, newest: number): number {
+function resultOf(
+  context: TencentContext,
+  group: SandboxGroup,
+  { from, time, body }: GroupMessage,
+  newest: number,
+): number {
   const { state, settings, now } = context;
   const text = JSON.stringify(body);
   if (Buffer.byteLength(text) > settings.messageBytes) return RESULT.tooLong;
@@ -72,7 +77,7 @@ function repeats(settings: TencentSettings, message: GroupMessage, earlier: Grou
 }
 
 /** Decides every message before any is stored, since some settings fail the whole call for one of them. */
-function judge(context: TencentContext, group: Group, input: Request, room: number): Verdict[] {
+function judge(context: TencentContext, group: SandboxGroup, input: Request, room: number): MessageResult[] {
   const { settings } = context;
   const history = group.messages;
   const kept: GroupMessage[] = [];
@@ -100,7 +105,7 @@ function judge(context: TencentContext, group: Group, input: Request, room: numb
   });
 }
 
-function store({ state, settings, now }: TencentContext, group: Group, verdicts: Verdict[]): Body[] {
+function store({ state, settings, now }: TencentContext, group: SandboxGroup, verdicts: MessageResult[]): Body[] {
   // Dropped messages are numbered as if they had been stored, so that the reply gives nothing away.
   let dropped = 0;
   return verdicts.flatMap(({ message, result, isKept }) => {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { unordered } from '../core/batch.js';
 import { bareNumber } from '../core/json.js';
 import { type Operation, Refusal } from '../core/service.js';
-import type { Group } from '../core/state.js';
+import type { SandboxGroup } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customKeys, toPairs } from './custom-data.js';
 import { GROUP_FIELDS, groupFields, MEMBER_FIELDS, memberFields } from './records.js';
@@ -22,7 +22,7 @@ const responseFilter = z.strictObject({
 });
 type Filter = z.infer<typeof responseFilter> | undefined;
 
-function memberList(settings: TencentSettings, group: Group, filter: Filter): Body[] | undefined {
+function memberList(settings: TencentSettings, group: SandboxGroup, filter: Filter): Body[] | undefined {
   const fields = filter && (filter.MemberInfoFilter ?? []);
   const keys = filter && (filter.AppDefinedDataFilter_GroupMember ?? []);
   if (fields?.length === 0 && keys?.length === 0) return undefined;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unordered } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
-import type { Group, Member } from '../core/state.js';
+import type { SandboxGroup, SandboxMember } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customKeys, toPairs } from './custom-data.js';
 import { MEMBER_FIELDS, memberFields, ROLE_NAMES } from './records.js';
@@ -25,11 +25,11 @@ const pagedQuery = query.extend({
 type Query = z.infer<typeof query>;
 type PagedQuery = z.infer<typeof pagedQuery>;
 
-function hasWantedRole(member: Member, { MemberRoleFilter }: Query): boolean {
+function hasWantedRole(member: SandboxMember, { MemberRoleFilter }: Query): boolean {
   return MemberRoleFilter?.includes(ROLE_NAMES[member.role]) ?? true;
 }
 
-function describe(settings: TencentSettings, group: Group, member: Member, input: Query): Body {
+function describe(settings: TencentSettings, group: SandboxGroup, member: SandboxMember, input: Query): Body {
   const { MemberInfoFilter: fields, AppDefinedDataFilter_GroupMember: keys } = input;
   return {
     Member_Account: member.id,
@@ -38,7 +38,11 @@ function describe(settings: TencentSettings, group: Group, member: Member, input
   };
 }
 
-function pageByOffset(settings: TencentSettings, group: Group, input: PagedQuery): { page: Member[]; next?: string } {
+function pageByOffset(
+  settings: TencentSettings,
+  group: SandboxGroup,
+  input: PagedQuery,
+): { page: SandboxMember[]; next?: string } {
   const { Limit, Offset = 0, Next } = input;
   if (Next !== undefined) throw new Refusal(10004, 'Next is for a Community; use Offset');
   if (Limit && Limit > settings.pageLimit) throw new Refusal(10004, `Limit is at most ${settings.pageLimit}`);
@@ -46,13 +50,17 @@ function pageByOffset(settings: TencentSettings, group: Group, input: PagedQuery
   return { page: members.slice(Offset, Limit && Offset + Limit) };
 }
 
-function pageByCursor(settings: TencentSettings, group: Group, input: PagedQuery): { page: Member[]; next: string } {
+function pageByCursor(
+  settings: TencentSettings,
+  group: SandboxGroup,
+  input: PagedQuery,
+): { page: SandboxMember[]; next: string } {
   const { Limit = COMMUNITY_PAGE, Offset, Next } = input;
   if (Offset !== undefined || Next === undefined) throw new Refusal(10004, 'a Community pages by Next, not Offset');
   if (Limit > COMMUNITY_PAGE) throw new Refusal(10004, `Limit is at most ${COMMUNITY_PAGE} for a Community`);
   const start = Next === '' ? '0' : CURSOR.exec(Next)?.[1];
   if (start === undefined) throw new Refusal(10004, 'Next is not a cursor from an earlier reply');
-  const page: Member[] = [];
+  const page: SandboxMember[] = [];
   for (let slot = Number.parseInt(start, 36); slot < group.roll.length; slot++) {
     const member = group.roll[slot];
     if (!member || !hasWantedRole(member, input)) continue;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { applyBatch, unordered } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
-import { type Group, MUTED_FOR_GOOD } from '../core/state.js';
+import { MUTED_FOR_GOOD, type SandboxGroup } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customPairs, withPairs } from './custom-data.js';
 import { storeNotice } from './notices.js';
@@ -36,7 +36,7 @@ type Newcomer = z.infer<typeof newcomer>;
 
 function admit(
   context: TencentContext,
-  group: Group,
+  group: SandboxGroup,
   list: Newcomer[],
   mode: TencentSettings['memberFailure'],
 ): { reply: Body; anyJoined: boolean } {
@@ -67,11 +67,11 @@ function admit(
   return { reply: { MemberList }, anyJoined: skipped.length < candidates.length };
 }
 
-function mute({ state, now }: TencentContext, group: Group, account: string, seconds: number): void {
+function mute({ state, now }: TencentContext, group: SandboxGroup, account: string, seconds: number): void {
   state.change('mute', group.id, account, seconds === 0 ? 0 : Math.min(now + seconds, MUTED_FOR_GOOD));
 }
 
-function announcesMembers(group: Group, silence: number | undefined): boolean {
+function announcesMembers(group: SandboxGroup, silence: number | undefined): boolean {
   return silence !== 1 && group.type !== 'ChatRoom';
 }
 

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import type { StoredMessage } from '../core/group-history.js';
+import type { SandboxMessage } from '../core/group-history.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import type { TencentContext } from './settings.js';
@@ -8,7 +8,7 @@ const DAY = 86_400;
 /** Room for a reply's status and cursor fields. */
 const ENVELOPE_BYTES = 200;
 
-export type Clock = Pick<TencentContext, 'settings' | 'now'>;
+export type TimeContext = Pick<TencentContext, 'settings' | 'now'>;
 
 export function anyRandom(): number {
   return randomInt(2 ** 32);
@@ -18,16 +18,16 @@ export function jsonBytes(value: unknown): number {
   return Buffer.byteLength(JSON.stringify(value));
 }
 
-export function isPastRetention({ settings, now }: Clock, time: number): boolean {
+export function isPastRetention({ settings, now }: TimeContext, time: number): boolean {
   return settings.retentionDays > 0 && time < now - settings.retentionDays * DAY;
 }
 
-export function isExpired(clock: Clock, { isLost, time, storedAt }: StoredMessage): boolean {
+export function isExpired(clock: TimeContext, { isLost, time, storedAt }: SandboxMessage): boolean {
   return isLost ?? isPastRetention(clock, clock.settings.retentionFrom === 'sent' ? time : storedAt);
 }
 
 /** The fields that date a message which arrives now and claims to be from `time`. */
-export function dated(clock: Clock, time: number): Pick<StoredMessage, 'time' | 'storedAt' | 'isLost'> {
+export function dated(clock: TimeContext, time: number): Pick<SandboxMessage, 'time' | 'storedAt' | 'isLost'> {
   const isLost = clock.settings.retentionFrom === 'sent' && isPastRetention(clock, time);
   return { time, storedAt: clock.now, isLost: isLost || undefined };
 }

@@ -1,5 +1,5 @@
 import type { GroupMessage } from '../core/group-history.js';
-import type { Group } from '../core/state.js';
+import type { SandboxGroup } from '../core/state.js';
 import { anyRandom, dated } from './message-rules.js';
 import type { TencentContext } from './settings.js';
 
@@ -14,7 +14,7 @@ export type NoticeCause = 'profile' | 'member' | 'option' | 'detail';
 /** Stores one notice for a write, if any of the things that it changed calls for one. */
 export function storeNotice(
   context: TencentContext,
-  group: Group,
+  group: SandboxGroup,
   causes: Partial<Record<NoticeCause, boolean>>,
 ): void {
   const { state, settings, now } = context;

@@ -1,4 +1,4 @@
-import type { Group, Member } from '../core/state.js';
+import type { SandboxGroup, SandboxMember } from '../core/state.js';
 import type { Body } from '../types.js';
 import type { TencentSettings } from './settings.js';
 import { readPosition } from './unread.js';
@@ -57,8 +57,8 @@ function only(record: Body, filter: readonly string[] | undefined): Body {
 
 export function memberFields(
   settings: TencentSettings,
-  group: Group,
-  member: Member,
+  group: SandboxGroup,
+  member: SandboxMember,
   filter?: readonly string[],
 ): Body {
   const record = {
@@ -74,7 +74,7 @@ export function memberFields(
   return only(record, filter);
 }
 
-export function groupFields(settings: TencentSettings, group: Group, filter?: readonly string[]): Body {
+export function groupFields(settings: TencentSettings, group: SandboxGroup, filter?: readonly string[]): Body {
   const record = {
     Type: (settings.typeNames === 'new' && NEW_TYPE_NAMES[group.type]) || group.type,
     Name: group.name,

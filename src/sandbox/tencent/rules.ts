@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../core/service.js';
-import type { Group, Member } from '../core/state.js';
+import type { SandboxGroup, SandboxMember } from '../core/state.js';
 import type { Role } from '../types.js';
 import type { TencentContext } from './settings.js';
 
@@ -19,25 +19,25 @@ export function isBroadcast(type: string): boolean {
   return type === 'AVChatRoom' || type === 'BChatRoom';
 }
 
-export function findGroup({ state, settings }: TencentContext, id: string): Group {
+export function findGroup({ state, settings }: TencentContext, id: string): SandboxGroup {
   const group = state.groups.get(id);
   if (!group) throw new Refusal(settings.missingGroupCode, 'no such group');
   return group;
 }
 
-export function findGroupWithMembers(context: TencentContext, id: string, code = 10007): Group {
+export function findGroupWithMembers(context: TencentContext, id: string, code = 10007): SandboxGroup {
   const group = findGroup(context, id);
   if (isBroadcast(group.type)) throw new Refusal(code, `not available for ${group.type} groups`);
   return group;
 }
 
-export function findMember(group: Group, account: string): Member {
+export function findMember(group: SandboxGroup, account: string): SandboxMember {
   const member = group.members.get(account);
   if (!member) throw new Refusal(10004, `${account} is not a member`);
   return member;
 }
 
-export function refusePrivate(group: Group, what: string): void {
+export function refusePrivate(group: SandboxGroup, what: string): void {
   if (group.type === 'Private') throw new Refusal(10007, `Private groups have no ${what}`);
 }
 

@@ -8,7 +8,7 @@ import {
   type Operation,
   Refusal,
   type Service,
-  type Vendor,
+  type VendorModel,
   type World,
 } from '../core/service.js';
 import type { Body, Credentials, History } from '../types.js';
@@ -232,7 +232,7 @@ function exactCursor(text: string): string {
   return digits;
 }
 
-export const tencent: Vendor<TencentSettings> = {
+export const tencent: VendorModel<TencentSettings> = {
   name: 'tencent',
   settings: tencentSettings,
   create: (world, credentials) => new TencentService(world, credentials),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Context, operationsFor } from '../core/service.js';
+import { type CallContext, operationsFor } from '../core/service.js';
 import { choice, commonSettings, flag, limit, list, pageSize } from '../core/settings.js';
 
 export const customKey = z.string().regex(/^\w{1,16}$/, 'a key is 1 to 16 letters, digits or underscores');
@@ -118,7 +118,7 @@ export const tencentSettings = commonSettings.extend({
 });
 
 export type TencentSettings = z.infer<typeof tencentSettings>;
-export type TencentContext = Context<TencentSettings>;
+export type TencentContext = CallContext<TencentSettings>;
 export const { read, write } = operationsFor<TencentSettings>();
 
 export const TENCENT_MODES: Partial<TencentSettings>[] = [

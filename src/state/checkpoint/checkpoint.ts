@@ -16,9 +16,9 @@ import { type ContactMutation, KnownContacts } from './contacts.js';
 import { MEMBERS_OF_GROUP, MemberTables } from './members.js';
 import { Memory, type MemoryMutation } from './memory.js';
 import { KnownMessages, type MessageMutation } from './messages.js';
+import { OpenFindings } from './open-findings.js';
 import { Outstanding } from './outstanding.js';
 import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows, within } from './rows.js';
-import { Standing } from './standing.js';
 
 const PAGE = 1000;
 
@@ -37,7 +37,7 @@ export type Mutation =
 /** What has been written to one target app, and what is about to be. */
 export class Checkpoint implements KnownState {
   readonly outstanding: Outstanding;
-  readonly standing: Standing;
+  readonly standing: OpenFindings;
   readonly memory: Memory;
   readonly contacts: KnownContacts;
   readonly messages: KnownMessages;
@@ -52,7 +52,7 @@ export class Checkpoint implements KnownState {
   ) {
     this.members = new MemberTables(sql);
     this.outstanding = new Outstanding(sql);
-    this.standing = new Standing(sql);
+    this.standing = new OpenFindings(sql);
     this.memory = new Memory(sql, (mutation) => this.onMutation?.(mutation));
     this.contacts = new KnownContacts(sql, (mutation) => this.onMutation?.(mutation));
     this.messages = new KnownMessages(sql, (mutation) => this.onMutation?.(mutation));

@@ -69,7 +69,7 @@ export interface IdPair {
 }
 
 /** The checkpoint's record of runs, and the overviews that `status` and the report show. */
-export class History {
+export class RunHistory {
   constructor(private readonly sql: Sql) {}
 
   /** Returns what updates the new run's record. */

@@ -16,8 +16,8 @@ import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import { CreatorTally, namesUnlistedOwner } from './creators.js';
 import { LeftOutGroups, type Mark, stands } from './left-out.js';
+import { OriginCodes } from './origin-codes.js';
 import type { Page } from './page.js';
-import { Places } from './places.js';
 import { StagedUsers } from './staged-users.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
@@ -42,7 +42,7 @@ export class Stage implements StagedSource {
   private readonly leftOut: LeftOutGroups;
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
-  private readonly places = new Places();
+  private readonly places = new OriginCodes();
   private chosen?: Set<string>;
   private hasMembers = false;
   private hasLists = false;

@@ -5,7 +5,7 @@ import type { ContactNotes, Origin } from '../../model/source.js';
 import type { StagedContact, StagedContactRows } from '../../model/staged.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets } from './buckets.js';
-import { Places } from './places.js';
+import { OriginCodes } from './origin-codes.js';
 import { Spool } from './scratch.js';
 
 /** A person's rows are checked in memory. The longest list that any vendor sells is a hundredth of this. */
@@ -18,7 +18,7 @@ export class StagedContacts implements StagedContactRows {
   readonly unreadBlockers = new Set<string>();
   readonly strays: Spool<[string, StagedContact]>;
   private readonly byPerson: Buckets;
-  private readonly places = new Places();
+  private readonly places = new OriginCodes();
 
   constructor(sql: Sql) {
     this.byPerson = new Buckets(sql, 'contacts_by_person', 5);

@@ -9,7 +9,7 @@ import type { MessageNotes, Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessage, StagedMessageRows, UnreadMessage } from '../../model/staged.js';
 import type { Sql } from '../database.js';
 import { Numbering } from './numbering.js';
-import { Places } from './places.js';
+import { OriginCodes } from './origin-codes.js';
 import { BulkInsert, Spool } from './scratch.js';
 import { Sorter } from './sorter.js';
 
@@ -35,7 +35,7 @@ export class StagedMessages implements StagedMessageRows {
   readonly withdrawn = { recalled: 0, deleted: 0, notice: 0 };
   readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;
-  private readonly places = new Places();
+  private readonly places = new OriginCodes();
   private readonly numbering = new Numbering();
   private readonly byId: Sorter;
   private readonly byChat: Sorter;

@@ -8,7 +8,7 @@ import type { Message } from '../../../model/message.js';
 import { LIMITS, unpacksTooFar } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
 import { isGzip } from './signatures.js';
-import { Spool } from './spool.js';
+import { PipeCopy } from './spool.js';
 
 export const STDIN = '-';
 
@@ -87,7 +87,7 @@ function sameFile(before: Stats, after: Stats | undefined): boolean {
 
 function pipeSource(pipe: Readable, { options: { signal } }: FileLog): ByteSource {
   // A pipe may never send another chunk, so an abort must not wait for one.
-  const spool = new Spool(signal ? addAbortSignal(signal, pipe) : pipe);
+  const spool = new PipeCopy(signal ? addAbortSignal(signal, pipe) : pipe);
   return { open: () => Readable.from(spool.read(), { objectMode: false }), close: () => spool.close() };
 }
 

@@ -6,7 +6,7 @@ import type { Readable } from 'node:stream';
 const CHUNK = 64 * 1024;
 
 /** Lets a pipe be read more than once: what has been read of it is kept in a temporary file that has no name. */
-export class Spool {
+export class PipeCopy {
   private readonly chunks: AsyncIterator<Buffer>;
   private copy: FileHandle | undefined;
   private size = 0;

@@ -1,7 +1,7 @@
 // Gathers what a table's text says about its backslashes: are they MySQL's escapes, or ordinary characters?
 
 /** `doubtful` keeps them with a warning; `unclear` refuses the cells that hold one. */
-export type Verdict = 'mysql' | 'none' | 'doubtful' | 'unclear';
+export type BackslashStyle = 'mysql' | 'none' | 'doubtful' | 'unclear';
 
 const ESCAPE = /\\(.)/gs;
 const LOOK_BACK = 200;
@@ -64,7 +64,7 @@ export class Backslashes {
   }
 
   /** By the sequences alone, where the widths of the rows do not tell. */
-  verdict(): Verdict {
+  verdict(): BackslashStyle {
     if (this.foreign) return 'none';
     if (this.zeroBit) return 'mysql';
     const tabs = this.delimiter === '\t';

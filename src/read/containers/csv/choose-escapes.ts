@@ -1,6 +1,6 @@
 import { InputError } from '../../../model/errors.js';
 import type { FileLog } from '../file-log.js';
-import type { Backslashes, Verdict } from './backslashes.js';
+import type { Backslashes, BackslashStyle } from './backslashes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { type EscapedDialect, EscapedRows } from './escaped-rows.js';
 import type { RowCutter } from './row-cutter.js';
@@ -56,17 +56,17 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
 }
 
 /** A reading that gives whole rows outranks what the sequences suggest. */
-export function chooseEscapes(undecided: Undecided): { verdict: Verdict | 'quotes'; cutter: RowCutter } {
+export function chooseEscapes(undecided: Undecided): { verdict: BackslashStyle | 'quotes'; cutter: RowCutter } {
   const { line, dialect, backslashes, log } = undecided;
   let mysql: EscapedDialect | undefined;
-  const cutterFor = (verdict: Verdict | 'quotes'): RowCutter => {
+  const cutterFor = (verdict: BackslashStyle | 'quotes'): RowCutter => {
     if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, log, line);
     mysql ??= mysqlDialect(undecided);
     return new EscapedRows(mysql, log, line);
   };
-  let verdict: Verdict | 'quotes' = log.options.escapes ?? backslashes.verdict();
+  let verdict: BackslashStyle | 'quotes' = log.options.escapes ?? backslashes.verdict();
   if (!log.options.escapes && backslashes.structural) {
-    const others: (Verdict | 'quotes')[] = ['none'];
+    const others: (BackslashStyle | 'quotes')[] = ['none'];
     // Some writers escape quotes alone, which is likelier than MySQL beside what looks like a path.
     if (!backslashes.foreign && !backslashes.pathLike) others.push('mysql');
     if (backslashes.escapedQuote) others.push('quotes');

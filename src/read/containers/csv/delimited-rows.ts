@@ -2,7 +2,7 @@ import { say } from '../../../lang/say.js';
 import { Flaw } from '../../values/cell.js';
 import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
-import { Backslashes, type Verdict } from './backslashes.js';
+import { Backslashes, type BackslashStyle } from './backslashes.js';
 import { chooseEscapes } from './choose-escapes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import type { RowCutter } from './row-cutter.js';
@@ -18,7 +18,7 @@ export class DelimitedRows {
   private readonly plain: CsvRows;
   private readonly backslashes: Backslashes;
   private cutter: RowCutter;
-  private verdict: Verdict | 'quotes' | undefined;
+  private verdict: BackslashStyle | 'quotes' | undefined;
   private held: string[] = [];
   private heldSize = 0;
 

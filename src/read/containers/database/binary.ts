@@ -1,6 +1,6 @@
 // Binary values as cells. Hex may as well be text, so a batch says which of its cells are binary, and in which form.
 import { isUtf8 } from 'node:buffer';
-import type { Batch, BinaryForm, Row } from './database.js';
+import type { BinaryForm, DatabaseRow, RowBatch } from './database.js';
 
 /** Until its batch is made, such a cell starts with half a surrogate pair, which no decoded text does. */
 const FIRST_MARK = 0xdc00;
@@ -20,10 +20,10 @@ export function markedBytes(bytes: Buffer): string {
 }
 
 /** Takes the marks off the cells, and notes them beside the rows. */
-export function batchOf(columns: readonly string[], rows: Row[]): Batch {
-  const binary: NonNullable<Batch['binary']> = [];
+export function batchOf(columns: readonly string[], rows: DatabaseRow[]): RowBatch {
+  const binary: NonNullable<RowBatch['binary']> = [];
   for (let at = 0; at < rows.length; at++) {
-    const row = rows[at] as Row;
+    const row = rows[at] as DatabaseRow;
     for (let column = 0; column < row.length; column++) {
       const cell = row[column];
       const form = cell && cell.charCodeAt(0) >= FIRST_MARK ? FORMS[cell.charCodeAt(0) - FIRST_MARK] : undefined;

@@ -3,7 +3,7 @@
 import type { Message } from '../../../model/message.js';
 import type { Zone } from '../../values/zone.js';
 
-export type Dialect = 'mysql' | 'postgres' | 'sqlite';
+export type SqlDialect = 'mysql' | 'postgres' | 'sqlite';
 
 /** Something to warn of. */
 export interface Caveat {
@@ -11,7 +11,7 @@ export interface Caveat {
   remedy: Message;
 }
 
-export interface Column {
+export interface DatabaseColumn {
   name: string;
   /** As declared, in lower case. Empty where the source does not say. */
   type: string;
@@ -28,12 +28,12 @@ export interface Column {
   zoneDoubt?: 'unstated' | 'utcDefault' | undefined;
 }
 
-export interface Table {
+export interface DatabaseTable {
   /** Unique in its database: the end of `path`, with as much before it as is needed. */
   name: string;
   /** The database and schema, where stated, then the table's own name. */
   path: string[];
-  columns: Column[];
+  columns: DatabaseColumn[];
   primaryKey: string[];
   comment?: string | undefined;
   isView?: boolean;
@@ -64,21 +64,21 @@ export interface TableSelection {
 export type Selection = TableSelection | { query: string };
 
 /** Text is exact: "NULL" is a word, and only null is NULL. */
-export type Row = (string | null)[];
+export type DatabaseRow = (string | null)[];
 
 /** How a cell writes a binary value: as the text that it is, as hex, or as the number of a one-byte flag. */
 export type BinaryForm = 'text' | 'hex' | 'flag';
 
-export interface Batch {
+export interface RowBatch {
   /** The same in every batch of one read. */
   columns: readonly string[];
-  rows: Row[];
+  rows: DatabaseRow[];
   /** By column and then by row, the cells that hold binary values. */
   binary?: ((BinaryForm | undefined)[] | undefined)[];
   /** In a dump, the line on which each row starts. */
   lines?: number[];
   /** For a query on loaded tables: the tables that it read. Their `partial` and `caveat` apply to its rows. */
-  tables?: readonly Table[];
+  tables?: readonly DatabaseTable[];
 }
 
 export interface Database {
@@ -87,7 +87,7 @@ export interface Database {
   /** For people, as in "mysqldump" or "PostgreSQL". */
   readonly format: Message;
   readonly encoding?: string;
-  readonly tables: readonly Table[];
+  readonly tables: readonly DatabaseTable[];
   /** The dump may be cut off. */
   readonly caveat?: Caveat | undefined;
   /** The server is a replica. */
@@ -100,9 +100,9 @@ export interface Database {
    * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
    * order, be repeated or be left unfinished, but only one runs at a time.
    */
-  read(selection: Selection): AsyncIterable<Batch>;
+  read(selection: Selection): AsyncIterable<RowBatch>;
   /** Whether the table has columns that this login cannot even see. */
-  hidesColumns?(table: Table): Promise<boolean>;
+  hidesColumns?(table: DatabaseTable): Promise<boolean>;
   close(): Promise<void>;
 }
 

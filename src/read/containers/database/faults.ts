@@ -21,9 +21,9 @@ const CODE_OF = {
 } as const satisfies Record<string, Finding['code']>;
 
 export type FaultKind = keyof typeof CODE_OF;
-export type Fault = (kind: FaultKind, message: Message, remedy?: Message, line?: number) => InputError;
+export type FaultMaker = (kind: FaultKind, message: Message, remedy?: Message, line?: number) => InputError;
 
-export function faultsOf(file: string): Fault {
+export function faultsOf(file: string): FaultMaker {
   return (kind, message, remedy, line) => {
     const code = CODE_OF[kind];
     return new InputError({ code, file, line, message, remedy: remedy ?? generalRemedy(code) });

@@ -1,5 +1,5 @@
 // A loaded table holds binary values as text, so that a query can compare them. This tells them again in its result.
-import type { Batch, BinaryForm, Column } from './database.js';
+import type { BinaryForm, DatabaseColumn, RowBatch } from './database.js';
 
 /** SQLite gives a result's column the declared type of the column that it comes from, and ignores this word in it. */
 const MARK = ' BYTES';
@@ -9,12 +9,12 @@ function apparentForm(cell: string): BinaryForm {
 }
 
 export class LoadedBinary {
-  private readonly columns = new Set<Column>();
+  private readonly columns = new Set<DatabaseColumn>();
   /** The values whose form does not show: text that could pass for hex, and flags. */
   private readonly forms = new Map<string, BinaryForm>();
 
   /** `at` is the column's place in the batch. */
-  note(column: Column, { rows, binary }: Batch, at: number): void {
+  note(column: DatabaseColumn, { rows, binary }: RowBatch, at: number): void {
     const forms = binary?.[at];
     if (!forms) return;
     this.columns.add(column);
@@ -24,11 +24,11 @@ export class LoadedBinary {
     }
   }
 
-  declared(column: Column, type: string): string {
+  declared(column: DatabaseColumn, type: string): string {
     return this.columns.has(column) ? type + MARK : type;
   }
 
-  restore(batch: Batch, described: readonly { type: string | null }[]): Batch {
+  restore(batch: RowBatch, described: readonly { type: string | null }[]): RowBatch {
     if (this.columns.size === 0) return batch;
     const formOf = (cell: string | null | undefined): BinaryForm | undefined =>
       cell ? (this.forms.get(cell) ?? apparentForm(cell)) : undefined;

@@ -3,7 +3,7 @@ import Sqlite from 'libsql';
 import { say } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
 import { closeSqlite } from '../../../state/close-sqlite.js';
-import type { Batch, Column, Database, DatabaseOptions, Table } from './database.js';
+import type { Database, DatabaseColumn, DatabaseOptions, DatabaseTable, RowBatch } from './database.js';
 import { complaintOf, faultsOf } from './faults.js';
 import { LoadedBinary } from './loaded-binary.js';
 import { QueryNames } from './query-names.js';
@@ -14,10 +14,10 @@ import { copyFailed } from './temporary.js';
 
 type Source = Pick<Database, 'label' | 'tables' | 'read'>;
 /** The SQLite type of each loaded column. It has none while all its cells are empty. */
-type Types = Map<Column, 'NUMERIC' | 'BOOLEAN' | 'TEXT'>;
+type Types = Map<DatabaseColumn, 'NUMERIC' | 'BOOLEAN' | 'TEXT'>;
 
 /** A cell counts as a number only if SQLite gives back the same digits, so `007` and a 20-digit id stay text. */
-function typeOf(cell: string, { type }: Column): 'NUMERIC' | 'BOOLEAN' | 'TEXT' {
+function typeOf(cell: string, { type }: DatabaseColumn): 'NUMERIC' | 'BOOLEAN' | 'TEXT' {
   if (/^(?:0|-?[1-9]\d{0,18})$/.test(cell))
     return cell.length < 19 || BigInt.asIntN(64, BigInt(cell)) === BigInt(cell) ? 'NUMERIC' : 'TEXT';
   const isFraction = cell.length < 16 && /^-?(?:0|[1-9]\d*)\.\d+$/.test(cell);
@@ -26,11 +26,15 @@ function typeOf(cell: string, { type }: Column): 'NUMERIC' | 'BOOLEAN' | 'TEXT' 
 }
 
 /** The table and its heirs, whose rows a query on it has too. */
-function familyOf(source: Source, table: Table): Table[] {
+function familyOf(source: Source, table: DatabaseTable): DatabaseTable[] {
   return [table, ...(table.heirs ?? []).map((heir) => findTable(source, heir))];
 }
 
-async function* batchesOfFamily(source: Source, table: Table, columns: string[] | undefined): AsyncGenerator<Batch> {
+async function* batchesOfFamily(
+  source: Source,
+  table: DatabaseTable,
+  columns: string[] | undefined,
+): AsyncGenerator<RowBatch> {
   for (const { name } of familyOf(source, table)) yield* source.read({ table: name, columns });
 }
 
@@ -39,8 +43,8 @@ async function stage(
   db: Sqlite.Database,
   into: string,
   source: Source,
-  table: Table,
-  columns: Column[],
+  table: DatabaseTable,
+  columns: DatabaseColumn[],
   types: Types,
   binary: LoadedBinary,
 ): Promise<void> {
@@ -135,7 +139,11 @@ async function load(
 }
 
 /** Each batch names the tables that were read, so that their caveats are not lost. */
-export async function* queryTables(source: Source, query: string, { signal }: DatabaseOptions): AsyncIterable<Batch> {
+export async function* queryTables(
+  source: Source,
+  query: string,
+  { signal }: DatabaseOptions,
+): AsyncIterable<RowBatch> {
   const fault = faultsOf(source.label);
   const names = new QueryNames(selectOf({ query }, source, 'sqlite'), source);
   const types: Types = new Map();

@@ -1,8 +1,8 @@
 // Finds the tables and columns that a query names, from its tokens alone. SQLite does the real parsing.
-import type { Column, Database, Table } from './database.js';
+import type { Database, DatabaseColumn, DatabaseTable } from './database.js';
 import { quoteName } from './select.js';
 import { UTF8 } from './sql/charsets.js';
-import { Tokens } from './sql/tokens.js';
+import { SqlTokens } from './sql/tokens.js';
 import { findTable, hasTable } from './tables.js';
 
 export class QueryNames {
@@ -11,11 +11,11 @@ export class QueryNames {
   /** Each token in lower case. A string keeps its quotes. */
   readonly words: string[] = [];
   /** The tables after FROM and JOIN, with the names that may stand for them. */
-  readonly tables = new Map<Table, (string | undefined)[]>();
+  readonly tables = new Map<DatabaseTable, (string | undefined)[]>();
 
   constructor(query: string, source: Pick<Database, 'label' | 'tables'>) {
     const bytes = Buffer.from(query);
-    const tokens = new Tokens(bytes, { dialect: 'sqlite', backslashes: false, charset: UTF8 });
+    const tokens = new SqlTokens(bytes, { dialect: 'sqlite', backslashes: false, charset: UTF8 });
     // For each open bracket, whether a list of tables is under way.
     const inFrom = [false];
     while (!tokens.ended) {
@@ -45,7 +45,7 @@ export class QueryNames {
   }
 
   /** The columns that the name at this token may mean, with or without its table before it. */
-  columnsAt(start: number): Column[] {
+  columnsAt(start: number): DatabaseColumn[] {
     const { words } = this;
     const at = words[start + 1] === '.' ? start + 2 : start;
     const all = [...this.tables];
@@ -56,7 +56,7 @@ export class QueryNames {
   }
 
   /** The sets of columns that the query matches with each other. */
-  joins(): Column[][] {
+  joins(): DatabaseColumn[][] {
     const sets = this.words.map((word, at) => {
       if (word === 'using') return this.columnsAt(at + 2);
       const isSubquery = word === 'in' && this.words[at + 2] === 'select';

@@ -1,13 +1,13 @@
 // Tells a dump or an SQLite file, and its dialect, from the first bytes.
 import { markedEncoding, unmarkedUtf16 } from '../bytes/encodings.js';
-import type { Dialect } from './database.js';
+import type { SqlDialect } from './database.js';
 import { isToolError, messageKindOf, PROMPT } from './tool-messages.js';
 
 export type FileKind = 'dump' | 'sqlite' | 'pg-archive';
 
-export interface Origin {
+export interface DumpTool {
   tool: string;
-  dialect: Dialect | undefined;
+  dialect: SqlDialect | undefined;
   /** What stands before the first statement. */
   comments: string;
   /** How many lines at the start hold messages of the tool, or of what ran it. */
@@ -42,7 +42,7 @@ const LATER_STATEMENT = new RegExp(
 /** The first statement of mysqldump without comments, and of sqlite3. */
 const TOOL_START = /^(?:\/\*!\d{5} SET @|PRAGMA foreign_keys=OFF;|BEGIN;\s+PRAGMA )/;
 const SQL_SERVER = /^GO[ \t]*\r?$|^(?:CREATE TABLE|INSERT(?: INTO)?) (?:\[dbo\]|dbo)\./im;
-const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])[] = [
+const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: SqlDialect])[] = [
   [/^-- MySQL dump /m, 'mysqldump', 'mysql'],
   [/^-- MariaDB dump /m, 'mariadb-dump', 'mysql'],
   [/^-- phpMyAdmin SQL Dump/m, 'phpMyAdmin', 'mysql'],
@@ -50,13 +50,13 @@ const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: Dialect])
   [/Navicat [\w ]{0,20}(?:Data Transfer|Dump SQL)/, 'Navicat'],
 ];
 /** The first that matches holds. */
-const SIGNS: readonly (readonly [RegExp, Dialect])[] = [
+const SIGNS: readonly (readonly [RegExp, SqlDialect])[] = [
   [/^(?:PRAGMA \w+ ?=|BEGIN TRANSACTION;)/im, 'sqlite'],
   [/^(?:SET (?:standard_conforming_strings|client_encoding|search_path)\b|COPY .* FROM stdin;)/im, 'postgres'],
   [/^(?:\/\*M?!\d{5}|SET NAMES |(?:CREATE|DROP|INSERT|REPLACE|USE|LOCK) [\w ]*`|[ \t]*\) ?ENGINE ?=)/im, 'mysql'],
   [/^(?:CREATE TABLE|INSERT INTO) "?public"?\./im, 'postgres'],
 ];
-const NAVICAT_SERVERS: readonly (readonly [RegExp, Dialect])[] = [
+const NAVICAT_SERVERS: readonly (readonly [RegExp, SqlDialect])[] = [
   [/mysql|mariadb/i, 'mysql'],
   [/postgres|pgsql/i, 'postgres'],
   [/sqlite/i, 'sqlite'],
@@ -107,7 +107,7 @@ function areMessages({ messages, comments, code }: Opening): boolean {
 }
 
 /** Undefined if this is no SQL. */
-export function originOf(start: Buffer): Origin | undefined {
+export function originOf(start: Buffer): DumpTool | undefined {
   const text = new TextDecoder(utf16Of(start)).decode(start.subarray(0, 64 * 1024));
   const opening = openingOf(text, MOST_MESSAGES);
   // A tool that fails at once leaves nothing but its error.

@@ -1,22 +1,22 @@
 // The SQL that reads a selection from a server or an SQLite file.
 
 import { say } from '../../../lang/say.js';
-import type { Database, Dialect, Selection, Table } from './database.js';
-import { type Fault, faultsOf } from './faults.js';
+import type { Database, DatabaseTable, Selection, SqlDialect } from './database.js';
+import { type FaultMaker, faultsOf } from './faults.js';
 import { UTF8 } from './sql/charsets.js';
-import { Tokens } from './sql/tokens.js';
+import { SqlTokens } from './sql/tokens.js';
 import { findColumns, findTable } from './tables.js';
 
 const ONE_SELECT = say('databases.query.writeOneSelect');
 
-export function quoteName(name: string, dialect: Dialect): string {
+export function quoteName(name: string, dialect: SqlDialect): string {
   // SQLite takes a double-quoted name that it does not know for a string.
   const quote = dialect === 'postgres' ? '"' : '`';
   return quote + name.replaceAll(quote, quote + quote) + quote;
 }
 
 /** What follows FROM. Without ONLY, PostgreSQL adds the rows of a table's heirs. */
-export function fromOf({ path, isPartitioned }: Table, dialect: Dialect): string {
+export function fromOf({ path, isPartitioned }: DatabaseTable, dialect: SqlDialect): string {
   const only = dialect === 'postgres' && !isPartitioned ? 'ONLY ' : '';
   return only + path.map((name) => quoteName(name, dialect)).join('.');
 }
@@ -25,9 +25,9 @@ export function fromOf({ path, isPartitioned }: Table, dialect: Dialect): string
  * The read-only transaction stops writes to tables. This stops what that allows: ending the transaction, changing
  * the session, and SELECT INTO OUTFILE.
  */
-function checkQuery(query: string, dialect: Dialect, backslashes: boolean, fault: Fault): string {
+function checkQuery(query: string, dialect: SqlDialect, backslashes: boolean, fault: FaultMaker): string {
   const bytes = Buffer.from(query.replace(/^\uFEFF/, ''));
-  const tokens = new Tokens(bytes, { dialect, backslashes, charset: UTF8 });
+  const tokens = new SqlTokens(bytes, { dialect, backslashes, charset: UTF8 });
   // Whether a server runs such a comment depends on its version, so what the query does could not be told.
   if (dialect === 'mysql' && /\/\*M?!/.test(query)) {
     throw fault('bad-query', say('databases.query.conditionalComment'), say('databases.query.removeComment'));
@@ -50,7 +50,7 @@ function checkQuery(query: string, dialect: Dialect, backslashes: boolean, fault
 export function selectOf(
   selection: Selection,
   database: Pick<Database, 'label' | 'tables'>,
-  dialect: Dialect,
+  dialect: SqlDialect,
   backslashes = false,
 ): string {
   const fault = faultsOf(database.label);

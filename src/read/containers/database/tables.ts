@@ -3,11 +3,11 @@
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
 import { someNames } from '../some-names.js';
-import type { Column, Dialect, Row, Table, TableSelection } from './database.js';
-import { type Fault, faultsOf } from './faults.js';
+import type { DatabaseColumn, DatabaseRow, DatabaseTable, SqlDialect, TableSelection } from './database.js';
+import { type FaultMaker, faultsOf } from './faults.js';
 import { UTF8 } from './sql/charsets.js';
 import { type Declared, declare, isConstraint, named } from './sql/declarations.js';
-import { Tokens } from './sql/tokens.js';
+import { SqlTokens } from './sql/tokens.js';
 
 export function spellingsOf(path: readonly string[]): string[] {
   return path.map((_, index) => path.slice(-1 - index).join('.'));
@@ -27,16 +27,16 @@ export function nameTables<T extends { path: string[] }>(tables: readonly T[]): 
   }));
 }
 
-function answersTo({ name: own, path }: Table, name: string): boolean {
+function answersTo({ name: own, path }: DatabaseTable, name: string): boolean {
   return [own, ...spellingsOf(path)].some((other) => other.toLowerCase() === name.toLowerCase());
 }
 
-export function hasTable({ tables }: { tables: readonly Table[] }, name: string): boolean {
+export function hasTable({ tables }: { tables: readonly DatabaseTable[] }, name: string): boolean {
   return tables.some((table) => answersTo(table, name));
 }
 
 /** Takes a name with or without its schema, and in any case where that leaves one table. */
-export function findTable<T extends Table>(database: { label: string; tables: readonly T[] }, name: string): T {
+export function findTable<T extends DatabaseTable>(database: { label: string; tables: readonly T[] }, name: string): T {
   const { tables } = database;
   const fault = faultsOf(database.label);
   const tests = [
@@ -55,10 +55,10 @@ export function findTable<T extends Table>(database: { label: string; tables: re
   throw fault('missing-table', say('databases.table.missing', { name }), remedy);
 }
 
-export function findColumns<C extends Column>(
+export function findColumns<C extends DatabaseColumn>(
   table: { name: string; columns: C[] },
   names: TableSelection['columns'],
-  fault: Fault,
+  fault: FaultMaker,
 ): C[] {
   if (!names?.length) return table.columns;
   return names.map((name) => {
@@ -70,10 +70,10 @@ export function findColumns<C extends Column>(
 }
 
 /** Settles what depends on other declarations: where each foreign key points, and that a one-column key is unique. */
-export function linkTables(tables: readonly (Table & Declared)[]): Table[] {
+export function linkTables(tables: readonly (DatabaseTable & Declared)[]): DatabaseTable[] {
   const byPath = new Map(tables.map((table) => [table.path.join('\0'), table]));
   return tables.map((table) => {
-    const columns = table.columns.map(({ target, ...column }: Declared['columns'][number]): Column => {
+    const columns = table.columns.map(({ target, ...column }: Declared['columns'][number]): DatabaseColumn => {
       if (table.primaryKey.join('\0') === column.name) column.isUnique = true;
       if (!target) return column;
       const path = [...table.path.slice(0, -target.path.length), ...target.path];
@@ -89,11 +89,11 @@ export function linkTables(tables: readonly (Table & Declared)[]): Table[] {
 
 /** The paths of a table and of one that inherits from it. */
 export interface Inheritance {
-  parent: Row;
-  heir: Row;
+  parent: DatabaseRow;
+  heir: DatabaseRow;
 }
 
-export function withHeirs(tables: Table[], inheritances: readonly Inheritance[]): Table[] {
+export function withHeirs(tables: DatabaseTable[], inheritances: readonly Inheritance[]): DatabaseTable[] {
   const names = new Map(tables.map(({ path, name }) => [path.join('\0'), name]));
   const children = new Map<string, string[]>();
   for (const { parent, heir } of inheritances) {
@@ -114,11 +114,15 @@ export function withHeirs(tables: Table[], inheritances: readonly Inheritance[])
  * A row of `declarations` is a table's path, then columns or constraints as CREATE TABLE lists them.
  */
 export function gatherTables(
-  entries: Iterable<{ table: Omit<Table, 'name' | 'columns' | 'primaryKey'>; column: Column; keyAt: number }>,
-  declarations: Row[],
-  dialect: Dialect,
-): Table[] {
-  const tables = new Map<string, Omit<Table, 'name'>>();
+  entries: Iterable<{
+    table: Omit<DatabaseTable, 'name' | 'columns' | 'primaryKey'>;
+    column: DatabaseColumn;
+    keyAt: number;
+  }>,
+  declarations: DatabaseRow[],
+  dialect: SqlDialect,
+): DatabaseTable[] {
+  const tables = new Map<string, Omit<DatabaseTable, 'name'>>();
   for (const { table, column, keyAt } of entries) {
     const id = table.path.join('\0');
     const known = tables.get(id) ?? { ...table, columns: [], primaryKey: [] };
@@ -131,7 +135,7 @@ export function gatherTables(
   for (const row of declarations) {
     const columns = tables.get(row.slice(0, -1).join('\0'))?.columns ?? [];
     const syntax = { dialect, backslashes: dialect === 'mysql', charset: UTF8 };
-    const tokens = new Tokens(Buffer.from(row.at(-1) ?? ''), syntax);
+    const tokens = new SqlTokens(Buffer.from(row.at(-1) ?? ''), syntax);
     do {
       const item = tokens.item();
       const own = item[0] && !isConstraint(item, tokens) ? named(columns, tokens.name(item[0])) : undefined;

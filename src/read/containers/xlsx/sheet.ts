@@ -11,14 +11,14 @@ const MERGED_RANGE = /<(?:\w+:)?mergeCell\s+ref="([A-Z]+)(\d+):[A-Z]+(\d+)"/g;
 const FORMULA_RESULT = /(?:<\/(?:\w+:)?f>|<(?:\w+:)?f\s[^<>]*\/>)\s*<(?:\w+:)?v>(?!0(?:\.0)?<)[^<]+</;
 
 /** What must be known before the first row, and so takes a pass of its own. */
-interface Survey {
+interface SheetLayout {
   /** The last row of each cell that is merged downwards. */
   merged: Map<string, number>;
   /** Some formula has a result other than 0. */
   hasResults: boolean;
 }
 
-const NOT_SURVEYED: Survey = { merged: new Map(), hasResults: true };
+const NOT_SURVEYED: SheetLayout = { merged: new Map(), hasResults: true };
 
 function columnIndex(reference: string): number {
   let index = 0;
@@ -26,7 +26,7 @@ function columnIndex(reference: string): number {
   return index - 1;
 }
 
-async function survey(archive: Archive, part: string, book: Workbook): Promise<Survey> {
+async function survey(archive: Archive, part: string, book: Workbook): Promise<SheetLayout> {
   const merged = new Map<string, number>();
   let hasResults = !book.awaitsCalculation;
   let tail = '';

@@ -5,10 +5,10 @@ import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
 import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
-import { isCode } from '../../values/standing.js';
+import { isCode } from '../../values/row-state.js';
 import { commonWord, foldName, recordKindOf } from '../../values/words.js';
 import type { Bare } from '../names/spellings.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { variesWithinGroup } from './spread.js';
 
 export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
@@ -31,13 +31,13 @@ export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>>
   member: { group: 'group_name', custom: 'member_custom', mute: 'muted_until', quiet: 'notify' },
 };
 
-function allAre(column: Column, test: (cell: string) => unknown): boolean {
+function allAre(column: DraftColumn, test: (cell: string) => unknown): boolean {
   const cells = filled(column.cells);
   return cells.length > 0 && cells.every((cell) => test(cell) !== undefined);
 }
 
 /** Beside a user's id, such a column is that user's name, in which anyone may type a comma. */
-function listsMembers(draft: Draft, { cells }: Column): boolean {
+function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
   const lists = cells.filter(isListText).length;
   if (draft.cellsOf('user_id').length === 0) return lists > 0;
   const groups = draft.cellsOf('group_id');
@@ -45,7 +45,7 @@ function listsMembers(draft: Draft, { cells }: Column): boolean {
 }
 
 /** Finds the ids among columns such as `group`, `user` and `id`. */
-export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
+export function bindBareIds(draft: MappingDraft, hint: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
   // Where a row of a group has a user id too, the type is the member's: a group within a group.
   const people = draft.cellsOf('user_id');
@@ -74,7 +74,7 @@ export function bindBareIds(draft: Draft, hint: RecordKind | undefined): void {
   else if (ofGroup || hint === 'group') draft.bind('group_id', id);
 }
 
-function bindMemberType(draft: Draft, column: Column): void {
+function bindMemberType(draft: MappingDraft, column: DraftColumn): void {
   if (
     column.where ||
     filled(column.cells).some((cell) => /^\w+[.#]\D/.test(cell)) ||
@@ -89,7 +89,7 @@ function bindMemberType(draft: Draft, column: Column): void {
   }
 }
 
-function bindMemberCreation(draft: Draft, column: Column, isBesideGroups: boolean): void {
+function bindMemberCreation(draft: MappingDraft, column: DraftColumn, isBesideGroups: boolean): void {
   if (isBesideGroups && draft.bind('join_time', column, say('columns.note.ofMember'))) return;
   if (draft.inherited.has('group_id') || variesWithin(draft.cellsOf('group_id'), column.cells)) {
     if (!draft.bind('join_time', column, say('columns.note.ofMember')) && !draft.inherited.has('group_id')) {
@@ -105,7 +105,7 @@ function bindMemberCreation(draft: Draft, column: Column, isBesideGroups: boolea
 }
 
 /** A membership row speaks of a user and a group at once, so a bare `name` or `avatar` may be either's. */
-function bindEither(draft: Draft, column: Column, ofUser: Mappable, ofGroup: Mappable): void {
+function bindEither(draft: MappingDraft, column: DraftColumn, ofUser: Mappable, ofGroup: Mappable): void {
   const users = draft.cellsOf('user_id');
   if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
   else if (draft.inherited.has('group_id') || !draft.wants(ofGroup)) draft.bind(ofUser, column);
@@ -117,7 +117,7 @@ function bindEither(draft: Draft, column: Column, ofUser: Mappable, ofGroup: Map
   } else draft.doubt(column, say('columns.doubt.userOrGroup', { column: column.name }), ofUser, ofGroup);
 }
 
-function bindMemberColumns(draft: Draft, isBesideGroups: boolean): void {
+function bindMemberColumns(draft: MappingDraft, isBesideGroups: boolean): void {
   for (const column of draft.free('type')) bindMemberType(draft, column);
   for (const column of draft.free('created')) bindMemberCreation(draft, column, isBesideGroups);
   for (const column of draft.free('nickname')) {
@@ -149,7 +149,7 @@ function bindMemberColumns(draft: Draft, isBesideGroups: boolean): void {
 }
 
 /** Reads the columns whose meaning follows from the kind of row. */
-export function bindBareColumns(draft: Draft, kind: RecordKind, isBesideGroups: boolean): void {
+export function bindBareColumns(draft: MappingDraft, kind: RecordKind, isBesideGroups: boolean): void {
   if (kind === 'member') bindMemberColumns(draft, isBesideGroups);
   if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
     draft.bind('max_members', draft.free('level')[0], say('columns.note.neteaseCapacity'));

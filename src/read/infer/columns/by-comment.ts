@@ -9,25 +9,25 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
 import { readBoolean } from '../../values/words.js';
-import { isAboutAlerts, senseOf } from '../names/column-sense.js';
+import { isAboutAlerts, senseOf } from '../names/column-meaning.js';
 import { isSecret } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 import { PLAIN_MEANINGS } from './bare-names.js';
-import type { Column } from './draft.js';
-import { type Draft, isUntold } from './draft.js';
+import type { DraftColumn } from './draft.js';
+import { isUntold, type MappingDraft } from './draft.js';
 import { fieldOf } from './watched-columns.js';
 
 const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
 
 /** `is_mute` with the comment 免打扰 silences a member's alerts, and not the member. */
-export function tellAlertsFromMutes(draft: Draft): void {
+export function tellAlertsFromMutes(draft: MappingDraft): void {
   for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
     if (isAboutAlerts(column.comment ?? ''))
       Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
 }
 
 /** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
-function standingByComment({ name, comment, cells }: Column, kind: RecordKind): Mappable | undefined {
+function standingByComment({ name, comment, cells }: DraftColumn, kind: RecordKind): Mappable | undefined {
   const { head, labels } = parseComment(comment);
   const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
   if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
@@ -44,7 +44,7 @@ function isTime(cell: string): unknown {
 }
 
 /** Only flags, text and times, whose values cannot be misread. `isSure`: only comments that mean one thing anywhere. */
-export function bindByComment(draft: Draft, kind: RecordKind, isSure: boolean): void {
+export function bindByComment(draft: MappingDraft, kind: RecordKind, isSure: boolean): void {
   for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
     const note = say('columns.note.byComment');
     const standing = !isSure && isUntold(column) && !column.bare && standingByComment(column, kind);

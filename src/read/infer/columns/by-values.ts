@@ -2,22 +2,22 @@
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { Mappable } from '../../mappable-fields.js';
 import { LIST_TARGETS } from '../../mappable-fields.js';
 import { filled } from '../../profile/profile.js';
 import { readBoolean } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
-import { tableSense } from '../names/table-sense.js';
-import type { Column, Draft } from './draft.js';
+import { tableSense } from '../names/table-meaning.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
 
-function isOneUnknownCode({ cells, codes }: Column, { words }: Wishes): boolean {
+function isOneUnknownCode({ cells, codes }: DraftColumn, { words }: InputSettings): boolean {
   const values = new Set(filled(cells));
   return !words && !codes && values.size === 1 && /^\d$/.test([...values].join());
 }
 
 /** `members` may be a count, and `owner` a yes or no. Their values tell. */
-export function correctByValues(draft: Draft, wishes: Wishes): void {
+export function correctByValues(draft: MappingDraft, wishes: InputSettings): void {
   for (const binding of [...draft.bindings]) {
     const column = draft.columns[binding.index];
     const readAs = (target: Mappable): unknown =>
@@ -63,8 +63,8 @@ export function correctByValues(draft: Draft, wishes: Wishes): void {
 }
 
 /** Whatever a picture is called, its values are the addresses of image files. */
-export function bindPictures(draft: Draft, kind: RecordKind): void {
-  const isPicture = ({ name, cells }: Column): boolean =>
+export function bindPictures(draft: MappingDraft, kind: RecordKind): void {
+  const isPicture = ({ name, cells }: DraftColumn): boolean =>
     /avat|head|icon|logo|photo|portrait|face|pic|im(?:g|age)/i.test(name) &&
     !/back|bg|cover|qr|banner|wall/i.test(name) &&
     filled(cells).length > 0 &&
@@ -74,7 +74,7 @@ export function bindPictures(draft: Draft, kind: RecordKind): void {
 }
 
 /** Warns of a group's ignored lists, which may be of members. */
-export function doubtUnreadLists(draft: Draft, kind: RecordKind): void {
+export function doubtUnreadLists(draft: MappingDraft, kind: RecordKind): void {
   for (const column of kind === 'group' ? draft.free() : []) {
     const { name, cells } = column;
     if (draft.wants('members') && tableSense(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {

@@ -1,12 +1,12 @@
 // A cell of an unread column may hold a JSON object. Its keys are judged as those one level down in a JSON record are.
 
 import { JsonArray, JsonObject } from '../../containers/json/tree.js';
-import type { Mapping, Watched } from '../../mapping.js';
+import type { InputSettings } from '../../input-settings.js';
+import type { Mapping, WatchedColumn } from '../../mapping.js';
 import { isRecordTable } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
-import { senseOf } from '../names/column-sense.js';
+import { senseOf } from '../names/column-meaning.js';
 import { innerKeysOf } from '../names/inner-keys.js';
 import { withoutTable } from './named-columns.js';
 import { fieldOf } from './watched-columns.js';
@@ -21,7 +21,13 @@ function shallowObject(text: string): JsonObject {
   return new JsonObject(0).with(Object.fromEntries(scalars));
 }
 
-function watch(column: string, judgedAs: string, index: number, mapping: Mapping, wishes: Wishes): Watched | undefined {
+function watch(
+  column: string,
+  judgedAs: string,
+  index: number,
+  mapping: Mapping,
+  wishes: InputSettings,
+): WatchedColumn | undefined {
   const { kind, table, hasRoles } = mapping;
   const { gone, values, ignore } = wishes;
   const nameAmong = (names: Iterable<string>): string =>
@@ -29,7 +35,7 @@ function watch(column: string, judgedAs: string, index: number, mapping: Mapping
   if (mapping.named?.has(column) || !isRecordTable(kind)) return undefined;
   const told = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
   const sense = senseOf(judgedAs, kind);
-  const watched: Watched = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };
+  const watched: WatchedColumn = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };
   if (told.gone || told.codes) return watched;
   const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
   if (nameAmong(ignore) || sense.says === 'nothing' || (isRank && hasRoles)) return undefined;
@@ -41,17 +47,17 @@ function watch(column: string, judgedAs: string, index: number, mapping: Mapping
 /** Gives the keys of one cell that may decide who is in a group, or with what rank, and their values. */
 export function cellKeysFor(
   mapping: Mapping,
-  wishes: Wishes,
-): (outer: Pick<Watched, 'column' | 'index'>, cell: string) => [Watched, string][] {
+  wishes: InputSettings,
+): (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][] {
   const told = [...wishes.gone.keys(), ...wishes.values.keys()].map((name) => withoutTable(name, mapping.table));
-  const known = new Map<string, Watched | undefined>();
+  const known = new Map<string, WatchedColumn | undefined>();
   return ({ column, index }, cell) => {
     const object = shallowObject(cell);
     const outer = WRAPPER.test(column) ? 'meta' : column;
     const names = new Map(innerKeysOf(outer, object).map(({ path, name }) => [path.slice(outer.length + 1), name]));
     // The keys that `--gone` or `values` name are read whatever they hold.
     for (const key of told.length > 0 ? object.keys : []) if (isAmong(`${column}.${key}`, told)) names.set(key, key);
-    return [...names].flatMap(([key, judgedAs]): [Watched, string][] => {
+    return [...names].flatMap(([key, judgedAs]): [WatchedColumn, string][] => {
       const path = `${column}.${key}`;
       if (!known.has(path)) known.set(path, watch(path, judgedAs, index, mapping, wishes));
       const watched = known.get(path);

@@ -2,16 +2,16 @@
 
 import { CONTACT_KINDS, CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { ContactTable } from '../../mapping.js';
 import { isContactTable } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { distinct, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { FOLDER_COLUMN, listsEnded, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';
-import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-sense.js';
+import { hasColumnsOfOthers, nounsOf, tableSense } from '../names/table-meaning.js';
 import { pairIn } from './contact-pair.js';
 import { suspectIn } from './contact-suspects.js';
 import { findColumn, withinTable } from './named-columns.js';
@@ -33,7 +33,7 @@ export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
 }
 
 /** `isAlone`: the input has no other table, so every option is about this one. */
-function kindSaid(profile: TableProfile, wishes: Wishes, isAlone: boolean): ContactTable | undefined {
+function kindSaid(profile: TableProfile, wishes: InputSettings, isAlone: boolean): ContactTable | undefined {
   const { map, columns, input } = wishes;
   const { name: table } = profile;
   const isPlausible = topicOf(table) !== 'lookAlike' && topicOf(table) !== 'messages';
@@ -112,7 +112,7 @@ function suspected(profile: TableProfile, comment: string, isFile: boolean): Con
 
 export function contactEvidence(
   profile: TableProfile,
-  wishes: Wishes,
+  wishes: InputSettings,
   { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
 ): ContactEvidence | undefined {
   const { pinned, input } = wishes;

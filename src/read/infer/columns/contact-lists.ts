@@ -6,12 +6,12 @@ import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
-import { timeIn } from '../../values/standing.js';
+import { timeIn } from '../../values/row-state.js';
 import { readBoolean } from '../../values/words.js';
 import { listNamed, personNamed, topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { hasMirrors } from './contact-pair.js';
-import type { Draft } from './draft.js';
+import type { MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
 
 /** Whether cells of one short id each are told from counts and codes by the `users` beside them. */
@@ -54,7 +54,7 @@ export function mayList({ name, cells, comment }: ColumnProfile, users: readonly
   return lists.some((id) => known.has(id)) || isSingle || isUserOne ? kind : undefined;
 }
 
-export function bindContactLists(draft: Draft): void {
+export function bindContactLists(draft: MappingDraft): void {
   const wanted = Object.values(CONTACT_LISTS).filter((list) => draft.wants(list));
   for (const column of draft.has('group_id') ? [] : draft.free()) {
     const kind = contactsListedIn(column, draft.cellsOf('user_id'));

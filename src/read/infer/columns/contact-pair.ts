@@ -5,14 +5,14 @@ import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
 import { readBoolean } from '../../values/words.js';
-import { type Person, personNamed, type Side, sideInComment } from '../names/contact-names.js';
+import { type ContactSide, type PersonColumnName, personNamed, sideInComment } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 
-export interface Pair {
+export interface ContactColumns {
   owner: ColumnProfile | undefined;
   other: ColumnProfile | undefined;
   /** Every column that may name a person. */
-  people: (Person & { column: ColumnProfile })[];
+  people: (PersonColumnName & { column: ColumnProfile })[];
   /** The names do not say whose row it is. */
   isNumbered: boolean;
 }
@@ -20,7 +20,11 @@ export interface Pair {
 const isFlag = ({ cells }: ColumnProfile): boolean =>
   filled(cells).length > 0 && filled(cells).every((cell) => readBoolean(cell) !== undefined);
 
-function personIn(column: ColumnProfile, kind: ContactKind, { primaryKey, columns }: TableProfile): Person | undefined {
+function personIn(
+  column: ColumnProfile,
+  kind: ContactKind,
+  { primaryKey, columns }: TableProfile,
+): PersonColumnName | undefined {
   const { name, comment, references } = column;
   const isDeclared = partsOf(references?.table ?? '').includes('user');
   const mayBeId = isDeclared || /(?:id|qq|no)$/i.test(name);
@@ -45,7 +49,7 @@ function personIn(column: ColumnProfile, kind: ContactKind, { primaryKey, column
   return { ...person, side, rank: person.rank + (isDeclared ? 3 : 0) - (byName ? 0 : 1) };
 }
 
-export function pairIn(profile: TableProfile, kind: ContactKind): Pair {
+export function pairIn(profile: TableProfile, kind: ContactKind): ContactColumns {
   const people = profile.columns.flatMap((column) => {
     const person = personIn(column, kind, profile);
     return person ? { ...person, column } : [];
@@ -54,7 +58,7 @@ export function pairIn(profile: TableProfile, kind: ContactKind): Pair {
   const ids = people.filter(({ rank }) => rank > 0);
   const fit = ids.length > 1 ? ids : people;
   /** The first of the sides that has any column decides, and a tie decides nothing. */
-  const one = (...sides: Side[]): ColumnProfile | undefined => {
+  const one = (...sides: ContactSide[]): ColumnProfile | undefined => {
     const side = sides.find((wanted) => fit.some((person) => person.side === wanted));
     const [best, next] = fit.filter((person) => person.side === side).sort((a, b) => b.rank - a.rank);
     return best?.rank === next?.rank ? undefined : best?.column;

@@ -3,8 +3,8 @@
 import type { ContactKind } from '../../../model/records.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled, repeats } from '../../profile/profile.js';
-import { timeIn } from '../../values/standing.js';
-import { saysItIsNoId } from '../names/column-sense.js';
+import { timeIn } from '../../values/row-state.js';
+import { saysItIsNoId } from '../names/column-meaning.js';
 import { BLOCK_FLAG, OTHER_MATTER, personNamed, topicOf } from '../names/contact-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';

@@ -2,16 +2,16 @@
 
 import { say } from '../../../lang/say.js';
 import type { Field, RecordKind, Role } from '../../../model/records.js';
+import type { InputSettings } from '../../input-settings.js';
 import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { distinct } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
-import { roleWordOf, type Sense, standingOf } from '../../values/standing.js';
+import { roleWordOf, type StateHint, standingOf } from '../../values/row-state.js';
 import { commonWord, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
-import { muteSenseOf, senseOf } from '../names/column-sense.js';
-import type { Column, Draft } from './draft.js';
+import { muteSenseOf, senseOf } from '../names/column-meaning.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { isUntold } from './draft.js';
 
 function mutes(label: string): boolean {
@@ -29,12 +29,12 @@ function roleOfLabel(label: string): Role | undefined {
 }
 
 /** What a value that says nothing stands for. */
-function plainStanding({ says }: Sense): string {
+function plainStanding({ says }: StateHint): string {
   return says === 'owner' || says === 'admin' ? 'member' : 'present';
 }
 
 /** What each label says of a member, a group or a user. Those that are not understood are left out. */
-function standingsOf(labels: ReadonlyMap<string, string>, sense: Sense): Map<string, string> {
+function standingsOf(labels: ReadonlyMap<string, string>, sense: StateHint): Map<string, string> {
   const standings = [...labels].map(
     ([code, label]) =>
       [code, label, standingOf((sense.says === 'rank' && roleOfLabel(label)) || label, sense)] as const,
@@ -67,7 +67,12 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
 }
 
 /** A state of which one code is a mute gives that field too. Returns whether the column is such a state. */
-function bindMutingState(draft: Draft, column: Column, kind: RecordKind, states: ReadonlyMap<string, string>): boolean {
+function bindMutingState(
+  draft: MappingDraft,
+  column: DraftColumn,
+  kind: RecordKind,
+  states: ReadonlyMap<string, string>,
+): boolean {
   const muting = [...parseComment(column.comment).labels].flatMap(([code, label]) => (mutes(label) ? code : []));
   const [target, on, off] =
     kind === 'group' ? (['mute_all', 'members', 'none'] as const) : (['muted_until', 'yes', 'no'] as const);
@@ -83,7 +88,7 @@ function bindMutingState(draft: Draft, column: Column, kind: RecordKind, states:
 }
 
 /** Takes a comment's codes where they explain every value, or where they contradict the column's name. */
-export function readDeclaredCodes(draft: Draft, kind: RecordKind, { roleMap }: Wishes): void {
+export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleMap }: InputSettings): void {
   for (const column of draft.columns) {
     const { head, labels } = parseComment(column.comment);
     const roles = [...labels.values(), ...(column.choices ?? [])].map(roleOfLabel);

@@ -6,8 +6,8 @@ import { distinct, variesWithin } from '../../profile/profile.js';
 import { unqualified, valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName, foldWord, readBoolean } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
-import type { Column } from './draft.js';
-import { type Draft, isUntold } from './draft.js';
+import type { DraftColumn } from './draft.js';
+import { isUntold, type MappingDraft } from './draft.js';
 
 const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
 
@@ -19,7 +19,7 @@ function isAnyGroup(word: string): boolean {
 }
 
 /** The values that mark one-to-one chats, if the column tells those from groups in so many words. */
-function directValuesOf({ name, cells, choices = [], comment }: Column, kind: RecordKind): string[] | undefined {
+function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kind: RecordKind): string[] | undefined {
   const values = distinct([...cells, ...choices].map(foldWord));
   const { head, labels } = parseComment(comment);
   const subject =
@@ -53,7 +53,7 @@ function directValuesOf({ name, cells, choices = [], comment }: Column, kind: Re
   return (isExplained || isPlain) && isOfChats && hasOthers ? distinct(direct) : undefined;
 }
 
-export function markDirectChats(draft: Draft, kind: RecordKind): void {
+export function markDirectChats(draft: MappingDraft, kind: RecordKind): void {
   for (const column of kind === 'user'
     ? []
     : draft.columns.filter((one) => isUntold(one) && one.named.length === 0 && (!one.taken || one.certain))) {
@@ -63,7 +63,7 @@ export function markDirectChats(draft: Draft, kind: RecordKind): void {
 }
 
 /** A column that picks the chats to read gives no field, unless its other values are types of group. */
-export function setAsideDirectMarks(draft: Draft): void {
+export function setAsideDirectMarks(draft: MappingDraft): void {
   for (const column of draft.columns) {
     const { direct, where, codes, cells, certain, bare, index } = column;
     const picksChats = direct ?? (draft.has('user_id') ? undefined : where);

@@ -1,17 +1,17 @@
 import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
 import type { RecordKind } from '../../../model/records.js';
+import type { InputSettings } from '../../input-settings.js';
 import { isContactList, LIST_TARGETS, type Mappable, recordOf } from '../../mappable-fields.js';
-import type { Binding, Doubt, Mapping, TableKind } from '../../mapping.js';
+import type { Doubt, FieldBinding, Mapping, TableKind } from '../../mapping.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { mapFlag } from '../../questions/wording.js';
 import { isListText } from '../../values/lists.js';
-import type { Told } from '../../values/standing.js';
-import type { Wishes } from '../../wishes.js';
+import type { StateOptions } from '../../values/row-state.js';
 import { listsBlockers } from '../names/contact-names.js';
 import { type Bare, type Meaning, meaningOf } from '../names/spellings.js';
 
-export interface Column extends ColumnProfile, Meaning, Pick<Told, 'gone' | 'direct' | 'codes'> {
+export interface DraftColumn extends ColumnProfile, Meaning, Pick<StateOptions, 'gone' | 'direct' | 'codes'> {
   index: number;
   /** Read, or set aside on purpose. */
   taken: boolean;
@@ -24,10 +24,10 @@ export interface Column extends ColumnProfile, Meaning, Pick<Told, 'gone' | 'dir
 }
 
 /** A mapping in the making. */
-export class Draft {
+export class MappingDraft {
   readonly table: string;
-  readonly columns: Column[] = [];
-  readonly bindings: Binding[] = [];
+  readonly columns: DraftColumn[] = [];
+  readonly bindings: FieldBinding[] = [];
   readonly cellKeys: NonNullable<Mapping['cellKeys']>[number][] = [];
   readonly doubts: Doubt[] = [];
   /** Targets that `--map field=-` keeps empty. */
@@ -37,7 +37,7 @@ export class Draft {
 
   constructor(
     profile: TableProfile,
-    private readonly wishes: Wishes,
+    private readonly wishes: InputSettings,
     /** The options are the whole mapping. */
     readonly isPinned: boolean,
   ) {
@@ -45,14 +45,14 @@ export class Draft {
     for (const column of profile.columns) this.add(column);
   }
 
-  add(profile: ColumnProfile): Column {
+  add(profile: ColumnProfile): DraftColumn {
     const column = { ...profile, index: this.columns.length, taken: false, named: [], ...meaningOf(profile.name) };
     this.columns.push(column);
     return column;
   }
 
   /** Whether `--map` names the column. */
-  isMapped({ named }: Column): boolean {
+  isMapped({ named }: DraftColumn): boolean {
     return [...this.wishes.map.values()].flat().some((name) => named.includes(name));
   }
 
@@ -74,11 +74,11 @@ export class Draft {
     return this.bindings.some(({ target }) => recordOf(target) === kind);
   }
 
-  free(bare?: Bare): Column[] {
+  free(bare?: Bare): DraftColumn[] {
     return this.columns.filter((column) => !column.taken && column.name !== '' && (!bare || column.bare === bare));
   }
 
-  columnOf(target: Mappable): Column | undefined {
+  columnOf(target: Mappable): DraftColumn | undefined {
     return this.columns[this.bindings.find((binding) => binding.target === target)?.index ?? -1];
   }
 
@@ -87,7 +87,7 @@ export class Draft {
   }
 
   /** Reads the column as the target, unless another one is already. */
-  bind(target: Mappable, column: Column | undefined, note?: Message): boolean {
+  bind(target: Mappable, column: DraftColumn | undefined, note?: Message): boolean {
     // A group may have admins and moderators, and a row both a flag and a time of leaving.
     const mayRepeat =
       ['admins', 'owners', 'outsiders', 'deleted', 'recalled', 'blocks', 'participant_id'].includes(target) &&
@@ -98,7 +98,7 @@ export class Draft {
     return true;
   }
 
-  unbind(unwanted: (binding: Binding) => boolean): void {
+  unbind(unwanted: (binding: FieldBinding) => boolean): void {
     this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
   }
 
@@ -122,13 +122,13 @@ export class Draft {
     };
   }
 
-  doubt(column: Column, message: Message, ...choices: Mappable[]): void {
+  doubt(column: DraftColumn, message: Message, ...choices: Mappable[]): void {
     const flags = choices.map((target) => mapFlag(target, column.name));
     this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
   }
 }
 
 /** Nothing has said yet what the column's values stand for. */
-export function isUntold({ gone, direct, where, codes }: Column): boolean {
+export function isUntold({ gone, direct, where, codes }: DraftColumn): boolean {
   return !(gone ?? direct ?? where ?? codes);
 }

@@ -1,11 +1,11 @@
 import { type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { Mappable } from '../../mappable-fields.js';
 import { SKIP } from '../../mappable-fields.js';
 import type { Mapping } from '../../mapping.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { parseDate } from '../../values/dates.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { isOfMessageRows } from '../names/message-names.js';
 import { meaningOf } from '../names/spellings.js';
 
@@ -16,7 +16,7 @@ export function isIdName(name = ''): boolean {
   return certain === 'group_id' || certain === 'user_id';
 }
 
-export function countKnownNames(cells: readonly string[], wishes: Wishes): number {
+export function countKnownNames(cells: readonly string[], wishes: InputSettings): number {
   const mapped = new Set([...wishes.map.values()].flat().map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
     if (cell === '' || cell.length > 80) return false;
@@ -36,7 +36,7 @@ function filledCount(cells: readonly string[]): number {
  * The header is the first wide row with two known names; failing that, the first wide row. Data can hold words such
  * as "member" and "admin" too, so a later row never wins over an earlier one that has a known name and no number.
  */
-export function findHeader(rows: readonly (readonly string[])[], wishes: Wishes): number {
+export function findHeader(rows: readonly (readonly string[])[], wishes: InputSettings): number {
   const top = rows.slice(0, TITLE_ROWS);
   const widest = Math.max(...top.map(filledCount));
   const candidates = top.map((cells, index) => ({
@@ -55,7 +55,7 @@ export function findHeader(rows: readonly (readonly string[])[], wishes: Wishes)
 }
 
 /** Whether a row has a number or a time and hardly a known name, and so is data. */
-export function isDataRow(cells: readonly string[], wishes: Wishes): boolean {
+export function isDataRow(cells: readonly string[], wishes: InputSettings): boolean {
   const isValue = (cell: string): boolean => /^\d\P{L}*$/u.test(cell) || parseDate(cell) !== undefined;
   return cells.some(isValue) && countKnownNames(cells, wishes) < 2;
 }
@@ -71,7 +71,12 @@ export function repeatsHeader(cells: readonly Cell[], header: readonly string[])
 }
 
 /** Files that were joined end to end bring their headers along, perhaps with other columns. */
-export function isAnotherHeader(row: TableRow, header: readonly string[], mapping: Mapping, wishes: Wishes): boolean {
+export function isAnotherHeader(
+  row: TableRow,
+  header: readonly string[],
+  mapping: Mapping,
+  wishes: InputSettings,
+): boolean {
   if (/\d/.test(cellText(row.cells[0])) || mapping.kind === 'message') return false;
   const id = mapping.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
   const cell = row.cells[id?.index ?? -1];

@@ -3,22 +3,22 @@
 import { say } from '../../../lang/say.js';
 import { CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
+import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isOfContacts, type Mappable } from '../../mappable-fields.js';
-import type { Mapping, Refusal } from '../../mapping.js';
+import type { Mapping, MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
-import { timeIn } from '../../values/standing.js';
+import { timeIn } from '../../values/row-state.js';
 import { foldName, isAmong } from '../../values/words.js';
-import { onlyTargets, type Wishes } from '../../wishes.js';
 import { ADDED_AT, actorInComment, personNamed, REMARK, WEAK_REMARK } from '../names/contact-names.js';
 import { type ContactEvidence, isFolderColumn } from './contact-evidence.js';
 import { bindContactLists } from './contact-lists.js';
-import { hasMirrors, type Pair, pairIn } from './contact-pair.js';
-import { watchContactColumns } from './contact-senses.js';
+import { watchContactColumns } from './contact-meanings.js';
+import { type ContactColumns, hasMirrors, pairIn } from './contact-pair.js';
 import { possiblePeople } from './contact-suspects.js';
-import { type Column, Draft } from './draft.js';
+import { type DraftColumn, MappingDraft } from './draft.js';
 import { sampleOf } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
 
@@ -34,7 +34,7 @@ type Losses = NonNullable<Mapping['losses']>[number][];
 const SHARED: readonly Mappable[] = ['user_id', 'deleted', 'valid', 'friends', 'blocks'];
 
 /** `--gone status=2` was said of the members, if they have that column. It must not pass a request as a friend. */
-function ownWishes(wishes: Wishes, { othersColumns }: ContactLinks): Wishes {
+function ownWishes(wishes: InputSettings, { othersColumns }: ContactLinks): InputSettings {
   const isAlone = wishes.tables?.length === 1 || wishes.pinned !== undefined;
   const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
     new Map([...byColumn].filter(([name]) => (isAlone && name in said) || !isAmong(name, othersColumns)));
@@ -46,20 +46,25 @@ function ownWishes(wishes: Wishes, { othersColumns }: ContactLinks): Wishes {
   };
 }
 
-function called(draft: Draft, pattern: RegExp): Column[] {
+function called(draft: MappingDraft, pattern: RegExp): DraftColumn[] {
   return draft
     .free()
     .filter(({ name, comment }) => [name, parseComment(comment).head].some((one) => pattern.test(foldName(one))));
 }
 
-function holdsIds({ name, cells, codes }: Column): boolean {
+function holdsIds({ name, cells, codes }: DraftColumn): boolean {
   return (
     !codes && (/id$/i.test(name) || (filled(cells).length > 0 && filled(cells).every((cell) => /^-?\d+$/.test(cell))))
   );
 }
 
-function bindPair(draft: Draft, kind: ContactKind, { owner, other, people }: Pair, ownsByFolder: boolean): void {
-  const free = (wanted: ColumnProfile | undefined): Column | undefined =>
+function bindPair(
+  draft: MappingDraft,
+  kind: ContactKind,
+  { owner, other, people }: ContactColumns,
+  ownsByFolder: boolean,
+): void {
+  const free = (wanted: ColumnProfile | undefined): DraftColumn | undefined =>
     draft.free().find(({ name }) => name === wanted?.name);
   if (!draft.has(CONTACT_LISTS[kind])) {
     const column = free(other ?? (ownsByFolder && people.length === 1 ? owner : undefined));
@@ -70,7 +75,7 @@ function bindPair(draft: Draft, kind: ContactKind, { owner, other, people }: Pai
 }
 
 /** `blocked_by` and `action_user_id` hold one of the row's two ids. */
-function bindActors(draft: Draft, other: Mappable): void {
+function bindActors(draft: MappingDraft, other: Mappable): void {
   const [owners, others] = [draft.cellsOf('user_id'), draft.cellsOf(other)];
   for (const column of draft.free()) {
     const side = personNamed(column.name)?.side;
@@ -82,7 +87,7 @@ function bindActors(draft: Draft, other: Mappable): void {
 }
 
 /** Returns what is left unread, as nothing shows whose it is or what its ids stand for. */
-function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses {
+function bindFriendFields(draft: MappingDraft, pair: ContactColumns, hasFolders: boolean): Losses {
   const { table } = draft;
   const losses: Losses = [];
   const plain = called(draft, REMARK);
@@ -106,7 +111,7 @@ function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses
   if (ids && hasFolders) draft.bind('folder_id', ids);
   else if (ids) losses.push(['friend_group', say('contactTables.lost.folderIds', { table, column: ids.name })]);
 
-  const isTime = ({ cells }: Column): boolean => filled(cells).every((cell) => timeIn(cell) ?? /^0/.test(cell));
+  const isTime = ({ cells }: DraftColumn): boolean => filled(cells).every((cell) => timeIn(cell) ?? /^0/.test(cell));
   const [added] = [
     ...called(draft, ADDED_AT),
     ...draft.free('created'),
@@ -116,7 +121,7 @@ function bindFriendFields(draft: Draft, pair: Pair, hasFolders: boolean): Losses
   return losses;
 }
 
-function bindFolder(draft: Draft, profile: TableProfile): void {
+function bindFolder(draft: MappingDraft, profile: TableProfile): void {
   const [key] = [
     ...draft.free('id'),
     ...draft
@@ -135,7 +140,13 @@ function bindFolder(draft: Draft, profile: TableProfile): void {
   if (names.length === 1) draft.bind('friend_group', names[0]);
 }
 
-function askPair(draft: Draft, profile: TableProfile, kind: ContactKind, pair: Pair, isSure: boolean): Refusal {
+function askPair(
+  draft: MappingDraft,
+  profile: TableProfile,
+  kind: ContactKind,
+  pair: ContactColumns,
+  isSure: boolean,
+): MappingFailure {
   const { other, isNumbered } = pair;
   const rest = possiblePeople(profile).filter((column) => column !== other);
   const owner = pair.owner ?? (kind === 'block' && rest.length === 1 ? rest[0] : undefined);
@@ -150,11 +161,11 @@ export function mapContacts(
   profile: TableProfile,
   links: ContactLinks,
   preset: ReadonlyMap<Mappable, number> | undefined,
-  given: Wishes,
-): Mapping | Refusal {
+  given: InputSettings,
+): Mapping | MappingFailure {
   const { kind, isSure, folders } = links;
   const wishes = ownWishes(given, links);
-  const draft = new Draft(profile, wishes, wishes.pinned !== undefined);
+  const draft = new MappingDraft(profile, wishes, wishes.pinned !== undefined);
   bindNamed(draft, wishes, { inRecord: false, isFlat: true });
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
   if (kind === 'folder') {

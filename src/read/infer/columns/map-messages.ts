@@ -2,26 +2,32 @@
 
 import { say } from '../../../lang/say.js';
 import type { ColumnSample, Subject } from '../../../model/questions.js';
+import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
-import type { Mapping, Refusal } from '../../mapping.js';
+import type { Mapping, MappingFailure } from '../../mapping.js';
 import { type ColumnProfile, distinct, filled, type TableProfile } from '../../profile/profile.js';
 import { wordingOf } from '../../questions/wording.js';
 import { isJsonScalar, isTencentBody, unwrapped } from '../../values/payloads.js';
 import { foldName, isAmong } from '../../values/words.js';
-import { onlyTargets, type Wishes } from '../../wishes.js';
 import { personNamed } from '../names/contact-names.js';
 import { mayAddress, namesSenderKind, rankAs } from '../names/message-names.js';
-import { type Column, Draft, isUntold } from './draft.js';
+import { type DraftColumn, isUntold, MappingDraft } from './draft.js';
 import { routeColumnOf, watchMessageColumns } from './message-codes.js';
 import { columnsFor, hasValues } from './message-evidence.js';
-import { bindPlaces, bindReceiver, hasUniqueIds, type MessageLinks, type OpenPlace } from './message-places.js';
+import {
+  bindPlaces,
+  bindReceiver,
+  hasUniqueIds,
+  type MessageLinks,
+  type UnclearConversationColumn,
+} from './message-places.js';
 import { completeTime } from './message-times.js';
 import { bindNamed } from './named-columns.js';
 
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
 
 /** `--map group_id=id` and `--gone status=2` were said of the groups, if they have that column. */
-function ownWishes(wishes: Wishes, { othersColumns, mixedInputs }: MessageLinks): Wishes {
+function ownWishes(wishes: InputSettings, { othersColumns, mixedInputs }: MessageLinks): InputSettings {
   const { input } = wishes;
   const isAlone = !mixedInputs.includes(input);
   const isOwn = (name: string, said: readonly string[]): boolean =>
@@ -43,21 +49,21 @@ function ownWishes(wishes: Wishes, { othersColumns, mixedInputs }: MessageLinks)
 }
 
 /** No values are shown, as any of them may be what someone wrote. */
-function namesOnly({ columns }: Draft): ColumnSample[] {
+function namesOnly({ columns }: MappingDraft): ColumnSample[] {
   return columns.flatMap(({ name, comment }) => (name ? { name, comment, samples: [] } : []));
 }
 
 /** The best name counts, unless the column is empty on rows where another is not. */
-function fullest(columns: readonly Column[]): Column | undefined {
+function fullest(columns: readonly DraftColumn[]): DraftColumn | undefined {
   return columns.find(({ cells }) => filled(cells).length === cells.length) ?? columns.find(hasValues) ?? columns[0];
 }
 
-function isMostly(test: (cell: string) => boolean, { cells }: Column): boolean {
+function isMostly(test: (cell: string) => boolean, { cells }: DraftColumn): boolean {
   return filled(cells).filter(test).length * 2 > filled(cells).length;
 }
 
 /** People do put a text in quotes, so strings are JSON only where all the cells are. */
-function holdsJson(column: Column): boolean {
+function holdsJson(column: DraftColumn): boolean {
   const isWrapper = (cell: string): boolean => unwrapped(cell) !== undefined || isTencentBody(cell);
   const cells = filled(column.cells);
   return (
@@ -65,9 +71,9 @@ function holdsJson(column: Column): boolean {
   );
 }
 
-function bindContent(draft: Draft): void {
+function bindContent(draft: MappingDraft): void {
   const named = columnsFor('text', draft.free());
-  const isBody = (column: Column): boolean =>
+  const isBody = (column: DraftColumn): boolean =>
     hasValues(column)
       ? isMostly(isTencentBody, column)
       : foldName(column.name) === 'body' && (named.length > 1 || draft.has('text'));
@@ -80,7 +86,7 @@ function bindContent(draft: Draft): void {
 }
 
 /** Whether the wrappers have no key that is known to hold a text or a link. */
-function isOpaque(draft: Draft): boolean {
+function isOpaque(draft: MappingDraft): boolean {
   const column = draft.columnOf('payload');
   const isEmpty = (cell: string): boolean => {
     const content = unwrapped(cell);
@@ -89,7 +95,7 @@ function isOpaque(draft: Draft): boolean {
   return column !== undefined && !draft.isMapped(column) && isMostly(isEmpty, column);
 }
 
-function infer(draft: Draft, profile: TableProfile, links: MessageLinks): OpenPlace | undefined {
+function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks): UnclearConversationColumn | undefined {
   const key = draft.free().filter(({ name }) => name === profile.primaryKey.join());
   draft.bind('message_id', fullest([...columnsFor('id', draft.free()), ...key]));
   draft.bind('sent_at', fullest(columnsFor('time', draft.free())));
@@ -101,7 +107,7 @@ function infer(draft: Draft, profile: TableProfile, links: MessageLinks): OpenPl
   if (draft.wants('chat_type')) draft.bind('chat_type', routeColumnOf(draft, receiver, links));
   const isCoded = draft.has('chat_type');
   // With a code, one column holds both groups and people, whichever of them it was mapped as.
-  const mayBeBoth = (column: Column | undefined): Column | undefined =>
+  const mayBeBoth = (column: DraftColumn | undefined): DraftColumn | undefined =>
     column && rankAs('group', column.name) < 0 && rankAs('place', column.name) < 0 ? column : undefined;
   const shared = receiver ?? (group && person ? undefined : (person ?? mayBeBoth(group)));
   if (isCoded && shared && !draft.has('conversation_id'))
@@ -119,8 +125,9 @@ export function participantsIn({ columns }: Pick<TableProfile, 'columns'>): Colu
   return first ? (second ? [first, second] : [first]) : [];
 }
 
-function mapParticipants(draft: Draft, profile: TableProfile): Mapping | Refusal {
-  const free = (wanted: ColumnProfile): Column | undefined => draft.free().find(({ name }) => name === wanted.name);
+function mapParticipants(draft: MappingDraft, profile: TableProfile): Mapping | MappingFailure {
+  const free = (wanted: ColumnProfile): DraftColumn | undefined =>
+    draft.free().find(({ name }) => name === wanted.name);
   const people = draft.has('participant_id') ? [] : participantsIn(profile);
   for (const person of people) draft.bind('participant_id', free(person));
   const keys = draft.free().filter(({ name, bare }) => bare === 'id' || name === profile.primaryKey.join());
@@ -131,7 +138,11 @@ function mapParticipants(draft: Draft, profile: TableProfile): Mapping | Refusal
 }
 
 /** Asks about a sender or a recipient that is a row of another table. One that the user has mapped is only warned of. */
-function findDetour(draft: Draft, links: MessageLinks, open: OpenPlace | undefined): Subject | undefined {
+function findDetour(
+  draft: MappingDraft,
+  links: MessageLinks,
+  open: UnclearConversationColumn | undefined,
+): Subject | undefined {
   const receiver = open?.choices.includes('recipient_id') ? open.column : undefined;
   for (const field of ['sender_id', 'recipient_id'] as const) {
     const column = draft.columnOf(field) ?? receiver;
@@ -145,7 +156,7 @@ function findDetour(draft: Draft, links: MessageLinks, open: OpenPlace | undefin
 }
 
 /** A bot's id may be a user's too. */
-function doubtSenders(draft: Draft): void {
+function doubtSenders(draft: MappingDraft): void {
   const kinds = draft
     .free()
     .find((one) => namesSenderKind(one.name) && isUntold(one) && distinct(one.cells).length > 1);
@@ -159,10 +170,10 @@ export function mapMessages(
   profile: TableProfile,
   links: MessageLinks,
   preset: ReadonlyMap<Mappable, number> | undefined,
-  given: Wishes,
-): Mapping | Refusal {
+  given: InputSettings,
+): Mapping | MappingFailure {
   const wishes = ownWishes(given, links);
-  const draft = new Draft(profile, wishes, wishes.pinned !== undefined);
+  const draft = new MappingDraft(profile, wishes, wishes.pinned !== undefined);
   const { table } = draft;
   bindNamed(draft, wishes, { inRecord: false, isFlat: true });
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);

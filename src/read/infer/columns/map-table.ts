@@ -2,22 +2,22 @@
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
+import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isContactList, isOfContacts, isOfMessages, type Mappable, recordOf } from '../../mappable-fields.js';
-import type { Binding, Mapping, Refusal } from '../../mapping.js';
+import type { FieldBinding, Mapping, MappingFailure } from '../../mapping.js';
 import { isRecordTable } from '../../mapping.js';
 import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { foldName } from '../../values/words.js';
-import { onlyTargets, type Wishes } from '../../wishes.js';
-import { namesCreator } from '../names/column-sense.js';
-import { tableSense } from '../names/table-sense.js';
+import { namesCreator } from '../names/column-meaning.js';
+import { tableSense } from '../names/table-meaning.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
 import { bindByComment, tellAlertsFromMutes } from './by-comment.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
 import { bindContactLists } from './contact-lists.js';
 import { readDeclaredCodes } from './declared-codes.js';
 import { markDirectChats, setAsideDirectMarks } from './direct-marks.js';
-import { type Column, Draft } from './draft.js';
+import { type DraftColumn, MappingDraft } from './draft.js';
 import { type ContactLinks, mapContacts } from './map-contacts.js';
 import { mapMessages } from './map-messages.js';
 import type { MessageLinks } from './message-places.js';
@@ -66,12 +66,12 @@ export interface Clues extends Links {
   fallbacks?: ReadonlyMap<Mappable, string>;
 }
 
-function tellsPeople({ name, cells }: Column): boolean {
+function tellsPeople({ name, cells }: DraftColumn): boolean {
   return /type|类型/i.test(name) && filled(cells).every((cell) => /^(?:user|group|customer|bot|human)$/i.test(cell));
 }
 
-function bindCertain(draft: Draft): Refusal | undefined {
-  const exact = (column: Column): number => Number(foldName(column.name) === foldName(column.certain ?? ''));
+function bindCertain(draft: MappingDraft): MappingFailure | undefined {
+  const exact = (column: DraftColumn): number => Number(foldName(column.name) === foldName(column.certain ?? ''));
   for (const target of new Set(draft.free().flatMap(({ certain }) => certain ?? []))) {
     const spelled = draft.free().filter(({ certain }) => certain === target);
     // Beside a role, a member's type tells people from groups.
@@ -97,17 +97,17 @@ function bindCertain(draft: Draft): Refusal | undefined {
   return undefined;
 }
 
-function kindOf(draft: Draft): RecordKind {
+function kindOf(draft: MappingDraft): RecordKind {
   if (!draft.has('group_id')) return 'user';
   return draft.has('user_id') ? 'member' : 'group';
 }
 
-function applyLinks(draft: Draft, { hint, isBesideMembers, isInDatabase, keys = {} }: Links): void {
+function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, keys = {} }: Links): void {
   for (const [id, name] of Object.entries(keys))
     draft.bind(id as Mappable, findColumn(draft.columns, name), say('columns.note.foreignKey'));
   if (!isBesideMembers || !hint || hint === 'member') return;
   const other = hint === 'group' ? 'user_id' : 'group_id';
-  const isMeant = ({ index }: Binding): boolean =>
+  const isMeant = ({ index }: FieldBinding): boolean =>
     draft.columns[index]?.named.some((name) => withinTable(name, draft.table)) ?? true;
   draft.unbind((binding) => binding.target === other && !isMeant(binding));
   if (draft.has(other)) return;
@@ -123,7 +123,7 @@ function applyLinks(draft: Draft, { hint, isBesideMembers, isInDatabase, keys = 
 }
 
 /** Binds what the user has not named. */
-function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Refusal | undefined {
+function infer(draft: MappingDraft, clues: Clues, wishes: InputSettings, absent: string[]): MappingFailure | undefined {
   const { map } = wishes.input;
   const hint = clues.kind ?? clues.hint;
   const usesEvidence = !clues.preset && !wishes.byNamesOnly;
@@ -166,11 +166,11 @@ function infer(draft: Draft, clues: Clues, wishes: Wishes, absent: string[]): Re
   return undefined;
 }
 
-function bindingsOf({ bindings, columns }: Draft): Binding[] {
-  const named = bindings.map((binding): Binding => {
+function bindingsOf({ bindings, columns }: MappingDraft): FieldBinding[] {
+  const named = bindings.map((binding): FieldBinding => {
     const { name = '', codes, gone, direct, bare, isCreator } = columns[binding.index] ?? {};
     const isPrivate = /priv|secret|hidden|私|不公开/i.test(name);
-    let switches: Binding['switches'];
+    let switches: FieldBinding['switches'];
     if (binding.target === 'notify' && (bare === 'quiet' || bare === 'mute')) switches = ['none', 'all'];
     if (binding.target === 'visibility' && (isPrivate || /public|open|公开/i.test(name)))
       switches = isPrivate ? ['private', 'public'] : ['public', 'private'];
@@ -182,7 +182,7 @@ function bindingsOf({ bindings, columns }: Draft): Binding[] {
 }
 
 /** Decides what kind of record the rows are, and which column gives which field. */
-export function mapTable(clues: Clues, given: Wishes): Mapping | Refusal {
+export function mapTable(clues: Clues, given: InputSettings): Mapping | MappingFailure {
   const { profile, inRecord = false } = clues;
   if (clues.contacts) return mapContacts(profile, clues.contacts, clues.preset, given);
   if (clues.messages) return mapMessages(profile, clues.messages, clues.preset, given);
@@ -192,7 +192,7 @@ export function mapTable(clues: Clues, given: Wishes): Mapping | Refusal {
     : given;
   const pinned = wishes.pinned && isRecordTable(wishes.pinned) ? wishes.pinned : undefined;
   const isReached = !inRecord || [...wishes.map.values()].flat().some((name) => withinTable(name, profile.name));
-  const draft = new Draft(profile, wishes, pinned !== undefined && isReached);
+  const draft = new MappingDraft(profile, wishes, pinned !== undefined && isReached);
   for (const target of clues.inherited ?? []) draft.inherited.add(target);
   for (const column of draft.columns) {
     const judgedAs = clues.inner?.get(column.name);

@@ -1,6 +1,6 @@
 // Picks the columns whose codes say where a message went, what it holds and whether it is shown, and explains them.
 
-import type { Watched } from '../../mapping.js';
+import type { WatchedColumn } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import {
@@ -18,12 +18,12 @@ import { isLink, typeOfLink, unwrapped } from '../../values/payloads.js';
 import { foldWord, readBoolean } from '../../values/words.js';
 import { FLAGS, namesSenderKind, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { messageSense, netFor } from './message-nets.js';
 import { type MessageLinks, pairsIn } from './message-places.js';
 import {
   isLikelyGroups,
-  type Known,
+  type KnownRecords,
   looksLikeGroups,
   looksLikePeople,
   provenRoute,
@@ -36,7 +36,7 @@ const MOST_ROUTES = 4;
 type Codes = Map<string, string>;
 type Likely = Record<string, MessageWord>;
 
-type Named = Pick<Column, 'name' | 'comment'>;
+type Named = Pick<DraftColumn, 'name' | 'comment'>;
 
 const wordsIn = ({ name, comment }: Named): string[] =>
   [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
@@ -49,7 +49,7 @@ export function flagOf(column: Named): MessageSense['marks'] {
 }
 
 /** The words among a column's labels, its enum and its first values, and those that the user gave it. */
-function wordsDeclaredBy({ comment, choices = [], cells, codes }: Column): (MessageWord | undefined)[] {
+function wordsDeclaredBy({ comment, choices = [], cells, codes }: DraftColumn): (MessageWord | undefined)[] {
   const values = distinct(cells.map(codeOf));
   const shown = values.length <= MOST_CODES && !values.includes('*') && !values.includes('?') ? values : [];
   return [...parseComment(comment).labels.values(), ...choices, ...shown, ...(codes?.values() ?? [])].map((word) =>
@@ -58,7 +58,7 @@ function wordsDeclaredBy({ comment, choices = [], cells, codes }: Column): (Mess
 }
 
 /** The first rows by their code. */
-function rowsByCode({ cells, where }: Column): Map<string, Set<number>> {
+function rowsByCode({ cells, where }: DraftColumn): Map<string, Set<number>> {
   const rows = new Map<string, Set<number>>();
   for (const [row, cell] of cells.entries()) {
     const code = foldWord(codeOf(cell));
@@ -67,12 +67,12 @@ function rowsByCode({ cells, where }: Column): Map<string, Set<number>> {
   return rows;
 }
 
-function isNamedAs(part: 'route' | 'type', { name, comment }: Column): boolean {
+function isNamedAs(part: 'route' | 'type', { name, comment }: DraftColumn): boolean {
   return [name, parseComment(comment).head].some((one) => rankAs(part, one) >= 0);
 }
 
 /** A bare `type` may be the route too, if the receivers of one of its codes look like groups. */
-function partsReceivers(draft: Draft, column: Column, receiver: Column, known: Known): boolean {
+function partsReceivers(draft: MappingDraft, column: DraftColumn, receiver: DraftColumn, known: KnownRecords): boolean {
   const seen = [...rowsByCode(column).values()].map((rows) =>
     receiversOf(
       pairsIn(draft, receiver, (row) => rows.has(row)),
@@ -85,15 +85,19 @@ function partsReceivers(draft: Draft, column: Column, receiver: Column, known: K
 }
 
 /** The column that tells group messages from private ones. `receiver` is one that may hold both. */
-export function routeColumnOf(draft: Draft, receiver: Column | undefined, links: MessageLinks): Column | undefined {
+export function routeColumnOf(
+  draft: MappingDraft,
+  receiver: DraftColumn | undefined,
+  links: MessageLinks,
+): DraftColumn | undefined {
   const free = draft.free().filter(({ name }) => !namesSenderKind(name));
-  const isCoded = (column: Column): boolean => isNamedAs('type', column) || partsOf(column.name).includes('kind');
-  const saysRoute = (column: Column): boolean => {
+  const isCoded = (column: DraftColumn): boolean => isNamedAs('type', column) || partsOf(column.name).includes('kind');
+  const saysRoute = (column: DraftColumn): boolean => {
     const words = wordsDeclaredBy(column);
     if (words.includes('text') && !(words.includes('private') && words.includes('group'))) return false;
     return isCoded(column) || column.codes ? words.some(isRoute) : words.includes('group') && words.includes('private');
   };
-  const isOpaque = (column: Column): boolean =>
+  const isOpaque = (column: DraftColumn): boolean =>
     column !== receiver &&
     (isCoded(column) || column.cells.every((cell) => cell.length <= 3)) &&
     !wordsDeclaredBy(column).some(Boolean) &&
@@ -121,16 +125,16 @@ export function routeColumnOf(draft: Draft, receiver: Column | undefined, links:
 
 /** What each open code of the route is proved to be; the others may get a proposal. */
 function explainRoutes(
-  draft: Draft,
-  column: Column,
+  draft: MappingDraft,
+  column: DraftColumn,
   open: Map<string, Set<number>>,
-  known: Known,
+  known: KnownRecords,
   codes: Codes,
 ): Likely {
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   const place = group ?? person;
   if (!place) return {};
-  const isFilled = (one: Column | undefined, rows: Set<number>): boolean[] =>
+  const isFilled = (one: DraftColumn | undefined, rows: Set<number>): boolean[] =>
     [...rows].map((row) => !namesNobody(one?.cells[row] ?? ''));
   const receivers = (rows: Iterable<number>, wanted = new Set(rows)): ReturnType<typeof receiversOf> =>
     receiversOf(
@@ -167,7 +171,7 @@ function explainRoutes(
 }
 
 /** A code is text if it is the commonest and holds words, and a picture if all its links are of pictures. */
-function explainTypes(draft: Draft, column: Column, open: Map<string, Set<number>>, codes: Codes): Likely {
+function explainTypes(draft: MappingDraft, column: DraftColumn, open: Map<string, Set<number>>, codes: Codes): Likely {
   const [texts, links] = [draft.columnOf('text') ?? draft.columnOf('payload'), draft.cellsOf('media_url')];
   const [commonest] = [...rowsByCode(column)].sort((a, b) => b[1].size - a[1].size)[0] ?? [];
   const hasText = wordsDeclaredBy(column).includes('text');
@@ -189,7 +193,7 @@ function explainTypes(draft: Draft, column: Column, open: Map<string, Set<number
   return likely;
 }
 
-function senseOf(draft: Draft, column: Column): MessageSense | undefined {
+function senseOf(draft: MappingDraft, column: DraftColumn): MessageSense | undefined {
   const target = draft.bindings.find(({ index }) => index === column.index)?.target;
   const marks = flagOf(column);
   if (target === 'chat_type') return { tells: 'route', marks: isRoute(marks?.[0]) ? marks : undefined };
@@ -210,7 +214,7 @@ function senseOf(draft: Draft, column: Column): MessageSense | undefined {
 }
 
 /** What a comment says that the codes stand for. */
-function declaredCodes({ comment }: Column, { tells, marks }: MessageSense): Codes {
+function declaredCodes({ comment }: DraftColumn, { tells, marks }: MessageSense): Codes {
   const labels = [...parseComment(comment).labels];
   return new Map(
     labels.flatMap(([code, label]): [string, string][] => {
@@ -224,7 +228,13 @@ function declaredCodes({ comment }: Column, { tells, marks }: MessageSense): Cod
   );
 }
 
-function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, infers: boolean): Watched {
+function watch(
+  draft: MappingDraft,
+  column: DraftColumn,
+  sense: MessageSense,
+  known: KnownRecords,
+  infers: boolean,
+): WatchedColumn {
   const { name, index, gone, direct, where } = column;
   const codes = new Map([
     ...(isMark(sense) || sense.tells === 'direction' ? [] : declaredCodes(column, sense)),
@@ -263,7 +273,7 @@ function watch(draft: Draft, column: Column, sense: MessageSense, known: Known, 
 }
 
 /** A row with both a group and a recipient may be a whisper, so it has a meaning only once someone gives it one. */
-function watchBoth(draft: Draft, route: Watched | undefined, infers: boolean): Watched[] {
+function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers: boolean): WatchedColumn[] {
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (!draft.has('group_id') || !person || group === person) return [];
   const { name, index, gone, direct } = person;
@@ -279,7 +289,7 @@ function watchBoth(draft: Draft, route: Watched | undefined, infers: boolean): W
 }
 
 /** Without `infers`, the first rows explain no code. */
-export function watchMessageColumns(draft: Draft, known: Known, infers: boolean): Watched[] {
+export function watchMessageColumns(draft: MappingDraft, known: KnownRecords, infers: boolean): WatchedColumn[] {
   const watched = draft.columns.flatMap((column) => {
     const own = senseOf(draft, column);
     const sense = own?.marks ? own : (netFor(draft, column, known, !own) ?? own);

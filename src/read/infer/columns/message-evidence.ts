@@ -1,12 +1,12 @@
 // Whether a table holds chat messages, and which of its columns are named for their parts.
 
+import type { InputSettings } from '../../input-settings.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { filled } from '../../profile/profile.js';
-import type { Wishes } from '../../wishes.js';
 import { historyNamed, type MessagePart, rankAs } from '../names/message-names.js';
-import { hasColumnsOfMembers } from '../names/table-sense.js';
+import { hasColumnsOfMembers } from '../names/table-meaning.js';
 import { isIdName } from './header.js';
 import { findColumn } from './named-columns.js';
 
@@ -42,7 +42,7 @@ const isOfMessageRow = (field: Mappable): boolean => isOfMessages(field) && fiel
 /** `isAlone`: the input has no other table, so every option is about this one. */
 export function messageEvidence(
   { name, columns }: TableProfile,
-  wishes: Wishes,
+  wishes: InputSettings,
   { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
 ): MessageEvidence | undefined {
   const { pinned, map } = wishes;

@@ -1,10 +1,10 @@
 // The JSON around a message's text, or in its column of details, may withdraw it or limit who saw it.
 
-import type { Mapping, Watched } from '../../mapping.js';
+import type { InputSettings } from '../../input-settings.js';
+import type { Mapping, WatchedColumn } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isMessageType, isSet, isWithdrawal, type MessageSense, messageWordOf } from '../../values/message-states.js';
 import { isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, rankAs } from '../names/message-names.js';
 import { wordsOf } from '../names/name-parts.js';
 import { flagOf } from './message-codes.js';
@@ -28,13 +28,13 @@ function senseOfKey(key: string): MessageSense | undefined {
 /** Gives the keys of one cell that matter, and their values. */
 export function messageKeysFor(
   { table, bindings }: Mapping,
-  { gone, values, ignore }: Wishes,
-): (outer: Pick<Watched, 'column' | 'index'>, cell: string) => [Watched, string][] {
-  const known = new Map<string, Watched | undefined>();
+  { gone, values, ignore }: InputSettings,
+): (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][] {
+  const known = new Map<string, WatchedColumn | undefined>();
   const targetOf = (index: number): string | undefined => bindings.find((one) => one.index === index)?.target;
   const hasType = bindings.some(({ target }) => target === 'message_type');
 
-  function watch(column: string, key: string, index: number): Watched | undefined {
+  function watch(column: string, key: string, index: number): WatchedColumn | undefined {
     const among = (names: Iterable<string>): string =>
       [...names].find((given) => isAmong(column, [withoutTable(given, table)])) ?? '';
     if (among(ignore) || bindings.some((one) => one.column === column)) return undefined;
@@ -44,7 +44,7 @@ export function messageKeysFor(
   }
 
   /** Apps have types without end, so one counts only if its word is known or the user has given it one. */
-  function speaks({ sense, gone, codes, index }: Watched, value: string): boolean {
+  function speaks({ sense, gone, codes, index }: WatchedColumn, value: string): boolean {
     if (sense.message?.tells !== 'type') return sense.message?.tells === 'flag' || isSet(value);
     const word = messageWordOf(value);
     const isTold = Boolean(gone?.has(value) || codes?.has(value));
@@ -52,7 +52,7 @@ export function messageKeysFor(
   }
 
   return ({ column, index }, cell) => {
-    const found: [Watched, string][] = [];
+    const found: [WatchedColumn, string][] = [];
     for (const [key, value] of Object.entries(objectIn(cell) ?? {})) {
       const path = `${column}.${key}`;
       const watched = known.has(path) ? known.get(path) : watch(path, key, index);

@@ -1,6 +1,6 @@
 // Catches the columns of messages that nothing reads, and that may still hide a message, or change who wrote or saw it.
 
-import type { Watched } from '../../mapping.js';
+import type { WatchedColumn } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import { distinct, filled } from '../../profile/profile.js';
 import { looksLikeObject } from '../../values/json-cell.js';
@@ -9,14 +9,14 @@ import { isSet, type MessageSense, namesNobody } from '../../values/message-stat
 import { readBoolean } from '../../values/words.js';
 import { DIRECTION, HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, OWN_DETAILS, rankAs } from '../names/message-names.js';
 import { isSecret, wordsOf } from '../names/name-parts.js';
-import type { Column, Draft } from './draft.js';
-import type { Known } from './message-routes.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
+import type { KnownRecords } from './message-routes.js';
 
 const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
 /** People leave groups, so not everyone who was named is still a member. */
 const SHARE_OF_MEMBERS = 0.75;
 
-export function messageSense(message: MessageSense): Watched['sense'] {
+export function messageSense(message: MessageSense): WatchedColumn['sense'] {
   return { says: 'state', sure: true, of: 'member', parts: [], message };
 }
 
@@ -28,7 +28,7 @@ function idsIn(cell: string): string[] {
 const isFlag = (cells: readonly string[]): boolean => filled(cells).every((cell) => readBoolean(cell) !== undefined);
 
 /** Whether only some messages of groups have the column, and it then names others in that very group. */
-function namesSomeMembers(draft: Draft, { cells }: Column, known: Known): boolean {
+function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: KnownRecords): boolean {
   const [groups, senders] = [draft.cellsOf('group_id'), draft.cellsOf('sender_id')];
   const rows = [...cells.keys()].filter((row) => !namesNobody(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
   const set = rows.filter((row) => isSet(cells[row] ?? ''));
@@ -44,7 +44,7 @@ function namesSomeMembers(draft: Draft, { cells }: Column, known: Known): boolea
 }
 
 /** Under a column that is called the sender, a direction only says whose copy the row is. */
-function tellsDirection(draft: Draft, { cells, codes }: Column, words: readonly string[]): boolean {
+function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, words: readonly string[]): boolean {
   if ([...(codes?.values() ?? [])].includes('incoming')) return true;
   const sender = draft.columnOf('sender_id');
   if (!sender || rankAs('sender', sender.name) === 0 || distinct(cells).length > 3) return false;
@@ -53,7 +53,12 @@ function tellsDirection(draft: Draft, { cells, codes }: Column, words: readonly 
 }
 
 /** `isPlain`: no other rule has a sense for it. */
-export function netFor(draft: Draft, column: Column, known: Known, isPlain: boolean): MessageSense | undefined {
+export function netFor(
+  draft: MappingDraft,
+  column: DraftColumn,
+  known: KnownRecords,
+  isPlain: boolean,
+): MessageSense | undefined {
   const { name, comment, cells, gone, direct, codes, where, references } = column;
   if (column.taken || name === '' || direct) return undefined;
   const words = [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));

@@ -6,21 +6,21 @@ import type { ColumnProfile } from '../../profile/profile.js';
 import { isUniqueId, namesNobody } from '../../values/message-states.js';
 import { foldName } from '../../values/words.js';
 import { BYSTANDER, rankAs, routeNamed } from '../names/message-names.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { columnsFor } from './message-evidence.js';
 import {
   isLikelyGroups,
-  type Known,
+  type KnownRecords,
   looksLikeGroups,
-  type Pair,
   provenRoute,
   type Receivers,
   receiversOf,
+  type SenderAndReceiver,
 } from './message-routes.js';
 
 export interface MessageLinks {
   kind: 'message' | 'participant';
-  known: Known;
+  known: KnownRecords;
   /** What a column's foreign key points at, or else the table that it is named for. */
   pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
   /** The table that a column of people is declared to point at, if its keys are not the ids of users. */
@@ -36,27 +36,36 @@ export interface MessageLinks {
 }
 
 /** A column of which nothing shows what it names. */
-export interface OpenPlace {
-  column: Column;
+export interface UnclearConversationColumn {
+  column: DraftColumn;
   choices: Mappable[];
   likely?: Mappable | undefined;
 }
 
-export function pairsIn(draft: Draft, column: Column, isWanted: (row: number) => boolean = () => true): Pair[] {
+export function pairsIn(
+  draft: MappingDraft,
+  column: DraftColumn,
+  isWanted: (row: number) => boolean = () => true,
+): SenderAndReceiver[] {
   const senders = draft.cellsOf('sender_id');
-  return column.cells.flatMap((to, row): Pair[] => {
+  return column.cells.flatMap((to, row): SenderAndReceiver[] => {
     const sender = senders[row] ?? '';
     return isWanted(row) && !namesNobody(to) && !namesNobody(sender) ? [[sender, to]] : [];
   });
 }
 
 /** Private messages leave it empty, or the table would not need a recipient. */
-function isSometimesEmpty({ cells }: Column): boolean {
+function isSometimesEmpty({ cells }: DraftColumn): boolean {
   return cells.length === 0 || cells.some(namesNobody);
 }
 
 /** A `room_id` or a `conversation_id` names a group only if more than its values say so. */
-function bindPlace(draft: Draft, column: Column, links: MessageLinks, hasPerson: boolean): OpenPlace | undefined {
+function bindPlace(
+  draft: MappingDraft,
+  column: DraftColumn,
+  links: MessageLinks,
+  hasPerson: boolean,
+): UnclearConversationColumn | undefined {
   const target = links.pointsAt(column);
   const pairs = pairsIn(draft, column);
   const seen = receiversOf(pairs, links.known);
@@ -80,7 +89,12 @@ function bindPlace(draft: Draft, column: Column, links: MessageLinks, hasPerson:
 }
 
 /** The one column of receivers, where no code tells its groups from its people. */
-function routeOfAll(draft: Draft, column: Column, seen: Receivers, links: MessageLinks): Mappable | undefined {
+function routeOfAll(
+  draft: MappingDraft,
+  column: DraftColumn,
+  seen: Receivers,
+  links: MessageLinks,
+): Mappable | undefined {
   const target = column.references && links.pointsAt(column);
   if (target === 'users' || target === 'groups') return target === 'users' ? 'recipient_id' : 'group_id';
   const named = routeNamed(draft.table);
@@ -97,14 +111,17 @@ function routeOfAll(draft: Draft, column: Column, seen: Receivers, links: Messag
 }
 
 /** Returns the column of receivers if the table has no other, as a code may then say what it names on each row. */
-export function bindPlaces(draft: Draft, links: MessageLinks): { open?: OpenPlace | undefined; receiver?: Column } {
+export function bindPlaces(
+  draft: MappingDraft,
+  links: MessageLinks,
+): { open?: UnclearConversationColumn | undefined; receiver?: DraftColumn } {
   const free = draft.free();
-  const declared = (what: string): Column[] =>
+  const declared = (what: string): DraftColumn[] =>
     free.filter((one) => one.references && links.pointsAt(one) === what && !BYSTANDER.test(foldName(one.name)));
   const [person] = [...columnsFor('recipient', free), ...columnsFor('receiver', free), ...declared('users')];
   const hasPerson = draft.has('recipient_id') || (person !== undefined && draft.wants('recipient_id'));
   const others = free.filter((column) => column !== person);
-  let open: OpenPlace | undefined;
+  let open: UnclearConversationColumn | undefined;
   if (draft.wants('group_id') && !draft.has('conversation_id')) {
     // On a private message, a group is only where the two people met.
     const named = routeNamed(draft.table) === 'private' ? [] : columnsFor('group', others);
@@ -127,12 +144,16 @@ export function bindPlaces(draft: Draft, links: MessageLinks): { open?: OpenPlac
 }
 
 /** Whether the ids are such that no user has a group's, as with UUIDs. Each receiver is then looked up among the groups. */
-export function hasUniqueIds({ cells }: Column): boolean {
+export function hasUniqueIds({ cells }: DraftColumn): boolean {
   return cells.every((cell) => namesNobody(cell) || isUniqueId(cell));
 }
 
 /** Binds the receivers as groups or as people, or returns the question. */
-export function bindReceiver(draft: Draft, column: Column, links: MessageLinks): OpenPlace | undefined {
+export function bindReceiver(
+  draft: MappingDraft,
+  column: DraftColumn,
+  links: MessageLinks,
+): UnclearConversationColumn | undefined {
   const seen = receiversOf(pairsIn(draft, column), links.known);
   if (seen.groups > 0 && hasUniqueIds(column) && !column.references) {
     for (const field of ['group_id', 'recipient_id'] as const) draft.bind(field, column);

@@ -3,14 +3,14 @@
 import type { Route } from '../../values/message-states.js';
 
 /** What the run has read of users and groups. Each answer is undefined where it cannot be told. */
-export interface Known {
+export interface KnownRecords {
   isUser(id: string): boolean | undefined;
   isGroup(id: string): boolean | undefined;
   /** Those who have left count too. */
   isMember(groupId: string, userId: string): boolean | undefined;
 }
 
-export type Pair = readonly [sender: string, receiver: string];
+export type SenderAndReceiver = readonly [sender: string, receiver: string];
 
 /** Counts of the distinct pairs of a sender and a receiver. */
 export interface Receivers {
@@ -31,13 +31,13 @@ const FEWEST_PAIRS = 5;
 const FEWEST_TO_PROPOSE = 12;
 const BY_CHANCE = 1e-6;
 
-export function receiversOf(all: readonly Pair[], known: Known): Receivers {
+export function receiversOf(all: readonly SenderAndReceiver[], known: KnownRecords): Receivers {
   const pairs = [...new Map(all.map((pair) => [pair.join('\0'), pair])).values()];
-  const count = (test: (pair: Pair) => boolean | undefined, wanted: boolean): number =>
+  const count = (test: (pair: SenderAndReceiver) => boolean | undefined, wanted: boolean): number =>
     pairs.filter((pair) => test(pair) === wanted).length;
-  const isGroup = ([, to]: Pair): boolean | undefined => known.isGroup(to);
-  const isUser = ([, to]: Pair): boolean | undefined => known.isUser(to);
-  const isMember = (pair: Pair): boolean | undefined => isGroup(pair) && known.isMember(pair[1], pair[0]);
+  const isGroup = ([, to]: SenderAndReceiver): boolean | undefined => known.isGroup(to);
+  const isUser = ([, to]: SenderAndReceiver): boolean | undefined => known.isUser(to);
+  const isMember = (pair: SenderAndReceiver): boolean | undefined => isGroup(pair) && known.isMember(pair[1], pair[0]);
   return {
     pairs: pairs.length,
     groups: count(isGroup, true),

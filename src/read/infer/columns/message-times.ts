@@ -4,22 +4,22 @@ import { say } from '../../../lang/say.js';
 import { filled } from '../../profile/profile.js';
 import { isClock, parseDate } from '../../values/dates.js';
 import { rankAs } from '../names/message-names.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 
-function holdsOnly(test: (cell: string) => boolean, { cells }: Column): boolean {
+function holdsOnly(test: (cell: string) => boolean, { cells }: DraftColumn): boolean {
   return filled(cells).length > 0 && filled(cells).filter(test).length >= filled(cells).length * 0.9;
 }
 
-const holdsDays = (column: Column): boolean => holdsOnly((cell) => parseDate(cell)?.clock === 0, column);
-const holdsClocks = (column: Column): boolean => holdsOnly(isClock, column);
+const holdsDays = (column: DraftColumn): boolean => holdsOnly((cell) => parseDate(cell)?.clock === 0, column);
+const holdsClocks = (column: DraftColumn): boolean => holdsOnly(isClock, column);
 
 /** Binds the other half as `sent_at` too. */
-export function completeTime(draft: Draft, infers: boolean): void {
+export function completeTime(draft: MappingDraft, infers: boolean): void {
   const bound = draft.columnOf('sent_at');
   const isOther = bound && (holdsDays(bound) ? holdsClocks : holdsClocks(bound) ? holdsDays : undefined);
   if (!bound || !isOther) return;
   // The length of a recording looks like a clock too.
-  const isNamed = ({ name }: Column): boolean => rankAs('time', name) >= 0 || /clock|hour|day|时刻/i.test(name);
+  const isNamed = ({ name }: DraftColumn): boolean => rankAs('time', name) >= 0 || /clock|hour|day|时刻/i.test(name);
   const other = draft.free().find((one) => (draft.isMapped(one) || (infers && isNamed(one))) && isOther(one));
   if (other) {
     other.taken = true;

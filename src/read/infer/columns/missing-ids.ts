@@ -1,6 +1,6 @@
 import type { ColumnSample, Subject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
-import type { Refusal } from '../../mapping.js';
+import type { MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { distinct, filled, repeats } from '../../profile/profile.js';
@@ -8,18 +8,18 @@ import { parseDate } from '../../values/dates.js';
 import { isListText } from '../../values/lists.js';
 import { valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName } from '../../values/words.js';
-import { senseOf } from '../names/column-sense.js';
+import { senseOf } from '../names/column-meaning.js';
 import { isSecret, looksSecret, partsOf } from '../names/name-parts.js';
 import { kindNamedBy, meaningOf } from '../names/spellings.js';
-import { tableSense } from '../names/table-sense.js';
-import type { Column, Draft } from './draft.js';
+import { tableSense } from '../names/table-meaning.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 
 type Id = 'group_id' | 'user_id';
 
 const SAMPLES_SHOWN = 3;
 
 /** 0 if neither its name nor its values fit the id. */
-function likelihood(column: Column, id: Id, draft: Draft): number {
+function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   const name = foldName(column.name);
   const cells = filled(column.cells);
   const isWord = (cell: string): unknown => commonWord('role', cell) ?? valueWordOf(cell) ?? parseDate(cell);
@@ -47,7 +47,7 @@ function likelihood(column: Column, id: Id, draft: Draft): number {
 }
 
 /** A column is suggested only where it fits, and better than any other. */
-function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
+function suggest(draft: MappingDraft, ids: readonly Id[]): Record<string, string> {
   const likely: Record<string, string> = {};
   for (const id of ids) {
     const [best, next] = draft.columns
@@ -63,7 +63,7 @@ function suggest(draft: Draft, ids: readonly Id[]): Record<string, string> {
   return likely;
 }
 
-function missingIds(draft: Draft, hint: RecordKind | undefined, listsMembers: boolean): Id[] {
+function missingIds(draft: MappingDraft, hint: RecordKind | undefined, listsMembers: boolean): Id[] {
   const needed: Id[] = hint === 'user' || hint === 'group' ? [`${hint}_id`] : ['group_id', 'user_id'];
   if (draft.isPinned) return needed.filter((id) => !draft.has(id));
   if (listsMembers && !draft.has('members') && !draft.has('groups')) return needed.filter((id) => draft.wants(id));
@@ -109,11 +109,11 @@ export function sampleOf({ name, cells, comment }: ColumnProfile): ColumnSample 
 
 /** Refuses rows that seem to be more than their known columns make them, such as members with no group. */
 export function refuseMissingIds(
-  draft: Draft,
+  draft: MappingDraft,
   hint: RecordKind | undefined,
   absent: string[],
   { isNamed = false, listsMembers = false },
-): Refusal | undefined {
+): MappingFailure | undefined {
   const fields = missingIds(draft, hint, listsMembers);
   if (fields.length === 0) return undefined;
   const [own] = draft.free('id');

@@ -1,10 +1,10 @@
 // Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --direct, --where, `values`.
 
+import type { InputSettings } from '../../input-settings.js';
 import { type Mappable, SKIP } from '../../mappable-fields.js';
 import { keyInCell } from '../../values/json-cell.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 
 /** `members.id` is the column `id` of the table, or the nested list, called `members`. */
 export function withinTable(name: string, table: string | undefined): string | undefined {
@@ -31,7 +31,7 @@ export function findColumn<C extends { name: string }>(
 }
 
 /** Adds `setting.nospeak` as a column, where `setting` is one that holds JSON. */
-function addCellKey(draft: Draft, name: string, isFlat: boolean): Column | undefined {
+function addCellKey(draft: MappingDraft, name: string, isFlat: boolean): DraftColumn | undefined {
   const own = withoutTable(name, draft.table);
   const outer = draft.columns.find((column) => withinTable(own, column.name));
   const path = withinTable(own, outer?.name);
@@ -45,7 +45,7 @@ function addCellKey(draft: Draft, name: string, isFlat: boolean): Column | undef
 }
 
 /** `--map user_id=people.login` also says that `people` lists the members, and that the record around it is no user. */
-function bindNestedList(draft: Draft, name: string): void {
+function bindNestedList(draft: MappingDraft, name: string): void {
   const list = draft.columns.find((column) => withinTable(name, column.name) && column.cells.some((c) => c[0] === '['));
   if (!list) return;
   if (!list.taken) draft.bind('members', list);
@@ -54,12 +54,12 @@ function bindNestedList(draft: Draft, name: string): void {
 
 /** Returns the mapped columns that are not here. `inRecord`: the rows stand within another record. */
 export function bindNamed(
-  draft: Draft,
-  wishes: Wishes,
+  draft: MappingDraft,
+  wishes: InputSettings,
   { inRecord, isFlat }: { inRecord: boolean; isFlat: boolean },
 ): string[] {
   const { table } = draft;
-  const find = (name: string, mayBeKey = false): Column | undefined => {
+  const find = (name: string, mayBeKey = false): DraftColumn | undefined => {
     const column = findColumn(draft.columns, name, table) ?? (mayBeKey ? addCellKey(draft, name, isFlat) : undefined);
     column?.named.push(name);
     return column;

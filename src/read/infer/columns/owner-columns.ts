@@ -3,20 +3,20 @@
 import type { RecordKind } from '../../../model/records.js';
 import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
-import { isCode } from '../../values/standing.js';
+import { isCode } from '../../values/row-state.js';
 import { readBoolean } from '../../values/words.js';
-import { countsMembers, senseOf } from '../names/column-sense.js';
+import { countsMembers, senseOf } from '../names/column-meaning.js';
 import { partsOf } from '../names/name-parts.js';
 import { isTotalOfList } from '../names/paging.js';
-import { tableSense } from '../names/table-sense.js';
-import type { Draft } from './draft.js';
+import { tableSense } from '../names/table-meaning.js';
+import type { MappingDraft } from './draft.js';
 import { variesWithinGroup } from './spread.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {
   return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
 }
 
-export function bindLeaders(draft: Draft, kind: RecordKind): void {
+export function bindLeaders(draft: MappingDraft, kind: RecordKind): void {
   // A nested member's columns are its own, and a user has no owner.
   if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
   for (const column of draft.free()) {
@@ -41,7 +41,7 @@ export function bindLeaders(draft: Draft, kind: RecordKind): void {
 }
 
 /** Lists such as `banned_users` and `pending`, whose people may be in the list of members too. */
-export function bindOutsiders(draft: Draft): void {
+export function bindOutsiders(draft: MappingDraft): void {
   for (const column of draft.free()) {
     const parts = partsOf(column.name);
     const isList =
@@ -62,7 +62,7 @@ export function bindOutsiders(draft: Draft): void {
   }
 }
 
-export function bindMemberCount(draft: Draft, kind: RecordKind): void {
+export function bindMemberCount(draft: MappingDraft, kind: RecordKind): void {
   if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
   const isBare = (name: string): boolean =>
     draft.has('members') &&

@@ -2,14 +2,14 @@
 
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { Binding, Watched } from '../../mapping.js';
-import type { Sense } from '../../values/standing.js';
-import { datesRow, senseOf } from '../names/column-sense.js';
+import type { FieldBinding, WatchedColumn } from '../../mapping.js';
+import type { StateHint } from '../../values/row-state.js';
+import { datesRow, senseOf } from '../names/column-meaning.js';
 import { EVENT_COLUMN } from '../names/vocabulary.js';
-import type { Column, Draft } from './draft.js';
+import type { DraftColumn, MappingDraft } from './draft.js';
 import { isRanklike, splitsGroup } from './spread.js';
 
-const SAYS: Partial<Record<Mappable, Sense['says']>> = {
+const SAYS: Partial<Record<Mappable, StateHint['says']>> = {
   role: 'rank',
   deleted: 'gone',
   deactivated: 'gone',
@@ -19,20 +19,24 @@ const SAYS: Partial<Record<Mappable, Sense['says']>> = {
 };
 
 /** A column that is read as `role` or `deleted` has that sense, whatever its name. */
-export function watchBinding({ target, column, index, constant }: Binding, kind: RecordKind): Watched[] {
+export function watchBinding({ target, column, index, constant }: FieldBinding, kind: RecordKind): WatchedColumn[] {
   const says = SAYS[target];
   if (!says) return [];
   const named = senseOf(column, kind);
-  const sense: Sense =
+  const sense: StateHint =
     target === 'deactivated'
       ? { ...named, says, sure: false, of: 'user', topic: target }
       : { ...named, says, sure: true, of: says === 'gone' || says === 'present' ? named.of : 'member' };
   return [{ column, index, constant, sense, isRole: target === 'role', field: target }];
 }
 
-function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: readonly Sense[]): boolean {
+function isOverruled(
+  draft: MappingDraft,
+  { says, of, topic, isTrace }: StateHint,
+  others: readonly StateHint[],
+): boolean {
   // Who removed a member, or why, adds nothing to a column that says whether.
-  const saysWhether = (other: Sense): boolean =>
+  const saysWhether = (other: StateHint): boolean =>
     !other.isTrace && (other.says === 'state' || (other.sure && /gone|present/.test(other.says)));
   if (isTrace && (draft.has('deleted') || draft.has('valid') || others.some(saysWhether))) return true;
   if (says === 'rank') return !draft.wants('role');
@@ -49,7 +53,7 @@ function isOverruled(draft: Draft, { says, of, topic, isTrace }: Sense, others: 
   return draft.barred.has(says === 'present' ? 'valid' : 'deleted');
 }
 
-export function fieldOf({ says, of, topic }: Sense): Mappable {
+export function fieldOf({ says, of, topic }: StateHint): Mappable {
   if (says === 'owner' || says === 'admin') return `is_${says}`;
   if (says === 'rank' || says === 'level' || says === 'grade') return 'role';
   if (of === 'user' && topic !== undefined && !['delete', 'dissolve', 'cancel', 'kick', 'valid'].includes(topic))
@@ -58,7 +62,7 @@ export function fieldOf({ says, of, topic }: Sense): Mappable {
 }
 
 /** A mark that differs between the rows of one group is not the group's: `chat_deleted` is then one person's tidying. */
-function laidOnItsRecord(draft: Draft, watched: Watched): Watched {
+function withRecordKind(draft: MappingDraft, watched: WatchedColumn): WatchedColumn {
   const { sense, gone, codes, index } = watched;
   if (sense.of !== 'group' || sense.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
   if (gone || codes || draft.bindings.some((binding) => binding.index === index))
@@ -69,17 +73,17 @@ function laidOnItsRecord(draft: Draft, watched: Watched): Watched {
     : watched;
 }
 
-function tellsOf({ column, sense }: Watched): Watched['tells'] {
+function tellsOf({ column, sense }: WatchedColumn): WatchedColumn['tells'] {
   if (sense.says === 'state' && /membership$/i.test(column)) return 'log';
   return EVENT_COLUMN.test(column) ? 'event' : datesRow(column) ? 'time' : undefined;
 }
 
-export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
+export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColumn[] {
   const bound = draft.bindings.flatMap((binding) => watchBinding(binding, kind));
-  const isBound = ({ index }: Column, among: readonly { index: number }[]): boolean =>
+  const isBound = ({ index }: DraftColumn, among: readonly { index: number }[]): boolean =>
     among.some((other) => other.index === index);
-  const givesField = (column: Column): boolean => isBound(column, draft.bindings) && !isBound(column, bound);
-  const givesState = ({ gone, direct, codes }: Column): boolean =>
+  const givesField = (column: DraftColumn): boolean => isBound(column, draft.bindings) && !isBound(column, bound);
+  const givesState = ({ gone, direct, codes }: DraftColumn): boolean =>
     Boolean(gone ?? direct) || [...(codes?.values() ?? [])].some((word) => /^(?:gone|dissolved|direct)$/.test(word));
   const rest = draft.columns.filter(
     (column) => column.name !== '' && (!isBound(column, draft.bindings) || (givesField(column) && givesState(column))),
@@ -89,15 +93,15 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
   const senses = rest
     .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))
     .map(
-      (sense): Sense =>
+      (sense): StateHint =>
         isProfile && sense.topic === 'on' && draft.inherited.has('group_id') ? { ...sense, of: 'user' } : sense,
     );
-  const unbound = rest.map((column, at): Watched => {
-    const named = senses[at] as Sense;
+  const unbound = rest.map((column, at): WatchedColumn => {
+    const named = senses[at] as StateHint;
     const told = Boolean(column.gone ?? column.direct ?? column.codes);
     const settled = !told && (column.taken || column.where !== undefined);
     const overruled = named.says !== 'nothing' && isOverruled(draft, named, senses);
-    const sense: Sense = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
+    const sense: StateHint = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
     const waived = overruled && named.says !== 'rank' && !told;
     return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
   });
@@ -108,6 +112,6 @@ export function watchColumns(draft: Draft, kind: RecordKind): Watched[] {
     if (kind !== 'member') return told;
     return watched.sense.says === 'level'
       ? { ...told, isRanklike: isRanklike(draft, cells) }
-      : laidOnItsRecord(draft, told);
+      : withRecordKind(draft, told);
   });
 }

@@ -69,17 +69,17 @@ const SIDES = [
   ['second', /^(?:friend)?(?:2|b|two|second|high|addressee|requested|requestee|receiver|recipient|invitee|乙)$/],
 ] as const;
 
-export type Side = (typeof SIDES)[number][0];
+export type ContactSide = (typeof SIDES)[number][0];
 
-export interface Person {
-  side: Side;
+export interface PersonColumnName {
+  side: ContactSide;
   /** Of two columns for one side, the higher holds the ids. */
   rank: number;
   isList: boolean;
 }
 
 /** Which of a row's two people a column is named for, if it is named for a person at all. */
-export const personNamed = remembered((name: string): Person | undefined => {
+export const personNamed = remembered((name: string): PersonColumnName | undefined => {
   const folded = foldName(name.replace(/^fk_/i, ''));
   const unnamed = folded.replace(/(?:name|名称?)(?=[12]?$)/, '');
   const withoutPerson = unnamed.replace(PERSONS_ID, '').replace(PERSON, '');

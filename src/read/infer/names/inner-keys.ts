@@ -2,10 +2,10 @@
 
 import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
 import { remembered } from '../../values/remembered.js';
-import { roleWordOf } from '../../values/standing.js';
+import { roleWordOf } from '../../values/row-state.js';
 import { valueWordOf } from '../../values/state-words.js';
 import { foldName, readBoolean } from '../../values/words.js';
-import { senseOf } from './column-sense.js';
+import { senseOf } from './column-meaning.js';
 import { roleOfKey } from './json-keys.js';
 import { partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';

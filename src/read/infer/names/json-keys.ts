@@ -1,7 +1,7 @@
 import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
 import { kindNamedBy, meaningOf } from './spellings.js';
-import { tableSense } from './table-sense.js';
+import { tableSense } from './table-meaning.js';
 
 /** What a key says of the value under it. */
 export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'admins' | 'owner' | 'mutes' | 'aside';

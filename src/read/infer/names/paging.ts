@@ -2,7 +2,7 @@
 
 import { remembered } from '../../values/remembered.js';
 import { foldName, readBoolean } from '../../values/words.js';
-import { countsMembers } from './column-sense.js';
+import { countsMembers } from './column-meaning.js';
 
 /** What one reply says about the list that it holds a part of. */
 export interface PageFacts {
@@ -95,10 +95,10 @@ export function pageFactsOfGroup(entries: readonly (readonly [key: string, text:
   return total === undefined || hasOwnTotal ? undefined : { total };
 }
 
-export type Shortfall = { total: number; records: number } | 'first' | 'last' | 'some';
+export type MissingPages = { total: number; records: number } | 'first' | 'last' | 'some';
 
 /** What the pages of one list lack, if anything. */
-export function shortfallOf(pages: readonly (PageFacts & { records: number })[]): Shortfall | undefined {
+export function shortfallOf(pages: readonly (PageFacts & { records: number })[]): MissingPages | undefined {
   const records = pages.reduce((sum, page) => sum + page.records, 0);
   const most = (of: (page: (typeof pages)[number]) => number | undefined): number =>
     pages.reduce((highest, page) => Math.max(highest, of(page) ?? 0), 0);

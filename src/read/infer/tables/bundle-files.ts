@@ -1,7 +1,7 @@
 // Which files of a folder or a zip are exports. Paths are relative to it, with forward slashes.
 
 import { kindNamedBy, tableOfFile } from '../names/spellings.js';
-import { tableSense } from '../names/table-sense.js';
+import { tableSense } from '../names/table-meaning.js';
 
 /** What systems, editors and this tool leave lying about. */
 const LITTER =

@@ -1,12 +1,12 @@
 // Adds the tables of friends and blocks to those that an input reads, or takes them out.
 
 import { CONTACT_KINDS } from '../../../model/contacts.js';
+import type { InputSettings } from '../../input-settings.js';
 import { bindingOf, isContactTable, isMapping } from '../../mapping.js';
-import type { Wishes } from '../../wishes.js';
 import { isFolderColumn } from '../columns/contact-evidence.js';
 import { mapContacts } from '../columns/map-contacts.js';
 import { topicOf } from '../names/contact-names.js';
-import { type Choice, chooseTables } from './choose-tables.js';
+import { type ChosenTables, chooseTables } from './choose-tables.js';
 import type { JudgedTable } from './judge-table.js';
 import { areParts, isCopy } from './parts.js';
 import { sideLists } from './side-lists.js';
@@ -18,12 +18,15 @@ export function listsContacts({ contacts }: JudgedTable): boolean {
 }
 
 /** What a table of folders gives, if it can be read as one. */
-export function foldersGiven({ profile, contacts }: JudgedTable, wishes: Wishes): 'names' | 'owners' | undefined {
+export function foldersGiven(
+  { profile, contacts }: JudgedTable,
+  wishes: InputSettings,
+): 'names' | 'owners' | undefined {
   const mapping = contacts?.kind === 'folder' ? mapContacts(profile, contacts, undefined, wishes) : undefined;
   return isMapping(mapping) ? (bindingOf(mapping, 'user_id') ? 'owners' : 'names') : undefined;
 }
 
-function byEvidence(tables: readonly JudgedTable[], { map }: Wishes): JudgedTable[] {
+function byEvidence(tables: readonly JudgedTable[], { map }: InputSettings): JudgedTable[] {
   const kept = tables.some((table) => !isCopy(table)) ? tables.filter((table) => !isCopy(table)) : tables;
   const sure = kept.filter(({ contacts }) => contacts?.isSure);
   // Beside the plain table of friends, `friend_details` is something else. No block is passed over so.
@@ -41,14 +44,18 @@ function byEvidence(tables: readonly JudgedTable[], { map }: Wishes): JudgedTabl
 }
 
 /** One table may list members for one input, and friends for another. */
-function asRead(table: JudgedTable, { pinned, tables, contacts }: Wishes): JudgedTable {
+function asRead(table: JudgedTable, { pinned, tables, contacts }: InputSettings): JudgedTable {
   if (pinned && (!tables || isCalled(table, tables)))
     return { ...table, contacts: isContactTable(pinned) ? { kind: pinned, isSure: true } : undefined };
   return table.contacts?.isMixed && contacts.length === 0 ? { ...table, contacts: undefined } : table;
 }
 
 /** `isExact`: the input reads no table that it does not name. */
-export function chooseWithContacts(judged: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+export function chooseWithContacts(
+  judged: readonly JudgedTable[],
+  wishes: InputSettings,
+  isExact: boolean,
+): ChosenTables {
   const all = judged.map((table) => asRead(table, wishes));
   if (wishes.contacts.length === 0) {
     const choice = chooseTables(all, wishes, isExact);

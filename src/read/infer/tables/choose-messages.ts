@@ -1,18 +1,18 @@
 // Adds the tables of messages, and of the people in their conversations, to those that an input reads.
 
-import type { Wishes } from '../../wishes.js';
+import type { InputSettings } from '../../input-settings.js';
 import { participantsIn } from '../columns/map-messages.js';
 import { columnsFor } from '../columns/message-evidence.js';
 import { namesConversations, routeNamed } from '../names/message-names.js';
 import { EARLIER_COPY } from '../names/vocabulary.js';
 import { chooseWithContacts } from './choose-contacts.js';
-import type { Choice } from './choose-tables.js';
+import type { ChosenTables } from './choose-tables.js';
 import { type JudgedTable, nounOf } from './judge-table.js';
 import { isCopy } from './parts.js';
 import { isCalled, isIgnored, tablesCalled } from './table-names.js';
 
 /** One table may give members to one input, and messages to another. */
-function asRead(table: JudgedTable, { pinned, tables, messages }: Wishes): JudgedTable {
+function asRead(table: JudgedTable, { pinned, tables, messages }: InputSettings): JudgedTable {
   if (pinned && (!tables || isCalled(table, tables))) {
     const kind = pinned === 'message' || pinned === 'participant' ? (`${pinned}s` as const) : undefined;
     return kind === table.messages ? table : { ...table, messages: kind };
@@ -56,7 +56,11 @@ export function listsParticipants(table: JudgedTable, messages: readonly JudgedT
 }
 
 /** `isExact`: the input reads no table that it does not name. */
-export function chooseWithMessages(judged: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+export function chooseWithMessages(
+  judged: readonly JudgedTable[],
+  wishes: InputSettings,
+  isExact: boolean,
+): ChosenTables {
   const all = judged.map((table) => asRead(table, wishes));
   const isClosed = (isExact && wishes.tables !== undefined) || wishes.byNamesOnly;
   const isOffered = (table: JudgedTable): boolean =>
@@ -88,7 +92,7 @@ export function chooseWithMessages(judged: readonly JudgedTable[], wishes: Wishe
   // Where a source has messages and no groups, they are all that it is read for.
   const rest = all.filter((table) => !own.includes(table) || (!wishes.messages && table.inDatabase && !tables));
   const isOnlyOwn = rest.length === 0 || (tables?.length === 0 && (isClosed || !wishes.messages));
-  const found: Choice = isOnlyOwn
+  const found: ChosenTables = isOnlyOwn
     ? { tables: [] }
     : chooseWithContacts(rest, { ...wishes, tables: tables?.length ? tables : undefined }, isExact);
   const choice = { ...found, tables: found.tables.filter((table) => !table.messages) };

@@ -1,16 +1,16 @@
 // The one function that chooses tables: of a database, a folder, a workbook or a JSON document, or a file's only one.
 
 import type { Subject } from '../../../model/questions.js';
-import type { Refusal } from '../../mapping.js';
+import type { InputSettings } from '../../input-settings.js';
+import type { MappingFailure } from '../../mapping.js';
 import { isAbout } from '../../mapping.js';
-import type { Wishes } from '../../wishes.js';
 import { kindNamedBy } from '../names/spellings.js';
 import { addsTo, findGroups, findMembers, findUsers, gives } from './find-records.js';
-import type { Holds, JudgedTable } from './judge-table.js';
+import type { JudgedTable, TableCategory } from './judge-table.js';
 import { areParts } from './parts.js';
 import { callsFile, isIgnored, tablesCalled } from './table-names.js';
 
-export interface Choice {
+export interface ChosenTables {
   /** Users, then groups, then members. Empty while `question` is open. */
   tables: JudgedTable[];
   question?: Subject & { about: 'tables' };
@@ -32,12 +32,12 @@ function wasSavedAsRecords({ inDatabase, holds, alone, profile, isWholeFile }: J
   if (inDatabase || holds === 'other') return false;
   return (
     alone.kind !== undefined ||
-    !isAbout(alone as Refusal, 'ids') ||
+    !isAbout(alone as MappingFailure, 'ids') ||
     (Boolean(isWholeFile) && kindNamedBy(profile.name) !== undefined)
   );
 }
 
-function ask(of: string | undefined, open: JudgedTable[], likely: JudgedTable[], settled: JudgedTable[]): Choice {
+function ask(of: string | undefined, open: JudgedTable[], likely: JudgedTable[], settled: JudgedTable[]): ChosenTables {
   const question = {
     about: 'tables' as const,
     candidates: namesOf(open),
@@ -47,7 +47,7 @@ function ask(of: string | undefined, open: JudgedTable[], likely: JudgedTable[],
   return { tables: [], question: of ? { ...question, of } : question };
 }
 
-function chooseByEvidence(offered: readonly JudgedTable[]): Choice {
+function chooseByEvidence(offered: readonly JudgedTable[]): ChosenTables {
   const known = offered.filter(({ holdsRecords }) => holdsRecords);
   const possible = offered.filter(({ holdsRecords, isHidden }) => holdsRecords === undefined && !isHidden);
   const all = possible.every(({ isView }) => isView) ? possible : possible.filter(({ isView }) => !isView);
@@ -115,7 +115,7 @@ function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
   };
   return tables.map((table) => {
     const [holds] = Object.entries(places).find(([, placed]) => placed.includes(table)) ?? [];
-    return table.holds === 'unknown' && holds ? { ...table, holds: holds as Holds } : table;
+    return table.holds === 'unknown' && holds ? { ...table, holds: holds as TableCategory } : table;
   });
 }
 
@@ -131,9 +131,14 @@ function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
 }
 
 /** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
-function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wishes: Wishes, isExact: boolean): Choice {
+function chooseNamed(
+  all: readonly JudgedTable[],
+  names: readonly string[],
+  wishes: InputSettings,
+  isExact: boolean,
+): ChosenTables {
   const namesFiles = !isExact && names.every((name) => all.some(({ path }) => callsFile(name, path)));
-  const choices = names.map((name): Choice => {
+  const choices = names.map((name): ChosenTables => {
     const called = tablesCalled(name, all);
     const inFiles =
       isExact && called.length > 0
@@ -156,7 +161,7 @@ function chooseNamed(all: readonly JudgedTable[], names: readonly string[], wish
 }
 
 /** `isExact`: the input reads no table that it does not name. */
-export function chooseTables(all: readonly JudgedTable[], wishes: Wishes, isExact: boolean): Choice {
+export function chooseTables(all: readonly JudgedTable[], wishes: InputSettings, isExact: boolean): ChosenTables {
   const offered = all.filter((table) => !isIgnored(table, wishes));
   const isGiven = all.length === 1 && all[0]?.isWholeFile && !all[0].path;
   if (wishes.tables) return chooseNamed(all, wishes.tables, wishes, isExact && !isGiven);

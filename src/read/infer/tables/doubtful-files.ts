@@ -1,10 +1,10 @@
 // Finds the chosen files that may list other people than members, as applications and block lists do.
 
 import type { Subject } from '../../../model/questions.js';
+import type { InputSettings } from '../../input-settings.js';
 import { isMapping, tellsState } from '../../mapping.js';
-import type { Wishes } from '../../wishes.js';
 import { partsOf } from '../names/name-parts.js';
-import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-sense.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-meaning.js';
 import type { JudgedTable } from './judge-table.js';
 import { namesIn, PART_NAME, sortOf } from './parts.js';
 import { isCalled } from './table-names.js';
@@ -45,7 +45,7 @@ function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
 /** `chosen` are the tables that the run reads, from all its inputs. */
 export function doubterOf(
   chosen: readonly JudgedTable[],
-): (tables: readonly JudgedTable[], wishes: Wishes) => [JudgedTable, Subject][] {
+): (tables: readonly JudgedTable[], wishes: InputSettings) => [JudgedTable, Subject][] {
   const sorts = oneOfEachSort(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
   return (tables, { pinned, tables: named = [] }) =>
     tables

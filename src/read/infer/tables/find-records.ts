@@ -2,14 +2,14 @@
 
 import { GROUP_FIELDS, USER_FIELDS } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { Binding } from '../../mapping.js';
+import type { FieldBinding } from '../../mapping.js';
 import { bindingOf, isMapping } from '../../mapping.js';
 import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
-import { tableSense } from '../names/table-sense.js';
+import { tableSense } from '../names/table-meaning.js';
 import type { JudgedTable } from './judge-table.js';
 import { isWriting, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
@@ -162,7 +162,7 @@ export function addsTo(main: JudgedTable, side: JudgedTable): boolean {
   if (!id || !isMapping(alone) || `${alone.kind}s` !== main.holds || side.holds === 'other' || isCopy(side))
     return false;
   const isKin = stem.startsWith(main.stem) || alone.ignored.length === 0;
-  const isFilled = ({ target, index }: Binding): boolean =>
+  const isFilled = ({ target, index }: FieldBinding): boolean =>
     fields.some((field) => field === target) &&
     !gives(main, target) &&
     filled(profile.columns[index]?.cells ?? []).length > 0;

@@ -1,13 +1,13 @@
 // What one table holds, judged by itself.
 
 import type { RecordKind } from '../../../model/records.js';
-import type { Mapping, Refusal } from '../../mapping.js';
+import type { InputSettings } from '../../input-settings.js';
+import type { Mapping, MappingFailure } from '../../mapping.js';
 import { isMapping } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
 import type { ColumnProfile, FoundTable, TableProfile } from '../../profile/profile.js';
 import { repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { type ContactEvidence, contactEvidence } from '../columns/contact-evidence.js';
 import { mapTable } from '../columns/map-table.js';
 import { type MessageEvidence, messageEvidence } from '../columns/message-evidence.js';
@@ -15,7 +15,7 @@ import { findColumn } from '../columns/named-columns.js';
 import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
-import { nounsOf, tableSense } from '../names/table-sense.js';
+import { nounsOf, tableSense } from '../names/table-meaning.js';
 import { doubtLookAlikes } from './look-alikes.js';
 import { isCalled } from './table-names.js';
 
@@ -23,14 +23,14 @@ import { isCalled } from './table-names.js';
  * `pairs` have group and user ids under a name that does not say why. `half` is named as members, but one of its ids
  * is not known. `leaders` lists admins or owners.
  */
-export type Holds = 'members' | 'half' | 'leaders' | 'pairs' | 'groups' | 'users' | 'other' | 'unknown';
+export type TableCategory = 'members' | 'half' | 'leaders' | 'pairs' | 'groups' | 'users' | 'other' | 'unknown';
 
 export interface JudgedTable extends FoundTable {
   /** What `--table` calls it: no other table of its input has this name. */
   name: string;
   /** Folded and singular, without a prefix such as `t_`, and without a number or a word such as `info` at its end. */
   stem: string;
-  holds: Holds;
+  holds: TableCategory;
   /** Set if it lists friends, blocks or their folders, or may. */
   contacts: ContactEvidence | undefined;
   /** Set if it holds messages or the people of their conversations, or may. */
@@ -39,7 +39,7 @@ export interface JudgedTable extends FoundTable {
   group: ColumnProfile | undefined;
   user: ColumnProfile | undefined;
   /** How it would be read alone. */
-  alone: Mapping | Refusal;
+  alone: Mapping | MappingFailure;
   /** The table as its input lists it. */
   found: FoundTable;
 }
@@ -74,7 +74,7 @@ function lastNoun(name: string): string | undefined {
 function pointer(
   { name, columns, primaryKey }: TableProfile,
   noun: 'group' | 'user',
-  { map }: Wishes,
+  { map }: InputSettings,
 ): ColumnProfile | undefined {
   const isSpelt = (column: string): boolean => {
     const parts = partsOf(column).filter((part) => part !== 'filler');
@@ -107,7 +107,11 @@ function describes(noun: 'group' | 'user', id: ColumnProfile, { columns, name }:
   return lastNoun(name) === noun && saysMore && (hasOwnKey || !repeats(id.cells));
 }
 
-function holdsOf(profile: TableProfile, group: ColumnProfile | undefined, user: ColumnProfile | undefined): Holds {
+function holdsOf(
+  profile: TableProfile,
+  group: ColumnProfile | undefined,
+  user: ColumnProfile | undefined,
+): TableCategory {
   const own = profile.name.slice(0, 200).replace(TRAILER, '') || profile.name;
   const sense = tableSense(own);
   const nouns = partsOf(own).filter((part) => part !== 'filler');
@@ -150,21 +154,21 @@ export function hintOf({
   return holds === 'groups' ? 'group' : holds === 'users' ? 'user' : undefined;
 }
 
-function settingOf(found: FoundTable, wishes: Wishes): Parameters<typeof contactEvidence>[2] {
+function settingOf(found: FoundTable, wishes: InputSettings): Parameters<typeof contactEvidence>[2] {
   const { declared, isWholeFile, inDatabase, path } = found;
   const isNamed = isCalled(found, wishes.tables) && (wishes.tables?.length === 1 || wishes.pinned !== undefined);
   const isAlone = isNamed || (!wishes.tables && (wishes.pinned !== undefined || (Boolean(isWholeFile) && !path)));
   return { comment: declared?.comment, isFile: !inDatabase, isAlone };
 }
 
-function contactsIn(found: FoundTable, wishes: Wishes): ContactEvidence | undefined {
+function contactsIn(found: FoundTable, wishes: InputSettings): ContactEvidence | undefined {
   const { profile, holdsRecords, isKeyed, isWholeFile } = found;
   // An export or a known format says itself what it holds, whatever its file is called.
   if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
   return contactEvidence(profile, wishes, settingOf(found, wishes));
 }
 
-export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => Wishes): JudgedTable[] {
+export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => InputSettings): JudgedTable[] {
   const counts = new Map<string, number>();
   for (const { names } of all) counts.set(foldName(names[0] ?? ''), (counts.get(foldName(names[0] ?? '')) ?? 0) + 1);
   const judged = all.map((found): JudgedTable => {

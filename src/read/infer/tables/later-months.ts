@@ -1,6 +1,6 @@
 // An app that keeps a table of messages for each month adds one after `init` has listed them.
 
-import type { Wishes } from '../../wishes.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { JudgedTable } from './judge-table.js';
 import { namesIn } from './parts.js';
 import { isCalled, isIgnored } from './table-names.js';
@@ -12,7 +12,11 @@ function shapeOf(table: JudgedTable): string {
 }
 
 /** Adds to an input of messages the tables that differ from its newest only by a later date, if no input names them. */
-export function withLaterMonths(wishes: Wishes, inputs: readonly Wishes[], found: readonly JudgedTable[]): Wishes {
+export function withLaterMonths(
+  wishes: InputSettings,
+  inputs: readonly InputSettings[],
+  found: readonly JudgedTable[],
+): InputSettings {
   const { tables, pinned, input } = wishes;
   if (pinned !== 'message' || !tables || !input.read) return wishes;
   const isNamed = (table: JudgedTable): boolean =>

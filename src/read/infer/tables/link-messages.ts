@@ -1,21 +1,21 @@
 // What the run's other tables show of a table of messages.
 
+import type { InputSettings } from '../../input-settings.js';
 import { columnFor } from '../../mapping.js';
 import type { ColumnProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import type { MessageLinks } from '../columns/message-places.js';
-import type { Known } from '../columns/message-routes.js';
+import type { KnownRecords } from '../columns/message-routes.js';
 import { routeNamed } from '../names/message-names.js';
-import type { Choice } from './choose-tables.js';
+import type { ChosenTables } from './choose-tables.js';
 import { type JudgedTable, nounOf } from './judge-table.js';
 import { namesIn } from './parts.js';
 
 /** `found` are all the tables of the run's inputs. */
 export function messageLinks(
   found: readonly JudgedTable[],
-  inputs: readonly { wishes: Wishes; choice: Choice }[],
-  known: Known,
+  inputs: readonly { wishes: InputSettings; choice: ChosenTables }[],
+  known: KnownRecords,
 ): Omit<MessageLinks, 'kind'> {
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
   const groupAliases = inputs.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);

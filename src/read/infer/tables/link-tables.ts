@@ -1,6 +1,6 @@
 // What the chosen tables show of each other.
 
-import type { Wishes } from '../../wishes.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { Links } from '../columns/map-table.js';
 import type { MessageLinks } from '../columns/message-places.js';
 import { listsContacts } from './choose-contacts.js';
@@ -35,7 +35,7 @@ export function linkerOf(
   chosen: readonly JudgedTable[],
   folders: 'names' | 'owners' | undefined,
   ofMessages: Omit<MessageLinks, 'kind'>,
-): (table: JudgedTable, wishes: Wishes) => Links {
+): (table: JudgedTable, wishes: InputSettings) => Links {
   const memberLists = chosen.filter(
     (table) => /^(?:members|pairs|half)$/.test(table.holds) || (table.holds === 'groups' && gives(table, 'members')),
   );

@@ -1,6 +1,6 @@
 // Tells the tables of history from those that only have its columns, such as `blocked_messages` beside `messages`.
 
-import type { Wishes } from '../../wishes.js';
+import type { InputSettings } from '../../input-settings.js';
 import { withinTable } from '../columns/named-columns.js';
 import { historyNamed, qualifiersOf, routeNamed } from '../names/message-names.js';
 import type { JudgedTable } from './judge-table.js';
@@ -8,7 +8,7 @@ import { isCopy } from './parts.js';
 import { isIgnored } from './table-names.js';
 
 /** A table whose name says all that another's does, and more, is read only on request. */
-export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTable) => Wishes): JudgedTable[] {
+export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTable) => InputSettings): JudgedTable[] {
   const held = all.filter((table) => table.messages === 'messages' && historyNamed(table.profile.name));
   const names = held.flatMap((table) => (isIgnored(table, wishesOf(table)) ? [] : table.profile.name));
   // Shards differ only in their numbers.

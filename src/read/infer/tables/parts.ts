@@ -4,7 +4,7 @@ import type { Mappable } from '../../mappable-fields.js';
 import { columnFor } from '../../mapping.js';
 import { distinct, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
-import { hasColumnsOfMembers, hasColumnsOfOthers, tableSense } from '../names/table-sense.js';
+import { hasColumnsOfMembers, hasColumnsOfOthers, tableSense } from '../names/table-meaning.js';
 import { EARLIER_COPY } from '../names/vocabulary.js';
 import type { JudgedTable } from './judge-table.js';
 

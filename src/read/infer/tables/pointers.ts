@@ -4,9 +4,9 @@ import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { once } from '../../values/remembered.js';
 import { findColumn } from '../columns/named-columns.js';
-import { saysItIsNoId } from '../names/column-sense.js';
+import { saysItIsNoId } from '../names/column-meaning.js';
 import { meaningOf } from '../names/spellings.js';
-import { tableSense } from '../names/table-sense.js';
+import { tableSense } from '../names/table-meaning.js';
 import type { JudgedTable } from './judge-table.js';
 import { isWriting, nounOf } from './judge-table.js';
 

@@ -2,8 +2,8 @@
 
 import { CONTACT_KINDS, CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
+import type { InputSettings } from '../../input-settings.js';
 import { repeats } from '../../profile/profile.js';
-import type { Wishes } from '../../wishes.js';
 import { contactsListedIn } from '../columns/contact-lists.js';
 import { withinTable } from '../columns/named-columns.js';
 import { meaningOf } from '../names/spellings.js';
@@ -16,7 +16,7 @@ export function usersOf({ profile, group, contacts }: JudgedTable): readonly str
   return user && !group && !contacts && !repeats(user.cells) ? user.cells : undefined;
 }
 
-function kindListed(table: JudgedTable, { map }: Wishes): ContactKind | undefined {
+function kindListed(table: JudgedTable, { map }: InputSettings): ContactKind | undefined {
   const { columns, name } = table.profile;
   const users = usersOf(table);
   if (!users || table.isView || isCopy(table)) return undefined;
@@ -29,7 +29,7 @@ function kindListed(table: JudgedTable, { map }: Wishes): ContactKind | undefine
   );
 }
 
-export function sideLists(tables: readonly JudgedTable[], wishes: Wishes): JudgedTable[] {
+export function sideLists(tables: readonly JudgedTable[], wishes: InputSettings): JudgedTable[] {
   return tables.flatMap((table): JudgedTable | [] => {
     const kind = kindListed(table, wishes);
     return kind ? { ...table, holds: 'other', contacts: { kind, isSure: true, hasLists: true } } : [];

@@ -1,9 +1,9 @@
 // Which tables the names in `--table` and `--ignore` stand for.
 
+import type { InputSettings } from '../../input-settings.js';
 import type { FoundTable } from '../../profile/profile.js';
 import { once } from '../../values/remembered.js';
 import { foldName, isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { findColumn } from '../columns/named-columns.js';
 import { tableOfFile } from '../names/spellings.js';
 
@@ -35,7 +35,7 @@ export function isCalled(table: FoundTable, names: readonly string[] = []): bool
 }
 
 /** To ignore a column called `role` is not to ignore the file of that name. */
-export function isIgnored(table: FoundTable, { ignore }: Wishes): boolean {
+export function isIgnored(table: FoundTable, { ignore }: InputSettings): boolean {
   const isColumn = (name: string): boolean =>
     !table.inDatabase && findColumn(table.profile.columns, name) !== undefined;
   return ignore.some((name) => (isCalled(table, [name]) && !isColumn(name)) || callsFile(name, table.path));

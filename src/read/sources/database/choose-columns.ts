@@ -1,21 +1,21 @@
 // Which columns are asked of a database: those that are read, those that the rule must judge, and the key.
 
-import type { Table } from '../../containers/database/database.js';
+import type { DatabaseTable } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
-import { senseOf } from '../../infer/names/column-sense.js';
+import { senseOf } from '../../infer/names/column-meaning.js';
 import { KIND_OF_ROW, personNamed } from '../../infer/names/contact-names.js';
 import { rankAs } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
 import { meaningOf } from '../../infer/names/spellings.js';
-import type { Mapping, Watched } from '../../mapping.js';
+import type { InputSettings } from '../../input-settings.js';
+import { columnsNamedIn } from '../../input-settings.js';
+import type { Mapping, WatchedColumn } from '../../mapping.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { distinct } from '../../profile/profile.js';
 import { FEW } from '../../tally/value-counter.js';
 import { looksLikeObject } from '../../values/json-cell.js';
-import { isRemark } from '../../values/standing.js';
+import { isRemark } from '../../values/row-state.js';
 import { foldName, isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
-import { columnsNamedIn } from '../../wishes.js';
 
 const BULKY = /blob|bytea|geometry|vector/;
 
@@ -30,7 +30,7 @@ function isNamedForMessages(name: string): boolean {
 }
 
 /** The places of the columns whose first rows are looked at. */
-export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wishes): number[] {
+export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, wishes: InputSettings): number[] {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, path.at(-1)));
   // A key of a cell's JSON needs its column.
   const wanted = own(columnsNamedIn(wishes)).flatMap((name) => [name, name.replace(/\..*/, '')]);
@@ -50,7 +50,11 @@ export function columnsToSample({ path, columns, primaryKey }: Table, wishes: Wi
 }
 
 /** Whether more rows could change the verdict on a column, what the audit finds, or the counts that are shown. */
-function isOpen({ sense, settled, gone, direct, codes }: Watched, { cells }: ColumnProfile, mapping: Mapping): boolean {
+function isOpen(
+  { sense, settled, gone, direct, codes }: WatchedColumn,
+  { cells }: ColumnProfile,
+  mapping: Mapping,
+): boolean {
   if (gone || direct || codes || sense.contact || sense.message) return true;
   // The audit looks for owners among a group's short values, and for mutes among times and zeros.
   const isAudited =
@@ -67,7 +71,7 @@ export function columnsToSelect(
   { columns }: TableProfile,
   sampled: readonly number[],
   key: readonly number[],
-): { places: number[]; watched: Watched[] } {
+): { places: number[]; watched: WatchedColumn[] } {
   const { bindings, filters = [], cellKeys = [] } = mapping;
   const watched = mapping.watched.filter((one) => {
     const column = columns[one.index];

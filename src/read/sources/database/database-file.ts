@@ -6,7 +6,7 @@ import { InputError } from '../../../model/errors.js';
 import type { MappedTable } from '../../apply/column-account.js';
 import type { TableResult } from '../../apply/records.js';
 import { Records } from '../../apply/records.js';
-import type { Batch, Database, Row, Table } from '../../containers/database/database.js';
+import type { Database, DatabaseRow, DatabaseTable, RowBatch } from '../../containers/database/database.js';
 import { findTable, spellingsOf } from '../../containers/database/tables.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { namesOf, presetOf } from '../../infer/columns/header.js';
@@ -15,13 +15,13 @@ import { withinTable } from '../../infer/columns/named-columns.js';
 import { topicOf } from '../../infer/names/contact-names.js';
 import { historyNamed, namesConversations } from '../../infer/names/message-names.js';
 import { isSecret } from '../../infer/names/name-parts.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
+import { columnsNamedIn, type InputSettings } from '../../input-settings.js';
 import { isMessageTable } from '../../mapping.js';
 import type { FoundTable, TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { type Cell, cellText, Flaw } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
-import { columnsNamedIn, type Wishes } from '../../wishes.js';
 import type { BinaryIds } from '../binary-ids.js';
 import type { Job, Source } from '../job.js';
 import { logFor, mapped, readerOf } from '../job.js';
@@ -37,8 +37,8 @@ const BINARY_TEXT = new Flaw(
 );
 
 /** Takes the first batches, and leaves the rest in the iterator. */
-async function firstBatches(batches: AsyncIterator<Batch>): Promise<{ first: Batch[]; isWhole: boolean }> {
-  const first: Batch[] = [];
+async function firstBatches(batches: AsyncIterator<RowBatch>): Promise<{ first: RowBatch[]; isWhole: boolean }> {
+  const first: RowBatch[] = [];
   for (let rows = 0, size = 0; rows < SAMPLE_ROWS && size < SAMPLE_CHARACTERS; ) {
     const { done, value } = await batches.next();
     if (done) return { first, isWhole: true };
@@ -50,19 +50,28 @@ async function firstBatches(batches: AsyncIterator<Batch>): Promise<{ first: Bat
 }
 
 /** `places` says where in a row each column of the sample is, or -1. */
-function sampleOf(batches: readonly Batch[], places: readonly number[]): string[][] {
+function sampleOf(batches: readonly RowBatch[], places: readonly number[]): string[][] {
   const rows = batches.flatMap((batch) => batch.rows).slice(0, SAMPLE_ROWS);
   return rows.map((row) => places.map((at) => row[at]?.trim() ?? ''));
 }
 
-function select(database: Database, table: Table, places: readonly number[], limit?: number): AsyncIterable<Batch> {
+function select(
+  database: Database,
+  table: DatabaseTable,
+  places: readonly number[],
+  limit?: number,
+): AsyncIterable<RowBatch> {
   // An empty list would mean every column.
   const columns = (places.length > 0 ? places : [0]).map((at) => table.columns[at]?.name ?? '');
   return database.read({ table: table.name, columns, limit });
 }
 
 /** With no `places`, the profile has only what the table declares. */
-async function profileOfTable(database: Database, table: Table, places: readonly number[]): Promise<TableProfile> {
+async function profileOfTable(
+  database: Database,
+  table: DatabaseTable,
+  places: readonly number[],
+): Promise<TableProfile> {
   const batches = places.length > 0 ? select(database, table, places, SAMPLE_ROWS)[Symbol.asyncIterator]() : undefined;
   const { first = [], isWhole = false } = batches ? await firstBatches(batches).finally(() => batches.return?.()) : {};
   const sample = sampleOf(
@@ -84,7 +93,7 @@ function batchReader(
   key: number[],
   records: Records,
   binaryIds: BinaryIds,
-): (batch: Batch) => void {
+): (batch: RowBatch) => void {
   const reader = readerOf(table, records, 0);
   const ids = table.mapping.bindings.filter(
     ({ target, index, column }) => target.endsWith('_id') && places.includes(index) && !isSecret(column),
@@ -97,7 +106,7 @@ function batchReader(
   const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
   return (batch) => {
     const { columns } = batch;
-    const keys: Row = [];
+    const keys: DatabaseRow = [];
     const rows = binaryIds.rowsOf(batch, idColumns, places, records.log);
     for (const row of keepsKeys ? rows : [])
       for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
@@ -167,7 +176,7 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
 /** A query may be slow, so it runs once, and its first rows are the sample. */
 export async function readQuery(
   source: Pick<Database, 'label' | 'format' | 'encoding' | 'caveatsOf'>,
-  rows: AsyncIterable<Batch>,
+  rows: AsyncIterable<RowBatch>,
   name: string,
   job: Job,
 ): Promise<TableResult> {
@@ -216,10 +225,10 @@ export async function readQuery(
 export function databaseFile(database: Database): Source {
   const { label: file, tables } = database;
 
-  const namesOfTable = (table: Table): string[] => [...new Set([table.name, ...spellingsOf(table.path)])];
+  const namesOfTable = (table: DatabaseTable): string[] => [...new Set([table.name, ...spellingsOf(table.path)])];
 
   /** The input that may choose the table. */
-  function inputFor(table: Table, inputs: readonly Wishes[]): Wishes | undefined {
+  function inputFor(table: DatabaseTable, inputs: readonly InputSettings[]): InputSettings | undefined {
     const own = table.path.at(-1) ?? table.name;
     const mayListContacts = /friend|block|folder/i.test(topicOf(own) ?? '');
     const mayHoldHistory =
@@ -238,7 +247,7 @@ export function databaseFile(database: Database): Source {
   }
 
   /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */
-  async function describe(table: Table, wishes: Wishes | undefined): Promise<FoundTable> {
+  async function describe(table: DatabaseTable, wishes: InputSettings | undefined): Promise<FoundTable> {
     const bare = await profileOfTable(database, table, []);
     const found = {
       profile: bare,

@@ -6,7 +6,7 @@ import { InputError } from '../../../model/errors.js';
 import type { SourceSink } from '../../../model/source.js';
 import type { SourcePlan } from '../../audit/unread-tables.js';
 import { someNames } from '../../containers/some-names.js';
-import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-sense.js';
+import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-meaning.js';
 import type { JudgedTable } from '../../infer/tables/judge-table.js';
 import { isIgnored } from '../../infer/tables/table-names.js';
 

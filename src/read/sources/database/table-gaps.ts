@@ -7,14 +7,14 @@ import type { RecordKind } from '../../../model/records.js';
 import { type Field, TIME_FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
 import type { Records } from '../../apply/records.js';
-import type { Caveat, Database, Table } from '../../containers/database/database.js';
+import type { Caveat, Database, DatabaseTable } from '../../containers/database/database.js';
 import type { FileLog } from '../../containers/file-log.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
-import { senseOf } from '../../infer/names/column-sense.js';
+import { senseOf } from '../../infer/names/column-meaning.js';
 import { meaningOf } from '../../infer/names/spellings.js';
+import { columnsNamedIn } from '../../input-settings.js';
 import type { Mapping } from '../../mapping.js';
 import { isAmong } from '../../values/words.js';
-import { columnsNamedIn } from '../../wishes.js';
 
 export function warnOf(caveat: Caveat | undefined, log: FileLog): void {
   if (caveat)
@@ -32,7 +32,7 @@ export function checkWhole({ caveat, label: file }: Database, prunes: boolean, s
 
 /** Stops at a generated column without values that would have mattered. */
 export function checkAbsentColumns(
-  { name: table, absent = [] }: Table,
+  { name: table, absent = [] }: DatabaseTable,
   kind: RecordKind,
   { wishes, columns, log }: Records,
 ): void {
@@ -51,7 +51,7 @@ export function checkAbsentColumns(
 }
 
 /** For after the rows, which show whether any time lacked a zone. */
-export function warnOfZones({ columns }: Table, mapping: Mapping, { assumedZone: zone, log }: Records): void {
+export function warnOfZones({ columns }: DatabaseTable, mapping: Mapping, { assumedZone: zone, log }: Records): void {
   if (zone === undefined || /^(?:etc\/)?(?:utc|gmt|z)?(?:[+-]?0+(?::00)?)?$/i.test(zone)) return;
   for (const { target, index, column } of mapping.bindings) {
     const doubt = columns[index]?.zoneDoubt;
@@ -70,7 +70,7 @@ export function reportHiddenColumns(kind: RecordKind | undefined, { wishes, log 
   log.warn('table-caveat', '(hidden)', undefined, message, { remedy });
 }
 
-export function reportGaps({ partial, caveat }: Table, { log, output }: Records): void {
+export function reportGaps({ partial, caveat }: DatabaseTable, { log, output }: Records): void {
   warnOf(caveat, log);
   if (!partial) return;
   const message = say('dumps.partial.follows', { cause: partial });

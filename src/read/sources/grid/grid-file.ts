@@ -4,17 +4,17 @@ import { say } from '../../../lang/say.js';
 import type { TableResult } from '../../apply/records.js';
 import { Records } from '../../apply/records.js';
 import { readCsv } from '../../containers/csv/read-csv.js';
-import type { Batch, Row } from '../../containers/database/database.js';
+import type { DatabaseRow, RowBatch } from '../../containers/database/database.js';
 import { FileLog } from '../../containers/file-log.js';
 import type { TableRow } from '../../containers/row.js';
 import { isBlank, isTotalOrComment, sizeOf, texts } from '../../containers/row.js';
 import { countKnownNames, repeatsHeader, titleValues } from '../../infer/columns/header.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
+import type { InputSettings } from '../../input-settings.js';
 import type { FoundTable } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { cellText, tableCell } from '../../values/cell.js';
-import type { Wishes } from '../../wishes.js';
 import type { Source } from '../job.js';
 import { logFor, wholeFile } from '../job.js';
 import { isExportHeader } from '../own/own-csv.js';
@@ -34,7 +34,7 @@ async function firstRows(batches: AsyncIterator<TableRow[]>): Promise<{ rows: Ta
 export async function gridProfile(
   name: string,
   batches: AsyncIterable<TableRow[]>,
-  wishes: Wishes,
+  wishes: InputSettings,
 ): Promise<Pick<FoundTable, 'profile' | 'holdsRecords'>> {
   const iterator = batches[Symbol.asyncIterator]();
   const { rows, isWhole } = await firstRows(iterator).finally(() => iterator.return?.());
@@ -54,10 +54,10 @@ export async function readGrid(batches: AsyncIterable<TableRow[]>, grid: Grid, r
 export async function* gridRows(
   batches: AsyncIterable<TableRow[]>,
   log: FileLog,
-  wishes: Wishes,
-): AsyncGenerator<Batch> {
+  wishes: InputSettings,
+): AsyncGenerator<RowBatch> {
   const iterator = batches[Symbol.asyncIterator]();
-  const cellsOf = ({ cells, line }: TableRow, width: number): Row => {
+  const cellsOf = ({ cells, line }: TableRow, width: number): DatabaseRow => {
     const extra = cells.slice(width).map(cellText);
     if (extra.some(Boolean))
       throw log.fault(
@@ -91,12 +91,12 @@ export async function* gridRows(
 
 /** `start` is the beginning of the text. */
 export function csvFile(file: string, start: string, text: (log: FileLog) => AsyncIterable<string>): Source {
-  const parse = (log: FileLog, wishes: Wishes): ReturnType<typeof readCsv> =>
+  const parse = (log: FileLog, wishes: InputSettings): ReturnType<typeof readCsv> =>
     readCsv(text(log), start, log, { countKnown: (cells) => countKnownNames(cells, wishes), isOwn: isExportHeader });
   return {
     async list([wishes]) {
-      const { batches } = parse(new FileLog(file, wishes as Wishes), wishes as Wishes);
-      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes as Wishes);
+      const { batches } = parse(new FileLog(file, wishes as InputSettings), wishes as InputSettings);
+      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes as InputSettings);
       return [{ ...wholeFile(file, profile), holdsRecords }];
     },
     read([table], { wishes, output, linksOf }) {

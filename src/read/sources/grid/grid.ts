@@ -17,16 +17,16 @@ import {
   totalStatedIn,
 } from '../../infer/columns/header.js';
 import type { Clues } from '../../infer/columns/map-table.js';
+import type { InputSettings } from '../../input-settings.js';
 import { LIMITS } from '../../limits.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { Binding } from '../../mapping.js';
+import type { FieldBinding } from '../../mapping.js';
 import type { TableProfile } from '../../profile/profile.js';
 import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { EVERY_GROUP } from '../../tally/incomplete.js';
 import type { Notes } from '../../tally/tally.js';
 import { type Cell, Flaw, tableCell } from '../../values/cell.js';
 import { isPlainId } from '../../values/ids.js';
-import type { Wishes } from '../../wishes.js';
 import { mapped, readerOf } from '../job.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import { RowWidth } from './row-width.js';
@@ -43,7 +43,7 @@ interface Block {
 }
 
 /** Parts the first rows of a grid at its header. `--columns` also renames the columns of a table that has one. */
-export function headOf(rows: readonly TableRow[], wishes: Wishes) {
+export function headOf(rows: readonly TableRow[], wishes: InputSettings) {
   const all = rows.slice(0, SAMPLE_ROWS).map(texts);
   const exportAt = all.slice(0, TITLE_ROWS).findIndex(isExportHeader);
   const { columns } = wishes;
@@ -232,7 +232,7 @@ export class Grid {
     if (!values?.size) return false;
     this.titled = values;
     this.notePage(row);
-    const retitled = (binding: Binding): Binding =>
+    const retitled = (binding: FieldBinding): FieldBinding =>
       binding.fromTitle ? { ...binding, constant: values.get(binding.target) ?? '' } : binding;
     const mapping = { ...reader.mapping, bindings: reader.mapping.bindings.map(retitled) };
     block.reader = readerOf({ mapping, profile: undefined }, this.records, row.line);

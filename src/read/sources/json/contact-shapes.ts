@@ -7,7 +7,7 @@ import { isContactRow, listNamed, listsBlockers, personNamed, topicOf } from '..
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { partsOf } from '../../infer/names/name-parts.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import type { Walk } from './walk.js';
 
 const ID_KEYS = ['user_id', 'userId', 'uid', 'user.id', 'id', '_id'];
@@ -56,7 +56,7 @@ function rowOf(owner: Json, item: Json, kind: ContactKind, line: number, isRever
 }
 
 /** As in {"id": 1, "friends": [{"id": 2, "status": "pending"}]}. The table is called `users.friends`. */
-function takeNested({ tables }: Walk, user: JsonObject, { table = 'users', key }: Context): void {
+function takeNested({ tables }: Walk, user: JsonObject, { table = 'users', key }: JsonContext): void {
   for (const path of [...user.keys, ...innerLists(user)]) {
     const [kind, list] = [listNamed(path), user.at(path)];
     if (!kind || !(list instanceof JsonArray) || !list.values.some(isContainer)) continue;
@@ -82,7 +82,7 @@ export function isKeyedByOwner({ keys, values }: JsonObject, table: string): boo
 }
 
 /** Hands over the rows that an object holds. Returns true if there is no more to it, or if it is to be seen whole. */
-export function takeContacts(walk: Walk, object: JsonObject, context: Context): boolean {
+export function takeContacts(walk: Walk, object: JsonObject, context: JsonContext): boolean {
   const { table, inRecord, groupId, hint, dialect, key } = context;
   if (inRecord || groupId || dialect || hint === 'group' || object.drained) return false;
   const name = table ?? tableOfFile(walk.file);

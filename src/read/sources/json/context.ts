@@ -1,12 +1,12 @@
 import type { RecordKind } from '../../../model/records.js';
 import type { Values } from '../../../model/values.js';
-import type { Refusal } from '../../mapping.js';
+import type { MappingFailure } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
-import type { Page } from '../paging/pages.js';
+import type { ReplyPage } from '../paging/pages.js';
 import type { Dialect } from './dialects/index.js';
 
 /** What a value takes from the values around it. */
-export interface Context {
+export interface JsonContext {
   /** For messages: the key that the value stands under. */
   path: string;
   /** The name of the table, or of the nested list, that the value is in. */
@@ -20,9 +20,9 @@ export interface Context {
   key?: string;
   member?: Values;
   dialect?: Dialect;
-  page?: Page;
+  page?: ReplyPage;
   /** An object around the value is unfinished, and may yet name the group. */
   unfinished?: boolean;
   /** Why the object around these members could not be read as their group. */
-  groupRefusal?: Refusal;
+  groupRefusal?: MappingFailure;
 }

@@ -7,7 +7,7 @@ import { FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
 import type { TableResult } from '../../apply/records.js';
 import { Records } from '../../apply/records.js';
-import type { Batch, Row } from '../../containers/database/database.js';
+import type { DatabaseRow, RowBatch } from '../../containers/database/database.js';
 import { FileLog } from '../../containers/file-log.js';
 import { JsonParser } from '../../containers/json/parser.js';
 import type { Json } from '../../containers/json/tree.js';
@@ -21,14 +21,14 @@ import {
 } from '../../containers/json/tree.js';
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
 import { isNamedAsRecords } from '../../infer/tables/bundle-files.js';
+import type { InputSettings } from '../../input-settings.js';
 import { LIMITS, megas } from '../../limits.js';
 import type { FoundTable } from '../../profile/profile.js';
 import { profileOf, SAMPLE_ROWS } from '../../profile/profile.js';
 import { OpenQuestion } from '../../questions/open-question.js';
 import { Tally } from '../../tally/tally.js';
-import type { Wishes } from '../../wishes.js';
 import type { Job, Source } from '../job.js';
 import { logFor, wholeFile } from '../job.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
@@ -100,7 +100,7 @@ interface Listed {
 export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
   /** A walk that makes no records, and hands over each row instead. */
   function look(
-    given: Wishes,
+    given: InputSettings,
     tables: Omit<Tables, 'linksOf'>,
     replies = new Pages(),
   ): [Records, AsyncGenerator<void>] {
@@ -113,7 +113,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     return [records, walk(text(records.log), new Walker(file, records, replies, { ...tables, linksOf: () => ({}) }))];
   }
 
-  async function list(inputs: readonly Wishes[]): Promise<FoundTable[]> {
+  async function list(inputs: readonly InputSettings[]): Promise<FoundTable[]> {
     const lists = new Map<string | undefined, Listed>();
     const listed = (name: string | undefined, line?: number): Listed => {
       if (lists.size >= MOST_TABLES)
@@ -123,7 +123,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
       );
     };
     const isQueried = inputs.some(({ input }) => input.query !== undefined);
-    const [first] = inputs as [Wishes];
+    const [first] = inputs as [InputSettings];
     const named = inputs.some(({ tables }) => tables) ? inputs.flatMap(({ tables = [] }) => tables) : undefined;
     const [records, steps] = look(
       { ...first, tables: named, pinned: undefined, ignore: inputs.flatMap(({ ignore }) => ignore) },
@@ -227,9 +227,9 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     return records.finish();
   }
 
-  async function* rows({ profile, isWholeFile }: FoundTable, { wishes, output }: Job): AsyncGenerator<Batch> {
+  async function* rows({ profile, isWholeFile }: FoundTable, { wishes, output }: Job): AsyncGenerator<RowBatch> {
     const columns = profile.columns.map(({ name }) => name);
-    const taken: Row[] = [];
+    const taken: DatabaseRow[] = [];
     const cellOf = (value: Json = null): string | null =>
       isContainer(value) ? stringify(value) : (scalarText(value) ?? null);
     const take: Tables['take'] = (name, object) => {

@@ -3,7 +3,7 @@ import { isContainer, isOpen, type Json, JsonArray, JsonObject, scalarText } fro
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
 import { commonWord } from '../../values/words.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
 import type { Walk } from './walk.js';
@@ -52,7 +52,7 @@ export function isListOfMembers(value: JsonArray | JsonObject): boolean {
 }
 
 /** As in {"g1": {"ann": "owner"}}, but not {"export": {"g1": [...]}}. */
-function holdsMembers(walk: Walk, map: JsonObject, { dialect }: Context): boolean {
+function holdsMembers(walk: Walk, map: JsonObject, { dialect }: JsonContext): boolean {
   const [first] = map.values;
   if (!(first instanceof JsonObject)) return !isContainer(first) && first !== null;
   const shape = walk.shapes.of(first, { inherited: ['group_id', 'user_id'], dialect }, map.values);
@@ -62,7 +62,7 @@ function holdsMembers(walk: Walk, map: JsonObject, { dialect }: Context): boolea
 }
 
 /** Whether a list holds whole records, rather than the members of a group that its key names. */
-function holdsOtherGroups(walk: Walk, list: JsonArray, key: string, context: Context): boolean {
+function holdsOtherGroups(walk: Walk, list: JsonArray, key: string, context: JsonContext): boolean {
   const [first] = list.values;
   if (!(first instanceof JsonObject)) return first instanceof JsonArray;
   const shape = walk.shapes.at(first, { ...context, hint: undefined }, list.values);
@@ -85,7 +85,7 @@ function readList(
   key: string,
   list: JsonArray | null,
   line: number,
-  context: Context,
+  context: JsonContext,
   isName: boolean,
 ): void {
   const { records } = walk;
@@ -103,7 +103,7 @@ function readList(
   }
 }
 
-function readEntry(walk: Walk, map: JsonObject, index: number, context: Context): void {
+function readEntry(walk: Walk, map: JsonObject, index: number, context: JsonContext): void {
   const key = map.keys[index] ?? '';
   const value = map.values[index] ?? null;
   const line = map.lines[index] ?? map.line;
@@ -118,7 +118,7 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: Context)
 }
 
 /** Reads an object whose keys are group ids or, within a group, user ids. */
-export function readKeyed(walk: Walk, map: JsonObject, context: Context): void {
+export function readKeyed(walk: Walk, map: JsonObject, context: JsonContext): void {
   // A few entries cannot tell a map of ids from a wrapper, or from a record whose id is still to come.
   if (map.open && !map.drained && map.keys.length < ENTRIES_SAMPLED) {
     if (isOpen(map.values.at(-1))) readEntry(walk, map, map.keys.length - 1, { ...context, unfinished: true });

@@ -1,7 +1,7 @@
 // Mattermost's bulk format: a line for each team, channel and user, with the memberships inside the users.
 
 import { type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import type { Compute } from './dialects/dialect.js';
 import { taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
@@ -54,7 +54,7 @@ export class Mattermost {
   }
 
   /** Returns false if the line is not Mattermost's. */
-  read(type: string, body: JsonObject, around: Context): boolean {
+  read(type: string, body: JsonObject, around: JsonContext): boolean {
     const isOwn = body.has('display_name')
       ? body.has('team') || type === 'team'
       : body.has('username') && body.has('teams');
@@ -71,7 +71,7 @@ export class Mattermost {
     return true;
   }
 
-  private readUser(user: JsonObject, context: Context): void {
+  private readUser(user: JsonObject, context: JsonContext): void {
     this.walk.visit(user, user.line, { ...context, hint: 'user', dialect: USER });
     for (const team of objectsIn(user.get('teams'))) {
       for (const channel of objectsIn(team.get('channels'))) {

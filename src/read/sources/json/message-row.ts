@@ -3,8 +3,8 @@
 import { isContainer, type Json, JsonObject, stringify } from '../../containers/json/tree.js';
 import { findColumn } from '../../infer/columns/named-columns.js';
 import { historyNamed, isOfMessageRows, type MessagePart, rankAs } from '../../infer/names/message-names.js';
+import type { InputSettings } from '../../input-settings.js';
 import { remembered } from '../../values/remembered.js';
-import type { Wishes } from '../../wishes.js';
 
 const MOST_KEYS = 100;
 const PARTIES: readonly MessagePart[] = ['sender', 'recipient', 'receiver', 'group', 'place'];
@@ -14,7 +14,7 @@ const isText = remembered((key: string): boolean => rankAs('text', key) >= 0);
 const isTime = remembered((key: string): boolean => rankAs('time', key) >= 0);
 
 /** Whether an item of a list of this name is a message, whatever it holds in its keys. */
-export function isMessageRow(table: string, { keys }: JsonObject, { map }: Wishes): boolean {
+export function isMessageRow(table: string, { keys }: JsonObject, { map }: InputSettings): boolean {
   if (keys.length > MOST_KEYS) return false;
   const mapped = map.get('sender_id');
   const columns = mapped && keys.map((name) => ({ name }));

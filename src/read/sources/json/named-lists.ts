@@ -3,12 +3,12 @@
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { topicOf } from '../../infer/names/contact-names.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
+import type { InputSettings } from '../../input-settings.js';
 import { LISTED_AS } from '../../mappable-fields.js';
 import { isAmong } from '../../values/words.js';
-import type { Wishes } from '../../wishes.js';
 import { isKeyedByOwner } from './contact-shapes.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import type { Walk } from './walk.js';
 
 const LISTS_COMPARED = 50;
@@ -28,7 +28,7 @@ function differ(a: readonly string[], b: readonly string[]): boolean {
 }
 
 /** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
-export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore, contacts }: Wishes): boolean {
+export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore, contacts }: InputSettings): boolean {
   const holdsContacts = (key: string, at: number): boolean => {
     const value = values[at];
     return value instanceof JsonObject && /^(?:friend|block)$/.test(topicOf(key) ?? '') && isKeyedByOwner(value, key);
@@ -56,7 +56,7 @@ export function readNamedList(
   walk: Walk,
   name: string,
   list: JsonArray | JsonObject,
-  context: Context,
+  context: JsonContext,
   holdsRecords?: boolean,
 ): void {
   walk.lists.add(name);
@@ -68,6 +68,6 @@ export function readNamedList(
   walk.visit(list, list.line, { ...context, path: name, table: name, member });
 }
 
-export function inTable(name: string, context: Context): Context {
+export function inTable(name: string, context: JsonContext): JsonContext {
   return { ...context, path: name, table: name, hint: kindNamedBy(name) };
 }

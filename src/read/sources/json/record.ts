@@ -5,7 +5,7 @@ import type { Notes } from '../../tally/tally.js';
 import { type Cell, Literal } from '../../values/cell.js';
 import { countOnPage } from '../paging/pages.js';
 import { standingText, toCell } from './cells.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { isListOfMembers } from './keyed-by-id.js';
 import { discard } from './named-lists.js';
@@ -17,7 +17,7 @@ const MISSING = new Literal('');
 
 interface Nested {
   value: JsonArray | JsonObject;
-  context: Context;
+  context: JsonContext;
 }
 
 interface Parts {
@@ -27,11 +27,18 @@ interface Parts {
 }
 
 /** Parts a record into its own cells and the lists of members within it. */
-function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context, groupId: Cell, userId: Cell): Parts {
+function takeApart(
+  walk: Walk,
+  object: JsonObject,
+  shape: Shape,
+  around: JsonContext,
+  groupId: Cell,
+  userId: Cell,
+): Parts {
   const { file } = walk;
   const { kind, bindings } = shape.mapping;
   const parts: Parts = { cells: [], notes: {}, nested: [] };
-  const within = (path: string, target: Mappable): Context => ({
+  const within = (path: string, target: Mappable): JsonContext => ({
     path,
     table: path,
     inRecord: true,
@@ -68,7 +75,7 @@ function takeApart(walk: Walk, object: JsonObject, shape: Shape, around: Context
 }
 
 /** Reads an object that is a user, a group or a membership, and then the members within it. */
-export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context: Context): void {
+export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context: JsonContext): void {
   const { file } = walk;
   const { kind } = shape.mapping;
   const keyIsUser = kind === 'user' || (kind === 'member' && Boolean(context.groupId));

@@ -8,17 +8,17 @@ import { withoutTable } from '../../infer/columns/named-columns.js';
 import { listNamed } from '../../infer/names/contact-names.js';
 import { innerKeysOf } from '../../infer/names/inner-keys.js';
 import { meaningOf, tableOfFile } from '../../infer/names/spellings.js';
+import { columnsNamedIn } from '../../input-settings.js';
 import type { Mappable } from '../../mappable-fields.js';
-import { isMapping, type Mapping, type Refusal } from '../../mapping.js';
+import { isMapping, type Mapping, type MappingFailure } from '../../mapping.js';
 import type { TableProfile } from '../../profile/profile.js';
 import { profileOf } from '../../profile/profile.js';
 import type { Cell } from '../../values/cell.js';
 import { foldName } from '../../values/words.js';
-import { columnsNamedIn } from '../../wishes.js';
 import { readerOf } from '../job.js';
 import { toCell } from './cells.js';
 import { innerLists, isIdMap } from './contact-shapes.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
 import type { Walk } from './walk.js';
 
@@ -27,13 +27,13 @@ const MOST_SHAPES = 2000;
 const SIBLINGS_SAMPLED = 200;
 /** An object with more keys than this is a map of ids, not a record. */
 const MOST_KEYS = 300;
-const NO_RECORD: Refusal = { code: 'missing-column', message: say('json.tooManyKeys', { most: MOST_KEYS }) };
+const NO_RECORD: MappingFailure = { code: 'missing-column', message: say('json.tooManyKeys', { most: MOST_KEYS }) };
 /** Objects under these keys hold fields of the record around them. */
 const INLINE =
   /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
 
 /** What the place of an object in its document says about it. */
-interface Place extends Pick<Context, 'hint' | 'dialect' | 'table' | 'inRecord'> {
+interface Position extends Pick<JsonContext, 'hint' | 'dialect' | 'table' | 'inRecord'> {
   /** The ids that the surroundings give. */
   inherited: readonly Mappable[];
 }
@@ -91,7 +91,7 @@ export function sampleText(value: Json | undefined): string {
 }
 
 /** A `type` of "user" or "group" tells records of several kinds apart. */
-function statedKind(object: JsonObject, place: Place): RecordKind | undefined {
+function statedKind(object: JsonObject, place: Position): RecordKind | undefined {
   const type = place.inherited.length === 0 ? (object.get('type') ?? object.get('kind')) : undefined;
   if (type === 'group') return type;
   return type === 'user' && !object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? type : undefined;
@@ -120,13 +120,13 @@ function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | 
 /** Works out, and remembers, the shape of each object. */
 export class Shapes {
   readonly dialects = new Set<string>();
-  private readonly known = new Map<string, Shape | Refusal>();
-  private readonly recent: { place: string; columns: readonly string[]; shape: Shape | Refusal }[] = [];
+  private readonly known = new Map<string, Shape | MappingFailure>();
+  private readonly recent: { place: string; columns: readonly string[]; shape: Shape | MappingFailure }[] = [];
 
   constructor(private readonly walk: Walk) {}
 
   /** A refusal if the object is not a record, or not one that can be read. */
-  at(object: JsonObject, context: Context, siblings: readonly Json[] = []): Shape | Refusal {
+  at(object: JsonObject, context: JsonContext, siblings: readonly Json[] = []): Shape | MappingFailure {
     const { hint, dialect, table, inRecord, groupId, userId, key } = context;
     const inherited: Mappable[] = [];
     if (groupId) inherited.push('group_id');
@@ -141,7 +141,7 @@ export class Shapes {
     return isRecord ? keyed : shape;
   }
 
-  of(object: JsonObject, place: Place, siblings: readonly Json[]): Shape | Refusal {
+  of(object: JsonObject, place: Position, siblings: readonly Json[]): Shape | MappingFailure {
     if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
     const kind = statedKind(object, place);
     const columns = this.columnsOf(object);
@@ -178,10 +178,10 @@ export class Shapes {
 
   private derive(
     object: JsonObject,
-    place: Place,
+    place: Position,
     kind: RecordKind | undefined,
     siblings: readonly Json[],
-  ): Shape | Refusal {
+  ): Shape | MappingFailure {
     const { file, tables } = this.walk;
     const { wishes } = this.walk.records;
     const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);

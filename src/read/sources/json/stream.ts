@@ -2,7 +2,7 @@
 
 import { say } from '../../../lang/say.js';
 import { JsonArray, type JsonObject, scalarText } from '../../containers/json/tree.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import type { Compute } from './dialects/dialect.js';
 import { taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
@@ -37,7 +37,7 @@ export class Stream {
   constructor(private readonly walk: Walk) {}
 
   /** Returns false if the item is not Stream's. */
-  read(tag: string, item: JsonObject, around: Context): boolean {
+  read(tag: string, item: JsonObject, around: JsonContext): boolean {
     const { walk } = this;
     const isChannel = tag === 'channel' && item.has('type');
     const isMember = tag === 'member' && item.has('channel_type');

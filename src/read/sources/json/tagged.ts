@@ -3,10 +3,10 @@
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { isContactRow, topicOf } from '../../infer/names/contact-names.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
 import { TABLE_TAG } from '../../infer/names/vocabulary.js';
 import { LISTED_AS } from '../../mappable-fields.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { Mattermost } from './mattermost.js';
 import { flatRow } from './message-row.js';
 import { discard, inTable, readNamedList } from './named-lists.js';
@@ -30,7 +30,7 @@ export class TaggedRecords {
   }
 
   /** Returns false if the object is no such record, or is to be read as it stands. */
-  read(object: JsonObject, context: Context, siblings: readonly Json[]): boolean {
+  read(object: JsonObject, context: JsonContext, siblings: readonly Json[]): boolean {
     if (context.inRecord || context.key !== undefined) return false;
     const tagKey = this.tagKeyOf(object);
     const tag = tagKey && object.get(tagKey);
@@ -65,7 +65,7 @@ export class TaggedRecords {
   }
 
   /** A flat record that names its table. */
-  private readRow(table: string, object: JsonObject, context: Context): true {
+  private readRow(table: string, object: JsonObject, context: JsonContext): true {
     if (object.open || !this.walk.tables.admits(table, object.line)) return true;
     const member = context.member ?? LISTED_AS[tableSense(table) ?? ''];
     this.walk.visit(object, object.line, { ...inTable(table, context), member });
@@ -79,7 +79,7 @@ export class TaggedRecords {
   }
 
   /** phpMyAdmin writes a header, and then an object for each table. */
-  private readDump(tag: string, object: JsonObject, context: Context): boolean {
+  private readDump(tag: string, object: JsonObject, context: JsonContext): boolean {
     const name = object.text('name');
     const rows = object.get('data');
     if (tag === 'table' && name !== undefined && rows instanceof JsonArray) {
@@ -96,7 +96,7 @@ export class TaggedRecords {
     key: string,
     tag: string,
     object: JsonObject,
-    context: Context,
+    context: JsonContext,
     siblings: readonly Json[],
   ): boolean {
     const { tables, shapes, records } = this.walk;

@@ -2,7 +2,7 @@ import type { Records } from '../../apply/records.js';
 import type { Json, JsonObject } from '../../containers/json/tree.js';
 import type { Links } from '../../infer/columns/map-table.js';
 import type { LooseRecords, Pages } from '../paging/pages.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import type { Shapes } from './shapes.js';
 
 /** Which lists of a document are read, and how. The name of the records outside any list is undefined. */
@@ -28,5 +28,5 @@ export interface Walk {
   readonly tables: Tables;
   /** The names of the lists that were met. */
   readonly lists: Set<string>;
-  visit(value: Json, line: number, context: Context, siblings?: readonly Json[]): void;
+  visit(value: Json, line: number, context: JsonContext, siblings?: readonly Json[]): void;
 }

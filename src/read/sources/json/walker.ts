@@ -12,9 +12,9 @@ import {
 } from '../../containers/json/tree.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
 import { LISTED_AS } from '../../mappable-fields.js';
-import type { Refusal } from '../../mapping.js';
+import type { MappingFailure } from '../../mapping.js';
 import { profileOf } from '../../profile/profile.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { Grid } from '../grid/grid.js';
@@ -22,7 +22,7 @@ import { refusalError } from '../job.js';
 import { countOnPage, LooseRecords, type Pages } from '../paging/pages.js';
 import { toCell } from './cells.js';
 import { takeContacts } from './contact-shapes.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
 import { flatRow, isMessageRow } from './message-row.js';
 import { isKeyedByTable } from './named-lists.js';
@@ -33,13 +33,13 @@ import { TaggedRecords } from './tagged.js';
 import type { Tables, Walk } from './walk.js';
 import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
 
-const BARE_VALUES: Refusal = {
+const BARE_VALUES: MappingFailure = {
   code: 'missing-column',
   message: say('json.bareValues'),
   remedy: say('json.setGroup'),
 };
 
-function isAmbiguous(refusal: Refusal): boolean {
+function isAmbiguous(refusal: MappingFailure): boolean {
   return 'subject' in refusal ? refusal.subject.about === 'key' : refusal.code === 'ambiguous-column';
 }
 
@@ -90,7 +90,7 @@ export class Walker implements Walk {
     this.loose.close(this.pages, records.log.file);
   }
 
-  visit(value: Json, line: number, context: Context, siblings: readonly Json[] = []): void {
+  visit(value: Json, line: number, context: JsonContext, siblings: readonly Json[] = []): void {
     if (value instanceof JsonObject) this.object(value, context, siblings);
     else if (
       value instanceof JsonArray &&
@@ -106,12 +106,12 @@ export class Walker implements Walk {
     else if (value !== null) this.skip(BARE_VALUES, line, context);
   }
 
-  private member(group: Cell, user: Cell, line: number, { member, page }: Context): void {
+  private member(group: Cell, user: Cell, line: number, { member, page }: JsonContext): void {
     this.records.listed(group, user, member, line);
     countOnPage(page, cellText(group));
   }
 
-  private array(array: JsonArray, context: Context, isRoot = false): void {
+  private array(array: JsonArray, context: JsonContext, isRoot = false): void {
     const { values, lines } = array;
     if (array.open && context.unfinished && !this.standsAlone(values, context)) return;
     if (array.drained && context.groupId && !array.readAsMembers) {
@@ -136,7 +136,7 @@ export class Walker implements Walk {
   }
 
   /** An array of arrays of plain values is a table. */
-  private tableOf(array: JsonArray, context: Context, isRoot: boolean): Grid | undefined {
+  private tableOf(array: JsonArray, context: JsonContext, isRoot: boolean): Grid | undefined {
     const [first, second] = array.values;
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
     if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array) && !this.headers.has(array)) {
@@ -152,7 +152,7 @@ export class Walker implements Walk {
   }
 
   /** Whether the items of a list need nothing from the object around them. */
-  private standsAlone(items: readonly Json[], context: Context): boolean {
+  private standsAlone(items: readonly Json[], context: JsonContext): boolean {
     const [first] = items;
     if (context.groupId || isOpen(first) || first instanceof JsonArray) return true;
     if (first instanceof JsonObject && this.isMessage(first, context)) return true;
@@ -160,7 +160,7 @@ export class Walker implements Walk {
     return shape instanceof Shape && (shape.mapping.kind !== 'user' || context.hint === 'user');
   }
 
-  private object(object: JsonObject, context: Context, siblings: readonly Json[]): void {
+  private object(object: JsonObject, context: JsonContext, siblings: readonly Json[]): void {
     if (this.takeMessage(object, context) || this.tagged.read(object, context, siblings)) return;
     if (this.tables.take && this.records.wishes.contacts.length > 0 && takeContacts(this, object, context)) return;
     const mayBeKeyed = !this.isAmongMembers(context, siblings);
@@ -190,20 +190,25 @@ export class Walker implements Walk {
   }
 
   /** A message is a row whatever it holds, and its `type` names no table. Returns false if the object is none. */
-  private takeMessage(object: JsonObject, context: Context): boolean {
+  private takeMessage(object: JsonObject, context: JsonContext): boolean {
     if (!this.isMessage(object, context)) return false;
     if (!object.open) this.tables.take?.(context.table, flatRow(object), true);
     return true;
   }
 
-  private isMessage(object: JsonObject, { table, inRecord, key }: Context): boolean {
+  private isMessage(object: JsonObject, { table, inRecord, key }: JsonContext): boolean {
     if (!this.tables.take || inRecord || key !== undefined) return false;
     if (table === undefined && this.tagged.namesMessages(object)) return false;
     return isMessageRow(table ?? this.ownTable, object, this.records.wishes);
   }
 
   /** Returns false if the object is no row of a table, or is to be walked further. */
-  private handOver(object: JsonObject, shape: Shape | undefined, context: Context, siblings: readonly Json[]): boolean {
+  private handOver(
+    object: JsonObject,
+    shape: Shape | undefined,
+    context: JsonContext,
+    siblings: readonly Json[],
+  ): boolean {
     const { table, inRecord, key, groupId, dialect } = context;
     const isFlat = !object.values.some((value) => isContainer(value) && value.values.some(isContainer));
     const isItem = siblings.length > 0 && isFlat && !mayHoldRecords(object) && !isKeyedById(object, false);
@@ -217,12 +222,12 @@ export class Walker implements Walk {
   }
 
   /** An item of a member list is one member, however little it looks like one. */
-  private isAmongMembers({ groupId, hint }: Context, siblings: readonly Json[]): boolean {
+  private isAmongMembers({ groupId, hint }: JsonContext, siblings: readonly Json[]): boolean {
     return Boolean(groupId) && hint === 'member' && siblings.length > 0;
   }
 
   /** A lone member with no id is that record's fault. If none has one, the key must be named. */
-  private refuse(object: JsonObject, refusal: Refusal, context: Context, siblings: readonly Json[]): void {
+  private refuse(object: JsonObject, refusal: MappingFailure, context: JsonContext, siblings: readonly Json[]): void {
     const isMember = (peer: Json): boolean => {
       const shape = peer instanceof JsonObject ? this.shapes.at(peer, context, siblings) : undefined;
       return shape === undefined || (shape instanceof Shape && shape.mapping.kind === 'member');
@@ -233,7 +238,7 @@ export class Walker implements Walk {
       throw this.fault((!context.groupId && context.hint === 'member' && context.groupRefusal) || refusal, object.line);
   }
 
-  private skip(refusal: Refusal, line: number, context: Context): void {
+  private skip(refusal: MappingFailure, line: number, context: JsonContext): void {
     const { path, hint, groupRefusal } = context;
     if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
     this.firstSkipped ??= this.fault(refusal, line);
@@ -242,7 +247,7 @@ export class Walker implements Walk {
     this.records.log.warn('unread-content', path, line, message, { remedy });
   }
 
-  private fault(refusal: Refusal, line: number): InputError {
+  private fault(refusal: MappingFailure, line: number): InputError {
     return refusalError(refusal, this.records, line);
   }
 }

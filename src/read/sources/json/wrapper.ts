@@ -3,12 +3,12 @@ import { isContainer, JsonArray, JsonObject } from '../../containers/json/tree.j
 import { isIdName } from '../../infer/columns/header.js';
 import { type KeyRole, roleOfKey } from '../../infer/names/json-keys.js';
 import { kindNamedBy, meaningOf } from '../../infer/names/spellings.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
 import { LISTED_AS } from '../../mappable-fields.js';
-import type { Refusal } from '../../mapping.js';
+import type { MappingFailure } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
 import { toCell } from './cells.js';
-import type { Context } from './context.js';
+import type { JsonContext } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { discard, readNamedList } from './named-lists.js';
 import { Shape } from './shapes.js';
@@ -26,7 +26,7 @@ export function mayHoldRecords(object: JsonObject): boolean {
 }
 
 /** An object with groups in it is an export's cover, whatever id or name it has, unless it is a user or a member. */
-export function wrapsGroups(object: JsonObject, context: Context): boolean {
+export function wrapsGroups(object: JsonObject, context: JsonContext): boolean {
   if (!object.values.some(isContainer)) return false;
   const roles = rolesIn(object);
   if (!roles.includes('group') && !roles.includes('groups')) return false;
@@ -37,7 +37,7 @@ export function wrapsGroups(object: JsonObject, context: Context): boolean {
 }
 
 /** As in {"groupId": 1, "data": {...}} and {"group": {"id": 1}, "members": [...]}. */
-function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: Context): Cell {
+function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: JsonContext): Cell {
   for (const [index, value] of object.values.entries()) {
     const key = object.keys[index] ?? '';
     if (!isContainer(value) && meaningOf(key).certain === 'group_id') return toCell(value, 'group_id');
@@ -48,7 +48,7 @@ function groupNamedIn(walk: Walk, object: JsonObject, { dialect }: Context): Cel
   return undefined;
 }
 
-function under(key: string, role: KeyRole | undefined, { groupId }: Context): Partial<Context> {
+function under(key: string, role: KeyRole | undefined, { groupId }: JsonContext): Partial<JsonContext> {
   if (role === 'wrapper') return {};
   if (role === 'group' || role === 'groups') return { hint: 'group', groupId: undefined };
   if (role === 'users') return { hint: groupId ? 'member' : 'user' };
@@ -69,7 +69,7 @@ function readUnder(
   key: string,
   role: KeyRole | undefined,
   value: JsonArray | JsonObject,
-  context: Context,
+  context: JsonContext,
 ): void {
   const isOther = !role && tableSense(key) === 'other';
   const isList = value instanceof JsonArray || isOther || role === 'groups' || role === 'users' || role === 'members';
@@ -90,11 +90,16 @@ function warnOfRecords(walk: Walk, key: string, list: JsonArray): void {
 }
 
 /** Reads the lists within an object that is no record itself. Returns false if it has none. */
-export function readWrapper(walk: Walk, object: JsonObject, context: Context, refusal: Refusal | undefined): boolean {
+export function readWrapper(
+  walk: Walk,
+  object: JsonObject,
+  context: JsonContext,
+  refusal: MappingFailure | undefined,
+): boolean {
   const envelope = envelopeOf(object);
   const roles = rolesIn(object);
   const page = walk.pages.open(object, context.page);
-  const shared: Context = {
+  const shared: JsonContext = {
     ...context,
     key: undefined,
     groupId: groupNamedIn(walk, object, context) || context.groupId || envelope?.groupOf?.(object),

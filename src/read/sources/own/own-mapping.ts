@@ -6,7 +6,7 @@ import { FIELDS } from '../../../model/records.js';
 import type { FileLog } from '../../containers/file-log.js';
 import { watchBinding } from '../../infer/columns/watched-columns.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { Binding, Mapping } from '../../mapping.js';
+import type { FieldBinding, Mapping } from '../../mapping.js';
 import { foldName } from '../../values/words.js';
 
 export function checkVersion(version: number, line: number, log: FileLog): void {
@@ -20,7 +20,7 @@ const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name)
 /** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
 export function ownMapping(names: readonly string[], kindIndex: number): Mapping {
   const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
-  const bindings = targets.flatMap((target, index): Binding[] =>
+  const bindings = targets.flatMap((target, index): FieldBinding[] =>
     target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
   );
   const watched = bindings.flatMap((binding) => watchBinding(binding, 'member'));

@@ -12,14 +12,14 @@ import { microsOf } from '../../values/micros.js';
 import { foldName } from '../../values/words.js';
 
 const COLUMNS = [...MESSAGE_FIELDS, PART_COLUMN] as const;
-type Column = (typeof COLUMNS)[number];
-type Row = (column: Column) => Cell;
+type ColumnName = (typeof COLUMNS)[number];
+type CellReader = (column: ColumnName) => Cell;
 
 /** Padded to this, the numbers of tables sort as text. */
 const PART_DIGITS = 5;
 
 export class OwnMessages {
-  private readonly places: ReadonlyMap<Column, number>;
+  private readonly places: ReadonlyMap<ColumnName, number>;
   private isDeclared = false;
 
   /** `names` are those of a row's cells. */
@@ -50,7 +50,7 @@ export class OwnMessages {
     const { wishes, output, log, sender } = this.records;
     this.declare();
     if (!wishes.messages) return;
-    const row: Row = (column) => cells[this.places.get(column) ?? -1];
+    const row: CellReader = (column) => cells[this.places.get(column) ?? -1];
     const notes: Notes = {};
     // In such a row any cell may hold a piece of the text, and so may the problem that came with it.
     if (given.problems) addProblem(notes, 'message_id', new Flaw('extra-cells', '', say('historyExport.extraCells')));
@@ -63,7 +63,7 @@ export class OwnMessages {
     output.sink.message?.(message, { file, line }, notes.problems && { problems: notes.problems });
   }
 
-  private messageIn(row: Row, line: number, notes: Notes): ChatMessage {
+  private messageIn(row: CellReader, line: number, notes: Notes): ChatMessage {
     const idIn = (field: MessageField): string => {
       const id = this.records.id(row(field), field, line, notes);
       this.records.requireId(id, field, notes);
@@ -90,7 +90,7 @@ export class OwnMessages {
     return 0;
   }
 
-  private contentIn(row: Row, notes: Notes): MessageContent {
+  private contentIn(row: CellReader, notes: Notes): MessageContent {
     const content: MessageContent = {};
     for (const field of ['text', 'media_url', 'body'] as const) {
       const cell = row(field);

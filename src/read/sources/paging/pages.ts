@@ -2,28 +2,34 @@ import { say } from '../../../lang/say.js';
 import type { Message } from '../../../model/message.js';
 import type { Origin, SourceSink } from '../../../model/source.js';
 import type { JsonObject } from '../../containers/json/tree.js';
-import { type PageFacts, pageFacts, pageFactsOfGroup, type Shortfall, shortfallOf } from '../../infer/names/paging.js';
+import {
+  type MissingPages,
+  type PageFacts,
+  pageFacts,
+  pageFactsOfGroup,
+  shortfallOf,
+} from '../../infer/names/paging.js';
 import { reportIncomplete } from '../../tally/incomplete.js';
 import { valuesBeside } from './paging-values.js';
 
 /** One saved reply that may say whether, or how many, more records exist. */
-export interface Page {
+export interface ReplyPage {
   /** Unknown until the reply has been parsed to its end. */
   facts: PageFacts | undefined;
   records: number;
   /** The groups whose members it lists. */
   groups: Set<string>;
-  outer: Page | undefined;
+  outer: ReplyPage | undefined;
 }
 
-export function countOnPage(first: Page | undefined, groupId: string): void {
+export function countOnPage(first: ReplyPage | undefined, groupId: string): void {
   for (let page = first; page; page = page.outer) {
     page.records++;
     if (groupId) page.groups.add(groupId);
   }
 }
 
-function describe(shortfall: Shortfall, group: string | undefined): Message {
+function describe(shortfall: MissingPages, group: string | undefined): Message {
   return typeof shortfall === 'object'
     ? say('json.page.short', { ...shortfall, group })
     : say('json.page.missing', { which: shortfall, group });
@@ -64,24 +70,24 @@ export class LooseRecords {
 
 /** Adds up the pages of each list, which may be in several files, to find the lists that were not saved whole. */
 export class Pages {
-  private readonly unfinished = new WeakMap<JsonObject, Page>();
+  private readonly unfinished = new WeakMap<JsonObject, ReplyPage>();
   private readonly lists = new Map<
     string,
     { pages: (PageFacts & { records: number })[]; groups: Set<string>; at: Origin }
   >();
 
   /** The page that an object is, or may turn out to be. */
-  open(reply: JsonObject, outer: Page | undefined, isGroup = false): Page | undefined {
+  open(reply: JsonObject, outer: ReplyPage | undefined, isGroup = false): ReplyPage | undefined {
     const facts = reply.open ? undefined : (isGroup ? pageFactsOfGroup : pageFacts)(valuesBeside(reply));
     const begun = this.unfinished.get(reply);
     if (begun) return Object.assign(begun, { facts });
     if (!facts && !reply.open) return undefined;
-    const page: Page = { facts, records: 0, groups: new Set(), outer };
+    const page: ReplyPage = { facts, records: 0, groups: new Set(), outer };
     if (reply.open) this.unfinished.set(reply, page);
     return page;
   }
 
-  close({ facts, records, groups }: Page, at: Origin): void {
+  close({ facts, records, groups }: ReplyPage, at: Origin): void {
     if (!facts) return;
     const key = groups.size === 1 ? `group ${[...groups][0]}` : `${groups.size > 0}`;
     const list = this.lists.get(key) ?? { pages: [], groups: new Set<string>(), at };

@@ -2,7 +2,7 @@
 
 import { isContainer, JsonArray, JsonObject, scalarText } from '../../containers/json/tree.js';
 import { pageFacts } from '../../infer/names/paging.js';
-import { tableSense } from '../../infer/names/table-sense.js';
+import { tableSense } from '../../infer/names/table-meaning.js';
 
 type Entry = [key: string, text: string];
 

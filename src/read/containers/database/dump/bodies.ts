@@ -1,5 +1,5 @@
 import type { Syntax } from '../sql/syntax.js';
-import { Tokens } from '../sql/tokens.js';
+import { SqlTokens } from '../sql/tokens.js';
 import type { Statement } from './splitter.js';
 
 const ROUTINES = ['TRIGGER', 'FUNCTION', 'PROCEDURE', 'EVENT', 'RULE'];
@@ -16,7 +16,7 @@ export class Bodies {
 
   /** Whether the statement is a routine or a part of one. */
   holds({ bytes, line, delimiter }: Statement, syntax: Syntax): boolean {
-    const tokens = new Tokens(bytes, syntax);
+    const tokens = new SqlTokens(bytes, syntax);
     if (this.inBlock) this.inBlock = !(tokens.take('END') && tokens.ended);
     else if (this.brackets > 0 || this.startsRoutine(tokens)) {
       if (delimiter.toString() === ';') this.follow(tokens);
@@ -25,7 +25,7 @@ export class Bodies {
     return true;
   }
 
-  private startsRoutine(tokens: Tokens): boolean {
+  private startsRoutine(tokens: SqlTokens): boolean {
     if (!tokens.take('CREATE')) return false;
     tokens.skip('OR', 'REPLACE', 'TEMP', 'TEMPORARY');
     if (tokens.take('DEFINER'))
@@ -33,7 +33,7 @@ export class Bodies {
     return tokens.take(...ROUTINES);
   }
 
-  private follow(tokens: Tokens): void {
+  private follow(tokens: SqlTokens): void {
     while (!tokens.ended && !this.inBlock) {
       const { key } = tokens.next();
       if (key === '(') this.brackets++;

@@ -2,7 +2,7 @@
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
-import type { Fault } from '../faults.js';
+import type { FaultMaker } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import type { DeclaredColumn } from '../sql/declarations.js';
 import type { Syntax } from '../sql/syntax.js';
@@ -60,7 +60,7 @@ export class Catalog {
   private readonly byFoldedPath = new Map<string, DumpTable>();
   private readonly counts = { tables: 0, columns: 0, runs: 0 };
 
-  constructor(private readonly fault: Fault) {}
+  constructor(private readonly fault: FaultMaker) {}
 
   get tables(): DumpTable[] {
     return [...this.byPath.values()];

@@ -1,5 +1,5 @@
 // Reads the rows of PostgreSQL's COPY: one a line, with tabs between the values.
-import type { Row } from '../database.js';
+import type { DatabaseRow } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { BACKSLASH } from '../sql/syntax.js';
 import type { Run } from './catalog.js';
@@ -15,7 +15,7 @@ export class CopyRows implements RowParser {
     this.line = run.line;
   }
 
-  parse(bytes: Buffer, _isLast: boolean, rows: Row[], lines: number[]): number {
+  parse(bytes: Buffer, _isLast: boolean, rows: DatabaseRow[], lines: number[]): number {
     const raw = bytes.toString('latin1');
     let start = 0;
     for (let end = raw.indexOf('\n'); end >= 0; end = raw.indexOf('\n', start)) {
@@ -30,7 +30,7 @@ export class CopyRows implements RowParser {
     return start;
   }
 
-  private readRow(bytes: Buffer, raw: string, from: number, to: number): Row {
+  private readRow(bytes: Buffer, raw: string, from: number, to: number): DatabaseRow {
     const { slots, line } = this;
     const row = slots.blank.slice();
     let count = 0;

@@ -2,9 +2,9 @@
 // usual, so these marks are all that shows the failure.
 
 import { say } from '../../../../lang/say.js';
-import type { Fault } from '../faults.js';
-import type { Tokens } from '../sql/tokens.js';
-import type { Session } from './session.js';
+import type { FaultMaker } from '../faults.js';
+import type { SqlTokens } from '../sql/tokens.js';
+import type { DumpSession } from './session.js';
 
 interface Mark {
   opens: RegExp;
@@ -44,12 +44,12 @@ export class DataMarks {
   private isByTool = false;
 
   constructor(
-    private readonly session: Session,
-    private readonly fault: Fault,
+    private readonly session: DumpSession,
+    private readonly fault: FaultMaker,
   ) {}
 
   /** Takes the start of a statement, and its first tokens if they are needed. */
-  see(text: string, tokensOf: () => Tokens, line: number): void {
+  see(text: string, tokensOf: () => SqlTokens, line: number): void {
     this.isByTool ||= BY_TOOL.test(text);
     const mark = MARKS.find(({ opens, closes }) => opens.test(text) || closes.test(text));
     if (!mark) return;
@@ -70,7 +70,7 @@ export class DataMarks {
     if (opening) throw this.unclosed(opening);
   }
 
-  private tableIn(tokens: Tokens): string[] {
+  private tableIn(tokens: SqlTokens): string[] {
     tokens.next();
     tokens.next();
     return this.session.locate(tokens.path());

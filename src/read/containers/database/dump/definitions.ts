@@ -1,13 +1,13 @@
 // Reads the parts of CREATE TABLE, ALTER TABLE and COMMENT ON that describe a table.
 import { isUtcDefault } from '../cells.js';
 import { clause, declare, ignoresCaseIn, isConstraint, named } from '../sql/declarations.js';
-import type { Token, Tokens } from '../sql/tokens.js';
+import type { SqlTokens, Token } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable } from './catalog.js';
 
 const AFTER_TYPE =
   /^(?:NOT|NULL|DEFAULT|PRIMARY|UNIQUE|CHECK|REFERENCES|CONSTRAINT|COLLATE|COMMENT|GENERATED|AS|AUTO_INCREMENT|CHARSET|ON|INVISIBLE|FIRST|AFTER)$/;
 
-function typeOf(item: Token[], tokens: Tokens): string {
+function typeOf(item: Token[], tokens: SqlTokens): string {
   let type = '';
   for (let at = 1; at < item.length; at++) {
     const token = item[at] as Token;
@@ -19,7 +19,7 @@ function typeOf(item: Token[], tokens: Tokens): string {
   return type;
 }
 
-function constantOf([first, second]: Token[], tokens: Tokens): string | undefined {
+function constantOf([first, second]: Token[], tokens: SqlTokens): string | undefined {
   if (first?.kind === 'string') return tokens.text(first);
   if (first?.key === 'B' && second && /^[01]+$/.test(second.raw)) return BigInt(`0b${second.raw}`).toString();
   if (first?.key === 'TRUE' || first?.key === 'FALSE') return first.key.toLowerCase();
@@ -28,7 +28,7 @@ function constantOf([first, second]: Token[], tokens: Tokens): string | undefine
 }
 
 /** Fills in a column of the table from its definition. */
-function define(column: DumpColumn, item: Token[], tokens: Tokens, table: DumpTable): void {
+function define(column: DumpColumn, item: Token[], tokens: SqlTokens, table: DumpTable): void {
   const rest = item.slice(1);
   const after = (key: string): Token[] => clause(rest, tokens, key)?.item() ?? [];
   const [comment] = after('COMMENT');
@@ -48,7 +48,7 @@ function define(column: DumpColumn, item: Token[], tokens: Tokens, table: DumpTa
 }
 
 /** Takes a column or a constraint. */
-function add(item: Token[], tokens: Tokens, table: DumpTable, at = table.columns.length): void {
+function add(item: Token[], tokens: SqlTokens, table: DumpTable, at = table.columns.length): void {
   if (isConstraint(item, tokens)) declare(item, tokens, table);
   else if (item.length > 0) {
     const column: DumpColumn = { name: '', type: '' };
@@ -57,13 +57,13 @@ function add(item: Token[], tokens: Tokens, table: DumpTable, at = table.columns
   }
 }
 
-function readFirstId(item: Token[], tokens: Tokens, table: DumpTable): void {
+function readFirstId(item: Token[], tokens: SqlTokens, table: DumpTable): void {
   const rest = clause(item, tokens, 'AUTO_INCREMENT') ?? clause(item, tokens, 'START', 'WITH');
   if (rest && /^\d+$/.test(rest.peek().key)) table.firstId = BigInt(rest.next().key);
 }
 
 /** Reads from after the opening bracket to the end of the statement. Returns the tables that it inherits from. */
-export function readDefinition(tokens: Tokens, table: DumpTable): string[][] {
+export function readDefinition(tokens: SqlTokens, table: DumpTable): string[][] {
   do add(tokens.item(), tokens, table);
   while (tokens.take(','));
   tokens.take(')');
@@ -77,7 +77,7 @@ export function readDefinition(tokens: Tokens, table: DumpTable): string[][] {
 }
 
 /** Reads what follows the table's name in ALTER TABLE. False if it changes the columns in a way that is not followed. */
-export function readAlteration(tokens: Tokens, table: DumpTable): boolean {
+export function readAlteration(tokens: SqlTokens, table: DumpTable): boolean {
   do {
     const verb = tokens.peek().key;
     if (tokens.take('ADD', 'DROP', 'MODIFY', 'CHANGE', 'RENAME')) tokens.skip('COLUMN', 'IF', 'NOT', 'EXISTS');

@@ -1,8 +1,8 @@
 // A dump that is cut between two statements is valid SQL. What its tool opened and never closed gives it away.
 
 import { say } from '../../../../lang/say.js';
-import type { Fault } from '../faults.js';
-import type { Origin } from '../recognize.js';
+import type { FaultMaker } from '../faults.js';
+import type { DumpTool } from '../recognize.js';
 
 interface Pair {
   opens: RegExp;
@@ -38,13 +38,13 @@ const PAIRS: readonly Pair[] = [
   { opens: /^(?:BEGIN|START TRANSACTION)\b/i, closes: /^(?:COMMIT|END)\b/i, missing: 'COMMIT' },
 ];
 
-export class Ending {
+export class DumpEnding {
   /** The last rows are followed by a mark that only stands at the end. */
   proven = false;
   private readonly pairs: { pair: Pair; open: number; isInner: boolean }[];
   private tables = 0;
 
-  constructor(origin: Origin) {
+  constructor(origin: DumpTool) {
     const pairs = PAIRS.filter(({ only }) => only?.test(origin.comments) ?? true);
     this.pairs = pairs.map((pair) => ({ pair, open: 0, isInner: false }));
   }
@@ -69,7 +69,7 @@ export class Ending {
     this.proven = false;
   }
 
-  check(fault: Fault, line: number): void {
+  check(fault: FaultMaker, line: number): void {
     const unclosed = this.pairs.find(({ open }) => open > 0);
     if (!unclosed) return;
     const remedy = say('dumps.end.dumpOrRestoreMark');

@@ -1,10 +1,10 @@
 // Reads the rows of INSERT statements. Plain numbers and strings, nearly all that a dump holds, take a short path.
 
 import { say } from '../../../../lang/say.js';
-import type { Row } from '../database.js';
+import type { DatabaseRow } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { APOSTROPHE, BACKSLASH, findQuote, statementAt } from '../sql/syntax.js';
-import { Tokens } from '../sql/tokens.js';
+import { SqlTokens } from '../sql/tokens.js';
 import type { Run } from './catalog.js';
 import { readLiteral } from './literals.js';
 import type { RowParser, Slot, Slots } from './slots.js';
@@ -35,7 +35,7 @@ export class InsertRows implements RowParser {
     this.lines = new LineCounter(run.line);
   }
 
-  parse(bytes: Buffer, isLast: boolean, rows: Row[], lines: number[]): number {
+  parse(bytes: Buffer, isLast: boolean, rows: DatabaseRow[], lines: number[]): number {
     this.bytes = bytes;
     this.raw = bytes.toString('latin1');
     this.isLast = isLast;
@@ -61,7 +61,7 @@ export class InsertRows implements RowParser {
     while (at < bytes.length && (bytes[at] as number) <= 32) at++;
     const byte = at < bytes.length ? bytes[at] : 0;
     const mayBeComment = byte === 47 || byte === 42 || byte === 35 || (byte === 45 && bytes[at + 1] === 45);
-    return mayBeComment ? new Tokens(bytes, this.run.syntax, at).peek().start : at;
+    return mayBeComment ? new SqlTokens(bytes, this.run.syntax, at).peek().start : at;
   }
 
   /** Near the window's end, what is there may be half of a token or of a statement's start. */
@@ -70,7 +70,7 @@ export class InsertRows implements RowParser {
     throw this.slots.fault('bad-dump', say(`dumps.row.${expected}`), DAMAGED, this.line);
   }
 
-  private readRow(from: number, row: Row): number {
+  private readRow(from: number, row: DatabaseRow): number {
     const { bytes } = this;
     const { list } = this.slots;
     let at = this.skip(from) + (this.atHead ? this.insert.headLength - 1 : 0);
@@ -101,7 +101,7 @@ export class InsertRows implements RowParser {
     const endsAt = (place: number): boolean =>
       startsAt(bytes, place, delimiter) || statementAt(bytes, place) || (this.isLast && place >= bytes.length);
     if (!endsAt(at)) {
-      const tokens = new Tokens(bytes, this.run.syntax, at);
+      const tokens = new SqlTokens(bytes, this.run.syntax, at);
       if (!tokens.take('ON')) return this.unexpected(at, 'noSeparator');
       while (!tokens.ended && !endsAt(tokens.peek().start)) tokens.next();
       at = tokens.peek().start;
@@ -112,7 +112,7 @@ export class InsertRows implements RowParser {
   }
 
   /** Returns the position of the comma or bracket after the value, or SHORT if it is not a plain one. */
-  private readPlain(start: number, slot: Slot | undefined, row: Row): number {
+  private readPlain(start: number, slot: Slot | undefined, row: DatabaseRow): number {
     const { bytes } = this;
     const { length } = bytes;
     if (start >= length) return SHORT;
@@ -131,7 +131,7 @@ export class InsertRows implements RowParser {
     return at;
   }
 
-  private readString(start: number, slot: Slot | undefined, row: Row): number {
+  private readString(start: number, slot: Slot | undefined, row: DatabaseRow): number {
     const { bytes, slots } = this;
     const { syntax } = this.run;
     let end = start;
@@ -157,15 +157,15 @@ export class InsertRows implements RowParser {
     return end + 1;
   }
 
-  private readOther(start: number, slot: Slot | undefined, row: Row): number {
+  private readOther(start: number, slot: Slot | undefined, row: DatabaseRow): number {
     const { bytes } = this;
-    let tokens = new Tokens(bytes, this.run.syntax, start);
+    let tokens = new SqlTokens(bytes, this.run.syntax, start);
     const literal = slot && readLiteral(tokens);
     if (slot && literal && (tokens.peek().key === ',' || tokens.peek().key === ')')) {
       row[slot.index] = this.slots.cell(slot, literal, this.line);
       return tokens.peek().start;
     }
-    tokens = new Tokens(bytes, this.run.syntax, start);
+    tokens = new SqlTokens(bytes, this.run.syntax, start);
     const isEmpty = tokens.item().length === 0;
     if (tokens.ended) return SHORT;
     if (isEmpty) throw this.slots.fault('bad-dump', say('dumps.row.lacksValue'), DAMAGED, this.line);

@@ -2,9 +2,9 @@
 import { realText } from '../cells.js';
 import { DUMP_LIMITS } from '../limits.js';
 import { rawOf } from '../sql/escapes.js';
-import type { Tokens } from '../sql/tokens.js';
+import type { SqlTokens } from '../sql/tokens.js';
 
-export interface Literal {
+export interface SqlLiteral {
   /** `text` is in the dump's encoding, and `plain` is a cell as it stands. */
   kind: 'text' | 'bytes' | 'plain' | 'null' | 'default';
   raw: string;
@@ -13,22 +13,22 @@ export interface Literal {
 const NUMBER = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const UNISTR_ESCAPE = /\\(?:u([\da-fA-F]{4})|\\)/g;
 
-function hex(digits: string): Literal | undefined {
+function hex(digits: string): SqlLiteral | undefined {
   if (!/^[\da-f]*$/i.test(digits)) return undefined;
   return { kind: 'bytes', raw: Buffer.from(digits.length % 2 ? `0${digits}` : digits, 'hex').toString('latin1') };
 }
 
-function bits(digits: string, tokens: Tokens): Literal | undefined {
+function bits(digits: string, tokens: SqlTokens): SqlLiteral | undefined {
   if (tokens.syntax.dialect === 'postgres') return { kind: 'plain', raw: digits };
   return /^[01]{0,64}$/.test(digits) ? { kind: 'plain', raw: BigInt(`0b0${digits}`).toString() } : undefined;
 }
 
-function number(text: string, tokens: Tokens): Literal {
+function number(text: string, tokens: SqlTokens): SqlLiteral {
   return { kind: 'plain', raw: tokens.syntax.dialect === 'sqlite' && /[.e]/i.test(text) ? realText(text) : text };
 }
 
 /** The functions with which sqlite3 writes line breaks and other control characters. */
-function call(name: string, [first, second, third, ...more]: Literal[]): Literal | undefined {
+function call(name: string, [first, second, third, ...more]: SqlLiteral[]): SqlLiteral | undefined {
   if (!first || more.length > 0) return undefined;
   if (name === 'REPLACE' && first.kind === 'text' && second?.raw && third && third.raw.length <= second.raw.length) {
     return { kind: 'text', raw: first.raw.split(second.raw).join(third.raw) };
@@ -43,7 +43,7 @@ function call(name: string, [first, second, third, ...more]: Literal[]): Literal
   return { kind: 'text', raw: first.raw.replace(UNISTR_ESCAPE, decode) };
 }
 
-function readTerm(tokens: Tokens, depth: number): Literal | undefined {
+function readTerm(tokens: SqlTokens, depth: number): SqlLiteral | undefined {
   const { kind, key, raw } = tokens.next();
   if (kind === 'string') return { kind: 'text', raw };
   if (key === '-' || key === '+') {
@@ -72,7 +72,7 @@ function readTerm(tokens: Tokens, depth: number): Literal | undefined {
     return ['E', 'N', 'DATE', 'TIMESTAMP'].includes(key) ? { kind: 'text', raw: text } : undefined;
   }
   if (!tokens.take('(')) return undefined;
-  const values: Literal[] = [];
+  const values: SqlLiteral[] = [];
   do {
     const value = readLiteral(tokens, depth + 1);
     if (!value || value.kind === 'null') return undefined;
@@ -82,7 +82,7 @@ function readTerm(tokens: Tokens, depth: number): Literal | undefined {
 }
 
 /** Undefined for what only a database could work out, such as NOW(). */
-export function readLiteral(tokens: Tokens, depth = 0): Literal | undefined {
+export function readLiteral(tokens: SqlTokens, depth = 0): SqlLiteral | undefined {
   const value = readTerm(tokens, depth);
   if (tokens.take(':') && tokens.take(':')) {
     while (tokens.peek().kind === 'word' || tokens.peek().kind === 'name' || tokens.peek().key === '.') tokens.next();

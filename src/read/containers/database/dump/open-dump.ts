@@ -1,15 +1,15 @@
 import { TextDecoder } from 'node:util';
 import { say, verbatim } from '../../../../lang/say.js';
-import type { Database, DatabaseOptions, FileSource, Table, TableSelection } from '../database.js';
-import { type Fault, faultsOf } from '../faults.js';
-import { type Origin, utf16Of } from '../recognize.js';
+import type { Database, DatabaseOptions, DatabaseTable, FileSource, TableSelection } from '../database.js';
+import { type FaultMaker, faultsOf } from '../faults.js';
+import { type DumpTool, utf16Of } from '../recognize.js';
 import { named } from '../sql/declarations.js';
 import { findTable, linkTables, nameTables, withHeirs } from '../tables.js';
 import { type DumpTable, familyOf } from './catalog.js';
+import { FirstPass } from './first-pass.js';
 import { readTable } from './read-table.js';
 import { Splitter } from './splitter.js';
 import { openStore } from './store.js';
-import { Survey } from './survey.js';
 
 /** Beyond this much of one table, unpacking it again if it is wanted beats copying it in case it is. */
 const BULKY = 64 * 1024 * 1024;
@@ -23,7 +23,7 @@ const UNKNOWN_TYPES = {
   remedy: say('dumps.includeDefinitions'),
 };
 
-async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fault): AsyncGenerator<Buffer> {
+async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: FaultMaker): AsyncGenerator<Buffer> {
   const decoder = new TextDecoder(encoding, { fatal: true });
   const decode = (chunk?: Buffer): Buffer => {
     try {
@@ -45,7 +45,7 @@ function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] 
   return { ...table, columns: table.columns.filter(({ name }) => !absent.includes(name)), absent };
 }
 
-function describe(table: DumpTable & { name: string; absent: string[] }): Table {
+function describe(table: DumpTable & { name: string; absent: string[] }): DatabaseTable {
   const { name, path, columns, comment, unnamed, runs, absent, droppedAt } = table;
   const lacksZone = runs.some(({ syntax, zone }) => syntax.dialect === 'mysql' && !zone);
   const key = table.primaryKey.slice(0, 64).map((part) => named(columns, part)?.name ?? '');
@@ -74,7 +74,7 @@ function describe(table: DumpTable & { name: string; absent: string[] }): Table 
 export async function openDump(
   file: FileSource,
   start: Buffer,
-  origin: Origin,
+  origin: DumpTool,
   options: DatabaseOptions,
 ): Promise<Database> {
   const { label } = file;
@@ -87,7 +87,7 @@ export async function openDump(
     throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
   const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
   const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
-  const survey = new Survey(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
+  const survey = new FirstPass(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
   const splitter = new Splitter(survey, fault);
   const store = await openStore(source, fault);
   try {

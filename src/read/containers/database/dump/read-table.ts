@@ -3,8 +3,8 @@
 import { say } from '../../../../lang/say.js';
 import { megas } from '../../../limits.js';
 import { batchOf } from '../binary.js';
-import type { Batch, Row, TableSelection } from '../database.js';
-import type { Fault } from '../faults.js';
+import type { DatabaseRow, RowBatch, TableSelection } from '../database.js';
+import type { FaultMaker } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import { findColumns } from '../tables.js';
 import { type DumpColumn, type DumpTable, familyOf, type Run } from './catalog.js';
@@ -17,13 +17,13 @@ const WINDOW = 64 * 1024;
 
 export interface Access {
   store: Store;
-  fault: Fault;
+  fault: FaultMaker;
   signal: AbortSignal | undefined;
   restarts: readonly { text: string; line: number }[];
 }
 
 /** Gives rows that have no id the one that a server would give. It has to see all the table's rows, in order. */
-function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run: Run, rows: Row[]) => void {
+function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run: Run, rows: DatabaseRow[]) => void {
   const { dialect } = table.runs[0]?.syntax ?? {};
   const key = dialect === 'sqlite' || !dialect ? table.primaryKey.join().toLowerCase() : undefined;
   const at = wanted.findIndex(
@@ -53,7 +53,11 @@ function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run
   };
 }
 
-async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGenerator<{ rows: Row[]; lines: number[] }> {
+async function* readRun(
+  run: Run,
+  parser: RowParser,
+  access: Access,
+): AsyncGenerator<{ rows: DatabaseRow[]; lines: number[] }> {
   let rest: Buffer = Buffer.alloc(0);
   for (let offset = run.start; offset < run.end; ) {
     // A row that does not fit is parsed again from its start, so the window doubles to keep that cheap.
@@ -68,7 +72,7 @@ async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGener
       parts.push(await access.store.read(offset, end - offset));
     }
     const window = Buffer.concat(parts);
-    const rows: Row[] = [];
+    const rows: DatabaseRow[] = [];
     const lines: number[] = [];
     rest = window.subarray(parser.parse(window, offset === run.end, rows, lines));
     if (rows.length > 0) yield { rows, lines };
@@ -79,7 +83,7 @@ export async function* readTable(
   table: DumpTable & { name: string },
   selection: TableSelection,
   access: Access,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   const { fault, store } = access;
   const family = familyOf(table);
   const obstacle = family.find((member) => member.obstacle)?.obstacle;

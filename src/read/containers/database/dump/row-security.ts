@@ -3,9 +3,9 @@
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
-import type { Tokens } from '../sql/tokens.js';
+import type { SqlTokens } from '../sql/tokens.js';
 import type { DumpTable } from './catalog.js';
-import type { Session } from './session.js';
+import type { DumpSession } from './session.js';
 
 const TURNS_ON = /^SET\s+row_security\s*(?:=|TO\s)\s*'?(?:on|true)\b/i;
 const ENABLES = /^ALTER\s+TABLE\s.+\sENABLE\s+ROW\s+LEVEL\s+SECURITY\b/is;
@@ -14,10 +14,10 @@ export class RowSecurity {
   private isOn = false;
   private readonly secured = new Set<string>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: DumpSession) {}
 
   /** Takes the start of a statement, and its first tokens if they are needed. */
-  see(text: string, tokensOf: () => Tokens): void {
+  see(text: string, tokensOf: () => SqlTokens): void {
     this.isOn ||= TURNS_ON.test(text);
     if (!ENABLES.test(text)) return;
     const tokens = tokensOf();

@@ -3,7 +3,7 @@
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
 import type { Syntax } from '../sql/syntax.js';
-import type { Tokens } from '../sql/tokens.js';
+import type { SqlTokens } from '../sql/tokens.js';
 import type { DumpColumn, DumpTable, Run } from './catalog.js';
 import type { Statement } from './splitter.js';
 
@@ -39,7 +39,7 @@ function listedColumns(names: string[], table: DumpTable, { dialect }: Syntax): 
 }
 
 /** Takes the first row's values. Some tools leave generated columns out without saying so. */
-function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] | Message {
+function impliedColumns(tokens: SqlTokens, table: DumpTable): DumpColumn[] | Message {
   if (table.columns.length > 0 && !table.columns.some(({ generated }) => generated)) return table.columns;
   let width = 0;
   do width += tokens.item().length > 0 ? 1 : 0;
@@ -53,7 +53,7 @@ function impliedColumns(tokens: Tokens, table: DumpTable): DumpColumn[] | Messag
 }
 
 export function insertRun(
-  tokens: Tokens,
+  tokens: SqlTokens,
   table: DumpTable,
   statement: Statement,
   zone: string | undefined,
@@ -71,7 +71,7 @@ export function insertRun(
   return { start, end, line, columns, syntax: tokens.syntax, zone, insert };
 }
 
-export function copyRun(tokens: Tokens, table: DumpTable, { end, endLine }: Statement): Run | Message {
+export function copyRun(tokens: SqlTokens, table: DumpTable, { end, endLine }: Statement): Run | Message {
   const names = tokens.take('(') ? tokens.names() : undefined;
   if (!tokens.take('FROM') || !tokens.take('STDIN')) return say('dumps.obstacle.rowsElsewhere');
   if (!tokens.ended) return say('dumps.obstacle.copyOptions');

@@ -2,10 +2,10 @@
 
 import { say } from '../../../../lang/say.js';
 import { choicesIn, clause, declare, ignoresCaseIn } from '../sql/declarations.js';
-import { Tokens } from '../sql/tokens.js';
+import { SqlTokens } from '../sql/tokens.js';
 import type { Catalog, DumpTable } from './catalog.js';
 import { readAlteration, readDefinition } from './definitions.js';
-import type { Session } from './session.js';
+import type { DumpSession } from './session.js';
 
 const CHANGES = ['INSERT', 'MERGE', 'UPDATE', 'DELETE', 'TRUNCATE'];
 
@@ -15,11 +15,11 @@ export class Schema {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly session: Session,
+    private readonly session: DumpSession,
   ) {}
 
   /** Returns the table that the statement creates, if any. */
-  apply(verb: string, tokens: Tokens, line: number): DumpTable | undefined {
+  apply(verb: string, tokens: SqlTokens, line: number): DumpTable | undefined {
     if (verb === 'CREATE') return this.create(tokens, line);
     if (verb === 'ALTER' && tokens.take('TABLE')) this.alter(tokens, line);
     else if (verb === 'DROP' && tokens.take('TABLE', 'VIEW')) this.drop(tokens, line);
@@ -28,7 +28,7 @@ export class Schema {
     else if (verb === 'WITH') this.changesWithin(tokens, line);
     else if (verb === 'DO') {
       const block = tokens.item().find(({ kind }) => kind === 'string')?.raw ?? '';
-      this.changesWithin(new Tokens(Buffer.from(block, 'latin1'), tokens.syntax), line);
+      this.changesWithin(new SqlTokens(Buffer.from(block, 'latin1'), tokens.syntax), line);
     } else if (verb === 'LOAD') {
       tokens.skipTo('TABLE');
       const table = this.named(tokens);
@@ -38,7 +38,7 @@ export class Schema {
   }
 
   /** A change whose outcome only a server can work out. */
-  private change(verb: string, tokens: Tokens, line: number): void {
+  private change(verb: string, tokens: SqlTokens, line: number): void {
     tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
     const addsRows = tokens.take('INTO');
     const table = this.named(tokens);
@@ -46,20 +46,20 @@ export class Schema {
       table.obstacle ??= { message: say('dumps.obstacle.rowsChanged', { verb }), line };
   }
 
-  private changesWithin(tokens: Tokens, line: number): void {
+  private changesWithin(tokens: SqlTokens, line: number): void {
     while (!tokens.ended) {
       const { key } = tokens.next();
       if (CHANGES.includes(key)) this.change(key, tokens, line);
     }
   }
 
-  private named(tokens: Tokens): DumpTable | undefined {
+  private named(tokens: SqlTokens): DumpTable | undefined {
     tokens.skip('IF', 'EXISTS', 'ONLY');
     return this.catalog.find(this.session.locate(tokens.path()));
   }
 
   /** What is created beside tables, and says something about their columns. */
-  private createOther(tokens: Tokens): undefined {
+  private createOther(tokens: SqlTokens): undefined {
     if (tokens.peek().key === 'UNIQUE') {
       const item = tokens.item();
       const rest = clause(item, tokens, 'ON');
@@ -74,7 +74,7 @@ export class Schema {
     }
   }
 
-  private create(tokens: Tokens, line: number): DumpTable | undefined {
+  private create(tokens: SqlTokens, line: number): DumpTable | undefined {
     tokens.skip('OR', 'REPLACE', 'UNLOGGED');
     if (!tokens.take('TABLE')) return this.createOther(tokens);
     const keepsOld = tokens.take('IF') && tokens.take('NOT') && tokens.take('EXISTS');
@@ -106,7 +106,7 @@ export class Schema {
     return table;
   }
 
-  private alter(tokens: Tokens, line: number): void {
+  private alter(tokens: SqlTokens, line: number): void {
     const table = this.named(tokens);
     if (!table) return;
     if (tokens.take('ATTACH') && tokens.take('PARTITION')) {
@@ -122,7 +122,7 @@ export class Schema {
   }
 
   /** Dumps create an empty table in place of each view, and drop it later. */
-  private drop(tokens: Tokens, line: number): void {
+  private drop(tokens: SqlTokens, line: number): void {
     do {
       tokens.skip('IF', 'EXISTS');
       const table = this.catalog.exactly(this.session.locate(tokens.path()));
@@ -131,7 +131,7 @@ export class Schema {
     } while (tokens.take(','));
   }
 
-  private comment(tokens: Tokens): void {
+  private comment(tokens: SqlTokens): void {
     const { key } = tokens.next();
     if (key !== 'TABLE' && key !== 'COLUMN') return;
     const path = tokens.path();

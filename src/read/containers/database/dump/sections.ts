@@ -2,11 +2,11 @@
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
-import type { Origin } from '../recognize.js';
-import type { Tokens } from '../sql/tokens.js';
+import type { DumpTool } from '../recognize.js';
+import type { SqlTokens } from '../sql/tokens.js';
 import { type Catalog, type DumpTable, familyOf } from './catalog.js';
 import { RowSecurity } from './row-security.js';
-import type { Session } from './session.js';
+import type { DumpSession } from './session.js';
 
 const MYSQL_DATA = /^-- Dumping data for table (?:`(.+)`|"(.+)"|'(.+)'|(\S+))/;
 const POSTGRES_DATA = /^-- Data for Name: (.+?); Type: TABLE DATA; Schema: (.+?);/;
@@ -30,9 +30,9 @@ export class Sections {
   private readonly security: RowSecurity;
 
   constructor(
-    private readonly origin: Origin,
+    private readonly origin: DumpTool,
     private readonly catalog: Catalog,
-    private readonly session: Session,
+    private readonly session: DumpSession,
     /** The tables that have marks around their rows, such as LOCK TABLES. */
     private readonly marked: ReadonlySet<string>,
   ) {
@@ -53,7 +53,7 @@ export class Sections {
   }
 
   /** Takes the start of a statement that holds no rows, and its first tokens if they are needed. */
-  seeStatement(text: string, tokensOf: () => Tokens): void {
+  seeStatement(text: string, tokensOf: () => SqlTokens): void {
     this.isMysqldump ||= MYSQLDUMP.test(text);
     if (RECOVERY.test(text)) this.loss = say('dumps.partial.recovered');
     this.security.see(text, tokensOf);

@@ -2,11 +2,11 @@
 
 import { say } from '../../../../lang/say.js';
 import type { DatabaseOptions } from '../database.js';
-import type { Fault } from '../faults.js';
-import type { Origin } from '../recognize.js';
+import type { FaultMaker } from '../faults.js';
+import type { DumpTool } from '../recognize.js';
 import { type Charset, charsetNamed, UTF8 } from '../sql/charsets.js';
 import type { Syntax } from '../sql/syntax.js';
-import type { Token, Tokens } from '../sql/tokens.js';
+import type { SqlTokens, Token } from '../sql/tokens.js';
 
 const MOST_VARIABLES = 1000;
 const SYNONYMS = new Map([
@@ -26,16 +26,16 @@ function takeVariable(tokens: Token[]): string {
   return signs === 1 ? `@${name}` : (SYNONYMS.get(name) ?? name);
 }
 
-export class Session {
+export class DumpSession {
   syntax: Syntax;
   database: string | undefined;
   private readonly variables = new Map<string, string | undefined>();
   private readonly forced: Charset | undefined;
 
   constructor(
-    origin: Origin,
+    origin: DumpTool,
     private readonly options: DatabaseOptions,
-    private readonly fault: Fault,
+    private readonly fault: FaultMaker,
   ) {
     // Navicat saves the file in the encoding that its header gives, whatever SET NAMES says.
     const saved = /File Encoding *: *([\w-]+)/.exec(origin.comments)?.[1];
@@ -60,7 +60,7 @@ export class Session {
   }
 
   /** Reads what follows SET. Dumps save a setting in a variable, change it, and put it back. */
-  set(tokens: Tokens, line: number): void {
+  set(tokens: SqlTokens, line: number): void {
     do {
       const item = tokens.item();
       const name = takeVariable(item);

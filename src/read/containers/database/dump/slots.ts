@@ -4,11 +4,11 @@ import { say } from '../../../../lang/say.js';
 import { createZone, parseOffset } from '../../../values/zone.js';
 import { markedBytes } from '../binary.js';
 import { bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
-import type { Row } from '../database.js';
-import type { Fault } from '../faults.js';
+import type { DatabaseRow } from '../database.js';
+import type { FaultMaker } from '../faults.js';
 import { UTF8 } from '../sql/charsets.js';
 import type { DumpColumn, Run } from './catalog.js';
-import type { Literal } from './literals.js';
+import type { SqlLiteral } from './literals.js';
 
 const BINARY = /^(?:(?:var)?binary|(?:tiny|medium|long)?blob)\b/;
 const NUMERIC = /^(?:bit|(?:tiny|small|medium|big)?int)\b/;
@@ -23,7 +23,7 @@ export interface Slot {
   finish: Finish | undefined;
 }
 
-function zoneFinish(name: string, run: Run, fault: Fault): Finish {
+function zoneFinish(name: string, run: Run, fault: FaultMaker): Finish {
   const offset = parseOffset(name);
   if (offset !== undefined) return withOffset(offset);
   const zone = createZone(name);
@@ -31,7 +31,7 @@ function zoneFinish(name: string, run: Run, fault: Fault): Finish {
   return withZone(zone);
 }
 
-function slotOf(column: DumpColumn, index: number, run: Run, fault: Fault): Slot {
+function slotOf(column: DumpColumn, index: number, run: Run, fault: FaultMaker): Slot {
   const { type } = column;
   const slot: Slot = { column, index, fromBytes: undefined, finish: undefined };
   if (run.syntax.dialect === 'postgres') slot.finish = postgresFinish(type);
@@ -48,12 +48,12 @@ export class Slots {
   /** One for each value of a row in the dump; undefined for a value that is not wanted. */
   readonly list: (Slot | undefined)[];
   /** A row before its values are read. */
-  readonly blank: Row;
+  readonly blank: DatabaseRow;
 
   constructor(
     wanted: readonly DumpColumn[],
     readonly run: Run,
-    readonly fault: Fault,
+    readonly fault: FaultMaker,
   ) {
     const indexes = new Map(wanted.map(({ name }, index) => [name, index]));
     this.blank = wanted.map(({ fallback }) => fallback ?? null);
@@ -76,7 +76,7 @@ export class Slots {
     );
   }
 
-  cell(slot: Slot, { kind, raw }: Literal, line: number): string | null {
+  cell(slot: Slot, { kind, raw }: SqlLiteral, line: number): string | null {
     if (kind === 'null') return null;
     if (kind === 'default') return slot.column.fallback ?? null;
     if (kind === 'plain') return raw;
@@ -101,7 +101,7 @@ export class Slots {
 
 /** Takes whole rows from the start of a window, and returns how many bytes they were. */
 export interface RowParser {
-  parse(bytes: Buffer, isLast: boolean, rows: Row[], lines: number[]): number;
+  parse(bytes: Buffer, isLast: boolean, rows: DatabaseRow[], lines: number[]): number;
   /** Of the first row not yet taken. */
   readonly line: number;
 }

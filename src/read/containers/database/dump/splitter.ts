@@ -1,7 +1,7 @@
 // Cuts a stream of SQL into statements. It holds no more than a statement's start, so any size passes through.
 
 import { say } from '../../../../lang/say.js';
-import type { Fault } from '../faults.js';
+import type { FaultMaker } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import {
   BACKSLASH,
@@ -30,7 +30,7 @@ export interface Statement {
 }
 
 /** What follows a statement: the data of a COPY, or perhaps more INSERTs that start with the same bytes. */
-export type Sequel = 'copy' | Buffer | undefined;
+export type FollowingData = 'copy' | Buffer | undefined;
 
 export interface Listener {
   readonly syntax: Syntax;
@@ -38,7 +38,7 @@ export interface Listener {
   readonly preamble: number;
   /** The start of a comment or a psql command, between statements. */
   remark(line: Buffer): void;
-  statement(statement: Statement): Sequel;
+  statement(statement: Statement): FollowingData;
   /** The rows of the last statement go on to this offset. */
   extend(end: number): void;
 }
@@ -68,7 +68,7 @@ export class Splitter {
   private readonly lines = new LineCounter(1);
   private delimiter = Buffer.from(';');
   private stops = stopsFor(this.delimiter);
-  private sequel: Sequel;
+  private sequel: FollowingData;
   /** The last statement was only a delimiter. */
   private wasEmpty = false;
   /** The last line was a warning of the tool, which may go on in the next. */
@@ -86,7 +86,7 @@ export class Splitter {
 
   constructor(
     private readonly listener: Listener,
-    private readonly fault: Fault,
+    private readonly fault: FaultMaker,
   ) {}
 
   get line(): number {

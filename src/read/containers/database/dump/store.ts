@@ -3,7 +3,7 @@ import { type FileHandle, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reasonOf, say } from '../../../../lang/say.js';
 import type { FileSource } from '../database.js';
-import type { Fault } from '../faults.js';
+import type { FaultMaker } from '../faults.js';
 import { copyFailed, temporaryFolder } from '../temporary.js';
 
 export interface Store {
@@ -18,7 +18,7 @@ export interface Store {
 const BLOCK = 1024 * 1024;
 const CHANGED = say('files.changed');
 
-async function readAt(file: FileHandle, offset: number, length: number, fault: Fault): Promise<Buffer> {
+async function readAt(file: FileHandle, offset: number, length: number, fault: FaultMaker): Promise<Buffer> {
   const { buffer, bytesRead } = await file
     .read(Buffer.allocUnsafe(length), 0, length, offset)
     .catch((error: unknown) => Promise.reject(fault('unreadable', reasonOf(error))));
@@ -26,7 +26,7 @@ async function readAt(file: FileHandle, offset: number, length: number, fault: F
   return buffer.subarray(0, bytesRead);
 }
 
-async function fileStore(path: string, fault: Fault): Promise<Store> {
+async function fileStore(path: string, fault: FaultMaker): Promise<Store> {
   const file = await open(path).catch((error: unknown) => Promise.reject(fault('unreadable', reasonOf(error))));
   const before = await file.stat();
   return {
@@ -69,7 +69,7 @@ class Replay {
   }
 }
 
-async function spoolStore(reopen: FileSource['reopen'], fault: Fault): Promise<Store> {
+async function spoolStore(reopen: FileSource['reopen'], fault: FaultMaker): Promise<Store> {
   const failed = (error: unknown): Promise<never> => Promise.reject(copyFailed(error, fault));
   const folder = await temporaryFolder().catch(failed);
   const file = await open(join(folder, 'dump'), 'w+', 0o600).catch(failed);
@@ -106,7 +106,7 @@ async function spoolStore(reopen: FileSource['reopen'], fault: Fault): Promise<S
   };
 }
 
-export async function openStore({ path, reopen }: FileSource, fault: Fault): Promise<Store> {
+export async function openStore({ path, reopen }: FileSource, fault: FaultMaker): Promise<Store> {
   const store = await (path ? fileStore(path, fault) : spoolStore(reopen, fault));
   let block: Buffer = Buffer.alloc(0);
   let start = 0;

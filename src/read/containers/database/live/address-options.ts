@@ -47,7 +47,7 @@ export interface Option {
 }
 
 /** In the order of the URL. */
-export type Options = ReadonlyMap<OptionName, Option>;
+export type AddressOptions = ReadonlyMap<OptionName, Option>;
 
 const plain = (key: string): string => key.toLowerCase().replace(/[-_]/g, '');
 const KNOWN = new Map(
@@ -91,7 +91,7 @@ export function decoded(text: string): string {
   }
 }
 
-export function readOptions(query: string): Options {
+export function readOptions(query: string): AddressOptions {
   const options = new Map<OptionName, Option>();
   let previous: OptionName | undefined;
   // An address from an XML file has &amp;.
@@ -115,13 +115,13 @@ export function readOptions(query: string): Options {
 }
 
 /** How a message names an option: by its variable, or as part of the URL. */
-export function placeOf(options: Options, name: OptionName): Message {
+export function placeOf(options: AddressOptions, name: OptionName): Message {
   return say('databases.url.place', { option: name, variable: options.get(name)?.variable ?? SERVER });
 }
 
 /** What an option's value means. `meanings` has a pattern for each, and `values` lists them for a person. */
 export function meaningOf<T>(
-  options: Options,
+  options: AddressOptions,
   name: OptionName,
   meanings: readonly (readonly [RegExp, T])[],
   values: string,

@@ -4,8 +4,8 @@ import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import type { Message } from '../../../../model/message.js';
 import type { DatabaseOptions } from '../database.js';
-import { decoded, type Options, placeOf, readOptions } from './address-options.js';
-import { readSchema, readSession, type Session } from './postgres-session.js';
+import { type AddressOptions, decoded, placeOf, readOptions } from './address-options.js';
+import { type PostgresSession, readSchema, readSession } from './postgres-session.js';
 import { withVariables } from './postgres-variables.js';
 import { readTls, type Tls } from './tls.js';
 
@@ -23,7 +23,7 @@ export interface Address {
   takesServerKey: boolean;
   /** PostgreSQL's search path. */
   schema: string | undefined;
-  session: Session;
+  session: PostgresSession;
   connectSeconds: number;
   readSeconds: number;
 }
@@ -42,7 +42,7 @@ const DAY = 86_400;
 const UNITS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
 
 /** `unit` is that of a bare number. To every driver 0 means no limit, which here is a day. */
-function seconds(options: Options, name: 'connect_timeout' | 'read_timeout', usual: number, unit = 's'): number {
+function seconds(options: AddressOptions, name: 'connect_timeout' | 'read_timeout', usual: number, unit = 's'): number {
   const text = options.get(name)?.text;
   if (text === undefined) return usual;
   const [, number = '', stated = unit] = /^(.*?)(ms|s|m|h)?$/s.exec(text) ?? [];

@@ -1,6 +1,6 @@
 // What a connection to either kind of server offers, and how it can fail.
 import type { Zone } from '../../../values/zone.js';
-import type { Batch, Caveat, Table } from '../database.js';
+import type { Caveat, DatabaseTable, RowBatch } from '../database.js';
 
 /** The snapshot no longer holds the rows of the table that has this name. */
 export class Changed extends Error {
@@ -18,7 +18,7 @@ export class Cut extends Error {
 
 export interface Snapshot {
   format: string;
-  tables: Table[];
+  tables: DatabaseTable[];
   /** Whether a backslash escapes in a query's strings. */
   backslashes: boolean;
   replica: Caveat | undefined;
@@ -30,7 +30,7 @@ export interface Read {
   name: string;
   /** A SELECT that uses the same tables. */
   sql: string;
-  table: Table | undefined;
+  table: DatabaseTable | undefined;
   /** For a query: the tables whose names occur in it. */
   parts: Read[];
 }
@@ -43,7 +43,7 @@ export interface Link {
   knowsZone(name: string): Promise<boolean>;
   /** Puts the session in a zone that the server knows, or back at the present offset. */
   useZone(zone: Zone | undefined): Promise<void>;
-  stream(sql: string): AsyncIterable<Batch>;
+  stream(sql: string): AsyncIterable<RowBatch>;
   /** Fails unless the result that was just streamed is whole. `name` is that of its `Read`. */
   confirm(name: string): Promise<void>;
   /** Never fails, and never waits long. The server takes the transaction back. */

@@ -1,5 +1,5 @@
 import { say } from '../../../../lang/say.js';
-import type { Row, Table } from '../database.js';
+import type { DatabaseRow, DatabaseTable } from '../database.js';
 import { quoteName } from '../select.js';
 import { gatherTables } from '../tables.js';
 
@@ -22,7 +22,7 @@ const CHECKS = `SELECT DATABASE(), TABLE_NAME, CONCAT('CHECK (', CHECK_CLAUSE, '
   /*!80016 NATURAL JOIN information_schema.TABLE_CONSTRAINTS */ WHERE CONSTRAINT_SCHEMA = DATABASE()`;
 const NO_SNAPSHOTS = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|FEDERATED)$/i;
 
-function caveatOf(engine: string): Table['caveat'] {
+function caveatOf(engine: string): DatabaseTable['caveat'] {
   if (!NO_SNAPSHOTS.test(engine)) return undefined;
   return {
     message: say('databases.table.noSnapshot', { engine }),
@@ -30,7 +30,7 @@ function caveatOf(engine: string): Table['caveat'] {
   };
 }
 
-export async function mysqlTables(all: (sql: string) => Promise<Row[]>): Promise<Table[]> {
+export async function mysqlTables(all: (sql: string) => Promise<DatabaseRow[]>): Promise<DatabaseTable[]> {
   const tables = new Map((await all(TABLES)).map(([name, ...rest]) => [name, rest]));
   const keys = new Map((await all(KEYS)).map(([table, column, at]) => [`${table}\0${column}`, Number(at)]));
   const columns = await all(COLUMNS);

@@ -1,11 +1,11 @@
 // Takes a MySQL snapshot in which every name keeps its table. InnoDB does not notice that an older table was renamed
 // into place, and gives the rows that it had when the snapshot began. So the locks come first, and then the snapshot.
 import { say } from '../../../../lang/say.js';
-import type { Caveat, Row } from '../database.js';
+import type { Caveat, DatabaseRow } from '../database.js';
 import { Changed, type Read } from './link.js';
 
-export interface Session {
-  all(sql: string): Promise<Row[]>;
+export interface MysqlSession {
+  all(sql: string): Promise<DatabaseRow[]>;
   /** Runs a statement without a result, and says whether its transaction has used a table that keeps no snapshot. */
   lacksSnapshot(sql: string): Promise<boolean>;
 }
@@ -34,7 +34,7 @@ export class MysqlLocks {
   /** By `Read.name`. A table that came back later would be read without its lock. */
   private readonly missing = new Map<string, unknown>();
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: MysqlSession) {}
 
   /** Notes how the tables are defined. For just before the catalog is read. */
   async noteDefinitions(): Promise<void> {

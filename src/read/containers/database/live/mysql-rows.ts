@@ -2,7 +2,7 @@
 import type mysql from 'mysql2';
 import { batchOf, markedBytes } from '../binary.js';
 import { bitsText, type Finish } from '../cells.js';
-import type { Batch, Row } from '../database.js';
+import type { DatabaseRow, RowBatch } from '../database.js';
 import type { Watch } from './watch.js';
 
 type CellReader = (field: mysql.TypeCastField) => string | null;
@@ -31,11 +31,11 @@ export async function* streamRows(
   sql: string,
   stamp: Finish,
   watch: Watch,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   let columns: string[] = [];
   let readers: CellReader[] = [];
   let column = 0;
-  let rows: Row[] = [];
+  let rows: DatabaseRow[] = [];
   let size = 0;
   let state: 'reading' | 'ended' | 'abandoned' = 'reading';
   let failure: unknown;
@@ -60,7 +60,7 @@ export async function* streamRows(
   });
   query?.on('result', (row: unknown) => {
     if (state !== 'reading' || !Array.isArray(row)) return;
-    rows.push(row as Row);
+    rows.push(row as DatabaseRow);
     if (!isFull()) return;
     connection.pause();
     wake();

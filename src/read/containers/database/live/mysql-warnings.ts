@@ -1,5 +1,5 @@
 // MySQL and MariaDB end some results early, or cut a value, and say so only in a warning.
-import type { Row } from '../database.js';
+import type { DatabaseRow } from '../database.js';
 import { Cut } from './link.js';
 
 const CUTS: ReadonlySet<number> = new Set([
@@ -15,14 +15,14 @@ const CUTS: ReadonlySet<number> = new Set([
 ]);
 
 /** 1292 is a cast that cuts text, but also a harmless comparison. Only the cast names a type with a length. */
-function isCut([level, code, text]: Row): boolean {
+function isCut([level, code, text]: DatabaseRow): boolean {
   return (
     level === 'Error' || CUTS.has(Number(code)) || (code === '1292' && /\b(?:CHAR|BINARY)\(\d+\)/.test(text ?? ''))
   );
 }
 
 /** For right after the statement. Other warnings are about single values, as when text is compared with a number. */
-export async function checkWarnings(all: (sql: string) => Promise<Row[]>, isMariadb: boolean): Promise<void> {
+export async function checkWarnings(all: (sql: string) => Promise<DatabaseRow[]>, isMariadb: boolean): Promise<void> {
   const listed = await all('SHOW WARNINGS');
   const [, code, text] = listed.find(isCut) ?? [];
   if (code) throw new Cut({ code: Number(code), text: text ?? '' });

@@ -2,7 +2,7 @@ import { connect, type Socket } from 'node:net';
 import mysql from 'mysql2';
 import type { Zone } from '../../../values/zone.js';
 import { type Finish, offsetText, withOffset, withZone } from '../cells.js';
-import type { Batch, Caveat, Database, DatabaseOptions, Row } from '../database.js';
+import type { Caveat, Database, DatabaseOptions, DatabaseRow, RowBatch } from '../database.js';
 import type { Address } from './address.js';
 import type { Link, Read, Snapshot } from './link.js';
 import { mysqlTables } from './mysql-catalog.js';
@@ -137,7 +137,7 @@ class MysqlLink implements Link {
     this.stamp = zone ? withZone(zone) : withOffset(this.offset);
   }
 
-  stream(sql: string): AsyncIterable<Batch> {
+  stream(sql: string): AsyncIterable<RowBatch> {
     return streamRows(this.connection, sql, this.stamp, this.watch);
   }
 
@@ -150,8 +150,8 @@ class MysqlLink implements Link {
     this.socket.destroy();
   }
 
-  private async all(sql: string): Promise<Row[]> {
-    const all: Row[][] = [];
+  private async all(sql: string): Promise<DatabaseRow[]> {
+    const all: DatabaseRow[][] = [];
     for await (const { rows } of this.stream(sql)) all.push(rows);
     return all.flat();
   }

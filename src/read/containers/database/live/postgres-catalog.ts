@@ -1,5 +1,5 @@
 import { say } from '../../../../lang/say.js';
-import type { Caveat, Row, Table } from '../database.js';
+import type { Caveat, DatabaseRow, DatabaseTable } from '../database.js';
 import { gatherTables, type Inheritance, withHeirs } from '../tables.js';
 import { LOCKED } from './postgres-changes.js';
 
@@ -37,7 +37,10 @@ function caveatOf(kind: string | null | undefined, table: string): Caveat | unde
 }
 
 /** The caveats of the locked tables that are not yet among `seen`, which gains them. */
-export async function lockedCaveats(all: (sql: string) => Promise<Row[]>, seen: Set<string>): Promise<Caveat[]> {
+export async function lockedCaveats(
+  all: (sql: string) => Promise<DatabaseRow[]>,
+  seen: Set<string>,
+): Promise<Caveat[]> {
   const locked = await all(`SELECT oid::regclass, relkind FROM pg_catalog.pg_class
     WHERE relkind IN ('m', 'f') AND oid IN (${LOCKED})`);
   const fresh = locked.filter(([name]) => !seen.has(name ?? ''));
@@ -45,7 +48,7 @@ export async function lockedCaveats(all: (sql: string) => Promise<Row[]>, seen: 
   return fresh.flatMap(([name, kind]) => caveatOf(kind, name ?? '') ?? []);
 }
 
-export async function postgresTables(all: (sql: string) => Promise<Row[]>): Promise<Table[]> {
+export async function postgresTables(all: (sql: string) => Promise<DatabaseRow[]>): Promise<DatabaseTable[]> {
   const tables = gatherTables(
     (await all(COLUMNS)).map(([schema, table, kind, tableComment, name, type, comment, keyAt]) => ({
       table: {

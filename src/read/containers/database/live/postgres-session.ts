@@ -2,9 +2,9 @@
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
-import { meaningOf, type Options, placeOf } from './address-options.js';
+import { type AddressOptions, meaningOf, placeOf } from './address-options.js';
 
-export interface Session {
+export interface PostgresSession {
   /** Whether the login proves that nobody stands between the two ends of the TLS connection. */
   channelBinding: 'disable' | 'prefer' | 'require';
   /** Whether TLS starts at once, without asking the server first. */
@@ -15,7 +15,7 @@ export interface Session {
   target: 'read-write' | 'read-only' | 'primary' | 'standby' | undefined;
 }
 
-const TARGETS: readonly (readonly [RegExp, Session['target']])[] = [
+const TARGETS: readonly (readonly [RegExp, PostgresSession['target']])[] = [
   [/^(?:any|prefer-?(?:standby|primary|secondary|slave))$/, undefined],
   [/^read-write$/, 'read-write'],
   [/^read-only$/, 'read-only'],
@@ -23,7 +23,7 @@ const TARGETS: readonly (readonly [RegExp, Session['target']])[] = [
   [/^(?:standby|secondary|slave)$/, 'standby'],
 ];
 
-export function readSession(options: Options): Session {
+export function readSession(options: AddressOptions): PostgresSession {
   const binding = options.get('channel_binding')?.text.toLowerCase();
   // Java and Go write a space as +.
   const settings = options.get('options')?.text.replace(/(?<=-c)\+|\+(?=-)/g, ' ');
@@ -41,7 +41,7 @@ export function readSession(options: Options): Session {
 }
 
 /** The schemas to search, with commas between. `schema` has exact names, and `search_path` has them as in SQL. */
-export function readSchema(options: Options): string | undefined {
+export function readSchema(options: AddressOptions): string | undefined {
   const exact = (name: string): string => /^"(.*)"$/.exec(name.trim())?.[1] ?? name.toLowerCase();
   return options.get('schema')?.text ?? options.get('search_path')?.text.split(',').map(exact).join();
 }

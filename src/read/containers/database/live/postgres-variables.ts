@@ -3,7 +3,7 @@
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import type { DatabaseOptions } from '../database.js';
-import type { OptionName, Options } from './address-options.js';
+import type { AddressOptions, OptionName } from './address-options.js';
 import { turnsTlsOff } from './tls-mode.js';
 
 const FOLLOWED: Readonly<Record<string, OptionName>> = {
@@ -29,7 +29,7 @@ const REFUSED: Readonly<Record<string, RegExp>> = {
   PGREQUIREPEER: /./,
 };
 
-export function withVariables(stated: Options, env: DatabaseOptions['env'], isSocket: boolean): Options {
+export function withVariables(stated: AddressOptions, env: DatabaseOptions['env'], isSocket: boolean): AddressOptions {
   const statesMode = stated.has('sslmode') || stated.has('ssl');
   // As in psql, a socket has no TLS.
   const isPlain = isSocket || turnsTlsOff(stated);

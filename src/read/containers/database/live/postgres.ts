@@ -4,7 +4,7 @@ import Cursor from 'pg-cursor';
 import type { Zone } from '../../../values/zone.js';
 import { batchOf } from '../binary.js';
 import { type Finish, offsetText, postgresFinish } from '../cells.js';
-import type { Batch, Caveat, Database, DatabaseOptions, Row } from '../database.js';
+import type { Caveat, Database, DatabaseOptions, DatabaseRow, RowBatch } from '../database.js';
 import { quoteName } from '../select.js';
 import type { Address } from './address.js';
 import { Changed, type Link, type Read, type Snapshot } from './link.js';
@@ -43,7 +43,7 @@ function classify(error: unknown): Trouble {
   return TROUBLES.find(([, codes]) => codes.test(error.code ?? ''))?.[0] ?? 'query';
 }
 
-function nextCount(rows: Row[]): number {
+function nextCount(rows: DatabaseRow[]): number {
   let size = 1;
   for (const row of rows) for (const cell of row) size += cell === null ? 1 : cell.length + 1;
   return Math.min(MOST_ROWS, Math.ceil((rows.length * BATCH_CHARACTERS) / size));
@@ -135,10 +135,10 @@ class PostgresLink implements Link {
     await this.all(`SET LOCAL TIME ZONE ${zone ? `'${zone.name}'` : offset}`);
   }
 
-  async *stream(sql: string): AsyncGenerator<Batch> {
-    const cursor = this.client.query(new Cursor<Row>(sql, undefined, { rowMode: 'array', types }));
-    const fetch = (count: number): Promise<Batch> => {
-      const batch = new Promise<Batch>((resolve, reject) =>
+  async *stream(sql: string): AsyncGenerator<RowBatch> {
+    const cursor = this.client.query(new Cursor<DatabaseRow>(sql, undefined, { rowMode: 'array', types }));
+    const fetch = (count: number): Promise<RowBatch> => {
+      const batch = new Promise<RowBatch>((resolve, reject) =>
         cursor.read(count, (error, rows, result) =>
           error ? reject(error) : resolve(batchOf(result?.fields.map(({ name }) => name) ?? [], rows)),
         ),
@@ -148,10 +148,10 @@ class PostgresLink implements Link {
       return batch;
     };
     let count = FIRST_ROWS;
-    let next: Promise<Batch> | undefined = fetch(count);
+    let next: Promise<RowBatch> | undefined = fetch(count);
     try {
       while (next) {
-        const batch: Batch = await this.watch.wait(next);
+        const batch: RowBatch = await this.watch.wait(next);
         const isLast = batch.rows.length < count;
         count = nextCount(batch.rows);
         // The server works on the next batch while the caller works on this one.
@@ -185,7 +185,7 @@ class PostgresLink implements Link {
   }
 
   /** Leaves the transaction fit for another read, on the same snapshot, even after an error. */
-  private async abandon(cursor: Cursor<Row>, pending: Promise<Batch>): Promise<void> {
+  private async abandon(cursor: Cursor<DatabaseRow>, pending: Promise<RowBatch>): Promise<void> {
     try {
       await this.watch.wait(
         pending.then(
@@ -199,8 +199,8 @@ class PostgresLink implements Link {
     }
   }
 
-  private async all(text: string): Promise<Row[]> {
-    return (await this.watch.wait(this.client.query<Row>({ text, rowMode: 'array', types }))).rows;
+  private async all(text: string): Promise<DatabaseRow[]> {
+    return (await this.watch.wait(this.client.query<DatabaseRow>({ text, rowMode: 'array', types }))).rows;
   }
 }
 

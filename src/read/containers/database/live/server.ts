@@ -3,7 +3,7 @@
 import { say, sentences, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import type { Zone } from '../../../values/zone.js';
-import type { Caveat, Database, DatabaseOptions, Selection, Table } from '../database.js';
+import type { Caveat, Database, DatabaseOptions, DatabaseTable, Selection } from '../database.js';
 import { complaintOf, faultsOf, partOf } from '../faults.js';
 import { fromOf, selectOf } from '../select.js';
 import { findTable } from '../tables.js';
@@ -95,11 +95,11 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   return fault('login-refused', message, say('databases.server.grantSelect'));
 }
 
-function tableRead(table: Table, dialect: Driver['dialect']): Read {
+function tableRead(table: DatabaseTable, dialect: Driver['dialect']): Read {
   return { name: `TABLE ${table.name}`, sql: `SELECT 1 FROM ${fromOf(table, dialect)}`, table, parts: [] };
 }
 
-function queryRead(sql: string, tables: readonly Table[], dialect: Driver['dialect']): Read {
+function queryRead(sql: string, tables: readonly DatabaseTable[], dialect: Driver['dialect']): Read {
   const words = new Set(sql.toLowerCase().split(/[\s`"(),.]+/));
   const parts = tables.flatMap((table) => (words.has(table.name.toLowerCase()) ? tableRead(table, dialect) : []));
   return { name: `QUERY ${sql}`, sql, table: undefined, parts };

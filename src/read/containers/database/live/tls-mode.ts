@@ -2,7 +2,7 @@
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
-import { meaningOf, type OptionName, type Options, placeOf } from './address-options.js';
+import { type AddressOptions, meaningOf, type OptionName, placeOf } from './address-options.js';
 
 /** From the weakest to the strongest. */
 const ORDER = ['disable', 'prefer', 'require', 'verify-ca', 'verify-full'] as const;
@@ -36,7 +36,7 @@ const WISHES: Partial<Record<OptionName, Readonly<Record<string, Wish>>>> = {
 };
 const TRUTHS: Readonly<Record<string, string>> = { true: 'true|yes|on|1', false: 'false|no|off|0' };
 
-function wishesIn(options: Options): [OptionName, Wish][] {
+function wishesIn(options: AddressOptions): [OptionName, Wish][] {
   return [...options.keys()].flatMap((name): [OptionName, Wish][] => {
     const values = WISHES[name];
     if (!values) return [];
@@ -50,7 +50,7 @@ function wishesIn(options: Options): [OptionName, Wish][] {
 const stronger = (a: TlsMode, b: TlsMode): TlsMode => (ORDER.indexOf(a) < ORDER.indexOf(b) ? b : a);
 
 /** What `sslmode` and `ssl` say. The later one holds, but `ssl` never weakens an `sslmode`. */
-function statedMode(options: Options, isUnchecked: boolean): TlsMode | undefined {
+function statedMode(options: AddressOptions, isUnchecked: boolean): TlsMode | undefined {
   const mode = meaningOf(options, 'sslmode', MODES, ORDER.join(' '));
   const said = meaningOf(options, 'ssl', MODES, 'true false');
   const flag = isUnchecked && said === 'verify-full' ? 'require' : said;
@@ -58,11 +58,11 @@ function statedMode(options: Options, isUnchecked: boolean): TlsMode | undefined
   return mode && flag && names.indexOf('ssl') > names.indexOf('sslmode') ? stronger(mode, flag) : (mode ?? flag);
 }
 
-export function turnsTlsOff(options: Options): boolean {
+export function turnsTlsOff(options: AddressOptions): boolean {
   return statedMode(options, false) === 'disable';
 }
 
-export function readTlsMode(options: Options, isSocket: boolean): TlsMode {
+export function readTlsMode(options: AddressOptions, isSocket: boolean): TlsMode {
   const inUrl = (name: OptionName): boolean => options.has(name) && !options.get(name)?.variable;
   const authority = options.get('sslrootcert')?.text;
   const hasOwnAuthority = authority !== undefined && authority !== 'system';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { say } from '../../../../lang/say.js';
 import { messageOf, UsageError } from '../../../../model/errors.js';
-import { meaningOf, type Options, placeOf } from './address-options.js';
+import { type AddressOptions, meaningOf, placeOf } from './address-options.js';
 import { readTlsMode, type TlsMode } from './tls-mode.js';
 
 export interface Tls {
@@ -25,7 +25,7 @@ const FILES = [
   ['key', 'sslkey'],
 ] as const;
 
-export function readTls(options: Options, isSocket: boolean): Tls {
+export function readTls(options: AddressOptions, isSocket: boolean): Tls {
   const mode = readTlsMode(options, isSocket);
   const files: Tls['files'] = {};
   for (const [part, name] of FILES) {

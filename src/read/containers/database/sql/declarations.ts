@@ -1,8 +1,8 @@
 // Reads what a column's definition or a constraint declares: keys, collations and allowed values.
-import type { Column } from '../database.js';
-import type { Token, Tokens } from './tokens.js';
+import type { DatabaseColumn } from '../database.js';
+import type { SqlTokens, Token } from './tokens.js';
 
-export interface DeclaredColumn extends Column {
+export interface DeclaredColumn extends DatabaseColumn {
   /** Its foreign key as written. `linkTables` turns it into `references`. */
   target?: { path: string[]; column: string | undefined } | undefined;
 }
@@ -17,7 +17,7 @@ const MYSQL_INDEXES = /^(?:KEY|INDEX|FULLTEXT|SPATIAL)$/;
 /** What servers add to `role IN ('a')`, as in `(role)::text = ANY (ARRAY['a'::character varying])`. */
 const DECORATION = /^(?:[()[\]:=EN]|ARRAY|TEXT|CHARACTER|VARYING|BPCHAR|INTEGER|(?:SMALL|BIG)INT|_\w+)$/;
 
-export function isConstraint([first, second, third]: Token[], tokens: Tokens): boolean {
+export function isConstraint([first, second, third]: Token[], tokens: SqlTokens): boolean {
   const key = first?.key ?? '';
   const { dialect } = tokens.syntax;
   if (CONSTRAINTS.test(key) || ((dialect === 'mysql' || !dialect) && MYSQL_INDEXES.test(key))) return true;
@@ -34,7 +34,7 @@ export function named<T extends { name: string }>(items: readonly T[], name: str
 }
 
 /** What follows these words, where they stand outside any brackets. A `=` after them is skipped. */
-export function clause(item: Token[], tokens: Tokens, ...keys: string[]): Tokens | undefined {
+export function clause(item: Token[], tokens: SqlTokens, ...keys: string[]): SqlTokens | undefined {
   let depth = 0;
   const found = item.find(({ key }, at) => {
     if (key === '(') depth++;
@@ -47,7 +47,7 @@ export function clause(item: Token[], tokens: Tokens, ...keys: string[]): Tokens
 }
 
 /** Undefined if no collation is stated. The default one of every MySQL character set but `binary` ignores case. */
-export function ignoresCaseIn(item: Token[], tokens: Tokens): boolean | undefined {
+export function ignoresCaseIn(item: Token[], tokens: SqlTokens): boolean | undefined {
   const collation = clause(item, tokens, 'COLLATE');
   if (collation) return /(?<!_as)_ci$|^nocase$/i.test(collation.name());
   if (clause(item, tokens, 'BINARY')) return false;
@@ -56,7 +56,7 @@ export function ignoresCaseIn(item: Token[], tokens: Tokens): boolean | undefine
 }
 
 /** The values of a list, or undefined if it holds more than strings and integers. */
-export function choicesIn(list: Token[], tokens: Tokens): string[] | undefined {
+export function choicesIn(list: Token[], tokens: SqlTokens): string[] | undefined {
   const values = list.filter(({ key }) => !DECORATION.test(key));
   if (!values.every(({ kind, key }) => kind === 'string' || /^(?:\d+|[,-])$/.test(key))) return undefined;
   const signed = (token: Token, at: number): string => (values[at - 1]?.key === '-' ? '-' : '') + tokens.text(token);
@@ -64,7 +64,7 @@ export function choicesIn(list: Token[], tokens: Tokens): string[] | undefined {
 }
 
 /** Takes a constraint, or what follows the name of the column `own`. */
-export function declare(item: Token[], tokens: Tokens, table: Declared, own?: DeclaredColumn): void {
+export function declare(item: Token[], tokens: SqlTokens, table: Declared, own?: DeclaredColumn): void {
   const covered = (key: string): string[] => {
     const rest = clause(item, tokens, key);
     if (rest && own) return [own.name];

@@ -1,10 +1,10 @@
 // The rules of quoting and comments. They work on bytes, as a dump mixes text with raw binary values.
 // A "raw" string holds one byte a character.
-import type { Dialect } from '../database.js';
+import type { SqlDialect } from '../database.js';
 import { type Charset, NO_LEADS } from './charsets.js';
 
 export interface Syntax {
-  dialect: Dialect | undefined;
+  dialect: SqlDialect | undefined;
   /** Whether a backslash escapes in an ordinary string. Undefined where nothing shows it. */
   backslashes: boolean | undefined;
   charset: Charset;

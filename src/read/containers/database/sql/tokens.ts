@@ -24,7 +24,7 @@ export interface Token {
 const NUMBER = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\w$\x80-\xff])/i;
 
 /** Reads SQL a token at a time, and no further than it is asked to. */
-export class Tokens {
+export class SqlTokens {
   private ahead: Token | undefined;
 
   constructor(
@@ -67,8 +67,8 @@ export class Tokens {
   }
 
   /** A second reader, which starts at a token that this one gave. */
-  from({ start }: Token): Tokens {
-    return new Tokens(this.bytes, this.syntax, start);
+  from({ start }: Token): SqlTokens {
+    return new SqlTokens(this.bytes, this.syntax, start);
   }
 
   /** The tokens within the brackets that come next. */

@@ -2,7 +2,7 @@
 
 import type Sqlite from 'libsql';
 import { messageOf } from '../../../../model/errors.js';
-import type { Row } from '../database.js';
+import type { DatabaseRow } from '../database.js';
 import { selectRows } from './rows.js';
 
 /** SQLite's own words for damage, so that it is told in the same way. */
@@ -19,7 +19,7 @@ function wordsOf(text: string): string {
 }
 
 /** The tables that a statement may read, directly or through views. It goes by names, so it may list too many. */
-function tablesOf(select: string, definitions: readonly Row[]): string[] {
+function tablesOf(select: string, definitions: readonly DatabaseRow[]): string[] {
   const texts = new Set([wordsOf(select)]);
   const tables = new Set<string>();
   for (const words of texts) {

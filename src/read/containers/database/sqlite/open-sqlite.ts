@@ -3,12 +3,20 @@ import { say, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import { closeSqlite } from '../../../../state/close-sqlite.js';
 import { isUtcDefault } from '../cells.js';
-import type { Batch, Database, DatabaseOptions, FileSource, Row, Selection, Table } from '../database.js';
-import { complaintOf, type Fault, faultsOf, partOf } from '../faults.js';
+import type {
+  Database,
+  DatabaseOptions,
+  DatabaseRow,
+  DatabaseTable,
+  FileSource,
+  RowBatch,
+  Selection,
+} from '../database.js';
+import { complaintOf, type FaultMaker, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../select.js';
 import { findTable, gatherTables } from '../tables.js';
 import { damageCheck } from './damage.js';
-import { placeOf } from './place.js';
+import { placeOf } from './location.js';
 import { BadText, batchesOf, pagedRows, selectRows } from './rows.js';
 
 const BUSY_MS = 5000;
@@ -18,8 +26,8 @@ const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'vi
 const DECLARATIONS = `SELECT tbl_name, iif(type = 'table', substr(sql, instr(sql, '(') + 1), substr(sql, 8))
   FROM sqlite_schema WHERE type = 'table' OR sql LIKE 'CREATE UNIQUE%'`;
 
-function listTables(db: Sqlite.Database, encoding: string): Table[] {
-  const columnsOf = (table: string): Row[] => {
+function listTables(db: Sqlite.Database, encoding: string): DatabaseTable[] {
+  const columnsOf = (table: string): DatabaseRow[] => {
     const select = `SELECT name, lower(type), pk, dflt_value FROM pragma_table_xinfo('${table.replaceAll("'", "''")}') WHERE hidden <> 1`;
     try {
       return [...selectRows(db, select, 4, encoding)];
@@ -47,12 +55,12 @@ function listTables(db: Sqlite.Database, encoding: string): Table[] {
   );
 }
 
-function hasRowIds(db: Sqlite.Database, { name, columns }: Table): boolean {
+function hasRowIds(db: Sqlite.Database, { name, columns }: DatabaseTable): boolean {
   const plain = db.prepare("SELECT 1 FROM pragma_table_list WHERE name = ? AND type = 'table' AND NOT wr");
   return plain.all([name]).length > 0 && !columns.some((column) => column.name.toLowerCase() === '_rowid_');
 }
 
-function explain(error: unknown, fault: Fault, encoding: string, selection?: Selection): Error {
+function explain(error: unknown, fault: FaultMaker, encoding: string, selection?: Selection): Error {
   if (error instanceof KnownError) return error;
   const reason = messageOf(error);
   const part = partOf(selection ?? 'file');
@@ -81,10 +89,10 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
 
   async function* read(
     opened: Sqlite.Database,
-    tables: Table[],
+    tables: DatabaseTable[],
     check: (select: string) => void,
     selection: Selection,
-  ): AsyncGenerator<Batch> {
+  ): AsyncGenerator<RowBatch> {
     try {
       const select = selectOf(selection, { label, tables }, 'sqlite');
       const columns = opened

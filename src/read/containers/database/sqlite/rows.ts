@@ -6,7 +6,7 @@ import type Sqlite from 'libsql';
 import { chunks } from '../../../../model/values.js';
 import { batchOf, markedBytes } from '../binary.js';
 import { realText } from '../cells.js';
-import type { Batch, Row } from '../database.js';
+import type { DatabaseRow, RowBatch } from '../database.js';
 
 /** A function takes at most 127 arguments. */
 const CELLS_A_CALL = 100;
@@ -43,7 +43,7 @@ function parsed<T>(bytes: Buffer, decoder: TextDecoder): T {
   }
 }
 
-function rowOf(cells: Row, width: number): Row {
+function rowOf(cells: DatabaseRow, width: number): DatabaseRow {
   return (width > CELLS_A_CALL ? cells.flat() : cells).map(cellOf);
 }
 
@@ -53,7 +53,7 @@ export function* selectRows(
   width: number,
   encoding: string,
   fatal = true,
-): Generator<Row> {
+): Generator<DatabaseRow> {
   const decoder = new TextDecoder(encoding, { fatal });
   const rows = db
     .prepare(asJson(select, width, (row) => row))
@@ -75,7 +75,7 @@ export function* pagedRows(
   from: string,
   width: number,
   encoding: string,
-): Generator<Row> {
+): Generator<DatabaseRow> {
   const decoder = new TextDecoder(encoding, { fatal: true });
   const page = `WHERE _rowid_ >= CAST(? AS INTEGER) ORDER BY _rowid_ LIMIT`;
   const rows = db.prepare(asJson(`${select} ${page} ${PAGE_ROWS}`, width, (row) => `json_group_array(${row})`)).raw();
@@ -86,16 +86,16 @@ export function* pagedRows(
     first = (next.all([first]) as string[][])[0]?.[0]
   ) {
     const [[bytes]] = rows.all([first]) as [[Buffer]];
-    for (const cells of parsed<Row[]>(bytes, decoder)) yield rowOf(cells, width);
+    for (const cells of parsed<DatabaseRow[]>(bytes, decoder)) yield rowOf(cells, width);
   }
 }
 
 export async function* batchesOf(
   columns: string[],
-  source: Iterable<Row>,
+  source: Iterable<DatabaseRow>,
   signal?: AbortSignal,
-): AsyncGenerator<Batch> {
-  let rows: Row[] = [];
+): AsyncGenerator<RowBatch> {
+  let rows: DatabaseRow[] = [];
   for (const row of source) {
     if (rows.push(row) < BATCH_ROWS) continue;
     yield batchOf(columns, rows);

@@ -30,7 +30,7 @@ export interface DumpShape {
   lostIn?(record: JsonObject): [Lost, Message][];
 }
 
-export interface Dialect {
+export interface JsonDialect {
   name: string;
   words?: Vocabulary;
   /** Keys of the reply that stands around the records. */
@@ -44,6 +44,6 @@ export interface Dialect {
 }
 
 /** For a format whose records say what they are, so that each has one shape. */
-export function taggedDialect(name: string, shape: Omit<DumpShape, 'when'>): Dialect {
+export function taggedDialect(name: string, shape: Omit<DumpShape, 'when'>): JsonDialect {
   return { name, shapes: [{ ...shape, when: [] }] };
 }

@@ -1,5 +1,5 @@
 import { JsonArray } from '../../../containers/json/tree.js';
-import type { Compute, Dialect } from './dialect.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 const joinPolicy: Compute = (group) => {
   if (group.text('public') !== 'true') return group.has('public') ? 'closed' : undefined;
@@ -11,7 +11,7 @@ const invitePolicy: Compute = (group) => {
   return group.text('allowinvites') === 'true' ? 'all' : 'admins';
 };
 
-export const EASEMOB: Dialect = {
+export const EASEMOB: JsonDialect = {
   name: 'Easemob',
   envelope: ['action uri', 'action application', 'organization applicationName'],
   groupOf: (reply) => /\/chat(?:groups|rooms)\/(\d+)\/(?:users|admin|mute)\b/.exec(reply.text('uri') ?? '')?.[1],

@@ -1,7 +1,7 @@
 import { IFLYTEK_WORDS } from '../../../../model/vocabulary.js';
-import type { Dialect } from './dialect.js';
+import type { JsonDialect } from './dialect.js';
 
-export const IFLYTEK: Dialect = {
+export const IFLYTEK: JsonDialect = {
   name: 'iFlytek',
   words: IFLYTEK_WORDS,
   envelope: ['ret info', 'ret grouplist'],

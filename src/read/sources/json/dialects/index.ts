@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../containers/json/tree.js';
-import type { Dialect, DumpShape, KeySets } from './dialect.js';
+import type { DumpShape, JsonDialect, KeySets } from './dialect.js';
 import { EASEMOB } from './easemob.js';
 import { IFLYTEK } from './iflytek.js';
 import { NETEASE } from './netease.js';
@@ -10,9 +10,19 @@ import { TELEGRAM } from './telegram.js';
 import { TENCENT } from './tencent.js';
 import { WECOM } from './wecom.js';
 
-export type { Compute, Dialect, DumpShape } from './dialect.js';
+export type { Compute, DumpShape, JsonDialect as Dialect } from './dialect.js';
 
-const DIALECTS: readonly Dialect[] = [NETEASE, TENCENT, IFLYTEK, OPENIM, EASEMOB, RONGCLOUD, SLACK, WECOM, TELEGRAM];
+const DIALECTS: readonly JsonDialect[] = [
+  NETEASE,
+  TENCENT,
+  IFLYTEK,
+  OPENIM,
+  EASEMOB,
+  RONGCLOUD,
+  SLACK,
+  WECOM,
+  TELEGRAM,
+];
 const ENVELOPES = DIALECTS.flatMap((dialect) =>
   (dialect.envelope ?? []).map((keys) => ({ dialect, keys: keys.split(' ') })),
 );
@@ -23,9 +33,9 @@ function matches(object: JsonObject, sets: KeySets = []): boolean {
 
 export function recognise(
   object: JsonObject,
-  around: Dialect | undefined,
+  around: JsonDialect | undefined,
   from: string | undefined,
-): { dialect: Dialect; shape: DumpShape } | undefined {
+): { dialect: JsonDialect; shape: DumpShape } | undefined {
   // A format of tagged records says itself what each is.
   for (const dialect of around && !DIALECTS.includes(around) ? [around] : DIALECTS) {
     const isKnown = dialect === around || dialect.name.toLowerCase() === from;
@@ -38,6 +48,6 @@ export function recognise(
   return undefined;
 }
 
-export function envelopeOf(reply: JsonObject): Dialect | undefined {
+export function envelopeOf(reply: JsonObject): JsonDialect | undefined {
   return ENVELOPES.find(({ keys }) => keys.every((key) => reply.has(key)))?.dialect;
 }

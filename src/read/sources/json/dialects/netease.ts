@@ -1,5 +1,5 @@
 import { NETEASE_WORDS } from '../../../../model/vocabulary.js';
-import type { Compute, Dialect } from './dialect.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 /** The older `mute` flag counts only where no mute type says more. */
 const muteAll: Compute = (team) => {
@@ -21,7 +21,7 @@ function staleUnless(key: string, reason: 'left' | 'dissolvedOrLeft'): readonly 
   return [key, (team) => (team.get(key) === false && team.get('valid') !== false ? reason : undefined)];
 }
 
-export const NETEASE: Dialect = {
+export const NETEASE: JsonDialect = {
   name: 'NetEase',
   words: NETEASE_WORDS,
   envelope: ['code tinfo', 'code tinfos', 'code uinfos', 'code infos', 'code mutes', 'teams teamMembers'],

@@ -1,4 +1,4 @@
-import type { Compute, Dialect } from './dialect.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 const DISSOLVED = '2';
 const MUTED = '3';
@@ -7,7 +7,7 @@ function statusIs(status: string): readonly [string, Compute] {
   return ['status', (group) => (group.has('status') ? group.text('status') === status : undefined)];
 }
 
-export const OPENIM: Dialect = {
+export const OPENIM: JsonDialect = {
   name: 'OpenIM',
   words: {
     // The current levels and the older ones do not overlap.

@@ -1,5 +1,5 @@
 import { JsonObject } from '../../../containers/json/tree.js';
-import type { Compute, Dialect } from './dialect.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 /** `groupProfile` is JSON held in a string. */
 function profile(key: string): readonly [string, Compute] {
@@ -18,7 +18,7 @@ function profile(key: string): readonly [string, Compute] {
   return ['groupProfile', compute];
 }
 
-export const RONGCLOUD: Dialect = {
+export const RONGCLOUD: JsonDialect = {
   name: 'RongCloud',
   words: {
     role: [

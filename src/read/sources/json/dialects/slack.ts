@@ -1,5 +1,5 @@
 import { JsonArray } from '../../../containers/json/tree.js';
-import type { Compute, Dialect } from './dialect.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 /** An export marks private channels only by the file that they are in. */
 const channelType: Compute = (channel, file) => {
@@ -17,7 +17,7 @@ const owner: Compute = (channel) => {
   return members instanceof JsonArray && !members.drained && !members.values.includes(creator) ? undefined : creator;
 };
 
-export const SLACK: Dialect = {
+export const SLACK: JsonDialect = {
   name: 'Slack',
   shapes: [
     {

@@ -1,8 +1,8 @@
 import { JsonArray, JsonObject } from '../../../containers/json/tree.js';
-import type { Dialect } from './dialect.js';
+import type { JsonDialect } from './dialect.js';
 
 /** The Bot API lists a chat's admins, or shows one member. It never gives all the members. */
-export const TELEGRAM: Dialect = {
+export const TELEGRAM: JsonDialect = {
   name: 'Telegram',
   envelope: ['ok result'],
   listedBy(reply) {

@@ -4,7 +4,7 @@ import type { GroupValues } from '../../../../model/records.js';
 import { type Lost, unmovedOf } from '../../../../model/unmoved.js';
 import { TENCENT_PROFILE_TAGS, TENCENT_WORDS, toModel } from '../../../../model/vocabulary.js';
 import { JsonArray, JsonObject } from '../../../containers/json/tree.js';
-import type { Dialect } from './dialect.js';
+import type { JsonDialect } from './dialect.js';
 
 /** A Community reports a join option, but anyone can join it and no import sets one. */
 function hasIdleOption(group: JsonObject): boolean {
@@ -40,7 +40,7 @@ function lostOfProfile(user: JsonObject): [Lost, Message][] {
   return others.map((tag) => ['profile_tags', say('tencent.tagUnmoved', { tag })]);
 }
 
-export const TENCENT: Dialect = {
+export const TENCENT: JsonDialect = {
   name: 'Tencent',
   words: TENCENT_WORDS,
   envelope: ['ActionStatus'],

@@ -1,6 +1,6 @@
-import type { Dialect } from './dialect.js';
+import type { JsonDialect } from './dialect.js';
 
-export const WECOM: Dialect = {
+export const WECOM: JsonDialect = {
   name: 'WeCom',
   envelope: ['errcode group_chat'],
   shapes: [

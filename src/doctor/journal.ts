@@ -1,0 +1,121 @@
+// What the probe makes is noted on disk beforehand, so that the next probe can remove it after a kill.
+
+import { existsSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { z } from 'zod';
+import type { Settings } from '../config/options.js';
+import { checkpointPath, stateFolder } from '../config/paths.js';
+import { reasonOf, say } from '../lang/say.js';
+import { StopError, TryLaterError } from '../model/errors.js';
+import type { Vendor } from '../model/result.js';
+import { bindingFor } from '../pipeline/connect.js';
+import { makeFolderFor } from '../state/checkpoint/file.js';
+import { lockCheckpoint } from '../state/checkpoint/lock.js';
+
+const FILE = 'groups.json';
+const PAIR_FILE = 'pair.json';
+
+const entrySchema = z.object({
+  /** Random. The group's name always starts with it. */
+  mark: z.string().regex(/^probe-\w{6}$/),
+  kind: z.string(),
+  /** Where the server assigns ids, it is known only from the reply. */
+  id: z.string().optional(),
+  /** Who may own it. */
+  holders: z.array(z.string()),
+  /** When a create call was last sent whose reply has not been seen, in milliseconds. */
+  doubtedAt: z.number().optional(),
+  /** The vendor has said of this very group that it is gone. */
+  dissolved: z.boolean().optional(),
+});
+export type JournalEntry = z.infer<typeof entrySchema>;
+
+/** Two accounts that had no friendship and no block before the probe wrote to their lists. */
+const pairSchema = z.object({
+  owner: z.string(),
+  other: z.string(),
+  stranger: z.string(),
+  /** When a write was last sent whose reply has not been seen, in milliseconds. */
+  doubtedAt: z.number().optional(),
+});
+export type PairEntry = z.infer<typeof pairSchema>;
+
+/** Beside the checkpoint, and one for each app. */
+export function probeFolder(settings: Settings, vendor: Vendor): string {
+  const { place, app } = bindingFor(vendor, settings);
+  return join(dirname(checkpointPath(settings, vendor)), ['probe', vendor, place, app].filter(Boolean).join('-'));
+}
+
+export function hasJournal(folder: string): boolean {
+  return existsSync(join(folder, FILE));
+}
+
+export class ProbeJournal {
+  entries: JournalEntry[];
+  pair: PairEntry | null;
+  readonly folder: string;
+  private readonly ownsParent: boolean;
+  private readonly unlock: () => void;
+
+  constructor(settings: Settings, vendor: Vendor) {
+    this.folder = probeFolder(settings, vendor);
+    const parent = dirname(this.folder);
+    this.ownsParent = !existsSync(parent) || basename(parent) === basename(stateFolder(settings));
+    const path = join(this.folder, FILE);
+    makeFolderFor(path);
+    try {
+      this.unlock = lockCheckpoint(path);
+    } catch (error) {
+      throw error instanceof TryLaterError
+        ? new TryLaterError(say('probe.journal.running'), say('probe.journal.wait'))
+        : error;
+    }
+    this.entries = this.load(FILE, z.array(entrySchema)) ?? [];
+    this.pair = this.load(PAIR_FILE, pairSchema.nullable());
+  }
+
+  save(entries = this.entries): void {
+    this.entries = entries;
+    this.store(FILE, entries);
+  }
+
+  savePair(pair: PairEntry | null): void {
+    this.pair = pair;
+    this.store(PAIR_FILE, pair);
+  }
+
+  private load<T>(file: string, schema: z.ZodType<T>): T | null {
+    const path = join(this.folder, file);
+    try {
+      return existsSync(path) ? schema.parse(JSON.parse(readFileSync(path, 'utf8'))) : null;
+    } catch {
+      this.unlock();
+      throw new StopError(say('probe.journal.damaged', { path }), say('probe.journal.dissolveByHand'));
+    }
+  }
+
+  private store(file: string, content: unknown): void {
+    const path = join(this.folder, file);
+    try {
+      writeFileSync(`${path}.partial`, JSON.stringify(content), { mode: 0o600, flush: true });
+      renameSync(`${path}.partial`, path);
+    } catch (error) {
+      throw new StopError(say('probe.unwritable', { path, reason: reasonOf(error) }), say('probe.journal.freeSpace'));
+    }
+  }
+
+  /** Leaves no file behind, unless a group or a row may be left. */
+  close(): void {
+    try {
+      if (this.entries.length > 0 || this.pair) return;
+      // First, and under the lock: Windows keeps the databases beside it until the process ends.
+      rmSync(join(this.folder, FILE), { force: true });
+      rmSync(this.folder, { recursive: true, force: true });
+      if (this.ownsParent) rmdirSync(dirname(this.folder));
+    } catch {
+      // Still open, or not empty.
+    } finally {
+      this.unlock();
+    }
+  }
+}

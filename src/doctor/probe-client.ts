@@ -1,0 +1,145 @@
+// The doctor's way out to a vendor. Unlike a migration's gateway, it gives up within seconds and counts against a ceiling.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { capabilitiesOf, rateOf } from '../config/limits.js';
+import type { Settings } from '../config/options.js';
+import { say } from '../lang/say.js';
+import { type Call, isVendorError, type SendCall, type VendorError } from '../model/calls.js';
+import type { Capabilities } from '../model/capabilities.js';
+import { type KnownError, StopError } from '../model/errors.js';
+import type { Vendor } from '../model/result.js';
+import { interruptionFor } from '../pipeline/interruption.js';
+
+export const MOST_CALLS = 100;
+/** Further calls, where the vendor has friends and blocks. */
+export const CONTACT_CALLS = 150;
+/** Further calls, where the vendor imports messages. */
+export const HISTORY_CALLS = 30;
+/** Kept back for dissolving the probe's groups. */
+const RESERVE = 8;
+const MOST_TRIES = 4;
+const FIRST_WAIT_MS = 100;
+const TIMEOUT_SECONDS = 5;
+
+export class CallsSpentError extends StopError {
+  constructor(calls = MOST_CALLS) {
+    super(say('probe.callsSpent', { calls }), say('probe.runAgain'));
+  }
+}
+
+/** No further call would fare better. */
+export class ConnectionLostError extends StopError {
+  constructor(override readonly cause: VendorError) {
+    super(cause.reason, cause.details.remedy);
+  }
+}
+
+/** The calls of one run, to the source and to the target. */
+export class CallBudget {
+  sent = 0;
+  private most = MOST_CALLS;
+  private reserve = RESERVE;
+  private isTidying = false;
+
+  constructor(private readonly signal: AbortSignal | undefined) {}
+
+  get left(): number {
+    return this.most - this.sent - (this.isTidying ? 0 : this.reserve);
+  }
+
+  get interruption(): KnownError | undefined {
+    if (!this.signal?.aborted) return undefined;
+    return interruptionFor(this.signal.reason);
+  }
+
+  take(): void {
+    if (this.interruption && !this.isTidying) throw this.interruption;
+    if (this.left <= 0) throw new CallsSpentError(this.most);
+    this.sent++;
+  }
+
+  /** Frees the reserve. From here on an interruption waits. */
+  startTidying(): void {
+    this.isTidying = true;
+  }
+
+  extend(calls: number): void {
+    this.most += calls;
+  }
+
+  /** Ends the tidying, for work that needs a reserve of its own. */
+  resume(reserve: number): void {
+    this.reserve = reserve;
+    this.isTidying = false;
+  }
+}
+
+/** The vendor's table, with a short timeout unless the user has set one. */
+export function impatientCapabilities(vendor: Vendor, settings: Settings, role: 'target' | 'source'): Capabilities {
+  const limits = { ...settings.limits, seconds: { timeout: TIMEOUT_SECONDS, ...settings.limits?.seconds } };
+  const shared = role === 'source' && {
+    [vendor]: { ...limits[vendor], seconds: { timeout: TIMEOUT_SECONDS, ...limits[vendor]?.seconds } },
+  };
+  return capabilitiesOf(vendor, { ...settings, limits: { ...limits, ...shared } }, role);
+}
+
+export class ProbeClient {
+  /** How long each answered call took, in milliseconds. */
+  readonly times: number[] = [];
+  private nextAt = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly capabilities: Capabilities,
+    private readonly allowance: CallBudget,
+  ) {}
+
+  readonly send: SendCall = async (call) => {
+    const startedAt = performance.now();
+    for (let attempt = 0; ; attempt++) {
+      await call.prepare?.();
+      try {
+        return await this.attempt(call, attempt);
+      } catch (error) {
+        if (!isVendorError(error, 'retry', 'slow-down', 'expired', 'stop')) throw error;
+        if (error.reaction === 'retry' && call.effect === 'once') throw error;
+        const waitMs = this.waitAfter(error, attempt, performance.now() - startedAt);
+        // A vendor that chokes on one call, or bars it, may well take the next.
+        const isAnswering = error.reaction !== 'expired' && error.details.code !== undefined;
+        if (waitMs === undefined) throw isAnswering ? error : new ConnectionLostError(error);
+        await sleep(waitMs);
+      }
+    }
+  };
+
+  /** Nothing when it is time to give up. */
+  private waitAfter({ reaction, details }: VendorError, attempt: number, spentMs: number): number | undefined {
+    const { pause, timeout } = this.capabilities.limits.seconds;
+    if (reaction === 'stop' || attempt + 1 >= MOST_TRIES) return undefined;
+    // Once is enough to renew a token or learn the vendor's clock, and wrong keys get an app locked.
+    if (reaction === 'expired') return attempt < (this.times.length > 1 ? 2 : 1) ? 0 : undefined;
+    if (reaction === 'slow-down' && pause > 0) return attempt === 0 ? pause * 1000 : undefined;
+    if (reaction === 'slow-down') return Math.min(details.retryAfterMs ?? 3 * FIRST_WAIT_MS * 2 ** attempt, 3000);
+    const patienceMs = timeout * 1000 * (this.times.length > 0 ? 1.5 : 0.8);
+    return spentMs < patienceMs ? FIRST_WAIT_MS * 2 ** attempt : undefined;
+  }
+
+  private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {
+    const turnAt = Math.max(this.nextAt, performance.now());
+    this.nextAt = turnAt + 1000 / rateOf(this.capabilities, this.settings);
+    await sleep(Math.max(0, turnAt - performance.now()));
+    this.allowance.take();
+    const sentAt = performance.now();
+    let failure: VendorError | undefined;
+    try {
+      return await call.send(attempt);
+    } catch (error) {
+      if (isVendorError(error)) failure = error;
+      throw error;
+    } finally {
+      const ms = performance.now() - sentAt;
+      if (!failure || failure.details.code !== undefined) this.times.push(ms);
+      this.settings.onCall?.(say('doctor.called', { call: call.name, failure: failure?.reason, ms: Math.round(ms) }));
+    }
+  }
+}

@@ -1,0 +1,127 @@
+// A migration of one group through the real engine, on a checkpoint of its own.
+
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Options, Settings } from '../config/options.js';
+import { resolveSettings } from '../config/settings.js';
+import { say } from '../lang/say.js';
+import { kindOf } from '../model/capabilities.js';
+import { EXIT } from '../model/errors.js';
+import type { Message } from '../model/message.js';
+import type { Result } from '../model/result.js';
+import { type Command, executeWith } from '../pipeline/execute.js';
+import { Checkpoint } from '../state/checkpoint/checkpoint.js';
+import { openForWriting } from '../state/checkpoint/file.js';
+import type { App } from './check-app.js';
+import { type OwnGroups, type ProbeAccounts, SMALL_CAPACITY } from './own-groups.js';
+import { type CallBudget, CallsSpentError } from './probe-client.js';
+import { type Check, failed, passed, skipped } from './result.js';
+
+export type Engine = Record<'import' | 'sync' | 'verify' | 'rollback', Command>;
+
+/** It takes 15 to 30 when all is well. */
+const MOST_CALLS = 45;
+/** Short, as the engine's own patience is made for a night's run. */
+const SECONDS = { retry: 2, quota: 1 };
+
+export interface SmokeTest {
+  app: App;
+  settings: Settings;
+  allowance: CallBudget;
+  groups: OwnGroups;
+  accounts: ProbeAccounts;
+  folder: string;
+  engine: Engine;
+}
+
+function inCheckpoint<T>(path: string, work: (checkpoint: Checkpoint) => T): T {
+  const sql = openForWriting(path);
+  try {
+    return work(new Checkpoint(sql, path));
+  } finally {
+    sql.close();
+  }
+}
+
+function faultIn({ message, findings }: Result): Message {
+  const example = findings.kinds.find(({ severity }) => severity === 'error')?.examples[0];
+  return example ? say('probe.steps.failed', { verdict: message, example: example.message }) : message;
+}
+
+export async function runMiniature(miniature: SmokeTest): Promise<Check[]> {
+  const { app, settings, allowance, groups, accounts, folder, engine } = miniature;
+  const { vendor, capabilities, prober } = app;
+  const { mark, id = mark } = groups.note(prober.kind);
+  const [source, state] = [join(folder, `${mark}.jsonl`), join(folder, `${mark}.db`)];
+  const writeSource = (introduction: string, size: number): void => {
+    const rows = accounts.slice(0, size).map((user_id, index) => ({
+      group_id: id,
+      group_name: mark,
+      group_type: kindOf(capabilities, prober.kind).type,
+      introduction,
+      ...(capabilities.fields.max_members && { max_members: SMALL_CAPACITY, join_policy: 'closed' }),
+      user_id,
+      role: ['owner', 'admin', 'member'][index],
+    }));
+    writeFileSync(source, rows.map((row) => `${JSON.stringify(row)}\n`).join(''), { mode: 0o600 });
+  };
+  // With the accounts known to the checkpoint, the engine makes no call that could create or change one.
+  inCheckpoint(state, (checkpoint) =>
+    checkpoint.saveUsers(accounts.map((key) => ({ key, id: key, values: {}, status: 'done', ours: false }))),
+  );
+
+  const brake = new AbortController();
+  const lastCall = allowance.sent + Math.min(MOST_CALLS, allowance.left);
+  const { env, allowHttp, rate } = settings;
+  const { timeout, settle } = capabilities.limits.seconds;
+  const limits = { ...settings.limits, seconds: { timeout, settle, ...SECONDS } };
+  const shared: Options = {
+    ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits },
+    signal: AbortSignal.any([brake.signal, ...(settings.signal ? [settings.signal] : [])]),
+  };
+  const onCall = (line: Message): void => {
+    if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
+    settings.onCall?.(line);
+  };
+  // The test accounts may well share other groups, which must not be taken for this one.
+  const reading = { files: [source], createAnyway: true };
+  const steps: [keyof Engine, Options, Message, (() => void)?][] = [
+    ['import', reading, say('probe.steps.imported'), () => writeSource('first', 3)],
+    [
+      'sync',
+      { ...reading, prune: true, maxRemovals: '100%' },
+      say('probe.steps.synced'),
+      () => writeSource('second', 2),
+    ],
+    ['verify', {}, say('probe.steps.verified')],
+    ['rollback', { yes: true }, say('probe.steps.rolledBack')],
+  ];
+  const checks: Check[] = [];
+  for (const [name, options, success, prepare] of steps) {
+    if (checks.some(({ outcome }) => outcome !== 'ok')) {
+      checks.push(skipped(name, say('probe.steps.skipped')));
+      continue;
+    }
+    prepare?.();
+    const result = await executeWith(
+      name,
+      { ...resolveSettings({ ...shared, ...options }, false), onCall },
+      engine[name],
+    );
+    if (name === 'import') {
+      const isClear =
+        result.exitCode === EXIT.done && result.requests.byCall[capabilities.calls.createGroup]?.sent === 1;
+      groups.amend(
+        mark,
+        isClear
+          ? { doubtedAt: undefined, id: inCheckpoint(state, (checkpoint) => checkpoint.group(id)?.id) }
+          : { doubtedAt: Date.now() },
+      );
+    }
+    if (name === 'rollback' && result.exitCode === EXIT.done) groups.amend(mark, { dissolved: true });
+    if (allowance.interruption) throw allowance.interruption;
+    const remedy = (result.exitCode === EXIT.stopped && result.remedy) || say('probe.steps.report');
+    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, faultIn(result), remedy));
+  }
+  return checks;
+}

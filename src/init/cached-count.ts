@@ -1,0 +1,24 @@
+// An application's own count of a group's members drifts, and a count that disagrees stops the group's removals.
+
+import type { InputSummary } from '../model/source.js';
+import type { Report } from '../read/audit/judge-columns.js';
+import { bindingOf } from '../read/mapping.js';
+
+/** The column of a database's table that was read as `member_count` though no option says so. */
+export function cachedCountOf({ tables, columns, wishes }: Report): string | undefined {
+  const mapping = columns.tables[0]?.mapping;
+  if (!mapping || !tables[0]?.inDatabase || wishes.input.query !== undefined) return undefined;
+  const binding = bindingOf(mapping, 'member_count');
+  if (!binding || binding.index < 0 || wishes.columns?.includes('member_count')) return undefined;
+  const names = mapping.named?.get(binding.column) ?? [];
+  return wishes.map.get('member_count')?.some((name) => names.includes(name)) ? undefined : binding.column;
+}
+
+/** How a run on the config will read the table. */
+export function withoutCachedCount(report: Report): InputSummary {
+  const { summary } = report;
+  const count = cachedCountOf(report);
+  if (count === undefined) return summary;
+  const columns = summary.columns.filter(({ field }) => field !== 'member_count');
+  return { ...summary, columns, ignored: [...summary.ignored, count] };
+}

@@ -1,0 +1,73 @@
+import { dirname, isAbsolute, relative } from 'node:path';
+import type { Settings } from '../config/options.js';
+import { parseConfig } from '../config/settings.js';
+import { type InputSpec, SERVER } from '../read/options.js';
+
+/** An input first says what it reads, then how. */
+const IN_ORDER = {
+  path: undefined,
+  name: undefined,
+  table: undefined,
+  query: undefined,
+  kind: undefined,
+  encoding: undefined,
+};
+
+/** As a config file has them: with hyphens, and without what is empty. An empty `read` means something. */
+function written(options: object): Record<string, unknown> {
+  const kept = Object.entries(options).filter(
+    ([key, value]) =>
+      value !== undefined && (key === 'read' || typeof value !== 'object' || Object.keys(value).length > 0),
+  );
+  return Object.fromEntries(
+    kept.map(([key, value]) => [key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`), value]),
+  );
+}
+
+/** `renews`: the config that is there keeps its other settings. */
+export function configFor(
+  path: string,
+  settings: Settings,
+  inputs: InputSpec[],
+  renews: boolean,
+): Record<string, unknown> {
+  const { to, from, timezone, dateOrder, escapes, columns, set, roleMap, fix, skipInvalid, baseUrl } = settings;
+  // What was said of all inputs stays so only where some input has not taken it over.
+  const isReviewed = inputs.every(({ read }) => read);
+  const { gone, direct, where, values, table, encoding, ignore } = isReviewed ? ({} as Partial<Settings>) : settings;
+  const map = inputs.every(({ kind }) => kind) ? undefined : settings.map;
+  const shared = {
+    from,
+    timezone,
+    encoding,
+    dateOrder,
+    escapes,
+    columns,
+    table,
+    map,
+    set,
+    where,
+    gone,
+    direct,
+    values,
+    roleMap,
+  };
+  const beside = (file: string): string | undefined =>
+    file === SERVER ? undefined : isAbsolute(file) ? file : relative(dirname(path), file) || '.';
+  return written({
+    ...(renews ? (parseConfig(path) as object) : {}),
+    files: undefined,
+    to,
+    with: settings.with,
+    historyDays: settings.historyDays,
+    friendship: settings.friendship,
+    strict: true,
+    keepGoing: settings.keepGoing ?? true,
+    ...shared,
+    ignore,
+    baseUrl,
+    fix,
+    skipInvalid,
+    inputs: inputs.map((input) => written({ ...IN_ORDER, ...input, key: undefined, path: beside(input.path) })),
+  });
+}

@@ -1,0 +1,281 @@
+// Writes each table's mapping as options, so that a run on them infers nothing.
+
+import { type Role, roleSchema } from '../model/records.js';
+import { marksMessages } from '../read/audit/audit-messages.js';
+import type { JudgedColumn, Report } from '../read/audit/judge-columns.js';
+import { pathOrName, unreadTables } from '../read/audit/unread-tables.js';
+import { withinTable, withoutTable } from '../read/infer/columns/named-columns.js';
+import type { JudgedTable } from '../read/infer/tables/judge-table.js';
+import { isIgnored } from '../read/infer/tables/table-names.js';
+import { isMappable, SKIP } from '../read/mappable-fields.js';
+import type { Mapping } from '../read/mapping.js';
+import { bindingOf, readsCreator } from '../read/mapping.js';
+import type { InputSpec } from '../read/options.js';
+import { keyOf } from '../read/options.js';
+import { isSetTime } from '../read/values/contact-states.js';
+import { isCode, isRemark } from '../read/values/row-state.js';
+import { foldWord, isAmong } from '../read/values/words.js';
+import { cachedCountOf } from './cached-count.js';
+import type { Inspection } from './inspect.js';
+import { messageCodesOf } from './messages.js';
+
+type Entries<T> = [string, T][];
+
+/** What one input of the config reads: a table with the lists within its rows, or all of a file that cannot be pinned. */
+interface Unit {
+  report: Report;
+  tables: readonly JudgedTable[];
+  mappings: Mapping[];
+  outcomes: JudgedColumn[];
+}
+
+const unique = (names: readonly string[]): string[] => [...new Set(names)];
+
+/** Only a table whose rows are all read one way has a mapping that a config can state. */
+function isPinnable(mappings: readonly Mapping[]): boolean {
+  const [first] = mappings;
+  const readings = new Map<string, string>();
+  const isSteady = ({ bindings }: Mapping): boolean =>
+    bindings.every(({ column, index }) => {
+      const targets = bindings.flatMap((other) => (other.column === column ? other.target : [])).join();
+      return index < 0 || (readings.get(column) ?? readings.set(column, targets).get(column)) === targets;
+    });
+  return (
+    first?.table !== undefined &&
+    mappings.every(
+      ({ kind, table, isKnownFormat }) => kind === first.kind && table === first.table && !isKnownFormat,
+    ) &&
+    mappings.every((mapping) => (mapping.isNested ? first.kind === 'member' : !mapping.inherits) && isSteady(mapping))
+  );
+}
+
+const outer = (mappings: readonly Mapping[]): Mapping[] => mappings.filter(({ isNested }) => !isNested);
+
+/** The lists of a JSON document get an input each, if each can be pinned. */
+function unitsOf(report: Report): Unit[] {
+  const { tables, outcomes } = report;
+  const mappings = report.columns.tables.map(({ mapping }) => mapping);
+  const parts = tables.map((table): Unit => {
+    const own = outer(mappings).filter((mapping) => mapping.table === table.profile.name);
+    const lists = own.flatMap(({ bindings }) => bindings.map(({ column }) => column));
+    const isOwn = (mapping: Mapping): boolean =>
+      mapping.isNested ? lists.includes(mapping.table ?? '') : own.some(({ table }) => table === mapping.table);
+    return {
+      report,
+      tables: [table],
+      mappings: mappings.filter(isOwn),
+      outcomes: outcomes.filter(({ mapping }) => isOwn(mapping)),
+    };
+  });
+  const areApart =
+    parts.length > 1 && parts.every(({ tables, mappings }) => !tables[0]?.isWholeFile && isPinnable(outer(mappings)));
+  return areApart && mappings.every((mapping) => parts.some((part) => part.mappings.includes(mapping)))
+    ? parts
+    : [{ report, tables, mappings, outcomes }];
+}
+
+function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Record<string, string | string[]> {
+  const lists = unique(mappings.flatMap(({ table = '', isNested }) => (isNested ? table : [])));
+  const pinned = [
+    outer(mappings),
+    ...lists.map((name) => mappings.filter(({ table, isNested }) => isNested && table === name)),
+  ].filter(isPinnable);
+  const fields = new Map<string, string[]>();
+  for (const { bindings, isNested, table } of pinned.flat()) {
+    for (const { target, column, isCreator } of bindings.filter(
+      ({ index, target, column }) => index >= 0 && isMappable(target) && column !== leftOut,
+    )) {
+      const field = isCreator ? 'creator' : target;
+      fields.set(field, unique([...(fields.get(field) ?? []), isNested ? `${table}.${column}` : column]));
+    }
+  }
+  return Object.fromEntries(
+    [...fields].map(([field, [first = '', ...more]]) => [field, more.length > 0 ? [first, ...more] : first]),
+  );
+}
+
+/** With its codes listed, a column stops the run when a new one appears. */
+function codesOf(outcome: JudgedColumn): Record<string, string> | undefined {
+  const { watched, values, verdict, counted, mapping } = outcome;
+  if (watched.sense.message) return messageCodesOf(outcome);
+  if (verdict !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
+    return undefined;
+  const marked = (['gone', 'direct'] as const).flatMap((word) =>
+    [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
+  );
+  const said = (values ?? []).flatMap(({ value, meaning = watched.direct && 'present' }): Entries<string> => {
+    const isTime = meaning === 'dated' || (watched.sense.contact && isSetTime(value));
+    const isPinned = watched.isRole ? meaning === 'gone' : !isTime;
+    return isPinned && meaning && !marked.some(([other]) => other === foldWord(value)) ? [[value, meaning]] : [];
+  });
+  const rest: Entries<string> =
+    watched.direct && (counted.many || !values)
+      ? [
+          ['', 'present'],
+          ['*', 'present'],
+        ]
+      : [];
+  // A flag that is 0 on every row so far must still be read when its first 1 comes.
+  const isHalfFlag = said.length === 1 && marked.length === 0 && !watched.codes && isCode(said[0]?.[0] ?? '');
+  const all = [...rest, ...(watched.codes ?? []), ...said, ...marked];
+  return all.length === 0 || isHalfFlag ? undefined : Object.fromEntries(all);
+}
+
+function rolesOf({ watched, values = [] }: JudgedColumn): Entries<Role> {
+  return values.flatMap(({ value, meaning }): Entries<Role> => {
+    const role = roleSchema.safeParse(meaning).data;
+    return watched.isRole && role && !watched.codes?.has(foldWord(value)) ? [[value, role]] : [];
+  });
+}
+
+/** A column that may come to matter stays under watch, though none of its values does today. */
+function isWatched({ watched: { sense, settled }, mapping, verdict, counted }: JudgedColumn): boolean {
+  // The audit may yet find one-to-one chats in a type, and mutes or owners in a column that is unused so far.
+  const isUnused = mapping.kind !== 'user' && counted.values.every(({ value }) => /^0?$/.test(value));
+  const isAudited =
+    (isUnused || (mapping.kind === 'group' && sense.parts.includes('kind'))) && !settled && verdict === 'ignored';
+  return verdict === 'read' || isRemark(sense) || isAudited || (sense.says !== 'nothing' && sense.says !== 'grade');
+}
+
+const canPin = ({ tables, mappings }: Unit): boolean => tables.length < 2 && isPinnable(outer(mappings));
+
+function optionsOf(unit: Unit, input: InputSpec): InputSpec {
+  const { report, mappings, outcomes } = unit;
+  const isPinned = canPin(unit);
+  const isMixed = new Set(mappings.map(({ table }) => table)).size > 1;
+  const nameIn = ({ table, isNested }: Mapping, column: string): string =>
+    isNested || (isMixed && !isPinned) ? `${table}.${column}` : column;
+  const byColumn = <T>(pick: (mapping: Mapping) => [string, T | undefined][]): Record<string, T> =>
+    Object.fromEntries(
+      mappings.flatMap((mapping) =>
+        pick(mapping).flatMap(([column, value]) => (value ? [[nameIn(mapping, column), value]] : [])),
+      ),
+    );
+  const judged = (mapping: Mapping): JudgedColumn[] =>
+    outcomes.filter((outcome) => outcome.mapping === mapping && outcome.watched.index >= 0);
+  const marks = (word: 'gone' | 'direct'): Record<string, string[]> =>
+    byColumn((mapping) =>
+      judged(mapping).map((one) => [
+        one.watched.column,
+        one.watched[word] && !codesOf(one) ? [...one.watched[word]] : undefined,
+      ]),
+    );
+
+  const count = cachedCountOf(report);
+  const map = isPinned ? fieldsOf(mappings, count) : input.map;
+  const mapped = mappings.flatMap(({ bindings, ...mapping }) =>
+    bindings.flatMap(({ column }) =>
+      Object.values(map ?? {})
+        .flat()
+        .includes(nameIn({ ...mapping, bindings }, column))
+        ? column
+        : [],
+    ),
+  );
+  const used = mappings.flatMap(({ bindings, filters = [] }) =>
+    [...bindings.filter(({ column }) => column !== count), ...filters].map(({ column }) => column),
+  );
+  const read = [...used, ...outcomes.filter(isWatched).map(({ watched }) => watched.column)];
+  const unread = unique([
+    ...mappings.flatMap(({ ignored }) => ignored),
+    ...(report.tables.length > 1 ? [] : report.columns.ignored),
+    count ?? '',
+  ]).filter(Boolean);
+  // To ignore `meta` would be to ignore `meta.state` too.
+  const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));
+  const wrappers = mappings.flatMap((mapping) => bindingOf(mapping, 'payload')?.column ?? []);
+  const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter((name) =>
+    [...(outcomes.length > 0 ? unread : []), ...wrappers].some((column) =>
+      withinTable(withoutTable(name, mappings[0]?.table), column),
+    ),
+  );
+  return {
+    ...input,
+    kind: isPinned ? `${outer(mappings)[0]?.kind ?? 'member'}s` : undefined,
+    map: {
+      ...(outer(mappings).some(({ hasRoles, kind }) => hasRoles && kind === 'member') && isPinned && { role: SKIP }),
+      ...map,
+    },
+    read: unique([...read, ...unread]).filter(
+      (name) => !/^\((?:set|title line)\)$/.test(name) && !mapped.includes(name) && !ignore.includes(name),
+    ),
+    roleMap: outcomes.some(({ watched }) => watched.isRole)
+      ? { ...input.roleMap, ...Object.fromEntries(outcomes.flatMap(rolesOf)) }
+      : undefined,
+    gone: marks('gone'),
+    direct: marks('direct'),
+    where: byColumn(({ filters = [] }) => filters.map(({ column, values }) => [column, [...values]])),
+    values: {
+      ...byColumn(({ bindings, watched }) =>
+        [...bindings, ...watched].map(({ column, codes }) => [column, codes && Object.fromEntries(codes)]),
+      ),
+      ...byColumn((mapping) => judged(mapping).map((outcome) => [outcome.watched.column, codesOf(outcome)])),
+    },
+    ignore: unique([...ignore, ...waived]),
+  };
+}
+
+/** A folder of saved replies may have more pages tomorrow, so it stays one input that names none of its files. */
+function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec {
+  const all = <K extends keyof InputSpec>(key: K): NonNullable<InputSpec[K]>[] =>
+    inputs.flatMap((input) => (input[key] ? [input[key]] : []));
+  const merged = (['roleMap', 'gone', 'direct', 'where', 'values'] as const).map((key) => [
+    key,
+    Object.assign({}, ...all(key)),
+  ]);
+  const read = unique(all('read').flat());
+  return {
+    ...inputs[0],
+    ...Object.fromEntries(merged),
+    encoding: new Set(all('encoding')).size === 1 ? all('encoding')[0] : undefined,
+    table: unique(
+      units.flatMap(({ tables }) => tables.flatMap(({ isWholeFile, profile }) => (isWholeFile ? [] : profile.name))),
+    ),
+    read,
+    ignore: unique(all('ignore').flat()).filter((name) => !isAmong(name, read)),
+  };
+}
+
+/** The inputs that stand for one in the config. While it has an open question it stays as it is, or as it was `before`, if that was reviewed. */
+export function pinnedInputs(
+  input: InputSpec,
+  { read: { reports, plans }, questions, listsCreators }: Inspection,
+  before: InputSpec,
+): InputSpec[] {
+  const own = reports.filter(({ wishes }) => keyOf(wishes.input) === keyOf(input));
+  const plan = plans.find(({ inputs }) => inputs.some(({ wishes }) => keyOf(wishes.input) === keyOf(input)));
+  if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input)))
+    return [before.read ? before : input];
+  const units = own.flatMap(unitsOf);
+  const alike = new Map<string, InputSpec>();
+  for (const unit of units) {
+    const { tables, report } = unit;
+    const hasCreator = unit.mappings.some(readsCreator);
+    const options = {
+      ...optionsOf(unit, input),
+      addCreators: input.addCreators ?? (hasCreator && listsCreators ? false : undefined),
+    };
+    // A dump states its own encoding.
+    const encoding =
+      input.encoding ?? report.wishes.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);
+    const key = JSON.stringify({ ...options, encoding });
+    const names = tables.flatMap((table) => (table.isWholeFile && !table.path ? [] : pathOrName(table)));
+    alike.set(key, { ...options, encoding, table: [...(alike.get(key)?.table ?? []), ...names] });
+  }
+  const isKnownFormats = units.length > 1 && !units.some(canPin) && !own[0]?.wishes.tables;
+  const [first, ...others] = (isKnownFormats ? [asOne([...alike.values()], units)] : [...alike.values()]) as [
+    InputSpec,
+  ];
+  const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
+  // To ignore a log of recalls silences its warning, which only the user may do.
+  const hasMessages = plan.found.some(({ messages }) => messages);
+  const staysInSight = (table: JudgedTable): boolean =>
+    hasMessages && marksMessages(table) && !plan.inputs.some(({ wishes }) => isIgnored(table, wishes));
+  const unread = isFirst
+    ? unreadTables(plan)
+        .filter((table) => !staysInSight(table))
+        .map(pathOrName)
+        .filter((name) => !isAmong(name, first.read))
+    : [];
+  return [{ ...first, ignore: unique([...(first.ignore ?? []), ...unread]) }, ...others];
+}

@@ -1,0 +1,43 @@
+// The findings about contacts that a person is told once, and that `status` lists for as long as they stand.
+
+import { say } from '../../lang/say.js';
+import type { Finding } from '../../model/findings.js';
+import { type KnownContact, staysAbsent } from '../../model/known.js';
+import type { ContactKind } from '../../model/records.js';
+import { KIND_KEYS } from '../../model/result.js';
+import { findingAt, type RecordIds, recordAt } from '../next-values.js';
+import { conflictsIn } from '../open-findings.js';
+import { placeOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
+
+/** A friendship waits for as long as our own block stands, although the source has lifted it. */
+export function blockStays(place: RecordIds): Finding {
+  const message = say('contacts.blockStays', { user: place.user_id ?? '', other: place.other_id ?? '' });
+  return findingAt(place, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
+}
+
+/** For a contact that a block on the target has kept off it, or else a deleted account. */
+export function neverWritten(place: RecordIds, isBlocked: boolean): Finding {
+  const message = isBlocked
+    ? say('contacts.blockedOnTarget', { user: place.user_id ?? '', other: place.other_id ?? '' })
+    : say('contacts.noAccount', { record: recordAt(place) });
+  return findingAt(place, { code: isBlocked ? 'friend-blocked' : 'conflict', severity: 'warning', message });
+}
+
+export function notOurs(place: RecordIds): Finding {
+  const message = say('contacts.notOurs', { record: recordAt(place) });
+  return findingAt(place, { code: 'not-ours', severity: 'warning', message });
+}
+
+/** What `status` lists of a contact. */
+export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
+  const place = placeOf(kind, owner, known);
+  if (known.status === 'blocked') return [];
+  if (wasNeverWritten(known)) return [neverWritten(place, wasKeptOffByBlock(known))];
+  if (!known.leftSource) return conflictsIn(place, known.overrides);
+  return known.ours || staysAbsent(known) ? [] : [notOurs(place)];
+}
+
+export function withheld(place: RecordIds): Finding {
+  const message = say('contacts.withheld', { record: recordAt(place) });
+  return findingAt(place, { code: 'removal-withheld', severity: 'warning', message, field: KIND_KEYS[place.kind] });
+}

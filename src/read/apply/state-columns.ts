@@ -1,0 +1,207 @@
+// Applies to each row the columns that decide who is in a group, and with what rank.
+
+import { say, sentences } from '../../lang/say.js';
+import type { Vocabulary } from '../../model/vocabulary.js';
+import type { FileLog } from '../containers/file-log.js';
+import type { Mapping, WatchedColumn } from '../mapping.js';
+import { tellsState } from '../mapping.js';
+import { roleAdvice } from '../questions/wording.js';
+import type { UnclearRecord, ValueCounter } from '../tally/value-counter.js';
+import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
+import { looksLikeObject } from '../values/json-cell.js';
+import type { StateHint } from '../values/row-state.js';
+import { isSurelyLater } from '../values/row-state.js';
+import { EVENT_WORD, WAITING_EVENT } from '../values/state-words.js';
+import { foldWord } from '../values/words.js';
+import type { Parts } from './extra-columns.js';
+import { addProblem } from './record-sender.js';
+import type { Records } from './records.js';
+
+/** Gives the keys of a cell's JSON that stand in for its column, each with its value. */
+export type CellKeys = (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][];
+
+export interface StateColumn {
+  index: number;
+  constant: string | undefined;
+  counter: ValueCounter;
+  /** It ends a whole group from the rows of its members. */
+  endsGroup: boolean;
+}
+
+function unknownRole(text: string, column: string): Flaw {
+  const message = /^-?\d+$/.test(foldWord(text))
+    ? say('values.role.number', { text })
+    : say('values.role.unknown', { text });
+  const doubt = /^(?:type|kind|类型)$/i.test(column) && say('values.role.mayBeNone', { column });
+  return new Flaw('unknown-role', text, message, sentences(roleAdvice(column, [text], true), doubt));
+}
+
+/** "Not quit" outranks a time of quitting, and "active" any time of leaving. "Not banned" does neither. */
+function outranks(flag: StateHint, time: StateHint): boolean {
+  if (flag.parts.includes('time') || flag.of !== time.of) return false;
+  const isGeneral = flag.says !== 'gone' && flag.topic !== 'asked';
+  return flag.topic === time.topic || (isGeneral && (time.topic === 'leave' || time.topic === 'kick'));
+}
+
+/** A cell with no value yet would pass for "not gone". */
+export function refuseUncomputed(cell: Cell, line: number, log: FileLog): void {
+  if (cell instanceof Flaw && cell.code === 'formula-uncomputed')
+    throw log.fault(cell.code, line, cell.message, cell.remedy);
+}
+
+function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
+  notes.gone = true;
+  if (ofGroup && kind === 'member') notes.groupGone = true;
+}
+
+export class StateColumns {
+  readonly columns: StateColumn[];
+  readonly mayEndGroup: boolean;
+  /** The rows may be a log of joins and leaves, in which the last counts. */
+  private readonly isLog: boolean;
+  private readonly joinedAt: number;
+  /** The column that says when a row was written, where rows of one member may disagree; else -1. */
+  readonly rowTimeAt: number;
+  /** The columns that nothing reads, and that the user has said nothing about. Their cells may hold JSON. */
+  private readonly unread: readonly WatchedColumn[];
+
+  constructor(
+    private readonly mapping: Mapping,
+    private readonly words: Vocabulary | undefined,
+    private readonly records: Records,
+    private readonly keysIn: CellKeys | undefined,
+  ) {
+    this.columns = mapping.watched.map((watched) => this.columnFor(watched));
+    this.unread = mapping.watched.filter(
+      ({ settled, gone, direct, codes, column }) =>
+        !settled && !(gone ?? direct ?? codes) && mapping.ignored.includes(column),
+    );
+    this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
+    this.joinedAt = mapping.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
+    const needsTime = mapping.kind === 'member' && mapping.watched.some(tellsState);
+    this.rowTimeAt = (needsTime ? mapping.watched.find(({ tells }) => tells === 'time')?.index : undefined) ?? -1;
+    this.isLog = mapping.watched.some(({ tells }) => tells === 'log');
+  }
+
+  apply(cells: readonly Cell[], line: number, parts: Parts, userId: string): void {
+    let dated: StateHint[] | undefined;
+    let present: StateHint[] | undefined;
+    let role: 'owner' | 'admin' | 'member' | undefined;
+    let event: string | undefined;
+    for (const { index, constant, counter, endsGroup } of this.columnsIn(cells)) {
+      if (counter.spent) continue;
+      const cell = index < 0 ? constant : cells[index];
+      const { watched } = counter;
+      if (watched.isRole && cell instanceof Flaw && !(cell instanceof Numeral)) {
+        addProblem(parts.notes, 'role', cell);
+        continue;
+      }
+      if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.records.log);
+      const text = cellText(cell);
+      const standing = counter.count(text, line);
+      if (endsGroup) counter.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
+      if (
+        (standing === 'gone' || standing === 'present') &&
+        event === undefined &&
+        (watched.tells === 'event' || EVENT_WORD.test(text))
+      )
+        event = text;
+      switch (standing) {
+        case 'owner':
+        case 'admin':
+        case 'member':
+          if (role !== 'owner' && (role !== 'admin' || standing === 'owner')) role = standing;
+          break;
+        case 'gone':
+        case 'dissolved':
+          markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
+          if (watched.sense.topic === 'delete') parts.notes.erased = true;
+          break;
+        case 'direct':
+          parts.notes.direct = true;
+          break;
+        case 'dated':
+          if (this.hasRejoined(cells, text, watched.sense)) break;
+          dated = [...(dated ?? []), watched.sense];
+          break;
+        case 'present':
+          present = present ? [...present, watched.sense] : [watched.sense];
+          break;
+        case 'deactivated':
+          this.reportDeactivated(userId, line);
+          break;
+        case 'unclear':
+          if (watched.isRole) addProblem(parts.notes, 'role', unknownRole(text.trim(), watched.column));
+          else if (this.records.wishes.keepsGoing && counter.mayAskAbout(text))
+            counter.noteUnclear({ ...this.idsOf(parts, userId, watched.sense), value: text.trim(), line });
+      }
+    }
+    if (role && (parts.kind === 'member' || parts.kind === 'user')) {
+      parts.member ??= {};
+      parts.member.role = role;
+    }
+    const { version } = parts.notes;
+    if (this.isLog) parts.notes.version ??= line;
+    const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
+    if (standing) markGone(parts, standing.of === 'group');
+    if (standing?.topic === 'delete') parts.notes.erased = true;
+    if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0))
+      parts.notes.when = cellText(cells[this.rowTimeAt]);
+    // A log with no times is in the order in which things happened.
+    else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
+      parts.notes.when = String(++this.records.output.tally.events);
+      if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
+    }
+  }
+
+  /** The ids of the record that a column speaks of. A flat row speaks of all three. */
+  private idsOf(
+    { kind, groupId }: Parts,
+    userId: string,
+    { of }: StateHint,
+  ): Pick<UnclearRecord, 'group_id' | 'user_id'> {
+    const { group, user } = this.records.output.ids;
+    const record = kind === 'member' ? of : kind;
+    return {
+      group_id: record === 'user' ? undefined : (group?.find(groupId) ?? groupId),
+      user_id: record === 'group' ? undefined : (user?.find(userId) ?? userId),
+    };
+  }
+
+  private reportDeactivated(user_id: string, line: number): void {
+    const { output, log } = this.records;
+    const message = say('values.record.deactivated', { user: user_id });
+    output.sink.finding({ code: 'user-deactivated', severity: 'warning', file: log.file, line, user_id, message });
+  }
+
+  private columnFor(watched: WatchedColumn): StateColumn {
+    return {
+      index: watched.index,
+      constant: watched.constant,
+      counter: this.records.counterOf(watched, this.mapping, this.words),
+      endsGroup: this.mapping.kind === 'member' && watched.sense.of === 'group' && watched.sense.says === 'gone',
+    };
+  }
+
+  /** The keys of a cell that holds JSON stand in for its column. */
+  private columnsIn(cells: readonly Cell[]): readonly StateColumn[] {
+    let { columns } = this;
+    for (const outer of this.unread) {
+      const cell = cells[outer.index];
+      if (!looksLikeObject(cell)) continue;
+      const keys = this.keysIn?.(outer, cell) ?? [];
+      if (keys.length === 0) continue;
+      columns = [
+        ...columns.filter(({ index }) => index !== outer.index),
+        ...keys.map(([watched, constant]) => ({ ...this.columnFor(watched), index: -1, constant })),
+      ];
+    }
+    return columns;
+  }
+
+  /** Some systems leave the time of leaving in the row of someone who comes back. */
+  private hasRejoined(cells: readonly Cell[], left: string, { of, topic }: StateHint): boolean {
+    if (this.joinedAt < 0 || of !== 'member' || (topic !== 'leave' && topic !== 'kick')) return false;
+    return isSurelyLater(cellText(cells[this.joinedAt]).trim(), left.trim());
+  }
+}

@@ -1,0 +1,227 @@
+// What one value says about who is in a group, given the sense of its column.
+
+import type { RecordKind, Role } from '../../model/records.js';
+import { nowSeconds } from '../../model/values.js';
+import { toModel, type Vocabulary } from '../../model/vocabulary.js';
+import { isPlaceholder } from './cell.js';
+import type { ContactRowState, ContactSense } from './contact-states.js';
+import { localSeconds, parseDate } from './dates.js';
+import type { MessageSense, MessageWord } from './message-states.js';
+import { unqualified, valueWordOf } from './state-words.js';
+import { commonWord, foldWord, readBoolean } from './words.js';
+
+/** What a column's name says about who is in a group, and with what rank. */
+export interface StateHint {
+  /**
+   * What a yes means, for `gone`, `present`, `owner` and `admin`. The values of a `state` or a `rank` are words or
+   * codes. A `level` or a `grade` may be a rank, but as well a score, a job title or a running number.
+   */
+  says: 'gone' | 'present' | 'owner' | 'admin' | 'state' | 'rank' | 'level' | 'grade' | 'nothing';
+  /** The name leaves no doubt, so a plain yes or no is read without asking. */
+  sure: boolean;
+  /** The record that it speaks of. A flat row speaks of all three. */
+  of: RecordKind;
+  parts: readonly string[];
+  /** The part that decided. */
+  topic?: string | undefined;
+  /** It holds who ended a record, or why, so any value marks the end. */
+  isTrace?: true;
+  /** Set on a row of friends or blocks. */
+  contact?: ContactSense;
+  /** Set on the row of a message. */
+  message?: MessageSense;
+}
+
+/** Free text about a member, of which only a word of leaving matters. */
+export function isRemark({ of, parts }: StateHint): boolean {
+  return of === 'member' && parts.includes('remark');
+}
+
+/** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
+export type RowState =
+  Role | ContactRowState | MessageWord | 'dissolved' | 'direct' | 'dated' | 'deactivated' | 'silent' | 'unclear';
+
+/** What the user has said about a column. Values are folded. */
+export interface StateOptions {
+  gone?: ReadonlySet<string> | undefined;
+  direct?: ReadonlySet<string> | undefined;
+  codes?: ReadonlyMap<string, string> | undefined;
+  /** It is the column of roles, by `--map` or by its spelling. */
+  isRole?: boolean;
+  /** It gives a field as well, so a value that is no state is that field's. */
+  givesField?: boolean;
+}
+
+export interface RoleWords {
+  roleMap: ReadonlyMap<string, Role>;
+  vendor: Vocabulary | undefined;
+}
+
+const ROLES_HIGHEST_FIRST: readonly RowState[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
+const STATES_WEIGHTIEST_FIRST: readonly RowState[] = [
+  'dissolved',
+  'gone',
+  'unclear',
+  'deactivated',
+  'owner',
+  'admin',
+  'member',
+  'present',
+];
+const SECONDS_OF_A_DAY = 86_400;
+
+export function isCode(text: string): boolean {
+  return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
+}
+
+/** The words that `values` takes for a state or a role. */
+function isStandingWord(word: string): boolean {
+  return /^(?:gone|dissolved|direct|present|deactivated|owner|admin|member)$/.test(word);
+}
+
+export function roleWordOf(text: string): Role | undefined {
+  return (commonWord('role', text) ?? commonWord('role', unqualified(text))) as Role | undefined;
+}
+
+/** A time in seconds, by each order of day and month. */
+function readingsOf(text: string): (number | undefined)[] {
+  const date = parseDate(text);
+  if (date) return (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order));
+  const unix = /^\d{10}(?=(?:\d{3})*(?:\.|$))/.exec(text)?.[0];
+  return unix ? [Number(unix), Number(unix)] : [];
+}
+
+/** Undefined if the text is no date and no Unix time. */
+export function timeIn(text: string): number | undefined {
+  return readingsOf(text).find(Boolean);
+}
+
+/** Whether one time is later than another, however they are read. Times in different forms may differ in their zones. */
+export function isSurelyLater(text: string, than: string): boolean {
+  const others = readingsOf(than);
+  const gaps = readingsOf(text).flatMap((time, at) => (time && others[at] ? time - others[at] : []));
+  return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : SECONDS_OF_A_DAY));
+}
+
+/** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
+function isPastTime(text: string, { parts }: StateHint): boolean | undefined {
+  if (/^[+-]?infinity$/i.test(text)) return false;
+  const soon = nowSeconds() + SECONDS_OF_A_DAY;
+  const date = parseDate(text);
+  if (date) {
+    // Where the day and the month cannot be told apart, the earlier reading counts.
+    const readings = (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order) ?? Infinity);
+    return date.year > 1970 && (Math.min(...readings) < soon || readings.every((time) => time === Infinity));
+  }
+  // Unix times are ten digits of seconds, with or without finer ones.
+  if (/^\d{9,}/.test(text)) return Number(/^\d{9,10}/.exec(text)?.[0]) < soon || !/^(?:\d{3})*\d{10}$/.test(text);
+  return parts.includes('time') && /^-?[\d.]+$/.test(text) ? Number(text) > 0 : undefined;
+}
+
+function fromWord(text: string, { of }: StateHint): RowState | undefined {
+  const word = valueWordOf(text);
+  if (word === 'present') return 'present';
+  if (word === 'harmless') return 'silent';
+  if (word === 'deleted') return 'gone';
+  if (word === 'thing' || word === 'person' || word === 'direct' || word === undefined) return undefined;
+  if (of === 'user') return word === 'off' || word === 'banned' ? 'deactivated' : 'silent';
+  if (word === 'dissolved') return 'dissolved';
+  return of === 'member' && word !== 'off' ? 'gone' : 'unclear';
+}
+
+function fromFlag(text: string, sense: StateHint): RowState {
+  const { says, sure, of, topic } = sense;
+  const barsUser = topic !== 'pending' && topic !== 'asked';
+  const mayErase = topic === 'delete' || topic === 'dissolve' || topic === 'cancel';
+  const doubt = of !== 'user' || mayErase ? 'unclear' : barsUser ? 'deactivated' : 'silent';
+  if (sense.isTrace) return text === '-1' || readBoolean(text) === false ? 'silent' : sure ? 'dated' : doubt;
+  const isTime = isPastTime(text, sense);
+  if (isTime !== undefined) {
+    // Every member was once invited, or applied.
+    if (!isTime || topic === 'asked') return 'silent';
+    return says === 'present' ? 'present' : sure ? 'dated' : doubt;
+  }
+  const yes = readBoolean(text);
+  if (yes !== undefined) return yes === (says === 'present') ? 'present' : sure ? 'gone' : doubt;
+  return fromWord(text, sense) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
+}
+
+function itemsOf(list: string): string[] {
+  return list.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
+}
+
+/** The items of a list such as a MySQL `SET`. In {"banned": false}, the word is a key and no state. */
+function statesIn(text: string): string[] {
+  return text.includes(':') ? [text] : itemsOf(text);
+}
+
+export function listsAny(text: string, words: readonly string[]): boolean {
+  const states = statesIn(text);
+  return states.length > 1 && states.some((state) => words.includes(valueWordOf(state) ?? ''));
+}
+
+/** One state, or a list of which the weightiest counts. */
+function fromStates(text: string, sense: StateHint): RowState {
+  const standings = statesIn(text).map(
+    (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
+  );
+  // In `invited,joined` and `left,rejoined`, the one may have ended the other.
+  if (standings.includes('gone') && (standings.includes('present') || standings.includes('unclear'))) return 'unclear';
+  return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
+/** One role, or a list of which the highest counts. */
+function fromRoles(text: string, sense: StateHint, { roleMap, vendor }: RoleWords, isRole: boolean): RowState {
+  const one = (word: string): RowState | undefined => {
+    const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? roleWordOf(word);
+    const state = role ? undefined : fromWord(word, sense);
+    return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
+  };
+  // In XMPP, the affiliation "none" is no member.
+  const whole = one(text) ?? (isPlaceholder(text) && (isRole || !/none/i.test(text)) ? 'silent' : undefined);
+  if (whole) return whole;
+  // Spaces part roles too, but "former owner" is no owner.
+  const words = itemsOf(text).flatMap((item) =>
+    !one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item,
+  );
+  const standings = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
+  return ROLES_HIGHEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+}
+
+function fromName(text: string, sense: StateHint, roles: RoleWords, isRole: boolean): RowState {
+  const { says, sure } = sense;
+  if (says === 'rank' && sure) return fromRoles(text, sense, roles, isRole);
+  if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
+  if (says === 'gone' || says === 'present') return fromFlag(text, sense);
+  if (says === 'state') return fromStates(text, sense);
+  if (says !== 'owner' && says !== 'admin') return 'unclear';
+  const yes = readBoolean(text);
+  if (yes !== undefined) return !yes ? 'silent' : sure ? says : 'unclear';
+  return (sure && (commonWord('role', text) as Role | undefined)) || 'unclear';
+}
+
+/** What the user said comes first, then the column's name with the value's own word. */
+export function standingOf(
+  given: string,
+  sense: StateHint,
+  { gone, direct, codes, isRole = false, givesField }: StateOptions = {},
+  roles: RoleWords = { roleMap: new Map(), vendor: undefined },
+): RowState {
+  const folded = foldWord(given);
+  if (direct?.has(folded) || (given !== '' && direct?.has('*'))) return 'direct';
+  if (gone && [given, ...statesIn(given)].some((state) => gone.has(foldWord(state)))) return 'gone';
+  const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
+  if (code !== undefined && isStandingWord(code)) return code as RowState;
+  if (!gone && (givesField || (direct && !/^(?:gone|present|state)$/.test(sense.says)))) return 'silent';
+  if (code !== undefined) return fromName(code, { ...sense, sure: true }, roles, isRole);
+  if (given === '') return 'silent';
+  const standing = fromName(given, sense, roles, isRole);
+  if (sense.says === 'rank' || sense.says === 'owner' || sense.says === 'admin') {
+    return gone && standing === 'unclear' && !sense.sure ? 'present' : standing;
+  }
+  if (gone && sense.says === 'state' && standing === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
+    return 'gone';
+  // Once some codes are explained, 1 is no longer yes by itself.
+  if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
+  return codes && isCode(given) ? 'unclear' : standing;
+}

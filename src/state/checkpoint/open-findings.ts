@@ -1,0 +1,69 @@
+import type { Finding } from '../../model/findings.js';
+import { chunks } from '../../model/values.js';
+import type { Sql } from '../database.js';
+import { within } from './rows.js';
+
+const PAGE = 1000;
+
+/** A finding, and what makes it the same as one of an earlier run. */
+export type Topical = [topic: string, finding: Finding];
+
+/** Lines move and file names change from day to day, so neither is part of a topic. */
+export function topicOf({ code, group_id, user_id, other_id, message_id, field }: Finding): string {
+  return JSON.stringify([code, group_id, user_id, field, ...[other_id, message_id].filter(Boolean)]);
+}
+
+/** The findings of the last sync that no record holds: what it held back, and the removals that it withheld. */
+export class OpenFindings {
+  constructor(private readonly sql: Sql) {}
+
+  /**
+   * Saves a sync's findings in place of the earlier ones, and passes on those that are new. Earlier ones stay if they
+   * are of a group outside `groupKeys`, or if this run has not judged them anew.
+   */
+  replace(
+    findings: Iterable<Topical>,
+    scope: { groupKeys: string[] | null; isUnjudged?(finding: Finding): boolean },
+    onNew: (...finding: Topical) => void,
+  ): void {
+    const { sql } = this;
+    const run = (sql.value<number>('SELECT max(run) FROM standing') ?? 0) + 1;
+    sql.transaction(() => {
+      for (const page of chunks(findings, PAGE)) {
+        const topics = JSON.stringify(page.map(([topic]) => topic));
+        const old = new Set(
+          sql.all<[string]>('SELECT topic FROM json_each(?) CROSS JOIN standing ON topic = value', [topics]).flat(),
+        );
+        for (const [topic, finding] of page) if (!old.has(topic)) onNew(topic, finding);
+        this.save(page, run);
+      }
+      const earlier = `SELECT topic, body FROM standing WHERE ${within('group_key')} AND run < ?2`;
+      const over: string[] = [];
+      for (const [topic, body] of sql.iterate<[string, string]>(earlier, [JSON.stringify(scope.groupKeys), run]))
+        if (!scope.isUnjudged?.(sql.parse(body))) over.push(topic);
+      for (const page of chunks(over, PAGE))
+        sql.run('DELETE FROM standing WHERE topic IN (SELECT value FROM json_each(?))', [JSON.stringify(page)]);
+    });
+  }
+
+  add(finding: Finding): void {
+    this.save([[topicOf(finding), finding]], 0);
+  }
+
+  remove(finding: Finding): void {
+    this.sql.run('DELETE FROM standing WHERE topic = ?', [topicOf(finding)]);
+  }
+
+  *all(): Generator<Finding> {
+    for (const [body] of this.sql.iterate<[string]>('SELECT body FROM standing ORDER BY code, topic'))
+      yield this.sql.parse(body);
+  }
+
+  private save(findings: Topical[], run: number): void {
+    this.sql.run(
+      `INSERT OR REPLACE INTO standing
+       SELECT value ->> 0, value -> 1 ->> 'code', value -> 1 ->> 'group_id', ?, value -> 1 FROM json_each(?)`,
+      [run, JSON.stringify(findings)],
+    );
+  }
+}

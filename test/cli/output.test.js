@@ -1,0 +1,25 @@
+import { describe, expect, test } from 'vitest';
+import { club, expectExit, imported, stage } from '../support/club.js';
+import { VENDORS } from '../support/project.js';
+
+describe.each(VENDORS)('%s', (vendor) => {
+  test('a real run names the app and host before its first write', async () => {
+    const scene = await stage(vendor, club('a'));
+    const { text } = await scene.kill(['import', scene.file()]);
+    const { url, env } = scene.sandbox;
+    expect(text).toContain(new URL(url).host);
+    // NetEase's app is known only by its key, which is never printed whole.
+    if (vendor === 'netease') expect(text).not.toContain(env.NETEASE_APP_KEY);
+    else expect(text).toContain(env.TENCENT_IM_SDKAPPID ?? env.IFLYTEK_APP_ID);
+  });
+});
+
+test('a failure outranks a spent quota', async () => {
+  const scene = await imported('tencent', club('a'), { settings: { dailyGroupQuota: 1 } });
+  scene.source.rows.push(...club('b'));
+  scene.source.set('a/cat', { role: 'admin' });
+  scene.sandbox.intercept = ({ name }) => (name === 'modify_group_member_info' ? { code: 10007 } : undefined);
+  expectExit(await scene.cron(), 3);
+  scene.sandbox.intercept = undefined;
+  expectExit(await scene.cron(), 75);
+});

@@ -1,0 +1,29 @@
+import { expect } from 'vitest';
+import { LOOPBACK_ONLY } from '../support/cli.js';
+import { club, crowd } from '../support/club.js';
+
+export const KEEP_GOING = ['--keep-going'];
+
+/** A group that is large enough to keep the changes to the others below the brakes. */
+export const bystanders = (size = 70) => club('rest', crowd(size, 'r'), 0);
+
+export const membersOf = (scene, key) => Object.keys(scene.group(key).members).sort();
+
+/** What `status` lists, as `code group/user`. */
+export async function standing(scene, ...except) {
+  const findings = (await scene.status()).standing.filter(({ code }) => !except.includes(code));
+  return findings.map(({ code, group_id = '', user_id = '' }) => `${code} ${group_id}/${user_id}`).sort();
+}
+
+export function expectMail({ code, text }, exitCode, ...words) {
+  expect(code, text).toBe(exitCode);
+  for (const word of words) expect(text).toMatch(word);
+}
+
+/** Runs a command with its clock, and the stand-in's, so many hours ahead. */
+export function hoursLater(scene, hours, ...args) {
+  const shift = `const now = Date.now; Date.now = () => now() + ${hours * 3_600_000};`;
+  const NODE_OPTIONS = `${LOOPBACK_ONLY} --import=data:text/javascript,${encodeURIComponent(shift)}`;
+  scene.sandbox.configure({ clockSkewSeconds: hours * 3600 });
+  return scene.cli(args.flat(), { env: { NODE_OPTIONS } });
+}
