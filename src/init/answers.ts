@@ -1,8 +1,8 @@
-// Adds an answer to the options of its input, without losing what was said before.
+// Merges an answer into the options of its input, and keeps the earlier answers.
 import type { Question } from '../model/questions.js';
 import type { InputOptions, InputSpec } from '../read/options.js';
 
-/** What a person or a program may say to a question: any options of an input. */
+/** An answer to a question, from a person or a program. It may set any option of an input. */
 export type InitAnswer = InputOptions;
 
 type Columns = string | string[];
@@ -34,7 +34,7 @@ function columnPerTable(earlier: Columns, later: Columns): Columns {
   return kept.length > 0 ? [...kept, ...added] : later;
 }
 
-/** An input's entry hides the shared entry of that name, so a new one starts from the shared one. */
+/** An input's entry overrides the shared entry of the same name, so a new entry starts from the shared one. */
 function merged<T>(
   shared: ByName<T>,
   own: ByName<T>,
@@ -50,7 +50,7 @@ function merged<T>(
   return { ...own, ...Object.fromEntries(entries) };
 }
 
-/** `shared` is what the flags and the config say of all inputs. */
+/** `shared` holds the options that the flags and the config give for all inputs. */
 export function withAnswer(input: InputSpec, answer: InitAnswer, { about }: Question, shared: InitAnswer): InputSpec {
   const own: InitAnswer = input;
   const mapped = Object.values(answer.map ?? {}).flat();
@@ -63,7 +63,7 @@ export function withAnswer(input: InputSpec, answer: InitAnswer, { about }: Ques
     direct: merged(shared.direct, own.direct, answer.direct, union),
     where: merged(shared.where, own.where, answer.where, keptByBoth),
     values: merged(shared.values, own.values, answer.values, (earlier, later) => ({ ...earlier, ...later })),
-    // Each question about tables adds some. To any other question, a list of tables narrows the input.
+    // An answer about tables adds to the list. In any other answer, a list of tables replaces it.
     table: answer.table && about === 'tables' ? union(own.table ?? [], answer.table) : answer.table,
     ignore: union(own.ignore?.filter((name) => !mapped.includes(name)) ?? [], answer.ignore ?? []),
   };

@@ -1,4 +1,4 @@
-// An application's own count of a group's members drifts, and a count that disagrees stops the group's removals.
+// Leaves out an app's cached member count. Such counts drift, and a wrong count stops the group's removals.
 
 import type { InputSummary } from '../model/source.js';
 import type { Report } from '../read/audit/judge-columns.js';

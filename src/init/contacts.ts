@@ -12,7 +12,7 @@ import type { Proposed } from '../read/questions/wording.js';
 import type { Stage } from '../state/scratch/stage.js';
 import type { StagedContacts } from '../state/scratch/staged-contacts.js';
 
-/** With no more rows than this without a mirror, the table has a row for each side. */
+/** If at most this share of rows lacks a mirror row, the table stores each side separately. */
 const MOST_ONE_WAY = 0.1;
 
 export function friendshipQuestions(rows: StagedContacts, stage: Stage, settings: Settings): Question[] {
@@ -32,14 +32,14 @@ export function friendshipQuestions(rows: StagedContacts, stage: Stage, settings
   else if (unsettled <= friends * MOST_ONE_WAY)
     proposed = { answer: { friendship: 'directed' }, evidence: say('contactTables.mostMirrors') };
   const subject = { about: 'friendship', friends, unsettled, user: example.userKey, other: example.otherKey } as const;
-  // It is about no one input, so each can be pinned while it is open.
+  // The question belongs to no single input, so every input can be pinned while it is open.
   return [new OpenQuestion({ subject, input: '', ...example.at, proposed }).question];
 }
 
 /**
- * Opens the inputs to the friends and blocks that they pass over. A config lists those under `ignore`, and where a
- * path has an input for each table, each further table needs one too. A config that reads some already gains only
- * the `asked` lists that it lacks.
+ * Extends the inputs to the friends and blocks that they skip. A config lists those under `ignore`. If a path has one
+ * input per table, each added table gets an input too. A config that already reads contacts gains only the `asked`
+ * lists that it lacks.
  */
 export function withContacts(
   inputs: readonly InputSpec[],

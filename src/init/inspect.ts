@@ -24,6 +24,7 @@ import { SampleChooser, type SampleGroup } from './sample-group.js';
 
 const MOST_CODES = 12;
 
+/** The result of one trial read of the inputs. */
 export interface Inspection {
   read: Read;
   questions: Question[];
@@ -38,7 +39,7 @@ function questionOn(report: Report, subject: Subject): Question {
   return new OpenQuestion(askedAt(report, subject)).question;
 }
 
-/** Values that could not be read, where one answer would settle them all. */
+/** Collects unreadable values that one answer could fix together. */
 class Problems {
   private readonly byFile = new Map<string, Map<string, Problem>>();
 
@@ -64,7 +65,7 @@ class Problems {
       const isMute = field === 'muted_until';
       const choices = isMute ? ['yes', 'no'] : found[0] && choicesOf(found[0].field);
       if (found.length === 0 || !choices || field === 'role') continue;
-      // Beside a 2, a 1 may no longer be yes.
+      // If there is a code 2, then 1 may not mean yes.
       const open = [...(isMute ? ['1'] : []), ...found.map(({ value }) => value)].slice(0, MOST_CODES);
       yield {
         about: 'codes',
@@ -84,7 +85,7 @@ function commentsOf({ columns }: Report): InputSummary['comments'] {
   return commented.length > 0 ? Object.fromEntries(commented) : undefined;
 }
 
-/** Reads the inputs to their ends, as a run would. */
+/** Reads the inputs completely, as a run would. */
 export async function inspect(inputs: InputSpec[], settings: Settings): Promise<Inspection> {
   const scratch = openScratch();
   try {
@@ -116,7 +117,7 @@ export async function inspect(inputs: InputSpec[], settings: Settings): Promise<
     const read = await surveyInputs(inputs, settings, sink, true);
     const qualify = qualifierOf(read.reports, read.found, read.chosen);
     const asked = read.questions.map(({ question }) => question);
-    // A column that marks one-to-one chats may be no type of group at all.
+    // Do not ask twice: a column that marks one-to-one chats may not be a group type at all.
     const isAsked = (subject: Subject): boolean =>
       'column' in subject && asked.some((other) => 'column' in other && other.column === subject.column);
     const ofCodes = read.reports.flatMap((report) =>
@@ -156,7 +157,7 @@ export async function inspect(inputs: InputSpec[], settings: Settings): Promise<
   }
 }
 
-/** Guesses that a run may go on with, but that someone at a terminal should see first. */
+/** Questions about guessed settings. A run can continue with a guess, but a user at a terminal should confirm it. */
 export function confirmations(
   { read: { reports }, summary }: Inspection,
   inputs: readonly InputSpec[],
@@ -180,8 +181,8 @@ export function confirmations(
 }
 
 /**
- * Takes the inputs of a config as a fresh start that keeps their answers. A column that an earlier `init` ignored
- * without an audit, and that the audit now doubts, is asked about.
+ * Unpins the inputs of a config so that `init` can start again, keeping their answers. If an earlier `init` ignored a
+ * column without an audit, and the audit doubts it, it is asked about.
  */
 export async function reopened(given: readonly InputSpec[], settings: Settings): Promise<InputSpec[]> {
   const isShared = (input: InputSpec): boolean => given.some((other) => other !== input && other.path === input.path);

@@ -13,26 +13,27 @@ const ASKED_FIRST: readonly Question['about'][] = ['tables', 'ids', 'pair', 'key
 
 export type Ask = (question: Question) => Promise<InitAnswer | undefined> | InitAnswer | undefined;
 
-/** Offers the fields that have no column. Resolves to the one that was given a column, or to nothing to go on. */
+/** Offers the fields that have no column. Resolves to the field that was given one, or to undefined to continue. */
 export type Offer = (missing: Question[]) => Promise<{ question: Question; answer: InitAnswer } | undefined>;
 
 /** Where answers come from. */
 export interface Respondent {
-  /** Take every proposal and every guessed setting. `ask` gets the rest. */
+  /** Accept every proposal and every guessed setting. `ask` gets the other questions. */
   yes?: boolean | undefined;
   ask?: Ask | undefined;
   offer?: Offer | undefined;
 }
 
+/** How an interview reads the inputs. */
 export interface Inspector {
   inspect(inputs: InputSpec[]): Promise<Inspection>;
   /** The guessed settings, as questions. */
   guesses(found: Inspection, inputs: InputSpec[]): Question[];
-  /** What is said of all inputs. An answer about friendship is written into it. */
+  /** The options for all inputs. An answer about friendship is written into this object. */
   shared: InitAnswer;
 }
 
-/** A proposal or a guess that `yes` took. */
+/** A proposal or a guess that `yes` accepted. */
 export interface Taken {
   question: Question;
   flags: string;
@@ -45,9 +46,9 @@ function isAboutZone(question: Question): boolean {
 
 export class Interview {
   readonly taken: Taken[] = [];
-  /** No question is put twice, so an answer that settles nothing cannot loop. */
+  /** No question is asked twice, so an answer that resolves nothing cannot cause a loop. */
   private readonly asked = new Set<string>();
-  /** The round in which each proposal was taken. None is taken twice either. */
+  /** The round in which each proposal was accepted. None is accepted twice. */
   private readonly takenIn = new Map<string, number>();
   private round = 0;
 
@@ -58,7 +59,7 @@ export class Interview {
     private readonly respondent: Respondent,
   ) {}
 
-  /** Resolves to the last reading, once no question gets an answer. */
+  /** Resolves to the last inspection, once no question gets an answer. */
   async run(): Promise<Inspection> {
     let found = await this.reader.inspect(this.inputs);
     for (; this.round < MOST_ROUNDS; this.round++) {
@@ -70,7 +71,7 @@ export class Interview {
     return found;
   }
 
-  /** Takes one answer for each path. Whole files are judged apart, so any number of those may be answered. */
+  /** Takes one answer per path. Whole files are independent, so any number of questions about them may be answered. */
   private async answerFirst({ questions }: Inspection): Promise<boolean> {
     const changed = new Set<string | undefined>();
     for (const question of ASKED_FIRST.flatMap((about) => questions.filter((open) => open.about === about))) {

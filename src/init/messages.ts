@@ -6,13 +6,13 @@ import type { InputSpec } from '../read/options.js';
 import { foldWord } from '../read/values/words.js';
 import { withTables } from './contacts.js';
 
-/** Opens a config that reads no messages to those that it passes over, and to the people of their conversations. */
+/** Extends a config that reads no messages to the message tables that it skips, and to their participant tables. */
 export function withMessages(inputs: readonly InputSpec[], all: readonly UnreadData[]): InputSpec[] {
   const held = all.filter(({ list, isHint }) => (list === 'messages' || list === 'participants') && !isHint);
   return held.some(({ isRead }) => isRead) ? [...inputs] : withTables(inputs, held);
 }
 
-/** Every code that has been seen is listed, so that a new one is asked about and never guessed. */
+/** Lists every code that has been seen, so that a later run asks about a new one and never guesses. */
 export function messageCodesOf({ watched, counted }: JudgedColumn): Record<string, string> | undefined {
   const { codes = [], gone = [], direct = [], sense } = watched;
   const seen = counted.values.flatMap(({ value, standing }) =>

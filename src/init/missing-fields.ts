@@ -1,4 +1,4 @@
-// The fields that matter most to a group, and that no column gives.
+// Finds the most important fields that no column provides, so that `init` can offer them.
 
 import type { Question } from '../model/questions.js';
 import { askedAt } from '../read/audit/judge-columns.js';

@@ -3,7 +3,7 @@ import type { Settings } from '../config/options.js';
 import { parseConfig } from '../config/settings.js';
 import { type InputSpec, SERVER } from '../read/options.js';
 
-/** An input first says what it reads, then how. */
+/** The order of the first keys of an input: what it reads comes before how it is read. */
 const IN_ORDER = {
   path: undefined,
   name: undefined,
@@ -13,7 +13,7 @@ const IN_ORDER = {
   encoding: undefined,
 };
 
-/** As a config file has them: with hyphens, and without what is empty. An empty `read` means something. */
+/** The options in config form: keys with hyphens, and no empty values. An empty `read` has a meaning and is kept. */
 function written(options: object): Record<string, unknown> {
   const kept = Object.entries(options).filter(
     ([key, value]) =>
@@ -24,7 +24,7 @@ function written(options: object): Record<string, unknown> {
   );
 }
 
-/** `renews`: the config that is there keeps its other settings. */
+/** The content of the config file. `renews`: keep the other settings of the existing config. */
 export function configFor(
   path: string,
   settings: Settings,
@@ -32,7 +32,7 @@ export function configFor(
   renews: boolean,
 ): Record<string, unknown> {
   const { to, from, timezone, dateOrder, escapes, columns, set, roleMap, fix, skipInvalid, baseUrl } = settings;
-  // What was said of all inputs stays so only where some input has not taken it over.
+  // Shared options are kept only if some input does not have its own copy of them yet.
   const isReviewed = inputs.every(({ read }) => read);
   const { gone, direct, where, values, table, encoding, ignore } = isReviewed ? ({} as Partial<Settings>) : settings;
   const map = inputs.every(({ kind }) => kind) ? undefined : settings.map;

@@ -1,4 +1,4 @@
-// Writes each table's mapping as options, so that a run on them infers nothing.
+// Pins the inputs: writes each table's mapping as options, so that a run with them infers nothing.
 
 import { type Role, roleSchema } from '../model/records.js';
 import { marksMessages } from '../read/audit/audit-messages.js';
@@ -21,7 +21,7 @@ import { messageCodesOf } from './messages.js';
 
 type Entries<T> = [string, T][];
 
-/** What one input of the config reads: a table with the lists within its rows, or all of a file that cannot be pinned. */
+/** What one input of the config reads: a table with its nested lists, or a whole file that cannot be pinned. */
 interface Unit {
   report: Report;
   tables: readonly JudgedTable[];
@@ -31,7 +31,7 @@ interface Unit {
 
 const unique = (names: readonly string[]): string[] => [...new Set(names)];
 
-/** Only a table whose rows are all read one way has a mapping that a config can state. */
+/** Whether a config can state the mapping. That requires all rows of the table to be read the same way. */
 function isPinnable(mappings: readonly Mapping[]): boolean {
   const [first] = mappings;
   const readings = new Map<string, string>();
@@ -94,7 +94,7 @@ function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Re
   );
 }
 
-/** With its codes listed, a column stops the run when a new one appears. */
+/** The codes of a column, for `values`. Once they are listed, a new code stops the run. */
 function codesOf(outcome: JudgedColumn): Record<string, string> | undefined {
   const { watched, values, verdict, counted, mapping } = outcome;
   if (watched.sense.message) return messageCodesOf(outcome);
@@ -128,7 +128,7 @@ function rolesOf({ watched, values = [] }: JudgedColumn): Entries<Role> {
   });
 }
 
-/** A column that may come to matter stays under watch, though none of its values does today. */
+/** Whether a column must stay watched because it may matter later, even if none of its values does today. */
 function isWatched({ watched: { sense, settled }, mapping, verdict, counted }: JudgedColumn): boolean {
   // The audit may yet find one-to-one chats in a type, and mutes or owners in a column that is unused so far.
   const isUnused = mapping.kind !== 'user' && counted.values.every(({ value }) => /^0?$/.test(value));
@@ -181,7 +181,7 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
     ...(report.tables.length > 1 ? [] : report.columns.ignored),
     count ?? '',
   ]).filter(Boolean);
-  // To ignore `meta` would be to ignore `meta.state` too.
+  // Ignoring `meta` would also ignore `meta.state`.
   const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));
   const wrappers = mappings.flatMap((mapping) => bindingOf(mapping, 'payload')?.column ?? []);
   const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter((name) =>
@@ -236,7 +236,7 @@ function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec 
   };
 }
 
-/** The inputs that stand for one in the config. While it has an open question it stays as it is, or as it was `before`, if that was reviewed. */
+/** The config entries for one input. With an open question it is unchanged, or reverts to a reviewed `before`. */
 export function pinnedInputs(
   input: InputSpec,
   { read: { reports, plans }, questions, listsCreators }: Inspection,
@@ -267,7 +267,7 @@ export function pinnedInputs(
     InputSpec,
   ];
   const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
-  // To ignore a log of recalls silences its warning, which only the user may do.
+  // Ignoring a table of recalls would silence its warning. Only the user may do that.
   const hasMessages = plan.found.some(({ messages }) => messages);
   const staysInSight = (table: JudgedTable): boolean =>
     hasMessages && marksMessages(table) && !plan.inputs.some(({ wishes }) => isIgnored(table, wishes));

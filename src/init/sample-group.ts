@@ -16,12 +16,12 @@ export interface SampleGroup {
   /** The first few, owner and admins first. */
   members: { user_id: string; values: Values }[];
   size: number;
-  /** Those of its rows that are marked as gone. */
+  /** The number of its rows that are marked as gone. */
   departed: number;
   lost: Field[];
 }
 
-/** Picks the group that shows the most: one with admins, and with people who have left, if there is one. */
+/** Picks the most informative group to show: if possible, one with admins and with people who have left. */
 export class SampleChooser {
   private best: { group: MergedGroup; score: number } | undefined;
 

@@ -1,4 +1,4 @@
-// The way from inputs to records: open each source, choose its tables, map and read each, then audit the whole.
+// Reads inputs into records: opens each source, chooses its tables, maps and reads each table, then audits the result.
 
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
@@ -37,19 +37,20 @@ import { Pages } from './sources/paging/pages.js';
 import { queryOn } from './sources/query.js';
 import { Tally } from './tally/tally.js';
 
+/** The result of reading all inputs: how each table was read, and what is still unclear. */
 export interface SourceOverview extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
   plans: SourcePlan[];
-  /** The friends, blocks and messages that the inputs hold. */
+  /** The friends, blocks and messages that the inputs contain, whether or not they were read. */
   held: UnreadData[];
   questions: OpenQuestion[];
-  /** What the audit has found and does not ask about. */
+  /** Audit results that are reported as warnings, not as questions. */
   doubts: Finding[];
 }
 
 /** One input, with its source and the tables that it reads. */
 type Step = SourcePlan['inputs'][number] & { plan: OpenPlan };
 
-/** A question that stops one table leaves the others to be read, so that one run shows every question. */
+/** Reads the tables of one input. A question stops only its own table, so one run shows every question. */
 async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolean): Promise<(Report | Asked)[]> {
   const { query } = wishes.input;
   const queries = plan.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
@@ -74,13 +75,13 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
   return results;
 }
 
-/** What a step's tables of folders give. They are read before the friends who point at them. */
+/** What the input's table of friend folders provides, if it has one. Folders are read before the friends in them. */
 function foldersOf({ choice, wishes }: Step): 'names' | 'owners' | undefined {
   if (wishes.pinned === 'folder') return wishes.map.has('user_id') ? 'owners' : 'names';
   return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, wishes)) || [])[0];
 }
 
-/** Where a message went is judged by the users and groups, so they are read first. */
+/** Moves message tables to the end, because the users and groups are needed to decide where a message went. */
 function messagesLast(steps: readonly Step[]): Step[] {
   const part = (step: Step, isLate: boolean): Step[] => {
     const { choice, wishes } = step;
@@ -186,7 +187,7 @@ async function readPlans(
   };
 }
 
-/** Streams every input into the sink, and returns how each was read and what could not be settled. */
+/** Streams every input into the sink. Returns how each input was read, and the open questions. */
 export async function surveyInputs(
   inputs: InputSpec[],
   options: ReadOptions,
@@ -207,7 +208,7 @@ export async function surveyInputs(
   }
 }
 
-/** Streams every input into the sink. The format of each follows from its content. An open question refuses them all. */
+/** Streams every input into the sink, detecting each format from the content. Throws if any question is open. */
 export async function readInputs(inputs: InputSpec[], options: ReadOptions, sink: SourceSink): Promise<void> {
   const { questions, doubts } = await surveyInputs(inputs, options, sink);
   const [first, ...others] = questions;

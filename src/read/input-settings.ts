@@ -18,20 +18,20 @@ const VENDOR_WORDS: Record<string, Vocabulary> = {
   netease: NETEASE_WORDS,
 } satisfies Record<Vendor, Vocabulary>;
 
-/** What the user has said about one input: its own options and those of the run, checked. */
+/** The validated options for one input: its own options merged with those of the run. */
 export interface InputSettings
   extends Readonly<Pick<ReadOptions, 'from' | 'encoding' | 'escapes' | 'dateOrder' | 'signal'>> {
   readonly input: InputSpec;
-  /** For each field its columns, the first of which that a table has is read. */
+  /** The candidate columns for each field. The first one that a table has is read. */
   readonly map: ReadonlyMap<Mappable, readonly string[]>;
   readonly constants: ReadonlyMap<Mappable, string>;
   readonly columns: readonly string[] | undefined;
-  /** By folded word. */
+  /** Keyed by folded word (see `foldWord`). */
   readonly roleMap: ReadonlyMap<string, Role>;
   /** The enums of the vendor that `--from` names. */
   readonly words: Vocabulary | undefined;
   readonly zone: Zone;
-  /** By column; the values are folded. */
+  /** `--gone`, `--direct`, `--where` and `--values`, keyed by column. The values are folded. */
   readonly gone: ReadonlyMap<string, ReadonlySet<string>>;
   readonly direct: ReadonlyMap<string, ReadonlySet<string>>;
   readonly where: ReadonlyMap<string, ReadonlySet<string>>;
@@ -42,14 +42,14 @@ export interface InputSettings
   readonly prunes: boolean;
   readonly skipsInvalid: boolean;
   readonly keepsGoing: boolean;
-  /** The options are the whole mapping, of rows of this kind. */
+  /** Set if the input is pinned: its options are the full mapping for rows of this kind, and nothing is inferred. */
   readonly pinned: TableKind | undefined;
-  /** The kinds that `--with` names. With either, both are read, as a block vetoes a friendship. */
+  /** The kinds that `--with` names. If it names either, both are read, because a block rules out a friendship. */
   readonly contacts: readonly ContactKind[];
   readonly friendship: Friendship | undefined;
-  /** `--with` names them. */
+  /** `--with` includes messages. */
   readonly messages: boolean;
-  /** `init` wrote the input without its whole mapping. It is read by names alone, as it was when it was reviewed. */
+  /** `init` wrote the input without a full mapping. It is read by column names only, as when it was reviewed. */
   readonly byNamesOnly: boolean;
 }
 
@@ -62,7 +62,7 @@ function notAField(message: Message, name: string, column = ''): UsageError {
   );
 }
 
-/** `path` is that of the input, where the option is its own. */
+/** Validates the field names of `--map` or `--set`. `path` is given if the option belongs to one input. */
 function byTarget<T>(given: Record<string, T> | undefined, option: 'map' | 'set', path?: string): [Mappable, T][] {
   return Object.entries(given ?? {}).map(([name, value]) => {
     if (isMappable(name)) return [name, value];
@@ -74,13 +74,13 @@ function byTarget<T>(given: Record<string, T> | undefined, option: 'map' | 'set'
   });
 }
 
-/** An input's own columns come first, and of two flags the later. */
+/** Merges the `--map` options. The input's own columns come first, and a later flag comes before an earlier one. */
 function mapOf(input: InputSpec, options: ReadOptions): InputSettings['map'] {
   const map = new Map<Mappable, string[]>();
   for (const [field, names] of [...byTarget(options.map, 'map'), ...byTarget(input.map, 'map', input.path)])
     map.set(field, [...[names].flat().reverse(), ...(map.get(field) ?? [])]);
-  // A count only checks the list, so --ignore may switch off one that the config maps.
-  // A name may begin with its table's, and a column's own name may have dots.
+  // A member count is only a check, so --ignore may turn off one that the config maps.
+  // A name may have a table prefix, and the column name itself may contain dots.
   const ignored = options.ignore?.flatMap((name) => name.split('.').map((_, at, parts) => parts.slice(at).join('.')));
   const isIgnored = map.get('member_count')?.some((column) => isAmong(column, ignored));
   if (isIgnored && !options.map?.member_count) map.delete('member_count');
@@ -106,7 +106,7 @@ function checkEncoding(label: string | undefined): string | undefined {
   const standard = name.replace(/^utf-?(\d+)-?([lb]e)?(?:-sig|-bom)?$/, 'utf-$1$2').replace(/^latin-/, 'latin');
   try {
     const { encoding } = new TextDecoder(aliases[name] ?? standard);
-    // Files called GBK often hold the four-byte characters of its successor.
+    // Files labelled GBK often contain the four-byte characters of GB18030.
     return encoding === 'gbk' ? 'gb18030' : encoding;
   } catch {
     throw new UsageError(say('columns.option.unknownEncoding', { label }), say('columns.option.encodings'));
@@ -121,7 +121,7 @@ function byWord<T>(given: Record<string, T>): Map<string, T> {
   return new Map(Object.entries(given).map(([word, meaning]) => [foldWord(word), meaning]));
 }
 
-/** A table's NULL is an empty cell by the time that it is compared. */
+/** Folds the words. NULL also matches '', because a NULL cell is empty by the time it is compared. */
 function wordSet(words: string[]): Set<string> {
   return new Set(words.flatMap((word) => (/^null$/i.test(word) ? [foldWord(word), ''] : foldWord(word))));
 }
@@ -161,7 +161,7 @@ export function wishesFor(input: InputSpec, options: ReadOptions): InputSettings
   };
 }
 
-/** The wishes without the columns and constants of other targets than these. */
+/** A copy of the settings that keeps only the `--map` and `--set` entries of some targets. */
 export function onlyTargets(wishes: InputSettings, isKept: (target: Mappable) => boolean): InputSettings {
   const kept = <T>(given: ReadonlyMap<Mappable, T>): Map<Mappable, T> =>
     new Map([...given].filter(([target]) => isKept(target)));

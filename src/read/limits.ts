@@ -1,20 +1,20 @@
 const MEGA = 1024 * 1024;
 
-/** Bounds that keep a damaged or hostile file from using up the machine. Text is counted in characters. */
+/** Limits that stop a damaged or hostile file from using up memory or disk. Text is counted in characters. */
 export const LIMITS = {
   /** One value. A cell that lists members may fill its row. */
   field: MEGA,
   id: 1024,
   row: 16 * MEGA,
   columns: 16_384,
-  /** JSON that has to be held at once, as when a group's id stands after its members. */
+  /** JSON that must be in memory at once, for example when a group's id comes after its members. */
   jsonRecord: 64 * MEGA,
   jsonValues: 4_000_000,
   nesting: 64,
-  /** In a folder or a zip, read or not. Slack writes one for each day of each channel. */
+  /** Files in a folder or a zip, read or not. Slack writes one for each day of each channel. */
   files: 500_000,
   unpackedBytes: 64 * 1024 * MEGA,
-  /** Unpacked to packed size, once past `unpackedGrace`. Tables reach about 30; deflate stops near 1,030. */
+  /** Ratio of unpacked to packed size, checked after `unpackedGrace`. Tables reach about 30, deflate about 1,030. */
   unpackRatio: 500,
   unpackedGrace: 64 * MEGA,
   /** A workbook's shared strings are held in memory, and so is a workbook that comes through a pipe. */

@@ -14,7 +14,7 @@ import type { Values } from '../model/values.js';
 /** In `--map` and `--columns`: no column, or no field. */
 export const SKIP = '-';
 
-/** Columns that are not fields of the model but say something about its records. */
+/** Targets that are not fields of the model, but give information about a record. */
 const EXTRAS = [
   'creator',
   'members',
@@ -35,10 +35,10 @@ const EXTRAS = [
   'blocks',
 ] as const;
 
-/** The same, on a row of friends or blocks. */
+/** Extra targets for a row of friends or blocks. */
 const CONTACT_EXTRAS = ['folder_id', 'reverse_remark', 'blocker', 'actor'] as const;
 
-/** The same, on the row of a message or of a private conversation. */
+/** Extra targets for the row of a message or of a private conversation. */
 const MESSAGE_EXTRAS = ['conversation_id', 'participant_id', 'chat_type', 'payload', 'recalled'] as const;
 
 const OWN_MESSAGE_FIELDS = MESSAGE_FIELDS.filter((field) => field !== 'group_id');
@@ -51,10 +51,10 @@ export const ALL_FIELDS: readonly Field[] = [
   ...OWN_MESSAGE_FIELDS,
 ];
 
-/** What exports say of their own records. Nobody needs to type these, but `init` writes the first three. */
+/** Metadata that exports give about their records. Users need not type these, but `init` writes the first three. */
 const STATEMENTS = ['record', 'member_list', 'list_total', 'version', 'stale'] as const;
 
-/** What a column can be read as. */
+/** A target: anything that a column can be read as. */
 export type Mappable =
   | Field
   | (typeof EXTRAS)[number]
@@ -66,19 +66,19 @@ export const MAPPABLE: readonly Mappable[] = [...ALL_FIELDS, ...EXTRAS, ...CONTA
 
 const OF_CONTACTS = new Set<Mappable>([...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block, ...CONTACT_EXTRAS]);
 
-/** Whether only a table of friends, blocks or folders has such a column. */
+/** Whether the target belongs only in a table of friends, blocks or folders. */
 export function isOfContacts(target: Mappable): boolean {
   return OF_CONTACTS.has(target);
 }
 
 const OF_MESSAGES = new Set<Mappable>([...OWN_MESSAGE_FIELDS, ...MESSAGE_EXTRAS]);
 
-/** Whether only a table of messages, or of the people in conversations, has such a column. */
+/** Whether the target belongs only in a table of messages or of conversation participants. */
 export function isOfMessages(target: Mappable): boolean {
   return OF_MESSAGES.has(target);
 }
 
-/** Whether the column's cells list a user's friends, or those whom they block. */
+/** Whether the target is a list of a user's friends or blocked users. */
 export function isContactList(target: Mappable): boolean {
   return target === 'friends' || target === 'blocks';
 }
@@ -86,7 +86,7 @@ export function isContactList(target: Mappable): boolean {
 /** Columns whose cells list ids. */
 export const LIST_TARGETS: ReadonlySet<Mappable> = new Set(['members', 'admins', 'owners', 'groups']);
 
-/** What the name of a list says of everyone in it. */
+/** The values that the name of a list implies for every member in it. */
 export const LISTED_AS: Readonly<Partial<Record<string, Values>>> = {
   admins: { role: 'admin' },
   owners: { role: 'owner' },
@@ -127,6 +127,7 @@ const STATED: Partial<Record<Mappable, readonly Field[]>> = {
   visibility: ['group_type', 'join_policy'],
 };
 
+/** The model fields that a column of this target provides. */
 export function fieldsStatedBy(target: Mappable): readonly Field[] {
   return STATED[target] ?? ALL_FIELDS.filter((field) => field === target);
 }

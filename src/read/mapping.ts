@@ -11,7 +11,7 @@ import type { ColumnProfile, TableProfile } from './profile/profile.js';
 import type { Cell } from './values/cell.js';
 import type { StateHint, StateOptions } from './values/row-state.js';
 
-/** A `folder` is one that friends are kept in. */
+/** A `folder` is a named set of friends in a user's friend list. */
 export type ContactTable = ContactKind | 'folder';
 /** A `participant` is one of the two people of a private conversation. */
 export type MessageTable = 'message' | 'participant';
@@ -35,69 +35,72 @@ export interface FieldBinding {
   readonly target: Mappable;
   /** The name that messages use. */
   readonly column: string;
-  /** The cell's place in a row; -1 with a constant. */
+  /** The index of the cell in a row, or -1 for a constant. */
   readonly index: number;
   readonly constant?: string;
   /** The constant comes from a title line, and a later one replaces it. */
   readonly fromTitle?: true;
-  /** Why the column was read so, where its name alone does not say. */
+  /** Why the column was read this way, if its name does not explain it. */
   readonly note?: Message | undefined;
   /** The column's own codes, each with the word that it stands for. */
   readonly codes?: ReadonlyMap<string, string> | undefined;
-  /** The values, folded, that mark a row as gone or as a one-to-one chat. */
+  /** The folded values that mark a row as gone or as a one-to-one chat. */
   readonly marks?: ReadonlySet<string> | undefined;
-  /** For a switch, such as `is_private`: the words that its yes and its no stand for. */
+  /** For a yes/no column such as `is_private`: the words that yes and no stand for. */
   readonly switches?: readonly [yes: string, no: string] | undefined;
-  /** The owner that it gives is only who made the group. */
+  /** The column gives the group's creator, who is used as the owner. */
   readonly isCreator?: boolean | undefined;
   /** Its codes are NetEase's. */
   readonly isNetease?: boolean;
 }
 
-/** A column whose values are counted and judged, as it is ignored or may decide who is in a group. */
+/** A column whose values are counted and checked later, because it is unread or may decide who is in a group. */
 export interface WatchedColumn extends StateOptions, Pick<FieldBinding, 'column' | 'index' | 'constant'> {
   readonly sense: StateHint;
-  /** What it is said to be read as, if it is read. */
+  /** The target that the summary shows for it, if it is read. */
   readonly field: Mappable;
   /** It is known not to matter. */
   readonly settled?: boolean;
   /** It is ignored with a warning, whatever it holds. */
   readonly doubted?: boolean;
+  /** Its codes are distributed over the groups as roles would be. */
   readonly isRanklike?: boolean;
   /** It is a key of the JSON in a cell. */
   readonly isInCell?: true;
-  /** `time`: when the row was written. `event`: what happened. `log`: a state, of which a member's last counts. */
+  /** `time`: when the row was written. `event`: what happened. `log`: a state, where a member's last row wins. */
   readonly tells?: 'time' | 'event' | 'log' | undefined;
 }
 
+/** A warning about a mapping. */
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
 
+/** How the rows of one table become records. */
 export interface Mapping {
-  /** Those columns of `blocks` whose people block the row's user. */
+  /** The `blocks` columns that list who blocks the row's user, not whom the user blocks. */
   blockersIn?: readonly string[];
   readonly kind: TableKind;
-  /** The name of the table, sheet, list or file. Our own exports have none. */
+  /** The name of the table, sheet, list or file. Exports of im-migrate have none. */
   readonly table?: string;
   readonly bindings: readonly FieldBinding[];
   readonly watched: readonly WatchedColumn[];
   readonly ignored: readonly string[];
-  /** From `--where`: the values, folded, of the rows to read. */
+  /** From `--where`: the folded values of the rows to read. */
   readonly filters?: readonly { column: string; index: number; values: ReadonlySet<string> }[];
-  /** Keys of the JSON in the cell at `from`, which are read as further columns of the row. */
+  /** Keys of the JSON in the cell at `from`, which are read as extra columns of the row. */
   readonly cellKeys?: readonly { index: number; from: number; path: string }[];
-  /** The columns that an option names, each with the names as the options give them. */
+  /** The columns that an option names, each with the spellings that the options use. */
   readonly named?: ReadonlyMap<string, readonly string[]>;
-  /** The rows stand within another record. */
+  /** The rows are nested in another record. */
   readonly isNested?: boolean | undefined;
   /** A vendor's or another tool's format says how the rows are read. */
   readonly isKnownFormat?: boolean;
-  /** The rows take an id from around them, as from the key that they stand under. */
+  /** The rows inherit an id, for example from the JSON key that they are under. */
   readonly inherits?: boolean;
   /** A column gives the roles, or the user has said that none does. */
   readonly hasRoles?: boolean;
-  /** What the table's name says of every member in it. */
+  /** The role that the table's name implies for every member in it. */
   readonly listedAs?: 'admins' | 'owners' | undefined;
-  /** No list in the sample has punctuation, so spaces may part its ids. */
+  /** No list in the sample has punctuation, so spaces may separate the ids. */
   readonly spacedLists?: boolean;
   /** What a row of friends stands for, where the format says so. */
   readonly friendship?: Friendship;
@@ -106,7 +109,7 @@ export interface Mapping {
   readonly doubts: readonly Doubt[];
 }
 
-/** Why no mapping could be made: a question, or a fault that no option settles. */
+/** Why a table could not be mapped: a question, or an error that no option can fix. */
 export type MappingFailure = ({ subject: Subject } | Doubt) & {
   /** What the rows seem to be, if anything. */
   kind?: RecordKind | undefined;
@@ -129,7 +132,7 @@ export function cellOf(binding: FieldBinding | undefined, cells: readonly Cell[]
   return binding && (binding.index < 0 ? binding.constant : cells[binding.index]);
 }
 
-/** Whether a column says which rows count. */
+/** Whether a column says if a row is present or gone. */
 export function tellsState({ sense, gone, codes }: WatchedColumn): boolean {
   return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(sense.says);
 }
@@ -143,6 +146,7 @@ export function columnFor(
   return isMapping(mapping) ? profile?.columns[bindingOf(mapping, target)?.index ?? -1] : undefined;
 }
 
+/** Whether a column marks one-to-one chats. */
 export function marksChats({ direct, codes }: WatchedColumn): boolean {
   return direct !== undefined || [...(codes?.values() ?? [])].includes('direct');
 }

@@ -11,7 +11,7 @@ export function isServerKind(from: unknown): from is (typeof SERVER_KINDS)[numbe
   return SERVER_KINDS.some((kind) => kind === from);
 }
 
-/** What can be said of all inputs, or of one, where it wins. */
+/** Options that can be given for all inputs or for one. An input's own value wins. */
 export interface InputOptions extends Answer {
   columns?: string[];
   /** Field to constant. */
@@ -23,6 +23,7 @@ export interface InputOptions extends Answer {
   dateOrder?: 'dmy' | 'mdy';
 }
 
+/** One input, as the command line or the config gives it. */
 export interface InputSpec extends InputOptions {
   /** `-` is standard input. */
   path: string;
@@ -30,13 +31,13 @@ export interface InputSpec extends InputOptions {
   query?: string;
   /** What findings call the input's table or query. */
   name?: string;
-  /** What the rows are. With it the options are the whole mapping, and nothing is inferred. */
+  /** What the rows are. If set, the options are the full mapping and nothing is inferred. */
   kind?: `${TableKind}s`;
-  /** False: a creator with no row among the members has left, however many such creators there are. */
+  /** If false, a creator without a member row has left the group, however many such creators there are. */
   addCreators?: false | undefined;
-  /** Tells apart, in questions and accounts, inputs that have one path. */
+  /** Distinguishes inputs with the same path in questions and summaries. */
   key?: string;
-  /** Under `strict`: the only columns, besides those that other options name, that are read by their spelling. */
+  /** Under `strict`: the only columns that are recognised by name, besides those that other options name. */
   read?: string[];
 }
 
@@ -47,14 +48,14 @@ export function keyOf({ key, path }: InputSpec): string {
 export interface ReadOptions extends InputOptions {
   /** A vendor's name means that vendor's dump. Left out, the format follows each file. */
   from?: 'csv' | 'json' | 'xlsx' | (typeof SERVER_KINDS)[number] | Vendor;
-  /** What to read beside users and groups. A table of anything else is only named as lost. */
+  /** What to read besides users and groups. Tables of other kinds are only reported as lost. */
   with?: readonly ExtraList[];
   timezone: string;
-  /** What the source lacks will be removed. */
+  /** Records that are missing from the source will be removed. */
   prune?: boolean;
   pruneGroups?: boolean;
   skipInvalid?: boolean;
-  /** A new code holds back its records, and a new column that cannot decide who is in a group is only told. */
+  /** A new code holds back only its records. A new column that cannot affect membership is only reported. */
   keepGoing?: boolean | undefined;
   env?: Readonly<Record<string, string | undefined>>;
   signal?: AbortSignal;

@@ -19,7 +19,7 @@ import { openSource } from './sources/open-file.js';
 
 export type OpenPlan = SourcePlan & { source: Source };
 
-/** Each path is opened once, so that all its inputs see one moment of it. `plans` gets each as it opens, to be closed. */
+/** Opens each path once, so its inputs see one snapshot. Adds each source to `listings` for the caller to close. */
 export async function planSources(
   all: readonly InputSettings[],
   env: ReadOptions['env'],
@@ -57,7 +57,7 @@ export async function planSources(
   }
 }
 
-/** The lists of one JSON document are read in one pass, and any other table, or one of contacts or messages, in its own. */
+/** Groups tables into passes. The lists of one JSON document share a pass, except lists of contacts or messages. */
 export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
   const passes = new Map<unknown, [JudgedTable, ...JudgedTable[]]>();
   for (const table of tables) {
@@ -67,6 +67,7 @@ export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...Jud
   return [...passes.values()];
 }
 
+/** Tells the sink which tables each database has, and which of them are read. */
 export function tellOfDatabases(plan: SourcePlan, sink: SourceSink): void {
   const { found, inputs } = plan;
   const heirs = accountForHeirs(plan, sink);

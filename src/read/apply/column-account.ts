@@ -16,10 +16,10 @@ export interface MappedTable {
   profile: TableProfile | undefined;
 }
 
-/** How each column of one file or table was read, or that it was not. */
+/** Records how each column of one file or table was read, and which columns were ignored. */
 export class ColumnAccount {
   readonly tables: MappedTable[] = [];
-  /** The columns that an option names, and the names by which the options do. */
+  /** The columns that options name, and the spellings that the options use. */
   readonly named = new Set<string>();
   private readonly explained = new Map<string, InputSummary['columns'][number]>();
   private readonly passedOver = new Set<string>();
@@ -39,7 +39,7 @@ export class ColumnAccount {
     if (this.tables.length < MOST_MAPPINGS_KEPT) this.tables.push(table);
     for (const { column, target, note } of bindings) {
       this.explain(column, target, note);
-      // A folder is no record, so it states nothing by itself.
+      // A folder is not a record, so it provides no field by itself.
       if (table.mapping.kind !== 'folder') this.state(fieldsStatedBy(target));
     }
     for (const column of ignored) this.ignore(column);

@@ -1,4 +1,4 @@
-// Turns a row into friends and blocks: the row of a table of them, or a user's row that lists them.
+// Turns a row into friends and blocks. The row is from a table of contacts, or is a user's row that lists them.
 
 import { say } from '../../lang/say.js';
 import { CONTACT_KINDS, CONTACT_LISTS, formatFolders, OTHER_FIELDS } from '../../model/contacts.js';
@@ -17,7 +17,7 @@ import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 import { refuseUncomputed, type StateColumn } from './state-columns.js';
 
-/** What the states of one row add up to. */
+/** The combined result of one row's state columns. */
 interface ContactDecision {
   ended?: 'gone' | 'pending' | 'other';
   block?: RowState;
@@ -84,7 +84,7 @@ export class ContactRows {
     const block = verdict.block ?? (blocker || kind === 'block' ? 'blocked' : undefined);
     if (kind === 'friend' && !verdict.isOnlyBlock) this.sendFriend(cells, line, [userId, otherId], values, notes);
     if (!block) return;
-    // A block outlasts the friendship beside it, but not its own row.
+    // A block stays when the friendship in the same row ends, but not when the row is the block itself.
     const isGone = verdict.ended !== undefined && (kind === 'block' || verdict.isOnlyBlock);
     const problems = notes.problems?.filter((problem) => problem.field.endsWith('_id'));
     const own: Notes = { ...(isGone && { gone: true }), ...(problems?.length && { problems }) };
@@ -100,7 +100,7 @@ export class ContactRows {
     if (isReversed || block === 'blocked_both') records.sender.contact('block', otherId, userId, {}, line, own);
   }
 
-  /** Sends the people in the row's lists. They share the faults of its id. */
+  /** Sends the contacts in the row's lists. If the row has no usable user id, each of them gets that error. */
   readLists(cells: readonly Cell[], line: number, userId: string, row: Notes): void {
     const { records, mapping } = this;
     for (const binding of mapping.bindings) {
@@ -150,7 +150,7 @@ export class ContactRows {
     if (values.friend_group === '') delete values.friend_group;
   }
 
-  /** Gives the row its folder's name. Returns the list's owner, who may be known only as the folder's. */
+  /** Sets the row's folder name. Returns the owner of the list, who may be known only through the folder. */
   private file(folderId: string, userId: string, values: Values): string {
     const { ids, sink } = this.records.output;
     const found = ids.folder?.find(folderId) ?? folderId;

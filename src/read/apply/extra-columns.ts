@@ -11,7 +11,7 @@ import { switched } from './field-readers.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
-/** One row's values, parted by the record that they describe. */
+/** One row's values, split by the record that they describe. */
 export interface Parts {
   kind: RecordKind;
   groupId: string;
@@ -22,7 +22,7 @@ export interface Parts {
   notes: Notes;
 }
 
-/** Applies a column that is not a field. These run after the fields, so that they can see and overrule them. */
+/** Applies a column that is not a field. These run after the fields, so they can read and override them. */
 type ExtraColumn = (text: string, parts: Parts, binding: FieldBinding, line: number, records: Records) => void;
 
 const visibility: ExtraColumn = (text, parts, binding) => {
@@ -34,7 +34,7 @@ const visibility: ExtraColumn = (text, parts, binding) => {
     return;
   }
   parts.group ??= {};
-  // The private type has no admins on some targets; a closed policy keeps strangers out and the roles in.
+  // On some targets the private type has no admins. A closed join policy keeps strangers out and keeps the roles.
   if (value === 'private') parts.group.join_policy = 'closed';
   else parts.group.group_type ??= 'public';
 };

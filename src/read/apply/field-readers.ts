@@ -15,7 +15,7 @@ import type { Records } from './records.js';
 export type FieldResult = Value | Flaw | typeof UNSETTLED | undefined;
 export type FieldReader = (cell: string | Literal, line: number) => FieldResult;
 
-/** What is left when text has passed through the wrong encoding: UTF-8 read as Latin-1 or GBK, or plain loss. */
+/** Signs that text went through the wrong encoding: UTF-8 read as Latin-1 or GBK, or lost characters. */
 export const GARBLED =
   /[\uFFFD\p{Cs}]|锟斤拷|[ÃÂ][\x80-\xbf]|[ä-é][\x80-\xbf\u0152-\u02dc\u2013-\u2122]{2}|^\?{2,}$|鐢ㄦ埛|缇ょ粍|娴嬭瘯/u;
 const NO_OWNER = /^(?:-|N\/A|NaN|None|undefined|无)$/;
@@ -104,7 +104,7 @@ function trimmed(read: (text: string) => FieldResult): FieldReader {
   };
 }
 
-/** Puts the word that a code stands for in its place. A value that marks a state gives the field nothing. */
+/** Wraps a reader to replace each code with its word. A value that marks a state leaves the field empty. */
 export function decoding(read: FieldReader, { codes, marks }: FieldBinding): FieldReader {
   if (!codes && !marks) return read;
   return (cell, line) => {

@@ -1,7 +1,7 @@
 import { hashOf } from '../../model/values.js';
 
 const BUCKETS = 1 << 21;
-/** An entry starts with the place of the next one in its bucket, and the length of its text. */
+/** The size of an entry's header: the offset of the next entry in its bucket, and the length of its text. */
 const HEAD = 8;
 
 /**
@@ -15,7 +15,7 @@ export class IdIndex {
 
   constructor(private readonly ignores: 'case' | 'case and accents' | undefined) {}
 
-  /** Returns false if another row has the spelling, which then finds neither. */
+  /** Adds a spelling. Returns false if another row has the same one, which then finds neither row. */
   add(spelling: string, id: string): boolean {
     const key = this.keyOf(spelling);
     const isOwn = (this.idOf(key) ?? id) === id;

@@ -1,4 +1,4 @@
-// Makes a message's content of its cells. Nothing here may put that content into a finding.
+// Builds a message's content from its cells. The content must never appear in a finding.
 
 import { say } from '../../lang/say.js';
 import type { MessageContent, MessageType } from '../../model/history.js';
@@ -12,7 +12,7 @@ import { GARBLED } from './field-readers.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
-/** People do type a row of question marks. */
+/** People do send a row of question marks, so that is not garbled text. */
 const ONLY_MARKS = /^\?+$/;
 
 export class ContentReader {
@@ -20,7 +20,7 @@ export class ContentReader {
   private readonly link: FieldBinding | undefined;
   private readonly body: FieldBinding | undefined;
   private readonly isPayload: boolean;
-  /** The text is a key of the JSON in this cell. */
+  /** The index of the JSON cell that has the text as a key, or -1. */
   private readonly wrapperAt: number;
 
   constructor(
@@ -68,7 +68,7 @@ export class ContentReader {
 
   private textIn(cells: readonly Cell[], id: string, line: number, notes: Notes): string {
     let cell = cellOf(this.text, cells);
-    // Among wrappers, a cell that is no JSON is the text itself.
+    // In a column of JSON payloads, a cell that is not JSON is the text itself.
     if (this.wrapperAt >= 0 && !isWrapped(cellText(cells[this.wrapperAt]))) cell = cells[this.wrapperAt];
     if (cell instanceof Flaw && !(cell instanceof Numeral)) {
       addProblem(notes, 'text', new Flaw(cell.code, '', say('messageTables.unreadableText'), cell.remedy));

@@ -1,4 +1,4 @@
-// Adds up what the codes, the flags and the JSON of a message's row say about it.
+// Combines what the codes, flags and JSON keys of a message's row say about it.
 
 import type { MessageType, Withdrawal } from '../../model/history.js';
 import type { Mapping, WatchedColumn } from '../mapping.js';
@@ -9,13 +9,14 @@ import { codeOf, isMark, isMessageType, isRoute, isSet, isWithdrawal, type Route
 import type { Records } from './records.js';
 import { type CellKeys, refuseUncomputed, type StateColumn } from './state-columns.js';
 
+/** The combined result of one row's state columns. */
 export interface MessageDecision {
   route?: Route;
   type?: MessageType;
   withdrawn?: Withdrawal;
-  /** The row's user got the message. */
+  /** The row's user received the message. */
   isIncoming?: true;
-  /** The columns that are set and may limit who saw it, each with its cell. They count once it is known to be a group's. */
+  /** The set columns that may limit who saw it, with their cells. They count only for a group message. */
   limits?: [ValueCounter, string][];
   /** A column whose code is not understood. */
   unclear?: ValueCounter;
@@ -24,7 +25,7 @@ export interface MessageDecision {
 export function weigh(counter: ValueCounter, code: string, line: number, verdict: MessageDecision): void {
   const word = counter.count(code, line);
   if (word === 'unclear') verdict.unclear = counter;
-  // Any one column that calls a message private outranks the rest.
+  // If any column says that a message is private, it is private.
   else if (isRoute(word)) verdict.route = verdict.route === 'private' ? 'private' : word;
   else if (isWithdrawal(word)) verdict.withdrawn = verdict.withdrawn === 'recalled' ? 'recalled' : word;
   else if (isMessageType(word)) verdict.type = word;
@@ -40,7 +41,7 @@ function weighCell(counter: ValueCounter, text: string, line: number, verdict: M
 }
 
 export class MessageJudge {
-  /** The columns whose JSON may say more. */
+  /** The columns whose JSON keys are checked too. */
   private readonly wrappers: Pick<WatchedColumn, 'column' | 'index'>[];
 
   constructor(

@@ -23,7 +23,7 @@ import type { Records } from './records.js';
 import type { CellKeys, StateColumn } from './state-columns.js';
 
 const SYSTEM = /^(?:system|sys|系统|系统消息)$/i;
-/** In a broken row any cell may hold a piece of text, so only what has the form of an id or a date is shown. */
+/** In a broken row any cell may hold message text, so only values that look like an id or a date are shown. */
 const ID = /^(?=.*\d)[\w@#.-]{1,64}$/;
 const DATE = /^\d{1,4}[-/.年]\d\d?[-/.月]\d{1,4}[\d\s:.+TZ日-]{0,24}$/;
 
@@ -33,7 +33,7 @@ export class MessageRows {
   private readonly codes: readonly StateColumn[];
   private readonly both: ValueCounter | undefined;
   private readonly judge: MessageJudge;
-  /** The other column, where the day and the clock stand apart. */
+  /** The second column, if the date and the time of day are in separate columns. */
   private readonly halfTime: FieldBinding | undefined;
   private readonly content: ContentReader;
   private readonly times: TimeColumn;
@@ -85,13 +85,13 @@ export class MessageRows {
     message.id = records.id(cellOf(at.message_id, row), 'message_id', line, notes);
     const sender = cellOf(at.sender_id, row);
     if (!this.isSystem(cellText(sender))) message.sender = this.person(sender, 'sender_id', line, notes);
-    // A row that is cut short has no sender either.
+    // A truncated row also lacks a sender, but it is not a notice.
     else if (!isBroken) verdict.withdrawn ??= 'notice';
-    // One side's deleted copy of a message takes the other side's with it, so it needs its address too.
+    // A copy that one side deleted also removes the other side's copy, so a withdrawn message needs its address too.
     this.address(message, row, verdict, line, isBroken ? {} : notes);
     if (verdict.limits && message.to === 'group' && !verdict.withdrawn)
       for (const [counter, cell] of verdict.limits) if (cell !== message.toId) weigh(counter, '*', line, verdict);
-    // Of a message that came from a group, such a row does not say who wrote it.
+    // For an incoming group message, the row does not say who wrote it.
     if (verdict.isIncoming && message.to !== 'recipient') message.sender = '';
     else if (verdict.isIncoming) [message.sender, message.toId] = [message.toId, message.sender];
     if (verdict.unclear) [message.to, message.toId] = ['conversation', ''];
@@ -124,7 +124,7 @@ export class MessageRows {
     }
   }
 
-  /** In a file the cells may have shifted, so only those stay that are known not to be text. */
+  /** Blanks every cell that may be message text, because the cells of a broken row in a file may have shifted. */
   private withoutWords(cells: readonly Cell[]): readonly Cell[] {
     const { isDatabase, output } = this.records;
     const isKnown = (text: string, at: number): boolean =>
@@ -167,7 +167,7 @@ export class MessageRows {
     return isUniqueId(id) && !tally.isUser(id) ? 'group' : undefined;
   }
 
-  /** Only a row that has a group, and that nothing calls private, goes to a group. */
+  /** Sets the destination. A message goes to a group only if it has a group id and no column marks it private. */
   private address(
     message: ChatMessage,
     cells: readonly Cell[],
@@ -187,7 +187,7 @@ export class MessageRows {
     const given = hasGroup ? records.id(inGroup, 'group_id', line, notes) : '';
     const aliased = ids.groupAlias?.find(given, '');
     const groupId = aliased ?? ids.group?.find(given) ?? given;
-    // An alias that no group has may be that of a private conversation.
+    // An alias that matches no group may belong to a private conversation.
     const isElsewhere = aliased === '';
     const mayBePrivate = hasGroup && (hasPerson || verdict.route === 'private');
     const isChat = mayBePrivate && (isElsewhere || ids.chats?.find(groupId, '') === groupId);
@@ -213,7 +213,7 @@ export class MessageRows {
   }
 }
 
-/** For a table that gives its messages no ids. It is the same on every run. */
+/** An id for a message that has none in its table. It is the same on every run. */
 function idOf({ sender, to, toId, content }: ChatMessage, time: string): string {
   return createHash('sha256')
     .update(JSON.stringify([sender, to, toId, time, content]))

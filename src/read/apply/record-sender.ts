@@ -14,12 +14,12 @@ const MOST_HELD = 50_000;
 export interface Output {
   sink: SourceSink;
   tally: Tally;
-  /** For ids that members and owners may spell otherwise than their own table does, and for the folders of friends. */
+  /** Indexes for ids that members and owners may spell differently from the main table, and for friend folders. */
   ids: {
     group?: IdIndex;
     user?: IdIndex;
     folder?: IdIndex;
-    /** For messages: the groups by the key that those name them by, all their ids, and those of one-to-one chats. */
+    /** For messages: the groups by their alias, all group ids, and the ids of one-to-one chats. */
     groupAlias?: IdIndex;
     allGroups?: IdIndex;
     chats?: IdIndex;
@@ -44,7 +44,7 @@ function findOwners(users: IdIndex, values: Values, notes: Notes): void {
   if (notes.outsiders) notes.outsiders = notes.outsiders.map((id) => users.find(id));
 }
 
-/** Hands records to the sink in the order read, holding them back while a date among them is unsettled. */
+/** Sends records to the sink in input order. Buffers them while the order of day and month in a date is unknown. */
 export class RecordSender {
   private held: (() => void)[] = [];
   private dates: UnsettledDate[] = [];
@@ -107,7 +107,7 @@ export class RecordSender {
     else this.hold(deliver);
   }
 
-  /** `settle` runs once the dates that are held for are known. */
+  /** `settle` runs once the pending dates are resolved. */
   message(message: ChatMessage, line: number, notes: MessageNotes, settle?: () => void): void {
     const { sink } = this.output;
     const at = { file: this.file, line };

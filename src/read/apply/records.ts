@@ -23,7 +23,7 @@ import { addProblem, RecordSender } from './record-sender.js';
 /** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
 const MOST_COUNTERS = 5000;
 
-/** What reading one file or table has shown. */
+/** The result of reading one file or table. */
 export interface TableResult
   extends Pick<InputSummary, 'file' | 'format' | 'encoding' | 'records' | 'timezone' | 'corrections'> {
   /** Rows that `--where` left out. */
@@ -130,12 +130,12 @@ export class Records {
     this.sender.send('member', groupId, userId, values, line, notes);
   }
 
-  /** A member in a list, with what the list's name says of everyone in it. */
+  /** Sends a member of a list, with the values that the list's name implies. */
   listed(group: Cell, user: Cell, as: Values | undefined, line: number): void {
     this.member(group, user, { ...as }, line, as ? { sublist: true } : {});
   }
 
-  /** A group that is known only as the holder of a member list. */
+  /** Sends a group that is known only as the container of a member list. */
   wrapper(group: Cell, list: Notes['list'], line: number): void {
     const notes: Notes = { list, implied: true };
     const groupId = this.id(group, 'group_id', line, notes);

@@ -28,11 +28,11 @@ interface BoundField {
   times: TimeColumn | undefined;
 }
 
-/** What a row takes from its surroundings. */
+/** What a row inherits from the records around it. */
 export interface RowDefaults {
   groupId?: Cell;
   userId?: Cell;
-  /** Member values that hold unless the row says otherwise. */
+  /** Default member values, which the row can override. */
   member?: Values | undefined;
   notes?: Notes;
   /** A group with no values of its own is only the wrapper of its members. */
@@ -109,7 +109,7 @@ export class RowReader {
     return true;
   }
 
-  /** Counts a row that `--where` refuses. A group's own row takes its members with it. */
+  /** Counts a row that `--where` excludes. Excluding a group's own row also excludes its members. */
   leaveOut(cells: readonly Cell[], line: number, around?: Cell): void {
     const { output, log } = this.records;
     this.records.filtered++;
@@ -162,7 +162,7 @@ export class RowReader {
       notes.implied = true;
     }
     if (this.byCreator && parts.group?.owner) notes.creator = true;
-    // A row that only lists someone's friends is no profile of them.
+    // A row that only lists someone's friends is not a user profile.
     const isOnlyContacts = this.contacts && this.fields.length + this.lists.length === 0 && !notes.gone;
     if (!isOnlyContacts)
       records.sender.send(kind, groupId, userId, parts[kind] ?? {}, line, notes, { mapping: this.mapping, cells });
@@ -210,7 +210,7 @@ export class RowReader {
     this.records.log.warn('row-kind-guessed', '', line, say('values.record.groupAlone'));
   }
 
-  /** Notes on the row what its list cells say, and returns the step that sends their members. */
+  /** Reads the row's list cells into its notes. Returns a function that sends the listed members. */
   private readLists(cells: readonly Cell[], line: number, parts: Parts, userId: string): (() => void) | undefined {
     const { groupId, notes, kind } = parts;
     if (kind === 'member') {

@@ -1,4 +1,4 @@
-// Applies to each row the columns that decide who is in a group, and with what rank.
+// Applies the columns that decide membership and role to each row.
 
 import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
@@ -17,14 +17,14 @@ import type { Parts } from './extra-columns.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
-/** Gives the keys of a cell's JSON that stand in for its column, each with its value. */
+/** Returns the JSON keys of a cell that are checked instead of its column, each with its value. */
 export type CellKeys = (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][];
 
 export interface StateColumn {
   index: number;
   constant: string | undefined;
   counter: ValueCounter;
-  /** It ends a whole group from the rows of its members. */
+  /** It is on member rows, but marks the whole group as gone. */
   endsGroup: boolean;
 }
 
@@ -36,14 +36,14 @@ function unknownRole(text: string, column: string): Flaw {
   return new Flaw('unknown-role', text, message, sentences(roleAdvice(column, [text], true), doubt));
 }
 
-/** "Not quit" outranks a time of quitting, and "active" any time of leaving. "Not banned" does neither. */
+/** Whether a flag overrides a time. "Not quit" overrides a quit time, "active" any leave time, "not banned" neither. */
 function outranks(flag: StateHint, time: StateHint): boolean {
   if (flag.parts.includes('time') || flag.of !== time.of) return false;
   const isGeneral = flag.says !== 'gone' && flag.topic !== 'asked';
   return flag.topic === time.topic || (isGeneral && (time.topic === 'leave' || time.topic === 'kick'));
 }
 
-/** A cell with no value yet would pass for "not gone". */
+/** Throws for a formula without a computed value, which would otherwise be read as "not gone". */
 export function refuseUncomputed(cell: Cell, line: number, log: FileLog): void {
   if (cell instanceof Flaw && cell.code === 'formula-uncomputed')
     throw log.fault(cell.code, line, cell.message, cell.remedy);
@@ -60,9 +60,9 @@ export class StateColumns {
   /** The rows may be a log of joins and leaves, in which the last counts. */
   private readonly isLog: boolean;
   private readonly joinedAt: number;
-  /** The column that says when a row was written, where rows of one member may disagree; else -1. */
+  /** The index of the column that says when a row was written, if one member's rows may disagree. Otherwise -1. */
   readonly rowTimeAt: number;
-  /** The columns that nothing reads, and that the user has said nothing about. Their cells may hold JSON. */
+  /** The columns that are neither read nor named by an option. Their cells may hold JSON. */
   private readonly unread: readonly WatchedColumn[];
 
   constructor(
@@ -147,14 +147,14 @@ export class StateColumns {
     if (standing?.topic === 'delete') parts.notes.erased = true;
     if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0))
       parts.notes.when = cellText(cells[this.rowTimeAt]);
-    // A log with no times is in the order in which things happened.
+    // A log without times is assumed to be in chronological order.
     else if (event !== undefined && this.joinedAt < 0 && parts.kind === 'member') {
       parts.notes.when = String(++this.records.output.tally.events);
       if (version === undefined && !(parts.notes.gone && WAITING_EVENT.test(event))) parts.notes.untimed = true;
     }
   }
 
-  /** The ids of the record that a column speaks of. A flat row speaks of all three. */
+  /** The ids of the record that a column describes. A flat row can describe a user, a group and a member. */
   private idsOf(
     { kind, groupId }: Parts,
     userId: string,
@@ -183,7 +183,7 @@ export class StateColumns {
     };
   }
 
-  /** The keys of a cell that holds JSON stand in for its column. */
+  /** The state columns of a row. A JSON cell is replaced by its relevant keys. */
   private columnsIn(cells: readonly Cell[]): readonly StateColumn[] {
     let { columns } = this;
     for (const outer of this.unread) {
@@ -199,7 +199,7 @@ export class StateColumns {
     return columns;
   }
 
-  /** Some systems leave the time of leaving in the row of someone who comes back. */
+  /** Whether the member joined after leaving. Some systems keep the old time of leaving when someone comes back. */
   private hasRejoined(cells: readonly Cell[], left: string, { of, topic }: StateHint): boolean {
     if (this.joinedAt < 0 || of !== 'member' || (topic !== 'leave' && topic !== 'kick')) return false;
     return isSurelyLater(cellText(cells[this.joinedAt]).trim(), left.trim());

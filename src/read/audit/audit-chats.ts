@@ -1,4 +1,4 @@
-// Finds the one-to-one chats that a mapping would take for groups, and the reverse.
+// Finds one-to-one chats that a mapping would read as groups, and the reverse.
 
 import { say } from '../../lang/say.js';
 import type { Subject } from '../../model/questions.js';
@@ -16,18 +16,18 @@ import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
 import { isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
 
 const MOST_KINDS = 6;
-/** A chat whose other side has been deleted has one member, and a few have a third, such as a bot. */
+/** The share of one-to-one chats with at most two members. A few have a third, such as a bot. */
 const SHARE_OF_PAIRS = 0.8;
-/** A flag with a word for its name, such as `verified`, is more likely a setting. */
+/** A flag with a real word as its name, such as `verified`, is probably a setting, so it must mark more chats. */
 const FEWEST_BY_A_FLAG = 5;
 
-/** A column that may tell chats from groups. */
+/** A column that may distinguish one-to-one chats from groups. */
 interface Suspect extends Pick<UnreadColumn, 'report' | 'mapping' | 'column'> {
-  /** It is the groups' name, of which only an empty one may say something. */
+  /** It is the group name. Only an empty name may mark a chat. */
   isName?: boolean;
 }
 
-/** The groups that have one value of a column. `*` stands for every value of a column that is not of a few codes. */
+/** The groups for each value of a column. If the values are not a few codes, `*` stands for any non-empty one. */
 type Groups = Map<string, AuditedGroup[]>;
 
 const isPair = ({ members }: AuditedGroup): boolean => members.size === 2;
@@ -71,7 +71,7 @@ function groupsByValue({ mapping, column, isName }: Suspect, all: readonly Audit
   return groups;
 }
 
-/** Any column sets a small group apart by chance, so one whose name and values say nothing must do it cleanly. */
+/** Whether a column with no known meaning separates the chats cleanly. Any column may single out a group by chance. */
 function isCleanCode(
   { name, comment }: ColumnProfile,
   groups: Groups,
@@ -86,7 +86,7 @@ function isCleanCode(
   return isOpaque && areCodes && chats.length >= fewest && rest.length > 1 && !rest.some(isPair);
 }
 
-/** The values of a column that set the groups of two apart from the rest. */
+/** The values of a column that separate the groups of two from the rest. */
 function valuesOfPairs({ column, isName }: Suspect, groups: Groups): string[] {
   const direct = [...groups].flatMap(([value, some]) => {
     const areSmall = some.length - some.filter(isLarger).length >= some.length * SHARE_OF_PAIRS;
@@ -98,18 +98,18 @@ function valuesOfPairs({ column, isName }: Suspect, groups: Groups): string[] {
   if (!chats.some(hasName) && rest.some(hasName)) return rest.every(isPair) ? [] : direct;
   if (!rest.some(isLarger)) return [];
   if (!namesType(column)) return direct.length === 1 && isCleanCode(column, groups, chats, rest) ? direct : [];
-  // Real groups of two are common too, but then a column of types must mark many chats and nothing else.
+  // Real groups of two are common. If most other groups have two members, the type must mark several, and only pairs.
   return !isMost(rest.filter(isPair).length, rest.length) || (chats.length > 2 && chats.every(isPair)) ? direct : [];
 }
 
-/** A column sets the groups of exactly two apart from the rest. */
+/** Asks about a column that separates the groups of exactly two members from the rest. */
 export function auditDirectChats(facts: Facts): Asked[] {
   if (facts.reports.some(({ outcomes }) => outcomes.some(({ watched }) => marksChats(watched)))) return [];
   const found = suspectsIn(facts).flatMap((suspect) => {
     const groups = groupsByValue(suspect, facts.groupsIn(suspect.mapping));
     const direct = valuesOfPairs(suspect, groups);
     const chats = direct.flatMap((value) => groups.get(value) ?? []).length;
-    // A type outranks another code, a code an empty cell, and that an empty name.
+    // Prefer a type column, then another code, then an empty cell, then an empty name.
     const weight = suspect.isName ? -1 : Number(namesType(suspect.column)) * 2 + Number(!/^[*]?$/.test(direct.join()));
     return chats > 0 ? { ...suspect, groups, direct, chats, weight } : [];
   });
@@ -135,7 +135,7 @@ export function auditDirectChats(facts: Facts): Asked[] {
   ];
 }
 
-/** A name or a word marked chats as one-to-one, but most of them have more than two members. */
+/** Asks if chats were marked as one-to-one by a name or a word, but most of them have more than two members. */
 export function auditDirectMarks({ reports, directChats }: Facts): Asked[] {
   if (!isMost(directChats.filter(isLarger).length, directChats.length)) return [];
   return reports.flatMap((report) =>

@@ -1,4 +1,4 @@
-// The verdict on a state of friends or blocks, and whether their people are the users.
+// Decides how to treat a state column of friends or blocks.
 
 import { say } from '../../lang/say.js';
 import { isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
@@ -16,7 +16,7 @@ import type { Report } from './judge-columns.js';
 /** More values than this are scores or free text. */
 const MOST_STATES = 6;
 
-/** The values by which a column of no known meaning may tell rows that count from rows that do not. */
+/** The values of an unknown column that may separate valid rows from invalid ones. */
 function partingValues({ values, sense }: Counted): string[] {
   const all = values.map(({ value }) => value);
   const isUnset = (value: string): boolean =>

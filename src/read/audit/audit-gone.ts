@@ -12,7 +12,7 @@ import { cellsIn, isMost } from './sampled-groups.js';
 /** Among fewer rows than this, most may be gone by chance. */
 const FEWEST_GONE = 4;
 
-/** A flag that was read by its name alone would leave most owners, or most members, gone. */
+/** Asks about a flag that was read by its name alone and would mark most owners, or most members, as gone. */
 export function auditGone({ reports, groupsIn }: Facts): Asked[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap(({ watched, mapping, counted, verdict }) => {

@@ -1,4 +1,4 @@
-// Finds members who join with no group or user, or with the wrong key.
+// Finds members whose ids match no group or user, or match a different key.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -20,12 +20,13 @@ import { isMost } from './sampled-groups.js';
 
 const MOST_TABLES_COMPARED = 50;
 
+/** A table of users or groups, with the column that was read as its id. */
 interface Keyed {
   report: Report;
   mapping: Mapping;
   profile: TableProfile;
   key: ColumnProfile;
-  /** The user or a foreign key has chosen the key, or a known format has. */
+  /** An option, a foreign key or a known format chose the key. */
   isSettled: boolean;
 }
 
@@ -45,7 +46,7 @@ function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
   );
 }
 
-/** The users' column, such as a login, that holds most values of another column. It is in the same input. */
+/** The column of the users table, such as a login, that holds most values of `column`. Searches the same input only. */
 export function aliasFor(column: ColumnProfile, facts: Facts, { wishes }: Report): string | undefined {
   const { profile, key: id } = tablesOf(facts, 'user').find(({ report }) => report.wishes === wishes) ?? {};
   const alias =
@@ -66,7 +67,7 @@ function pointersTo({ reports }: Facts, kind: 'user' | 'group'): ColumnProfile[]
   return all.slice(0, MOST_TABLES_COMPARED);
 }
 
-/** Another column of the table that a column of ids matches as well as its key, or better. */
+/** Another column of the table that `pointer` matches at least as well as it matches the key. */
 function rivalOf(
   { profile, key }: Keyed,
   pointer: ColumnProfile,
@@ -84,7 +85,7 @@ function rivalOf(
   return rivals.sort((a, b) => b.share - a.share)[0];
 }
 
-/** Members match another column of their groups or users than the one that was read as the id. */
+/** Asks if the members match a different column of their groups or users than the one that was read as the id. */
 function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
   const pointers = pointersTo(facts, kind);
   const field = `${kind}_id` as const;
@@ -97,7 +98,7 @@ function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
     if (!found) return [];
     const { rival, isBetter, pointer } = found;
     const [better, other] = [rival, key].map(({ name }) => `${mapping.table}.${name}`) as [string, string];
-    // A user who has a proper id keeps it, and is only looked up by their name.
+    // If the users have a real id, they keep it, and the name is only used to look them up.
     const isAlias =
       kind === 'user' &&
       meaningOf(key.name).certain &&
@@ -111,14 +112,14 @@ function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
   });
 }
 
-/** Of the people in the tally's groups, how many have no row among the users. */
+/** Counts the members of the sampled groups who have no row in the users table. */
 function strangersIn({ groups, isUser }: Facts): { strangers: number; members: number; example: string | undefined } {
   const people = distinct(groups.flatMap(({ members }) => [...members])).filter((id) => isUser(id) !== undefined);
   const strangers = people.filter((id) => !isUser(id));
   return { strangers: strangers.length, members: people.length, example: strangers[0] };
 }
 
-/** In a database, a member with no user's row may be someone whose account was erased. */
+/** Warns about members without a user row. In a database, their accounts may have been deleted. */
 export function warnOfStrangers(facts: Facts): Finding[] {
   const [table] = tablesOf(facts, 'user');
   const { example } = strangersIn(facts);
@@ -135,7 +136,7 @@ export function warnOfStrangers(facts: Facts): Finding[] {
   ];
 }
 
-/** None of the members, or none of the creators, is among the users. */
+/** Asks if none of the members, or none of the creators, is among the users. */
 function auditUsers(facts: Facts): Asked[] {
   const [table] = tablesOf(facts, 'user');
   if (!table || table.report.filtered > 0) return [];

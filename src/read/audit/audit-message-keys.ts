@@ -1,4 +1,4 @@
-// Whether messages name their groups and people by the same keys as the members do.
+// Checks that contacts and messages refer to users and groups by the same keys as the members do.
 
 import { say } from '../../lang/say.js';
 import { bindingOf, columnFor } from '../mapping.js';
@@ -9,7 +9,7 @@ import type { Asked } from '../questions/open-question.js';
 import { codeOf, messageStandingOf } from '../values/message-states.js';
 import type { Report } from './judge-columns.js';
 
-/** The question about the other key of the users or the groups that one of these columns holds, if any does. */
+/** Asks about another key of the users or the groups, if one of the `pointers` refers to it. */
 function otherKey(kind: 'user' | 'group', pointers: readonly ColumnProfile[], reports: readonly Report[]): Asked[] {
   const field = `${kind}_alias` as const;
   const tables = reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
@@ -47,7 +47,7 @@ export function auditMessageKeys(reports: readonly Report[]): Asked[] {
   const groups = tables.flatMap(({ mapping, profile }) => {
     const [group, person] = (['group_id', 'recipient_id'] as const).map((field) => columnFor(field, mapping, profile));
     if (!group || group !== person) return group ?? [];
-    // Of a column that holds people too, only the rows of groups count.
+    // If the column holds people too, only the rows of group messages count.
     const route = mapping.watched.find(({ sense }) => sense.message?.tells === 'route');
     const sense = route?.sense.message;
     const codes = profile?.columns[route?.index ?? -1]?.cells ?? [];
@@ -58,7 +58,7 @@ export function auditMessageKeys(reports: readonly Report[]): Asked[] {
   return [...otherKey('user', senders, reports), ...otherKey('group', groups, reports)];
 }
 
-/** A column of rooms that the groups have too, beside their id, needs no other question. */
+/** If the groups table also has the unclear room column, asks about that key instead. */
 export function asOtherKey(asked: Asked, reports: readonly Report[]): Asked {
   const { subject } = asked;
   const isRoom = subject.about === 'place' && subject.choices.includes('conversation_id');

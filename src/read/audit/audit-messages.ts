@@ -1,4 +1,4 @@
-// The verdict on a column of codes in a table of messages, and the tables that may say more about them.
+// Decides how to treat a code column of messages, and finds other tables that may recall or delete messages.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -42,13 +42,13 @@ export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
     }));
 }
 
-/** Whether few rows have the column set, or few have not, as with any mark that withdraws a message. */
+/** Whether the column is set on few rows or unset on few rows, like a flag that withdraws a message. */
 function setsFewApart({ values }: Counted): boolean {
   const [most, rest] = values;
   return most !== undefined && rest !== undefined && rest.count * 2 <= most.count;
 }
 
-/** `mayGoOn`: a code that is not understood is an error of its own messages only. */
+/** `mayGoOn`: an unknown code is only an error for the messages that have it. */
 export function judgeMessageColumn(
   counted: Counted,
   { tells, likely = {} }: MessageSense,
@@ -62,7 +62,7 @@ export function judgeMessageColumn(
   const guesses = open.flatMap((code) => (likely[foldWord(code)] ? [[code, likely[foldWord(code)]]] : []));
   return {
     about: 'messageCodes',
-    // To ignore the route, or the recipient, would send private messages to a group.
+    // Ignoring the route or the recipient would send private messages to a group.
     ...evidence.about(tells !== 'route' && tells !== 'both'),
     tells,
     choices: [...MESSAGE_CHOICES[tells]],

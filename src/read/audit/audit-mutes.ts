@@ -14,7 +14,7 @@ import { cellsIn, fieldQuestion, unreadColumns } from './sampled-groups.js';
 
 const ZERO = /^(?:0|-infinity|0000-.*|1970-01-01.*)?$/;
 
-/** Times in the future beside zeros, where neither a comment nor the name says what else they end. */
+/** Whether a column may hold mute end times: future times and zeros, with no name or comment that says otherwise. */
 function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly string[], facts: Facts): boolean {
   const parts = partsOf(column.name.replace(/until|till/i, ''));
   if (
@@ -30,7 +30,7 @@ function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly 
   return isFuture && times.length < values.length && !values.some((value) => facts.isUser(value));
 }
 
-/** An unread column is about muting: by its name, by its comment, or by its times. */
+/** Asks about unread columns that seem to be about muting, by name, by comment or by their times. */
 export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
     const { mapping, column, description, watched, counted } = unread;

@@ -15,15 +15,16 @@ import { aliasFor } from './audit-joins.js';
 import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
 import { fieldQuestion, isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
 
+/** An unread column that may hold the owner. */
 interface Candidate {
   unread: UnreadColumn;
   field: 'owner' | 'creator';
-  /** The groups in which its value is a member, and those in which that can be told. */
+  /** The number of groups in which its value is a member. `known`: the number in which that can be checked. */
   hits: number;
   known: number;
-  /** The users' column that its values are found in, where they are no ids. */
+  /** The column of the users table that holds its values, if they are not ids. */
   alias: string | undefined;
-  /** How much its name, its comment and its foreign key speak for it. */
+  /** How strongly its name, comment and foreign key support it. */
   weight: number;
 }
 
@@ -43,7 +44,7 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
   const isOther = (!isNamed && saysItIsNoId(column.name)) || (!isPerson && Boolean(column.comment));
   if (isBarred || isOther || mapping.isNested || bare === 'id' || certain === 'admins') return undefined;
 
-  // On a member's row, the one member of a group matches any copy of their own id.
+  // On member rows, skip groups of one, where any copy of the member's own id would match.
   const values = [
     ...(valuesByGroup(
       facts
@@ -72,7 +73,7 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
   return { unread, field, hits, known, alias, weight: Number(field === 'owner') + Number(isNamed) + Number(isPerson) };
 }
 
-/** Groups have no owner, or only a creator, while an unread column holds one of each group's members. */
+/** Asks if most groups have no owner, or only a creator, while an unread column holds a member of each group. */
 export function auditOwners(facts: Facts): Asked[] {
   const groups = facts.groups.filter(({ members }) => members.size > 0);
   const isCreator = ({ owner, mapping }: SampledRow): boolean => Boolean(owner && mapping && readsCreator(mapping));
@@ -103,7 +104,7 @@ export function auditOwners(facts: Facts): Asked[] {
   ];
 }
 
-/** A list of admins with one small number in each row was taken for a count, but the numbers are members. */
+/** Asks about an admins column that was taken for a count because its numbers are small, but they are member ids. */
 export function auditAdmins(facts: Facts): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
     const { column, mapping } = unread;

@@ -23,20 +23,21 @@ import { withProposal } from './propose.js';
 import { qualified, qualifierOf } from './qualify.js';
 import { factsOf } from './sampled-groups.js';
 
+/** The input of the audit. */
 export interface Audited {
   reports: readonly Report[];
   tally: Tally;
   /** Every table that was found, and those that were chosen. */
   found: readonly JudgedTable[];
   chosen: readonly JudgedTable[];
-  /** The questions about tables that stopped no reading, and those that did. */
+  /** Questions about tables that were raised without stopping a read. `stopped`: questions that stopped one. */
   aboutTables: readonly Asked[];
   stopped: readonly Asked[];
-  /** `init` asks about what does not matter yet, too, as its config has to last. */
+  /** `init` also asks about columns that do not matter yet, because its config must keep working. */
   isInit: boolean;
 }
 
-/** On a config that `init` wrote, what the audit finds is a warning, as a scheduled run must go on. */
+/** Runs all checks. For a config that `init` wrote, their results are warnings, so that a scheduled run continues. */
 export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Finding[] } {
   const { reports, tally, stopped, isInit } = audited;
   const ofRecords = reports.filter(
@@ -47,10 +48,10 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     reports.flatMap(({ wishes }) => (wishes.pinned || wishes.byNamesOnly ? keyOf(wishes.input) : [])),
   );
   const isReviewed = ({ input }: Asked): boolean => reviewed.has(input);
-  // What messages point at may become clear once the groups have their right key.
+  // A question about messages does not block the checks: it may be resolved once the groups have the right key.
   const isWhole = stopped.every(({ subject }) => ['place', 'messageFields', 'detour'].includes(subject.about));
   const joins = isWhole ? auditJoins(facts) : [];
-  // Groups and members that do not join would only mislead the other checks.
+  // If groups and members do not join, the other checks would be misleading.
   const checks =
     isWhole && joins.every(isReviewed)
       ? [...auditDirectChats(facts), ...auditDirectMarks(facts), ...auditGone(facts)]
@@ -79,7 +80,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     const remedy = sentences(finding.remedy, say('questions.audit.reviewConfig'));
     return { ...finding, code: 'mapping-doubt', severity: 'warning', remedy, value: columnAskedAbout(one.subject) };
   });
-  // Parts of one list raise the same question.
+  // Parts of one list raise the same question, so remove duplicates.
   return {
     questions: [...new Map(questions.toReversed().map((one) => [keyOfMessage(one.reason), one])).values()].toReversed(),
     doubts: [...doubts, ...(questions.length + joins.length === 0 ? warnOfStrangers(facts) : [])],

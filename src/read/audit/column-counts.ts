@@ -3,9 +3,10 @@ import type { Counted } from '../tally/value-counter.js';
 import { isCode, listsAny, roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
 
-/** The counted values of a column, sorted in the ways that a verdict needs. */
+/** The counted values of a column, with the views of them that a decision needs. */
 export class ColumnCounts {
   readonly filled: string[];
+  /** The values that are not understood. */
   readonly open: string[];
   readonly hasBlank: boolean;
   readonly allCodes: boolean;
@@ -26,11 +27,12 @@ export class ColumnCounts {
     return this.filled.some((value) => roleWordOf(value) === role);
   }
 
+  /** Whether some value is understood as a state or a role. */
   get speaks(): boolean {
     return this.counted.values.some(({ standing }) => standing !== 'silent' && standing !== 'unclear');
   }
 
-  /** An unclear list holds a word of leaving. */
+  /** Whether an unclear value is a list that contains a word for leaving. */
   get listsLeaving(): boolean {
     return this.open.some((value) => listsAny(value, ['gone', 'banned', 'deleted', 'waiting']));
   }
@@ -40,6 +42,7 @@ export class ColumnCounts {
     return this.withWord('deleted', 'dissolved', ...ofMembers);
   }
 
+  /** The fields that every question about this column has. */
   about(
     mayIgnore: boolean,
     open = this.open,

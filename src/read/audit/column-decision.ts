@@ -1,4 +1,4 @@
-// Step 3 of the rule for columns: once the whole file is counted, a column is read, ignored or asked about.
+// Decides whether a column is read, ignored or asked about, once its values are counted over the whole file.
 
 import type { Subject } from '../../model/questions.js';
 import { tableSense } from '../infer/names/table-meaning.js';
@@ -16,7 +16,7 @@ const MOST_RANKS = 5;
 /** Keys of another table, such as a snowflake or a UUID, alone or in a list. */
 const OPAQUE_ID = /\d{6}|\b(?=[a-f]*\d)[\da-f]{8,}\b/i;
 
-/** `doubted` is ignored with a warning. */
+/** `doubted`: ignored with a warning. A `Subject` is a question to ask. */
 export type ColumnDecision = 'read' | 'ignored' | 'doubted' | Subject;
 
 function judgeFlag(evidence: ColumnCounts): ColumnDecision {
@@ -27,11 +27,11 @@ function judgeFlag(evidence: ColumnCounts): ColumnDecision {
     return { about: 'presence', ...evidence.about(true, ['']), likelyGone: [''] };
   }
   if (open.length === 0) return sense.sure || evidence.speaks ? 'read' : 'ignored';
-  // `days_left` is no flag.
+  // `days_left` is not a flag.
   if (!sense.sure && !told && sense.parts.includes('unknown') && !filled.every((value) => /^[012]$|\D/.test(value))) {
     return 'ignored';
   }
-  // Without a word such as "is" or an ending such as "ed", `block` may be a building's.
+  // Without "is" or the ending "ed", `block` may be a noun, such as a block of flats.
   const mayBeNoun =
     !sense.sure && !told && sense.topic === 'off' && /^[a-z]+(?<!ed)$/i.test(column) && sense.parts.length === 1;
   if (mayBeNoun && !open.some(parseDate) && filled.some((value) => value !== '2' && readBoolean(value) === undefined))
@@ -39,14 +39,14 @@ function judgeFlag(evidence: ColumnCounts): ColumnDecision {
   if (sense.isTrace || (sense.says === 'gone' && open.every((value) => parseDate(value) ?? /^\d{9,}$/.test(value)))) {
     return { about: 'presence', ...evidence.about(true), likelyGone: [], isTime: true };
   }
-  // Beside 0, any code is a yes; without it, 1 is yes and 2 is no.
+  // If 0 appears, every other code means yes. Otherwise 1 is yes and 2 is no.
   const hasNo = filled.some((value) => readBoolean(value) === false);
   const isYes = (value: string): boolean => readBoolean(value) ?? (hasNo && sense.says === 'gone');
   const gone = filled.filter((value) => isYes(value) === (sense.says === 'gone'));
   const onlyTwos = sense.says === 'gone' && filled.every((value) => foldWord(value) === '2');
   const likelyGone =
     many || onlyTwos || filled.length > 2 || sense.parts.includes('unknown') || !evidence.allCodes ? [] : gone;
-  // In a scheme of 1 and 2, the 1 is in doubt too.
+  // If the codes are 1 and 2, the meaning of 1 is uncertain too.
   return { about: 'presence', ...evidence.about(!sense.sure, evidence.allCodes ? filled : open), likelyGone };
 }
 
@@ -58,9 +58,9 @@ function judgeState(evidence: ColumnCounts): ColumnDecision {
   // A bare `flag` may flag anything, and `flags` are bits.
   const codesDiffer = evidence.allCodes && values.length > 1 && !/^(?:user.?)?(?:flag|标记|标志)$|flags$/i.test(column);
   const differs = evidence.speaks || evidence.listsLeaving || off.length > 0 || codesDiffer;
-  // A user's state is seldom about groups, so its codes alone stop nothing.
+  // A user's state is rarely about groups, so unknown codes in it do not stop the run.
   if (!told && !marksSome && (sense.of === 'user' || !differs)) return 'doubted';
-  // As the one opposite of "active", "inactive" means gone. Beside "left" it means something else.
+  // As the only opposite of "active", "inactive" means gone. Next to "left", it means something else.
   const known = !marksSome && off.length === 1 && evidence.open.length === 1 ? off : evidence.goneWords;
   const undecided = evidence.open.filter((value) => !known.includes(value));
   return { about: 'presence', ...evidence.about(!marksSome), likelyGone: known, undecided };
@@ -69,13 +69,13 @@ function judgeState(evidence: ColumnCounts): ColumnDecision {
 function judgeLeaders(evidence: ColumnCounts): ColumnDecision {
   const { says, sure, of, parts } = evidence.counted.sense;
   const areFlags = evidence.filled.every((value) => readBoolean(value) !== undefined);
-  // On a group, a yes tells of whoever made the export.
+  // On a group's row, a yes describes the person who made the export.
   if (of === 'group' && areFlags) return 'ignored';
   if (evidence.open.length === 0) return sure ? 'read' : 'ignored';
   if (of === 'member' && parts.includes('id')) return 'doubted';
   if (of === 'member' && areFlags) return { about: 'rank', ...evidence.about(true), flag: `is_${says as 'owner'}` };
   if (of === 'member' && evidence.allCodes) return { about: 'rank', ...evidence.about(!sure, evidence.filled) };
-  // Names of people, or a line manager beside each member.
+  // These hold names of people, or each member's line manager.
   if (parts.includes('label') || parts.includes('unknown') || (of === 'member' && !sure)) return 'doubted';
   if (of === 'member' && /manager$/i.test(evidence.counted.column)) return 'doubted';
   if (of === 'member' && !evidence.counted.many && !evidence.filled.some(isListText))
@@ -83,7 +83,7 @@ function judgeLeaders(evidence: ColumnCounts): ColumnDecision {
   return { about: 'rank', ...evidence.about(true), flag: says === 'owner' ? 'owner' : 'admins' };
 }
 
-/** For a column whose name says little: its values alone may show that it matters. */
+/** Decides by the values alone, for a column whose name says little. */
 function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecision {
   const { column, sense, values, many, told, isRanklike } = evidence.counted;
   const { filled, goneWords } = evidence;
@@ -116,7 +116,7 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
   ) {
     return { about: 'rows', ...evidence.about(false, filled), likelyKept: people };
   }
-  // Beside an id, frameworks store the class of the record that it is of, as `User` or `App\Models\Bot`.
+  // Next to an id, frameworks store the class of the referenced record, such as `User` or `App\Models\Bot`.
   const users = filled.filter((value) => /(?:^|\\|::)User$/.test(value));
   const areClasses = filled.every(
     (value) => /^[A-Z][a-z][\w\\:]*$/.test(value) && (users.includes(value) || !commonWord('role', value)),
@@ -129,7 +129,7 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
     users.length < filled.length
   )
     return { about: 'rows', ...evidence.about(true, filled), likelyKept: users };
-  // "left" beside "right" is a side, and "invite" beside "link" is how people came.
+  // "left" next to "right" is a side, and "invite" next to "link" is a way of joining.
   const known = goneWords.length + evidence.withWord('present', 'harmless').length;
   const stays = evidence.withWord('present').length > 0 || evidence.hasRole('member');
   const allKnown = known === filled.length && hasLeavers;
@@ -145,11 +145,11 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
   const ranked = evidence.hasRole('owner')
     ? allRoles || evidence.hasRole('member')
     : allRoles && evidence.hasRole('member') && evidence.hasRole('admin');
-  // Most people of a group share its lowest rank, which is not so with a running number.
+  // Most members have the lowest role. A serial number has no such dominant value.
   const rows = values.reduce((sum, { count }) => sum + count, 0);
   const lopsided = values.some(({ count }) => count * 2 > rows) && rows > MOST_RANKS;
   const coded = evidence.allCodes && values.length > 1 && values.length <= MOST_RANKS;
-  // `level` and `user_type` may be the person's anywhere; `group_level` and `power_level` are not.
+  // `level` and `user_type` may describe the person outside any group. `group_level` and `power_level` do not.
   const isOfGroup = sense.says === 'rank' || sense.parts.includes('group') || sense.parts.includes('member');
   const pointsAtRank = sense.says === 'grade' ? lopsided : isOfGroup || isRanklike;
   if (ranked || (mayBeRank && coded && pointsAtRank)) {
@@ -181,7 +181,7 @@ export function judgeColumn(counted: Counted, hasRoles: boolean): ColumnDecision
   if (says === 'owner' || says === 'admin') return judgeLeaders(evidence);
   if (says === 'rank' && sure) {
     if (evidence.open.length === 0) return 'read';
-    // One code for everyone ranks nobody.
+    // If everyone has the same code, it says nothing about roles.
     if (counted.values.length === 1 && !counted.told) return 'doubted';
     if (!counted.told && evidence.open.every((value) => OPAQUE_ID.test(value))) return 'doubted';
     return { about: 'rank', ...evidence.about(!evidence.speaks) };

@@ -1,4 +1,4 @@
-// The verdicts on the columns of one table, once all its rows are counted.
+// Decides how to treat each column of one table, once all its rows are counted.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -28,20 +28,21 @@ import type { ColumnDecision } from './column-decision.js';
 import { judgeColumn } from './column-decision.js';
 import { mayDecideMembers, newCodes } from './keep-going.js';
 
+/** A watched column, with its counts and the decision about it. */
 export interface JudgedColumn {
   watched: WatchedColumn;
   mapping: Mapping;
   counted: Counted;
   verdict: ColumnDecision;
-  /** Under `--keep-going`: the errors that stand in for the question about a new code. */
+  /** Under `--keep-going`: the errors that replace the question about a new code. */
   held?: { question: Subject; errors: Finding[] } | undefined;
   /** The first line whose value is not understood. */
   line: number | undefined;
-  /** Left out where they are many, or may be secrets. */
+  /** The values to show. Undefined if there are many, or if they may be secret. */
   values: NonNullable<InputSummary['values']>[number]['values'] | undefined;
 }
 
-/** One file or table, as it was read. */
+/** How one file or table was read. */
 export interface Report {
   wishes: InputSettings;
   /** None for a query. */
@@ -53,7 +54,7 @@ export interface Report {
   filtered: number;
 }
 
-/** `asksRoles`: an unknown role is a question, where otherwise it is an error of its record. */
+/** `asksRoles`: an unknown role raises a question. Otherwise it is an error of its record. */
 function outcomeOf(
   { counter, mapping }: TableResult['counters'][number],
   file: string,
@@ -115,7 +116,7 @@ export function reportOn(
     }
     if (verdict !== 'read') continue;
     if (watched.sense.message) {
-      // A key may first appear on any day, and a config need not name it.
+      // A JSON key may first appear in any later run, so a config does not have to name it.
       if (!watched.isInCell && !columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
       continue;
     }
@@ -157,7 +158,7 @@ function unnamedColumns({ wishes, columns }: Report): string[] {
   );
 }
 
-/** Under `--keep-going`: those of them that need not stop the run. */
+/** Under `--keep-going`: the unnamed columns that do not need to stop the run. */
 function harmlessColumns(report: Report): string[] {
   const { wishes, columns, outcomes } = report;
   return (wishes.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
@@ -191,7 +192,7 @@ export function newColumnsOf(report: Report): Finding[] {
   });
 }
 
-/** The questions about a table's columns, those that no option names included. */
+/** The questions about a table's columns, including the columns that no option names. */
 export function questionsOn(report: Report): Asked[] {
   const harmless = harmlessColumns(report);
   const open = report.outcomes.filter(

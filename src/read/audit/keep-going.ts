@@ -1,4 +1,4 @@
-// What `--keep-going` makes of the two ways in which a schema moves on: a new code, and a new column.
+// How `--keep-going` handles the two kinds of schema change: a new code and a new column.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -16,8 +16,8 @@ import { type StateHint, standingOf } from '../values/row-state.js';
 import type { ColumnDecision } from './column-decision.js';
 
 /**
- * The errors of the records that have a new code, or nothing if the question is about the column itself. A code is new
- * if the user has explained the others, or if most rows have a value that is understood and keeps its record.
+ * The errors for the records that have a new code, or undefined if the question is about the whole column. A code is
+ * new if options explain the other codes, or if most rows have a known value that keeps the record.
  */
 export function newCodes(
   file: string,
@@ -51,7 +51,7 @@ function decides({ says }: StateHint): boolean {
   return says !== 'nothing' && says !== 'level' && says !== 'grade';
 }
 
-/** Whether a column may decide who is in a group or who leads it: by its values, its name or its declaration. */
+/** Whether a column may decide membership or roles, judging by its values, its name or its declaration. */
 export function mayDecideMembers(
   { name, comment, choices = [] }: Pick<ColumnProfile, 'name' | 'comment' | 'choices'>,
   kind: RecordKind,

@@ -1,4 +1,4 @@
-// Accounts for the friends, blocks and messages that a run does not move.
+// Reports the friends, blocks and messages that a run does not migrate.
 
 import { say } from '../../lang/say.js';
 import { CONTACT_LISTS, type ContactList, type ExtraList, isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
@@ -17,7 +17,7 @@ import type { TableProfile } from '../profile/profile.js';
 import type { Report } from './judge-columns.js';
 import { pathOrName, type SourcePlan } from './unread-tables.js';
 
-/** A table, or a column of the users, that holds something which only `--with` moves. */
+/** A table, or a column of the users, with data that is migrated only under `--with`. */
 export interface UnreadData {
   list: ContactList | 'messages' | 'participants' | 'friend_group';
   /** What `--table` or `--ignore` calls it. */
@@ -27,17 +27,17 @@ export interface UnreadData {
   file: string;
   isColumn?: true;
   isRead: boolean;
-  /** It may as well hold something else. */
+  /** It may hold something else instead. */
   isDoubted?: boolean;
-  /** `--with` alone would not read it, so it is only named as lost. */
+  /** Even `--with` would not read it without other options, so it is only reported as lost. */
   isHint?: boolean | undefined;
-  /** It is in another tool's format, which is no source of messages. */
+  /** It is in another tool's format, from which messages cannot be read. */
   isVendors?: boolean;
   /** For a column that is only a hint: the name by which `--map` reads it. */
   mapAs?: string | undefined;
 }
 
-/** The columns of a table with one row a user that list people, or may. */
+/** In a table with one row per user: the columns that list people, or may do so. */
 function listsIn(
   profile: TableProfile,
   users: readonly string[],
@@ -182,7 +182,7 @@ function refuseIfNoMessagesRead(
   throw new InputError({ ...place, message, remedy: say('messageTables.initAgain', { lists: [...asked] }) });
 }
 
-/** Refuses a run that would end as if the source held nothing of what it was asked for. */
+/** Throws if the run would read nothing of what was asked for, as if the source had none of it. */
 export function refuseIfNoneRead(
   all: readonly UnreadData[],
   reports: readonly Report[],

@@ -1,4 +1,4 @@
-// Proposes what the codes of a column mean, from its comment and from how they are spread over the groups.
+// Proposes the meaning of a column's codes, from its comment and from their distribution over the groups.
 
 import { say } from '../../lang/say.js';
 import type { Answer, Subject, ValueCount } from '../../model/questions.js';
@@ -22,7 +22,7 @@ type About<K> = Extract<Subject, { about: K }>;
 
 const NEGATED = /^(?:未|没有?|不|非|not?[ _-]|non-?|un(?=[bd]))/i;
 
-/** A label in free words, such as 被管理员踢出. Undefined if it is not understood. */
+/** Interprets a free-text label, such as 被管理员踢出 (kicked by an admin). Undefined if it is not understood. */
 function readLabel(label: string): Role | 'gone' | 'present' | undefined {
   const word = valueWordOf(label);
   const parts = partsOf(label);
@@ -41,7 +41,7 @@ function readLabel(label: string): Role | 'gone' | 'present' | undefined {
   );
 }
 
-/** From the column's comment, or from a small table of names that the column points at. */
+/** The label of each code, from the column's comment or from a small lookup table that the column refers to. */
 function labelsOf(column: ColumnProfile | undefined, tables: readonly JudgedTable[]): ReadonlyMap<string, string> {
   const { labels } = parseComment(column?.comment);
   const isTarget = ({ stem, names, profile }: JudgedTable): boolean =>
@@ -57,12 +57,12 @@ function meaningsOf(labels: ReadonlyMap<string, string>): Map<string, ReturnType
   const meanings = new Map(
     [...labels].map(([code, label]) => [code, readLabel(label) ?? (isDenial(label) ? 'gone' : undefined)]),
   );
-  // Where every other code is a way to be gone, the one that is left is the way to stay.
+  // If all codes but one mean "gone", the remaining one means "present".
   const [staying, other] = [...meanings].filter(([, meaning]) => meaning !== 'gone');
   return staying && !other && meanings.size > 1 ? meanings.set(staying[0], staying[1] ?? 'present') : meanings;
 }
 
-/** Reads the column by its labels, as one of roles if it has any. */
+/** Proposes a mapping from the labels. If any label is a role, the column is read as the role. */
 function byLabels(name: string, labels: ReadonlyMap<string, string>, isRole: boolean): Proposed {
   const meanings = [...meaningsOf(labels)];
   const gone = meanings.flatMap(([code, meaning]) => (meaning === 'gone' ? code : []));
@@ -96,7 +96,7 @@ export function proposeGone(
   return { answer: { gone: { [name]: likelyGone } }, evidence: say('questions.evidence.words'), isAdvised: true };
 }
 
-/** The code that each group's owner has alone, or that one member of every group has. */
+/** The code that only the owner has in each group, or that exactly one member of every group has. */
 function ownersCode(
   held: readonly { group: AuditedGroup; cells: { row: SampledRow; cell: string }[] }[],
 ): string | undefined {
@@ -138,7 +138,7 @@ export function proposeRoles(
   const meanings = meaningsOf(labels);
   const ownersLead = [undefined, 'owner', 'admin'].includes(meanings.get(owners ?? ''));
   if (open.every((code) => meanings.get(code)) && ownersLead) return byLabels(name, labels, true);
-  // Most people have the lowest rank. A code between theirs and the owners' is the admins'.
+  // Most people have the lowest role. A code between theirs and the owners' code means admin.
   const distance = ({ value }: ValueCount): number => Math.abs(Number(value) - Number(owners)) || 0;
   const others = values
     .filter(({ value }) => value !== owners && value !== '')

@@ -1,4 +1,4 @@
-// Proposes the columns of ids by their joins: which column holds user ids, and which key the members point at.
+// Proposes id columns from their joins: which column holds user ids, and which key the members refer to.
 
 import { say, sentences } from '../../lang/say.js';
 import type { Message } from '../../model/message.js';
@@ -15,7 +15,7 @@ import type { Proposed } from '../questions/wording.js';
 
 type Id = 'group_id' | 'user_id';
 
-/** Where a column points at groups in some rows and at people in others: the codes of the rows about groups. */
+/** For a column that refers to groups in some rows and to people in others: a filter for the rows about groups. */
 function rowsAboutGroups(table: TableProfile, pointer: ColumnProfile, groups: JudgedTable): Answer['where'] {
   const known = new Set(keysOf(groups.profile).flatMap(({ cells }) => cells.map(looseId)));
   for (const { name, cells, comment } of table.columns.filter((column) => partsOf(column.name).includes('kind'))) {
@@ -56,7 +56,7 @@ function joinFor(
   return { pointers, target, column: pointers[0], evidence: evidence(pointers[0]) };
 }
 
-/** Also corrects the subject's guesses by name, so that no column is advised that its values contradict. */
+/** Proposes the id columns. Also drops the guesses by name that the values contradict. */
 export function proposeIds(
   subject: Subject & { about: 'ids' },
   table: TableProfile,
@@ -102,7 +102,7 @@ export function proposeIds(
   return { subject: { ...subject, likely }, proposed: isWhole ? proposed : undefined };
 }
 
-/** Of two columns that are spelt as one id, the one that joins. */
+/** Proposes the one that joins, when two columns are both named like the same id. */
 export function proposeKey(
   subject: Subject & { about: 'key' },
   table: TableProfile,

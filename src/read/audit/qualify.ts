@@ -1,4 +1,4 @@
-// Puts a table's name before a column's, so that a flag reaches only that table.
+// Adds a table prefix to a column's name, so that a flag applies only to that table.
 
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import type { Asked } from '../questions/open-question.js';
@@ -7,7 +7,7 @@ import type { Report } from './judge-columns.js';
 
 export type Qualify = (column: string, table: string | undefined) => string;
 
-/** It does so for a name that groups and members both have, as `status` often is, or that is a table's too. */
+/** Adds the prefix if tables of different kinds share the name, as with `status`, or if a table has that name. */
 export function qualifierOf(
   reports: readonly Report[],
   found: readonly JudgedTable[],

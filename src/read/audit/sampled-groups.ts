@@ -1,4 +1,4 @@
-// The groups that the tally kept, in the form in which the audit looks at them.
+// The groups that the tally sampled, and helpers that the audit's checks share.
 
 import type { Message } from '../../model/message.js';
 import { sampleOf } from '../infer/columns/missing-ids.js';
@@ -17,13 +17,14 @@ export interface AuditedGroup {
   rows: SampledRow[];
   /** Present members, by their loose ids. */
   members: Set<string>;
-  /** By a column, or else by a role. */
+  /** From an owner column, or else from a role. */
   owner: string | undefined;
   isWhole: boolean;
   isGone: boolean;
   isDirect: boolean;
 }
 
+/** What the audit's checks work on. */
 export interface Facts {
   reports: readonly Report[];
   /** Neither dissolved nor left out as one-to-one chats. */
@@ -101,7 +102,7 @@ export interface UnreadColumn extends JudgedColumn {
   description: string;
 }
 
-/** The columns of groups and members that nothing reads, and that nobody has set aside after an audit. */
+/** The unread columns of groups and members, except those that the user has dismissed after an audit. */
 export function unreadColumns({ reports }: Facts): UnreadColumn[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap((outcome) => {

@@ -1,4 +1,4 @@
-// Refuses a name in the options that no input has.
+// Rejects table and column names in the options that no input has.
 
 import { say } from '../../lang/say.js';
 import { UsageError } from '../../model/errors.js';
@@ -34,7 +34,7 @@ export function checkTableNames({ table = [] }: InputOptions, found: readonly Ju
   if (missing !== undefined) throw notFound(`--table ${missing}`, 'table', missing, names);
 }
 
-/** A misspelt name would otherwise drop a field, or let in those who left, without a word. */
+/** Without this check, a misspelt name would silently drop a field or import people who have left. */
 export function checkColumnNames(given: InputOptions, reports: readonly Report[]): void {
   const tables = reports.flatMap(({ columns }) => columns.tables);
   const columns = tables.flatMap(({ profile }) => profile?.columns.flatMap(({ name }) => name || []) ?? []);
@@ -46,7 +46,7 @@ export function checkColumnNames(given: InputOptions, reports: readonly Report[]
     if (!reports.some((report) => report.columns.named.has(name) || report.outcomes.some(isKey)))
       throw notFound(flag, 'column', name, columns);
   };
-  // JSON may leave a key out, so on a reviewed config its absence proves nothing.
+  // JSON may omit a key, so a missing key is not an error in a reviewed config.
   const checked = reports.filter(({ wishes, summary }) => !(wishes.pinned && summary.format.says === 'json.format'));
   if (checked.length < reports.length && checked.length === 0) return;
   for (const [field, names] of Object.entries(given.map ?? {})) {
@@ -57,6 +57,6 @@ export function checkColumnNames(given: InputOptions, reports: readonly Report[]
   }
   for (const option of ['gone', 'direct', 'where'] as const)
     for (const name of Object.keys(given[option] ?? {})) check(name, `--${option} ${name}`);
-  // A reviewed config still holds on a day when no cell has the key.
+  // A reviewed config must still work on a day when no cell has the key.
   for (const name of Object.keys(given.values ?? {})) check(name, undefined, true);
 }

@@ -1,4 +1,4 @@
-// Accounts for the tables that no input reads.
+// Reports the tables that no input reads.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -13,14 +13,14 @@ import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
 import { marksMessages } from './audit-messages.js';
 
-/** The inputs that name one path, with what it holds and what each of them reads. */
+/** One opened path: the tables found in it, and the tables that each of its inputs reads. */
 export interface SourcePlan {
   label: string;
   found: JudgedTable[];
   inputs: { wishes: InputSettings; choice: ChosenTables }[];
 }
 
-/** To ignore a table called `role` would be to ignore such a column too, so it needs no naming. */
+/** The unread tables, except database tables named like a read column: `--ignore role` would ignore both. */
 export function unreadTables({ found, inputs }: SourcePlan): JudgedTable[] {
   const read = inputs.flatMap(({ choice }) => choice.tables);
   const columns = new Set(read.flatMap(({ profile }) => profile.columns.map(({ name }) => foldName(name))));
@@ -34,14 +34,14 @@ export function pathOrName({ isWholeFile, path, name }: JudgedTable): string {
 
 const isPart = ({ inDatabase, isWholeFile }: JudgedTable): boolean => !inDatabase && !isWholeFile;
 
-/** Warnings; or under `strict`, a question. */
+/** Warnings about the unread tables, or a question under `strict`. */
 export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   const all = plan.inputs.map(({ wishes }) => wishes);
   // A query may read any table.
   if (plan.inputs.some(({ choice, wishes }) => choice.question ?? wishes.input.query)) return [];
   const isGuessed = all.some(({ tables }) => !tables);
   const closed = all.some(({ input }) => input.read !== undefined);
-  // An app gains tables all the time, so a reviewed config stops only for one that may hold records.
+  // Apps add tables often, so a reviewed config stops only for a new table that may hold records.
   const readsContacts = plan.inputs.some(({ choice }) => choice.tables.some(listsContacts));
   const mayHoldRecords = (table: JudgedTable): boolean =>
     table.messages === 'messages'
@@ -49,7 +49,7 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
       : listsContacts(table)
         ? readsContacts
         : (table.holdsRecords ?? (table.holds !== 'other' && table.holds !== 'unknown'));
-  // A file of contacts that is an input by itself is named as lost, and has no other table beside it to choose.
+  // A single file of contacts or messages is already reported as lost, and has no other table to choose.
   const isLost = (table: JudgedTable): boolean =>
     (listsContacts(table) || table.messages !== undefined) && Boolean(table.isWholeFile) && !table.path;
   const unread = unreadTables(plan).filter(
@@ -77,7 +77,7 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
       remedy: say('tables.nameToRead'),
     };
   };
-  // A sheet or a list has a place of its own.
+  // Each sheet or list gets its own warning, with its own location.
   const [parts, rest] = [unread.filter(isPart), unread.filter((table) => !isPart(table))];
   return [...parts.map((table) => warning([table], table)), ...(rest.length > 0 ? [warning(rest, { file })] : [])];
 }

@@ -5,7 +5,7 @@ import type { TableProfile } from '../profile/profile.js';
 import type { Proposed } from './wording.js';
 import { flagsOf, wordingOf } from './wording.js';
 
-/** Something that reading could not settle, and where. */
+/** A question that came up while reading, with its location. */
 export interface Asked {
   subject: Subject;
   /** The input's key. */
@@ -13,12 +13,12 @@ export interface Asked {
   file: string;
   line?: number | undefined;
   table?: TableProfile | undefined;
-  /** Says more than the subject's usual message. */
+  /** Replaces the subject's usual message with a more specific one. */
   message?: Message;
   proposed?: Proposed | undefined;
 }
 
-/** A question as an error: thrown where a table cannot be read any further without its answer. */
+/** A question as an error. It is thrown when a table cannot be read any further without an answer. */
 export class OpenQuestion extends InputError {
   readonly question: Question;
 

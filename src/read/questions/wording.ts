@@ -1,4 +1,4 @@
-// The message of each question, and the flags that settle it.
+// The message of each question, and the flags that answer it.
 
 import { say, sentences } from '../../lang/say.js';
 import { OTHER_FIELDS } from '../../model/contacts.js';
@@ -12,7 +12,7 @@ export interface Wording extends Pick<Finding, 'code' | 'message'> {
   remedy: Message;
 }
 
-/** A flag as a shell takes it. */
+/** A flag with its argument, quoted for a shell. */
 export function flag(name: string, argument: string): string {
   if (/^[\p{L}\p{N}_.,:=-]+$/u.test(argument)) return `--${name} ${argument}`;
   return /["$`\\!]/.test(argument) ? `--${name} '${argument.replaceAll("'", "'\\''")}'` : `--${name} "${argument}"`;
@@ -22,7 +22,7 @@ export function mapFlag(field: string, column: string): string {
   return flag('map', `${field}=${column}`);
 }
 
-/** The kinds of record that a question about tables is after. */
+/** The kinds of record that a question about tables is looking for. */
 export function kindsSought({ of = 'members' }: Subject & { about: 'tables' }): ('users' | 'groups' | 'members')[] {
   return (['users', 'groups', 'members'] as const).filter((kind) => of.includes(kind));
 }
@@ -89,7 +89,7 @@ function aboutColumn(subject: Extract<Subject, { values: unknown }>): Wording {
     const advice = say('questions.advice.leaveOutChats', {
       flag: listing('direct', ...(subject.likelyDirect.length > 0 ? subject.likelyDirect : ['VALUE'])),
     });
-    // The groups' names cannot be ignored, but to map them by name says that they are only names.
+    // Group names cannot be ignored. Mapping the column explicitly says that it holds only names.
     const orKeep = subject.isName && say('questions.advice.orKeepNameless', { flag: mapFlag('group_name', column) });
     return unclear(say('questions.column.mayMarkDirect', about), orKeep ? sentences(advice, orKeep) : advice);
   }
@@ -228,14 +228,15 @@ export function flagsOf({
   ].join(' ');
 }
 
+/** A proposed answer, with the evidence for it. */
 export interface Proposed {
   answer: Answer;
   evidence: Message;
-  /** The subject's usual advice names this very answer. */
+  /** The subject's usual advice already gives this answer. */
   isAdvised?: boolean;
 }
 
-/** With a proposal, the advice gives it and its evidence. */
+/** The message and remedy of a question. With a proposal, the remedy includes the proposal and its evidence. */
 export function wordingOf(subject: Subject, proposed?: Proposed): Wording {
   const wording = usualWording(subject);
   if (!proposed) return wording;

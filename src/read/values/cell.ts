@@ -1,12 +1,12 @@
 import type { Message } from '../../model/message.js';
 import type { Problem } from '../../model/source.js';
 
-/** Text to be taken as it stands: not trimmed, and not read as NULL or a formula. */
+/** Text that is used exactly as it is: not trimmed, and not read as NULL or a formula. */
 export class Literal {
   constructor(readonly text: string) {}
 }
 
-/** A value that was found unreadable, before the field is known. */
+/** An unreadable value with the reason, before its field is known. */
 export class Flaw {
   constructor(
     readonly code: Problem['code'],
@@ -16,9 +16,9 @@ export class Flaw {
   ) {}
 }
 
-/** A sheet's number that is good as a time or as text, but cannot be the id that was typed. */
+/** A spreadsheet number that is usable as a time or as text, but cannot be the id that was typed. */
 export class Numeral extends Flaw {
-  /** `exact` is a date's day number, which has the fractions of a second too. */
+  /** `exact` is the day number of a date, including fractions of a second. */
   constructor(
     text: string,
     message: Message,
@@ -50,7 +50,7 @@ export function isPlaceholder(text: string): boolean {
   return PLACEHOLDER.test(text);
 }
 
-/** Also drops the invisible marks that come along when an id is pasted. */
+/** Trims whitespace, and the invisible characters that are often pasted with an id. */
 export function trimPadding(text: string): string {
   const isPadding = (at: number): boolean => {
     const code = text.charCodeAt(at);
@@ -63,7 +63,7 @@ export function trimPadding(text: string): string {
   return text.slice(start, end);
 }
 
-/** Undoes what database clients and spreadsheet exporters do to a cell: NULL words, `="007"` and guarding tabs. */
+/** Undoes what database clients and spreadsheet exporters do to a cell: NULL words, `="007"` and protective tabs. */
 export function tableCell(raw: string): string | null {
   const text = raw.charCodeAt(0) === 9 || raw.charCodeAt(raw.length - 1) === 9 ? raw.trim() : raw;
   if (text.length <= 6 && NULL_WORDS.has(text)) return null;

@@ -1,23 +1,24 @@
-// What one value says of a row of friends or blocks, given the sense of its column.
+// Interprets one value in a row of friends or blocks, given the hint for its column.
 
 import type { ContactKind } from '../../model/records.js';
 import { isCode, type RowState, type StateHint, type StateOptions, standingOf, timeIn } from './row-state.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { byWord, foldName, foldWord, readBoolean } from './words.js';
 
-/** `other`: the row is about something else, such as a group or someone who is only followed. */
+/** The state of a contact row. `other`: the row is about something else, such as a group or a followed user. */
 export type ContactRowState = 'present' | 'pending' | 'gone' | 'blocked' | 'blocked_by' | 'blocked_both' | 'other';
 
+/** What is known about a state column in a table of friends or blocks. */
 export interface ContactSense {
   /** What the table's rows are. */
   of: ContactKind;
-  /** For a flag: what a row is when the flag does not leave it present. */
+  /** For a flag: the state of a row that the flag marks as not present. */
   marks?: ContactRowState | undefined;
-  /** A bare "blocked" is known to mean that the row's owner, or its actor, blocks the other. */
+  /** A plain "blocked" is known to mean that the row's owner, or its actor, blocks the other person. */
   knowsBlocker: boolean;
-  /** The codes that a comment calls blocks, without saying whose. */
+  /** The codes that a comment describes as blocks, without saying who blocks. */
   undirected?: readonly string[];
-  /** Nothing says what the column is, so only the spread of its values can make it a question. */
+  /** The column's meaning is unknown, so only the distribution of its values can raise a question. */
   isUnknown?: boolean | undefined;
 }
 
@@ -56,7 +57,7 @@ export function isBlockState(state: string | undefined): boolean {
 
 export function contactStateOf(text: string): ContactRowState | undefined {
   const word = foldName(unqualified(text)).replace(/^已经?/, '');
-  // As in `block_2_1`, beside `user_id_1` and `user_id_2`.
+  // For example `block_2_1`, next to `user_id_1` and `user_id_2`.
   const [, verb, order] = /^(block|pending)(?:ed)?(12|21|firstsecond|secondfirst)$/.exec(word) ?? [];
   if (verb) return verb === 'pending' ? verb : /^[1f]/.test(order ?? '') ? 'blocked' : 'blocked_by';
   return WORDS.get(word) ?? OF_MEMBERS[valueWordOf(text) ?? ''];
@@ -64,12 +65,12 @@ export function contactStateOf(text: string): ContactRowState | undefined {
 
 function fromWord(text: string, { of, knowsBlocker }: ContactSense): RowState {
   const state = contactStateOf(text);
-  // On a block list, "normal" may describe the row, or a person who is blocked no longer.
+  // In a block list, "normal" may mean that the block is active, or that it was lifted.
   if (of === 'block' && state === 'present' && /normal|friend|正常|好友/i.test(text)) return 'unclear';
   return state === 'blocked' && !knowsBlocker ? 'unclear' : (state ?? 'unclear');
 }
 
-/** A database writes "never" as 0, as a zero date, or as a day in 1970 or before. */
+/** Whether the text is a real time. A database writes "never" as 0, a zero date, or a day in 1970 or earlier. */
 export function isSetTime(text: string): boolean {
   return (timeIn(text) ?? 0) > START_OF_1971;
 }
@@ -82,7 +83,7 @@ function fromFlag(text: string, sense: StateHint, { marks = 'gone', knowsBlocker
   return standing === 'dated' ? standing : marks;
 }
 
-/** What the user or a comment said comes first, then the value's own word. `dated` stands for the sense's mark. */
+/** The state that a value gives. Options and comments win over the value's own word. `dated` means `contact.marks`. */
 export function contactStandingOf(
   text: string,
   sense: StateHint,

@@ -5,7 +5,7 @@ export type DateOrder = 'dmy' | 'mdy';
 /** A written date, not yet checked against the calendar. */
 export interface WrittenDate {
   year: number;
-  /** In the order written where `unordered` is set. */
+  /** If `unordered` is set, `month` and `day` are simply the first and the second number. */
   month: number;
   day: number;
   /** Seconds into the day. */
@@ -16,7 +16,7 @@ export interface WrittenDate {
 }
 
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-/** What nearly every file holds, and so is tried first. East of UTC, the last second of 9999 is in the year 10000. */
+/** The most common form, which is tried first. East of UTC, the last second of 9999 is in the year 10000. */
 const USUAL =
   /^(\d{4}|10000)[-/](\d\d?)[-/](\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.\d+)?)?(?:(Z)|([+-])(0\d|1[0-4])(?::?([0-5]\d))?)?)?$/;
 const YEAR_FIRST = /^(\d{4}) ?[-/.年] ?(\d{1,2}) ?[-/.月] ?(\d{1,2})(?!\d) ?[日号]?(.*)$/;
@@ -98,7 +98,7 @@ export function provenOrder({ month: first, day: second, shortYear }: WrittenDat
   return second > 12 && first <= 12 ? 'mdy' : undefined;
 }
 
-/** The clock reading in seconds as if it were UTC, or undefined if the calendar has no such day. */
+/** The local time in seconds, counted as if it were UTC. Undefined if the calendar has no such day. */
 export function localSeconds(date: WrittenDate, order?: DateOrder): number | undefined {
   const swap = date.unordered && order === 'dmy';
   const month = swap ? date.day : date.month;
@@ -113,7 +113,7 @@ export function isClock(text: string): boolean {
   return /^\D{0,3}\d\d?[:时点]/.test(text) && parseClock(text) !== undefined;
 }
 
-/** One time of a day and a clock, in either order. */
+/** Joins a date and a time of day, given in either order. */
 export function joinTime(one: string, other: string): string {
   const [day, clock] = isClock(one) || one === '' ? [other, one] : [one, other];
   return day && clock ? `${day.replace(/[T ]00:00(?::00(?:\.0+)?)?Z?$/, '')} ${clock}` : day;

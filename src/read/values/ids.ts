@@ -5,7 +5,7 @@ import { Flaw, trimPadding } from './cell.js';
 const ORDINARY = /^(?:@[\w@#-]{1,63}|[\w@-]{1,64})$/;
 /** Numbered ids of one form, with a space or an odd mark between them: `1001 1002`, `u1/u2`. */
 const NUMBERED_IDS = /^(?:\d{4,}(?:[ /#+&^~]+\d{4,})+|([a-z_]+)\d+(?:[ /#+&^~]+\1\d+)+)$/i;
-/** As well a path or a full name, so it is only warned of. */
+/** Words that may be several ids, but also a path or a full name, so they only get a warning. */
 const JOINED_WORDS = /^[\p{L}\p{N}_.@-]+([/#+&^~])[\p{L}\p{N}_.@-]+\1|^[a-z\d_.@-]+(?: [a-z\d_.@-]+)+$/u;
 const LONGEST_PLAIN = 17;
 const IS_WORD_CODE = Uint8Array.from({ length: 128 }, (_, code) => Number(/\w/.test(String.fromCharCode(code))));
@@ -16,6 +16,7 @@ const SPREADSHEET_ERROR = /^#(?:REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|#+)$/;
 const NOT_TEXT = /[\p{Cc}\p{Cs}\uFFFD]/u;
 const TURNED_DATE = /^(?:\d{1,2}-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)|\d{1,2}月\d{1,2}日)$/;
 
+/** Whether a spreadsheet has rewritten the id: as an exponent, a formatted number or an error. */
 export function isRuinedId(text: string): boolean {
   return EXPONENT.test(text) || FORMATTED_NUMBER.test(text) || SPREADSHEET_ERROR.test(text);
 }
@@ -23,7 +24,7 @@ export function isRuinedId(text: string): boolean {
 const PROVIDER_PREFIX =
   /^(?:[\w-]*(?:auth|oidc|saml)[\w-]*|sms|email|facebook|github|apple|twitter|linkedin|windowslive|waad|ad)\|/i;
 
-/** A name such as "Doe, Jane", an LDAP name and an id such as `auth0|7` are one id each. So is a group's own name. */
+/** Whether the text is several ids. "Doe, Jane", an LDAP name, `auth0|7` and a group's name are one id each. */
 function holdsSeveral(text: string, isGroup: boolean): boolean {
   if (!isGroup && NUMBERED_IDS.test(text)) return true;
   const parts = text
@@ -37,7 +38,7 @@ function holdsSeveral(text: string, isGroup: boolean): boolean {
 /** The id, '' if there is none, or what is wrong with it. */
 export function readId(raw: string, isGroup = false): string | Flaw {
   if (ORDINARY.test(raw)) return raw;
-  // An apostrophe is how a spreadsheet is told to keep a cell as text.
+  // A leading apostrophe tells a spreadsheet to keep the cell as text.
   const text = trimPadding(raw).replace(/^'(?=\d+$|[@=+-])/, '');
   if (text.length > LIMITS.id) {
     return new Flaw('unreadable-id', text, say('values.id.tooLong', { text, most: LIMITS.id }));
@@ -68,7 +69,7 @@ export function suspicionOf(id: string, isGroup = false): Suspicion | undefined 
   return /[,;|，；、]/.test(id) || (!isGroup && JOINED_WORDS.test(id)) ? 'list' : undefined;
 }
 
-/** Letters, digits and `_`, short, and ending in a digit: most ids are such, and nothing can be wrong with them. */
+/** Whether the id is short, has only letters, digits and `_`, and ends in a digit. Most do, and need no other check. */
 export function isPlainId(text: string): boolean {
   const last = text.charCodeAt(text.length - 1);
   if (!(last >= 48 && last <= 57) || text.length > LONGEST_PLAIN) return false;

@@ -4,9 +4,9 @@ import { parseJson } from '../../model/parse-json.js';
 import { Flaw } from './cell.js';
 import { readId } from './ids.js';
 
-/** WeChat's database parts ids with a control character, which shells print as `^G`. */
+/** WeChat's database separates ids with a control character, which shells print as `^G`. */
 const SEPARATOR = /[,;|，；、｜\p{Cc}]|\^[A-G]/u;
-/** Ids of one form, with the same odd mark between them. */
+/** Ids joined by one unusual separator. */
 const ODDLY_JOINED =
   /^[\p{L}\p{N}_.@-]+(?:([/#+&^~$*]+|::)[\p{L}\p{N}_.@-]+(?:\1[\p{L}\p{N}_.@-]+)*|(?::[\p{L}\p{N}_.@-]+){2,})$/u;
 const BRACKETED = /^(?:\[(.*)\]|\{(.*)\})$/s;
@@ -14,7 +14,7 @@ const BRACKETED = /^(?:\[(.*)\]|\{(.*)\})$/s;
 const BOUNDS = /^\[-?\d+:-?\d+\]=/;
 const QUOTED_ITEM = /"[^"\\]*(?:\\.[^"\\]*)*"/gs;
 const END = `(?:${SEPARATOR.source}|$)`;
-/** An item of a list as Python or a person writes it: in quotes, where punctuation is its own, or up to the next mark. */
+/** A list item as Python or a person writes it: quoted (and may contain punctuation), or up to the next separator. */
 const ITEM = new RegExp(
   String.raw`\s*(?:(["'])((?:\\.|(?!\1)[^\\]){0,2000})\1(?:\s*${END}|\s+(?=["']))|(.*?)${END})`,
   'gsu',

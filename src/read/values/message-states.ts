@@ -1,4 +1,4 @@
-// What one value says about a message: where it went, what it holds, and whether it is still shown.
+// Interprets one value in a message row: where the message went, what it contains, and whether it is still shown.
 
 import { MESSAGE_TYPES, type MessageType, type Withdrawal } from '../../model/history.js';
 import { isPlaceholder } from './cell.js';
@@ -10,18 +10,18 @@ export type Route = 'group' | 'private';
 type Direction = 'outgoing' | 'incoming';
 export type MessageWord = Route | MessageType | Withdrawal | Direction | 'present';
 
-/** What a column of a message's row is about. */
+/** What is known about a column in a table of messages. */
 export interface MessageSense {
   /**
-   * `both` is the recipient's column, and counts only the rows that have a group too. Of the last three it only matters
-   * whether they are set: `audience` on a group's message, `removal` on any, and an `unknown` one on few.
+   * What the column describes. `both` is the recipient column, on rows that also have a group. For the last three, only
+   * set or unset matters: `audience` on a group message, `removal` on any message, `unknown` if it is set on few.
    */
   tells: 'route' | 'type' | 'state' | 'flag' | 'both' | 'direction' | 'audience' | 'removal' | 'unknown';
   /** For a flag: what its yes and its no stand for. */
   marks?: readonly [yes: MessageWord, no: MessageWord] | undefined;
-  /** It holds JSON, whose keys are judged in its place. */
+  /** It holds JSON, and its keys are checked instead of the column. */
   hasKeys?: true;
-  /** The answers that the first rows point to, and do not prove. */
+  /** The meanings that the sample suggests but does not prove. */
   likely?: Readonly<Record<string, MessageWord>> | undefined;
 }
 
@@ -40,11 +40,11 @@ export const MESSAGE_CHOICES: Readonly<Record<MessageSense['tells'], readonly Me
   unknown: [],
 };
 
-/** What may stand beside "group" and still mean all of it. A temporary chat in a group is between two people. */
+/** Words that may appear next to "group" without changing its meaning. A "temporary" group chat is one-to-one. */
 const BESIDE_GROUP =
   '(?:chat|msg|message|type|kind|conv(?:ersation)?|session|target|receiver?|scene|super|normal|advanced|public|private|work|read|write|to|is|[.:/]|聊天?|组|消息|会话|类型|普通|超级|超大|高级|公开|私有|工作|多人|发给|发送[到给]|是)*';
 
-/** Tested on a folded word or label. The first that fits counts, so "group notice" is a notice. */
+/** Tested on a folded word or label. The first match wins, so "group notice" is a notice. */
 const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
   ['present', /^(?:未|没有?|不|非|not|non|un)(?:被|已)?(?:撤|删|recall|revok|delet|withdr|hid|系统|system)/],
   ['recalled', /recall|revok|withdr[ae]w|retract|unsend|撤回|撤销/],
@@ -75,7 +75,7 @@ const WORDS: readonly (readonly [MessageWord, RegExp])[] = [
 ];
 
 export const messageWordOf = remembered((text: string): MessageWord | undefined => {
-  // As in `App\Models\Group`.
+  // Drop a namespace, as in `App\Models\Group`.
   const folded = foldWord(text.slice(text.lastIndexOf('\\') + 1));
   return WORDS.find(([, pattern]) => pattern.test(folded))?.[0];
 });
@@ -92,7 +92,7 @@ export function isMessageType(word: string | undefined): word is MessageType {
   return MESSAGE_TYPES.includes(word as MessageType);
 }
 
-/** Whether a cell that may hold an id holds none. */
+/** Whether an id cell is empty, or holds a placeholder such as 0. */
 export function namesNobody(text: string): boolean {
   return text === '' || text === '0' || text === '-1' || text === '[]';
 }
@@ -105,7 +105,7 @@ export function isUniqueId(text: string): boolean {
 const CODE = /^(?:-?\d{1,5}(?:\.0+)?|[a-z][\w:./\\'-]{0,39}|0x0[01]|\p{Script=Han}{1,6}|)$/iu;
 const UNSET = /^(?:000[01]|1899|1900|1969|1970|9999)[-/]|^(?:-infinity|\[\]|\{\})$/i;
 
-/** What a cell is counted and shown as. `*` stands for a time or an id, and `?` for anything else that is no code. */
+/** The code under which a cell is counted and shown. `*` stands for a time or an id, and `?` for other non-codes. */
 export function codeOf(cell: string): string {
   const text = cell.trim();
   if (CODE.test(text)) return text;
@@ -115,7 +115,7 @@ export function codeOf(cell: string): string {
   return CODE.test(folded) ? folded : parseDate(text) ? '*' : '?';
 }
 
-/** Whether only the being set of such a column counts. */
+/** Whether it only matters if the column is set, and not what its value is. */
 export function isMark({ tells }: MessageSense): boolean {
   return tells === 'audience' || tells === 'removal' || tells === 'unknown';
 }
@@ -143,7 +143,7 @@ function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
   return word !== 'group';
 }
 
-/** What the user or a comment said comes first, then the value's own word. `code` is from `codeOf`. */
+/** The state that a code from `codeOf` gives. Options and comments win over the value's own word. */
 export function messageStandingOf(
   code: string,
   { tells, marks }: MessageSense,
@@ -158,7 +158,7 @@ export function messageStandingOf(
   const isPlain = code === '' || (marks !== undefined && readBoolean(code) !== undefined);
   const said = codes?.get(folded) ?? (isPlain ? undefined : codes?.get('*'));
   const given = said ?? code;
-  // A row that was received is never guessed, as the sender may have a row for the same message.
+  // Never infer "incoming", because the sender may have a row for the same message.
   if (tells === 'direction')
     return said === 'incoming' ? said : OUTGOING.test(foldWord(given)) ? 'outgoing' : 'unclear';
   if (tells === 'unknown' || (isNone && !codes?.has(folded) && codes?.has('*') && tells === 'state')) return 'silent';

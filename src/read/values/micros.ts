@@ -10,7 +10,7 @@ function fractionOf(digits = ''): number {
   return digits === '' ? 0 : Number(digits.slice(0, 6).padEnd(6, '0'));
 }
 
-/** `seconds` is what the text was read as. Digits are cut from the text, as a double cannot hold nanoseconds. */
+/** The time in microseconds. `seconds` is the parsed text. Works on the digits, as a double cannot hold nanoseconds. */
 export function microsOf(text: string, seconds: number): number {
   const whole = seconds * MICROS_PER_SECOND;
   const number = NUMBER.exec(text);

@@ -1,12 +1,12 @@
-// The text of a message, where an app has wrapped it in JSON or put a link in its place.
+// Extracts the text of a message that an app has wrapped in JSON or replaced with a link.
 
 import type { MessageContent, MessageType } from '../../model/history.js';
 import { looksLikeObject, objectIn } from './json-cell.js';
 
 const TEXT_KEY = /^(?:text|content|msg|message|body|txt|caption)$/i;
-/** The first that fits counts, so a picture outranks its smaller copies. */
+/** The first match wins, so the original picture is preferred to smaller copies. */
 const LINK_KEYS = [/^(?:origin(?:al)?_?)?(?:url|uri|src|link)$/i, /(?:url|uri|path)$/i];
-/** Keys for what is beside the message: its people, what it quotes, and previews. */
+/** Keys that are not the message's content: people, quoted messages and previews. */
 const OF_OTHER_THINGS = /thumb|cover|avatar|preview|^(?:reply|quote|refer|mention|reaction|sender|author|user|from)/i;
 const MEDIA_KEY = /attach|file|image|img|pic|photo|media|video|audio|voice|doc/i;
 const MOST_DEPTH = 2;
@@ -43,8 +43,8 @@ export function isJsonScalar(text: string): boolean {
 }
 
 /**
- * The message's own links, at any level. An object beside the text may be the app's own data, so unless its key names
- * media, only the path of a media file counts there.
+ * The message's own links, at any depth. An object next to the text may be app data, so only paths of media files count
+ * there, unless its key names media.
  */
 function linksIn(object: object, depth: number, isContent: boolean): string[] {
   const entries = Object.entries(object).filter(([key, value]) => value && !OF_OTHER_THINGS.test(key));
@@ -79,7 +79,7 @@ function textIn(object: object, depth: number): string | undefined {
   return under(LABEL_KEY) ?? (point.includes(undefined) ? undefined : point.join(', '));
 }
 
-/** Undefined if the text is no JSON object or list of objects. Both fields are undefined if no key is known. */
+/** Undefined if the text is not a JSON object or a list of objects. Both fields are undefined if no key is known. */
 export function unwrapped(json: string): MessageContent | undefined {
   const isList = /^\s*\[\s*\{/.test(json) && !isTencentBody(json);
   const object = isList || looksLikeObject(json) ? objectIn(json) : undefined;

@@ -5,7 +5,7 @@ import { detached } from '../../model/values.js';
 const MOST_REMEMBERED = 20_000;
 const LONGEST_REMEMBERED = 200;
 
-/** For names and words. A file may hold any number of them, so the cache starts again when it is full. */
+/** Memoizes a function of a name or word. A file may have any number of them, so the cache is cleared when full. */
 export function remembered<T>(work: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {
@@ -20,7 +20,7 @@ export function remembered<T>(work: (text: string) => T): (text: string) => T {
   };
 }
 
-/** For objects that never change, such as profiles. */
+/** Memoizes a function of an immutable object, such as a profile. */
 export function once<K extends object, V>(work: (key: K) => V): (key: K) => V {
   const known = new WeakMap<K, V>();
   return (key) => (known.has(key) ? known : known.set(key, work(key))).get(key) as V;

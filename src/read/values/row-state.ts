@@ -1,4 +1,4 @@
-// What one value says about who is in a group, given the sense of its column.
+// Interprets one value as a membership state or a role, given the hint for its column.
 
 import type { RecordKind, Role } from '../../model/records.js';
 import { nowSeconds } from '../../model/values.js';
@@ -10,21 +10,21 @@ import type { MessageSense, MessageWord } from './message-states.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
 
-/** What a column's name says about who is in a group, and with what rank. */
+/** What a column's name says about membership and roles. */
 export interface StateHint {
   /**
-   * What a yes means, for `gone`, `present`, `owner` and `admin`. The values of a `state` or a `rank` are words or
-   * codes. A `level` or a `grade` may be a rank, but as well a score, a job title or a running number.
+   * The kind of column. `gone`, `present`, `owner` and `admin` are flags, named for what a yes means. A `state` or a
+   * `rank` (role) holds words or codes. A `level` or a `grade` may be a role, a score, a job title or a serial number.
    */
   says: 'gone' | 'present' | 'owner' | 'admin' | 'state' | 'rank' | 'level' | 'grade' | 'nothing';
   /** The name leaves no doubt, so a plain yes or no is read without asking. */
   sure: boolean;
-  /** The record that it speaks of. A flat row speaks of all three. */
+  /** The record that the column describes. A flat row can describe a user, a group and a member. */
   of: RecordKind;
   parts: readonly string[];
-  /** The part that decided. */
+  /** The part of the name that decided `says`. */
   topic?: string | undefined;
-  /** It holds who ended a record, or why, so any value marks the end. */
+  /** It holds who removed a record, or why, so any value means that the record is gone. */
   isTrace?: true;
   /** Set on a row of friends or blocks. */
   contact?: ContactSense;
@@ -32,23 +32,23 @@ export interface StateHint {
   message?: MessageSense;
 }
 
-/** Free text about a member, of which only a word of leaving matters. */
+/** Whether the column is free text about a member, in which only words for leaving matter. */
 export function isRemark({ of, parts }: StateHint): boolean {
   return of === 'member' && parts.includes('remark');
 }
 
-/** `dated` is a time of leaving, which a flag can outrank. `silent` says nothing, and `unclear` may say anything. */
+/** What a value says. `dated`: a time of leaving, which a flag can override. `silent`: nothing. `unclear`: unknown. */
 export type RowState =
   Role | ContactRowState | MessageWord | 'dissolved' | 'direct' | 'dated' | 'deactivated' | 'silent' | 'unclear';
 
-/** What the user has said about a column. Values are folded. */
+/** What the options say about a column. Values are folded. */
 export interface StateOptions {
   gone?: ReadonlySet<string> | undefined;
   direct?: ReadonlySet<string> | undefined;
   codes?: ReadonlyMap<string, string> | undefined;
   /** It is the column of roles, by `--map` or by its spelling. */
   isRole?: boolean;
-  /** It gives a field as well, so a value that is no state is that field's. */
+  /** It also provides a field, so a value that is not a state belongs to that field. */
   givesField?: boolean;
 }
 
@@ -83,7 +83,7 @@ export function roleWordOf(text: string): Role | undefined {
   return (commonWord('role', text) ?? commonWord('role', unqualified(text))) as Role | undefined;
 }
 
-/** A time in seconds, by each order of day and month. */
+/** The time in seconds, read once as day-month and once as month-day. */
 function readingsOf(text: string): (number | undefined)[] {
   const date = parseDate(text);
   if (date) return (['dmy', 'mdy'] as const).map((order) => localSeconds(date, order));
@@ -91,7 +91,7 @@ function readingsOf(text: string): (number | undefined)[] {
   return unix ? [Number(unix), Number(unix)] : [];
 }
 
-/** Undefined if the text is no date and no Unix time. */
+/** The time in seconds. Undefined if the text is neither a date nor a Unix time. */
 export function timeIn(text: string): number | undefined {
   return readingsOf(text).find(Boolean);
 }
@@ -103,7 +103,7 @@ export function isSurelyLater(text: string, than: string): boolean {
   return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : SECONDS_OF_A_DAY));
 }
 
-/** Undefined if it is no time. A database's zero, and a time that is still to come, are false. */
+/** Whether the time is in the past. False for a database's zero time, and undefined if the text is not a time. */
 function isPastTime(text: string, { parts }: StateHint): boolean | undefined {
   if (/^[+-]?infinity$/i.test(text)) return false;
   const soon = nowSeconds() + SECONDS_OF_A_DAY;
@@ -150,7 +150,7 @@ function itemsOf(list: string): string[] {
   return list.split(/[,;|，；、[\]{}"']+/).flatMap((item) => item.trim() || []);
 }
 
-/** The items of a list such as a MySQL `SET`. In {"banned": false}, the word is a key and no state. */
+/** The items of a list such as a MySQL `SET`. In {"banned": false}, the word is a key, not a state. */
 function statesIn(text: string): string[] {
   return text.includes(':') ? [text] : itemsOf(text);
 }
@@ -160,27 +160,27 @@ export function listsAny(text: string, words: readonly string[]): boolean {
   return states.length > 1 && states.some((state) => words.includes(valueWordOf(state) ?? ''));
 }
 
-/** One state, or a list of which the weightiest counts. */
+/** Reads one state, or a list in which the state with the highest priority wins. */
 function fromStates(text: string, sense: StateHint): RowState {
   const standings = statesIn(text).map(
     (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
   );
-  // In `invited,joined` and `left,rejoined`, the one may have ended the other.
+  // In `invited,joined` and `left,rejoined`, either state may have replaced the other.
   if (standings.includes('gone') && (standings.includes('present') || standings.includes('unclear'))) return 'unclear';
   return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
 }
 
-/** One role, or a list of which the highest counts. */
+/** Reads one role, or a list in which the highest role wins. */
 function fromRoles(text: string, sense: StateHint, { roleMap, vendor }: RoleWords, isRole: boolean): RowState {
   const one = (word: string): RowState | undefined => {
     const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? roleWordOf(word);
     const state = role ? undefined : fromWord(word, sense);
     return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
   };
-  // In XMPP, the affiliation "none" is no member.
+  // In XMPP, the affiliation "none" means "not a member".
   const whole = one(text) ?? (isPlaceholder(text) && (isRole || !/none/i.test(text)) ? 'silent' : undefined);
   if (whole) return whole;
-  // Spaces part roles too, but "former owner" is no owner.
+  // Spaces can separate roles too, but "former owner" is not an owner.
   const words = itemsOf(text).flatMap((item) =>
     !one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item,
   );
@@ -200,7 +200,7 @@ function fromName(text: string, sense: StateHint, roles: RoleWords, isRole: bool
   return (sure && (commonWord('role', text) as Role | undefined)) || 'unclear';
 }
 
-/** What the user said comes first, then the column's name with the value's own word. */
+/** The state that a value gives. Options win over the column's name and the value's own word. */
 export function standingOf(
   given: string,
   sense: StateHint,
@@ -221,7 +221,7 @@ export function standingOf(
   }
   if (gone && sense.says === 'state' && standing === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
     return 'gone';
-  // Once some codes are explained, 1 is no longer yes by itself.
+  // Once options explain some codes, 1 is not assumed to mean yes.
   if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
   return codes && isCode(given) ? 'unclear' : standing;
 }

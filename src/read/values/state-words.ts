@@ -1,4 +1,4 @@
-// The words in which a value says how a member, a group or a user stands.
+// The words that values use for the state of a member, a group or a user.
 
 import { byWord, foldName, foldWord } from './words.js';
 
@@ -14,7 +14,7 @@ const VALUES = {
   off: 'inactive disabled deactivated suspended blocked frozen locked lapsed expired revoked 禁用 停用 冻结 离职',
   present: `present active normal valid join joined accepted approved confirmed subscribed current enabled ok in
     正常 有效 在群 在群中 在群内 加入 入群 通过 同意 启用 在职 未删除 未退群 未退出 未解散`,
-  /** States that leave a member in their group, and a group in being. */
+  /** States in which a member is still in the group, and a group still exists. */
   harmless: `online offline away busy idle dnd invisible muted mute silenced restricted readonly open public private archived
     在线 离线 忙碌 隐身 禁言 禁言中 全员禁言 活跃 潜水`,
   direct: `direct single dm p2p c2c onetoone oneonone 1to1 1on1 1v1 individual personal friend privatechat singlechat
@@ -29,13 +29,13 @@ const VALUE_WORDS = byWord<ValueWord>(VALUES);
 const QUALIFIERS =
   /^(?:(?:chat|group|team|room|channel|member(?:ship)?|participant|user|status|state|type|kind|role)_)+(?=.)/;
 
-/** A value that tells of something that happened, and not of how things stand. */
+/** A value that describes an event, not a current state. */
 export const EVENT_WORD = /^(?:join|leave|quit|exit|kick|ban|入群|加入|退群|退出|踢出|移出)$/i;
 
-/** An event that comes before joining, and so shows no leaving. */
+/** An event that comes before joining, so it does not mean that the person left. */
 export const WAITING_EVENT = /invit|appl|knock|request|pending|wait|邀请|申请|待/i;
 
-/** Free text that says that its person has gone. */
+/** Free text that says that a person has left. */
 export const LEAVING_REMARK =
   /(?<![未不勿没要])(?:退群|退出群|离群|被踢|踢出|移出群|已退出|已移[除出]|已拉黑)|^(?:has |was )?(?:left|quit|kicked|removed|banned)(?: out)?(?:$| (?:by|on|in|from|the (?:group|team|chat|channel))\b| \d)/i;
 

@@ -21,7 +21,7 @@ const COMPACT_DATE = /^(?:19[7-9]|20\d)\d(?:0[1-9]|1[0-2])[0-3]\d(?:\d{6}|\d{9})
 const ZERO_DATE = /^000[01][-/]0[01][-/]0[01]|^0001-12-31 .* BC$/;
 const ZONE_IN_NAME = /(?:^|[^a-z])((?:utc|gmt)(?: ?[+-][\d:]+)?)(?![a-z])/i;
 
-/** Stands for a date whose day and month cannot be told apart yet. */
+/** The result for a date whose order of day and month is not known yet. */
 export const UNSETTLED = Symbol('unsettled');
 
 type TimeResult = number | undefined | Flaw;
@@ -32,7 +32,7 @@ function unreadable(text: string, why: Reason): Flaw {
   return new Flaw('unreadable-time', text, say(`values.time.${why}`, { text }));
 }
 
-/** `Number` leaves compiled code for a text of ten digits, which is what Unix seconds are. */
+/** Parses digits. For ten digits, as in Unix seconds, `Number` takes a slow path outside compiled code. */
 function digitsOf(text: string): number {
   let value = 0;
   for (let at = 0; at < text.length; at++) value = value * 10 + text.charCodeAt(at) - 48;
@@ -58,7 +58,7 @@ export class TimeColumn {
     this.order = defaults.dateOrder;
   }
 
-  /** Learns from a value ahead of reading it. */
+  /** Learns from a sampled value, before the column is read. */
   observe(text: string): void {
     if (/^\d{9,13}$/.test(text) && Number(text) !== FOREVER) this.holdsUnixTimes = true;
   }
@@ -99,7 +99,7 @@ export class TimeColumn {
     if (grouped) return this.fromNumber(Number(text.replaceAll(grouped[1] ?? ',', '').replace(',', '.')), text);
     const decimals = EXPONENT.exec(text)?.[1];
     if (decimals === undefined) return unreadable(text, 'unknownForm');
-    // Ten digits reach the second; a spreadsheet keeps six.
+    // Ten digits are needed to give the second. A spreadsheet keeps only six.
     if (decimals.length < 9) return unreadable(text, 'rounded');
     return this.fromNumber(Number(text.replace(',', '.')), text);
   }
@@ -108,7 +108,7 @@ export class TimeColumn {
     if (value === 0) return undefined;
     if (value >= SERIAL_OF_1970 && value < SERIAL_OF_2100 && !this.holdsUnixTimes) {
       const seconds = this.fromLocal(Math.round((value - SERIAL_OF_1970) * DAY));
-      // 86400 or 43200 seconds of mute would pass for a day number.
+      // A mute of 86400 or 43200 seconds would look like a day number.
       if (this.isMute && value % 3600 === 0) return unreadable(text, 'duration');
       return seconds > 0 ? seconds : undefined;
     }

@@ -1,3 +1,5 @@
+// Folds (normalises) words and names for comparison, and lists the words that people write for field values.
+
 import type { Field, RecordKind } from '../../model/records.js';
 import { NETEASE_WORDS, TENCENT_WORDS } from '../../model/vocabulary.js';
 import { remembered } from './remembered.js';
@@ -64,7 +66,7 @@ const WORDS: Partial<Record<Field, Record<string, string>>> = {
 export function foldWord(word: string): string {
   const folded = word.slice(0, 200).normalize('NFKC').trim().toLowerCase();
   if (/^\d(?:\.\d+)?e\+0?[0-2]$/.test(folded)) return String(Number(folded));
-  // The sign makes it another value: the start of time, and not its end.
+  // Keep the minus sign: it means the start of time, not the end.
   if (/^[+-]inf(?:inity)?$/.test(folded)) return folded.startsWith('-') ? '-infinity' : 'infinity';
   return /^-?\d+(?:\.0+)?$/.test(folded) ? folded.replace(/\..*/, '') : folded.replace(/[\s_-]/g, '') || folded;
 }
@@ -87,14 +89,14 @@ export function isAmong(name: string, names: readonly string[] | undefined): boo
   return names?.some((other) => other === name || (folded !== '' && foldName(other) === folded)) ?? false;
 }
 
-/** Turns meanings, each with its words, into words with their meaning. */
+/** Inverts a table from meanings to words into a map from words to meanings. */
 export function byWord<K extends string>(table: Partial<Record<K, string>>): ReadonlyMap<string, K> {
   const entries = Object.entries(table) as [K, string][];
   return new Map(entries.flatMap(([meaning, words]) => words.split(/\s+/).map((word) => [word, meaning] as const)));
 }
 
 function dictionary(field: Field): Map<string, string> {
-  // A vendor's words are understood anywhere, but not its numbers, nor the "normal" that mutes a NetEase team.
+  // Accept a vendor's words in any source, but not its numbers, and not NetEase's "normal", which mutes a team.
   const vendors = [...(TENCENT_WORDS[field] ?? []), ...(NETEASE_WORDS[field] ?? [])].flatMap(([word, value]) =>
     typeof word === 'number' || (field === 'mute_all' && word === 'normal') ? [] : [[foldWord(word), value] as const],
   );

@@ -26,7 +26,7 @@ function namedZone(name: string): Zone {
         .split(' ')
         .at(-1) ?? '',
     ) ?? 0;
-  // Asking Intl takes microseconds, so it is asked once a day, and per time only around a clock change.
+  // Intl takes microseconds per call, so cache one offset per day. Look up exact times only near a clock change.
   const offsetOn = (day: number): number => {
     let offset = offsets.get(day);
     if (offset === undefined) {
@@ -42,7 +42,7 @@ function namedZone(name: string): Zone {
       const day = Math.floor(local / DAY);
       const before = offsetOn(day - 1);
       const after = offsetOn(day + 2);
-      // A reading that a clock change repeats or skips keeps the earlier offset.
+      // A local time that a clock change repeats or skips keeps the earlier offset.
       if (before === after || offsetAt(local - before) === before) return local - before;
       return offsetAt(local - after) === after ? local - after : local - before;
     },

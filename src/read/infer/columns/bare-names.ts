@@ -1,4 +1,4 @@
-// Reads the columns with bare names, such as `id`, `name` and `type`, whose meaning follows from the other columns.
+// Maps columns with bare (generic) names, such as `id`, `name` and `type`. Their meaning depends on the other columns.
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
@@ -36,7 +36,7 @@ function allAre(column: DraftColumn, test: (cell: string) => unknown): boolean {
   return cells.length > 0 && cells.every((cell) => test(cell) !== undefined);
 }
 
-/** Beside a user's id, such a column is that user's name, in which anyone may type a comma. */
+/** Whether a `user` column lists members. Next to a user id it is usually a name, which may contain commas. */
 function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
   const lists = cells.filter(isListText).length;
   if (draft.cellsOf('user_id').length === 0) return lists > 0;
@@ -47,11 +47,11 @@ function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
 /** Finds the ids among columns such as `group`, `user` and `id`. */
 export function bindBareIds(draft: MappingDraft, hint: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
-  // Where a row of a group has a user id too, the type is the member's: a group within a group.
+  // If a "group" row also has a user id, the type describes the member: it is a group within a group.
   const people = draft.cellsOf('user_id');
   const groupRows = kinds?.cells.flatMap((cell, row) => (recordKindOf(cell) === 'group' ? row : [])) ?? [];
   const hasMembers = kinds?.cells.some((cell) => recordKindOf(cell) === 'member');
-  // A list of groups whose type is "group" throughout may come to hold one-to-one chats.
+  // A `type` that is "group" on every row may later mark one-to-one chats, so it is not the kind of record.
   const isOfChats = groupRows.length === kinds?.cells.length && !draft.has('user_id');
   if (groupRows.length > 0 && !isOfChats && (hasMembers || !groupRows.every((row) => people[row])))
     draft.bind('record', kinds);
@@ -104,7 +104,7 @@ function bindMemberCreation(draft: MappingDraft, column: DraftColumn, isBesideGr
   }
 }
 
-/** A membership row speaks of a user and a group at once, so a bare `name` or `avatar` may be either's. */
+/** A member row describes both a user and a group, so a bare `name` or `avatar` may belong to either. */
 function bindEither(draft: MappingDraft, column: DraftColumn, ofUser: Mappable, ofGroup: Mappable): void {
   const users = draft.cellsOf('user_id');
   if (draft.inherited.has('user_id')) draft.bind(ofGroup, column);
@@ -121,7 +121,7 @@ function bindMemberColumns(draft: MappingDraft, isBesideGroups: boolean): void {
   for (const column of draft.free('type')) bindMemberType(draft, column);
   for (const column of draft.free('created')) bindMemberCreation(draft, column, isBesideGroups);
   for (const column of draft.free('nickname')) {
-    // Chinese tables say 群昵称 for the name within a group; English ones seldom tell the two apart.
+    // Chinese tables use 群昵称 for the name within a group. English tables rarely distinguish it from the nickname.
     const personal = /^(?:昵称|displayname|显示名)$/.test(foldName(column.name));
     if (personal && !variesWithin(draft.cellsOf('user_id'), column.cells) && draft.bind('user_name', column)) continue;
     if (!draft.bind('name_card', column, say('columns.note.nameCard'))) draft.bind('user_name', column);
@@ -130,9 +130,9 @@ function bindMemberColumns(draft: MappingDraft, isBesideGroups: boolean): void {
   for (const column of draft.free('user')) if (/name|名/i.test(column.name)) draft.bind('user_name', column);
   for (const column of draft.free('avatar')) bindEither(draft, column, 'user_avatar', 'group_avatar');
   for (const column of draft.free('admin')) {
-    // A yes or a code is left to the rule for columns, which sees the whole file.
+    // Yes/no values and codes are decided later by the audit, which sees the whole file.
     if (filled(column.cells).every(isCode)) continue;
-    // A group's admins are the same on all its rows, or name themselves. Anyone else is a member's own manager.
+    // A group's admins are the same on all its rows, or name themselves. Otherwise this is the member's manager.
     const users = draft.cellsOf('user_id');
     const isLineManager = foldName(column.name) === 'manager' && !column.cells.some(isListText);
     const isOwn = isLineManager || draft.inherited.has('group_id') || variesWithinGroup(draft, column.cells);
@@ -148,7 +148,7 @@ function bindMemberColumns(draft: MappingDraft, isBesideGroups: boolean): void {
   }
 }
 
-/** Reads the columns whose meaning follows from the kind of row. */
+/** Maps the columns whose meaning depends on the kind of row. */
 export function bindBareColumns(draft: MappingDraft, kind: RecordKind, isBesideGroups: boolean): void {
   if (kind === 'member') bindMemberColumns(draft, isBesideGroups);
   if (kind === 'group' && draft.columns.some(({ name }) => foldName(name) === 'teamid')) {
@@ -158,7 +158,7 @@ export function bindBareColumns(draft: MappingDraft, kind: RecordKind, isBesideG
     for (const column of draft.free(bare)) {
       if (bare === 'user' && !/name|名/i.test(column.name)) continue;
       if (bare === 'creator' && draft.has('owners')) continue;
-      // Beside `deaf`, `mute` is about a microphone, and beside `pin_to_top` about alerts.
+      // Next to `deaf`, `mute` is about a microphone. Next to `pin_to_top`, it is about notifications.
       if (bare === 'mute' && draft.columns.some(({ name }) => /deaf|pin_?to_?top/i.test(name))) column.taken = true;
       else draft.bind(target, column, bare === 'creator' ? say('columns.note.onlyOwner') : undefined);
     }

@@ -1,4 +1,4 @@
-// Reads a column by what its comment calls it, which outranks its name.
+// Maps a column by its comment, which takes priority over its name.
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
@@ -19,14 +19,14 @@ import { fieldOf } from './watched-columns.js';
 
 const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
 
-/** `is_mute` with the comment 免打扰 silences a member's alerts, and not the member. */
+/** `is_mute` with the comment 免打扰 (do not disturb) turns off notifications. It does not mute the member. */
 export function tellAlertsFromMutes(draft: MappingDraft): void {
   for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
     if (isAboutAlerts(column.comment ?? ''))
       Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
 }
 
-/** The flag or the time of leaving that a comment names, where the column's own name says nothing. */
+/** The target for a flag or a time of leaving that only the comment describes, not the column's name. */
 function standingByComment({ name, comment, cells }: DraftColumn, kind: RecordKind): Mappable | undefined {
   const { head, labels } = parseComment(comment);
   const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
@@ -43,7 +43,7 @@ function isTime(cell: string): unknown {
   return parseDate(cell) ?? /^(?:0|\d{10}|\d{13})$/.test(cell);
 }
 
-/** Only flags, text and times, whose values cannot be misread. `isSure`: only comments that mean one thing anywhere. */
+/** Maps only flags, text and times, which cannot be misread. `isSure`: use only comments that have one meaning. */
 export function bindByComment(draft: MappingDraft, kind: RecordKind, isSure: boolean): void {
   for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
     const note = say('columns.note.byComment');

@@ -1,4 +1,4 @@
-// Where a column's values say more than its name.
+// Uses a column's values to correct or complete what its name suggests.
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
@@ -16,7 +16,7 @@ function isOneUnknownCode({ cells, codes }: DraftColumn, { words }: InputSetting
   return !words && !codes && values.size === 1 && /^\d$/.test([...values].join());
 }
 
-/** `members` may be a count, and `owner` a yes or no. Their values tell. */
+/** Corrects bindings that the values contradict: `members` may be a count, and `owner` a yes/no flag. */
 export function correctByValues(draft: MappingDraft, wishes: InputSettings): void {
   for (const binding of [...draft.bindings]) {
     const column = draft.columns[binding.index];
@@ -25,7 +25,7 @@ export function correctByValues(draft: MappingDraft, wishes: InputSettings): voi
     const cells = filled(column?.cells ?? []);
     if (!column || cells.length === 0 || draft.isMapped(column) || wishes.columns) continue;
     if (binding.target === 'members' && cells.every((cell) => cell === 'complete' || cell === 'incomplete')) {
-      // Lines picked out of one of our exports.
+      // These are lines copied from an export of im-migrate.
       readAs('member_list');
     } else if (LIST_TARGETS.has(binding.target) && !/id/i.test(column.name) && looksLikeCounts(cells)) {
       draft.unbind((other) => other === binding);
@@ -62,7 +62,7 @@ export function correctByValues(draft: MappingDraft, wishes: InputSettings): voi
   }
 }
 
-/** Whatever a picture is called, its values are the addresses of image files. */
+/** Finds an avatar column with an unusual name: its values are URLs or image files. */
 export function bindPictures(draft: MappingDraft, kind: RecordKind): void {
   const isPicture = ({ name, cells }: DraftColumn): boolean =>
     /avat|head|icon|logo|photo|portrait|face|pic|im(?:g|age)/i.test(name) &&
@@ -73,7 +73,7 @@ export function bindPictures(draft: MappingDraft, kind: RecordKind): void {
   if (kind !== 'member') draft.bind(`${kind}_avatar`, picture, say('columns.note.pictures'));
 }
 
-/** Warns of a group's ignored lists, which may be of members. */
+/** Warns about ignored lists in a group's row, which may be lists of members. */
 export function doubtUnreadLists(draft: MappingDraft, kind: RecordKind): void {
   for (const column of kind === 'group' ? draft.free() : []) {
     const { name, cells } = column;

@@ -1,4 +1,4 @@
-// A cell of an unread column may hold a JSON object. Its keys are judged as those one level down in a JSON record are.
+// Checks the keys of a JSON object in an unread cell, by the same rules as the nested keys of a JSON record.
 
 import { JsonArray, JsonObject } from '../../containers/json/tree.js';
 import type { InputSettings } from '../../input-settings.js';
@@ -11,10 +11,10 @@ import { innerKeysOf } from '../names/inner-keys.js';
 import { withoutTable } from './named-columns.js';
 import { fieldOf } from './watched-columns.js';
 
-/** In a JSON file these lead to records. In a cell they gather keys of the row, as `meta` does. */
+/** In a JSON file these keys contain records. In a cell they contain more keys of the row, as `meta` does. */
 const WRAPPER = /^(?:data|payload|content|body|value)$/i;
 
-/** One level only: any container in it stands as an empty list. */
+/** Parses one level only. A nested object or array becomes an empty list. */
 function shallowObject(text: string): JsonObject {
   const entries = Object.entries(objectIn(text) ?? {});
   const scalars = entries.map(([key, value]) => [key, value && typeof value === 'object' ? new JsonArray(0) : value]);
@@ -39,12 +39,12 @@ function watch(
   if (told.gone || told.codes) return watched;
   const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
   if (nameAmong(ignore) || sense.says === 'nothing' || (isRank && hasRoles)) return undefined;
-  // Such a cell often holds a copy of the user or the group, whose `is_admin` or `owner` is not this member's rank.
+  // The cell is often a copy of the user or the group, so its `is_admin` or `owner` is not this member's role.
   const isClear = !isRank && (sense.sure || sense.says === 'state');
   return isClear ? watched : { ...watched, doubted: true, sense: { ...sense, says: 'nothing' } };
 }
 
-/** Gives the keys of one cell that may decide who is in a group, or with what rank, and their values. */
+/** Returns a function that finds the keys of a cell that may decide membership or role, with their values. */
 export function cellKeysFor(
   mapping: Mapping,
   wishes: InputSettings,

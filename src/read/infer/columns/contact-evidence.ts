@@ -1,4 +1,4 @@
-// Whether a table lists friends or blocks: by what the user said, then by its two people, its name and its comment.
+// Decides whether a table lists friends or blocks: by the options first, then by its columns, name and comment.
 
 import { CONTACT_KINDS, CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
@@ -16,15 +16,16 @@ import { pairIn } from './contact-pair.js';
 import { suspectIn } from './contact-suspects.js';
 import { findColumn, withinTable } from './named-columns.js';
 
+/** What kind of contacts a table holds, and how certain that is. */
 export interface ContactEvidence {
   kind: ContactTable;
-  /** Otherwise the run asks before it reads the table. */
+  /** If false, the run asks before it reads the table. */
   isSure: boolean;
-  /** Some of its rows are of groups, so it may list the members as well. */
+  /** Some of its rows are about groups, so it may also list members. */
   isMixed?: boolean;
-  /** Its name says that its rows no longer count, so it is read only if it is named. */
+  /** Its name says that its rows are former contacts, so it is read only if an option names it. */
   isEnded?: boolean;
-  /** It has a row a user, with lists of ids among other settings. */
+  /** It has one row per user, with lists of ids among other settings. */
   hasLists?: boolean;
 }
 
@@ -32,7 +33,7 @@ export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
   return [name, parseComment(comment).head].some((one) => FOLDER_COLUMN.test(foldName(one)));
 }
 
-/** `isAlone`: the input has no other table, so every option is about this one. */
+/** The kind that the options imply. `isAlone`: the input has no other table, so every option is about this one. */
 function kindSaid(profile: TableProfile, wishes: InputSettings, isAlone: boolean): ContactTable | undefined {
   const { map, columns, input } = wishes;
   const { name: table } = profile;
@@ -49,7 +50,7 @@ function kindSaid(profile: TableProfile, wishes: InputSettings, isAlone: boolean
   );
 }
 
-/** A code or its label may show what a table of "contacts" or "relations" holds. */
+/** Whether a label or a value of the column matches. That may show what a "contacts" or "relations" table holds. */
 function speaksOf(topic: RegExp, { comment, choices = [], cells }: ColumnProfile): boolean {
   const words = [...parseComment(comment).labels.values(), ...choices, ...distinct(cells).slice(0, 12)];
   return words.some((word) => topic.test(word));
@@ -68,7 +69,7 @@ function judge(
   const hasGroup = meanings.some(({ certain }) => certain === 'group_id');
   const saysSide = named?.side === (kind === 'friend' ? kind : 'blocked') && !named.isList;
   if (topic === kind) {
-    // Beside a group's id, a block may be a ban from that group. A friend's "group" is a folder.
+    // With a group id, a block may be a ban from that group. In a table of friends, a "group" is a folder.
     if (owner && other) return { kind, isSure: kind === 'friend' || !hasGroup };
     const isFiled =
       kind === 'friend' && /group|分组/i.test(name) && people.length === 1 && columns.some(isFolderColumn);
@@ -88,7 +89,7 @@ function judge(
       : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
-  // In a row for each user or member, `contact` is a phone number and `blocked` a date.
+  // In a table with one row per user or member, `contact` is a phone number and `blocked` is a date.
   if (tableSense(name) === 'members' || (!named?.rank && !repeats(owner.cells))) return undefined;
   const isHinted = topic === (kind === 'friend' ? 'maybeFriend' : 'maybeBlock');
   const isOfFriends =
@@ -96,12 +97,12 @@ function judge(
     !/friend|好友/i.test(name) &&
     (saysSide || columns.some((column) => speaksOf(/^(?:friends?|好友)$/i, column)));
   if (isHinted) return { kind, isSure: kind === 'friend' && isOfFriends };
-  // People name files freely, so there the columns say more than the name.
+  // File names are arbitrary, so for a file the columns count more than the name.
   const isOfUsers = nounsOf(name).at(-1) === 'user' && !repeats(owner.cells);
   return saysSide && !isOfUsers ? { kind, isSure: isFile } : undefined;
 }
 
-/** Only a run that moves friends or blocks asks about a table that no rule knows. */
+/** Evidence for a table that no rule recognises. Only a run that migrates friends or blocks asks about it. */
 function suspected(profile: TableProfile, comment: string, isFile: boolean): ContactEvidence | undefined {
   const suspect = suspectIn(profile, comment);
   if (!suspect?.isAsked) return undefined;
@@ -143,7 +144,7 @@ export function contactEvidence(
     (kind) => judge(profile, kind, topic, isFile) ?? [],
   );
   const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
-  // `--set user_id` names the owner that one person's list lacks.
+  // A file with one person's list has no owner column. `--set user_id` provides the owner.
   const isOwned = !owner && topic === evidence?.kind && wishes.constants.has('user_id');
   return (
     evidence && {

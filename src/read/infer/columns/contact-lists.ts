@@ -1,4 +1,4 @@
-// Finds the columns in which a user's row lists their friends, or those whom they block.
+// Finds the columns of a user's row that list friends or blocked users.
 
 import { CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
@@ -14,7 +14,7 @@ import { hasMirrors } from './contact-pair.js';
 import type { MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
 
-/** Whether cells of one short id each are told from counts and codes by the `users` beside them. */
+/** Whether cells with one short value each are user ids, and not counts or codes. `users` are the ids of the rows. */
 function pointAtUsers(kind: ContactKind, cells: readonly string[], users: readonly string[]): boolean {
   const known = new Set(users);
   const rows = cells.flatMap((cell, row) => (cell ? { cell, user: users[row] ?? '' } : []));
@@ -27,7 +27,7 @@ function pointAtUsers(kind: ContactKind, cells: readonly string[], users: readon
   );
 }
 
-/** `friends` may be a count, and `blocked` a yes or no. `users` are the ids of the same rows. */
+/** The kind of contact that a column lists. `friends` may be a count, and `blocked` a flag. `users` are the row ids. */
 export function contactsListedIn({ name, cells }: ColumnProfile, users: readonly string[]): ContactKind | undefined {
   const kind = listNamed(name);
   if (!kind || cells.some((cell) => /^[[{]/.test(cell))) return kind;
@@ -40,7 +40,7 @@ export function contactsListedIn({ name, cells }: ColumnProfile, users: readonly
   return personNamed(name)?.isList && holdsIds ? kind : undefined;
 }
 
-/** What a column may list, though its name or its values leave a doubt. */
+/** The kind of contact that a column may list, when its name or its values are not conclusive. */
 export function mayList({ name, cells, comment }: ColumnProfile, users: readonly string[]): ContactKind | undefined {
   const topic = listNamed(name) ?? topicOf(name) ?? topicOf(parseComment(comment).head) ?? '';
   const kind = /block/i.test(topic) ? 'block' : /friend/i.test(topic) ? 'friend' : undefined;

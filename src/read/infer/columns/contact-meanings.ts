@@ -23,6 +23,7 @@ import {
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 
+/** What a column's name suggests about the state of a contact. */
 type Reading = Pick<StateHint, 'says' | 'sure'> & {
   marks?: ContactRowState;
   topic?: string | undefined;
@@ -48,7 +49,7 @@ function isOtherMatter(name: string): boolean {
 function readingOf(given: string, kind: ContactKind): Reading | undefined {
   if (IS_FRIEND.test(foldName(given))) return { says: 'present', sure: true, marks: 'pending' };
   if (/^(?:is)?unfriend(?:ed)?(?:at|on|time|date)?$/.test(foldName(given))) return { says: 'gone', sure: true };
-  // To the rule for members, these words would mean that the column is about something else.
+  // Remove words such as "friend", which make the rules for members treat a column as unrelated.
   const name = given.replace(OF_FRIENDS, '');
   const [folded, parts] = [foldName(name), partsOf(name)];
   if (KIND_OF_ROW.test(folded)) return STATE;
@@ -59,7 +60,7 @@ function readingOf(given: string, kind: ContactKind): Reading | undefined {
   if (MAYBE_BLOCK_FLAG.test(folded)) return { says: 'gone', sure: false, marks: 'blocked' };
   if (BLOCK_FLAG.test(folded)) {
     if (parts.includes('state')) return STATE;
-    // On a block list, `blocked_at` only dates the row.
+    // In a block list, `blocked_at` is only the date of the row.
     if (kind === 'block') return /^(?:is|是否)/.test(folded) ? { says: 'present', sure: true } : undefined;
     const isPlain = !parts.includes('unknown') && !/\d/.test(folded) && folded === foldName(given);
     const marks = REVERSE_FLAG.test(foldName(given)) ? 'blocked_by' : 'blocked';
@@ -71,14 +72,14 @@ function readingOf(given: string, kind: ContactKind): Reading | undefined {
   }
   const { says, sure, topic, isTrace } = senseOf(name, 'member');
   if (says === 'state') return STATE;
-  // Every friend was once asked, and who deleted a row adds nothing to whether.
+  // A request time says nothing, as every friendship began with a request. Who deleted a row adds nothing either.
   if ((says !== 'gone' && says !== 'present') || isTrace || (topic === 'asked' && parts.includes('time')))
     return undefined;
   const isRequest = topic === 'pending' || topic === 'asked' || topic === 'accepted';
   return { says, topic, sure: sure || topic === 'on' || topic === 'ended', marks: isRequest ? 'pending' : 'gone' };
 }
 
-/** What a comment says that the codes stand for. A bare "blocked" counts only where it is known who blocks. */
+/** The meanings of the codes, from the comment. A plain "blocked" counts only if it is known who blocks. */
 function declaredCodes(
   { comment }: DraftColumn,
   { says, marks }: Reading,
@@ -93,10 +94,10 @@ function declaredCodes(
     if (says !== 'state' && isYes !== undefined) return [[code, isYes ? 'yes' : 'no']];
     if (state === 'blocked' && marks === 'blocked_by' && !states.includes(marks)) return [[code, marks]];
     if (!state || (state === 'blocked' && !isDirected)) return [];
-    // On a block list, the opposite of "blocked" is a block that was lifted.
+    // In a block list, the opposite of "blocked" is a block that was lifted.
     return [[code, kind === 'block' && state === 'present' && states.some(isBlockState) ? 'gone' : state]];
   });
-  // A comment such as "1 = deleted" leaves the other value to the name.
+  // A comment such as "1 = deleted" explains one value. The column's name explains the other.
   const [[code, word] = []] = codes;
   if (says === 'gone' && labels.length === 1 && code === '1' && word !== 'present' && word !== 'no')
     codes.push(['0', 'no']);
@@ -105,7 +106,7 @@ function declaredCodes(
 
 export function watchContactColumns(draft: MappingDraft, kind: ContactKind, knowsBlocker: boolean): WatchedColumn[] {
   const hasEnd = draft.has('deleted') || draft.columns.some(({ name }) => readingOf(name, kind)?.marks === 'gone');
-  // Who deleted a row adds nothing to a column that says whether, and `blocked_at` only dates a block.
+  // Skip "deleted by" if another column says whether the row is deleted. Skip `blocked_at`, which only dates a block.
   const mayDecide = ({ name, comment }: DraftColumn): boolean =>
     ![name, parseComment(comment).head].some(isOtherMatter) &&
     !(hasEnd && senseOf(name, 'member').isTrace) &&
@@ -131,7 +132,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
     const reading: Reading = actor ? { ...named, marks: actor === 'owner' ? 'blocked' : 'blocked_by' } : named;
     const { marks, isUnknown, ...says } = reading;
     const isDirected = knowsBlocker || actor !== undefined || words.includes('blocked_by');
-    // An enum's words are pinned before any row has them.
+    // Record the meaning of each enum value, even if no row has it yet.
     const chosen = choices.flatMap((choice): [string, string][] => {
       const state = reading.says === 'state' && kind === 'friend' ? contactStateOf(choice) : undefined;
       return state && isBlockState(state) && (isDirected || state !== 'blocked') ? [[foldWord(choice), state]] : [];
@@ -140,7 +141,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
     const undirected = [...labels].flatMap(([code, label]) =>
       !isDirected && contactStateOf(label) === 'blocked' ? code : [],
     );
-    // To read only the rows with one code is to say that those count.
+    // If `--where` keeps a single code, the rows with that code are present.
     const isKept = column.where?.size === 1 && reading.says === 'state';
     if (isUnknown && column.where) return [];
     const sense: StateHint = {

@@ -1,4 +1,4 @@
-// Finds the two columns that name a row's people, and which of them owns the list.
+// Finds the two columns that identify the people in a row, and which of the two owns the list.
 
 import type { ContactKind } from '../../../model/records.js';
 import { parseComment } from '../../profile/comments.js';
@@ -8,12 +8,13 @@ import { readBoolean } from '../../values/words.js';
 import { type ContactSide, type PersonColumnName, personNamed, sideInComment } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 
+/** The columns that identify the two people in a row of friends or blocks. */
 export interface ContactColumns {
   owner: ColumnProfile | undefined;
   other: ColumnProfile | undefined;
   /** Every column that may name a person. */
   people: (PersonColumnName & { column: ColumnProfile })[];
-  /** The names do not say whose row it is. */
+  /** The columns are only numbered, as `user1` and `user2` are, so their names do not say who owns the row. */
   isNumbered: boolean;
 }
 
@@ -33,7 +34,7 @@ function personIn(
     byName ??
     (mayBeId ? personNamed(parseComment(comment).head) : undefined) ??
     (isDeclared && !partsOf(name).includes('cause') ? { side: 'plain', rank: 0, isList: false } : undefined);
-  // Where a column names who blocks, the 1 in it or beside it is a user.
+  // If some column names the blocker, a column that holds only 1 is user 1 and not a flag.
   const isUserOne =
     kind === 'block' &&
     filled(column.cells).every((cell) => cell === '1') &&
@@ -54,10 +55,10 @@ export function pairIn(profile: TableProfile, kind: ContactKind): ContactColumns
     const person = personIn(column, kind, profile);
     return person ? { ...person, column } : [];
   });
-  // Beside two columns of ids, `source` and `friend_name` say something else.
+  // If two columns hold ids, columns such as `source` and `friend_name` are something else.
   const ids = people.filter(({ rank }) => rank > 0);
   const fit = ids.length > 1 ? ids : people;
-  /** The first of the sides that has any column decides, and a tie decides nothing. */
+  /** The best column for the first of these sides that has any. Undefined on a tie. */
   const one = (...sides: ContactSide[]): ColumnProfile | undefined => {
     const side = sides.find((wanted) => fit.some((person) => person.side === wanted));
     const [best, next] = fit.filter((person) => person.side === side).sort((a, b) => b.rank - a.rank);
@@ -69,13 +70,13 @@ export function pairIn(profile: TableProfile, kind: ContactKind): ContactColumns
   const other = kind === 'block' ? one('blocked', 'other', 'friend') : one('friend', 'other');
   const plain = one('plain');
   if (!owner && !other && plain && second) return { owner: plain, other: second, people, isNumbered: true };
-  // Of three people, a `blocked_by` only says which of the other two acted. Any other third leaves the owner open.
+  // With three people, `blocked_by` only says which of the other two acted. Any other third makes the owner unclear.
   if (owner && other && plain) return { owner: one('owner') ? undefined : plain, other, people, isNumbered: false };
-  // Beside a column that says its side, a plain `user_id` is the remaining one.
+  // If one column names its side, a plain `user_id` is the other side.
   return { owner: owner ?? plain, other: other ?? (owner && plain), people, isNumbered: false };
 }
 
-/** Whether the first rows show that each person has a row of their own for a friend. */
+/** Whether most sampled rows have a mirror row: (b, a) for (a, b). */
 export function hasMirrors(owners: readonly string[], others: readonly string[], isWhole: boolean): boolean {
   const rows = new Set(owners.map((owner, row) => `${owner}\0${others[row]}`));
   const known = new Set(owners);

@@ -1,4 +1,4 @@
-// The net under the rules for friends and blocks: tables that they do not know, but that may hold some.
+// A fallback for the rules for friends and blocks: finds unrecognised tables that may still hold some.
 
 import type { ContactKind } from '../../../model/records.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
@@ -13,13 +13,14 @@ const SHUNS =
   /\b(?:den(?:y|ied|ylist)|foes?|enem(?:y|ies)|bans?|banned|hidden|restrict\w*|forbid\w*|reject\w*|refus\w*|avoid\w*|pingbi|lahei)\b|拒收/;
 const OPERATOR = /operat|creator|admin|moderator|by$|操作人|创建人/i;
 
+/** A table that may hold friends or blocks. */
 export interface Suspect {
   kind: ContactKind;
-  /** It may have two people a row, so a run that moves its kind has to ask. Otherwise it is only named as lost. */
+  /** It may have two people per row, so a run that migrates this kind must ask. If false, it is reported as lost. */
   isAsked: boolean;
 }
 
-/** The columns that may hold ids of users, by their names or because nothing else is known of them. */
+/** The columns that may hold user ids, either by name or because nothing else is known about them. */
 export function possiblePeople({ columns, primaryKey }: TableProfile): ColumnProfile[] {
   return columns.filter(({ name, cells, references }) => {
     if (references) return partsOf(references.table).includes('user');
@@ -50,11 +51,11 @@ export function suspectIn(profile: TableProfile, comment = ''): Suspect | undefi
     partsOf(name).at(-1) === 'user' ||
     meanings.some(({ certain, bare }) => certain === 'user_name' || /name$/.test(bare ?? ''));
   if (!topic && sides.includes('blocker') && !isOfUsers) return { kind: 'block', isAsked: true };
-  // As phpBB's `zebra (user_id, zebra_id, friend, foe)`, where only the columns tell.
+  // For example phpBB's `zebra (user_id, zebra_id, friend, foe)`, where only the column names show the content.
   const [kind] = columns.map((column) => topicOf(column.name)).filter((one) => one === 'friend' || one === 'block');
   const isNameless = !topic && !isOfUsers && !SHUNS.test(title);
   if (isNameless && kind && repeats(people[0]?.cells ?? [])) return { kind, isAsked: false };
-  // Those whom an operator has banned are on no one's own list.
+  // A ban by an operator is not an entry in a user's block list.
   const areTwo = people.filter((column) => !OPERATOR.test(column.name)).length > 1;
   return topic || (SHUNS.test(title) && areTwo && !/friend|好友/.test(title))
     ? { kind: 'block', isAsked: true }

@@ -1,4 +1,4 @@
-// Reads what a comment or an enum declares that a column's codes stand for.
+// Reads the meaning of a column's codes from its comment or its enum.
 
 import { say } from '../../../lang/say.js';
 import type { Field, RecordKind, Role } from '../../../model/records.js';
@@ -18,7 +18,7 @@ function mutes(label: string): boolean {
   return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
 }
 
-/** 非管理员 is a plain member. */
+/** The role that a label names. A negated one, such as 非管理员 (not an admin), is a plain member. */
 function roleOfLabel(label: string): Role | undefined {
   return (
     roleWordOf(label) ??
@@ -28,12 +28,12 @@ function roleOfLabel(label: string): Role | undefined {
   );
 }
 
-/** What a value that says nothing stands for. */
+/** The state that a neutral value stands for. */
 function plainStanding({ says }: StateHint): string {
   return says === 'owner' || says === 'admin' ? 'member' : 'present';
 }
 
-/** What each label says of a member, a group or a user. Those that are not understood are left out. */
+/** The state of a member, group or user that each label gives. Unknown labels are left out. */
 function standingsOf(labels: ReadonlyMap<string, string>, sense: StateHint): Map<string, string> {
   const standings = [...labels].map(
     ([code, label]) =>
@@ -45,7 +45,7 @@ function standingsOf(labels: ReadonlyMap<string, string>, sense: StateHint): Map
   return new Map(known.map(([code, , standing]) => [code, standing === 'silent' ? plainStanding(sense) : standing]));
 }
 
-/** What a column's codes stand for in a field: by its labels if all are understood, or as a right to speak. */
+/** The field value for each code: from the labels if all are understood, or from a name such as `can_speak`. */
 export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable): Map<string, string> | undefined {
   const { head, labels } = parseComment(comment);
   const [on, off] = target === 'mute_all' ? ['members', 'none'] : ['yes', 'no'];
@@ -55,7 +55,7 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
     const says = readBoolean(label);
     if (!isMute) {
       const word = commonWord(target as Field, label);
-      // A plain yes or no stays one, as its meaning depends on the column's name.
+      // Keep a plain yes or no as it is, because its meaning depends on the column's name.
       return word && says !== undefined ? String(says) : word;
     }
     const isMuted = says !== undefined ? says !== allows : muteSenseOf(label) ? mutes(label) : readMuteWord(label);
@@ -66,7 +66,7 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
   return words.length > 1 && words.every(([, word]) => word) ? new Map(words as [string, string][]) : undefined;
 }
 
-/** A state of which one code is a mute gives that field too. Returns whether the column is such a state. */
+/** If one code of a state column means "muted", maps the column to the mute field too. Returns whether it did. */
 function bindMutingState(
   draft: MappingDraft,
   column: DraftColumn,
@@ -87,7 +87,7 @@ function bindMutingState(
   return true;
 }
 
-/** Takes a comment's codes where they explain every value, or where they contradict the column's name. */
+/** Uses the codes in a comment if they explain every value, or if they contradict the column's name. */
 export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleMap }: InputSettings): void {
   for (const column of draft.columns) {
     const { head, labels } = parseComment(column.comment);
@@ -117,10 +117,10 @@ export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleM
     const contradicts = [...codes].some(
       ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(unaided(code)),
     );
-    // A comment such as "1 = deleted" leaves the other value to the name.
+    // A comment such as "1 = deleted" explains one value. The column's name explains the other.
     for (const code of contradicts || codes.size === 0 ? [] : ['0', '1'])
       if (!labels.has(code) && unaided(code) !== 'unclear') codes.set(code, unaided(code));
-    // Codes in a user's state stop no run, unless they are known to matter.
+    // Unknown codes in a user's state must not stop a run, unless they are known to matter.
     const explains =
       values.every((value) => codes.has(value)) && (kind !== 'user' || (codes.size > 1 && codes.size >= labels.size));
     if (codes.size > 0 && (explains || contradicts) && (target || !isVague || column.judgedAs)) column.codes = codes;

@@ -1,4 +1,4 @@
-// Finds the column that tells one-to-one chats from groups in so many words.
+// Finds the column whose name or values explicitly distinguish one-to-one chats from groups.
 
 import type { RecordKind } from '../../../model/records.js';
 import { parseComment } from '../../profile/comments.js';
@@ -11,14 +11,14 @@ import { isUntold, type MappingDraft } from './draft.js';
 
 const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
 
-/** Other words for one-to-one chats, such as "friend", count only beside a word for groups. */
+/** Words that always mean a one-to-one chat. Others, such as "friend", count only next to a word for groups. */
 const PLAINLY_DIRECT = /^(?:direct|directmessage|dm|p2p|c2c|onetoone|单聊|私聊)$/;
 
 function isAnyGroup(word: string): boolean {
   return ANY_GROUP.test(foldWord(word));
 }
 
-/** The values that mark one-to-one chats, if the column tells those from groups in so many words. */
+/** The values that mark one-to-one chats, if the column explicitly distinguishes them from groups. */
 function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kind: RecordKind): string[] | undefined {
   const values = distinct([...cells, ...choices].map(foldWord));
   const { head, labels } = parseComment(comment);
@@ -28,7 +28,7 @@ function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kin
   const saysYes = (value: string): boolean | undefined => readBoolean(labels.get(value) ?? value);
   if (kind === 'group' && marks !== undefined && values.every((value) => saysYes(value) !== undefined)) {
     const usual = values.some((value) => /^(?:true|false)$/.test(value)) ? ['true', 'false'] : ['0', '1'];
-    // Where one value is left empty, only the sizes of the groups show what that means.
+    // If one of the two values is empty, only the sizes of the groups can show what it means.
     return cells.includes('') && values.length < 2 && !marks
       ? undefined
       : distinct([...usual, ...values]).filter((value) => saysYes(value) === marks);
@@ -36,7 +36,7 @@ function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kin
   if (marks === undefined && ![...partsOf(name), ...partsOf(head)].includes('kind')) return undefined;
   const words = [...values.map((value) => [value, value] as const), ...labels];
   const hasGroups = words.some(([, word]) => isAnyGroup(word));
-  // Beside "group", "private" and "user" are no kinds of group.
+  // Next to "group", the values "private" and "user" mean one-to-one chats, not types of group.
   const isDirect = (word: string): boolean =>
     valueWordOf(word) === 'direct' || (hasGroups && /^(?:private|user|person|用户)$/i.test(word));
   const isGroup = (word: string): unknown =>
@@ -62,14 +62,14 @@ export function markDirectChats(draft: MappingDraft, kind: RecordKind): void {
   }
 }
 
-/** A column that picks the chats to read gives no field, unless its other values are types of group. */
+/** Unmaps a column that selects which chats to read, unless its remaining values are types of group. */
 export function setAsideDirectMarks(draft: MappingDraft): void {
   for (const column of draft.columns) {
     const { direct, where, codes, cells, certain, bare, index } = column;
     const picksChats = direct ?? (draft.has('user_id') ? undefined : where);
     if (codes || !picksChats || (certain !== 'group_type' && bare !== 'type')) continue;
     const kept = distinct(cells.map(foldWord)).filter((value) => where?.has(value) ?? !direct?.has(value));
-    // Where nobody has said which values count, an unknown word may be a type of group that is closed to strangers.
+    // If no option lists the values, an unknown word may be a type of group that is closed to strangers.
     const isType = (value: string): unknown =>
       commonWord('group_type', value) ??
       (column.named.length === 0 && /\D/.test(value) && !isAnyGroup(value) && !valueWordOf(value));

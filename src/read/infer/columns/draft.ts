@@ -11,19 +11,20 @@ import type { StateOptions } from '../../values/row-state.js';
 import { listsBlockers } from '../names/contact-names.js';
 import { type Bare, type Meaning, meaningOf } from '../names/spellings.js';
 
+/** A column, with what has been decided about it so far. */
 export interface DraftColumn extends ColumnProfile, Meaning, Pick<StateOptions, 'gone' | 'direct' | 'codes'> {
   index: number;
-  /** Read, or set aside on purpose. */
+  /** It is mapped, or ignored on purpose. */
   taken: boolean;
-  /** The names by which options name it. */
+  /** The spellings by which options refer to it. */
   named: string[];
-  /** The name by which it is judged, where that is not its own. */
+  /** The name used to infer its meaning, if that differs from its own. */
   judgedAs?: string | undefined;
   where?: ReadonlySet<string>;
   isCreator?: boolean;
 }
 
-/** A mapping in the making. */
+/** A mapping under construction. */
 export class MappingDraft {
   readonly table: string;
   readonly columns: DraftColumn[] = [];
@@ -32,13 +33,13 @@ export class MappingDraft {
   readonly doubts: Doubt[] = [];
   /** Targets that `--map field=-` keeps empty. */
   readonly barred = new Set<Mappable>();
-  /** Ids that come from around the row, as with members nested in their group. */
+  /** Ids that the row inherits, as members do when they are nested in their group. */
   readonly inherited = new Set<Mappable>();
 
   constructor(
     profile: TableProfile,
     private readonly wishes: InputSettings,
-    /** The options are the whole mapping. */
+    /** The options are the full mapping. */
     readonly isPinned: boolean,
   ) {
     this.table = profile.name;
@@ -56,6 +57,7 @@ export class MappingDraft {
     return [...this.wishes.map.values()].flat().some((name) => named.includes(name));
   }
 
+  /** Uses the values of a title line for targets that no column provides. */
   fallBackOn(titled: ReadonlyMap<Mappable, string> | undefined): void {
     for (const [target, constant] of titled ?? [])
       if (this.wants(target))
@@ -86,9 +88,9 @@ export class MappingDraft {
     return this.columnOf(target)?.cells ?? [];
   }
 
-  /** Reads the column as the target, unless another one is already. */
+  /** Maps the column to the target, unless the target has a column or is barred. Returns whether it did. */
   bind(target: Mappable, column: DraftColumn | undefined, note?: Message): boolean {
-    // A group may have admins and moderators, and a row both a flag and a time of leaving.
+    // A group may have both admins and moderators, and a row may have both a flag and a time of leaving.
     const mayRepeat =
       ['admins', 'owners', 'outsiders', 'deleted', 'recalled', 'blocks', 'participant_id'].includes(target) &&
       !this.barred.has(target);
@@ -102,7 +104,7 @@ export class MappingDraft {
     this.bindings.splice(0, Infinity, ...this.bindings.filter((binding) => !unwanted(binding)));
   }
 
-  /** What the mappings of all kinds of table have alike. */
+  /** The part of the mapping that is the same for all kinds of table. */
   mapping(kind: TableKind): Omit<Mapping, 'watched'> {
     const { columns } = this;
     const bindings = this.bindings.map((binding) => ({ ...binding, codes: columns[binding.index]?.codes }));
@@ -128,7 +130,7 @@ export class MappingDraft {
   }
 }
 
-/** Nothing has said yet what the column's values stand for. */
+/** Whether no option or comment has explained the column's values yet. */
 export function isUntold({ gone, direct, where, codes }: DraftColumn): boolean {
   return !(gone ?? direct ?? where ?? codes);
 }

@@ -1,3 +1,5 @@
+// Finds the header of a table, and reads the title lines around it.
+
 import { type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
 import type { InputSettings } from '../../input-settings.js';
 import type { Mappable } from '../../mappable-fields.js';
@@ -33,8 +35,8 @@ function filledCount(cells: readonly string[]): number {
 }
 
 /**
- * The header is the first wide row with two known names; failing that, the first wide row. Data can hold words such
- * as "member" and "admin" too, so a later row never wins over an earlier one that has a known name and no number.
+ * The index of the header: the first wide row with two known names, or else the first wide row. Data can contain words
+ * such as "member" and "admin" too, so a later row never wins over an earlier one with a known name and no number.
  */
 export function findHeader(rows: readonly (readonly string[])[], wishes: InputSettings): number {
   const top = rows.slice(0, TITLE_ROWS);
@@ -54,7 +56,7 @@ export function findHeader(rows: readonly (readonly string[])[], wishes: InputSe
   return header.index;
 }
 
-/** Whether a row has a number or a time and hardly a known name, and so is data. */
+/** Whether a row is data: it has a number or a time, and at most one known column name. */
 export function isDataRow(cells: readonly string[], wishes: InputSettings): boolean {
   const isValue = (cell: string): boolean => /^\d\P{L}*$/u.test(cell) || parseDate(cell) !== undefined;
   return cells.some(isValue) && countKnownNames(cells, wishes) < 2;
@@ -64,13 +66,13 @@ export function repeatsHeader(cells: readonly Cell[], header: readonly string[])
   const [first] = cells;
   const [expected] = header;
   if (typeof first !== 'string' || expected === undefined) return false;
-  // Most rows differ in their last letter already, which spares folding them.
+  // Most rows differ in the last letter, so this check avoids folding them.
   const lastLetter = (text: string): number => text.charCodeAt(text.length - 1) | 32;
   if (lastLetter(first) !== lastLetter(expected)) return false;
   return header.every((name, index) => foldName(cellText(cells[index])) === foldName(name));
 }
 
-/** Files that were joined end to end bring their headers along, perhaps with other columns. */
+/** Whether a row is a second header. Concatenated files keep their headers, and may have different columns. */
 export function isAnotherHeader(
   row: TableRow,
   header: readonly string[],
@@ -91,7 +93,7 @@ const STATED_TOTAL =
   /(?<![\w.])(\d{1,9}) ?(?:人(?!群)|[名位个]成员|条|(?:members|records|results)\b)|(?:人数|成员数|总数|members|total|count) ?[:：=] ?(\d{1,9})|\d ?(?:-|–|to) ?\d+ of (\d{1,9})/gi;
 const STATED_LIMIT = /(?:上限|最多|每页|max(?:imum)?|limit|up to)\D{0,12}\d+/gi;
 
-/** The length of the list, as a line above or below it may give it; else 0. */
+/** The length of the list, as stated in a line above or below it, or 0. */
 export function totalStatedIn(line: string): number {
   const text = line
     .slice(0, 500)
@@ -104,7 +106,7 @@ export function totalStatedIn(line: string): number {
 export function titleValues(cells: readonly string[]): Map<Mappable, string> {
   const values = new Map<Mappable, string>();
   const filled = cells.filter(Boolean);
-  // A member's nickname may mention a group too, so the line must start as a title does.
+  // A member's nickname may mention a group too, so the line must start like a title.
   if (!/[:：=]/.test(filled[0] ?? '') && meaningOf(filled[0] ?? '').certain !== 'group_id') return values;
   const text =
     filled.length === 2 && /^\w*\d\w*$/.test(filled[1] ?? '') && !/[:：=]/.test(filled.join(''))
@@ -126,7 +128,7 @@ const PAGE_OF =
 const PAGE = /第\s*(\d{1,6})\s*页|(?:(?<!per )\bpage|页码|当前页)\s*[:：]?\s*(\d{1,6})\b/i;
 const PAGES = /共\s*(\d{1,6})\s*页|(?:总页数|\bpages)\s*[:：]\s*(\d{1,6})|\b(\d{1,6}) pages\b/i;
 
-/** Which page of several a line says that its table is. 0 stands for a number that it does not give. */
+/** The page number and page count that a line states. A number that is not stated is 0. */
 export function pageStatedIn(line: string): { page: number; pages: number } | undefined {
   const text = line.slice(0, 500).normalize('NFKC');
   const numbers = (pattern: RegExp): number[] => pattern.exec(text)?.slice(1).filter(Boolean).map(Number) ?? [];

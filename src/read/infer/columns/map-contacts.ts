@@ -1,4 +1,4 @@
-// Maps a table of friends, of blocks, or of the folders that friends are kept in.
+// Maps a table of friends, blocks or friend folders.
 
 import { say } from '../../../lang/say.js';
 import { CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
@@ -22,8 +22,9 @@ import { type DraftColumn, MappingDraft } from './draft.js';
 import { sampleOf } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
 
+/** What is known about a table of contacts, from the table itself and from the run's other tables. */
 export interface ContactLinks extends ContactEvidence {
-  /** What the run's table of folders gives, if it has one. */
+  /** What the run's table of folders provides, if there is one. */
   folders?: 'names' | 'owners' | undefined;
   /** The columns of the run's users, groups and members. */
   othersColumns?: readonly string[];
@@ -33,7 +34,7 @@ type Losses = NonNullable<Mapping['losses']>[number][];
 
 const SHARED: readonly Mappable[] = ['user_id', 'deleted', 'valid', 'friends', 'blocks'];
 
-/** `--gone status=2` was said of the members, if they have that column. It must not pass a request as a friend. */
+/** The options that apply to this table. `--gone status=2` for members must not turn friend requests into friends. */
 function ownWishes(wishes: InputSettings, { othersColumns }: ContactLinks): InputSettings {
   const isAlone = wishes.tables?.length === 1 || wishes.pinned !== undefined;
   const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
@@ -86,7 +87,7 @@ function bindActors(draft: MappingDraft, other: Mappable): void {
   }
 }
 
-/** Returns what is left unread, as nothing shows whose it is or what its ids stand for. */
+/** Maps the optional fields of a friend. Returns those left unread because their author or their ids are unclear. */
 function bindFriendFields(draft: MappingDraft, pair: ContactColumns, hasFolders: boolean): Losses {
   const { table } = draft;
   const losses: Losses = [];
@@ -190,10 +191,10 @@ export function mapContacts(
     return { ...draft.mapping(kind), watched: [] };
   }
   const ownsByFolder = kind === 'friend' && folders === 'owners';
-  // Numbered people are friends either way round, but only one of them blocks.
+  // With numbered columns, the order does not matter for a friendship, but it does for a block.
   const hasActor = pair.people.some(({ side }) => side === 'blocker' || side === 'actor');
   const mayInfer = isSure && !(kind === 'block' && pair.isNumbered && !hasActor && !draft.has(other));
-  // An input that gives only its kind is read by the names of its columns.
+  // If an input gives only its kind, infer the fields from the column names.
   const infers = !draft.isPinned || !wishes.input.map;
   if (infers && mayInfer) bindPair(draft, kind, pair, ownsByFolder);
   if (infers) bindActors(draft, other);
@@ -219,7 +220,7 @@ export function mapContacts(
     wishes.friendship === 'directed' ||
     (wishes.friendship === undefined && hasMirrors(draft.cellsOf('user_id'), draft.cellsOf(other), profile.isWhole));
   const first = watchContactColumns(draft, kind, knowsBlocker);
-  // Beside `be_blocked`, `blocked` is the owner's own.
+  // Next to `be_blocked`, `blocked` means that the row's owner blocks the other person.
   const hasReverse = first.some(({ sense }) => sense.contact?.marks === 'blocked_by');
   return { ...draft.mapping(kind), watched: hasReverse ? watchContactColumns(draft, kind, true) : first, losses };
 }

@@ -26,7 +26,7 @@ import { bindNamed } from './named-columns.js';
 
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
 
-/** `--map group_id=id` and `--gone status=2` were said of the groups, if they have that column. */
+/** The options that apply to this table. `--map group_id=id` or `--gone status=2` is for the groups, if they match. */
 function ownWishes(wishes: InputSettings, { othersColumns, mixedInputs }: MessageLinks): InputSettings {
   const { input } = wishes;
   const isAlone = !mixedInputs.includes(input);
@@ -48,12 +48,12 @@ function ownWishes(wishes: InputSettings, { othersColumns, mixedInputs }: Messag
   };
 }
 
-/** No values are shown, as any of them may be what someone wrote. */
+/** The columns without sample values, because any value may be the text of a message. */
 function namesOnly({ columns }: MappingDraft): ColumnSample[] {
   return columns.flatMap(({ name, comment }) => (name ? { name, comment, samples: [] } : []));
 }
 
-/** The best name counts, unless the column is empty on rows where another is not. */
+/** Prefers a column that is filled on every row, then one with any value, then the one with the best name. */
 function fullest(columns: readonly DraftColumn[]): DraftColumn | undefined {
   return columns.find(({ cells }) => filled(cells).length === cells.length) ?? columns.find(hasValues) ?? columns[0];
 }
@@ -62,7 +62,7 @@ function isMostly(test: (cell: string) => boolean, { cells }: DraftColumn): bool
   return filled(cells).filter(test).length * 2 > filled(cells).length;
 }
 
-/** People do put a text in quotes, so strings are JSON only where all the cells are. */
+/** Whether the column holds JSON. People also write text in quotes, so strings count only if every cell is JSON. */
 function holdsJson(column: DraftColumn): boolean {
   const isWrapper = (cell: string): boolean => unwrapped(cell) !== undefined || isTencentBody(cell);
   const cells = filled(column.cells);
@@ -85,7 +85,7 @@ function bindContent(draft: MappingDraft): void {
   draft.bind('media_url', links.find(hasValues) ?? links[0]);
 }
 
-/** Whether the wrappers have no key that is known to hold a text or a link. */
+/** Whether most JSON payloads have no known key for a text or a link. */
 function isOpaque(draft: MappingDraft): boolean {
   const column = draft.columnOf('payload');
   const isEmpty = (cell: string): boolean => {
@@ -106,7 +106,7 @@ function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks):
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (draft.wants('chat_type')) draft.bind('chat_type', routeColumnOf(draft, receiver, links));
   const isCoded = draft.has('chat_type');
-  // With a code, one column holds both groups and people, whichever of them it was mapped as.
+  // With a chat type, one column holds both groups and people, whichever of the two it was mapped as.
   const mayBeBoth = (column: DraftColumn | undefined): DraftColumn | undefined =>
     column && rankAs('group', column.name) < 0 && rankAs('place', column.name) < 0 ? column : undefined;
   const shared = receiver ?? (group && person ? undefined : (person ?? mayBeBoth(group)));
@@ -117,7 +117,7 @@ function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks):
   return open ?? (receiver && !isCoded ? bindReceiver(draft, receiver, links) : undefined);
 }
 
-/** The columns that name the people of a conversation: two in its own row, or one in a row for each. */
+/** The columns that identify a conversation's participants: two in one row, or one with a row per participant. */
 export function participantsIn({ columns }: Pick<TableProfile, 'columns'>): ColumnProfile[] {
   const on = (...sides: string[]): ColumnProfile[] =>
     columns.filter(({ name }) => sides.includes(personNamed(name)?.side ?? '') && personNamed(name)?.rank !== -1);
@@ -137,7 +137,7 @@ function mapParticipants(draft: MappingDraft, profile: TableProfile): Mapping | 
   return { subject: { about: 'messageFields', table: draft.table, fields, columns: namesOnly(draft) } };
 }
 
-/** Asks about a sender or a recipient that is a row of another table. One that the user has mapped is only warned of. */
+/** Asks about a sender or recipient that refers to a table other than the users. Only warns if `--map` names it. */
 function findDetour(
   draft: MappingDraft,
   links: MessageLinks,
@@ -155,7 +155,7 @@ function findDetour(
   return undefined;
 }
 
-/** A bot's id may be a user's too. */
+/** Warns if senders are of several kinds, because a bot and a user may have the same id. */
 function doubtSenders(draft: MappingDraft): void {
   const kinds = draft
     .free()
@@ -178,7 +178,7 @@ export function mapMessages(
   bindNamed(draft, wishes, { inRecord: false, isFlat: true });
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
   if (links.kind === 'participant') return mapParticipants(draft, profile);
-  // One group for the members of a file is not one for messages that say themselves where they went.
+  // A shared `--set group_id` is meant for members. It does not apply to messages that have their own destination.
   if (draft.columns.some(({ name }) => mayAddress(name)) && !wishes.input.set?.group_id)
     draft.unbind(({ target, index }) => target === 'group_id' && index < 0);
   // An input that `init` did not write may give only some of its columns.

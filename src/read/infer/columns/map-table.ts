@@ -1,4 +1,4 @@
-// The one function that maps a table: from what the user said, what the schema declares, its values and its names.
+// Maps a table, using the options, the schema's declarations, the values and the column names.
 
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
@@ -26,28 +26,29 @@ import { bindNamed, findColumn, withinTable } from './named-columns.js';
 import { bindLeaders, bindMemberCount, bindOutsiders } from './owner-columns.js';
 import { watchColumns } from './watched-columns.js';
 
-/** A wrong choice between two columns for these would move people. */
+/** For these targets, choosing the wrong column would change memberships or roles, so the run must ask. */
 const DECISIVE: ReadonlySet<Mappable> = new Set(['group_id', 'user_id', 'role', 'owner']);
 
-/** What the run's other tables show of this one. */
+/** What the run's other tables show about this one. */
 export interface Links {
   /** The table was chosen as one of friends, blocks or folders. */
   contacts?: ContactLinks | undefined;
   /** The table was chosen as one of messages, or of the people in their conversations. */
   messages?: MessageLinks | undefined;
-  /** What the rows are, by the table's place among the others. */
+  /** What the rows probably are, given the other tables. */
   hint?: RecordKind | undefined;
   /** The table was chosen as the members, so its rows need both ids. */
   listsMembers?: boolean;
-  /** Another table lists the members, so a group's `user_id` or a user's `group_id` is no membership. */
+  /** Another table lists the members, so a group's `user_id` or a user's `group_id` is not a membership. */
   isBesideMembers?: boolean;
   /** Another table describes the groups. */
   isBesideGroups?: boolean;
   isInDatabase?: boolean | undefined;
-  /** The columns of ids that foreign keys settle. */
+  /** The id columns that foreign keys identify. */
   keys?: Partial<Record<'group_id' | 'user_id', string>>;
 }
 
+/** Everything known about a table before it is mapped, apart from the options. */
 export interface Clues extends Links {
   profile: TableProfile;
   /** The table is one of several in its source, and not a whole file. */
@@ -57,10 +58,10 @@ export interface Clues extends Links {
   /** What the rows are known to be. */
   kind?: RecordKind | undefined;
   inherited?: readonly Mappable[];
-  /** The columns of a recognised dump, and those of its columns that hold nothing for the model. */
+  /** The column indexes of a recognised format. `unused` lists its columns that the model has no field for. */
   preset?: ReadonlyMap<Mappable, number> | undefined;
   unused?: readonly string[];
-  /** Keys one level down that give no field, each with the name by which it is judged. */
+  /** Nested keys that provide no field, each with the name used to infer its meaning. */
   inner?: ReadonlyMap<string, string>;
   /** Values from a title line, for targets that no column gives. */
   fallbacks?: ReadonlyMap<Mappable, string>;
@@ -74,11 +75,11 @@ function bindCertain(draft: MappingDraft): MappingFailure | undefined {
   const exact = (column: DraftColumn): number => Number(foldName(column.name) === foldName(column.certain ?? ''));
   for (const target of new Set(draft.free().flatMap(({ certain }) => certain ?? []))) {
     const spelled = draft.free().filter(({ certain }) => certain === target);
-    // Beside a role, a member's type tells people from groups.
+    // If there is another role column, a member type only distinguishes people from groups.
     const rivals = target === 'role' && spelled.length > 1 ? spelled.filter((column) => !tellsPeople(column)) : spelled;
     const [first, second] = rivals.sort((a, b) => exact(b) - exact(a));
     if (!first) continue;
-    // A record's own id outranks the one around it.
+    // A record's own id takes priority over an inherited one.
     draft.inherited.delete(target);
     if (!draft.bind(target, first)) {
       if (draft.barred.has(target)) first.taken = true;
@@ -112,7 +113,7 @@ function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, 
   draft.unbind((binding) => binding.target === other && !isMeant(binding));
   if (draft.has(other)) return;
   draft.barred.add(other);
-  // In a database such a column is usual. In a file, someone may have meant it.
+  // Such a column is normal in a database. In a file it may be meant as a membership, so warn.
   const column = hint === 'user' && !isInDatabase ? draft.free().find(({ certain }) => certain === other) : undefined;
   if (column)
     draft.doubts.push({
@@ -122,7 +123,7 @@ function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, 
     });
 }
 
-/** Binds what the user has not named. */
+/** Maps the columns that no option names. */
 function infer(draft: MappingDraft, clues: Clues, wishes: InputSettings, absent: string[]): MappingFailure | undefined {
   const { map } = wishes.input;
   const hint = clues.kind ?? clues.hint;
@@ -134,7 +135,7 @@ function infer(draft: MappingDraft, clues: Clues, wishes: InputSettings, absent:
   draft.fallBackOn(clues.fallbacks);
   bindBareIds(draft, hint);
   if (wishes.contacts.length > 0) bindContactLists(draft);
-  // In such a table, a bare `id` numbers the rows.
+  // In a table of members, a bare `id` is the row number.
   if (clues.listsMembers)
     draft.unbind(
       ({ index, target }) =>
@@ -142,7 +143,7 @@ function infer(draft: MappingDraft, clues: Clues, wishes: InputSettings, absent:
     );
   if (!clues.preset) correctByValues(draft, wishes);
   const isSettled = clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
-  // An input whose own map names a group id and no user id lists groups, unless its rows say otherwise.
+  // If the input's own map has a group id and no user id, assume that it lists groups, unless the rows disagree.
   const likely = hint ?? (map?.group_id && !map.user_id ? 'group' : undefined);
   const refusal = isSettled ? undefined : refuseMissingIds(draft, likely, absent, clues);
   if (refusal) return refusal;
@@ -230,7 +231,7 @@ export function mapTable(clues: Clues, given: InputSettings): Mapping | MappingF
     isKnownFormat: !wishes.columns && clues.preset !== undefined,
     inherits: draft.inherited.size > 0,
     hasRoles,
-    // Rows of group and user ids may be the admins alone, which only the table's name shows.
+    // Rows of group and user ids may list only the admins. Only the table's name shows that.
     listedAs: kind === 'member' && !hasRoles && (sense === 'admins' || sense === 'owners') ? sense : undefined,
   };
 }

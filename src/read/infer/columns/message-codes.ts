@@ -1,4 +1,4 @@
-// Picks the columns whose codes say where a message went, what it holds and whether it is shown, and explains them.
+// Finds and decodes the columns that say where a message went (its route), what it contains and whether it is shown.
 
 import type { WatchedColumn } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
@@ -48,7 +48,7 @@ export function flagOf(column: Named): MessageSense['marks'] {
   return marksOf(name) ?? (head.startsWith('是否') ? marksOf(head) : undefined);
 }
 
-/** The words among a column's labels, its enum and its first values, and those that the user gave it. */
+/** The meanings of a column's labels, enum values and sampled values, and of the codes that options give it. */
 function wordsDeclaredBy({ comment, choices = [], cells, codes }: DraftColumn): (MessageWord | undefined)[] {
   const values = distinct(cells.map(codeOf));
   const shown = values.length <= MOST_CODES && !values.includes('*') && !values.includes('?') ? values : [];
@@ -57,7 +57,7 @@ function wordsDeclaredBy({ comment, choices = [], cells, codes }: DraftColumn): 
   );
 }
 
-/** The first rows by their code. */
+/** The indexes of the sampled rows, grouped by code. */
 function rowsByCode({ cells, where }: DraftColumn): Map<string, Set<number>> {
   const rows = new Map<string, Set<number>>();
   for (const [row, cell] of cells.entries()) {
@@ -71,7 +71,7 @@ function isNamedAs(part: 'route' | 'type', { name, comment }: DraftColumn): bool
   return [name, parseComment(comment).head].some((one) => rankAs(part, one) >= 0);
 }
 
-/** A bare `type` may be the route too, if the receivers of one of its codes look like groups. */
+/** Whether the receivers of one code look like groups. If so, even a bare `type` may be the route. */
 function partsReceivers(draft: MappingDraft, column: DraftColumn, receiver: DraftColumn, known: KnownRecords): boolean {
   const seen = [...rowsByCode(column).values()].map((rows) =>
     receiversOf(
@@ -80,11 +80,11 @@ function partsReceivers(draft: MappingDraft, column: DraftColumn, receiver: Draf
     ),
   );
   const isGroups = seen.map((one) => looksLikeGroups(one) || provenRoute(one) === 'group');
-  // A type with one code so far may have its second further on.
+  // A type column with one code in the sample may have a second one in later rows.
   return (seen.length > 1 || isNamedAs('type', column)) && seen.length <= MOST_ROUTES && isGroups.includes(true);
 }
 
-/** The column that tells group messages from private ones. `receiver` is one that may hold both. */
+/** The column that distinguishes group messages from private ones. `receiver` may hold both groups and people. */
 export function routeColumnOf(
   draft: MappingDraft,
   receiver: DraftColumn | undefined,
@@ -104,7 +104,7 @@ export function routeColumnOf(
     !flagOf(column) &&
     !/content|media|内容/i.test(column.name) &&
     !OTHER_STATE.test(column.name.toLowerCase());
-  // Where a name or a key says what the receivers are, a likeness of their values is chance.
+  // If a name or a foreign key says what the receivers are, values that look like group ids are a coincidence.
   const isOpen =
     receiver &&
     !receiver.references &&
@@ -123,7 +123,7 @@ export function routeColumnOf(
   );
 }
 
-/** What each open code of the route is proved to be; the others may get a proposal. */
+/** Adds the route codes that the sample proves to `codes`. Returns proposals for the others. */
 function explainRoutes(
   draft: MappingDraft,
   column: DraftColumn,
@@ -154,7 +154,7 @@ function explainRoutes(
   const people = receivers([...rowsByCode(column)].flatMap(([code, rows]) => (isPrivate(code) ? [...rows] : [])));
   const left = seen.filter(({ code }) => !codes.has(code));
   for (const { code, own } of left) {
-    // Whoever names the private codes and leaves one other has said what that is, unless its receivers deny it.
+    // If `--direct` leaves one other code, that code means "group", unless its receivers contradict it.
     const isTheOther = column.direct !== undefined && seen.length === 1 && own.notGroups <= own.groups;
     if (isTheOther || (group === person && provenRoute(own, people) === 'group')) codes.set(code, 'group');
   }
@@ -170,7 +170,7 @@ function explainRoutes(
   return Object.fromEntries(likely);
 }
 
-/** A code is text if it is the commonest and holds words, and a picture if all its links are of pictures. */
+/** Infers type codes: the most common one is text if it holds words, and a code with only image links is an image. */
 function explainTypes(draft: MappingDraft, column: DraftColumn, open: Map<string, Set<number>>, codes: Codes): Likely {
   const [texts, links] = [draft.columnOf('text') ?? draft.columnOf('payload'), draft.cellsOf('media_url')];
   const [commonest] = [...rowsByCode(column)].sort((a, b) => b[1].size - a[1].size)[0] ?? [];
@@ -213,14 +213,14 @@ function senseOf(draft: MappingDraft, column: DraftColumn): MessageSense | undef
     : undefined;
 }
 
-/** What a comment says that the codes stand for. */
+/** The meanings of the codes, from the column's comment. */
 function declaredCodes({ comment }: DraftColumn, { tells, marks }: MessageSense): Codes {
   const labels = [...parseComment(comment).labels];
   return new Map(
     labels.flatMap(([code, label]): [string, string][] => {
       const isYes = marks && readBoolean(label);
       if (marks && isYes !== undefined) return [[code, marks[isYes ? 0 : 1]]];
-      // A type that the comment names and this tool does not know is still no plain text.
+      // A type that the comment names but this tool does not know is not plain text.
       const word = messageWordOf(label) ?? (tells === 'type' ? 'other' : undefined);
       if (tells === 'type' && word === 'group') return [[code, 'other']];
       return word && (tells !== 'route' || isRoute(word) || isWithdrawal(word)) ? [[code, word]] : [];
@@ -241,7 +241,7 @@ function watch(
     ...(column.codes ?? []),
   ]);
   const rows = rowsByCode(column);
-  // That a user wrote it does not make a message private.
+  // A sender type of "user" does not make a message private.
   for (const code of namesSenderKind(name) ? [...codes.keys(), ...rows.keys()] : [])
     if (messageWordOf(codes.get(code) ?? code) === 'private') codes.set(code, 'present');
   const open = new Map(
@@ -252,13 +252,13 @@ function watch(
   else if (sense.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
   else if (sense.tells === 'direction') for (const code of where ?? []) codes.set(code, codes.get(code) ?? 'outgoing');
   else if (sense.tells === 'state') {
-    // One code for every message withdraws none, and to read only the rows with some codes is to say that they count.
+    // A code that every message has cannot mean "withdrawn". The codes that `--where` keeps mean "present".
     for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
       if (messageStandingOf(code, sense, { gone, codes }) === 'unclear') codes.set(code, 'present');
   } else if (sense.marks && sense.tells === 'flag') {
     const holdsPeople = /\b(?:by|for)\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '');
     if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('-1', sense.marks[1]);
-    // Beside a 2 and no 0, a 1 may no longer be yes.
+    // If the codes include 2 but not 0, then 1 may not mean yes.
     else if (open.has('2') && !rows.has('0') && !codes.has('1') && !gone) codes.set('1', 'unclear');
   }
   return {
@@ -272,7 +272,7 @@ function watch(
   };
 }
 
-/** A row with both a group and a recipient may be a whisper, so it has a meaning only once someone gives it one. */
+/** Watches rows with both a group and a recipient. They may be whispers, so the user must say what they mean. */
 function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers: boolean): WatchedColumn[] {
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (!draft.has('group_id') || !person || group === person) return [];
@@ -281,14 +281,14 @@ function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers
   const inGroups = (draft.columns[route?.index ?? -1]?.cells ?? []).flatMap((cell, row) =>
     route && told && messageStandingOf(codeOf(cell), told, route) === 'group' ? (person.cells[row] ?? '') : [],
   );
-  // Where every group message has a recipient, that sets none of them apart.
+  // If every group message has a recipient, the recipient does not mark whispers.
   const isUsual = infers && inGroups.length > 1 && !inGroups.some(namesNobody);
   const codes = person.codes ?? (isUsual ? new Map([['*', 'group']]) : undefined);
   const sense = messageSense({ tells: 'both' });
   return [{ column: name, index, field: 'valid', sense, gone, direct, codes }];
 }
 
-/** Without `infers`, the first rows explain no code. */
+/** If `infers` is false, no code is inferred from the sample. */
 export function watchMessageColumns(draft: MappingDraft, known: KnownRecords, infers: boolean): WatchedColumn[] {
   const watched = draft.columns.flatMap((column) => {
     const own = senseOf(draft, column);

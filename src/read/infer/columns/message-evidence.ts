@@ -1,4 +1,4 @@
-// Whether a table holds chat messages, and which of its columns are named for their parts.
+// Decides whether a table holds chat messages, and finds its columns by name.
 
 import type { InputSettings } from '../../input-settings.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
@@ -11,8 +11,8 @@ import { isIdName } from './header.js';
 import { findColumn } from './named-columns.js';
 
 /**
- * `doubted`: it has the columns of messages under a name that does not say so, and is read only if it is named.
- * `foreign`: it is one chat as Slack or Telegram exports it, with no column that says which.
+ * What a table holds. `doubted`: it has message columns but its name does not say so, so it is read only if named.
+ * `foreign`: one chat as Slack or Telegram exports it, with no column that identifies the chat.
  */
 export type MessageEvidence = 'messages' | 'participants' | 'doubted' | 'foreign';
 
@@ -21,7 +21,7 @@ const FOREIGN_COLUMNS = [
   ['from', 'from_id', 'date', 'text'],
 ];
 
-/** Best first. A comment counts only where no name does. */
+/** The columns named for a part of a message, best first. Comments are used only if no name matches. */
 export function columnsFor<C extends ColumnProfile>(part: MessagePart, columns: readonly C[]): C[] {
   const ranked = (nameOf: (column: C) => string): C[] =>
     columns
@@ -72,7 +72,7 @@ export function messageEvidence(
   const names = columns.map((column) => column.name);
   const isForeign = isFile && FOREIGN_COLUMNS.some((set) => set.every((one) => names.includes(one)));
   if (isForeign && !hasPlace && !wishes.constants.has('group_id')) return 'foreign';
-  // Members may be taken from who has written.
+  // The user may map the senders as members.
   if (!wishes.messages && saysSender && map.get('user_id')?.some((given) => findColumn([sender], given, name)))
     return undefined;
   if (named === 'yes') {
@@ -81,7 +81,7 @@ export function messageEvidence(
   }
   if (!sender || !hasText || !hasTime || !hasPlace || hasColumnsOfMembers(names)) return undefined;
   const hasOwnId = columns.some((column) => rankAs('id', column.name) === 0);
-  // People name files freely, so there the columns say more than the name.
+  // File names are arbitrary, so for a file the columns count more than the name.
   if (named === 'maybe' ? saysSender || !/posts?$/i.test(name) : isFile && (saysSender || hasOwnId)) return 'messages';
   return saysSender || hasOwnId || named ? 'doubted' : undefined;
 }

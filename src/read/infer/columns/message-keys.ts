@@ -1,4 +1,4 @@
-// The JSON around a message's text, or in its column of details, may withdraw it or limit who saw it.
+// Checks the keys of a message's JSON payload or details, which may withdraw it or limit who saw it.
 
 import type { InputSettings } from '../../input-settings.js';
 import type { Mapping, WatchedColumn } from '../../mapping.js';
@@ -11,7 +11,7 @@ import { flagOf } from './message-codes.js';
 import { messageSense } from './message-nets.js';
 import { withoutTable } from './named-columns.js';
 
-/** Keys may be ids, by the million. */
+/** Limits the cache, because the keys may be millions of ids. */
 const MOST_KEYS = 1000;
 
 function senseOfKey(key: string): MessageSense | undefined {
@@ -25,7 +25,7 @@ function senseOfKey(key: string): MessageSense | undefined {
   return LEANS_TO_REMOVAL.test(words) ? { tells: 'removal' } : undefined;
 }
 
-/** Gives the keys of one cell that matter, and their values. */
+/** Returns a function that finds the relevant keys of a cell, with their values. */
 export function messageKeysFor(
   { table, bindings }: Mapping,
   { gone, values, ignore }: InputSettings,
@@ -43,7 +43,7 @@ export function messageKeysFor(
     return sense && { column, index, field: 'valid', sense: messageSense(sense), isInCell: true, ...told };
   }
 
-  /** Apps have types without end, so one counts only if its word is known or the user has given it one. */
+  /** Whether a value matters. Apps have countless types, so a type counts only if it is known or options explain it. */
   function speaks({ sense, gone, codes, index }: WatchedColumn, value: string): boolean {
     if (sense.message?.tells !== 'type') return sense.message?.tells === 'flag' || isSet(value);
     const word = messageWordOf(value);

@@ -1,4 +1,4 @@
-// Catches the columns of messages that nothing reads, and that may still hide a message, or change who wrote or saw it.
+// Finds unread columns that may still hide a message, or change who wrote it or who saw it.
 
 import type { WatchedColumn } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
@@ -13,7 +13,7 @@ import type { DraftColumn, MappingDraft } from './draft.js';
 import type { KnownRecords } from './message-routes.js';
 
 const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
-/** People leave groups, so not everyone who was named is still a member. */
+/** People leave groups, so not everyone that a message names is still a member. */
 const SHARE_OF_MEMBERS = 0.75;
 
 export function messageSense(message: MessageSense): WatchedColumn['sense'] {
@@ -27,12 +27,12 @@ function idsIn(cell: string): string[] {
 
 const isFlag = (cells: readonly string[]): boolean => filled(cells).every((cell) => readBoolean(cell) !== undefined);
 
-/** Whether only some messages of groups have the column, and it then names others in that very group. */
+/** Whether the column is set on only some group messages, and then names other members of the same group. */
 function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: KnownRecords): boolean {
   const [groups, senders] = [draft.cellsOf('group_id'), draft.cellsOf('sender_id')];
   const rows = [...cells.keys()].filter((row) => !namesNobody(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
   const set = rows.filter((row) => isSet(cells[row] ?? ''));
-  // Of a large source, the members of only some groups are at hand.
+  // For a large source, the members of only some groups are known.
   const answers = set.flatMap((row): boolean[] => {
     const others = idsIn(cells[row] ?? '').filter((id) => id !== senders[row]);
     const found = others.map((id) => known.isMember(groups[row] ?? '', id));
@@ -43,7 +43,7 @@ function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: Kn
   );
 }
 
-/** Under a column that is called the sender, a direction only says whose copy the row is. */
+/** Whether the column says "sent" or "received". Next to an explicit sender, that only says whose copy the row is. */
 function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, words: readonly string[]): boolean {
   if ([...(codes?.values() ?? [])].includes('incoming')) return true;
   const sender = draft.columnOf('sender_id');
@@ -52,7 +52,7 @@ function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, word
   return hasSides || words.some((one) => DIRECTION.test(one));
 }
 
-/** `isPlain`: no other rule has a sense for it. */
+/** The hint for a column that may matter although nothing reads it. `isPlain`: no other rule has a hint for it. */
 export function netFor(
   draft: MappingDraft,
   column: DraftColumn,

@@ -18,24 +18,25 @@ import {
   type SenderAndReceiver,
 } from './message-routes.js';
 
+/** What the run's other tables show about a table of messages. */
 export interface MessageLinks {
   kind: 'message' | 'participant';
   known: KnownRecords;
   /** What a column's foreign key points at, or else the table that it is named for. */
   pointsAt(column: ColumnProfile): 'users' | 'groups' | 'conversations' | 'other' | undefined;
-  /** The table that a column of people is declared to point at, if its keys are not the ids of users. */
+  /** The table that a column of people references, if the keys of that table are not user ids. */
   detourOf(column: ColumnProfile): string | undefined;
   /** The columns of the run's other tables. */
   othersColumns: readonly string[];
-  /** The inputs that read such tables too, so that their own options may be about those. */
+  /** The inputs that also read other kinds of table. Their options may be meant for those tables. */
   mixedInputs: readonly InputSpec[];
   /** Messages name groups by a key that private conversations may share. */
   hasGroupAlias: boolean;
-  /** Some table is named for the messages of groups, so one that is not holds the others. */
+  /** Another table is named for group messages, so a table without such a name holds the private ones. */
   hasGroupMessages: boolean;
 }
 
-/** A column of which nothing shows what it names. */
+/** A destination column that may hold groups, people or conversations. */
 export interface UnclearConversationColumn {
   column: DraftColumn;
   choices: Mappable[];
@@ -54,12 +55,12 @@ export function pairsIn(
   });
 }
 
-/** Private messages leave it empty, or the table would not need a recipient. */
+/** Whether the column is empty on some rows, as a group column is on private messages. */
 function isSometimesEmpty({ cells }: DraftColumn): boolean {
   return cells.length === 0 || cells.some(namesNobody);
 }
 
-/** A `room_id` or a `conversation_id` names a group only if more than its values say so. */
+/** Maps a `room_id` or a `conversation_id`. Its values alone are not enough to make it a group id. */
 function bindPlace(
   draft: MappingDraft,
   column: DraftColumn,
@@ -80,7 +81,7 @@ function bindPlace(
   else if (!target && !isPrivate && agrees && (isRoom || routeNamed(draft.table) === 'group'))
     draft.bind('group_id', column);
   else {
-    // Three people who write in one place are in no private conversation.
+    // A conversation with three senders is not private.
     const isCrowded = pairs.some(([, to]) => new Set(pairs.flatMap((one) => (one[1] === to ? one[0] : []))).size > 2);
     const likely = !target && !isPrivate && isCrowded && isLikelyGroups(seen) && seen.strangers === 0;
     return { column, choices: ['group_id', 'conversation_id'], likely: likely ? 'group_id' : undefined };
@@ -88,7 +89,7 @@ function bindPlace(
   return undefined;
 }
 
-/** The one column of receivers, where no code tells its groups from its people. */
+/** Whether a single column of receivers holds groups or people, when no code distinguishes them. */
 function routeOfAll(
   draft: MappingDraft,
   column: DraftColumn,
@@ -110,7 +111,7 @@ function routeOfAll(
   return isPerson || hasNoGroups || links.hasGroupMessages ? 'recipient_id' : undefined;
 }
 
-/** Returns the column of receivers if the table has no other, as a code may then say what it names on each row. */
+/** Maps the destination. A lone column of receivers is returned unmapped, as a code may say what each row holds. */
 export function bindPlaces(
   draft: MappingDraft,
   links: MessageLinks,
@@ -123,12 +124,12 @@ export function bindPlaces(
   const others = free.filter((column) => column !== person);
   let open: UnclearConversationColumn | undefined;
   if (draft.wants('group_id') && !draft.has('conversation_id')) {
-    // On a private message, a group is only where the two people met.
+    // On a private message, a group column only says where the two people met.
     const named = routeNamed(draft.table) === 'private' ? [] : columnsFor('group', others);
     const [receiver] = routeNamed(draft.table) === 'group' ? columnsFor('receiver', others) : [];
     const [group = receiver] = [...declared('groups').filter((one) => one !== person), ...named];
     const places = [...columnsFor('place', others), ...declared('conversations')].filter((one) => one !== group);
-    // Beside `channel_id`, a `team_id` may be the workspace.
+    // Next to `channel_id`, a `team_id` may be the workspace.
     const [place] = [...places.filter((one) => links.pointsAt(one) === 'groups'), ...places];
     const isOutranked = place && links.pointsAt(place) === 'groups' && group && links.pointsAt(group) !== 'groups';
     if (group && !isOutranked && !group.references) draft.bind('group_id', group);
@@ -143,7 +144,7 @@ export function bindPlaces(
   return { open };
 }
 
-/** Whether the ids are such that no user has a group's, as with UUIDs. Each receiver is then looked up among the groups. */
+/** Whether users and groups cannot share an id, as with UUIDs. Each receiver is then looked up among the groups. */
 export function hasUniqueIds({ cells }: DraftColumn): boolean {
   return cells.every((cell) => namesNobody(cell) || isUniqueId(cell));
 }

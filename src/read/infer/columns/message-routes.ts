@@ -1,8 +1,8 @@
-// What the receivers of some messages show: whether they are groups or people. User 5 and group 5 may both exist.
+// Infers whether the receivers of some messages are groups or people. User 5 and group 5 may both exist.
 
 import type { Route } from '../../values/message-states.js';
 
-/** What the run has read of users and groups. Each answer is undefined where it cannot be told. */
+/** Lookups in the users and groups read so far. Each returns undefined if the answer is not known. */
 export interface KnownRecords {
   isUser(id: string): boolean | undefined;
   isGroup(id: string): boolean | undefined;
@@ -19,15 +19,15 @@ export interface Receivers {
   notGroups: number;
   users: number;
   notUsers: number;
-  /** The receiver is a group that the sender is in; or is known not to be. */
+  /** Pairs whose receiver is a group that the sender is in. `strangers`: pairs where that is known to be false. */
   members: number;
   strangers: number;
 }
 
-/** Senders leave groups, and their rows of members may go with them. */
+/** Senders leave groups, and their member rows may be deleted. */
 const MOST_STRANGERS = 0.25;
 const FEWEST_PAIRS = 5;
-/** `init --yes` takes a proposal unseen, and a few private messages may well look like a group's. */
+/** `init --yes` accepts proposals without review, and a few private messages can look like group messages. */
 const FEWEST_TO_PROPOSE = 12;
 const BY_CHANCE = 1e-6;
 
@@ -61,7 +61,7 @@ export function looksLikePeople({ users, notUsers, members, strangers }: Receive
   return users > 0 && notUsers <= (users + notUsers) * MOST_STRANGERS && members < strangers;
 }
 
-/** `people` are the receivers of the table's private messages, which show how often one looks like a group by chance. */
+/** The route, if the counts prove it. `people` (the private receivers) show how often one matches a group by chance. */
 export function provenRoute(own: Receivers, people?: Receivers): Route | undefined {
   if (looksLikePeople(own) && (own.notGroups > own.groups || own.strangers >= FEWEST_PAIRS)) return 'private';
   if (own.groups === 0 || own.notGroups > own.groups * MOST_STRANGERS) return undefined;

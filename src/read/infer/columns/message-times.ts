@@ -1,4 +1,4 @@
-// A message's time may stand in two columns: one for the day, and one for the clock.
+// Handles a message time that is split over two columns: the date and the time of day.
 
 import { say } from '../../../lang/say.js';
 import { filled } from '../../profile/profile.js';
@@ -18,7 +18,7 @@ export function completeTime(draft: MappingDraft, infers: boolean): void {
   const bound = draft.columnOf('sent_at');
   const isOther = bound && (holdsDays(bound) ? holdsClocks : holdsClocks(bound) ? holdsDays : undefined);
   if (!bound || !isOther) return;
-  // The length of a recording looks like a clock too.
+  // Check the name too, because the length of a recording also looks like a time of day.
   const isNamed = ({ name }: DraftColumn): boolean => rankAs('time', name) >= 0 || /clock|hour|day|时刻/i.test(name);
   const other = draft.free().find((one) => (draft.isMapped(one) || (infers && isNamed(one))) && isOther(one));
   if (other) {

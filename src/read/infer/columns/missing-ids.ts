@@ -1,3 +1,5 @@
+// Detects a missing group id or user id, and suggests a column for it.
+
 import type { ColumnSample, Subject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { MappingFailure } from '../../mapping.js';
@@ -18,7 +20,7 @@ type Id = 'group_id' | 'user_id';
 
 const SAMPLES_SHOWN = 3;
 
-/** 0 if neither its name nor its values fit the id. */
+/** Scores a column as a candidate for the id. 0 if neither its name nor its values fit. */
 function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   const name = foldName(column.name);
   const cells = filled(column.cells);
@@ -26,7 +28,7 @@ function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
   if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
   const named = kindNamedBy(name);
-  // In `U_qq`, the prefix is the table's.
+  // In `U_qq`, `U_` is a table prefix.
   const isSpelt = [column.name.replace(/^[a-z]{1,2}_/i, ''), parseComment(column.comment).head].some(
     (one) => meaningOf(one).certain === id,
   );
@@ -37,7 +39,7 @@ function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
       : named === 'user' || named === 'member' || partsOf(column.name).join() === 'user';
   const endsAsId = /id$|no$|code$|key$|号$/.test(name) && (fits || named === undefined);
   const idLike = cells.length === column.cells.length && cells.every((cell) => !/\s/.test(cell));
-  // A bare `id` that was not taken for one numbers the rows.
+  // A bare `id` that is still unmapped is the row number.
   if (column.bare === 'id' || column.bare === 'creator') return 0;
   const namesGroup = column.bare === 'name' && draft.has('members');
   const byValues =
@@ -46,7 +48,7 @@ function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   return 1 + (fits ? 4 : 0) + (endsAsId ? 3 : 0) + (idLike ? 2 : 0) - (column.taken && !fits ? 3 : 0);
 }
 
-/** A column is suggested only where it fits, and better than any other. */
+/** Suggests a column for each id, if it fits and scores higher than every other. */
 function suggest(draft: MappingDraft, ids: readonly Id[]): Record<string, string> {
   const likely: Record<string, string> = {};
   for (const id of ids) {
@@ -67,7 +69,7 @@ function missingIds(draft: MappingDraft, hint: RecordKind | undefined, listsMemb
   const needed: Id[] = hint === 'user' || hint === 'group' ? [`${hint}_id`] : ['group_id', 'user_id'];
   if (draft.isPinned) return needed.filter((id) => !draft.has(id));
   if (listsMembers && !draft.has('members') && !draft.has('groups')) return needed.filter((id) => draft.wants(id));
-  // Whether a user or a group is deleted says nothing about what else the rows are.
+  // Leave out columns such as "deleted", which do not show what kind of record the rows are.
   const kind = draft.has('group_id') ? 'group' : 'user';
   const free = draft.free().filter(({ name, gone, where }) => {
     const { says, sure, topic } = senseOf(name, kind);
@@ -107,7 +109,7 @@ export function sampleOf({ name, cells, comment }: ColumnProfile): ColumnSample 
   return { name, samples: isHidden ? [] : samples, comment };
 }
 
-/** Refuses rows that seem to be more than their known columns make them, such as members with no group. */
+/** Returns a question if the rows seem to lack an id, such as members without a group id. */
 export function refuseMissingIds(
   draft: MappingDraft,
   hint: RecordKind | undefined,

@@ -1,4 +1,4 @@
-// Applies what the user has said about columns by name: --set, --map, --ignore, --gone, --direct, --where, `values`.
+// Applies the options that name columns: --set, --map, --ignore, --gone, --direct, --where and --values.
 
 import type { InputSettings } from '../../input-settings.js';
 import { type Mappable, SKIP } from '../../mappable-fields.js';
@@ -6,13 +6,13 @@ import { keyInCell } from '../../values/json-cell.js';
 import { foldName } from '../../values/words.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 
-/** `members.id` is the column `id` of the table, or the nested list, called `members`. */
+/** The name without the table's prefix, or undefined if it lacks that prefix: `id` for `members.id` in `members`. */
 export function withinTable(name: string, table: string | undefined): string | undefined {
   const prefix = `${table}.`.toLowerCase();
   return table && name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : undefined;
 }
 
-/** An option's name for a column, without the prefix of this table if it has that. */
+/** The name without the table's prefix, or unchanged if it lacks that prefix. */
 export function withoutTable(name: string, table: string | undefined): string {
   return withinTable(name, table) ?? name;
 }
@@ -30,13 +30,13 @@ export function findColumn<C extends { name: string }>(
   return inner === undefined ? find(name) : (find(inner) ?? find(name));
 }
 
-/** Adds `setting.nospeak` as a column, where `setting` is one that holds JSON. */
+/** Adds a JSON key such as `setting.nospeak` as a column, if the column `setting` holds JSON. */
 function addCellKey(draft: MappingDraft, name: string, isFlat: boolean): DraftColumn | undefined {
   const own = withoutTable(name, draft.table);
   const outer = draft.columns.find((column) => withinTable(own, column.name));
   const path = withinTable(own, outer?.name);
   const cells = outer?.cells.map((cell) => keyInCell(cell, path ?? ''));
-  // A reviewed config still holds on a day when no cell has the key.
+  // A reviewed config must still work on a day when no cell has the key.
   if (!outer || !path || !((draft.isPinned && isFlat) || cells?.some((cell) => typeof cell === 'string')))
     return undefined;
   const column = draft.add({ name: own, cells: cells?.map((cell) => (typeof cell === 'string' ? cell : '')) ?? [] });
@@ -44,7 +44,7 @@ function addCellKey(draft: MappingDraft, name: string, isFlat: boolean): DraftCo
   return Object.assign(column, { certain: undefined, bare: undefined });
 }
 
-/** `--map user_id=people.login` also says that `people` lists the members, and that the record around it is no user. */
+/** `--map user_id=people.login` also says that `people` lists the members, and that the outer record is not a user. */
 function bindNestedList(draft: MappingDraft, name: string): void {
   const list = draft.columns.find((column) => withinTable(name, column.name) && column.cells.some((c) => c[0] === '['));
   if (!list) return;
@@ -52,7 +52,7 @@ function bindNestedList(draft: MappingDraft, name: string): void {
   draft.barred.add('user_id');
 }
 
-/** Returns the mapped columns that are not here. `inRecord`: the rows stand within another record. */
+/** Returns the `--map` columns that this table lacks. `inRecord`: the rows are nested in another record. */
 export function bindNamed(
   draft: MappingDraft,
   wishes: InputSettings,
@@ -64,7 +64,7 @@ export function bindNamed(
     column?.named.push(name);
     return column;
   };
-  // In a record, a bare name is the record's: a member's own `id` is not the `id` of the group around it.
+  // A name without a prefix refers to the outer record: `id` is the group's id, not the nested member's.
   const reaches = (name: string, target?: Mappable): boolean =>
     !inRecord || withinTable(name, table) !== undefined || !(wishes.pinned ?? (target && draft.inherited.has(target)));
   for (const [target, constant] of wishes.constants)
@@ -73,7 +73,7 @@ export function bindNamed(
   const absent: string[] = [];
   for (const [field, all] of wishes.map) {
     const target = field === 'creator' ? 'owner' : field;
-    // On a pinned group, a `user_id` is that of the people within it.
+    // For a pinned group, `user_id` refers to its nested members.
     if (
       draft.isPinned &&
       !inRecord &&
@@ -87,7 +87,7 @@ export function bindNamed(
     const columns = names.flatMap((name) => find(name, true) ?? []);
     if (columns.length > 0) draft.inherited.delete(target);
     for (const column of new Set(columns)) if (draft.bind(target, column)) column.isCreator = field === 'creator';
-    // What members call a user by may be the user's name as well.
+    // The alias column may also be the user's name, so it stays available.
     for (const column of target === 'user_alias' ? columns : []) column.taken = false;
     if (columns.length > 0) continue;
     if (names.some((name) => withoutTable(name, table) === SKIP)) draft.barred.add(target);

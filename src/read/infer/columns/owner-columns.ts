@@ -1,4 +1,4 @@
-// Finds, by the parts of their names, the columns that give a group's owner, its admins, its size and whom it bars.
+// Finds a group's owner, admins, member count and excluded users, by the words in the column names.
 
 import type { RecordKind } from '../../../model/records.js';
 import { filled, variesWithin } from '../../profile/profile.js';
@@ -17,7 +17,7 @@ export function looksLikeCounts(cells: readonly string[]): boolean {
 }
 
 export function bindLeaders(draft: MappingDraft, kind: RecordKind): void {
-  // A nested member's columns are its own, and a user has no owner.
+  // The columns of a nested member describe only that member, and a user has no owner.
   if (kind === 'user' || (kind === 'member' && draft.inherited.has('group_id'))) return;
   for (const column of draft.free()) {
     const { says, sure, parts, topic } = senseOf(column.name, 'group');
@@ -40,7 +40,7 @@ export function bindLeaders(draft: MappingDraft, kind: RecordKind): void {
   }
 }
 
-/** Lists such as `banned_users` and `pending`, whose people may be in the list of members too. */
+/** Maps lists such as `banned_users` and `pending`, whose people may also be in the list of members. */
 export function bindOutsiders(draft: MappingDraft): void {
   for (const column of draft.free()) {
     const parts = partsOf(column.name);
@@ -57,7 +57,7 @@ export function bindOutsiders(draft: MappingDraft): void {
       parts.some((part) => part === 'ban' || part === 'pending') &&
       !parts.some((part) => ['elsewhere', 'cause', 'remark', 'count'].includes(part));
     if (bars) draft.bind('outsiders', column);
-    // Those who once left or applied may be members today.
+    // People who left or applied earlier may be members today, so such a list is ignored.
     else if (column.cells.some(isListText)) column.taken = true;
   }
 }
@@ -75,7 +75,7 @@ export function bindMemberCount(draft: MappingDraft, kind: RecordKind): void {
     );
   draft.bind('member_count', counts.find(({ name }) => countsMembers(name)) ?? counts[0]);
   if (kind !== 'member' || draft.has('member_count')) return;
-  // A paged query repeats its total on every row; a person's own total differs from row to row.
+  // A paged query repeats its total on every row. A total that belongs to a person differs from row to row.
   const total = draft
     .free()
     .find(

@@ -1,4 +1,4 @@
-// What the first rows show of how a column's values are spread over the groups.
+// Checks how a column's sampled values are distributed over the groups.
 
 import type { WatchedColumn } from '../../mapping.js';
 import { filled, variesWithin } from '../../profile/profile.js';
@@ -8,7 +8,7 @@ import type { MappingDraft } from './draft.js';
 /** A few groups may have lost their owner, or be cut off by the end of the sample. */
 const SHARE_WITH_OWNER = 0.7;
 
-/** Rows with no column for their group are all in one. */
+/** The group of each row. Without a group column, all rows are in one group. */
 function groupsOf(draft: MappingDraft, cells: readonly string[]): string[] {
   const groups = draft.cellsOf('group_id');
   return cells.map((_, row) => groups[row] ?? '');
@@ -18,14 +18,14 @@ export function variesWithinGroup(draft: MappingDraft, cells: readonly string[])
   return variesWithin(groupsOf(draft, cells), cells);
 }
 
-/** Whether a mark of a group's end is set on some rows of a group and not on others. */
+/** Whether a "group has ended" flag is set on some rows of a group and not on others. */
 export function splitsGroup(draft: MappingDraft, watched: WatchedColumn): boolean {
   const cells = draft.columns[watched.index]?.cells ?? [];
   const marks = cells.map((cell) => String(/^(?:silent|present)$/.test(standingOf(cell, watched.sense, watched))));
   return variesWithinGroup(draft, marks);
 }
 
-/** As with an owner, one member of each group has a code to themselves; or else other codes are too rare to be seen. */
+/** Whether the codes may be roles: one member per group has a unique code, or the sample shows only one code. */
 export function isRanklike(draft: MappingDraft, cells: readonly string[]): boolean {
   const codes = [...new Set(filled(cells))];
   if (codes.length < 2) return true;

@@ -1,4 +1,4 @@
-// Picks the columns whose values are counted over the whole file, each with the sense in which it is judged.
+// Picks the columns whose values are counted over the whole file, and gives each a hint of what it means.
 
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
@@ -18,7 +18,7 @@ const SAYS: Partial<Record<Mappable, StateHint['says']>> = {
   is_admin: 'admin',
 };
 
-/** A column that is read as `role` or `deleted` has that sense, whatever its name. */
+/** Watches a column that is mapped to a target such as `role` or `deleted`. The target sets the hint, not the name. */
 export function watchBinding({ target, column, index, constant }: FieldBinding, kind: RecordKind): WatchedColumn[] {
   const says = SAYS[target];
   if (!says) return [];
@@ -35,7 +35,7 @@ function isOverruled(
   { says, of, topic, isTrace }: StateHint,
   others: readonly StateHint[],
 ): boolean {
-  // Who removed a member, or why, adds nothing to a column that says whether.
+  // Who removed a member, or why, adds nothing if another column says whether they were removed.
   const saysWhether = (other: StateHint): boolean =>
     !other.isTrace && (other.says === 'state' || (other.sure && /gone|present/.test(other.says)));
   if (isTrace && (draft.has('deleted') || draft.has('valid') || others.some(saysWhether))) return true;
@@ -44,7 +44,7 @@ function isOverruled(
     return of === 'group' ? !draft.wants('owner') || draft.has('owners') : draft.barred.has('is_owner');
   if (says === 'admin') return draft.barred.has(of === 'group' ? 'admins' : 'is_admin');
   if (says === 'level' || says === 'grade') return false;
-  // Beside `valid`, `active` is about something else.
+  // Next to `valid`, `active` is about something else.
   if (
     topic === 'on' &&
     (draft.has('valid') || others.some((other) => other.topic === 'valid' || other.topic === 'inside'))
@@ -61,13 +61,13 @@ export function fieldOf({ says, of, topic }: StateHint): Mappable {
   return says === 'present' ? 'valid' : 'deleted';
 }
 
-/** A mark that differs between the rows of one group is not the group's: `chat_deleted` is then one person's tidying. */
+/** A flag that varies within a group describes members: `chat_deleted` then means that one person deleted the chat. */
 function withRecordKind(draft: MappingDraft, watched: WatchedColumn): WatchedColumn {
   const { sense, gone, codes, index } = watched;
   if (sense.of !== 'group' || sense.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
   if (gone || codes || draft.bindings.some((binding) => binding.index === index))
     return { ...watched, sense: { ...sense, of: 'member' } };
-  // An unexplained mark of dissolving is left to be asked about.
+  // An unexplained "dissolved" flag stays as it is, so that the audit asks about it.
   return sense.topic === 'delete'
     ? { ...watched, doubted: true, sense: { ...sense, says: 'nothing', of: 'member' } }
     : watched;
@@ -88,7 +88,7 @@ export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColu
   const rest = draft.columns.filter(
     (column) => column.name !== '' && (!isBound(column, draft.bindings) || (givesField(column) && givesState(column))),
   );
-  // A member who is given as a whole user, with the time of their last visit, is active as a user.
+  // If a nested member is a full user profile with a "last seen" time, `active` describes the user.
   const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
   const senses = rest
     .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))

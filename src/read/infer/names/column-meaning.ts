@@ -1,4 +1,4 @@
-// Step 1 of the rule for columns: what a name says about who is in a group, and with what rank.
+// Infers from a column's name what it says about membership and roles. The values are checked later.
 
 import type { RecordKind } from '../../../model/records.js';
 import type { StateHint } from '../../values/row-state.js';
@@ -14,12 +14,13 @@ function subjectOf(name: string, parts: readonly NamePart[], kind: RecordKind): 
   if (kind !== 'member') return kind;
   if (parts.includes('deactivated') || /^(?:user|account|profile)\./i.test(name)) return 'user';
   const ofPerson = parts.some((part) => ['member', 'user', 'leave', 'kick', 'asked', 'pending'].includes(part));
-  // `group_status` may be the member's status in the group, so only an end is laid on the group.
+  // `group_status` may be the member's status in the group, so only "dissolved" or "deleted" refers to the group.
   const first = parts.find((part) => part !== 'filler');
   const ends = parts.includes('dissolve') || (first === 'group' && parts.includes('delete'));
   return ends && !ofPerson ? 'group' : 'member';
 }
 
+/** What a column's name says about the state or role of a record of this kind. */
 export function senseOf(name: string, kind: RecordKind): StateHint {
   const parts = partsOf(name.replace(/^\w+\.(?=.)/, ''));
   const has = (...wanted: NamePart[]): NamePart | undefined => wanted.find((part) => parts.includes(part));
@@ -49,7 +50,7 @@ export function senseOf(name: string, kind: RecordKind): StateHint {
     const fits = of === 'member' || gone === 'delete' || gone === 'kick' || (of === 'group' && gone === 'dissolve');
     return sense('gone', plain && fits, gone);
   }
-  // With any other word, these are settings, as `enable_forum` and `invite_sent` are.
+  // Combined with an unknown word, these are settings, such as `enable_forum` and `invite_sent`.
   if (isFlag && plain) {
     const present = has('valid', 'on', ...(of === 'member' ? (['inside', 'accepted'] as const) : []));
     if (topic === 'asked' && (of !== 'member' || present === 'on')) return sense('nothing');
@@ -61,7 +62,7 @@ export function senseOf(name: string, kind: RecordKind): StateHint {
 
   if (of === 'user' || has('time')) return sense('nothing');
   const leads = has('owner', 'chief', 'admin');
-  // Beside a member, `manager_id` is another person, even where it is 1.
+  // On a member's row, `manager_id` is another person, even if its value is 1.
   const isPerson = has('label') ?? (of === 'member' && has('id'));
   if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !isPerson, leads);
   if (of === 'group') return sense('nothing');
@@ -74,14 +75,14 @@ export function senseOf(name: string, kind: RecordKind): StateHint {
   return sense(has('level', 'grade') ? 'grade' : 'nothing');
 }
 
-/** As `time`, `updated_at` and 操作时间: when the row was written. */
+/** Whether the column says when the row was written, as `time`, `updated_at` and 操作时间 do. */
 export function datesRow(name: string): boolean {
   return /^(?:(?:last|gmt)?(?:updated?|modified|modify|changed?|created?|event|action|op|operate|operation|log|status|record|occurred|更新|修改|变更|创建|操作|事件|记录)?(?:at|on|time|date|datetime|timestamp|ts|时间|日期)|(?:last|gmt)?(?:updated|modified)|[mu]time)$/.test(
     foldName(name),
   );
 }
 
-/** As in `member_count`, `totalUsers` and 群人数. */
+/** Whether the name is that of a member count, such as `member_count`, `totalUsers` or 群人数. */
 export function countsMembers(name: string): boolean {
   const parts = partsOf(name);
   const counted = parts.includes('member') || parts.includes('user') || /人数|人數/.test(name);
@@ -89,12 +90,12 @@ export function countsMembers(name: string): boolean {
   return counted && parts.includes('count') && parts.every((part) => allowed.includes(part)) && !/number$/i.test(name);
 }
 
-/** As in `creator_id`, `who_created` and 创建人. */
+/** Whether the name refers to a creator, such as `creator_id`, `who_created` or 创建人. */
 export function namesCreator(name: string): boolean {
   return /creat|found|build|author|创建|建群|发起/i.test(name);
 }
 
-/** A state, a kind, a time, a count or a setting: its small numbers match ids only by chance. */
+/** Whether the name is that of a state, type, time, count or setting. Its numbers match ids only by chance. */
 export function saysItIsNoId(name: string): boolean {
   const { says, parts } = senseOf(name, 'member');
   const isOther = parts.some((part) => /^(?:kind|time|count|flag|content|elsewhere|remark)$/.test(part));
@@ -107,7 +108,7 @@ export function isAboutAlerts(text: string): boolean {
   return /notif|disturb|push|alert|sound|免打扰|提醒|通知|静音/i.test(text) && !/禁言/.test(text);
 }
 
-/** Whether a name or a comment is about who may speak. `other` is about alerts, a microphone, or who muted and why. */
+/** Whether a name or a comment is about who may speak. `other`: notifications, a microphone, or who muted and why. */
 export function muteSenseOf(text: string): 'mutes' | 'allows' | 'other' | undefined {
   const words = text.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
   if (isAboutAlerts(words) || /voice|audio|video|\bmic|reason|\bby\b|原因|操作人/i.test(words)) return 'other';

@@ -12,7 +12,7 @@ const FOLDER = 'groups?|grouping|types?|categor(?:y|ies)|folders?|tags?|labels?|
 const TAIL =
   '(?:lists?|items?|infos?|rel(?:ation(?:ship)?)?s?|maps?|mappings?|links?|refs?|users?|data|tables?|tbl?|entity|export|all|old|bak|backup|copy|列表|关系|信息|用户|表|\\d)*$';
 
-/** The first that fits counts. `userdataitem` is the list in Tencent's reply of friends. */
+/** The first match wins. `userdataitem` is the list in Tencent's reply of friends. */
 const TABLES = [
   [
     'messages',
@@ -27,25 +27,26 @@ const TABLES = [
   ['maybeFriend', new RegExp(`(?:contacts?|relation(?:ship)?s?|connections?|联系人|通讯录|关系)${TAIL}|${FRIEND}`)],
 ] as const;
 
-/** Other things that two people have between them, and other things that are blocked. */
+/** Names of tables that look like contacts but are not: other relations between people, or other blocked things. */
 const LOOK_ALIKE =
   /request|appl[yi](?!cation(?:user|friend))|invit|verif|pending|conversation|session|dialog|follow|report|visit|disturb|recommend|suggest|impression|circle|moment|comment|noti[cf]|setting|histor|message|申请|请求|邀请|验证|会话|关注|粉丝|点赞|举报|访客|免打扰|推荐|朋友圈|日志|\b(?:add|new|req|msg|fans?|likes?|mutes?|muted|dnd|logs?|posts?|ip|words?|tokens?|devices?)\b/;
 const OF_GROUPS = /group|team|room|channel|群/;
 
 export type TableTopic = (typeof TABLES)[number][0] | 'lookAlike';
 
+/** What a table's name says about contacts or messages. */
 export const topicOf = remembered((name: string): TableTopic | undefined => {
   const folded = foldName(name);
   const topic = TABLES.find(([, pattern]) => pattern.test(folded))?.[0];
   if (topic === 'messages') return topic;
-  // A friend's "group" is a folder, but a group's friends or blocks are not a person's.
+  // A "friend group" is a folder. Any other table named for groups does not hold a person's contacts.
   const isOfGroups = OF_GROUPS.test(folded.replace(/(?:friend|contact)s?group/, ''));
   // A block list may be named for the messages that it stops.
   const words = wordsOf(name).filter((word) => topic !== 'block' || !/^(?:messages?|msg)$/.test(word));
   return LOOK_ALIKE.test(words.join(' ')) || (topic && isOfGroups) ? 'lookAlike' : topic;
 });
 
-/** As `deleted_friends` and `unblocked_users`: its rows were friends or blocks once, or never became so. */
+/** Whether the name is like `deleted_friends` or `unblocked_users`: former contacts, or people who never became one. */
 export function listsEnded(name: string, kind: ContactKind): boolean {
   const ends = kind === 'friend' ? /^(?:delete|cancel|leave|kick|pending)$/ : /^(?:delete|cancel)$/;
   const words = /\b(?:ex(?:friends?)?|past|removed|ended|expired|lifted|unfriend\w*|unblock\w*)\b|解除/;
@@ -56,7 +57,7 @@ const PERSON = /users?|member|account|person|profile|用户|人|者|方|的/g;
 const PERSONS_ID = /(?:uid|uin|accid|jid|wxid|openid|qq|账号|帐号)(?=[12ab]?$)/;
 const ID = /(?:uuid|ids?|no|number|code|list|编号|号|列表)(?=[12ab]?$)/;
 
-/** `first` and `second` only number the two people, or say who once asked whom. */
+/** Which person a column names. `first` and `second` only number the two, or say who sent the request. */
 const SIDES = [
   ['plain', /^u?$/],
   ['owner', /^(?:owner|own|my|self|me|master|source|src|from|自己|所属|拥有|本)$/],
@@ -71,9 +72,10 @@ const SIDES = [
 
 export type ContactSide = (typeof SIDES)[number][0];
 
+/** What the name of a column says about the person in it. */
 export interface PersonColumnName {
   side: ContactSide;
-  /** Of two columns for one side, the higher holds the ids. */
+  /** If two columns name the same side, the one with the higher rank holds the ids. */
   rank: number;
   isList: boolean;
 }
@@ -86,7 +88,7 @@ export const personNamed = remembered((name: string): PersonColumnName | undefin
   const rest = withoutPerson.replace(ID, '');
   const side = /^拉黑[者方]/.test(folded) ? 'blocker' : SIDES.find(([, pattern]) => pattern.test(rest))?.[0];
   const saysPerson = withoutPerson !== unnamed;
-  // A bare `id` is the row's, and a bare `1` or `a` is more likely a cell of a table that has no header.
+  // A bare `id` is the row's id. A bare `1` or `a` is probably a data cell in a table without a header.
   if (!side || (!saysPerson && (side === 'plain' || folded.length < 2)) || (side === 'actor' && rest === folded))
     return undefined;
   const rank =
@@ -101,7 +103,7 @@ export function isContactRow(table: string, keys: readonly string[]): boolean {
   return /friend|block/i.test(topicOf(table) ?? '') && keys.filter(personNamed).length > 1;
 }
 
-/** A comment that says in so many words who blocks, or who is blocked. */
+/** The side that a comment explicitly gives its column: the blocker or the blocked person. */
 export function sideInComment(comment = ''): 'blocker' | 'blocked' | undefined {
   if (/被(?:谁|哪.{0,3})(?:拉黑|屏蔽)/.test(comment)) return 'blocker';
   if (/被.{0,3}(?:拉黑|屏蔽|黑名单)|blocked (?:user|person)|(?:is|being|was) blocked/i.test(comment)) return 'blocked';
@@ -134,7 +136,7 @@ export function listNamed(name: string): ContactKind | undefined {
   return (person?.side === 'blocked' || person?.side === 'blocker') && person.rank >= 0 ? 'block' : undefined;
 }
 
-/** As `blockedBy`: the column lists those who block the row's user. */
+/** Whether the column lists the people who block the row's user, as `blockedBy` does. */
 export function listsBlockers({ name = '', comment }: { name?: string; comment?: string | undefined } = {}): boolean {
   const actor = actorInComment(comment);
   return actor ? actor === 'other' : personNamed(name.replace(/^\w+\./, ''))?.side === 'blocker';
@@ -147,18 +149,18 @@ export const FOLDER_COLUMN = new RegExp(
 );
 export const ADDED_AT =
   /^(?:(?:add(?:ed)?|build|friend(?:ed|s|ship)?|添加|建立|加好友|成为好友的?)(?:at|on|time|date|since|时间|日期)|dateadded|since)$/;
-/** What only a message or a request has. */
+/** Columns that only a message or a request has. */
 export const OF_MESSAGES = /^(?:(?:msg|message)?(?:content|body|text)|msg(?:id|type)|消息内容|内容)$/;
-/** The codes of such a column may tell friends from requests, blocks or groups. */
+/** Columns whose codes may distinguish friends from requests, blocks or groups. */
 export const KIND_OF_ROW =
   /^(?:rel(?:ation(?:ship)?)?|(?:rel(?:ation(?:ship)?)?|target|to|peer|block|black|关系)?(?:type|kind|类型)(?:id)?|subscription|sub|关系)$/;
 /** A flag that says whether the two are friends at all. */
 export const IS_FRIEND = /^(?:is|are|是否为?)(?:friends?|好友|pass(?:ed)?)$/;
-/** What else rows of friends and blocks note. Tested on the words of a name or a comment. */
+/** Columns of friends and blocks that do not affect their state. Tested on the words of a name or a comment. */
 export const OTHER_MATTER =
   /star|stick|favou?r|special|mutual|disturb|sort|order|seq|weight|score|intima|priorit|version|creat|updat|modif|operator|tenant|nick|alias|desc|reason|origin|channel|gender|city|birth|moment|circle|privacy|visib|permis|backgr|colou?r|pinyin|initial|\b(?:id|ex|ext|extra|from|src|sex|age|dnd|pinned|level|rank|seen|hide|see|tags?)$|星标|置顶|收藏|关心|免打扰|排序|亲密|版本|创建|更新|修改|操作人|租户|描述|原因|渠道|性别|朋友圈|权限|可见|已读|背景|扩展|等级/i;
 export const BLOCK_FLAG = /black|block|拉黑|黑名单/;
 export const LIFTED_FLAG = /unblock|lift|解除|取消/;
 export const REVERSE_FLAG = /^(?:is|是否)?(?:be|been|被)|by(?:friend|other|peer)?$/;
-/** It may mean a block, or only that alerts are off. */
+/** A flag that may mean a block, or only that notifications are off. */
 export const MAYBE_BLOCK_FLAG = /^(?:is|是否)?(?:shield(?:ed)?|ignored?|屏蔽)$/;

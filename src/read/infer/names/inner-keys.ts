@@ -1,4 +1,4 @@
-// Keys one level down in a record, as in {"membership": {"state": "left"}}, that are judged like its own.
+// Finds nested keys, as in {"membership": {"state": "left"}}, that are treated like the record's own keys.
 
 import { isContainer, type JsonObject, scalarText } from '../../containers/json/tree.js';
 import { remembered } from '../../values/remembered.js';
@@ -11,14 +11,14 @@ import { partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';
 
 const MOST_KEYS = 50;
-/** These only gather keys of the record around them. */
+/** Keys that only group other keys of the same record. */
 const NEUTRAL =
   /^(?:member|group|user)?(?:membership|participant|participation|flags?|status|state|meta|metadata|attributes|attrs|properties|info|details?|lifecycle|moderation|audit|timestamps|dates)$/;
 
 interface Judged {
   path: string;
   name: string;
-  /** Where the name alone does not show that it matters: whether a value does. */
+  /** Set if the name alone does not show that the key matters. Tests whether a value does. */
   matters?: ((text: string) => boolean) | undefined;
 }
 
@@ -34,7 +34,7 @@ function mayHoldStanding(key: string): boolean {
   );
 }
 
-/** Anything else may be a setting, or another person. Other numbers count, as they show that 1 is an id and no yes. */
+/** Other text may be a setting or another person. All numbers count, as they can show that 1 is an id and not a yes. */
 const isFlagOrNumber = (text: string): boolean => readBoolean(text) !== undefined || /^\d+$/.test(text);
 const isLeaving = (text: string): boolean => /^(?:gone|banned)$/.test(valueWordOf(text) ?? '');
 const isRole = (text: string): boolean => roleWordOf(text) !== undefined;
@@ -59,7 +59,7 @@ function judge(key: string, inner: string): Judged | undefined {
       : says === 'gone';
   const path = `${key}.${inner}`;
   if (counts) return { path, name, matters: leads ? isFlagOrNumber : undefined };
-  // Under any other key, a state may be a payment's, so only a word of leaving or a role counts.
+  // Under any other key, a state may belong to a payment, so only a word for leaving or a role counts.
   const own = senseOf(inner, 'member');
   if (own.says === 'state') return { path, name, matters: isLeaving };
   return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
@@ -67,7 +67,7 @@ function judge(key: string, inner: string): Judged | undefined {
 
 const judgeUnder = remembered((key) => (mayHoldStanding(key) ? remembered((inner) => judge(key, inner)) : undefined));
 
-/** The paths under one key that may say who is in a group or with what rank, each with the name to judge it by. */
+/** The paths under one key that may decide membership or role, each with the name used to infer its meaning. */
 export function innerKeysOf(key: string, object: JsonObject): Judged[] {
   const judgeKey = object.keys.length <= MOST_KEYS && !object.open && judgeUnder(key);
   if (!judgeKey) return [];
@@ -77,6 +77,6 @@ export function innerKeysOf(key: string, object: JsonObject): Judged[] {
     const value = object.values[index];
     if (judged && !isContainer(value) && (judged.matters?.(scalarText(value) ?? '') ?? true)) found.push(judged);
   }
-  // With an id it is another record, such as whoever sent the invitation.
+  // An object with an id is another record, such as the person who sent the invitation.
   return found.length > 0 && object.has('id') && !NEUTRAL.test(foldName(key)) ? [] : found;
 }

@@ -3,7 +3,7 @@ import { foldName } from '../../values/words.js';
 import { kindNamedBy, meaningOf } from './spellings.js';
 import { tableSense } from './table-meaning.js';
 
-/** What a key says of the value under it. */
+/** What a JSON key says about its value. */
 export type KeyRole = 'wrapper' | 'group' | 'groups' | 'users' | 'members' | 'admins' | 'owner' | 'mutes' | 'aside';
 
 const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
@@ -39,6 +39,6 @@ const lookUp = remembered((key: string): KeyRole | undefined => {
 });
 
 export function roleOfKey(key: string): KeyRole | undefined {
-  // Keys are often ids, by the million.
+  // Keys may be millions of ids, so skip those before the lookup.
   return key.length > 24 || /\d/.test(key) ? undefined : lookUp(key);
 }

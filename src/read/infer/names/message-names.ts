@@ -17,7 +17,7 @@ function whole(...patterns: string[]): RegExp[] {
   return patterns.map((pattern) => new RegExp(`^(?:${pattern})$`));
 }
 
-/** For each thing that a column may give, its names from the surest to the weakest. */
+/** The column names for each part of a message, from the most certain to the least. */
 const COLUMNS = {
   id: whole(
     '(?:message|msg|消息)(?:u?u?id|key|no|编号)',
@@ -29,7 +29,7 @@ const COLUMNS = {
     `${OF_MESSAGE}(?:user|member|account|用户)${ID}|uid|(?:creator|createdby|createby|poster|speaker|source|src)${PERSON}${ID}`,
     `${OF_MESSAGE}(?:sender|from|author|user|发送[人者])${PERSON}(?:name|名称?)`,
   ),
-  /** Named for a person. */
+  /** Always a person. */
   recipient: whole(
     `(?:recipient|friend|whisper(?:to)?|visibleto|privateto|好友|收件人|收信人)${PERSON}${ID}|(?:to|target|receiver?|recv|dest|peer|接收|目标)(?:user|friend|uid|uin|account|用户)s?(?:${ID}|name)|userto${ID}`,
   ),
@@ -63,16 +63,16 @@ const COLUMNS = {
 
 export type MessagePart = keyof typeof COLUMNS;
 
-/** How surely a name stands for the part: 0 is best, and -1 is not at all. */
+/** How well a name matches the part: 0 is the best match, and -1 is no match. */
 export function rankAs(part: MessagePart, name: string): number {
-  // As in `m_content` and `Sender (id)`.
+  // Also try without a prefix or a remark, as in `m_content` and `Sender (id)`.
   const spellings = [name, name.replace(/^[a-z]{1,2}_(?<!to_|is_|at_)/i, ''), name.replace(/(?<=.)[(（].*/s, '')];
   const folded = spellings.map(foldName);
   if (part === 'sender' && COLUMNS.time.some((pattern) => pattern.test(folded[0] ?? ''))) return -1;
   return COLUMNS[part].findIndex((pattern) => folded.some((one) => pattern.test(one)));
 }
 
-/** Whether a column is named for whom a message went to. */
+/** Whether a column is named for the destination of a message. */
 export function mayAddress(name: string): boolean {
   return (['recipient', 'receiver', 'group', 'place', 'route'] as const).some((part) => rankAs(part, name) >= 0);
 }
@@ -83,12 +83,12 @@ export const isOfMessageRows = remembered(
     rankAs('sender', name) === 0 || /^(?:messageid|msgid|sentat|recipientid)$/.test(foldName(name)),
 );
 
-/** Other things that have a sender and a text, or that note something about messages. */
+/** Names of tables that are not chat history, although they have a sender and a text, or refer to messages. */
 const LOOK_ALIKE =
   /offline|queue|receipt|notif|notice|announce|template|draft|comment|feedback|request|appl[yi](?!cation)|invit|verif|favou?rite|collect|reaction|mention|report|contact|broadcast|schedul|moment|离线|回执|通知|公告|模板|草稿|评论|留言|反馈|申请|收藏|短信|系统|\b(?:sms|e?mail|push|sys(?:tem)?(?= m)|(?:un)?read|reads|ack|last|latest|recent|outbox|mq|edits?|edited|deleted|recall(?:ed)?|pin(?:ned)?|status|index|error|add|bot|ai)\b/;
 const CHAT = /(?:chats?|chatlogs?|\bdms?|posts?|[私单群]聊|私信|聊天)$/;
 
-/** What a table's name says: that its rows are messages, that they may be, or that they only look so. */
+/** Whether a table's name says that its rows are chat messages. `no`: they only look like messages. */
 export const historyNamed = remembered((name: string): 'yes' | 'maybe' | 'no' | undefined => {
   const words = wordsOf(name).join(' ');
   if (LOOK_ALIKE.test(words)) return 'no';
@@ -97,11 +97,11 @@ export const historyNamed = remembered((name: string): 'yes' | 'maybe' | 'no' | 
   return topicOf(name) === 'lookAlike' && !/histor|log/.test(words) ? 'no' : undefined;
 });
 
-/** Words for messages, for their route, or for a store or a part of them. */
+/** Ordinary words in the name of a message table: for messages, their route, their storage or a shard. */
 const PLAIN =
   /messages?|msgs?|chats?|histor(?:y|ies)|logs?|records?|contents?|groups?|teams?|rooms?|channels?|private|direct|single|friends?|personal|users?|conversations?|talk|info|data|list|detail|part|page|shard|export|^(?:\w|im|tbl?|dms?|pm)$|消息|聊天|记录|历史|内容|信息|[单私群]聊|群组?|私信|好友|用户|[室表]/g;
 
-/** The other words of a table's name. They are the app's prefix, or say that the rows are something else. */
+/** The remaining words of a table's name. They are the app's prefix, or show that the rows are something else. */
 export function qualifiersOf(name: string): string[] {
   return wordsOf(name).filter((word) => word.replace(PLAIN, '') !== '');
 }
@@ -112,7 +112,7 @@ export function routeNamed(name: string): 'group' | 'private' | undefined {
   const [ofGroup] = /(?:group|team|room|channel|群).*/.exec(words) ?? [];
   const isPrivate = /private|direct|single|friend|personal|\b(?:dms?|pm|p p|c c)\b|[单私]聊|私信|好友/.test(words);
   if (!ofGroup) return isPrivate ? 'private' : undefined;
-  // A `group_whisper_message` only starts in a group.
+  // A `group_whisper_message` starts in a group, but is not a group message.
   return isPrivate || qualifiersOf(ofGroup).length > 0 ? undefined : 'group';
 }
 
@@ -134,11 +134,11 @@ export const FLAGS = [
   [/^(?:is ?|是否为?)?(?:private|direct|whisper|dm|[单私]聊)(?: ?(?:chat|msg|message))?$/, ['private', 'group']],
 ] as const;
 
-/** With one of these, a flag's or a state's name is about something else than whether the message is shown. */
+/** Words that show that a flag or a state is not about whether the message is shown. */
 export const OTHER_STATE =
   /read|seen|deliver|push|sync|ack|receipt|sign|play|download|upload|reason|count|\bcan\b|allow|after|已读|阅读|推送|签收|原因/;
 
-/** Someone who is named on a message, and is not whom it was sent to. */
+/** People who are named on a message but are not its recipient. */
 export const BYSTANDER = /^at|reply|quot|mention|forward|creat|updat|edit|delet|recall|revok|read|pin|operat|owner/;
 
 /** Whether a column says what kind of thing the sender is, as `sender_type` does. */
@@ -149,7 +149,7 @@ export function namesSenderKind(name: string): boolean {
 
 // The rest are tested on the words of a column's name, or of its comment.
 
-/** Side columns that change neither whether a message is shown nor to whom. */
+/** Columns that affect neither whether a message is shown nor who sees it. */
 export const HARMLESS =
   /\b(?:is|has|un)?(?:read|seen|ack)|^(?:is |has )?at\b|\b(?:seq|len|num|ip|os|app|top|tags?|url|lat|lng|file|root|ref)\b|deliver|receipt|push|sync|notif|mention|repl[yi]|quot|forward|parent|thread|react|like|\bpin|star|favou?r|edit|updat|modif|creat|operat|device|client|platform|version|count|score|size|duration|width|height|length|sequence|attach|thumb|avatar|name|lang|translat|reason|play|load|[已未]读|阅读|回执|送达|推送|提及|提醒|艾特|回复|引用|转发|点赞|置顶|收藏|编辑|更新|修改|创建|操作|设备|客户端|版本|[次人]?数|大小|时长|序号|附件|头像|[昵名]称|原因/;
 
@@ -163,6 +163,6 @@ export const LEANS_TO_REMOVAL =
 export const DIRECTION =
   /direction|^(?:is ?)?(?:dir|sen[dt]|sender|self|mine|me|from ?me|out|outgoing|outbound|incoming|inbound|received?|(?:in|out)?box(?: type)?|in ?out)(?: flag)?$|方向|收发|是否(?:自己|本人)?发[送出]/;
 
-/** A column whose JSON says more of the message itself, and not of a file or a person. */
+/** A column whose JSON describes the message itself, not a file or a person. */
 export const OWN_DETAILS =
   /^(?:msg |message )?(?:ext(?:ra|end|ension)?s?|ex|meta|props|properties|attr(?:ibute)?s?|options|flags|custom|data|info|details?|payload|扩展\S*)(?: ?(?:data|info|json|fields?))?$/;

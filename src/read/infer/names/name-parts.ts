@@ -1,3 +1,5 @@
+// Splits names into known words ("parts"), and recognises names and values that may be secret.
+
 import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
 import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME } from './vocabulary.js';
@@ -5,7 +7,7 @@ import { NAME_PARTS, type Part, SECRET_HINT, SECRET_NAME } from './vocabulary.js
 const LONGEST_PART = 14;
 const LONGEST_WORD = 40;
 const HAN = /\p{Script=Han}/u;
-/** In a run of letters, a single one would let almost any word be split. */
+/** The shortest part in a joined word. With single letters, almost any word could be split. */
 const SHORTEST_JOINED = 2;
 
 export type NamePart = Part | 'unknown';
@@ -23,7 +25,7 @@ export function wordsOf(name: string): string[] {
     .filter(Boolean);
 }
 
-/** Splits `isquit` and 是否已退群 into the fewest known parts. Chinese has no spaces, so there the rest may be unknown. */
+/** Splits `isquit` and 是否已退群 into the fewest known parts. Chinese has no spaces, so some of it may stay unknown. */
 function split(word: string): NamePart[] {
   if (word.length > LONGEST_WORD) return ['unknown'];
   const isHan = HAN.test(word);
@@ -42,12 +44,12 @@ function split(word: string): NamePart[] {
   return best[word.length] ?? ['unknown'];
 }
 
-/** What a name is made of, however it is joined: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
+/** The parts of a name in any style: `is_quit`, `IsQuit`, `isquit`. A remark in brackets is left out. */
 export const partsOf = remembered((name: string): readonly NamePart[] => {
   const words = wordsOf(name.replace(/(?<=.)[(（[【].*/s, ''));
   const parts: NamePart[] = [];
   for (let at = 0; at < words.length; at++) {
-    // Some pairs say more than their halves, as `in_group` and `is_member` do.
+    // Some pairs of words have their own meaning, such as `in_group` and `is_member`.
     const pair = at + 1 < words.length ? NAME_PARTS.get(`${words[at]}${words[at + 1]}`) : undefined;
     parts.push(...(pair ? [pair] : split(words[at] ?? '')));
     if (pair) at++;
@@ -75,7 +77,7 @@ export function isSecret(name: string): boolean {
   return !/^(?:is|has) | id$/.test(words) && !STANDINGS.includes(partsOf(name).at(-1) ?? 'unknown');
 }
 
-/** A phone number, an address or a key, under whatever name, or a JSON object, which may hold one. */
+/** Whether a value looks like a phone number, an email address, a key, or a JSON object that may contain one. */
 export function looksSecret(value: string): boolean {
   return (
     /^\+?\d{11,13}$|^[^@\s]+@[^@\s]+\.\w+$|^(?=.*\d)[\w+/=$.-]{20,}$|^\{\s*"/.test(value) || value.length > LONGEST_WORD

@@ -1,10 +1,10 @@
-// The rule for saved replies: a list is complete only when nothing beside it says otherwise.
+// Reads the paging fields of saved API replies. A list is complete only if none of them says otherwise.
 
 import { remembered } from '../../values/remembered.js';
 import { foldName, readBoolean } from '../../values/words.js';
 import { countsMembers } from './column-meaning.js';
 
-/** What one reply says about the list that it holds a part of. */
+/** The paging information of one reply. */
 export interface PageFacts {
   more?: boolean;
   /** It is not the first page. */
@@ -23,7 +23,7 @@ type Fact = 'more' | 'last' | 'cursor' | 'earlier' | 'offset' | 'total' | 'count
 const COUNTED =
   '(?:count|cnt|num|number|size|(?:result|item|record|element|row|hit|object|doc|resource)s?|entries|matches|found|available|estimated)';
 
-/** By folded key; the first match counts. */
+/** Tested on folded keys. The first match wins. */
 const FACTS: readonly (readonly [Fact, RegExp])[] = [
   [
     'more',
@@ -53,12 +53,12 @@ const factOf = remembered((key: string): Fact | undefined => {
   return FACTS.find(([, pattern]) => pattern.test(name))?.[0] ?? (countsMembers(key) ? 'total' : undefined);
 });
 
-/** As `total_count` on every row of a paged query. */
+/** Whether the column is a total such as `total_count`, which a paged query repeats on every row. */
 export function isTotalOfList(column: string): boolean {
   return factOf(column) === 'total';
 }
 
-/** Takes the plain values beside a list; null is ''. Undefined if none is about paging. */
+/** Reads the scalar values next to a list, with null as ''. Undefined if none is about paging. */
 export function pageFacts(entries: Iterable<readonly [key: string, text: string]>): PageFacts | undefined {
   const facts: PageFacts = {};
   let hasCursor: boolean | undefined;
@@ -78,15 +78,15 @@ export function pageFacts(entries: Iterable<readonly [key: string, text: string]
     else if (/page/i.test(key)) facts.pages = Number(text);
     else if (Number(text) <= 1) facts.more = text === '0';
   }
-  // Among other facts of paging, `size` is what a page may hold; alone it is what the list holds.
+  // With other paging fields, `size` is the page size. Alone, it is the length of the list.
   if (bareSize !== undefined)
     facts[Object.keys(facts).length > 0 || hasCursor !== undefined ? 'size' : 'count'] ??= bareSize;
-  // The last page may still carry a cursor, so a flag outranks it.
+  // The last page may still have a cursor, so a flag takes priority.
   if (hasCursor !== undefined) facts.more ??= hasCursor;
   return Object.keys(facts).length > 0 ? facts : undefined;
 }
 
-/** A group's own counts, such as `member_count` and `size`, are its fields and not facts of a page. */
+/** Like `pageFacts`, but a group's own counts, such as `member_count` and `size`, are not paging fields. */
 export function pageFactsOfGroup(entries: readonly (readonly [key: string, text: string])[]): PageFacts | undefined {
   const { more, later, pages, number, total } = pageFacts(entries.filter(([key]) => !countsMembers(key))) ?? {};
   const isPaged = more !== undefined || later || pages !== undefined || (number !== undefined && total !== undefined);
@@ -97,14 +97,14 @@ export function pageFactsOfGroup(entries: readonly (readonly [key: string, text:
 
 export type MissingPages = { total: number; records: number } | 'first' | 'last' | 'some';
 
-/** What the pages of one list lack, if anything. */
+/** Which pages or records of a list are missing, if any. */
 export function shortfallOf(pages: readonly (PageFacts & { records: number })[]): MissingPages | undefined {
   const records = pages.reduce((sum, page) => sum + page.records, 0);
   const most = (of: (page: (typeof pages)[number]) => number | undefined): number =>
     pages.reduce((highest, page) => Math.max(highest, of(page) ?? 0), 0);
   const total = most((page) => page.total ?? ((page.count ?? 0) > page.records ? page.count : 0));
   if (records < total) return { total, records };
-  // Some systems give the length of the page as its total, so a lone page must also agree with the rest.
+  // Some systems give the page length as the total, so a single page must also pass the checks below.
   if (total > 0 && pages.length > 1) return undefined;
   if (pages.every(({ later, number = 0 }) => later || number > 1))
     return total > 0 && !pages[0]?.number ? undefined : 'first';

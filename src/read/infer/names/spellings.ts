@@ -1,3 +1,5 @@
+// The known spellings of column names.
+
 import type { RecordKind } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
 import { remembered } from '../../values/remembered.js';
@@ -23,7 +25,7 @@ const TIME = 'time at date on ts timestamp datetime';
 const INTRO = 'intro introduction description desc describe 简介 介绍 描述';
 const NOTICE = 'announcement notice bulletin 公告';
 
-/** Names that mean one thing wherever they stand, without spaces. */
+/** Names that have the same meaning in every table, written without spaces. */
 const CERTAIN: Partial<Record<Mappable, string>> = {
   group_id: `${join(GROUP, 'id uid uuid no number code key 号 号码 编号 标识')} gid tid qq群号 qq群 群账号 groupuin`,
   user_id: `${join('user 用户 成员 群成员 群员 会员', ID)} ${join('member account', 'id uid uuid')} memberaccount useraccount
@@ -74,7 +76,7 @@ const CERTAIN: Partial<Record<Mappable, string>> = {
   visibility: 'visibility privacy private isprivate public ispublic 可见性 是否公开 是否私有 是否私密',
 };
 
-/** Names whose meaning depends on the other columns. */
+/** Bare (generic) names, whose meaning depends on the other columns. */
 const BARE = {
   id: 'id 编号',
   group: `${GROUP} 所在群 所属群 所属群组`,
@@ -102,12 +104,13 @@ const UNIT = /(?:ms|millis|sec|secs|seconds|unix|epoch|utc|gmt|毫秒|秒)$/;
 const CERTAIN_NAMES = byWord(CERTAIN);
 const BARE_NAMES = byWord<Bare>(BARE);
 
+/** What a column's name means: a certain target, or a bare name that needs context. */
 export interface Meaning {
   certain?: Mappable;
   bare?: Bare;
 }
 
-/** Also tries the name without a remark or a unit, each half of a two-language name, and without a table prefix. */
+/** Looks up a name. Also tries it without a remark, unit or table prefix, and each half of a two-language name. */
 export const meaningOf = remembered((column: string): Readonly<Meaning> => {
   const name = column.slice(0, 200).normalize('NFKC');
   const parts = name.split(/[([【/\n]/);
@@ -117,7 +120,7 @@ export const meaningOf = remembered((column: string): Readonly<Meaning> => {
   if (/time|at$|until|date|时间/.test(withoutUnit)) candidates.push(withoutUnit);
   for (const [place, candidate] of candidates.entries()) {
     const meaning = { certain: CERTAIN_NAMES.get(candidate), bare: BARE_NAMES.get(candidate) };
-    // A remark says too little alone: "Inviter (user id)" is not the user's id.
+    // A remark alone is not enough: "Inviter (user id)" is not the user's id.
     const isRemark =
       place > 1 &&
       place <= parts.length &&
@@ -127,7 +130,7 @@ export const meaningOf = remembered((column: string): Readonly<Meaning> => {
   return {};
 });
 
-/** What the name of a file, sheet or JSON key says of the records under it. */
+/** The kind of record that the name of a file, sheet or JSON key suggests. */
 export function kindNamedBy(name: string): RecordKind | undefined {
   const folded = foldName(name);
   const group = /group|team|room|channel|chat|群/.test(folded);
@@ -142,7 +145,7 @@ export function tableOfFile(path: string): string {
   return path.replace(/^.*[\\/]/, '').replace(/(?:\.[a-z]\w{0,5})?(?:\.gz)?$/i, '');
 }
 
-/** A file of "members" may as well list the app's users, so that word says nothing. */
+/** The kind that a file's name suggests. "Members" may also mean the app's users, so that word is ignored. */
 export function kindOfFile(path: string): RecordKind | undefined {
   const kind = kindNamedBy(path.replace(/^.*[\\/]/, ''));
   return kind === 'member' ? undefined : kind;

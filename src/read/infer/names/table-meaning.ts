@@ -1,4 +1,4 @@
-// What the name of a table, and the names of its columns, say that its rows are.
+// Infers what a table's rows are from its name and its column names.
 
 import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
@@ -18,7 +18,7 @@ export const NOT_IN_GROUP: readonly NamePart[] = [
   'cancel',
 ];
 
-/** By folded name. */
+/** Columns of messages, and columns of applications. Tested on folded names. */
 const COLUMNS_OF_OTHERS = [
   /^(?:(?:msg|message|post|消息)(?:id|type|seq|content|text|body|time|类型|内容|时间)?|content|text|body|sen[dt](?:time|at|date)|内容|发送时间)$/,
   /^(?:(?:apply|application|request|req|申请)(?:id|reason|msg|message|status|编号|理由|原因|状态)|(?:handler?|处理)(?:result|msg|time|userid|结果|时间|人))$/,
@@ -46,7 +46,7 @@ export function hasColumnsOfMembers(columns: readonly string[]): boolean {
   );
 }
 
-/** A membership may have one such column, but two make a message or an application. */
+/** Whether the rows are messages or applications. A membership may have one such column, but not two. */
 export function hasColumnsOfOthers(columns: readonly string[]): boolean {
   return (
     !hasColumnsOfMembers(columns) &&

@@ -1,4 +1,4 @@
-// The words that names are made of, in any joining.
+// The words that names of tables and columns are made of.
 
 import { byWord } from '../../values/words.js';
 
@@ -54,7 +54,7 @@ const PARTS = {
   /** Who did a thing, or why. */
   cause: 'by operator reason 原因 理由 操作人',
   remark: 'remark remarks note notes comment comments memo 备注 说明',
-  /** With one of these a name is about a setting, a person who acted, or something else that is not the record. */
+  /** Words that show that a name is about a setting, a person who acted, or anything else but the record's state. */
   elsewhere: `can allow allowed only auto need needs require required inviter speak talk
     say mute muted notify notification notifications notice push source way via method scene mode policy option limit
     max min url link avatar days online offline read unread sync site system workspace app org last until top pin
@@ -69,16 +69,16 @@ export const NAME_PARTS = byWord<Part>(PARTS);
 /** A column or key that says which table its record is from. */
 export const TABLE_TAG = /^(?:_+(?:table|collection)|(?:source_?)?table_?name|source_?table|表名)$/i;
 
-/** A row with such a column or value tells of something that happened, and not of how things stand. */
+/** A column that makes each row an event, not a current state. */
 export const EVENT_COLUMN = /^(?:event|action|op|operation|change|操作|事件|动作|变更)[_ ]?(?:type|name|类型)?$/i;
 
-/** In the name of a table: it may be an earlier state of another. */
+/** Words in a table's name that suggest an older copy of another table. */
 export const EARLIER_COPY = /(?<![a-z])(?:old|prev|previous|prior|archived?|backup|bak)(?![a-z])|旧|备份/i;
 
 /** Tested on the words of a name, joined by spaces. The values of such a column are never shown. */
 export const SECRET_NAME =
   /pass(?:w|code|phrase|port|\b)|pwd|token|secret|salt|hash|credential|cookie|session|phone|mobile|e ?mail|id ?card|api ?key|\b(?:key|sig|signature|auth|otp|pin|tel|cell|mail|ssn|ip|address)\b|密码|密钥|秘钥|口令|令牌|手机|电话|邮箱|身份证|证件|银行|住址|地址/;
 
-/** Short forms, endings and pinyin. They are weaker: `contact_status` is a state, and no contact. */
+/** Abbreviations, suffixes and pinyin for secrets. They are weaker evidence: `contact_status` is only a state. */
 export const SECRET_HINT =
   /\bpw|pw\b|psw|jwt|\b[th]?otp|otp\b|(?<!group|room|mon|tur|hoc)keys?\b|sigs?\b|\btel(?:no|nr|num)|(?<!ho|mo|in)tel\b|\b(?:sk|mfa|mob|msisdn|addr|sfzh?|sjh|lxdh|lxfs)\b|contact|mi ?ma\b|mi ?yao|kou ?ling|shou ?ji|dian ?hua|you ?xiang|shen ?fen ?zheng|lian ?xi|\b(?:di|zhu) ?zhi|联系/;

@@ -3,7 +3,7 @@
 import { kindNamedBy, tableOfFile } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
 
-/** What systems, editors and this tool leave lying about. */
+/** Files that operating systems, editors and this tool leave behind. */
 const LITTER =
   /^(?:\.|~\$|__MACOSX$|__uploads$|node_modules$|Thumbs\.db$|desktop\.ini$|im-migrate\.json$|readme\b)|(?:~|-wal|-shm|-journal)$/i;
 const DATA = /\.(?:[ct]sv|tab|txt|json[lc]?|ndjson|xlsx|sql|db|sqlite3?)(?:\.gz)?$/i;
@@ -24,13 +24,13 @@ export function isLitter(path: string): boolean {
   return path.split('/').some((part) => LITTER.test(part));
 }
 
-/** The tables of a report of ours have group and user ids too. */
+/** Leaves out the report files of im-migrate, which have group and user ids too. */
 export function withoutReports(paths: readonly string[]): string[] {
   const reports = new Set(paths.filter((path) => /(?:^|\/)report\.html$/.test(path)).map(folderOf));
   return paths.filter((path) => !(REPORT_FILE.test(path) && reports.has(folderOf(path))));
 }
 
-/** Tells, among all the `paths`, Slack's messages, which lie in a folder a channel, and its other files of no records. */
+/** Classifies the paths of a Slack export: messages (one folder per channel), and other files without records. */
 export function slackParts(paths: readonly string[]): (path: string) => 'messages' | 'other' | undefined {
   const all = new Set(paths);
   const isExport = (folder: string): boolean =>
@@ -56,7 +56,7 @@ export function isNamedAsRecords(path: string): boolean {
   return kindNamedBy(tableOfFile(path)) !== undefined;
 }
 
-/** A `members.xls` counts, and so does the index of a pg_dump folder, so that each is refused and not passed over. */
+/** Whether a file may be an export. `members.xls` and a pg_dump index count, so they are refused and not skipped. */
 export function mayBeExport(path: string): boolean {
   const isOthers = [...path.split('/').slice(-2, -1), tableOfFile(path)].map((name) => tableSense(name) === 'other');
   if (isOthers.at(-1) || (isOthers[0] && !isNamedAsRecords(path) && folderOf(path) !== '')) return false;

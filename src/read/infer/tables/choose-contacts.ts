@@ -12,12 +12,12 @@ import { areParts, isCopy } from './parts.js';
 import { sideLists } from './side-lists.js';
 import { isCalled, isIgnored } from './table-names.js';
 
-/** A table of folders counts only once it is chosen, as its name alone might be that of groups. */
+/** Whether the table holds contacts. A table of folders counts only once chosen, as its name may also mean groups. */
 export function listsContacts({ contacts }: JudgedTable): boolean {
   return contacts !== undefined && (contacts.kind !== 'folder' || contacts.isSure);
 }
 
-/** What a table of folders gives, if it can be read as one. */
+/** What a table of folders provides: only their names, or their owners too. Undefined if it cannot be mapped. */
 export function foldersGiven(
   { profile, contacts }: JudgedTable,
   wishes: InputSettings,
@@ -29,7 +29,7 @@ export function foldersGiven(
 function byEvidence(tables: readonly JudgedTable[], { map }: InputSettings): JudgedTable[] {
   const kept = tables.some((table) => !isCopy(table)) ? tables.filter((table) => !isCopy(table)) : tables;
   const sure = kept.filter(({ contacts }) => contacts?.isSure);
-  // Beside the plain table of friends, `friend_details` is something else. No block is passed over so.
+  // Next to a clear table of friends, `friend_details` is something else. A possible block list is never skipped.
   const open = kept.filter(
     ({ contacts, inDatabase }) => !contacts?.isSure && (contacts?.kind === 'block' || !inDatabase || sure.length === 0),
   );
@@ -63,7 +63,7 @@ export function chooseWithContacts(
   }
   const offered = all.filter((table) => !isIgnored(table, wishes) && !table.isHidden);
   const hasContacts = offered.some(listsContacts);
-  // An app may have friends and no groups, and then neither these tables nor its messages may hide the members.
+  // An app may have friends and no groups. Its contact and message tables must then not count as possible members.
   const rest = all.filter(
     (table) => !(hasContacts && !wishes.tables && (listsContacts(table) || topicOf(table.profile.name) === 'messages')),
   );
@@ -72,7 +72,7 @@ export function chooseWithContacts(
   const isClosed = (isExact && wishes.tables !== undefined) || wishes.byNamesOnly;
   const isNamed = (table: JudgedTable): boolean =>
     choice.tables.some(({ found }) => found === table.found) && (isClosed || isCalled(table, wishes.tables));
-  // `--table` chooses among the tables of one kind, and says nothing against another kind.
+  // `--table` chooses among the tables of one kind. It does not exclude other kinds.
   const lists = CONTACT_KINDS.flatMap((kind) => {
     const ofKind = (tables: readonly JudgedTable[]): JudgedTable[] =>
       tables.filter(({ contacts }) => contacts?.kind === kind);

@@ -21,7 +21,7 @@ function asRead(table: JudgedTable, { pinned, tables, messages }: InputSettings)
   return { ...table, messages: messages && isCalled(table, tables) ? 'messages' : undefined };
 }
 
-/** A backup would bring back what has been deleted since. Tables by the month have no plain one beside them. */
+/** Whether the table is a backup, which would bring back deleted messages. Monthly tables have no undated twin. */
 function isBackup(table: JudgedTable, all: readonly JudgedTable[]): boolean {
   const plain = all.filter((other) => !isCopy(other));
   if (EARLIER_COPY.test(table.profile.name)) return plain.length > 0;
@@ -67,7 +67,7 @@ export function chooseWithMessages(
     isCalled(table, wishes.tables) ||
     (!(isClosed && wishes.tables) && !isIgnored(table, wishes) && !table.isHidden && !table.isView);
   const held = all.filter(({ messages }) => messages === 'messages');
-  // `--table` chooses among the tables of one kind, and says nothing against another kind.
+  // `--table` chooses among the tables of one kind. It does not exclude other kinds.
   const named = held.filter((table) => isCalled(table, wishes.tables));
   const offered = held.filter(isOffered);
   const messages = named.length > 0 ? named : offered.filter((table) => !isBackup(table, offered));
@@ -89,7 +89,7 @@ export function chooseWithMessages(
     return called.length > 0 && called.every((table) => own.includes(table));
   };
   const tables = wishes.tables?.filter((name) => !isOwnName(name));
-  // Where a source has messages and no groups, they are all that it is read for.
+  // If a source has messages and no groups, only the messages are read.
   const rest = all.filter((table) => !own.includes(table) || (!wishes.messages && table.inDatabase && !tables));
   const isOnlyOwn = rest.length === 0 || (tables?.length === 0 && (isClosed || !wishes.messages));
   const found: ChosenTables = isOnlyOwn

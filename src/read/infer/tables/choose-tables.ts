@@ -1,4 +1,4 @@
-// The one function that chooses tables: of a database, a folder, a workbook or a JSON document, or a file's only one.
+// Chooses the tables of users, groups and members in a database, folder, workbook, JSON document or single file.
 
 import type { Subject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
@@ -27,7 +27,7 @@ export function listsMembers({ holds, alone }: JudgedTable): boolean {
   return holds !== 'users' && holds !== 'groups' && alone.kind === 'member';
 }
 
-/** Outside a database, someone saved each table on purpose, so one that has ids is not passed over without a word. */
+/** Whether a table outside a database seems to hold records. Someone saved it on purpose, so never skip it silently. */
 function wasSavedAsRecords({ inDatabase, holds, alone, profile, isWholeFile }: JudgedTable): boolean {
   if (inDatabase || holds === 'other') return false;
   return (
@@ -59,12 +59,12 @@ function chooseByEvidence(offered: readonly JudgedTable[]): ChosenTables {
   const groups = findGroups(rest, lead);
   const users = findUsers(without(rest, groups.tables), lead);
   const saved = rest.filter(wasSavedAsRecords);
-  // With no table of members to point at one of them, every saved table of users or groups is as good as another.
+  // Without a table of members to choose between them, all saved tables of users or groups are read.
   const kinds = Object.entries({ users, groups, members }).map(([kind, found]) => {
     const isAll = members.tables.length === 0 && found.tables.every(wasSavedAsRecords);
     return { kind, ...found, isClear: found.isClear || isAll };
   });
-  // Its place among the others has shown what a table's own name did not.
+  // The joins may show what a table holds when its name does not.
   const placed = (table: JudgedTable): JudgedTable =>
     users.tables.includes(table)
       ? { ...table, holds: 'users' }
@@ -99,11 +99,11 @@ function chooseByEvidence(offered: readonly JudgedTable[]): ChosenTables {
     const of = [...new Set([...open.map(({ kind }) => kind), ...unplaced.map(() => 'users and groups')])].join(' and ');
     return ask(of, asked, likely, without(tables, asked));
   }
-  // Where nothing can be read, the first table's own refusal says why.
+  // If no table can be read, choose the first, so that its mapping error explains why.
   return { tables: tables.length > 0 ? tables.map(placed) : all.slice(0, 1) };
 }
 
-/** Among named tables too, their joins show what those of no known name hold. */
+/** Uses joins to classify the tables that `--table` names but whose names are not recognised. */
 function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
   if (!tables.some(({ holds }) => holds === 'unknown')) return [...tables];
   const [members] = findMembers(tables).likely;
@@ -119,7 +119,7 @@ function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
   });
 }
 
-/** An heir has its parent's columns, so it holds users or groups as that does, unless its own show something else. */
+/** A child table has its parent's columns, so it also holds users or groups, unless it is known to hold other data. */
 function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
   const { file, declared, holds } = table;
   if (!declared || (holds !== 'unknown' && holds !== 'other')) return table;
@@ -130,7 +130,7 @@ function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
   return parent ? { ...table, holds: parent.holds } : table;
 }
 
-/** A `--table` names a table, or a file of a folder, whose tables are then chosen by the evidence. */
+/** `--table` names a table, or a file in a folder. The tables in such a file are chosen by inference. */
 function chooseNamed(
   all: readonly JudgedTable[],
   names: readonly string[],
@@ -153,7 +153,7 @@ function chooseNamed(
     return { tables: [], question: { about: 'tables', of, candidates: namesOf(called), likely: [], settled } };
   });
   const asking = choices.find(({ question }) => question);
-  // Names of tables within files say nothing against the files that are one table each.
+  // Naming a table inside one file does not exclude the files that are a single table.
   const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, wishes));
   const further = files.filter((table) => !table.path || table.holdsRecords || wasSavedAsRecords(table));
   const named = [...new Set([...choices.flatMap(({ tables }) => tables), ...further])];

@@ -1,4 +1,4 @@
-// Finds the chosen files that may list other people than members, as applications and block lists do.
+// Finds chosen files that may list people who are not members, such as applications and block lists.
 
 import type { Subject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
@@ -9,10 +9,10 @@ import type { JudgedTable } from './judge-table.js';
 import { namesIn, PART_NAME, sortOf } from './parts.js';
 import { isCalled } from './table-names.js';
 
-/** These say as much about how a file was made as about its rows. */
+/** Words that may describe how a file was made, not what its rows are. */
 const WEAK_WORD = /histor|log|event|session|file|application.|日志/i;
 
-/** As `group_apply`, `blacklist` and `former_members`: every word is known, and none is weak. */
+/** Whether the name clearly means non-members, as `group_apply` and `blacklist` do: all words known, and none weak. */
 function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
   const nouns = nounsOf(name);
   const [first = 'unknown', last = 'unknown'] = [nouns[0], nouns.at(-1)];
@@ -24,7 +24,7 @@ function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
   return isKindOfMember || (isOfGroups && last !== 'dissolve' && NOT_IN_GROUP.includes(last));
 }
 
-/** Whether a file of group and user ids may list other people than members. `others` are the run's other such tables. */
+/** Whether a file of group and user ids may list non-members. `others` are the run's other tables with both ids. */
 function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
   const { name } = file.profile;
   const sorts = others.map(sortOf);
@@ -37,12 +37,12 @@ function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
   return !saysNothing && !hasColumnsOfMembers(namesIn(file)) && sorts.some((sort) => sort.startsWith('members'));
 }
 
-/** One table of each sort, to compare with: that keeps the work on many files in proportion to their number. */
+/** One table per category to compare with, to stay O(n). */
 function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
   return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
 }
 
-/** `chosen` are the tables that the run reads, from all its inputs. */
+/** Returns a function that asks about such files. `chosen` are the tables of all inputs. */
 export function doubterOf(
   chosen: readonly JudgedTable[],
 ): (tables: readonly JudgedTable[], wishes: InputSettings) => [JudgedTable, Subject][] {

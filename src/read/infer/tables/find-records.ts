@@ -1,4 +1,4 @@
-// The rule for many tables, most of which may be about other things: find the members, then what they point at.
+// Searches many tables, most of them unrelated: finds the members first, then the groups and users they refer to.
 
 import { GROUP_FIELDS, USER_FIELDS } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
@@ -15,7 +15,7 @@ import { isWriting, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
 import { joiningTables, unnamedUsers } from './pointers.js';
 
-/** With several `tables`, one is to be chosen unless `isClear`. */
+/** The candidate tables for one kind of record. Unless `isClear`, the user must choose among them. */
 export interface Candidates {
   tables: JudgedTable[];
   isClear: boolean;
@@ -45,10 +45,10 @@ const hasRows: Test = ({ profile }) => profile.rows > 0;
 export function findMembers(all: readonly JudgedTable[]): Candidates {
   const named = all.filter(({ holds }) => holds === 'members');
   const plain = named.length > 0 ? named : all.filter(({ holds }) => holds === 'half');
-  // Members that point at a group are rivals, even if their own id is not known.
+  // A table that refers to a group is a candidate, even if its user id column is not known.
   const rivals = all.filter(({ holds, group }) => holds === 'pairs' || (holds === 'half' && group !== undefined));
   const [first] = rivals;
-  // With no table that is plainly the members, a sheet called "Events" may be a group like the others.
+  // If no table is clearly the members, a sheet called "Events" may be one group's list, like the other sheets.
   const isAlike: Test = (table) =>
     first && table.group && table.user && !table.inDatabase && haveSameColumns([table, first]);
   const isPlain = rivals.some(({ profile, isWholeFile }) => isWholeFile || tableSense(profile.name) === 'members');
@@ -64,11 +64,11 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
     hasRows,
     (table) => !isCopy(table),
     ({ holds }) => holds === 'members' || holds === 'half',
-    // As in `chat_session_user` and `user_friend_group`.
+    // Avoid names such as `chat_session_user` and `user_friend_group`.
     ({ profile }) => !partsOf(profile.name).includes('content'),
-    // Beside `auth_group_permissions`, the groups of `auth_user_groups` grant rights.
+    // Next to `auth_group_permissions`, the groups in `auth_user_groups` are permission groups.
     ({ group }) => !group?.references || !stems.has(`${stemOf(group.references.table)}permission`),
-    // Groups that people write in are chats.
+    // Prefer groups that people write messages in.
     ({ group }) => group && written.includes(group.name),
   );
   // A name alone does not outweigh a table with far more rows.
@@ -83,7 +83,7 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
   return { ...found, isClear: found.isClear && byValues.length + doubtful.length === 0 };
 }
 
-/** The tables that the members' ids allow, best first by a foreign key. */
+/** Keeps the tables that the members' ids can refer to, by foreign key or by value. Keeps all if none matches. */
 function pointedAt(tables: readonly JudgedTable[], pointer: ColumnProfile | undefined): JudgedTable[] {
   return best(tables, ({ profile }) => pointer && (joinOf(pointer, profile) ?? 1) >= 0.5);
 }
@@ -136,11 +136,11 @@ export function findUsers(rest: readonly JudgedTable[], members: JudgedTable | u
   const byValues = members && named.length === 0 ? unnamedUsers(rest, members).map(([table]) => table) : [];
   if (byValues.length > 0) return { ...candidates(byValues), isClear: false };
   const noun = PERSON.exec(foldName(members?.user?.name ?? ''))?.[0];
-  // Beside `im_group_member`, `im_user` are the people who chat and `sys_user` the staff.
+  // Next to `im_group_member`, `im_user` holds the chat users and `sys_user` the staff.
   const isKin: Test = ({ stem }) => members?.stem.startsWith(stem.replace(PERSON_AT_END, ''));
   const kin = best(named, isKin, (table) => isKin(table) && noun && table.stem.endsWith(noun));
   const hasName: Test = (table) => gives(table, 'user_name');
-  // Of `t_user` and `user_info`, the one that only adds to the other has no names.
+  // Between `t_user` and `user_info`, the main table is the one with the user names.
   const tables = new Set(kin.map(({ stem }) => stem)).size === 1 ? best(kin, hasName) : kin;
   const longest = Math.max(0, ...tables.filter(isKin).map(({ stem }) => stem.length));
   return candidates(

@@ -1,4 +1,4 @@
-// What one table holds, judged by itself.
+// Classifies each table on its own, before the tables are compared.
 
 import type { RecordKind } from '../../../model/records.js';
 import type { InputSettings } from '../../input-settings.js';
@@ -20,15 +20,16 @@ import { doubtLookAlikes } from './look-alikes.js';
 import { isCalled } from './table-names.js';
 
 /**
- * `pairs` have group and user ids under a name that does not say why. `half` is named as members, but one of its ids
- * is not known. `leaders` lists admins or owners.
+ * What a table holds. `pairs`: group and user ids, under a name that does not explain them. `half`: named as members,
+ * but one id column is not known. `leaders`: admins or owners.
  */
 export type TableCategory = 'members' | 'half' | 'leaders' | 'pairs' | 'groups' | 'users' | 'other' | 'unknown';
 
+/** A found table with its classification. */
 export interface JudgedTable extends FoundTable {
   /** What `--table` calls it: no other table of its input has this name. */
   name: string;
-  /** Folded and singular, without a prefix such as `t_`, and without a number or a word such as `info` at its end. */
+  /** The folded, singular name, without a prefix such as `t_` or a suffix such as a number or `info`. */
   stem: string;
   holds: TableCategory;
   /** Set if it lists friends, blocks or their folders, or may. */
@@ -38,7 +39,7 @@ export interface JudgedTable extends FoundTable {
   /** The columns that point at a group and at a user. */
   group: ColumnProfile | undefined;
   user: ColumnProfile | undefined;
-  /** How it would be read alone. */
+  /** The result of mapping it without regard to other tables. */
   alone: Mapping | MappingFailure;
   /** The table as its input lists it. */
   found: FoundTable;
@@ -46,9 +47,9 @@ export interface JudgedTable extends FoundTable {
 
 const TRAILER =
   /(?:[_ -]?\d+|(?:[_ -]|(?<=[a-z])(?=[A-Z]))(?:[Ii]nfos?|INFO|[Rr]el(?:ation(?:ship)?)?s?|[Mm]ap(?:ping)?s?|[Rr]efs?|[Ll]inks?|[Bb]ase|[Ee]ntity|[Ll]ists?))+$/;
-/** Whoever has one of these beside a group's id wrote something, which shows no membership. */
+/** Columns of written content. A table with one of these and a group id holds posts, not memberships. */
 const WRITING = /^(?:(?:msg|message|notice|announcement)?(?:content|body|text)|message|msg|payload|filename|filepath)$/;
-/** Tables that note something of a person in a group, and hold rows for some only, or for people who have left. */
+/** Tables of per-group data about a person. They cover only some members, or include people who have left. */
 const ASIDE = /(?:conversation|setting|config|preference|vote|contact|draft|bookmark|tag|receipt|cursor|offset)$/;
 
 export function stemOf(name: string): string {
@@ -126,7 +127,7 @@ function holdsOf(
     if (isMembers) return 'members';
     if (!secondKey && describes('group', group, profile)) return 'groups';
     if (!secondKey && describes('user', user, profile)) return 'users';
-    // As in `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
+    // For example `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
     return ASIDE.test(stemOf(own)) || isWriting(profile) || nouns.slice(1).includes('elsewhere') ? 'other' : 'pairs';
   }
   const pointers = profile.columns.filter(
@@ -144,7 +145,7 @@ function holdsOf(
   return (last === 'user' || last === 'member') && !nouns.includes('admin') ? 'users' : 'unknown';
 }
 
-/** Outside a database, a list of "members" with no group id may lack that column, so it is not taken for the users. */
+/** The likely kind of record. Outside a database, "members" without a group id may lack that column: not users. */
 export function hintOf({
   holds,
   inDatabase,
@@ -163,7 +164,7 @@ function settingOf(found: FoundTable, wishes: InputSettings): Parameters<typeof 
 
 function contactsIn(found: FoundTable, wishes: InputSettings): ContactEvidence | undefined {
   const { profile, holdsRecords, isKeyed, isWholeFile } = found;
-  // An export or a known format says itself what it holds, whatever its file is called.
+  // An export or a known format declares what it holds, whatever its file is called.
   if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
   return contactEvidence(profile, wishes, settingOf(found, wishes));
 }
@@ -176,11 +177,11 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     const [own = '', wishes] = [names[0], wishesOf(found)];
     const [group, user] = [pointer(profile, 'group', wishes), pointer(profile, 'user', wishes)];
     let holds = holdsOf(profile, group, user);
-    // Where the name says nothing, as in pinyin, the table's comment is its name.
+    // If the name is not recognised, as with pinyin, use the table's comment as its name.
     const comment = nounsOf(profile.name).every((noun) => noun === 'unknown') && found.declared?.comment;
     if (comment && !nounsOf(comment).includes('unknown')) holds = holdsOf({ ...profile, name: comment }, group, user);
     const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
-    // Outside a database people name tables freely, so the columns say more than the name.
+    // Outside a database, table names are arbitrary, so the columns count more than the name.
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))
       holds =
         alone.kind === 'user' || alone.kind === 'group'

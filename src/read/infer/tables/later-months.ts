@@ -1,4 +1,4 @@
-// An app that keeps a table of messages for each month adds one after `init` has listed them.
+// Finds the monthly message tables that an app has added since `init` listed them.
 
 import type { InputSettings } from '../../input-settings.js';
 import type { JudgedTable } from './judge-table.js';
@@ -11,7 +11,7 @@ function shapeOf(table: JudgedTable): string {
   return [table.names.at(-1)?.replace(/\d/g, '0'), ...namesIn(table).sort()].join();
 }
 
-/** Adds to an input of messages the tables that differ from its newest only by a later date, if no input names them. */
+/** Adds the tables that differ from the input's newest message table only by a later date, if no input names them. */
 export function withLaterMonths(
   wishes: InputSettings,
   inputs: readonly InputSettings[],

@@ -1,4 +1,4 @@
-// What the run's other tables show of a table of messages.
+// Collects what the run's other tables show about a table of messages.
 
 import type { InputSettings } from '../../input-settings.js';
 import { columnFor } from '../../mapping.js';
@@ -45,14 +45,14 @@ export function messageLinks(
     if (isKey) return isListed ? 'other' : 'groups';
     if (groups.some((table) => namesIn(table).includes(name))) return 'other';
     if (isListed || (lists.length > 0 && !groups.some(isNamed))) return 'conversations';
-    // A table that is named for it, and is not the groups', has ids of its own.
+    // A table that matches the column's name, but does not hold the groups, has its own ids.
     const rivals = found.filter(
       (table) => isNamed(table) && !table.messages && !groups.some((one) => one.found === table.found),
     );
     return rivals.length > 0 ? 'other' : groups.some(isNamed) ? 'groups' : undefined;
   }
 
-  /** A key that is itself declared to be a user's, or that the members point at too, is as good as the users' own. */
+  /** The referenced table, unless it is the users, its key references the users, or the members reference it too. */
   function detourOf(column: ColumnProfile, depth = 0): string | undefined {
     const { references } = column;
     if (!references || pointsAt(column) === 'users') return undefined;

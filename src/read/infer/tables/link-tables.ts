@@ -1,4 +1,4 @@
-// What the chosen tables show of each other.
+// Collects what the chosen tables show about each other.
 
 import type { InputSettings } from '../../input-settings.js';
 import type { Links } from '../columns/map-table.js';
@@ -19,7 +19,7 @@ function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links
       const declared = from.profile.columns.filter(({ references }) =>
         targets.some(({ names }) => names.includes(references?.table ?? '')),
       );
-      // Of several, as with a member and whoever invited them, only the name tells.
+      // If several columns reference the table, such as a member and their inviter, only the name can decide.
       const column =
         declared.find((one) => one === from[kind]) ?? (declared.length === 1 && !from[kind] ? declared[0] : undefined);
       if (column && from === table) keys[`${kind}_id`] = column.name;
@@ -30,7 +30,7 @@ function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links
   return keys;
 }
 
-/** `chosen` are the tables that the run reads, from all its inputs, and `folders` what those of folders give. */
+/** `chosen` are the tables of all inputs. `folders` is what the tables of friend folders provide. */
 export function linkerOf(
   chosen: readonly JudgedTable[],
   folders: 'names' | 'owners' | undefined,
@@ -50,7 +50,7 @@ export function linkerOf(
     if (table.contacts && listsContacts(table)) return { contacts: { ...table.contacts, folders, othersColumns } };
     const hint = hintOf(table);
     const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');
-    // A map that is about this table alone means what it names: that of one file, or of an input that `init` wrote.
+    // Trust a map that is meant for this table only: that of a single file, or of an input that `init` wrote.
     const hasOwnMap = byNamesOnly || (table.isWholeFile && !table.path);
     const isMapped = hasOwnMap && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
     return {

@@ -1,4 +1,4 @@
-// Tells the tables of history from those that only have its columns, such as `blocked_messages` beside `messages`.
+// Distinguishes chat history from tables with the same columns, such as `blocked_messages` next to `messages`.
 
 import type { InputSettings } from '../../input-settings.js';
 import { withinTable } from '../columns/named-columns.js';
@@ -7,7 +7,7 @@ import type { JudgedTable } from './judge-table.js';
 import { isCopy } from './parts.js';
 import { isIgnored } from './table-names.js';
 
-/** A table whose name says all that another's does, and more, is read only on request. */
+/** Marks a table as `doubted` (read only on request) if its name is another message table's name plus more words. */
 export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTable) => InputSettings): JudgedTable[] {
   const held = all.filter((table) => table.messages === 'messages' && historyNamed(table.profile.name));
   const names = held.flatMap((table) => (isIgnored(table, wishesOf(table)) ? [] : table.profile.name));

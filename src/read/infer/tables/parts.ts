@@ -1,4 +1,4 @@
-// Whether several tables are parts of one list, as shards are, or may be copies or other things.
+// Decides whether several tables are parts of one list, such as shards, and not copies or unrelated tables.
 
 import type { Mappable } from '../../mappable-fields.js';
 import { columnFor } from '../../mapping.js';
@@ -8,7 +8,7 @@ import { hasColumnsOfMembers, hasColumnsOfOthers, tableSense } from '../names/ta
 import { EARLIER_COPY } from '../names/vocabulary.js';
 import type { JudgedTable } from './judge-table.js';
 
-/** What people call a further part of one list. */
+/** Names that people give to an additional part of a list. */
 export const PART_NAME =
   /^(?:[^\p{L}]|extra|more|new|added|additional|rest|other|part|page|batch|chunk|delta|export|data|input|stdin|copy|补充|新增|副本|导出|\b[a-z]\b)*$/iu;
 const DATED = /\d{6}|\d{4}\D\d\d/;
@@ -17,7 +17,7 @@ export function namesIn({ profile }: JudgedTable): string[] {
   return profile.columns.map(({ name }) => name);
 }
 
-/** What sets a table apart from others whose names have the same sense. */
+/** A category for comparing tables: what the name means, and whether it is plain, an old copy or has other columns. */
 export function sortOf(table: JudgedTable): string {
   const { name } = table.profile;
   const sort = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
@@ -28,7 +28,7 @@ export function isCopy({ profile }: JudgedTable): boolean {
   return EARLIER_COPY.test(profile.name) || DATED.test(profile.name);
 }
 
-/** `member_0` to `member_63`. A backup has a date or a word in its name, or stands beside the plain name. */
+/** Whether the tables are like `member_0` to `member_63`. A backup has a date, a word or an unnumbered twin. */
 function areShards(tables: readonly JudgedTable[]): boolean {
   const shape = (table: JudgedTable): string =>
     [table.names.at(-1)?.replace(/\d+$/, ''), ...namesIn(table).sort()].join();
@@ -54,7 +54,7 @@ function overlap(tables: readonly JudgedTable[], ids: readonly Mappable[]): bool
 
 export function areParts(tables: readonly JudgedTable[]): boolean {
   if (tables.length < 2 || areShards(tables)) return true;
-  // Nobody gives each department a table of a database, as they do a sheet or a file.
+  // People make one sheet or file per department, but not one database table.
   if (tables.every(({ inDatabase }) => inDatabase) || new Set(tables.map(isCopy)).size > 1) return false;
   const named = tables.filter(({ profile }) => !PART_NAME.test(profile.name));
   const areAlike = named.length < 2 || (new Set(named.map(sortOf)).size === 1 && haveSameColumns(named));

@@ -24,7 +24,7 @@ export function isNamedFor(column: ColumnProfile | undefined, table: JudgedTable
 /** The columns of a table that may hold another table's ids. */
 const idColumns = once(({ columns, primaryKey }: TableProfile): ColumnProfile[] =>
   columns.filter(({ name }) => {
-    // As `source_id` beside `source_type`, which says what it points at.
+    // Keep `source_id` if there is a `source_type` that says what it refers to.
     const hasType = /id$/i.test(name) && findColumn(columns, name.replace(/id$/i, 'type')) !== undefined;
     return name !== primaryKey.join() && meaningOf(name).bare !== 'id' && (hasType || !saysItIsNoId(name));
   }),
@@ -41,7 +41,7 @@ export function pointersAt(target: JudgedTable, from: TableProfile, all: readonl
   return fits.sort((a, b) => b.fit - a.fit).map(({ column }) => column);
 }
 
-/** Tables of no known name whose key the members have, by its name or by a foreign key, each with that column. */
+/** Tables with unrecognised names that the members refer to, by column name or foreign key, each with that column. */
 export function unnamedUsers(all: readonly JudgedTable[], members: JudgedTable): [JudgedTable, ColumnProfile][] {
   const columns = members.user ? [members.user] : idColumns(members.profile).filter((one) => one !== members.group);
   return all.flatMap((table) => {
@@ -53,7 +53,7 @@ export function unnamedUsers(all: readonly JudgedTable[], members: JudgedTable):
   });
 }
 
-/** Tables that no name marks as members, but that point at a table of groups and at one of users. */
+/** Tables that are not named as members, but refer to both a table of groups and a table of users. */
 export function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
   const [groups = [], users = []] = ['groups', 'users'].map((kind) =>
     all

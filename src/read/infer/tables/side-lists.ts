@@ -1,4 +1,4 @@
-// Tables beside the users, such as `user_settings`, in which each user's row lists friends or blocks.
+// Finds extra tables such as `user_settings`, in which each user's row lists friends or blocks.
 
 import { CONTACT_KINDS, CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
@@ -20,7 +20,7 @@ function kindListed(table: JudgedTable, { map }: InputSettings): ContactKind | u
   const { columns, name } = table.profile;
   const users = usersOf(table);
   if (!users || table.isView || isCopy(table)) return undefined;
-  // A list of friends that no row has filled may as well be a count.
+  // A `friends` column that is empty on every row could also be a count.
   const used = columns.filter(({ cells }) => cells.some(Boolean) && !cells.includes('[{'));
   return CONTACT_KINDS.find(
     (kind) =>

@@ -15,7 +15,7 @@ function spellingsOf({ names, path, isWholeFile }: FoundTable): readonly string[
   return path ? [...names, ...names.map((own) => `${path}#${own}`), ...(isWholeFile ? [path] : [])] : names;
 }
 
-/** By each spelling, and by that folded. */
+/** Indexes the tables by each spelling of their names, exact and folded. */
 const indexOf = once((all: readonly FoundTable[]): Map<string, Set<FoundTable>> => {
   const index = new Map<string, Set<FoundTable>>();
   for (const table of all)
@@ -24,7 +24,7 @@ const indexOf = once((all: readonly FoundTable[]): Map<string, Set<FoundTable>> 
   return index;
 });
 
-/** The tables that a name stands for. An exact spelling outranks one in another case or with other punctuation. */
+/** The tables that a name refers to. An exact match wins over one with different case or punctuation. */
 export function tablesCalled<T extends FoundTable>(name: string, all: readonly T[]): T[] {
   return [...(indexOf(all).get(name) ?? indexOf(all).get(`\0${foldName(name)}`) ?? [])] as T[];
 }
@@ -34,7 +34,7 @@ export function isCalled(table: FoundTable, names: readonly string[] = []): bool
   return names.some((name) => isAmong(name, spellings));
 }
 
-/** To ignore a column called `role` is not to ignore the file of that name. */
+/** Whether `--ignore` names the table. Ignoring a column called `role` does not ignore the file of that name. */
 export function isIgnored(table: FoundTable, { ignore }: InputSettings): boolean {
   const isColumn = (name: string): boolean =>
     !table.inDatabase && findColumn(table.profile.columns, name) !== undefined;
