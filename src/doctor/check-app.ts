@@ -14,14 +14,14 @@ import { PROVIDERS } from '../providers/index.js';
 import type { Aspect, Prober } from '../providers/probe.js';
 import type { Connection } from '../providers/provider.js';
 import type { Variables } from '../providers/variables.js';
-import { type CallBudget, ConnectionLostError, impatientCapabilities, ProbeClient } from './probe-client.js';
+import { type CallBudget, ConnectionLostError, ProbeClient, withShortTimeout } from './probe-client.js';
 import { type Check, failed, hasFailure, passed, skipped, warned } from './result.js';
 
 const PINGS = 3;
 const SLOW_MS = 1000;
-/** `--fix times` moves a future time to three minutes ago, so a clock that is further off defeats it. */
+/** `--fix times` moves a future time to three minutes ago, which is not enough if the clock is further off. */
 const MOST_SKEW_SECONDS = 180;
-/** Replies show their time in whole seconds, and late. */
+/** The time in a reply is in whole seconds and arrives late, so a smaller difference is ignored. */
 const LEAST_SKEW_SECONDS = 5;
 const ACCESS = ['credentials', 'admin rights', 'region'] as const;
 const GRANTED = {
@@ -38,6 +38,7 @@ export interface DoctorContext {
   cleanups: Cleanups;
 }
 
+/** An app that passed its checks, with its open connection. */
 export interface App {
   vendor: Vendor;
   capabilities: Capabilities;
@@ -93,14 +94,14 @@ export async function checkApp(
   role: 'target' | 'source',
   variables: Variables,
 ): Promise<{ checks: AppCheck[]; app?: App }> {
-  const capabilities = impatientCapabilities(vendor, settings, role);
-  const line = new ProbeClient(settings, capabilities, allowance);
+  const capabilities = withShortTimeout(vendor, settings, role);
+  const client = new ProbeClient(settings, capabilities, allowance);
   const unreached = (names: readonly AppCheckName[]): AppCheck[] =>
     names.map((name) => skipped(name, say('doctor.app.needsConnection')));
   const later = [...ACCESS, 'clock', 'latency'] as const;
   let connection: Connection;
   try {
-    connection = PROVIDERS[vendor].connect(variables, line.send, capabilities);
+    connection = PROVIDERS[vendor].connect(variables, client.send, capabilities);
   } catch (error) {
     if (!(error instanceof UsageError)) throw error;
     const untried = skipped('connection', say('doctor.app.needsVariables'));
@@ -108,7 +109,7 @@ export async function checkApp(
   }
   cleanups.defer(() => connection.close());
   const prober = await connection.prober();
-  // A probe has better uses for its calls.
+  // Before a probe, ping only once to save calls.
   const fault = await firstFault(prober, settings.probe ? 1 : PINGS);
   const checks: AppCheck[] = [passed('variables', say('doctor.app.variablesSet', { title: capabilities.title }))];
   const isProxied = hasProxy(variables, variables.get(PROVIDERS[vendor].endpointVariable));
@@ -122,7 +123,7 @@ export async function checkApp(
     passed('connection', say('doctor.app.answers', { host: connection.address.host, isProxied })),
     ...accessChecks(prober, fault, blamed),
     clockCheck(prober, blamed === 'clock' ? fault : undefined),
-    latencyCheck(line.times, rateOf(capabilities, settings)),
+    latencyCheck(client.times, rateOf(capabilities, settings)),
   );
   return { checks, app: hasFailure(checks) ? undefined : { vendor, capabilities, connection, prober } };
 }

@@ -1,4 +1,4 @@
-// The checks of this machine. They change no file, and make none.
+// The checks of this machine. They do not create or change any file.
 
 import { accessSync, constants, existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -58,7 +58,7 @@ export function checkCheckpoint(settings: Settings, vendor: Vendor): Check {
     : skipped('checkpoint', say('doctor.checkpoint.sound', { path }));
 }
 
-/** A folder counts as the files that a run would read: it follows no link to a folder, which may lead in a circle. */
+/** The size of a file, or of the files that a run would read in a folder. Links to folders may loop, so are skipped. */
 function bytesIn(path: string): number {
   const stats = statSync(path);
   accessSync(path, constants.R_OK);
@@ -71,7 +71,7 @@ function bytesIn(path: string): number {
   return bytes;
 }
 
-/** The room for the inputs, and a failure for each that cannot be read. */
+/** Checks the temporary disk space for the inputs, and adds a failure for each input that cannot be read. */
 export function checkInputsAndDisk({ files = [], inputs = [], from }: Settings): Check[] {
   const checks: Check[] = [];
   let bytes = 0;
@@ -91,7 +91,7 @@ export function checkInputsAndDisk({ files = [], inputs = [], from }: Settings):
 function checkDisk(inputBytes: number): Check {
   const name = 'temporary disk';
   const { SQLITE_TMPDIR, TMPDIR } = process.env;
-  // The order in which SQLite looks.
+  // SQLite tries these folders in this order.
   const usual = process.platform === 'win32' ? [] : [SQLITE_TMPDIR, TMPDIR, '/var/tmp', '/usr/tmp', '/tmp'];
   const folder = [...usual, tmpdir(), '.'].find((path) => path && isWritableFolder(path));
   if (!folder) return failed(name, say('doctor.disk.unwritable'), say('doctor.disk.nameFolder'));

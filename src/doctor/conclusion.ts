@@ -19,7 +19,7 @@ export function blankResult(): DoctorResult {
   };
 }
 
-/** As `section.name`, with their values. */
+/** Lists the limits as `[section.name, value]`. */
 export function flatLimits(limits: MeasuredLimits = {}): [string, number][] {
   return Object.entries(limits).flatMap(([section, values]) =>
     Object.entries(values).map(([name, value]): [string, number] => [`${section}.${name}`, value]),
@@ -27,12 +27,13 @@ export function flatLimits(limits: MeasuredLimits = {}): [string, number][] {
 }
 
 export function differingLimits(measured: MeasuredLimits, { limits }: Capabilities): Check[] {
-  const inForce = new Map(flatLimits(limits));
-  const names = flatLimits(measured).flatMap(([name, value]) => (inForce.get(name) === value ? [] : [name]));
+  const configured = new Map(flatLimits(limits));
+  const names = flatLimits(measured).flatMap(([name, value]) => (configured.get(name) === value ? [] : [name]));
   const remedy = say('probe.save.advice');
   return names.length > 0 ? [warned('limits', say('probe.save.differing', { fields: names }), remedy)] : [];
 }
 
+/** Completes the result with its counts, status and closing message. */
 export function concluded(result: DoctorResult, sent: number, stop: KnownError | undefined): DoctorResult {
   const named = (outcome: Check['outcome']): CheckName[] =>
     result.checks.flatMap((check) => (check.outcome === outcome ? [check.name] : []));

@@ -1,4 +1,4 @@
-// The probe's second part: the assumptions about friends and blocks, tried on two of the accounts.
+// Tests the assumptions about friends and blocks on two of the probe's accounts.
 
 import { say } from '../lang/say.js';
 import { isVendorError } from '../model/calls.js';
@@ -15,7 +15,7 @@ import type { ProbeRecord } from './probe-record.js';
 import { type Check, failed, passed, skipped, warned } from './result.js';
 
 const MOST_TRIES = 3;
-/** Kept back for removing the probe's rows. */
+/** Calls reserved for removing the probe's friends and blocks. */
 const RESERVE = 35;
 
 function reasonFor(error: unknown): Message {
@@ -50,53 +50,53 @@ async function observe(pair: OwnPair, test: ContactAssumption['test']): Promise<
   return untested(test);
 }
 
-/** It never fails: an app may have no use for friends. */
+/** Never returns a failed check, as an app may not use friends. */
 async function experiment(
   lists: ListCache,
   journal: ProbeJournal,
   accounts: ProbeAccounts,
-  notes: ProbeRecord,
+  results: ProbeRecord,
 ): Promise<Check> {
-  let mishap: Message | undefined;
+  let firstFault: Message | undefined;
   try {
     const pair = await freePair(lists, journal, accounts);
     if (!pair) {
       const why = say('probe.contacts.untried.noPair', { most: MOST_ROWS });
-      notes.leaveUntried(why);
+      results.leaveUntried(why);
       return skipped('contacts', why);
     }
-    // Where a plain add is refused, no other refusal means anything.
+    // If a plain add is refused, the other refusals would prove nothing.
     await pair.arrange('friend', true);
     for (const assumption of lists.prober.assumptions) {
       const seen = await observe(pair, assumption.test).catch((error: unknown): Observation => {
         if (!isVendorError(error)) throw error;
-        mishap ??= error.reason;
+        firstFault ??= error.reason;
         return untested(error.reason);
       });
-      notes.note(assumption, seen);
+      results.note(assumption, seen);
     }
   } catch (error) {
-    mishap = reasonFor(error);
-    notes.leaveUntried(mishap);
+    firstFault = reasonFor(error);
+    results.leaveUntried(firstFault);
   }
-  return mishap
-    ? warned('contacts', say('probe.partial', { reason: mishap }), say('probe.contacts.onlyIfMoved'))
+  return firstFault
+    ? warned('contacts', say('probe.partial', { reason: firstFault }), say('probe.contacts.onlyIfMoved'))
     : passed('contacts', say('probe.contacts.restored'));
 }
 
-/** Without `notes`, it only clears up after an earlier probe. */
+/** Without `results`, it only cleans up after an earlier probe. */
 export async function probeContacts(
   { connection, prober, capabilities }: App,
   allowance: CallBudget,
   accounts: ProbeAccounts,
   journal: ProbeJournal,
-  notes: ProbeRecord | undefined,
+  results: ProbeRecord | undefined,
 ): Promise<Check[]> {
   const { contacts } = connection.target;
-  if (!contacts || !prober.contacts || !(notes || journal.pair)) return [];
+  if (!contacts || !prober.contacts || !(results || journal.pair)) return [];
   const lists = new ListCache(contacts, prober.contacts);
   const restore = async (isEarlier: boolean): Promise<Check | undefined> => {
-    allowance.startTidying();
+    allowance.startCleanUp();
     try {
       const settleMs = capabilities.limits.seconds.settle * 1000;
       if (journal.pair) await new OwnPair(lists, journal, journal.pair).restore(settleMs, isEarlier);
@@ -108,11 +108,11 @@ export async function probeContacts(
   };
   allowance.extend(CONTACT_CALLS);
   const failure = await restore(true);
-  if (failure || !notes) return [failure ?? passed('contacts', say('probe.contacts.restored'))];
+  if (failure || !results) return [failure ?? passed('contacts', say('probe.contacts.restored'))];
   allowance.resume(RESERVE);
   let check: Check | undefined;
   try {
-    check = await experiment(lists, journal, accounts, notes);
+    check = await experiment(lists, journal, accounts, results);
   } catch (error) {
     if (!allowance.interruption) throw error;
   } finally {

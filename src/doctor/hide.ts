@@ -1,4 +1,4 @@
-// The doctor's output is made to be pasted into a bug report, and vendors echo what they are sent.
+// Hides secrets in the doctor's output, which is meant to be pasted into bug reports. Vendors echo what they are sent.
 
 import type { Settings } from '../config/options.js';
 import type { Message } from '../model/message.js';
@@ -6,11 +6,11 @@ import { VENDORS } from '../providers/index.js';
 import type { DoctorResult } from './result.js';
 
 const PRIVATE_VARIABLE = new RegExp(`^(SOURCE_)?(${VENDORS.join('|').toUpperCase()})_(?!\\w*(REGION|ENDPOINT)$)`);
-/** A shorter id is hidden only as a whole value, or as a word in what a vendor said, or no text would be left. */
+/** A shorter id is hidden only as a whole value, or as a word of a vendor's message. Otherwise too much is hidden. */
 const LEAST_TO_HIDE_ANYWHERE = 5;
-/** The value that holds a vendor's own words. */
-const FROM_OUTSIDE = 'said';
-/** Values by which a catalogue chooses its words. They are ours, even if an account is called `admin` too. */
+/** The name of the value that holds the vendor's own message. */
+const VENDOR_MESSAGE = 'said';
+/** Values that select the wording of a message. They are never hidden, even if an account is also called `admin`. */
 const CODES = new Set([
   'found',
   'says',
@@ -27,7 +27,7 @@ const CODES = new Set([
 ]);
 const HIDDEN = '[hidden]';
 
-/** It works on a message's values, so it holds in every language. */
+/** Hides secrets in the values of a message, so it works in every language. */
 export type Hide = (message: Message) => Message;
 
 export function hiderFor({ env, probe = [] }: Settings): Hide {
@@ -47,7 +47,7 @@ export function hiderFor({ env, probe = [] }: Settings): Hide {
     if (Array.isArray(value)) return value.map((item) => hideValue(item, key));
     if (typeof value === 'object' && value !== null) return hideValues(value);
     if (typeof value !== 'string' || CODES.has(key)) return value;
-    return value.replace(long, HIDDEN).replace(key === FROM_OUTSIDE ? word : whole, HIDDEN);
+    return value.replace(long, HIDDEN).replace(key === VENDOR_MESSAGE ? word : whole, HIDDEN);
   };
   const hideValues = (given: object): object =>
     Object.fromEntries(Object.entries(given).map(([key, value]) => [key, hideValue(value, key)]));

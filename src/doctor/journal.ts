@@ -1,4 +1,4 @@
-// What the probe makes is noted on disk beforehand, so that the next probe can remove it after a kill.
+// Records on disk what the probe is about to create, so that the next probe can remove it if this one is killed.
 
 import { existsSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -19,13 +19,13 @@ const entrySchema = z.object({
   /** Random. The group's name always starts with it. */
   mark: z.string().regex(/^probe-\w{6}$/),
   kind: z.string(),
-  /** Where the server assigns ids, it is known only from the reply. */
+  /** If the server assigns ids, it is unknown until the reply arrives. */
   id: z.string().optional(),
-  /** Who may own it. */
+  /** The accounts that may own the group. */
   holders: z.array(z.string()),
-  /** When a create call was last sent whose reply has not been seen, in milliseconds. */
+  /** When the last unanswered create call was sent, in milliseconds. */
   doubtedAt: z.number().optional(),
-  /** The vendor has said of this very group that it is gone. */
+  /** The vendor has confirmed that this group is gone. */
   dissolved: z.boolean().optional(),
 });
 export type JournalEntry = z.infer<typeof entrySchema>;
@@ -35,12 +35,12 @@ const pairSchema = z.object({
   owner: z.string(),
   other: z.string(),
   stranger: z.string(),
-  /** When a write was last sent whose reply has not been seen, in milliseconds. */
+  /** When the last unanswered write was sent, in milliseconds. */
   doubtedAt: z.number().optional(),
 });
 export type PairEntry = z.infer<typeof pairSchema>;
 
-/** Beside the checkpoint, and one for each app. */
+/** The probe's folder, next to the checkpoint. Each app has its own. */
 export function probeFolder(settings: Settings, vendor: Vendor): string {
   const { place, app } = bindingFor(vendor, settings);
   return join(dirname(checkpointPath(settings, vendor)), ['probe', vendor, place, app].filter(Boolean).join('-'));
@@ -104,11 +104,11 @@ export class ProbeJournal {
     }
   }
 
-  /** Leaves no file behind, unless a group or a row may be left. */
+  /** Deletes the folder, unless a group, friend or block may be left on the target. */
   close(): void {
     try {
       if (this.entries.length > 0 || this.pair) return;
-      // First, and under the lock: Windows keeps the databases beside it until the process ends.
+      // Delete this file first, under the lock: Windows cannot delete the databases next to it until the process ends.
       rmSync(join(this.folder, FILE), { force: true });
       rmSync(this.folder, { recursive: true, force: true });
       if (this.ownsParent) rmdirSync(dirname(this.folder));

@@ -1,4 +1,4 @@
-// Imports messages into one of the probe's groups. Only reading tells what became of them: a reply may hide a loss.
+// Imports messages into one of the probe's groups and reads them back, as a reply may hide that one was lost.
 
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -19,28 +19,28 @@ export class OwnChat {
     private readonly target: HistoryTarget,
     private readonly rules: HistoryRules,
     private readonly group: GroupState,
-    /** Not the owner, whom a server might put in place of the sender. */
+    /** Not the owner, because a server might replace the sender with the owner. */
     private readonly sender: string,
   ) {}
 
-  /** Each text is its own, as a server may drop a repeat. */
+  /** Makes a message with a unique text, as a server may drop duplicates. */
   message(time: number, body?: string): SentMessage {
     const random = randomInt(1, 2 ** 32);
     return { from: this.sender, time, random, body: body ?? this.rules.bodyOf(`im-migrate probe ${random}`) };
   }
 
-  /** What the group has gained since the last look. The probe never adds more than two at a time. */
-  async news(): Promise<StoredMessage[]> {
+  /** Reads the messages added since the last read. The probe never adds more than two at a time. */
+  async readNew(): Promise<StoredMessage[]> {
     const page = await this.target.readGroup(this.group.id);
     const [only] = page;
     if (only && page.length === 1 && only.seq > this.newest + 1)
       page.push(...(await this.target.readGroup(this.group.id, only.seq - 1)));
-    const news = page.filter(({ seq }) => seq > this.newest);
-    this.newest = news[0]?.seq ?? this.newest;
-    return news;
+    const added = page.filter(({ seq }) => seq > this.newest);
+    this.newest = added[0]?.seq ?? this.newest;
+    return added;
   }
 
-  /** One call. A passing fault is no answer, and is thrown unless the messages are there. */
+  /** Sends the messages in one call. A temporary fault proves nothing, so it is thrown unless they were stored. */
   async send(...messages: SentMessage[]): Promise<SendOutcome> {
     let code: number | undefined;
     let fault: unknown;
@@ -50,12 +50,12 @@ export class OwnChat {
       if (!isVendorError(error, 'retry')) throw error;
       fault = error;
     }
-    const news = await this.news();
-    if (code === undefined && news.length < messages.length) {
+    const added = await this.readNew();
+    if (code === undefined && added.length < messages.length) {
       await sleep(LAG_MS);
-      news.push(...(await this.news()));
+      added.push(...(await this.readNew()));
     }
-    const shown = news.filter(({ state }) => state === 'ordinary');
+    const shown = added.filter(({ state }) => state === 'ordinary');
     if (messages.every((sent) => shown.some((stored) => this.isSame(sent, stored)))) return { code, found: 'kept' };
     if (fault) throw fault;
     const isChanged = shown.some((stored) => !messages.some((sent) => this.isSame(sent, stored)));
@@ -63,7 +63,7 @@ export class OwnChat {
   }
 
   private async append(messages: SentMessage[]): Promise<void> {
-    // The last call would put the group into the accounts' lists of conversations.
+    // With `isLast`, the group would appear in the accounts' conversation lists.
     const results = await this.target.append(this.group, messages, { isLast: false });
     const failure = results?.find((result) => isVendorError(result));
     if (failure) throw failure;

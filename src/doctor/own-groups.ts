@@ -1,4 +1,4 @@
-// Makes and dissolves the probe's groups. A group is ours only if its name, owner and id agree with the journal.
+// Creates and dissolves the probe's groups. A group is the probe's only if its name, owner and id match the journal.
 
 import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,7 +11,7 @@ import { groupsOfOwner } from '../run/find/joined-groups.js';
 import type { App } from './check-app.js';
 import type { JournalEntry, ProbeJournal } from './journal.js';
 
-/** Below the cap of any plan, which a vendor's default is not. */
+/** Below the member cap of every edition. A vendor's default capacity may not be. */
 export const SMALL_CAPACITY = 10;
 const MOST_TRIES = 3;
 const EVERY_TEXT = { group_name: '', introduction: '', announcement: '', group_avatar: '' };
@@ -24,12 +24,12 @@ export class OwnGroups {
   constructor(
     private readonly app: App,
     private readonly journal: ProbeJournal,
-    private readonly accounts: ProbeAccounts,
+    readonly accounts: ProbeAccounts,
   ) {
     this.target = app.connection.target;
   }
 
-  /** Notes a group that is about to be made. */
+  /** Adds a group to the journal before it is created. */
   note(kind: string): JournalEntry {
     const { capabilities } = this.app;
     const mark = `probe-${randomInt(36 ** 5, 36 ** 6).toString(36)}`;
@@ -43,11 +43,12 @@ export class OwnGroups {
     this.journal.save(this.journal.entries.map((entry) => (entry.mark === mark ? { ...entry, ...change } : entry)));
   }
 
-  /** A create call with no reply is not repeated: the next try is another group, and the sweep finds the first. */
+  /** An unanswered create call is not repeated: the next try creates another group, and `sweep` finds the first. */
   async make(kind: string, given: GroupValues = {}, members: string[] = []): Promise<GroupState> {
-    const capacity = this.app.capabilities.createCarries.includes('max_members') && { max_members: SMALL_CAPACITY };
-    const closed = this.app.capabilities.createCarries.includes('join_policy') &&
-      !kindOf(this.app.capabilities, kind).joinPolicy && { join_policy: 'closed' as const };
+    const { capabilities } = this.app;
+    const capacity = capabilities.createCarries.includes('max_members') && { max_members: SMALL_CAPACITY };
+    const canClose = capabilities.createCarries.includes('join_policy') && !kindOf(capabilities, kind).joinPolicy;
+    const closed = canClose && { join_policy: 'closed' as const };
     for (let tries = 1; ; tries++) {
       const { mark, id } = this.note(kind);
       const values = { group_name: mark, owner: this.accounts[0], ...capacity, ...closed, ...given };
@@ -68,7 +69,7 @@ export class OwnGroups {
     return { id, kind, size: 3, readers: [owner, member], values: EVERY_TEXT, members, whole: true };
   }
 
-  /** A refusal is left to the sweep, which looks. */
+  /** Ignores a refusal: `sweep` checks later whether the group still exists. */
   async dissolve(group: GroupState): Promise<void> {
     try {
       await this.target.apply(group, { op: 'dissolve' });
@@ -80,7 +81,7 @@ export class OwnGroups {
     this.amend(entry?.mark, { dissolved: true });
   }
 
-  /** Dissolves every noted group that exists, and returns how many there were, and the names of those that stay. */
+  /** Dissolves every group of the journal that exists. Returns how many it found, and the names of those left. */
   async sweep(): Promise<{ found: number; left: string[] }> {
     const found = await this.find();
     let left = found;
@@ -91,11 +92,11 @@ export class OwnGroups {
     return { found: found.length, left: left.map(({ values }) => values.group_name ?? '') };
   }
 
-  /** Waits for create calls that may yet take effect, sweeps, and forgets what is proved gone. */
+  /** Waits for create calls that may still take effect, sweeps, and keeps only the groups left in the journal. */
   async finish(): Promise<string[]> {
     const settleMs = this.app.capabilities.limits.seconds.settle * 1000;
-    const lastDoubt = Math.max(0, ...this.journal.entries.map(({ doubtedAt = 0 }) => doubtedAt));
-    await sleep(Math.min(settleMs, Math.max(0, lastDoubt + settleMs - Date.now())));
+    const lastUnanswered = Math.max(0, ...this.journal.entries.map(({ doubtedAt = 0 }) => doubtedAt));
+    await sleep(Math.min(settleMs, Math.max(0, lastUnanswered + settleMs - Date.now())));
     const { left } = await this.sweep();
     this.journal.save(this.journal.entries.filter(({ mark }) => left.includes(mark)));
     return left;
@@ -120,7 +121,7 @@ export class OwnGroups {
         for (const { id, name, owner } of await groupsOfOwner(this.target, holder, witnesses))
           consider(id, name, owner);
       }
-      // A fault can look like an empty list, so a group that nobody saw go needs a read of its own.
+      // A fault can look like an empty list, so read each missing group that is not known to be dissolved.
       for (const { mark, id, kind, holders, dissolved } of entries) {
         if (id === undefined || dissolved || found.has(id)) continue;
         const readers = [...new Set([...holders, this.accounts[0]])];

@@ -1,5 +1,5 @@
-// Writes and removes the probe's friendships and blocks. No vendor can put a row back as it was, so it touches only
-// rows that did not exist when the pair was noted in the journal.
+// Writes and removes the probe's friendships and blocks. No vendor can restore a row exactly, so the probe touches only
+// rows that did not exist when the pair was added to the journal.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { say } from '../lang/say.js';
@@ -21,7 +21,7 @@ const KINDS = ['friend', 'block'] as const;
 
 type List = Map<string, ContactState>;
 
-/** The app's lists, each kept from its reading until the next write. */
+/** Caches the app's friend and block lists until the next write. */
 export class ListCache {
   readonly known = new Map<string, List>();
 
@@ -97,19 +97,19 @@ export class OwnPair implements ProbePair {
     return failure ? { code: codeOf(await refusalOf(Promise.reject(failure))), isItem: true } : {};
   }
 
-  /** Waits for a write that may yet take effect, removes the rows, and forgets the pair. */
+  /** Waits for a write that may still take effect, removes the rows, and removes the pair from the journal. */
   async restore(settleMs: number, isEarlier: boolean): Promise<void> {
     await sleep(Math.min(settleMs, Math.max(0, (this.entry.doubtedAt ?? 0) + settleMs - Date.now())));
     this.lists.known.clear();
     for (const [kind, row] of this.rows) {
-      // Someone has made this one since the kill.
+      // Someone else added this row after the earlier probe was killed.
       if (isEarlier && (await this.find(kind, row))?.isMarked === false) continue;
       await this.arrange(kind, false, row);
     }
     this.journal.savePair(null);
   }
 
-  /** Throws the failure of the call, and returns that of an item. */
+  /** Throws if the call fails. Returns the error if only an item fails. */
   private async write(
     kind: ContactKind,
     action: ContactAction,

@@ -1,4 +1,4 @@
-// The doctor's way out to a vendor. Unlike a migration's gateway, it gives up within seconds and counts against a ceiling.
+// Sends the doctor's calls. Unlike the gateway of a migration, it gives up within seconds and has a budget of calls.
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { capabilitiesOf, rateOf } from '../config/limits.js';
@@ -11,40 +11,40 @@ import type { Vendor } from '../model/result.js';
 import { interruptionFor } from '../pipeline/interruption.js';
 
 export const MOST_CALLS = 100;
-/** Further calls, where the vendor has friends and blocks. */
+/** Extra calls, if the vendor has friends and blocks. */
 export const CONTACT_CALLS = 150;
-/** Further calls, where the vendor imports messages. */
+/** Extra calls, if the vendor imports messages. */
 export const HISTORY_CALLS = 30;
-/** Kept back for dissolving the probe's groups. */
+/** Calls reserved for dissolving the probe's groups. */
 const RESERVE = 8;
 const MOST_TRIES = 4;
 const FIRST_WAIT_MS = 100;
 const TIMEOUT_SECONDS = 5;
 
-export class CallsSpentError extends StopError {
+export class CallsUsedUpError extends StopError {
   constructor(calls = MOST_CALLS) {
     super(say('probe.callsSpent', { calls }), say('probe.runAgain'));
   }
 }
 
-/** No further call would fare better. */
+/** The vendor cannot be reached or used, so further calls would fail too. */
 export class ConnectionLostError extends StopError {
   constructor(override readonly cause: VendorError) {
     super(cause.reason, cause.details.remedy);
   }
 }
 
-/** The calls of one run, to the source and to the target. */
+/** Counts and limits the calls of one run, to the source and to the target. */
 export class CallBudget {
   sent = 0;
   private most = MOST_CALLS;
   private reserve = RESERVE;
-  private isTidying = false;
+  private isCleaningUp = false;
 
   constructor(private readonly signal: AbortSignal | undefined) {}
 
   get left(): number {
-    return this.most - this.sent - (this.isTidying ? 0 : this.reserve);
+    return this.most - this.sent - (this.isCleaningUp ? 0 : this.reserve);
   }
 
   get interruption(): KnownError | undefined {
@@ -53,29 +53,29 @@ export class CallBudget {
   }
 
   take(): void {
-    if (this.interruption && !this.isTidying) throw this.interruption;
-    if (this.left <= 0) throw new CallsSpentError(this.most);
+    if (this.interruption && !this.isCleaningUp) throw this.interruption;
+    if (this.left <= 0) throw new CallsUsedUpError(this.most);
     this.sent++;
   }
 
-  /** Frees the reserve. From here on an interruption waits. */
-  startTidying(): void {
-    this.isTidying = true;
+  /** Frees the reserved calls. From here on, an interruption waits for the clean-up. */
+  startCleanUp(): void {
+    this.isCleaningUp = true;
   }
 
   extend(calls: number): void {
     this.most += calls;
   }
 
-  /** Ends the tidying, for work that needs a reserve of its own. */
+  /** Ends the clean-up, and reserves calls for the next one. */
   resume(reserve: number): void {
     this.reserve = reserve;
-    this.isTidying = false;
+    this.isCleaningUp = false;
   }
 }
 
-/** The vendor's table, with a short timeout unless the user has set one. */
-export function impatientCapabilities(vendor: Vendor, settings: Settings, role: 'target' | 'source'): Capabilities {
+/** The vendor's capabilities, with a short timeout unless the user has set one. */
+export function withShortTimeout(vendor: Vendor, settings: Settings, role: 'target' | 'source'): Capabilities {
   const limits = { ...settings.limits, seconds: { timeout: TIMEOUT_SECONDS, ...settings.limits?.seconds } };
   const shared = role === 'source' && {
     [vendor]: { ...limits[vendor], seconds: { timeout: TIMEOUT_SECONDS, ...limits[vendor]?.seconds } },
@@ -104,7 +104,7 @@ export class ProbeClient {
         if (!isVendorError(error, 'retry', 'slow-down', 'expired', 'stop')) throw error;
         if (error.reaction === 'retry' && call.effect === 'once') throw error;
         const waitMs = this.waitAfter(error, attempt, performance.now() - startedAt);
-        // A vendor that chokes on one call, or bars it, may well take the next.
+        // If the vendor answers, only this call fails: the next one may work.
         const isAnswering = error.reaction !== 'expired' && error.details.code !== undefined;
         if (waitMs === undefined) throw isAnswering ? error : new ConnectionLostError(error);
         await sleep(waitMs);
@@ -112,16 +112,16 @@ export class ProbeClient {
     }
   };
 
-  /** Nothing when it is time to give up. */
+  /** How long to wait before the next try, or undefined to give up. */
   private waitAfter({ reaction, details }: VendorError, attempt: number, spentMs: number): number | undefined {
     const { pause, timeout } = this.capabilities.limits.seconds;
     if (reaction === 'stop' || attempt + 1 >= MOST_TRIES) return undefined;
-    // Once is enough to renew a token or learn the vendor's clock, and wrong keys get an app locked.
+    // One retry is enough to renew a token or learn the vendor's clock, and repeating wrong keys gets an app locked.
     if (reaction === 'expired') return attempt < (this.times.length > 1 ? 2 : 1) ? 0 : undefined;
     if (reaction === 'slow-down' && pause > 0) return attempt === 0 ? pause * 1000 : undefined;
     if (reaction === 'slow-down') return Math.min(details.retryAfterMs ?? 3 * FIRST_WAIT_MS * 2 ** attempt, 3000);
-    const patienceMs = timeout * 1000 * (this.times.length > 0 ? 1.5 : 0.8);
-    return spentMs < patienceMs ? FIRST_WAIT_MS * 2 ** attempt : undefined;
+    const retryForMs = timeout * 1000 * (this.times.length > 0 ? 1.5 : 0.8);
+    return spentMs < retryForMs ? FIRST_WAIT_MS * 2 ** attempt : undefined;
   }
 
   private async attempt<T>(call: Call<T>, attempt: number): Promise<T> {

@@ -1,11 +1,11 @@
-// Runs the probe's experiments, and keeps what each showed or why it showed nothing.
+// Runs the probe's experiments, and records the result of each or why it has none.
 
 import { say } from '../lang/say.js';
 import { isVendorError } from '../model/calls.js';
 import type { Message } from '../model/message.js';
 import type { ContactAssumption } from '../providers/contact-probe.js';
 import { type Assumption, type Observation, type ProbeGroup, type Prober, untested } from '../providers/probe.js';
-import { CallsSpentError } from './probe-client.js';
+import { CallsUsedUpError } from './probe-client.js';
 import type { ProbeFacts } from './result.js';
 import type { Measurement } from './search.js';
 
@@ -14,10 +14,10 @@ export type Section = keyof ProbeFacts['limits'];
 const UNREACHED = say('probe.unmeasured.unreached');
 
 export class ProbeRecord {
-  /** True at any moment, so that a probe that stops midway still reports what it has. */
+  /** Always up to date, so that a probe that stops midway still reports its results. */
   readonly facts: ProbeFacts;
-  /** The first fault that spoiled an experiment. */
-  mishap?: Message;
+  /** The first fault that made an experiment fail. */
+  firstFault?: Message;
   private readonly points: (Assumption | ContactAssumption)[];
 
   constructor(private readonly prober: Prober) {
@@ -40,16 +40,16 @@ export class ProbeRecord {
     };
   }
 
-  /** A fault of one experiment spoils no other. */
-  readonly excuse = (error: unknown): Message => {
-    if (!isVendorError(error) && !(error instanceof CallsSpentError)) throw error;
-    this.mishap ??= error.reason;
+  /** Records the fault of one experiment, so that the others can go on. Returns its reason. */
+  readonly recordFault = (error: unknown): Message => {
+    if (!isVendorError(error) && !(error instanceof CallsUsedUpError)) throw error;
+    this.firstFault ??= error.reason;
     return error.reason;
   };
 
   async record(section: Section, name: string, work: () => Promise<Measurement>): Promise<Measurement> {
-    const found = await work().catch((error: unknown): Measurement => ({ unmeasured: this.excuse(error) }));
-    if ('unmeasured' in found && found.isFault) this.mishap ??= found.unmeasured;
+    const found = await work().catch((error: unknown): Measurement => ({ unmeasured: this.recordFault(error) }));
+    if ('unmeasured' in found && found.isFault) this.firstFault ??= found.unmeasured;
     const { limits, atLeast, unmeasured } = this.facts;
     const note = (all: ProbeFacts['limits'], value: number | undefined): void => {
       const others = Object.entries(all[section] ?? {}).filter(([other]) => other !== name);
@@ -63,11 +63,11 @@ export class ProbeRecord {
     return found;
   }
 
-  async observe(bench: ProbeGroup, when: Assumption['when']): Promise<void> {
+  async observe(probeGroup: ProbeGroup, when: Assumption['when']): Promise<void> {
     for (const assumption of this.prober.assumptions) {
       const { test, when: due } = assumption;
       if (due !== when || typeof test !== 'function') continue;
-      const seen = await test(bench).catch((error: unknown): Observation => untested(this.excuse(error)));
+      const seen = await test(probeGroup).catch((error: unknown): Observation => untested(this.recordFault(error)));
       this.note(assumption, seen);
     }
   }
@@ -76,7 +76,7 @@ export class ProbeRecord {
     this.facts.assumptions[this.points.indexOf(assumption)] = { point: assumption.point, ...seen };
   }
 
-  /** Gives the reason to each experiment on friends and blocks that has not been reached. */
+  /** Sets `why` as the reason of each experiment on friends and blocks that has not run. */
   leaveUntried(why: Message): void {
     for (const row of this.facts.assumptions.slice(this.prober.assumptions.length))
       if (row.detail === UNREACHED) row.detail = why;

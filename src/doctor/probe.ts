@@ -1,4 +1,4 @@
-// `doctor --probe`: the part that writes, from the accounts to the last clean-up.
+// `doctor --probe`: the part that writes, from checking the accounts to the last clean-up.
 
 import { say } from '../lang/say.js';
 import { isVendorError } from '../model/calls.js';
@@ -15,11 +15,11 @@ import { OwnGroups, type ProbeAccounts } from './own-groups.js';
 import { CONTACT_CALLS, HISTORY_CALLS, MOST_CALLS } from './probe-client.js';
 import { ProbeRecord } from './probe-record.js';
 import { type Check, failed, hasFailure, type ProbeFacts, passed, warned } from './result.js';
-import { type Engine, runMiniature } from './smoke-test.js';
+import { type Engine, runSmokeTest } from './smoke-test.js';
 
-const TIDY_UP = say('probe.cleanUp.runAgain');
+const CLEAN_UP_REMEDY = say('probe.cleanUp.runAgain');
 
-/** As the target spells them. No message repeats an id. */
+/** Validates the three account ids, and returns them as the target spells them. No error message shows an id. */
 export function accountsIn(given: string[], { userIds }: Capabilities): ProbeAccounts {
   const ids = given.map((id) => (userIds.lowerCased ? id.toLowerCase() : id));
   if (ids.length !== 3 || new Set(ids.filter(Boolean)).size !== 3)
@@ -67,52 +67,50 @@ async function checkAccounts({ prober }: App, accounts: ProbeAccounts): Promise<
   return failed('accounts', detail, say('probe.accounts.nameExisting'));
 }
 
-async function tidyUp(groups: OwnGroups, journal: ProbeJournal, earlier: number): Promise<Check> {
+async function cleanUp(groups: OwnGroups, journal: ProbeJournal, earlier: number): Promise<Check> {
   try {
     const left = await groups.finish();
-    if (left.length > 0) return failed('clean-up', say('probe.cleanUp.left', { groups: left }), TIDY_UP);
+    if (left.length > 0) return failed('clean-up', say('probe.cleanUp.left', { groups: left }), CLEAN_UP_REMEDY);
     return passed('clean-up', say('probe.cleanUp.done', { earlier }));
   } catch (error) {
     const marks = journal.entries.map(({ mark }) => mark);
     const reason = failure('clean-up', error).detail;
-    return failed('clean-up', say('probe.cleanUp.failed', { reason, groups: marks }), TIDY_UP);
+    return failed('clean-up', say('probe.cleanUp.failed', { reason, groups: marks }), CLEAN_UP_REMEDY);
   }
 }
 
 export async function probe(
-  visit: DoctorContext,
+  context: DoctorContext,
   app: App,
   accounts: ProbeAccounts,
   journal: ProbeJournal,
   engine: Engine,
 ): Promise<{ checks: Check[]; facts?: ProbeFacts }> {
-  const { settings, allowance } = visit;
+  const { allowance } = context;
   const groups = new OwnGroups(app, journal, accounts);
   const checks: Check[] = [];
-  let notes: ProbeRecord | undefined;
+  let results: ProbeRecord | undefined;
   let earlier = 0;
   try {
     if (journal.entries.length > 0) earlier = (await groups.sweep()).found;
     checks.push(await checkAccounts(app, accounts));
     if (checks[0]?.outcome === 'ok') {
-      notes = new ProbeRecord(app.prober);
-      checks.push(
-        ...(await runMiniature({ app, settings, allowance, groups, accounts, folder: journal.folder, engine })),
-      );
-      // Room for the next group: an owner may be allowed few.
+      results = new ProbeRecord(app.prober);
+      checks.push(...(await runSmokeTest(context, app, groups, journal.folder, engine)));
+      // Make room for the next group, as an owner may be allowed only a few.
       if (checks.at(-1)?.outcome !== 'ok') await groups.sweep();
-      await new LimitProbe(app, groups, accounts, notes).run();
-      if (notes.mishap)
-        checks.push(warned('probe', say('probe.partial', { reason: notes.mishap }), say('probe.partialHolds')));
-      if (app.capabilities.history) checks.push(await probeHistory(visit, app, groups, accounts, notes.facts));
+      await new LimitProbe(app, groups, results).run();
+      if (results.firstFault)
+        checks.push(warned('probe', say('probe.partial', { reason: results.firstFault }), say('probe.partialHolds')));
+      if (app.capabilities.history) checks.push(await probeHistory(context, app, groups, results.facts));
     }
   } catch (error) {
     if (!(error instanceof KnownError && allowance.interruption)) checks.push(failure('probe', error));
   } finally {
-    allowance.startTidying();
-    if (journal.entries.length > 0) checks.push(await tidyUp(groups, journal, earlier));
+    allowance.startCleanUp();
+    if (journal.entries.length > 0) checks.push(await cleanUp(groups, journal, earlier));
   }
   const goesOn = !allowance.interruption && !hasFailure(checks);
-  checks.push(...(await probeContacts(app, allowance, accounts, journal, goesOn ? notes : undefined)));
-  return { checks, facts: notes?.facts };
+  checks.push(...(await probeContacts(app, allowance, accounts, journal, goesOn ? results : undefined)));
+  return { checks, facts: results?.facts };
 }

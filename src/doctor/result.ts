@@ -13,14 +13,15 @@ export interface Check<Name extends CheckName = CheckName> {
   remedy?: Message;
 }
 
+/** An assumption about the vendor, and what its test showed. */
 export type TriedPoint = { point: Message } & Observation;
 
 export interface ProbeFacts {
-  /** Only where a ceiling was hit: one more was refused or cut. */
+  /** The limits that were found: one more was refused or truncated. */
   limits: MeasuredLimits;
-  /** The largest size tried, where no ceiling was hit. It is never saved. */
+  /** The largest size tried, if no limit was found. It is never saved. */
   atLeast: MeasuredLimits;
-  /** Why a limit is in neither, by its name. */
+  /** For each other limit, by name, why it was not measured. */
   unmeasured: Record<string, Message>;
   /** Whether the app can make each type that was tried. */
   groupTypes: Record<string, boolean>;
@@ -37,9 +38,9 @@ export interface DoctorResult
   checks: Check[];
   /** `errors` and `warnings` count checks. */
   findings: { errors: number; warnings: number; fixed: number };
-  /** A probe plans its ceiling. */
+  /** For a probe, `planned` is its budget of calls. */
   requests: { planned: number; sent: number };
-  /** What the probe said beforehand. */
+  /** The steps that the probe announced before it started. */
   plan?: Message[];
   /** The config file that `--save` wrote to. */
   saved?: string;

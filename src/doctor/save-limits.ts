@@ -30,7 +30,7 @@ function merged(old: Sections, measured: MeasuredLimits, vendor: Vendor, isTarge
   const all = structuredClone(old);
   for (const [section, values] of Object.entries(measured)) {
     for (const [name, value] of Object.entries(values)) {
-      // A value under the vendor's name wins, and those outside are for the config's own target.
+      // A value under the vendor's name takes priority. The values outside it apply to the config's own target.
       const isOwn = !isTarget || (all[vendor] as Sections | undefined)?.[section]?.[name] !== undefined;
       if (isOwn) all[vendor] ??= {};
       const home = isOwn ? (all[vendor] as Sections) : all;
@@ -40,7 +40,7 @@ function merged(old: Sections, measured: MeasuredLimits, vendor: Vendor, isTarge
   return all;
 }
 
-/** Only the text of `limits` is replaced: the rest keeps its layout, and long ids their digits. */
+/** Replaces only the text of `limits`, so that the rest keeps its layout and long ids keep their digits. */
 export function withLimits(text: string, measured: MeasuredLimits, vendor: Vendor): string {
   const { to = vendor } = JSON.parse(text) as { to?: string };
   const span = spanOfLimits(text);
@@ -55,7 +55,7 @@ export function withLimits(text: string, measured: MeasuredLimits, vendor: Vendo
   return `${before}${before.endsWith('{') ? '' : ','}${newline}${indent}"limits": ${value}${newline}${text.slice(end)}`;
 }
 
-/** Returns the file's path. It is made if there is none. */
+/** Saves the limits in the config file, creating it if needed. Returns its path. */
 export async function saveLimits(
   config: string | undefined,
   measured: MeasuredLimits,

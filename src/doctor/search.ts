@@ -1,24 +1,25 @@
-// Finds the largest size that a vendor takes, in few calls: limits are mostly documented, or else round.
+// Finds the largest size that a vendor accepts. It needs few calls, as most limits are documented or round numbers.
 
 import { say } from '../lang/say.js';
 import type { Message } from '../model/message.js';
 
-export interface Gauge {
-  /** Sizes that the documents give, or that a like limit has shown. */
+/** A limit to measure: the range to search, and how to try one size. */
+export interface LimitSearch {
+  /** Sizes from the vendor's documents, or measured for a similar limit. */
   likely: readonly number[];
-  /** A size that is known to work, or too small to be anyone's limit. */
+  /** A size that is known to work, or too small to be any vendor's limit. */
   least: number;
   most: number;
   /** Whether the vendor accepts the size. */
   write(size: number): Promise<boolean>;
-  /** How much of the last accepted write it holds. Nothing where no call shows that. */
+  /** Reads how much of the last accepted write was stored. Undefined if no call shows that. */
   held?(): Promise<number | undefined>;
 }
 
 export type Measurement = { limit: number } | { atLeast: number } | { unmeasured: Message; isFault?: true };
 
 const MOST_SEARCHES = 3;
-const TWO_ANSWERS: Measurement = { unmeasured: say('probe.unmeasured.twoAnswers'), isFault: true };
+const INCONSISTENT: Measurement = { unmeasured: say('probe.unmeasured.twoAnswers'), isFault: true };
 
 const ROUND = [
   10, 16, 20, 25, 30, 32, 40, 50, 60, 64, 80, 100, 120, 128, 150, 200, 250, 255, 256, 300, 400, 500, 512, 600, 800,
@@ -26,51 +27,54 @@ const ROUND = [
   1_000_000,
 ];
 
-/** Between a size that is taken and one that is not. One over a likely size goes first, which spares its control. */
-function nextSize(likely: readonly number[], most: number, taken: number, refused: number): number {
+/** Picks a size between an accepted and a refused one. A likely size plus 1 goes first, which saves a control call. */
+function nextSize(likely: readonly number[], most: number, accepted: number, refused: number): number {
   for (const tier of [likely.map((size) => size + 1), likely, [most], ROUND]) {
-    const open = [...new Set(tier)].filter((size) => size > taken && size < refused).sort((a, b) => a - b);
+    const open = [...new Set(tier)].filter((size) => size > accepted && size < refused).sort((a, b) => a - b);
     if (open.length > 0) return open[(open.length - 1) >> 1] as number;
   }
-  return ROUND.includes(taken) ? taken + 1 : Math.floor((taken + refused) / 2);
+  return ROUND.includes(accepted) ? accepted + 1 : Math.floor((accepted + refused) / 2);
 }
 
 /**
- * A fault looks like a limit, so one more must be refused twice with an accepted size between: no single fault, however
- * long, explains that. Returns nothing if the answers do not agree, and 0 if no size is taken.
+ * A fault looks like a limit. So the limit plus 1 must be refused twice, with an accepted size in between, which no
+ * single fault can cause. Returns undefined if the answers disagree, and 0 if no size is accepted.
  */
-async function largest({ likely, least, most }: Gauge, takes: Gauge['write']): Promise<number | undefined> {
-  let taken = least;
-  for (let search = 0; search < MOST_SEARCHES; search++) {
+async function largest(
+  { likely, least, most }: LimitSearch,
+  accepts: LimitSearch['write'],
+): Promise<number | undefined> {
+  let accepted = least;
+  for (let round = 0; round < MOST_SEARCHES; round++) {
     let refused = most + 1;
-    let wasLastTaken = false;
-    while (refused - taken > 1) {
-      const size = nextSize(likely, most, taken, refused);
-      wasLastTaken = await takes(size);
-      if (wasLastTaken) taken = size;
+    let wasLastAccepted = false;
+    while (refused - accepted > 1) {
+      const size = nextSize(likely, most, accepted, refused);
+      wasLastAccepted = await accepts(size);
+      if (wasLastAccepted) accepted = size;
       else refused = size;
     }
-    if (taken === most) return taken;
-    if (!wasLastTaken && !(await takes(taken))) return taken === least ? 0 : undefined;
-    if (!(await takes(refused))) return taken;
-    taken = refused;
+    if (accepted === most) return accepted;
+    if (!wasLastAccepted && !(await accepts(accepted))) return accepted === least ? 0 : undefined;
+    if (!(await accepts(refused))) return accepted;
+    accepted = refused;
   }
   return undefined;
 }
 
-/** A limit is a size that is held, where one more is refused or cut. */
-export async function measure(gauge: Gauge): Promise<Measurement> {
-  const { likely, least, most, write, held } = gauge;
-  const size = await largest(gauge, write);
-  if (size === undefined) return TWO_ANSWERS;
+/** Finds the limit: a size that is stored, while one more is refused or truncated. */
+export async function measure(search: LimitSearch): Promise<Measurement> {
+  const { likely, least, most, write, held } = search;
+  const size = await largest(search, write);
+  if (size === undefined) return INCONSISTENT;
   if (size <= least) return { unmeasured: say('probe.unmeasured.allRefused'), isFault: true };
   const shown = held ? await held() : size;
   if (shown !== undefined && shown < size) {
-    // It cuts or ignores what is too much, so from here on each write is read back.
+    // The vendor truncates or ignores a value that is too large, so from here on each write is read back.
     const holds = async (one: number): Promise<boolean> => (await write(one)) && (await held?.()) === one;
     const from = Math.max(least, shown);
-    const kept = await largest({ ...gauge, likely: [...likely, from], least: from, most: size - 1 }, holds);
-    if (kept === undefined) return TWO_ANSWERS;
+    const kept = await largest({ ...search, likely: [...likely, from], least: from, most: size - 1 }, holds);
+    if (kept === undefined) return INCONSISTENT;
     return kept > least ? { limit: kept } : { unmeasured: say('probe.unmeasured.notReadBack') };
   }
   if (size < most) return { limit: size };

@@ -1,8 +1,8 @@
-// A migration of one group through the real engine, on a checkpoint of its own.
+// Migrates one group with the real commands, on a separate checkpoint.
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Options, Settings } from '../config/options.js';
+import type { Options } from '../config/options.js';
 import { resolveSettings } from '../config/settings.js';
 import { say } from '../lang/say.js';
 import { kindOf } from '../model/capabilities.js';
@@ -12,27 +12,17 @@ import type { Result } from '../model/result.js';
 import { type Command, executeWith } from '../pipeline/execute.js';
 import { Checkpoint } from '../state/checkpoint/checkpoint.js';
 import { openForWriting } from '../state/checkpoint/file.js';
-import type { App } from './check-app.js';
-import { type OwnGroups, type ProbeAccounts, SMALL_CAPACITY } from './own-groups.js';
-import { type CallBudget, CallsSpentError } from './probe-client.js';
+import type { App, DoctorContext } from './check-app.js';
+import { type OwnGroups, SMALL_CAPACITY } from './own-groups.js';
+import { CallsUsedUpError } from './probe-client.js';
 import { type Check, failed, passed, skipped } from './result.js';
 
 export type Engine = Record<'import' | 'sync' | 'verify' | 'rollback', Command>;
 
-/** It takes 15 to 30 when all is well. */
+/** A normal run needs 15 to 30 calls. */
 const MOST_CALLS = 45;
-/** Short, as the engine's own patience is made for a night's run. */
+/** Short waits, as the defaults are meant for a run that lasts all night. */
 const SECONDS = { retry: 2, quota: 1 };
-
-export interface SmokeTest {
-  app: App;
-  settings: Settings;
-  allowance: CallBudget;
-  groups: OwnGroups;
-  accounts: ProbeAccounts;
-  folder: string;
-  engine: Engine;
-}
 
 function inCheckpoint<T>(path: string, work: (checkpoint: Checkpoint) => T): T {
   const sql = openForWriting(path);
@@ -43,13 +33,19 @@ function inCheckpoint<T>(path: string, work: (checkpoint: Checkpoint) => T): T {
   }
 }
 
-function faultIn({ message, findings }: Result): Message {
+function failureMessage({ message, findings }: Result): Message {
   const example = findings.kinds.find(({ severity }) => severity === 'error')?.examples[0];
   return example ? say('probe.steps.failed', { verdict: message, example: example.message }) : message;
 }
 
-export async function runMiniature(miniature: SmokeTest): Promise<Check[]> {
-  const { app, settings, allowance, groups, accounts, folder, engine } = miniature;
+export async function runSmokeTest(
+  { settings, allowance }: DoctorContext,
+  app: App,
+  groups: OwnGroups,
+  folder: string,
+  engine: Engine,
+): Promise<Check[]> {
+  const { accounts } = groups;
   const { vendor, capabilities, prober } = app;
   const { mark, id = mark } = groups.note(prober.kind);
   const [source, state] = [join(folder, `${mark}.jsonl`), join(folder, `${mark}.db`)];
@@ -65,34 +61,30 @@ export async function runMiniature(miniature: SmokeTest): Promise<Check[]> {
     }));
     writeFileSync(source, rows.map((row) => `${JSON.stringify(row)}\n`).join(''), { mode: 0o600 });
   };
-  // With the accounts known to the checkpoint, the engine makes no call that could create or change one.
+  // The accounts are already in the checkpoint, so the commands make no call that could create or change one.
   inCheckpoint(state, (checkpoint) =>
     checkpoint.saveUsers(accounts.map((key) => ({ key, id: key, values: {}, status: 'done', ours: false }))),
   );
 
-  const brake = new AbortController();
+  const overBudget = new AbortController();
   const lastCall = allowance.sent + Math.min(MOST_CALLS, allowance.left);
   const { env, allowHttp, rate } = settings;
   const { timeout, settle } = capabilities.limits.seconds;
   const limits = { ...settings.limits, seconds: { timeout, settle, ...SECONDS } };
   const shared: Options = {
     ...{ to: vendor, state, env, allowHttp, rate, concurrency: 1, limits },
-    signal: AbortSignal.any([brake.signal, ...(settings.signal ? [settings.signal] : [])]),
+    signal: AbortSignal.any([overBudget.signal, ...(settings.signal ? [settings.signal] : [])]),
   };
-  const onCall = (line: Message): void => {
-    if (++allowance.sent >= lastCall) brake.abort(new CallsSpentError());
-    settings.onCall?.(line);
+  const onCall = (message: Message): void => {
+    if (++allowance.sent >= lastCall) overBudget.abort(new CallsUsedUpError());
+    settings.onCall?.(message);
   };
-  // The test accounts may well share other groups, which must not be taken for this one.
+  // The test accounts may share other groups, which must not be mistaken for this one.
   const reading = { files: [source], createAnyway: true };
+  const pruning = { ...reading, prune: true, maxRemovals: '100%' };
   const steps: [keyof Engine, Options, Message, (() => void)?][] = [
     ['import', reading, say('probe.steps.imported'), () => writeSource('first', 3)],
-    [
-      'sync',
-      { ...reading, prune: true, maxRemovals: '100%' },
-      say('probe.steps.synced'),
-      () => writeSource('second', 2),
-    ],
+    ['sync', pruning, say('probe.steps.synced'), () => writeSource('second', 2)],
     ['verify', {}, say('probe.steps.verified')],
     ['rollback', { yes: true }, say('probe.steps.rolledBack')],
   ];
@@ -103,25 +95,19 @@ export async function runMiniature(miniature: SmokeTest): Promise<Check[]> {
       continue;
     }
     prepare?.();
-    const result = await executeWith(
-      name,
-      { ...resolveSettings({ ...shared, ...options }, false), onCall },
-      engine[name],
-    );
+    const stepSettings = { ...resolveSettings({ ...shared, ...options }, false), onCall };
+    const result = await executeWith(name, stepSettings, engine[name]);
     if (name === 'import') {
       const isClear =
         result.exitCode === EXIT.done && result.requests.byCall[capabilities.calls.createGroup]?.sent === 1;
-      groups.amend(
-        mark,
-        isClear
-          ? { doubtedAt: undefined, id: inCheckpoint(state, (checkpoint) => checkpoint.group(id)?.id) }
-          : { doubtedAt: Date.now() },
-      );
+      if (isClear)
+        groups.amend(mark, { doubtedAt: undefined, id: inCheckpoint(state, (saved) => saved.group(id)?.id) });
+      else groups.amend(mark, { doubtedAt: Date.now() });
     }
     if (name === 'rollback' && result.exitCode === EXIT.done) groups.amend(mark, { dissolved: true });
     if (allowance.interruption) throw allowance.interruption;
     const remedy = (result.exitCode === EXIT.stopped && result.remedy) || say('probe.steps.report');
-    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, faultIn(result), remedy));
+    checks.push(result.exitCode === EXIT.done ? passed(name, success) : failed(name, failureMessage(result), remedy));
   }
   return checks;
 }

@@ -7,24 +7,10 @@ import { tencent } from './tencent/service.js';
 import { TENCENT_CONTACT_MODES, TENCENT_HISTORY_MODES, TENCENT_MODES } from './tencent/settings.js';
 import type { Sandbox, SandboxOptions, SandboxVendor } from './types.js';
 
-export { settingsForEdition as settingsForPlan } from './edition.js';
-export type {
-  CallRecord,
-  Contents,
-  DirectMessageContents,
-  Fault,
-  FriendContents,
-  GroupContents,
-  GroupMessageContents,
-  History,
-  MemberContents,
-  Sandbox,
-  SandboxOptions,
-  SandboxVendor,
-  UserContents,
-} from './types.js';
+export { settingsForEdition, settingsForEdition as settingsForPlan } from './edition.js';
+export type { Sandbox, SandboxOptions, SandboxVendor };
 
-/** One settings object for each other way to read a vendor's documents that a correct client copes with. */
+/** Settings for the other ways to read each vendor's documents. A correct client works under each of them. */
 export const ASSUMED_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
   tencent: TENCENT_MODES,
   iflytek: IFLYTEK_MODES,
@@ -45,7 +31,7 @@ export const HISTORY_MODES: Record<SandboxVendor, Record<string, unknown>[]> = {
   netease: [],
 };
 
-/** Serves a strict stand-in for a vendor's API on loopback. */
+/** Starts a strict imitation of a vendor's API on loopback. */
 export function startSandbox(vendor: SandboxVendor, options: SandboxOptions = {}): Promise<Sandbox> {
   switch (vendor) {
     case 'tencent':

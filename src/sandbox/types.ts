@@ -34,7 +34,7 @@ export interface CallRecord {
   write: boolean;
   /** The vendor's code; the HTTP status where the call never reached the vendor; -1 for a hang that did nothing. */
   code: number;
-  /** Whether people would have seen a notice. */
+  /** Whether users would have seen a notice. */
   notified: boolean;
   fault?: string;
 }
@@ -61,7 +61,7 @@ export interface MemberContents {
   role: Role;
   joinTime: number;
   nameCard: string;
-  /** Seconds; 0 when not muted, 4294967295 when muted for good. */
+  /** Seconds; 0 when not muted, 4294967295 when muted forever. */
   mutedUntil: number;
   notify: string | number;
   custom: CustomData;
@@ -79,7 +79,7 @@ export interface GroupContents {
   createdAt: number;
   /** By the vendor's own field names. */
   settings: Record<string, number | CustomData>;
-  /** People whose invitation or application is still open. */
+  /** Users whose invitation or application is still open. */
   invited: string[];
   members: Record<string, MemberContents>;
 }

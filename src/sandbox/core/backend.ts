@@ -2,20 +2,27 @@ import type { Body, CallRecord, Fault, InterceptedCall, Interception, SandboxOpt
 import { FaultSource } from './faults.js';
 import { Journal } from './journal.js';
 import { encode, plain } from './json.js';
-import { type Admitted, type HttpRequest, Refusal, type Service, type VendorModel, type World } from './service.js';
+import {
+  type Admitted,
+  type BackendView,
+  type HttpRequest,
+  Refusal,
+  type Service,
+  type VendorModel,
+} from './service.js';
 import { type CommonSettings, parseSettings } from './settings.js';
 import { State } from './state.js';
 
 const REMEMBERED_REQUESTS = 100_000;
 
-/** A call that has arrived, and what was decided about it at that moment. */
+/** A call that has arrived, and whether it was admitted or refused on arrival. */
 export interface Arrival {
   name: string;
   at: number;
   write: boolean;
-  verdict: Admitted | Refusal;
+  admission: Admitted | Refusal;
   fault?: Fault | 'outage';
-  /** Tells the service that the call is no longer under way. */
+  /** Tells the service that the call has ended. */
   end?: () => void;
 }
 
@@ -32,8 +39,8 @@ interface Outcome {
   notified: boolean;
 }
 
-/** Everything behind the socket: settings, contents, faults and the vendor's rules. */
-export class Backend<S extends CommonSettings> implements World<S> {
+/** The sandbox without its HTTP server: settings, contents, faults and the vendor's rules. */
+export class Backend<S extends CommonSettings> implements BackendView<S> {
   readonly state = new State();
   readonly service: Service<S>;
   settings: S;
@@ -72,7 +79,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
     const write = this.service.operations.get(name)?.write ?? false;
     let fault: Arrival['fault'];
     try {
-      if (this.settings.outage) return { name, at, write, verdict: badGateway(), fault: 'outage' };
+      if (this.settings.outage) return { name, at, write, admission: badGateway(), fault: 'outage' };
       const admitted = this.service.admit(name, request);
       this.service.pace(name, at);
       const chosen = intercept?.({ name, write, body: admitted.body }) ?? this.faults.draw(this.settings);
@@ -82,22 +89,22 @@ export class Backend<S extends CommonSettings> implements World<S> {
         this.service.expireCredentials();
         this.service.admit(name, request);
       }
-      const obstacle = this.obstacle(name, fault);
-      if (obstacle) throw obstacle;
-      return { name, at, write, verdict: admitted, fault, end: this.service.begin?.(name, admitted.body) };
+      const faultRefusal = this.faultRefusal(name, fault);
+      if (faultRefusal) throw faultRefusal;
+      return { name, at, write, admission: admitted, fault, end: this.service.begin?.(name, admitted.body) };
     } catch (error) {
-      if (error instanceof Refusal) return { name, at, write, verdict: error, fault };
+      if (error instanceof Refusal) return { name, at, write, admission: error, fault };
       throw error;
     }
   }
 
-  answer({ name, at, write, verdict, fault, end }: Arrival): BackendReply {
+  answer({ name, at, write, admission, fault, end }: Arrival): BackendReply {
     end?.();
     const { code, status, body, notified } =
-      verdict instanceof Refusal ? this.refuse(name, verdict) : this.applyOnce(name, write, verdict);
+      admission instanceof Refusal ? this.refuse(name, admission) : this.applyOnce(name, write, admission);
     const record: CallRecord = { name, at, write, code, notified };
     if (fault) record.fault = fault;
-    const created = code === this.service.codes.success && this.service.creations.includes(name);
+    const created = code === this.service.successCode && this.service.creations.includes(name);
     if (created && this.faults.dropsCreationReply(this.settings)) record.fault = 'lost-reply';
     return { record, status, text: typeof body === 'string' ? body : encode(body) };
   }
@@ -112,12 +119,10 @@ export class Backend<S extends CommonSettings> implements World<S> {
     this.journal?.close();
   }
 
-  /** The refusal for a fault that keeps its call from being applied. */
-  private obstacle(name: string, fault: Fault | undefined): Refusal | undefined {
+  /** The refusal for a fault that stops the call from being applied. */
+  private faultRefusal(name: string, fault: Fault | undefined): Refusal | undefined {
     if (fault === 'bad-gateway') return badGateway();
-    if (fault === 'internal') {
-      return new Refusal(this.service.internalCode?.(name) ?? this.service.codes.internal, 'internal error');
-    }
+    if (fault === 'internal') return new Refusal(this.service.internalCode(name), 'internal error');
     if (fault === 'throttle') return this.service.throttled();
     if (fault === 'hang' && !this.faults.hangApplies()) return new Refusal(-1, 'never answered');
     return undefined;
@@ -125,7 +130,7 @@ export class Backend<S extends CommonSettings> implements World<S> {
 
   private applyOnce(name: string, write: boolean, { body, once }: Admitted): Outcome {
     if (!once || !write) return this.apply(name, body, false);
-    const { success } = this.service.codes;
+    const success = this.service.successCode;
     const first = this.answered.get(once.id);
     if (first && once.refusal) return this.refuse(name, once.refusal);
     if (first) return { code: success, status: 200, body: first, notified: false };
@@ -136,12 +141,12 @@ export class Backend<S extends CommonSettings> implements World<S> {
   }
 
   private apply(name: string, body: Body, direct: boolean): Outcome {
-    // Memory is ahead of a store that failed, so nothing may be answered from it any more.
+    // After a failed save, memory has changes that the store lacks, so no further call is answered.
     if (this.storeFailure) throw this.storeFailure;
     const context = { state: this.state, settings: this.settings, now: this.now(), direct, notified: false };
     try {
       const reply = this.service.run(name, context, body);
-      return { code: this.service.codes.success, status: 200, body: reply, notified: context.notified };
+      return { code: this.service.successCode, status: 200, body: reply, notified: context.notified };
     } catch (error) {
       if (error instanceof Refusal) return { ...this.refuse(name, error), notified: context.notified };
       throw error;

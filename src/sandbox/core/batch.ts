@@ -29,7 +29,7 @@ export function applyBatch<T>(items: Iterable<T>, { mode, check, apply }: Batch<
   return skipped;
 }
 
-/** No vendor promises to answer in the order asked, so a client that matches by position must be caught. */
+/** Reorders a reply's items. No vendor promises to keep the order, so a client that matches by position must fail. */
 export function unordered<T>(items: readonly T[]): T[] {
   return items.toReversed();
 }

@@ -9,7 +9,7 @@ export interface SandboxFriend extends FriendContents {
   updatedAt: number;
 }
 
-/** Lists that keep only when each entry was made. `silenced` is do-not-disturb; `requests` are those received. */
+/** Lists that store only the time of each entry. `silenced` is do-not-disturb; `requests` are those received. */
 export type TimedList = 'blocks' | 'silenced' | 'requests';
 
 /** A null value removes the row. */
@@ -35,7 +35,7 @@ export class Lists<T> {
     return this.of(owner).has(key);
   }
 
-  /** Rises with every change to the owner's list. */
+  /** A number that increases with every change to the owner's list. */
   version(owner: string): number {
     return this.versions.get(owner) ?? 0;
   }
@@ -50,15 +50,15 @@ export class Lists<T> {
   }
 }
 
-/** Who lists whom. Only `State` changes it, so that every change reaches the journal. */
+/** All friend and block lists. Only `State` changes them, so that every change reaches the journal. */
 export class Contacts {
   readonly friends = new Lists<SandboxFriend>();
-  /** The remark that an ended friendship left behind. */
+  /** The remark that is kept after a friendship ends. */
   readonly formerFriends = new Lists<string>();
   readonly blocks = new Lists<number>();
   readonly silenced = new Lists<number>();
   readonly requests = new Lists<number>();
-  /** Apart from the friends, because a folder can be empty. */
+  /** Stored separately from the friends, because a folder can be empty. */
   readonly folders = new Lists<true>();
 
   replay(change: ContactChange): void {
@@ -80,7 +80,7 @@ export class Contacts {
     }
   }
 
-  /** Asks every owner: accounts are seldom deleted, and a reverse index would double the memory. */
+  /** Removes a user by scanning every list. This is rare, and a reverse index would double the memory. */
   forget(user: string): void {
     this.folders.byOwner.delete(user);
     for (const lists of [this.friends, this.formerFriends, this.blocks, this.silenced, this.requests]) {

@@ -2,7 +2,7 @@ import type { DirectMessageContents } from '../types.js';
 import { Lists } from './contacts.js';
 import type { SandboxMessage } from './group-history.js';
 
-/** What tells a message from the others of its conversation, in the order that they are sorted by. */
+/** Identifies a message within its conversation. Messages are sorted by these fields, in this order. */
 export interface DirectKey {
   time: number;
   seq: number;
@@ -13,7 +13,7 @@ export interface SandboxDirectMessage extends SandboxMessage, DirectKey {
   kind: DirectMessageContents['kind'];
   to: string;
   custom: string;
-  /** `Date.now()` at an import over HTTP, which reads may lag behind. */
+  /** `Date.now()` at an import over HTTP. Reads may show the message only after a delay. */
   writtenMs?: number;
   hiddenFrom?: string[];
 }
@@ -86,7 +86,7 @@ export class Conversations {
     }
   }
 
-  /** The peers keep their copies, and a new account with the same id starts with none. */
+  /** Removes a user. The peers keep their copies, and a new account with the same id starts with none. */
   forget(user: string): void {
     this.recent.byOwner.delete(user);
     for (const peer of this.sides.of(user).keys()) this.replay(['direct-clear', user, peer]);

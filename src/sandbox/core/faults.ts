@@ -23,7 +23,7 @@ export class FaultSource {
     return this.random() < 0.5;
   }
 
-  /** Counts a group that was made. */
+  /** Counts a created group, and returns whether to drop the reply. */
   dropsCreationReply({ dropCreateReplyEvery }: CommonSettings): boolean {
     return dropCreateReplyEvery > 0 && ++this.creations % dropCreateReplyEvery === 0;
   }

@@ -6,7 +6,7 @@ export interface SandboxMessage {
   time: number;
   random: number;
   body: Body[];
-  /** When the server took it, which for an import is later than `time`. */
+  /** When the server stored it. For an imported message this is later than `time`. */
   storedAt: number;
   /** It was past the retention period on arrival, so a longer period does not bring it back. */
   isLost?: true;
@@ -31,7 +31,7 @@ export class GroupHistory {
   /** A message's seq is its index plus 1. */
   readonly list: GroupMessage[] = [];
   private readonly byRandom = new Map<number, GroupMessage[]>();
-  /** Most members share one position, so an import resets everybody without visiting them. */
+  /** Most members share one read position, so an import can reset them all in one step. */
   private commonPosition = 0;
   private readonly positions = new Map<string, number>();
 
@@ -65,7 +65,7 @@ export class GroupHistory {
     }
   }
 
-  /** Older stores hold only that there was a message, and perhaps when. */
+  /** Replays a message from an older store, which holds at most its time. */
   replayBare(at: number | null): void {
     const time = at ?? this.lastAt;
     this.post({ kind: 'notice', from: '', time, random: 0, body: [], storedAt: time }, at);
@@ -79,8 +79,8 @@ export class GroupHistory {
       return;
     }
     this.newestChatAt = Math.max(this.newestChatAt, message.time);
-    const namesakes = this.byRandom.get(message.random);
-    if (namesakes) namesakes.push(message);
+    const sameRandom = this.byRandom.get(message.random);
+    if (sameRandom) sameRandom.push(message);
     else this.byRandom.set(message.random, [message]);
     if (message.kind === 'live') this.setPosition(message.from, this.count);
     else {

@@ -11,7 +11,7 @@ const VERSION = 1;
 const NEWLINE = 0x0a;
 const headerSchema = z.object({ format: z.literal(FORMAT), version: z.number(), vendor: z.string() });
 
-/** A header line, then one line for each call that changed something: a call is kept whole or not at all. */
+/** The store file: a header, then one line for each call that changed something, so no call is stored in part. */
 export class Journal {
   private constructor(
     private readonly path: string,
@@ -47,13 +47,13 @@ export class Journal {
   private load(vendor: SandboxVendor, state: State): void {
     const header = JSON.stringify({ format: FORMAT, version: VERSION, vendor });
     let lineNumber = 0;
-    const { wholeBytes, tail } = readLines(this.file, (line) => {
+    const { completeBytes, tail } = readLines(this.file, (line) => {
       if (++lineNumber === 1) this.checkHeader(line, vendor);
       else this.replay(line, lineNumber, state);
     });
-    // Somebody else's one-line file must not be taken for a torn header and cut.
-    if (lineNumber === 0 && !header.startsWith(tail)) throw this.foreign();
-    if (tail) ftruncateSync(this.file, wholeBytes);
+    // An unrelated one-line file must not be mistaken for an incomplete header and truncated.
+    if (lineNumber === 0 && !header.startsWith(tail)) throw this.notAStore();
+    if (tail) ftruncateSync(this.file, completeBytes);
     if (lineNumber === 0) appendFileSync(this.file, `${header}\n`);
   }
 
@@ -62,16 +62,14 @@ export class Journal {
     try {
       header = headerSchema.parse(JSON.parse(line));
     } catch {
-      throw this.foreign();
+      throw this.notAStore();
     }
     if (header.version > VERSION) {
       throw new UsageError(say('sandbox.store.newer', { path: this.path }), say('sandbox.store.upgrade'));
     }
     if (header.vendor !== vendor) {
-      throw new UsageError(
-        say('sandbox.store.otherVendor', { path: this.path, held: header.vendor, vendor }),
-        say('sandbox.store.nameAnother'),
-      );
+      const reason = say('sandbox.store.otherVendor', { path: this.path, held: header.vendor, vendor });
+      throw new UsageError(reason, say('sandbox.store.nameAnother'));
     }
   }
 
@@ -79,37 +77,33 @@ export class Journal {
     try {
       for (const change of JSON.parse(line) as StateChange[]) state.replay(change);
     } catch {
-      throw new StopError(
-        say('sandbox.store.damaged', { path: this.path, line: lineNumber }),
-        say('sandbox.store.deleteIt'),
-      );
+      const reason = say('sandbox.store.damaged', { path: this.path, line: lineNumber });
+      throw new StopError(reason, say('sandbox.store.deleteIt'));
     }
   }
 
-  private foreign(): UsageError {
+  private notAStore(): UsageError {
     return new UsageError(say('sandbox.store.foreign', { path: this.path }), say('sandbox.store.nameNew'));
   }
 }
 
 function unwritable(path: string, error: unknown): StopError {
-  return new StopError(
-    say('sandbox.store.unwritable', { path, reason: reasonOf(error) }),
-    say('sandbox.store.checkPath'),
-  );
+  const reason = reasonOf(error);
+  return new StopError(say('sandbox.store.unwritable', { path, reason }), say('sandbox.store.checkPath'));
 }
 
-/** Reads in pieces, since a long rehearsal can outgrow the largest string. `tail` is what follows the last newline. */
-function readLines(file: number, onLine: (line: string) => void): { wholeBytes: number; tail: string } {
+/** Reads in pieces, as the file can be larger than the largest string. `tail` is the text after the last newline. */
+function readLines(file: number, onLine: (line: string) => void): { completeBytes: number; tail: string } {
   const piece = Buffer.allocUnsafe(1 << 20);
   let rest = Buffer.alloc(0);
-  let wholeBytes = 0;
+  let completeBytes = 0;
   for (;;) {
-    const length = readSync(file, piece, 0, piece.length, wholeBytes + rest.length);
-    if (length === 0) return { wholeBytes, tail: rest.toString() };
+    const length = readSync(file, piece, 0, piece.length, completeBytes + rest.length);
+    if (length === 0) return { completeBytes, tail: rest.toString() };
     rest = Buffer.concat([rest, piece.subarray(0, length)]);
     for (let end = rest.indexOf(NEWLINE); end >= 0; end = rest.indexOf(NEWLINE)) {
       onLine(rest.toString('utf8', 0, end));
-      wholeBytes += end + 1;
+      completeBytes += end + 1;
       rest = rest.subarray(end + 1);
     }
   }

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Body } from '../types.js';
 
-// Random, so that no text from a client can pass for a number.
+// Random, so that no text from a client can be mistaken for a number.
 const MARK = randomUUID();
 const MARKED = new RegExp(`"${MARK}(\\d+)"`, 'g');
 
-/** Stands for a JSON number with more digits than a double holds. */
+/** A placeholder for a JSON number with more digits than a double holds. */
 export function bareNumber(digits: string | bigint): string {
   return `${MARK}${digits}`;
 }

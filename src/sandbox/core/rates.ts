@@ -4,7 +4,7 @@ export const MINUTE = 60_000;
 // Evenly paced calls do not arrive quite evenly; a client that sends at exactly the limit should pass.
 const JITTER_MS = 20;
 
-/** Sliding windows by name. A refused call does not count. */
+/** Rate limits, as sliding windows by name. A refused call does not count. */
 export class Rates {
   private readonly arrivals = new Map<string, number[]>();
 

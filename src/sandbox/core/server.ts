@@ -18,7 +18,7 @@ export async function serve<S extends CommonSettings>(
   vendor: VendorModel<S>,
   options: SandboxOptions,
 ): Promise<Sandbox> {
-  // The port comes first: a second copy of the same command must stop before it touches the first one's store.
+  // Open the port first: a second copy of the same command must stop before it touches the first one's store.
   const server = await listen(options.port ?? 0);
   try {
     return new RunningSandbox(server, new Backend(vendor, options));

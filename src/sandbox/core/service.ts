@@ -4,7 +4,7 @@ import type { Body, Credentials, History, SandboxVendor } from '../types.js';
 import type { SettingsSchema } from './settings.js';
 import type { State } from './state.js';
 
-/** The vendor says no. With an HTTP status other than 200 it is the web server that does, and there is no JSON. */
+/** A refused call. With an HTTP status other than 200, the web server refused it and the reply is not JSON. */
 export class Refusal extends Error {
   constructor(
     readonly code: number,
@@ -32,7 +32,7 @@ export function header(request: HttpRequest, name: string): string {
 }
 
 /** What a vendor's rules can see. */
-export interface World<S> {
+export interface BackendView<S> {
   readonly state: State;
   readonly settings: S;
   /** The server's clock, in Unix seconds. */
@@ -45,7 +45,7 @@ export interface CallContext<S> {
   readonly now: number;
   /** True for `Sandbox.call`, which may also do what only a vendor's client SDK can. */
   readonly direct: boolean;
-  /** An operation sets this when people would see a notice. */
+  /** An operation sets this when users would see a notice. */
   notified: boolean;
 }
 
@@ -73,9 +73,10 @@ export function describeIssue(error: z.ZodError): string {
   return [issue?.path.join('.'), issue?.message].filter(Boolean).join(': ');
 }
 
+/** A request that passed the checks of its route, credentials and encoding. */
 export interface Admitted {
   body: Body;
-  /** Present when the server de-duplicates: the request's id, and the refusal for a repeat if it is not replayed. */
+  /** Set if the server de-duplicates: the request's id, and the refusal for a repeat if the reply is not replayed. */
   once?: { id: string; refusal?: Refusal };
 }
 
@@ -84,7 +85,7 @@ export interface Service<S> {
   operations: ReadonlyMap<string, Operation<S>>;
   /** The calls that make a group. */
   creations: readonly string[];
-  codes: { success: number; internal: number };
+  successCode: number;
   env(url: string): Record<string, string>;
   nameOf(path: string): string;
   /** Checks the route, the credentials and the encoding, or throws a `Refusal`. */
@@ -92,9 +93,9 @@ export interface Service<S> {
   /** Counts a call against the rate limits, and throws a `Refusal` if it is over one. */
   pace(name: string, at: number): void;
   throttled(): Refusal;
-  /** The code of an internal error, for a call that does not use `codes.internal`. */
-  internalCode?(name: string): number | undefined;
-  /** Marks a call as under way until the returned function is run, or throws a `Refusal` if it meets another. */
+  /** The code with which a call reports an internal error. */
+  internalCode(name: string): number;
+  /** Marks a call as in progress until the returned function runs. Throws a `Refusal` if it conflicts with another. */
   begin?(name: string, body: Body): (() => void) | undefined;
   /** Runs an operation and wraps its payload as a successful reply, or throws a `Refusal`. */
   run(name: string, context: CallContext<S>, body: Body): Body;
@@ -103,8 +104,9 @@ export interface Service<S> {
   history?(): History;
 }
 
+/** A vendor as the sandbox imitates it: its settings, and how to create its service. */
 export interface VendorModel<S> {
   name: SandboxVendor;
   settings: SettingsSchema<S>;
-  create(world: World<S>, credentials: Credentials): Service<S>;
+  create(backend: BackendView<S>, credentials: Credentials): Service<S>;
 }

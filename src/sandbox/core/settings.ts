@@ -18,23 +18,25 @@ function toList(value: unknown): unknown {
 
 export const numeric = (schema: z.ZodNumber): z.ZodType<number> => z.preprocess(toNumber, schema);
 export const list = <T>(item: z.ZodType<T>): z.ZodType<T[]> => z.preprocess(toList, z.array(item));
-export const flag = (standard: boolean): z.ZodType<boolean> => z.preprocess(toBoolean, z.boolean()).default(standard);
+export const flag = (defaultValue: boolean): z.ZodType<boolean> =>
+  z.preprocess(toBoolean, z.boolean()).default(defaultValue);
 
-/** A count; with no standard value there is no limit. */
-export function limit(standard = Number.POSITIVE_INFINITY): z.ZodType<number> {
-  return numeric(z.number().int().min(0)).default(standard);
+/** A count. Without a default there is no limit. */
+export function limit(defaultValue = Number.POSITIVE_INFINITY): z.ZodType<number> {
+  return numeric(z.number().int().min(0)).default(defaultValue);
 }
 
-/** At least 1, so that paging ends. */
-export function pageSize(standard: number): z.ZodType<number> {
-  return numeric(z.number().int().min(1)).default(standard);
+/** A page size of at least 1, so that paging ends. */
+export function pageSize(defaultValue: number): z.ZodType<number> {
+  return numeric(z.number().int().min(1)).default(defaultValue);
 }
 
 /** One of a few values, the first being the default. */
 export function choice<const T extends (string | number)[]>(...values: T): z.ZodType<T[number]> {
-  const [standard] = values;
+  const [defaultValue] = values;
   return z.preprocess(
-    (given) => (given === undefined ? standard : (values.find((value) => String(value) === String(given)) ?? given)),
+    (given) =>
+      given === undefined ? defaultValue : (values.find((value) => String(value) === String(given)) ?? given),
     z.literal(values),
   );
 }
@@ -58,7 +60,7 @@ export const commonSettings = z.strictObject({
 export type CommonSettings = z.infer<typeof commonSettings>;
 export type SettingsSchema<S> = z.ZodType<S> & { shape: object };
 
-/** English quotes the parser's own text, and other languages go by the bounds. */
+/** The English message quotes the parser's text. Other languages build theirs from the bounds. */
 function problemOf(issue: z.core.$ZodIssue): Message {
   return say('sandbox.settings.problem', {
     name: String(issue.path[0]),

@@ -4,14 +4,14 @@ import { type ConversationChange, Conversations } from './conversations.js';
 import { GroupHistory, type GroupHistoryChange } from './group-history.js';
 import { merge } from './merge.js';
 
-export const MUTED_FOR_GOOD = 4294967295;
+export const MUTED_FOREVER = 4294967295;
 
 export type GroupProfile = Omit<GroupContents, 'id' | 'owner' | 'invited' | 'members'>;
 export type MemberProfile = Omit<MemberContents, 'mutedUntil'>;
 
 export interface SandboxMember extends MemberProfile {
   id: string;
-  /** The member's place in the group's roll. */
+  /** The member's index in `joinOrder`. */
   slot: number;
 }
 
@@ -22,14 +22,14 @@ export interface Invitation {
 
 export interface SandboxGroup extends GroupProfile {
   id: string;
-  /** Rises with each group made, so it can serve as a cursor. */
+  /** Increases with each created group, so it can serve as a cursor. */
   serial: number;
   owner: string;
   admins: Set<string>;
   members: Map<string, SandboxMember>;
-  /** Members in joining order. Leavers leave a hole, so that a cursor stays valid and a page costs only its length. */
-  roll: (SandboxMember | undefined)[];
-  /** Apart from the members, because a mute can outlast its membership. */
+  /** Members in joining order. One who leaves becomes a hole, so cursors stay valid and reading a page stays cheap. */
+  joinOrder: (SandboxMember | undefined)[];
+  /** Stored separately from the members, because a mute can last after the member leaves. */
   mutes: Map<string, number>;
   invitations: Map<string, Invitation>;
   messages: GroupHistory;
@@ -52,7 +52,7 @@ export type StateChange =
 
 const NO_GROUPS: ReadonlySet<SandboxGroup> = new Set();
 
-/** What a vendor holds. Every write is a `Change`, so that replaying the journal rebuilds it exactly. */
+/** The sandbox's data. Every write is a `StateChange`, so that replaying the journal rebuilds it exactly. */
 export class State {
   readonly users = new Map<string, UserContents>();
   readonly groups = new Map<string, SandboxGroup>();
@@ -147,7 +147,7 @@ export class State {
     }
   }
 
-  /** A copy: later calls do not alter it. */
+  /** Returns a copy, which later calls do not change. */
   contents(): Contents {
     return {
       users: byId(this.users, (user) => ({ ...user })),
@@ -176,15 +176,15 @@ export class State {
   private putMember(group: SandboxGroup, id: string, patch: Partial<MemberProfile>): void {
     let member = group.members.get(id);
     if (!member) {
-      member = { id, slot: group.roll.length, role: 'member', joinTime: 0, nameCard: '', notify: '', custom: '' };
+      member = { id, slot: group.joinOrder.length, role: 'member', joinTime: 0, nameCard: '', notify: '', custom: '' };
       group.members.set(id, member);
-      group.roll.push(member);
+      group.joinOrder.push(member);
       group.messages.setPosition(id, group.messages.count);
       group.invitations.delete(id);
       this.groupsByUser.set(id, (this.groupsByUser.get(id) ?? new Set<SandboxGroup>()).add(group));
     }
     merge(member, patch);
-    dropRank(group, id);
+    clearRole(group, id);
     if (member.role === 'owner') group.owner = id;
     if (member.role === 'admin') group.admins.add(id);
   }
@@ -192,14 +192,14 @@ export class State {
   private leave(group: SandboxGroup, id: string): void {
     const member = group.members.get(id);
     if (!member) return;
-    group.roll[member.slot] = undefined;
+    group.joinOrder[member.slot] = undefined;
     group.members.delete(id);
-    dropRank(group, id);
+    clearRole(group, id);
     this.groupsByUser.get(id)?.delete(group);
   }
 }
 
-function dropRank(group: SandboxGroup, id: string): void {
+function clearRole(group: SandboxGroup, id: string): void {
   group.admins.delete(id);
   if (group.owner === id) group.owner = '';
 }
@@ -219,14 +219,14 @@ function emptyGroup(id: string, serial: number): SandboxGroup {
     settings: {},
     admins: new Set(),
     members: new Map(),
-    roll: [],
+    joinOrder: [],
     mutes: new Map(),
     invitations: new Map(),
     messages: new GroupHistory(),
   };
 }
 
-/** With no prototype, ids such as `__proto__` and `constructor` are ordinary keys. */
+/** Converts a map to an object with no prototype, so that ids such as `__proto__` are ordinary keys. */
 export function byId<T, R>(items: Map<string, T>, convert: (item: T) => R): Record<string, R> {
   const record: Record<string, R> = Object.create(null);
   for (const [id, item] of items) record[id] = convert(item);
@@ -238,7 +238,7 @@ function friendContents({ remark, folders, addedAt, source }: SandboxFriend): Fr
 }
 
 function groupContents(group: SandboxGroup): GroupContents {
-  const { serial: _serial, admins: _admins, roll: _roll, messages: _messages, ...shown } = group;
+  const { serial: _serial, admins: _admins, joinOrder: _roll, messages: _messages, ...shown } = group;
   const { members, mutes, invitations, settings, ...profile } = shown;
   return {
     ...profile,

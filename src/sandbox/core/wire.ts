@@ -6,7 +6,7 @@ const MAX_REQUEST_BYTES = 1 << 20;
 const JSON_TYPE = 'application/json; charset=utf-8';
 const GATEWAY_PAGE = '<html><body><h1>The service is being maintained</h1></body></html>';
 
-/** Calls back once the whole request is in. One that breaks off, or is too big, never reaches the vendor. */
+/** Calls back when the whole request has arrived. An incomplete or oversized one never reaches the vendor's rules. */
 export function receive(message: IncomingMessage, response: ServerResponse, then: (got: HttpRequest) => void): void {
   const chunks: Buffer[] = [];
   let size = 0;
@@ -35,7 +35,7 @@ export function send(response: ServerResponse, status: number, text: string, typ
   response.end(text);
 }
 
-/** Sends an answer, spoiled as its fault demands. */
+/** Sends a reply, or breaks it as its fault requires. */
 export function deliver(response: ServerResponse, { record, status, text }: BackendReply): void {
   switch (record.fault) {
     case 'lost-reply':

@@ -21,7 +21,11 @@ const text = z.string().optional();
 
 const notInGroup = (): Refusal => new Refusal(31004, 'the user is not in the group');
 
-function setRoles(context: IflytekContext, input: z.infer<typeof actionOnMembers>, role: 'admin' | 'member'): void {
+function setRoles(
+  context: IflytekContext,
+  input: z.infer<typeof actionOnMembers>,
+  role: 'admin' | 'member',
+): undefined {
   const group = findGroup(context, input);
   if (!context.settings.discussionAdmins) refuseDiscussion(group);
   requireRole(group, input.uid, 'owner');
@@ -88,13 +92,9 @@ export const groupWrites = {
     },
   ),
 
-  'group/appointmgr': write(actionOnMembers, (context, input) => {
-    setRoles(context, input, 'admin');
-  }),
+  'group/appointmgr': write(actionOnMembers, (context, input) => setRoles(context, input, 'admin')),
 
-  'group/revokemgr': write(actionOnMembers, (context, input) => {
-    setRoles(context, input, 'member');
-  }),
+  'group/revokemgr': write(actionOnMembers, (context, input) => setRoles(context, input, 'member')),
 
   'group/transfer': write(action.extend({ newowner: id }), (context, input) => {
     const { state, settings } = context;

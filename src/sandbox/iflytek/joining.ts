@@ -7,7 +7,7 @@ import {
   actionOnMembers,
   DISCUSSION,
   findGroup,
-  freeSeats,
+  freePlaces,
   groupType,
   id,
   join,
@@ -27,8 +27,8 @@ const verification = z.discriminatedUnion('type', [
   decision.extend({ type: z.literal(APPROVE_APPLICATION), applicant: id }),
 ]);
 
-/** `add` has no codes but "internal" ones, so its permanent faults look like passing ones. */
-function disguised(code: number): Refusal {
+/** `add` has only "internal error" codes, so its permanent errors look like temporary ones. */
+function internalError(code: number): Refusal {
   return new Refusal(code, 'internal error');
 }
 
@@ -53,8 +53,8 @@ function verify(context: IflytekContext, input: z.infer<typeof verification>): u
   if (input.oper === REFUSE) state.change('invitation', group.id, user, null);
   else if (answering && needsApproval(context, group, inviter)) {
     state.change('invitation', group.id, user, { stage: 'accepted', inviter });
-  } else if (freeSeats(context, group) > 0) join(context, group.id, user);
-  else throw disguised(30008);
+  } else if (freePlaces(context, group) > 0) join(context, group.id, user);
+  else throw internalError(30008);
   context.notified = true;
 }
 
@@ -64,14 +64,14 @@ export const joining = {
     (context, { gid, uid, members, type }) => {
       const { state, settings } = context;
       const group = state.groups.get(gid);
-      if (!group?.members.has(uid)) throw disguised(30011);
+      if (!group?.members.has(uid)) throw internalError(30011);
       if (type !== group.type && settings.typeMismatch === 'refuse') throw new Refusal(30003, 'wrong type');
       applyBatch(members, {
         mode: settings.memberFailure,
         check: (user, ahead) => {
-          if (!state.users.has(user)) return disguised(30013);
-          if (group.members.has(user)) return disguised(30014);
-          return ahead < freeSeats(context, group) ? undefined : disguised(30015);
+          if (!state.users.has(user)) return internalError(30013);
+          if (group.members.has(user)) return internalError(30014);
+          return ahead < freePlaces(context, group) ? undefined : internalError(30015);
         },
         apply: (user) => {
           if (group.type === DISCUSSION) join(context, gid, user);

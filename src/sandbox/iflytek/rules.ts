@@ -21,7 +21,7 @@ export function requireUser({ state, settings }: IflytekContext, uid: string): v
   if (!state.users.has(uid)) throw new Refusal(settings.unknownUserCode, 'not found');
 }
 
-/** A missing group and a missing user read alike, as the two share a code. */
+/** A missing group and a missing user get the same message, as they share a code. */
 export function findGroup(context: IflytekContext, { gid, uid }: z.infer<typeof action>): SandboxGroup {
   const group = context.state.groups.get(gid);
   if (!group) throw new Refusal(31001, 'not found');
@@ -38,7 +38,7 @@ export function refuseDiscussion(group: SandboxGroup): void {
   if (group.type === DISCUSSION) throw new Refusal(31006, 'wrong group type');
 }
 
-export function freeSeats({ settings }: IflytekContext, group: SandboxGroup): number {
+export function freePlaces({ settings }: IflytekContext, group: SandboxGroup): number {
   return group.capacity - group.members.size + (settings.capCountsOwner ? 0 : 1);
 }
 

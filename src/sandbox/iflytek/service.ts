@@ -3,6 +3,7 @@ import { mapFields, parseObject } from '../core/json.js';
 import { Rates } from '../core/rates.js';
 import {
   type Admitted,
+  type BackendView,
   describeIssue,
   type HttpRequest,
   header,
@@ -10,7 +11,6 @@ import {
   Refusal,
   type Service,
   type VendorModel,
-  type World,
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
 import { groupReads } from './group-reads.js';
@@ -27,7 +27,8 @@ const SUCCESS_DETAILS = { text: 'success', empty: '', absent: undefined };
 class IflytekService implements Service<IflytekSettings> {
   readonly operations: Map<string, Operation<IflytekSettings>>;
   readonly creations = ['group/create'];
-  readonly codes = { success: 0, internal: 30007 };
+  readonly successCode = 0;
+  readonly internalCode = (): number => 30007;
   private readonly appId: string;
   private readonly key: string;
   private readonly tokens: Tokens;
@@ -35,7 +36,7 @@ class IflytekService implements Service<IflytekSettings> {
   private replies = 0;
 
   constructor(
-    private readonly world: World<IflytekSettings>,
+    private readonly backend: BackendView<IflytekSettings>,
     { IFLYTEK_APP_ID: appId, IFLYTEK_API_KEY: key }: Credentials,
   ) {
     [this.appId, this.key] = appId && key ? [appId, key] : ['5a4db0c5', 'sandbox-iflytek-api-key-01234567'];
@@ -53,7 +54,7 @@ class IflytekService implements Service<IflytekSettings> {
   }
 
   admit(name: string, request: HttpRequest): Admitted {
-    const { settings } = this.world;
+    const { settings } = this.backend;
     const tokenHeaders = TOKEN_HEADERS.get(name);
     const path = `/v1/${tokenHeaders ? 'rest/' : ''}${name.replace('appointmgr', settings.appointPath)}.do`;
     if (!this.operations.has(name) || request.path !== path) throw Refusal.http(404, 'Not Found');
@@ -61,7 +62,7 @@ class IflytekService implements Service<IflytekSettings> {
     if (header(request, 'x-appid') !== this.appId) {
       throw new Refusal(name === 'getToken' ? settings.authFailureCode : 30001, 'invalid appid');
     }
-    if (name !== 'getToken') this.tokens.check(header(request, 'x-token'), this.world.now());
+    if (name !== 'getToken') this.tokens.check(header(request, 'x-token'), this.backend.now());
     if (tokenHeaders) {
       return { body: Object.fromEntries(tokenHeaders.map((field) => [field, request.headers[field.toLowerCase()]])) };
     }
@@ -75,7 +76,7 @@ class IflytekService implements Service<IflytekSettings> {
   }
 
   pace(_name: string, at: number): void {
-    if (!this.rates.allowsApp(at, this.world.settings.rate)) throw this.throttled();
+    if (!this.rates.allowsApp(at, this.backend.settings.rate)) throw this.throttled();
   }
 
   throttled(): Refusal {
@@ -121,5 +122,5 @@ function checkSizes({ batchLimit, textLimit }: IflytekSettings, body: Body): voi
 export const iflytek: VendorModel<IflytekSettings> = {
   name: 'iflytek',
   settings: iflytekSettings,
-  create: (world, credentials) => new IflytekService(world, credentials),
+  create: (backend, credentials) => new IflytekService(backend, credentials),
 };

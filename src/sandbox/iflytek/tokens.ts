@@ -7,9 +7,9 @@ import { type IflytekContext, type IflytekSettings, read, write } from './settin
 
 const ONE_DAY = 86_400;
 const CHECKSUM_LIFE = 300;
-const FOR_EVER = 4294967295;
+const FOREVER = 4294967295;
 
-/** The headers that each token call reads. They stand in for its body. */
+/** The headers that each token call reads instead of a body. */
 export const TOKEN_HEADERS: ReadonlyMap<string, string[]> = new Map([
   ['getToken', ['X-Nonce', 'X-CurTime', 'X-CheckSum', 'X-Expiration']],
   ['getUserToken', ['X-Uid', 'X-Expiration']],
@@ -28,7 +28,7 @@ const appRequest = z.object({
 });
 const userRequest = z.object({ 'X-Uid': z.string().min(1), 'X-Expiration': expiration });
 
-/** Tokens live in memory alone, so a restart ends them. */
+/** The app's tokens. They are kept only in memory, so a restart invalidates them. */
 export class Tokens {
   private readonly expiries = new Map<string, number>();
 
@@ -71,14 +71,14 @@ function issueUserToken(context: IflytekContext, input: z.infer<typeof userReque
   return { token: newToken(), expire: formatExpiry(context.settings, expiryOf(context, input['X-Expiration'])) };
 }
 
-/** The fixed start lets a test search output for leaked tokens. */
+/** The fixed prefix lets a test search output for leaked tokens. */
 function newToken(): string {
   return `sandbox-token-${randomBytes(11).toString('hex')}`;
 }
 
 function expiryOf({ settings, now }: IflytekContext, requested: string | undefined): number {
-  const life = requested === '-1' ? FOR_EVER : Number(requested ?? ONE_DAY);
-  return Math.min(now + Math.min(life, settings.tokenLifeSeconds), FOR_EVER);
+  const life = requested === '-1' ? FOREVER : Number(requested ?? ONE_DAY);
+  return Math.min(now + Math.min(life, settings.tokenLifeSeconds), FOREVER);
 }
 
 function formatExpiry({ expireForm }: IflytekSettings, expiry: number): string | number {

@@ -23,7 +23,7 @@ export const accountOperations = {
   'user/create': write(profile.extend({ token: text, props: text }), ({ state }, input) => {
     if (state.users.has(input.accid)) throw new Refusal(414, 'already register');
     state.change('user', input.accid, { name: input.name, avatar: input.icon, custom: input.ex });
-    // The fixed start lets a test search output for leaked login tokens.
+    // The fixed prefix lets a test search output for leaked login tokens.
     const token = input.token || `sandbox-token-${randomBytes(9).toString('hex')}`;
     return { info: { accid: input.accid, token, name: input.name ?? '' } };
   }),

@@ -19,7 +19,7 @@ export function requirePair(context: NeteaseContext, owner: string, other: strin
   if (owner === other) throw contactRefusal(context, 'the two accounts are the same');
 }
 
-/** Meets a call that would change nothing. */
+/** Accepts or refuses a call that would change nothing, as `repeatedUndo` says. */
 export function tolerateRepeat({ settings }: NeteaseContext): void {
   if (settings.repeatedUndo !== 200) throw new Refusal(settings.repeatedUndo, 'nothing to change');
 }
@@ -31,12 +31,11 @@ export function listed<T>({ settings }: NeteaseContext, rows: T[]): T[] | undefi
 
 /** Removes both rows of a friendship, keeping each side's alias for a later one. */
 export function endFriendship({ state }: NeteaseContext, owner: string, other: string, dropOwnAlias: boolean): void {
-  for (const [from, to] of [
-    [owner, other],
-    [other, owner],
-  ] as const) {
+  const removeRow = (from: string, to: string, dropAlias: boolean): void => {
     const alias = state.contacts.friends.of(from).get(to)?.remark ?? '';
-    state.change('former-friend', from, to, dropOwnAlias && from === owner ? '' : alias);
+    state.change('former-friend', from, to, dropAlias ? '' : alias);
     state.change('friend', from, to, null);
-  }
+  };
+  removeRow(owner, other, dropOwnAlias);
+  removeRow(other, owner, false);
 }

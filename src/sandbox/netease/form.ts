@@ -6,7 +6,7 @@ const LIST_FIELDS = new Set(['members', 'accids', 'tids']);
 const SHORT_LIST_CALLS = new Set(['team/query', 'team/addManager', 'team/removeManager']);
 const SHORT_LIST_TEXT = 1024;
 
-/** By field, or by call and field where one call differs. */
+/** The maximum lengths, by field, or by call and field where one call differs. */
 const LENGTHS = new Map(
   Object.entries({
     token: 128,
@@ -66,9 +66,10 @@ export function checkLengths(settings: NeteaseSettings, name: string, form: Body
   }
 }
 
-function lengthOf({ lengthUnit, memberCustomUnit }: NeteaseSettings, place: string, text: string): number {
+function lengthOf({ lengthUnit, memberCustomUnit }: NeteaseSettings, callAndField: string, text: string): number {
   const inBytes =
-    place === 'user/updateUinfo icon' || (place === 'team/updateTeamNick custom' && memberCustomUnit === 'bytes');
+    callAndField === 'user/updateUinfo icon' ||
+    (callAndField === 'team/updateTeamNick custom' && memberCustomUnit === 'bytes');
   if (inBytes) return Buffer.byteLength(text);
   return lengthUnit === 'utf16' ? text.length : [...text].length;
 }

@@ -49,7 +49,7 @@ function edit(
   state.change('friend', owner, other, { remark, custom, updatedAt: now });
 }
 
-/** Undefined for a non-friend, where that is not refused. */
+/** Returns undefined for a non-friend, unless the settings refuse the call. */
 function findFriend(context: NeteaseContext, owner: string, other: string): SandboxFriend | undefined {
   const { state, settings } = context;
   requirePair(context, owner, other);
@@ -115,7 +115,7 @@ export const friendOperations = {
           bidirection: true,
           alias: remark || undefined,
         }));
-      // Nothing in the reply says that it was cut.
+      // The reply does not show that the list was truncated.
       const rows = [...formerRows(context, owner), ...current].slice(0, context.settings.friendListLimit);
       return { size: rows.length, friends: listed(context, rows) };
     },

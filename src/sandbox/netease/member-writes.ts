@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { applyBatch } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
-import { MUTED_FOR_GOOD } from '../core/state.js';
-import { bringIn, faccid, invitationFields, screen } from './invitations.js';
+import { MUTED_FOREVER } from '../core/state.js';
+import { addOrInvite, checkInvitees, faccid, invitationFields } from './invitations.js';
 import {
   accid,
   accids,
@@ -41,9 +41,9 @@ export const memberWrites = {
     const { memberFailure, leftOutCode } = context.settings;
     const team = findTeam(context, input.tid);
     requireRole(team, input.owner, 'owner', 'admin', team.settings.invitemode === 1 ? 'member' : 'admin');
-    const seats = { free: team.capacity - team.members.size, has: (id: string) => team.members.has(id) };
-    const leftOut = screen(context, input.members, seats, memberFailure, (id) => {
-      bringIn(context, team.id, id, input.owner, input.magree);
+    const invitingTeam = { free: team.capacity - team.members.size, has: (id: string) => team.members.has(id) };
+    const leftOut = checkInvitees(context, input.members, invitingTeam, memberFailure, (id) => {
+      addOrInvite(context, team.id, id, input.owner, input.magree);
       announce(context, team);
     });
     if (leftOut.length > 0 && leftOutCode !== 200) throw new Refusal(leftOutCode, 'team count exceed');
@@ -57,7 +57,7 @@ export const memberWrites = {
       if (!ids) throw new Refusal(414, 'member or members is required');
       const team = findTeam(context, input.tid);
       requireRole(team, input.owner, 'owner', 'admin');
-      const spared = applyBatch(ids, {
+      const skipped = applyBatch(ids, {
         mode: context.settings.memberFailure,
         check: (id) => {
           const member = team.members.get(id);
@@ -69,7 +69,7 @@ export const memberWrites = {
           announce(context, team);
         },
       });
-      return faccid(spared, 'not removed');
+      return faccid(skipped, 'not removed');
     },
   ),
 
@@ -97,7 +97,7 @@ export const memberWrites = {
   'team/muteTlist': write(action.extend({ accid, mute: oneOf(0, 1) }), (context, input) => {
     const team = findTeam(context, input.tid);
     if (!outranks(team, input.owner, findMember(context, team, input.accid))) throw noPermission();
-    context.state.change('mute', team.id, input.accid, input.mute === 1 ? MUTED_FOR_GOOD : 0);
+    context.state.change('mute', team.id, input.accid, input.mute === 1 ? MUTED_FOREVER : 0);
     announce(context, team);
   }),
 

@@ -3,13 +3,13 @@ import { ZodError } from 'zod';
 import { MINUTE, Rates, SECOND } from '../core/rates.js';
 import {
   type Admitted,
+  type BackendView,
   describeIssue,
   type HttpRequest,
   header,
   Refusal,
   type Service,
   type VendorModel,
-  type World,
 } from '../core/service.js';
 import type { Body, Credentials } from '../types.js';
 import { accountOperations } from './accounts.js';
@@ -25,19 +25,20 @@ import { isV2, V2_NAMES, v2Reads } from './v2-reads.js';
 const CLOCK_TOLERANCE = 300;
 const CALLS_PER_SECOND = 100;
 const FORM_TYPE = /^application\/x-www-form-urlencoded\s*;\s*charset=utf-8$/i;
-const peopleOperations = { ...accountOperations, ...friendOperations, ...blockOperations, ...v2Reads };
+const userOperations = { ...accountOperations, ...friendOperations, ...blockOperations, ...v2Reads };
 
 class NeteaseService implements Service<NeteaseSettings> {
-  readonly operations = new Map(Object.entries({ ...peopleOperations, ...teamWrites, ...memberWrites, ...teamReads }));
+  readonly operations = new Map(Object.entries({ ...userOperations, ...teamWrites, ...memberWrites, ...teamReads }));
   readonly creations = ['team/create'];
-  readonly codes = { success: 200, internal: 500 };
+  readonly successCode = 200;
+  readonly internalCode = (): number => 500;
   private readonly appKey: string;
   private readonly secret: string;
   private readonly rates = new Rates();
-  private lastOffence = Number.NEGATIVE_INFINITY;
+  private lastExceededAt = Number.NEGATIVE_INFINITY;
 
   constructor(
-    private readonly world: World<NeteaseSettings>,
+    private readonly backend: BackendView<NeteaseSettings>,
     { NETEASE_APP_KEY: appKey, NETEASE_APP_SECRET: secret }: Credentials,
   ) {
     [this.appKey, this.secret] =
@@ -63,16 +64,16 @@ class NeteaseService implements Service<NeteaseSettings> {
     }
     const body = parseForm(name, request.text);
     const id = header(request, 'requestid');
-    const { requestId } = this.world.settings;
+    const { requestId } = this.backend.settings;
     if (!id || requestId === 'ignore') return { body };
     return { body, once: { id, refusal: requestId === 'refuse' ? new Refusal(431, 'repeated request') : undefined } };
   }
 
   pace(name: string, at: number): void {
-    const { rate, rateLimits, penaltySeconds } = this.world.settings;
-    if ((rateLimits || rate > 0) && at < this.lastOffence + penaltySeconds * SECOND) throw this.throttled();
+    const { rate, rateLimits, penaltySeconds } = this.backend.settings;
+    if ((rateLimits || rate > 0) && at < this.lastExceededAt + penaltySeconds * SECOND) throw this.throttled();
     if (this.rates.allowsApp(at, rate) && (!rateLimits || this.withinLimits(name, at))) return;
-    this.lastOffence = at;
+    this.lastExceededAt = at;
     throw this.throttled();
   }
 
@@ -95,12 +96,12 @@ class NeteaseService implements Service<NeteaseSettings> {
   }
 
   expireCredentials(): void {
-    // Every request is signed afresh, so there is nothing to expire.
+    // Every request has its own signature, so there is nothing to expire.
   }
 
   private withinLimits(name: string, at: number): boolean {
-    const { teamCallsPerMinute, queriesPerMinute } = this.world.settings;
-    if (name in peopleOperations) return this.rates.allows('accounts', at, CALLS_PER_SECOND);
+    const { teamCallsPerMinute, queriesPerMinute } = this.backend.settings;
+    if (name in userOperations) return this.rates.allows('accounts', at, CALLS_PER_SECOND);
     return (
       this.rates.allows('teams', at, CALLS_PER_SECOND) &&
       this.rates.allows('teams by the minute', at, teamCallsPerMinute, MINUTE) &&
@@ -111,14 +112,14 @@ class NeteaseService implements Service<NeteaseSettings> {
   private authenticate(request: HttpRequest): void {
     const nonce = header(request, 'nonce');
     const time = header(request, 'curtime');
-    if (this.world.settings.badHeader) throw new Refusal(414, 'bad http header');
+    if (this.backend.settings.badHeader) throw new Refusal(414, 'bad http header');
     if (header(request, 'appkey') !== this.appKey) throw new Refusal(414, 'appkey');
-    if (this.world.settings.regionMismatch) throw new Refusal(403, 'forbidden in current region');
+    if (this.backend.settings.regionMismatch) throw new Refusal(403, 'forbidden in current region');
     const expected = createHash('sha1').update(this.secret + nonce + time);
     if (nonce === '' || nonce.length > 128 || header(request, 'checksum') !== expected.digest('hex')) {
       throw new Refusal(414, 'checksum');
     }
-    if (!/^\d+$/.test(time) || Math.abs(this.world.now() - Number(time)) > CLOCK_TOLERANCE) {
+    if (!/^\d+$/.test(time) || Math.abs(this.backend.now() - Number(time)) > CLOCK_TOLERANCE) {
       throw new Refusal(414, 'CurTime is expired');
     }
   }
@@ -127,5 +128,5 @@ class NeteaseService implements Service<NeteaseSettings> {
 export const netease: VendorModel<NeteaseSettings> = {
   name: 'netease',
   settings: neteaseSettings,
-  create: (world, credentials) => new NeteaseService(world, credentials),
+  create: (backend, credentials) => new NeteaseService(backend, credentials),
 };

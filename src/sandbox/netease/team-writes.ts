@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { bareNumber } from '../core/json.js';
 import { Refusal } from '../core/service.js';
 import type { GroupProfile } from '../core/state.js';
-import { bringIn, faccid, invitationFields, screen } from './invitations.js';
+import { addOrInvite, checkInvitees, faccid, invitationFields } from './invitations.js';
 import {
   accid,
   accids,
@@ -99,15 +99,19 @@ export const teamWrites = {
     const capacity = fields.capacity ?? settings.memberCap;
     checkOwner(context, owner);
     const invitees: string[] = [];
-    const leftOut = screen(context, members, { free: capacity - 1, has: () => false }, settings.memberFailure, (id) =>
-      invitees.push(id),
+    const leftOut = checkInvitees(
+      context,
+      members,
+      { free: capacity - 1, has: () => false },
+      settings.memberFailure,
+      (id) => invitees.push(id),
     );
 
     const tid = String(FIRST_TID + BigInt(state.groupsEverMade));
     const teamSettings = { ...STANDARD_SETTINGS, ...fields.settings };
     state.change('group', tid, { ...fields, type: 'advanced', capacity, createdAt: now, settings: teamSettings });
     join(context, tid, owner, 'owner');
-    for (const id of invitees) bringIn(context, tid, id, owner, input.magree);
+    for (const id of invitees) addOrInvite(context, tid, id, owner, input.magree);
     announce(context, state.group(tid));
     return { tid: settings.createdTid === 'text' ? tid : bareNumber(tid), ...faccid(leftOut) };
   }),
@@ -129,13 +133,13 @@ export const teamWrites = {
   'team/changeOwner': write(action.extend({ newowner: accid, leave: oneOf(1, 2) }), (context, input) => {
     const team = findTeam(context, input.tid);
     requireRole(team, input.owner, 'owner');
-    const heir = findMember(context, team, input.newowner);
-    if (heir.role === 'owner') throw new Refusal(414, 'newowner is the owner');
+    const newOwner = findMember(context, team, input.newowner);
+    if (newOwner.role === 'owner') throw new Refusal(414, 'newowner is the owner');
     if (input.leave === OLD_OWNER_LEAVES) leave(context, team, input.owner);
     else context.state.change('member', team.id, input.owner, { role: 'member' });
-    // Nobody could lift an owner's mute.
-    context.state.change('mute', team.id, heir.id, 0);
-    context.state.change('member', team.id, heir.id, { role: 'owner' });
+    // Lift the mute now, as nobody can unmute an owner.
+    context.state.change('mute', team.id, newOwner.id, 0);
+    context.state.change('member', team.id, newOwner.id, { role: 'owner' });
     announce(context, team);
   }),
 

@@ -14,7 +14,7 @@ export const V2_NAMES = new Map([
 ]);
 
 const MAX_LIMIT = 100;
-// With characters that a client must escape in a query.
+// Includes characters that a client must escape in a query.
 const TOKEN_PREFIX = 'next+/=';
 
 const pageRequest = z.strictObject({

@@ -55,7 +55,7 @@ export const accountOperations = {
     },
   ),
 
-  // Stands for the console.
+  // Imitates deleting an account in the console.
   account_delete: write(z.strictObject({ UserID: z.string() }), ({ state, direct }, { UserID }) => {
     if (!direct) throw new Refusal(10003, 'no such command');
     for (const group of [...state.groupsOf(UserID)]) state.change('leave', group.id, UserID);

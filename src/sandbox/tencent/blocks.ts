@@ -5,15 +5,15 @@ import {
   accountItems,
   BAD_PARAMETER,
   bareItem,
+  checkCap,
+  checkItems,
   endFriendship,
-  fitted,
   owned,
   page,
   readItems,
   relation,
   requireOwner,
   requireSmallBatch,
-  screen,
   selfFault,
   writeItems,
 } from './contact-rules.js';
@@ -38,13 +38,13 @@ function block(context: TencentContext, owner: string, other: string): Refusal |
 export const blockOperations = {
   black_list_add: write(batch, (context, { From_Account: owner, To_Account }) => {
     const { state, settings } = context;
-    const screened = screen(context, owner, To_Account, bareItem);
-    const entries = fitted(context, screened, state.contacts.blocks.of(owner), settings.blockCap, LIST_FULL);
+    const checked = checkItems(context, owner, To_Account, bareItem);
+    const entries = checkCap(context, checked, state.contacts.blocks.of(owner), settings.blockCap, LIST_FULL);
     return writeItems(context, entries, (item) => block(context, owner, item.To_Account));
   }),
 
   black_list_delete: write(batch, (context, { From_Account: owner, To_Account }) =>
-    writeItems(context, screen(context, owner, To_Account, bareItem), ({ To_Account: other }) => {
+    writeItems(context, checkItems(context, owner, To_Account, bareItem), ({ To_Account: other }) => {
       if (!context.state.contacts.blocks.has(owner, other)) return new Refusal(BAD_PARAMETER, 'not blocked');
       context.state.change('listed', 'blocks', owner, other, null);
       return undefined;
@@ -72,7 +72,7 @@ export const blockOperations = {
         const found = relation(context.state.contacts.blocks, owner, other, CheckType.endsWith('Both'));
         return { Relation: found ? `BlackCheckResult_Type_${found}` : NO_RELATION };
       };
-      const entries = screen(context, owner, To_Account, bareItem);
+      const entries = checkItems(context, owner, To_Account, bareItem);
       return readItems('BlackListCheckItem', entries, describe, { Relation: NO_RELATION });
     },
   ),

@@ -5,7 +5,7 @@ import { describeIssue, Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import type { TencentContext } from './settings.js';
 
-/** Also "already there" and "not there". */
+/** Also the code for "already exists" and "does not exist". */
 export const BAD_PARAMETER = 30001;
 export const INTERNAL_ERROR = 30006;
 export const CONTACT_BATCH = 1000;
@@ -39,7 +39,7 @@ export function requireOwner({ state }: TencentContext, owner: string): void {
   if (!state.users.has(owner)) throw new Refusal(NO_ACCOUNT, 'From_Account does not exist');
 }
 
-/** For the calls whose documents state no ceiling. */
+/** The batch limit of the calls whose documents state none. */
 export function requireSmallBatch({ settings }: TencentContext, size: number): void {
   const most = settings.contactBatchLimit;
   if (size > most) throw new Refusal(BAD_PARAMETER, `at most ${most} accounts a call`);
@@ -51,7 +51,7 @@ export function selfFault({ settings }: TencentContext, owner: string, other: st
 }
 
 /** Checks a whole batch before anything is written, and throws for the faults that are set to fail the call. */
-export function screen<T>(context: TencentContext, owner: string, items: Item[], schema: z.ZodType<T>): Entry<T>[] {
+export function checkItems<T>(context: TencentContext, owner: string, items: Item[], schema: z.ZodType<T>): Entry<T>[] {
   const { state, settings } = context;
   requireOwner(context, owner);
   const seen = new Set<string>();
@@ -71,7 +71,7 @@ export function screen<T>(context: TencentContext, owner: string, items: Item[],
 }
 
 /** Unless `batchOverCap` is `partial`, a batch that does not fit fails as a whole. */
-export function fitted<T>(
+export function checkCap<T>(
   { settings }: TencentContext,
   entries: Entry<T>[],
   list: ReadonlyMap<string, unknown>,
@@ -97,7 +97,7 @@ function itemReply(key: string, entries: Entry<Body | undefined>[], whenFailed?:
   };
 }
 
-/** Answers for each account. A failed one carries `whenFailed`, which may look like an answer. */
+/** Builds a result row for each account. A failed row includes `whenFailed`, which may look like a real answer. */
 export function readItems(
   key: string,
   entries: Entry<Item>[],
@@ -111,7 +111,7 @@ export function readItems(
   return itemReply(key, results, whenFailed);
 }
 
-/** Writes the items in order. `apply` returns a refusal in place of writing one. */
+/** Writes the items in order. `apply` writes one item, or returns its refusal. */
 export function writeItems<T>(
   context: TencentContext,
   entries: Entry<T>[],
@@ -119,19 +119,19 @@ export function writeItems<T>(
 ): Body {
   const results = entries.map(({ account, item }) => ({
     account,
-    item: item instanceof Refusal ? item : (passingFault(context) ?? apply(item)),
+    item: item instanceof Refusal ? item : (temporaryFault(context) ?? apply(item)),
   }));
   return itemReply('ResultItem', results);
 }
 
-function passingFault({ state, settings, direct }: TencentContext): Refusal | undefined {
+function temporaryFault({ state, settings, direct }: TencentContext): Refusal | undefined {
   if (direct || settings.failItemEvery === 0) return undefined;
   state.change('count', ITEM_COUNT, 1);
   const fails = state.count(ITEM_COUNT) % settings.failItemEvery === 0;
   return fails ? new Refusal(INTERNAL_ERROR, 'internal error') : undefined;
 }
 
-/** How two accounts stand in `lists`, as the check calls word it; undefined for no relation. */
+/** The relation of two accounts in `lists`, as the check calls name it. Undefined if there is none. */
 export function relation(lists: Lists<unknown>, a: string, b: string, bothWays: boolean): string | undefined {
   const isListedBack = bothWays && lists.has(b, a);
   if (lists.has(a, b)) return isListedBack ? 'BothWay' : 'AWithB';
@@ -156,7 +156,7 @@ export function page<T>(
   };
 }
 
-/** Removes the rows of a friendship, and says whether there were any. Only the other person's loss is a notice. */
+/** Removes a friendship's rows, and returns whether there were any. Only removing the other side's row notifies. */
 export function endFriendship(context: TencentContext, owner: string, other: string, bothWays: boolean): boolean {
   const { state } = context;
   const hadOwn = state.contacts.friends.has(owner, other);

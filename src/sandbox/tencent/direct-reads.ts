@@ -3,7 +3,7 @@ import { countBefore, type DirectKey, type SandboxDirectMessage } from '../core/
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
 import { BAD_REQUEST, formatKey, parseKey, requireAccounts } from './direct-rules.js';
-import { fillPage, isExpired } from './message-rules.js';
+import { fillPage, isExpired, type MessagePage } from './message-rules.js';
 import { uint32 } from './rules.js';
 import { read, type TencentContext, type TencentSettings } from './settings.js';
 
@@ -54,16 +54,12 @@ function* rowsBefore(context: TencentContext, input: Query, cursor: DirectKey | 
   }
 }
 
-function pageOf(
-  context: TencentContext,
-  input: Query,
-  cursor: DirectKey | undefined,
-): { page: Body[]; isCut: boolean } {
+function pageOf(context: TencentContext, input: Query, cursor: DirectKey | undefined): MessagePage {
   const { overlappingDirectPages, directPageBytes } = context.settings;
   if (cursor && overlappingDirectPages) {
     const justAfter = { ...cursor, random: cursor.random + 1 };
     const overlapping = fillPage(rowsBefore(context, input, justAfter), input.MaxCnt, directPageBytes);
-    // A page that held only the repeat would never move the cursor.
+    // A page that held only the repeated message would never move the cursor.
     if (overlapping.page.length > 1) return overlapping;
   }
   return fillPage(rowsBefore(context, input, cursor), input.MaxCnt, directPageBytes);

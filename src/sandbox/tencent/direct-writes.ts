@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { countBefore, type SandboxDirectMessage } from '../core/conversations.js';
 import { Refusal } from '../core/service.js';
 import { BAD_RECIPIENT, BAD_TIME, formatKey, parseKey, requireAccounts, storeDirect } from './direct-rules.js';
-import { messageBody, SMALL_TALK } from './elements.js';
-import { anyRandom, dated, jsonBytes, requirePerson } from './message-rules.js';
+import { DEFAULT_BODY, messageBody } from './elements.js';
+import { anyRandom, dated, jsonBytes, requireDirectCall } from './message-rules.js';
 import { uint32 } from './rules.js';
 import { type TencentContext, write } from './settings.js';
 
@@ -97,17 +97,17 @@ export const directWrites = {
     (context, input) => {
       const { state, settings, now } = context;
       const { From_Account: from, To_Account: to } = input;
-      requirePerson(context, 60009);
+      requireDirectCall(context, 60009);
       requireAccounts(context, from, to);
       if (state.contacts.blocks.has(to, from)) throw new Refusal(20007, 'the recipient blocks the sender');
       const message: SandboxDirectMessage = {
         kind: 'live',
         from,
         to,
-        // Rising, so that what people say within one second keeps its order.
+        // Increasing, so that messages sent within one second keep their order.
         seq: input.MsgSeq ?? state.conversations.between(from, to).length + 1,
         random: input.MsgRandom ?? anyRandom(),
-        body: input.MsgBody ?? SMALL_TALK,
+        body: input.MsgBody ?? DEFAULT_BODY,
         custom: input.CloudCustomData ?? '',
         ...dated(context, now),
       };
@@ -118,7 +118,7 @@ export const directWrites = {
 
   admin_msgwithdraw: write(pair.extend({ MsgKey: z.string() }), (context, input) => {
     const { From_Account: from, To_Account: to } = input;
-    requirePerson(context, 60009);
+    requireDirectCall(context, 60009);
     requireAccounts(context, from, to);
     const key = parseKey(context.settings, input.MsgKey);
     if (!key) throw new Refusal(90054, 'MsgKey is not valid');

@@ -61,8 +61,8 @@ export const messageBody: z.ZodType<Body[]> = z
     'a message takes one TIMCustomElem',
   );
 
-/** What a person says when a test does not care. */
-export const SMALL_TALK: Body[] = [{ MsgType: 'TIMTextElem', MsgContent: { Text: 'Hello' } }];
+/** The message body for tests that do not give one. */
+export const DEFAULT_BODY: Body[] = [{ MsgType: 'TIMTextElem', MsgContent: { Text: 'Hello' } }];
 
 export function hasMedia(body: Body[]): boolean {
   return body.some(({ MsgType }) => MEDIA.has(MsgType));

@@ -1,5 +1,5 @@
 import { Refusal } from '../core/service.js';
-import { accountItems, BAD_PARAMETER, bareItem, owned, requireOwner, screen, writeItems } from './contact-rules.js';
+import { accountItems, BAD_PARAMETER, bareItem, checkItems, owned, requireOwner, writeItems } from './contact-rules.js';
 import { folderFault, folderNames } from './friend-fields.js';
 import { write } from './settings.js';
 
@@ -10,7 +10,7 @@ export const folderWrites = {
     request.extend({ To_Account: accountItems.optional() }),
     (context, { From_Account: owner, GroupName, To_Account }) => {
       const { state } = context;
-      const entries = screen(context, owner, To_Account ?? [], bareItem);
+      const entries = checkItems(context, owner, To_Account ?? [], bareItem);
       if (GroupName.some((name) => state.contacts.folders.has(owner, name))) {
         throw new Refusal(BAD_PARAMETER, 'a folder already exists');
       }

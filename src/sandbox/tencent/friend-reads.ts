@@ -7,13 +7,13 @@ import {
   accountItems,
   BAD_PARAMETER,
   bareItem,
+  checkItems,
   owned,
   page,
   readItems,
   relation,
   requireOwner,
   requireSmallBatch,
-  screen,
 } from './contact-rules.js';
 import { CUSTOM_TAG, STANDARD_TAGS } from './friend-fields.js';
 import { PROFILE_FIELDS } from './profiles.js';
@@ -75,7 +75,7 @@ export const friendReads = {
         const tags = [...standardTags(friend), ...Object.entries(friend.custom), ...profile];
         return { SnsProfileItem: valueItems(tags.filter(([tag]) => TagList.includes(tag))) };
       };
-      return readItems('InfoItem', screen(context, owner, To_Account, bareItem), describe);
+      return readItems('InfoItem', checkItems(context, owner, To_Account, bareItem), describe);
     },
   ),
 
@@ -86,7 +86,9 @@ export const friendReads = {
         const found = relation(context.state.contacts.friends, owner, other, CheckType.endsWith('Both'));
         return { Relation: found ? `CheckResult_Type_${found}` : NO_RELATION };
       };
-      return readItems('InfoItem', screen(context, owner, To_Account, bareItem), describe, { Relation: NO_RELATION });
+      return readItems('InfoItem', checkItems(context, owner, To_Account, bareItem), describe, {
+        Relation: NO_RELATION,
+      });
     },
   ),
 };

@@ -6,13 +6,13 @@ import {
   BAD_PARAMETER,
   bareItem,
   CONTACT_BATCH,
+  checkCap,
+  checkItems,
   endFriendship,
-  fitted,
   owned,
   rawItems,
   requireOwner,
   requireSmallBatch,
-  screen,
   selfFault,
   writeItems,
 } from './contact-rules.js';
@@ -63,7 +63,7 @@ function importFriend(context: TencentContext, owner: string, item: z.infer<type
   return undefined;
 }
 
-/** Why an add that is not forced makes no friendship, if so. */
+/** The refusal for an add that is not forced, unless the other user accepts everyone. */
 function askConsent(context: TencentContext, owner: string, other: string): Refusal | undefined {
   const { state, settings, now } = context;
   if (settings.allowType === 'AllowAny') return undefined;
@@ -101,10 +101,8 @@ function addFriend(
 function updateFriend(context: TencentContext, owner: string, item: z.infer<typeof updateItem>): Refusal | undefined {
   const old = context.state.contacts.friends.of(owner).get(item.To_Account);
   if (!old) return new Refusal(BAD_PARAMETER, 'To_Account is not a friend');
-  const custom = customAfter(
-    old,
-    item.SnsItem.filter((field) => 'Tag' in field),
-  );
+  const tagged = item.SnsItem.filter((field) => 'Tag' in field);
+  const custom = customAfter(old, tagged);
   const patch: Partial<SandboxFriend> = Object.assign({ custom }, ...item.SnsItem.filter((field) => !('Tag' in field)));
   const refusal = folderFault(context, owner, patch.folders);
   if (!refusal) context.state.change('friend', owner, item.To_Account, patch);
@@ -119,8 +117,8 @@ export const friendWrites = {
       const schema = importItem
         .refine(({ AddTime = now }) => AddTime <= now || settings.futureAddTime === 'store', 'AddTime is in the future')
         .refine(({ CustomItem }) => areDeclared(context, CustomItem), UNDECLARED);
-      const screened = screen(context, owner, AddFriendItem, schema);
-      const entries = fitted(context, screened, state.contacts.friends.of(owner), settings.friendCap, LIST_FULL);
+      const checked = checkItems(context, owner, AddFriendItem, schema);
+      const entries = checkCap(context, checked, state.contacts.friends.of(owner), settings.friendCap, LIST_FULL);
       return writeItems(context, entries, (item) => importFriend(context, owner, item));
     },
   ),
@@ -129,8 +127,8 @@ export const friendWrites = {
     const { state, settings } = context;
     const { From_Account: owner, AddFriendItem } = request;
     requireSmallBatch(context, AddFriendItem.length);
-    const screened = screen(context, owner, AddFriendItem, addItem);
-    const entries = fitted(context, screened, state.contacts.friends.of(owner), settings.friendCap, LIST_FULL);
+    const checked = checkItems(context, owner, AddFriendItem, addItem);
+    const entries = checkCap(context, checked, state.contacts.friends.of(owner), settings.friendCap, LIST_FULL);
     return writeItems(context, entries, (item) => addFriend(context, request, item));
   }),
 
@@ -140,16 +138,16 @@ export const friendWrites = {
       ({ SnsItem }) => SnsItem.every((field) => !('Tag' in field) || areDeclared(context, [field])),
       UNDECLARED,
     );
-    const entries = screen(context, owner, UpdateItem, schema);
+    const entries = checkItems(context, owner, UpdateItem, schema);
     return writeItems(context, entries, (item) => updateFriend(context, owner, item));
   }),
 
   friend_delete: write(
     owned.extend({ To_Account: accountItems, DeleteType: deleteType }),
-    // No default is stated, so a client that relies on one gets the one that does more harm.
+    // No default is documented, so a client that relies on one gets the more harmful choice.
     (context, { From_Account: owner, To_Account, DeleteType = 'Delete_Type_Both' }) => {
       const { notFriendCode, omitErrorInfo } = context.settings;
-      const { ResultItem } = writeItems(context, screen(context, owner, To_Account, bareItem), (item) =>
+      const { ResultItem } = writeItems(context, checkItems(context, owner, To_Account, bareItem), (item) =>
         endFriendship(context, owner, item.To_Account, DeleteType === 'Delete_Type_Both')
           ? undefined
           : new Refusal(notFriendCode, 'Err_SNS_FriendDelete_Not_Friend'),

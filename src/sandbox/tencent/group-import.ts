@@ -25,7 +25,7 @@ const request = z.strictObject({
 });
 type Request = z.infer<typeof request>;
 
-/** A message that is dropped has the result of a stored one. */
+/** What happens to one message. A message that is silently dropped has the same `result` as a stored one. */
 interface MessageResult {
   message: GroupMessage;
   result: number;
@@ -77,7 +77,7 @@ function repeats(settings: TencentSettings, message: GroupMessage, earlier: Grou
 }
 
 /** Decides every message before any is stored, since some settings fail the whole call for one of them. */
-function judge(context: TencentContext, group: SandboxGroup, input: Request, room: number): MessageResult[] {
+function decideMessages(context: TencentContext, group: SandboxGroup, input: Request, room: number): MessageResult[] {
   const { settings } = context;
   const history = group.messages;
   const kept: GroupMessage[] = [];
@@ -105,10 +105,10 @@ function judge(context: TencentContext, group: SandboxGroup, input: Request, roo
   });
 }
 
-function store({ state, settings, now }: TencentContext, group: SandboxGroup, verdicts: MessageResult[]): Body[] {
-  // Dropped messages are numbered as if they had been stored, so that the reply gives nothing away.
+function store({ state, settings, now }: TencentContext, group: SandboxGroup, results: MessageResult[]): Body[] {
+  // Dropped messages are numbered as if they had been stored, so that the reply does not show the loss.
   let dropped = 0;
-  return verdicts.flatMap(({ message, result, isKept }) => {
+  return results.flatMap(({ message, result, isKept }) => {
     const entry = { Result: result, MsgSeq: 0, MsgTime: message.time };
     if (result !== RESULT.stored) return settings.failedResults === 'listed' ? [entry] : [];
     if (!isKept) return [{ ...entry, MsgSeq: settings.droppedSeq === 'zero' ? 0 : group.messages.count + ++dropped }];
@@ -123,8 +123,8 @@ export const groupImport = (rates: Rates): Record<string, Operation<TencentSetti
     checkCall(context, group, input);
     const limit = context.direct ? 0 : context.settings.groupMessageRate;
     const [window, at] = [`messages in group ${group.serial}`, performance.now()];
-    const verdicts = judge(context, group, input, limit === 0 ? Infinity : limit - rates.used(window, at));
-    for (const { isKept } of verdicts) if (isKept && limit > 0) rates.allows(window, at, limit);
-    return { ImportMsgResult: store(context, group, verdicts) };
+    const results = decideMessages(context, group, input, limit === 0 ? Infinity : limit - rates.used(window, at));
+    for (const { isKept } of results) if (isKept && limit > 0) rates.allows(window, at, limit);
+    return { ImportMsgResult: store(context, group, results) };
   }),
 });

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { GroupMessage } from '../core/group-history.js';
 import { Refusal } from '../core/service.js';
 import type { Body } from '../types.js';
-import { messageBody, SMALL_TALK } from './elements.js';
-import { anyRandom, dated, fillPage, isExpired, requirePerson } from './message-rules.js';
+import { DEFAULT_BODY, messageBody } from './elements.js';
+import { anyRandom, dated, fillPage, isExpired, requireDirectCall } from './message-rules.js';
 import { findGroup, findGroupWithMembers, groupId, refuseTopic, uint32, zeroOrOne } from './rules.js';
 import { read, type TencentContext, write } from './settings.js';
 
@@ -67,9 +67,9 @@ export const groupMessageOperations = {
       Random: uint32.optional(),
       MsgBody: messageBody.optional(),
     }),
-    (context, { GroupId, From_Account, Random: random = anyRandom(), MsgBody: body = SMALL_TALK }) => {
+    (context, { GroupId, From_Account, Random: random = anyRandom(), MsgBody: body = DEFAULT_BODY }) => {
       const { state, now } = context;
-      requirePerson(context, 10003);
+      requireDirectCall(context, 10003);
       const group = findGroup(context, GroupId);
       if (From_Account !== undefined && !state.users.has(From_Account)) {
         throw new Refusal(10019, 'the sender has not been imported');
@@ -89,7 +89,7 @@ export const groupMessageOperations = {
         .max(10),
     }),
     (context, { GroupId, MsgSeqList }) => {
-      requirePerson(context, 10003);
+      requireDirectCall(context, 10003);
       const group = findGroupWithMembers(context, GroupId);
       const RecallRetList = MsgSeqList.map(({ MsgSeq }) => {
         const message = group.messages.at(MsgSeq);

@@ -56,13 +56,13 @@ function checkedTexts({ settings }: TencentContext, input: z.infer<typeof profil
   };
 }
 
-function planCap({ settings }: TencentContext, type: string): number {
+function editionCap({ settings }: TencentContext, type: string): number {
   return type === 'Community' ? settings.communityCap : settings.memberCap;
 }
 
 function checkCapacity(context: TencentContext, type: string, capacity: number): void {
   if (type !== 'Community' && capacity > LARGEST_CAPACITY) throw new Refusal(10004, 'the capacity is over 6000');
-  if (capacity > planCap(context, type)) throw new Refusal(10038, "the capacity is over the plan's member cap");
+  if (capacity > editionCap(context, type)) throw new Refusal(10038, "the capacity is over the plan's member cap");
 }
 
 function joinOption({ settings }: TencentContext, type: string, wanted: string | undefined): string {
@@ -84,7 +84,7 @@ function chooseId({ state, settings }: TencentContext, type: string, wanted: str
   return wanted;
 }
 
-/** The counter of groups made minus groups dissolved today, by the clock in China. */
+/** The name of the counter of groups created minus groups dissolved today, in China's time zone. */
 function todaysGroups({ now }: TencentContext): string {
   return `groups on day ${Math.floor((now + CHINA_OFFSET) / 86_400)}`;
 }
@@ -97,7 +97,7 @@ function create(context: TencentContext, input: z.infer<typeof creation>, counte
   if (community && input.ApplyJoinOption) throw new Refusal(10004, 'a Community takes no ApplyJoinOption here');
   if (!community && input.SupportTopic !== undefined) throw new Refusal(10004, 'SupportTopic is for a Community');
   const texts = checkedTexts(context, input);
-  const capacity = input.MaxMemberCount ?? Math.min(community ? Infinity : standard, planCap(context, type));
+  const capacity = input.MaxMemberCount ?? Math.min(community ? Infinity : standard, editionCap(context, type));
   checkCapacity(context, type, capacity);
   const AppDefinedData = withPairs(settings, 'groupKeys', undefined, input.AppDefinedData);
   const id = chooseId(context, type, input.GroupId);
@@ -130,7 +130,7 @@ export const groupWrites = {
 
   // The only way to get a broadcast group, which a live source may hold.
   create_group: write(creation.omit({ CreateTime: true }), (context, input) => {
-    const reply = create(context, input, true, planCap(context, input.Type));
+    const reply = create(context, input, true, editionCap(context, input.Type));
     context.notified = true;
     storeNotice(context, findGroup(context, String(reply.GroupId)), { profile: true });
     return reply;
@@ -172,11 +172,11 @@ export const groupWrites = {
 
   change_group_owner: write(z.strictObject({ GroupId: groupId, NewOwner_Account: z.string() }), (context, input) => {
     const group = findGroupWithMembers(context, input.GroupId);
-    const heir = findMember(group, input.NewOwner_Account);
-    if (heir.role === 'owner') return;
+    const newOwner = findMember(group, input.NewOwner_Account);
+    if (newOwner.role === 'owner') return;
     const role = group.type === 'Private' ? 'member' : context.settings.oldOwnerRole;
     if (group.owner) context.state.change('member', group.id, group.owner, { role });
-    context.state.change('member', group.id, heir.id, { role: 'owner' });
+    context.state.change('member', group.id, newOwner.id, { role: 'owner' });
     context.notified = true;
     storeNotice(context, group, { profile: true });
   }),

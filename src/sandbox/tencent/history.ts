@@ -1,14 +1,14 @@
-import type { World } from '../core/service.js';
+import type { BackendView } from '../core/service.js';
 import { byId } from '../core/state.js';
 import type { History } from '../types.js';
 import { isExpired } from './message-rules.js';
 import type { TencentSettings } from './settings.js';
 import { readPosition } from './unread.js';
 
-/** A copy: later calls do not alter it. */
-export function historyOf(world: World<TencentSettings>): History {
-  const { groups, conversations } = world.state;
-  const clock = { settings: world.settings, now: world.now() };
+/** Returns a copy of all messages, which later calls do not change. */
+export function historyOf(backend: BackendView<TencentSettings>): History {
+  const { groups, conversations } = backend.state;
+  const clock = { settings: backend.settings, now: backend.now() };
   return {
     groups: byId(groups, ({ messages }) =>
       messages.list.map((message, index) => ({

@@ -24,6 +24,7 @@ const pagedQuery = query.extend({
 });
 type Query = z.infer<typeof query>;
 type PagedQuery = z.infer<typeof pagedQuery>;
+type MemberPage = { page: SandboxMember[]; next?: string };
 
 function hasWantedRole(member: SandboxMember, { MemberRoleFilter }: Query): boolean {
   return MemberRoleFilter?.includes(ROLE_NAMES[member.role]) ?? true;
@@ -38,11 +39,7 @@ function describe(settings: TencentSettings, group: SandboxGroup, member: Sandbo
   };
 }
 
-function pageByOffset(
-  settings: TencentSettings,
-  group: SandboxGroup,
-  input: PagedQuery,
-): { page: SandboxMember[]; next?: string } {
+function pageByOffset(settings: TencentSettings, group: SandboxGroup, input: PagedQuery): MemberPage {
   const { Limit, Offset = 0, Next } = input;
   if (Next !== undefined) throw new Refusal(10004, 'Next is for a Community; use Offset');
   if (Limit && Limit > settings.pageLimit) throw new Refusal(10004, `Limit is at most ${settings.pageLimit}`);
@@ -50,19 +47,15 @@ function pageByOffset(
   return { page: members.slice(Offset, Limit && Offset + Limit) };
 }
 
-function pageByCursor(
-  settings: TencentSettings,
-  group: SandboxGroup,
-  input: PagedQuery,
-): { page: SandboxMember[]; next: string } {
+function pageByCursor(settings: TencentSettings, group: SandboxGroup, input: PagedQuery): MemberPage {
   const { Limit = COMMUNITY_PAGE, Offset, Next } = input;
   if (Offset !== undefined || Next === undefined) throw new Refusal(10004, 'a Community pages by Next, not Offset');
   if (Limit > COMMUNITY_PAGE) throw new Refusal(10004, `Limit is at most ${COMMUNITY_PAGE} for a Community`);
   const start = Next === '' ? '0' : CURSOR.exec(Next)?.[1];
   if (start === undefined) throw new Refusal(10004, 'Next is not a cursor from an earlier reply');
   const page: SandboxMember[] = [];
-  for (let slot = Number.parseInt(start, 36); slot < group.roll.length; slot++) {
-    const member = group.roll[slot];
+  for (let slot = Number.parseInt(start, 36); slot < group.joinOrder.length; slot++) {
+    const member = group.joinOrder[slot];
     if (!member || !hasWantedRole(member, input)) continue;
     if (page.length === Limit) {
       const repeated = settings.overlappingPages && Limit > 1 ? page.at(-1) : undefined;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { applyBatch, unordered } from '../core/batch.js';
 import { Refusal } from '../core/service.js';
-import { MUTED_FOR_GOOD, type SandboxGroup } from '../core/state.js';
+import { MUTED_FOREVER, type SandboxGroup } from '../core/state.js';
 import type { Body } from '../types.js';
 import { customPairs, withPairs } from './custom-data.js';
 import { storeNotice } from './notices.js';
@@ -26,22 +26,22 @@ import { setUnread } from './unread.js';
 const RESULT = { failed: 0, joined: 1, alreadyThere: 2 };
 const NAME_CARD_BYTES = 50;
 
-const newcomer = z.strictObject({
+const newMember = z.strictObject({
   Member_Account: z.string(),
   Role: z.literal('Admin').optional(),
   JoinTime: uint32.optional(),
   UnreadMsgNum: uint32.optional(),
 });
-type Newcomer = z.infer<typeof newcomer>;
+type NewMember = z.infer<typeof newMember>;
 
 function admit(
   context: TencentContext,
   group: SandboxGroup,
-  list: Newcomer[],
+  list: NewMember[],
   mode: TencentSettings['memberFailure'],
 ): { reply: Body; anyJoined: boolean } {
   const results = new Map<string, number>();
-  const candidates: Newcomer[] = [];
+  const candidates: NewMember[] = [];
   for (const item of list) {
     const { Member_Account: account, JoinTime: time } = item;
     if (results.has(account)) continue;
@@ -68,7 +68,7 @@ function admit(
 }
 
 function mute({ state, now }: TencentContext, group: SandboxGroup, account: string, seconds: number): void {
-  state.change('mute', group.id, account, seconds === 0 ? 0 : Math.min(now + seconds, MUTED_FOR_GOOD));
+  state.change('mute', group.id, account, seconds === 0 ? 0 : Math.min(now + seconds, MUTED_FOREVER));
 }
 
 function announcesMembers(group: SandboxGroup, silence: number | undefined): boolean {
@@ -77,7 +77,7 @@ function announcesMembers(group: SandboxGroup, silence: number | undefined): boo
 
 export const memberWrites = {
   import_group_member: write(
-    z.strictObject({ GroupId: groupId, MemberList: z.array(newcomer).min(1) }),
+    z.strictObject({ GroupId: groupId, MemberList: z.array(newMember).min(1) }),
     (context, { GroupId, MemberList }) => {
       requireBatch(MemberList, context.settings.batchLimit, context.settings.bigBatchCode);
       const group = findGroupWithMembers(context, GroupId);
@@ -89,7 +89,7 @@ export const memberWrites = {
   add_group_member: write(
     z.strictObject({
       GroupId: groupId,
-      MemberList: z.array(newcomer.pick({ Member_Account: true })).min(1),
+      MemberList: z.array(newMember.pick({ Member_Account: true })).min(1),
       Silence: zeroOrOne.optional(),
     }),
     (context, { GroupId, MemberList, Silence }) => {

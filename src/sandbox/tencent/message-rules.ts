@@ -8,6 +8,7 @@ const DAY = 86_400;
 /** Room for a reply's status and cursor fields. */
 const ENVELOPE_BYTES = 200;
 
+export type MessagePage = { page: Body[]; isCut: boolean };
 export type TimeContext = Pick<TencentContext, 'settings' | 'now'>;
 
 export function anyRandom(): number {
@@ -26,19 +27,15 @@ export function isExpired(clock: TimeContext, { isLost, time, storedAt }: Sandbo
   return isLost ?? isPastRetention(clock, clock.settings.retentionFrom === 'sent' ? time : storedAt);
 }
 
-/** The fields that date a message which arrives now and claims to be from `time`. */
+/** The time fields of a message that arrives now and is dated `time`. */
 export function dated(clock: TimeContext, time: number): Pick<SandboxMessage, 'time' | 'storedAt' | 'isLost'> {
   const isLost = clock.settings.retentionFrom === 'sent' && isPastRetention(clock, time);
   return { time, storedAt: clock.now, isLost: isLost || undefined };
 }
 
-/** Takes rows up to a count and a size, but always one, so that paging ends. */
-export function fillPage<T extends Body>(
-  rows: Iterable<T>,
-  most: number,
-  bytes: number,
-): { page: T[]; isCut: boolean } {
-  const page: T[] = [];
+/** Takes rows up to a count and a size, but always at least one, so that paging ends. */
+export function fillPage(rows: Iterable<Body>, most: number, bytes: number): MessagePage {
+  const page: Body[] = [];
   let size = ENVELOPE_BYTES;
   for (const row of rows) {
     size += jsonBytes(row) + 1;
@@ -48,7 +45,7 @@ export function fillPage<T extends Body>(
   return { page, isCut: false };
 }
 
-/** These calls stand for a chat client. A migration that made one would reach people, so HTTP does not offer them. */
-export function requirePerson({ direct }: TencentContext, code: number): void {
+/** For calls that imitate a chat client. They would reach real users in a migration, so HTTP does not offer them. */
+export function requireDirectCall({ direct }: TencentContext, code: number): void {
   if (!direct) throw new Refusal(code, 'no such command');
 }

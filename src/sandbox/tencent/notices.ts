@@ -11,7 +11,7 @@ const SYSTEM_ACCOUNT = '@TIM#SYSTEM';
  */
 export type NoticeCause = 'profile' | 'member' | 'option' | 'detail';
 
-/** Stores one notice for a write, if any of the things that it changed calls for one. */
+/** Stores one notice for a write, if any of its changes causes one. */
 export function storeNotice(
   context: TencentContext,
   group: SandboxGroup,

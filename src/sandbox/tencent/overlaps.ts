@@ -2,15 +2,15 @@ import { Refusal } from '../core/service.js';
 
 interface Write {
   owner: string;
-  /** The people whom it blocks, since a block also edits their lists. */
+  /** The users whom it blocks, since a block also edits their lists. */
   blocked: string[];
 }
 
 /** The contact writes that have arrived and are not yet applied. */
-export class WritesUnderWay {
+export class PendingWrites {
   private readonly writes = new Set<Write>();
 
-  /** Refuses a write that meets another on one list. Returns the function that ends it. */
+  /** Refuses a write that overlaps another on the same list. Returns the function that ends the write. */
   begin(write: Write): () => void {
     for (const { owner, blocked } of this.writes) {
       if (owner === write.owner || blocked.includes(write.owner) || write.blocked.includes(owner)) {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../core/service.js';
-import { isPastRetention, requirePerson } from './message-rules.js';
+import { isPastRetention, requireDirectCall } from './message-rules.js';
 import { uint32, zeroOrOne } from './rules.js';
 import { read, type TencentContext, write } from './settings.js';
 
@@ -11,7 +11,7 @@ function requireAccount({ state }: TencentContext, account: string): void {
   if (!state.users.has(account)) throw new Refusal(50001, 'an account has not been imported');
 }
 
-// The names carry their service, because `delete` and `get_list` alone would say nothing in a log.
+// These names include their service, because `delete` and `get_list` alone would be unclear in a log.
 export const recentOperations = {
   'recentcontact/get_list': read(
     z.strictObject({
@@ -41,7 +41,7 @@ export const recentOperations = {
       ClearRamble: zeroOrOne.optional(),
     }),
     (context, { From_Account: user, To_Account: peer, ClearRamble }) => {
-      requirePerson(context, 60009);
+      requireDirectCall(context, 60009);
       requireAccount(context, user);
       context.state.change('recent', user, peer, null);
       if (ClearRamble) context.state.change('direct-clear', user, peer);

@@ -9,7 +9,7 @@ export const groupId = z.string().min(1);
 export const accounts = z.array(z.string()).min(1);
 export const zeroOrOne = z.literal([0, 1]);
 
-/** Either name of a type, as its old name. */
+/** Accepts the old or new name of a type, and returns the old name. */
 export const groupType = z
   .enum(['Private', 'Work', 'Public', 'ChatRoom', 'Meeting', 'Community', 'AVChatRoom', 'BChatRoom'])
   .transform((type) => (type === 'Work' ? 'Private' : type === 'Meeting' ? 'ChatRoom' : type));
@@ -53,7 +53,7 @@ export function requireBytes(field: string, text: string | undefined, most: numb
   if (text !== undefined && Buffer.byteLength(text) > most) throw new Refusal(10004, `${field} is over ${most} bytes`);
 }
 
-/** Why an account can join no group, if so. */
+/** The refusal for an account that cannot join any group. */
 export function accountFault({ state, settings }: TencentContext, account: string): Refusal | undefined {
   if (!state.users.has(account)) return new Refusal(10019, 'an account has not been imported');
   if (state.groupsOf(account).size >= settings.groupsPerUser) {

@@ -3,13 +3,13 @@ import { mapFields, parseObject } from '../core/json.js';
 import { Rates } from '../core/rates.js';
 import {
   type Admitted,
+  type BackendView,
   describeIssue,
   type HttpRequest,
   type Operation,
   Refusal,
   type Service,
   type VendorModel,
-  type World,
 } from '../core/service.js';
 import type { Body, Credentials, History } from '../types.js';
 import { accountOperations } from './accounts.js';
@@ -28,7 +28,7 @@ import { groupWrites } from './group-writes.js';
 import { historyOf } from './history.js';
 import { memberReads } from './member-reads.js';
 import { memberWrites } from './member-writes.js';
-import { WritesUnderWay } from './overlaps.js';
+import { PendingWrites } from './overlaps.js';
 import { profileOperations } from './profiles.js';
 import { recentOperations } from './recent-contacts.js';
 import { type TencentContext, type TencentSettings, tencentSettings } from './settings.js';
@@ -83,17 +83,17 @@ function serviceOf(name: string): typeof GROUP_SERVICE {
 class TencentService implements Service<TencentSettings> {
   readonly operations: Map<string, Operation<TencentSettings>>;
   readonly creations = ['import_group', 'create_group'];
-  readonly codes = { success: 0, internal: 10002 };
+  readonly successCode = 0;
   private readonly appId: string;
   private readonly key: string;
   private readonly admin: string;
   private readonly signatures: SignatureChecker;
   private readonly unparsed = new Set<string>();
   private readonly rates = new Rates();
-  private readonly contactWrites = new WritesUnderWay();
+  private readonly contactWrites = new PendingWrites();
 
   constructor(
-    private readonly world: World<TencentSettings>,
+    private readonly backend: BackendView<TencentSettings>,
     { TENCENT_IM_SDKAPPID: appId, TENCENT_IM_SECRET_KEY: key, TENCENT_IM_ADMIN: admin }: Credentials,
   ) {
     [this.appId, this.key, this.admin] =
@@ -103,12 +103,8 @@ class TencentService implements Service<TencentSettings> {
     this.signatures = new SignatureChecker(this.appId, this.key);
     const reads = { ...groupReads(Number(this.appId)), ...memberReads };
     const writes = { ...groupWrites, ...memberWrites };
-    const messages = {
-      ...groupImport(this.rates),
-      ...groupMessageOperations,
-      ...directOperations,
-      ...recentOperations,
-    };
+    const groupMessages = { ...groupImport(this.rates), ...groupMessageOperations };
+    const messages = { ...groupMessages, ...directOperations, ...recentOperations };
     const people = { ...accountOperations, ...profileOperations, ...contactOperations };
     this.operations = new Map(Object.entries({ ...people, ...writes, ...reads, ...messages }));
   }
@@ -140,7 +136,7 @@ class TencentService implements Service<TencentSettings> {
   }
 
   pace(name: string, at: number): void {
-    const { rate, rateLimits } = this.world.settings;
+    const { rate, rateLimits } = this.backend.settings;
     if (!this.rates.allowsApp(at, rate)) throw new Refusal(60011, 'the app is over its request rate');
     if (rateLimits && !this.rates.allows(name, at, LOWER_RATES.get(name) ?? STANDARD_RATE)) throw this.throttled();
   }
@@ -149,13 +145,13 @@ class TencentService implements Service<TencentSettings> {
     return new Refusal(60007, 'this API is over its request rate');
   }
 
-  internalCode(name: string): number | undefined {
+  internalCode(name: string): number {
     if (isDirectCall(name)) return DIRECT_INTERNAL_ERROR;
-    return isContactCall(name) ? INTERNAL_ERROR : undefined;
+    return isContactCall(name) ? INTERNAL_ERROR : 10002;
   }
 
   begin(name: string, { From_Account, To_Account }: Body): (() => void) | undefined {
-    const { overlappingWrites, foldCase } = this.world.settings;
+    const { overlappingWrites, foldCase } = this.backend.settings;
     if (overlappingWrites === 'apply' || !isContactCall(name) || !this.operations.get(name)?.write) return undefined;
     const spell = (id: unknown): string => (foldCase ? String(id).toLowerCase() : String(id));
     const blocked = name === 'black_list_add' && Array.isArray(To_Account) ? To_Account.map(spell) : [];
@@ -200,12 +196,12 @@ class TencentService implements Service<TencentSettings> {
   }
 
   history(): History {
-    return historyOf(this.world);
+    return historyOf(this.backend);
   }
 
   private texts(name: string, info: string): Body {
     return {
-      ErrorInfo: this.world.settings.omitErrorInfo ? undefined : info,
+      ErrorInfo: this.backend.settings.omitErrorInfo ? undefined : info,
       ErrorDisplay: isContactCall(name) ? '' : undefined,
     };
   }
@@ -216,11 +212,11 @@ class TencentService implements Service<TencentSettings> {
     const random = query.get('random') ?? '';
     if (!appId) throw new Refusal(60012, 'sdkappid is missing');
     if (appId !== this.appId) throw new Refusal(60006, 'sdkappid is not valid');
-    if (this.world.settings.regionMismatch) throw new Refusal(60026, 'the app belongs to another region');
+    if (this.backend.settings.regionMismatch) throw new Refusal(60026, 'the app belongs to another region');
     if (!/^\d{1,10}$/.test(random) || Number(random) >= 2 ** 32) throw new Refusal(60025, 'random must fit 32 bits');
     if (query.get('contenttype') !== 'json') throw new Refusal(60025, 'contenttype must be json');
     if (!identifier) throw new Refusal(60004, 'identifier is missing');
-    this.signatures.check(query.get('usersig') ?? '', identifier, this.world.now());
+    this.signatures.check(query.get('usersig') ?? '', identifier, this.backend.now());
     if (identifier !== this.admin) throw new Refusal(60010, 'the identifier is not an app admin');
   }
 }
@@ -235,5 +231,5 @@ function exactCursor(text: string): string {
 export const tencent: VendorModel<TencentSettings> = {
   name: 'tencent',
   settings: tencentSettings,
-  create: (world, credentials) => new TencentService(world, credentials),
+  create: (backend, credentials) => new TencentService(backend, credentials),
 };

@@ -40,7 +40,7 @@ export class SignatureChecker {
     }
   }
 
-  /** A signature renewed within its own second is the same text, so a young one can be refused only once. */
+  /** A signature renewed within the same second has the same text, so one that new is refused only once. */
   expireAll(): void {
     for (const known of this.known.values()) {
       known.refusals = performance.now() - known.firstSeen < 1000 ? 1 : Number.POSITIVE_INFINITY;

@@ -1,5 +1,5 @@
-// Asks for the largest batch of members. There are only three accounts, so a batch is filled with ids that nobody has,
-// which a vendor may refuse as well. A batch is too big if it is answered in another way than a pair is.
+// Measures the largest batch of members. The probe has only three accounts, so it fills a batch with made-up ids, which
+// a vendor may also refuse. A batch is too big if its answer differs from the answer to a batch of two.
 
 import { say } from '../lang/say.js';
 import type { VendorError } from '../model/calls.js';
@@ -7,12 +7,12 @@ import { type MemberBatch, type ProbeGroup, type Prober, refusalOf } from '../pr
 import { type Measurement, measure } from './search.js';
 
 const LARGEST_BATCH = 2000;
-/** The smallest batch, so that a message about it is already in the plural. */
+/** The smallest batch to try. With two ids, a vendor's message is already in the plural. */
 const PAIR = 2;
 
 type Answer = VendorError | 'taken' | 'taken in part';
 
-/** Made-up ids have no letters, so this drops them with the counts. */
+/** The letters of the vendor's message. This drops the counts and the digits of the made-up ids. */
 function wording({ details: { said = '' } }: VendorError): string {
   return said.replace(/\P{L}/gu, '');
 }
@@ -21,7 +21,7 @@ function fits(answer: Answer, toPair: Answer, start: string): boolean {
   if (typeof answer === 'string') return answer === 'taken' || answer === toPair;
   if (answer.reaction === 'full') return true;
   if (typeof toPair === 'string' || answer.details.code !== toPair.details.code) return false;
-  // A message that lists every id changes with their number, so there only the code can tell.
+  // A message that lists every id changes with the batch size, so then only the code is compared.
   return (toPair.details.said ?? '').split(start).length > PAIR || wording(answer) === wording(toPair);
 }
 
@@ -31,13 +31,13 @@ export async function measureBatch(
   batch: MemberBatch,
   likely: number[],
 ): Promise<Measurement> {
-  /** A group with no room left may be refused in words that we do not know. */
-  async function isRoomLeft(size: number): Promise<boolean> {
+  /** Whether `size` only fills the group. A full group may be refused with a message that we do not know. */
+  async function fillsGroup(size: number): Promise<boolean> {
     const capacity = limits.count?.membersPerGroup ?? 0;
     if (batch !== 'add' || size >= capacity || size < capacity - 3) return false;
     return [0, 1].includes(size - capacity + (await read()).members.size);
   }
-  // Where unknown ids are refused before they are counted, a member who is named over and over may not be.
+  // A vendor may refuse unknown ids before it counts them, so also try one real member many times.
   for (const start of batch === 'add' ? [stranger, member] : [stranger]) {
     const ask = async (length: number): Promise<Answer> => {
       const ids = Array.from({ length }, (_, index) => (start === stranger ? `${start}${index}` : start));
@@ -55,7 +55,7 @@ export async function measureBatch(
     const found = await measure({ likely, least: PAIR, most: LARGEST_BATCH, write });
     if ('unmeasured' in found && found.isFault) return found;
     if ('atLeast' in found && start === stranger && last === 'taken') return found;
-    if ('limit' in found && !(await isRoomLeft(found.limit))) return found;
+    if ('limit' in found && !(await fillsGroup(found.limit))) return found;
   }
   return { unmeasured: say('probe.unmeasured.noBatchRefused') };
 }
