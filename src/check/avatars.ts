@@ -5,7 +5,7 @@ type AvatarField = 'user_avatar' | 'group_avatar';
 
 export const WEB_ADDRESS = /^https?:\/\/[^\s/]/i;
 const SCHEME = /^[a-z][a-z\d+.-]*:/i;
-/** A `data:` avatar holds a whole image, which no message needs. */
+/** A `data:` avatar holds a whole image, so a finding quotes only its start. */
 const LONGEST_QUOTED = 200;
 
 /** Appends a path to the base, also one that starts with a slash. `//host/path` takes only the base's scheme. */

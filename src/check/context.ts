@@ -28,14 +28,14 @@ export interface MergeContext {
 export interface HeldRecords {
   /** The error of a record that has a code which is not understood. */
   unclear(groupKey: string | undefined, userKey: string | undefined, otherKey?: string): Finding | undefined;
-  /** Takes a record's errors, each with the field that it holds back, or with none if it holds the whole record. */
+  /** Adds a record's errors, each with the field that it holds back, or undefined for the whole record. */
   add(errors: [Finding, Field | undefined][], kind?: ContactKind | 'message'): void;
 }
 
 export interface CheckContext extends MergeContext {
   capabilities: Capabilities;
   now: number;
-  /** Collects the keys of custom data that the target must know beforehand. */
+  /** Collects the keys of custom data, which must be declared on the target first. */
   customKeys: CustomKeys;
   /** The policy that `--set` gives to the groups of a file that have none. */
   setPolicy(file: string, field: keyof Policies): string | undefined;
@@ -56,9 +56,9 @@ export interface CheckedRecord<V> {
   otherKey?: string;
   values: V;
   at: Origin;
-  /** Its first error. A record that has one is not written. */
+  /** Its first error. A record with an error is not written. */
   error?: Finding;
-  /** All the errors that were found in it, and not in a record that it depends on. */
+  /** All its own errors, without those inherited from a record that it depends on. */
   errors?: Finding[];
   /** Unreadable values as they were given, for rejected.csv. */
   raw?: Row;
@@ -83,6 +83,7 @@ export function findingOn(
   };
 }
 
+/** Reports a finding about a record. An error also marks the record as invalid. */
 export function flag(ledger: Ledger, subject: CheckedRecord<unknown>, severity: Finding['severity'], note: Note): void {
   const finding = findingOn(subject, severity, note);
   if (severity === 'error') {
@@ -110,7 +111,7 @@ export function repairable(
   return allowed;
 }
 
-/** Accounts for a record that is left out, for its own error or for its group's. */
+/** Counts and lists a record that is skipped because of its own error or its group's. */
 export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding): void {
   const { groupKey, userKey, otherKey, values, raw, at } = subject;
   const kind = subject.kind ?? (groupKey === undefined ? 'user' : userKey === undefined ? 'group' : 'member');
@@ -128,7 +129,7 @@ export function skip(ledger: Ledger, subject: CheckedRecord<Row>, cause: Finding
   );
 }
 
-/** Whether a field's value would reach the target. A fault in one that would not is no reason to stop. */
+/** Whether a field's value would reach the target. If not, a fault in it does not stop the run. */
 export function matters({ capabilities }: MergeContext, field: Field): boolean {
   if (!capabilities || field.endsWith('_id') || capabilities.fields[field]) return true;
   // These decide who gets in even where the target has no such field.

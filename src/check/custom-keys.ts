@@ -2,10 +2,10 @@ import { say } from '../lang/say.js';
 import type { Ledger } from '../model/ledger.js';
 import type { Field } from '../model/records.js';
 
-/** Far more than a console takes. Data that is keyed by ids would otherwise fill the memory and the screen. */
+/** Far more than a console accepts. Without a limit, data keyed by ids would fill the memory and the screen. */
 const MOST_LISTED = 100;
 
-/** The keys of custom data, by field, for a target in whose console each key must be declared. */
+/** Collects the keys of custom data by field, for a target where each key must be declared in the console. */
 export class CustomKeys {
   private readonly byField = new Map<Field, Set<string>>();
 

@@ -4,10 +4,10 @@ import { type CheckContext, flag } from './context.js';
 import type { MergedGroup } from './merge-group.js';
 import { roomLeft } from './text.js';
 
-/** A cut falls short of the limit by a character and a space or so. A name with more room left equals no cut one. */
+/** A cut name ends about a character and a space before the limit, so a name with more room cannot equal one. */
 const MOST_ROOM = 8;
 
-/** Finds groups whose different names `--fix text` makes equal. It keeps only names that are cut, or near the limit. */
+/** Finds groups whose names become equal when `--fix text` cuts them. It stores only names near or over the limit. */
 export class CutNames {
   private readonly firstByName = new Map<string, { key: string; given: string }>();
 

@@ -63,7 +63,7 @@ function homeOf(context: CheckContext, values: Values, field: Field): Field | un
   return home;
 }
 
-/** Values as the target would store them, without blanks. Whatever falls short is reported. */
+/** Returns values as the target would store them, without blanks, and reports what is lost or changed. */
 export function fitValues<V extends Values>(
   context: CheckContext,
   subject: CheckedRecord<unknown>,

@@ -1,10 +1,10 @@
-// A member's row may carry a copy of its group's fields. Copies go stale, so the groups' table outranks them.
+// A member's row may have a copy of its group's fields. Copies go stale, so the groups' table takes priority.
 
 import type { Field, GroupValues } from '../model/records.js';
 import { isOwnRow, type StagedRow } from '../model/staged.js';
 import { fieldsOf } from '../model/values.js';
 
-/** Where a value stands, the most trusted first. A creator is the owner only if no column names one. */
+/** Where a value comes from, most trusted first. A creator is the owner only if no column names an owner. */
 const [OWN, COPY, OWN_CREATOR, COPIED_CREATOR, GONE] = [0, 1, 2, 3, 4];
 
 function rankOf(row: StagedRow, field: Field): number {
@@ -19,8 +19,8 @@ function groupValuesOn(row: StagedRow): GroupValues {
 }
 
 /**
- * Deletes from a group's rows each value, and each fault in one, that a more trusted row outranks. It does nothing to
- * a group without a row of its own. Returns the owners that it deleted.
+ * Deletes from a group's rows each value, and each problem with a value, that a more trusted row overrides. It does
+ * nothing to a group without a row of its own. Returns the owners that it deleted.
  */
 export function dropOutrankedCopies(rows: readonly StagedRow[]): Set<string> {
   const dropped = new Set<string>();

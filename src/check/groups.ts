@@ -23,12 +23,12 @@ export interface GroupCheckerOptions {
   source: StagedSource;
   known: KnownState;
   accounts: Accounts;
-  /** The users on rows with no group id, who may belong to any group. '' stands for anyone. */
+  /** The users on rows with no group id, who may belong to any group. '' means anyone. */
   strays: ReadonlySet<string>;
   prunes: boolean;
 }
 
-/** Turns merged groups into what the target should hold, and reports whatever stands in the way. */
+/** Turns merged groups into what the target should hold, and reports every problem. */
 export class GroupChecker {
   private readonly lookalikes: ReadonlySet<string>;
   private readonly cutNames = new CutNames();
@@ -121,7 +121,7 @@ export class GroupChecker {
     };
   }
 
-  /** One for each member. Those who will have no account get that error, which is reported once, on the user. */
+  /** The account id of each member. A member with no account gets the user's error, which is not reported again. */
   private accountIds(group: MergedGroup): string[] {
     return group.members.map((member) => {
       const id = member.error && !member.userKey ? '' : this.options.accounts.idOf(member.userKey);
@@ -131,7 +131,7 @@ export class GroupChecker {
     });
   }
 
-  /** What the source says of anyone in a group that has been checked. */
+  /** The presence of any user in a checked group. */
   presences(group: MergedGroup): PresenceOf {
     const { strays, source, accounts } = this.options;
     let listed: Set<string> | undefined;
@@ -146,7 +146,7 @@ export class GroupChecker {
     };
   }
 
-  /** Holds back the fields in which reading and merging found errors, before the checks that rest on them. */
+  /** Holds back the fields with errors from reading and merging, before the checks that depend on them. */
   private holdMerged(group: MergedGroup, known: KnownGroupWithMembers | undefined): void {
     const { context } = this;
     const keepsOwner = holdFields(context, group, known !== undefined).includes('owner');
@@ -155,7 +155,7 @@ export class GroupChecker {
       const before = known?.members.get(member.userKey);
       const role = mayBePresent(before) ? intended(before).role : undefined;
       holdFields(context, member, role !== undefined);
-      // Each who is named as the owner keeps the role that they have. The one who owns the group gets it back.
+      // Everyone named as the owner keeps their current role. The current owner gets that role back later.
       if (keepsOwner && (member.values.role === 'owner' || role === 'owner'))
         member.values = { ...member.values, role: role === 'owner' ? undefined : (role ?? 'member') };
     }

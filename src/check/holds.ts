@@ -1,11 +1,11 @@
-// Under `--keep-going`, an error holds back the smallest thing that it puts in doubt: a field, or else its record.
+// Under `--keep-going`, an error holds back as little as possible: a field, or else its record.
 
 import { type Finding, isAboutRecord } from '../model/findings.js';
 import type { Field } from '../model/records.js';
 import type { Values } from '../model/values.js';
 import { type CheckedRecord, flag, type MergeContext } from './context.js';
 
-/** A new record may go without these: they give nobody access, and can be written later. */
+/** A new record can be written without these: they give nobody access, and can be written later. */
 const OPTIONAL: ReadonlySet<string> = new Set<Field>([
   'user_name',
   'user_avatar',
@@ -24,14 +24,14 @@ const OPTIONAL: ReadonlySet<string> = new Set<Field>([
   'friend_group',
 ]);
 
-/** Nothing if the error holds back its whole record. */
+/** The field that an error holds back, or undefined if it holds back the whole record. */
 function fieldHeldBy(error: Finding, isOnTarget: boolean): Field | undefined {
   if (error.code === 'several-owners') return isOnTarget ? 'owner' : undefined;
   const field = error.field as Field;
   return !isAboutRecord(error) && (isOnTarget || OPTIONAL.has(field)) ? field : undefined;
 }
 
-/** Gives a record the error of a code that is not understood, if it has one. */
+/** Flags a record that has a code which is not understood. */
 export function flagUnclear({ holds, ledger }: MergeContext, subject: CheckedRecord<unknown>): void {
   const finding = holds?.unclear(subject.groupKey, subject.userKey, subject.otherKey);
   if (!finding) return;
@@ -39,7 +39,7 @@ export function flagUnclear({ holds, ledger }: MergeContext, subject: CheckedRec
   flag(ledger, subject, 'error', { code, message, remedy, value, at: { file, line } });
 }
 
-/** Lets a record go on if each of its errors holds only a field. Returns those fields. */
+/** Clears a record's error if each of its errors holds back only a field. Returns those fields. */
 export function holdFields({ holds }: MergeContext, subject: CheckedRecord<unknown>, isOnTarget: boolean): Field[] {
   const { error, errors } = subject;
   if (!holds || !errors || (error && !errors.includes(error))) return [];
@@ -47,11 +47,11 @@ export function holdFields({ holds }: MergeContext, subject: CheckedRecord<unkno
   return errors.flatMap((one) => fieldHeldBy(one, isOnTarget) ?? []);
 }
 
-/** Gives each held field the value that was last carried over, so that the planner sees no change in it. */
+/** Gives each held field its last migrated value, so that the planner sees no change in it. */
 export function keepKnown({ capabilities }: MergeContext, values: Values, held: Field[], known: Values = {}): void {
   const standIns = Object.entries(capabilities?.standsInFor ?? {}) as [Field, Field][];
   const homes = standIns.flatMap(([home, field]) => (held.includes(field) ? home : []));
-  // A private type closes the group, so the policy is in doubt with it.
+  // A private type closes the group, so the join policy is held back with the type.
   for (const field of [...held, ...homes, ...(held.includes('group_type') ? (['join_policy'] as const) : [])]) {
     if (known[field]) values[field] = known[field];
     else delete values[field];

@@ -8,7 +8,7 @@ const HASH_DIGITS = 20;
 export const LIKE_REPLACEMENT = new RegExp(`_[0-9a-f]{${HASH_DIGITS}}$`, 'i');
 
 /**
- * An id that every target accepts. It depends on the source id alone, so every run and machine gives the same one,
+ * An id that every target accepts. It depends only on the source id, so every run and machine gives the same one,
  * unless that one is taken. This is a stored format.
  */
 export function replacementId(key: string, isTaken: (id: string) => boolean = () => false): string {
@@ -23,7 +23,7 @@ export function replacementId(key: string, isTaken: (id: string) => boolean = ()
 export interface IdRequest {
   field: 'user_id' | 'group_id';
   key: string;
-  /** The id that the key would have if nothing stood in its way. */
+  /** The id that the key gets if it is accepted and not taken. */
   natural: string;
   rules: IdRules;
   /** The other source id that has `natural`. */

@@ -9,7 +9,7 @@ import type { GroupValues } from '../model/records.js';
 import { fieldsOf, type Value, type Values } from '../model/values.js';
 import type { CheckContext, CheckedRecord } from './context.js';
 
-/** A group's values in the source, its type on the target, and the values that it gets there anyway. */
+/** A group's values in the source, its type on the target, and its fitted values. */
 interface Group {
   source: GroupValues;
   kind: GroupKind;
@@ -22,7 +22,7 @@ function opensToStrangers(field: keyof Policies, implied: Policies, { join_polic
   return implied[field] === 'all' && isMoreClosed('join_policy', stated, implied.join_policy);
 }
 
-/** The value, or the nearest one that is no more open. Nothing if the target has no such field. */
+/** The value, or the nearest one that is not more open. Undefined if the target has no such field. */
 function asHeld({ fields, nearest }: Capabilities, field: keyof Policies, value: Value): Value | undefined {
   return fields[field] && (nearest[field]?.[value] ?? value);
 }
@@ -39,7 +39,7 @@ export function applySetPolicies(context: CheckContext, { values, at }: CheckedR
   }
 }
 
-/** The policies to write to a new group. One that is made again is not opened by its type, as if it had stayed. */
+/** The policies to write to a new group. If the group existed before, its type does not make it more open. */
 export function impliedPolicies(context: CheckContext, key: string, group: Group): Policies {
   const { capabilities, ledger, unreadPolicy } = context;
   const { source } = group;
@@ -67,7 +67,7 @@ export function impliedPolicies(context: CheckContext, key: string, group: Group
   return written as Policies;
 }
 
-/** A group that exists is never opened by its type. It loses a policy that its type gave it, and no longer implies. */
+/** The policies to reset because the group's type has stopped implying them. A type never opens an existing group. */
 export function withdrawnPolicies(group: Group, known: KnownGroup): Policies {
   const { source } = group;
   if (!source.group_type) return {};

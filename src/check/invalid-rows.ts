@@ -3,15 +3,15 @@ import type { WantedGroup } from '../model/wanted.js';
 import type { MergedGroup } from './merge-group.js';
 
 /**
- * A record that was imported from a corrected rejected.csv is in the source only as its invalid row. For as long as
- * a row that could be that one is there, the record has not left.
+ * Tracks invalid rows. A record that was imported from a corrected rejected.csv is in the source only as its invalid
+ * row. While the source has an invalid row that could be that one, the record has not left.
  */
 export class InvalidRows {
   hasGroups = false;
   private readonly groupsWithInvalid = new Set<string>();
   private readonly usersOnInvalid = new Set<string>();
 
-  /** `corrected` are the users with such a membership. */
+  /** `corrected` are the users who have a corrected membership. */
   constructor(private readonly corrected: ReadonlySet<string>) {}
 
   note({ groupKey, error, members }: MergedGroup): void {
@@ -24,7 +24,7 @@ export class InvalidRows {
     }
   }
 
-  /** Whether the group has to wait until all rows are noted. */
+  /** Whether the group has corrected members, and so must wait until all rows are noted. */
   mayExplain({ members }: KnownGroupWithMembers): boolean {
     return this.corrected.size > 0 && [...members.values()].some(({ corrected }) => corrected);
   }

@@ -15,14 +15,14 @@ export function statedPolicy({ group_type, join_policy }: GroupValues): JoinPoli
   return group_type && IMPLIED_POLICIES[group_type].join_policy === 'closed' ? 'closed' : join_policy;
 }
 
-/** The most closed of the target's types that carries the roles. */
+/** The most closed of the target's types that supports the group's roles. */
 function bestKind(capabilities: Capabilities, { values, members }: MergedGroup): string | undefined {
   const candidates = capabilities.kindsFor(values.group_type, statedPolicy(values));
   const hasAdmins = members.some((member) => member.values.role === 'admin');
   return candidates.find((name) => !hasAdmins || kindOf(capabilities, name).admins) ?? candidates[0];
 }
 
-/** A group that exists keeps the type that it has. */
+/** Chooses the group's type on the target. An existing group keeps its type. */
 export function chooseKind(context: CheckContext, group: MergedGroup, known: KnownGroup | undefined): string {
   const { capabilities, ledger } = context;
   const type = group.values.group_type;
@@ -70,7 +70,7 @@ export function choosePolicy(context: CheckContext, group: MergedGroup, kind: Gr
   return undefined;
 }
 
-/** Nothing for a type that can be closed. */
+/** How open the group is, compared with the source. Undefined for a type that can be closed. */
 export function opennessOf(
   { capabilities }: CheckContext,
   group: MergedGroup,
@@ -84,7 +84,7 @@ export function opennessOf(
   return { stated, isTooOpen, fitsOtherKind: isTooOpen && bestKind(capabilities, group) !== kindName };
 }
 
-/** Says what a group will not be or do, although no value of it is refused. */
+/** Reports surprising results of valid values: a change that cannot be made, or a group that nobody can join. */
 export function checkOutcome(
   { ledger }: CheckContext,
   group: MergedGroup,
@@ -104,7 +104,7 @@ export function checkOutcome(
     ledger.notice(say('checks.policy.sealed'));
 }
 
-/** A member's values without what the group's type, or being its owner, rules out. */
+/** A member's values, without those that the group's type or the owner's role does not allow. */
 export function withinKind(context: CheckContext, member: MergedMember, kind: GroupKind): MemberValues {
   const { ledger, capabilities, now } = context;
   const { userKey, groupKey, values } = member;
@@ -125,12 +125,12 @@ export function withinKind(context: CheckContext, member: MergedMember, kind: Gr
   return values;
 }
 
-/** Where no call sets a capacity, the one that the group shows is its cap. */
+/** A group's member cap. Where no call sets a capacity, it is the capacity that the target shows. */
 function capOf(capabilities: Capabilities, kindName: string, known: KnownGroup | undefined): number {
   return (capabilities.fields.max_members ? undefined : known?.seen?.capacity) ?? memberCap(capabilities, kindName);
 }
 
-/** Holds back the new members for whom a group that exists has no room. */
+/** Holds back the new members who do not fit in an existing group. */
 export function holdOverflow(
   { capabilities, ledger }: CheckContext,
   group: MergedGroup,
@@ -147,7 +147,7 @@ export function holdOverflow(
   for (const member of newcomers.slice(cap - size)) flag(ledger, member, 'error', { code: 'group-too-large', message });
 }
 
-/** Checks the group's size, and returns the source's capacity as near as the target can take it. */
+/** Checks the group's size. Returns the source's capacity, adjusted to what the target accepts. */
 export function checkSize(
   context: CheckContext,
   group: MergedGroup,

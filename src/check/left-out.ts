@@ -6,7 +6,7 @@ import type { StagedSource } from '../model/staged.js';
 
 const CODES = { filtered: 'group-filtered', direct: 'direct-chat' } as const;
 
-/** One warning for each group that is left out whole. The totals are in the remedy, which is shown once. */
+/** Warns once for each group that is left out. The totals are in the remedy, which is shown once. */
 export function reportLeftOut(ledger: Ledger, source: StagedSource): void {
   const remedies: Partial<Record<LeaveReason, Message>> = {};
   for (const { key, why, at, members, total } of source.leftOutGroups()) {

@@ -18,16 +18,16 @@ export interface MergedMember extends Merging<MemberValues> {
 
 export interface MergedGroup extends Merging<GroupValues> {
   groupKey: string;
-  /** In source order. A row with no user id stands alone, with an error. */
+  /** In source order. A row with no user id is a separate member, with an error. */
   members: MergedMember[];
   /** The user keys of memberships that the source marks as gone, and of owners who are left out. */
   departed: string[];
-  /** The same without the owners who never had a row. */
+  /** The user keys of only the memberships that are marked as gone. */
   marked?: string[];
   declared: boolean;
-  /** Who made the group, if they are left out because they have no member row. */
+  /** The group's creator, if they are left out because they have no member row. */
   absentCreator?: string;
-  /** Left out when the source says nothing of the group's members. */
+  /** Undefined if the source says nothing about the group's members. */
   list?: GroupNotes['list'];
 }
 
@@ -41,9 +41,9 @@ interface Draft extends OwnerClaims {
   hasList?: boolean;
   /** Members with a row that says gone, and no time to show which row counts. */
   disputed?: Map<string, Origin>;
-  /** By member, from a log without times: whether its first and last rows say gone, and a row that differs from the first. */
+  /** By member, for a log without times: whether the first and last rows say gone, and a row unlike the first. */
   logged?: Map<string, { first: boolean; last: boolean; turn?: Origin }>;
-  /** How many rows stand for an account that the source could not name. */
+  /** How many rows are for an account that the source could not resolve. */
   unresolved: number;
 }
 
@@ -52,7 +52,7 @@ const OF_USER: ReadonlySet<Field> = new Set(USER_FIELDS);
 
 function addProfile(context: MergeContext, draft: Draft, given: GroupValues, at: Origin, version?: number): void {
   const { owner, ...values } = given;
-  // Dated rows tell of a change of owner, undated ones of a conflict.
+  // Different owners mean a change of owner in dated rows, and a conflict in undated ones.
   if (version !== undefined) absorb(context, draft.group, given, at, version);
   else {
     absorb(context, draft.group, values, at);
@@ -83,7 +83,7 @@ function raiseRole(draft: Draft, member: MergedMember | undefined, row: StagedRo
   if (highest) member.values.role = row.values.role = highest;
 }
 
-/** Which counts, of a member so far and a further row: where one says gone and the other not, the later. */
+/** Which counts: the member so far, the new row, or both. If only one of them says gone, the later one counts. */
 function laterOf(
   draft: Draft,
   member: MergedMember,
@@ -110,7 +110,7 @@ function noteEvent(draft: Draft, userId: string, gone: boolean, at: Origin): voi
   draft.logged.set(userId, events);
 }
 
-/** Nothing shows which end of such a log is the newer, so only someone who is in at both ends is a member. */
+/** Applies a log without times. Its order is unknown, so only someone who is present at both ends is a member. */
 function applyLog(context: MergeContext, { logged, members, group, disputed }: Draft): void {
   for (const [user, { first, last, turn }] of logged ?? []) {
     const member = members.get(user);
@@ -138,7 +138,7 @@ function addMemberRow(context: MergeContext, draft: Draft, row: StagedRow & { ki
     return;
   }
   if (notes?.untimed) noteEvent(draft, userId, notes.gone === true, at);
-  // A list of admins may be stale, so it brings back nobody who left, and keeps nobody.
+  // A list of admins may be stale, so it never overrides a row that says gone.
   if (member?.gone && notes?.sublist) return;
   if (member && notes?.gone && draft.onlyRanked?.has(userId)) member = undefined;
   const later = member && laterOf(draft, member, row);
@@ -184,7 +184,7 @@ function checkList(context: MergeContext, { group, members, statedSize, unresolv
   });
 }
 
-/** Makes one group of its rows, whatever the target. */
+/** Merges a group's rows into one group. It does not depend on the target. */
 export function mergeGroup(
   context: MergeContext,
   key: string,

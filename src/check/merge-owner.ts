@@ -1,4 +1,4 @@
-// Settles who owns a group, from its owner fields, its creator and its members' roles.
+// Decides who owns a group, from its owner fields, its creator and its members' roles.
 
 import { say } from '../lang/say.js';
 import type { Origin } from '../model/source.js';
@@ -23,7 +23,7 @@ function dropOwner({ group, members, owners }: OwnerClaims, userKey: string): vo
   if (!members.has(userKey)) group.departed.push(userKey);
 }
 
-/** Why someone who is named as the owner cannot be it, if they cannot. */
+/** Why a user who is named as the owner cannot be the owner, if there is a reason. */
 function absenceOf(
   { members, isCreator }: OwnerClaims,
   userKey: string,

@@ -25,7 +25,7 @@ export function addProblem(context: MergeContext, record: Merging<unknown>, prob
   record.raw = { ...record.raw, [problem.field]: problem.value };
 }
 
-/** Folds a further row into a record. Returns whether the row only repeated it. */
+/** Merges another row into a record. Returns whether the row was only a duplicate. */
 export function absorb<V extends Values>(
   context: MergeContext,
   record: Merging<V>,

@@ -30,7 +30,7 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships, list
     flag(context.ledger, user, 'error', { code: 'suspect-id', message, remedy, field: 'user_id', value: key });
   }
   let conflicts = false;
-  // A users' table outranks the copies of its fields on members' rows.
+  // A users' table takes priority over the copies of its fields on members' rows.
   const listed = profiles.length > 1 ? profiles.flatMap(({ isCopy, values }) => (isCopy ? [] : fieldsOf(values))) : [];
   for (const { values, problems, at, isCopy } of profiles) {
     for (const problem of problems ?? []) addProblem(context, user, problem, at);
@@ -58,8 +58,8 @@ function mergeUser(context: MergeContext, { key, at, profiles, memberships, list
 }
 
 /**
- * The source's users, counted, without those who are named only in a group that they have left or that is left out.
- * Ids that differ only by case come side by side.
+ * Merges and counts the source's users, without those who are named only in a group that they have left or that is left
+ * out. Ids that differ only by case are adjacent.
  */
 export function* mergedUsers(context: MergeContext, source: StagedSource): Generator<MergedUser> {
   reportLeftOut(context.ledger, source);
@@ -96,7 +96,7 @@ export function skipRowsWithoutGroup(context: MergeContext, source: StagedSource
   return userKeys;
 }
 
-/** One page of the source's groups, counted. `isKnown` spares a group the need to be declared. */
+/** Merges and counts one page of the source's groups. A group that `isKnown` does not have to be declared. */
 export function* mergedGroups(
   context: MergeContext,
   source: StagedSource,
@@ -130,7 +130,7 @@ export function* mergedGroups(
   }
 }
 
-/** Accounts for a group's invalid members, or for all of it if it is invalid itself. Returns whether it is. */
+/** Skips a group's invalid members, or the whole group if it is invalid. Returns whether the group is invalid. */
 export function skipInvalid(ledger: Ledger, group: MergedGroup): boolean {
   if (group.error) skip(ledger, group, group.error);
   for (const member of group.members) {

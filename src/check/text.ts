@@ -21,7 +21,7 @@ export function roomLeft(capabilities: Capabilities, field: Field, text: string)
   return (capabilities.limits.text[field] ?? Infinity) - lengthIn(unitOf(capabilities, field), text);
 }
 
-/** Cuts between characters as a reader sees them, so that no emoji or accent is torn. */
+/** Cuts between graphemes, so that no emoji or accent is split. */
 export function cutTo(limit: number, text: string, lengthOf: (part: string) => number): string {
   if (lengthOf(text) <= limit) return text;
   let [end, room] = [0, limit];

@@ -7,7 +7,7 @@ import type { MergedGroup, MergedMember } from './merge-group.js';
 /** A repaired time stays this far behind our clock, in case the vendor's is slower. */
 export const CLOCK_MARGIN = 180;
 
-/** The creation time to send: strictly before every join, as no call can mend either later. */
+/** The creation time to send. It must be before every join, as no call can change either time later. */
 function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMember | undefined): number | undefined {
   const { now, ledger } = context;
   const stated = group.values.created_at;
@@ -34,7 +34,7 @@ function creationTime(context: CheckContext, group: MergedGroup, owner: MergedMe
   return stated - 1;
 }
 
-/** The same, and also before the group's first message. */
+/** Moves a creation time before the group's first message. */
 export function beforeHistory(
   { history, ledger, now }: CheckContext,
   groupKey: string,
@@ -42,7 +42,7 @@ export function beforeHistory(
 ): number | undefined {
   if (!history) return created;
   const first = history.firstTimes.get(groupKey);
-  // Dated now, it would refuse the messages that the source gains until the next sync.
+  // If it were created with the current time, it would refuse messages that the source gains before the next sync.
   if (first === undefined) return created ?? Math.max(history.oldest - 1, 1);
   if (created !== undefined && created < first) return created;
   ledger.notice(say('history.datedByMessage'));
@@ -63,7 +63,7 @@ function checkJoin(context: CheckContext, member: MergedMember, joined: number, 
     const note: Note = { ...fault, field: 'join_time', value: shownNumber('join_time', joined) };
     if (!repairable(context, 'times', member, note, say('checks.times.moved', { to: moved }))) return;
   }
-  // Left out, the join is dated now, which is always valid.
+  // Without a time, the join gets the current time, which is always valid.
   member.values = { ...member.values, join_time: moved < now ? moved : undefined };
 }
 

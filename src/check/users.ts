@@ -12,7 +12,7 @@ import { type MergedUser, mergedUsers } from './merge-source.js';
 
 const PAGE = 500;
 
-/** Pages of users, each a list of the families whose ids differ only by case. */
+/** Pages of users. Users whose ids differ only by case are in one list. */
 function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]> {
   const page: MergedUser[][] = [];
   let folded: string | undefined;
@@ -28,7 +28,7 @@ function* pagesOfFamilies(users: Iterable<MergedUser>): Generator<MergedUser[][]
   yield page;
 }
 
-/** Checks the users, and then knows each one's account. It keeps exceptions only, so its memory stays small. */
+/** Checks the users, and then maps each to an account. It stores only the exceptions, to save memory. */
 export class Accounts {
   /** How many of the checkpoint's users the source still has. */
   current = 0;
@@ -42,7 +42,7 @@ export class Accounts {
     private readonly context: CheckContext,
     private readonly source: StagedSource,
     private readonly known: KnownState,
-    /** The source is all there is, so an id that it lacks is no longer in use. */
+    /** The source is complete, so an id that it lacks is not in use any more. */
     private readonly isWhole: boolean,
   ) {
     const lookalikes = context.fixes.has('ids') ? source.idsLike('user', LIKE_REPLACEMENT) : [];
@@ -74,7 +74,7 @@ export class Accounts {
     return this.respelledKeys.has(key);
   }
 
-  /** Gives a user whose id has only changed its case the key of their account. Returns the new spelling. */
+  /** Gives a user whose id has only changed case the key of their existing account. Returns the new spelling. */
   private respell(user: MergedUser, family: MergedUser[], known: Map<string, KnownUser>): string | undefined {
     const spelling = user.userKey;
     if (known.has(spelling) || !this.context.capabilities.userIds.lowerCased) return undefined;
@@ -114,7 +114,7 @@ export class Accounts {
     if (user.errors) keepKnown(context, values, holdFields(context, user, false), before && intended(before));
     noteHolds(context, user);
     this.checkMemberships(user);
-    // Someone who has an account already can join groups, whatever is wrong with their profile, unless they may be deleted.
+    // A user with an account can join groups despite errors in their profile, unless they may be deleted.
     const account = user.error && (before?.status !== 'done' || user.error.code === 'unclear-column') ? user.error : id;
     const usual = this.idOf(key);
     if (typeof account === 'string' ? account !== usual : typeof usual === 'string') this.exceptions.set(key, account);

@@ -47,7 +47,7 @@ function printRows(stream: NodeJS.WriteStream, language: Language, title: Messag
   print(stream, ['']);
 }
 
-/** The same whatever the checks found. */
+/** The width of the outcome column. It does not depend on what the checks found. */
 function outcomeWidth(language: Language): number {
   return widest(inWords((['ok', 'warning', 'failed', 'skipped'] as const).map(nameOf), language));
 }
@@ -116,7 +116,7 @@ export async function runDoctor(settings: Settings): Promise<number> {
     if (plan) tell(stream, [...(dryRun ? plan : []), verbatim('')]);
     printFindings(stream, forStream(lang, stream), result);
   }
-  // A check's remedy stands under its line.
+  // A check's remedy is already printed under its line.
   const isSaid =
     !json && remedy && checks.some((one) => one.remedy && keyOfMessage(one.remedy) === keyOfMessage(remedy));
   printVerdict(failed ? process.stderr : process.stdout, { ...result, remedy: isSaid ? undefined : remedy }, lang);

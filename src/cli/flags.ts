@@ -133,7 +133,7 @@ export const sandboxFlags = ({ flags }: Help): Option[] => [
   new Option('--lang <language>', flags.lang),
 ];
 
-/** Flags that cannot matter to a command are accepted unlisted, so that a script can give every command the same. */
+/** Flags that a command accepts but ignores and hides, so that a script can give every command the same flags. */
 export function idleFlags(help: Help, taken: readonly Option[]): Option[] {
   const pacing = scopeFlags(help).filter(({ long }) => long === '--rate' || long === '--concurrency');
   return [...sourceFlags(help), ...pacing, ...writeFlags(help), ...keepGoingFlags(help)]

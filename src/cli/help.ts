@@ -1,4 +1,4 @@
-// Help and complaints about the command line, in the reader's language. Of the catalogues it loads only their help.
+// Help and command-line errors, in the reader's language. It loads only the help part of the catalogues.
 
 import type { CommanderError, HelpConfiguration } from 'commander';
 import { askedLanguage } from '../config/asked-language.js';
@@ -11,7 +11,7 @@ export type Help = typeof en;
 
 export const HELP: Readonly<Record<Language, Help>> = { en, zh };
 
-/** Help is worded before the command line is parsed. */
+/** Finds the language in the raw arguments, as the help is built before they are parsed. */
 export function languageIn(argv: readonly string[]): Language | undefined {
   const words = argv.flatMap((word) => (word.startsWith('--') ? word.split(/=(.*)/s, 2) : word));
   const after = (flag: string): string | undefined =>

@@ -37,12 +37,12 @@ function columnsAskedAbout(question: Question): string[] {
   return question.about === 'key' ? question.candidates : Object.values(question.proposal?.answer.map ?? {}).flat();
 }
 
-/** A code repeats, sets some rows apart from others, and does not start like a time or an id. */
+/** Whether values look like codes: there are several, and one repeats and does not start like a time or an id. */
 function mayBeCodes(values: readonly ValueCount[]): boolean {
   return values.length > 1 && values.some(({ value, count }) => count > 1 && !/^[\d-]{8}/.test(value));
 }
 
-/** Keeps the comments of the columns that are asked about, and drops the counts that tell nothing. */
+/** Keeps the comments of the columns that are asked about, and drops the counts that are not useful. */
 function shortened(input: InputSummary, questions: readonly Question[]): InputSummary {
   const asked = questions.filter(({ file }) => file === input.file).flatMap(columnsAskedAbout);
   const isAsked = (column: string): boolean => asked.some((name) => name === column || name.endsWith(`.${column}`));

@@ -33,7 +33,7 @@ function colourOf(line: string): Colour | undefined {
   return /^\S/.test(line) ? 'bold' : MARKS.find(([start]) => line.startsWith(`  ${start} `))?.[1];
 }
 
-/** The one way to the terminal, so that users' text is always escaped. */
+/** Prints lines. Use it for all terminal output, so that user data is always escaped. */
 export function print(
   stream: NodeJS.WriteStream,
   lines: string[],
@@ -63,7 +63,7 @@ export function printVerdict(
   if (remedy) print(stream, [inWords(remedy, language)]);
 }
 
-/** `stdoutIsTaken` is for an export that has gone there. */
+/** `stdoutIsTaken`: an export was written to standard output. */
 export function printResult(
   result: Result,
   { lang, json, quiet, verbose = false }: Style,
@@ -76,7 +76,7 @@ export function printResult(
     return;
   }
   const stream = stdoutIsTaken || quiet ? process.stderr : process.stdout;
-  // A fault of a whole file is the verdict itself, and need not be said twice.
+  // An error about a whole file is already the verdict, so it is not printed twice.
   const verdict = inWords(result.message, 'en');
   const kinds = result.findings.kinds.filter(
     ({ count, examples: [first] }) => count > 1 || !first || !verdict.endsWith(inWords(first.message, 'en')),

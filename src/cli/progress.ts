@@ -24,7 +24,7 @@ export class ProgressDisplay {
   static async open(language: Language): Promise<ProgressDisplay> {
     if (!process.stderr.isTTY || process.env.TERM === 'dumb') return new ProgressDisplay(language);
     const { default: ora } = await import('ora');
-    // Left to discard standard input, the spinner would swallow Ctrl-C during long computations.
+    // If it discarded standard input, the spinner would swallow Ctrl-C during long computations.
     return new ProgressDisplay(language, ora({ discardStdin: false, isEnabled: true }));
   }
 

@@ -23,7 +23,7 @@ async function answered<T>(asking: Promise<T>): Promise<Exclude<T, symbol>> {
 }
 
 export class Prompter {
-  /** Clack's own help for the keys, and its complaint about an empty choice, are English and cannot be replaced. */
+  /** Clack's help for the keys, and its error for an empty choice, are in English and cannot be replaced. */
   private readonly usesClacksWords: boolean;
 
   constructor(private readonly language: Language) {
@@ -39,7 +39,7 @@ export class Prompter {
     return answered(clack.select(this.menu(say('init.ask.withKeysForOne', { question }), choices)));
   }
 
-  /** Enter leaves the question open, so that haste decides nothing. */
+  /** Enter leaves the question open, so that nothing is decided by accident. */
   async one(question: Message, choices: readonly Choice[]): Promise<string> {
     const chosen = await this.firstOr(question, [LEAVE_OPEN, ...choices]);
     if (chosen === LEAVE_OPEN[0]) throw new LeftOpen();
@@ -52,7 +52,7 @@ export class Prompter {
     const chosen = await answered(clack.multiselect({ ...menu, required: this.usesClacksWords }));
     if (chosen.includes(LEAVE_OPEN[0])) throw new LeftOpen();
     if (chosen.length > 0) return chosen;
-    // Takes back the "none" that clack has just shown.
+    // Erases the "none" that clack has just shown.
     process.stdout.moveCursor(0, -1);
     process.stdout.clearLine(0);
     clack.log.warn(this.text(say('init.ask.required')));

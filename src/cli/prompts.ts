@@ -1,4 +1,4 @@
-// Puts the questions of `init` to someone at a terminal, and turns the answers into options.
+// Asks the questions of `init` at a terminal, and turns the answers into options.
 
 import type { FoundContacts } from '../commands/init.js';
 import type { InitAnswer } from '../init/answers.js';
@@ -304,7 +304,7 @@ export async function offerFields(missing: Question[], language: Language): Retu
   }
 }
 
-/** Enter goes on without them, as they are moved only on request. */
+/** Offers to migrate the contacts. Enter declines, as they are migrated only on request. */
 export async function offerContacts(found: FoundContacts[], language: Language): Promise<ContactList[]> {
   const ask = new Prompter(language);
   ask.tell(say('contactTables.init.heading'), ...found.map((one) => say('contactTables.init.found', { ...one })));

@@ -26,7 +26,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
   const display = settings.quiet ? undefined : await ProgressDisplay.open(forStream(settings.lang, process.stderr));
   const signal = abortOnSignals(() => display?.log(say('cli.finishing')));
   const stdoutIsTaken = name === 'export' && (settings.out ?? '-') === '-';
-  // A spinner would tear an export that is going to the same terminal.
+  // A spinner would garble an export that is going to the same terminal.
   const showsProgress = !(stdoutIsTaken && process.stdout.isTTY);
   const [{ executeWith }, work] = await Promise.all([import('../pipeline/execute.js'), COMMANDS[name]()]);
   const result = await executeWith(
@@ -46,7 +46,7 @@ async function runCommand(name: Result['command'], settings: Settings): Promise<
 
 /** The one error boundary: nothing reaches the user as a stack trace unless they ask with --verbose. */
 export async function run(name: CommandName, flags: Record<string, unknown>): Promise<void> {
-  // Left alone, V8 lets the heap grow to four times what is in use before it collects.
+  // By default, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=15');
   let style: Style = { ...flags, lang: askedLanguage(flags) };
   try {

@@ -66,14 +66,14 @@ async function examine(visit: DoctorContext, result: DoctorResult): Promise<void
   Object.assign(result, facts);
   if (allowance.interruption) throw allowance.interruption;
   if (!facts || Object.keys(facts.limits).length === 0) return;
-  // What made a check fail may have bent the measurements too.
+  // Whatever made a check fail may have distorted the measurements too.
   if (settings.save && hasFailure(checks))
     checks.push(warned('limits', say('probe.save.withheld'), say('probe.save.mendFirst')));
   else if (settings.save) result.saved = await saveLimits(settings.config, facts.limits, vendor);
   else checks.push(...differingLimits(facts.limits, capabilities));
 }
 
-/** Whatever the user can act on ends in a result, never in an exception. */
+/** Every failure that the user can act on ends in a result, never in an exception. */
 export async function doctorWith(given: Settings): Promise<DoctorResult> {
   const hide = hiderFor(given);
   const settings = { ...given, onCall: given.onCall && ((line: Message): void => given.onCall?.(hide(line))) };

@@ -22,7 +22,7 @@ async function write({ out, output = process.stdout }: Settings, content: Iterab
   try {
     await (out === undefined || out === '-' ? writeTo(output, content) : writeWhole(out, content));
   } catch (error) {
-    // A reader such as `head` has seen enough.
+    // A reader such as `head` has closed the pipe.
     if ((error as { code?: string }).code === 'EPIPE') return;
     throw error instanceof KnownError
       ? error

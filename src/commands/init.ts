@@ -42,25 +42,25 @@ export interface InitOutcome
   /** What was written, if anything was. */
   config?: { path: string; content: Record<string, unknown> };
   questions: Question[];
-  /** The proposals and guesses that `yes` took. */
+  /** The proposals and guesses that `yes` accepted. */
   taken: Taken[];
   /** The fields that no column gives. They need no answer. */
   missing: Question[];
-  /** The tables of friends and blocks that the config does not move. */
+  /** The tables of friends and blocks that the config does not migrate. */
   contacts: FoundContacts[];
-  /** The tables of messages that it does not move. */
+  /** The tables of messages that the config does not migrate. */
   messages: string[];
   sample?: SampleGroup | undefined;
   requests: { planned: 0; sent: 0 };
 }
 
-/** Who is there to answer: a person at a terminal, a program, or nobody. */
+/** Who answers the questions: a person at a terminal, a program, or nobody. */
 export type Answerer = Omit<Respondent, 'yes'> & {
-  /** Resolves to the lists that are to be moved, if any. */
+  /** Resolves to the lists to migrate, if any. */
   offerContacts?(found: FoundContacts[]): Promise<ContactList[]>;
 };
 
-/** The command that looks over the inputs of a config again, and keeps its answers. */
+/** The command that inspects the inputs of a config again, and keeps its answers. */
 export function initAgain(path: string): string {
   return `im-migrate init --force${configFlag(path)}`;
 }
@@ -73,7 +73,7 @@ function startingPoint(options: Options, path: string): { settings: Settings; gi
   if (existsSync(path) && !options.force) {
     throw new UsageError(say('init.exists', { path }), say('init.replaceOrRename'));
   }
-  // With no files, the config that is there is looked over again and keeps its answers.
+  // With no files, the existing config is inspected again and keeps its answers.
   const renews = !options.files?.length && existsSync(path);
   const settings = resolveSettings({ ...options, config: path }, renews);
   const given: InputSpec[] = [...(settings.files ?? []).map((file) => ({ path: file })), ...(settings.inputs ?? [])];
@@ -98,7 +98,7 @@ async function write(
   const path = options.config ?? DEFAULT_CONFIG;
   const { settings, given } = startingPoint(options, path);
   const inputs = await reopened(given, settings);
-  // Only the flag reopens what a config that moves some of them has left out.
+  // Only the flag brings back tables that the config left out. A `with` in the config does not.
   const asked = options.with ? (settings.with ?? []) : [];
   const admitContacts = ({ read }: Inspection): unknown =>
     inputs.splice(0, Infinity, ...withContacts(inputs, read.held, asked));
@@ -162,7 +162,7 @@ async function write(
   };
 }
 
-/** `init` before anything is put into words, as a terminal and JSON may differ in language. */
+/** Runs `init` and returns its messages untranslated, as the terminal and the JSON may use different languages. */
 export async function initialize(options: Options, attendant: Answerer): Promise<InitOutcome> {
   const ending = await write(options, attendant).catch((error: unknown) => {
     if (!(error instanceof KnownError)) throw error;

@@ -24,7 +24,7 @@ function* madeGroups(target: OpenTarget): Generator<KnownGroupWithMembers> {
   for (const known of knownGroups(target)) if (known.id !== undefined) yield known;
 }
 
-/** For the preview. The real run looks at each group just before it would dissolve it. */
+/** For the preview: the groups that would not be dissolved. The real run reads each one just before dissolving it. */
 async function groupsToSpare({ progress }: Services, target: OpenTarget, run: RunContext): Promise<Set<string>> {
   const spared = new Set<string>();
   const at = { file: target.checkpoint.path, line: 0 };
@@ -86,7 +86,7 @@ export async function* undo(services: Services): CommandRun {
   }
 
   yield { verification: run.tallies.verification };
-  // An import after a rollback starts afresh.
+  // An import after a rollback starts from nothing.
   const groupKeys = target.only ? [...target.only] : null;
   checkpoint.memory.forgetRemembered(groupKeys);
   checkpoint.standing.replace([], { groupKeys }, () => {});

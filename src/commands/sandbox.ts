@@ -2,7 +2,7 @@ import type { Language } from '../lang/language.js';
 import { publicError } from '../lang/public-error.js';
 import { type Sandbox, type SandboxOptions, type SandboxVendor, startSandbox as start } from '../sandbox/index.js';
 
-/** Serves a strict stand-in for a vendor's API on loopback. */
+/** Serves a sandbox on loopback: a strict imitation of a vendor's API. */
 export async function startSandbox(
   vendor: SandboxVendor,
   { lang, ...options }: SandboxOptions & { lang?: Language } = {},

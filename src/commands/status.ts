@@ -43,11 +43,11 @@ interface Overview {
   findings: { errors: number; warnings: number; fixed: number };
   /** The first few. `findings.errors` counts them all. */
   failures: Failure[];
-  /** Groups with planned work that is undone; the accounts, the friends, the blocks and the messages count as one each. */
+  /** How many groups have unfinished work. The accounts, friends, blocks and messages count as one each. */
   undone: number;
-  /** What was told once and still stands: conflicts that the target won, access that stays, and what is held back. */
+  /** The open findings: conflicts that the target won, access that stays, and what is held back. */
   standing: Finding[];
-  /** Of the last run. */
+  /** The requests of the last run. */
   requests: RunRecord['requests'];
   /** Newest first. */
   runs: RunRecord[];
@@ -55,7 +55,7 @@ interface Overview {
 
 export type CheckpointStatus = Worded<Overview>;
 
-/** The checkpoints that could be meant, the one last used first. */
+/** The checkpoints that the user could mean, most recently used first. */
 function candidates(settings: Settings): string[] {
   if (settings.state) return existsSync(settings.state) ? [settings.state] : [];
   const folder = stateFolder(settings);

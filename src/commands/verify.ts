@@ -32,7 +32,7 @@ function undoneWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Ver
   };
 }
 
-/** Reports what the last sync held back. A removal that it withheld leaves someone access, and so gives a verdict. */
+/** Reports what the last sync held back. A postponed removal leaves someone with access, so it gives a verdict. */
 function withheldWork({ ledger }: Services, { checkpoint, only }: OpenTarget): Verdict | undefined {
   for (const finding of checkpoint.standing.all()) {
     const isChosen = finding.group_id === undefined ? !only : only?.has(finding.group_id) !== false;
@@ -95,7 +95,7 @@ export async function* verifyTarget(services: Services): CommandRun {
   yield { cost };
   if (dryRun) return { status: 'ready', message: say('verdicts.verify.wouldRepair', { count, calls }) };
   await carryOut(services, target, plan);
-  // What is read back after its repair has been counted once already.
+  // Records that are read back after a repair were already counted.
   Object.assign(checked, read);
   yield { news: deliverNews(ledger, run.checkpoint) };
   const message =
@@ -106,7 +106,7 @@ export async function* verifyTarget(services: Services): CommandRun {
 }
 
 /**
- * Reads the target afresh and compares it with the checkpoint. With `repair`, restores what is missing or different.
+ * Reads the target again and compares it with the checkpoint. With `repair`, restores what is missing or different.
  * With `accept`, takes the differences as intended.
  */
 export function verify(options: Options): Promise<Worded<Result>> {

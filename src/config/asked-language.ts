@@ -1,4 +1,4 @@
-// The language of help, and of a complaint about the settings themselves: both come before there are settings.
+// The language for help and for errors in the settings. Both are needed before the settings are resolved.
 
 import { statSync } from 'node:fs';
 import { type Language, languageNamed } from '../lang/language.js';

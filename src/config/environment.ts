@@ -34,12 +34,12 @@ function namesIn(line: string): RegExpExecArray[] {
   );
 }
 
-/** dotenv passes over what it cannot parse, and a region or endpoint lost in that way would mean the live default. */
+/** dotenv skips what it cannot parse, and losing a region or endpoint that way would select the live default. */
 function refuseDropped(path: string, text: string, parsed: Environment): void {
   const lines = text.split(/\r\n?|\n/);
   for (const [at, line] of lines.entries()) {
     for (const { 0: written, index } of namesIn(line)) {
-      // Under a name of its own, this line cannot be mistaken for another that sets the same variable.
+      // With a unique name, this line cannot be mistaken for another that sets the same variable.
       const alias = `${written}_AT_${at}`;
       const renamed = line.slice(0, index) + alias + line.slice(index + written.length);
       const value = parseEnv(lines.with(at, renamed).join('\n'))[alias];
@@ -53,7 +53,7 @@ function refuseDropped(path: string, text: string, parsed: Environment): void {
   }
 }
 
-/** The process's variables, over those of `.env` here and beside the config file. */
+/** The process's variables, which override those of `.env` here and beside the config file. */
 export function readEnvironment(configPath: string | undefined, { lenient = false } = {}): Environment {
   const files = ['.env', join(dirname(configPath ?? ''), '.env')].filter((file) => existsSync(file));
   const read = (file: string): Environment => {

@@ -1,4 +1,4 @@
-// Turns what the schema of the options refuses into messages.
+// Turns the validation errors of the options into messages.
 
 import type { z } from 'zod';
 import type { Form } from '../lang/en/config.js';
@@ -7,7 +7,7 @@ import type { Message } from '../model/message.js';
 
 const EXPECTING = 'form:';
 
-/** A schema carries only a text, so the form that it expects travels as one. */
+/** A schema's error can only be a string, so this encodes the expected form in one. */
 export function expecting(form: Form): string {
   return EXPECTING + form;
 }

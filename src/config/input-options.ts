@@ -52,7 +52,7 @@ function numbersIn(given: string): string[] | undefined {
   return pieces.every((piece) => /^-?\d+$/.test(piece)) ? pieces : undefined;
 }
 
-/** A separator after a role starts the next pair, and one between numbers gives each that role. Any other is text. */
+/** A separator after a role starts the next pair. Between numbers, it gives each that role. Elsewhere it is text. */
 const rolePairs = written('lastIndexOf', /(?<==\s*[a-z]+)[,，、;；|/\s]+(?=.*=)/i).transform((entries) =>
   toObject(entries.flatMap(([left = '', role = '']) => (numbersIn(left) ?? [left]).map((value) => [value, role]))),
 );

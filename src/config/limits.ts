@@ -36,7 +36,7 @@ function override(limits: Limits, overrides: Overrides | undefined): void {
   }
 }
 
-/** A vendor's table with the user's overrides. Those not under a vendor's name are for the target. */
+/** A vendor's capabilities with the user's overrides. Overrides not under a vendor's name apply to the target. */
 export function capabilitiesOf(vendor: Vendor, settings: Settings, role: 'target' | 'source'): Capabilities {
   const { capabilities } = PROVIDERS[vendor];
   const limits = structuredClone(capabilities.limits);

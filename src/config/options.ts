@@ -115,9 +115,9 @@ interface Hooks {
 
 interface Listeners<Text, Step> {
   onProgress?(progress: Step): void;
-  /** Told of each call to a vendor, without its contents. */
+  /** Called for each call to a vendor, without its contents. */
   onCall?(line: Text): void;
-  /** Told the app and the host, just before the first write. */
+  /** Called with the app and the host, just before the first write. */
   onFirstWrite?(line: Text): void;
 }
 

@@ -17,12 +17,12 @@ const PATHS = ['groups', 'users', 'ids', 'state', 'report', 'out'] as const;
 
 type Checked = z.output<typeof optionsSchema>;
 
-/** All faults at once, each under the name that the user wrote. */
+/** Validates options. It reports all faults at once, each under the name that the user wrote. */
 function check(given: unknown, nameOf: (key: string) => string, remedy: Message): Checked {
   const parsed = optionsSchema.safeParse(given);
   if (parsed.success) return Object.fromEntries(Object.entries(parsed.data).filter(([, value]) => value !== undefined));
   const faults = parsed.error.issues.map((issue) => {
-    // A place in a list helps only where more follows it, as in `inputs 2 map`.
+    // A list index helps only if more follows it, as in `inputs 2 map`.
     const [key = '', ...rest] = (typeof issue.path.at(-1) === 'number' ? issue.path.slice(0, -1) : issue.path).map(
       String,
     );
@@ -56,7 +56,7 @@ export function parseConfig(path: string): unknown {
   return config;
 }
 
-/** Its paths are taken from its own folder, so that it works from any other, as under cron. */
+/** Reads a config file. Its paths are relative to its own folder, so it works from any folder, as under cron. */
 function readConfig(path: string): Checked {
   const config = check(parseConfig(path), (key) => `${path} ${key}`, say('config.whatConfigTakes'));
   const beside = (file: string): string =>

@@ -2,15 +2,15 @@ import type { Message } from './message.js';
 
 /** How the engine should react to a failed call. */
 export type Reaction =
-  /** A passing fault. A write may or may not have been applied. */
+  /** A temporary failure. A write may or may not have been applied. */
   | 'retry'
   | 'slow-down'
-  /** The credentials have run out, and the client can renew them. */
+  /** The credentials have expired, and the client can renew them. */
   | 'expired'
   | 'too-big'
   /** Something in the request is refused; the same request would be refused again. */
   | 'refused'
-  /** The group has no room, which a removal may make. */
+  /** The group is full. A removal may make room. */
   | 'full'
   | 'absent'
   | 'taken'
@@ -19,13 +19,13 @@ export type Reaction =
 
 export interface VendorErrorDetails {
   code?: number;
-  /** The vendor's own words, where one code has several meanings. */
+  /** The vendor's error text, where one code has several meanings. */
   said?: string;
   remedy?: Message;
   httpStatus?: number;
-  /** A passing fault that outlasted its retries. Halving the batch would only multiply the wait. */
+  /** A temporary failure that used up its retries. Halving the batch would only multiply the wait. */
   exhausted?: boolean;
-  /** The vendor reports a spent daily quota in the same way. */
+  /** The vendor reports a used-up daily quota in the same way. */
   mayBeQuota?: boolean;
   /** Many of these in a row mean that the app is at fault, not the records. */
   suspect?: boolean;
@@ -54,7 +54,7 @@ export function isVendorError(error: unknown, ...reactions: Reaction[]): error i
 }
 
 /**
- * Reads items together. A read that is refused is halved, so that one item cannot spoil the rest; `alone` gives the
+ * Reads items in one batch. A refused batch is halved, so that one bad item does not fail the rest. `alone` gives the
  * result for an item that is refused by itself.
  */
 export async function readHalving<Item, Found>(
@@ -77,13 +77,13 @@ export async function readHalving<Item, Found>(
 export interface Call<T> {
   name: string;
   /**
-   * A `once` call is never repeated blindly: a passing fault goes back to the engine, which looks first.
-   * A `probe` only asks whether the service is up. Nothing can go on without a `sign-in`.
+   * A `once` call is not retried here: a temporary failure goes back to the engine, which reads the target first. A
+   * `probe` only asks whether the service is up. Nothing can go on without a `sign-in`.
    */
   effect: 'repeatable' | 'once' | 'probe' | 'sign-in';
-  /** Runs before each attempt takes its turn, so it may make calls of its own. */
+  /** Runs before each attempt waits for the rate limiter, so it may make calls of its own. */
   prepare?(): Promise<void>;
-  /** Runs when its turn has come, just before the first attempt goes out. */
+  /** Runs after that wait, just before the first attempt is sent. */
   onSend?: (() => void) | undefined;
   send(attempt: number): Promise<T>;
 }

@@ -4,13 +4,13 @@ import type { ContactField, ContactKind, Field, GroupField, GroupType, GroupValu
 import type { GroupQuery, Step } from './target.js';
 import type { Values } from './values.js';
 
-/** The numbers that vary by plan. The config file can override each one. */
+/** The numbers that depend on the app's pricing plan. The config file can override each one. */
 export interface Limits {
   /** Longest text by field. For keyed custom data it is the longest value. */
   text: Partial<Record<Field, number>>;
   /** Most items in one call. `create` is the members, besides the owner, that come with a new group. */
   batch: Record<'accounts' | 'accountReads' | 'create' | 'add' | 'roles' | 'remove', number>;
-  /** Calls a second: `default` unless --rate is given, `total` whatever it says, and the rest by call name. */
+  /** Calls per second. `default` applies without --rate, `total` caps --rate, and the rest are by call name. */
   rate: { default: number; total: number; [call: string]: number };
   count: Record<
     'membersPerGroup' | 'membersPerLargeGroup' | 'groupsPerUser' | 'groupsPerOwner' | 'groupsPerDay',
@@ -20,7 +20,7 @@ export interface Limits {
   seconds: {
     /** How long every worker waits once throttled. */
     pause: number;
-    /** How long throttling lasts before it counts as a spent quota. */
+    /** How long throttling must last before it counts as a used-up quota. */
     quota: number;
     /** How long one call may take. */
     timeout: number;
@@ -33,7 +33,7 @@ export interface Limits {
 
 /** One of the target's own group types. */
 export interface GroupKind {
-  /** What the model calls it. */
+  /** Its name in our model. */
   type: GroupType;
   admins: boolean;
   lacks: readonly Field[];
@@ -41,9 +41,9 @@ export interface GroupKind {
   joinPolicy?: GroupValues['join_policy'];
   /** The join policy is sent, but the vendor does not promise to keep or enforce it. */
   looseJoinPolicy?: true;
-  /** What a new group or member holds unless told otherwise, where that is not the usual blank. */
+  /** The default values of a new group or member, where they differ from the usual blank. */
   defaults?: Values;
-  /** It has a cap of its own, which is also its usual capacity. */
+  /** It has a separate member cap, which is also its default capacity. */
   large?: true;
   idPrefix?: string;
   /** Members see the messages from before they joined, with no change of settings. */
@@ -60,7 +60,7 @@ export interface IdRules {
   rule: Message;
 }
 
-/** How a target keeps friends and blocks. Their caps and text limits are among its `limits`. */
+/** How a target stores friends and blocks. Their caps and text limits are in its `limits`. */
 export interface ContactRules {
   /** One call makes or ends a friendship for both people. */
   mutual: boolean;
@@ -73,27 +73,27 @@ export interface ContactRules {
   calls: Record<ContactKind, Partial<Record<ContactAction | 'read' | 'check', string>>>;
 }
 
-/** A body that the source gives ready-made, once it has been checked. */
+/** A message body that the source gives in the target's own format, after validation. */
 export interface ReadyBody {
-  /** '' if it says nothing. */
+  /** '' if it has no content. */
   body: string;
   /** The addresses of its media. */
   links: string[];
 }
 
-/** How a target takes chat history. `limits.text.body` is the longest body, and `limits.rate.groupMessages` its pace. */
+/** How a target imports history. `limits.text.body` is the longest body, `limits.rate.groupMessages` the rate. */
 export interface HistoryRules {
   /** The most messages in one call. That of `readDirect` is what usually fits in a reply. */
   batch: Record<'append' | 'readGroup' | 'readDirect' | 'hideDirect', number>;
   calls: Record<'append' | 'readGroup' | 'setUnread' | 'sendDirect' | 'readDirect' | 'hideDirect', string>;
-  /** A one-to-one message shares its limit with the rest of the request, which takes this beside the two ids. */
+  /** The bytes of a one-to-one request besides the body and the two ids. They count against the body's limit. */
   directOverheadBytes: number;
   bodyOf(text: string): string;
-  /** Gives why, if it is no valid body. The reason quotes none of it. */
+  /** Returns the checked body, or why it is not valid. The reason never quotes the body. */
   checkBody(json: string): ReadyBody | Message;
   /** The same body with its media as links, if it has any that a group may refuse. */
   withMediaAsLinks(body: string): string | undefined;
-  /** What stays the same of a body when the target stores it and gives it back. */
+  /** The part of a body that does not change when the target stores and returns it. */
   essenceOf(body: string): string;
   /** The setting that shows members what was sent before they joined. */
   earlierHistorySwitch: Message;
@@ -114,7 +114,7 @@ export interface Capabilities {
   fields: Partial<Record<Field, 'read' | 'unread'>>;
   /** For a value that the target lacks, the nearest one that is no more open. */
   nearest: Partial<Record<Field, Record<string, string>>>;
-  /** A field that takes the value of another, which the target lacks, when it has none of its own. */
+  /** Fallbacks: when a field is empty, it takes the value of this other field, which the target lacks. */
   standsInFor: Partial<Record<Field, Field>>;
   /** Set when custom data is a set of keys and values rather than one text. */
   customKeys?: { pattern: RegExp; most: Partial<Record<Field, number>> };
@@ -123,7 +123,7 @@ export interface Capabilities {
   kinds: Record<string, GroupKind>;
   /** The kinds to try for each source type, most closed first. None means that the type cannot be imported. */
   kindsFor(type: GroupType | undefined, policy: GroupValues['join_policy']): readonly string[];
-  /** Up to `assumed` members a group needs no stated capacity; above it, the first step that fits is asked for. */
+  /** Up to `assumed` members a group needs no explicit capacity. Above that, it gets the first step that fits. */
   capacity: { assumed: number; steps: readonly number[] };
   /** The documented sizes of a batch of new members, largest first. They are tried in turn when one is too big. */
   batchSteps: readonly number[];
@@ -132,17 +132,17 @@ export interface Capabilities {
   addCarriesRole: boolean;
   /** Creating an account overwrites the profile of one that exists, so accounts with a profile are looked up first. */
   accountsOverwrite: boolean;
-  /** An account with no profile needs no read-back of its own if it has a membership. */
+  /** An account with no profile needs no read-back if one of its memberships is read back. */
   provedByMembership: boolean;
   /** A failed batch may be applied in part and refuse any repeat, so the group is read before the rest is sent. */
   looksAfterFailure: boolean;
-  /** The kinds of group in which a call that adds members may skip some in silence, and the call that shows who. */
+  /** The kinds of group in which adding members may silently skip some, and the call that shows who was added. */
   silentDrops?: { kinds: readonly string[]; shownBy: string };
   /** A hand-over may take the former owner out of the group. */
   transferMayEvict: boolean;
   /** The vendor documents that a hand-over leaves the former owner an ordinary member. */
   transferDemotes: boolean;
-  /** A hand-over may lift the heir's mute. */
+  /** A hand-over may lift the new owner's mute. */
   transferMayUnmute: boolean;
   parallelWrites: boolean;
   /** The most groups and bytes in one read-back, and the largest group whose members come with it. */
@@ -152,7 +152,7 @@ export interface Capabilities {
   contacts?: ContactRules;
   /** Absent where the vendor has no call that imports messages. */
   history?: HistoryRules;
-  /** Calls that people notice, with what they see. */
+  /** The calls that notify users, with what the users see. */
   notifies: Record<string, Message>;
 }
 
@@ -167,12 +167,12 @@ export interface CallCosts {
   createGroup: string;
   forStep(step: Step, kind: string): string[];
   forRead(queries: readonly GroupQuery[]): string[];
-  /** Whether nobody notices a step, although its call is among those that can notify. */
+  /** Whether a step notifies nobody, although its call is listed in `notifies`. */
   isSilent?(step: Step): boolean;
 }
 
 export function kindOf(capabilities: Capabilities, name: string): GroupKind {
-  // An adopted group can be of a type that is never made here.
+  // An adopted group can have a type that im-migrate never creates.
   return capabilities.kinds[name] ?? { type: 'advanced', admins: true, lacks: [] };
 }
 
@@ -185,7 +185,7 @@ export function memberCap(capabilities: Capabilities, kind: string): number {
   return kindOf(capabilities, kind).large ? membersPerLargeGroup : membersPerGroup;
 }
 
-/** How long each kind of list may be. */
+/** The most entries in each kind of list. */
 export function contactCaps({ limits: { count } }: Capabilities): Partial<Record<ContactKind, number>> {
   return { friend: count.friendsPerUser, block: count.blocksPerUser };
 }

@@ -1,4 +1,4 @@
-// A contact is one line of one person's list: a friend, or someone whom they block. A mutual friendship is two.
+// A contact is one entry in a user's list: a friend, or someone they block. A mutual friendship is two contacts.
 
 import type { ContactKind, Field } from './records.js';
 
@@ -12,7 +12,7 @@ export type ExtraList = (typeof EXTRA_LISTS)[number];
 /** The field that names the other person. `user_id` owns the list. */
 export const OTHER_FIELDS = { friend: 'friend_id', block: 'blocked_id' } as const satisfies Record<ContactKind, Field>;
 
-/** Whether a row of friends stands for both people's lists, or only for that of its `user_id`. */
+/** Whether a row of friends applies to both users' lists, or only to the list of its `user_id`. */
 export type Friendship = 'mutual' | 'directed';
 
 export type ContactAction = 'add' | 'edit' | 'remove';
@@ -40,7 +40,7 @@ export function foldersIn(text: string | undefined): string[] {
   return text ? (namesIn(text) ?? [text]) : [];
 }
 
-/** One text for each set of folders. */
+/** The canonical text for a set of folders. */
 export function formatFolders(names: Iterable<string>): string {
   const folders = [...new Set(names)].filter(Boolean).sort();
   const [first = ''] = folders;

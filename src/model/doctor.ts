@@ -20,17 +20,17 @@ export type CheckName =
   | 'contacts'
   | 'limits';
 
-/** What became of a call's messages. */
+/** The outcome of a call that sends messages. */
 export interface SendOutcome {
-  /** None for a call that went through whole. */
+  /** The error code. Undefined if the whole call succeeded. */
   code: number | undefined;
-  /** `lost` and `changed` hold if they do for any one message. */
+  /** `lost` or `changed` if that is true of at least one message. */
   found: 'kept' | 'lost' | 'changed';
 }
 
 /** How the vendor answered a call that changes a contact list. */
 export interface CallOutcome {
-  /** None for a call that went through. */
+  /** The error code. Undefined if the call succeeded. */
   code?: number | undefined;
   /** The call succeeded, and one of its items failed. */
   isItem?: boolean;

@@ -16,7 +16,7 @@ export class KnownError extends Error {
   }
 }
 
-/** A known error as the library throws it: in words. */
+/** A known error as the library throws it, with its message and remedy as text. */
 export class MigrationError extends Error {
   constructor(
     message: string,
@@ -58,7 +58,7 @@ export class TryLaterError extends KnownError {
   }
 }
 
-/** An error's own text, for telling errors apart. To show one, use `reasonOf`. */
+/** An error's raw text, to compare errors. To show an error, use `reasonOf`. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -124,7 +124,7 @@ export const RUN_CODES = [
   'message-withdrawn',
 ] as const;
 
-/** What each catalogue says of a code. */
+/** The texts that each catalogue has for a code. */
 export interface CodeWords {
   title: string;
   remedy: string;

@@ -3,11 +3,12 @@ import type { Message } from './message.js';
 
 export type FindingCode = (typeof INPUT_CODES | typeof RUN_CODES)[number];
 
+/** An error, warning or repair that a run reports, with the row and the record that it is about. */
 export interface Finding {
   code: FindingCode;
   severity: 'error' | 'warning' | 'fixed';
   message: Message;
-  /** Left out, the code's general remedy applies. */
+  /** Defaults to the code's general remedy. */
   remedy?: Message;
   file?: string;
   line?: number;
@@ -18,12 +19,12 @@ export interface Finding {
   message_id?: string;
   field?: string;
   value?: string;
-  /** In the news: `--keep-going` has held something back for it. */
+  /** Only in `news`: `--keep-going` held something back because of it. */
   held?: true;
 }
 
-/** Whether an error puts its whole record in doubt, and not just one field. */
+/** Whether an error affects its whole record, and not only one field. */
 export function isAboutRecord({ code, field }: Finding): boolean {
-  // A role that is not understood may mean that the member has left. Cells that do not fit their row may be anything.
+  // An unknown role may mean that the member has left. In a row with extra cells, any value may be wrong.
   return field === undefined || field.endsWith('_id') || field === 'role' || code === 'extra-cells';
 }

@@ -1,6 +1,6 @@
-// Chat history. `Message` means a line of the catalogues, so what people send each other is a `ChatMessage`.
+// Chat history. `Message` is an entry of the catalogues, so what users send each other is a `ChatMessage`.
 
-/** `other` is anything that has no form of its own here, such as a card or a red packet. */
+/** `other` is any type that is not listed, such as a card or a red packet. */
 export const MESSAGE_TYPES = ['text', 'image', 'audio', 'video', 'file', 'location', 'other'] as const;
 export type MessageType = (typeof MESSAGE_TYPES)[number];
 
@@ -8,17 +8,17 @@ export const MICROS_PER_SECOND = 1_000_000;
 
 export interface MessageContent {
   text?: string;
-  /** Left out, it is `text`. */
+  /** Defaults to `text`. */
   message_type?: MessageType;
   /** One link on each line. */
   media_url?: string;
-  /** A ready Tencent `MsgBody` as JSON text. It outranks the other three. */
+  /** A complete Tencent `MsgBody` as JSON text. It takes priority over the other three. */
   body?: string;
 }
 
 /**
- * Where a message was sent. A `group` is an id of the source's groups, and may turn out to be a one-to-one chat that is
- * left out of them. A `conversation` is private, and its ids have nothing to do with those of groups.
+ * Where a message was sent. A `group` id is one of the source's groups, which may turn out to be a one-to-one chat. A
+ * `conversation` is one-to-one, and its ids are separate from group ids.
  */
 export type Destination = 'group' | 'recipient' | 'conversation';
 
@@ -28,15 +28,15 @@ export interface ChatMessage {
   sender: string;
   to: Destination;
   toId: string;
-  /** Unix microseconds. 0 goes with a problem. */
+  /** Unix microseconds. It is 0 only if the notes have a problem. */
   sentAt: number;
   content: MessageContent;
 }
 
-/** Why the source itself says that a message is not to be shown. */
+/** Why the source says that a message must not be shown. */
 export type Withdrawal = 'recalled' | 'deleted' | 'notice';
 
-/** Why messages stay out. Only `invalid` ones make a run less than whole. */
+/** Why messages are skipped. Only `invalid` ones make a run incomplete. */
 export const SKIP_REASONS = [
   'invalid',
   'tooOld',
@@ -68,7 +68,7 @@ export const SECONDS_PER_DAY = 86_400;
 /** A group, or two people in a fixed order, by their keys in the source. */
 export type Conversation = { group: string; people?: undefined } | { group?: undefined; people: [string, string] };
 
-/** One text for each conversation. The checkpoint stores it. */
+/** The key of a group's conversation. The checkpoint stores these keys. */
 export function groupChat(group: string): string {
   return `#${group}`;
 }
@@ -85,7 +85,7 @@ export function secondOf(sentAt: number): number {
   return Math.floor(sentAt / MICROS_PER_SECOND);
 }
 
-/** The number that ends an id such as `1042` or `m-7`. In a table that numbers its messages, it orders those of one instant. */
+/** The number at the end of an id such as `1042` or `m-7`. Serial ids order messages that have the same time. */
 export function serialOf(id: string): string {
   return /^\D*0*(\d+)$/.exec(id)?.[1] ?? '';
 }
@@ -94,7 +94,7 @@ export function compareSerials(one: string, other: string): number {
   return one.length - other.length || (one < other ? -1 : Number(one > other));
 }
 
-/** What a finding says of a message or its conversation. It never has the text. */
+/** The ids by which a finding names a message or its conversation. A finding never has the text. */
 export function namesOf(chat: string, message?: { id: string; sender?: string }): MessageNames {
   const { group, people } = conversationOf(chat);
   const [one, other] = message?.sender === people?.[1] ? (people?.toReversed() ?? []) : (people ?? []);

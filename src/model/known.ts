@@ -6,34 +6,35 @@ import { omit, pick, type Value, type Values } from './values.js';
 
 // What the checkpoint holds. A `key` is the source's id, an `id` the target's. This is a stored format.
 
-/** Whether an account or group exists, or a member is in a group, counts as a field of that record. */
+/** A pseudo-field: whether an account or group exists, or a member is in a group. */
 export const PRESENCE = 'presence';
 export const [PRESENT, ABSENT] = ['present', 'absent'];
 
-/** A value of the target's that stands against the source's: it won a conflict, or was accepted. */
+/** A target value that is kept in place of the source's, because it won a conflict or was accepted. */
 export interface Override {
   field: Field | typeof PRESENCE;
   base?: Value;
   source?: Value;
   target?: Value;
   accepted?: true;
-  /** The target lacks a write of ours that was, or may have been, applied. */
+  /** One of our writes was, or may have been, applied, but the target does not show it. */
   undone?: true;
 }
 
-/** People removed from the target what the source still has. */
+/** Someone removed it on the target, and the source still has it. */
 export const REMOVED_ON_TARGET = { field: PRESENCE, base: PRESENT, source: PRESENT, target: ABSENT } as const;
 /** The target keeps what the source no longer has. */
 export const KEPT_ON_TARGET = { field: PRESENCE, base: PRESENT, source: ABSENT, target: PRESENT } as const;
 
+/** What the checkpoint tracks for a user, group, member or contact. */
 export interface Tracked<V extends Values> {
-  /** The base: the source's values when they were last carried over. */
+  /** The base: the source's values when they were last migrated. */
   values: V;
   /** Values that are being written, and that the vendor has not confirmed. The target holds these or the base. */
   sent?: V;
   /** The fields of `sent` for which no call has gone out, or whose call was refused. */
   unsent?: Field[];
-  /** The fields whose base is a write that the vendor confirmed, until the record has been read back. */
+  /** The fields whose write the vendor has confirmed. Cleared when the record is read back. */
   confirmed?: Override['field'][];
   overrides?: Override[];
   /** It has left the source, and was not removed from the target. */
@@ -48,15 +49,15 @@ export interface KnownUser extends Tracked<UserValues> {
   key: string;
   id: string;
   /**
-   * `creating`: it may not exist. `editing`: see `sent`. With `remaking` and `updating` it may or does exist, and has
-   * no base: all its values are owed.
+   * `creating`: it may not exist yet. `editing`: see `sent`. `remaking` (it may exist) and `updating` (it exists) have
+   * no base, so all values must be written.
    */
   status: 'creating' | 'editing' | 'remaking' | 'updating' | 'done';
-  /** This tool made the account, or last set its profile. */
+  /** im-migrate created the account, or last set its profile. In the code, "ours" always means written by us. */
   ours: boolean;
   /** The source's id now, where it differs from `key` by case. */
   spelling?: string;
-  /** The source marked them as deleted. They stay so if that row is purged and their memberships are not. */
+  /** The source marked the user as deleted. This stays if that row is purged but the memberships are not. */
   deleted?: true;
 }
 
@@ -64,71 +65,70 @@ export interface KnownMember extends Tracked<MemberValues> {
   key: string;
   id: string;
   /**
-   * `planned`: no call to add them has gone out; `adding`: one has, and its outcome is unknown; `missing`: adding
-   * failed. `editing`: see `sent` and `confirmed`. With `pending` and `different` they may be or are a member, and
-   * have no base: all their values are owed. `left` is kept only for a member whom we had muted, as a mute can outlast
-   * leaving and rejoining.
+   * `planned`: no add call was sent. `adding`: one was, and its outcome is unknown. `missing`: adding failed.
+   * `editing`: see `sent` and `confirmed`. `pending` (may be a member) and `different` (is one) have no base, so all
+   * values must be written. `left` is kept only for a member we had muted, as a mute can outlast leaving and rejoining.
    */
   status: 'planned' | 'adding' | 'missing' | 'editing' | 'pending' | 'different' | 'done' | 'removing' | 'left';
-  /** This tool added the member, so it may remove them. */
+  /** im-migrate added the member, so it may remove them. */
   ours: boolean;
-  /** They were an admin before this tool came, so the role is not ours to take back. */
+  /** They were already an admin when im-migrate found them, so it must not take the role away. */
   foundAsAdmin?: true;
 }
 
-/** A line of someone's list of friends or blocks. `key` and `id` are those of the person on it. */
+/** An entry in a user's list of friends or blocks. `key` and `id` are those of the listed user. */
 export interface KnownContact extends Tracked<ContactValues> {
   key: string;
   id: string;
   /**
-   * `adding`, `removing`: such a call has gone out, and no read has shown its outcome. `missing`: adding was refused.
-   * `editing`: see `sent` and `confirmed`. `blocked`: a friendship that a block of ours may have ended.
+   * `adding`, `removing`: the call was sent, and no read has shown its outcome. `missing`: adding was refused.
+   * `editing`: see `sent` and `confirmed`. `blocked`: a friendship that one of our blocks may have ended.
    */
   status: 'adding' | 'missing' | 'editing' | 'done' | 'blocked' | 'removing';
-  /** This tool wrote it, so it may change and remove it. */
+  /** im-migrate wrote it, so it may change and remove it. */
   ours: boolean;
-  /** When the target says that it was made, where nothing else tells our friendship from one that people made anew. */
+  /** Its creation time on the target, where only that shows whether users have since created it again. */
   madeAt?: number | undefined;
 }
 
-/** A message that was sent to the target, or that never can be. It has no text. */
+/** A message that was sent to the target, or that can never be sent. Its text is not stored. */
 export interface KnownMessage {
   id: string;
   /** The source's time, in microseconds. */
   sentAt: number;
-  /** These three are the target's. In a group, `seq` is 0 until the message is known to be stored. */
+  /** These three are as on the target. In a group, `seq` is 0 until the message is known to be stored. */
   time: number;
   seq: number;
   random: number;
   /** A hash of its sender and content. */
   digest: number;
   /**
-   * `sent`: its call has no known outcome. `stored`: confirmed, and not read back. `refused`: not stored, and tried
-   * again while its place is open. `missing`, `different`: as the read-back found it. `blocked`: dropped for a block
-   * of ours, and tried again once that is lifted. `late`: it came when its place had passed. `accepted`: no longer looked for. `hiding`: a rollback is taking it back.
+   * `sent`: the outcome is unknown. `stored`: confirmed, but not read back. `refused`: retried while it still fits in
+   * order. `missing`, `different`: what the read-back found. `blocked`: dropped by one of our blocks, and retried after
+   * that is lifted. `late`: too late to fit in order. `accepted`: not checked any more. `hiding`: being rolled back.
    */
   status: 'sent' | 'stored' | 'done' | 'refused' | 'missing' | 'different' | 'blocked' | 'late' | 'accepted' | 'hiding';
 }
 
-/** What closed a group to history: someone spoke, the vendor posted a notice, or people dissolved it. */
+/** Why a group takes no more history: someone sent a message, the vendor posted a notice, or it was dissolved. */
 export type Closure = 'message' | 'notice' | 'dissolved';
 
-/** How far the history of a group, or of two people, has come. */
+/** The progress of the history import for a group, or for two users. */
 export interface KnownChat {
   chat: string;
-  /** A group's cursor: the newest message of ours, and how many messages the group held by then. */
+  /** A group's cursor: our newest message, and how many messages the group had at that point. */
   last?: KnownMessage;
   held?: number;
-  /** When its last call was answered, in epoch milliseconds. The next run keeps the group's pace from there. */
+  /** When its last call was answered, in epoch milliseconds. The next run paces the group from that time. */
   wroteAt?: number;
   closed?: Closure;
-  /** How many messages came when their place had passed. */
+  /** How many messages came too late to fit in order. */
   late?: number;
-  /** A run has planned messages for the group and not finished. By this second all of them will have expired. */
+  /** Set while the group has planned messages that are not imported: the second by which all will have expired. */
   owesUntil?: number;
   /** An import has reset the unread counts, and they have not been set since. */
   owesUnread?: true;
-  /** How often a rollback has hidden these two people's messages. A hidden key cannot be used again. */
+  /** How often a rollback has hidden these two users' messages. A hidden key cannot be used again. */
   rollbacks?: number;
 }
 
@@ -136,9 +136,9 @@ export interface KnownChat {
 export interface CreateIntent {
   /** Epoch milliseconds. */
   at: number;
-  /** The id asked for, where the caller chooses it. */
+  /** The requested id, where the caller chooses ids. */
   id?: string;
-  /** The owner's groups of the same name beforehand, where the server chooses it. */
+  /** Where the server chooses ids: the groups of the same name that the owner had before the call. */
   namesakes: string[];
 }
 
@@ -148,14 +148,14 @@ export interface KnownGroup extends Tracked<GroupValues> {
   id?: string;
   kind: string;
   status: 'creating' | 'pending' | 'done' | 'failed' | 'dissolving';
-  /** The fields that have no base: their values are owed, whatever the target holds. */
+  /** The fields that have no base: they must be written, whatever the target holds. */
   unsettled: GroupField[];
   /** False for an adopted group. */
   ours: boolean;
   intent?: CreateIntent;
-  /** Its create call was sent again with an earlier one unanswered, which may yet make a second group like this. */
+  /** Its create call was repeated after one got no reply. The earlier call may still create a duplicate. */
   repeatedCreate?: Pick<GroupValues, 'owner' | 'group_name'> & Pick<CreateIntent, 'namesakes'>;
-  /** The source names no owner: `--fix owners` chose this one, or people on the target did. */
+  /** The source names no owner: `--fix owners` or someone on the target chose this one. */
   ownerPicked?: boolean;
   /** Who owned an adopted group before, so that a rollback can hand it back. */
   formerOwner?: string;
@@ -164,16 +164,16 @@ export interface KnownGroup extends Tracked<GroupValues> {
   graceEnds?: number;
   /** Its size when `--keep-going` first held it back for losing over half of its members. */
   sizeWhenHeld?: number;
-  /** For a type that cannot be closed: the source's last join policy, and whether that has become too closed for it. */
+  /** For a type that cannot be closed: the source's last join policy, and whether it has become too closed. */
   sourcePolicy?: GroupValues['join_policy'];
   mayStayOpen?: true;
-  /** The policies that it has from its type, and that the source does not state. */
+  /** The policies that its type implies, and that the source does not state. */
   implied?: (keyof Policies)[];
-  /** It is dated before its first message, which may be earlier than the source dates it. */
+  /** Its creation time was set before its first message, so it may be earlier than the source's. */
   datedByHistory?: true;
   /** The ids of those who joined on their own and were accepted. */
   acceptedExtras?: string[];
-  /** As last read from the target. `createdBy` bounds the creation time until that has been read. */
+  /** As last read from the target. `createdBy` is an upper bound on the creation time, until that is read. */
   seen?: {
     createdAt?: number;
     createdBy?: number;
@@ -187,17 +187,17 @@ export interface KnownGroupWithMembers extends KnownGroup {
   members: Map<string, KnownMember>;
 }
 
-/** What people did to a member or a group, kept for a while after the source has dropped it. Its policies are theirs too. */
+/** Changes made on the target to a member or group, policies included. Kept for a while after it leaves the source. */
 export interface Remembered extends Policies {
-  /** If the target lacks it, that is people's doing. */
+  /** If the target lacks it, someone there removed it. */
   removed?: true;
-  /** The conflict over its absence, if that has been told. */
+  /** The conflict over its absence, if that was reported. */
   overrides?: Override[];
-  /** This tool had not added them. */
+  /** im-migrate had not added them. */
   notOurs?: true;
   /** A moderator's mute. */
   muted_until?: number;
-  /** They did not leave: our hand-over to them may have lifted that mute. */
+  /** They did not leave: we made them the owner, which may have lifted that mute. */
   asHeir?: true;
   mute_all?: GroupValues['mute_all'];
   /** The id that the group had, and the policies that it had from us or from the vendor. */
@@ -205,16 +205,16 @@ export interface Remembered extends Policies {
   given?: Policies;
 }
 
-/** Stands for the group itself among its remembered members. No user has this key. */
+/** The key of the group itself among its remembered members. No user has this key. */
 export const WHOLE_GROUP = '';
 
-/** The records beside groups. Planned work on each is noted as a whole. */
+/** The kinds of record other than groups. Planned work is tracked per kind, not per record. */
 export type WorkKind = 'accounts' | ExtraList;
 
 export interface KnownState {
   users(keys: string[]): Map<string, KnownUser>;
   userKeyOf(id: string): string | undefined;
-  /** Fetches groups together, and gives them out one by one. */
+  /** Fetches groups in one batch, and returns a lookup by key. */
   groups(keys: string[]): (key: string) => KnownGroupWithMembers | undefined;
   groupKeyOf(id: string): string | undefined;
 }
@@ -233,7 +233,7 @@ export function intended<V extends Values>({ values, sent }: Tracked<V>): V {
   return sent ? { ...values, ...sent } : values;
 }
 
-/** The values of the calls that went out and whose outcome is unknown. */
+/** The values that were sent, and whose outcome is unknown. */
 export function unanswered<V extends Values>({ sent, unsent }: Pick<Tracked<V>, 'sent' | 'unsent'>): V | undefined {
   return sent && unsent ? omit(sent, unsent) : sent;
 }
@@ -242,7 +242,7 @@ export function isConfirmed(record: Pick<Tracked<Values>, 'confirmed'> | undefin
   return record?.confirmed?.includes(field) === true;
 }
 
-/** Whether all of a record's values are owed, whatever the target holds, except those that are confirmed. */
+/** Whether all values must be written, whatever the target holds, except those that are confirmed. */
 export function hasNoBase({ status }: KnownUser | KnownMember): boolean {
   return status === 'pending' || status === 'different' || status === 'remaking' || status === 'updating';
 }
@@ -261,7 +261,7 @@ export function overrideOf(
   return record?.overrides?.find((override) => override.field === field);
 }
 
-/** Whether people on the target removed it, and that was settled or accepted. */
+/** Whether someone on the target removed it, and that was settled or accepted. */
 export function staysAbsent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
   return overrideOf(record, PRESENCE)?.target === ABSENT;
 }
@@ -270,7 +270,7 @@ export function hasAccount(user: KnownUser): boolean {
   return !staysAbsent(user) && (user.status !== 'creating' || user.reason === undefined);
 }
 
-/** A record's overrides without those of some fields, and with others. */
+/** A record's overrides, minus the outdated ones and plus `added`. */
 export function replaceOverrides(
   record: Pick<Tracked<Values>, 'overrides'> | undefined,
   isOutdated: (override: Override) => boolean,
@@ -280,7 +280,7 @@ export function replaceOverrides(
   return kept?.length || added.length > 0 ? [...(kept ?? []), ...added] : undefined;
 }
 
-/** Whether its removal was settled in the target's favour: a member who owns the group, a group that others joined. */
+/** Whether the target won over its removal, as for a member who owns the group, or a group that others joined. */
 export function staysPresent(record: Pick<Tracked<Values>, 'overrides'> | undefined): boolean {
   return overrideOf(record, PRESENCE)?.target === PRESENT;
 }

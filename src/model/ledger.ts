@@ -16,7 +16,7 @@ export function rowAt(
   return { ...values, group_id, user_id, ...(isContactKind(kind) && { [OTHER_FIELDS[kind]]: other_id }) };
 }
 
-/** Where messages are accounted for. They are only counted, as no report may hold their text. */
+/** Counts what happens to messages. It only counts, as no report may contain their text. */
 export interface HistoryLedger {
   skip(why: SkipReason, messages?: number): void;
   fail(messages?: number): void;
@@ -25,11 +25,11 @@ export interface HistoryLedger {
   move(seconds: number): void;
   /** The address of a message's media. */
   link(messageId: string, address: string): void;
-  /** Takes what is known only once all of the history has been planned. */
+  /** Adds the facts that are known only after all history is planned. */
   complete(facts: Partial<Pick<HistorySummary, 'daysNeeded' | 'requests' | 'seconds'>>): void;
 }
 
-/** Where each stage accounts for what became of the source's records. */
+/** Where each stage reports its findings, and what happened to the source's records. */
 export interface Ledger {
   readonly history: HistoryLedger;
   finding(finding: Finding): void;

@@ -1,13 +1,13 @@
 /**
- * What a stage has to say: a code of the catalogues in `lang/`, and its values. It is plain data, so it can be stored,
- * and put into words later for each reader in that reader's language.
+ * A text for the user: a code of the catalogues in `lang/`, and its values. It is plain data, so it can be stored, and
+ * turned into a sentence later in each reader's language.
  */
 export interface Message {
   readonly says: string;
   readonly values?: object;
 }
 
-/** The same shape with every message put into words. */
+/** The same type, with every message turned into a string. */
 export type Worded<T> = T extends Message
   ? string
   : T extends readonly unknown[]
@@ -16,7 +16,7 @@ export type Worded<T> = T extends Message
       ? { [Key in keyof T]: Worded<T[Key]> }
       : T;
 
-/** Equal for messages that say the same. */
+/** A key that is equal for equal messages. */
 export function keyOfMessage(message: Message): string {
   return message.values ? JSON.stringify(message) : message.says;
 }

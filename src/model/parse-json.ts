@@ -1,5 +1,5 @@
 const LONG_DIGITS = /\d{16}/;
-/** Strings are matched too, so that digits inside them are passed over. */
+/** Strings are matched too, so that digits inside them are skipped. */
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*(?:\s*:)?/g;
 const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
 

@@ -1,4 +1,4 @@
-// What reading could not settle by itself. An error message and `init` both start from these.
+// What the reader could not decide by itself. Error messages and `init` are both built from these.
 
 import type { Friendship } from './contacts.js';
 import type { Message } from './message.js';
@@ -9,7 +9,7 @@ export interface ValueCount {
   count: number;
 }
 
-/** The options that settle a question, for its input. */
+/** The input options that answer a question. */
 export interface Answer {
   /** Field to column; or to several, for several tables. */
   map?: Record<string, string | string[]>;
@@ -21,12 +21,12 @@ export interface Answer {
   direct?: Record<string, string[]>;
   /** Column to the values of the rows to read. */
   where?: Record<string, string[]>;
-  /** Column to its codes, each with the word that it stands for. */
+  /** Column to its codes, each with its meaning. */
   values?: Record<string, Record<string, string>>;
   table?: string[];
   /** Columns and tables. */
   ignore?: string[];
-  /** It holds for all inputs. */
+  /** It applies to all inputs. */
   friendship?: Friendship;
 }
 
@@ -47,13 +47,13 @@ export interface ColumnSample {
 
 interface AboutColumn {
   column: string;
-  /** As a database has it. */
+  /** The column's comment in the database. */
   comment?: string | undefined;
   /** Most frequent first. Empty for a column that may hold secrets. */
   values: ValueCount[];
   /** The values that are not understood. */
   open: string[];
-  /** Nothing shows for sure that the column matters, so it may be ignored. */
+  /** It is not certain that the column matters, so it may be ignored. */
   mayIgnore: boolean;
 }
 
@@ -62,11 +62,11 @@ export type Subject =
   | (AboutColumn & {
       about: 'presence';
       likelyGone: string[];
-      /** Values that may mean gone as well as not. */
+      /** Values that may or may not mean gone. */
       undecided?: string[];
-      /** It is filled only once a record has ended, as with the time or the reason. */
+      /** The column is filled only when a record has ended, for example with the time or the reason. */
       isTime?: true;
-      /** The column speaks of whole groups, but the rows of this one disagree. */
+      /** The column describes whole groups, but the rows of this group disagree. */
       splitGroup?: string;
     })
   /** Which roles do the values stand for? With `flag`, the column may be read as that field instead. */
@@ -75,7 +75,7 @@ export type Subject =
   | (AboutColumn & { about: 'rows'; likelyKept: string[] })
   /** Which values mark one-to-one chats? With `isName`, the column is the groups' name, and an empty one may. */
   | (AboutColumn & { about: 'direct'; likelyDirect: string[]; isName?: boolean | undefined })
-  /** Which of the `choices` do the values of a row of friends or blocks stand for? `isOnlyWho`: all but who blocks is clear. */
+  /** Which of the `choices` do the values in a table of contacts mean? `isOnlyWho`: only who blocks is unclear. */
   | (AboutColumn & { about: 'states'; kind: ContactKind; choices: string[]; isOnlyWho: boolean })
   /** Which columns name the list's owner and the other person? Unless `isSure`, the table may be something else. */
   | {
@@ -86,26 +86,26 @@ export type Subject =
       likely: Record<string, string>;
       isSure: boolean;
     }
-  /** Which of the `choices` do the codes on a message's row stand for? `both`: the row has a group and a recipient. */
+  /** Which of the `choices` do the codes on a message's row mean? `both`: the row has a group and a recipient. */
   | (AboutColumn & {
       about: 'messageCodes';
       tells: 'route' | 'type' | 'state' | 'flag' | 'both' | 'audience' | 'removal' | 'direction';
       choices: string[];
       likely: Record<string, string>;
     })
-  /** The column that gives the field is declared to hold the keys of `target`, which is not the users' table. */
+  /** The field's column is a foreign key to `target`, which is not the users' table. */
   | { about: 'detour'; table: string; field: string; pointer: string; target: string }
   /** Which columns give these fields of messages? `wrapper` holds JSON in which no text was found. */
   | { about: 'messageFields'; table: string; fields: string[]; columns: ColumnSample[]; wrapper?: string | undefined }
-  /** Which of the `choices` does the column give that says where messages went? */
+  /** A column says where messages went. Which of the `choices` is it? */
   | { about: 'place'; table: string; place: string; choices: string[]; likely?: string | undefined }
-  /** Only `init` asks whether a row of friends that has no mirror stands for both people. */
+  /** Does a row of friends with no reverse row apply to both users? Only `init` asks this. */
   | { about: 'friendship'; friends: number; unsettled: number; user: string; other: string }
   /** Which of the columns gives the field, if any? `field=-` says that none does. */
   | { about: 'field'; field: string; columns: ColumnSample[] }
   /** Which of the `candidates` hold members, or what `of` says? The `settled` tables are read in any case. */
   | { about: 'tables'; candidates: string[]; likely: string[]; settled: string[]; of?: string; isFile?: true }
-  /** Which column gives the field? With `table`, that table may as well be left out. */
+  /** Which column gives the field? If `table` is set, that table may be ignored instead. */
   | { about: 'key'; field: string; candidates: string[]; table?: string }
   /** No column is known to give the fields. `likely` maps a field to a column that fits it. */
   | {
@@ -119,7 +119,7 @@ export type Subject =
       absent: string[];
       table?: string;
     }
-  /** Only `init` asks these two. What do the codes of a field's column stand for? */
+  /** Only `init` asks these two. What do the codes in a field's column mean? */
   | { about: 'codes'; column: string; comment?: string | undefined; field: string; open: string[]; choices: string[] }
   /** `current` is the guess, if a run can go on with one. */
   | {

@@ -94,7 +94,7 @@ export type UserValues = Omit<User, 'user_id'>;
 export type GroupValues = Omit<Group, 'group_id'>;
 export type MemberValues = Omit<Member, 'group_id' | 'user_id'>;
 
-/** A block has none. */
+/** The values of a friend. A block has none. */
 export type ContactValues = Omit<Friend, 'user_id' | 'friend_id'>;
 export type UserField = keyof UserValues;
 export type GroupField = keyof GroupValues;
@@ -102,10 +102,10 @@ export type MemberField = keyof MemberValues;
 export type ContactField = keyof ContactValues;
 export type MessageField = (typeof MESSAGE_FIELDS)[number];
 export type Field = keyof User | keyof Group | keyof Member | keyof Friend | keyof Block | MessageField;
-/** The kinds that every run moves. */
+/** The kinds that every run migrates. */
 export type RecordKind = 'user' | 'group' | 'member';
 export type ContactKind = 'friend' | 'block';
-/** The kinds that are compared with the target and kept in step with it. */
+/** The kinds that are compared with the target and kept in sync. */
 export type AnyKind = RecordKind | ContactKind;
 /** Messages are counted like those, but are only ever appended. */
 export type CountedKind = AnyKind | 'message';

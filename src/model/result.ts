@@ -54,7 +54,7 @@ export interface FindingKind {
 
 /** One line of the diff, in the source's ids. */
 export interface Change {
-  /** `keep`: gone from the source, but staying for want of a flag that prunes it. */
+  /** `keep`: gone from the source, but kept because no flag prunes it. */
   action: 'add' | 'change' | 'remove' | 'keep';
   kind: AnyKind;
   group_id?: string;
@@ -63,7 +63,7 @@ export interface Change {
   field?: Field;
   from?: string | number;
   to?: string | number;
-  /** The members that come or go with a whole group. */
+  /** How many members are added or removed with a whole group. */
   members?: number;
 }
 
@@ -96,7 +96,7 @@ export interface GroupSizes {
 
 /** What a run does with message history, beside the counts in `outcomes.messages`. */
 export interface HistorySummary {
-  /** The retention that the run went by. An export has none. */
+  /** The retention period of the run. An export has none. */
   days?: number;
   skipped: Partial<Record<SkipReason, number>>;
   /** The `--history-days` that would keep every message that is too old. */
@@ -132,7 +132,7 @@ export interface Result {
   outcomes: ByKind<Outcomes>;
   findings: { errors: number; warnings: number; fixed: number; kinds: FindingKind[] };
   /**
-   * The findings that nobody has been told before: conflicts that the target won, access that stays, and what is held
+   * The findings that no earlier run has reported: conflicts that the target won, access that stays, and what is held
    * back. `held` counts the last kind.
    */
   news?: { findings: Finding[]; omitted: number; held?: number };
@@ -145,7 +145,7 @@ export interface Result {
   /** Removals that were read back. */
   removed: Omit<ByKind<number>, 'users'>;
   lost: { field: Lost; reason: Message; count: number }[];
-  /** The planned calls that people notice; after a real run, those of them that were sent. */
+  /** The planned calls that notify users. After a real run, only those that were sent. */
   notifications: { call: string; effect: Message; count: number }[];
   notices: Message[];
   requests: {
@@ -157,9 +157,9 @@ export interface Result {
   estimate?: {
     seconds: number;
     rate: number;
-    /** Set when the daily group quota binds. */
+    /** Set when the daily group quota makes the run take several days. */
     days?: number;
-    /** Set until the vendor has shown how many members it takes in a call: the cost at the smallest documented size. */
+    /** The cost at the smallest documented batch. Set until the vendor has shown how many members a call takes. */
     smallestBatch?: { size: number; requests: number; seconds: number };
   };
   history?: HistorySummary;

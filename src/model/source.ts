@@ -5,7 +5,7 @@ import type { Message } from './message.js';
 import type { ContactKind, ContactValues, Field, GroupValues, MemberValues, UserValues } from './records.js';
 import type { Lost } from './unmoved.js';
 
-/** Where a record stands. Line 0 means that the source has no lines, as with a live API. */
+/** Where a record is in the source. Line 0 means that the source has no lines, as with a live API. */
 export interface Origin {
   file: string;
   line: number;
@@ -32,23 +32,23 @@ export interface RecordNotes {
 
 export interface GroupNotes extends RecordNotes {
   /**
-   * `complete`: the source lists the members, even if there are none. `incomplete`: the list is null or partial.
-   * Left out, the list counts as known once the group has a member record.
+   * `complete`: the source lists the members, even if there are none. `incomplete`: the list is null or partial. If
+   * unset, the list counts as known once the group has a member record.
    */
   list?: 'complete' | 'incomplete';
   /** The member count that the source states, owner included. A different number of records is a warning. */
   statedSize?: number;
   /**
-   * The record comes from a list of members, not from a list of groups. Once a source has a list of groups, members
-   * of any other group are an error; an implied record neither starts that rule nor, without values, satisfies it.
+   * The record comes from a list of members, not of groups. If a source has a list of groups, members of any other
+   * group are an error. An implied record does not turn that rule on, and satisfies it only if it has values.
    */
   implied?: true;
   /**
-   * `owner` is only who made the group. They give way to a member whose role is owner, and where most creators have a
-   * member row, one with none has left.
+   * `owner` is only the group's creator, so a member with the role of owner takes priority. If most creators have a
+   * member row, a creator without one has left.
    */
   creator?: true;
-  /** Banned or not yet let in, whatever a list of members says. */
+  /** Users who are banned or not yet admitted, even if a list of members has them. */
   outsiders?: string[];
 }
 
@@ -56,33 +56,33 @@ export interface MemberNotes extends RecordNotes {
   /** The user's and the group's fields, where a flat row carries them beside the membership. */
   user?: UserValues;
   group?: GroupValues;
-  /** `group.owner` is only who made the group, as in `GroupNotes`. */
+  /** `group.owner` is only the group's creator, as in `GroupNotes`. */
   creator?: true;
   /** The row says that its whole group is dissolved. */
   groupGone?: true;
-  /** It comes from a list of some members only, such as the admins. Its role is the least that the member has. */
+  /** It comes from a partial list, such as the admins. The member has at least this role. */
   sublist?: true;
   /** When the row was written, as the source gives it. It orders rows of one member that have no join times. */
   when?: string;
-  /** It is a join or a leave in a log that has no times, so `when` is only its place there. */
+  /** It is a join or a leave in a log without times, so `when` is only its position in the log. */
   untimed?: true;
-  /** It is gone as a deleted row, which may have been a duplicate of one that stands. */
+  /** It is gone because its row is deleted. That row may have been a duplicate of an active one. */
   erased?: true;
   statedSize?: number;
 }
 
-/** With `gone`, the row is no friendship or block: it was deleted, refused, or never accepted. */
+/** With `gone`, the row is not a friendship or block: it was deleted, refused, or never accepted. */
 export interface ContactNotes extends RecordNotes {
-  /** It is gone as a request that is pending or was refused. Unlike a deletion, that ends no friendship. */
+  /** It is gone because it is a pending or refused request. Unlike a deletion, that does not end a friendship. */
   request?: true;
-  /** What the row stands for, where the source is known to say so. `--friendship` outranks it. */
+  /** Whether the row is mutual, where the source's format says so. `--friendship` overrides it. */
   friendship?: Friendship;
 }
 
 export interface MessageNotes {
   /** Findings name a message by its id, so no problem has its text or body as `value`. */
   problems?: Problem[];
-  /** It stays out, and its problems do not count. */
+  /** The message is skipped, and its problems are ignored. */
   withdrawn?: Withdrawal;
 }
 
@@ -99,9 +99,9 @@ export interface InputSummary {
   values?: { column: string; values: { value: string; count: number; meaning?: string }[] }[];
   /** The fields that this input could state. For a table these are its columns; JSON can state all but a contact's. */
   fields: readonly Field[];
-  /** By column, as a database has them. Only `init` gives these. */
+  /** The database's column comments. Only `init` gives these. */
   comments?: Record<string, string>;
-  /** It is a rejected.csv, fed back. */
+  /** It is a corrected rejected.csv. */
   corrections?: true;
   /** Set when a time without a zone was read. */
   timezone?: string;
@@ -112,15 +112,15 @@ export interface TableChoice {
   file: string;
   all: string[];
   read: string[];
-  /** No option named them. */
+  /** They were chosen by guess, not by an option. */
   isGuessed: boolean;
-  /** By their parent, the heirs that are not read and may hold records like those that are. */
+  /** By parent table: the child tables that are not read, and may hold records like those that are. */
   unreadHeirs: ReadonlyMap<string, string[]>;
 }
 
 export type IdKind = 'user' | 'group';
 
-/** What earlier runs have settled about binary ids. */
+/** What earlier runs have decided about binary ids. */
 export interface KnownIds {
   /** The kinds whose binary ids are hex. The reader adds to it. */
   hexKinds: Set<IdKind>;
@@ -128,12 +128,12 @@ export interface KnownIds {
   has(kind: IdKind, id: string): boolean;
 }
 
-/** Why a group is left out whole: `--where` refused its own row, or it is a one-to-one chat. */
+/** Why a whole group is left out: `--where` excluded its own row, or it is a one-to-one chat. */
 export type LeaveReason = 'filtered' | 'direct';
 
 /**
- * What a source writes into, in any order and with repeats: merging and conflicts are the checker's work.
- * An id that is missing or unusable is passed as '' with a problem. A text value of '' states that the field is empty.
+ * Receives a source's records, in any order and with repeats: the checker merges them and finds conflicts. A missing or
+ * unusable id is passed as '' with a problem. A text value of '' states that the field is empty.
  */
 export interface SourceSink {
   user(userId: string, values: UserValues, at: Origin, notes?: RecordNotes): void;
@@ -154,22 +154,22 @@ export interface SourceSink {
   participant?(conversationId: string, userId: string): void;
   /** This person's blocks are unknown, so none of their friendships can be trusted. */
   lacksBlocksOf?(userId: string): void;
-  /** Friends or blocks are missing, and nothing shows whose. */
+  /** Some friends or blocks are missing, and it is unknown whose. */
   lacksContacts?(): void;
   /**
-   * The group is left out with all its members: `--where` refused its own row, or it is a one-to-one chat.
-   * `byMembers`: the members' rows tell chats from groups, so a chat that has none is not known to be a group.
+   * Leaves out a group and all its members. `byMembers`: the member rows show which are chats and which are groups, so
+   * a chat with no member rows is not known to be a group.
    */
   leaveOut?(groupId: string, why: LeaveReason, at: Origin, byMembers?: boolean): void;
-  /** Something that the source has, and that no record carries. */
+  /** Reports data in the source that no record can hold. */
   lose?(field: Lost, reason: Message, groupId?: string): void;
-  /** Rows are missing, and nothing shows whose: every group's list is incomplete. */
+  /** Some rows are missing, and it is unknown whose: every group's list is incomplete. */
   lacksRows?(): void;
   /** Under `--keep-going`: a row of this record has a code that is not understood. The finding has its ids. */
   hold?(finding: Finding): void;
   tables?(choice: TableChoice): void;
   knownIds?: KnownIds | undefined;
-  /** A warning that belongs to no one record's value. */
+  /** A warning that is not about a value of one record. */
   finding(finding: Finding): void;
   input(summary: InputSummary): void;
   /** The keys of a database's rows from `first` on, cell after cell. They come before the records of those rows. */

@@ -11,7 +11,7 @@ export function isOwnRow(row: StagedRow): boolean {
   return row.kind === 'group' && !row.notes?.implied;
 }
 
-/** Whom the row names as its group's owner or creator. */
+/** The user that the row names as its group's owner or creator. */
 export function ownerOn(row: StagedRow): string | undefined {
   return row.kind === 'group' ? row.values.owner : row.notes?.group?.owner;
 }
@@ -37,16 +37,16 @@ export interface StagedUser {
   key: string;
   /** Where they are first named. */
   at: Origin;
-  /** `isCopy`: it stands on a member's row, not in a users' table. */
+  /** `isCopy`: it comes from a member's row, not from a users' table. */
   profiles: { values: UserValues; at: Origin; problems?: Problem[]; isCopy: boolean }[];
   memberships: number;
   /** They are a member or the owner of a group. */
   isInGroup?: boolean;
-  /** They have no row among the users, but this id has, which differs only in its leading zeros and is in no group. */
+  /** The users' table lacks their id but has this one, which differs only in leading zeros and is in no group. */
   listedAs?: string | undefined;
 }
 
-/** A row that names someone as a list's owner or, `isIncoming`, as the person on the list of `other`. */
+/** A contact row as one user sees it: they own the list or, with `isIncoming`, are on the list of `other`. */
 export interface StagedContact {
   kind: ContactKind;
   other: string;
@@ -84,19 +84,19 @@ export interface StagedMessage {
   sentAt: number;
   content: MessageContent;
   at: Origin;
-  /** It stays out, and is kept only to see whether an earlier run imported it. */
+  /** The message is skipped. It is staged only to check whether an earlier run imported it. */
   withdrawn: Withdrawal | undefined;
 }
 
 /** Gives the people of a one-to-one chat, by its id. */
 export type PeopleOf = (to: Destination, id: string) => string[] | undefined;
 
-/** A message that could not be read. It has lost its content, which no finding may show. */
+/** A message that could not be read. Its content is dropped, as no finding may show it. */
 export type UnreadMessage = Omit<ChatMessage, 'content'> & { at: Origin; problems: Problem[] };
 
 /** The source's messages. */
 export interface StagedMessageRows {
-  /** Pages of lists. The rows that have one id and one destination are in one list. */
+  /** Pages of lists. Rows with the same id and destination are in one list. */
   pagesById(): Iterable<[MessageRow[][], PeopleOf]>;
   keep(row: MessageRow, chat: string, sharesId: boolean): void;
   /** How many were kept, and how many of them `inOrder` has given. */
@@ -106,13 +106,13 @@ export interface StagedMessageRows {
   readonly unread: Iterable<UnreadMessage>;
 }
 
-/** A source that has been read to its end. */
+/** A source that has been read to its end, and is on temporary disk. */
 export interface StagedSource {
   /** It has a list of groups, so members of any other group are an error. */
   readonly declaresGroups: boolean;
   /** It has a table of memberships, so a group with no row there has no members. */
   readonly hasMemberTable: boolean;
-  /** At least half of the groups with a creator and member rows have a row for the creator, whatever `--groups` says. */
+  /** Of all groups with a creator and member rows (ignoring `--groups`), at least half have a row for the creator. */
   readonly listsCreators: boolean;
   /** The groups with a record that is marked as gone, or with an owner who may be left out. */
   readonly groupsWithGone: ReadonlySet<string>;
@@ -127,7 +127,7 @@ export interface StagedSource {
   hasGroup(key: string): boolean;
   /** No other method gives these groups. */
   leftOutGroups(): Iterable<LeftOutGroup>;
-  /** A membership that is gone no longer makes its user part of the source. */
+  /** Marks memberships as gone, so that they do not make their users part of the source. */
   markDeparted(groupKey: string, userKeys: string[]): void;
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[];
 }

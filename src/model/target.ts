@@ -30,7 +30,7 @@ export interface GroupQuery {
   id: string;
   kind: string;
   size: number;
-  /** Who may be able to read the group, likeliest first, for targets that ask for an acting user. */
+  /** Accounts that may be able to read the group, most likely first, for targets that need an acting user. */
   readers: string[];
   /** The values that will be compared, which tell the target what to fetch. */
   values: GroupValues;
@@ -39,7 +39,7 @@ export interface GroupQuery {
   whole: boolean;
   /** Some targets take a further call to confirm that a group is gone. */
   expectedGone?: true;
-  /** When our group was made, or by when. One of another date has only taken its id. */
+  /** Our group's creation time, or an upper bound. A group with another date has only reused its id. */
   made?: { createdAt?: number; createdBy?: number };
 }
 
@@ -62,7 +62,7 @@ export type Step =
 
 export type ItemResult = { outcome: 'already' } | { outcome: 'refused'; reason: Message };
 
-/** By id, the items of a call that were not simply written. */
+/** By id, the items of a call that were already there or were refused. */
 export type ItemResults = Map<string, ItemResult>;
 
 export interface ListedGroup {
@@ -75,11 +75,11 @@ export interface ListedGroup {
 export interface CreatedGroup {
   id: string;
   results: ItemResults;
-  /** Where the caller chooses ids: a time, by the vendor's clock, that its creation time does not exceed. */
+  /** Where the caller chooses ids: an upper bound on the creation time, by the vendor's clock. */
   createdBy?: number;
 }
 
-/** Is told how far a write has come, so that a run after a crash knows what was sent. */
+/** Follows the progress of a write, so that a run after a crash knows what was sent. */
 export interface WriteWatcher {
   /** A call is about to go out: for the whole step, or for this member of it. */
   onSend(memberId?: string): void;
@@ -92,12 +92,12 @@ export interface Contact {
   values: ContactValues;
 }
 
-/** A line of a list on the target. An empty text is ''. */
+/** An entry in a contact list on the target. An empty text is ''. */
 export interface ContactState {
   values: ContactValues;
-  /** Whether it bears this tool's mark, where the vendor keeps one. */
+  /** Whether it has im-migrate's mark, where the vendor stores one. */
   isMarked?: boolean | undefined;
-  /** When it was made, by the vendor's clock and in its unit, where no write of ours can set that. */
+  /** Its creation time, by the vendor's clock and in its unit. Set where our writes cannot set that time. */
   madeAt?: number | undefined;
 }
 
@@ -105,13 +105,13 @@ export interface ContactState {
 export type Sides = Record<'own' | 'theirs', boolean>;
 
 export interface ContactTarget {
-  /** A whole list by id, or nothing if its owner has no account. Those of `expected` who are on it go by that spelling. */
+  /** A whole list by id, or undefined if its owner has no account. Ids in `expected` keep that spelling. */
   read(kind: ContactKind, owner: string, expected?: string[]): Promise<Map<string, ContactState> | undefined>;
   /** By id, those of `others` who are on the list of `owner`, or have `owner` on theirs. */
   between(kind: ContactKind, owner: string, others: string[]): Promise<Map<string, Sides>>;
   /**
-   * One call, which is never repeated blindly. An edit holds only what changes. Returns the items that the vendor did
-   * not confirm: the outcome of one with `retry` is unknown.
+   * One call, which is never retried automatically. An edit holds only what changes. Returns the items that the vendor
+   * did not confirm. The outcome of an item with `retry` is unknown.
    */
   write(
     kind: ContactKind,
@@ -134,11 +134,11 @@ export interface SentMessage {
 export type DirectMessage = SentMessage & { seq: number };
 
 export interface StoredMessage extends SentMessage {
-  /** In a group, its place among all that the group has held, from 1 on. */
+  /** In a group: its position among all messages that the group has had, starting at 1. */
   seq: number;
   /** A `placeholder` has expired, was deleted or was never stored. Only an `ordinary` message is sure to show its body. */
   state: 'ordinary' | 'recalled' | 'notice' | 'placeholder';
-  /** The target's own name for a one-to-one message. */
+  /** The target's key for a one-to-one message. */
   key: string;
 }
 
@@ -146,8 +146,8 @@ export interface HistoryTarget {
   /** Unix seconds by the vendor's clock. */
   now(): number;
   /**
-   * One call, which is never repeated blindly. Gives each message's `seq`, or why it was refused; or nothing, if the
-   * reply does not tell. The last call puts the group into its members' lists of conversations.
+   * One call, which is never retried automatically. Returns each message's `seq` or why it was refused, or undefined if
+   * the reply does not say. The last call adds the group to its members' lists of conversations.
    */
   append(
     group: Pick<GroupState, 'id' | 'kind'>,
@@ -171,14 +171,14 @@ export interface Target {
   contacts?: ContactTarget;
   /** Absent where the vendor has no call that imports messages. */
   history?: HistoryTarget;
-  /** Makes one harmless call, which tells an outage from a record that the vendor chokes on. */
+  /** Makes one harmless call, to distinguish an outage from a record that the vendor cannot handle. */
   ping(): Promise<void>;
-  /** Returns the accounts that exist, with their profiles if those are asked for. Absent when the vendor has no such call. */
+  /** Returns the accounts that exist, with their profiles on request. Absent if the vendor has no such call. */
   readAccounts?(ids: string[], withProfiles: boolean): Promise<Map<string, UserValues>>;
   createAccounts(accounts: Account[]): Promise<ItemResults>;
   /** Changes the given fields, and no other. */
   updateAccount(account: Account): Promise<void>;
-  /** An account's groups, or nothing if it is said not to exist. Present when the server assigns group ids. */
+  /** An account's groups, or undefined if the vendor says it does not exist. For servers that assign group ids. */
   listJoined?(account: string): Promise<ListedGroup[] | undefined>;
   createGroup(draft: GroupDraft, onSend?: () => void): Promise<CreatedGroup>;
   apply(group: GroupState, step: Step, watcher?: WriteWatcher): Promise<ItemResults>;

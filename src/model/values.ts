@@ -75,12 +75,12 @@ export function* chunks<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (chunk.length > 0) yield chunk;
 }
 
-/** Lower case as servers make it: of ASCII letters only. */
+/** Lower-cases ASCII letters only, as the servers do. */
 export function foldCase(id: string): string {
   return id === id.toLowerCase() ? id : id.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 }
 
-/** A copy of a text. One that was sliced from a larger text keeps all of that in memory, and its copy does not. */
+/** Copies a string. A slice keeps its whole parent string in memory, and a copy does not. */
 export function detached(text: string): string {
   return Buffer.from(text, 'utf16le').toString('utf16le');
 }

@@ -1,8 +1,8 @@
 import type { Field } from './records.js';
 
 /**
- * Each vendor's words beside the model's: the one table behind dumps, live reads and writes.
- * Where several words share a meaning, the first is the one that is sent.
+ * Maps a vendor's values to the model's, for dumps, live reads and writes. Where several have the same meaning, the
+ * first is the one that is sent.
  */
 export type Vocabulary = Partial<Record<Field, readonly (readonly [vendor: string | number, model: string])[]>>;
 
@@ -57,10 +57,10 @@ export const TENCENT_WORDS: Vocabulary = {
 
 export const TENCENT_PROFILE_TAGS = { user_name: 'Tag_Profile_IM_Nick', user_avatar: 'Tag_Profile_IM_Image' } as const;
 
-/** What Tencent shows in place of an account that it cannot resolve. It is no user, in any source. */
+/** What Tencent shows in place of an account that it cannot resolve. It is not a user in any source. */
 export const UNRESOLVED_ACCOUNT = '@TLS#NOT_FOUND';
 
-/** Whether an owner's id stands for nobody. A database writes 0 for that. */
+/** Whether an owner's id means "nobody". A database writes 0 for that. */
 export function isNobody(owner: string | undefined): boolean {
   return owner === '0' || owner === '-1' || owner === UNRESOLVED_ACCOUNT;
 }

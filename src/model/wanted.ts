@@ -26,8 +26,8 @@ export interface WantedMember {
 }
 
 /**
- * What the source says of someone in a group. `listed`: they have a row, valid or not. `gone`: they are marked as gone,
- * or their user as deleted. Anyone else is `missing` from a whole list, or `doubtful` if the list may lack them.
+ * What the source says about a user in a group. `listed`: they have a row, valid or not. `gone`: they are marked as
+ * gone or deleted. Anyone else is `missing` from a complete list, or `doubtful` if the list may be incomplete.
  */
 export type Presence = 'listed' | 'gone' | 'missing' | 'doubtful';
 export type PresenceOf = (userKey: string) => Presence;
@@ -38,13 +38,13 @@ export function hasLeft(presence: Presence): boolean {
 
 export interface WantedGroup {
   key: string;
-  /** Absent while the server has yet to assign it. */
+  /** Absent until the server assigns it. */
   id?: string;
   kind: string;
   values: GroupValues;
   /** The values that are our defaults rather than the source's. */
   assumed: GroupField[];
-  /** The policies that it has from its type, and that the source does not state. */
+  /** The policies that its type implies, and that the source does not state. */
   implied: (keyof Policies)[] | undefined;
   members: WantedMember[];
   presenceOf: PresenceOf;
@@ -52,7 +52,7 @@ export interface WantedGroup {
   openness?:
     | { stated: NonNullable<GroupValues['join_policy']>; isTooOpen: boolean; fitsOtherKind: boolean }
     | undefined;
-  /** Who made the group, if they are left out because they have no member row. */
+  /** The group's creator, if they are left out because they have no member row. */
   absentCreator?: string | undefined;
   ownerPicked: boolean;
   datedByHistory?: true | undefined;
@@ -70,7 +70,7 @@ export interface WantedContact extends Person {
   at: Origin;
 }
 
-/** One person's friends, or those whom they block. */
+/** One user's list of friends, or of blocks. */
 export interface WantedList {
   kind: ContactKind;
   owner: Person;

@@ -10,7 +10,7 @@ import type { SyncNotes } from './sync-notes.js';
 
 const PAGE = 1000;
 
-/** The checkpoint's users whom the source no longer has. The source's own users must have been checked. */
+/** Finds the checkpoint's users who have left the source. The source's users must be checked first. */
 export class AbsentUsers {
   private readonly isWhole: boolean;
 
@@ -22,7 +22,7 @@ export class AbsentUsers {
     this.isWhole = !target.only && !source.partial;
   }
 
-  /** Those of `keys` who are marked as deleted, or whom the table of users lacks and no other row names. */
+  /** The `keys` that are marked as deleted, or that are in neither the users' table nor any other row. */
   deletedAmong(keys: string[]): Set<string> {
     const { stage, hasUserTable } = this.source;
     const absent = this.isWhole && hasUserTable ? [...stage.absentUsers(['', ...keys])] : [];
@@ -31,7 +31,7 @@ export class AbsentUsers {
     return new Set([...erased, ...keys.filter((key) => stage.isDeleted(key))]);
   }
 
-  /** Accounts are never deleted. They are noted as gone, so that no repair brings one back, and the operator is told. */
+  /** Reports absent users and marks them as gone, so that no repair restores one. Accounts are never deleted. */
   *note(notes: SyncNotes): Generator<UserGoal> {
     const { accounts, isWhole } = this;
     const { checkpoint } = this.target;
@@ -41,7 +41,7 @@ export class AbsentUsers {
     const skipsContacts =
       !hasUserTable &&
       CONTACT_KINDS.some((kind) => !contacts?.stated.includes(kind) && checkpoint.contacts.hasAny(kind));
-    // A sender may have no row even where there is such a table.
+    // A sender may have no row even if there is a table of users.
     const skipsSenders = !history?.isStated && checkpoint.messages.hasAny();
     const mayLackSome = (isWhole || stage.hasDeletedUsers) && accounts.current < checkpoint.currentUserCount();
     for (const keys of chunks(mayLackSome ? stage.absentUsers(checkpoint.userKeys()) : [], PAGE)) {

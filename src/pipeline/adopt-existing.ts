@@ -18,7 +18,7 @@ export async function adoptionOf({ adopt, ids: path, reclaim = false }: Settings
   return adopt ? { ids, isRecovery: reclaim || ids !== undefined } : undefined;
 }
 
-/** A quiet first pass finds the groups that would be new. Those that exist are recorded, and the real pass sees them. */
+/** Plans once, silently, to find the groups that would be new, and records those that already exist on the target. */
 export async function adoptExisting(
   services: Services,
   target: OpenTarget,

@@ -11,7 +11,7 @@ import type { Verdict } from './verdicts.js';
 export interface Brakes {
   removals: RemovalBrake;
   changes: ChangeBrake;
-  /** The removals that need a reason given, as the source may not have changed. */
+  /** The removals that need an explanation, as the source may not have changed. */
   leftOut: NowLeftOut;
 }
 

@@ -1,4 +1,4 @@
-// Every command that writes puts its goals into a plan, learns what they will cost, and carries them out here.
+// Every command that writes adds its goals to a plan, estimates their cost, and carries them out here.
 
 import { rateOf } from '../config/limits.js';
 import type { Settings } from '../config/options.js';
@@ -25,12 +25,12 @@ export interface Cost extends Pick<Result, 'notifications'> {
 }
 
 export function estimateFor({ limits }: Settings, { capabilities, batches, vendor }: OpenTarget): Estimate {
-  // Whoever states a size in the config file knows it.
+  // A batch size in the config file is trusted.
   const known = limits?.[vendor]?.batch?.add ?? limits?.batch?.add ?? batches.largestTaken;
   return new Estimate(capabilities, batches.sizes, nowSeconds(), known);
 }
 
-/** The goals for groups, and the other kinds of record, which keep their own. */
+/** The writes of a run: the goals for groups, and the other kinds of record, which store their own goals. */
 export class Plan implements GoalSink {
   readonly store: PlanStore;
   readonly kinds: Kind[];
@@ -40,7 +40,7 @@ export class Plan implements GoalSink {
   constructor(
     private readonly services: Pick<Services, 'settings' | 'ledger' | 'scratch'>,
     private readonly target: OpenTarget,
-    /** A plan that is not to be carried out is only counted. */
+    /** False for a plan that is only counted, and not carried out. */
     private readonly isKept: boolean,
   ) {
     const { settings, scratch, ledger } = services;
@@ -72,7 +72,7 @@ export class Plan implements GoalSink {
   }
 }
 
-/** Tells the groups for which a plan replaces that of an earlier command. */
+/** Whether this plan replaces what an earlier command planned for a group. */
 type Replanned = (key: string, earlier: string) => boolean;
 
 /** An import knows nothing of the groups that its source lacks, and does not do a sync's work. */
@@ -81,7 +81,7 @@ export function replannedBy(command: Result['command'], { only }: OpenTarget, so
   return (key, earlier) => earlier !== 'sync' && (!!workKindOf(key) || source?.stage.hasGroup(key) === true);
 }
 
-/** A repair replaces no earlier plan, and is not remembered as one. */
+/** Carries out a plan. A repair omits `isReplanned`: it replaces no earlier plan, and is not remembered as one. */
 export async function carryOut(
   { command, settings, progress }: Pick<Services, 'command' | 'settings' | 'progress'>,
   target: OpenTarget,

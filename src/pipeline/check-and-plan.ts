@@ -38,7 +38,7 @@ export function fixesOf({ fix = [] }: Settings): ReadonlySet<Fix> {
   return new Set(FIXES.filter((name) => fix.includes(name) || fix.includes('all')));
 }
 
-/** Gives what is remembered of a group. The planner asks about one group after another. */
+/** Looks up what is remembered of a group. It caches the last one, as the planner goes group by group. */
 function memoryOf(checkpoint: Checkpoint): PlanContext['remembered'] {
   const remembersAny = !checkpoint.memory.isEmpty();
   let last = { groupKey: '', memory: new Map<string, Remembered>() };
@@ -55,7 +55,7 @@ export interface Planned {
   groupsWithoutOwner: number;
 }
 
-/** Checks the whole source against the target's table, and plans it against the checkpoint. It sends nothing. */
+/** Checks the source against the target's capabilities, and plans it against the checkpoint. It sends nothing. */
 export async function checkAndPlan(
   {
     command,
@@ -138,7 +138,7 @@ export async function checkAndPlan(
       const group = recorded(key);
       return group?.id === undefined ? undefined : group;
     };
-    // An import may be fed the rejected members alone. To a sync, a group that left the list of groups has left.
+    // An import may get only the rejected members. In a sync, a group missing from the list of groups has left.
     const isKnown = (key: string): boolean => !updates && existing(key) !== undefined;
     const noteMarked = ({ groupKey, marked }: MergedGroup): void => {
       if (updates && marked && existing(groupKey))
@@ -166,7 +166,7 @@ export async function checkAndPlan(
 
   for (const [wanted, before] of waiting) planner.planKnown(invalid.sparing(wanted, before), before);
 
-  // Under --keep-going, a member's row without a group id puts only that user's groups in doubt.
+  // Under --keep-going, a member's row without a group id makes only that user's groups uncertain.
   const mayHaveStray = ({ members }: KnownGroupWithMembers): boolean =>
     !keepsGoing || stage.hasGroupWithoutId || strays.has('') || [...members.keys()].some((key) => strays.has(key));
   const mayHaveLeft = updates && knownInSource < checkpoint.groupCount();
@@ -181,7 +181,7 @@ export async function checkAndPlan(
   }
   planner.finish();
   await planKinds(afterGroups);
-  // Last to first, as the accounts ask whose removals the others have withheld.
+  // In reverse order, as the accounts need to know whose removals the other kinds have postponed.
   for (const kind of sink.kinds.toReversed()) await progress.through(kind.planAbsent(planning));
   if (!capabilities.groupIds && newGroups > 0)
     ledger.notice(say('commands.assignsIds', { vendor: capabilities.title }));

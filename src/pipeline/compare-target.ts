@@ -10,7 +10,7 @@ import type { Kind } from './kinds/kind.js';
 import { knownGroups, type OpenTarget } from './open-target.js';
 import type { ProgressTicker, Services } from './services.js';
 
-/** Reads all that the checkpoint knows of from the target. */
+/** Reads every record in the checkpoint from the target, and compares them. */
 export async function compareTarget(
   progress: ProgressTicker,
   target: OpenTarget,
@@ -29,7 +29,7 @@ export function differencesIn({ missing, different, extra, unread }: Verificatio
   return missing + different + extra + unread > 0 ? { missing, different, extra, unread } : undefined;
 }
 
-/** After a restored backup, no verdict rests on the checkpoint alone. Returns the differences that leave it in doubt. */
+/** Compares a restored backup with the target. Returns the differences that make the checkpoint uncertain. */
 export async function checkRestored(
   services: Pick<Services, 'ledger' | 'progress'>,
   target: OpenTarget,
@@ -43,7 +43,7 @@ export async function checkRestored(
     finding: (finding) => services.ledger.finding({ ...finding, severity: 'warning' }),
   };
   await compareTarget(services.progress, target, { ...run, ledger, tallies }, kinds, { saves: true });
-  // With the lost runs replayed, what differs is people's doing. Without, it may be those runs'.
+  // If the lost runs were replayed, the differences were made on the target. If not, those runs may have made them.
   const isInDoubt = tallies.verification.unread > 0 || backups.restored === 'behind';
   if (tallies.verification.unread === 0 && !target.only) backups.markChecked();
   return isInDoubt ? differencesIn(tallies.verification) : undefined;

@@ -40,7 +40,7 @@ export function bindingFor(vendor: Vendor, settings: Settings): Binding {
   };
 }
 
-/** Serves the built-in stand-in for the length of the run, with its contents beside the checkpoint. */
+/** Starts the built-in sandbox for this run, with its store beside the checkpoint. */
 export async function sandboxVariables(
   { settings, cleanups }: Pick<Services, 'settings' | 'cleanups'>,
   vendor: Vendor,

@@ -16,7 +16,7 @@ import { RunLog } from './run-log.js';
 import { Cleanups, ProgressTicker, type Services, Traffic } from './services.js';
 import type { Verdict } from './verdicts.js';
 
-/** A command goes through its stages, yields what each has learned, and returns its verdict. */
+/** A running command. It yields the facts from each stage, and returns its verdict. */
 export type CommandRun = AsyncGenerator<Learned, Verdict>;
 export type Command = (services: Services) => CommandRun;
 
@@ -30,7 +30,7 @@ function interruptionBy(given: AbortSignal | undefined, cleanups: Cleanups): Abo
   return aborter.signal;
 }
 
-/** Runs a command. Whatever the user can act on ends in a result, never in an exception. */
+/** Runs a command. Every failure that the user can act on ends in a result, never in an exception. */
 export async function executeWith(command: Result['command'], settings: Settings, work: Command): Promise<Result> {
   const learned: Learned = {};
   const [scratch, cleanups, traffic] = [openScratch(), new Cleanups(), new Traffic()];
@@ -62,7 +62,7 @@ export async function executeWith(command: Result['command'], settings: Settings
   }
 }
 
-/** For the library, where options that are refused end in a result too. */
+/** Runs a command for the library. Invalid options also end in a result. */
 export async function execute(command: Result['command'], options: Options, work: Command): Promise<Worded<Result>> {
   const worded = async (settings: Settings, story: Command): Promise<Worded<Result>> =>
     inWords(await executeWith(command, settings, story), forPrograms(settings.lang));

@@ -6,7 +6,7 @@ import type { ContactKind, ContactValues } from '../model/records.js';
 import type { Spool } from '../state/scratch/scratch.js';
 import { noneInSource } from './load-contacts.js';
 
-/** Checks the friends and blocks, and sets aside those that have no error. */
+/** Checks the friends and blocks for an export, and collects those that have no error. */
 export class ContactExport {
   private hasAny = false;
 
@@ -16,7 +16,7 @@ export class ContactExport {
     private readonly isFiltered: boolean,
   ) {}
 
-  /** The kinds that the export says it holds. With no friend and no block it says nothing of them. */
+  /** The kinds that the export declares. With no friends and no blocks, it declares none. */
   get kinds(): readonly ContactKind[] {
     return this.hasAny ? this.contacts.stated : [];
   }

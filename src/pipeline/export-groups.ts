@@ -13,7 +13,7 @@ import type { StagedSource } from '../model/staged.js';
 import { detached, fieldsOf } from '../model/values.js';
 import type { Spool } from '../state/scratch/scratch.js';
 
-/** Checks the users, groups and members, and sets aside those that have no error. */
+/** Checks the users, groups and members for an export, and collects those that have no error. */
 export class GroupExport {
   private readonly invalidGroups = new Set<string>();
   private readonly invalidUsers = new Set<string>();
@@ -64,14 +64,14 @@ export class GroupExport {
     }
   }
 
-  /** Why a message goes out with its group or its people, if it does. Ask only after `gather`. */
+  /** Why a message is skipped with its group or its users, if it is. Call it only after `gather`. */
   whyLeftOut({ group, people }: Conversation, sender: string): SkipReason | undefined {
     if (group !== undefined && this.invalidGroups.has(group)) return 'groupLeftOut';
     if (people?.some((key) => this.chosen?.has(key) === false)) return 'notChosen';
     return (people ?? [sender]).some((key) => this.invalidUsers.has(key)) ? 'noAccount' : undefined;
   }
 
-  /** Their messages name them. A record of their own would give them an account even when those are too old to move. */
+  /** Such a user is not exported: a record would give them an account even if their messages are too old to migrate. */
   private isOnlyInMessages({ hasRow, memberships, values, at }: MergedUser): boolean {
     if (hasRow || memberships > 0 || fieldsOf(values).length > 0) return false;
     return this.messageFiles.some((file) => at.file === file || at.file.startsWith(`${file}#`));

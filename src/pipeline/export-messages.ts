@@ -9,7 +9,7 @@ import type { SourceHistory } from './load-history.js';
 
 type Judged = [message: StagedMessage, conversation: Conversation, skipped: SkipReason | undefined];
 
-/** The messages are in order on disk already, so they are read twice and never copied: to count, and to write. */
+/** Exports the messages. They are already sorted on disk, so they are not copied but read twice: to count and write. */
 export class MessageExport {
   private readonly tables = new Set<string>();
   /** Some conversation has messages from more than one table. */
@@ -24,7 +24,7 @@ export class MessageExport {
     return this.tables.size > 0;
   }
 
-  /** Accounts for those that stay out. Yields after each message. */
+  /** Counts the skipped messages. Yields after each message. */
   *check(context: MergeContext): Generator<void> {
     const { ledger } = context;
     if (!this.history.isStated) {
@@ -44,9 +44,9 @@ export class MessageExport {
     }
   }
 
-  /** Those that `check` has passed, by conversation and time. */
+  /** The messages that passed `check`, by conversation and time. */
   *messages(baseUrl: string | undefined): Generator<ExportedMessage> {
-    // By name, since that orders the messages of one instant.
+    // Sorted by name, as the name orders messages that have the same time.
     const parts = new Map(this.spansTables ? [...this.tables].sort().map((file, index) => [file, index + 1]) : []);
     for (const [{ id, sender, sentAt, content, at }, { group, people }, skipped] of this.judged()) {
       if (skipped) continue;

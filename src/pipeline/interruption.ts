@@ -8,7 +8,7 @@ export class InterruptedError extends KnownError {
   }
 }
 
-/** A signal's reason as something that can be shown. */
+/** Turns a signal's reason into an error that can be shown. */
 export function interruptionFor(reason: unknown): KnownError {
   if (reason instanceof KnownError) return reason;
   if (!(reason instanceof MigrationError)) return new InterruptedError();

@@ -12,7 +12,7 @@ import type { StagedContacts } from '../state/scratch/staged-contacts.js';
 import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
-/** Under `--keep-going`, so few rows without a mirror are held back, as the source was read in mid-change. */
+/** Under `--keep-going`, this few rows with no reverse row are held back: the source was read during a change. */
 const MOST_UNSETTLED = { percent: 10, few: 5 };
 
 interface Given {
@@ -23,7 +23,7 @@ interface Given {
   target: OpenTarget | undefined;
 }
 
-/** Surveys the friends and blocks that were read, and makes their people users of the source. */
+/** Scans the friends and blocks that were read, and adds their users to the source. */
 export async function loadContacts(
   { command, settings, ledger, progress }: Services,
   { stage, rows, isPartial, hasFilter, target }: Given,
@@ -56,7 +56,7 @@ export async function loadContacts(
   return { ...source, survey, stated, isPartial, isChosen: stage.isChosen.bind(stage) };
 }
 
-/** The warning for a kind that `--with` names and no input holds. `known`: earlier runs moved some. */
+/** The warning for a kind that `--with` names and no input holds. `known`: earlier runs migrated some. */
 export function noneInSource(kind: ContactKind, known: boolean): Finding {
   const list = CONTACT_LISTS[kind];
   return {
@@ -67,7 +67,7 @@ export function noneInSource(kind: ContactKind, known: boolean): Finding {
   };
 }
 
-/** A list that a run does not read gets no new blocks, and nothing else would say so under `--quiet`. */
+/** Warns of lists that the run does not read. They get no new blocks, and `--quiet` would otherwise hide that. */
 export function tellUnread(
   { ledger, updates, noteStanding }: PlanContext,
   source: SurveyedContacts | undefined,

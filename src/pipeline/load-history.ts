@@ -15,7 +15,7 @@ import type { StagedMessages } from '../state/scratch/staged-messages.js';
 import type { OpenTarget } from './open-target.js';
 import type { Services } from './services.js';
 
-/** The answers that are kept for groups and people that come again. Past that, they are worked out anew. */
+/** The size of the caches of groups and users. A full cache is cleared. */
 const MOST_REMEMBERED = 50_000;
 const PAGE = 1000;
 
@@ -35,7 +35,7 @@ interface Given {
   target: OpenTarget | undefined;
 }
 
-/** The retention. Once given it holds for later runs, as a cron line that lacks it would lose messages for good. */
+/** The retention period. It is saved for later runs, as a cron job without the flag would lose messages for good. */
 export function recordedDays({ historyDays }: Settings, checkpoint: Checkpoint): number {
   return historyDays ?? Number(checkpoint.setting(HISTORY_DAYS) ?? DEFAULT_HISTORY_DAYS);
 }
@@ -52,7 +52,7 @@ function groupFaults({ command }: Services, { stage, only, target }: Given): Mes
     if (why) return why === 'direct' ? 'unknownRecipient' : 'groupLeftOut';
     const known = target?.checkpoint.profile(key);
     if (known?.id === undefined) return 'unknownGroup';
-    // An import may be fed the messages alone. To a sync, a group that the source lacks has left it.
+    // An import may get only the messages. In a sync, a group that the source lacks has left it.
     return command === 'import' && !known.leftSource ? undefined : 'dissolvedGroup';
   };
   const faults = new Map<string, SkipReason | undefined>();
@@ -63,7 +63,7 @@ function groupFaults({ command }: Services, { stage, only, target }: Given): Mes
   };
 }
 
-/** The users who had a profile, and whom the table of users has since dropped. Their messages must not keep them. */
+/** The users who had a profile and have since left the users' table. Their messages must not keep them as users. */
 function erasedUsers({ stage, hasUserTable, only, target }: Given): Set<string> {
   const erased = new Set<string>();
   if (!target || !hasUserTable || only || target.checkpoint.isEmpty()) return erased;
@@ -73,10 +73,10 @@ function erasedUsers({ stage, hasUserTable, only, target }: Given): Set<string> 
   return erased;
 }
 
-/** Makes the people of messages users of the source. */
+/** Adds the senders and recipients of messages to the source's users. */
 class Senders {
   private readonly recent = new Set<string>();
-  /** Those of messages that are too old. They get no account, but one that they have must not seem to have left. */
+  /** The users of messages that are too old. They get no new account, but an existing one must not count as gone. */
   private readonly former = new Map<string, Origin>();
 
   constructor(private readonly given: Given) {}
@@ -101,7 +101,7 @@ class Senders {
   }
 }
 
-/** Counts the messages that were read, and sorts those that may be imported. Nothing for a target that takes none. */
+/** Counts the messages, and sorts those that may be imported. Undefined for a target that takes none. */
 export async function loadHistory(services: Services, given: Given): Promise<SourceHistory | undefined> {
   const { settings, ledger, progress } = services;
   const { stage, rows, target } = given;

@@ -51,18 +51,18 @@ export interface LoadedSource {
   tables: readonly TableChoice[];
   /** Every `mapping-doubt`. The ledger keeps only the first few. */
   doubts: readonly Finding[];
-  /** Every warning about how a database was read that holds from one run to the next. */
+  /** Every warning about how a database was read that stays the same from run to run. */
   caveats: readonly Finding[];
   /** The kinds of id whose binary values are written in hex. */
   hexKinds: ReadonlySet<IdKind>;
-  /** Under `--keep-going`: the records with a code that is not understood, by their ids as JSON, and the new columns. */
+  /** Under `--keep-going`: the records with an unknown code, keyed by their ids as JSON, and the new columns. */
   unclear: ReadonlyMap<string, Finding>;
   newColumns: readonly Finding[];
 }
 
 const CREATORS = 'creators';
 
-/** Once creators are known to have rows, one who has none has left, even if most of them leave. */
+/** Saves that creators have member rows. From then on a creator without one has left, even if most of them leave. */
 export function noteCreators(checkpoint: Checkpoint, { stage }: LoadedSource): void {
   if (stage.listsCreators && !checkpoint.setting(CREATORS)) checkpoint.saveSetting(CREATORS, 'listed');
 }
@@ -74,7 +74,7 @@ function liveVendor({ from, files = [] }: Settings): Vendor | undefined {
 export function inputsOf(settings: Settings): InputSpec[] {
   const { files = [], inputs = [], from } = settings;
   if (liveVendor(settings)) return [];
-  // A file that the config also lists keeps its own mapping, or as a database its several.
+  // A file that the config also lists keeps its own mapping. A database may have several.
   const listed = (path: string): InputSpec[] => inputs.filter((input) => input.path === path.replace(/^\.\//, ''));
   if (files.length > 0) return files.flatMap((path) => (listed(path).length > 0 ? listed(path) : { path }));
   if (isServerKind(from) && inputs.length === 0) return [{ path: SERVER }];
@@ -155,7 +155,7 @@ function endWaits(stage: Stage, target: OpenTarget | undefined): void {
       target.checkpoint.saveGroup({ ...group, missingSince: undefined, graceEnds: undefined });
 }
 
-/** A table of contacts has a `user_id` too. With a profile beside it, it is a table of users that lists their friends. */
+/** A table of contacts also has a `user_id`. If it has profile fields too, it is a users' table that lists friends. */
 function isUserTable({ records, fields }: InputSummary): boolean {
   const has = (some: readonly Field[]): boolean => some.some((field) => fields.includes(field));
   return (
@@ -229,7 +229,7 @@ export async function loadSource(
   const vendor = liveVendor(settings);
   if (vendor && messageRows) {
     const reason = say('history.notLive', { vendor: PROVIDERS[vendor].capabilities.title });
-    // An import that went on would close the groups to the history that was asked for.
+    // If the import continued, the groups could never take the history that was asked for.
     if (target?.capabilities.history) throw new UsageError(reason, say('history.giveTables'));
     ledger.lose('messages', reason);
   }

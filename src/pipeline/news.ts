@@ -1,4 +1,4 @@
-// What a person is told once, even under --quiet.
+// New findings: those that are reported once, even under --quiet.
 
 import { basename } from 'node:path';
 import type { Finding, FindingCode } from '../model/findings.js';
@@ -13,12 +13,12 @@ const PAGE = 1000;
 const GUESSES = 'guesses';
 const TOLD_AS_GUESSES: readonly FindingCode[] = ['encoding-guessed', 'history-too-old', 'message-unplaced'];
 
-/** The guesses that the last import or sync made about its files, its doubts about their mapping, and its caveats. */
+/** The guesses, mapping doubts and caveats that the last import or sync had about its files. */
 export function standingGuesses(checkpoint: Checkpoint): Finding[] {
   return checkpoint.sql.parse(checkpoint.setting(GUESSES) ?? '[]');
 }
 
-/** The same guess about the next day's export is no news, so a file's name counts without its digits. */
+/** Identifies a guess. Digits in the file name are ignored, so the same guess about the next export is not new. */
 function topicOf({ code, file = '', message, value = '' }: Finding): string {
   // The value of a doubt is its column. The counts in its message change from day to day.
   return `${basename(file).replace(/\d+/g, '')} ${message.says} ${code === 'mapping-doubt' ? value : ''}`;
@@ -34,7 +34,7 @@ export function noteGuesses(ledger: Recorder, checkpoint: Checkpoint, doubts: re
 
 const ACCOUNTS_TOLD = 'accountsTold';
 
-/** Earlier formats noted the accounts that left the source, and told nobody. */
+/** Earlier checkpoint formats recorded the accounts that left the source, but did not report them. */
 export function noteUntoldAccounts(checkpoint: Checkpoint): void {
   if (checkpoint.setting(ACCOUNTS_TOLD)) return;
   noteNews(checkpoint, [...checkpoint.usersWhoLeft()].map(accountLeft));
@@ -48,7 +48,7 @@ export function noteNews({ sql, outstanding }: Checkpoint, findings: Iterable<Fi
   });
 }
 
-/** A killed run may have left the news of a user who is back by now. */
+/** The new findings, without those that a killed run left about a user who has since come back. */
 function* currentNews(checkpoint: Checkpoint): Generator<Finding> {
   for (const page of chunks(checkpoint.outstanding.news(), PAGE)) {
     const users = checkpoint.users(page.flatMap(({ code, user_id }) => (code === 'account-left' && user_id) || []));
@@ -59,7 +59,7 @@ function* currentNews(checkpoint: Checkpoint): Generator<Finding> {
   }
 }
 
-/** Reports and returns what nobody has been told. It is forgotten only once the run has been recorded. */
+/** Reports and returns the new findings. They are forgotten only after the run is recorded. */
 export function deliverNews(ledger: Recorder, checkpoint: Checkpoint): Result['news'] {
   const news: NonNullable<Result['news']> = { findings: [], omitted: 0 };
   const isReported = new Map<FindingCode, boolean>();

@@ -36,7 +36,7 @@ import type { Services } from './services.js';
 export interface TargetChoice {
   vendor: Vendor;
   capabilities: Capabilities;
-  /** The checkpoint's. */
+  /** The path of the checkpoint. */
   path: string;
   /** The groups that `--groups` names. */
   only?: ReadonlySet<string>;
@@ -152,7 +152,7 @@ export async function openTarget(services: Services, choice: TargetChoice, acces
   return { ...choice, checkpoint, backups, batches, run, address: connection?.address };
 }
 
-/** Finds out what an earlier run left in doubt. */
+/** Finds out the outcome of the uncertain writes of an earlier run. */
 export async function recoverFromCrash(
   { settings, progress }: Pick<Services, 'settings' | 'progress'>,
   run: RunContext,

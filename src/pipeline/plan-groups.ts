@@ -29,7 +29,7 @@ interface Parts {
   keepsGoing: boolean;
 }
 
-/** Plans each group in the way that its case needs, and shows the goal to the brakes. */
+/** Plans each group, whether new, known, invalid or absent, and reports its goal to the brakes. */
 export class GroupPlanner {
   /** The groups that are held back for losing over half of their members. */
   private readonly halved: Finding[] = [];
@@ -74,7 +74,7 @@ export class GroupPlanner {
     this.take(goal, known);
   }
 
-  /** Nothing is written to a group that has an error, but those who have left it may still go. */
+  /** Plans a group that has an error. Nothing is written to it, but members who have left may still be removed. */
   planInvalid(known: KnownGroupWithMembers, presenceOf: PresenceOf, policy: JoinPolicy | undefined): void {
     const { context } = this;
     this.noteIfHeldOpen(known, policy);
@@ -93,8 +93,8 @@ export class GroupPlanner {
   }
 
   /**
-   * `why`: the source says that it is dissolved, or lacks it, or is not whole and so may lack it by accident.
-   * `marked` are the members of a dissolved group who are marked as gone themselves.
+   * Plans a group that is not in the source. `why`: it is marked as dissolved, or missing, or the source is incomplete
+   * and may lack it by accident. `marked` are the members of a dissolved group who are marked as gone themselves.
    */
   planAbsent(
     known: KnownGroupWithMembers,
@@ -104,7 +104,7 @@ export class GroupPlanner {
     const { context } = this;
     const members = presentMembers(known);
     const deletedKeys = this.parts.absentUsers.deletedAmong(members.map(({ key }) => key));
-    // Some systems mark the members when they dissolve a group. Such marks say nothing more than the group's.
+    // Some systems mark every member when they dissolve a group. Those marks do not mean that the members left.
     const areOwnMarks = members.filter(({ key }) => marked?.has(key)).length * 2 <= members.length;
     const gone = members.filter(({ key }) => deletedKeys.has(key) || (areOwnMarks && marked?.has(key)));
     if (why === 'doubtful' && this.holdIfHalved(known, gone, () => 'gone')) return undefined;
@@ -125,7 +125,7 @@ export class GroupPlanner {
     }
   }
 
-  /** A group that is held back misses its closing as well. */
+  /** Warns of a held-back group that the source has closed, as it stays open on the target. */
   private noteIfHeldOpen(known: KnownGroupWithMembers, policy: JoinPolicy | undefined): void {
     const carried = known.values.join_policy ?? known.sourcePolicy;
     const hasTurned = isMoreClosed('join_policy', policy, carried);
@@ -133,7 +133,7 @@ export class GroupPlanner {
       this.context.noteStanding({ ...mayStayOpen(known.key), remedy: say('plan.held.staysOpen') });
   }
 
-  /** Holds back a group that would lose over half of its members, and returns why. Those who are marked as gone still go, if they are few. */
+  /** Holds back a group that would lose over half its members, and returns why. A few marked as gone still leave. */
   private holdIfHalved(
     known: KnownGroupWithMembers,
     leavers: KnownMember[],
@@ -155,7 +155,7 @@ export class GroupPlanner {
     return cause;
   }
 
-  /** Those who were removed while the group was held still count, or it could be emptied a few at a time. */
+  /** Members removed while the group was held back still count, or it could be emptied a few at a time. */
   private isHalved(known: KnownGroupWithMembers, leavers: KnownMember[], owner?: string): boolean {
     if (leavers.length === 0 || !this.parts.keepsGoing || !this.context.prunesMembers || staysAbsent(known))
       return false;
@@ -167,7 +167,7 @@ export class GroupPlanner {
 
   private take(goal: Goal | undefined, known?: KnownGroupWithMembers): void {
     const { brakes, sink } = this.parts;
-    // What people have dissolved can no longer be lost.
+    // A group that was dissolved on the target has nothing left to lose.
     if (known && this.context.updates && !staysAbsent(known)) {
       const size = presentMembers(known).length;
       brakes.removals.weigh(size, goal);
@@ -177,7 +177,7 @@ export class GroupPlanner {
   }
 }
 
-/** Those of the leavers whom `--prune` would take out. */
+/** The leavers whom `--prune` would remove. */
 function removable(known: KnownGroupWithMembers, leavers: KnownMember[], owner = known.values.owner): KnownMember[] {
   return leavers.filter((member) => member.ours && member.id !== owner && !staysPresent(member));
 }

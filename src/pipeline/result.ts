@@ -21,7 +21,7 @@ export type Ending = Pick<Result, 'status' | 'exitCode' | 'message' | 'remedy'>;
 function buildResult(services: Services, { target, cost, ...facts }: Learned, ending: Ending): Result {
   const { command, settings, ledger, traffic, runLog } = services;
   const dryRun = facts.dryRun ?? settings.dryRun === true;
-  // Nobody should be told that people were notified by calls that proved needless or were never reached.
+  // Do not report notifications for calls that were not needed or never sent.
   const sent = facts.verification && !dryRun ? target?.run?.gateway.sent : undefined;
   return {
     command,

@@ -29,7 +29,7 @@ export class RunLog {
     }, SAVE_EVERY_MS).unref();
   }
 
-  /** Without a result, the entry stays that of a run that was killed. */
+  /** Without a result, the entry looks like that of a killed run. */
   close(result?: Result): void {
     clearInterval(this.timer);
     if (!result) return;

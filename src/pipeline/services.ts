@@ -1,4 +1,4 @@
-// The small objects that one run of a command lends to its stages. None of them holds any of the result.
+// The small objects that the stages of one run share. None of them holds any of the result.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Settings } from '../config/options.js';
@@ -24,7 +24,7 @@ export interface Services {
   readonly runLog: RunLog;
 }
 
-/** They run last to first, after the report is written. */
+/** Clean-up functions. They run in reverse order, after the report is written. */
 export class Cleanups {
   private readonly stack: (() => unknown)[] = [];
 
@@ -33,7 +33,7 @@ export class Cleanups {
   }
 
   async run(): Promise<void> {
-    // What was to be saved is saved, and a failing store has already stopped the run.
+    // Errors are ignored: everything is saved by now, and a failing store has already stopped the run.
     for (const cleanup of this.stack) await Promise.allSettled([Promise.resolve().then(cleanup)]);
   }
 }
@@ -57,7 +57,7 @@ export class ProgressTicker {
     this.show(() => ({ phase, done: gateway.total, unit: 'requests' }));
   }
 
-  /** Whether a long computation should let signals and the spinner have a turn. */
+  /** Whether a long computation should pause, so that signals and the spinner can run. */
   get needsBreath(): boolean {
     return performance.now() - this.lastBreath > BREATH_MS;
   }

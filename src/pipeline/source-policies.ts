@@ -1,4 +1,4 @@
-// What a run knows about its groups' policies beside their records.
+// What a run knows about group policies from outside the records.
 
 import type { CheckContext } from '../check/context.js';
 import type { Settings } from '../config/options.js';
@@ -15,7 +15,7 @@ function isPolicy(field: string): boolean {
   return POLICY_FIELDS.includes(field as keyof Policies);
 }
 
-/** Most readers have put the values of `--set` in each record already. Those of our exports and of live apps have not. */
+/** Looks up `--set` policies. Most readers apply `--set` themselves, but those of our exports and live apps do not. */
 export function policySetter({ set, inputs = [] }: Settings): CheckContext['setPolicy'] {
   const byFile = new Map(inputs.map((input) => [input.path, input.set]));
   return (file, field) => {
@@ -29,7 +29,7 @@ export function policySetter({ set, inputs = [] }: Settings): CheckContext['setP
   };
 }
 
-/** A column beside the groups' types that may say who invites, and is not read as a policy. It may be read as a state. */
+/** Finds a column next to the group types that may say who invites, and is ignored or read as something else. */
 export function unreadPolicyOf(inputs: readonly InputSummary[]): string | undefined {
   return inputs
     .filter(({ fields }) => fields.includes('group_type'))

@@ -13,11 +13,11 @@ import type { OpenTarget } from './open-target.js';
 
 const LONGEST_VALUE = 200;
 
-/** What planning has to tell once. It waits on temporary disk until the plan has passed the brakes. */
+/** Collects the findings to report once. They wait on temporary disk until the plan has passed the brakes. */
 export class SyncNotes implements HeldRecords {
   /** How many records are held back for an error of their own, in whole or in part. */
   heldRecords = 0;
-  /** The users with a removal that is withheld. They may not have left the source at all. */
+  /** The users with a postponed removal. They may not have left the source at all. */
   readonly withheldUsers = new Set<string>();
   private readonly news: Spool<Finding>;
   private readonly standing: Spool<Topical>;
@@ -71,7 +71,7 @@ export class SyncNotes implements HeldRecords {
     }
   }
 
-  /** Puts the notes into the checkpoint, where those that are new wait for the end of the run. */
+  /** Saves the findings in the checkpoint. The new ones are reported at the end of the run. */
   save({ checkpoint, only }: OpenTarget, ledger: Recorder, settings: Settings): void {
     const { sql, outstanding, standing } = checkpoint;
     sql.transaction(() => {
@@ -84,7 +84,7 @@ export class SyncNotes implements HeldRecords {
     );
   }
 
-  /** Whether this run removes the kind of record that a note is about. Only then can it tell that the note is over. */
+  /** Whether this run prunes the kind of record that a finding is about. Only then can it close the finding. */
   private prunes({ prune, pruneGroups, pruneBlocks }: Settings, { code, user_id, other_id, field }: Finding): boolean {
     if (other_id === undefined) return !!(user_id !== undefined || code === 'group-held' ? prune : pruneGroups);
     const kind = field === CONTACT_LISTS.block ? 'block' : 'friend';

@@ -1,4 +1,4 @@
-// What a run that does not read some history has to mind: its notices close groups to that history for good.
+// Checks for a run that leaves history unread. Its writes post notices, after which a group takes no older messages.
 
 import { say } from '../lang/say.js';
 import { UsageError } from '../model/errors.js';
@@ -21,7 +21,7 @@ export function tellUnreadHistory(context: PlanContext, source: LoadedSource, ch
   if (isKnown) context.noteStanding(finding);
 }
 
-/** The chosen groups whose history an earlier run has not finished, while any of it is young enough to import. */
+/** The chosen groups whose history an earlier run did not finish, while some of it is recent enough to import. */
 export function unfinishedGroups({ checkpoint, only }: OpenTarget): Set<string> {
   const owing = checkpoint.messages.owing().filter(({ owesUntil = 0 }) => owesUntil > nowSeconds());
   return new Set(owing.map(({ chat }) => conversationOf(chat).group ?? '').filter((key) => only?.has(key) !== false));

@@ -25,7 +25,7 @@ export function refuseVanishedTables(checkpoint: Checkpoint, choices: readonly T
   throw new InputError({ code: 'missing-table', file: guessed.file, message, remedy });
 }
 
-/** Earlier releases read a table's heirs with it, even those that the config of their `init` ignores. */
+/** Earlier releases read child tables with their parent, even those that the config from their `init` ignores. */
 function droppedHeirs(checkpoint: Checkpoint, { unreadHeirs }: TableChoice): string[] {
   return checkpoint.setting(HEIRS_APART) ? [] : lastRead(checkpoint).flatMap((table) => unreadHeirs.get(table) ?? []);
 }
@@ -40,7 +40,7 @@ export function refuseDroppedHeirs(checkpoint: Checkpoint, choices: readonly Tab
   }
 }
 
-/** An import leaves the question of dropped heirs to the next sync. */
+/** Saves which tables were read. If child tables were dropped, an import leaves that for the next sync to refuse. */
 export function noteTables(checkpoint: Checkpoint, choices: readonly TableChoice[], isSync: boolean): void {
   if (choices.length === 0 || (!isSync && choices.some((choice) => droppedHeirs(checkpoint, choice).length > 0)))
     return;

@@ -8,6 +8,7 @@ import type { RunContext, Tallies } from '../run/context.js';
 import type { Cost } from './carry-out.js';
 import type { Services } from './services.js';
 
+/** How a command ends. */
 export interface Verdict {
   status: 'done' | 'ready' | 'partial' | 'refused' | 'brake' | 'later';
   message: Message;
@@ -26,7 +27,7 @@ function totalOf(ledger: Recorder, outcome: 'skipped' | 'failed'): number {
   return outcome === 'skipped' ? total - ledger.excused : total;
 }
 
-/** For a run whose checks have ended. `unheld` are the errors from before them, which are of no one record. */
+/** Call it after the checks. `unheld` counts the errors from before them, which belong to no single record. */
 export function heldBy({ command, settings, ledger }: Given, records: number, unheld: number): HeldCounts | undefined {
   if (command !== 'sync' || !settings.keepGoing) return undefined;
   return { errors: ledger.found('error') - unheld, skipped: totalOf(ledger, 'skipped'), records };
@@ -42,7 +43,7 @@ export function refuseErrors({ ledger, settings }: Given, held?: HeldCounts): Ve
   };
 }
 
-/** A source with so many errors is more likely broken as a whole. */
+/** Refuses a source with so many errors that it is probably broken as a whole. */
 export function refuseManyHeld(
   { ledger: { source }, settings }: Given,
   held: HeldCounts | undefined,
@@ -97,12 +98,12 @@ export function success(
   return { status: 'done', message: held?.records ? say('verdicts.doneButHeld', { records: held.records }) : message };
 }
 
-/** The verdict on a run that did not do all that it should have, if this one is such. */
+/** The verdict on an incomplete run. Undefined if the run did all that it should. */
 export function shortfall(
   { ledger, settings }: Given,
   { postponed = 0 }: Partial<Tallies> = {},
   restored?: Differences,
-  /** What is held back counts only in the run that tells of it. */
+  /** What is held back counts only in the run that first reports it. */
   held?: HeldCounts & { news: number },
 ): Verdict | undefined {
   const [skipped, failed] = [totalOf(ledger, 'skipped') - (held?.skipped ?? 0), totalOf(ledger, 'failed')];

@@ -17,14 +17,14 @@ const RULES = {
 
 type Share = Record<'some' | 'all' | 'percent', number>;
 
-/** Everything that the checkpoint holds, for the rare run that has to count who holds a field. */
+/** All records in the checkpoint, for the rare run that must count how many have a field set. */
 export interface Holdings {
-  /** The records of the kinds beside groups. */
+  /** The records other than groups. */
   others(): Iterable<Tracked<Values>>;
   groups(): Iterable<KnownGroupWithMembers>;
 }
 
-/** Stops a sync whose changes are almost surely those of a broken export. Work that is resumed does not count again. */
+/** A safety brake: stops a sync whose changes look like a broken export. Resumed work does not count again. */
 export class ChangeBrake {
   private readonly known = { groups: 0, members: 0 };
   private owners = 0;
@@ -96,7 +96,7 @@ export class ChangeBrake {
     }
     if ((known?.status !== 'done' && known?.status !== 'editing') || muteEnded) return;
     const before = intended(known);
-    // What follows from a hand-over is counted with the owners.
+    // Role changes from a hand-over are counted with the owners.
     const changesRank = before.role !== values.role && before.role !== 'owner' && values.role !== 'owner';
     const isUnmuted = Number(before.muted_until) > this.now && !values.muted_until;
     if (changesRank || isUnmuted) this.rights++;
@@ -114,7 +114,7 @@ export class ChangeBrake {
     this.blanked.set(field, (this.blanked.get(field) ?? 0) + 1);
   }
 
-  /** A value that is only our default, such as a name that repeats the id, is not held. */
+  /** Counts the records that have each field set. Our defaults, such as a name that repeats the id, do not count. */
   private countHolders(holdings: Holdings): Map<Field, number> {
     const holders = new Map<Field, number>();
     const count = (values: Values, defaults: Values = {}): void => {

@@ -8,12 +8,12 @@ import { BLANKS, fieldsOf, formatKeyed, isCustomField, parseKeyed, type Value, t
 /** A mute is sent as a duration, so its end moves with the delay and with the vendor's clock. */
 const MUTE_TOLERANCE = 330;
 
-/** Set when a record is made, and never after. */
+/** These are set when a record is created, and cannot change. */
 export const FIXED_FIELDS: readonly Field[] = ['created_at', 'join_time', 'unread', 'support_topic', 'added_at'];
 
 /**
- * One form for values that mean the same: a key with no value is none, and so is a mute that has ended. Where mutes
- * have no end, all are alike.
+ * Normalizes a value. A custom key with no value and a mute that has ended both count as unset. Where mutes have no end
+ * time, all mutes are equal.
  */
 export function normal(
   capabilities: Capabilities,
@@ -27,7 +27,7 @@ export function normal(
   return formatKeyed([...parseKeyed(value)].filter(([, text]) => text !== ''));
 }
 
-/** The fields in which `next` departs from the checkpoint's record. */
+/** The fields in which `next` differs from the checkpoint's record. */
 export function changedFields<V extends Values>(
   capabilities: Capabilities,
   next: V,
@@ -41,7 +41,7 @@ export function changedFields<V extends Values>(
   );
 }
 
-/** Whether the target holds a value. One that is not known does not count as held. */
+/** Whether the target has the wanted value. False if the target's value is unknown. */
 export function holds(
   capabilities: Capabilities,
   field: Field,
@@ -61,7 +61,7 @@ export function holds(
   return Number(actual) > 0 && Number(wanted) > 0 && Math.abs(Number(wanted) - Number(actual)) <= MUTE_TOLERANCE;
 }
 
-/** Values as the checkpoint keeps them once read back. Until then blanks stay, as they are still to be cleared. */
+/** Values as the checkpoint stores them after the read-back. Until then, blanks mark the fields to clear. */
 export function withoutBlanks<V extends Values>(capabilities: Capabilities, values: V): V {
   const kept: Values = {};
   for (const field of fieldsOf(values)) {
@@ -78,7 +78,7 @@ export interface Difference {
   actual: Value | undefined;
 }
 
-/** Where the target departs from `wanted`, in the fields that it shows. */
+/** How the target differs from `wanted`, in the fields that it shows. */
 export function differencesIn(capabilities: Capabilities, wanted: Values, actual: Values, now: number): Difference[] {
   return fieldsOf(wanted)
     .filter((field) => actual[field] !== undefined && !holds(capabilities, field, wanted[field], actual[field], now))
@@ -86,7 +86,7 @@ export function differencesIn(capabilities: Capabilities, wanted: Values, actual
     .map((field) => ({ field, wanted: wanted[field], actual: actual[field] }));
 }
 
-/** Writes that the target does not show to have worked. */
+/** The differences for writes that the target does not show as applied. */
 export function unproven(writes: Values, actual: Values): Difference[] {
   return fieldsOf(writes).map((field) => ({ field, wanted: writes[field], actual: actual[field] }));
 }
@@ -95,7 +95,7 @@ export function isMendable({ field }: Difference): boolean {
   return !FIXED_FIELDS.includes(field);
 }
 
-/** The checkpoint may store this, so it holds no more of the target's texts than it shows. */
+/** Describes differences. The checkpoint may store the message, so it has only the shortened texts. */
 export function describe(differences: Difference[]): Message {
   const shown = (value: Value | undefined): Value | undefined => (typeof value === 'string' ? shortened(value) : value);
   return say('plan.differences', {

@@ -22,9 +22,9 @@ import type { SyncRules } from './three-way.js';
 export class Estimate {
   private readonly calls = new Map<string, number>();
   private readonly silent = new Map<string, number>();
-  /** The accounts that the plan makes, where groups are found through accounts or contacts depend on them. */
+  /** The accounts that the plan creates. Filled where groups are found through accounts, or contacts need it. */
   readonly newAccounts = new Set<string>();
-  /** How long the plan takes at any rate. */
+  /** The least time that the plan takes, whatever the rate. */
   leastSeconds = 0;
   /** The accounts whose groups will be listed. */
   private readonly asked = new Set<string>();
@@ -33,7 +33,7 @@ export class Estimate {
   private readonly rules: SyncRules;
   private newGroups = 0;
   private largestAdd = 0;
-  /** The further calls that adding members takes at the smallest documented batch. */
+  /** The extra calls needed to add members at the smallest documented batch size. */
   private readonly atSmallest = new Map<string, number>();
 
   constructor(
@@ -72,7 +72,7 @@ export class Estimate {
     this.addRead(this.packs[isLate ? 'removals' : 'writes'].add(readBack, readBack));
   }
 
-  /** Counts the look at a group that gets no write but its history. */
+  /** Counts the read before the write, for a group that gets only history. */
   addLookAt(query: GroupQuery): void {
     this.addRead(this.packs.history.add(query, query));
   }
@@ -117,7 +117,7 @@ export class Estimate {
     return { requests, seconds: Math.ceil(Math.max(requests / rate, slowest)) };
   }
 
-  /** Counts the look at a group that exists, and returns the steps that follow it. */
+  /** Counts the read before the writes to an existing group, and returns the steps that follow it. */
   private addLook(goal: Goal): Step[] {
     if (goal.action === 'dissolve') {
       this.addRead([everyoneQuery(goal)]);
@@ -129,7 +129,7 @@ export class Estimate {
     return this.stepsOf(workFor(this.rules, goal, state), state);
   }
 
-  /** Counts the making of a group, and returns the steps that follow it. */
+  /** Counts the creation of a group, and returns the steps that follow it. */
   private addCreation(goal: Goal): Step[] {
     const { capabilities } = this;
     const { calls, addCarriesRole, createCarries } = capabilities;
@@ -139,7 +139,7 @@ export class Estimate {
     const state = stateAfterCreate('', draftOf(capabilities, goal, this.batch.create));
     const added = goal.members.filter((member) => !state.members.has(member.id) && isToBeAdded(member));
     const adding: Step[] = added.length > 0 ? [{ op: 'add', members: added }] : [];
-    // Most members and most groups need no more than that, and are spared the walk.
+    // Most members and most groups need nothing more, so they skip the merge.
     const members = goal.members.filter(({ values }) => needsMoreThanAdding(values, addCarriesRole));
     if (members.length === 0 && goal.fields.every((field) => createCarries.includes(field))) return adding;
     const work = workFor(this.rules, { ...goal, members }, state);

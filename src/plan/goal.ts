@@ -31,23 +31,23 @@ export interface PlanContext {
   /** The files that hold corrected rejections. */
   corrections: ReadonlySet<string>;
   onConflict?: Side;
-  /** Whatever the source names counts as written by this tool. */
+  /** Every record that the source names counts as written by im-migrate. */
   reclaims: boolean;
-  /** Try again to dissolve the groups that were spared. */
+  /** Try again to dissolve the groups that were kept. */
   force: boolean;
   dryRun: boolean;
   /** How long a group must be missing before it is dissolved. */
   graceMs: number;
-  /** What people did in a group to records that the source has dropped, by user. */
+  /** By user: the changes made on the target to a group's records that have left the source. */
   remembered(groupKey: string): ReadonlyMap<string, Remembered>;
-  /** Takes a finding that a person is to be told once. */
+  /** Reports a finding once. */
   tell(finding: Finding): void;
-  /** Takes a finding that is told once, and that `status` lists for as long as each sync makes it. */
+  /** Notes an open finding. It is reported once, and `status` lists it while each sync still finds it. */
   noteStanding(finding: Finding): void;
 }
 
-// A goal holds a record's base and the source's values, not the calls to make: those follow from both and from what
-// the target holds, so the same goal serves a first run, a resumed one and a second try.
+// A goal holds a record's base and the source's values, not the calls to make. The calls follow from those and from the
+// target's state, so the same goal serves a first run, a resumed run and a retry.
 
 export interface GoalMember {
   key: string;
@@ -59,18 +59,18 @@ export interface GoalMember {
   ours: boolean;
   /** The source has no role for them. */
   roleAssumed?: true;
-  /** Nothing changed in the source: a mute has run out on a target that does not end it by itself. */
+  /** The source has not changed, but a mute has expired and the target does not end mutes by itself. */
   muteEnded?: true;
   /** They have left the source, and stay in the group. */
   leaves?: true;
   corrected?: true;
-  /** Set once the target has shown whether their admin role is our doing. */
+  /** Set once the target has shown whether they were an admin before we came. */
   foundAsAdmin?: boolean;
-  /** The source had dropped them. People had removed them by then, or a moderator had muted them. */
+  /** They are back in the source. When they left it, they had been removed or muted on the target. */
   returns?: 'removed' | 'muted';
   /** Their account has been deleted on the target. */
   lacksAccount?: true;
-  /** What the checkpoint keeps in place of `values`, where those include accepted or remembered ones. */
+  /** What the checkpoint stores in place of `values`, if those include accepted or remembered values. */
   record?: Pick<KnownMember, 'values' | 'overrides'>;
   /** Set on those who count among the source's records. */
   at?: Origin;
@@ -99,22 +99,22 @@ export interface Goal {
   readers: string[];
   /** The dissolved group that this one replaces. Its base stays. */
   remakes?: KnownGroup;
-  /** What the checkpoint keeps in place of the group's values, where those include a remembered one. */
+  /** What the checkpoint stores in place of the group's values, if those include a remembered value. */
   sourceValues?: GroupValues;
-  /** The source's values for the group were not planned, so what is unfinished of its profile stays so. */
+  /** The group's own values were not planned, so its unfinished profile fields stay unfinished. */
   keepsProfile?: true;
-  /** For `record`: why the group is not made. */
+  /** For `record`: why the group is not created. */
   conflict?: Conflict;
-  /** For `dissolve`: the work that is left if the group is spared. */
+  /** For `dissolve`: the work that is left if the group is kept. */
   ifSpared?: Goal;
-  /** Set when the group's own record is still to be accounted for. */
+  /** Set when the outcome of the group's own record is not counted yet. */
   at?: Origin;
 }
 
-/** Enough to outlast those who have left on their own. */
+/** Enough readers that some are still members, even if others have left on their own. */
 export const MOST_READERS = 12;
 
-/** A goal that changes nothing in a known group, for others to build on. */
+/** A goal that changes nothing in a known group. Callers add their changes to it. */
 export function goalFor(known: KnownGroupWithMembers): Goal {
   const { members, sent, unsent, confirmed, ...group } = known;
   const readers = new Set([group.seen?.owner, group.values.owner, sent?.owner, group.formerOwner]);
@@ -139,7 +139,7 @@ export function asGoalMember(known: KnownMember, at?: Origin): GoalMember {
   return { key: known.key, id: known.id, values: intended(known), known, ours: known.ours, at };
 }
 
-/** Whether it is still our work to bring them in, so that their absence is nobody's act. */
+/** Whether we still have to add them. If so, their absence does not mean that they left or were removed. */
 export function isToBeAdded({ known, returns }: GoalMember): boolean {
   if (returns === 'removed') return false;
   // A removal that was read back as failed cannot be why they are gone.
@@ -147,17 +147,17 @@ export function isToBeAdded({ known, returns }: GoalMember): boolean {
   return known?.status !== 'done' && known?.status !== 'editing' && known?.status !== 'different';
 }
 
-/** Whether they are, or are to be, in the group by an add of ours that has not been read back. */
+/** Whether we have to add them, or have added them and not yet read that back. */
 export function isNewlyAdded(member: GoalMember): boolean {
   return isToBeAdded(member) || isConfirmed(member.known, PRESENCE);
 }
 
-/** Whether no call of ours can have added them, so that they came on their own if they are there. */
+/** Whether we never sent a call to add them. If they are in the group, they joined on their own. */
 export function isUntried({ known }: GoalMember): boolean {
   return !known || known.status === 'planned' || known.status === 'left';
 }
 
-/** When the records beside groups are written, in this order. */
+/** The phases in which records other than groups are written, in order. */
 export type Moment = 'beforeGroups' | 'afterGroups' | 'removals' | 'afterRemovals';
 
 export interface GoalSink {

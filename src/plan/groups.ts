@@ -22,7 +22,7 @@ import { mayStayOpen } from './open-findings.js';
 import { noteWithheld, planUnlisted } from './removals.js';
 import { recallGroup } from './returns.js';
 
-/** A capacity for `size` members, or nothing when the present one will do. */
+/** A capacity for `size` members, or undefined if the present one is enough. */
 export function roomFor(
   capabilities: Capabilities,
   kind: string,
@@ -98,7 +98,7 @@ function planProfile(context: PlanContext, wanted: WantedGroup, known: KnownGrou
     ]),
   ];
   goal.assumed = capacity ? [...wanted.assumed, 'max_members'] : wanted.assumed;
-  // A blank is what the source asks for by giving no value.
+  // The source asks for a blank by giving no value.
   const outdated = open.filter(
     (field) => wanted.values[field] === undefined && next[field] === before[field] && next[field] !== BLANKS[field],
   );
@@ -114,7 +114,7 @@ export function unlistedMembers({ members }: WantedGroup, known: KnownGroupWithM
   return presentMembers(known).filter(({ key }) => !listed.has(key));
 }
 
-/** Notes that the source names the group. Returns whether its record changes by that. */
+/** Notes that the source names the group. Returns whether that changes its record. */
 function noteInSource(context: PlanContext, { at }: WantedGroup, { group }: Goal): boolean {
   const returned = group.leftSource === true;
   const proved = group.corrected === true && !context.corrections.has(at.file);
@@ -130,7 +130,7 @@ function noteInSource(context: PlanContext, { at }: WantedGroup, { group }: Goal
   return returned || proved || reclaimed || isReleased;
 }
 
-/** Tells once of a group that has turned more closed in the source than its type can be. Returns whether its record changes. */
+/** Reports once that the source has closed a group more than its type allows. Returns whether its record changes. */
 function noteOpenness(
   { updates, tell }: PlanContext,
   { openness }: WantedGroup,
@@ -148,7 +148,7 @@ function noteOpenness(
   return stated !== known.sourcePolicy;
 }
 
-/** Returns nothing when the group is as it should be. */
+/** Returns undefined if the group needs no change. */
 export function planKnownGroup(
   context: PlanContext,
   wanted: WantedGroup,
@@ -185,7 +185,7 @@ export function planKnownGroup(
 
   const idle = goal.fields.length + goal.members.length + goal.removals.length === 0 && known.status === 'done';
   if (idle) return isNoted || goal.recorded ? { ...goal, action: 'record' } : undefined;
-  // A group that people dissolved stays so. Its base follows the source, for the day when it is made again.
+  // A group dissolved on the target stays dissolved. Its base follows the source, in case it is created again.
   const mayReturn = context.onConflict === 'source' && !overrideOf(known, PRESENCE)?.accepted;
   return staysAbsent(known) && !mayReturn ? { ...goal, action: 'record' } : goal;
 }

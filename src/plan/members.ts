@@ -22,19 +22,19 @@ export function recordOnly(goal: Goal, member: KnownMember): void {
   goal.recorded.push(member);
 }
 
-/** A member's record, now that the source names them. It is the same object if nothing changes by that. */
+/** A member's record, updated because the source lists them. Returns the same object if nothing changes. */
 function inSource(context: PlanContext, { at }: WantedMember, known: KnownMember): KnownMember {
   const corrected = (known.corrected && context.corrections.has(at.file)) || undefined;
   const ours = known.ours || context.reclaims;
   if (!known.leftSource && corrected === known.corrected && ours === known.ours) return known;
   const overrides = replaceOverrides(known, ({ field, target }) => field === PRESENCE && target === PRESENT);
-  // Someone whom we had not added was let go when they left the source, as if removed. Their return is a change,
-  // unless it is so soon that the source may only have gone back in time.
+  // A member we had not added counted as removed when they left the source. Their return is a change, unless it comes
+  // so soon that the source may only have been an older copy.
   const status = known.leftSource && !known.ours && known.status === 'done' ? 'removing' : known.status;
   return { ...known, status, leftSource: undefined, corrected, ours, overrides };
 }
 
-/** Whether our own mute has run out on a target that does not end it by itself. */
+/** Whether our own mute has expired, on a target that does not end mutes by itself. */
 function hasMuteEnded({ capabilities, now }: PlanContext, wanted: WantedMember, known: KnownMember): boolean {
   const until = known.values.muted_until;
   return !capabilities.timedMutes && !wanted.values.muted_until && until !== undefined && until > 0 && until <= now;
@@ -71,7 +71,7 @@ export function planMember(
   const remembered = stillRemembered(context, group_id, known, stated);
   const restored = muteToRestore(context, stated, remembered);
   if (restored) stated.muted_until = restored;
-  // In such a group, a member of whom nothing is stated has the group's own setting and not the usual blank.
+  // In a type with its own default for `notify`, a member with no stated value has that default, not the usual blank.
   const usual = kindOf(context.capabilities, goal.group.kind).defaults?.notify as MemberValues['notify'];
   if (usual && stated.notify && !known.values.notify && known.status === 'done')
     known = { ...known, values: { ...known.values, notify: usual } };
@@ -85,7 +85,7 @@ export function planMember(
   if (restored) noteRestoredMute(member, wanted.values.muted_until);
   else if (remembered?.removed && !present.ours && present.leftSource) member.returns = 'removed';
   if (muteEnded) {
-    // A moderator's mute is not ours to lift, and an import lifts none.
+    // We never lift a moderator's mute, and an import lifts no mute at all.
     const lifts = context.updates && !overrideOf(known, 'muted_until');
     values.muted_until = lifts ? 0 : known.values.muted_until;
     if (lifts) context.ledger.change(changeAt(place, 'muted_until', known.values.muted_until, 0));

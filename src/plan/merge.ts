@@ -1,4 +1,4 @@
-// From a group's goal and what the target holds now, to the writes that are due and the conflicts.
+// Compares a group's goal with the target's state, and finds the writes to make and the conflicts.
 
 import {
   confirmedValues,
@@ -28,7 +28,7 @@ export interface Work {
   conflicts: { member?: GoalMember; conflict: Conflict }[];
 }
 
-/** What a member holds who was just added. How they are notified depends on the group's type. */
+/** The values of a member who was just added. `notify` is left out, as it depends on the group's type. */
 export const NEW_MEMBER: Readonly<MemberValues> = { role: 'member', name_card: '', muted_until: 0, member_custom: '' };
 
 export function profileBase({ base, group, fields }: Goal): GroupValues {
@@ -52,7 +52,7 @@ export function memberBase({ known, values }: GoalMember): { base: MemberValues;
   return { base, sent: unanswered({ ...known, sent: intended(known) }) };
 }
 
-/** Gives up a write that would take something from the target's owner, which no call can. */
+/** Drops the writes that would change the role of the target's owner or mute them, which no call can do. */
 function yieldToOwner(merged: Merged<MemberValues>, base: MemberValues, actual: MemberValues): void {
   for (const field of ['role', 'muted_until'] as const) {
     const source = merged.writes[field];
@@ -73,12 +73,12 @@ function mergeMember(
 ): Merged<MemberValues> {
   const { base, sent } = memberBase(member);
   const source = member.leaves ? pick(member.values, ['role']) : omit(member.values, FIXED_FIELDS);
-  // Ownership is the group's field, and someone who has left the source is given nothing.
+  // Ownership is a field of the group, and someone who has left the source is not promoted.
   if (source.role === 'owner' || (member.leaves && source.role === 'admin')) delete source.role;
-  // Where all mutes look alike, only the record of its conflict tells a moderator's from ours.
+  // Where mutes have no end time, only a recorded conflict distinguishes a moderator's mute from ours.
   const isModerators = !rules.capabilities.timedMutes && overrideOf(member.known, 'muted_until') !== undefined;
   if (isModerators && source.muted_until === 0 && rules.onConflict !== 'source') delete source.muted_until;
-  // A former owner is a member, without anyone having made them so.
+  // A former owner becomes a member without any write.
   const expected = base.role === 'owner' ? { ...sent, role: 'member' as const } : sent;
   const merged = mergeValues(rules, {
     base,
@@ -91,7 +91,7 @@ function mergeMember(
   return merged;
 }
 
-/** Where mutes have no end, one that is there before ours would pass for it, and be lifted when ours ends. */
+/** The conflict over a mute that was there before ours. Without end times, it would be lifted when ours ends. */
 export function earlierMute(
   rules: SyncRules,
   member: GoalMember,
@@ -104,7 +104,7 @@ export function earlierMute(
   return base.muted_until === 0 && !sent?.muted_until ? { ...mute, winner: winnerOf(rules, mute) } : undefined;
 }
 
-/** A hand-over may put the former owner out. But unless a call of ours made the present owner, their going is people's act. */
+/** A hand-over may remove the former owner. If our call did not make the present owner, we did not cause that. */
 function leftWithoutOurHandOver(goal: Goal, member: GoalMember, { values: { owner } }: GroupState): boolean {
   const wasHandingOver = member.known?.status === 'pending' && member.id === profileBase(goal).owner;
   return wasHandingOver && owner !== unanswered(goal.base)?.owner;
@@ -123,11 +123,11 @@ function mergeAbsence(rules: SyncRules, goal: Goal, member: GoalMember, state: G
 
 function mergeProfile(rules: SyncRules, goal: Goal, state: GroupState, work: Work): void {
   const source = omit(pick(goal.group.values, goal.fields), FIXED_FIELDS);
-  // A capacity of our own choosing only has to be enough.
+  // A capacity that we chose only has to be large enough.
   if (goal.assumed?.includes('max_members') && (state.values.max_members ?? 0) >= (source.max_members ?? 0))
     delete source.max_members;
   const base = profileBase(goal);
-  // The last heir never took over, so the owner before them is not the work of a hand-over.
+  // The last hand-over never happened, so the owner on the target is still the base.
   const stranded = overrideOf(goal.group, 'owner');
   if (stranded && stranded.base === stranded.target && stranded.target === state.values.owner)
     base.owner = state.values.owner;
@@ -175,7 +175,7 @@ export function workFor(rules: SyncRules, goal: Goal, state: GroupState): Work {
 
 export function sizeOf({ profile, members, removals }: Work, state: GroupState): number {
   let size = fieldsOf(profile).length + removals.length;
-  // Being added counts for more than any edits that are left after it.
+  // An add counts as more work than the edits that are left after it.
   for (const [{ id }, values] of members) size += fieldsOf(values).length + Number(!state.members.has(id));
   return size;
 }

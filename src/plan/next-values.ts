@@ -33,7 +33,7 @@ export function changeAt({ at: _, ...record }: RecordIds, field: Field, from?: V
   return { action: 'change', ...record, field, from, to };
 }
 
-/** What a message needs to name a record. Without its origin, the same thing said of two rows is one message. */
+/** The ids that name a record in a message. The origin is left out, so that two rows give equal messages. */
 export function recordAt({ kind, group_id, user_id, other_id }: RecordIds): Omit<RecordIds, 'at'> {
   return { kind, group_id, user_id, other_id };
 }
@@ -42,7 +42,7 @@ function isStated({ stated, capabilities }: PlanContext, field: Field): boolean 
   return stated.has(field) || stated.has(capabilities.standsInFor[field] ?? field);
 }
 
-/** What a record that exists should hold next: the source's values, and a blank for each that the source dropped. */
+/** The next values of an existing record: the source's values, and a blank for each one that it dropped. */
 export function nextValues<V extends Values>(context: PlanContext, place: RecordIds, wanted: V, known: V): V {
   const { capabilities, ledger } = context;
   const next: Values = omit(wanted, FIXED_FIELDS);
@@ -72,8 +72,8 @@ export function nextValues<V extends Values>(context: PlanContext, place: Record
 }
 
 /**
- * Puts the differences in the diff and returns their fields. A run that only adds reports them instead, and sets
- * `next` back, except in the fields that an earlier run left unfinished.
+ * Adds the differences to the diff and returns their fields. A run that only adds reports them instead and resets
+ * `next`, except in the fields that an earlier run left unfinished.
  */
 export function admitChanges<V extends Values>(
   context: PlanContext,

@@ -16,8 +16,8 @@ function findingOn([group, user]: Keys): Finding {
 }
 
 /**
- * What an earlier run wrote and a sync now leaves out: creators who have left, and one-to-one chats. The source may
- * not have changed at all, so the run has to say why they go. It plans nothing itself.
+ * Tracks what an earlier run wrote and a sync leaves out: creators who have left, and one-to-one chats. The source may
+ * not have changed at all, so the run must say why they are removed. It plans nothing itself.
  */
 export class NowLeftOut {
   private readonly untold: Keys[] = [];
@@ -48,12 +48,12 @@ export class NowLeftOut {
     ];
   }
 
-  /** The findings that no run has told yet. */
+  /** The findings that no run has reported yet. */
   *news(): Generator<Finding> {
     for (const keys of this.untold) yield findingOn(keys);
   }
 
-  /** The run that tells of a record also notes in the checkpoint that it has left the source. */
+  /** The run that first reports a record also saves in the checkpoint that it has left the source. */
   private note(keys: Keys, hadLeft: true | undefined): void {
     this.ledger.finding(findingOn(keys));
     if (!hadLeft) this.untold.push(keys);

@@ -1,4 +1,4 @@
-// The findings that a person is told once, and that `status` lists for as long as they stand.
+// The findings that are reported once, and that `status` lists while they still apply.
 
 import { say } from '../lang/say.js';
 import type { Finding } from '../model/findings.js';
@@ -63,7 +63,7 @@ export function ownerStays({ key: group_id, leftSource, graceEnds }: KnownGroup,
   return { code: 'owner-left', severity: 'warning', message, remedy, group_id, user_id };
 }
 
-/** Why a removal is withheld: the group's list may be incomplete, the group has an error, or a brake holds it. */
+/** Why a removal is postponed: the member list may be incomplete, the group has an error, or a brake holds it. */
 export type Withholding = 'list' | 'invalid' | 'brake';
 
 export function removalWithheld(group_id: string, user_id: string, why: Withholding): Finding {

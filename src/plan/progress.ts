@@ -1,4 +1,4 @@
-// How a record follows its writes: due, then sent, then confirmed. A confirmed write is the base.
+// The states of a write in a record: due, then sent, then confirmed. A confirmed write becomes the base.
 
 import { type Override, type Tracked, unanswered } from '../model/known.js';
 import type { Field } from '../model/records.js';
@@ -12,7 +12,7 @@ function without<T>(list: readonly T[] | undefined, dropped: readonly T[]): T[] 
   return rest?.length ? rest : undefined;
 }
 
-/** These values are all that is left to write. What an earlier call may have written stays in doubt. */
+/** Marks `due` as all that is left to write. What an earlier call may have written stays uncertain. */
 export function whenDue<V extends Values>(before: Partial<WriteProgress<V>>, due: V): Omit<WriteProgress<V>, 'values'> {
   const fields = fieldsOf(due);
   return {

@@ -7,12 +7,12 @@ import type { GroupQuery, GroupState, Membership } from '../model/target.js';
 import { pick, type Values } from '../model/values.js';
 import type { Goal, GoalMember } from './goal.js';
 
-/** A mute is remembered of those who go. */
+/** Asks for a member's mute, which is remembered after they are removed. */
 function withMute({ id }: GoalMember): Membership {
   return { id, values: { muted_until: 0 } };
 }
 
-/** Asks for what a goal touches, as its read-back does. */
+/** The query for everything that a goal touches, as used by its read-back. */
 export function queryFor(goal: Goal, id: string, largestListed: number): GroupQuery {
   const { group, size, readers, fields, members, removals } = goal;
   const heir = fields.includes('owner') && !members.some(({ id }) => id === group.values.owner) && group.values.owner;
@@ -29,7 +29,7 @@ export function queryFor(goal: Goal, id: string, largestListed: number): GroupQu
   };
 }
 
-/** For the look before the writes. It always takes in the profile, which tells whether the group is still ours. */
+/** For the read before the writes. It always asks for the profile, which shows whether the group is still ours. */
 export function lookQuery(goal: Goal, largestListed: number): GroupQuery {
   const query = queryFor({ ...goal, whole: true }, goal.group.id ?? '', largestListed);
   return { ...query, values: { owner: '', ...query.values } };
@@ -56,7 +56,7 @@ export function everyoneQuery(goal: Goal): GroupQuery {
   return queryFor(goal, goal.group.id ?? '', Infinity);
 }
 
-/** For the look before a dissolution, which shows what people have done in the group. */
+/** For the read before a group is dissolved, which shows what users have changed in it. */
 export function lastLookQuery(goal: Goal): GroupQuery {
   const values = { mute_all: 'none', join_policy: 'closed', invite_policy: 'none', invitee_consent: 'needed' } as const;
   return { ...everyoneQuery(goal), values, members: goal.removals.map(withMute) };
@@ -67,7 +67,7 @@ export function absenceQuery(goal: Goal, owner: string | undefined): GroupQuery 
   return { ...queryFor(goal, goal.group.id ?? '', 0), readers: owner ? [owner] : [], whole: false, expectedGone: true };
 }
 
-/** Where the caller chooses ids, anyone can take that of a dissolved group. Its type and date tell the two apart. */
+/** Whether another group has reused our group's id, as anyone can where callers choose ids. Type and date show it. */
 export function isAnotherGroup({ made, kind }: GroupQuery, state: GroupState): boolean {
   const created = state.values.created_at;
   if (!made || created === undefined) return false;
@@ -86,7 +86,7 @@ function bytesOf(values: Values): number {
   return bytes;
 }
 
-/** Gathers groups into read-backs that stay within the target's limits on groups and bytes a call. */
+/** Collects groups into reads that stay within the target's limits on groups and bytes per call. */
 export class ReadPack<T> {
   private items: T[] = [];
   private bytes = 0;

@@ -3,12 +3,12 @@
 import type { GroupState } from '../model/target.js';
 import type { Goal } from './goal.js';
 
-/** A copy holds over half of a group's people, so it is all but sure to hold one of the owner and so many others. */
+/** A copy has over half of a group's members, so it almost certainly has the owner or one of this many others. */
 const MOST_MEMBERS_ASKED = 5;
-/** A larger group that holds all of a small one's people is more likely one for everybody. */
+/** Below this share, a large group that contains a small one is more likely a group for everybody than a copy. */
 export const LEAST_SHARE = 0.4;
 
-/** Whose groups to list. `fresh` are the accounts that are too new to be in any. */
+/** The accounts whose groups to list. `fresh` are the accounts that are too new to be in any group. */
 export function peopleToAsk({ group: { values }, members }: Goal, fresh: ReadonlySet<string>): string[] {
   const others = members.filter(({ id }) => id !== values.owner && !fresh.has(id));
   const asked = Math.min(others.length, MOST_MEMBERS_ASKED);
@@ -31,18 +31,17 @@ export function overlapOf(wantedIds: string[], owner: string | undefined, state:
 }
 
 export interface Resemblance {
-  /** It has much the same people, so it is most likely an earlier import of the group. */
+  /** It has mostly the same members, so it is probably an earlier import of the group. */
   isCopy: boolean;
-  /** It has the same name and owner. */
   isNamesake: boolean;
   sharesPeople: boolean;
-  /** The higher, the likelier. */
+  /** Higher means a more likely match. */
   score: number;
 }
 
 /**
- * A copy has over half of the people who are in either group, or two in five if it has all of the source's. Under the
- * same name it needs only over half of the source's, however many have joined.
+ * Compares a wanted group with one on the target. A copy has over half of the members of both together, or two in five
+ * if it has all of the source's. With the same name, it only needs over half of the source's members.
  */
 export function resemblance({ group, members }: Goal, state: GroupState): Resemblance {
   const { owner = '', group_name } = group.values;
@@ -61,8 +60,8 @@ export function resemblance({ group, members }: Goal, state: GroupState): Resemb
 }
 
 /**
- * A copy under another name, with `size` people or more, holds at least one of these. They are the members who are in
- * the fewest groups, as someone who is in all of them narrows nothing down.
+ * Returns members of whom any copy with another name and at least `size` members must have one. It picks those in the
+ * fewest groups, as someone who is in every group does not narrow the search.
  */
 export function peopleInAnyCopy({ group, members }: Goal, size: number, countGroups: (id: string) => number): string[] {
   const others = members.flatMap(({ id }) => (id === group.values.owner ? [] : { id, groups: countGroups(id) }));
@@ -78,8 +77,8 @@ export interface Candidate extends Resemblance {
 }
 
 /**
- * Pairs wanted groups with existing ones, likeliest first. A namesake that is no copy needs people in common, unless
- * it has only its owner or there is no other choice.
+ * Pairs wanted groups with existing ones, best match first. A group with the same name and owner that is not a copy
+ * needs shared members, unless it has only its owner or there is no other choice.
  */
 export function pairUp(candidates: Candidate[]): Map<string, GroupState> {
   const uses = new Map<string | GroupState, number>();
@@ -96,7 +95,7 @@ export function pairUp(candidates: Candidate[]): Map<string, GroupState> {
   return pairs;
 }
 
-/** For a group that is found under the id that ours had: whether it is ours, and has not only taken the id. */
+/** Whether the group found under our group's id is ours, and not another one that reuses the id. */
 export function isSameGroup({ group, members }: Goal, state: GroupState): boolean {
   const shared = members.filter(({ id }) => state.members.has(id)).length;
   const hasNoStrangers = shared === state.members.size;

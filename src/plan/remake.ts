@@ -32,7 +32,7 @@ function joinPolicyOf({ seen }: KnownGroupWithMembers, values: GroupValues): Gro
   return isMoreClosed('join_policy', seen?.joinPolicy, written) ? seen?.joinPolicy : written;
 }
 
-/** The goal of making a dissolved group again, or nothing if it needs an owner and that one may not come back. */
+/** The goal to create a dissolved group again. Undefined if it needs an owner and the owner must not return. */
 export function planRemake(capabilities: Capabilities, known: KnownGroupWithMembers): Goal | undefined {
   const { members: _, ...group } = known;
   const current = presentMembers(known).filter(({ leftSource, status }) => !leftSource && status !== 'removing');

@@ -4,7 +4,7 @@ import { staysPresent } from '../model/known.js';
 import type { Message } from '../model/message.js';
 import type { Goal } from './goal.js';
 
-/** What a flag allows in place of a brake's own limits. */
+/** The limit that a flag sets in place of a brake's own limits. */
 export type Allowance = { count: number } | { percent: number };
 
 const DEFAULT_PERCENT = 10;
@@ -14,7 +14,7 @@ const GROUPS_ALWAYS_ALLOWED = 1;
 const DISSOLVED_MEMBERS_ALWAYS_ALLOWED = 20;
 const SMALLEST_GUARDED_GROUP = 10;
 
-/** Stops a sync that would remove so much that its input is more likely wrong than right. */
+/** A safety brake: stops a sync that would remove so much that its input is probably wrong. */
 export class RemovalBrake {
   private readonly known = { groups: 0, members: 0, friends: 0, blocks: 0 };
   private readonly going = { groups: 0, members: 0, friends: 0, blocks: 0 };
@@ -35,13 +35,13 @@ export class RemovalBrake {
         ({ id, known }) => id !== goal.group.values.owner && !staysPresent(known),
       ).length;
       this.going.members += leaving;
-      // Nobody is in a group that has left the source, so there it is no sign of a broken export.
+      // A group that has left the source has no members there, so that is not a sign of a broken export.
       if (this.losesHalf(leaving, size) && !goal.group.leftSource)
         this.halved.push({ group: goal.group.key, leaving, size });
     }
   }
 
-  /** Adds to the contacts that we wrote, and to those of them that are to go. */
+  /** Adds to the counts of the contacts that we wrote, and of those that are to be removed. */
   weighContacts(list: ContactList, known: number, going: number): void {
     this.known[list] += known;
     this.going[list] += going;

@@ -14,7 +14,7 @@ import { recordOnly } from './members.js';
 import { changeAt, findingAt } from './next-values.js';
 import { groupStays, keepsAccess, ownerStays, removalWithheld, type Withholding } from './open-findings.js';
 
-/** Someone whom we did not add stays. The role that we gave them does not. */
+/** Plans for a member who left the source and whom we did not add. They stay, but lose the role that we gave them. */
 function planStranger({ ledger, prunesMembers }: PlanContext, goal: Goal, member: KnownMember, at?: Origin): void {
   const { key: group_id, values: profile } = goal.group;
   const values = intended(member);
@@ -60,7 +60,7 @@ export function planUnlisted(
       } else if (hasLeft && !member.leftSource) recordOnly(goal, { ...member, leftSource: true });
     }
   }
-  // Those who stayed as the target's owner may no longer be it. That is worth a look only beside other work.
+  // Members who were kept as the owner may have handed over since. Check that only if there is other work.
   if (goal.fields.length + goal.members.length + goal.removals.length > 0)
     goal.removals.push(...settled.map((member) => asGoalMember(member)));
 }
@@ -76,7 +76,7 @@ function dissolve(ledger: Ledger, known: KnownGroupWithMembers, at?: Origin): Go
   return goal;
 }
 
-/** Tells of the members whom `--prune` would remove if their absence from the source could be trusted. */
+/** Reports the members whom `--prune` would remove if their absence from the source were certain. */
 export function noteWithheld(
   context: PlanContext,
   group: KnownGroupWithMembers,
@@ -90,7 +90,7 @@ export function noteWithheld(
   }
 }
 
-/** For a group that is otherwise left as it is: a goal that only takes these members out, if any is needed. */
+/** A goal that only removes these members and changes nothing else, if one is needed. */
 export function planLeavers(
   context: PlanContext,
   known: KnownGroupWithMembers,
@@ -109,8 +109,8 @@ export function recordOf(known: KnownGroupWithMembers): Goal {
 }
 
 /**
- * For a group that is no longer in the source. With `isMarked` the source says that it is dissolved, and else it may
- * only be missing from an old copy. `gone` are its members who are deleted or marked as gone, who leave it even if it stays.
+ * Plans for a group that has left the source. `isMarked`: the source says that it is dissolved. Otherwise the source
+ * may only be an old copy. `gone` are its deleted or departed members, who are removed even if the group stays.
  */
 export function planAbsentGroup(
   context: PlanContext,
@@ -146,7 +146,7 @@ export function planAbsentGroup(
   return planLeavers(context, left, gone) ?? (isRecorded ? undefined : recordOf(left));
 }
 
-/** Undoes what was written to one group: ours is dissolved, and an adopted one is handed back without our members. */
+/** Undoes the writes to one group. Ours is dissolved. An adopted one loses our members and is handed back. */
 export function planRollback(ledger: Ledger, known: KnownGroupWithMembers, at: Origin): Goal | undefined {
   if (known.ours) return dissolve(ledger, known, at);
 
@@ -165,7 +165,7 @@ export function planRollback(ledger: Ledger, known: KnownGroupWithMembers, at: O
   return goal.removals.length > 0 ? goal : undefined;
 }
 
-/** The people in a group whom this tool did not put there. */
+/** The members of a group whom im-migrate did not add. */
 export function strangersIn(goal: Goal, memberIds: Iterable<string>): string[] {
   const ours = new Set(goal.removals.filter((member) => member.ours && !isUntried(member)).map((member) => member.id));
   return [...memberIds].filter((id) => !ours.has(id));

@@ -1,4 +1,4 @@
-// A record that the source has dropped and now lists again does not undo what people did to it.
+// When a record leaves the source and comes back, the changes made to it on the target still apply.
 
 import { type Capabilities, kindOf } from '../model/capabilities.js';
 import {
@@ -14,7 +14,7 @@ import type { GroupValues, MemberValues } from '../model/records.js';
 import { fieldsOf, omit, pick } from '../model/values.js';
 import type { Goal, GoalMember, PlanContext } from './goal.js';
 
-/** The moderator's mute that is to be put back, unless it has run out or the source's own lasts as long. */
+/** The moderator's mute to restore, unless it has expired or the source's own mute lasts as long. */
 export function muteToRestore(
   { now, onConflict }: PlanContext,
   { muted_until: own = 0 }: MemberValues,
@@ -24,7 +24,7 @@ export function muteToRestore(
   return onConflict !== 'source' && until > Math.max(now, own) ? until : undefined;
 }
 
-/** The base stays the source's, so the mute is a moderator's like any other. Beside the source's own, it is an override. */
+/** Keeps the source's base, so the mute stays a moderator's. If the source also mutes them, it is an override. */
 export function noteRestoredMute(member: GoalMember, source: number | undefined): void {
   const { values } = member;
   member.returns = 'muted';
@@ -37,8 +37,8 @@ export function noteRestoredMute(member: GoalMember, source: number | undefined)
 }
 
 /**
- * For someone whom the checkpoint has in the group. A run may have ended while it put a moderator's mute back, and an
- * heir gets theirs back when they stop being the owner.
+ * What is remembered of a member who is in the checkpoint. A run may have stopped while restoring a moderator's mute,
+ * and someone we made the owner gets their mute back when they stop being the owner.
  */
 export function stillRemembered(
   context: PlanContext,
@@ -54,7 +54,7 @@ export function stillRemembered(
   return isDue ? remembered : undefined;
 }
 
-/** For someone whom the checkpoint does not have in the group. */
+/** Applies what is remembered to a member who is not in the checkpoint. */
 export function recallMember(context: PlanContext, member: GoalMember, remembered: Remembered | undefined): void {
   const { values } = member;
   const muted_until = muteToRestore(context, values, remembered);
@@ -75,14 +75,14 @@ export function policiesOf(capabilities: Capabilities, { kind, values }: KnownGr
   return pick({ ...kindOf(capabilities, kind).defaults, ...values } as Policies, POLICY_FIELDS);
 }
 
-/** What moderators had set, where it allows less than the source does. */
+/** The settings that moderators had made, where they are stricter than the source's. */
 function restrictionsOf(remembered: Remembered, source: Policies): GroupValues {
   const { mute_all } = remembered;
   const closed = POLICY_FIELDS.filter((field) => isMoreClosed(field, remembered[field], source[field]));
   return { ...(mute_all && { mute_all }), ...pick<Policies>(remembered, closed) };
 }
 
-/** The goal for a new group, given what is remembered of it. One that people dissolved, or whose owner they removed, is not made. */
+/** Applies what is remembered to a new group. It is not created if it was dissolved, or its owner was removed. */
 export function recallGroup(context: PlanContext, goal: Goal): Goal {
   const { group, members } = goal;
   const memory = context.remembered(group.key);
@@ -92,7 +92,7 @@ export function recallGroup(context: PlanContext, goal: Goal): Goal {
   const staysOut = (remembered: Remembered | undefined): boolean =>
     remembered?.removed === true && (context.onConflict !== 'source' || remembered.overrides?.[0]?.accepted === true);
   if (staysOut(whole) || (owner && staysOut(memory.get(owner.key)))) {
-    // No group that has its id, now or later, is ours.
+    // Any group that has its id, now or later, is not ours.
     const dissolved = { ...group, id: group.id ?? whole.id, overrides: whole.overrides, seen: { createdBy: 0 } };
     return { ...goal, action: 'record', group: dissolved, conflict: { ...REMOVED_ON_TARGET, winner: 'target' } };
   }

@@ -7,7 +7,7 @@ import { FIXED_FIELDS, holds } from './differences.js';
 import { type Goal, isToBeAdded } from './goal.js';
 import { memberBase, NEW_MEMBER, profileBase, type Work } from './merge.js';
 
-// From the work that is left to calls. The runner and the estimate both walk these same steps.
+// Turns the remaining work into steps. The runner and the estimate use the same steps.
 
 export type BatchStep = Extract<Step, { members: Membership[] }>;
 
@@ -46,7 +46,7 @@ export function stateAfterCreate(id: string, { kind, values, members }: GroupDra
   return state;
 }
 
-/** What a group holds if nobody has touched it, as far as the goal goes. What is in doubt is left out. */
+/** The expected state of a group if nobody has changed it, for what the goal covers. Uncertain values are left out. */
 export function believedState(goal: Goal): GroupState {
   const { group, base, members, removals } = goal;
   const state: GroupState = { id: group.id ?? '', kind: group.kind, values: profileBase(goal), members: new Map() };
@@ -87,8 +87,8 @@ export function advance(capabilities: Capabilities, state: GroupState, step: Ste
 }
 
 /**
- * The writes of some work, removals aside. The steps of one wave do not depend on each other. Each wave is worked
- * out only when asked for, from what `state` holds by then.
+ * The steps of some work, except removals, in waves. The steps of one wave do not depend on each other. Each wave is
+ * computed on demand, from `state` at that time.
  */
 export function* writeWaves(capabilities: Capabilities, work: Work, state: GroupState, now: number): Generator<Step[]> {
   const members = [...work.members].map(([member, values]): Membership => {
@@ -108,14 +108,14 @@ export function* writeWaves(capabilities: Capabilities, work: Work, state: Group
       return fields.length > 0 ? [{ op: 'edit-member', id, values: pick(values, fields) }] : [];
     });
 
-  // The profile goes first: it makes room, and fewer people are there to be told of it.
+  // The profile goes first: it may raise the capacity, and fewer members are there to be notified.
   const { owner: heir, ...profile } = work.profile;
   if (fieldsOf(profile).length > 0) yield [{ op: 'edit-group', values: profile }];
   yield batch(
     'add',
     members.filter(({ id }) => !state.members.has(id)),
   );
-  // An owner cannot be unmuted, so the heir is edited while still a member.
+  // An owner cannot be unmuted, so the new owner is edited while still a member.
   yield edits(members.filter(({ id }) => id === heir));
   if (heir && state.members.has(heir)) yield [{ op: 'transfer', to: heir }];
   yield batch('demote', withRole('admin', 'member'));

@@ -1,4 +1,4 @@
-// Who wins a field that both the source and people on the target can change.
+// The three-way merge: decides which side wins a field that both the source and users on the target can change.
 
 import type { Capabilities } from '../model/capabilities.js';
 import { ABSENT, type Override, PRESENCE, type Tracked } from '../model/known.js';
@@ -18,34 +18,34 @@ export interface SyncRules {
 
 export interface ThreeValues {
   field: Override['field'];
-  /** Left out, the source's value is owed whatever the target holds. */
+  /** If undefined, the source's value is written whatever the target holds. */
   base?: Value;
   source?: Value;
-  /** Left out where the target does not show it. */
+  /** Undefined where the target does not show it. */
   target?: Value;
   /** What an earlier write, never read back, may have put there. */
   sent?: Value;
   /** The base is a write that the vendor confirmed, so the target should show it. */
   isConfirmed?: boolean;
-  /** The source has dropped the value since, so it does not win against one that people have set. */
+  /** The source has since dropped the value, so it loses against a value set on the target. */
   isOutdated?: boolean;
 }
 
-/** `undone` is a conflict over a write of ours that the target lacks. */
+/** `undone` is a conflict: we wrote the value, and the target does not have it. */
 export type Decision = 'leave' | 'record' | 'write' | 'undone' | `${Side}-wins`;
 
 export interface Conflict extends Omit<Override, 'accepted'> {
   winner: Side;
 }
 
-/** Whether the target's value is moderation, or a person's own choice to go. */
+/** Whether the target's value comes from moderation, or from a user's own choice to leave. */
 function isModeration({ capabilities, now }: SyncRules, { field, target }: ThreeValues): boolean {
   if (field === PRESENCE) return target === ABSENT;
   if (field === 'muted_until') return normal(capabilities, field, target, now) !== 0;
   return field === 'owner' || (field === 'mute_all' && target !== 'none');
 }
 
-/** Whether writing would open a group a second time, although people may have closed it after the first. */
+/** Whether the write would open a group a second time, although someone may have closed it since. */
 function wouldReopen({ field, source, target, sent }: ThreeValues): boolean {
   return (
     sent === source && (field === 'join_policy' || field === 'invite_policy') && isMoreClosed(field, target, source)
@@ -77,7 +77,7 @@ export interface Merged<V extends Values> {
   conflicts: Conflict[];
 }
 
-/** Keyed custom data is a field for each key, so that a change to one leaves the others alone. */
+/** Merges keyed custom data key by key, so that a change to one key leaves the others alone. */
 function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, winner: Side | undefined] {
   const [base, source, target, sent] = [values.base, values.source, values.target, values.sent].map((text) =>
     text === undefined ? undefined : parseKeyed(text),
@@ -93,7 +93,7 @@ function mergeKeyed(rules: SyncRules, values: ThreeValues): [written: string, wi
   return [formatKeyed(written.map(([key, value]) => [key, value])), isConflict ? winnerOf(rules, values) : undefined];
 }
 
-/** People have undone a write of ours, so it is not written again. */
+/** The conflict for a write that someone has undone on the target. By default it is not written again. */
 export function undone({ onConflict }: SyncRules, values: Omit<Override, 'accepted'>): Conflict {
   return { ...values, undone: true, winner: onConflict ?? 'target' };
 }

@@ -26,7 +26,7 @@ export function hasProfile({ values }: Pick<UserGoal, 'values'>): boolean {
   return Object.keys(values).length > 0;
 }
 
-/** Whether the row that gave a user their profile is gone. That may be a deletion or a short export, so the profile stays. */
+/** Whether the row with a user's profile is gone. The export may only be incomplete, so the profile stays. */
 function hasLostRow(
   { hasUserTable }: PlanContext,
   { hasRow, inGroups, values }: WantedUser,
@@ -39,7 +39,7 @@ function hasLostRow(
   );
 }
 
-/** Returns nothing when the account is as it should be. */
+/** Returns undefined if the account needs no change. */
 export function planUser(
   context: PlanContext,
   wanted: WantedUser,
@@ -82,7 +82,7 @@ export function planUser(
     : unchanged(known);
 }
 
-/** The fields of a profile that are due, given what the target holds. */
+/** The profile fields to write, given what the target holds. */
 export function mergeProfile(rules: SyncRules, { values, known }: UserGoal, actual: UserValues): Merged<UserValues> {
   const base = !known ? {} : hasNoBase(known) ? confirmedValues(known) : withBlanks(known.values, values);
   return mergeValues(rules, { base, source: values, target: actual, sent: known?.sent, confirmed: known?.confirmed });
@@ -93,7 +93,7 @@ export function accountPage({ accounts, accountReads }: Limits['batch']): number
   return Math.max(accounts, accountReads);
 }
 
-/** An account with no profile is proved by reading back its memberships, where that saves calls. */
+/** Whether an account needs its own read-back. With no profile, reading back a membership may be enough. */
 export function needsReadBack(provedByMembership: boolean, goal: UserGoal): boolean {
   return !provedByMembership || !goal.inGroups || hasProfile(goal);
 }
@@ -112,7 +112,7 @@ export class AccountCalls {
     else if (needsReadBack(this.capabilities.provedByMembership, goal)) this.users.bare++;
   }
 
-  /** With `looksAtAll`, every account is looked up before it is made. */
+  /** With `readsAll`, every account is looked up before it is created. */
   addTo(estimate: Estimate, batch: Limits['batch'], looksAtAll: boolean): void {
     const { users } = this;
     const { calls, accountsOverwrite } = this.capabilities;

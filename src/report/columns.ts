@@ -1,4 +1,4 @@
-// Lines up text in a terminal, where a Chinese character takes two columns.
+// Aligns text in a terminal, where a Chinese character takes two columns.
 
 import { eastAsianWidth } from 'get-east-asian-width';
 

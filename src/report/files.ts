@@ -37,7 +37,7 @@ function* table<T>(header: string, rows: Iterable<T>, line: (row: T) => string):
   for (const row of rows) yield line(row);
 }
 
-/** Ids are loaded into databases, so digits stay bare. Only what a spreadsheet would run gets an apostrophe. */
+/** Ids are loaded into databases, so digits are not escaped. Only what looks like a formula gets an apostrophe. */
 function idCell(id: string): string {
   return /^\w[\w.@-]*$/.test(id) ? id : csvLine([id]).trimEnd();
 }
@@ -47,7 +47,7 @@ function* jsonLines(pairs: Iterable<IdPair>): Generator<string> {
     yield `${JSON.stringify({ kind, source_id: sourceId, target_id: targetId })}\n`;
 }
 
-/** Before the run, so that a wrong path does not cost the report of a night's work. */
+/** Tests the report folder before the run, so that a wrong path does not lose the report of a long run. */
 export async function prepareReport(folder: string): Promise<void> {
   try {
     await mkdir(folder, { recursive: true });

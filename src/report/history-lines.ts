@@ -2,7 +2,7 @@ import type { Catalogue } from '../lang/words.js';
 import { SKIP_REASONS } from '../model/history.js';
 import { isPlanOnly, type Shown } from './wording.js';
 
-/** What the terminal and the page both say of message history. */
+/** The lines about message history, for both the terminal and the HTML report. */
 export function historyLines(result: Shown, { history: { summary: words } }: Catalogue): string[] {
   if (!result.history) return [];
   const { skipped, moved, mostSecondsMoved, mediaLinks, requests, seconds, days } = result.history;

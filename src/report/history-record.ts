@@ -4,7 +4,7 @@ import type { ChangeCounts, HistorySummary, Outcomes } from '../model/result.js'
 
 export type MediaLink = [messageId: string, address: string];
 
-/** Where the run's counts of messages are kept. Each is asked for only when it is needed, which makes it appear. */
+/** Access to the run's message counts. Each is created on first use, so call these only when needed. */
 interface Counts {
   outcomes(): Pick<Outcomes, 'skipped' | 'failed'>;
   changes(): ChangeCounts;
@@ -15,7 +15,7 @@ interface Counts {
 export class HistoryRecord implements HistoryLedger {
   /** Present in a run that reads messages. */
   summary?: HistorySummary;
-  /** The messages that are skipped by design. They leave a run whole. */
+  /** How many messages are skipped by design. They do not make a run incomplete. */
   excused = 0;
 
   constructor(private readonly counts: Counts) {}

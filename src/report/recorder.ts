@@ -172,7 +172,7 @@ export class Recorder implements Ledger {
     this.details?.rejections.add({ kind, outcome, row, cause: this.named(cause) }, 0, cause.file, cause.line);
   }
 
-  /** The contacts and messages that are skipped by design. They leave a run whole. */
+  /** How many contacts and messages are skipped by design. They do not make a run incomplete. */
   get excused(): number {
     return this.excusedContacts + this.history.excused;
   }
@@ -184,7 +184,7 @@ export class Recorder implements Ledger {
     return moved;
   }
 
-  /** Looking up a row's key takes time, so it is done only for a finding that is kept. */
+  /** Adds the key of its database row to a finding. The lookup is slow, so do it only for findings that are kept. */
   named(finding: Finding): Finding {
     return this.rowKeys?.named(finding) ?? finding;
   }

@@ -1,4 +1,4 @@
-/** What a terminal would act on, or what would reorder the text around it. */
+/** Characters that a terminal would act on, or that would reorder the text around them. */
 const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 export function escaped(character: string): string {

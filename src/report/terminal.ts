@@ -23,7 +23,7 @@ export function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? [title, ...indented(lines), ''] : [];
 }
 
-/** The first column to the left, the others to the right. */
+/** Aligns a table: the first column to the left, the others to the right. */
 export function grid(rows: (string | number)[][]): string[] {
   const cells = rows.map((row) => row.map((cell) => (typeof cell === 'number' ? count(cell) : cell)));
   const width = (column: number): number => widest(cells.map((row) => row[column] ?? ''));
@@ -87,7 +87,7 @@ function countLines(result: Shown, words: Catalogue): string[] {
 
 function changeLines(result: Shown, verbose: boolean, { summary, terminal }: Catalogue): string[] {
   const { command, changes, diff, dryRun, status } = result;
-  // For an import the counts say it all.
+  // For an import, the counts are enough.
   if (diff.lines.length === 0 || (command === 'import' && !verbose)) return [];
   const columns = changeColumns(changes);
   const lines =
@@ -129,7 +129,7 @@ function verificationLines({ verification }: Shown, { terminal }: Catalogue): st
   return [terminal.readBack(verification), ...(fields.length > 0 ? [terminal.notShown({ fields })] : [])];
 }
 
-/** Each finding that a person is told once, in full: no later run repeats it. */
+/** Each new finding in full, as no later run repeats it. */
 export function newsLines({ news }: Pick<Result, 'news'>, language: Language): string[] {
   const { common, terminal, findings: general } = CATALOGUES[language];
   const { findings = [], omitted = 0 } = inWords(news, language) ?? {};
@@ -141,7 +141,7 @@ export function newsLines({ news }: Pick<Result, 'news'>, language: Language): s
   ]);
 }
 
-/** Whether all of a kind's findings are among the news, and so need no second listing. */
+/** Whether all findings of a kind are listed as new, and so need no second listing. */
 function isAllNews({ news }: Result, { code, severity, count: total }: FindingKind): boolean {
   const listed = news?.findings.filter((finding) => finding.code === code && finding.severity === severity);
   return (listed?.length ?? 0) >= total;
@@ -156,7 +156,7 @@ const FAILING: ReadonlySet<FindingCode> = new Set([
   'removal-withheld',
 ]);
 
-/** The errors that are found while writing. Under `--keep-going` any other is held back, and told once. */
+/** The errors that are found while writing. Under `--keep-going`, any other is held back and reported once. */
 const WRITE_ERRORS: ReadonlySet<FindingCode> = new Set([
   'write-failed',
   'group-exists',
@@ -165,12 +165,12 @@ const WRITE_ERRORS: ReadonlySet<FindingCode> = new Set([
   'target-unread',
 ]);
 
-/** For `--quiet`: the news, and whatever else made the run fail. */
+/** For `--quiet`: the new findings, and whatever else made the run fail. */
 export function quietLines(result: Result, language: Language): string[] {
   const { command, status, held, news, findings } = result;
   const isCause = ({ code, severity }: FindingKind): boolean => {
     if (news?.findings.some((finding) => finding.code === code)) return false;
-    // Of a sync's warnings only this one is not told once.
+    // A sync reports all other warnings only once.
     if (severity !== 'error') return FAILING.has(code) && (command !== 'sync' || code === 'source-unread');
     return held === undefined || status !== 'partial' || WRITE_ERRORS.has(code);
   };

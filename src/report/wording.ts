@@ -1,4 +1,4 @@
-// What the terminal and the page both decide before they word it.
+// Decisions about a result that the terminal output and the HTML report share.
 
 import type { Catalogue } from '../lang/words.js';
 import type { Worded } from '../model/message.js';
@@ -27,14 +27,14 @@ export function isPlanOnly({ dryRun, status }: Shown): boolean {
   return dryRun || status === 'refused' || status === 'brake';
 }
 
-/** A record counts as done only once it is read back, so "0 written" must not pass for an untouched target. */
+/** Whether the counts may lack writes. A record counts only after its read-back, so "0 written" can mislead. */
 export function hasUnproven({ status, dryRun, requests, outcomes }: Shown): boolean {
   const wasCutShort = status === 'stopped' || status === 'interrupted';
   const wrote = !dryRun && requests.planned > 0 && requests.sent > 0;
   return wasCutShort && wrote && sumOf(outcomes, 'pending') !== 0;
 }
 
-/** What the outcomes add up to. */
+/** The label of the total that the outcomes add up to. */
 export function totalOf({ command }: Shown): 'checkpoint' | 'source' {
   return command === 'rollback' || command === 'verify' ? 'checkpoint' : 'source';
 }

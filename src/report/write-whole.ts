@@ -30,7 +30,7 @@ export async function writeWhole(path: string, pieces: Iterable<string>, { trial
   const mode = replaced?.isFile() ? replaced.mode & 0o777 : undefined;
   try {
     await pipeline(blocks(pieces), createWriteStream(draft, { mode }));
-    // The mask may have taken bits away.
+    // The umask may have cleared some bits.
     if (mode !== undefined) await chmod(draft, mode);
     if (!trial) await rename(draft, path);
   } finally {

@@ -28,11 +28,11 @@ interface Parts {
   source: SurveyedContacts;
   accounts: Accounts;
   knownList(kind: ContactKind, owner: string): KnownList;
-  /** Takes a row that the target cannot hold, and that nobody would hear of under `--quiet`. */
+  /** Called for a row that the target cannot hold. Otherwise `--quiet` would hide it. */
   onSkipped(finding: Finding): void;
 }
 
-/** Checks each person's friends and blocks against the target's table. */
+/** Checks each user's friends and blocks against the target's capabilities. */
 export class ContactChecker {
   /** Some row has an error. */
   hasInvalid = false;
@@ -71,7 +71,7 @@ export class ContactChecker {
     }
   }
 
-  /** What the source says of a pair that no row names. */
+  /** The presence of a pair that no row names. */
   presenceWithoutRow(kind: ContactKind, owner: string, other: string): Presence {
     const { source } = this.parts;
     if (!source.isChosen(owner) || !source.isChosen(other))
@@ -121,7 +121,7 @@ export class ContactChecker {
     return { kind, owner, contacts, presenceOf: this.presences(kind, lists, invalid) };
   }
 
-  /** A friend shares the fate of the other person's row where that may be a block, or where one call writes both. */
+  /** Fits a contact. A friend inherits the error of the reverse row if that may be a block, or one call writes both. */
   private fit(
     { contact, mirror, origin, isUnsettled }: Listed,
     known: KnownContact | undefined,
@@ -153,7 +153,7 @@ export class ContactChecker {
     return owner.error;
   }
 
-  /** The error of a contact for which its list has no room. A mutual friend needs room on both lists. */
+  /** The error for a contact that does not fit in its list. A mutual friend needs room on both lists. */
   private capError({ kind, userKey, otherKey }: MergedContact, overflow: Finding | undefined): Finding | undefined {
     const fitting = this.parts.source.survey.fitting[kind];
     if (overflow && !fitting.get(userKey)?.people.has(otherKey)) return overflow;
@@ -186,12 +186,12 @@ export class ContactChecker {
     };
   }
 
-  /** What a pair's other rows say of a contact that is not listed. */
+  /** The presence of an unlisted contact, judged by the pair's other rows. */
   private presenceIn(kind: ContactKind, key: string, pair: ContactPair): Presence | undefined {
     const { own, theirs, otherKey } = pair;
     const { holds } = this.context;
     if (kind === 'friend' && isBlocked(pair)) return 'gone';
-    // A row that is not understood may be this very contact.
+    // A row that is not understood may be this contact.
     if (holds?.unclear(undefined, key, otherKey) || holds?.unclear(undefined, otherKey, key)) return 'listed';
     if (kind === 'block')
       return own.block?.gone ? 'gone' : own.friend?.error || theirs.friend?.error ? 'listed' : undefined;

@@ -1,4 +1,4 @@
-// A first pass over all lists, for what no single person's rows can show.
+// A first pass over all lists, for the facts that one user's rows cannot show.
 
 import { say } from '../../lang/say.js';
 import { InputError } from '../../model/errors.js';
@@ -10,7 +10,7 @@ import { type ContactSource, isVoid, mergedLists } from './merge-lists.js';
 import { type MergedContact, stands } from './merge-pairs.js';
 
 export interface ContactSurvey {
-  /** The friends that count, those of them whose row may or may not stand for both, and the first such row. */
+  /** The number of friends, how many of them may or may not be mutual, and the first such row. */
   friends: number;
   unsettled: number;
   example?: MergedContact;
@@ -21,15 +21,15 @@ export interface ContactSurvey {
 
 export interface SurveyedContacts extends ContactSource {
   survey: ContactSurvey;
-  /** Those of `kinds` that some input can hold, even if it has no row. */
+  /** The `kinds` that some input can hold, even if it has no rows. */
   stated: readonly ContactKind[];
   /** Rows may be missing from anyone's list. */
   isPartial: boolean;
-  /** With `--groups`: whether someone is in one of them. Ask only once the users have been checked. */
+  /** With `--groups`: whether a user is in one of them. Call it only after the users are checked. */
   isChosen(userKey: string): boolean;
 }
 
-/** `onPerson` is told of everyone who is on a list or has one. Yields after each person. */
+/** `onPerson` is called for every user who is on a list or has one. Yields after each user. */
 export function* surveyContacts(
   source: ContactSource,
   target?: {
@@ -57,7 +57,7 @@ export function* surveyContacts(
       const cap = target?.caps[kind] ?? Infinity;
       const { length: size } = lists[kind];
       if (size <= cap) continue;
-      // Those whom the target has already come first.
+      // Contacts that the target already has come first.
       const known = target?.knownList(kind, key);
       const others = lists[kind]
         .map(({ contact }) => contact.otherKey)
@@ -76,7 +76,7 @@ export function* surveyContacts(
   return survey;
 }
 
-/** Real tables store a friendship once or twice, so a row without its mirror may mean either. */
+/** Refuses rows with no reverse row. Tables store a friendship once or twice, so such a row is ambiguous. */
 export function refuseUnsettled({ friends, unsettled, example }: ContactSurvey): void {
   if (!example) return;
   const { userKey: user, otherKey: other, at } = example;

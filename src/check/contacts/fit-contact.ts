@@ -21,7 +21,7 @@ function fitTime(context: CheckContext, contact: MergedContact, values: ContactV
   if (repairable(context, 'times', contact, note, say('contacts.datedByImport'))) delete values.added_at;
 }
 
-/** Returns its values as the target would store them. Afterwards it has an `error` if it may not be written. */
+/** Returns a contact's values as the target would store them. Sets its `error` if it must not be written. */
 export function fitContact(
   context: CheckContext,
   contact: MergedContact,
@@ -29,7 +29,7 @@ export function fitContact(
 ): ContactValues {
   flagUnclear(context, contact);
   const { friend_group: folders } = contact.values;
-  // The limit is that of each name.
+  // The length limit applies to each folder name.
   const hasFolders = folders && context.capabilities.fields.friend_group;
   const values = fitValues(context, contact, hasFolders ? { ...contact.values, friend_group: '' } : contact.values);
   if (hasFolders)
@@ -42,7 +42,7 @@ export function fitContact(
   return values;
 }
 
-/** Drops the folders for which one list has no room. Those that the target has already come first. */
+/** Drops the folders beyond a list's limit. Folders that the target already has come first. */
 export function fitFolders(
   { capabilities, ledger }: CheckContext,
   list: WantedContact[],

@@ -1,4 +1,4 @@
-// Turns a person's pairs into their lists: which rows count, which stand for both people, and which a block ends.
+// Turns a user's pairs into their lists. It decides which rows count, which are mutual, and which a block ends.
 
 import { say } from '../../lang/say.js';
 import type { Friendship } from '../../model/contacts.js';
@@ -22,21 +22,21 @@ import {
 
 export interface ContactSource {
   rows: StagedContactRows;
-  /** The kinds to move. Blocks count against friendships even if they are not among them. */
+  /** The kinds to migrate. A block ends a friendship even if blocks are not migrated. */
   kinds: readonly ContactKind[];
   /** What `--friendship` says. */
   friendship: Friendship | undefined;
   isDeleted(userKey: string): boolean;
 }
 
-/** A line of a person's list. */
+/** An entry in a user's list. */
 export interface Listed {
   contact: MergedContact;
-  /** For a friend: the row that puts this person on their list. It is the same row, if that stands for both. */
+  /** For a friend: the row that puts this user on the friend's list. For a mutual row, it is the same row. */
   mirror?: MergedContact | undefined;
-  /** The row that this line is the mirror of, if it has none of its own. */
+  /** The other user's row that implies this entry, if it has no row of its own. */
   origin?: MergedContact;
-  /** It has no mirror, and nothing says whether it stands for one. */
+  /** It has no reverse row, and it is unknown whether it is mutual. */
   isUnsettled?: boolean;
 }
 
@@ -44,7 +44,7 @@ export interface PersonLists extends Record<ContactKind, Listed[]> {
   key: string;
   /** The friends who are left out because one of the two blocks the other. */
   blocked: MergedContact[];
-  /** Everyone with whom they have any row, also one that does not count. */
+  /** Every user with whom they share a row, even a row that does not count. */
   pairs: ContactPair[];
 }
 
@@ -100,7 +100,7 @@ function friendIn(
   return { contact: row };
 }
 
-/** Every person's lists. Rows that do not count are reported, and are no records of the source. */
+/** Every user's lists. Rows that do not count are reported, and are not counted as records. */
 export function* mergedLists(context: MergeContext, source: ContactSource): Generator<PersonLists> {
   const silent = quietly(context);
   const { unreadBlockers } = source.rows;
@@ -144,7 +144,7 @@ export function* mergedLists(context: MergeContext, source: ContactSource): Gene
   }
 }
 
-/** Leaves a contact out for the error of a record that it depends on. */
+/** Gives a contact the error of a record that it depends on. */
 export function inherit(contact: MergedContact, { code, message, remedy }: Finding): void {
   contact.error ??= findingOn(contact, 'error', {
     code,
@@ -153,7 +153,7 @@ export function inherit(contact: MergedContact, { code, message, remedy }: Findi
   });
 }
 
-/** Accounts for a contact that is left out by design. It is listed, and the run is whole without it. */
+/** Skips a contact by design. It is reported, but the run still counts as complete. */
 export function excuse(
   { ledger }: MergeContext,
   contact: MergedContact,
@@ -177,7 +177,7 @@ export function skipBlocked(context: MergeContext, contact: MergedContact): void
   );
 }
 
-/** Skips the rows that lack an id. Returns the people whose lists may lack someone for it: '' stands for everyone. */
+/** Skips the rows that lack an id. Returns the users whose lists may be incomplete: '' means everyone. */
 export function skipStrays(context: MergeContext, { rows, kinds }: ContactSource): Set<string> {
   const { ledger } = context;
   const doubted = new Set<string>();

@@ -1,4 +1,4 @@
-// Merges the rows between one person and each other one. Both people of a pair see the same rows, and so agree.
+// Merges the rows between two users. Both users of a pair see the same rows, so they get the same result.
 
 import { say } from '../../lang/say.js';
 import { type Friendship, foldersIn, formatFolders } from '../../model/contacts.js';
@@ -8,20 +8,20 @@ import type { StagedContact } from '../../model/staged.js';
 import { flag, type MergeContext } from '../context.js';
 import { absorb, addProblem, type Merging, notePresence } from '../merge-rows.js';
 
-/** The two rows that one friendship makes are written within this many seconds. */
+/** The two rows of one friendship are written within this many seconds. */
 const SAME_EVENT = 60;
 
-/** One direction between two people. */
+/** A friend or a block in one direction, merged from its rows. */
 export interface MergedContact extends Merging<ContactValues> {
   kind: ContactKind;
   userKey: string;
   otherKey: string;
   friendship?: Friendship | undefined;
-  /** Set if a row was deleted, and was not only a request: the latest time that it has, or 0. */
+  /** Set if a row was deleted (a request does not count): the latest time on such a row, or 0. */
   endedAt?: number;
 }
 
-/** What the source holds between a person and one other. `theirs` has the other person's rows. */
+/** What the source has for two users. `theirs` comes from the other user's rows. */
 export interface ContactPair {
   otherKey: string;
   own: Partial<Record<ContactKind, MergedContact>>;
@@ -54,7 +54,7 @@ export function mergeRow(
   return contact;
 }
 
-/** A friend in several folders may have a row for each, and the first of the rows dates the friendship. */
+/** Merges a repeated row. A friend may have one row per folder, and the earliest time dates the friendship. */
 function absorbRepeat(
   context: MergeContext,
   contact: MergedContact,
@@ -71,7 +71,7 @@ function absorbRepeat(
   if (isRepeat) flag(context.ledger, contact, 'warning', { code: 'duplicate-row', message, at });
 }
 
-/** `silent` takes the faults of the other people's rows, which are reported with those people's lists. */
+/** `silent` is for the other users' rows, whose faults are reported with their own lists. */
 export function mergePairs(
   context: MergeContext,
   silent: MergeContext,
@@ -99,7 +99,7 @@ export function isBlocked({ own, theirs }: ContactPair): boolean {
   return stands(own.block) || stands(theirs.block);
 }
 
-/** Whether the other person has deleted the friendship that `row` states, and it was not made anew since. */
+/** Whether the other user has deleted the friendship in `row`, and it was not created again since. */
 export function isEndedBy(reverse: MergedContact | undefined, row: MergedContact): boolean {
   if (!reverse?.gone || reverse.endedAt === undefined) return false;
   return !reverse.endedAt || (row.values.added_at ?? 0) <= reverse.endedAt + SAME_EVENT;

@@ -1,4 +1,4 @@
-// One message, fitted to the target. No finding here has any of its text.
+// Fits one message to the target. No finding here contains its text.
 
 import { say } from '../../lang/say.js';
 import type { HistoryRules } from '../../model/capabilities.js';
@@ -44,7 +44,7 @@ function linksOf(lines: string): string[] {
   return lines.match(/[^\r\n]+/g) ?? [];
 }
 
-/** Splits a message into what it says and the addresses of its media, one on a line. Many systems keep the address as the text. */
+/** Splits a message into its text and its media addresses, one per line. Many systems store the address as the text. */
 export function partsOf(content: MessageContent, baseUrl: string | undefined): { text: string; link: string } {
   const { text = '', media_url, message_type } = content;
   const given = media_url?.trim() || (MEDIA_TYPES.has(message_type) && LIKE_LINK.test(text.trim()) ? text.trim() : '');
@@ -68,7 +68,7 @@ export class MessageFitter {
     this.emptyBytes = Buffer.byteLength(rules.bodyOf(''));
   }
 
-  /** Returns nothing for a message that stays out, which it accounts for. `limit` is the longest body in bytes. */
+  /** Returns undefined for a skipped message, and counts it. `limit` is the longest body in bytes. */
   fit(message: StagedMessage, limit: number): Fitted | undefined {
     const { now } = this.context;
     let { sentAt } = message;
@@ -136,7 +136,7 @@ export class MessageFitter {
         message: say('history.tooLong', { id, bytes, limit }),
         field: 'text',
       };
-      // The link stays whole, so one that is too long by itself cannot be mended.
+      // A link is never cut, so one that is too long by itself cannot be fixed.
       const room = limit - Buffer.byteLength(bodyWith('.')) + 1;
       if (room < 0) return this.refuse(message, { ...fault, remedy: say('history.shortenLink'), field: 'media_url' });
       if (!this.mend(message, 'text', fault, say('history.cut'))) return undefined;

@@ -1,4 +1,4 @@
-// The first pass over the messages, which needs no target: it finds each one's conversation and drops what stays out.
+// The first pass over the messages. It needs no target: it finds each one's conversation, or skips the message.
 
 import { say } from '../../lang/say.js';
 import { directChat, groupChat, type SkipReason, secondOf } from '../../model/history.js';
@@ -6,19 +6,19 @@ import type { Ledger } from '../../model/ledger.js';
 import type { Origin } from '../../model/source.js';
 import type { MessageRow, PeopleOf, StagedMessageRows } from '../../model/staged.js';
 
-/** So many conversations are each named in a warning. The rest are only counted. */
+/** The most conversations that get a warning each. The rest are only counted. */
 const MOST_WARNED = 1000;
 
 export interface MessageFilterOptions {
   ledger: Ledger;
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
-  /** No earlier run has shown that the messages are mapped rightly, and this run may be refused. */
+  /** No earlier run has shown that the messages are mapped correctly, and this run may be refused. */
   isUnproven: boolean;
-  /** Why the messages of a group stay out, if they do. */
+  /** Why a group's messages are skipped, if they are. */
   faultOf(groupKey: string): SkipReason | undefined;
   isDeleted(userKey: string): boolean;
-  /** Takes each person of a message that stays in, or that stays out only for its age. */
+  /** Called for each user of a message that is kept, or that is skipped only because it is too old. */
   onPerson(key: string, at: Origin, where: 'group' | 'direct', isTooOld: boolean): void;
 }
 
@@ -35,7 +35,7 @@ function saysNothing({ content: { text, media_url, body } }: MessageRow): boolea
   return !(text?.trim() || media_url?.trim() || body?.trim());
 }
 
-/** Two tables may each have given one id to a message of their own. */
+/** Whether two rows with one id are the same message. Two tables may use one id for different messages. */
 function isSameMessage(one: MessageRow, other: MessageRow): boolean {
   return (
     one.at.file === other.at.file || (one.sender === other.sender && secondOf(one.sentAt) === secondOf(other.sentAt))
@@ -66,7 +66,7 @@ export class MessageFilter implements FilteredMessages {
       yield;
     }
     const stray = this.firstStray;
-    // More likely ids of another kind than groups that are all gone.
+    // The column more likely holds another kind of id than groups that are all gone.
     if (stray && !this.hasKnownGroup && this.sieve.isUnproven)
       this.sieve.ledger.finding({
         code: 'message-unplaced',
@@ -112,7 +112,7 @@ export class MessageFilter implements FilteredMessages {
     return recipient === undefined ? 'toSelf' : { chat: directChat(sender, recipient), recipient };
   }
 
-  /** Where each person has a copy, one that is recalled or deleted takes the message out. */
+  /** Drops a repeated row. If each user has a copy, one recalled or deleted copy withdraws the message. */
   private dropRepeat(first: MessageRow, row: MessageRow): void {
     const { ledger } = this.sieve;
     ledger.history.skip('repeat');

@@ -24,7 +24,7 @@ export class AccountKind implements Kind<Checked> {
   readonly work = new Set<WorkKind>();
   private readonly goals: Spools<UserGoal['action'], UserGoal>;
   private readonly calls: AccountCalls;
-  /** New accounts have no contacts and no messages to look at, so it has to be known which are new. */
+  /** New accounts have no contacts or messages to read first, so the run must know which accounts are new. */
   private tellsFresh = false;
   private listsNewAccounts = false;
 
@@ -96,8 +96,8 @@ export class AccountKind implements Kind<Checked> {
     this.calls.add(goal);
     if (action !== 'record') this.work.add('accounts');
     if (action === 'create' && this.listsNewAccounts) estimate.newAccounts.add(id);
-    // Those that need the same reads come together. Then by key, as the checkpoint is: in any other order, each batch
-    // would rewrite pages all over it.
+    // Sorted by the reads that they need, then by key like the checkpoint. In any other order, each batch would rewrite
+    // pages all over the checkpoint.
     if (isKept) this.goals.add(action, goal, (hasProfile(goal) ? 0 : 2) + Number(inGroups), key);
     else if (action === 'create') onNewAccount?.(key, id);
   }

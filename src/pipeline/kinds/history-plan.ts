@@ -12,14 +12,14 @@ import type { Setting } from './kind.js';
 const PAGE_BYTES = 24 << 10;
 const BYTES_PER_MESSAGE = 100;
 
-/** The goals for history. Their messages are on temporary disk, and only if the plan is to be carried out. */
+/** The goals for history. Their messages go to temporary disk, but only if the plan will be carried out. */
 export class HistoryPlan {
   readonly calls: HistoryCalls;
   due = 0;
   hasWork = false;
   /** By the group's key. */
   readonly groups = new Map<string, ChatGoal>();
-  /** By the time of their last message, so that the most recent conversations end up on top of people's lists. */
+  /** Sorted by the time of their last message, so that the most recent conversations end up on top of users' lists. */
   readonly direct: Spool<ChatGoal>;
   /** The records of late messages. A conversation's last page has how many there are in all. */
   readonly late: Spool<[chat: string, KnownMessage[], total: number]>;
@@ -68,7 +68,7 @@ export class HistoryPlan {
     if (this.setting.isKept && messages.length + total > 0) this.late.add([chat, messages, total], 0);
   }
 
-  /** Takes the messages that were added since the last goal. `secondsAhead` is how far the last lies beyond now. */
+  /** Makes a goal of the messages added since the last goal. `secondsAhead`: how far the last one is in the future. */
   addGoal(
     given: Pick<ChatGoal, 'chat' | 'due' | 'people' | 'hasLooseKeys'>,
     known: KnownChat | undefined,

@@ -29,7 +29,7 @@ import { personOf } from './plan-contacts.js';
 import { HistoryPlanner, type MessagePage } from './plan-history.js';
 import { CHATS_PER_WORKER, HistoryWriter } from './write-history.js';
 
-/** Message history. It is a log that is appended to, so nothing in it is ever changed or repaired. */
+/** Message history. It is append-only, so nothing in it is ever changed or repaired. */
 export class HistoryKind implements Kind<MessagePage> {
   readonly covers = new Set<WorkKind>();
   readonly work = new Set<WorkKind>();
@@ -80,7 +80,7 @@ export class HistoryKind implements Kind<MessagePage> {
     if (goals.hasWork) this.work.add('messages');
   }
 
-  /** A group's messages go with it. */
+  /** Only one-to-one messages are hidden. A group's messages are deleted with the group. */
   *planRollback(ledger: Ledger): Generator<void> {
     const { checkpoint, only } = this.setting.target;
     this.hides = true;
@@ -204,14 +204,14 @@ export class HistoryKind implements Kind<MessagePage> {
     };
   }
 
-  /** The accounts of two people. Nothing for a group. */
+  /** The two accounts of a one-to-one chat. Undefined for a group. */
   private peopleOf(chat: string): [string, string] | undefined {
     const accountOf = (key: string): string => personOf(this.setting.target.checkpoint, key).id;
     const { people } = conversationOf(chat);
     return people && [accountOf(people[0]), accountOf(people[1])];
   }
 
-  /** Two people's messages belong to no group, so `--groups` leaves them out. */
+  /** Whether `--groups` includes a chat. It never includes a one-to-one chat. */
   private isChosen(chat: string): boolean {
     const { only } = this.setting.target;
     return !only || only.has(conversationOf(chat).group ?? '');

@@ -14,14 +14,14 @@ import type { OpenTarget } from '../open-target.js';
 import type { Services } from '../services.js';
 import type { SyncNotes } from '../sync-notes.js';
 
-/** What a kind is made with. */
+/** What each kind is constructed with. */
 export interface Setting extends Pick<Services, 'settings' | 'scratch'> {
   ledger: Ledger;
   target: OpenTarget;
   estimate: Estimate;
-  /** A plan that is not to be carried out is only counted. */
+  /** False for a plan that is only counted, and not carried out. */
   isKept: boolean;
-  /** Takes an account that a plan which is only counted would make. */
+  /** Called for each account that would be created, in a plan that is only counted. */
   onNewAccount?(key: string, id: string): void;
 }
 
@@ -36,11 +36,11 @@ export interface Planning {
 }
 
 /**
- * A kind of record beside groups, for one run. It brings its own check, plan, write and verify, and keeps its own
- * goals. What returns an iterable works a step at a time, so that its caller can let signals through.
+ * A kind of record other than groups, for one run. It checks, plans, writes and verifies its records, and stores its
+ * own goals. Methods that return an iterable work step by step, so that the caller can handle signals in between.
  */
 export interface Kind<Checked = unknown> extends KindWriter {
-  /** It is checked and planned after the groups, and is shown each one that has passed the checks. */
+  /** It is checked and planned after the groups. `noteGroup` gets each group that passed the checks. */
   readonly followsGroups?: true;
   noteGroup?(planning: Planning, wanted: WantedGroup, known: KnownGroupWithMembers | undefined): void;
   /** Gives the source's records as the target would store them, each beside its record in the checkpoint. */
@@ -53,7 +53,7 @@ export interface Kind<Checked = unknown> extends KindWriter {
   verify(judge: Judge): Promise<void>;
   /** Ends the planning, and completes the estimate. */
   seal(): void;
-  /** What this run has planned anew, and the part of that which needs calls. */
+  /** The kinds of work that this run has planned again, and those of them that need calls. */
   readonly covers: ReadonlySet<WorkKind>;
   readonly work: ReadonlySet<WorkKind>;
   /** How many messages it has to send, for the progress. */

@@ -15,14 +15,14 @@ export function personOf(checkpoint: Checkpoint, key: string): Person {
   return { key, id: checkpoint.users([key]).get(key)?.id ?? key };
 }
 
-/** Plans the lists of one source against the checkpoint's, and shows the removals to the brake. */
+/** Plans the source's contact lists against the checkpoint's, and reports the removals to the brake. */
 export class ContactPlanner {
   readonly checker: ContactChecker;
   private readonly context: ListContext;
   private readonly brake: RemovalBrake;
   /** By kind, the checkpoint's lists whose owner the source names. */
   private readonly seen: Partial<Record<ContactKind, KeySet>> = {};
-  /** Those that came from a corrected rejected.csv. The source may hold them as invalid rows. */
+  /** The unlisted contacts that came from a corrected rejected.csv. The source may hold them as invalid rows. */
   private readonly corrected: Leavers[] = [];
 
   constructor(
@@ -69,7 +69,7 @@ export class ContactPlanner {
     this.planUnlisted(kind, owner.key, known, (key) => (listed.has(key) ? 'listed' : presenceOf(key)));
   }
 
-  /** For the lists whose owner no row names. Yields after each. */
+  /** Plans the lists whose owner no row names. Yields after each. */
   *planAbsent(): Generator<void> {
     const { checker, context } = this;
     const { contacts: stored } = this.setting.target.checkpoint;

@@ -31,7 +31,7 @@ interface OpenChat {
   planner: ChatPlanner;
   known: KnownChat | undefined;
   people?: [string, string];
-  /** People have dissolved its group, and what was imported went with that. */
+  /** Its group was dissolved on the target, which deleted the imported messages. */
   isGone?: boolean;
   late: number;
 }
@@ -192,7 +192,7 @@ export class HistoryPlanner {
     const { checkpoint } = this.setting.target;
     const group = checkpoint.profile(key);
     const known = group?.id === undefined ? undefined : group;
-    // An import may be fed the messages alone, and resets the unread counts all the same.
+    // An import may get only the messages, and it still resets the unread counts.
     if (!checked && known)
       this.sink.noteUnread(
         key,
@@ -216,7 +216,7 @@ export class HistoryPlanner {
       known,
       (planner.lastTime ?? 0) - now,
     );
-    // A real run tells it as news, and only once.
+    // A real run reports it once, among the new findings.
     if (late > 0 && dryRun) ledger.finding({ ...historyClosed({ chat }, late), severity: 'warning' });
     const hiddenFrom = group_id === undefined ? undefined : this.groups.get(group_id)?.hiddenFrom;
     if (!hiddenFrom || planner.due === 0 || known?.last) return;

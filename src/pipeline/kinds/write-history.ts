@@ -17,7 +17,7 @@ export const CHATS_PER_WORKER = 4;
 
 /** Carries out the plan for history. */
 export class HistoryWriter {
-  /** The groups that the runner has come to. */
+  /** The groups whose history is written with their other work. */
   private readonly taken = new Set<string>();
 
   constructor(
@@ -26,18 +26,18 @@ export class HistoryWriter {
     private readonly plan: HistoryPlan,
   ) {}
 
-  /** The history of a group that has other work, which the runner has written in its place among that. */
+  /** Returns a function that writes the history of a group with other work. The runner calls it between the steps. */
   insideGroup({ group, action, remakes }: Goal): ((state: GroupState) => Promise<void>) | undefined {
     const goal = this.plan.groups.get(group.key);
     if (!goal || (goal.due === 0 && !goal.isOpen)) return undefined;
     this.taken.add(group.key);
     if (!remakes) return (state) => this.writeGroup(goal, action === 'create' ? { ...state, messages: 0 } : state);
-    // The plan counted on the messages that went with the dissolved group. Its making again is told.
+    // The plan relied on messages that were deleted with the dissolved group. Creating it again is reported.
     new ChatAccount(this.run, goal.chat, goal.due).skipRest('closed');
     return undefined;
   }
 
-  /** The other groups, then the unread counts, then the messages between two people. */
+  /** Writes the other groups, then the unread counts, then the one-to-one messages. */
   async writeRest(): Promise<void> {
     const { run, accounts, plan } = this;
     const workers = run.concurrency * CHATS_PER_WORKER;
@@ -54,7 +54,7 @@ export class HistoryWriter {
     );
   }
 
-  /** One conversation that must stop the run also ends the others, which may have hours to go. */
+  /** If one conversation stops the run, this also stops the others, which may have hours to go. */
   private halting(work: Promise<void>): Promise<void> {
     return work.catch((error: unknown) => {
       this.run.gateway.halt(error);
@@ -96,7 +96,7 @@ export class HistoryWriter {
     });
   }
 
-  /** For a group that people have dissolved. What it held has gone with it. */
+  /** For a group that was dissolved on the target, which deleted its messages. */
   private dropGroup(chat: string, account: ChatAccount, closed?: 'dissolved'): void {
     const { messages } = this.run.checkpoint;
     account.skipRest('dissolvedGroup');

@@ -3,7 +3,7 @@ import { fieldsOf } from '../../model/values.js';
 import type { Estimate } from '../estimate.js';
 import { type ContactGoal, type GoalContact, isMutual, leads } from './goal.js';
 
-/** Counts the calls that one list takes when nothing goes wrong. `isNew` tells the accounts that this run makes. */
+/** Counts the calls for one list when nothing goes wrong. `isNew` says whether this run creates an account. */
 export function countListCalls(
   estimate: Estimate,
   capabilities: Capabilities,
@@ -27,7 +27,7 @@ export function countListCalls(
   inBatches(calls[kind].edit, edits, batch.edit);
   if (isMutualList && write === 'remove')
     estimate.add(calls.friend.edit ?? '', contacts.filter((one) => one.values.remark && !leads(owner, one)).length);
-  // A mutual list is read once more between the adds and the edits. A read that no write follows is the read-back.
+  // A mutual list is read again between the adds and the edits. A read with no write after it is the read-back.
   const reads = isMutualList
     ? Number(looks && led.length > 0) + 1 + Number(edits > 0)
     : Number(looks) + Number(led.length + edits > 0);

@@ -10,13 +10,13 @@ export interface GoalContact extends Person {
   /** The source's values, which are the next base. */
   values: ContactValues;
   corrected?: true | undefined;
-  /** For the estimate: it is not known to be on the target, or else its values change. */
+  /** For the estimate: `add` if it is not known to be on the target, `edit` if its values change. */
   needs?: 'add' | 'edit';
   /** Set on those that count among the source's records. */
   at?: Origin | undefined;
 }
 
-/** The work on one list. The base of each contact is read from the checkpoint, as the work on another list may move it. */
+/** The work on one list. Each contact's base is read from the checkpoint, as work on another list may change it. */
 export interface ContactGoal {
   kind: ContactKind;
   owner: Person;
@@ -24,9 +24,9 @@ export interface ContactGoal {
   /** `undo` removes, and remembers nothing. */
   action: 'write' | 'remove' | 'undo';
   contacts: GoalContact[];
-  /** How long the list is thought to be. */
+  /** The expected length of the list. */
   size: number;
-  /** Whatever is found of it counts as written by this tool. */
+  /** Every contact that is found on the target counts as written by im-migrate. */
   reclaims?: boolean;
   /** The target is being adopted as it is, so what it lacks is not added. */
   defers?: boolean;
@@ -40,7 +40,7 @@ export interface ContactSink {
   record(kind: ContactKind, owner: string, saved: KnownContact[], forgotten?: string[]): void;
 }
 
-/** Friends come before the groups, so that people can chat. Blocks come after everything that they could hinder. */
+/** Friends are written before the groups, so that users can chat. Blocks come after every write they could hinder. */
 export const USUAL_MOMENT = { friend: 'beforeGroups', block: 'afterGroups' } as const satisfies Record<
   ContactKind,
   Moment
@@ -63,12 +63,12 @@ export function leads(owner: Person, other: Person): boolean {
   return owner.id < other.id;
 }
 
-/** Whether it is still our work to add it, so that its absence is nobody's act. */
+/** Whether we still have to add it. If so, its absence does not mean that someone removed it. */
 export function isToBeAdded(known: KnownContact | undefined): boolean {
   return known?.status !== 'done' && known?.status !== 'editing';
 }
 
-/** Whether it was kept off the target from the start, by a block or a deleted account. */
+/** Whether a block or a deleted account prevented it from ever being written. */
 export function wasNeverWritten(known: KnownContact): boolean {
   return overrideOf(known, PRESENCE)?.base === ABSENT;
 }
@@ -77,13 +77,13 @@ export function wasKeptOffByBlock(known: KnownContact): boolean {
   return wasNeverWritten(known) && overrideOf(known, PRESENCE)?.accepted === true;
 }
 
-/** For one that has left the source and that people had removed: it stays removed if the source ever lists it again. */
+/** The record of a contact that was removed on the target and left the source. It stays removed if it returns. */
 export function asRemembered({ key, id }: Person): KnownContact {
   const overrides = [{ ...REMOVED_ON_TARGET, accepted: true as const }];
   return { key, id, values: {}, status: 'done', ours: false, leftSource: true, overrides };
 }
 
-/** Whether a write of ours is, or may be, on the target. */
+/** Whether we wrote it, and it is or may be on the target. */
 export function isRemovable(known: KnownContact): boolean {
   return known.ours && known.status !== 'missing' && !staysAbsent(known);
 }

@@ -19,11 +19,11 @@ export interface ListContext extends PlanContext {
   prunes: Record<ContactKind, boolean>;
   /** See `ContactGoal.defers`. */
   defers: Record<ContactKind, boolean>;
-  /** The people between whom and this person a block of ours stands. */
+  /** The users who block this user, or whom this user blocks, by a block that we wrote. */
   blockedByUs(key: string): ReadonlySet<string>;
 }
 
-/** The next record of a contact that needs no call, or else its goal. */
+/** Plans a known contact. Returns its goal, or its next record if it needs no call. */
 function planKnown(
   context: ListContext,
   place: RecordIds,
@@ -51,7 +51,7 @@ function planKnown(
   const changed = admitChanges(context, place, values, before, () => known.status !== 'done');
   if (isSettled && changed.length === 0) return { record: isNoted ? noted : undefined };
   if (context.updates) context.changes.weighValues(values, before);
-  // If it has to be made again, it gets the source's date.
+  // If it has to be created again, it gets the source's date.
   return { goal: { ...goal, values: { ...goal.values, ...values }, needs: changed.length > 0 ? 'edit' : undefined } };
 }
 

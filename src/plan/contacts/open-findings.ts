@@ -1,4 +1,4 @@
-// The findings about contacts that a person is told once, and that `status` lists for as long as they stand.
+// The findings about contacts that are reported once, and that `status` lists while they still apply.
 
 import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
@@ -9,13 +9,13 @@ import { findingAt, type RecordIds, recordAt } from '../next-values.js';
 import { conflictsIn } from '../open-findings.js';
 import { placeOf, wasKeptOffByBlock, wasNeverWritten } from './goal.js';
 
-/** A friendship waits for as long as our own block stands, although the source has lifted it. */
+/** For a friendship that waits for our own block to be lifted, although the source has already lifted it. */
 export function blockStays(place: RecordIds): Finding {
   const message = say('contacts.blockStays', { user: place.user_id ?? '', other: place.other_id ?? '' });
   return findingAt(place, { code: 'friend-blocked', severity: 'warning', message, remedy: say('contacts.liftFirst') });
 }
 
-/** For a contact that a block on the target has kept off it, or else a deleted account. */
+/** For a contact that was never written, because of a block on the target or a deleted account. */
 export function neverWritten(place: RecordIds, isBlocked: boolean): Finding {
   const message = isBlocked
     ? say('contacts.blockedOnTarget', { user: place.user_id ?? '', other: place.other_id ?? '' })
@@ -28,7 +28,6 @@ export function notOurs(place: RecordIds): Finding {
   return findingAt(place, { code: 'not-ours', severity: 'warning', message });
 }
 
-/** What `status` lists of a contact. */
 export function standingOfContact(kind: ContactKind, owner: string, known: KnownContact): Finding[] {
   const place = placeOf(kind, owner, known);
   if (known.status === 'blocked') return [];

@@ -12,7 +12,7 @@ import { asRemembered, type ContactSink, type GoalContact, isRemovable, placeOf,
 import type { ListContext } from './lists.js';
 import { notOurs, withheld } from './open-findings.js';
 
-/** A list on the target, and those on it whom the source does not list, each with what it says of them. */
+/** A list on the target, and its contacts that the source does not list, each with its presence in the source. */
 export interface Leavers {
   kind: ContactKind;
   owner: Person;
@@ -47,7 +47,7 @@ export function planLeavers(context: ListContext, brake: RemovalBrake, { kind, o
   sink.addGoal({ kind, owner, moment: 'removals', action: 'remove', contacts: removals, size });
 }
 
-/** Removes what we wrote of one list, and forgets the rest, so that a later import starts afresh. */
+/** Removes what we wrote to one list, and forgets the rest, so that a later import starts from nothing. */
 export function planUndo(
   ledger: Ledger,
   sink: ContactSink,

@@ -15,7 +15,7 @@ export class HistoryCalls {
     private readonly rules: HistoryRules,
   ) {}
 
-  /** `secondsAhead`: how far its last message has moved beyond the present. */
+  /** `secondsAhead`: how far its last message was moved into the future. */
   addGroup({ due, isOpen }: ChatGoal, unreadCounts: number, secondsAhead: number): void {
     const { append, readGroup } = this.rules.batch;
     const writes = Math.ceil(due / append);
@@ -31,7 +31,7 @@ export class HistoryCalls {
     this.add('readDirect', Math.ceil(due / this.rules.batch.readDirect) + Number(isOpen) + Number(looksFirst));
   }
 
-  /** Each side is read, hidden from, and read again. */
+  /** For each of the two users: read, hide, and read again. */
   addHiding(messages: number): void {
     const { hideDirect, readDirect } = this.rules.batch;
     this.add('hideDirect', 2 * Math.ceil(messages / hideDirect));

@@ -6,7 +6,7 @@ import type { StagedMessage } from '../../model/staged.js';
 import type { PlanContext } from '../goal.js';
 import { asLate, comesBefore, type DueMessage, timeAfter } from './goal.js';
 
-/** The numbers below this order the messages of a whole second by their ids, and those above it the fractions. */
+/** A `seq` below this comes from a message's id. One above it comes from the fraction of its second. */
 const FIRST_SEQ_OF_FRACTIONS = 2_000_000_000;
 /** The statuses of a message that is not on the target, or may not be. */
 const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused', 'blocked', 'hiding']);
@@ -14,21 +14,21 @@ const DUE_AGAIN: ReadonlySet<KnownMessage['status']> = new Set(['sent', 'refused
 export interface HistoryContext extends Pick<PlanContext, 'ledger' | 'noteStanding'> {
   /** The oldest time that the target keeps, in seconds. */
   oldest: number;
-  /** Nothing for someone who has no account and gets none. */
+  /** Undefined for a user who has no account and gets none. */
   accountOf(userKey: string): string | undefined;
-  /** Returns nothing for a message that stays out, which it accounts for. */
+  /** Returns undefined for a skipped message, and counts it. */
   fit(message: StagedMessage, limit: number): Pick<DueMessage, 'body' | 'sentAt'> | undefined;
-  /** Whether it says what a known message said. */
+  /** Whether it has the same sender and content as a known message. */
   isAlike(message: StagedMessage, known: KnownMessage): boolean;
   onTooOld(time: number): void;
-  /** For a message that is on the target already, so that each report has the whole list of media. */
+  /** Lists the media of a message that is already on the target, so that each report has the full list. */
   noteLinks(message: StagedMessage): void;
 }
 
-/** What holds for all the messages of one conversation. */
+/** What applies to all messages of one conversation. */
 export interface ChatSetting {
   known: KnownChat | undefined;
-  /** Why no new message goes into it, if none does. */
+  /** Why its new messages are skipped, if they are. */
   barred: SkipReason | undefined;
   /** The longest body, in bytes. */
   limit: number;
@@ -38,7 +38,7 @@ export interface ChatSetting {
   isBlocked?(): boolean;
 }
 
-/** Decides, for each message of one conversation in turn, whether it is due. */
+/** Decides which messages of one conversation must be sent, one message at a time. */
 export class ChatPlanner {
   due = 0;
   /** The time that the newest message has or gets on the target. */
@@ -53,7 +53,7 @@ export class ChatPlanner {
     this.lastTime = setting.known?.last?.time;
   }
 
-  /** `sameId` are the checkpoint's messages with its id. Returns it as due, or its record if it has come too late. */
+  /** Returns the message to send, or its record if it is too late. `sameId`: the checkpoint's messages with its id. */
   plan(message: StagedMessage, sameId: KnownMessage[] | undefined): DueMessage | KnownMessage | undefined {
     const { context, setting } = this;
     const { ledger } = context;
@@ -80,7 +80,7 @@ export class ChatPlanner {
     if (from === undefined) return this.skip('noAccount');
     const fitted = context.fit(message, setting.limit);
     if (!fitted) return undefined;
-    // Only now, or a message that stays out for its own fault would be told of a second time.
+    // Checked last, or a message that is skipped for its own error would be reported twice.
     if (isLate) return this.skip('late') ?? asLate(message);
     const due = {
       id: message.id,
@@ -100,7 +100,7 @@ export class ChatPlanner {
     return due;
   }
 
-  /** For a group's message: whether it is one of `direct`, which went in between two people. It then stays out. */
+  /** Skips a group's message if it was already imported as one of `direct`, the one-to-one messages. */
   skipIfPrivate(message: StagedMessage, direct: KnownMessage[] = []): boolean {
     const known = direct.find((one) => one.sentAt === message.sentAt && this.context.isAlike(message, one));
     if (!known || message.withdrawn) return false;
@@ -109,7 +109,7 @@ export class ChatPlanner {
     return true;
   }
 
-  /** Its time changes with --timezone, or when it is edited. Neither makes it a new message. */
+  /** Finds a message's record. --timezone or an edit may change its time, and it is still the same message. */
   private recordOf(message: StagedMessage, sameId: KnownMessage[] = []): KnownMessage | undefined {
     const { context } = this;
     const known =
@@ -121,8 +121,8 @@ export class ChatPlanner {
   }
 
   /**
-   * What orders a one-to-one message within its second. It is part of the key, so wherever it can it follows from the
-   * message alone, and once it has been sent it stays.
+   * The `seq` that orders a one-to-one message within its second. It is part of the key, so it comes from the message
+   * alone where possible, and never changes after the message is sent.
    */
   private nextSeq({ id, sentAt }: StagedMessage, known: KnownMessage | undefined): number {
     const time = secondOf(sentAt);
@@ -137,7 +137,7 @@ export class ChatPlanner {
     return this.lastSeq;
   }
 
-  /** History is only appended to, so a change to a message that was imported is only told. */
+  /** History is append-only, so a change to an imported message is only reported. */
   private tellChanged(
     message: StagedMessage,
     known: KnownMessage | undefined,

@@ -11,9 +11,9 @@ export interface DueMessage {
   from: string;
   sentAt: number;
   body: string;
-  /** Its id is a serial number, which orders it within its instant. */
+  /** Its id is a serial number, which orders messages that have the same time. */
   isNumbered: boolean;
-  /** For one between two people: what orders it within its second. */
+  /** For a one-to-one message: its order within its second. */
   seq?: number;
   /** An earlier run has reported it as refused. */
   wasRefused?: true;
@@ -22,20 +22,20 @@ export interface DueMessage {
 
 export type UnreadCount = [account: string, count: number];
 
-/** What is to be done in one conversation. Its messages, and its unread counts, are pages on temporary disk. */
+/** The work in one conversation. Its messages and unread counts are in pages on temporary disk. */
 export interface ChatGoal {
   chat: string;
   due: number;
   pages: [first: number, end: number];
   /** An earlier run left messages that are not read back. */
   isOpen: boolean;
-  /** The `seq` of some message rests on what else its second holds, so another export may have given another. */
+  /** Some `seq` depends on the other messages of its second, so another export may have given a different one. */
   hasLooseKeys?: boolean;
-  /** The accounts of two people. */
+  /** The two accounts of a one-to-one chat. */
   people?: [string, string] | undefined;
 }
 
-/** A group takes only what is newer than its newest message, so the messages of one second move forward. */
+/** A message's time in a group. Each must be newer than the last, so messages of the same second move forward. */
 export function timeAfter(previous: number | undefined, { sentAt }: Pick<DueMessage, 'sentAt'>): number {
   return Math.max(secondOf(sentAt), (previous ?? 0) + 1);
 }
@@ -54,7 +54,7 @@ export function asLate({ id, sentAt }: Pick<DueMessage, 'id' | 'sentAt'>): Known
   return { id, sentAt, time: secondOf(sentAt), seq: 0, random: 0, digest: 0, status: 'late' };
 }
 
-/** For messages that a group can no longer take. Without `closed`, they are older than it, or than what it holds. */
+/** For messages that a group cannot take. Without `closed`, they are older than the group or its newest message. */
 export function historyClosed({ chat, closed }: Pick<KnownChat, 'chat' | 'closed'>, messages?: number): Finding {
   const names = namesOf(chat);
   const group = names.group_id ?? '';
@@ -64,7 +64,7 @@ export function historyClosed({ chat, closed }: Pick<KnownChat, 'chat' | 'closed
   return { code: 'history-closed', severity: 'error', message, ...names };
 }
 
-/** For a group that is made again, without the messages that it had. */
+/** For a group that is created again, without the messages that it had. */
 export function historyGone(group_id: string): Finding {
   const [message, remedy] = [say('history.remade', { group: group_id }), say('history.importAgain')];
   return { code: 'history-closed', severity: 'error', message, remedy, group_id };

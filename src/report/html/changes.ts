@@ -13,7 +13,7 @@ function changeItem(change: Change, { report, summary }: Catalogue): Markup {
   return html`<li class="${change.action}"><strong>${report.changes.actions[change.action]}</strong> <span>${text}</span></li>`;
 }
 
-/** One list for each action, so that a long run of removals does not fold the other changes away. */
+/** One list per action, so that a long list of removals does not hide the other changes. */
 function diffLists(lines: Change[], words: Catalogue): Markup[] {
   return [...new Set(lines.map(({ action }) => action))].map((action) => {
     const items = lines.filter((line) => line.action === action).map((line) => changeItem(line, words));
@@ -25,7 +25,7 @@ export function changesSection(result: Shown, words: Catalogue): Section | undef
   const { command, changes, diff, status } = result;
   const { summary, report } = words;
   const columns = changeColumns(changes);
-  // An import only adds, so its counts say it all.
+  // An import only adds, so its counts are enough.
   if (columns.length === 0 || command === 'import') return undefined;
   const head = html`<td></td>${columns.map((key) => numberHead(report.capitalised({ text: summary.changes[key] })))}<td class="wide"></td>`;
   const rows = eachKind(changes)

@@ -1,4 +1,4 @@
-// The sections that list what a run leaves behind: losses, notifications, notes and files.
+// The sections that list the effects of a run: losses, notifications, notes and files.
 
 import type { Catalogue } from '../../lang/words.js';
 import { historyLines } from '../history-lines.js';

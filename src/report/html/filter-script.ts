@@ -1,4 +1,4 @@
-/** Stands for the number in the sentence that the page hands to the script. */
+/** The placeholder for the number of matches, in the sentence that the page gives to the script. */
 export const MATCHES = '{matches}';
 
 /** Runs in the browser. It only hides and shows what is on the page, and never writes markup. */

@@ -15,7 +15,7 @@ const LONGEST_PATH = 36;
 
 type Sample = Worded<KindSample>;
 
-/** The folders of a long path are left out; the section on the input gives it whole. */
+/** A finding's file and line. A long path loses its folders: the input section shows it in full. */
 function shortPlace({ file = '', line }: Worded<Finding>): string {
   const name = file.length > LONGEST_PATH ? file.replace(/^.*(?=[\\/])/s, '…') : file;
   return placeOf({ file: clip(name, LONGEST_NAME), line });
@@ -54,7 +54,7 @@ function kindArticle({ kind, findings }: Sample, catalogue: Catalogue): Markup {
   </article>`;
 }
 
-/** Hidden until the script has run, as it does nothing without. */
+/** The filter controls. They are hidden until the script runs, as they need it. */
 function filter(samples: Sample[], total: number, { report }: Catalogue): Markup {
   const words = report.filter;
   const severities = new Set(samples.map(({ kind }) => kind.severity));

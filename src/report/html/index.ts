@@ -24,7 +24,7 @@ function hashOf(text: string): string {
   return `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 }
 
-/** Should escaping ever fail, the browser still runs and loads nothing but the page's own script and style. */
+/** If escaping ever fails, the browser still runs and loads only the page's own script and style. */
 function securityPolicy(): Markup {
   return new Markup(
     `default-src 'none'; script-src ${hashOf(FILTER_SCRIPT)}; style-src ${hashOf(STYLES)}; base-uri 'none'; form-action 'none'`,

@@ -2,7 +2,7 @@ import { count } from '../../lang/format.js';
 import { escaped, printable } from '../safe-text.js';
 
 const LONGEST_TEXT = 600;
-/** Invisible, and they turn the text around them. `printable` covers the stronger controls. */
+/** Invisible marks that change the text direction. `printable` covers the stronger controls. */
 const DIRECTION_MARKS = /[\u061c\u200e\u200f]/g;
 
 /** Text that is known to be safe HTML. Anything else is escaped on its way into the page. */

@@ -4,7 +4,7 @@ import { type Content, clip, html, type Markup } from './markup.js';
 
 const MOST_ITEMS = 50;
 const THINNEST_SHARE = 0.008;
-/** With its argument, where that cannot be mistaken for the next word of the sentence. */
+/** Matches a flag, and its argument if that cannot be mistaken for the next word of the sentence. */
 const FLAG = /((?<![\w-])(?:--fix (?:text|times|owners|ids|all)\b|--[a-z]+(?:-[a-z]+)*(?: (?:[A-Z]+|\d+)(?![\w/]))?))/;
 const MARK = /(\*\*.+?\*\*|`.+?`|\b[a-z]+\.(?:csv|json)\b)/;
 
@@ -14,7 +14,7 @@ export interface Section {
   body: Content;
 }
 
-/** Sets flags as code, which also keeps a line from breaking at their hyphens. */
+/** Formats flags as code, which also prevents line breaks at their hyphens. */
 export function withFlags(text: string): Content {
   return clip(text)
     .split(FLAG)
@@ -25,7 +25,7 @@ export function fileLink(name: string): Markup {
   return html`<a href="${name}">${name}</a>`;
 }
 
-/** Sets the bold, code and file names of the page's own sentences. Not for users' text, which may hold such marks. */
+/** Formats the bold, code and file names in the page's own sentences. Not for user data, which may have such marks. */
 export function marked(text: string): Content {
   return text.split(MARK).map((piece, index) => {
     if (index % 2 === 0) return withFlags(piece);
@@ -34,7 +34,7 @@ export function marked(text: string): Content {
   });
 }
 
-/** Those of the page's own sentences that apply, one after the other. */
+/** Joins the page's own sentences, without those that are `false`. */
 export function prose(sentences: (string | false)[], { common }: Catalogue): Content {
   return marked(common.sentences({ parts: sentences.filter((sentence) => sentence !== false) }));
 }
@@ -84,7 +84,7 @@ export function numberCell(value: number): Markup {
   return html`<td class="number${value === 0 && ' muted'}">${value}</td>`;
 }
 
-/** Shows the start of a list whose length the input decides. report.json holds every such list whole. */
+/** Shows the start of a list that may be very long. report.json has the full list. */
 export function bounded<T>(
   items: readonly T[],
   { report }: Catalogue,

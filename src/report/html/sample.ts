@@ -12,7 +12,7 @@ function keyOf({ severity, code }: Pick<Finding, 'severity' | 'code'>): string {
   return `${severity} ${code}`;
 }
 
-/** Equal shares, so that a flood of one kind cannot hide another. What a rare kind leaves goes to the others. */
+/** Gives each kind an equal share, so that one kind cannot hide another. Unused room goes to the other kinds. */
 function sharesOf(kinds: FindingKind[]): Map<FindingKind, number> {
   const shares = new Map<FindingKind, number>();
   let room = SAMPLE_SIZE;

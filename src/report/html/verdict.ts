@@ -42,7 +42,7 @@ function startTime({ startedAt, timezone }: Shown): string {
     // Swedish writes dates as ISO does.
     return `${new Date(startedAt).toLocaleString('sv-SE', { timeZone: timezone }).slice(0, 16)} ${timezone}`;
   } catch {
-    // The zone may be a bare offset, or the very thing that the run refused.
+    // The zone may be a bare offset, or the invalid value that the run refused.
     return startedAt;
   }
 }
@@ -70,7 +70,7 @@ function figure(section: string, value: number | string, label: string, tone: To
   return value !== 0 && html`<li class="${tone}"><a href="#${section}"><strong>${value}</strong> ${label}</a></li>`;
 }
 
-/** What an approver weighs, each leading to its section. */
+/** The key figures for someone who approves the run, each linked to its section. */
 export function keyFigures(result: Shown, { report, summary }: Catalogue): Content {
   const { findings, lost, notifications, changes, estimate, requests } = result;
   const words = report.figures;
