@@ -58,13 +58,13 @@ test('the matrix says what the capability tables do', async () => {
   const implied = Object.entries(IMPLIED_POLICIES).map(([type, held]) =>
     [type, ...policies.map((field) => held[field])].map((word) => word && code(word)),
   );
-  await expect(`# What each vendor holds
+  await expect(`# What each vendor can store
 
-A test makes this page from the tables that also drive the checks and estimates. See also [Tencent](tencent.md), [iFlytek](iflytek.md) and [NetEase](netease.md).
+This page compares the vendors' fields, group types, policies and limits. A test generates it from the same tables that the checks and estimates use. See also [Tencent](tencent.md), [iFlytek](iflytek.md) and [NetEase](netease.md).
 
 ## Fields
 
-Whatever is lost or changed is counted in the dry run. Tencent's limit on custom data is for each value.
+The dry run counts every value that would be lost or changed. Tencent's limit on custom data applies to each value.
 
 ${byVendor(
   'Field',
@@ -74,14 +74,14 @@ ${byVendor(
 
 ## Friends and blocks
 
-They move only [on request](../contacts.md). Tencent's limit on \`friend_group\` is for each folder's name.
+These are migrated only [with \`--with\`](../contacts.md). Tencent's limit on \`friend_group\` applies to each folder name.
 
 ${table(
   ['', ...TITLES],
   [
-    ['A friendship', ({ contacts }) => (contacts.mutual ? 'always mutual' : 'one row a direction')],
+    ['A friendship', ({ contacts }) => (contacts.mutual ? 'always mutual' : 'one row per direction')],
     ['People in one call', ({ contacts }) => contacts.batch.add],
-    ['Folders a user', ({ contacts }) => contacts.mostFolders ?? 'none'],
+    ['Folders per user', ({ contacts }) => contacts.mostFolders ?? 'none'],
     ['Blocks', () => 'yes'],
     ...['remark', 'friend_group', 'added_at'].map((field) => [code(field), (target) => holding(target, field)]),
   ].map(([name, cell]) => [name, ...TARGETS.map((target) => (target.contacts ? cell(target) : 'lost'))]),
@@ -89,31 +89,32 @@ ${table(
 
 ## Group types
 
-A live source gives its type in the model's words: iFlytek's 0 and NetEase's \`normal\` are \`discussion\`, and iFlytek's 1 is \`advanced\`. On iFlytek, a group that takes applications is also type 1.
+The table shows the type that a group gets on each target. On iFlytek, a group that accepts join requests is also type 1. When a live app is the source, iFlytek's 0 and NetEase's \`normal\` are read as \`discussion\`, and iFlytek's 1 as \`advanced\`.
 
 ${byVendor('Source type', ['(none)', ...groupTypeSchema.options], kinds)}
 
 ## Roles and policies
 
-The same table serves reading and writing. With no \`join_policy\`, or with the type \`private\` or \`discussion\`, a group is \`closed\`.
+This table applies to both reading and writing. A group is \`closed\` if it has no \`join_policy\`, or its type is \`private\` or \`discussion\`.
 
 ${byVendor('Value', values, translation)}
 
 ## What a type implies
 
-Where the source gives a type and leaves a policy out, the type implies it:
+If the source gives a group type but omits a policy, the type implies the policy:
 
 ${table(['Source type', ...policies.map(code)], implied)}
 
-- A new group gets the implied policy if that opens nothing to strangers. So a \`discussion\` group lets any member add people on NetEase, and an iFlytek group of type 1 keeps its invitations on Tencent, at one more call.
-- \`approval\` and \`open\` as a \`join_policy\` are never set on the strength of a type. Nor is \`all\`, where the source states a \`join_policy\` that is more closed than its type's. The target's own type may still impose them.
-- An implied policy that the group does not get, for that reason or because the target lacks it, is reported as lost.
-- A policy that the source states always wins. If \`private\` in your source does not mean that any member adds people, use \`--set invite_policy=admins\`. A column beside the type that is not read as a policy, and whose name is about inviting, as \`allow_invites\` is, switches the implied policies off for new groups.
-- A group that exists, is adopted or is made again is never opened by its type. If the source changes the type, or tightens the \`join_policy\`, \`sync\` takes back what the old type had implied.
+- A new group gets the implied policy unless that would open it to strangers. For example, a \`discussion\` group lets any member add people on NetEase. An iFlytek group of type 1 still allows invitations on Tencent, at the cost of one more call.
+- A type alone never sets \`join_policy\` to \`approval\` or \`open\`. It also does not set \`invite_policy\` to \`all\` if the source states a stricter \`join_policy\` than the type implies. The group's type on the target may still force these values.
+- If the group does not get an implied policy, for that reason or because the target lacks it, the policy is reported as lost.
+- A policy that the source states always wins. If \`private\` in your source does not mean that any member can add people, use \`--set invite_policy=admins\`.
+- If the table with the type has an unmapped column about invitations, such as \`allow_invites\`, new groups get no implied policies.
+- A type never makes an existing, adopted or re-created group more open. If the source changes the type, or makes the \`join_policy\` stricter, \`sync\` removes what the old type implied.
 
 ## Limits
 
-Each can be set under \`limits\` in the [config file](../commands.md#config-file), which also explains the names.
+You can set each limit under \`limits\` in the [config file](../commands.md#config-file). That page also explains the names.
 
 ${byVendor('Limit', limits, limit)}
 `).toMatchFileSnapshot('../../docs/vendors/matrix.md');
@@ -134,13 +135,13 @@ test('the list of finding codes is complete', async () => {
     );
   await expect(`# Finding codes
 
-Each finding has a code, which never changes, and a severity.
+A finding is a problem that a run reports. This page lists every finding code, with its meaning and remedy. Codes never change. Each finding also has a severity:
 
 | Severity | Effect |
 | --- | --- |
-| \`error\` | Found by the checks, it stops the run before its first write, unless \`--skip-invalid\` leaves the record out. A file that cannot be read always stops it. Found while writing, it fails that record. |
-| \`warning\` | The run goes on. A fault in a field that the target cannot hold is only a warning. |
-| \`fixed\` | \`--fix\` or \`verify --repair\` mended it. |
+| \`error\` | An error from the checks stops the run before its first write, unless \`--skip-invalid\` skips the record. An unreadable file always stops the run. An error during writing fails only that record. |
+| \`warning\` | The run continues. A bad value in a field that the target cannot store is only a warning. |
+| \`fixed\` | \`--fix\` or \`verify --repair\` fixed the problem. |
 
 ## Reading
 
