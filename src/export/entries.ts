@@ -2,7 +2,7 @@ import type { ContactKind, ContactValues, UserValues } from '../model/records.js
 import type { GroupSnapshot } from '../model/source.js';
 import type { ExportFormat } from './index.js';
 
-/** A checked record that waits on disk. It is not text yet, as a CSV's columns depend on what else the file holds. */
+/** A checked record on temporary disk. It is formatted later, as a CSV's columns depend on the rest of the export. */
 export type ExportEntry =
   | { kind: 'user'; userId: string; values: UserValues }
   | { kind: 'group'; group: GroupSnapshot }

@@ -31,7 +31,7 @@ const AT_RISK = new RegExp(
 /** Other delimiters are quoted too, as Excel splits on them in some locales. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^'.*\s$/s;
 
-/** Fields that format 1 began without. They come last, so that no other column moves. */
+/** Fields that were added to format 1 later. They come last, so that no other column moves. */
 const LATER_FIELDS: readonly Field[] = ['support_topic'];
 const FIRST_FIELDS = FIELDS.filter((field) => !LATER_FIELDS.includes(field));
 
@@ -59,7 +59,7 @@ function fieldCell(field: CsvColumn, value: CsvValue): string {
   return `${new Date(value * 1000).toISOString().slice(0, 19)}Z`;
 }
 
-/** The lines of one file, which has columns for these kinds of contact, and `extraColumns` that are no fields. */
+/** Formats the lines of one CSV file. It has columns for `contacts`, and `extraColumns` that are not fields. */
 export class FlatCsv {
   private readonly laterFields: readonly CsvColumn[];
 

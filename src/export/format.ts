@@ -1,6 +1,6 @@
 import type { ContactKind, Field } from '../model/records.js';
 
-/** What the writers of an export and its readers agree on. */
+/** The `format` in the header of a JSON Lines export. */
 export const FORMAT_NAME = 'im-migrate';
 /** Format 2 adds friends, blocks and messages. A file that has none stays in format 1, which earlier releases read. */
 export const FORMAT_VERSION = 2;
@@ -9,7 +9,7 @@ export function versionFor(contacts: readonly ContactKind[], hasMessages: boolea
   return contacts.length > 0 || hasMessages ? FORMAT_VERSION : 1;
 }
 
-/** The first column of our CSV. Its name marks the file and gives the version; its cells give each row's kind. */
+/** The first column of an exported CSV. Its name marks the file and has the version. Its cells give each row's kind. */
 export const KIND_COLUMN_STEM = 'im_migrate_v';
 export const KIND_COLUMN_PATTERN = /^im[ _-]?migrate[ _-]?v(\d+)$/i;
 
@@ -30,8 +30,8 @@ export const MESSAGE_COLUMNS: readonly Field[] = [
   'body',
 ];
 /**
- * On a message: the number of the table that it came from, where a conversation spans several. Two tables may have
- * given one id to different messages, and in one file the second would be taken for a repeat.
+ * On a message: the number of its source table, if a conversation spans several. Two tables may use one id for
+ * different messages, and in one file the second would be mistaken for a duplicate.
  */
 export const PART_COLUMN = 'message_table';
 

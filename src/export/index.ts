@@ -10,7 +10,7 @@ export interface ExportFormat {
   header(): string;
   user(userId: string, values: UserValues): string;
   group(group: GroupSnapshot): Iterable<string>;
-  /** One direction. A mutual friendship takes two. */
+  /** One direction. A mutual friendship needs two records. */
   contact(kind: ContactKind, userId: string, otherId: string, values: ContactValues): string;
   contactsIncomplete(): string;
   message(message: ExportedMessage): string;
@@ -51,7 +51,7 @@ function flatCsv(contacts: readonly ContactKind[], hasMessages: boolean): LineFo
   return { header: () => CSV_BOM + csv.header(), record: csv.row.bind(csv), footer: () => '' };
 }
 
-/** `contacts` are the kinds whose whole lists the export holds. */
+/** `contacts` are the kinds for which the export has complete lists. */
 export function createExportFormat(
   format: 'jsonl' | 'csv',
   contacts: readonly ContactKind[] = [],

@@ -8,7 +8,7 @@ type Details = Pick<Finding, 'remedy' | 'field' | 'value' | 'group_id'>;
 
 const MOST_WARNING_TOPICS = 1000;
 
-/** Stands for text that may be what someone wrote. */
+/** Replaces text that may be the content of a chat message. */
 export const HIDDEN = '...';
 
 export interface ParseOptions {
@@ -21,7 +21,7 @@ export interface ParseOptions {
   readonly columns?: readonly string[] | undefined;
 }
 
-/** What one pass over one file, sheet or table has to report: its format, its warnings, and the place of a fault. */
+/** Collects the format and the warnings of one pass over one file, sheet or table, and makes its errors. */
 export class FileLog {
   format: Message = verbatim('');
   encoding: string | undefined;
@@ -36,12 +36,12 @@ export class FileLog {
     return new InputError({ code, file: this.file, line, message, remedy: remedy ?? generalRemedy(code) });
   }
 
-  /** A piece of the file, for a finding that quotes it before its column is known. */
+  /** Text from the file for a finding to quote. It is hidden if it may be a chat message. */
   shown(text: string): string {
     return this.options.messages ? HIDDEN : text;
   }
 
-  /** Warns once a topic, at its first line, and counts the repeats. */
+  /** Warns once per topic, at its first line, and counts the repeats. */
   warn(code: Code, topic: string, line: number | undefined, message: Message, details?: Details): void {
     const key = this.topics.size < MOST_WARNING_TOPICS ? `${code} ${topic}` : code;
     const known = this.topics.get(key);

@@ -13,7 +13,7 @@ export function isPictureText(cell: unknown): boolean {
   return typeof cell === 'string' && cell.charCodeAt(0) === 61 && PICTURE_TEXT.test(cell);
 }
 
-/** Warns, and gives what the cell is read as. */
+/** Warns about a picture, and returns the empty text to use for its cell. */
 export function withoutPicture(line: number, log: FileLog): string {
   const remedy = say('tables.uploadPicture');
   log.warn('unread-content', 'picture', line, say('tables.picture'), { remedy });

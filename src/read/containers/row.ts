@@ -9,9 +9,10 @@ const NAMED_TOTAL = /^total (?!(?:member|user|row|record|count|people|number|of)
 const COUNT = /^(?:\d+ ?\S{0,7})?$/;
 const COMMENT = /^(?:# |\/\/|-- )/;
 
-/** A header stands within this many rows of the top. */
+/** A header is within this many rows of the top. */
 export const TITLE_ROWS = 30;
 
+/** One row of a CSV file, a printed table or a sheet. */
 export interface TableRow {
   cells: (string | Flaw)[];
   line: number;
@@ -32,7 +33,7 @@ export function isBlank({ cells }: TableRow): boolean {
   return cells.every((cell) => cell === '' || (typeof cell === 'string' && isDecoration(cell)));
 }
 
-/** `ids` are the places of the row's ids. A row that has them all is a record, whatever it starts with. */
+/** `ids` are the indexes of the id columns. A row that has all its ids is a record, whatever it starts with. */
 export function isTotalOrComment({ cells }: TableRow, ids: readonly number[]): boolean {
   const first = cellText(cells[0]);
   if (!TOTAL.test(first)) return COMMENT.test(first) && !cells.slice(1).some(Boolean);

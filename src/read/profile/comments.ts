@@ -1,20 +1,20 @@
-// Takes apart a column's comment, as in `状态：0 正常，1 退群` and `role (owner=1, admin=2)`.
+// Parses a column's comment, as in `状态：0 正常，1 退群` and `role (owner=1, admin=2)`.
 
 const CODE = /((?<![\p{L}\d])-\d{1,3}|(?<![a-z\d.])\d{1,3})(?![\da-z])/iu;
 const BETWEEN = /[,;|/()[\]{}【】。、\n]/;
 const LINK = /^(?:[\s:=.>,、)\]-]|表示|代表|为(?=.)|means |for |is )+|[\s:=.(,-]+$/g;
 
 export interface Comment {
-  /** What it calls the column. */
+  /** The column's name in the comment. */
   head: string;
-  /** By code. */
+  /** The label of each code. */
   labels: ReadonlyMap<string, string>;
 }
 
 export function parseComment(comment = ''): Comment {
   const [start = '', ...pieces] = comment.slice(0, 500).normalize('NFKC').split(CODE);
   const bare = (text = ''): string => text.replace(LINK, '');
-  // With nothing after the last code, each label stands before its code.
+  // If nothing follows the last code, each label comes before its code.
   const labelsLead = bare(pieces.at(-1)) === '';
   const labels = new Map<string, string>();
   for (let at = 0; at < pieces.length; at += 2) {

@@ -1,4 +1,4 @@
-// Which columns join, as their values show.
+// Finds which columns join, from their sampled values.
 
 import { isListText, splitList } from '../values/lists.js';
 import { once } from '../values/remembered.js';
@@ -23,7 +23,7 @@ export function shareIn(pointer: ColumnProfile, key: ColumnProfile): number | un
   return ids.length === 0 ? undefined : ids.filter((id) => known.has(id)).length / ids.length;
 }
 
-/** The columns that have another value in every row. */
+/** The columns that have a different value in every row. */
 export const keysOf = once(({ columns, rows }: TableProfile): ColumnProfile[] =>
   columns.filter(({ name, cells }) => name !== '' && filled(cells).length === rows && !repeats(cells)),
 );

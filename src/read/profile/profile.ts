@@ -5,6 +5,7 @@ import type { DatabaseColumn, DatabaseTable } from '../containers/database/datab
 export const SAMPLE_ROWS = 1000;
 export const SAMPLE_CHARACTERS = 4_000_000;
 
+/** A column's declaration and its sampled cells. */
 export interface ColumnProfile extends Omit<DatabaseColumn, 'type'> {
   /** The sample's cells, row by row; '' where there is none. */
   readonly cells: readonly string[];
@@ -12,13 +13,14 @@ export interface ColumnProfile extends Omit<DatabaseColumn, 'type'> {
   readonly isBinary?: boolean;
 }
 
+/** A table's columns, with a sample of its first rows. */
 export interface TableProfile {
   /** Without its file or schema. A file's table has the file's name. */
   readonly name: string;
   readonly columns: readonly ColumnProfile[];
   readonly primaryKey: readonly string[];
   readonly rows: number;
-  /** The sample holds every row, so a value that it lacks is not in the table. */
+  /** The sample has every row of the table. */
   readonly isWhole: boolean;
 }
 
@@ -31,18 +33,18 @@ export interface FoundTable {
   readonly file: string;
   readonly path?: string | undefined;
   readonly line?: number | undefined;
-  /** It is all that its file holds, or all that stands outside the file's named lists. */
+  /** It is the file's only table, or all that is outside the file's named lists. */
   readonly isWholeFile?: boolean;
   readonly inDatabase?: boolean;
   /** As its database describes it. */
   readonly declared?: DatabaseTable;
   readonly isView?: boolean | undefined;
-  /** What its format says of it, which outranks its name and its columns. */
+  /** Whether it holds records, according to its format. This overrides its name and its columns. */
   readonly holdsRecords?: boolean | undefined;
   readonly isHidden?: boolean;
   /** It is a JSON list with nothing in it. */
   readonly isEmpty?: boolean | undefined;
-  /** It is JSON whose lists stand under ids. */
+  /** It is JSON whose lists are keyed by id. */
   readonly isKeyed?: boolean;
 }
 

@@ -1,5 +1,5 @@
-// Gives binary ids one form. A packed UUID may happen to be valid text, and must still be hex like the others.
-// The form holds for all columns of user ids, and for all of group ids, so that they still match each other.
+// Writes binary ids in one consistent form. A packed UUID may happen to be valid text, but must be hex like the others.
+// All columns of user ids share one form, and so do all columns of group ids, so that they still match each other.
 
 import { say } from '../../lang/say.js';
 import type { IdKind, KnownIds } from '../../model/source.js';
@@ -11,18 +11,19 @@ import type { Mapping } from '../mapping.js';
 import { type Cell, Flaw, trimPadding } from '../values/cell.js';
 import { postgresArray, splitList } from '../values/lists.js';
 
+/** A column of user ids or group ids. */
 export interface IdColumn {
   name: string;
   kind: IdKind;
   isList: boolean;
-  /** Its place in the table. */
+  /** Its index in the table. */
   index: number;
 }
 
 /** A binary value: as text if it is text, else in hex or as a flag's number. */
 type Bytes = ReturnType<typeof binaryCell>;
 
-/** What the ids of one kind have shown. */
+/** What is known so far about the ids of one kind. */
 interface Evidence {
   hasBytes: boolean;
   /** The first ids of the columns that are not binary, except those in hex. */
@@ -31,11 +32,11 @@ interface Evidence {
   turned: Set<string>;
   /** The size in bytes that all the ids have; null once they differ. */
   size?: number | null;
-  /** Fixed by the first id that is given out. With `kept`, ids are in use elsewhere, and text stays text. */
+  /** Chosen when the first id is returned. `kept`: the ids are already in use elsewhere, so text stays text. */
   form?: 'hex' | 'text' | 'kept';
 }
 
-/** A UUID or a hash that is spelt out already, in a column beside the packed ones. */
+/** A UUID or a hash that is already written as text, in a column beside the packed ones. */
 const SPELT_OUT = /^[\da-f-]{32,}$/i;
 const BYTEA_ARRAY = /^\{(?:NULL,)*"\\\\x/;
 /** The hex of a shorter id may be someone else's id, as 37 is that of "7". */
@@ -70,14 +71,14 @@ export class BinaryIds {
 
   constructor(
     private readonly known: KnownIds = { hexKinds: new Set(), isEmpty: true, has: () => false },
-    /** Members and owners name users by an alias, which is no id. */
+    /** Members and owners refer to users by an alias, not by their id. */
     private readonly hasAlias = false,
   ) {}
 
   columnsOf({ bindings, kind: rows }: Mapping): IdColumn[] {
     const columns = bindings.flatMap(({ target, index, column: name }): IdColumn | [] => {
       const isList = LIST_TARGETS.has(target) || isContactList(target);
-      // A column of both groups and people takes its form once.
+      // A column with both group ids and user ids is converted only once.
       if (
         target === 'group_id' &&
         rows === 'message' &&
@@ -94,7 +95,7 @@ export class BinaryIds {
     return columns.filter(({ index }) => index >= 0);
   }
 
-  /** Whether more ids could change nothing. */
+  /** Whether the form is decided, so that more ids cannot change it. */
   isSettled(kind: IdKind): boolean {
     const { hasBytes, size, form } = this.evidence[kind];
     return this.known.hexKinds.has(kind) || form !== undefined || (hasBytes && (this.known.isEmpty || size === null));
@@ -106,7 +107,7 @@ export class BinaryIds {
       if (!/^(?:[\da-f-]{16,})?$/i.test(id)) this.evidence[kind].plain.add(id);
   }
 
-  /** Learns from ids ahead of reading them. `at` is the column's place in the batch. */
+  /** Learns from ids before they are read. `at` is the column's index in the batch. */
   observe({ kind, isList }: IdColumn, { rows, binary }: RowBatch, at: number): void {
     if (this.isSettled(kind) || !(isList || binary?.[at])) return;
     const evidence = this.evidence[kind];
@@ -130,7 +131,7 @@ export class BinaryIds {
     return new Flaw('unreadable-id', text, say('databases.binary.notText', { text }), ONE_FORM.remedy);
   }
 
-  /** The batch's rows, with each binary id in its form. `places` are the table's columns that the batch has. */
+  /** The batch's rows, with each binary id converted. `indexes` are the table's columns that the batch has. */
   rowsOf(batch: RowBatch, columns: readonly IdColumn[], places: readonly number[], log: FileLog): Cell[][] {
     const { rows, binary } = batch;
     const cells: Cell[][] = rows;
@@ -175,7 +176,7 @@ export class BinaryIds {
     return this.isPacked(kind) || this.known.has(kind, hex) ? hex : text;
   }
 
-  /** The id, with a warning where its form is not that of the others, or not what its bytes suggest. */
+  /** Like `idOf`, but warns if the form differs from the other ids, or from what the bytes suggest. */
   private toldId({ kind, name: column }: IdColumn, { text, form }: Bytes, log: FileLog): string | Flaw {
     const id = this.idOf(kind, text, form);
     if (form === 'text' && id !== text) {

@@ -22,7 +22,7 @@ import { shortened } from '../profile/profile.js';
 import type { Source } from './job.js';
 import { wholeFile } from './job.js';
 
-/** Of further files only a few rows are kept, so that memory does not grow with their number. */
+/** After this many files, only a few rows of each are kept, to limit memory. */
 const MOST_FULL_SAMPLES = 200;
 
 /** Whether an input's options or its query name a file. */
@@ -93,7 +93,7 @@ export function bundleOf(
         continue;
       }
       opened++;
-      // Within a file that is named as a whole, no table is.
+      // If the options name a whole file, they name no table within it.
       const within = inputs.map((wishes) => ({
         ...wishes,
         input: { ...wishes.input, table: undefined },

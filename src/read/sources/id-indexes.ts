@@ -1,4 +1,4 @@
-// Reads ahead the ids of users and groups, where one row does not show how to write them.
+// Reads the ids of users and groups in advance, for cases where one row is not enough to decide how to write an id.
 
 import { say } from '../../lang/say.js';
 import { IdIndex } from '../apply/id-index.js';
@@ -12,7 +12,7 @@ import { cellText, trimPadding } from '../values/cell.js';
 import type { IdColumn } from './binary-ids.js';
 import type { Job, Source } from './job.js';
 
-/** Looks through a chosen table's ids for what decides the form of the binary ones. */
+/** Scans a chosen table's ids, to decide the form of the binary ones. */
 export async function observeBinaryIds(source: Source, table: JudgedTable, job: Job): Promise<void> {
   const { binaryIds, wishes } = job;
   const { columns } = table.profile;
@@ -47,7 +47,7 @@ async function indexGroupAliases(source: Source, table: JudgedTable, job: Job): 
   }
 }
 
-/** Adds to the job's indexes, which are held in memory, what one chosen table has for them. `chosen` are all the tables that the run reads. */
+/** Adds one table's ids and aliases to the job's in-memory indexes. `chosen` are all the tables that the run reads. */
 export async function indexIds(
   source: Source,
   table: JudgedTable,
@@ -79,7 +79,7 @@ export async function indexIds(
     for (const [at, row] of rows.entries()) {
       const [name, given] = [trimPadding(row[from] ?? ''), trimPadding(row[to] ?? '')];
       const id = trimPadding(cellText(job.binaryIds.idOf(kind, row[to] ?? '', binary?.[to]?.[at])));
-      // A column that may hold aliases is read as it stands, even if it holds the ids themselves.
+      // A column that may hold aliases is read unconverted, even if it holds the ids themselves.
       if (id !== given) output.ids[kind].add(given, id);
       if (spelling === key ? !/\p{LC}/u.test(id) : name === '') continue;
       if (output.ids[kind].add(name, id) || spelling === key) continue;

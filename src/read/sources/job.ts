@@ -1,4 +1,4 @@
-// What every kind of source does: it lists its tables, and reads those that were chosen.
+// The interface of every kind of source: it lists its tables, and reads the chosen ones.
 
 import type { InputError } from '../../model/errors.js';
 import type { SourceSink } from '../../model/source.js';
@@ -25,11 +25,11 @@ import { OpenQuestion } from '../questions/open-question.js';
 import type { BinaryIds } from './binary-ids.js';
 import type { Pages } from './paging/pages.js';
 
-/** The reading of one input. */
+/** The settings and shared state for reading one input. */
 export interface Job {
   wishes: InputSettings;
   output: Output;
-  /** The pages of saved replies, which may lie in several files. */
+  /** The pages of saved API replies, which may be in several files. */
   replies: Pages;
   binaryIds: BinaryIds;
   /** For a query that turns out to give messages. */
@@ -39,17 +39,17 @@ export interface Job {
 
 /** A file, a folder or a server. */
 export interface Source {
-  /** `inputs` are the wishes of every input that names the source. */
+  /** `inputs` are the settings of every input that names the source. */
   list(inputs: readonly InputSettings[], sink: SourceSink): Promise<FoundTable[]>;
   /** One table; or several lists of one JSON document, which are read in one pass. */
   read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult>;
-  /** A table's cells as they stand. It may give more columns than were asked for. */
+  /** A table's raw cells. It may return more columns than were asked for. */
   rows(table: FoundTable, job: Job, columns?: readonly string[]): AsyncIterable<RowBatch>;
   database?: Database;
   close(): Promise<void>;
 }
 
-/** The place that findings give: an input's `name` stands for its table or query. */
+/** Makes the log for a table or a query. In findings, an input's `name` replaces the name of that part. */
 export function logFor(file: string, part: string | undefined, wishes: InputSettings): FileLog {
   const name = wishes.input.name ?? part;
   return new FileLog(name === undefined ? file : `${file}#${name}`, wishes);

@@ -1,4 +1,4 @@
-// Tells what a file is from its content, and opens it as a source of tables.
+// Detects a file's format from its content, and opens it as a source of tables.
 
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -61,12 +61,12 @@ async function openZip(source: string | AsyncIterable<Buffer>, log: FileLog, isI
   }
 }
 
-/** SQLite finds a log or a journal only beside the file itself, and without it the rows are of another moment. */
+/** Refuses a packed SQLite file that has a log or a journal. SQLite would not find it, and would read other rows. */
 function refusePackedLog({ place }: ByteSource, log: FileLog): void {
   if (!place) return;
   const { path, sizeOf } = place;
   const plain = path.replace(/\.gz$/i, '');
-  // Beside the unpacked file, an unpacked log is that file's.
+  // If the unpacked file is there too, an unpacked log belongs to that file.
   const endings = plain !== path && sizeOf(plain) !== undefined ? ['.gz'] : ['', '.gz'];
   const found = endings.flatMap((end) => [`${plain}-wal${end}`, `${plain}-journal${end}`]).find((name) => sizeOf(name));
   if (!found) return;
@@ -77,7 +77,7 @@ function refusePackedLog({ place }: ByteSource, log: FileLog): void {
 async function openFile(source: ByteSource, log: FileLog, isInZip = false): Promise<Source> {
   const input = await openInput(source, log);
   let { checkUnchanged } = input;
-  /** A file that is still being written looks damaged; the cause is the better message. */
+  /** A file that is being written looks damaged, so report the change rather than the damage. */
   const steadily = async <T>(work: Promise<T>): Promise<T> =>
     work.finally(() => (log.options.signal?.aborted ? undefined : checkUnchanged()));
 
@@ -85,7 +85,7 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
     const { head, all } = await peek(input.bytes, SAMPLE_SIZE);
     const start = Buffer.concat(head);
     const kind = recognizeDatabase(start);
-    // An application may write to its SQLite file under our snapshot.
+    // An application may write to its SQLite file while a snapshot is being read.
     if (kind === 'sqlite' && input.path) checkUnchanged = async () => {};
     if (kind === 'sqlite' && !input.path) refusePackedLog(source, log);
     if (kind) {

@@ -33,7 +33,7 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
     const described = await gridProfile(own, batchesOf(name, new FileLog(file, wishes), true), wishes).catch(
       (error: unknown) => {
         if (!(error instanceof InputError)) throw error;
-        // A sheet's faults matter only if it is read.
+        // A sheet's errors matter only if it is read.
         return { profile: profileOf(own, [], []), holdsRecords: !hidden && tableSense(name) !== 'other' };
       },
     );

@@ -1,7 +1,7 @@
 import type { Message } from '../../model/message.js';
 import type { Origin, SourceSink } from '../../model/source.js';
 
-/** Among the groups of a list: there are more of them than were kept. */
+/** A marker among the groups of a list: there were too many to keep, so the list applies to all. */
 export const EVERY_GROUP = '\0';
 
 /** Warns that a part of a list is missing, so that nobody is removed from its groups. */

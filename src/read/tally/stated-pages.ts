@@ -2,7 +2,7 @@ import { say } from '../../lang/say.js';
 import type { Origin, SourceSink } from '../../model/source.js';
 import { reportIncomplete } from './incomplete.js';
 
-/** A table, or a titled part of one, that says which page it is. */
+/** A table, or a titled part of one, that states its page number. */
 export interface StatedPage {
   page: number;
   pages: number;
@@ -10,7 +10,7 @@ export interface StatedPage {
   at: Origin;
 }
 
-/** Pages are of one list if they are about the same single group, or their files' names differ only in the number. */
+/** Pages belong to one list if they are about the same single group, or their file names differ only in the number. */
 function listsOf({ page, pages, groups, at }: StatedPage): string[] {
   const name = at.file.replace(new RegExp(`^(.*)(?<!\\d)0*${page}(?!\\d)`), '$1');
   const numbered = at.file.replace(new RegExp(`(?<!\\d)0*${page}(?=[\\W_]*(?:of|页?共)[\\W_]*${pages}(?!\\d))`), '');
@@ -18,6 +18,7 @@ function listsOf({ page, pages, groups, at }: StatedPage): string[] {
   return [...files, ...(groups.size === 1 ? [`group ${[...groups][0]}`] : [])].map((list) => `${pages} ${list}`);
 }
 
+/** Checks that all pages of each numbered list were read. */
 export class StatedPages {
   private readonly all: StatedPage[] = [];
 

@@ -8,7 +8,7 @@ interface Stated {
   at: Origin;
 }
 
-/** Counts the rows that each state the length of their list, which may be one group's or the whole table's. */
+/** Compares the number of rows with the total that they state, which may be for one group or for the whole table. */
 export class StatedTotals {
   private readonly byTotal = new Map<number, Stated>();
 

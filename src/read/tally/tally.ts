@@ -1,4 +1,4 @@
-// What the audit needs to know of a whole read, in bounded memory.
+// Collects what the audit needs to know about all rows, in bounded memory.
 
 import type { ContactNotes, GroupNotes, MemberNotes } from '../../model/source.js';
 import type { Value, Values } from '../../model/values.js';
@@ -22,6 +22,7 @@ export interface SourceRow {
   cells: readonly Cell[];
 }
 
+/** One row of a sampled group. */
 export interface SampledRow {
   /** '' on the group's own row. */
   userId: string;
@@ -30,7 +31,7 @@ export interface SampledRow {
   role: string;
   owner: string;
   hasName: boolean;
-  /** Undefined for a member who stands in a list. */
+  /** Undefined for a member from a list of members. */
   mapping: Mapping | undefined;
   cells: string[];
 }
@@ -49,13 +50,13 @@ type KeptRow = [
 export interface SampledGroup {
   id: string;
   rows: SampledRow[];
-  /** It has no other rows than these. */
+  /** The sample has all rows of the group. */
   isWhole: boolean;
 }
 
 /**
- * Keeps the rows of some groups, and the ids of some users. A hash of the id chooses them, so tables may come in any
- * order. Whenever there are too many, half of them are dropped.
+ * Samples the rows of some groups, and the ids of some users. They are chosen by a hash of the id, so tables may come
+ * in any order. When the sample is too large, half of it is dropped.
  */
 export class Tally {
   readonly totals = new StatedTotals();

@@ -10,7 +10,7 @@ import { LEAVING_REMARK } from '../values/state-words.js';
 /** A column with more values than this is not a set of codes. */
 export const FEW = 12;
 const MOST_KEPT = 50;
-/** A value that so many records have is not a new code. */
+/** If more records than this have a value, it is not a new code. */
 const MOST_UNCLEAR_RECORDS = 50_000;
 
 /** A record with a value that is not understood. */
@@ -22,6 +22,7 @@ export interface UnclearRecord {
   line: number;
 }
 
+/** The counted values of one column. */
 export interface Counted {
   column: string;
   sense: StateHint;
@@ -29,27 +30,27 @@ export interface Counted {
   values: readonly (ValueCount & { standing: RowState })[];
   /** There are more values than these. */
   many: boolean;
-  /** The user has said something about it. */
+  /** The user's options say how to read the column. */
   told: boolean;
-  /** Its codes are spread over the groups as ranks are. */
+  /** Its codes are distributed over the groups like ranks. */
   isRanklike?: boolean | undefined;
-  /** It speaks of whole groups, but the rows of this one disagree. */
+  /** The column describes whole groups, but the rows of this group disagree. */
   splitGroup?: string | undefined;
 }
 
-/** Counts the values of one column over a whole file, and remembers what each says. */
+/** Counts the values of one column over a whole file, and caches the state that each value means. */
 export class ValueCounter {
-  /** Nothing more can be learnt from this column, so rows need not be shown to it. */
+  /** Nothing more can be learned from this column, so later rows may skip it. */
   spent = false;
   /** The first line whose value is not understood. */
   line: number | undefined;
-  /** By its name, or by what the user said. */
+  /** The column may decide a row's state, according to its name or the user's options. */
   readonly mayDecide: boolean;
   /** Under `--keep-going`: the records whose value is not understood, unless they are too many. */
   unclear: Map<string, UnclearRecord> | undefined = new Map();
   private many = false;
   private readonly isRemark: boolean;
-  /** For a mark of a group's end on rows of members: whether each group has it. */
+  /** For a column of member rows that marks a group as ended: whether each group has the mark. */
   private readonly ended = new Map<string, boolean>();
   private splitGroup: string | undefined;
   private readonly standings = new Set<RowState>();
@@ -82,14 +83,14 @@ export class ValueCounter {
     if (standing === 'unclear') this.line ??= line;
     this.many ||= this.entries.size >= FEW;
     this.spent = this.many && !this.mayDecide && !this.isRemark;
-    // Among any number of values, the first of each kind is kept, so that the verdict sees it.
+    // Always keep the first value of each state, so that the audit sees it.
     const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(standing);
     if (isKept) this.entries.set(text, { count: 1, standing });
     this.standings.add(standing);
     return standing;
   }
 
-  /** Whether a value that is not understood may make this column a question. */
+  /** Whether a value that is not understood may lead to a question about this column. */
   mayAskAbout(text: string): boolean {
     return (
       this.unclear !== undefined &&
@@ -113,7 +114,7 @@ export class ValueCounter {
     }
   }
 
-  /** JSON often leaves out a key that is false, so such a record disagrees with a mark too. */
+  /** JSON often omits a key that is false, so a record without the key also disagrees with a mark. */
   noteUnmarked(groups: ReadonlySet<string>): void {
     for (const [groupId, isEnded] of this.ended) if (isEnded && groups.has(groupId)) this.splitGroup ??= groupId;
   }

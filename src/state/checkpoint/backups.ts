@@ -1,4 +1,4 @@
-// Keeps a snapshot of the checkpoint, notices a restored copy, and brings that copy up to date.
+// Keeps a snapshot of the checkpoint, detects a restored copy, and brings that copy up to date.
 
 import {
   appendFileSync,
@@ -18,11 +18,11 @@ import { createPrivately, OWNER_ONLY, onDisk, replacePrivately } from './private
 import { readStamp, type Stamp, writeStamp } from './stamp.js';
 
 const MOST_REDO_BYTES = 32 << 20;
-/** Writing down a larger group would double the memory that it takes. */
+/** Writing a larger group to the redo file would double its memory use. */
 const MOST_REDO_MEMBERS = 10_000;
 const RESTORED = 'restored';
 
-/** `replayed`: the redo file gave back what the copy lacked. `behind`: it does not reach back that far. */
+/** `replayed`: the redo file supplied what the copy lacked. `behind`: the redo file does not go back far enough. */
 export type Restored = 'replayed' | 'behind';
 
 function generationOf(checkpoint: Checkpoint): number {
@@ -36,14 +36,14 @@ function ownStamp(checkpoint: Checkpoint): Stamp | undefined {
   return isNew || stamp?.binding !== checkpoint.setting('binding') ? undefined : stamp;
 }
 
-/** Whether the checkpoint is older than the last run, or was, and the target has not been read since. */
+/** Whether the checkpoint is a restored older copy, and the target has not been read since it was restored. */
 export function isRestored(checkpoint: Checkpoint): boolean {
-  // A run writes the checkpoint's generation before the stamp's, so they are read the other way round.
+  // A run writes the checkpoint's generation before the stamp's, so read them in the opposite order.
   const last = ownStamp(checkpoint)?.generation ?? 0;
   return generationOf(checkpoint) < last || Boolean(checkpoint.setting(RESTORED));
 }
 
-/** For a run that holds the lock. Every change to the checkpoint also goes to a redo file, up to a size. */
+/** Logs every change of the checkpoint to a redo file, up to a size limit. Use it only while holding the lock. */
 export class Backups {
   private readonly redoPath: string;
   private readonly stamp: Stamp;
@@ -74,7 +74,7 @@ export class Backups {
     this.checkpoint.saveSetting(RESTORED, '');
   }
 
-  /** Before a run's first write to the target. */
+  /** Copies the checkpoint to `.previous`. Call this before a run's first write to the target. */
   takeSnapshot(): void {
     const { sql, path } = this.checkpoint;
     const draft = `${path}.previous.partial`;
@@ -102,7 +102,7 @@ export class Backups {
     checkpoint.saveSetting(RESTORED, canReplay && this.restored !== 'behind' ? 'replayed' : 'behind');
     for (const line of canReplay ? readFileSync(this.redoPath, 'utf8').split('\n') : []) {
       const [generation, mutation] = parseLine(line) ?? [];
-      // What the copy has of its own generation is written again, to no effect.
+      // Changes of the copy's own generation are replayed too. Those that it already has change nothing.
       if (mutation && Number(generation) >= from) checkpoint.replay(mutation);
     }
   }
@@ -114,7 +114,7 @@ export class Backups {
     writeStamp(checkpoint.path, stamp);
   }
 
-  /** The file is whole again from the next generation on. */
+  /** Empties the redo file. It is complete again from the next generation on. */
   private dropRedo(): void {
     this.stamp.redoFrom = this.stamp.generation + 1;
     writeStamp(this.checkpoint.path, this.stamp);
@@ -150,8 +150,8 @@ function parseLine(line: string): [number, Mutation] | undefined {
 }
 
 /**
- * Sets the two header bytes that say a file uses a write-ahead log. Switching a restored copy over would need a lock
- * that a connection which libsql has not quite closed can hold for ever.
+ * Sets the two header bytes that mark a file as using a write-ahead log. Switching a restored copy to that mode would
+ * need a lock, which a connection that libsql has not fully closed can hold forever.
  */
 function markAsLogging(path: string): void {
   const file = openSync(path, 'r+');

@@ -5,7 +5,7 @@ import type { Checkpoint } from './checkpoint.js';
 /** The app that a checkpoint belongs to. This is a stored format. */
 export interface Binding {
   vendor: string;
-  /** `loopback` is a stand-in served apart, which may well be given the real app's id. */
+  /** `loopback` is a separately served sandbox, which may use the real app's id. */
   place: 'live' | 'loopback' | 'sandbox';
   /** A hash of the app's id. A dry run without credentials has none. */
   app?: string;

@@ -102,7 +102,7 @@ export class Checkpoint implements KnownState {
     this.onMutation?.(['saveUsers', users]);
   }
 
-  /** How many users there are who have not been noted as gone from the source. */
+  /** Counts the users who are not marked as gone from the source. */
   currentUserCount(): number {
     return this.sql.value<number>("SELECT count(*) FROM users WHERE notes ->> 'leftSource' IS NULL") ?? 0;
   }
@@ -162,7 +162,7 @@ export class Checkpoint implements KnownState {
     return this.keys('groups');
   }
 
-  /** Groups that may or may not exist: a call to make or dissolve them has no recorded outcome. */
+  /** The groups that may or may not exist: a call to create or dissolve them has no recorded outcome. */
   doubts(): KnownGroup[] {
     return this.sql
       .all<[string]>(
@@ -195,14 +195,14 @@ export class Checkpoint implements KnownState {
     this.onMutation?.(['saveGroup', profile, members, forgotten]);
   }
 
-  /** Saves members who are being written to. Unlike `saveGroup`, it takes no longer in a large group. */
+  /** Saves members while they are being written. Unlike `saveGroup`, its time does not grow with the group. */
   saveProgress(groupKey: string, members: KnownMember[]): void {
     if (members.length === 0) return;
     this.members.saveOpen(groupKey, members);
     this.onMutation?.(['saveProgress', groupKey, members]);
   }
 
-  /** Only a redo file of format 2 asks for this: these members were there before this tool tried to add them. */
+  /** Marks members as not `ours`: they were there before im-migrate added them. Only format 2 redo files use this. */
   disown(groupKey: string, keys: string[]): void {
     this.sql.run('UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
       groupKey,
@@ -211,7 +211,7 @@ export class Checkpoint implements KnownState {
     this.onMutation?.(['disown', groupKey, keys]);
   }
 
-  /** Drops the failures that left nothing on the target. The coming run tries them anew if they are still wanted. */
+  /** Drops the failures that left nothing on the target. The next run tries them again if they are still wanted. */
   forgetUnwritten(groupKeys: string[] | null): void {
     let changes = 0;
     this.sql.transaction(() => {
@@ -237,8 +237,8 @@ export class Checkpoint implements KnownState {
   }
 
   /**
-   * Makes what is saved survive a power cut as well as a kill. SQLite's own sync would block the event loop and
-   * bunch the calls. It holds no lock on its log file, so opening that file here is safe.
+   * Flushes to disk, so that saved data survives a power cut as well as a kill. SQLite's own sync would block the event
+   * loop and send the calls in bursts. SQLite holds no lock on its log file, so opening that file here is safe.
    */
   sync(): Promise<void> {
     // Callers who arrive during one flush share the next.

@@ -5,7 +5,7 @@ import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
 const PAGE = 1000;
 
-/** What to save in one person's list, and whom to take off it. */
+/** The contacts to save in one user's list, and the keys to remove from it. */
 export type ListChange = [owner: string, saved: KnownContact[], forgotten?: string[]];
 /** A call that changed the contacts, as the redo file holds it. This is a stored format. */
 export type ContactMutation = ['saveContacts', ContactKind, ListChange[]] | ['forgetFailures', ContactKind];
@@ -39,7 +39,7 @@ export class KnownContacts {
     );
   }
 
-  /** The blocks that name someone on either side, each with the other person. */
+  /** The blocks that have this user on either side, each with the other user. */
   *blocksAround(key: string): Generator<[other: string, KnownContact]> {
     yield* this.listOf('block', key);
     for (const [owner] of this.sql.all<[string]>(
@@ -59,7 +59,7 @@ export class KnownContacts {
     }
   }
 
-  /** Those in which something may stand against the source. */
+  /** The contacts that may differ from the source: they have overrides, or left it and are not `ours`. */
   *noted(): Generator<[ContactKind, owner: string, KnownContact]> {
     for (const [kind, owner, rows] of this.sql.iterate<[ContactKind, string, string]>(
       `SELECT kind, owner, ${ROWS_OUT} FROM contacts
@@ -89,7 +89,7 @@ export class KnownContacts {
     this.onMutation(['saveContacts', kind, changes]);
   }
 
-  /** The coming run tries anew what has failed, if it is still wanted. A refused add left nothing on the target. */
+  /** Clears failures, so that the next run retries those still wanted. A refused add left nothing on the target. */
   forgetFailures(kind: ContactKind): void {
     const { sql } = this;
     if (!sql.value('SELECT 1 FROM contacts WHERE kind = ? AND reason IS NOT NULL LIMIT 1', [kind])) return;

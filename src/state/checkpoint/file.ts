@@ -76,8 +76,8 @@ function addressOf(path: string, how: ReadOnly): string {
 }
 
 /**
- * A connection that libsql has closed lasts until it is collected, and may then delete the log that a killed run of
- * another process has left. Detaching lets go of a file at once, so the checkpoint is only ever attached.
+ * Attaches the checkpoint instead of opening it. libsql keeps a closed connection until garbage collection, and may
+ * then delete the log that a killed run of another process has left. Detaching releases the file at once.
  */
 function attach(address: string, path: string): Sql {
   const sql = new Sql(':memory:', translator(path));
@@ -95,7 +95,7 @@ function peek(path: string, how: ReadOnly): number | undefined {
   }
 }
 
-/** Nothing where the file is damaged. */
+/** Like `peek`, but returns undefined if the file is damaged. */
 function generationIn(path: string, how: ReadOnly): number | undefined {
   try {
     return peek(path, how);
@@ -105,7 +105,7 @@ function generationIn(path: string, how: ReadOnly): number | undefined {
   }
 }
 
-/** Whether SQLite's log was left by a killed run, and a backup has since been copied over the file that it belongs to. */
+/** Whether a killed run left SQLite's log, and a backup has since been copied over the file that it belongs to. */
 function hasForeignLog(path: string): boolean {
   if (!existsSync(path) || !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) return false;
   const folded = readStamp(path)?.folded ?? 0;
@@ -123,7 +123,7 @@ export function openForWriting(path: string, mayBeSetAside = false): Sql {
   return prepare(sql, () => {
     const format = inspect(sql, path);
     sql.exec('PRAGMA file.journal_mode = WAL; PRAGMA file.synchronous = NORMAL; PRAGMA file.cache_size = -8000');
-    // Folding the log blocks the calls, and each call adds to it.
+    // Merging the log into the file blocks the calls, and each call adds to the log, so do it rarely.
     sql.exec('PRAGMA wal_autocheckpoint = 8000');
     upgrade(sql, format);
   });
@@ -157,7 +157,7 @@ export function setAside(path: string): string {
   return aside;
 }
 
-/** Moves the write-ahead log into the file itself, so that a copy of that one file is a whole backup. Returns whether it could. */
+/** Merges the write-ahead log into the file, so that a copy of that file is a complete backup. Returns success. */
 export function foldLog(sql: Sql): boolean {
   sql.exec('PRAGMA busy_timeout = 500');
   return sql.value<number>('PRAGMA file.wal_checkpoint(TRUNCATE)') === 0;

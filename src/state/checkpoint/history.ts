@@ -7,14 +7,14 @@ import { storedMessage, storedReason } from './rows.js';
 import { IS_OPEN } from './schema.js';
 
 const RUNS_KEPT = 200;
-/** The setting that holds the retention which the last run with messages went by. */
+/** The setting with the retention period that the last run with messages used. */
 export const HISTORY_DAYS = 'historyDays';
 
 /** A failure stops counting when its message would have expired anyway. */
 const HAS_FAILED = `status IN ('refused', 'blocked', 'missing', 'different')
   AND time > unixepoch() - ${SECONDS_PER_DAY} * (SELECT value FROM settings WHERE name = '${HISTORY_DAYS}')`;
 
-/** A contact that is known not to be on the target is only remembered. */
+/** Counts contacts, except those that are known to be absent from the target. */
 const contactTally = (kind: ContactKind): string =>
   `SELECT count(*), count(*) FILTER (WHERE status IN ('done', 'blocked') AND reason IS NULL), count(reason) FROM contacts
    WHERE kind = '${kind}' AND (notes IS NULL OR NOT EXISTS (
@@ -35,6 +35,7 @@ const TALLIES = {
     count(*) FILTER (WHERE ${HAS_FAILED}) AS failed FROM messages)`,
 } as const;
 
+/** One run in the checkpoint. This is a stored format. */
 export interface RunRecord {
   command: string;
   startedAt: string;
@@ -72,7 +73,7 @@ export interface IdPair {
 export class RunHistory {
   constructor(private readonly sql: Sql) {}
 
-  /** Returns what updates the new run's record. */
+  /** Records a new run, and returns a function that updates the record. */
   startRun(run: RunRecord): (run: RunRecord) => void {
     const number = (this.sql.value<number>('SELECT max(number) FROM runs') ?? 0) + 1;
     const save = (record: RunRecord): void =>

@@ -6,8 +6,8 @@ import { Sql } from '../database.js';
 import { createPrivately } from './private-files.js';
 
 /**
- * Takes the checkpoint's lock, and returns what releases it. It is the operating system's lock on a small side file,
- * so it ends with the process however that ends.
+ * Takes the checkpoint's lock, and returns a function that releases it. It is an operating system lock on a small side
+ * file, so it is released however the process ends.
  */
 export function lockCheckpoint(path: string, waitMs = 100): () => void {
   createPrivately(`${path}.lock`);
@@ -20,7 +20,7 @@ export function lockCheckpoint(path: string, waitMs = 100): () => void {
         ),
   );
   try {
-    // The short wait outlasts a status command that is probing the lock.
+    // The short wait covers a status command that is testing the lock.
     sql.exec(`PRAGMA busy_timeout = ${waitMs}; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE`);
   } catch (error) {
     sql.close();

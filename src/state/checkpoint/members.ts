@@ -13,7 +13,7 @@ interface Columns {
   keys: string | string[];
   /** Left out when each id is its key. */
   ids?: string[];
-  /** Left out when all are ours. */
+  /** Left out when im-migrate added all of them. */
   ours?: boolean[];
   values: Partial<Record<keyof MemberValues, (Value | null)[]>>;
 }
@@ -52,8 +52,8 @@ export const MEMBERS_OF_GROUP = `(SELECT body FROM done_members WHERE group_key 
   (SELECT ${ROWS_OUT} FROM open_members WHERE group_key = groups.key)`;
 
 /**
- * The checkpoint's members. Each is in one of two tables: a group's members who are simply done share one text, which
- * every sync has to read, and any other has a row. The caller holds the transaction.
+ * Stores the checkpoint's members in two tables. A group's finished members without notes share one row, because every
+ * sync reads them all. Every other member has a separate row. The caller holds the transaction.
  */
 export class MemberTables {
   constructor(private readonly sql: Sql) {}

@@ -11,7 +11,7 @@ export type MemoryEntry = [key: string, Remembered | null];
 /** A call that changed the memory, as the redo file holds it. This is a stored format. */
 export type MemoryMutation = ['remember', string, MemoryEntry[], until: number] | ['forgetRemembered', string[] | null];
 
-/** What people did to records that the source has dropped since. */
+/** Remembers what users on the target did to members that the source has since dropped. */
 export class Memory {
   constructor(
     private readonly sql: Sql,
@@ -49,7 +49,7 @@ export class Memory {
     this.sql.run('DELETE FROM remembered WHERE until <= ?', [nowSeconds()]);
   }
 
-  /** `null` stands for every group. */
+  /** `null` means every group. */
   forgetRemembered(groupKeys: string[] | null): void {
     this.sql.run(`DELETE FROM remembered WHERE ${within('group_key')}`, [JSON.stringify(groupKeys)]);
     this.onMutation(['forgetRemembered', groupKeys]);

@@ -3,7 +3,7 @@ import type { Sql } from '../database.js';
 import { IS_DIRECT, IS_OPEN } from './schema.js';
 
 const CHATS_PER_PAGE = 1000;
-/** A multiple of what a read gives, so that no read is left half used. */
+/** A multiple of the size of a read from the vendor, so that every read is fully used. */
 const MESSAGES_PER_PAGE = 600;
 /** See `groupChat`. */
 const IS_GROUP = "chat GLOB '#*'";
@@ -78,7 +78,7 @@ export class KnownMessages {
     return this.byId(this.sql.value(query, [JSON.stringify(ids), chat]));
   }
 
-  /** By id, the one-to-one messages of any two people that have the id and the time of one of these. */
+  /** The one-to-one messages, of any two users, with the same id and time as one of these. Grouped by id. */
   directLike(messages: Pick<KnownMessage, 'id' | 'sentAt'>[]): Map<string, KnownMessage[]> {
     if (messages.length === 0) return new Map();
     const query = `SELECT ${ROWS_OUT} FROM json_each(?) CROSS JOIN messages INDEXED BY direct_messages
@@ -119,7 +119,7 @@ export class KnownMessages {
     this.onMutation(['saveRows', chat, saved, forgotten]);
   }
 
-  /** For a group that is gone. Another of its name starts with no history. */
+  /** Forgets the history of a group that is gone. A new group with the same key starts with no history. */
   forgetChat(chat: string): void {
     if (!this.chat(chat)) return;
     this.sql.transaction(() => {

@@ -5,7 +5,7 @@ import { within } from './rows.js';
 
 const PAGE = 1000;
 
-/** A finding, and what makes it the same as one of an earlier run. */
+/** A finding with its topic, which identifies the same finding across runs. */
 export type Topical = [topic: string, finding: Finding];
 
 /** Lines move and file names change from day to day, so neither is part of a topic. */
@@ -13,13 +13,13 @@ export function topicOf({ code, group_id, user_id, other_id, message_id, field }
   return JSON.stringify([code, group_id, user_id, field, ...[other_id, message_id].filter(Boolean)]);
 }
 
-/** The findings of the last sync that no record holds: what it held back, and the removals that it withheld. */
+/** The last sync's findings that are not stored with a record: held-back records and postponed removals. */
 export class OpenFindings {
   constructor(private readonly sql: Sql) {}
 
   /**
-   * Saves a sync's findings in place of the earlier ones, and passes on those that are new. Earlier ones stay if they
-   * are of a group outside `groupKeys`, or if this run has not judged them anew.
+   * Replaces the earlier findings with those of this sync, and calls `onNew` for the new ones. An earlier finding is
+   * kept if its group is outside `groupKeys`, or if this run has not checked it again.
    */
   replace(
     findings: Iterable<Topical>,

@@ -1,4 +1,4 @@
-// What the checkpoint still owes: work that was planned and not done, and findings that nobody has been told.
+// The checkpoint's unfinished work: what was planned but not done, and findings that were not yet reported.
 
 import type { Finding } from '../../model/findings.js';
 import type { KnownGroup, KnownMember, KnownUser, WorkKind } from '../../model/known.js';
@@ -8,7 +8,7 @@ import type { Sql } from '../database.js';
 import { fromRows, parseGroup, ROWS_OUT } from './rows.js';
 
 const PAGE = 1000;
-/** What stands for each other kind among the groups with planned work. No group has such a key. */
+/** The keys for planned work that is not a group's. No group has such a key. */
 export const WORK_KEYS: Readonly<Record<WorkKind, string>> = {
   accounts: '',
   friends: '\x1ffriends',
@@ -16,18 +16,18 @@ export const WORK_KEYS: Readonly<Record<WorkKind, string>> = {
   messages: '\x1fmessages',
 };
 
-/** Nothing for a group's key. */
+/** Returns undefined for a group's key. */
 export function workKindOf(key: string): WorkKind | undefined {
   return (Object.keys(WORK_KEYS) as WorkKind[]).find((kind) => WORK_KEYS[kind] === key);
 }
 
-/** Only the first of the news are printed, so errors come first and the longest lists last. */
+/** Only the first new findings are printed, so errors come first and the longest lists last. */
 const URGENCY = `body ->> 'severity' <> 'error', body ->> 'code' IN ('account-left', 'removal-withheld'), body ->> 'code' = 'account-left'`;
 
 export class Outstanding {
   constructor(private readonly sql: Sql) {}
 
-  /** Replaces the earlier plans for the groups that this run has looked at. */
+  /** Replaces the earlier plans for the groups that this run has planned again. */
   plan(command: string, keys: Iterable<string>, isReplanned: (key: string, command: string) => boolean): void {
     const { sql } = this;
     const outdated = this.planned().flatMap(([key, earlier]) => (isReplanned(key, earlier) ? [key] : []));
@@ -51,7 +51,7 @@ export class Outstanding {
     this.sql.run('DELETE FROM planned WHERE group_key = ?', [key]);
   }
 
-  /** Kept until a run ends, so that a crash cannot swallow it. It replaces any finding of the same `topic`. */
+  /** Saves a new finding until a run ends, so that a crash cannot lose it. It replaces any with the same `topic`. */
   tell(finding: Finding, topic: string = keyOfMessage(finding.message)): void {
     this.sql.run('INSERT OR REPLACE INTO news VALUES (?, ?)', [topic, JSON.stringify(finding)]);
   }
@@ -80,7 +80,7 @@ export class Outstanding {
     return fromRows<KnownUser>(this.sql, rows).values();
   }
 
-  /** The groups in which something may stand against the source, with those members for whom it may. */
+  /** The groups that may differ from the source, each with its members that may differ. */
   *notedGroups(): Generator<[KnownGroup, Iterable<KnownMember>]> {
     const { sql } = this;
     for (const [body, members] of sql.iterate<[string, string | null]>(

@@ -1,4 +1,4 @@
-// The checkpoint and the files beside it hold who is in which group, so only their owner may read them.
+// The checkpoint and its side files say who is in which group, so only their owner may read them.
 
 import {
   closeSync,

@@ -3,14 +3,14 @@ import type { KnownContact, KnownGroup, KnownMember, KnownUser } from '../../mod
 import type { Message } from '../../model/message.js';
 import type { Sql } from '../database.js';
 
-// The rows of `users`, `open_members` and `contacts` cross into and out of SQLite as one JSON text, as each call into libsql costs
-// far more than a row does.
+// The rows of `users`, `open_members` and `contacts` are passed to and from SQLite as one JSON text, because each call
+// into libsql costs far more than a row.
 
 type Item = KnownUser | KnownMember | KnownContact;
 type Head =
   string | [key: string, id: string, status: string, ours: number, reason: string | null, notes: object | null];
 
-/** An aggregate for `fromRows`. The usual row, which is done, ours and under its own id, is only its key and values. */
+/** An aggregate for `fromRows`. The usual row (done, `ours`, and id equal to key) is only its key and values. */
 export const ROWS_OUT = `'[' || group_concat(
   CASE WHEN status = 'done' AND ours AND id = key AND notes IS NULL THEN json_quote(key) || ',' || vals
   ELSE json_array(key, id, status, ours, reason, json(notes)) || ',' || vals END) || ']'`;
@@ -19,7 +19,7 @@ export const ROWS_OUT = `'[' || group_concat(
 export const ROWS_IN =
   'value ->> 0, value ->> 1, value -> 2, value ->> 3, value ->> 4, value ->> 5, value ->> 6 FROM json_each(?)';
 
-/** What few records have, and so shares one column. */
+/** The fields that few records have. They share the `notes` column. */
 export function notesOf(item: Item): object | undefined {
   const all = item as Partial<
     Omit<KnownUser, 'status'> & Omit<KnownMember, 'status' | 'values' | 'sent'> & Pick<KnownContact, 'madeAt'>

@@ -1,9 +1,9 @@
-// The checkpoint's tables, and the way to them from each earlier format.
+// The checkpoint's tables, and the upgrades from each earlier format.
 
 import type { Sql } from '../database.js';
 
 export const CHECKPOINT_FORMAT = 3;
-/** "IMMG", which tells a checkpoint from any other SQLite file. */
+/** "IMMG", which distinguishes a checkpoint from other SQLite files. */
 export const APPLICATION_ID = 0x494d4d47;
 
 const FORMAT_1 = `
@@ -53,13 +53,13 @@ const NEW_IN_FORMAT_3 = `
   CREATE INDEX direct_messages ON messages (sent_at, id) WHERE ${IS_DIRECT};
   CREATE INDEX open_messages ON messages (chat) WHERE ${IS_OPEN};`;
 
-/** Earlier formats count a new group's join policy as still owed, although its create call had set it. */
+/** Earlier formats record a new group's join policy as not yet written, although its create call had set it. */
 const CONFIRM_JOIN_POLICIES = `
   UPDATE groups SET body = json_set(body, '$.confirmed', json_array('join_policy'), '$.unsettled',
     json((SELECT json_group_array(value) FROM json_each(body, '$.unsettled') WHERE value <> 'join_policy')))
   WHERE id IS NOT NULL AND body ->> 'ours' AND 'join_policy' IN (SELECT value FROM json_each(body, '$.unsettled'));`;
 
-/** The checkpoint is attached as `file`. Only what is made there has to name it. */
+/** Prefixes new tables and indexes with `file`, the checkpoint's attached name. Other statements need no prefix. */
 function inFile(statements: string): string {
   return statements.replace(/CREATE (TABLE|(UNIQUE )?INDEX) /g, '$&file.');
 }

@@ -1,4 +1,4 @@
-// A small file beside the checkpoint that outlives a restored backup, and so gives it away. This is a stored format.
+// A small file beside the checkpoint. Restoring a backup does not change it, so it shows the restore. A stored format.
 
 import { readFileSync } from 'node:fs';
 import { replacePrivately } from './private-files.js';
@@ -8,7 +8,7 @@ export interface Stamp {
   generation: number;
   /** The newest generation that is in the checkpoint's own file, and not only in SQLite's log. */
   folded: number;
-  /** The first generation from which on the redo file is whole. */
+  /** The redo file is complete from this generation on. */
   redoFrom: number;
   binding?: string;
 }

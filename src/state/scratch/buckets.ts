@@ -9,7 +9,7 @@ const BUCKETS = 256;
 const BLOCK_BYTES = 32 << 10;
 /** A bucket is read into memory whole. */
 const MOST_BYTES = 400_000_000;
-/** With more in hand at once, objects outlive the young generation, and time grows faster than the input. */
+/** With larger pages, objects outlive V8's young generation, and time grows faster than the input. */
 const PAGE_BYTES = 256 << 10;
 
 /** Ids that differ only by case or leading zeros share a bucket, and a page of it. */
@@ -20,8 +20,8 @@ export function bucketOf(key: string): number {
 export const ALL_BUCKETS: readonly number[] = Array.from({ length: BUCKETS }, (_, bucket) => bucket);
 
 /**
- * Spreads records over buckets on disk by their key, so that each bucket can be grouped in memory. Records cross into
- * SQLite in blocks: inserting and sorting them as rows took longer than all the rest of a dry run.
+ * Spreads records over buckets on disk by their key, so that each bucket can be grouped in memory. Records are written
+ * to SQLite in blocks: inserting and sorting them as rows takes longer than all the rest of a dry run.
  */
 export class Buckets {
   private readonly encoders = ALL_BUCKETS.map(() => new Encoder(BLOCK_BYTES + 1024));
@@ -58,7 +58,7 @@ export class Buckets {
     return encoder.write(key);
   }
 
-  /** A bucket in pages of about the same size. All the records of a key are on one. */
+  /** Splits a bucket into pages of about the same size. All the records of a key are on one page. */
   *pages(bucket: number): Generator<Page> {
     const bytes = this.load(bucket);
     const decoder = new Decoder(bytes);

@@ -1,4 +1,4 @@
-// A binary form for staged records, which never outlives the process. JSON took three times as long both ways.
+// A binary format for staged records. It never outlives the process. JSON takes three times as long to write and read.
 
 const NOTHING = 0;
 const ASCII = 1;
@@ -14,7 +14,7 @@ const TINY = 8;
 const END = 255;
 const LONGEST_ASCII = 255;
 
-/** The keys of records, which are the model's few field names, by the number that stands for each. */
+/** The keys of records, which are the model's few field names. Each is encoded as its index here. */
 const KEYS: string[] = [];
 const KEY_NUMBERS = new Map<string, number>();
 
@@ -27,6 +27,7 @@ function keyNumber(key: string): number {
   return number;
 }
 
+/** Writes values to a growing buffer. */
 export class Encoder {
   length = 0;
   private bytes: Buffer;
@@ -103,6 +104,7 @@ export class Encoder {
   }
 }
 
+/** Reads the values that an `Encoder` wrote. */
 export class Decoder {
   at = 0;
   private readonly ascii: string;
@@ -120,7 +122,7 @@ export class Decoder {
     return this.next() as T;
   }
 
-  /** Passes over a value without making it. */
+  /** Skips a value without decoding it. */
   skip(): void {
     const { bytes } = this;
     const tag = bytes[this.at++];
@@ -132,7 +134,7 @@ export class Decoder {
     else if (tag === RECORD) while ((bytes[this.at++] ?? END) !== END) this.skip();
   }
 
-  /** Passes over a value, and returns the FNV-1a hash of its bytes. */
+  /** Skips a value, and returns the FNV-1a hash of its bytes. */
   hash(): number {
     const start = this.at;
     this.skip();
@@ -141,7 +143,7 @@ export class Decoder {
     return hash ^ (hash >>> 15);
   }
 
-  /** Whether the value just passed, which began at `start`, also stands at `other`. */
+  /** Whether the value that was just skipped, which began at `start`, is also at `other`. */
   repeats(start: number, other: number): boolean {
     const { bytes } = this;
     for (let at = start; at < this.at; at++) if (bytes[at] !== bytes[other + at - start]) return false;

@@ -6,18 +6,18 @@ import { ALL_BUCKETS, Buckets } from './buckets.js';
 
 const KEYS_PER_INSERT = 2000;
 
-/** A reader's request to leave a group out. `place` is the row that made it. */
+/** A reader's request to leave a group out. `originCode` identifies the row that made it. */
 export interface Mark {
   why: LeaveReason;
   place: number;
 }
 
-/** Whether the request stands, given the group's rows: a row of a groups' table overrules a filter. */
+/** Whether the request applies, given the group's rows. A row in a table of groups overrides a filter. */
 export function stands({ why }: Mark, rows: readonly StagedRow[]): boolean {
   return why === 'direct' || !rows.some(isOwnRow);
 }
 
-/** The groups that are left out whole. They are on disk, as there may be millions of one-to-one chats. */
+/** The groups that are left out entirely. They are on disk, as there may be millions of one-to-one chats. */
 export class LeftOutGroups {
   readonly totals = { filtered: { groups: 0, members: 0 }, direct: { groups: 0, members: 0 } };
   hasMarks = false;

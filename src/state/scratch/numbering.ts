@@ -12,7 +12,7 @@ interface TableIds {
   byPrefix: Map<string, number>;
 }
 
-/** Finds the tables whose ids are serial numbers. A random id may end in digits too, but seldom after the same letters. */
+/** Finds the tables whose ids are serial numbers. A random id may end in digits too, but rarely after one prefix. */
 export class Numbering {
   private readonly tables = new Map<string, TableIds>();
 

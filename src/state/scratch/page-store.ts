@@ -4,7 +4,7 @@ import { BulkInsert } from './scratch.js';
 /** The pages from `first` up to, but not including, `end`. */
 export type PageRange = [first: number, end: number];
 
-/** Numbered lists on temporary disk, of which many can be read side by side. */
+/** Numbered pages of items on temporary disk. Many ranges can be read at the same time. */
 export class PageStore<T> {
   /** The number that the next page gets. */
   end = 0;

@@ -2,7 +2,7 @@ import type { Decoder } from './codec.js';
 
 const NONE = -1;
 
-/** Records by key. They stay bytes until asked for. */
+/** Records grouped by key. They are decoded only on demand. */
 export class Page {
   /** Each key's first record. */
   private readonly firsts = new Map<string, number>();

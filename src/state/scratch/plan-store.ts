@@ -63,7 +63,7 @@ export class PlanStore {
       ]);
       if (body === undefined) return;
       for (const member of JSON.parse(body) as GoalMember[]) {
-        // Parsing gives each member a copy of the path, which may well be larger than all its values.
+        // Share one string for the path. Parsing gives each member a copy, which may be larger than all its values.
         if (member.at?.file === file) member.at.file = file;
         else file = member.at?.file ?? file;
         members.push(member);

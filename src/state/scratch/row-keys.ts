@@ -6,7 +6,7 @@ import type { Sql } from '../database.js';
 const ROWS_PER_BLOCK = 200;
 const LONGEST_KEY = 80;
 
-/** The keys of a database's rows, on temporary disk, so that a finding can name its row at no cost to the records. */
+/** The primary keys of database rows, so that a finding can name its row. They are on disk, apart from the records. */
 export class RowKeys {
   private readonly files = new Map<string, { id: number; columns: readonly string[] }>();
 

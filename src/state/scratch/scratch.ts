@@ -23,7 +23,7 @@ export function openScratch(): Sql {
   return sql;
 }
 
-/** Inserts many rows a statement, as the cost of a call into libsql is several times that of a row. */
+/** Inserts many rows per statement, because a call into libsql costs several times as much as a row. */
 export class BulkInsert {
   private parameters: Parameter[] = [];
   private bytes = 0;

@@ -10,7 +10,7 @@ interface Head {
   rest: Iterator<string>;
 }
 
-/** Puts `head` in the place of a binary heap's top, and then as far down as it belongs. */
+/** Replaces the top of a binary heap with `head`, and sifts it down. */
 function sink(heap: Head[], head: Head): void {
   let at = 0;
   for (let child = 1; child < heap.length; child = at * 2 + 1) {
@@ -25,8 +25,8 @@ function sink(heap: Head[], head: Head): void {
 }
 
 /**
- * A merge sort of lines on temporary disk. Unlike `Buckets`, it does not mind if most of them share a key. Lines take
- * less memory than objects, and compare faster.
+ * An external merge sort of lines, on temporary disk. Unlike `Buckets`, it works even if most lines share a key. Lines
+ * take less memory than objects, and compare faster.
  */
 export class Sorter implements Iterable<string> {
   private lines: string[] = [];

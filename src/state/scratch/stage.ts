@@ -27,17 +27,17 @@ const MOST_ROWS_PER_GROUP = 2_000_000;
 export class Stage implements StagedSource {
   declaresGroups = false;
   hasRowsWithoutGroup = false;
-  /** One of those rows is a group's own. */
+  /** One of the rows without a group id is a group row. */
   hasGroupWithoutId = false;
   hasUserRows = false;
-  /** No list of members can be trusted to be whole. */
+  /** The source may lack rows, so no member list counts as complete. */
   lacksRows = false;
-  /** The config or an earlier run has settled that creators have rows, whatever today's rows show. */
+  /** The config or an earlier run says that creators have member rows, whatever the current rows show. */
   knowsCreatorsListed = false;
   rows = 0;
   private readonly byGroup: Buckets;
   private readonly people: StagedUsers;
-  /** Of the groups that `--groups` does not list, only what the tally of creators needs. */
+  /** For the groups that `--groups` does not list, only what `CreatorTally` needs. */
   private readonly unchosen: Buckets;
   private readonly leftOut: LeftOutGroups;
   private readonly creators = new CreatorTally();
@@ -85,7 +85,7 @@ export class Stage implements StagedSource {
     }
   }
 
-  /** A row of that user which is not marked as deleted outranks this. */
+  /** Marks a user as deleted. A row of that user without such a mark overrides this. */
   markDeleted(userId: string): void {
     this.people.markDeleted(userId);
   }
@@ -161,7 +161,7 @@ export class Stage implements StagedSource {
   /** See `SourceSink.leaveOut`. It may come before or after the group's rows, and more than once. */
   leaveOut(groupId: string, why: LeaveReason, at: Origin, byMembers = false): void {
     this.marksByMembers ||= byMembers;
-    // The refused row was one of a groups' table.
+    // The filtered row came from a table of groups.
     this.declaresGroups ||= why === 'filtered';
     if (groupId) this.leftOut.mark(groupId, { why, place: this.places.of(at) });
   }

@@ -8,11 +8,11 @@ import { ALL_BUCKETS, Buckets } from './buckets.js';
 import { OriginCodes } from './origin-codes.js';
 import { Spool } from './scratch.js';
 
-/** A person's rows are checked in memory. The longest list that any vendor sells is a hundredth of this. */
+/** A user's rows are checked in memory. The longest list that any vendor sells is a hundredth of this. */
 const MOST_ROWS_PER_PERSON = 1_000_000;
 const [INCOMING, BLOCK] = [1, 2];
 
-/** Friends and blocks on disk. Each row is stored under both people, so that a pair can be judged from either side. */
+/** Friends and blocks on disk. Each row is stored under both users, so that a pair can be checked from either side. */
 export class StagedContacts implements StagedContactRows {
   rows = 0;
   readonly unreadBlockers = new Set<string>();

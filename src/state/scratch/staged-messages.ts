@@ -13,10 +13,10 @@ import { OriginCodes } from './origin-codes.js';
 import { BulkInsert, Spool } from './scratch.js';
 import { Sorter } from './sorter.js';
 
-/** The characters of the rows that are in memory together. */
+/** The size of a page of rows in memory, in characters. */
 const PAGE_LENGTH = 100_000;
 
-// A line is what orders it, a tab, and one of these as JSON. JSON has neither tabs nor line feeds.
+// A line is a sort key, a tab, and one of these as JSON. The JSON has no tabs or line feeds.
 type Common = [id: string, sender: string, sentAt: number, content: MessageContent, place: number, Withdrawal | null];
 type RowLine = [to: Destination, toId: string, ...Common];
 type KeptLine = [chat: string, sharesId: boolean, ...Common];
@@ -29,9 +29,9 @@ function sortable(digits: string): string {
 /** The source's messages on disk: first by id, to find repeats, and then by conversation and time. */
 export class StagedMessages implements StagedMessageRows {
   rows = 0;
-  /** How many `pagesById` has given. */
+  /** How many rows `pagesById` has returned. */
   sifted = 0;
-  /** Those that are withdrawn, and too incomplete to be matched with anything. */
+  /** Counts of the withdrawn messages that are too incomplete to be matched with anything. */
   readonly withdrawn = { recalled: 0, deleted: 0, notice: 0 };
   readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;

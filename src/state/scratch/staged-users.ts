@@ -35,7 +35,7 @@ function isNamed(page: Page, key: string, how: number): boolean {
   return page.map(key, (rest) => rest.read()).includes(how);
 }
 
-/** Gives, for a number with no row among the users, the same number with other zeros that has one and is in no group. */
+/** Returns a lookup for a numeric id with no user row. It finds a user in no group whose id differs only by zeros. */
 function repaddedIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
   if (!keys.some((key) => key[0] === '0')) return () => undefined;
   const idle = keys.filter((key) => /^\d+$/.test(key) && isNamed(page, key, AS_USER) && !isNamed(page, key, AS_MEMBER));
@@ -51,7 +51,7 @@ export class StagedUsers {
   private readonly deletedUsers = new Set<string>();
   private keys?: KeySet;
   private hasCheckedDeleted = false;
-  /** The deleted users' ids as a database may join them, and the ids of that form which have a row that is not deleted. */
+  /** The deleted users' ids, normalized by `asJoined`. `notDeleted` has the ids that match one but have a live row. */
   private joinedDeleted: ReadonlySet<string> = new Set();
   private readonly notDeleted = new Set<string>();
 
@@ -127,7 +127,7 @@ export class StagedUsers {
     return named.lacking(keys);
   }
 
-  /** Users who are marked as deleted, under any id that a database may join to theirs, unless it has a row that is not. */
+  /** The deleted users, and each id that a database may join to one of them, unless that id has a live user row. */
   get deleted(): ReadonlySet<string> {
     if (this.hasCheckedDeleted) return this.deletedUsers;
     this.hasCheckedDeleted = true;
@@ -150,7 +150,7 @@ export class StagedUsers {
     return this.deletedUsers;
   }
 
-  /** Also for an id that the source no longer names. */
+  /** Also works for an id that is no longer in the source. */
   isDeleted(key: string): boolean {
     return this.deleted.size > 0 && this.joinedDeleted.has(asJoined(key)) && !this.notDeleted.has(key);
   }
@@ -159,7 +159,7 @@ export class StagedUsers {
     this.byUser.add(userId).write(how).write(groupId).write(place).write(profile);
   }
 
-  /** Nothing for someone whose every membership is gone, or who is in none of the chosen groups. */
+  /** Returns undefined for a user whose memberships are all gone, or who is in none of the chosen groups. */
   private userIn(page: Page, key: string, departures: Page): StagedUser | undefined {
     if (this.deleted.has(key)) return undefined;
     const departed =

@@ -17,7 +17,7 @@ import { rivalOfChinese } from './rivals.js';
 
 const EVIDENCE_BYTES = 32 * 1024;
 
-/** The encoding that the first bytes settle, if any. */
+/** The encoding, if the first bytes are enough to decide it. */
 function evidentEncoding(start: Buffer, log: FileLog): string | undefined {
   const named = log.options.encoding;
   const evident = markedEncoding(start) ?? unmarkedUtf16(start);
@@ -36,7 +36,7 @@ function sampleOf(text: string): string {
     .toWellFormed();
 }
 
-/** Decides at the first bytes beyond ASCII, which may come late in a file. */
+/** Chooses the encoding at the first non-ASCII bytes, which may come late in a file. */
 function chooseEncoding(bytes: Buffer, line: number, log: FileLog): string {
   const named = log.options.encoding;
   const asUtf8 = tryDecode(bytes, 'utf-8');
@@ -88,7 +88,7 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
       return decoder.decode(bytes, { stream: true });
     } catch {
       const text = new TextDecoder(decoder.encoding).decode(bytes, { stream: true });
-      // The chunk may begin within a character, which is no fault.
+      // The chunk may begin in the middle of a character, which is not an error.
       const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
       throw log.fault(
         'bad-encoding',
@@ -109,7 +109,7 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
       bytes = undecided;
       text = decode(bytes);
     }
-    // Only in UTF-16 may a line feed's byte be a part of another character.
+    // Only in UTF-16 can byte 10 be part of a character other than a line feed.
     line += countLineFeeds(decoder?.encoding.startsWith('utf-16') ? Buffer.from(text) : bytes);
     yield text;
   }

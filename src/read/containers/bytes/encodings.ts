@@ -1,5 +1,5 @@
 const SAMPLE_BYTES = 4096;
-/** Big5, Shift JIS and Western text often decode as GB18030 too, but seldom to everyday characters. */
+/** Big5, Shift JIS and Western text often decode as GB18030 too, but rarely to common characters. */
 const LEAST_COMMON_SHARE = 0.7;
 
 const CELL_EDGES: ReadonlySet<number> = new Set(Buffer.from('\t\n\r,;|" '));
@@ -25,7 +25,7 @@ export function markedEncoding(start: Buffer): string | undefined {
   return start[0] === 0xfe && start[1] === 0xff ? 'utf-16be' : undefined;
 }
 
-/** Without a mark, UTF-16 shows in the zero half of its ASCII characters. */
+/** Detects UTF-16 without a byte-order mark: one byte of each ASCII character is zero. */
 export function unmarkedUtf16(start: Buffer): string | undefined {
   const sample = sampleWithoutBits(start);
   const { length } = sample;
@@ -39,7 +39,7 @@ export function unmarkedUtf16(start: Buffer): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** The offset of the first control byte, if there are more of them than any text has. */
+/** The offset of the first control byte, if there are too many of them for a text file. */
 export function binaryOffset(start: Buffer): number | undefined {
   const sample = sampleWithoutBits(start);
   const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 26);
@@ -56,7 +56,7 @@ export function tryDecode(bytes: Buffer, encoding: string): string | undefined {
   }
 }
 
-/** Whether most characters are those of GB2312, the everyday part of GB18030. */
+/** Whether most characters are in GB2312, the commonly used part of GB18030. */
 export function looksLikeChinese(bytes: Buffer): boolean {
   let common = 0;
   let total = 0;
@@ -73,7 +73,7 @@ export function looksLikeChinese(bytes: Buffer): boolean {
   return common >= total * LEAST_COMMON_SHARE;
 }
 
-/** Short GBK text can be valid UTF-8 by chance. It then reads as a jumble of rare two-byte letters: 群 as Ⱥ. */
+/** Short GBK text can be valid UTF-8 by chance. It then decodes to rare two-byte letters: 群 becomes Ⱥ. */
 export function looksLikeChanceUtf8(text: string): boolean {
   return (
     !/[\u0800-\uffff]/.test(text) &&

@@ -1,4 +1,4 @@
-// The characters that names and group chat mostly use. They only weigh one encoding against another.
+// Common characters in names and group chat. They are used only to score one encoding against another.
 
 function setOf(text: string): ReadonlySet<string> {
   return new Set(text.replace(/\s/g, ''));

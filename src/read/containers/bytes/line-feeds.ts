@@ -1,4 +1,4 @@
-/** Looks at four bytes at a time, as a search for each line feed is slow where lines are short. */
+/** Reads four bytes at a time, because searching for each line feed is slow when lines are short. */
 export function countLineFeeds(bytes: Buffer): number {
   const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const whole = bytes.length - (bytes.length % 4);

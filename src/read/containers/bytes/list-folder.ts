@@ -5,7 +5,7 @@ import { LIMITS } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
 import { unreadable } from './open.js';
 
-/** The files in and below a folder. A link to a file counts; one to a folder, which may lead in a circle, does not. */
+/** Lists the files in a folder, at any depth. Links to files count. Links to folders do not: they may form a loop. */
 export async function listFolder(root: string, log: FileLog, isLitter: (name: string) => boolean): Promise<string[]> {
   const paths: string[] = [];
   const folders = [''];
@@ -19,7 +19,7 @@ export async function listFolder(root: string, log: FileLog, isLitter: (name: st
       if (isLitter(entry.name)) continue;
       if (entry.isDirectory()) folders.push(`${path}/`);
       else if (entry.isFile()) paths.push(path);
-      // A broken link is kept, so that reading it says what is missing.
+      // Keep a broken link, so that reading it reports the missing file.
       else if (entry.isSymbolicLink() && ((await stat(join(root, path)).catch(() => {}))?.isFile() ?? true))
         paths.push(path);
     }

@@ -28,10 +28,11 @@ export interface ByteSource {
   place?: { path: string; sizeOf(path: string): number | undefined };
 }
 
+/** An open file, pipe or zip entry. */
 export interface OpenInput {
   /** Unpacked, if the input is gzip. */
   bytes: AsyncIterable<Buffer>;
-  /** Where the same bytes can be had, in any order. */
+  /** The path of a file with the same bytes, for random access. */
   path: string | undefined;
   /** Unpacks a gzipped file again. */
   reopen: (() => AsyncIterable<Buffer>) | undefined;
@@ -131,7 +132,7 @@ export async function openInput(source: ByteSource, log: FileLog): Promise<OpenI
   };
 }
 
-/** Reads at least `size` units ahead, if there are so many. `all` still starts at the beginning. */
+/** Reads ahead at least `size` bytes or characters, or to the end. `all` still starts at the beginning. */
 export async function peek<T extends { length: number }>(
   source: AsyncIterable<T>,
   size: number,

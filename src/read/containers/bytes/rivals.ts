@@ -1,4 +1,4 @@
-// Short text in other legacy encodings is often valid GBK too. Each reading is scored by how likely its characters are.
+// Short text in other legacy encodings is often valid GBK too. This scores each decoding by how likely its text is.
 import { tryDecode } from './encodings.js';
 import { EVERYDAY_HANGUL, EVERYDAY_HANZI } from './everyday-characters.js';
 
@@ -21,13 +21,13 @@ const hangul = byCharacter((character) => {
   return /[가-힣]/.test(character) ? -10.8 : NEVER;
 });
 
-/** A capital starts a word or fills it, and does not follow a small letter. */
+/** Penalizes unusual case. A word is normally in lower case, in upper case, or starts with one capital. */
 function caseScore(word: string): number {
   if (/\p{Ll}\p{Lu}|\p{Lu}{2}\p{Ll}/u.test(word)) return -8;
   return /\p{Lu}{2}/u.test(word) ? -3 : 0;
 }
 
-/** `letters` go from the most used to the least. Vowels and consonants tend to take turns. */
+/** Scores words in one alphabet. `letters` are sorted most common first. Vowels and consonants usually alternate. */
 function alphabet(letters: string, vowels = ''): Scorer {
   return (word) => {
     const lower = [...word.toLowerCase().replace(/[\0-\x7f]/g, '')];
@@ -42,7 +42,7 @@ function alphabet(letters: string, vowels = ''): Scorer {
   };
 }
 
-/** Accented letters stand among plain ones, in the pairs that their languages have. */
+/** Scores Latin words: accented letters appear among ASCII ones, in the `pairs` that the language uses. */
 function latin(pairs: RegExp): Scorer {
   return (word) =>
     /[a-z]{2}/i.test(word) && /^[\0-\x7f]*$/.test(word.replace(pairs, '')) ? caseScore(word) - 4 : NEVER * word.length;
@@ -50,7 +50,7 @@ function latin(pairs: RegExp): Scorer {
 
 const cyrillic = alphabet('аоеинртслвкмдпуяіьгыбзйчюхжшцфщэёїєъ', 'аоеиуяіыюэёїєь');
 
-/** The handicap says how much rarer than GBK such files are here. */
+/** The encodings to compare with GBK. The handicap says how much rarer than GBK such inputs are. */
 const RIVALS: readonly (readonly [encoding: string, score: Scorer, handicap: number])[] = [
   ['euc-kr', hangul, 3],
   ['windows-1251', cyrillic, 3],
@@ -67,16 +67,17 @@ const RIVALS: readonly (readonly [encoding: string, score: Scorer, handicap: num
   ['windows-874', alphabet('านรอกเมง่ัวยีส้ลิดทตชบคะปแพหุจไข์ืโศูึใำณธ็ษถภผญซฐ'), 7],
 ];
 
+/** Another encoding in which the bytes make sense, and the text that it gives. */
 export interface Rival {
   encoding: string;
   text: string;
-  /** It is likelier than GBK even with its handicap. */
+  /** It is more likely than GBK, even with its handicap. */
   wins: boolean;
 }
 
 /** The encoding in which these bytes make better text than in GBK, if there is one. */
 export function rivalOfChinese(bytes: Buffer): Rival | undefined {
-  // A word that repeats is no new evidence.
+  // A repeated word adds no evidence.
   const runs = bytes.toString('latin1').match(/[A-Za-z\x80-\xff]+/g) ?? [];
   const words = [...new Set(runs.filter((run) => /[\x80-\xff]/.test(run)))].slice(0, MOST_WORDS);
   const sample = Buffer.from(words.join(' '), 'latin1');

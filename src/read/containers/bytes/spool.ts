@@ -5,12 +5,12 @@ import type { Readable } from 'node:stream';
 
 const CHUNK = 64 * 1024;
 
-/** Lets a pipe be read more than once: what has been read of it is kept in a temporary file that has no name. */
+/** Lets a pipe be read more than once, by copying what was read to a nameless temporary file. */
 export class PipeCopy {
   private readonly chunks: AsyncIterator<Buffer>;
   private copy: FileHandle | undefined;
   private size = 0;
-  /** A reader that stops early may leave a chunk on its way. */
+  /** A read that is in progress. A reader that stops early may leave one behind. */
   private pending: Promise<boolean> | undefined;
 
   constructor(private readonly pipe: Readable) {

@@ -10,7 +10,7 @@ import { LIMITS, megas, unpacksTooFar } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
 import type { ByteSource } from './open.js';
 
-/** Office's formats, OpenDocument and Numbers. */
+/** Files that mark a zip as a document of Office, OpenDocument or Numbers. */
 const DOCUMENT_PARTS = ['[content_types].xml', '_rels/.rels', 'xl/workbook.xml', 'mimetype', 'index/document.iwa'];
 const UNPACK = say('files.zip.unpackAndName');
 const STATES_UTF8 = 0x800;
@@ -35,7 +35,7 @@ async function collect(bytes: AsyncIterable<Buffer>, log: FileLog): Promise<Buff
   return Buffer.concat(chunks);
 }
 
-/** yauzl's errors have no codes, so the usual ones are known by their text. */
+/** yauzl's errors have no codes, so the common ones are recognized by their text. */
 const COMPLAINTS = [
   ['noDirectory', /^End of central directory|^Invalid comment length/i],
   ['badStructure', /signature|extra field|overflows file bounds|size mismatch/],
@@ -53,7 +53,7 @@ function complaintOf(error: unknown): Message {
   return kind ? say('files.zip.complaint', { kind, text }) : reasonOf(error);
 }
 
-/** Gives the failures of the zip library and the decoder as faults of one part, or of the whole file. */
+/** Turns errors of the zip library and the decoder into input errors about one part, or about the whole file. */
 export async function guarded<T>(log: FileLog, part: string | undefined, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
@@ -66,7 +66,7 @@ export async function guarded<T>(log: FileLog, part: string | undefined, work: (
 
 /** The parts of a workbook, or the files of a zip, each read as a stream. */
 export class Zip {
-  /** It is one document, and no folder of files. */
+  /** The zip is one document, such as a workbook, and not a folder of files. */
   readonly isDocument: boolean;
   private unpacked = 0;
   private readonly counted = new Set<string>();
@@ -115,7 +115,7 @@ export class Zip {
 
   source(path: string): ByteSource {
     const entry = this.files.get(path) as Entry;
-    // Entries may share their packed bytes, so only their sum shows how far the zip unpacks.
+    // Entries may share their packed bytes, so check the total unpacked size too.
     if (!this.counted.has(path)) this.unpacked += entry.uncompressedSize;
     this.counted.add(path);
     if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge(UNPACK);
@@ -134,11 +134,11 @@ export class Zip {
     return this.log.fault('input-too-large', undefined, message, remedy);
   }
 
-  /** `remedy` is for an entry that unpacks too far. */
+  /** Streams one entry. `remedy` is shown if its unpacked size is too large. */
   async *bytes(name: string, remedy: Message): AsyncGenerator<Buffer> {
     const entry = this.files.get(name) as Entry;
     const { log } = this;
-    // yauzl holds a part to its declared size, so that size can be trusted.
+    // yauzl enforces an entry's declared size, so that size can be trusted.
     if (unpacksTooFar(entry.uncompressedSize, entry.compressedSize)) throw this.tooLarge(remedy, name);
     if (entry.isEncrypted())
       throw log.fault('unsupported-format', undefined, say('files.zip.hasPassword', { name }), UNPACK);

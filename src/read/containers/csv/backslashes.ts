@@ -1,35 +1,36 @@
-// Gathers what a table's text says about its backslashes: are they MySQL's escapes, or ordinary characters?
+// Collects evidence on whether the backslashes in a table are MySQL escapes or ordinary characters.
 
-/** `doubtful` keeps them with a warning; `unclear` refuses the cells that hold one. */
+/** How to read backslashes. `doubtful` keeps them, with a warning. `unclear` rejects the cells that have one. */
 export type BackslashStyle = 'mysql' | 'none' | 'doubtful' | 'unclear';
 
 const ESCAPE = /\\(.)/gs;
 const LOOK_BACK = 200;
-/** An ordinary file with so many backslashes would have shown one that MySQL never writes. */
+/** With this many backslashes, an ordinary file would have shown a sequence that MySQL never writes. */
 const MANY = 1000;
-/** What stands before the backslash of `C:\temp`, `\\nas\tools` or `CORP\tom`. */
+/** Matches the text before the backslash in `C:\temp`, `\\nas\tools` or `CORP\tom`. */
 const PATH_START = /(?:(?<!\w)[A-Za-z]:|^"?\\\\[\w.-]+|^"?[A-Z][A-Z\d_-]+)(?:\\[\w.-]+)*$/;
 const JSON_START = /^"?[[{]+ ?"/;
 
-/** A character as it can stand anywhere in a regular expression. */
+/** Escapes a character for use anywhere in a regular expression. */
 export function inPattern(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
+/** The evidence from one table's text. */
 export class Backslashes {
-  /** A sequence that MySQL never writes, such as `\d`. One settles the matter. */
+  /** Saw a sequence that MySQL never writes, such as `\d`. One is enough to decide. */
   foreign = false;
-  /** A sequence that MySQL could write, but that looks like part of a path, an account or JSON. */
+  /** Saw a sequence that MySQL could write, but that looks like part of a path, an account or JSON. */
   pathLike = false;
-  /** A backslash before a delimiter, quote or line break, so that the two readings give different cells. */
+  /** Saw a backslash before a delimiter, quote or line break, so the two styles give different cells. */
   structural = false;
   escapedQuote = false;
-  /** `\n` or `\t`, which `mysql -B` writes and INTO OUTFILE does not. */
+  /** Saw `\n` or `\t`, which `mysql -B` writes and INTO OUTFILE does not. */
   lettered = false;
   private count = 0;
   private doubled = false;
   private zeroBit = false;
-  /** `\N` or a raw BIT value. */
+  /** Saw `\N` or a raw BIT value. */
   private signed = false;
   private nullWord = false;
   private readonly edges: string;
@@ -47,13 +48,13 @@ export class Backslashes {
     this.beyondNull = new RegExp(`\\\\(?!N(?:${edge}|$))`);
   }
 
-  /** More text is not likely to change the verdict. */
+  /** More text is not likely to change the style. */
   get isSettled(): boolean {
     if (this.foreign || this.zeroBit) return true;
     return !this.pathLike && ((this.signed && this.doubled) || (this.count > MANY && this.verdict() === 'mysql'));
   }
 
-  /** Takes whole lines. Returns whether the verdict matters to them. */
+  /** Takes complete lines. Returns whether the style affects them. */
   observe(text: string): boolean {
     const hasBackslash = text.includes('\\');
     if (hasBackslash || text.includes('\0') || text.includes('\x01')) this.signed ||= this.signature.test(text);
@@ -63,7 +64,7 @@ export class Backslashes {
     return true;
   }
 
-  /** By the sequences alone, where the widths of the rows do not tell. */
+  /** The style that the escape sequences suggest, without regard to row widths. */
   verdict(): BackslashStyle {
     if (this.foreign) return 'none';
     if (this.zeroBit) return 'mysql';

@@ -7,7 +7,7 @@ import type { RowCutter } from './row-cutter.js';
 
 const SAMPLE_SIZE = 64 * 1024;
 
-/** The text from the first backslash that matters, and what is known of its table. */
+/** The text from the first backslash that may be an escape, and what is known of its table. */
 export interface Undecided {
   chunks: readonly string[];
   line: number;
@@ -28,11 +28,11 @@ function misfits(cutter: RowCutter, { chunks, dialect }: Undecided): number {
     if (error instanceof InputError) return Number.MAX_SAFE_INTEGER;
     throw error;
   }
-  // The text may end within a row, but a reading that leaves one open is the worse for it.
+  // The sample may end within a row, but an unfinished row still counts against this parser.
   return count + (cutter.unread.trim() === '' ? 0 : 1);
 }
 
-/** Where quotes enclose, MySQL puts them around all text, and escapes those within it. */
+/** Whether ENCLOSED BY '"' was used. MySQL then quotes all text, and escapes the quotes in it. */
 function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boolean {
   if (backslashes.escapedQuote) return true;
   if (backslashes.lettered && dialect.delimiter === '\t') return sample.startsWith('"');
@@ -40,7 +40,7 @@ function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boo
   return bare.includes('"') && !/\p{L}/u.test(bare.slice(bare.indexOf('\n')).replaceAll('NULL', ''));
 }
 
-/** The form that the text suggests, unless another gives rows of a better width. */
+/** The MySQL dialect that the text suggests, unless another gives more rows of the right width. */
 function mysqlDialect(undecided: Undecided): EscapedDialect {
   const { chunks, dialect, log } = undecided;
   const sample = chunks.slice(0, 4).join('').slice(0, SAMPLE_SIZE);
@@ -55,7 +55,7 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
   return best;
 }
 
-/** A reading that gives whole rows outranks what the sequences suggest. */
+/** Chooses how to read backslashes. Rows of the right width count for more than the escape sequences. */
 export function chooseEscapes(undecided: Undecided): { verdict: BackslashStyle | 'quotes'; cutter: RowCutter } {
   const { line, dialect, backslashes, log } = undecided;
   let mysql: EscapedDialect | undefined;
@@ -67,7 +67,7 @@ export function chooseEscapes(undecided: Undecided): { verdict: BackslashStyle |
   let verdict: BackslashStyle | 'quotes' = log.options.escapes ?? backslashes.verdict();
   if (!log.options.escapes && backslashes.structural) {
     const others: (BackslashStyle | 'quotes')[] = ['none'];
-    // Some writers escape quotes alone, which is likelier than MySQL beside what looks like a path.
+    // Some programs escape only quotes. If the text seems to have paths, that is more likely than MySQL.
     if (!backslashes.foreign && !backslashes.pathLike) others.push('mysql');
     if (backslashes.escapedQuote) others.push('quotes');
     if (!backslashes.foreign) others.push('mysql');

@@ -19,8 +19,8 @@ export interface CsvDialect {
 }
 
 /**
- * Cuts text into rows and knows the line of each. A row with no quotes, or only those around each cell, is split
- * directly, which is several times faster than parsing it; csv-parse reads the others.
+ * Splits CSV text into rows, with line numbers. A row with no quotes, or with quotes only around each cell, is split
+ * directly, which is several times faster than parsing it. csv-parse reads the other rows.
  */
 export class CsvRows extends RowCutter {
   constructor(
@@ -89,8 +89,8 @@ export class CsvRows extends RowCutter {
   }
 
   /**
-   * Database shells write tabs and leave quotes as they are. So between tabs, a line whose quotes are not those of CSV
-   * is taken as it stands, if it and the next line are whole rows.
+   * Database shells separate cells with tabs and do not escape quotes. So a tab-separated line with invalid CSV quoting
+   * is read literally, if it and the next line both have the right number of cells.
    */
   private hasBareQuotes(text: string, start: number, end: number): boolean {
     const { delimiter, width, backslashes } = this.dialect;

@@ -11,8 +11,8 @@ const LEAST_HELD = 256 * 1024;
 const MOST_HELD = 32 * 1024 * 1024;
 
 /**
- * Gives out the rows of delimited text. From the first backslash that may be an escape, text is held back until it
- * shows whether it is one.
+ * Emits the rows of delimited text. From the first backslash that may be an escape, it buffers the text until it can
+ * tell how backslashes are used.
  */
 export class DelimitedRows {
   private readonly plain: CsvRows;
@@ -35,7 +35,7 @@ export class DelimitedRows {
     if (stated === 'none') this.verdict = stated;
   }
 
-  /** Takes whole lines. */
+  /** Takes complete lines. */
   push(chunk: string): void {
     if (this.verdict) {
       this.checkVerdict(chunk);
@@ -65,7 +65,7 @@ export class DelimitedRows {
     for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
   }
 
-  /** Rows that were given out cannot be taken back, so evidence that comes too late stops the run. */
+  /** Throws if later text contradicts the chosen style, because emitted rows cannot be taken back. */
   private checkVerdict(chunk: string): void {
     const { backslashes, verdict } = this;
     if (this.stated || backslashes.foreign || verdict === 'quotes') return;
@@ -81,7 +81,7 @@ export class DelimitedRows {
     for (const row of this.cutter.push(chunk, last)) this.add(inDoubt ? this.markDoubts(row) : row);
   }
 
-  /** A doubt that is laid on a cell stops the run only if its column is read. */
+  /** Flags the cells that have a backslash. A flawed cell stops the run only if its column is read. */
   private markDoubts(row: TableRow): TableRow {
     for (const [index, cell] of row.cells.entries()) {
       if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;

@@ -6,6 +6,7 @@ import { type CsvRow, checkRowSize, RowCutter, unclosedQuote } from './row-cutte
 
 const ESCAPES: Readonly<Record<string, string>> = { 0: '\0', b: '\b', n: '\n', r: '\r', t: '\t', Z: '\x1a' };
 
+/** The options that MySQL wrote a table with. */
 export interface EscapedDialect {
   delimiter: string;
   /** ENCLOSED BY '"'. Without it, quotes are ordinary characters. */
@@ -19,7 +20,7 @@ function unescaped(text: string): string {
   return text.replace(/\\(.)/gs, (_, escaped: string) => ESCAPES[escaped] ?? escaped);
 }
 
-/** Cuts the text of `mysql -B` or `SELECT ... INTO OUTFILE` into rows. */
+/** Splits the output of `mysql -B` or `SELECT ... INTO OUTFILE` into rows. */
 export class EscapedRows extends RowCutter {
   private readonly bareStops: RegExp;
   private readonly enclosedStops = /\\.|""|"/gs;
@@ -74,7 +75,7 @@ function escapeQuote(pair: string): string {
   return pair === '""' ? '\\"' : pair;
 }
 
-/** Other white space was escaped, or written raw, because it belongs to the value. */
+/** Trims only spaces. Other white space, escaped or raw, belongs to the value. */
 function withoutPadding(text: string): string {
   let start = 0;
   let end = text.length;

@@ -1,4 +1,4 @@
-// Finds the cells in one line of a table that was printed for the eye, by the rule under its header.
+// Splits one line of a printed table into cells. The rule (the line of dashes under the header) shows the columns.
 
 const RULE = /^[-=+:| ─━═┌┬┐├┼┤└┴┘╭╮╰╯┏┳┓┣╋┫┗┻┛┡╇┩╔╦╗╠╬╣╚╩╝╒╤╕╞╪╡╘╧╛╟╫╢]+$/;
 const STROKES = /:?[-=─━═]+:?/g;
@@ -22,17 +22,18 @@ export function widthOnScreen(line: string, measure = onScreen): number {
   return width;
 }
 
+/** The column layout of a printed table. */
 export class PrintedColumns {
-  /** Bars stand between the cells, not just spaces. */
+  /** Cells are separated by bars, not only by spaces. */
   readonly barred: boolean;
-  /** A bar also stands at each end of a line. */
+  /** Each line also starts and ends with a bar. */
   readonly framed: boolean;
   readonly markdown: boolean;
   private readonly bar: RegExp;
 
   private constructor(
     readonly rule: string,
-    /** Where the bar or gap before each column but the first is. */
+    /** The position of the bar or gap before each column except the first. */
     private readonly gaps: readonly number[],
   ) {
     this.barred = /[^-=─━═ ]/.test(rule);
@@ -42,11 +43,11 @@ export class PrintedColumns {
     else this.bar = /[+|]/.test(rule) ? /\|/ : /[│┃║]/;
   }
 
-  /** Undefined if the line is no rule. */
+  /** The columns that a rule shows. Undefined if the line is not a rule. */
   static under(line: string): PrintedColumns | undefined {
     if (!RULE.test(line)) return undefined;
     const strokes = [...line.matchAll(STROKES)];
-    // A row whose cells are each a dash is no rule.
+    // A row with one dash in each cell is not a rule.
     if (!strokes.some(([run]) => run.length > 1)) return undefined;
     const columns = new PrintedColumns(
       line.trimEnd(),
@@ -67,7 +68,7 @@ export class PrintedColumns {
     return this.markdown ? cells.map((cell) => cell.replaceAll('\\|', '|')) : cells;
   }
 
-  /** Where a value goes on in the next line, psql puts a mark in its padding. The last value has none otherwise. */
+  /** Like `cut`, but drops the mark that psql puts in the padding when a value continues on the next line. */
   cutWithoutMarks(line: string): string[] {
     const cells = this.cut(line);
     if (!this.barred || this.markdown) return cells;

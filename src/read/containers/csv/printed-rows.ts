@@ -32,7 +32,7 @@ export function isPrinted(head: string): boolean {
   return headerRule(head.split(LINE_BREAK, TITLE_ROWS)) !== undefined;
 }
 
-/** Once a value takes several lines, sqlite3 parts all rows with a rule or an empty line. */
+/** Whether rows are separated by a rule or an empty line. sqlite3 does that if any value has several lines. */
 function partsRows(body: readonly string[], columns: PrintedColumns): boolean {
   const isParting = (line: string): boolean =>
     columns.barred ? PrintedColumns.under(line) !== undefined : line === '';
@@ -46,7 +46,7 @@ function partsRows(body: readonly string[], columns: PrintedColumns): boolean {
   });
 }
 
-/** A line that fills sqlite3's width was wrapped, not broken. */
+/** Joins the lines of one value. A line that fills sqlite3's width was wrapped, so it had no line break. */
 function joinLines(parts: readonly string[], mayWrap: boolean): string {
   let value = '';
   for (const part of parts) {
@@ -56,11 +56,11 @@ function joinLines(parts: readonly string[], mayWrap: boolean): string {
   return value.trim();
 }
 
-/** Gives out the rows of a table as mysql, psql or sqlite3 print it, or of a Markdown table. */
+/** Emits the rows of a table as mysql, psql or sqlite3 print it, or of a Markdown table. */
 export class PrintedRows {
   private columns: PrintedColumns;
   private readonly parted: boolean;
-  /** The lines of the row in hand. They are cut once the next line is seen, as that may be a new table's rule. */
+  /** The lines of the current row. They are split only after the next line, which may be a new table's rule. */
   private pending: string[] = [];
   private pendingSize = 0;
   private pendingLine = 0;
@@ -78,7 +78,7 @@ export class PrintedRows {
     this.parted = partsRows(lines.slice(at + 1, -1), columns);
   }
 
-  /** Takes whole lines. */
+  /** Takes complete lines. */
   push(chunk: string): void {
     const lineBreaks = new RegExp(LINE_BREAK, 'g');
     for (let start = 0; start < chunk.length; ) {
@@ -96,7 +96,7 @@ export class PrintedRows {
     this.flush();
   }
 
-  /** Takes blank lines all at once where they end no row: between rows, and within a value. Returns where they end. */
+  /** Skips blank lines in bulk where they do not end a row: between rows, and within a value. Returns their end. */
   private passBlankLines(chunk: string, start: number): number {
     const { end, count } = blankLinesAt(chunk, start, ' ');
     if (count === 0 || (this.pending.length > 0 && !this.isOpen())) return start;
@@ -130,7 +130,7 @@ export class PrintedRows {
     }
   }
 
-  /** mysql prints a value's line breaks as they are, so the row's closing bar comes on a later line. */
+  /** Whether the row lacks its closing bar. mysql prints line breaks in a value as they are, so the bar comes later. */
   private isOpen(): boolean {
     const { framed, markdown, count } = this.columns;
     const [text] = this.pending;
@@ -143,7 +143,7 @@ export class PrintedRows {
     return /[+↵](?:[|│]|$)/.test(text) && this.columns.cutWithoutMarks(text).join() !== this.columns.cut(text).join();
   }
 
-  /** Some value of the row, such as an id, has no second line. */
+  /** Whether the line continues the current row: some value, such as an id, has no second line. */
   private continuesRow(line: string): boolean {
     const [first] = this.pending;
     if (!this.parted || first === undefined) return false;

@@ -1,4 +1,4 @@
-// Cells that are not the text that they seem: MySQL's BIT values, and the formulas that stand for pictures.
+// Fixes cells that are not real text: MySQL's BIT values, and formulas that show a picture.
 import type { FileLog } from '../file-log.js';
 import { isPictureText, withoutPicture } from '../pictures.js';
 import type { TableRow } from '../row.js';
@@ -11,7 +11,7 @@ const SIGNS = [
   'IMAGE(',
 ];
 
-/** A quick look that spares most files `mendCells`. */
+/** A fast check, so that most files do not need `fixRawCells`. */
 export function hasRawCells(text: string): boolean {
   return SIGNS.some((sign) => text.includes(sign));
 }

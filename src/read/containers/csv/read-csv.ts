@@ -13,10 +13,10 @@ const DELIMITERS = [',', '\t', ';', '|', '，'];
 const SEP_LINE = /^"?sep=([^\r\n])"?[,;\t ]*(?:\r\n?|\n)/i;
 const ROWS_SAMPLED = 60;
 
-/** What the caller knows of headers, which shows how their rows are cut. */
+/** The caller's tests for a header row. They help to choose the delimiter and the quoting. */
 export interface HeaderRules {
   countKnown(cells: readonly string[]): number;
-  /** It heads one of our own exports. */
+  /** Whether this is the header of an im-migrate export. */
   isOwn(cells: readonly string[]): boolean;
 }
 
@@ -30,7 +30,7 @@ function sampleRows(head: string, dialect: CsvDialect, log: FileLog): CsvRow[] |
   }
 }
 
-/** Known column names count most; then rows that agree on their width. */
+/** Scores a delimiter: first by known column names, then by rows of equal width. */
 function fitness(head: string, delimiter: string, log: FileLog, headers: HeaderRules): number {
   const lines = head.slice(0, 16_384);
   const rows = sampleRows(lines, { delimiter }, log) ?? sampleRows(lines, { delimiter, unquoted: true }, log) ?? [];
@@ -47,11 +47,11 @@ function detectDelimiter(head: string, log: FileLog, headers: HeaderRules): stri
     .map((delimiter) => ({ delimiter, fitness: fitness(head, delimiter, log, headers) }))
     .sort((a, b) => b.fitness - a.fitness);
   if (best?.fitness) return best.delimiter;
-  // Lines of bars alone are empty rows, and not one column of rules.
+  // Lines with only bars are empty rows, not one column of rules.
   return DELIMITERS.find((delimiter) => head.replaceAll(delimiter, '').trim() === '') ?? ',';
 }
 
-/** The first lines that may be the header, each read alone, as later ones may break under the wrong quoting. */
+/** The first lines, which may hold the header. Each is parsed alone, as later ones may fail with the wrong quoting. */
 function topRows(head: string, delimiter: string, log: FileLog): string[][] {
   const lines = head.split(/[\r\n]+/, TITLE_ROWS);
   return lines.flatMap((line) => sampleRows(line, { delimiter }, log) ?? []).map(({ cells }) => cells);
@@ -62,14 +62,14 @@ function widthOf(top: string[][], { options }: FileLog, headers: HeaderRules): n
   return options.columns?.length ?? header?.length;
 }
 
-/** Chunks that end where a line does, so that no cell or escape is looked at in halves. */
+/** Yields chunks that end at a line end, so that no cell or escape is split between two chunks. */
 async function* wholeLines(text: AsyncIterable<string>, skip: number): AsyncGenerator<string> {
   let toSkip = skip;
   let rest = '';
   for await (const whole of text) {
     const chunk = whole.slice(toSkip);
     toSkip = Math.max(0, toSkip - whole.length);
-    // A search from the end is much the slower one where it finds nothing.
+    // Check with `includes` first: `lastIndexOf` is much slower when it finds nothing.
     const lineEnd = (chunk.includes('\n') ? chunk.lastIndexOf('\n') : chunk.lastIndexOf('\r', chunk.length - 2)) + 1;
     const end = lineEnd || (rest.length > LIMITS.row ? chunk.length : 0);
     if (end > 0) yield rest + chunk.slice(0, end);
@@ -90,7 +90,7 @@ export function readCsv(
   const line = sepLine ? 2 : 1;
   const delimiter = sepLine?.[1] ?? detectDelimiter(head, log, headers);
   const top = topRows(head.slice(skip), delimiter, log);
-  // Our own export is plain CSV, whatever its text holds and whatever the flags say of other inputs.
+  // An im-migrate export is plain CSV, whatever its text is and whatever the flags say about other inputs.
   const isOwn = top.some(headers.isOwn);
   const isShellOutput = !isOwn && !sepLine && isPrinted(head);
   log.format = isShellOutput ? say('tables.format.printed') : say('tables.format.csv', { delimiter });

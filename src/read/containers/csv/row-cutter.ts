@@ -21,9 +21,9 @@ export function unclosedQuote(text: string, opening: number, never: boolean, lin
   return log.fault('bad-quote', line, message, remedy);
 }
 
-/** Makes rows of text that comes in chunks, and keeps the row that is not yet whole. */
+/** Splits chunks of text into rows, and keeps an unfinished row for the next chunk. */
 export abstract class RowCutter {
-  /** The text from `line` on, which has not been given out as rows. */
+  /** The text from `line` on, which has not been returned as rows yet. */
   unread = '';
   private retryAt = 0;
 
@@ -44,7 +44,7 @@ export abstract class RowCutter {
     return rows;
   }
 
-  /** Counts the blank lines that stand at `start`, and returns where they end. */
+  /** Skips the blank lines at `start`, and returns where they end. */
   protected passBlankLines(text: string, start: number, delimiter: string, ending?: LineEnding): number {
     if (!mayBeBlank(text, start, delimiter)) return start;
     const { end, count } = blankLinesAt(text, start, delimiter, ending);
@@ -52,6 +52,6 @@ export abstract class RowCutter {
     return end;
   }
 
-  /** Adds the whole rows of the text to `rows`, and returns where they end. */
+  /** Adds the complete rows of the text to `rows`, and returns where they end. */
   protected abstract cut(text: string, last: boolean, rows: CsvRow[]): number;
 }

@@ -1,15 +1,16 @@
-// How values that are not text are written as cells. Every source uses these, so that all give the same rows.
+// Formats values that are not text as cells. Every source uses these functions, so that all give the same rows.
 import { isListText } from '../../values/lists.js';
 import type { Zone } from '../../values/zone.js';
 import { markedBytes } from './binary.js';
 
+/** Converts a database's text for a value to the final cell. */
 export type Finish = (text: string) => string;
 
 export function bitsText(bytes: Buffer): string {
   return bytes.length <= 1 ? String(bytes[0] ?? 0) : BigInt(`0x${bytes.toString('hex')}`).toString();
 }
 
-/** A float too large to hold every digit keeps its exponent, so that it cannot pass for an id. */
+/** Formats a float. One too large to be exact keeps its exponent, so that it is not mistaken for an id. */
 export function realText(text: string): string {
   const value = Number(text);
   if (!Number.isFinite(value)) return text;
@@ -21,7 +22,7 @@ export function offsetText(seconds: number): string {
   return `${seconds < 0 ? '-' : '+'}${clock}`;
 }
 
-/** Adds the offset to a time, except to MySQL's zero date, which is no time. */
+/** Appends the UTC offset to a time, except to MySQL's zero date. */
 export function withOffset(seconds: number): Finish {
   const suffix = seconds === 0 ? 'Z' : offsetText(seconds);
   return (text) => (text.length < 19 || text.startsWith('0000') ? text : text + suffix);
@@ -45,7 +46,7 @@ function withoutPadding(text: string): string {
   return text.slice(0, end);
 }
 
-/** Without its type, `{a;b}` would pass for a list that someone has typed. Quotes show that it is one item. */
+/** Quotes the item of a one-item array. Otherwise `{a;b}` would be mistaken for a typed list of two items. */
 function withOnlyItemQuoted(text: string): string {
   return /^\{[^",{}]*\}$/.test(text) && isListText(text) ? `{"${text.slice(1, -1)}"}` : text;
 }
@@ -57,7 +58,7 @@ export function postgresFinish(type: string): Finish | undefined {
   return type === 'bytea' ? byteaText : undefined;
 }
 
-/** Whether an SQLite default is the present time in UTC. */
+/** Whether an SQLite default is the current time in UTC. */
 export function isUtcDefault(expression: string): boolean {
   return (
     /^[(\s]*(?:current_timestamp|(?:datetime|strftime)\s*\()/i.test(expression) &&

@@ -1,11 +1,11 @@
-// What a dump, an SQLite file and a live server all look like to the rest of the reader.
+// The common interface of a dump, an SQLite file and a live server.
 
 import type { Message } from '../../../model/message.js';
 import type { Zone } from '../../values/zone.js';
 
 export type SqlDialect = 'mysql' | 'postgres' | 'sqlite';
 
-/** Something to warn of. */
+/** A warning about a database or a table. */
 export interface Caveat {
   message: Message;
   remedy: Message;
@@ -20,16 +20,16 @@ export interface DatabaseColumn {
   references?: { table: string; column: string } | undefined;
   /** A unique key covers this column alone. */
   isUnique?: boolean | undefined;
-  /** Its collation takes `Ann` and `ann` for the same text. */
+  /** Its collation treats `Ann` and `ann` as equal. */
   ignoresCase?: boolean | undefined;
   /** The values that an enum or a check allows. */
   choices?: string[] | undefined;
-  /** Its times are written without a zone, and yet may not be the application's local times. */
+  /** Its times have no zone, but may not be in the application's local time. */
   zoneDoubt?: 'unstated' | 'utcDefault' | undefined;
 }
 
 export interface DatabaseTable {
-  /** Unique in its database: the end of `path`, with as much before it as is needed. */
+  /** Unique in its database: the shortest unambiguous ending of `path`. */
   name: string;
   /** The database and schema, where stated, then the table's own name. */
   path: string[];
@@ -37,9 +37,9 @@ export interface DatabaseTable {
   primaryKey: string[];
   comment?: string | undefined;
   isView?: boolean;
-  /** It has no rows but those of its partitions, which are not listed as tables. */
+  /** All its rows are in its partitions, which are not listed as tables. */
   isPartitioned?: boolean;
-  /** The names of the tables that inherit from it, at any depth. Their rows are not its own. */
+  /** The names of its child tables (PostgreSQL inheritance), at any depth. Reading it does not give their rows. */
   heirs?: string[];
   /** Where a column ignores case, it ignores accents too, as MySQL's collations do. */
   ignoresAccents?: boolean | undefined;
@@ -47,9 +47,9 @@ export interface DatabaseTable {
   unnamed?: boolean;
   /** Generated columns that a dump defines and has no values for. They are not among `columns`. */
   absent?: string[];
-  /** How a dump shows that it has only some of the rows. */
+  /** The reason, if a dump has only some of the table's rows. */
   partial?: Message | undefined;
-  /** For when the table is read. */
+  /** A warning to report if the table is read. */
   caveat?: Caveat | undefined;
 }
 
@@ -57,7 +57,7 @@ export interface TableSelection {
   table: string;
   /** In the order wanted; all of them by default. No other column is fetched or decoded. */
   columns?: readonly string[] | undefined;
-  /** For a sample. */
+  /** The most rows to read, for a sample. */
   limit?: number | undefined;
 }
 
@@ -66,7 +66,7 @@ export type Selection = TableSelection | { query: string };
 /** Text is exact: "NULL" is a word, and only null is NULL. */
 export type DatabaseRow = (string | null)[];
 
-/** How a cell writes a binary value: as the text that it is, as hex, or as the number of a one-byte flag. */
+/** How a binary value is written in a cell: as text, as hex, or as the number of a one-byte flag. */
 export type BinaryForm = 'text' | 'hex' | 'flag';
 
 export interface RowBatch {
@@ -84,20 +84,20 @@ export interface RowBatch {
 export interface Database {
   /** The file's name, or the server's address without its login. */
   readonly label: string;
-  /** For people, as in "mysqldump" or "PostgreSQL". */
+  /** For display, as in "mysqldump" or "PostgreSQL". */
   readonly format: Message;
   readonly encoding?: string;
   readonly tables: readonly DatabaseTable[];
-  /** The dump may be cut off. */
+  /** A warning that the dump may be cut off. */
   readonly caveat?: Caveat | undefined;
-  /** The server is a replica. */
+  /** A warning that the server is a replica. */
   readonly replica?: Caveat | undefined;
-  /** Locks what will be read, so that no other table can take its place. It comes before the reads that must agree. */
+  /** Locks the tables to be read, so that they cannot be replaced. Call it before reads that must be consistent. */
   hold?(selections: readonly Selection[]): Promise<void>;
-  /** What a server has to say about a selection that is held, besides the table's own `caveat`. */
+  /** A server's warnings about a locked selection, in addition to the table's own `caveat`. */
   caveatsOf?(selection: Selection): Caveat[];
   /**
-   * Yields at least one batch, and throws rather than end early. All reads see one moment. They may come in any
+   * Yields at least one batch, and throws rather than end early. All reads see the same snapshot. They may come in any
    * order, be repeated or be left unfinished, but only one runs at a time.
    */
   read(selection: Selection): AsyncIterable<RowBatch>;
@@ -110,11 +110,11 @@ export interface DatabaseOptions {
   signal?: AbortSignal | undefined;
   /** Overrides what a dump states. A name that TextDecoder knows, or `utf8-in-latin1`. */
   encoding?: string | undefined;
-  /** Settles backslashes in a dump whose dialect does not show. */
+  /** How to read backslashes in a dump of unknown dialect. */
   escapes?: 'mysql' | 'none' | undefined;
   /** The zone of a live session, so that NOW() in a query agrees with zoneless columns. UTC by default. */
   zone?: Zone | undefined;
-  /** The variables of the run, for PGSSLMODE and its kind. The process's own are not read. */
+  /** The run's environment variables, for PGSSLMODE and similar ones. `process.env` is not read. */
   env?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
@@ -122,10 +122,10 @@ export interface DatabaseOptions {
 export interface FileSource {
   label: string;
   bytes: AsyncIterable<Buffer>;
-  /** A regular file that holds these very bytes. */
+  /** A regular file with exactly these bytes. */
   path?: string | undefined;
   /** Closes the handle behind `bytes`, and resolves once it is closed. An SQLite file's locks depend on that. */
   release?: (() => Promise<void>) | undefined;
-  /** Gives the bytes again from the start, as a gzipped file can. It spares the temporary copy of large tables. */
+  /** Reads the bytes again from the start, as for a gzipped file. Large tables then need no temporary copy. */
   reopen?: (() => AsyncIterable<Buffer>) | undefined;
 }

@@ -21,6 +21,7 @@ const CODE_OF = {
 } as const satisfies Record<string, Finding['code']>;
 
 export type FaultKind = keyof typeof CODE_OF;
+/** Makes an input error about one file or server. */
 export type FaultMaker = (kind: FaultKind, message: Message, remedy?: Message, line?: number) => InputError;
 
 export function faultsOf(file: string): FaultMaker {
@@ -30,7 +31,7 @@ export function faultsOf(file: string): FaultMaker {
   };
 }
 
-/** Failures that a driver or SQLite words itself. Many have no code, so they are known by their text. */
+/** Errors of a driver or SQLite. Many have no code, so they are recognized by their text. */
 const COMPLAINTS = [
   [
     'closed',
@@ -47,18 +48,18 @@ const COMPLAINTS = [
   ['locked', /database is locked$/],
 ] as const;
 
-/** `text` is the error's own text, with any password taken out. What a server said is quoted as it is. */
+/** Words an error. `text` is its message without any password. A server's own message is quoted unchanged. */
 export function complaintOf(error: unknown, text: string): Message {
   const kind = COMPLAINTS.find(([, pattern]) => pattern.test(text))?.[0];
   if (kind) return say('databases.complaint', { kind, text });
   const { code } = Object(error) as { code?: unknown };
-  // Only the system's codes: SQLite's are too coarse to stand for its text.
+  // Use only system error codes. SQLite's codes are too general to replace its text.
   return typeof code === 'string' && /^E[A-Z]+$/.test(code)
     ? say('common.systemError', { text, code })
     : verbatim(text);
 }
 
-/** What was being read, as a message takes it. */
+/** What was being read, as a value for a message. */
 export function partOf(selection: Selection | 'file' | 'tables'): 'file' | 'tables' | 'query' | { table: string } {
   if (typeof selection === 'string') return selection;
   return 'query' in selection ? 'query' : { table: selection.table };

@@ -11,7 +11,7 @@ export type * from './database.js';
 export { recognizeDatabase } from './recognize.js';
 export { findTable } from './tables.js';
 
-/** Repairs every cell if the options ask for it. The database itself is then read in the encoding that it states. */
+/** Undoes double encoding in every cell, if the options ask for it. The database is then read in its own encoding. */
 async function repairing(
   options: DatabaseOptions,
   open: (options: DatabaseOptions) => Promise<Database>,

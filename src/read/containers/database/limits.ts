@@ -8,7 +8,7 @@ export const DUMP_LIMITS = {
   tables: 100_000,
   /** Of all tables together. */
   columns: 1_000_000,
-  /** Stretches of one table's rows. A tool writes one a table; a script may switch tables at every row. */
+  /** Runs of one table's rows. A tool writes one per table; a script may switch tables at every row. */
   runs: 500_000,
   nesting: LIMITS.nesting,
 } as const;

@@ -1,4 +1,4 @@
-// A loaded table holds binary values as text, so that a query can compare them. This tells them again in its result.
+// A loaded table stores binary values as text, so that a query can compare them. This finds them again in the result.
 import type { BinaryForm, DatabaseColumn, RowBatch } from './database.js';
 
 /** SQLite gives a result's column the declared type of the column that it comes from, and ignores this word in it. */
@@ -10,7 +10,7 @@ function apparentForm(cell: string): BinaryForm {
 
 export class LoadedBinary {
   private readonly columns = new Set<DatabaseColumn>();
-  /** The values whose form does not show: text that could pass for hex, and flags. */
+  /** The values whose form cannot be seen from the text: text that looks like hex, and flags. */
   private readonly forms = new Map<string, BinaryForm>();
 
   /** `at` is the column's place in the batch. */

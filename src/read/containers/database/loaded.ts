@@ -25,7 +25,7 @@ function typeOf(cell: string, { type }: DatabaseColumn): 'NUMERIC' | 'BOOLEAN' |
   return /^(?:true|false|TRUE|FALSE|True|False|t|f)$/.test(cell) && /^(?:bool|$)/.test(type) ? 'BOOLEAN' : 'TEXT';
 }
 
-/** The table and its heirs, whose rows a query on it has too. */
+/** The table and its child tables. A query on it includes their rows. */
 function familyOf(source: Source, table: DatabaseTable): DatabaseTable[] {
   return [table, ...(table.heirs ?? []).map((heir) => findTable(source, heir))];
 }
@@ -49,7 +49,7 @@ async function stage(
   binary: LoadedBinary,
 ): Promise<void> {
   const all = table.columns.map(({ name }) => name);
-  // A column can be asked for only by a name that is its own.
+  // Ask for columns by name only if all names are unique and not empty.
   const asked = new Set([...all, '']).size > all.length ? columns.map(({ name }) => name) : undefined;
   db.exec(`CREATE TEMP TABLE ${into} (${columns.map((_, at) => `c${at}`)})`);
   const insert = db.prepare(
@@ -82,7 +82,7 @@ function isRanked(words: string[], at: number): boolean {
   );
 }
 
-/** Writes each constant so that it compares as its author means, whatever type its column got. */
+/** Rewrites the query's constants so that they compare as intended, whatever types their columns got. */
 function adapted(names: QueryNames, types: Types): string {
   const { words } = names;
   const pieces = names.pieces.map((piece, at) => {
@@ -138,7 +138,7 @@ async function load(
   }
 }
 
-/** Each batch names the tables that were read, so that their caveats are not lost. */
+/** Runs the query. Each batch lists the tables that were read, so that their warnings are reported. */
 export async function* queryTables(
   source: Source,
   query: string,
@@ -170,7 +170,7 @@ export async function* queryTables(
     signal?.throwIfAborted();
     const reason = messageOf(error);
     if (error instanceof KnownError || /disk|unable to open/.test(reason)) throw copyFailed(error, fault);
-    // This throws, with the names that there are.
+    // This throws an error that lists the available tables.
     if (reason.startsWith('no such table: ')) findTable(source, reason.slice('no such table: '.length));
     throw fault(
       'bad-query',

@@ -10,13 +10,13 @@ export class QueryNames {
   readonly pieces: string[] = [];
   /** Each token in lower case. A string keeps its quotes. */
   readonly words: string[] = [];
-  /** The tables after FROM and JOIN, with the names that may stand for them. */
+  /** The tables after FROM and JOIN, each with its name and aliases. */
   readonly tables = new Map<DatabaseTable, (string | undefined)[]>();
 
   constructor(query: string, source: Pick<Database, 'label' | 'tables'>) {
     const bytes = Buffer.from(query);
     const tokens = new SqlTokens(bytes, { dialect: 'sqlite', backslashes: false, charset: UTF8 });
-    // For each open bracket, whether a list of tables is under way.
+    // For each open bracket, whether it is inside a FROM clause.
     const inFrom = [false];
     while (!tokens.ended) {
       const token = tokens.peek();

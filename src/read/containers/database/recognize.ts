@@ -1,28 +1,29 @@
-// Tells a dump or an SQLite file, and its dialect, from the first bytes.
+// Recognizes a dump or an SQLite file, and its dialect, from the first bytes.
 import { markedEncoding, unmarkedUtf16 } from '../bytes/encodings.js';
 import type { SqlDialect } from './database.js';
 import { isToolError, messageKindOf, PROMPT } from './tool-messages.js';
 
 export type FileKind = 'dump' | 'sqlite' | 'pg-archive';
 
+/** What the start of a dump shows about the tool that wrote it. */
 export interface DumpTool {
   tool: string;
   dialect: SqlDialect | undefined;
-  /** What stands before the first statement. */
+  /** The comments before the first statement. */
   comments: string;
   /** How many lines at the start hold messages of the tool, or of what ran it. */
   preamble: number;
-  /** The server that it is written for, if that is none of ours, and the line that shows it. */
+  /** Set if the dump is for an unsupported server, with the line that shows it. */
   foreign: { server: string; line: number } | undefined;
 }
 
 const FILLER = /\s+|(?:--|#)[^\n]*|\/\*(?!M?!(?!999999))[\s\S]*?\*\/|(?:\\restrict|\\connect|\.dbconfig) [^\n]*/y;
-/** More lines than these before the first statement are not messages. */
+/** The most lines of messages that may come before the first statement. */
 const MOST_MESSAGES = 100;
-/** A line of a table. In a sentence, a space follows each comma. */
+/** Matches a line of a table. In a sentence, a space follows each comma. */
 const CELLS = /\t|[,;|]\S/;
 const NAME = String.raw`(?:\x60[^\x60\n]+\x60|"[^"\n]+"|\[[^\]\n]+\]|[\w$.\x80-\uffff])+`;
-/** Strict enough that no header of a table, such as `set,name` or `Create Time`, passes for a statement. */
+/** Strict enough that a table header, such as `set,name` or `Create Time`, is not mistaken for a statement. */
 const STATEMENT = new RegExp(
   `^(?:${[
     String.raw`/\*M?!\d{5}`,
@@ -49,7 +50,7 @@ const TOOLS: readonly (readonly [mark: RegExp, tool: string, dialect?: SqlDialec
   [/^-- PostgreSQL database (?:cluster )?dump/m, 'pg_dump', 'postgres'],
   [/Navicat [\w ]{0,20}(?:Data Transfer|Dump SQL)/, 'Navicat'],
 ];
-/** The first that matches holds. */
+/** Signs of each dialect. The first match wins. */
 const SIGNS: readonly (readonly [RegExp, SqlDialect])[] = [
   [/^(?:PRAGMA \w+ ?=|BEGIN TRANSACTION;)/im, 'sqlite'],
   [/^(?:SET (?:standard_conforming_strings|client_encoding|search_path)\b|COPY .* FROM stdin;)/im, 'postgres'],
@@ -95,8 +96,8 @@ function openingOf(text: string, most: number): Opening {
 }
 
 /**
- * Whether the lines are messages, and not a table that has SQL in a cell. Their wording does not matter if a dump
- * starts after them as only a tool starts one. Before other SQL, the first needs a label such as `Warning:`.
+ * Whether the opening lines are tool messages, and not a table with SQL in a cell. Any wording is accepted if a dump
+ * tool's usual header follows. Before other SQL, the first line needs a label such as `Warning:`.
  */
 function areMessages({ messages, comments, code }: Opening): boolean {
   const isInQuotes = messages.join('').split('"').length % 2 === 0;
@@ -106,7 +107,7 @@ function areMessages({ messages, comments, code }: Opening): boolean {
   return isLabelled(messages[0] ?? '') || TOOL_START.test(code) || TOOLS.some(([mark]) => mark.test(comments));
 }
 
-/** Undefined if this is no SQL. */
+/** The tool that wrote the dump. Undefined if the text is not SQL. */
 export function originOf(start: Buffer): DumpTool | undefined {
   const text = new TextDecoder(utf16Of(start)).decode(start.subarray(0, 64 * 1024));
   const opening = openingOf(text, MOST_MESSAGES);

@@ -10,25 +10,25 @@ import { findColumns, findTable } from './tables.js';
 const ONE_SELECT = say('databases.query.writeOneSelect');
 
 export function quoteName(name: string, dialect: SqlDialect): string {
-  // SQLite takes a double-quoted name that it does not know for a string.
+  // SQLite would read an unknown double-quoted name as a string.
   const quote = dialect === 'postgres' ? '"' : '`';
   return quote + name.replaceAll(quote, quote + quote) + quote;
 }
 
-/** What follows FROM. Without ONLY, PostgreSQL adds the rows of a table's heirs. */
+/** What follows FROM. Without ONLY, PostgreSQL adds the rows of child tables. */
 export function fromOf({ path, isPartitioned }: DatabaseTable, dialect: SqlDialect): string {
   const only = dialect === 'postgres' && !isPartitioned ? 'ONLY ' : '';
   return only + path.map((name) => quoteName(name, dialect)).join('.');
 }
 
 /**
- * The read-only transaction stops writes to tables. This stops what that allows: ending the transaction, changing
- * the session, and SELECT INTO OUTFILE.
+ * Allows only one SELECT. The read-only transaction already prevents writes to tables. This check also prevents ending
+ * the transaction, changing the session, and SELECT INTO OUTFILE.
  */
 function checkQuery(query: string, dialect: SqlDialect, backslashes: boolean, fault: FaultMaker): string {
   const bytes = Buffer.from(query.replace(/^\uFEFF/, ''));
   const tokens = new SqlTokens(bytes, { dialect, backslashes, charset: UTF8 });
-  // Whether a server runs such a comment depends on its version, so what the query does could not be told.
+  // Whether a server runs a conditional comment depends on its version, so such a query cannot be checked.
   if (dialect === 'mysql' && /\/\*M?!/.test(query)) {
     throw fault('bad-query', say('databases.query.conditionalComment'), say('databases.query.removeComment'));
   }

@@ -17,7 +17,7 @@ function nameOneOf(items: readonly { name: string }[]): Message {
   return say('databases.table.nameOneOf', { names: someNames(items.map(({ name }) => name)) });
 }
 
-/** Gives each table the shortest name that no other answers to. */
+/** Gives each table its shortest unambiguous name. */
 export function nameTables<T extends { path: string[] }>(tables: readonly T[]): (T & { name: string })[] {
   const counts = new Map<string, number>();
   for (const { path } of tables) for (const name of spellingsOf(path)) counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -35,7 +35,7 @@ export function hasTable({ tables }: { tables: readonly DatabaseTable[] }, name:
   return tables.some((table) => answersTo(table, name));
 }
 
-/** Takes a name with or without its schema, and in any case where that leaves one table. */
+/** Finds a table by name. The schema may be omitted and the case may differ, if only one table matches. */
 export function findTable<T extends DatabaseTable>(database: { label: string; tables: readonly T[] }, name: string): T {
   const { tables } = database;
   const fault = faultsOf(database.label);
@@ -69,7 +69,7 @@ export function findColumns<C extends DatabaseColumn>(
   });
 }
 
-/** Settles what depends on other declarations: where each foreign key points, and that a one-column key is unique. */
+/** Resolves each foreign key, and marks a one-column primary key as unique. */
 export function linkTables(tables: readonly (DatabaseTable & Declared)[]): DatabaseTable[] {
   const byPath = new Map(tables.map((table) => [table.path.join('\0'), table]));
   return tables.map((table) => {
@@ -110,8 +110,8 @@ export function withHeirs(tables: DatabaseTable[], inheritances: readonly Inheri
 }
 
 /**
- * Gathers a catalog's rows, one a column, into tables. `keyAt` is the column's place in the primary key, or 0.
- * A row of `declarations` is a table's path, then columns or constraints as CREATE TABLE lists them.
+ * Builds tables from a catalog with one entry per column. `keyAt` is the column's position in the primary key, or 0. A
+ * row of `declarations` is a table's path, followed by columns or constraints as CREATE TABLE lists them.
  */
 export function gatherTables(
   entries: Iterable<{
@@ -130,7 +130,7 @@ export function gatherTables(
     known.columns.push(column);
     if (keyAt > 0) known.primaryKey[keyAt - 1] = column.name;
   }
-  // A login may be allowed to see only a part of a key, which names no row.
+  // A login may see only part of a key, and that part does not identify a row.
   for (const table of tables.values()) if ([...table.primaryKey].some((name) => !name)) table.primaryKey = [];
   for (const row of declarations) {
     const columns = tables.get(row.slice(0, -1).join('\0'))?.columns ?? [];

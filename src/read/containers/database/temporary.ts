@@ -5,7 +5,7 @@ import { reasonOf, say } from '../../../lang/say.js';
 import { KnownError } from '../../../model/errors.js';
 import type { FaultMaker } from './faults.js';
 
-/** Only its owner may enter it. */
+/** Makes a temporary folder that only its owner can open. */
 export function temporaryFolder(): Promise<string> {
   return mkdtemp(join(tmpdir(), 'im-migrate-source-'));
 }

@@ -22,8 +22,8 @@ const TYPE_WRAPPER = /^\$(?:oid|date|number(?:Long|Int|Double|Decimal))$/;
 type Expected = 'value' | 'key' | 'colon' | 'comma';
 
 /**
- * A JSON parser that takes text in chunks and builds a tree that can be read while it grows. `JSON.parse` gives no
- * lines, rounds long ids and needs the whole text. Comments and trailing commas, being unambiguous, are accepted.
+ * A streaming JSON parser, whose tree can be read while it grows. `JSON.parse` gives no line numbers, rounds long ids
+ * and needs the whole text. Comments and trailing commas are accepted, because they are unambiguous.
  */
 export class JsonParser {
   /** Holds the top-level values: one for a document, many for JSON Lines. */
@@ -111,12 +111,12 @@ export class JsonParser {
     }
   }
 
-  /** Passes the line break at `at` and any blank lines after it, and returns where they end. */
+  /** Skips the line break at `at` and any blank lines after it, and returns where they end. */
   private lineBreak(text: string, at: number): number {
     const isOutside = this.top === this.root;
     let end = at + (text.charCodeAt(at) === 13 && text.charCodeAt(at + 1) === 10 ? 2 : 1);
     this.line++;
-    // Looking only after a line that may be blank itself spares indented text a second scan.
+    // Look for blank lines only after a line that may be blank itself, so that indented text is not scanned twice.
     if (isOutside || (at > 0 && text.charCodeAt(at - 1) <= 32)) {
       const blank = blankLinesAt(text, end, isOutside ? ',' : ' ');
       this.line += blank.count;

@@ -5,18 +5,18 @@ export class RawNumber {
 
 const NO_LINES: number[] = [];
 
-/** A container may be looked at, and its finished children taken out, while it is still being parsed. */
+/** An array or an object. Its finished children can be read and removed while it is still being parsed. */
 abstract class Container {
   values: Json[] = [];
   /** The line on which each value starts; empty where that is always the container's own. */
   lines: number[] = [];
   open = true;
-  /** Some of its values have been read and let go. */
+  /** Some of its values have been read and removed. */
   drained = false;
 
   constructor(readonly line: number) {}
 
-  /** Sheds spare room, since a group may have to be held with all its members. */
+  /** Marks it as finished and frees unused memory, because a group may stay in memory with all its members. */
   close(previous: Json | undefined): void {
     this.open = false;
     this.values = this.values.slice();
@@ -26,7 +26,7 @@ abstract class Container {
     if (keys.length === this.keys.length && this.keys.every((key, index) => key === keys[index])) this.keys = keys;
   }
 
-  /** Lets go of every value but one that is still open. */
+  /** Removes every value, except a last one that is still being parsed. */
   release(): void {
     const count = this.values.length - (isOpen(this.values.at(-1)) ? 1 : 0);
     this.drained ||= count > 0;
@@ -37,7 +37,7 @@ abstract class Container {
 }
 
 export class JsonArray extends Container {
-  /** Whether its values so far were read with a group around them. */
+  /** Whether its values so far were read as members of an enclosing group. */
   readAsMembers = false;
 }
 
@@ -103,7 +103,7 @@ export function stringify(value: Json): string {
   return `{${value.values.map((inner, index) => `${JSON.stringify(value.keys[index])}:${stringify(inner)}`).join(',')}}`;
 }
 
-/** The values that a tree holds on to. */
+/** Counts the values that a tree still holds in memory. */
 export function countValues(value: Json): number {
   return value instanceof Container ? value.values.reduce<number>((sum, inner) => sum + countValues(inner), 1) : 1;
 }

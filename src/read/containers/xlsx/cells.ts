@@ -26,7 +26,7 @@ function numberCell(text: string, style: NumberStyle, from1904: boolean): SheetC
     const date = new Date(Math.round(days * 86_400) * 1000).toISOString().slice(0, 19).replace('T', ' ');
     return new Numeral(date, say('workbooks.idStoredAs.date', { text: date }), String(days + SERIAL_OF_1970));
   }
-  // A spreadsheet keeps 15 digits. Only a program that wrote every digit itself can be trusted beyond them.
+  // A spreadsheet keeps 15 digits. Trust more digits only if a program wrote all of them.
   if (value >= 1e15 && !(/^\d+$/.test(text) && !/^\d{15}0+$/.test(text) && Number.isSafeInteger(value)))
     return new Numeral(text, say('workbooks.idStoredAs.longNumber', { text }));
   return typeof style === 'function' && Number.isInteger(value) ? style(value) : String(value);
@@ -49,8 +49,8 @@ function savedValue({ attributes: { t: type, s: style }, value = '', inline }: S
 }
 
 /**
- * Libraries that write formulas do not compute them: they save no result, or a 0, and ask for a calculation on
- * opening. Where other formulas of the sheet do have results, a 0 may be real, but is no id.
+ * The value of a cell. Libraries that write formulas do not compute them: they save no result, or a 0, and ask for a
+ * calculation on opening. If other formulas of the sheet have results, a 0 may be real, but is not accepted as an id.
  */
 export function cellValue(cell: StoredCell, book: Workbook, hasResults: boolean): SheetCell {
   const { formula, value, inline, attributes } = cell;
@@ -58,7 +58,7 @@ export function cellValue(cell: StoredCell, book: Workbook, hasResults: boolean)
   const missing = value === undefined || (value === '' && attributes.t !== 'str');
   const placeholder = book.awaitsCalculation && attributes.t !== 's' && Number(value) === 0;
   if (missing || (placeholder && !hasResults)) {
-    // The value is for columns that read it as a word, where an empty one would pass for "no".
+    // The value is not empty, because a column that reads it as a word would take an empty one for "no".
     const message = say('workbooks.cell.uncomputed', { formula: formula.slice(0, 60) });
     return new Flaw('formula-uncomputed', '(formula-uncomputed)', message);
   }

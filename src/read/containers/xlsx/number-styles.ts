@@ -19,7 +19,7 @@ function show(code: string, whole: number): string {
   return shown.replace(/\D/g, '').includes(String(whole)) ? shown : String(whole);
 }
 
-/** Padding and fixed text are part of an id. Decimals, thousands and currency only dress a quantity. */
+/** The style of a format code. Padding and fixed text belong to an id. Decimals, thousands and currency do not. */
 function styleOf(code: string): NumberStyle {
   const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (/[yd]/i.test(symbols.replace(/G\/\p{L}+/gu, ''))) return 'date';

@@ -10,7 +10,7 @@ import type { Workbook } from './workbook.js';
 const MERGED_RANGE = /<(?:\w+:)?mergeCell\s+ref="([A-Z]+)(\d+):[A-Z]+(\d+)"/g;
 const FORMULA_RESULT = /(?:<\/(?:\w+:)?f>|<(?:\w+:)?f\s[^<>]*\/>)\s*<(?:\w+:)?v>(?!0(?:\.0)?<)[^<]+</;
 
-/** What must be known before the first row, and so takes a pass of its own. */
+/** What must be known before the first row is read. Finding it takes an extra pass. */
 interface SheetLayout {
   /** The last row of each cell that is merged downwards. */
   merged: Map<string, number>;

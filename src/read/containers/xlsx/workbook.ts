@@ -14,7 +14,7 @@ export interface Workbook {
   styles: NumberStyle[];
   /** Day numbers count from 1904, as in old Mac workbooks. */
   from1904: boolean;
-  /** Its writer asks for every formula to be computed on opening. */
+  /** The program that wrote it asks for every formula to be computed on opening. */
   awaitsCalculation: boolean;
 }
 

@@ -1,4 +1,4 @@
-// Which columns are asked of a database: those that are read, those that the rule must judge, and the key.
+// Chooses the columns to fetch from a database: the mapped ones, those that must be checked for a state, and the key.
 
 import type { DatabaseTable } from '../../containers/database/database.js';
 import { withoutTable } from '../../infer/columns/named-columns.js';
@@ -19,22 +19,22 @@ import { foldName, isAmong } from '../../values/words.js';
 
 const BULKY = /blob|bytea|geometry|vector/;
 
-/** `contact` and `contact_type` would otherwise pass for a phone number and its kind. */
+/** `contact` and `contact_type` would otherwise be mistaken for a phone number and its type. */
 function isNamedForContacts(name: string): boolean {
   return personNamed(name) !== undefined || KIND_OF_ROW.test(foldName(name).replace('contact', ''));
 }
 
-/** `session_id` would otherwise pass for a secret, and a text may be kept in a blob. */
+/** `session_id` would otherwise be mistaken for a secret, and message text may be stored in a blob. */
 function isNamedForMessages(name: string): boolean {
   return (['id', 'sender', 'receiver', 'place', 'route', 'text'] as const).some((part) => rankAs(part, name) >= 0);
 }
 
-/** The places of the columns whose first rows are looked at. */
+/** The indexes of the columns to sample. */
 export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, wishes: InputSettings): number[] {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, path.at(-1)));
-  // A key of a cell's JSON needs its column.
+  // To read a key inside a JSON cell, its column is needed.
   const wanted = own(columnsNamedIn(wishes)).flatMap((name) => [name, name.replace(/\..*/, '')]);
-  // What an earlier `init` ignored was never audited.
+  // Columns that an earlier `init` ignored were never audited, so they are still sampled.
   const unwanted = wishes.byNamesOnly ? [] : own(wishes.ignore);
   return columns.flatMap(({ name, type }, index) => {
     if (isAmong(name, wanted)) return index;
@@ -44,12 +44,12 @@ export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, wi
     if (certain || (wishes.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
       return index;
     if (isSecret(name)) return senseOf(name, 'member').sure ? index : [];
-    // Only its own name shows that a bulky column holds ids.
+    // A bulky column is sampled only if it is in the key or its name ends in "id".
     return BULKY.test(type) && !primaryKey.includes(name) && !/id$/i.test(name) ? [] : index;
   });
 }
 
-/** Whether more rows could change the verdict on a column, what the audit finds, or the counts that are shown. */
+/** Whether more rows could change the decision on a column, the audit's findings, or the counts that are shown. */
 function isOpen(
   { sense, settled, gone, direct, codes }: WatchedColumn,
   { cells }: ColumnProfile,
@@ -65,7 +65,7 @@ function isOpen(
   return isRemark(sense) || cells.some(looksLikeObject) || new Set(cells).size <= FEW;
 }
 
-/** The places of the columns to select, and those of the watched columns that are among them. */
+/** The indexes of the columns to select, and the watched columns that are among them. */
 export function columnsToSelect(
   mapping: Mapping,
   { columns }: TableProfile,

@@ -49,7 +49,7 @@ async function firstBatches(batches: AsyncIterator<RowBatch>): Promise<{ first: 
   return { first, isWhole: false };
 }
 
-/** `places` says where in a row each column of the sample is, or -1. */
+/** `indexes` gives the position in a row of each column of the sample, or -1. */
 function sampleOf(batches: readonly RowBatch[], places: readonly number[]): string[][] {
   const rows = batches.flatMap((batch) => batch.rows).slice(0, SAMPLE_ROWS);
   return rows.map((row) => places.map((at) => row[at]?.trim() ?? ''));
@@ -66,7 +66,7 @@ function select(
   return database.read({ table: table.name, columns, limit });
 }
 
-/** With no `places`, the profile has only what the table declares. */
+/** With no `indexes`, the profile has only the table's declarations. */
 async function profileOfTable(
   database: Database,
   table: DatabaseTable,
@@ -86,7 +86,7 @@ async function profileOfTable(
   return profileOf(table.path.at(-1) ?? table.name, columns, sample, { isWhole, primaryKey: table.primaryKey });
 }
 
-/** Gives the step that reads one batch. `places` are the selected columns. With no `key`, a row is known by its ids. */
+/** Returns a function that reads one batch. `indexes` are the selected columns. With no `key`, ids identify a row. */
 function batchReader(
   table: MappedTable,
   places: readonly number[],
@@ -99,7 +99,7 @@ function batchReader(
     ({ target, index, column }) => target.endsWith('_id') && places.includes(index) && !isSecret(column),
   );
   const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
-  // A message is named by its id, and the keys of millions would only fill the disk.
+  // Findings name a message by its id, and the keys of millions of rows would only fill the disk.
   const keepsKeys = !isMessageTable(table.mapping.kind);
   const textAt = table.mapping.bindings.find(({ target }) => target === 'text' || target === 'payload')?.index ?? -1;
   let line = 0;
@@ -246,7 +246,7 @@ export function databaseFile(database: Database): Source {
     });
   }
 
-  /** Only a table that may be chosen is sampled. One that cannot be read says so once it is chosen. */
+  /** Samples a table only if it may be chosen. An unreadable table is reported later, if it is chosen. */
   async function describe(table: DatabaseTable, wishes: InputSettings | undefined): Promise<FoundTable> {
     const bare = await profileOfTable(database, table, []);
     const found = {

@@ -1,5 +1,5 @@
-// A PostgreSQL table's heirs are tables of their own. They may hold people who have left, but as well a part of the
-// table's own records, as in partitioning by inheritance.
+// Checks for unread child tables (PostgreSQL inheritance). Each is a separate table. It may hold users who have left,
+// but it may also hold part of its parent's records, as in partitioning by inheritance.
 
 import { say } from '../../../lang/say.js';
 import { InputError } from '../../../model/errors.js';
@@ -12,7 +12,7 @@ import { isIgnored } from '../../infer/tables/table-names.js';
 
 type Family = [parent: JudgedTable, heirs: JudgedTable[]];
 
-/** Whether all that an heir's name adds to its parent's says that its people are out. `not_deleted` and `block_1` do not. */
+/** Whether a child table's name only adds words such as "deleted" to its parent's. `not_deleted` and `block_1` fail. */
 function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
   const added = heir.profile.name.toLowerCase().replace(parent.profile.name.toLowerCase(), '');
   const nouns = nounsOf(added).filter((noun) => noun !== 'group' && noun !== 'member' && noun !== 'user');
@@ -33,11 +33,11 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
 }
 
 /**
- * For each table that is read, the heirs that are not. Where only some heirs of a table are read, the others count if
- * they have the same columns, as unrelated tables may inherit from one base.
+ * The unread child tables of each table that is read. If only some children of a table are read, the others count when
+ * they have the same columns, because unrelated tables may inherit from one base table.
  */
 function unreadHeirs(plan: SourcePlan): Family[] {
-  // The chosen copy of a table may know better what it holds, from its joins.
+  // Prefer the chosen copy of a table: its joins may have corrected its category.
   const read = new Map(chosenIn(plan).map((table) => [table.found, table]));
   return plan.found.flatMap((judged): Family[] => {
     const parent = read.get(judged.found) ?? judged;
@@ -53,7 +53,7 @@ function unreadHeirs(plan: SourcePlan): Family[] {
   });
 }
 
-/** Returns the unread heirs. Until each is read or ignored, nothing counts as absent. */
+/** Returns the unread child tables. Until each is read or ignored, no record counts as absent from the source. */
 export function accountForHeirs(plan: SourcePlan, sink: SourceSink): Family[] {
   const unread = unreadHeirs(plan);
   const read = new Set(chosenIn(plan).map(({ name }) => name));

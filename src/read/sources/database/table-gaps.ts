@@ -1,4 +1,4 @@
-// What a source does not give of a table, and what follows from that.
+// Reports what a source leaves out of a table: rows, columns or time zones.
 
 import { say, sentences } from '../../../lang/say.js';
 import { InputError } from '../../../model/errors.js';
@@ -30,7 +30,7 @@ export function checkWhole({ caveat, label: file }: Database, prunes: boolean, s
   sink.finding({ code, severity: 'warning', file, ...caveat });
 }
 
-/** Stops at a generated column without values that would have mattered. */
+/** Throws if a generated column has no values in the dump and may matter. */
 export function checkAbsentColumns(
   { name: table, absent = [] }: DatabaseTable,
   kind: RecordKind,
@@ -50,7 +50,7 @@ export function checkAbsentColumns(
   }
 }
 
-/** For after the rows, which show whether any time lacked a zone. */
+/** Warns about times that may be in another zone. Call it after the rows, which show whether any time lacked a zone. */
 export function warnOfZones({ columns }: DatabaseTable, mapping: Mapping, { assumedZone: zone, log }: Records): void {
   if (zone === undefined || /^(?:etc\/)?(?:utc|gmt|z)?(?:[+-]?0+(?::00)?)?$/i.test(zone)) return;
   for (const { target, index, column } of mapping.bindings) {
@@ -61,7 +61,7 @@ export function warnOfZones({ columns }: DatabaseTable, mapping: Mapping, { assu
   }
 }
 
-/** A hidden column may say who has left. What is kept from a reader of users is mostly their secrets. */
+/** Reports columns that the login cannot see. One may say who has left, but in a user table most are secrets. */
 export function reportHiddenColumns(kind: RecordKind | undefined, { wishes, log }: Records): void {
   const { prunes, strict } = wishes;
   const message = say('databases.table.hiddenColumns');

@@ -31,18 +31,18 @@ import { mapped, readerOf } from '../job.js';
 import { isExportHeader, OwnCsv } from '../own/own-csv.js';
 import { RowWidth } from './row-width.js';
 
-/** The ids are kept only in case a last line states a total. Past this many, such a line is about every group. */
+/** Group ids are kept in case a last line states a total. With more groups than this, the total applies to all. */
 const MOST_GROUPS_KEPT = 1000;
 
 /** The rows under one header. */
 interface Block {
   reader: RowReader | OwnCsv;
   width: RowWidth;
-  /** The places of a row's ids. */
+  /** The indexes of the id columns. */
   ids: number[];
 }
 
-/** Parts the first rows of a grid at its header. `--columns` also renames the columns of a table that has one. */
+/** Splits the first rows of a grid at its header. `--columns` also renames the columns of a table that has one. */
 export function headOf(rows: readonly TableRow[], wishes: InputSettings) {
   const all = rows.slice(0, SAMPLE_ROWS).map(texts);
   const exportAt = all.slice(0, TITLE_ROWS).findIndex(isExportHeader);
@@ -51,7 +51,7 @@ export function headOf(rows: readonly TableRow[], wishes: InputSettings) {
   const at = exportAt >= 0 ? exportAt : !columns ? findHeader(all, wishes) : hasHeader ? 0 : -1;
   const header = all[at] ?? [];
   if (wishes.messages && !columns && exportAt < 0 && isDataRow(header, wishes)) {
-    // Without a header, the names of the columns would be what someone wrote.
+    // The table has no header, and the first row must not be used for names, because it holds a chat message.
     const names = header.map((_, index) => `(column ${index + 1})`);
     return { above: [], header: [], line: rows[0]?.line ?? 1, names, below: [...rows], sample: all, isExport: false };
   }
@@ -79,7 +79,7 @@ export class Grid {
   private memberRows = 0;
   private hasTooManyGroups = false;
   private readonly groups = new Set<string>();
-  /** The place of a message's text. Someone may have typed "NULL", so that is none only where other columns have it. */
+  /** The index of the message text. Users can type "NULL", so there it is null only if other columns use it too. */
   private textAt = -1;
   private readonly nullWords = new Set(['\\N']);
 
@@ -154,7 +154,7 @@ export class Grid {
     if (total > this.stated.total) this.stated = { total, line: row.line };
   }
 
-  /** Without a `group` of its own, the line speaks of every group in the table. */
+  /** Records a line that states a page number. Without a `group`, it applies to every group in the table. */
   private notePage(row: TableRow, group = this.titled.get('group_id')): void {
     const stated = pageStatedIn(texts(row).join(' '));
     if (!stated) return;
@@ -225,7 +225,7 @@ export class Grid {
     if (this.hasTooManyGroups) this.groups.add(EVERY_GROUP);
   }
 
-  /** Where a title line gave the group, a later one gives the group of the rows after it. */
+  /** If a title line named the group, a later title line names the group of the rows after it. */
   private startsTitledBlock(row: TableRow, block: Block): boolean {
     const { reader } = block;
     const values = this.titled.size > 0 ? titleValues(texts(row)) : undefined;

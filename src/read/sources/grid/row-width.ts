@@ -7,7 +7,7 @@ import type { Mapping } from '../../mapping.js';
 import type { Notes } from '../../tally/tally.js';
 import { cellText, Flaw } from '../../values/cell.js';
 
-/** Judges rows that are shorter or longer than their header. */
+/** Checks rows that are shorter or longer than their header. */
 export class RowWidth {
   private hadShortRow = false;
 
@@ -24,7 +24,7 @@ export class RowWidth {
     else if (row.cells.length > this.columns && row.cells.slice(this.columns).some(Boolean)) this.checkLong(row, notes);
   }
 
-  /** Two stray quotes make valid CSV of the rows between them. */
+  /** Warns if a cell seems to contain rows. Two stray quotes turn the rows between them into one valid cell. */
   checkSwallowedRows({ cells, line }: TableRow): void {
     const isRow = (text = ''): boolean =>
       text.split(this.delimiter ?? ',').length === this.columns && !/[,;] /.test(text);
@@ -52,7 +52,7 @@ export class RowWidth {
     } else if (last?.index === this.columns - 1 && (last.target === 'members' || last.target === 'groups')) {
       cells[last.index] = spilled.join(';');
     } else {
-      // Any cell may have shifted, so the fault is laid on the id: that keeps the whole record out.
+      // Any cell may have shifted, so put the problem on the id. That rejects the whole record.
       const id = isMessage ? 'message_id' : this.mapping.kind === 'group' ? 'group_id' : 'user_id';
       const value = isMessage ? '' : cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
       const message = say('tables.row.extraCells', {

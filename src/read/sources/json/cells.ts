@@ -21,7 +21,7 @@ function keyedText(value: Json): string | undefined {
   return formatKeyed(entries);
 }
 
-/** A value as the rule for columns sees it: a list of roles is its items, and any other container says nothing. */
+/** A value as text for the state columns. A list of roles gives its items, and an object gives undefined. */
 export function standingText(value: Json | undefined): string | undefined {
   if (!(value instanceof JsonArray)) return scalarText(value);
   const name = (item: Json): string =>

@@ -1,4 +1,4 @@
-// Friends and blocks that JSON keeps in other shapes than flat rows, turned into such rows.
+// Converts friends and blocks in nested JSON to flat rows.
 
 import { OTHER_FIELDS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
@@ -15,7 +15,7 @@ const ID_KEYS = ['user_id', 'userId', 'uid', 'user.id', 'id', '_id'];
 const mayBeId = (key: string): boolean =>
   /\d/.test(key) || (partsOf(key).includes('unknown') && !topicOf(key) && !roleOfKey(key));
 
-/** As Firebase keeps a list: {"u2": true}. */
+/** Whether this is a list in Firebase's style: {"u2": true}. */
 export function isIdMap(value: Json | undefined): value is JsonObject {
   return (
     value instanceof JsonObject && value.values.every((one) => typeof one === 'boolean') && value.keys.every(mayBeId)
@@ -37,7 +37,7 @@ export function innerLists({ keys, values }: JsonObject): string[] {
   );
 }
 
-/** An item of someone's list, with the owner and the other person under the names of their fields. */
+/** Makes a row from one item of a user's list, with both users under their field names. */
 function rowOf(owner: Json, item: Json, kind: ContactKind, line: number, isReversed = false): JsonObject {
   const object = item instanceof JsonObject ? item : new JsonObject(line).with({ id: item });
   const named = object.keys.filter((key) => (personNamed(key)?.rank ?? -1) >= 0);
@@ -81,7 +81,7 @@ export function isKeyedByOwner({ keys, values }: JsonObject, table: string): boo
   return keys.length > 0 && keys.every(mayBeId) && values.every(isList);
 }
 
-/** Hands over the rows that an object holds. Returns true if there is no more to it, or if it is to be seen whole. */
+/** Emits the contact rows in an object. Returns true if the object is done, or must be parsed to its end first. */
 export function takeContacts(walk: Walk, object: JsonObject, context: JsonContext): boolean {
   const { table, inRecord, groupId, hint, dialect, key } = context;
   if (inRecord || groupId || dialect || hint === 'group' || object.drained) return false;

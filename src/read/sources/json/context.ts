@@ -5,9 +5,9 @@ import type { Cell } from '../../values/cell.js';
 import type { ReplyPage } from '../paging/pages.js';
 import type { Dialect } from './dialects/index.js';
 
-/** What a value takes from the values around it. */
+/** What a JSON value inherits from the values around it. */
 export interface JsonContext {
-  /** For messages: the key that the value stands under. */
+  /** The key that the value is under, for error messages. */
   path: string;
   /** The name of the table, or of the nested list, that the value is in. */
   table?: string;

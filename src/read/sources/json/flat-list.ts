@@ -34,7 +34,7 @@ export class FlatList {
     else reader.leaveOut(cells, line);
   }
 
-  /** A key that the first rows lack may be the very one that marks a row as deleted. */
+  /** Adds the keys that earlier rows lacked. One of them may mark a row as deleted. */
   private addColumns(object: JsonObject): void {
     const { columns } = this.profile;
     const isAsBefore = object.keys.length === this.keys.length && object.keys.every((key, at) => key === this.keys[at]);

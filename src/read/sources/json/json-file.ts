@@ -1,4 +1,4 @@
-// A JSON document as a source. Its named lists are tables, and so are the records that stand outside them.
+// A JSON document as a source. Each named list is a table, and the records outside those lists are one more.
 
 import { say } from '../../../lang/say.js';
 import { OTHER_FIELDS } from '../../../model/contacts.js';
@@ -38,7 +38,7 @@ import { columnsOf, sampleText } from './shapes.js';
 import type { Tables } from './walk.js';
 import { Walker } from './walker.js';
 
-/** A document up to this size is seen whole before any of it is read. Of a larger one, this much is seen first. */
+/** This much text is parsed before any of it is walked, so a smaller document is walked in one piece. */
 const FIRST_LOOK = 1024 * 1024;
 const MOST_TABLES = 5000;
 const MOST_COLUMNS = 1000;
@@ -69,7 +69,7 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
     const before = countValues(root);
     readFinishedValues();
     const held = countValues(root);
-    // What is still held is taken to be its share of the text.
+    // Estimate the text that is still in memory from the share of the values that remain.
     unread = Math.round((unread * held) / before);
     if (unread > LIMITS.jsonRecord || held > LIMITS.jsonValues) {
       const message = say('json.limit.record', { size: megas(LIMITS.jsonRecord), values: LIMITS.jsonValues });
@@ -86,7 +86,7 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
   yield;
 }
 
-/** What a first look has seen of one list. */
+/** What the first pass has seen of one list. */
 interface Listed {
   line?: number | undefined;
   objects: JsonObject[];
@@ -98,13 +98,13 @@ interface Listed {
 }
 
 export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
-  /** A walk that makes no records, and hands over each row instead. */
+  /** Starts a walk that makes no records, and passes each row to `tables.take` instead. */
   function look(
     given: InputSettings,
     tables: Omit<Tables, 'linksOf'>,
     replies = new Pages(),
   ): [Records, AsyncGenerator<void>] {
-    // The owner of a saved list would make a user of the reply around it.
+    // With the list owner's id as a constant, the reply around a saved list would be read as a user.
     const constants = new Map(
       [...given.constants].filter(([target]) => target !== 'user_id' || given.contacts.length === 0),
     );
@@ -148,7 +148,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     let holdsMore = false;
     try {
       for await (const _ of steps) {
-        // One long list is all that most large files hold, and then its start is enough.
+        // Most large files hold only one long list, and then its start is enough.
         isWhole =
           isQueried ||
           [...lists.keys()].some(Boolean) ||
@@ -158,7 +158,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     } catch (error) {
       if (!(error instanceof InputError) || (error.finding.code === 'input-too-large' && lists.size >= MOST_TABLES))
         throw error;
-      // The read meets the same fault, unless it lies in a list that is left out.
+      // The second pass reports the same error, unless it is in a list that is not read.
       isWhole = false;
       holdsMore = !(error instanceof OpenQuestion);
       if (isQueried && holdsMore) throw error;
@@ -170,7 +170,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
       const profile = profileOf(name ?? tableOfFile(file), [...columns], sample, {
         isWhole: isWhole && rows <= SAMPLE_ROWS,
       });
-      // What stands outside the named lists is read whenever one of them is.
+      // The records outside the named lists are read whenever one of those lists is.
       if (name === undefined)
         return {
           ...wholeFile(file, profile),
@@ -239,7 +239,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     const replies = new Pages();
     for await (const _ of look(wishes, { admits: () => true, take, keepsWhole: true }, replies)[1])
       yield { columns, rows: taken.splice(0) };
-    // Nothing shows whose rows a missing page held.
+    // It is unknown whose rows a missing page held.
     replies.report({ ...NOWHERE, finding: (finding) => [output.sink.finding(finding), output.sink.lacksRows?.()] });
   }
 

@@ -30,7 +30,7 @@ export function isKeyedById(object: JsonObject, mayHoldRoles: boolean): boolean 
   if (object.drained) return true;
   const keys = object.keys.slice(0, ENTRIES_SAMPLED);
   const values = object.values.slice(0, ENTRIES_SAMPLED);
-  // A group may well be called "admins", so such a key marks a wrapper only when records stand under it.
+  // A group may be called "admins", so such a key marks a wrapper only if there are records under it.
   if (keys.some((key, index) => holdsObjects(values[index]) && (roleOfKey(key) ?? 'aside') !== 'aside')) return false;
   if (keys.every((key) => roleOfKey(key))) return false;
   const scalars = values.filter((value) => value !== null && !isContainer(value));
@@ -40,7 +40,7 @@ export function isKeyedById(object: JsonObject, mayHoldRoles: boolean): boolean 
   return mayHoldRoles && !values.some(isContainer) && mostlyRoles && !keys.every(isFieldName);
 }
 
-/** As in {"ann": "owner"}. It is no record even if a member is called "admin" or "name". */
+/** Whether it maps users to roles: {"ann": "owner"}. That is not a record, even with a user "admin" or "name". */
 export function isRoleMap({ keys, values }: JsonObject): boolean {
   const allRoles = values.every((value) => typeof value === 'string' && commonWord('role', value));
   return allRoles && !keys.every(isFieldName);
@@ -108,7 +108,7 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: JsonCont
   const value = map.values[index] ?? null;
   const line = map.lines[index] ?? map.line;
   const inner = { ...context, key: undefined };
-  // Rows may also be filed under ids, by the million.
+  // The key may be an id rather than a table's name, and there may be millions of those.
   const isName = context.table === undefined && !map.drained && map.keys.length < MOST_TABLES && !/^\W*\d/.test(key);
   if (value instanceof JsonObject) walk.visit(value, line, { ...context, key }, map.values);
   else if (context.groupId) {
@@ -119,7 +119,7 @@ function readEntry(walk: Walk, map: JsonObject, index: number, context: JsonCont
 
 /** Reads an object whose keys are group ids or, within a group, user ids. */
 export function readKeyed(walk: Walk, map: JsonObject, context: JsonContext): void {
-  // A few entries cannot tell a map of ids from a wrapper, or from a record whose id is still to come.
+  // A few entries are not enough to tell a map of ids from a wrapper, or from a record whose id comes later.
   if (map.open && !map.drained && map.keys.length < ENTRIES_SAMPLED) {
     if (isOpen(map.values.at(-1))) readEntry(walk, map, map.keys.length - 1, { ...context, unfinished: true });
     return;

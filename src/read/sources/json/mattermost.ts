@@ -42,6 +42,7 @@ function objectsIn(list: Json | undefined): JsonObject[] {
   return list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
 }
 
+/** Reads the lines of one Mattermost file. */
 export class Mattermost {
   private isExpected = false;
   private readonly teams = new Set<string>();
@@ -84,7 +85,7 @@ export class Mattermost {
     }
   }
 
-  /** A channel's name is its own only within its team. The teams come first in the file. */
+  /** A channel's name is unique only within its team. The teams come first in the file. */
   private idOf(team: string | undefined, channel: JsonObject): string | null {
     const name = channel.text('name');
     this.firstTeam ??= team;

@@ -13,7 +13,7 @@ const isParty = remembered((key: string): boolean => PARTIES.some((part) => rank
 const isText = remembered((key: string): boolean => rankAs('text', key) >= 0);
 const isTime = remembered((key: string): boolean => rankAs('time', key) >= 0);
 
-/** Whether an item of a list of this name is a message, whatever it holds in its keys. */
+/** Whether an item of the list `table` is a message. Only its keys are checked, not its values. */
 export function isMessageRow(table: string, { keys }: JsonObject, { map }: InputSettings): boolean {
   if (keys.length > MOST_KEYS) return false;
   const mapped = map.get('sender_id');
@@ -23,7 +23,7 @@ export function isMessageRow(table: string, { keys }: JsonObject, { map }: Input
   return historyNamed(table) === 'yes' ? keys.some(isParty) : keys.some(isOfMessageRows) && keys.some(isText);
 }
 
-/** A person or a group that is given as an object is its id, and any other container is its JSON. */
+/** Flattens a message. A nested user or group becomes its id, and any other container becomes its JSON text. */
 export function flatRow(object: JsonObject): JsonObject {
   if (!object.values.some(isContainer)) return object;
   const flat = (value: Json, at: number): Json => {

@@ -1,4 +1,4 @@
-// Lists that stand under the names of tables, as in a dump of a whole database.
+// Reads lists whose keys are table names, as in a dump of a whole database.
 
 import { isContainer, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { topicOf } from '../../infer/names/contact-names.js';
@@ -13,7 +13,7 @@ import type { Walk } from './walk.js';
 
 const LISTS_COMPARED = 50;
 const ROWS_SAMPLED = 20;
-/** Groups are not named so. */
+/** Names that tables have and groups do not. */
 const TABLE_NAME =
   /^(?:t|tb|tbl|sys)_\D+$|^[a-z_]+_(?:user|userprofile|member|membership|subscription|message)$|^messages$/;
 
@@ -27,7 +27,7 @@ function differ(a: readonly string[], b: readonly string[]): boolean {
   return shared < Math.min(a.length, b.length) && shared * 2 <= a.length + b.length - shared;
 }
 
-/** Whether the keys of an object name tables. The members of different groups look alike; the rows of tables do not. */
+/** Whether an object's keys are table names. Members of different groups look alike, but rows of tables do not. */
 export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore, contacts }: InputSettings): boolean {
   const holdsContacts = (key: string, at: number): boolean => {
     const value = values[at];
@@ -44,14 +44,14 @@ export function isKeyedByTable({ keys, values }: JsonObject, { tables, ignore, c
   return filled.some((columns) => differ(columns, filled[0] ?? []));
 }
 
-/** Lets go of a value that is still being parsed, and is not wanted. */
+/** Frees an unwanted value that is still being parsed. */
 export function discard(value: Json | undefined): void {
   if (!isContainer(value) || !value.open) return;
   discard(value.values.at(-1));
   value.release();
 }
 
-/** `holdsRecords` outranks what the name seems to say. */
+/** Reads a list as a table. `holdsRecords` overrides what the name suggests. */
 export function readNamedList(
   walk: Walk,
   name: string,

@@ -12,7 +12,7 @@ import { discard } from './named-lists.js';
 import { Shape } from './shapes.js';
 import type { Walk } from './walk.js';
 
-/** Stands for the id of a record that has none, so that the members under it are reported too. */
+/** The id of a record that has none, so that the members under it are reported too. */
 const MISSING = new Literal('');
 
 interface Nested {
@@ -26,7 +26,7 @@ interface Parts {
   nested: Nested[];
 }
 
-/** Parts a record into its own cells and the lists of members within it. */
+/** Splits a record into its own cells and the lists of members within it. */
 function takeApart(
   walk: Walk,
   object: JsonObject,
@@ -97,7 +97,7 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
     return;
   }
   if (object.open || !reader) {
-    // Only the list being parsed can be let go; the record itself is read when it is whole.
+    // Only the list that is being parsed can be read and freed now. The record is read when it is complete.
     const page = walk.pages.open(object, undefined);
     for (const list of nested) if (list.value.open) walk.visit(list.value, object.line, { ...list.context, page });
     return;

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../containers/json/tree.js';
 /** A status key, the values that mean success, and the keys that may explain a failure. */
 type Status = readonly [key: string, good: string[], explanations: string[]];
 
-/** Of one user in Tencent's reply of profiles. An item that failed would read as a user with no name. */
+/** The status of one user in Tencent's reply of profiles. A failed item would be read as a user with no name. */
 const PROFILE_STATUS: Status = ['ResultCode', ['0'], ['ResultInfo']];
 
 const STATUSES: readonly Status[] = [
@@ -22,7 +22,7 @@ export function failureOf(reply: JsonObject, isRecord: boolean): string | undefi
   for (const [key, good, explanations] of reply.has('To_Account') ? [PROFILE_STATUS] : statuses) {
     const status = reply.text(key);
     if (status === undefined || good.includes(status)) continue;
-    // Many systems have their own code for success, so a reply that brings data is not judged by it.
+    // Many systems have their own code for success, so the code is ignored if the reply has data.
     const bare = key === 'ErrorCode' || reply.values.every((value) => typeof value !== 'object' || value === null);
     const explanation = explanations.map((name) => reply.text(name)).find(Boolean);
     const isStatus =

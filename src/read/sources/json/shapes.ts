@@ -32,13 +32,13 @@ const NO_RECORD: MappingFailure = { code: 'missing-column', message: say('json.t
 const INLINE =
   /^(?:user|member|account|group|team|room|channel|profile|settings|config|configuration|userinfo|userinformation|groupinfo)$/;
 
-/** What the place of an object in its document says about it. */
+/** What an object's position in its document says about it. */
 interface Position extends Pick<JsonContext, 'hint' | 'dialect' | 'table' | 'inRecord'> {
   /** The ids that the surroundings give. */
   inherited: readonly Mappable[];
 }
 
-/** How objects with the same keys, in the same kind of place, are read. */
+/** How to read objects that have the same keys and the same kind of position. */
 export class Shape {
   readonly namesGroup: boolean;
   private rows: RowReader | undefined;
@@ -54,7 +54,7 @@ export class Shape {
     this.namesGroup = mapping.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
   }
 
-  /** Made on first use, so that only what is really read shows in the summary. */
+  /** The row reader. It is made on first use, so that the summary shows only what was really read. */
   reader(records: Records, line: number): RowReader {
     this.rows ??= readerOf({ mapping: this.mapping, profile: this.profile }, records, line, this.dialect?.words);
     return this.rows;
@@ -70,7 +70,7 @@ export class Shape {
   }
 }
 
-/** `judged` takes the keys one level down that give no field, with the names to judge them by. */
+/** An object's columns. `judged` receives the nested keys that map to no field, each with the name to check it by. */
 export function columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
   if (!object.values.some((value) => value instanceof JsonObject)) return object.keys;
   return object.keys.flatMap((key, index) => {
@@ -117,7 +117,7 @@ function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | 
   return { names, getters, preset, sources };
 }
 
-/** Works out, and remembers, the shape of each object. */
+/** Computes and caches the shape of each object. */
 export class Shapes {
   readonly dialects = new Set<string>();
   private readonly known = new Map<string, Shape | MappingFailure>();
@@ -125,7 +125,7 @@ export class Shapes {
 
   constructor(private readonly walk: Walk) {}
 
-  /** A refusal if the object is not a record, or not one that can be read. */
+  /** The object's shape, or a failure if it is not a record or cannot be read. */
   at(object: JsonObject, context: JsonContext, siblings: readonly Json[] = []): Shape | MappingFailure {
     const { hint, dialect, table, inRecord, groupId, userId, key } = context;
     const inherited: Mappable[] = [];
@@ -162,7 +162,7 @@ export class Shapes {
     return shape;
   }
 
-  /** Where friends and blocks are read, a list of them is one column, at whatever depth and in whatever shape. */
+  /** If friends and blocks are read, a list of them is one column, at any depth and in any shape. */
   private columnsOf(object: JsonObject, judged?: Map<string, string>): string[] {
     const columns = columnsOf(object, judged);
     if (this.walk.records.wishes.contacts.length === 0 || columns === object.keys) return columns;
@@ -171,7 +171,7 @@ export class Shapes {
   }
 
   private listsIds(name: string, value: Json | undefined): boolean {
-    // Among friends, an object of any other shape is at least a fault to report.
+    // In a list of friends, an object of any other shape must at least be reported as an error.
     const kind = this.walk.records.wishes.contacts.length > 0 && value instanceof JsonObject && listNamed(name);
     return Boolean(kind) && (isIdMap(value) || /(?:s|list)$/i.test(name));
   }
@@ -193,7 +193,7 @@ export class Shapes {
         (peer): peer is JsonObject => peer instanceof JsonObject && peer !== object && peer.keys.length <= MOST_KEYS,
       )
       .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, place) === kind);
-    // A record that leaves keys out is read like its fuller neighbours, so that a missing id shows as one.
+    // Read a record that omits keys like its fullest sibling, so that a missing id is reported as missing.
     const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
     const match = recognise(object, place.dialect, wishes.from) ?? recognise(fullest, place.dialect, wishes.from);
     const table = place.table ?? tableOfFile(file);
@@ -201,7 +201,7 @@ export class Shapes {
       .map((path) => withoutTable(path, table))
       .filter((path) => fullest.at(path) !== undefined);
     const inner = new Map<string, string>();
-    // A recognised dump says itself which of its keys matter.
+    // For a recognized format, its dialect says which keys matter.
     const own = [...this.columnsOf(object, inner), ...this.columnsOf(fullest, inner)].filter(
       (path) => !match || !inner.has(path),
     );

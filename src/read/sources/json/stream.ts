@@ -10,7 +10,7 @@ import type { Walk } from './walk.js';
 const onlyInvited: Compute = (member) =>
   Boolean(member.text('invite_rejected_at')) || (member.get('invited') === true && !member.text('invite_accepted_at'));
 
-// A user's role and teams reach over the whole app, and a channel's type is a set of permissions.
+// A user's role and teams apply to the whole app, and a channel's type is a set of permissions.
 const USER = taggedDialect('Stream', { kind: 'user', inside: ['id'], fields: { user_id: 'id' }, unused: 'role teams' });
 const CHANNEL = taggedDialect('Stream', {
   kind: 'group',
@@ -64,7 +64,7 @@ export class Stream {
     return true;
   }
 
-  /** An id is a channel's own only within its type. */
+  /** Checks the channel's id, which is unique only within its type. */
   private keyed(item: JsonObject, id: string, cid: string): JsonObject {
     const { log, wishes } = this.walk.records;
     if (wishes.map.get('group_id')?.includes('cid')) return item.with({ cid });

@@ -15,13 +15,13 @@ import { Stream } from './stream.js';
 import type { Walk } from './walk.js';
 import { mayHoldRecords } from './wrapper.js';
 
-/** Keys that may name a record's table, but as well a role or a kind of group. The first that is there counts. */
+/** Keys that may name a record's table, but may also be a role or a group type. The first one present is used. */
 const TYPE_KEYS = ['type', 'model', 'kind', '_type', '__typename', 'record_type', 'recordType', 'entity', 'table'];
 
 export class TaggedRecords {
   private readonly mattermost: Mattermost;
   private readonly stream: Stream;
-  /** Records in a row share their list of keys. */
+  /** A cache: consecutive records share their list of keys. */
   private last: { keys: readonly string[]; length: number; tagKey: string | undefined } | undefined;
 
   constructor(private readonly walk: Walk) {
@@ -29,7 +29,7 @@ export class TaggedRecords {
     this.stream = new Stream(walk);
   }
 
-  /** Returns false if the object is no such record, or is to be read as it stands. */
+  /** Returns false if the object is not a tagged record, or must be read as an ordinary one. */
   read(object: JsonObject, context: JsonContext, siblings: readonly Json[]): boolean {
     if (context.inRecord || context.key !== undefined) return false;
     const tagKey = this.tagKeyOf(object);
@@ -49,7 +49,7 @@ export class TaggedRecords {
     return true;
   }
 
-  /** Whether a message says which table it is from, as one among records of other kinds does. */
+  /** Whether a message has a tag that names its table, as it does among records of other kinds. */
   namesMessages(object: JsonObject): boolean {
     const key = this.tagKeyOf(object);
     return key !== undefined && (!TYPE_KEYS.includes(key) || topicOf(object.text(key) ?? '') === 'messages');
@@ -72,7 +72,7 @@ export class TaggedRecords {
     return true;
   }
 
-  /** A long record waits for its end, unless it is not wanted. */
+  /** Leaves an unfinished record for later, or frees it if it is not wanted. */
   private isSkipped(tag: string, body: JsonObject): true {
     if (tableSense(tag) === 'other' && !this.walk.tables.admits(tag, body.line)) discard(body);
     return true;
@@ -91,7 +91,7 @@ export class TaggedRecords {
     return isCover;
   }
 
-  /** A type may as well be a member's role or a group's kind, so only one such as "message" makes a table. */
+  /** A type may also be a member's role or a group's type, so only a value such as "message" makes a table. */
   private skipsFlat(
     key: string,
     tag: string,
@@ -105,7 +105,7 @@ export class TaggedRecords {
     const isChosen =
       wishes.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
     if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;
-    // There, "friend" and "blocked" are the row's state.
+    // In a table of contacts, "friend" and "blocked" are the row's state.
     if (isContactRow(context.table ?? tableOfFile(this.walk.file), object.keys)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);
     if (

@@ -10,15 +10,15 @@ export interface Tables {
   /** `holdsRecords` is what a known format says of the list. */
   admits(name: string, line: number, holdsRecords?: boolean, isEmpty?: boolean): boolean;
   linksOf(name: string | undefined): Links;
-  /** Takes each row in place of reading it. `isPlain`: its own keys say all that it holds. */
+  /** Receives each row instead of the record reader. `isPlain` means that the row's own keys describe it fully. */
   take?(name: string | undefined, object: JsonObject, isPlain: boolean): void;
-  /** Nothing within a row is let go before the row is taken. */
+  /** Keeps all of a row in memory until it is passed to `take`. */
   keepsWhole?: boolean;
-  /** A document with no records at all is no fault. */
+  /** A document without any records is not an error. */
   mayBeForeign?: boolean;
 }
 
-/** What the parts of the walk over a JSON tree share. */
+/** The state that all parts of a walk over a JSON tree share. */
 export interface Walk {
   readonly file: string;
   readonly records: Records;
@@ -26,7 +26,7 @@ export interface Walk {
   readonly pages: Pages;
   readonly loose: LooseRecords;
   readonly tables: Tables;
-  /** The names of the lists that were met. */
+  /** The names of the lists found so far. */
   readonly lists: Set<string>;
   visit(value: Json, line: number, context: JsonContext, siblings?: readonly Json[]): void;
 }

@@ -48,7 +48,7 @@ function rowUnder(header: JsonArray, row: JsonArray): JsonObject {
   return new JsonObject(row.line).with(Object.fromEntries(entries));
 }
 
-/** Finds the records in a JSON tree of any layout. From a tree that is still growing it takes what is certain. */
+/** Finds the records in a JSON tree of any layout. While the tree is still growing, it reads only what is certain. */
 export class Walker implements Walk {
   readonly shapes: Shapes;
   readonly lists = new Set<string>();
@@ -56,7 +56,7 @@ export class Walker implements Walk {
   private readonly tagged: TaggedRecords;
   private readonly ownTable: string;
   private readonly grids = new Map<JsonArray, Grid>();
-  /** The first rows of those tables that list contacts, whose other rows are walked as objects. */
+  /** The header row of each table of contacts. Its other rows are walked as objects. */
   private readonly headers = new Map<JsonArray, JsonArray>();
   /** The reason to give if nothing at all can be read. */
   private firstSkipped: InputError | undefined;
@@ -167,7 +167,7 @@ export class Walker implements Walk {
     const mayHoldRoles = Boolean(context.groupId) || context.key !== undefined;
     const isPlainlyNoRecord = (mayBeKeyed && mayHoldRoles && isRoleMap(object)) || wrapsGroups(object, context);
     const shape = isPlainlyNoRecord ? undefined : this.shapes.at(object, context, siblings);
-    // Within a group, an object with no id at all is not that group again.
+    // Within a group, an object without any id is not a second copy of that group.
     const isRecord = shape instanceof Shape && (shape.mapping.kind !== 'group' || !context.groupId || shape.namesGroup);
     const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
     if (failure) throw this.records.log.fault('error-reply', object.line, say('json.failedReply', { failure }));
@@ -189,7 +189,7 @@ export class Walker implements Walk {
     }
   }
 
-  /** A message is a row whatever it holds, and its `type` names no table. Returns false if the object is none. */
+  /** Emits a message as a row, whatever it holds. Its `type` is not a table name. Returns false for other objects. */
   private takeMessage(object: JsonObject, context: JsonContext): boolean {
     if (!this.isMessage(object, context)) return false;
     if (!object.open) this.tables.take?.(context.table, flatRow(object), true);
@@ -202,7 +202,7 @@ export class Walker implements Walk {
     return isMessageRow(table ?? this.ownTable, object, this.records.wishes);
   }
 
-  /** Returns false if the object is no row of a table, or is to be walked further. */
+  /** Emits the object as a row. Returns false if it is not a row of a table, or must be walked further. */
   private handOver(
     object: JsonObject,
     shape: Shape | undefined,
@@ -221,12 +221,12 @@ export class Walker implements Walk {
     return true;
   }
 
-  /** An item of a member list is one member, however little it looks like one. */
+  /** Whether the value is an item of a member list. It then counts as one member, whatever it looks like. */
   private isAmongMembers({ groupId, hint }: JsonContext, siblings: readonly Json[]): boolean {
     return Boolean(groupId) && hint === 'member' && siblings.length > 0;
   }
 
-  /** A lone member with no id is that record's fault. If none has one, the key must be named. */
+  /** If one member lacks an id, only that record is rejected. If all do, the user must name the key. */
   private refuse(object: JsonObject, refusal: MappingFailure, context: JsonContext, siblings: readonly Json[]): void {
     const isMember = (peer: Json): boolean => {
       const shape = peer instanceof JsonObject ? this.shapes.at(peer, context, siblings) : undefined;

@@ -25,7 +25,7 @@ export function mayHoldRecords(object: JsonObject): boolean {
   return rolesIn(object).some((role) => role && role !== 'aside');
 }
 
-/** An object with groups in it is an export's cover, whatever id or name it has, unless it is a user or a member. */
+/** Whether the object only wraps groups. That is so even if it has an id or a name, unless it is a user or a member. */
 export function wrapsGroups(object: JsonObject, context: JsonContext): boolean {
   if (!object.values.some(isContainer)) return false;
   const roles = rolesIn(object);
@@ -82,14 +82,14 @@ function readUnder(
   }
 }
 
-/** A key such as `errors` holds no records, but if its items have ids, someone should know that they were left. */
+/** Warns if a skipped list, such as `errors`, has items with ids, which may be records. */
 function warnOfRecords(walk: Walk, key: string, list: JsonArray): void {
   const [first] = list.values;
   const hasIds = first instanceof JsonObject && first.keys.some((name) => isIdName(name));
   if (hasIds) walk.records.log.warn('unread-content', key, list.line, say('json.unread.noMembers', { key }));
 }
 
-/** Reads the lists within an object that is no record itself. Returns false if it has none. */
+/** Reads the lists within an object that is not a record itself. Returns false if it has none. */
 export function readWrapper(
   walk: Walk,
   object: JsonObject,
@@ -116,7 +116,7 @@ export function readWrapper(
     if (role === 'aside' && value instanceof JsonArray && !object.open) warnOfRecords(walk, path, value);
     if (!isContainer(value) || role === 'aside') continue;
     found = true;
-    // A finished value waits for the end of the object, which may yet say more about it.
+    // Read a finished value only at the end of the object, because later keys may affect it.
     if (object.open && !value.open) continue;
     if (value instanceof JsonArray) {
       putHeaderOnRows(object, value);

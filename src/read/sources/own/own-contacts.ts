@@ -1,4 +1,4 @@
-// The friends and blocks in both forms of our own export.
+// Reads the friends and blocks of an im-migrate export, in CSV or JSON Lines.
 
 import { CONTACTS_INCOMPLETE } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
@@ -14,7 +14,7 @@ import { foldName } from '../../values/words.js';
 export class OwnContacts {
   private readonly readers = new Map<ContactKind, RowReader | undefined>();
 
-  /** `names` are those of a row's cells. */
+  /** `names` are the column names. */
   constructor(
     private readonly names: readonly string[],
     private readonly records: Records,
@@ -41,7 +41,7 @@ export class OwnContacts {
     if (kind === CONTACTS_INCOMPLETE) this.records.output.sink.lacksContacts?.();
     if (!isContactKind(kind)) return kind === CONTACTS_INCOMPLETE;
     if (!this.readers.has(kind)) {
-      // A stray row does not make the file a whole list of its kind.
+      // A row of an undeclared kind does not make the file a complete list of that kind.
       this.records.output.sink.lacksContacts?.();
       this.declare([kind], line);
     }

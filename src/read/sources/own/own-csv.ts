@@ -22,7 +22,7 @@ export function isExportHeader(cells: readonly string[]): boolean {
 export class OwnCsv {
   readonly mapping: Mapping;
   private readonly reader: RowReader;
-  /** Rejected records are a part of a source, and their ids may still be the faulty ones. */
+  /** The file is a `rejected.csv`: only part of a source, and its ids may still be invalid. */
   private readonly rejected: boolean;
   private readonly kindIndex: number;
   private readonly codeIndex: number;
@@ -55,7 +55,7 @@ export class OwnCsv {
       typeof cell === 'string' ? this.unescape(cell, this.fields[index] ?? '') : cell,
     );
     const kind = cellText(cells[this.kindIndex]).trim().toLowerCase();
-    // The block that stood against this friendship is not in the file.
+    // The block that conflicted with this friendship is not in the file.
     if (cellText(row[this.codeIndex]) === 'friend-blocked') notes.gone = true;
     if (kind === 'message') this.messages.read(cells, line, notes);
     else if (!this.contacts.read(kind, cells, line, notes)) this.reader.read(cells, line, { notes });

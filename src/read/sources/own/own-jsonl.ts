@@ -40,7 +40,7 @@ export class OwnJsonLines {
     this.messages = new OwnMessages(ALL_KEYS, records);
   }
 
-  /** Reads the finished values of a list, and lets them go. */
+  /** Reads the finished values of a list, and frees them. */
   readFinished(list: JsonArray): void {
     for (const [index, value] of list.values.entries()) {
       if (value instanceof JsonArray) this.readFinished(value);

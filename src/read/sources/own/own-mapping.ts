@@ -1,4 +1,4 @@
-// What both forms of our own export share.
+// Shared by the readers of im-migrate's CSV and JSON Lines exports.
 
 import { FORMAT_VERSION, LIST_COLUMN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
@@ -17,7 +17,7 @@ export function checkVersion(version: number, line: number, log: FileLog): void 
 
 const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Mappable]));
 
-/** Our own names, beside the column that gives each row's kind. `--map` has no say here. */
+/** Maps im-migrate's own column names, and the column with each row's kind. `--map` does not apply. */
 export function ownMapping(names: readonly string[], kindIndex: number): Mapping {
   const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
   const bindings = targets.flatMap((target, index): FieldBinding[] =>

@@ -1,4 +1,4 @@
-// The messages in both forms of our own export. Nothing here may put their content into a finding.
+// Reads the messages of an im-migrate export, in CSV or JSON Lines. Their content must never appear in a finding.
 
 import { MESSAGE_COLUMNS, PART_COLUMN } from '../../../export/format.js';
 import { say } from '../../../lang/say.js';
@@ -15,14 +15,14 @@ const COLUMNS = [...MESSAGE_FIELDS, PART_COLUMN] as const;
 type ColumnName = (typeof COLUMNS)[number];
 type CellReader = (column: ColumnName) => Cell;
 
-/** Padded to this, the numbers of tables sort as text. */
+/** Table numbers are padded to this many digits, so that they sort as text. */
 const PART_DIGITS = 5;
 
 export class OwnMessages {
   private readonly places: ReadonlyMap<ColumnName, number>;
   private isDeclared = false;
 
-  /** `names` are those of a row's cells. */
+  /** `names` are the column names. */
   constructor(
     private readonly names: readonly string[],
     private readonly records: Records,
@@ -52,7 +52,7 @@ export class OwnMessages {
     if (!wishes.messages) return;
     const row: CellReader = (column) => cells[this.places.get(column) ?? -1];
     const notes: Notes = {};
-    // In such a row any cell may hold a piece of the text, and so may the problem that came with it.
+    // In such a row, any cell may hold part of the message text, and so may the given problem.
     if (given.problems) addProblem(notes, 'message_id', new Flaw('extra-cells', '', say('historyExport.extraCells')));
     const message: ChatMessage = given.problems
       ? { id: '', sender: '', to: 'conversation', toId: '', sentAt: 0, content: {} }

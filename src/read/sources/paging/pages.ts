@@ -12,7 +12,7 @@ import {
 import { reportIncomplete } from '../../tally/incomplete.js';
 import { valuesBeside } from './paging-values.js';
 
-/** One saved reply that may say whether, or how many, more records exist. */
+/** One saved API reply, which may say whether more records exist, or how many. */
 export interface ReplyPage {
   /** Unknown until the reply has been parsed to its end. */
   facts: PageFacts | undefined;
@@ -35,7 +35,7 @@ function describe(shortfall: MissingPages, group: string | undefined): Message {
     : say('json.page.missing', { which: shortfall, group });
 }
 
-/** Members that stand in no reply, as in JSON Lines, where a line of its own before or after them may tell of paging. */
+/** Counts members outside any reply, as in JSON Lines. A separate line before or after them may describe the paging. */
 export class LooseRecords {
   private readonly described: { facts: PageFacts; records: number; line: number }[] = [];
   private readonly groups = new Set<string>();
@@ -48,7 +48,7 @@ export class LooseRecords {
     this.lastGroup = groupId;
   }
 
-  /** Returns whether the object, which is no record, tells of paging. */
+  /** Records the paging in an object that is not a record. Returns false if it has none. */
   describe(object: JsonObject): boolean {
     const facts = pageFacts(valuesBeside(object));
     if (!facts) return false;
@@ -68,7 +68,7 @@ export class LooseRecords {
   }
 }
 
-/** Adds up the pages of each list, which may be in several files, to find the lists that were not saved whole. */
+/** Adds up the pages of each list, which may be in several files, to find the incomplete lists. */
 export class Pages {
   private readonly unfinished = new WeakMap<JsonObject, ReplyPage>();
   private readonly lists = new Map<
@@ -76,7 +76,7 @@ export class Pages {
     { pages: (PageFacts & { records: number })[]; groups: Set<string>; at: Origin }
   >();
 
-  /** The page that an object is, or may turn out to be. */
+  /** The page for a reply that has paging, or that is unfinished and may still have it. */
   open(reply: JsonObject, outer: ReplyPage | undefined, isGroup = false): ReplyPage | undefined {
     const facts = reply.open ? undefined : (isGroup ? pageFactsOfGroup : pageFacts)(valuesBeside(reply));
     const begun = this.unfinished.get(reply);

@@ -44,7 +44,7 @@ export function valuesBeside(object: JsonObject, under?: string, depth = 0): Ent
 
 function within(key: string, object: JsonObject, under: string | undefined, depth: number): Entry[] {
   if (PAGING.test(key)) return valuesBeside(object, key, depth);
-  // An object with a list in it is a page of its own, and one of messages counts those.
+  // An object that has a list is a separate page, and an object about messages counts messages.
   if (object.values.some((value) => value instanceof JsonArray) || tableSense(key) === 'other') return [];
   const entries = valuesBeside(object, under && key, depth);
   const facts = pageFacts(entries) ?? {};

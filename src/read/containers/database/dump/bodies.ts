@@ -5,8 +5,8 @@ import type { Statement } from './splitter.js';
 const ROUTINES = ['TRIGGER', 'FUNCTION', 'PROCEDURE', 'EVENT', 'RULE'];
 
 /**
- * Finds the bodies that hold semicolons with no quoting or DELIMITER around them: SQLite's triggers, and PostgreSQL's
- * rules and BEGIN ATOMIC. An INSERT in one is no row.
+ * Tracks routine bodies that contain semicolons without quoting or DELIMITER: SQLite's triggers, and PostgreSQL's rules
+ * and BEGIN ATOMIC. An INSERT in such a body does not add a row.
  */
 export class Bodies {
   /** The line of the routine whose body is open, or 0. */

@@ -8,14 +8,14 @@ import type { DeclaredColumn } from '../sql/declarations.js';
 import type { Syntax } from '../sql/syntax.js';
 
 export interface DumpColumn extends DeclaredColumn {
-  /** The default, if it is a constant: what a row that leaves the column out holds. */
+  /** The default, if it is a constant. A row that omits the column gets this value. */
   fallback?: string | undefined;
   generated?: boolean;
   /** How a row with no value here is numbered: after the highest so far, or by a sequence that ignores given ids. */
   counter?: 'highest' | 'sequence';
 }
 
-/** A stretch of the dump that holds rows of one table, all written one way. */
+/** A run of rows: a byte range of the dump with rows of one table, all written in the same way. */
 export interface Run {
   start: number;
   end: number;
@@ -29,6 +29,7 @@ export interface Run {
   insert?: { headLength: number; delimiter: Buffer };
 }
 
+/** A table as the first pass finds it. */
 export interface DumpTable {
   path: string[];
   columns: DumpColumn[];
@@ -39,7 +40,7 @@ export interface DumpTable {
   unnamed?: boolean;
   /** The collation of text columns that state none. */
   ignoresCase?: boolean | undefined;
-  /** The lowest id that the counter gives. */
+  /** The first id that auto-increment gives. */
   firstId?: bigint | undefined;
   /** The line of a DROP that came after its rows. A later CREATE TABLE replaces it. */
   droppedAt?: number | undefined;
@@ -51,10 +52,11 @@ export interface DumpTable {
   isPartition?: boolean;
   /** A partition that is attached, and that the dump does not define as a table, as with a foreign one. */
   strayPartition?: string;
-  /** Why the rows cannot be had without running the dump. It matters only if they are asked for. */
+  /** Why the rows cannot be read without running the dump. It is an error only if the table is read. */
   obstacle?: { message: Message; line: number } | undefined;
 }
 
+/** The tables found so far in a dump, by path. */
 export class Catalog {
   private readonly byPath = new Map<string, DumpTable>();
   private readonly byFoldedPath = new Map<string, DumpTable>();

@@ -1,4 +1,4 @@
-// Reads the rows of PostgreSQL's COPY: one a line, with tabs between the values.
+// Reads the rows of PostgreSQL's COPY: one row per line, with tabs between the values.
 import type { DatabaseRow } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { BACKSLASH } from '../sql/syntax.js';
@@ -19,7 +19,7 @@ export class CopyRows implements RowParser {
     const raw = bytes.toString('latin1');
     let start = 0;
     for (let end = raw.indexOf('\n'); end >= 0; end = raw.indexOf('\n', start)) {
-      // The first line is what is left of the statement's own.
+      // The first line is the rest of the COPY statement's line.
       if (this.line > this.run.line) {
         rows.push(this.readRow(bytes, raw, start, end > start && bytes[end - 1] === 13 ? end - 1 : end));
         lines.push(this.line);

@@ -1,5 +1,5 @@
-// mysqldump puts marks before and after each table's rows. Under --force it goes on after a table fails and ends as
-// usual, so these marks are all that shows the failure.
+// Checks the marks that mysqldump writes before and after each table's rows. With --force, it continues after a table
+// fails and ends as usual, so a missing mark is the only sign of the failure.
 
 import { say } from '../../../../lang/say.js';
 import type { FaultMaker } from '../faults.js';
@@ -34,7 +34,7 @@ const MARKS: readonly Mark[] = [
   },
   { opens: /^(?:set autocommit=0$|SET @OLD_AUTOCOMMIT=)/, closes: /^COMMIT\b/i, missing: 'COMMIT' },
 ];
-/** Tools save the settings that they change. A script written by hand is free to leave a mark open. */
+/** Only dump tools save the settings that they change. A hand-written script may leave a mark open. */
 const BY_TOOL = /^SET @(?:OLD_|saved_cs_client)/;
 
 export class DataMarks {
@@ -64,7 +64,7 @@ export class DataMarks {
     if (opens && id) this.opened.add(id);
   }
 
-  /** For after the last statement. */
+  /** Call this after the last statement. */
   check(): void {
     const opening = [...this.open.values()].find(({ mark }) => this.isByTool || mark === LOCK);
     if (opening) throw this.unclosed(opening);

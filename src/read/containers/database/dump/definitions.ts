@@ -47,7 +47,7 @@ function define(column: DumpColumn, item: Token[], tokens: SqlTokens, table: Dum
   declare(rest, tokens, table, column);
 }
 
-/** Takes a column or a constraint. */
+/** Adds a column or a constraint to the table. */
 function add(item: Token[], tokens: SqlTokens, table: DumpTable, at = table.columns.length): void {
   if (isConstraint(item, tokens)) declare(item, tokens, table);
   else if (item.length > 0) {
@@ -76,7 +76,7 @@ export function readDefinition(tokens: SqlTokens, table: DumpTable): string[][] 
   return parents;
 }
 
-/** Reads what follows the table's name in ALTER TABLE. False if it changes the columns in a way that is not followed. */
+/** Reads the rest of an ALTER TABLE, after the name. Returns false if it changes columns in an unsupported way. */
 export function readAlteration(tokens: SqlTokens, table: DumpTable): boolean {
   do {
     const verb = tokens.peek().key;

@@ -1,9 +1,10 @@
-// A dump that is cut between two statements is valid SQL. What its tool opened and never closed gives it away.
+// Detects a dump that is cut off between two statements. It is valid SQL, but lacks a closing mark of its tool.
 
 import { say } from '../../../../lang/say.js';
 import type { FaultMaker } from '../faults.js';
 import type { DumpTool } from '../recognize.js';
 
+/** An opening mark of a dump, and the closing mark that must follow. */
 interface Pair {
   opens: RegExp;
   closes: RegExp;
@@ -39,7 +40,7 @@ const PAIRS: readonly Pair[] = [
 ];
 
 export class DumpEnding {
-  /** The last rows are followed by a mark that only stands at the end. */
+  /** A mark that appears only at the end of a dump follows the last rows. */
   proven = false;
   private readonly pairs: { pair: Pair; open: number; isInner: boolean }[];
   private tables = 0;
@@ -55,7 +56,7 @@ export class DumpEnding {
       const { pair } = state;
       if (pair.opens.test(text)) {
         state.open = pair.counted ? state.open + 1 : 1;
-        // Navicat wraps each table's rows in a transaction, which says nothing of the tables after it.
+        // Navicat wraps each table's rows in a transaction, so its COMMIT does not prove that the dump is complete.
         state.isInner = this.tables > 0 && !pair.counted;
       } else if (state.open > 0 && pair.closes.test(text)) {
         state.open--;

@@ -1,4 +1,4 @@
-// The first pass over a dump: it learns the tables, and notes where their rows are without reading them.
+// The first pass over a dump. It collects the tables and the positions of their rows, but does not parse the rows.
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
@@ -19,7 +19,7 @@ import { DumpSession } from './session.js';
 import type { FollowingData, Listener, Statement } from './splitter.js';
 
 const RESTART = /\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+by\s+(?!1\b)/i;
-/** Holds the longest name of a table, with the words around it. */
+/** Enough bytes for the longest table name and the keywords around it. */
 const OPENING_BYTES = 320;
 const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
 
@@ -28,7 +28,7 @@ export class FirstPass implements Listener {
   readonly catalog: Catalog;
   readonly ending: DumpEnding;
   readonly sections: Sections;
-  /** The run that is being passed, if any. */
+  /** The run of rows that is being skipped, if any. */
   run: Run | undefined;
   /** Statements that set a sequence, whose later ids are then unknown. */
   readonly restarts: { text: string; line: number }[] = [];
@@ -70,7 +70,7 @@ export class FirstPass implements Listener {
 
   statement(statement: Statement): FollowingData {
     const { bytes, line } = statement;
-    // The splitter misses a repeat whose start is split between two chunks.
+    // The splitter misses a repeated INSERT whose start is split between two chunks.
     if (this.run && this.head?.equals(bytes.subarray(0, this.head.length))) {
       if (this.run.insert?.delimiter === statement.delimiter && statement.start - this.run.end < 3) {
         this.extend(statement.end);

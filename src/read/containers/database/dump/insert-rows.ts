@@ -1,4 +1,4 @@
-// Reads the rows of INSERT statements. Plain numbers and strings, nearly all that a dump holds, take a short path.
+// Reads the rows of INSERT statements. Almost all values are plain numbers and strings, so these have a fast path.
 
 import { say } from '../../../../lang/say.js';
 import type { DatabaseRow } from '../database.js';
@@ -13,7 +13,7 @@ import { LineCounter, startsAt } from './window.js';
 const COMMA = 44;
 const OPEN = 40;
 const CLOSE = 41;
-/** In place of a position: the window ends before the row does. */
+/** Returned instead of a position when the window ends before the row does. */
 const SHORT = -1;
 const DAMAGED = say('dumps.row.dumpAgain');
 
@@ -21,7 +21,7 @@ export class InsertRows implements RowParser {
   line: number;
   private readonly lines: LineCounter;
   private bytes: Buffer = Buffer.alloc(0);
-  /** The same bytes, as cutting a string is several times faster than decoding. */
+  /** The same bytes as a string, because slicing a string is several times faster than decoding. */
   private raw = '';
   private isLast = false;
   private atHead = true;
@@ -64,7 +64,7 @@ export class InsertRows implements RowParser {
     return mayBeComment ? new SqlTokens(bytes, this.run.syntax, at).peek().start : at;
   }
 
-  /** Near the window's end, what is there may be half of a token or of a statement's start. */
+  /** Throws, except near the window's end, where a token or the start of a statement may only be incomplete. */
   private unexpected(at: number, expected: 'noBracket' | 'noSeparator'): number {
     if (!this.isLast && at + 200 >= this.bytes.length) return SHORT;
     throw this.slots.fault('bad-dump', say(`dumps.row.${expected}`), DAMAGED, this.line);

@@ -1,11 +1,11 @@
-// Reads the values of an INSERT that are more than a plain number or string.
+// Reads the values of an INSERT that are not a plain number or string.
 import { realText } from '../cells.js';
 import { DUMP_LIMITS } from '../limits.js';
 import { rawOf } from '../sql/escapes.js';
 import type { SqlTokens } from '../sql/tokens.js';
 
 export interface SqlLiteral {
-  /** `text` is in the dump's encoding, and `plain` is a cell as it stands. */
+  /** `text` is in the dump's encoding. `plain` needs no conversion. */
   kind: 'text' | 'bytes' | 'plain' | 'null' | 'default';
   raw: string;
 }
@@ -81,7 +81,7 @@ function readTerm(tokens: SqlTokens, depth: number): SqlLiteral | undefined {
   return tokens.take(')') ? call(key, values) : undefined;
 }
 
-/** Undefined for what only a database could work out, such as NOW(). */
+/** Returns undefined for an expression that only a database can evaluate, such as NOW(). */
 export function readLiteral(tokens: SqlTokens, depth = 0): SqlLiteral | undefined {
   const value = readTerm(tokens, depth);
   if (tokens.take(':') && tokens.take(':')) {

@@ -11,7 +11,7 @@ import { readTable } from './read-table.js';
 import { Splitter } from './splitter.js';
 import { openStore } from './store.js';
 
-/** Beyond this much of one table, unpacking it again if it is wanted beats copying it in case it is. */
+/** Past this many bytes of one table, unpacking it again on demand is cheaper than copying it in advance. */
 const BULKY = 64 * 1024 * 1024;
 const NO_END = {
   message: say('dumps.end.unproven'),
@@ -36,7 +36,7 @@ async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: Fa
   yield decode();
 }
 
-/** A generated column that the dump has no values for is not there. pg_dump writes DEFAULT, or nothing. */
+/** Drops the generated columns that the dump has no values for. pg_dump writes DEFAULT for them, or nothing. */
 function withoutAbsentColumns(table: DumpTable): DumpTable & { absent: string[] } {
   const runs = familyOf(table).flatMap((member) => member.runs);
   const isGiven = (name: string): boolean =>
@@ -82,7 +82,7 @@ export async function openDump(
   const fault = faultsOf(label);
   const utf16 = utf16Of(start);
   const text = new TextDecoder(utf16).decode(start);
-  // A comment would run on to the end of the file.
+  // With only CR line ends, a comment would continue to the end of the file.
   if (!text.includes('\n') && /(?:^|\r)--.*\r./.test(text))
     throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
   const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
@@ -91,7 +91,7 @@ export async function openDump(
   const splitter = new Splitter(survey, fault);
   const store = await openStore(source, fault);
   try {
-    // The splitter lags behind a chunk's end, so what a chunk held is known only after the next.
+    // The splitter stays a little behind a chunk's end, so a chunk's content is known only after the next one.
     let held: Buffer = Buffer.alloc(0);
     let offset = 0;
     for await (const chunk of source.bytes) {
@@ -130,7 +130,7 @@ export async function openDump(
       all.flatMap(({ path, parents = [] }) => parents.map((parent) => ({ parent, heir: path }))),
     ),
     caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
-    // openDatabaseFile answers queries.
+    // openDatabaseFile handles queries.
     async *read(selection: TableSelection) {
       const access = { store, fault, signal, restarts: survey.restarts };
       yield* readTable(findTable({ label, tables }, selection.table), selection, access);

@@ -15,6 +15,7 @@ import type { Store } from './store.js';
 
 const WINDOW = 64 * 1024;
 
+/** What the second pass needs to read a dump. */
 export interface Access {
   store: Store;
   fault: FaultMaker;
@@ -22,7 +23,7 @@ export interface Access {
   restarts: readonly { text: string; line: number }[];
 }
 
-/** Gives rows that have no id the one that a server would give. It has to see all the table's rows, in order. */
+/** Gives each row without an id the id that a server would assign. It must see all the table's rows, in order. */
 function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run: Run, rows: DatabaseRow[]) => void {
   const { dialect } = table.runs[0]?.syntax ?? {};
   const key = dialect === 'sqlite' || !dialect ? table.primaryKey.join().toLowerCase() : undefined;
@@ -113,7 +114,7 @@ export async function* readTable(
       }
     }
   } finally {
-    // A file that is being written looks damaged; the cause is the better message.
+    // A file that is being written looks damaged, so report the change rather than the damage.
     await store.checkUnchanged();
   }
   if (isEmpty) yield { columns, rows: [], lines: [] };

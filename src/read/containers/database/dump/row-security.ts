@@ -1,5 +1,5 @@
-// pg_dump fails where a policy would hide rows from it. With --enable-row-security it writes the rows that it can see,
-// and says `SET row_security = on`.
+// Detects rows hidden by row-level security. pg_dump normally fails if a policy hides rows. With --enable-row-security
+// it dumps only the visible rows, and writes `SET row_security = on`.
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
@@ -25,7 +25,7 @@ export class RowSecurity {
     this.secured.add(this.session.locate(tokens.path()).join('\0'));
   }
 
-  /** For after the last statement. */
+  /** Why the table may lack rows. Call this after the last statement. */
   gapIn({ path, runs, children, defined }: DumpTable): Message | undefined {
     // The rows of a partitioned table are dumped from its partitions, to which its own policies do not apply.
     if (!this.isOn || (runs.length === 0 && children.some(({ isPartition }) => isPartition))) return undefined;

@@ -1,4 +1,4 @@
-// Reads the start of an INSERT or a COPY, after the table's name. A string says why the rows cannot be read.
+// Reads the start of an INSERT or a COPY, after the table's name. A returned message says why the rows are unreadable.
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
@@ -38,7 +38,7 @@ function listedColumns(names: string[], table: DumpTable, { dialect }: Syntax): 
   return last?.length === columns.length && last.every((column, at) => column === columns[at]) ? last : columns;
 }
 
-/** Takes the first row's values. Some tools leave generated columns out without saying so. */
+/** The columns of an INSERT that names none. It counts the first row's values, as some tools omit generated columns. */
 function impliedColumns(tokens: SqlTokens, table: DumpTable): DumpColumn[] | Message {
   if (table.columns.length > 0 && !table.columns.some(({ generated }) => generated)) return table.columns;
   let width = 0;

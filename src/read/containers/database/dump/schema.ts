@@ -37,7 +37,7 @@ export class Schema {
     return undefined;
   }
 
-  /** A change whose outcome only a server can work out. */
+  /** Handles a change of rows, whose result only a server can compute. */
   private change(verb: string, tokens: SqlTokens, line: number): void {
     tokens.skip('LOW_PRIORITY', 'IGNORE', 'FROM', 'TABLE');
     const addsRows = tokens.take('INTO');
@@ -58,7 +58,7 @@ export class Schema {
     return this.catalog.find(this.session.locate(tokens.path()));
   }
 
-  /** What is created beside tables, and says something about their columns. */
+  /** Handles a CREATE of a unique index, a database or an enum type, which all affect columns. */
   private createOther(tokens: SqlTokens): undefined {
     if (tokens.peek().key === 'UNIQUE') {
       const item = tokens.item();

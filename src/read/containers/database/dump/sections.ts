@@ -1,4 +1,4 @@
-// mysqldump and pg_dump announce each table's rows in a comment, even if there are none. That shows what they left out.
+// Detects tables whose rows were left out. mysqldump and pg_dump announce each table's rows in a comment, even if none.
 
 import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
@@ -14,9 +14,9 @@ const POSTGRES_DATA = /^-- Data for Name: (.+?); Type: TABLE DATA; Schema: (.+?)
 const CONDITION = /^-- WHERE:(?! *(?:1(?: ?= ?1)?|true) *\r?\n)/i;
 /** Of the tools that lock tables, only mysqldump writes this. Others put no marks around an empty table. */
 const MYSQLDUMP = /^SET @saved_cs_client\b/;
-/** sqlite3 spells it this way only in `.recover`, which passes over a damaged page without a word. */
+/** sqlite3 spells it this way only in `.recover`, which silently skips damaged pages. */
 const RECOVERY = /^PRAGMA writable_schema = on$/;
-/** What older versions of sqlite3 write where `.dump` meets damage. */
+/** What older versions of sqlite3 write when `.dump` finds damage. */
 const DAMAGE = /^\/\*{4,} (?:CORRUPTION )?ERROR\b/;
 
 export class Sections {
@@ -25,7 +25,7 @@ export class Sections {
   private last = '';
   private hasRows: boolean | undefined;
   private isMysqldump: boolean;
-  /** Why any table may lack rows. */
+  /** Why every table may lack rows. */
   private loss: Message | undefined;
   private readonly security: RowSecurity;
 
@@ -59,7 +59,7 @@ export class Sections {
     this.security.see(text, tokensOf);
   }
 
-  /** For after the last statement. */
+  /** Why the table may lack rows. Call this after the last statement. */
   gapIn(table: DumpTable): Message | undefined {
     if (this.loss) return this.loss;
     this.hasRows ??= this.catalog.tables.some(({ runs }) => runs.length > 0);

@@ -1,4 +1,4 @@
-// The settings that a dump makes for itself, and on which the meaning of its rows depends.
+// Tracks the SET statements of a dump. They decide how its rows must be read.
 
 import { say } from '../../../../lang/say.js';
 import type { DatabaseOptions } from '../database.js';
@@ -16,7 +16,7 @@ const SYNONYMS = new Map([
   ['CLIENT_ENCODING', 'CHARACTER_SET_CLIENT'],
 ]);
 
-/** `@NAME` for a variable of the user's, and the bare name for a setting. The rest of the tokens stay in the list. */
+/** Removes a variable from the start of `tokens`. Returns `@NAME` for a user variable, or the name of a setting. */
 function takeVariable(tokens: Token[]): string {
   let signs = 0;
   while (signs < 2 && tokens[0]?.key === '@') signs += tokens.shift() ? 1 : 0;
@@ -50,7 +50,7 @@ export class DumpSession {
     return /^(?:system|default)$/i.test(zone ?? '') ? undefined : zone;
   }
 
-  /** Where a table is, given its name as a statement writes it. */
+  /** The full path of a table, from its name in a statement. */
   locate(path: string[]): string[] {
     const isPostgres = this.syntax.dialect === 'postgres';
     const schema = isPostgres ? this.variables.get('SEARCH_PATH') || 'public' : undefined;

@@ -1,4 +1,4 @@
-// How each value of a run becomes a cell of the row that was asked for.
+// Maps each value of a row in the dump to a cell of the requested row.
 
 import { say } from '../../../../lang/say.js';
 import { createZone, parseOffset } from '../../../values/zone.js';
@@ -14,6 +14,7 @@ const BINARY = /^(?:(?:var)?binary|(?:tiny|medium|long)?blob)\b/;
 const NUMERIC = /^(?:bit|(?:tiny|small|medium|big)?int)\b/;
 const TEXT = /char|text|json/;
 
+/** Where one value goes, and how it is converted. */
 export interface Slot {
   column: DumpColumn;
   /** Where the cell goes in the row. */
@@ -39,11 +40,12 @@ function slotOf(column: DumpColumn, index: number, run: Run, fault: FaultMaker):
   else if (/^bit\b/.test(type)) slot.fromBytes = bitsText;
   else if (BINARY.test(type)) slot.fromBytes = markedBytes;
   else if (/^timestamp\b/.test(type) && run.zone) slot.finish = zoneFinish(run.zone, run, fault);
-  // With no definition, this is how a BIT(1) shows.
+  // Without a column definition, a BIT(1) appears as a single byte, 0 or 1.
   else if (type === '') slot.finish = (text) => (text === '\0' || text === '\x01' ? String(text.charCodeAt(0)) : text);
   return slot;
 }
 
+/** The slots for one run of rows. */
 export class Slots {
   /** One for each value of a row in the dump; undefined for a value that is not wanted. */
   readonly list: (Slot | undefined)[];
@@ -99,9 +101,9 @@ export class Slots {
   }
 }
 
-/** Takes whole rows from the start of a window, and returns how many bytes they were. */
+/** Parses complete rows from the start of a window, and returns how many bytes it used. */
 export interface RowParser {
   parse(bytes: Buffer, isLast: boolean, rows: DatabaseRow[], lines: number[]): number;
-  /** Of the first row not yet taken. */
+  /** The line of the first row that is not yet parsed. */
   readonly line: number;
 }

@@ -1,4 +1,4 @@
-// Cuts a stream of SQL into statements. It holds no more than a statement's start, so any size passes through.
+// Splits a stream of SQL into statements. It keeps only the start of each, so they may be of any size.
 
 import { say } from '../../../../lang/say.js';
 import type { FaultMaker } from '../faults.js';
@@ -19,7 +19,7 @@ import { StrayErrors } from './stray-errors.js';
 import { LineCounter, startsAt } from './window.js';
 
 export interface Statement {
-  /** Without the delimiter, and cut short at the limit of a definition. */
+  /** Without the delimiter, and truncated to `DUMP_LIMITS.definition`. */
   bytes: Buffer;
   /** Offsets in the dump. The end is past the delimiter. */
   start: number;
@@ -32,23 +32,24 @@ export interface Statement {
 /** What follows a statement: the data of a COPY, or perhaps more INSERTs that start with the same bytes. */
 export type FollowingData = 'copy' | Buffer | undefined;
 
+/** Receives what the splitter finds. */
 export interface Listener {
   readonly syntax: Syntax;
-  /** The lines at the start that are known to hold no statement. */
+  /** How many lines at the start are known to have no statement. */
   readonly preamble: number;
   /** The start of a comment or a psql command, between statements. */
   remark(line: Buffer): void;
   statement(statement: Statement): FollowingData;
-  /** The rows of the last statement go on to this offset. */
+  /** The rows of the last statement continue to this offset. */
   extend(end: number): void;
 }
 
-/** No mark is longer than these, so a step never has to wait for the next chunk. */
+/** No marker is longer than these, so a step never has to wait for the next chunk. */
 const LOOK_AHEAD = 256;
 const LOOK_BEHIND = 2;
 /** A command of psql, or the one that sqlite3 writes in `.recover`. */
 const COMMAND = /^(?:\\|\.dbconfig )/;
-/** Statements that may hold the words of another. */
+/** Statements that may contain the keywords of another statement. */
 const NESTS =
   /^(?:GRANT|REVOKE|PREPARE|EXPLAIN|(?:CREATE|ALTER)\s(?!\s*(?:TABLE|DATABASE)\b)[^(]*?\b(?:TRIGGER|FUNCTION|PROCEDURE|EVENT|RULE))\b/i;
 const END_OF_COPY = '\n\\.';
@@ -71,15 +72,15 @@ export class Splitter {
   private sequel: FollowingData;
   /** The last statement was only a delimiter. */
   private wasEmpty = false;
-  /** The last line was a warning of the tool, which may go on in the next. */
+  /** The last line was a warning of the dump tool, which may continue on the next line. */
   private wasWarning = false;
   private readonly strays = new StrayErrors();
-  /** The statement under way: where it starts, or -1, and its bytes so far unless it repeats the last INSERT. */
+  /** The current statement: its start, or -1, and its bytes so far, unless it repeats the last INSERT. */
   private start = -1;
   private startLine = 0;
   private parts: Buffer[] | undefined;
   private kept = 0;
-  /** The string, or the comment or other stretch, under way. */
+  /** The open quote, or the text that closes the current comment, dollar-quoted string or COPY data. */
   private quote = 0;
   private escapes = false;
   private closer = '';
@@ -151,7 +152,7 @@ export class Splitter {
     }
   }
 
-  /** Passes a warning or a question of the tool, if one starts here, and stops at an error. */
+  /** Skips a warning or a password prompt of the dump tool, if one starts here. Throws at an error message. */
   private passMessage(line: Buffer, text: string): boolean {
     const prompt = PROMPT.exec(text)?.[0];
     const isEarly = this.line <= this.listener.preamble;
@@ -170,7 +171,7 @@ export class Splitter {
     return this.fault('truncated', message, say('dumps.mendToolError'), this.lines.lineAt(this.bytes, at));
   }
 
-  /** Passes white space, and the empty statements after the first, which have nothing more to tell. */
+  /** Skips white space, and all empty statements after the first. */
   private passBlank(limit: number): void {
     const { bytes, delimiter } = this;
     const filler = this.wasEmpty && delimiter.length === 1 ? delimiter[0] : 32;
@@ -247,7 +248,7 @@ export class Splitter {
 
   private passStretch(limit: number): void {
     const isCopy = this.closer === END_OF_COPY;
-    // The search for a COPY's end halts at every line feed, so it starts just before the first backslash.
+    // A search for a COPY's end slows down at every line feed, so start it just before the first backslash.
     const from = isCopy ? this.bytes.indexOf(BACKSLASH, this.at + 1) - 1 : this.at;
     const next = from < 0 ? -1 : this.bytes.indexOf(this.closer, from, 'latin1');
     const found = next < limit ? next : -1;

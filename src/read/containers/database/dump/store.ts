@@ -1,4 +1,4 @@
-// Gives the bytes of a dump a second time, from any offset.
+// Gives random access to the bytes of a dump, for the second pass.
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { reasonOf, say } from '../../../../lang/say.js';
@@ -7,7 +7,7 @@ import type { FaultMaker } from '../faults.js';
 import { copyFailed, temporaryFolder } from '../temporary.js';
 
 export interface Store {
-  /** Takes each chunk of the first pass. One that is `bulky` may be left out, if it can be had again. */
+  /** Takes each chunk of the first pass. A `bulky` chunk is not copied if it can be read again. */
   add(chunk: Buffer, bulky: boolean): Promise<void>;
   /** At least one byte, and at most `length`. */
   read(offset: number, length: number): Promise<Buffer>;
@@ -40,7 +40,7 @@ async function fileStore(path: string, fault: FaultMaker): Promise<Store> {
   };
 }
 
-/** Reads a stream that can only start again from the beginning. Going forward costs no more than the distance. */
+/** Seeks in a stream that can only restart from the beginning. A forward seek does not restart it. */
 class Replay {
   private chunks: AsyncIterator<Buffer> | undefined;
   private chunk: Buffer = Buffer.alloc(0);
@@ -74,7 +74,7 @@ async function spoolStore(reopen: FileSource['reopen'], fault: FaultMaker): Prom
   const folder = await temporaryFolder().catch(failed);
   const file = await open(join(folder, 'dump'), 'w+', 0o600).catch(failed);
   const remove = (): Promise<void> => rm(folder, { recursive: true, force: true });
-  // A file with no name vanishes however the process ends. Windows may refuse until it is closed.
+  // A deleted file that is still open is freed however the process ends. Windows may refuse until it is closed.
   await remove().catch(() => {});
   const replay = reopen && new Replay(reopen);
   const stretches: { start: number; end: number; savedAt: number | undefined }[] = [];

@@ -1,8 +1,8 @@
-// mysqldump writes the dump in blocks and its errors at once, so under `2>&1` an error may land within any line.
+// Finds errors of mysqldump inside the dump. It buffers rows but not errors, so `2>&1` may put one inside any line.
 
 import { isToolError } from '../tool-messages.js';
 
-/** Two long needles are found faster than their short common end. */
+/** Searching for the two long names is faster than searching for their short common ending. */
 const NAMES = ['mysqldump: ', 'mariadb-dump: '].map((name) => Buffer.from(name));
 const LONGEST_NAME = Math.max(...NAMES.map(({ length }) => length));
 const LONGEST_ERROR = 16 * 1024;
@@ -10,7 +10,7 @@ const LONGEST_ERROR = 16 * 1024;
 const FAILURE = /^(?!.*[,;]\s*$).*(?:error|n't)/is;
 
 export class StrayErrors {
-  /** A line from the tool's name on, whose end has not come yet. */
+  /** An unfinished line, from the tool's name on. */
   private pending: Buffer | undefined;
 
   /** An error whose line ends in the last `fresh` bytes of the window, and where in the window it ends. */

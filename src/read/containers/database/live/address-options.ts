@@ -1,11 +1,11 @@
-// The options after the ? of a database URL: those that are followed, under any driver's name, and those that are not.
+// Parses the options after the ? of a database URL. It accepts each driver's names for the supported options.
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import type { Message } from '../../../../model/message.js';
 import { SERVER } from './address-variable.js';
 
-/** Each option that is followed, with its other names. Case, `-` and `_` do not count. */
+/** The supported options, each with its other names. Case, `-` and `_` are ignored. */
 const NAMES = {
   user: 'username',
   password: '',
@@ -38,11 +38,12 @@ const NAMES = {
 
 export type OptionName = keyof typeof NAMES;
 
+/** One option of the URL. */
 export interface Option {
   text: string;
   /** The name as it was written. Never shown, as it may be part of a password. */
   key: string;
-  /** The variable that gave it, where the URL did not. */
+  /** The environment variable that set it, if the URL did not. */
   variable?: string;
 }
 
@@ -59,16 +60,16 @@ const KNOWN = new Map(
   ),
 );
 
-/** Words in the name of an option that may protect the connection, or say where it goes. */
+/** Words in the name of an option that may affect the security or the destination of the connection. */
 const WEIGHTY =
   /ssl|tls|ssh|gss|cert|crl|cipher|crypt|secur|trust|verif|requir|auth|pass|binding|key(?:store|file)|pub(?:lic)?key|hostaddr|service|socketfactory|proxy|socks|defaults?(?:extra)?(?:file|group)/;
 /** A value of sslmode, or an option about TLS that a wrong separator has made part of a value. */
 const WEIGHTY_VALUE = /^(?:required?|verify[-_](?:ca|full|identity))$|[?;,\s][\w-]*(?:ssl|tls|binding)[\w-]*=/i;
-/** These have such words, and yet ask for no protection: they only permit something, or turn it off. */
+/** These contain such words but ask for no protection: they only permit something, or turn it off. */
 const ASKS_NOTHING =
   /^(?:allow\w+=(?:true|1)|gssencmode=(?:disable|allow|prefer)|sslcertmode=allow|sslsni=1|ssldisabled=(?:false|0)|(?:sslcompression|gsslib|(?:default)?auth(?:entication)?plugin)=.*)$/;
 
-/** Whether two names differ only in one place: by two letters, or in a short name by one letter or a swap. */
+/** Whether a name looks like a typo: it differs in one place, by two letters (in a short name, by one or a swap). */
 function isSlip(typed: string, known: string): boolean {
   const [a, b] = [[...typed], [...known]];
   while (a.length > 0 && a[0] === b[0]) for (const letters of [a, b]) letters.shift();
@@ -77,7 +78,7 @@ function isSlip(typed: string, known: string): boolean {
   return differing <= 1 || (differing === 2 && (known.length > 5 || a.reverse().join() === b.join()));
 }
 
-/** Drivers have hundreds of options for their own pools, caches and types. Only the others must not be ignored. */
+/** Whether an unknown option must be refused. Drivers have hundreds for pools, caches and types, which are ignored. */
 function matters(name: string, text: string): boolean {
   if (ASKS_NOTHING.test(`${name}=${text.toLowerCase()}`)) return false;
   return WEIGHTY.test(name) || WEIGHTY_VALUE.test(text) || [...KNOWN.keys()].some((known) => isSlip(name, known));
@@ -119,7 +120,7 @@ export function placeOf(options: AddressOptions, name: OptionName): Message {
   return say('databases.url.place', { option: name, variable: options.get(name)?.variable ?? SERVER });
 }
 
-/** What an option's value means. `meanings` has a pattern for each, and `values` lists them for a person. */
+/** Parses an option's value. `meanings` has a pattern for each result, and `values` lists them for the error. */
 export function meaningOf<T>(
   options: AddressOptions,
   name: OptionName,

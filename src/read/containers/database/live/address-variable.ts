@@ -1,2 +1,2 @@
-/** The variable with the address of a live database. As a path, it stands for that database. */
+/** The variable with the address of a live database. Its name also serves as that input's path. */
 export const SERVER = 'SOURCE_DATABASE_URL';

@@ -9,6 +9,7 @@ import { type PostgresSession, readSchema, readSession } from './postgres-sessio
 import { withVariables } from './postgres-variables.js';
 import { readTls, type Tls } from './tls.js';
 
+/** A parsed database URL. */
 export interface Address {
   /** Without the login, so it may be shown. */
   label: string;
@@ -19,7 +20,7 @@ export interface Address {
   password: string;
   database: string;
   tls: Tls;
-  /** Whether MySQL's login may, without TLS, encrypt the password with a key that the server sends unchecked. */
+  /** Whether MySQL's login may, without TLS, encrypt the password with an unverified key from the server. */
   takesServerKey: boolean;
   /** PostgreSQL's search path. */
   schema: string | undefined;
@@ -32,7 +33,7 @@ const SERVERS = {
   mysql: { scheme: /^(?:mysql2?|mariadb)$/i, port: 3306 },
   postgres: { scheme: /^(?:postgres(?:ql)?|pgsql)$/i, port: 5432 },
 };
-/** The login runs to the last @, so a password may hold / ? # and @ as they are. */
+/** The login ends at the last @, so a password may contain / ? # and @ unescaped. */
 const URL_PARTS =
   /^(?:jdbc:)?(\w+)(?:\+\w+)?:\/\/(?:(.*)@)?(\[[\da-f:.]+\]|[^:/?#]*)(?::(\d{1,5}))?(?:\/([^?#]*))?(?:\?(.*))?$/is;
 /** Go's way to write a host and a port. */
@@ -41,7 +42,7 @@ const SEVERAL_HOSTS = /^[\w:+]+:\/\/(?:.*@)?[^@/?]*,[^@]*$/s;
 const DAY = 86_400;
 const UNITS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
 
-/** `unit` is that of a bare number. To every driver 0 means no limit, which here is a day. */
+/** Parses a timeout. `unit` applies to a bare number. All drivers read 0 as no limit, which here is one day. */
 function seconds(options: AddressOptions, name: 'connect_timeout' | 'read_timeout', usual: number, unit = 's'): number {
   const text = options.get(name)?.text;
   if (text === undefined) return usual;
@@ -52,7 +53,7 @@ function seconds(options: AddressOptions, name: 'connect_timeout' | 'read_timeou
   throw new UsageError(say('databases.url.badTimeout', { place }), say('databases.url.giveSeconds'));
 }
 
-/** `env` has the variables of the run. Only PostgreSQL takes any. */
+/** `env` has the run's environment variables. Only PostgreSQL uses them. */
 export function parseAddress(
   dialect: keyof typeof SERVERS,
   url: string | undefined,

@@ -1,21 +1,22 @@
-// What a connection to either kind of server offers, and how it can fail.
+// The interface of a connection to MySQL or PostgreSQL, and its errors.
 import type { Zone } from '../../../values/zone.js';
 import type { Caveat, DatabaseTable, RowBatch } from '../database.js';
 
-/** The snapshot no longer holds the rows of the table that has this name. */
+/** The table has changed, so the snapshot no longer has its rows. */
 export class Changed extends Error {
   constructor(readonly table: string) {
     super(table);
   }
 }
 
-/** The server gave a result that is cut short, with its own words for that. With no `warning`, it may have. */
+/** The server truncated a result, and said so in `warning`. Without a `warning`, the result only may be truncated. */
 export class Cut extends Error {
   constructor(readonly warning: { code: number; text: string } | undefined) {
     super(warning?.text);
   }
 }
 
+/** What a server reports when the read-only transaction starts. */
 export interface Snapshot {
   format: string;
   tables: DatabaseTable[];
@@ -26,7 +27,7 @@ export interface Snapshot {
 
 /** A table, a view or a query that is going to be read. */
 export interface Read {
-  /** Tells it from the others. */
+  /** Unique among the reads. */
   name: string;
   /** A SELECT that uses the same tables. */
   sql: string;
@@ -38,14 +39,14 @@ export interface Read {
 export interface Link {
   /** Starts the read-only transaction. */
   begin(): Promise<Snapshot>;
-  /** Locks the tables, and fails if one has changed. Gives, by `Read.name`, what to warn of. */
+  /** Locks the tables, and throws if one has changed. Returns the warnings by `PendingRead.name`. */
   hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>>;
   knowsZone(name: string): Promise<boolean>;
-  /** Puts the session in a zone that the server knows, or back at the present offset. */
+  /** Sets the session's time zone to one that the server knows, or back to the current offset. */
   useZone(zone: Zone | undefined): Promise<void>;
   stream(sql: string): AsyncIterable<RowBatch>;
-  /** Fails unless the result that was just streamed is whole. `name` is that of its `Read`. */
+  /** Throws unless the result that was just streamed is complete. `name` is that of its `PendingRead`. */
   confirm(name: string): Promise<void>;
-  /** Never fails, and never waits long. The server takes the transaction back. */
+  /** Never throws, and never waits long. The server rolls the transaction back. */
   close(): Promise<void>;
 }

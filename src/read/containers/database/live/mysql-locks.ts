@@ -1,12 +1,12 @@
-// Takes a MySQL snapshot in which every name keeps its table. InnoDB does not notice that an older table was renamed
-// into place, and gives the rows that it had when the snapshot began. So the locks come first, and then the snapshot.
+// Takes a MySQL snapshot in which no table can be replaced. If an older table is renamed into place, InnoDB does not
+// notice, and returns the rows that it had when the snapshot began. So the locks come first, and then the snapshot.
 import { say } from '../../../../lang/say.js';
 import type { Caveat, DatabaseRow } from '../database.js';
 import { Changed, type Read } from './link.js';
 
 export interface MysqlSession {
   all(sql: string): Promise<DatabaseRow[]>;
-  /** Runs a statement without a result, and says whether its transaction has used a table that keeps no snapshot. */
+  /** Runs a statement without a result. Returns whether its transaction has used a table that has no snapshots. */
   lacksSnapshot(sql: string): Promise<boolean>;
 }
 
@@ -31,12 +31,12 @@ function locking(selects: readonly string[]): string {
 
 export class MysqlLocks {
   private definitions = new Map<string, string>();
-  /** By `Read.name`. A table that came back later would be read without its lock. */
+  /** The errors of missing tables, by `PendingRead.name`. A table that came back later would be read without a lock. */
   private readonly missing = new Map<string, unknown>();
 
   constructor(private readonly session: MysqlSession) {}
 
-  /** Notes how the tables are defined. For just before the catalog is read. */
+  /** Records the table definitions. Call this just before the catalog is read. */
   async noteDefinitions(): Promise<void> {
     this.definitions = await this.presentDefinitions();
   }
@@ -45,7 +45,7 @@ export class MysqlLocks {
   async hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
     const { session } = this;
     const lockable = await this.waitFor(reads);
-    // A table that was emptied during that wait fails here, while the first snapshot still stands.
+    // A table that was emptied during that wait fails here, while the first snapshot is still open.
     for (const { table, sql } of lockable) if (table && !table.isView) await session.all(`${sql} LIMIT 1`);
     const caveats = new Map<string, Caveat[]>();
     for (const { name, sql } of lockable.filter(({ table }) => !table || table.isView)) {
@@ -66,7 +66,7 @@ export class MysqlLocks {
     if (this.missing.has(name)) throw this.missing.get(name);
   }
 
-  /** Waits for each lock in turn, and keeps none, so that the wait holds up nobody. Gives the reads that can be locked. */
+  /** Waits for each lock in turn and releases it, so that the wait blocks nobody. Returns the lockable reads. */
   private async waitFor(reads: readonly Read[]): Promise<Read[]> {
     const lockable: Read[] = [];
     const queue = [...reads];
@@ -78,7 +78,7 @@ export class MysqlLocks {
       } catch (error) {
         const { errno = 0, sqlState } = error as { errno?: number; sqlState?: string };
         if (!sqlState || CHANGE_ERRORS.includes(errno)) throw error;
-        // Any other error shows again if it is read. But a query with SQL_NO_CACHE only fails as a subquery.
+        // Any other error comes again at the read. But a query with SQL_NO_CACHE fails only as a subquery.
         if (MISSING_ERRORS.includes(errno)) this.missing.set(read.name, error);
         else queue.push(...read.parts);
       }

@@ -1,4 +1,4 @@
-// Failures of a MySQL login that come from the account's plugin. The driver words them for a programmer.
+// Explains MySQL login failures caused by the account's authentication plugin. The driver's messages are too technical.
 
 import { say } from '../../../../lang/say.js';
 import { messageOf } from '../../../../model/errors.js';
@@ -15,7 +15,7 @@ const SERVER_NAMES = new Map([
 ]);
 const PLUGIN_NOT_LOADED = 1524;
 
-/** Gives any other error back as it is. */
+/** Returns any other error unchanged. */
 export function explainPlugin(error: unknown, { label }: Address): unknown {
   const { code, errno } = Object(error) as { code?: string; errno?: number };
   const text = messageOf(error);

@@ -1,4 +1,4 @@
-// Streams a MySQL result as the text that the server sent, so that no number or date passes through JavaScript's own.
+// Streams a MySQL result as the text that the server sent, so that JavaScript never converts a number or a date.
 import type mysql from 'mysql2';
 import { batchOf, markedBytes } from '../binary.js';
 import { bitsText, type Finish } from '../cells.js';
@@ -52,7 +52,7 @@ export async function* streamRows(
     state = 'ended';
     wake();
   };
-  // A closed connection reports through the watch, and gives no query.
+  // A closed connection returns no query, and reports its error through the watchdog.
   const query = connection.query({ sql, rowsAsArray: true, typeCast }) as mysql.Query | undefined;
   query?.on('fields', (fields: mysql.FieldPacket[] | undefined) => {
     columns = fields?.map(({ name }) => name) ?? [];
@@ -84,7 +84,7 @@ export async function* streamRows(
       yield batch;
     }
   } finally {
-    // The protocol cannot stop a result, so the rest of it is let through.
+    // The protocol cannot cancel a result, so the rest is read and discarded.
     state = 'abandoned';
     connection.resume();
   }

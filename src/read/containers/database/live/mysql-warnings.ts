@@ -21,7 +21,7 @@ function isCut([level, code, text]: DatabaseRow): boolean {
   );
 }
 
-/** For right after the statement. Other warnings are about single values, as when text is compared with a number. */
+/** Throws if the last result was truncated. Other warnings are about single values, such as a failed comparison. */
 export async function checkWarnings(all: (sql: string) => Promise<DatabaseRow[]>, isMariadb: boolean): Promise<void> {
   const listed = await all('SHOW WARNINGS');
   const [, code, text] = listed.find(isCut) ?? [];

@@ -59,7 +59,7 @@ class MysqlLink implements Link {
     this.watch = new Watch(address.readSeconds, options.signal);
     this.offset = presentOffset(options.zone);
     this.stamp = withOffset(this.offset);
-    // Our own socket, as the driver can only close one politely, which a silent server never answers.
+    // Make the socket here: the driver can only close one gracefully, which hangs if the server does not answer.
     this.socket = host.startsWith('/') ? connect(host) : connect({ host, port, noDelay: true, keepAlive: true });
     // The driver gives TLS no name for an IP address, and Node would check the certificate against "localhost".
     Object.assign(this.socket, { _host: host });
@@ -98,7 +98,7 @@ class MysqlLink implements Link {
 
   async begin(): Promise<Snapshot> {
     await this.all('SET NAMES utf8mb4');
-    // The limits of an application's login are not meant for reading whole tables, and a slow reader is no dead one.
+    // Raise the login's limits, which are too low for reading whole tables, and allow for a slow reader.
     await this.all(`SET SESSION time_zone = '${offsetText(this.offset)}', sql_select_limit = 18446744073709551615,
       sql_big_selects = 1, sql_notes = 0, net_write_timeout = 3600, wait_timeout = 28800, group_concat_max_len = 1073741824
       /*!50708 , max_execution_time = 0 */ /*M!100102 , max_statement_time = 0, max_error_count = 65535 */
@@ -142,7 +142,7 @@ class MysqlLink implements Link {
   }
 
   async close(): Promise<void> {
-    // Saying goodbye keeps "Aborted connection" out of the server's log.
+    // A clean disconnect keeps "Aborted connection" out of the server's log.
     const closed = new Promise<void>((resolve) => this.socket.once('close', () => resolve()));
     if (!this.socket.destroyed) this.connection.end(() => {});
     await this.watch.wait(closed, 0.5).catch(() => {});
@@ -156,7 +156,7 @@ class MysqlLink implements Link {
     return all.flat();
   }
 
-  /** For a statement that not every server has, or not every login may run. */
+  /** Runs an optional statement. Returns undefined if the server lacks it or the login may not run it. */
   private async ask(sql: string): Promise<Record<string, string | null>[] | undefined> {
     const all: Record<string, string | null>[] = [];
     try {
@@ -170,8 +170,8 @@ class MysqlLink implements Link {
   }
 
   /**
-   * The reply has the state of the transaction, in which `r` stands for a table without transactions. That is all that
-   * a login without SHOW VIEW can learn about the tables of a view. The driver passes over it, so it is caught on the way.
+   * The reply includes the transaction state, where `r` means a table without transactions. A login without SHOW VIEW
+   * has no other way to learn about a view's tables. The driver ignores that state, so this intercepts the packet.
    */
   private async lacksSnapshot(sql: string): Promise<boolean> {
     const driver = this.connection as unknown as { handlePacket(packet?: Packet): void };

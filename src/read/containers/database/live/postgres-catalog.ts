@@ -28,7 +28,7 @@ const HEIRS = `SELECT pn.nspname, p.relname, n.nspname, c.relname FROM pg_catalo
   JOIN pg_catalog.pg_class c ON c.oid = inhrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
   WHERE NOT c.relispartition`;
 
-/** The rows of these kinds of table are not of the snapshot's moment. */
+/** Warns about materialized views and foreign tables, whose rows are not from the time of the snapshot. */
 function caveatOf(kind: string | null | undefined, table: string): Caveat | undefined {
   if (kind === 'm')
     return { message: say('databases.table.materialized', { table }), remedy: say('databases.table.refresh') };
@@ -36,7 +36,7 @@ function caveatOf(kind: string | null | undefined, table: string): Caveat | unde
   return { message: say('databases.table.foreign', { table }), remedy: say('databases.table.readAtHome') };
 }
 
-/** The caveats of the locked tables that are not yet among `seen`, which gains them. */
+/** The warnings for the locked tables that are not yet in `seen`. It adds those tables to `seen`. */
 export async function lockedCaveats(
   all: (sql: string) => Promise<DatabaseRow[]>,
   seen: Set<string>,

@@ -24,8 +24,8 @@ function unsupported({ label }: Address, method: string): InputError {
 }
 
 /**
- * The driver reads messages in a socket's listener, where a throw would end the process, and it throws at a login
- * method that it does not know. This makes any such throw an error of the connection, and reads nothing after it.
+ * Turns an exception in the driver's socket listener into a connection error, and reads nothing after it. The driver
+ * throws there at an unknown login method, which would end the process.
  */
 function catchThrows(client: pg.Client, socket: Socket, address: Address): void {
   const { connection } = client as pg.Client & Insides;
@@ -47,8 +47,8 @@ function catchThrows(client: pg.Client, socket: Socket, address: Address): void 
 }
 
 /**
- * The driver uses channel binding only if the server offers it. These listeners run before its own, so under
- * `channel_binding=require` nothing made from the password is sent without it.
+ * Enforces `channel_binding=require`. The driver uses channel binding only if the server offers it. These listeners run
+ * before the driver's own, so nothing derived from the password is sent without binding.
  */
 function checkMethod({ connection }: pg.Client, address: Address): void {
   const refuseUnbound = (): void => {
@@ -73,7 +73,7 @@ export function postgresClient(address: Address, secure: boolean, socket: Socket
     host,
     port,
     user,
-    // As a function, an empty one does not send the driver to PGPASSWORD or .pgpass.
+    // Given as a function, so that the driver does not fall back to PGPASSWORD or .pgpass if it is empty.
     password: () => password,
     database,
     ssl: secure && {

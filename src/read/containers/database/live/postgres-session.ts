@@ -1,15 +1,15 @@
-// What a URL asks of a PostgreSQL session, besides TLS.
+// The URL's options for a PostgreSQL session, other than TLS.
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
 import { type AddressOptions, meaningOf, placeOf } from './address-options.js';
 
 export interface PostgresSession {
-  /** Whether the login proves that nobody stands between the two ends of the TLS connection. */
+  /** Whether the login proves that the TLS connection is not intercepted. */
   channelBinding: 'disable' | 'prefer' | 'require';
   /** Whether TLS starts at once, without asking the server first. */
   directTls: boolean;
-  /** Settings for the server, as in `-c search_path=app`. Those of the snapshot are made later, and so win. */
+  /** Server settings, as in `-c search_path=app`. The snapshot's own settings come later and override them. */
   options: string | undefined;
   /** The kind of server that is wanted, if it matters. */
   target: 'read-write' | 'read-only' | 'primary' | 'standby' | undefined;

@@ -1,4 +1,4 @@
-// The variables with which psql is told how to connect. Each stands in for an option that the URL does not have.
+// Applies psql's environment variables. Each one supplies an option that the URL does not set.
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
@@ -19,7 +19,7 @@ const FOLLOWED: Readonly<Record<string, OptionName>> = {
   PGCONNECT_TIMEOUT: 'connect_timeout',
   PGOPTIONS: 'options',
 };
-/** With these values, they ask for a protection that cannot be given here. */
+/** With these values, the variables ask for a protection that is not supported. */
 const REFUSED: Readonly<Record<string, RegExp>> = {
   PGSSLCRL: /./,
   PGSSLCRLDIR: /./,

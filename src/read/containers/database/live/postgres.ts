@@ -87,7 +87,7 @@ class PostgresLink implements Link {
       "bytea_output = 'hex'",
       'standard_conforming_strings = on',
       'idle_in_transaction_session_timeout = 0',
-      // A policy would hide rows in silence, and they would count as gone. This makes it an error.
+      // A policy would silently hide rows, which would then count as deleted. This makes it an error.
       'row_security = off',
       ...(schema ? [`search_path = ${schema.split(',').map((name) => quoteName(name.trim(), 'postgres'))}`] : []),
     ];
@@ -105,7 +105,7 @@ class PostgresLink implements Link {
   async hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
     const caveats = new Map<string, Caveat[]>();
     const seen = new Set<string>();
-    // The new locks show what a read leads to. Queries and views go first, as a table may yet be left unread.
+    // New locks show which tables a read uses. Queries and views go first, because a table may end up unread.
     const rank = ({ table }: Read): number => (!table || table.isView ? 0 : table.isPartitioned ? 1 : 2);
     for (const read of reads.toSorted((a, b) => rank(a) - rank(b))) {
       if (!(await this.lock(read.sql)) || rank(read) === 2 || read.table?.caveat) continue;
@@ -168,7 +168,7 @@ class PostgresLink implements Link {
     this.socket.destroy();
   }
 
-  /** LOCK TABLE would need more grants, and takes no query. False if it cannot be read, which shows again if it is. */
+  /** Locks with a SELECT, as LOCK TABLE needs more grants and takes no query. If false, the read will fail too. */
   private async lock(sql: string): Promise<boolean> {
     try {
       // The extended protocol runs one statement at most.
@@ -184,7 +184,7 @@ class PostgresLink implements Link {
     return true;
   }
 
-  /** Leaves the transaction fit for another read, on the same snapshot, even after an error. */
+  /** Closes the cursor. The transaction stays usable for another read on the same snapshot, even after an error. */
   private async abandon(cursor: Cursor<DatabaseRow>, pending: Promise<RowBatch>): Promise<void> {
     try {
       await this.watch.wait(

@@ -1,4 +1,4 @@
-// Whether a server is a replica, whose rows may be older than those of the application.
+// Detects a replica, whose rows may be older than the application's.
 import { say } from '../../../../lang/say.js';
 import type { Caveat, DatabaseRow } from '../database.js';
 

@@ -1,4 +1,4 @@
-// What reading MySQL and reading PostgreSQL have in common.
+// The code that MySQL and PostgreSQL readers share.
 
 import { say, sentences, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
@@ -12,6 +12,7 @@ import { Changed, Cut, type Link, type Read } from './link.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
 import { Silence } from './watch.js';
 
+/** The class of a driver's error. */
 export type Trouble =
   'login' | 'needs-server-key' | 'missing-table' | 'denied' | 'changed' | 'standby-conflict' | 'query' | 'connection';
 
@@ -21,7 +22,7 @@ export interface Driver {
   classify(error: unknown): Trouble;
 }
 
-/** Seconds east of UTC at present, within what every server takes. */
+/** The zone's current offset in seconds east of UTC, or 0 if some servers would not accept it. */
 export function presentOffset(zone: Zone | undefined): number {
   const now = Math.floor(Date.now() / 1000);
   const offsetAt = (local: number): number => local - (zone?.toUnix(local) ?? local);
@@ -29,7 +30,7 @@ export function presentOffset(zone: Zone | undefined): number {
   return Math.abs(offset) <= 13 * 3600 ? offset : 0;
 }
 
-/** Whether one offset is wrong for some time since 2000. */
+/** Whether the zone's offset has changed at any time since 2000. */
 function shifts(zone: Zone): boolean {
   const offsets = new Set<number>();
   for (let local = Date.UTC(2000, 0) / 1000; local < Date.now() / 1000; local += 90 * 86_400)
@@ -128,7 +129,7 @@ export async function openServer(
       'query' in selection
         ? queryRead(selectOf(selection, { label, tables }, dialect, backslashes), tables, dialect)
         : tableRead(findTable({ label, tables }, selection.table), dialect);
-    // Only queries and views convert times. A table keeps one offset, at which no hour comes twice.
+    // Only queries and views convert times. A table is read at a fixed offset, so that no hour occurs twice.
     const converts = ({ table }: Read): boolean => !table || table.isView === true;
     const held = new Map<string, Read>();
     const caveats = new Map<string, Caveat[]>();

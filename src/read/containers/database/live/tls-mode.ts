@@ -1,4 +1,4 @@
-// Makes one sslmode of the many ways in which drivers ask for TLS.
+// Combines the TLS options of all drivers into one sslmode.
 
 import { say } from '../../../../lang/say.js';
 import { UsageError } from '../../../../model/errors.js';
@@ -17,7 +17,7 @@ const MODES: readonly (readonly [RegExp, TlsMode])[] = [
   [/^(?:verify-full|verify-identity|true|1|\{"rejectunauthorized": ?true\})$/, 'verify-full'],
 ];
 
-/** The least mode that an option needs. `unchecked` says that `ssl=true` does not ask to check the certificate. */
+/** The weakest mode that an option needs. `unchecked` means that `ssl=true` does not ask to check the certificate. */
 type Wish = TlsMode | 'unchecked' | undefined;
 
 /** For each option, its values and what each asks for. */
@@ -49,7 +49,7 @@ function wishesIn(options: AddressOptions): [OptionName, Wish][] {
 
 const stronger = (a: TlsMode, b: TlsMode): TlsMode => (ORDER.indexOf(a) < ORDER.indexOf(b) ? b : a);
 
-/** What `sslmode` and `ssl` say. The later one holds, but `ssl` never weakens an `sslmode`. */
+/** The mode from `sslmode` and `ssl`. The later one wins, but `ssl` never weakens an `sslmode`. */
 function statedMode(options: AddressOptions, isUnchecked: boolean): TlsMode | undefined {
   const mode = meaningOf(options, 'sslmode', MODES, ORDER.join(' '));
   const said = meaningOf(options, 'ssl', MODES, 'true false');
@@ -73,7 +73,7 @@ export function readTlsMode(options: AddressOptions, isSocket: boolean): TlsMode
   const stated = statedMode(options, isUnchecked);
   const urlStates = inUrl('sslmode') || inUrl('ssl');
   let mode = stated ?? (isSocket ? 'disable' : 'prefer');
-  // PGSSLMODE may add to what the URL asks for, and takes nothing from it.
+  // PGSSLMODE can make the URL's mode stronger, but never weaker.
   if (!urlStates && (inUrl('sslrootcert') || inUrl('sslcert'))) mode = stronger(mode, 'require');
   for (const [name, wish] of wishes) {
     if (!wish || wish === 'unchecked') continue;
@@ -84,7 +84,7 @@ export function readTlsMode(options: AddressOptions, isSocket: boolean): TlsMode
     }
     mode = stronger(mode, wish === 'verify-ca' && !hasOwnAuthority ? 'verify-full' : wish);
   }
-  // Whoever names an authority wants it checked. PGSSLROOTCERT alone does not ask for TLS: it is set for all servers.
+  // A named authority must be checked. PGSSLROOTCERT alone does not ask for TLS, because it applies to all servers.
   if (hasOwnAuthority && (mode === 'require' || (mode === 'prefer' && inUrl('sslrootcert')))) return 'verify-ca';
   if (mode === 'verify-ca' && !hasOwnAuthority)
     throw new UsageError(say('databases.url.needsAuthority'), say('databases.url.addAuthority'));

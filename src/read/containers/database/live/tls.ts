@@ -1,4 +1,4 @@
-// The TLS of a database connection. The modes mean what they do to psql and mysql, under either's names.
+// TLS for a database connection. The modes mean the same as in psql and mysql, and both sets of names work.
 import { readFileSync } from 'node:fs';
 import { say } from '../../../../lang/say.js';
 import { messageOf, UsageError } from '../../../../model/errors.js';
@@ -8,9 +8,9 @@ import { readTlsMode, type TlsMode } from './tls-mode.js';
 export interface Tls {
   mode: TlsMode;
   files: { ca?: string; cert?: string; key?: string };
-  /** Set only where Node's own least version, 1.2, is too low. */
+  /** Set only if Node's default minimum, TLS 1.2, is too low. */
   minVersion: 'TLSv1.3' | undefined;
-  /** The variables that had a say, for a message to name. */
+  /** The environment variables that affected TLS, for error messages. */
   variables: string[];
 }
 
@@ -41,7 +41,7 @@ export function readTls(options: AddressOptions, isSocket: boolean): Tls {
     } catch (error) {
       throw unreadable((error as NodeJS.ErrnoException).code ?? '');
     }
-    // Node would take an empty authority for none, and trust the public ones.
+    // Node would ignore an empty authority, and trust the public ones.
     if (part === 'ca' && files.ca === '') throw unreadable('ENODATA');
   }
   return {
@@ -52,7 +52,7 @@ export function readTls(options: AddressOptions, isSocket: boolean): Tls {
   };
 }
 
-/** What both drivers hand on to Node. */
+/** The TLS options that both drivers pass to Node. */
 export function tlsSettings({ mode, files, minVersion }: Tls): Tls['files'] & {
   rejectUnauthorized: boolean;
   minVersion?: 'TLSv1.3';
@@ -72,9 +72,9 @@ export function isTlsFailure(error: unknown): boolean {
 const codeOf = (error: unknown): string => String((error as NodeJS.ErrnoException).code);
 
 /**
- * Under `prefer`, a server that cannot do TLS is tried again without it. As in psql, so is a PostgreSQL that refuses
- * the login (class 28), since pg_hba.conf may have other rules for plain text. Unlike in psql, a failure of
- * certificates or a version that the user named is final.
+ * Connects. Under `prefer`, it retries without TLS if the server cannot do TLS. Like psql, it also retries if
+ * PostgreSQL refuses the login (class 28), because pg_hba.conf may have other rules for plain text. Unlike psql, it
+ * does not retry if certificates or a TLS version that the user named have failed.
  */
 export async function connectAsPreferred<T>(tls: Tls, connect: (secure: boolean) => Promise<T>): Promise<T> {
   try {
@@ -85,7 +85,7 @@ export async function connectAsPreferred<T>(tls: Tls, connect: (secure: boolean)
     const lacksTls = isParticular ? /does not support (?:SSL|secure)/.test(messageOf(first)) : isTlsFailure(first);
     if (tls.mode !== 'prefer' || !(isRefused || lacksTls)) throw first;
     return connect(false).catch((second: unknown) => {
-      // That pg_hba.conf has no rule for plain text would hide the cause, such as a wrong password.
+      // An error that pg_hba.conf has no rule for plain text would hide the real cause, such as a wrong password.
       throw isRefused && codeOf(second) === '28000' ? first : second;
     });
   }

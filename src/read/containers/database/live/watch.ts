@@ -1,3 +1,4 @@
+/** The server did not answer in time. */
 export class Silence extends Error {
   constructor(readonly seconds: number) {
     super(`No answer for ${seconds} s`);
@@ -14,7 +15,7 @@ export class Watch {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** Every later wait fails too: nothing more can be had from this snapshot. */
+  /** Fails the current wait and every later one, because the snapshot is lost. */
   readonly fail = (error: unknown): void => {
     this.failure ??= { error };
     this.interrupt?.(this.failure.error);

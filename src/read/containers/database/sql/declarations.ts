@@ -7,6 +7,7 @@ export interface DeclaredColumn extends DatabaseColumn {
   target?: { path: string[]; column: string | undefined } | undefined;
 }
 
+/** The parts of a table that declarations change. */
 export interface Declared {
   columns: DeclaredColumn[];
   primaryKey: string[];
@@ -33,7 +34,7 @@ export function named<T extends { name: string }>(items: readonly T[], name: str
   return items.find((item) => item.name === name) ?? items.find((item) => item.name.toLowerCase() === folded);
 }
 
-/** What follows these words, where they stand outside any brackets. A `=` after them is skipped. */
+/** What follows these keywords, if they appear outside all brackets. A `=` after them is skipped. */
 export function clause(item: Token[], tokens: SqlTokens, ...keys: string[]): SqlTokens | undefined {
   let depth = 0;
   const found = item.find(({ key }, at) => {
@@ -63,7 +64,7 @@ export function choicesIn(list: Token[], tokens: SqlTokens): string[] | undefine
   return values.flatMap((token, at) => (token.kind === 'mark' ? [] : signed(token, at)));
 }
 
-/** Takes a constraint, or what follows the name of the column `own`. */
+/** Applies a constraint to the table, or the rest of the definition of the column `own`. */
 export function declare(item: Token[], tokens: SqlTokens, table: Declared, own?: DeclaredColumn): void {
   const covered = (key: string): string[] => {
     const rest = clause(item, tokens, key);

@@ -3,9 +3,10 @@
 import type { SqlDialect } from '../database.js';
 import { type Charset, NO_LEADS } from './charsets.js';
 
+/** How to tokenize one dump or query. */
 export interface Syntax {
   dialect: SqlDialect | undefined;
-  /** Whether a backslash escapes in an ordinary string. Undefined where nothing shows it. */
+  /** Whether a backslash escapes in an ordinary string. Undefined if unknown. */
   backslashes: boolean | undefined;
   charset: Charset;
 }
@@ -31,7 +32,7 @@ export function takesEscapes(bytes: Buffer, quoteAt: number, { dialect, backslas
   return dialect === 'postgres' && ((bytes[quoteAt - 1] ?? 0) | 32) === 101 && !isWordByte(bytes[quoteAt - 2] ?? 0);
 }
 
-/** Goes to the next quote, or to the backslashes before it. A native search pays off only in long text. */
+/** Jumps to the next quote, or to the backslashes before it. The native search is faster only in long text. */
 function leap(bytes: Buffer, from: number, limit: number, quote: number): number {
   const found = bytes.indexOf(quote, from);
   let at = found < 0 || found >= limit ? limit - 1 : found;
@@ -39,7 +40,7 @@ function leap(bytes: Buffer, from: number, limit: number, quote: number): number
   return at;
 }
 
-/** Where the closing quote is. A result at or past `limit` is where to look on from. */
+/** The position of the closing quote. A result at or past `limit` is where to resume the search. */
 export function findQuote(
   bytes: Buffer,
   from: number,
@@ -69,7 +70,7 @@ export function findQuote(
 const STATEMENT =
   /^(?:(?:INSERT|REPLACE)\s+(?:\w+\s+){0,2}INTO\b|INSERT\s+\S+\s*(?:\([^()]*\)\s*)?VALUES?\b|CREATE\s|(?:DROP|ALTER|TRUNCATE|LOCK|UNLOCK)\s+TABLES?\b|DELETE\s+FROM\b|UPDATE\s+\S+\s+SET\b|LOAD\s+DATA\b|SET\s+NAMES\s+['\w]|(?:(?:USE|TRUNCATE)\s+[^\s,]+|COMMIT|ROLLBACK)\s*;)/i;
 
-/** Whether a statement that bears on tables starts here. It shows that the one before it lacks its semicolon. */
+/** Whether a statement that affects tables starts here. If so, the previous one lacks its semicolon. */
 export function statementAt(bytes: Buffer, at: number): boolean {
   let first = at;
   while (bytes[first] === 32 || bytes[first] === 9) first++;
@@ -79,7 +80,7 @@ export function statementAt(bytes: Buffer, at: number): boolean {
 const CONDITIONAL = /\/\*M?!(?!999999)\d*/y;
 const DOLLAR_TAG = /\$(?:[A-Za-z_\x80-\xff][\w\x80-\xff]{0,62})?\$/y;
 
-/** The length of a `/*!40101` here, or 0. What follows it is code to MySQL. */
+/** The length of a conditional comment's start, such as `/*!40101`, or 0. MySQL runs the text after it. */
 export function conditionalAt(bytes: Buffer, at: number, { dialect }: Syntax): number {
   if (dialect !== 'mysql' || bytes[at] !== 47 || bytes[at + 1] !== 42) return 0;
   CONDITIONAL.lastIndex = 0;

@@ -12,18 +12,18 @@ import {
 } from './syntax.js';
 
 export interface Token {
-  /** A number is a word too. `end` also stands for a string that is not closed. */
+  /** A number is a word too. `end` is also used for a string that is not closed. */
   kind: 'word' | 'name' | 'string' | 'mark' | 'end';
   /** Without quotes and escapes, one byte a character. */
   raw: string;
-  /** A word in upper case, or a mark. Empty for what is quoted, so that it never passes for a keyword. */
+  /** A word in upper case, or a mark. Empty for quoted text, so that it never matches a keyword. */
   key: string;
   start: number;
 }
 
 const NUMBER = /^(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\w$\x80-\xff])/i;
 
-/** Reads SQL a token at a time, and no further than it is asked to. */
+/** A lazy SQL tokenizer: it reads one token at a time, only on demand. */
 export class SqlTokens {
   private ahead: Token | undefined;
 
@@ -60,7 +60,7 @@ export class SqlTokens {
     while (this.take(...keys));
   }
 
-  /** Takes everything up to and including this. False if it does not come. */
+  /** Takes all tokens up to and including `key`. Returns false if there is none. */
   skipTo(key: string): boolean {
     while (!this.ended) if (this.next().key === key) return true;
     return false;
@@ -76,7 +76,7 @@ export class SqlTokens {
     return this.take('(') ? this.item([')']) : [];
   }
 
-  /** The tokens up to the next comma or closing bracket of this level, which is left. */
+  /** The tokens up to the next comma or closing bracket at this level, which is not taken. */
   item(ends = [',', ')']): Token[] {
     const tokens: Token[] = [];
     for (let depth = 0; !this.ended; tokens.push(this.next())) {
@@ -88,7 +88,7 @@ export class SqlTokens {
     return tokens;
   }
 
-  /** For names and comments. A damaged comment is no reason to refuse the rows, so this never fails. */
+  /** Decodes a name or a comment. It never throws, because a damaged comment should not block the rows. */
   text({ raw }: Token): string {
     const bytes = Buffer.from(raw, 'latin1');
     return this.syntax.charset.decode(bytes, 0, bytes.length) ?? bytes.toString();

@@ -1,13 +1,13 @@
-// SQLite trusts any page that looks valid. A table whose pages are swapped, or have lost cells, reads short with no error.
+// Checks for damage. SQLite trusts any page that looks valid, so swapped pages or lost cells silently drop rows.
 
 import type Sqlite from 'libsql';
 import { messageOf } from '../../../../model/errors.js';
 import type { DatabaseRow } from '../database.js';
 import { selectRows } from './rows.js';
 
-/** SQLite's own words for damage, so that it is told in the same way. */
+/** SQLite's own message for damage, so that both are reported in the same way. */
 const MALFORMED = 'database disk image is malformed';
-/** Starts a complaint about pages. The others are about constraints, which hide no rows. */
+/** The start of a message about damaged pages. Other messages are about constraints, and no rows are lost. */
 const ABOUT_PAGES = '*** in database';
 
 const DEFINITIONS =

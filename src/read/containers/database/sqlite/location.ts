@@ -1,5 +1,5 @@
-// Finds a way to open an SQLite file that leaves its folder as it is. Even a read-only connection would otherwise
-// create -wal and -shm files there, owned by the wrong user.
+// Finds a way to open an SQLite file without changing its folder. Even a read-only connection would otherwise create
+// -wal and -shm files there, owned by the wrong user.
 import { createWriteStream, existsSync, realpathSync, statSync } from 'node:fs';
 import { copyFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -9,6 +9,7 @@ import type { FileSource } from '../database.js';
 import type { FaultMaker } from '../faults.js';
 import { copyFailed, temporaryFolder } from '../temporary.js';
 
+/** How to open an SQLite file, or a temporary copy of it. */
 export interface FileLocation {
   uri: string;
   /** Of the main file, in bytes. */
@@ -47,7 +48,7 @@ async function copied(fill: (copy: string) => Promise<void>, fault: FaultMaker):
 
 export async function placeOf(file: FileSource, header: Buffer, fault: FaultMaker): Promise<FileLocation> {
   if (!file.path) return copied((copy) => pipeline(file.bytes, createWriteStream(copy)), fault);
-  // Closing any handle on a file drops all this process's locks on it, so the caller's has to go first.
+  // Closing any handle on a file drops all this process's locks on it, so close the caller's handle first.
   await file.release?.();
   const path = realpathSync(file.path);
   const log = `${path}-wal`;

@@ -49,7 +49,7 @@ function listTables(db: Sqlite.Database, encoding: string): DatabaseTable[] {
         keyAt: Number(keyAt),
       })),
     ),
-    // A damaged comment in a definition is no reason to refuse the rows.
+    // A damaged comment in a definition should not block the rows.
     [...selectRows(db, DECLARATIONS, 2, encoding, false)],
     'sqlite',
   );
@@ -123,7 +123,7 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
     }
     const opened = new Sqlite(place.uri);
     db = opened;
-    // The transaction's first read, that of the catalog, fixes the moment for all.
+    // The first read of the transaction, of the catalog, sets the snapshot for all reads.
     db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
     const tables = listTables(db, encoding);
     const check = damageCheck(db, encoding);

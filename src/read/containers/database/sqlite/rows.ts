@@ -1,5 +1,5 @@
-// Runs a SELECT on an SQLite file. Rows cross as blobs of JSON, because libsql ends the whole process on
-// text that is not valid, and cuts text at a zero byte.
+// Runs a SELECT on an SQLite file. Rows are fetched as blobs of JSON, because libsql ends the whole process on invalid
+// text, and truncates text at a zero byte.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TextDecoder } from 'node:util';
 import type Sqlite from 'libsql';
@@ -13,6 +13,7 @@ const CELLS_A_CALL = 100;
 const PAGE_ROWS = 250;
 const BATCH_ROWS = 1000;
 
+/** The file has text that is not valid in its encoding. */
 export class BadText extends Error {}
 
 function tagged(column: string): string {
@@ -68,7 +69,7 @@ export function* selectRows(
   }
 }
 
-/** A call into libsql costs more than a row, so a table with row ids crosses a page at a time. */
+/** Reads a table with row ids a page at a time, because a call into libsql costs more than a row. */
 export function* pagedRows(
   db: Sqlite.Database,
   select: string,
@@ -106,7 +107,7 @@ export async function* batchesOf(
   yield batchOf(columns, rows);
 }
 
-/** libsql cannot reset a statement, which keeps its lock on the file until it ends or fails. */
+/** Interrupts a statement. libsql cannot reset one, and it keeps its lock on the file until it ends or fails. */
 function stop(db: Sqlite.Database, rows: IterableIterator<unknown>): void {
   (db as Sqlite.Database & { interrupt(): void }).interrupt();
   try {

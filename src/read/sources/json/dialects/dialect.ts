@@ -8,9 +8,10 @@ import type { Mappable } from '../../../mappable-fields.js';
 
 export type Compute = (record: JsonObject, file: string) => Json | undefined;
 
-/** Each entry is one way to match: keys, parted by spaces, that must all be there. */
+/** Each entry is one way to match: a space-separated list of keys that must all be present. */
 export type KeySets = readonly string[];
 
+/** How to recognize and read one kind of record in another system's JSON. */
 export interface DumpShape {
   kind: RecordKind;
   /** Keys that only this system's records have together. */
@@ -20,24 +21,25 @@ export interface DumpShape {
   /** The record must have no other key. */
   alone?: true;
   /**
-   * A dotted path, with `|` between alternatives; or the keys that a value is worked out from, and how.
+   * For each field, a dotted path, with `|` between alternatives, or else the keys to compute it from and a function.
    * Keys that are not named here are read by their common spellings.
    */
   fields: Partial<Record<Mappable, string | readonly [keys: string, compute: Compute]>>;
-  /** Keys that the common spellings would misread, parted by spaces. */
+  /** Space-separated keys to ignore, because the common spellings would misread them. */
   unused?: string;
-  /** What a record has that is not read, and why. */
+  /** The parts of a record that are not read, each with the reason. */
   lostIn?(record: JsonObject): [Lost, Message][];
 }
 
+/** The JSON format of one chat system's API or export. */
 export interface JsonDialect {
   name: string;
   words?: Vocabulary;
-  /** Keys of the reply that stands around the records. */
+  /** Keys of the API reply that wraps the records. */
   envelope?: KeySets;
   /** The group that a reply is about, where its records do not say. */
   groupOf?(reply: JsonObject): string | undefined;
-  /** What holds for every member that a reply lists. */
+  /** Values that apply to every member in a reply. */
   listedBy?(reply: JsonObject): Values | undefined;
   /** The first that matches is used. */
   shapes: readonly DumpShape[];

@@ -36,7 +36,7 @@ export function recognise(
   around: JsonDialect | undefined,
   from: string | undefined,
 ): { dialect: JsonDialect; shape: DumpShape } | undefined {
-  // A format of tagged records says itself what each is.
+  // In a tagged format, each record states its own kind.
   for (const dialect of around && !DIALECTS.includes(around) ? [around] : DIALECTS) {
     const isKnown = dialect === around || dialect.name.toLowerCase() === from;
     const shape = dialect.shapes.find(

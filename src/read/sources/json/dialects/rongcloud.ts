@@ -11,7 +11,7 @@ function profile(key: string): readonly [string, Compute] {
       const inner = (JSON.parse(value) as Record<string, unknown> | null)?.[key];
       return typeof inner === 'string' ? inner : undefined;
     } catch {
-      // A value that is no scalar is reported as unreadable, where nothing would lose the field in silence.
+      // Return an object, so that the field is reported as unreadable. Undefined would drop it silently.
       return group;
     }
   };

@@ -6,7 +6,7 @@ const channelType: Compute = (channel, file) => {
   const flagged = ['is_private', 'is_mpim', 'is_group'].some((key) => channel.get(key) === true);
   const filed = !channel.has('is_private') && /(?:^|[\\/])(?:groups|mpims|dms)[^\\/]*$/i.test(file);
   if (flagged || filed || /^[GD]/.test(channel.text('id') ?? '')) return 'private';
-  // Under any other name, nothing shows that the channel is public.
+  // If the file has any other name, nothing shows that the channel is public.
   return channel.has('is_private') || /channels[^\\/]*$/i.test(file) ? 'public' : undefined;
 };
 
@@ -50,7 +50,7 @@ export const SLACK: JsonDialect = {
         deactivated: 'deleted',
         user_avatar: 'profile.image_original|profile.image_192|profile.image_72',
       },
-      // The team is the workspace, and so is the reach of these roles. A deactivated user stays in their channels.
+      // The team is the workspace, and these roles apply to all of it. A deactivated user stays in their channels.
       unused: 'team_id team profile.team is_admin is_owner is_primary_owner',
     },
   ],

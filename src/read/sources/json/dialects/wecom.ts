@@ -9,7 +9,7 @@ export const WECOM: JsonDialect = {
       when: ['userid type join_scene', 'userid type group_nickname'],
       inside: ['userid type'],
       fields: {},
-      // It tells staff from outsiders, and is no role.
+      // It separates staff from outsiders, and is not a role.
       unused: 'type',
     },
   ],
