@@ -8,7 +8,6 @@ export type Parameter = string | number | Buffer | null;
 export class Sql {
   private readonly db: Database.Database;
   private readonly statements = new Map<string, Database.Statement>();
-
   private isAttached = false;
 
   constructor(
@@ -40,6 +39,11 @@ export class Sql {
 
   value<T>(sql: string, parameters: Parameter[] = []): T | undefined {
     return this.all<[T | null]>(sql, parameters)[0]?.[0] ?? undefined;
+  }
+
+  /** The values of a query that has one column. */
+  column(sql: string, parameters: Parameter[] = []): string[] {
+    return this.all<[string]>(sql, parameters).flat();
   }
 
   /** libsql fetches 100 rows ahead, so this suits small rows only. */

@@ -9,9 +9,7 @@ export function loadSqlite(): typeof Database {
     return createRequire(import.meta.url)('libsql') as typeof Database;
   } catch (error) {
     const [cause = ''] = messageOf(error).split('\n');
-    throw new UsageError(
-      say('checkpoint.noSqlite', { platform: process.platform, arch: process.arch, cause }),
-      say('checkpoint.noSqliteRemedy'),
-    );
+    const message = say('checkpoint.noSqlite', { platform: process.platform, arch: process.arch, cause });
+    throw new UsageError(message, say('checkpoint.noSqliteRemedy'));
   }
 }

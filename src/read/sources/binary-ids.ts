@@ -79,12 +79,8 @@ export class BinaryIds {
     const columns = bindings.flatMap(({ target, index, column: name }): IdColumn | [] => {
       const isList = LIST_TARGETS.has(target) || isContactList(target);
       // A column with both group ids and user ids is converted only once.
-      if (
-        target === 'group_id' &&
-        rows === 'message' &&
-        bindings.some((one) => one.target === 'recipient_id' && one.index === index)
-      )
-        return [];
+      const isRecipient = bindings.some((one) => one.target === 'recipient_id' && one.index === index);
+      if (target === 'group_id' && rows === 'message' && isRecipient) return [];
       if (target === 'group_id' || target === 'groups') return { name, index, isList, kind: 'group' };
       const isOwn = target === 'user_id' && rows === 'user';
       const points =

@@ -17,10 +17,8 @@ import {
 } from '../infer/tables/bundle-files.js';
 import { callsFile } from '../infer/tables/table-names.js';
 import type { InputSettings } from '../input-settings.js';
-import type { FoundTable } from '../profile/profile.js';
-import { shortened } from '../profile/profile.js';
-import type { Source } from './job.js';
-import { wholeFile } from './job.js';
+import { type FoundTable, shortened } from '../profile/profile.js';
+import { type Source, wholeFile } from './job.js';
 
 /** After this many files, only a few rows of each are kept, to limit memory. */
 const MOST_FULL_SAMPLES = 200;
@@ -38,10 +36,8 @@ function mayListContacts(path: string): boolean {
 }
 
 function mayHoldMessages(path: string): boolean {
-  return (
-    isData(path) &&
-    [tableOfFile(path), path.split('/').at(-2) ?? ''].some((name) => /yes|maybe/.test(historyNamed(name) ?? ''))
-  );
+  const names = [tableOfFile(path), path.split('/').at(-2) ?? ''];
+  return isData(path) && names.some((name) => /yes|maybe/.test(historyNamed(name) ?? ''));
 }
 
 /** `all` are relative paths, with forward slashes. */
@@ -71,11 +67,8 @@ export function bundleOf(
       !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
     const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
     const wantsMessages = inputs.some(({ messages }) => messages);
-    if (all.some((path) => slackPart(path) === 'messages'))
-      sink.lose?.(
-        'messages',
-        say(wantsMessages ? 'messageTables.noSource' : 'contactTables.lost.messages', { table: whole.file }),
-      );
+    const unread = wantsMessages ? 'messageTables.noSource' : 'contactTables.lost.messages';
+    if (all.some((path) => slackPart(path) === 'messages')) sink.lose?.('messages', say(unread, { table: whole.file }));
     const found: FoundTable[] = [];
     let opened = 0;
     for (const path of paths) {
@@ -107,12 +100,8 @@ export function bundleOf(
         found.push({ ...table, path, profile: opened > MOST_FULL_SAMPLES ? shortened(table.profile) : table.profile });
     }
     if (opened > 0 || paths.some(mayListContacts) || inputs.some(({ tables }) => tables)) return found;
-    throw whole.fault(
-      'file-empty',
-      undefined,
-      say('files.bundle.noExport', { skipped: someNames(paths) }),
-      say('files.bundle.nameFiles'),
-    );
+    const message = say('files.bundle.noExport', { skipped: someNames(paths) });
+    throw whole.fault('file-empty', undefined, message, say('files.bundle.nameFiles'));
   }
 
   return {

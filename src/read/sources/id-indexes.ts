@@ -62,10 +62,8 @@ export async function indexIds(
   const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
   if (!isMapping(mapping) || (mapping.kind !== 'user' && mapping.kind !== 'group')) return;
   const { kind } = mapping;
-  const [key, alias] = [
-    columnFor(`${kind}_id`, mapping, table.profile),
-    columnFor('user_alias', mapping, table.profile),
-  ];
+  const key = columnFor(`${kind}_id`, mapping, table.profile);
+  const alias = columnFor('user_alias', mapping, table.profile);
   const spelling = (kind === 'user' && alias) || key;
   const ignoresCase =
     Boolean(spelling?.ignoresCase) && chosen.some((other) => other.file === table.file && other !== table);
@@ -83,16 +81,10 @@ export async function indexIds(
       if (id !== given) output.ids[kind].add(given, id);
       if (spelling === key ? !/\p{LC}/u.test(id) : name === '') continue;
       if (output.ids[kind].add(name, id) || spelling === key) continue;
-      const message = say('questions.audit.aliasTwice', {
-        column: spelling.name,
-        value: isSecret(spelling.name) ? '...' : name,
-      });
-      throw new FileLog(table.file, wishes).fault(
-        'ambiguous-column',
-        undefined,
-        message,
-        say('questions.audit.makeAliasUnique'),
-      );
+      const value = isSecret(spelling.name) ? '...' : name;
+      const message = say('questions.audit.aliasTwice', { column: spelling.name, value });
+      const remedy = say('questions.audit.makeAliasUnique');
+      throw new FileLog(table.file, wishes).fault('ambiguous-column', undefined, message, remedy);
     }
   }
 }

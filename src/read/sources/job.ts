@@ -10,17 +10,14 @@ import { RowReader } from '../apply/row-reader.js';
 import type { Database, RowBatch } from '../containers/database/database.js';
 import { FileLog } from '../containers/file-log.js';
 import { cellKeysFor } from '../infer/columns/cell-keys.js';
-import type { Clues, Links } from '../infer/columns/map-table.js';
-import { mapTable } from '../infer/columns/map-table.js';
+import { type Clues, type Links, mapTable } from '../infer/columns/map-table.js';
 import { messageKeysFor } from '../infer/columns/message-keys.js';
 import type { MessageLinks } from '../infer/columns/message-places.js';
 import { tableOfFile } from '../infer/names/spellings.js';
 import type { InputSettings } from '../input-settings.js';
-import type { MappingFailure } from '../mapping.js';
-import { isMapping } from '../mapping.js';
+import { isMapping, type MappingFailure } from '../mapping.js';
 import { keyOf } from '../options.js';
-import type { FoundTable, TableProfile } from '../profile/profile.js';
-import { profileOf } from '../profile/profile.js';
+import { type FoundTable, profileOf, type TableProfile } from '../profile/profile.js';
 import { OpenQuestion } from '../questions/open-question.js';
 import type { BinaryIds } from './binary-ids.js';
 import type { Pages } from './paging/pages.js';
@@ -61,13 +58,8 @@ export function wholeFile(file: string, profile: TableProfile = profileOf(tableO
 
 export function refusalError(refusal: MappingFailure, { log, wishes }: Records, line: number): InputError {
   if (!('subject' in refusal)) return log.fault(refusal.code, line, refusal.message, refusal.remedy);
-  return new OpenQuestion({
-    subject: refusal.subject,
-    input: keyOf(wishes.input),
-    file: log.file,
-    line,
-    table: refusal.profile,
-  });
+  const { subject, profile: table } = refusal;
+  return new OpenQuestion({ subject, input: keyOf(wishes.input), file: log.file, line, table });
 }
 
 export function mapped(clues: Clues, records: Records, line: number): MappedTable {

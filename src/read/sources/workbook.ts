@@ -12,13 +12,11 @@ import { loadWorkbook } from '../containers/xlsx/workbook.js';
 import { kindOfFile, tableOfFile } from '../infer/names/spellings.js';
 import { tableSense } from '../infer/names/table-meaning.js';
 import type { InputSettings } from '../input-settings.js';
-import type { FoundTable } from '../profile/profile.js';
-import { profileOf } from '../profile/profile.js';
+import { type FoundTable, profileOf } from '../profile/profile.js';
 import { isAmong } from '../values/words.js';
 import { Grid } from './grid/grid.js';
 import { gridProfile, gridRows, readGrid } from './grid/grid-file.js';
-import type { Source } from './job.js';
-import { logFor } from './job.js';
+import { logFor, type Source } from './job.js';
 
 export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
   const archive = new Archive(zip, whole);
@@ -61,11 +59,8 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
       records.log.format = verbatim('xlsx');
       const links = linksOf(table);
       const hint = links.hint ?? kindOfFile(/^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone ? file : name);
-      const grid = new Grid(
-        table.profile.name,
-        { ...links, hint, isNamed: !isAlone || table.path !== undefined },
-        records,
-      );
+      const isNamed = !isAlone || table.path !== undefined;
+      const grid = new Grid(table.profile.name, { ...links, hint, isNamed }, records);
       return readGrid(batchesOf(name, records.log), grid, records);
     },
     rows(table, { wishes }) {

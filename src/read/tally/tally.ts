@@ -1,11 +1,9 @@
 // Collects what the audit needs to know about all rows, in bounded memory.
 
 import type { ContactNotes, GroupNotes, MemberNotes } from '../../model/source.js';
-import type { Value, Values } from '../../model/values.js';
-import { detached, hashOf } from '../../model/values.js';
+import { detached, hashOf, type Value, type Values } from '../../model/values.js';
 import type { Mapping } from '../mapping.js';
-import type { Cell } from '../values/cell.js';
-import { cellText } from '../values/cell.js';
+import { type Cell, cellText } from '../values/cell.js';
 import { StatedPages } from './stated-pages.js';
 import { StatedTotals } from './stated-totals.js';
 
@@ -101,14 +99,9 @@ export class Tally {
     // Copies, since a slice would keep its whole chunk of the file alive.
     if (rows.length === 0) this.kept.set(detached(groupId), rows);
     const { owner, group_name } = notes.group ?? values;
-    const kept: KeptRow = [
-      userId,
-      notes.gone === true,
-      notes.direct === true,
-      Boolean(group_name),
-      values.role ?? '',
-      owner ?? '',
-    ];
+    const isGone = notes.gone === true;
+    const isDirect = notes.direct === true;
+    const kept: KeptRow = [userId, isGone, isDirect, Boolean(group_name), values.role ?? '', owner ?? ''];
     for (const cell of row?.cells ?? []) kept.push(cellText(cell).slice(0, LONGEST_CELL));
     rows.push({ mapping: row?.mapping, json: JSON.stringify(kept) });
     if (++this.rows > MOST_ROWS && this.kept.size > 1) this.dropHalf();
@@ -118,17 +111,9 @@ export class Tally {
     return [...this.kept].map(([id, rows]) => ({
       id,
       rows: rows.map(({ mapping, json }): SampledRow => {
-        const [userId, isGone, isDirect, hasName, role, owner, ...cells] = JSON.parse(json) as KeptRow;
-        return {
-          userId,
-          isGone,
-          isDirect,
-          hasName,
-          role: String(role),
-          owner: String(owner),
-          mapping,
-          cells: cells.map((cell) => cell.trim()),
-        };
+        const [userId, isGone, isDirect, hasName, role, owner, ...texts] = JSON.parse(json) as KeptRow;
+        const cells = texts.map((text) => text.trim());
+        return { userId, isGone, isDirect, hasName, role: String(role), owner: String(owner), mapping, cells };
       }),
       isWhole: rows.length < MOST_ROWS_OF_A_GROUP,
     }));

@@ -3,8 +3,7 @@ import type { WatchedColumn } from '../mapping.js';
 import { trimPadding } from '../values/cell.js';
 import { contactStandingOf } from '../values/contact-states.js';
 import { messageStandingOf } from '../values/message-states.js';
-import type { StateHint } from '../values/row-state.js';
-import { isRemark, type RoleWords, type RowState, standingOf } from '../values/row-state.js';
+import { isRemark, type RoleWords, type RowState, type StateHint, standingOf } from '../values/row-state.js';
 import { LEAVING_REMARK } from '../values/state-words.js';
 
 /** A column with more values than this is not a set of codes. */

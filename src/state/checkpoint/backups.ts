@@ -1,19 +1,9 @@
 // Keeps a snapshot of the checkpoint, detects a restored copy, and brings that copy up to date.
 
-import {
-  appendFileSync,
-  closeSync,
-  existsSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from 'node:fs';
+import { appendFileSync, closeSync, existsSync, openSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Checkpoint, Mutation } from './checkpoint.js';
-import { foldLog } from './file.js';
+import { foldLog, markAsLogging } from './file.js';
 import { createPrivately, OWNER_ONLY, onDisk, replacePrivately } from './private-files.js';
 import { readStamp, type Stamp, writeStamp } from './stamp.js';
 
@@ -147,14 +137,4 @@ function parseLine(line: string): [number, Mutation] | undefined {
   } catch {
     return undefined;
   }
-}
-
-/**
- * Sets the two header bytes that mark a file as using a write-ahead log. Switching a restored copy to that mode would
- * need a lock, which a connection that libsql has not fully closed can hold forever.
- */
-function markAsLogging(path: string): void {
-  const file = openSync(path, 'r+');
-  writeSync(file, Buffer.from([2, 2]), 0, 2, 18);
-  closeSync(file);
 }

@@ -18,9 +18,7 @@ import { Memory, type MemoryMutation } from './memory.js';
 import { KnownMessages, type MessageMutation } from './messages.js';
 import { OpenFindings } from './open-findings.js';
 import { Outstanding } from './outstanding.js';
-import { fromRows, parseGroup, ROWS_IN, ROWS_OUT, toRows, within } from './rows.js';
-
-const PAGE = 1000;
+import { fromRows, PAGE, pagedKeys, parseGroup, ROWS_IN, ROWS_OUT, toRows, within } from './rows.js';
 
 /** A call that changed the records, as the redo file holds it. This is a stored format. */
 export type Mutation =
@@ -79,17 +77,12 @@ export class Checkpoint implements KnownState {
   }
 
   users(keys: string[]): Map<string, KnownUser> {
-    return fromRows(
-      this.sql,
-      this.sql.value<string>(
-        `SELECT ${ROWS_OUT} FROM (SELECT value FROM json_each(?)) CROSS JOIN users ON key = value`,
-        [JSON.stringify(keys)],
-      ),
-    );
+    const query = `SELECT ${ROWS_OUT} FROM (SELECT value FROM json_each(?)) CROSS JOIN users ON key = value`;
+    return fromRows(this.sql, this.sql.value<string>(query, [JSON.stringify(keys)]));
   }
 
   *allUsers(): Generator<KnownUser> {
-    for (const keys of chunks(this.keys('users'), PAGE)) yield* this.users(keys).values();
+    for (const keys of chunks(this.userKeys(), PAGE)) yield* this.users(keys).values();
   }
 
   userKeyOf(id: string): string | undefined {
@@ -109,24 +102,22 @@ export class Checkpoint implements KnownState {
 
   /** The users who have left the source, and whose account is on the target as far as is known. */
   *usersWhoLeft(): Generator<KnownUser> {
-    const keys = this.sql.all<[string]>("SELECT key FROM users WHERE notes ->> 'leftSource' ORDER BY key").flat();
+    const keys = this.sql.column("SELECT key FROM users WHERE notes ->> 'leftSource' ORDER BY key");
     for (const page of chunks(keys, PAGE))
       for (const user of this.users(page).values()) if (hasAccount(user)) yield user;
   }
 
   deletedUserKeys(): string[] {
-    return this.sql
-      .all<[string]>("SELECT coalesce(notes ->> 'spelling', key) FROM users WHERE notes ->> 'deleted'")
-      .flat();
+    return this.sql.column("SELECT coalesce(notes ->> 'spelling', key) FROM users WHERE notes ->> 'deleted'");
   }
 
   userKeys(): Iterable<string> {
-    return this.keys('users');
+    return pagedKeys(this.sql, 'SELECT key FROM users WHERE key > ? ORDER BY key');
   }
 
   /** The users with a membership that came from a corrected rejected.csv. */
   correctedUserKeys(): Set<string> {
-    return new Set(this.sql.all<[string]>("SELECT DISTINCT key FROM open_members WHERE notes ->> 'corrected'").flat());
+    return new Set(this.sql.column("SELECT DISTINCT key FROM open_members WHERE notes ->> 'corrected'"));
   }
 
   profile(key: string): KnownGroup | undefined {
@@ -159,23 +150,17 @@ export class Checkpoint implements KnownState {
   }
 
   groupKeys(): Iterable<string> {
-    return this.keys('groups');
+    return pagedKeys(this.sql, 'SELECT key FROM groups WHERE key > ? ORDER BY key');
   }
 
   /** The groups that may or may not exist: a call to create or dissolve them has no recorded outcome. */
   doubts(): KnownGroup[] {
-    return this.sql
-      .all<[string]>(
-        "SELECT body FROM groups WHERE status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)",
-      )
-      .map(([body]) => parseGroup(this.sql, body));
+    return this.groupsWhere("status = 'dissolving' OR (id IS NULL AND body ->> 'intent' IS NOT NULL)");
   }
 
   /** The groups that wait for the end of `--grace`. */
   waitingGroups(): KnownGroup[] {
-    return this.sql
-      .all<[string]>("SELECT body FROM groups WHERE body ->> 'graceEnds'")
-      .map(([body]) => parseGroup(this.sql, body));
+    return this.groupsWhere("body ->> 'graceEnds'");
   }
 
   /** Saves a group, upserts some of its members and deletes others, all or nothing. */
@@ -204,10 +189,8 @@ export class Checkpoint implements KnownState {
 
   /** Marks members as not `ours`: they were there before im-migrate added them. Only format 2 redo files use this. */
   disown(groupKey: string, keys: string[]): void {
-    this.sql.run('UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
-      groupKey,
-      JSON.stringify(keys),
-    ]);
+    const query = 'UPDATE open_members SET ours = 0 WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))';
+    this.sql.run(query, [groupKey, JSON.stringify(keys)]);
     this.onMutation?.(['disown', groupKey, keys]);
   }
 
@@ -255,21 +238,12 @@ export class Checkpoint implements KnownState {
       const log = await open(`${this.path}-wal`, 'r+');
       await log.datasync().finally(() => log.close());
     } catch (error) {
-      throw new StopError(
-        say('checkpoint.unsaved', { path: this.path, cause: reasonOf(error) }),
-        say('checkpoint.unsavedRemedy'),
-      );
+      const message = say('checkpoint.unsaved', { path: this.path, cause: reasonOf(error) });
+      throw new StopError(message, say('checkpoint.unsavedRemedy'));
     }
   }
 
-  /** Paged rather than one cursor, so that the caller may write while it reads. */
-  private *keys(table: 'users' | 'groups'): Generator<string> {
-    for (let last: string | undefined = ''; last !== undefined; ) {
-      const page: string[] = this.sql
-        .all<[string]>(`SELECT key FROM ${table} WHERE key > ? ORDER BY key LIMIT ${PAGE}`, [last])
-        .flat();
-      yield* page;
-      last = page[PAGE - 1];
-    }
+  private groupsWhere(condition: string): KnownGroup[] {
+    return this.sql.column(`SELECT body FROM groups WHERE ${condition}`).map((body) => parseGroup(this.sql, body));
   }
 }

@@ -1,9 +1,7 @@
 import { type KnownContact, staysAbsent } from '../../model/known.js';
 import type { ContactKind } from '../../model/records.js';
 import type { Sql } from '../database.js';
-import { fromRows, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
-
-const PAGE = 1000;
+import { fromRows, pagedKeys, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
 /** The contacts to save in one user's list, and the keys to remove from it. */
 export type ListChange = [owner: string, saved: KnownContact[], forgotten?: string[]];
@@ -22,10 +20,8 @@ export class KnownContacts {
   }
 
   listOf(kind: ContactKind, owner: string): Map<string, KnownContact> {
-    return fromRows(
-      this.sql,
-      this.sql.value<string>(`SELECT ${ROWS_OUT} FROM contacts WHERE kind = ? AND owner = ?`, [kind, owner]),
-    );
+    const query = `SELECT ${ROWS_OUT} FROM contacts WHERE kind = ? AND owner = ?`;
+    return fromRows(this.sql, this.sql.value<string>(query, [kind, owner]));
   }
 
   one(kind: ContactKind, owner: string, key: string): KnownContact | undefined {
@@ -42,21 +38,12 @@ export class KnownContacts {
   /** The blocks that have this user on either side, each with the other user. */
   *blocksAround(key: string): Generator<[other: string, KnownContact]> {
     yield* this.listOf('block', key);
-    for (const [owner] of this.sql.all<[string]>(
-      "SELECT owner FROM contacts INDEXED BY blocks_by_key WHERE kind = 'block' AND key = ?",
-      [key],
-    ))
-      yield [owner, this.one('block', owner, key) as KnownContact];
+    const query = "SELECT owner FROM contacts INDEXED BY blocks_by_key WHERE kind = 'block' AND key = ?";
+    for (const owner of this.sql.column(query, [key])) yield [owner, this.one('block', owner, key) as KnownContact];
   }
 
-  /** Paged rather than one cursor, so that the caller may write while it reads. */
-  *owners(kind: ContactKind): Generator<string> {
-    const query = `SELECT DISTINCT owner FROM contacts WHERE kind = ? AND owner > ? ORDER BY owner LIMIT ${PAGE}`;
-    for (let last: string | undefined = ''; last !== undefined; ) {
-      const page: string[] = this.sql.all<[string]>(query, [kind, last]).flat();
-      yield* page;
-      last = page[PAGE - 1];
-    }
+  owners(kind: ContactKind): Iterable<string> {
+    return pagedKeys(this.sql, 'SELECT DISTINCT owner FROM contacts WHERE kind = ? AND owner > ? ORDER BY owner', kind);
   }
 
   /** The contacts that may differ from the source: they have overrides, or left it and are not `ours`. */
@@ -74,16 +61,12 @@ export class KnownContacts {
     const { sql } = this;
     const changes = lists.filter(([, saved, forgotten = []]) => saved.length + forgotten.length > 0);
     if (changes.length === 0) return;
+    const forget = 'DELETE FROM contacts WHERE kind = ? AND owner = ? AND key IN (SELECT value FROM json_each(?))';
     sql.transaction(() => {
       for (const [owner, saved, forgotten = []] of changes) {
         if (saved.length > 0)
           sql.run(`INSERT OR REPLACE INTO contacts SELECT ?, ?, ${ROWS_IN}`, [kind, owner, toRows(saved)]);
-        if (forgotten.length > 0)
-          sql.run('DELETE FROM contacts WHERE kind = ? AND owner = ? AND key IN (SELECT value FROM json_each(?))', [
-            kind,
-            owner,
-            JSON.stringify(forgotten),
-          ]);
+        if (forgotten.length > 0) sql.run(forget, [kind, owner, JSON.stringify(forgotten)]);
       }
     });
     this.onMutation(['saveContacts', kind, changes]);

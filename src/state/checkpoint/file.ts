@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { reasonOf, say } from '../../lang/say.js';
@@ -22,10 +22,8 @@ function translator(path: string): (error: unknown) => unknown {
     const code = (error as { code?: unknown }).code;
     const damaged = error instanceof SyntaxError || /CORRUPT|NOTADB|malformed/.test(`${code} ${messageOf(error)}`);
     if (damaged) return new DamagedCheckpointError(path, reasonOf(error));
-    return new StopError(
-      say('checkpoint.unusable', { path, cause: reasonOf(error) }),
-      say('checkpoint.unusableRemedy'),
-    );
+    const message = say('checkpoint.unusable', { path, cause: reasonOf(error) });
+    return new StopError(message, say('checkpoint.unusableRemedy'));
   };
 }
 
@@ -37,13 +35,11 @@ function inspect(sql: Sql, path: string): number {
   }
   const format = sql.value<number>('PRAGMA file.user_version') ?? 0;
   if (format > CHECKPOINT_FORMAT) {
-    throw new UsageError(
-      say('checkpoint.tooNew', { path, format, newest: CHECKPOINT_FORMAT }),
-      say('checkpoint.tooNewRemedy'),
-    );
+    const message = say('checkpoint.tooNew', { path, format, newest: CHECKPOINT_FORMAT });
+    throw new UsageError(message, say('checkpoint.tooNewRemedy'));
   }
-  const verdict = sql.value<string>('PRAGMA file.quick_check(1)');
-  if (verdict !== 'ok') throw new DamagedCheckpointError(path, say('checkpoint.failsIntegrityCheck'));
+  const integrity = sql.value<string>('PRAGMA file.quick_check(1)');
+  if (integrity !== 'ok') throw new DamagedCheckpointError(path, say('checkpoint.failsIntegrityCheck'));
   return format;
 }
 
@@ -161,4 +157,14 @@ export function setAside(path: string): string {
 export function foldLog(sql: Sql): boolean {
   sql.exec('PRAGMA busy_timeout = 500');
   return sql.value<number>('PRAGMA file.wal_checkpoint(TRUNCATE)') === 0;
+}
+
+/**
+ * Sets the two header bytes that mark a file as using a write-ahead log. Switching a restored copy to that mode would
+ * need a lock, which a connection that libsql has not fully closed can hold forever.
+ */
+export function markAsLogging(path: string): void {
+  const file = openSync(path, 'r+');
+  writeSync(file, Buffer.from([2, 2]), 0, 2, 18);
+  closeSync(file);
 }

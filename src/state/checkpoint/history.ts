@@ -84,7 +84,7 @@ export class RunHistory {
   }
 
   recentRuns(most: number): RunRecord[] {
-    return this.sql.all<[string]>('SELECT body FROM runs ORDER BY number DESC LIMIT ?', [most]).map(([body]) => {
+    return this.sql.column('SELECT body FROM runs ORDER BY number DESC LIMIT ?', [most]).map((body) => {
       const run = this.sql.parse<RunRecord>(body);
       if (run.message) run.message = storedMessage(run.message);
       if (run.remedy) run.remedy = storedMessage(run.remedy);

@@ -11,14 +11,12 @@ import { createPrivately } from './private-files.js';
  */
 export function lockCheckpoint(path: string, waitMs = 100): () => void {
   createPrivately(`${path}.lock`);
-  const sql = new Sql(resolve(`${path}.lock`), (error) =>
-    /locked|busy/i.test(messageOf(error))
-      ? new TryLaterError(say('checkpoint.held', { path }), say('checkpoint.heldRemedy'))
-      : new StopError(
-          say('checkpoint.cannotLock', { path, cause: reasonOf(error) }),
-          say('checkpoint.cannotLockRemedy'),
-        ),
-  );
+  const sql = new Sql(resolve(`${path}.lock`), (error) => {
+    if (/locked|busy/i.test(messageOf(error)))
+      return new TryLaterError(say('checkpoint.held', { path }), say('checkpoint.heldRemedy'));
+    const message = say('checkpoint.cannotLock', { path, cause: reasonOf(error) });
+    return new StopError(message, say('checkpoint.cannotLockRemedy'));
+  });
   try {
     // The short wait covers a status command that is testing the lock.
     sql.exec(`PRAGMA busy_timeout = ${waitMs}; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE`);

@@ -2,9 +2,8 @@ import type { KnownMember } from '../../model/known.js';
 import type { MemberValues } from '../../model/records.js';
 import { chunks, fieldsOf, type Value, type Values } from '../../model/values.js';
 import type { Sql } from '../database.js';
-import { fromRows, notesOf, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
+import { fromRows, notesOf, PAGE, ROWS_IN, ROWS_OUT, toRows } from './rows.js';
 
-const PAGE = 1000;
 const SEPARATOR = '\n';
 
 /** A group's members who are done, by column. This is a stored format. */
@@ -80,12 +79,9 @@ export class MemberTables {
       const body = JSON.stringify(toColumns(all));
       sql.run('INSERT OR REPLACE INTO done_members VALUES (?, ?, ?)', [groupKey, all.length, body]);
     } else if (hadDone) sql.run('DELETE FROM done_members WHERE group_key = ?', [groupKey]);
-    for (const keys of chunks([...forgotten, ...finished.map(({ key }) => key)], PAGE)) {
-      sql.run('DELETE FROM open_members WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))', [
-        groupKey,
-        JSON.stringify(keys),
-      ]);
-    }
+    const forget = 'DELETE FROM open_members WHERE group_key = ? AND key IN (SELECT value FROM json_each(?))';
+    for (const keys of chunks([...forgotten, ...finished.map(({ key }) => key)], PAGE))
+      sql.run(forget, [groupKey, JSON.stringify(keys)]);
     this.saveOpen(groupKey, open);
   }
 

@@ -23,10 +23,8 @@ export class Memory {
   }
 
   ofGroup(groupKey: string): Map<string, Remembered> {
-    const rows = this.sql.all<[string, string]>('SELECT key, body FROM remembered WHERE group_key = ? AND until > ?', [
-      groupKey,
-      nowSeconds(),
-    ]);
+    const query = 'SELECT key, body FROM remembered WHERE group_key = ? AND until > ?';
+    const rows = this.sql.all<[string, string]>(query, [groupKey, nowSeconds()]);
     return new Map(rows.map(([key, body]) => [key, this.sql.parse(body)]));
   }
 
@@ -35,11 +33,8 @@ export class Memory {
     if (entries.length === 0) return;
     const { sql } = this;
     sql.transaction(() => {
-      sql.run('INSERT OR REPLACE INTO remembered SELECT ?, value ->> 0, ?, value -> 1 FROM json_each(?)', [
-        groupKey,
-        until,
-        JSON.stringify(entries),
-      ]);
+      const insert = 'INSERT OR REPLACE INTO remembered SELECT ?, value ->> 0, ?, value -> 1 FROM json_each(?)';
+      sql.run(insert, [groupKey, until, JSON.stringify(entries)]);
       sql.run("DELETE FROM remembered WHERE group_key = ? AND body = 'null'", [groupKey]);
     });
     this.onMutation(['remember', groupKey, entries, until]);

@@ -31,15 +31,13 @@ export class KnownMessages {
   }
 
   chat(chat: string): KnownChat | undefined {
-    const body = this.sql.value<string>('SELECT body FROM chats WHERE chat = ?', [chat]);
-    return body === undefined ? undefined : this.sql.parse(body);
+    return this.chatsWhere('chat = ?', chat)[0];
   }
 
   /** Paged rather than one cursor, so that the caller may write while it reads. */
   *chats(): Generator<KnownChat> {
-    const query = `SELECT body FROM chats WHERE chat > ? ORDER BY chat LIMIT ${CHATS_PER_PAGE}`;
     for (let last: string | undefined = ''; last !== undefined; ) {
-      const page: KnownChat[] = this.sql.all<[string]>(query, [last]).map(([body]) => this.sql.parse(body));
+      const page = this.chatsWhere(`chat > ? ORDER BY chat LIMIT ${CHATS_PER_PAGE}`, last);
       yield* page;
       last = page[CHATS_PER_PAGE - 1]?.chat;
     }
@@ -47,9 +45,7 @@ export class KnownMessages {
 
   /** The conversations in which a run has left something unfinished. */
   openChats(): Set<string> {
-    return new Set(
-      this.sql.all<[string]>(`SELECT DISTINCT chat FROM messages INDEXED BY open_messages WHERE ${IS_OPEN}`).flat(),
-    );
+    return new Set(this.sql.column(`SELECT DISTINCT chat FROM messages INDEXED BY open_messages WHERE ${IS_OPEN}`));
   }
 
   count(chat: string, statuses: readonly Status[]): number {
@@ -59,16 +55,12 @@ export class KnownMessages {
 
   /** The groups that could not take all of their history. */
   cutShort(): KnownChat[] {
-    return this.sql
-      .all<[string]>(`SELECT body FROM chats WHERE ${IS_GROUP} AND (body ->> 'closed' IS NOT NULL OR body ->> 'late')`)
-      .map(([body]) => this.sql.parse(body));
+    return this.chatsWhere(`${IS_GROUP} AND (body ->> 'closed' IS NOT NULL OR body ->> 'late')`);
   }
 
   /** The groups whose history a run has left unfinished. */
   owing(): KnownChat[] {
-    return this.sql
-      .all<[string]>(`SELECT body FROM chats WHERE ${IS_GROUP} AND body ->> 'owesUntil'`)
-      .map(([body]) => this.sql.parse(body));
+    return this.chatsWhere(`${IS_GROUP} AND body ->> 'owesUntil'`);
   }
 
   /** By id. Two tables may each have given the same id to a message of one conversation. */
@@ -126,6 +118,10 @@ export class KnownMessages {
       for (const table of ['chats', 'messages']) this.sql.run(`DELETE FROM ${table} WHERE chat = ?`, [chat]);
     });
     this.onMutation(['forgetChat', chat]);
+  }
+
+  private chatsWhere(condition: string, ...parameters: string[]): KnownChat[] {
+    return this.sql.column(`SELECT body FROM chats WHERE ${condition}`, parameters).map((body) => this.sql.parse(body));
   }
 
   private byId(rows: string | undefined): Map<string, KnownMessage[]> {

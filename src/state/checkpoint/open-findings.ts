@@ -1,9 +1,7 @@
 import type { Finding } from '../../model/findings.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
-import { within } from './rows.js';
-
-const PAGE = 1000;
+import { PAGE, within } from './rows.js';
 
 /** A finding with its topic, which identifies the same finding across runs. */
 export type Topical = [topic: string, finding: Finding];
@@ -32,7 +30,7 @@ export class OpenFindings {
       for (const page of chunks(findings, PAGE)) {
         const topics = JSON.stringify(page.map(([topic]) => topic));
         const old = new Set(
-          sql.all<[string]>('SELECT topic FROM json_each(?) CROSS JOIN standing ON topic = value', [topics]).flat(),
+          sql.column('SELECT topic FROM json_each(?) CROSS JOIN standing ON topic = value', [topics]),
         );
         for (const [topic, finding] of page) if (!old.has(topic)) onNew(topic, finding);
         this.save(page, run);

@@ -5,9 +5,8 @@ import type { KnownGroup, KnownMember, KnownUser, WorkKind } from '../../model/k
 import { keyOfMessage } from '../../model/message.js';
 import { chunks } from '../../model/values.js';
 import type { Sql } from '../database.js';
-import { fromRows, parseGroup, ROWS_OUT } from './rows.js';
+import { fromRows, PAGE, parseGroup, ROWS_OUT } from './rows.js';
 
-const PAGE = 1000;
 /** The keys for planned work that is not a group's. No group has such a key. */
 export const WORK_KEYS: Readonly<Record<WorkKind, string>> = {
   accounts: '',
@@ -66,13 +65,10 @@ export class Outstanding {
   }
 
   hasOverrides(): boolean {
-    const within = (table: string, column: string): string =>
+    const anyIn = (table: string, column: string): string =>
       `EXISTS (SELECT 1 FROM ${table} WHERE ${column} ->> 'overrides' IS NOT NULL)`;
-    return (
-      this.sql.value(
-        `SELECT ${within('open_members', 'notes')} OR ${within('groups', 'body')} OR ${within('contacts', 'notes')}`,
-      ) === 1
-    );
+    const query = `SELECT ${anyIn('open_members', 'notes')} OR ${anyIn('groups', 'body')} OR ${anyIn('contacts', 'notes')}`;
+    return this.sql.value(query) === 1;
   }
 
   notedUsers(): Iterable<KnownUser> {

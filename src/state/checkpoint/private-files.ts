@@ -22,10 +22,8 @@ export function onDisk<T>(path: string, work: () => T): T {
     return work();
   } catch (error) {
     if (error instanceof StopError) throw error;
-    throw new StopError(
-      say('checkpoint.unwritable', { path, cause: reasonOf(error) }),
-      say('checkpoint.unwritableRemedy'),
-    );
+    const message = say('checkpoint.unwritable', { path, cause: reasonOf(error) });
+    throw new StopError(message, say('checkpoint.unwritableRemedy'));
   }
 }
 

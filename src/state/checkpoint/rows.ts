@@ -6,6 +6,9 @@ import type { Sql } from '../database.js';
 // The rows of `users`, `open_members` and `contacts` are passed to and from SQLite as one JSON text, because each call
 // into libsql costs far more than a row.
 
+/** How many rows or keys one statement handles. */
+export const PAGE = 1000;
+
 type Item = KnownUser | KnownMember | KnownContact;
 type Head =
   string | [key: string, id: string, status: string, ours: number, reason: string | null, notes: object | null];
@@ -61,17 +64,23 @@ export function fromRows<T extends Item>(sql: Sql, text: string | null | undefin
     const head = packed[at] as Head;
     const [key, id, status, ours, reason, notes] =
       typeof head === 'string' ? [head, head, 'done', 1, null, null] : head;
-    const item = {
-      key,
-      id,
-      values: packed[at + 1],
-      status,
-      ours: ours === 1,
-      reason: reason === null ? undefined : storedReason(reason),
-    } as T;
+    const message = reason === null ? undefined : storedReason(reason);
+    const item = { key, id, values: packed[at + 1], status, ours: ours === 1, reason: message } as T;
     items.set(key, notes ? Object.assign(item, notes) : item);
   }
   return items;
+}
+
+/**
+ * Reads keys a page at a time, not with one cursor, so that the caller may write while it reads. `query` is sorted, and
+ * its last parameter is the key to start after.
+ */
+export function* pagedKeys(sql: Sql, query: string, ...parameters: string[]): Generator<string> {
+  for (let last: string | undefined = ''; last !== undefined; ) {
+    const page = sql.column(`${query} LIMIT ${PAGE}`, [...parameters, last]);
+    yield* page;
+    last = page[PAGE - 1];
+  }
 }
 
 /** A condition on a column of group keys. The parameter is a JSON list of keys, or null for all. */

@@ -46,11 +46,8 @@ export class Buckets {
       this.stored[bucket] = (this.stored[bucket] ?? 0) + encoder.length;
       if (this.stored[bucket] > MOST_BYTES) {
         const message = say('checkpoint.scratch.tooManyBytes', { key });
-        throw new InputError({
-          code: 'input-too-large',
-          message,
-          remedy: say('checkpoint.scratch.tooManyBytesRemedy'),
-        });
+        const remedy = say('checkpoint.scratch.tooManyBytesRemedy');
+        throw new InputError({ code: 'input-too-large', message, remedy });
       }
       this.sql.run(`INSERT INTO ${this.table} VALUES (?, ?)`, [bucket, encoder.written]);
       encoder.clear();

@@ -35,32 +35,26 @@ export class PlanStore {
   }
 
   /** Largest first, so that no long group is left running alone at the end. */
-  goals(which: keyof typeof WHICH): Iterable<Goal> {
-    return this.scanGoals(WHICH[which], 'members DESC, key');
-  }
-
-  /** The keys of the groups that need calls. */
-  groupKeys(): string[] {
+  *goals(which: keyof typeof WHICH): Generator<Goal> {
     this.goalRows.flush();
-    return this.sql.all<[string]>(`SELECT key FROM goals WHERE NOT ${WHICH.records}`).flat();
-  }
-
-  private *scanGoals(where: string, order: string): Generator<Goal> {
-    this.goalRows.flush();
-    for (const body of scanBodies(this.sql, 'goals', where, order)) {
+    for (const body of scanBodies(this.sql, 'goals', WHICH[which], 'members DESC, key')) {
       const goal = JSON.parse(body) as Goal;
       if (goal.members.length === MEMBERS_PER_PAGE) this.addPages(goal);
       yield goal;
     }
   }
 
+  /** The keys of the groups that need calls. */
+  groupKeys(): string[] {
+    this.goalRows.flush();
+    return this.sql.column(`SELECT key FROM goals WHERE NOT ${WHICH.records}`);
+  }
+
   private addPages({ group, members }: Goal): void {
+    const query = 'SELECT body FROM member_pages WHERE key = ? AND page = ?';
     let file = '';
     for (let page = 0; ; page++) {
-      const body = this.sql.value<string>('SELECT body FROM member_pages WHERE key = ? AND page = ?', [
-        group.key,
-        page,
-      ]);
+      const body = this.sql.value<string>(query, [group.key, page]);
       if (body === undefined) return;
       for (const member of JSON.parse(body) as GoalMember[]) {
         // Share one string for the path. Parsing gives each member a copy, which may be larger than all its values.

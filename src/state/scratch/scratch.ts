@@ -9,14 +9,11 @@ const PAGE_BYTES = 1 << 19;
 
 /** A database of temporary tables. SQLite unlinks its files as it opens them, so even `kill -9` leaves nothing. */
 export function openScratch(): Sql {
-  const sql = new Sql(':memory:', (error) =>
-    error instanceof KnownError
-      ? error
-      : new StopError(
-          say('checkpoint.scratch.failed', { cause: reasonOf(error) }),
-          say('checkpoint.scratch.failedRemedy'),
-        ),
-  );
+  const sql = new Sql(':memory:', (error) => {
+    if (error instanceof KnownError) return error;
+    const message = say('checkpoint.scratch.failed', { cause: reasonOf(error) });
+    return new StopError(message, say('checkpoint.scratch.failedRemedy'));
+  });
   sql.exec(
     'PRAGMA temp_store = FILE; PRAGMA temp.page_size = 32768; PRAGMA cache_size = -16000; PRAGMA temp.journal_mode = OFF',
   );
@@ -59,12 +56,8 @@ export class BulkInsert {
 
 /** Reads the `body` of rows in the given order, a bounded number of bytes at a time however large each row is. */
 export function* scanBodies(sql: Sql, table: string, where: string, order: string): Generator<string> {
-  const fetch = (ids: number[]): string[] =>
-    sql
-      .all<[string]>(`SELECT body FROM json_each(?) AS id CROSS JOIN ${table} AS t ON t.rowid = id.value`, [
-        JSON.stringify(ids),
-      ])
-      .map(([body]) => body);
+  const query = `SELECT body FROM json_each(?) AS id CROSS JOIN ${table} AS t ON t.rowid = id.value`;
+  const fetch = (ids: number[]): string[] => sql.column(query, [JSON.stringify(ids)]);
   let page: number[] = [];
   let bytes = 0;
   for (const [id, size] of sql.iterate<[number, number]>(
@@ -139,11 +132,14 @@ export class KeySet {
     this.rows.add(key.length, key);
   }
 
+  has(key: string): boolean {
+    this.rows.flush();
+    return this.sql.value(`SELECT 1 FROM ${this.table} WHERE key = ?`, [key]) !== undefined;
+  }
+
   *lacking(keys: Iterable<string>): Generator<string> {
     this.rows.flush();
-    for (const page of chunks(keys, KEYS_PER_PAGE))
-      yield* this.sql
-        .all<[string]>(`SELECT value FROM json_each(?) WHERE value NOT IN ${this.table}`, [JSON.stringify(page)])
-        .flat();
+    const query = `SELECT value FROM json_each(?) WHERE value NOT IN ${this.table}`;
+    for (const page of chunks(keys, KEYS_PER_PAGE)) yield* this.sql.column(query, [JSON.stringify(page)]);
   }
 }

@@ -18,6 +18,7 @@ import { CreatorTally, namesUnlistedOwner } from './creators.js';
 import { LeftOutGroups, type Mark, stands } from './left-out.js';
 import { OriginCodes } from './origin-codes.js';
 import type { Page } from './page.js';
+import { KeySet } from './scratch.js';
 import { StagedUsers } from './staged-users.js';
 
 /** A group is checked in memory, so its rows are bounded. The largest group that any vendor sells is half of this. */
@@ -40,6 +41,7 @@ export class Stage implements StagedSource {
   /** For the groups that `--groups` does not list, only what `CreatorTally` needs. */
   private readonly unchosen: Buckets;
   private readonly leftOut: LeftOutGroups;
+  private readonly groupKeys: KeySet;
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
   private readonly places = new OriginCodes();
@@ -53,14 +55,14 @@ export class Stage implements StagedSource {
   private isSettled = false;
 
   constructor(
-    private readonly sql: Sql,
+    sql: Sql,
     private readonly only: ReadonlySet<string> | undefined,
   ) {
     this.byGroup = new Buckets(sql, 'by_group', 4);
     this.people = new StagedUsers(sql, only !== undefined, (place) => this.places.origin(place));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
-    sql.exec('CREATE TEMP TABLE group_keys (key TEXT PRIMARY KEY) WITHOUT ROWID');
+    this.groupKeys = new KeySet(sql, 'group_keys');
   }
 
   get hasMemberTable(): boolean {
@@ -187,8 +189,7 @@ export class Stage implements StagedSource {
       const kept = this.leftOut.keptIn(bucket);
       for (const page of this.byGroup.pages(bucket)) {
         const keys = kept(page.keys());
-        if (!this.hasKeys)
-          this.sql.run('INSERT OR IGNORE INTO group_keys SELECT value FROM json_each(?)', [JSON.stringify(keys)]);
+        if (!this.hasKeys) for (const key of keys) this.groupKeys.add(key);
         yield keys.map((key) => this.groupIn(page, key));
       }
     }
@@ -213,7 +214,7 @@ export class Stage implements StagedSource {
 
   hasGroup(key: string): boolean {
     if (!this.hasKeys) for (const _ of this.groupPages());
-    return this.sql.value('SELECT 1 FROM group_keys WHERE key = ?', [key]) !== undefined;
+    return this.groupKeys.has(key);
   }
 
   *users(like?: RegExp): Generator<StagedUser> {
@@ -285,31 +286,25 @@ export class Stage implements StagedSource {
   }
 
   private checkSize(page: Page, key: string): void {
-    if (page.count(key) > MOST_ROWS_PER_GROUP) {
-      const places = page.map(key, (rest) => {
-        rest.skip();
-        return rest.read<number>();
-      });
-      throw new InputError({
-        code: 'input-too-large',
-        ...this.places.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
-        message: say('checkpoint.scratch.tooManyRows', { group: key, most: MOST_ROWS_PER_GROUP }),
-        remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
-      });
-    }
+    if (page.count(key) <= MOST_ROWS_PER_GROUP) return;
+    const places = page.map(key, (rest) => {
+      rest.skip();
+      return rest.read<number>();
+    });
+    throw new InputError({
+      code: 'input-too-large',
+      ...this.places.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
+      message: say('checkpoint.scratch.tooManyRows', { group: key, most: MOST_ROWS_PER_GROUP }),
+      remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
+    });
   }
 
   private rowsIn(page: Page, key: string): StagedRow[] {
     return page.map(key, (rest) => {
       const userId = rest.read<string | undefined>();
       const kind = userId === undefined ? 'group' : 'member';
-      return {
-        kind,
-        userId,
-        at: this.places.origin(rest.read()),
-        values: rest.read(),
-        notes: rest.read(),
-      } as StagedRow;
+      const at = this.places.origin(rest.read());
+      return { kind, userId, at, values: rest.read(), notes: rest.read() } as StagedRow;
     });
   }
 

@@ -33,14 +33,9 @@ export class StagedContacts implements StagedContactRows {
     }
     const [tag, place] = [kind === 'block' ? BLOCK : 0, this.places.of(at)];
     this.byPerson.add(userId).write(tag).write(other).write(values).write(place).write(notes);
-    if (other !== userId)
-      this.byPerson
-        .add(other)
-        .write(tag + INCOMING)
-        .write(userId)
-        .write(values)
-        .write(place)
-        .write(notes);
+    if (other === userId) return;
+    const incoming = tag + INCOMING;
+    this.byPerson.add(other).write(incoming).write(userId).write(values).write(place).write(notes);
   }
 
   *people(): Generator<[string, StagedContact[]]> {

@@ -61,16 +61,8 @@ export class StagedMessages implements StagedMessageRows {
     else {
       // Some systems number each conversation's messages from 1, so the id alone would gather millions.
       const key = JSON.stringify(`${id} ${to === 'recipient' && sender < toId ? sender : toId}`);
-      const row: RowLine = [
-        to,
-        toId,
-        id,
-        sender,
-        sentAt,
-        withdrawn ? {} : content,
-        this.places.of(at),
-        withdrawn ?? null,
-      ];
+      const place = this.places.of(at);
+      const row: RowLine = [to, toId, id, sender, sentAt, withdrawn ? {} : content, place, withdrawn ?? null];
       this.byId.add([key, JSON.stringify(row)].join('\t'));
     }
   }

@@ -63,13 +63,8 @@ function chooseEncoding(bytes: Buffer, line: number, log: FileLog): string {
     const remedy = say('files.encoding.nameOne', { encoding: rival.encoding });
     throw log.fault('bad-encoding', firstLine(), message, remedy);
   }
-  return guess(
-    'gb18030',
-    say('files.encoding.guessed', {
-      sample,
-      rival: rival && { encoding: rival.encoding, sample: sampleOf(rival.text) },
-    }),
-  );
+  const alternative = rival && { encoding: rival.encoding, sample: sampleOf(rival.text) };
+  return guess('gb18030', say('files.encoding.guessed', { sample, rival: alternative }));
 }
 
 /** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */
@@ -90,11 +85,8 @@ export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): 
       const text = new TextDecoder(decoder.encoding).decode(bytes, { stream: true });
       // The chunk may begin in the middle of a character, which is not an error.
       const before = text.slice(0, Math.max(0, text.indexOf('\uFFFD', 3)));
-      throw log.fault(
-        'bad-encoding',
-        line + countLineFeeds(Buffer.from(before)),
-        say('files.encoding.invalid', { encoding: decoder.encoding }),
-      );
+      const message = say('files.encoding.invalid', { encoding: decoder.encoding });
+      throw log.fault('bad-encoding', line + countLineFeeds(Buffer.from(before)), message);
     }
   };
 

@@ -24,12 +24,8 @@ export async function listFolder(root: string, log: FileLog, isLitter: (name: st
         paths.push(path);
     }
     if (paths.length + folders.length > LIMITS.files) {
-      throw log.fault(
-        'input-too-large',
-        undefined,
-        say('files.bundle.tooManyFiles', { limit: LIMITS.files }),
-        say('files.bundle.nameFiles'),
-      );
+      const message = say('files.bundle.tooManyFiles', { limit: LIMITS.files });
+      throw log.fault('input-too-large', undefined, message, say('files.bundle.nameFiles'));
     }
   }
   return paths;

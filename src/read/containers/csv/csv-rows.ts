@@ -69,13 +69,11 @@ export class CsvRows extends RowCutter {
     const { delimiter } = this.dialect;
     const cells: string[] = [];
     let start = 0;
-    for (
-      let end = text.indexOf(delimiter);
-      end >= 0 && cells.length < LIMITS.columns;
-      end = text.indexOf(delimiter, start)
-    ) {
+    let end = text.indexOf(delimiter);
+    while (end >= 0 && cells.length < LIMITS.columns) {
       cells.push(text.slice(start, end).trim());
       start = end + delimiter.length;
+      end = text.indexOf(delimiter, start);
     }
     cells.push(text.slice(start).trim());
     return cells;

@@ -49,10 +49,8 @@ export class PrintedColumns {
     const strokes = [...line.matchAll(STROKES)];
     // A row with one dash in each cell is not a rule.
     if (!strokes.some(([run]) => run.length > 1)) return undefined;
-    const columns = new PrintedColumns(
-      line.trimEnd(),
-      strokes.slice(1).map(({ index }) => index - 1),
-    );
+    const gaps = strokes.slice(1).map(({ index }) => index - 1);
+    const columns = new PrintedColumns(line.trimEnd(), gaps);
     return strokes.length > 1 || columns.framed ? columns : undefined;
   }
 

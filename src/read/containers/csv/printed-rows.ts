@@ -159,23 +159,15 @@ export class PrintedRows {
     this.pendingSize = 0;
     this.marked = false;
     if (!first) return;
-    const cells = first.map((cell, at) =>
-      lines.length > 1
-        ? joinLines(
-            lines.map((parts) => parts[at] ?? ''),
-            !marked,
-          )
-        : cell.trim(),
-    );
+    const partsAt = (at: number): string[] => lines.map((parts) => parts[at] ?? '');
+    const cells = first.map((cell, at) => (lines.length > 1 ? joinLines(partsAt(at), !marked) : cell.trim()));
     if (cells.length > 1 && cells.every((cell) => /^[·…]$/.test(cell))) {
       const message = say('tables.printed.rowsLeftOut');
       throw this.log.fault('file-truncated', this.pendingLine, message, say('tables.printed.exportAsCsv'));
     }
     if (cells.every((cell) => TYPE_NAME.test(cell)) || SIZE_LINE.test(cells.join(' '))) return;
     // MySQL 8 prints a BIT value in hexadecimal.
-    this.add({
-      cells: cells.map((cell) => (cell === '0x00' || cell === '0x01' ? cell.slice(3) : cell)),
-      line: this.pendingLine,
-    });
+    const decoded = cells.map((cell) => (cell === '0x00' || cell === '0x01' ? cell.slice(3) : cell));
+    this.add({ cells: decoded, line: this.pendingLine });
   }
 }

@@ -16,6 +16,14 @@ type Source = Pick<Database, 'label' | 'tables' | 'read'>;
 /** The SQLite type of each loaded column. It has none while all its cells are empty. */
 type Types = Map<DatabaseColumn, 'NUMERIC' | 'BOOLEAN' | 'TEXT'>;
 
+/** What the steps of loading tables for one query share. */
+interface Loading {
+  db: Sqlite.Database;
+  source: Source;
+  types: Types;
+  binary: LoadedBinary;
+}
+
 /** A cell counts as a number only if SQLite gives back the same digits, so `007` and a 20-digit id stay text. */
 function typeOf(cell: string, { type }: DatabaseColumn): 'NUMERIC' | 'BOOLEAN' | 'TEXT' {
   if (/^(?:0|-?[1-9]\d{0,18})$/.test(cell))
@@ -30,24 +38,9 @@ function familyOf(source: Source, table: DatabaseTable): DatabaseTable[] {
   return [table, ...(table.heirs ?? []).map((heir) => findTable(source, heir))];
 }
 
-async function* batchesOfFamily(
-  source: Source,
-  table: DatabaseTable,
-  columns: string[] | undefined,
-): AsyncGenerator<RowBatch> {
-  for (const { name } of familyOf(source, table)) yield* source.read({ table: name, columns });
-}
-
 /** Copies the columns as text, and learns their types on the way. */
-async function stage(
-  db: Sqlite.Database,
-  into: string,
-  source: Source,
-  table: DatabaseTable,
-  columns: DatabaseColumn[],
-  types: Types,
-  binary: LoadedBinary,
-): Promise<void> {
+async function stage(loading: Loading, into: string, table: DatabaseTable, columns: DatabaseColumn[]): Promise<void> {
+  const { db, source, types, binary } = loading;
   const all = table.columns.map(({ name }) => name);
   // Ask for columns by name only if all names are unique and not empty.
   const asked = new Set([...all, '']).size > all.length ? columns.map(({ name }) => name) : undefined;
@@ -55,7 +48,7 @@ async function stage(
   const insert = db.prepare(
     `INSERT INTO ${into} SELECT ${columns.map((_, at) => `value ->> ${at}`)} FROM json_each(?)`,
   );
-  for await (const batch of batchesOfFamily(source, table, asked)) {
+  const copy = (batch: RowBatch): void => {
     const places = columns.map((column, at) =>
       batch.columns.length === all.length ? table.columns.indexOf(column) : at,
     );
@@ -69,7 +62,9 @@ async function stage(
       }
     }
     insert.run([JSON.stringify(rows)]);
-  }
+  };
+  for (const { name } of familyOf(source, table))
+    for await (const batch of source.read({ table: name, columns: asked })) copy(batch);
 }
 
 /** Whether the token has `<`, `>` or BETWEEN beside it. */
@@ -97,20 +92,15 @@ function adapted(names: QueryNames, types: Types): string {
   return pieces.join('');
 }
 
-async function load(
-  db: Sqlite.Database,
-  source: Source,
-  names: QueryNames,
-  types: Types,
-  binary: LoadedBinary,
-): Promise<void> {
+async function load(loading: Loading, names: QueryNames): Promise<void> {
+  const { db, types, binary } = loading;
   const needed = new Set(names.words.flatMap((_, at) => names.columnsAt(at)));
   const ranked = new Set(names.words.flatMap((_, at) => (isRanked(names.words, at) ? names.columnsAt(at) : [])));
   const loads = [...names.tables.keys()].map((table, at) => {
     const columns = table.columns.filter((column) => needed.has(column));
     return { table, staged: `im_migrate_${at}`, columns: columns.length > 0 ? columns : table.columns.slice(0, 1) };
   });
-  for (const { table, staged, columns } of loads) await stage(db, staged, source, table, columns, types, binary);
+  for (const { table, staged, columns } of loads) await stage(loading, staged, table, columns);
   // Joined columns share a type and a collation. Otherwise 7 would match 007, and no index would apply.
   const joins = names.joins();
   const caseless = new Set([...needed].filter(({ ignoresCase }) => ignoresCase));
@@ -152,7 +142,7 @@ export async function* queryTables(
   const db = new Sqlite(':memory:');
   try {
     db.exec('PRAGMA temp_store = FILE; PRAGMA temp.journal_mode = OFF; PRAGMA temp.cache_size = -16000');
-    await load(db, source, names, types, binary);
+    await load({ db, source, types, binary }, names);
     db.exec('PRAGMA query_only = ON');
     const select = adapted(names, types);
     const described = db.prepare(select).columns();
@@ -172,11 +162,8 @@ export async function* queryTables(
     if (error instanceof KnownError || /disk|unable to open/.test(reason)) throw copyFailed(error, fault);
     // This throws an error that lists the available tables.
     if (reason.startsWith('no such table: ')) findTable(source, reason.slice('no such table: '.length));
-    throw fault(
-      'bad-query',
-      say('dumps.queryFailed', { cause: complaintOf(error, reason) }),
-      say('dumps.writeForSqlite'),
-    );
+    const message = say('dumps.queryFailed', { cause: complaintOf(error, reason) });
+    throw fault('bad-query', message, say('dumps.writeForSqlite'));
   } finally {
     // libsql keeps a connection until its statements are collected. This frees the disk now.
     db.exec('PRAGMA temp_store = MEMORY');

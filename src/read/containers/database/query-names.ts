@@ -26,11 +26,8 @@ export class QueryNames {
         const table = findTable(source, name);
         tokens.path();
         ahead.take('AS');
-        this.tables.set(table, [
-          ...(this.tables.get(table) ?? []),
-          table.name.toLowerCase(),
-          ahead.name().toLowerCase(),
-        ]);
+        const aliases = [table.name.toLowerCase(), ahead.name().toLowerCase()];
+        this.tables.set(table, [...(this.tables.get(table) ?? []), ...aliases]);
         this.pieces.push(`${quoteName(table.name, 'sqlite')} `);
         this.words.push('');
         continue;

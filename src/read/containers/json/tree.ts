@@ -45,6 +45,15 @@ export class JsonArray extends Container {
 export class JsonObject extends Container {
   keys: string[] = [];
 
+  /** Makes a finished object. */
+  static of(line: number, keys: string[], values: Json[]): JsonObject {
+    const object = new JsonObject(line);
+    object.keys = keys;
+    object.values = values;
+    object.open = false;
+    return object;
+  }
+
   get(key: string): Json | undefined {
     const index = this.keys.indexOf(key);
     return index < 0 ? undefined : this.values[index];
@@ -56,14 +65,9 @@ export class JsonObject extends Container {
 
   /** A finished copy, with these values added or replaced. */
   with(changes: Record<string, Json>): JsonObject {
-    const copy = new JsonObject(this.line);
-    const added = Object.keys(changes).filter((key) => !this.has(key));
-    copy.keys = [...this.keys, ...added];
-    copy.values = copy.keys.map(
-      (key, index) => (Object.hasOwn(changes, key) ? changes[key] : this.values[index]) ?? null,
-    );
-    copy.open = false;
-    return copy;
+    const keys = [...this.keys, ...Object.keys(changes).filter((key) => !this.has(key))];
+    const values = keys.map((key, index) => (Object.hasOwn(changes, key) ? changes[key] : this.values[index]) ?? null);
+    return JsonObject.of(this.line, keys, values);
   }
 
   /** Follows a dotted path. */
@@ -89,6 +93,10 @@ export function isContainer(value: Json | undefined): value is JsonArray | JsonO
 
 export function isOpen(value: Json | undefined): boolean {
   return value instanceof Container && value.open;
+}
+
+export function objectsIn(list: Json | undefined): JsonObject[] {
+  return list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
 }
 
 export function scalarText(value: Json | undefined): string | undefined {

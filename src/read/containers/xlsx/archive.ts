@@ -51,11 +51,8 @@ export class Archive {
     let depth = 0;
     let sinceTag = 0;
     parser.on('error', (error) => {
-      throw this.log.fault(
-        'file-truncated',
-        undefined,
-        say('workbooks.badXml', { name, text: error.message, line: parser.line, column: parser.column }),
-      );
+      const message = say('workbooks.badXml', { name, text: error.message, line: parser.line, column: parser.column });
+      throw this.log.fault('file-truncated', undefined, message);
     });
     parser.on('opentag', (tag) => {
       sinceTag = 0;
@@ -72,11 +69,8 @@ export class Archive {
     for await (const text of this.text(name)) {
       sinceTag += text.length;
       if (sinceTag > LIMITS.row) {
-        throw this.log.fault(
-          'input-too-large',
-          undefined,
-          say('workbooks.valueTooLarge', { name, limit: megas(LIMITS.row) }),
-        );
+        const message = say('workbooks.valueTooLarge', { name, limit: megas(LIMITS.row) });
+        throw this.log.fault('input-too-large', undefined, message);
       }
       parser.write(text);
       yield;

@@ -4,8 +4,7 @@ import { say } from '../../../lang/say.js';
 import { CONTACT_LISTS } from '../../../model/contacts.js';
 import { InputError } from '../../../model/errors.js';
 import type { MappedTable } from '../../apply/column-account.js';
-import type { TableResult } from '../../apply/records.js';
-import { Records } from '../../apply/records.js';
+import { Records, type TableResult } from '../../apply/records.js';
 import type { Database, DatabaseRow, DatabaseTable, RowBatch } from '../../containers/database/database.js';
 import { findTable, spellingsOf } from '../../containers/database/tables.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
@@ -23,8 +22,7 @@ import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile
 import { type Cell, cellText, Flaw } from '../../values/cell.js';
 import { isAmong } from '../../values/words.js';
 import type { BinaryIds } from '../binary-ids.js';
-import type { Job, Source } from '../job.js';
-import { logFor, mapped, readerOf } from '../job.js';
+import { type Job, logFor, mapped, readerOf, type Source } from '../job.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
 import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
 
@@ -74,10 +72,8 @@ async function profileOfTable(
 ): Promise<TableProfile> {
   const batches = places.length > 0 ? select(database, table, places, SAMPLE_ROWS)[Symbol.asyncIterator]() : undefined;
   const { first = [], isWhole = false } = batches ? await firstBatches(batches).finally(() => batches.return?.()) : {};
-  const sample = sampleOf(
-    first,
-    table.columns.map((_, index) => places.indexOf(index)),
-  );
+  const positions = table.columns.map((_, index) => places.indexOf(index));
+  const sample = sampleOf(first, positions);
   const columns = table.columns.map((column, index) => {
     const isBinary =
       /binary|blob|bytea/.test(column.type) || first.some(({ binary }) => binary?.[places.indexOf(index)]);
@@ -105,17 +101,13 @@ function batchReader(
   let line = 0;
   const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
   return (batch) => {
-    const { columns } = batch;
-    const keys: DatabaseRow = [];
     const rows = binaryIds.rowsOf(batch, idColumns, places, records.log);
-    for (const row of keepsKeys ? rows : [])
-      for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
-    if (keepsKeys)
-      records.output.sink.keys?.(
-        { file: records.log.file, line: line + 1 },
-        keyAt.map((at) => columns[at] ?? ''),
-        keys,
-      );
+    if (keepsKeys) {
+      const keys: DatabaseRow = [];
+      for (const row of rows) for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
+      const names = keyAt.map((at) => batch.columns[at] ?? '');
+      records.output.sink.keys?.({ file: records.log.file, line: line + 1 }, names, keys);
+    }
     const forms = batch.binary?.[places.indexOf(textAt)];
     const first = line;
     for (const row of rows) {
@@ -157,11 +149,10 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
   const preset = presetOf(given);
   const sampled = preset ? [...preset.values()] : columnsToSample(table, wishes);
   let profile = await profileOfTable(database, table, sampled);
-  if (given)
-    profile = {
-      ...profile,
-      columns: namesOf(given).map((name, at) => ({ name, cells: profile.columns[at]?.cells ?? [] })),
-    };
+  if (given) {
+    const columns = namesOf(given).map((name, at) => ({ name, cells: profile.columns[at]?.cells ?? [] }));
+    profile = { ...profile, columns };
+  }
   const { mapping } = mapped({ ...links, profile, preset, isNamed: true }, records, 0);
   const key = table.primaryKey.some(isSecret)
     ? []
@@ -248,32 +239,19 @@ export function databaseFile(database: Database): Source {
 
   /** Samples a table only if it may be chosen. An unreadable table is reported later, if it is chosen. */
   async function describe(table: DatabaseTable, wishes: InputSettings | undefined): Promise<FoundTable> {
-    const bare = await profileOfTable(database, table, []);
-    const found = {
-      profile: bare,
-      names: namesOfTable(table),
-      file,
-      inDatabase: true,
-      isView: table.isView,
-      declared: table,
-    };
-    const profile = await profileOfTable(database, table, wishes ? columnsToSample(table, wishes) : []).catch(
-      (error: unknown) => {
-        if (error instanceof InputError && error.finding.code !== 'file-changed') return bare;
-        throw error;
-      },
-    );
-    return { ...found, profile };
+    const sampled = wishes ? columnsToSample(table, wishes) : [];
+    const profile = await profileOfTable(database, table, sampled).catch((error: unknown) => {
+      if (!(error instanceof InputError) || error.finding.code === 'file-changed') throw error;
+      return profileOfTable(database, table, []);
+    });
+    return { profile, names: namesOfTable(table), file, inDatabase: true, isView: table.isView, declared: table };
   }
 
   return {
     database,
     async list(inputs, sink) {
-      checkWhole(
-        database,
-        inputs.some(({ prunes }) => prunes),
-        sink,
-      );
+      const prunes = inputs.some((input) => input.prunes);
+      checkWhole(database, prunes, sink);
       for (const name of inputs.flatMap(({ input }) => input.table ?? [])) findTable(database, name);
       await database.hold?.([
         ...tables.flatMap((table) => (inputFor(table, inputs) ? { table: table.name } : [])),

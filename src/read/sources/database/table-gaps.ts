@@ -3,8 +3,7 @@
 import { say, sentences } from '../../../lang/say.js';
 import { InputError } from '../../../model/errors.js';
 import { keyOfMessage } from '../../../model/message.js';
-import type { RecordKind } from '../../../model/records.js';
-import { type Field, TIME_FIELDS } from '../../../model/records.js';
+import { type Field, type RecordKind, TIME_FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
 import type { Records } from '../../apply/records.js';
 import type { Caveat, Database, DatabaseTable } from '../../containers/database/database.js';

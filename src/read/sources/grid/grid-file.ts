@@ -1,22 +1,18 @@
 // A CSV file or a sheet as a table: rows of cells, with a header somewhere near the top.
 
 import { say } from '../../../lang/say.js';
-import type { TableResult } from '../../apply/records.js';
-import { Records } from '../../apply/records.js';
+import { Records, type TableResult } from '../../apply/records.js';
 import { readCsv } from '../../containers/csv/read-csv.js';
 import type { DatabaseRow, RowBatch } from '../../containers/database/database.js';
 import { FileLog } from '../../containers/file-log.js';
-import type { TableRow } from '../../containers/row.js';
-import { isBlank, isTotalOrComment, sizeOf, texts } from '../../containers/row.js';
+import { isBlank, isTotalOrComment, sizeOf, type TableRow, texts } from '../../containers/row.js';
 import { countKnownNames, repeatsHeader, titleValues } from '../../infer/columns/header.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-meaning.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { FoundTable } from '../../profile/profile.js';
-import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
+import { type FoundTable, profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
 import { cellText, tableCell } from '../../values/cell.js';
-import type { Source } from '../job.js';
-import { logFor, wholeFile } from '../job.js';
+import { logFor, type Source, wholeFile } from '../job.js';
 import { isExportHeader } from '../own/own-csv.js';
 import { Grid, headOf } from './grid.js';
 
@@ -59,12 +55,10 @@ export async function* gridRows(
   const iterator = batches[Symbol.asyncIterator]();
   const cellsOf = ({ cells, line }: TableRow, width: number): DatabaseRow => {
     const extra = cells.slice(width).map(cellText);
-    if (extra.some(Boolean))
-      throw log.fault(
-        'extra-cells',
-        line,
-        say('tables.row.extraCells', { cells: cells.length, columns: width, text: log.shown(extra.join()) }),
-      );
+    if (extra.some(Boolean)) {
+      const values = { cells: cells.length, columns: width, text: log.shown(extra.join()) };
+      throw log.fault('extra-cells', line, say('tables.row.extraCells', values));
+    }
     return Array.from({ length: width }, (_, at) => {
       const cell = cells[at] ?? '';
       if (typeof cell === 'string') return tableCell(cell) || null;
@@ -74,11 +68,8 @@ export async function* gridRows(
   try {
     const { rows } = await firstRows(iterator);
     const { header, names, below } = headOf(rows, wishes);
-    for (
-      let next = { done: false, value: below } as IteratorResult<TableRow[]>;
-      !next.done;
-      next = await iterator.next()
-    ) {
+    let next: IteratorResult<TableRow[]> = { value: below };
+    for (; !next.done; next = await iterator.next()) {
       const data = next.value.filter(
         (row) => !isBlank(row) && !repeatsHeader(row.cells, header) && !isTotalOrComment(row, [0]),
       );
@@ -94,9 +85,10 @@ export function csvFile(file: string, start: string, text: (log: FileLog) => Asy
   const parse = (log: FileLog, wishes: InputSettings): ReturnType<typeof readCsv> =>
     readCsv(text(log), start, log, { countKnown: (cells) => countKnownNames(cells, wishes), isOwn: isExportHeader });
   return {
-    async list([wishes]) {
-      const { batches } = parse(new FileLog(file, wishes as InputSettings), wishes as InputSettings);
-      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes as InputSettings);
+    async list(inputs) {
+      const [wishes] = inputs as [InputSettings];
+      const { batches } = parse(new FileLog(file, wishes), wishes);
+      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes);
       return [{ ...wholeFile(file, profile), holdsRecords }];
     },
     read([table], { wishes, output, linksOf }) {

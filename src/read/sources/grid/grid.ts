@@ -21,8 +21,7 @@ import type { InputSettings } from '../../input-settings.js';
 import { LIMITS } from '../../limits.js';
 import type { Mappable } from '../../mappable-fields.js';
 import type { FieldBinding } from '../../mapping.js';
-import type { TableProfile } from '../../profile/profile.js';
-import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS } from '../../profile/profile.js';
+import { profileOf, SAMPLE_CHARACTERS, SAMPLE_ROWS, type TableProfile } from '../../profile/profile.js';
 import { EVERY_GROUP } from '../../tally/incomplete.js';
 import type { Notes } from '../../tally/tally.js';
 import { type Cell, Flaw, tableCell } from '../../values/cell.js';
@@ -92,20 +91,13 @@ export class Grid {
 
   add(row: TableRow): void {
     if (row.cells.length > LIMITS.columns) {
-      throw this.records.log.fault(
-        'input-too-large',
-        row.line,
-        say('tables.row.tooManyCells', { limit: LIMITS.columns }),
-      );
+      const message = say('tables.row.tooManyCells', { limit: LIMITS.columns });
+      throw this.records.log.fault('input-too-large', row.line, message);
     }
     const [first] = row.cells;
     // Most rows start with an id such as `1001` or `g7`, which no header, title, total or comment does.
-    if (
-      this.block?.reader instanceof RowReader &&
-      typeof first === 'string' &&
-      isPlainId(first) &&
-      !repeatsHeader(row.cells, this.header)
-    ) {
+    const startsWithId = typeof first === 'string' && isPlainId(first);
+    if (this.block?.reader instanceof RowReader && startsWithId && !repeatsHeader(row.cells, this.header)) {
       this.readData(row, this.block.reader, this.block.width);
       return;
     }
@@ -166,11 +158,8 @@ export class Grid {
 
   private useColumns(profile: TableProfile, line: number): void {
     const { records } = this;
-    const table = mapped(
-      { ...this.clues, profile, preset: presetOf(records.wishes.columns), fallbacks: this.titled },
-      records,
-      line,
-    );
+    const preset = presetOf(records.wishes.columns);
+    const table = mapped({ ...this.clues, profile, preset, fallbacks: this.titled }, records, line);
     for (const [index, { name, cells }] of profile.columns.entries())
       if (name === '' && cells.some(Boolean)) records.columns.ignore(`(column ${index + 1})`);
     this.begin(readerOf(table, records, line), profile.columns.length);

@@ -55,11 +55,8 @@ export class RowWidth {
       // Any cell may have shifted, so put the problem on the id. That rejects the whole record.
       const id = isMessage ? 'message_id' : this.mapping.kind === 'group' ? 'group_id' : 'user_id';
       const value = isMessage ? '' : cellText(cells[bindings.find(({ target }) => target === id)?.index ?? -1]);
-      const message = say('tables.row.extraCells', {
-        cells: cells.length,
-        columns: this.columns,
-        text: spilled.join(this.delimiter),
-      });
+      const text = spilled.join(this.delimiter);
+      const message = say('tables.row.extraCells', { cells: cells.length, columns: this.columns, text });
       const remedy = this.records.wishes.columns && say('tables.row.nameEveryColumn');
       addProblem(notes, id, new Flaw('extra-cells', value, message, remedy));
     }

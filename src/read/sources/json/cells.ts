@@ -29,18 +29,19 @@ export function standingText(value: Json | undefined): string | undefined {
   return value.values.slice(0, MOST_ROLES).map(name).join(',');
 }
 
+/** A scalar's own text, or else the value's JSON. */
+export function rawText(value: Json): string {
+  return scalarText(value) ?? stringify(value);
+}
+
 export function toCell(value: Json | undefined, target: Mappable): Cell {
   if (value === undefined || value === null) return value;
   if (typeof value === 'boolean' && target.endsWith('_id')) {
     return new Flaw('unreadable-id', String(value), say('json.cell.booleanId', { value }));
   }
   if ((target === 'members' || target === 'admins' || target === 'owners') && typeof value !== 'string') {
-    return new Flaw(
-      'unreadable-value',
-      stringify(value),
-      say('json.cell.notAList', { field: target }),
-      say('json.cell.leaveOut', { field: target }),
-    );
+    const message = say('json.cell.notAList', { field: target });
+    return new Flaw('unreadable-value', stringify(value), message, say('json.cell.leaveOut', { field: target }));
   }
   if (isContactList(target) && isIdMap(value)) return JSON.stringify(idsIn(value));
   if (isContactList(target) && isContainer(value) && (value instanceof JsonObject || value.values.some(isContainer))) {

@@ -3,7 +3,7 @@ import type { Values } from '../../../model/values.js';
 import type { MappingFailure } from '../../mapping.js';
 import type { Cell } from '../../values/cell.js';
 import type { ReplyPage } from '../paging/pages.js';
-import type { Dialect } from './dialects/index.js';
+import type { JsonDialect } from './dialects/dialect.js';
 
 /** What a JSON value inherits from the values around it. */
 export interface JsonContext {
@@ -19,7 +19,7 @@ export interface JsonContext {
   /** The value's key in an object that is keyed by id. */
   key?: string;
   member?: Values;
-  dialect?: Dialect;
+  dialect?: JsonDialect;
   page?: ReplyPage;
   /** An object around the value is unfinished, and may yet name the group. */
   unfinished?: boolean;

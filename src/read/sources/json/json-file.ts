@@ -5,34 +5,24 @@ import { OTHER_FIELDS } from '../../../model/contacts.js';
 import { InputError } from '../../../model/errors.js';
 import { FIELDS } from '../../../model/records.js';
 import type { SourceSink } from '../../../model/source.js';
-import type { TableResult } from '../../apply/records.js';
-import { Records } from '../../apply/records.js';
+import { Records, type TableResult } from '../../apply/records.js';
 import type { DatabaseRow, RowBatch } from '../../containers/database/database.js';
 import { FileLog } from '../../containers/file-log.js';
 import { JsonParser } from '../../containers/json/parser.js';
-import type { Json } from '../../containers/json/tree.js';
-import {
-  countValues,
-  isContainer,
-  JsonArray,
-  type JsonObject,
-  scalarText,
-  stringify,
-} from '../../containers/json/tree.js';
+import { countValues, type Json, JsonArray, type JsonObject } from '../../containers/json/tree.js';
 import { roleOfKey } from '../../infer/names/json-keys.js';
 import { tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-meaning.js';
 import { isNamedAsRecords } from '../../infer/tables/bundle-files.js';
 import type { InputSettings } from '../../input-settings.js';
 import { LIMITS, megas } from '../../limits.js';
-import type { FoundTable } from '../../profile/profile.js';
-import { profileOf, SAMPLE_ROWS } from '../../profile/profile.js';
+import { type FoundTable, profileOf, SAMPLE_ROWS } from '../../profile/profile.js';
 import { OpenQuestion } from '../../questions/open-question.js';
 import { Tally } from '../../tally/tally.js';
-import type { Job, Source } from '../job.js';
-import { logFor, wholeFile } from '../job.js';
+import { type Job, logFor, type Source, wholeFile } from '../job.js';
 import { isExportStart, OwnJsonLines } from '../own/own-jsonl.js';
 import { Pages } from '../paging/pages.js';
+import { rawText } from './cells.js';
 import { FlatList } from './flat-list.js';
 import { columnsOf, sampleText } from './shapes.js';
 import type { Tables } from './walk.js';
@@ -193,17 +183,14 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     const own = table.isWholeFile ? undefined : table.profile.name;
     const records = new Records(logFor(file, own, wishes), wishes, output);
     // An empty list has no keys to show its columns.
-    const isEmpty = table.isEmpty;
+    const { isEmpty } = table;
     const { contacts, messages } = linksOf(table);
     if (isEmpty && contacts && contacts.kind !== 'folder') records.columns.state([OTHER_FIELDS[contacts.kind]]);
     const list = isEmpty ? undefined : new FlatList(table.profile, { contacts, messages }, records, table.line ?? 1);
     const take: Tables['take'] = (name, object) => (name === own ? list?.read(object) : undefined);
     const pages = new Pages();
-    const [looked, steps] = look(
-      { ...wishes, tables: undefined },
-      { admits: () => true, take, keepsWhole: true },
-      pages,
-    );
+    const tables = { admits: () => true, take, keepsWhole: true };
+    const [looked, steps] = look({ ...wishes, tables: undefined }, tables, pages);
     for await (const _ of steps);
     pages.report({ ...NOWHERE, finding: (finding) => output.sink.finding(finding) });
     Object.assign(records.log, { format: looked.log.format, encoding: looked.log.encoding });
@@ -230,8 +217,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
   async function* rows({ profile, isWholeFile }: FoundTable, { wishes, output }: Job): AsyncGenerator<RowBatch> {
     const columns = profile.columns.map(({ name }) => name);
     const taken: DatabaseRow[] = [];
-    const cellOf = (value: Json = null): string | null =>
-      isContainer(value) ? stringify(value) : (scalarText(value) ?? null);
+    const cellOf = (value: Json = null): string | null => (value === null ? null : rawText(value));
     const take: Tables['take'] = (name, object) => {
       if (name === (isWholeFile ? undefined : profile.name))
         taken.push(columns.map((column) => cellOf(object.at(column))));

@@ -73,11 +73,7 @@ function holdsOtherGroups(walk: Walk, list: JsonArray, key: string, context: Jso
 
 /** As in {"ann": "owner"} and {"ann": true}. */
 function memberOf(key: string, value: Json, line: number): JsonObject {
-  const member = new JsonObject(line);
-  member.keys = ['user_id', typeof value === 'boolean' ? 'valid' : 'role'];
-  member.values = [key, value];
-  member.open = false;
-  return member;
+  return JsonObject.of(line, ['user_id', typeof value === 'boolean' ? 'valid' : 'role'], [key, value]);
 }
 
 function readList(

@@ -1,9 +1,8 @@
 // Mattermost's bulk format: a line for each team, channel and user, with the memberships inside the users.
 
-import { type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
+import { type JsonObject, objectsIn } from '../../containers/json/tree.js';
 import type { JsonContext } from './context.js';
-import type { Compute } from './dialects/dialect.js';
-import { taggedDialect } from './dialects/dialect.js';
+import { type Compute, taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
 
 const fullName: Compute = (user) =>
@@ -37,10 +36,6 @@ const MEMBER = taggedDialect('Mattermost', {
   inside: ['name username'],
   fields: { group_id: 'name', user_id: 'username', role: ['roles, scheme_admin', role] },
 });
-
-function objectsIn(list: Json | undefined): JsonObject[] {
-  return list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
-}
 
 /** Reads the lines of one Mattermost file. */
 export class Mattermost {

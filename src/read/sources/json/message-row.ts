@@ -32,9 +32,5 @@ export function flatRow(object: JsonObject): JsonObject {
       value instanceof JsonObject && isParty(object.keys[at] ?? '') ? (value.get('id') ?? value.get('_id')) : undefined;
     return id !== undefined && !isContainer(id) ? id : stringify(value);
   };
-  return Object.assign(new JsonObject(object.line), {
-    keys: object.keys,
-    values: object.values.map(flat),
-    open: false,
-  });
+  return JsonObject.of(object.line, object.keys, object.values.map(flat));
 }

@@ -11,15 +11,15 @@ import { meaningOf, tableOfFile } from '../../infer/names/spellings.js';
 import { columnsNamedIn } from '../../input-settings.js';
 import type { Mappable } from '../../mappable-fields.js';
 import { isMapping, type Mapping, type MappingFailure } from '../../mapping.js';
-import type { TableProfile } from '../../profile/profile.js';
-import { profileOf } from '../../profile/profile.js';
+import { profileOf, type TableProfile } from '../../profile/profile.js';
 import type { Cell } from '../../values/cell.js';
 import { foldName } from '../../values/words.js';
 import { readerOf } from '../job.js';
 import { toCell } from './cells.js';
 import { innerLists, isIdMap } from './contact-shapes.js';
 import type { JsonContext } from './context.js';
-import { type Compute, type Dialect, type DumpShape, recognise } from './dialects/index.js';
+import type { Compute, DumpShape, JsonDialect } from './dialects/dialect.js';
+import { recognise } from './dialects/index.js';
 import type { Walk } from './walk.js';
 
 const ITEMS_SAMPLED = 10;
@@ -47,7 +47,7 @@ export class Shape {
     readonly mapping: Mapping,
     /** One for each of the mapping's columns. */
     readonly getters: readonly Compute[],
-    readonly dialect: Dialect | undefined,
+    readonly dialect: JsonDialect | undefined,
     private readonly profile: TableProfile,
     readonly lostIn: DumpShape['lostIn'],
   ) {

@@ -3,8 +3,7 @@
 import { say } from '../../../lang/say.js';
 import { JsonArray, type JsonObject, scalarText } from '../../containers/json/tree.js';
 import type { JsonContext } from './context.js';
-import type { Compute } from './dialects/dialect.js';
-import { taggedDialect } from './dialects/dialect.js';
+import { type Compute, taggedDialect } from './dialects/dialect.js';
 import type { Walk } from './walk.js';
 
 const onlyInvited: Compute = (member) =>
@@ -55,11 +54,8 @@ export class Stream {
         this.banned.add(`${cid} ${scalarText(user)}`);
       const isBanned = isMember && this.banned.has(`${cid} ${item.text('user_id')}`);
       const keyed = this.keyed(isBanned ? item.with({ banned: true }) : item, id, cid);
-      walk.visit(keyed, item.line, {
-        ...context,
-        hint: isChannel ? 'group' : 'member',
-        dialect: isChannel ? CHANNEL : MEMBER,
-      });
+      const [hint, dialect] = isChannel ? (['group', CHANNEL] as const) : (['member', MEMBER] as const);
+      walk.visit(keyed, item.line, { ...context, hint, dialect });
     }
     return true;
   }

@@ -108,12 +108,8 @@ export class TaggedRecords {
     // In a table of contacts, "friend" and "blocked" are the row's state.
     if (isContactRow(context.table ?? tableOfFile(this.walk.file), object.keys)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);
-    if (
-      shape instanceof Shape &&
-      shape.mapping.bindings.some(
-        ({ target, column }) => target === 'group_type' && column === 'type' && shape.mapping.bindings.length > 2,
-      )
-    )
+    const bindings = shape instanceof Shape ? shape.mapping.bindings : [];
+    if (bindings.length > 2 && bindings.some(({ target, column }) => target === 'group_type' && column === 'type'))
       return false;
     const isSkipped = !tables.admits(tag, object.line);
     tables.take?.(tag, topicOf(tag) === 'messages' ? flatRow(object) : object, true);

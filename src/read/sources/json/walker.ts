@@ -1,15 +1,7 @@
 import { say } from '../../../lang/say.js';
 import type { InputError } from '../../../model/errors.js';
 import type { Records } from '../../apply/records.js';
-import {
-  isContainer,
-  isOpen,
-  type Json,
-  JsonArray,
-  JsonObject,
-  scalarText,
-  stringify,
-} from '../../containers/json/tree.js';
+import { isContainer, isOpen, type Json, JsonArray, JsonObject } from '../../containers/json/tree.js';
 import { contactEvidence } from '../../infer/columns/contact-evidence.js';
 import { kindOfFile, tableOfFile } from '../../infer/names/spellings.js';
 import { tableSense } from '../../infer/names/table-meaning.js';
@@ -20,7 +12,7 @@ import { type Cell, cellText } from '../../values/cell.js';
 import { Grid } from '../grid/grid.js';
 import { refusalError } from '../job.js';
 import { countOnPage, LooseRecords, type Pages } from '../paging/pages.js';
-import { toCell } from './cells.js';
+import { rawText, toCell } from './cells.js';
 import { takeContacts } from './contact-shapes.js';
 import type { JsonContext } from './context.js';
 import { isKeyedById, isRoleMap, readKeyed } from './keyed-by-id.js';
@@ -74,12 +66,9 @@ export class Walker implements Walk {
 
   walk(root: JsonArray): void {
     const { file } = this;
-    const member = LISTED_AS[tableSense(tableOfFile(file)) ?? ''];
-    this.array(
-      root,
-      { path: '', hint: kindOfFile(file), member, groupId: this.records.wishes.constants.get('group_id') },
-      true,
-    );
+    const member = LISTED_AS[tableSense(this.ownTable) ?? ''];
+    const groupId = this.records.wishes.constants.get('group_id');
+    this.array(root, { path: '', hint: kindOfFile(file), member, groupId }, true);
   }
 
   finish(): void {
@@ -130,7 +119,7 @@ export class Walker implements Walk {
       if (header && value instanceof JsonArray) {
         if (value !== header && !value.open) this.visit(rowUnder(header, value), line, context, values);
       } else if (!table || !(value instanceof JsonArray)) this.visit(value, line, context, values);
-      else if (!value.open) table.add({ line, cells: value.values.map((cell) => scalarText(cell) ?? stringify(cell)) });
+      else if (!value.open) table.add({ line, cells: value.values.map(rawText) });
     }
     if (array.open) array.release();
   }
@@ -140,7 +129,7 @@ export class Walker implements Walk {
     const [first, second] = array.values;
     const isRow = first instanceof JsonArray && first.values.length > 1 && !first.values.some(isContainer);
     if (isRow && !context.groupId && (second || !isRoot) && !this.grids.has(array) && !this.headers.has(array)) {
-      const profile = profileOf(context.table ?? tableOfFile(this.file), first.values.map(String), []);
+      const profile = profileOf(context.table ?? this.ownTable, first.values.map(String), []);
       if (contactEvidence(profile, this.records.wishes, { isFile: true, isAlone: false })?.isSure) {
         this.headers.set(array, first);
         return undefined;

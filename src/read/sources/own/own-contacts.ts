@@ -28,10 +28,8 @@ export class OwnContacts {
       if (!wishes.contacts.includes(kind))
         output.sink.lose?.(list, say('contactTables.lost.notAsked', { table: log.file, list }));
       const isRead = wishes.contacts.length > 0;
-      this.readers.set(
-        kind,
-        isRead ? new RowReader({ mapping: this.mappingOf(kind), profile: undefined }, this.records, line) : undefined,
-      );
+      const table = { mapping: this.mappingOf(kind), profile: undefined };
+      this.readers.set(kind, isRead ? new RowReader(table, this.records, line) : undefined);
       for (const field of isRead ? [] : CONTACT_FIELDS[kind]) columns.ignore(field);
     }
   }

@@ -56,10 +56,8 @@ function readTerm(tokens: SqlTokens, depth: number): SqlLiteral | undefined {
   if (raw.length <= 400 && NUMBER.test(raw)) return number(raw, tokens);
   if (key === 'NULL' || key === 'DEFAULT') return { kind: key === 'NULL' ? 'null' : 'default', raw: '' };
   if (key === 'TRUE' || key === 'FALSE') {
-    return {
-      kind: 'plain',
-      raw: tokens.syntax.dialect === 'postgres' ? key.toLowerCase() : key === 'TRUE' ? '1' : '0',
-    };
+    const digit = key === 'TRUE' ? '1' : '0';
+    return { kind: 'plain', raw: tokens.syntax.dialect === 'postgres' ? key.toLowerCase() : digit };
   }
   if (/^_(?:BINARY|UTF8(?:MB[34])?)$/.test(key)) {
     const value = readTerm(tokens, depth + 1);

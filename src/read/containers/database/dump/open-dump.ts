@@ -13,15 +13,9 @@ import { openStore } from './store.js';
 
 /** Past this many bytes of one table, unpacking it again on demand is cheaper than copying it in advance. */
 const BULKY = 64 * 1024 * 1024;
-const NO_END = {
-  message: say('dumps.end.unproven'),
-  remedy: say('dumps.end.checkWhole'),
-};
+const NO_END = { message: say('dumps.end.unproven'), remedy: say('dumps.end.checkWhole') };
 const NAVICAT_END = { ...NO_END, remedy: say('dumps.end.navicat') };
-const UNKNOWN_TYPES = {
-  message: say('dumps.unknownTypes'),
-  remedy: say('dumps.includeDefinitions'),
-};
+const UNKNOWN_TYPES = { message: say('dumps.unknownTypes'), remedy: say('dumps.includeDefinitions') };
 
 async function* toUtf8(bytes: AsyncIterable<Buffer>, encoding: string, fault: FaultMaker): AsyncGenerator<Buffer> {
   const decoder = new TextDecoder(encoding, { fatal: true });

@@ -15,6 +15,8 @@ import type { Store } from './store.js';
 
 const WINDOW = 64 * 1024;
 
+type ParsedRows = { rows: DatabaseRow[]; lines: number[] };
+
 /** What the second pass needs to read a dump. */
 export interface Access {
   store: Store;
@@ -40,13 +42,10 @@ function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run
     for (const row of rows) {
       const id = row[at] ?? null;
       if (id === null) {
-        if (restart && restart.line <= line)
-          throw access.fault(
-            'bad-dump',
-            say('dumps.row.unknownId', { column: column.name }),
-            say('dumps.loadDump'),
-            restart.line,
-          );
+        if (restart && restart.line <= line) {
+          const message = say('dumps.row.unknownId', { column: column.name });
+          throw access.fault('bad-dump', message, say('dumps.loadDump'), restart.line);
+        }
         last = row[at] = String(BigInt(last) + 1n);
       } else if (follows && (id.length === last.length ? id > last : id.length > last.length) && /^[1-9]\d*$/.test(id))
         last = id;
@@ -54,11 +53,7 @@ function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run
   };
 }
 
-async function* readRun(
-  run: Run,
-  parser: RowParser,
-  access: Access,
-): AsyncGenerator<{ rows: DatabaseRow[]; lines: number[] }> {
+async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGenerator<ParsedRows> {
   let rest: Buffer = Buffer.alloc(0);
   for (let offset = run.start; offset < run.end; ) {
     // A row that does not fit is parsed again from its start, so the window doubles to keep that cheap.

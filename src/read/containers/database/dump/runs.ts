@@ -80,12 +80,6 @@ export function copyRun(tokens: SqlTokens, table: DumpTable, { end, endLine }: S
     ? listedColumns(names, table, tokens.syntax)
     : table.columns.filter(({ generated }) => !generated);
   if ('says' in columns) return columns;
-  return {
-    start: end,
-    end,
-    line: endLine,
-    columns,
-    syntax: { ...tokens.syntax, dialect: 'postgres' },
-    zone: undefined,
-  };
+  const syntax: Syntax = { ...tokens.syntax, dialect: 'postgres' };
+  return { start: end, end, line: endLine, columns, syntax, zone: undefined };
 }

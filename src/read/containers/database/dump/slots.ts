@@ -70,12 +70,8 @@ export class Slots {
     const { charset } = this.run.syntax;
     const text = charset.decode(bytes, start, end);
     if (text !== undefined) return text;
-    throw this.fault(
-      'encoding',
-      say('dumps.row.badText', { column: slot.column.name, encoding: charset.name }),
-      undefined,
-      line,
-    );
+    const message = say('dumps.row.badText', { column: slot.column.name, encoding: charset.name });
+    throw this.fault('encoding', message, undefined, line);
   }
 
   cell(slot: Slot, { kind, raw }: SqlLiteral, line: number): string | null {

@@ -1,6 +1,9 @@
 // The interface of a connection to MySQL or PostgreSQL, and its errors.
 import type { Zone } from '../../../values/zone.js';
-import type { Caveat, DatabaseTable, RowBatch } from '../database.js';
+import type { Caveat, DatabaseRow, DatabaseTable, RowBatch } from '../database.js';
+
+/** Runs a statement and returns all its rows. */
+export type RunSql = (sql: string) => Promise<DatabaseRow[]>;
 
 /** The table has changed, so the snapshot no longer has its rows. */
 export class Changed extends Error {

@@ -1,7 +1,8 @@
 import { say } from '../../../../lang/say.js';
-import type { DatabaseRow, DatabaseTable } from '../database.js';
+import type { DatabaseTable } from '../database.js';
 import { quoteName } from '../select.js';
 import { gatherTables } from '../tables.js';
+import type { RunSql } from './link.js';
 
 // Separate queries, as old servers take minutes to join these views.
 const HERE = 'WHERE TABLE_SCHEMA = DATABASE()';
@@ -24,13 +25,10 @@ const NO_SNAPSHOTS = /^(?:MyISAM|MRG_MyISAM|Aria|MEMORY|CSV|ARCHIVE|FEDERATED)$/
 
 function caveatOf(engine: string): DatabaseTable['caveat'] {
   if (!NO_SNAPSHOTS.test(engine)) return undefined;
-  return {
-    message: say('databases.table.noSnapshot', { engine }),
-    remedy: say('databases.table.convertEngine'),
-  };
+  return { message: say('databases.table.noSnapshot', { engine }), remedy: say('databases.table.convertEngine') };
 }
 
-export async function mysqlTables(all: (sql: string) => Promise<DatabaseRow[]>): Promise<DatabaseTable[]> {
+export async function mysqlTables(all: RunSql): Promise<DatabaseTable[]> {
   const tables = new Map((await all(TABLES)).map(([name, ...rest]) => [name, rest]));
   const keys = new Map((await all(KEYS)).map(([table, column, at]) => [`${table}\0${column}`, Number(at)]));
   const columns = await all(COLUMNS);

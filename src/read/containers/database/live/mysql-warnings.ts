@@ -1,6 +1,6 @@
 // MySQL and MariaDB end some results early, or cut a value, and say so only in a warning.
 import type { DatabaseRow } from '../database.js';
-import { Cut } from './link.js';
+import { Cut, type RunSql } from './link.js';
 
 const CUTS: ReadonlySet<number> = new Set([
   1931, // MariaDB's limits on the rounds of a recursion, and on the rows examined
@@ -22,7 +22,7 @@ function isCut([level, code, text]: DatabaseRow): boolean {
 }
 
 /** Throws if the last result was truncated. Other warnings are about single values, such as a failed comparison. */
-export async function checkWarnings(all: (sql: string) => Promise<DatabaseRow[]>, isMariadb: boolean): Promise<void> {
+export async function checkWarnings(all: RunSql, isMariadb: boolean): Promise<void> {
   const listed = await all('SHOW WARNINGS');
   const [, code, text] = listed.find(isCut) ?? [];
   if (code) throw new Cut({ code: Number(code), text: text ?? '' });

@@ -1,6 +1,7 @@
 import { say } from '../../../../lang/say.js';
-import type { Caveat, DatabaseRow, DatabaseTable } from '../database.js';
+import type { Caveat, DatabaseTable } from '../database.js';
 import { gatherTables, type Inheritance, withHeirs } from '../tables.js';
+import type { RunSql } from './link.js';
 import { LOCKED } from './postgres-changes.js';
 
 /** Partitions are left out, as their table gives their rows. */
@@ -37,10 +38,7 @@ function caveatOf(kind: string | null | undefined, table: string): Caveat | unde
 }
 
 /** The warnings for the locked tables that are not yet in `seen`. It adds those tables to `seen`. */
-export async function lockedCaveats(
-  all: (sql: string) => Promise<DatabaseRow[]>,
-  seen: Set<string>,
-): Promise<Caveat[]> {
+export async function lockedCaveats(all: RunSql, seen: Set<string>): Promise<Caveat[]> {
   const locked = await all(`SELECT oid::regclass, relkind FROM pg_catalog.pg_class
     WHERE relkind IN ('m', 'f') AND oid IN (${LOCKED})`);
   const fresh = locked.filter(([name]) => !seen.has(name ?? ''));
@@ -48,7 +46,7 @@ export async function lockedCaveats(
   return fresh.flatMap(([name, kind]) => caveatOf(kind, name ?? '') ?? []);
 }
 
-export async function postgresTables(all: (sql: string) => Promise<DatabaseRow[]>): Promise<DatabaseTable[]> {
+export async function postgresTables(all: RunSql): Promise<DatabaseTable[]> {
   const tables = gatherTables(
     (await all(COLUMNS)).map(([schema, table, kind, tableComment, name, type, comment, keyAt]) => ({
       table: {

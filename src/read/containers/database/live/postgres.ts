@@ -125,9 +125,8 @@ class PostgresLink implements Link {
   }
 
   async knowsZone(name: string): Promise<boolean> {
-    return (
-      (await this.all(`SELECT 1 FROM pg_catalog.pg_timezone_names WHERE lower(name) = lower('${name}')`)).length > 0
-    );
+    const rows = await this.all(`SELECT 1 FROM pg_catalog.pg_timezone_names WHERE lower(name) = lower('${name}')`);
+    return rows.length > 0;
   }
 
   async useZone(zone: Zone | undefined): Promise<void> {

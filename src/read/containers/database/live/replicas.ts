@@ -1,6 +1,7 @@
 // Detects a replica, whose rows may be older than the application's.
 import { say } from '../../../../lang/say.js';
-import type { Caveat, DatabaseRow } from '../database.js';
+import type { Caveat } from '../database.js';
+import type { RunSql } from './link.js';
 
 const REMEDY = say('databases.replica.readPrimary');
 
@@ -15,7 +16,7 @@ const POSTGRES_STATE = `SELECT floor(extract(epoch FROM now() - pg_last_xact_rep
       WHERE subdbid = (SELECT oid FROM pg_catalog.pg_database WHERE datname = current_database()))
     HAVING count(*) > 0`;
 
-export async function postgresReplica(all: (sql: string) => Promise<DatabaseRow[]>): Promise<Caveat | undefined> {
+export async function postgresReplica(all: RunSql): Promise<Caveat | undefined> {
   const [state] = await all(POSTGRES_STATE);
   if (!state) return undefined;
   const [age] = state;

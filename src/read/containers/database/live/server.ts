@@ -67,10 +67,8 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     }
     // PostgreSQL's codes for a bad setting, and PgBouncer's for one that it does not pass on.
     const isSetting = /^(?:22|42|55P02|08P01)/.test(String((error as NodeJS.ErrnoException).code));
-    const remedy =
-      isSetting && address.session.options
-        ? say('databases.server.checkOptions')
-        : say('databases.server.checkAddress');
+    const isOption = isSetting && address.session.options;
+    const remedy = say(isOption ? 'databases.server.checkOptions' : 'databases.server.checkAddress');
     return fault('unreachable', say('databases.server.unreachable', { cause }), remedy);
   }
   const part = partOf(selection);
@@ -82,11 +80,8 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     return fault('bad-query', say('databases.server.cutShort', { part, cause }), remedy);
   }
   if (trouble === 'connection') {
-    return fault(
-      'unreachable',
-      say('databases.server.connectionLost', { part, cause }),
-      say('databases.server.runAgain'),
-    );
+    const message = say('databases.server.connectionLost', { part, cause });
+    return fault('unreachable', message, say('databases.server.runAgain'));
   }
   const message = say('databases.server.cannotRead', { part, cause });
   if (trouble === 'changed') return fault('changed', message, say('databases.server.runAfterChange'));
@@ -106,11 +101,8 @@ function queryRead(sql: string, tables: readonly DatabaseTable[], dialect: Drive
   return { name: `QUERY ${sql}`, sql, table: undefined, parts };
 }
 
-export async function openServer(
-  driver: Driver,
-  address: Address,
-  { signal, zone }: DatabaseOptions,
-): Promise<Database> {
+export async function openServer(driver: Driver, address: Address, options: DatabaseOptions): Promise<Database> {
+  const { signal, zone } = options;
   const { label } = address;
   let link: Link | undefined;
   try {

@@ -14,6 +14,8 @@ export interface Tls {
   variables: string[];
 }
 
+type NodeTls = Tls['files'] & { rejectUnauthorized: boolean; minVersion?: 'TLSv1.3' };
+
 /** A version, or a list of those that are allowed. */
 const VERSIONS: readonly (readonly [RegExp, Tls['minVersion']])[] = [
   [/^tlsv1\.3$/, 'TLSv1.3'],
@@ -31,11 +33,9 @@ export function readTls(options: AddressOptions, isSocket: boolean): Tls {
   for (const [part, name] of FILES) {
     const { text: path, variable } = options.get(name) ?? {};
     if (path === undefined || (variable && mode === 'disable') || (part === 'ca' && path === 'system')) continue;
+    const place = placeOf(options, name);
     const unreadable = (code: string): UsageError =>
-      new UsageError(
-        say('databases.url.unreadableFile', { place: placeOf(options, name), code }),
-        say('databases.url.giveFullPath'),
-      );
+      new UsageError(say('databases.url.unreadableFile', { place, code }), say('databases.url.giveFullPath'));
     try {
       files[part] = readFileSync(path, 'utf8');
     } catch (error) {
@@ -53,10 +53,7 @@ export function readTls(options: AddressOptions, isSocket: boolean): Tls {
 }
 
 /** The TLS options that both drivers pass to Node. */
-export function tlsSettings({ mode, files, minVersion }: Tls): Tls['files'] & {
-  rejectUnauthorized: boolean;
-  minVersion?: 'TLSv1.3';
-} {
+export function tlsSettings({ mode, files, minVersion }: Tls): NodeTls {
   return {
     ...files,
     ...(minVersion && { minVersion }),

@@ -3,15 +3,7 @@ import { say, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import { closeSqlite } from '../../../../state/close-sqlite.js';
 import { isUtcDefault } from '../cells.js';
-import type {
-  Database,
-  DatabaseOptions,
-  DatabaseRow,
-  DatabaseTable,
-  FileSource,
-  RowBatch,
-  Selection,
-} from '../database.js';
+import type { Database, DatabaseOptions, DatabaseRow, DatabaseTable, FileSource, Selection } from '../database.js';
 import { complaintOf, type FaultMaker, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../select.js';
 import { findTable, gatherTables } from '../tables.js';
@@ -87,35 +79,6 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   const failure = (error: unknown, selection?: Selection): Error =>
     place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
 
-  async function* read(
-    opened: Sqlite.Database,
-    tables: DatabaseTable[],
-    check: (select: string) => void,
-    selection: Selection,
-  ): AsyncGenerator<RowBatch> {
-    try {
-      const select = selectOf(selection, { label, tables }, 'sqlite');
-      const columns = opened
-        .prepare(select)
-        .columns()
-        .map(({ name }) => name);
-      if (columns.length === 0)
-        throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
-      const isSample = 'table' in selection && selection.limit !== undefined;
-      const whole = 'table' in selection && !isSample && findTable({ label, tables }, selection.table);
-      if (!isSample) check(whole ? whole.name : select);
-      const source =
-        whole && hasRowIds(opened, whole)
-          ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
-          : selectRows(opened, select, columns.length, encoding);
-      yield* batchesOf(columns, source, options.signal);
-      if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
-    } catch (error) {
-      options.signal?.throwIfAborted();
-      throw failure(error, selection);
-    }
-  }
-
   try {
     // SQLite notices missing pages, but fills a part of one with zeros.
     if (header.length < 100 || place.size % (header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16)) !== 0) {
@@ -127,14 +90,28 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
     db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
     const tables = listTables(db, encoding);
     const check = damageCheck(db, encoding);
-    return {
-      label,
-      format: verbatim('SQLite'),
-      encoding,
-      tables,
-      read: (selection) => read(opened, tables, check, selection),
-      close,
+    const read: Database['read'] = async function* (selection) {
+      try {
+        const select = selectOf(selection, { label, tables }, 'sqlite');
+        const described = opened.prepare(select).columns();
+        const columns = described.map(({ name }) => name);
+        if (columns.length === 0)
+          throw fault('bad-query', say('databases.query.notSelect'), say('databases.query.onlyRead'));
+        const isSample = 'table' in selection && selection.limit !== undefined;
+        const whole = 'table' in selection && !isSample && findTable({ label, tables }, selection.table);
+        if (!isSample) check(whole ? whole.name : select);
+        const source =
+          whole && hasRowIds(opened, whole)
+            ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
+            : selectRows(opened, select, columns.length, encoding);
+        yield* batchesOf(columns, source, options.signal);
+        if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
+      } catch (error) {
+        options.signal?.throwIfAborted();
+        throw failure(error, selection);
+      }
     };
+    return { label, format: verbatim('SQLite'), encoding, tables, read, close };
   } catch (error) {
     await close();
     throw failure(error);

@@ -56,10 +56,8 @@ export function* selectRows(
   fatal = true,
 ): Generator<DatabaseRow> {
   const decoder = new TextDecoder(encoding, { fatal });
-  const rows = db
-    .prepare(asJson(select, width, (row) => row))
-    .raw()
-    .iterate() as IterableIterator<[Buffer]>;
+  const query = asJson(select, width, (row) => row);
+  const rows = db.prepare(query).raw().iterate() as IterableIterator<[Buffer]>;
   let ended = false;
   try {
     for (const [bytes] of rows) yield rowOf(parsed(bytes, decoder), width);
@@ -81,13 +79,11 @@ export function* pagedRows(
   const page = `WHERE _rowid_ >= CAST(? AS INTEGER) ORDER BY _rowid_ LIMIT`;
   const rows = db.prepare(asJson(`${select} ${page} ${PAGE_ROWS}`, width, (row) => `json_group_array(${row})`)).raw();
   const next = db.prepare(`SELECT CAST(_rowid_ AS TEXT) FROM ${from} ${page} 1 OFFSET ${PAGE_ROWS}`).raw();
-  for (
-    let first: string | undefined = '-9223372036854775808';
-    first;
-    first = (next.all([first]) as string[][])[0]?.[0]
-  ) {
+  let first: string | undefined = '-9223372036854775808';
+  while (first) {
     const [[bytes]] = rows.all([first]) as [[Buffer]];
     for (const cells of parsed<DatabaseRow[]>(bytes, decoder)) yield rowOf(cells, width);
+    first = (next.all([first]) as string[][])[0]?.[0];
   }
 }
 

@@ -10,19 +10,7 @@ import { TELEGRAM } from './telegram.js';
 import { TENCENT } from './tencent.js';
 import { WECOM } from './wecom.js';
 
-export type { Compute, DumpShape, JsonDialect as Dialect } from './dialect.js';
-
-const DIALECTS: readonly JsonDialect[] = [
-  NETEASE,
-  TENCENT,
-  IFLYTEK,
-  OPENIM,
-  EASEMOB,
-  RONGCLOUD,
-  SLACK,
-  WECOM,
-  TELEGRAM,
-];
+const DIALECTS = [NETEASE, TENCENT, IFLYTEK, OPENIM, EASEMOB, RONGCLOUD, SLACK, WECOM, TELEGRAM];
 const ENVELOPES = DIALECTS.flatMap((dialect) =>
   (dialect.envelope ?? []).map((keys) => ({ dialect, keys: keys.split(' ') })),
 );

@@ -3,8 +3,8 @@ import type { Message } from '../../../../model/message.js';
 import type { GroupValues } from '../../../../model/records.js';
 import { type Lost, unmovedOf } from '../../../../model/unmoved.js';
 import { TENCENT_PROFILE_TAGS, TENCENT_WORDS, toModel } from '../../../../model/vocabulary.js';
-import { JsonArray, JsonObject } from '../../../containers/json/tree.js';
-import type { JsonDialect } from './dialect.js';
+import { JsonArray, type JsonObject, objectsIn } from '../../../containers/json/tree.js';
+import type { Compute, JsonDialect } from './dialect.js';
 
 /** A Community reports a join option, but anyone can join it and no import sets one. */
 function hasIdleOption(group: JsonObject): boolean {
@@ -28,8 +28,7 @@ function lostOfGroup(group: JsonObject): [Lost, Message][] {
 
 /** The tags that have a value, in one user's item of a `portrait_get` reply. */
 function tagsOf(user: JsonObject): Map<string, string> {
-  const list = user.get('ProfileItem');
-  const items = list instanceof JsonArray ? list.values.filter((item) => item instanceof JsonObject) : [];
+  const items = objectsIn(user.get('ProfileItem'));
   const tags = items.map((item): [string, string] => [item.text('Tag') ?? '', item.text('Value') ?? '']);
   return new Map(tags.filter(([, value]) => value !== ''));
 }
@@ -39,6 +38,12 @@ function lostOfProfile(user: JsonObject): [Lost, Message][] {
   const others = [...tagsOf(user).keys()].filter((tag) => !read.includes(tag));
   return others.map((tag) => ['profile_tags', say('tencent.tagUnmoved', { tag })]);
 }
+
+const listState: Compute = (group) => {
+  const list = group.get('MemberList');
+  const isShort = list instanceof JsonArray && !list.drained && list.values.length < Number(group.text('MemberNum'));
+  return isShort ? 'incomplete' : undefined;
+};
 
 export const TENCENT: JsonDialect = {
   name: 'Tencent',
@@ -60,15 +65,7 @@ export const TENCENT: JsonDialect = {
       fields: {
         join_policy: ['ApplyJoinOption', (group) => (hasIdleOption(group) ? undefined : group.get('ApplyJoinOption'))],
         member_count: 'MemberNum',
-        member_list: [
-          'MemberNum',
-          (group) => {
-            const list = group.get('MemberList');
-            const short =
-              list instanceof JsonArray && !list.drained && list.values.length < Number(group.text('MemberNum'));
-            return short ? 'incomplete' : undefined;
-          },
-        ],
+        member_list: ['MemberNum', listState],
         members: 'MemberList',
       },
       lostIn: lostOfGroup,
