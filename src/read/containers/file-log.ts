@@ -47,8 +47,8 @@ export class FileLog {
     const known = this.topics.get(key);
     if (known) known.count++;
     else {
-      const place = { file: this.file, line: line || undefined };
-      this.topics.set(key, { finding: { code, severity: 'warning', ...place, message, ...details }, count: 1 });
+      const location = { file: this.file, line: line || undefined };
+      this.topics.set(key, { finding: { code, severity: 'warning', ...location, message, ...details }, count: 1 });
     }
   }
 

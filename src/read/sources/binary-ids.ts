@@ -24,12 +24,12 @@ export interface IdColumn {
 type Bytes = ReturnType<typeof binaryCell>;
 
 /** What is known so far about the ids of one kind. */
-interface Evidence {
+interface IdEvidence {
   hasBytes: boolean;
   /** The first ids of the columns that are not binary, except those in hex. */
   plain: Set<string>;
   /** The text ids that have been written in hex. */
-  turned: Set<string>;
+  convertedToHex: Set<string>;
   /** The size in bytes that all the ids have; null once they differ. */
   size?: number | null;
   /** Chosen when the first id is returned. `kept`: the ids are already in use elsewhere, so text stays text. */
@@ -37,7 +37,7 @@ interface Evidence {
 }
 
 /** A UUID or a hash that is already written as text, in a column beside the packed ones. */
-const SPELT_OUT = /^[\da-f-]{32,}$/i;
+const HEX_TEXT = /^[\da-f-]{32,}$/i;
 const BYTEA_ARRAY = /^\{(?:NULL,)*"\\\\x/;
 /** The hex of a shorter id may be someone else's id, as 37 is that of "7". */
 const SHORTEST_PACKED = 8;
@@ -64,9 +64,9 @@ function inTwoForms(text: string): Flaw {
 }
 
 export class BinaryIds {
-  private readonly evidence: Record<IdKind, Evidence> = {
-    user: { hasBytes: false, plain: new Set(), turned: new Set() },
-    group: { hasBytes: false, plain: new Set(), turned: new Set() },
+  private readonly evidence: Record<IdKind, IdEvidence> = {
+    user: { hasBytes: false, plain: new Set(), convertedToHex: new Set() },
+    group: { hasBytes: false, plain: new Set(), convertedToHex: new Set() },
   };
 
   constructor(
@@ -111,7 +111,7 @@ export class BinaryIds {
       const form = binary?.[at]?.[row];
       for (const value of (isList ? itemsOf(text) : form && text && [{ text, form }]) || []) {
         evidence.hasBytes ||= value.form !== 'text';
-        if (evidence.size === null || (value.form === 'text' && SPELT_OUT.test(value.text))) continue;
+        if (evidence.size === null || (value.form === 'text' && HEX_TEXT.test(value.text))) continue;
         const size = value.form === 'text' ? Buffer.byteLength(value.text) : hexOf(value).length / 2;
         evidence.size = (evidence.size ?? size) === size ? size : null;
       }
@@ -121,28 +121,28 @@ export class BinaryIds {
   idOf(kind: IdKind, text: string, form: BinaryForm | undefined): string | Flaw {
     if (!form || text === '') return text;
     const chosen = this.formOf(kind);
-    if (form === 'text' && (chosen === 'text' || SPELT_OUT.test(text))) return text;
+    if (form === 'text' && (chosen === 'text' || HEX_TEXT.test(text))) return text;
     if (chosen === 'hex') return hexOf({ text, form });
     if (chosen === 'kept') return form === 'text' ? this.keptId(kind, text) : text;
     return new Flaw('unreadable-id', text, say('databases.binary.notText', { text }), ONE_FORM.remedy);
   }
 
   /** The batch's rows, with each binary id converted. `indexes` are the table's columns that the batch has. */
-  rowsOf(batch: RowBatch, columns: readonly IdColumn[], places: readonly number[], log: FileLog): Cell[][] {
+  rowsOf(batch: RowBatch, columns: readonly IdColumn[], indexes: readonly number[], log: FileLog): Cell[][] {
     const { rows, binary } = batch;
     const cells: Cell[][] = rows;
-    for (const column of columns) this.observe(column, batch, places.indexOf(column.index));
+    for (const column of columns) this.observe(column, batch, indexes.indexOf(column.index));
     for (const column of columns) {
-      const at = places.indexOf(column.index);
-      const { turned } = this.evidence[column.kind];
-      if (!column.isList && !binary?.[at] && turned.size === 0) continue;
+      const at = indexes.indexOf(column.index);
+      const { convertedToHex } = this.evidence[column.kind];
+      if (!column.isList && !binary?.[at] && convertedToHex.size === 0) continue;
       for (const [row, values] of cells.entries()) {
         const [text, form] = [rows[row]?.[at], binary?.[at]?.[row]];
-        const ids = column.isList ? itemsOf(text)?.map((item) => this.toldId(column, item, log)) : undefined;
+        const ids = column.isList ? itemsOf(text)?.map((item) => this.idWithWarning(column, item, log)) : undefined;
         if (ids) values[at] = ids.find((id) => id instanceof Flaw) ?? JSON.stringify(ids);
-        else if (text && form && !column.isList) values[at] = this.toldId(column, { text, form }, log);
-        else if (text && !form && turned.size > 0) {
-          const alsoHex = plainIds(text, column.isList).find((id) => turned.has(id));
+        else if (text && form && !column.isList) values[at] = this.idWithWarning(column, { text, form }, log);
+        else if (text && !form && convertedToHex.size > 0) {
+          const alsoHex = plainIds(text, column.isList).find((id) => convertedToHex.has(id));
           if (alsoHex) values[at] = inTwoForms(alsoHex);
         }
       }
@@ -150,7 +150,7 @@ export class BinaryIds {
     return cells;
   }
 
-  private formOf(kind: IdKind): NonNullable<Evidence['form']> {
+  private formOf(kind: IdKind): NonNullable<IdEvidence['form']> {
     const { hexKinds, isEmpty } = this.known;
     const evidence = this.evidence[kind];
     if (evidence.form) return evidence.form;
@@ -173,11 +173,11 @@ export class BinaryIds {
   }
 
   /** Like `idOf`, but warns if the form differs from the other ids, or from what the bytes suggest. */
-  private toldId({ kind, name: column }: IdColumn, { text, form }: Bytes, log: FileLog): string | Flaw {
+  private idWithWarning({ kind, name: column }: IdColumn, { text, form }: Bytes, log: FileLog): string | Flaw {
     const id = this.idOf(kind, text, form);
     if (form === 'text' && id !== text) {
       if (this.evidence[kind].plain.has(text)) return inTwoForms(text);
-      this.evidence[kind].turned.add(text);
+      this.evidence[kind].convertedToHex.add(text);
       log.warn('suspect-id', `${column} hex`, undefined, say('databases.binary.allHex', { column }), ONE_FORM);
     } else if (form === 'hex' && this.formOf(kind) === 'kept' && !this.isPacked(kind) && !this.known.has(kind, text))
       log.warn('suspect-id', `${column} odd`, undefined, say('databases.binary.amongText', { column, text }), ONE_FORM);

@@ -54,25 +54,25 @@ export function bundleOf(
   const labelFor = (path: string): string => `${whole.file.replace(/[\\/]+$/, '')}/${path}`;
   let current: { path: string; source: Source } | undefined;
 
-  async function sourceOf(path = '', wishes = whole.options): Promise<Source> {
+  async function sourceOf(path = '', settings = whole.options): Promise<Source> {
     if (current?.path === path) return current.source;
     await current?.source.close();
     current = undefined;
-    current = { path, source: await open(path, new FileLog(labelFor(path), wishes)) };
+    current = { path, source: await open(path, new FileLog(labelFor(path), settings)) };
     return current.source;
   }
 
   async function list(inputs: readonly InputSettings[], sink: SourceSink): Promise<FoundTable[]> {
     const namesOnlyFiles = ({ tables, input }: InputSettings): boolean =>
       !input.kind && Boolean(tables?.every((name) => paths.some((path) => callsFile(name, path))));
-    const searching = inputs.filter((wishes) => !namesOnlyFiles(wishes));
+    const searching = inputs.filter((settings) => !namesOnlyFiles(settings));
     const wantsMessages = inputs.some(({ messages }) => messages);
     const unread = wantsMessages ? 'messageTables.noSource' : 'contactTables.lost.messages';
     if (all.some((path) => slackPart(path) === 'messages')) sink.lose?.('messages', say(unread, { table: whole.file }));
     const found: FoundTable[] = [];
     let opened = 0;
     for (const path of paths) {
-      const naming = inputs.filter((wishes) => names(wishes, path));
+      const naming = inputs.filter((settings) => names(settings, path));
       const isSought =
         (mayListContacts(path) && inputs.some(({ contacts }) => contacts.length > 0)) ||
         (wantsMessages && mayHoldMessages(path));
@@ -87,12 +87,12 @@ export function bundleOf(
       }
       opened++;
       // If the options name a whole file, they name no table within it.
-      const within = inputs.map((wishes) => ({
-        ...wishes,
-        input: { ...wishes.input, table: undefined },
-        tables: wishes.tables?.some((name) => callsFile(name, path))
+      const within = inputs.map((settings) => ({
+        ...settings,
+        input: { ...settings.input, table: undefined },
+        tables: settings.tables?.some((name) => callsFile(name, path))
           ? undefined
-          : wishes.tables?.map((name) => name.replace(`${path}#`, '')),
+          : settings.tables?.map((name) => name.replace(`${path}#`, '')),
       }));
       const first = within.filter((_, at) => naming.includes(inputs[at] as InputSettings));
       const tables = await (await sourceOf(path, naming[0])).list([...new Set([...first, ...within])], sink);

@@ -14,9 +14,9 @@ import type { Job, Source } from './job.js';
 
 /** Scans a chosen table's ids, to decide the form of the binary ones. */
 export async function observeBinaryIds(source: Source, table: JudgedTable, job: Job): Promise<void> {
-  const { binaryIds, wishes } = job;
+  const { binaryIds, wishes: settings } = job;
   const { columns } = table.profile;
-  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
+  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, settings);
   const open: IdColumn[] = [];
   for (const id of isMapping(mapping) ? binaryIds.columnsOf(mapping) : []) {
     const column = columns[id.index];
@@ -37,10 +37,10 @@ async function indexGroupAliases(source: Source, table: JudgedTable, job: Job): 
   if (!key || !alias) return;
   job.output.ids.groupAlias ??= new IdIndex(alias.ignoresCase ? 'case' : undefined);
   for await (const { columns, rows, binary } of source.rows(table, job, distinct([alias.name, key.name]))) {
-    const places = [alias, key].map(({ name }) => columns.indexOf(name));
+    const indexes = [alias, key].map(({ name }) => columns.indexOf(name));
     for (const [at, row] of rows.entries()) {
-      const [name = '', id = ''] = places.map((place) =>
-        trimPadding(cellText(job.binaryIds.idOf('group', row[place] ?? '', binary?.[place]?.[at]))),
+      const [name = '', id = ''] = indexes.map((index) =>
+        trimPadding(cellText(job.binaryIds.idOf('group', row[index] ?? '', binary?.[index]?.[at]))),
       );
       if (name !== '') job.output.ids.groupAlias.add(name, id);
     }
@@ -54,12 +54,12 @@ export async function indexIds(
   chosen: readonly JudgedTable[],
   job: Job,
 ): Promise<void> {
-  const { wishes, output } = job;
+  const { wishes: settings, output } = job;
   if (table.messages) return;
-  if (wishes.messages && wishes.map.has('group_alias')) await indexGroupAliases(source, table, job);
-  const hasAlias = wishes.map.has('user_alias');
+  if (settings.messages && settings.map.has('group_alias')) await indexGroupAliases(source, table, job);
+  const hasAlias = settings.map.has('user_alias');
   if (!hasAlias && !table.profile.columns.some(({ ignoresCase }) => ignoresCase)) return;
-  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, wishes);
+  const mapping = mapTable({ ...job.linksOf(table), profile: table.profile }, settings);
   if (!isMapping(mapping) || (mapping.kind !== 'user' && mapping.kind !== 'group')) return;
   const { kind } = mapping;
   const key = columnFor(`${kind}_id`, mapping, table.profile);
@@ -84,7 +84,7 @@ export async function indexIds(
       const value = isSecret(spelling.name) ? '...' : name;
       const message = say('questions.audit.aliasTwice', { column: spelling.name, value });
       const remedy = say('questions.audit.makeAliasUnique');
-      throw new FileLog(table.file, wishes).fault('ambiguous-column', undefined, message, remedy);
+      throw new FileLog(table.file, settings).fault('ambiguous-column', undefined, message, remedy);
     }
   }
 }

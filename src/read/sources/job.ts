@@ -47,24 +47,24 @@ export interface Source {
 }
 
 /** Makes the log for a table or a query. In findings, an input's `name` replaces the name of that part. */
-export function logFor(file: string, part: string | undefined, wishes: InputSettings): FileLog {
-  const name = wishes.input.name ?? part;
-  return new FileLog(name === undefined ? file : `${file}#${name}`, wishes);
+export function logFor(file: string, part: string | undefined, settings: InputSettings): FileLog {
+  const name = settings.input.name ?? part;
+  return new FileLog(name === undefined ? file : `${file}#${name}`, settings);
 }
 
 export function wholeFile(file: string, profile: TableProfile = profileOf(tableOfFile(file), [], [])): FoundTable {
   return { profile, names: [profile.name], file, isWholeFile: true };
 }
 
-export function refusalError(refusal: MappingFailure, { log, wishes }: Records, line: number): InputError {
-  if (!('subject' in refusal)) return log.fault(refusal.code, line, refusal.message, refusal.remedy);
-  const { subject, profile: table } = refusal;
-  return new OpenQuestion({ subject, input: keyOf(wishes.input), file: log.file, line, table });
+export function mappingError(failure: MappingFailure, { log, wishes: settings }: Records, line: number): InputError {
+  if (!('subject' in failure)) return log.fault(failure.code, line, failure.message, failure.remedy);
+  const { subject, profile: table } = failure;
+  return new OpenQuestion({ subject, input: keyOf(settings.input), file: log.file, line, table });
 }
 
 export function mapped(clues: Clues, records: Records, line: number): MappedTable {
   const mapping = mapTable(clues, records.wishes);
-  if (!isMapping(mapping)) throw refusalError({ ...mapping, profile: clues.profile }, records, line);
+  if (!isMapping(mapping)) throw mappingError({ ...mapping, profile: clues.profile }, records, line);
   return { mapping, profile: clues.profile };
 }
 

@@ -61,9 +61,9 @@ async function openZip(source: string | AsyncIterable<Buffer>, log: FileLog, isI
 }
 
 /** Refuses a packed SQLite file that has a log or a journal. SQLite would not find it, and would read other rows. */
-function refusePackedLog({ place }: ByteSource, log: FileLog): void {
-  if (!place) return;
-  const { path, sizeOf } = place;
+function refusePackedLog({ location }: ByteSource, log: FileLog): void {
+  if (!location) return;
+  const { path, sizeOf } = location;
   const plain = path.replace(/\.gz$/i, '');
   // If the unpacked file is there too, an unpacked log belongs to that file.
   const endings = plain !== path && sizeOf(plain) !== undefined ? ['.gz'] : ['', '.gz'];
@@ -77,7 +77,7 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
   const input = await openInput(source, log);
   let { checkUnchanged } = input;
   /** A file that is being written looks damaged, so report the change rather than the damage. */
-  const steadily = async <T>(work: Promise<T>): Promise<T> =>
+  const checkingUnchanged = async <T>(work: Promise<T>): Promise<T> =>
     work.finally(() => (log.options.signal?.aborted ? undefined : checkUnchanged()));
 
   async function open(): Promise<Source> {
@@ -97,7 +97,7 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
     return openText(source, all, log);
   }
   const file = await open()
-    .catch((error: unknown) => steadily(Promise.reject(error)))
+    .catch((error: unknown) => checkingUnchanged(Promise.reject(error)))
     .finally(() => void input.close());
   async function* rows(...asked: Parameters<Source['rows']>): AsyncGenerator<RowBatch> {
     yield* file.rows(...asked);
@@ -105,22 +105,22 @@ async function openFile(source: ByteSource, log: FileLog, isInZip = false): Prom
   }
   return {
     ...file,
-    list: (inputs, sink) => steadily(file.list(inputs, sink)),
-    read: (tables, job) => steadily(file.read(tables, job)),
+    list: (inputs, sink) => checkingUnchanged(file.list(inputs, sink)),
+    read: (tables, job) => checkingUnchanged(file.read(tables, job)),
     rows,
   };
 }
 
 /** `env` has the address of the server, for an input that is on one. */
-export async function openSource(wishes: InputSettings, env: ReadOptions['env']): Promise<Source> {
-  const { input, from } = wishes;
+export async function openSource(settings: InputSettings, env: ReadOptions['env']): Promise<Source> {
+  const { input, from } = settings;
   const { path } = input;
   if (path === SERVER) {
     if (!isServerKind(from)) throw new UsageError(say('columns.input.noPath'), say('columns.input.givePath'));
     const { openLiveDatabase } = await import('../containers/database/index.js');
-    return databaseFile(await openLiveDatabase(from, env?.[SERVER], { ...wishes, env }));
+    return databaseFile(await openLiveDatabase(from, env?.[SERVER], { ...settings, env }));
   }
-  const log = new FileLog(labelOf(input), wishes);
+  const log = new FileLog(labelOf(input), settings);
   if (path !== STDIN && (await stat(path).catch(() => undefined))?.isDirectory()) {
     const open = async (inner: string, own: FileLog): Promise<Source> =>
       openFile(await fileSource(join(path, inner), own), own);

@@ -8,7 +8,7 @@ import { FileLog } from '../containers/file-log.js';
 import type { TableRow } from '../containers/row.js';
 import { Archive } from '../containers/xlsx/archive.js';
 import { sheetRows } from '../containers/xlsx/sheet.js';
-import { loadWorkbook } from '../containers/xlsx/workbook.js';
+import { loadWorkbook, type Sheet } from '../containers/xlsx/workbook.js';
 import { kindOfFile, tableOfFile } from '../infer/names/spellings.js';
 import { tableSense } from '../infer/names/table-meaning.js';
 import type { InputSettings } from '../input-settings.js';
@@ -26,36 +26,36 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
   const batchesOf = (name: string | undefined, log: FileLog, isSample = false): AsyncIterable<TableRow[]> =>
     sheetRows(archive, book.sheets.find((sheet) => sheet.name === name)?.part ?? '', book, log, isSample);
 
-  async function describe({ name, hidden }: (typeof book.sheets)[number], wishes: InputSettings): Promise<FoundTable> {
+  async function describe({ name, hidden }: Sheet, settings: InputSettings): Promise<FoundTable> {
     const own = isAlone ? tableOfFile(file) : name;
-    const described = await gridProfile(own, batchesOf(name, new FileLog(file, wishes), true), wishes).catch(
+    const described = await gridProfile(own, batchesOf(name, new FileLog(file, settings), true), settings).catch(
       (error: unknown) => {
         if (!(error instanceof InputError)) throw error;
         // A sheet's errors matter only if it is read.
         return { profile: profileOf(own, [], []), holdsRecords: !hidden && tableSense(name) !== 'other' };
       },
     );
-    const place = isAlone
+    const location = isAlone
       ? { names: [own, name], file, isWholeFile: true }
       : { names: [name], file: `${file}#${name}` };
-    return { ...described, ...place, ...(hidden && { isHidden: true, holdsRecords: false }) };
+    return { ...described, ...location, ...(hidden && { isHidden: true, holdsRecords: false }) };
   }
 
   return {
-    async list([wishes]) {
+    async list([settings]) {
       const tables: FoundTable[] = [];
-      for (const sheet of book.sheets) tables.push(await describe(sheet, wishes as InputSettings));
+      for (const sheet of book.sheets) tables.push(await describe(sheet, settings as InputSettings));
       const used = tables.filter(
         ({ profile, holdsRecords }) =>
-          profile.columns.length > 0 || holdsRecords || isAmong(profile.name, wishes?.tables),
+          profile.columns.length > 0 || holdsRecords || isAmong(profile.name, settings?.tables),
       );
-      if (used.every(({ isHidden }) => isHidden) && !wishes?.tables)
+      if (used.every(({ isHidden }) => isHidden) && !settings?.tables)
         throw whole.fault('file-empty', undefined, say('workbooks.empty'));
       return used;
     },
-    read([table], { wishes, output, linksOf }) {
+    read([table], { wishes: settings, output, linksOf }) {
       const name = table.names.at(-1) ?? '';
-      const records = new Records(logFor(file, isAlone ? undefined : name, wishes), wishes, output);
+      const records = new Records(logFor(file, isAlone ? undefined : name, settings), settings, output);
       records.log.format = verbatim('xlsx');
       const links = linksOf(table);
       const hint = links.hint ?? kindOfFile(/^(?:sheet|工作表)\s*\d*$/i.test(name) && isAlone ? file : name);
@@ -63,9 +63,9 @@ export async function openWorkbook(zip: Zip, whole: FileLog): Promise<Source> {
       const grid = new Grid(table.profile.name, { ...links, hint, isNamed }, records);
       return readGrid(batchesOf(name, records.log), grid, records);
     },
-    rows(table, { wishes }) {
-      const log = new FileLog(table.file, wishes);
-      return gridRows(batchesOf(table.names.at(-1), log), log, wishes);
+    rows(table, { wishes: settings }) {
+      const log = new FileLog(table.file, settings);
+      return gridRows(batchesOf(table.names.at(-1), log), log, settings);
     },
     close: async () => zip.close(),
   };

@@ -52,7 +52,7 @@ export class ValueCounter {
   /** For a column of member rows that marks a group as ended: whether each group has the mark. */
   private readonly ended = new Map<string, boolean>();
   private splitGroup: string | undefined;
-  private readonly standings = new Set<RowState>();
+  private readonly states = new Set<RowState>();
   private readonly told: boolean;
   private readonly entries = new Map<string, { count: number; standing: RowState }>();
 
@@ -85,7 +85,7 @@ export class ValueCounter {
     // Always keep the first value of each state, so that the audit sees it.
     const isKept = this.entries.size < MOST_KEPT || text === '' || !this.has(standing);
     if (isKept) this.entries.set(text, { count: 1, standing });
-    this.standings.add(standing);
+    this.states.add(standing);
     return standing;
   }
 
@@ -119,7 +119,7 @@ export class ValueCounter {
   }
 
   has(standing: RowState): boolean {
-    return this.standings.has(standing);
+    return this.states.has(standing);
   }
 
   counted(): Counted {

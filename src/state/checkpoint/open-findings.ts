@@ -36,10 +36,10 @@ export class OpenFindings {
         this.save(page, run);
       }
       const earlier = `SELECT topic, body FROM standing WHERE ${within('group_key')} AND run < ?2`;
-      const over: string[] = [];
+      const resolved: string[] = [];
       for (const [topic, body] of sql.iterate<[string, string]>(earlier, [JSON.stringify(scope.groupKeys), run]))
-        if (!scope.isUnjudged?.(sql.parse(body))) over.push(topic);
-      for (const page of chunks(over, PAGE))
+        if (!scope.isUnjudged?.(sql.parse(body))) resolved.push(topic);
+      for (const page of chunks(resolved, PAGE))
         sql.run('DELETE FROM standing WHERE topic IN (SELECT value FROM json_each(?))', [JSON.stringify(page)]);
     });
   }

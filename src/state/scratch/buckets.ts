@@ -68,7 +68,7 @@ export class Buckets {
       starts[(hashOf(decoder.read()) >>> 8) % count]?.push(start);
       this.skipRest(decoder);
     }
-    for (const places of starts) yield new Page(decoder, places);
+    for (const pageStarts of starts) yield new Page(decoder, pageStarts);
   }
 
   whole(bucket: number): Page {

@@ -9,11 +9,11 @@ const KEYS_PER_INSERT = 2000;
 /** A reader's request to leave a group out. `originCode` identifies the row that made it. */
 export interface Mark {
   why: LeaveReason;
-  place: number;
+  originCode: number;
 }
 
 /** Whether the request applies, given the group's rows. A row in a table of groups overrides a filter. */
-export function stands({ why }: Mark, rows: readonly StagedRow[]): boolean {
+export function markApplies({ why }: Mark, rows: readonly StagedRow[]): boolean {
   return why === 'direct' || !rows.some(isOwnRow);
 }
 
@@ -31,11 +31,11 @@ export class LeftOutGroups {
     this.confirmed = new Buckets(sql, 'left_out', 3);
   }
 
-  mark(key: string, { why, place }: Mark): void {
+  mark(key: string, { why, originCode }: Mark): void {
     if (key === this.last?.key && why === this.last.why) return;
     this.last = { key, why };
     this.hasMarks = true;
-    this.marks.add(key).write(why).write(place);
+    this.marks.add(key).write(why).write(originCode);
   }
 
   /** One mark for each marked group of a bucket: its first, unless a later one says `direct`. */
@@ -44,7 +44,7 @@ export class LeftOutGroups {
     const found = new Map<string, Mark>();
     for (const key of page.keys()) {
       page.each(key, (rest) => {
-        const mark: Mark = { why: rest.read(), place: rest.read() };
+        const mark: Mark = { why: rest.read(), originCode: rest.read() };
         const first = found.get(key);
         if (!first || (first.why !== 'direct' && mark.why === 'direct')) found.set(key, mark);
       });
@@ -52,8 +52,8 @@ export class LeftOutGroups {
     return found;
   }
 
-  confirm(key: string, { why, place }: Mark, members: number): void {
-    this.confirmed.add(key).write(why).write(place).write(members);
+  confirm(key: string, { why, originCode }: Mark, members: number): void {
+    this.confirmed.add(key).write(why).write(originCode).write(members);
     this.totals[why].groups++;
     this.totals[why].members += members;
   }
@@ -72,7 +72,7 @@ export class LeftOutGroups {
         yield* page.map(key, (rest) => ({
           key,
           why: rest.read<LeaveReason>(),
-          place: rest.read<number>(),
+          originCode: rest.read<number>(),
           members: rest.read<number>(),
         }));
     }

@@ -11,7 +11,7 @@ export class OriginCodes {
     return (known < 0 ? this.files.push(file) - 1 : known) * LINES_PER_FILE + line;
   }
 
-  origin(place: number): Origin {
-    return { file: this.files[Math.floor(place / LINES_PER_FILE)] ?? '', line: place % LINES_PER_FILE };
+  origin(originCode: number): Origin {
+    return { file: this.files[Math.floor(originCode / LINES_PER_FILE)] ?? '', line: originCode % LINES_PER_FILE };
   }
 }

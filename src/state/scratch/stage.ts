@@ -15,7 +15,7 @@ import { isNobody, UNRESOLVED_ACCOUNT } from '../../model/vocabulary.js';
 import type { Sql } from '../database.js';
 import { ALL_BUCKETS, Buckets, bucketOf } from './buckets.js';
 import { CreatorTally, namesUnlistedOwner } from './creators.js';
-import { LeftOutGroups, type Mark, stands } from './left-out.js';
+import { LeftOutGroups, type Mark, markApplies } from './left-out.js';
 import { OriginCodes } from './origin-codes.js';
 import type { Page } from './page.js';
 import { KeySet } from './scratch.js';
@@ -37,14 +37,14 @@ export class Stage implements StagedSource {
   knowsCreatorsListed = false;
   rows = 0;
   private readonly byGroup: Buckets;
-  private readonly people: StagedUsers;
+  private readonly stagedUsers: StagedUsers;
   /** For the groups that `--groups` does not list, only what `CreatorTally` needs. */
   private readonly unchosen: Buckets;
   private readonly leftOut: LeftOutGroups;
   private readonly groupKeys: KeySet;
   private readonly creators = new CreatorTally();
   private readonly withGone = new Set<string>();
-  private readonly places = new OriginCodes();
+  private readonly origins = new OriginCodes();
   private chosen?: Set<string>;
   private hasMembers = false;
   private hasLists = false;
@@ -52,14 +52,14 @@ export class Stage implements StagedSource {
   private hasCreators = false;
   private hasOwnerCopies = false;
   private marksByMembers = false;
-  private isSettled = false;
+  private isFinalized = false;
 
   constructor(
     sql: Sql,
     private readonly only: ReadonlySet<string> | undefined,
   ) {
     this.byGroup = new Buckets(sql, 'by_group', 4);
-    this.people = new StagedUsers(sql, only !== undefined, (place) => this.places.origin(place));
+    this.stagedUsers = new StagedUsers(sql, only !== undefined, (originCode) => this.origins.origin(originCode));
     this.unchosen = new Buckets(sql, 'unchosen', 4);
     this.leftOut = new LeftOutGroups(sql);
     this.groupKeys = new KeySet(sql, 'group_keys');
@@ -70,12 +70,12 @@ export class Stage implements StagedSource {
   }
 
   get listsCreators(): boolean {
-    this.settle();
+    this.finalize();
     return this.knowsCreatorsListed || this.creators.areListed;
   }
 
   get groupsWithGone(): ReadonlySet<string> {
-    this.settle();
+    this.finalize();
     return this.withGone;
   }
 
@@ -83,13 +83,13 @@ export class Stage implements StagedSource {
     if (notes?.gone || userId === UNRESOLVED_ACCOUNT) this.markDeleted(userId);
     else {
       this.hasUserRows = true;
-      this.people.addUser(userId, this.places.of(at), { ...values, problems: notes?.problems });
+      this.stagedUsers.addUser(userId, this.origins.of(at), { ...values, problems: notes?.problems });
     }
   }
 
   /** Marks a user as deleted. A row of that user without such a mark overrides this. */
   markDeleted(userId: string): void {
-    this.people.markDeleted(userId);
+    this.stagedUsers.markDeleted(userId);
   }
 
   group(groupId: string, values: GroupValues, at: Origin, notes?: GroupNotes): void {
@@ -102,9 +102,9 @@ export class Stage implements StagedSource {
       this.unchosen.add(groupId).write(undefined).write(0).write({ owner: values.owner }).write(brief);
       return;
     }
-    const place = this.places.of(at);
-    this.byGroup.add(groupId).write(undefined).write(place).write(values).write(notes);
-    if (values.owner) this.people.addOwner(groupId, values.owner, place);
+    const originCode = this.origins.of(at);
+    this.byGroup.add(groupId).write(undefined).write(originCode).write(values).write(notes);
+    if (values.owner) this.stagedUsers.addOwner(groupId, values.owner, originCode);
     // Such an owner or member may be left out, and is then no user of the source.
     if (notes?.outsiders?.length || isNobody(values.owner)) this.withGone.add(groupId);
   }
@@ -120,20 +120,20 @@ export class Stage implements StagedSource {
       this.unchosen.add(groupId).write(userId).write(0).write(undefined).write(brief);
       return;
     }
-    const place = this.places.of(at);
+    const originCode = this.origins.of(at);
     const rest = notes?.user ? { ...notes, user: undefined } : notes;
-    this.byGroup.add(groupId).write(userId).write(place).write(values).write(rest);
-    if (userId) this.people.addMember(groupId, userId, place, notes?.user);
+    this.byGroup.add(groupId).write(userId).write(originCode).write(values).write(rest);
+    if (userId) this.stagedUsers.addMember(groupId, userId, originCode, notes?.user);
     if (owner) {
       this.hasOwnerCopies = true;
-      this.people.addOwner(groupId, owner, place);
+      this.stagedUsers.addOwner(groupId, owner, originCode);
     }
     if (userId === UNRESOLVED_ACCOUNT || owner === UNRESOLVED_ACCOUNT) this.withGone.add(groupId);
   }
 
   /** Someone with a friend, a block or a message is a user, even with no row of their own. */
   mention(userId: string, at: Origin, inGroup = false): void {
-    this.people.addContact(userId, this.places.of(at), inGroup);
+    this.stagedUsers.addContact(userId, this.origins.of(at), inGroup);
   }
 
   /** Under `--groups`, whether someone is in a chosen group. Ask only once the users have been checked. */
@@ -143,12 +143,12 @@ export class Stage implements StagedSource {
   }
 
   unnamedUsers(keys: Iterable<string>): Iterable<string> {
-    return this.people.unnamed(keys);
+    return this.stagedUsers.unnamed(keys);
   }
 
   /** Each group that is left out as a one-to-one chat, with everyone whom its rows name as a member. */
-  *directChats(): Generator<[key: string, people: string[]]> {
-    this.settle();
+  *directChats(): Generator<[key: string, userIds: string[]]> {
+    this.finalize();
     for (const bucket of this.leftOut.hasMarks ? ALL_BUCKETS : []) {
       const marks = this.leftOut.marksIn(bucket);
       for (const page of [...this.byGroup.pages(bucket), ...this.unchosen.pages(bucket)]) {
@@ -165,26 +165,26 @@ export class Stage implements StagedSource {
     this.marksByMembers ||= byMembers;
     // The filtered row came from a table of groups.
     this.declaresGroups ||= why === 'filtered';
-    if (groupId) this.leftOut.mark(groupId, { why, place: this.places.of(at) });
+    if (groupId) this.leftOut.mark(groupId, { why, originCode: this.origins.of(at) });
   }
 
   *leftOutGroups(): Generator<LeftOutGroup> {
-    this.settle();
-    for (const { key, why, place, members } of this.leftOut.all())
-      yield { key, why, at: this.places.origin(place), members, total: this.leftOut.totals[why] };
+    this.finalize();
+    for (const { key, why, originCode, members } of this.leftOut.all())
+      yield { key, why, at: this.origins.origin(originCode), members, total: this.leftOut.totals[why] };
   }
 
   whyLeftOut(key: string): LeaveReason | undefined {
-    this.settle();
+    this.finalize();
     return this.leftOut.reasonFor(key);
   }
 
   markDeparted(groupKey: string, userKeys: string[]): void {
-    this.people.markDeparted(groupKey, userKeys);
+    this.stagedUsers.markDeparted(groupKey, userKeys);
   }
 
   *groupPages(): Generator<StagedGroup[]> {
-    this.settle();
+    this.finalize();
     for (const bucket of ALL_BUCKETS) {
       const kept = this.leftOut.keptIn(bucket);
       for (const page of this.byGroup.pages(bucket)) {
@@ -197,7 +197,7 @@ export class Stage implements StagedSource {
   }
 
   *groups(keys: ReadonlySet<string>): Generator<StagedGroup> {
-    this.settle();
+    this.finalize();
     for (const bucket of new Set([...keys].map(bucketOf))) {
       const page = this.byGroup.whole(bucket);
       for (const key of this.leftOut.keptIn(bucket)(page.keys())) if (keys.has(key)) yield this.groupIn(page, key);
@@ -205,11 +205,11 @@ export class Stage implements StagedSource {
   }
 
   get hasDeletedUsers(): boolean {
-    return this.people.deleted.size > 0;
+    return this.stagedUsers.deleted.size > 0;
   }
 
   isDeleted(userKey: string): boolean {
-    return this.people.isDeleted(userKey);
+    return this.stagedUsers.isDeleted(userKey);
   }
 
   hasGroup(key: string): boolean {
@@ -218,14 +218,14 @@ export class Stage implements StagedSource {
   }
 
   *users(like?: RegExp): Generator<StagedUser> {
-    this.settle();
-    yield* this.people.all(like);
+    this.finalize();
+    yield* this.stagedUsers.all(like);
   }
 
   /** Those of `keys` whom the source does not have. Ask only once the users have been checked. */
   *absentUsers(keys: Iterable<string>): Generator<string> {
-    this.settle();
-    yield* this.people.absent(keys);
+    this.finalize();
+    yield* this.stagedUsers.absent(keys);
   }
 
   idsLike(kind: 'user' | 'group', pattern: RegExp): string[] {
@@ -237,21 +237,21 @@ export class Stage implements StagedSource {
   }
 
   /** Decides what depends on all of a group's rows. It runs once, when the source is first read back. */
-  private settle(): void {
-    if (this.isSettled) return;
-    this.isSettled = true;
+  private finalize(): void {
+    if (this.isFinalized) return;
+    this.isFinalized = true;
     const looksAtAll = this.hasCreators || this.marksByMembers || (this.hasOwnerCopies && this.declaresGroups);
     for (const bucket of looksAtAll || this.leftOut.hasMarks ? ALL_BUCKETS : []) {
       const marks = this.leftOut.marksIn(bucket);
       for (const page of this.hasCreators ? this.unchosen.pages(bucket) : []) {
         for (const key of page.keys()) {
           const [mark, rows] = [marks.get(key), this.rowsIn(page, key)];
-          if (!mark || !stands(mark, rows)) this.creators.add(rows);
+          if (!mark || !markApplies(mark, rows)) this.creators.add(rows);
         }
       }
       for (const page of looksAtAll || marks.size > 0 ? this.byGroup.pages(bucket) : []) {
         for (const key of page.keys()) {
-          if (key && (looksAtAll || marks.has(key))) this.settleGroup(page, key, marks.get(key));
+          if (key && (looksAtAll || marks.has(key))) this.finalizeGroup(page, key, marks.get(key));
           marks.delete(key);
         }
       }
@@ -260,12 +260,13 @@ export class Stage implements StagedSource {
     }
   }
 
-  private settleGroup(page: Page, key: string, given: Mark | undefined): void {
+  private finalizeGroup(page: Page, key: string, given: Mark | undefined): void {
     this.checkSize(page, key);
     const rows = this.rowsIn(page, key);
     const isUnknown = this.marksByMembers && rows.every(({ kind }) => kind === 'group');
-    const mark = given ?? (isUnknown && rows[0] ? { why: 'direct', place: this.places.of(rows[0].at) } : undefined);
-    if (!mark || !stands(mark, rows)) {
+    const mark =
+      given ?? (isUnknown && rows[0] ? { why: 'direct', originCode: this.origins.of(rows[0].at) } : undefined);
+    if (!mark || !markApplies(mark, rows)) {
       this.creators.add(rows);
       if (namesUnlistedOwner(rows)) this.withGone.add(detached(key));
       return;
@@ -287,13 +288,13 @@ export class Stage implements StagedSource {
 
   private checkSize(page: Page, key: string): void {
     if (page.count(key) <= MOST_ROWS_PER_GROUP) return;
-    const places = page.map(key, (rest) => {
+    const codes = page.map(key, (rest) => {
       rest.skip();
       return rest.read<number>();
     });
     throw new InputError({
       code: 'input-too-large',
-      ...this.places.origin(places[MOST_ROWS_PER_GROUP] ?? 0),
+      ...this.origins.origin(codes[MOST_ROWS_PER_GROUP] ?? 0),
       message: say('checkpoint.scratch.tooManyRows', { group: key, most: MOST_ROWS_PER_GROUP }),
       remedy: say('checkpoint.scratch.tooManyRowsRemedy'),
     });
@@ -303,7 +304,7 @@ export class Stage implements StagedSource {
     return page.map(key, (rest) => {
       const userId = rest.read<string | undefined>();
       const kind = userId === undefined ? 'group' : 'member';
-      const at = this.places.origin(rest.read());
+      const at = this.origins.origin(rest.read());
       return { kind, userId, at, values: rest.read(), notes: rest.read() } as StagedRow;
     });
   }
@@ -321,7 +322,7 @@ export class Stage implements StagedSource {
 
   /** A deleted user has left every group, also one that names them only as its owner. */
   private withoutDeletedUsers(rows: StagedRow[]): StagedRow[] {
-    const { deleted } = this.people;
+    const { deleted } = this.stagedUsers;
     if (deleted.size === 0) return rows;
     return rows.flatMap((row): StagedRow[] => {
       const owner = ownerOn(row);

@@ -18,7 +18,7 @@ export class StagedContacts implements StagedContactRows {
   readonly unreadBlockers = new Set<string>();
   readonly strays: Spool<[string, StagedContact]>;
   private readonly byPerson: Buckets;
-  private readonly places = new OriginCodes();
+  private readonly origins = new OriginCodes();
 
   constructor(sql: Sql) {
     this.byPerson = new Buckets(sql, 'contacts_by_person', 5);
@@ -31,11 +31,11 @@ export class StagedContacts implements StagedContactRows {
       this.strays.add([userId, { kind, other, isIncoming: false, values, at, notes }], 0);
       return;
     }
-    const [tag, place] = [kind === 'block' ? BLOCK : 0, this.places.of(at)];
-    this.byPerson.add(userId).write(tag).write(other).write(values).write(place).write(notes);
+    const [tag, originCode] = [kind === 'block' ? BLOCK : 0, this.origins.of(at)];
+    this.byPerson.add(userId).write(tag).write(other).write(values).write(originCode).write(notes);
     if (other === userId) return;
     const incoming = tag + INCOMING;
-    this.byPerson.add(other).write(incoming).write(userId).write(values).write(place).write(notes);
+    this.byPerson.add(other).write(incoming).write(userId).write(values).write(originCode).write(notes);
   }
 
   *people(): Generator<[string, StagedContact[]]> {
@@ -53,7 +53,7 @@ export class StagedContacts implements StagedContactRows {
               isIncoming: (tag & INCOMING) !== 0,
               other: rest.read(),
               values: rest.read(),
-              at: this.places.origin(rest.read()),
+              at: this.origins.origin(rest.read()),
               notes: rest.read(),
             };
           });

@@ -17,7 +17,7 @@ import { Sorter } from './sorter.js';
 const PAGE_LENGTH = 100_000;
 
 // A line is a sort key, a tab, and one of these as JSON. The JSON has no tabs or line feeds.
-type Common = [id: string, sender: string, sentAt: number, content: MessageContent, place: number, Withdrawal | null];
+type Common = [id: string, sender: string, sentAt: number, content: MessageContent, origin: number, Withdrawal | null];
 type RowLine = [to: Destination, toId: string, ...Common];
 type KeptLine = [chat: string, sharesId: boolean, ...Common];
 
@@ -35,7 +35,7 @@ export class StagedMessages implements StagedMessageRows {
   readonly withdrawn = { recalled: 0, deleted: 0, notice: 0 };
   readonly progress = { kept: 0, given: 0 };
   readonly unread: Spool<UnreadMessage>;
-  private readonly places = new OriginCodes();
+  private readonly origins = new OriginCodes();
   private readonly numbering = new Numbering();
   private readonly byId: Sorter;
   private readonly byChat: Sorter;
@@ -61,8 +61,8 @@ export class StagedMessages implements StagedMessageRows {
     else {
       // Some systems number each conversation's messages from 1, so the id alone would gather millions.
       const key = JSON.stringify(`${id} ${to === 'recipient' && sender < toId ? sender : toId}`);
-      const place = this.places.of(at);
-      const row: RowLine = [to, toId, id, sender, sentAt, withdrawn ? {} : content, place, withdrawn ?? null];
+      const origin = this.origins.of(at);
+      const row: RowLine = [to, toId, id, sender, sentAt, withdrawn ? {} : content, origin, withdrawn ?? null];
       this.byId.add([key, JSON.stringify(row)].join('\t'));
     }
   }
@@ -82,8 +82,8 @@ export class StagedMessages implements StagedMessageRows {
         [lists, length] = [[], 0];
       }
       if (key !== lastKey) lists.push([]);
-      const [to, toId, id, sender, sentAt, content, place, withdrawn] = JSON.parse(line.slice(key.length)) as RowLine;
-      const at = this.places.origin(place);
+      const [to, toId, id, sender, sentAt, content, origin, withdrawn] = JSON.parse(line.slice(key.length)) as RowLine;
+      const at = this.origins.origin(origin);
       lists.at(-1)?.push({ id, sender, to, toId, sentAt, content, at, withdrawn: withdrawn ?? undefined });
       this.sifted++;
       length += line.length;
@@ -93,10 +93,10 @@ export class StagedMessages implements StagedMessageRows {
   }
 
   keep({ id, sender, sentAt, content, at, withdrawn }: MessageRow, chat: string, sharesId: boolean): void {
-    const place = this.places.of(at);
+    const origin = this.origins.of(at);
     const serial = this.numbering.isNumbered(at.file) ? serialOf(id) : '';
-    const order = sortable(String(sentAt)) + sortable(serial) + sortable(String(place));
-    const row: KeptLine = [chat, sharesId, id, sender, sentAt, content, place, withdrawn ?? null];
+    const order = sortable(String(sentAt)) + sortable(serial) + sortable(String(origin));
+    const row: KeptLine = [chat, sharesId, id, sender, sentAt, content, origin, withdrawn ?? null];
     this.byChat.add([JSON.stringify(chat) + order, JSON.stringify(row)].join('\t'));
     this.progress.kept++;
   }
@@ -104,9 +104,9 @@ export class StagedMessages implements StagedMessageRows {
   *inOrder(): Generator<StagedMessage> {
     for (const line of this.byChat) {
       const row = JSON.parse(line.slice(line.indexOf('\t'))) as KeptLine;
-      const [chat, sharesId, id, sender, sentAt, content, place, withdrawn] = row;
+      const [chat, sharesId, id, sender, sentAt, content, origin, withdrawn] = row;
       this.progress.given++;
-      const at = this.places.origin(place);
+      const at = this.origins.origin(origin);
       const isNumbered = this.numbering.isNumbered(at.file);
       yield { chat, id, sharesId, isNumbered, sender, sentAt, content, at, withdrawn: withdrawn ?? undefined };
     }

@@ -36,7 +36,7 @@ function isNamed(page: Page, key: string, how: number): boolean {
 }
 
 /** Returns a lookup for a numeric id with no user row. It finds a user in no group whose id differs only by zeros. */
-function repaddedIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
+function paddedTwinsIn(page: Page, keys: readonly string[]): (key: string) => string | undefined {
   if (!keys.some((key) => key[0] === '0')) return () => undefined;
   const idle = keys.filter((key) => /^\d+$/.test(key) && isNamed(page, key, AS_USER) && !isNamed(page, key, AS_MEMBER));
   const listed = new Map(idle.map((key) => [asJoined(key), key]));
@@ -59,32 +59,32 @@ export class StagedUsers {
     private readonly sql: Sql,
     /** Users who are in no group are left out. */
     private readonly onlyInGroups: boolean,
-    private readonly origin: (place: number) => Origin,
+    private readonly decodeOrigin: (origin: number) => Origin,
   ) {
     this.byUser = new Buckets(sql, 'by_user', 4);
     this.departures = new Buckets(sql, 'departures', 1);
   }
 
-  addUser(userId: string, place: number, profile: Profile): void {
-    this.mention(userId, AS_USER, '', place, profile);
+  addUser(userId: string, origin: number, profile: Profile): void {
+    this.mention(userId, AS_USER, '', origin, profile);
   }
 
-  addMember(groupId: string, userId: string, place: number, profile: Profile | undefined): void {
-    this.mention(userId, AS_MEMBER, groupId, place, profile);
+  addMember(groupId: string, userId: string, origin: number, profile: Profile | undefined): void {
+    this.mention(userId, AS_MEMBER, groupId, origin, profile);
   }
 
   /** An owner is a user even with no row of their own. A flat table repeats them on every row, hence the cache. */
-  addOwner(groupId: string, owner: string, place: number): void {
+  addOwner(groupId: string, owner: string, origin: number): void {
     const pair = `${groupId}\n${owner}`;
     if (this.recentOwners.has(pair)) return;
     if (this.recentOwners.size >= OWNER_CACHE) this.recentOwners.clear();
     this.recentOwners.add(pair);
-    this.mention(owner, AS_OWNER, groupId, place, undefined);
+    this.mention(owner, AS_OWNER, groupId, origin, undefined);
   }
 
   /** With `inGroup`, they wrote in one of the chosen groups. */
-  addContact(userId: string, place: number, inGroup: boolean): void {
-    this.mention(userId, inGroup ? AS_SENDER : AS_CONTACT, '', place, undefined);
+  addContact(userId: string, origin: number, inGroup: boolean): void {
+    this.mention(userId, inGroup ? AS_SENDER : AS_CONTACT, '', origin, undefined);
   }
 
   markDeleted(userId: string): void {
@@ -100,11 +100,11 @@ export class StagedUsers {
       const departures = this.departures.whole(bucket);
       for (const page of this.byUser.pages(bucket)) {
         const keys = page.keys();
-        const repadded = repaddedIn(page, keys);
+        const paddedTwinOf = paddedTwinsIn(page, keys);
         for (const key of byFamily(like ? keys.filter((key) => like.test(key)) : keys)) {
           const user = this.userIn(page, key, departures);
           if (!user) continue;
-          user.listedAs = repadded(key);
+          user.listedAs = paddedTwinOf(key);
           yield user;
         }
       }
@@ -155,8 +155,8 @@ export class StagedUsers {
     return this.deleted.size > 0 && this.joinedDeleted.has(asJoined(key)) && !this.notDeleted.has(key);
   }
 
-  private mention(userId: string, how: number, groupId: string, place: number, profile: Profile | undefined): void {
-    this.byUser.add(userId).write(how).write(groupId).write(place).write(profile);
+  private mention(userId: string, how: number, groupId: string, origin: number, profile: Profile | undefined): void {
+    this.byUser.add(userId).write(how).write(groupId).write(origin).write(profile);
   }
 
   /** Returns undefined for a user whose memberships are all gone, or who is in none of the chosen groups. */
@@ -171,9 +171,9 @@ export class StagedUsers {
       const how = rest.read<number>();
       if (!departed) rest.skip();
       else if (departed.has(rest.read()) && how !== AS_USER) return;
-      const place = rest.read<number>();
+      const origin = rest.read<number>();
       const profile = rest.read<Profile | undefined>();
-      user ??= { key, at: this.origin(place), profiles: [], memberships: 0, isInGroup, listedAs: undefined };
+      user ??= { key, at: this.decodeOrigin(origin), profiles: [], memberships: 0, isInGroup, listedAs: undefined };
       if (how === AS_MEMBER) user.memberships++;
       isInGroup ||= how === AS_MEMBER || how === AS_OWNER;
       wroteInGroup ||= how === AS_SENDER;
@@ -185,7 +185,7 @@ export class StagedUsers {
       if (key && seen?.has(text)) return;
       seen = (seen ?? new Set()).add(text);
       const { problems, ...values } = profile;
-      user.profiles.push({ values, at: this.origin(place), problems, isCopy });
+      user.profiles.push({ values, at: this.decodeOrigin(origin), problems, isCopy });
     });
     return isInGroup || wroteInGroup || !this.onlyInGroups ? user : undefined;
   }

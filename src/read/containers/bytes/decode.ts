@@ -18,10 +18,10 @@ import { rivalOfChinese } from './rivals.js';
 const EVIDENCE_BYTES = 32 * 1024;
 
 /** The encoding, if the first bytes are enough to decide it. */
-function evidentEncoding(start: Buffer, log: FileLog): string | undefined {
+function encodingFromStart(start: Buffer, log: FileLog): string | undefined {
   const named = log.options.encoding;
-  const evident = markedEncoding(start) ?? unmarkedUtf16(start);
-  if (evident) return evident;
+  const detected = markedEncoding(start) ?? unmarkedUtf16(start);
+  if (detected) return detected;
   if (named?.startsWith('utf-16') || named === 'iso-2022-jp') return named;
   const offset = binaryOffset(start);
   if (offset === undefined) return undefined;
@@ -70,11 +70,11 @@ function chooseEncoding(bytes: Buffer, line: number, log: FileLog): string {
 /** Turns bytes into text, without the byte-order mark. Bytes that are not valid are never replaced. */
 export async function* decodeText(source: AsyncIterable<Buffer>, log: FileLog): AsyncGenerator<string> {
   const { head, all } = await peek(source, EVIDENCE_BYTES);
-  const evident = evidentEncoding(Buffer.concat(head), log);
-  let decoder = evident ? new TextDecoder(evident, { fatal: true }) : undefined;
+  const detected = encodingFromStart(Buffer.concat(head), log);
+  let decoder = detected ? new TextDecoder(detected, { fatal: true }) : undefined;
   let undecided: Buffer = Buffer.alloc(0);
   let line = 1;
-  log.encoding = evident ?? log.options.encoding ?? 'utf-8';
+  log.encoding = detected ?? log.options.encoding ?? 'utf-8';
 
   const decode = (bytes: Buffer): string => {
     decoder ??= new TextDecoder(chooseEncoding(bytes, line, log), { fatal: true });

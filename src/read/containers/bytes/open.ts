@@ -7,8 +7,8 @@ import { KnownError } from '../../../model/errors.js';
 import type { Message } from '../../../model/message.js';
 import { LIMITS, unpacksTooFar } from '../../limits.js';
 import type { FileLog } from '../file-log.js';
+import { PipeCopy } from './pipe-copy.js';
 import { isGzip } from './signatures.js';
-import { PipeCopy } from './spool.js';
 
 export const STDIN = '-';
 
@@ -25,7 +25,7 @@ export interface ByteSource {
   /** A regular file, with its state before it was read. */
   file?: { path: string; before: Stats } | undefined;
   /** Its path in its folder or zip, and the size of any file there. */
-  place?: { path: string; sizeOf(path: string): number | undefined };
+  location?: { path: string; sizeOf(path: string): number | undefined };
 }
 
 /** An open file, pipe or zip entry. */
@@ -88,8 +88,8 @@ function sameFile(before: Stats, after: Stats | undefined): boolean {
 
 function pipeSource(pipe: Readable, { options: { signal } }: FileLog): ByteSource {
   // A pipe may never send another chunk, so an abort must not wait for one.
-  const spool = new PipeCopy(signal ? addAbortSignal(signal, pipe) : pipe);
-  return { open: () => Readable.from(spool.read(), { objectMode: false }), close: () => spool.close() };
+  const copy = new PipeCopy(signal ? addAbortSignal(signal, pipe) : pipe);
+  return { open: () => Readable.from(copy.read(), { objectMode: false }), close: () => copy.close() };
 }
 
 export async function fileSource(path: string, log: FileLog): Promise<ByteSource> {
@@ -99,7 +99,7 @@ export async function fileSource(path: string, log: FileLog): Promise<ByteSource
   return {
     open: () => createReadStream(path),
     file: { path, before },
-    place: { path, sizeOf: (other) => statSync(other, { throwIfNoEntry: false })?.size },
+    location: { path, sizeOf: (other) => statSync(other, { throwIfNoEntry: false })?.size },
   };
 }
 

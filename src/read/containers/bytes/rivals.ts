@@ -1,6 +1,7 @@
 // Short text in other legacy encodings is often valid GBK too. This scores each decoding by how likely its text is.
+
+import { COMMON_HANGUL, COMMON_HANZI } from './common-characters.js';
 import { tryDecode } from './encodings.js';
-import { EVERYDAY_HANGUL, EVERYDAY_HANZI } from './everyday-characters.js';
 
 const MOST_WORDS = 200;
 /** Scores are natural logarithms of a probability. */
@@ -15,9 +16,9 @@ function byCharacter(score: (character: string) => number): Scorer {
     [...word.replace(/[\0-\x7f]/g, '')].reduce((sum, one) => sum + (SYMBOLS.test(one) ? SYMBOL : score(one)), 0);
 }
 
-const hanzi = byCharacter((character) => (EVERYDAY_HANZI.has(character) ? -7.2 : -10.8));
+const hanzi = byCharacter((character) => (COMMON_HANZI.has(character) ? -7.2 : -10.8));
 const hangul = byCharacter((character) => {
-  if (EVERYDAY_HANGUL.has(character)) return -6;
+  if (COMMON_HANGUL.has(character)) return -6;
   return /[가-힣]/.test(character) ? -10.8 : NEVER;
 });
 

@@ -36,7 +36,7 @@ async function collect(bytes: AsyncIterable<Buffer>, log: FileLog): Promise<Buff
 }
 
 /** yauzl's errors have no codes, so the common ones are recognized by their text. */
-const COMPLAINTS = [
+const KNOWN_ERRORS = [
   ['noDirectory', /^End of central directory|^Invalid comment length/i],
   ['badStructure', /signature|extra field|overflows file bounds|size mismatch/],
   ['wrongSize', /^unexpected EOF|bytes in the stream/],
@@ -47,20 +47,20 @@ const COMPLAINTS = [
   ['notUtf8', /^The encoded data was not valid/],
 ] as const;
 
-function complaintOf(error: unknown): Message {
+function describeError(error: unknown): Message {
   const text = messageOf(error);
-  const kind = COMPLAINTS.find(([, pattern]) => pattern.test(text))?.[0];
+  const kind = KNOWN_ERRORS.find(([, pattern]) => pattern.test(text))?.[0];
   return kind ? say('files.zip.complaint', { kind, text }) : reasonOf(error);
 }
 
 /** Turns errors of the zip library and the decoder into input errors about one part, or about the whole file. */
-export async function guarded<T>(log: FileLog, part: string | undefined, work: () => Promise<T>): Promise<T> {
+export async function withZipErrors<T>(log: FileLog, part: string | undefined, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
     log.options.signal?.throwIfAborted();
     if (error instanceof KnownError) throw error;
-    throw log.fault('file-truncated', undefined, say('files.zip.damaged', { part, cause: complaintOf(error) }));
+    throw log.fault('file-truncated', undefined, say('files.zip.damaged', { part, cause: describeError(error) }));
   }
 }
 
@@ -81,7 +81,7 @@ export class Zip {
 
   /** A zip file's index is at its end, so one that comes through a pipe is held in memory. */
   static open(source: string | AsyncIterable<Buffer>, log: FileLog): Promise<Zip> {
-    return guarded(log, undefined, async () => {
+    return withZipErrors(log, undefined, async () => {
       const options: Options = { autoClose: false };
       const zip =
         typeof source === 'string'
@@ -121,7 +121,7 @@ export class Zip {
     if (unpacksTooFar(this.unpacked, this.zip.fileSize)) throw this.tooLarge(UNPACK);
     return {
       open: () => Readable.from(this.bytes(path, UNPACK), { objectMode: false }),
-      place: { path, sizeOf: (other) => this.size(other) },
+      location: { path, sizeOf: (other) => this.size(other) },
     };
   }
 
@@ -143,7 +143,7 @@ export class Zip {
     if (entry.isEncrypted())
       throw log.fault('unsupported-format', undefined, say('files.zip.hasPassword', { name }), UNPACK);
     const open = promisify<Entry, Readable>(this.zip.openReadStream.bind(this.zip));
-    const chunks = (await guarded(log, name, () => open(entry)))[Symbol.asyncIterator]();
+    const chunks = (await withZipErrors(log, name, () => open(entry)))[Symbol.asyncIterator]();
     let checksum = 0;
     const next = async (): Promise<Buffer | undefined> => {
       const { done, value } = (await chunks.next()) as IteratorResult<Buffer, undefined>;
@@ -155,7 +155,7 @@ export class Zip {
       return value;
     };
     try {
-      for (let chunk = await guarded(log, name, next); chunk; chunk = await guarded(log, name, next)) {
+      for (let chunk = await withZipErrors(log, name, next); chunk; chunk = await withZipErrors(log, name, next)) {
         log.options.signal?.throwIfAborted();
         yield chunk;
       }

@@ -17,22 +17,22 @@ export function inPattern(character: string): string {
 }
 
 /** The evidence from one table's text. */
-export class Backslashes {
+export class BackslashEvidence {
   /** Saw a sequence that MySQL never writes, such as `\d`. One is enough to decide. */
-  foreign = false;
+  sawNonMysql = false;
   /** Saw a sequence that MySQL could write, but that looks like part of a path, an account or JSON. */
-  pathLike = false;
+  sawPath = false;
   /** Saw a backslash before a delimiter, quote or line break, so the two styles give different cells. */
-  structural = false;
-  escapedQuote = false;
+  sawEscapedEdge = false;
+  sawEscapedQuote = false;
   /** Saw `\n` or `\t`, which `mysql -B` writes and INTO OUTFILE does not. */
-  lettered = false;
+  sawLetterEscape = false;
   private count = 0;
-  private doubled = false;
-  private zeroBit = false;
+  private sawDoubled = false;
+  private sawZeroBit = false;
   /** Saw `\N` or a raw BIT value. */
-  private signed = false;
-  private nullWord = false;
+  private sawMysqlValue = false;
+  private sawNullWord = false;
   private readonly edges: string;
   private readonly signature: RegExp;
   private readonly beyondNull: RegExp;
@@ -50,29 +50,30 @@ export class Backslashes {
 
   /** More text is not likely to change the style. */
   get isSettled(): boolean {
-    if (this.foreign || this.zeroBit) return true;
-    return !this.pathLike && ((this.signed && this.doubled) || (this.count > MANY && this.verdict() === 'mysql'));
+    if (this.sawNonMysql || this.sawZeroBit) return true;
+    if (this.sawPath) return false;
+    return (this.sawMysqlValue && this.sawDoubled) || (this.count > MANY && this.style() === 'mysql');
   }
 
   /** Takes complete lines. Returns whether the style affects them. */
   observe(text: string): boolean {
     const hasBackslash = text.includes('\\');
-    if (hasBackslash || text.includes('\0') || text.includes('\x01')) this.signed ||= this.signature.test(text);
-    this.nullWord ||= this.delimiter === '\t' && text.includes('NULL') && /\tNULL[\t\r\n]|\nNULL\t/.test(text);
+    if (hasBackslash || text.includes('\0') || text.includes('\x01')) this.sawMysqlValue ||= this.signature.test(text);
+    this.sawNullWord ||= this.delimiter === '\t' && text.includes('NULL') && /\tNULL[\t\r\n]|\nNULL\t/.test(text);
     if (!hasBackslash || !this.beyondNull.test(text)) return false;
     for (const { index, 1: escaped = '' } of text.matchAll(ESCAPE)) this.note(text, index, escaped);
     return true;
   }
 
   /** The style that the escape sequences suggest, without regard to row widths. */
-  verdict(): BackslashStyle {
-    if (this.foreign) return 'none';
-    if (this.zeroBit) return 'mysql';
+  style(): BackslashStyle {
+    if (this.sawNonMysql) return 'none';
+    if (this.sawZeroBit) return 'mysql';
     const tabs = this.delimiter === '\t';
-    if (!this.doubled && !this.lettered) return this.signed && this.pathLike ? 'unclear' : 'none';
-    if (this.signed || this.nullWord || (tabs && this.doubled && this.lettered)) return 'mysql';
+    if (!this.sawDoubled && !this.sawLetterEscape) return this.sawMysqlValue && this.sawPath ? 'unclear' : 'none';
+    if (this.sawMysqlValue || this.sawNullWord || (tabs && this.sawDoubled && this.sawLetterEscape)) return 'mysql';
     if (tabs) return 'unclear';
-    if (this.lettered || this.pathLike) return 'none';
+    if (this.sawLetterEscape || this.sawPath) return 'none';
     return this.headerless ? 'unclear' : 'doubtful';
   }
 
@@ -80,12 +81,12 @@ export class Backslashes {
     const isEdge = (index: number): boolean => this.edges.includes(text.charAt(index));
     const quotes = text[at - 1] === '"' && text[at + 2] === '"' ? 1 : 0;
     const isCell = isEdge(at - 1 - quotes) && isEdge(at + 2 + quotes);
-    if (escaped === 'N') this.foreign ||= !isCell;
-    else if (escaped === '0' && isCell) this.zeroBit = true;
+    if (escaped === 'N') this.sawNonMysql ||= !isCell;
+    else if (escaped === '0' && isCell) this.sawZeroBit = true;
     else if (escaped === '"' || this.edges.includes(escaped)) {
-      this.structural = true;
-      this.escapedQuote ||= escaped === '"';
-    } else if (!'\\ntr0'.includes(escaped)) this.foreign = true;
+      this.sawEscapedEdge = true;
+      this.sawEscapedQuote ||= escaped === '"';
+    } else if (!'\\ntr0'.includes(escaped)) this.sawNonMysql = true;
     else {
       this.count++;
       let start = at;
@@ -97,10 +98,10 @@ export class Backslashes {
   private noteInCell(before: string, escaped: string, after: string): void {
     const beforeWord = /^[a-z\d]/i.test(after);
     if (escaped === '\\') {
-      if (beforeWord && /^"?$/.test(before)) this.pathLike = true;
-      else this.doubled = true;
-    } else if (JSON_START.test(before) || escaped === '0' || (escaped === 'r' && after !== '\\n')) this.pathLike = true;
-    else if (/^[a-z]/.test(after) && PATH_START.test(before)) this.pathLike = true;
-    else this.lettered = true;
+      if (beforeWord && /^"?$/.test(before)) this.sawPath = true;
+      else this.sawDoubled = true;
+    } else if (JSON_START.test(before) || escaped === '0' || (escaped === 'r' && after !== '\\n')) this.sawPath = true;
+    else if (/^[a-z]/.test(after) && PATH_START.test(before)) this.sawPath = true;
+    else this.sawLetterEscape = true;
   }
 }

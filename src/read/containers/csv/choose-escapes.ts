@@ -1,6 +1,6 @@
 import { InputError } from '../../../model/errors.js';
 import type { FileLog } from '../file-log.js';
-import type { Backslashes, BackslashStyle } from './backslashes.js';
+import type { BackslashEvidence, BackslashStyle } from './backslashes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { type EscapedDialect, EscapedRows } from './escaped-rows.js';
 import type { RowCutter } from './row-cutter.js';
@@ -12,12 +12,12 @@ export interface Undecided {
   chunks: readonly string[];
   line: number;
   dialect: CsvDialect;
-  backslashes: Backslashes;
+  backslashes: BackslashEvidence;
   log: FileLog;
 }
 
 /** How many rows are not as wide as the table. */
-function misfits(cutter: RowCutter, { chunks, dialect }: Undecided): number {
+function countWrongWidths(cutter: RowCutter, { chunks, dialect }: Undecided): number {
   let count = 0;
   try {
     for (const chunk of [...chunks, '\r\n\r\n']) {
@@ -34,8 +34,8 @@ function misfits(cutter: RowCutter, { chunks, dialect }: Undecided): number {
 
 /** Whether ENCLOSED BY '"' was used. MySQL then quotes all text, and escapes the quotes in it. */
 function looksEnclosed(sample: string, { backslashes, dialect }: Undecided): boolean {
-  if (backslashes.escapedQuote) return true;
-  if (backslashes.lettered && dialect.delimiter === '\t') return sample.startsWith('"');
+  if (backslashes.sawEscapedQuote) return true;
+  if (backslashes.sawLetterEscape && dialect.delimiter === '\t') return sample.startsWith('"');
   const bare = sample.replace(/\\./gs, '').replace(/"[^"]*(?:"|$)/g, '"');
   return bare.includes('"') && !/\p{L}/u.test(bare.slice(bare.indexOf('\n')).replaceAll('NULL', ''));
 }
@@ -47,8 +47,8 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
   const ending = sample.includes('\r') && !sample.includes('\n') ? '\r' : '\n';
   let best: EscapedDialect = { delimiter: dialect.delimiter, enclosed: looksEnclosed(sample, undecided), ending };
   const tryOther = (other: EscapedDialect): void => {
-    const count = misfits(new EscapedRows(best, log), undecided);
-    if (count > 0 && misfits(new EscapedRows(other, log), undecided) < count) best = other;
+    const count = countWrongWidths(new EscapedRows(best, log), undecided);
+    if (count > 0 && countWrongWidths(new EscapedRows(other, log), undecided) < count) best = other;
   };
   if (sample.includes('\r\n')) tryOther({ ...best, ending: '\r\n' });
   if (chunks.some((chunk) => chunk.includes('"'))) tryOther({ ...best, enclosed: !best.enclosed });
@@ -56,26 +56,26 @@ function mysqlDialect(undecided: Undecided): EscapedDialect {
 }
 
 /** Chooses how to read backslashes. Rows of the right width count for more than the escape sequences. */
-export function chooseEscapes(undecided: Undecided): { verdict: BackslashStyle | 'quotes'; cutter: RowCutter } {
+export function chooseEscapes(undecided: Undecided): { style: BackslashStyle | 'quotes'; cutter: RowCutter } {
   const { line, dialect, backslashes, log } = undecided;
   let mysql: EscapedDialect | undefined;
-  const cutterFor = (verdict: BackslashStyle | 'quotes'): RowCutter => {
-    if (verdict !== 'mysql') return new CsvRows({ ...dialect, backslashes: verdict === 'quotes' }, log, line);
+  const cutterFor = (style: BackslashStyle | 'quotes'): RowCutter => {
+    if (style !== 'mysql') return new CsvRows({ ...dialect, backslashes: style === 'quotes' }, log, line);
     mysql ??= mysqlDialect(undecided);
     return new EscapedRows(mysql, log, line);
   };
-  let verdict: BackslashStyle | 'quotes' = log.options.escapes ?? backslashes.verdict();
-  if (!log.options.escapes && backslashes.structural) {
+  let style: BackslashStyle | 'quotes' = log.options.escapes ?? backslashes.style();
+  if (!log.options.escapes && backslashes.sawEscapedEdge) {
     const others: (BackslashStyle | 'quotes')[] = ['none'];
     // Some programs escape only quotes. If the text seems to have paths, that is more likely than MySQL.
-    if (!backslashes.foreign && !backslashes.pathLike) others.push('mysql');
-    if (backslashes.escapedQuote) others.push('quotes');
-    if (!backslashes.foreign) others.push('mysql');
-    let fewest = misfits(cutterFor(verdict), undecided);
+    if (!backslashes.sawNonMysql && !backslashes.sawPath) others.push('mysql');
+    if (backslashes.sawEscapedQuote) others.push('quotes');
+    if (!backslashes.sawNonMysql) others.push('mysql');
+    let fewest = countWrongWidths(cutterFor(style), undecided);
     for (const other of new Set(others)) {
-      const count = fewest > 0 ? misfits(cutterFor(other), undecided) : 0;
-      if (count < fewest) [verdict, fewest] = [other, count];
+      const count = fewest > 0 ? countWrongWidths(cutterFor(other), undecided) : 0;
+      if (count < fewest) [style, fewest] = [other, count];
     }
   }
-  return { verdict, cutter: cutterFor(verdict) };
+  return { style, cutter: cutterFor(style) };
 }

@@ -37,7 +37,7 @@ export class CsvRows extends RowCutter {
     const find = (character: string, from: number): number => text.indexOf(character, from) >>> 0;
     let start = 0;
     while (start < text.length) {
-      start = this.passBlankLines(text, start, this.dialect.delimiter);
+      start = this.skipBlankLines(text, start, this.dialect.delimiter);
       if (start === text.length) break;
       if (next.quote < start) next.quote = find('"', start);
       if (next.cr < start) next.cr = find('\r', start);

@@ -2,13 +2,13 @@ import { say } from '../../../lang/say.js';
 import { Flaw } from '../../values/cell.js';
 import type { FileLog } from '../file-log.js';
 import type { TableRow } from '../row.js';
-import { Backslashes, type BackslashStyle } from './backslashes.js';
+import { BackslashEvidence, type BackslashStyle } from './backslashes.js';
 import { chooseEscapes } from './choose-escapes.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import type { RowCutter } from './row-cutter.js';
 
-const LEAST_HELD = 256 * 1024;
-const MOST_HELD = 32 * 1024 * 1024;
+const LEAST_BUFFERED = 256 * 1024;
+const MOST_BUFFERED = 32 * 1024 * 1024;
 
 /**
  * Emits the rows of delimited text. From the first backslash that may be an escape, it buffers the text until it can
@@ -16,11 +16,11 @@ const MOST_HELD = 32 * 1024 * 1024;
  */
 export class DelimitedRows {
   private readonly plain: CsvRows;
-  private readonly backslashes: Backslashes;
+  private readonly backslashes: BackslashEvidence;
   private cutter: RowCutter;
-  private verdict: BackslashStyle | 'quotes' | undefined;
-  private held: string[] = [];
-  private heldSize = 0;
+  private style: BackslashStyle | 'quotes' | undefined;
+  private buffered: string[] = [];
+  private bufferedSize = 0;
 
   constructor(
     private readonly dialect: CsvDialect,
@@ -31,62 +31,63 @@ export class DelimitedRows {
   ) {
     this.plain = new CsvRows(dialect, log, line);
     this.cutter = this.plain;
-    this.backslashes = new Backslashes(dialect.delimiter, log.options.columns !== undefined);
-    if (stated === 'none') this.verdict = stated;
+    this.backslashes = new BackslashEvidence(dialect.delimiter, log.options.columns !== undefined);
+    if (stated === 'none') this.style = stated;
   }
 
   /** Takes complete lines. */
   push(chunk: string): void {
-    if (this.verdict) {
-      this.checkVerdict(chunk);
+    if (this.style) {
+      this.checkStyle(chunk);
       this.cut(chunk, false);
-    } else if (this.backslashes.observe(chunk) || this.held.length > 0 || this.stated) {
-      this.held.push(chunk);
-      this.heldSize += chunk.length;
-      if (this.heldSize > (this.stated || this.backslashes.isSettled ? LEAST_HELD : MOST_HELD)) this.releaseHeld();
+    } else if (this.backslashes.observe(chunk) || this.buffered.length > 0 || this.stated) {
+      this.buffered.push(chunk);
+      this.bufferedSize += chunk.length;
+      if (this.bufferedSize > (this.stated || this.backslashes.isSettled ? LEAST_BUFFERED : MOST_BUFFERED))
+        this.flushBuffer();
     } else this.cut(chunk, false);
   }
 
   finish(): void {
-    if (this.held.length > 0) this.releaseHeld();
+    if (this.buffered.length > 0) this.flushBuffer();
     this.cut('', true);
   }
 
-  private releaseHeld(): void {
+  private flushBuffer(): void {
     const { plain, dialect, backslashes, log } = this;
-    const chunks = [plain.unread, ...this.held];
-    this.held = [];
-    const { verdict, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, log });
-    this.verdict = verdict;
+    const chunks = [plain.unread, ...this.buffered];
+    this.buffered = [];
+    const { style, cutter } = chooseEscapes({ chunks, line: plain.line, dialect, backslashes, log });
+    this.style = style;
     this.cutter = cutter;
-    if (verdict === 'mysql' || verdict === 'quotes') {
+    if (style === 'mysql' || style === 'quotes') {
       log.format = say('tables.format.escaped', { format: log.format });
     }
     for (let chunk = chunks.shift(); chunk !== undefined; chunk = chunks.shift()) this.cut(chunk, false);
   }
 
   /** Throws if later text contradicts the chosen style, because emitted rows cannot be taken back. */
-  private checkVerdict(chunk: string): void {
-    const { backslashes, verdict } = this;
-    if (this.stated || backslashes.foreign || verdict === 'quotes') return;
-    const before = backslashes.verdict();
+  private checkStyle(chunk: string): void {
+    const { backslashes, style } = this;
+    if (this.stated || backslashes.sawNonMysql || style === 'quotes') return;
+    const before = backslashes.style();
     backslashes.observe(chunk);
-    if (verdict === 'mysql' ? !backslashes.foreign : before === 'mysql' || backslashes.verdict() !== 'mysql') return;
-    const message = say('tables.backslashes.contradicted', { readAs: verdict === 'mysql' ? 'escapes' : 'text' });
+    if (style === 'mysql' ? !backslashes.sawNonMysql : before === 'mysql' || backslashes.style() !== 'mysql') return;
+    const message = say('tables.backslashes.contradicted', { readAs: style === 'mysql' ? 'escapes' : 'text' });
     throw this.log.fault('escapes-unclear', undefined, message);
   }
 
   private cut(chunk: string, last: boolean): void {
-    const inDoubt = this.verdict === 'unclear' || this.verdict === 'doubtful';
-    for (const row of this.cutter.push(chunk, last)) this.add(inDoubt ? this.markDoubts(row) : row);
+    const isUncertain = this.style === 'unclear' || this.style === 'doubtful';
+    for (const row of this.cutter.push(chunk, last)) this.add(isUncertain ? this.flagBackslashes(row) : row);
   }
 
   /** Flags the cells that have a backslash. A flawed cell stops the run only if its column is read. */
-  private markDoubts(row: TableRow): TableRow {
+  private flagBackslashes(row: TableRow): TableRow {
     for (const [index, cell] of row.cells.entries()) {
       if (typeof cell !== 'string' || cell === '\\N' || !cell.includes('\\')) continue;
       const shown = { cell: this.log.shown(cell) };
-      if (this.verdict === 'unclear') {
+      if (this.style === 'unclear') {
         row.cells[index] = new Flaw('escapes-unclear', cell, say('tables.backslashes.unclear', shown));
       } else this.log.warn('escapes-unclear', '', row.line, say('tables.backslashes.kept', shown));
     }

@@ -39,7 +39,7 @@ export class EscapedRows extends RowCutter {
     const lineEnd = this.dialect.ending.slice(-1);
     let start = 0;
     while (start < text.length) {
-      start = this.passBlankLines(text, start, this.dialect.delimiter, this.dialect.ending);
+      start = this.skipBlankLines(text, start, this.dialect.delimiter, this.dialect.ending);
       if (start === text.length) break;
       const row: CsvRow = { cells: [], line: this.line };
       const end = this.readRow(text, start, row, last);

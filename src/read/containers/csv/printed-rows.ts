@@ -33,15 +33,15 @@ export function isPrinted(head: string): boolean {
 }
 
 /** Whether rows are separated by a rule or an empty line. sqlite3 does that if any value has several lines. */
-function partsRows(body: readonly string[], columns: PrintedColumns): boolean {
-  const isParting = (line: string): boolean =>
+function separatesRows(body: readonly string[], columns: PrintedColumns): boolean {
+  const isSeparator = (line: string): boolean =>
     columns.barred ? PrintedColumns.under(line) !== undefined : line === '';
-  const isRow = (line = ''): boolean => line.trim() !== '' && !isParting(line) && !isDecoration(line.trim());
+  const isRow = (line = ''): boolean => line.trim() !== '' && !isSeparator(line) && !isDecoration(line.trim());
   return body.some((line, at) => {
     const next = body[at + 1] ?? '';
     const isHeader = !columns.barred && PrintedColumns.under(body[at + 2] ?? '') !== undefined;
     return (
-      isParting(line) && isRow(body[at - 1]) && isRow(next) && !isHeader && columns.cut(next).length === columns.count
+      isSeparator(line) && isRow(body[at - 1]) && isRow(next) && !isHeader && columns.cut(next).length === columns.count
     );
   });
 }
@@ -59,7 +59,7 @@ function joinLines(parts: readonly string[], mayWrap: boolean): string {
 /** Emits the rows of a table as mysql, psql or sqlite3 print it, or of a Markdown table. */
 export class PrintedRows {
   private columns: PrintedColumns;
-  private readonly parted: boolean;
+  private readonly hasSeparators: boolean;
   /** The lines of the current row. They are split only after the next line, which may be a new table's rule. */
   private pending: string[] = [];
   private pendingSize = 0;
@@ -75,7 +75,7 @@ export class PrintedRows {
     const lines = head.split(LINE_BREAK);
     const { columns, at } = headerRule(lines) as { columns: PrintedColumns; at: number };
     this.columns = columns;
-    this.parted = partsRows(lines.slice(at + 1, -1), columns);
+    this.hasSeparators = separatesRows(lines.slice(at + 1, -1), columns);
   }
 
   /** Takes complete lines. */
@@ -85,7 +85,7 @@ export class PrintedRows {
       lineBreaks.lastIndex = start;
       const found = lineBreaks.exec(chunk);
       this.take(chunk.slice(start, found?.index));
-      start = found ? this.passBlankLines(chunk, lineBreaks.lastIndex) : chunk.length;
+      start = found ? this.skipBlankLines(chunk, lineBreaks.lastIndex) : chunk.length;
     }
   }
 
@@ -97,7 +97,7 @@ export class PrintedRows {
   }
 
   /** Skips blank lines in bulk where they do not end a row: between rows, and within a value. Returns their end. */
-  private passBlankLines(chunk: string, start: number): number {
+  private skipBlankLines(chunk: string, start: number): number {
     const { end, count } = blankLinesAt(chunk, start, ' ');
     if (count === 0 || (this.pending.length > 0 && !this.isOpen())) return start;
     this.line += count;
@@ -146,7 +146,7 @@ export class PrintedRows {
   /** Whether the line continues the current row: some value, such as an id, has no second line. */
   private continuesRow(line: string): boolean {
     const [first] = this.pending;
-    if (!this.parted || first === undefined) return false;
+    if (!this.hasSeparators || first === undefined) return false;
     const above = this.columns.cut(first);
     return this.columns.cut(line).some((cell, at) => cell.trim() === '' && above[at]?.trim());
   }

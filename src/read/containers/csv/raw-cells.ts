@@ -16,7 +16,7 @@ export function hasRawCells(text: string): boolean {
   return SIGNS.some((sign) => text.includes(sign));
 }
 
-export function mendCells(row: TableRow, log: FileLog): TableRow {
+export function fixRawCells(row: TableRow, log: FileLog): TableRow {
   for (const [index, cell] of row.cells.entries()) {
     if (typeof cell !== 'string') continue;
     const last = cell.charCodeAt(cell.length - 1);

@@ -6,7 +6,7 @@ import { type TableRow, TITLE_ROWS } from '../row.js';
 import { type CsvDialect, CsvRows } from './csv-rows.js';
 import { DelimitedRows } from './delimited-rows.js';
 import { isPrinted, PrintedRows } from './printed-rows.js';
-import { hasRawCells, mendCells } from './raw-cells.js';
+import { fixRawCells, hasRawCells } from './raw-cells.js';
 import type { CsvRow } from './row-cutter.js';
 
 const DELIMITERS = [',', '\t', ';', '|', '，'];
@@ -97,14 +97,14 @@ export function readCsv(
 
   async function* batches(): AsyncGenerator<TableRow[]> {
     const batch: TableRow[] = [];
-    let mayNeedMending = false;
-    const add = (row: TableRow): void => void batch.push(mayNeedMending ? mendCells(row, log) : row);
+    let mayHaveRawCells = false;
+    const add = (row: TableRow): void => void batch.push(mayHaveRawCells ? fixRawCells(row, log) : row);
     const dialect = { delimiter, width: widthOf(top, log, headers) };
     const rows = isShellOutput
       ? new PrintedRows(head, log, add)
       : new DelimitedRows(dialect, isOwn ? 'none' : log.options.escapes, line, log, add);
     for await (const chunk of wholeLines(text, skip)) {
-      mayNeedMending ||= !isOwn && hasRawCells(chunk);
+      mayHaveRawCells ||= !isOwn && hasRawCells(chunk);
       rows.push(chunk);
       yield batch.splice(0);
     }

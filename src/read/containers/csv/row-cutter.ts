@@ -45,7 +45,7 @@ export abstract class RowCutter {
   }
 
   /** Skips the blank lines at `start`, and returns where they end. */
-  protected passBlankLines(text: string, start: number, delimiter: string, ending?: LineEnding): number {
+  protected skipBlankLines(text: string, start: number, delimiter: string, ending?: LineEnding): number {
     if (!mayBeBlank(text, start, delimiter)) return start;
     const { end, count } = blankLinesAt(text, start, delimiter, ending);
     this.line += count;

@@ -4,7 +4,7 @@ import type { Zone } from '../../values/zone.js';
 import { markedBytes } from './binary.js';
 
 /** Converts a database's text for a value to the final cell. */
-export type Finish = (text: string) => string;
+export type CellFormatter = (text: string) => string;
 
 export function bitsText(bytes: Buffer): string {
   return bytes.length <= 1 ? String(bytes[0] ?? 0) : BigInt(`0x${bytes.toString('hex')}`).toString();
@@ -23,7 +23,7 @@ export function offsetText(seconds: number): string {
 }
 
 /** Appends the UTC offset to a time, except to MySQL's zero date. */
-export function withOffset(seconds: number): Finish {
+export function withOffset(seconds: number): CellFormatter {
   const suffix = seconds === 0 ? 'Z' : offsetText(seconds);
   return (text) => (text.length < 19 || text.startsWith('0000') ? text : text + suffix);
 }
@@ -51,7 +51,7 @@ function withOnlyItemQuoted(text: string): string {
   return /^\{[^",{}]*\}$/.test(text) && isListText(text) ? `{"${text.slice(1, -1)}"}` : text;
 }
 
-export function postgresFinish(type: string): Finish | undefined {
+export function postgresFormatter(type: string): CellFormatter | undefined {
   if (type.endsWith('[]')) return withOnlyItemQuoted;
   if (/^bool(?:ean)?$/.test(type)) return (text) => BOOLEANS.get(text) ?? text;
   if (/^(?:bpchar|char|character)(?:\(\d+\))?$/.test(type)) return withoutPadding;
@@ -67,7 +67,7 @@ export function isUtcDefault(expression: string): boolean {
 }
 
 /** Adds to a local time the offset that the zone had then. */
-export function withZone(zone: Zone): Finish {
+export function withZone(zone: Zone): CellFormatter {
   return (text) => {
     const local = Date.parse(`${text.slice(0, 19).replace(' ', 'T')}Z`) / 1000;
     return local > 0 ? withOffset(local - zone.toUnix(local))(text) : text;

@@ -32,7 +32,7 @@ export function faultsOf(file: string): FaultMaker {
 }
 
 /** Errors of a driver or SQLite. Many have no code, so they are recognized by their text. */
-const COMPLAINTS = [
+const KNOWN_ERRORS = [
   [
     'closed',
     /^Connection (?:lost|terminated)|connection is in closed state|connection error and is not queryable|^This socket has been ended/,
@@ -49,8 +49,8 @@ const COMPLAINTS = [
 ] as const;
 
 /** Words an error. `text` is its message without any password. A server's own message is quoted unchanged. */
-export function complaintOf(error: unknown, text: string): Message {
-  const kind = COMPLAINTS.find(([, pattern]) => pattern.test(text))?.[0];
+export function describeError(error: unknown, text: string): Message {
+  const kind = KNOWN_ERRORS.find(([, pattern]) => pattern.test(text))?.[0];
   if (kind) return say('databases.complaint', { kind, text });
   const { code } = Object(error) as { code?: unknown };
   // Use only system error codes. SQLite's codes are too general to replace its text.

@@ -5,7 +5,7 @@ import { DOUBLE_ENCODED, undoDoubleEncoding } from '../../values/double-encoding
 import { peek } from '../bytes/open.js';
 import type { Database, DatabaseOptions, FileSource } from './database.js';
 import { faultsOf } from './faults.js';
-import { originOf, recognizeDatabase } from './recognize.js';
+import { dumpToolOf, recognizeDatabase } from './recognize.js';
 
 export type * from './database.js';
 export { recognizeDatabase } from './recognize.js';
@@ -39,12 +39,12 @@ export async function openDatabaseFile(file: FileSource, options: DatabaseOption
     return repairing(options, (plain) => openSqlite(source, start, plain));
   }
   if (kind === 'pg-archive') throw fault('unsupported', say('dumps.pgArchive'), say('dumps.convertArchive'));
-  const origin = originOf(start);
-  if (!origin) throw fault('unsupported', say('dumps.unrecognized'));
-  const { server, line } = origin.foreign ?? {};
+  const dumpTool = dumpToolOf(start);
+  if (!dumpTool) throw fault('unsupported', say('dumps.unrecognized'));
+  const { server, line } = dumpTool.foreign ?? {};
   if (server) throw fault('unsupported', say('dumps.foreign', { server }), say('dumps.exportAsCsv'), line);
   const { openDump } = await import('./dump/open-dump.js');
-  const dump = await repairing(options, (plain) => openDump(source, start, origin, plain));
+  const dump = await repairing(options, (plain) => openDump(source, start, dumpTool, plain));
   return {
     ...dump,
     async *read(selection) {

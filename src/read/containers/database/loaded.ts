@@ -4,7 +4,7 @@ import { say } from '../../../lang/say.js';
 import { KnownError, messageOf } from '../../../model/errors.js';
 import { closeSqlite } from '../../../state/close-sqlite.js';
 import type { Database, DatabaseColumn, DatabaseOptions, DatabaseTable, RowBatch } from './database.js';
-import { complaintOf, faultsOf } from './faults.js';
+import { describeError, faultsOf } from './faults.js';
 import { LoadedBinary } from './loaded-binary.js';
 import { QueryNames } from './query-names.js';
 import { quoteName, selectOf } from './select.js';
@@ -35,7 +35,7 @@ function typeOf(cell: string, { type }: DatabaseColumn): 'NUMERIC' | 'BOOLEAN' |
 
 /** The table and its child tables. A query on it includes their rows. */
 function familyOf(source: Source, table: DatabaseTable): DatabaseTable[] {
-  return [table, ...(table.heirs ?? []).map((heir) => findTable(source, heir))];
+  return [table, ...(table.heirs ?? []).map((child) => findTable(source, child))];
 }
 
 /** Copies the columns as text, and learns their types on the way. */
@@ -49,11 +49,11 @@ async function stage(loading: Loading, into: string, table: DatabaseTable, colum
     `INSERT INTO ${into} SELECT ${columns.map((_, at) => `value ->> ${at}`)} FROM json_each(?)`,
   );
   const copy = (batch: RowBatch): void => {
-    const places = columns.map((column, at) =>
+    const indexes = columns.map((column, at) =>
       batch.columns.length === all.length ? table.columns.indexOf(column) : at,
     );
-    for (const [at, column] of columns.entries()) binary.note(column, batch, places[at] ?? -1);
-    const rows = batch.rows.map((row) => places.map((at) => row[at] ?? null));
+    for (const [at, column] of columns.entries()) binary.note(column, batch, indexes[at] ?? -1);
+    const rows = batch.rows.map((row) => indexes.map((at) => row[at] ?? null));
     for (const [at, column] of columns.entries()) {
       for (const { [at]: cell } of rows) {
         const known = types.get(column);
@@ -162,7 +162,7 @@ export async function* queryTables(
     if (error instanceof KnownError || /disk|unable to open/.test(reason)) throw copyFailed(error, fault);
     // This throws an error that lists the available tables.
     if (reason.startsWith('no such table: ')) findTable(source, reason.slice('no such table: '.length));
-    const message = say('dumps.queryFailed', { cause: complaintOf(error, reason) });
+    const message = say('dumps.queryFailed', { cause: describeError(error, reason) });
     throw fault('bad-query', message, say('dumps.writeForSqlite'));
   } finally {
     // libsql keeps a connection until its statements are collected. This frees the disk now.

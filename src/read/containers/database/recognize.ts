@@ -108,7 +108,7 @@ function areMessages({ messages, comments, code }: Opening): boolean {
 }
 
 /** The tool that wrote the dump. Undefined if the text is not SQL. */
-export function originOf(start: Buffer): DumpTool | undefined {
+export function dumpToolOf(start: Buffer): DumpTool | undefined {
   const text = new TextDecoder(utf16Of(start)).decode(start.subarray(0, 64 * 1024));
   const opening = openingOf(text, MOST_MESSAGES);
   // A tool that fails at once leaves nothing but its error.
@@ -132,5 +132,5 @@ export function recognizeDatabase(start: Buffer): FileKind | undefined {
   if (text.startsWith('SQLite format 3\0')) return 'sqlite';
   const isTarArchive = text.startsWith('toc.dat\0') && text.startsWith('PGDMP', 512);
   if (isTarArchive || text.startsWith('PGDMP\x01')) return 'pg-archive';
-  return originOf(start) && 'dump';
+  return dumpToolOf(start) && 'dump';
 }

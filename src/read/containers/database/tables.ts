@@ -90,15 +90,15 @@ export function linkTables(tables: readonly (DatabaseTable & Declared)[]): Datab
 /** The paths of a table and of one that inherits from it. */
 export interface Inheritance {
   parent: DatabaseRow;
-  heir: DatabaseRow;
+  child: DatabaseRow;
 }
 
-export function withHeirs(tables: DatabaseTable[], inheritances: readonly Inheritance[]): DatabaseTable[] {
+export function withChildTables(tables: DatabaseTable[], inheritances: readonly Inheritance[]): DatabaseTable[] {
   const names = new Map(tables.map(({ path, name }) => [path.join('\0'), name]));
   const children = new Map<string, string[]>();
-  for (const { parent, heir } of inheritances) {
+  for (const { parent, child } of inheritances) {
     const siblings = children.get(parent.join('\0')) ?? [];
-    siblings.push(heir.join('\0'));
+    siblings.push(child.join('\0'));
     children.set(parent.join('\0'), siblings);
   }
   return tables.map((table) => {

@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { say } from '../../../lang/say.js';
 import { LIMITS, megas } from '../../limits.js';
-import { guarded, type Zip } from '../bytes/zip.js';
+import { withZipErrors, type Zip } from '../bytes/zip.js';
 import type { FileLog } from '../file-log.js';
 
 export interface XmlHandlers {
@@ -36,7 +36,7 @@ export class Archive {
     if (path === undefined) return;
     const decoder = new TextDecoder('utf-8', { fatal: true });
     for await (const chunk of this.zip.bytes(path, say('workbooks.saveSheetAsCsv'))) {
-      yield await guarded(this.log, name, async () => decoder.decode(chunk, { stream: true }));
+      yield await withZipErrors(this.log, name, async () => decoder.decode(chunk, { stream: true }));
     }
   }
 

@@ -18,7 +18,7 @@ interface SheetLayout {
   hasResults: boolean;
 }
 
-const NOT_SURVEYED: SheetLayout = { merged: new Map(), hasResults: true };
+const NOT_SCANNED: SheetLayout = { merged: new Map(), hasResults: true };
 
 function columnIndex(reference: string): number {
   let index = 0;
@@ -26,7 +26,7 @@ function columnIndex(reference: string): number {
   return index - 1;
 }
 
-async function survey(archive: Archive, part: string, book: Workbook): Promise<SheetLayout> {
+async function scanLayout(archive: Archive, part: string, book: Workbook): Promise<SheetLayout> {
   const merged = new Map<string, number>();
   let hasResults = !book.awaitsCalculation;
   let tail = '';
@@ -54,7 +54,7 @@ export async function* sheetRows(
   log: FileLog,
   isSample = false,
 ): AsyncGenerator<TableRow[]> {
-  const { merged, hasResults } = isSample ? NOT_SURVEYED : await survey(archive, part, book);
+  const { merged, hasResults } = isSample ? NOT_SCANNED : await scanLayout(archive, part, book);
   const rows: TableRow[] = [];
   const spanning = new Map<number, { value: SheetCell; lastRow: number }>();
   let row: TableRow = { cells: [], line: 0 };

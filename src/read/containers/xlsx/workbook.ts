@@ -8,8 +8,10 @@ import { type NumberStyle, readStyles } from './number-styles.js';
 
 const USUAL_BOOK = 'xl/workbook.xml';
 
+export type Sheet = { name: string; part: string; hidden: boolean };
+
 export interface Workbook {
-  sheets: { name: string; part: string; hidden: boolean }[];
+  sheets: Sheet[];
   strings: string[];
   styles: NumberStyle[];
   /** Day numbers count from 1904, as in old Mac workbooks. */
@@ -75,7 +77,7 @@ async function readStrings(archive: Archive, part: string, log: FileLog): Promis
 export async function loadWorkbook(archive: Archive, log: FileLog): Promise<Workbook> {
   const main = (await linksOf(archive, '')).find(({ type }) => type === 'officeDocument')?.part ?? USUAL_BOOK;
   const links = await linksOf(archive, main);
-  const sheets: Workbook['sheets'] = [];
+  const sheets: Sheet[] = [];
   let isWorkbook = false;
   let from1904 = false;
   let awaitsCalculation = false;

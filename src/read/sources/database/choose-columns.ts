@@ -28,18 +28,18 @@ function isNamedForMessages(name: string): boolean {
 }
 
 /** The indexes of the columns to sample. */
-export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, wishes: InputSettings): number[] {
+export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, settings: InputSettings): number[] {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, path.at(-1)));
   // To read a key inside a JSON cell, its column is needed.
-  const wanted = own(columnsNamedIn(wishes)).flatMap((name) => [name, name.replace(/\..*/, '')]);
+  const wanted = own(columnsNamedIn(settings)).flatMap((name) => [name, name.replace(/\..*/, '')]);
   // Columns that an earlier `init` ignored were never audited, so they are still sampled.
-  const unwanted = wishes.byNamesOnly ? [] : own(wishes.ignore);
+  const unwanted = settings.byNamesOnly ? [] : own(settings.ignore);
   return columns.flatMap(({ name, type }, index) => {
     if (isAmong(name, wanted)) return index;
     if (isAmong(name, unwanted)) return [];
-    if (wishes.messages && isNamedForMessages(name)) return index;
+    if (settings.messages && isNamedForMessages(name)) return index;
     const { certain, bare = '' } = meaningOf(name);
-    if (certain || (wishes.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
+    if (certain || (settings.contacts.length > 0 && isNamedForContacts(name)) || ['id', 'group', 'user'].includes(bare))
       return index;
     if (isSecret(name)) return senseOf(name, 'member').sure ? index : [];
     // A bulky column is sampled only if it is in the key or its name ends in "id".
@@ -48,7 +48,7 @@ export function columnsToSample({ path, columns, primaryKey }: DatabaseTable, wi
 }
 
 /** Whether more rows could change the decision on a column, the audit's findings, or the counts that are shown. */
-function isOpen(
+function needsAllRows(
   { sense, settled, gone, direct, codes }: WatchedColumn,
   { cells }: ColumnProfile,
   mapping: Mapping,
@@ -69,23 +69,23 @@ export function columnsToSelect(
   { columns }: TableProfile,
   sampled: readonly number[],
   key: readonly number[],
-): { places: number[]; watched: WatchedColumn[] } {
+): { indexes: number[]; watched: WatchedColumn[] } {
   const { bindings, filters = [], cellKeys = [] } = mapping;
   const watched = mapping.watched.filter((one) => {
     const column = columns[one.index];
-    const isAtHand =
+    const isAvailable =
       one.sense.contact ||
       (one.sense.message && one.sense.message.tells !== 'unknown') ||
       sampled.includes(one.index) ||
       bindings.some(({ index }) => index === one.index);
-    return !column || (isAtHand && isOpen(one, column, mapping));
+    return !column || (isAvailable && needsAllRows(one, column, mapping));
   });
   const needed = [
     ...[...bindings, ...filters, ...watched].map(({ index }) => index),
     ...cellKeys.map(({ from }) => from),
   ];
   return {
-    places: [...new Set([...needed, ...key])]
+    indexes: [...new Set([...needed, ...key])]
       .filter((index) => columns[index] || key.includes(index))
       .sort((a, b) => a - b),
     watched,

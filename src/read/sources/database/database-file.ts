@@ -24,7 +24,7 @@ import { isAmong } from '../../values/words.js';
 import type { BinaryIds } from '../binary-ids.js';
 import { type Job, logFor, mapped, readerOf, type Source } from '../job.js';
 import { columnsToSample, columnsToSelect } from './choose-columns.js';
-import { checkAbsentColumns, checkWhole, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
+import { checkAbsentColumns, checkEnd, reportGaps, reportHiddenColumns, warnOf, warnOfZones } from './table-gaps.js';
 
 /** A message that is packed or encrypted would otherwise be sent as hex. */
 const BINARY_TEXT = new Flaw(
@@ -48,19 +48,19 @@ async function firstBatches(batches: AsyncIterator<RowBatch>): Promise<{ first: 
 }
 
 /** `indexes` gives the position in a row of each column of the sample, or -1. */
-function sampleOf(batches: readonly RowBatch[], places: readonly number[]): string[][] {
+function sampleOf(batches: readonly RowBatch[], indexes: readonly number[]): string[][] {
   const rows = batches.flatMap((batch) => batch.rows).slice(0, SAMPLE_ROWS);
-  return rows.map((row) => places.map((at) => row[at]?.trim() ?? ''));
+  return rows.map((row) => indexes.map((at) => row[at]?.trim() ?? ''));
 }
 
 function select(
   database: Database,
   table: DatabaseTable,
-  places: readonly number[],
+  indexes: readonly number[],
   limit?: number,
 ): AsyncIterable<RowBatch> {
   // An empty list would mean every column.
-  const columns = (places.length > 0 ? places : [0]).map((at) => table.columns[at]?.name ?? '');
+  const columns = (indexes.length > 0 ? indexes : [0]).map((at) => table.columns[at]?.name ?? '');
   return database.read({ table: table.name, columns, limit });
 }
 
@@ -68,15 +68,16 @@ function select(
 async function profileOfTable(
   database: Database,
   table: DatabaseTable,
-  places: readonly number[],
+  indexes: readonly number[],
 ): Promise<TableProfile> {
-  const batches = places.length > 0 ? select(database, table, places, SAMPLE_ROWS)[Symbol.asyncIterator]() : undefined;
+  const batches =
+    indexes.length > 0 ? select(database, table, indexes, SAMPLE_ROWS)[Symbol.asyncIterator]() : undefined;
   const { first = [], isWhole = false } = batches ? await firstBatches(batches).finally(() => batches.return?.()) : {};
-  const positions = table.columns.map((_, index) => places.indexOf(index));
+  const positions = table.columns.map((_, index) => indexes.indexOf(index));
   const sample = sampleOf(first, positions);
   const columns = table.columns.map((column, index) => {
     const isBinary =
-      /binary|blob|bytea/.test(column.type) || first.some(({ binary }) => binary?.[places.indexOf(index)]);
+      /binary|blob|bytea/.test(column.type) || first.some(({ binary }) => binary?.[indexes.indexOf(index)]);
     return isBinary ? { ...column, isBinary } : column;
   });
   return profileOf(table.path.at(-1) ?? table.name, columns, sample, { isWhole, primaryKey: table.primaryKey });
@@ -85,34 +86,34 @@ async function profileOfTable(
 /** Returns a function that reads one batch. `indexes` are the selected columns. With no `key`, ids identify a row. */
 function batchReader(
   table: MappedTable,
-  places: readonly number[],
+  indexes: readonly number[],
   key: number[],
   records: Records,
   binaryIds: BinaryIds,
 ): (batch: RowBatch) => void {
   const reader = readerOf(table, records, 0);
   const ids = table.mapping.bindings.filter(
-    ({ target, index, column }) => target.endsWith('_id') && places.includes(index) && !isSecret(column),
+    ({ target, index, column }) => target.endsWith('_id') && indexes.includes(index) && !isSecret(column),
   );
-  const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => places.indexOf(index));
+  const keyAt = (key.length > 0 ? key : ids.map(({ index }) => index)).map((index) => indexes.indexOf(index));
   // Findings name a message by its id, and the keys of millions of rows would only fill the disk.
   const keepsKeys = !isMessageTable(table.mapping.kind);
   const textAt = table.mapping.bindings.find(({ target }) => target === 'text' || target === 'payload')?.index ?? -1;
   let line = 0;
-  const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => places.includes(index));
+  const idColumns = binaryIds.columnsOf(table.mapping).filter(({ index }) => indexes.includes(index));
   return (batch) => {
-    const rows = binaryIds.rowsOf(batch, idColumns, places, records.log);
+    const rows = binaryIds.rowsOf(batch, idColumns, indexes, records.log);
     if (keepsKeys) {
       const keys: DatabaseRow = [];
       for (const row of rows) for (const at of keyAt) keys.push(row[at] === null ? null : cellText(row[at]));
       const names = keyAt.map((at) => batch.columns[at] ?? '');
       records.output.sink.keys?.({ file: records.log.file, line: line + 1 }, names, keys);
     }
-    const forms = batch.binary?.[places.indexOf(textAt)];
+    const forms = batch.binary?.[indexes.indexOf(textAt)];
     const first = line;
     for (const row of rows) {
       const cells: Cell[] = [];
-      for (let at = 0; at < places.length; at++) cells[places[at] as number] = row[at];
+      for (let at = 0; at < indexes.length; at++) cells[indexes[at] as number] = row[at];
       if (forms?.[line - first] === 'hex') cells[textAt] = BINARY_TEXT;
       if (reader.admits(cells, ++line)) reader.read(cells, line);
       else reader.leaveOut(cells, line);
@@ -123,16 +124,16 @@ function batchReader(
 function recordsFor(
   source: Pick<Database, 'label' | 'format' | 'encoding'>,
   part: string,
-  { wishes, output }: Job,
+  { wishes: settings, output }: Job,
 ): Records {
-  const records = new Records(logFor(source.label, part, wishes), wishes, output, true);
+  const records = new Records(logFor(source.label, part, settings), settings, output, true);
   Object.assign(records.log, { format: source.format, encoding: source.encoding });
   return records;
 }
 
 async function readTable(database: Database, found: FoundTable, job: Job): Promise<TableResult> {
   const table = findTable(database, found.names[0] ?? '');
-  const { wishes } = job;
+  const { wishes: settings } = job;
   const links = job.linksOf(found);
   const records = recordsFor(database, table.name, job);
   reportGaps(table, records);
@@ -141,13 +142,13 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
   checkAbsentColumns(table, links.hint ?? 'member', records);
 
   const given =
-    table.unnamed || wishes.tables?.length === 1 || database.tables.length === 1 ? wishes.columns : undefined;
+    table.unnamed || settings.tables?.length === 1 || database.tables.length === 1 ? settings.columns : undefined;
   if (given && given.length > table.columns.length) {
     const message = say('databases.table.tooManyNames', { given: given.length, columns: table.columns.length });
     throw records.log.fault('missing-column', undefined, message, say('databases.table.nameFewer'));
   }
   const preset = presetOf(given);
-  const sampled = preset ? [...preset.values()] : columnsToSample(table, wishes);
+  const sampled = preset ? [...preset.values()] : columnsToSample(table, settings);
   let profile = await profileOfTable(database, table, sampled);
   if (given) {
     const columns = namesOf(given).map((name, at) => ({ name, cells: profile.columns[at]?.cells ?? [] }));
@@ -157,9 +158,9 @@ async function readTable(database: Database, found: FoundTable, job: Job): Promi
   const key = table.primaryKey.some(isSecret)
     ? []
     : table.primaryKey.map((name) => table.columns.findIndex((column) => column.name === name));
-  const { places, watched } = columnsToSelect(mapping, profile, sampled, key);
-  const read = batchReader({ mapping: { ...mapping, watched }, profile }, places, key, records, job.binaryIds);
-  for await (const batch of select(database, table, places)) read(batch);
+  const { indexes, watched } = columnsToSelect(mapping, profile, sampled, key);
+  const read = batchReader({ mapping: { ...mapping, watched }, profile }, indexes, key, records, job.binaryIds);
+  for await (const batch of select(database, table, indexes)) read(batch);
   warnOfZones(table, mapping, records);
   return records.finish();
 }
@@ -179,8 +180,8 @@ export async function readQuery(
     const { first, isWhole } = await firstBatches(batches);
     for (const table of first[0]?.tables ?? []) reportGaps(table, records);
     const columns = given ? namesOf(given) : (first[0]?.columns ?? []);
-    const places = [...columns.keys()];
-    const profile = profileOf(input.name ?? name, columns, sampleOf(first, places), { isWhole });
+    const indexes = [...columns.keys()];
+    const profile = profileOf(input.name ?? name, columns, sampleOf(first, indexes), { isWhole });
     const history = messageEvidence(profile, job.wishes, { isFile: true, isAlone: true });
     const kind = history === 'participants' ? 'participant' : 'message';
     const messages =
@@ -204,7 +205,7 @@ export async function readQuery(
       if (!first.some(({ binary }) => binary?.[column.index]))
         job.binaryIds.observePlain(column, profile.columns[column.index]?.cells ?? []);
     }
-    const read = batchReader(table, places, [], records, job.binaryIds);
+    const read = batchReader(table, indexes, [], records, job.binaryIds);
     for (const batch of first.splice(0)) read(batch);
     for await (const batch of { [Symbol.asyncIterator]: () => batches }) read(batch);
     return records.finish();
@@ -224,10 +225,10 @@ export function databaseFile(database: Database): Source {
     const mayListContacts = /friend|block|folder/i.test(topicOf(own) ?? '');
     const mayHoldHistory =
       [own, table.comment ?? ''].some((name) => /yes|maybe/.test(historyNamed(name) ?? '')) || namesConversations(own);
-    return inputs.find((wishes) => {
-      const { tables: named, input, ignore, contacts, pinned, messages } = wishes;
+    return inputs.find((settings) => {
+      const { tables: named, input, ignore, contacts, pinned, messages } = settings;
       if (named && namesOfTable(table).some((name) => isAmong(name, named))) return true;
-      const isMapped = columnsNamedIn(wishes).some((name) => withinTable(name, own));
+      const isMapped = columnsNamedIn(settings).some((name) => withinTable(name, own));
       const isSought =
         ((contacts.length > 0 && mayListContacts) || (messages && (mayHoldHistory || isMapped))) &&
         !pinned &&
@@ -238,8 +239,8 @@ export function databaseFile(database: Database): Source {
   }
 
   /** Samples a table only if it may be chosen. An unreadable table is reported later, if it is chosen. */
-  async function describe(table: DatabaseTable, wishes: InputSettings | undefined): Promise<FoundTable> {
-    const sampled = wishes ? columnsToSample(table, wishes) : [];
+  async function describe(table: DatabaseTable, settings: InputSettings | undefined): Promise<FoundTable> {
+    const sampled = settings ? columnsToSample(table, settings) : [];
     const profile = await profileOfTable(database, table, sampled).catch((error: unknown) => {
       if (!(error instanceof InputError) || error.finding.code === 'file-changed') throw error;
       return profileOfTable(database, table, []);
@@ -251,7 +252,7 @@ export function databaseFile(database: Database): Source {
     database,
     async list(inputs, sink) {
       const prunes = inputs.some((input) => input.prunes);
-      checkWhole(database, prunes, sink);
+      checkEnd(database, prunes, sink);
       for (const name of inputs.flatMap(({ input }) => input.table ?? [])) findTable(database, name);
       await database.hold?.([
         ...tables.flatMap((table) => (inputFor(table, inputs) ? { table: table.name } : [])),

@@ -10,18 +10,18 @@ import { NOT_IN_GROUP, nounsOf } from '../../infer/names/table-meaning.js';
 import type { JudgedTable } from '../../infer/tables/judge-table.js';
 import { isIgnored } from '../../infer/tables/table-names.js';
 
-type Family = [parent: JudgedTable, heirs: JudgedTable[]];
+type Family = [parent: JudgedTable, children: JudgedTable[]];
 
 /** Whether a child table's name only adds words such as "deleted" to its parent's. `not_deleted` and `block_1` fail. */
-function holdsThoseOut(heir: JudgedTable, parent: JudgedTable): boolean {
-  const added = heir.profile.name.toLowerCase().replace(parent.profile.name.toLowerCase(), '');
+function isNamedAsRemoved(child: JudgedTable, parent: JudgedTable): boolean {
+  const added = child.profile.name.toLowerCase().replace(parent.profile.name.toLowerCase(), '');
   const nouns = nounsOf(added).filter((noun) => noun !== 'group' && noun !== 'member' && noun !== 'user');
   return nouns.length > 0 && nouns.every((noun) => NOT_IN_GROUP.includes(noun)) && !/\d/.test(added);
 }
 
 /** Removed members need not be read. Deleted users and groups must be, as other tables may still name them. */
-function isHarmless(heir: JudgedTable, parent: JudgedTable): boolean {
-  return holdsThoseOut(heir, parent) && parent.holds !== 'users' && parent.holds !== 'groups';
+function canStayUnread(child: JudgedTable, parent: JudgedTable): boolean {
+  return isNamedAsRemoved(child, parent) && parent.holds !== 'users' && parent.holds !== 'groups';
 }
 
 function columnsOf({ declared }: JudgedTable): string {
@@ -36,37 +36,39 @@ function chosenIn({ inputs }: SourcePlan): JudgedTable[] {
  * The unread child tables of each table that is read. If only some children of a table are read, the others count when
  * they have the same columns, because unrelated tables may inherit from one base table.
  */
-function unreadHeirs(plan: SourcePlan): Family[] {
+function unreadChildren(listing: SourcePlan): Family[] {
   // Prefer the chosen copy of a table: its joins may have corrected its category.
-  const read = new Map(chosenIn(plan).map((table) => [table.found, table]));
-  return plan.found.flatMap((judged): Family[] => {
+  const read = new Map(chosenIn(listing).map((table) => [table.found, table]));
+  return listing.found.flatMap((judged): Family[] => {
     const parent = read.get(judged.found) ?? judged;
     if (!parent.declared?.heirs) return [];
     const names = new Set(parent.declared.heirs);
-    const all = plan.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
-    const shapes = new Set(all.filter((heir) => read.has(heir.found)).map(columnsOf));
-    const heirs = all.filter(
-      (heir) =>
-        !read.has(heir.found) && (read.has(parent.found) || shapes.has(columnsOf(heir))) && !isHarmless(heir, parent),
+    const all = listing.found.filter(({ file, declared }) => file === parent.file && names.has(declared?.name ?? ''));
+    const shapes = new Set(all.filter((child) => read.has(child.found)).map(columnsOf));
+    const children = all.filter(
+      (child) =>
+        !read.has(child.found) &&
+        (read.has(parent.found) || shapes.has(columnsOf(child))) &&
+        !canStayUnread(child, parent),
     );
-    return heirs.length > 0 ? [[parent, heirs]] : [];
+    return children.length > 0 ? [[parent, children]] : [];
   });
 }
 
 /** Returns the unread child tables. Until each is read or ignored, no record counts as absent from the source. */
-export function accountForHeirs(plan: SourcePlan, sink: SourceSink): Family[] {
-  const unread = unreadHeirs(plan);
-  const read = new Set(chosenIn(plan).map(({ name }) => name));
-  for (const [parent, heirs] of unread) {
+export function accountForHeirs(listing: SourcePlan, sink: SourceSink): Family[] {
+  const unread = unreadChildren(listing);
+  const read = new Set(chosenIn(listing).map(({ name }) => name));
+  for (const [parent, children] of unread) {
     const { name: table, file, profile, declared } = parent;
     const namesOf = (tables: JudgedTable[]): ReturnType<typeof someNames> => someNames(tables.map(({ name }) => name));
-    if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((heir) => read.has(heir))) {
-      const message = say('databases.heirs.holdAllRows', { table, heirs: namesOf(heirs) });
+    if (profile.isWhole && profile.rows === 0 && !declared?.heirs?.some((child) => read.has(child))) {
+      const message = say('databases.heirs.holdAllRows', { table, heirs: namesOf(children) });
       throw new InputError({ code: 'missing-table', file, message, remedy: say('databases.heirs.nameThem') });
     }
-    const open = heirs.filter((heir) => !plan.inputs.some(({ wishes }) => isIgnored(heir, wishes)));
+    const open = children.filter((child) => !listing.inputs.some(({ wishes: settings }) => isIgnored(child, settings)));
     if (open.length === 0) continue;
-    const deleted = open.filter((heir) => holdsThoseOut(heir, parent));
+    const deleted = open.filter((child) => isNamedAsRemoved(child, parent));
     if (deleted.length > 0) {
       const message = say('databases.heirs.holdDeleted', { table, heirs: namesOf(deleted) });
       throw new InputError({ code: 'missing-table', file, message, remedy: say('databases.heirs.readAsDeleted') });

@@ -21,7 +21,7 @@ export function warnOf(caveat: Caveat | undefined, log: FileLog): void {
 }
 
 /** A dump that may be cut off is read with a warning, but never for removals. */
-export function checkWhole({ caveat, label: file }: Database, prunes: boolean, sink: SourceSink): void {
+export function checkEnd({ caveat, label: file }: Database, prunes: boolean, sink: SourceSink): void {
   if (!caveat) return;
   const code = 'dump-end-unproven';
   if (prunes)
@@ -33,11 +33,11 @@ export function checkWhole({ caveat, label: file }: Database, prunes: boolean, s
 export function checkAbsentColumns(
   { name: table, absent = [] }: DatabaseTable,
   kind: RecordKind,
-  { wishes, columns, log }: Records,
+  { wishes: settings, columns, log }: Records,
 ): void {
   const own = (names: readonly string[]): string[] => names.map((name) => withoutTable(name, table));
-  const wanted = own(columnsNamedIn(wishes));
-  const ignored = absent.filter((name) => isAmong(name, own(wishes.ignore)));
+  const wanted = own(columnsNamedIn(settings));
+  const ignored = absent.filter((name) => isAmong(name, own(settings.ignore)));
   for (const column of ignored) columns.named.add(column);
   for (const column of absent) {
     columns.ignore(column);
@@ -61,8 +61,8 @@ export function warnOfZones({ columns }: DatabaseTable, mapping: Mapping, { assu
 }
 
 /** Reports columns that the login cannot see. One may say who has left, but in a user table most are secrets. */
-export function reportHiddenColumns(kind: RecordKind | undefined, { wishes, log }: Records): void {
-  const { prunes, strict } = wishes;
+export function reportHiddenColumns(kind: RecordKind | undefined, { wishes: settings, log }: Records): void {
+  const { prunes, strict } = settings;
   const message = say('databases.table.hiddenColumns');
   const remedy = say('databases.table.grantOrQuery');
   if ((prunes || strict) && kind !== 'user') throw log.fault('login-refused', undefined, message, remedy);

@@ -30,11 +30,11 @@ async function firstRows(batches: AsyncIterator<TableRow[]>): Promise<{ rows: Ta
 export async function gridProfile(
   name: string,
   batches: AsyncIterable<TableRow[]>,
-  wishes: InputSettings,
+  settings: InputSettings,
 ): Promise<Pick<FoundTable, 'profile' | 'holdsRecords'>> {
   const iterator = batches[Symbol.asyncIterator]();
   const { rows, isWhole } = await firstRows(iterator).finally(() => iterator.return?.());
-  const { above, names, sample, isExport } = headOf(rows.slice(0, SAMPLE_ROWS), wishes);
+  const { above, names, sample, isExport } = headOf(rows.slice(0, SAMPLE_ROWS), settings);
   const hasTitle = above.some((row) => titleValues(texts(row)).size > 0);
   const profile = profileOf(name, names, sample, { isWhole: isWhole && rows.length <= SAMPLE_ROWS });
   return { profile, holdsRecords: isExport || (hasTitle && tableSense(name) !== 'other') || undefined };
@@ -50,7 +50,7 @@ export async function readGrid(batches: AsyncIterable<TableRow[]>, grid: Grid, r
 export async function* gridRows(
   batches: AsyncIterable<TableRow[]>,
   log: FileLog,
-  wishes: InputSettings,
+  settings: InputSettings,
 ): AsyncGenerator<RowBatch> {
   const iterator = batches[Symbol.asyncIterator]();
   const cellsOf = ({ cells, line }: TableRow, width: number): DatabaseRow => {
@@ -67,7 +67,7 @@ export async function* gridRows(
   };
   try {
     const { rows } = await firstRows(iterator);
-    const { header, names, below } = headOf(rows, wishes);
+    const { header, names, below } = headOf(rows, settings);
     let next: IteratorResult<TableRow[]> = { value: below };
     for (; !next.done; next = await iterator.next()) {
       const data = next.value.filter(
@@ -82,25 +82,25 @@ export async function* gridRows(
 
 /** `start` is the beginning of the text. */
 export function csvFile(file: string, start: string, text: (log: FileLog) => AsyncIterable<string>): Source {
-  const parse = (log: FileLog, wishes: InputSettings): ReturnType<typeof readCsv> =>
-    readCsv(text(log), start, log, { countKnown: (cells) => countKnownNames(cells, wishes), isOwn: isExportHeader });
+  const parse = (log: FileLog, settings: InputSettings): ReturnType<typeof readCsv> =>
+    readCsv(text(log), start, log, { countKnown: (cells) => countKnownNames(cells, settings), isOwn: isExportHeader });
   return {
     async list(inputs) {
-      const [wishes] = inputs as [InputSettings];
-      const { batches } = parse(new FileLog(file, wishes), wishes);
-      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, wishes);
+      const [settings] = inputs as [InputSettings];
+      const { batches } = parse(new FileLog(file, settings), settings);
+      const { profile, holdsRecords } = await gridProfile(tableOfFile(file), batches, settings);
       return [{ ...wholeFile(file, profile), holdsRecords }];
     },
-    read([table], { wishes, output, linksOf }) {
-      const records = new Records(logFor(file, undefined, wishes), wishes, output);
-      const { delimiter, batches } = parse(records.log, wishes);
+    read([table], { wishes: settings, output, linksOf }) {
+      const records = new Records(logFor(file, undefined, settings), settings, output);
+      const { delimiter, batches } = parse(records.log, settings);
       const links = linksOf(table);
       const clues = { ...links, hint: links.hint ?? kindOfFile(file), isNamed: table.path !== undefined };
       return readGrid(batches, new Grid(table.profile.name, clues, records, delimiter), records);
     },
-    rows(_, { wishes }) {
-      const log = new FileLog(file, wishes);
-      return gridRows(parse(log, wishes).batches, log, wishes);
+    rows(_, { wishes: settings }) {
+      const log = new FileLog(file, settings);
+      return gridRows(parse(log, settings).batches, log, settings);
     },
     async close() {},
   };

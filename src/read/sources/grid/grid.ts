@@ -42,14 +42,14 @@ interface Block {
 }
 
 /** Splits the first rows of a grid at its header. `--columns` also renames the columns of a table that has one. */
-export function headOf(rows: readonly TableRow[], wishes: InputSettings) {
+export function headOf(rows: readonly TableRow[], settings: InputSettings) {
   const all = rows.slice(0, SAMPLE_ROWS).map(texts);
   const exportAt = all.slice(0, TITLE_ROWS).findIndex(isExportHeader);
-  const { columns } = wishes;
+  const { columns } = settings;
   const hasHeader = columns?.some((name, index) => isIdName(name) && isIdName(all[0]?.[index]));
-  const at = exportAt >= 0 ? exportAt : !columns ? findHeader(all, wishes) : hasHeader ? 0 : -1;
+  const at = exportAt >= 0 ? exportAt : !columns ? findHeader(all, settings) : hasHeader ? 0 : -1;
   const header = all[at] ?? [];
-  if (wishes.messages && !columns && exportAt < 0 && isDataRow(header, wishes)) {
+  if (settings.messages && !columns && exportAt < 0 && isDataRow(header, settings)) {
     // The table has no header, and the first row must not be used for names, because it holds a chat message.
     const names = header.map((_, index) => `(column ${index + 1})`);
     return { above: [], header: [], line: rows[0]?.line ?? 1, names, below: [...rows], sample: all, isExport: false };

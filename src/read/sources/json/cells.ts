@@ -22,7 +22,7 @@ function keyedText(value: Json): string | undefined {
 }
 
 /** A value as text for the state columns. A list of roles gives its items, and an object gives undefined. */
-export function standingText(value: Json | undefined): string | undefined {
+export function stateText(value: Json | undefined): string | undefined {
   if (!(value instanceof JsonArray)) return scalarText(value);
   const name = (item: Json): string =>
     (item instanceof JsonObject ? (item.text('name') ?? item.text('id')) : scalarText(item)) ?? '';
@@ -55,7 +55,7 @@ export function toCell(value: Json | undefined, target: Mappable): Cell {
     return JSON.stringify(value instanceof JsonObject ? value.keys : value.values.flatMap((item) => idOf(item) ?? []));
   }
   const text =
-    target === 'role' ? standingText(value instanceof JsonObject ? value.get('name') : value) : scalarText(value);
+    target === 'role' ? stateText(value instanceof JsonObject ? value.get('name') : value) : scalarText(value);
   if (text !== undefined) return text;
   if (target.endsWith('_custom')) return keyedText(value) ?? stringify(value);
   const code = target.endsWith('_id') ? 'unreadable-id' : 'unreadable-value';

@@ -24,5 +24,5 @@ export interface JsonContext {
   /** An object around the value is unfinished, and may yet name the group. */
   unfinished?: boolean;
   /** Why the object around these members could not be read as their group. */
-  groupRefusal?: MappingFailure;
+  groupFailure?: MappingFailure;
 }

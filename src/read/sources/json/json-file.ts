@@ -25,14 +25,14 @@ import { Pages } from '../paging/pages.js';
 import { rawText } from './cells.js';
 import { FlatList } from './flat-list.js';
 import { columnsOf, sampleText } from './shapes.js';
-import type { Tables } from './walk.js';
+import type { TableHandler } from './walk.js';
 import { Walker } from './walker.js';
 
 /** This much text is parsed before any of it is walked, so a smaller document is walked in one piece. */
-const FIRST_LOOK = 1024 * 1024;
+const FIRST_WALK_AT = 1024 * 1024;
 const MOST_TABLES = 5000;
 const MOST_COLUMNS = 1000;
-const NOWHERE: SourceSink = { user() {}, group() {}, member() {}, finding() {}, input() {} };
+const NULL_SINK: SourceSink = { user() {}, group() {}, member() {}, finding() {}, input() {} };
 
 /** Parses and walks a document, and pauses whenever a part of it has been walked. */
 async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerator<void> {
@@ -51,11 +51,11 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
   };
 
   let unread = 0;
-  let nextLook = FIRST_LOOK;
+  let nextWalkAt = FIRST_WALK_AT;
   for await (const chunk of text) {
     parser.push(chunk, false);
     unread += chunk.length;
-    if (unread < nextLook) continue;
+    if (unread < nextWalkAt) continue;
     const before = countValues(root);
     readFinishedValues();
     const held = countValues(root);
@@ -65,7 +65,7 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
       const message = say('json.limit.record', { size: megas(LIMITS.jsonRecord), values: LIMITS.jsonValues });
       throw log.fault('input-too-large', parser.line, message, say('json.limit.splitRecord'));
     }
-    nextLook = unread * 1.25;
+    nextWalkAt = unread * 1.25;
     yield;
   }
   parser.push('', true);
@@ -77,7 +77,7 @@ async function* walk(text: AsyncIterable<string>, walker: Walker): AsyncGenerato
 }
 
 /** What the first pass has seen of one list. */
-interface Listed {
+interface ListSample {
   line?: number | undefined;
   objects: JsonObject[];
   columns: Set<string>;
@@ -89,44 +89,45 @@ interface Listed {
 
 export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<string>): Source {
   /** Starts a walk that makes no records, and passes each row to `tables.take` instead. */
-  function look(
+  function scan(
     given: InputSettings,
-    tables: Omit<Tables, 'linksOf'>,
+    tables: Omit<TableHandler, 'linksOf'>,
     replies = new Pages(),
   ): [Records, AsyncGenerator<void>] {
     // With the list owner's id as a constant, the reply around a saved list would be read as a user.
     const constants = new Map(
       [...given.constants].filter(([target]) => target !== 'user_id' || given.contacts.length === 0),
     );
-    const wishes = { ...given, constants };
-    const records = new Records(new FileLog(file, wishes), wishes, { sink: NOWHERE, tally: new Tally(), ids: {} });
+    const settings = { ...given, constants };
+    const output = { sink: NULL_SINK, tally: new Tally(), ids: {} };
+    const records = new Records(new FileLog(file, settings), settings, output);
     return [records, walk(text(records.log), new Walker(file, records, replies, { ...tables, linksOf: () => ({}) }))];
   }
 
   async function list(inputs: readonly InputSettings[]): Promise<FoundTable[]> {
-    const lists = new Map<string | undefined, Listed>();
-    const listed = (name: string | undefined, line?: number): Listed => {
+    const lists = new Map<string | undefined, ListSample>();
+    const sampleOf = (name: string | undefined, line?: number): ListSample => {
       if (lists.size >= MOST_TABLES)
         throw records.log.fault('input-too-large', line, say('tables.tooMany', { limit: MOST_TABLES }));
       return (
-        lists.get(name) ?? (lists.set(name, { line, objects: [], columns: new Set(), rows: 0 }).get(name) as Listed)
+        lists.get(name) ?? (lists.set(name, { line, objects: [], columns: new Set(), rows: 0 }).get(name) as ListSample)
       );
     };
     const isQueried = inputs.some(({ input }) => input.query !== undefined);
     const [first] = inputs as [InputSettings];
     const named = inputs.some(({ tables }) => tables) ? inputs.flatMap(({ tables = [] }) => tables) : undefined;
-    const [records, steps] = look(
+    const [records, steps] = scan(
       { ...first, tables: named, pinned: undefined, ignore: inputs.flatMap(({ ignore }) => ignore) },
       {
         admits(name, line, holdsRecords, isEmpty) {
-          listed(name, line).isEmpty = isEmpty;
-          listed(name, line).isOpaque ??= holdsRecords === false ? false : undefined;
+          sampleOf(name, line).isEmpty = isEmpty;
+          sampleOf(name, line).isOpaque ??= holdsRecords === false ? false : undefined;
           return true;
         },
         take(name, object, isPlain) {
           // A format may give the rows within a row a table of their own.
           if (name !== undefined && !lists.has(name)) return;
-          const list = listed(name);
+          const list = sampleOf(name);
           if (!isPlain) list.isOpaque ??= true;
           if (++list.rows <= SAMPLE_ROWS) list.objects.push(object);
           if ((isQueried || list.rows <= SAMPLE_ROWS) && list.columns.size < MOST_COLUMNS)
@@ -154,7 +155,7 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
       if (isQueried && holdsMore) throw error;
     }
     holdsMore ||= records.sender.count > 0 || (lists.size === 0 && records.log.warnings.length === 0);
-    if (lists.size === 0 || holdsMore) listed(undefined).isOpaque ||= holdsMore || undefined;
+    if (lists.size === 0 || holdsMore) sampleOf(undefined).isOpaque ||= holdsMore || undefined;
     return [...lists].map(([name, { line, objects, columns, rows, isOpaque, isEmpty }]): FoundTable => {
       const sample = objects.map((object) => [...columns].map((column) => sampleText(object.at(column))));
       const profile = profileOf(name ?? tableOfFile(file), [...columns], sample, {
@@ -179,29 +180,29 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     });
   }
 
-  async function readFlat(table: FoundTable, { wishes, output, linksOf }: Job): Promise<TableResult> {
+  async function readFlat(table: FoundTable, { wishes: settings, output, linksOf }: Job): Promise<TableResult> {
     const own = table.isWholeFile ? undefined : table.profile.name;
-    const records = new Records(logFor(file, own, wishes), wishes, output);
+    const records = new Records(logFor(file, own, settings), settings, output);
     // An empty list has no keys to show its columns.
     const { isEmpty } = table;
     const { contacts, messages } = linksOf(table);
     if (isEmpty && contacts && contacts.kind !== 'folder') records.columns.state([OTHER_FIELDS[contacts.kind]]);
     const list = isEmpty ? undefined : new FlatList(table.profile, { contacts, messages }, records, table.line ?? 1);
-    const take: Tables['take'] = (name, object) => (name === own ? list?.read(object) : undefined);
+    const take: TableHandler['take'] = (name, object) => (name === own ? list?.read(object) : undefined);
     const pages = new Pages();
     const tables = { admits: () => true, take, keepsWhole: true };
-    const [looked, steps] = look({ ...wishes, tables: undefined }, tables, pages);
+    const [scanned, steps] = scan({ ...settings, tables: undefined }, tables, pages);
     for await (const _ of steps);
-    pages.report({ ...NOWHERE, finding: (finding) => output.sink.finding(finding) });
-    Object.assign(records.log, { format: looked.log.format, encoding: looked.log.encoding });
+    pages.report({ ...NULL_SINK, finding: (finding) => output.sink.finding(finding) });
+    Object.assign(records.log, { format: scanned.log.format, encoding: scanned.log.encoding });
     return records.finish();
   }
 
   async function read(tables: readonly [FoundTable, ...FoundTable[]], job: Job): Promise<TableResult> {
-    const { wishes, output, replies, linksOf } = job;
+    const { wishes: settings, output, replies, linksOf } = job;
     const { contacts, messages } = linksOf(tables[0]);
     if (contacts ?? messages) return readFlat(tables[0], job);
-    const records = new Records(logFor(file, undefined, wishes), wishes, output);
+    const records = new Records(logFor(file, undefined, settings), settings, output);
     records.columns.state(FIELDS);
     const byName = new Map(tables.map((table) => [table.isWholeFile ? undefined : table.profile.name, table]));
     const walker = new Walker(file, records, replies, {
@@ -214,19 +215,20 @@ export function jsonFile(file: string, text: (log: FileLog) => AsyncIterable<str
     return records.finish();
   }
 
-  async function* rows({ profile, isWholeFile }: FoundTable, { wishes, output }: Job): AsyncGenerator<RowBatch> {
+  async function* rows({ profile, isWholeFile }: FoundTable, job: Job): AsyncGenerator<RowBatch> {
+    const { wishes: settings, output } = job;
     const columns = profile.columns.map(({ name }) => name);
     const taken: DatabaseRow[] = [];
     const cellOf = (value: Json = null): string | null => (value === null ? null : rawText(value));
-    const take: Tables['take'] = (name, object) => {
+    const take: TableHandler['take'] = (name, object) => {
       if (name === (isWholeFile ? undefined : profile.name))
         taken.push(columns.map((column) => cellOf(object.at(column))));
     };
     const replies = new Pages();
-    for await (const _ of look(wishes, { admits: () => true, take, keepsWhole: true }, replies)[1])
+    for await (const _ of scan(settings, { admits: () => true, take, keepsWhole: true }, replies)[1])
       yield { columns, rows: taken.splice(0) };
     // It is unknown whose rows a missing page held.
-    replies.report({ ...NOWHERE, finding: (finding) => [output.sink.finding(finding), output.sink.lacksRows?.()] });
+    replies.report({ ...NULL_SINK, finding: (finding) => [output.sink.finding(finding), output.sink.lacksRows?.()] });
   }
 
   return { list, read, rows, async close() {} };

@@ -4,7 +4,7 @@ import { LIST_TARGETS, LISTED_AS, type Mappable } from '../../mappable-fields.js
 import type { Notes } from '../../tally/tally.js';
 import { type Cell, Literal } from '../../values/cell.js';
 import { countOnPage } from '../paging/pages.js';
-import { standingText, toCell } from './cells.js';
+import { stateText, toCell } from './cells.js';
 import type { JsonContext } from './context.js';
 import { envelopeOf } from './dialects/index.js';
 import { isListOfMembers } from './keyed-by-id.js';
@@ -27,7 +27,7 @@ interface Parts {
 }
 
 /** Splits a record into its own cells and the lists of members within it. */
-function takeApart(
+function splitRecord(
   walk: Walk,
   object: JsonObject,
   shape: Shape,
@@ -82,12 +82,10 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const groupId = shape.id('group_id', object, file) || context.groupId || (keyIsUser ? undefined : context.key);
   const userId = shape.id('user_id', object, file) || context.userId || (keyIsUser ? context.key : undefined);
   if (object.open && !(kind === 'user' ? userId : groupId)) return;
-  const { cells, notes, nested } = takeApart(walk, object, shape, context, groupId, userId);
+  const { cells, notes, nested } = splitRecord(walk, object, shape, context, groupId, userId);
   const reader = object.open && !shape.mapping.filters?.length ? undefined : shape.reader(walk.records, object.line);
-  for (const { index } of shape.mapping.filters ?? [])
-    cells[index] ??= standingText(shape.getters[index]?.(object, file));
-  for (const { from } of shape.mapping.cellKeys ?? [])
-    cells[from] ??= standingText(shape.getters[from]?.(object, file));
+  for (const { index } of shape.mapping.filters ?? []) cells[index] ??= stateText(shape.getters[index]?.(object, file));
+  for (const { from } of shape.mapping.cellKeys ?? []) cells[from] ??= stateText(shape.getters[from]?.(object, file));
   if (reader && !reader.admits(cells, object.line)) {
     if (object.open) discard(object.values.at(-1));
     else {
@@ -105,7 +103,7 @@ export function readRecord(walk: Walk, object: JsonObject, shape: Shape, context
   const mayBeWrapper = nested.length > 0 || cells.includes(null);
   for (const { index, counter } of reader.standings.columns) {
     if ((!counter.spent || kind === 'group' || index === reader.standings.rowTimeAt) && index >= 0)
-      cells[index] ??= standingText(shape.getters[index]?.(object, file));
+      cells[index] ??= stateText(shape.getters[index]?.(object, file));
   }
   const member = kind === 'member' ? context.member : undefined;
   const around = { groupId, userId, notes, member, mayBeWrapper };

@@ -18,7 +18,7 @@ import { readerOf } from '../job.js';
 import { toCell } from './cells.js';
 import { innerLists, isIdMap } from './contact-shapes.js';
 import type { JsonContext } from './context.js';
-import type { Compute, DumpShape, JsonDialect } from './dialects/dialect.js';
+import type { Compute, JsonDialect, RecordShape } from './dialects/dialect.js';
 import { recognise } from './dialects/index.js';
 import type { Walk } from './walk.js';
 
@@ -49,7 +49,7 @@ export class Shape {
     readonly getters: readonly Compute[],
     readonly dialect: JsonDialect | undefined,
     private readonly profile: TableProfile,
-    readonly lostIn: DumpShape['lostIn'],
+    readonly lostIn: RecordShape['lostIn'],
   ) {
     this.namesGroup = mapping.bindings.some(({ target, index }) => target === 'group_id' && index >= 0);
   }
@@ -91,14 +91,14 @@ export function sampleText(value: Json | undefined): string {
 }
 
 /** A `type` of "user" or "group" tells records of several kinds apart. */
-function statedKind(object: JsonObject, place: Position): RecordKind | undefined {
-  const type = place.inherited.length === 0 ? (object.get('type') ?? object.get('kind')) : undefined;
+function statedKind(object: JsonObject, position: Position): RecordKind | undefined {
+  const type = position.inherited.length === 0 ? (object.get('type') ?? object.get('kind')) : undefined;
   if (type === 'group') return type;
   return type === 'user' && !object.keys.some((key) => /^(?:group|team)_?id$/i.test(key)) ? type : undefined;
 }
 
 /** An object's columns, with those that a dump's mapping adds. */
-function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | undefined) {
+function tabulate(model: JsonObject, paths: Iterable<string>, recordShape: RecordShape | undefined) {
   const names: string[] = [];
   const getters: Compute[] = [];
   const preset = new Map<Mappable, number>();
@@ -107,7 +107,7 @@ function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | 
   const addPath = (path: string): number =>
     names.includes(path) ? names.indexOf(path) : add(path, (record) => record.at(path));
   for (const path of paths) addPath(path);
-  for (const [target, source] of Object.entries(dump?.fields ?? {})) {
+  for (const [target, source] of Object.entries(recordShape?.fields ?? {})) {
     const keys = typeof source === 'string' ? source.split('|') : source[0].split(', ');
     const key = keys.find((path) => model.at(path) !== undefined);
     if (key === undefined) continue;
@@ -121,7 +121,7 @@ function tabulate(model: JsonObject, paths: Iterable<string>, dump: DumpShape | 
 export class Shapes {
   readonly dialects = new Set<string>();
   private readonly known = new Map<string, Shape | MappingFailure>();
-  private readonly recent: { place: string; columns: readonly string[]; shape: Shape | MappingFailure }[] = [];
+  private readonly recent: { position: string; columns: readonly string[]; shape: Shape | MappingFailure }[] = [];
 
   constructor(private readonly walk: Walk) {}
 
@@ -141,23 +141,23 @@ export class Shapes {
     return isRecord ? keyed : shape;
   }
 
-  of(object: JsonObject, place: Position, siblings: readonly Json[]): Shape | MappingFailure {
+  of(object: JsonObject, position: Position, siblings: readonly Json[]): Shape | MappingFailure {
     if (object.keys.length > MOST_KEYS || object.drained) return NO_RECORD;
-    const kind = statedKind(object, place);
+    const kind = statedKind(object, position);
     const columns = this.columnsOf(object);
-    const where = `${kind ?? ''} ${place.hint ?? ''} ${place.inherited.join()} ${place.dialect?.name ?? ''} ${place.table ?? ''}`;
+    const positionKey = `${kind ?? ''} ${position.hint ?? ''} ${position.inherited.join()} ${position.dialect?.name ?? ''} ${position.table ?? ''}`;
     const repeat = this.recent.find(
       (entry) =>
         entry.columns.length === columns.length &&
-        entry.place === where &&
+        entry.position === positionKey &&
         (entry.columns === columns || entry.columns.every((name, index) => name === columns[index])),
     );
     if (repeat) return repeat.shape;
-    const signature = `${where} ${columns.join('\0')}`;
-    const shape = this.known.get(signature) ?? this.derive(object, place, kind, siblings);
+    const signature = `${positionKey} ${columns.join('\0')}`;
+    const shape = this.known.get(signature) ?? this.derive(object, position, kind, siblings);
     if (this.known.size >= MOST_SHAPES) this.known.clear();
     this.known.set(signature, shape);
-    if (this.recent.unshift({ place: where, columns: object.open ? [...columns] : columns, shape }) > 4)
+    if (this.recent.unshift({ position: positionKey, columns: object.open ? [...columns] : columns, shape }) > 4)
       this.recent.pop();
     return shape;
   }
@@ -178,12 +178,12 @@ export class Shapes {
 
   private derive(
     object: JsonObject,
-    place: Position,
+    position: Position,
     kind: RecordKind | undefined,
     siblings: readonly Json[],
   ): Shape | MappingFailure {
     const { file, tables } = this.walk;
-    const { wishes } = this.walk.records;
+    const { wishes: settings } = this.walk.records;
     const twice = object.keys.find((key, index) => object.keys.indexOf(key) !== index && meaningOf(key).certain);
     if (twice)
       return { code: 'ambiguous-column', message: say('json.keyTwice', { key: twice }), remedy: say('json.removeKey') };
@@ -192,12 +192,13 @@ export class Shapes {
       .filter(
         (peer): peer is JsonObject => peer instanceof JsonObject && peer !== object && peer.keys.length <= MOST_KEYS,
       )
-      .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, place) === kind);
+      .filter((peer) => object.keys.every((key) => peer.has(key)) && statedKind(peer, position) === kind);
     // Read a record that omits keys like its fullest sibling, so that a missing id is reported as missing.
     const fullest = peers.reduce((best, peer) => (peer.keys.length > best.keys.length ? peer : best), object);
-    const match = recognise(object, place.dialect, wishes.from) ?? recognise(fullest, place.dialect, wishes.from);
-    const table = place.table ?? tableOfFile(file);
-    const mapped = columnsNamedIn(wishes)
+    const match =
+      recognise(object, position.dialect, settings.from) ?? recognise(fullest, position.dialect, settings.from);
+    const table = position.table ?? tableOfFile(file);
+    const mapped = columnsNamedIn(settings)
       .map((path) => withoutTable(path, table))
       .filter((path) => fullest.at(path) !== undefined);
     const inner = new Map<string, string>();
@@ -210,23 +211,23 @@ export class Shapes {
     const textOf = (value: Json | undefined, at: number): string =>
       this.listsIds(names[at] ?? '', value) ? '[]' : sampleText(value);
     const sample = [object, ...peers].map((peer) => getters.map((get) => get(peer, file)).map(textOf));
-    const dumpKind = match?.shape.kind;
+    const knownKind = match?.shape.kind;
     const profile = profileOf(table, names, sample);
-    const links = place.inRecord || match ? {} : tables.linksOf(place.table);
+    const links = position.inRecord || match ? {} : tables.linksOf(position.table);
     const mapping = mapTable(
       {
         ...links,
         profile,
-        isNamed: place.table !== undefined && !place.inRecord,
-        inRecord: place.inRecord,
-        hint: links.hint ?? place.hint,
-        kind: dumpKind ?? kind,
-        inherited: place.inherited.filter((id) => (dumpKind ?? 'member') === 'member' || id === `${dumpKind}_id`),
+        isNamed: position.table !== undefined && !position.inRecord,
+        inRecord: position.inRecord,
+        hint: links.hint ?? position.hint,
+        kind: knownKind ?? kind,
+        inherited: position.inherited.filter((id) => (knownKind ?? 'member') === 'member' || id === `${knownKind}_id`),
         preset: match && preset,
         inner,
         unused: [...sources, ...(match?.shape.unused?.split(' ') ?? []), ...(kind ? ['type', 'kind'] : [])],
       },
-      wishes,
+      settings,
     );
     if (!isMapping(mapping)) return { ...mapping, profile };
     const ignored = mapping.ignored.filter((name) => !sources.includes(name));

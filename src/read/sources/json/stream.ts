@@ -62,8 +62,8 @@ export class Stream {
 
   /** Checks the channel's id, which is unique only within its type. */
   private keyed(item: JsonObject, id: string, cid: string): JsonObject {
-    const { log, wishes } = this.walk.records;
-    if (wishes.map.get('group_id')?.includes('cid')) return item.with({ cid });
+    const { log, wishes: settings } = this.walk.records;
+    if (settings.map.get('group_id')?.includes('cid')) return item.with({ cid });
     const other = this.types.get(id) ?? cid;
     this.types.set(id, cid);
     if (other === cid) return item;

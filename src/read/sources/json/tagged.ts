@@ -86,9 +86,9 @@ export class TaggedRecords {
       readNamedList(this.walk, name, rows, { ...inTable(name, context), unfinished: false });
       return true;
     }
-    const isCover = tag === 'version' || (/^(?:header|database)$/.test(tag) && !object.values.some(isContainer));
+    const isHeader = tag === 'version' || (/^(?:header|database)$/.test(tag) && !object.values.some(isContainer));
     if (tag === 'version' && object.has('version')) this.mattermost.expect();
-    return isCover;
+    return isHeader;
   }
 
   /** A type may also be a member's role or a group's type, so only a value such as "message" makes a table. */
@@ -100,11 +100,11 @@ export class TaggedRecords {
     siblings: readonly Json[],
   ): boolean {
     const { tables, shapes, records } = this.walk;
-    const { wishes } = records;
+    const { wishes: settings } = records;
     const isOther = tableSense(tag) === 'other';
     const isChosen =
-      wishes.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
-    if (object.open || !(isOther || isChosen) || wishes.where.has(key) || wishes.gone.has(key)) return false;
+      settings.tables !== undefined && context.table === undefined && (siblings.length > 1 || !mayHoldRecords(object));
+    if (object.open || !(isOther || isChosen) || settings.where.has(key) || settings.gone.has(key)) return false;
     // In a table of contacts, "friend" and "blocked" are the row's state.
     if (isContactRow(context.table ?? tableOfFile(this.walk.file), object.keys)) return false;
     const shape = isChosen ? undefined : shapes.at(object, context, siblings);

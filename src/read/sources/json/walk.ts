@@ -1,12 +1,12 @@
 import type { Records } from '../../apply/records.js';
 import type { Json, JsonObject } from '../../containers/json/tree.js';
 import type { Links } from '../../infer/columns/map-table.js';
-import type { LooseRecords, Pages } from '../paging/pages.js';
+import type { Pages, UnwrappedRecords } from '../paging/pages.js';
 import type { JsonContext } from './context.js';
 import type { Shapes } from './shapes.js';
 
 /** Which lists of a document are read, and how. The name of the records outside any list is undefined. */
-export interface Tables {
+export interface TableHandler {
   /** `holdsRecords` is what a known format says of the list. */
   admits(name: string, line: number, holdsRecords?: boolean, isEmpty?: boolean): boolean;
   linksOf(name: string | undefined): Links;
@@ -24,8 +24,8 @@ export interface Walk {
   readonly records: Records;
   readonly shapes: Shapes;
   readonly pages: Pages;
-  readonly loose: LooseRecords;
-  readonly tables: Tables;
+  readonly loose: UnwrappedRecords;
+  readonly tables: TableHandler;
   /** The names of the lists found so far. */
   readonly lists: Set<string>;
   visit(value: Json, line: number, context: JsonContext, siblings?: readonly Json[]): void;

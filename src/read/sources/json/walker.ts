@@ -10,8 +10,8 @@ import type { MappingFailure } from '../../mapping.js';
 import { profileOf } from '../../profile/profile.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { Grid } from '../grid/grid.js';
-import { refusalError } from '../job.js';
-import { countOnPage, LooseRecords, type Pages } from '../paging/pages.js';
+import { mappingError } from '../job.js';
+import { countOnPage, type Pages, UnwrappedRecords } from '../paging/pages.js';
 import { rawText, toCell } from './cells.js';
 import { takeContacts } from './contact-shapes.js';
 import type { JsonContext } from './context.js';
@@ -22,7 +22,7 @@ import { readRecord } from './record.js';
 import { failureOf } from './replies.js';
 import { Shape, Shapes } from './shapes.js';
 import { TaggedRecords } from './tagged.js';
-import type { Tables, Walk } from './walk.js';
+import type { TableHandler, Walk } from './walk.js';
 import { mayHoldRecords, readWrapper, wrapsGroups } from './wrapper.js';
 
 const BARE_VALUES: MappingFailure = {
@@ -31,8 +31,8 @@ const BARE_VALUES: MappingFailure = {
   remedy: say('json.setGroup'),
 };
 
-function isAmbiguous(refusal: MappingFailure): boolean {
-  return 'subject' in refusal ? refusal.subject.about === 'key' : refusal.code === 'ambiguous-column';
+function isAmbiguous(failure: MappingFailure): boolean {
+  return 'subject' in failure ? failure.subject.about === 'key' : failure.code === 'ambiguous-column';
 }
 
 function rowUnder(header: JsonArray, row: JsonArray): JsonObject {
@@ -44,7 +44,7 @@ function rowUnder(header: JsonArray, row: JsonArray): JsonObject {
 export class Walker implements Walk {
   readonly shapes: Shapes;
   readonly lists = new Set<string>();
-  readonly loose = new LooseRecords();
+  readonly loose = new UnwrappedRecords();
   private readonly tagged: TaggedRecords;
   private readonly ownTable: string;
   private readonly grids = new Map<JsonArray, Grid>();
@@ -57,7 +57,7 @@ export class Walker implements Walk {
     readonly file: string,
     readonly records: Records,
     readonly pages: Pages,
-    readonly tables: Tables,
+    readonly tables: TableHandler,
   ) {
     this.ownTable = tableOfFile(file);
     this.shapes = new Shapes(this);
@@ -91,7 +91,7 @@ export class Walker implements Walk {
     else if (context.userId) this.member(toCell(value, 'group_id'), context.userId, line, context);
     else if (context.hint === 'user') this.records.user(toCell(value, 'user_id'), line);
     else if (context.hint === 'group' && context.path) this.records.wrapper(toCell(value, 'group_id'), undefined, line);
-    else if (context.hint === 'member') throw this.fault(context.groupRefusal ?? BARE_VALUES, line);
+    else if (context.hint === 'member') throw this.fault(context.groupFailure ?? BARE_VALUES, line);
     else if (value !== null) this.skip(BARE_VALUES, line, context);
   }
 
@@ -158,23 +158,24 @@ export class Walker implements Walk {
     const shape = isPlainlyNoRecord ? undefined : this.shapes.at(object, context, siblings);
     // Within a group, an object without any id is not a second copy of that group.
     const isRecord = shape instanceof Shape && (shape.mapping.kind !== 'group' || !context.groupId || shape.namesGroup);
-    const failure = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
-    if (failure) throw this.records.log.fault('error-reply', object.line, say('json.failedReply', { failure }));
-    if (this.tables.take && this.handOver(object, isRecord ? shape : undefined, context, siblings)) return;
+    const errorReply = object.open || context.key !== undefined ? undefined : failureOf(object, isRecord);
+    if (errorReply)
+      throw this.records.log.fault('error-reply', object.line, say('json.failedReply', { failure: errorReply }));
+    if (this.tables.take && this.emitRow(object, isRecord ? shape : undefined, context, siblings)) return;
     if (isRecord) {
       readRecord(this, object, shape, context);
       return;
     }
-    const refusal = shape instanceof Shape ? undefined : shape;
+    const failure = shape instanceof Shape ? undefined : shape;
     const mayBeTables = context.table === undefined && context.key === undefined && !object.drained;
     const hasTables = mayBeTables && isKeyedByTable(object, this.records.wishes);
     if (mayBeKeyed && !hasTables && isKeyedById(object, mayHoldRoles)) {
       readKeyed(this, object, context);
-    } else if (refusal && !object.open && (refusal.kind || isAmbiguous(refusal)) && !mayHoldRecords(object)) {
-      this.refuse(object, refusal, context, siblings);
-    } else if (!readWrapper(this, object, context, refusal) && !object.open && object.keys.length > 0) {
+    } else if (failure && !object.open && (failure.kind || isAmbiguous(failure)) && !mayHoldRecords(object)) {
+      this.refuse(object, failure, context, siblings);
+    } else if (!readWrapper(this, object, context, failure) && !object.open && object.keys.length > 0) {
       if (context.groupId) this.member(context.groupId, undefined, object.line, context);
-      else if (refusal && (context.page || !this.loose.describe(object))) this.skip(refusal, object.line, context);
+      else if (failure && (context.page || !this.loose.describe(object))) this.skip(failure, object.line, context);
     }
   }
 
@@ -192,7 +193,7 @@ export class Walker implements Walk {
   }
 
   /** Emits the object as a row. Returns false if it is not a row of a table, or must be walked further. */
-  private handOver(
+  private emitRow(
     object: JsonObject,
     shape: Shape | undefined,
     context: JsonContext,
@@ -216,27 +217,27 @@ export class Walker implements Walk {
   }
 
   /** If one member lacks an id, only that record is rejected. If all do, the user must name the key. */
-  private refuse(object: JsonObject, refusal: MappingFailure, context: JsonContext, siblings: readonly Json[]): void {
+  private refuse(object: JsonObject, failure: MappingFailure, context: JsonContext, siblings: readonly Json[]): void {
     const isMember = (peer: Json): boolean => {
       const shape = peer instanceof JsonObject ? this.shapes.at(peer, context, siblings) : undefined;
       return shape === undefined || (shape instanceof Shape && shape.mapping.kind === 'member');
     };
-    if (context.groupId && !isAmbiguous(refusal) && siblings.slice(0, 200).some(isMember)) {
+    if (context.groupId && !isAmbiguous(failure) && siblings.slice(0, 200).some(isMember)) {
       this.member(context.groupId, undefined, object.line, context);
     } else
-      throw this.fault((!context.groupId && context.hint === 'member' && context.groupRefusal) || refusal, object.line);
+      throw this.fault((!context.groupId && context.hint === 'member' && context.groupFailure) || failure, object.line);
   }
 
-  private skip(refusal: MappingFailure, line: number, context: JsonContext): void {
-    const { path, hint, groupRefusal } = context;
-    if (hint === 'member') throw this.fault(groupRefusal ?? refusal, line);
-    this.firstSkipped ??= this.fault(refusal, line);
-    const { message: cause, remedy } = this.fault(refusal, line).finding;
+  private skip(failure: MappingFailure, line: number, context: JsonContext): void {
+    const { path, hint, groupFailure } = context;
+    if (hint === 'member') throw this.fault(groupFailure ?? failure, line);
+    this.firstSkipped ??= this.fault(failure, line);
+    const { message: cause, remedy } = this.fault(failure, line).finding;
     const message = path ? say('json.unread.content', { path, cause }) : say('json.unread.value', { cause });
     this.records.log.warn('unread-content', path, line, message, { remedy });
   }
 
-  private fault(refusal: MappingFailure, line: number): InputError {
-    return refusalError(refusal, this.records, line);
+  private fault(failure: MappingFailure, line: number): InputError {
+    return mappingError(failure, this.records, line);
   }
 }

@@ -94,7 +94,7 @@ export function readWrapper(
   walk: Walk,
   object: JsonObject,
   context: JsonContext,
-  refusal: MappingFailure | undefined,
+  failure: MappingFailure | undefined,
 ): boolean {
   const envelope = envelopeOf(object);
   const roles = rolesIn(object);
@@ -107,7 +107,7 @@ export function readWrapper(
     member: envelope?.listedBy?.(object) ?? context.member,
     page: page ?? context.page,
     unfinished: context.unfinished || object.open,
-    groupRefusal: object.values.some((value) => typeof value === 'string') && !envelope ? refusal : undefined,
+    groupFailure: object.values.some((value) => typeof value === 'string') && !envelope ? failure : undefined,
   };
   let found = false;
   for (const [index, value] of object.values.entries()) {

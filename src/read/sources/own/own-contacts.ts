@@ -22,12 +22,12 @@ export class OwnContacts {
 
   /** The file says that it holds these kinds, even if it has no row of them. */
   declare(kinds: readonly ContactKind[], line: number): void {
-    const { wishes, output, log, columns } = this.records;
+    const { wishes: settings, output, log, columns } = this.records;
     for (const kind of kinds.filter((one) => !this.readers.has(one))) {
       const list = CONTACT_LISTS[kind];
-      if (!wishes.contacts.includes(kind))
+      if (!settings.contacts.includes(kind))
         output.sink.lose?.(list, say('contactTables.lost.notAsked', { table: log.file, list }));
-      const isRead = wishes.contacts.length > 0;
+      const isRead = settings.contacts.length > 0;
       const table = { mapping: this.mappingOf(kind), profile: undefined };
       this.readers.set(kind, isRead ? new RowReader(table, this.records, line) : undefined);
       for (const field of isRead ? [] : CONTACT_FIELDS[kind]) columns.ignore(field);

@@ -12,7 +12,7 @@ import { OwnMessages } from './own-messages.js';
 
 const KEYS = ['type', ...FIELDS, LIST_COLUMN];
 const ALL_KEYS = [...KEYS, ...CONTACT_FIELDS.friend, ...CONTACT_FIELDS.block, ...MESSAGE_COLUMNS, PART_COLUMN];
-const PLACES = new Map(ALL_KEYS.map((key, index) => [key, index]));
+const KEY_INDEXES = new Map(ALL_KEYS.map((key, index) => [key, index]));
 
 export function isExportStart(value: Json | undefined): boolean {
   return value instanceof JsonObject && value.get('type') === 'header' && value.get('format') === FORMAT_NAME;
@@ -73,9 +73,9 @@ export class OwnJsonLines {
       this.count++;
       const cells: Cell[] = [];
       for (const [index, key] of value.keys.entries()) {
-        const place = PLACES.get(key);
-        if (place === undefined) columns.ignore(key);
-        else cells[place] = exactCell(key, value.values[index] ?? null);
+        const column = KEY_INDEXES.get(key);
+        if (column === undefined) columns.ignore(key);
+        else cells[column] = exactCell(key, value.values[index] ?? null);
       }
       const kind = cellText(cells[0]);
       if (kind === 'message') this.messages.read(cells, line);

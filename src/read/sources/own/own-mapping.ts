@@ -15,11 +15,11 @@ export function checkVersion(version: number, line: number, log: FileLog): void 
   throw log.fault('newer-format', line, message);
 }
 
-const OUR_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Mappable]));
+const EXPORT_NAMES = new Map([...FIELDS, LIST_COLUMN].map((name) => [foldName(name), name as Mappable]));
 
 /** Maps im-migrate's own column names, and the column with each row's kind. `--map` does not apply. */
 export function ownMapping(names: readonly string[], kindIndex: number): Mapping {
-  const targets = names.map((name, index) => (index === kindIndex ? 'record' : OUR_NAMES.get(foldName(name))));
+  const targets = names.map((name, index) => (index === kindIndex ? 'record' : EXPORT_NAMES.get(foldName(name))));
   const bindings = targets.flatMap((target, index): FieldBinding[] =>
     target && targets.indexOf(target) === index ? [{ target, column: names[index] ?? '', index }] : [],
   );

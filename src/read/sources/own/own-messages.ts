@@ -19,7 +19,7 @@ type CellReader = (column: ColumnName) => Cell;
 const PART_DIGITS = 5;
 
 export class OwnMessages {
-  private readonly places: ReadonlyMap<ColumnName, number>;
+  private readonly indexes: ReadonlyMap<ColumnName, number>;
   private isDeclared = false;
 
   /** `names` are the column names. */
@@ -28,29 +28,29 @@ export class OwnMessages {
     private readonly records: Records,
   ) {
     const folded = names.map((name) => foldName(name));
-    this.places = new Map(COLUMNS.map((column) => [column, folded.indexOf(foldName(column))]));
+    this.indexes = new Map(COLUMNS.map((column) => [column, folded.indexOf(foldName(column))]));
   }
 
   /** The file says that it holds messages. */
   declare(): void {
     if (this.isDeclared) return;
     this.isDeclared = true;
-    const { wishes, output, log, columns } = this.records;
-    if (!wishes.messages) {
+    const { wishes: settings, output, log, columns } = this.records;
+    if (!settings.messages) {
       output.sink.lose?.('messages', say('contactTables.lost.messages', { table: log.file }));
       for (const field of MESSAGE_COLUMNS) columns.ignore(field);
       return;
     }
     columns.state(MESSAGE_FIELDS);
-    for (const [column, place] of this.places) if (place >= 0) columns.explain(this.names[place] ?? '', column);
+    for (const [column, index] of this.indexes) if (index >= 0) columns.explain(this.names[index] ?? '', column);
   }
 
   /** `given` has a problem if the row has too many cells. */
   read(cells: readonly Cell[], line: number, given: Notes = {}): void {
-    const { wishes, output, log, sender } = this.records;
+    const { wishes: settings, output, log, sender } = this.records;
     this.declare();
-    if (!wishes.messages) return;
-    const row: CellReader = (column) => cells[this.places.get(column) ?? -1];
+    if (!settings.messages) return;
+    const row: CellReader = (column) => cells[this.indexes.get(column) ?? -1];
     const notes: Notes = {};
     // In such a row, any cell may hold part of the message text, and so may the given problem.
     if (given.problems) addProblem(notes, 'message_id', new Flaw('extra-cells', '', say('historyExport.extraCells')));

@@ -36,7 +36,7 @@ function describe(shortfall: MissingPages, group: string | undefined): Message {
 }
 
 /** Counts members outside any reply, as in JSON Lines. A separate line before or after them may describe the paging. */
-export class LooseRecords {
+export class UnwrappedRecords {
   private readonly described: { facts: PageFacts; records: number; line: number }[] = [];
   private readonly groups = new Set<string>();
   private lastGroup = '';

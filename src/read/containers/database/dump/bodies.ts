@@ -8,7 +8,7 @@ const ROUTINES = ['TRIGGER', 'FUNCTION', 'PROCEDURE', 'EVENT', 'RULE'];
  * Tracks routine bodies that contain semicolons without quoting or DELIMITER: SQLite's triggers, and PostgreSQL's rules
  * and BEGIN ATOMIC. An INSERT in such a body does not add a row.
  */
-export class Bodies {
+export class RoutineBodies {
   /** The line of the routine whose body is open, or 0. */
   openedAt = 0;
   private brackets = 0;

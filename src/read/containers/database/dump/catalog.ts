@@ -16,7 +16,7 @@ export interface DumpColumn extends DeclaredColumn {
 }
 
 /** A run of rows: a byte range of the dump with rows of one table, all written in the same way. */
-export interface Run {
+export interface RowRun {
   start: number;
   end: number;
   line: number;
@@ -44,7 +44,7 @@ export interface DumpTable {
   firstId?: bigint | undefined;
   /** The line of a DROP that came after its rows. A later CREATE TABLE replaces it. */
   droppedAt?: number | undefined;
-  runs: Run[];
+  runs: RowRun[];
   /** Its partitions, whose rows are this table's too. */
   children: DumpTable[];
   /** The paths of the tables that it inherits from, unless it is their partition. */

@@ -2,7 +2,7 @@
 import type { DatabaseRow } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { BACKSLASH } from '../sql/syntax.js';
-import type { Run } from './catalog.js';
+import type { RowRun } from './catalog.js';
 import type { RowParser, Slots } from './slots.js';
 
 export class CopyRows implements RowParser {
@@ -10,7 +10,7 @@ export class CopyRows implements RowParser {
 
   constructor(
     private readonly slots: Slots,
-    private readonly run: Run,
+    private readonly run: RowRun,
   ) {
     this.line = run.line;
   }

@@ -5,7 +5,7 @@ import type { FaultMaker } from '../faults.js';
 import type { DumpTool } from '../recognize.js';
 
 /** An opening mark of a dump, and the closing mark that must follow. */
-interface Pair {
+interface MarkPair {
   opens: RegExp;
   closes: RegExp;
   missing: string;
@@ -15,7 +15,7 @@ interface Pair {
   counted?: true;
 }
 
-const PAIRS: readonly Pair[] = [
+const PAIRS: readonly MarkPair[] = [
   { opens: /^-- (?:MySQL|MariaDB) dump /, closes: /^-- Dump completed/, missing: '"-- Dump completed"', counted: true },
   ...['database', 'database cluster'].map((what) => ({
     opens: new RegExp(`^-- PostgreSQL ${what} dump[\r\n]`),
@@ -42,11 +42,11 @@ const PAIRS: readonly Pair[] = [
 export class DumpEnding {
   /** A mark that appears only at the end of a dump follows the last rows. */
   proven = false;
-  private readonly pairs: { pair: Pair; open: number; isInner: boolean }[];
+  private readonly pairs: { pair: MarkPair; open: number; isInner: boolean }[];
   private tables = 0;
 
-  constructor(origin: DumpTool) {
-    const pairs = PAIRS.filter(({ only }) => only?.test(origin.comments) ?? true);
+  constructor(dumpTool: DumpTool) {
+    const pairs = PAIRS.filter(({ only }) => only?.test(dumpTool.comments) ?? true);
     this.pairs = pairs.map((pair) => ({ pair, open: 0, isInner: false }));
   }
 

@@ -8,47 +8,47 @@ import { DUMP_LIMITS } from '../limits.js';
 import type { DumpTool } from '../recognize.js';
 import type { Syntax } from '../sql/syntax.js';
 import { SqlTokens } from '../sql/tokens.js';
-import { Bodies } from './bodies.js';
-import { Catalog, type DumpTable, type Run } from './catalog.js';
+import { RoutineBodies } from './bodies.js';
+import { Catalog, type DumpTable, type RowRun } from './catalog.js';
 import { DataMarks } from './data-marks.js';
 import { DumpEnding } from './ending.js';
 import { copyRun, insertRun } from './runs.js';
 import { Schema } from './schema.js';
 import { Sections } from './sections.js';
 import { DumpSession } from './session.js';
-import type { FollowingData, Listener, Statement } from './splitter.js';
+import type { FollowingData, SplitterListener, Statement } from './splitter.js';
 
 const RESTART = /\bsetval\s*\(|^alter\s[^;]*\brestart\b|\bincrement\s+by\s+(?!1\b)/i;
 /** Enough bytes for the longest table name and the keywords around it. */
 const OPENING_BYTES = 320;
 const ROW_MODIFIERS = ['LOW_PRIORITY', 'HIGH_PRIORITY', 'DELAYED', 'IGNORE', 'OR', 'REPLACE', 'INTO'];
 
-export class FirstPass implements Listener {
+export class FirstPass implements SplitterListener {
   readonly preamble: number;
   readonly catalog: Catalog;
   readonly ending: DumpEnding;
   readonly sections: Sections;
   /** The run of rows that is being skipped, if any. */
-  run: Run | undefined;
+  run: RowRun | undefined;
   /** Statements that set a sequence, whose later ids are then unknown. */
   readonly restarts: { text: string; line: number }[] = [];
   private readonly session: DumpSession;
   private readonly schema: Schema;
   private readonly marks: DataMarks;
-  private readonly bodies = new Bodies();
+  private readonly bodies = new RoutineBodies();
   private head: Buffer | undefined;
 
   constructor(
-    origin: DumpTool,
+    dumpTool: DumpTool,
     options: DatabaseOptions,
     private readonly fault: FaultMaker,
   ) {
-    this.preamble = origin.preamble;
+    this.preamble = dumpTool.preamble;
     this.catalog = new Catalog(fault);
-    this.ending = new DumpEnding(origin);
-    this.session = new DumpSession(origin, options, fault);
+    this.ending = new DumpEnding(dumpTool);
+    this.session = new DumpSession(dumpTool, options, fault);
     this.marks = new DataMarks(this.session, fault);
-    this.sections = new Sections(origin, this.catalog, this.session, this.marks.opened);
+    this.sections = new Sections(dumpTool, this.catalog, this.session, this.marks.opened);
     this.schema = new Schema(this.catalog, this.session);
   }
 
@@ -56,7 +56,7 @@ export class FirstPass implements Listener {
     return this.session.syntax;
   }
 
-  remark(line: Buffer): void {
+  comment(line: Buffer): void {
     const text = line.toString();
     this.ending.see(text);
     this.sections.see(text);
@@ -133,7 +133,7 @@ export class FirstPass implements Listener {
     return this.catalog.find(path) ?? this.catalog.add(path, line);
   }
 
-  private add(table: DumpTable, { line }: Statement, read: () => Run | Message): Run | undefined {
+  private add(table: DumpTable, { line }: Statement, read: () => RowRun | Message): RowRun | undefined {
     const width = table.columns.length;
     const run = read();
     this.ending.seeTable();

@@ -5,7 +5,7 @@ import type { DatabaseRow } from '../database.js';
 import { undoEscapes } from '../sql/escapes.js';
 import { APOSTROPHE, BACKSLASH, findQuote, statementAt } from '../sql/syntax.js';
 import { SqlTokens } from '../sql/tokens.js';
-import type { Run } from './catalog.js';
+import type { RowRun } from './catalog.js';
 import { readLiteral } from './literals.js';
 import type { RowParser, Slot, Slots } from './slots.js';
 import { LineCounter, startsAt } from './window.js';
@@ -28,8 +28,8 @@ export class InsertRows implements RowParser {
 
   constructor(
     private readonly slots: Slots,
-    private readonly run: Run,
-    private readonly insert: NonNullable<Run['insert']>,
+    private readonly run: RowRun,
+    private readonly insert: NonNullable<RowRun['insert']>,
   ) {
     this.line = run.line;
     this.lines = new LineCounter(run.line);
@@ -98,8 +98,8 @@ export class InsertRows implements RowParser {
       this.atHead = false;
       return at + 1;
     }
-    const endsAt = (place: number): boolean =>
-      startsAt(bytes, place, delimiter) || statementAt(bytes, place) || (this.isLast && place >= bytes.length);
+    const endsAt = (position: number): boolean =>
+      startsAt(bytes, position, delimiter) || statementAt(bytes, position) || (this.isLast && position >= bytes.length);
     if (!endsAt(at)) {
       const tokens = new SqlTokens(bytes, this.run.syntax, at);
       if (!tokens.take('ON')) return this.unexpected(at, 'noSeparator');

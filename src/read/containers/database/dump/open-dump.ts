@@ -4,7 +4,7 @@ import type { Database, DatabaseOptions, DatabaseTable, FileSource, TableSelecti
 import { type FaultMaker, faultsOf } from '../faults.js';
 import { type DumpTool, utf16Of } from '../recognize.js';
 import { named } from '../sql/declarations.js';
-import { findTable, linkTables, nameTables, withHeirs } from '../tables.js';
+import { findTable, linkTables, nameTables, withChildTables } from '../tables.js';
 import { type DumpTable, familyOf } from './catalog.js';
 import { FirstPass } from './first-pass.js';
 import { readTable } from './read-table.js';
@@ -68,7 +68,7 @@ function describe(table: DumpTable & { name: string; absent: string[] }): Databa
 export async function openDump(
   file: FileSource,
   start: Buffer,
-  origin: DumpTool,
+  dumpTool: DumpTool,
   options: DatabaseOptions,
 ): Promise<Database> {
   const { label } = file;
@@ -81,8 +81,8 @@ export async function openDump(
     throw fault('bad-dump', say('dumps.onlyReturns'), say('dumps.convertLineEnds'));
   const source = utf16 ? { label, bytes: toUtf8(file.bytes, utf16, fault) } : file;
   const isMarked = utf16 !== undefined || start.toString('hex', 0, 3) === 'efbbbf';
-  const survey = new FirstPass(origin, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
-  const splitter = new Splitter(survey, fault);
+  const firstPass = new FirstPass(dumpTool, isMarked ? { ...options, encoding: 'utf-8' } : options, fault);
+  const splitter = new Splitter(firstPass, fault);
   const store = await openStore(source, fault);
   try {
     // The splitter stays a little behind a chunk's end, so a chunk's content is known only after the next one.
@@ -91,42 +91,42 @@ export async function openDump(
     for await (const chunk of source.bytes) {
       signal?.throwIfAborted();
       splitter.push(chunk);
-      const { run } = survey;
+      const { run } = firstPass;
       await store.add(held, run !== undefined && offset - run.start > BULKY && offset + held.length <= run.end);
       offset += held.length;
       held = chunk;
     }
     await store.add(held, false);
     splitter.finish();
-    survey.finish(splitter.line);
+    firstPass.finish(splitter.line);
   } catch (error) {
     await store.checkUnchanged().finally(() => store.close());
     throw error;
   }
-  const all = survey.catalog.tables;
-  const isOwn = ({ path }: DumpTable): boolean => origin.dialect !== 'sqlite' || !/^sqlite_/.test(path.at(-1) ?? '');
+  const all = firstPass.catalog.tables;
+  const isOwn = ({ path }: DumpTable): boolean => dumpTool.dialect !== 'sqlite' || !/^sqlite_/.test(path.at(-1) ?? '');
   const attached = new Set(all.flatMap(({ children }) => children));
   const tables = nameTables(all.filter((table) => isOwn(table) && !attached.has(table)).map(withoutAbsentColumns));
   return {
     label,
-    format: /dump/.test(origin.tool)
-      ? verbatim(origin.tool)
-      : say('dumps.format', { tool: origin.dialect === 'sqlite' ? 'SQLite' : origin.tool }),
-    encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? survey).syntax.charset.name,
-    tables: withHeirs(
+    format: /dump/.test(dumpTool.tool)
+      ? verbatim(dumpTool.tool)
+      : say('dumps.format', { tool: dumpTool.dialect === 'sqlite' ? 'SQLite' : dumpTool.tool }),
+    encoding: utf16 ?? (all.find(({ runs }) => runs[0])?.runs[0] ?? firstPass).syntax.charset.name,
+    tables: withChildTables(
       linkTables(
         tables.map((table) => ({
           ...describe(table),
           ignoresAccents: table.runs.some(({ syntax }) => syntax.dialect === 'mysql') || undefined,
-          partial: survey.sections.gapIn(table),
+          partial: firstPass.sections.gapIn(table),
         })),
       ),
-      all.flatMap(({ path, parents = [] }) => parents.map((parent) => ({ parent, heir: path }))),
+      all.flatMap(({ path, parents = [] }) => parents.map((parent) => ({ parent, child: path }))),
     ),
-    caveat: survey.ending.proven ? undefined : origin.tool === 'Navicat' ? NAVICAT_END : NO_END,
+    caveat: firstPass.ending.proven ? undefined : dumpTool.tool === 'Navicat' ? NAVICAT_END : NO_END,
     // openDatabaseFile handles queries.
     async *read(selection: TableSelection) {
-      const access = { store, fault, signal, restarts: survey.restarts };
+      const access = { store, fault, signal, restarts: firstPass.restarts };
       yield* readTable(findTable({ label, tables }, selection.table), selection, access);
     },
     close: () => store.close(),

@@ -7,26 +7,27 @@ import type { DatabaseRow, RowBatch, TableSelection } from '../database.js';
 import type { FaultMaker } from '../faults.js';
 import { DUMP_LIMITS } from '../limits.js';
 import { findColumns } from '../tables.js';
-import { type DumpColumn, type DumpTable, familyOf, type Run } from './catalog.js';
+import { type DumpColumn, type DumpTable, familyOf, type RowRun } from './catalog.js';
 import { CopyRows } from './copy-rows.js';
 import { InsertRows } from './insert-rows.js';
 import { type RowParser, Slots } from './slots.js';
-import type { Store } from './store.js';
+import type { DumpStore } from './store.js';
 
 const WINDOW = 64 * 1024;
 
+type RowNumberer = (run: RowRun, rows: DatabaseRow[]) => void;
 type ParsedRows = { rows: DatabaseRow[]; lines: number[] };
 
 /** What the second pass needs to read a dump. */
-export interface Access {
-  store: Store;
+export interface DumpAccess {
+  store: DumpStore;
   fault: FaultMaker;
   signal: AbortSignal | undefined;
   restarts: readonly { text: string; line: number }[];
 }
 
 /** Gives each row without an id the id that a server would assign. It must see all the table's rows, in order. */
-function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run: Run, rows: DatabaseRow[]) => void {
+function numbering(table: DumpTable, wanted: DumpColumn[], access: DumpAccess): RowNumberer {
   const { dialect } = table.runs[0]?.syntax ?? {};
   const key = dialect === 'sqlite' || !dialect ? table.primaryKey.join().toLowerCase() : undefined;
   const at = wanted.findIndex(
@@ -53,7 +54,7 @@ function numbering(table: DumpTable, wanted: DumpColumn[], access: Access): (run
   };
 }
 
-async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGenerator<ParsedRows> {
+async function* readRun(run: RowRun, parser: RowParser, access: DumpAccess): AsyncGenerator<ParsedRows> {
   let rest: Buffer = Buffer.alloc(0);
   for (let offset = run.start; offset < run.end; ) {
     // A row that does not fit is parsed again from its start, so the window doubles to keep that cheap.
@@ -78,7 +79,7 @@ async function* readRun(run: Run, parser: RowParser, access: Access): AsyncGener
 export async function* readTable(
   table: DumpTable & { name: string },
   selection: TableSelection,
-  access: Access,
+  access: DumpAccess,
 ): AsyncGenerator<RowBatch> {
   const { fault, store } = access;
   const family = familyOf(table);
@@ -89,7 +90,7 @@ export async function* readTable(
   }
   const asked = findColumns(table, selection.columns, fault);
   const wanted = [...new Set(asked)];
-  const places = wanted.length < asked.length ? asked.map((column) => wanted.indexOf(column)) : undefined;
+  const indexes = wanted.length < asked.length ? asked.map((column) => wanted.indexOf(column)) : undefined;
   const columns = asked.map(({ name }) => name);
   const number = numbering(table, wanted, access);
   let left = selection.limit ?? Number.POSITIVE_INFINITY;
@@ -104,7 +105,7 @@ export async function* readTable(
         number(run, rows);
         left -= rows.length;
         isEmpty = false;
-        yield { ...batchOf(columns, places ? rows.map((row) => places.map((at) => row[at] ?? null)) : rows), lines };
+        yield { ...batchOf(columns, indexes ? rows.map((row) => indexes.map((at) => row[at] ?? null)) : rows), lines };
         if (left <= 0) break;
       }
     }

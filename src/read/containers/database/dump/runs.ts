@@ -4,7 +4,7 @@ import { say } from '../../../../lang/say.js';
 import type { Message } from '../../../../model/message.js';
 import type { Syntax } from '../sql/syntax.js';
 import type { SqlTokens } from '../sql/tokens.js';
-import type { DumpColumn, DumpTable, Run } from './catalog.js';
+import type { DumpColumn, DumpTable, RowRun } from './catalog.js';
 import type { Statement } from './splitter.js';
 
 /** SQLite's hidden id of a row, which `.recover` and `.dump --preserve-rowids` write. Its values are not read. */
@@ -57,7 +57,7 @@ export function insertRun(
   table: DumpTable,
   statement: Statement,
   zone: string | undefined,
-): Run | Message {
+): RowRun | Message {
   const names = tokens.take('(') ? tokens.names() : undefined;
   if (tokens.take('OVERRIDING')) {
     tokens.next();
@@ -71,7 +71,7 @@ export function insertRun(
   return { start, end, line, columns, syntax: tokens.syntax, zone, insert };
 }
 
-export function copyRun(tokens: SqlTokens, table: DumpTable, { end, endLine }: Statement): Run | Message {
+export function copyRun(tokens: SqlTokens, table: DumpTable, { end, endLine }: Statement): RowRun | Message {
   const names = tokens.take('(') ? tokens.names() : undefined;
   if (!tokens.take('FROM') || !tokens.take('STDIN')) return say('dumps.obstacle.rowsElsewhere');
   if (!tokens.ended) return say('dumps.obstacle.copyOptions');

@@ -30,13 +30,13 @@ export class Sections {
   private readonly security: RowSecurity;
 
   constructor(
-    private readonly origin: DumpTool,
+    private readonly dumpTool: DumpTool,
     private readonly catalog: Catalog,
     private readonly session: DumpSession,
     /** The tables that have marks around their rows, such as LOCK TABLES. */
     private readonly marked: ReadonlySet<string>,
   ) {
-    this.isMysqldump = origin.dialect === 'mysql' && /dump$/.test(origin.tool);
+    this.isMysqldump = dumpTool.dialect === 'mysql' && /dump$/.test(dumpTool.tool);
     this.security = new RowSecurity(session);
   }
 
@@ -64,7 +64,7 @@ export class Sections {
     if (this.loss) return this.loss;
     this.hasRows ??= this.catalog.tables.some(({ runs }) => runs.length > 0);
     // Rows that were never announced mean that the comments were stripped.
-    const announces = /dump$/.test(this.origin.tool) && (this.announced.size > 0 || !this.hasRows);
+    const announces = /dump$/.test(this.dumpTool.tool) && (this.announced.size > 0 || !this.hasRows);
     // mysqldump announces a table before it asks for the rows, and writes the marks only if the server gives them.
     const marks = this.isMysqldump && (this.marked.size > 0 || !this.hasRows);
     for (const member of familyOf(table)) {

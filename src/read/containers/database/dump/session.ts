@@ -33,14 +33,14 @@ export class DumpSession {
   private readonly forced: Charset | undefined;
 
   constructor(
-    origin: DumpTool,
+    dumpTool: DumpTool,
     private readonly options: DatabaseOptions,
     private readonly fault: FaultMaker,
   ) {
     // Navicat saves the file in the encoding that its header gives, whatever SET NAMES says.
-    const saved = /File Encoding *: *([\w-]+)/.exec(origin.comments)?.[1];
+    const saved = /File Encoding *: *([\w-]+)/.exec(dumpTool.comments)?.[1];
     this.forced = charsetNamed(options.encoding ?? saved ?? '');
-    this.syntax = { dialect: origin.dialect, backslashes: undefined, charset: UTF8 };
+    this.syntax = { dialect: dumpTool.dialect, backslashes: undefined, charset: UTF8 };
     this.update(1);
   }
 

@@ -3,11 +3,11 @@
 import { say } from '../../../../lang/say.js';
 import { createZone, parseOffset } from '../../../values/zone.js';
 import { markedBytes } from '../binary.js';
-import { bitsText, type Finish, postgresFinish, withOffset, withZone } from '../cells.js';
+import { bitsText, type CellFormatter, postgresFormatter, withOffset, withZone } from '../cells.js';
 import type { DatabaseRow } from '../database.js';
 import type { FaultMaker } from '../faults.js';
 import { UTF8 } from '../sql/charsets.js';
-import type { DumpColumn, Run } from './catalog.js';
+import type { DumpColumn, RowRun } from './catalog.js';
 import type { SqlLiteral } from './literals.js';
 
 const BINARY = /^(?:(?:var)?binary|(?:tiny|medium|long)?blob)\b/;
@@ -21,10 +21,10 @@ export interface Slot {
   index: number;
   /** Set where a quoted value is bytes, not text. */
   fromBytes: ((bytes: Buffer) => string) | undefined;
-  finish: Finish | undefined;
+  finish: CellFormatter | undefined;
 }
 
-function zoneFinish(name: string, run: Run, fault: FaultMaker): Finish {
+function zoneFormatter(name: string, run: RowRun, fault: FaultMaker): CellFormatter {
   const offset = parseOffset(name);
   if (offset !== undefined) return withOffset(offset);
   const zone = createZone(name);
@@ -32,14 +32,14 @@ function zoneFinish(name: string, run: Run, fault: FaultMaker): Finish {
   return withZone(zone);
 }
 
-function slotOf(column: DumpColumn, index: number, run: Run, fault: FaultMaker): Slot {
+function slotOf(column: DumpColumn, index: number, run: RowRun, fault: FaultMaker): Slot {
   const { type } = column;
   const slot: Slot = { column, index, fromBytes: undefined, finish: undefined };
-  if (run.syntax.dialect === 'postgres') slot.finish = postgresFinish(type);
+  if (run.syntax.dialect === 'postgres') slot.finish = postgresFormatter(type);
   else if (run.syntax.dialect === 'sqlite') return slot;
   else if (/^bit\b/.test(type)) slot.fromBytes = bitsText;
   else if (BINARY.test(type)) slot.fromBytes = markedBytes;
-  else if (/^timestamp\b/.test(type) && run.zone) slot.finish = zoneFinish(run.zone, run, fault);
+  else if (/^timestamp\b/.test(type) && run.zone) slot.finish = zoneFormatter(run.zone, run, fault);
   // Without a column definition, a BIT(1) appears as a single byte, 0 or 1.
   else if (type === '') slot.finish = (text) => (text === '\0' || text === '\x01' ? String(text.charCodeAt(0)) : text);
   return slot;
@@ -54,7 +54,7 @@ export class Slots {
 
   constructor(
     wanted: readonly DumpColumn[],
-    readonly run: Run,
+    readonly run: RowRun,
     readonly fault: FaultMaker,
   ) {
     const indexes = new Map(wanted.map(({ name }, index) => [name, index]));

@@ -33,12 +33,12 @@ export interface Statement {
 export type FollowingData = 'copy' | Buffer | undefined;
 
 /** Receives what the splitter finds. */
-export interface Listener {
+export interface SplitterListener {
   readonly syntax: Syntax;
   /** How many lines at the start are known to have no statement. */
   readonly preamble: number;
   /** The start of a comment or a psql command, between statements. */
-  remark(line: Buffer): void;
+  comment(line: Buffer): void;
   statement(statement: Statement): FollowingData;
   /** The rows of the last statement continue to this offset. */
   extend(end: number): void;
@@ -69,7 +69,7 @@ export class Splitter {
   private readonly lines = new LineCounter(1);
   private delimiter = Buffer.from(';');
   private stops = stopsFor(this.delimiter);
-  private sequel: FollowingData;
+  private following: FollowingData;
   /** The last statement was only a delimiter. */
   private wasEmpty = false;
   /** The last line was a warning of the dump tool, which may continue on the next line. */
@@ -86,7 +86,7 @@ export class Splitter {
   private closer = '';
 
   constructor(
-    private readonly listener: Listener,
+    private readonly listener: SplitterListener,
     private readonly fault: FaultMaker,
   ) {}
 
@@ -117,50 +117,50 @@ export class Splitter {
 
   private scan(limit: number): void {
     while (this.at < limit) {
-      if (this.closer) this.passStretch(limit);
-      else if (this.start >= 0) this.passCode(limit);
-      else this.passGap(limit);
+      if (this.closer) this.skipToCloser(limit);
+      else if (this.start >= 0) this.scanCode(limit);
+      else this.scanGap(limit);
     }
     this.keep(this.at);
   }
 
-  private passGap(limit: number): void {
-    const { bytes, at, listener, sequel } = this;
-    if ((bytes[at] as number) <= 32) this.passBlank(limit);
-    else if (typeof sequel === 'object' && startsAt(bytes, at, sequel)) {
+  private scanGap(limit: number): void {
+    const { bytes, at, listener, following } = this;
+    if ((bytes[at] as number) <= 32) this.skipBlank(limit);
+    else if (typeof following === 'object' && startsAt(bytes, at, following)) {
       this.begin(undefined);
-      this.at += sequel.length;
+      this.at += following.length;
     } else if (bytes[at] === 0xef && bytes[at + 1] === 0xbb && bytes[at + 2] === 0xbf) {
       this.at += 3;
-      this.sequel = undefined;
+      this.following = undefined;
     } else if (conditionalAt(bytes, at, listener.syntax)) this.at += conditionalAt(bytes, at, listener.syntax);
     else {
       const line = bytes.subarray(at, at + LOOK_AHEAD);
       const text = line.toString('latin1');
-      if (this.passMessage(line, text)) return;
+      if (this.skipMessage(line, text)) return;
       const delimiter = /^delimiter[ \t]+(\S{1,16})/i.exec(text)?.[1];
       if (delimiter) {
         this.delimiter = Buffer.from(delimiter, 'latin1');
         this.stops = stopsFor(this.delimiter);
       }
       const isCommand = delimiter !== undefined || COMMAND.test(text);
-      if (isCommand) this.sequel = undefined;
+      if (isCommand) this.following = undefined;
       this.closer = isCommand ? '\n' : (commentAt(bytes, at, listener.syntax) ?? '');
-      if (this.closer) listener.remark(line);
+      if (this.closer) listener.comment(line);
       if (this.closer) this.at += this.closer.length;
       else this.begin([]);
     }
   }
 
   /** Skips a warning or a password prompt of the dump tool, if one starts here. Throws at an error message. */
-  private passMessage(line: Buffer, text: string): boolean {
+  private skipMessage(line: Buffer, text: string): boolean {
     const prompt = PROMPT.exec(text)?.[0];
     const isEarly = this.line <= this.listener.preamble;
     const kind = prompt ? undefined : messageKindOf(text, this.wasWarning || isEarly);
     if (kind === 'error') throw this.toolError(line.toString(), this.at);
     this.wasWarning = kind === 'warning';
     if (!prompt && !kind) return false;
-    this.sequel = undefined;
+    this.following = undefined;
     if (prompt) this.at += prompt.length;
     else this.closer = '\n';
     return true;
@@ -172,7 +172,7 @@ export class Splitter {
   }
 
   /** Skips white space, and all empty statements after the first. */
-  private passBlank(limit: number): void {
+  private skipBlank(limit: number): void {
     const { bytes, delimiter } = this;
     const filler = this.wasEmpty && delimiter.length === 1 ? delimiter[0] : 32;
     let { at } = this;
@@ -187,7 +187,7 @@ export class Splitter {
     this.kept = 0;
   }
 
-  private passCode(limit: number): void {
+  private scanCode(limit: number): void {
     const { bytes, stops, delimiter } = this;
     const { syntax } = this.listener;
     let { at } = this;
@@ -246,7 +246,7 @@ export class Splitter {
     }
   }
 
-  private passStretch(limit: number): void {
+  private skipToCloser(limit: number): void {
     const isCopy = this.closer === END_OF_COPY;
     // A search for a COPY's end slows down at every line feed, so start it just before the first backslash.
     const from = isCopy ? this.bytes.indexOf(BACKSLASH, this.at + 1) - 1 : this.at;
@@ -277,8 +277,9 @@ export class Splitter {
     if (parts) {
       this.keep(at);
       const bytes = Buffer.concat(parts);
-      this.sequel = this.listener.statement({ bytes, start, end, line: this.startLine, endLine: this.line, delimiter });
-      if (this.sequel === 'copy') this.closer = END_OF_COPY;
+      const statement = { bytes, start, end, line: this.startLine, endLine: this.line, delimiter };
+      this.following = this.listener.statement(statement);
+      if (this.following === 'copy') this.closer = END_OF_COPY;
     } else this.listener.extend(end);
     this.start = -1;
   }

@@ -6,7 +6,7 @@ import type { FileSource } from '../database.js';
 import type { FaultMaker } from '../faults.js';
 import { copyFailed, temporaryFolder } from '../temporary.js';
 
-export interface Store {
+export interface DumpStore {
   /** Takes each chunk of the first pass. A `bulky` chunk is not copied if it can be read again. */
   add(chunk: Buffer, bulky: boolean): Promise<void>;
   /** At least one byte, and at most `length`. */
@@ -26,7 +26,7 @@ async function readAt(file: FileHandle, offset: number, length: number, fault: F
   return buffer.subarray(0, bytesRead);
 }
 
-async function fileStore(path: string, fault: FaultMaker): Promise<Store> {
+async function fileStore(path: string, fault: FaultMaker): Promise<DumpStore> {
   const file = await open(path).catch((error: unknown) => Promise.reject(fault('unreadable', reasonOf(error))));
   const before = await file.stat();
   return {
@@ -69,7 +69,7 @@ class Replay {
   }
 }
 
-async function spoolStore(reopen: FileSource['reopen'], fault: FaultMaker): Promise<Store> {
+async function spoolStore(reopen: FileSource['reopen'], fault: FaultMaker): Promise<DumpStore> {
   const failed = (error: unknown): Promise<never> => Promise.reject(copyFailed(error, fault));
   const folder = await temporaryFolder().catch(failed);
   const file = await open(join(folder, 'dump'), 'w+', 0o600).catch(failed);
@@ -106,7 +106,7 @@ async function spoolStore(reopen: FileSource['reopen'], fault: FaultMaker): Prom
   };
 }
 
-export async function openStore({ path, reopen }: FileSource, fault: FaultMaker): Promise<Store> {
+export async function openStore({ path, reopen }: FileSource, fault: FaultMaker): Promise<DumpStore> {
   const store = await (path ? fileStore(path, fault) : spoolStore(reopen, fault));
   let block: Buffer = Buffer.alloc(0);
   let start = 0;

@@ -61,16 +61,16 @@ const KNOWN = new Map(
 );
 
 /** Words in the name of an option that may affect the security or the destination of the connection. */
-const WEIGHTY =
+const SENSITIVE =
   /ssl|tls|ssh|gss|cert|crl|cipher|crypt|secur|trust|verif|requir|auth|pass|binding|key(?:store|file)|pub(?:lic)?key|hostaddr|service|socketfactory|proxy|socks|defaults?(?:extra)?(?:file|group)/;
 /** A value of sslmode, or an option about TLS that a wrong separator has made part of a value. */
-const WEIGHTY_VALUE = /^(?:required?|verify[-_](?:ca|full|identity))$|[?;,\s][\w-]*(?:ssl|tls|binding)[\w-]*=/i;
+const SENSITIVE_VALUE = /^(?:required?|verify[-_](?:ca|full|identity))$|[?;,\s][\w-]*(?:ssl|tls|binding)[\w-]*=/i;
 /** These contain such words but ask for no protection: they only permit something, or turn it off. */
 const ASKS_NOTHING =
   /^(?:allow\w+=(?:true|1)|gssencmode=(?:disable|allow|prefer)|sslcertmode=allow|sslsni=1|ssldisabled=(?:false|0)|(?:sslcompression|gsslib|(?:default)?auth(?:entication)?plugin)=.*)$/;
 
 /** Whether a name looks like a typo: it differs in one place, by two letters (in a short name, by one or a swap). */
-function isSlip(typed: string, known: string): boolean {
+function isTypo(typed: string, known: string): boolean {
   const [a, b] = [[...typed], [...known]];
   while (a.length > 0 && a[0] === b[0]) for (const letters of [a, b]) letters.shift();
   while (a.length > 0 && a.at(-1) === b.at(-1)) for (const letters of [a, b]) letters.pop();
@@ -81,7 +81,7 @@ function isSlip(typed: string, known: string): boolean {
 /** Whether an unknown option must be refused. Drivers have hundreds for pools, caches and types, which are ignored. */
 function matters(name: string, text: string): boolean {
   if (ASKS_NOTHING.test(`${name}=${text.toLowerCase()}`)) return false;
-  return WEIGHTY.test(name) || WEIGHTY_VALUE.test(text) || [...KNOWN.keys()].some((known) => isSlip(name, known));
+  return SENSITIVE.test(name) || SENSITIVE_VALUE.test(text) || [...KNOWN.keys()].some((known) => isTypo(name, known));
 }
 
 export function decoded(text: string): string {

@@ -2,7 +2,7 @@ import { say } from '../../../../lang/say.js';
 import type { DatabaseTable } from '../database.js';
 import { quoteName } from '../select.js';
 import { gatherTables } from '../tables.js';
-import type { RunSql } from './link.js';
+import type { RunSql } from './connection.js';
 
 // Separate queries, as old servers take minutes to join these views.
 const HERE = 'WHERE TABLE_SCHEMA = DATABASE()';

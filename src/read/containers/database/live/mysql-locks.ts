@@ -2,7 +2,7 @@
 // notice, and returns the rows that it had when the snapshot began. So the locks come first, and then the snapshot.
 import { say } from '../../../../lang/say.js';
 import type { Caveat, DatabaseRow } from '../database.js';
-import { Changed, type Read } from './link.js';
+import { type PendingRead, TableChangedError } from './connection.js';
 
 export interface MysqlSession {
   all(sql: string): Promise<DatabaseRow[]>;
@@ -38,11 +38,11 @@ export class MysqlLocks {
 
   /** Records the table definitions. Call this just before the catalog is read. */
   async noteDefinitions(): Promise<void> {
-    this.definitions = await this.presentDefinitions();
+    this.definitions = await this.currentDefinitions();
   }
 
   /** Replaces the snapshot by one that starts under the locks. */
-  async hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
+  async hold(reads: readonly PendingRead[]): Promise<Map<string, Caveat[]>> {
     const { session } = this;
     const lockable = await this.waitFor(reads);
     // A table that was emptied during that wait fails here, while the first snapshot is still open.
@@ -55,9 +55,9 @@ export class MysqlLocks {
     // Without WITH CONSISTENT SNAPSHOT, the snapshot starts at the first read.
     await session.all('START TRANSACTION READ ONLY');
     if (lockable.length > 0) await session.all(locking(lockable.map(({ sql }) => sql)));
-    const present = await this.presentDefinitions();
+    const present = await this.currentDefinitions();
     for (const { name } of reads.flatMap(({ table }) => table ?? []))
-      if (present.get(name) !== this.definitions.get(name)) throw new Changed(name);
+      if (present.get(name) !== this.definitions.get(name)) throw new TableChangedError(name);
     return caveats;
   }
 
@@ -67,8 +67,8 @@ export class MysqlLocks {
   }
 
   /** Waits for each lock in turn and releases it, so that the wait blocks nobody. Returns the lockable reads. */
-  private async waitFor(reads: readonly Read[]): Promise<Read[]> {
-    const lockable: Read[] = [];
+  private async waitFor(reads: readonly PendingRead[]): Promise<PendingRead[]> {
+    const lockable: PendingRead[] = [];
     const queue = [...reads];
     await this.session.all('SAVEPOINT waiting');
     for (const read of queue) {
@@ -87,7 +87,7 @@ export class MysqlLocks {
     return lockable;
   }
 
-  private async presentDefinitions(): Promise<Map<string, string>> {
+  private async currentDefinitions(): Promise<Map<string, string>> {
     const definitions = new Map<string, string>();
     for (const sql of DEFINITIONS)
       for (const [table, ...rest] of await this.session.all(sql))

@@ -1,9 +1,9 @@
 // Streams a MySQL result as the text that the server sent, so that JavaScript never converts a number or a date.
 import type mysql from 'mysql2';
 import { batchOf, markedBytes } from '../binary.js';
-import { bitsText, type Finish } from '../cells.js';
+import { bitsText, type CellFormatter } from '../cells.js';
 import type { DatabaseRow, RowBatch } from '../database.js';
-import type { Watch } from './watch.js';
+import type { Watchdog } from './watchdog.js';
 
 type CellReader = (field: mysql.TypeCastField) => string | null;
 
@@ -13,7 +13,7 @@ const BINARY_CHARSET = 63;
 /** The protocol's numbers for the types of column. */
 const TYPE = { timestamp: 7, bit: 16, varchar: 15, firstBlob: 249 };
 
-function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, stamp: Finish): CellReader {
+function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, stamp: CellFormatter): CellReader {
   const mapped =
     <T>(read: (field: mysql.TypeCastField) => T | null, convert: (value: T) => string): CellReader =>
     (field) => {
@@ -29,8 +29,8 @@ function cellReader({ columnType = 0, characterSet }: mysql.FieldPacket, stamp: 
 export async function* streamRows(
   connection: mysql.Connection,
   sql: string,
-  stamp: Finish,
-  watch: Watch,
+  stamp: CellFormatter,
+  watchdog: Watchdog,
 ): AsyncGenerator<RowBatch> {
   let columns: string[] = [];
   let readers: CellReader[] = [];
@@ -69,7 +69,7 @@ export async function* streamRows(
   query?.on('end', () => end());
   try {
     for (let isLast = false; !isLast; ) {
-      await watch.wait(
+      await watchdog.wait(
         new Promise<void>((resolve) => {
           wake = resolve;
           if (state === 'ended') resolve();

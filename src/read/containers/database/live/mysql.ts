@@ -1,19 +1,19 @@
 import { connect, type Socket } from 'node:net';
 import mysql from 'mysql2';
 import type { Zone } from '../../../values/zone.js';
-import { type Finish, offsetText, withOffset, withZone } from '../cells.js';
+import { type CellFormatter, offsetText, withOffset, withZone } from '../cells.js';
 import type { Caveat, Database, DatabaseOptions, DatabaseRow, RowBatch } from '../database.js';
 import type { Address } from './address.js';
-import type { Link, Read, Snapshot } from './link.js';
+import type { PendingRead, ServerConnection, Snapshot } from './connection.js';
 import { mysqlTables } from './mysql-catalog.js';
 import { CHANGE_ERRORS, MysqlLocks } from './mysql-locks.js';
 import { explainPlugin } from './mysql-login.js';
 import { streamRows } from './mysql-rows.js';
 import { checkWarnings } from './mysql-warnings.js';
 import { mysqlReplica } from './replicas.js';
-import { openServer, presentOffset, type Trouble } from './server.js';
-import { tlsSettings } from './tls.js';
-import { Watch } from './watch.js';
+import { currentOffset, type ErrorClass, openServer } from './server.js';
+import { tlsOptions } from './tls.js';
+import { Watchdog } from './watchdog.js';
 
 interface Packet {
   buffer: Buffer;
@@ -21,7 +21,7 @@ interface Packet {
   end: number;
 }
 
-const TROUBLES: readonly (readonly [Trouble, readonly number[]])[] = [
+const ERROR_CLASSES: readonly (readonly [ErrorClass, readonly number[]])[] = [
   ['login', [1044, 1045, 1049, 1130, 1251, 1698, 1820, 1862, 3118, 3159, 4151]],
   ['missing-table', [1146]],
   ['denied', [1142, 1143]],
@@ -29,21 +29,20 @@ const TROUBLES: readonly (readonly [Trouble, readonly number[]])[] = [
   ['connection', [1053, 1152, 1927, 4031]],
 ];
 
-function classify(error: unknown): Trouble {
+function classify(error: unknown): ErrorClass {
   const { errno = 0, sqlState, code } = error as { errno?: number; sqlState?: string; code?: string };
   if (code === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED') return 'needs-server-key';
-  return (
-    TROUBLES.find(([, numbers]) => numbers.includes(errno))?.[0] ?? (errno > 0 && sqlState ? 'query' : 'connection')
-  );
+  const known = ERROR_CLASSES.find(([, numbers]) => numbers.includes(errno))?.[0];
+  return known ?? (errno > 0 && sqlState ? 'query' : 'connection');
 }
 
-class MysqlLink implements Link {
+class MysqlConnection implements ServerConnection {
   private readonly socket: Socket;
   private readonly connection: mysql.Connection;
-  private readonly watch: Watch;
+  private readonly watchdog: Watchdog;
   private readonly offset: number;
   /** Adds the session's zone to a TIMESTAMP. */
-  private stamp: Finish;
+  private stamp: CellFormatter;
   private readonly locks = new MysqlLocks({
     all: (sql) => this.all(sql),
     lacksSnapshot: (sql) => this.lacksSnapshot(sql),
@@ -56,14 +55,14 @@ class MysqlLink implements Link {
     options: DatabaseOptions,
   ) {
     const { host, port, user, password, database, tls } = address;
-    this.watch = new Watch(address.readSeconds, options.signal);
-    this.offset = presentOffset(options.zone);
+    this.watchdog = new Watchdog(address.readSeconds, options.signal);
+    this.offset = currentOffset(options.zone);
     this.stamp = withOffset(this.offset);
     // Make the socket here: the driver can only close one gracefully, which hangs if the server does not answer.
     this.socket = host.startsWith('/') ? connect(host) : connect({ host, port, noDelay: true, keepAlive: true });
     // The driver gives TLS no name for an IP address, and Node would check the certificate against "localhost".
     Object.assign(this.socket, { _host: host });
-    const ssl = { ...tlsSettings(tls), verifyIdentity: tls.mode === 'verify-full' };
+    const ssl = { ...tlsOptions(tls), verifyIdentity: tls.mode === 'verify-full' };
     try {
       this.connection = mysql.createConnection({
         stream: this.socket,
@@ -82,13 +81,13 @@ class MysqlLink implements Link {
       this.socket.destroy();
       throw error;
     }
-    this.connection.on('error', this.watch.fail);
+    this.connection.on('error', this.watchdog.fail);
   }
 
   async connect(): Promise<this> {
     const connected = new Promise<void>((resolve) => this.connection.once('connect', () => resolve()));
     try {
-      await this.watch.wait(connected, this.address.connectSeconds);
+      await this.watchdog.wait(connected, this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
       throw explainPlugin(error, this.address);
@@ -118,7 +117,7 @@ class MysqlLink implements Link {
     };
   }
 
-  hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
+  hold(reads: readonly PendingRead[]): Promise<Map<string, Caveat[]>> {
     return this.locks.hold(reads);
   }
 
@@ -138,14 +137,14 @@ class MysqlLink implements Link {
   }
 
   stream(sql: string): AsyncIterable<RowBatch> {
-    return streamRows(this.connection, sql, this.stamp, this.watch);
+    return streamRows(this.connection, sql, this.stamp, this.watchdog);
   }
 
   async close(): Promise<void> {
     // A clean disconnect keeps "Aborted connection" out of the server's log.
     const closed = new Promise<void>((resolve) => this.socket.once('close', () => resolve()));
     if (!this.socket.destroyed) this.connection.end(() => {});
-    await this.watch.wait(closed, 0.5).catch(() => {});
+    await this.watchdog.wait(closed, 0.5).catch(() => {});
     this.connection.destroy();
     this.socket.destroy();
   }
@@ -187,6 +186,6 @@ class MysqlLink implements Link {
 }
 
 export function openMysql(address: Address, options: DatabaseOptions): Promise<Database> {
-  const open = (secure: boolean): Promise<Link> => new MysqlLink(address, secure, options).connect();
+  const open = (secure: boolean): Promise<ServerConnection> => new MysqlConnection(address, secure, options).connect();
   return openServer({ dialect: 'mysql', connect: open, classify }, address, options);
 }

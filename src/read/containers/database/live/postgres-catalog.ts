@@ -1,7 +1,7 @@
 import { say } from '../../../../lang/say.js';
 import type { Caveat, DatabaseTable } from '../database.js';
-import { gatherTables, type Inheritance, withHeirs } from '../tables.js';
-import type { RunSql } from './link.js';
+import { gatherTables, withChildTables } from '../tables.js';
+import type { RunSql } from './connection.js';
 import { LOCKED } from './postgres-changes.js';
 
 /** Partitions are left out, as their table gives their rows. */
@@ -24,7 +24,7 @@ const DECLARATIONS = `SELECT n.nspname, c.relname, d.text FROM (
       FROM pg_catalog.pg_attribute JOIN pg_catalog.pg_enum ON enumtypid = atttypid GROUP BY attrelid, attname
   ) d (id, text) JOIN pg_catalog.pg_class c ON c.oid = d.id JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace`;
 
-const HEIRS = `SELECT pn.nspname, p.relname, n.nspname, c.relname FROM pg_catalog.pg_inherits
+const INHERITANCES = `SELECT pn.nspname, p.relname, n.nspname, c.relname FROM pg_catalog.pg_inherits
   JOIN pg_catalog.pg_class p ON p.oid = inhparent JOIN pg_catalog.pg_namespace pn ON pn.oid = p.relnamespace
   JOIN pg_catalog.pg_class c ON c.oid = inhrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
   WHERE NOT c.relispartition`;
@@ -67,6 +67,6 @@ export async function postgresTables(all: RunSql): Promise<DatabaseTable[]> {
     await all(DECLARATIONS),
     'postgres',
   );
-  const heirs = (await all(HEIRS)).map((row): Inheritance => ({ parent: row.slice(0, 2), heir: row.slice(2) }));
-  return withHeirs(tables, heirs);
+  const inheritances = (await all(INHERITANCES)).map((row) => ({ parent: row.slice(0, 2), child: row.slice(2) }));
+  return withChildTables(tables, inheritances);
 }

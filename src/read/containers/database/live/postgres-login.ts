@@ -7,10 +7,10 @@ import { say } from '../../../../lang/say.js';
 import { type InputError, messageOf } from '../../../../model/errors.js';
 import { faultsOf } from '../faults.js';
 import type { Address } from './address.js';
-import { tlsSettings } from './tls.js';
+import { tlsOptions } from './tls.js';
 
 /** The parts of the driver that its types leave out. */
-interface Insides {
+interface DriverInternals {
   connectionParameters: { options: string | undefined; replication: string | undefined };
   connection: { attachListeners(stream: EventEmitter): void };
 }
@@ -28,7 +28,7 @@ function unsupported({ label }: Address, method: string): InputError {
  * throws there at an unknown login method, which would end the process.
  */
 function catchThrows(client: pg.Client, socket: Socket, address: Address): void {
-  const { connection } = client as pg.Client & Insides;
+  const { connection } = client as pg.Client & DriverInternals;
   const attach = connection.attachListeners.bind(connection);
   connection.attachListeners = (stream) => {
     const guarded = new EventEmitter();
@@ -77,7 +77,7 @@ export function postgresClient(address: Address, secure: boolean, socket: Socket
     password: () => password,
     database,
     ssl: secure && {
-      ...tlsSettings(tls),
+      ...tlsOptions(tls),
       ...(tls.mode !== 'verify-full' && { checkServerIdentity: (): undefined => undefined }),
     },
     sslnegotiation: session.directTls ? 'direct' : 'postgres',
@@ -86,7 +86,7 @@ export function postgresClient(address: Address, secure: boolean, socket: Socket
     keepAlive: true,
   });
   // The driver fills these from the process's variables, which need not be those of this run.
-  const { connectionParameters } = client as pg.Client & Insides;
+  const { connectionParameters } = client as pg.Client & DriverInternals;
   connectionParameters.options = session.options;
   connectionParameters.replication = undefined;
   catchThrows(client, socket, address);

@@ -6,7 +6,7 @@ import type { DatabaseOptions } from '../database.js';
 import type { AddressOptions, OptionName } from './address-options.js';
 import { turnsTlsOff } from './tls-mode.js';
 
-const FOLLOWED: Readonly<Record<string, OptionName>> = {
+const SUPPORTED: Readonly<Record<string, OptionName>> = {
   PGSSLMODE: 'sslmode',
   PGREQUIRESSL: 'requireSSL',
   PGSSLROOTCERT: 'sslrootcert',
@@ -44,7 +44,7 @@ export function withVariables(stated: AddressOptions, env: DatabaseOptions['env'
       throw new UsageError(say('databases.url.unmetVariable', { variable }), say('databases.url.unset', { variable }));
   }
   const options = new Map(stated);
-  for (const [variable, name] of Object.entries(FOLLOWED)) {
+  for (const [variable, name] of Object.entries(SUPPORTED)) {
     const text = env?.[variable];
     if (text && applies(variable) && !stated.has(name)) options.set(name, { text, key: name, variable });
   }

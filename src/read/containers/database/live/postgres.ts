@@ -3,17 +3,17 @@ import pg from 'pg';
 import Cursor from 'pg-cursor';
 import type { Zone } from '../../../values/zone.js';
 import { batchOf } from '../binary.js';
-import { type Finish, offsetText, postgresFinish } from '../cells.js';
+import { type CellFormatter, offsetText, postgresFormatter } from '../cells.js';
 import type { Caveat, Database, DatabaseOptions, DatabaseRow, RowBatch } from '../database.js';
 import { quoteName } from '../select.js';
 import type { Address } from './address.js';
-import { Changed, type Link, type Read, type Snapshot } from './link.js';
+import { type PendingRead, type ServerConnection, type Snapshot, TableChangedError } from './connection.js';
 import { lockedCaveats, postgresTables } from './postgres-catalog.js';
 import { CHANGED_FUNCTIONS, CHANGED_TABLES } from './postgres-changes.js';
 import { logInToPostgres, postgresClient } from './postgres-login.js';
 import { postgresReplica } from './replicas.js';
-import { openServer, presentOffset, type Trouble } from './server.js';
-import { Watch } from './watch.js';
+import { currentOffset, type ErrorClass, openServer } from './server.js';
+import { Watchdog } from './watchdog.js';
 
 const FIRST_ROWS = 100;
 const MOST_ROWS = 5000;
@@ -25,10 +25,10 @@ const TYPE_NAMES: Record<number, string> = {
   1015: 'varchar[]',
   1042: 'bpchar',
 };
-const asItIs: Finish = (text) => text;
+const asItIs: CellFormatter = (text) => text;
 /** Every value stays the text that the server sent. */
-const types = { getTypeParser: (oid: number): Finish => postgresFinish(TYPE_NAMES[oid] ?? '') ?? asItIs };
-const TROUBLES: readonly (readonly [Trouble, RegExp])[] = [
+const types = { getTypeParser: (oid: number): CellFormatter => postgresFormatter(TYPE_NAMES[oid] ?? '') ?? asItIs };
+const ERROR_CLASSES: readonly (readonly [ErrorClass, RegExp])[] = [
   ['login', /^(?:28|3D)/],
   ['missing-table', /^42P01$/],
   ['denied', /^42501$/],
@@ -38,9 +38,9 @@ const TROUBLES: readonly (readonly [Trouble, RegExp])[] = [
   ['connection', /^(?:08|57P|25P03)/],
 ];
 
-function classify(error: unknown): Trouble {
+function classify(error: unknown): ErrorClass {
   if (!(error instanceof pg.DatabaseError)) return /^SASL/.test((error as Error).message) ? 'login' : 'connection';
-  return TROUBLES.find(([, codes]) => codes.test(error.code ?? ''))?.[0] ?? 'query';
+  return ERROR_CLASSES.find(([, codes]) => codes.test(error.code ?? ''))?.[0] ?? 'query';
 }
 
 function nextCount(rows: DatabaseRow[]): number {
@@ -49,10 +49,10 @@ function nextCount(rows: DatabaseRow[]): number {
   return Math.min(MOST_ROWS, Math.ceil((rows.length * BATCH_CHARACTERS) / size));
 }
 
-class PostgresLink implements Link {
+class PostgresConnection implements ServerConnection {
   private readonly socket = new Socket();
   private readonly client: pg.Client;
-  private readonly watch: Watch;
+  private readonly watchdog: Watchdog;
   /** A query or a view is among the reads. */
   private mayCallFunctions = false;
 
@@ -61,14 +61,14 @@ class PostgresLink implements Link {
     secure: boolean,
     private readonly options: DatabaseOptions,
   ) {
-    this.watch = new Watch(address.readSeconds, options.signal);
+    this.watchdog = new Watchdog(address.readSeconds, options.signal);
     this.client = postgresClient(address, secure, this.socket);
-    this.client.on('error', this.watch.fail);
+    this.client.on('error', this.watchdog.fail);
   }
 
   async connect(): Promise<this> {
     try {
-      await this.watch.wait(logInToPostgres(this.client, this.address), this.address.connectSeconds);
+      await this.watchdog.wait(logInToPostgres(this.client, this.address), this.address.connectSeconds);
     } catch (error) {
       this.socket.destroy();
       throw error;
@@ -102,11 +102,11 @@ class PostgresLink implements Link {
     return { format: 'PostgreSQL', tables, backslashes: false, replica };
   }
 
-  async hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>> {
+  async hold(reads: readonly PendingRead[]): Promise<Map<string, Caveat[]>> {
     const caveats = new Map<string, Caveat[]>();
     const seen = new Set<string>();
     // New locks show which tables a read uses. Queries and views go first, because a table may end up unread.
-    const rank = ({ table }: Read): number => (!table || table.isView ? 0 : table.isPartitioned ? 1 : 2);
+    const rank = ({ table }: PendingRead): number => (!table || table.isView ? 0 : table.isPartitioned ? 1 : 2);
     for (const read of reads.toSorted((a, b) => rank(a) - rank(b))) {
       if (!(await this.lock(read.sql)) || rank(read) === 2 || read.table?.caveat) continue;
       const found = await lockedCaveats((sql) => this.all(sql), seen);
@@ -121,7 +121,7 @@ class PostgresLink implements Link {
     const [changed] = await this.all(
       this.mayCallFunctions ? `${CHANGED_TABLES} UNION ALL ${CHANGED_FUNCTIONS}` : CHANGED_TABLES,
     );
-    if (changed) throw new Changed(changed[0] ?? '');
+    if (changed) throw new TableChangedError(changed[0] ?? '');
   }
 
   async knowsZone(name: string): Promise<boolean> {
@@ -130,7 +130,7 @@ class PostgresLink implements Link {
   }
 
   async useZone(zone: Zone | undefined): Promise<void> {
-    const offset = `INTERVAL '${offsetText(presentOffset(this.options.zone))}' HOUR TO MINUTE`;
+    const offset = `INTERVAL '${offsetText(currentOffset(this.options.zone))}' HOUR TO MINUTE`;
     await this.all(`SET LOCAL TIME ZONE ${zone ? `'${zone.name}'` : offset}`);
   }
 
@@ -143,14 +143,14 @@ class PostgresLink implements Link {
         ),
       );
       // The standby then closes the connection, which must not hide the cause.
-      batch.catch((error: unknown) => classify(error) === 'standby-conflict' && this.watch.fail(error));
+      batch.catch((error: unknown) => classify(error) === 'standby-conflict' && this.watchdog.fail(error));
       return batch;
     };
     let count = FIRST_ROWS;
     let next: Promise<RowBatch> | undefined = fetch(count);
     try {
       while (next) {
-        const batch: RowBatch = await this.watch.wait(next);
+        const batch: RowBatch = await this.watchdog.wait(next);
         const isLast = batch.rows.length < count;
         count = nextCount(batch.rows);
         // The server works on the next batch while the caller works on this one.
@@ -163,7 +163,7 @@ class PostgresLink implements Link {
   }
 
   async close(): Promise<void> {
-    await this.watch.wait(this.client.end(), 0.5).catch(() => {});
+    await this.watchdog.wait(this.client.end(), 0.5).catch(() => {});
     this.socket.destroy();
   }
 
@@ -172,7 +172,7 @@ class PostgresLink implements Link {
     try {
       // The extended protocol runs one statement at most.
       const query = { text: `SELECT FROM (${sql}\n) held LIMIT 0`, queryMode: 'extended' };
-      await this.watch.wait(this.client.query(query));
+      await this.watchdog.wait(this.client.query(query));
     } catch (error) {
       if (/^(?:changed|standby-conflict)$/.test(classify(error))) throw error;
       await this.all('ROLLBACK TO reading').catch(() => Promise.reject(error));
@@ -186,7 +186,7 @@ class PostgresLink implements Link {
   /** Closes the cursor. The transaction stays usable for another read on the same snapshot, even after an error. */
   private async abandon(cursor: Cursor<DatabaseRow>, pending: Promise<RowBatch>): Promise<void> {
     try {
-      await this.watch.wait(
+      await this.watchdog.wait(
         pending.then(
           () => cursor.close(),
           () => {},
@@ -194,16 +194,17 @@ class PostgresLink implements Link {
       );
       await this.all('ROLLBACK TO reading');
     } catch (error) {
-      this.watch.fail(error);
+      this.watchdog.fail(error);
     }
   }
 
   private async all(text: string): Promise<DatabaseRow[]> {
-    return (await this.watch.wait(this.client.query<DatabaseRow>({ text, rowMode: 'array', types }))).rows;
+    return (await this.watchdog.wait(this.client.query<DatabaseRow>({ text, rowMode: 'array', types }))).rows;
   }
 }
 
 export function openPostgres(address: Address, options: DatabaseOptions): Promise<Database> {
-  const connect = (secure: boolean): Promise<Link> => new PostgresLink(address, secure, options).connect();
+  const connect = (secure: boolean): Promise<ServerConnection> =>
+    new PostgresConnection(address, secure, options).connect();
   return openServer({ dialect: 'postgres', connect, classify }, address, options);
 }

@@ -1,7 +1,7 @@
 // Detects a replica, whose rows may be older than the application's.
 import { say } from '../../../../lang/say.js';
 import type { Caveat } from '../database.js';
-import type { RunSql } from './link.js';
+import type { RunSql } from './connection.js';
 
 const REMEDY = say('databases.replica.readPrimary');
 

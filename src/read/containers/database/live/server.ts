@@ -4,26 +4,26 @@ import { say, sentences, verbatim } from '../../../../lang/say.js';
 import { KnownError, messageOf } from '../../../../model/errors.js';
 import type { Zone } from '../../../values/zone.js';
 import type { Caveat, Database, DatabaseOptions, DatabaseTable, Selection } from '../database.js';
-import { complaintOf, faultsOf, partOf } from '../faults.js';
+import { describeError, faultsOf, partOf } from '../faults.js';
 import { fromOf, selectOf } from '../select.js';
 import { findTable } from '../tables.js';
 import type { Address } from './address.js';
-import { Changed, Cut, type Link, type Read } from './link.js';
+import { type PendingRead, type ServerConnection, TableChangedError, TruncatedResultError } from './connection.js';
 import { connectAsPreferred, isTlsFailure } from './tls.js';
-import { Silence } from './watch.js';
+import { ServerTimeoutError } from './watchdog.js';
 
 /** The class of a driver's error. */
-export type Trouble =
+export type ErrorClass =
   'login' | 'needs-server-key' | 'missing-table' | 'denied' | 'changed' | 'standby-conflict' | 'query' | 'connection';
 
 export interface Driver {
   dialect: 'mysql' | 'postgres';
-  connect(secure: boolean): Promise<Link>;
-  classify(error: unknown): Trouble;
+  connect(secure: boolean): Promise<ServerConnection>;
+  classify(error: unknown): ErrorClass;
 }
 
 /** The zone's current offset in seconds east of UTC, or 0 if some servers would not accept it. */
-export function presentOffset(zone: Zone | undefined): number {
+export function currentOffset(zone: Zone | undefined): number {
   const now = Math.floor(Date.now() / 1000);
   const offsetAt = (local: number): number => local - (zone?.toUnix(local) ?? local);
   const offset = offsetAt(now + offsetAt(now));
@@ -43,10 +43,10 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   const fault = faultsOf(address.label);
   const said = messageOf(error) || String((error as NodeJS.ErrnoException).code);
   const text = address.password ? said.replaceAll(address.password, '***') : said;
-  const cause =
-    error instanceof Changed ? say('databases.server.changed', { table: error.table }) : complaintOf(error, text);
-  const trouble = error instanceof Changed ? 'changed' : driver.classify(error);
-  if (error instanceof Silence) {
+  const isChange = error instanceof TableChangedError;
+  const cause = isChange ? say('databases.server.changed', { table: error.table }) : describeError(error, text);
+  const errorClass = isChange ? 'changed' : driver.classify(error);
+  if (error instanceof ServerTimeoutError) {
     const option = selection === 'login' ? 'connect_timeout' : 'read_timeout';
     const remedy = say('databases.server.waitLonger', { option });
     return fault('unreachable', say('databases.server.silent', { seconds: error.seconds }), remedy);
@@ -54,10 +54,10 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
   if (selection === 'login') {
     const { variables } = address.tls;
     const alsoSet = variables.length > 0 && say('databases.server.alsoSet', { variables });
-    if (trouble === 'needs-server-key') {
+    if (errorClass === 'needs-server-key') {
       return fault('login-refused', say('databases.server.needsKey'), say('databases.server.allowKey'));
     }
-    if (trouble === 'login' || trouble === 'denied') {
+    if (errorClass === 'login' || errorClass === 'denied') {
       const remedy = sentences(say('databases.server.checkLogin'), alsoSet);
       return fault('login-refused', say('databases.server.loginRefused', { cause }), remedy);
     }
@@ -72,30 +72,30 @@ function explain(error: unknown, driver: Driver, address: Address, selection: Se
     return fault('unreachable', say('databases.server.unreachable', { cause }), remedy);
   }
   const part = partOf(selection);
-  if (error instanceof Cut) {
+  if (error instanceof TruncatedResultError) {
     if (!error.warning)
       return fault('bad-query', say('databases.server.manyWarnings', { part }), say('databases.server.endWarnings'));
     const { code } = error.warning;
     const remedy = code === 1292 ? say('databases.server.widenCast') : say('databases.server.raiseLimit', { code });
     return fault('bad-query', say('databases.server.cutShort', { part, cause }), remedy);
   }
-  if (trouble === 'connection') {
+  if (errorClass === 'connection') {
     const message = say('databases.server.connectionLost', { part, cause });
     return fault('unreachable', message, say('databases.server.runAgain'));
   }
   const message = say('databases.server.cannotRead', { part, cause });
-  if (trouble === 'changed') return fault('changed', message, say('databases.server.runAfterChange'));
-  if (trouble === 'standby-conflict') return fault('changed', message, say('databases.server.runAfterConflict'));
-  if (trouble === 'missing-table') return fault('missing-table', message, say('databases.table.checkName'));
-  if (trouble === 'query') return fault('bad-query', message, say('databases.server.tryInClient'));
+  if (errorClass === 'changed') return fault('changed', message, say('databases.server.runAfterChange'));
+  if (errorClass === 'standby-conflict') return fault('changed', message, say('databases.server.runAfterConflict'));
+  if (errorClass === 'missing-table') return fault('missing-table', message, say('databases.table.checkName'));
+  if (errorClass === 'query') return fault('bad-query', message, say('databases.server.tryInClient'));
   return fault('login-refused', message, say('databases.server.grantSelect'));
 }
 
-function tableRead(table: DatabaseTable, dialect: Driver['dialect']): Read {
+function tableRead(table: DatabaseTable, dialect: Driver['dialect']): PendingRead {
   return { name: `TABLE ${table.name}`, sql: `SELECT 1 FROM ${fromOf(table, dialect)}`, table, parts: [] };
 }
 
-function queryRead(sql: string, tables: readonly DatabaseTable[], dialect: Driver['dialect']): Read {
+function queryRead(sql: string, tables: readonly DatabaseTable[], dialect: Driver['dialect']): PendingRead {
   const words = new Set(sql.toLowerCase().split(/[\s`"(),.]+/));
   const parts = tables.flatMap((table) => (words.has(table.name.toLowerCase()) ? tableRead(table, dialect) : []));
   return { name: `QUERY ${sql}`, sql, table: undefined, parts };
@@ -104,10 +104,10 @@ function queryRead(sql: string, tables: readonly DatabaseTable[], dialect: Drive
 export async function openServer(driver: Driver, address: Address, options: DatabaseOptions): Promise<Database> {
   const { signal, zone } = options;
   const { label } = address;
-  let link: Link | undefined;
+  let connection: ServerConnection | undefined;
   try {
-    link = await connectAsPreferred(address.tls, driver.connect);
-    const opened = link;
+    connection = await connectAsPreferred(address.tls, driver.connect);
+    const opened = connection;
     const { format, tables, backslashes, replica } = await opened.begin();
     const { dialect } = driver;
     const needed = zone && shifts(zone) ? zone : undefined;
@@ -117,13 +117,13 @@ export async function openServer(driver: Driver, address: Address, options: Data
       needed && !named
         ? [{ message: say('databases.zone.unknown', { zone: needed.name }), remedy: say('databases.zone.loadZones') }]
         : [];
-    const readOf = (selection: Selection): Read =>
+    const readOf = (selection: Selection): PendingRead =>
       'query' in selection
         ? queryRead(selectOf(selection, { label, tables }, dialect, backslashes), tables, dialect)
         : tableRead(findTable({ label, tables }, selection.table), dialect);
     // Only queries and views convert times. A table is read at a fixed offset, so that no hour occurs twice.
-    const converts = ({ table }: Read): boolean => !table || table.isView === true;
-    const held = new Map<string, Read>();
+    const converts = ({ table }: PendingRead): boolean => !table || table.isView === true;
+    const held = new Map<string, PendingRead>();
     const caveats = new Map<string, Caveat[]>();
     return {
       label,
@@ -170,7 +170,7 @@ export async function openServer(driver: Driver, address: Address, options: Data
       close: () => opened.close(),
     };
   } catch (error) {
-    await link?.close();
+    await connection?.close();
     signal?.throwIfAborted();
     throw explain(error, driver, address, 'login');
   }

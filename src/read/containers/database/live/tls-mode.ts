@@ -18,10 +18,10 @@ const MODES: readonly (readonly [RegExp, TlsMode])[] = [
 ];
 
 /** The weakest mode that an option needs. `unchecked` means that `ssl=true` does not ask to check the certificate. */
-type Wish = TlsMode | 'unchecked' | undefined;
+type Demand = TlsMode | 'unchecked' | undefined;
 
 /** For each option, its values and what each asks for. */
-const WISHES: Partial<Record<OptionName, Readonly<Record<string, Wish>>>> = {
+const DEMANDS: Partial<Record<OptionName, Readonly<Record<string, Demand>>>> = {
   requireSSL: { true: 'require', false: undefined },
   verifyServerCertificate: { true: 'verify-ca', false: 'unchecked' },
   ssl_verify_identity: { true: 'verify-full', false: undefined },
@@ -36,12 +36,12 @@ const WISHES: Partial<Record<OptionName, Readonly<Record<string, Wish>>>> = {
 };
 const TRUTHS: Readonly<Record<string, string>> = { true: 'true|yes|on|1', false: 'false|no|off|0' };
 
-function wishesIn(options: AddressOptions): [OptionName, Wish][] {
-  return [...options.keys()].flatMap((name): [OptionName, Wish][] => {
-    const values = WISHES[name];
+function demandsIn(options: AddressOptions): [OptionName, Demand][] {
+  return [...options.keys()].flatMap((name): [OptionName, Demand][] => {
+    const values = DEMANDS[name];
     if (!values) return [];
     const meanings = Object.entries(values).map(
-      ([value, wish]) => [new RegExp(`^(?:${TRUTHS[value] ?? value.replaceAll('_', '-')})$`, 'i'), wish] as const,
+      ([value, demand]) => [new RegExp(`^(?:${TRUTHS[value] ?? value.replaceAll('_', '-')})$`, 'i'), demand] as const,
     );
     return [[name, meaningOf(options, name, meanings, Object.keys(values).join(' '))]];
   });
@@ -66,23 +66,23 @@ export function readTlsMode(options: AddressOptions, isSocket: boolean): TlsMode
   const inUrl = (name: OptionName): boolean => options.has(name) && !options.get(name)?.variable;
   const authority = options.get('sslrootcert')?.text;
   const hasOwnAuthority = authority !== undefined && authority !== 'system';
-  const wishes = wishesIn(options);
+  const demands = demandsIn(options);
   // Anyone can get a certificate from a public authority, so with those the name must be checked too.
-  if (authority === 'system') wishes.push(['sslrootcert', 'verify-full']);
-  const isUnchecked = wishes.some(([, wish]) => wish === 'unchecked');
+  if (authority === 'system') demands.push(['sslrootcert', 'verify-full']);
+  const isUnchecked = demands.some(([, demand]) => demand === 'unchecked');
   const stated = statedMode(options, isUnchecked);
   const urlStates = inUrl('sslmode') || inUrl('ssl');
   let mode = stated ?? (isSocket ? 'disable' : 'prefer');
   // PGSSLMODE can make the URL's mode stronger, but never weaker.
   if (!urlStates && (inUrl('sslrootcert') || inUrl('sslcert'))) mode = stronger(mode, 'require');
-  for (const [name, wish] of wishes) {
-    if (!wish || wish === 'unchecked') continue;
+  for (const [name, demand] of demands) {
+    if (!demand || demand === 'unchecked') continue;
     if (stated === 'disable' && (urlStates || !inUrl(name))) {
       const off = placeOf(options, options.has('sslmode') ? 'sslmode' : 'ssl');
       const message = say('databases.url.contradiction', { on: placeOf(options, name), off });
       throw new UsageError(message, say('databases.url.removeOne'));
     }
-    mode = stronger(mode, wish === 'verify-ca' && !hasOwnAuthority ? 'verify-full' : wish);
+    mode = stronger(mode, demand === 'verify-ca' && !hasOwnAuthority ? 'verify-full' : demand);
   }
   // A named authority must be checked. PGSSLROOTCERT alone does not ask for TLS, because it applies to all servers.
   if (hasOwnAuthority && (mode === 'require' || (mode === 'prefer' && inUrl('sslrootcert')))) return 'verify-ca';

@@ -53,7 +53,7 @@ export function readTls(options: AddressOptions, isSocket: boolean): Tls {
 }
 
 /** The TLS options that both drivers pass to Node. */
-export function tlsSettings({ mode, files, minVersion }: Tls): NodeTls {
+export function tlsOptions({ mode, files, minVersion }: Tls): NodeTls {
   return {
     ...files,
     ...(minVersion && { minVersion }),

@@ -15,7 +15,7 @@ export interface FileLocation {
   /** Of the main file, in bytes. */
   size: number;
   /** False if the file is read without locks, and has changed. */
-  isSteady(): boolean;
+  isUnchanged(): boolean;
   remove(): Promise<void>;
 }
 
@@ -24,11 +24,11 @@ function stampOf(...paths: string[]): string {
   return stats.map((stat) => `${stat?.ino} ${stat?.size} ${stat?.mtimeMs}`).join();
 }
 
-function inPlace(path: string, parameters: string, isSteady = (): boolean => true): FileLocation {
+function inPlace(path: string, parameters: string, isUnchanged = (): boolean => true): FileLocation {
   return {
     uri: `${pathToFileURL(path).href}?mode=ro${parameters}`,
     size: statSync(path).size,
-    isSteady,
+    isUnchanged,
     remove: () => Promise.resolve(),
   };
 }
@@ -46,7 +46,7 @@ async function copied(fill: (copy: string) => Promise<void>, fault: FaultMaker):
   return { ...inPlace(copy, ''), remove };
 }
 
-export async function placeOf(file: FileSource, header: Buffer, fault: FaultMaker): Promise<FileLocation> {
+export async function locate(file: FileSource, header: Buffer, fault: FaultMaker): Promise<FileLocation> {
   if (!file.path) return copied((copy) => pipeline(file.bytes, createWriteStream(copy)), fault);
   // Closing any handle on a file drops all this process's locks on it, so close the caller's handle first.
   await file.release?.();
@@ -60,10 +60,10 @@ export async function placeOf(file: FileSource, header: Buffer, fault: FaultMake
   }
   if (existsSync(`${path}-shm`)) return inPlace(path, '&readonly_shm=1');
   const before = stampOf(path, log);
-  const place = await copied(async (copy) => {
+  const location = await copied(async (copy) => {
     await copyFile(path, copy);
     await copyFile(log, `${copy}-wal`);
   }, fault);
   const isWhole = stampOf(path, log) === before;
-  return { ...place, isSteady: () => isWhole };
+  return { ...location, isUnchanged: () => isWhole };
 }

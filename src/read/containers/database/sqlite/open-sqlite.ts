@@ -4,12 +4,12 @@ import { KnownError, messageOf } from '../../../../model/errors.js';
 import { closeSqlite } from '../../../../state/close-sqlite.js';
 import { isUtcDefault } from '../cells.js';
 import type { Database, DatabaseOptions, DatabaseRow, DatabaseTable, FileSource, Selection } from '../database.js';
-import { complaintOf, type FaultMaker, faultsOf, partOf } from '../faults.js';
+import { describeError, type FaultMaker, faultsOf, partOf } from '../faults.js';
 import { quoteName, selectOf } from '../select.js';
 import { findTable, gatherTables } from '../tables.js';
 import { damageCheck } from './damage.js';
-import { placeOf } from './location.js';
-import { BadText, batchesOf, pagedRows, selectRows } from './rows.js';
+import { locate } from './location.js';
+import { BadTextError, batchesOf, pagedRows, selectRows } from './rows.js';
 
 const BUSY_MS = 5000;
 const CHANGED = say('files.changed');
@@ -17,6 +17,10 @@ const COPY_IT = say('databases.sqlite.readCopy');
 const TABLES = `SELECT name, type FROM sqlite_schema WHERE type IN ('table', 'view') AND name NOT GLOB 'sqlite_*'`;
 const DECLARATIONS = `SELECT tbl_name, iif(type = 'table', substr(sql, instr(sql, '(') + 1), substr(sql, 8))
   FROM sqlite_schema WHERE type = 'table' OR sql LIKE 'CREATE UNIQUE%'`;
+
+function pageSizeIn(header: Buffer): number {
+  return header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16);
+}
 
 function listTables(db: Sqlite.Database, encoding: string): DatabaseTable[] {
   const columnsOf = (table: string): DatabaseRow[] => {
@@ -56,8 +60,8 @@ function explain(error: unknown, fault: FaultMaker, encoding: string, selection?
   if (error instanceof KnownError) return error;
   const reason = messageOf(error);
   const part = partOf(selection ?? 'file');
-  if (error instanceof BadText) return fault('encoding', say('databases.sqlite.badText', { part, encoding }));
-  const message = say('databases.sqlite.cannotRead', { part, cause: complaintOf(error, reason) });
+  if (error instanceof BadTextError) return fault('encoding', say('databases.sqlite.badText', { part, encoding }));
+  const message = say('databases.sqlite.cannotRead', { part, cause: describeError(error, reason) });
   if (/malformed(?! JSON)|not a database/.test(reason)) return fault('truncated', message);
   if (/locked|busy/.test(reason)) return fault('unreadable', message, COPY_IT);
   if (/no such table/.test(reason)) return fault('missing-table', message, say('databases.table.checkName'));
@@ -70,21 +74,20 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
   const { label } = file;
   const fault = faultsOf(label);
   const encoding = { 2: 'utf-16le', 3: 'utf-16be' }[header[59] ?? 0] ?? options.encoding ?? 'utf-8';
-  const place = await placeOf(file, header, fault);
+  const location = await locate(file, header, fault);
   let db: Sqlite.Database | undefined;
   const close = async (): Promise<void> => {
     if (db) closeSqlite(db);
-    await place.remove();
+    await location.remove();
   };
   const failure = (error: unknown, selection?: Selection): Error =>
-    place.isSteady() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
+    location.isUnchanged() ? explain(error, fault, encoding, selection) : fault('changed', CHANGED, COPY_IT);
 
   try {
     // SQLite notices missing pages, but fills a part of one with zeros.
-    if (header.length < 100 || place.size % (header.readUInt16BE(16) === 1 ? 65_536 : header.readUInt16BE(16)) !== 0) {
+    if (header.length < 100 || location.size % pageSizeIn(header) !== 0)
       throw fault('truncated', say('databases.sqlite.cutOff'));
-    }
-    const opened = new Sqlite(place.uri);
+    const opened = new Sqlite(location.uri);
     db = opened;
     // The first read of the transaction, of the catalog, sets the snapshot for all reads.
     db.exec(`PRAGMA busy_timeout = ${BUSY_MS}; PRAGMA query_only = ON; BEGIN`);
@@ -105,7 +108,7 @@ export async function openSqlite(file: FileSource, header: Buffer, options: Data
             ? pagedRows(opened, select, quoteName(whole.name, 'sqlite'), columns.length, encoding)
             : selectRows(opened, select, columns.length, encoding);
         yield* batchesOf(columns, source, options.signal);
-        if (!place.isSteady()) throw fault('changed', CHANGED, COPY_IT);
+        if (!location.isUnchanged()) throw fault('changed', CHANGED, COPY_IT);
       } catch (error) {
         options.signal?.throwIfAborted();
         throw failure(error, selection);

@@ -14,7 +14,7 @@ const PAGE_ROWS = 250;
 const BATCH_ROWS = 1000;
 
 /** The file has text that is not valid in its encoding. */
-export class BadText extends Error {}
+export class BadTextError extends Error {}
 
 function tagged(column: string): string {
   return `CASE typeof(${column}) WHEN 'blob' THEN 'b' || hex(${column}) WHEN 'real' THEN 'r' || quote(${column})
@@ -40,7 +40,7 @@ function parsed<T>(bytes: Buffer, decoder: TextDecoder): T {
   try {
     return JSON.parse(decoder.decode(bytes)) as T;
   } catch {
-    throw new BadText();
+    throw new BadTextError();
   }
 }
 

@@ -12,7 +12,7 @@ export type Compute = (record: JsonObject, file: string) => Json | undefined;
 export type KeySets = readonly string[];
 
 /** How to recognize and read one kind of record in another system's JSON. */
-export interface DumpShape {
+export interface RecordShape {
   kind: RecordKind;
   /** Keys that only this system's records have together. */
   when: KeySets;
@@ -42,10 +42,10 @@ export interface JsonDialect {
   /** Values that apply to every member in a reply. */
   listedBy?(reply: JsonObject): Values | undefined;
   /** The first that matches is used. */
-  shapes: readonly DumpShape[];
+  shapes: readonly RecordShape[];
 }
 
 /** For a format whose records say what they are, so that each has one shape. */
-export function taggedDialect(name: string, shape: Omit<DumpShape, 'when'>): JsonDialect {
+export function taggedDialect(name: string, shape: Omit<RecordShape, 'when'>): JsonDialect {
   return { name, shapes: [{ ...shape, when: [] }] };
 }

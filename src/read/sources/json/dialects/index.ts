@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../containers/json/tree.js';
-import type { DumpShape, JsonDialect, KeySets } from './dialect.js';
+import type { JsonDialect, KeySets, RecordShape } from './dialect.js';
 import { EASEMOB } from './easemob.js';
 import { IFLYTEK } from './iflytek.js';
 import { NETEASE } from './netease.js';
@@ -23,7 +23,7 @@ export function recognise(
   object: JsonObject,
   around: JsonDialect | undefined,
   from: string | undefined,
-): { dialect: JsonDialect; shape: DumpShape } | undefined {
+): { dialect: JsonDialect; shape: RecordShape } | undefined {
   // In a tagged format, each record states its own kind.
   for (const dialect of around && !DIALECTS.includes(around) ? [around] : DIALECTS) {
     const isKnown = dialect === around || dialect.name.toLowerCase() === from;

@@ -1,12 +1,12 @@
 /** The server did not answer in time. */
-export class Silence extends Error {
+export class ServerTimeoutError extends Error {
   constructor(readonly seconds: number) {
     super(`No answer for ${seconds} s`);
   }
 }
 
 /** Ends a wait for a server when the connection breaks, the server stays silent, or the run is interrupted. */
-export class Watch {
+export class Watchdog {
   private failure: { error: unknown } | undefined;
   private interrupt: ((error: unknown) => void) | undefined;
 
@@ -23,7 +23,7 @@ export class Watch {
 
   async wait<T>(work: Promise<T>, seconds = this.seconds): Promise<T> {
     const abort = (): void => this.fail(this.signal?.reason);
-    const timer = setTimeout(() => this.fail(new Silence(seconds)), seconds * 1000);
+    const timer = setTimeout(() => this.fail(new ServerTimeoutError(seconds)), seconds * 1000);
     this.signal?.addEventListener('abort', abort);
     try {
       return await new Promise<T>((resolve, reject) => {

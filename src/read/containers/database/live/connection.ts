@@ -6,14 +6,14 @@ import type { Caveat, DatabaseRow, DatabaseTable, RowBatch } from '../database.j
 export type RunSql = (sql: string) => Promise<DatabaseRow[]>;
 
 /** The table has changed, so the snapshot no longer has its rows. */
-export class Changed extends Error {
+export class TableChangedError extends Error {
   constructor(readonly table: string) {
     super(table);
   }
 }
 
 /** The server truncated a result, and said so in `warning`. Without a `warning`, the result only may be truncated. */
-export class Cut extends Error {
+export class TruncatedResultError extends Error {
   constructor(readonly warning: { code: number; text: string } | undefined) {
     super(warning?.text);
   }
@@ -29,21 +29,21 @@ export interface Snapshot {
 }
 
 /** A table, a view or a query that is going to be read. */
-export interface Read {
+export interface PendingRead {
   /** Unique among the reads. */
   name: string;
   /** A SELECT that uses the same tables. */
   sql: string;
   table: DatabaseTable | undefined;
   /** For a query: the tables whose names occur in it. */
-  parts: Read[];
+  parts: PendingRead[];
 }
 
-export interface Link {
+export interface ServerConnection {
   /** Starts the read-only transaction. */
   begin(): Promise<Snapshot>;
   /** Locks the tables, and throws if one has changed. Returns the warnings by `PendingRead.name`. */
-  hold(reads: readonly Read[]): Promise<Map<string, Caveat[]>>;
+  hold(reads: readonly PendingRead[]): Promise<Map<string, Caveat[]>>;
   knowsZone(name: string): Promise<boolean>;
   /** Sets the session's time zone to one that the server knows, or back to the current offset. */
   useZone(zone: Zone | undefined): Promise<void>;
