@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, cli, ROOT, start } from '../support/cli.js';
-import { folder, project } from '../support/project.js';
+import { folder, project, VENDORS } from '../support/project.js';
 
 const read = (name) => readFileSync(join(ROOT, name), 'utf8');
 const PAGES = [
@@ -22,12 +22,17 @@ function shell(line, { dir }, env) {
   });
 }
 
+const dotenvFor = ({ env }) =>
+  Object.entries(env)
+    .map((pair) => pair.join('='))
+    .join('\n');
+
 const examplesIn = (page) =>
   read(page)
     .match(/^im-migrate .*/gm)
     .map((line) => line.replace(/\s+#.*/, ''));
 
-test("the README's examples run, the real ones against a stand-in", async () => {
+test("the README's examples run, the real ones against a sandbox", async () => {
   const target = await project();
   const examples = examplesIn('README.md');
   expect(examples.length).toBeGreaterThan(5);
@@ -60,12 +65,7 @@ test("the runbook's config file and cron job work in a bare environment, silentl
   const runbook = read('docs/runbook.md');
   target.write('im-migrate.json', /```json\n(.*?)```/s.exec(runbook)[1]);
   target.write('members.csv', read('samples/members.csv'));
-  target.write(
-    '.env',
-    Object.entries(target.sandbox.env)
-      .map((pair) => pair.join('='))
-      .join('\n'),
-  );
+  target.write('.env', dotenvFor(target.sandbox));
   const job = /^\*\/10 \* \* \* \* (.*)/m.exec(runbook)[1];
   expect(runbook).toContain(`ExecStart=${job}`);
   const local = job
@@ -77,6 +77,16 @@ test("the runbook's config file and cron job work in a bare environment, silentl
     text: '',
   });
   expect(target.groups()).toHaveLength(3);
+});
+
+test.each(VENDORS)("the runbook creates the probe's accounts on %s, and leaves no file", async (vendor) => {
+  const target = await project(vendor);
+  const runbook = read('docs/runbook.md');
+  target.write('.env', dotenvFor(target.sandbox));
+  const script = /```sh\n(mkdir .*?)```/s.exec(runbook)[1].replace('--to tencent', `--to ${vendor}`);
+  expect(await shell(`set -e\n${script}`, target)).toMatchObject({ code: 0 });
+  expect(Object.keys(target.sandbox.contents().users).sort()).toEqual(/--probe (\S+)/.exec(runbook)[1].split(','));
+  expect(readdirSync(target.dir).sort()).toEqual(['.env', 'samples']);
 });
 
 test('every flag is in the reference', async () => {
