@@ -4,10 +4,8 @@ import type { Settings } from '../config/options.js';
 import type { Question, Subject } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import type { InputSummary, Problem, SourceSink } from '../model/source.js';
-import type { Report } from '../read/audit/judge-columns.js';
-import { askedAt } from '../read/audit/judge-columns.js';
-import type { Qualify } from '../read/audit/qualify.js';
-import { qualifierOf } from '../read/audit/qualify.js';
+import { askedAt, type Report } from '../read/audit/judge-columns.js';
+import { type Qualify, qualifierOf } from '../read/audit/qualify.js';
 import { type SourceOverview as Read, surveyInputs } from '../read/index.js';
 import { type InputOptions, type InputSpec, keyOf } from '../read/options.js';
 import { OpenQuestion } from '../read/questions/open-question.js';
@@ -67,14 +65,8 @@ class Problems {
       if (found.length === 0 || !choices || field === 'role') continue;
       // If there is a code 2, then 1 may not mean yes.
       const open = [...(isMute ? ['1'] : []), ...found.map(({ value }) => value)].slice(0, MOST_CODES);
-      yield {
-        about: 'codes',
-        column: qualify(column, table),
-        comment: commentsOf(report)?.[column],
-        field,
-        open,
-        choices,
-      };
+      const comment = commentsOf(report)?.[column];
+      yield { about: 'codes', column: qualify(column, table), comment, field, open, choices };
     }
   }
 }

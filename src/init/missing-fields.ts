@@ -1,7 +1,7 @@
 // Finds the most important fields that no column provides, so that `init` can offer them.
 
 import type { Question } from '../model/questions.js';
-import { askedAt } from '../read/audit/judge-columns.js';
+import { askedAt, tablesIn } from '../read/audit/judge-columns.js';
 import { qualifierOf } from '../read/audit/qualify.js';
 import { factsOf } from '../read/audit/sampled-groups.js';
 import type { SourceOverview as Read } from '../read/index.js';
@@ -20,7 +20,7 @@ const FIELDS = {
 
 export function missingFields(read: Read): Question[] {
   const { reports, tally } = read;
-  const tables = reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
+  const tables = tablesIn(reports);
   const { groups } = factsOf(reports, tally);
   const rows = groups.flatMap((group) => group.rows);
   const isGiven = (field: keyof typeof FIELDS): boolean => {

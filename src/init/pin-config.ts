@@ -36,22 +36,8 @@ export function configFor(
   const isReviewed = inputs.every(({ read }) => read);
   const { gone, direct, where, values, table, encoding, ignore } = isReviewed ? ({} as Partial<Settings>) : settings;
   const map = inputs.every(({ kind }) => kind) ? undefined : settings.map;
-  const shared = {
-    from,
-    timezone,
-    encoding,
-    dateOrder,
-    escapes,
-    columns,
-    table,
-    map,
-    set,
-    where,
-    gone,
-    direct,
-    values,
-    roleMap,
-  };
+  const format = { from, timezone, encoding, dateOrder, escapes, columns };
+  const mapping = { table, map, set, where, gone, direct, values, roleMap, ignore };
   const beside = (file: string): string | undefined =>
     file === SERVER ? undefined : isAbsolute(file) ? file : relative(dirname(path), file) || '.';
   return written({
@@ -63,8 +49,8 @@ export function configFor(
     friendship: settings.friendship,
     strict: true,
     keepGoing: settings.keepGoing ?? true,
-    ...shared,
-    ignore,
+    ...format,
+    ...mapping,
     baseUrl,
     fix,
     skipInvalid,

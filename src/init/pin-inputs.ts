@@ -8,10 +8,8 @@ import { withinTable, withoutTable } from '../read/infer/columns/named-columns.j
 import type { JudgedTable } from '../read/infer/tables/judge-table.js';
 import { isIgnored } from '../read/infer/tables/table-names.js';
 import { isMappable, SKIP } from '../read/mappable-fields.js';
-import type { Mapping } from '../read/mapping.js';
-import { bindingOf, readsCreator } from '../read/mapping.js';
-import type { InputSpec } from '../read/options.js';
-import { keyOf } from '../read/options.js';
+import { bindingOf, type Mapping, readsCreator } from '../read/mapping.js';
+import { type InputSpec, keyOf } from '../read/options.js';
 import { isSetTime } from '../read/values/contact-states.js';
 import { isCode, isRemark } from '../read/values/row-state.js';
 import { foldWord, isAmong } from '../read/values/words.js';
@@ -108,13 +106,7 @@ function codesOf(outcome: JudgedColumn): Record<string, string> | undefined {
     const isPinned = watched.isRole ? meaning === 'gone' : !isTime;
     return isPinned && meaning && !marked.some(([other]) => other === foldWord(value)) ? [[value, meaning]] : [];
   });
-  const rest: Entries<string> =
-    watched.direct && (counted.many || !values)
-      ? [
-          ['', 'present'],
-          ['*', 'present'],
-        ]
-      : [];
+  const rest = watched.direct && (counted.many || !values) ? Object.entries({ '': 'present', '*': 'present' }) : [];
   // A flag that is 0 on every row so far must still be read when its first 1 comes.
   const isHalfFlag = said.length === 1 && marked.length === 0 && !watched.codes && isCode(said[0]?.[0] ?? '');
   const all = [...rest, ...(watched.codes ?? []), ...said, ...marked];
@@ -163,14 +155,9 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
 
   const count = cachedCountOf(report);
   const map = isPinned ? fieldsOf(mappings, count) : input.map;
-  const mapped = mappings.flatMap(({ bindings, ...mapping }) =>
-    bindings.flatMap(({ column }) =>
-      Object.values(map ?? {})
-        .flat()
-        .includes(nameIn({ ...mapping, bindings }, column))
-        ? column
-        : [],
-    ),
+  const inMap = Object.values(map ?? {}).flat();
+  const mapped = mappings.flatMap((mapping) =>
+    mapping.bindings.flatMap(({ column }) => (inMap.includes(nameIn(mapping, column)) ? column : [])),
   );
   const used = mappings.flatMap(({ bindings, filters = [] }) =>
     [...bindings.filter(({ column }) => column !== count), ...filters].map(({ column }) => column),

@@ -6,15 +6,12 @@ import type { Finding } from '../model/findings.js';
 import type { SourceSink } from '../model/source.js';
 import { IdIndex } from './apply/id-index.js';
 import type { Output } from './apply/record-sender.js';
-import type { Audited } from './audit/audit.js';
-import { audit } from './audit/audit.js';
+import { type Audited, audit } from './audit/audit.js';
 import { warnOfMarks } from './audit/audit-messages.js';
-import type { Report } from './audit/judge-columns.js';
-import { newColumnsOf, reportOn } from './audit/judge-columns.js';
+import { newColumnsOf, type Report, reportOn } from './audit/judge-columns.js';
 import { heldIn, refuseIfNoneRead, tellOfLosses, type UnreadData } from './audit/passed-over.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
-import type { SourcePlan } from './audit/unread-tables.js';
-import { accountForTables } from './audit/unread-tables.js';
+import { accountForTables, type SourcePlan } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
 import type { KnownRecords } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
@@ -24,12 +21,9 @@ import { messageLinks } from './infer/tables/link-messages.js';
 import { linkerOf } from './infer/tables/link-tables.js';
 import { type InputSettings, wishesFor } from './input-settings.js';
 import { isContactTable, isMessageTable } from './mapping.js';
-import type { InputSpec, ReadOptions } from './options.js';
-import { keyOf } from './options.js';
-import type { OpenPlan } from './plan-sources.js';
-import { passesOver, planSources, tellOfDatabases } from './plan-sources.js';
-import type { Asked } from './questions/open-question.js';
-import { OpenQuestion } from './questions/open-question.js';
+import { type InputSpec, keyOf, type ReadOptions } from './options.js';
+import { type OpenPlan, passesOver, planSources, tellOfDatabases } from './plan-sources.js';
+import { type Asked, OpenQuestion } from './questions/open-question.js';
 import { BinaryIds } from './sources/binary-ids.js';
 import { indexIds, observeBinaryIds } from './sources/id-indexes.js';
 import type { Job } from './sources/job.js';
@@ -176,15 +170,8 @@ async function readPlans(
   for (const lists of [tally.totals, tally.pages, replies]) lists.report(sink);
 
   const aboutTables = [...unread.filter((one) => 'subject' in one), ...doubted];
-  return {
-    plans,
-    held,
-    reports,
-    tally,
-    found,
-    chosen,
-    ...audit({ reports, tally, found, chosen, aboutTables, stopped, isInit }),
-  };
+  const read = { reports, tally, found, chosen };
+  return { plans, held, ...read, ...audit({ ...read, aboutTables, stopped, isInit }) };
 }
 
 /** Streams every input into the sink. Returns how each input was read, and the open questions. */

@@ -71,6 +71,9 @@ export interface WatchedColumn extends StateOptions, Pick<FieldBinding, 'column'
   readonly tells?: 'time' | 'event' | 'log' | undefined;
 }
 
+/** Returns the JSON keys of a cell that are checked instead of its column, each with its value. */
+export type CellKeys = (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][];
+
 /** A warning about a mapping. */
 export type Doubt = Pick<Finding, 'code' | 'message' | 'remedy'>;
 

@@ -45,12 +45,8 @@ export class ColumnAccount {
     for (const column of ignored) this.ignore(column);
     for (const name of [...named].flat(2)) this.named.add(name);
     for (const { column } of filters) this.explain(column, '(filter)');
-    if (listedAs)
-      this.explain(
-        '(name)',
-        'role',
-        say(listedAs === 'owners' ? 'tables.allOwners' : 'tables.allAdmins', { table: name }),
-      );
+    const note = listedAs && say(listedAs === 'owners' ? 'tables.allOwners' : 'tables.allAdmins', { table: name });
+    if (note) this.explain('(name)', 'role', note);
   }
 
   explain(column: string, field: string, note?: Message): void {

@@ -2,11 +2,10 @@
 
 import { say } from '../../lang/say.js';
 import { CONTACT_KINDS, CONTACT_LISTS, formatFolders, OTHER_FIELDS } from '../../model/contacts.js';
-import { type ContactKind, type Field, TIME_FIELDS } from '../../model/records.js';
+import { type ContactKind, TIME_FIELDS } from '../../model/records.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
-import type { FieldBinding, Mapping } from '../mapping.js';
-import { bindingOf, cellOf } from '../mapping.js';
+import { bindingOf, cellOf, type FieldBinding, type Mapping } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal } from '../values/cell.js';
 import { contactStateOf, isBlockState } from '../values/contact-states.js';
@@ -53,7 +52,7 @@ export class ContactRows {
   /** `values` are the row's fields, which are read already. */
   read(cells: readonly Cell[], line: number, values: Values, notes: Notes): void {
     const { at, records, kind } = this;
-    let userId = this.person(cellOf(at.user_id, cells), 'user_id', line, notes);
+    let userId = records.person(cellOf(at.user_id, cells), 'user_id', line, notes);
     if (this.mapping.kind === 'folder') {
       const folder = JSON.stringify([userId, values.friend_group ?? '']);
       records.output.ids.folder?.add(cellText(cellOf(at.folder_id, cells)).trim(), folder);
@@ -64,7 +63,7 @@ export class ContactRows {
     else if (typeof values.friend_group === 'string' && !this.mapping.friendship)
       this.splitFolders(values, values.friend_group);
     const field = OTHER_FIELDS[kind];
-    const otherId = this.person(cellOf(at[field], cells), field, line, notes);
+    const otherId = records.person(cellOf(at[field], cells), field, line, notes);
     const verdict = this.judge(cells, line, userId, otherId);
     if (verdict.ended === 'other') {
       records.log.warn('unread-content', 'other', line, say('contactTables.otherRow'));
@@ -109,7 +108,7 @@ export class ContactRows {
       const isReversed = mapping.blockersIn?.includes(binding.column);
       for (const id of records.listedIds(cellOf(binding, cells), binding.column, line, mapping.spacedLists ?? false)) {
         const notes: Notes = row.gone && mapping.kind !== 'user' ? { gone: true, request: row.request } : {};
-        const otherId = this.person(id, OTHER_FIELDS[kind], line, notes);
+        const otherId = records.person(id, OTHER_FIELDS[kind], line, notes);
         records.requireId(userId, 'user_id', notes);
         records.requireId(otherId, OTHER_FIELDS[kind], notes);
         if (isReversed) records.sender.contact(kind, otherId, userId, {}, line, notes);
@@ -118,14 +117,11 @@ export class ContactRows {
     }
   }
 
-  private person(cell: Cell, field: Field, line: number, notes: Notes): string {
-    const id = this.records.id(cell, field, line, notes);
-    return this.records.output.ids.user?.find(id) ?? id;
-  }
-
   private actorIn(binding: FieldBinding, cells: readonly Cell[], line: number): string {
     const cell = cellOf(binding, cells);
-    return cell === '0' ? '' : this.person(cell instanceof Flaw ? new Literal(cell.value) : cell, 'user_id', line, {});
+    return cell === '0'
+      ? ''
+      : this.records.person(cell instanceof Flaw ? new Literal(cell.value) : cell, 'user_id', line, {});
   }
 
   private sendFriend(

@@ -2,8 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import type { MessageContent, MessageType } from '../../model/history.js';
-import type { Mapping } from '../mapping.js';
-import { bindingOf, cellOf, type FieldBinding } from '../mapping.js';
+import { bindingOf, cellOf, type FieldBinding, type Mapping } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { DOUBLE_ENCODED, undoDoubleEncoding } from '../values/double-encoding.js';

@@ -1,13 +1,13 @@
 // Combines what the codes, flags and JSON keys of a message's row say about it.
 
 import type { MessageType, Withdrawal } from '../../model/history.js';
-import type { Mapping, WatchedColumn } from '../mapping.js';
+import type { CellKeys, Mapping, WatchedColumn } from '../mapping.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText } from '../values/cell.js';
 import { looksLikeObject } from '../values/json-cell.js';
 import { codeOf, isMark, isMessageType, isRoute, isSet, isWithdrawal, type Route } from '../values/message-states.js';
 import type { Records } from './records.js';
-import { type CellKeys, refuseUncomputed, type StateColumn } from './state-columns.js';
+import { refuseUncomputed, type StateColumn } from './state-columns.js';
 
 /** The combined result of one row's state columns. */
 export interface MessageDecision {

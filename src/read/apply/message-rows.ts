@@ -3,11 +3,10 @@
 import { createHash } from 'node:crypto';
 import { say } from '../../lang/say.js';
 import type { ChatMessage } from '../../model/history.js';
-import type { Field } from '../../model/records.js';
 import type { MessageNotes } from '../../model/source.js';
 import type { Values } from '../../model/values.js';
 import type { Mappable } from '../mappable-fields.js';
-import { cellOf, type FieldBinding } from '../mapping.js';
+import { type CellKeys, cellOf, type FieldBinding } from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
@@ -20,7 +19,7 @@ import { ContentReader } from './message-content.js';
 import { type MessageDecision, MessageJudge, weigh } from './message-decision.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import type { CellKeys, StateColumn } from './state-columns.js';
+import type { StateColumn } from './state-columns.js';
 
 const SYSTEM = /^(?:system|sys|系统|系统消息)$/i;
 /** In a broken row any cell may hold message text, so only values that look like an id or a date are shown. */
@@ -84,7 +83,7 @@ export class MessageRows {
     const verdict = this.judge.judge(row, line);
     message.id = records.id(cellOf(at.message_id, row), 'message_id', line, notes);
     const sender = cellOf(at.sender_id, row);
-    if (!this.isSystem(cellText(sender))) message.sender = this.person(sender, 'sender_id', line, notes);
+    if (!this.isSystem(cellText(sender))) message.sender = records.person(sender, 'sender_id', line, notes);
     // A truncated row also lacks a sender, but it is not a notice.
     else if (!isBroken) verdict.withdrawn ??= 'notice';
     // A copy that one side deleted also removes the other side's copy, so a withdrawn message needs its address too.
@@ -119,7 +118,7 @@ export class MessageRows {
     const id = records.id(cellOf(this.at.conversation_id, cells), 'group_id', line, {});
     records.sender.count++;
     for (const binding of this.people) {
-      const userId = this.person(cellOf(binding, cells), 'user_id', line, {});
+      const userId = records.person(cellOf(binding, cells), 'user_id', line, {});
       if (id !== '' && userId !== '') records.output.sink.participant?.(id, userId);
     }
   }
@@ -154,11 +153,6 @@ export class MessageRows {
     const isReserved = namesNobody(sender) || (sender.length <= 6 && SYSTEM.test(sender));
     // Some apps number their users from 0.
     return isReserved && !(sender === '0' && this.records.output.tally.isUser(sender));
-  }
-
-  private person(cell: Cell, field: Field, line: number, notes: Notes): string {
-    const id = this.records.id(cell, field, line, notes);
-    return this.records.output.ids.user?.find(id) ?? id;
   }
 
   private routeById(id: string): Route | undefined {
@@ -196,7 +190,7 @@ export class MessageRows {
 
     if (hasPerson && (!hasGroup || isChat || verdict.route === 'private')) {
       message.to = 'recipient';
-      message.toId = this.person(toPerson, 'recipient_id', line, notes);
+      message.toId = records.person(toPerson, 'recipient_id', line, notes);
       if (verdict.route === 'group' && !hasGroup) message.toId = '';
     } else if (isElsewhere && hasGroup) message.toId = given;
     else if (hasGroup && (verdict.route !== 'private' || isChat)) [message.to, message.toId] = ['group', groupId];

@@ -85,23 +85,14 @@ export class RecordSender {
       sink.leaveOut?.(groupId, 'direct', { file: this.file, line }, kind === 'member');
       ids.chats?.add(groupId, groupId);
     }
-    if (this.dates.length === 0) {
-      this.deliver(kind, groupId, userId, values, line, notes);
-      return;
-    }
-    this.hold(() => this.deliver(kind, groupId, userId, values, line, notes));
+    if (this.dates.length === 0) this.deliver(kind, groupId, userId, values, line, notes);
+    else this.hold(() => this.deliver(kind, groupId, userId, values, line, notes));
   }
 
   contact(kind: ContactKind, userId: string, otherId: string, values: Values, line: number, notes: Notes): void {
+    const at = { file: this.file, line };
     const deliver = (): void =>
-      this.output.sink.contact?.(
-        kind,
-        userId,
-        otherId,
-        values as object,
-        { file: this.file, line },
-        isEmpty(notes) ? undefined : notes,
-      );
+      this.output.sink.contact?.(kind, userId, otherId, values as object, at, isEmpty(notes) ? undefined : notes);
     this.count++;
     if (this.dates.length === 0) deliver();
     else this.hold(deliver);

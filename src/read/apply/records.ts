@@ -14,11 +14,9 @@ import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
-import type { MappedTable } from './column-account.js';
-import { ColumnAccount } from './column-account.js';
+import { ColumnAccount, type MappedTable } from './column-account.js';
 import { idFrom } from './field-readers.js';
-import type { Output } from './record-sender.js';
-import { addProblem, RecordSender } from './record-sender.js';
+import { addProblem, type Output, RecordSender } from './record-sender.js';
 
 /** JSON may have any number of keys. Beyond this, only those that can decide something are counted. */
 const MOST_COUNTERS = 5000;
@@ -74,20 +72,9 @@ export class Records {
     sender.flush();
     const counters = [...this.counters.values()];
     for (const { counter } of counters) counter.noteUnmarked(this.unmarked);
-    const timezone = this.assumedZone;
     const { file, format, encoding, warnings } = log;
-    return {
-      file,
-      format,
-      encoding,
-      records: sender.count,
-      timezone,
-      corrections,
-      filtered,
-      warnings,
-      columns,
-      counters,
-    };
+    const summary = { file, format, encoding, records: sender.count, timezone: this.assumedZone, corrections };
+    return { ...summary, filtered, warnings, columns, counters };
   }
 
   /** A column has one counter, however many of the file's mappings have it. */
@@ -114,6 +101,12 @@ export class Records {
     if (typeof id === 'string') return id;
     addProblem(notes, field, id);
     return '';
+  }
+
+  /** A user's id, as the table of users spells it. */
+  person(cell: Cell, field: Field, line: number, notes: Notes): string {
+    const id = this.id(cell, field, line, notes);
+    return this.output.ids.user?.find(id) ?? id;
   }
 
   requireId(id: string, field: Field, notes: Notes): void {

@@ -3,8 +3,16 @@ import { type Field, type GroupValues, type RecordKind, TIME_FIELDS, type UserVa
 import type { Values } from '../../model/values.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import { isContactList, LIST_TARGETS, LISTED_AS, recordOf } from '../mappable-fields.js';
-import type { FieldBinding, Mapping } from '../mapping.js';
-import { bindingOf, cellOf, isContactTable, isMessageTable, readsCreator } from '../mapping.js';
+import {
+  bindingOf,
+  type CellKeys,
+  cellOf,
+  type FieldBinding,
+  isContactTable,
+  isMessageTable,
+  type Mapping,
+  readsCreator,
+} from '../mapping.js';
 import type { Notes } from '../tally/tally.js';
 import { type Cell, cellText, Flaw, Literal, Numeral } from '../values/cell.js';
 import { keyInCell } from '../values/json-cell.js';
@@ -17,7 +25,6 @@ import { decoding, type FieldReader, fieldReader, timeReader } from './field-rea
 import { MessageRows } from './message-rows.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-import type { CellKeys } from './state-columns.js';
 import { refuseUncomputed, StateColumns } from './state-columns.js';
 
 interface BoundField {

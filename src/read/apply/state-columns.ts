@@ -3,22 +3,17 @@
 import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { FileLog } from '../containers/file-log.js';
-import type { Mapping, WatchedColumn } from '../mapping.js';
-import { tellsState } from '../mapping.js';
+import { type CellKeys, type Mapping, tellsState, type WatchedColumn } from '../mapping.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { UnclearRecord, ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
 import { looksLikeObject } from '../values/json-cell.js';
-import type { StateHint } from '../values/row-state.js';
-import { isSurelyLater } from '../values/row-state.js';
+import { isSurelyLater, type StateHint } from '../values/row-state.js';
 import { EVENT_WORD, WAITING_EVENT } from '../values/state-words.js';
 import { foldWord } from '../values/words.js';
 import type { Parts } from './extra-columns.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
-
-/** Returns the JSON keys of a cell that are checked instead of its column, each with its value. */
-export type CellKeys = (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][];
 
 export interface StateColumn {
   index: number;

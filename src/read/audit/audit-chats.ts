@@ -5,15 +5,20 @@ import type { Subject } from '../../model/questions.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { marksChats } from '../mapping.js';
 import { parseComment } from '../profile/comments.js';
-import type { ColumnProfile } from '../profile/profile.js';
-import { distinct, filled } from '../profile/profile.js';
+import { type ColumnProfile, distinct, filled } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { isCode } from '../values/row-state.js';
-import { commonWord, readBoolean } from '../values/words.js';
+import { commonWord, isBoolean } from '../values/words.js';
 import { ColumnCounts } from './column-counts.js';
-import { askedAt } from './judge-columns.js';
-import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
-import { isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
+import { askedAt, tablesIn } from './judge-columns.js';
+import {
+  type AuditedGroup,
+  type Facts,
+  isMost,
+  type UnreadColumn,
+  unreadColumns,
+  valuesByGroup,
+} from './sampled-groups.js';
 
 const MOST_KINDS = 6;
 /** The share of one-to-one chats with at most two members. A few have a third, such as a bot. */
@@ -40,24 +45,22 @@ function namesType({ name, comment }: ColumnProfile): boolean {
 
 /** The unread columns, the groups' names, and the types and roles whose values are not understood. */
 function suspectsIn(facts: Facts): Suspect[] {
-  const read = facts.reports.flatMap((report) =>
-    report.columns.tables.flatMap(({ mapping, profile }) =>
-      mapping.bindings.flatMap(({ target, index, codes }) => {
-        const column = profile?.columns[index];
-        if (!column || codes || mapping.isKnownFormat) return [];
-        const isName = target === 'group_name' && mapping.kind === 'group' && !mapping.named?.has(column.name);
-        const isUnknown =
-          (target === 'group_type' || target === 'role') &&
-          filled(column.cells).some((cell) => !commonWord(target, cell));
-        return isName || isUnknown ? { report, mapping, column, isName } : [];
-      }),
-    ),
+  const read = tablesIn(facts.reports).flatMap(({ report, mapping, profile }) =>
+    mapping.bindings.flatMap(({ target, index, codes }) => {
+      const column = profile?.columns[index];
+      if (!column || codes || mapping.isKnownFormat) return [];
+      const isName = target === 'group_name' && mapping.kind === 'group' && !mapping.named?.has(column.name);
+      const isUnknown =
+        (target === 'group_type' || target === 'role') &&
+        filled(column.cells).some((cell) => !commonWord(target, cell));
+      return isName || isUnknown ? { report, mapping, column, isName } : [];
+    }),
   );
   return [...unreadColumns(facts), ...read].filter(({ mapping }) => !mapping.isNested);
 }
 
 function groupsByValue({ mapping, column, isName }: Suspect, all: readonly AuditedGroup[]): Groups {
-  const values = [...(valuesByGroup(all, mapping, column.name) ?? [])].filter(([{ members }]) => members.size > 0);
+  const values = valuesByGroup(all, mapping, column.name).filter(([{ members }]) => members.size > 0);
   const groups: Groups = new Map();
   const counts = values.filter(([{ members }, value]) => value === String(members.size));
   if (isMost(counts.length, values.length) && !namesType(column)) return groups;
@@ -80,7 +83,7 @@ function isCleanCode(
 ): boolean {
   const values = [...groups.keys()];
   const isOpaque = !comment && partsOf(name).every((part) => part === 'unknown' || part === 'filler');
-  const isSetting = /[a-z]{5}/i.test(name) && values.every((value) => readBoolean(value) !== undefined);
+  const isSetting = /[a-z]{5}/i.test(name) && values.every(isBoolean);
   const fewest = isSetting ? FEWEST_BY_A_FLAG : values.length === 2 ? 1 : 2;
   const areCodes = values.every((value) => /^[*]?$/.test(value) || isCode(value));
   return isOpaque && areCodes && chats.length >= fewest && rest.length > 1 && !rest.some(isPair);
@@ -127,12 +130,8 @@ export function auditDirectChats(facts: Facts): Asked[] {
     likelyDirect: direct,
   };
   const evidence = say('questions.evidence.pairs', { chats });
-  return [
-    {
-      ...askedAt(report, subject, mapping),
-      proposed: { answer: { direct: { [column.name]: direct } }, evidence, isAdvised: true },
-    },
-  ];
+  const proposed = { answer: { direct: { [column.name]: direct } }, evidence, isAdvised: true };
+  return [{ ...askedAt(report, subject, mapping), proposed }];
 }
 
 /** Asks if chats were marked as one-to-one by a name or a word, but most of them have more than two members. */

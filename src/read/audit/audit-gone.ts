@@ -6,8 +6,7 @@ import type { Asked } from '../questions/open-question.js';
 import { isCode } from '../values/row-state.js';
 import { ColumnCounts } from './column-counts.js';
 import { askedAt } from './judge-columns.js';
-import type { Facts } from './sampled-groups.js';
-import { cellsIn, isMost } from './sampled-groups.js';
+import { cellsIn, type Facts, isMost } from './sampled-groups.js';
 
 /** Among fewer rows than this, most may be gone by chance. */
 const FEWEST_GONE = 4;

@@ -6,17 +6,13 @@ import { isNobody } from '../../model/vocabulary.js';
 import { sampleOf } from '../infer/columns/missing-ids.js';
 import { withinTable } from '../infer/columns/named-columns.js';
 import { meaningOf } from '../infer/names/spellings.js';
-import type { Mapping } from '../mapping.js';
-import { bindingOf, columnFor, readsCreator } from '../mapping.js';
+import { bindingOf, columnFor, type Mapping, readsCreator } from '../mapping.js';
 import { keysOf, looseId, shareIn } from '../profile/joins.js';
-import type { ColumnProfile, TableProfile } from '../profile/profile.js';
-import { distinct, repeats } from '../profile/profile.js';
+import { type ColumnProfile, distinct, repeats, type TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
-import type { Report } from './judge-columns.js';
-import { askedAt } from './judge-columns.js';
-import type { Facts } from './sampled-groups.js';
-import { isMost } from './sampled-groups.js';
+import { askedAt, type Report, tablesIn } from './judge-columns.js';
+import { type Facts, isMost } from './sampled-groups.js';
 
 const MOST_TABLES_COMPARED = 50;
 
@@ -31,19 +27,17 @@ interface Keyed {
 }
 
 function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
-  return reports.flatMap((report) =>
-    report.columns.tables.flatMap(({ mapping, profile }) => {
-      const binding = bindingOf(mapping, `${kind}_id`);
-      const key = profile?.columns[binding?.index ?? -1];
-      if (!profile || !key || mapping.kind !== kind || mapping.isNested) return [];
-      const { input, byNamesOnly } = report.wishes;
-      const names = mapping.named?.get(key.name) ?? [];
-      const isOwn = (name: string): boolean =>
-        withinTable(name, mapping.table) !== undefined || [input.map?.[`${kind}_id`]].flat().includes(name);
-      const isSettled = mapping.isKnownFormat || binding?.note !== undefined || (names.some(isOwn) && !byNamesOnly);
-      return { report, mapping, profile, key, isSettled: isSettled || bindingOf(mapping, 'user_alias') !== undefined };
-    }),
-  );
+  return tablesIn(reports).flatMap(({ report, mapping, profile }) => {
+    const binding = bindingOf(mapping, `${kind}_id`);
+    const key = profile?.columns[binding?.index ?? -1];
+    if (!profile || !key || mapping.kind !== kind || mapping.isNested) return [];
+    const { input, byNamesOnly } = report.wishes;
+    const names = mapping.named?.get(key.name) ?? [];
+    const isOwn = (name: string): boolean =>
+      withinTable(name, mapping.table) !== undefined || [input.map?.[`${kind}_id`]].flat().includes(name);
+    const isSettled = mapping.isKnownFormat || binding?.note !== undefined || (names.some(isOwn) && !byNamesOnly);
+    return { report, mapping, profile, key, isSettled: isSettled || bindingOf(mapping, 'user_alias') !== undefined };
+  });
 }
 
 /** The column of the users table, such as a login, that holds most values of `column`. Searches the same input only. */
@@ -58,12 +52,10 @@ export function aliasFor(column: ColumnProfile, facts: Facts, { wishes }: Report
 }
 
 function pointersTo({ reports }: Facts, kind: 'user' | 'group'): ColumnProfile[] {
-  const all = reports.flatMap(({ columns }) =>
-    columns.tables.flatMap(({ mapping, profile }) => {
-      const target = mapping.kind === 'member' ? (`${kind}_id` as const) : kind === 'user' && 'members';
-      return (target && columnFor(target, mapping, profile)) || [];
-    }),
-  );
+  const all = tablesIn(reports).flatMap(({ mapping, profile }) => {
+    const target = mapping.kind === 'member' ? (`${kind}_id` as const) : kind === 'user' && 'members';
+    return (target && columnFor(target, mapping, profile)) || [];
+  });
   return all.slice(0, MOST_TABLES_COMPARED);
 }
 
@@ -125,15 +117,8 @@ export function warnOfStrangers(facts: Facts): Finding[] {
   const { example } = strangersIn(facts);
   if (example === undefined || !table?.report.tables[0]?.inDatabase || table.report.filtered > 0) return [];
   const message = say('questions.audit.strangers', { example, table: table.profile.name });
-  return [
-    {
-      code: 'suspect-id',
-      severity: 'warning',
-      file: table.report.summary.file,
-      message,
-      remedy: say('questions.audit.joinUsers'),
-    },
-  ];
+  const { file } = table.report.summary;
+  return [{ code: 'suspect-id', severity: 'warning', file, message, remedy: say('questions.audit.joinUsers') }];
 }
 
 /** Asks if none of the members, or none of the creators, is among the users. */

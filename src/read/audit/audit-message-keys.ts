@@ -1,19 +1,23 @@
 // Checks that contacts and messages refer to users and groups by the same keys as the members do.
 
 import { say } from '../../lang/say.js';
+import { isContactKind, OTHER_FIELDS } from '../../model/contacts.js';
 import { bindingOf, columnFor } from '../mapping.js';
-import { keyOf } from '../options.js';
 import { keysOf, shareIn } from '../profile/joins.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { codeOf, messageStandingOf } from '../values/message-states.js';
-import type { Report } from './judge-columns.js';
+import { askedAt, type Report, tablesIn } from './judge-columns.js';
 
 /** Asks about another key of the users or the groups, if one of the `pointers` refers to it. */
-function otherKey(kind: 'user' | 'group', pointers: readonly ColumnProfile[], reports: readonly Report[]): Asked[] {
+function otherKey(
+  kind: 'user' | 'group',
+  pointers: readonly ColumnProfile[],
+  reports: readonly Report[],
+  from: 'contacts' | 'messages' = 'messages',
+): Asked[] {
   const field = `${kind}_alias` as const;
-  const tables = reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
-  const main = tables.find(({ mapping, profile }) => mapping.kind === kind && profile && !mapping.isNested);
+  const main = tablesIn(reports).find(({ mapping, profile }) => mapping.kind === kind && profile && !mapping.isNested);
   const key = main && columnFor(`${kind}_id`, main.mapping, main.profile);
   if (!main?.profile || !key || bindingOf(main.mapping, field)) return [];
   const { profile, report } = main;
@@ -27,18 +31,26 @@ function otherKey(kind: 'user' | 'group', pointers: readonly ColumnProfile[], re
       (shareIn(pointer, column) ?? 0) > (profile.isWhole ? 0.5 : 0)
     );
   };
-  const rival = profile.columns.find((column) => column !== key && pointers.some((pointer) => holds(pointer, column)));
+  const candidates = from === 'contacts' ? keysOf(profile) : profile.columns;
+  const rival = candidates.find((column) => column !== key && pointers.some((pointer) => holds(pointer, column)));
   if (!rival) return [];
   const column = `${profile.name}.${rival.name}`;
-  return [
-    {
-      subject: { about: 'key', field, candidates: [column] },
-      input: keyOf(report.wishes.input),
-      file: report.summary.file,
-      message: say('messageTables.otherKey', { kind, column, key: key.name }),
-      proposed: { answer: { map: { [field]: column } }, evidence: say('contactTables.otherKeyEvidence', { column }) },
-    },
-  ];
+  const names = { column, key: key.name };
+  const message =
+    from === 'contacts' ? say('contactTables.otherKey', names) : say('messageTables.otherKey', { kind, ...names });
+  const proposed = {
+    answer: { map: { [field]: column } },
+    evidence: say('contactTables.otherKeyEvidence', { column }),
+  };
+  return [{ ...askedAt(report, { about: 'key', field, candidates: [column] }), message, proposed }];
+}
+
+export function auditContactKeys(reports: readonly Report[]): Asked[] {
+  const pointers = tablesIn(reports).flatMap(({ mapping, profile }) => {
+    const fields = isContactKind(mapping.kind) ? (['user_id', OTHER_FIELDS[mapping.kind]] as const) : [];
+    return fields.flatMap((field) => columnFor(field, mapping, profile) ?? []);
+  });
+  return otherKey('user', pointers, reports, 'contacts');
 }
 
 export function auditMessageKeys(reports: readonly Report[]): Asked[] {

@@ -9,22 +9,15 @@ import { bindingOf } from '../mapping.js';
 import type { Asked } from '../questions/open-question.js';
 import { timeIn } from '../values/row-state.js';
 import { readBoolean, readMuteWord } from '../values/words.js';
-import type { Facts, UnreadColumn } from './sampled-groups.js';
-import { cellsIn, fieldQuestion, unreadColumns } from './sampled-groups.js';
+import { cellsIn, type Facts, fieldQuestion, type UnreadColumn, unreadColumns } from './sampled-groups.js';
 
 const ZERO = /^(?:0|-infinity|0000-.*|1970-01-01.*)?$/;
 
 /** Whether a column may hold mute end times: future times and zeros, with no name or comment that says otherwise. */
 function endsMutes({ column, watched, mapping }: UnreadColumn, values: readonly string[], facts: Facts): boolean {
   const parts = partsOf(column.name.replace(/until|till/i, ''));
-  if (
-    mapping.kind !== 'member' ||
-    column.comment ||
-    watched.sense.says !== 'nothing' ||
-    parts.includes('id') ||
-    parts.includes('elsewhere')
-  )
-    return false;
+  const isExplained = column.comment || watched.sense.says !== 'nothing';
+  if (mapping.kind !== 'member' || isExplained || parts.includes('id') || parts.includes('elsewhere')) return false;
   const times = values.filter((value) => !ZERO.test(value)).map(timeIn);
   const isFuture = times.every(Boolean) && times.some((time = 0) => time > nowSeconds() + 86_400);
   return isFuture && times.length < values.length && !values.some((value) => facts.isUser(value));
@@ -56,11 +49,7 @@ export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
     );
     const evidence = say(sense ? 'questions.evidence.aboutMuting' : 'questions.evidence.futureTimes');
     const message = say('questions.audit.mayMute', { column: column.name, comment: column.comment });
-    return fieldQuestion(
-      unread,
-      field,
-      message,
-      isReadable ? { answer: { map: { [field]: column.name } }, evidence } : undefined,
-    );
+    const answer = { map: { [field]: column.name } };
+    return fieldQuestion(unread, field, message, isReadable ? { answer, evidence } : undefined);
   });
 }

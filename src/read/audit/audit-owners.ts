@@ -12,8 +12,15 @@ import { looseId } from '../profile/joins.js';
 import type { Asked } from '../questions/open-question.js';
 import type { SampledRow } from '../tally/tally.js';
 import { aliasFor } from './audit-joins.js';
-import type { AuditedGroup, Facts, UnreadColumn } from './sampled-groups.js';
-import { fieldQuestion, isMost, unreadColumns, valuesByGroup } from './sampled-groups.js';
+import {
+  type AuditedGroup,
+  type Facts,
+  fieldQuestion,
+  isMost,
+  type UnreadColumn,
+  unreadColumns,
+  valuesByGroup,
+} from './sampled-groups.js';
 
 /** An unread column that may hold the owner. */
 interface Candidate {
@@ -45,15 +52,9 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
   if (isBarred || isOther || mapping.isNested || bare === 'id' || certain === 'admins') return undefined;
 
   // On member rows, skip groups of one, where any copy of the member's own id would match.
-  const values = [
-    ...(valuesByGroup(
-      facts
-        .groupsIn(mapping)
-        .filter((group) => groups.has(group) && (mapping.kind === 'group' || group.members.size > 1)),
-      mapping,
-      column.name,
-    ) ?? []),
-  ];
+  const isTestable = (group: AuditedGroup): boolean =>
+    groups.has(group) && (mapping.kind === 'group' || group.members.size > 1);
+  const values = valuesByGroup(facts.groupsIn(mapping).filter(isTestable), mapping, column.name);
   const hits = values.filter(([{ members }, value]) => members.has(looseId(value))).length;
   // A chat of two with no value may be a one-to-one chat, which has no owner.
   const known = values.filter(
@@ -94,14 +95,8 @@ export function auditOwners(facts: Facts): Asked[] {
   const evidence = alias ? say('questions.evidence.joins', { column, key: alias }) : byValues;
   const isUnsure = (second?.weight === first.weight && second.hits === hits) || (hits > 0 && hits * 2 < known);
   const answer = { map: { [field]: column, ...(alias && { user_alias: alias }) } };
-  return [
-    fieldQuestion(
-      unread,
-      field,
-      say('questions.audit.noOwners', { column, comment, lacksOwners }),
-      isUnsure ? undefined : { answer, evidence },
-    ),
-  ];
+  const message = say('questions.audit.noOwners', { column, comment, lacksOwners });
+  return [fieldQuestion(unread, field, message, isUnsure ? undefined : { answer, evidence })];
 }
 
 /** Asks about an admins column that was taken for a count because its numbers are small, but they are member ids. */
@@ -109,19 +104,13 @@ export function auditAdmins(facts: Facts): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
     const { column, mapping } = unread;
     if (meaningOf(column.name).certain !== 'admins' || unread.report.wishes.map.has('admins')) return [];
-    const values = [...(valuesByGroup(facts.groupsIn(mapping), mapping, column.name) ?? [])].filter(
-      ([, value]) => value !== '',
-    );
+    const values = valuesByGroup(facts.groupsIn(mapping), mapping, column.name).filter(([, value]) => value !== '');
     if (values.length === 0 || !values.every(([{ members }, value]) => members.has(looseId(value)))) return [];
     // No group has more admins than members.
     const isNoCount = values.some(([{ members }, value]) => Number(value) >= members.size);
     const evidence = say('questions.evidence.holdsMembers', { hits: values.length, groups: values.length });
     const message = say('questions.audit.mayListAdmins', { column: column.name });
-    return fieldQuestion(
-      unread,
-      'admins',
-      message,
-      isNoCount ? { answer: { map: { admins: column.name } }, evidence } : undefined,
-    );
+    const answer = { map: { admins: column.name } };
+    return fieldQuestion(unread, 'admins', message, isNoCount ? { answer, evidence } : undefined);
   });
 }

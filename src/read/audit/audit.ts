@@ -7,18 +7,15 @@ import type { Subject } from '../../model/questions.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isMessageTable } from '../mapping.js';
 import { keyOf } from '../options.js';
-import type { Asked } from '../questions/open-question.js';
-import { OpenQuestion } from '../questions/open-question.js';
+import { type Asked, OpenQuestion } from '../questions/open-question.js';
 import type { Tally } from '../tally/tally.js';
 import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
-import { auditContacts } from './audit-contacts.js';
 import { auditGone } from './audit-gone.js';
 import { auditJoins, warnOfStrangers } from './audit-joins.js';
-import { asOtherKey, auditMessageKeys } from './audit-message-keys.js';
+import { asOtherKey, auditContactKeys, auditMessageKeys } from './audit-message-keys.js';
 import { auditMutes } from './audit-mutes.js';
 import { auditAdmins, auditOwners } from './audit-owners.js';
-import type { Report } from './judge-columns.js';
-import { questionsOn } from './judge-columns.js';
+import { questionsOn, type Report } from './judge-columns.js';
 import { withProposal } from './propose.js';
 import { qualified, qualifierOf } from './qualify.js';
 import { factsOf } from './sampled-groups.js';
@@ -62,7 +59,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
     ...joins,
     ...checks,
     ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
-    ...(isWhole && joins.length === 0 ? [...auditContacts(reports), ...auditMessageKeys(reports)] : []),
+    ...(isWhole && joins.length === 0 ? [...auditContactKeys(reports), ...auditMessageKeys(reports)] : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];

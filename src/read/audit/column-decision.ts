@@ -8,7 +8,7 @@ import { parseDate } from '../values/dates.js';
 import { isListText } from '../values/lists.js';
 import { isRemark } from '../values/row-state.js';
 import { LEAVING_REMARK, valueWordOf } from '../values/state-words.js';
-import { commonWord, foldWord, readBoolean } from '../values/words.js';
+import { commonWord, foldWord, isBoolean, readBoolean } from '../values/words.js';
 import { ColumnCounts } from './column-counts.js';
 
 /** More codes than this are scores or running numbers. */
@@ -68,7 +68,7 @@ function judgeState(evidence: ColumnCounts): ColumnDecision {
 
 function judgeLeaders(evidence: ColumnCounts): ColumnDecision {
   const { says, sure, of, parts } = evidence.counted.sense;
-  const areFlags = evidence.filled.every((value) => readBoolean(value) !== undefined);
+  const areFlags = evidence.filled.every(isBoolean);
   // On a group's row, a yes describes the person who made the export.
   if (of === 'group' && areFlags) return 'ignored';
   if (evidence.open.length === 0) return sure ? 'read' : 'ignored';
@@ -108,26 +108,15 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
   if (many || isElsewhere) return mayBeRank ? 'doubted' : 'ignored';
 
   const [things, people] = [evidence.withWord('thing'), evidence.withWord('person')];
-  if (
-    sense.of === 'member' &&
-    things.length > 0 &&
-    people.length > 0 &&
-    (sense.parts.includes('kind') || people.some((word) => /^user$/i.test(word)))
-  ) {
+  const [ofMember, isType] = [sense.of === 'member', sense.parts.includes('kind')];
+  if (ofMember && things.length > 0 && people.length > 0 && (isType || people.some((word) => /^user$/i.test(word))))
     return { about: 'rows', ...evidence.about(false, filled), likelyKept: people };
-  }
   // Next to an id, frameworks store the class of the referenced record, such as `User` or `App\Models\Bot`.
   const users = filled.filter((value) => /(?:^|\\|::)User$/.test(value));
   const areClasses = filled.every(
     (value) => /^[A-Z][a-z][\w\\:]*$/.test(value) && (users.includes(value) || !commonWord('role', value)),
   );
-  if (
-    sense.of === 'member' &&
-    sense.parts.includes('kind') &&
-    areClasses &&
-    users.length > 0 &&
-    users.length < filled.length
-  )
+  if (ofMember && isType && areClasses && users.length > 0 && users.length < filled.length)
     return { about: 'rows', ...evidence.about(true, filled), likelyKept: users };
   // "left" next to "right" is a side, and "invite" next to "link" is a way of joining.
   const known = goneWords.length + evidence.withWord('present', 'harmless').length;
@@ -153,13 +142,8 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
   const isOfGroup = sense.says === 'rank' || sense.parts.includes('group') || sense.parts.includes('member');
   const pointsAtRank = sense.says === 'grade' ? lopsided : isOfGroup || isRanklike;
   if (ranked || (mayBeRank && coded && pointsAtRank)) {
-    return {
-      about: 'rank',
-      ...evidence.about(
-        true,
-        filled.filter((value) => !commonWord('role', value)),
-      ),
-    };
+    const unknown = filled.filter((value) => !commonWord('role', value));
+    return { about: 'rank', ...evidence.about(true, unknown) };
   }
   return mayBeRank ? 'doubted' : 'ignored';
 }
@@ -168,14 +152,9 @@ function judgeByValues(evidence: ColumnCounts, hasRoles: boolean): ColumnDecisio
 export function judgeColumn(counted: Counted, hasRoles: boolean): ColumnDecision {
   const evidence = new ColumnCounts(counted);
   const { says, sure, parts } = counted.sense;
-  if (counted.splitGroup !== undefined) {
-    return {
-      about: 'presence',
-      ...evidence.about(true, evidence.filled),
-      likelyGone: [],
-      splitGroup: counted.splitGroup,
-    };
-  }
+  const { splitGroup } = counted;
+  if (splitGroup !== undefined)
+    return { about: 'presence', ...evidence.about(true, evidence.filled), likelyGone: [], splitGroup };
   if (says === 'gone' || says === 'present') return judgeFlag(evidence);
   if (says === 'state') return judgeState(evidence);
   if (says === 'owner' || says === 'admin') return judgeLeaders(evidence);

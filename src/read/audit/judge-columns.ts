@@ -4,7 +4,7 @@ import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import type { Subject } from '../../model/questions.js';
 import type { InputSummary } from '../../model/source.js';
-import type { ColumnAccount } from '../apply/column-account.js';
+import type { ColumnAccount, MappedTable } from '../apply/column-account.js';
 import type { TableResult } from '../apply/records.js';
 import { FileLog } from '../containers/file-log.js';
 import { withinTable } from '../infer/columns/named-columns.js';
@@ -13,8 +13,7 @@ import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import type { InputSettings } from '../input-settings.js';
 import { fieldsStatedBy } from '../mappable-fields.js';
-import type { Mapping, WatchedColumn } from '../mapping.js';
-import { isRecordTable, marksChats } from '../mapping.js';
+import { isRecordTable, type Mapping, marksChats, type WatchedColumn } from '../mapping.js';
 import { keyOf } from '../options.js';
 import type { TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
@@ -24,8 +23,7 @@ import { isAmong } from '../values/words.js';
 import { judgeContactColumn } from './audit-contacts.js';
 import { judgeMessageColumn } from './audit-messages.js';
 import { ColumnCounts } from './column-counts.js';
-import type { ColumnDecision } from './column-decision.js';
-import { judgeColumn } from './column-decision.js';
+import { type ColumnDecision, judgeColumn } from './column-decision.js';
 import { mayDecideMembers, newCodes } from './keep-going.js';
 
 /** A watched column, with its counts and the decision about it. */
@@ -134,6 +132,10 @@ export function reportOn(
   return { wishes, tables, columns, outcomes, summary, filtered, findings: [...warnings, ...log.warnings] };
 }
 
+export function tablesIn(reports: readonly Report[]): (MappedTable & { report: Report })[] {
+  return reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
+}
+
 export function profileFor({ columns }: Report, { table, kind }: Mapping): TableProfile | undefined {
   return columns.tables.find(({ mapping, profile }) => profile && mapping.table === table && mapping.kind === kind)
     ?.profile;
@@ -182,13 +184,8 @@ export function newColumnsOf(report: Report): Finding[] {
   const { file, columns } = report.summary;
   return harmlessColumns(report).map((value) => {
     const field = columns.find(({ column }) => column === value)?.field;
-    return {
-      code: 'new-column',
-      severity: 'warning',
-      file,
-      value,
-      message: say('questions.newColumn', { column: value, field }),
-    };
+    const message = say('questions.newColumn', { column: value, field });
+    return { code: 'new-column', severity: 'warning', file, value, message };
   });
 }
 

@@ -35,15 +35,8 @@ export function newCodes(
   const { code, remedy } = wordingOf(question);
   return [...unclear.values()].map(({ value: given, ...place }) => {
     const value = isSecret(column) ? undefined : given;
-    return {
-      code,
-      severity: 'error',
-      file,
-      ...place,
-      value,
-      message: say('questions.newCode', { column, value }),
-      remedy,
-    };
+    const message = say('questions.newCode', { column, value });
+    return { code, severity: 'error', file, ...place, value, message, remedy };
   });
 }
 

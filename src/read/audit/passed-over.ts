@@ -54,13 +54,10 @@ function listsIn(
 
 function tablesHeld({ found, inputs }: SourcePlan): UnreadData[] {
   const path = inputs[0]?.wishes.input.path ?? '';
-  const read = new Set(inputs.flatMap(({ choice }) => choice.tables.map((table) => table.found)));
-  const asContacts = new Set(
-    inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.contacts ? table.found : []))),
-  );
-  const asMessages = new Set(
-    inputs.flatMap(({ choice }) => choice.tables.flatMap((table) => (table.messages ? table.found : []))),
-  );
+  const chosen = inputs.flatMap(({ choice }) => choice.tables);
+  const read = new Set(chosen.map((table) => table.found));
+  const asContacts = new Set(chosen.flatMap((table) => (table.contacts ? table.found : [])));
+  const asMessages = new Set(chosen.flatMap((table) => (table.messages ? table.found : [])));
   const queries = inputs.flatMap(
     ({ wishes }) => ((wishes.contacts.length > 0 || wishes.messages) && wishes.input.query?.toLowerCase()) || [],
   );
@@ -190,17 +187,13 @@ export function refuseIfNoneRead(
   asked: readonly ExtraList[],
 ): void {
   refuseIfNoMessagesRead(all, reports, plans, asked);
+  const code = 'contacts-unread';
   const held = all.filter(isContacts);
   const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
   if (!asked.some((list) => list !== 'messages') && reports.length === 0 && (held.length > 0 || hasInputs)) {
     const lists = held.length > 0 ? [...new Set(held.map(({ list }) => list))] : Object.values(CONTACT_LISTS);
     const remedy = say('contactTables.giveWith', { lists });
-    throw new InputError({
-      code: 'contacts-unread',
-      file: held[0]?.file,
-      message: say('contactTables.onlyContacts'),
-      remedy,
-    });
+    throw new InputError({ code, file: held[0]?.file, message: say('contactTables.onlyContacts'), remedy });
   }
   const wanted = held.filter(({ list }) => asked.includes(list));
   const isAnyRead = reports.some(({ summary }) =>
@@ -210,10 +203,7 @@ export function refuseIfNoneRead(
     inputs.some(({ wishes: { input } }) => input.read ?? input.kind ?? input.table ?? input.query),
   );
   if (wanted.length === 0 || isAnyRead || !isConfigured) return;
-  throw new InputError({
-    code: 'contacts-unread',
-    file: wanted[0]?.file,
-    message: say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) }),
-    remedy: say('contactTables.initAgain', { lists: [...asked] }),
-  });
+  const message = say('contactTables.notInConfig', { tables: wanted.map(({ name }) => name) });
+  const remedy = say('contactTables.initAgain', { lists: [...asked] });
+  throw new InputError({ code, file: wanted[0]?.file, message, remedy });
 }

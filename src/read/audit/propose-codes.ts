@@ -4,19 +4,16 @@ import { say } from '../../lang/say.js';
 import type { Answer, Subject, ValueCount } from '../../model/questions.js';
 import type { Role } from '../../model/records.js';
 import { partsOf } from '../infer/names/name-parts.js';
-import type { JudgedTable } from '../infer/tables/judge-table.js';
-import { nounOf } from '../infer/tables/judge-table.js';
+import { type JudgedTable, nounOf } from '../infer/tables/judge-table.js';
 import type { Mapping } from '../mapping.js';
 import { parseComment } from '../profile/comments.js';
 import { looseId } from '../profile/joins.js';
-import type { ColumnProfile } from '../profile/profile.js';
-import { distinct } from '../profile/profile.js';
+import { type ColumnProfile, distinct } from '../profile/profile.js';
 import type { Proposed } from '../questions/wording.js';
 import type { SampledRow } from '../tally/tally.js';
 import { roleWordOf } from '../values/row-state.js';
 import { valueWordOf } from '../values/state-words.js';
-import type { AuditedGroup } from './sampled-groups.js';
-import { cellsIn, isMost } from './sampled-groups.js';
+import { type AuditedGroup, cellsIn, isMost } from './sampled-groups.js';
 
 type About<K> = Extract<Subject, { about: K }>;
 

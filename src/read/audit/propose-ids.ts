@@ -9,8 +9,7 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isNamedFor, pointersAt } from '../infer/tables/pointers.js';
 import { parseComment } from '../profile/comments.js';
 import { joinOf, keysOf, looseId, shareIn } from '../profile/joins.js';
-import type { ColumnProfile, TableProfile } from '../profile/profile.js';
-import { distinct } from '../profile/profile.js';
+import { type ColumnProfile, distinct, type TableProfile } from '../profile/profile.js';
 import type { Proposed } from '../questions/wording.js';
 
 type Id = 'group_id' | 'user_id';

@@ -9,8 +9,7 @@ import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import type { Proposed } from '../questions/wording.js';
 import type { SampledRow, Tally } from '../tally/tally.js';
-import type { JudgedColumn, Report } from './judge-columns.js';
-import { askedAt, profileFor } from './judge-columns.js';
+import { askedAt, type JudgedColumn, profileFor, type Report } from './judge-columns.js';
 
 export interface AuditedGroup {
   id: string;
@@ -80,17 +79,17 @@ export function cellsIn(
   });
 }
 
-/** Each group's one value of a column. Undefined if it differs between the rows of any group. */
+/** Each group's one value of a column. Empty if it differs between the rows of any group. */
 export function valuesByGroup(
   groups: readonly AuditedGroup[],
   mapping: Mapping,
   column: string,
-): Map<AuditedGroup, string> | undefined {
-  const values = new Map<AuditedGroup, string>();
+): [AuditedGroup, string][] {
+  const values: [AuditedGroup, string][] = [];
   for (const group of groups) {
     const [first, ...others] = cellsIn(group, mapping, column);
-    if (others.some(({ cell }) => cell !== first?.cell)) return undefined;
-    if (first) values.set(group, first.cell);
+    if (others.some(({ cell }) => cell !== first?.cell)) return [];
+    if (first) values.push([group, first.cell]);
   }
   return values;
 }

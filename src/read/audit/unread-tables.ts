@@ -63,19 +63,10 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   const [names, file] = [unread.map(pathOrName), plan.label];
   if (all.some(({ strict }) => strict))
     return { subject: { about: 'unnamed', what: 'table', names, closed }, input: keyOf(all[0].input), file };
-  const warning = (tables: JudgedTable[], place: { file: string; line?: number | undefined }): Finding => {
-    const message = say('tables.unread', {
-      unread: someNames(tables.map(pathOrName)),
-      isHidden: Boolean(tables[0]?.isHidden),
-    });
-    return {
-      code: 'unread-content',
-      severity: 'warning',
-      file: place.file,
-      line: place.line,
-      message,
-      remedy: say('tables.nameToRead'),
-    };
+  const warning = (tables: JudgedTable[], { file, line }: { file: string; line?: number | undefined }): Finding => {
+    const unread = someNames(tables.map(pathOrName));
+    const message = say('tables.unread', { unread, isHidden: Boolean(tables[0]?.isHidden) });
+    return { code: 'unread-content', severity: 'warning', file, line, message, remedy: say('tables.nameToRead') };
   };
   // Each sheet or list gets its own warning, with its own location.
   const [parts, rest] = [unread.filter(isPart), unread.filter((table) => !isPart(table))];

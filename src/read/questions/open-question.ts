@@ -2,8 +2,7 @@ import { InputError } from '../../model/errors.js';
 import type { Message } from '../../model/message.js';
 import type { Question, Subject } from '../../model/questions.js';
 import type { TableProfile } from '../profile/profile.js';
-import type { Proposed } from './wording.js';
-import { flagsOf, wordingOf } from './wording.js';
+import { flagsOf, type Proposed, wordingOf } from './wording.js';
 
 /** A question that came up while reading, with its location. */
 export interface Asked {

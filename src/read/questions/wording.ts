@@ -200,17 +200,8 @@ export function doubtAboutMark({ column }: { column: string }): Wording {
   return { code: 'unread-column', message, remedy: say('questions.advice.readOrIgnore', flags) };
 }
 
-export function flagsOf({
-  table = [],
-  map = {},
-  roleMap,
-  gone,
-  direct,
-  where,
-  values = {},
-  ignore = [],
-  friendship,
-}: Answer): string {
+export function flagsOf(answer: Answer): string {
+  const { table = [], map = {}, roleMap, gone, direct, where, values = {}, ignore = [], friendship } = answer;
   const lists = Object.entries({ gone, direct, where }).flatMap(([name, byColumn = {}]) =>
     Object.entries(byColumn).map(([column, listed]) => flag(name, `${column}=${listed.join(',')}`)),
   );

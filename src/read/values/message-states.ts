@@ -4,6 +4,7 @@ import { MESSAGE_TYPES, type MessageType, type Withdrawal } from '../../model/hi
 import { isPlaceholder } from './cell.js';
 import { parseDate } from './dates.js';
 import { remembered } from './remembered.js';
+import type { StateOptions } from './row-state.js';
 import { foldWord, readBoolean } from './words.js';
 
 export type Route = 'group' | 'private';
@@ -128,13 +129,6 @@ export function isSet(cell: string): boolean {
 
 const OUTGOING = /^(?:out(?:going|bound|box)?|sen[dt]|发送|发出)$/;
 
-/** What the user has said about a column. Values are folded. */
-interface Said {
-  gone?: ReadonlySet<string> | undefined;
-  direct?: ReadonlySet<string> | undefined;
-  codes?: ReadonlyMap<string, string> | undefined;
-}
-
 const SYNONYMS: Readonly<Record<string, MessageWord>> = { direct: 'private', gone: 'deleted' };
 
 function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
@@ -147,7 +141,7 @@ function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
 export function messageStandingOf(
   code: string,
   { tells, marks }: MessageSense,
-  { gone, direct, codes }: Said,
+  { gone, direct, codes }: StateOptions,
 ): MessageWord | 'silent' | 'unclear' {
   const folded = foldWord(code);
   const isNone = code === '' || (tells === 'state' && namesNobody(code));

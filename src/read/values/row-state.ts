@@ -9,6 +9,7 @@ import { localSeconds, parseDate } from './dates.js';
 import type { MessageSense, MessageWord } from './message-states.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
+import { DAY } from './zone.js';
 
 /** What a column's name says about membership and roles. */
 export interface StateHint {
@@ -68,7 +69,6 @@ const STATES_WEIGHTIEST_FIRST: readonly RowState[] = [
   'member',
   'present',
 ];
-const SECONDS_OF_A_DAY = 86_400;
 
 export function isCode(text: string): boolean {
   return /^(?:-?\d{1,3}|[a-z])$/.test(foldWord(text)) || readBoolean(text) !== undefined;
@@ -100,13 +100,13 @@ export function timeIn(text: string): number | undefined {
 export function isSurelyLater(text: string, than: string): boolean {
   const others = readingsOf(than);
   const gaps = readingsOf(text).flatMap((time, at) => (time && others[at] ? time - others[at] : []));
-  return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : SECONDS_OF_A_DAY));
+  return gaps.length > 0 && gaps.every((gap) => gap > (text.length === than.length ? 0 : DAY));
 }
 
 /** Whether the time is in the past. False for a database's zero time, and undefined if the text is not a time. */
 function isPastTime(text: string, { parts }: StateHint): boolean | undefined {
   if (/^[+-]?infinity$/i.test(text)) return false;
-  const soon = nowSeconds() + SECONDS_OF_A_DAY;
+  const soon = nowSeconds() + DAY;
   const date = parseDate(text);
   if (date) {
     // Where the day and the month cannot be told apart, the earlier reading counts.

@@ -3,9 +3,8 @@ import { FOREVER } from '../../model/records.js';
 import { Flaw, isPlaceholder } from './cell.js';
 import { type DateOrder, localSeconds, parseDate, provenOrder, type WrittenDate } from './dates.js';
 import { readMuteWord } from './words.js';
-import { createZone, type Zone } from './zone.js';
+import { createZone, DAY, type Zone } from './zone.js';
 
-const DAY = 86_400;
 /** The spreadsheet day number of 1970-01-01. */
 export const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_2100 = 73_051;

@@ -121,6 +121,7 @@ function lookUp<T>(...meanings: [T, string][]): (word: string) => T | undefined 
 }
 
 export const readBoolean = lookUp([true, YES], [false, NO]);
+export const isBoolean = (word: string): boolean => readBoolean(word) !== undefined;
 
 /** True means muted without end. */
 export const readMuteWord = lookUp(

@@ -1,4 +1,4 @@
-const DAY = 86_400;
+export const DAY = 86_400;
 const OFFSET = /^(?:utc|gmt|z)?\s*(?:([+-])(\d{1,2})(?::?(\d\d))?(?::(\d\d))?)?$/i;
 
 export interface Zone {
@@ -19,13 +19,7 @@ export function parseOffset(text: string): number | undefined {
 function namedZone(name: string): Zone {
   const format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
   const offsets = new Map<number, number>();
-  const offsetAt = (unix: number): number =>
-    parseOffset(
-      format
-        .format(unix * 1000)
-        .split(' ')
-        .at(-1) ?? '',
-    ) ?? 0;
+  const offsetAt = (unix: number): number => parseOffset(format.format(unix * 1000).replace(/.* /, '')) ?? 0;
   // Intl takes microseconds per call, so cache one offset per day. Look up exact times only near a clock change.
   const offsetOn = (day: number): number => {
     let offset = offsets.get(day);

@@ -9,7 +9,7 @@ import { isCode } from '../../values/row-state.js';
 import { commonWord, foldName, recordKindOf } from '../../values/words.js';
 import type { Bare } from '../names/spellings.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import { variesWithinGroup } from './spread.js';
+import { allAre, variesWithinGroup } from './spread.js';
 
 export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
@@ -31,11 +31,6 @@ export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>>
   member: { group: 'group_name', custom: 'member_custom', mute: 'muted_until', quiet: 'notify' },
 };
 
-function allAre(column: DraftColumn, test: (cell: string) => unknown): boolean {
-  const cells = filled(column.cells);
-  return cells.length > 0 && cells.every((cell) => test(cell) !== undefined);
-}
-
 /** Whether a `user` column lists members. Next to a user id it is usually a name, which may contain commas. */
 function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
   const lists = cells.filter(isListText).length;
@@ -46,7 +41,7 @@ function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
 
 /** Finds the ids among columns such as `group`, `user` and `id`. */
 export function bindBareIds(draft: MappingDraft, hint: RecordKind | undefined): void {
-  const kinds = draft.free('type').find((column) => allAre(column, recordKindOf));
+  const kinds = draft.free('type').find((column) => allAre(column.cells, recordKindOf));
   // If a "group" row also has a user id, the type describes the member: it is a group within a group.
   const people = draft.cellsOf('user_id');
   const groupRows = kinds?.cells.flatMap((cell, row) => (recordKindOf(cell) === 'group' ? row : [])) ?? [];
@@ -78,10 +73,13 @@ function bindMemberType(draft: MappingDraft, column: DraftColumn): void {
   if (
     column.where ||
     filled(column.cells).some((cell) => /^\w+[.#]\D/.test(cell)) ||
-    (draft.has('role') && allAre(column, recordKindOf))
+    (draft.has('role') && allAre(column.cells, recordKindOf))
   )
     return;
-  if (allAre(column, (cell) => commonWord('group_type', cell)) && !allAre(column, (cell) => commonWord('role', cell))) {
+  if (
+    allAre(column.cells, (cell) => commonWord('group_type', cell)) &&
+    !allAre(column.cells, (cell) => commonWord('role', cell))
+  ) {
     draft.bind('group_type', column, say('columns.note.groupTypes'));
   } else if (!draft.bind('role', column, say('columns.note.onlyRole')) && draft.wants('group_type')) {
     if (filled(column.cells).every((cell) => commonWord('role', cell))) return;
@@ -139,7 +137,7 @@ function bindMemberColumns(draft: MappingDraft, isBesideGroups: boolean): void {
     if (!isOwn || column.cells.every((cell, row) => cell === '' || cell === users[row])) draft.bind('admins', column);
   }
   for (const column of draft.free('notification')) {
-    draft.bind(allAre(column, (cell) => commonWord('notify', cell)) ? 'notify' : 'announcement', column);
+    draft.bind(allAre(column.cells, (cell) => commonWord('notify', cell)) ? 'notify' : 'announcement', column);
   }
   for (const column of draft.free('description')) {
     if (!draft.inherited.has('group_id') && !variesWithin(draft.cellsOf('group_id'), column.cells)) {

@@ -1,10 +1,8 @@
 // Maps a column by its comment, which takes priority over its name.
 
 import { say } from '../../../lang/say.js';
-import type { RecordKind } from '../../../model/records.js';
-import { TIME_FIELDS } from '../../../model/records.js';
-import type { Mappable } from '../../mappable-fields.js';
-import { recordOf } from '../../mappable-fields.js';
+import { type RecordKind, TIME_FIELDS } from '../../../model/records.js';
+import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
@@ -13,8 +11,7 @@ import { isAboutAlerts, senseOf } from '../names/column-meaning.js';
 import { isSecret } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 import { PLAIN_MEANINGS } from './bare-names.js';
-import type { DraftColumn } from './draft.js';
-import { isUntold, type MappingDraft } from './draft.js';
+import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
 import { fieldOf } from './watched-columns.js';
 
 const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;

@@ -3,13 +3,13 @@
 import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { Mappable } from '../../mappable-fields.js';
-import { LIST_TARGETS } from '../../mappable-fields.js';
+import { LIST_TARGETS, type Mappable } from '../../mappable-fields.js';
 import { filled } from '../../profile/profile.js';
-import { readBoolean } from '../../values/words.js';
+import { isBoolean, readBoolean } from '../../values/words.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
+import { allAre } from './spread.js';
 
 function isOneUnknownCode({ cells, codes }: DraftColumn, { words }: InputSettings): boolean {
   const values = new Set(filled(cells));
@@ -34,24 +34,12 @@ export function correctByValues(draft: MappingDraft, wishes: InputSettings): voi
     } else if (binding.target === 'group_type' && isOneUnknownCode(column, wishes)) {
       draft.unbind((other) => other === binding);
       const message = say('columns.oneCode', { column: column.name, code: cells[0] ?? '' });
-      draft.doubts.push({
-        code: 'unread-column',
-        message,
-        remedy: say('columns.explainCode'),
-      });
-    } else if (
-      binding.target === 'join_time' &&
-      cells.every((cell) => readBoolean(cell) !== undefined) &&
-      cells.some(readBoolean)
-    ) {
+      draft.warn('unread-column', message, say('columns.explainCode'));
+    } else if (binding.target === 'join_time' && cells.every(isBoolean) && cells.some(readBoolean)) {
       readAs('valid');
     } else if (binding.target === 'owner' && cells.some((cell) => cell.startsWith('['))) {
       readAs('owners');
-    } else if (
-      binding.target === 'owner' &&
-      draft.has('user_id') &&
-      cells.every((cell) => readBoolean(cell) !== undefined)
-    ) {
+    } else if (binding.target === 'owner' && draft.has('user_id') && cells.every(isBoolean)) {
       const groups = draft.cellsOf('group_id');
       const allOne =
         cells.every((cell) => cell === '1') &&
@@ -67,8 +55,7 @@ export function bindPictures(draft: MappingDraft, kind: RecordKind): void {
   const isPicture = ({ name, cells }: DraftColumn): boolean =>
     /avat|head|icon|logo|photo|portrait|face|pic|im(?:g|age)/i.test(name) &&
     !/back|bg|cover|qr|banner|wall/i.test(name) &&
-    filled(cells).length > 0 &&
-    filled(cells).every((cell) => /^https?:\/\/|\.(?:png|jpe?g|gif|webp|svg)$/i.test(cell));
+    allAre(cells, (cell) => /^https?:\/\/|\.(?:png|jpe?g|gif|webp|svg)$/i.test(cell));
   const [picture] = draft.free().filter(isPicture);
   if (kind !== 'member') draft.bind(`${kind}_avatar`, picture, say('columns.note.pictures'));
 }
@@ -80,7 +67,7 @@ export function doubtUnreadLists(draft: MappingDraft, kind: RecordKind): void {
     if (draft.wants('members') && tableSense(name) !== 'other' && cells.some((cell) => cell.startsWith('['))) {
       draft.doubt(column, say('columns.doubt.mayListMembers', { column: name }), 'members');
     } else if (cells.some((cell) => cell.startsWith('[{'))) {
-      draft.doubts.push({ code: 'unread-content', message: say('columns.listsObjects', { column: name }) });
+      draft.warn('unread-content', say('columns.listsObjects', { column: name }));
     }
   }
 }

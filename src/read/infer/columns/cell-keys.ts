@@ -2,8 +2,7 @@
 
 import { JsonArray, JsonObject } from '../../containers/json/tree.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { Mapping, WatchedColumn } from '../../mapping.js';
-import { isRecordTable } from '../../mapping.js';
+import { type CellKeys, isRecordTable, type Mapping, type WatchedColumn } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isAmong } from '../../values/words.js';
 import { senseOf } from '../names/column-meaning.js';
@@ -45,10 +44,7 @@ function watch(
 }
 
 /** Returns a function that finds the keys of a cell that may decide membership or role, with their values. */
-export function cellKeysFor(
-  mapping: Mapping,
-  wishes: InputSettings,
-): (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][] {
+export function cellKeysFor(mapping: Mapping, wishes: InputSettings): CellKeys {
   const told = [...wishes.gone.keys(), ...wishes.values.keys()].map((name) => withoutTable(name, mapping.table));
   const known = new Map<string, WatchedColumn | undefined>();
   return ({ column, index }, cell) => {

@@ -3,11 +3,9 @@
 import { CONTACT_KINDS, CONTACT_LISTS, OTHER_FIELDS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { ContactTable } from '../../mapping.js';
-import { isContactTable } from '../../mapping.js';
+import { type ContactTable, isContactTable } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { distinct, repeats } from '../../profile/profile.js';
+import { type ColumnProfile, distinct, repeats, type TableProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { FOLDER_COLUMN, listsEnded, OF_MESSAGES, type TableTopic, topicOf } from '../names/contact-names.js';
 import { meaningOf } from '../names/spellings.js';

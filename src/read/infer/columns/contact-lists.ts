@@ -3,8 +3,7 @@
 import { CONTACT_LISTS } from '../../../model/contacts.js';
 import type { ContactKind } from '../../../model/records.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile } from '../../profile/profile.js';
-import { filled } from '../../profile/profile.js';
+import { type ColumnProfile, filled } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { timeIn } from '../../values/row-state.js';
 import { readBoolean } from '../../values/words.js';

@@ -113,7 +113,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
     !(kind === 'block' && BLOCK_FLAG.test(foldName(name)) && !LIFTED_FLAG.test(foldName(name)));
   return draft.columns.flatMap((column): WatchedColumn | [] => {
     const { name, index, gone, choices = [], comment } = column;
-    const target = draft.bindings.find((binding) => binding.index === index)?.target;
+    const target = draft.targetOf(column);
     const isTold = Boolean(gone ?? column.codes);
     const isMark = target === 'deleted' || target === 'valid';
     if (!isMark && (target || (!isTold && column.taken))) return [];

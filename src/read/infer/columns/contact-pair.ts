@@ -2,11 +2,11 @@
 
 import type { ContactKind } from '../../../model/records.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { filled } from '../../profile/profile.js';
-import { readBoolean } from '../../values/words.js';
+import { type ColumnProfile, filled, type TableProfile } from '../../profile/profile.js';
+import { isBoolean } from '../../values/words.js';
 import { type ContactSide, type PersonColumnName, personNamed, sideInComment } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
+import { allAre } from './spread.js';
 
 /** The columns that identify the two people in a row of friends or blocks. */
 export interface ContactColumns {
@@ -17,9 +17,6 @@ export interface ContactColumns {
   /** The columns are only numbered, as `user1` and `user2` are, so their names do not say who owns the row. */
   isNumbered: boolean;
 }
-
-const isFlag = ({ cells }: ColumnProfile): boolean =>
-  filled(cells).length > 0 && filled(cells).every((cell) => readBoolean(cell) !== undefined);
 
 function personIn(
   column: ColumnProfile,
@@ -43,7 +40,7 @@ function personIn(
   if (
     !person ||
     (person.side !== 'plain' && primaryKey.join() === name) ||
-    (person.rank === 0 && !isDeclared && !isUserOne && isFlag(column))
+    (person.rank === 0 && !isDeclared && !isUserOne && allAre(column.cells, isBoolean))
   )
     return undefined;
   const side = (kind === 'block' && sideInComment(comment)) || person.side;

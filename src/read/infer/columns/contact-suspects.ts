@@ -1,8 +1,7 @@
 // A fallback for the rules for friends and blocks: finds unrecognised tables that may still hold some.
 
 import type { ContactKind } from '../../../model/records.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { filled, repeats } from '../../profile/profile.js';
+import { type ColumnProfile, filled, repeats, type TableProfile } from '../../profile/profile.js';
 import { timeIn } from '../../values/row-state.js';
 import { saysItIsNoId } from '../names/column-meaning.js';
 import { BLOCK_FLAG, OTHER_MATTER, personNamed, topicOf } from '../names/contact-names.js';

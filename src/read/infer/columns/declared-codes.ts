@@ -5,14 +5,12 @@ import type { Field, RecordKind, Role } from '../../../model/records.js';
 import type { InputSettings } from '../../input-settings.js';
 import { type Mappable, recordOf } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile } from '../../profile/profile.js';
-import { distinct } from '../../profile/profile.js';
+import { type ColumnProfile, distinct } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
 import { roleWordOf, type StateHint, standingOf } from '../../values/row-state.js';
 import { commonWord, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
 import { muteSenseOf, senseOf } from '../names/column-meaning.js';
-import type { DraftColumn, MappingDraft } from './draft.js';
-import { isUntold } from './draft.js';
+import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
 
 function mutes(label: string): boolean {
   return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
@@ -20,12 +18,8 @@ function mutes(label: string): boolean {
 
 /** The role that a label names. A negated one, such as 非管理员 (not an admin), is a plain member. */
 function roleOfLabel(label: string): Role | undefined {
-  return (
-    roleWordOf(label) ??
-    (/^(?:owner|admin)$/.test(roleWordOf(label.replace(/^(?:非|不是|non-?|not (?:an? )?)/i, '')) ?? '')
-      ? 'member'
-      : undefined)
-  );
+  const negated = roleWordOf(label.replace(/^(?:非|不是|non-?|not (?:an? )?)/i, ''));
+  return roleWordOf(label) ?? (negated === 'owner' || negated === 'admin' ? 'member' : undefined);
 }
 
 /** The state that a neutral value stands for. */
@@ -94,7 +88,7 @@ export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleM
     const roles = [...labels.values(), ...(column.choices ?? [])].map(roleOfLabel);
     const listsRoles = kind === 'member' && new Set(roles).size > 1 && roles.every(Boolean);
     if (listsRoles && !column.taken && isUntold(column)) draft.bind('role', column, say('columns.note.declaresRoles'));
-    const target = draft.bindings.find(({ index }) => index === column.index)?.target;
+    const target = draft.targetOf(column);
     const isFree = target === 'role' ? !column.codes : isUntold(column) && (target !== undefined || !column.taken);
     if (!isFree) continue;
     const values = distinct(column.cells).map(foldWord);

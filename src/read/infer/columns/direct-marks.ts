@@ -6,8 +6,7 @@ import { distinct, variesWithin } from '../../profile/profile.js';
 import { unqualified, valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName, foldWord, readBoolean } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
-import type { DraftColumn } from './draft.js';
-import { isUntold, type MappingDraft } from './draft.js';
+import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
 
 const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
 
@@ -54,9 +53,9 @@ function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kin
 }
 
 export function markDirectChats(draft: MappingDraft, kind: RecordKind): void {
-  for (const column of kind === 'user'
-    ? []
-    : draft.columns.filter((one) => isUntold(one) && one.named.length === 0 && (!one.taken || one.certain))) {
+  if (kind === 'user') return;
+  for (const column of draft.columns) {
+    if (!isUntold(column) || column.named.length > 0 || (column.taken && !column.certain)) continue;
     const values = directValuesOf(column, kind);
     if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
   }

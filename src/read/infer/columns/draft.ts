@@ -84,6 +84,15 @@ export class MappingDraft {
     return this.columns[this.bindings.find((binding) => binding.target === target)?.index ?? -1];
   }
 
+  targetOf({ index }: DraftColumn): Mappable | undefined {
+    return this.bindings.find((binding) => binding.index === index)?.target;
+  }
+
+  /** The draft's column for a profile, unless it is taken. */
+  freeColumn(profile: ColumnProfile | undefined): DraftColumn | undefined {
+    return this.free().find(({ name }) => name === profile?.name);
+  }
+
   cellsOf(target: Mappable): readonly string[] {
     return this.columnOf(target)?.cells ?? [];
   }
@@ -124,9 +133,14 @@ export class MappingDraft {
     };
   }
 
+  warn(code: Doubt['code'], message: Message, remedy?: Message): void {
+    this.doubts.push({ code, message, remedy });
+  }
+
+  /** Warns that the column may be any of these targets. */
   doubt(column: DraftColumn, message: Message, ...choices: Mappable[]): void {
     const flags = choices.map((target) => mapFlag(target, column.name));
-    this.doubts.push({ code: 'ambiguous-column', message, remedy: say('columns.sayWhatItIs', { flags }) });
+    this.warn('ambiguous-column', message, say('columns.sayWhatItIs', { flags }));
   }
 }
 

@@ -2,8 +2,7 @@
 
 import { type TableRow, TITLE_ROWS, texts } from '../../containers/row.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { Mappable } from '../../mappable-fields.js';
-import { SKIP } from '../../mappable-fields.js';
+import { type Mappable, SKIP } from '../../mappable-fields.js';
 import type { Mapping } from '../../mapping.js';
 import { type Cell, cellText } from '../../values/cell.js';
 import { parseDate } from '../../values/dates.js';
@@ -22,9 +21,7 @@ export function countKnownNames(cells: readonly string[], wishes: InputSettings)
   const mapped = new Set([...wishes.map.values()].flat().map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
     if (cell === '' || cell.length > 80) return false;
-    const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, ''))
-      ? { certain: undefined, bare: undefined }
-      : meaningOf(cell);
+    const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, '')) ? {} : meaningOf(cell);
     return certain ?? bare ?? (mapped.has(foldName(cell)) || isOfMessageRows(cell));
   });
   return new Set(known).size;

@@ -7,8 +7,7 @@ import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isOfContacts, type Mappable } from '../../mappable-fields.js';
 import type { Mapping, MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { filled } from '../../profile/profile.js';
+import { filled, type TableProfile } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { timeIn } from '../../values/row-state.js';
 import { foldName, isAmong } from '../../values/words.js';
@@ -21,6 +20,7 @@ import { possiblePeople } from './contact-suspects.js';
 import { type DraftColumn, MappingDraft } from './draft.js';
 import { sampleOf } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
+import { allAre } from './spread.js';
 
 /** What is known about a table of contacts, from the table itself and from the run's other tables. */
 export interface ContactLinks extends ContactEvidence {
@@ -54,9 +54,7 @@ function called(draft: MappingDraft, pattern: RegExp): DraftColumn[] {
 }
 
 function holdsIds({ name, cells, codes }: DraftColumn): boolean {
-  return (
-    !codes && (/id$/i.test(name) || (filled(cells).length > 0 && filled(cells).every((cell) => /^-?\d+$/.test(cell))))
-  );
+  return !codes && (/id$/i.test(name) || allAre(cells, (cell) => /^-?\d+$/.test(cell)));
 }
 
 function bindPair(
@@ -65,14 +63,12 @@ function bindPair(
   { owner, other, people }: ContactColumns,
   ownsByFolder: boolean,
 ): void {
-  const free = (wanted: ColumnProfile | undefined): DraftColumn | undefined =>
-    draft.free().find(({ name }) => name === wanted?.name);
   if (!draft.has(CONTACT_LISTS[kind])) {
-    const column = free(other ?? (ownsByFolder && people.length === 1 ? owner : undefined));
+    const column = draft.freeColumn(other ?? (ownsByFolder && people.length === 1 ? owner : undefined));
     const isList = personNamed(column?.name ?? '')?.isList && column?.cells.some(isListText);
     if (draft.wants(OTHER_FIELDS[kind])) draft.bind(isList ? CONTACT_LISTS[kind] : OTHER_FIELDS[kind], column);
   }
-  draft.bind('user_id', free(owner));
+  draft.bind('user_id', draft.freeColumn(owner));
 }
 
 /** `blocked_by` and `action_user_id` hold one of the row's two ids. */
@@ -104,37 +100,23 @@ function bindFriendFields(draft: MappingDraft, pair: ContactColumns, hasFolders:
   if (columns.length > 0) losses.push(['remark', say('contactTables.lost.remarks', { table, columns })]);
 
   const folders = draft.free().filter(isFolderColumn);
-  draft.bind(
-    'friend_group',
-    folders.find((column) => !holdsIds(column)),
-  );
+  const names = folders.find((column) => !holdsIds(column));
+  draft.bind('friend_group', names);
   const ids = draft.wants('friend_group') ? folders.find(holdsIds) : undefined;
   if (ids && hasFolders) draft.bind('folder_id', ids);
   else if (ids) losses.push(['friend_group', say('contactTables.lost.folderIds', { table, column: ids.name })]);
 
   const isTime = ({ cells }: DraftColumn): boolean => filled(cells).every((cell) => timeIn(cell) ?? /^0/.test(cell));
-  const [added] = [
-    ...called(draft, ADDED_AT),
-    ...draft.free('created'),
-    ...called(draft, /^(?:time|date|时间)$/).filter(isTime),
-  ];
-  draft.bind('added_at', added);
+  const times = called(draft, /^(?:time|date|时间)$/);
+  draft.bind('added_at', called(draft, ADDED_AT)[0] ?? draft.free('created')[0] ?? times.find(isTime));
   return losses;
 }
 
 function bindFolder(draft: MappingDraft, profile: TableProfile): void {
-  const [key] = [
-    ...draft.free('id'),
-    ...draft
-      .free()
-      .filter((column) => column.name === profile.primaryKey.join() || (isFolderColumn(column) && holdsIds(column))),
-  ];
-  draft.bind('folder_id', key);
-  const { owner } = pairIn(profile, 'friend');
-  draft.bind(
-    'user_id',
-    draft.free().find(({ name }) => name === owner?.name),
-  );
+  const isKey = (column: DraftColumn): boolean =>
+    column.name === profile.primaryKey.join() || (isFolderColumn(column) && holdsIds(column));
+  draft.bind('folder_id', draft.free('id')[0] ?? draft.free().find(isKey));
+  draft.bind('user_id', draft.freeColumn(pairIn(profile, 'friend').owner));
   const names = draft
     .free()
     .filter((column) => /name$|title$|名称?$/i.test(column.name) || (isFolderColumn(column) && !holdsIds(column)));
@@ -183,10 +165,8 @@ export function mapContacts(
   const other = OTHER_FIELDS[kind];
   const pair = pairIn(profile, kind);
   if (links.hasLists) {
-    draft.bind(
-      'user_id',
-      draft.free().find(({ certain }) => certain === 'user_id'),
-    );
+    const user = draft.free().find(({ certain }) => certain === 'user_id');
+    draft.bind('user_id', user);
     bindContactLists(draft);
     return { ...draft.mapping(kind), watched: [] };
   }

@@ -53,9 +53,11 @@ function namesOnly({ columns }: MappingDraft): ColumnSample[] {
   return columns.flatMap(({ name, comment }) => (name ? { name, comment, samples: [] } : []));
 }
 
+const firstFilled = (columns: readonly DraftColumn[]): DraftColumn | undefined => columns.find(hasValues) ?? columns[0];
+
 /** Prefers a column that is filled on every row, then one with any value, then the one with the best name. */
 function fullest(columns: readonly DraftColumn[]): DraftColumn | undefined {
-  return columns.find(({ cells }) => filled(cells).length === cells.length) ?? columns.find(hasValues) ?? columns[0];
+  return columns.find(({ cells }) => filled(cells).length === cells.length) ?? firstFilled(columns);
 }
 
 function isMostly(test: (cell: string) => boolean, { cells }: DraftColumn): boolean {
@@ -78,11 +80,9 @@ function bindContent(draft: MappingDraft): void {
       ? isMostly(isTencentBody, column)
       : foldName(column.name) === 'body' && (named.length > 1 || draft.has('text'));
   draft.bind('body', named.find(isBody));
-  const texts = named.filter(({ taken }) => !taken);
-  const text = texts.find(hasValues) ?? texts[0];
+  const text = firstFilled(named.filter(({ taken }) => !taken));
   if (text && !draft.has('payload') && draft.wants('text')) draft.bind(holdsJson(text) ? 'payload' : 'text', text);
-  const links = columnsFor('media', draft.free());
-  draft.bind('media_url', links.find(hasValues) ?? links[0]);
+  draft.bind('media_url', firstFilled(columnsFor('media', draft.free())));
 }
 
 /** Whether most JSON payloads have no known key for a text or a link. */
@@ -99,8 +99,7 @@ function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks):
   const key = draft.free().filter(({ name }) => name === profile.primaryKey.join());
   draft.bind('message_id', fullest([...columnsFor('id', draft.free()), ...key]));
   draft.bind('sent_at', fullest(columnsFor('time', draft.free())));
-  const senders = columnsFor('sender', draft.free());
-  draft.bind('sender_id', senders.find(hasValues) ?? senders[0]);
+  draft.bind('sender_id', firstFilled(columnsFor('sender', draft.free())));
   bindContent(draft);
   const { open, receiver } = bindPlaces(draft, links);
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
@@ -112,8 +111,7 @@ function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks):
   const shared = receiver ?? (group && person ? undefined : (person ?? mayBeBoth(group)));
   if (isCoded && shared && !draft.has('conversation_id'))
     for (const field of ['group_id', 'recipient_id'] as const) draft.bind(field, shared);
-  const types = columnsFor('type', draft.free());
-  draft.bind('message_type', types.find(hasValues) ?? types[0]);
+  draft.bind('message_type', firstFilled(columnsFor('type', draft.free())));
   return open ?? (receiver && !isCoded ? bindReceiver(draft, receiver, links) : undefined);
 }
 
@@ -126,10 +124,8 @@ export function participantsIn({ columns }: Pick<TableProfile, 'columns'>): Colu
 }
 
 function mapParticipants(draft: MappingDraft, profile: TableProfile): Mapping | MappingFailure {
-  const free = (wanted: ColumnProfile): DraftColumn | undefined =>
-    draft.free().find(({ name }) => name === wanted.name);
   const people = draft.has('participant_id') ? [] : participantsIn(profile);
-  for (const person of people) draft.bind('participant_id', free(person));
+  for (const person of people) draft.bind('participant_id', draft.freeColumn(person));
   const keys = draft.free().filter(({ name, bare }) => bare === 'id' || name === profile.primaryKey.join());
   draft.bind('conversation_id', [...columnsFor('place', draft.free()), ...keys][0]);
   const fields = (['conversation_id', 'participant_id'] as const).filter((field) => !draft.has(field));
@@ -150,7 +146,7 @@ function findDetour(
     if (!column || !target || (field === 'recipient_id' && links.pointsAt(column) === 'groups')) continue;
     const subject = { about: 'detour', table: draft.table, field, pointer: column.name, target } as const;
     if (!draft.isMapped(column)) return subject;
-    draft.doubts.push({ code: 'ambiguous-column', message: wordingOf(subject).message });
+    draft.warn('ambiguous-column', wordingOf(subject).message);
   }
   return undefined;
 }
@@ -162,8 +158,7 @@ function doubtSenders(draft: MappingDraft): void {
     .find((one) => namesSenderKind(one.name) && isUntold(one) && distinct(one.cells).length > 1);
   if (!kinds) return;
   const about = { column: kinds.name };
-  const [message, remedy] = [say('messageTables.senderKinds', about), say('messageTables.onlyUsers', about)];
-  draft.doubts.push({ code: 'unread-column', message, remedy });
+  draft.warn('unread-column', say('messageTables.senderKinds', about), say('messageTables.onlyUsers', about));
 }
 
 export function mapMessages(
@@ -206,10 +201,6 @@ export function mapMessages(
     return { subject: { about: 'place', table, place: column.name, choices, likely } };
   }
   if (infers && draft.wants('message_id'))
-    draft.doubts.push({
-      code: 'missing-column',
-      message: say('messageTables.noId', { table }),
-      remedy: say('messageTables.mapId', { table }),
-    });
+    draft.warn('missing-column', say('messageTables.noId', { table }), say('messageTables.mapId', { table }));
   return { ...draft.mapping('message'), watched: watchMessageColumns(draft, links.known, infers) };
 }

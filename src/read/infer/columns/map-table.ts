@@ -4,8 +4,7 @@ import { say } from '../../../lang/say.js';
 import type { RecordKind } from '../../../model/records.js';
 import { type InputSettings, onlyTargets } from '../../input-settings.js';
 import { isContactList, isOfContacts, isOfMessages, type Mappable, recordOf } from '../../mappable-fields.js';
-import type { FieldBinding, Mapping, MappingFailure } from '../../mapping.js';
-import { isRecordTable } from '../../mapping.js';
+import { type FieldBinding, isRecordTable, type Mapping, type MappingFailure } from '../../mapping.js';
 import { filled, type TableProfile } from '../../profile/profile.js';
 import { mapFlag, wordingOf } from '../../questions/wording.js';
 import { foldName } from '../../values/words.js';
@@ -93,7 +92,7 @@ function bindCertain(draft: MappingDraft): MappingFailure | undefined {
     const subject = { about: 'key' as const, field: target, candidates: [first.name, second.name] };
     if (DECISIVE.has(target)) return { subject };
     const { code, message, remedy } = wordingOf(subject);
-    draft.doubts.push({ code, message: say('columns.firstWasRead', { clash: message }), remedy });
+    draft.warn(code, say('columns.firstWasRead', { clash: message }), remedy);
   }
   return undefined;
 }
@@ -116,11 +115,11 @@ function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, 
   // Such a column is normal in a database. In a file it may be meant as a membership, so warn.
   const column = hint === 'user' && !isInDatabase ? draft.free().find(({ certain }) => certain === other) : undefined;
   if (column)
-    draft.doubts.push({
-      code: 'unread-column',
-      message: say('columns.doubt.notMembership', { column: column.name }),
-      remedy: say('columns.sayWhatItIs', { flags: [mapFlag(other, `${draft.table}.${column.name}`)] }),
-    });
+    draft.warn(
+      'unread-column',
+      say('columns.doubt.notMembership', { column: column.name }),
+      say('columns.sayWhatItIs', { flags: [mapFlag(other, `${draft.table}.${column.name}`)] }),
+    );
 }
 
 /** Maps the columns that no option names. */

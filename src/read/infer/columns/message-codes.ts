@@ -194,7 +194,7 @@ function explainTypes(draft: MappingDraft, column: DraftColumn, open: Map<string
 }
 
 function senseOf(draft: MappingDraft, column: DraftColumn): MessageSense | undefined {
-  const target = draft.bindings.find(({ index }) => index === column.index)?.target;
+  const target = draft.targetOf(column);
   const marks = flagOf(column);
   if (target === 'chat_type') return { tells: 'route', marks: isRoute(marks?.[0]) ? marks : undefined };
   if (target === 'message_type') return { tells: 'type' };

@@ -3,8 +3,7 @@
 import type { InputSettings } from '../../input-settings.js';
 import { isOfMessages, type Mappable } from '../../mappable-fields.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
-import { filled } from '../../profile/profile.js';
+import { type ColumnProfile, filled, type TableProfile } from '../../profile/profile.js';
 import { historyNamed, type MessagePart, rankAs } from '../names/message-names.js';
 import { hasColumnsOfMembers } from '../names/table-meaning.js';
 import { isIdName } from './header.js';

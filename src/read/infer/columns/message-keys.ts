@@ -1,7 +1,7 @@
 // Checks the keys of a message's JSON payload or details, which may withdraw it or limit who saw it.
 
 import type { InputSettings } from '../../input-settings.js';
-import type { Mapping, WatchedColumn } from '../../mapping.js';
+import type { CellKeys, Mapping, WatchedColumn } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
 import { isMessageType, isSet, isWithdrawal, type MessageSense, messageWordOf } from '../../values/message-states.js';
 import { isAmong } from '../../values/words.js';
@@ -26,10 +26,7 @@ function senseOfKey(key: string): MessageSense | undefined {
 }
 
 /** Returns a function that finds the relevant keys of a cell, with their values. */
-export function messageKeysFor(
-  { table, bindings }: Mapping,
-  { gone, values, ignore }: InputSettings,
-): (outer: Pick<WatchedColumn, 'column' | 'index'>, cell: string) => [WatchedColumn, string][] {
+export function messageKeysFor({ table, bindings }: Mapping, { gone, values, ignore }: InputSettings): CellKeys {
   const known = new Map<string, WatchedColumn | undefined>();
   const targetOf = (index: number): string | undefined => bindings.find((one) => one.index === index)?.target;
   const hasType = bindings.some(({ target }) => target === 'message_type');

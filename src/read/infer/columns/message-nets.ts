@@ -6,11 +6,12 @@ import { distinct, filled } from '../../profile/profile.js';
 import { looksLikeObject } from '../../values/json-cell.js';
 import { splitList } from '../../values/lists.js';
 import { isSet, type MessageSense, namesNobody } from '../../values/message-states.js';
-import { readBoolean } from '../../values/words.js';
+import { isBoolean } from '../../values/words.js';
 import { DIRECTION, HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, OWN_DETAILS, rankAs } from '../names/message-names.js';
 import { isSecret, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import type { KnownRecords } from './message-routes.js';
+import { allAre } from './spread.js';
 
 const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
 /** People leave groups, so not everyone that a message names is still a member. */
@@ -25,7 +26,7 @@ function idsIn(cell: string): string[] {
   return Array.isArray(ids) ? ids.filter((id) => typeof id === 'string') : [];
 }
 
-const isFlag = (cells: readonly string[]): boolean => filled(cells).every((cell) => readBoolean(cell) !== undefined);
+const isFlag = (cells: readonly string[]): boolean => filled(cells).every(isBoolean);
 
 /** Whether the column is set on only some group messages, and then names other members of the same group. */
 function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: KnownRecords): boolean {
@@ -48,7 +49,7 @@ function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, word
   if ([...(codes?.values() ?? [])].includes('incoming')) return true;
   const sender = draft.columnOf('sender_id');
   if (!sender || rankAs('sender', sender.name) === 0 || distinct(cells).length > 3) return false;
-  const hasSides = filled(cells).length > 0 && filled(cells).every((cell) => SIDE.test(cell));
+  const hasSides = allAre(cells, (cell) => SIDE.test(cell));
   return hasSides || words.some((one) => DIRECTION.test(one));
 }
 

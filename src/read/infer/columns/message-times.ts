@@ -25,9 +25,9 @@ export function completeTime(draft: MappingDraft, infers: boolean): void {
     other.taken = true;
     draft.bindings.push({ target: 'sent_at', column: other.name, index: other.index });
   } else if (isOther === holdsClocks && !draft.isMapped(bound) && bound.cells.length > 1)
-    draft.doubts.push({
-      code: 'ambiguous-column',
-      message: say('messageTables.onlyDays', { column: bound.name }),
-      remedy: say('messageTables.mapClock', { column: bound.name }),
-    });
+    draft.warn(
+      'ambiguous-column',
+      say('messageTables.onlyDays', { column: bound.name }),
+      say('messageTables.mapClock', { column: bound.name }),
+    );
 }

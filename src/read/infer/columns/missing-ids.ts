@@ -4,8 +4,7 @@ import type { ColumnSample, Subject } from '../../../model/questions.js';
 import type { RecordKind } from '../../../model/records.js';
 import type { MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile } from '../../profile/profile.js';
-import { distinct, filled, repeats } from '../../profile/profile.js';
+import { type ColumnProfile, distinct, filled, repeats } from '../../profile/profile.js';
 import { parseDate } from '../../values/dates.js';
 import { isListText } from '../../values/lists.js';
 import { valueWordOf } from '../../values/state-words.js';
@@ -15,6 +14,7 @@ import { isSecret, looksSecret, partsOf } from '../names/name-parts.js';
 import { kindNamedBy, meaningOf } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
+import { allAre } from './spread.js';
 
 type Id = 'group_id' | 'user_id';
 
@@ -26,7 +26,7 @@ function likelihood(column: DraftColumn, id: Id, draft: MappingDraft): number {
   const cells = filled(column.cells);
   const isWord = (cell: string): unknown => commonWord('role', cell) ?? valueWordOf(cell) ?? parseDate(cell);
   const isOther = senseOf(column.name, 'member').says !== 'nothing' || tableSense(column.name) === 'other';
-  if (isOther || partsOf(column.name).includes('elsewhere') || (cells.length > 0 && cells.every(isWord))) return 0;
+  if (isOther || partsOf(column.name).includes('elsewhere') || allAre(cells, isWord)) return 0;
   const named = kindNamedBy(name);
   // In `U_qq`, `U_` is a table prefix.
   const isSpelt = [column.name.replace(/^[a-z]{1,2}_/i, ''), parseComment(column.comment).head].some(
@@ -73,12 +73,8 @@ function missingIds(draft: MappingDraft, hint: RecordKind | undefined, listsMemb
   const kind = draft.has('group_id') ? 'group' : 'user';
   const free = draft.free().filter(({ name, gone, where }) => {
     const { says, sure, topic } = senseOf(name, kind);
-    return (
-      !gone &&
-      !where &&
-      topic !== 'deactivated' &&
-      !(sure && (says === 'gone' || says === 'present' || kind === 'group'))
-    );
+    const isState = topic === 'deactivated' || (sure && (says === 'gone' || says === 'present' || kind === 'group'));
+    return !gone && !where && !isState;
   });
   const unexplained = free.length > 0 && free.every(({ bare }) => !bare);
   if (draft.has('group_id')) {
@@ -121,16 +117,9 @@ export function refuseMissingIds(
   const [own] = draft.free('id');
   const parent = draft.bindings.find(({ target }) => target === 'group_id');
   // Channels have an `id` of their own, and the id of the team that they are in.
-  if (
-    !draft.isPinned &&
-    hint === 'group' &&
-    own &&
-    parent &&
-    !draft.describes('member') &&
-    draft.free('name').length > 0
-  ) {
+  const mayBeChannels = hint === 'group' && !draft.describes('member') && draft.free('name').length > 0;
+  if (!draft.isPinned && mayBeChannels && own && parent)
     return { subject: { about: 'key', field: 'group_id', candidates: [own.name, parent.column] } };
-  }
   const ids = draft.bindings.flatMap(({ target, index }) => (target.endsWith('_id') ? index : []));
   const halfKnown = draft.has('user_id') || draft.has('group_id');
   const columns = draft.columns.flatMap((column) =>

@@ -71,17 +71,11 @@ export function bindNamed(
     draft.bindings.push({ target, column: '(set)', index: -1, constant });
 
   const absent: string[] = [];
+  const hasOneId = draft.isPinned && !inRecord && (wishes.pinned === 'user' || wishes.pinned === 'group');
   for (const [field, all] of wishes.map) {
     const target = field === 'creator' ? 'owner' : field;
     // For a pinned group, `user_id` refers to its nested members.
-    if (
-      draft.isPinned &&
-      !inRecord &&
-      (wishes.pinned === 'user' || wishes.pinned === 'group') &&
-      /_id$/.test(field) &&
-      field !== `${wishes.pinned}_id`
-    )
-      continue;
+    if (hasOneId && field.endsWith('_id') && field !== `${wishes.pinned}_id`) continue;
     const ours = all.filter((name) => withinTable(name, table) !== undefined);
     const names = (ours.length > 0 ? ours : all).filter((name) => reaches(name, target));
     const columns = names.flatMap((name) => find(name, true) ?? []);

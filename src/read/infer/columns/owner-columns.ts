@@ -4,13 +4,13 @@ import type { RecordKind } from '../../../model/records.js';
 import { filled, variesWithin } from '../../profile/profile.js';
 import { isListText } from '../../values/lists.js';
 import { isCode } from '../../values/row-state.js';
-import { readBoolean } from '../../values/words.js';
+import { isBoolean } from '../../values/words.js';
 import { countsMembers, senseOf } from '../names/column-meaning.js';
 import { partsOf } from '../names/name-parts.js';
 import { isTotalOfList } from '../names/paging.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { MappingDraft } from './draft.js';
-import { variesWithinGroup } from './spread.js';
+import { allAre, variesWithinGroup } from './spread.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {
   return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);
@@ -25,15 +25,10 @@ export function bindLeaders(draft: MappingDraft, kind: RecordKind): void {
     const holdsIds = parts.includes('id');
     const isSure = sure || (topic === 'chief' && holdsIds && !parts.includes('unknown'));
     if ((says !== 'owner' && says !== 'admin') || !isSure || column.bare || column.judgedAs) continue;
-    const areFlags = cells.every((cell) => readBoolean(cell) !== undefined);
     const isPlural = /(?:s|list|列表|名单)$/i.test(column.name) || cells.some(isListText);
-    if (
-      !holdsIds &&
-      (cells.length > 0
-        ? areFlags || (looksLikeCounts(cells) && (isPlural || kind === 'member'))
-        : !isPlural && kind === 'member')
-    )
-      continue;
+    const areCounts = looksLikeCounts(cells) && (isPlural || kind === 'member');
+    const mayBeOther = cells.length > 0 ? cells.every(isBoolean) || areCounts : !isPlural && kind === 'member';
+    if (!holdsIds && mayBeOther) continue;
     if (kind === 'member' && (variesWithin(draft.cellsOf('group_id'), column.cells) || (says === 'admin' && !isPlural)))
       continue;
     draft.bind(says === 'admin' ? 'admins' : isPlural ? 'owners' : 'owner', column);
@@ -46,13 +41,7 @@ export function bindOutsiders(draft: MappingDraft): void {
     const parts = partsOf(column.name);
     const isList =
       column.cells.some(isListText) || parts.some((part) => part === 'user' || part === 'member' || part === 'id');
-    if (
-      !isList ||
-      column.judgedAs ||
-      tableSense(column.name) !== 'other' ||
-      (filled(column.cells).every(isCode) && filled(column.cells).length > 0)
-    )
-      continue;
+    if (!isList || column.judgedAs || tableSense(column.name) !== 'other' || allAre(column.cells, isCode)) continue;
     const bars =
       parts.some((part) => part === 'ban' || part === 'pending') &&
       !parts.some((part) => ['elsewhere', 'cause', 'remark', 'count'].includes(part));
@@ -68,19 +57,11 @@ export function bindMemberCount(draft: MappingDraft, kind: RecordKind): void {
     draft.has('members') &&
     (draft.has('group_name') || draft.has('owner')) &&
     /^(?:count|total|total_?count|size)$/i.test(name);
-  const counts = draft
-    .free()
-    .filter(
-      ({ name, cells }) => (countsMembers(name) || isBare(name)) && filled(cells).every((cell) => /^\d+$/.test(cell)),
-    );
+  const numbers = draft.free().filter(({ cells }) => filled(cells).every((cell) => /^\d+$/.test(cell)));
+  const counts = numbers.filter(({ name }) => countsMembers(name) || isBare(name));
   draft.bind('member_count', counts.find(({ name }) => countsMembers(name)) ?? counts[0]);
   if (kind !== 'member' || draft.has('member_count')) return;
   // A paged query repeats its total on every row. A total that belongs to a person differs from row to row.
-  const total = draft
-    .free()
-    .find(
-      ({ name, cells }) =>
-        isTotalOfList(name) && filled(cells).every((cell) => /^\d+$/.test(cell)) && !variesWithinGroup(draft, cells),
-    );
+  const total = numbers.find(({ name, cells }) => isTotalOfList(name) && !variesWithinGroup(draft, cells));
   draft.bind('list_total', total);
 }

@@ -1,4 +1,4 @@
-// Checks how a column's sampled values are distributed over the groups.
+// Tests on a column's sampled values, and on how they are distributed over the groups.
 
 import type { WatchedColumn } from '../../mapping.js';
 import { filled, variesWithin } from '../../profile/profile.js';
@@ -7,6 +7,12 @@ import type { MappingDraft } from './draft.js';
 
 /** A few groups may have lost their owner, or be cut off by the end of the sample. */
 const SHARE_WITH_OWNER = 0.7;
+
+/** Whether there are non-empty cells, and all of them pass the test. */
+export function allAre(cells: readonly string[], test: (cell: string) => unknown): boolean {
+  const values = filled(cells);
+  return values.length > 0 && values.every(test);
+}
 
 /** The group of each row. Without a group column, all rows are in one group. */
 function groupsOf(draft: MappingDraft, cells: readonly string[]): string[] {

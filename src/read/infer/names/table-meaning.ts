@@ -2,8 +2,7 @@
 
 import { remembered } from '../../values/remembered.js';
 import { foldName } from '../../values/words.js';
-import type { NamePart } from './name-parts.js';
-import { partsOf } from './name-parts.js';
+import { type NamePart, partsOf } from './name-parts.js';
 import { meaningOf } from './spellings.js';
 
 export const NOT_IN_GROUP: readonly NamePart[] = [

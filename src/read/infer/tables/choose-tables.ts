@@ -2,8 +2,7 @@
 
 import type { Subject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { MappingFailure } from '../../mapping.js';
-import { isAbout } from '../../mapping.js';
+import { isAbout, type MappingFailure } from '../../mapping.js';
 import { kindNamedBy } from '../names/spellings.js';
 import { addsTo, findGroups, findMembers, findUsers, gives } from './find-records.js';
 import type { JudgedTable, TableCategory } from './judge-table.js';

@@ -47,17 +47,15 @@ export function doubterOf(
   chosen: readonly JudgedTable[],
 ): (tables: readonly JudgedTable[], wishes: InputSettings) => [JudgedTable, Subject][] {
   const sorts = oneOfEachSort(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
+  const isDoubtful = (file: JudgedTable): boolean => {
+    const others = sorts.filter((other) => other !== file);
+    return (
+      Boolean(isMapping(file.alone) || file.holdsRecords) && file.alone.kind === 'member' && isInDoubt(file, others)
+    );
+  };
   return (tables, { pinned, tables: named = [] }) =>
     tables
       .filter((table) => table.isWholeFile && !table.contacts && !table.messages && !pinned && !isCalled(table, named))
-      .filter(
-        (file) =>
-          (isMapping(file.alone) || file.holdsRecords) &&
-          file.alone.kind === 'member' &&
-          isInDoubt(
-            file,
-            sorts.filter((other) => other !== file),
-          ),
-      )
+      .filter(isDoubtful)
       .map((file) => [file, { about: 'tables', candidates: [file.name], likely: [], settled: [], isFile: true }]);
 }

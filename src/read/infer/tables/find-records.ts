@@ -2,16 +2,13 @@
 
 import { GROUP_FIELDS, USER_FIELDS } from '../../../model/records.js';
 import type { Mappable } from '../../mappable-fields.js';
-import type { FieldBinding } from '../../mapping.js';
-import { bindingOf, isMapping } from '../../mapping.js';
+import { bindingOf, type FieldBinding, isMapping } from '../../mapping.js';
 import { joinOf } from '../../profile/joins.js';
-import type { ColumnProfile } from '../../profile/profile.js';
-import { filled, repeats } from '../../profile/profile.js';
+import { type ColumnProfile, filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
 import { tableSense } from '../names/table-meaning.js';
-import type { JudgedTable } from './judge-table.js';
-import { isWriting, nounOf, stemOf } from './judge-table.js';
+import { isWriting, type JudgedTable, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
 import { joiningTables, unnamedUsers } from './pointers.js';
 
@@ -41,6 +38,7 @@ export function gives({ alone }: JudgedTable, ...targets: Mappable[]): boolean {
 }
 
 const hasRows: Test = ({ profile }) => profile.rows > 0;
+const isOriginal: Test = (table) => !isCopy(table);
 
 export function findMembers(all: readonly JudgedTable[]): Candidates {
   const named = all.filter(({ holds }) => holds === 'members');
@@ -62,7 +60,7 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
   const likely = best(
     tables,
     hasRows,
-    (table) => !isCopy(table),
+    isOriginal,
     ({ holds }) => holds === 'members' || holds === 'half',
     // Avoid names such as `chat_session_user` and `user_friend_group`.
     ({ profile }) => !partsOf(profile.name).includes('content'),
@@ -94,11 +92,8 @@ function declaredBy(pointer: ColumnProfile | undefined, rest: readonly JudgedTab
 
 export function findGroups(rest: readonly JudgedTable[], members: JudgedTable | undefined): Candidates {
   const named = rest.filter(({ holds }) => holds === 'groups');
-  if (!members)
-    return candidates(
-      named,
-      best(named, (table) => gives(table, 'members')),
-    );
+  const listsMembers: Test = (table) => gives(table, 'members');
+  if (!members) return candidates(named, best(named, listsMembers));
   const { group } = members;
   const possible = rest.filter(({ holds }) => holds === 'groups' || holds === 'unknown');
   const noun = nounOf(group?.name ?? '');
@@ -114,11 +109,7 @@ export function findGroups(rest: readonly JudgedTable[], members: JudgedTable | 
   const fits: Test = (table) => (join(table) ?? 1) >= 0.5;
   const tables = ways.find((way) => way.some(fits)) ?? ways.find((way) => way.length > 0 && !named.some(fits));
   const hasName: Test = (table) => gives(table, 'group_name');
-  if (tables)
-    return candidates(
-      pointedAt(tables, group),
-      best(tables, fits, (table) => !isCopy(table), hasName),
-    );
+  if (tables) return candidates(pointedAt(tables, group), best(tables, fits, isOriginal, hasName));
   const byValues = possible.filter(
     (table) => named.includes(table) || (join(table) === 1 && gives(table, 'group_name')),
   );
@@ -143,16 +134,8 @@ export function findUsers(rest: readonly JudgedTable[], members: JudgedTable | u
   // Between `t_user` and `user_info`, the main table is the one with the user names.
   const tables = new Set(kin.map(({ stem }) => stem)).size === 1 ? best(kin, hasName) : kin;
   const longest = Math.max(0, ...tables.filter(isKin).map(({ stem }) => stem.length));
-  return candidates(
-    tables,
-    best(
-      tables,
-      hasRows,
-      (table) => !isCopy(table),
-      ({ stem }) => stem.length === longest,
-      hasName,
-    ),
-  );
+  const isLongest: Test = ({ stem }) => stem.length === longest;
+  return candidates(tables, best(tables, hasRows, isOriginal, isLongest, hasName));
 }
 
 /** A table such as `user_detail`, with a row for some of the users or groups and a field that their own table lacks. */

@@ -2,11 +2,9 @@
 
 import type { RecordKind } from '../../../model/records.js';
 import type { InputSettings } from '../../input-settings.js';
-import type { Mapping, MappingFailure } from '../../mapping.js';
-import { isMapping } from '../../mapping.js';
+import { isMapping, type Mapping, type MappingFailure } from '../../mapping.js';
 import { parseComment } from '../../profile/comments.js';
-import type { ColumnProfile, FoundTable, TableProfile } from '../../profile/profile.js';
-import { repeats } from '../../profile/profile.js';
+import { type ColumnProfile, type FoundTable, repeats, type TableProfile } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { type ContactEvidence, contactEvidence } from '../columns/contact-evidence.js';
 import { mapTable } from '../columns/map-table.js';
@@ -182,22 +180,12 @@ export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundT
     if (comment && !nounsOf(comment).includes('unknown')) holds = holdsOf({ ...profile, name: comment }, group, user);
     const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
     // Outside a database, table names are arbitrary, so the columns count more than the name.
-    if (!inDatabase && isMapping(alone) && /^(?:unknown|half)$|^users$|^groups$/.test(holds) && !(group && user))
-      holds =
-        alone.kind === 'user' || alone.kind === 'group'
-          ? `${alone.kind}s`
-          : tableSense(profile.name) === 'members'
-            ? 'members'
-            : 'pairs';
-    if (
-      !inDatabase &&
-      holds === 'other' &&
-      group &&
-      user &&
-      tableSense(profile.name) !== 'other' &&
-      !isWriting(profile)
-    )
-      holds = 'pairs';
+    const named = tableSense(profile.name);
+    if (!inDatabase && isMapping(alone) && /^(?:unknown|half|users|groups)$/.test(holds) && !(group && user)) {
+      if (alone.kind === 'user' || alone.kind === 'group') holds = `${alone.kind}s`;
+      else holds = named === 'members' ? 'members' : 'pairs';
+    }
+    if (!inDatabase && holds === 'other' && group && user && named !== 'other' && !isWriting(profile)) holds = 'pairs';
     const messages =
       found.holdsRecords === undefined ? messageEvidence(profile, wishes, settingOf(found, wishes)) : undefined;
     const isHistory = messages !== undefined && messages !== 'doubted';

@@ -5,8 +5,7 @@ import type { Links } from '../columns/map-table.js';
 import type { MessageLinks } from '../columns/message-places.js';
 import { listsContacts } from './choose-contacts.js';
 import { gives } from './find-records.js';
-import type { JudgedTable } from './judge-table.js';
-import { hintOf } from './judge-table.js';
+import { hintOf, type JudgedTable } from './judge-table.js';
 import { namesIn } from './parts.js';
 
 function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links['keys'] {

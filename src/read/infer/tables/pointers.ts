@@ -7,8 +7,7 @@ import { findColumn } from '../columns/named-columns.js';
 import { saysItIsNoId } from '../names/column-meaning.js';
 import { meaningOf } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
-import type { JudgedTable } from './judge-table.js';
-import { isWriting, nounOf } from './judge-table.js';
+import { isWriting, type JudgedTable, nounOf } from './judge-table.js';
 
 /** In a database with more tables of groups or of users than this, only those with the plainest names are tried. */
 const MOST_TARGETS = 4;
