@@ -4,9 +4,9 @@ import type { Settings } from '../config/options.js';
 import type { Question, Subject } from '../model/questions.js';
 import type { Result } from '../model/result.js';
 import type { InputSummary, Problem, SourceSink } from '../model/source.js';
-import { askedAt, type Report } from '../read/audit/judge-columns.js';
+import { askedAt, type TableReport } from '../read/audit/judge-columns.js';
 import { type Qualify, qualifierOf } from '../read/audit/qualify.js';
-import { type SourceOverview as Read, surveyInputs } from '../read/index.js';
+import { readWithOverview, type SourceOverview } from '../read/index.js';
 import { type InputOptions, type InputSpec, keyOf } from '../read/options.js';
 import { OpenQuestion } from '../read/questions/open-question.js';
 import { choicesOf } from '../read/values/words.js';
@@ -24,7 +24,7 @@ const MOST_CODES = 12;
 
 /** The result of one trial read of the inputs. */
 export interface Inspection {
-  read: Read;
+  read: SourceOverview;
   questions: Question[];
   missing: Question[];
   /** The source gives the creators of groups a row among the members. */
@@ -33,7 +33,7 @@ export interface Inspection {
   sample: SampleGroup | undefined;
 }
 
-function questionOn(report: Report, subject: Subject): Question {
+function questionOn(report: TableReport, subject: Subject): Question {
   return new OpenQuestion(askedAt(report, subject)).question;
 }
 
@@ -52,7 +52,7 @@ class Problems {
     }
   }
 
-  *subjects(report: Report, qualify: Qualify): Generator<Subject> {
+  *subjects(report: TableReport, qualify: Qualify): Generator<Subject> {
     const { summary } = report;
     const table = report.columns.tables[0]?.mapping.table;
     const known = this.byFile.get(summary.file);
@@ -71,7 +71,7 @@ class Problems {
   }
 }
 
-function commentsOf({ columns }: Report): InputSummary['comments'] {
+function commentsOf({ columns }: TableReport): InputSummary['comments'] {
   const all = columns.tables.flatMap(({ profile }) => profile?.columns ?? []);
   const commented = all.flatMap(({ name, comment }) => (comment ? [[name, comment]] : []));
   return commented.length > 0 ? Object.fromEntries(commented) : undefined;
@@ -106,7 +106,7 @@ export async function inspect(inputs: InputSpec[], settings: Settings): Promise<
       finding: (finding) => ledger.finding(finding),
       input() {},
     };
-    const read = await surveyInputs(inputs, settings, sink, true);
+    const read = await readWithOverview(inputs, settings, sink, true);
     const qualify = qualifierOf(read.reports, read.found, read.chosen);
     const asked = read.questions.map(({ question }) => question);
     // Do not ask twice: a column that marks one-to-one chats may not be a group type at all.
@@ -158,7 +158,7 @@ export function confirmations(
   const guesses = summary.findings.kinds.find(({ code }) => code === 'encoding-guessed')?.examples ?? [];
   return reports.flatMap((read) => {
     const { file, timezone, encoding } = read.summary;
-    const said = { ...given, ...inputs.find((input) => keyOf(input) === keyOf(read.wishes.input)) };
+    const said = { ...given, ...inputs.find((input) => keyOf(input) === keyOf(read.settings.input)) };
     const guess = guesses.find((finding) => finding.file === file);
     const questions: Question[] = [];
     if (guess && !said.encoding) {
@@ -185,8 +185,8 @@ export async function reopened(given: readonly InputSpec[], settings: Settings):
     ? (await inspect(inputs, settings)).read
     : {};
   return inputs.map(({ read: _read, kind, ...input }) => {
-    const files = reports.flatMap(({ wishes, summary }) =>
-      keyOf(wishes.input) === keyOf(input) && !kind ? summary.file : [],
+    const files = reports.flatMap((report) =>
+      keyOf(report.settings.input) === keyOf(input) && !kind ? report.summary.file : [],
     );
     const doubted = doubts.flatMap(({ file = '', value = '' }) => (files.includes(file) ? value : []));
     const without = <T>(byName: Record<string, T> = {}): Record<string, T> =>

@@ -55,18 +55,18 @@ export class Interview {
   /** The answers are written into `inputs`. */
   constructor(
     private readonly inputs: InputSpec[],
-    private readonly reader: Inspector,
+    private readonly inspector: Inspector,
     private readonly respondent: Respondent,
   ) {}
 
   /** Resolves to the last inspection, once no question gets an answer. */
   async run(): Promise<Inspection> {
-    let found = await this.reader.inspect(this.inputs);
+    let found = await this.inspector.inspect(this.inputs);
     for (; this.round < MOST_ROUNDS; this.round++) {
       const isAnswered =
         (await this.answerFirst(found)) || (await this.answerRest(found)) || (await this.offerMissing(found));
       if (!isAnswered) break;
-      found = await this.reader.inspect(this.inputs);
+      found = await this.inspector.inspect(this.inputs);
     }
     return found;
   }
@@ -87,7 +87,7 @@ export class Interview {
     for (const question of found.questions) {
       if (!ASKED_FIRST.includes(question.about) && (await this.answer(question))) isAnswered = true;
     }
-    for (const guess of this.reader.guesses(found, this.inputs)) {
+    for (const guess of this.inspector.guesses(found, this.inputs)) {
       if (this.respondent.yes ? this.takeGuess(guess, found) : await this.answer(guess)) isAnswered = true;
     }
     return isAnswered;
@@ -147,14 +147,14 @@ export class Interview {
 
   private apply(question: Question, answer: InitAnswer): boolean {
     if (question.about === 'friendship') {
-      this.reader.shared.friendship = answer.friendship;
+      this.inspector.shared.friendship = answer.friendship;
       return answer.friendship !== undefined;
     }
     const asked = this.inputOf(question);
     for (const [index, input] of this.inputs.entries()) {
       // The tables of one database are in one time zone.
       if (input === asked || (isAboutZone(question) && input.path === asked?.path))
-        this.inputs[index] = withAnswer(input, answer, question, this.reader.shared);
+        this.inputs[index] = withAnswer(input, answer, question, this.inspector.shared);
     }
     return asked !== undefined;
   }

@@ -14,9 +14,9 @@ export function withMessages(inputs: readonly InputSpec[], all: readonly UnreadD
 
 /** Lists every code that has been seen, so that a later run asks about a new one and never guesses. */
 export function messageCodesOf({ watched, counted }: JudgedColumn): Record<string, string> | undefined {
-  const { codes = [], gone = [], direct = [], sense } = watched;
-  const seen = counted.values.flatMap(({ value, standing }) =>
-    sense.message?.marks || standing === 'silent' || standing === 'unclear' ? [] : [[foldWord(value), standing]],
+  const { codes = [], gone = [], direct = [], sense: hint } = watched;
+  const seen = counted.values.flatMap(({ value, standing: state }) =>
+    hint.message?.marks || state === 'silent' || state === 'unclear' ? [] : [[foldWord(value), state]],
   );
   const all = [
     ...codes,

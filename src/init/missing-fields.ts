@@ -4,7 +4,7 @@ import type { Question } from '../model/questions.js';
 import { askedAt, tablesIn } from '../read/audit/judge-columns.js';
 import { qualifierOf } from '../read/audit/qualify.js';
 import { factsOf } from '../read/audit/sampled-groups.js';
-import type { SourceOverview as Read } from '../read/index.js';
+import type { SourceOverview } from '../read/index.js';
 import { sampleOf } from '../read/infer/columns/missing-ids.js';
 import { isSecret } from '../read/infer/names/name-parts.js';
 import { fieldsStatedBy } from '../read/mappable-fields.js';
@@ -18,7 +18,7 @@ const FIELDS = {
   join_policy: 'group',
 } as const;
 
-export function missingFields(read: Read): Question[] {
+export function missingFields(read: SourceOverview): Question[] {
   const { reports, tally } = read;
   const tables = tablesIn(reports);
   const { groups } = factsOf(reports, tally);

@@ -2,7 +2,7 @@
 
 import { type Role, roleSchema } from '../model/records.js';
 import { marksMessages } from '../read/audit/audit-messages.js';
-import type { JudgedColumn, Report } from '../read/audit/judge-columns.js';
+import type { JudgedColumn, TableReport } from '../read/audit/judge-columns.js';
 import { pathOrName, unreadTables } from '../read/audit/unread-tables.js';
 import { withinTable, withoutTable } from '../read/infer/columns/named-columns.js';
 import type { JudgedTable } from '../read/infer/tables/judge-table.js';
@@ -20,8 +20,8 @@ import { messageCodesOf } from './messages.js';
 type Entries<T> = [string, T][];
 
 /** What one input of the config reads: a table with its nested lists, or a whole file that cannot be pinned. */
-interface Unit {
-  report: Report;
+interface InputUnit {
+  report: TableReport;
   tables: readonly JudgedTable[];
   mappings: Mapping[];
   outcomes: JudgedColumn[];
@@ -33,7 +33,7 @@ const unique = (names: readonly string[]): string[] => [...new Set(names)];
 function isPinnable(mappings: readonly Mapping[]): boolean {
   const [first] = mappings;
   const readings = new Map<string, string>();
-  const isSteady = ({ bindings }: Mapping): boolean =>
+  const isConsistent = ({ bindings }: Mapping): boolean =>
     bindings.every(({ column, index }) => {
       const targets = bindings.flatMap((other) => (other.column === column ? other.target : [])).join();
       return index < 0 || (readings.get(column) ?? readings.set(column, targets).get(column)) === targets;
@@ -43,17 +43,19 @@ function isPinnable(mappings: readonly Mapping[]): boolean {
     mappings.every(
       ({ kind, table, isKnownFormat }) => kind === first.kind && table === first.table && !isKnownFormat,
     ) &&
-    mappings.every((mapping) => (mapping.isNested ? first.kind === 'member' : !mapping.inherits) && isSteady(mapping))
+    mappings.every(
+      (mapping) => (mapping.isNested ? first.kind === 'member' : !mapping.inherits) && isConsistent(mapping),
+    )
   );
 }
 
 const outer = (mappings: readonly Mapping[]): Mapping[] => mappings.filter(({ isNested }) => !isNested);
 
 /** The lists of a JSON document get an input each, if each can be pinned. */
-function unitsOf(report: Report): Unit[] {
+function unitsOf(report: TableReport): InputUnit[] {
   const { tables, outcomes } = report;
   const mappings = report.columns.tables.map(({ mapping }) => mapping);
-  const parts = tables.map((table): Unit => {
+  const parts = tables.map((table): InputUnit => {
     const own = outer(mappings).filter((mapping) => mapping.table === table.profile.name);
     const lists = own.flatMap(({ bindings }) => bindings.map(({ column }) => column));
     const isOwn = (mapping: Mapping): boolean =>
@@ -94,9 +96,9 @@ function fieldsOf(mappings: readonly Mapping[], leftOut: string | undefined): Re
 
 /** The codes of a column, for `values`. Once they are listed, a new code stops the run. */
 function codesOf(outcome: JudgedColumn): Record<string, string> | undefined {
-  const { watched, values, verdict, counted, mapping } = outcome;
+  const { watched, values, decision, counted, mapping } = outcome;
   if (watched.sense.message) return messageCodesOf(outcome);
-  if (verdict !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
+  if (decision !== 'read' || mapping.isKnownFormat || watched.givesField || !(values ?? watched.direct))
     return undefined;
   const marked = (['gone', 'direct'] as const).flatMap((word) =>
     [...(watched[word] ?? [])].map((value): [string, string] => [value, word]),
@@ -121,17 +123,17 @@ function rolesOf({ watched, values = [] }: JudgedColumn): Entries<Role> {
 }
 
 /** Whether a column must stay watched because it may matter later, even if none of its values does today. */
-function isWatched({ watched: { sense, settled }, mapping, verdict, counted }: JudgedColumn): boolean {
+function isWatched({ watched: { sense: hint, settled }, mapping, decision, counted }: JudgedColumn): boolean {
   // The audit may yet find one-to-one chats in a type, and mutes or owners in a column that is unused so far.
   const isUnused = mapping.kind !== 'user' && counted.values.every(({ value }) => /^0?$/.test(value));
   const isAudited =
-    (isUnused || (mapping.kind === 'group' && sense.parts.includes('kind'))) && !settled && verdict === 'ignored';
-  return verdict === 'read' || isRemark(sense) || isAudited || (sense.says !== 'nothing' && sense.says !== 'grade');
+    (isUnused || (mapping.kind === 'group' && hint.parts.includes('kind'))) && !settled && decision === 'ignored';
+  return decision === 'read' || isRemark(hint) || isAudited || (hint.says !== 'nothing' && hint.says !== 'grade');
 }
 
-const canPin = ({ tables, mappings }: Unit): boolean => tables.length < 2 && isPinnable(outer(mappings));
+const canPin = ({ tables, mappings }: InputUnit): boolean => tables.length < 2 && isPinnable(outer(mappings));
 
-function optionsOf(unit: Unit, input: InputSpec): InputSpec {
+function optionsOf(unit: InputUnit, input: InputSpec): InputSpec {
   const { report, mappings, outcomes } = unit;
   const isPinned = canPin(unit);
   const isMixed = new Set(mappings.map(({ table }) => table)).size > 1;
@@ -171,7 +173,7 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
   // Ignoring `meta` would also ignore `meta.state`.
   const ignore = unread.filter((name) => !isAmong(name, read) && !read.some((path) => withinTable(path, name)));
   const wrappers = mappings.flatMap((mapping) => bindingOf(mapping, 'payload')?.column ?? []);
-  const waived = [...(input.ignore ?? []), ...report.wishes.ignore].filter((name) =>
+  const waived = [...(input.ignore ?? []), ...report.settings.ignore].filter((name) =>
     [...(outcomes.length > 0 ? unread : []), ...wrappers].some((column) =>
       withinTable(withoutTable(name, mappings[0]?.table), column),
     ),
@@ -203,7 +205,7 @@ function optionsOf(unit: Unit, input: InputSpec): InputSpec {
 }
 
 /** A folder of saved replies may have more pages tomorrow, so it stays one input that names none of its files. */
-function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec {
+function asOne(inputs: readonly InputSpec[], units: readonly InputUnit[]): InputSpec {
   const all = <K extends keyof InputSpec>(key: K): NonNullable<InputSpec[K]>[] =>
     inputs.flatMap((input) => (input[key] ? [input[key]] : []));
   const merged = (['roleMap', 'gone', 'direct', 'where', 'values'] as const).map((key) => [
@@ -226,12 +228,14 @@ function asOne(inputs: readonly InputSpec[], units: readonly Unit[]): InputSpec 
 /** The config entries for one input. With an open question it is unchanged, or reverts to a reviewed `before`. */
 export function pinnedInputs(
   input: InputSpec,
-  { read: { reports, plans }, questions, listsCreators }: Inspection,
+  { read: { reports, listings }, questions, listsCreators }: Inspection,
   before: InputSpec,
 ): InputSpec[] {
-  const own = reports.filter(({ wishes }) => keyOf(wishes.input) === keyOf(input));
-  const plan = plans.find(({ inputs }) => inputs.some(({ wishes }) => keyOf(wishes.input) === keyOf(input)));
-  if (!plan || own.length === 0 || questions.some((question) => question.input === keyOf(input)))
+  const own = reports.filter(({ settings }) => keyOf(settings.input) === keyOf(input));
+  const listing = listings.find(({ inputs }) =>
+    inputs.some(({ wishes: settings }) => keyOf(settings.input) === keyOf(input)),
+  );
+  if (!listing || own.length === 0 || questions.some((question) => question.input === keyOf(input)))
     return [before.read ? before : input];
   const units = own.flatMap(unitsOf);
   const alike = new Map<string, InputSpec>();
@@ -244,23 +248,25 @@ export function pinnedInputs(
     };
     // A dump states its own encoding.
     const encoding =
-      input.encoding ?? report.wishes.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);
+      input.encoding ?? report.settings.encoding ?? (tables[0]?.inDatabase ? undefined : report.summary.encoding);
     const key = JSON.stringify({ ...options, encoding });
     const names = tables.flatMap((table) => (table.isWholeFile && !table.path ? [] : pathOrName(table)));
     alike.set(key, { ...options, encoding, table: [...(alike.get(key)?.table ?? []), ...names] });
   }
-  const isKnownFormats = units.length > 1 && !units.some(canPin) && !own[0]?.wishes.tables;
+  const isKnownFormats = units.length > 1 && !units.some(canPin) && !own[0]?.settings.tables;
   const [first, ...others] = (isKnownFormats ? [asOne([...alike.values()], units)] : [...alike.values()]) as [
     InputSpec,
   ];
-  const isFirst = plan.inputs[0]?.wishes === own[0]?.wishes && !plan.inputs.some(({ wishes }) => wishes.input.query);
+  const isFirst =
+    listing.inputs[0]?.wishes === own[0]?.settings &&
+    !listing.inputs.some(({ wishes: settings }) => settings.input.query);
   // Ignoring a table of recalls would silence its warning. Only the user may do that.
-  const hasMessages = plan.found.some(({ messages }) => messages);
-  const staysInSight = (table: JudgedTable): boolean =>
-    hasMessages && marksMessages(table) && !plan.inputs.some(({ wishes }) => isIgnored(table, wishes));
+  const hasMessages = listing.found.some(({ messages }) => messages);
+  const keepsWarning = (table: JudgedTable): boolean =>
+    hasMessages && marksMessages(table) && !listing.inputs.some(({ wishes: settings }) => isIgnored(table, settings));
   const unread = isFirst
-    ? unreadTables(plan)
-        .filter((table) => !staysInSight(table))
+    ? unreadTables(listing)
+        .filter((table) => !keepsWarning(table))
         .map(pathOrName)
         .filter((name) => !isAmong(name, first.read))
     : [];

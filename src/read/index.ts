@@ -8,21 +8,21 @@ import { IdIndex } from './apply/id-index.js';
 import type { Output } from './apply/record-sender.js';
 import { type Audited, audit } from './audit/audit.js';
 import { warnOfMarks } from './audit/audit-messages.js';
-import { newColumnsOf, type Report, reportOn } from './audit/judge-columns.js';
-import { heldIn, refuseIfNoneRead, tellOfLosses, type UnreadData } from './audit/passed-over.js';
+import { newColumnsOf, reportOn, type TableReport } from './audit/judge-columns.js';
+import { refuseIfNoneRead, reportLosses, type UnreadData, unreadDataIn } from './audit/passed-over.js';
 import { checkColumnNames, checkTableNames } from './audit/unknown-names.js';
-import { accountForTables, type SourcePlan } from './audit/unread-tables.js';
+import { reportUnreadTables, type SourcePlan } from './audit/unread-tables.js';
 import { STDIN } from './containers/bytes/open.js';
 import type { KnownRecords } from './infer/columns/message-routes.js';
 import { foldersGiven, listsContacts } from './infer/tables/choose-contacts.js';
-import { doubterOf } from './infer/tables/doubtful-files.js';
+import { doubtfulFileFinder } from './infer/tables/doubtful-files.js';
 import type { JudgedTable } from './infer/tables/judge-table.js';
 import { messageLinks } from './infer/tables/link-messages.js';
 import { linkerOf } from './infer/tables/link-tables.js';
-import { type InputSettings, wishesFor } from './input-settings.js';
+import { type InputSettings, settingsFor } from './input-settings.js';
+import { groupIntoPasses, listSources, type OpenListing, reportDatabases } from './list-sources.js';
 import { isContactTable, isMessageTable } from './mapping.js';
 import { type InputSpec, keyOf, type ReadOptions } from './options.js';
-import { type OpenPlan, passesOver, planSources, tellOfDatabases } from './plan-sources.js';
 import { type Asked, OpenQuestion } from './questions/open-question.js';
 import { BinaryIds } from './sources/binary-ids.js';
 import { indexIds, observeBinaryIds } from './sources/id-indexes.js';
@@ -33,7 +33,7 @@ import { Tally } from './tally/tally.js';
 
 /** The result of reading all inputs: how each table was read, and what is still unclear. */
 export interface SourceOverview extends Omit<Audited, 'aboutTables' | 'stopped' | 'isInit'> {
-  plans: SourcePlan[];
+  listings: SourcePlan[];
   /** The friends, blocks and messages that the inputs contain, whether or not they were read. */
   held: UnreadData[];
   questions: OpenQuestion[];
@@ -42,21 +42,25 @@ export interface SourceOverview extends Omit<Audited, 'aboutTables' | 'stopped' 
 }
 
 /** One input, with its source and the tables that it reads. */
-type Step = SourcePlan['inputs'][number] & { plan: OpenPlan };
+type InputStep = SourcePlan['inputs'][number] & { listing: OpenListing };
 
 /** Reads the tables of one input. A question stops only its own table, so one run shows every question. */
-async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolean): Promise<(Report | Asked)[]> {
-  const { query } = wishes.input;
-  const queries = plan.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
-  const results: (Report | Asked)[] = [];
-  if (wishes.pinned && isContactTable(wishes.pinned) && wishes.contacts.length === 0) return results;
-  if (isMessageTable(wishes.pinned) && !wishes.messages) return results;
-  for (const tables of query === undefined ? passesOver(choice.tables) : [undefined]) {
+async function readStep(
+  { listing, wishes: settings, choice }: InputStep,
+  job: Job,
+  isInit: boolean,
+): Promise<(TableReport | Asked)[]> {
+  const { query } = settings.input;
+  const queries = listing.inputs.flatMap((other) => (other.wishes.input.query === undefined ? [] : other.wishes));
+  const results: (TableReport | Asked)[] = [];
+  if (settings.pinned && isContactTable(settings.pinned) && settings.contacts.length === 0) return results;
+  if (isMessageTable(settings.pinned) && !settings.messages) return results;
+  for (const tables of query === undefined ? groupIntoPasses(choice.tables) : [undefined]) {
     try {
       const result = await (tables
-        ? plan.source.read(tables, job)
-        : queryOn(plan, query ?? '', `query${queries.indexOf(wishes) + 1}`, job));
-      const report = reportOn(result, wishes, tables ?? [], isInit);
+        ? listing.source.read(tables, job)
+        : queryOn(listing, query ?? '', `query${queries.indexOf(settings) + 1}`, job));
+      const report = reportOn(result, settings, tables ?? [], isInit);
       for (const finding of [...report.findings, ...newColumnsOf(report)]) job.output.sink.finding(finding);
       for (const { held } of report.outcomes) for (const error of held?.errors ?? []) job.output.sink.hold?.(error);
       job.output.sink.input(report.summary);
@@ -70,18 +74,18 @@ async function readStep({ plan, wishes, choice }: Step, job: Job, isInit: boolea
 }
 
 /** What the input's table of friend folders provides, if it has one. Folders are read before the friends in them. */
-function foldersOf({ choice, wishes }: Step): 'names' | 'owners' | undefined {
-  if (wishes.pinned === 'folder') return wishes.map.has('user_id') ? 'owners' : 'names';
-  return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, wishes)) || [])[0];
+function foldersOf({ choice, wishes: settings }: InputStep): 'names' | 'owners' | undefined {
+  if (settings.pinned === 'folder') return settings.map.has('user_id') ? 'owners' : 'names';
+  return choice.tables.flatMap((table) => (listsContacts(table) && foldersGiven(table, settings)) || [])[0];
 }
 
 /** Moves message tables to the end, because the users and groups are needed to decide where a message went. */
-function messagesLast(steps: readonly Step[]): Step[] {
-  const part = (step: Step, isLate: boolean): Step[] => {
-    const { choice, wishes } = step;
+function messagesLast(steps: readonly InputStep[]): InputStep[] {
+  const part = (step: InputStep, isLate: boolean): InputStep[] => {
+    const { choice, wishes: settings } = step;
     const tables = choice.tables.filter(({ messages }) => Boolean(messages) === isLate);
     const isLateQuery =
-      wishes.messages && wishes.input.query !== undefined && (!wishes.pinned || isMessageTable(wishes.pinned));
+      settings.messages && settings.input.query !== undefined && (!settings.pinned || isMessageTable(settings.pinned));
     const isWanted = choice.tables.length > 0 ? tables.length > 0 : isLate === isLateQuery;
     return isWanted ? [{ ...step, choice: { ...choice, tables } }] : [];
   };
@@ -98,25 +102,26 @@ function knownIn({ tally, ids }: Output): KnownRecords {
   };
 }
 
-async function readPlans(
-  plans: OpenPlan[],
+async function readListings(
+  listings: OpenListing[],
   options: ReadOptions,
   sink: SourceSink,
   isInit: boolean,
 ): Promise<SourceOverview> {
-  const steps = plans.flatMap((plan) => plan.inputs.map((input) => ({ plan, ...input })));
-  const isOnlyFolders = (step: Step): number => Number(step.choice.tables.length < 2 && foldersOf(step) !== undefined);
+  const steps = listings.flatMap((listing) => listing.inputs.map((input) => ({ listing, ...input })));
+  const isOnlyFolders = (step: InputStep): number =>
+    Number(step.choice.tables.length < 2 && foldersOf(step) !== undefined);
   const folders = steps.map(foldersOf).find(Boolean);
-  const found = plans.flatMap((plan) => plan.found);
+  const found = listings.flatMap((listing) => listing.found);
   const chosen = steps.flatMap(({ choice }) => choice.tables);
-  for (const { plan, wishes } of steps) checkTableNames(wishes.input, plan.found);
-  if (steps.some(({ wishes }) => !wishes.input.table)) checkTableNames(options, found);
-  const unread = plans.flatMap((plan): (Finding | Asked)[] => [accountForTables(plan)].flat());
-  for (const finding of plans.flatMap(warnOfMarks)) sink.finding(finding);
+  for (const { listing, wishes: settings } of steps) checkTableNames(settings.input, listing.found);
+  if (steps.some(({ wishes: settings }) => !settings.input.table)) checkTableNames(options, found);
+  const unread = listings.flatMap((listing): (Finding | Asked)[] => [reportUnreadTables(listing)].flat());
+  for (const finding of listings.flatMap(warnOfMarks)) sink.finding(finding);
   for (const one of unread) if ('code' in one) sink.finding(one);
-  for (const plan of plans) tellOfDatabases(plan, sink);
+  for (const listing of listings) reportDatabases(listing, sink);
 
-  const [tally, replies, doubter] = [new Tally(), new Pages(), doubterOf(chosen)];
+  const [tally, replies, findDoubtfulFiles] = [new Tally(), new Pages(), doubtfulFileFinder(chosen)];
   const output: Output = {
     sink,
     tally,
@@ -126,56 +131,57 @@ async function readPlans(
   const linker = linkerOf(chosen, folders, ofMessages);
   const binaryIds = new BinaryIds(
     sink.knownIds,
-    steps.some(({ wishes }) => wishes.map.has('user_alias')),
+    steps.some(({ wishes: settings }) => settings.map.has('user_alias')),
   );
-  const jobOf = ({ wishes }: Step): Job => ({
-    wishes,
+  const jobOf = ({ wishes: settings }: InputStep): Job => ({
+    wishes: settings,
     output,
     replies,
     binaryIds,
     ofMessages,
-    linksOf: (table) => linker(table as JudgedTable, wishes),
+    linksOf: (table) => linker(table as JudgedTable, settings),
   });
   const mayBeBinary =
     chosen.some(({ profile }) => profile.columns.some(({ isBinary }) => isBinary)) ||
-    steps.some(({ wishes }) => wishes.input.query !== undefined);
+    steps.some(({ wishes: settings }) => settings.input.query !== undefined);
   for (const step of mayBeBinary ? steps : [])
-    for (const table of step.choice.tables) await observeBinaryIds(step.plan.source, table, jobOf(step));
+    for (const table of step.choice.tables) await observeBinaryIds(step.listing.source, table, jobOf(step));
   for (const step of steps)
-    for (const table of step.choice.tables) await indexIds(step.plan.source, table, chosen, jobOf(step));
+    for (const table of step.choice.tables) await indexIds(step.listing.source, table, chosen, jobOf(step));
 
-  const reports: Report[] = [];
+  const reports: TableReport[] = [];
   const stopped: Asked[] = [];
   const doubted: Asked[] = [];
-  const byInput = new Map<InputSettings, (Report | Asked)[]>();
+  const byInput = new Map<InputSettings, (TableReport | Asked)[]>();
   for (const step of messagesLast(steps.toSorted((a, b) => isOnlyFolders(b) - isOnlyFolders(a)))) {
-    const { plan, wishes, choice } = step;
-    const input = keyOf(wishes.input);
-    for (const [{ file }, subject] of doubter(choice.tables, wishes)) doubted.push({ subject, input, file });
+    const { listing, wishes: settings, choice } = step;
+    const input = keyOf(settings.input);
+    for (const [{ file }, subject] of findDoubtfulFiles(choice.tables, settings))
+      doubted.push({ subject, input, file });
     const results = choice.question
-      ? [{ subject: choice.question, input, file: plan.label }]
+      ? [{ subject: choice.question, input, file: listing.label }]
       : await readStep(step, jobOf(step), isInit);
-    byInput.set(wishes, [...(byInput.get(wishes) ?? []), ...results]);
+    byInput.set(settings, [...(byInput.get(settings) ?? []), ...results]);
   }
-  for (const [wishes, results] of byInput) {
+  for (const [settings, results] of byInput) {
     const read = results.filter((result) => 'summary' in result);
-    if (read.length === results.length && read.length > 0) checkColumnNames(wishes.input, read);
+    if (read.length === results.length && read.length > 0) checkColumnNames(settings.input, read);
     for (const report of read) reports.push(report);
     for (const result of results) if ('subject' in result) stopped.push(result);
   }
-  const held = heldIn(plans, reports);
-  tellOfLosses(held, reports, options.with ?? [], sink);
-  if (stopped.length === 0 && !isInit) refuseIfNoneRead(held, reports, plans, options.with ?? []);
+  const held = unreadDataIn(listings, reports);
+  reportLosses(held, reports, options.with ?? [], sink);
+  if (stopped.length === 0 && !isInit) refuseIfNoneRead(held, reports, listings, options.with ?? []);
   if (stopped.length === 0) checkColumnNames(options, reports);
   for (const lists of [tally.totals, tally.pages, replies]) lists.report(sink);
 
   const aboutTables = [...unread.filter((one) => 'subject' in one), ...doubted];
   const read = { reports, tally, found, chosen };
-  return { plans, held, ...read, ...audit({ ...read, aboutTables, stopped, isInit }) };
+  return { listings, held, ...read, ...audit({ ...read, aboutTables, stopped, isInit }) };
 }
 
 /** Streams every input into the sink. Returns how each input was read, and the open questions. */
-export async function surveyInputs(
+export async function readWithOverview(
   inputs: InputSpec[],
   options: ReadOptions,
   sink: SourceSink,
@@ -185,19 +191,19 @@ export async function surveyInputs(
     throw new UsageError(say('columns.input.stdinTwice'), say('columns.input.giveStdinOnce'));
   if (inputs.some(({ query, table }) => query !== undefined && table))
     throw new UsageError(say('databases.query.withTable'), say('databases.query.splitInput'));
-  const wishes = inputs.map((input) => wishesFor(input, options));
-  const plans: OpenPlan[] = [];
+  const settings = inputs.map((input) => settingsFor(input, options));
+  const listings: OpenListing[] = [];
   try {
-    await planSources(wishes, options.env, sink, plans);
-    return await readPlans(plans, options, sink, isInit);
+    await listSources(settings, options.env, sink, listings);
+    return await readListings(listings, options, sink, isInit);
   } finally {
-    for (const { source } of plans) await source.close();
+    for (const { source } of listings) await source.close();
   }
 }
 
 /** Streams every input into the sink, detecting each format from the content. Throws if any question is open. */
 export async function readInputs(inputs: InputSpec[], options: ReadOptions, sink: SourceSink): Promise<void> {
-  const { questions, doubts } = await surveyInputs(inputs, options, sink);
+  const { questions, doubts } = await readWithOverview(inputs, options, sink);
   const [first, ...others] = questions;
   for (const finding of [...doubts, ...others.map(({ finding }) => finding)]) sink.finding(finding);
   if (first) throw first;

@@ -126,7 +126,7 @@ function wordSet(words: string[]): Set<string> {
   return new Set(words.flatMap((word) => (/^null$/i.test(word) ? [foldWord(word), ''] : foldWord(word))));
 }
 
-export function wishesFor(input: InputSpec, options: ReadOptions): InputSettings {
+export function settingsFor(input: InputSpec, options: ReadOptions): InputSettings {
   const timezone = input.timezone ?? options.timezone;
   const zone = createZone(timezone);
   if (!zone) throw new UsageError(say('columns.option.unknownZone', { zone: timezone }), say('columns.option.zones'));
@@ -162,10 +162,10 @@ export function wishesFor(input: InputSpec, options: ReadOptions): InputSettings
 }
 
 /** A copy of the settings that keeps only the `--map` and `--set` entries of some targets. */
-export function onlyTargets(wishes: InputSettings, isKept: (target: Mappable) => boolean): InputSettings {
+export function onlyTargets(settings: InputSettings, isKept: (target: Mappable) => boolean): InputSettings {
   const kept = <T>(given: ReadonlyMap<Mappable, T>): Map<Mappable, T> =>
     new Map([...given].filter(([target]) => isKept(target)));
-  return { ...wishes, map: kept(wishes.map), constants: kept(wishes.constants) };
+  return { ...settings, map: kept(settings.map), constants: kept(settings.constants) };
 }
 
 /** Every column that an option gives a meaning to. */

@@ -123,8 +123,8 @@ export function isMapping(result: Mapping | MappingFailure | undefined): result 
   return result !== undefined && 'bindings' in result;
 }
 
-export function isAbout(refusal: MappingFailure | undefined, about: Subject['about']): boolean {
-  return refusal !== undefined && 'subject' in refusal && refusal.subject.about === about;
+export function isAbout(failure: MappingFailure | undefined, about: Subject['about']): boolean {
+  return failure !== undefined && 'subject' in failure && failure.subject.about === about;
 }
 
 export function bindingOf(mapping: Mapping, target: Mappable): FieldBinding | undefined {
@@ -136,8 +136,8 @@ export function cellOf(binding: FieldBinding | undefined, cells: readonly Cell[]
 }
 
 /** Whether a column says if a row is present or gone. */
-export function tellsState({ sense, gone, codes }: WatchedColumn): boolean {
-  return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(sense.says);
+export function marksState({ sense: hint, gone, codes }: WatchedColumn): boolean {
+  return Boolean(gone ?? codes) || /^(?:gone|present|state)$/.test(hint.says);
 }
 
 /** The column of a table that gives a field. */

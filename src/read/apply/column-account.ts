@@ -17,12 +17,12 @@ export interface MappedTable {
 }
 
 /** Records how each column of one file or table was read, and which columns were ignored. */
-export class ColumnAccount {
+export class ColumnUsage {
   readonly tables: MappedTable[] = [];
   /** The columns that options name, and the spellings that the options use. */
   readonly named = new Set<string>();
   private readonly explained = new Map<string, InputSummary['columns'][number]>();
-  private readonly passedOver = new Set<string>();
+  private readonly skipped = new Set<string>();
   private readonly stated = new Set<Field>();
 
   get read(): string[] {
@@ -31,7 +31,7 @@ export class ColumnAccount {
 
   get ignored(): string[] {
     const read = new Set(this.read);
-    return [...this.passedOver].filter((name) => !read.has(name));
+    return [...this.skipped].filter((name) => !read.has(name));
   }
 
   adopt(table: MappedTable): void {
@@ -56,7 +56,7 @@ export class ColumnAccount {
   }
 
   ignore(column: string): void {
-    if (column !== '' && this.passedOver.size < MOST_NAMES_KEPT) this.passedOver.add(column);
+    if (column !== '' && this.skipped.size < MOST_NAMES_KEPT) this.skipped.add(column);
   }
 
   state(fields: readonly Field[]): void {

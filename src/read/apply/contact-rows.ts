@@ -20,7 +20,7 @@ import { refuseUncomputed, type StateColumn } from './state-columns.js';
 interface ContactDecision {
   ended?: 'gone' | 'pending' | 'other';
   block?: RowState;
-  /** The block is the row's state, and not a flag beside the friendship. */
+  /** The block is the row's state, not a flag in addition to the friendship. */
   isOnlyBlock?: boolean;
 }
 
@@ -36,14 +36,14 @@ export class ContactRows {
   ) {
     this.at = Object.fromEntries(mapping.bindings.map((binding) => [binding.target, binding]));
     this.kind = mapping.kind === 'block' ? 'block' : 'friend';
-    const { columns, output, wishes } = records;
+    const { columns, output, wishes: settings } = records;
     const mayBlock = mapping.watched.some(
-      ({ sense, codes }) =>
-        sense.contact && [sense.contact.marks, ...[...(codes?.values() ?? [])].map(contactStateOf)].some(isBlockState),
+      ({ sense: hint, codes }) =>
+        hint.contact && [hint.contact.marks, ...[...(codes?.values() ?? [])].map(contactStateOf)].some(isBlockState),
     );
     if (mayBlock) columns.state(['blocked_id']);
     if (this.at.folder_id && mapping.kind === 'friend' && output.ids.folder) columns.state(['user_id', 'friend_group']);
-    for (const loss of wishes.contacts.includes('friend') ? (mapping.losses ?? []) : []) output.sink.lose?.(...loss);
+    for (const loss of settings.contacts.includes('friend') ? (mapping.losses ?? []) : []) output.sink.lose?.(...loss);
     // One person's list says nothing of anyone else's.
     if (bindingOf(mapping, 'user_id')?.constant !== undefined) output.sink.lacksContacts?.();
     if (mapping.kind === 'folder') output.ids.folder ??= new IdIndex(undefined);
@@ -59,18 +59,18 @@ export class ContactRows {
       records.sender.count++;
       return;
     }
-    if (at.folder_id) userId = this.file(cellText(cellOf(at.folder_id, cells)).trim(), userId, values);
+    if (at.folder_id) userId = this.setFolder(cellText(cellOf(at.folder_id, cells)).trim(), userId, values);
     else if (typeof values.friend_group === 'string' && !this.mapping.friendship)
       this.splitFolders(values, values.friend_group);
     const field = OTHER_FIELDS[kind];
     const otherId = records.person(cellOf(at[field], cells), field, line, notes);
-    const verdict = this.judge(cells, line, userId, otherId);
-    if (verdict.ended === 'other') {
+    const decision = this.judge(cells, line, userId, otherId);
+    if (decision.ended === 'other') {
       records.log.warn('unread-content', 'other', line, say('contactTables.otherRow'));
       return;
     }
-    if (verdict.ended) notes.gone = true;
-    if (verdict.ended === 'pending') notes.request = true;
+    if (decision.ended) notes.gone = true;
+    if (decision.ended === 'pending') notes.request = true;
     if (!at[field]) {
       this.readLists(cells, line, userId, notes);
       return;
@@ -80,11 +80,11 @@ export class ContactRows {
     if (this.mapping.friendship) notes.friendship = this.mapping.friendship;
 
     const blocker = at.blocker && this.actorIn(at.blocker, cells, line);
-    const block = verdict.block ?? (blocker || kind === 'block' ? 'blocked' : undefined);
-    if (kind === 'friend' && !verdict.isOnlyBlock) this.sendFriend(cells, line, [userId, otherId], values, notes);
+    const block = decision.block ?? (blocker || kind === 'block' ? 'blocked' : undefined);
+    if (kind === 'friend' && !decision.isOnlyBlock) this.sendFriend(cells, line, [userId, otherId], values, notes);
     if (!block) return;
     // A block stays when the friendship in the same row ends, but not when the row is the block itself.
-    const isGone = verdict.ended !== undefined && (kind === 'block' || verdict.isOnlyBlock);
+    const isGone = decision.ended !== undefined && (kind === 'block' || decision.isOnlyBlock);
     const problems = notes.problems?.filter((problem) => problem.field.endsWith('_id'));
     const own: Notes = { ...(isGone && { gone: true }), ...(problems?.length && { problems }) };
     const actor = blocker || (at.actor && this.actorIn(at.actor, cells, line));
@@ -147,7 +147,7 @@ export class ContactRows {
   }
 
   /** Sets the row's folder name. Returns the owner of the list, who may be known only through the folder. */
-  private file(folderId: string, userId: string, values: Values): string {
+  private setFolder(folderId: string, userId: string, values: Values): string {
     const { ids, sink } = this.records.output;
     const found = ids.folder?.find(folderId) ?? folderId;
     const [owner = '', name = ''] = found === folderId ? [] : (JSON.parse(found) as string[]);
@@ -155,14 +155,14 @@ export class ContactRows {
       values.friend_group = formatFolders([name]);
     else if (!this.hasLostFolder && !/^(?:0|-1)?$/.test(folderId)) {
       this.hasLostFolder = true;
-      const place = { table: this.mapping.table ?? '', column: this.at.folder_id?.column ?? '' };
-      sink.lose?.('friend_group', say('contactTables.lost.folderIds', place));
+      const location = { table: this.mapping.table ?? '', column: this.at.folder_id?.column ?? '' };
+      sink.lose?.('friend_group', say('contactTables.lost.folderIds', location));
     }
     return this.at.user_id ? userId : owner;
   }
 
   private judge(cells: readonly Cell[], line: number, user_id: string, other_id: string): ContactDecision {
-    const verdict: ContactDecision = {};
+    const decision: ContactDecision = {};
     for (const { index, counter } of this.states) {
       refuseUncomputed(cells[index], line, this.records.log);
       const text = cellText(cells[index]);
@@ -171,14 +171,14 @@ export class ContactRows {
       const state = counted === 'dated' ? (contact?.marks ?? 'gone') : counted;
       if (state === 'gone' || state === 'pending' || state === 'other') {
         // A request that was withdrawn ends no friendship.
-        if (verdict.ended === undefined || verdict.ended === 'gone' || state === 'other') verdict.ended = state;
+        if (decision.ended === undefined || decision.ended === 'gone' || state === 'other') decision.ended = state;
       } else if (isBlockState(state)) {
-        verdict.block = verdict.block && verdict.block !== state ? 'blocked_both' : state;
-        verdict.isOnlyBlock ||= says === 'state';
+        decision.block = decision.block && decision.block !== state ? 'blocked_both' : state;
+        decision.isOnlyBlock ||= says === 'state';
       } else if (state === 'unclear' && this.records.wishes.keepsGoing) {
         counter.noteUnclear({ group_id: undefined, user_id, other_id, value: text.trim(), line });
       }
     }
-    return verdict;
+    return decision;
   }
 }

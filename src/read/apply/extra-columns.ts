@@ -12,7 +12,7 @@ import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
 /** One row's values, split by the record that they describe. */
-export interface Parts {
+export interface RowParts {
   kind: RecordKind;
   groupId: string;
   user?: Values;
@@ -23,7 +23,7 @@ export interface Parts {
 }
 
 /** Applies a column that is not a field. These run after the fields, so they can read and override them. */
-type ExtraColumn = (text: string, parts: Parts, binding: FieldBinding, line: number, records: Records) => void;
+type ExtraColumn = (text: string, parts: RowParts, binding: FieldBinding, line: number, records: Records) => void;
 
 const visibility: ExtraColumn = (text, parts, binding) => {
   const { column } = binding;

@@ -22,22 +22,22 @@ export interface MessageDecision {
   unclear?: ValueCounter;
 }
 
-export function weigh(counter: ValueCounter, code: string, line: number, verdict: MessageDecision): void {
+export function applyCode(counter: ValueCounter, code: string, line: number, decision: MessageDecision): void {
   const word = counter.count(code, line);
-  if (word === 'unclear') verdict.unclear = counter;
+  if (word === 'unclear') decision.unclear = counter;
   // If any column says that a message is private, it is private.
-  else if (isRoute(word)) verdict.route = verdict.route === 'private' ? 'private' : word;
-  else if (isWithdrawal(word)) verdict.withdrawn = verdict.withdrawn === 'recalled' ? 'recalled' : word;
-  else if (isMessageType(word)) verdict.type = word;
-  else if (word === 'incoming') verdict.isIncoming = true;
+  else if (isRoute(word)) decision.route = decision.route === 'private' ? 'private' : word;
+  else if (isWithdrawal(word)) decision.withdrawn = decision.withdrawn === 'recalled' ? 'recalled' : word;
+  else if (isMessageType(word)) decision.type = word;
+  else if (word === 'incoming') decision.isIncoming = true;
 }
 
-function weighCell(counter: ValueCounter, text: string, line: number, verdict: MessageDecision): void {
-  const sense = counter.watched.sense.message;
-  if (!sense || !isMark(sense)) weigh(counter, codeOf(text), line, verdict);
+function applyCell(counter: ValueCounter, text: string, line: number, decision: MessageDecision): void {
+  const hint = counter.watched.sense.message;
+  if (!hint || !isMark(hint)) applyCode(counter, codeOf(text), line, decision);
   // Such a column may hold anything, so its values are not kept.
-  else if (sense.tells !== 'audience') weigh(counter, isSet(text) ? '*' : '', line, verdict);
-  else if (isSet(text)) verdict.limits = [...(verdict.limits ?? []), [counter, text]];
+  else if (hint.tells !== 'audience') applyCode(counter, isSet(text) ? '*' : '', line, decision);
+  else if (isSet(text)) decision.limits = [...(decision.limits ?? []), [counter, text]];
 }
 
 export class MessageJudge {
@@ -56,23 +56,23 @@ export class MessageJudge {
     this.wrappers = [
       ...bindings.filter(({ target }) => target === 'payload'),
       ...(text && around ? [{ column: text.column.slice(0, -around.path.length - 1), index: around.from }] : []),
-      ...watched.filter(({ sense }) => sense.message?.hasKeys),
+      ...watched.filter(({ sense: hint }) => hint.message?.hasKeys),
     ];
   }
 
   judge(cells: readonly Cell[], line: number): MessageDecision {
-    const verdict: MessageDecision = {};
+    const decision: MessageDecision = {};
     for (const { index, counter } of this.columns) {
-      const sense = counter.watched.sense.message;
-      if (sense?.hasKeys) continue;
-      if (sense?.tells !== 'unknown') refuseUncomputed(cells[index], line, this.records.log);
-      weighCell(counter, cellText(cells[index]), line, verdict);
+      const hint = counter.watched.sense.message;
+      if (hint?.hasKeys) continue;
+      if (hint?.tells !== 'unknown') refuseUncomputed(cells[index], line, this.records.log);
+      applyCell(counter, cellText(cells[index]), line, decision);
     }
     for (const outer of this.wrappers) {
       const cell = cells[outer.index];
       for (const [watched, text] of (looksLikeObject(cell) && this.keysIn?.(outer, cell)) || [])
-        weighCell(this.records.counterOf(watched, this.mapping, undefined), text, line, verdict);
+        applyCell(this.records.counterOf(watched, this.mapping, undefined), text, line, decision);
     }
-    return verdict;
+    return decision;
   }
 }

@@ -11,12 +11,12 @@ import type { Notes } from '../tally/tally.js';
 import type { ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral, trimPadding } from '../values/cell.js';
 import { joinTime } from '../values/dates.js';
-import { isRoute, isUniqueId, isWithdrawal, namesNobody, type Route } from '../values/message-states.js';
+import { isEmptyId, isRoute, isUniqueId, isWithdrawal, type Route } from '../values/message-states.js';
 import { microsOf } from '../values/micros.js';
 import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import type { MappedTable } from './column-account.js';
 import { ContentReader } from './message-content.js';
-import { type MessageDecision, MessageJudge, weigh } from './message-decision.js';
+import { applyCode, type MessageDecision, MessageJudge } from './message-decision.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 import type { StateColumn } from './state-columns.js';
@@ -78,34 +78,34 @@ export class MessageRows {
     const isBroken = typeof seconds !== 'number' && seconds !== UNSETTLED;
     if (typeof seconds === 'number') message.sentAt = microsOf(time, seconds);
     else if (isBroken) addProblem(notes, 'sent_at', this.timeFlaw(seconds));
-    const row = isBroken ? this.withoutWords(cells) : cells;
+    const row = isBroken ? this.withoutText(cells) : cells;
 
-    const verdict = this.judge.judge(row, line);
+    const decision = this.judge.judge(row, line);
     message.id = records.id(cellOf(at.message_id, row), 'message_id', line, notes);
     const sender = cellOf(at.sender_id, row);
     if (!this.isSystem(cellText(sender))) message.sender = records.person(sender, 'sender_id', line, notes);
     // A truncated row also lacks a sender, but it is not a notice.
-    else if (!isBroken) verdict.withdrawn ??= 'notice';
+    else if (!isBroken) decision.withdrawn ??= 'notice';
     // A copy that one side deleted also removes the other side's copy, so a withdrawn message needs its address too.
-    this.address(message, row, verdict, line, isBroken ? {} : notes);
-    if (verdict.limits && message.to === 'group' && !verdict.withdrawn)
-      for (const [counter, cell] of verdict.limits) if (cell !== message.toId) weigh(counter, '*', line, verdict);
+    this.address(message, row, decision, line, isBroken ? {} : notes);
+    if (decision.limits && message.to === 'group' && !decision.withdrawn)
+      for (const [counter, cell] of decision.limits) if (cell !== message.toId) applyCode(counter, '*', line, decision);
     // For an incoming group message, the row does not say who wrote it.
-    if (verdict.isIncoming && message.to !== 'recipient') message.sender = '';
-    else if (verdict.isIncoming) [message.sender, message.toId] = [message.toId, message.sender];
-    if (verdict.unclear) [message.to, message.toId] = ['conversation', ''];
-    if (verdict.withdrawn) {
-      records.sender.message(message, line, { withdrawn: verdict.withdrawn });
+    if (decision.isIncoming && message.to !== 'recipient') message.sender = '';
+    else if (decision.isIncoming) [message.sender, message.toId] = [message.toId, message.sender];
+    if (decision.unclear) [message.to, message.toId] = ['conversation', ''];
+    if (decision.withdrawn) {
+      records.sender.message(message, line, { withdrawn: decision.withdrawn });
       return;
     }
     if (isBroken) {
       records.sender.message(message, line, notes);
       return;
     }
-    if (verdict.unclear) {
-      const { column } = verdict.unclear.watched;
+    if (decision.unclear) {
+      const { column } = decision.unclear.watched;
       addProblem(notes, 'message_type', new Flaw('unreadable-value', '', say('messageTables.newCode', { column })));
-    } else message.content = this.content.read(cells, verdict.type, message.id, line, notes);
+    } else message.content = this.content.read(cells, decision.type, message.id, line, notes);
     if (!at.message_id) message.id = idOf(message, time);
     records.requireId(message.id, 'message_id', notes);
     records.requireId(message.sender, 'sender_id', notes);
@@ -124,7 +124,7 @@ export class MessageRows {
   }
 
   /** Blanks every cell that may be message text, because the cells of a broken row in a file may have shifted. */
-  private withoutWords(cells: readonly Cell[]): readonly Cell[] {
+  private withoutText(cells: readonly Cell[]): readonly Cell[] {
     const { isDatabase, output } = this.records;
     const isKnown = (text: string, at: number): boolean =>
       this.codes.some(({ index }) => index === at)
@@ -150,7 +150,7 @@ export class MessageRows {
   }
 
   private isSystem(sender: string): boolean {
-    const isReserved = namesNobody(sender) || (sender.length <= 6 && SYSTEM.test(sender));
+    const isReserved = isEmptyId(sender) || (sender.length <= 6 && SYSTEM.test(sender));
     // Some apps number their users from 0.
     return isReserved && !(sender === '0' && this.records.output.tally.isUser(sender));
   }
@@ -165,44 +165,44 @@ export class MessageRows {
   private address(
     message: ChatMessage,
     cells: readonly Cell[],
-    verdict: MessageDecision,
+    decision: MessageDecision,
     line: number,
     notes: Notes,
   ): void {
     const { at, records } = this;
     const { ids, tally } = records.output;
     const [inGroup, toPerson] = [cellOf(at.group_id, cells), cellOf(at.recipient_id, cells)];
-    if (this.isShared && !at.chat_type) verdict.route ??= this.routeById(cellText(inGroup).trim());
-    const isNone = (cell: Cell): boolean => namesNobody(cellText(cell));
-    const hasGroup = this.isShared ? verdict.route === 'group' : !isNone(inGroup);
+    if (this.isShared && !at.chat_type) decision.route ??= this.routeById(cellText(inGroup).trim());
+    const isNone = (cell: Cell): boolean => isEmptyId(cellText(cell));
+    const hasGroup = this.isShared ? decision.route === 'group' : !isNone(inGroup);
     const hasPerson = this.isShared
-      ? verdict.route === 'private'
+      ? decision.route === 'private'
       : !isNone(toPerson) || (toPerson === '0' && !hasGroup && tally.isUser('0') === true);
     const given = hasGroup ? records.id(inGroup, 'group_id', line, notes) : '';
     const aliased = ids.groupAlias?.find(given, '');
     const groupId = aliased ?? ids.group?.find(given) ?? given;
     // An alias that matches no group may belong to a private conversation.
     const isElsewhere = aliased === '';
-    const mayBePrivate = hasGroup && (hasPerson || verdict.route === 'private');
+    const mayBePrivate = hasGroup && (hasPerson || decision.route === 'private');
     const isChat = mayBePrivate && (isElsewhere || ids.chats?.find(groupId, '') === groupId);
-    if (hasGroup && hasPerson && !isChat && verdict.route !== 'private' && !verdict.withdrawn && this.both)
-      weigh(this.both, '*', line, verdict);
+    if (hasGroup && hasPerson && !isChat && decision.route !== 'private' && !decision.withdrawn && this.both)
+      applyCode(this.both, '*', line, decision);
 
-    if (hasPerson && (!hasGroup || isChat || verdict.route === 'private')) {
+    if (hasPerson && (!hasGroup || isChat || decision.route === 'private')) {
       message.to = 'recipient';
       message.toId = records.person(toPerson, 'recipient_id', line, notes);
-      if (verdict.route === 'group' && !hasGroup) message.toId = '';
+      if (decision.route === 'group' && !hasGroup) message.toId = '';
     } else if (isElsewhere && hasGroup) message.toId = given;
-    else if (hasGroup && (verdict.route !== 'private' || isChat)) [message.to, message.toId] = ['group', groupId];
-    else if (!isNone(cellOf(at.conversation_id, cells)) && verdict.route !== 'group')
+    else if (hasGroup && (decision.route !== 'private' || isChat)) [message.to, message.toId] = ['group', groupId];
+    else if (!isNone(cellOf(at.conversation_id, cells)) && decision.route !== 'group')
       message.toId = records.id(cellOf(at.conversation_id, cells), 'group_id', line, notes);
     if (
       message.toId !== '' ||
-      verdict.unclear ||
+      decision.unclear ||
       notes.problems?.some(({ field }) => /^(?:group|recipient)_id$/.test(field))
     )
       return;
-    const field = verdict.route === 'private' || (!verdict.route && at.recipient_id) ? 'recipient_id' : 'group_id';
+    const field = decision.route === 'private' || (!decision.route && at.recipient_id) ? 'recipient_id' : 'group_id';
     records.requireId('', field, notes);
   }
 }

@@ -14,7 +14,7 @@ import { type Cell, cellText, Flaw } from '../values/cell.js';
 import { isRuinedId } from '../values/ids.js';
 import { isListText, splitList } from '../values/lists.js';
 import { TimeColumn } from '../values/times.js';
-import { ColumnAccount, type MappedTable } from './column-account.js';
+import { ColumnUsage, type MappedTable } from './column-account.js';
 import { idFrom } from './field-readers.js';
 import { addProblem, type Output, RecordSender } from './record-sender.js';
 
@@ -27,14 +27,14 @@ export interface TableResult
   /** Rows that `--where` left out. */
   filtered: number;
   warnings: Finding[];
-  columns: ColumnAccount;
+  columns: ColumnUsage;
   counters: { counter: ValueCounter; mapping: Mapping }[];
 }
 
 /** Makes the records of one file or table, whatever its format. */
 export class Records {
   readonly sender: RecordSender;
-  readonly columns = new ColumnAccount();
+  readonly columns = new ColumnUsage();
   /** Groups with a member whose record has no key that could end the group. */
   readonly unmarked = new Set<string>();
   filtered = 0;
@@ -79,11 +79,11 @@ export class Records {
 
   /** A column has one counter, however many of the file's mappings have it. */
   counterOf(watched: WatchedColumn, mapping: Mapping, vendor: Vocabulary | undefined): ValueCounter {
-    const { column, constant, sense, isRole } = watched;
-    const key = [mapping.kind, mapping.table, column, constant, sense.says, isRole, vendor?.role].join('\0');
+    const { column, constant, sense: hint, isRole } = watched;
+    const key = [mapping.kind, mapping.table, column, constant, hint.says, isRole, vendor?.role].join('\0');
     const counter =
       this.counters.get(key)?.counter ?? new ValueCounter(watched, { roleMap: this.wishes.roleMap, vendor });
-    const hasRoom = this.counters.size < MOST_COUNTERS || sense.says !== 'nothing';
+    const hasRoom = this.counters.size < MOST_COUNTERS || hint.says !== 'nothing';
     if (hasRoom && !this.counters.has(key)) this.counters.set(key, { counter, mapping });
     return counter;
   }

@@ -20,7 +20,7 @@ import { type TimeColumn, UNSETTLED } from '../values/times.js';
 import { commonWord, foldWord } from '../values/words.js';
 import type { MappedTable } from './column-account.js';
 import { ContactRows } from './contact-rows.js';
-import { EXTRA_COLUMNS, type Parts } from './extra-columns.js';
+import { EXTRA_COLUMNS, type RowParts } from './extra-columns.js';
 import { decoding, type FieldReader, fieldReader, timeReader } from './field-readers.js';
 import { MessageRows } from './message-rows.js';
 import { addProblem } from './record-sender.js';
@@ -94,9 +94,8 @@ export class RowReader {
     for (const binding of bindings) {
       const { target, column, index } = binding;
       const record = /^(?:remark|friend_group|added_at)$/.test(target) ? 'friend' : recordOf(target);
-      const decidesStanding = target === 'role' || target === 'is_owner' || target === 'is_admin';
-      if (!record || EXTRA_COLUMNS[target] || decidesStanding || LIST_TARGETS.has(target) || isContactList(target))
-        continue;
+      const givesRole = target === 'role' || target === 'is_owner' || target === 'is_admin';
+      if (!record || EXTRA_COLUMNS[target] || givesRole || LIST_TARGETS.has(target) || isContactList(target)) continue;
       const field = target as Field;
       const times = TIME_FIELDS.has(field) ? records.timeColumn(field, column) : undefined;
       for (const cell of (times && profile?.columns[index]?.cells) ?? []) times?.observe(cell);
@@ -137,7 +136,7 @@ export class RowReader {
       return '';
     }
     if (isContactTable(this.mapping.kind)) {
-      const parts: Parts = { kind: 'user', groupId: '', notes };
+      const parts: RowParts = { kind: 'user', groupId: '', notes };
       this.readFields(cells, line, parts);
       this.contacts?.read(cells, line, parts.friend ?? {}, notes);
       return '';
@@ -147,7 +146,7 @@ export class RowReader {
     const groupId = records.id(groupCell, 'group_id', line, notes);
     const userId = records.id(userCell, 'user_id', line, notes);
     const member = listedAs && { ...listedAs };
-    const parts: Parts = { kind: this.mapping.kind, groupId, notes, member, group: undefined, user: undefined };
+    const parts: RowParts = { kind: this.mapping.kind, groupId, notes, member, group: undefined, user: undefined };
     this.readFields(cells, line, parts);
     for (const binding of this.extras) {
       const text = cellText(cellOf(binding, cells)).trim();
@@ -186,7 +185,7 @@ export class RowReader {
     return all;
   }
 
-  private readFields(cells: readonly Cell[], line: number, parts: Parts): void {
+  private readFields(cells: readonly Cell[], line: number, parts: RowParts): void {
     // Where the newest record wins, its empty text or lifted mute must be able to replace an older value.
     const keepsEmpty = this.versioned;
     for (const { binding, field, record, read, times } of this.fields) {
@@ -209,7 +208,7 @@ export class RowReader {
   }
 
   /** An outer join gives an empty group as a row with no member. A blank group id more often means "as above". */
-  private noteEmptyGroup(parts: Parts, cells: readonly Cell[], line: number): void {
+  private noteEmptyGroup(parts: RowParts, cells: readonly Cell[], line: number): void {
     const describesGroup = parts.group || this.lists.some((binding) => cellOf(binding, cells));
     if (!describesGroup || parts.user || parts.member || parts.notes.problems) return;
     parts.kind = 'group';
@@ -218,7 +217,7 @@ export class RowReader {
   }
 
   /** Reads the row's list cells into its notes. Returns a function that sends the listed members. */
-  private readLists(cells: readonly Cell[], line: number, parts: Parts, userId: string): (() => void) | undefined {
+  private readLists(cells: readonly Cell[], line: number, parts: RowParts, userId: string): (() => void) | undefined {
     const { groupId, notes, kind } = parts;
     if (kind === 'member') {
       // A flat table repeats a group's lists on each of its rows.

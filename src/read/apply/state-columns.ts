@@ -3,7 +3,7 @@
 import { say, sentences } from '../../lang/say.js';
 import type { Vocabulary } from '../../model/vocabulary.js';
 import type { FileLog } from '../containers/file-log.js';
-import { type CellKeys, type Mapping, tellsState, type WatchedColumn } from '../mapping.js';
+import { type CellKeys, type Mapping, marksState, type WatchedColumn } from '../mapping.js';
 import { roleAdvice } from '../questions/wording.js';
 import type { UnclearRecord, ValueCounter } from '../tally/value-counter.js';
 import { type Cell, cellText, Flaw, Numeral } from '../values/cell.js';
@@ -11,7 +11,7 @@ import { looksLikeObject } from '../values/json-cell.js';
 import { isSurelyLater, type StateHint } from '../values/row-state.js';
 import { EVENT_WORD, WAITING_EVENT } from '../values/state-words.js';
 import { foldWord } from '../values/words.js';
-import type { Parts } from './extra-columns.js';
+import type { RowParts } from './extra-columns.js';
 import { addProblem } from './record-sender.js';
 import type { Records } from './records.js';
 
@@ -44,7 +44,7 @@ export function refuseUncomputed(cell: Cell, line: number, log: FileLog): void {
     throw log.fault(cell.code, line, cell.message, cell.remedy);
 }
 
-function markGone({ kind, notes }: Parts, ofGroup: boolean): void {
+function markGone({ kind, notes }: RowParts, ofGroup: boolean): void {
   notes.gone = true;
   if (ofGroup && kind === 'member') notes.groupGone = true;
 }
@@ -73,12 +73,12 @@ export class StateColumns {
     );
     this.mayEndGroup = this.columns.some(({ endsGroup }) => endsGroup);
     this.joinedAt = mapping.bindings.find(({ target }) => target === 'join_time')?.index ?? -1;
-    const needsTime = mapping.kind === 'member' && mapping.watched.some(tellsState);
+    const needsTime = mapping.kind === 'member' && mapping.watched.some(marksState);
     this.rowTimeAt = (needsTime ? mapping.watched.find(({ tells }) => tells === 'time')?.index : undefined) ?? -1;
     this.isLog = mapping.watched.some(({ tells }) => tells === 'log');
   }
 
-  apply(cells: readonly Cell[], line: number, parts: Parts, userId: string): void {
+  apply(cells: readonly Cell[], line: number, parts: RowParts, userId: string): void {
     let dated: StateHint[] | undefined;
     let present: StateHint[] | undefined;
     let role: 'owner' | 'admin' | 'member' | undefined;
@@ -93,23 +93,23 @@ export class StateColumns {
       }
       if (cell instanceof Flaw && counter.mayDecide) refuseUncomputed(cell, line, this.records.log);
       const text = cellText(cell);
-      const standing = counter.count(text, line);
-      if (endsGroup) counter.noteGroup(parts.groupId, standing !== 'silent' && standing !== 'present', line);
+      const state = counter.count(text, line);
+      if (endsGroup) counter.noteGroup(parts.groupId, state !== 'silent' && state !== 'present', line);
       if (
-        (standing === 'gone' || standing === 'present') &&
+        (state === 'gone' || state === 'present') &&
         event === undefined &&
         (watched.tells === 'event' || EVENT_WORD.test(text))
       )
         event = text;
-      switch (standing) {
+      switch (state) {
         case 'owner':
         case 'admin':
         case 'member':
-          if (role !== 'owner' && (role !== 'admin' || standing === 'owner')) role = standing;
+          if (role !== 'owner' && (role !== 'admin' || state === 'owner')) role = state;
           break;
         case 'gone':
         case 'dissolved':
-          markGone(parts, standing === 'dissolved' || watched.sense.of === 'group');
+          markGone(parts, state === 'dissolved' || watched.sense.of === 'group');
           if (watched.sense.topic === 'delete') parts.notes.erased = true;
           break;
         case 'direct':
@@ -137,9 +137,9 @@ export class StateColumns {
     }
     const { version } = parts.notes;
     if (this.isLog) parts.notes.version ??= line;
-    const standing = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
-    if (standing) markGone(parts, standing.of === 'group');
-    if (standing?.topic === 'delete') parts.notes.erased = true;
+    const ended = dated?.find((time) => !present?.some((flag) => outranks(flag, time)));
+    if (ended) markGone(parts, ended.of === 'group');
+    if (ended?.topic === 'delete') parts.notes.erased = true;
     if (this.rowTimeAt >= 0 && (event !== undefined || this.joinedAt < 0))
       parts.notes.when = cellText(cells[this.rowTimeAt]);
     // A log without times is assumed to be in chronological order.
@@ -151,7 +151,7 @@ export class StateColumns {
 
   /** The ids of the record that a column describes. A flat row can describe a user, a group and a member. */
   private idsOf(
-    { kind, groupId }: Parts,
+    { kind, groupId }: RowParts,
     userId: string,
     { of }: StateHint,
   ): Pick<UnclearRecord, 'group_id' | 'user_id'> {

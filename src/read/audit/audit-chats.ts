@@ -27,7 +27,7 @@ const SHARE_OF_PAIRS = 0.8;
 const FEWEST_BY_A_FLAG = 5;
 
 /** A column that may distinguish one-to-one chats from groups. */
-interface Suspect extends Pick<UnreadColumn, 'report' | 'mapping' | 'column'> {
+interface ChatColumn extends Pick<UnreadColumn, 'report' | 'mapping' | 'column'> {
   /** It is the group name. Only an empty name may mark a chat. */
   isName?: boolean;
 }
@@ -44,7 +44,7 @@ function namesType({ name, comment }: ColumnProfile): boolean {
 }
 
 /** The unread columns, the groups' names, and the types and roles whose values are not understood. */
-function suspectsIn(facts: Facts): Suspect[] {
+function chatColumnsIn(facts: Facts): ChatColumn[] {
   const read = tablesIn(facts.reports).flatMap(({ report, mapping, profile }) =>
     mapping.bindings.flatMap(({ target, index, codes }) => {
       const column = profile?.columns[index];
@@ -59,7 +59,7 @@ function suspectsIn(facts: Facts): Suspect[] {
   return [...unreadColumns(facts), ...read].filter(({ mapping }) => !mapping.isNested);
 }
 
-function groupsByValue({ mapping, column, isName }: Suspect, all: readonly AuditedGroup[]): Groups {
+function groupsByValue({ mapping, column, isName }: ChatColumn, all: readonly AuditedGroup[]): Groups {
   const values = valuesByGroup(all, mapping, column.name).filter(([{ members }]) => members.size > 0);
   const groups: Groups = new Map();
   const counts = values.filter(([{ members }, value]) => value === String(members.size));
@@ -90,7 +90,7 @@ function isCleanCode(
 }
 
 /** The values of a column that separate the groups of two from the rest. */
-function valuesOfPairs({ column, isName }: Suspect, groups: Groups): string[] {
+function valuesOfPairs({ column, isName }: ChatColumn, groups: Groups): string[] {
   const direct = [...groups].flatMap(([value, some]) => {
     const areSmall = some.length - some.filter(isLarger).length >= some.length * SHARE_OF_PAIRS;
     return areSmall && some.filter(isPair).length * 2 >= some.length ? value : [];
@@ -108,13 +108,15 @@ function valuesOfPairs({ column, isName }: Suspect, groups: Groups): string[] {
 /** Asks about a column that separates the groups of exactly two members from the rest. */
 export function auditDirectChats(facts: Facts): Asked[] {
   if (facts.reports.some(({ outcomes }) => outcomes.some(({ watched }) => marksChats(watched)))) return [];
-  const found = suspectsIn(facts).flatMap((suspect) => {
-    const groups = groupsByValue(suspect, facts.groupsIn(suspect.mapping));
-    const direct = valuesOfPairs(suspect, groups);
+  const found = chatColumnsIn(facts).flatMap((candidate) => {
+    const groups = groupsByValue(candidate, facts.groupsIn(candidate.mapping));
+    const direct = valuesOfPairs(candidate, groups);
     const chats = direct.flatMap((value) => groups.get(value) ?? []).length;
     // Prefer a type column, then another code, then an empty cell, then an empty name.
-    const weight = suspect.isName ? -1 : Number(namesType(suspect.column)) * 2 + Number(!/^[*]?$/.test(direct.join()));
-    return chats > 0 ? { ...suspect, groups, direct, chats, weight } : [];
+    const weight = candidate.isName
+      ? -1
+      : Number(namesType(candidate.column)) * 2 + Number(!/^[*]?$/.test(direct.join()));
+    return chats > 0 ? { ...candidate, groups, direct, chats, weight } : [];
   });
   const [best] = found.sort((a, b) => b.weight - a.weight || b.chats - a.chats);
   if (!best) return [];

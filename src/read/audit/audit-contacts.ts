@@ -1,7 +1,7 @@
 // Decides how to treat a state column of friends or blocks.
 
 import type { Counted } from '../tally/value-counter.js';
-import { type ContactSense, contactStateOf, isSetTime, STATE_CHOICES } from '../values/contact-states.js';
+import { type ContactHint, contactStateOf, isSetTime, STATE_CHOICES } from '../values/contact-states.js';
 import { isCode, timeIn } from '../values/row-state.js';
 import { ColumnCounts } from './column-counts.js';
 import type { ColumnDecision } from './column-decision.js';
@@ -10,7 +10,7 @@ import type { ColumnDecision } from './column-decision.js';
 const MOST_STATES = 6;
 
 /** The values of an unknown column that may separate valid rows from invalid ones. */
-function partingValues({ values, sense }: Counted): string[] {
+function separatingValues({ values, sense: hint }: Counted): string[] {
   const all = values.map(({ value }) => value);
   const isUnset = (value: string): boolean =>
     /^(?:-1|0?|0000-.*)$/.test(value) || (timeIn(value) !== undefined && !isSetTime(value));
@@ -18,7 +18,7 @@ function partingValues({ values, sense }: Counted): string[] {
   const isFew = all.length <= MOST_STATES;
   if (isFew && set.some((value) => (contactStateOf(value) ?? 'present') !== 'present' && !isCode(value))) return all;
   if (all.length < 2 || set.length === 0) return [];
-  const namesPeople = sense.parts.some((part) => part === 'cause' || part === 'id' || part === 'user');
+  const namesPeople = hint.parts.some((part) => part === 'cause' || part === 'id' || part === 'user');
   if (namesPeople || set.every((value) => isSetTime(value) || /^\d{4,}$/.test(value)))
     return unset.length > 0 ? [...unset, '*'] : [];
   const areWords = values.some(({ value, count }) => value && count > 1) && set.every((value) => value.length <= 20);
@@ -27,20 +27,20 @@ function partingValues({ values, sense }: Counted): string[] {
 
 export function judgeContactColumn(
   counted: Counted,
-  { of, marks, undirected, isUnknown }: ContactSense,
+  { of, marks, undirected, isUnknown }: ContactHint,
 ): ColumnDecision {
-  const evidence = new ColumnCounts(counted);
+  const counts = new ColumnCounts(counted);
   const states = { kind: of, choices: STATE_CHOICES[of] };
   if (isUnknown) {
-    const parting = partingValues(counted);
-    if (parting.length === 0) return 'ignored';
-    return { about: 'states', ...evidence.about(true, parting), ...states, isOnlyWho: false };
+    const separating = separatingValues(counted);
+    if (separating.length === 0) return 'ignored';
+    return { about: 'states', ...counts.about(true, separating), ...states, isOnlyWho: false };
   }
-  const { open, filled } = evidence;
+  const { open, filled } = counts;
   if (open.length === 0) return 'read';
   if (filled.length === 0) return 'ignored';
   const isOnlyWho =
     open.every((value) => contactStateOf(value) === 'blocked' || undirected?.includes(value)) ||
     (marks === 'blocked' && counted.sense.sure);
-  return { about: 'states', ...evidence.about(true), ...states, isOnlyWho };
+  return { about: 'states', ...counts.about(true), ...states, isOnlyWho };
 }

@@ -14,10 +14,10 @@ const FEWEST_GONE = 4;
 /** Asks about a flag that was read by its name alone and would mark most owners, or most members, as gone. */
 export function auditGone({ reports, groupsIn }: Facts): Asked[] {
   return reports.flatMap((report) =>
-    report.outcomes.flatMap(({ watched, mapping, counted, verdict }) => {
-      const marks = counted.values.filter(({ standing, value }) => standing === 'gone' && isCode(value));
-      const isSaid = report.wishes.byNamesOnly ? false : counted.told || mapping.named?.has(watched.column);
-      if (verdict !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
+    report.outcomes.flatMap(({ watched, mapping, counted, decision }) => {
+      const marks = counted.values.filter(({ standing: state, value }) => state === 'gone' && isCode(value));
+      const isSaid = report.settings.byNamesOnly ? false : counted.told || mapping.named?.has(watched.column);
+      if (decision !== 'read' || marks.length === 0 || isSaid || mapping.kind === 'group' || mapping.isKnownFormat)
         return [];
       const sum = (values: readonly ValueCount[]): number => values.reduce((rows, { count }) => rows + count, 0);
       const owners = groupsIn(mapping).flatMap((group) => {

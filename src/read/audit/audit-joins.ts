@@ -11,14 +11,14 @@ import { keysOf, looseId, shareIn } from '../profile/joins.js';
 import { type ColumnProfile, distinct, repeats, type TableProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
-import { askedAt, type Report, tablesIn } from './judge-columns.js';
+import { askedAt, type TableReport, tablesIn } from './judge-columns.js';
 import { type Facts, isMost } from './sampled-groups.js';
 
 const MOST_TABLES_COMPARED = 50;
 
 /** A table of users or groups, with the column that was read as its id. */
-interface Keyed {
-  report: Report;
+interface KeyedTable {
+  report: TableReport;
   mapping: Mapping;
   profile: TableProfile;
   key: ColumnProfile;
@@ -26,12 +26,12 @@ interface Keyed {
   isSettled: boolean;
 }
 
-function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
+function tablesOf({ reports }: Facts, kind: 'user' | 'group'): KeyedTable[] {
   return tablesIn(reports).flatMap(({ report, mapping, profile }) => {
     const binding = bindingOf(mapping, `${kind}_id`);
     const key = profile?.columns[binding?.index ?? -1];
     if (!profile || !key || mapping.kind !== kind || mapping.isNested) return [];
-    const { input, byNamesOnly } = report.wishes;
+    const { input, byNamesOnly } = report.settings;
     const names = mapping.named?.get(key.name) ?? [];
     const isOwn = (name: string): boolean =>
       withinTable(name, mapping.table) !== undefined || [input.map?.[`${kind}_id`]].flat().includes(name);
@@ -41,8 +41,8 @@ function tablesOf({ reports }: Facts, kind: 'user' | 'group'): Keyed[] {
 }
 
 /** The column of the users table, such as a login, that holds most values of `column`. Searches the same input only. */
-export function aliasFor(column: ColumnProfile, facts: Facts, { wishes }: Report): string | undefined {
-  const { profile, key: id } = tablesOf(facts, 'user').find(({ report }) => report.wishes === wishes) ?? {};
+export function aliasFor(column: ColumnProfile, facts: Facts, { settings }: TableReport): string | undefined {
+  const { profile, key: id } = tablesOf(facts, 'user').find(({ report }) => report.settings === settings) ?? {};
   const alias =
     profile &&
     keysOf(profile).find(
@@ -61,7 +61,7 @@ function pointersTo({ reports }: Facts, kind: 'user' | 'group'): ColumnProfile[]
 
 /** Another column of the table that `pointer` matches at least as well as it matches the key. */
 function rivalOf(
-  { profile, key }: Keyed,
+  { profile, key }: KeyedTable,
   pointer: ColumnProfile,
 ): { rival: ColumnProfile; isBetter: boolean } | undefined {
   const own = shareIn(pointer, key) ?? 1;
@@ -105,16 +105,20 @@ function auditKeys(facts: Facts, kind: 'user' | 'group'): Asked[] {
 }
 
 /** Counts the members of the sampled groups who have no row in the users table. */
-function strangersIn({ groups, isUser }: Facts): { strangers: number; members: number; example: string | undefined } {
+function missingUsersIn({ groups, isUser }: Facts): {
+  strangers: number;
+  members: number;
+  example: string | undefined;
+} {
   const people = distinct(groups.flatMap(({ members }) => [...members])).filter((id) => isUser(id) !== undefined);
   const strangers = people.filter((id) => !isUser(id));
   return { strangers: strangers.length, members: people.length, example: strangers[0] };
 }
 
 /** Warns about members without a user row. In a database, their accounts may have been deleted. */
-export function warnOfStrangers(facts: Facts): Finding[] {
+export function warnOfMissingUsers(facts: Facts): Finding[] {
   const [table] = tablesOf(facts, 'user');
-  const { example } = strangersIn(facts);
+  const { example } = missingUsersIn(facts);
   if (example === undefined || !table?.report.tables[0]?.inDatabase || table.report.filtered > 0) return [];
   const message = say('questions.audit.strangers', { example, table: table.profile.name });
   const { file } = table.report.summary;
@@ -125,7 +129,7 @@ export function warnOfStrangers(facts: Facts): Finding[] {
 function auditUsers(facts: Facts): Asked[] {
   const [table] = tablesOf(facts, 'user');
   if (!table || table.report.filtered > 0) return [];
-  const { strangers, members } = strangersIn(facts);
+  const { strangers, members } = missingUsersIn(facts);
   if (strangers > 0 && strangers === members) {
     const { report, mapping, profile, key, isSettled } = table;
     const candidates = [key, ...keysOf(profile).filter((other) => other !== key)].map(
@@ -140,19 +144,20 @@ function auditUsers(facts: Facts): Asked[] {
       : [{ ...askedAt(report, { about: 'key', field: 'user_id', candidates, table: profile.name }, mapping), message }];
   }
   const owners = facts.groups.flatMap(({ owner, members }) => (owner && !isNobody(owner) ? { owner, members } : []));
-  const areStrangers =
+  const areUnknownUsers =
     owners.some(({ owner }) => facts.isUser(owner) === false) &&
     !owners.some(({ owner, members }) => facts.isUser(owner) || members.has(looseId(owner)));
   return tablesOf(facts, 'group').flatMap(({ report, mapping, profile }) => {
     const column = columnFor('owner', mapping, profile);
-    if (!column || (mapping.named?.has(column.name) && !report.wishes.byNamesOnly) || mapping.isKnownFormat) return [];
+    if (!column || (mapping.named?.has(column.name) && !report.settings.byNamesOnly) || mapping.isKnownFormat)
+      return [];
     const asked = askedAt(report, { about: 'field', field: 'owner', columns: [sampleOf(column)] }, mapping);
     const target = column.references?.table;
     if (target && !tablesOf(facts, 'user').some((users) => users.report.tables[0]?.names.includes(target)))
       return { ...asked, message: say('questions.audit.ownersElsewhere', { column: column.name, table: target }) };
     const alias = aliasFor(column, facts, report);
     const isElsewhere = !alias && keysOf(table.profile).some((key) => isMost(shareIn(column, key) ?? 0, 1));
-    if (!areStrangers || !(alias || isElsewhere || readsCreator(mapping))) return [];
+    if (!areUnknownUsers || !(alias || isElsewhere || readsCreator(mapping))) return [];
     const proposed = alias
       ? {
           answer: { map: { user_alias: alias } },

@@ -7,7 +7,7 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { isIgnored } from '../infer/tables/table-names.js';
 import { parseComment } from '../profile/comments.js';
 import type { Counted } from '../tally/value-counter.js';
-import { isMark, MESSAGE_CHOICES, type MessageSense, messageWordOf } from '../values/message-states.js';
+import { isMark, MESSAGE_CHOICES, type MessageHint, messageWordOf } from '../values/message-states.js';
 import { foldWord } from '../values/words.js';
 import { ColumnCounts } from './column-counts.js';
 import type { ColumnDecision } from './column-decision.js';
@@ -32,7 +32,9 @@ export function marksMessages({ profile: { name, columns }, messages }: JudgedTa
 export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
   const reads = inputs.some(({ choice }) => choice.tables.some(({ messages }) => messages));
   return found
-    .filter((table) => reads && marksMessages(table) && !inputs.some(({ wishes }) => isIgnored(table, wishes)))
+    .filter(
+      (table) => reads && marksMessages(table) && !inputs.some(({ wishes: settings }) => isIgnored(table, settings)),
+    )
     .map(({ name: table, file }) => ({
       code: 'unread-content',
       severity: 'warning',
@@ -43,7 +45,7 @@ export function warnOfMarks({ found, inputs }: SourcePlan): Finding[] {
 }
 
 /** Whether the column is set on few rows or unset on few rows, like a flag that withdraws a message. */
-function setsFewApart({ values }: Counted): boolean {
+function isRareFlag({ values }: Counted): boolean {
   const [most, rest] = values;
   return most !== undefined && rest !== undefined && rest.count * 2 <= most.count;
 }
@@ -51,19 +53,19 @@ function setsFewApart({ values }: Counted): boolean {
 /** `mayGoOn`: an unknown code is only an error for the messages that have it. */
 export function judgeMessageColumn(
   counted: Counted,
-  { tells, likely = {} }: MessageSense,
-  mayGoOn: boolean,
+  { tells, likely = {} }: MessageHint,
+  skipsUnknownCodes: boolean,
 ): ColumnDecision {
-  if (tells === 'unknown') return setsFewApart(counted) ? 'doubted' : 'ignored';
-  const evidence = new ColumnCounts(counted);
-  const { open } = evidence;
+  if (tells === 'unknown') return isRareFlag(counted) ? 'doubted' : 'ignored';
+  const counts = new ColumnCounts(counted);
+  const { open } = counts;
   if (isMark({ tells }) && !counted.told && open.length === 0) return 'ignored';
-  if (open.length === 0 || mayGoOn) return 'read';
+  if (open.length === 0 || skipsUnknownCodes) return 'read';
   const guesses = open.flatMap((code) => (likely[foldWord(code)] ? [[code, likely[foldWord(code)]]] : []));
   return {
     about: 'messageCodes',
     // Ignoring the route or the recipient would send private messages to a group.
-    ...evidence.about(tells !== 'route' && tells !== 'both'),
+    ...counts.about(tells !== 'route' && tells !== 'both'),
     tells,
     choices: [...MESSAGE_CHOICES[tells]],
     likely: Object.fromEntries(guesses),

@@ -3,7 +3,7 @@
 import { say } from '../../lang/say.js';
 import { nowSeconds } from '../../model/values.js';
 import { fieldCodesOf } from '../infer/columns/declared-codes.js';
-import { muteSenseOf } from '../infer/names/column-meaning.js';
+import { muteMeaningOf } from '../infer/names/column-meaning.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { bindingOf } from '../mapping.js';
 import type { Asked } from '../questions/open-question.js';
@@ -30,8 +30,8 @@ export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
     const isOfGroup =
       mapping.kind === 'group' || /all_?(?:mute|silen)|(?:mute|silen\w*)_?all|全员|全体/i.test(description);
     const field = isOfGroup ? 'mute_all' : 'muted_until';
-    const sense = muteSenseOf(description);
-    if (bindingOf(mapping, field) || (watched.settled && !mapping.named?.has(column.name)) || sense === 'other')
+    const meaning = muteMeaningOf(description);
+    if (bindingOf(mapping, field) || (watched.settled && !mapping.named?.has(column.name)) || meaning === 'other')
       return [];
     const sampled = facts
       .groupsIn(mapping)
@@ -40,14 +40,14 @@ export function auditMutes(facts: Facts, evenIfUnused: boolean): Asked[] {
     const codes = fieldCodesOf(column, field);
     const isMuted = (value: string): boolean =>
       codes?.has(value) ? !/^no/.test(codes.get(value) ?? '') : !ZERO.test(value) && readMuteWord(value) !== false;
-    if (sense ? !evenIfUnused && !values.some(isMuted) : !endsMutes(unread, values, facts)) return [];
+    if (meaning ? !evenIfUnused && !values.some(isMuted) : !endsMutes(unread, values, facts)) return [];
     const isPlain = (value: string): unknown =>
       readBoolean(value) !== undefined ||
       (!isOfGroup && (/^(?:-1|infinity)$/.test(value) || ZERO.test(value) || timeIn(value)));
     const isReadable = values.every(
-      (value) => value === '' || (codes ? codes.has(value) : sense !== 'allows' && isPlain(value)),
+      (value) => value === '' || (codes ? codes.has(value) : meaning !== 'allows' && isPlain(value)),
     );
-    const evidence = say(sense ? 'questions.evidence.aboutMuting' : 'questions.evidence.futureTimes');
+    const evidence = say(meaning ? 'questions.evidence.aboutMuting' : 'questions.evidence.futureTimes');
     const message = say('questions.audit.mayMute', { column: column.name, comment: column.comment });
     const answer = { map: { [field]: column.name } };
     return fieldQuestion(unread, field, message, isReadable ? { answer, evidence } : undefined);

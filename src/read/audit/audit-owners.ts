@@ -2,7 +2,7 @@
 
 import { say } from '../../lang/say.js';
 import { withoutTable } from '../infer/columns/named-columns.js';
-import { namesCreator, saysItIsNoId, senseOf } from '../infer/names/column-meaning.js';
+import { isNamedAsNonId, namesCreator, senseOf } from '../infer/names/column-meaning.js';
 import { partsOf } from '../infer/names/name-parts.js';
 import { meaningOf } from '../infer/names/spellings.js';
 import { SKIP } from '../mappable-fields.js';
@@ -47,8 +47,8 @@ function asOwner(unread: UnreadColumn, groups: ReadonlySet<AuditedGroup>, facts:
     column.references !== undefined ||
     certain === 'user_id' ||
     partsOf(description).some((part) => /^(?:user|member|owner|admin)$/.test(part));
-  const isBarred = report.wishes.map.get('owner')?.some((name) => withoutTable(name, mapping.table) === SKIP);
-  const isOther = (!isNamed && saysItIsNoId(column.name)) || (!isPerson && Boolean(column.comment));
+  const isBarred = report.settings.map.get('owner')?.some((name) => withoutTable(name, mapping.table) === SKIP);
+  const isOther = (!isNamed && isNamedAsNonId(column.name)) || (!isPerson && Boolean(column.comment));
   if (isBarred || isOther || mapping.isNested || bare === 'id' || certain === 'admins') return undefined;
 
   // On member rows, skip groups of one, where any copy of the member's own id would match.
@@ -103,14 +103,14 @@ export function auditOwners(facts: Facts): Asked[] {
 export function auditAdmins(facts: Facts): Asked[] {
   return unreadColumns(facts).flatMap((unread) => {
     const { column, mapping } = unread;
-    if (meaningOf(column.name).certain !== 'admins' || unread.report.wishes.map.has('admins')) return [];
+    if (meaningOf(column.name).certain !== 'admins' || unread.report.settings.map.has('admins')) return [];
     const values = valuesByGroup(facts.groupsIn(mapping), mapping, column.name).filter(([, value]) => value !== '');
     if (values.length === 0 || !values.every(([{ members }, value]) => members.has(looseId(value)))) return [];
     // No group has more admins than members.
-    const isNoCount = values.some(([{ members }, value]) => Number(value) >= members.size);
+    const cannotBeCount = values.some(([{ members }, value]) => Number(value) >= members.size);
     const evidence = say('questions.evidence.holdsMembers', { hits: values.length, groups: values.length });
     const message = say('questions.audit.mayListAdmins', { column: column.name });
     const answer = { map: { admins: column.name } };
-    return fieldQuestion(unread, 'admins', message, isNoCount ? { answer, evidence } : undefined);
+    return fieldQuestion(unread, 'admins', message, cannotBeCount ? { answer, evidence } : undefined);
   });
 }

@@ -9,20 +9,20 @@ import { isMessageTable } from '../mapping.js';
 import { keyOf } from '../options.js';
 import { type Asked, OpenQuestion } from '../questions/open-question.js';
 import type { Tally } from '../tally/tally.js';
+import { asOtherKey, auditContactKeys, auditMessageKeys } from './audit-aliases.js';
 import { auditDirectChats, auditDirectMarks } from './audit-chats.js';
 import { auditGone } from './audit-gone.js';
-import { auditJoins, warnOfStrangers } from './audit-joins.js';
-import { asOtherKey, auditContactKeys, auditMessageKeys } from './audit-message-keys.js';
+import { auditJoins, warnOfMissingUsers } from './audit-joins.js';
 import { auditMutes } from './audit-mutes.js';
 import { auditAdmins, auditOwners } from './audit-owners.js';
-import { questionsOn, type Report } from './judge-columns.js';
+import { questionsOn, type TableReport } from './judge-columns.js';
 import { withProposal } from './propose.js';
 import { qualified, qualifierOf } from './qualify.js';
 import { factsOf } from './sampled-groups.js';
 
 /** The input of the audit. */
 export interface Audited {
-  reports: readonly Report[];
+  reports: readonly TableReport[];
   tally: Tally;
   /** Every table that was found, and those that were chosen. */
   found: readonly JudgedTable[];
@@ -42,15 +42,15 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   );
   const facts = factsOf(ofRecords, tally);
   const reviewed = new Set(
-    reports.flatMap(({ wishes }) => (wishes.pinned || wishes.byNamesOnly ? keyOf(wishes.input) : [])),
+    reports.flatMap(({ settings }) => (settings.pinned || settings.byNamesOnly ? keyOf(settings.input) : [])),
   );
   const isReviewed = ({ input }: Asked): boolean => reviewed.has(input);
   // A question about messages does not block the checks: it may be resolved once the groups have the right key.
-  const isWhole = stopped.every(({ subject }) => ['place', 'messageFields', 'detour'].includes(subject.about));
-  const joins = isWhole ? auditJoins(facts) : [];
+  const isComplete = stopped.every(({ subject }) => ['place', 'messageFields', 'detour'].includes(subject.about));
+  const joins = isComplete ? auditJoins(facts) : [];
   // If groups and members do not join, the other checks would be misleading.
   const checks =
-    isWhole && joins.every(isReviewed)
+    isComplete && joins.every(isReviewed)
       ? [...auditDirectChats(facts), ...auditDirectMarks(facts), ...auditGone(facts)]
       : [];
   const columns = reports.flatMap(questionsOn);
@@ -58,8 +58,8 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   const found = [
     ...joins,
     ...checks,
-    ...(isWhole && !mayChangeOwners ? auditOwners(facts) : []),
-    ...(isWhole && joins.length === 0 ? [...auditContactKeys(reports), ...auditMessageKeys(reports)] : []),
+    ...(isComplete && !mayChangeOwners ? auditOwners(facts) : []),
+    ...(isComplete && joins.length === 0 ? [...auditContactKeys(reports), ...auditMessageKeys(reports)] : []),
     ...auditAdmins(facts),
     ...auditMutes(facts, isInit),
   ];
@@ -80,7 +80,7 @@ export function audit(audited: Audited): { questions: OpenQuestion[]; doubts: Fi
   // Parts of one list raise the same question, so remove duplicates.
   return {
     questions: [...new Map(questions.toReversed().map((one) => [keyOfMessage(one.reason), one])).values()].toReversed(),
-    doubts: [...doubts, ...(questions.length + joins.length === 0 ? warnOfStrangers(facts) : [])],
+    doubts: [...doubts, ...(questions.length + joins.length === 0 ? warnOfMissingUsers(facts) : [])],
   };
 }
 

@@ -14,7 +14,7 @@ export class ColumnCounts {
   constructor(readonly counted: Counted) {
     const { values } = counted;
     this.filled = values.flatMap(({ value }) => value || []);
-    this.open = values.flatMap(({ value, standing }) => (standing === 'unclear' ? value : []));
+    this.open = values.flatMap(({ value, standing: state }) => (state === 'unclear' ? value : []));
     this.hasBlank = this.filled.length < values.length;
     this.allCodes = !counted.many && this.filled.every(isCode);
   }
@@ -28,8 +28,8 @@ export class ColumnCounts {
   }
 
   /** Whether some value is understood as a state or a role. */
-  get speaks(): boolean {
-    return this.counted.values.some(({ standing }) => standing !== 'silent' && standing !== 'unclear');
+  get hasKnownValue(): boolean {
+    return this.counted.values.some(({ standing: state }) => state !== 'silent' && state !== 'unclear');
   }
 
   /** Whether an unclear value is a list that contains a word for leaving. */

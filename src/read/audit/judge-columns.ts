@@ -4,11 +4,11 @@ import { say } from '../../lang/say.js';
 import type { Finding } from '../../model/findings.js';
 import type { Subject } from '../../model/questions.js';
 import type { InputSummary } from '../../model/source.js';
-import type { ColumnAccount, MappedTable } from '../apply/column-account.js';
+import type { ColumnUsage, MappedTable } from '../apply/column-account.js';
 import type { TableResult } from '../apply/records.js';
 import { FileLog } from '../containers/file-log.js';
 import { withinTable } from '../infer/columns/named-columns.js';
-import { mayAddress } from '../infer/names/message-names.js';
+import { namesDestination } from '../infer/names/message-names.js';
 import { isSecret, looksSecret } from '../infer/names/name-parts.js';
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import type { InputSettings } from '../input-settings.js';
@@ -31,7 +31,7 @@ export interface JudgedColumn {
   watched: WatchedColumn;
   mapping: Mapping;
   counted: Counted;
-  verdict: ColumnDecision;
+  decision: ColumnDecision;
   /** Under `--keep-going`: the errors that replace the question about a new code. */
   held?: { question: Subject; errors: Finding[] } | undefined;
   /** The first line whose value is not understood. */
@@ -41,11 +41,11 @@ export interface JudgedColumn {
 }
 
 /** How one file or table was read. */
-export interface Report {
-  wishes: InputSettings;
+export interface TableReport {
+  settings: InputSettings;
   /** None for a query. */
   tables: readonly JudgedTable[];
-  columns: ColumnAccount;
+  columns: ColumnUsage;
   outcomes: JudgedColumn[];
   summary: InputSummary;
   findings: Finding[];
@@ -61,7 +61,7 @@ function outcomeOf(
 ): JudgedColumn {
   const { watched, line } = counter;
   const counted = counter.counted();
-  let verdict = watched.settled
+  let decision = watched.settled
     ? 'ignored'
     : watched.doubted
       ? 'doubted'
@@ -73,52 +73,52 @@ function outcomeOf(
   if (watched.isRole) {
     const about = new ColumnCounts(counted).about(!counter.has('member'));
     const isAsked = asksRoles && about.open.length > 0;
-    verdict = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
+    decision = isAsked ? { about: 'rank', ...about, isMapped: true } : 'read';
   }
-  if (typeof verdict === 'object' && 'values' in verdict && !watched.sense.message && isSecret(watched.column))
-    verdict = { ...verdict, values: [], open: [], ...('undecided' in verdict && { undecided: [] }) };
-  const errors = typeof verdict === 'object' ? newCodes(file, counter, counted, verdict) : undefined;
-  const held = errors && typeof verdict === 'object' ? { question: verdict, errors } : undefined;
-  if (held) verdict = counter.mayDecide ? 'read' : 'ignored';
-  const values = counted.values.map(({ value, count, standing }) =>
-    verdict === 'read' && standing !== 'silent' && standing !== 'unclear'
-      ? { value, count, meaning: standing }
+  if (typeof decision === 'object' && 'values' in decision && !watched.sense.message && isSecret(watched.column))
+    decision = { ...decision, values: [], open: [], ...('undecided' in decision && { undecided: [] }) };
+  const errors = typeof decision === 'object' ? newCodes(file, counter, counted, decision) : undefined;
+  const held = errors && typeof decision === 'object' ? { question: decision, errors } : undefined;
+  if (held) decision = counter.mayDecide ? 'read' : 'ignored';
+  const values = counted.values.map(({ value, count, standing: state }) =>
+    decision === 'read' && state !== 'silent' && state !== 'unclear'
+      ? { value, count, meaning: state }
       : { value, count },
   );
   const isPrivate = isSecret(watched.column) || values.some(({ value }) => looksSecret(value));
-  const isIdle = watched.sense.message !== undefined && typeof verdict === 'string' && verdict !== 'read';
+  const isUnread = watched.sense.message !== undefined && typeof decision === 'string' && decision !== 'read';
   const isShown =
-    !isPrivate && !isIdle && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
-  return { watched, mapping, counted, verdict, held, line, values: isShown ? values : undefined };
+    !isPrivate && !isUnread && !counted.many && watched.index >= 0 && values.some(({ value }) => value !== '');
+  return { watched, mapping, counted, decision, held, line, values: isShown ? values : undefined };
 }
 
 export function reportOn(
   result: TableResult,
-  wishes: InputSettings,
+  settings: InputSettings,
   tables: readonly JudgedTable[],
   isInit: boolean,
-): Report {
+): TableReport {
   const { counters, columns, warnings, filtered, ...facts } = result;
   // A comment may explain the codes, and a question can show it.
-  const commented = wishes.skipsInvalid
+  const commented = settings.skipsInvalid
     ? []
     : columns.tables.flatMap(({ profile }) => profile?.columns.filter(({ comment }) => /\d/.test(comment ?? '')) ?? []);
   const outcomes = counters.map((one) =>
-    outcomeOf(one, facts.file, isInit || commented.some(({ name }) => name === one.counter.watched.column), wishes),
+    outcomeOf(one, facts.file, isInit || commented.some(({ name }) => name === one.counter.watched.column), settings),
   );
   const log = new FileLog(facts.file, {});
-  for (const { watched, verdict, counted, line } of outcomes) {
-    if (verdict === 'doubted') {
+  for (const { watched, decision, counted, line } of outcomes) {
+    if (decision === 'doubted') {
       const { code, message, remedy } = watched.sense.message ? doubtAboutMark(watched) : doubtAbout(watched);
       log.warn(code, watched.column, line, message, { remedy });
     }
-    if (verdict !== 'read') continue;
+    if (decision !== 'read') continue;
     if (watched.sense.message) {
       // A JSON key may first appear in any later run, so a config does not have to name it.
       if (!watched.isInCell && !columns.read.includes(watched.column)) columns.explain(watched.column, '(state)');
       continue;
     }
-    const has = (...wanted: string[]): boolean => counted.values.some(({ standing }) => wanted.includes(standing));
+    const has = (...wanted: string[]): boolean => counted.values.some(({ standing: state }) => wanted.includes(state));
     columns.explain(
       watched.column,
       marksChats(watched) ? '(filter)' : watched.sense.contact ? '(state)' : watched.field,
@@ -129,22 +129,22 @@ export function reportOn(
   if (facts.records === 0) log.warn('no-records', '', undefined, say('values.record.none'));
   const values = outcomes.flatMap(({ watched, values }) => (values ? { column: watched.column, values } : []));
   const summary = { ...facts, ...columns.summary(), values: values.length > 0 ? values.slice(0, 200) : undefined };
-  return { wishes, tables, columns, outcomes, summary, filtered, findings: [...warnings, ...log.warnings] };
+  return { settings, tables, columns, outcomes, summary, filtered, findings: [...warnings, ...log.warnings] };
 }
 
-export function tablesIn(reports: readonly Report[]): (MappedTable & { report: Report })[] {
+export function tablesIn(reports: readonly TableReport[]): (MappedTable & { report: TableReport })[] {
   return reports.flatMap((report) => report.columns.tables.map((table) => ({ ...table, report })));
 }
 
-export function profileFor({ columns }: Report, { table, kind }: Mapping): TableProfile | undefined {
+export function profileFor({ columns }: TableReport, { table, kind }: Mapping): TableProfile | undefined {
   return columns.tables.find(({ mapping, profile }) => profile && mapping.table === table && mapping.kind === kind)
     ?.profile;
 }
 
-export function askedAt(report: Report, subject: Subject, mapping?: Mapping, line?: number): Asked {
+export function askedAt(report: TableReport, subject: Subject, mapping?: Mapping, line?: number): Asked {
   return {
     subject,
-    input: keyOf(report.wishes.input),
+    input: keyOf(report.settings.input),
     file: report.summary.file,
     line,
     table: mapping && profileFor(report, mapping),
@@ -152,25 +152,25 @@ export function askedAt(report: Report, subject: Subject, mapping?: Mapping, lin
 }
 
 /** Under `strict`: the columns that no option reads or ignores by name. */
-function unnamedColumns({ wishes, columns }: Report): string[] {
-  const listed = wishes.input.read;
-  const guessed = listed && !wishes.columns ? columns.read.filter((name) => !name.startsWith('(')) : [];
-  return (wishes.strict ? [...guessed, ...columns.ignored] : []).filter(
-    (name) => !columns.named.has(name) && !isAmong(name, listed) && !isAmong(name, wishes.ignore),
+function unnamedColumns({ settings, columns }: TableReport): string[] {
+  const listed = settings.input.read;
+  const guessed = listed && !settings.columns ? columns.read.filter((name) => !name.startsWith('(')) : [];
+  return (settings.strict ? [...guessed, ...columns.ignored] : []).filter(
+    (name) => !columns.named.has(name) && !isAmong(name, listed) && !isAmong(name, settings.ignore),
   );
 }
 
 /** Under `--keep-going`: the unnamed columns that do not need to stop the run. */
-function harmlessColumns(report: Report): string[] {
-  const { wishes, columns, outcomes } = report;
-  return (wishes.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
+function harmlessColumns(report: TableReport): string[] {
+  const { settings, columns, outcomes } = report;
+  return (settings.keepsGoing ? unnamedColumns(report) : []).filter((name) => {
     const judged = outcomes
       .filter(({ watched }) => watched.sense.message?.tells !== 'unknown')
       .filter(({ watched }) => watched.column === name || withinTable(watched.column, name) !== undefined)
-      .map(({ watched, verdict, held }) => ({ sense: watched.sense, verdict: held?.question ?? verdict }));
+      .map(({ watched, decision, held }) => ({ sense: watched.sense, decision: held?.question ?? decision }));
     return !columns.tables.some(
       ({ mapping, profile }) =>
-        (mapping.kind === 'message' && mayAddress(name)) ||
+        (mapping.kind === 'message' && namesDestination(name)) ||
         mayDecideMembers(
           profile?.columns.find((column) => column.name === name) ?? { name },
           isRecordTable(mapping.kind) ? mapping.kind : 'member',
@@ -180,7 +180,7 @@ function harmlessColumns(report: Report): string[] {
   });
 }
 
-export function newColumnsOf(report: Report): Finding[] {
+export function newColumnsOf(report: TableReport): Finding[] {
   const { file, columns } = report.summary;
   return harmlessColumns(report).map((value) => {
     const field = columns.find(({ column }) => column === value)?.field;
@@ -190,16 +190,16 @@ export function newColumnsOf(report: Report): Finding[] {
 }
 
 /** The questions about a table's columns, including the columns that no option names. */
-export function questionsOn(report: Report): Asked[] {
+export function questionsOn(report: TableReport): Asked[] {
   const harmless = harmlessColumns(report);
   const open = report.outcomes.filter(
-    ({ verdict, watched }) => typeof verdict === 'object' && !harmless.includes(watched.column),
+    ({ decision, watched }) => typeof decision === 'object' && !harmless.includes(watched.column),
   );
-  const asked = open.map(({ verdict, mapping, line }) => askedAt(report, verdict as Subject, mapping, line));
+  const asked = open.map(({ decision, mapping, line }) => askedAt(report, decision as Subject, mapping, line));
   // A column that has a question of its own needs no second one.
   const names = unnamedColumns(report).filter(
     (name) => !harmless.includes(name) && !open.some(({ watched }) => watched.column === name),
   );
-  const closed = report.wishes.input.read !== undefined;
+  const closed = report.settings.input.read !== undefined;
   return names.length === 0 ? asked : [...asked, askedAt(report, { about: 'unnamed', what: 'column', names, closed })];
 }

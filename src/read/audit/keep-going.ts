@@ -25,18 +25,18 @@ export function newCodes(
   counted: Counted,
   question: Subject,
 ): Finding[] | undefined {
-  const { column, values, told, splitGroup } = counted;
+  const { column, values, told: isExplained, splitGroup } = counted;
   if (!unclear?.size || !('open' in question) || question.open.includes('') || splitGroup !== undefined)
     return undefined;
   const rowsOf = (some: Counted['values']): number => some.reduce((sum, { count }) => sum + count, 0);
-  const isKept = ({ value, standing }: Counted['values'][number]): boolean =>
-    standing === 'unclear' ? !question.open.includes(value) : standing !== 'gone' && standing !== 'dissolved';
-  if (!told && rowsOf(values.filter(isKept)) * 2 <= rowsOf(values)) return undefined;
+  const isKept = ({ value, standing: state }: Counted['values'][number]): boolean =>
+    state === 'unclear' ? !question.open.includes(value) : state !== 'gone' && state !== 'dissolved';
+  if (!isExplained && rowsOf(values.filter(isKept)) * 2 <= rowsOf(values)) return undefined;
   const { code, remedy } = wordingOf(question);
-  return [...unclear.values()].map(({ value: given, ...place }) => {
+  return [...unclear.values()].map(({ value: given, ...location }) => {
     const value = isSecret(column) ? undefined : given;
     const message = say('questions.newCode', { column, value });
-    return { code, severity: 'error', file, ...place, value, message, remedy };
+    return { code, severity: 'error', file, ...location, value, message, remedy };
   });
 }
 
@@ -48,7 +48,7 @@ function decides({ says }: StateHint): boolean {
 export function mayDecideMembers(
   { name, comment, choices = [] }: Pick<ColumnProfile, 'name' | 'comment' | 'choices'>,
   kind: RecordKind,
-  judged: { sense: StateHint; verdict: ColumnDecision }[],
+  judged: { sense: StateHint; decision: ColumnDecision }[],
 ): boolean {
   const { certain } = meaningOf(name);
   const isField =
@@ -59,7 +59,9 @@ export function mayDecideMembers(
   const state: StateHint = { says: 'state', sure: true, of: kind, parts: [] };
   return (
     (certain !== undefined && !isField && certain !== 'member_count') ||
-    judged.some(({ sense, verdict }) => decides(sense) || (typeof verdict === 'object' && verdict.about !== 'rank')) ||
+    judged.some(
+      ({ sense: hint, decision }) => decides(hint) || (typeof decision === 'object' && decision.about !== 'rank'),
+    ) ||
     (head !== '' && decides(senseOf(head, kind))) ||
     [...labels.values(), ...choices].some((label) => /^(?:gone|dissolved)$/.test(standingOf(label, state)))
   );

@@ -14,7 +14,7 @@ import { usersOf } from '../infer/tables/side-lists.js';
 import { isContactList } from '../mappable-fields.js';
 import { columnFor } from '../mapping.js';
 import type { TableProfile } from '../profile/profile.js';
-import type { Report } from './judge-columns.js';
+import type { TableReport } from './judge-columns.js';
 import { pathOrName, type SourcePlan } from './unread-tables.js';
 
 /** A table, or a column of the users, with data that is migrated only under `--with`. */
@@ -52,18 +52,19 @@ function listsIn(
   });
 }
 
-function tablesHeld({ found, inputs }: SourcePlan): UnreadData[] {
+function dataInTables({ found, inputs }: SourcePlan): UnreadData[] {
   const path = inputs[0]?.wishes.input.path ?? '';
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
   const read = new Set(chosen.map((table) => table.found));
   const asContacts = new Set(chosen.flatMap((table) => (table.contacts ? table.found : [])));
   const asMessages = new Set(chosen.flatMap((table) => (table.messages ? table.found : [])));
   const queries = inputs.flatMap(
-    ({ wishes }) => ((wishes.contacts.length > 0 || wishes.messages) && wishes.input.query?.toLowerCase()) || [],
+    ({ wishes: settings }) =>
+      ((settings.contacts.length > 0 || settings.messages) && settings.input.query?.toLowerCase()) || [],
   );
   const histories = found.filter(({ messages }) => messages === 'messages');
   const isList = (table: JudgedTable): boolean =>
-    inputs.some(({ wishes }) => wishes.messages) &&
+    inputs.some(({ wishes: settings }) => settings.messages) &&
     !read.has(table.found) &&
     !table.messages &&
     listsParticipants(table, histories);
@@ -89,38 +90,38 @@ function tablesHeld({ found, inputs }: SourcePlan): UnreadData[] {
         : CONTACT_LISTS[contacts.kind]
       : isMessages && 'messages';
     if (table.path && isWholeFile && !isData(table.path)) return [];
-    const place = { name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
-    if (asMessages.has(table.found) ? !isMessages : isList(table)) return { ...place, list: 'participants' };
-    if (list === 'messages') return { ...place, list, isVendors, isHint: table.messages !== 'messages' };
-    if (list) return { ...place, list, isDoubted: contacts?.isSure === false, isHint: contacts?.isEnded && !isRead };
+    const location = { name: isWholeFile && !table.path ? file : pathOrName(table), path, file, isRead };
+    if (asMessages.has(table.found) ? !isMessages : isList(table)) return { ...location, list: 'participants' };
+    if (list === 'messages') return { ...location, list, isVendors, isHint: table.messages !== 'messages' };
+    if (list) return { ...location, list, isDoubted: contacts?.isSure === false, isHint: contacts?.isEnded && !isRead };
     if (read.has(table.found) || isRead) return [];
     const users = usersOf(table);
     const lists = users ? listsIn(profile, users) : [];
-    if (lists.length > 0) return lists.map(({ list, isHint, mapAs }) => ({ ...place, list, isHint, mapAs }));
+    if (lists.length > 0) return lists.map(({ list, isHint, mapAs }) => ({ ...location, list, isHint, mapAs }));
     const suspect = suspectIn(profile, declared?.comment);
-    const isHint = !suspect?.isAsked || inputs.some(({ wishes }) => wishes.contacts.length > 0);
-    return suspect ? { ...place, list: CONTACT_LISTS[suspect.kind], isDoubted: true, isHint } : [];
+    const isHint = !suspect?.isAsked || inputs.some(({ wishes: settings }) => settings.contacts.length > 0);
+    return suspect ? { ...location, list: CONTACT_LISTS[suspect.kind], isDoubted: true, isHint } : [];
   });
 }
 
-function columnsHeld({ columns, wishes, summary }: Report): UnreadData[] {
-  const place = { path: wishes.input.path, file: summary.file, isColumn: true } as const;
+function dataInColumns({ columns, settings, summary }: TableReport): UnreadData[] {
+  const location = { path: settings.input.path, file: summary.file, isColumn: true } as const;
   return columns.tables.flatMap(({ mapping, profile }): UnreadData[] => {
     const nested = profile?.columns.find(({ name, cells }) => topicOf(name) === 'messages' && cells.includes('[{'));
     if (nested && mapping.kind === 'group')
-      return [{ ...place, name: nested.name, list: 'messages', isRead: false, isHint: true }];
+      return [{ ...location, name: nested.name, list: 'messages', isRead: false, isHint: true }];
     if (!profile || (mapping.kind !== 'user' && !mapping.bindings.some(({ target }) => isContactList(target))))
       return [];
     const users = columnFor('user_id', mapping, profile)?.cells ?? [];
-    return listsIn(profile, users).map((one) => ({ ...one, ...place, isRead: !mapping.ignored.includes(one.name) }));
+    return listsIn(profile, users).map((one) => ({ ...one, ...location, isRead: !mapping.ignored.includes(one.name) }));
   });
 }
 
-export function heldIn(plans: readonly SourcePlan[], reports: readonly Report[]): UnreadData[] {
-  const tables = plans.flatMap(tablesHeld);
+export function unreadDataIn(listings: readonly SourcePlan[], reports: readonly TableReport[]): UnreadData[] {
+  const tables = listings.flatMap(dataInTables);
   // A JSON list of objects in a user's row is a table of its own.
   const columns = reports
-    .flatMap(columnsHeld)
+    .flatMap(dataInColumns)
     .filter(({ name, path }) => !tables.some((table) => table.path === path && table.name.endsWith(`.${name}`)));
   return [...new Map([...tables, ...columns].map((held) => [`${held.file}#${held.name}#${held.list}`, held])).values()];
 }
@@ -129,9 +130,9 @@ export function isContacts(held: UnreadData): held is UnreadData & { list: Conta
   return (held.list === 'friends' || held.list === 'blocks') && !held.isHint;
 }
 
-export function tellOfLosses(
+export function reportLosses(
   all: readonly UnreadData[],
-  reports: readonly Report[],
+  reports: readonly TableReport[],
   asked: readonly ExtraList[],
   sink: SourceSink,
 ): void {
@@ -160,36 +161,38 @@ export function tellOfLosses(
 
 function refuseIfNoMessagesRead(
   all: readonly UnreadData[],
-  reports: readonly Report[],
-  plans: readonly SourcePlan[],
+  reports: readonly TableReport[],
+  listings: readonly SourcePlan[],
   asked: readonly ExtraList[],
 ): void {
   const isAsked = asked.includes('messages');
   const held = all.filter(({ list, isHint }) => list === 'messages' && !isHint);
-  const place = { code: 'messages-unread', file: held[0]?.file } as const;
+  const location = { code: 'messages-unread', file: held[0]?.file } as const;
   if (held.length === 0 || reports.some(({ summary }) => summary.fields.includes('sender_id'))) return;
   if (!isAsked && reports.length === 0 && !all.some(isContacts))
     throw new InputError({
-      ...place,
+      ...location,
       message: say('messageTables.onlyMessages'),
       remedy: say('messageTables.giveWith'),
     });
-  if (!isAsked || !plans.some(({ inputs }) => inputs.some(({ wishes }) => wishes.input.read))) return;
+  if (!isAsked || !listings.some(({ inputs }) => inputs.some(({ wishes: settings }) => settings.input.read))) return;
   const message = say('messageTables.notInConfig', { tables: held.map(({ name }) => name) });
-  throw new InputError({ ...place, message, remedy: say('messageTables.initAgain', { lists: [...asked] }) });
+  throw new InputError({ ...location, message, remedy: say('messageTables.initAgain', { lists: [...asked] }) });
 }
 
 /** Throws if the run would read nothing of what was asked for, as if the source had none of it. */
 export function refuseIfNoneRead(
   all: readonly UnreadData[],
-  reports: readonly Report[],
-  plans: readonly SourcePlan[],
+  reports: readonly TableReport[],
+  listings: readonly SourcePlan[],
   asked: readonly ExtraList[],
 ): void {
-  refuseIfNoMessagesRead(all, reports, plans, asked);
+  refuseIfNoMessagesRead(all, reports, listings, asked);
   const code = 'contacts-unread';
   const held = all.filter(isContacts);
-  const hasInputs = plans.some(({ inputs }) => inputs.some(({ wishes }) => isContactKind(wishes.pinned ?? '')));
+  const hasInputs = listings.some(({ inputs }) =>
+    inputs.some(({ wishes: settings }) => isContactKind(settings.pinned ?? '')),
+  );
   if (!asked.some((list) => list !== 'messages') && reports.length === 0 && (held.length > 0 || hasInputs)) {
     const lists = held.length > 0 ? [...new Set(held.map(({ list }) => list))] : Object.values(CONTACT_LISTS);
     const remedy = say('contactTables.giveWith', { lists });
@@ -199,7 +202,7 @@ export function refuseIfNoneRead(
   const isAnyRead = reports.some(({ summary }) =>
     Object.values(OTHER_FIELDS).some((field) => summary.fields.includes(field)),
   );
-  const isConfigured = plans.some(({ inputs }) =>
+  const isConfigured = listings.some(({ inputs }) =>
     inputs.some(({ wishes: { input } }) => input.read ?? input.kind ?? input.table ?? input.query),
   );
   if (wanted.length === 0 || isAnyRead || !isConfigured) return;

@@ -96,9 +96,9 @@ export function proposeIds(
       subject.table === undefined ? name : `${table.name}.${name}`,
     ]),
   );
-  const isWhole = evidence.length === subject.fields.length;
+  const isComplete = evidence.length === subject.fields.length;
   const proposed = { answer: { map, ...(where && { where }) }, evidence: sentences(...evidence), isAdvised: !where };
-  return { subject: { ...subject, likely }, proposed: isWhole ? proposed : undefined };
+  return { subject: { ...subject, likely }, proposed: isComplete ? proposed : undefined };
 }
 
 /** Proposes the one that joins, when two columns are both named like the same id. */

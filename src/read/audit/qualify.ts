@@ -3,13 +3,13 @@
 import type { JudgedTable } from '../infer/tables/judge-table.js';
 import type { Asked } from '../questions/open-question.js';
 import { foldName } from '../values/words.js';
-import type { Report } from './judge-columns.js';
+import type { TableReport } from './judge-columns.js';
 
 export type Qualify = (column: string, table: string | undefined) => string;
 
 /** Adds the prefix if tables of different kinds share the name, as with `status`, or if a table has that name. */
 export function qualifierOf(
-  reports: readonly Report[],
+  reports: readonly TableReport[],
   found: readonly JudgedTable[],
   chosen: readonly JudgedTable[],
 ): Qualify {

@@ -9,7 +9,7 @@ import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import type { Proposed } from '../questions/wording.js';
 import type { SampledRow, Tally } from '../tally/tally.js';
-import { askedAt, type JudgedColumn, profileFor, type Report } from './judge-columns.js';
+import { askedAt, type JudgedColumn, profileFor, type TableReport } from './judge-columns.js';
 
 export interface AuditedGroup {
   id: string;
@@ -25,7 +25,7 @@ export interface AuditedGroup {
 
 /** What the audit's checks work on. */
 export interface Facts {
-  reports: readonly Report[];
+  reports: readonly TableReport[];
   /** Neither dissolved nor left out as one-to-one chats. */
   groups: readonly AuditedGroup[];
   directChats: readonly AuditedGroup[];
@@ -34,7 +34,7 @@ export interface Facts {
   isUser(id: string): boolean | undefined;
 }
 
-export function factsOf(reports: readonly Report[], tally: Tally): Facts {
+export function factsOf(reports: readonly TableReport[], tally: Tally): Facts {
   const all = tally.groups().map(({ id, rows, isWhole }) => ({
     id,
     rows,
@@ -95,7 +95,7 @@ export function valuesByGroup(
 }
 
 export interface UnreadColumn extends JudgedColumn {
-  report: Report;
+  report: TableReport;
   column: ColumnProfile;
   /** Its name and its comment. */
   description: string;
@@ -105,13 +105,13 @@ export interface UnreadColumn extends JudgedColumn {
 export function unreadColumns({ reports }: Facts): UnreadColumn[] {
   return reports.flatMap((report) =>
     report.outcomes.flatMap((outcome) => {
-      const { watched, mapping, verdict } = outcome;
+      const { watched, mapping, decision } = outcome;
       const column = profileFor(report, mapping)?.columns.find(({ name }) => name === watched.column);
       const isFilter = mapping.filters?.some((filter) => filter.column === watched.column);
-      const isDismissed = mapping.named?.has(watched.column) && (isFilter || !report.wishes.byNamesOnly);
+      const isDismissed = mapping.named?.has(watched.column) && (isFilter || !report.settings.byNamesOnly);
       if (!column || mapping.kind === 'user' || mapping.isKnownFormat || isDismissed || isSecret(column.name))
         return [];
-      return verdict === 'ignored' || verdict === 'doubted'
+      return decision === 'ignored' || decision === 'doubted'
         ? { ...outcome, report, column, description: `${column.name} ${column.comment ?? ''}` }
         : [];
     }),

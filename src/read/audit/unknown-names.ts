@@ -7,7 +7,7 @@ import type { JudgedTable } from '../infer/tables/judge-table.js';
 import { callsFile, tablesCalled } from '../infer/tables/table-names.js';
 import type { InputOptions } from '../options.js';
 import { isAmong } from '../values/words.js';
-import type { JudgedColumn, Report } from './judge-columns.js';
+import type { JudgedColumn, TableReport } from './judge-columns.js';
 
 const MOST_NAMES_SHOWN = 60;
 
@@ -35,7 +35,7 @@ export function checkTableNames({ table = [] }: InputOptions, found: readonly Ju
 }
 
 /** Without this check, a misspelt name would silently drop a field or import people who have left. */
-export function checkColumnNames(given: InputOptions, reports: readonly Report[]): void {
+export function checkColumnNames(given: InputOptions, reports: readonly TableReport[]): void {
   const tables = reports.flatMap(({ columns }) => columns.tables);
   const columns = tables.flatMap(({ profile }) => profile?.columns.flatMap(({ name }) => name || []) ?? []);
   const check = (name: string, flag: string | undefined, mayBeUnused = false): void => {
@@ -47,11 +47,13 @@ export function checkColumnNames(given: InputOptions, reports: readonly Report[]
       throw notFound(flag, 'column', name, columns);
   };
   // JSON may omit a key, so a missing key is not an error in a reviewed config.
-  const checked = reports.filter(({ wishes, summary }) => !(wishes.pinned && summary.format.says === 'json.format'));
+  const checked = reports.filter(
+    ({ settings, summary }) => !(settings.pinned && summary.format.says === 'json.format'),
+  );
   if (checked.length < reports.length && checked.length === 0) return;
   for (const [field, names] of Object.entries(given.map ?? {})) {
     const applies =
-      columns.length > 0 && checked.some(({ wishes }) => given === wishes.input || !wishes.input.map?.[field]);
+      columns.length > 0 && checked.some(({ settings }) => given === settings.input || !settings.input.map?.[field]);
     for (const name of applies ? [names].flat() : [])
       if (!/(?:^|\.)-$/.test(name)) check(name, `--map ${field}=${name}`);
   }

@@ -35,14 +35,14 @@ export function pathOrName({ isWholeFile, path, name }: JudgedTable): string {
 const isPart = ({ inDatabase, isWholeFile }: JudgedTable): boolean => !inDatabase && !isWholeFile;
 
 /** Warnings about the unread tables, or a question under `strict`. */
-export function accountForTables(plan: SourcePlan): Finding[] | Asked {
-  const all = plan.inputs.map(({ wishes }) => wishes);
+export function reportUnreadTables(listing: SourcePlan): Finding[] | Asked {
+  const all = listing.inputs.map(({ wishes: settings }) => settings);
   // A query may read any table.
-  if (plan.inputs.some(({ choice, wishes }) => choice.question ?? wishes.input.query)) return [];
+  if (listing.inputs.some(({ choice, wishes: settings }) => choice.question ?? settings.input.query)) return [];
   const isGuessed = all.some(({ tables }) => !tables);
   const closed = all.some(({ input }) => input.read !== undefined);
   // Apps add tables often, so a reviewed config stops only for a new table that may hold records.
-  const readsContacts = plan.inputs.some(({ choice }) => choice.tables.some(listsContacts));
+  const readsContacts = listing.inputs.some(({ choice }) => choice.tables.some(listsContacts));
   const mayHoldRecords = (table: JudgedTable): boolean =>
     table.messages === 'messages'
       ? all.some(({ messages }) => messages)
@@ -52,15 +52,15 @@ export function accountForTables(plan: SourcePlan): Finding[] | Asked {
   // A single file of contacts or messages is already reported as lost, and has no other table to choose.
   const isLost = (table: JudgedTable): boolean =>
     (listsContacts(table) || table.messages !== undefined) && Boolean(table.isWholeFile) && !table.path;
-  const unread = unreadTables(plan).filter(
+  const unread = unreadTables(listing).filter(
     (table) =>
       !isLost(table) &&
       (isGuessed || !marksMessages(table)) &&
-      !all.some((wishes) => isIgnored(table, wishes)) &&
+      !all.some((settings) => isIgnored(table, settings)) &&
       (isGuessed || (closed && mayHoldRecords(table))),
   );
   if (unread.length === 0 || !all[0]) return [];
-  const [names, file] = [unread.map(pathOrName), plan.label];
+  const [names, file] = [unread.map(pathOrName), listing.label];
   if (all.some(({ strict }) => strict))
     return { subject: { about: 'unnamed', what: 'table', names, closed }, input: keyOf(all[0].input), file };
   const warning = (tables: JudgedTable[], { file, line }: { file: string; line?: number | undefined }): Finding => {

@@ -9,7 +9,7 @@ import { byWord, foldName, foldWord, readBoolean } from './words.js';
 export type ContactRowState = 'present' | 'pending' | 'gone' | 'blocked' | 'blocked_by' | 'blocked_both' | 'other';
 
 /** What is known about a state column in a table of friends or blocks. */
-export interface ContactSense {
+export interface ContactHint {
   /** What the table's rows are. */
   of: ContactKind;
   /** For a flag: the state of a row that the flag marks as not present. */
@@ -63,7 +63,7 @@ export function contactStateOf(text: string): ContactRowState | undefined {
   return WORDS.get(word) ?? OF_MEMBERS[valueWordOf(text) ?? ''];
 }
 
-function fromWord(text: string, { of, knowsBlocker }: ContactSense): RowState {
+function fromWord(text: string, { of, knowsBlocker }: ContactHint): RowState {
   const state = contactStateOf(text);
   // In a block list, "normal" may mean that the block is active, or that it was lifted.
   if (of === 'block' && state === 'present' && /normal|friend|正常|好友/i.test(text)) return 'unclear';
@@ -75,19 +75,19 @@ export function isSetTime(text: string): boolean {
   return (timeIn(text) ?? 0) > START_OF_1971;
 }
 
-function fromFlag(text: string, sense: StateHint, { marks = 'gone', knowsBlocker }: ContactSense): RowState {
-  const standing = standingOf(text, sense);
-  if (standing === 'silent' && marks === 'pending' && sense.says === 'present' && !isSetTime(text)) return marks;
-  if (standing !== 'gone' && standing !== 'dated') return standing;
+function fromFlag(text: string, hint: StateHint, { marks = 'gone', knowsBlocker }: ContactHint): RowState {
+  const state = standingOf(text, hint);
+  if (state === 'silent' && marks === 'pending' && hint.says === 'present' && !isSetTime(text)) return marks;
+  if (state !== 'gone' && state !== 'dated') return state;
   if (marks === 'blocked' && !knowsBlocker) return 'unclear';
-  return standing === 'dated' ? standing : marks;
+  return state === 'dated' ? state : marks;
 }
 
 /** The state that a value gives. Options and comments win over the value's own word. `dated` means `contact.marks`. */
 export function contactStandingOf(
   text: string,
-  sense: StateHint,
-  contact: ContactSense,
+  hint: StateHint,
+  contact: ContactHint,
   { gone, codes }: StateOptions,
 ): RowState {
   if (contact.isUnknown) return 'unclear';
@@ -96,12 +96,12 @@ export function contactStandingOf(
   const said = code === undefined ? undefined : contactStateOf(code);
   if (said) return said;
   if (contact.undirected?.includes(foldWord(text))) return 'unclear';
-  if (sense.says === 'state') {
-    const standing = fromWord(code ?? text, contact);
-    return gone && standing === 'unclear' && !contactStateOf(text) ? 'present' : standing;
+  if (hint.says === 'state') {
+    const state = fromWord(code ?? text, contact);
+    return gone && state === 'unclear' && !contactStateOf(text) ? 'present' : state;
   }
   if (code !== undefined)
-    return readBoolean(code) === undefined ? 'unclear' : fromFlag(code, { ...sense, sure: true }, contact);
+    return readBoolean(code) === undefined ? 'unclear' : fromFlag(code, { ...hint, sure: true }, contact);
   if (isCode(text) && (gone || codes)) return gone ? 'present' : 'unclear';
-  return fromFlag(text, sense, contact);
+  return fromFlag(text, hint, contact);
 }

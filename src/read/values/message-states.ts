@@ -12,7 +12,7 @@ type Direction = 'outgoing' | 'incoming';
 export type MessageWord = Route | MessageType | Withdrawal | Direction | 'present';
 
 /** What is known about a column in a table of messages. */
-export interface MessageSense {
+export interface MessageHint {
   /**
    * What the column describes. `both` is the recipient column, on rows that also have a group. For the last three, only
    * set or unset matters: `audience` on a group message, `removal` on any message, `unknown` if it is set on few.
@@ -29,7 +29,7 @@ export interface MessageSense {
 const WITHDRAWALS = ['recalled', 'deleted', 'notice'] as const;
 
 /** The words that `values` takes. */
-export const MESSAGE_CHOICES: Readonly<Record<MessageSense['tells'], readonly MessageWord[]>> = {
+export const MESSAGE_CHOICES: Readonly<Record<MessageHint['tells'], readonly MessageWord[]>> = {
   route: ['group', 'private', 'notice'],
   type: [...MESSAGE_TYPES, ...WITHDRAWALS],
   state: ['present', ...WITHDRAWALS],
@@ -94,7 +94,7 @@ export function isMessageType(word: string | undefined): word is MessageType {
 }
 
 /** Whether an id cell is empty, or holds a placeholder such as 0. */
-export function namesNobody(text: string): boolean {
+export function isEmptyId(text: string): boolean {
   return text === '' || text === '0' || text === '-1' || text === '[]';
 }
 
@@ -117,12 +117,12 @@ export function codeOf(cell: string): string {
 }
 
 /** Whether it only matters if the column is set, and not what its value is. */
-export function isMark({ tells }: MessageSense): boolean {
+export function isMark({ tells }: MessageHint): boolean {
   return tells === 'audience' || tells === 'removal' || tells === 'unknown';
 }
 
 export function isSet(cell: string): boolean {
-  if (namesNobody(cell) || cell === '1') return cell === '1';
+  if (isEmptyId(cell) || cell === '1') return cell === '1';
   const code = codeOf(cell);
   return code !== '' && readBoolean(code) !== false && !isPlaceholder(code);
 }
@@ -131,7 +131,7 @@ const OUTGOING = /^(?:out(?:going|bound|box)?|sen[dt]|发送|发出)$/;
 
 const SYNONYMS: Readonly<Record<string, MessageWord>> = { direct: 'private', gone: 'deleted' };
 
-function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
+function fits(word: MessageWord, tells: MessageHint['tells']): boolean {
   if (tells === 'route' || tells === 'both') return isRoute(word) || isWithdrawal(word);
   // Any column may call a message private, but a type such as `group_invite` does not make one public.
   return word !== 'group';
@@ -140,11 +140,11 @@ function fits(word: MessageWord, tells: MessageSense['tells']): boolean {
 /** The state that a code from `codeOf` gives. Options and comments win over the value's own word. */
 export function messageStandingOf(
   code: string,
-  { tells, marks }: MessageSense,
+  { tells, marks }: MessageHint,
   { gone, direct, codes }: StateOptions,
 ): MessageWord | 'silent' | 'unclear' {
   const folded = foldWord(code);
-  const isNone = code === '' || (tells === 'state' && namesNobody(code));
+  const isNone = code === '' || (tells === 'state' && isEmptyId(code));
   const isAmong = (values: ReadonlySet<string> | undefined): boolean =>
     values !== undefined && (values.has(folded) || (!isNone && values.has('*')));
   if (isAmong(gone)) return 'deleted';

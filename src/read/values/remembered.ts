@@ -2,8 +2,8 @@
 
 import { detached } from '../../model/values.js';
 
-const MOST_REMEMBERED = 20_000;
-const LONGEST_REMEMBERED = 200;
+const MOST_CACHED = 20_000;
+const LONGEST_CACHED = 200;
 
 /** Memoizes a function of a name or word. A file may have any number of them, so the cache is cleared when full. */
 export function remembered<T>(work: (text: string) => T): (text: string) => T {
@@ -11,8 +11,8 @@ export function remembered<T>(work: (text: string) => T): (text: string) => T {
   return (text) => {
     const found = known.get(text);
     if (found !== undefined || known.has(text)) return found as T;
-    if (text.length > LONGEST_REMEMBERED) return work(text);
-    if (known.size >= MOST_REMEMBERED) known.clear();
+    if (text.length > LONGEST_CACHED) return work(text);
+    if (known.size >= MOST_CACHED) known.clear();
     const copy = detached(text);
     const value = work(copy);
     known.set(copy, value);

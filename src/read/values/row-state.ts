@@ -4,9 +4,9 @@ import type { RecordKind, Role } from '../../model/records.js';
 import { nowSeconds } from '../../model/values.js';
 import { toModel, type Vocabulary } from '../../model/vocabulary.js';
 import { isPlaceholder } from './cell.js';
-import type { ContactRowState, ContactSense } from './contact-states.js';
+import type { ContactHint, ContactRowState } from './contact-states.js';
 import { localSeconds, parseDate } from './dates.js';
-import type { MessageSense, MessageWord } from './message-states.js';
+import type { MessageHint, MessageWord } from './message-states.js';
 import { unqualified, valueWordOf } from './state-words.js';
 import { commonWord, foldWord, readBoolean } from './words.js';
 import { DAY } from './zone.js';
@@ -28,9 +28,9 @@ export interface StateHint {
   /** It holds who removed a record, or why, so any value means that the record is gone. */
   isTrace?: true;
   /** Set on a row of friends or blocks. */
-  contact?: ContactSense;
+  contact?: ContactHint;
   /** Set on the row of a message. */
-  message?: MessageSense;
+  message?: MessageHint;
 }
 
 /** Whether the column is free text about a member, in which only words for leaving matter. */
@@ -59,7 +59,7 @@ export interface RoleWords {
 }
 
 const ROLES_HIGHEST_FIRST: readonly RowState[] = ['gone', 'owner', 'admin', 'unclear', 'member'];
-const STATES_WEIGHTIEST_FIRST: readonly RowState[] = [
+const STATES_BY_PRIORITY: readonly RowState[] = [
   'dissolved',
   'gone',
   'unclear',
@@ -75,7 +75,7 @@ export function isCode(text: string): boolean {
 }
 
 /** The words that `values` takes for a state or a role. */
-function isStandingWord(word: string): boolean {
+function isStateWord(word: string): boolean {
   return /^(?:gone|dissolved|direct|present|deactivated|owner|admin|member)$/.test(word);
 }
 
@@ -129,13 +129,13 @@ function fromWord(text: string, { of }: StateHint): RowState | undefined {
   return of === 'member' && word !== 'off' ? 'gone' : 'unclear';
 }
 
-function fromFlag(text: string, sense: StateHint): RowState {
-  const { says, sure, of, topic } = sense;
+function fromFlag(text: string, hint: StateHint): RowState {
+  const { says, sure, of, topic } = hint;
   const barsUser = topic !== 'pending' && topic !== 'asked';
   const mayErase = topic === 'delete' || topic === 'dissolve' || topic === 'cancel';
   const doubt = of !== 'user' || mayErase ? 'unclear' : barsUser ? 'deactivated' : 'silent';
-  if (sense.isTrace) return text === '-1' || readBoolean(text) === false ? 'silent' : sure ? 'dated' : doubt;
-  const isTime = isPastTime(text, sense);
+  if (hint.isTrace) return text === '-1' || readBoolean(text) === false ? 'silent' : sure ? 'dated' : doubt;
+  const isTime = isPastTime(text, hint);
   if (isTime !== undefined) {
     // Every member was once invited, or applied.
     if (!isTime || topic === 'asked') return 'silent';
@@ -143,7 +143,7 @@ function fromFlag(text: string, sense: StateHint): RowState {
   }
   const yes = readBoolean(text);
   if (yes !== undefined) return yes === (says === 'present') ? 'present' : sure ? 'gone' : doubt;
-  return fromWord(text, sense) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
+  return fromWord(text, hint) ?? (sure || (isCode(text) && of !== 'user') ? 'unclear' : 'silent');
 }
 
 function itemsOf(list: string): string[] {
@@ -161,20 +161,20 @@ export function listsAny(text: string, words: readonly string[]): boolean {
 }
 
 /** Reads one state, or a list in which the state with the highest priority wins. */
-function fromStates(text: string, sense: StateHint): RowState {
-  const standings = statesIn(text).map(
-    (word) => fromWord(word, sense) ?? (sense.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
+function fromStates(text: string, hint: StateHint): RowState {
+  const states = statesIn(text).map(
+    (word) => fromWord(word, hint) ?? (hint.of === 'member' ? roleWordOf(word) : undefined) ?? 'unclear',
   );
   // In `invited,joined` and `left,rejoined`, either state may have replaced the other.
-  if (standings.includes('gone') && (standings.includes('present') || standings.includes('unclear'))) return 'unclear';
-  return STATES_WEIGHTIEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+  if (states.includes('gone') && (states.includes('present') || states.includes('unclear'))) return 'unclear';
+  return STATES_BY_PRIORITY.find((state) => states.includes(state)) ?? 'silent';
 }
 
 /** Reads one role, or a list in which the highest role wins. */
-function fromRoles(text: string, sense: StateHint, { roleMap, vendor }: RoleWords, isRole: boolean): RowState {
+function fromRoles(text: string, hint: StateHint, { roleMap, vendor }: RoleWords, isRole: boolean): RowState {
   const one = (word: string): RowState | undefined => {
     const role = roleMap.get(foldWord(word)) ?? (vendor && toModel(vendor, 'role', word)) ?? roleWordOf(word);
-    const state = role ? undefined : fromWord(word, sense);
+    const state = role ? undefined : fromWord(word, hint);
     return (role as Role | undefined) ?? (state === 'gone' ? state : undefined);
   };
   // In XMPP, the affiliation "none" means "not a member".
@@ -184,16 +184,16 @@ function fromRoles(text: string, sense: StateHint, { roleMap, vendor }: RoleWord
   const words = itemsOf(text).flatMap((item) =>
     !one(item) && item.split(/\s+/).every(one) ? item.split(/\s+/) : item,
   );
-  const standings = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
-  return ROLES_HIGHEST_FIRST.find((standing) => standings.includes(standing)) ?? 'silent';
+  const states = words.map((word) => one(word) ?? roleMap.get('*') ?? 'unclear');
+  return ROLES_HIGHEST_FIRST.find((state) => states.includes(state)) ?? 'silent';
 }
 
-function fromName(text: string, sense: StateHint, roles: RoleWords, isRole: boolean): RowState {
-  const { says, sure } = sense;
-  if (says === 'rank' && sure) return fromRoles(text, sense, roles, isRole);
+function fromName(text: string, hint: StateHint, roles: RoleWords, isRole: boolean): RowState {
+  const { says, sure } = hint;
+  if (says === 'rank' && sure) return fromRoles(text, hint, roles, isRole);
   if (isPlaceholder(text)) return says === 'state' && /none/i.test(text) ? 'unclear' : 'silent';
-  if (says === 'gone' || says === 'present') return fromFlag(text, sense);
-  if (says === 'state') return fromStates(text, sense);
+  if (says === 'gone' || says === 'present') return fromFlag(text, hint);
+  if (says === 'state') return fromStates(text, hint);
   if (says !== 'owner' && says !== 'admin') return 'unclear';
   const yes = readBoolean(text);
   if (yes !== undefined) return !yes ? 'silent' : sure ? says : 'unclear';
@@ -203,7 +203,7 @@ function fromName(text: string, sense: StateHint, roles: RoleWords, isRole: bool
 /** The state that a value gives. Options win over the column's name and the value's own word. */
 export function standingOf(
   given: string,
-  sense: StateHint,
+  hint: StateHint,
   { gone, direct, codes, isRole = false, givesField }: StateOptions = {},
   roles: RoleWords = { roleMap: new Map(), vendor: undefined },
 ): RowState {
@@ -211,17 +211,17 @@ export function standingOf(
   if (direct?.has(folded) || (given !== '' && direct?.has('*'))) return 'direct';
   if (gone && [given, ...statesIn(given)].some((state) => gone.has(foldWord(state)))) return 'gone';
   const code = codes?.get(folded) ?? (given === '' ? undefined : codes?.get('*'));
-  if (code !== undefined && isStandingWord(code)) return code as RowState;
-  if (!gone && (givesField || (direct && !/^(?:gone|present|state)$/.test(sense.says)))) return 'silent';
-  if (code !== undefined) return fromName(code, { ...sense, sure: true }, roles, isRole);
+  if (code !== undefined && isStateWord(code)) return code as RowState;
+  if (!gone && (givesField || (direct && !/^(?:gone|present|state)$/.test(hint.says)))) return 'silent';
+  if (code !== undefined) return fromName(code, { ...hint, sure: true }, roles, isRole);
   if (given === '') return 'silent';
-  const standing = fromName(given, sense, roles, isRole);
-  if (sense.says === 'rank' || sense.says === 'owner' || sense.says === 'admin') {
-    return gone && standing === 'unclear' && !sense.sure ? 'present' : standing;
+  const state = fromName(given, hint, roles, isRole);
+  if (hint.says === 'rank' || hint.says === 'owner' || hint.says === 'admin') {
+    return gone && state === 'unclear' && !hint.sure ? 'present' : state;
   }
-  if (gone && sense.says === 'state' && standing === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
+  if (gone && hint.says === 'state' && state === 'unclear' && listsAny(given, ['gone', 'banned', 'deleted']))
     return 'gone';
   // Once options explain some codes, 1 is not assumed to mean yes.
-  if (gone) return isCode(given) || standing === 'unclear' ? 'present' : standing;
-  return codes && isCode(given) ? 'unclear' : standing;
+  if (gone) return isCode(given) || state === 'unclear' ? 'present' : state;
+  return codes && isCode(given) ? 'unclear' : state;
 }

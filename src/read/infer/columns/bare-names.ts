@@ -9,7 +9,7 @@ import { isCode } from '../../values/row-state.js';
 import { commonWord, foldName, recordKindOf } from '../../values/words.js';
 import type { Bare } from '../names/spellings.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import { allAre, variesWithinGroup } from './spread.js';
+import { allAre, variesWithinGroup } from './sample-tests.js';
 
 export const PLAIN_MEANINGS: Record<RecordKind, Partial<Record<Bare, Mappable>>> = {
   user: { nickname: 'user_name', name: 'user_name', user: 'user_name', avatar: 'user_avatar', custom: 'user_custom' },
@@ -40,7 +40,7 @@ function listsMembers(draft: MappingDraft, { cells }: DraftColumn): boolean {
 }
 
 /** Finds the ids among columns such as `group`, `user` and `id`. */
-export function bindBareIds(draft: MappingDraft, hint: RecordKind | undefined): void {
+export function bindBareIds(draft: MappingDraft, likelyKind: RecordKind | undefined): void {
   const kinds = draft.free('type').find((column) => allAre(column.cells, recordKindOf));
   // If a "group" row also has a user id, the type describes the member: it is a group within a group.
   const people = draft.cellsOf('user_id');
@@ -65,8 +65,8 @@ export function bindBareIds(draft: MappingDraft, hint: RecordKind | undefined): 
   const personal =
     draft.describes('user') || draft.columns.some(({ bare = '' }) => ['profile', 'nickname', 'user'].includes(bare));
   const ofGroup = draft.describes('group') || draft.free('creator').length > 0;
-  if (hint === 'user' || (!ofGroup && hint !== 'group' && personal)) draft.bind('user_id', id);
-  else if (ofGroup || hint === 'group') draft.bind('group_id', id);
+  if (likelyKind === 'user' || (!ofGroup && likelyKind !== 'group' && personal)) draft.bind('user_id', id);
+  else if (ofGroup || likelyKind === 'group') draft.bind('group_id', id);
 }
 
 function bindMemberType(draft: MappingDraft, column: DraftColumn): void {

@@ -11,29 +11,27 @@ import { isAboutAlerts, senseOf } from '../names/column-meaning.js';
 import { isSecret } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 import { PLAIN_MEANINGS } from './bare-names.js';
-import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
+import { type DraftColumn, isUnexplained, type MappingDraft } from './draft.js';
 import { fieldOf } from './watched-columns.js';
 
 const TEXT_FIELD = /_name$|_avatar$|^name_card$|^introduction$|^announcement$/;
 
 /** `is_mute` with the comment 免打扰 (do not disturb) turns off notifications. It does not mute the member. */
-export function tellAlertsFromMutes(draft: MappingDraft): void {
+export function separateAlertsFromMutes(draft: MappingDraft): void {
   for (const column of draft.free().filter(({ certain, bare }) => certain === 'muted_until' || bare === 'mute'))
     if (isAboutAlerts(column.comment ?? ''))
       Object.assign(column, { certain: undefined, bare: column.bare && 'quiet' });
 }
 
 /** The target for a flag or a time of leaving that only the comment describes, not the column's name. */
-function standingByComment({ name, comment, cells }: DraftColumn, kind: RecordKind): Mappable | undefined {
+function stateTargetByComment({ name, comment, cells }: DraftColumn, kind: RecordKind): Mappable | undefined {
   const { head, labels } = parseComment(comment);
-  const [byName, sense] = [senseOf(name, kind), senseOf(head, kind)];
-  if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !sense.sure || sense.of !== kind)
+  const [byName, hint] = [senseOf(name, kind), senseOf(head, kind)];
+  if (byName.says !== 'nothing' || byName.parts.includes('elsewhere') || !hint.sure || hint.of !== kind)
     return undefined;
   const areFlags = distinct(cells).every((cell) => readBoolean(labels.get(cell) ?? cell) !== undefined);
-  if (sense.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
-  return areFlags && (sense.says === 'present' || kind === 'member') && sense.says !== 'rank'
-    ? fieldOf(sense)
-    : undefined;
+  if (hint.says === 'gone') return areFlags || distinct(cells).every(isTime) ? 'deleted' : undefined;
+  return areFlags && (hint.says === 'present' || kind === 'member') && hint.says !== 'rank' ? fieldOf(hint) : undefined;
 }
 
 function isTime(cell: string): unknown {
@@ -44,8 +42,8 @@ function isTime(cell: string): unknown {
 export function bindByComment(draft: MappingDraft, kind: RecordKind, isSure: boolean): void {
   for (const column of draft.free().filter(({ comment, certain, name }) => comment && !certain && !isSecret(name))) {
     const note = say('columns.note.byComment');
-    const standing = !isSure && isUntold(column) && !column.bare && standingByComment(column, kind);
-    if (standing && draft.bind(standing, column, note)) continue;
+    const state = !isSure && isUnexplained(column) && !column.bare && stateTargetByComment(column, kind);
+    if (state && draft.bind(state, column, note)) continue;
     const { certain, bare } = meaningOf(parseComment(column.comment).head);
     const target = certain ?? (isSure || column.bare || !bare ? undefined : PLAIN_MEANINGS[kind][bare]);
     const isByName = isSure && column.bare && PLAIN_MEANINGS[kind][column.bare] === target;

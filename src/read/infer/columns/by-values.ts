@@ -9,7 +9,7 @@ import { isBoolean, readBoolean } from '../../values/words.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { looksLikeCounts } from './owner-columns.js';
-import { allAre } from './spread.js';
+import { allAre } from './sample-tests.js';
 
 function isOneUnknownCode({ cells, codes }: DraftColumn, { words }: InputSettings): boolean {
   const values = new Set(filled(cells));
@@ -17,13 +17,13 @@ function isOneUnknownCode({ cells, codes }: DraftColumn, { words }: InputSetting
 }
 
 /** Corrects bindings that the values contradict: `members` may be a count, and `owner` a yes/no flag. */
-export function correctByValues(draft: MappingDraft, wishes: InputSettings): void {
+export function correctByValues(draft: MappingDraft, settings: InputSettings): void {
   for (const binding of [...draft.bindings]) {
     const column = draft.columns[binding.index];
     const readAs = (target: Mappable): unknown =>
       draft.bindings.splice(draft.bindings.indexOf(binding), 1, { ...binding, target });
     const cells = filled(column?.cells ?? []);
-    if (!column || cells.length === 0 || draft.isMapped(column) || wishes.columns) continue;
+    if (!column || cells.length === 0 || draft.isMapped(column) || settings.columns) continue;
     if (binding.target === 'members' && cells.every((cell) => cell === 'complete' || cell === 'incomplete')) {
       // These are lines copied from an export of im-migrate.
       readAs('member_list');
@@ -31,7 +31,7 @@ export function correctByValues(draft: MappingDraft, wishes: InputSettings): voi
       draft.unbind((other) => other === binding);
       draft.doubt(column, say('columns.doubt.seemsCount', { column: column.name }), binding.target);
       if (binding.target === 'members') draft.bind('member_count', column);
-    } else if (binding.target === 'group_type' && isOneUnknownCode(column, wishes)) {
+    } else if (binding.target === 'group_type' && isOneUnknownCode(column, settings)) {
       draft.unbind((other) => other === binding);
       const message = say('columns.oneCode', { column: column.name, code: cells[0] ?? '' });
       draft.warn('unread-column', message, say('columns.explainCode'));

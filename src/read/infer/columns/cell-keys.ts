@@ -25,37 +25,40 @@ function watch(
   judgedAs: string,
   index: number,
   mapping: Mapping,
-  wishes: InputSettings,
+  settings: InputSettings,
 ): WatchedColumn | undefined {
   const { kind, table, hasRoles } = mapping;
-  const { gone, values, ignore } = wishes;
+  const { gone, values, ignore } = settings;
   const nameAmong = (names: Iterable<string>): string =>
     [...names].find((given) => isAmong(column, [given, withoutTable(given, table)])) ?? '';
   if (mapping.named?.has(column) || !isRecordTable(kind)) return undefined;
-  const told = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
-  const sense = senseOf(judgedAs, kind);
-  const watched: WatchedColumn = { column, index, sense, field: fieldOf(sense), isInCell: true, ...told };
-  if (told.gone || told.codes) return watched;
+  const explained = { gone: gone.get(nameAmong(gone.keys())), codes: values.get(nameAmong(values.keys())) };
+  const hint = senseOf(judgedAs, kind);
+  const watched: WatchedColumn = { column, index, sense: hint, field: fieldOf(hint), isInCell: true, ...explained };
+  if (explained.gone || explained.codes) return watched;
   const isRank = ['role', 'is_owner', 'is_admin'].includes(watched.field);
-  if (nameAmong(ignore) || sense.says === 'nothing' || (isRank && hasRoles)) return undefined;
+  if (nameAmong(ignore) || hint.says === 'nothing' || (isRank && hasRoles)) return undefined;
   // The cell is often a copy of the user or the group, so its `is_admin` or `owner` is not this member's role.
-  const isClear = !isRank && (sense.sure || sense.says === 'state');
-  return isClear ? watched : { ...watched, doubted: true, sense: { ...sense, says: 'nothing' } };
+  const isClear = !isRank && (hint.sure || hint.says === 'state');
+  return isClear ? watched : { ...watched, doubted: true, sense: { ...hint, says: 'nothing' } };
 }
 
 /** Returns a function that finds the keys of a cell that may decide membership or role, with their values. */
-export function cellKeysFor(mapping: Mapping, wishes: InputSettings): CellKeys {
-  const told = [...wishes.gone.keys(), ...wishes.values.keys()].map((name) => withoutTable(name, mapping.table));
+export function cellKeysFor(mapping: Mapping, settings: InputSettings): CellKeys {
+  const namedKeys = [...settings.gone.keys(), ...settings.values.keys()].map((name) =>
+    withoutTable(name, mapping.table),
+  );
   const known = new Map<string, WatchedColumn | undefined>();
   return ({ column, index }, cell) => {
     const object = shallowObject(cell);
     const outer = WRAPPER.test(column) ? 'meta' : column;
     const names = new Map(innerKeysOf(outer, object).map(({ path, name }) => [path.slice(outer.length + 1), name]));
     // The keys that `--gone` or `values` name are read whatever they hold.
-    for (const key of told.length > 0 ? object.keys : []) if (isAmong(`${column}.${key}`, told)) names.set(key, key);
+    for (const key of namedKeys.length > 0 ? object.keys : [])
+      if (isAmong(`${column}.${key}`, namedKeys)) names.set(key, key);
     return [...names].flatMap(([key, judgedAs]): [WatchedColumn, string][] => {
       const path = `${column}.${key}`;
-      if (!known.has(path)) known.set(path, watch(path, judgedAs, index, mapping, wishes));
+      if (!known.has(path)) known.set(path, watch(path, judgedAs, index, mapping, settings));
       const watched = known.get(path);
       return watched ? [[watched, object.text(key) ?? '']] : [];
     });

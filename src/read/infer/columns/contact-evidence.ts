@@ -32,8 +32,8 @@ export function isFolderColumn({ name, comment }: ColumnProfile): boolean {
 }
 
 /** The kind that the options imply. `isAlone`: the input has no other table, so every option is about this one. */
-function kindSaid(profile: TableProfile, wishes: InputSettings, isAlone: boolean): ContactTable | undefined {
-  const { map, columns, input } = wishes;
+function kindSaid(profile: TableProfile, settings: InputSettings, isAlone: boolean): ContactTable | undefined {
+  const { map, columns, input } = settings;
   const { name: table } = profile;
   const isPlausible = topicOf(table) !== 'lookAlike' && topicOf(table) !== 'messages';
   const reaches = (name: string): boolean =>
@@ -49,7 +49,7 @@ function kindSaid(profile: TableProfile, wishes: InputSettings, isAlone: boolean
 }
 
 /** Whether a label or a value of the column matches. That may show what a "contacts" or "relations" table holds. */
-function speaksOf(topic: RegExp, { comment, choices = [], cells }: ColumnProfile): boolean {
+function mentions(topic: RegExp, { comment, choices = [], cells }: ColumnProfile): boolean {
   const words = [...parseComment(comment).labels.values(), ...choices, ...distinct(cells).slice(0, 12)];
   return words.some((word) => topic.test(word));
 }
@@ -69,7 +69,7 @@ function judge(
   if (topic === kind) {
     // With a group id, a block may be a ban from that group. In a table of friends, a "group" is a folder.
     if (owner && other) return { kind, isSure: kind === 'friend' || !hasGroup };
-    const isFiled =
+    const usesFolders =
       kind === 'friend' && /group|分组/i.test(name) && people.length === 1 && columns.some(isFolderColumn);
     const ids = columns.filter(
       (column) =>
@@ -82,8 +82,8 @@ function judge(
     const mayBePairs =
       people.length > 1 || ids.length > 1 || (kind === 'friend' && !hasGroup && repeats(owner?.cells ?? []));
     const isOnesList = other !== undefined && (kind === 'friend' || (isFile && !saysSide));
-    return isFiled || isUnknown || isOnesList || (mayBePairs && !(hasGroup && isFile))
-      ? { kind, isSure: isFiled }
+    return usesFolders || isUnknown || isOnesList || (mayBePairs && !(hasGroup && isFile))
+      ? { kind, isSure: usesFolders }
       : undefined;
   }
   if (!owner || !other || (hasGroup && (kind === 'block' || !saysSide))) return undefined;
@@ -93,7 +93,7 @@ function judge(
   const isOfFriends =
     isHinted &&
     !/friend|好友/i.test(name) &&
-    (saysSide || columns.some((column) => speaksOf(/^(?:friends?|好友)$/i, column)));
+    (saysSide || columns.some((column) => mentions(/^(?:friends?|好友)$/i, column)));
   if (isHinted) return { kind, isSure: kind === 'friend' && isOfFriends };
   // File names are arbitrary, so for a file the columns count more than the name.
   const isOfUsers = nounsOf(name).at(-1) === 'user' && !repeats(owner.cells);
@@ -111,12 +111,12 @@ function suspected(profile: TableProfile, comment: string, isFile: boolean): Con
 
 export function contactEvidence(
   profile: TableProfile,
-  wishes: InputSettings,
+  settings: InputSettings,
   { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
 ): ContactEvidence | undefined {
-  const { pinned, input } = wishes;
+  const { pinned, input } = settings;
   if (isAlone && pinned) return isContactTable(pinned) ? { kind: pinned, isSure: true } : undefined;
-  const said = kindSaid(profile, wishes, isAlone);
+  const said = kindSaid(profile, settings, isAlone);
   if (said) return { kind: said, isSure: true };
   if (isAlone && input.map?.group_id) return undefined;
   const [byName, byComment] = [topicOf(profile.name), topicOf(comment)];
@@ -131,25 +131,25 @@ export function contactEvidence(
     return undefined;
   const { owner, other } = pairIn(profile, 'friend');
   const mayNameGroup = other ? [other] : profile.columns;
-  if (wishes.map.get('group_id')?.some((name) => findColumn(mayNameGroup, name, profile.name))) return undefined;
+  if (settings.map.get('group_id')?.some((name) => findColumn(mayNameGroup, name, profile.name))) return undefined;
   if (topic === 'folder' && !(owner && other)) return { kind: topic, isSure: false };
   const kinds: readonly ContactKind[] = /block/i.test(topic ?? '')
     ? ['block']
     : topic === 'friend'
       ? ['friend']
       : CONTACT_KINDS;
-  const [evidence = wishes.contacts.length > 0 ? suspected(profile, comment, isFile) : undefined] = kinds.flatMap(
+  const [evidence = settings.contacts.length > 0 ? suspected(profile, comment, isFile) : undefined] = kinds.flatMap(
     (kind) => judge(profile, kind, topic, isFile) ?? [],
   );
   const types = profile.columns.filter(({ name }) => /(?:contact|target|^)_?type$/i.test(name));
   // A file with one person's list has no owner column. `--set user_id` provides the owner.
-  const isOwned = !owner && topic === evidence?.kind && wishes.constants.has('user_id');
+  const isOwned = !owner && topic === evidence?.kind && settings.constants.has('user_id');
   return (
     evidence && {
       ...evidence,
       isSure: evidence.isSure || isOwned,
       isEnded: listsEnded(byName ? profile.name : comment, evidence.kind === 'block' ? 'block' : 'friend'),
-      isMixed: types.some((column) => speaksOf(/^(?:group|群组?|群聊)$/i, column)),
+      isMixed: types.some((column) => mentions(/^(?:group|群组?|群聊)$/i, column)),
     }
   );
 }

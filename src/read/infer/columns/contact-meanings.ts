@@ -16,37 +16,37 @@ import {
   KIND_OF_ROW,
   LIFTED_FLAG,
   MAYBE_BLOCK_FLAG,
-  OTHER_MATTER,
   REMARK,
   REVERSE_FLAG,
+  UNRELATED_COLUMN,
 } from '../names/contact-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 
 /** What a column's name suggests about the state of a contact. */
-type Reading = Pick<StateHint, 'says' | 'sure'> & {
+type NameHint = Pick<StateHint, 'says' | 'sure'> & {
   marks?: ContactRowState;
   topic?: string | undefined;
   isUnknown?: true;
 };
 
-const STATE: Reading = { says: 'state', sure: false };
-const UNKNOWN: Reading = { ...STATE, isUnknown: true };
+const STATE: NameHint = { says: 'state', sure: false };
+const UNKNOWN: NameHint = { ...STATE, isUnknown: true };
 const OF_FRIENDS = /friend(?:ship)?s?|contacts?|relation(?:ship)?_?(?=stat)|好友|联系人/gi;
 
-function isOtherMatter(name: string): boolean {
+function isUnrelated(name: string): boolean {
   const parts = partsOf(name.replace(OF_FRIENDS, ''));
   return (
     parts.some(
       (part) =>
         /^(?:elsewhere|content|count|remark|label|group|asked)$/.test(part) && (part !== 'asked' || parts.length > 1),
     ) ||
-    OTHER_MATTER.test(wordsOf(name).join(' ')) ||
+    UNRELATED_COLUMN.test(wordsOf(name).join(' ')) ||
     [FOLDER_COLUMN, REMARK, ADDED_AT].some((field) => field.test(foldName(name)))
   );
 }
 
-function readingOf(given: string, kind: ContactKind): Reading | undefined {
+function nameHintOf(given: string, kind: ContactKind): NameHint | undefined {
   if (IS_FRIEND.test(foldName(given))) return { says: 'present', sure: true, marks: 'pending' };
   if (/^(?:is)?unfriend(?:ed)?(?:at|on|time|date)?$/.test(foldName(given))) return { says: 'gone', sure: true };
   // Remove words such as "friend", which make the rules for members treat a column as unrelated.
@@ -82,7 +82,7 @@ function readingOf(given: string, kind: ContactKind): Reading | undefined {
 /** The meanings of the codes, from the comment. A plain "blocked" counts only if it is known who blocks. */
 function declaredCodes(
   { comment }: DraftColumn,
-  { says, marks }: Reading,
+  { says, marks }: NameHint,
   kind: ContactKind,
   knowsBlocker: boolean,
 ): Map<string, string> {
@@ -105,46 +105,46 @@ function declaredCodes(
 }
 
 export function watchContactColumns(draft: MappingDraft, kind: ContactKind, knowsBlocker: boolean): WatchedColumn[] {
-  const hasEnd = draft.has('deleted') || draft.columns.some(({ name }) => readingOf(name, kind)?.marks === 'gone');
+  const hasEnd = draft.has('deleted') || draft.columns.some(({ name }) => nameHintOf(name, kind)?.marks === 'gone');
   // Skip "deleted by" if another column says whether the row is deleted. Skip `blocked_at`, which only dates a block.
   const mayDecide = ({ name, comment }: DraftColumn): boolean =>
-    ![name, parseComment(comment).head].some(isOtherMatter) &&
+    ![name, parseComment(comment).head].some(isUnrelated) &&
     !(hasEnd && senseOf(name, 'member').isTrace) &&
     !(kind === 'block' && BLOCK_FLAG.test(foldName(name)) && !LIFTED_FLAG.test(foldName(name)));
   return draft.columns.flatMap((column): WatchedColumn | [] => {
     const { name, index, gone, choices = [], comment } = column;
     const target = draft.targetOf(column);
-    const isTold = Boolean(gone ?? column.codes);
+    const isExplained = Boolean(gone ?? column.codes);
     const isMark = target === 'deleted' || target === 'valid';
-    if (!isMark && (target || (!isTold && column.taken))) return [];
+    if (!isMark && (target || (!isExplained && column.taken))) return [];
     const { head, labels } = parseComment(comment);
     const words = [...labels.values(), ...choices].map(contactStateOf);
     const listsStates =
       words.length > 1 && words.includes('present') && words.some((word) => word && word !== 'present');
-    const named: Reading | undefined = isMark
+    const named: NameHint | undefined = isMark
       ? { says: target === 'valid' ? 'present' : 'gone', sure: true }
-      : (readingOf(name, kind) ??
-        (partsOf(name).includes('unknown') ? readingOf(head, kind) : undefined) ??
-        (isTold || listsStates ? STATE : mayDecide(column) ? UNKNOWN : undefined));
+      : (nameHintOf(name, kind) ??
+        (partsOf(name).includes('unknown') ? nameHintOf(head, kind) : undefined) ??
+        (isExplained || listsStates ? STATE : mayDecide(column) ? UNKNOWN : undefined));
     if (!named) return [];
     const isBothWays = words.includes('blocked') && words.includes('blocked_by');
     const actor = isBlockState(named.marks) && !isBothWays ? actorInComment(comment) : undefined;
-    const reading: Reading = actor ? { ...named, marks: actor === 'owner' ? 'blocked' : 'blocked_by' } : named;
-    const { marks, isUnknown, ...says } = reading;
+    const nameHint: NameHint = actor ? { ...named, marks: actor === 'owner' ? 'blocked' : 'blocked_by' } : named;
+    const { marks, isUnknown, ...says } = nameHint;
     const isDirected = knowsBlocker || actor !== undefined || words.includes('blocked_by');
     // Record the meaning of each enum value, even if no row has it yet.
     const chosen = choices.flatMap((choice): [string, string][] => {
-      const state = reading.says === 'state' && kind === 'friend' ? contactStateOf(choice) : undefined;
+      const state = nameHint.says === 'state' && kind === 'friend' ? contactStateOf(choice) : undefined;
       return state && isBlockState(state) && (isDirected || state !== 'blocked') ? [[foldWord(choice), state]] : [];
     });
-    const codes = new Map([...chosen, ...declaredCodes(column, reading, kind, isDirected), ...(column.codes ?? [])]);
+    const codes = new Map([...chosen, ...declaredCodes(column, nameHint, kind, isDirected), ...(column.codes ?? [])]);
     const undirected = [...labels].flatMap(([code, label]) =>
       !isDirected && contactStateOf(label) === 'blocked' ? code : [],
     );
     // If `--where` keeps a single code, the rows with that code are present.
-    const isKept = column.where?.size === 1 && reading.says === 'state';
+    const isKept = column.where?.size === 1 && nameHint.says === 'state';
     if (isUnknown && column.where) return [];
-    const sense: StateHint = {
+    const hint: StateHint = {
       ...says,
       of: 'member',
       parts: partsOf(name),
@@ -153,7 +153,7 @@ export function watchContactColumns(draft: MappingDraft, kind: ContactKind, know
     return {
       column: name,
       index,
-      sense,
+      sense: hint,
       field: 'valid',
       gone: gone ?? (isKept ? new Set() : undefined),
       codes: codes.size > 0 && !isUnknown ? codes : undefined,

@@ -6,7 +6,7 @@ import { type ColumnProfile, filled, type TableProfile } from '../../profile/pro
 import { isBoolean } from '../../values/words.js';
 import { type ContactSide, type PersonColumnName, personNamed, sideInComment } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
-import { allAre } from './spread.js';
+import { allAre } from './sample-tests.js';
 
 /** The columns that identify the two people in a row of friends or blocks. */
 export interface ContactColumns {

@@ -3,12 +3,12 @@
 import type { ContactKind } from '../../../model/records.js';
 import { type ColumnProfile, filled, repeats, type TableProfile } from '../../profile/profile.js';
 import { timeIn } from '../../values/row-state.js';
-import { saysItIsNoId } from '../names/column-meaning.js';
-import { BLOCK_FLAG, OTHER_MATTER, personNamed, topicOf } from '../names/contact-names.js';
+import { isNamedAsNonId } from '../names/column-meaning.js';
+import { BLOCK_FLAG, personNamed, topicOf, UNRELATED_COLUMN } from '../names/contact-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import { meaningOf } from '../names/spellings.js';
 
-const SHUNS =
+const BLOCK_WORDS =
   /\b(?:den(?:y|ied|ylist)|foes?|enem(?:y|ies)|bans?|banned|hidden|restrict\w*|forbid\w*|reject\w*|refus\w*|avoid\w*|pingbi|lahei)\b|拒收/;
 const OPERATOR = /operat|creator|admin|moderator|by$|操作人|创建人/i;
 
@@ -29,7 +29,7 @@ export function possiblePeople({ columns, primaryKey }: TableProfile): ColumnPro
     if (OPERATOR.test(name) || /user|^[ab]$/i.test(name)) return !/name|type|time|agent/i.test(name);
     const isNameless = partsOf(name).every((part) => part === 'unknown' || part === 'id');
     const areIds = filled(cells).every((cell) => /^[\w-]{1,40}$/.test(cell));
-    return isNameless && areIds && !saysItIsNoId(name) && !OTHER_MATTER.test(name);
+    return isNameless && areIds && !isNamedAsNonId(name) && !UNRELATED_COLUMN.test(name);
   });
 }
 
@@ -52,11 +52,11 @@ export function suspectIn(profile: TableProfile, comment = ''): Suspect | undefi
   if (!topic && sides.includes('blocker') && !isOfUsers) return { kind: 'block', isAsked: true };
   // For example phpBB's `zebra (user_id, zebra_id, friend, foe)`, where only the column names show the content.
   const [kind] = columns.map((column) => topicOf(column.name)).filter((one) => one === 'friend' || one === 'block');
-  const isNameless = !topic && !isOfUsers && !SHUNS.test(title);
+  const isNameless = !topic && !isOfUsers && !BLOCK_WORDS.test(title);
   if (isNameless && kind && repeats(people[0]?.cells ?? [])) return { kind, isAsked: false };
   // A ban by an operator is not an entry in a user's block list.
   const areTwo = people.filter((column) => !OPERATOR.test(column.name)).length > 1;
-  return topic || (SHUNS.test(title) && areTwo && !/friend|好友/.test(title))
+  return topic || (BLOCK_WORDS.test(title) && areTwo && !/friend|好友/.test(title))
     ? { kind: 'block', isAsked: true }
     : undefined;
 }

@@ -9,11 +9,11 @@ import { type ColumnProfile, distinct } from '../../profile/profile.js';
 import { isPlaceholder } from '../../values/cell.js';
 import { roleWordOf, type StateHint, standingOf } from '../../values/row-state.js';
 import { commonWord, foldWord, readBoolean, readMuteWord } from '../../values/words.js';
-import { muteSenseOf, senseOf } from '../names/column-meaning.js';
-import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
+import { muteMeaningOf, senseOf } from '../names/column-meaning.js';
+import { type DraftColumn, isUnexplained, type MappingDraft } from './draft.js';
 
 function mutes(label: string): boolean {
-  return muteSenseOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
+  return muteMeaningOf(label) === 'mutes' && !/^(?:未|不禁|非|un|not )/i.test(label);
 }
 
 /** The role that a label names. A negated one, such as 非管理员 (not an admin), is a plain member. */
@@ -23,20 +23,17 @@ function roleOfLabel(label: string): Role | undefined {
 }
 
 /** The state that a neutral value stands for. */
-function plainStanding({ says }: StateHint): string {
+function neutralState({ says }: StateHint): string {
   return says === 'owner' || says === 'admin' ? 'member' : 'present';
 }
 
 /** The state of a member, group or user that each label gives. Unknown labels are left out. */
-function standingsOf(labels: ReadonlyMap<string, string>, sense: StateHint): Map<string, string> {
-  const standings = [...labels].map(
-    ([code, label]) =>
-      [code, label, standingOf((sense.says === 'rank' && roleOfLabel(label)) || label, sense)] as const,
+function statesOf(labels: ReadonlyMap<string, string>, hint: StateHint): Map<string, string> {
+  const states = [...labels].map(
+    ([code, label]) => [code, label, standingOf((hint.says === 'rank' && roleOfLabel(label)) || label, hint)] as const,
   );
-  const known = standings.filter(
-    ([, label, standing]) => standing !== 'unclear' && !isPlaceholder(label) && !mutes(label),
-  );
-  return new Map(known.map(([code, , standing]) => [code, standing === 'silent' ? plainStanding(sense) : standing]));
+  const known = states.filter(([, label, state]) => state !== 'unclear' && !isPlaceholder(label) && !mutes(label));
+  return new Map(known.map(([code, , state]) => [code, state === 'silent' ? neutralState(hint) : state]));
 }
 
 /** The field value for each code: from the labels if all are understood, or from a name such as `can_speak`. */
@@ -44,7 +41,7 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
   const { head, labels } = parseComment(comment);
   const [on, off] = target === 'mute_all' ? ['members', 'none'] : ['yes', 'no'];
   const isMute = target === 'mute_all' || target === 'muted_until';
-  const allows = isMute && muteSenseOf(`${name} ${head}`) === 'allows';
+  const allows = isMute && muteMeaningOf(`${name} ${head}`) === 'allows';
   const wordFor = (label: string): string | undefined => {
     const says = readBoolean(label);
     if (!isMute) {
@@ -52,7 +49,7 @@ export function fieldCodesOf({ name, comment }: ColumnProfile, target: Mappable)
       // Keep a plain yes or no as it is, because its meaning depends on the column's name.
       return word && says !== undefined ? String(says) : word;
     }
-    const isMuted = says !== undefined ? says !== allows : muteSenseOf(label) ? mutes(label) : readMuteWord(label);
+    const isMuted = says !== undefined ? says !== allows : muteMeaningOf(label) ? mutes(label) : readMuteWord(label);
     return isMuted === undefined ? undefined : isMuted ? on : off;
   };
   const codes = labels.size > 0 || !allows ? [...labels] : ['0', '1', 'false', 'true'].map((code) => [code, code]);
@@ -87,9 +84,10 @@ export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleM
     const { head, labels } = parseComment(column.comment);
     const roles = [...labels.values(), ...(column.choices ?? [])].map(roleOfLabel);
     const listsRoles = kind === 'member' && new Set(roles).size > 1 && roles.every(Boolean);
-    if (listsRoles && !column.taken && isUntold(column)) draft.bind('role', column, say('columns.note.declaresRoles'));
+    if (listsRoles && !column.taken && isUnexplained(column))
+      draft.bind('role', column, say('columns.note.declaresRoles'));
     const target = draft.targetOf(column);
-    const isFree = target === 'role' ? !column.codes : isUntold(column) && (target !== undefined || !column.taken);
+    const isFree = target === 'role' ? !column.codes : isUnexplained(column) && (target !== undefined || !column.taken);
     if (!isFree) continue;
     const values = distinct(column.cells).map(foldWord);
     const givesRank = target === 'role' || target === 'is_owner' || target === 'is_admin';
@@ -100,20 +98,20 @@ export function readDeclaredCodes(draft: MappingDraft, kind: RecordKind, { roleM
     }
     const byName = senseOf(column.judgedAs ?? column.name, kind);
     const isVague = byName.says === 'nothing' && !byName.parts.includes('elsewhere');
-    const sense = givesRank ? senseOf(target, kind) : isVague ? senseOf(head, kind) : byName;
-    if (labels.size === 0 || !(givesRank || /^(?:rank|state|gone|present)$/.test(sense.says))) continue;
-    const codes = standingsOf(labels, sense);
+    const hint = givesRank ? senseOf(target, kind) : isVague ? senseOf(head, kind) : byName;
+    if (labels.size === 0 || !(givesRank || /^(?:rank|state|gone|present)$/.test(hint.says))) continue;
+    const codes = statesOf(labels, hint);
     for (const code of target === 'role' ? roleMap.keys() : []) codes.delete(code);
-    if (sense.says === 'state' && !target && bindMutingState(draft, column, kind, codes)) continue;
+    if (hint.says === 'state' && !target && bindMutingState(draft, column, kind, codes)) continue;
     if (isVague && !target && [...codes.values()].some((word) => word !== 'present')) column.judgedAs = head;
-    const unaided = (code: string): string =>
-      standingOf(code, sense).replace('dissolved', 'gone').replace('silent', plainStanding(sense));
+    const withoutComment = (code: string): string =>
+      standingOf(code, hint).replace('dissolved', 'gone').replace('silent', neutralState(hint));
     const contradicts = [...codes].some(
-      ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(unaided(code)),
+      ([code, word]) => ![word.replace('dissolved', 'gone'), 'unclear'].includes(withoutComment(code)),
     );
     // A comment such as "1 = deleted" explains one value. The column's name explains the other.
     for (const code of contradicts || codes.size === 0 ? [] : ['0', '1'])
-      if (!labels.has(code) && unaided(code) !== 'unclear') codes.set(code, unaided(code));
+      if (!labels.has(code) && withoutComment(code) !== 'unclear') codes.set(code, withoutComment(code));
     // Unknown codes in a user's state must not stop a run, unless they are known to matter.
     const explains =
       values.every((value) => codes.has(value)) && (kind !== 'user' || (codes.size > 1 && codes.size >= labels.size));

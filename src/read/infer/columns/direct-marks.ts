@@ -6,7 +6,7 @@ import { distinct, variesWithin } from '../../profile/profile.js';
 import { unqualified, valueWordOf } from '../../values/state-words.js';
 import { commonWord, foldName, foldWord, readBoolean } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
-import { type DraftColumn, isUntold, type MappingDraft } from './draft.js';
+import { type DraftColumn, isUnexplained, type MappingDraft } from './draft.js';
 
 const ANY_GROUP = /^(?:group|groupchat|multi|群|群聊|群组|多人)(?:chat|聊天|会话)?$/;
 
@@ -55,14 +55,14 @@ function directValuesOf({ name, cells, choices = [], comment }: DraftColumn, kin
 export function markDirectChats(draft: MappingDraft, kind: RecordKind): void {
   if (kind === 'user') return;
   for (const column of draft.columns) {
-    if (!isUntold(column) || column.named.length > 0 || (column.taken && !column.certain)) continue;
+    if (!isUnexplained(column) || column.named.length > 0 || (column.taken && !column.certain)) continue;
     const values = directValuesOf(column, kind);
     if (values && !variesWithin(draft.cellsOf('group_id'), column.cells)) column.direct = new Set(values);
   }
 }
 
 /** Unmaps a column that selects which chats to read, unless its remaining values are types of group. */
-export function setAsideDirectMarks(draft: MappingDraft): void {
+export function unbindDirectMarks(draft: MappingDraft): void {
   for (const column of draft.columns) {
     const { direct, where, codes, cells, certain, bare, index } = column;
     const picksChats = direct ?? (draft.has('user_id') ? undefined : where);

@@ -145,6 +145,6 @@ export class MappingDraft {
 }
 
 /** Whether no option or comment has explained the column's values yet. */
-export function isUntold({ gone, direct, where, codes }: DraftColumn): boolean {
+export function isUnexplained({ gone, direct, where, codes }: DraftColumn): boolean {
   return !(gone ?? direct ?? where ?? codes);
 }

@@ -17,8 +17,8 @@ export function isIdName(name = ''): boolean {
   return certain === 'group_id' || certain === 'user_id';
 }
 
-export function countKnownNames(cells: readonly string[], wishes: InputSettings): number {
-  const mapped = new Set([...wishes.map.values()].flat().map(foldName).filter(Boolean));
+export function countKnownNames(cells: readonly string[], settings: InputSettings): number {
+  const mapped = new Set([...settings.map.values()].flat().map(foldName).filter(Boolean));
   const known = cells.slice(0, 500).filter((cell) => {
     if (cell === '' || cell.length > 80) return false;
     const { certain, bare } = /[,;\t|，]/.test(cell.replace(/[(（].*/s, '')) ? {} : meaningOf(cell);
@@ -35,12 +35,12 @@ function filledCount(cells: readonly string[]): number {
  * The index of the header: the first wide row with two known names, or else the first wide row. Data can contain words
  * such as "member" and "admin" too, so a later row never wins over an earlier one with a known name and no number.
  */
-export function findHeader(rows: readonly (readonly string[])[], wishes: InputSettings): number {
+export function findHeader(rows: readonly (readonly string[])[], settings: InputSettings): number {
   const top = rows.slice(0, TITLE_ROWS);
   const widest = Math.max(...top.map(filledCount));
   const candidates = top.map((cells, index) => ({
     index,
-    names: countKnownNames(cells, wishes),
+    names: countKnownNames(cells, settings),
     isWide: filledCount(cells) * 2 > widest && titleValues(cells).size === 0,
     hasId: cells.some(isIdName),
     hasNumber: cells.some((cell) => /^\d+$/.test(cell)),
@@ -54,9 +54,9 @@ export function findHeader(rows: readonly (readonly string[])[], wishes: InputSe
 }
 
 /** Whether a row is data: it has a number or a time, and at most one known column name. */
-export function isDataRow(cells: readonly string[], wishes: InputSettings): boolean {
+export function isDataRow(cells: readonly string[], settings: InputSettings): boolean {
   const isValue = (cell: string): boolean => /^\d\P{L}*$/u.test(cell) || parseDate(cell) !== undefined;
-  return cells.some(isValue) && countKnownNames(cells, wishes) < 2;
+  return cells.some(isValue) && countKnownNames(cells, settings) < 2;
 }
 
 export function repeatsHeader(cells: readonly Cell[], header: readonly string[]): boolean {
@@ -74,15 +74,15 @@ export function isAnotherHeader(
   row: TableRow,
   header: readonly string[],
   mapping: Mapping,
-  wishes: InputSettings,
+  settings: InputSettings,
 ): boolean {
   if (/\d/.test(cellText(row.cells[0])) || mapping.kind === 'message') return false;
   const id = mapping.bindings.find(({ target, index }) => index >= 0 && target.endsWith('_id'));
   const cell = row.cells[id?.index ?? -1];
-  if (wishes.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;
-  if (!(header.includes(cell) || /id$|号$/i.test(cell)) || countKnownNames([cell], wishes) === 0) return false;
+  if (settings.columns || typeof cell !== 'string' || /\d/.test(cell)) return false;
+  if (!(header.includes(cell) || /id$|号$/i.test(cell)) || countKnownNames([cell], settings) === 0) return false;
   const names = texts(row).filter(Boolean);
-  const mostlyKnown = countKnownNames(names, wishes) >= Math.max(2, names.length * 0.6);
+  const mostlyKnown = countKnownNames(names, settings) >= Math.max(2, names.length * 0.6);
   return mostlyKnown && names.some(isIdName) && !names.some((name) => /\d/.test(name));
 }
 

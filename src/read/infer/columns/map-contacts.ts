@@ -20,7 +20,7 @@ import { possiblePeople } from './contact-suspects.js';
 import { type DraftColumn, MappingDraft } from './draft.js';
 import { sampleOf } from './missing-ids.js';
 import { bindNamed } from './named-columns.js';
-import { allAre } from './spread.js';
+import { allAre } from './sample-tests.js';
 
 /** What is known about a table of contacts, from the table itself and from the run's other tables. */
 export interface ContactLinks extends ContactEvidence {
@@ -35,14 +35,14 @@ type Losses = NonNullable<Mapping['losses']>[number][];
 const SHARED: readonly Mappable[] = ['user_id', 'deleted', 'valid', 'friends', 'blocks'];
 
 /** The options that apply to this table. `--gone status=2` for members must not turn friend requests into friends. */
-function ownWishes(wishes: InputSettings, { othersColumns }: ContactLinks): InputSettings {
-  const isAlone = wishes.tables?.length === 1 || wishes.pinned !== undefined;
+function ownSettings(settings: InputSettings, { othersColumns }: ContactLinks): InputSettings {
+  const isAlone = settings.tables?.length === 1 || settings.pinned !== undefined;
   const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
     new Map([...byColumn].filter(([name]) => (isAlone && name in said) || !isAmong(name, othersColumns)));
   return {
-    ...onlyTargets(wishes, (target) => isOfContacts(target) || SHARED.includes(target)),
-    gone: own(wishes.gone, wishes.input.gone),
-    values: own(wishes.values, wishes.input.values),
+    ...onlyTargets(settings, (target) => isOfContacts(target) || SHARED.includes(target)),
+    gone: own(settings.gone, settings.input.gone),
+    values: own(settings.values, settings.input.values),
     direct: new Map(),
   };
 }
@@ -147,9 +147,9 @@ export function mapContacts(
   given: InputSettings,
 ): Mapping | MappingFailure {
   const { kind, isSure, folders } = links;
-  const wishes = ownWishes(given, links);
-  const draft = new MappingDraft(profile, wishes, wishes.pinned !== undefined);
-  bindNamed(draft, wishes, { inRecord: false, isFlat: true });
+  const settings = ownSettings(given, links);
+  const draft = new MappingDraft(profile, settings, settings.pinned !== undefined);
+  bindNamed(draft, settings, { inRecord: false, isFlat: true });
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
   if (kind === 'folder') {
     if (!draft.isPinned) bindFolder(draft, profile);
@@ -175,7 +175,7 @@ export function mapContacts(
   const hasActor = pair.people.some(({ side }) => side === 'blocker' || side === 'actor');
   const mayInfer = isSure && !(kind === 'block' && pair.isNumbered && !hasActor && !draft.has(other));
   // If an input gives only its kind, infer the fields from the column names.
-  const infers = !draft.isPinned || !wishes.input.map;
+  const infers = !draft.isPinned || !settings.input.map;
   if (infers && mayInfer) bindPair(draft, kind, pair, ownsByFolder);
   if (infers) bindActors(draft, other);
   const losses = infers && kind === 'friend' ? bindFriendFields(draft, pair, folders !== undefined) : [];
@@ -197,10 +197,10 @@ export function mapContacts(
     kind === 'block' ||
     draft.has('actor') ||
     draft.has('blocker') ||
-    wishes.friendship === 'directed' ||
-    (wishes.friendship === undefined && hasMirrors(draft.cellsOf('user_id'), draft.cellsOf(other), profile.isWhole));
+    settings.friendship === 'directed' ||
+    (settings.friendship === undefined && hasMirrors(draft.cellsOf('user_id'), draft.cellsOf(other), profile.isWhole));
   const first = watchContactColumns(draft, kind, knowsBlocker);
   // Next to `be_blocked`, `blocked` means that the row's owner blocks the other person.
-  const hasReverse = first.some(({ sense }) => sense.contact?.marks === 'blocked_by');
+  const hasReverse = first.some(({ sense: hint }) => hint.contact?.marks === 'blocked_by');
   return { ...draft.mapping(kind), watched: hasReverse ? watchContactColumns(draft, kind, true) : first, losses };
 }

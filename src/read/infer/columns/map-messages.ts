@@ -10,12 +10,12 @@ import { wordingOf } from '../../questions/wording.js';
 import { isJsonScalar, isTencentBody, unwrapped } from '../../values/payloads.js';
 import { foldName, isAmong } from '../../values/words.js';
 import { personNamed } from '../names/contact-names.js';
-import { mayAddress, namesSenderKind, rankAs } from '../names/message-names.js';
-import { type DraftColumn, isUntold, MappingDraft } from './draft.js';
+import { namesDestination, namesSenderKind, rankAs } from '../names/message-names.js';
+import { type DraftColumn, isUnexplained, MappingDraft } from './draft.js';
 import { routeColumnOf, watchMessageColumns } from './message-codes.js';
 import { columnsFor, hasValues } from './message-evidence.js';
 import {
-  bindPlaces,
+  bindDestination,
   bindReceiver,
   hasUniqueIds,
   type MessageLinks,
@@ -27,14 +27,14 @@ import { bindNamed } from './named-columns.js';
 const SHARED: readonly Mappable[] = ['group_id', 'deleted', 'valid'];
 
 /** The options that apply to this table. `--map group_id=id` or `--gone status=2` is for the groups, if they match. */
-function ownWishes(wishes: InputSettings, { othersColumns, mixedInputs }: MessageLinks): InputSettings {
-  const { input } = wishes;
+function ownSettings(settings: InputSettings, { othersColumns, mixedInputs }: MessageLinks): InputSettings {
+  const { input } = settings;
   const isAlone = !mixedInputs.includes(input);
   const isOwn = (name: string, said: readonly string[]): boolean =>
     (isAlone && said.includes(name)) || (name !== '-' && !isAmong(name, othersColumns));
   const own = <T>(byColumn: ReadonlyMap<string, T>, said: object = {}): Map<string, T> =>
     new Map([...byColumn].filter(([name]) => isOwn(name, Object.keys(said))));
-  const kept = onlyTargets(wishes, (target) => isOfMessages(target) || SHARED.includes(target));
+  const kept = onlyTargets(settings, (target) => isOfMessages(target) || SHARED.includes(target));
   const map = [...kept.map].map(([target, names]): [Mappable, string[]] => [
     target,
     names.filter((name) => !SHARED.includes(target) || isOwn(name, [input.map?.[target] ?? []].flat())),
@@ -42,9 +42,9 @@ function ownWishes(wishes: InputSettings, { othersColumns, mixedInputs }: Messag
   return {
     ...kept,
     map: new Map(map),
-    gone: own(wishes.gone, input.gone),
-    direct: own(wishes.direct, input.direct),
-    values: own(wishes.values, input.values),
+    gone: own(settings.gone, input.gone),
+    direct: own(settings.direct, input.direct),
+    values: own(settings.values, input.values),
   };
 }
 
@@ -101,7 +101,7 @@ function infer(draft: MappingDraft, profile: TableProfile, links: MessageLinks):
   draft.bind('sent_at', fullest(columnsFor('time', draft.free())));
   draft.bind('sender_id', firstFilled(columnsFor('sender', draft.free())));
   bindContent(draft);
-  const { open, receiver } = bindPlaces(draft, links);
+  const { open, receiver } = bindDestination(draft, links);
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (draft.wants('chat_type')) draft.bind('chat_type', routeColumnOf(draft, receiver, links));
   const isCoded = draft.has('chat_type');
@@ -155,7 +155,7 @@ function findDetour(
 function doubtSenders(draft: MappingDraft): void {
   const kinds = draft
     .free()
-    .find((one) => namesSenderKind(one.name) && isUntold(one) && distinct(one.cells).length > 1);
+    .find((one) => namesSenderKind(one.name) && isUnexplained(one) && distinct(one.cells).length > 1);
   if (!kinds) return;
   const about = { column: kinds.name };
   draft.warn('unread-column', say('messageTables.senderKinds', about), say('messageTables.onlyUsers', about));
@@ -167,17 +167,17 @@ export function mapMessages(
   preset: ReadonlyMap<Mappable, number> | undefined,
   given: InputSettings,
 ): Mapping | MappingFailure {
-  const wishes = ownWishes(given, links);
-  const draft = new MappingDraft(profile, wishes, wishes.pinned !== undefined);
+  const settings = ownSettings(given, links);
+  const draft = new MappingDraft(profile, settings, settings.pinned !== undefined);
   const { table } = draft;
-  bindNamed(draft, wishes, { inRecord: false, isFlat: true });
+  bindNamed(draft, settings, { inRecord: false, isFlat: true });
   for (const [target, index] of preset ?? []) draft.bind(target, draft.columns[index]);
   if (links.kind === 'participant') return mapParticipants(draft, profile);
   // A shared `--set group_id` is meant for members. It does not apply to messages that have their own destination.
-  if (draft.columns.some(({ name }) => mayAddress(name)) && !wishes.input.set?.group_id)
+  if (draft.columns.some(({ name }) => namesDestination(name)) && !settings.input.set?.group_id)
     draft.unbind(({ target, index }) => target === 'group_id' && index < 0);
   // An input that `init` did not write may give only some of its columns.
-  const infers = !draft.isPinned || !wishes.input.read;
+  const infers = !draft.isPinned || !settings.input.read;
   const open = infers ? infer(draft, profile, links) : undefined;
   completeTime(draft, infers);
   const detour = infers && findDetour(draft, links, open);

@@ -11,11 +11,11 @@ import { foldName } from '../../values/words.js';
 import { namesCreator } from '../names/column-meaning.js';
 import { tableSense } from '../names/table-meaning.js';
 import { bindBareColumns, bindBareIds } from './bare-names.js';
-import { bindByComment, tellAlertsFromMutes } from './by-comment.js';
+import { bindByComment, separateAlertsFromMutes } from './by-comment.js';
 import { bindPictures, correctByValues, doubtUnreadLists } from './by-values.js';
 import { bindContactLists } from './contact-lists.js';
 import { readDeclaredCodes } from './declared-codes.js';
-import { markDirectChats, setAsideDirectMarks } from './direct-marks.js';
+import { markDirectChats, unbindDirectMarks } from './direct-marks.js';
 import { type DraftColumn, MappingDraft } from './draft.js';
 import { type ContactLinks, mapContacts } from './map-contacts.js';
 import { mapMessages } from './map-messages.js';
@@ -66,7 +66,7 @@ export interface Clues extends Links {
   fallbacks?: ReadonlyMap<Mappable, string>;
 }
 
-function tellsPeople({ name, cells }: DraftColumn): boolean {
+function isPersonOrGroupType({ name, cells }: DraftColumn): boolean {
   return /type|类型/i.test(name) && filled(cells).every((cell) => /^(?:user|group|customer|bot|human)$/i.test(cell));
 }
 
@@ -75,7 +75,8 @@ function bindCertain(draft: MappingDraft): MappingFailure | undefined {
   for (const target of new Set(draft.free().flatMap(({ certain }) => certain ?? []))) {
     const spelled = draft.free().filter(({ certain }) => certain === target);
     // If there is another role column, a member type only distinguishes people from groups.
-    const rivals = target === 'role' && spelled.length > 1 ? spelled.filter((column) => !tellsPeople(column)) : spelled;
+    const rivals =
+      target === 'role' && spelled.length > 1 ? spelled.filter((column) => !isPersonOrGroupType(column)) : spelled;
     const [first, second] = rivals.sort((a, b) => exact(b) - exact(a));
     if (!first) continue;
     // A record's own id takes priority over an inherited one.
@@ -102,18 +103,19 @@ function kindOf(draft: MappingDraft): RecordKind {
   return draft.has('user_id') ? 'member' : 'group';
 }
 
-function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, keys = {} }: Links): void {
+function applyLinks(draft: MappingDraft, { hint: likelyKind, isBesideMembers, isInDatabase, keys = {} }: Links): void {
   for (const [id, name] of Object.entries(keys))
     draft.bind(id as Mappable, findColumn(draft.columns, name), say('columns.note.foreignKey'));
-  if (!isBesideMembers || !hint || hint === 'member') return;
-  const other = hint === 'group' ? 'user_id' : 'group_id';
+  if (!isBesideMembers || !likelyKind || likelyKind === 'member') return;
+  const other = likelyKind === 'group' ? 'user_id' : 'group_id';
   const isMeant = ({ index }: FieldBinding): boolean =>
     draft.columns[index]?.named.some((name) => withinTable(name, draft.table)) ?? true;
   draft.unbind((binding) => binding.target === other && !isMeant(binding));
   if (draft.has(other)) return;
   draft.barred.add(other);
   // Such a column is normal in a database. In a file it may be meant as a membership, so warn.
-  const column = hint === 'user' && !isInDatabase ? draft.free().find(({ certain }) => certain === other) : undefined;
+  const column =
+    likelyKind === 'user' && !isInDatabase ? draft.free().find(({ certain }) => certain === other) : undefined;
   if (column)
     draft.warn(
       'unread-column',
@@ -123,44 +125,49 @@ function applyLinks(draft: MappingDraft, { hint, isBesideMembers, isInDatabase, 
 }
 
 /** Maps the columns that no option names. */
-function infer(draft: MappingDraft, clues: Clues, wishes: InputSettings, absent: string[]): MappingFailure | undefined {
-  const { map } = wishes.input;
-  const hint = clues.kind ?? clues.hint;
-  const usesEvidence = !clues.preset && !wishes.byNamesOnly;
-  applyLinks(draft, clues);
-  if (usesEvidence) tellAlertsFromMutes(draft);
+function infer(
+  draft: MappingDraft,
+  context: Clues,
+  settings: InputSettings,
+  absent: string[],
+): MappingFailure | undefined {
+  const { map } = settings.input;
+  const likelyKind = context.kind ?? context.hint;
+  const usesEvidence = !context.preset && !settings.byNamesOnly;
+  applyLinks(draft, context);
+  if (usesEvidence) separateAlertsFromMutes(draft);
   const clash = bindCertain(draft);
   if (clash) return clash;
-  draft.fallBackOn(clues.fallbacks);
-  bindBareIds(draft, hint);
-  if (wishes.contacts.length > 0) bindContactLists(draft);
+  draft.fallBackOn(context.fallbacks);
+  bindBareIds(draft, likelyKind);
+  if (settings.contacts.length > 0) bindContactLists(draft);
   // In a table of members, a bare `id` is the row number.
-  if (clues.listsMembers)
+  if (context.listsMembers)
     draft.unbind(
       ({ index, target }) =>
         target.endsWith('_id') && draft.columns[index]?.bare === 'id' && !draft.columns[index].named.length,
     );
-  if (!clues.preset) correctByValues(draft, wishes);
-  const isSettled = clues.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
+  if (!context.preset) correctByValues(draft, settings);
+  const isSettled = context.kind === kindOf(draft) && (draft.has('group_id') || draft.has('user_id'));
   // If the input's own map has a group id and no user id, assume that it lists groups, unless the rows disagree.
-  const likely = hint ?? (map?.group_id && !map.user_id ? 'group' : undefined);
-  const refusal = isSettled ? undefined : refuseMissingIds(draft, likely, absent, clues);
-  if (refusal) return refusal;
+  const likely = likelyKind ?? (map?.group_id && !map.user_id ? 'group' : undefined);
+  const failure = isSettled ? undefined : refuseMissingIds(draft, likely, absent, context);
+  if (failure) return failure;
 
   const kind = kindOf(draft);
   if (usesEvidence) markDirectChats(draft, kind);
-  setAsideDirectMarks(draft);
+  unbindDirectMarks(draft);
   bindLeaders(draft, kind);
   if (kind === 'group') bindOutsiders(draft);
   if (usesEvidence) bindByComment(draft, kind, true);
-  bindBareColumns(draft, kind, usesEvidence && Boolean(clues.isBesideGroups));
-  if (!clues.preset) bindMemberCount(draft, kind);
+  bindBareColumns(draft, kind, usesEvidence && Boolean(context.isBesideGroups));
+  if (!context.preset) bindMemberCount(draft, kind);
   if (usesEvidence) {
     bindByComment(draft, kind, false);
     bindPictures(draft, kind);
-    readDeclaredCodes(draft, kind, wishes);
+    readDeclaredCodes(draft, kind, settings);
   }
-  if (!clues.preset) doubtUnreadLists(draft, kind);
+  if (!context.preset) doubtUnreadLists(draft, kind);
   const owner = draft.columnOf('owner');
   if (owner) owner.isCreator ||= namesCreator(owner.name) || (!owner.certain && namesCreator(owner.comment ?? ''));
   return undefined;
@@ -182,55 +189,55 @@ function bindingsOf({ bindings, columns }: MappingDraft): FieldBinding[] {
 }
 
 /** Decides what kind of record the rows are, and which column gives which field. */
-export function mapTable(clues: Clues, given: InputSettings): Mapping | MappingFailure {
-  const { profile, inRecord = false } = clues;
-  if (clues.contacts) return mapContacts(profile, clues.contacts, clues.preset, given);
-  if (clues.messages) return mapMessages(profile, clues.messages, clues.preset, given);
+export function mapTable(context: Clues, given: InputSettings): Mapping | MappingFailure {
+  const { profile, inRecord = false } = context;
+  if (context.contacts) return mapContacts(profile, context.contacts, context.preset, given);
+  if (context.messages) return mapMessages(profile, context.messages, context.preset, given);
   const isForeign = (target: Mappable): boolean => isOfContacts(target) || isOfMessages(target);
-  const wishes = [...given.map.keys(), ...given.constants.keys()].some(isForeign)
+  const settings = [...given.map.keys(), ...given.constants.keys()].some(isForeign)
     ? onlyTargets(given, (target) => !isForeign(target))
     : given;
-  const pinned = wishes.pinned && isRecordTable(wishes.pinned) ? wishes.pinned : undefined;
-  const isReached = !inRecord || [...wishes.map.values()].flat().some((name) => withinTable(name, profile.name));
-  const draft = new MappingDraft(profile, wishes, pinned !== undefined && isReached);
-  for (const target of clues.inherited ?? []) draft.inherited.add(target);
+  const pinned = settings.pinned && isRecordTable(settings.pinned) ? settings.pinned : undefined;
+  const isReached = !inRecord || [...settings.map.values()].flat().some((name) => withinTable(name, profile.name));
+  const draft = new MappingDraft(profile, settings, pinned !== undefined && isReached);
+  for (const target of context.inherited ?? []) draft.inherited.add(target);
   for (const column of draft.columns) {
-    const judgedAs = clues.inner?.get(column.name);
+    const judgedAs = context.inner?.get(column.name);
     if (judgedAs) Object.assign(column, { judgedAs, certain: undefined, bare: undefined });
   }
-  const absent = bindNamed(draft, wishes, { inRecord, isFlat: !clues.inner });
-  for (const [target, index] of clues.preset ?? []) {
+  const absent = bindNamed(draft, settings, { inRecord, isFlat: !context.inner });
+  for (const [target, index] of context.preset ?? []) {
     const column = draft.columns[index];
     if (column) draft.inherited.delete(target);
     if (column && !draft.bind(target, column)) column.taken = true;
   }
-  for (const column of draft.columns) column.taken ||= clues.unused?.includes(column.name) ?? false;
+  for (const column of draft.columns) column.taken ||= context.unused?.includes(column.name) ?? false;
 
-  if (draft.isPinned) draft.fallBackOn(clues.fallbacks);
-  const refusal = draft.isPinned
-    ? refuseMissingIds(draft, inRecord ? 'member' : pinned, absent, clues)
-    : infer(draft, clues, wishes, absent);
-  if (refusal) return refusal;
+  if (draft.isPinned) draft.fallBackOn(context.fallbacks);
+  const failure = draft.isPinned
+    ? refuseMissingIds(draft, inRecord ? 'member' : pinned, absent, context)
+    : infer(draft, context, settings, absent);
+  if (failure) return failure;
 
   const kind = kindOf(draft);
   draft.unbind(({ target }) => {
-    if (isContactList(target)) return kind !== 'user' || wishes.contacts.length === 0;
+    if (isContactList(target)) return kind !== 'user' || settings.contacts.length === 0;
     if (target === 'group_alias') return kind !== 'group';
     if (kind === 'member') return target === 'groups' || target === 'user_alias';
     const listedMember = kind === 'user' && draft.has('groups') && recordOf(target) === 'member';
     return !listedMember && (recordOf(target) ?? kind) !== kind;
   });
-  const sense = tableSense(profile.name);
+  const meaning = tableSense(profile.name);
   const hasRoles = !draft.wants('role');
   return {
     ...draft.mapping(kind),
     bindings: bindingsOf(draft),
     watched: watchColumns(draft, kind),
     isNested: inRecord,
-    isKnownFormat: !wishes.columns && clues.preset !== undefined,
+    isKnownFormat: !settings.columns && context.preset !== undefined,
     inherits: draft.inherited.size > 0,
     hasRoles,
     // Rows of group and user ids may list only the admins. Only the table's name shows that.
-    listedAs: kind === 'member' && !hasRoles && (sense === 'admins' || sense === 'owners') ? sense : undefined,
+    listedAs: kind === 'member' && !hasRoles && (meaning === 'admins' || meaning === 'owners') ? meaning : undefined,
   };
 }

@@ -5,21 +5,21 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct } from '../../profile/profile.js';
 import {
   codeOf,
+  isEmptyId,
   isMark,
   isRoute,
   isWithdrawal,
-  type MessageSense,
+  type MessageHint,
   type MessageWord,
   messageStandingOf,
   messageWordOf,
-  namesNobody,
 } from '../../values/message-states.js';
 import { isLink, typeOfLink, unwrapped } from '../../values/payloads.js';
 import { foldWord, readBoolean } from '../../values/words.js';
 import { FLAGS, namesSenderKind, OTHER_STATE, rankAs, routeNamed } from '../names/message-names.js';
 import { partsOf, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import { messageSense, netFor } from './message-nets.js';
+import { asStateHint, fallbackHintFor } from './message-fallbacks.js';
 import { type MessageLinks, pairsIn } from './message-places.js';
 import {
   isLikelyGroups,
@@ -41,9 +41,9 @@ type Named = Pick<DraftColumn, 'name' | 'comment'>;
 const wordsIn = ({ name, comment }: Named): string[] =>
   [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
 
-export function flagOf(column: Named): MessageSense['marks'] {
+export function flagOf(column: Named): MessageHint['marks'] {
   const [name = '', head = ''] = wordsIn(column);
-  const marksOf = (words: string): MessageSense['marks'] =>
+  const marksOf = (words: string): MessageHint['marks'] =>
     OTHER_STATE.test(words) ? undefined : FLAGS.find(([pattern]) => pattern.test(words))?.[1];
   return marksOf(name) ?? (head.startsWith('是否') ? marksOf(head) : undefined);
 }
@@ -72,7 +72,12 @@ function isNamedAs(part: 'route' | 'type', { name, comment }: DraftColumn): bool
 }
 
 /** Whether the receivers of one code look like groups. If so, even a bare `type` may be the route. */
-function partsReceivers(draft: MappingDraft, column: DraftColumn, receiver: DraftColumn, known: KnownRecords): boolean {
+function separatesReceivers(
+  draft: MappingDraft,
+  column: DraftColumn,
+  receiver: DraftColumn,
+  known: KnownRecords,
+): boolean {
   const seen = [...rowsByCode(column).values()].map((rows) =>
     receiversOf(
       pairsIn(draft, receiver, (row) => rows.has(row)),
@@ -111,15 +116,15 @@ export function routeColumnOf(
     !routeNamed(draft.table) &&
     !links.hasGroupMessages &&
     rankAs('recipient', receiver.name) < 0;
-  const parting = isOpen
-    ? free.filter((column) => isOpaque(column) && partsReceivers(draft, column, receiver, links.known))
+  const separating = isOpen
+    ? free.filter((column) => isOpaque(column) && separatesReceivers(draft, column, receiver, links.known))
     : [];
   return (
     free.find(({ direct }) => direct) ??
     free.find(saysRoute) ??
     free.find((column) => isRoute(flagOf(column)?.[0]) || isNamedAs('route', column)) ??
-    parting.find(isCoded) ??
-    parting[0]
+    separating.find(isCoded) ??
+    separating[0]
   );
 }
 
@@ -135,7 +140,7 @@ function explainRoutes(
   const place = group ?? person;
   if (!place) return {};
   const isFilled = (one: DraftColumn | undefined, rows: Set<number>): boolean[] =>
-    [...rows].map((row) => !namesNobody(one?.cells[row] ?? ''));
+    [...rows].map((row) => !isEmptyId(one?.cells[row] ?? ''));
   const receivers = (rows: Iterable<number>, wanted = new Set(rows)): ReturnType<typeof receiversOf> =>
     receiversOf(
       pairsIn(draft, place, (row) => wanted.has(row)),
@@ -147,7 +152,7 @@ function explainRoutes(
     if (group === person) {
       if (provenRoute(own) === 'private') codes.set(code, 'private');
     } else if (!inGroup.includes(true)) codes.set(code, 'private');
-    else if (person ? !toPerson.includes(true) : rowsByCode(column).size === 1 && own.strangers === 0)
+    else if (person ? !toPerson.includes(true) : rowsByCode(column).size === 1 && own.nonMembers === 0)
       codes.set(code, 'group');
   }
   const isPrivate = (code: string): boolean => codes.get(code) === 'private' || Boolean(column.direct?.has(code));
@@ -193,28 +198,28 @@ function explainTypes(draft: MappingDraft, column: DraftColumn, open: Map<string
   return likely;
 }
 
-function senseOf(draft: MappingDraft, column: DraftColumn): MessageSense | undefined {
+function messageHintOf(draft: MappingDraft, column: DraftColumn): MessageHint | undefined {
   const target = draft.targetOf(column);
   const marks = flagOf(column);
   if (target === 'chat_type') return { tells: 'route', marks: isRoute(marks?.[0]) ? marks : undefined };
   if (target === 'message_type') return { tells: 'type' };
   if (target === 'deleted' || target === 'recalled') return { tells: 'flag', marks: [target, 'present'] };
   if (target === 'valid') return { tells: 'flag', marks: ['present', 'deleted'] };
-  const isTold = Boolean(column.gone ?? column.codes ?? column.direct);
-  if (target || (column.taken && !isTold)) return undefined;
+  const isExplained = Boolean(column.gone ?? column.codes ?? column.direct);
+  if (target || (column.taken && !isExplained)) return undefined;
   const words = wordsDeclaredBy(column);
   if (marks) return { tells: 'flag', marks };
-  if (namesSenderKind(column.name)) return isTold || words.some(isWithdrawal) ? { tells: 'state' } : undefined;
+  if (namesSenderKind(column.name)) return isExplained || words.some(isWithdrawal) ? { tells: 'state' } : undefined;
   const [name = '', head = ''] = wordsIn(column);
   const isState = /stat(?:e|us)$|状态$|^flag$/.test(name) && !OTHER_STATE.test(name) && !/已读|read/.test(head);
   const isCoded = isState || isNamedAs('type', column) || column.comment !== undefined || column.choices !== undefined;
-  return isTold || isState || (isCoded && words.some((word) => isWithdrawal(word) || word === 'private'))
+  return isExplained || isState || (isCoded && words.some((word) => isWithdrawal(word) || word === 'private'))
     ? { tells: 'state' }
     : undefined;
 }
 
 /** The meanings of the codes, from the column's comment. */
-function declaredCodes({ comment }: DraftColumn, { tells, marks }: MessageSense): Codes {
+function declaredCodes({ comment }: DraftColumn, { tells, marks }: MessageHint): Codes {
   const labels = [...parseComment(comment).labels];
   return new Map(
     labels.flatMap(([code, label]): [string, string][] => {
@@ -231,13 +236,13 @@ function declaredCodes({ comment }: DraftColumn, { tells, marks }: MessageSense)
 function watch(
   draft: MappingDraft,
   column: DraftColumn,
-  sense: MessageSense,
+  hint: MessageHint,
   known: KnownRecords,
   infers: boolean,
 ): WatchedColumn {
   const { name, index, gone, direct, where } = column;
   const codes = new Map([
-    ...(isMark(sense) || sense.tells === 'direction' ? [] : declaredCodes(column, sense)),
+    ...(isMark(hint) || hint.tells === 'direction' ? [] : declaredCodes(column, hint)),
     ...(column.codes ?? []),
   ]);
   const rows = rowsByCode(column);
@@ -245,27 +250,27 @@ function watch(
   for (const code of namesSenderKind(name) ? [...codes.keys(), ...rows.keys()] : [])
     if (messageWordOf(codes.get(code) ?? code) === 'private') codes.set(code, 'present');
   const open = new Map(
-    [...rows].filter(([code]) => messageStandingOf(code, sense, { gone, direct, codes }) === 'unclear'),
+    [...rows].filter(([code]) => messageStandingOf(code, hint, { gone, direct, codes }) === 'unclear'),
   );
   let likely: Likely = {};
-  if (sense.tells === 'route' && infers) likely = explainRoutes(draft, column, open, known, codes);
-  else if (sense.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
-  else if (sense.tells === 'direction') for (const code of where ?? []) codes.set(code, codes.get(code) ?? 'outgoing');
-  else if (sense.tells === 'state') {
+  if (hint.tells === 'route' && infers) likely = explainRoutes(draft, column, open, known, codes);
+  else if (hint.tells === 'type' && infers) likely = explainTypes(draft, column, open, codes);
+  else if (hint.tells === 'direction') for (const code of where ?? []) codes.set(code, codes.get(code) ?? 'outgoing');
+  else if (hint.tells === 'state') {
     // A code that every message has cannot mean "withdrawn". The codes that `--where` keeps mean "present".
     for (const code of where ?? (infers && rows.size === 1 ? open.keys() : []))
-      if (messageStandingOf(code, sense, { gone, codes }) === 'unclear') codes.set(code, 'present');
-  } else if (sense.marks && sense.tells === 'flag') {
+      if (messageStandingOf(code, hint, { gone, codes }) === 'unclear') codes.set(code, 'present');
+  } else if (hint.marks && hint.tells === 'flag') {
     const holdsPeople = /\b(?:by|for)\b|\b(?:user|u)? ?ids?$|人$/.test(wordsIn(column)[0] ?? '');
-    if (holdsPeople && !codes.has('*')) codes.set('*', sense.marks[0]).set('-1', sense.marks[1]);
+    if (holdsPeople && !codes.has('*')) codes.set('*', hint.marks[0]).set('-1', hint.marks[1]);
     // If the codes include 2 but not 0, then 1 may not mean yes.
     else if (open.has('2') && !rows.has('0') && !codes.has('1') && !gone) codes.set('1', 'unclear');
   }
   return {
     column: name,
     index,
-    field: sense.tells === 'type' ? 'message_type' : 'valid',
-    sense: messageSense({ ...sense, likely }),
+    field: hint.tells === 'type' ? 'message_type' : 'valid',
+    sense: asStateHint({ ...hint, likely }),
     gone,
     direct,
     codes: codes.size > 0 ? codes : undefined,
@@ -277,24 +282,26 @@ function watchBoth(draft: MappingDraft, route: WatchedColumn | undefined, infers
   const [group, person] = [draft.columnOf('group_id'), draft.columnOf('recipient_id')];
   if (!draft.has('group_id') || !person || group === person) return [];
   const { name, index, gone, direct } = person;
-  const told = route?.sense.message;
+  const routeHint = route?.sense.message;
   const inGroups = (draft.columns[route?.index ?? -1]?.cells ?? []).flatMap((cell, row) =>
-    route && told && messageStandingOf(codeOf(cell), told, route) === 'group' ? (person.cells[row] ?? '') : [],
+    route && routeHint && messageStandingOf(codeOf(cell), routeHint, route) === 'group'
+      ? (person.cells[row] ?? '')
+      : [],
   );
   // If every group message has a recipient, the recipient does not mark whispers.
-  const isUsual = infers && inGroups.length > 1 && !inGroups.some(namesNobody);
+  const isUsual = infers && inGroups.length > 1 && !inGroups.some(isEmptyId);
   const codes = person.codes ?? (isUsual ? new Map([['*', 'group']]) : undefined);
-  const sense = messageSense({ tells: 'both' });
-  return [{ column: name, index, field: 'valid', sense, gone, direct, codes }];
+  const hint = asStateHint({ tells: 'both' });
+  return [{ column: name, index, field: 'valid', sense: hint, gone, direct, codes }];
 }
 
 /** If `infers` is false, no code is inferred from the sample. */
 export function watchMessageColumns(draft: MappingDraft, known: KnownRecords, infers: boolean): WatchedColumn[] {
   const watched = draft.columns.flatMap((column) => {
-    const own = senseOf(draft, column);
-    const sense = own?.marks ? own : (netFor(draft, column, known, !own) ?? own);
-    return sense ? watch(draft, column, sense, known, infers) : [];
+    const own = messageHintOf(draft, column);
+    const hint = own?.marks ? own : (fallbackHintFor(draft, column, known, !own) ?? own);
+    return hint ? watch(draft, column, hint, known, infers) : [];
   });
-  const route = watched.find(({ sense }) => sense.message?.tells === 'route');
+  const route = watched.find(({ sense: hint }) => hint.message?.tells === 'route');
   return [...watched, ...watchBoth(draft, route, infers)];
 }

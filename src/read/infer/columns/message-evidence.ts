@@ -41,10 +41,10 @@ const isOfMessageRow = (field: Mappable): boolean => isOfMessages(field) && fiel
 /** `isAlone`: the input has no other table, so every option is about this one. */
 export function messageEvidence(
   { name, columns }: TableProfile,
-  wishes: InputSettings,
+  settings: InputSettings,
   { comment = '', isFile, isAlone }: { comment?: string | undefined; isFile: boolean; isAlone: boolean },
 ): MessageEvidence | undefined {
-  const { pinned, map } = wishes;
+  const { pinned, map } = settings;
   if (isAlone && pinned)
     return pinned === 'message' ? 'messages' : pinned === 'participant' ? 'participants' : undefined;
   const [byName, byComment] = [historyNamed(name), historyNamed(comment)];
@@ -57,28 +57,30 @@ export function messageEvidence(
   const isOwn = (given: string): boolean =>
     given.startsWith(`${name}.`) && findColumn(columns, given, name) !== undefined;
   if (
-    wishes.messages &&
+    settings.messages &&
     [...map].some(([field, all]) => field !== 'creator' && isOfMessageRow(field) && all.some(isOwn))
   )
     return 'messages';
-  if (isMapped('sender_id') || (isAlone && wishes.columns?.includes('sender_id'))) return 'messages';
-  if (named === 'no' || (isAlone && !named && (wishes.input.map?.user_id ?? wishes.columns))) return undefined;
+  if (isMapped('sender_id') || (isAlone && settings.columns?.includes('sender_id'))) return 'messages';
+  if (named === 'no' || (isAlone && !named && (settings.input.map?.user_id ?? settings.columns))) return undefined;
   const has = (...parts: MessagePart[]): boolean => parts.some((part) => columnsFor(part, columns).length > 0);
   const [sender] = columnsFor('sender', columns);
   const [hasText, hasTime] = [has('text') || isMapped('text'), has('time') || isMapped('sent_at')];
-  const hasPlace = has('recipient', 'receiver', 'group', 'place') || isMapped('recipient_id');
+  const hasDestination = has('recipient', 'receiver', 'group', 'place') || isMapped('recipient_id');
   const saysSender = sender !== undefined && rankAs('sender', sender.name) === 0;
   const names = columns.map((column) => column.name);
   const isForeign = isFile && FOREIGN_COLUMNS.some((set) => set.every((one) => names.includes(one)));
-  if (isForeign && !hasPlace && !wishes.constants.has('group_id')) return 'foreign';
+  if (isForeign && !hasDestination && !settings.constants.has('group_id')) return 'foreign';
   // The user may map the senders as members.
-  if (!wishes.messages && saysSender && map.get('user_id')?.some((given) => findColumn([sender], given, name)))
+  if (!settings.messages && saysSender && map.get('user_id')?.some((given) => findColumn([sender], given, name)))
     return undefined;
   if (named === 'yes') {
-    const isGiven = isAlone && isFile && (wishes.messages || !(map.has('user_id') || names.some(isIdName)));
-    return isGiven || (hasText ? hasPlace || saysSender : saysSender && hasPlace && hasTime) ? 'messages' : undefined;
+    const isGiven = isAlone && isFile && (settings.messages || !(map.has('user_id') || names.some(isIdName)));
+    return isGiven || (hasText ? hasDestination || saysSender : saysSender && hasDestination && hasTime)
+      ? 'messages'
+      : undefined;
   }
-  if (!sender || !hasText || !hasTime || !hasPlace || hasColumnsOfMembers(names)) return undefined;
+  if (!sender || !hasText || !hasTime || !hasDestination || hasColumnsOfMembers(names)) return undefined;
   const hasOwnId = columns.some((column) => rankAs('id', column.name) === 0);
   // File names are arbitrary, so for a file the columns count more than the name.
   if (named === 'maybe' ? saysSender || !/posts?$/i.test(name) : isFile && (saysSender || hasOwnId)) return 'messages';

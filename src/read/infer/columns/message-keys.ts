@@ -3,18 +3,18 @@
 import type { InputSettings } from '../../input-settings.js';
 import type { CellKeys, Mapping, WatchedColumn } from '../../mapping.js';
 import { objectIn } from '../../values/json-cell.js';
-import { isMessageType, isSet, isWithdrawal, type MessageSense, messageWordOf } from '../../values/message-states.js';
+import { isMessageType, isSet, isWithdrawal, type MessageHint, messageWordOf } from '../../values/message-states.js';
 import { isAmong } from '../../values/words.js';
-import { HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, rankAs } from '../names/message-names.js';
+import { HARMLESS, LIMITS_AUDIENCE, rankAs, SUGGESTS_REMOVAL } from '../names/message-names.js';
 import { wordsOf } from '../names/name-parts.js';
 import { flagOf } from './message-codes.js';
-import { messageSense } from './message-nets.js';
+import { asStateHint } from './message-fallbacks.js';
 import { withoutTable } from './named-columns.js';
 
 /** Limits the cache, because the keys may be millions of ids. */
 const MOST_KEYS = 1000;
 
-function senseOfKey(key: string): MessageSense | undefined {
+function hintOfKey(key: string): MessageHint | undefined {
   const marks = flagOf({ name: key });
   if (marks?.[0] === 'private') return { tells: 'audience' };
   if (marks) return marks[0] === 'group' ? undefined : { tells: 'flag', marks };
@@ -22,7 +22,7 @@ function senseOfKey(key: string): MessageSense | undefined {
   if (rankAs('type', key) >= 0 || /^stat(?:e|us)$/.test(words)) return { tells: 'type' };
   if (HARMLESS.test(words)) return undefined;
   if (LIMITS_AUDIENCE.test(words)) return { tells: 'audience' };
-  return LEANS_TO_REMOVAL.test(words) ? { tells: 'removal' } : undefined;
+  return SUGGESTS_REMOVAL.test(words) ? { tells: 'removal' } : undefined;
 }
 
 /** Returns a function that finds the relevant keys of a cell, with their values. */
@@ -35,17 +35,17 @@ export function messageKeysFor({ table, bindings }: Mapping, { gone, values, ign
     const among = (names: Iterable<string>): string =>
       [...names].find((given) => isAmong(column, [withoutTable(given, table)])) ?? '';
     if (among(ignore) || bindings.some((one) => one.column === column)) return undefined;
-    const told = { gone: gone.get(among(gone.keys())), codes: values.get(among(values.keys())) };
-    const sense = senseOfKey(key) ?? ((told.gone ?? told.codes) && ({ tells: 'state' } as const));
-    return sense && { column, index, field: 'valid', sense: messageSense(sense), isInCell: true, ...told };
+    const explained = { gone: gone.get(among(gone.keys())), codes: values.get(among(values.keys())) };
+    const hint = hintOfKey(key) ?? ((explained.gone ?? explained.codes) && ({ tells: 'state' } as const));
+    return hint && { column, index, field: 'valid', sense: asStateHint(hint), isInCell: true, ...explained };
   }
 
   /** Whether a value matters. Apps have countless types, so a type counts only if it is known or options explain it. */
-  function speaks({ sense, gone, codes, index }: WatchedColumn, value: string): boolean {
-    if (sense.message?.tells !== 'type') return sense.message?.tells === 'flag' || isSet(value);
+  function matters({ sense: hint, gone, codes, index }: WatchedColumn, value: string): boolean {
+    if (hint.message?.tells !== 'type') return hint.message?.tells === 'flag' || isSet(value);
     const word = messageWordOf(value);
-    const isTold = Boolean(gone?.has(value) || codes?.has(value));
-    return isTold || isWithdrawal(word) || (isMessageType(word) && !hasType && targetOf(index) === 'payload');
+    const isExplained = Boolean(gone?.has(value) || codes?.has(value));
+    return isExplained || isWithdrawal(word) || (isMessageType(word) && !hasType && targetOf(index) === 'payload');
   }
 
   return ({ column, index }, cell) => {
@@ -56,7 +56,7 @@ export function messageKeysFor({ table, bindings }: Mapping, { gone, values, ign
       if (known.size < MOST_KEYS) known.set(path, watched);
       if (!watched || value === null) continue;
       const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
-      if (speaks(watched, text)) found.push([watched, text]);
+      if (matters(watched, text)) found.push([watched, text]);
     }
     return found;
   };

@@ -3,9 +3,9 @@
 import type { Mappable } from '../../mappable-fields.js';
 import type { InputSpec } from '../../options.js';
 import type { ColumnProfile } from '../../profile/profile.js';
-import { isUniqueId, namesNobody } from '../../values/message-states.js';
+import { isEmptyId, isUniqueId } from '../../values/message-states.js';
 import { foldName } from '../../values/words.js';
-import { BYSTANDER, rankAs, routeNamed } from '../names/message-names.js';
+import { OTHER_PERSON, rankAs, routeNamed } from '../names/message-names.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import { columnsFor } from './message-evidence.js';
 import {
@@ -51,17 +51,17 @@ export function pairsIn(
   const senders = draft.cellsOf('sender_id');
   return column.cells.flatMap((to, row): SenderAndReceiver[] => {
     const sender = senders[row] ?? '';
-    return isWanted(row) && !namesNobody(to) && !namesNobody(sender) ? [[sender, to]] : [];
+    return isWanted(row) && !isEmptyId(to) && !isEmptyId(sender) ? [[sender, to]] : [];
   });
 }
 
 /** Whether the column is empty on some rows, as a group column is on private messages. */
 function isSometimesEmpty({ cells }: DraftColumn): boolean {
-  return cells.length === 0 || cells.some(namesNobody);
+  return cells.length === 0 || cells.some(isEmptyId);
 }
 
 /** Maps a `room_id` or a `conversation_id`. Its values alone are not enough to make it a group id. */
-function bindPlace(
+function bindConversation(
   draft: MappingDraft,
   column: DraftColumn,
   links: MessageLinks,
@@ -73,7 +73,7 @@ function bindPlace(
   const isRoom = rankAs('place', column.name) === 0;
   const isPrivate = routeNamed(draft.table) === 'private' || routeNamed(column.name) === 'private';
   const isDeclared = column.references !== undefined || links.hasGroupAlias;
-  const agrees = seen.strangers === 0 || looksLikeGroups(seen);
+  const agrees = seen.nonMembers === 0 || looksLikeGroups(seen);
   if (target === 'groups' && (isDeclared ? !(isPrivate && hasPerson) : !isPrivate && agrees))
     draft.bind('group_id', column);
   else if (hasPerson && !(isRoom && isSometimesEmpty(column) && !target)) return undefined;
@@ -83,7 +83,7 @@ function bindPlace(
   else {
     // A conversation with three senders is not private.
     const isCrowded = pairs.some(([, to]) => new Set(pairs.flatMap((one) => (one[1] === to ? one[0] : []))).size > 2);
-    const likely = !target && !isPrivate && isCrowded && isLikelyGroups(seen) && seen.strangers === 0;
+    const likely = !target && !isPrivate && isCrowded && isLikelyGroups(seen) && seen.nonMembers === 0;
     return { column, choices: ['group_id', 'conversation_id'], likely: likely ? 'group_id' : undefined };
   }
   return undefined;
@@ -104,21 +104,21 @@ function routeOfAll(
   );
   const proven = provenRoute(seen);
   if (named === 'private') return proven === 'group' ? undefined : 'recipient_id';
-  if (named === 'group') return seen.strangers === 0 || looksLikeGroups(seen) ? 'group_id' : undefined;
+  if (named === 'group') return seen.nonMembers === 0 || looksLikeGroups(seen) ? 'group_id' : undefined;
   if (hasOnlyGroup) return proven === 'group' && seen.notGroups + seen.users === 0 ? 'group_id' : undefined;
   const isPerson = rankAs('recipient', column.name) >= 0;
-  const hasNoGroups = seen.members === 0 && seen.groups <= seen.strangers;
+  const hasNoGroups = seen.members === 0 && seen.groups <= seen.nonMembers;
   return isPerson || hasNoGroups || links.hasGroupMessages ? 'recipient_id' : undefined;
 }
 
 /** Maps the destination. A lone column of receivers is returned unmapped, as a code may say what each row holds. */
-export function bindPlaces(
+export function bindDestination(
   draft: MappingDraft,
   links: MessageLinks,
 ): { open?: UnclearConversationColumn | undefined; receiver?: DraftColumn } {
   const free = draft.free();
   const declared = (what: string): DraftColumn[] =>
-    free.filter((one) => one.references && links.pointsAt(one) === what && !BYSTANDER.test(foldName(one.name)));
+    free.filter((one) => one.references && links.pointsAt(one) === what && !OTHER_PERSON.test(foldName(one.name)));
   const [person] = [...columnsFor('recipient', free), ...columnsFor('receiver', free), ...declared('users')];
   const hasPerson = draft.has('recipient_id') || (person !== undefined && draft.wants('recipient_id'));
   const others = free.filter((column) => column !== person);
@@ -133,8 +133,8 @@ export function bindPlaces(
     const [place] = [...places.filter((one) => links.pointsAt(one) === 'groups'), ...places];
     const isOutranked = place && links.pointsAt(place) === 'groups' && group && links.pointsAt(group) !== 'groups';
     if (group && !isOutranked && !group.references) draft.bind('group_id', group);
-    else if (group && !isOutranked) open = bindPlace(draft, group, links, hasPerson);
-    else if (place) open = bindPlace(draft, place, links, hasPerson);
+    else if (group && !isOutranked) open = bindConversation(draft, group, links, hasPerson);
+    else if (place) open = bindConversation(draft, place, links, hasPerson);
     if (place && !place.taken && !hasPerson && links.pointsAt(place) === 'conversations')
       draft.bind('conversation_id', place);
   }
@@ -146,7 +146,7 @@ export function bindPlaces(
 
 /** Whether users and groups cannot share an id, as with UUIDs. Each receiver is then looked up among the groups. */
 export function hasUniqueIds({ cells }: DraftColumn): boolean {
-  return cells.every((cell) => namesNobody(cell) || isUniqueId(cell));
+  return cells.every((cell) => isEmptyId(cell) || isUniqueId(cell));
 }
 
 /** Binds the receivers as groups or as people, or returns the question. */
@@ -162,6 +162,6 @@ export function bindReceiver(
   }
   const field = routeOfAll(draft, column, seen, links);
   if (field) draft.bind(field, column);
-  const likely = provenRoute(seen) === 'private' && seen.members * 10 < seen.strangers ? 'recipient_id' : undefined;
+  const likely = provenRoute(seen) === 'private' && seen.members * 10 < seen.nonMembers ? 'recipient_id' : undefined;
   return field ? undefined : { column, choices: ['group_id', 'recipient_id'], likely };
 }

@@ -21,11 +21,11 @@ export interface Receivers {
   notUsers: number;
   /** Pairs whose receiver is a group that the sender is in. `strangers`: pairs where that is known to be false. */
   members: number;
-  strangers: number;
+  nonMembers: number;
 }
 
 /** Senders leave groups, and their member rows may be deleted. */
-const MOST_STRANGERS = 0.25;
+const MOST_NON_MEMBERS = 0.25;
 const FEWEST_PAIRS = 5;
 /** `init --yes` accepts proposals without review, and a few private messages can look like group messages. */
 const FEWEST_TO_PROPOSE = 12;
@@ -45,29 +45,29 @@ export function receiversOf(all: readonly SenderAndReceiver[], known: KnownRecor
     users: count(isUser, true),
     notUsers: count(isUser, false),
     members: count(isMember, true),
-    strangers: count(isMember, false),
+    nonMembers: count(isMember, false),
   };
 }
 
-export function looksLikeGroups({ members, strangers }: Receivers): boolean {
-  return members > 0 && strangers <= (members + strangers) * MOST_STRANGERS;
+export function looksLikeGroups({ members, nonMembers }: Receivers): boolean {
+  return members > 0 && nonMembers <= (members + nonMembers) * MOST_NON_MEMBERS;
 }
 
 export function isLikelyGroups(seen: Receivers): boolean {
   return looksLikeGroups(seen) && seen.members >= FEWEST_TO_PROPOSE;
 }
 
-export function looksLikePeople({ users, notUsers, members, strangers }: Receivers): boolean {
-  return users > 0 && notUsers <= (users + notUsers) * MOST_STRANGERS && members < strangers;
+export function looksLikePeople({ users, notUsers, members, nonMembers }: Receivers): boolean {
+  return users > 0 && notUsers <= (users + notUsers) * MOST_NON_MEMBERS && members < nonMembers;
 }
 
 /** The route, if the counts prove it. `people` (the private receivers) show how often one matches a group by chance. */
 export function provenRoute(own: Receivers, people?: Receivers): Route | undefined {
-  if (looksLikePeople(own) && (own.notGroups > own.groups || own.strangers >= FEWEST_PAIRS)) return 'private';
-  if (own.groups === 0 || own.notGroups > own.groups * MOST_STRANGERS) return undefined;
+  if (looksLikePeople(own) && (own.notGroups > own.groups || own.nonMembers >= FEWEST_PAIRS)) return 'private';
+  if (own.groups === 0 || own.notGroups > own.groups * MOST_NON_MEMBERS) return undefined;
   if (own.users === 0 && own.notUsers > 0) return 'group';
-  if (own.notGroups > 0 || own.strangers > 0 || own.members === 0) return undefined;
+  if (own.notGroups > 0 || own.nonMembers > 0 || own.members === 0) return undefined;
   if (own.notUsers > 1 && own.notUsers >= own.users) return 'group';
-  const chance = people && (people.members + 1) / (people.members + people.strangers + 2);
+  const chance = people && (people.members + 1) / (people.members + people.nonMembers + 2);
   return chance && chance ** own.members < BY_CHANCE ? 'group' : undefined;
 }

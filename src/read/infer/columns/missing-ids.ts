@@ -14,7 +14,7 @@ import { isSecret, looksSecret, partsOf } from '../names/name-parts.js';
 import { kindNamedBy, meaningOf } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import { allAre } from './spread.js';
+import { allAre } from './sample-tests.js';
 
 type Id = 'group_id' | 'user_id';
 
@@ -65,8 +65,8 @@ function suggest(draft: MappingDraft, ids: readonly Id[]): Record<string, string
   return likely;
 }
 
-function missingIds(draft: MappingDraft, hint: RecordKind | undefined, listsMembers: boolean): Id[] {
-  const needed: Id[] = hint === 'user' || hint === 'group' ? [`${hint}_id`] : ['group_id', 'user_id'];
+function missingIds(draft: MappingDraft, likelyKind: RecordKind | undefined, listsMembers: boolean): Id[] {
+  const needed: Id[] = likelyKind === 'user' || likelyKind === 'group' ? [`${likelyKind}_id`] : ['group_id', 'user_id'];
   if (draft.isPinned) return needed.filter((id) => !draft.has(id));
   if (listsMembers && !draft.has('members') && !draft.has('groups')) return needed.filter((id) => draft.wants(id));
   // Leave out columns such as "deleted", which do not show what kind of record the rows are.
@@ -81,17 +81,19 @@ function missingIds(draft: MappingDraft, hint: RecordKind | undefined, listsMemb
     if (draft.has('user_id') || draft.has('members') || draft.barred.has('user_id')) return [];
     const several = repeats(draft.cellsOf('group_id')) && free.length > 0;
     const bare = unexplained && !draft.describes('group');
-    return draft.describes('member') || several || (bare && hint !== 'group') ? ['user_id'] : [];
+    return draft.describes('member') || several || (bare && likelyKind !== 'group') ? ['user_id'] : [];
   }
   if (draft.has('user_id')) {
     if (draft.has('groups') || draft.barred.has('group_id')) return [];
-    if (hint === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name')) return [];
+    if (likelyKind === 'user' && !draft.has('join_time') && !draft.has('name_card') && !draft.has('group_name'))
+      return [];
     const several = repeats(draft.cellsOf('user_id')) && free.length > 0;
     const bare = unexplained && !draft.describes('user');
     const namedAsMembers = draft.bindings.some(
       ({ target, column }) => target === 'user_id' && kindNamedBy(column) === 'member',
     );
-    const inGroups = draft.describes('member') || draft.describes('group') || hint !== undefined || namedAsMembers;
+    const inGroups =
+      draft.describes('member') || draft.describes('group') || likelyKind !== undefined || namedAsMembers;
     return inGroups || several || bare ? ['group_id'] : [];
   }
   if (draft.has('members') || (draft.describes('group') && !draft.describes('member'))) return ['group_id'];
@@ -108,16 +110,16 @@ export function sampleOf({ name, cells, comment }: ColumnProfile): ColumnSample 
 /** Returns a question if the rows seem to lack an id, such as members without a group id. */
 export function refuseMissingIds(
   draft: MappingDraft,
-  hint: RecordKind | undefined,
+  likelyKind: RecordKind | undefined,
   absent: string[],
   { isNamed = false, listsMembers = false },
 ): MappingFailure | undefined {
-  const fields = missingIds(draft, hint, listsMembers);
+  const fields = missingIds(draft, likelyKind, listsMembers);
   if (fields.length === 0) return undefined;
   const [own] = draft.free('id');
   const parent = draft.bindings.find(({ target }) => target === 'group_id');
   // Channels have an `id` of their own, and the id of the team that they are in.
-  const mayBeChannels = hint === 'group' && !draft.describes('member') && draft.free('name').length > 0;
+  const mayBeChannels = likelyKind === 'group' && !draft.describes('member') && draft.free('name').length > 0;
   if (!draft.isPinned && mayBeChannels && own && parent)
     return { subject: { about: 'key', field: 'group_id', candidates: [own.name, parent.column] } };
   const ids = draft.bindings.flatMap(({ target, index }) => (target.endsWith('_id') ? index : []));

@@ -55,7 +55,7 @@ function bindNestedList(draft: MappingDraft, name: string): void {
 /** Returns the `--map` columns that this table lacks. `inRecord`: the rows are nested in another record. */
 export function bindNamed(
   draft: MappingDraft,
-  wishes: InputSettings,
+  settings: InputSettings,
   { inRecord, isFlat }: { inRecord: boolean; isFlat: boolean },
 ): string[] {
   const { table } = draft;
@@ -66,16 +66,18 @@ export function bindNamed(
   };
   // A name without a prefix refers to the outer record: `id` is the group's id, not the nested member's.
   const reaches = (name: string, target?: Mappable): boolean =>
-    !inRecord || withinTable(name, table) !== undefined || !(wishes.pinned ?? (target && draft.inherited.has(target)));
-  for (const [target, constant] of wishes.constants)
+    !inRecord ||
+    withinTable(name, table) !== undefined ||
+    !(settings.pinned ?? (target && draft.inherited.has(target)));
+  for (const [target, constant] of settings.constants)
     draft.bindings.push({ target, column: '(set)', index: -1, constant });
 
   const absent: string[] = [];
-  const hasOneId = draft.isPinned && !inRecord && (wishes.pinned === 'user' || wishes.pinned === 'group');
-  for (const [field, all] of wishes.map) {
+  const hasOneId = draft.isPinned && !inRecord && (settings.pinned === 'user' || settings.pinned === 'group');
+  for (const [field, all] of settings.map) {
     const target = field === 'creator' ? 'owner' : field;
     // For a pinned group, `user_id` refers to its nested members.
-    if (hasOneId && field.endsWith('_id') && field !== `${wishes.pinned}_id`) continue;
+    if (hasOneId && field.endsWith('_id') && field !== `${settings.pinned}_id`) continue;
     const ours = all.filter((name) => withinTable(name, table) !== undefined);
     const names = (ours.length > 0 ? ours : all).filter((name) => reaches(name, target));
     const columns = names.flatMap((name) => find(name, true) ?? []);
@@ -88,14 +90,14 @@ export function bindNamed(
     else absent.push(...names);
     for (const name of target === 'user_id' && !draft.isPinned ? names : []) bindNestedList(draft, name);
   }
-  for (const name of wishes.ignore) {
+  for (const name of settings.ignore) {
     const inner = draft.columns.filter((column) => column.judgedAs && withinTable(column.name, name));
     for (const column of inner) column.named.push(name);
     for (const column of [find(name), ...inner]) if (column) column.taken = true;
   }
-  for (const [name, gone] of wishes.gone) Object.assign(find(name) ?? {}, { gone });
-  for (const [name, direct] of wishes.direct) Object.assign(find(name, true) ?? {}, { direct });
-  for (const [name, where] of wishes.where) Object.assign(find(name, true) ?? {}, { where });
-  for (const [name, codes] of wishes.values) Object.assign(find(name) ?? {}, { codes });
+  for (const [name, gone] of settings.gone) Object.assign(find(name) ?? {}, { gone });
+  for (const [name, direct] of settings.direct) Object.assign(find(name, true) ?? {}, { direct });
+  for (const [name, where] of settings.where) Object.assign(find(name, true) ?? {}, { where });
+  for (const [name, codes] of settings.values) Object.assign(find(name) ?? {}, { codes });
   return absent;
 }

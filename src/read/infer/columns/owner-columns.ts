@@ -10,7 +10,7 @@ import { partsOf } from '../names/name-parts.js';
 import { isTotalOfList } from '../names/paging.js';
 import { tableSense } from '../names/table-meaning.js';
 import type { MappingDraft } from './draft.js';
-import { allAre, variesWithinGroup } from './spread.js';
+import { allAre, variesWithinGroup } from './sample-tests.js';
 
 export function looksLikeCounts(cells: readonly string[]): boolean {
   return cells.every((cell) => /^(?:0|[1-9]\d{0,4})$/.test(cell)) && cells.some((cell) => cell.length < 4);

@@ -7,7 +7,7 @@ import type { StateHint } from '../../values/row-state.js';
 import { datesRow, senseOf } from '../names/column-meaning.js';
 import { EVENT_COLUMN } from '../names/vocabulary.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
-import { isRanklike, splitsGroup } from './spread.js';
+import { isRanklike, splitsGroup } from './sample-tests.js';
 
 const SAYS: Partial<Record<Mappable, StateHint['says']>> = {
   role: 'rank',
@@ -23,11 +23,11 @@ export function watchBinding({ target, column, index, constant }: FieldBinding, 
   const says = SAYS[target];
   if (!says) return [];
   const named = senseOf(column, kind);
-  const sense: StateHint =
+  const hint: StateHint =
     target === 'deactivated'
       ? { ...named, says, sure: false, of: 'user', topic: target }
       : { ...named, says, sure: true, of: says === 'gone' || says === 'present' ? named.of : 'member' };
-  return [{ column, index, constant, sense, isRole: target === 'role', field: target }];
+  return [{ column, index, constant, sense: hint, isRole: target === 'role', field: target }];
 }
 
 function isOverruled(
@@ -63,18 +63,18 @@ export function fieldOf({ says, of, topic }: StateHint): Mappable {
 
 /** A flag that varies within a group describes members: `chat_deleted` then means that one person deleted the chat. */
 function withRecordKind(draft: MappingDraft, watched: WatchedColumn): WatchedColumn {
-  const { sense, gone, codes, index } = watched;
-  if (sense.of !== 'group' || sense.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
+  const { sense: hint, gone, codes, index } = watched;
+  if (hint.of !== 'group' || hint.says !== 'gone' || !splitsGroup(draft, watched)) return watched;
   if (gone || codes || draft.bindings.some((binding) => binding.index === index))
-    return { ...watched, sense: { ...sense, of: 'member' } };
+    return { ...watched, sense: { ...hint, of: 'member' } };
   // An unexplained "dissolved" flag stays as it is, so that the audit asks about it.
-  return sense.topic === 'delete'
-    ? { ...watched, doubted: true, sense: { ...sense, says: 'nothing', of: 'member' } }
+  return hint.topic === 'delete'
+    ? { ...watched, doubted: true, sense: { ...hint, says: 'nothing', of: 'member' } }
     : watched;
 }
 
-function tellsOf({ column, sense }: WatchedColumn): WatchedColumn['tells'] {
-  if (sense.says === 'state' && /membership$/i.test(column)) return 'log';
+function tellsOf({ column, sense: hint }: WatchedColumn): WatchedColumn['tells'] {
+  if (hint.says === 'state' && /membership$/i.test(column)) return 'log';
   return EVENT_COLUMN.test(column) ? 'event' : datesRow(column) ? 'time' : undefined;
 }
 
@@ -90,28 +90,35 @@ export function watchColumns(draft: MappingDraft, kind: RecordKind): WatchedColu
   );
   // If a nested member is a full user profile with a "last seen" time, `active` describes the user.
   const isProfile = draft.columns.some(({ name }) => /online|last_?(?:seen|login)/i.test(name));
-  const senses = rest
+  const hints = rest
     .map(({ name, judgedAs }) => senseOf(judgedAs ?? name, kind))
     .map(
-      (sense): StateHint =>
-        isProfile && sense.topic === 'on' && draft.inherited.has('group_id') ? { ...sense, of: 'user' } : sense,
+      (hint): StateHint =>
+        isProfile && hint.topic === 'on' && draft.inherited.has('group_id') ? { ...hint, of: 'user' } : hint,
     );
   const unbound = rest.map((column, at): WatchedColumn => {
-    const named = senses[at] as StateHint;
-    const told = Boolean(column.gone ?? column.direct ?? column.codes);
-    const settled = !told && (column.taken || column.where !== undefined);
-    const overruled = named.says !== 'nothing' && isOverruled(draft, named, senses);
-    const sense: StateHint = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
-    const waived = overruled && named.says !== 'rank' && !told;
-    return { column: column.name, index: column.index, sense, settled: settled || waived, field: fieldOf(sense) };
+    const named = hints[at] as StateHint;
+    const isExplained = Boolean(column.gone ?? column.direct ?? column.codes);
+    const settled = !isExplained && (column.taken || column.where !== undefined);
+    const overruled = named.says !== 'nothing' && isOverruled(draft, named, hints);
+    const hint: StateHint = settled || overruled ? { ...named, says: 'nothing', sure: false } : named;
+    const waived = overruled && named.says !== 'rank' && !isExplained;
+    return { column: column.name, index: column.index, sense: hint, settled: settled || waived, field: fieldOf(hint) };
   });
   return [...bound, ...unbound].map((watched) => {
     const column = draft.columns[watched.index];
     const { gone, direct, codes, cells = [] } = column ?? {};
-    const told = { ...watched, gone, direct, codes, givesField: column && givesField(column), tells: tellsOf(watched) };
-    if (kind !== 'member') return told;
+    const described = {
+      ...watched,
+      gone,
+      direct,
+      codes,
+      givesField: column && givesField(column),
+      tells: tellsOf(watched),
+    };
+    if (kind !== 'member') return described;
     return watched.sense.says === 'level'
-      ? { ...told, isRanklike: isRanklike(draft, cells) }
-      : withRecordKind(draft, told);
+      ? { ...described, isRanklike: isRanklike(draft, cells) }
+      : withRecordKind(draft, described);
   });
 }

@@ -26,7 +26,7 @@ export function senseOf(name: string, kind: RecordKind): StateHint {
   const has = (...wanted: NamePart[]): NamePart | undefined => wanted.find((part) => parts.includes(part));
   const of = subjectOf(name, parts, kind);
   const plain = !has('unknown');
-  const sense = (says: StateHint['says'], sure = false, topic?: NamePart): StateHint => ({
+  const hint = (says: StateHint['says'], sure = false, topic?: NamePart): StateHint => ({
     says,
     sure,
     of,
@@ -35,44 +35,44 @@ export function senseOf(name: string, kind: RecordKind): StateHint {
   });
 
   // `can_leave`, `kick_count`, `last_message_deleted` and `credits_left` are about something else.
-  if (has('elsewhere', 'content', 'count') || (!plain && REMAINDER.test(name))) return sense('nothing');
+  if (has('elsewhere', 'content', 'count') || (!plain && REMAINDER.test(name))) return hint('nothing');
 
   const gone = has(...GONE);
   if (has('cause', 'remark')) {
-    return gone && gone !== 'pending' && plain ? { ...sense('gone', false, gone), isTrace: true } : sense('nothing');
+    return gone && gone !== 'pending' && plain ? { ...hint('gone', false, gone), isTrace: true } : hint('nothing');
   }
   const topic = gone ?? has(...PERHAPS_GONE);
   // In `quit_type` and `apply_status`, 1 is a code and not a yes.
-  if (has('state') || (gone && has('kind'))) return sense(plain ? 'state' : 'nothing', false, topic);
+  if (has('state') || (gone && has('kind'))) return hint(plain ? 'state' : 'nothing', false, topic);
   const isFlag = !has('id', 'label', 'kind');
   if (isFlag && gone) {
     // A group that is "left" or "banned" may still exist, and a user who "left" may have left anything.
     const fits = of === 'member' || gone === 'delete' || gone === 'kick' || (of === 'group' && gone === 'dissolve');
-    return sense('gone', plain && fits, gone);
+    return hint('gone', plain && fits, gone);
   }
   // Combined with an unknown word, these are settings, such as `enable_forum` and `invite_sent`.
   if (isFlag && plain) {
     const present = has('valid', 'on', ...(of === 'member' ? (['inside', 'accepted'] as const) : []));
-    if (topic === 'asked' && (of !== 'member' || present === 'on')) return sense('nothing');
-    if (present && topic !== 'off' && topic !== 'cancel') return sense('present', present !== 'on', present);
-    if (topic) return sense('gone', false, topic);
+    if (topic === 'asked' && (of !== 'member' || present === 'on')) return hint('nothing');
+    if (present && topic !== 'off' && topic !== 'cancel') return hint('present', present !== 'on', present);
+    if (topic) return hint('gone', false, topic);
     if (of === 'member' && has('ended') && !has('grade', 'job', 'rank', 'owner', 'admin'))
-      return sense('gone', false, 'ended');
+      return hint('gone', false, 'ended');
   }
 
-  if (of === 'user' || has('time')) return sense('nothing');
+  if (of === 'user' || has('time')) return hint('nothing');
   const leads = has('owner', 'chief', 'admin');
   // On a member's row, `manager_id` is another person, even if its value is 1.
   const isPerson = has('label') ?? (of === 'member' && has('id'));
-  if (leads) return sense(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !isPerson, leads);
-  if (of === 'group') return sense('nothing');
-  if (has('job')) return sense('grade');
-  if (has('rank')) return sense('rank', plain);
+  if (leads) return hint(leads === 'admin' ? 'admin' : 'owner', plain && leads !== 'chief' && !isPerson, leads);
+  if (of === 'group') return hint('nothing');
+  if (has('job')) return hint('grade');
+  if (has('rank')) return hint('rank', plain);
   const isOnly = (...wanted: NamePart[]): boolean =>
     parts.every((part) => [...wanted, 'filler', 'member', 'user', 'group', 'label'].includes(part));
-  if ((has('flag') && isOnly('flag')) || /^(?:member_?)?flags$/i.test(name)) return sense('state');
-  if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return sense('level');
-  return sense(has('level', 'grade') ? 'grade' : 'nothing');
+  if ((has('flag') && isOnly('flag')) || /^(?:member_?)?flags$/i.test(name)) return hint('state');
+  if ((has('level') && plain) || (has('kind') && has('user', 'member') && isOnly('kind'))) return hint('level');
+  return hint(has('level', 'grade') ? 'grade' : 'nothing');
 }
 
 /** Whether the column says when the row was written, as `time`, `updated_at` and 操作时间 do. */
@@ -96,7 +96,7 @@ export function namesCreator(name: string): boolean {
 }
 
 /** Whether the name is that of a state, type, time, count or setting. Its numbers match ids only by chance. */
-export function saysItIsNoId(name: string): boolean {
+export function isNamedAsNonId(name: string): boolean {
   const { says, parts } = senseOf(name, 'member');
   const isOther = parts.some((part) => /^(?:kind|time|count|flag|content|elsewhere|remark)$/.test(part));
   return (
@@ -109,7 +109,7 @@ export function isAboutAlerts(text: string): boolean {
 }
 
 /** Whether a name or a comment is about who may speak. `other`: notifications, a microphone, or who muted and why. */
-export function muteSenseOf(text: string): 'mutes' | 'allows' | 'other' | undefined {
+export function muteMeaningOf(text: string): 'mutes' | 'allows' | 'other' | undefined {
   const words = text.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ');
   if (isAboutAlerts(words) || /voice|audio|video|\bmic|reason|\bby\b|原因|操作人/i.test(words)) return 'other';
   if (

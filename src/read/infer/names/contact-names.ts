@@ -157,7 +157,7 @@ export const KIND_OF_ROW =
 /** A flag that says whether the two are friends at all. */
 export const IS_FRIEND = /^(?:is|are|是否为?)(?:friends?|好友|pass(?:ed)?)$/;
 /** Columns of friends and blocks that do not affect their state. Tested on the words of a name or a comment. */
-export const OTHER_MATTER =
+export const UNRELATED_COLUMN =
   /star|stick|favou?r|special|mutual|disturb|sort|order|seq|weight|score|intima|priorit|version|creat|updat|modif|operator|tenant|nick|alias|desc|reason|origin|channel|gender|city|birth|moment|circle|privacy|visib|permis|backgr|colou?r|pinyin|initial|\b(?:id|ex|ext|extra|from|src|sex|age|dnd|pinned|level|rank|seen|hide|see|tags?)$|星标|置顶|收藏|关心|免打扰|排序|亲密|版本|创建|更新|修改|操作人|租户|描述|原因|渠道|性别|朋友圈|权限|可见|已读|背景|扩展|等级/i;
 export const BLOCK_FLAG = /black|block|拉黑|黑名单/;
 export const LIFTED_FLAG = /unblock|lift|解除|取消/;

@@ -15,14 +15,14 @@ const MOST_KEYS = 50;
 const NEUTRAL =
   /^(?:member|group|user)?(?:membership|participant|participation|flags?|status|state|meta|metadata|attributes|attrs|properties|info|details?|lifecycle|moderation|audit|timestamps|dates)$/;
 
-interface Judged {
+interface InnerKey {
   path: string;
   name: string;
   /** Set if the name alone does not show that the key matters. Tests whether a value does. */
   matters?: ((text: string) => boolean) | undefined;
 }
 
-function mayHoldStanding(key: string): boolean {
+function mayHoldState(key: string): boolean {
   if (NEUTRAL.test(foldName(key))) return true;
   const { certain, bare } = meaningOf(key);
   return (
@@ -39,7 +39,7 @@ const isFlagOrNumber = (text: string): boolean => readBoolean(text) !== undefine
 const isLeaving = (text: string): boolean => /^(?:gone|banned)$/.test(valueWordOf(text) ?? '');
 const isRole = (text: string): boolean => roleWordOf(text) !== undefined;
 
-function judge(key: string, inner: string): Judged | undefined {
+function judge(key: string, inner: string): InnerKey | undefined {
   const isNeutral = NEUTRAL.test(foldName(key));
   const isRights = partsOf(key).includes('rank');
   // In {"status": {"value": "left"}} the outer key is the name.
@@ -65,13 +65,13 @@ function judge(key: string, inner: string): Judged | undefined {
   return own.says === 'rank' && own.sure ? { path, name, matters: isRole } : undefined;
 }
 
-const judgeUnder = remembered((key) => (mayHoldStanding(key) ? remembered((inner) => judge(key, inner)) : undefined));
+const judgeUnder = remembered((key) => (mayHoldState(key) ? remembered((inner) => judge(key, inner)) : undefined));
 
 /** The paths under one key that may decide membership or role, each with the name used to infer its meaning. */
-export function innerKeysOf(key: string, object: JsonObject): Judged[] {
+export function innerKeysOf(key: string, object: JsonObject): InnerKey[] {
   const judgeKey = object.keys.length <= MOST_KEYS && !object.open && judgeUnder(key);
   if (!judgeKey) return [];
-  const found: Judged[] = [];
+  const found: InnerKey[] = [];
   for (const [index, inner] of object.keys.entries()) {
     const judged = judgeKey(inner);
     const value = object.values[index];

@@ -73,7 +73,7 @@ export function rankAs(part: MessagePart, name: string): number {
 }
 
 /** Whether a column is named for the destination of a message. */
-export function mayAddress(name: string): boolean {
+export function namesDestination(name: string): boolean {
   return (['recipient', 'receiver', 'group', 'place', 'route'] as const).some((part) => rankAs(part, name) >= 0);
 }
 
@@ -139,7 +139,7 @@ export const OTHER_STATE =
   /read|seen|deliver|push|sync|ack|receipt|sign|play|download|upload|reason|count|\bcan\b|allow|after|已读|阅读|推送|签收|原因/;
 
 /** People who are named on a message but are not its recipient. */
-export const BYSTANDER = /^at|reply|quot|mention|forward|creat|updat|edit|delet|recall|revok|read|pin|operat|owner/;
+export const OTHER_PERSON = /^at|reply|quot|mention|forward|creat|updat|edit|delet|recall|revok|read|pin|operat|owner/;
 
 /** Whether a column says what kind of thing the sender is, as `sender_type` does. */
 export function namesSenderKind(name: string): boolean {
@@ -156,7 +156,7 @@ export const HARMLESS =
 export const LIMITS_AUDIENCE =
   /visib|\bonly\b|audience|recipient|receivers?\b|\brecv\b|^(?:to|for|targets?)\b|\bto$|whisper|secret|ephemeral|internal|confiden|restrict|可见|仅|接收[人者用方]|定向|悄悄|私密/;
 
-export const LEANS_TO_REMOVAL =
+export const SUGGESTS_REMOVAL =
   /discard|destroy|trash|redact|undo|\bback\b|spam|draft|purg|wip(?:e|ed)\b|expunge|clear|burn|void|censor|moderat|illegal|violat|\bban(?:ned)?\b|block|shield|reject|fail|disabl|invalid|销毁|焚|作废|废弃|草稿|垃圾|违规|屏蔽|清[除空]|失败|无效/;
 
 /** Says whether the row's user wrote the message or got it. */

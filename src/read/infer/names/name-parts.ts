@@ -57,7 +57,7 @@ export const partsOf = remembered((name: string): readonly NamePart[] => {
   return parts;
 });
 
-const STANDINGS: readonly NamePart[] = [
+const STATE_PARTS: readonly NamePart[] = [
   'state',
   'rank',
   'level',
@@ -74,7 +74,7 @@ export function isSecret(name: string): boolean {
   const words = wordsOf(name).join(' ');
   if (SECRET_NAME.test(words)) return true;
   if (!SECRET_HINT.test(words)) return false;
-  return !/^(?:is|has) | id$/.test(words) && !STANDINGS.includes(partsOf(name).at(-1) ?? 'unknown');
+  return !/^(?:is|has) | id$/.test(words) && !STATE_PARTS.includes(partsOf(name).at(-1) ?? 'unknown');
 }
 
 /** Whether a value looks like a phone number, an email address, a key, or a JSON object that may contain one. */

@@ -118,12 +118,12 @@ export const meaningOf = remembered((column: string): Readonly<Meaning> => {
   const candidates = [name, ...parts, unprefixed].map(foldName);
   const withoutUnit = candidates[0]?.replace(UNIT, '') ?? '';
   if (/time|at$|until|date|时间/.test(withoutUnit)) candidates.push(withoutUnit);
-  for (const [place, candidate] of candidates.entries()) {
+  for (const [index, candidate] of candidates.entries()) {
     const meaning = { certain: CERTAIN_NAMES.get(candidate), bare: BARE_NAMES.get(candidate) };
     // A remark alone is not enough: "Inviter (user id)" is not the user's id.
     const isRemark =
-      place > 1 &&
-      place <= parts.length &&
+      index > 1 &&
+      index <= parts.length &&
       /\p{Script=Han}/u.test(parts[0] ?? '') === /\p{Script=Han}/u.test(candidate);
     if ((meaning.certain || meaning.bare) && !isRemark) return meaning;
   }

@@ -4,7 +4,7 @@ import { kindNamedBy, tableOfFile } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
 
 /** Files that operating systems, editors and this tool leave behind. */
-const LITTER =
+const JUNK =
   /^(?:\.|~\$|__MACOSX$|__uploads$|node_modules$|Thumbs\.db$|desktop\.ini$|im-migrate\.json$|readme\b)|(?:~|-wal|-shm|-journal)$/i;
 const DATA = /\.(?:[ct]sv|tab|txt|json[lc]?|ndjson|xlsx|sql|db|sqlite3?)(?:\.gz)?$/i;
 const DOCUMENT = /\.(?:png|jpe?g|gif|webp|svg|ico|mp[34]|pdf|html?|css|js|md|log|docx?|md5|sha\d*)$/i;
@@ -21,7 +21,7 @@ export function isData(path: string): boolean {
 }
 
 export function isLitter(path: string): boolean {
-  return path.split('/').some((part) => LITTER.test(part));
+  return path.split('/').some((part) => JUNK.test(part));
 }
 
 /** Leaves out the report files of im-migrate, which have group and user ids too. */

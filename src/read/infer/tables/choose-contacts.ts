@@ -20,9 +20,9 @@ export function listsContacts({ contacts }: JudgedTable): boolean {
 /** What a table of folders provides: only their names, or their owners too. Undefined if it cannot be mapped. */
 export function foldersGiven(
   { profile, contacts }: JudgedTable,
-  wishes: InputSettings,
+  settings: InputSettings,
 ): 'names' | 'owners' | undefined {
-  const mapping = contacts?.kind === 'folder' ? mapContacts(profile, contacts, undefined, wishes) : undefined;
+  const mapping = contacts?.kind === 'folder' ? mapContacts(profile, contacts, undefined, settings) : undefined;
   return isMapping(mapping) ? (bindingOf(mapping, 'user_id') ? 'owners' : 'names') : undefined;
 }
 
@@ -53,41 +53,42 @@ function asRead(table: JudgedTable, { pinned, tables, contacts }: InputSettings)
 /** `isExact`: the input reads no table that it does not name. */
 export function chooseWithContacts(
   judged: readonly JudgedTable[],
-  wishes: InputSettings,
+  settings: InputSettings,
   isExact: boolean,
 ): ChosenTables {
-  const all = judged.map((table) => asRead(table, wishes));
-  if (wishes.contacts.length === 0) {
-    const choice = chooseTables(all, wishes, isExact);
+  const all = judged.map((table) => asRead(table, settings));
+  if (settings.contacts.length === 0) {
+    const choice = chooseTables(all, settings, isExact);
     return { ...choice, tables: choice.tables.filter((table) => !listsContacts(table)) };
   }
-  const offered = all.filter((table) => !isIgnored(table, wishes) && !table.isHidden);
+  const offered = all.filter((table) => !isIgnored(table, settings) && !table.isHidden);
   const hasContacts = offered.some(listsContacts);
   // An app may have friends and no groups. Its contact and message tables must then not count as possible members.
   const rest = all.filter(
-    (table) => !(hasContacts && !wishes.tables && (listsContacts(table) || topicOf(table.profile.name) === 'messages')),
+    (table) =>
+      !(hasContacts && !settings.tables && (listsContacts(table) || topicOf(table.profile.name) === 'messages')),
   );
-  const choice = chooseTables(rest, wishes, isExact);
+  const choice = chooseTables(rest, settings, isExact);
   if (choice.question) return choice;
-  const isClosed = (isExact && wishes.tables !== undefined) || wishes.byNamesOnly;
+  const isClosed = (isExact && settings.tables !== undefined) || settings.byNamesOnly;
   const isNamed = (table: JudgedTable): boolean =>
-    choice.tables.some(({ found }) => found === table.found) && (isClosed || isCalled(table, wishes.tables));
+    choice.tables.some(({ found }) => found === table.found) && (isClosed || isCalled(table, settings.tables));
   // `--table` chooses among the tables of one kind. It does not exclude other kinds.
   const lists = CONTACT_KINDS.flatMap((kind) => {
     const ofKind = (tables: readonly JudgedTable[]): JudgedTable[] =>
       tables.filter(({ contacts }) => contacts?.kind === kind);
     const named = ofKind(all).filter(isNamed);
     const possible = ofKind(offered).filter(({ isView, contacts }) => !isView && !contacts?.isEnded);
-    return named.length > 0 || isClosed ? named : byEvidence(possible, wishes);
+    return named.length > 0 || isClosed ? named : byEvidence(possible, settings);
   });
   const folders = offered.filter(
-    (table) => foldersGiven(table, wishes) && (isNamed(table) || table.contacts?.isSure || !isClosed),
+    (table) => foldersGiven(table, settings) && (isNamed(table) || table.contacts?.isSure || !isClosed),
   );
-  const isFiled = lists.some(
+  const usesFolders = lists.some(
     ({ contacts, profile }) => contacts?.kind === 'friend' && profile.columns.some(isFolderColumn),
   );
   const used = folders.filter(
-    (table) => isNamed(table) || (!isClosed && (table.contacts?.isSure || (isFiled && folders.length === 1))),
+    (table) => isNamed(table) || (!isClosed && (table.contacts?.isSure || (usesFolders && folders.length === 1))),
   );
   const asFolders = used.map(
     (table): JudgedTable => ({ ...table, holds: 'other', contacts: { kind: 'folder', isSure: true } }),
@@ -96,5 +97,5 @@ export function chooseWithContacts(
     (table) => !listsContacts(table) && !used.some(({ found }) => found === table.found),
   );
   const unchosen = isClosed ? [] : offered.filter((table) => !choice.tables.some(({ found }) => found === table.found));
-  return { tables: [...others, ...asFolders, ...lists, ...sideLists(unchosen, wishes)] };
+  return { tables: [...others, ...asFolders, ...lists, ...sideLists(unchosen, settings)] };
 }

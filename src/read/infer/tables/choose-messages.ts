@@ -58,23 +58,23 @@ export function listsParticipants(table: JudgedTable, messages: readonly JudgedT
 /** `isExact`: the input reads no table that it does not name. */
 export function chooseWithMessages(
   judged: readonly JudgedTable[],
-  wishes: InputSettings,
+  settings: InputSettings,
   isExact: boolean,
 ): ChosenTables {
-  const all = judged.map((table) => asRead(table, wishes));
-  const isClosed = (isExact && wishes.tables !== undefined) || wishes.byNamesOnly;
+  const all = judged.map((table) => asRead(table, settings));
+  const isClosed = (isExact && settings.tables !== undefined) || settings.byNamesOnly;
   const isOffered = (table: JudgedTable): boolean =>
-    isCalled(table, wishes.tables) ||
-    (!(isClosed && wishes.tables) && !isIgnored(table, wishes) && !table.isHidden && !table.isView);
+    isCalled(table, settings.tables) ||
+    (!(isClosed && settings.tables) && !isIgnored(table, settings) && !table.isHidden && !table.isView);
   const held = all.filter(({ messages }) => messages === 'messages');
   // `--table` chooses among the tables of one kind. It does not exclude other kinds.
-  const named = held.filter((table) => isCalled(table, wishes.tables));
+  const named = held.filter((table) => isCalled(table, settings.tables));
   const offered = held.filter(isOffered);
   const messages = named.length > 0 ? named : offered.filter((table) => !isBackup(table, offered));
   const lists = all.filter(
     (table) =>
       table.messages === 'participants' ||
-      (wishes.messages && !wishes.pinned && !table.messages && listsParticipants(table, held)),
+      (settings.messages && !settings.pinned && !table.messages && listsParticipants(table, held)),
   );
   // A list of who is in which conversation may be the members, unless it is named as private.
   const apart = lists.filter(
@@ -82,21 +82,21 @@ export function chooseWithMessages(
       kind || participantsIn(profile).length > 1 || routeNamed(profile.name) === 'private',
   );
   const own = [...held, ...apart, ...all.filter(({ messages: kind }) => kind === 'foreign')];
-  if (own.length + lists.length === 0) return chooseWithContacts(all, wishes, isExact);
+  if (own.length + lists.length === 0) return chooseWithContacts(all, settings, isExact);
 
   const isOwnName = (name: string): boolean => {
     const called = tablesCalled(name, all);
     return called.length > 0 && called.every((table) => own.includes(table));
   };
-  const tables = wishes.tables?.filter((name) => !isOwnName(name));
+  const tables = settings.tables?.filter((name) => !isOwnName(name));
   // If a source has messages and no groups, only the messages are read.
-  const rest = all.filter((table) => !own.includes(table) || (!wishes.messages && table.inDatabase && !tables));
-  const isOnlyOwn = rest.length === 0 || (tables?.length === 0 && (isClosed || !wishes.messages));
+  const rest = all.filter((table) => !own.includes(table) || (!settings.messages && table.inDatabase && !tables));
+  const isOnlyOwn = rest.length === 0 || (tables?.length === 0 && (isClosed || !settings.messages));
   const found: ChosenTables = isOnlyOwn
     ? { tables: [] }
-    : chooseWithContacts(rest, { ...wishes, tables: tables?.length ? tables : undefined }, isExact);
+    : chooseWithContacts(rest, { ...settings, tables: tables?.length ? tables : undefined }, isExact);
   const choice = { ...found, tables: found.tables.filter((table) => !table.messages) };
-  if (choice.question || !wishes.messages) return choice;
+  if (choice.question || !settings.messages) return choice;
   const participants = lists
     .filter((table) => isOffered(table) && !choice.tables.some((other) => other.found === table.found))
     .map((table): JudgedTable => ({ ...table, holds: 'other', contacts: undefined, messages: 'participants' }));

@@ -103,23 +103,23 @@ function chooseByEvidence(offered: readonly JudgedTable[]): ChosenTables {
 }
 
 /** Uses joins to classify the tables that `--table` names but whose names are not recognised. */
-function withPlaces(tables: readonly JudgedTable[]): JudgedTable[] {
+function withJoinedCategories(tables: readonly JudgedTable[]): JudgedTable[] {
   if (!tables.some(({ holds }) => holds === 'unknown')) return [...tables];
   const [members] = findMembers(tables).likely;
   const rest = tables.filter((table) => table !== members);
-  const places = {
+  const categories = {
     half: [members],
     groups: members ? findGroups(rest, members).likely : [],
     users: members ? findUsers(rest, members).likely : [],
   };
   return tables.map((table) => {
-    const [holds] = Object.entries(places).find(([, placed]) => placed.includes(table)) ?? [];
+    const [holds] = Object.entries(categories).find(([, placed]) => placed.includes(table)) ?? [];
     return table.holds === 'unknown' && holds ? { ...table, holds: holds as TableCategory } : table;
   });
 }
 
 /** A child table has its parent's columns, so it also holds users or groups, unless it is known to hold other data. */
-function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
+function asChildTable(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
   const { file, declared, holds } = table;
   if (!declared || (holds !== 'unknown' && holds !== 'other')) return table;
   const parent = all.find(
@@ -133,7 +133,7 @@ function asHeir(table: JudgedTable, all: readonly JudgedTable[]): JudgedTable {
 function chooseNamed(
   all: readonly JudgedTable[],
   names: readonly string[],
-  wishes: InputSettings,
+  settings: InputSettings,
   isExact: boolean,
 ): ChosenTables {
   const namesFiles = !isExact && names.every((name) => all.some(({ path }) => callsFile(name, path)));
@@ -142,7 +142,7 @@ function chooseNamed(
     const inFiles =
       isExact && called.length > 0
         ? []
-        : all.filter((table) => callsFile(name, table.path) && !isIgnored(table, wishes));
+        : all.filter((table) => callsFile(name, table.path) && !isIgnored(table, settings));
     const isFile = inFiles.length > 1 && !isExact && (namesFiles || called.length === 0);
     if (isFile && !inFiles.every(({ isWholeFile }) => isWholeFile)) return chooseByEvidence(inFiles);
     if (called.length < 2 || !called.some(({ inDatabase }) => inDatabase))
@@ -153,20 +153,20 @@ function chooseNamed(
   });
   const asking = choices.find(({ question }) => question);
   // Naming a table inside one file does not exclude the files that are a single table.
-  const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, wishes));
+  const files = isExact || namesFiles ? [] : all.filter((table) => table.isWholeFile && !isIgnored(table, settings));
   const further = files.filter((table) => !table.path || table.holdsRecords || wasSavedAsRecords(table));
   const named = [...new Set([...choices.flatMap(({ tables }) => tables), ...further])];
-  return asking ?? { tables: withPlaces(named.map((table) => asHeir(table, all))) };
+  return asking ?? { tables: withJoinedCategories(named.map((table) => asChildTable(table, all))) };
 }
 
 /** `isExact`: the input reads no table that it does not name. */
-export function chooseTables(all: readonly JudgedTable[], wishes: InputSettings, isExact: boolean): ChosenTables {
-  const offered = all.filter((table) => !isIgnored(table, wishes));
+export function chooseTables(all: readonly JudgedTable[], settings: InputSettings, isExact: boolean): ChosenTables {
+  const offered = all.filter((table) => !isIgnored(table, settings));
   const isGiven = all.length === 1 && all[0]?.isWholeFile && !all[0].path;
-  if (wishes.tables) return chooseNamed(all, wishes.tables, wishes, isExact && !isGiven);
+  if (settings.tables) return chooseNamed(all, settings.tables, settings, isExact && !isGiven);
   if (isGiven) return { tables: offered };
   // Such a config lists the files that it leaves out, and not those that it reads.
-  if (wishes.byNamesOnly && !all.some(({ inDatabase }) => inDatabase))
+  if (settings.byNamesOnly && !all.some(({ inDatabase }) => inDatabase))
     return {
       tables: offered.filter((table) => table.holdsRecords ?? wasSavedAsRecords({ ...table, holds: 'unknown' })),
     };

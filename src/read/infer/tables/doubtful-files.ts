@@ -2,11 +2,11 @@
 
 import type { Subject } from '../../../model/questions.js';
 import type { InputSettings } from '../../input-settings.js';
-import { isMapping, tellsState } from '../../mapping.js';
+import { isMapping, marksState } from '../../mapping.js';
 import { partsOf } from '../names/name-parts.js';
 import { hasColumnsOfMembers, hasColumnsOfOthers, NOT_IN_GROUP, nounsOf, tableSense } from '../names/table-meaning.js';
 import type { JudgedTable } from './judge-table.js';
-import { namesIn, PART_NAME, sortOf } from './parts.js';
+import { namesIn, PART_NAME, signatureOf } from './parts.js';
 import { isCalled } from './table-names.js';
 
 /** Words that may describe how a file was made, not what its rows are. */
@@ -19,38 +19,44 @@ function isPlainlyOthers({ profile: { name }, alone }: JudgedTable): boolean {
   if (nouns.includes('unknown') || WEAK_WORD.test(name)) return false;
   const isOfGroups = nouns.includes('group') || /群|list$|名单/i.test(name);
   if (isOfGroups && (last === 'asked' || last === 'ban' || last === 'content')) return true;
-  if ((isMapping(alone) && alone.watched.some(tellsState)) || partsOf(name).includes('flag')) return false;
+  if ((isMapping(alone) && alone.watched.some(marksState)) || partsOf(name).includes('flag')) return false;
   const isKindOfMember = /members$|成员$/i.test(name) && nouns.length <= 2 && NOT_IN_GROUP.includes(first);
   return isKindOfMember || (isOfGroups && last !== 'dissolve' && NOT_IN_GROUP.includes(last));
 }
 
 /** Whether a file of group and user ids may list non-members. `others` are the run's other tables with both ids. */
-function isInDoubt(file: JudgedTable, others: readonly JudgedTable[]): boolean {
+function mayListNonMembers(file: JudgedTable, others: readonly JudgedTable[]): boolean {
   const { name } = file.profile;
-  const sorts = others.map(sortOf);
-  const sense = tableSense(name);
-  if (sortOf(file) === 'members earlier') return sorts.includes('members plain');
-  if (sense !== undefined && sense !== 'other') return false;
+  const signatures = others.map(signatureOf);
+  const meaning = tableSense(name);
+  if (signatureOf(file) === 'members earlier') return signatures.includes('members plain');
+  if (meaning !== undefined && meaning !== 'other') return false;
   if (hasColumnsOfOthers(namesIn(file)) || isPlainlyOthers(file)) return true;
-  if (sense === 'other') return sorts.some((sort) => /^members|^undefined (?!others)/.test(sort));
+  if (meaning === 'other') return signatures.some((signature) => /^members|^undefined (?!others)/.test(signature));
   const saysNothing = PART_NAME.test(name) || nounsOf(name).every((noun) => noun === 'group' || noun === 'user');
-  return !saysNothing && !hasColumnsOfMembers(namesIn(file)) && sorts.some((sort) => sort.startsWith('members'));
+  return (
+    !saysNothing &&
+    !hasColumnsOfMembers(namesIn(file)) &&
+    signatures.some((signature) => signature.startsWith('members'))
+  );
 }
 
-/** One table per category to compare with, to stay O(n). */
-function oneOfEachSort(tables: readonly JudgedTable[]): JudgedTable[] {
-  return [...new Map(tables.map((table) => [sortOf(table), table])).values()];
+/** One table per signature to compare with, to stay O(n). */
+function onePerSignature(tables: readonly JudgedTable[]): JudgedTable[] {
+  return [...new Map(tables.map((table) => [signatureOf(table), table])).values()];
 }
 
 /** Returns a function that asks about such files. `chosen` are the tables of all inputs. */
-export function doubterOf(
+export function doubtfulFileFinder(
   chosen: readonly JudgedTable[],
-): (tables: readonly JudgedTable[], wishes: InputSettings) => [JudgedTable, Subject][] {
-  const sorts = oneOfEachSort(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
+): (tables: readonly JudgedTable[], settings: InputSettings) => [JudgedTable, Subject][] {
+  const peers = onePerSignature(chosen.filter(({ alone, messages }) => alone.kind === 'member' && !messages));
   const isDoubtful = (file: JudgedTable): boolean => {
-    const others = sorts.filter((other) => other !== file);
+    const others = peers.filter((other) => other !== file);
     return (
-      Boolean(isMapping(file.alone) || file.holdsRecords) && file.alone.kind === 'member' && isInDoubt(file, others)
+      Boolean(isMapping(file.alone) || file.holdsRecords) &&
+      file.alone.kind === 'member' &&
+      mayListNonMembers(file, others)
     );
   };
   return (tables, { pinned, tables: named = [] }) =>

@@ -8,7 +8,7 @@ import { type ColumnProfile, filled, repeats } from '../../profile/profile.js';
 import { foldName } from '../../values/words.js';
 import { partsOf } from '../names/name-parts.js';
 import { tableSense } from '../names/table-meaning.js';
-import { isWriting, type JudgedTable, nounOf, stemOf } from './judge-table.js';
+import { hasContentColumn, type JudgedTable, nounOf, stemOf } from './judge-table.js';
 import { areParts, haveSameColumns, isCopy } from './parts.js';
 import { joiningTables, unnamedUsers } from './pointers.js';
 
@@ -55,7 +55,9 @@ export function findMembers(all: readonly JudgedTable[]): Candidates {
   const byValues =
     byName.some(hasRows) || all.some((table) => gives(table, 'members', 'groups')) ? [] : joiningTables(all);
   const tables = [...byName, ...byValues];
-  const written = all.filter(({ profile }) => isWriting(profile) && profile.rows > 0).map(({ group }) => group?.name);
+  const written = all
+    .filter(({ profile }) => hasContentColumn(profile) && profile.rows > 0)
+    .map(({ group }) => group?.name);
   const stems = new Set(all.map(({ stem }) => stem));
   const likely = best(
     tables,
@@ -128,12 +130,12 @@ export function findUsers(rest: readonly JudgedTable[], members: JudgedTable | u
   if (byValues.length > 0) return { ...candidates(byValues), isClear: false };
   const noun = PERSON.exec(foldName(members?.user?.name ?? ''))?.[0];
   // Next to `im_group_member`, `im_user` holds the chat users and `sys_user` the staff.
-  const isKin: Test = ({ stem }) => members?.stem.startsWith(stem.replace(PERSON_AT_END, ''));
-  const kin = best(named, isKin, (table) => isKin(table) && noun && table.stem.endsWith(noun));
+  const isRelated: Test = ({ stem }) => members?.stem.startsWith(stem.replace(PERSON_AT_END, ''));
+  const related = best(named, isRelated, (table) => isRelated(table) && noun && table.stem.endsWith(noun));
   const hasName: Test = (table) => gives(table, 'user_name');
   // Between `t_user` and `user_info`, the main table is the one with the user names.
-  const tables = new Set(kin.map(({ stem }) => stem)).size === 1 ? best(kin, hasName) : kin;
-  const longest = Math.max(0, ...tables.filter(isKin).map(({ stem }) => stem.length));
+  const tables = new Set(related.map(({ stem }) => stem)).size === 1 ? best(related, hasName) : related;
+  const longest = Math.max(0, ...tables.filter(isRelated).map(({ stem }) => stem.length));
   const isLongest: Test = ({ stem }) => stem.length === longest;
   return candidates(tables, best(tables, hasRows, isOriginal, isLongest, hasName));
 }
@@ -144,11 +146,11 @@ export function addsTo(main: JudgedTable, side: JudgedTable): boolean {
   const { alone, profile, stem } = side;
   if (!id || !isMapping(alone) || `${alone.kind}s` !== main.holds || side.holds === 'other' || isCopy(side))
     return false;
-  const isKin = stem.startsWith(main.stem) || alone.ignored.length === 0;
+  const isRelated = stem.startsWith(main.stem) || alone.ignored.length === 0;
   const isFilled = ({ target, index }: FieldBinding): boolean =>
     fields.some((field) => field === target) &&
     !gives(main, target) &&
     filled(profile.columns[index]?.cells ?? []).length > 0;
   const adds = alone.bindings.some((binding) => isFilled(binding) && /_name$|_avatar$/.test(binding.target));
-  return isKin && adds && !repeats(id.cells) && joinOf(id, main.profile) === 1;
+  return isRelated && adds && !repeats(id.cells) && joinOf(id, main.profile) === 1;
 }

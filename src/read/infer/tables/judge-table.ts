@@ -14,7 +14,7 @@ import { topicOf } from '../names/contact-names.js';
 import { partsOf } from '../names/name-parts.js';
 import { kindNamedBy, kindOfFile, meaningOf } from '../names/spellings.js';
 import { nounsOf, tableSense } from '../names/table-meaning.js';
-import { doubtLookAlikes } from './look-alikes.js';
+import { markLookAlikes } from './look-alikes.js';
 import { isCalled } from './table-names.js';
 
 /**
@@ -46,9 +46,10 @@ export interface JudgedTable extends FoundTable {
 const TRAILER =
   /(?:[_ -]?\d+|(?:[_ -]|(?<=[a-z])(?=[A-Z]))(?:[Ii]nfos?|INFO|[Rr]el(?:ation(?:ship)?)?s?|[Mm]ap(?:ping)?s?|[Rr]efs?|[Ll]inks?|[Bb]ase|[Ee]ntity|[Ll]ists?))+$/;
 /** Columns of written content. A table with one of these and a group id holds posts, not memberships. */
-const WRITING = /^(?:(?:msg|message|notice|announcement)?(?:content|body|text)|message|msg|payload|filename|filepath)$/;
+const CONTENT_COLUMN =
+  /^(?:(?:msg|message|notice|announcement)?(?:content|body|text)|message|msg|payload|filename|filepath)$/;
 /** Tables of per-group data about a person. They cover only some members, or include people who have left. */
-const ASIDE = /(?:conversation|setting|config|preference|vote|contact|draft|bookmark|tag|receipt|cursor|offset)$/;
+const SIDE_TABLE = /(?:conversation|setting|config|preference|vote|contact|draft|bookmark|tag|receipt|cursor|offset)$/;
 
 export function stemOf(name: string): string {
   return foldName(
@@ -94,8 +95,8 @@ function pointer(
   );
 }
 
-export function isWriting({ columns }: TableProfile): boolean {
-  return columns.some(({ name }) => WRITING.test(foldName(name)));
+export function hasContentColumn({ columns }: TableProfile): boolean {
+  return columns.some(({ name }) => CONTENT_COLUMN.test(foldName(name)));
 }
 
 /** Whether a table with both ids has a row for each group, or for each user, and not for each membership. */
@@ -112,21 +113,23 @@ function holdsOf(
   user: ColumnProfile | undefined,
 ): TableCategory {
   const own = profile.name.slice(0, 200).replace(TRAILER, '') || profile.name;
-  const sense = tableSense(own);
+  const meaning = tableSense(own);
   const nouns = partsOf(own).filter((part) => part !== 'filler');
   const last = nouns.at(-1);
   const [key, secondKey] = profile.primaryKey;
   const isKeyedBy = (column: ColumnProfile | undefined): boolean =>
     key !== undefined && key === column?.name && !secondKey;
-  const isMembers = sense === 'members' && last !== 'state';
-  if (sense === 'other') return 'other';
+  const isMembers = meaning === 'members' && last !== 'state';
+  if (meaning === 'other') return 'other';
   if (group && user && !isKeyedBy(group) && (!isKeyedBy(user) || (isMembers && nouns.length > 1))) {
-    if (sense === 'admins' || sense === 'owners') return 'leaders';
+    if (meaning === 'admins' || meaning === 'owners') return 'leaders';
     if (isMembers) return 'members';
     if (!secondKey && describes('group', group, profile)) return 'groups';
     if (!secondKey && describes('user', user, profile)) return 'users';
     // For example `group_mute` and `room_read_state`. At the start of a name, `app` or `talk` is only a prefix.
-    return ASIDE.test(stemOf(own)) || isWriting(profile) || nouns.slice(1).includes('elsewhere') ? 'other' : 'pairs';
+    return SIDE_TABLE.test(stemOf(own)) || hasContentColumn(profile) || nouns.slice(1).includes('elsewhere')
+      ? 'other'
+      : 'pairs';
   }
   const pointers = profile.columns.filter(
     (column) => /.(?:id|key|no)$/.test(foldName(column.name)) && !isKeyedBy(column),
@@ -144,7 +147,7 @@ function holdsOf(
 }
 
 /** The likely kind of record. Outside a database, "members" without a group id may lack that column: not users. */
-export function hintOf({
+export function likelyKindOf({
   holds,
   inDatabase,
   profile,
@@ -153,48 +156,52 @@ export function hintOf({
   return holds === 'groups' ? 'group' : holds === 'users' ? 'user' : undefined;
 }
 
-function settingOf(found: FoundTable, wishes: InputSettings): Parameters<typeof contactEvidence>[2] {
+function contextOf(found: FoundTable, settings: InputSettings): Parameters<typeof contactEvidence>[2] {
   const { declared, isWholeFile, inDatabase, path } = found;
-  const isNamed = isCalled(found, wishes.tables) && (wishes.tables?.length === 1 || wishes.pinned !== undefined);
-  const isAlone = isNamed || (!wishes.tables && (wishes.pinned !== undefined || (Boolean(isWholeFile) && !path)));
+  const isNamed = isCalled(found, settings.tables) && (settings.tables?.length === 1 || settings.pinned !== undefined);
+  const isAlone = isNamed || (!settings.tables && (settings.pinned !== undefined || (Boolean(isWholeFile) && !path)));
   return { comment: declared?.comment, isFile: !inDatabase, isAlone };
 }
 
-function contactsIn(found: FoundTable, wishes: InputSettings): ContactEvidence | undefined {
+function contactsIn(found: FoundTable, settings: InputSettings): ContactEvidence | undefined {
   const { profile, holdsRecords, isKeyed, isWholeFile } = found;
   // An export or a known format declares what it holds, whatever its file is called.
   if (holdsRecords && !isKeyed && (isWholeFile || !topicOf(profile.name))) return undefined;
-  return contactEvidence(profile, wishes, settingOf(found, wishes));
+  return contactEvidence(profile, settings, contextOf(found, settings));
 }
 
-export function judgeTables(all: readonly FoundTable[], wishesOf: (table: FoundTable) => InputSettings): JudgedTable[] {
+export function judgeTables(
+  all: readonly FoundTable[],
+  settingsOf: (table: FoundTable) => InputSettings,
+): JudgedTable[] {
   const counts = new Map<string, number>();
   for (const { names } of all) counts.set(foldName(names[0] ?? ''), (counts.get(foldName(names[0] ?? '')) ?? 0) + 1);
   const judged = all.map((found): JudgedTable => {
     const { profile, names, path, isWholeFile, inDatabase } = found;
-    const [own = '', wishes] = [names[0], wishesOf(found)];
-    const [group, user] = [pointer(profile, 'group', wishes), pointer(profile, 'user', wishes)];
+    const [own = '', settings] = [names[0], settingsOf(found)];
+    const [group, user] = [pointer(profile, 'group', settings), pointer(profile, 'user', settings)];
     let holds = holdsOf(profile, group, user);
     // If the name is not recognised, as with pinyin, use the table's comment as its name.
     const comment = nounsOf(profile.name).every((noun) => noun === 'unknown') && found.declared?.comment;
     if (comment && !nounsOf(comment).includes('unknown')) holds = holdsOf({ ...profile, name: comment }, group, user);
-    const alone = mapTable({ profile, hint: hintOf({ ...found, holds }) ?? kindOfFile(profile.name) }, wishes);
+    const alone = mapTable({ profile, hint: likelyKindOf({ ...found, holds }) ?? kindOfFile(profile.name) }, settings);
     // Outside a database, table names are arbitrary, so the columns count more than the name.
     const named = tableSense(profile.name);
     if (!inDatabase && isMapping(alone) && /^(?:unknown|half|users|groups)$/.test(holds) && !(group && user)) {
       if (alone.kind === 'user' || alone.kind === 'group') holds = `${alone.kind}s`;
       else holds = named === 'members' ? 'members' : 'pairs';
     }
-    if (!inDatabase && holds === 'other' && group && user && named !== 'other' && !isWriting(profile)) holds = 'pairs';
+    if (!inDatabase && holds === 'other' && group && user && named !== 'other' && !hasContentColumn(profile))
+      holds = 'pairs';
     const messages =
-      found.holdsRecords === undefined ? messageEvidence(profile, wishes, settingOf(found, wishes)) : undefined;
+      found.holdsRecords === undefined ? messageEvidence(profile, settings, contextOf(found, settings)) : undefined;
     const isHistory = messages !== undefined && messages !== 'doubted';
-    const contacts = isHistory ? undefined : contactsIn(found, wishes);
+    const contacts = isHistory ? undefined : contactsIn(found, settings);
     if (isHistory) holds = 'other';
     if (contacts && !contacts.isMixed && (contacts.kind !== 'folder' || contacts.isSure)) holds = 'other';
     const isPlain = !path || counts.get(foldName(own)) === 1;
     const name = isPlain ? own : isWholeFile ? path : `${path}#${own}`;
     return { ...found, found, name, stem: stemOf(profile.name), holds, contacts, messages, group, user, alone };
   });
-  return doubtLookAlikes(judged, ({ found }) => wishesOf(found));
+  return markLookAlikes(judged, ({ found }) => settingsOf(found));
 }

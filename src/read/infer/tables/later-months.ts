@@ -13,12 +13,12 @@ function shapeOf(table: JudgedTable): string {
 
 /** Adds the tables that differ from the input's newest message table only by a later date, if no input names them. */
 export function withLaterMonths(
-  wishes: InputSettings,
+  settings: InputSettings,
   inputs: readonly InputSettings[],
   found: readonly JudgedTable[],
 ): InputSettings {
-  const { tables, pinned, input } = wishes;
-  if (pinned !== 'message' || !tables || !input.read) return wishes;
+  const { tables, pinned, input } = settings;
+  if (pinned !== 'message' || !tables || !input.read) return settings;
   const isNamed = (table: JudgedTable): boolean =>
     inputs.some((one) => isCalled(table, one.tables) || isIgnored(table, one));
   const dated = found.filter(({ profile }) => YEAR_AND_MORE.test(profile.name));
@@ -28,5 +28,5 @@ export function withLaterMonths(
     const newest = named.sort((one, other) => one.profile.name.localeCompare(other.profile.name)).at(-1);
     return !!newest && isCalled(newest, tables) && newest.profile.name < table.profile.name;
   });
-  return { ...wishes, tables: [...tables, ...later.map(({ names }) => names[0] ?? '')] };
+  return { ...settings, tables: [...tables, ...later.map(({ names }) => names[0] ?? '')] };
 }

@@ -18,7 +18,7 @@ export function messageLinks(
   known: KnownRecords,
 ): Omit<MessageLinks, 'kind'> {
   const chosen = inputs.flatMap(({ choice }) => choice.tables);
-  const groupAliases = inputs.flatMap(({ wishes }) => wishes.map.get('group_alias') ?? []);
+  const groupAliases = inputs.flatMap(({ wishes: settings }) => settings.map.get('group_alias') ?? []);
   const others = chosen.filter(({ messages }) => !messages);
   const lists = chosen.filter(({ messages }) => messages === 'participants');
   const holding = (kind: RegExp): JudgedTable[] => others.filter(({ holds }) => kind.test(holds));
@@ -74,8 +74,8 @@ export function messageLinks(
     hasGroupMessages: found.some(
       ({ messages, profile }) => messages === 'messages' && routeNamed(profile.name) === 'group',
     ),
-    mixedInputs: inputs.flatMap(({ wishes, choice }) =>
-      choice.tables.every(({ messages }) => messages) ? [] : wishes.input,
+    mixedInputs: inputs.flatMap(({ wishes: settings, choice }) =>
+      choice.tables.every(({ messages }) => messages) ? [] : settings.input,
     ),
     hasGroupAlias: groupAliases.length > 0,
   };

@@ -5,15 +5,15 @@ import type { Links } from '../columns/map-table.js';
 import type { MessageLinks } from '../columns/message-places.js';
 import { listsContacts } from './choose-contacts.js';
 import { gives } from './find-records.js';
-import { hintOf, type JudgedTable } from './judge-table.js';
+import { type JudgedTable, likelyKindOf } from './judge-table.js';
 import { namesIn } from './parts.js';
 
 function declaredKeys(table: JudgedTable, chosen: readonly JudgedTable[]): Links['keys'] {
   const keys: Links['keys'] = {};
-  const kin = chosen.filter(({ file }) => file === table.file);
-  const pointers = kin.filter((other) => /^(?:members|half|pairs|leaders)$/.test(other.holds));
+  const related = chosen.filter(({ file }) => file === table.file);
+  const pointers = related.filter((other) => /^(?:members|half|pairs|leaders)$/.test(other.holds));
   for (const kind of ['group', 'user'] as const) {
-    const targets = kin.filter(({ holds }) => holds === `${kind}s`);
+    const targets = related.filter(({ holds }) => holds === `${kind}s`);
     for (const from of pointers) {
       const declared = from.profile.columns.filter(({ references }) =>
         targets.some(({ names }) => names.includes(references?.table ?? '')),
@@ -34,7 +34,7 @@ export function linkerOf(
   chosen: readonly JudgedTable[],
   folders: 'names' | 'owners' | undefined,
   ofMessages: Omit<MessageLinks, 'kind'>,
-): (table: JudgedTable, wishes: InputSettings) => Links {
+): (table: JudgedTable, settings: InputSettings) => Links {
   const memberLists = chosen.filter(
     (table) => /^(?:members|pairs|half)$/.test(table.holds) || (table.holds === 'groups' && gives(table, 'members')),
   );
@@ -47,16 +47,20 @@ export function linkerOf(
     if (table.messages)
       return { messages: { ...ofMessages, kind: table.messages === 'participants' ? 'participant' : 'message' } };
     if (table.contacts && listsContacts(table)) return { contacts: { ...table.contacts, folders, othersColumns } };
-    const hint = hintOf(table);
-    const isOther = (other: JudgedTable): boolean => other !== table && (hint === 'user' || other.holds !== 'groups');
+    const likelyKind = likelyKindOf(table);
+    const isOther = (other: JudgedTable): boolean =>
+      other !== table && (likelyKind === 'user' || other.holds !== 'groups');
     // Trust a map that is meant for this table only: that of a single file, or of an input that `init` wrote.
     const hasOwnMap = byNamesOnly || (table.isWholeFile && !table.path);
-    const isMapped = hasOwnMap && input.map?.[hint === 'user' ? 'group_id' : 'user_id'];
+    const isMapped = hasOwnMap && input.map?.[likelyKind === 'user' ? 'group_id' : 'user_id'];
     return {
-      hint,
+      hint: likelyKind,
       listsMembers: /^(?:half|members)$/.test(table.holds) && table.inDatabase === true && !byNamesOnly,
       isBesideMembers:
-        hint !== undefined && memberLists.some(isOther) && !isMapped && (!byNamesOnly || table.inDatabase === true),
+        likelyKind !== undefined &&
+        memberLists.some(isOther) &&
+        !isMapped &&
+        (!byNamesOnly || table.inDatabase === true),
       isInDatabase: table.inDatabase,
       isBesideGroups: hasGroups,
       keys: table.inDatabase && !byNamesOnly ? declaredKeys(table, inDatabases) : {},

@@ -8,9 +8,9 @@ import { isCopy } from './parts.js';
 import { isIgnored } from './table-names.js';
 
 /** Marks a table as `doubted` (read only on request) if its name is another message table's name plus more words. */
-export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTable) => InputSettings): JudgedTable[] {
+export function markLookAlikes(all: JudgedTable[], settingsOf: (table: JudgedTable) => InputSettings): JudgedTable[] {
   const held = all.filter((table) => table.messages === 'messages' && historyNamed(table.profile.name));
-  const names = held.flatMap((table) => (isIgnored(table, wishesOf(table)) ? [] : table.profile.name));
+  const names = held.flatMap((table) => (isIgnored(table, settingsOf(table)) ? [] : table.profile.name));
   // Shards differ only in their numbers.
   const plain = [...new Set(names.map((name) => name.replace(/\d+$/, '')))].map((name) => ({
     words: qualifiersOf(name),
@@ -18,7 +18,7 @@ export function doubtLookAlikes(all: JudgedTable[], wishesOf: (table: JudgedTabl
   }));
   return all.map((table) => {
     if (!held.includes(table) || isCopy(table)) return table;
-    const [{ name }, { pinned, map }] = [table.profile, wishesOf(table)];
+    const [{ name }, { pinned, map }] = [table.profile, settingsOf(table)];
     if (pinned || [...map.values()].flat().some((column) => withinTable(column, name))) return table;
     const [own, ownRoute] = [qualifiersOf(name), routeNamed(name)];
     const hasPlainer = plain.some(

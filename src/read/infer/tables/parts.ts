@@ -17,11 +17,11 @@ export function namesIn({ profile }: JudgedTable): string[] {
   return profile.columns.map(({ name }) => name);
 }
 
-/** A category for comparing tables: what the name means, and whether it is plain, an old copy or has other columns. */
-export function sortOf(table: JudgedTable): string {
+/** A signature for comparing tables: what the name means, and whether it is plain, an old copy or has other columns. */
+export function signatureOf(table: JudgedTable): string {
   const { name } = table.profile;
-  const sort = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
-  return `${tableSense(name)} ${sort}`;
+  const variant = hasColumnsOfOthers(namesIn(table)) ? 'others' : EARLIER_COPY.test(name) ? 'earlier' : 'plain';
+  return `${tableSense(name)} ${variant}`;
 }
 
 export function isCopy({ profile }: JudgedTable): boolean {
@@ -57,7 +57,7 @@ export function areParts(tables: readonly JudgedTable[]): boolean {
   // People make one sheet or file per department, but not one database table.
   if (tables.every(({ inDatabase }) => inDatabase) || new Set(tables.map(isCopy)).size > 1) return false;
   const named = tables.filter(({ profile }) => !PART_NAME.test(profile.name));
-  const areAlike = named.length < 2 || (new Set(named.map(sortOf)).size === 1 && haveSameColumns(named));
+  const areAlike = named.length < 2 || (new Set(named.map(signatureOf)).size === 1 && haveSameColumns(named));
   const isMembers = (table: JudgedTable): boolean => table.holds === 'members' || hasColumnsOfMembers(namesIn(table));
   const areEquals = tables.every(isMembers) || !tables.some(({ holds }) => holds === 'members');
   const haveOwnGroups = areEquals && !overlap(tables, ['group_id']);

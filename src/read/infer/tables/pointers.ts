@@ -4,10 +4,10 @@ import { joinOf } from '../../profile/joins.js';
 import type { ColumnProfile, TableProfile } from '../../profile/profile.js';
 import { once } from '../../values/remembered.js';
 import { findColumn } from '../columns/named-columns.js';
-import { saysItIsNoId } from '../names/column-meaning.js';
+import { isNamedAsNonId } from '../names/column-meaning.js';
 import { meaningOf } from '../names/spellings.js';
 import { tableSense } from '../names/table-meaning.js';
-import { isWriting, type JudgedTable, nounOf } from './judge-table.js';
+import { hasContentColumn, type JudgedTable, nounOf } from './judge-table.js';
 
 /** In a database with more tables of groups or of users than this, only those with the plainest names are tried. */
 const MOST_TARGETS = 4;
@@ -25,7 +25,7 @@ const idColumns = once(({ columns, primaryKey }: TableProfile): ColumnProfile[] 
   columns.filter(({ name }) => {
     // Keep `source_id` if there is a `source_type` that says what it refers to.
     const hasType = /id$/i.test(name) && findColumn(columns, name.replace(/id$/i, 'type')) !== undefined;
-    return name !== primaryKey.join() && meaningOf(name).bare !== 'id' && (hasType || !saysItIsNoId(name));
+    return name !== primaryKey.join() && meaningOf(name).bare !== 'id' && (hasType || !isNamedAsNonId(name));
   }),
 );
 
@@ -62,7 +62,7 @@ export function joiningTables(all: readonly JudgedTable[]): JudgedTable[] {
   );
   return all.filter((table) => {
     const { holds, profile, user } = table;
-    if (holds === 'groups' || holds === 'users' || tableSense(profile.name) === 'other' || isWriting(profile))
+    if (holds === 'groups' || holds === 'users' || tableSense(profile.name) === 'other' || hasContentColumn(profile))
       return false;
     const pointers = (targets: JudgedTable[]): ColumnProfile[] =>
       targets.flatMap((target) => pointersAt(target, profile, all));

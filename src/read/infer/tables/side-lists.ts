@@ -29,9 +29,9 @@ function kindListed(table: JudgedTable, { map }: InputSettings): ContactKind | u
   );
 }
 
-export function sideLists(tables: readonly JudgedTable[], wishes: InputSettings): JudgedTable[] {
+export function sideLists(tables: readonly JudgedTable[], settings: InputSettings): JudgedTable[] {
   return tables.flatMap((table): JudgedTable | [] => {
-    const kind = kindListed(table, wishes);
+    const kind = kindListed(table, settings);
     return kind ? { ...table, holds: 'other', contacts: { kind, isSure: true, hasLists: true } } : [];
   });
 }

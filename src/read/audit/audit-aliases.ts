@@ -7,13 +7,13 @@ import { keysOf, shareIn } from '../profile/joins.js';
 import type { ColumnProfile } from '../profile/profile.js';
 import type { Asked } from '../questions/open-question.js';
 import { codeOf, messageStandingOf } from '../values/message-states.js';
-import { askedAt, type Report, tablesIn } from './judge-columns.js';
+import { askedAt, type TableReport, tablesIn } from './judge-columns.js';
 
 /** Asks about another key of the users or the groups, if one of the `pointers` refers to it. */
 function otherKey(
   kind: 'user' | 'group',
   pointers: readonly ColumnProfile[],
-  reports: readonly Report[],
+  reports: readonly TableReport[],
   from: 'contacts' | 'messages' = 'messages',
 ): Asked[] {
   const field = `${kind}_alias` as const;
@@ -45,7 +45,7 @@ function otherKey(
   return [{ ...askedAt(report, { about: 'key', field, candidates: [column] }), message, proposed }];
 }
 
-export function auditContactKeys(reports: readonly Report[]): Asked[] {
+export function auditContactKeys(reports: readonly TableReport[]): Asked[] {
   const pointers = tablesIn(reports).flatMap(({ mapping, profile }) => {
     const fields = isContactKind(mapping.kind) ? (['user_id', OTHER_FIELDS[mapping.kind]] as const) : [];
     return fields.flatMap((field) => columnFor(field, mapping, profile) ?? []);
@@ -53,25 +53,25 @@ export function auditContactKeys(reports: readonly Report[]): Asked[] {
   return otherKey('user', pointers, reports, 'contacts');
 }
 
-export function auditMessageKeys(reports: readonly Report[]): Asked[] {
+export function auditMessageKeys(reports: readonly TableReport[]): Asked[] {
   const tables = reports.flatMap(({ columns }) => columns.tables).filter(({ mapping }) => mapping.kind === 'message');
   const senders = tables.flatMap(({ mapping, profile }) => columnFor('sender_id', mapping, profile) ?? []);
   const groups = tables.flatMap(({ mapping, profile }) => {
     const [group, person] = (['group_id', 'recipient_id'] as const).map((field) => columnFor(field, mapping, profile));
     if (!group || group !== person) return group ?? [];
     // If the column holds people too, only the rows of group messages count.
-    const route = mapping.watched.find(({ sense }) => sense.message?.tells === 'route');
-    const sense = route?.sense.message;
+    const route = mapping.watched.find(({ sense: hint }) => hint.message?.tells === 'route');
+    const hint = route?.sense.message;
     const codes = profile?.columns[route?.index ?? -1]?.cells ?? [];
     const isGroup = (row: number): boolean =>
-      Boolean(route && sense && messageStandingOf(codeOf(codes[row] ?? ''), sense, route) === 'group');
+      Boolean(route && hint && messageStandingOf(codeOf(codes[row] ?? ''), hint, route) === 'group');
     return { ...group, cells: group.cells.filter((_, row) => isGroup(row)) };
   });
   return [...otherKey('user', senders, reports), ...otherKey('group', groups, reports)];
 }
 
 /** If the groups table also has the unclear room column, asks about that key instead. */
-export function asOtherKey(asked: Asked, reports: readonly Report[]): Asked {
+export function asOtherKey(asked: Asked, reports: readonly TableReport[]): Asked {
   const { subject } = asked;
   const isRoom = subject.about === 'place' && subject.choices.includes('conversation_id');
   return (isRoom && otherKey('group', [{ name: subject.place, cells: [] }], reports)[0]) || asked;

@@ -16,48 +16,53 @@ import { accountForHeirs } from './sources/database/heirs.js';
 import type { Source } from './sources/job.js';
 import { openSource } from './sources/open-file.js';
 
-export type OpenPlan = SourcePlan & { source: Source };
+export type OpenListing = SourcePlan & { source: Source };
 
 /** Opens each path once, so its inputs see one snapshot. Adds each source to `listings` for the caller to close. */
-export async function planSources(
+export async function listSources(
   all: readonly InputSettings[],
   env: ReadOptions['env'],
   sink: SourceSink,
-  plans: OpenPlan[],
+  listings: OpenListing[],
 ): Promise<void> {
   const byPath = new Map<string, InputSettings[]>();
-  for (const wishes of all) byPath.set(wishes.input.path, [...(byPath.get(wishes.input.path) ?? []), wishes]);
+  for (const settings of all) byPath.set(settings.input.path, [...(byPath.get(settings.input.path) ?? []), settings]);
   for (const inputs of byPath.values() as Iterable<[InputSettings, ...InputSettings[]]>) {
     const [first] = inputs;
     first.signal?.throwIfAborted();
     const source = await openSource(first, env);
-    const plan: OpenPlan = { source, label: source.database?.label ?? labelOf(first.input), found: [], inputs: [] };
-    plans.push(plan);
-    const wishesOf = (table: FoundTable): InputSettings =>
+    const listing: OpenListing = {
+      source,
+      label: source.database?.label ?? labelOf(first.input),
+      found: [],
+      inputs: [],
+    };
+    listings.push(listing);
+    const settingsOf = (table: FoundTable): InputSettings =>
       (inputs.length > 1 && inputs.find(({ tables }) => isCalled(table, tables))) || first;
-    plan.found = judgeTables(await source.list(inputs, sink), wishesOf);
-    if (plan.found.length === 0 && inputs.some(({ input }) => input.query === undefined) && source.database)
-      throw new FileLog(plan.label, first).fault(
+    listing.found = judgeTables(await source.list(inputs, sink), settingsOf);
+    if (listing.found.length === 0 && inputs.some(({ input }) => input.query === undefined) && source.database)
+      throw new FileLog(listing.label, first).fault(
         'missing-table',
         undefined,
         say('databases.table.none'),
         say('databases.table.checkDatabase'),
       );
-    const isExact = (wishes: InputSettings): boolean => inputs.length > 1 || wishes.pinned !== undefined;
-    plan.inputs = inputs.map((wishes) => ({
-      wishes,
+    const isExact = (settings: InputSettings): boolean => inputs.length > 1 || settings.pinned !== undefined;
+    listing.inputs = inputs.map((settings) => ({
+      wishes: settings,
       choice:
-        wishes.input.query === undefined
-          ? chooseWithMessages(plan.found, withLaterMonths(wishes, inputs, plan.found), isExact(wishes))
+        settings.input.query === undefined
+          ? chooseWithMessages(listing.found, withLaterMonths(settings, inputs, listing.found), isExact(settings))
           : { tables: [] },
     }));
-    const chosen = plan.inputs.flatMap(({ choice }) => choice.tables);
+    const chosen = listing.inputs.flatMap(({ choice }) => choice.tables);
     await source.database?.hold?.(chosen.map(({ names }) => ({ table: names[0] ?? '' })));
   }
 }
 
 /** Groups tables into passes. The lists of one JSON document share a pass, except lists of contacts or messages. */
-export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
+export function groupIntoPasses(tables: readonly JudgedTable[]): [JudgedTable, ...JudgedTable[]][] {
   const passes = new Map<unknown, [JudgedTable, ...JudgedTable[]]>();
   for (const table of tables) {
     const key = table.inDatabase || listsContacts(table) || table.messages ? table : table.file;
@@ -67,15 +72,15 @@ export function passesOver(tables: readonly JudgedTable[]): [JudgedTable, ...Jud
 }
 
 /** Tells the sink which tables each database has, and which of them are read. */
-export function tellOfDatabases(plan: SourcePlan, sink: SourceSink): void {
-  const { found, inputs } = plan;
-  const heirs = accountForHeirs(plan, sink);
+export function reportDatabases(listing: SourcePlan, sink: SourceSink): void {
+  const { found, inputs } = listing;
+  const children = accountForHeirs(listing, sink);
   const own = (tables: readonly JudgedTable[], file: string): string[] =>
     tables.flatMap((table) => (table.file === file ? (table.names[0] ?? '') : []));
   const read = inputs.flatMap(({ choice }) => choice.tables);
-  const isGuessed = inputs.some(({ wishes }) => !wishes.tables && wishes.input.query === undefined);
+  const isGuessed = inputs.some(({ wishes: settings }) => !settings.tables && settings.input.query === undefined);
   for (const file of new Set(found.flatMap((table) => (table.inDatabase ? table.file : [])))) {
-    const unread = new Map(heirs.map(([parent, tables]) => [parent.names[0] ?? '', own(tables, file)]));
+    const unread = new Map(children.map(([parent, tables]) => [parent.names[0] ?? '', own(tables, file)]));
     sink.tables?.({ file, all: own(found, file), read: own(read, file), isGuessed, unreadHeirs: unread });
   }
 }

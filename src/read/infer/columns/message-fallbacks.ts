@@ -5,19 +5,19 @@ import { parseComment } from '../../profile/comments.js';
 import { distinct, filled } from '../../profile/profile.js';
 import { looksLikeObject } from '../../values/json-cell.js';
 import { splitList } from '../../values/lists.js';
-import { isSet, type MessageSense, namesNobody } from '../../values/message-states.js';
+import { isEmptyId, isSet, type MessageHint } from '../../values/message-states.js';
 import { isBoolean } from '../../values/words.js';
-import { DIRECTION, HARMLESS, LEANS_TO_REMOVAL, LIMITS_AUDIENCE, OWN_DETAILS, rankAs } from '../names/message-names.js';
+import { DIRECTION, HARMLESS, LIMITS_AUDIENCE, OWN_DETAILS, rankAs, SUGGESTS_REMOVAL } from '../names/message-names.js';
 import { isSecret, wordsOf } from '../names/name-parts.js';
 import type { DraftColumn, MappingDraft } from './draft.js';
 import type { KnownRecords } from './message-routes.js';
-import { allAre } from './spread.js';
+import { allAre } from './sample-tests.js';
 
 const SIDE = /^(?:in|out)(?:going|coming|bound|box)?$/i;
 /** People leave groups, so not everyone that a message names is still a member. */
 const SHARE_OF_MEMBERS = 0.75;
 
-export function messageSense(message: MessageSense): WatchedColumn['sense'] {
+export function asStateHint(message: MessageHint): WatchedColumn['sense'] {
   return { says: 'state', sure: true, of: 'member', parts: [], message };
 }
 
@@ -31,7 +31,7 @@ const isFlag = (cells: readonly string[]): boolean => filled(cells).every(isBool
 /** Whether the column is set on only some group messages, and then names other members of the same group. */
 function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: KnownRecords): boolean {
   const [groups, senders] = [draft.cellsOf('group_id'), draft.cellsOf('sender_id')];
-  const rows = [...cells.keys()].filter((row) => !namesNobody(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
+  const rows = [...cells.keys()].filter((row) => !isEmptyId(groups[row] ?? '') && known.isGroup(groups[row] ?? ''));
   const set = rows.filter((row) => isSet(cells[row] ?? ''));
   // For a large source, the members of only some groups are known.
   const answers = set.flatMap((row): boolean[] => {
@@ -45,7 +45,7 @@ function namesSomeMembers(draft: MappingDraft, { cells }: DraftColumn, known: Kn
 }
 
 /** Whether the column says "sent" or "received". Next to an explicit sender, that only says whose copy the row is. */
-function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, words: readonly string[]): boolean {
+function isDirectionColumn(draft: MappingDraft, { cells, codes }: DraftColumn, words: readonly string[]): boolean {
   if ([...(codes?.values() ?? [])].includes('incoming')) return true;
   const sender = draft.columnOf('sender_id');
   if (!sender || rankAs('sender', sender.name) === 0 || distinct(cells).length > 3) return false;
@@ -54,20 +54,20 @@ function tellsDirection(draft: MappingDraft, { cells, codes }: DraftColumn, word
 }
 
 /** The hint for a column that may matter although nothing reads it. `isPlain`: no other rule has a hint for it. */
-export function netFor(
+export function fallbackHintFor(
   draft: MappingDraft,
   column: DraftColumn,
   known: KnownRecords,
   isPlain: boolean,
-): MessageSense | undefined {
+): MessageHint | undefined {
   const { name, comment, cells, gone, direct, codes, where, references } = column;
   if (column.taken || name === '' || direct) return undefined;
   const words = [name, parseComment(comment).head].map((one) => wordsOf(one).join(' '));
   const says = (pattern: RegExp): boolean => words.some((one) => pattern.test(one));
-  if (tellsDirection(draft, column, words)) return { tells: 'direction' };
-  const told = [...(gone ?? []), ...(codes?.keys() ?? [])];
-  if (where || (told.length > 0 ? told.some((code) => code !== '*') : !isPlain)) return undefined;
-  if (says(OWN_DETAILS) && told.length === 0 && (cells.some(looksLikeObject) || !cells.some(isSet)))
+  if (isDirectionColumn(draft, column, words)) return { tells: 'direction' };
+  const explained = [...(gone ?? []), ...(codes?.keys() ?? [])];
+  if (where || (explained.length > 0 ? explained.some((code) => code !== '*') : !isPlain)) return undefined;
+  if (says(OWN_DETAILS) && explained.length === 0 && (cells.some(looksLikeObject) || !cells.some(isSet)))
     return { tells: 'unknown', hasKeys: true };
   if (says(HARMLESS)) return undefined;
   const set = cells.filter(isSet);
@@ -79,7 +79,7 @@ export function netFor(
     const isNamed = says(LIMITS_AUDIENCE) && (isOptional || mayNamePeople) && !/(?:type|time|at)$/.test(words[0] ?? '');
     if (!isCopy && (isNamed || (!references && namesSomeMembers(draft, column, known)))) return { tells: 'audience' };
   }
-  if (says(LEANS_TO_REMOVAL) && isOptional) return { tells: 'removal' };
+  if (says(SUGGESTS_REMOVAL) && isOptional) return { tells: 'removal' };
   const isRare = set.length * 2 <= cells.length || isFlag(cells);
-  return isRare && told.length === 0 && !isSecret(name) && !references ? { tells: 'unknown' } : undefined;
+  return isRare && explained.length === 0 && !isSecret(name) && !references ? { tells: 'unknown' } : undefined;
 }
