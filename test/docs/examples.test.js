@@ -101,3 +101,18 @@ test.each(PAGES)('the links in %s lead somewhere', (page) => {
   const links = read(page).match(/(?<=\]\()[^)#:]+(?=[)#])/g) ?? [];
   expect(links.filter((link) => !existsSync(join(ROOT, dirname(page), link)))).toEqual([]);
 });
+
+/** The anchors that GitHub gives to a page's headings, and the explicit ones. */
+function anchorsIn(page) {
+  const text = read(page).replace(/```.*?```/gs, '');
+  const headings = text.match(/(?<=^#+ ).*/gm).map((heading) => heading.toLowerCase().replaceAll(' ', '-'));
+  const explicit = text.match(/(?<=<a id=")[^"]+/g) ?? [];
+  return [...headings.map((heading) => heading.replace(/[^\p{L}\p{N}_-]/gu, '')), ...explicit];
+}
+
+test.each(PAGES)('the links in %s name sections that exist', (page) => {
+  const broken = [...read(page).matchAll(/\]\(([^)#:]*)#([^)]+)\)/g)].filter(
+    ([, file, anchor]) => !anchorsIn(file ? join(dirname(page), file) : page).includes(anchor),
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
