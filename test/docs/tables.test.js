@@ -109,7 +109,7 @@ ${table(['Source type', ...policies.map(code)], implied)}
 - A type alone never sets \`join_policy\` to \`approval\` or \`open\`. It also does not set \`invite_policy\` to \`all\` if the source states a stricter \`join_policy\` than the type implies. The group's type on the target may still force these values.
 - If the group does not get an implied policy, for that reason or because the target lacks it, the policy is reported as lost.
 - A policy that the source states always wins. If \`private\` in your source does not mean that any member can add people, use \`--set invite_policy=admins\`.
-- If the table with the type has an unmapped column about invitations, such as \`allow_invites\`, new groups get no implied policies.
+- If the table with the type has a column about invitations, such as \`allow_invites\`, that is not read as a policy, new groups get no implied policies.
 - A type never makes an existing, adopted or re-created group more open. If the source changes the type, or makes the \`join_policy\` stricter, \`sync\` removes what the old type implied.
 
 ## Limits
